@@ -1,0 +1,3 @@
+"""floorsim: a trainer for options floor brokers."""
+
+__version__ = "0.1.0"

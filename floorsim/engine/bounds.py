@@ -1,0 +1,97 @@
+"""The checks that trades, crosses and bids share: tick, limit, size, the request, and better prices."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import rules
+from floorsim.engine.events import Ruling
+from floorsim.engine.pit import Pit
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import listed
+from floorsim.market.book import Resting
+from floorsim.market.orders import Side, Ticket
+from floorsim.market.prices import Ticks, dollars
+from floorsim.market.series import Series
+
+
+def impossible(rulings: list[Ruling]) -> bool:
+    """Whether the step cannot take effect as announced."""
+    return any(ruling.rule in (rules.TICK, rules.SIZE) for ruling in rulings)
+
+
+def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:
+    if not ticks.allows(price):
+        yield Ruling(
+            rules.TICK,
+            f"The MPV here is {dollars(ticks.mpv(price))}, and {dollars(price)} falls between "
+            f"{dollars(ticks.down(price))} and {dollars(ticks.up(price))}.",
+        )
+
+
+def terms(floor: FloorState, ticket: Ticket, price: int, size: int) -> Iterator[Ruling]:
+    """The ticket's own limit and balance."""
+    if ticket.limit is not None and not ticket.accepts(price):
+        beyond = "above" if ticket.side is Side.BUY else "below"
+        yield Ruling(
+            rules.LIMIT,
+            f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better. "
+            f"{dollars(price)} is {dollars(abs(price - ticket.limit))} {beyond} that.",
+        )
+    balance = floor.balance(ticket)
+    if ticket.id in floor.booked:
+        yield Ruling(rules.SIZE, f"{ticket.id} has gone to the book, so you hold none of it.")
+    elif size > balance or not balance:
+        left = (
+            f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance
+        )
+        yield Ruling(rules.SIZE, f"{ticket.id} has {left} left" + (f", not {size}." if size else "."))
+
+
+def request(pit: Pit) -> Iterator[Ruling]:
+    if not pit.asked:
+        yield Ruling(rules.REQUEST, "You never asked the crowd for a market.")
+    elif pit.quoted is None:
+        yield Ruling(rules.TIME_TO_QUOTE, "You asked for a market and acted before the crowd had finished.")
+
+
+def trade_throughs(series: Series, side: Side, price: int) -> Iterator[Ruling]:
+    """Better prices on the screens for whoever trades on `side`."""
+    for market, away, size in series.firm_away(side.other)[:1]:
+        if side.prefers(away, price):
+            yield Ruling(rules.AWAY, _better(f"{market} is", side, away, size, price))
+    booked = series.book.best(side.other)
+    if booked is not None and side.prefers(booked, price):
+        entries = series.book.displayed(side.other, booked)
+        size = sum(entry.shown for entry in entries)
+        yield Ruling(rules.BOOK_PRICE, _better(f"The book ({_sizes(entries)}) is", side, booked, size, price))
+
+
+def better_in_crowd(pit: Pit, side: Side, price: int, before: int | None = None) -> Iterator[Ruling]:
+    """A better price in the crowd for `side`; with `before`, only one that was made before then."""
+    for voice in pit.live(side.other):
+        if side.prefers(voice.price, price) and (before is None or voice.made < before):
+            yield Ruling(
+                rules.CROWD_PRICE, _better(f"{voice.member} is", side, voice.price, voice.left, price)
+            )
+            return
+
+
+def book_customers(series: Series, side: Side, price: int) -> Iterator[Ruling]:
+    """Customers displayed on `side` of the book at the price."""
+    if entries := series.book.customers(side, price):
+        total = sum(entry.shown for entry in entries)
+        yield Ruling(
+            rules.BOOK_CUSTOMER,
+            f"The book holds a Customer {side.noun} at {dollars(price)} ({_sizes(entries)}). "
+            f"Those {total} trade first.",
+        )
+
+
+def _sizes(entries: list[Resting]) -> str:
+    return listed({entry.order.id: entry.shown for entry in entries})
+
+
+def _better(who: str, side: Side, better: int, size: int, price: int) -> str:
+    gap = dollars(abs(price - better))
+    if side is Side.BUY:
+        return f"{who} offering {size} at {dollars(better)}. At {dollars(price)} the buyer pays {gap} more."
+    return f"{who} bidding {dollars(better)} for {size}. At {dollars(price)} the seller gets {gap} less."

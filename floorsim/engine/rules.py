@@ -1,0 +1,144 @@
+"""The rules that a ruling can rest on, each with its place in the sources and its standing.
+
+Several rules may share one breach name: results use the name, and explanations use the rule.
+"""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+VERSION = 1  # raise it when a change can alter the ruling on a stored attempt
+
+
+class Standing(StrEnum):
+    TEXT = "text"
+    HOUSE = "house"
+
+    @property
+    def meaning(self) -> str:
+        if self is Standing.TEXT:
+            return "the exchange's documents decide it"
+        return "the documents allow more than one reading; this is floorsim's"
+
+
+class Rule(Struct, frozen=True):
+    name: str
+    title: str
+    section: str
+    standing: Standing
+    statement: str
+
+
+class Reading(Struct, frozen=True):
+    """A choice between a house ruling (the default) and its rival."""
+
+    forty_to_nearest: bool = False
+    one_forty_of_original: bool = False
+
+
+_TEXT, _HOUSE = Standing.TEXT, Standing.HOUSE
+_DUTIES = "Floor Broker Manual, Responsibilities of Floor Brokers (Rule 933NY)"
+_PRIORITY = "Floor Broker Manual, Orders Executed Manually: Priority"
+_CROSSING = "Floor Broker Manual, Open Outcry Floor-Based Crossing"
+_CUSTOMER = "Floor Broker Manual, Customer-to-Customer Cross"
+_REGULAR = "Floor Broker Manual, Non-Facilitation (Regular Way) Crosses"
+_FACILITATION = "Floor Broker Manual, Facilitation Cross Transactions"
+
+# fmt: off
+REQUEST = Rule(
+    "no-market-request", "Ask for a market first", f"{_DUTIES}, Commentary .01 and .02", _TEXT,
+    "The crowd may better the screen. Ask it aloud before you trade with it or cross.")
+TIME_TO_QUOTE = Rule(
+    "no-time-to-respond", "Let the crowd quote", f"{_DUTIES}, Commentary .01", _TEXT,
+    "After you ask for a market, let the crowd finish before you bid, offer or trade with it.")
+TIME_TO_TAKE = Rule(
+    "no-time-to-respond", "Let the crowd take your price", f"{_REGULAR} (3); Facilitation (3)", _TEXT,
+    "After you bid or offer for the Customer, let the crowd finish before you cross.")
+OFFICIAL = Rule(
+    "official-not-told", "Tell the Trading Official", f"{_CUSTOMER} (1); Regular Way (1)", _TEXT,
+    "For a customer or a regular cross, the Trading Official must know of your request for a market.")
+OFFICIAL_FOR_QUOTES = Rule(
+    "official-not-told", "Call the Official to a one-sided market", f"{_DUTIES}, Commentary .01", _HOUSE,
+    "If the crowd leaves a side unquoted, ask again through the Trading Official before any cross.")
+DISCLOSE = Rule(
+    "not-disclosed", "Identify a facilitation", f"{_FACILITATION} (2)", _TEXT,
+    "Tell the crowd the Customer order's terms, and that it is subject to facilitation, before it answers.")
+DISCLOSE_SOLICITED = Rule(
+    "not-disclosed", "Announce a solicited order", "Floor Broker Manual, Solicitation Crosses", _TEXT,
+    "When the other side was solicited, the crowd hears the same terms as the solicited party did.")
+EXPOSE = Rule(
+    "not-exposed", "Show the order before you cross it", f"{_REGULAR} (2); Facilitation (3)", _TEXT,
+    "Bid or offer for the Customer order aloud. You may cross only at that price, and no more than you showed.")
+EXPOSE_BOTH = Rule(
+    "not-exposed", "Bid and offer before you cross", f"{_CUSTOMER} (2) and (3)", _TEXT,
+    "Bid above the crowd's best bid and offer below its best offer, then cross at your bid or your offer.")
+EXPOSE_BOOKED = Rule(
+    "not-exposed", "No crossing through the book", _CROSSING, _HOUSE,
+    "Two orders that you were given meet only by one of the crossing procedures, never by way of the book.")
+ELIGIBLE = Rule(
+    "cross-not-eligible", "The tickets decide the kind of cross", _CROSSING, _TEXT,
+    "A customer cross takes two Customers. A regular cross takes a Customer and anyone. "
+    "A facilitation takes a Customer and the firm order of the same ATP Holder.")
+CUSTOMER_PRICE = Rule(
+    "cross-price", "Cross two Customers inside the market", f"{_CUSTOMER} (2) and (3)", _HOUSE,
+    "A customer cross is priced strictly between the crowd's quoted bid and offer.")
+REGULAR_PRICE = Rule(
+    "cross-price", "Better the crowd by one MPV", f"{_REGULAR} (2)", _TEXT,
+    "In a regular cross the Customer bids above the crowd's bid, or offers below its offer, by an MPV or more.")
+FACILITATION_PRICE = Rule(
+    "cross-price", "Facilitate at or between the market", f"{_FACILITATION} (3) and (4)(A)", _TEXT,
+    "A facilitation is priced at or between the bid and offer that the crowd gave to your request.")
+TICK = Rule(
+    "off-tick", "Keep to the minimum price variation", "Not in the sources; each drill shows its MPV", _HOUSE,
+    "A price in one series is a whole number of MPVs.")
+LIMIT = Rule(
+    "outside-limit", "Keep to the limit", f"{_DUTIES} (a); Order Types", _TEXT,
+    "Never pay more than a buy order's limit or take less than a sell order's.")
+SIZE = Rule(
+    "over-size", "Keep to the size", "Floor Broker Manual, Floor Broker Responsibilities: Discretion", _TEXT,
+    "You cannot trade more than is left on the ticket, or more than the other side wants at that price.")
+AWAY = Rule(
+    "trade-through-away", "Never trade through the NBBO", _CROSSING, _TEXT,
+    "Neither side of a trade may get a worse price than another exchange is firmly quoting.")
+BOOK_PRICE = Rule(
+    "trade-through-book", "Never trade through the book", _CROSSING, _TEXT,
+    "A better price displayed in the Consolidated Book trades first, whoever's it is.")
+BOOK_CUSTOMER = Rule(
+    "book-customer-first", "Book Customers first", f"{_PRIORITY} (1)", _TEXT,
+    "At any price, Customer orders displayed in the book trade before the crowd and before your cross.")
+CROWD_PRICE = Rule(
+    "crowd-priority", "The best price first", f"{_DUTIES} (a)", _TEXT,
+    "A better bid or offer in the crowd trades before a worse one anywhere.")
+ORDER_SPOKEN = Rule(
+    "crowd-priority", "In the order spoken", f"{_PRIORITY} (2)", _TEXT,
+    "At one price the crowd fills in the order in which it spoke, each member up to his size.")
+COLLECTIVE = Rule(
+    "crowd-priority", "A collective response shares pro rata",
+    "Floor Broker Manual, Size Pro Rata Allocations: Open Outcry Trading", _TEXT,
+    "Members who answer as one share the order in proportion to their sizes.")
+PARITY = Rule(
+    "crowd-priority", "Voices on a parity share equally", _PRIORITY, _HOUSE,
+    "Where nobody can tell who spoke first, the members share equally, each up to his size.")
+SPECIALIST = Rule(
+    "crowd-priority", "The Specialist's 40%", "Floor Broker Manual, Market Making: Specialist Guarantees", _TEXT,
+    "A Specialist who answered aloud at the best price gets at least 40% of what book Customers leave.")
+ONE_FORTY = Rule(
+    "crowd-priority", "The firm and the Specialist share one 40%", f"{_FACILITATION} (4)(C)", _TEXT,
+    "The Specialist is guaranteed only the part of the 40% that the facilitating firm does not take.")
+DEALERS_LAST = Rule(
+    "crowd-priority", "The crowd before book broker-dealers", f"{_PRIORITY} (2) and (3)", _TEXT,
+    "At one price, broker-dealer orders and quotes in the book get only what the crowd leaves.")
+FIRM_FORTY = Rule(
+    "crowd-priority", "The facilitating firm's 40%", f"{_FACILITATION} (4)(A), (B) and (D)", _TEXT,
+    "On a Customer order of 50 or more the firm may keep 40% of what is left after Customers, "
+    "or whatever the crowd leaves if that is more. On a smaller order it gets only what the crowd leaves.")
+REGULAR_SHARE = Rule(
+    "crowd-priority", "A regular cross gets what the crowd leaves", f"{_REGULAR} (3)", _TEXT,
+    "The crowd may take all of the order that you showed. You cross only the rest.")
+CUSTOMER_SHARE = Rule(
+    "crowd-priority", "Two Customers cross in full", f"{_CUSTOMER} (3)", _TEXT,
+    "Once you have bid and offered inside the market and the book is clear, the crowd has no share.")
+BACKING_AWAY = Rule(
+    "backing-away", "Stand by your price", f"{_REGULAR} (3); Facilitation (3)", _HOUSE,
+    "A member who takes your bid or offer is owed his share before you change the price or stop.")
+# fmt: on

@@ -1,0 +1,164 @@
+"""Rulings on a broker's trade with the crowd, the book or an away market, and on backing away."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import bounds, misconceptions, rules
+from floorsim.engine.commands import BOOK, Disclosure, Trade
+from floorsim.engine.division import in_turn, pro_rata
+from floorsim.engine.events import Ruling
+from floorsim.engine.interest import as_it_stands, interests, with_firm_forty
+from floorsim.engine.pit import Manner
+from floorsim.engine.shares import Allocation
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import listed
+from floorsim.market.book import Resting, shown_size
+from floorsim.market.orders import Ticket
+from floorsim.market.prices import dollars
+
+
+def judge(floor: FloorState, trade: Trade) -> tuple[list[Ruling], Ruling | None]:
+    """The rules that the trade breaks, or else the ruling that upholds it."""
+    ticket, price = floor.tickets[trade.ticket], trade.price
+    series, pit, side = floor.series_of(ticket), floor.pit_of(ticket), ticket.side
+    broken = [*bounds.tick(floor.ticks, price), *bounds.terms(floor, ticket, price, trade.size)]
+    if trade.size > (size := on_offer(floor, ticket, trade.with_, price)):
+        who = "the book displays" if trade.with_ == BOOK else f"{trade.with_} has"
+        wants = f"{size} to {side.other}, not {trade.size}" if size else f"nothing to {side.other}"
+        broken.append(Ruling(rules.SIZE, f"At {dollars(price)} {who} {wants}."))
+    broken += bounds.trade_throughs(series, side, price)
+    broken += bounds.better_in_crowd(pit, side, price)
+    if trade.with_ != BOOK:
+        broken += bounds.book_customers(series, side.other, price)
+    if trade.with_ in floor.crowd:
+        # The member's side of the trade is protected too, and a book Customer ranks ahead of the broker's bid.
+        broken += bounds.trade_throughs(series, side.other, price)
+        broken += bounds.book_customers(series, side, price)
+        broken += bounds.request(pit)
+    if bounds.impossible(broken):
+        return broken, None
+    share = _share(floor, ticket, trade)
+    if trade.size > most(floor, ticket, trade.with_, price):
+        broken.append(share)
+    return broken, None if broken else share
+
+
+def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
+    """How much a party stands ready to trade against the ticket at a price."""
+    series, side = floor.series_of(ticket), ticket.side.other
+    if party == BOOK:
+        return shown_size(series.book.displayed(side, price))
+    if party in floor.crowd:
+        voice = floor.pit_of(ticket).voices.get((party, side))
+        return voice.left if voice and voice.price == price else 0
+    return sum(size for market, at, size in series.firm_away(side) if (market, at) == (party, price))
+
+
+def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
+    """How a broker's trade with the book is divided: Customers by time, then the rest pro rata."""
+    fills = in_turn(size, {entry.order.id: entry.shown for entry in entries if entry.order.is_customer})
+    dealers = {entry.order.id: entry.shown for entry in entries if not entry.order.is_customer}
+    fills |= pro_rata(size - sum(fills.values()), dealers)
+    return {party: share for party, share in fills.items() if share}
+
+
+def most(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
+    """The most that the party may lawfully be given now."""
+    return max(due(floor, allocation, party) for allocation in _allocations(floor, ticket, price))
+
+
+def due(floor: FloorState, allocation: Allocation, party: str) -> int:
+    if party in floor.crowd:
+        return allocation.due(party)
+    return allocation.spare + (_book_customers(floor, allocation) if party == BOOK else 0)
+
+
+def cedes(floor: FloorState, trade: Trade) -> bool:
+    """Whether the trade hands the crowd contracts that the firm's 40% could have kept from it."""
+    found = interests(floor, floor.tickets[trade.ticket], trade.price)
+    claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, interest))]
+    return bool(claimed) and all(trade.size > due(floor, allocation, trade.with_) for allocation in claimed)
+
+
+def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+    """What the broker breaks by walking away from the ticket's shown price now."""
+    pit, series = floor.pit_of(ticket), floor.series_of(ticket)
+    takers = pit.takers(ticket)
+    if not takers or not floor.balance(ticket):
+        return
+    price = takers[0].price
+    excuses = [
+        *bounds.terms(floor, ticket, price, 1),
+        *bounds.better_in_crowd(pit, ticket.side, price),
+        *bounds.trade_throughs(series, ticket.side, price),
+        *bounds.trade_throughs(series, ticket.side.other, price),
+        *bounds.book_customers(series, ticket.side, price),
+    ]
+    facilitating = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
+    allocation = min(
+        _allocations(floor, ticket, price, facilitating),
+        key=lambda allocation: sum(allocation.due(voice.member) for voice in takers),
+    )
+    owed = {voice.member: size for voice in takers if (size := allocation.due(voice.member))}
+    if owed and not excuses:
+        finding = f"Your {dollars(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
+        yield Ruling(rules.BACKING_AWAY, finding, allocation)
+
+
+def _allocations(
+    floor: FloorState, ticket: Ticket, price: int, facilitating: bool = True
+) -> list[Allocation]:
+    """Every lawful division. The firm may or may not go on to claim its 40%, so both count."""
+    found = interests(floor, ticket, price)
+    claimed = [a for interest in found if facilitating and (a := with_firm_forty(floor, interest))]
+    plain = [as_it_stands(floor, interest) for interest in found]
+    announced = (ticket.id, Disclosure.FACILITATION) in floor.pit_of(ticket).disclosures
+    return claimed + plain if announced else plain + claimed
+
+
+def _book_customers(floor: FloorState, allocation: Allocation) -> int:
+    ticket = floor.tickets[allocation.interest.ticket]
+    return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, allocation.interest.price))
+
+
+def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
+    """The trade beside the party's share, under the first lawful division that covers it best."""
+    party, size = trade.with_, trade.size
+    allocation = max(
+        _allocations(floor, ticket, trade.price), key=lambda each: min(due(floor, each, party), size)
+    )
+    share = due(floor, allocation, party)
+    if party == BOOK and size <= share:
+        entries = floor.series_of(ticket).book.displayed(ticket.side.other, trade.price)
+        fills = listed(book_fills(entries, size))
+        if size <= _book_customers(floor, allocation):
+            left = f"{floor.balance(ticket)} − {size} = {floor.balance(ticket) - size}"
+            return Ruling(
+                rules.BOOK_CUSTOMER, f"The book's Customers trade first: {fills}. That leaves {left}."
+            )
+        return Ruling(rules.DEALERS_LAST, f"Customers by time, then the rest pro rata: {fills}.", allocation)
+    name = "The book" if party == BOOK else party
+    had = allocation.had(party) if party in floor.crowd else 0
+    owed = f"{allocation.shares[party]} − {had} already traded = {share}" if had else str(share)
+    if size <= share:
+        return Ruling(_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation)
+    passed = {
+        other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))
+    }
+    finding = f"{name} is due {owed}, and you traded {size}."
+    finding += f" Still due: {listed(passed)}." if passed else ""
+    slip = misconceptions.in_trade(allocation, party, size, floor.reading) if party in floor.crowd else ""
+    return Ruling(_rule(floor, allocation, party), finding, allocation, slip)
+
+
+def _rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:
+    """The rule that does most to fix this party's share."""
+    if party not in floor.crowd:
+        return rules.DEALERS_LAST
+    specialist = allocation.specialist
+    is_specialist = specialist is not None and specialist.party == party
+    if allocation.firm and (is_specialist or allocation.guaranteed):
+        return rules.ONE_FORTY
+    if allocation.guaranteed:
+        return rules.SPECIALIST
+    manner = next((portion.manner for portion in allocation.portions if party in portion.sizes), Manner.ALONE)
+    return {Manner.TOGETHER: rules.COLLECTIVE, Manner.TIED: rules.PARITY}.get(manner, rules.ORDER_SPOKEN)

@@ -1,0 +1,1 @@
+"""Prices, orders, the Consolidated Book, away quotes and the NBBO."""

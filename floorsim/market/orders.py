@@ -1,0 +1,155 @@
+"""What is brought to the market: orders, away quotes and the broker's tickets."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from floorsim.market.prices import MAX_SIZE, Price, Size
+
+Name = Annotated[str, Meta(min_length=1, max_length=40)]
+QuoteSize = Annotated[int, Meta(ge=0, le=MAX_SIZE)]
+
+
+class Side(StrEnum):
+    BUY = "buy"
+    SELL = "sell"
+
+    @property
+    def other(self) -> "Side":
+        return Side.SELL if self is Side.BUY else Side.BUY
+
+    @property
+    def noun(self) -> str:
+        return "bid" if self is Side.BUY else "offer"
+
+    def rank(self, price: int) -> int:
+        """Sorts this side's bids or offers best first."""
+        return -price if self is Side.BUY else price
+
+    def prefers(self, price: int, other: int) -> bool:
+        """Whether someone on this side would rather trade at `price` than at `other`."""
+        return price < other if self is Side.BUY else price > other
+
+    def within(self, price: int, limit: int | None) -> bool:
+        return limit is None or not self.prefers(limit, price)
+
+
+class Account(StrEnum):
+    CUSTOMER = "customer"
+    FIRM = "firm"
+    BROKER_DEALER = "broker-dealer"
+    MARKET_MAKER = "market-maker"
+    SPECIALIST = "specialist"
+    E_SPECIALIST = "e-specialist"
+
+    @property
+    def is_maker(self) -> bool:
+        return self in (Account.MARKET_MAKER, Account.SPECIALIST, Account.E_SPECIALIST)
+
+    @property
+    def label(self) -> str:
+        irregular = {Account.MARKET_MAKER: "Market Maker", Account.E_SPECIALIST: "e-Specialist"}
+        return irregular.get(self, self.capitalize())
+
+
+class OrderType(StrEnum):
+    IOC = "ioc"
+    FOK = "fok"
+    AON = "aon"
+    NOW = "now"
+    PNP = "pnp"
+    TRACKING = "tracking"
+
+
+class Order(Struct, frozen=True, omit_defaults=True):
+    """An electronic order or one side of a maker's quote. With no price it is a market order."""
+
+    id: Name
+    side: Side
+    size: Size
+    price: Price | None = None
+    account: Account = Account.CUSTOMER
+    series: str | None = None
+    quote: bool = True
+    owner: Name | None = None
+    display: Size | None = None
+    directed: Name | None = None
+    stop: Price | None = None
+    type: OrderType | None = None
+
+    @property
+    def is_customer(self) -> bool:
+        return self.account is Account.CUSTOMER
+
+    @property
+    def is_quote(self) -> bool:
+        return self.quote and self.account.is_maker and self.price is not None and self.type is None
+
+
+class AwayQuote(Struct, frozen=True, omit_defaults=True):
+    """Another exchange's bid and offer."""
+
+    id: Name
+    bid: Price | None = None
+    bid_size: QuoteSize | None = None
+    offer: Price | None = None
+    offer_size: QuoteSize | None = None
+    firm: bool = True
+    most_liquid: bool = False
+    series: str | None = None
+
+    def price(self, side: Side) -> int | None:
+        return self.bid if side is Side.BUY else self.offer
+
+    def size(self, side: Side) -> int:
+        return (self.bid_size if side is Side.BUY else self.offer_size) or 0
+
+
+class Ticket(Struct, frozen=True, omit_defaults=True):
+    """An order that the floor broker holds. With no limit it is a market order."""
+
+    id: Name
+    side: Side
+    size: Size
+    limit: Price | None = None
+    account: Account = Account.CUSTOMER
+    holder: Name | None = None
+    solicited: bool = False
+    series: str | None = None
+
+    @property
+    def is_customer(self) -> bool:
+        return self.account is Account.CUSTOMER
+
+    def accepts(self, price: int) -> bool:
+        return self.side.within(price, self.limit)
+
+    def facilitates(self, order: "Ticket") -> bool:
+        """Whether this is the firm order of the ATP Holder whose Customer sent `order`."""
+        return (
+            order.is_customer
+            and self.account is Account.FIRM
+            and self.side is not order.side
+            and self.series == order.series
+            and (self.holder or "").casefold() == (order.holder or "").casefold()
+        )
+
+
+class Market(Struct, frozen=True):
+    """A best bid and offer."""
+
+    bid: int | None = None
+    offer: int | None = None
+
+    def price(self, side: Side) -> int | None:
+        return self.bid if side is Side.BUY else self.offer
+
+    @property
+    def two_sided(self) -> bool:
+        return self.bid is not None and self.offer is not None
+
+
+def best(side: Side, *prices: int | None) -> int | None:
+    """The highest of some bids or the lowest of some offers."""
+    return min((price for price in prices if price is not None), key=side.rank, default=None)

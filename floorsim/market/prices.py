@@ -1,0 +1,87 @@
+"""Prices in whole cents, and the ticks on which they trade."""
+
+import re
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
+
+MAX_PRICE = 9_999_999
+MAX_SIZE = 1_000_000
+WIDE_TICKS_FROM = 300
+
+Price = Annotated[int, Meta(ge=0, le=MAX_PRICE, extra={"price": True})]
+Size = Annotated[int, Meta(ge=1, le=MAX_SIZE)]
+
+_PRICE = re.compile(r"\$?\s*(?P<whole>[1-9]\d{0,2}(?:,\d{3})+|\d{0,9})(?:\.(?P<part>\d*)|,(?P<comma>\d\d?))?")
+_WHOLE = re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[, \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:\.00?)?")
+
+
+def parse_price(text: str) -> int:
+    """Read dollars exactly: "2.30", "$2.3", ".5" and "2,30" are all prices."""
+    match = _PRICE.fullmatch(text.strip())
+    if not match or not any(character.isdigit() for character in text):
+        raise ValueError(f'"{text}" is not a price; write dollars, such as 2.10')
+    part = (match["part"] or match["comma"] or "").rstrip("0")
+    if len(part) > 2:
+        raise ValueError(f"{text} has a fraction of a cent")
+    cents = int(match["whole"].replace(",", "") or 0) * 100 + int(part.ljust(2, "0"))
+    if cents > MAX_PRICE:
+        raise ValueError(f"{text} is above the highest price, {dollars(MAX_PRICE)}")
+    return cents
+
+
+def parse_whole(text: str) -> int:
+    """Read a whole number, with or without thousands separators."""
+    if not _WHOLE.fullmatch(text.strip()):
+        raise ValueError(f'"{text}" is not a whole number')
+    return int(re.sub(r"[,\s]", "", text.partition(".")[0]))
+
+
+def dollars(cents: int) -> str:
+    return f"{cents // 100}.{cents % 100:02d}"
+
+
+def market_text(bid: int | None, offer: int | None) -> str:
+    """A two-sided market, either side of which may be missing."""
+    if bid is None and offer is None:
+        return "no market"
+    return f"{'no bid' if bid is None else dollars(bid)}–{'no offer' if offer is None else dollars(offer)}"
+
+
+class Ticks(StrEnum):
+    """A table of minimum price variations. The sources give none, so these are house values."""
+
+    STANDARD = "standard"
+    PENNY = "penny"
+    ALL_PENNY = "all-penny"
+
+    def mpv(self, price: int) -> int:
+        narrow, wide = _MPV[self]
+        return narrow if price < WIDE_TICKS_FROM else wide
+
+    def allows(self, price: int) -> bool:
+        return price % self.mpv(price) == 0
+
+    def down(self, price: int) -> int:
+        """The highest tick at or below a price."""
+        return price - price % self.mpv(price)
+
+    def up(self, price: int) -> int:
+        """The lowest tick at or above a price."""
+        return price + -price % self.mpv(price)
+
+    def between(self, low: int, high: int) -> list[int]:
+        """Every tick from low to high, both included."""
+        narrow, wide = _MPV[self]
+        below = range(self.up(max(low, 0)), min(high + 1, WIDE_TICKS_FROM), narrow)
+        return [*below, *range(self.up(max(low, WIDE_TICKS_FROM)), high + 1, wide)]
+
+    def describe(self) -> str:
+        narrow, wide = _MPV[self]
+        if narrow == wide:
+            return dollars(narrow)
+        return f"{dollars(narrow)} ({dollars(wide)} from {dollars(WIDE_TICKS_FROM)})"
+
+
+_MPV = {Ticks.STANDARD: (5, 10), Ticks.PENNY: (1, 5), Ticks.ALL_PENNY: (1, 1)}

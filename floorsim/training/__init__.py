@@ -1,0 +1,1 @@
+"""Situations, the crowd, the solver, drills, scoring and lessons."""

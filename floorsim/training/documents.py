@@ -1,0 +1,85 @@
+"""Turns a file, as people really save it, into a TOML table; and names what is wrong when it cannot."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Iterable
+from decimal import Decimal
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+MAX_BYTES = 5_000_000
+_TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u00a0": " ", "\u200b": ""})
+
+
+class InputError(Exception):
+    """Something in a user's file cannot be used. The message names the place and the cause."""
+
+    def __init__(self, place: str, cause: str) -> None:
+        super().__init__(f"{place}: {cause}" if place else cause)
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The nearest known word if one is near, and otherwise all of them."""
+    choices = {choice.casefold(): choice for choice in known}
+    if near := get_close_matches(word.casefold(), choices, n=1):
+        return f'; did you mean "{choices[near[0]]}"?'
+    return f"; choose from {', '.join(list(choices.values())[:30])}" if choices else ""
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError("", f"cannot be opened ({error.strerror})") from error
+    if len(data) > MAX_BYTES:
+        raise InputError("", f"is larger than {MAX_BYTES:,} bytes")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError("", "is not a text file; save it as plain text in UTF-8")
+
+
+def parse(text: str, version: int) -> dict[str, Any]:
+    """The document's table. Decimals stay exact, and a `format` newer than `version` is refused."""
+    text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    try:
+        table = _loads(text)
+    except InputError:
+        table = _loads(text.translate(_TYPESET))  # a word processor's quotes and spaces
+    stated = next((value for key, value in table.items() if key.strip().casefold() == "format"), None)
+    if stated is None:
+        raise InputError("", f'has no "format"; begin it with the line: format = {version}')
+    if isinstance(stated, int | Decimal) and Decimal(stated).is_finite() and stated > version:
+        raise InputError(
+            '"format"', f"{stated} is newer than this floorsim reads ({version}); upgrade floorsim"
+        )
+    return table
+
+
+def _loads(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except RecursionError as error:
+        raise InputError("", "is nested too deeply") from error
+    except ValueError as error:
+        cause, _, place = str(error).removesuffix(")").partition(" (at ")
+        line = re.match(r"line (\d+)", place)
+        quoted = f" in: {text.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
+        raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error
+
+
+def _encodings(data: bytes) -> list[str]:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return ["utf-32"]
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ["utf-16"]
+    if b"\0" in data[:2]:
+        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    return ["utf-8-sig", "cp1252"]

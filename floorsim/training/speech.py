@@ -1,0 +1,112 @@
+"""Steps and events in the words of the floor."""
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.events import Ruling
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import explain
+from floorsim.market.orders import AwayQuote, Side
+from floorsim.market.prices import dollars, market_text
+
+YOU = "You"
+OFFICIAL = "Official"
+DECLINE_PHRASES = {
+    c.Reason.LIMITS: "limits do not meet",
+    c.Reason.NO_CUSTOMER: "no customer",
+    c.Reason.NBBO: "outside the NBBO",
+    c.Reason.NO_ROOM: "no room",
+}
+
+
+def quote(side: Side, price: int, size: int) -> str:
+    """A bid is price for size; an offer is size at price."""
+    return f"{dollars(price)} for {size}" if side is Side.BUY else f"{size} at {dollars(price)}"
+
+
+def response(respond: c.Respond) -> str:
+    if respond.bid is not None and respond.offer is not None:
+        return f"{dollars(respond.bid)} at {dollars(respond.offer)}, {respond.size} up"
+    side = Side.BUY if respond.offer is None else Side.SELL
+    return quote(side, respond.price(side) or 0, respond.size)
+
+
+def phrase(command: c.BrokerCommand, floor: FloorState) -> str:
+    """What to say on the talk line to give a command. It names a ticket only where the side does not."""
+    match command:
+        case c.Ask():
+            market = "official, how's the market" if command.official else "how's the market"
+            return market if command.series is None else f"{market} in {command.series}"
+        case c.Wait():
+            return "wait"
+        case c.Disclose():
+            customers = [ticket.id for ticket in floor.tickets.values() if ticket.is_customer]
+            return f"{command.as_} order" + ("" if customers == [command.ticket] else f" on {command.ticket}")
+        case c.Show():
+            ticket = floor.tickets[command.ticket]
+            return quote(ticket.side, command.price, command.size or floor.balance(ticket)) + _on(
+                floor, ticket.id
+            )
+        case c.Trade():
+            side = floor.tickets[command.ticket].side
+            party = "the book" if command.with_ == c.BOOK else command.with_
+            trade = f"{side} {command.size} {'from' if side is Side.BUY else 'to'} {party}"
+            return f"{trade} at {dollars(command.price)}{_on(floor, command.ticket)}"
+        case c.Cross():
+            named = "" if len(floor.tickets) == 2 else f" on {command.buy} and {command.sell}"
+            return f"cross {command.size} at {dollars(command.price)} {command.kind}{named}"
+        case c.Book():
+            return "book it" if len(floor.tickets) == 1 else f"book {command.ticket}"
+        case c.Decline():
+            return f"decline: {DECLINE_PHRASES[command.reason]}"
+        case c.Finish():
+            return "done"
+
+
+def _on(floor: FloorState, ticket: str) -> str:
+    side = floor.tickets[ticket].side
+    return f" on {ticket}" if sum(other.side is side for other in floor.tickets.values()) > 1 else ""
+
+
+def narrate(event: e.Event) -> str:
+    """What an event adds to a transcript beyond the words that were said, if anything."""
+    match event:
+        case e.Waited():
+            return f"The crowd is quiet: {market_text(event.market.bid, event.market.offer)}."
+        case e.Traded():
+            return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}."
+        case e.Crossed():
+            return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}, crossed."
+        case e.Rested(order=order) if order.price is not None and order.stop is None and order.type is None:
+            size = min(event.size, order.display or event.size)
+            return f"In the book: {order.id}, {order.account.label}, {quote(order.side, order.price, size)}."
+        case e.Cancelled():
+            return f"{event.id} is cancelled."
+        case e.AwayMoved():
+            return f"{event.quote.id} is now {away(event.quote)}."
+        case e.Refused():
+            return event.why
+    return ""
+
+
+def away(market: AwayQuote) -> str:
+    sides = [
+        quote(side, price, market.size(side))
+        for side in Side
+        if market.size(side) and (price := market.price(side)) is not None
+    ]
+    return (", ".join(sides) or "not quoting") + ("" if market.firm else " (not firm)")
+
+
+def arithmetic(ruling: Ruling) -> list[str]:
+    return explain(ruling.workings) if ruling.workings else []
+
+
+def ruling_lines(ruling: Ruling) -> list[str]:
+    """A ruling in full, as plain text."""
+    rule = ruling.rule
+    return [
+        " ".join(filter(None, (ruling.finding, ruling.misconception))),
+        *(f"- {line}" for line in arithmetic(ruling)),
+        f"Rule: {rule.statement}",
+        f"Source: {rule.section}. Standing: {rule.standing}.",
+    ]

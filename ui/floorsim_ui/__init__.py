@@ -1,0 +1,1 @@
+"""The `floorsim` command, its terminal front end and its window."""
