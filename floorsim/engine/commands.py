@@ -28,6 +28,12 @@ class Disclosure(StrEnum):
     SOLICITED = "solicited"
 
 
+class Manner(StrEnum):
+    ALONE = "alone"
+    TOGETHER = "together"
+    TIED = "tied"
+
+
 class Reason(StrEnum):
     """Why no cross is lawful."""
 
@@ -72,6 +78,10 @@ class Respond(Step, frozen=True, tag="respond"):
     tied: bool = False
     account: Account | None = None
     series: str | None = None
+
+    @property
+    def manner(self) -> Manner:
+        return Manner.TOGETHER if self.together else Manner.TIED if self.tied else Manner.ALONE
 
     def price(self, side: Side) -> int | None:
         return self.bid if side is Side.BUY else self.offer

@@ -2,9 +2,8 @@
 
 from msgspec import structs
 
-from floorsim.engine.commands import CrossKind
+from floorsim.engine.commands import CrossKind, Manner
 from floorsim.engine.division import forty_percent
-from floorsim.engine.pit import Manner
 from floorsim.engine.rules import Reading
 from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Claim, allocate
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from msgspec import Struct, structs
 
-from floorsim.engine.commands import Disclosure, Respond
+from floorsim.engine.commands import Disclosure, Manner, Respond
 from floorsim.market.orders import Account, Market, Side, Ticket, best
 
 
@@ -20,12 +20,6 @@ class Role(StrEnum):
     @property
     def label(self) -> str:
         return self.replace("-", " ").title()
-
-
-class Manner(StrEnum):
-    ALONE = "alone"
-    TOGETHER = "together"
-    TIED = "tied"
 
 
 class Voice(Struct, frozen=True):
@@ -86,7 +80,7 @@ class Pit:
         self.waited_at = now
 
     def hear(self, response: Respond, role: Role, now: int) -> None:
-        manner = Manner.TOGETHER if response.together else Manner.TIED if response.tied else Manner.ALONE
+        manner = response.manner
         customer = role is Role.BROKER and response.account in (None, Account.CUSTOMER)
         for side in Side:
             price, size = response.price(side), response.size

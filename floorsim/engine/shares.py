@@ -5,8 +5,8 @@ Shares are cumulative: each is a party's total for the price, including what it 
 
 from msgspec import Struct
 
+from floorsim.engine.commands import Manner
 from floorsim.engine.division import equally, forty_percent, in_turn, pro_rata
-from floorsim.engine.pit import Manner
 from floorsim.engine.rules import Reading
 
 FACILITATION_MINIMUM = 50

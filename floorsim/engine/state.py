@@ -71,6 +71,10 @@ class FloorState:
         """What the broker still holds of a ticket."""
         return 0 if ticket.id in self.booked else ticket.size - self.filled(ticket)
 
+    def held(self) -> dict[Ticket, int]:
+        """Every ticket, with its balance."""
+        return {ticket: self.balance(ticket) for ticket in self.tickets.values()}
+
     def working(self) -> list[Ticket]:
         return [ticket for ticket in self.tickets.values() if self.balance(ticket)]
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from floorsim.engine import bounds, misconceptions, rules
-from floorsim.engine.commands import BOOK, Disclosure, Trade
+from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
 from floorsim.engine.division import in_turn, pro_rata
 from floorsim.engine.events import Ruling
 from floorsim.engine.interest import as_it_stands, interests, with_firm_forty
-from floorsim.engine.pit import Manner
 from floorsim.engine.shares import Allocation
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import listed
@@ -140,17 +139,19 @@ def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
     had = allocation.had(party) if party in floor.crowd else 0
     owed = f"{allocation.shares[party]} − {had} already traded = {share}" if had else str(share)
     if size <= share:
-        return Ruling(_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation)
+        return Ruling(
+            share_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation
+        )
     passed = {
         other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))
     }
     finding = f"{name} is due {owed}, and you traded {size}."
     finding += f" Still due: {listed(passed)}." if passed else ""
     slip = misconceptions.in_trade(allocation, party, size, floor.reading) if party in floor.crowd else ""
-    return Ruling(_rule(floor, allocation, party), finding, allocation, slip)
+    return Ruling(share_rule(floor, allocation, party), finding, allocation, slip)
 
 
-def _rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:
+def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:
     """The rule that does most to fix this party's share."""
     if party not in floor.crowd:
         return rules.DEALERS_LAST

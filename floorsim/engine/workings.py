@@ -1,6 +1,6 @@
 """An allocation's arithmetic, in words."""
 
-from floorsim.engine.pit import Manner
+from floorsim.engine.commands import Manner
 from floorsim.engine.shares import Allocation, Portion
 from floorsim.market.prices import dollars
 

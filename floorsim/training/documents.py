@@ -1,4 +1,4 @@
-"""Turns a file, as people really save it, into a TOML table; and names what is wrong when it cannot."""
+"""Between TOML tables and files as people really save them."""
 
 import codecs
 import re
@@ -8,6 +8,8 @@ from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
+
+import tomli_w
 
 MAX_BYTES = 5_000_000
 _TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u00a0": " ", "\u200b": ""})
@@ -61,6 +63,32 @@ def parse(text: str, version: int) -> dict[str, Any]:
             '"format"', f"{stated} is newer than this floorsim reads ({version}); upgrade floorsim"
         )
     return table
+
+
+def dump(table: dict[str, Any], version: int) -> str:
+    """A table as a file, with one line to each item of a list.
+
+    tomli-w alone would write long items as [[tables]], which loses the order of steps in a page of headers.
+    """
+    lines = []
+    for key, value in ({"format": version} | table).items():
+        if isinstance(value, list):
+            lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
+        else:
+            lines.append(_pair(key, value))
+    return "\n".join(lines) + "\n"
+
+
+def _pair(key: str, value: object) -> str:
+    if isinstance(value, dict | list):
+        return _pair(key, 0).removesuffix("0") + _inline(value)
+    return tomli_w.dumps({key: value}).strip()
+
+
+def _inline(value: dict[str, Any] | list[Any]) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline, value))}]"
+    return f"{{{', '.join(_pair(key, item) for key, item in value.items())}}}"
 
 
 def _loads(text: str) -> dict[str, Any]:

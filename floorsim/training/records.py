@@ -33,7 +33,7 @@ def write(record: Struct) -> dict[str, Any]:
         value = getattr(record, field.name)
         default = field.default if field.default_factory is NODEFAULT else field.default_factory()
         if _marked(field.type, "inline"):
-            table = write(value) | table if not kind.tag_field else table | write(value)
+            table |= write(value)
         elif value != default:
             table[field.encode_name] = (
                 Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)

@@ -55,7 +55,7 @@ class Recorded(Struct, frozen=True):
 
 
 class Situation(Struct, frozen=True):
-    format: Literal[1]
+    format: Literal[1] = 1
     title: str = ""
     brief: str = ""
     venue: Literal["amex-options"] = "amex-options"

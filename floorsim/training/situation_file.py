@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import tomli_w
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
@@ -41,27 +40,7 @@ def loads(text: str) -> Situation:
 
 
 def dumps(situation: Situation) -> str:
-    """The situation as a file, one line to each order, member and step."""
-    lines = []
-    for key, value in records.write(structs.replace(situation, expect=None)).items():
-        if isinstance(value, list):
-            lines += [f"{key} = [", *(f"  {_inline(item)}," for item in value), "]"]
-        else:
-            lines.append(_pair(key, value))
-    return "\n".join(lines) + "\n"
-
-
-def _pair(key: str, value: Any) -> str:
-    if isinstance(value, dict | list):
-        return _pair(key, 0).removesuffix("0") + _inline(value)
-    return tomli_w.dumps({key: value}).strip()
-
-
-def _inline(value: dict[str, Any] | list[Any]) -> str:
-    # tomli-w would write long entries as [[tables]], which hides the order of steps in a page of headers.
-    if isinstance(value, list):
-        return f"[{', '.join(map(_inline, value))}]"
-    return f"{{{', '.join(_pair(key, item) for key, item in value.items())}}}"
+    return documents.dump(records.write(structs.replace(situation, expect=None)), FORMAT)
 
 
 def checked(situation: Situation, place: str = "") -> Situation:

@@ -1,11 +1,12 @@
 """Steps and events in the words of the floor."""
 
+from collections.abc import Mapping
+
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.events import Ruling
-from floorsim.engine.state import FloorState
 from floorsim.engine.workings import explain
-from floorsim.market.orders import AwayQuote, Side
+from floorsim.market.orders import AwayQuote, Side, Ticket
 from floorsim.market.prices import dollars, market_text
 
 YOU = "You"
@@ -30,41 +31,44 @@ def response(respond: c.Respond) -> str:
     return quote(side, respond.price(side) or 0, respond.size)
 
 
-def phrase(command: c.BrokerCommand, floor: FloorState) -> str:
-    """What to say on the talk line to give a command. It names a ticket only where the side does not."""
+def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
+    """What to say on the talk line to give a command, holding these tickets with these balances."""
+    tickets = {ticket.id: ticket for ticket in held}
+
+    def on(name: str) -> str:
+        alike = sum(other.side is tickets[name].side for other in held)
+        return f" on {name}" if alike > 1 else ""
+
     match command:
         case c.Ask():
             market = "official, how's the market" if command.official else "how's the market"
             return market if command.series is None else f"{market} in {command.series}"
         case c.Wait():
-            return "wait"
+            return "wait" if command.series is None else f"wait in {command.series}"
         case c.Disclose():
-            customers = [ticket.id for ticket in floor.tickets.values() if ticket.is_customer]
+            customers = [ticket.id for ticket in held if ticket.is_customer]
             return f"{command.as_} order" + ("" if customers == [command.ticket] else f" on {command.ticket}")
         case c.Show():
-            ticket = floor.tickets[command.ticket]
-            return quote(ticket.side, command.price, command.size or floor.balance(ticket)) + _on(
-                floor, ticket.id
+            ticket = tickets[command.ticket]
+            return quote(ticket.side, command.price, command.size or held[ticket] or ticket.size) + on(
+                ticket.id
             )
         case c.Trade():
-            side = floor.tickets[command.ticket].side
-            party = "the book" if command.with_ == c.BOOK else command.with_
-            trade = f"{side} {command.size} {'from' if side is Side.BUY else 'to'} {party}"
-            return f"{trade} at {dollars(command.price)}{_on(floor, command.ticket)}"
+            return trade(command, tickets[command.ticket].side) + on(command.ticket)
         case c.Cross():
-            named = "" if len(floor.tickets) == 2 else f" on {command.buy} and {command.sell}"
+            named = "" if len(held) == 2 else f" on {command.buy} and {command.sell}"
             return f"cross {command.size} at {dollars(command.price)} {command.kind}{named}"
         case c.Book():
-            return "book it" if len(floor.tickets) == 1 else f"book {command.ticket}"
+            return "book it" if len(held) == 1 else f"book {command.ticket}"
         case c.Decline():
             return f"decline: {DECLINE_PHRASES[command.reason]}"
         case c.Finish():
             return "done"
 
 
-def _on(floor: FloorState, ticket: str) -> str:
-    side = floor.tickets[ticket].side
-    return f" on {ticket}" if sum(other.side is side for other in floor.tickets.values()) > 1 else ""
+def trade(command: c.Trade, side: Side) -> str:
+    party = "the book" if command.with_ == c.BOOK else command.with_
+    return f"{side} {command.size} {'from' if side is Side.BUY else 'to'} {party} at {dollars(command.price)}"
 
 
 def narrate(event: e.Event) -> str:

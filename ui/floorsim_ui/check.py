@@ -74,7 +74,7 @@ def in_words(name: str, situation: Situation) -> str:
         if isinstance(command, c.Respond):
             said = f"{command.who}{' (together)' if command.together else ''}: {speech.response(command)}"
         elif isinstance(command, c.BrokerCommand):
-            said = f"Broker: {speech.phrase(command, floor)}"
+            said = f"Broker: {speech.phrase(command, floor.held())}"
         else:
             said = f"Market: {c.verb(command)}"
         lines.append(f"{step:>3}. {said}")

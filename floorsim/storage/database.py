@@ -1,0 +1,112 @@
+"""The SQLite file: where it is, its schema, and writes that are on disk before they return."""
+
+import os
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import appdirs
+
+FILE_NAME = "floorsim.db"
+
+# The database's version is the number of these that it has had. Add to the end; never edit one.
+MIGRATIONS = (
+    (
+        """CREATE TABLE attempts (
+            id TEXT PRIMARY KEY,
+            kind TEXT NOT NULL,
+            content TEXT NOT NULL,
+            title TEXT NOT NULL,
+            mode TEXT NOT NULL,
+            lesson TEXT,
+            part INTEGER,
+            retry_of TEXT,
+            app_version TEXT NOT NULL,
+            rules_version INTEGER NOT NULL,
+            started TEXT NOT NULL,
+            touched TEXT NOT NULL,
+            set_aside INTEGER NOT NULL DEFAULT 0,
+            score INTEGER,
+            passed INTEGER,
+            grade TEXT
+        )""",
+        """CREATE TABLE journal (
+            attempt TEXT NOT NULL REFERENCES attempts (id),
+            number INTEGER NOT NULL,
+            entry TEXT NOT NULL,
+            PRIMARY KEY (attempt, number)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX attempts_by_time ON attempts (touched)",
+        "CREATE INDEX attempts_by_lesson ON attempts (lesson, part, score, passed)",
+        "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
+    ),
+)
+
+
+class StorageError(Exception):
+    """Work could not be read or saved. The message says where and why."""
+
+
+def data_folder() -> Path:
+    return Path(
+        os.environ.get("FLOORSIM_HOME") or appdirs.user_data_dir("floorsim", appauthor=False)
+    ).expanduser()
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        with self._explained("open", " Set FLOORSIM_HOME to another folder, or move that file away."):
+            folder.mkdir(parents=True, exist_ok=True)
+            self._connection = sqlite3.connect(self.path, isolation_level=None)
+            try:
+                self._prepare()
+            except BaseException:
+                self.close()
+                raise
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
+        with self._explained("read"):
+            return self._connection.execute(query, values).fetchall()
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """One transaction: all of it is saved, or none."""
+        with self._explained("save to"), self._connection:
+            self._connection.execute("BEGIN IMMEDIATE")
+            yield self._connection
+
+    def _prepare(self) -> None:
+        if (version := self._version()) > len(MIGRATIONS):
+            raise StorageError(
+                f"{self.path} was saved by a newer floorsim (format {version}; this one reads {len(MIGRATIONS)}). "
+                "It has not been changed. Upgrade floorsim to open it."
+            )
+        for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            self._connection.execute(f"PRAGMA {setting}")
+        if version < len(MIGRATIONS):
+            with self.writing() as connection:
+                for statements in MIGRATIONS[self._version() :]:  # read again, now that we hold the lock
+                    for statement in statements:
+                        connection.execute(statement)
+                connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+    def _version(self) -> int:
+        return int(self._connection.execute("PRAGMA user_version").fetchone()[0])
+
+    @contextmanager
+    def _explained(self, action: str, advice: str = "") -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.IntegrityError as error:
+            raise StorageError(
+                "This attempt has gone on in another floorsim. Go Home and resume it."
+            ) from error
+        except (sqlite3.Error, OSError) as error:
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise StorageError(f"Cannot {action} {self.path}: {cause}.{advice}") from error

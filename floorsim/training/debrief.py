@@ -1,0 +1,71 @@
+"""An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
+
+from msgspec import Struct, structs
+
+from floorsim.engine import events as e
+from floorsim.engine.events import Ruling
+from floorsim.training import drill, viewing
+from floorsim.training.drill import Drill
+from floorsim.training.history import Moment
+from floorsim.training.journal import Entry
+from floorsim.training.situation import Recorded, Situation
+from floorsim.training.view import FloorView, Tone
+
+
+class Row(Struct, frozen=True):
+    number: int
+    speaker: str
+    text: str
+    tone: Tone
+    taken_back: bool
+    breaches: tuple[Ruling, ...]
+    upheld: Ruling | None
+
+
+class Timeline:
+    """Every step of one attempt, those taken back included."""
+
+    def __init__(self, played: Drill) -> None:
+        self._drill = played
+        self._moments = played.history.moments
+        standing = {moment.number for moment in played.history.head.line()}
+        self.rows = [
+            _row(moment, moment.number not in standing)
+            for moment in self._moments.values()
+            if moment.number in standing or moment.breaches
+        ]
+
+    def floor(self, number: int) -> FloorView:
+        """The floor as it stood after a step, hidden size and all."""
+        return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=True)
+
+    def journal_before(self, number: int) -> list[Entry]:
+        """A journal that stops where the trainee was about to take this step, or just after another's."""
+        moment = self._moments[number]
+        line = (moment.before if moment.by_trainee else moment).line()
+        entries = (each.entry for each in line if each.entry)
+        return [structs.replace(entry, number=n) for n, entry in enumerate(entries, 1)]
+
+    def situation(self, number: int) -> Situation:
+        """The attempt as a record. If the step was taken back, the record ends with it."""
+        head, moment = self._drill.history.head, self._moments[number]
+        line = head.line() if moment in head.line() or not number else moment.line()
+        steps = tuple(Recorded(each.command, each.at) for each in line)
+        return structs.replace(self._drill.situation, steps=steps)
+
+
+class Debrief:
+    def __init__(self, played: Drill) -> None:
+        self.grade = played.grade()
+        self.yours = Timeline(played)
+        self.model = Timeline(drill.model(played.situation))
+
+
+def _row(moment: Moment, taken_back: bool) -> Row:
+    first = next(viewing.transcript(moment, calls=True), None)
+    speaker, text, tone = (
+        (first.speaker, first.text, first.tone) if first else ("", "An order arrives unseen.", Tone.NOTE)
+    )
+    breaches = tuple(breach.ruling for breach in moment.breaches)
+    upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld)), None)
+    return Row(moment.number, speaker, text, Tone.BREACH if breaches else tone, taken_back, breaches, upheld)

@@ -1,0 +1,158 @@
+"""Runs a floor drill: it owns the simulated clock and the crowd's turns. Timers only pace it."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.training import crowd, scoring, solver, speech, viewing
+from floorsim.training.grade import Grade
+from floorsim.training.history import History, Moment
+from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo
+from floorsim.training.situation import SECONDS_PER_STEP, Situation
+from floorsim.training.view import FloorView
+
+Recorder = Callable[[Sequence[Entry]], None]
+
+
+class NotAllowedError(Exception):
+    """The step is not open to the trainee now. It costs nothing and is not recorded."""
+
+
+class Drill:
+    """`record` is handed each entry before it takes effect; if it raises, nothing has changed."""
+
+    def __init__(
+        self, situation: Situation, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None
+    ) -> None:
+        self.situation, self.mode = situation, mode
+        self.history = History(situation, journal)
+        self._record = record
+        self._move_market()
+
+    @property
+    def finished(self) -> bool:
+        return self.history.head.floor.finished
+
+    def send(self, step: TraineeStep) -> None:
+        """Take one of the trainee's steps. A wait first lets the crowd say all that it has to."""
+        if self.finished:
+            raise NotAllowedError("This drill is over.")
+        if isinstance(step, Answer):
+            raise NotAllowedError("This is a floor drill, not a question.")
+        if isinstance(step, Hint):
+            if self.mode is Mode.EXAM:
+                raise NotAllowedError("There are no hints in Exam mode.")
+            self._commit(self._entry(Actor.TRAINEE, step))
+        elif isinstance(step, Undo):
+            self._take_back()
+        else:
+            if step in (c.Wait(), c.Wait(self.history.head.floor.current)):
+                step = c.Wait()
+                while self._answer():
+                    pass
+            self._act(step)
+
+    def advance(self) -> None:
+        """Let the next member speak or, if nobody will, let the crowd go quiet."""
+        if crowd.answering(self.history.head) and not self._answer():
+            self._act(c.Wait())
+
+    def grade(self) -> Grade:
+        return scoring.grade(self.history, self.mode)
+
+    def view(self) -> FloorView:
+        head, stopped = self.history.head, self.history.stopped
+        view = viewing.view_of(self.situation, self.mode, head)
+        view = structs.replace(view, answering=crowd.answering(head), can_undo=self._undoable() is not None)
+        if self.mode is Mode.EXAM:
+            return view
+        latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)
+        upheld = [event.ruling.finding for event in latest.events if isinstance(event, e.Upheld)]
+        return structs.replace(
+            view,
+            stopped=viewing.words(stopped) if stopped else "",
+            breaches=tuple(breach.ruling for breach in latest.breaches),
+            upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
+            hints=self._hints(),
+        )
+
+    def _act(self, command: c.BrokerCommand) -> None:
+        head = self.history.head
+        entry = self._entry(Actor.TRAINEE, command)
+        if self.mode is Mode.LEARN and head.then(entry).breaches:
+            self._commit(entry, Entry(entry.number + 1, head.at, Actor.OFFICIAL, Undo(head.number)))
+        else:
+            self._commit(entry)
+            self._move_market()
+
+    def _answer(self) -> bool:
+        return self._take(crowd.next_answer(self.situation, self.history.head))
+
+    def _move_market(self) -> None:
+        while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head)):
+            pass
+
+    def _take(self, turn: crowd.Turn | None) -> bool:
+        if turn:
+            actor = Actor.CROWD if isinstance(turn.command, c.Respond) else Actor.MARKET
+            self._commit(structs.replace(self._entry(actor, turn.command), cue=turn.cue))
+        return turn is not None
+
+    def _undoable(self) -> Moment | None:
+        """Learn undoes any action. Practice takes back the last breach, with whatever followed it."""
+        if self.mode is Mode.EXAM or self.finished:
+            return None
+        line = reversed(self.history.head.line())
+        return next((m for m in line if (_is_action(m) if self.mode is Mode.LEARN else m.breaches)), None)
+
+    def _take_back(self) -> None:
+        moment = self._undoable()
+        if moment is None:
+            why = {
+                Mode.LEARN: "There is nothing to undo yet.",
+                Mode.PRACTICE: "In Practice mode only a breach can be taken back.",
+                Mode.EXAM: "Nothing can be taken back in Exam mode.",
+            }
+            raise NotAllowedError(why[self.mode])
+        self._commit(self._entry(Actor.TRAINEE, Undo(moment.before.number)))
+
+    def _hints(self) -> tuple[str, ...]:
+        level, floor = self.history.hint_level, self.history.head.floor
+        if not level:
+            return ()
+        move = solver.next_move(floor)
+        rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
+        say = " ".join(
+            [
+                f'Say "{speech.phrase(move.command, floor.held())}".',
+                *(line for r in rulings for line in speech.arithmetic(r)),
+            ]
+        )
+        rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
+        return (move.nudge, *rule, say)[:level]
+
+    def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
+        passes = 0 if isinstance(step, Hint | Undo) else SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
+        return Entry(len(self.history.journal) + 1, self.history.head.at + passes, actor, step)
+
+    def _commit(self, *entries: Entry) -> None:
+        if self._record:
+            self._record(entries)
+        for entry in entries:
+            self.history.append(entry)
+
+
+def _is_action(moment: Moment) -> bool:
+    return moment.by_trainee and not isinstance(moment.step, c.Wait)
+
+
+def model(situation: Situation) -> Drill:
+    """The drill as the solver works it, against the same crowd."""
+    drill = Drill(situation, Mode.PRACTICE)
+    for _ in range(solver.LONGEST_LINE):
+        if drill.finished:
+            break
+        drill.send(solver.next_move(drill.history.head.floor).command)
+    return drill

@@ -1,0 +1,96 @@
+"""A floor drill's state, as a fold of its journal. The crowd is never run again here."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from floorsim.engine import events as e
+from floorsim.engine.commands import Command
+from floorsim.engine.floor import Floor
+from floorsim.training.journal import Actor, Answer, Entry, Hint, Undo
+from floorsim.training.situation import Situation
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """The floor after an entry. The first moment has no entry and no parent."""
+
+    floor: Floor
+    entry: Entry | None = None
+    events: tuple[e.Event, ...] = ()
+    parent: "Moment | None" = None
+
+    @property
+    def number(self) -> int:
+        return self.entry.number if self.entry else 0
+
+    @property
+    def at(self) -> float:
+        return self.entry.at if self.entry else 0
+
+    @property
+    def step(self) -> object:
+        return self.entry.step if self.entry else None
+
+    @property
+    def command(self) -> Command:
+        """The step, for any moment but the first."""
+        assert isinstance(self.step, Command)
+        return self.step
+
+    @property
+    def before(self) -> "Moment":
+        return self.parent or self
+
+    @property
+    def by_trainee(self) -> bool:
+        return self.entry is not None and self.entry.actor is Actor.TRAINEE
+
+    @property
+    def breaches(self) -> list[e.Breached]:
+        """The trainee's breaches in this step."""
+        return [event for event in self.events if isinstance(event, e.Breached) and self.by_trainee]
+
+    def line(self) -> list["Moment"]:
+        """The moments that lead here, earliest first, without the start."""
+        line, moment = [], self
+        while moment.parent:
+            line.append(moment)
+            moment = moment.parent
+        return line[::-1]
+
+    def then(self, entry: Entry) -> "Moment":
+        assert not isinstance(entry.step, Hint | Undo | Answer)
+        floor = self.floor.fork()
+        return Moment(floor, entry, tuple(floor.apply(entry.step)), self)
+
+
+class History:
+    """Every moment of an attempt, those taken back included, and the one at which it stands."""
+
+    def __init__(self, situation: Situation, journal: Iterable[Entry] = ()) -> None:
+        self.head = Moment(situation.floor())
+        self.moments = {0: self.head}
+        self.journal: list[Entry] = []
+        for entry in journal:
+            self.append(entry)
+
+    def append(self, entry: Entry) -> None:
+        if isinstance(entry.step, Undo):
+            self.head = self.moments[entry.step.to]
+        elif not isinstance(entry.step, Hint):
+            self.head = self.moments[entry.number] = self.head.then(entry)
+        self.journal.append(entry)
+
+    @property
+    def hint_level(self) -> int:
+        """How many hints have been asked for since anything last happened."""
+        steps = (entry.step for entry in reversed(self.journal))
+        return next((n for n, step in enumerate(steps) if not isinstance(step, Hint)), len(self.journal))
+
+    @property
+    def stopped(self) -> Moment | None:
+        """The breach that the Official has just stopped, if nothing but hints has followed."""
+        entries = self.journal[: len(self.journal) - self.hint_level]
+        if entries and entries[-1].actor is Actor.OFFICIAL:
+            return self.moments[entries[-1].number - 1]
+        return None

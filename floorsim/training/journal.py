@@ -1,0 +1,53 @@
+"""An attempt's journal: every step that anyone took, in order. Nothing is ever removed from it."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine.commands import BrokerCommand, Command, Step
+
+
+class Mode(StrEnum):
+    LEARN = "learn"
+    PRACTICE = "practice"
+    EXAM = "exam"
+
+    @property
+    def summary(self) -> str:
+        return {
+            Mode.LEARN: "A breach is stopped and explained. Hints and undo are free.",
+            Mode.PRACTICE: "The Official calls a breach at once. It costs, and you may take it back.",
+            Mode.EXAM: "No hints and no take-backs. Breaches show only in the debrief.",
+        }[self]
+
+
+class Actor(StrEnum):
+    TRAINEE = "trainee"
+    CROWD = "crowd"
+    MARKET = "market"
+    OFFICIAL = "official"
+
+
+class Hint(Step, frozen=True, tag="hint"):
+    pass
+
+
+class Undo(Step, frozen=True, tag="undo"):
+    """Go back to the floor as it stood after entry `to`. The runner fills that in."""
+
+    to: int = 0
+
+
+class Answer(Step, frozen=True, tag="answer"):
+    text: str
+
+
+TraineeStep = BrokerCommand | Hint | Undo | Answer
+
+
+class Entry(Struct, frozen=True, omit_defaults=True):
+    number: int
+    at: float
+    actor: Actor
+    step: Command | Hint | Undo | Answer
+    cue: tuple[int, int] | None = None  # which step of which cue this was

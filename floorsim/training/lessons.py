@@ -1,0 +1,126 @@
+"""Lessons: a few tasks in order, with notes to read beside the live floor. They are data files."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import StrEnum
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct, structs
+
+from floorsim.bundled import bundled
+from floorsim.training import documents, records, situation_file, staging, tasks
+from floorsim.training.documents import InputError
+from floorsim.training.journal import Mode
+from floorsim.training.question import Question
+from floorsim.training.situation import Situation
+from floorsim.training.tasks import Task
+
+FORMAT = 1
+
+
+class Panel(StrEnum):
+    TICKETS = "tickets"
+    CROWD = "crowd"
+    LADDER = "ladder"
+    BOOK = "book"
+    AWAY = "away"
+    TRANSCRIPT = "transcript"
+    TALK = "talk"
+
+
+class Note(Struct, frozen=True):
+    """Text that stays beside the floor, pointing at a panel, until the trainee takes a kind of step."""
+
+    text: str
+    point: Panel | None = None
+    until: Literal["ask", "wait", "disclose", "show", "trade", "cross", "book"] | None = None
+
+
+class LessonPart(Struct, frozen=True):
+    drill: Situation | None = None
+    question: Question | None = None
+    mode: Mode = Mode.PRACTICE
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def task(self) -> Task:
+        task = self.drill or self.question
+        assert task is not None
+        return task
+
+    def note(self, done: Sequence[str]) -> Note | None:
+        """The first note whose step is still to come, given the `do` of each step taken."""
+        left = Counter(done)
+        for note in self.notes:
+            if note.until is None or not left[note.until]:
+                return note
+            left[note.until] -= 1
+        return self.notes[-1] if self.notes else None
+
+
+class Lesson(Struct, frozen=True):
+    id: str
+    title: str
+    summary: str
+    parts: tuple[LessonPart, ...]
+    format: int = FORMAT
+
+
+def load(path: Path) -> Lesson:
+    """Read a lesson; raises InputError."""
+    lesson = records.read(documents.parse(documents.read_text(path), FORMAT), Lesson, situation_file.UNBUILT)
+    if not lesson.parts:
+        raise InputError('"parts"', "is empty")
+    parts = []
+    for number, part in enumerate(lesson.parts, 1):
+        place = f"part {number}"
+        if part.drill and not part.question:
+            parts.append(
+                structs.replace(part, drill=staging.staged(situation_file.checked(part.drill, place)))
+            )
+        elif part.question and not part.drill:
+            parts.append(structs.replace(part, question=tasks.checked_question(part.question, place)))
+        else:
+            raise InputError(place, 'needs either a "drill" or a "question"')
+    return structs.replace(lesson, parts=tuple(parts))
+
+
+@cache
+def course() -> tuple[Lesson, ...]:
+    """The shipped lessons, in the order of their file names."""
+    lessons = []
+    for path in sorted(bundled("lessons").glob("*.toml")):
+        try:
+            lessons.append(load(path))
+        except InputError as error:
+            raise InputError(str(path), str(error)) from error
+    return tuple(lessons)
+
+
+def find(name: str) -> Lesson | None:
+    """A shipped lesson by its id, its number, or both as in its file's name."""
+    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", name.strip().casefold(), re.DOTALL)
+    assert match is not None
+    for number, lesson in enumerate(course(), 1):
+        if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):
+            return lesson
+    return None
+
+
+def part_at(lesson_id: str | None, part: int | None) -> LessonPart | None:
+    """A part of a shipped lesson, if the course still has it."""
+    lesson = find(lesson_id or "")
+    return lesson.parts[part] if lesson and part is not None and part < len(lesson.parts) else None
+
+
+def following(lesson_id: str | None, part: int | None) -> tuple[Lesson, int] | None:
+    """The lesson and part that come after this one."""
+    order = [(lesson, number) for lesson in course() for number in range(len(lesson.parts))]
+    return next(
+        (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)),
+        None,
+    )

@@ -1,0 +1,109 @@
+"""A question about a floor, answered with a number."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.market.prices import Price, dollars, parse_price
+from floorsim.training import viewing
+from floorsim.training.drill import NotAllowedError, Recorder
+from floorsim.training.grade import Grade, Part
+from floorsim.training.history import History
+from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
+from floorsim.training.situation import SECONDS_PER_STEP, Situation
+from floorsim.training.view import FloorView
+
+FORMAT = 1
+
+
+class Trap(Struct, frozen=True):
+    """A wrong answer that a known misconception gives."""
+
+    answer: Price
+    why: str
+
+
+class Question(Struct, frozen=True):
+    """Answers are read as prices are, to the hundredth, so contracts and dollars both fit."""
+
+    prompt: str
+    answer: Price
+    explanation: str
+    floor: Situation
+    traps: tuple[Trap, ...] = ()
+    format: int = FORMAT
+
+
+class QuestionView(Struct, frozen=True):
+    prompt: str
+    floor: FloorView
+
+
+class Quiz:
+    """Runs one question, as `Drill` runs one situation."""
+
+    def __init__(
+        self, question: Question, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None
+    ) -> None:
+        self.question, self.mode = question, mode
+        self.journal = list(journal)
+        self._record = record
+
+    @property
+    def finished(self) -> bool:
+        return bool(self.journal)
+
+    def send(self, step: TraineeStep) -> None:
+        if self.finished:
+            raise NotAllowedError("This question is answered.")
+        if not isinstance(step, Answer) or _number(step.text) is None:
+            raise NotAllowedError("Answer with a number, such as 25 or 1.50.")
+        entry = Entry(1, 0, Actor.TRAINEE, step)
+        if self._record:
+            self._record([entry])
+        self.journal.append(entry)
+
+    def grade(self) -> Grade:
+        question = self.question
+        given = next(
+            (_number(entry.step.text) for entry in self.journal if isinstance(entry.step, Answer)), None
+        )
+        right = given == question.answer
+        said = "No answer." if given is None else f"You said {_plain(given)}."
+        verdict = (
+            f"Right: {_plain(question.answer)}."
+            if right
+            else f"{said} The answer is {_plain(question.answer)}."
+        )
+        notes = (
+            verdict,
+            *(trap.why for trap in question.traps if trap.answer == given),
+            question.explanation,
+        )
+        return Grade(100 * right, right, (Part("Answer", 100 * right, 100, notes),))
+
+    def view(self) -> QuestionView:
+        floor = self.question.floor
+        entries = (
+            Entry(
+                n,
+                n * SECONDS_PER_STEP,
+                Actor.TRAINEE if isinstance(s.command, c.BrokerCommand) else Actor.CROWD,
+                s.command,
+            )
+            for n, s in enumerate(floor.steps, 1)
+        )
+        view = viewing.view_of(floor, self.mode, History(floor, entries).head)
+        return QuestionView(self.question.prompt, structs.replace(view, finished=self.finished))
+
+
+def _number(text: str) -> int | None:
+    try:
+        return parse_price(text.casefold().rstrip(" .!").removesuffix("contracts"))
+    except ValueError:
+        return None
+
+
+def _plain(hundredths: int) -> str:
+    return dollars(hundredths) if hundredths % 100 else f"{hundredths // 100:,}"

@@ -1,0 +1,146 @@
+"""Works out which ticket, party, price and size a phrase means when it leaves them unsaid."""
+
+import re
+from dataclasses import dataclass
+
+from floorsim.engine.commands import BOOK, Trade
+from floorsim.market.orders import Account, Side
+from floorsim.training.documents import suggest
+from floorsim.training.view import BookRow, FloorView, SeriesView, TicketView
+
+
+class UnreadableError(Exception):
+    """The line is not a step. Saying it costs nothing."""
+
+
+@dataclass(frozen=True)
+class Referents:
+    view: FloorView
+    named: tuple[TicketView, ...]
+
+    @classmethod
+    def taken_from(cls, said: str, view: FloorView) -> tuple[str, "Referents"]:
+        """Lift ticket ids out of a phrase: "... on T1", "... on T1 and T2", "book T1", "T1 ..."."""
+        tickets = {_squeeze(held.ticket.id): held for held in view.tickets}
+        named: list[TicketView] = []
+
+        def lift(match: re.Match[str]) -> str:
+            named.append(tickets[_squeeze(match["id"])])
+            return ""
+
+        def pattern(ids: list[str]) -> str:
+            spelt = (r"[\W_]?".join(map(re.escape, key)) for key in sorted(ids, key=len, reverse=True) if key)
+            return rf"(?P<id>{'|'.join(spelt) or '(?!)'})(?![\w.])"
+
+        # An id that is only a number or a word could be part of the phrase, so it needs its "on".
+        unmistakable = [key for key in tickets if not key.isdigit() and not key.isalpha()]
+        said = re.sub(rf"(?:\b(?:on|and) |(?<=\bbook )|(?<=\bdisclose )){pattern(list(tickets))}", lift, said)
+        said = re.sub(rf"(?:\b(?:for|with) )?\b{pattern(unmistakable)}", lift, said)
+        return " ".join(said.split()), cls(view, tuple(named))
+
+    def series(self, name: str | None) -> str | None:
+        if name is None:
+            return self.named[0].ticket.series if self.named and len(self.view.series) > 1 else None
+        for key, series in self.view.series.items():
+            if _squeeze(name) in (_squeeze(key), _squeeze(series.name)):
+                return key if len(self.view.series) > 1 else None
+        raise UnreadableError(f'There is no series "{name}"{suggest(name, self.view.series)}')
+
+    def order(self) -> TicketView:
+        """The ticket that was named, or else the first Customer's that is still working."""
+        return min(self.named or self.view.tickets, key=self._likelihood)
+
+    def ticket(self, side: Side) -> TicketView:
+        on_side = [held for held in self.named if held.ticket.side is side]
+        on_side = on_side or [held for held in self.view.tickets if held.ticket.side is side]
+        if not on_side:
+            other = 'an offer is "size at price"' if side is Side.BUY else 'a bid is "price for size"'
+            raise UnreadableError(f"You hold no ticket to {side}. You are {side.other}ing, and {other}.")
+        return min(on_side, key=self._likelihood)
+
+    def trade(self, side: Side, party: str | None, price: int | None, size: int | None) -> Trade:
+        """With no party, the crowd's first voice; with no price or size, the party's own."""
+        held = self.ticket(side)
+        if any(other.ticket.side is not side for other in self.named):
+            wrong = self.named[0].ticket
+            raise UnreadableError(f"{wrong.id} is an order to {wrong.side}.")
+        series = self._series_of(held)
+        quotes = [(s.member, s.price, s.size) for s in series.standing if s.side is not side]
+        if party is None:
+            first = next((quote for quote in quotes if price in (None, quote[1])), None)
+            if first is None:
+                raise UnreadableError(
+                    f"Nobody in the crowd has that {side.other.noun}. Say with whom you trade."
+                )
+            party = first[0]
+        else:
+            party = self._party(party, series)
+        if party not in {member.id for member in self.view.crowd}:
+            quotes = [(BOOK, row.price, row.size) for row in series.book if row.side is not side]
+            quotes += [
+                (q.id, at, q.size(side.other)) for q in series.away if (at := q.price(side.other)) is not None
+            ]
+        theirs = [quote for quote in quotes if quote[0] == party and quote[2]]
+        if price is None and theirs:
+            price = theirs[0][1]
+        size = size or min(
+            sum(quote[2] for quote in theirs if quote[1] == price), held.balance or held.ticket.size
+        )
+        if price is None or not size:
+            raise UnreadableError(f"{'The book' if party == BOOK else party} has no such {side.other.noun}.")
+        return Trade(held.ticket.id, party, price, size)
+
+    def take_book(self, side: Side | None, price: int | None) -> Trade:
+        """The book's Customers at its best price, or everything displayed there if it has none."""
+        options = []
+        for held in self.named or self.view.tickets:
+            ticket = held.ticket
+            rows = [
+                r
+                for r in self._series_of(held).book
+                if r.side is not ticket.side and price in (None, r.price)
+            ]
+            if rows and held.balance and side in (None, ticket.side):
+                options.append((held, _first_rank(rows)))
+        if not options:
+            raise UnreadableError("The book shows nothing for your tickets to trade with.")
+        held, rows = min(
+            options,
+            key=lambda option: (
+                not option[0].ticket.accepts(option[1][0].price),
+                option[1][0].price not in {each.shown for each in self.view.tickets},
+                option[1][0].account is not Account.CUSTOMER,
+                self._likelihood(option[0]),
+            ),
+        )
+        return Trade(held.ticket.id, BOOK, rows[0].price, min(sum(row.size for row in rows), held.balance))
+
+    def _likelihood(self, held: TicketView) -> tuple[bool, ...]:
+        return not held.balance, held.ticket.series != self.view.current, not held.ticket.is_customer
+
+    def _series_of(self, held: TicketView) -> SeriesView:
+        return self.view.series[held.ticket.series or self.view.current]
+
+    def _party(self, name: str, series: SeriesView) -> str:
+        crowd = self.view.crowd
+        roles = [member.role for member in crowd]
+        known = {
+            **{_squeeze(row.id): BOOK for row in series.book},
+            **{_squeeze(member.role): member.id for member in crowd if roles.count(member.role) == 1},
+            **{
+                _squeeze(party): party
+                for party in (BOOK, *(q.id for q in series.away), *(m.id for m in crowd))
+            },
+        }
+        if _squeeze(name) not in known:
+            raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')
+        return known[_squeeze(name)]
+
+
+def _first_rank(rows: list[BookRow]) -> list[BookRow]:
+    best = [row for row in rows if row.price == rows[0].price]
+    return [row for row in best if row.account is Account.CUSTOMER] or best
+
+
+def _squeeze(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold()) or name

@@ -1,0 +1,63 @@
+"""Makes any situation playable, by giving a crowd that has no behaviour the one that its record implies."""
+
+from collections import Counter
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import Side
+from floorsim.training.documents import InputError
+from floorsim.training.situation import Cue, Situation, Trigger
+
+
+def staged(situation: Situation) -> Situation:
+    """The situation as a drill: at its start, with no recorded steps. Raises InputError if it has no ticket."""
+    if not situation.tickets:
+        raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
+    drill = structs.replace(situation, steps=(), expect=None)
+    if situation.cues or any(member.value is not None for member in situation.crowd):
+        return drill
+    if situation.steps:
+        return structs.replace(drill, cues=_cues(situation))
+    value = _middle(situation)
+    return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
+
+
+def _cues(situation: Situation) -> tuple[Cue, ...]:
+    """Tie each run of crowd and market steps to the broker's action before it."""
+    floor = situation.floor()
+    cues = [Cue(Trigger.START, ())]
+    seen: Counter[Cue] = Counter()
+    for recorded in situation.steps:
+        step = recorded.command
+        floor.apply(step)
+        series = floor.current if len(floor.series) > 1 else None
+        match step:
+            case c.Respond() | c.Submit() | c.Cancel() | c.QuoteAway():
+                cues[-1] = structs.replace(cues[-1], steps=(*cues[-1].steps, step))
+                continue
+            case c.Ask():
+                plain = Cue(Trigger.ASK, (), series=series)
+                cue = Cue(Trigger.OFFICIAL, (), series=series) if step.official and seen[plain] else plain
+            case c.Show():
+                cue = Cue(
+                    Trigger.SHOW, (), side=floor.tickets[step.ticket].side, price=step.price, series=series
+                )
+            case c.Trade() | c.Cross():
+                cue = Cue(Trigger.TRADE, ())
+            case _:
+                continue
+        seen[cue] += 1
+        cues.append(structs.replace(cue, nth=seen[cue]))
+    return tuple(cue for cue in cues if cue.steps)
+
+
+def _middle(situation: Situation) -> int | None:
+    """A fair value for a crowd that was given none: the middle of the NBBO, or else of the limits."""
+    floor = situation.floor()
+    nbbo = floor.series[floor.current].nbbo()
+    prices = [price for side in Side if (price := nbbo.price(side)) is not None]
+    prices = (
+        prices if nbbo.two_sided else [t.limit for t in situation.tickets if t.limit is not None] or prices
+    )
+    return sum(prices) // len(prices) if prices else None

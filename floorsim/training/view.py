@@ -1,0 +1,131 @@
+"""What a screen may know of a floor drill. It leaves out the seed, the crowd's mind and hidden size."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine.commands import Manner
+from floorsim.engine.events import Ruling
+from floorsim.engine.pit import Role
+from floorsim.market.orders import Account, AwayQuote, Market, Side, Ticket
+from floorsim.market.prices import Ticks
+from floorsim.training.journal import Mode
+
+OPENING_SECONDS = 10 * 3600 + 14 * 60
+
+
+class TicketView(Struct, frozen=True):
+    ticket: Ticket
+    balance: int
+    filled: int
+    booked: bool
+    shown: int | None
+    disclosed: tuple[str, ...]
+
+
+class Standing(Struct, frozen=True):
+    """A member's live bid or offer. `number` is its place in the order spoken."""
+
+    member: str
+    side: Side
+    price: int
+    size: int
+    number: int
+    manner: Manner
+    customer: bool
+
+
+class Bubble(Struct, frozen=True):
+    """A member's latest words, and the bid or offer that his hands show."""
+
+    text: str
+    number: int
+    manner: Manner
+    side: Side | None
+    size: int
+    fresh: bool  # spoken since the broker last did anything but wait
+
+
+class MemberView(Struct, frozen=True):
+    id: str
+    role: Role
+
+
+class BookRow(Struct, frozen=True):
+    id: str
+    side: Side
+    price: int
+    size: int
+    account: Account
+    hidden: int = 0
+
+
+class Print(Struct, frozen=True):
+    at: float
+    price: int
+    size: int
+    buyer: str
+    seller: str
+    crossed: bool
+
+
+class Sample(Struct, frozen=True):
+    at: float
+    nbbo: Market
+    crowd: Market
+
+
+class SeriesView(Struct, frozen=True):
+    key: str
+    name: str
+    nbbo: Market
+    book: tuple[BookRow, ...]  # each side in priority order
+    away: tuple[AwayQuote, ...]
+    standing: tuple[Standing, ...]  # each side in the order of price, then of speaking
+    bubbles: dict[str, Bubble]
+    prints: tuple[Print, ...]
+    samples: tuple[Sample, ...]
+    official: bool
+
+
+class Tone(StrEnum):
+    YOU = "you"
+    CROWD = "crowd"
+    TRADE = "trade"
+    NOTE = "note"
+    BREACH = "breach"
+
+
+class Line(Struct, frozen=True):
+    number: int
+    at: float
+    speaker: str
+    text: str
+    tone: Tone
+
+
+class FloorView(Struct, frozen=True):
+    title: str
+    brief: str
+    mode: Mode
+    at: float
+    stock: int | None
+    ticks: Ticks
+    series: dict[str, SeriesView]
+    current: str
+    tickets: tuple[TicketView, ...]
+    crowd: tuple[MemberView, ...]
+    transcript: tuple[Line, ...]
+    answering: bool = False
+    finished: bool = False
+    can_undo: bool = False
+    stopped: str = ""  # the words of a step that Learn mode has just stopped
+    breaches: tuple[Ruling, ...] = ()
+    upheld: str = ""
+    hints: tuple[str, ...] = ()
+    done: tuple[str, ...] = ()  # the `do` of each of the broker's steps so far
+
+
+def clock(at: float) -> str:
+    minutes, seconds = divmod(OPENING_SECONDS + int(at), 60)
+    return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"

@@ -1,0 +1,150 @@
+"""Builds the view of a moment."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.commands import Manner
+from floorsim.engine.floor import Floor
+from floorsim.market.orders import Side, Ticket
+from floorsim.training import speech
+from floorsim.training import view as v
+from floorsim.training.history import Moment
+from floorsim.training.journal import Mode
+from floorsim.training.situation import Situation
+
+
+def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False) -> v.FloorView:
+    """The floor as it stood. Only a debrief shows hidden size, or an Exam's breaches."""
+    floor, line = moment.floor, moment.line()
+    return v.FloorView(
+        title=situation.title,
+        brief=situation.brief,
+        mode=mode,
+        at=moment.at,
+        stock=situation.stock,
+        ticks=floor.ticks,
+        series={key: _series(moment, line, key, debrief) for key in floor.series},
+        current=floor.current,
+        tickets=tuple(_ticket(floor, ticket) for ticket in floor.tickets.values()),
+        crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
+        transcript=tuple(
+            said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)
+        ),
+        finished=floor.finished,
+        done=tuple(c.verb(each.command) for each in line if each.by_trainee),
+    )
+
+
+def words(moment: Moment) -> str:
+    """What the broker said in a step of his."""
+    step = moment.step
+    return speech.phrase(step, moment.before.floor.held()) if isinstance(step, c.BrokerCommand) else ""
+
+
+def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
+    def line(speaker: str, text: str, tone: v.Tone) -> v.Line:
+        return v.Line(moment.number, moment.at, speaker, text, tone)
+
+    if moment.by_trainee and not isinstance(moment.step, c.Wait):
+        yield line(speech.YOU, words(moment), v.Tone.YOU)
+    for event in moment.events:
+        if isinstance(event, e.Responded):
+            said = event.response
+            manner = " (together)" if said.together else " (on a parity)" if said.tied else ""
+            customer = any(
+                voice.customer
+                for voice in moment.floor.pits[event.series].voices.values()
+                if voice.member == said.who
+            )
+            yield line(
+                said.who, speech.response(said) + (", Customer" if customer else "") + manner, v.Tone.CROWD
+            )
+        elif text := speech.narrate(event):
+            yield line("", text, v.Tone.TRADE if isinstance(event, e.Execution) else v.Tone.NOTE)
+    if moment.breaches and calls:
+        titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
+        yield line(speech.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH)
+    if moment.breaches and len(moment.breaches) == len(moment.events):
+        yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
+
+
+def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
+    pit, balance = floor.pit_of(ticket), floor.balance(ticket)
+    showing = pit.showings.get(ticket.id)
+    disclosed = tuple(str(kind) for each, kind in pit.disclosures if each == ticket.id)
+    shown = showing.price if showing and balance else None
+    return v.TicketView(ticket, balance, floor.filled(ticket), ticket.id in floor.booked, shown, disclosed)
+
+
+def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
+    series, pit = moment.floor.series[key], moment.floor.pits[key]
+    numbers, bubbles = _order_spoken(line, key)
+    entries = [
+        entry
+        for side in Side
+        for price in series.book.prices(side)
+        for entry in (
+            *series.book.displayed(side, price),
+            *(entry for entry in series.book.at(side, price) if debrief and not entry.shown),
+        )
+    ]
+    start = line[0].before if line else moment
+    return v.SeriesView(
+        key=key,
+        name=series.name,
+        nbbo=series.nbbo(),
+        book=tuple(
+            v.BookRow(x.order.id, x.order.side, x.price, x.shown, x.order.account, x.hidden if debrief else 0)
+            for x in entries
+        ),
+        away=tuple(series.away.values()),
+        standing=tuple(
+            v.Standing(
+                voice.member,
+                side,
+                voice.price,
+                voice.left,
+                numbers[voice.place],
+                voice.manner,
+                voice.customer,
+            )
+            for side in Side
+            for voice in pit.live(side)
+        ),
+        bubbles=bubbles,
+        prints=tuple(
+            v.Print(each.at, event.price, event.size, event.buyer, event.seller, isinstance(event, e.Crossed))
+            for each in line
+            for event in each.events
+            if isinstance(event, e.Execution) and event.series == key
+        ),
+        samples=tuple(
+            v.Sample(each.at, each.floor.series[key].nbbo(), each.floor.pits[key].market())
+            for each in (start, *line)
+        ),
+        official=pit.official,
+    )
+
+
+def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[str, v.Bubble]]:
+    """The number of each response, by its time, and each member's latest. Voices heard as one share a number."""
+    numbers: dict[int, int] = {}
+    bubbles: dict[str, v.Bubble] = {}
+    count, previous = 0, Manner.ALONE
+    for moment in line:
+        event = moment.events[0] if moment.events else None
+        if isinstance(event, e.Responded) and event.series == key:
+            said = event.response
+            count += said.manner is Manner.ALONE or said.manner is not previous
+            numbers[moment.floor.now], previous = count, said.manner
+            sides = [side for side in Side if said.price(side) is not None]
+            side = sides[0] if len(sides) == 1 else None
+            bubbles[said.who] = v.Bubble(speech.response(said), count, said.manner, side, said.size, True)
+        elif moment.by_trainee:
+            previous = Manner.ALONE
+            if not isinstance(event, e.Waited | e.Disclosed):
+                bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
+    return numbers, bubbles

@@ -1,0 +1,7 @@
+"""`python -m floorsim_ui`, for where the `floorsim` command is not on the path."""
+
+import sys
+
+from floorsim_ui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,219 @@
+"""One small form for each action. None starts with a kind, a price or a size filled in."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.training import talk
+from floorsim.training.referents import UnreadableError
+from floorsim.training.view import FloorView
+from floorsim_ui.ladder import middle
+from floorsim_ui.widgets import STRETCH, label, row
+
+# Each action's fields, in the order in which they are spoken.
+FIELDS = {
+    "ask": ("official",),
+    "disclose": ("ticket", "disclosure"),
+    "show": ("ticket", "price", "size"),
+    "trade": ("ticket", "party", "price", "size"),
+    "cross": ("buy", "sell", "size", "price", "kind"),
+    "book": ("ticket",),
+    "decline": ("reason",),
+    "finish": (),
+}
+_PROMPTS = {
+    "ticket": "which ticket?",
+    "buy": "buy ticket",
+    "sell": "sell ticket",
+    "disclosure": "as what?",
+    "party": "with whom?",
+    "kind": "which kind?",
+    "reason": "why is no cross lawful?",
+}
+
+
+class Form(QWidget):
+    changed = Signal()
+    submitted = Signal()
+    abandoned = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.action: str | None = None
+        self._series: str | None = None
+        self.choices = {name: _choice(prompt) for name, prompt in _PROMPTS.items()}
+        self.official = QCheckBox("Make the Trading Official aware")
+        self.price, self.size_field = _choice("price"), QLineEdit()
+        self.price.setEditable(True)
+        self.price.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.price.setCompleter(None)  # type: ignore[arg-type]
+        self.price.setFixedWidth(86)
+        if editor := self.price.lineEdit():
+            editor.setPlaceholderText("price")
+        self.size_field.setAccessibleName("size")
+        self.size_field.setFixedWidth(70)
+        self._fields: dict[str, QWidget] = {
+            **self.choices,
+            "official": self.official,
+            "price": self.price,
+            "size": self.size_field,
+        }
+        self._tip = label("Pick an action, click a member or the ladder, or just say it.", "muted")
+        self._row = row(self._tip, *self._fields.values(), STRETCH)
+        self.setLayout(self._row)
+        self.setFixedHeight(28)
+        for choice in self.choices.values():
+            choice.currentIndexChanged.connect(self.changed)
+        for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
+            signal.connect(self.changed)
+        self.put_away()
+
+    def put_away(self) -> None:
+        self.action = None
+        self._tip.show()
+        for field in self._fields.values():
+            field.hide()
+
+    def open(
+        self,
+        action: str,
+        view: FloorView,
+        series: str,
+        side: Side | None = None,
+        party: str = "",
+        price: int | None = None,
+    ) -> None:
+        """Show an action's fields, with whatever the trainee's click has already said."""
+        self.put_away()
+        self._series = series if len(view.series) > 1 else None
+        self._stock(view, series, side)
+        self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
+        self.price.setEditText("" if price is None else dollars(price))
+        self.size_field.setPlaceholderText("size (all)" if action == "show" else "size")
+        shown = [
+            self._fields[name]
+            for name in FIELDS[action]
+            if name not in ("buy", "sell") or self.choices[name].count() > 1
+        ]
+        for number, field in enumerate(shown):
+            self._row.insertWidget(number, field)
+            field.show()
+            if number:
+                self.setTabOrder(shown[number - 1], field)
+        self._tip.hide()
+        self.action = action
+        if shown:
+            next(filter(_is_blank, shown), shown[0]).setFocus()
+        self.changed.emit()
+
+    def command(self) -> c.BrokerCommand:
+        """The command as filled in. Raises UnreadableError, saying what is missing."""
+        match self.action:
+            case "ask":
+                return c.Ask(self.official.isChecked(), self._series)
+            case "disclose":
+                return c.Disclose(self._chosen("ticket"), c.Disclosure(self._chosen("disclosure")))
+            case "show":
+                return c.Show(
+                    self._chosen("ticket"),
+                    self._price(),
+                    self._size() if self.size_field.text().strip() else None,
+                )
+            case "trade":
+                return c.Trade(self._chosen("ticket"), self._chosen("party"), self._price(), self._size())
+            case "cross":
+                buy, sell, size, price = (
+                    self._chosen("buy"),
+                    self._chosen("sell"),
+                    self._size(),
+                    self._price(),
+                )
+                return c.Cross(c.CrossKind(self._chosen("kind")), buy, sell, price, size)
+            case "book":
+                return c.Book(self._chosen("ticket"))
+            case "decline":
+                return c.Decline(c.Reason(self._chosen("reason")))
+        return c.Finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.submitted.emit()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.abandoned.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _stock(self, view: FloorView, key: str, side: Side | None) -> None:
+        series = view.series[key]
+        tickets = [held.ticket for held in view.tickets if held.ticket.series == key]
+        for name, only in (("ticket", None), ("buy", Side.BUY), ("sell", Side.SELL)):
+            mine = [ticket for ticket in tickets if only in (None, ticket.side)]
+            _fill(
+                self.choices[name],
+                ((f"{t.side.capitalize()} {t.id} ({t.account.label})", t.id) for t in mine),
+            )
+            meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
+            self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
+        parties = [(party.id, party.id) for party in (*view.crowd, *series.away)]
+        _fill(self.choices["party"], [("the book", c.BOOK), *parties])
+        _fill(self.choices["disclosure"], ((f"{each} order", each.value) for each in c.Disclosure))
+        _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))
+        _fill(self.choices["reason"], ((each.label, each.value) for each in c.Reason))
+        centre = middle(view, series)
+        reach = 10 * view.ticks.mpv(centre)
+        _fill(
+            self.price,
+            (
+                (dollars(price), price)
+                for price in view.ticks.between(max(centre - reach, 1), centre + reach)[::-1]
+            ),
+        )
+        self.official.setChecked(False)
+        self.size_field.clear()
+
+    def _chosen(self, name: str) -> str:
+        choice = self.choices[name]
+        if not choice.count():
+            raise UnreadableError(f"You hold no {_PROMPTS[name]} in this series.")
+        if choice.currentIndex() < 0:
+            raise UnreadableError(f"Choose: {_PROMPTS[name]}")
+        return str(choice.currentData())
+
+    def _price(self) -> int:
+        if not self.price.currentText().strip():
+            raise UnreadableError("Give a price, or click one on the ladder.")
+        return talk.read_price(self.price.currentText())
+
+    def _size(self) -> int:
+        if not self.size_field.text().strip():
+            raise UnreadableError("Give a size.")
+        return talk.read_size(self.size_field.text().strip())
+
+
+def _choice(prompt: str) -> QComboBox:
+    choice = QComboBox()
+    choice.setAccessibleName(prompt)
+    choice.setPlaceholderText(prompt)
+    choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 40)
+    choice.setMaxVisibleItems(21)
+    return choice
+
+
+def _fill(choice: QComboBox, items: Iterable[tuple[str, Any]]) -> None:
+    choice.clear()
+    for text, value in items:
+        choice.addItem(text, value)
+    choice.setCurrentIndex(-1)
+
+
+def _is_blank(field: QWidget) -> bool:
+    if isinstance(field, QComboBox):
+        return not field.currentText()
+    return isinstance(field, QLineEdit) and not field.text()

@@ -1,0 +1,123 @@
+"""The ladder: buys left, prices in the centre, sells right. Its price axis stands still."""
+
+from collections import Counter
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView
+
+from floorsim.engine.commands import BOOK
+from floorsim.market.orders import Account, Side
+from floorsim.market.prices import dollars
+from floorsim.training.view import FloorView, SeriesView
+from floorsim_ui import theme
+from floorsim_ui.table import Cell, Column, Table
+
+_CUSTOMER, _DEALER, _CROWD, _AWAY = _SOURCES = ("Cust", "B/D", "Crowd", "Away")
+_LAYOUT = (*((Side.BUY, s) for s in reversed(_SOURCES)), None, *((Side.SELL, s) for s in _SOURCES))
+_TICKS_EACH_WAY = 60
+
+
+class Ladder(Table):
+    price_picked = Signal(object, int)  # the side whose half was clicked, or None; the price
+    size_picked = Signal(object, str, int)  # the resting side; who, or "" if several; the price
+
+    def __init__(self) -> None:
+        widths = {_CUSTOMER: 36, _DEALER: 36, _CROWD: 42, _AWAY: 38}
+        super().__init__(
+            "Ladder",
+            [Column(each[1], width=widths[each[1]]) if each else Column("Price") for each in _LAYOUT],
+        )
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.prices: list[int] = []
+        self._middle = 0
+        self._parties: dict[tuple[Side, str, int], set[str]] = {}
+        self.clicked.connect(self._pick)
+
+    def reset_axis(self) -> None:
+        self.prices = []
+
+    def show_series(self, view: FloorView, series: SeriesView) -> None:
+        self._middle = middle(view, series)
+        fresh = not self.prices or not self.prices[-1] <= self._middle <= self.prices[0]
+        if fresh:
+            reach = _TICKS_EACH_WAY * view.ticks.mpv(self._middle)
+            self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
+        resting = [
+            *(
+                (r.side, _CUSTOMER if r.account is Account.CUSTOMER else _DEALER, r.price, r.size, BOOK)
+                for r in series.book
+            ),
+            *((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing),
+            *(
+                (side, _AWAY, q.price(side) or 0, q.size(side), q.id)
+                for q in series.away
+                for side in Side
+                if q.firm
+            ),
+        ]
+        sizes: Counter[tuple[Side, str, int]] = Counter()
+        self._parties = {}
+        for side, source, price, size, party in resting:
+            if size:
+                sizes[side, source, price] += size
+                self._parties.setdefault((side, source, price), set()).add(party)
+        shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
+        last = series.prints[-1].price if series.prints else None
+        self.rows.update([_row(price, sizes, shown, last) for price in self.prices])
+        if fresh:
+            self.recentre()
+
+    def recentre(self) -> None:
+        if self.prices:
+            nearest = min(range(len(self.prices)), key=lambda row: abs(self.prices[row] - self._middle))
+            self.scrollTo(self.rows.index(nearest, 0), QAbstractItemView.ScrollHint.PositionAtCenter)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.recentre()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self.recentre()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self._pick(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _pick(self, index: QModelIndex) -> None:
+        place, price = _LAYOUT[index.column()], self.prices[index.row()]
+        if place and (parties := self._parties.get((*place, price))):
+            self.size_picked.emit(place[0], min(parties) if len(parties) == 1 else "", price)
+        else:
+            self.price_picked.emit(place[0] if place else None, price)
+
+
+def middle(view: FloorView, series: SeriesView) -> int:
+    """Where the action is: between the NBBO, the crowd's best prices and the tickets' limits."""
+    crowd = [next((s.price for s in series.standing if s.side is side), None) for side in Side]
+    limits = [held.ticket.limit for held in view.tickets if held.ticket.series == series.key]
+    prices = [price for price in (series.nbbo.bid, series.nbbo.offer, *crowd) if price is not None]
+    prices = prices or [limit for limit in limits if limit is not None] or [200]
+    return (min(prices) + max(prices)) // 2
+
+
+def _row(
+    price: int, sizes: Counter[tuple[Side, str, int]], shown: set[tuple[Side, int | None]], last: int | None
+) -> list[Cell]:
+    t = theme.tokens()
+    cells = []
+    for place in _LAYOUT:
+        if place is None:
+            text = f"{'▸' if (Side.BUY, price) in shown else ''}{dollars(price)}{'◂' if (Side.SELL, price) in shown else ''}"
+            cells.append(
+                Cell(
+                    f"•{text}" if price == last else text, t.gold if price == last else t.text, t.muted, True
+                )
+            )
+        else:
+            side, source = place
+            size, customer = sizes[side, source, price], source == _CUSTOMER
+            colour = t.gold if customer else t.muted if source == _AWAY else t.side(side)
+            cells.append(Cell(str(size), colour, t.side(side), customer) if size else Cell())
+    return cells

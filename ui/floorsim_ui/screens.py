@@ -1,0 +1,88 @@
+"""`floorsim screens`: plays through the real window and writes a picture of every screen."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from floorsim.storage.store import Store
+from floorsim.training import lessons
+from floorsim.training.documents import InputError
+from floorsim.training.journal import Mode
+from floorsim.training.situation import Situation
+from floorsim_ui.window import SIZE, Window, application
+
+
+def write_all(folder: Path) -> list[Path]:
+    """Write each screen in both themes. The trainee's own saved work is not touched."""
+    application()
+    written = []
+    for look in ("dark", "light"):
+        with tempfile.TemporaryDirectory() as scratch, closing(Store(Path(scratch))) as store:
+            store.choose("theme", look)
+            store.choose("pace", "Step mode")
+            window = Window(store)
+            window.resize(*SIZE)
+            window.show()
+            for name in _tour(window):
+                for _ in range(4):  # lay out, paint, load the chart, paint again
+                    QApplication.processEvents()
+                written.append(_photograph(window, folder / f"{name}-{look}.png"))
+            window.close()
+    return written
+
+
+def _photograph(window: Window, path: Path) -> Path:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(str(path.parent), f"cannot be made ({error.strerror})") from error
+    if not window.grab().save(str(path)):
+        raise InputError(str(path), "cannot be written")
+    return path
+
+
+def _tour(window: Window) -> Iterator[str]:
+    def say(*lines: str) -> None:
+        for line in lines:
+            window.floor.console.line.setText(line)
+            window.floor.console.submit()
+
+    def drill(lesson: int, part: int) -> Situation:
+        task = course[lesson].parts[part].task
+        assert isinstance(task, Situation)
+        return task
+
+    course = lessons.course()
+    yield "home"
+    window.start_lesson(course[0], 0)
+    yield "first-lesson"
+    window.start_lesson(course[5], 0)
+    say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait")
+    yield "floor"
+    say("take the book", "cross 40 at 2.10 facilitation")
+    yield "learn-breach"
+    window.start_lesson(course[2], 2)
+    say("how's the market", "wait", "hint", "hint")
+    window.floor.console.pick_member("M1")
+    yield "collective-hint-form"
+    window.floor.help.click()
+    yield "phrases"
+    window.start_lesson(course[5], 1)
+    yield "question"
+    say("60")
+    yield "question-answered"
+    window.start_drill(drill(5, 0), "A new ticket", Mode.PRACTICE)
+    say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
+    say("cross 40 at 2.10 facilitation")
+    yield "practice-breach"
+    say("undo", "cross 32 at 2.10 facilitation", "buy 48 from M1", "done")
+    yield "debrief"
+    window.start_drill(drill(3, 2), "A new ticket", Mode.EXAM)
+    say("how's the market", "wait", "1.65 for 80")
+    window.floor.console.act("cross")
+    yield "exam"
+    window.go_home()
+    yield "home-resume"

@@ -1,0 +1,124 @@
+"""A read-only table whose model tells its view only of the rows that changed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from floorsim_ui import theme
+
+ROW_HEIGHT = 19
+LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column with no width shares what the others leave."""
+
+    title: str
+    align: Qt.AlignmentFlag = CENTRE
+    width: int = 0
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str = ""
+    colour: str = ""
+    wash: str = ""
+    bold: bool = False
+    struck: bool = False
+
+
+class Rows(QAbstractTableModel):
+    def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
+        super().__init__(parent)
+        self._columns = columns
+        self.rows: list[Sequence[Cell]] = []
+
+    def update(self, rows: list[Sequence[Cell]]) -> None:
+        old, new = len(self.rows), len(rows)
+        if new < old:
+            self.beginRemoveRows(_ROOT, new, old - 1)
+            del self.rows[new:]
+            self.endRemoveRows()
+        elif new > old:
+            self.beginInsertRows(_ROOT, old, new - 1)
+            self.rows += rows[old:]
+            self.endInsertRows()
+        changed = [n for n in range(min(old, new)) if self.rows[n] != rows[n]]
+        self.rows = list(rows)
+        if changed:
+            self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self._columns) - 1))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
+            return self._columns[section].title
+        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._columns[section].align | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        cell = self.rows[index.row()][index.column()]
+        match role:
+            case Qt.ItemDataRole.DisplayRole:
+                return cell.text
+            case Qt.ItemDataRole.TextAlignmentRole:
+                return self._columns[index.column()].align | Qt.AlignmentFlag.AlignVCenter
+            case Qt.ItemDataRole.ForegroundRole if cell.colour:
+                return QColor(cell.colour)
+            case Qt.ItemDataRole.BackgroundRole if cell.wash:
+                return theme.tint(cell.wash, 0.1)
+            case Qt.ItemDataRole.FontRole if cell.bold or cell.struck:
+                font = theme.font(12, bold=cell.bold)
+                font.setStrikeOut(cell.struck)
+                return font
+        return None
+
+
+class Table(QTableView):
+    def __init__(
+        self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True
+    ) -> None:
+        super().__init__()
+        self.rows = Rows(columns, self)
+        self.setModel(self.rows)
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setMinimumHeight(2 * ROW_HEIGHT)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        modes = QAbstractItemView.SelectionMode
+        self.setSelectionMode(modes.SingleSelection if selectable else modes.NoSelection)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        if not selectable:
+            self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        titles = self.horizontalHeader()
+        titles.setVisible(header)
+        titles.setFixedHeight(ROW_HEIGHT)
+        titles.setMinimumSectionSize(20)
+        titles.setHighlightSections(False)
+        for number, each in enumerate(columns):
+            titles.setSectionResizeMode(
+                number, QHeaderView.ResizeMode.Fixed if each.width else QHeaderView.ResizeMode.Stretch
+            )
+            if each.width:
+                titles.resizeSection(number, each.width)
+
+    def fit(self, least: int, most: int) -> None:
+        """Be as tall as the rows, within bounds."""
+        self.setFixedHeight(ROW_HEIGHT * (1 + min(max(len(self.rows.rows), least), most)) + 2)

@@ -1,0 +1,230 @@
+"""`floorsim play`: the same drills as text, with talk lines from standard input."""
+
+import json
+import sys
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+
+from floorsim.storage.store import Attempt, Heading, Store
+from floorsim.training import lessons, situation_file, staging, talk
+from floorsim.training.debrief import Debrief
+from floorsim.training.documents import InputError, suggest
+from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.grade import Grade
+from floorsim.training.journal import Answer, Hint, Mode, Undo
+from floorsim.training.lessons import Lesson, LessonPart
+from floorsim.training.question import Quiz
+from floorsim.training.referents import UnreadableError
+from floorsim.training.view import Tone
+from floorsim_ui import floor_text
+
+
+def play(store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool) -> None:
+    """Play a lesson, a file or the interrupted attempt. Raises InputError if there is no such thing."""
+    attempt = _first_attempt(store, what, mode, resume)
+    reader, grades = _Reader(), []
+    while True:
+        heading, runner = attempt.heading, attempt.runner
+        _say([f"\n== {heading.title} =="])
+        if isinstance(runner, Quiz):
+            _ask(runner, reader)
+        else:
+            _work(
+                runner,
+                lessons.part_at(heading.lesson, heading.part) if heading.mode is Mode.LEARN else None,
+                reader,
+            )
+        grades.append(attempt.conclude())
+        if not runner.finished:
+            _say(["This part is not finished. Every step is saved: floorsim play --resume"])
+            break
+        _say(
+            floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1])
+        )
+        following = lessons.following(heading.lesson, heading.part)
+        if following is None or following[0].id != heading.lesson or not reader.more():
+            break
+        attempt = store.begin_lesson(*following, mode)
+    if as_json:
+        print(json.dumps(_result(grades)))
+
+
+def list_lessons(store: Store) -> None:
+    for number, lesson in enumerate(lessons.course(), 1):
+        passed = f"{len(store.passed_parts(lesson))} of {len(lesson.parts)} parts passed"
+        print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
+
+
+def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool) -> Attempt:
+    interrupted = store.interrupted()
+    if resume and not interrupted:
+        raise InputError("--resume", "there is no interrupted attempt")
+    if interrupted and (resume or (what is None and _offer(interrupted.title))):
+        return store.open(interrupted.id)
+    if what is None:
+        lesson = next(
+            (each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0]
+        )
+        return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
+    path = Path(what)
+    if not path.is_file() and (named := lessons.find(what)):
+        return store.begin_lesson(named, 0, mode)
+    if not path.exists() and not path.suffix:
+        raise InputError(
+            what, f"is neither a file nor a lesson{suggest(what, (each.id for each in lessons.course()))}"
+        )
+    try:
+        if shipped := _shipped(path):
+            return store.begin_lesson(shipped, 0, mode)
+        situation = staging.staged(situation_file.load(path))
+    except InputError as error:
+        raise InputError(what, str(error)) from error
+    return store.begin(situation, Heading(situation.title or path.name, mode or Mode.PRACTICE))
+
+
+def _shipped(path: Path) -> Lesson | None:
+    """The lesson, where the file is one of the course's own."""
+    lesson = lessons.find(path.stem)
+    try:
+        return lesson if lesson and lessons.load(path) == lesson else None
+    except InputError:
+        return None
+
+
+def _offer(title: str) -> bool:
+    if not sys.stdin.isatty():
+        print(f'"{title}" was interrupted. To go on with it: floorsim play --resume')
+        return False
+    return confirm(f'Resume "{title}" where you were?')
+
+
+def confirm(question: str) -> bool:
+    try:
+        return not input(f"{question} [Y/n] ").strip().casefold().startswith("n")
+    except EOFError:
+        return False
+
+
+class _Reader:
+    """Lines from standard input, up to its end or the word "quit"."""
+
+    def __init__(self) -> None:
+        self._ahead: str | None = None
+        self.ended = False
+        self.quit = False
+
+    def line(self, prompt: str) -> str | None:
+        while not self.ended:
+            text, self._ahead = self._ahead or self._next(prompt), None
+            if text.casefold() in ("quit", "exit"):
+                self.ended = self.quit = True
+            elif text and not text.startswith("#"):
+                return text
+        return None
+
+    def more(self) -> bool:
+        """Whether there is input for another part of the lesson."""
+        if self.ended or sys.stdin.isatty():
+            return not self.ended and confirm("Go on to the next part?")
+        self._ahead = self.line("")
+        return self._ahead is not None
+
+    def _next(self, prompt: str) -> str:
+        try:
+            return input(prompt if sys.stdin.isatty() else "").lstrip("\ufeff").strip()
+        except EOFError:
+            self.ended = True
+            return ""
+
+
+def _ask(quiz: Quiz, reader: _Reader) -> None:
+    view = quiz.view()
+    _say([*floor_text.floor(view.floor), *map(floor_text.said, view.floor.transcript), "", view.prompt])
+    while not quiz.finished and (text := reader.line("answer> ")) is not None:
+        try:
+            quiz.send(Answer(text))
+        except NotAllowedError as error:
+            _say([str(error)])
+
+
+def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
+    view = drill.view()
+    _say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
+    _say([*map(floor_text.said, view.transcript), *filter(None, [view.brief])])
+    _say(
+        [
+            'After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'
+        ]
+    )
+    note = None
+    while not drill.finished:
+        if part and (due := part.note(drill.view().done)) is not note and due:
+            note = due
+            _say(["", *due.text.splitlines(), ""])
+        text = reader.line("say> ")
+        if text is None:
+            if not reader.quit:
+                _take(drill, "done")
+            return
+        if text.casefold() in ("help", "?"):
+            _say([f"{phrase}: {meaning}" for phrase, meaning in talk.PHRASES])
+            _say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
+        elif text.casefold() == "look":
+            _say(floor_text.floor(drill.view()))
+        else:
+            _take(drill, text)
+
+
+def _take(drill: Drill, text: str) -> None:
+    try:
+        for step in talk.read(text, drill.view()):
+            seen = len(drill.history.journal)
+            drill.send(step)
+            view = drill.view()
+            if isinstance(step, Hint):
+                _say([f"Hint: {view.hints[-1]}"])
+                return
+            if isinstance(step, Undo):
+                _say(["Taken back.", *floor_text.floor(view)])
+                return
+            _say(
+                floor_text.said(line)
+                for line in view.transcript
+                if line.number > seen and line.tone is not Tone.BREACH
+            )
+            if view.breaches and drill.history.moments[seen + 1].breaches:
+                _say(
+                    [
+                        f'Official: Stop. "{view.stopped}" would be a breach.'
+                        if view.stopped
+                        else "Official: That is a breach."
+                    ]
+                )
+                _say(line for breach in view.breaches for line in floor_text.ruling(breach))
+                if view.can_undo and not view.stopped:
+                    _say(['Say "undo" to take it back, or go on.'])
+                if view.stopped:
+                    return
+            elif view.answering:
+                _say(["(The crowd is about to answer.)"])
+    except (UnreadableError, NotAllowedError) as error:
+        _say([str(error)])
+
+
+def _result(grades: list[Grade]) -> dict[str, object]:
+    """The last line for `--json`. Over several parts the score is their mean, and all must pass."""
+    return {
+        "score": sum(grade.score for grade in grades) // len(grades),
+        "passed": all(grade.passed for grade in grades),
+        "breaches": [
+            {"step": breach.step, "rule": breach.rule} for grade in grades for breach in grade.breaches
+        ],
+    }
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        printable = "".join(character for character in line if character.isprintable() or character == "\n")
+        wrap = sys.stdout.isatty() and "\n" not in line
+        print(textwrap.fill(printable, 100, subsequent_indent="  ") if wrap else printable, flush=True)

@@ -1,0 +1,140 @@
+"""The dark and the light theme, from one set of tokens."""
+
+from dataclasses import asdict, dataclass
+from string import Template
+
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QApplication
+
+from floorsim.bundled import bundled
+from floorsim.market.orders import Side
+from floorsim.training.view import Tone
+
+TEXT_PIXELS = 13
+
+
+@dataclass(frozen=True)
+class Tokens:
+    window: str
+    panel: str
+    raised: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    buy: str
+    sell: str
+    gold: str
+    bad: str
+    bubble: str
+
+    def side(self, side: Side) -> str:
+        return self.buy if side is Side.BUY else self.sell
+
+    def tone(self, tone: Tone) -> str:
+        tones = {Tone.YOU: self.accent, Tone.TRADE: self.gold, Tone.NOTE: self.muted, Tone.BREACH: self.bad}
+        return tones.get(tone, self.text)
+
+
+# fmt: off
+THEMES = {
+    "dark": Tokens(
+        window="#0d131c", panel="#16202e", raised="#223044", line="#33445c", text="#e8edf4", muted="#9cabc0",
+        accent="#6cb2ff", on_accent="#08131f", buy="#4cd3a2", sell="#ff9a8a", gold="#f2c14e", bad="#ff8791",
+        bubble="#f4f6fa",
+    ),
+    "light": Tokens(
+        window="#e4e9f0", panel="#ffffff", raised="#eef2f7", line="#bcc7d6", text="#17212f", muted="#526177",
+        accent="#125cb8", on_accent="#ffffff", buy="#076b49", sell="#b02f1c", gold="#7d5600", bad="#b71c33",
+        bubble="#ffffff",
+    ),
+}
+# fmt: on
+
+_STYLE = Template("""
+QMainWindow, QDialog { background: $window; }
+QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 8px; }
+QFrame#panel[pointed="true"] { border-color: $gold; }
+QFrame#card { background: $raised; border-radius: 6px; }
+QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
+QLabel[look="muted"] { color: $muted; }
+QLabel[look="small"] { color: $muted; font-size: 11px; }
+QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
+QLabel[look="title"] { font-size: 26px; font-weight: 600; }
+QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
+QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }
+QLabel[look="bad"] { color: $bad; }
+QLabel[look="accent"] { color: $accent; }
+QLabel[look="pointer"] { color: $gold; font-size: 11px; }
+QLabel[look="chip"] { color: $gold; border: 1px solid $gold; border-radius: 9px; padding: 1px 9px; }
+QPushButton { background: $raised; border: 1px solid $line; border-radius: 6px; padding: 5px 12px; }
+QPushButton[look="action"] { padding: 2px; font-size: 12px; }
+QPushButton[look="part"] { padding: 4px 8px; font-size: 12px; }
+QPushButton:hover { border-color: $accent; }
+QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
+QPushButton[look="primary"] { font-weight: 600; }
+QPushButton:focus { border-color: $gold; outline: none; }
+QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
+QLineEdit, QComboBox { background: $window; border: 1px solid $line; border-radius: 5px; padding: 3px 6px; }
+QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
+QLineEdit:focus, QComboBox:focus { border-color: $accent; }
+QComboBox::drop-down { border: none; width: 18px; }
+QComboBox::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
+QComboBox QAbstractItemView { background: $raised; selection-background-color: $accent; selection-color: $on_accent; }
+QCheckBox::indicator { width: 13px; height: 13px; border: 1px solid $muted; border-radius: 3px; }
+QCheckBox::indicator:checked { background: $accent; border: 3px double $text; width: 9px; height: 9px; }
+QTextBrowser, QTableView, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel; border: none; }
+QTableView { font-size: 12px; selection-background-color: $accent; selection-color: $on_accent; }
+QHeaderView { background: $panel; }
+QHeaderView::section { background: $panel; color: $muted; font-size: 11px; border: none;
+    border-bottom: 1px solid $line; padding: 1px; }
+QScrollBar { background: transparent; width: 8px; height: 8px; }
+QScrollBar::handle { background: $line; border-radius: 4px; min-height: 24px; min-width: 24px; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QProgressBar { background: $raised; border: none; border-radius: 3px; max-height: 6px; }
+QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QToolTip { background: $raised; color: $text; border: 1px solid $line; }
+""")
+
+_current = THEMES["dark"]
+
+
+def tokens() -> Tokens:
+    return _current
+
+
+def tint(colour: str, opacity: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+def font(pixels: int = TEXT_PIXELS, *, bold: bool = False) -> QFont:
+    chosen = QApplication.font()
+    chosen.setPixelSize(pixels)
+    chosen.setBold(bold)
+    chosen.setFeature(QFont.Tag("tnum"), 1)
+    return chosen
+
+
+def apply(name: str) -> None:
+    global _current
+    _current = t = THEMES.get(name, THEMES["dark"])
+    app = QApplication.instance()
+    assert isinstance(app, QApplication)
+    palette, role = QPalette(QColor(t.raised), QColor(t.window)), QPalette.ColorRole
+    for colour, roles in {
+        t.text: (role.WindowText, role.Text, role.ButtonText),
+        t.panel: (role.Base,),
+        t.muted: (role.PlaceholderText,),
+        t.accent: (role.Highlight,),
+        t.on_accent: (role.HighlightedText,),
+    }.items():
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    app.setStyle("Fusion")
+    app.setPalette(palette)
+    app.setFont(font())
+    app.setStyleSheet(_STYLE.substitute(asdict(t), chevron=(bundled("assets") / "chevron.svg").as_posix()))

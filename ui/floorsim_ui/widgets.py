@@ -1,0 +1,145 @@
+"""The small pieces from which every screen is built. Text given to them is never read as markup."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QShortcut
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+GAP = 6
+STRETCH = None
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Set a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def label(text: str = "", look: str = "", *, wrap: bool = False) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("look", look)
+    return made
+
+
+class ShortLabel(QLabel):
+    """One line that ends in an ellipsis instead of forcing the window wider."""
+
+    def __init__(self, text: str = "", look: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setProperty("look", look)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(20, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width() + 1)
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), text)
+
+
+def button(text: str, action: Callable[[], object], look: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("look", look)
+    made.setAutoDefault(True)  # so that Enter presses the one with the focus
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def shortcut(keys: str, owner: QWidget, action: Callable[[], object]) -> None:
+    """A key that works while its owner is on screen."""
+    QShortcut(QKeySequence(keys), owner).activated.connect(lambda: action())
+
+
+def row(*items: Item, gap: int = GAP) -> QBoxLayout:
+    """Side by side. An item may come with its stretch; STRETCH is empty room."""
+    return _filled(QHBoxLayout(), items, gap)
+
+
+def column(*items: Item, gap: int = GAP) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, gap)
+
+
+def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int) -> QBoxLayout:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(gap)
+    for item in items:
+        part, stretch = item if isinstance(item, tuple) else (item, 0)
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, stretch)
+        else:
+            layout.addWidget(part, stretch)
+    return layout
+
+
+def holder(layout: QLayout, width: int | None = None) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    if width:
+        made.setFixedWidth(width)
+    return made
+
+
+def card(layout: QLayout, margin: int = 8) -> QFrame:
+    made = QFrame()
+    made.setObjectName("card")
+    layout.setContentsMargins(margin + 2, margin, margin + 2, margin)
+    made.setLayout(layout)
+    return made
+
+
+def scrolling() -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+class Panel(QFrame):
+    """A titled part of a screen, at which a lesson can point."""
+
+    def __init__(self, title: str, *items: Item, margin: int = 6) -> None:
+        super().__init__()
+        self.setObjectName("panel")
+        self.setAccessibleName(title)
+        self.heading = label(title.upper(), "heading")
+        self._pointer = label("◀ look here", "pointer")
+        self._legend = ShortLabel(look="small")
+        top = holder(row(self.heading, self._pointer, STRETCH, self._legend))
+        layout = column(top, *items, gap=3)
+        layout.setContentsMargins(margin + 1, margin - 2, margin + 1, margin - 2)
+        self.setLayout(layout)
+        top.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        top.setVisible(bool(title))
+        self._pointer.hide()
+
+    def legend(self, text: str) -> None:
+        self._legend.setText(text)
+
+    def point(self, pointed: bool) -> None:
+        restyle(self, "pointed", pointed)
+        self._pointer.setVisible(pointed)
+        self._legend.setVisible(not pointed)

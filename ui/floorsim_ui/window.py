@@ -1,0 +1,225 @@
+"""The window, and the ways from each screen to the next."""
+
+import secrets
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QStackedWidget
+
+from floorsim.bundled import bundled
+from floorsim.storage.database import StorageError
+from floorsim.storage.store import Attempt, Heading, Store
+from floorsim.training import lessons, situation_file, staging, variants
+from floorsim.training.debrief import Debrief, Timeline
+from floorsim.training.documents import InputError
+from floorsim.training.drill import Drill
+from floorsim.training.journal import Mode
+from floorsim.training.lessons import Lesson
+from floorsim.training.situation import Situation
+from floorsim_ui import theme
+from floorsim_ui.debrief_screen import DebriefScreen
+from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.home_screen import HomeScreen
+
+SIZE = (1366, 768)
+_FILES = "Situation files (*.toml);;All files (*)"
+
+
+class Window(QMainWindow):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+        self.attempt: Attempt | None = None
+        theme.apply(store.setting("theme", "dark"))
+        self.setWindowTitle("floorsim")
+        self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
+        self.screens = QStackedWidget()
+        self.setCentralWidget(self.screens)
+        self.home = home = HomeScreen(store)
+        self.screens.addWidget(home)
+        self._on(home.lesson_wanted, self.start_lesson)
+        self._on(home.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
+        self._on(home.set_aside_wanted, self._set_aside)
+        self._on(home.drill_wanted, self._free_drill)
+        self._on(home.file_wanted, self._choose_file)
+        self._on(home.theme_wanted, self._switch_theme)
+        self.go_home()
+
+    @cached_property
+    def floor(self) -> FloorScreen:
+        floor = FloorScreen()
+        floor.pace.setCurrentText(DEFAULT_PACE)
+        floor.pace.setCurrentText(self.store.setting("pace", DEFAULT_PACE))
+        self._on(floor.pace.currentTextChanged, lambda pace: self.store.choose("pace", pace))
+        self._on(floor.finished, self._conclude)
+        self._on(floor.home_wanted, self.go_home)
+        self._on(floor.next_wanted, self._go_on)
+        self._on(floor.again_wanted, self._again)
+        self.screens.addWidget(floor)
+        return floor
+
+    @cached_property
+    def debrief(self) -> DebriefScreen:
+        debrief = DebriefScreen()
+        self._on(debrief.home_wanted, self.go_home)
+        self._on(debrief.next_wanted, self._go_on)
+        self._on(debrief.vary_wanted, self._vary)
+        self._on(debrief.retry_wanted, self._retry)
+        self._on(debrief.save_wanted, self._save)
+        self.screens.addWidget(debrief)
+        return debrief
+
+    def go_home(self, error: str = "") -> None:
+        self.screens.setCurrentWidget(self.home)
+        self.home.refresh(error)
+
+    def start_lesson(self, lesson: Lesson, part: int) -> None:
+        self.open_attempt(self.store.begin_lesson(lesson, part))
+
+    def start_drill(self, situation: Situation, title: str, mode: Mode) -> None:
+        self.open_attempt(self.store.begin(situation, Heading(title, mode)))
+
+    def open_file(self, path: Path) -> None:
+        try:
+            situation = staging.staged(situation_file.load(path))
+        except InputError as error:
+            self.go_home(f"{path}: {error}")
+        else:
+            self.start_drill(situation, situation.title or path.name, self.home.mode)
+
+    def open_attempt(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        if not (attempt.runner.finished and isinstance(attempt.runner, Drill)):
+            self.screens.setCurrentWidget(self.floor)
+            self.floor.work(attempt, lessons.part_at(attempt.heading.lesson, attempt.heading.part))
+        if attempt.runner.finished:
+            self._conclude()
+
+    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
+        """Connect a signal, so that a failure to save or to read is shown and the window carries on."""
+
+        def guarded(*arguments: object) -> None:
+            try:
+                action(*arguments)
+            except StorageError as error:
+                self.go_home(str(error))
+
+        source.connect(guarded)
+
+    def _current(self) -> Attempt:
+        assert self.attempt is not None
+        return self.attempt
+
+    def _following(self) -> tuple[Lesson, int] | None:
+        heading = self._current().heading
+        return lessons.following(heading.lesson, heading.part)
+
+    def _conclude(self) -> None:
+        attempt = self._current()
+        attempt.conclude()
+        if isinstance(attempt.runner, Drill):
+            following = self._following()
+            onward = "New drill" if following is None else "Next part" if following[1] else "Next lesson"
+            self.screens.setCurrentWidget(self.debrief)
+            self.debrief.review(attempt.heading.title, Debrief(attempt.runner), onward)
+
+    def _go_on(self) -> None:
+        if following := self._following():
+            self.start_lesson(*following)
+        else:
+            self._free_drill()
+
+    def _again(self) -> None:
+        self.open_attempt(self.store.begin(self._current().task, self._current().heading))
+
+    def _free_drill(self) -> None:
+        situation = variants.surprise(_seed())
+        self.start_drill(situation, situation.title, self.home.mode)
+
+    def _vary(self) -> None:
+        attempt = self._current()
+        assert isinstance(attempt.task, Situation)
+        self.start_drill(variants.vary(attempt.task, _seed()), "Same idea, new numbers", attempt.heading.mode)
+
+    def _retry(self, timeline: Timeline, step: int) -> None:
+        attempt = self._current()
+        heading = Heading(
+            attempt.heading.title,
+            attempt.heading.mode,
+            attempt.heading.lesson,
+            attempt.heading.part,
+            attempt.id,
+        )
+        self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)))
+
+    def _save(self, timeline: Timeline, step: int) -> None:
+        dialog = QFileDialog(self, "Save as a situation file", "situation.toml", _FILES)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("toml")
+        self._ask_for_file(dialog, lambda path: self._write(path, timeline.situation(step)))
+
+    def _write(self, path: Path, situation: Situation) -> None:
+        try:
+            path.write_text(situation_file.dumps(situation), encoding="utf-8")
+        except OSError as error:
+            self.debrief.tell(f"Not saved ({error.strerror}): {path}", bad=True)
+        else:
+            self.debrief.tell(f"Saved {path}")
+
+    def _choose_file(self) -> None:
+        dialog = QFileDialog(self, "Open a situation file", "", _FILES)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        self._ask_for_file(dialog, self.open_file)
+
+    def _ask_for_file(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._on(dialog.fileSelected, lambda name: then(Path(name)))
+        dialog.open()
+
+    def _set_aside(self, attempt: str) -> None:
+        self.store.set_aside(attempt)
+        self.go_home()
+
+    def _switch_theme(self) -> None:
+        name = "light" if theme.tokens() is theme.THEMES["dark"] else "dark"
+        self.store.choose("theme", name)
+        theme.apply(name)
+        self.go_home()
+
+
+def application() -> QApplication:
+    app = QApplication.instance() or QApplication(["floorsim"])
+    assert isinstance(app, QApplication)
+    return app
+
+
+def run() -> int:
+    app = application()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every step is already saved, so Ctrl+C may simply end us
+    try:
+        lessons.course()
+        store = Store()
+    except (InputError, StorageError) as error:
+        print(f"floorsim: {error}", file=sys.stderr)
+        box = QMessageBox(QMessageBox.Icon.Critical, "floorsim", str(error))
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.exec()
+        return 2
+    with closing(store):
+        window, room = Window(store), app.primaryScreen().availableGeometry()
+        window.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
+        if room.width() <= SIZE[0] or room.height() <= SIZE[1]:
+            window.showMaximized()
+        else:
+            window.show()
+        return app.exec()
+
+
+def _seed() -> int:
+    return secrets.randbelow(10**6)
