@@ -40,9 +40,7 @@ def terms(floor: FloorState, ticket: Ticket, price: int, size: int) -> Iterator[
     if ticket.id in floor.booked:
         yield Ruling(rules.SIZE, f"{ticket.id} has gone to the book, so you hold none of it.")
     elif size > balance or not balance:
-        left = (
-            f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance
-        )
+        left = f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance
         yield Ruling(rules.SIZE, f"{ticket.id} has {left} left" + (f", not {size}." if size else "."))
 
 
@@ -69,9 +67,7 @@ def better_in_crowd(pit: Pit, side: Side, price: int, before: int | None = None)
     """A better price in the crowd for `side`; with `before`, only one that was made before then."""
     for voice in pit.live(side.other):
         if side.prefers(voice.price, price) and (before is None or voice.made < before):
-            yield Ruling(
-                rules.CROWD_PRICE, _better(f"{voice.member} is", side, voice.price, voice.left, price)
-            )
+            yield Ruling(rules.CROWD_PRICE, _better(f"{voice.member} is", side, voice.price, voice.left, price))
             return
 
 

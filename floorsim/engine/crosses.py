@@ -66,9 +66,7 @@ def judge(floor: FloorState, cross: Cross) -> tuple[list[Ruling], Ruling | None]
     if cross.kind is not CrossKind.FACILITATION and not pit.official:
         broken.append(Ruling(rules.OFFICIAL, f"This is a {cross.kind} cross, and the Official was not told."))
 
-    pairs = [
-        (order, contra) for order, contra in ((buy, sell), (sell, buy)) if eligible(cross.kind, order, contra)
-    ]
+    pairs = [(order, contra) for order, contra in ((buy, sell), (sell, buy)) if eligible(cross.kind, order, contra)]
     if not pairs:
         held = " and ".join(f"{t.id} is {_account(t)}" for t in (buy, sell))
         return [Ruling(rules.ELIGIBLE, f"{held}: that is no {cross.kind} cross."), *broken], None
@@ -135,9 +133,7 @@ def _procedure(
 
     withheld = exposure.withheld if exposure else 0
     if cross.size > (shown := max(floor.balance(order) - withheld, 0)):
-        finding = (
-            f"You showed only part of {order.id}: {shown} of that is left, and you crossed {cross.size}."
-        )
+        finding = f"You showed only part of {order.id}: {shown} of that is left, and you crossed {cross.size}."
         return [*faults, Ruling(rules.EXPOSE, finding)], None
     due, allocation = max(
         contra_share(floor, kind, order, price, withheld), key=lambda share: min(share[0], cross.size)
@@ -146,9 +142,7 @@ def _procedure(
     return ([*faults, share] if cross.size > due else faults), share
 
 
-def _exposure(
-    pit: Pit, cross: Cross, order: Ticket, contra: Ticket, exposure: Exposure | None
-) -> Iterator[Ruling]:
+def _exposure(pit: Pit, cross: Cross, order: Ticket, contra: Ticket, exposure: Exposure | None) -> Iterator[Ruling]:
     both = cross.kind is CrossKind.CUSTOMER
     rule = rules.EXPOSE_BOTH if both else rules.EXPOSE
     if exposure is None:
@@ -168,9 +162,7 @@ def _exposure(
         if other is None:
             yield Ruling(rule, f"You made no {contra.side.noun} for {contra.id}.")
         elif (
-            other.price != cross.price
-            and markets
-            and not any(_improves(contra.side, other.price, m) for m in markets)
+            other.price != cross.price and markets and not any(_improves(contra.side, other.price, m) for m in markets)
         ):
             finding = f"Your {dollars(other.price)} {contra.side.noun} did not better the crowd's"
             yield Ruling(rule, f"{finding} {market_text(markets[-1].bid, markets[-1].offer)}.")
@@ -188,40 +180,29 @@ def _disclosure(pit: Pit, kind: CrossKind, order: Ticket, contra: Ticket) -> Ite
         showing = pit.showings.get(order.id)
         if not times:
             yield Ruling(rule, f"You never disclosed {order.id} as a {needed} order.")
-        elif (
-            kind is not CrossKind.CUSTOMER
-            and showing
-            and showing.exposures[0].at < pit.waited_at < min(times)
-        ):
-            yield Ruling(
-                rule, f"You disclosed {order.id} only after the crowd had finished answering its price."
-            )
+        elif kind is not CrossKind.CUSTOMER and showing and showing.exposures[0].at < pit.waited_at < min(times):
+            yield Ruling(rule, f"You disclosed {order.id} only after the crowd had finished answering its price.")
 
 
-def _share(
-    floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: int, workings: Allocation
-) -> Ruling:
+def _share(floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: int, workings: Allocation) -> Ruling:
     rule = SHARE_RULES[cross.kind]
     if cross.kind is CrossKind.CUSTOMER:
         left = floor.balance(order) - cross.size, floor.balance(contra) - cross.size
-        finding = f"{cross.size} cross at {dollars(cross.price)}, leaving {order.id} {left[0]} and {contra.id} {left[1]}."
+        finding = (
+            f"{cross.size} cross at {dollars(cross.price)}, leaving {order.id} {left[0]} and {contra.id} {left[1]}."
+        )
         return Ruling(rule, finding)
     had = workings.interest.firm_had if cross.kind is CrossKind.FACILITATION else 0
     owed = f"{had + due} − {had} already crossed = {due}" if had else str(due)
     finding = f"{contra.id} may cross {owed}, and you crossed {cross.size}."
     if cross.kind is CrossKind.FACILITATION and not workings.interest.guarantees_firm:
-        finding = (
-            f"The order is for {order.size}, under {FACILITATION_MINIMUM}, so there is no 40%. {finding}"
-        )
+        finding = f"The order is for {order.size}, under {FACILITATION_MINIMUM}, so there is no 40%. {finding}"
     if cross.size <= due:
         return Ruling(rule, finding, workings)
     if (order.id, cross.price) in floor.ceded:
         finding += " The crowd already has contracts that the firm's 40% would have kept."
     return Ruling(
-        rule,
-        finding,
-        workings,
-        misconceptions.in_cross(workings, cross.kind, cross.size, floor.balance(order)),
+        rule, finding, workings, misconceptions.in_cross(workings, cross.kind, cross.size, floor.balance(order))
     )
 
 

@@ -23,8 +23,7 @@ def submit(series: Series, order: Order, reading: Reading) -> list[Event]:
     if order.is_quote and series.book.get(order.id):
         series.book.remove(order.id)
     passes = order.type is OrderType.TRACKING or (
-        order.type in _WHOLE
-        and sum(trade.size for trade in _match(series.copy(), order, reading)) < order.size
+        order.type in _WHOLE and sum(trade.size for trade in _match(series.copy(), order, reading)) < order.size
     )
     trades = [] if passes else list(_match(series, order, reading))
     refresh(series, trades)
@@ -44,9 +43,7 @@ def triggered(series: Series, prints: list[int]) -> Order | None:
     """Take out the earliest stop that a trade or the book's own quote has reached, as a live order."""
     for order in series.stops.values():
         reached = [price for price in (*prints, series.book.best(order.side)) if price is not None]
-        if order.stop is not None and any(
-            order.side.rank(price) <= order.side.rank(order.stop) for price in reached
-        ):
+        if order.stop is not None and any(order.side.rank(price) <= order.side.rank(order.stop) for price in reached):
             return structs.replace(series.stops.pop(order.id), stop=None)
     return None
 
@@ -74,20 +71,13 @@ def _match(series: Series, order: Order, reading: Reading) -> Iterator[Traded]:
     nbbo = series.nbbo().price(side.other)
     routes = order.type in (None, OrderType.NOW) and not order.is_quote
     away = series.firm_away(side.other)
-    for price in sorted(
-        {*series.book.prices(side.other), *(quote[1] for quote in away)}, key=side.other.rank
-    ):
+    for price in sorted({*series.book.prices(side.other), *(quote[1] for quote in away)}, key=side.other.rank):
         if not left or not side.within(price, order.price):
             return
         entries = {entry.order.id: entry for entry in series.book.at(side.other, price)}
         quotes = {market: size for market, at, size in away if at == price}
         fills = _at_price(
-            list(entries.values()),
-            order,
-            left,
-            reading,
-            at_nbbo=price == nbbo,
-            tracks=routes and bool(quotes),
+            list(entries.values()), order, left, reading, at_nbbo=price == nbbo, tracks=routes and bool(quotes)
         )
         for party, size in fills:
             left -= size
@@ -121,9 +111,7 @@ def _at_price(
     return [(party, size) for party, size in fills if size]
 
 
-def _dealers(
-    entries: list[Resting], order: Order, left: int, reading: Reading, at_nbbo: bool
-) -> dict[str, int]:
+def _dealers(entries: list[Resting], order: Order, left: int, reading: Reading, at_nbbo: bool) -> dict[str, int]:
     """Displayed non-Customers: one guarantee at the NBBO where it beats pro rata, then pro rata."""
     sizes = {entry.order.id: entry.shown for entry in entries}
     makers = [entry.order for entry in entries if entry.order.account.is_maker and at_nbbo]

@@ -128,9 +128,7 @@ class Floor(FloorState):
     def _cross(self, cross: c.Cross) -> list[Event]:
         self._turn_to(cross.buy)
         broken, upheld = crosses.judge(self, cross)
-        if bounds.impossible(broken) or not crosses.opposed(
-            self.tickets[cross.buy], self.tickets[cross.sell]
-        ):
+        if bounds.impossible(broken) or not crosses.opposed(self.tickets[cross.buy], self.tickets[cross.sell]):
             return self._breached(broken)
         crossed = e.Crossed(self.current, cross.buy, cross.sell, cross.price, cross.size, cross.kind)
         return [crossed, *self._verdict(broken, upheld)]
@@ -157,10 +155,7 @@ class Floor(FloorState):
 
     def _met_in_the_book(self, done: list[e.Traded]) -> list[Ruling]:
         return [
-            Ruling(
-                rules.EXPOSE_BOOKED,
-                f"Your own {t.buyer} and {t.seller} traded {t.size} at {dollars(t.price)}.",
-            )
+            Ruling(rules.EXPOSE_BOOKED, f"Your own {t.buyer} and {t.seller} traded {t.size} at {dollars(t.price)}.")
             for t in done
             if t.buyer in self.tickets and t.seller in self.tickets
         ]

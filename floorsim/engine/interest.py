@@ -86,9 +86,7 @@ def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
 def with_firm_forty(floor: FloorState, interest: Interest) -> Allocation | None:
     """The shares if a firm order in hand takes the rest of its 40%; None if there is none to take."""
     ticket = floor.tickets[interest.ticket]
-    firms = [
-        other for other in floor.working() if other.facilitates(ticket) and other.accepts(interest.price)
-    ]
+    firms = [other for other in floor.working() if other.facilitates(ticket) and other.accepts(interest.price)]
     if not firms or not interest.guarantees_firm:
         return None
     forty = allocate(interest, 0, floor.reading, facilitating=True).forty

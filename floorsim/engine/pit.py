@@ -128,6 +128,4 @@ class Pit:
         ]
 
     def copy(self) -> "Pit":
-        return replace(
-            self, voices=dict(self.voices), showings=dict(self.showings), disclosures=dict(self.disclosures)
-        )
+        return replace(self, voices=dict(self.voices), showings=dict(self.showings), disclosures=dict(self.disclosures))

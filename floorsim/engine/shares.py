@@ -87,9 +87,7 @@ def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: b
     forty = forty_percent(balance, reading)
     guarantee = forty - firm
     if reading.one_forty_of_original:
-        guarantee = min(
-            forty_percent(balance - firm, reading), forty_percent(interest.original, reading) - firm
-        )
+        guarantee = min(forty_percent(balance - firm, reading), forty_percent(interest.original, reading) - firm)
     claims = [claim for claim in interest.claims if claim.party not in ahead]
     quantity = max(balance - firm - interest.gone - interest.others_had, 0)
 
@@ -113,9 +111,7 @@ def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: b
     )
 
 
-def _divide(
-    quantity: int, claims: list[Claim], guarantee: int
-) -> tuple[int, int, tuple[Portion, ...], dict[str, int]]:
+def _divide(quantity: int, claims: list[Claim], guarantee: int) -> tuple[int, int, tuple[Portion, ...], dict[str, int]]:
     """Give the Specialist the greater of his guarantee and his place, and the rest to the others."""
     portions = _in_order_spoken(quantity, claims)
     shares = {party: share for portion in portions for party, share in portion.shares.items()}

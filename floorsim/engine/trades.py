@@ -103,9 +103,7 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
 
 
-def _allocations(
-    floor: FloorState, ticket: Ticket, price: int, facilitating: bool = True
-) -> list[Allocation]:
+def _allocations(floor: FloorState, ticket: Ticket, price: int, facilitating: bool = True) -> list[Allocation]:
     """Every lawful division. The firm may or may not go on to claim its 40%, so both count."""
     found = interests(floor, ticket, price)
     claimed = [a for interest in found if facilitating and (a := with_firm_forty(floor, interest))]
@@ -122,29 +120,21 @@ def _book_customers(floor: FloorState, allocation: Allocation) -> int:
 def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
     """The trade beside the party's share, under the first lawful division that covers it best."""
     party, size = trade.with_, trade.size
-    allocation = max(
-        _allocations(floor, ticket, trade.price), key=lambda each: min(due(floor, each, party), size)
-    )
+    allocation = max(_allocations(floor, ticket, trade.price), key=lambda each: min(due(floor, each, party), size))
     share = due(floor, allocation, party)
     if party == BOOK and size <= share:
         entries = floor.series_of(ticket).book.displayed(ticket.side.other, trade.price)
         fills = listed(book_fills(entries, size))
         if size <= _book_customers(floor, allocation):
             left = f"{floor.balance(ticket)} − {size} = {floor.balance(ticket) - size}"
-            return Ruling(
-                rules.BOOK_CUSTOMER, f"The book's Customers trade first: {fills}. That leaves {left}."
-            )
+            return Ruling(rules.BOOK_CUSTOMER, f"The book's Customers trade first: {fills}. That leaves {left}.")
         return Ruling(rules.DEALERS_LAST, f"Customers by time, then the rest pro rata: {fills}.", allocation)
     name = "The book" if party == BOOK else party
     had = allocation.had(party) if party in floor.crowd else 0
     owed = f"{allocation.shares[party]} − {had} already traded = {share}" if had else str(share)
     if size <= share:
-        return Ruling(
-            share_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation
-        )
-    passed = {
-        other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))
-    }
+        return Ruling(share_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation)
+    passed = {other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))}
     finding = f"{name} is due {owed}, and you traded {size}."
     finding += f" Still due: {listed(passed)}." if passed else ""
     slip = misconceptions.in_trade(allocation, party, size, floor.reading) if party in floor.crowd else ""

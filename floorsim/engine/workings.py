@@ -60,9 +60,7 @@ def _specialist(allocation: Allocation) -> list[str]:
         return []
     name, guarantee = specialist.party, allocation.guarantee
     if allocation.firm:
-        promise = (
-            f"The firm and Specialist {name} share one 40%, which leaves him a guarantee of {guarantee}."
-        )
+        promise = f"The firm and Specialist {name} share one 40%, which leaves him a guarantee of {guarantee}."
     else:
         promise = f"Specialist {name} answered aloud: {forty_text(allocation.balance, allocation.forty)}."
         if guarantee < allocation.forty:

@@ -50,9 +50,7 @@ class StorageError(Exception):
 
 
 def data_folder() -> Path:
-    return Path(
-        os.environ.get("FLOORSIM_HOME") or appdirs.user_data_dir("floorsim", appauthor=False)
-    ).expanduser()
+    return Path(os.environ.get("FLOORSIM_HOME") or appdirs.user_data_dir("floorsim", appauthor=False)).expanduser()
 
 
 class Database:
@@ -104,9 +102,7 @@ class Database:
         try:
             yield
         except sqlite3.IntegrityError as error:
-            raise StorageError(
-                "This attempt has gone on in another floorsim. Go Home and resume it."
-            ) from error
+            raise StorageError("This attempt has gone on in another floorsim. Go Home and resume it.") from error
         except (sqlite3.Error, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             raise StorageError(f"Cannot {action} {self.path}: {cause}.{advice}") from error

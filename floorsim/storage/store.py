@@ -115,27 +115,19 @@ class Store:
 
     def begin_lesson(self, lesson: Lesson, part: int, mode: Mode | None = None) -> Attempt:
         title = f"{lesson.title}, part {part + 1} of {len(lesson.parts)}"
-        return self.begin(
-            lesson.parts[part].task, Heading(title, mode or lesson.parts[part].mode, lesson.id, part)
-        )
+        return self.begin(lesson.parts[part].task, Heading(title, mode or lesson.parts[part].mode, lesson.id, part))
 
     def open(self, attempt_id: str) -> Attempt:
         """An attempt as it was left, from its own content and journal."""
         query = "SELECT kind, content, title, mode, lesson, part, retry_of FROM attempts WHERE id = ?"
         kind, content, title, mode, *origin = self._database.rows(query, [attempt_id])[0]
-        rows = self._database.rows(
-            "SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id]
-        )
+        rows = self._database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
         try:
             task = tasks.unpack(kind, content)
             journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
         except (InputError, msgspec.DecodeError) as error:
-            raise StorageError(
-                f'Cannot read the attempt "{title}" in {self._database.path}: {error}'
-            ) from error
-        return Attempt(
-            self._database, attempt_id, task, Heading(title, Mode(mode), *origin), journal, saved=True
-        )
+            raise StorageError(f'Cannot read the attempt "{title}" in {self._database.path}: {error}') from error
+        return Attempt(self._database, attempt_id, task, Heading(title, Mode(mode), *origin), journal, saved=True)
 
     def recent(self, count: int) -> list[Summary]:
         rows = self._database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ?", [count])
@@ -152,9 +144,7 @@ class Store:
             connection.execute("UPDATE attempts SET set_aside = 1 WHERE id = ?", [attempt_id])
 
     def passed_parts(self, lesson: Lesson) -> set[int]:
-        rows = self._database.rows(
-            "SELECT DISTINCT part FROM attempts WHERE lesson = ? AND passed", [lesson.id]
-        )
+        rows = self._database.rows("SELECT DISTINCT part FROM attempts WHERE lesson = ? AND passed", [lesson.id])
         return {part for (part,) in rows if part < len(lesson.parts)}
 
     def next_part(self, lesson: Lesson) -> int | None:
@@ -170,14 +160,7 @@ class Store:
             connection.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
 
 
-def _summary(
-    attempt_id: str, title: str, mode: str, touched: str, score: int | None, passed: int | None
-) -> Summary:
+def _summary(attempt_id: str, title: str, mode: str, touched: str, score: int | None, passed: int | None) -> Summary:
     return Summary(
-        attempt_id,
-        title,
-        Mode(mode),
-        datetime.fromisoformat(touched),
-        score,
-        None if passed is None else bool(passed),
+        attempt_id, title, Mode(mode), datetime.fromisoformat(touched), score, None if passed is None else bool(passed)
     )

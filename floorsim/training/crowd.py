@@ -88,14 +88,10 @@ def _matches(cue: Cue, moment: Moment) -> bool:
 
 def _unfired(number: int, cue: Cue, line: list[Moment]) -> Turn | None:
     fired = {moment.entry.cue for moment in line if moment.entry}
-    return next(
-        (Turn(step, (number, n)) for n, step in enumerate(cue.steps) if (number, n) not in fired), None
-    )
+    return next((Turn(step, (number, n)) for n, step in enumerate(cue.steps) if (number, n) not in fired), None)
 
 
-def _at_shown_price(
-    command: c.MarketCommand | c.Respond, cue: Cue, call: Moment
-) -> c.MarketCommand | c.Respond:
+def _at_shown_price(command: c.MarketCommand | c.Respond, cue: Cue, call: Moment) -> c.MarketCommand | c.Respond:
     """Someone cued to take one price takes any that is better for him."""
     shown = call.events[0]
     if isinstance(command, c.Respond) and isinstance(shown, e.Shown) and cue.price is not None:
@@ -111,10 +107,7 @@ def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment])
     cued = {
         moment.step.who
         for moment in line
-        if moment.number > call.number
-        and moment.entry
-        and moment.entry.cue
-        and isinstance(moment.step, c.Respond)
+        if moment.number > call.number and moment.entry and moment.entry.cue and isinstance(moment.step, c.Respond)
     }
     # Those who answer as one draw as one, so that they speak one straight after another.
     for member in sorted(situation.crowd, key=lambda m: draw(seed, "" if m.together else m.id, occasion)):

@@ -59,9 +59,7 @@ def parse(text: str, version: int) -> dict[str, Any]:
     if stated is None:
         raise InputError("", f'has no "format"; begin it with the line: format = {version}')
     if isinstance(stated, int | Decimal) and Decimal(stated).is_finite() and stated > version:
-        raise InputError(
-            '"format"', f"{stated} is newer than this floorsim reads ({version}); upgrade floorsim"
-        )
+        raise InputError('"format"', f"{stated} is newer than this floorsim reads ({version}); upgrade floorsim")
     return table
 
 

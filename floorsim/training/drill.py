@@ -55,9 +55,14 @@ class Drill:
             self._act(step)
 
     def advance(self) -> None:
-        """Let the next member speak or, if nobody will, let the crowd go quiet."""
-        if crowd.answering(self.history.head) and not self._answer():
+        """Let the next voice be heard or, if there is none, let the crowd go quiet."""
+        if not crowd.answering(self.history.head):
+            return
+        turn = crowd.next_answer(self.situation, self.history.head)
+        if not self._take(turn):
             self._act(c.Wait())
+        while _in_chorus(turn) and _in_chorus(turn := crowd.next_answer(self.situation, self.history.head)):
+            self._take(turn)
 
     def grade(self) -> Grade:
         return scoring.grade(self.history, self.mode)
@@ -142,6 +147,10 @@ class Drill:
             self._record(entries)
         for entry in entries:
             self.history.append(entry)
+
+
+def _in_chorus(turn: crowd.Turn | None) -> bool:
+    return turn is not None and isinstance(turn.command, c.Respond) and turn.command.manner is not c.Manner.ALONE
 
 
 def _is_action(moment: Moment) -> bool:

@@ -79,9 +79,7 @@ def load(path: Path) -> Lesson:
     for number, part in enumerate(lesson.parts, 1):
         place = f"part {number}"
         if part.drill and not part.question:
-            parts.append(
-                structs.replace(part, drill=staging.staged(situation_file.checked(part.drill, place)))
-            )
+            parts.append(structs.replace(part, drill=staging.staged(situation_file.checked(part.drill, place))))
         elif part.question and not part.drill:
             parts.append(structs.replace(part, question=tasks.checked_question(part.question, place)))
         else:
@@ -121,6 +119,5 @@ def following(lesson_id: str | None, part: int | None) -> tuple[Lesson, int] | N
     """The lesson and part that come after this one."""
     order = [(lesson, number) for lesson in course() for number in range(len(lesson.parts))]
     return next(
-        (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)),
-        None,
+        (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)), None
     )

@@ -32,14 +32,10 @@ def take(floor: FloorState, member: Member, value: int, seed: int, show: Shown) 
     edge = price - value if side is Side.SELL else value - price
     wanted = member.width * (3 * draw(seed, member.id, "edge", side) - 1) / 4
     voice, against = pit.voices.get((member.id, side)), pit.market().price(shown)
-    already = voice is not None and (
-        voice.price == price or (voice.left > 0 and shown.prefers(voice.price, price))
-    )
+    already = voice is not None and (voice.price == price or (voice.left > 0 and shown.prefers(voice.price, price)))
     if edge < wanted or already or (against is not None and side.within(against, price)):
         return None
     lot = 10 if member.appetite >= 40 else 5 if member.appetite >= 10 else 1
-    appetite = max(
-        member.appetite * pick((2, 3, 4), seed, member.id, "size", side, price) // 4 // lot * lot, lot
-    )
+    appetite = max(member.appetite * pick((2, 3, 4), seed, member.id, "size", side, price) // 4 // lot * lot, lot)
     bid, offer = (price, None) if side is Side.BUY else (None, price)
     return Respond(member.id, min(appetite, show.size), bid, offer, member.together, account=member.account)

@@ -122,9 +122,7 @@ def advance(floor: Floor, plan: Plan) -> Move | None:
     heard = [
         exposure
         for exposure in pit.exposures(order.id, price)
-        if exposure.quoted
-        and not exposure.withheld
-        and crosses.price_fits(kind, order.side, price, exposure.quoted)
+        if exposure.quoted and not exposure.withheld and crosses.price_fits(kind, order.side, price, exposure.quoted)
     ]
     quoted = heard[0].quoted if heard else pit.quoted
     one_sided = quoted is not None and not quoted.two_sided
@@ -149,16 +147,12 @@ def _expose(floor: Floor, plan: Plan, shown_at: int | None) -> Move | None:
         told.append(pit.disclosures[order.id, needed])
     rule = rules.EXPOSE_BOTH if both else rules.EXPOSE
     if shown_at is None:
-        nudge = (
-            f"The crowd has not heard a price for {order.id} at which you could cross. Look at both limits."
-        )
+        nudge = f"The crowd has not heard a price for {order.id} at which you could cross. Look at both limits."
         return Move(c.Show(order.id, plan.price), nudge, rule)
     if both:
         if any(exposure.quoted for exposure in pit.exposures(contra.id, plan.price)):
             return None
-        return Move(
-            c.Show(contra.id, plan.price), "The crowd has heard only one of your two Customers.", rule
-        )
+        return Move(c.Show(contra.id, plan.price), "The crowd has heard only one of your two Customers.", rule)
     if pit.waited_at < max([shown_at, *told]):
         wait = c.Wait(named_series(floor, order))
         return Move(wait, "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
@@ -180,9 +174,7 @@ def _execute(floor: Floor, plan: Plan) -> Move | None:
 
 
 def book_customers(floor: Floor, ticket: Ticket, price: int) -> Move | None:
-    size = min(
-        shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price)), floor.balance(ticket)
-    )
+    size = min(shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price)), floor.balance(ticket))
     if not size:
         return None
     nudge = "Someone at this price ranks ahead of everyone in the crowd."

@@ -66,21 +66,11 @@ class Quiz:
 
     def grade(self) -> Grade:
         question = self.question
-        given = next(
-            (_number(entry.step.text) for entry in self.journal if isinstance(entry.step, Answer)), None
-        )
+        given = next((_number(entry.step.text) for entry in self.journal if isinstance(entry.step, Answer)), None)
         right = given == question.answer
         said = "No answer." if given is None else f"You said {_plain(given)}."
-        verdict = (
-            f"Right: {_plain(question.answer)}."
-            if right
-            else f"{said} The answer is {_plain(question.answer)}."
-        )
-        notes = (
-            verdict,
-            *(trap.why for trap in question.traps if trap.answer == given),
-            question.explanation,
-        )
+        verdict = f"Right: {_plain(question.answer)}." if right else f"{said} The answer is {_plain(question.answer)}."
+        notes = (verdict, *(trap.why for trap in question.traps if trap.answer == given), question.explanation)
         return Grade(100 * right, right, (Part("Answer", 100 * right, 100, notes),))
 
     def view(self) -> QuestionView:

@@ -35,9 +35,7 @@ def write(record: Struct) -> dict[str, Any]:
         if _marked(field.type, "inline"):
             table |= write(value)
         elif value != default:
-            table[field.encode_name] = (
-                Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)
-            )
+            table[field.encode_name] = Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)
     return table
 
 
@@ -95,10 +93,7 @@ class _Reader:
                 return self._record(self._table(value, place), kind, place, beside)
             case inspect.DictType():
                 table = self._table(value, place)
-                return {
-                    k.strip(): self.value(v, kind.value_type, _join(place, f'"{k}"'))
-                    for k, v in table.items()
-                }
+                return {k.strip(): self.value(v, kind.value_type, _join(place, f'"{k}"')) for k, v in table.items()}
             case inspect.EnumType():
                 return self._choice(value, {member.value: member for member in kind.cls}, place)
             case inspect.LiteralType():
@@ -113,9 +108,7 @@ class _Reader:
                 return self._text(value, kind, place)
         return value
 
-    def _record(
-        self, table: dict[str, Any], kind: inspect.StructType, place: str, beside: Iterable[str]
-    ) -> object:
+    def _record(self, table: dict[str, Any], kind: inspect.StructType, place: str, beside: Iterable[str]) -> object:
         inline = next((field for field in kind.fields if _marked(field.type, "inline")), None)
         fields = {_fold(field.encode_name): field for field in kind.fields if field is not inline}
         known = [*(field.encode_name for field in fields.values()), *beside]
@@ -153,9 +146,7 @@ class _Reader:
         tag = next((v for k, v in self._table(value, place).items() if _fold(k) == key), None)
         if tag is None:
             raise InputError(place, f'"{key}" is missing')
-        return cast(
-            inspect.Type, self._choice(tag, {str(r.tag): r for r in records}, _join(place, f'"{key}"'))
-        )
+        return cast(inspect.Type, self._choice(tag, {str(r.tag): r for r in records}, _join(place, f'"{key}"')))
 
     def _choice(self, value: object, choices: Mapping[str, object], place: str) -> object:
         if not isinstance(value, str | int):

@@ -69,23 +69,17 @@ class Referents:
         if party is None:
             first = next((quote for quote in quotes if price in (None, quote[1])), None)
             if first is None:
-                raise UnreadableError(
-                    f"Nobody in the crowd has that {side.other.noun}. Say with whom you trade."
-                )
+                raise UnreadableError(f"Nobody in the crowd has that {side.other.noun}. Say with whom you trade.")
             party = first[0]
         else:
             party = self._party(party, series)
         if party not in {member.id for member in self.view.crowd}:
             quotes = [(BOOK, row.price, row.size) for row in series.book if row.side is not side]
-            quotes += [
-                (q.id, at, q.size(side.other)) for q in series.away if (at := q.price(side.other)) is not None
-            ]
+            quotes += [(q.id, at, q.size(side.other)) for q in series.away if (at := q.price(side.other)) is not None]
         theirs = [quote for quote in quotes if quote[0] == party and quote[2]]
         if price is None and theirs:
             price = theirs[0][1]
-        size = size or min(
-            sum(quote[2] for quote in theirs if quote[1] == price), held.balance or held.ticket.size
-        )
+        size = size or min(sum(quote[2] for quote in theirs if quote[1] == price), held.balance or held.ticket.size)
         if price is None or not size:
             raise UnreadableError(f"{'The book' if party == BOOK else party} has no such {side.other.noun}.")
         return Trade(held.ticket.id, party, price, size)
@@ -95,11 +89,7 @@ class Referents:
         options = []
         for held in self.named or self.view.tickets:
             ticket = held.ticket
-            rows = [
-                r
-                for r in self._series_of(held).book
-                if r.side is not ticket.side and price in (None, r.price)
-            ]
+            rows = [r for r in self._series_of(held).book if r.side is not ticket.side and price in (None, r.price)]
             if rows and held.balance and side in (None, ticket.side):
                 options.append((held, _first_rank(rows)))
         if not options:
@@ -127,10 +117,7 @@ class Referents:
         known = {
             **{_squeeze(row.id): BOOK for row in series.book},
             **{_squeeze(member.role): member.id for member in crowd if roles.count(member.role) == 1},
-            **{
-                _squeeze(party): party
-                for party in (BOOK, *(q.id for q in series.away), *(m.id for m in crowd))
-            },
+            **{_squeeze(party): party for party in (BOOK, *(q.id for q in series.away), *(m.id for m in crowd))},
         }
         if _squeeze(name) not in known:
             raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')

@@ -22,14 +22,7 @@ UNCLAIMED = 15
 # One thing left undone can spoil several trades, and is still one mistake.
 _OMISSIONS = {
     rule.name
-    for rule in (
-        rules.REQUEST,
-        rules.TIME_TO_QUOTE,
-        rules.OFFICIAL,
-        rules.DISCLOSE,
-        rules.EXPOSE,
-        rules.BOOK_CUSTOMER,
-    )
+    for rule in (rules.REQUEST, rules.TIME_TO_QUOTE, rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER)
 }
 
 
@@ -72,9 +65,7 @@ def _procedure(faulty: list[Moment]) -> Part:
         if new:
             titles = "; ".join(dict.fromkeys(breach.ruling.rule.title for breach in new))
             notes.append(f"Step {moment.number}, −{MISTAKE}: {titles}.")
-    return Part(
-        "Procedure", max(PROCEDURE - MISTAKE * len(notes), 0), PROCEDURE, tuple(notes) or ("No breach.",)
-    )
+    return Part("Procedure", max(PROCEDURE - MISTAKE * len(notes), 0), PROCEDURE, tuple(notes) or ("No breach.",))
 
 
 def _price(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> Part:
@@ -92,10 +83,7 @@ def _price(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> 
     if done < total:
         notes.append(f"The {total - done} left undone earn no price marks.")
     return Part(
-        "Price",
-        max(int(PRICE * (done - lost) / total), 0),
-        PRICE,
-        tuple(notes) or ("No better price was in view.",),
+        "Price", max(int(PRICE * (done - lost) / total), 0), PRICE, tuple(notes) or ("No better price was in view.",)
     )
 
 
@@ -111,15 +99,9 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     if exposures := floor.pit_of(ticket).exposures(ticket.id, price):
         # A broker is bound by his price, so a better cross must also have been in view when he showed it.
         then = next(each.before.floor for each in line if each.floor.now == exposures[0].at)
-        earlier = min(
-            (at for at, _ in benchmark.cross_chances(then, ticket)), key=side.other.rank, default=price
-        )
+        earlier = min((at for at, _ in benchmark.cross_chances(then, ticket)), key=side.other.rank, default=price)
         chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
-    better = [
-        (at, room)
-        for at, room in chances + benchmark.market_chances(floor, ticket)
-        if side.prefers(at, price)
-    ]
+    better = [(at, room) for at, room in chances + benchmark.market_chances(floor, ticket) if side.prefers(at, price)]
     better.sort(key=lambda chance: side.other.rank(chance[0]))
     # The balance can still take the best of those prices, unless this was a cross, which uses the contra up.
     spared = 0 if fills[0].rank is None else floor.balance(ticket) - size
@@ -132,18 +114,14 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
 
 def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:
     """Contracts that could have been filled when the broker booked the ticket or stopped."""
-    booking = next(
-        (m for m in line if any(isinstance(x, e.Booked) and x.ticket == ticket.id for x in m.events)), None
-    )
+    booking = next((m for m in line if any(isinstance(x, e.Booked) and x.ticket == ticket.id for x in m.events)), None)
     floor = booking.before.floor if booking else last.before.floor if last.floor.finished else last.floor
     if not floor.balance(ticket):
         return 0
     return max(benchmark.fillable(floor, ticket) - (last.floor.filled(ticket) - floor.filled(ticket)), 0)
 
 
-def _completion(
-    last: Moment, line: list[Moment], undone: dict[Ticket, int], total: int, verdict: list[str]
-) -> Part:
+def _completion(last: Moment, line: list[Moment], undone: dict[Ticket, int], total: int, verdict: list[str]) -> Part:
     floor, notes = last.floor, list(verdict)
     points = Fraction(COMPLETION * (total - sum(undone.values())), total)
     for ticket, size in undone.items():
@@ -154,17 +132,15 @@ def _completion(
             notes.append(f"{size} more of {ticket.id} could have been filled.")
         else:
             notes.append(
-                f"{ticket.id}: {floor.filled(ticket)} filled"
-                + (f", {left} rightly left working." if left else ".")
+                f"{ticket.id}: {floor.filled(ticket)} filled" + (f", {left} rightly left working." if left else ".")
             )
     unclaimed = sum(_unclaimed(last, line, ticket) for ticket in undone)
     if unclaimed:
-        crossed = sum(
-            event.size for moment in line for event in moment.events if isinstance(event, e.Crossed)
-        )
+        crossed = sum(event.size for moment in line for event in moment.events if isinstance(event, e.Crossed))
         points -= Fraction(UNCLAIMED * unclaimed, unclaimed + crossed)
         notes.append(
-            f"You could have crossed {unclaimed + crossed} and crossed {crossed}. That is no breach, but your other order missed {unclaimed}."
+            f"You could have crossed {unclaimed + crossed} and crossed {crossed}. "
+            f"That is no breach, but your other order missed {unclaimed}."
         )
     return Part("Completion", max(int(points), 0), COMPLETION, tuple(notes))
 
@@ -174,14 +150,8 @@ def _unclaimed(last: Moment, line: list[Moment], ticket: Ticket) -> int:
     lost = 0
     for moment in line:
         if isinstance(trade := moment.step, c.Trade) and trade.ticket == ticket.id:
-            given = sum(
-                x.size
-                for x in moment.events
-                if isinstance(x, e.Traded) and x.rank is not e.Rank.BOOK_CUSTOMER
-            )
-            before, after = (
-                benchmark.crossable(m.floor, ticket, trade.price) for m in (moment.before, moment)
-            )
+            given = sum(x.size for x in moment.events if isinstance(x, e.Traded) and x.rank is not e.Rank.BOOK_CUSTOMER)
+            before, after = (benchmark.crossable(m.floor, ticket, trade.price) for m in (moment.before, moment))
             lost += min(max(before - after, 0), given)
     floor = last.floor
     opposite = (t for t in floor.tickets.values() if t.side is not ticket.side and t.series == ticket.series)

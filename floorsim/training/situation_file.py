@@ -74,8 +74,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
             for cue, at in each("cues", situation.cues)
         ),
         steps=tuple(
-            structs.replace(step, command=names.step(step.command, at))
-            for step, at in each("steps", situation.steps)
+            structs.replace(step, command=names.step(step.command, at)) for step, at in each("steps", situation.steps)
         ),
     )
 
@@ -85,9 +84,7 @@ class _Names:
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        self._ids: dict[str, dict[str, str]] = {
-            kind: {} for kind in ("crowd member", "ticket", "order", "away market")
-        }
+        self._ids: dict[str, dict[str, str]] = {kind: {} for kind in ("crowd member", "ticket", "order", "away market")}
         self._quotes: set[tuple[str, str | None]] = set()
         self._away: set[tuple[str, str | None]] = set()
 
@@ -139,9 +136,7 @@ class _Names:
         if order.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW):
             raise InputError(place, f'an order of type "{order.type}" never rests in the book')
         if order.price is not None and not ticks.allows(order.price):
-            raise InputError(
-                place, f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"'
-            )
+            raise InputError(place, f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"')
         return self.order(order, place, may_requote=False)
 
     def away(self, quote: AwayQuote, place: str, *, first: bool = False) -> AwayQuote:

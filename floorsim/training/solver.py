@@ -27,9 +27,7 @@ def next_move(floor: Floor) -> Move:
     mine = [ticket for ticket in principals(floor) if floor.balance(ticket)]
     for ticket in mine:
         contras = [contra for order, contra in plans.pairs(floor) if order == ticket]
-        official = not floor.pit_of(ticket).asked and any(
-            not contra.facilitates(ticket) for contra in contras
-        )
+        official = not floor.pit_of(ticket).asked and any(not contra.facilitates(ticket) for contra in contras)
         if move := plans.request(floor, ticket, official=official):
             return move
     if (plan := plans.best_plan(floor)) and (move := plans.advance(floor, plan)):
@@ -110,16 +108,12 @@ def _alone(floor: Floor, mine: list[Ticket]) -> Iterator[Move]:
     for ticket in mine:
         pit = floor.pit_of(ticket)
         if ticket.limit is not None:
-            price = (
-                floor.ticks.down(ticket.limit) if ticket.side is Side.BUY else floor.ticks.up(ticket.limit)
-            )
+            price = floor.ticks.down(ticket.limit) if ticket.side is Side.BUY else floor.ticks.up(ticket.limit)
             exposures = pit.exposures(ticket.id, price)
             if not exposures:
                 yield Move(c.Show(ticket.id, price), "Nobody is at your limit. Might someone come to it?")
             elif pit.waited_at < exposures[0].at:
-                yield Move(
-                    c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?"
-                )
+                yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
         yield Move(c.Book(ticket.id), f"The crowd has had its chance. Where can {ticket.id} keep working?")
 
 
@@ -135,12 +129,8 @@ def _executions(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
     away = [market for market, _, _ in floor.series_of(ticket).firm_away(ticket.side.other)]
     for party in (*allocation.shares, c.BOOK, *away):
         size = min(
-            trades.due(floor, allocation, party),
-            trades.on_offer(floor, ticket, party, price),
-            floor.balance(ticket),
+            trades.due(floor, allocation, party), trades.on_offer(floor, ticket, party, price), floor.balance(ticket)
         )
         if size > 0:
             nudge = f"Who is next in line at the best price for {ticket.id}, and for how many?"
-            yield Move(
-                c.Trade(ticket.id, party, price, size), nudge, trades.share_rule(floor, allocation, party)
-            )
+            yield Move(c.Trade(ticket.id, party, price, size), nudge, trades.share_rule(floor, allocation, party))

@@ -50,9 +50,7 @@ def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
             return f"{command.as_} order" + ("" if customers == [command.ticket] else f" on {command.ticket}")
         case c.Show():
             ticket = tickets[command.ticket]
-            return quote(ticket.side, command.price, command.size or held[ticket] or ticket.size) + on(
-                ticket.id
-            )
+            return quote(ticket.side, command.price, command.size or held[ticket] or ticket.size) + on(ticket.id)
         case c.Trade():
             return trade(command, tickets[command.ticket].side) + on(command.ticket)
         case c.Cross():

@@ -40,9 +40,7 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
                 plain = Cue(Trigger.ASK, (), series=series)
                 cue = Cue(Trigger.OFFICIAL, (), series=series) if step.official and seen[plain] else plain
             case c.Show():
-                cue = Cue(
-                    Trigger.SHOW, (), side=floor.tickets[step.ticket].side, price=step.price, series=series
-                )
+                cue = Cue(Trigger.SHOW, (), side=floor.tickets[step.ticket].side, price=step.price, series=series)
             case c.Trade() | c.Cross():
                 cue = Cue(Trigger.TRADE, ())
             case _:
@@ -57,7 +55,5 @@ def _middle(situation: Situation) -> int | None:
     floor = situation.floor()
     nbbo = floor.series[floor.current].nbbo()
     prices = [price for side in Side if (price := nbbo.price(side)) is not None]
-    prices = (
-        prices if nbbo.two_sided else [t.limit for t in situation.tickets if t.limit is not None] or prices
-    )
+    prices = prices if nbbo.two_sided else [t.limit for t in situation.tickets if t.limit is not None] or prices
     return sum(prices) // len(prices) if prices else None

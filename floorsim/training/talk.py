@@ -73,9 +73,7 @@ def preview(step: TraineeStep, view: FloorView) -> str:
     sides = {held.ticket.id: held.ticket.side for held in view.tickets}
     match step:
         case c.Ask():
-            return "Ask the crowd for a market" + (
-                ", with the Trading Official aware" if step.official else ""
-            )
+            return "Ask the crowd for a market" + (", with the Trading Official aware" if step.official else "")
         case c.Disclose():
             return f"Disclose {step.ticket} as a {step.as_} order"
         case c.Show():
@@ -85,7 +83,8 @@ def preview(step: TraineeStep, view: FloorView) -> str:
         case c.Trade():
             return f"For {step.ticket}, {speech.trade(step, sides[step.ticket])}"
         case c.Cross():
-            return f"{step.kind.capitalize()} cross: {step.buy} buys {step.size} from {step.sell} at {dollars(step.price)}"
+            terms = f"{step.buy} buys {step.size} from {step.sell} at {dollars(step.price)}"
+            return f"{step.kind.capitalize()} cross: {terms}"
         case c.Book():
             return f"Send the balance of {step.ticket} to the book"
         case c.Decline():
@@ -122,9 +121,7 @@ def read_price(text: str) -> int:
 
 def read_size(text: str) -> int:
     if "." in text or "$" in text or re.search(r",\d\d?$", text):
-        raise UnreadableError(
-            f'{text} is not a size. A bid is "price for size", and an offer is "size at price".'
-        )
+        raise UnreadableError(f'{text} is not a size. A bid is "price for size", and an offer is "size at price".')
     with suppress(ValueError):
         if 0 < (size := parse_whole(text)) <= MAX_SIZE:
             return size
@@ -151,9 +148,7 @@ def _word(words: Words, referents: Referents) -> list[TraineeStep]:
     return [steps.get(words["word"][0], Undo())]
 
 
-@_says(
-    "(?:disclose |this is |subject to )?(?:as )?(?:an? )?(?P<kind>facilitation|customer|solicited)(?: order)?"
-)
+@_says("(?:disclose |this is |subject to )?(?:as )?(?:an? )?(?P<kind>facilitation|customer|solicited)(?: order)?")
 def _disclose(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Disclose(referents.order().ticket.id, c.Disclosure(words["kind"]))]
 
@@ -170,12 +165,7 @@ def _market(words: Words, referents: Referents) -> list[TraineeStep]:
     return [_show(side, price, words["size"], referents) for side, price in prices.items()]
 
 
-@_says(
-    "(?:bid(?:ding)? |pay )?PRICE (?:bid )?for SIZE",
-    "(?:bid(?:ding)?|pay) PRICE",
-    "PRICE bid",
-    "bid SIZE at PRICE",
-)
+@_says("(?:bid(?:ding)? |pay )?PRICE (?:bid )?for SIZE", "(?:bid(?:ding)?|pay) PRICE", "PRICE bid", "bid SIZE at PRICE")
 def _bid(words: Words, referents: Referents) -> list[TraineeStep]:
     return [_show(Side.BUY, words["price"], words.get("size"), referents)]
 
@@ -198,11 +188,7 @@ def _take_book(words: Words, referents: Referents) -> list[TraineeStep]:
 def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
     side = Side.BUY if words["verb"].startswith("b") else Side.SELL
     size = read_size(words["size"]) if "size" in words else None
-    return [
-        referents.trade(
-            side, words.get("party"), read_price(words["price"]) if "price" in words else None, size
-        )
-    ]
+    return [referents.trade(side, words.get("party"), read_price(words["price"]) if "price" in words else None, size)]
 
 
 @_says(
@@ -216,9 +202,7 @@ def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
         raise UnreadableError(
             f'Say which kind: "cross {size} at {dollars(price)}" and customer, regular or facilitation.'
         )
-    kind = {"c": c.CrossKind.CUSTOMER, "f": c.CrossKind.FACILITATION}.get(
-        words["kind"][0], c.CrossKind.REGULAR
-    )
+    kind = {"c": c.CrossKind.CUSTOMER, "f": c.CrossKind.FACILITATION}.get(words["kind"][0], c.CrossKind.REGULAR)
     buy, sell = (referents.ticket(side).ticket.id for side in Side)
     return [c.Cross(kind, buy, sell, price, size)]
 
@@ -245,14 +229,10 @@ def _nearest(said: str, view: FloorView) -> str:
     words = said.split()
     parties = {member.id.casefold(): member.id for member in view.crowd} | {c.BOOK: "the book"}
     party = next((parties[word] for word in words if word in parties), "WHOM")
-    kind = next(
-        (near[0] for word in words if (near := get_close_matches(word, list(c.CrossKind), 1))), "KIND"
-    )
+    kind = next((near[0] for word in words if (near := get_close_matches(word, list(c.CrossKind), 1))), "KIND")
     own = {"2.10": price, "100": size, "48": size, "32": size, "M1": party}
     phrases = [
-        re.sub(r"2\.10|100|48|32|M1", lambda found: own[found[0]], phrase).replace(
-            " facilitation", f" {kind}"
-        )
+        re.sub(r"2\.10|100|48|32|M1", lambda found: own[found[0]], phrase).replace(" facilitation", f" {kind}")
         for phrase, _ in PHRASES
         if not phrase.endswith(" up")
     ]

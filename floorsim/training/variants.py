@@ -34,9 +34,7 @@ def vary(situation: Situation, seed: int) -> Situation:
         variant = _variant(situation, seed, attempt)
         if variant is not None and _idea(events := _events(variant)) == idea:
             trades = [event for event in events if isinstance(event, e.Execution)]
-            if trades == [
-                x for x in _events(structs.replace(variant, reading=rival)) if isinstance(x, e.Execution)
-            ]:
+            if trades == [x for x in _events(structs.replace(variant, reading=rival)) if isinstance(x, e.Execution)]:
                 return variant
     return structs.replace(situation, seed=seed)
 
@@ -79,10 +77,7 @@ def _variant(situation: Situation, seed: int, attempt: int) -> Situation | None:
         not 0 < low <= high <= MAX_PRICE
         or {ticks.mpv(low), ticks.mpv(high)} != {mpv}
         or any(size * scale % 1 or size * scale > MAX_SIZE for size in _values(situation, _SIZES))
-        or any(
-            (t.size < FACILITATION_MINIMUM) != (t.size * scale < FACILITATION_MINIMUM)
-            for t in situation.tickets
-        )
+        or any((t.size < FACILITATION_MINIMUM) != (t.size * scale < FACILITATION_MINIMUM) for t in situation.tickets)
     ):
         return None
     stock = situation.stock and max(situation.stock + 2 * shift, 1)

@@ -30,9 +30,7 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         current=floor.current,
         tickets=tuple(_ticket(floor, ticket) for ticket in floor.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
-        transcript=tuple(
-            said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)
-        ),
+        transcript=tuple(said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)),
         finished=floor.finished,
         done=tuple(c.verb(each.command) for each in line if each.by_trainee),
     )
@@ -55,13 +53,9 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             said = event.response
             manner = " (together)" if said.together else " (on a parity)" if said.tied else ""
             customer = any(
-                voice.customer
-                for voice in moment.floor.pits[event.series].voices.values()
-                if voice.member == said.who
+                voice.customer for voice in moment.floor.pits[event.series].voices.values() if voice.member == said.who
             )
-            yield line(
-                said.who, speech.response(said) + (", Customer" if customer else "") + manner, v.Tone.CROWD
-            )
+            yield line(said.who, speech.response(said) + (", Customer" if customer else "") + manner, v.Tone.CROWD)
         elif text := speech.narrate(event):
             yield line("", text, v.Tone.TRADE if isinstance(event, e.Execution) else v.Tone.NOTE)
     if moment.breaches and calls:
@@ -102,15 +96,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         ),
         away=tuple(series.away.values()),
         standing=tuple(
-            v.Standing(
-                voice.member,
-                side,
-                voice.price,
-                voice.left,
-                numbers[voice.place],
-                voice.manner,
-                voice.customer,
-            )
+            v.Standing(voice.member, side, voice.price, voice.left, numbers[voice.place], voice.manner, voice.customer)
             for side in Side
             for voice in pit.live(side)
         ),
@@ -122,8 +108,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
             if isinstance(event, e.Execution) and event.series == key
         ),
         samples=tuple(
-            v.Sample(each.at, each.floor.series[key].nbbo(), each.floor.pits[key].market())
-            for each in (start, *line)
+            v.Sample(each.at, each.floor.series[key].nbbo(), each.floor.pits[key].market()) for each in (start, *line)
         ),
         official=pit.official,
     )

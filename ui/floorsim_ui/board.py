@@ -64,17 +64,13 @@ class Board:
         for widget in (self.pit, self.ladder, self.chart):
             widget.show_series(view, series)
         bids, offers = ([entry for entry in series.book if entry.side is side] for side in Side)
-        self.book.rows.update(
-            [[*_order(bid), *_order(offer)[::-1]] for bid, offer in zip_longest(bids, offers)]
-        )
+        self.book.rows.update([[*_order(bid), *_order(offer)[::-1]] for bid, offer in zip_longest(bids, offers)])
         self.book.fit(3, 5)
         self.away.rows.update(
             [_away(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
         )
         self.away.fit(1, 3)
-        prints = (
-            f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints)
-        )
+        prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
         self.tape.setText("Tape:  " + ("  ◆  ".join(prints) or "no trades yet"))
         self._show_tickets(view)
         self._show_transcript(view)

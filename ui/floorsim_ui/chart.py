@@ -55,14 +55,10 @@ class Chart(QWidget):
             plot.setMenuEnabled(False)
             plot.setMouseEnabled(False, False)
         self._time.getAxis("left").setStyle(tickFont=theme.font(10))
-        self.lines = {
-            (crowd, side): self._time.plot(connect="finite") for crowd in (False, True) for side in Side
-        }
+        self.lines = {(crowd, side): self._time.plot(connect="finite") for crowd in (False, True) for side in Side}
         self.prints = pg.ScatterPlotItem(symbol="d", size=10, pen=None)
         self._time.addItem(self.prints)
-        self.bars = {
-            side: pg.BarGraphItem(x0=0, y=[0], height=1, width=[0], pen=pg.mkPen(None)) for side in Side
-        }
+        self.bars = {side: pg.BarGraphItem(x0=0, y=[0], height=1, width=[0], pen=pg.mkPen(None)) for side in Side}
         for bars in self.bars.values():
             self._depth.addItem(bars)
         layout = self.layout()
@@ -74,7 +70,7 @@ class Chart(QWidget):
     def _draw(self, view: FloorView, series: SeriesView) -> None:
         t, samples = theme.tokens(), series.samples
         end = max(view.at + 2, 20)
-        times = [at for sample in samples for at in (sample.at, sample.at)][1:] + [end]
+        times = [*(at for sample in samples for at in (sample.at, sample.at)), end][1:]
         seen = [middle(view, series), *(trade.price for trade in series.prints)]
         for (crowd, side), line in self.lines.items():
             prices = [(sample.crowd if crowd else sample.nbbo).price(side) for sample in samples]
@@ -95,10 +91,7 @@ class Chart(QWidget):
         for side, bars in self.bars.items():
             levels = {price: size for (each, price), size in depth.items() if each is side} or {low: 0}
             bars.setOpts(
-                y=list(levels),
-                width=list(levels.values()),
-                height=0.7 * mpv,
-                brush=theme.tint(t.side(side), 0.6),
+                y=list(levels), width=list(levels.values()), height=0.7 * mpv, brush=theme.tint(t.side(side), 0.6)
             )
         self._depth.setXRange(0, max([1, *depth.values()]), padding=0)
         self._time.setXRange(0, end, padding=0)

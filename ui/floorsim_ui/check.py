@@ -58,9 +58,7 @@ def result(situation: Situation) -> dict[str, Any]:
                 )
     resting: dict[str, int] = {}
     for series in floor.series.values():
-        resting |= {
-            entry.order.id: entry.left for entry in series.book if entry.order.id not in floor.tickets
-        }
+        resting |= {entry.order.id: entry.left for entry in series.book if entry.order.id not in floor.tickets}
         resting |= {order.id: order.size for order in series.stops.values()}
     return {"trades": trades, "breaches": breaches, "resting": resting, "rulings": rulings}
 

@@ -70,17 +70,14 @@ def _offer_terminal() -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="floorsim",
-        description="A trainer for options floor brokers. With no command, it opens the window.",
+        prog="floorsim", description="A trainer for options floor brokers. With no command, it opens the window."
     )
     parser.add_argument("--version", action="version", version=f"floorsim {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     play = commands.add_parser("play", help="play a lesson or a situation file as text")
     play.add_argument("what", nargs="?", metavar="LESSON|FILE", help="by default, your next lesson")
-    play.add_argument(
-        "--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file"
-    )
+    play.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file")
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")

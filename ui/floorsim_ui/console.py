@@ -40,9 +40,7 @@ class TalkLine(QLineEdit):
         elif event.key() == Qt.Key.Key_Space and not self.text():
             self.spaced.emit()
         elif (
-            event.key() == Qt.Key.Key_Z
-            and event.modifiers() == Qt.KeyboardModifier.ControlModifier
-            and not self.text()
+            event.key() == Qt.Key.Key_Z and event.modifiers() == Qt.KeyboardModifier.ControlModifier and not self.text()
         ):
             self.undone.emit()
         else:
@@ -55,16 +53,9 @@ class Console(Panel):
 
     def __init__(self) -> None:
         form, line = Form(), TalkLine()
-        buttons = {
-            name: button("\n".join(words), partial(self.act, name), "action")
-            for name, words in ACTIONS.items()
-        }
+        buttons = {name: button("\n".join(words), partial(self.act, name), "action") for name, words in ACTIONS.items()}
         actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
-        prompt, send, preview = (
-            label("say>", "accent"),
-            button("Say it", self.submit, "primary"),
-            label(wrap=True),
-        )
+        prompt, send, preview = (label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True))
         super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
         self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
         self._actions, self._prompt = actions, prompt
@@ -123,9 +114,7 @@ class Console(Panel):
         """Start a trade with him: for the Customer's ticket, at his price."""
         if self._view:
             working = [
-                held.ticket
-                for held in self._view.tickets
-                if held.balance and held.ticket.series == self._series
+                held.ticket for held in self._view.tickets if held.balance and held.ticket.series == self._series
             ]
             sides = {t.side for t in working if t.is_customer} or {t.side for t in working}
             side = sides.pop() if len(sides) == 1 else None
@@ -179,9 +168,7 @@ class Console(Panel):
                 self.line.setText(
                     speech.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
                 )
-            self._tell(
-                f"Enter: {'; then '.join(talk.preview(step, view) for step in self._steps())}.", "accent"
-            )
+            self._tell(f"Enter: {'; then '.join(talk.preview(step, view) for step in self._steps())}.", "accent")
         except UnreadableError as error:
             self._tell(str(error), "muted")
 

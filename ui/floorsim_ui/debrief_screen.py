@@ -27,16 +27,8 @@ class DebriefScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.board, self.explanation, self.remarks = (
-            Board(),
-            prose.Page("Ruling"),
-            prose.Page("Remarks on the score"),
-        )
-        self.title, self.score, self.verdict = (
-            ShortLabel(look="strong"),
-            label(look="title"),
-            label(wrap=True),
-        )
+        self.board, self.explanation, self.remarks = (Board(), prose.Page("Ruling"), prose.Page("Remarks on the score"))
+        self.title, self.score, self.verdict = (ShortLabel(look="strong"), label(look="title"), label(wrap=True))
         self.notice = ShortLabel(look="accent")
         columns = [Column("", RIGHT, 26), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False)
@@ -63,9 +55,7 @@ class DebriefScreen(QWidget):
     def _lay_out(self) -> None:
         panels, part = self.board.panels, lessons.Panel
         self._ruling = Panel("The ruling", self.explanation)
-        result = Panel(
-            "Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1)
-        )
+        result = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1))
         left = column((result, 2), (self._ruling, 3))
         lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
         centre = column((panels[part.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
@@ -86,9 +76,7 @@ class DebriefScreen(QWidget):
         self._show_grade(debrief.grade)
         self._timelines = {}
         for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):
-            table.rows.update(
-                [[Cell(), Cell("The start", theme.tokens().muted)], *map(_cells, timeline.rows)]
-            )
+            table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(_cells, timeline.rows)])
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
         rows = list(enumerate(debrief.yours.rows, 1))
@@ -106,9 +94,7 @@ class DebriefScreen(QWidget):
     def _show_grade(self, grade: Grade) -> None:
         self.score.setText(str(grade.score))
         hints = f" {grade.hints} hint{'s' * (grade.hints > 1)} used." if grade.hints else ""
-        self.verdict.setText(
-            f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' {PASS_MARK} passes.'}{hints}"
-        )
+        self.verdict.setText(f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' {PASS_MARK} passes.'}{hints}")
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
         while (item := self._bars.takeAt(0)) and (old := item.widget()):
             old.hide()
@@ -127,11 +113,7 @@ class DebriefScreen(QWidget):
         )
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
-        if (
-            self._timelines
-            and index.isValid()
-            and (table, index.row()) != (self._active, self.slider.value())
-        ):
+        if self._timelines and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
             self._go_to(table, index.row())
 
     def _go_to(self, table: Table, position: int) -> None:

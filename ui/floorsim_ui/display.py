@@ -50,9 +50,7 @@ def obstacle() -> Obstacle | None:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        return Obstacle(
-            f"the display did not answer in {_PROBE_SECONDS} seconds", "Check that the desktop is running."
-        )
+        return Obstacle(f"the display did not answer in {_PROBE_SECONDS} seconds", "Check that the desktop is running.")
     return diagnose(probe.stderr, missing_packages()) if probe.returncode else None
 
 
@@ -65,18 +63,12 @@ def diagnose(complaint: str, missing: list[str]) -> Obstacle:
     if "Could not find the Qt platform plugin" in complaint and platform:
         return Obstacle(f'Qt has no platform called "{platform}"', "Unset QT_QPA_PLATFORM.")
     if "could not connect to display" in complaint:
-        return Obstacle(
-            f'the display "{_display()}" cannot be reached', "Set DISPLAY to a running desktop's."
-        )
+        return Obstacle(f'the display "{_display()}" cannot be reached', "Set DISPLAY to a running desktop's.")
     if missing:
         names = " ".join(missing)
-        return Obstacle(
-            f"system libraries are missing ({names})", f"On Debian or Ubuntu run: sudo apt install {names}"
-        )
+        return Obstacle(f"system libraries are missing ({names})", f"On Debian or Ubuntu run: sudo apt install {names}")
     if library:
-        return Obstacle(
-            f"the system library {library[1]} is missing", "Install the package that provides it."
-        )
+        return Obstacle(f"the system library {library[1]} is missing", "Install the package that provides it.")
     said = next((line for line in complaint.splitlines() if line.strip()), "no reason given")
     return Obstacle(
         f"Qt could not start ({said})", "Run again with QT_DEBUG_PLUGINS=1, or reinstall PySide6-Essentials."

@@ -40,9 +40,7 @@ def draw(painter: QPainter, box: QRectF, figure: Figure) -> None:
     painter.translate(box.topLeft())
     painter.scale(box.width() / 100, box.height() / 100)
     colours = (("#2f6fd0", figure.jacket), ("#e0ac85", skin), ("#3a2a20", hair))
-    _art("trader", colours, ("quiet" if figure.calling else "calling",)).render(
-        painter, QRectF(0, 0, 100, 100)
-    )
+    _art("trader", colours, ("quiet" if figure.calling else "calling",)).render(painter, QRectF(0, 0, 100, 100))
     for hand in (*figure.hands, None, None)[:2]:
         _arm(painter, figure.jacket, skin, hand)
         painter.translate(100, 0)
@@ -63,11 +61,7 @@ def _arm(painter: QPainter, jacket: str, skin: str, hand: Hand | None) -> None:
     sleeve.lineTo(elbow)
     sleeve.lineTo(centre + (elbow - centre) * (0.35 if hand else 0))
     pen = QPen(
-        QColor(jacket).darker(118),
-        10,
-        Qt.PenStyle.SolidLine,
-        Qt.PenCapStyle.RoundCap,
-        Qt.PenJoinStyle.RoundJoin,
+        QColor(jacket).darker(118), 10, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
     )
     painter.strokePath(sleeve, pen)
     if hand:

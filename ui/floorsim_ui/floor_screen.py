@@ -57,22 +57,10 @@ class FloorScreen(QWidget):
 
     def _lay_out(self) -> None:
         panels, part = self.board.panels, lessons.Panel
-        top = row(
-            self.home,
-            self.title,
-            STRETCH,
-            self.series,
-            self.board.facts,
-            STRETCH,
-            self.mode,
-            self.pace,
-            gap=12,
-        )
+        top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         left = column(panels[part.TICKETS], (self.coach_panel, 1))
         centre = column((panels[part.CROWD], 8), (panels[part.TRANSCRIPT], 3), self.console)
-        right = column(
-            (panels[part.LADDER], 3), panels[part.BOOK], panels[part.AWAY], (self.board.chart_panel, 2)
-        )
+        right = column((panels[part.LADDER], 3), panels[part.BOOK], panels[part.AWAY], (self.board.chart_panel, 2))
         whole = column(top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -98,14 +86,10 @@ class FloorScreen(QWidget):
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
         place = (
-            f"Lesson {lessons.course().index(lesson) + 1}, part {(attempt.heading.part or 0) + 1}: "
-            if lesson
-            else ""
+            f"Lesson {lessons.course().index(lesson) + 1}, part {(attempt.heading.part or 0) + 1}: " if lesson else ""
         )
         asking = isinstance(attempt.runner, Quiz)
-        self.title.setText(
-            place + ("A question" if asking else view.title) if lesson else attempt.heading.title
-        )
+        self.title.setText(place + ("A question" if asking else view.title) if lesson else attempt.heading.title)
         self.series.clear()
         for key, series in view.series.items():
             self.series.addItem(series.name, key)
@@ -210,9 +194,7 @@ def _coaching(view: FloorView, note: Note | None, pace: str) -> Iterator[str]:
         yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
     if view.breaches:
         call = (
-            f'The Official stops "{view.stopped}". Nothing has happened.'
-            if view.stopped
-            else "The Official calls it."
+            f'The Official stops "{view.stopped}". Nothing has happened.' if view.stopped else "The Official calls it."
         )
         yield prose.paragraph(call, bold=True)
         yield from map(prose.ruling, view.breaches)
@@ -220,9 +202,7 @@ def _coaching(view: FloorView, note: Note | None, pace: str) -> Iterator[str]:
         yield prose.paragraph(f"Right. {view.upheld}", t.buy)
     if view.hints or view.breaches or view.upheld:
         yield prose.rule_off()
-    yield prose.paragraph(
-        note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14
-    )
+    yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
     if view.answering and not PACES[pace]:
         yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
     if not note:

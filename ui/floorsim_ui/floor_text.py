@@ -18,9 +18,7 @@ def terms(ticket: Ticket) -> str:
 
 
 def origin(ticket: Ticket) -> str:
-    return ", ".join(
-        filter(None, (ticket.account.label, ticket.holder, "solicited" if ticket.solicited else ""))
-    )
+    return ", ".join(filter(None, (ticket.account.label, ticket.holder, "solicited" if ticket.solicited else "")))
 
 
 def progress(held: TicketView) -> str:
@@ -31,7 +29,8 @@ def progress(held: TicketView) -> str:
 def standing(voice: Standing) -> str:
     manner = {Manner.TOGETHER: ", together", Manner.TIED: ", on a parity"}.get(voice.manner, "")
     customer = ", Customer" if voice.customer else ""
-    return f"{voice.member} {speech.quote(voice.side, voice.price, voice.size)} (voice {voice.number}{manner}{customer})"
+    quote = speech.quote(voice.side, voice.price, voice.size)
+    return f"{voice.member} {quote} (voice {voice.number}{manner}{customer})"
 
 
 def floor(view: FloorView) -> Iterator[str]:
@@ -47,9 +46,7 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
     yield f"{series.name}. MPV {view.ticks.describe()}. NBBO {market_text(series.nbbo.bid, series.nbbo.offer)}."
     for side in Side:
         rows = [
-            f"{r.id} ({r.account.label}) {speech.quote(side, r.price, r.size)}"
-            for r in series.book
-            if r.side is side
+            f"{r.id} ({r.account.label}) {speech.quote(side, r.price, r.size)}" for r in series.book if r.side is side
         ]
         yield f"Book {side.noun}s: {'; '.join(rows) or 'none'}."
     for quote in series.away:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
@@ -68,6 +68,7 @@ class Form(QWidget):
         self._row = row(self._tip, *self._fields.values(), STRETCH)
         self.setLayout(self._row)
         self.setFixedHeight(28)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for choice in self.choices.values():
             choice.currentIndexChanged.connect(self.changed)
         for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
@@ -91,6 +92,7 @@ class Form(QWidget):
     ) -> None:
         """Show an action's fields, with whatever the trainee's click has already said."""
         self.put_away()
+        self._tip.hide()
         self._series = series if len(view.series) > 1 else None
         self._stock(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
@@ -106,7 +108,6 @@ class Form(QWidget):
             field.show()
             if number:
                 self.setTabOrder(shown[number - 1], field)
-        self._tip.hide()
         self.action = action
         if shown:
             next(filter(_is_blank, shown), shown[0]).setFocus()
@@ -121,19 +122,12 @@ class Form(QWidget):
                 return c.Disclose(self._chosen("ticket"), c.Disclosure(self._chosen("disclosure")))
             case "show":
                 return c.Show(
-                    self._chosen("ticket"),
-                    self._price(),
-                    self._size() if self.size_field.text().strip() else None,
+                    self._chosen("ticket"), self._price(), self._size() if self.size_field.text().strip() else None
                 )
             case "trade":
                 return c.Trade(self._chosen("ticket"), self._chosen("party"), self._price(), self._size())
             case "cross":
-                buy, sell, size, price = (
-                    self._chosen("buy"),
-                    self._chosen("sell"),
-                    self._size(),
-                    self._price(),
-                )
+                buy, sell, size, price = (self._chosen("buy"), self._chosen("sell"), self._size(), self._price())
                 return c.Cross(c.CrossKind(self._chosen("kind")), buy, sell, price, size)
             case "book":
                 return c.Book(self._chosen("ticket"))
@@ -154,14 +148,11 @@ class Form(QWidget):
         tickets = [held.ticket for held in view.tickets if held.ticket.series == key]
         for name, only in (("ticket", None), ("buy", Side.BUY), ("sell", Side.SELL)):
             mine = [ticket for ticket in tickets if only in (None, ticket.side)]
-            _fill(
-                self.choices[name],
-                ((f"{t.side.capitalize()} {t.id} ({t.account.label})", t.id) for t in mine),
-            )
+            _fill(self.choices[name], ((f"{t.side.capitalize()} {t.id} ({t.account.label})", t.id) for t in mine))
             meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
             self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
-        parties = [(party.id, party.id) for party in (*view.crowd, *series.away)]
-        _fill(self.choices["party"], [("the book", c.BOOK), *parties])
+        parties = [member.id for member in view.crowd] + [quote.id for quote in series.away]
+        _fill(self.choices["party"], [("the book", c.BOOK), *((party, party) for party in parties)])
         _fill(self.choices["disclosure"], ((f"{each} order", each.value) for each in c.Disclosure))
         _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))
         _fill(self.choices["reason"], ((each.label, each.value) for each in c.Reason))
@@ -169,10 +160,7 @@ class Form(QWidget):
         reach = 10 * view.ticks.mpv(centre)
         _fill(
             self.price,
-            (
-                (dollars(price), price)
-                for price in view.ticks.between(max(centre - reach, 1), centre + reach)[::-1]
-            ),
+            ((dollars(price), price) for price in view.ticks.between(max(centre - reach, 1), centre + reach)[::-1]),
         )
         self.official.setChecked(False)
         self.size_field.clear()

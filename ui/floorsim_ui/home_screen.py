@@ -12,18 +12,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson, LessonPart
 from floorsim_ui import theme
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import (
-    STRETCH,
-    Panel,
-    ShortLabel,
-    button,
-    card,
-    column,
-    holder,
-    label,
-    row,
-    scrolling,
-)
+from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, button, card, column, holder, label, row, scrolling
 
 _RECENT = 50
 _DISCLAIMER = (
@@ -73,13 +62,9 @@ class HomeScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        tagline = label(
-            "Work orders in an open-outcry crowd, with a referee who shows the arithmetic.", "muted"
-        )
+        tagline = label("Work orders in an open-outcry crowd, with a referee who shows the arithmetic.", "muted")
         upcoming = Panel(
-            "Next",
-            row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10),
-            margin=14,
+            "Next", row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10), margin=14
         )
         free = Panel(
             "Free drill",
@@ -97,14 +82,7 @@ class HomeScreen(QWidget):
             row(label("floorsim", "title"), tagline, STRETCH, self.theme, gap=16),
             self.error,
             upcoming,
-            (
-                row(
-                    (Panel("Lessons", self._lessons, margin=14), 6),
-                    (column(free, (past, 1), gap=10), 5),
-                    gap=10,
-                ),
-                1,
-            ),
+            (row((Panel("Lessons", self._lessons, margin=14), 6), (column(free, (past, 1), gap=10), 5), gap=10), 1),
             ShortLabel(_DISCLAIMER, "small"),
             gap=10,
         )
@@ -128,22 +106,19 @@ class HomeScreen(QWidget):
         self.attempts.clearSelection()
         course = lessons.course()
         self._lessons.setWidget(holder(column(*(self._lesson(n, each) for n, each in enumerate(course, 1)))))
-        self._next = next(
-            ((each, part) for each in course if (part := store.next_part(each)) is not None), None
-        )
+        self._next = next(((each, part) for each in course if (part := store.next_part(each)) is not None), None)
         self.not_now.setVisible(self._interrupted is not None)
         if self._interrupted:
             words = self._interrupted.title, "You were in the middle of this. Every step was saved.", "Resume"
         elif self._next:
             lesson, part = self._next
-            title = f"Lesson {course.index(lesson) + 1}: {lesson.title}" + (
-                f", part {part + 1}" if part else ""
-            )
+            title = f"Lesson {course.index(lesson) + 1}: {lesson.title}" + (f", part {part + 1}" if part else "")
             words = title, lesson.summary, "Continue" if self._recent else "Start"
         else:
             words = "You have passed every lesson", "Keep sharp on new numbers.", "New drill"
-        for widget, text in zip((self.headline, self.detail, self.go), words, strict=True):
-            widget.setText(text)
+        self.headline.setText(words[0])
+        self.detail.setText(words[1])
+        self.go.setText(words[2])
         self.go.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -192,8 +167,7 @@ def _attempt(attempt: Summary) -> list[Cell]:
         result = Cell("unfinished", t.muted)
     else:
         result = Cell(
-            f"{attempt.score} {'passed' if attempt.passed else 'not passed'}",
-            t.buy if attempt.passed else t.bad,
+            f"{attempt.score} {'passed' if attempt.passed else 'not passed'}", t.buy if attempt.passed else t.bad
         )
     when = attempt.touched.astimezone().strftime("%d %b %H:%M")
     return [Cell(attempt.title), Cell(attempt.mode.capitalize(), t.muted), Cell(when, t.muted), result]

@@ -4,14 +4,13 @@ from collections import Counter
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView
 
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars
 from floorsim.training.view import FloorView, SeriesView
 from floorsim_ui import theme
-from floorsim_ui.table import Cell, Column, Table
+from floorsim_ui.table import ROW_HEIGHT, Cell, Column, Table
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = _SOURCES = ("Cust", "B/D", "Crowd", "Away")
 _LAYOUT = (*((Side.BUY, s) for s in reversed(_SOURCES)), None, *((Side.SELL, s) for s in _SOURCES))
@@ -25,10 +24,10 @@ class Ladder(Table):
     def __init__(self) -> None:
         widths = {_CUSTOMER: 36, _DEALER: 36, _CROWD: 42, _AWAY: 38}
         super().__init__(
-            "Ladder",
-            [Column(each[1], width=widths[each[1]]) if each else Column("Price") for each in _LAYOUT],
+            "Ladder", [Column(each[1], width=widths[each[1]]) if each else Column("Price") for each in _LAYOUT]
         )
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
         self.prices: list[int] = []
         self._middle = 0
         self._parties: dict[tuple[Side, str, int], set[str]] = {}
@@ -49,12 +48,7 @@ class Ladder(Table):
                 for r in series.book
             ),
             *((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing),
-            *(
-                (side, _AWAY, q.price(side) or 0, q.size(side), q.id)
-                for q in series.away
-                for side in Side
-                if q.firm
-            ),
+            *((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm),
         ]
         sizes: Counter[tuple[Side, str, int]] = Counter()
         self._parties = {}
@@ -71,7 +65,8 @@ class Ladder(Table):
     def recentre(self) -> None:
         if self.prices:
             nearest = min(range(len(self.prices)), key=lambda row: abs(self.prices[row] - self._middle))
-            self.scrollTo(self.rows.index(nearest, 0), QAbstractItemView.ScrollHint.PositionAtCenter)
+            self.updateGeometries()
+            self.verticalScrollBar().setValue(nearest - self.viewport().height() // ROW_HEIGHT // 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -109,11 +104,9 @@ def _row(
     cells = []
     for place in _LAYOUT:
         if place is None:
-            text = f"{'▸' if (Side.BUY, price) in shown else ''}{dollars(price)}{'◂' if (Side.SELL, price) in shown else ''}"
+            text = "▸" * ((Side.BUY, price) in shown) + dollars(price) + "◂" * ((Side.SELL, price) in shown)
             cells.append(
-                Cell(
-                    f"•{text}" if price == last else text, t.gold if price == last else t.text, t.muted, True
-                )
+                Cell(f"•{text}" if price == last else text, t.gold if price == last else t.text, t.muted, True)
             )
         else:
             side, source = place

@@ -95,12 +95,7 @@ class Pit(QWidget):
             self._steps(painter)
             _join_voices(painter, spots, series)
             for number, spot in enumerate(spots):
-                _member(
-                    painter,
-                    spot,
-                    series,
-                    _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)]),
-                )
+                _member(painter, spot, series, _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)]))
             self._front(painter, view, series)
 
     def _at(self, event: QMouseEvent) -> str | None:
@@ -113,34 +108,23 @@ class Pit(QWidget):
         painter.setBrush(theme.tint(t.muted, 0.045))
         for ring in (0.95, 0.66, 0.26):
             painter.drawEllipse(
-                QPointF(self.width() / 2, self.height()),
-                self.width() * (0.22 + ring * 0.42),
-                self.height() * ring,
+                QPointF(self.width() / 2, self.height()), self.width() * (0.22 + ring * 0.42), self.height() * ring
             )
 
     def _front(self, painter: QPainter, view: FloorView, series: SeriesView) -> None:
         t, top, size = theme.tokens(), self.height() - _FRONT + 6, _FRONT - 6
         called = bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
         stop = [signals.Hand(Side.SELL, 5, signals.Height.SHOULDER)]
-        figures.draw(
-            painter, QRectF(6, top, size, size), Figure("T.O", "#4a5568", called, stop if called else ())
-        )
+        figures.draw(painter, QRectF(6, top, size, size), Figure("T.O", "#4a5568", called, stop if called else ()))
         state = "Breach!" if called else "is aware" if series.official else "not called"
         _text(painter, QRectF(size + 10, top + 16, 100, 18), "Official", t.text, bold=True, left=True)
         _text(
-            painter,
-            QRectF(size + 10, top + 33, 100, 18),
-            state,
-            t.bad if called else t.muted,
-            bold=called,
-            left=True,
+            painter, QRectF(size + 10, top + 33, 100, 18), state, t.bad if called else t.muted, bold=called, left=True
         )
 
         middle = self.width() * 0.3 + 10
         figures.draw(painter, QRectF(middle, top, size, size), Figure("You", "#b79a2c", view.answering))
-        said = view.stopped or next(
-            (line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), ""
-        )
+        said = view.stopped or next((line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), "")
         if said:
             painter.setFont(theme.font(12, bold=True))
             width = min(painter.fontMetrics().horizontalAdvance(said) + 22, self.width() - middle - size - 14)
@@ -175,30 +159,15 @@ def _member(painter: QPainter, spot: Spot, series: SeriesView, jacket: str) -> N
     painter.setFont(theme.font(11))
     if painter.fontMetrics().horizontalAdvance(f"{member.id} · {role}") > card.width() - 6:
         role = {"Market Maker": "Maker", "Customer's Broker": "for Cust"}.get(role, role)
-    _text(
-        painter,
-        QRectF(card.left(), card.top() + 1, card.width(), _NAME),
-        f"{member.id} · {role}",
-        t.text,
-        pixels=11,
-    )
+    _text(painter, QRectF(card.left(), card.top() + 1, card.width(), _NAME), f"{member.id} · {role}", t.text, pixels=11)
     for line, side in enumerate(Side):
         box = QRectF(card.left(), card.top() + _NAME + 1 + line * _LINE, card.width(), _LINE)
         if voice := voices.get(side):
             _disc(
-                painter,
-                QPointF(box.left() + 11, box.center().y()),
-                7,
-                voice.number,
-                theme.tint(t.muted, 0.25),
-                t.text,
+                painter, QPointF(box.left() + 11, box.center().y()), 7, voice.number, theme.tint(t.muted, 0.25), t.text
             )
             _text(
-                painter,
-                box.adjusted(16, 0, 0, 0),
-                speech.quote(side, voice.price, voice.size),
-                t.side(side),
-                bold=True,
+                painter, box.adjusted(16, 0, 0, 0), speech.quote(side, voice.price, voice.size), t.side(side), bold=True
             )
         else:
             _text(painter, box, f"no {side.noun}", t.muted, pixels=11)
@@ -218,21 +187,8 @@ def _bubble(painter: QPainter, spot: Spot, bubble: Bubble) -> None:
     for number, line in enumerate(lines):
         top = box.center().y() + (number - len(lines) / 2) * step
         loud = bubble.fresh and line[0].isdigit()
-        _text(
-            painter,
-            QRectF(box.left(), top, box.width(), step),
-            line,
-            _INK if bubble.fresh else t.muted,
-            bold=loud,
-        )
-    _disc(
-        painter,
-        box.topLeft() + QPointF(3, 4),
-        9,
-        bubble.number,
-        QColor(t.gold if joined else t.accent),
-        t.on_accent,
-    )
+        _text(painter, QRectF(box.left(), top, box.width(), step), line, _INK if bubble.fresh else t.muted, bold=loud)
+    _disc(painter, box.topLeft() + QPointF(3, 4), 9, bubble.number, QColor(t.gold if joined else t.accent), t.on_accent)
 
 
 def _join_voices(painter: QPainter, spots: list[Spot], series: SeriesView) -> None:
@@ -259,25 +215,11 @@ def _disc(painter: QPainter, centre: QPointF, radius: int, number: int, fill: QC
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(fill)
     painter.drawEllipse(centre, radius, radius)
-    _text(
-        painter,
-        QRectF(centre.x() - 12, centre.y() - 9, 24, 18),
-        str(number),
-        ink,
-        pixels=radius + 3,
-        bold=True,
-    )
+    _text(painter, QRectF(centre.x() - 12, centre.y() - 9, 24, 18), str(number), ink, pixels=radius + 3, bold=True)
 
 
 def _text(
-    painter: QPainter,
-    box: QRectF,
-    text: str,
-    colour: str,
-    *,
-    pixels: int = 12,
-    bold: bool = False,
-    left: bool = False,
+    painter: QPainter, box: QRectF, text: str, colour: str, *, pixels: int = 12, bold: bool = False, left: bool = False
 ) -> None:
     """One line, in a smaller type if that is what it takes to keep its numbers whole."""
     for size in range(pixels, 8, -1):

@@ -36,7 +36,8 @@ def paragraph(
 
 
 def rule_off() -> str:
-    return f'<table width="100%" cellspacing="0" style="margin:2px 0 8px 0"><tr><td bgcolor="{theme.tokens().line}" style="font-size:1px"></td></tr></table>'
+    cell = f'<td bgcolor="{theme.tokens().line}" style="font-size:1px"></td>'
+    return f'<table width="100%" cellspacing="0" style="margin:8px 0"><tr>{cell}</tr></table>'
 
 
 def ruling(found: Ruling, *, lawful: bool = False) -> str:
@@ -45,20 +46,14 @@ def ruling(found: Ruling, *, lawful: bool = False) -> str:
     return "".join(
         [
             paragraph(
-                f"{'Lawful' if lawful else 'Breach'}: {rule.title}",
-                t.buy if lawful else t.bad,
-                bold=True,
-                after=4,
+                f"{'Lawful' if lawful else 'Breach'}: {rule.title}", t.buy if lawful else t.bad, bold=True, after=4
             ),
             paragraph(found.finding, after=4),
             paragraph(found.misconception, t.gold, after=4),
             f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{sums}</ul>' if sums else "",
             paragraph(rule.statement, t.muted, pixels=12, after=3),
             paragraph(
-                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).",
-                t.muted,
-                pixels=11,
-                after=10,
+                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=10
             ),
         ]
     )

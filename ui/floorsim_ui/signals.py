@@ -29,9 +29,7 @@ def hands(side: Side | None, size: int) -> tuple[Hand, ...]:
         return Hand(side, min(size // 100, 9), Height.SHOULDER), Hand(side, 0, Height.FOREHEAD)
     tens, units = divmod(size, 10)
     return tuple(
-        Hand(side, digit, height)
-        for digit, height in ((tens, Height.FOREHEAD), (units, Height.CHIN))
-        if digit
+        Hand(side, digit, height) for digit, height in ((tens, Height.FOREHEAD), (units, Height.CHIN)) if digit
     )
 
 
@@ -40,6 +38,4 @@ def describe(side: Side | None, size: int) -> str:
         return "One palm in and one out: he will buy or sell."
     shown = " and ".join(f"{hand.digit or 'a fist'} at {hand.height}" for hand in hands(side, size))
     palms = "Palms in: he buys" if side is Side.BUY else "Palms out: he sells"
-    return (
-        f"{palms}. He shows {shown}. Units are at the chin, tens at the forehead, and a fist means hundreds."
-    )
+    return f"{palms}. He shows {shown}. Units are at the chin, tens at the forehead, and a fist means hundreds."

@@ -87,9 +87,7 @@ class Rows(QAbstractTableModel):
 
 
 class Table(QTableView):
-    def __init__(
-        self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True
-    ) -> None:
+    def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
         super().__init__()
         self.rows = Rows(columns, self)
         self.setModel(self.rows)

@@ -30,18 +30,12 @@ def play(store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_
         if isinstance(runner, Quiz):
             _ask(runner, reader)
         else:
-            _work(
-                runner,
-                lessons.part_at(heading.lesson, heading.part) if heading.mode is Mode.LEARN else None,
-                reader,
-            )
+            _work(runner, lessons.part_at(heading.lesson, heading.part) if heading.mode is Mode.LEARN else None, reader)
         grades.append(attempt.conclude())
         if not runner.finished:
             _say(["This part is not finished. Every step is saved: floorsim play --resume"])
             break
-        _say(
-            floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1])
-        )
+        _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
         following = lessons.following(heading.lesson, heading.part)
         if following is None or following[0].id != heading.lesson or not reader.more():
             break
@@ -63,17 +57,13 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     if interrupted and (resume or (what is None and _offer(interrupted.title))):
         return store.open(interrupted.id)
     if what is None:
-        lesson = next(
-            (each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0]
-        )
+        lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
     path = Path(what)
     if not path.is_file() and (named := lessons.find(what)):
         return store.begin_lesson(named, 0, mode)
     if not path.exists() and not path.suffix:
-        raise InputError(
-            what, f"is neither a file nor a lesson{suggest(what, (each.id for each in lessons.course()))}"
-        )
+        raise InputError(what, f"is neither a file nor a lesson{suggest(what, (each.id for each in lessons.course()))}")
     try:
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode)
@@ -152,11 +142,7 @@ def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
     view = drill.view()
     _say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
     _say([*map(floor_text.said, view.transcript), *filter(None, [view.brief])])
-    _say(
-        [
-            'After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'
-        ]
-    )
+    _say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
         if part and (due := part.note(drill.view().done)) is not note and due:
@@ -189,9 +175,7 @@ def _take(drill: Drill, text: str) -> None:
                 _say(["Taken back.", *floor_text.floor(view)])
                 return
             _say(
-                floor_text.said(line)
-                for line in view.transcript
-                if line.number > seen and line.tone is not Tone.BREACH
+                floor_text.said(line) for line in view.transcript if line.number > seen and line.tone is not Tone.BREACH
             )
             if view.breaches and drill.history.moments[seen + 1].breaches:
                 _say(
@@ -217,9 +201,7 @@ def _result(grades: list[Grade]) -> dict[str, object]:
     return {
         "score": sum(grade.score for grade in grades) // len(grades),
         "passed": all(grade.passed for grade in grades),
-        "breaches": [
-            {"step": breach.step, "rule": breach.rule} for grade in grades for breach in grade.breaches
-        ],
+        "breaches": [{"step": breach.step, "rule": breach.rule} for grade in grades for breach in grade.breaches],
     }
 
 

@@ -28,6 +28,7 @@ from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
 from floorsim_ui.home_screen import HomeScreen
 
 SIZE = (1366, 768)
+SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar
 _FILES = "Situation files (*.toml);;All files (*)"
 
 
@@ -38,6 +39,7 @@ class Window(QMainWindow):
         self.attempt: Attempt | None = None
         theme.apply(store.setting("theme", "dark"))
         self.setWindowTitle("floorsim")
+        self.setMinimumSize(*SMALLEST)
         self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
         self.screens = QStackedWidget()
         self.setCentralWidget(self.screens)
@@ -150,11 +152,7 @@ class Window(QMainWindow):
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()
         heading = Heading(
-            attempt.heading.title,
-            attempt.heading.mode,
-            attempt.heading.lesson,
-            attempt.heading.part,
-            attempt.id,
+            attempt.heading.title, attempt.heading.mode, attempt.heading.lesson, attempt.heading.part, attempt.id
         )
         self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)))
 
