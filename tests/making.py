@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.pit import Role
 from floorsim.market.orders import Account, Order, Side, Ticket
-from floorsim.training import situation_file, staging, talk
+from floorsim.training import lessons, situation_file, staging, talk
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
@@ -17,6 +17,7 @@ BUY, SELL = Side.BUY, Side.SELL
 CASES = Path(__file__).parent / "cases"
 CROWD = (Member("S", Role.SPECIALIST), Member("M1"), Member("M2"), Member("M3"), Member("B", Role.BROKER))
 MARKET = (c.Ask(official=True), c.Respond("M3", 100, 200, 220), c.Wait())
+FACILITATION = lessons.find("facilitation").parts[0].task
 FACILITATION_LINE = (
     "how's the market",
     "wait",

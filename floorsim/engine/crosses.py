@@ -132,9 +132,13 @@ def _procedure(
         return faults + better, None
 
     withheld = exposure.withheld if exposure else 0
-    if cross.size > (shown := max(floor.balance(order) - withheld, 0)):
-        finding = f"You showed only part of {order.id}: {shown} of that is left, and you crossed {cross.size}."
-        return [*faults, Ruling(rules.EXPOSE, finding)], None
+    parts = {order: withheld}
+    if kind is CrossKind.CUSTOMER and (other := pit.showings.get(contra.id)):
+        parts[contra] = min(each.withheld for each in other.exposures)
+    for ticket, unshown in parts.items():
+        if cross.size > (shown := max(floor.balance(ticket) - unshown, 0)):
+            finding = f"You showed only part of {ticket.id}: {shown} of that is left, and you crossed {cross.size}."
+            return [*faults, Ruling(rules.EXPOSE, finding)], None
     due, allocation = max(
         contra_share(floor, kind, order, price, withheld), key=lambda share: min(share[0], cross.size)
     )
@@ -194,7 +198,7 @@ def _share(floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: 
         return Ruling(rule, finding)
     had = workings.interest.firm_had if cross.kind is CrossKind.FACILITATION else 0
     owed = f"{had + due} − {had} already crossed = {due}" if had else str(due)
-    finding = f"{contra.id} may cross {owed}, and you crossed {cross.size}."
+    finding = f"The share for {contra.id} is {owed}, and you crossed {cross.size}."
     if cross.kind is CrossKind.FACILITATION and not workings.interest.guarantees_firm:
         finding = f"The order is for {order.size}, under {FACILITATION_MINIMUM}, so there is no 40%. {finding}"
     if cross.size <= due:

@@ -149,7 +149,7 @@ class Floor(FloorState):
         order = Order(ticket.id, ticket.side, size, ticket.limit, ticket.account, ticket.series, quote=False)
         events = electronic.submit(self.series[self.current], order, self.reading)
         if done := [event for event in events if isinstance(event, e.Traded)]:
-            broken += bounds.better_in_crowd(self.pits[self.current], ticket.side, done[-1].price)
+            broken += trades.by_booking(self, ticket, done)
             broken += self._met_in_the_book(done)
         return [e.Booked(ticket.id, size), *events, *self._breached(broken)]
 

@@ -4,6 +4,7 @@ from collections import Counter
 
 from msgspec import structs
 
+from floorsim.engine.division import in_turn
 from floorsim.engine.events import Rank
 from floorsim.engine.pit import Role
 from floorsim.engine.shares import Allocation, Claim, Interest, allocate
@@ -41,14 +42,14 @@ def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
 
     found = [
         Interest(ticket.id, price, ticket.size, quantity, book_customers, claims, firm_had, others_had)
-        for claims in _claims(floor, ticket, price, had)
+        for claims in _claims(floor, ticket, price, had, quantity - book_customers - firm_had - others_had)
     ]
     if gone:
         found += [structs.replace(interest, quantity=quantity + gone, gone=gone) for interest in found]
     return found
 
 
-def _claims(floor: FloorState, ticket: Ticket, price: int, had: Counter[str]) -> list[tuple[Claim, ...]]:
+def _claims(floor: FloorState, ticket: Ticket, price: int, had: Counter[str], room: int) -> list[tuple[Claim, ...]]:
     voices = [
         voice
         for voice in floor.pit_of(ticket).voices.values()
@@ -57,6 +58,8 @@ def _claims(floor: FloorState, ticket: Ticket, price: int, had: Counter[str]) ->
     voices.sort(key=lambda voice: voice.place)
     spoke = {voice.member for voice in voices}
     moved_on = [Claim(member, size, size) for member, size in had.items() if member not in spoke]
+    unclaimed = room - had.total() - sum(voice.left - voice.surplus for voice in voices)
+    extra = in_turn(max(unclaimed, 0), {voice.member: voice.surplus for voice in voices})
     leading = next((index for index, voice in enumerate(voices) if not voice.customer), len(voices))
     reaches = [leading, len(voices)] if any(voice.customer for voice in voices[leading:]) else [leading]
     return [
@@ -65,7 +68,7 @@ def _claims(floor: FloorState, ticket: Ticket, price: int, had: Counter[str]) ->
             *(
                 Claim(
                     voice.member,
-                    voice.left + had[voice.member],
+                    had[voice.member] + voice.left - voice.surplus + extra[voice.member],
                     had[voice.member],
                     voice.manner,
                     floor.crowd[voice.member] is Role.SPECIALIST,

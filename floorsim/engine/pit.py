@@ -35,6 +35,7 @@ class Voice(Struct, frozen=True):
     place: int  # in the order spoken
     made: int  # when he first named this price
     repeated: int  # when he last did
+    surplus: int = 0  # the part of `left` that he added by repeating himself after a fill; it holds no place
 
 
 class Exposure(Struct, frozen=True):
@@ -92,7 +93,8 @@ class Pit:
                 voice = structs.replace(voice, made=earlier.made)
                 if size <= earlier.spoken:
                     kept = earlier.manner if manner is Manner.ALONE else manner
-                    voice = structs.replace(voice, place=earlier.place, manner=kept)
+                    surplus = max(size - earlier.left + earlier.surplus, 0)
+                    voice = structs.replace(voice, place=earlier.place, manner=kept, surplus=surplus)
             self.voices[response.who, side] = voice
 
     def show(self, ticket: str, price: int, withheld: int, now: int) -> None:
@@ -102,7 +104,9 @@ class Pit:
 
     def fill(self, member: str, side: Side, size: int) -> None:
         voice = self.voices[member, side]
-        self.voices[member, side] = structs.replace(voice, left=voice.left - size)
+        self.voices[member, side] = structs.replace(
+            voice, left=voice.left - size, surplus=min(voice.surplus, voice.left - size)
+        )
 
     def live(self, side: Side) -> list[Voice]:
         """The standing bids or offers, by price and then in the order spoken."""

@@ -98,7 +98,7 @@ SIZE = Rule(
     "over-size", "Keep to the size", "Floor Broker Manual, Floor Broker Responsibilities: Discretion", _TEXT,
     "You cannot trade more than is left on the ticket, or more than the other side wants at that price.")
 AWAY = Rule(
-    "trade-through-away", "Never trade through the NBBO", _CROSSING, _TEXT,
+    "trade-through-away", "Never trade through the NBBO", f"{_CROSSING}; Split Price Executions", _TEXT,
     "Neither side of a trade may get a worse price than another exchange is firmly quoting.")
 BOOK_PRICE = Rule(
     "trade-through-book", "Never trade through the book", _CROSSING, _TEXT,
@@ -121,13 +121,17 @@ PARITY = Rule(
     "Where nobody can tell who spoke first, the members share equally, each up to his size.")
 SPECIALIST = Rule(
     "crowd-priority", "The Specialist's 40%", "Floor Broker Manual, Market Making: Specialist Guarantees", _TEXT,
-    "A Specialist who answered aloud at the best price gets at least 40% of what book Customers leave.")
+    "A Specialist who answered aloud at the best price gets at least 40% of what book Customers leave, "
+    "up to his size.")
 ONE_FORTY = Rule(
     "crowd-priority", "The firm and the Specialist share one 40%", f"{_FACILITATION} (4)(C)", _TEXT,
     "The Specialist is guaranteed only the part of the 40% that the facilitating firm does not take.")
 DEALERS_LAST = Rule(
     "crowd-priority", "The crowd before book broker-dealers", f"{_PRIORITY} (2) and (3)", _TEXT,
     "At one price, broker-dealer orders and quotes in the book get only what the crowd leaves.")
+AWAY_LAST = Rule(
+    "crowd-priority", "This floor before an away market", _PRIORITY, _HOUSE,
+    "At one price, another exchange gets only what the book's Customers and the crowd leave.")
 FIRM_FORTY = Rule(
     "crowd-priority", "The facilitating firm's 40%", f"{_FACILITATION} (4)(A), (B) and (D)", _TEXT,
     "On a Customer order of 50 or more the firm may keep 40% of what is left after Customers, "

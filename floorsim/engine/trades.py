@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine import bounds, misconceptions, rules
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
 from floorsim.engine.division import in_turn, pro_rata
-from floorsim.engine.events import Ruling
+from floorsim.engine.events import Rank, Ruling, Traded
 from floorsim.engine.interest import as_it_stands, interests, with_firm_forty
 from floorsim.engine.shares import Allocation
 from floorsim.engine.state import FloorState
@@ -92,9 +94,8 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *bounds.trade_throughs(series, ticket.side.other, price),
         *bounds.book_customers(series, ticket.side, price),
     ]
-    facilitating = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
     allocation = min(
-        _allocations(floor, ticket, price, facilitating),
+        _allocations(floor, ticket, price),
         key=lambda allocation: sum(allocation.due(voice.member) for voice in takers),
     )
     owed = {voice.member: size for voice in takers if (size := allocation.due(voice.member))}
@@ -103,13 +104,29 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
 
 
-def _allocations(floor: FloorState, ticket: Ticket, price: int, facilitating: bool = True) -> list[Allocation]:
-    """Every lawful division. The firm may or may not go on to claim its 40%, so both count."""
-    found = interests(floor, ticket, price)
-    claimed = [a for interest in found if facilitating and (a := with_firm_forty(floor, interest))]
-    plain = [as_it_stands(floor, interest) for interest in found]
-    announced = (ticket.id, Disclosure.FACILITATION) in floor.pit_of(ticket).disclosures
-    return claimed + plain if announced else plain + claimed
+def by_booking(floor: FloorState, ticket: Ticket, done: list[Traded]) -> Iterator[Ruling]:
+    """What a booked ticket's executions break. Booking is no way round a crowd that has answered."""
+    yield from bounds.better_in_crowd(floor.pit_of(ticket), ticket.side, done[-1].price)
+    price = done[-1].price
+    waiting = {v.member: v.left for v in floor.pit_of(ticket).live(ticket.side.other) if v.price == price}
+    ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
+    if waiting and ahead:
+        finding = f"Booked, {ticket.id} traded {ahead} at {dollars(price)} ahead of the crowd ({listed(waiting)})."
+        yield Ruling(rules.DEALERS_LAST, finding)
+
+
+def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
+    """Every lawful division.
+
+    Once a facilitation is disclosed the firm may or may not go on to claim its 40%, so both count.
+    A broker who showed only part of the ticket may divide that part or the whole.
+    """
+    pit, found = floor.pit_of(ticket), interests(floor, ticket, price)
+    if withheld := min((exposure.withheld for exposure in pit.exposures(ticket.id, price)), default=0):
+        found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
+    announced = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
+    claimed = [a for interest in found if announced and (a := with_firm_forty(floor, interest))]
+    return claimed + [as_it_stands(floor, interest) for interest in found]
 
 
 def _book_customers(floor: FloorState, allocation: Allocation) -> int:
@@ -144,7 +161,7 @@ def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
 def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:
     """The rule that does most to fix this party's share."""
     if party not in floor.crowd:
-        return rules.DEALERS_LAST
+        return rules.DEALERS_LAST if party == BOOK else rules.AWAY_LAST
     specialist = allocation.specialist
     is_specialist = specialist is not None and specialist.party == party
     if allocation.firm and (is_specialist or allocation.guaranteed):

@@ -1,7 +1,8 @@
 """What was lawfully in view at a moment: the yardstick for the price and completion marks."""
 
-from floorsim.engine import trades
-from floorsim.engine.commands import BOOK
+from itertools import islice
+
+from floorsim.engine.events import Rank
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Ticket
 from floorsim.training import plans, solver
@@ -14,24 +15,28 @@ def cross_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
     because what one gains the other loses.
     """
     floor = _unbound(floor)
-    chances = []
+    found: list[tuple[plans.Plan, int]] = []
     for order, contra in plans.pairs(floor):
-        if order == ticket:
-            prices = plans.prices(floor, order, contra)
-            for plan, _ in plans.lawful(floor, order, contra, prices[::-1] if contra.is_customer else prices):
-                chances.append((plan.price, floor.balance(contra)))
-                break
-    return chances
+        if order == ticket and contra.is_customer:
+            found += islice(plans.lawful(floor, order, contra, plans.prices(floor, order, contra)[::-1]), 1)
+        elif order == ticket:
+            found += plans.cheapest(floor, order, contra)
+    return [(plan.price, plans.room(floor, plan)) for plan, _ in found]
 
 
-def market_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
-    """The price and size of everything displayed or spoken opposite the ticket."""
-    series, side = floor.series_of(ticket), ticket.side.other
-    return [
-        *((price, trades.on_offer(floor, ticket, BOOK, price)) for price in series.book.prices(side)),
-        *((price, size) for _, price, size in series.firm_away(side)),
-        *((voice.price, voice.left) for voice in floor.pit_of(ticket).live(side)),
-    ]
+def forgone(before: Floor, after: Floor, ticket: Ticket) -> list[tuple[int, int]]:
+    """The chances to cross a ticket that a step threw away by spending the opposite one elsewhere."""
+    opposite = [contra for order, contra in plans.pairs(before) if order == ticket]
+    spent = sum(before.balance(contra) - after.balance(contra) for contra in opposite)
+    # A Customer's own best price may lie with the book's Customers, so that part was never the broker's to keep.
+    for contra in filter(lambda each: each.is_customer, opposite):
+        fills = after.fills[contra.id][len(before.fills[contra.id]) :]
+        spent -= sum(fill.size for fill in fills if fill.rank is Rank.BOOK_CUSTOMER)
+    if spent <= 0 or before.balance(ticket) != after.balance(ticket):
+        return []
+    chances = cross_chances(before, ticket)
+    lost = sum(room for _, room in chances) - sum(room for _, room in cross_chances(after, ticket))
+    return [(chances[0][0], min(lost, spent))] if lost > 0 else []
 
 
 def crossable(floor: Floor, ticket: Ticket, price: int) -> int:

@@ -12,6 +12,7 @@ from typing import Any
 import tomli_w
 
 MAX_BYTES = 5_000_000
+_FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)  # as pasted from a chat
 _TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u00a0": " ", "\u200b": ""})
 
 
@@ -51,6 +52,10 @@ def read_text(path: Path) -> str:
 def parse(text: str, version: int) -> dict[str, Any]:
     """The document's table. Decimals stay exact, and a `format` newer than `version` is refused."""
     text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    if not text.strip():
+        raise InputError("", "is empty")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced["above"] + "\n" + fenced["body"]  # every line keeps its number
     try:
         table = _loads(text)
     except InputError:

@@ -68,9 +68,51 @@ def best_plan(floor: Floor) -> Plan | None:
             shown = {showing.price for showing in floor.pit_of(order).showings.values()}
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
-        found += islice(lawful(floor, order, contra, candidates), 1)
+            found += islice(lawful(floor, order, contra, candidates), 1)
+        else:
+            found += cheapest(floor, order, contra)
     found.sort(key=lambda each: (each[0].order.side.other.rank(each[0].price), -each[1]))
     return found[0][0] if found else None
+
+
+def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[Plan, int]]:
+    """The lawful plan, if there is one, that fills the Customer best.
+
+    That is the one at his best price, unless book Customers there would use up the contra order
+    and leave him to a worse market.
+    """
+    found = []
+    for plan, size in lawful(floor, order, contra, prices(floor, order, contra)):
+        found.append((plan, size))
+        if room(floor, plan) == min(floor.balance(order), floor.balance(contra)):
+            break
+    return sorted(found, key=lambda each: _outlay(floor, each[0]))[:1]
+
+
+def room(floor: Floor, plan: Plan) -> int:
+    """How much of the order the contra side can meet, after book Customers on the order's own side."""
+    diverted = shown_size(floor.series_of(plan.order).book.customers(plan.order.side, plan.price))
+    return min(floor.balance(plan.order), floor.balance(plan.contra) - diverted)
+
+
+def market_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
+    """The price and size of everything displayed or spoken opposite the ticket."""
+    series, side = floor.series_of(ticket), ticket.side.other
+    return [
+        *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
+        *((price, size) for _, price, size in series.firm_away(side)),
+        *((voice.price, voice.left) for voice in floor.pit_of(ticket).live(side)),
+    ]
+
+
+def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
+    """The contracts that the plan and the market in view leave unfilled, then the cost of the rest."""
+    order, left, cost = plan.order, floor.balance(plan.order), 0
+    chances = [(plan.price, room(floor, plan)), *market_chances(floor, order)]
+    for price, size in sorted(chances, key=lambda chance: order.side.other.rank(chance[0])):
+        taken = min(size, left) if order.accepts(price) else 0
+        left, cost = left - taken, cost + taken * order.side.other.rank(price)
+    return left, cost
 
 
 def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -> Iterator[tuple[Plan, int]]:

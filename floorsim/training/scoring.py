@@ -9,7 +9,7 @@ from floorsim.engine import rules
 from floorsim.engine.division import in_turn
 from floorsim.market.orders import Ticket
 from floorsim.market.prices import dollars
-from floorsim.training import benchmark, solver
+from floorsim.training import benchmark, plans, solver
 from floorsim.training.grade import PASS_MARK, Finding, Grade, Part
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Hint, Mode
@@ -20,9 +20,10 @@ TICKS_TO_NOTHING = 3
 UNCLAIMED = 15
 
 # One thing left undone can spoil several trades, and is still one mistake.
-_OMISSIONS = {
+_UNASKED = {rules.REQUEST.name, rules.TIME_TO_QUOTE.name}
+_OMISSIONS = _UNASKED | {
     rule.name
-    for rule in (rules.REQUEST, rules.TIME_TO_QUOTE, rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER)
+    for rule in (rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER, rules.AWAY, rules.BOOK_PRICE)
 }
 
 
@@ -72,6 +73,13 @@ def _price(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> 
     """Marks are earned contract by contract, and each tick given up loses a third of a contract's."""
     lost, notes = Fraction(0), []
     for ticket in tickets:
+        if blind := _unheard(line, ticket):
+            lost += blind
+            notes.append(
+                f"{blind} of {ticket.id} traded without your hearing the crowd, which may have had a better price. "
+                "Due diligence means asking first, so they earn no price marks."
+            )
+            continue
         for moment in line:
             for size, price, better in _given_up(moment, ticket, line):
                 ticks = len(moment.floor.ticks.between(min(price, better), max(price, better))) - 1
@@ -87,6 +95,16 @@ def _price(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> 
     )
 
 
+def _unheard(line: list[Moment], ticket: Ticket) -> int:
+    """What was filled of a ticket that left the broker's hands before the crowd had given a market.
+
+    It is no breach to go straight to the book. Where it was one, the procedure marks have paid for it.
+    """
+    heard = any(m.floor.pit_of(ticket).quoted is not None and m.floor.balance(ticket) for m in line)
+    charged = any(breach.ruling.rule.name in _UNASKED for moment in line for breach in moment.breaches)
+    return 0 if heard or charged or not line[-1].floor.crowd else line[-1].floor.filled(ticket)
+
+
 def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tuple[int, int, int]]:
     """Contracts of this step that missed a better price for good, as (size, price, better price)."""
     fills = moment.floor.fills[ticket.id][len(moment.before.floor.fills[ticket.id]) :]
@@ -96,12 +114,14 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     size, price = sum(fill.size for fill in fills), fills[0].price
     two_customers = fills[0].rank is None and floor.tickets[fills[0].party].is_customer
     chances = [] if two_customers else benchmark.cross_chances(floor, ticket)
-    if exposures := floor.pit_of(ticket).exposures(ticket.id, price):
+    if exposures := [each for each in floor.pit_of(ticket).exposures(ticket.id, price) if each.quoted]:
         # A broker is bound by his price, so a better cross must also have been in view when he showed it.
         then = next(each.before.floor for each in line if each.floor.now == exposures[0].at)
         earlier = min((at for at, _ in benchmark.cross_chances(then, ticket)), key=side.other.rank, default=price)
         chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
-    better = [(at, room) for at, room in chances + benchmark.market_chances(floor, ticket) if side.prefers(at, price)]
+    for earlier_step in line[: line.index(moment)]:
+        chances += benchmark.forgone(earlier_step.before.floor, earlier_step.floor, ticket)
+    better = [(at, room) for at, room in chances + plans.market_chances(floor, ticket) if side.prefers(at, price)]
     better.sort(key=lambda chance: side.other.rank(chance[0]))
     # The balance can still take the best of those prices, unless this was a cross, which uses the contra up.
     spared = 0 if fills[0].rank is None else floor.balance(ticket) - size
@@ -164,4 +184,8 @@ def _decline_note(last: Moment, reason: c.Reason, rightly: bool) -> str:
     true = [each for each in c.Reason if solver.rightly_declined(last.before.floor, each)]
     if true:
         return f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
+    if reason in solver.obstacles(last.before.floor):
+        return (
+            f"As things stood {reason.label}, but trading with the better price here first would have cleared the way."
+        )
     return f"You declined because {reason.label}, but nothing in view showed that."

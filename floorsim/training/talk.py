@@ -47,11 +47,11 @@ _PARTS = {
     "PARTY": r"(?:the )?(?P<party>.+?)",
     "MARKET": r"(?:(?:how|what|where)(?: i?s)?(?: the| your)? market|market|quote|ask(?: for (?:a|the) market)?)",
 }
-_REASONS = {
+_REASONS = {  # the first that fits: "no room for a customer cross" is about room
     c.Reason.NBBO: "nbbo|away|through",
-    c.Reason.NO_CUSTOMER: "customer|eligible",
-    c.Reason.NO_ROOM: "room|crowd|tick",
+    c.Reason.NO_ROOM: "room|tick",
     c.Reason.LIMITS: "limit|meet",
+    c.Reason.NO_CUSTOMER: "customer|eligible",
 }
 
 Words = dict[str, str]

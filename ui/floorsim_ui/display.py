@@ -34,7 +34,8 @@ class Obstacle:
 def obstacle() -> Obstacle | None:
     """Why no window can open, or None if one can. Qt is tried in a child process, which is free to abort."""
     platform = os.environ.get("QT_QPA_PLATFORM")
-    if sys.platform not in ("win32", "darwin") and not (platform or _display()):
+    needs_display = not platform or platform.startswith(("xcb", "wayland"))
+    if sys.platform not in ("win32", "darwin") and needs_display and not _display():
         return Obstacle(
             "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)",
             "Start floorsim from a desktop, or connect with ssh -X.",
