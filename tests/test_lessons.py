@@ -71,7 +71,7 @@ def test_a_question_stands_on_a_lawful_floor_and_explains_each_trap(name):
         assert (grade.score, grade.parts[0].notes[1]) == (0 if why else 100, why or question.explanation)
 
 
-@pytest.mark.parametrize("answer", ["4500", " $4,500 ", "4500.00", "4,500."])
+@pytest.mark.parametrize("answer", ["4500", " $4,500 ", "4500.00", "4500 dollars", "4,500."])
 def test_an_answer_is_read_as_people_type_it(answer):
     quiz = Quiz(PARTS["ticket-2"].question, Mode.PRACTICE)
     with pytest.raises(NotAllowedError, match="number"):
@@ -113,3 +113,13 @@ def test_a_question_about_a_share_has_the_answer_that_the_engine_gives(name, par
         trades = [x for x in floor.apply(solver.next_move(floor).command) if isinstance(x, e.Execution)]
         total += sum(trade.size for trade in trades if party in (trade.buyer, trade.seller))
     assert 100 * total == question.answer
+
+
+def test_a_note_stays_until_the_step_that_it_asks_for():
+    part = PARTS["customer-cross-1"]
+    run = played(part.drill, "market", "wait", mode=Mode.LEARN)
+    assert part.note(run.view().done) is part.notes[0]
+    assert part.note(say(run, "official").view().done) is part.notes[1]
+    part = PARTS["specialist-1"]
+    run = played(part.drill, "market", "wait", "take the book", "sell 45 to M1", mode=Mode.LEARN)
+    assert "sell 30 to S" in part.note(run.view().done).text

@@ -134,3 +134,7 @@ def test_bidding_before_asking_does_not_lower_the_price_standard():
     lines = *SHOWN[:3], "2.10 for 100", "wait", "cross 100 at 2.10 facilitation", "done"
     task = quoted(customer(limit=None), firm(limit=None))
     assert marks(task, "2.10 for 100", *lines) == marks(task, *lines) == [40, 10, 30, True]
+
+
+def test_a_trade_beyond_the_limit_loses_price_marks_too():
+    assert marks(quoted(customer(limit=210)), "market", "wait", "buy 'em", "done") == [20, 10, 30, False]

@@ -17,24 +17,24 @@ CROSS = c.Cross(c.CrossKind.FACILITATION, "T1", "T2", 210, 32)
 @pytest.mark.parametrize(
     ("step", "lines"),
     [
-        (c.Ask(), ["how's the market", "  HOW’S   THE MARKET? ", "what is your market", "hows the market", "quote"]),
+        (c.Ask(), ["how's the market", "  HOW’S   THE MARKET? ", "what is your market", "can I get a quote", "quote"]),
         (c.Ask(True), ["official", "Official, how's the market?", "call the trading official"]),
         (c.Wait(), ["wait", "Wait."]),
         (c.Disclose("T1", c.Disclosure.FACILITATION), ["facilitation order", "this is a facilitation order"]),
         (c.Disclose("T2", c.Disclosure.SOLICITED), ["solicited order on T2"]),
-        (c.Show("T1", 210), ["2.10 for 100", "2.1for100", "$2.10 bid for 100", "2,10 for 100", "bid 2.10"]),
+        (c.Show("T1", 210), ["2.10 for 100", "2.1for100", "$2.10 bid for 100", "2,10 for 100", "I bid 2.10"]),
         (c.Show("T1", 50, 60), [".5 for 60"]),
         (c.Show("T2", 210), ["100 at 2.10", "100 @ 2.1", "offer 100 at 2.10"]),
         (c.Trade("T1", c.BOOK, 210, 20), ["take the book", "buy 20 from the book", "buy 20 from C1 at 2.10"]),
         (c.Trade("T1", "M1", 210, 48), ["buy 48 from M1", "BUY 48 FROM m1 AT 2.10", "buy 48 at 2.10 from M1"]),
         (c.Trade("T1", "M1", 210, 100), ["buy 'em", "Buy ’em!", "buy them"]),
-        (c.Trade("T2", "M1", 200, 100), ["sold", "Sold!", "sell 100 to M1"]),
+        (c.Trade("T2", "M1", 200, 100), ["sold", "Sold!", "hit the bid", "sold 100 at $2 please"]),
         (CROSS, ["cross 32 at 2.10 facilitation", "facilitation cross 32 at 2.10", "cross 32 @2.1, as a facilitation"]),
         (c.Book("T1"), ["book it", "book the rest"]),
         (c.Book("T2"), ["book T2"]),
         (c.Decline(c.Reason.NBBO), ["decline: outside the NBBO", "no cross, nbbo"]),
         (c.Decline(c.Reason.NO_ROOM), ["decline: no room for a customer cross"]),
-        (c.Finish(), ["done", "Finished"]),
+        (c.Finish(), ["done", "Finished", "I'm done"]),
         (Hint(), ["hint"]),
         (Undo(), ["undo", "take it back"]),
     ],
@@ -57,6 +57,9 @@ def test_every_listed_phrase_can_be_said_and_previewed():
     [
         ("hows teh markt", 'Did you mean "how\'s the market"?'),
         ("crss 32 at 2.10 facilitaton", 'Did you mean "cross 32 at 2.10 facilitation"?'),
+        ("cross them", 'Did you mean "cross SIZE at PRICE KIND"?'),
+        ("what is this", 'say "help"'),
+        ("buy 20 from M1 and 40 from S", "one trade at a time"),
         ("100 for 2.10", 'A bid is "price for size"'),
         ("cross 32 at 2.10", "Say which kind"),
         ("buy 5 from M9", 'There is no "m9" here'),
@@ -83,3 +86,8 @@ WORDS = [word for phrase, _ in talk.PHRASES for word in phrase.split()] + ["T1",
 def test_any_line_is_a_step_that_the_floor_takes_or_is_refused_in_words(line):
     with suppress(UnreadableError):
         assert all(talk.preview(step, VIEW) for step in talk.read(line, VIEW))
+
+
+def test_one_sold_too_many_is_not_a_trade():
+    with pytest.raises(UnreadableError, match="nothing more of T2"):
+        played("crosses/facilitation", "market", "wait", "sold", "sold")

@@ -191,11 +191,10 @@ def _disclosure(pit: Pit, kind: CrossKind, order: Ticket, contra: Ticket) -> Ite
 def _share(floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: int, workings: Allocation) -> Ruling:
     rule = SHARE_RULES[cross.kind]
     if cross.kind is CrossKind.CUSTOMER:
-        left = floor.balance(order) - cross.size, floor.balance(contra) - cross.size
-        finding = (
-            f"{cross.size} cross at {dollars(cross.price)}, leaving {order.id} {left[0]} and {contra.id} {left[1]}."
+        left = (
+            f"{t.id} has {floor.balance(t)} − {cross.size} = {floor.balance(t) - cross.size}" for t in (order, contra)
         )
-        return Ruling(rule, finding)
+        return Ruling(rule, f"{cross.size} cross at {dollars(cross.price)}. {' and '.join(left)} left.")
     had = workings.interest.firm_had if cross.kind is CrossKind.FACILITATION else 0
     owed = f"{had + due} − {had} already crossed = {due}" if had else str(due)
     finding = f"The share for {contra.id} is {owed}, and you crossed {cross.size}."

@@ -138,6 +138,13 @@ class Store:
         query = f"{_SUMMARY} WHERE touched = (SELECT max(touched) FROM attempts) AND score IS NULL AND NOT set_aside"
         return next((_summary(*row) for row in self._database.rows(query)), None)
 
+    def unfinished(self, lesson: Lesson, part: int) -> str | None:
+        """The id of the last attempt at a part, if it was left unfinished."""
+        query = "SELECT id, score FROM attempts WHERE lesson = ? AND part = ? ORDER BY touched DESC LIMIT 1"
+        return next(
+            (str(found) for found, score in self._database.rows(query, [lesson.id, part]) if score is None), None
+        )
+
     def set_aside(self, attempt_id: str) -> None:
         """Stop offering to resume an attempt. It is kept, and can still be opened."""
         with self._database.writing() as connection:

@@ -3,8 +3,9 @@
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
+from floorsim.engine.commands import Decline
 from floorsim.engine.events import Ruling
-from floorsim.training import drill, viewing
+from floorsim.training import drill, scoring, viewing
 from floorsim.training.drill import Drill
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry
@@ -20,6 +21,7 @@ class Row(Struct, frozen=True):
     taken_back: bool
     breaches: tuple[Ruling, ...]
     upheld: Ruling | None
+    remark: str
 
 
 class Timeline:
@@ -68,4 +70,5 @@ def _row(moment: Moment, taken_back: bool) -> Row:
     )
     breaches = tuple(breach.ruling for breach in moment.breaches)
     upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld)), None)
-    return Row(moment.number, speaker, text, Tone.BREACH if breaches else tone, taken_back, breaches, upheld)
+    remark = scoring.decline_note(moment.before.floor, moment.step.reason) if isinstance(moment.step, Decline) else ""
+    return Row(moment.number, speaker, text, Tone.BREACH if breaches else tone, taken_back, breaches, upheld, remark)

@@ -16,7 +16,7 @@ class Mode(StrEnum):
     def summary(self) -> str:
         return {
             Mode.LEARN: "A breach is stopped and explained. Hints and undo are free.",
-            Mode.PRACTICE: "The Official calls a breach at once. It costs, and you may take it back.",
+            Mode.PRACTICE: "A breach is called at once. You may take it back and go on, but it fails the drill.",
             Mode.EXAM: "No hints and no take-backs. Breaches show only in the debrief.",
         }[self]
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
-from msgspec import Struct, structs
+from msgspec import Struct, field, structs
 
 from floorsim.bundled import bundled
 from floorsim.training import documents, records, situation_file, staging, tasks
@@ -33,11 +33,21 @@ class Panel(StrEnum):
 
 
 class Note(Struct, frozen=True):
-    """Text that stays beside the floor, pointing at a panel, until the trainee takes a kind of step."""
+    """Text that stays beside the floor, pointing at a panel, until the trainee takes a kind of step.
+
+    "official" is a request made with the Official aware, and a wait. `with` names the other side of a trade.
+    """
 
     text: str
     point: Panel | None = None
-    until: Literal["ask", "wait", "disclose", "show", "trade", "cross", "book"] | None = None
+    until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book"] | None = None
+    with_: str = field(default="", name="with")
+
+    @property
+    def needs(self) -> Counter[str]:
+        if self.until == "official":
+            return Counter(("official", "wait"))
+        return Counter([f"{self.until} {self.with_}".strip()])
 
 
 class LessonPart(Struct, frozen=True):
@@ -53,12 +63,12 @@ class LessonPart(Struct, frozen=True):
         return task
 
     def note(self, done: Sequence[str]) -> Note | None:
-        """The first note whose step is still to come, given the `do` of each step taken."""
+        """The first note whose step is still to come, given the view's `done`."""
         left = Counter(done)
         for note in self.notes:
-            if note.until is None or not left[note.until]:
+            if note.until is None or note.needs - left:
                 return note
-            left[note.until] -= 1
+            left -= note.needs
         return self.notes[-1] if self.notes else None
 
 

@@ -4,14 +4,13 @@ from collections.abc import Iterable
 
 from msgspec import Struct, structs
 
-from floorsim.engine import commands as c
 from floorsim.market.prices import Price, dollars, parse_price
-from floorsim.training import viewing
+from floorsim.training import staging, viewing
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.grade import Grade, Part
 from floorsim.training.history import History
 from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
-from floorsim.training.situation import SECONDS_PER_STEP, Situation
+from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
 FORMAT = 1
@@ -75,22 +74,13 @@ class Quiz:
 
     def view(self) -> QuestionView:
         floor = self.question.floor
-        entries = (
-            Entry(
-                n,
-                n * SECONDS_PER_STEP,
-                Actor.TRAINEE if isinstance(s.command, c.BrokerCommand) else Actor.CROWD,
-                s.command,
-            )
-            for n, s in enumerate(floor.steps, 1)
-        )
-        view = viewing.view_of(floor, self.mode, History(floor, entries).head)
+        view = viewing.view_of(floor, self.mode, History(floor, staging.recorded(floor)).head)
         return QuestionView(self.question.prompt, structs.replace(view, finished=self.finished))
 
 
 def _number(text: str) -> int | None:
     try:
-        return parse_price(text.casefold().rstrip(" .!").removesuffix("contracts"))
+        return parse_price(text.casefold().rstrip(" .!").removesuffix("contracts").removesuffix("dollars"))
     except ValueError:
         return None
 

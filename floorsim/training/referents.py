@@ -64,6 +64,8 @@ class Referents:
         if any(other.ticket.side is not side for other in self.named):
             wrong = self.named[0].ticket
             raise UnreadableError(f"{wrong.id} is an order to {wrong.side}.")
+        if size is None and not held.balance:
+            raise UnreadableError(f"You hold nothing more of {held.ticket.id}.")
         series = self._series_of(held)
         quotes = [(s.member, s.price, s.size) for s in series.standing if s.side is not side]
         if party is None:
@@ -79,7 +81,7 @@ class Referents:
         theirs = [quote for quote in quotes if quote[0] == party and quote[2]]
         if price is None and theirs:
             price = theirs[0][1]
-        size = size or min(sum(quote[2] for quote in theirs if quote[1] == price), held.balance or held.ticket.size)
+        size = size or min(sum(quote[2] for quote in theirs if quote[1] == price), held.balance)
         if price is None or not size:
             raise UnreadableError(f"{'The book' if party == BOOK else party} has no such {side.other.noun}.")
         return Trade(held.ticket.id, party, price, size)
@@ -115,6 +117,7 @@ class Referents:
         crowd = self.view.crowd
         roles = [member.role for member in crowd]
         known = {
+            **dict.fromkeys(("bookcustomer", "customer") if any(map(_is_customers, series.book)) else (), BOOK),
             **{_squeeze(row.id): BOOK for row in series.book},
             **{_squeeze(member.role): member.id for member in crowd if roles.count(member.role) == 1},
             **{_squeeze(party): party for party in (BOOK, *(q.id for q in series.away), *(m.id for m in crowd))},
@@ -126,7 +129,11 @@ class Referents:
 
 def _first_rank(rows: list[BookRow]) -> list[BookRow]:
     best = [row for row in rows if row.price == rows[0].price]
-    return [row for row in best if row.account is Account.CUSTOMER] or best
+    return list(filter(_is_customers, best)) or best
+
+
+def _is_customers(row: BookRow) -> bool:
+    return row.account is Account.CUSTOMER
 
 
 def _squeeze(name: str) -> str:

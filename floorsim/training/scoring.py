@@ -7,8 +7,9 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.division import in_turn
+from floorsim.engine.floor import Floor
 from floorsim.market.orders import Ticket
-from floorsim.market.prices import dollars
+from floorsim.market.prices import dollars, market_text
 from floorsim.training import benchmark, plans, solver
 from floorsim.training.grade import PASS_MARK, Finding, Grade, Part
 from floorsim.training.history import History, Moment
@@ -36,7 +37,7 @@ def grade(history: History, mode: Mode) -> Grade:
     last = history.head
     declined = last.step.reason if isinstance(last.step, c.Decline) else None
     rightly = declined is not None and solver.rightly_declined(last.before.floor, declined)
-    verdict = [] if declined is None else [_decline_note(last, declined, rightly)]
+    verdict = [] if declined is None else [decline_note(last.before.floor, declined)]
 
     procedure = _procedure(faulty)
     if not rightly and not any(last.floor.fills.values()) and not last.floor.booked:
@@ -121,6 +122,8 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
         chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
     for earlier_step in line[: line.index(moment)]:
         chances += benchmark.forgone(earlier_step.before.floor, earlier_step.floor, ticket)
+    if ticket.limit is not None and not ticket.accepts(price):
+        chances.append((ticket.limit, ticket.size))  # leaving it working was always in view
     better = [(at, room) for at, room in chances + plans.market_chances(floor, ticket) if side.prefers(at, price)]
     better.sort(key=lambda chance: side.other.rank(chance[0]))
     # The balance can still take the best of those prices, unless this was a cross, which uses the contra up.
@@ -178,14 +181,21 @@ def _unclaimed(last: Moment, line: list[Moment], ticket: Ticket) -> int:
     return min(lost, sum(other.size - floor.filled(other) for other in opposite))
 
 
-def _decline_note(last: Moment, reason: c.Reason, rightly: bool) -> str:
-    if rightly:
-        return f"Rightly declined: {reason.label}."
-    true = [each for each in c.Reason if solver.rightly_declined(last.before.floor, each)]
-    if true:
-        return f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
-    if reason in solver.obstacles(last.before.floor):
-        return (
-            f"As things stood {reason.label}, but trading with the better price here first would have cleared the way."
-        )
-    return f"You declined because {reason.label}, but nothing in view showed that."
+def decline_note(floor: Floor, reason: c.Reason) -> str:
+    """Whether declining on this floor was right, with the prices that decide it."""
+    true = [each for each in c.Reason if solver.rightly_declined(floor, each)]
+    if reason in true:
+        verdict = f"Rightly declined: {reason.label}."
+    elif true:
+        verdict = f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
+    elif reason in solver.obstacles(floor):
+        verdict = f"As things stood {reason.label}, but trading with the better price here would have cleared the way."
+    else:
+        verdict = f"You declined because {reason.label}, but nothing in view showed that."
+    limits = (
+        f"{t.id} ({t.account.label}) {t.side}s at {'the market' if t.limit is None else dollars(t.limit)}"
+        for t in floor.working()
+    )
+    nbbo, crowd = floor.series[floor.current].nbbo(), floor.pits[floor.current].market()
+    markets = f"NBBO {market_text(nbbo.bid, nbbo.offer)}; crowd {market_text(crowd.bid, crowd.offer)}"
+    return f"{verdict} {'; '.join([*limits, markets])}; MPV {floor.ticks.describe()}."

@@ -7,7 +7,8 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
 from floorsim.training.documents import InputError
-from floorsim.training.situation import Cue, Situation, Trigger
+from floorsim.training.journal import Actor, Entry
+from floorsim.training.situation import SECONDS_PER_STEP, Cue, Situation, Trigger
 
 
 def staged(situation: Situation) -> Situation:
@@ -21,6 +22,24 @@ def staged(situation: Situation) -> Situation:
         return structs.replace(drill, cues=_cues(situation))
     value = _middle(situation)
     return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
+
+
+def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
+    """The situation's steps as a journal. A step that one of these cues would take is marked as taken."""
+    unfired = {(number, n): step for number, cue in enumerate(cues) for n, step in enumerate(cue.steps)}
+    journal: list[Entry] = []
+    for number, step in enumerate(situation.steps, 1):
+        command, last = step.command, journal[-1] if journal else None
+        in_chorus = last is not None and all(isinstance(s, c.Respond) and s.together for s in (command, last.step))
+        at = (last.at if last else 0) + (0 if in_chorus else SECONDS_PER_STEP) if step.at is None else step.at
+        cue = next((key for key, cued in unfired.items() if cued == command), None)
+        if cue:
+            del unfired[cue]
+        actor = Actor.CROWD if isinstance(command, c.Respond) else Actor.MARKET
+        journal.append(
+            Entry(number, at, Actor.TRAINEE if isinstance(command, c.BrokerCommand) else actor, command, cue)
+        )
+    return journal
 
 
 def _cues(situation: Situation) -> tuple[Cue, ...]:

@@ -27,8 +27,8 @@ PHRASES = (
     ("take the book", "Trade at the book's best price: with its Customers if it has any."),
     ("buy 48 from M1", 'Trade with a member, "the book" or an away market; add "at 2.10" to name the price.'),
     ("sell 48 to M1", "The same, selling."),
-    ("buy 'em", "Take all of the crowd's best offer."),
-    ("sold", "Hit all of the crowd's best bid."),
+    ("buy 'em", "Buy from the member with the first, best offer, for his whole size."),
+    ("sold", "Sell to the member with the first, best bid, for his whole size."),
     ("cross 32 at 2.10 facilitation", 'Cross your tickets; or "customer", "regular".'),
     ("book it", "Send the balance to the book at its limit."),
     ("decline: no room", 'Refuse to cross; or "limits do not meet", "no customer", "outside the NBBO".'),
@@ -45,7 +45,7 @@ _PARTS = {
     "SIZE": rf"(?P<size>{_NUMBER})(?: (?:contracts?|lots?))?",
     "KIND": _KIND,
     "PARTY": r"(?:the )?(?P<party>.+?)",
-    "MARKET": r"(?:(?:how|what|where)(?: i?s)?(?: the| your)? market|market|quote|ask(?: for (?:a|the) market)?)",
+    "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
 }
 _REASONS = {  # the first that fits: "no room for a customer cross" is about room
     c.Reason.NBBO: "nbbo|away|through",
@@ -53,6 +53,9 @@ _REASONS = {  # the first that fits: "no room for a customer cross" is about roo
     c.Reason.LIMITS: "limit|meet",
     c.Reason.NO_CUSTOMER: "customer|eligible",
 }
+
+_COURTESIES = re.compile(r"^(?:(?:ok|okay|now|then|please|can i|ill|i will|i am|im|i|lets) )+| (?:please|thanks)$")
+_NEAR_ENOUGH = 0.6
 
 Words = dict[str, str]
 Handler = Callable[[Words, Referents], list[TraineeStep]]
@@ -65,7 +68,10 @@ def read(text: str, view: FloorView) -> list[TraineeStep]:
     for pattern, handler in _GRAMMAR:
         if match := pattern.fullmatch(said):
             return handler({key: value for key, value in match.groupdict().items() if value}, referents)
-    raise UnreadableError(f'I cannot read that. Did you mean "{_nearest(said, view)}"?')
+    phrase, likeness = _nearest(said, view)
+    if likeness < _NEAR_ENOUGH:
+        raise UnreadableError(f'I cannot read that. The nearest phrase is "{phrase}"; say "help" for them all.')
+    raise UnreadableError(f'I cannot read that. Did you mean "{phrase}"?')
 
 
 def preview(step: TraineeStep, view: FloorView) -> str:
@@ -89,14 +95,18 @@ def preview(step: TraineeStep, view: FloorView) -> str:
             return f"Send the balance of {step.ticket} to the book"
         case c.Decline():
             return f"Decline to cross, and stop: {step.reason.label}"
-    plain = {c.Wait: "Let the crowd finish", c.Finish: "Stop and see the debrief", Undo: "Take a step back"}
+        case c.Finish():
+            left = [f"{held.balance} of {held.ticket.id}" for held in view.tickets if held.balance]
+            return "Stop and see the debrief" + (f", with {' and '.join(left)} unfilled" if left else "")
+    plain = {c.Wait: "Let the crowd finish", Undo: "Take a step back"}
     return plain.get(type(step), "Get a hint")
 
 
 def _tidy(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold().replace("@", " at ")
     text = re.sub(r"['’‘`\"“”]", "", text)
-    return " ".join(re.sub(r"[!?;:()]|[.,](?!\d)|(?<!\d),|(?<=[a-z])-(?=[a-z])", " ", text).split())
+    text = " ".join(re.sub(r"[!?;:()]|[.,](?!\d)|(?<!\d),|(?<=[a-z])-(?=[a-z])", " ", text).split())
+    return _COURTESIES.sub("", text)
 
 
 def _says(*patterns: str) -> Callable[[Handler], Handler]:
@@ -129,7 +139,7 @@ def read_size(text: str) -> int:
 
 
 @_says(
-    "MARKET(?: please)?(?: in (?P<series>.+))?",
+    "MARKET(?: in (?P<series>.+))?",
     "(?:call |tell )?(?:the )?(?:trading )?(?P<official>official)(?: MARKET)?(?: in (?P<series>.+))?",
     "MARKET (?:with |through )?(?:the )?(?:trading )?(?P<official>official)",
 )
@@ -181,12 +191,19 @@ def _take_book(words: Words, referents: Referents) -> list[TraineeStep]:
     return [referents.take_book(side, read_price(words["price"]) if "price" in words else None)]
 
 
+@_says("(?:hit|lift|take) (?:the |your )?(?P<quote>bid|offer)")
+def _take_quote(words: Words, referents: Referents) -> list[TraineeStep]:
+    return [referents.trade(Side.SELL if words["quote"] == "bid" else Side.BUY, None, None, None)]
+
+
 @_says(
     "(?P<verb>buy|sell|bought|sold) SIZE (?:at|for) PRICE (?:from|to) PARTY",
     "(?P<verb>buy|sell|bought|sold)(?: th?em| em| SIZE)?(?: (?:from|to) PARTY)?(?: at PRICE)?",
 )
 def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
     side = Side.BUY if words["verb"].startswith("b") else Side.SELL
+    if re.search(r"\band \d", words.get("party", "")):
+        raise UnreadableError("Say one trade at a time.")
     size = read_size(words["size"]) if "size" in words else None
     return [referents.trade(side, words.get("party"), read_price(words["price"]) if "price" in words else None, size)]
 
@@ -221,8 +238,8 @@ def _decline(words: Words, referents: Referents) -> list[TraineeStep]:
     raise UnreadableError(f'Say "decline:" and why: {reasons}.')
 
 
-def _nearest(said: str, view: FloorView) -> str:
-    """The most similar phrase, with the trainee's own numbers and words where they fit."""
+def _nearest(said: str, view: FloorView) -> tuple[str, float]:
+    """The most similar phrase, with the trainee's own numbers and words where they fit, and how similar."""
     numbers = re.findall(rf"(?<![a-z\d.]){_NUMBER}", said)
     price = next((number for number in numbers if re.search(r"[.,]\d\d?$", number)), "PRICE")
     size = next((number for number in numbers if number != price), "SIZE")
@@ -237,4 +254,9 @@ def _nearest(said: str, view: FloorView) -> str:
         if not phrase.endswith(" up")
     ]
     phrases += ["customer order", "solicited order"]
-    return max(phrases, key=lambda phrase: SequenceMatcher(None, said, phrase.lower()).ratio())
+    # A word that names an action counts for more than any likeness of letters.
+    verbs = {"bid": " for ", "offer": f"{size} at ", **{verb: f"{verb} " for verb in ("cross", "buy", "sell")}}
+    meant = [phrase for phrase in phrases if any(verbs.get(word, "\0") in phrase for word in words)]
+    likeness = {phrase: SequenceMatcher(None, said, phrase.lower()).ratio() for phrase in meant or phrases}
+    phrase = max(likeness, key=likeness.__getitem__)
+    return phrase, 1 if meant else likeness[phrase]

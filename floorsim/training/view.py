@@ -123,7 +123,7 @@ class FloorView(Struct, frozen=True):
     breaches: tuple[Ruling, ...] = ()
     upheld: str = ""
     hints: tuple[str, ...] = ()
-    done: tuple[str, ...] = ()  # the `do` of each of the broker's steps so far
+    done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
 
 
 def clock(at: float) -> str:

@@ -32,7 +32,7 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
         transcript=tuple(said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)),
         finished=floor.finished,
-        done=tuple(c.verb(each.command) for each in line if each.by_trainee),
+        done=tuple(name for each in line if each.by_trainee for name in _names(each.command)),
     )
 
 
@@ -63,6 +63,15 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
         yield line(speech.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH)
     if moment.breaches and len(moment.breaches) == len(moment.events):
         yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
+
+
+def _names(step: c.Command) -> list[str]:
+    match step:
+        case c.Ask(official=True):
+            return ["official", "ask"]
+        case c.Trade():
+            return [f"trade {step.with_}", "trade"]
+    return [c.verb(step)]
 
 
 def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:

@@ -1,13 +1,17 @@
 """The panels that show a floor's view. The floor screen and the debrief each lay them out their own way."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from html import escape
 from itertools import zip_longest
 
-from PySide6.QtWidgets import QFrame, QTextBrowser
+from PySide6.QtCore import QModelIndex, QObject, Signal
+from PySide6.QtWidgets import QTextBrowser
 
+from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Account, AwayQuote, Side
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.training import lessons
 from floorsim.training.view import BookRow, FloorView, TicketView, Tone, clock
 from floorsim_ui import floor_text, theme
@@ -15,16 +19,25 @@ from floorsim_ui.chart import Chart
 from floorsim_ui.ladder import Ladder
 from floorsim_ui.pit import Pit
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, card, column, holder, row, scrolling
+from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, column, holder, row, scrolling
 
 MARKET_WIDTH = 388
 _ACCOUNTS = {Account.BROKER_DEALER: "B/D", Account.MARKET_MAKER: "Maker", Account.E_SPECIALIST: "e-Spec"}
 _TALLEST_TICKETS = 230
+_TERMS = (
+    "MPV: the minimum price variation, the step in which prices move.\n"
+    "NBBO: the best bid and offer displayed on any exchange, this one included."
+)
 
 
-class Board:
+class Board(QObject):
+    ticket_picked = Signal(str)
+    order_picked = Signal(object, str, int)  # the resting side, the party and the price
+
     def __init__(self) -> None:
+        super().__init__()
         self.facts = ShortLabel()
+        self.facts.setToolTip(_TERMS)
         self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
         self.tape = ShortLabel(look="muted")
         self.transcript = QTextBrowser()
@@ -38,8 +51,11 @@ class Board:
         ]
         self.book = Table("Consolidated Book", [Column("Buyer", LEFT), *sides, Column("Seller", RIGHT)])
         self.away = Table("Away markets", [Column("Market", LEFT), *sides, Column("", RIGHT)])
+        self.book.clicked.connect(partial(self._pick, self.book))
+        self.away.clicked.connect(partial(self._pick, self.away))
         self._tickets = scrolling()
-        self._cards: object = None
+        self.cards: dict[str, Card] = {}
+        self._carded: object = None
         part = lessons.Panel
         self.panels = {
             part.TICKETS: Panel("Your tickets", self._tickets),
@@ -75,10 +91,20 @@ class Board:
         self._show_tickets(view)
         self._show_transcript(view)
 
+    def _pick(self, table: Table, index: QModelIndex) -> None:
+        """Both tables hold bids in their first three columns and offers in the rest."""
+        cells, side = table.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
+        with suppress(ValueError):
+            price = parse_price(cells[2 if side is Side.BUY else 3].text)
+            self.order_picked.emit(side, BOOK if table is self.book else cells[0].text, price)
+
     def _show_tickets(self, view: FloorView) -> None:
-        if self._cards != (view.tickets, view.series.keys()):
-            self._cards = (view.tickets, view.series.keys())
-            cards = holder(column(*(_ticket(held, view) for held in view.tickets), gap=4))
+        if self._carded != (view.tickets, view.series.keys()):
+            self._carded = (view.tickets, view.series.keys())
+            self.cards = {held.ticket.id: _ticket(held, view) for held in view.tickets}
+            for ticket, each in self.cards.items():
+                each.pressed.connect(partial(self.ticket_picked.emit, ticket))
+            cards = holder(column(*self.cards.values(), gap=4))
             self._tickets.setWidget(cards)
             cards.show()
             self._tickets.setFixedHeight(min(cards.sizeHint().height(), _TALLEST_TICKETS))
@@ -96,12 +122,12 @@ class Board:
         self.transcript.moveCursor(self.transcript.textCursor().MoveOperation.End)
 
 
-def _ticket(held: TicketView, view: FloorView) -> QFrame:
+def _ticket(held: TicketView, view: FloorView) -> Card:
     ticket = held.ticket
     said = [f"{ticket.side.noun} {dollars(held.shown)}"] if held.shown is not None else []
     status = " · ".join([floor_text.progress(held), *said, *(["disclosed"] if held.disclosed else [])])
     series = [ShortLabel(view.series[ticket.series or view.current].name)] if len(view.series) > 1 else []
-    return card(
+    return Card(
         column(
             row(ShortLabel(floor_text.terms(ticket), ticket.side), STRETCH, ShortLabel(ticket.id, "muted")),
             *series,

@@ -1,5 +1,6 @@
 """Where the trainee acts: buttons with a form, their keys, and the talk line that they all write to."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -11,7 +12,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.training import speech, talk
 from floorsim.training.journal import Answer, TraineeStep
-from floorsim.training.referents import UnreadableError
+from floorsim.training.referents import Referents, UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.forms import FIELDS, Form
 from floorsim_ui.widgets import Panel, button, column, holder, label, restyle, row, shortcut
@@ -76,6 +77,7 @@ class Console(Panel):
         line.returnPressed.connect(self.submit)
         form.submitted.connect(self.submit)
         form.changed.connect(self._refresh)
+        form.party_chosen.connect(self._price_party)
         for source in (line.abandoned, form.abandoned):
             source.connect(self.clear)
 
@@ -109,6 +111,16 @@ class Console(Panel):
             self.form.price.setEditText(dollars(price))
         else:
             self.act("show", side, price=price)
+
+    def pick_ticket(self, ticket: str) -> None:
+        """A click on a ticket names it in the open form."""
+        for name in FIELDS.get(self.form.action or "", ()):
+            if (choice := self.form.choices.get(name)) and name != "party" and choice.findData(ticket) >= 0:
+                choice.setCurrentIndex(choice.findData(ticket))
+
+    def pick_official(self) -> None:
+        self.act("ask")
+        self.form.official.setChecked(True)
 
     def pick_member(self, member: str) -> None:
         """Start a trade with him: for the Customer's ticket, at his price."""
@@ -149,6 +161,15 @@ class Console(Panel):
             return [Answer(self.line.text())]
         assert self._view is not None
         return [self.form.command()] if self.form.action else talk.read(self.line.text(), self._view)
+
+    def _price_party(self) -> None:
+        """Choosing a party means his price, as it does on the talk line."""
+        ticket, party = (self.form.choices[name].currentData() for name in ("ticket", "party"))
+        for held in self._view.tickets if self._view else ():
+            if self._view and held.ticket.id == ticket:
+                with suppress(UnreadableError):
+                    trade = Referents(self._view, (held,)).trade(held.ticket.side, party, None, None)
+                    self.form.price.setEditText(dollars(trade.price))
 
     def _typed(self) -> None:
         self.form.put_away()

@@ -59,7 +59,9 @@ class DebriefScreen(QWidget):
         left = column((result, 2), (self._ruling, 3))
         lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
         centre = column((panels[part.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
-        right = column(panels[part.TICKETS], (panels[part.LADDER], 1), panels[part.BOOK], panels[part.AWAY])
+        right = column(
+            panels[part.TICKETS], (panels[part.LADDER], 1), panels[part.BOOK], panels[part.AWAY], self.board.tape
+        )
         whole = column(
             row(self.home, self.title, STRETCH, self.board.facts, gap=12),
             (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
@@ -80,7 +82,9 @@ class DebriefScreen(QWidget):
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
         rows = list(enumerate(debrief.yours.rows, 1))
-        telling = [n for n, each in rows if each.breaches] or [n for n, each in reversed(rows) if each.upheld]
+        telling = [n for n, each in rows if each.breaches] or [
+            n for n, each in reversed(rows) if each.upheld or each.remark
+        ]
         self._go_to(self.yours, telling[0] if telling else len(rows))
         self.onward.setFocus()
 
@@ -94,7 +98,9 @@ class DebriefScreen(QWidget):
     def _show_grade(self, grade: Grade) -> None:
         self.score.setText(str(grade.score))
         hints = f" {grade.hints} hint{'s' * (grade.hints > 1)} used." if grade.hints else ""
-        self.verdict.setText(f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' {PASS_MARK} passes.'}{hints}")
+        self.verdict.setText(
+            f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' The pass mark is {PASS_MARK}.'}{hints}"
+        )
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
         while (item := self._bars.takeAt(0)) and (old := item.widget()):
             old.hide()
@@ -178,7 +184,9 @@ def _explain(step: Row | None) -> Iterator[str]:
         said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
         yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)
         yield from map(prose.ruling, step.breaches)
-    if step and step.upheld:
+    if step and step.remark:
+        yield prose.paragraph(step.remark)
+    elif step and step.upheld:
         yield prose.ruling(step.upheld, lawful=True)
     elif not step or not step.breaches:
         advice = "Pick a step marked ✓ or ✗ in either line to see its rule and arithmetic."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -46,6 +46,8 @@ class FloorScreen(QWidget):
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self._refresh, "action")
         self.help.setCheckable(True)
+        for each in (self.hint, self.undo, self.help):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.again = button("Try again", self.again_wanted.emit)
         self.onward = button("Continue", self.next_wanted.emit, "primary")
         self.coach_panel = Panel(
@@ -74,6 +76,11 @@ class FloorScreen(QWidget):
         ladder.price_picked.connect(console.pick_price)
         ladder.size_picked.connect(self._pick_size)
         self.board.pit.member_picked.connect(console.pick_member)
+        self.board.pit.official_picked.connect(console.pick_official)
+        self.board.ticket_picked.connect(console.pick_ticket)
+        self.board.order_picked.connect(self._pick_size)
+        console.line.abandoned.connect(self._close_help)
+        self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
         self.pace.currentIndexChanged.connect(self._refresh)
         self._timer.timeout.connect(self._advance)
@@ -130,6 +137,10 @@ class FloorScreen(QWidget):
             self.console.pick_price(None, price)
         else:
             self.console.act("trade", resting.other, party, price)
+
+    def _close_help(self) -> None:
+        if self.help.isChecked():
+            self.help.click()
 
     def _change_series(self) -> None:
         self.board.ladder.reset_axis()

@@ -1,6 +1,9 @@
 """One small form for each action. None starts with a kind, a price or a size filled in."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -14,7 +17,7 @@ from floorsim.training import talk
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.ladder import middle
-from floorsim_ui.widgets import STRETCH, label, row
+from floorsim_ui.widgets import STRETCH, button, holder, label, row
 
 # Each action's fields, in the order in which they are spoken.
 FIELDS = {
@@ -27,6 +30,7 @@ FIELDS = {
     "decline": ("reason",),
     "finish": (),
 }
+_STEPS = (1, 10, 50, 0)  # buttons that build a size without the keyboard
 _PROMPTS = {
     "ticket": "which ticket?",
     "buy": "buy ticket",
@@ -42,6 +46,7 @@ class Form(QWidget):
     changed = Signal()
     submitted = Signal()
     abandoned = Signal()
+    party_chosen = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -57,12 +62,18 @@ class Form(QWidget):
         if editor := self.price.lineEdit():
             editor.setPlaceholderText("price")
         self.size_field.setAccessibleName("size")
-        self.size_field.setFixedWidth(70)
+        self.size_field.setFixedWidth(62)
+        self.chips = {step: button(f"+{step}" if step else "C", partial(self._add, step), "chip") for step in _STEPS}
+        self.chips[0].setToolTip("Clear the size")
+        for chip in self.chips.values():
+            chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        size = holder(row(self.size_field, *self.chips.values(), gap=2))
+        size.setFocusProxy(self.size_field)
         self._fields: dict[str, QWidget] = {
             **self.choices,
             "official": self.official,
             "price": self.price,
-            "size": self.size_field,
+            "size": size,
         }
         self._tip = label("Pick an action, click a member or the ladder, or just say it.", "muted")
         self._row = row(self._tip, *self._fields.values(), STRETCH)
@@ -73,6 +84,7 @@ class Form(QWidget):
             choice.currentIndexChanged.connect(self.changed)
         for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
             signal.connect(self.changed)
+        self.choices["party"].activated.connect(self.party_chosen)
         self.put_away()
 
     def put_away(self) -> None:
@@ -97,7 +109,7 @@ class Form(QWidget):
         self._stock(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
         self.price.setEditText("" if price is None else dollars(price))
-        self.size_field.setPlaceholderText("size (all)" if action == "show" else "size")
+        self.size_field.setPlaceholderText("all" if action == "show" else "size")
         shown = [
             self._fields[name]
             for name in FIELDS[action]
@@ -106,8 +118,8 @@ class Form(QWidget):
         for number, field in enumerate(shown):
             self._row.insertWidget(number, field)
             field.show()
-            if number:
-                self.setTabOrder(shown[number - 1], field)
+        for before, after in pairwise(field.focusProxy() or field for field in shown):
+            self.setTabOrder(before, after)
         self.action = action
         if shown:
             next(filter(_is_blank, shown), shown[0]).setFocus()
@@ -143,6 +155,12 @@ class Form(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _add(self, step: int) -> None:
+        size = 0
+        with suppress(UnreadableError):
+            size = self._size()
+        self.size_field.setText(str(size + step) if step else "")
+
     def _stock(self, view: FloorView, key: str, side: Side | None) -> None:
         series = view.series[key]
         tickets = [held.ticket for held in view.tickets if held.ticket.series == key]
@@ -156,12 +174,13 @@ class Form(QWidget):
         _fill(self.choices["disclosure"], ((f"{each} order", each.value) for each in c.Disclosure))
         _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))
         _fill(self.choices["reason"], ((each.label, each.value) for each in c.Reason))
-        centre = middle(view, series)
-        reach = 10 * view.ticks.mpv(centre)
-        _fill(
-            self.price,
-            ((dollars(price), price) for price in view.ticks.between(max(centre - reach, 1), centre + reach)[::-1]),
+        near = [middle(view, series), *(s.price for s in series.standing), *(row.price for row in series.book)]
+        near += [ticket.limit for ticket in tickets if ticket.limit is not None]
+        reach = view.ticks.mpv(near[0])
+        prices = view.ticks.between(
+            max(min(near) - reach, near[0] - 30 * reach, 1), min(max(near), near[0] + 30 * reach) + reach
         )
+        _fill(self.price, ((dollars(price), price) for price in reversed(prices)))
         self.official.setChecked(False)
         self.size_field.clear()
 
@@ -204,4 +223,5 @@ def _fill(choice: QComboBox, items: Iterable[tuple[str, Any]]) -> None:
 def _is_blank(field: QWidget) -> bool:
     if isinstance(field, QComboBox):
         return not field.currentText()
-    return isinstance(field, QLineEdit) and not field.text()
+    line = field.focusProxy()
+    return isinstance(line, QLineEdit) and not line.text()

@@ -12,7 +12,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson, LessonPart
 from floorsim_ui import theme
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, button, card, column, holder, label, row, scrolling
+from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, button, column, holder, label, row, scrolling
 
 _RECENT = 50
 _DISCLAIMER = (
@@ -27,6 +27,7 @@ class HomeScreen(QWidget):
     set_aside_wanted = Signal(str)
     drill_wanted = Signal()
     file_wanted = Signal()
+    review_wanted = Signal()
     theme_wanted = Signal()
 
     def __init__(self, store: Store) -> None:
@@ -48,7 +49,8 @@ class HomeScreen(QWidget):
             self._mode_group.addButton(each)
         self._mode_summary = label(look="muted", wrap=True)
         self.drill = button("New drill", self.drill_wanted.emit)
-        self.open_file = button("Open a situation file…", self.file_wanted.emit)
+        self.open_file = button("Play a situation file…", self.file_wanted.emit)
+        self.review_file = button("Review the steps in a file…", self.review_wanted.emit)
         columns = [
             Column("Attempt", LEFT),
             Column("Mode", LEFT, 66),
@@ -56,6 +58,7 @@ class HomeScreen(QWidget):
             Column("Result", RIGHT, 106),
         ]
         self.attempts = Table("Your attempts", columns, selectable=True)
+        self.attempts.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.attempts.clicked.connect(self._open_attempt)
         self.parts: dict[tuple[str, int], QPushButton] = {}
         self._lessons = scrolling()
@@ -70,8 +73,9 @@ class HomeScreen(QWidget):
             "Free drill",
             column(
                 label("New numbers every time, and nothing to say which rule applies.", wrap=True),
-                row(*self.modes.values(), STRETCH, self.drill, self.open_file),
+                row(*self.modes.values(), STRETCH, self.drill),
                 self._mode_summary,
+                row(self.open_file, self.review_file, STRETCH),
                 gap=8,
             ),
             margin=14,
@@ -129,13 +133,15 @@ class HomeScreen(QWidget):
 
     def _lesson(self, number: int, lesson: Lesson) -> QFrame:
         passed = self._store.passed_parts(lesson)
-        for n, part in enumerate(lesson.parts):
-            name = f"{'✓ ' if n in passed else ''}{_part_name(part)}"
+        kinds = [_part_name(part) for part in lesson.parts]
+        for n, kind in enumerate(kinds):
+            nth = f" {kinds[: n + 1].count(kind)}" if kinds.count(kind) > 1 else ""
+            name = f"{'✓ ' if n in passed else ''}{kind}{nth}"
             self.parts[lesson.id, n] = button(name, partial(self.lesson_wanted.emit, lesson, n), "part")
             self.parts[lesson.id, n].setAccessibleName(f"{lesson.title}: {name}")
         buttons = (self.parts[lesson.id, n] for n in range(len(lesson.parts)))
         title = row(ShortLabel(f"{number}. {lesson.title}", "strong"), STRETCH, *buttons, gap=4)
-        return card(column(title, ShortLabel(lesson.summary, "muted"), gap=2), margin=6)
+        return Card(column(title, ShortLabel(lesson.summary, "muted"), gap=2), margin=6)
 
     def _describe_mode(self) -> None:
         self._mode_summary.setText(self.mode.summary)

@@ -14,6 +14,12 @@ from floorsim_ui.table import ROW_HEIGHT, Cell, Column, Table
 
 _CUSTOMER, _DEALER, _CROWD, _AWAY = _SOURCES = ("Cust", "B/D", "Crowd", "Away")
 _LAYOUT = (*((Side.BUY, s) for s in reversed(_SOURCES)), None, *((Side.SELL, s) for s in _SOURCES))
+_COLUMNS = {
+    _CUSTOMER: Column(_CUSTOMER, width=36, tip="Customers in the book: anyone who is not a broker-dealer"),
+    _DEALER: Column(_DEALER, width=36, tip="Broker-dealers in the book: firms' orders and makers' quotes"),
+    _CROWD: Column(_CROWD, width=42, tip="Bids and offers spoken in the crowd"),
+    _AWAY: Column(_AWAY, width=38, tip="Firm quotes on other exchanges"),
+}
 _TICKS_EACH_WAY = 60
 
 
@@ -22,10 +28,7 @@ class Ladder(Table):
     size_picked = Signal(object, str, int)  # the resting side; who, or "" if several; the price
 
     def __init__(self) -> None:
-        widths = {_CUSTOMER: 36, _DEALER: 36, _CROWD: 42, _AWAY: 38}
-        super().__init__(
-            "Ladder", [Column(each[1], width=widths[each[1]]) if each else Column("Price") for each in _LAYOUT]
-        )
+        super().__init__("Ladder", [_COLUMNS[each[1]] if each else Column("Price") for each in _LAYOUT])
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
         self.prices: list[int] = []

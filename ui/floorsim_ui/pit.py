@@ -34,6 +34,7 @@ class Spot:
 
 class Pit(QWidget):
     member_picked = Signal(str)
+    official_picked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,6 +85,8 @@ class Pit(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if member := self._at(event):
             self.member_picked.emit(member)
+        elif QRectF(0, self.height() - _FRONT, 2 * _FRONT, _FRONT).contains(event.position()):
+            self.official_picked.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._shown is None:
@@ -139,7 +142,8 @@ class Pit(QWidget):
         if view.answering:
             status = "The crowd is answering…"
         else:
-            status = "The crowd is quiet." if series.bubbles or view.done[-1:] == ("wait",) else ""
+            latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
+            status = "The crowd is quiet." if latest == "wait" else ""
         box = QRectF(middle + size + 10, top + 36, self.width() - middle - size - 12, 18)
         _text(painter, box, status, t.gold if view.answering else t.muted, bold=view.answering, left=True)
 

@@ -71,6 +71,7 @@ QLabel[look="chip"] { color: $gold; border: 1px solid $gold; border-radius: 9px;
 QPushButton { background: $raised; border: 1px solid $line; border-radius: 6px; padding: 5px 12px; }
 QPushButton[look="action"] { padding: 2px; font-size: 12px; }
 QPushButton[look="part"] { padding: 4px 8px; font-size: 12px; }
+QPushButton[look="chip"] { padding: 4px 0; font-size: 11px; min-width: 30px; }
 QPushButton:hover { border-color: $accent; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
@@ -79,6 +80,7 @@ QPushButton:disabled { background: $panel; border-color: $raised; color: $muted;
 QLineEdit, QComboBox { background: $window; border: 1px solid $line; border-radius: 5px; padding: 3px 6px; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
 QLineEdit:focus, QComboBox:focus { border-color: $accent; }
+QComboBox { combobox-popup: 0; }
 QComboBox::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
 QComboBox QAbstractItemView { background: $raised; selection-background-color: $accent; selection-color: $on_accent; }

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent, QShortcut
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -102,12 +102,17 @@ def holder(layout: QLayout, width: int | None = None) -> QWidget:
     return made
 
 
-def card(layout: QLayout, margin: int = 8) -> QFrame:
-    made = QFrame()
-    made.setObjectName("card")
-    layout.setContentsMargins(margin + 2, margin, margin + 2, margin)
-    made.setLayout(layout)
-    return made
+class Card(QFrame):
+    pressed = Signal()
+
+    def __init__(self, layout: QLayout, margin: int = 8) -> None:
+        super().__init__()
+        self.setObjectName("card")
+        layout.setContentsMargins(margin + 2, margin, margin + 2, margin)
+        self.setLayout(layout)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.pressed.emit()
 
 
 def scrolling() -> QScrollArea:

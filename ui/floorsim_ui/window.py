@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import cached_property
 from pathlib import Path
 
-from PySide6.QtCore import Qt, SignalInstance
+from PySide6.QtCore import QStandardPaths, Qt, SignalInstance
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QStackedWidget
 
@@ -37,6 +37,7 @@ class Window(QMainWindow):
         super().__init__()
         self.store = store
         self.attempt: Attempt | None = None
+        self._onward: Callable[[], None] = self._go_on
         theme.apply(store.setting("theme", "dark"))
         self.setWindowTitle("floorsim")
         self.setMinimumSize(*SMALLEST)
@@ -45,11 +46,12 @@ class Window(QMainWindow):
         self.setCentralWidget(self.screens)
         self.home = home = HomeScreen(store)
         self.screens.addWidget(home)
-        self._on(home.lesson_wanted, self.start_lesson)
+        self._on(home.lesson_wanted, self._take_up_lesson)
         self._on(home.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
         self._on(home.set_aside_wanted, self._set_aside)
         self._on(home.drill_wanted, self._free_drill)
-        self._on(home.file_wanted, self._choose_file)
+        self._on(home.file_wanted, lambda: self._choose_file(self.open_file))
+        self._on(home.review_wanted, lambda: self._choose_file(self.review_file))
         self._on(home.theme_wanted, self._switch_theme)
         self.go_home()
 
@@ -70,7 +72,7 @@ class Window(QMainWindow):
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
         self._on(debrief.home_wanted, self.go_home)
-        self._on(debrief.next_wanted, self._go_on)
+        self._on(debrief.next_wanted, lambda: self._onward())
         self._on(debrief.vary_wanted, self._vary)
         self._on(debrief.retry_wanted, self._retry)
         self._on(debrief.save_wanted, self._save)
@@ -94,6 +96,19 @@ class Window(QMainWindow):
             self.go_home(f"{path}: {error}")
         else:
             self.start_drill(situation, situation.title or path.name, self.home.mode)
+
+    def review_file(self, path: Path) -> None:
+        """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
+        try:
+            record = situation_file.load(path)
+            situation = staging.staged(record)
+        except InputError as error:
+            self.go_home(f"{path}: {error}")
+            return
+        title = situation.title or path.name
+        self.attempt = self.store.begin(situation, Heading(title, self.home.mode))
+        played = Drill(situation, Mode.EXAM, staging.recorded(record, situation.cues))
+        self._review(title, played, "Play it", self._again)
 
     def open_attempt(self, attempt: Attempt) -> None:
         self.attempt = attempt
@@ -124,12 +139,23 @@ class Window(QMainWindow):
 
     def _conclude(self) -> None:
         attempt = self._current()
-        attempt.conclude()
+        passed = attempt.conclude().passed
         if isinstance(attempt.runner, Drill):
             following = self._following()
             onward = "New drill" if following is None else "Next part" if following[1] else "Next lesson"
-            self.screens.setCurrentWidget(self.debrief)
-            self.debrief.review(attempt.heading.title, Debrief(attempt.runner), onward)
+            step = (onward, self._go_on) if passed else ("Try again", self._again)
+            self._review(attempt.heading.title, attempt.runner, *step)
+
+    def _review(self, title: str, played: Drill, onward: str, action: Callable[[], None]) -> None:
+        self._onward = action
+        self.screens.setCurrentWidget(self.debrief)
+        self.debrief.review(title, Debrief(played), onward)
+
+    def _take_up_lesson(self, lesson: Lesson, part: int) -> None:
+        if unfinished := self.store.unfinished(lesson, part):
+            self.open_attempt(self.store.open(unfinished))
+        else:
+            self.start_lesson(lesson, part)
 
     def _go_on(self) -> None:
         if following := self._following():
@@ -157,7 +183,7 @@ class Window(QMainWindow):
         self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)))
 
     def _save(self, timeline: Timeline, step: int) -> None:
-        dialog = QFileDialog(self, "Save as a situation file", "situation.toml", _FILES)
+        dialog = QFileDialog(self, "Save as a situation file", str(_documents() / "situation.toml"), _FILES)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix("toml")
         self._ask_for_file(dialog, lambda path: self._write(path, timeline.situation(step)))
@@ -170,10 +196,10 @@ class Window(QMainWindow):
         else:
             self.debrief.tell(f"Saved {path}")
 
-    def _choose_file(self) -> None:
-        dialog = QFileDialog(self, "Open a situation file", "", _FILES)
+    def _choose_file(self, then: Callable[[Path], None]) -> None:
+        dialog = QFileDialog(self, "Open a situation file", str(_documents()), _FILES)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        self._ask_for_file(dialog, self.open_file)
+        self._ask_for_file(dialog, then)
 
     def _ask_for_file(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -221,3 +247,8 @@ def run() -> int:
 
 def _seed() -> int:
     return secrets.randbelow(10**6)
+
+
+def _documents() -> Path:
+    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    return folder if folder.is_dir() else Path.home()

@@ -1,0 +1,74 @@
+"""Works the real window with a mouse and a keyboard."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Driver:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+
+    @property
+    def console(self):
+        return self.window.floor.console
+
+    @property
+    def screen(self):
+        return self.window.screens.currentWidget()
+
+    @property
+    def coach(self):
+        return self.window.floor.coach.toPlainText()
+
+    def click(self, widget, point=None):
+        QApplication.processEvents()
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        self.qtbot.mouseClick(widget, LEFT, pos=point or widget.rect().center())
+
+    def click_cell(self, table, row, column):
+        QApplication.processEvents()
+        point = table.visualRect(table.rows.index(row, column)).center()
+        assert table.viewport().rect().contains(point)
+        self.click(table.viewport(), point)
+
+    def click_ladder(self, price, column):
+        ladder = self.screen.board.ladder
+        self.click_cell(ladder, ladder.prices.index(price), column)
+
+    def click_member(self, name):
+        pit = self.screen.board.pit
+        self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.center().toPoint())
+
+    def choose(self, box, text):
+        self.click(box)
+        view = box.view()
+        point = view.visualRect(box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0)).center()
+        self.qtbot.mouseMove(view.viewport(), point)
+        self.qtbot.waitUntil(lambda: self.qtbot.mouseClick(view.viewport(), LEFT, pos=point) or not view.isVisible())
+
+    def press(self, *keys, modifier=Qt.KeyboardModifier.NoModifier):
+        """Each key goes to whatever has the focus; a string is typed."""
+        for key in keys:
+            QApplication.processEvents()
+            if isinstance(key, str):
+                self.qtbot.keyClicks(QApplication.focusWidget(), key)
+            else:
+                self.qtbot.keyClick(QApplication.focusWidget(), key, modifier)
+
+    def say(self, *lines):
+        for line in lines:
+            self.press(line, Qt.Key.Key_Return)
+
+    def let_the_crowd_finish(self):
+        self.qtbot.waitUntil(lambda: not self.window.attempt.runner.view().answering, timeout=30_000)
+
+    def text_of(self, table):
+        return [[cell.text for cell in row] for row in table.rows.rows]
+
+    def enter_size(self, size):
+        for step, times in ((10, size // 10), (1, size % 10)):
+            for _ in range(times):
+                self.click(self.console.form.chips[step])
