@@ -1,0 +1,34 @@
+import re
+from pathlib import Path
+
+from floorsim.engine import rules
+from floorsim.training import drill, lessons, situation_file
+from floorsim_ui import check
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+
+
+def example(page):
+    return re.search(r"```toml\n(.*?)```", PAGES[ROOT / "docs" / page], re.DOTALL)[1]
+
+
+def test_the_example_situation_is_lawful():
+    result = check.result(situation_file.loads(example("situations.md")))
+    assert ([trade["size"] for trade in result["trades"]], result["breaches"]) == ([20, 32, 48], [])
+
+
+def test_the_example_lesson_can_be_played(tmp_path):
+    (tmp_path / "lesson.toml").write_text(example("lessons.md"), encoding="utf-8")
+    assert drill.model(lessons.load(tmp_path / "lesson.toml").parts[0].task).grade().score == 100
+
+
+def test_every_breach_name_is_documented():
+    names = {rule.name for rule in vars(rules).values() if isinstance(rule, rules.Rule)}
+    assert {name for name in names if f"`{name}`" not in "".join(PAGES.values())} == set()
+
+
+def test_every_link_leads_to_a_file():
+    links = [page.parent / link for page, text in PAGES.items() for link in re.findall(r"]\(([^)#]+)", text)]
+    assert links
+    assert [link for link in links if not link.exists()] == []
