@@ -40,6 +40,9 @@ def test_a_case_gives_its_expected_result(path):
     assert expect.pop("breach") in first if "breach" in expect else first == []
     if "fills" in expect:
         assert fills(result["trades"]) == sorted(expect.pop("fills"))
+    for key in expect.keys() & {"bbo", "opening"}:
+        result[key] = {field: result[key][field] for field in expect[key]}
+    result["reviews"] = [{field: value for field, value in row.items() if value} for row in result["reviews"]]
     assert {key: result[key] for key in expect} == expect
 
 

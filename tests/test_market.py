@@ -59,13 +59,13 @@ def queue(book, side, price):
 
 def test_customers_are_displayed_ahead_of_earlier_dealers_and_a_part_fill_keeps_its_place():
     book = book_of(dealer("D", BUY, 10, 200), Order("C1", BUY, 10, 200), Order("C2", BUY, 10, 200))
-    book.fill("C1", 4)
+    book.fill(book.orders["C1"], 4)
     assert queue(book, BUY, 200) == [("C1", 6), ("C2", 10), ("D", 10)]
 
 
 def test_a_refreshed_reserve_takes_a_new_time():
     book = book_of(Order("R", SELL, 50, 210, display=10), Order("C", SELL, 5, 210))
-    book.fill("R", 10)
+    book.fill(book.orders["R"], 10)
     book.refresh("R")
     assert queue(book, SELL, 210) == [("C", 5), ("R", 10)]
 
@@ -79,7 +79,7 @@ def test_a_copy_is_independent_and_can_leave_out_hidden_size():
 
 
 def test_the_nbbo_counts_only_displayed_prices_and_firm_away_quotes_with_size():
-    series = Series("X", "X", book_of(Order("C", BUY, 5, 200), Order("A", BUY, 5, 215, type=OrderType.AON)))
+    series = Series("X", "X", book=book_of(Order("C", BUY, 5, 200), Order("A", BUY, 5, 215, type=OrderType.AON)))
     series.quote_away(AwayQuote("ISE", 205, 0, 220, 10))
     series.quote_away(AwayQuote("BOX", 210, 10, 215, 10, firm=False))
     assert series.nbbo() == Market(200, 220)

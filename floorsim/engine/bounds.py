@@ -27,8 +27,12 @@ def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:
         )
 
 
-def terms(floor: FloorState, ticket: Ticket, price: int, size: int) -> Iterator[Ruling]:
+def terms(floor: FloorState, ticket: Ticket, price: int, contracts: int) -> list[Ruling]:
     """The ticket's own limit and balance."""
+    return [*limit(ticket, price), *size(floor, ticket, contracts)]
+
+
+def limit(ticket: Ticket, price: int) -> Iterator[Ruling]:
     if ticket.limit is not None and not ticket.accepts(price):
         beyond = "above" if ticket.side is Side.BUY else "below"
         yield Ruling(
@@ -36,9 +40,12 @@ def terms(floor: FloorState, ticket: Ticket, price: int, size: int) -> Iterator[
             f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better. "
             f"{dollars(price)} is {dollars(abs(price - ticket.limit))} {beyond} that.",
         )
+
+
+def size(floor: FloorState, ticket: Ticket, size: int) -> Iterator[Ruling]:
     balance = floor.balance(ticket)
-    if ticket.id in floor.booked:
-        yield Ruling(rules.SIZE, f"{ticket.id} has gone to the book, so you hold none of it.")
+    if (booked := floor.in_book(ticket)) and (size > balance or not balance):
+        yield Ruling(rules.SIZE, f"{booked} of {ticket.id} are in the book, so you hold {balance}.")
     elif size > balance or not balance:
         left = f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance
         yield Ruling(rules.SIZE, f"{ticket.id} has {left} left" + (f", not {size}." if size else "."))
@@ -53,9 +60,9 @@ def request(pit: Pit) -> Iterator[Ruling]:
 
 def trade_throughs(series: Series, side: Side, price: int) -> Iterator[Ruling]:
     """Better prices on the screens for whoever trades on `side`."""
-    for market, away, size in series.firm_away(side.other)[:1]:
-        if side.prefers(away, price):
-            yield Ruling(rules.AWAY, _better(f"{market} is", side, away, size, price))
+    for away in series.firm_away(side.other)[:1]:
+        if side.prefers(away.price, price):
+            yield Ruling(rules.AWAY, _better(f"{away.market} is", side, away.price, away.size, price))
     booked = series.book.best(side.other)
     if booked is not None and side.prefers(booked, price):
         entries = series.book.displayed(side.other, booked)

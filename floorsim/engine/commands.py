@@ -5,7 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
-from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
+from floorsim.market.orders import Account, AwayQuote, Name, Order, OrderType, Side
 from floorsim.market.prices import Price, Size
 
 BOOK = "book"
@@ -62,6 +62,93 @@ class Cancel(Step, frozen=True, tag="cancel"):
 
 class QuoteAway(Step, frozen=True, tag="away"):
     quote: Annotated[AwayQuote, INLINE]
+
+
+class Replace(Step, frozen=True, tag="replace"):
+    """Change a live order's price, or the size that is left of it."""
+
+    id: Name
+    price: Price | None = None
+    size: Size | None = None
+
+
+class Print(Step, frozen=True, tag="print"):
+    """A trade on another exchange."""
+
+    price: Price
+    size: Size = 1
+    series: str | None = None
+
+
+class Return(Step, frozen=True, tag="return"):
+    """A slow away market answers a routed order."""
+
+    id: Name
+    filled: Annotated[int, Meta(ge=0)] = 0
+
+
+class Enable(Step, frozen=True, tag="enable"):
+    """A maker who hit his risk limit may quote again."""
+
+    owner: Name
+
+
+class Open(Step, frozen=True, tag="open"):
+    """The underlying has opened, or reopened."""
+
+
+class LateOpen(Step, frozen=True, tag="late-open"):
+    """NYSE has not opened the underlying so many minutes after 9:30, and so many other exchanges have."""
+
+    minutes: float
+    exchanges: Annotated[int, Meta(ge=0)]
+
+
+class Override(Step, frozen=True, tag="override"):
+    """The Trade Desk allows opening quotes this wide."""
+
+    width: Price
+
+
+class Halt(Step, frozen=True, tag="halt"):
+    pass
+
+
+class EndOfDay(Step, frozen=True, tag="end-of-day"):
+    pass
+
+
+class CorporateAction(Step, frozen=True, tag="corporate-action"):
+    pass
+
+
+class Agreement(Struct, frozen=True):
+    """What the parties agreed, so many minutes after being told of an error. With no price, a bust."""
+
+    minutes: float
+    price: Price | None = None
+
+
+class Appeal(StrEnum):
+    """What the Obvious Error Panel made of the Exchange's decision."""
+
+    UPHELD = "upheld"
+    OVERTURNED = "overturned"
+
+
+class Review(Step, frozen=True, tag="review"):
+    """`by` claims that its buy or sell was an obvious error, so many minutes after it."""
+
+    side: Side
+    price: Price
+    by: Account
+    against: Account
+    minutes: float
+    opening: bool = False
+    theoretical: Price | None = None  # the staff's figure, for when no other exchange quotes
+    agreed: Agreement | None = None
+    appeal: Appeal | None = None
+    series: str | None = None
 
 
 class Ask(Step, frozen=True, tag="ask"):
@@ -122,9 +209,30 @@ class Cross(Step, frozen=True, tag="cross"):
 
 
 class Book(Step, frozen=True, tag="book"):
-    """Send a ticket's balance to the Consolidated Book at its limit."""
+    """Send a ticket to the electronic market: by default its whole balance, as a Day order at its limit."""
 
     ticket: Name
+    price: Price | None = None
+    size: Size | None = None
+    market: bool = False
+    type: OrderType | None = None
+    display: Size | None = None
+    stop: Price | None = None
+    gtc: bool = False
+
+
+class Unbook(Step, frozen=True, tag="unbook"):
+    """Cancel a ticket's electronic order. What is left is in the broker's hand again."""
+
+    ticket: Name
+
+
+class Rebook(Step, frozen=True, tag="rebook"):
+    """Replace a ticket's electronic order with a new price, or a new size left."""
+
+    ticket: Name
+    price: Price | None = None
+    size: Size | None = None
 
 
 class Decline(Step, frozen=True, tag="decline"):
@@ -137,8 +245,11 @@ class Finish(Step, frozen=True, tag="finish"):
     """Stop, leaving any balance working."""
 
 
-MarketCommand = Submit | Cancel | QuoteAway
-BrokerCommand = Ask | Wait | Disclose | Show | Trade | Cross | Book | Decline | Finish
+SystemCommand = (
+    QuoteAway | Print | Return | Enable | Open | LateOpen | Override | Halt | EndOfDay | CorporateAction | Review
+)
+MarketCommand = Submit | Cancel | Replace | SystemCommand
+BrokerCommand = Ask | Wait | Disclose | Show | Trade | Cross | Book | Unbook | Rebook | Decline | Finish
 Command = MarketCommand | Respond | BrokerCommand
 
 

@@ -5,18 +5,21 @@ from enum import StrEnum
 from msgspec import Struct
 
 from floorsim.engine.commands import CrossKind, Disclosure, Reason, Respond
+from floorsim.engine.electronic.allocation import Division
+from floorsim.engine.electronic.auction import Auction
 from floorsim.engine.rules import Rule
 from floorsim.engine.shares import Allocation
 from floorsim.market.orders import AwayQuote, Market, Order
 
 
 class Ruling(Struct, frozen=True):
-    """A rule applied to this moment's numbers. `workings` is worded by `engine.workings`."""
+    """A rule applied to this moment's numbers. Its arithmetic is `sums`, or `workings` still to be worded."""
 
     rule: Rule
     finding: str
     workings: Allocation | None = None
     misconception: str = ""
+    sums: tuple[str, ...] = ()
 
 
 class Rank(StrEnum):
@@ -25,7 +28,10 @@ class Rank(StrEnum):
     BOOK_CUSTOMER = "book-customer"
     CROWD = "crowd"
     BOOK_DEALER = "book-dealer"
+    WORKING = "working"
+    TRACKING = "tracking"
     AWAY = "away"
+    AUCTION = "auction"
 
 
 class Asked(Struct, frozen=True):
@@ -54,7 +60,7 @@ class Shown(Struct, frozen=True):
     size: int
 
 
-class Traded(Struct, frozen=True):
+class Traded(Struct, frozen=True, gc=False):
     series: str
     buyer: str
     seller: str
@@ -83,15 +89,75 @@ class Breached(Struct, frozen=True):
     ruling: Ruling
 
 
-class Rested(Struct, frozen=True):
-    series: str
+class Arrived(Struct, frozen=True, gc=False):
+    """So much of an electronic order has met a price within its limit. Its trades follow."""
+
     order: Order
     size: int
 
 
-class Cancelled(Struct, frozen=True):
+class Divided(Struct, frozen=True):
+    """How the non-Customers at a price share it. Their trades follow."""
+
+    price: int
+    division: Division
+
+
+class Routed(Struct, frozen=True):
+    """Contracts have gone to an away market that will answer later."""
+
+    id: str
+    market: str
+    price: int
+    size: int
+
+
+class Rested(Struct, frozen=True, gc=False):
+    """An order is in the book at a price or, with none, is waiting beside it."""
+
+    series: str
+    order: Order
+    size: int
+    price: int | None
+
+
+class Cancelled(Struct, frozen=True, gc=False):
     id: str
     size: int
+    rule: Rule
+
+
+class Noted(Struct, frozen=True):
+    """The electronic market applied a rule that made no trade."""
+
+    ruling: Ruling
+
+
+class Printed(Struct, frozen=True):
+    series: str
+    price: int
+    size: int
+
+
+class Auctioned(Struct, frozen=True):
+    """A series tried to open. If it did, the auction's trades follow."""
+
+    series: str
+    auction: Auction
+
+
+class Outcome(StrEnum):
+    STANDS = "stands"
+    LATE = "late"
+    ADJUST = "adjust"
+    BUST = "bust"
+
+
+class Reviewed(Struct, frozen=True):
+    outcome: Outcome
+    price: int | None
+    fee: int
+    rulings: tuple[Ruling, ...]
 
 
 class AwayMoved(Struct, frozen=True):
@@ -117,5 +183,6 @@ class Finished(Struct, frozen=True):
 Execution = Traded | Crossed
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
-    | Rested | Cancelled | AwayMoved | Booked | Refused | Finished
+    | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed
+    | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip

@@ -1,45 +1,52 @@
 """The floor: `apply(command)` is the only way it changes."""
 
 from collections.abc import Iterable
-from typing import assert_never
 
-from floorsim.engine import bounds, crosses, electronic, rules, trades
+from floorsim.engine import booking, bounds, crosses, trades
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.electronic import matching, opra, orders, system
 from floorsim.engine.events import Event, Rank, Ruling
 from floorsim.engine.state import Fill, FloorState
 from floorsim.market.orders import Order, Side
-from floorsim.market.prices import dollars
-from floorsim.market.series import Series
+from floorsim.market.series import Phase
+
+SECONDS_PER_STEP = 2
+_READY = Phase.READY
 
 
 class Floor(FloorState):
-    def apply(self, command: c.Command) -> list[Event]:
-        """Do a step and say what happened. A step in breach takes effect unless it is impossible."""
+    def apply(self, command: c.Command, at: float | None = None) -> list[Event]:
+        """Do a step, at so many seconds, and say what happened. A breach takes effect unless it is impossible."""
         self.now += 1
-        events = self._dispatch(command)
-        self._record_fills(events)
+        self.clock = self.clock + SECONDS_PER_STEP if at is None else at
+        match command:
+            case c.Submit():
+                events = self._submit(command.order)
+            case c.Cancel():
+                events = self._cancel(command.id)
+            case _:
+                events = self._dispatch(command)
         for series in self.series.values():
-            while order := series.stops and electronic.triggered(series, _prints(series, events)):
-                released = electronic.submit(series, order, self.reading)
-                self._record_fills(released)
-                events += released
+            if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
+                system.settle(self, series, events)
+        for series in self.series.values():
+            if series.book.moved or series.away:
+                opra.publish(series)
+        if self.tickets:
+            self._record_fills(events)
         return events
 
-    def _dispatch(self, command: c.Command) -> list[Event]:
+    def _dispatch(self, command: c.Replace | c.SystemCommand | c.Respond | c.BrokerCommand) -> list[Event]:
         match command:
-            case c.Submit(order):
-                return self._submit(order)
-            case c.Cancel():
-                return self._cancel(command.id)
-            case c.QuoteAway(quote):
-                self.series[self.key(quote.series)].quote_away(quote)
-                return [e.AwayMoved(self.key(quote.series), quote)]
+            case c.Replace():
+                return self._replace(command)
             case c.Respond():
                 return self._respond(command)
             case c.Ask(official, series):
                 self.current = self.current if series is None else series
                 self.pits[self.current].ask(official, self.now)
+                self.series[self.current].active = self.series[self.current].book.moved = True
                 return [e.Asked(self.current, official)]
             case c.Wait(series):
                 key = self.current if series is None else series
@@ -55,13 +62,15 @@ class Floor(FloorState):
                 return self._trade(command)
             case c.Cross():
                 return self._cross(command)
-            case c.Book():
-                return self._book(command)
+            case c.Book() | c.Unbook() | c.Rebook():
+                self._turn_to(command.ticket)
+                events, broken = booking.apply(self, command)
+                return events + self._breached(broken)
             case c.Decline(reason):
                 return self._finish(reason)
             case c.Finish():
                 return self._finish(None)
-        assert_never(command)
+        return system.apply(self, command)
 
     def _turn_to(self, ticket: str) -> None:
         self.current = self.key(self.tickets[ticket].series)
@@ -70,18 +79,29 @@ class Floor(FloorState):
         return [e.Breached(self.current if series is None else series, ruling) for ruling in rulings]
 
     def _submit(self, order: Order) -> list[Event]:
-        key = self.key(order.series)
-        if order.price is not None and (broken := list(bounds.tick(self.ticks, order.price))):
-            return self._breached(broken, key)
-        return electronic.submit(self.series[key], order, self.reading)
+        series = self.series[self.first if order.series is None else order.series]
+        if order.price is not None and not self.ticks.allows(order.price):
+            return self._breached(bounds.tick(self.ticks, order.price), series.key)
+        return orders.submit(self, series, order)
 
     def _cancel(self, order_id: str) -> list[Event]:
         for series in self.series.values():
-            if order_id in series.stops:
-                return [e.Cancelled(order_id, series.stops.pop(order_id).size)]
-            if series.book.get(order_id):
-                return [e.Cancelled(order_id, series.book.remove(order_id).left)]
+            if cancelled := orders.cancel(series, order_id):
+                return [cancelled]
         return [e.Refused(f"Nothing is left of {order_id} to cancel.")]
+
+    def _replace(self, command: c.Replace) -> list[Event]:
+        for series in self.series.values():
+            if order := orders.find(series, command.id):
+                if command.price is not None and not self.ticks.allows(command.price):
+                    return self._breached(bounds.tick(self.ticks, command.price), series.key)
+                return orders.replace(self, series, order, command.price, command.size)
+        return [e.Refused(f"Nothing is left of {command.id} to replace.")]
+
+    def _closed(self) -> list[Event]:
+        phase = self.series[self.current].phase
+        why = "Trading is halted" if phase is Phase.HALTED else "The series has not opened"
+        return [] if phase is Phase.OPEN else [e.Refused(f"{why}, so nothing can trade.")]
 
     def _respond(self, response: c.Respond) -> list[Event]:
         key = self.current if response.series is None else response.series
@@ -106,6 +126,8 @@ class Floor(FloorState):
     def _trade(self, trade: c.Trade) -> list[Event]:
         self._turn_to(trade.ticket)
         ticket, series = self.tickets[trade.ticket], self.series[self.current]
+        if closed := self._closed():
+            return closed
         broken, upheld = trades.judge(self, trade)
         if bounds.impossible(broken):
             return self._breached(broken)
@@ -115,18 +137,23 @@ class Floor(FloorState):
         if party == c.BOOK:
             entries = {entry.order.id: entry for entry in series.book.displayed(side, trade.price)}
             fills = trades.book_fills(list(entries.values()), trade.size)
-            done = [electronic.take(series, ticket.id, entries[each], size) for each, size in fills.items()]
-            electronic.refresh(series, done)
-            broken += self._met_in_the_book(done)
+            done = []
+            for each, size in fills.items():
+                rank = Rank.BOOK_CUSTOMER if entries[each].order.is_customer else Rank.BOOK_DEALER
+                done.append(matching.take(self, series, ticket.id, entries[each], size, rank))
+                series.book.refresh(each)
+            broken += booking.met_in_the_book(self, done)
         else:
             in_crowd = party in self.crowd
             (self.pits[self.current].fill if in_crowd else series.fill_away)(party, side, trade.size)
             rank = Rank.CROWD if in_crowd else Rank.AWAY
-            done = [electronic.traded(series, ticket.side, ticket.id, party, trade.price, trade.size, rank)]
+            done = [matching.traded(series, ticket.side, ticket.id, party, trade.price, trade.size, rank)]
         return [*done, *self._verdict(broken, upheld)]
 
     def _cross(self, cross: c.Cross) -> list[Event]:
         self._turn_to(cross.buy)
+        if closed := self._closed():
+            return closed
         broken, upheld = crosses.judge(self, cross)
         if bounds.impossible(broken) or not crosses.opposed(self.tickets[cross.buy], self.tickets[cross.sell]):
             return self._breached(broken)
@@ -135,30 +162,6 @@ class Floor(FloorState):
 
     def _verdict(self, broken: list[Ruling], upheld: Ruling | None) -> list[Event]:
         return [e.Upheld(upheld)] if upheld and not broken else self._breached(broken)
-
-    def _book(self, command: c.Book) -> list[Event]:
-        self._turn_to(command.ticket)
-        ticket = self.tickets[command.ticket]
-        size = self.balance(ticket)
-        if not size:
-            return [e.Refused(f"You hold nothing more of {ticket.id} to book.")]
-        if ticket.limit is not None and (broken := list(bounds.tick(self.ticks, ticket.limit))):
-            return self._breached(broken)
-        broken = list(trades.backing_away(self, ticket))
-        self.booked |= {ticket.id}
-        order = Order(ticket.id, ticket.side, size, ticket.limit, ticket.account, ticket.series, quote=False)
-        events = electronic.submit(self.series[self.current], order, self.reading)
-        if done := [event for event in events if isinstance(event, e.Traded)]:
-            broken += trades.by_booking(self, ticket, done)
-            broken += self._met_in_the_book(done)
-        return [e.Booked(ticket.id, size), *events, *self._breached(broken)]
-
-    def _met_in_the_book(self, done: list[e.Traded]) -> list[Ruling]:
-        return [
-            Ruling(rules.EXPOSE_BOOKED, f"Your own {t.buyer} and {t.seller} traded {t.size} at {dollars(t.price)}.")
-            for t in done
-            if t.buyer in self.tickets and t.seller in self.tickets
-        ]
 
     def _finish(self, declined: c.Reason | None) -> list[Event]:
         self.finished = True
@@ -177,7 +180,3 @@ class Floor(FloorState):
                 for side, party in parties.items():
                     if party in self.tickets:
                         self.fills[party] += (Fill(parties[side.other], event.price, event.size, rank),)
-
-
-def _prints(series: Series, events: list[Event]) -> list[int]:
-    return [event.price for event in events if isinstance(event, e.Execution) and event.series == series.key]

@@ -13,11 +13,14 @@ VERSION = 1  # raise it when a change can alter the ruling on a stored attempt
 class Standing(StrEnum):
     TEXT = "text"
     HOUSE = "house"
+    OPEN = "open"
 
     @property
     def meaning(self) -> str:
         if self is Standing.TEXT:
             return "the exchange's documents decide it"
+        if self is Standing.OPEN:
+            return "the documents leave it unsettled, so it carries no points"
         return "the documents allow more than one reading; this is floorsim's"
 
 
@@ -34,6 +37,10 @@ class Reading(Struct, frozen=True):
 
     forty_to_nearest: bool = False
     one_forty_of_original: bool = False
+    small_by_balance: bool = False
+
+
+RIVAL = Reading(forty_to_nearest=True, one_forty_of_original=True, small_by_balance=True)
 
 
 _TEXT, _HOUSE = Standing.TEXT, Standing.HOUSE

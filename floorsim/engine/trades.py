@@ -7,7 +7,7 @@ from msgspec import structs
 from floorsim.engine import bounds, misconceptions, rules
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
 from floorsim.engine.division import in_turn, pro_rata
-from floorsim.engine.events import Rank, Ruling, Traded
+from floorsim.engine.events import Ruling
 from floorsim.engine.interest import as_it_stands, interests, with_firm_forty
 from floorsim.engine.shares import Allocation
 from floorsim.engine.state import FloorState
@@ -51,7 +51,7 @@ def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
     if party in floor.crowd:
         voice = floor.pit_of(ticket).voices.get((party, side))
         return voice.left if voice and voice.price == price else 0
-    return sum(size for market, at, size in series.firm_away(side) if (market, at) == (party, price))
+    return sum(away.size for away in series.firm_away(side) if (away.market, away.price) == (party, price))
 
 
 def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
@@ -102,17 +102,6 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     if owed and not excuses:
         finding = f"Your {dollars(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
-
-
-def by_booking(floor: FloorState, ticket: Ticket, done: list[Traded]) -> Iterator[Ruling]:
-    """What a booked ticket's executions break. Booking is no way round a crowd that has answered."""
-    yield from bounds.better_in_crowd(floor.pit_of(ticket), ticket.side, done[-1].price)
-    price = done[-1].price
-    waiting = {v.member: v.left for v in floor.pit_of(ticket).live(ticket.side.other) if v.price == price}
-    ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
-    if waiting and ahead:
-        finding = f"Booked, {ticket.id} traded {ahead} at {dollars(price)} ahead of the crowd ({listed(waiting)})."
-        yield Ruling(rules.DEALERS_LAST, finding)
 
 
 def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:

@@ -1,14 +1,19 @@
 """The Consolidated Book of one series."""
 
+from collections import OrderedDict
 from collections.abc import Iterator
 
 from msgspec import Struct
 from sortedcontainers import SortedDict
 
-from floorsim.market.orders import Order, OrderType, Side
+from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
+from floorsim.market.prices import MAX_PRICE
+
+NOWHERE = MAX_PRICE + 1  # ranks behind every price
+_UNDISPLAYED = frozenset((OrderType.AON, OrderType.TRACKING))
 
 
-class Resting(Struct, frozen=True):
+class Resting(Struct, frozen=True, gc=False):
     """An order in the book, with what is left of it and how much of that is displayed."""
 
     order: Order
@@ -21,85 +26,140 @@ class Resting(Struct, frozen=True):
         return self.left - self.shown
 
 
+class Level:
+    """The ids at one price, each queue earliest first. A reserve order is in `working` too."""
+
+    __slots__ = ("customers", "dealers", "price", "rank", "shown", "working")
+
+    def __init__(self, price: int, rank: int) -> None:
+        self.price, self.rank, self.shown = price, rank, 0
+        # A plain dict is slow to find its first key once many have been deleted from the front.
+        self.customers: OrderedDict[str, None] = OrderedDict()
+        self.dealers: dict[str, None] = {}
+        self.working: dict[str, None] = {}
+
+
+class Half:
+    """The bids or the offers. A level's rank is its price times `sign`, so the best is the lowest."""
+
+    __slots__ = ("first", "levels", "sign", "top")
+
+    def __init__(self, side: Side) -> None:
+        self.sign = side.rank(1)
+        self.levels: SortedDict[int, Level] = SortedDict()
+        self.first = NOWHERE  # the best rank, displayed or not
+        self.top: Level | None = None  # the best level with anything displayed
+
+    def after(self, rank: int) -> int:
+        """The best rank that is worse than this one."""
+        if self.first > rank:
+            return self.first
+        return next(self.levels.irange(rank + 1), NOWHERE)
+
+
 class Book:
-    """Each side's price levels, best first; each level holds its orders by id, earliest first."""
+    __slots__ = ("against", "moved", "orders", "sides")
 
     def __init__(self) -> None:
-        self._levels: dict[Side, SortedDict[int, dict[str, Resting]]] = {side: SortedDict() for side in Side}
-        self._by_id: dict[str, Resting] = {}
+        self.orders: dict[str, Resting] = {}  # earliest first
+        self.sides = {side: Half(side) for side in Side}
+        self.against = {side: self.sides[side.other] for side in Side}
+        self.moved = False  # the best displayed price or size has changed since this was last cleared
 
     def __iter__(self) -> Iterator[Resting]:
+        """Bids and then offers, in priority order."""
         for side in Side:
-            for level in self._levels[side].values():
-                yield from level.values()
-
-    def get(self, order_id: str) -> Resting | None:
-        return self._by_id.get(order_id)
+            for price in self.prices(side):
+                yield from self.at(side, price)
 
     def add(self, order: Order, price: int, left: int) -> None:
         """Rest an order behind everything at its price."""
-        undisplayed = order.type in (OrderType.AON, OrderType.TRACKING)
-        self._put(Resting(order, price, left, 0 if undisplayed else min(left, order.display or left)))
+        shown = 0 if order.type in _UNDISPLAYED else left if order.display is None else min(left, order.display)
+        self._put(order, price, left, shown)
 
     def remove(self, order_id: str) -> Resting:
-        entry = self._by_id.pop(order_id)
-        levels, key = self._levels[entry.order.side], entry.order.side.rank(entry.price)
-        del levels[key][order_id]
-        if not levels[key]:
-            del levels[key]
+        entry = self.orders[order_id]
+        self.shrink(entry, 0, 0)
         return entry
 
-    def fill(self, order_id: str, size: int) -> None:
-        """Take contracts from an order, displayed ones first. It keeps its place."""
-        entry = self._by_id[order_id]
-        if size == entry.left:
-            self.remove(order_id)
+    def fill(self, entry: Resting, size: int) -> None:
+        """Take contracts from an order, displayed ones first."""
+        self.shrink(entry, entry.left - size, entry.shown - size if size < entry.shown else 0)
+
+    def shrink(self, entry: Resting, left: int, shown: int) -> None:
+        """Make an order smaller. It keeps its place."""
+        order = entry.order
+        half = self.sides[order.side]
+        level = half.levels[half.sign * entry.price]
+        if left:
+            self.orders[order.id] = Resting(order, entry.price, left, shown)
         else:
-            self._put(Resting(entry.order, entry.price, entry.left - size, max(entry.shown - size, 0)))
+            del self.orders[order.id]
+        if shown == left and entry.shown < entry.left:
+            del level.working[order.id]
+        if entry.shown and not shown:
+            del (level.customers if order.account is CUSTOMER else level.dealers)[order.id]
+        level.shown -= entry.shown - shown
+        if level is half.top:
+            self.moved = True
+        if not level.shown:
+            if not level.working:
+                del half.levels[level.rank]
+                half.first = next(iter(half.levels), NOWHERE)
+            if level is half.top:
+                half.top = next((half.levels[rank] for rank in half.levels if half.levels[rank].shown), None)
 
     def refresh(self, order_id: str) -> None:
         """Display more of a reserve order whose displayed size is used up. It takes a new time."""
-        entry = self._by_id.get(order_id)
+        entry = self.orders.get(order_id)
         if entry and entry.order.display and not entry.shown:
             self.remove(order_id)
             self.add(entry.order, entry.price, entry.left)
 
     def prices(self, side: Side) -> Iterator[int]:
         """Every price with an order, displayed or not, best first."""
-        return (abs(key) for key in self._levels[side])
+        return (abs(rank) for rank in self.sides[side].levels)
 
     def at(self, side: Side, price: int) -> list[Resting]:
-        return list(self._levels[side].get(side.rank(price), {}).values())
+        """Everything at a price, in priority order: displayed Customers, the other displayed, the undisplayed."""
+        level = self.sides[side].levels.get(side.rank(price))
+        return [self.orders[each] for each in {**level.customers, **level.dealers, **level.working}] if level else []
 
     def displayed(self, side: Side, price: int) -> list[Resting]:
-        """What is displayed at a price, in priority order: Customers by time, then the rest."""
-        shown = (entry for entry in self.at(side, price) if entry.shown)
-        return sorted(shown, key=lambda entry: not entry.order.is_customer)
+        return [entry for entry in self.at(side, price) if entry.shown]
 
     def customers(self, side: Side, price: int) -> list[Resting]:
         return [entry for entry in self.at(side, price) if entry.shown and entry.order.is_customer]
 
     def best(self, side: Side) -> int | None:
         """The best displayed price."""
-        for key, level in self._levels[side].items():
-            if any(entry.shown for entry in level.values()):
-                return abs(key)
-        return None
+        top = self.sides[side].top
+        return top.price if top else None
 
-    def copy(self, *, hidden: bool = True) -> "Book":
-        """An independent book; without `hidden`, only what a trader can see of this one."""
+    def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Book":
+        """An independent book; without `hidden`, only what is displayed, and the orders that are `mine`."""
         book = Book()
-        for entry in self:
-            if hidden or not entry.hidden:
-                book._put(entry)
-            elif entry.shown:
-                book._put(Resting(entry.order, entry.price, entry.shown, entry.shown))
+        for entry in self.orders.values():
+            if left := entry.left if hidden or entry.order.id in mine else entry.shown:
+                book._put(entry.order, entry.price, left, entry.shown)
+        book.moved = self.moved
         return book
 
-    def _put(self, entry: Resting) -> None:
-        side = entry.order.side
-        self._levels[side].setdefault(side.rank(entry.price), {})[entry.order.id] = entry
-        self._by_id[entry.order.id] = entry
+    def _put(self, order: Order, price: int, left: int, shown: int) -> None:
+        half = self.sides[order.side]
+        rank = half.sign * price
+        level = half.levels.get(rank)
+        if level is None:
+            level = half.levels[rank] = Level(price, rank)
+            half.first = min(half.first, rank)
+        self.orders[order.id] = Resting(order, price, left, shown)
+        if shown < left:
+            level.working[order.id] = None
+        if shown:
+            (level.customers if order.account is CUSTOMER else level.dealers)[order.id] = None
+            level.shown += shown
+            if half.top is None or rank <= half.top.rank:
+                half.top, self.moved = level, True
 
 
 def shown_size(entries: list[Resting]) -> int:

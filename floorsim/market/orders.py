@@ -45,7 +45,7 @@ class Account(StrEnum):
 
     @property
     def is_maker(self) -> bool:
-        return self in (Account.MARKET_MAKER, Account.SPECIALIST, Account.E_SPECIALIST)
+        return self in _MAKERS
 
     @property
     def label(self) -> str:
@@ -60,9 +60,21 @@ class OrderType(StrEnum):
     NOW = "now"
     PNP = "pnp"
     TRACKING = "tracking"
+    MOA = "moa"
+    LOA = "loa"
+
+    @property
+    def label(self) -> str:
+        return "Tracking" if self is OrderType.TRACKING else self.upper()
 
 
-class Order(Struct, frozen=True, omit_defaults=True):
+# Looking up an enum's member is slow, so the busiest paths use these.
+BUY, CUSTOMER = Side.BUY, Account.CUSTOMER
+_MAKERS = frozenset((Account.MARKET_MAKER, Account.SPECIALIST, Account.E_SPECIALIST))
+_ROUTED = frozenset((None, OrderType.NOW))
+
+
+class Order(Struct, frozen=True, omit_defaults=True, gc=False):
     """An electronic order or one side of a maker's quote. With no price it is a market order."""
 
     id: Name
@@ -77,14 +89,25 @@ class Order(Struct, frozen=True, omit_defaults=True):
     directed: Name | None = None
     stop: Price | None = None
     type: OrderType | None = None
+    gtc: bool = False
 
     @property
     def is_customer(self) -> bool:
-        return self.account is Account.CUSTOMER
+        return self.account is CUSTOMER
 
     @property
     def is_quote(self) -> bool:
-        return self.quote and self.account.is_maker and self.price is not None and self.type is None
+        """A maker's plain limit entry is a quote unless it says otherwise."""
+        plain = self.type is None and self.stop is None and not self.gtc
+        return self.quote and self.account in _MAKERS and self.price is not None and plain
+
+    @property
+    def party(self) -> str:
+        return self.owner or self.id
+
+    @property
+    def routes(self) -> bool:
+        return self.type in _ROUTED and not self.is_quote
 
 
 class AwayQuote(Struct, frozen=True, omit_defaults=True):
@@ -97,6 +120,7 @@ class AwayQuote(Struct, frozen=True, omit_defaults=True):
     offer_size: QuoteSize | None = None
     firm: bool = True
     most_liquid: bool = False
+    slow: bool = False  # it answers a routed order only in a later step, and may not fill it
     series: str | None = None
 
     def price(self, side: Side) -> int | None:

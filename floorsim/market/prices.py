@@ -61,7 +61,8 @@ class Ticks(StrEnum):
         return narrow if price < WIDE_TICKS_FROM else wide
 
     def allows(self, price: int) -> bool:
-        return price % self.mpv(price) == 0
+        narrow, wide = _MPV[self]
+        return price % (narrow if price < WIDE_TICKS_FROM else wide) == 0
 
     def down(self, price: int) -> int:
         """The highest tick at or below a price."""

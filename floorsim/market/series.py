@@ -1,45 +1,107 @@
-"""One option series on the screens: its book, the away markets and their NBBO."""
+"""One option series on the screens: its book, the orders waiting beside it, the away markets and the NBBO."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.market.book import Book
 from floorsim.market.orders import AwayQuote, Market, Order, Side, best
 
+AMEX = "AMEX"
 
-@dataclass
+
+class Phase(StrEnum):
+    OPEN = "open"
+    PRE_OPEN = "pre-open"
+    READY = "ready"  # the underlying has opened, and the series opens as soon as it has a legal market
+    HALTED = "halted"
+
+
+class Top(Struct, frozen=True, gc=False):
+    """One exchange's best bid or offer."""
+
+    market: str
+    price: int
+    size: int
+
+
+class Route(Struct, frozen=True):
+    """Contracts sent to an away market that has not yet answered."""
+
+    order: Order
+    to: Top
+    cancelled: bool = False
+
+
+@dataclass(slots=True)
 class Series:
     key: str
     name: str
+    phase: Phase = Phase.OPEN
+    active: bool = True  # an inactive series' quotes are not sent to OPRA
     book: Book = field(default_factory=Book)
     away: dict[str, AwayQuote] = field(default_factory=dict)
     stops: dict[str, Order] = field(default_factory=dict)
+    waiting: dict[str, Order] = field(default_factory=dict)  # for the opening: market and immediate orders
+    collars: dict[str, int] = field(default_factory=dict)  # orders in the book that the opening sweep holds back
+    routes: tuple[Route, ...] = ()
+    quotes: dict[tuple[str, Side], str] = field(default_factory=dict)  # each maker's latest, by id
+    # Every exchange with a firm price on each side, earliest at its price first; and what OPRA shows.
+    tops: dict[Side, dict[str, Top]] = field(default_factory=lambda: {side: {} for side in Side})
+    bbo: dict[Side, Top | None] = field(default_factory=lambda: dict.fromkeys(Side))
 
     def quote_away(self, quote: AwayQuote) -> None:
-        self.away.pop(quote.id, None)
         self.away[quote.id] = quote
+        for side in Side:
+            price, size = quote.price(side), quote.size(side)
+            self.post(side, quote.id, Top(quote.id, price, size) if quote.firm and size and price is not None else None)
 
-    def firm_away(self, side: Side) -> list[tuple[str, int, int]]:
-        """The firm away quotes on a side as (market, price, size), by price and then time."""
-        quotes = [
-            (quote.id, price, quote.size(side))
-            for quote in self.away.values()
-            if quote.firm and quote.size(side) and (price := quote.price(side)) is not None
-        ]
-        return sorted(quotes, key=lambda quote: side.rank(quote[1]))
+    def post(self, side: Side, market: str, top: Top | None) -> None:
+        """Only a change of price, or leaving and returning, costs an exchange its time."""
+        tops = self.tops[side]
+        if market in tops and (top is None or top.price != tops[market].price):
+            del tops[market]
+        if top:
+            tops[market] = top
+
+    def firm_away(self, side: Side) -> list[Top]:
+        """The firm away quotes on a side, by price and then time."""
+        return sorted((top for top in self.tops[side].values() if top.market != AMEX), key=lambda t: side.rank(t.price))
 
     def best_away(self, side: Side) -> int | None:
         quotes = self.firm_away(side)
-        return quotes[0][1] if quotes else None
+        return quotes[0].price if quotes else None
 
     def fill_away(self, market: str, side: Side, size: int) -> None:
         quote = self.away[market]
-        self.away[market] = structs.replace(quote, **{f"{side.noun}_size": quote.size(side) - size})
+        self.quote_away(structs.replace(quote, **{f"{side.noun}_size": quote.size(side) - size}))
 
     def nbbo(self) -> Market:
         return Market(*(best(side, self.book.best(side), self.best_away(side)) for side in Side))
 
-    def copy(self, *, hidden: bool = True) -> "Series":
-        stops = dict(self.stops) if hidden else {}
-        return replace(self, book=self.book.copy(hidden=hidden), away=dict(self.away), stops=stops)
+    def live(self) -> Iterator[tuple[Order, int]]:
+        """Every order and quote that can still trade, with its size. One that is partly routed comes twice."""
+        yield from ((entry.order, entry.left) for entry in self.book)
+        yield from ((order, order.size) for order in (*self.waiting.values(), *self.stops.values()))
+        yield from ((route.order, route.to.size) for route in self.routes)
+
+    def left(self, order_id: str) -> int:
+        entry, aside = self.book.orders.get(order_id), self.waiting.get(order_id) or self.stops.get(order_id)
+        out = sum(route.to.size for route in self.routes if route.order.id == order_id)
+        return (entry.left if entry else aside.size if aside else 0) + out
+
+    def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Series":
+        """An independent series; without `hidden`, only what is displayed, and the orders that are `mine`."""
+        return replace(
+            self,
+            book=self.book.copy(hidden=hidden, mine=mine),
+            away=dict(self.away),
+            stops={key: order for key, order in self.stops.items() if hidden or key in mine},
+            waiting=dict(self.waiting),
+            collars=dict(self.collars),
+            quotes=dict(self.quotes),
+            tops={side: dict(tops) for side, tops in self.tops.items()},
+            bbo=dict(self.bbo),
+        )

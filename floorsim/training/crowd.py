@@ -45,14 +45,15 @@ def next_answer(situation: Situation, head: Moment) -> Turn | None:
 
 
 def next_unprompted(situation: Situation, head: Moment) -> Turn | None:
-    """The next step of a cue that does not wait to be asked: at the start, on a trade or at a time."""
+    """The next step of a cue that does not wait to be asked: at the start, on a trade or booking, or at a time."""
     line = head.line()
     for number, cue in enumerate(situation.cues):
         due = {
             Trigger.START: True,
             Trigger.TIME: head.at >= cue.at,
-            Trigger.TRADE: sum(_matches(cue, moment) for moment in line) >= cue.nth,
         }
+        if cue.on in (Trigger.TRADE, Trigger.BOOK):
+            due[cue.on] = sum(_matches(cue, moment) for moment in line) >= cue.nth
         if due.get(cue.on) and (turn := _unfired(number, cue, line)):
             return turn
     return None
@@ -83,6 +84,8 @@ def _matches(cue: Cue, moment: Moment) -> bool:
             return cue.on is Trigger.SHOW and cue.side in (None, side) and side.other.within(price, cue.price)
         case (e.Traded() | e.Crossed(), *_):
             return cue.on is Trigger.TRADE
+        case (e.Booked(), *_):
+            return cue.on is Trigger.BOOK
     return False
 
 

@@ -88,7 +88,9 @@ def _pair(key: str, value: object) -> str:
     return tomli_w.dumps({key: value}).strip()
 
 
-def _inline(value: dict[str, Any] | list[Any]) -> str:
+def _inline(value: object) -> str:
+    if not isinstance(value, dict | list):
+        return _pair("_", value).removeprefix("_ = ")
     if isinstance(value, list):
         return f"[{', '.join(map(_inline, value))}]"
     return f"{{{', '.join(_pair(key, item) for key, item in value.items())}}}"

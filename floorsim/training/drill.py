@@ -6,11 +6,12 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.training import crowd, scoring, solver, speech, viewing
 from floorsim.training.grade import Grade
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo
-from floorsim.training.situation import SECONDS_PER_STEP, Situation
+from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
 Recorder = Callable[[Sequence[Entry]], None]

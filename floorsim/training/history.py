@@ -61,7 +61,7 @@ class Moment:
     def then(self, entry: Entry) -> "Moment":
         assert not isinstance(entry.step, Hint | Undo | Answer)
         floor = self.floor.fork()
-        return Moment(floor, entry, tuple(floor.apply(entry.step)), self)
+        return Moment(floor, entry, tuple(floor.apply(entry.step, entry.at)), self)
 
 
 class History:

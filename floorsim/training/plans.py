@@ -100,7 +100,7 @@ def market_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
     series, side = floor.series_of(ticket), ticket.side.other
     return [
         *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
-        *((price, size) for _, price, size in series.firm_away(side)),
+        *((quote.price, quote.size) for quote in series.firm_away(side)),
         *((voice.price, voice.left) for voice in floor.pit_of(ticket).live(side)),
     ]
 

@@ -103,7 +103,7 @@ class _Reader:
             case inspect.IntType():
                 return self._whole(value, kind, place)
             case inspect.FloatType():
-                return self._seconds(value, place)
+                return self._number(value, place)
             case inspect.StrType():
                 return self._text(value, kind, place)
         return value
@@ -187,14 +187,14 @@ class _Reader:
             raise InputError(place, f"must be at most {kind.le:,}, not {number:,}")
         return number
 
-    def _seconds(self, value: object, place: str) -> float:
+    def _number(self, value: object, place: str) -> float:
         try:
-            seconds = float(str(value))
+            number = float(str(value))
         except ValueError:
-            seconds = -1
-        if not 0 <= seconds <= 86_400:
-            raise InputError(place, f"needs seconds from 0 to 86,400, not {_shown(value)}")
-        return seconds
+            number = -1
+        if not 0 <= number <= 86_400:
+            raise InputError(place, f"needs a number from 0 to 86,400, not {_shown(value)}")
+        return number
 
     def _text(self, value: object, kind: inspect.StrType, place: str) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int):

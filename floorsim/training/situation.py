@@ -6,14 +6,19 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 
 from floorsim.engine.commands import INLINE, Command, MarketCommand, Respond
+from floorsim.engine.electronic import opra, orders
+from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.floor import Floor
 from floorsim.engine.pit import Role
 from floorsim.engine.rules import Reading
+from floorsim.engine.terms import Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side, Ticket
 from floorsim.market.prices import Price, Size, Ticks
+from floorsim.market.series import Phase
 
 FORMAT = 1
-SECONDS_PER_STEP = 2
+
+Days = Annotated[int, Meta(ge=0)]
 
 
 class Member(Struct, frozen=True):
@@ -34,6 +39,7 @@ class Trigger(StrEnum):
     OFFICIAL = "official"
     SHOW = "show"
     TRADE = "trade"
+    BOOK = "book"
     TIME = "time"
 
 
@@ -54,12 +60,24 @@ class Recorded(Struct, frozen=True):
     at: float | None = None
 
 
+class Listing(Struct, frozen=True):
+    """What decides whether a series is active, apart from its orders."""
+
+    idle_days: Days = 0  # since it last traded anywhere
+    listed_days: Days = 365
+    sole: bool = False
+
+    @property
+    def active(self) -> bool:
+        return self.idle_days <= 14 or self.listed_days <= 10 or self.sole
+
+
 class Situation(Struct, frozen=True):
     format: Literal[1] = 1
     title: str = ""
     brief: str = ""
     venue: Literal["amex-options"] = "amex-options"
-    phase: Literal["open"] = "open"
+    phase: Literal["open", "pre-open"] = "open"
     ticks: Ticks = Ticks.STANDARD
     class_: Literal["equity", "index"] = field(default="equity", name="class")
     months: Annotated[int, Meta(ge=0)] = 1
@@ -67,6 +85,12 @@ class Situation(Struct, frozen=True):
     stock: Price | None = None
     seed: int = 0
     reading: Reading = Reading()
+    risk: dict[str, Annotated[int, Meta(ge=5, le=100)]] = field(default_factory=dict)
+    weight: Annotated[int, Meta(ge=1, le=100)] = Pool().weight
+    rotation: tuple[Name, ...] = ()
+    widen: Price = 0
+    late_minutes: float = Terms().late_minutes
+    listing: Listing = Listing()
     book: tuple[Order, ...] = ()
     away: tuple[AwayQuote, ...] = ()
     crowd: tuple[Member, ...] = ()
@@ -78,13 +102,18 @@ class Situation(Struct, frozen=True):
     def floor(self) -> Floor:
         """The floor before the first step."""
         crowd = {member.id: member.role for member in self.crowd}
-        floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading)
-        for order in self.book:
-            series = floor.series[floor.key(order.series)]
-            if order.stop is None and order.price is not None:
-                series.book.add(order, order.price, order.size)
-            else:
-                series.stops[order.id] = order
+        terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, late_minutes=self.late_minutes)
+        pool = Pool(self.weight, self.rotation)
+        floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
+        for series in floor.series.values():
+            series.phase, series.active = Phase(self.phase), self.listing.active
+            for order in self.book:
+                if floor.key(order.series) == series.key:
+                    orders.set_aside(series, order, order.size)
+                    series.active |= not order.is_quote
+            opra.publish(series)
         for quote in self.away:
-            floor.series[floor.key(quote.series)].quote_away(quote)
+            series = floor.series[floor.key(quote.series)]
+            series.quote_away(quote)
+            opra.publish(series)
         return floor

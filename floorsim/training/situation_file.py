@@ -9,6 +9,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars
+from floorsim.market.series import AMEX
 from floorsim.training import documents, records
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.records import item_place
@@ -16,13 +17,11 @@ from floorsim.training.situation import FORMAT, Situation
 
 S = TypeVar("S", bound=Struct)
 
+_NEED_A_LIMIT = (OrderType.LOA, OrderType.TRACKING)
 UNBUILT = {
     word: topic
     for topic, words in {
         "the NYSE equities desk": "nyse-equities close dmm minimum moo loo moc loc co g manual",
-        "the opening auction": "pre-open open moa loa",
-        "obvious errors": "review",
-        "the Market Maker risk limit": "risk",
         "complex orders": "legs net",
         "the solicited and at-risk crosses": "solicited at-risk",
     }.items()
@@ -64,7 +63,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
     )
     # A record of play repeats its cues' orders as steps, so each is checked against the start alone.
     cue_names = names.copy()
-    return structs.replace(
+    situation = structs.replace(
         situation,
         cues=tuple(
             structs.replace(
@@ -77,6 +76,27 @@ def checked(situation: Situation, place: str = "") -> Situation:
             structs.replace(step, command=names.step(step.command, at)) for step, at in each("steps", situation.steps)
         ),
     )
+    _check_times(situation, place)
+    return structs.replace(
+        situation,
+        risk={
+            names.owner(owner, item_place(place, "risk", n)): situation.risk[owner]
+            for n, owner in enumerate(situation.risk, 1)
+        },
+        rotation=tuple(
+            names.owner(owner, item_place(place, "rotation", n)) for n, owner in enumerate(situation.rotation, 1)
+        ),
+    )
+
+
+def _check_times(situation: Situation, place: str) -> None:
+    stated = 0.0
+    for number, step in enumerate(situation.steps, 1):
+        if step.at is not None and step.at < stated:
+            raise InputError(
+                item_place(place, "steps", number), f'"at" goes back from {stated:g} to {step.at:g} seconds'
+            )
+        stated = step.at or stated
 
 
 class _Names:
@@ -87,16 +107,21 @@ class _Names:
         self._ids: dict[str, dict[str, str]] = {kind: {} for kind in ("crowd member", "ticket", "order", "away market")}
         self._quotes: set[tuple[str, str | None]] = set()
         self._away: set[tuple[str, str | None]] = set()
+        self._owners: dict[str, str] = {}  # shared with every copy
+        self._known: set[str] = set()  # those that own an order, and are not merely named by one
 
     def copy(self) -> "_Names":
         twin = _Names(self._situation)
         twin._ids = {kind: dict(ids) for kind, ids in self._ids.items()}
         twin._quotes, twin._away = set(self._quotes), set(self._away)
+        twin._owners, twin._known = self._owners, self._known
         return twin
 
     def declare(self, kind: str, name: str, place: str) -> None:
         if name.casefold() == c.BOOK:
             raise InputError(place, f'the id "{name}" is kept for the Consolidated Book')
+        if name.upper() == AMEX and kind == "away market":
+            raise InputError(place, f'the id "{name}" is kept for this exchange')
         for other, ids in self._ids.items():
             # A maker may stand in the crowd and stream a quote to the book under one id.
             if name.casefold() in ids and {kind, other} != {"crowd member", "order"}:
@@ -111,6 +136,12 @@ class _Names:
             what = "party" if len(kinds) > 1 else kinds[0]
             raise InputError(place, f'unknown {what} "{name}"{suggest(name, known.values())}')
         return known[name.casefold()]
+
+    def owner(self, name: str, place: str) -> str:
+        spelt = self._owners.get(name.casefold())
+        if spelt is None or spelt not in self._known:
+            raise InputError(place, f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
+        return spelt
 
     def in_series(self, record: S, place: str) -> S:
         name, keys = getattr(record, "series", None), self._situation.series
@@ -127,14 +158,25 @@ class _Names:
             self.declare("order", order.id, place)
         if order.is_quote:
             self._quotes.add((order.id, order.series))
-        return order
+        if order.type is OrderType.MOA and order.price is not None:
+            raise InputError(place, 'a market-on-auction order has no "price"; its limit twin is "loa"')
+        if order.price is None and (order.display or order.type in _NEED_A_LIMIT):
+            raise InputError(
+                place, f'"price" is missing: {"a reserve" if order.display else order.type} is a limit order'
+            )
+        owner, directed = (
+            name and self._owners.setdefault(name.casefold(), name) for name in (order.party, order.directed)
+        )
+        self._known.add(owner or "")
+        return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
 
     def resting(self, order: Order, place: str) -> Order:
         ticks = self._situation.ticks
-        if order.price is None and order.stop is None:
+        trading = self._situation.phase == "open" and order.stop is None
+        if trading and order.price is None:
             raise InputError(place, '"price" is missing: a market order cannot rest in the book')
-        if order.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW):
-            raise InputError(place, f'an order of type "{order.type}" never rests in the book')
+        if trading and order.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW, OrderType.LOA):
+            raise InputError(place, f'an order of type "{order.type}" never rests in an open book')
         if order.price is not None and not ticks.allows(order.price):
             raise InputError(place, f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"')
         return self.order(order, place, may_requote=False)
@@ -157,8 +199,14 @@ class _Names:
                 return c.Submit(self.order(order, place))
             case c.QuoteAway(quote):
                 return c.QuoteAway(self.away(quote, place))
-            case c.Cancel():
-                return c.Cancel(self.find(step.id, place, "order", "ticket"))
+            case c.Replace() | c.Rebook() if step.price is None and step.size is None:
+                raise InputError(place, 'a replacement needs a "price" or a "size"')
+            case c.Replace():
+                return structs.replace(step, id=self.find(step.id, place, "order"))
+            case c.Cancel() | c.Return():
+                return structs.replace(step, id=self.find(step.id, place, "order", "ticket"))
+            case c.Enable():
+                return c.Enable(self.owner(step.owner, place))
             case c.Respond() if step.bid is None and step.offer is None:
                 raise InputError(place, 'a response needs a "bid" or an "offer"')
             case c.Respond():
@@ -169,6 +217,6 @@ class _Names:
             case c.Trade():
                 party = self.find(step.with_, place, "crowd member", "away market")
                 return structs.replace(step, ticket=self.find(step.ticket, place, "ticket"), with_=party)
-            case c.Disclose() | c.Show() | c.Book():
+            case c.Disclose() | c.Show() | c.Book() | c.Unbook() | c.Rebook():
                 return structs.replace(step, ticket=self.find(step.ticket, place, "ticket"))
         return step

@@ -126,7 +126,7 @@ def _executions(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
     if move := plans.book_customers(floor, ticket, price):
         yield move
     allocation = as_it_stands(floor, interests(floor, ticket, price)[0])
-    away = [market for market, _, _ in floor.series_of(ticket).firm_away(ticket.side.other)]
+    away = [quote.market for quote in floor.series_of(ticket).firm_away(ticket.side.other)]
     for party in (*allocation.shares, c.BOOK, *away):
         size = min(
             trades.due(floor, allocation, party), trades.on_offer(floor, ticket, party, price), floor.balance(ticket)

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.events import Ruling
 from floorsim.engine.workings import explain
-from floorsim.market.orders import AwayQuote, Side, Ticket
+from floorsim.market.orders import AwayQuote, OrderType, Side, Ticket
 from floorsim.market.prices import dollars, market_text
 
 YOU = "You"
@@ -57,11 +57,34 @@ def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
             named = "" if len(held) == 2 else f" on {command.buy} and {command.sell}"
             return f"cross {command.size} at {dollars(command.price)} {command.kind}{named}"
         case c.Book():
-            return "book it" if len(held) == 1 else f"book {command.ticket}"
+            return " ".join(["book", "it" if len(held) == 1 else command.ticket, *order_terms(command)])
+        case c.Unbook():
+            return f"cancel {'it' if len(held) == 1 else command.ticket}"
+        case c.Rebook():
+            return f"replace {'it' if len(held) == 1 else command.ticket} with {new_terms(command.size, command.price)}"
         case c.Decline():
             return f"decline: {DECLINE_PHRASES[command.reason]}"
         case c.Finish():
             return "done"
+
+
+def order_terms(entry: c.Book) -> list[str]:
+    """The words for whatever differs from a Day order for the balance at its limit."""
+    words = (
+        entry.size and str(entry.size),
+        "at the market" if entry.market else entry.price is not None and f"at {dollars(entry.price)}",
+        entry.type and entry.type.label,
+        entry.display and f"showing {entry.display}",
+        entry.stop is not None and f"stop {dollars(entry.stop)}",
+        entry.gtc and "GTC",
+    )
+    return [word for word in words if isinstance(word, str) and word]
+
+
+def new_terms(size: int | None, price: int | None) -> str:
+    if price is None:
+        return f"{size} contracts"
+    return f"{size} at {dollars(price)}" if size else f"a price of {dollars(price)}"
 
 
 def trade(command: c.Trade, side: Side) -> str:
@@ -78,11 +101,19 @@ def narrate(event: e.Event) -> str:
             return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}."
         case e.Crossed():
             return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}, crossed."
-        case e.Rested(order=order) if order.price is not None and order.stop is None and order.type is None:
+        case e.Rested(order=order) if event.price is not None and order.type not in (OrderType.AON, OrderType.TRACKING):
             size = min(event.size, order.display or event.size)
-            return f"In the book: {order.id}, {order.account.label}, {quote(order.side, order.price, size)}."
+            return f"In the book: {order.id}, {order.account.label}, {quote(order.side, event.price, size)}."
         case e.Cancelled():
             return f"{event.id} is cancelled."
+        case e.Routed():
+            return f"{event.size} of {event.id} are routed to {event.market} at {dollars(event.price)}."
+        case e.Printed():
+            return f"{event.size} trade at {dollars(event.price)} on another exchange."
+        case e.Auctioned(auction=held) if held.price is not None:
+            return f"The series opens: {held.volume} trade at {dollars(held.price)}."
+        case e.Auctioned(auction=held):
+            return "The series opens on the quote." if held.opens else "The series cannot open yet."
         case e.AwayMoved():
             return f"{event.quote.id} is now {away(event.quote)}."
         case e.Refused():
@@ -100,7 +131,7 @@ def away(market: AwayQuote) -> str:
 
 
 def arithmetic(ruling: Ruling) -> list[str]:
-    return explain(ruling.workings) if ruling.workings else []
+    return explain(ruling.workings) if ruling.workings else list(ruling.sums)
 
 
 def ruling_lines(ruling: Ruling) -> list[str]:

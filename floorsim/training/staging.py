@@ -5,10 +5,11 @@ from collections import Counter
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.orders import Side
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Actor, Entry
-from floorsim.training.situation import SECONDS_PER_STEP, Cue, Situation, Trigger
+from floorsim.training.situation import Cue, Situation, Trigger
 
 
 def staged(situation: Situation) -> Situation:
@@ -52,7 +53,7 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
         floor.apply(step)
         series = floor.current if len(floor.series) > 1 else None
         match step:
-            case c.Respond() | c.Submit() | c.Cancel() | c.QuoteAway():
+            case _ if not isinstance(step, c.BrokerCommand):
                 cues[-1] = structs.replace(cues[-1], steps=(*cues[-1].steps, step))
                 continue
             case c.Ask():
@@ -62,6 +63,8 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
                 cue = Cue(Trigger.SHOW, (), side=floor.tickets[step.ticket].side, price=step.price, series=series)
             case c.Trade() | c.Cross():
                 cue = Cue(Trigger.TRADE, ())
+            case c.Book():
+                cue = Cue(Trigger.BOOK, ())
             case _:
                 continue
         seen[cue] += 1

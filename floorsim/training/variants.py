@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.rules import Reading
+from floorsim.engine.rules import RIVAL
 from floorsim.engine.shares import FACILITATION_MINIMUM
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE, MAX_SIZE
@@ -29,12 +29,11 @@ def vary(situation: Situation, seed: int) -> Situation:
     If no such numbers turn up, only the crowd's seed is new.
     """
     idea = _idea(_events(situation))
-    rival = Reading(forty_to_nearest=True, one_forty_of_original=True)
     for attempt in range(_TRIES):
         variant = _variant(situation, seed, attempt)
         if variant is not None and _idea(events := _events(variant)) == idea:
             trades = [event for event in events if isinstance(event, e.Execution)]
-            if trades == [x for x in _events(structs.replace(variant, reading=rival)) if isinstance(x, e.Execution)]:
+            if trades == [x for x in _events(structs.replace(variant, reading=RIVAL)) if isinstance(x, e.Execution)]:
                 return variant
     return structs.replace(situation, seed=seed)
 

@@ -2,15 +2,23 @@
 
 import json
 import sys
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.electronic import auction, explanation, opra
+from floorsim.engine.floor import Floor
+from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training import situation_file, speech
+from floorsim.market.series import Phase, Top
+from floorsim.training import bulletins, situation_file, speech
 from floorsim.training.documents import InputError
 from floorsim.training.situation import Situation
+
+Json = dict[str, Any]
 
 
 def run(files: list[str], as_json: bool) -> int:
@@ -30,37 +38,83 @@ def run(files: list[str], as_json: bool) -> int:
     return status
 
 
-def result(situation: Situation) -> dict[str, Any]:
+def result(situation: Situation) -> Json:
     floor = situation.floor()
-    trades, breaches, rulings = [], [], []
+    found: Json = {"trades": [], "breaches": [], "rulings": [], "reviews": []}
     for step, recorded in enumerate(situation.steps, 1):
-        for event in floor.apply(recorded.command):
+        events = floor.apply(recorded.command, recorded.at)
+        found["rulings"] += [{"step": step, **_ruling(ruling, lawful)} for ruling, lawful in _rulings(events)]
+        names = dict.fromkeys(event.ruling.rule.name for event in events if isinstance(event, e.Breached))
+        found["breaches"] += [{"step": step, "rule": name} for name in names]
+        for event in events:
             if isinstance(event, e.Execution):
                 trade = {"step": step, "buyer": event.buyer, "seller": event.seller}
                 trade |= {"price": dollars(event.price), "size": event.size}
-                trades.append(trade | {"series": event.series} if len(floor.series) > 1 else trade)
-            elif isinstance(event, e.Breached | e.Upheld):
-                rule, lawful = event.ruling.rule, isinstance(event, e.Upheld)
-                if not lawful and {"step": step, "rule": rule.name} not in breaches:
-                    breaches.append({"step": step, "rule": rule.name})
-                rulings.append(
-                    {
-                        "step": step,
-                        "lawful": lawful,
-                        "rule": rule.name,
-                        "title": rule.title,
-                        "source": rule.section,
-                        "standing": rule.standing,
-                        "finding": event.ruling.finding,
-                        "misconception": event.ruling.misconception or None,
-                        "arithmetic": speech.arithmetic(event.ruling),
-                    }
-                )
-    resting: dict[str, int] = {}
-    for series in floor.series.values():
-        resting |= {entry.order.id: entry.left for entry in series.book if entry.order.id not in floor.tickets}
-        resting |= {order.id: order.size for order in series.stops.values()}
-    return {"trades": trades, "breaches": breaches, "resting": resting, "rulings": rulings}
+                found["trades"].append(trade | {"series": event.series} if len(floor.series) > 1 else trade)
+            elif isinstance(event, e.Auctioned) and event.series == floor.first:
+                held = event.auction
+                found["opening"] = {"opened": held.opens, "price": _price(held.price), "volume": held.volume}
+        if isinstance(recorded.command, c.Review):
+            found["reviews"].append(_review(events[0]))
+        elif isinstance(recorded.command, c.Open | c.LateOpen):
+            opened = floor.series[floor.first].phase is Phase.OPEN
+            found.setdefault("opening", {"opened": opened, "price": None, "volume": 0})
+    return found | _at_the_end(floor)
+
+
+def _rulings(events: list[e.Event]) -> Iterator[tuple[e.Ruling, bool]]:
+    yield from ((stage.ruling, True) for stage in explanation.stages(events))
+    yield from ((x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld))
+
+
+def _ruling(ruling: e.Ruling, lawful: bool) -> Json:
+    return {
+        "lawful": lawful,
+        "rule": ruling.rule.name,
+        "title": ruling.rule.title,
+        "source": ruling.rule.section,
+        "standing": ruling.rule.standing,
+        "finding": ruling.finding,
+        "misconception": ruling.misconception or None,
+        "arithmetic": speech.arithmetic(ruling),
+    }
+
+
+def _review(event: e.Event) -> Json:
+    if not isinstance(event, e.Reviewed):
+        return {"ruling": None, "price": None}
+    return {"ruling": event.outcome, "price": _price(event.price)} | ({"fee": dollars(event.fee)} if event.fee else {})
+
+
+def _at_the_end(floor: Floor) -> Json:
+    resting: Counter[str] = Counter()
+    for each in floor.series.values():
+        for order, size in each.live():
+            resting.update({} if order.id in floor.tickets else {order.id: size})
+    series = floor.series[floor.first]
+    own = opra.disseminated(series)
+    found = {"resting": dict(resting), "bbo": _bbo(series.bbo), "amex": own and _bbo({**own})}
+    if series.phase is not Phase.OPEN:
+        pending = auction.weigh(series, floor.terms, floor.ticks)
+        point = pending.indicated
+        found["imbalance"] = {
+            "market": pending.market_imbalance,
+            "total": point and point.imbalance,
+            "price": point and dollars(point.price),
+        }
+    return found
+
+
+def _bbo(tops: dict[Side, Top | None]) -> Json:
+    found: Json = {}
+    for side, top in tops.items():
+        values = (dollars(top.price), top.size, top.market) if top else (None, None, None)
+        found |= zip((side.noun, f"{side.noun}_size", f"{side.noun}_market"), values, strict=True)
+    return found
+
+
+def _price(cents: int | None) -> str | None:
+    return None if cents is None else dollars(cents)
 
 
 def in_words(name: str, situation: Situation) -> str:
@@ -69,23 +123,19 @@ def in_words(name: str, situation: Situation) -> str:
     faulty = []
     for step, recorded in enumerate(situation.steps, 1):
         command = recorded.command
-        if isinstance(command, c.Respond):
-            said = f"{command.who}{' (together)' if command.together else ''}: {speech.response(command)}"
-        elif isinstance(command, c.BrokerCommand):
-            said = f"Broker: {speech.phrase(command, floor.held())}"
-        else:
-            said = f"Market: {c.verb(command)}"
-        lines.append(f"{step:>3}. {said}")
-        for event in floor.apply(command):
-            if isinstance(event, e.Breached | e.Upheld):
-                rule = event.ruling.rule
-                if isinstance(event, e.Breached):
-                    faulty.append(step)
-                verdict = f"BREACH ({rule.name})" if isinstance(event, e.Breached) else "Lawful"
-                lines.append(f"     {verdict}: {rule.title}")
-                lines += [f"       {line}" for line in speech.ruling_lines(event.ruling)]
-            elif text := speech.narrate(event):
-                lines.append(f"     {text}")
+        lines.append(f"{step:>3}. {bulletins.announce(command, floor)}")
+        before = floor.fork() if isinstance(command, c.QuoteAway) else None
+        events = floor.apply(command, recorded.at)
+        lines += [f"     {speech.narrate(x)}" for x in events if isinstance(x, e.Execution | e.Waited | e.Refused)]
+        rulings = list(_rulings(events))
+        if before and isinstance(moved := events[0], e.AwayMoved):
+            pair = before.series[moved.series], floor.series[moved.series]
+            rulings += [(opra.explain(side, *pair), True) for side in Side if pair[0].tops[side] != pair[1].tops[side]]
+        for ruling, lawful in rulings:
+            faulty += [] if lawful else [step]
+            verdict = "" if lawful else f"BREACH ({ruling.rule.name}): "
+            lines += [f"     {verdict}{ruling.rule.title}", *(f"       {line}" for line in speech.ruling_lines(ruling))]
+    lines += [f"{series.name}: {bulletins.state(floor, series)}" for series in floor.series.values()]
     steps = ", ".join(map(str, dict.fromkeys(faulty)))
     lines.append(f"In breach: step {steps}." if faulty else "No breach.")
     return "\n".join(lines) + "\n"

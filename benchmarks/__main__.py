@@ -1,0 +1,10 @@
+import argparse
+import json
+
+from benchmarks import engine
+
+BENCHMARKS = {"engine": engine.run}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run a benchmark and print its JSON.")
+parser.add_argument("name", choices=list(BENCHMARKS))
+print(json.dumps(BENCHMARKS[parser.parse_args().name]()))

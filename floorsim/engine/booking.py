@@ -1,0 +1,101 @@
+"""The broker's own order entry: a ticket goes to the electronic market, is replaced there, or is called back."""
+
+from collections.abc import Iterator
+from typing import assert_never
+
+from floorsim.engine import bounds, rules, trades
+from floorsim.engine import commands as c
+from floorsim.engine.electronic import orders
+from floorsim.engine.events import Booked, Event, Rank, Refused, Ruling, Traded
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import listed
+from floorsim.market.orders import Order, OrderType, Ticket
+from floorsim.market.prices import dollars
+
+Result = tuple[list[Event], list[Ruling]]  # what happened, and the rules that it broke
+
+
+def apply(floor: FloorState, command: c.Book | c.Unbook | c.Rebook) -> Result:
+    ticket = floor.tickets[command.ticket]
+    match command:
+        case c.Book():
+            return _book(floor, ticket, command)
+        case c.Rebook():
+            return _rebook(floor, ticket, command)
+        case c.Unbook():
+            cancelled = orders.cancel(floor.series_of(ticket), ticket.id)
+            if cancelled and not floor.in_book(ticket):
+                floor.booked -= {ticket.id}
+            return [cancelled or Refused(f"Nothing of {ticket.id} is in the book to cancel.")], []
+    assert_never(command)
+
+
+def met_in_the_book(floor: FloorState, done: list[Traded]) -> list[Ruling]:
+    return [
+        Ruling(rules.EXPOSE_BOOKED, f"Your own {t.buyer} and {t.seller} traded {t.size} at {dollars(t.price)}.")
+        for t in done
+        if t.buyer in floor.tickets and t.seller in floor.tickets
+    ]
+
+
+def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
+    series, size = floor.series_of(ticket), entry.size or floor.balance(ticket)
+    if orders.find(series, ticket.id):
+        return [Refused(f"{ticket.id} already has an order in the book. Replace it, or cancel it first.")], []
+    if not size:
+        return [Refused(f"You hold nothing more of {ticket.id} to book.")], []
+    at_market = entry.market or entry.type is OrderType.MOA
+    price = None if at_market else ticket.limit if entry.price is None else entry.price
+    if price is None and (entry.display or entry.type in (OrderType.LOA, OrderType.TRACKING, OrderType.PNP)):
+        return [Refused("That kind of order needs a limit price.")], []
+    broken = [*_terms(floor, ticket, price, size), *(bounds.tick(floor.ticks, entry.stop) if entry.stop else ())]
+    if bounds.impossible(broken):
+        return [], broken
+    broken += trades.backing_away(floor, ticket)
+    floor.booked |= {ticket.id}
+    order = Order(
+        ticket.id, ticket.side, size, price, ticket.account, ticket.series,
+        quote=False, display=entry.display, stop=entry.stop, type=entry.type, gtc=entry.gtc,
+    )  # fmt: skip
+    events = orders.submit(floor, series, order)
+    return [Booked(ticket.id, size), *events], [*broken, *_executions(floor, ticket, events)]
+
+
+def _rebook(floor: FloorState, ticket: Ticket, entry: c.Rebook) -> Result:
+    series = floor.series_of(ticket)
+    order = orders.find(series, ticket.id)
+    if order is None:
+        return [Refused(f"Nothing of {ticket.id} is in the book to replace.")], []
+    resting = series.book.orders.get(ticket.id)
+    more = (entry.size or 0) - (resting.left if resting else order.size)
+    broken = [] if entry.price is None else [*bounds.tick(floor.ticks, entry.price), *bounds.limit(ticket, entry.price)]
+    if more > 0:
+        broken += bounds.size(floor, ticket, more)
+    if bounds.impossible(broken):
+        return [], broken
+    events = orders.replace(floor, series, order, entry.price, entry.size)
+    return events, [*broken, *_executions(floor, ticket, events)]
+
+
+def _terms(floor: FloorState, ticket: Ticket, price: int | None, size: int) -> Iterator[Ruling]:
+    if price is not None:
+        yield from bounds.tick(floor.ticks, price)
+        yield from bounds.limit(ticket, price)
+    elif ticket.limit is not None:
+        yield Ruling(rules.LIMIT, f"{ticket.id} has a limit of {dollars(ticket.limit)}, and a market order has none.")
+    yield from bounds.size(floor, ticket, size)
+
+
+def _executions(floor: FloorState, ticket: Ticket, events: list[Event]) -> Iterator[Ruling]:
+    """Booking is no way round a crowd that has answered, nor a way to cross."""
+    done = [event for event in events if isinstance(event, Traded)]
+    if not done:
+        return
+    pit, price = floor.pit_of(ticket), done[-1].price
+    yield from bounds.better_in_crowd(pit, ticket.side, price)
+    waiting = {voice.member: voice.left for voice in pit.live(ticket.side.other) if voice.price == price}
+    ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
+    if waiting and ahead:
+        finding = f"Booked, {ticket.id} traded {ahead} at {dollars(price)} ahead of the crowd ({listed(waiting)})."
+        yield Ruling(rules.DEALERS_LAST, finding)
+    yield from met_in_the_book(floor, done)

@@ -1,0 +1,1 @@
+"""The electronic market: orders, allocation, routing, OPRA, the opening and obvious errors."""

@@ -1,0 +1,95 @@
+"""Rules on a claim that a trade was an obvious error (manual, Obvious Errors)."""
+
+from floorsim.engine.commands import Appeal, Review
+from floorsim.engine.electronic import rules
+from floorsim.engine.electronic.auction import table_width
+from floorsim.engine.events import Outcome, Refused, Reviewed, Ruling
+from floorsim.market.orders import Account, Side
+from floorsim.market.prices import dollars
+from floorsim.market.series import Series
+
+APPEAL_FEE = 50_000
+_OPENING_DEADLINE = 7 * 60  # from 9:30 to 4:30
+
+
+def review(series: Series, claim: Review) -> Reviewed | Refused:
+    in_time, notice = _notice(claim)
+    if not in_time:
+        return _appealed(claim, Outcome.LATE, None, [notice], None)
+    theoretical, source = _theoretical(series, claim)
+    if theoretical is None:
+        return Refused(f'No other exchange has a {claim.side.other.noun}, so the review needs a "theoretical" price.')
+    buy, least = claim.side is Side.BUY, table_width(theoretical)
+    high, low = (claim.price, theoretical) if buy else (theoretical, claim.price)
+    obvious = high - low >= least
+    gap = f"{dollars(high)} − {dollars(low)} = {dollars(high - low)}" if high >= low else "The trade is inside it"
+    measure = Ruling(
+        rules.THEORETICAL,
+        f"It is {'an' if obvious else 'no'} obvious error.",
+        sums=(
+            f"The theoretical price is {source}, {dollars(theoretical)}.",
+            f"At that price the minimum amount is {dollars(least)}.",
+            f"{gap}, which {'reaches' if obvious else 'does not reach'} it.",
+        ),
+    )
+    outcome, price, remedy = _remedy(claim, theoretical)
+    if obvious:
+        return _appealed(claim, outcome, price, [notice, measure, *remedy], None)
+    return _appealed(claim, Outcome.STANDS, None, [notice, measure], (outcome, price))
+
+
+def _notice(claim: Review) -> tuple[bool, Ruling]:
+    if claim.opening and claim.by is Account.CUSTOMER:
+        allowed, who = _OPENING_DEADLINE, "On the opening auction a Customer has until 4:30 pm, which is"
+    elif claim.by.is_maker:
+        allowed, who = 5, "A Market Maker, which includes a Specialist, has"
+    else:
+        allowed, who = 20, "Anyone but a Market Maker has"
+    verdict = "in time" if claim.minutes <= allowed else "late, so the trade stands"
+    return claim.minutes <= allowed, Ruling(rules.NOTICE, f"{who} {allowed} minutes. {claim.minutes:g} is {verdict}.")
+
+
+def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
+    """Where no market is marked the most liquid, the one quoting the most contracts is."""
+    side = claim.side.other
+    quoting = [quote for quote in series.away.values() if quote.price(side) is not None]
+    if not quoting:
+        return claim.theoretical, "set by the Exchange's staff"
+    market = max(quoting, key=lambda quote: (quote.most_liquid, sum(map(quote.size, Side))))
+    return market.price(side), f"the {side.noun} of {market.id}, the most liquid market"
+
+
+def _remedy(claim: Review, theoretical: int) -> tuple[Outcome, int | None, list[Ruling]]:
+    makers = claim.by.is_maker and claim.against.is_maker
+    outcome, price, finding = Outcome.BUST, None, "One party is no Market Maker, so the trade is busted."
+    if makers:
+        margin, buy = 15 if theoretical < 300 else 30, claim.side is Side.BUY
+        outcome, price = Outcome.ADJUST, max(theoretical + (margin if buy else -margin), 1)
+        sum_ = f"{dollars(theoretical)} {'+' if buy else '−'} {dollars(margin)} = {dollars(price)}"
+        finding = f"Both parties are Market Makers, so the price is adjusted to {sum_}."
+    rulings = [Ruling(rules.REMEDY, finding)]
+    if agreed := claim.agreed:
+        allowed = 10 if makers else 30
+        terms = "to bust it" if agreed.price is None else f"on {dollars(agreed.price)}"
+        holds = agreed.minutes <= allowed
+        finding = f"They agreed {terms} after {agreed.minutes:g} minutes, and had {allowed}"
+        rulings.append(Ruling(rules.AGREEMENT, f"{finding}, so that {'holds' if holds else 'is too late'}."))
+        if holds:
+            outcome, price = Outcome.BUST if agreed.price is None else Outcome.ADJUST, agreed.price
+    return outcome, price, rulings
+
+
+def _appealed(
+    claim: Review, outcome: Outcome, price: int | None, rulings: list[Ruling], relief: tuple[Outcome, int | None] | None
+) -> Reviewed:
+    """`relief` is what the claimant gets if the Panel finds an error where the Exchange found none."""
+    fee = APPEAL_FEE if claim.appeal is Appeal.UPHELD else 0
+    if claim.appeal is Appeal.UPHELD:
+        rulings.append(Ruling(rules.PANEL, f"The Panel upholds the decision, so the appeal costs ${fee // 100}."))
+    elif claim.appeal is Appeal.OVERTURNED and outcome is not Outcome.LATE:
+        outcome, price = relief or (Outcome.STANDS, None)
+        result = {Outcome.STANDS: "stands", Outcome.BUST: "is busted"}.get(
+            outcome, f"is adjusted to {dollars(price or 0)}"
+        )
+        rulings.append(Ruling(rules.PANEL, f"The Panel overturns the decision: the trade {result}. There is no fee."))
+    return Reviewed(outcome, price, fee, tuple(rulings))

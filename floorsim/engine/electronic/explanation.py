@@ -1,0 +1,229 @@
+"""The electronic market's events as stages, each with its rule, its arithmetic and its trades."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from msgspec import Struct
+
+from floorsim.engine import events as e
+from floorsim.engine.electronic import rules
+from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
+from floorsim.engine.electronic.auction import Auction, Test
+from floorsim.engine.events import Rank, Ruling
+from floorsim.engine.workings import forty_text, listed
+from floorsim.market.orders import Order, OrderType
+from floorsim.market.prices import dollars, market_text
+
+_RANK_RULES = {
+    Rank.BOOK_CUSTOMER: (rules.CUSTOMERS, "Customers by time"),
+    Rank.WORKING: (rules.WORKING, "hidden size by time"),
+    Rank.TRACKING: (rules.TRACKING, "the Tracking Order, before any routing"),
+    Rank.AWAY: (rules.ROUTING, "routed away"),
+}
+_RESTING_RULES = {OrderType.AON: rules.AON, OrderType.PNP: rules.PNP, OrderType.TRACKING: rules.TRACKING}
+
+
+class Stage(Struct, frozen=True):
+    ruling: Ruling
+    fills: dict[str, int] = {}  # of the orders and markets that were waiting
+
+
+def stages(events: list[e.Event]) -> Iterator[Stage]:
+    """One step's events. A trade in open outcry has a ruling of its own, and is no stage."""
+    taker: Order | None = None
+    left = 0
+    for _, group in groupby(events, lambda x: (x.rank, x.price) if isinstance(x, e.Traded) else id(x)):
+        first, *rest = group
+        match first:
+            case e.Arrived():
+                taker, left = first.order, first.size
+            case e.Traded():
+                trades = [first, *(each for each in rest if isinstance(each, e.Traded))]
+                if first.rank is Rank.AUCTION:
+                    yield _auction_fills(trades)
+                elif taker and first.rank in _RANK_RULES:
+                    yield _taken(taker, left, trades)
+                left -= sum(trade.size for trade in trades)
+            case e.Divided():
+                yield from _divided(first.price, first.division)
+            case e.Routed():
+                left -= first.size
+                finding = (
+                    f"{first.size} of {first.id} go to {first.market} at {dollars(first.price)}, and await its answer."
+                )
+                yield Stage(Ruling(rules.ROUTING, finding))
+            case e.Rested():
+                yield Stage(_rested(first))
+            case e.Cancelled():
+                yield Stage(Ruling(first.rule, f"{first.size} of {first.id} are cancelled."))
+            case e.Noted():
+                yield Stage(first.ruling)
+            case e.Auctioned():
+                yield from map(Stage, _auction(first.auction))
+            case e.Reviewed():
+                yield from map(Stage, first.rulings)
+
+
+def imbalance_text(size: int) -> str:
+    return f"{abs(size)} to {'buy' if size > 0 else 'sell'}" if size else "none"
+
+
+def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
+    rule, words = _RANK_RULES[trades[0].rank]
+    fills: dict[str, int] = {}
+    for trade in trades:
+        party = trade.seller if trade.buyer == taker.id else trade.buyer
+        fills[party] = fills.get(party, 0) + trade.size
+    done = sum(fills.values())
+    sums = [f"{left} − {done} = {left - done} of {taker.id} left."]
+    if len(trades) > len(fills):
+        sums.insert(0, f"A reserve order routes in pieces: {' + '.join(str(trade.size) for trade in trades)}.")
+    return Stage(Ruling(rule, f"At {dollars(trades[0].price)}, {words}: {listed(fills)}.", sums=tuple(sums)), fills)
+
+
+def _divided(price: int, division: Division) -> Iterator[Stage]:
+    at, balance, holders = f"At {dollars(price)}", division.balance, " and ".join(division.holders)
+    if division.basis is Basis.SMALL:
+        turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
+        finding = (
+            f"{at}, the order is for {SMALL_ORDER} or fewer, so the Pool has what is left: {listed(division.shares)}."
+        )
+        yield Stage(Ruling(rules.SMALL_ORDER, finding, sums=turn), division.shares)
+        return
+    if division.too_small:
+        yield Stage(
+            Ruling(rules.SMALL_ORDER, f"{at}, the order is small, but no one in the Pool quotes all {balance}.")
+        )
+    pool = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
+    if division.basis is not Basis.NONE and len(division.sizes) > 1:
+        yield from _guarantee(at, holders, division)
+    elif division.holders and len(division.sizes) > 1:
+        finding = f"{dollars(price)} was not the NBBO when the order arrived, so {holders} has no guarantee."
+        yield Stage(Ruling(rules.SPECIALIST, finding))
+    if pool:
+        shares = {party: division.shares[party] for party in pool}
+        sums = _pro_rata(balance - sum(division.guarantee.values()), pool, shares)
+        yield Stage(Ruling(rules.PRO_RATA, f"{at}, non-Customers by size: {listed(shares)}.", sums=sums), shares)
+
+
+def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:
+    rule = rules.DIRECTED if division.basis is Basis.DIRECTED else rules.SPECIALIST
+    size, total = sum(division.sizes[holder] for holder in division.holders), sum(division.sizes.values())
+    sums = [f"{forty_text(division.balance, division.forty)}."]
+    if size < division.forty:
+        sums.append(f"The quote is for only {size}.")
+    sums.append(f"A plain pro rata, by {size} of {total}, would give {division.trial}.")
+    given = sum(division.guarantee.values())
+    if not given:
+        yield Stage(
+            Ruling(rule, f"{at}, the guarantee adds nothing for {holders}, so all share pro rata.", sums=tuple(sums))
+        )
+        return
+    sums.append(f"{division.balance} − {given} = {division.balance - given} left for the others.")
+    ruling = Ruling(rule, f"{at}, the guarantee is worth more, and gives {holders} {given}.", sums=tuple(sums))
+    if len(division.holders) == 1:
+        yield Stage(ruling, division.guarantee)
+        return
+    yield Stage(ruling)
+    sizes = {holder: division.sizes[holder] for holder in division.holders}
+    split = _pro_rata(given, sizes, division.guarantee)
+    if weighting := division.weighting:
+        name, (top, bottom) = weighting.specialist, weighting.cap
+        weighted = weighting.weight * sizes[name]
+        split = (
+            f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + size - sizes[name]} in all: "
+            f"{weighting.uncapped} of the {given}.",
+            f"His cap is {top}/{bottom} of {given}, or {given * top // bottom}. The others share the rest by size.",
+        )
+    yield Stage(
+        Ruling(rules.POOL, f"The {given} are shared: {listed(division.guarantee)}.", sums=split), division.guarantee
+    )
+
+
+def _pro_rata(quantity: int, sizes: dict[str, int], shares: dict[str, int]) -> tuple[str, ...]:
+    total = sum(sizes.values())
+    if total <= quantity or len(sizes) == 1:
+        done = sum(shares.values())
+        return (f"{quantity} to fill and {total} displayed: {quantity} − {done} = {quantity - done} left.",)
+    sums = []
+    for party, size in sizes.items():
+        whole, part = divmod(quantity * size, total)
+        exact = f"{whole}.{100 * part // total:02d}, down to {whole}" if part else str(whole)
+        spare = ", plus a spare contract" if shares[party] > whole else ""
+        sums.append(f"{party}: {quantity} × {size}/{total} {'≈' if 100 * part % total else '='} {exact}{spare}.")
+    return tuple(sums)
+
+
+def _rested(rested: e.Rested) -> Ruling:
+    order, size = rested.order, rested.size
+    if order.stop is not None:
+        return Ruling(rules.STOP, f"{order.id} waits, unseen, for its stop of {dollars(order.stop)}.")
+    if rested.price is None:
+        return Ruling(rules.PRE_OPEN, f"{size} of {order.id} wait for the opening.")
+    finding = f"{size} of {order.id} rest at {dollars(rested.price)}"
+    if rested.price != order.price:
+        return Ruling(rules.SWEEP, f"{finding}, held back by the collar.")
+    if order.type in (OrderType.AON, OrderType.TRACKING):
+        finding += ", undisplayed"
+    elif order.display:
+        return Ruling(rules.RESERVE, f"{finding}, showing {min(size, order.display)}.")
+    plain = rules.QUOTE if order.is_quote else rules.LIMIT
+    return Ruling(_RESTING_RULES.get(order.type, plain) if order.type else plain, f"{finding}.")
+
+
+def _auction(auction: Auction) -> Iterator[Ruling]:
+    tests = (_width("The makers' market", auction.makers), _width("The away market", auction.away))
+    yield Ruling(rules.LEGAL_WIDTH, "The series opens." if auction.opens else "The series does not open.", sums=tests)
+    if auction.band is None:
+        return
+    low, high = auction.band
+    yield Ruling(rules.INVERTED if auction.inverted else rules.BAND, f"The band is {market_text(low, high)}.")
+    if not auction.best:
+        yield Ruling(
+            rules.OPENING_PRICE, "No buyer meets a seller within the band, so it opens on the quote, with no trade."
+        )
+        return
+    sums = []
+    for (buying, selling), run in groupby(auction.points, lambda point: (point.buying, point.selling)):
+        prices = [dollars(point.price) for point in run]
+        span = prices[0] if len(prices) == 1 else f"{prices[0]} to {prices[-1]}"
+        sums.append(f"At {span}, {buying} would buy and {selling} sell: {min(buying, selling)} trade.")
+    best = auction.best[0]
+    ties = [point for point in auction.points if point.volume == best.volume]
+    if len(ties) > 1 and all(point.imbalance > 0 for point in ties):
+        sums.append(
+            "Of the prices that trade most, buyers are left over at each, so it is the highest (a house reading)."
+        )
+    elif len(ties) > 1 and all(point.imbalance < 0 for point in ties):
+        sums.append(
+            "Of the prices that trade most, sellers are left over at each, so it is the lowest (a house reading)."
+        )
+    elif len(ties) > 1:
+        middle = dollars((low + high) // 2) + "5" * ((low + high) % 2)
+        also = f" {dollars(auction.best[1].price)} is as near, and as right." if auction.best[1:] else ""
+        sums.append(
+            f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
+        )
+    finding = f"{best.volume} trade at {dollars(best.price)}. The imbalance there is {imbalance_text(best.imbalance)}."
+    yield Ruling(rules.OPENING_PRICE, finding, sums=tuple(sums))
+
+
+def _width(name: str, test: Test) -> str:
+    bid, offer = test.market.bid, test.market.offer
+    if test.width is None or offer is None:
+        return f"{name} has no offer."
+    if test.crossed:
+        return f"{name} is crossed at {market_text(bid, offer)}: {'legal for makers' if test.legal else 'not legal'}."
+    width = f"{dollars(offer)} − {dollars(bid or 0)} = {dollars(test.width)}"
+    return (
+        f"{name} is {width} wide, and its bid allows {dollars(test.allowed)}: {'legal' if test.legal else 'too wide'}."
+    )
+
+
+def _auction_fills(trades: list[e.Traded]) -> Stage:
+    buys: dict[str, int] = {}
+    sells: dict[str, int] = {}
+    for trade in trades:
+        buys[trade.buyer] = buys.get(trade.buyer, 0) + trade.size
+        sells[trade.seller] = sells.get(trade.seller, 0) + trade.size
+    return Stage(Ruling(rules.AUCTION_SHARES, f"Bought: {listed(buys)}. Sold: {listed(sells)}."), buys | sells)

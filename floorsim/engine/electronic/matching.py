@@ -1,0 +1,145 @@
+"""Walks an incoming order through the prices, best first: the book at each, and then the away markets."""
+
+from collections.abc import Iterator
+
+from floorsim.engine.electronic import allocation, risk, rules
+from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded
+from floorsim.engine.state import FloorState
+from floorsim.market.book import NOWHERE, Level, Resting
+from floorsim.market.orders import BUY, Order, OrderType, Side
+from floorsim.market.series import Route, Series, Top
+
+_BOOK_CUSTOMER = Rank.BOOK_CUSTOMER  # looking up an enum's member is slow, and this is the busiest line
+
+
+def match(floor: FloorState, series: Series, order: Order, left: int, limit: int | None, events: list[Event]) -> int:
+    """Trade up to `left` of the order within `limit`, adding to `events`. Returns what is still left."""
+    book = series.book
+    half = book.against[order.side]
+    reach = NOWHERE - 1 if limit is None else half.sign * limit
+    away = series.firm_away(order.side.other) if series.away else []
+    there = half.sign * away[0].price if away else NOWHERE
+    if half.first > reach and there > reach:
+        return left
+    events.append(Arrived(order, left))
+    nbbo, rank = min(half.top.rank if half.top else NOWHERE, there), -NOWHERE
+    reserves: list[str] = []
+    while left and (rank := min(here := half.after(rank), there)) <= reach:
+        routing = there == rank and order.routes
+        if here == rank:
+            level = half.levels[rank]
+            if level.working:
+                reserves += level.working
+            left = _at_price(floor, series, order, left, level, events, at_nbbo=rank == nbbo, routing=routing)
+        if there == rank:
+            if not routing:
+                break
+            left = _route(series, order, left, away[0].price, events)
+            away = series.firm_away(order.side.other)
+            there = half.sign * away[0].price if away else NOWHERE
+    for order_id in reserves:
+        book.refresh(order_id)
+    return left
+
+
+def fillable(series: Series, order: Order, left: int) -> int:
+    """How much of an order that does not route would fill now."""
+    side, wanted = order.side, left
+    away = series.best_away(side.other)
+    for level in series.book.against[side].levels.values():
+        if not (left and side.within(level.price, order.price) and side.within(level.price, away)):
+            break
+        left -= min(left, level.shown)
+        left -= sum(size for _, size in _working([series.book.orders[each] for each in level.working], left))
+    return wanted - left
+
+
+def take(floor: FloorState, series: Series, taker: str, entry: Resting, size: int, rank: Rank) -> Traded:
+    """Trade with an order in the book, at its price."""
+    series.book.fill(entry, size)
+    if rank is not _BOOK_CUSTOMER:
+        risk.count(floor, entry.order)
+    if entry.order.side is BUY:
+        return Traded(series.key, entry.order.id, taker, entry.price, size, rank)
+    return Traded(series.key, taker, entry.order.id, entry.price, size, rank)
+
+
+def traded(series: Series, side: Side, taker: str, party: str, price: int, size: int, rank: Rank) -> Traded:
+    buyer, seller = (taker, party) if side is BUY else (party, taker)
+    return Traded(series.key, buyer, seller, price, size, rank)
+
+
+def _at_price(
+    floor: FloorState,
+    series: Series,
+    order: Order,
+    left: int,
+    level: Level,
+    events: list[Event],
+    *,
+    at_nbbo: bool,
+    routing: bool,
+) -> int:
+    orders = series.book.orders
+    while left and level.customers:
+        entry = orders[next(iter(level.customers))]
+        size = min(entry.shown, left)
+        events.append(take(floor, series, order.id, entry, size, _BOOK_CUSTOMER))
+        left -= size
+
+    if left and level.dealers:
+        entries = [orders[each] for each in level.dealers]
+        division = allocation.divide(order, left, entries, floor.pool, floor.reading, at_nbbo)
+        events.append(Divided(level.price, division))
+        if division.basis is allocation.Basis.SMALL:
+            floor.pool = floor.pool.after(orders[next(iter(division.shares))].order.party)
+        for party, size in division.shares.items():
+            if size:
+                events.append(take(floor, series, order.id, orders[party], size, Rank.BOOK_DEALER))
+                left -= size
+
+    if left and level.working:
+        entries = [orders[each] for each in level.working]
+        for entry, size in _working(entries, left):
+            events.append(take(floor, series, order.id, entry, size, Rank.WORKING))
+            left -= size
+        for entry in entries:
+            if left and routing and entry.order.type is OrderType.TRACKING:
+                if entry.left >= left:
+                    events.append(take(floor, series, order.id, entry, left, Rank.TRACKING))
+                    return 0
+                finding = f"{entry.order.id} is for {entry.left} and the balance is {left}, so it is passed over."
+                events.append(Noted(Ruling(rules.TRACKING_SIZE, finding)))
+            elif left and entry.order.type is OrderType.AON and entry.order.id in orders:
+                events.append(
+                    Noted(Ruling(rules.AON, f"{entry.order.id} needs all {entry.left}, so it is passed over."))
+                )
+    return left
+
+
+def _working(entries: list[Resting], left: int) -> Iterator[tuple[Resting, int]]:
+    """The Working Order File's fills: hidden reserve size, and all-or-none orders that fit."""
+    for entry in entries:
+        size = min(entry.hidden, left)
+        kind = entry.order.type
+        if size and kind is not OrderType.TRACKING and (kind is not OrderType.AON or size == entry.left):
+            yield entry, size
+            left -= size
+
+
+def _route(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:
+    side = order.side
+    for quote in series.firm_away(side.other):
+        sent = min(quote.size, left) if quote.price == price else 0
+        if not sent:
+            break
+        left -= sent
+        series.fill_away(quote.market, side.other, sent)
+        if series.away[quote.market].slow:
+            series.routes += (Route(order, Top(quote.market, price, sent)),)
+            events.append(Routed(order.id, quote.market, price, sent))
+            continue
+        piece = order.display or sent
+        sizes = (min(piece, sent - gone) for gone in range(0, sent, piece))
+        events += (traded(series, side, order.id, quote.market, price, size, Rank.AWAY) for size in sizes)
+    return left

@@ -1,0 +1,136 @@
+"""Opens a series: the auction's fills, and then the sweep of what it leaves (the opening notice, Parts 2 and 3)."""
+
+from itertools import groupby
+
+from floorsim.engine.division import in_turn, pro_rata
+from floorsim.engine.electronic import auction, matching, orders, rules
+from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
+from floorsim.engine.state import FloorState
+from floorsim.market.book import NOWHERE
+from floorsim.market.orders import Order, Side, best
+from floorsim.market.prices import dollars
+from floorsim.market.series import Phase, Series
+
+
+def try_to_open(floor: FloorState, series: Series) -> list[Event]:
+    found = auction.weigh(series, floor.terms, floor.ticks)
+    events: list[Event] = [Auctioned(series.key, found)]
+    if found.band is None:
+        series.phase = Phase.READY
+        return events
+    series.phase, series.book.moved = Phase.OPEN, True
+    lefts = {order.id: size for order, size in auction.participants(series)}
+    if found.price is not None:
+        events += _trade(series, found.price, found.volume, lefts)
+    for order, _ in auction.participants(series):
+        if order.type in orders.ON_AUCTION:
+            orders.cancel(series, order.id)
+            events.append(Cancelled(order.id, lefts[order.id], rules.ON_AUCTION))
+    anchors = {Side.BUY: found.price or found.band[1], Side.SELL: found.price or found.band[0]}
+    events += _sweep(floor, series, anchors, lefts)
+    for order in list(series.waiting.values()):
+        del series.waiting[order.id]
+        events += orders.enter(floor, series, order, order.size)
+    return events
+
+
+def resume_sweep(floor: FloorState, series: Series) -> list[Event]:
+    """Let the first held order that can now trade do so."""
+    for order_id, collar in list(series.collars.items()):
+        entry = series.book.orders.get(order_id)
+        if entry is None:
+            del series.collars[order_id]
+            continue
+        order, side, nbbo = entry.order, entry.order.side, series.nbbo()
+        facing = nbbo.price(side.other)
+        legal = auction.Test(nbbo, auction.legal_width(nbbo.bid, floor.terms), may_cross=True).legal
+        # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
+        collar = _further(side, collar, nbbo.price(side), facing if legal else None)
+        series.collars[order_id] = collar
+        reach = _nearer(side, collar, order.price)
+        if (facing is not None and side.within(facing, reach)) or (order.price is None and collar != entry.price):
+            series.book.remove(order_id)
+            return _sweep_one(floor, series, order, entry.left, collar, entry.price)
+    return []
+
+
+def _trade(series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
+    buys, sells = (_fills(series, side, price, volume) for side in Side)
+    for order_id, size in (buys | sells).items():
+        lefts[order_id] -= size
+        if entry := series.book.orders.get(order_id):
+            series.book.fill(entry, size)
+            series.book.refresh(order_id)
+        elif not lefts[order_id]:
+            del series.waiting[order_id]
+    trades: list[Event] = []
+    for buyer, bought in buys.items():
+        for seller, size in in_turn(bought, sells).items():
+            if size:
+                sells[seller] -= size
+                trades.append(Traded(series.key, buyer, seller, price, size, Rank.AUCTION))
+    return trades
+
+
+def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int]:
+    """Market orders and then limits, best first; within each, Customers by time and then pro rata."""
+    willing = [(o, size) for o, size in auction.participants(series) if o.side is side and side.within(price, o.price)]
+    fills: dict[str, int] = {}
+    for _, group in groupby(sorted(willing, key=lambda each: _rank(each[0])), key=lambda each: _rank(each[0])):
+        level = list(group)
+        fills |= in_turn(volume - sum(fills.values()), {o.id: size for o, size in level if o.is_customer})
+        fills |= pro_rata(volume - sum(fills.values()), {o.id: size for o, size in level if not o.is_customer})
+    return {party: size for party, size in fills.items() if size}
+
+
+def _sweep(floor: FloorState, series: Series, anchors: dict[Side, int], lefts: dict[str, int]) -> list[Event]:
+    nbbo = series.nbbo()
+
+    def sweeps(order: Order) -> bool:
+        side, facing = order.side, nbbo.price(order.side.other)
+        through = order.price is None or side.prefers(anchors[side], order.price)
+        return through or (facing is not None and side.within(facing, order.price))
+
+    sweeping = sorted((order for order, _ in auction.participants(series) if sweeps(order)), key=_rank)
+    for order in sweeping:
+        orders.cancel(series, order.id)
+    events: list[Event] = []
+    for order in sweeping:
+        side, anchor = order.side, anchors[order.side]
+        if order.is_quote:
+            events += orders.enter(floor, series, order, lefts[order.id])
+            continue
+        width = auction.legal_width(anchor, floor.terms)
+        collar = floor.ticks.down(anchor + width) if side is Side.BUY else floor.ticks.up(max(anchor - width, 1))
+        behind_market = any(e and e.order.price is None for e in map(series.book.orders.get, series.collars))
+        post = collar if behind_market else floor.ticks.down(anchor) if side is Side.BUY else floor.ticks.up(anchor)
+        events += _sweep_one(floor, series, order, lefts[order.id], collar, post)
+    return events
+
+
+def _sweep_one(floor: FloorState, series: Series, order: Order, left: int, collar: int, post: int) -> list[Event]:
+    """Trade as far as the collar. A market order then waits at the collar, and a limit order at `post`."""
+    side, reach = order.side, _nearer(order.side, collar, order.price)
+    finding = f"{left} of {order.id} sweep, as far as {dollars(reach)}; the collar is {dollars(collar)}."
+    events: list[Event] = [Noted(Ruling(rules.SWEEP, finding))]
+    left = matching.match(floor, series, order, left, reach, events)
+    price = collar if order.price is None else _nearer(side, post, order.price)
+    if left and price != order.price:
+        series.collars[order.id] = collar
+    if left:
+        series.book.add(order, price, left)
+        events.append(Rested(series.key, order, left, price))
+    return events
+
+
+def _rank(order: Order) -> int:
+    return -NOWHERE if order.price is None else order.side.rank(order.price)
+
+
+def _further(side: Side, price: int, *others: int | None) -> int:
+    """The most aggressive of some prices for an order on this side."""
+    return best(side, price, *others) or 0
+
+
+def _nearer(side: Side, price: int, other: int | None) -> int:
+    return _further(side.other, price, other)

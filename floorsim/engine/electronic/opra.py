@@ -1,0 +1,84 @@
+"""OPRA's consolidated best bid and offer (OPRA BBO Guidelines)."""
+
+from floorsim.engine.electronic import rules
+from floorsim.engine.events import Ruling
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.market.series import AMEX, Phase, Series, Top
+
+SIZE_STEP = 10
+_OPEN = Phase.OPEN
+
+
+def publish(series: Series) -> None:
+    """Send Amex's best prices, and bring what OPRA shows up to date."""
+    series.book.moved = False
+    sent = series.active and series.phase is _OPEN
+    for side, half in series.book.sides.items():
+        tops, level = series.tops[side], half.top
+        top = Top(AMEX, level.price, level.shown) if sent and level else None
+        if series.away or top != tops.get(AMEX):
+            series.post(side, AMEX, top)
+            series.bbo[side] = following(series.bbo[side], tops, half.sign)
+
+
+def following(shown: Top | None, tops: dict[str, Top], sign: int) -> Top | None:
+    """What OPRA shows next on one side, given each market's actual quote, earliest first."""
+    first = largest = None
+    for top in tops.values():
+        if first is None or largest is None or sign * top.price < sign * first.price:
+            first = largest = top
+        elif top.price == first.price and top.size > largest.size:
+            largest = top
+    if first is None or largest is None:
+        return None
+    actual = tops.get(shown.market) if shown and shown.price == first.price else None
+    if shown is None or actual is None or actual.price != first.price:
+        shown = actual = first
+    if largest.size >= actual.size + SIZE_STEP:
+        return largest
+    return actual if abs(actual.size - shown.size) >= SIZE_STEP else shown
+
+
+def disseminated(series: Series) -> dict[Side, Top] | None:
+    """Amex's own message to OPRA: zero on a side with nothing, and no message while closed or inactive."""
+    if not series.active or series.phase is not _OPEN:
+        return None
+    return {side: series.tops[side].get(AMEX) or Top(AMEX, 0, 0) for side in Side}
+
+
+def explain(side: Side, before: Series, after: Series) -> Ruling:
+    """Why one side of the BBO is what it is after an update."""
+    old, new, tops, noun = before.bbo[side], after.bbo[side], after.tops[side], side.noun
+    if new is None:
+        return Ruling(rules.OPRA_PRICE, f"No market has a firm {noun}, so OPRA shows none.")
+    shows = f"OPRA shows {new.market}, {dollars(new.price)}, size {new.size}."
+    there = [top for top in tops.values() if top.price == new.price]
+    actual = next((top for top in there if old and (top.market, top.price) == (old.market, old.price)), None)
+    ignored = [
+        f"{quote.id}'s {dollars(price)} is not firm, so it is left out."
+        for quote in after.away.values()
+        if not quote.firm and (price := quote.price(side)) is not None and side.rank(price) <= side.rank(new.price)
+    ]
+    if not after.active and (price := after.book.best(side)) is not None:
+        ignored.append(f"The series is inactive, so Amex does not send its {dollars(price)}.")
+    incumbent = actual or there[0]
+    if incumbent.market != new.market:
+        lead = f"{new.size} − {incumbent.size} = {new.size - incumbent.size}"
+        finding = f"{new.market}'s {noun} is {lead} above {incumbent.market}'s actual size, and displaces it. {shows}"
+        return Ruling(rules.OPRA_DISPLACED, finding, sums=tuple(ignored))
+    sums = (
+        *ignored,
+        *(
+            f"{top.market} has {top.size} at that price, and needs {incumbent.size} + {SIZE_STEP} = "
+            f"{incumbent.size + SIZE_STEP} to displace {incumbent.market}."
+            for top in there
+            if top.market != incumbent.market
+        ),
+    )
+    if old is None or actual is None:
+        return Ruling(rules.OPRA_PRICE, f"{new.market} is now the earliest at the best {noun}. {shows}", sums=sums)
+    gap = abs(actual.size - old.size)
+    verdict = "ten or more, so it is shown" if gap >= SIZE_STEP else "under ten, so the size shown stays"
+    change = f"actual size is {actual.size}, {gap} from the {old.size} shown: {verdict}" if gap else "is unchanged"
+    return Ruling(rules.OPRA_SIZE, f"{new.market}'s {noun}{' ' if not gap else ': its '}{change}. {shows}", sums=sums)

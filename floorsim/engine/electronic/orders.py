@@ -1,0 +1,212 @@
+"""An electronic order's life: it arrives, trades, rests or waits, and is cancelled or replaced."""
+
+from collections.abc import Callable
+
+from msgspec import structs
+
+from floorsim.engine.electronic import matching, risk, rules
+from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rested, Ruling, Traded
+from floorsim.engine.rules import Rule
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
+from floorsim.market.prices import dollars
+from floorsim.market.series import Phase, Series
+
+WIDEST_QUOTE = 500
+ON_AUCTION = frozenset((OrderType.MOA, OrderType.LOA))
+_IMMEDIATE = {OrderType.IOC: rules.IOC, OrderType.FOK: rules.FOK, OrderType.NOW: rules.NOW}
+_OPEN = Phase.OPEN
+
+
+def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:
+    if order.account is not CUSTOMER and order.is_quote:
+        return _quote(floor, series, order)
+    if order.id in series.book.orders:
+        return [Refused(f"{order.id} is already in the book.")]
+    series.active = True
+    return enter(floor, series, order, order.size)
+
+
+def enter(floor: FloorState, series: Series, order: Order, left: int) -> list[Event]:
+    """Work what is `left` of an order as if it had just arrived."""
+    if order.stop is not None or series.phase is not _OPEN:
+        return [set_aside(series, order, left)]
+    if order.type is not None:
+        return _contingent(floor, series, order, left)
+    events: list[Event] = []
+    left = matching.match(floor, series, order, left, order.price, events)
+    if left and order.price is None:
+        events.append(Cancelled(order.id, left, rules.MARKET))
+    elif left and order.price is not None:
+        series.book.add(order, order.price, left)
+        events.append(Rested(series.key, order, left, order.price))
+    return events
+
+
+def set_aside(series: Series, order: Order, left: int) -> Rested:
+    """Keep an order without trading it: a stop until it wakes, anything else until the opening."""
+    if order.stop is not None:
+        series.stops[order.id] = order
+    elif order.price is None or order.type in _IMMEDIATE or (order.type is OrderType.PNP and series.phase is not _OPEN):
+        series.waiting[order.id] = structs.replace(order, size=left)
+    else:
+        series.book.add(order, order.price, left)
+        if order.is_quote:
+            series.quotes[order.party, order.side] = order.id
+        return Rested(series.key, order, left, order.price)
+    return Rested(series.key, order, left, None)
+
+
+def cancel(series: Series, order_id: str, rule: Rule = rules.CANCEL) -> Cancelled | None:
+    """Cancel what is left here. Contracts that are out at an away market are cancelled if they come back."""
+    size, out = 0, False
+    if entry := series.book.orders.get(order_id):
+        series.book.shrink(entry, 0, 0)
+        size = entry.left
+    elif aside := series.waiting.pop(order_id, None) or series.stops.pop(order_id, None):
+        size = aside.size
+    if series.routes:
+        out = any(route.order.id == order_id and not route.cancelled for route in series.routes)
+        series.routes = tuple(
+            structs.replace(r, cancelled=True) if r.order.id == order_id else r for r in series.routes
+        )
+    return Cancelled(order_id, size, rule) if size or out else None
+
+
+def cancel_all(floor: FloorState, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
+    return [
+        cancelled
+        for series in floor.series.values()
+        for order, _ in list(series.live())
+        if chosen(order) and (cancelled := cancel(series, order.id, rule))
+    ]
+
+
+def find(series: Series, order_id: str) -> Order | None:
+    entry = series.book.orders.get(order_id)
+    return entry.order if entry else series.waiting.get(order_id) or series.stops.get(order_id)
+
+
+def replace(floor: FloorState, series: Series, old: Order, price: int | None, size: int | None) -> list[Event]:
+    """Give a live order a new price, or a new size left."""
+    entry = series.book.orders.get(old.id)
+    left = entry.left if entry else old.size
+    new = structs.replace(old, price=old.price if price is None else price, size=size or left)
+    if new.is_quote:
+        return _quote(floor, series, new)
+    if entry and new.price == old.price and new.size <= left:
+        series.book.shrink(entry, new.size, min(entry.shown, new.size))
+        return [Noted(Ruling(rules.CANCEL, f"{old.id} goes from {left} to {new.size}, and keeps its place."))]
+    routes = series.routes
+    cancel(series, old.id)
+    series.routes = routes
+    series.collars.pop(old.id, None)
+    return [
+        Noted(Ruling(rules.CANCEL, f"{old.id} is replaced, with a new time.")),
+        *enter(floor, series, new, new.size),
+    ]
+
+
+def come_back(floor: FloorState, series: Series, order_id: str, filled: int) -> list[Event]:
+    """An away market answers the order's earliest route. The unfilled part rejoins the rest, behind everyone."""
+    route = next(route for route in series.routes if route.order.id == order_id)
+    order, to = route.order, route.to
+    if filled > to.size:
+        return [Refused(f"Only {to.size} of {order_id} went to {to.market}, so it cannot fill {filled}.")]
+    series.routes = tuple(other for other in series.routes if other is not route)
+    events: list[Event] = []
+    if filled:
+        events.append(matching.traded(series, order.side, order_id, to.market, to.price, filled, Rank.AWAY))
+    if left := to.size - filled:
+        events.append(
+            Noted(Ruling(rules.RETURNED, f"{to.market} returns {to.size} − {filled} = {left} of {order_id}."))
+        )
+        if route.cancelled:
+            return [*events, Cancelled(order_id, left, rules.CANCEL)]
+        if order_id in series.book.orders:
+            entry = series.book.remove(order_id)
+            order, left = entry.order, left + entry.left
+        elif waiting := series.waiting.pop(order_id, None):
+            left += waiting.size
+        events += enter(floor, series, order, left)
+    return events
+
+
+def wake(floor: FloorState, series: Series, prints: list[int]) -> list[Event]:
+    """Release the earliest stop that a trade, or the book's own bid or offer, has reached."""
+    for order in series.stops.values():
+        side, stop = order.side, order.stop or 0
+        seen = [*(("a trade at", price) for price in prints), (f"Amex's {side.noun} of", series.book.best(side))]
+        for what, price in seen:
+            if price is not None and side.rank(price) <= side.rank(stop):
+                del series.stops[order.id]
+                finding = f"{order.id}'s stop is {dollars(stop)}, and {what} {dollars(price)} wakes it."
+                awake = structs.replace(order, stop=None, quote=False)
+                return [Noted(Ruling(rules.STOP, finding)), *enter(floor, series, awake, order.size)]
+    return []
+
+
+def uncross(floor: FloorState, series: Series) -> list[Event]:
+    """A quote that a better away price kept from trading here does so once that price has gone."""
+    book, events = series.book, []
+    for entry in reversed(list(book.orders.values())) if series.phase is _OPEN and _crossed(series) else ():
+        order, facing = entry.order, book.best(entry.order.side.other)
+        if order.is_quote and order.id in book.orders and facing is not None and order.side.within(facing, entry.price):
+            left = book.orders[order.id].left
+            if matching.fillable(series, order, left):
+                book.remove(order.id)
+                events += _counted(floor, order, enter(floor, series, order, left))
+    return events
+
+
+def _crossed(series: Series) -> bool:
+    bid, offer = (series.book.best(side) for side in Side)
+    return bid is not None and offer is not None and bid >= offer
+
+
+def _contingent(floor: FloorState, series: Series, order: Order, left: int) -> list[Event]:
+    kind, side = order.type, order.side
+    if kind in ON_AUCTION:
+        return [Cancelled(order.id, left, rules.ON_AUCTION)]
+    events: list[Event] = []
+    if kind in (OrderType.FOK, OrderType.AON) and (most := matching.fillable(series, order, left)) < left:
+        rule = rules.FOK if kind is OrderType.FOK else rules.AON
+        events.append(Noted(Ruling(rule, f"Only {most} of the {left} could fill here, so none does.")))
+    elif kind is not OrderType.TRACKING:
+        left = matching.match(floor, series, order, left, order.price, events)
+    if not left:
+        return events
+    away = series.best_away(side.other)
+    if kind is not None and kind in _IMMEDIATE:
+        return [*events, Cancelled(order.id, left, _IMMEDIATE[kind])]
+    if kind is OrderType.PNP and away is not None and side.within(away, order.price):
+        return [*events, Cancelled(order.id, left, rules.PNP)]
+    if order.price is None:
+        return [*events, Cancelled(order.id, left, rules.MARKET)]
+    return [*events, set_aside(series, order, left)]
+
+
+def _quote(floor: FloorState, series: Series, quote: Order) -> list[Event]:
+    maker, book = quote.party, series.book
+    if maker in floor.disabled:
+        finding = f"{quote.id} is rejected: {maker} has hit his risk limit and has not enabled his quotes again."
+        return [Noted(Ruling(rules.RISK, finding)), Cancelled(quote.id, quote.size, rules.RISK)]
+    other = book.orders.get(series.quotes.get((maker, quote.side.other), ""))
+    if other and series.phase is _OPEN and (width := abs(other.price - (quote.price or 0))) > WIDEST_QUOTE:
+        finding = f"{quote.id} is rejected: {maker}'s other side is {dollars(other.price)}, {dollars(width)} away."
+        return [Noted(Ruling(rules.WIDTH, finding)), Cancelled(quote.id, quote.size, rules.WIDTH)]
+    events: list[Event] = []
+    if old := book.orders.get(quote.id):
+        if (old.order.side, old.price, old.left) == (quote.side, quote.price, quote.size):
+            return [Refused(f"{quote.id} is unchanged, and keeps its place.")]
+        book.remove(quote.id)
+        events.append(Noted(Ruling(rules.REQUOTE, f"{quote.id} changes, and goes to the back.")))
+    series.quotes[maker, quote.side] = quote.id
+    return events + _counted(floor, quote, enter(floor, series, quote, quote.size))
+
+
+def _counted(floor: FloorState, quote: Order, events: list[Event]) -> list[Event]:
+    for event in events:
+        if isinstance(event, Traded):
+            risk.count(floor, quote)
+    return events

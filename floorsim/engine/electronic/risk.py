@@ -1,0 +1,21 @@
+"""The Market Maker risk limit's trade counter (manual, Market Maker Risk Limitation)."""
+
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Order
+
+DEFAULT_LIMIT = 50
+
+
+def count(floor: FloorState, order: Order) -> None:
+    """Note a trade. Only those against quotes count, and one a full second old no longer does."""
+    if order.is_quote and (maker := order.party) not in floor.disabled:
+        now = round(floor.clock * 1000)
+        recent = floor.counters[maker] = (*(at for at in floor.counters.get(maker, ()) if now - at < 1000), now)
+        if len(recent) >= limit(floor, maker):
+            floor.disabled |= {maker}
+            floor.tripped += (maker,)
+            del floor.counters[maker]
+
+
+def limit(floor: FloorState, maker: str) -> int:
+    return floor.terms.risk.get(maker, DEFAULT_LIMIT)

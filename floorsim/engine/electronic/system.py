@@ -1,0 +1,107 @@
+"""The steps that the market takes by itself, and what follows from any step: risk, stops, the sweep and OPRA."""
+
+from typing import assert_never
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.electronic import errors, opening, orders, risk, rules
+from floorsim.engine.events import Event, Noted, Ruling
+from floorsim.engine.state import FloorState
+from floorsim.market.prices import dollars
+from floorsim.market.series import Phase, Series
+
+_OTHER_EXCHANGES = 2
+
+
+def apply(floor: FloorState, command: c.SystemCommand) -> list[Event]:
+    match command:
+        case c.QuoteAway(quote):
+            series = floor.series[floor.key(quote.series)]
+            series.quote_away(quote)
+            return [e.AwayMoved(series.key, quote), *orders.uncross(floor, series)]
+        case c.Print():
+            return [e.Printed(floor.key(command.series), command.price, command.size)]
+        case c.Return():
+            for series in floor.series.values():
+                if any(route.order.id == command.id for route in series.routes):
+                    return orders.come_back(floor, series, command.id, command.filled)
+            return [e.Refused(f"Nothing of {command.id} is out at an away market.")]
+        case c.Enable(owner):
+            floor.disabled -= {owner}
+            return [Noted(Ruling(rules.RISK, f"{owner} enables his quotes again."))]
+        case c.Open():
+            return _open(floor)
+        case c.LateOpen():
+            return _late_open(floor, command)
+        case c.Override(width):
+            floor.terms = structs.replace(floor.terms, override=width)
+            return [Noted(Ruling(rules.OVERRIDE, f"The desk allows opening quotes up to {dollars(width)} wide."))]
+        case c.Halt():
+            return [Noted(Ruling(rules.PRE_OPEN, "Trading is halted.")), *_close(floor, Phase.HALTED)]
+        case c.EndOfDay():
+            floor.disabled, floor.terms = frozenset(), structs.replace(floor.terms, override=0)
+            expired = orders.cancel_all(floor, lambda order: order.is_quote or not order.gtc, rules.DAY)
+            return [Noted(Ruling(rules.DAY, "The day ends.")), *expired, *_close(floor, Phase.PRE_OPEN)]
+        case c.CorporateAction():
+            news = Noted(Ruling(rules.CORPORATE_ACTION, "A corporate action changes the contract's terms."))
+            return [news, *orders.cancel_all(floor, lambda order: order.gtc, rules.CORPORATE_ACTION)]
+        case c.Review():
+            return [errors.review(floor.series[floor.key(command.series)], command)]
+    assert_never(command)
+
+
+def settle(floor: FloorState, series: Series, events: list[Event]) -> None:
+    """Add whatever the step has set off in a series, and whatever that sets off in turn."""
+    while more := _next(floor, series, events):
+        events += more
+    series.active = series.active or bool(_prints(series, events))
+
+
+def _next(floor: FloorState, series: Series, events: list[Event]) -> list[Event]:
+    if floor.tripped:
+        maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
+        finding = f"That is {risk.limit(floor, maker)} trades against {maker}'s quotes within a second: his limit."
+        return [Noted(Ruling(rules.RISK, finding)), *orders.cancel_all(floor, lambda o: o.party == maker, rules.RISK)]
+    if series.phase is Phase.READY:
+        tried = opening.try_to_open(floor, series)
+        return tried if series.phase is not Phase.READY else []
+    if series.phase is not Phase.OPEN:
+        return []
+    return opening.resume_sweep(floor, series) or (
+        orders.wake(floor, series, _prints(series, events)) if series.stops else []
+    )
+
+
+def _prints(series: Series, events: list[Event]) -> list[int]:
+    return [x.price for x in events if isinstance(x, e.Execution | e.Printed) and x.series == series.key]
+
+
+def _open(floor: FloorState) -> list[Event]:
+    closed = [series for series in floor.series.values() if series.phase is not Phase.OPEN]
+    if not closed:
+        return [e.Refused("Trading is already open.")]
+    return [event for series in closed for event in opening.try_to_open(floor, series)]
+
+
+def _late_open(floor: FloorState, command: c.LateOpen) -> list[Event]:
+    wait = floor.terms.late_minutes
+    opens = command.minutes >= wait and command.exchanges >= _OTHER_EXCHANGES
+    finding = (
+        f"NYSE is {command.minutes:g} minutes late and the stock is open on {command.exchanges} other "
+        f"exchange{'s' * (command.exchanges != 1)}. The desk needs {wait:g} minutes and {_OTHER_EXCHANGES}, "
+        f"so it {'treats the stock as open' if opens else 'waits'}."
+    )
+    return [Noted(Ruling(rules.LATE_OPEN, finding)), *(_open(floor) if opens else [])]
+
+
+def _close(floor: FloorState, phase: Phase) -> list[Event]:
+    """Orders that the last sweep held go back to their own terms, ready for the next auction."""
+    events: list[Event] = []
+    for series in floor.series.values():
+        series.phase, series.book.moved = phase, True
+        held = [series.book.remove(order_id) for order_id in series.collars if order_id in series.book.orders]
+        series.collars.clear()
+        events += [orders.set_aside(series, entry.order, entry.left) for entry in held]
+    return events
