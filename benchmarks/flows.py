@@ -21,7 +21,7 @@ def empty_floor() -> Floor:
 def flow(count: int, *, mixed: bool = False) -> list[c.Submit | c.Cancel]:
     """60% resting limit orders over 20 prices a side, 25% cancels of a live order and 15% marketable orders.
 
-    All are Customers' unless `mixed`: then half of the resting ones are makers' new quotes, and a tenth a firm's.
+    All are Customers' unless `mixed`: then a quarter of the resting ones are makers' new quotes, and a tenth a firm's.
     The stream is played as it is made, so that every cancel finds its order and every marketable order trades.
     """
     dice, floor = random.Random(1), empty_floor()
@@ -38,7 +38,11 @@ def flow(count: int, *, mixed: bool = False) -> list[c.Submit | c.Cancel]:
         elif kind < 0.85 and (live := _live(dice, ids, book.orders)):
             steps.append(c.Cancel(live))
         elif kind >= 0.85 and facing is not None:
-            steps.append(c.Submit(Order(name, side, dice.randint(1, 150), facing - side.rank(dice.randint(0, 2)))))
+            steps.append(
+                c.Submit(
+                    Order(name, side, dice.randint(1, 100 if mixed else 150), facing - side.rank(dice.randint(0, 2)))
+                )
+            )
             ids.append(name)
         else:
             continue
@@ -49,10 +53,10 @@ def flow(count: int, *, mixed: bool = False) -> list[c.Submit | c.Cancel]:
 def _resting(dice: random.Random, name: str, side: Side, facing: int | None, mixed: bool) -> Order:
     inside = _MIDDLE if facing is None else min(_MIDDLE, facing) if side is Side.BUY else max(_MIDDLE, facing)
     who, size = dice.random() if mixed else 1, dice.randint(1, 100)
-    if who < 0.5:
+    if who < 0.25:
         maker = dice.choice(list(_MAKERS))
         return Order(f"{maker}{side}", side, size, inside + side.rank(dice.randint(1, 3)), _MAKERS[maker], owner=maker)
-    account = Account.FIRM if who < 0.6 else Account.CUSTOMER
+    account = Account.FIRM if who < 0.35 else Account.CUSTOMER
     return Order(name, side, size, inside + side.rank(dice.randint(1, _DEPTH)), account)
 
 

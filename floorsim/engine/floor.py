@@ -20,24 +20,24 @@ class Floor(FloorState):
         """Do a step, at so many seconds, and say what happened. A breach takes effect unless it is impossible."""
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
-        match command:
-            case c.Submit():
-                events = self._submit(command.order)
-            case c.Cancel():
-                events = self._cancel(command.id)
-            case _:
-                events = self._dispatch(command)
-        for series in self.series.values():
+        if type(command) is c.Submit:  # the two busiest steps skip the long match below
+            events = self._submit(command.order)
+        elif type(command) is c.Cancel:
+            events = self._cancel(command.id)
+        else:
+            events = self._dispatch(command)
+        for series in self.listed:
             if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
                 system.settle(self, series, events)
-        for series in self.series.values():
+        for series in self.listed:
             if series.book.moved or series.away:
                 opra.publish(series)
         if self.tickets:
             self._record_fills(events)
         return events
 
-    def _dispatch(self, command: c.Replace | c.SystemCommand | c.Respond | c.BrokerCommand) -> list[Event]:
+    def _dispatch(self, command: c.Command) -> list[Event]:
+        assert not isinstance(command, c.Submit | c.Cancel)
         match command:
             case c.Replace():
                 return self._replace(command)
@@ -85,7 +85,7 @@ class Floor(FloorState):
         return orders.submit(self, series, order)
 
     def _cancel(self, order_id: str) -> list[Event]:
-        for series in self.series.values():
+        for series in self.listed:
             if cancelled := orders.cancel(series, order_id):
                 return [cancelled]
         return [e.Refused(f"Nothing is left of {order_id} to cancel.")]

@@ -37,7 +37,7 @@ class FloorState:
         pool: Pool = Pool(),  # noqa: B008 (frozen)
     ) -> None:
         self.series = {key: Series(key, name) for key, name in series.items()}
-        self.first = next(iter(series))
+        self.first, self.listed = next(iter(series)), tuple(self.series.values())
         self.pits = {key: Pit() for key in series}
         self.crowd = crowd
         self.tickets = {t.id: structs.replace(t, series=self.key(t.series)) for t in tickets}
@@ -61,6 +61,7 @@ class FloorState:
         """An independent floor; without `hidden`, one with only what the broker can see."""
         twin = copy.copy(self)
         twin.series = {key: series.copy(hidden=hidden, mine=self.booked) for key, series in self.series.items()}
+        twin.listed = tuple(twin.series.values())
         twin.pits = {key: pit.copy() for key, pit in self.pits.items()}
         twin.fills, twin.counters = dict(self.fills), dict(self.counters)
         return twin

@@ -50,6 +50,16 @@ class Half:
         self.first = NOWHERE  # the best rank, displayed or not
         self.top: Level | None = None  # the best level with anything displayed
 
+    def survey(self) -> None:
+        """Find the best level, and the best displayed one, again."""
+        self.first, self.top = NOWHERE, None
+        for rank in self.levels:
+            if rank < self.first:
+                self.first = rank
+            if self.levels[rank].shown:
+                self.top = self.levels[rank]
+                return
+
     def after(self, rank: int) -> int:
         """The best rank that is worse than this one."""
         if self.first > rank:
@@ -74,8 +84,10 @@ class Book:
 
     def add(self, order: Order, price: int, left: int) -> None:
         """Rest an order behind everything at its price."""
-        shown = 0 if order.type in _UNDISPLAYED else left if order.display is None else min(left, order.display)
-        self._put(order, price, left, shown)
+        if order.type is None and order.display is None:
+            self._put(order, price, left, left)
+        else:
+            self._put(order, price, left, 0 if order.type in _UNDISPLAYED else min(left, order.display or left))
 
     def remove(self, order_id: str) -> Resting:
         entry = self.orders[order_id]
@@ -105,9 +117,8 @@ class Book:
         if not level.shown:
             if not level.working:
                 del half.levels[level.rank]
-                half.first = next(iter(half.levels), NOWHERE)
-            if level is half.top:
-                half.top = next((half.levels[rank] for rank in half.levels if half.levels[rank].shown), None)
+            if level is half.top or level.rank == half.first:
+                half.survey()
 
     def refresh(self, order_id: str) -> None:
         """Display more of a reserve order whose displayed size is used up. It takes a new time."""
@@ -151,7 +162,8 @@ class Book:
         level = half.levels.get(rank)
         if level is None:
             level = half.levels[rank] = Level(price, rank)
-            half.first = min(half.first, rank)
+            if rank < half.first:
+                half.first = rank
         self.orders[order.id] = Resting(order, price, left, shown)
         if shown < left:
             level.working[order.id] = None

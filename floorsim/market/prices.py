@@ -61,8 +61,7 @@ class Ticks(StrEnum):
         return narrow if price < WIDE_TICKS_FROM else wide
 
     def allows(self, price: int) -> bool:
-        narrow, wide = _MPV[self]
-        return price % (narrow if price < WIDE_TICKS_FROM else wide) == 0
+        return not price % _MPV[self][price >= WIDE_TICKS_FROM]
 
     def down(self, price: int) -> int:
         """The highest tick at or below a price."""

@@ -17,7 +17,7 @@ def match(floor: FloorState, series: Series, order: Order, left: int, limit: int
     book = series.book
     half = book.against[order.side]
     reach = NOWHERE - 1 if limit is None else half.sign * limit
-    away = series.firm_away(order.side.other) if series.away else []
+    away = series.firm_away(order.side.other) if series.away else None
     there = half.sign * away[0].price if away else NOWHERE
     if half.first > reach and there > reach:
         return left
@@ -34,7 +34,7 @@ def match(floor: FloorState, series: Series, order: Order, left: int, limit: int
         if there == rank:
             if not routing:
                 break
-            left = _route(series, order, left, away[0].price, events)
+            left = _route(series, order, left, half.sign * rank, events)
             away = series.firm_away(order.side.other)
             there = half.sign * away[0].price if away else NOWHERE
     for order_id in reserves:
@@ -83,7 +83,7 @@ def _at_price(
     orders = series.book.orders
     while left and level.customers:
         entry = orders[next(iter(level.customers))]
-        size = min(entry.shown, left)
+        size = entry.shown if entry.shown < left else left
         events.append(take(floor, series, order.id, entry, size, _BOOK_CUSTOMER))
         left -= size
 

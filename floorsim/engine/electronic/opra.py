@@ -17,7 +17,7 @@ def publish(series: Series) -> None:
     for side, half in series.book.sides.items():
         tops, level = series.tops[side], half.top
         top = Top(AMEX, level.price, level.shown) if sent and level else None
-        if series.away or top != tops.get(AMEX):
+        if top != tops.get(AMEX) or series.away:
             series.post(side, AMEX, top)
             series.bbo[side] = following(series.bbo[side], tops, half.sign)
 
