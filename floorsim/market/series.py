@@ -43,6 +43,7 @@ class Series:
     active: bool = True  # an inactive series' quotes are not sent to OPRA
     book: Book = field(default_factory=Book)
     away: dict[str, AwayQuote] = field(default_factory=dict)
+    most_liquid: str | None = None  # the away market last marked so
     stops: dict[str, Order] = field(default_factory=dict)
     waiting: dict[str, Order] = field(default_factory=dict)  # for the opening: market and immediate orders
     collars: dict[str, int] = field(default_factory=dict)  # orders in the book that the opening sweep holds back
@@ -52,7 +53,16 @@ class Series:
     tops: dict[Side, dict[str, Top]] = field(default_factory=lambda: {side: {} for side in Side})
     bbo: dict[Side, Top | None] = field(default_factory=lambda: dict.fromkeys(Side))
 
+    def activate(self) -> None:
+        """Send the book's best prices to OPRA, whether or not they have moved."""
+        self.active = self.book.moved = True
+
     def quote_away(self, quote: AwayQuote) -> None:
+        if quote.most_liquid:
+            self.most_liquid = quote.id
+        self._set_away(quote)
+
+    def _set_away(self, quote: AwayQuote) -> None:
         self.away[quote.id] = quote
         for side in Side:
             price, size = quote.price(side), quote.size(side)
@@ -76,7 +86,11 @@ class Series:
 
     def fill_away(self, market: str, side: Side, size: int) -> None:
         quote = self.away[market]
-        self.quote_away(structs.replace(quote, **{f"{side.noun}_size": quote.size(side) - size}))
+        self._set_away(structs.replace(quote, **{f"{side.noun}_size": quote.size(side) - size}))
+
+    def trades_through(self, side: Side, price: int) -> bool:
+        """Whether someone on this side could do better than this price at an away market."""
+        return not side.within(price, self.best_away(side.other))
 
     def nbbo(self) -> Market:
         return Market(*(best(side, self.book.best(side), self.best_away(side)) for side in Side))

@@ -97,7 +97,8 @@ def _share(
         return pro_rata(entitlement, {holder.id: sizes[holder.id] for holder in holders}), None
     size, room = sum(mine.values()), sum(theirs.values())
     cap = Fraction(2, 3) if len(theirs) == 1 else Fraction(1, 2)
-    uncapped = entitlement * weight * size // (weight * size + room)
+    weighted = pro_rata(entitlement, {h.id: sizes[h.id] * (weight if h.id in mine else 1) for h in holders})
+    uncapped = sum(weighted[name] for name in mine)
     his = max(min(uncapped, int(entitlement * cap), size), entitlement - room)
     weighting = Weighting(next(iter(mine)), weight, uncapped, cap.as_integer_ratio())
     return pro_rata(his, mine) | pro_rata(entitlement - his, theirs), weighting

@@ -22,14 +22,17 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     buy, least = claim.side is Side.BUY, table_width(theoretical)
     high, low = (claim.price, theoretical) if buy else (theoretical, claim.price)
     obvious = high - low >= least
-    gap = f"{dollars(high)} − {dollars(low)} = {dollars(high - low)}" if high >= low else "The trade is inside it"
+    gap = f"{dollars(claim.price)} is better than the theoretical price."
+    if high >= low:
+        verdict = "reaches" if obvious else "does not reach"
+        gap = f"{dollars(high)} − {dollars(low)} = {dollars(high - low)}, which {verdict} it."
     measure = Ruling(
         rules.THEORETICAL,
         f"It is {'an' if obvious else 'no'} obvious error.",
         sums=(
             f"The theoretical price is {source}, {dollars(theoretical)}.",
             f"At that price the minimum amount is {dollars(least)}.",
-            f"{gap}, which {'reaches' if obvious else 'does not reach'} it.",
+            gap,
         ),
     )
     outcome, price, remedy = _remedy(claim, theoretical)
@@ -55,7 +58,7 @@ def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
     quoting = [quote for quote in series.away.values() if quote.price(side) is not None]
     if not quoting:
         return claim.theoretical, "set by the Exchange's staff"
-    market = max(quoting, key=lambda quote: (quote.most_liquid, sum(map(quote.size, Side))))
+    market = max(quoting, key=lambda quote: (quote.id == series.most_liquid, sum(map(quote.size, Side))))
     return market.price(side), f"the {side.noun} of {market.id}, the most liquid market"
 
 
@@ -88,8 +91,7 @@ def _appealed(
         rulings.append(Ruling(rules.PANEL, f"The Panel upholds the decision, so the appeal costs ${fee // 100}."))
     elif claim.appeal is Appeal.OVERTURNED and outcome is not Outcome.LATE:
         outcome, price = relief or (Outcome.STANDS, None)
-        result = {Outcome.STANDS: "stands", Outcome.BUST: "is busted"}.get(
-            outcome, f"is adjusted to {dollars(price or 0)}"
-        )
+        unadjusted = "stands" if outcome is Outcome.STANDS else "is busted"
+        result = unadjusted if price is None else f"is adjusted to {dollars(price)}"
         rulings.append(Ruling(rules.PANEL, f"The Panel overturns the decision: the trade {result}. There is no fee."))
     return Reviewed(outcome, price, fee, tuple(rulings))

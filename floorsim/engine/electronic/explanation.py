@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.engine import events as e
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
-from floorsim.engine.electronic.auction import Auction, Test
+from floorsim.engine.electronic.auction import Auction, Point, Test
 from floorsim.engine.events import Rank, Ruling
 from floorsim.engine.workings import forty_text, listed
 from floorsim.market.orders import Order, OrderType
@@ -48,14 +48,15 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
                 yield from _divided(first.price, first.division)
             case e.Routed():
                 left -= first.size
-                finding = (
-                    f"{first.size} of {first.id} go to {first.market} at {dollars(first.price)}, and await its answer."
-                )
+                sent = _some(first.size, first.id, "goes", "go")
+                finding = f"{sent} to {first.market} at {dollars(first.price)}, which will answer later."
                 yield Stage(Ruling(rules.ROUTING, finding))
             case e.Rested():
                 yield Stage(_rested(first))
+            case e.Cancelled(size=0):
+                yield Stage(Ruling(first.rule, f"{first.id} is out at an away market, and is cancelled if it returns."))
             case e.Cancelled():
-                yield Stage(Ruling(first.rule, f"{first.size} of {first.id} are cancelled."))
+                yield Stage(Ruling(first.rule, f"{_some(first.size, first.id, 'is', 'are')} cancelled."))
             case e.Noted():
                 yield Stage(first.ruling)
             case e.Auctioned():
@@ -66,6 +67,10 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
 
 def imbalance_text(size: int) -> str:
     return f"{abs(size)} to {'buy' if size > 0 else 'sell'}" if size else "none"
+
+
+def _some(size: int, order_id: str, singular: str, plural: str) -> str:
+    return f"{size} of {order_id} {singular if size == 1 else plural}"
 
 
 def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
@@ -85,15 +90,13 @@ def _divided(price: int, division: Division) -> Iterator[Stage]:
     at, balance, holders = f"At {dollars(price)}", division.balance, " and ".join(division.holders)
     if division.basis is Basis.SMALL:
         turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
-        finding = (
-            f"{at}, the order is for {SMALL_ORDER} or fewer, so the Pool has what is left: {listed(division.shares)}."
-        )
+        small = f"the order is for {SMALL_ORDER} or fewer"
+        finding = f"{at}, {small}, so the Pool has what is left: {listed(division.shares)}."
         yield Stage(Ruling(rules.SMALL_ORDER, finding, sums=turn), division.shares)
         return
     if division.too_small:
-        yield Stage(
-            Ruling(rules.SMALL_ORDER, f"{at}, the order is small, but no one in the Pool quotes all {balance}.")
-        )
+        finding = f"{at}, the order is small, but no one in the Pool quotes all {balance}."
+        yield Stage(Ruling(rules.SMALL_ORDER, finding))
     pool = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
     if division.basis is not Basis.NONE and len(division.sizes) > 1:
         yield from _guarantee(at, holders, division)
@@ -115,9 +118,8 @@ def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:
     sums.append(f"A plain pro rata, by {size} of {total}, would give {division.trial}.")
     given = sum(division.guarantee.values())
     if not given:
-        yield Stage(
-            Ruling(rule, f"{at}, the guarantee adds nothing for {holders}, so all share pro rata.", sums=tuple(sums))
-        )
+        finding = f"{at}, the guarantee adds nothing for {holders}, so all share pro rata."
+        yield Stage(Ruling(rule, finding, sums=tuple(sums)))
         return
     sums.append(f"{division.balance} − {given} = {division.balance - given} left for the others.")
     ruling = Ruling(rule, f"{at}, the guarantee is worth more, and gives {holders} {given}.", sums=tuple(sums))
@@ -125,18 +127,26 @@ def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:
         yield Stage(ruling, division.guarantee)
         return
     yield Stage(ruling)
-    sizes = {holder: division.sizes[holder] for holder in division.holders}
-    split = _pro_rata(given, sizes, division.guarantee)
-    if weighting := division.weighting:
-        name, (top, bottom) = weighting.specialist, weighting.cap
-        weighted = weighting.weight * sizes[name]
-        split = (
-            f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + size - sizes[name]} in all: "
-            f"{weighting.uncapped} of the {given}.",
-            f"His cap is {top}/{bottom} of {given}, or {given * top // bottom}. The others share the rest by size.",
-        )
-    yield Stage(
-        Ruling(rules.POOL, f"The {given} are shared: {listed(division.guarantee)}.", sums=split), division.guarantee
+    finding = f"The {given} are shared: {listed(division.guarantee)}."
+    yield Stage(Ruling(rules.POOL, finding, sums=_pool(given, division)), division.guarantee)
+
+
+def _pool(given: int, division: Division) -> tuple[str, ...]:
+    sizes, weighting = {holder: division.sizes[holder] for holder in division.holders}, division.weighting
+    if weighting is None:
+        return _pro_rata(given, sizes, division.guarantee)
+    name, (top, bottom) = weighting.specialist, weighting.cap
+    his, cap, room = division.guarantee[name], given * top // bottom, sum(sizes.values()) - sizes[name]
+    weighted = weighting.weight * sizes[name]
+    rest = "The others share the rest by size."
+    if his > min(weighting.uncapped, cap):
+        rest = f"The others quote only {room}, so he takes {given} − {room} = {his}."
+    elif his < min(weighting.uncapped, cap):
+        rest = f"He quotes only {sizes[name]}. {rest}"
+    return (
+        f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + room} in all: "
+        f"{weighting.uncapped} of the {given}.",
+        f"His cap is {top}/{bottom} of {given}, or {cap}. {rest}",
     )
 
 
@@ -159,8 +169,8 @@ def _rested(rested: e.Rested) -> Ruling:
     if order.stop is not None:
         return Ruling(rules.STOP, f"{order.id} waits, unseen, for its stop of {dollars(order.stop)}.")
     if rested.price is None:
-        return Ruling(rules.PRE_OPEN, f"{size} of {order.id} wait for the opening.")
-    finding = f"{size} of {order.id} rest at {dollars(rested.price)}"
+        return Ruling(rules.PRE_OPEN, f"{_some(size, order.id, 'waits', 'wait')} for the opening.")
+    finding = f"{_some(size, order.id, 'rests', 'rest')} at {dollars(rested.price)}"
     if rested.price != order.price:
         return Ruling(rules.SWEEP, f"{finding}, held back by the collar.")
     if order.type in (OrderType.AON, OrderType.TRACKING):
@@ -179,9 +189,8 @@ def _auction(auction: Auction) -> Iterator[Ruling]:
     low, high = auction.band
     yield Ruling(rules.INVERTED if auction.inverted else rules.BAND, f"The band is {market_text(low, high)}.")
     if not auction.best:
-        yield Ruling(
-            rules.OPENING_PRICE, "No buyer meets a seller within the band, so it opens on the quote, with no trade."
-        )
+        finding = "No buyer meets a seller within the band, so it opens on the quote, with no trade."
+        yield Ruling(rules.OPENING_PRICE, finding)
         return
     sums = []
     for (buying, selling), run in groupby(auction.points, lambda point: (point.buying, point.selling)):
@@ -190,22 +199,20 @@ def _auction(auction: Auction) -> Iterator[Ruling]:
         sums.append(f"At {span}, {buying} would buy and {selling} sell: {min(buying, selling)} trade.")
     best = auction.best[0]
     ties = [point for point in auction.points if point.volume == best.volume]
-    if len(ties) > 1 and all(point.imbalance > 0 for point in ties):
-        sums.append(
-            "Of the prices that trade most, buyers are left over at each, so it is the highest (a house reading)."
-        )
-    elif len(ties) > 1 and all(point.imbalance < 0 for point in ties):
-        sums.append(
-            "Of the prices that trade most, sellers are left over at each, so it is the lowest (a house reading)."
-        )
-    elif len(ties) > 1:
-        middle = dollars((low + high) // 2) + "5" * ((low + high) % 2)
-        also = f" {dollars(auction.best[1].price)} is as near, and as right." if auction.best[1:] else ""
-        sums.append(
-            f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
-        )
+    if len(ties) > 1:
+        sums.append(_tie(ties, auction.best, low + high))
     finding = f"{best.volume} trade at {dollars(best.price)}. The imbalance there is {imbalance_text(best.imbalance)}."
     yield Ruling(rules.OPENING_PRICE, finding, sums=tuple(sums))
+
+
+def _tie(ties: list[Point], best: tuple[Point, ...], twice_the_middle: int) -> str:
+    if all(point.imbalance > 0 for point in ties):
+        return "Of the prices that trade most, buyers are left over at each, so it is the highest (a house reading)."
+    if all(point.imbalance < 0 for point in ties):
+        return "Of the prices that trade most, sellers are left over at each, so it is the lowest (a house reading)."
+    middle = dollars(twice_the_middle // 2) + "5" * (twice_the_middle % 2)
+    also = f" {dollars(best[1].price)} is as near, and as right." if best[1:] else ""
+    return f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
 
 
 def _width(name: str, test: Test) -> str:
@@ -215,9 +222,8 @@ def _width(name: str, test: Test) -> str:
     if test.crossed:
         return f"{name} is crossed at {market_text(bid, offer)}: {'legal for makers' if test.legal else 'not legal'}."
     width = f"{dollars(offer)} − {dollars(bid or 0)} = {dollars(test.width)}"
-    return (
-        f"{name} is {width} wide, and its bid allows {dollars(test.allowed)}: {'legal' if test.legal else 'too wide'}."
-    )
+    verdict = "legal" if test.legal else "too wide"
+    return f"{name} is {width} wide, and its bid allows {dollars(test.allowed)}: {verdict}."
 
 
 def _auction_fills(trades: list[e.Traded]) -> Stage:

@@ -25,14 +25,13 @@ def match(floor: FloorState, series: Series, order: Order, left: int, limit: int
     nbbo, rank = min(half.top.rank if half.top else NOWHERE, there), -NOWHERE
     reserves: list[str] = []
     while left and (rank := min(here := half.after(rank), there)) <= reach:
-        routing = there == rank and order.routes
         if here == rank:
             level = half.levels[rank]
             if level.working:
                 reserves += level.working
-            left = _at_price(floor, series, order, left, level, events, at_nbbo=rank == nbbo, routing=routing)
+            left = _at_price(floor, series, order, left, level, events, at_nbbo=rank == nbbo, at_away=rank == there)
         if there == rank:
-            if not routing:
+            if not order.routes:
                 break
             left = _route(series, order, left, half.sign * rank, events)
             away = series.firm_away(order.side.other)
@@ -50,7 +49,10 @@ def fillable(series: Series, order: Order, left: int) -> int:
         if not (left and side.within(level.price, order.price) and side.within(level.price, away)):
             break
         left -= min(left, level.shown)
-        left -= sum(size for _, size in _working([series.book.orders[each] for each in level.working], left))
+        entries = [series.book.orders[each] for each in level.working]
+        left -= sum(size for _, size in _working(series, entries, left))
+        if level.price == away and any(e.order.type is OrderType.TRACKING and e.left >= left for e in entries):
+            left = 0
     return wanted - left
 
 
@@ -78,7 +80,7 @@ def _at_price(
     events: list[Event],
     *,
     at_nbbo: bool,
-    routing: bool,
+    at_away: bool,
 ) -> int:
     orders = series.book.orders
     while left and level.customers:
@@ -100,29 +102,30 @@ def _at_price(
 
     if left and level.working:
         entries = [orders[each] for each in level.working]
-        for entry, size in _working(entries, left):
+        for entry, size in _working(series, entries, left):
             events.append(take(floor, series, order.id, entry, size, Rank.WORKING))
             left -= size
         for entry in entries:
-            if left and routing and entry.order.type is OrderType.TRACKING:
+            if left and at_away and entry.order.type is OrderType.TRACKING:
                 if entry.left >= left:
                     events.append(take(floor, series, order.id, entry, left, Rank.TRACKING))
                     return 0
                 finding = f"{entry.order.id} is for {entry.left} and the balance is {left}, so it is passed over."
                 events.append(Noted(Ruling(rules.TRACKING_SIZE, finding)))
             elif left and entry.order.type is OrderType.AON and entry.order.id in orders:
-                events.append(
-                    Noted(Ruling(rules.AON, f"{entry.order.id} needs all {entry.left}, so it is passed over."))
-                )
+                why = f"needs all {entry.left}" if entry.left > left else "would trade through an away quote"
+                events.append(Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over.")))
     return left
 
 
-def _working(entries: list[Resting], left: int) -> Iterator[tuple[Resting, int]]:
+def _working(series: Series, entries: list[Resting], left: int) -> Iterator[tuple[Resting, int]]:
     """The Working Order File's fills: hidden reserve size, and all-or-none orders that fit."""
     for entry in entries:
         size = min(entry.hidden, left)
         kind = entry.order.type
-        if size and kind is not OrderType.TRACKING and (kind is not OrderType.AON or size == entry.left):
+        if kind is OrderType.AON and (size < entry.left or series.trades_through(entry.order.side, entry.price)):
+            continue
+        if size and kind is not OrderType.TRACKING:
             yield entry, size
             left -= size
 

@@ -41,9 +41,8 @@ def quoting(maker: Maker, quoted: Sequence[int], hours: int, outage: int = 0) ->
         sums.append(f"{' + '.join(map(str, quoted))} = {sum(quoted)} hours quoted, of {len(quoted)} × {hours} open.")
         sums.append(f"{_percent(sum(quoted), hours * len(quoted))}.")
         test = "over all his issues together"
-    return met, Ruling(
-        rules.QUOTING, f"A {maker.label} needs {maker.percent}% {test}. {_verdict(met)}", sums=tuple(sums)
-    )
+    finding = f"A {maker.label} needs {maker.percent}% {test}. {_verdict(met)}"
+    return met, Ruling(rules.QUOTING, finding, sums=tuple(sums))
 
 
 def appointment(inside: int, outside: int) -> tuple[bool, Ruling]:

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from floorsim.engine.division import in_turn, pro_rata
-from floorsim.engine.electronic import auction, matching, orders, rules
+from floorsim.engine.electronic import auction, matching, orders, risk, rules
 from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
 from floorsim.engine.state import FloorState
 from floorsim.market.book import NOWHERE
@@ -21,7 +21,7 @@ def try_to_open(floor: FloorState, series: Series) -> list[Event]:
     series.phase, series.book.moved = Phase.OPEN, True
     lefts = {order.id: size for order, size in auction.participants(series)}
     if found.price is not None:
-        events += _trade(series, found.price, found.volume, lefts)
+        events += _trade(floor, series, found.price, found.volume, lefts)
     for order, _ in auction.participants(series):
         if order.type in orders.ON_AUCTION:
             orders.cancel(series, order.id)
@@ -31,7 +31,7 @@ def try_to_open(floor: FloorState, series: Series) -> list[Event]:
     for order in list(series.waiting.values()):
         del series.waiting[order.id]
         events += orders.enter(floor, series, order, order.size)
-    return events
+    return events + orders.uncross(floor, series)
 
 
 def resume_sweep(floor: FloorState, series: Series) -> list[Event]:
@@ -50,11 +50,12 @@ def resume_sweep(floor: FloorState, series: Series) -> list[Event]:
         reach = _nearer(side, collar, order.price)
         if (facing is not None and side.within(facing, reach)) or (order.price is None and collar != entry.price):
             series.book.remove(order_id)
-            return _sweep_one(floor, series, order, entry.left, collar, entry.price)
+            return _sweep_one(floor, series, order, entry.left, collar, entry.price) + orders.uncross(floor, series)
     return []
 
 
-def _trade(series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
+def _trade(floor: FloorState, series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
+    named = {order.id: order for order, _ in auction.participants(series)}
     buys, sells = (_fills(series, side, price, volume) for side in Side)
     for order_id, size in (buys | sells).items():
         lefts[order_id] -= size
@@ -69,6 +70,8 @@ def _trade(series: Series, price: int, volume: int, lefts: dict[str, int]) -> li
             if size:
                 sells[seller] -= size
                 trades.append(Traded(series.key, buyer, seller, price, size, Rank.AUCTION))
+                risk.count(floor, named[buyer])
+                risk.count(floor, named[seller])
     return trades
 
 
@@ -84,28 +87,40 @@ def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int
 
 
 def _sweep(floor: FloorState, series: Series, anchors: dict[Side, int], lefts: dict[str, int]) -> list[Event]:
-    nbbo = series.nbbo()
-
-    def sweeps(order: Order) -> bool:
-        side, facing = order.side, nbbo.price(order.side.other)
-        through = order.price is None or side.prefers(anchors[side], order.price)
-        return through or (facing is not None and side.within(facing, order.price))
-
-    sweeping = sorted((order for order, _ in auction.participants(series) if sweeps(order)), key=_rank)
-    for order in sweeping:
-        orders.cancel(series, order.id)
+    """The imbalance, which is priced through the auction, goes first. What it will meet stays in the book."""
+    ranked = sorted((order for order, _ in auction.participants(series)), key=_rank)
+    imbalance = [o for o in ranked if o.price is None or o.side.prefers(anchors[o.side], o.price)]
+    for order in imbalance:
+        orders.withdraw(series, order.id)
     events: list[Event] = []
-    for order in sweeping:
-        side, anchor = order.side, anchors[order.side]
-        if order.is_quote:
-            events += orders.enter(floor, series, order, lefts[order.id])
-            continue
-        width = auction.legal_width(anchor, floor.terms)
-        collar = floor.ticks.down(anchor + width) if side is Side.BUY else floor.ticks.up(max(anchor - width, 1))
-        behind_market = any(e and e.order.price is None for e in map(series.book.orders.get, series.collars))
-        post = collar if behind_market else floor.ticks.down(anchor) if side is Side.BUY else floor.ticks.up(anchor)
-        events += _sweep_one(floor, series, order, lefts[order.id], collar, post)
+    for order in imbalance:
+        events += _start(floor, series, order, lefts[order.id], anchors[order.side])
+
+    nbbo = series.nbbo()
+    held = {(e.order.side, e.price) for e in map(series.book.orders.get, series.collars) if e}
+
+    def follows(order: Order) -> bool:
+        """It can trade too, or it must fall in behind a better limit that is held at its price."""
+        facing = nbbo.price(order.side.other)
+        return (facing is not None and order.side.within(facing, order.price)) or (order.side, order.price) in held
+
+    for order in [o for o in ranked if o not in imbalance and follows(o)]:
+        if left := orders.withdraw(series, order.id):
+            events += _start(floor, series, order, left, anchors[order.side])
     return events
+
+
+def _start(floor: FloorState, series: Series, order: Order, left: int, anchor: int) -> list[Event]:
+    """Sweep an order, with its collar one legal width beyond the auction. A quote has no collar."""
+    if order.is_quote:
+        return orders.enter_quote(floor, series, order, left)
+    ticks, width = floor.ticks, auction.legal_width(anchor, floor.terms)
+    if order.side is Side.BUY:
+        post, collar = ticks.down(anchor), ticks.down(anchor + width)
+    else:
+        post, collar = ticks.up(anchor), ticks.up(max(anchor - width, 1))
+    behind_market = any(e and e.order.price is None for e in map(series.book.orders.get, series.collars))
+    return _sweep_one(floor, series, order, left, collar, collar if behind_market else post)
 
 
 def _sweep_one(floor: FloorState, series: Series, order: Order, left: int, collar: int, post: int) -> list[Event]:

@@ -8,6 +8,7 @@ from floorsim.engine.electronic import matching, risk, rules
 from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rested, Ruling, Traded
 from floorsim.engine.rules import Rule
 from floorsim.engine.state import FloorState
+from floorsim.market.book import Resting
 from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
@@ -23,7 +24,8 @@ def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:
         return _quote(floor, series, order)
     if order.id in series.book.orders:
         return [Refused(f"{order.id} is already in the book.")]
-    series.active = True
+    if not series.active:
+        series.activate()
     return enter(floor, series, order, order.size)
 
 
@@ -32,14 +34,26 @@ def enter(floor: FloorState, series: Series, order: Order, left: int) -> list[Ev
     if order.stop is not None or series.phase is not _OPEN:
         return [set_aside(series, order, left)]
     if order.type is not None:
-        return _contingent(floor, series, order, left)
-    events: list[Event] = []
-    left = matching.match(floor, series, order, left, order.price, events)
-    if left and order.price is None:
-        events.append(Cancelled(order.id, left, rules.MARKET))
-    elif left and order.price is not None:
-        series.book.add(order, order.price, left)
-        events.append(Rested(series.key, order, left, order.price))
+        events = _contingent(floor, series, order, left)
+    else:
+        events = []
+        left = matching.match(floor, series, order, left, order.price, events)
+        if left and order.price is None:
+            events.append(Cancelled(order.id, left, rules.MARKET))
+        elif left and order.price is not None:
+            series.book.add(order, order.price, left)
+            events.append(Rested(series.key, order, left, order.price))
+    if series.away and order.routes:
+        events += uncross(floor, series)
+    return events
+
+
+def enter_quote(floor: FloorState, series: Series, quote: Order, left: int) -> list[Event]:
+    """Enter a quote. What it takes counts toward its maker's risk limit."""
+    events = enter(floor, series, quote, left)
+    for event in events:
+        if isinstance(event, Traded):
+            risk.count(floor, quote)
     return events
 
 
@@ -73,6 +87,15 @@ def cancel(series: Series, order_id: str, rule: Rule = rules.CANCEL) -> Cancelle
     return Cancelled(order_id, size, rule) if size or out else None
 
 
+def withdraw(series: Series, order_id: str) -> int:
+    """Take out what is here of an order, to be entered again, and give its size. Its routes stay out."""
+    series.collars.pop(order_id, None)
+    if order_id in series.book.orders:
+        return series.book.remove(order_id).left
+    aside = series.waiting.pop(order_id, None) or series.stops.pop(order_id, None)
+    return aside.size if aside else 0
+
+
 def cancel_all(floor: FloorState, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
     return [
         cancelled
@@ -92,19 +115,17 @@ def replace(floor: FloorState, series: Series, old: Order, price: int | None, si
     entry = series.book.orders.get(old.id)
     left = entry.left if entry else old.size
     new = structs.replace(old, price=old.price if price is None else price, size=size or left)
-    if new.is_quote:
+    if old.is_quote:
         return _quote(floor, series, new)
+    if new.is_quote:  # a maker's market order is still an order once it has a price
+        new = structs.replace(new, quote=False)
     if entry and new.price == old.price and new.size <= left:
         series.book.shrink(entry, new.size, min(entry.shown, new.size))
         return [Noted(Ruling(rules.CANCEL, f"{old.id} goes from {left} to {new.size}, and keeps its place."))]
-    routes = series.routes
-    cancel(series, old.id)
-    series.routes = routes
-    series.collars.pop(old.id, None)
-    return [
-        Noted(Ruling(rules.CANCEL, f"{old.id} is replaced, with a new time.")),
-        *enter(floor, series, new, new.size),
-    ]
+    withdraw(series, old.id)
+    series.routes = tuple(structs.replace(r, order=new) if r.order.id == old.id else r for r in series.routes)
+    news = Noted(Ruling(rules.CANCEL, f"{old.id} is replaced, with a new time."))
+    return [news, *enter(floor, series, new, new.size)]
 
 
 def come_back(floor: FloorState, series: Series, order_id: str, filled: int) -> list[Event]:
@@ -116,19 +137,14 @@ def come_back(floor: FloorState, series: Series, order_id: str, filled: int) -> 
     series.routes = tuple(other for other in series.routes if other is not route)
     events: list[Event] = []
     if filled:
+        events.append(Noted(Ruling(rules.ROUTING, f"{to.market} fills {filled} of {order_id} at {dollars(to.price)}.")))
         events.append(matching.traded(series, order.side, order_id, to.market, to.price, filled, Rank.AWAY))
     if left := to.size - filled:
-        events.append(
-            Noted(Ruling(rules.RETURNED, f"{to.market} returns {to.size} − {filled} = {left} of {order_id}."))
-        )
-        if route.cancelled:
-            return [*events, Cancelled(order_id, left, rules.CANCEL)]
-        if order_id in series.book.orders:
-            entry = series.book.remove(order_id)
-            order, left = entry.order, left + entry.left
-        elif waiting := series.waiting.pop(order_id, None):
-            left += waiting.size
-        events += enter(floor, series, order, left)
+        finding = f"{to.market} returns {to.size} − {filled} = {left} of {order_id}."
+        events.append(Noted(Ruling(rules.RETURNED, finding)))
+        if route.cancelled or order.type is OrderType.NOW:
+            return [*events, Cancelled(order_id, left, rules.CANCEL if route.cancelled else rules.NOW)]
+        events += enter(floor, series, order, left + withdraw(series, order_id))
     return events
 
 
@@ -148,20 +164,26 @@ def wake(floor: FloorState, series: Series, prints: list[int]) -> list[Event]:
 
 def uncross(floor: FloorState, series: Series) -> list[Event]:
     """A quote that a better away price kept from trading here does so once that price has gone."""
-    book, events = series.book, []
-    for entry in reversed(list(book.orders.values())) if series.phase is _OPEN and _crossed(series) else ():
-        order, facing = entry.order, book.best(entry.order.side.other)
-        if order.is_quote and order.id in book.orders and facing is not None and order.side.within(facing, entry.price):
-            left = book.orders[order.id].left
-            if matching.fillable(series, order, left):
-                book.remove(order.id)
-                events += _counted(floor, order, enter(floor, series, order, left))
+    events: list[Event] = []
+    while series.phase is _OPEN and (entry := _freed(series)):
+        events += enter_quote(floor, series, entry.order, withdraw(series, entry.order.id))
     return events
 
 
-def _crossed(series: Series) -> bool:
-    bid, offer = (series.book.best(side) for side in Side)
-    return bid is not None and offer is not None and bid >= offer
+def _freed(series: Series) -> Resting | None:
+    """In a locked or crossed book, the best quote on the side that came last, if the away markets let it trade."""
+    bid, offer = map(series.book.best, Side)
+    if bid is None or offer is None or bid < offer:
+        return None
+    facing = {Side.BUY: offer, Side.SELL: bid}
+    lawful = [side for side, price in facing.items() if not any(series.trades_through(each, price) for each in Side)]
+    quotes = [
+        entry
+        for entry in series.book.orders.values()
+        if entry.order.is_quote and (side := entry.order.side) in lawful and side.within(facing[side], entry.price)
+    ]
+    last = [entry for entry in quotes if entry.order.side is quotes[-1].order.side]
+    return min(last, key=lambda entry: entry.order.side.rank(entry.price), default=None)
 
 
 def _contingent(floor: FloorState, series: Series, order: Order, left: int) -> list[Event]:
@@ -192,7 +214,9 @@ def _quote(floor: FloorState, series: Series, quote: Order) -> list[Event]:
         finding = f"{quote.id} is rejected: {maker} has hit his risk limit and has not enabled his quotes again."
         return [Noted(Ruling(rules.RISK, finding)), Cancelled(quote.id, quote.size, rules.RISK)]
     other = book.orders.get(series.quotes.get((maker, quote.side.other), ""))
-    if other and series.phase is _OPEN and (width := abs(other.price - (quote.price or 0))) > WIDEST_QUOTE:
+    two_sided = other and other.order.id != quote.id and other.order.side is not quote.side
+    width = abs(other.price - (quote.price or 0)) if other and two_sided else 0
+    if other and series.phase is _OPEN and width > WIDEST_QUOTE:
         finding = f"{quote.id} is rejected: {maker}'s other side is {dollars(other.price)}, {dollars(width)} away."
         return [Noted(Ruling(rules.WIDTH, finding)), Cancelled(quote.id, quote.size, rules.WIDTH)]
     events: list[Event] = []
@@ -202,11 +226,4 @@ def _quote(floor: FloorState, series: Series, quote: Order) -> list[Event]:
         book.remove(quote.id)
         events.append(Noted(Ruling(rules.REQUOTE, f"{quote.id} changes, and goes to the back.")))
     series.quotes[maker, quote.side] = quote.id
-    return events + _counted(floor, quote, enter(floor, series, quote, quote.size))
-
-
-def _counted(floor: FloorState, quote: Order, events: list[Event]) -> list[Event]:
-    for event in events:
-        if isinstance(event, Traded):
-            risk.count(floor, quote)
-    return events
+    return events + enter_quote(floor, series, quote, quote.size)

@@ -42,7 +42,7 @@ WORKING = Rule(
     "that can fill whole, by time.")
 TRACKING = Rule(
     "tracking-order", "A Tracking Order before routing", f"{_EXECUTIONS} (E)(ii)", _TEXT,
-    "An order that is about to be routed first meets a Tracking Order at the away price.")
+    "An order that reaches an away price meets a Tracking Order there before it is routed or cancelled.")
 TRACKING_SIZE = Rule(
     "tracking-order", "A Tracking Order too small for the balance", f"{_PRIORITY} (2)(F)", _OPEN,
     "The manual does not list a Tracking Order's conditions. Here it trades only if it can fill the whole balance.")

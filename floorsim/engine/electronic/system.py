@@ -56,7 +56,8 @@ def settle(floor: FloorState, series: Series, events: list[Event]) -> None:
     """Add whatever the step has set off in a series, and whatever that sets off in turn."""
     while more := _next(floor, series, events):
         events += more
-    series.active = series.active or bool(_prints(series, events))
+    if not series.active and _prints(series, events):
+        series.activate()
 
 
 def _next(floor: FloorState, series: Series, events: list[Event]) -> list[Event]:
