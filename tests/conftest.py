@@ -24,3 +24,11 @@ def home(tmp_path, monkeypatch):
 def store(home):
     with closing(Store()) as opened:
         yield opened
+
+
+@pytest.fixture
+def user(qtbot, store):
+    from driving import opened  # Qt must not load before its platform is chosen
+
+    store.choose("pace", "Step mode")
+    return opened(qtbot, store)

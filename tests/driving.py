@@ -3,6 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from floorsim_ui.window import SIZE, Window
+
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -22,21 +24,21 @@ class Driver:
     def coach(self):
         return self.window.floor.coach.toPlainText()
 
-    def click(self, widget, point=None):
+    def click(self, widget, point=None, button=LEFT):
         QApplication.processEvents()
         assert widget.isVisible()
         assert widget.isEnabled()
-        self.qtbot.mouseClick(widget, LEFT, pos=point or widget.rect().center())
+        self.qtbot.mouseClick(widget, button, pos=point or widget.rect().center())
 
-    def click_cell(self, table, row, column):
+    def click_cell(self, table, row, column, button=LEFT):
         QApplication.processEvents()
         point = table.visualRect(table.rows.index(row, column)).center()
         assert table.viewport().rect().contains(point)
-        self.click(table.viewport(), point)
+        self.click(table.viewport(), point, button)
 
-    def click_ladder(self, price, column):
+    def click_ladder(self, price, column, button=LEFT):
         ladder = self.screen.board.ladder
-        self.click_cell(ladder, ladder.prices.index(price), column)
+        self.click_cell(ladder, ladder.prices.index(price), column, button)
 
     def click_member(self, name):
         pit = self.screen.board.pit
@@ -72,3 +74,13 @@ class Driver:
         for step, times in ((10, size // 10), (1, size % 10)):
             for _ in range(times):
                 self.click(self.console.form.chips[step])
+
+
+def opened(qtbot, store):
+    window = Window(store)
+    qtbot.addWidget(window)
+    window.resize(*SIZE)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    return Driver(qtbot, window)

@@ -88,7 +88,7 @@ def test_a_whole_lesson_is_played_and_marked_as_passed(run):
     [
         (["facilitaton"], 'did you mean "facilitation"?'),
         (["missing.toml"], "missing.toml: cannot be opened"),
-        ([CASES / "electronic" / "aon.toml"], "no ticket to work"),
+        (["who-gets"], 'did you mean "who-gets-what"?'),
         (["--resume"], "no interrupted attempt"),
     ],
 )

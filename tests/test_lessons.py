@@ -91,7 +91,7 @@ def test_new_numbers_are_new_and_can_be_done_perfectly(name):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("parts = []", '"parts": is empty'), ("[[parts]]", 'part 1: needs either a "drill" or a "question"')],
+    [("parts = []", '"parts": is empty'), ("[[parts]]", 'part 1: needs one of "drill", "question" and "puzzle"')],
 )
 def test_a_broken_lesson_names_its_part(tmp_path, text, message):
     path = tmp_path / "lesson.toml"

@@ -48,7 +48,8 @@ def test_a_two_sided_market_is_a_bid_and_an_offer():
 
 
 def test_every_listed_phrase_can_be_said_and_previewed():
-    previews = [talk.preview(talk.read(phrase, VIEW)[-1], VIEW) for phrase, _ in talk.PHRASES]
+    view = played("crosses/facilitation", "market", "wait", "2.10 for 100", "wait", "book 5 at 1.50").view()
+    previews = [talk.preview(talk.read(phrase, view)[-1], view) for phrase, _ in talk.PHRASES]
     assert len(set(previews)) == len(talk.PHRASES)
 
 

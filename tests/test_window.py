@@ -1,38 +1,21 @@
 from contextlib import closing
 
-import pytest
 from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QLabel
 
-from driving import Driver
+from driving import opened
 from floorsim.market.orders import Order
 from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
 from floorsim_ui import check, screens
-from floorsim_ui.window import SIZE, Window
+from floorsim_ui.window import SIZE
 from making import CASES, FACILITATION, FACILITATION_LINE, SELL, played
 
 Key = Qt.Key
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
-
-
-def opened(qtbot, store):
-    window = Window(store)
-    qtbot.addWidget(window)
-    window.resize(*SIZE)
-    with qtbot.waitActive(window):
-        window.show()
-        window.activateWindow()
-    return Driver(qtbot, window)
-
-
-@pytest.fixture
-def user(qtbot, store):
-    store.choose("pace", "Step mode")
-    return opened(qtbot, store)
 
 
 def start(user, mode=Mode.PRACTICE, task=FACILITATION):

@@ -5,7 +5,7 @@ from msgspec import Struct, structs
 from floorsim.engine import events as e
 from floorsim.engine.commands import Decline
 from floorsim.engine.events import Ruling
-from floorsim.training import drill, scoring, viewing
+from floorsim.training import bulletins, drill, scoring, viewing
 from floorsim.training.drill import Drill
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry
@@ -22,6 +22,7 @@ class Row(Struct, frozen=True):
     breaches: tuple[Ruling, ...]
     upheld: Ruling | None
     remark: str
+    workings: tuple[Ruling, ...]
 
 
 class Timeline:
@@ -66,9 +67,12 @@ class Debrief:
 def _row(moment: Moment, taken_back: bool) -> Row:
     first = next(viewing.transcript(moment, calls=True), None)
     speaker, text, tone = (
-        (first.speaker, first.text, first.tone) if first else ("", "An order arrives unseen.", Tone.NOTE)
+        (first.speaker, first.text, first.tone)
+        if first
+        else ("", bulletins.announce(moment.command, moment.before.floor), Tone.NOTE)
     )
     breaches = tuple(breach.ruling for breach in moment.breaches)
     upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld)), None)
     remark = scoring.decline_note(moment.before.floor, moment.step.reason) if isinstance(moment.step, Decline) else ""
-    return Row(moment.number, speaker, text, Tone.BREACH if breaches else tone, taken_back, breaches, upheld, remark)
+    tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
+    return Row(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings)

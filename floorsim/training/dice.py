@@ -1,6 +1,6 @@
 """Random draws keyed by what they decide, so that undoing or asking again never rolls them anew."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 from typing import TypeVar
 
@@ -15,3 +15,25 @@ def draw(*key: object) -> float:
 
 def pick(options: Sequence[T], *key: object) -> T:
     return options[int(draw(*key) * len(options))]
+
+
+class Dice:
+    """A run of draws from one key, for making something up."""
+
+    def __init__(self, *key: object) -> None:
+        self._key, self._count = "\0".join(map(str, key)), 0
+
+    def between(self, low: int, high: int, step: int = 1) -> int:
+        """From low to high, both included."""
+        return self.pick(range(low, high + 1, step))
+
+    def pick(self, options: Sequence[T]) -> T:
+        self._count += 1
+        return pick(options, self._key, self._count)
+
+    def chance(self, percent: int = 50) -> bool:
+        return self.between(1, 100) <= percent
+
+    def shuffled(self, items: Iterable[T]) -> list[T]:
+        left = list(items)
+        return [left.pop(self.between(0, len(left) - 1)) for _ in range(len(left))]

@@ -81,6 +81,7 @@ class Drill:
             stopped=viewing.words(stopped) if stopped else "",
             breaches=tuple(breach.ruling for breach in latest.breaches),
             upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
+            workings=() if stopped else viewing.workings(latest) if latest.by_trainee else (),
             hints=self._hints(),
         )
 

@@ -40,6 +40,7 @@ class Undo(Step, frozen=True, tag="undo"):
 
 class Answer(Step, frozen=True, tag="answer"):
     text: str
+    blank: str = ""  # which of a puzzle's
 
 
 TraineeStep = BrokerCommand | Hint | Undo | Answer

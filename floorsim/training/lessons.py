@@ -15,6 +15,8 @@ from floorsim.bundled import bundled
 from floorsim.training import documents, records, situation_file, staging, tasks
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
+from floorsim.training.puzzles import puzzle
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.question import Question
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
@@ -40,7 +42,7 @@ class Note(Struct, frozen=True):
 
     text: str
     point: Panel | None = None
-    until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book"] | None = None
+    until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book", "rebook"] | None = None
     with_: str = field(default="", name="with")
 
     @property
@@ -53,12 +55,13 @@ class Note(Struct, frozen=True):
 class LessonPart(Struct, frozen=True):
     drill: Situation | None = None
     question: Question | None = None
+    puzzle: Puzzle | None = None
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
 
     @property
     def task(self) -> Task:
-        task = self.drill or self.question
+        task = self.drill or self.question or self.puzzle
         assert task is not None
         return task
 
@@ -88,12 +91,16 @@ def load(path: Path) -> Lesson:
     parts = []
     for number, part in enumerate(lesson.parts, 1):
         place = f"part {number}"
-        if part.drill and not part.question:
-            parts.append(structs.replace(part, drill=staging.staged(situation_file.checked(part.drill, place))))
-        elif part.question and not part.drill:
-            parts.append(structs.replace(part, question=tasks.checked_question(part.question, place)))
-        else:
-            raise InputError(place, 'needs either a "drill" or a "question"')
+        if sum(task is not None for task in (part.drill, part.question, part.puzzle)) != 1:
+            raise InputError(place, 'needs one of "drill", "question" and "puzzle"')
+        parts.append(
+            structs.replace(
+                part,
+                drill=part.drill and staging.staged(situation_file.checked(part.drill, place)),
+                question=part.question and tasks.checked_question(part.question, place),
+                puzzle=part.puzzle and puzzle.checked(part.puzzle, place),
+            )
+        )
     return structs.replace(lesson, parts=tuple(parts))
 
 

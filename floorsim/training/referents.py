@@ -8,6 +8,8 @@ from floorsim.market.orders import Account, Side
 from floorsim.training.documents import suggest
 from floorsim.training.view import BookRow, FloorView, SeriesView, TicketView
 
+_VERBS = "|".join(rf"(?<=\b{verb} )" for verb in ("book", "disclose", "cancel", "replace", "route"))
+
 
 class UnreadableError(Exception):
     """The line is not a step. Saying it costs nothing."""
@@ -34,7 +36,7 @@ class Referents:
 
         # An id that is only a number or a word could be part of the phrase, so it needs its "on".
         unmistakable = [key for key in tickets if not key.isdigit() and not key.isalpha()]
-        said = re.sub(rf"(?:\b(?:on|and) |(?<=\bbook )|(?<=\bdisclose )){pattern(list(tickets))}", lift, said)
+        said = re.sub(rf"(?:\b(?:on|and) |{_VERBS}){pattern(list(tickets))}", lift, said)
         said = re.sub(rf"(?:\b(?:for|with) )?\b{pattern(unmistakable)}", lift, said)
         return " ".join(said.split()), cls(view, tuple(named))
 
@@ -49,6 +51,16 @@ class Referents:
     def order(self) -> TicketView:
         """The ticket that was named, or else the first Customer's that is still working."""
         return min(self.named or self.view.tickets, key=self._likelihood)
+
+    def booked(self) -> TicketView:
+        """The ticket that was named, or else the one that has an order in the book."""
+        booked = [held for held in self.named or self.view.tickets if held.booked]
+        if not booked:
+            whose = f"{self.named[0].ticket.id} has" if self.named else "You have"
+            raise UnreadableError(f"{whose} no order in the book.")
+        if len(booked) > 1:
+            raise UnreadableError(f"Say which ticket: {' or '.join(held.ticket.id for held in booked)}.")
+        return booked[0]
 
     def ticket(self, side: Side) -> TicketView:
         on_side = [held for held in self.named if held.ticket.side is side]

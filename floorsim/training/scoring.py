@@ -10,6 +10,7 @@ from floorsim.engine.division import in_turn
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Ticket
 from floorsim.market.prices import dollars, market_text
+from floorsim.market.series import Phase
 from floorsim.training import benchmark, plans, solver
 from floorsim.training.grade import PASS_MARK, Finding, Grade, Part
 from floorsim.training.history import History, Moment
@@ -102,6 +103,7 @@ def _unheard(line: list[Moment], ticket: Ticket) -> int:
     It is no breach to go straight to the book. Where it was one, the procedure marks have paid for it.
     """
     heard = any(m.floor.pit_of(ticket).quoted is not None and m.floor.balance(ticket) for m in line)
+    heard |= any(isinstance(m.step, c.Book) and m.floor.series_of(ticket).phase is not Phase.OPEN for m in line)
     charged = any(breach.ruling.rule.name in _UNASKED for moment in line for breach in moment.breaches)
     return 0 if heard or charged or not line[-1].floor.crowd else line[-1].floor.filled(ticket)
 
@@ -137,10 +139,14 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
 
 def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:
     """Contracts that could have been filled when the broker booked the ticket or stopped."""
-    booking = next((m for m in line if any(isinstance(x, e.Booked) and x.ticket == ticket.id for x in m.events)), None)
-    floor = booking.before.floor if booking else last.before.floor if last.floor.finished else last.floor
-    if not floor.balance(ticket):
-        return 0
+    floor = last.before.floor if last.floor.finished else last.floor
+    if not floor.balance(ticket):  # then judge by the last moment at which he held any of it
+        floor = next((m.before.floor for m in reversed(line) if m.before.floor.balance(ticket)), floor)
+    if not floor.balance(ticket) or floor.series_of(ticket).phase is not Phase.OPEN:
+        return 0 if ticket.id in last.floor.booked else last.floor.balance(ticket)
+    if last.floor.in_book(ticket) and last.floor.balance(ticket):
+        floor = floor.fork()
+        floor.apply(c.Unbook(ticket.id))
     return max(benchmark.fillable(floor, ticket) - (last.floor.filled(ticket) - floor.filled(ticket)), 0)
 
 

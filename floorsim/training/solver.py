@@ -9,6 +9,7 @@ from floorsim.engine import trades
 from floorsim.engine.floor import Floor
 from floorsim.engine.interest import as_it_stands, interests
 from floorsim.market.orders import Side, Ticket, best
+from floorsim.market.series import Phase
 from floorsim.training import plans
 from floorsim.training.plans import Move
 
@@ -25,6 +26,10 @@ def next_move(floor: Floor) -> Move:
     """A lawful step towards the best result in view. Ask again after the crowd has answered it."""
     floor = floor.fork(hidden=False)
     mine = [ticket for ticket in principals(floor) if floor.balance(ticket)]
+    for ticket in mine:
+        if floor.series_of(ticket).phase is not Phase.OPEN and ticket.id not in floor.booked:
+            return Move(c.Book(ticket.id), "Nothing can trade yet. How does an order get into the opening?")
+    mine = [ticket for ticket in mine if floor.series_of(ticket).phase is Phase.OPEN]
     for ticket in mine:
         contras = [contra for order, contra in plans.pairs(floor) if order == ticket]
         official = not floor.pit_of(ticket).asked and any(not contra.facilitates(ticket) for contra in contras)
@@ -96,6 +101,8 @@ def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
 def _alone(floor: Floor, mine: list[Ticket]) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
     for ticket in floor.working():
+        if floor.series_of(ticket).phase is not Phase.OPEN:
+            continue
         price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
         if price is None or not ticket.accepts(price):
             continue
@@ -114,7 +121,8 @@ def _alone(floor: Floor, mine: list[Ticket]) -> Iterator[Move]:
                 yield Move(c.Show(ticket.id, price), "Nobody is at your limit. Might someone come to it?")
             elif pit.waited_at < exposures[0].at:
                 yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
-        yield Move(c.Book(ticket.id), f"The crowd has had its chance. Where can {ticket.id} keep working?")
+        if not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.booked):
+            yield Move(c.Book(ticket.id), f"The crowd has had its chance. Where can {ticket.id} keep working?")
 
 
 def _barred(order: Ticket, contra: Ticket, price: int) -> bool:

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from difflib import SequenceMatcher, get_close_matches
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
-from floorsim.market.orders import Side
+from floorsim.market.orders import OrderType, Side
 from floorsim.market.prices import MAX_SIZE, dollars, parse_price, parse_whole
 from floorsim.training import speech
 from floorsim.training.journal import Hint, TraineeStep, Undo
@@ -31,6 +33,10 @@ PHRASES = (
     ("sold", "Sell to the member with the first, best bid, for his whole size."),
     ("cross 32 at 2.10 facilitation", 'Cross your tickets; or "customer", "regular".'),
     ("book it", "Send the balance to the book at its limit."),
+    ("book 100 at 2.10 IOC", 'Or "at the market"; FOK, AON, NOW, PNP, MOA, LOA, GTC; "showing 10"; "stop 2.20".'),
+    ("route it", 'Take the best prices here and away, and keep the rest: a NOW order. Or "route 20 to ISE".'),
+    ("replace it with 100 at 2.10", "Change your order in the book: its price, its size, or both."),
+    ("cancel it", "Call your order back from the book."),
     ("decline: no room", 'Refuse to cross; or "limits do not meet", "no customer", "outside the NBBO".'),
     ("done", "Stop, and see the debrief."),
     ("hint", "A nudge, then the rule, then the move."),
@@ -44,6 +50,7 @@ _PARTS = {
     "OFFER": rf"(?P<offer>{_NUMBER})",
     "SIZE": rf"(?P<size>{_NUMBER})(?: (?:contracts?|lots?))?",
     "KIND": _KIND,
+    "IT": r"(?:it|th?em|em|(?:the|my) (?:rest|balance|order))?",
     "PARTY": r"(?:the )?(?P<party>.+?)",
     "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
 }
@@ -92,7 +99,14 @@ def preview(step: TraineeStep, view: FloorView) -> str:
             terms = f"{step.buy} buys {step.size} from {step.sell} at {dollars(step.price)}"
             return f"{step.kind.capitalize()} cross: {terms}"
         case c.Book():
-            return f"Send the balance of {step.ticket} to the book"
+            held = next(held for held in view.tickets if held.ticket.id == step.ticket)
+            limit = None if step.market or step.type is OrderType.MOA else step.price or held.ticket.limit
+            words = speech.order_terms(structs.replace(step, size=None, price=limit, market=limit is None))
+            return f"Send to the book: {step.ticket}, {held.ticket.side} {step.size or held.balance} {' '.join(words)}"
+        case c.Unbook():
+            return f"Cancel {step.ticket}'s order in the book, and hold it again"
+        case c.Rebook():
+            return f"Change {step.ticket}'s order in the book to {speech.new_terms(step.size, step.price)}"
         case c.Decline():
             return f"Decline to cross, and stop: {step.reason.label}"
         case c.Finish():
@@ -136,6 +150,27 @@ def read_size(text: str) -> int:
         if 0 < (size := parse_whole(text)) <= MAX_SIZE:
             return size
     raise UnreadableError(f"A size is a whole number of contracts from 1 to {MAX_SIZE:,}.")
+
+
+_TYPES = {
+    **{kind.value: kind for kind in OrderType},
+    "immediate or cancel": OrderType.IOC,
+    "fill or kill": OrderType.FOK,
+    "all or none": OrderType.AON,
+    "post no preference": OrderType.PNP,
+    "market on auction": OrderType.MOA,
+    "limit on auction": OrderType.LOA,
+}
+_TERMS: tuple[tuple[str, str, Callable[[str], object]], ...] = (
+    ("type", rf"(?:as )?(?:an? )?({'|'.join(_TYPES)})(?: order)?", _TYPES.__getitem__),
+    ("market", r"(?:at )?(?:the )?(market|mkt)", bool),
+    ("gtc", r"(gtc|good (?:till?|until) cancell?ed|(?:for the )?day)", lambda word: word.startswith("g")),
+    ("stop", rf"(?:with a )?stop (?:limit )?(?:at |of )?({_NUMBER})", read_price),
+    ("display", rf"(?:reserve,? )?(?:showing|show|display(?:ing)?) ?({_NUMBER})", read_size),
+    ("price", rf"(?:at|(?:a )?price(?: of)?|limit) ?({_NUMBER})", read_price),
+    ("price", r"(\$?\d*\.\d+)", read_price),
+    ("size", rf"(?:for|(?:a )?size(?: of)?)? ?({_NUMBER})(?: (?:contracts?|lots?))?", read_size),
+)
 
 
 @_says(
@@ -224,9 +259,44 @@ def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Cross(kind, buy, sell, price, size)]
 
 
-@_says("book(?: it| th?em| em| the (?:rest|balance|order))?")
+@_says("(?P<verb>book|enter|route) IT(?: away)?(?P<terms>(?!.*\\bto\\b).*)")
 def _book(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [c.Book(referents.order().ticket.id)]
+    entry = c.Book(referents.order().ticket.id, type=OrderType.NOW if words["verb"] == "route" else None)
+    return [_with_terms(entry, words.get("terms", ""))]
+
+
+@_says("route IT(?: SIZE)? to PARTY(?: at PRICE)?")
+def _route(words: Words, referents: Referents) -> list[TraineeStep]:
+    price = read_price(words["price"]) if "price" in words else None
+    size = read_size(words["size"]) if "size" in words else None
+    return [referents.trade(referents.order().ticket.side, words["party"], price, size)]
+
+
+@_says("(?:cancel|pull) IT")
+def _cancel(words: Words, referents: Referents) -> list[TraineeStep]:
+    return [c.Unbook(referents.booked().ticket.id)]
+
+
+@_says("(?:(?:cancel (?:and )?)?replace|change|amend) IT(?: with| to)?(?P<terms>.*)")
+def _replace(words: Words, referents: Referents) -> list[TraineeStep]:
+    entry = _with_terms(c.Book(referents.booked().ticket.id), words.get("terms", ""))
+    if entry == c.Book(entry.ticket) or entry != c.Book(entry.ticket, entry.price, entry.size):
+        raise UnreadableError("A replacement takes a new price, a new size or both. For other terms, cancel and book.")
+    return [c.Rebook(entry.ticket, entry.price, entry.size)]
+
+
+def _with_terms(entry: c.Book, text: str) -> c.Book:
+    """Add an electronic order's terms, said in any order."""
+    terms: dict[str, object] = {}
+    while text := text.strip(" ,"):
+        found = next(((key, read, match) for key, term, read in _TERMS if (match := re.match(term, text))), None)
+        if found is None or found[0] in terms:
+            raise UnreadableError(f'I cannot read "{text}". Give each term once, as in "book 30 at 2.05 IOC".')
+        key, read, match = found
+        terms[key], text = read(match[1]), text[match.end() :]
+    if "market" in terms and "price" in terms:
+        raise UnreadableError("An order has a price or is at the market, not both.")
+    return structs.replace(entry, **terms)
 
 
 @_says("(?:decline|no cross)(?P<why>.*)")

@@ -1,38 +1,57 @@
-"""Tasks: what storage and lessons know of drills and questions alike."""
+"""Tasks: what storage and lessons know of drills, questions and puzzles alike."""
 
 from collections.abc import Iterable
 
 from msgspec import structs
 
-from floorsim.training import documents, question, records, situation_file
+from floorsim.training import documents, question, records, situation_file, staging
 from floorsim.training.drill import Drill, Recorder
 from floorsim.training.journal import Entry, Mode
+from floorsim.training.puzzles import puzzle
+from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.question import Question, Quiz
 from floorsim.training.situation import Situation
 
-Task = Situation | Question
-Runner = Drill | Quiz
+Task = Situation | Question | Puzzle
+Runner = Drill | Quiz | Worksheet
 
-FLOOR, NUMBER = "floor", "number"
+FLOOR, NUMBER, PUZZLE = "floor", "number", "puzzle"
 
 
 def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None) -> Runner:
     """A runner takes steps with `send`, and has `view`, `grade` and `finished`."""
     if isinstance(task, Question):
         return Quiz(task, mode, journal, record)
+    if isinstance(task, Puzzle):
+        return Worksheet(task, mode, journal, record)
     return Drill(task, mode, journal, record)
+
+
+def posed_by(situation: Situation) -> Situation | Puzzle:
+    """A situation with tickets is a drill, and one without is a puzzle. Raises InputError if it is neither."""
+    return staging.staged(situation) if situation.tickets else puzzle.asked_by(situation)
+
+
+def title(task: Task, otherwise: str) -> str:
+    """A puzzle goes by its question, because its file's title may tell the answer."""
+    return task.kind.question if isinstance(task, Puzzle) else otherwise
 
 
 def pack(task: Task) -> tuple[str, str]:
     """The task's kind, and its whole content as versioned text."""
     if isinstance(task, Question):
         return NUMBER, documents.dump(records.write(task), question.FORMAT)
+    if isinstance(task, Puzzle):
+        return PUZZLE, documents.dump(records.write(task), puzzle.FORMAT)
     return FLOOR, situation_file.dumps(task)
 
 
 def unpack(kind: str, content: str) -> Task:
     if kind == NUMBER:
         return checked_question(records.read(documents.parse(content, question.FORMAT), Question, {}), "")
+    if kind == PUZZLE:
+        return puzzle.checked(records.read(documents.parse(content, puzzle.FORMAT), Puzzle, {}))
     return situation_file.loads(content)
 
 

@@ -18,9 +18,10 @@ class TicketView(Struct, frozen=True):
     ticket: Ticket
     balance: int
     filled: int
-    booked: bool
+    booked: int  # contracts working in the electronic market
     shown: int | None
     disclosed: tuple[str, ...]
+    terms: str = ""  # of its electronic order
 
 
 class Standing(Struct, frozen=True):
@@ -58,6 +59,7 @@ class BookRow(Struct, frozen=True):
     size: int
     account: Account
     hidden: int = 0
+    mine: bool = False
 
 
 class Print(Struct, frozen=True):
@@ -86,6 +88,8 @@ class SeriesView(Struct, frozen=True):
     prints: tuple[Print, ...]
     samples: tuple[Sample, ...]
     official: bool
+    state: str  # what OPRA shows or, while the series is closed, its imbalances
+    phase: str
 
 
 class Tone(StrEnum):
@@ -122,6 +126,7 @@ class FloorView(Struct, frozen=True):
     stopped: str = ""  # the words of a step that Learn mode has just stopped
     breaches: tuple[Ruling, ...] = ()
     upheld: str = ""
+    workings: tuple[Ruling, ...] = ()  # what the electronic market did with the broker's last order
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
 

@@ -7,13 +7,17 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
+from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Side, Ticket
-from floorsim.training import speech
+from floorsim.market.prices import dollars
+from floorsim.training import bulletins, speech
 from floorsim.training import view as v
 from floorsim.training.history import Moment
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Situation
+
+_ANNOUNCED = (c.Halt, c.EndOfDay, c.CorporateAction, c.Override, c.LateOpen, c.Return, c.Rebook)
 
 
 def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False) -> v.FloorView:
@@ -58,11 +62,28 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             yield line(said.who, speech.response(said) + (", Customer" if customer else "") + manner, v.Tone.CROWD)
         elif text := speech.narrate(event):
             yield line("", text, v.Tone.TRADE if isinstance(event, e.Execution) else v.Tone.NOTE)
+        elif isinstance(event, e.Rested) and event.order.id in moment.floor.tickets:
+            yield line("", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE)
+        elif isinstance(event, e.Noted) and isinstance(moment.step, _ANNOUNCED) and event is moment.events[0]:
+            yield line("", event.ruling.finding, v.Tone.NOTE)
     if moment.breaches and calls:
         titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
         yield line(speech.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH)
     if moment.breaches and len(moment.breaches) == len(moment.events):
         yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
+
+
+def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
+    """What the electronic market did in a step. Outside a debrief, a hidden order that was passed over goes untold."""
+    floor = moment.floor
+    hidden = tuple(
+        f"{name} "
+        for series in floor.series.values()
+        for name, entry in series.book.orders.items()
+        if not (entry.shown or debrief or name in floor.tickets)
+    )
+    rulings = (stage.ruling for stage in explanation.stages(list(moment.events)))
+    return tuple(ruling for ruling in rulings if not ruling.finding.startswith(hidden))
 
 
 def _names(step: c.Command) -> list[str]:
@@ -79,7 +100,10 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
     showing = pit.showings.get(ticket.id)
     disclosed = tuple(str(kind) for each, kind in pit.disclosures if each == ticket.id)
     shown = showing.price if showing and balance else None
-    return v.TicketView(ticket, balance, floor.filled(ticket), ticket.id in floor.booked, shown, disclosed)
+    order = orders.find(floor.series_of(ticket), ticket.id)
+    price = "the market" if order is None or order.price is None else dollars(order.price)
+    terms = ", ".join([f"at {price}", *bulletins.marks(order)]) if order else ""
+    return v.TicketView(ticket, balance, floor.filled(ticket), floor.in_book(ticket), shown, disclosed, terms)
 
 
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
@@ -100,8 +124,9 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         name=series.name,
         nbbo=series.nbbo(),
         book=tuple(
-            v.BookRow(x.order.id, x.order.side, x.price, x.shown, x.order.account, x.hidden if debrief else 0)
+            v.BookRow(x.order.id, x.order.side, x.price, x.shown, x.order.account, x.hidden * (debrief or mine), mine)
             for x in entries
+            for mine in [x.order.id in moment.floor.tickets]
         ),
         away=tuple(series.away.values()),
         standing=tuple(
@@ -120,6 +145,8 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
             v.Sample(each.at, each.floor.series[key].nbbo(), each.floor.pits[key].market()) for each in (start, *line)
         ),
         official=pit.official,
+        state=bulletins.state(moment.floor, series),
+        phase=bulletins.PHASES[series.phase],
     )
 
 

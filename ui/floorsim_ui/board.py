@@ -19,10 +19,11 @@ from floorsim_ui.chart import Chart
 from floorsim_ui.ladder import Ladder
 from floorsim_ui.pit import Pit
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, column, holder, row, scrolling
+from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, column, holder, label, row, scrolling
 
 MARKET_WIDTH = 388
-_ACCOUNTS = {Account.BROKER_DEALER: "B/D", Account.MARKET_MAKER: "Maker", Account.E_SPECIALIST: "e-Spec"}
+_SIDES = (Column("Size", RIGHT, 44), Column("Bid", width=50), Column("Offer", width=50), Column("Size", LEFT, 44))
+AWAY_COLUMNS = (Column("Market", LEFT), *_SIDES, Column("", RIGHT))
 _TALLEST_TICKETS = 230
 _TERMS = (
     "MPV: the minimum price variation, the step in which prices move.\n"
@@ -39,18 +40,13 @@ class Board(QObject):
         self.facts = ShortLabel()
         self.facts.setToolTip(_TERMS)
         self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
-        self.tape = ShortLabel(look="muted")
+        self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
+        self._mine: dict[tuple[Side, int], str] = {}
         self.transcript = QTextBrowser()
         self.transcript.setAccessibleName("Transcript")
         self.transcript.setMinimumHeight(50)
-        sides = [
-            Column("Size", RIGHT, 44),
-            Column("Bid", width=50),
-            Column("Offer", width=50),
-            Column("Size", LEFT, 44),
-        ]
-        self.book = Table("Consolidated Book", [Column("Buyer", LEFT), *sides, Column("Seller", RIGHT)])
-        self.away = Table("Away markets", [Column("Market", LEFT), *sides, Column("", RIGHT)])
+        self.book = Table("Consolidated Book", [Column("Buyer", LEFT), *_SIDES, Column("Seller", RIGHT)])
+        self.away = Table("Away markets", AWAY_COLUMNS)
         self.book.clicked.connect(partial(self._pick, self.book))
         self.away.clicked.connect(partial(self._pick, self.away))
         self._tickets = scrolling()
@@ -63,9 +59,9 @@ class Board(QObject):
             part.TRANSCRIPT: Panel("Transcript", self.transcript),
             part.LADDER: Panel("Ladder", self.ladder),
             part.BOOK: Panel("Consolidated Book", self.book),
-            part.AWAY: Panel("Away markets", self.away),
+            part.AWAY: Panel("Away markets", self.away, self.state),
         }
-        self.panels[part.LADDER].legend("▸ your bid   ◂ your offer   • last")
+        self.panels[part.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
         self.panels[part.BOOK].legend("in priority order")
         self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
         self.chart_panel.legend("— NBBO   ··· crowd   ◆ print   depth")
@@ -75,7 +71,9 @@ class Board(QObject):
         stock = [] if view.stock is None else [f"Stock {dollars(view.stock)}"]
         nbbo = market_text(series.nbbo.bid, series.nbbo.offer)
         self.facts.setText(
-            "    ".join([series.name, *stock, f"MPV {view.ticks.describe()}", f"NBBO {nbbo}", clock(view.at)])
+            "    ".join(
+                [series.name, *stock, f"MPV {view.ticks.describe()}", series.phase or f"NBBO {nbbo}", clock(view.at)]
+            )
         )
         for widget in (self.pit, self.ladder, self.chart):
             widget.show_series(view, series)
@@ -83,9 +81,11 @@ class Board(QObject):
         self.book.rows.update([[*_order(bid), *_order(offer)[::-1]] for bid, offer in zip_longest(bids, offers)])
         self.book.fit(3, 5)
         self.away.rows.update(
-            [_away(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
+            [away_cells(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
         )
         self.away.fit(1, 3)
+        self.state.setText(series.state)
+        self._mine = {(row.side, n): row.id for side in (bids, offers) for n, row in enumerate(side) if row.mine}
         prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
         self.tape.setText("Tape:  " + ("  ◆  ".join(prints) or "no trades yet"))
         self._show_tickets(view)
@@ -96,7 +96,8 @@ class Board(QObject):
         cells, side = table.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
         with suppress(ValueError):
             price = parse_price(cells[2 if side is Side.BUY else 3].text)
-            self.order_picked.emit(side, BOOK if table is self.book else cells[0].text, price)
+            party = self._mine.get((side, index.row()), BOOK) if table is self.book else cells[0].text
+            self.order_picked.emit(side, party, price)
 
     def _show_tickets(self, view: FloorView) -> None:
         if self._carded != (view.tickets, view.series.keys()):
@@ -143,8 +144,8 @@ def _order(entry: BookRow | None) -> Sequence[Cell]:
     if entry is None:
         return [Cell()] * 3
     t, customer = theme.tokens(), entry.account is Account.CUSTOMER
-    who = f"{entry.id} {_ACCOUNTS.get(entry.account, entry.account.label)}"
-    colour = t.gold if customer else t.text
+    who = f"{entry.id} {'yours' if entry.mine else floor_text.account(entry.account)}"
+    colour = t.accent if entry.mine else t.gold if customer else t.text
     who += f" +{entry.hidden} hidden" if entry.hidden else ""
     return [
         Cell(who, colour),
@@ -153,7 +154,7 @@ def _order(entry: BookRow | None) -> Sequence[Cell]:
     ]
 
 
-def _away(quote: AwayQuote) -> Sequence[Cell]:
+def away_cells(quote: AwayQuote) -> Sequence[Cell]:
     t = theme.tokens()
     bid, offer = (
         [Cell(str(quote.size(side))), Cell(dollars(price), t.side(side), t.side(side), True)]
@@ -161,4 +162,5 @@ def _away(quote: AwayQuote) -> Sequence[Cell]:
         else [Cell(), Cell("–", t.muted)]
         for side in Side
     )
-    return [Cell(quote.id), *bid, *offer[::-1], Cell("" if quote.firm else "not firm", t.bad)]
+    remark = "not firm" if not quote.firm else "most liquid" if quote.most_liquid else "slow" * quote.slow
+    return [Cell(quote.id), *bid, *offer[::-1], Cell(remark, t.gold if quote.firm else t.bad)]

@@ -44,7 +44,9 @@ def _run(options: argparse.Namespace) -> int:
             if options.list:
                 terminal.list_lessons(store)
             else:
-                terminal.play(store, options.what, options.mode, resume=options.resume, as_json=options.json)
+                terminal.play(
+                    store, options.what, options.mode, resume=options.resume, as_json=options.json, seed=options.seed
+                )
         return 0
     if found := display.obstacle():
         print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
@@ -75,9 +77,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"floorsim {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    play = commands.add_parser("play", help="play a lesson or a situation file as text")
-    play.add_argument("what", nargs="?", metavar="LESSON|FILE", help="by default, your next lesson")
+    play = commands.add_parser("play", help="play a lesson, a drill on a topic or a situation file as text")
+    play.add_argument("what", nargs="?", metavar="LESSON|TOPIC|FILE", help="by default, your next lesson")
     play.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file")
+    play.add_argument("--seed", type=int, help="play the topic, not a lesson of that name; one seed, one drill")
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")

@@ -15,6 +15,7 @@ from floorsim.training.journal import Answer, TraineeStep
 from floorsim.training.referents import Referents, UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.forms import FIELDS, Form
+from floorsim_ui.order_terms import REPLACE
 from floorsim_ui.widgets import Panel, button, column, holder, label, restyle, row, shortcut
 
 ACTIONS = {
@@ -117,6 +118,12 @@ class Console(Panel):
         for name in FIELDS.get(self.form.action or "", ()):
             if (choice := self.form.choices.get(name)) and name != "party" and choice.findData(ticket) >= 0:
                 choice.setCurrentIndex(choice.findData(ticket))
+
+    def pick_booked(self, ticket: str) -> None:
+        """A click on his own order in the book starts a replacement."""
+        self.act("book")
+        self.pick_ticket(ticket)
+        self.form.order.kind.setCurrentText(REPLACE)
 
     def pick_official(self) -> None:
         self.act("ask")

@@ -174,7 +174,7 @@ def _bar(part: Part) -> QWidget:
 
 def _cells(step: Row) -> list[Cell]:
     t = theme.tokens()
-    mark = "✗ " if step.breaches else "✓ " if step.upheld else ""
+    mark = "✗ " if step.breaches else "✓ " if step.upheld or (step.workings and step.speaker) else ""
     text = step.text if step.speaker in ("", speech.YOU) else f"{step.speaker}: {step.text}"
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
@@ -188,6 +188,8 @@ def _explain(step: Row | None) -> Iterator[str]:
         yield prose.paragraph(step.remark)
     elif step and step.upheld:
         yield prose.ruling(step.upheld, lawful=True)
+    elif step and step.workings:
+        yield from (prose.ruling(each, lawful=None) for each in step.workings)
     elif not step or not step.breaches:
         advice = "Pick a step marked ✓ or ✗ in either line to see its rule and arithmetic."
         yield prose.paragraph(advice, theme.tokens().muted)

@@ -75,6 +75,7 @@ class FloorScreen(QWidget):
         console.line.undone.connect(lambda: self.send([Undo()]))
         ladder.price_picked.connect(console.pick_price)
         ladder.size_picked.connect(self._pick_size)
+        ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
         self.board.pit.member_picked.connect(console.pick_member)
         self.board.pit.official_picked.connect(console.pick_official)
         self.board.ticket_picked.connect(console.pick_ticket)
@@ -133,8 +134,10 @@ class FloorScreen(QWidget):
             self._timer.stop()
 
     def _pick_size(self, resting: Side, party: str, price: int) -> None:
-        if self.console.form.action in ("cross", "show"):
+        if self.console.form.action in ("cross", "show", "book"):
             self.console.pick_price(None, price)
+        elif any(held.ticket.id == party for held in self._view().tickets):
+            self.console.pick_booked(party)
         else:
             self.console.act("trade", resting.other, party, price)
 
@@ -159,6 +162,7 @@ class FloorScreen(QWidget):
     def _view(self) -> FloorView:
         assert self.attempt is not None
         runner = self.attempt.runner
+        assert isinstance(runner, Drill | Quiz)
         return runner.view() if isinstance(runner, Drill) else runner.view().floor
 
     def _refresh(self) -> None:
@@ -211,7 +215,8 @@ def _coaching(view: FloorView, note: Note | None, pace: str) -> Iterator[str]:
         yield from map(prose.ruling, view.breaches)
     elif view.upheld:
         yield prose.paragraph(f"Right. {view.upheld}", t.buy)
-    if view.hints or view.breaches or view.upheld:
+    yield from (prose.ruling(each, lawful=None) for each in view.workings)
+    if view.hints or view.breaches or view.upheld or view.workings:
         yield prose.rule_off()
     yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
     if view.answering and not PACES[pace]:

@@ -4,12 +4,18 @@ from collections.abc import Iterator
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
-from floorsim.market.orders import Side, Ticket
+from floorsim.market.orders import Account, Side, Ticket
 from floorsim.market.prices import dollars, market_text
 from floorsim.training import speech
 from floorsim.training.debrief import Debrief
 from floorsim.training.grade import Grade
 from floorsim.training.view import FloorView, Line, SeriesView, Standing, TicketView
+
+_ACCOUNTS = {Account.BROKER_DEALER: "B/D", Account.MARKET_MAKER: "Maker", Account.E_SPECIALIST: "e-Spec"}
+
+
+def account(whose: Account) -> str:
+    return _ACCOUNTS.get(whose, whose.label)
 
 
 def terms(ticket: Ticket) -> str:
@@ -22,8 +28,8 @@ def origin(ticket: Ticket) -> str:
 
 
 def progress(held: TicketView) -> str:
-    left = f"{held.ticket.size - held.filled} booked" if held.booked else f"{held.balance} left"
-    return f"{held.filled} filled, {left}"
+    booked = [f"{held.booked} booked {held.terms}".strip()] if held.booked else []
+    return ", ".join([f"{held.filled} filled", *[f"{held.balance} left"] * bool(held.balance or not booked), *booked])
 
 
 def standing(voice: Standing) -> str:
@@ -51,6 +57,8 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
         yield f"Book {side.noun}s: {'; '.join(rows) or 'none'}."
     for quote in series.away:
         yield f"Away, {quote.id}: {speech.away(quote)}."
+    if series.phase:
+        yield f"{series.phase}. {series.state}"
     for side in Side:
         if voices := [standing(voice) for voice in series.standing if voice.side is side]:
             yield f"Crowd {side.noun}s: {'; '.join(voices)}."

@@ -17,7 +17,8 @@ from floorsim.training import talk
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.ladder import middle
-from floorsim_ui.widgets import STRETCH, button, holder, label, row
+from floorsim_ui.order_terms import OrderTerms
+from floorsim_ui.widgets import STRETCH, button, column, holder, label, row
 
 # Each action's fields, in the order in which they are spoken.
 FIELDS = {
@@ -26,7 +27,7 @@ FIELDS = {
     "show": ("ticket", "price", "size"),
     "trade": ("ticket", "party", "price", "size"),
     "cross": ("buy", "sell", "size", "price", "kind"),
-    "book": ("ticket",),
+    "book": ("ticket", "size", "price"),
     "decline": ("reason",),
     "finish": (),
 }
@@ -59,8 +60,6 @@ class Form(QWidget):
         self.price.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.price.setCompleter(None)  # type: ignore[arg-type]
         self.price.setFixedWidth(86)
-        if editor := self.price.lineEdit():
-            editor.setPlaceholderText("price")
         self.size_field.setAccessibleName("size")
         self.size_field.setFixedWidth(62)
         self.chips = {step: button(f"+{step}" if step else "C", partial(self._add, step), "chip") for step in _STEPS}
@@ -77,8 +76,11 @@ class Form(QWidget):
         }
         self._tip = label("Pick an action, click a member or the ladder, or just say it.", "muted")
         self._row = row(self._tip, *self._fields.values(), STRETCH)
-        self.setLayout(self._row)
-        self.setFixedHeight(28)
+        self.order = OrderTerms()
+        self.order.changed.connect(self.changed)
+        first = holder(self._row)
+        first.setFixedHeight(28)
+        self.setLayout(column(first, self.order, gap=4))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for choice in self.choices.values():
             choice.currentIndexChanged.connect(self.changed)
@@ -90,6 +92,7 @@ class Form(QWidget):
     def put_away(self) -> None:
         self.action = None
         self._tip.show()
+        self.order.hide()
         for field in self._fields.values():
             field.hide()
 
@@ -109,7 +112,9 @@ class Form(QWidget):
         self._stock(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
         self.price.setEditText("" if price is None else dollars(price))
-        self.size_field.setPlaceholderText("all" if action == "show" else "size")
+        self.size_field.setPlaceholderText("all" if action in ("show", "book") else "size")
+        if editor := self.price.lineEdit():
+            editor.setPlaceholderText("limit" if action == "book" else "price")
         shown = [
             self._fields[name]
             for name in FIELDS[action]
@@ -118,7 +123,8 @@ class Form(QWidget):
         for number, field in enumerate(shown):
             self._row.insertWidget(number, field)
             field.show()
-        for before, after in pairwise(field.focusProxy() or field for field in shown):
+        extra = self.order.begin() if action == "book" else []
+        for before, after in pairwise([*(field.focusProxy() or field for field in shown), *extra]):
             self.setTabOrder(before, after)
         self.action = action
         if shown:
@@ -133,16 +139,15 @@ class Form(QWidget):
             case "disclose":
                 return c.Disclose(self._chosen("ticket"), c.Disclosure(self._chosen("disclosure")))
             case "show":
-                return c.Show(
-                    self._chosen("ticket"), self._price(), self._size() if self.size_field.text().strip() else None
-                )
+                return c.Show(self._chosen("ticket"), self._price(), self._any_size())
             case "trade":
                 return c.Trade(self._chosen("ticket"), self._chosen("party"), self._price(), self._size())
             case "cross":
                 buy, sell, size, price = (self._chosen("buy"), self._chosen("sell"), self._size(), self._price())
                 return c.Cross(c.CrossKind(self._chosen("kind")), buy, sell, price, size)
             case "book":
-                return c.Book(self._chosen("ticket"))
+                limit = self._price() if self.price.currentText().strip() else None
+                return self.order.command(self._chosen("ticket"), limit, self._any_size())
             case "decline":
                 return c.Decline(c.Reason(self._chosen("reason")))
         return c.Finish()
@@ -196,6 +201,9 @@ class Form(QWidget):
         if not self.price.currentText().strip():
             raise UnreadableError("Give a price, or click one on the ladder.")
         return talk.read_price(self.price.currentText())
+
+    def _any_size(self) -> int | None:
+        return self._size() if self.size_field.text().strip() else None
 
     def _size(self) -> int:
         if not self.size_field.text().strip():

@@ -10,6 +10,7 @@ from floorsim.storage.store import Store, Summary
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson, LessonPart
+from floorsim.training.puzzles.puzzle import Kind
 from floorsim_ui import theme
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, button, column, holder, label, row, scrolling
@@ -26,6 +27,8 @@ class HomeScreen(QWidget):
     attempt_wanted = Signal(str)
     set_aside_wanted = Signal(str)
     drill_wanted = Signal()
+    puzzle_wanted = Signal(str)
+    calculators_wanted = Signal()
     file_wanted = Signal()
     review_wanted = Signal()
     theme_wanted = Signal()
@@ -51,6 +54,8 @@ class HomeScreen(QWidget):
         self.drill = button("New drill", self.drill_wanted.emit)
         self.open_file = button("Play a situation file…", self.file_wanted.emit)
         self.review_file = button("Review the steps in a file…", self.review_wanted.emit)
+        self.puzzles = {kind: button(kind.question, partial(self.puzzle_wanted.emit, kind), "part") for kind in Kind}
+        self.calculators = button("Calculators…", self.calculators_wanted.emit)
         columns = [
             Column("Attempt", LEFT),
             Column("Mode", LEFT, 66),
@@ -69,13 +74,16 @@ class HomeScreen(QWidget):
         upcoming = Panel(
             "Next", row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10), margin=14
         )
+        puzzles = list(self.puzzles.values())
         free = Panel(
             "Free drill",
             column(
                 label("New numbers every time, and nothing to say which rule applies.", wrap=True),
                 row(*self.modes.values(), STRETCH, self.drill),
                 self._mode_summary,
-                row(self.open_file, self.review_file, STRETCH),
+                row(*puzzles[:3], gap=4),
+                row(*puzzles[3:], gap=4),
+                row(self.open_file, self.review_file, STRETCH, self.calculators),
                 gap=8,
             ),
             margin=14,
@@ -164,6 +172,8 @@ class HomeScreen(QWidget):
 
 
 def _part_name(part: LessonPart) -> str:
+    if part.puzzle:
+        return "Puzzle"
     return "Question" if part.question else "Walkthrough" if part.mode is Mode.LEARN else "Drill"
 
 

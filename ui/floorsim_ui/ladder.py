@@ -3,7 +3,7 @@
 from collections import Counter
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Account, Side
@@ -26,6 +26,7 @@ _TICKS_EACH_WAY = 60
 class Ladder(Table):
     price_picked = Signal(object, int)  # the side whose half was clicked, or None; the price
     size_picked = Signal(object, str, int)  # the resting side; who, or "" if several; the price
+    booking_picked = Signal(object, int)  # by the right button, or Shift+Enter: the side, or None; the price
 
     def __init__(self) -> None:
         super().__init__("Ladder", [_COLUMNS[each[1]] if each else Column("Price") for each in _LAYOUT])
@@ -47,7 +48,13 @@ class Ladder(Table):
             self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
         resting = [
             *(
-                (r.side, _CUSTOMER if r.account is Account.CUSTOMER else _DEALER, r.price, r.size, BOOK)
+                (
+                    r.side,
+                    _CUSTOMER if r.account is Account.CUSTOMER else _DEALER,
+                    r.price,
+                    r.size,
+                    r.id if r.mine else BOOK,
+                )
                 for r in series.book
             ),
             *((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing),
@@ -60,6 +67,7 @@ class Ladder(Table):
                 sizes[side, source, price] += size
                 self._parties.setdefault((side, source, price), set()).add(party)
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
+        shown |= {(row.side, row.price) for row in series.book if row.mine}
         last = series.prints[-1].price if series.prints else None
         self.rows.update([_row(price, sizes, shown, last) for price in self.prices])
         if fresh:
@@ -79,9 +87,20 @@ class Ladder(Table):
         if event.key() == Qt.Key.Key_Space:
             self.recentre()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
-            self._pick(self.currentIndex())
+            shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            (self._book if shifted else self._pick)(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            super().mousePressEvent(event)
+        elif (index := self.indexAt(event.position().toPoint())).isValid():
+            self._book(index)
+
+    def _book(self, index: QModelIndex) -> None:
+        place = _LAYOUT[index.column()]
+        self.booking_picked.emit(place[0] if place else None, self.prices[index.row()])
 
     def _pick(self, index: QModelIndex) -> None:
         place, price = _LAYOUT[index.column()], self.prices[index.row()]

@@ -40,17 +40,21 @@ def rule_off() -> str:
     return f'<table width="100%" cellspacing="0" style="margin:8px 0"><tr>{cell}</tr></table>'
 
 
-def ruling(found: Ruling, *, lawful: bool = False) -> str:
+def sums(found: Ruling) -> str:
+    """A ruling's finding and its arithmetic."""
+    items = "".join(f"<li>{escape(line)}</li>" for line in speech.arithmetic(found))
+    listed = f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{items}</ul>' if items else ""
+    return paragraph(found.finding, after=4) + paragraph(found.misconception, theme.tokens().gold, after=4) + listed
+
+
+def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
+    """With `lawful` None, a rule that the market applied by itself."""
     t, rule = theme.tokens(), found.rule
-    sums = "".join(f"<li>{escape(line)}</li>" for line in speech.arithmetic(found))
+    verdict, colour = {True: ("Lawful: ", t.buy), False: ("Breach: ", t.bad), None: ("", t.accent)}[lawful]
     return "".join(
         [
-            paragraph(
-                f"{'Lawful' if lawful else 'Breach'}: {rule.title}", t.buy if lawful else t.bad, bold=True, after=4
-            ),
-            paragraph(found.finding, after=4),
-            paragraph(found.misconception, t.gold, after=4),
-            f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{sums}</ul>' if sums else "",
+            paragraph(verdict + rule.title, colour, bold=True, after=4),
+            sums(found),
             paragraph(rule.statement, t.muted, pixels=12, after=3),
             paragraph(
                 f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=10

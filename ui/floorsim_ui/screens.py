@@ -11,6 +11,8 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.puzzle import Kind
 from floorsim.training.situation import Situation
 from floorsim_ui.window import SIZE, Window, application
 
@@ -84,5 +86,21 @@ def _tour(window: Window) -> Iterator[str]:
     say("how's the market", "wait", "1.65 for 80")
     window.floor.console.act("cross")
     yield "exam"
+    window.start_lesson(course[0], 0)
+    say("how's the market", "wait")
+    window.floor.console.act("book")
+    window.floor.console.form.order.kind.setCurrentText("Reserve")
+    yield "order-entry"
+    for kind in Kind:
+        window.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
+        yield f"puzzle-{kind}"
+        window.puzzle.hand_in.click()
+        for _ in range(2 if kind is Kind.OPENING else 1):
+            window.puzzle.forward.click()
+        yield f"puzzle-{kind}-working"
+    window.show_calculators()
+    yield "calculators"
+    window.start_lesson(course[1], 0)
+    say("how's the market")
     window.go_home()
     yield "home-resume"

@@ -1,41 +1,55 @@
 """`floorsim play`: the same drills as text, with talk lines from standard input."""
 
 import json
+import secrets
 import sys
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
+from floorsim.engine.commands import Finish
 from floorsim.storage.store import Attempt, Heading, Store
-from floorsim.training import lessons, situation_file, staging, talk
+from floorsim.training import lessons, situation_file, talk, tasks
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Answer, Hint, Mode, Undo
 from floorsim.training.lessons import Lesson, LessonPart
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.worksheet import Worksheet, read
 from floorsim.training.question import Quiz
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import Tone
-from floorsim_ui import floor_text
+from floorsim_ui import floor_text, puzzle_text
 
 
-def play(store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool) -> None:
-    """Play a lesson, a file or the interrupted attempt. Raises InputError if there is no such thing."""
-    attempt = _first_attempt(store, what, mode, resume)
+def play(
+    store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool, seed: int | None = None
+) -> None:
+    """Play a lesson, a topic, a file or the interrupted attempt. Raises InputError if there is no such thing."""
+    attempt = _first_attempt(store, what, mode, resume, seed)
     reader, grades = _Reader(), []
     while True:
         heading, runner = attempt.heading, attempt.runner
         _say([f"\n== {heading.title} =="])
+        part = lessons.part_at(heading.lesson, heading.part)
         if isinstance(runner, Quiz):
             _ask(runner, reader)
+        elif isinstance(runner, Worksheet):
+            _say(note.text for note in (part.notes if part else ()))
+            _fill_in(runner, reader)
         else:
-            _work(runner, lessons.part_at(heading.lesson, heading.part) if heading.mode is Mode.LEARN else None, reader)
+            _work(runner, part if heading.mode is Mode.LEARN else None, reader)
         grades.append(attempt.conclude())
         if not runner.finished:
             _say(["This part is not finished. Every step is saved: floorsim play --resume"])
             break
-        _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
+        if isinstance(runner, Worksheet) and (result := runner.view().result):
+            _say(puzzle_text.worked(runner.view(), result))
+        else:
+            _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
         following = lessons.following(heading.lesson, heading.part)
         if following is None or following[0].id != heading.lesson or not reader.more():
             break
@@ -50,7 +64,7 @@ def list_lessons(store: Store) -> None:
         print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
 
 
-def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool) -> Attempt:
+def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, seed: int | None) -> Attempt:
     interrupted = store.interrupted()
     if resume and not interrupted:
         raise InputError("--resume", "there is no interrupted attempt")
@@ -60,17 +74,22 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
     path = Path(what)
-    if not path.is_file() and (named := lessons.find(what)):
+    if not path.is_file() and seed is None and (named := lessons.find(what)):
         return store.begin_lesson(named, 0, mode)
+    if not path.is_file() and what.casefold() in tuple(Kind):
+        puzzle = drawing.draw(Kind(what.casefold()), secrets.randbelow(10**6) if seed is None else seed)
+        return store.begin(puzzle, Heading(puzzle.kind.question, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
-        raise InputError(what, f"is neither a file nor a lesson{suggest(what, (each.id for each in lessons.course()))}")
+        names = (*(each.id for each in lessons.course()), *Kind)
+        raise InputError(what, f"is neither a file nor a lesson nor a topic{suggest(what, names)}")
     try:
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode)
-        situation = staging.staged(situation_file.load(path))
+        situation = situation_file.load(path)
+        task = tasks.posed_by(situation)
     except InputError as error:
         raise InputError(what, str(error)) from error
-    return store.begin(situation, Heading(situation.title or path.name, mode or Mode.PRACTICE))
+    return store.begin(task, Heading(tasks.title(task, situation.title or path.name), mode or Mode.PRACTICE))
 
 
 def _shipped(path: Path) -> Lesson | None:
@@ -134,6 +153,36 @@ def _ask(quiz: Quiz, reader: _Reader) -> None:
     while not quiz.finished and (text := reader.line("answer> ")) is not None:
         try:
             quiz.send(Answer(text))
+        except NotAllowedError as error:
+            _say([str(error)])
+
+
+def _fill_in(sheet: Worksheet, reader: _Reader) -> None:
+    """Ask for each blank in turn. The sheet is handed in after the last, or at the end of the input."""
+    _say(puzzle_text.posed(sheet.view()))
+    _say(['Answer each in turn, with 0 for none; or say "back", "look", "hint" or "done".'])
+    while not sheet.finished:
+        view = sheet.view()
+        blanks = [blank for blank in view.blanks if blank.applies(view.entered)]
+        blank = next((each for each in blanks if not view.entered.get(each.key)), None)
+        if blank:
+            _say([blank.label + "".join(f" [{n}] {choice}" for n, choice in enumerate(blank.choices, 1))])
+        text = reader.line("answer> ") if blank else "done"
+        if text is None and reader.quit:
+            return
+        word = "done" if text is None else text.casefold()
+        try:
+            if blank is None or word == "done":
+                sheet.send(Finish())
+            elif word == "look":
+                _say(puzzle_text.posed(view))
+            elif word == "hint":
+                sheet.send(Hint())
+                _say(f"Hint: {hint}" for hint in sheet.view().hints[-1:])
+            elif word == "back":
+                sheet.send(Answer("", blanks[max(blanks.index(blank) - 1, 0)].key))
+            else:
+                sheet.send(Answer(read(blank, word) or "0", blank.key))
         except NotAllowedError as error:
             _say([str(error)])
 

@@ -64,6 +64,7 @@ QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
 QLabel[look="title"] { font-size: 26px; font-weight: 600; }
 QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
 QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }
+QLabel[look="good"] { color: $buy; }
 QLabel[look="bad"] { color: $bad; }
 QLabel[look="accent"] { color: $accent; }
 QLabel[look="pointer"] { color: $gold; font-size: 11px; }

@@ -15,17 +15,23 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBo
 from floorsim.bundled import bundled
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Attempt, Heading, Store
-from floorsim.training import lessons, situation_file, staging, variants
+from floorsim.training import lessons, situation_file, staging, tasks, variants
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.question import Question
 from floorsim.training.situation import Situation
+from floorsim.training.tasks import Task
 from floorsim_ui import theme
+from floorsim_ui.calculators import CalculatorsScreen
 from floorsim_ui.debrief_screen import DebriefScreen
 from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
 from floorsim_ui.home_screen import HomeScreen
+from floorsim_ui.puzzle_screen import PuzzleScreen
 
 SIZE = (1366, 768)
 SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar
@@ -50,6 +56,8 @@ class Window(QMainWindow):
         self._on(home.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
         self._on(home.set_aside_wanted, self._set_aside)
         self._on(home.drill_wanted, self._free_drill)
+        self._on(home.puzzle_wanted, self._free_puzzle)
+        self._on(home.calculators_wanted, self.show_calculators)
         self._on(home.file_wanted, lambda: self._choose_file(self.open_file))
         self._on(home.review_wanted, lambda: self._choose_file(self.review_file))
         self._on(home.theme_wanted, self._switch_theme)
@@ -79,6 +87,28 @@ class Window(QMainWindow):
         self.screens.addWidget(debrief)
         return debrief
 
+    @cached_property
+    def puzzle(self) -> PuzzleScreen:
+        puzzle = PuzzleScreen()
+        self._on(puzzle.finished, self._conclude)
+        self._on(puzzle.home_wanted, self.go_home)
+        self._on(puzzle.next_wanted, self._go_on)
+        self._on(puzzle.again_wanted, self._again)
+        self._on(puzzle.vary_wanted, self._vary)
+        self.screens.addWidget(puzzle)
+        return puzzle
+
+    @cached_property
+    def calculators(self) -> CalculatorsScreen:
+        calculators = CalculatorsScreen()
+        self._on(calculators.home_wanted, self.go_home)
+        self.screens.addWidget(calculators)
+        return calculators
+
+    def show_calculators(self) -> None:
+        self.screens.setCurrentWidget(self.calculators)
+        self.calculators.refresh()
+
     def go_home(self, error: str = "") -> None:
         self.screens.setCurrentWidget(self.home)
         self.home.refresh(error)
@@ -86,24 +116,28 @@ class Window(QMainWindow):
     def start_lesson(self, lesson: Lesson, part: int) -> None:
         self.open_attempt(self.store.begin_lesson(lesson, part))
 
-    def start_drill(self, situation: Situation, title: str, mode: Mode) -> None:
-        self.open_attempt(self.store.begin(situation, Heading(title, mode)))
+    def start_drill(self, task: Task, title: str, mode: Mode) -> None:
+        self.open_attempt(self.store.begin(task, Heading(title, mode)))
 
     def open_file(self, path: Path) -> None:
         try:
-            situation = staging.staged(situation_file.load(path))
+            situation = situation_file.load(path)
+            task = tasks.posed_by(situation)
         except InputError as error:
             self.go_home(f"{path}: {error}")
         else:
-            self.start_drill(situation, situation.title or path.name, self.home.mode)
+            self.start_drill(task, tasks.title(task, situation.title or path.name), self.home.mode)
 
     def review_file(self, path: Path) -> None:
         """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
         try:
             record = situation_file.load(path)
-            situation = staging.staged(record)
+            situation = tasks.posed_by(record)
         except InputError as error:
             self.go_home(f"{path}: {error}")
+            return
+        if isinstance(situation, Puzzle):  # it is worked before it is explained
+            self.open_file(path)
             return
         title = situation.title or path.name
         self.attempt = self.store.begin(situation, Heading(title, self.home.mode))
@@ -112,9 +146,13 @@ class Window(QMainWindow):
 
     def open_attempt(self, attempt: Attempt) -> None:
         self.attempt = attempt
-        if not (attempt.runner.finished and isinstance(attempt.runner, Drill)):
+        part = lessons.part_at(attempt.heading.lesson, attempt.heading.part)
+        if isinstance(attempt.task, Puzzle):
+            self.screens.setCurrentWidget(self.puzzle)
+            self.puzzle.work(attempt, [note.text for note in part.notes] if part else [], self._onward_label())
+        elif not (attempt.runner.finished and isinstance(attempt.runner, Drill)):
             self.screens.setCurrentWidget(self.floor)
-            self.floor.work(attempt, lessons.part_at(attempt.heading.lesson, attempt.heading.part))
+            self.floor.work(attempt, part)
         if attempt.runner.finished:
             self._conclude()
 
@@ -137,13 +175,15 @@ class Window(QMainWindow):
         heading = self._current().heading
         return lessons.following(heading.lesson, heading.part)
 
+    def _onward_label(self) -> str:
+        following = self._following()
+        return "New drill" if following is None else "Next part" if following[1] else "Next lesson"
+
     def _conclude(self) -> None:
         attempt = self._current()
         passed = attempt.conclude().passed
         if isinstance(attempt.runner, Drill):
-            following = self._following()
-            onward = "New drill" if following is None else "Next part" if following[1] else "Next lesson"
-            step = (onward, self._go_on) if passed else ("Try again", self._again)
+            step = (self._onward_label(), self._go_on) if passed else ("Try again", self._again)
             self._review(attempt.heading.title, attempt.runner, *step)
 
     def _review(self, title: str, played: Drill, onward: str, action: Callable[[], None]) -> None:
@@ -160,6 +200,8 @@ class Window(QMainWindow):
     def _go_on(self) -> None:
         if following := self._following():
             self.start_lesson(*following)
+        elif isinstance(task := self._current().task, Puzzle):
+            self._free_puzzle(task.kind)
         else:
             self._free_drill()
 
@@ -170,10 +212,18 @@ class Window(QMainWindow):
         situation = variants.surprise(_seed())
         self.start_drill(situation, situation.title, self.home.mode)
 
+    def _free_puzzle(self, kind: Kind) -> None:
+        self.start_drill(drawing.draw(Kind(kind), _seed()), Kind(kind).question, self.home.mode)
+
     def _vary(self) -> None:
         attempt = self._current()
-        assert isinstance(attempt.task, Situation)
-        self.start_drill(variants.vary(attempt.task, _seed()), "Same idea, new numbers", attempt.heading.mode)
+        assert not isinstance(attempt.task, Question)
+        task = (
+            drawing.vary(attempt.task, _seed())
+            if isinstance(attempt.task, Puzzle)
+            else variants.vary(attempt.task, _seed())
+        )
+        self.start_drill(task, tasks.title(task, "Same idea, new numbers"), attempt.heading.mode)
 
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()

@@ -1,0 +1,17 @@
+"""Draws a puzzle from a seed."""
+
+from floorsim.training.dice import pick
+from floorsim.training.puzzles import allocation_ideas, fate_ideas, market_ideas
+from floorsim.training.puzzles.puzzle import Kind, Puzzle
+
+IDEAS = (*allocation_ideas.IDEAS, *fate_ideas.IDEAS, *market_ideas.IDEAS)
+
+
+def draw(kind: Kind, seed: int, level: int | None = None) -> Puzzle:
+    return pick([idea for idea in IDEAS if idea.kind is kind and level in (None, idea.level)], kind, seed).draw(seed)
+
+
+def vary(puzzle: Puzzle, seed: int) -> Puzzle:
+    """The same idea with new numbers or, for a puzzle that names no idea, another of its kind."""
+    same = next((idea for idea in IDEAS if (idea.kind, idea.name) == (puzzle.kind, puzzle.idea)), None)
+    return same.draw(seed) if same else draw(puzzle.kind, seed)

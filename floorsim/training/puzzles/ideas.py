@@ -1,0 +1,44 @@
+"""Seeded puzzles. An idea sketches one; it is kept only if no open ruling and no rival reading changes its answer."""
+
+from collections.abc import Callable
+from itertools import count
+
+from msgspec import Struct, structs
+
+from floorsim.engine.rules import Rule
+from floorsim.training.dice import Dice
+from floorsim.training.puzzles import keys, slips
+from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.sketch import Sketch
+
+# An idea may return what the puzzle needs beyond its floor.
+Sketcher = Callable[[Sketch], dict[str, object] | None]
+
+
+class Idea(Struct, frozen=True):
+    """`rule` must come up in the working. A `trap` must have a known misconception that changes its answer."""
+
+    kind: Kind
+    level: int
+    sketch: Sketcher
+    rule: Rule | None = None
+    trap: bool = True
+
+    @property
+    def name(self) -> str:
+        return self.sketch.__name__.replace("_", "-")
+
+    def draw(self, seed: int) -> Puzzle:
+        for attempt in count():
+            sketch = Sketch(Dice(self.kind, self.name, seed, attempt))
+            extra = self.sketch(sketch) or {}
+            puzzle = structs.replace(Puzzle(self.kind, idea=self.name), **({"floor": sketch.situation()} | extra))
+            run = keys.play(puzzle)
+            if self.rule is None or self.rule in run.rules():
+                key = keys.key(puzzle, run)
+                held = keys.last_auction(run)
+                tied = held and held.best and sum(point.volume == held.volume for point in held.points) > 1
+                fair = len(key.right) == 1 and not key.disputed and not tied
+                if fair and (not self.trap or any(slips.wrong_answers(puzzle, key.right))):
+                    return puzzle
+        raise AssertionError

@@ -1,0 +1,122 @@
+"""What a puzzle is. It holds the facts alone: its answers come from the engine."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta, Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.electronic import obligations
+from floorsim.engine.electronic.obligations import Maker
+from floorsim.engine.events import Reviewed, Ruling
+from floorsim.training import situation_file
+from floorsim.training.documents import InputError, suggest
+from floorsim.training.situation import Situation
+
+FORMAT = 1
+
+Count = Annotated[int, Meta(ge=0, le=10**9)]
+
+
+class Kind(StrEnum):
+    ALLOCATION = "who-gets-what"
+    FATE = "what-happens"
+    OPRA = "opra"
+    OPENING = "opening"
+    ERROR = "obvious-error"
+    OBLIGATIONS = "obligations"
+
+    @property
+    def question(self) -> str:
+        return {
+            Kind.ALLOCATION: "Who gets what?",
+            Kind.FATE: "What happens to this order?",
+            Kind.OPRA: "What does OPRA show?",
+            Kind.OPENING: "Does it open, and where?",
+            Kind.ERROR: "Stands, adjust or bust?",
+            Kind.OBLIGATIONS: "Has he met his obligations?",
+        }[self]
+
+
+class Duty(Struct, frozen=True):
+    """A maker's month of quoting, in hours; his quarter's contracts; and the issues that he applies for."""
+
+    maker: Maker
+    hours: Count
+    quoted: tuple[Count, ...]
+    inside: Count
+    outside: Count
+    issues: Count
+    outage: Count = 0
+
+    def verdicts(self) -> dict[str, tuple[bool | int, Ruling]]:
+        return {
+            "quoting": obligations.quoting(self.maker, self.quoted, self.hours, self.outage),
+            "appointment": obligations.appointment(self.inside, self.outside),
+            "permits": obligations.permits(self.issues),
+        }
+
+
+class Puzzle(Struct, frozen=True):
+    """`about` is the order whose fate is asked: by default the last to arrive. `idea` names what drew it."""
+
+    kind: Kind
+    floor: Situation = Situation()
+    about: str | None = None
+    duty: Duty | None = None
+    idea: str = ""
+    format: int = FORMAT
+
+    @property
+    def commands(self) -> list[c.Command]:
+        return [step.command for step in self.floor.steps]
+
+    @property
+    def subject(self) -> str:
+        return self.about or next((x.order.id for x in reversed(self.commands) if isinstance(x, c.Submit)), "")
+
+
+def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
+    """The puzzle, if it has an answer; raises InputError."""
+    puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor, place))
+    commands, kind = puzzle.commands, puzzle.kind
+    if kind is Kind.OBLIGATIONS:
+        if puzzle.duty is None:
+            raise InputError(place, '"duty" is missing')
+        try:
+            puzzle.duty.verdicts()
+        except ValueError as error:
+            raise InputError(place, str(error)) from error
+    elif not all(isinstance(command, c.MarketCommand) for command in commands):
+        raise InputError(place, "a puzzle's steps are the electronic market's, with no broker and no crowd")
+    elif kind is Kind.FATE:
+        ids = [order.id for order in puzzle.floor.book] + [x.order.id for x in commands if isinstance(x, c.Submit)]
+        if puzzle.subject not in ids:
+            raise InputError(place, f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
+    elif kind is Kind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
+        raise InputError(place, 'the last step must be an "order"')
+    elif kind is Kind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+        raise InputError(place, 'there is no "open" step')
+    elif kind is Kind.ERROR:
+        floor = puzzle.floor.floor()
+        last = [floor.apply(step.command, step.at) for step in puzzle.floor.steps][-1:]
+        if not (last and last[0] and isinstance(last[0][0], Reviewed)):
+            raise InputError(place, 'the last step must be a "review", with an away quote or a "theoretical" price')
+    return puzzle
+
+
+def asked_by(situation: Situation) -> Puzzle:
+    """The puzzle that a situation with no ticket poses, going by its steps; raises InputError if there is none."""
+    commands = [step.command for step in situation.steps]
+    if not commands and not situation.away:
+        raise InputError("", "there is no ticket to work and no step to rule on")
+    last = commands[-1] if commands else None
+    if isinstance(last, c.Review):
+        kind = Kind.ERROR
+    elif any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+        kind = Kind.OPENING
+    elif isinstance(last, c.Submit) and last.order.type is None and last.order.stop is None:
+        kind = Kind.ALLOCATION
+    else:
+        kind = Kind.FATE if any(isinstance(command, c.Submit) for command in commands) else Kind.OPRA
+    return checked(Puzzle(kind, structs.replace(situation, expect=None)))

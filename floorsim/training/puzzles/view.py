@@ -1,0 +1,204 @@
+"""What a screen may know of a puzzle: every fact that decides it, and its working only once it is handed in."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from floorsim.engine import commands as c
+from floorsim.engine.electronic.auction import Auction, Point, participants, point
+from floorsim.engine.events import Auctioned, Rested, Ruling
+from floorsim.engine.floor import Floor
+from floorsim.market.orders import Account, AwayQuote, Order, Side
+from floorsim.market.prices import dollars, market_text
+from floorsim.market.series import Phase
+from floorsim.training import bulletins
+from floorsim.training.grade import Grade
+from floorsim.training.puzzles.keys import Answers, Blank, Run, last_auction
+from floorsim.training.puzzles.puzzle import Duty, Kind, Puzzle
+from floorsim.training.situation import Listing
+
+
+class OrderRow(Struct, frozen=True):
+    id: str
+    side: Side
+    price: int | None
+    size: int
+    account: Account
+    terms: str
+
+
+class Screen(Struct, frozen=True):
+    """The market at one moment. Each side's orders run by price and then by time, whatever their priority."""
+
+    orders: tuple[OrderRow, ...]
+    away: tuple[AwayQuote, ...]
+    state: str
+    facing: dict[str, int]  # the size of each party that the puzzle's order could meet
+
+
+class Slide(Struct, frozen=True):
+    """One stage of the working, with the market as its step found it and that step's fills so far."""
+
+    happening: str
+    ruling: Ruling | None
+    screen: Screen
+    fills: dict[str, int] = {}
+
+
+class Mark(Struct, frozen=True):
+    right: str
+    correct: bool | None  # None where the answer is disputed
+
+
+class Result(Struct, frozen=True):
+    grade: Grade
+    marks: dict[str, Mark]
+    slides: tuple[Slide, ...]
+    auction: Auction | None
+    curve: tuple[Point, ...]  # the auction's interest, a little beyond its band
+
+
+class PuzzleView(Struct, frozen=True):
+    question: str
+    brief: str
+    facts: tuple[str, ...]
+    screen: Screen | None
+    happenings: tuple[str, ...]
+    prompt: str
+    blanks: tuple[Blank, ...]
+    entered: Answers
+    hints: tuple[str, ...]
+    can_hint: bool
+    result: Result | None
+
+
+def first_step(puzzle: Puzzle) -> int:
+    """How many steps have already happened on the screen that the trainee is shown."""
+    return len(puzzle.floor.steps) - 1 if puzzle.kind is Kind.ALLOCATION else 0
+
+
+def prompt(puzzle: Puzzle) -> str:
+    return {
+        Kind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
+        Kind.FATE: f"After all that, what has become of {puzzle.subject}'s contracts?",
+        Kind.OPRA: "After all that, what does OPRA show?",
+        Kind.OPENING: "Does the series open? If it trades, at what price, and how much?",
+        Kind.ERROR: "What is the ruling in the end?",
+        Kind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
+    }[puzzle.kind]
+
+
+def happenings(puzzle: Puzzle, run: Run) -> list[str]:
+    """Each step in words, with its time where that can matter."""
+    if puzzle.duty:
+        return _duty(puzzle.duty)
+    timed = bool(puzzle.floor.risk) and any(step.at is not None for step in puzzle.floor.steps)
+    return [
+        f"At {run.floors[n + 1].clock:g} s: " * timed + bulletins.announce(command, run.floors[n])
+        for n, command in enumerate(puzzle.commands)
+    ]
+
+
+def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
+    if puzzle.duty:
+        return
+    situation = puzzle.floor
+    yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
+    orders = [*situation.book, *(x.order for x in puzzle.commands if isinstance(x, c.Submit))]
+    if puzzle.kind is Kind.OPENING:
+        months = f"{situation.months} month{'s' * (situation.months != 1)}"
+        yield f"An {situation.class_} option, {months} from expiry."
+    if situation.widen:
+        yield f"The opening band reaches {dollars(situation.widen)} beyond the quotes."
+    if any(isinstance(command, c.LateOpen) for command in puzzle.commands):
+        yield f"The desk's time for a late open is {situation.late_minutes:g} minutes."
+    if any(order.account is Account.E_SPECIALIST for order in orders):
+        turns = ", then ".join(floor.pool.rotation) or "nobody yet"
+        yield f"In the Pool the Specialist's size counts {floor.pool.weight} times. Small orders have gone to {turns}."
+    yield from (f"{maker}'s risk limit is {limit} trades." for maker, limit in situation.risk.items())
+    if (listing := situation.listing) != Listing():
+        where = "only here" if listing.sole else "on several exchanges"
+        yield f"It was listed {listing.listed_days} days ago, {where}, and last traded {listing.idle_days} days ago."
+
+
+def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
+    """Until the answer is `revealed`, a closed series keeps its indicative price to itself."""
+    last = puzzle.commands[-1] if puzzle.kind is Kind.ALLOCATION else None
+    series = floor.series[floor.key(last.order.series if isinstance(last, c.Submit) else None)]
+    live: list[tuple[Order, int | None, int, int]] = [
+        (x.order, x.price, x.left, x.shown) for x in series.book.orders.values()
+    ]
+    live += [(order, order.price, order.size, 0) for order in (*series.waiting.values(), *series.stops.values())]
+    live.sort(key=lambda x: (x[0].side, x[0].stop is not None, x[1] is not None, x[0].side.rank(x[1] or 0)))
+    rows = (OrderRow(o.id, o.side, price, left, o.account, _terms(o, shown)) for o, price, left, shown in live)
+    nbbo = series.nbbo()
+    if series.phase is not Phase.OPEN:
+        state = f"{bulletins.PHASES[series.phase]}. {bulletins.state(floor, series) * revealed}".strip()
+    elif puzzle.kind is Kind.OPRA:
+        state = bulletins.state(floor, series)
+    else:
+        state = f"NBBO {market_text(nbbo.bid, nbbo.offer)}."
+    facing: dict[str, int] = {}
+    for side in _facing(puzzle):
+        facing |= {order.id: left for order, _, left, _ in live if order.side is side and order.stop is None}
+        facing |= {quote.id: quote.size(side) for quote in series.away.values() if quote.size(side)}
+    return Screen(tuple(rows), tuple(series.away.values()), state, facing)
+
+
+def _facing(puzzle: Puzzle) -> set[Side]:
+    sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
+    return {order.side.other for order in sent[-1:] if puzzle.kind in (Kind.ALLOCATION, Kind.FATE)}
+
+
+def slides(puzzle: Puzzle, run: Run) -> Iterator[Slide]:
+    end = screen(puzzle, run.floors[-1], revealed=True)
+    if puzzle.duty:
+        yield from (Slide("", stage.ruling, end) for stage in run.stages[0])
+        return
+    told = happenings(puzzle, run)
+    for n in range(first_step(puzzle), len(told)):
+        # OPRA's rulings speak of the quotes after an update; the others, of the book that the step found.
+        shown = screen(puzzle, run.floors[n + (puzzle.kind is Kind.OPRA)], revealed=True)
+        fills: Counter[str] = Counter()
+        for stage in run.stages[n]:
+            fills.update(stage.fills)
+            yield Slide(told[n], stage.ruling, shown, dict(fills))
+        if not run.stages[n]:
+            yield Slide(told[n], None, shown)
+    if puzzle.kind in (Kind.ALLOCATION, Kind.FATE, Kind.OPENING) or not told:
+        yield Slide("This is the market afterwards.", None, end)
+
+
+def curve(run: Run) -> tuple[Point, ...]:
+    """The interest in the last auction, from the floor as it was just before."""
+    tried = [n for n, events in enumerate(run.events) if any(isinstance(event, Auctioned) for event in events)]
+    held = last_auction(run)
+    if not held:
+        return ()
+    floor = run.floors[tried[-1]]
+    series = floor.series[floor.first]
+    orders = participants(series)
+    orders += [(x.order, x.size) for x in run.events[tried[-1]][:1] if isinstance(x, Rested)]
+    edges = held.band or [price for order, _ in orders if (price := order.price) is not None]
+    if not edges:
+        return ()
+    margin = 2 * floor.ticks.mpv(max(edges))
+    return tuple(
+        point(orders, price) for price in floor.ticks.between(max(min(edges) - margin, 1), max(edges) + margin)
+    )
+
+
+def _terms(order: Order, shown: int) -> str:
+    marks = [f"reserve, showing {shown}" if mark.startswith("reserve") else mark for mark in bulletins.marks(order)]
+    return ", ".join(["quote" if order.is_quote else "order"] * order.account.is_maker + marks)
+
+
+def _duty(duty: Duty) -> list[str]:
+    outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
+    return [
+        f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",
+        f"He quoted them for {', '.join(map(str, duty.quoted))} hours.",
+        f"Last quarter he traded {duty.inside:,} contracts in his appointment and {duty.outside:,} outside it.",
+        f"He now applies for an appointment of {duty.issues:,} issues.",
+    ]
