@@ -14,7 +14,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
 
 BUY, SELL = Side.BUY, Side.SELL
-CASES = Path(__file__).parent / "cases"
+SITUATIONS = Path(__file__).parent / "situations"
 CROWD = (Member("S", Role.SPECIALIST), Member("M1"), Member("M2"), Member("M3"), Member("B", Role.BROKER))
 MARKET = (c.Ask(official=True), c.Respond("M3", 100, 200, 220), c.Wait())
 FACILITATION = lessons.find("facilitation").parts[0].task
@@ -72,8 +72,8 @@ def ruling(events):
     return found
 
 
-def case(name):
-    return situation_file.load(CASES / f"{name}.toml")
+def saved(name):
+    return situation_file.load(SITUATIONS / f"{name}.toml")
 
 
 def say(drill, *lines):
@@ -84,7 +84,7 @@ def say(drill, *lines):
 
 
 def played(task, *lines, mode=Mode.PRACTICE):
-    return say(Drill(staging.staged(case(task) if isinstance(task, str) else task), mode), *lines)
+    return say(Drill(staging.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
 
 
 def command(*arguments, stdin="", **options):

@@ -8,9 +8,9 @@ import pytest
 from floorsim import __version__
 from floorsim.training import situation_file
 from floorsim_ui import cli, display
-from making import CASES, FACILITATION, FACILITATION_LINE, command
+from making import FACILITATION, FACILITATION_LINE, SITUATIONS, command
 
-GOOD, WRONG = (str(CASES / "crosses" / f"{name}.toml") for name in ("facilitation", "facilitation-wrong-base"))
+GOOD, WRONG = (str(SITUATIONS / f"{name}.toml") for name in ("facilitation", "too-much"))
 PERFECT = {"score": 100, "passed": True, "breaches": []}
 
 

@@ -128,7 +128,7 @@ def test_cues_fire_once_on_their_occasion():
 
 
 def test_a_file_without_behaviour_replays_its_market_steps_as_cues():
-    run = played("crosses/nbbo-moves", "official", "wait", "2.15 for 100", "wait", "cross 100 at 2.15 regular")
+    run = played("away-moves", "official", "wait", "2.15 for 100", "wait", "cross 100 at 2.15 regular")
     assert [each.rule for each in run.grade().breaches] == ["trade-through-away"]
 
 

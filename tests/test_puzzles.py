@@ -12,7 +12,7 @@ from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle, slips
 from floorsim.training.puzzles.puzzle import Kind, Puzzle
 from floorsim.training.puzzles.worksheet import Worksheet
-from making import CASES, case, command
+from making import command
 
 LESSONS = {
     f"{lesson.id}-{n}": part.puzzle
@@ -136,13 +136,6 @@ def test_a_half_filled_sheet_is_there_after_a_restart(store):
     store.begin(SPECIALIST, Heading("A puzzle", Mode.PRACTICE)).runner.send(Answer(" 25 ", "C1"))
     attempt = store.open(store.interrupted().id)
     assert (attempt.task, attempt.runner.view().entered) == (SPECIALIST, {"C1": "25"})
-
-
-@pytest.mark.parametrize("folder", ["electronic", "opra", "opening", "errors"])
-def test_every_case_without_a_ticket_can_be_played(folder):
-    for path in (CASES / folder).iterdir():
-        task = tasks.posed_by(case(f"{folder}/{path.stem}"))
-        assert handed_in(task, keys.house_key(task).right[0]).view().result.grade.passed
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ from msgspec import structs
 from floorsim.training import situation_file
 from floorsim.training.documents import MAX_BYTES, InputError
 from floorsim.training.situation import Situation
-from making import CASES
+from making import SITUATIONS
 
-CLEAN = (CASES / "crosses" / "facilitation.toml").read_text(encoding="utf-8").partition("[expect]")[0]
+CLEAN = (SITUATIONS / "facilitation.toml").read_text(encoding="utf-8")
 
 
 def load(tmp_path, data):

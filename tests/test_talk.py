@@ -10,7 +10,7 @@ from floorsim.training.journal import Hint, Undo
 from floorsim.training.referents import UnreadableError
 from making import SELL, customer, played, situation
 
-VIEW = played("crosses/facilitation", "market", "wait", "2.10 for 100", "wait").view()
+VIEW = played("facilitation", "market", "wait", "2.10 for 100", "wait").view()
 CROSS = c.Cross(c.CrossKind.FACILITATION, "T1", "T2", 210, 32)
 
 
@@ -48,7 +48,7 @@ def test_a_two_sided_market_is_a_bid_and_an_offer():
 
 
 def test_every_listed_phrase_can_be_said_and_previewed():
-    view = played("crosses/facilitation", "market", "wait", "2.10 for 100", "wait", "book 5 at 1.50").view()
+    view = played("facilitation", "market", "wait", "2.10 for 100", "wait", "book 5 at 1.50").view()
     previews = [talk.preview(talk.read(phrase, view)[-1], view) for phrase, _ in talk.PHRASES]
     assert len(set(previews)) == len(talk.PHRASES)
 
@@ -91,4 +91,4 @@ def test_any_line_is_a_step_that_the_floor_takes_or_is_refused_in_words(line):
 
 def test_one_sold_too_many_is_not_a_trade():
     with pytest.raises(UnreadableError, match="nothing more of T2"):
-        played("crosses/facilitation", "market", "wait", "sold", "sold")
+        played("facilitation", "market", "wait", "sold", "sold")

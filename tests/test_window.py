@@ -12,7 +12,7 @@ from floorsim.training import situation_file
 from floorsim.training.journal import Mode
 from floorsim_ui import check, screens
 from floorsim_ui.window import SIZE
-from making import CASES, FACILITATION, FACILITATION_LINE, SELL, played
+from making import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
 Key = Qt.Key
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
@@ -220,7 +220,7 @@ def test_a_broken_file_is_explained_on_the_home_screen(user, tmp_path):
 
 def test_a_saved_dispute_opens_at_its_ruling_and_is_not_saved_as_an_attempt(user, store):
     user.click(user.screen.review_file)
-    pick_file(user, CASES / "crosses" / "facilitation-wrong-base.toml")
+    pick_file(user, SITUATIONS / "too-much.toml")
     assert "40 is 40% of the whole order" in user.screen.explanation.toPlainText()
     assert store.recent(1) == []
     user.click(user.screen.retry)
