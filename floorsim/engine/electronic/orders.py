@@ -19,6 +19,10 @@ _IMMEDIATE = {OrderType.IOC: rules.IOC, OrderType.FOK: rules.FOK, OrderType.NOW:
 _OPEN = Phase.OPEN
 
 
+class Queued(Rested, frozen=True, gc=False):
+    """An order rests untried, because the series has not opened or is halted."""
+
+
 def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:
     if order.account is not CUSTOMER and order.is_quote:
         return _quote(floor, series, order)
@@ -59,16 +63,18 @@ def enter_quote(floor: FloorState, series: Series, quote: Order, left: int) -> l
 
 def set_aside(series: Series, order: Order, left: int) -> Rested:
     """Keep an order without trading it: a stop until it wakes, anything else until the opening."""
+    closed = series.phase is not _OPEN
+    event = Queued if closed else Rested
     if order.stop is not None:
         series.stops[order.id] = order
-    elif order.price is None or order.type in _IMMEDIATE or (order.type is OrderType.PNP and series.phase is not _OPEN):
+    elif order.price is None or order.type in _IMMEDIATE or (order.type is OrderType.PNP and closed):
         series.waiting[order.id] = structs.replace(order, size=left)
     else:
         series.book.add(order, order.price, left)
         if order.is_quote:
             series.quotes[order.party, order.side] = order.id
-        return Rested(series.key, order, left, order.price)
-    return Rested(series.key, order, left, None)
+        return event(series.key, order, left, order.price)
+    return event(series.key, order, left, None)
 
 
 def cancel(series: Series, order_id: str, rule: Rule = rules.CANCEL) -> Cancelled | None:
@@ -216,7 +222,8 @@ def _quote(floor: FloorState, series: Series, quote: Order) -> list[Event]:
     other = book.orders.get(series.quotes.get((maker, quote.side.other), ""))
     two_sided = other and other.order.id != quote.id and other.order.side is not quote.side
     width = abs(other.price - (quote.price or 0)) if other and two_sided else 0
-    if other and series.phase is _OPEN and width > WIDEST_QUOTE:
+    relief = 0 if series.phase is _OPEN else floor.terms.override
+    if other and width > max(WIDEST_QUOTE, relief):
         finding = f"{quote.id} is rejected: {maker}'s other side is {dollars(other.price)}, {dollars(width)} away."
         return [Noted(Ruling(rules.WIDTH, finding)), Cancelled(quote.id, quote.size, rules.WIDTH)]
     events: list[Event] = []
