@@ -9,7 +9,9 @@ from floorsim.engine import events as e
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
 from floorsim.engine.electronic.auction import Auction, Point, Test
+from floorsim.engine.electronic.orders import Queued
 from floorsim.engine.events import Rank, Ruling
+from floorsim.engine.rules import Rule
 from floorsim.engine.workings import forty_text, listed
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars, market_text
@@ -20,7 +22,11 @@ _RANK_RULES = {
     Rank.TRACKING: (rules.TRACKING, "the Tracking Order, before any routing"),
     Rank.AWAY: (rules.ROUTING, "routed away"),
 }
-_RESTING_RULES = {OrderType.AON: rules.AON, OrderType.PNP: rules.PNP, OrderType.TRACKING: rules.TRACKING}
+_RESTING_RULES: dict[OrderType | None, Rule] = {
+    OrderType.AON: rules.AON,
+    OrderType.PNP: rules.PNP,
+    OrderType.TRACKING: rules.TRACKING,
+}
 
 
 class Stage(Struct, frozen=True):
@@ -168,17 +174,20 @@ def _rested(rested: e.Rested) -> Ruling:
     order, size = rested.order, rested.size
     if order.stop is not None:
         return Ruling(rules.STOP, f"{order.id} waits, unseen, for its stop of {dollars(order.stop)}.")
+    waits = _some(size, order.id, "waits", "wait")
     if rested.price is None:
-        return Ruling(rules.PRE_OPEN, f"{_some(size, order.id, 'waits', 'wait')} for the opening.")
+        return Ruling(rules.PRE_OPEN, f"{waits} for the opening.")
     finding = f"{_some(size, order.id, 'rests', 'rest')} at {dollars(rested.price)}"
     if rested.price != order.price:
         return Ruling(rules.SWEEP, f"{finding}, held back by the collar.")
+    rule, shown = _RESTING_RULES.get(order.type, rules.QUOTE if order.is_quote else rules.LIMIT), ""
     if order.type in (OrderType.AON, OrderType.TRACKING):
-        finding += ", undisplayed"
+        shown = ", undisplayed"
     elif order.display:
-        return Ruling(rules.RESERVE, f"{finding}, showing {min(size, order.display)}.")
-    plain = rules.QUOTE if order.is_quote else rules.LIMIT
-    return Ruling(_RESTING_RULES.get(order.type, plain) if order.type else plain, f"{finding}.")
+        rule, shown = rules.RESERVE, f", showing {min(size, order.display)}"
+    if isinstance(rested, Queued):
+        rule, finding = rules.PRE_OPEN, f"{waits} at {dollars(rested.price)} for the opening"
+    return Ruling(rule, f"{finding}{shown}.")
 
 
 def _auction(auction: Auction) -> Iterator[Ruling]:
