@@ -39,13 +39,14 @@ def apply(floor: FloorState, command: c.SystemCommand) -> list[Event]:
             floor.terms = structs.replace(floor.terms, override=width)
             return [Noted(Ruling(rules.OVERRIDE, f"The desk allows opening quotes up to {dollars(width)} wide."))]
         case c.Halt():
-            return [Noted(Ruling(rules.PRE_OPEN, "Trading is halted.")), *_close(floor, Phase.HALTED)]
+            news = Noted(Ruling(rules.PRE_OPEN, "Nothing trades during the halt, and an auction reopens the series."))
+            return [news, *_close(floor, Phase.HALTED)]
         case c.EndOfDay():
             floor.disabled, floor.terms = frozenset(), structs.replace(floor.terms, override=0)
             expired = orders.cancel_all(floor, lambda order: order.is_quote or not order.gtc, rules.DAY)
             return [Noted(Ruling(rules.DAY, "The day ends.")), *expired, *_close(floor, Phase.PRE_OPEN)]
         case c.CorporateAction():
-            news = Noted(Ruling(rules.CORPORATE_ACTION, "A corporate action changes the contract's terms."))
+            news = Noted(Ruling(rules.CORPORATE_ACTION, "No GTC order outlasts the corporate action."))
             return [news, *orders.cancel_all(floor, lambda order: order.gtc, rules.CORPORATE_ACTION)]
         case c.Review():
             return [errors.review(floor.series[floor.key(command.series)], command)]
