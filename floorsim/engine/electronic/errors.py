@@ -18,7 +18,8 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
         return _appealed(claim, Outcome.LATE, None, [notice], None)
     theoretical, source = _theoretical(series, claim)
     if theoretical is None:
-        return Refused(f'No other exchange has a {claim.side.other.noun}, so the review needs a "theoretical" price.')
+        missing = "an offer" if claim.side is Side.BUY else "a bid"
+        return Refused(f'No other exchange has {missing}, so the review needs a "theoretical" price.')
     buy, least = claim.side is Side.BUY, table_width(theoretical)
     high, low = (claim.price, theoretical) if buy else (theoretical, claim.price)
     obvious = high - low >= least
