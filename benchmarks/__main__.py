@@ -1,9 +1,9 @@
 import argparse
 import json
 
-from benchmarks import engine
+from benchmarks import drills, engine
 
-BENCHMARKS = {"engine": engine.run}
+BENCHMARKS = {"engine": engine.run, "drills": drills.run}
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run a benchmark and print its JSON.")
 parser.add_argument("name", choices=list(BENCHMARKS))

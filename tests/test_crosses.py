@@ -108,7 +108,7 @@ def test_under_the_rival_reading_the_cap_is_on_the_original_order():
         ([], cross(40), "40 is 40% of the whole order"),
         ([], cross(34), "rounds down"),
         ([cross(33)], cross(20), "a second 40%"),
-        ([], cross(33, Kind.REGULAR), "only a facilitation has that guarantee"),
+        ([], cross(33, Kind.REGULAR), "the regular cross has no such guarantee"),
         ([cross(33)], buy("S", 20), "The firm's and the Specialist's are the same one"),
     ],
 )

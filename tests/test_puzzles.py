@@ -10,7 +10,8 @@ from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle, slips
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.puzzles.worksheet import Worksheet
 from making import command
 

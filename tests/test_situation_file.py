@@ -58,7 +58,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, saved):
         ('id = "C1"', 'id = "Book"', 'book entry 1: the id "Book" is kept for the Consolidated Book'),
         ('do = "ask"', 'do = "aks"', 'step 1, "do": unknown value "aks"; did you mean "ask"?'),
         ("bid = 2.00", "bid = 2.005", 'step 2, "bid": 2.005 has a fraction of a cent'),
-        (", offer = 2.10", "", 'step 6: a response needs a "bid" or an "offer"'),
+        (", offer = 2.10", "", 'step 6: a response needs a "bid" or an "offer", or else a "net"'),
         ('do = "ask"', 'do = "ask", series = "Q"', 'step 1: unknown series "Q"; choose from XYZ'),
     ],
 )

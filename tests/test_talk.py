@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floorsim.engine import commands as c
-from floorsim.training import talk
+from floorsim.training import previews, talk
 from floorsim.training.journal import Hint, Undo
 from floorsim.training.referents import UnreadableError
 from making import SELL, customer, played, situation
@@ -49,7 +49,7 @@ def test_a_two_sided_market_is_a_bid_and_an_offer():
 
 def test_every_listed_phrase_can_be_said_and_previewed():
     view = played("facilitation", "market", "wait", "2.10 for 100", "wait", "book 5 at 1.50").view()
-    previews = [talk.preview(talk.read(phrase, view)[-1], view) for phrase, _ in talk.PHRASES]
+    previews = [previews.preview(talk.read(phrase, view)[-1], view) for phrase, _ in talk.PHRASES]
     assert len(set(previews)) == len(talk.PHRASES)
 
 
@@ -86,7 +86,7 @@ WORDS = [word for phrase, _ in talk.PHRASES for word in phrase.split()] + ["T1",
 @given(st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=6).map(" ".join))
 def test_any_line_is_a_step_that_the_floor_takes_or_is_refused_in_words(line):
     with suppress(UnreadableError):
-        assert all(talk.preview(step, VIEW) for step in talk.read(line, VIEW))
+        assert all(previews.preview(step, VIEW) for step in talk.read(line, VIEW))
 
 
 def test_one_sold_too_many_is_not_a_trade():

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
-from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.kinds import Kind
 from floorsim_ui.order_terms import CANCEL
 
 Key = Qt.Key

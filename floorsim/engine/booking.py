@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import assert_never
 
-from floorsim.engine import bounds, rules, trades
+from floorsim.engine import bounds, desk, duties, rules, trades
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Booked, Event, Rank, Refused, Ruling, Traded
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import listed
-from floorsim.market.orders import Order, OrderType, Ticket
+from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars
+from floorsim.market.tickets import Ticket
 
 Result = tuple[list[Event], list[Ruling]]  # what happened, and the rules that it broke
 
@@ -42,6 +43,8 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
     series, size = floor.series_of(ticket), entry.size or floor.balance(ticket)
     if orders.find(series, ticket.id):
         return [Refused(f"{ticket.id} already has an order in the book. Replace it, or cancel it first.")], []
+    if ticket.legs:
+        return [Refused("The book takes one series at a time. A complex order is worked in the crowd.")], []
     if not size:
         return [Refused(f"You hold nothing more of {ticket.id} to book.")], []
     at_market = entry.market or entry.type is OrderType.MOA
@@ -51,13 +54,15 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
     broken = [*_terms(floor, ticket, price, size), *(bounds.tick(floor.ticks, entry.stop) if entry.stop else ())]
     if bounds.impossible(broken):
         return [], broken
-    broken += trades.backing_away(floor, ticket)
+    broken += [*trades.backing_away(floor, ticket), *duties.booking(floor, ticket, entry)]
     floor.booked |= {ticket.id}
     order = Order(
         ticket.id, ticket.side, size, price, ticket.account, ticket.series,
         quote=False, display=entry.display, stop=entry.stop, type=entry.type, gtc=entry.gtc,
     )  # fmt: skip
     events = orders.submit(floor, series, order)
+    if ticket.type in duties.IMMEDIATE and entry.type in duties.IMMEDIATE and not floor.in_book(ticket):
+        events += desk.close(floor, ticket, "what did not trade at once was cancelled")
     return [Booked(ticket.id, size), *events], [*broken, *_executions(floor, ticket, events)]
 
 

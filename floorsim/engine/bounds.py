@@ -8,14 +8,15 @@ from floorsim.engine.pit import Pit
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import listed
 from floorsim.market.book import Resting
-from floorsim.market.orders import Side, Ticket
+from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.series import Series
+from floorsim.market.tickets import Ticket
 
 
 def impossible(rulings: list[Ruling]) -> bool:
     """Whether the step cannot take effect as announced."""
-    return any(ruling.rule in (rules.TICK, rules.SIZE) for ruling in rulings)
+    return any(ruling.rule in (rules.TICK, rules.SIZE, rules.CLOSED) for ruling in rulings)
 
 
 def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:
@@ -33,18 +34,24 @@ def terms(floor: FloorState, ticket: Ticket, price: int, contracts: int) -> list
 
 
 def limit(ticket: Ticket, price: int) -> Iterator[Ruling]:
-    if ticket.limit is not None and not ticket.accepts(price):
+    if ticket.limit is not None and ticket.legs and not ticket.accepts(price):
+        finding = f"{ticket.id}'s limit is {ticket.priced(ticket.limit)}, and {ticket.priced(price)} is"
+        yield Ruling(rules.LIMIT, f"{finding} {dollars(abs(price - ticket.limit))} worse.")
+    elif ticket.limit is not None and not ticket.accepts(price):
         beyond = "above" if ticket.side is Side.BUY else "below"
+        included = ", discretion included" * bool(ticket.discretion)
         yield Ruling(
             rules.LIMIT,
-            f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better. "
+            f"{ticket.id} may {ticket.side} at {dollars(ticket.limit)} or better{included}. "
             f"{dollars(price)} is {dollars(abs(price - ticket.limit))} {beyond} that.",
         )
 
 
 def size(floor: FloorState, ticket: Ticket, size: int) -> Iterator[Ruling]:
     balance = floor.balance(ticket)
-    if (booked := floor.in_book(ticket)) and (size > balance or not balance):
+    if why := floor.closed.get(ticket.id):
+        yield Ruling(rules.CLOSED, f"{ticket.id} is no longer yours to work: {why}.")
+    elif (booked := floor.in_book(ticket)) and (size > balance or not balance):
         yield Ruling(rules.SIZE, f"{booked} of {ticket.id} are in the book, so you hold {balance}.")
     elif size > balance or not balance:
         left = f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance

@@ -6,9 +6,11 @@ from typing import Annotated
 from msgspec import Meta, Struct, field
 
 from floorsim.market.orders import Account, AwayQuote, Name, Order, OrderType, Side
-from floorsim.market.prices import Price, Size
+from floorsim.market.prices import Net, Price, Size
+from floorsim.market.tickets import unless_legs
 
 BOOK = "book"
+ERROR_ACCOUNT = "error-account"
 INLINE = Meta(extra={"inline": True})  # in a file, this field's keys stand beside `do`
 
 
@@ -20,12 +22,15 @@ class CrossKind(StrEnum):
     CUSTOMER = "customer"
     REGULAR = "regular"
     FACILITATION = "facilitation"
+    SOLICITED = "solicited"
+    AT_RISK = "at-risk"
 
 
 class Disclosure(StrEnum):
     CUSTOMER = "customer"
     FACILITATION = "facilitation"
     SOLICITED = "solicited"
+    TERMS = "terms"  # the order's contingency
 
 
 class Manner(StrEnum):
@@ -52,6 +57,28 @@ class Reason(StrEnum):
         }[self]
 
 
+class Ground(StrEnum):
+    """Why a ticket goes back to its client."""
+
+    SOURCE = "source"
+    DISCRETION = "discretion"
+    TERMS = "terms"
+
+    @property
+    def label(self) -> str:
+        return {
+            Ground.SOURCE: "you may not take orders from this client",
+            Ground.DISCRETION: "it leaves too much to your discretion",
+            Ground.TERMS: "nothing can be done on its terms",
+        }[self]
+
+
+class Where(StrEnum):
+    AWAY = "away"
+    HERE = "here"
+    OPENING = "opening"
+
+
 class Submit(Step, frozen=True, tag="order"):
     order: Annotated[Order, INLINE]
 
@@ -73,11 +100,12 @@ class Replace(Step, frozen=True, tag="replace"):
 
 
 class Print(Step, frozen=True, tag="print"):
-    """A trade on another exchange."""
+    """A trade between others: on another exchange, on this one, or at this one's opening."""
 
     price: Price
     size: Size = 1
     series: str | None = None
+    where: Where = Where.AWAY
 
 
 class Return(Step, frozen=True, tag="return"):
@@ -151,6 +179,47 @@ class Review(Step, frozen=True, tag="review"):
     series: str | None = None
 
 
+class Arrive(Step, frozen=True, tag="ticket"):
+    """A ticket that was marked `later` reaches the broker."""
+
+    ticket: Name
+
+
+class Amend(Step, frozen=True, tag="amend"):
+    """The client changes a ticket's limit, or its whole size."""
+
+    ticket: Name
+    limit: Net | None = None
+    size: Size | None = None
+
+
+class Withdraw(Step, frozen=True, tag="withdraw"):
+    """The client cancels what is left of a ticket."""
+
+    ticket: Name
+
+
+class Stock(Step, frozen=True, tag="stock"):
+    price: Price
+    primary: bool = True
+
+
+class Reprice(Step, frozen=True, tag="reprice"):
+    """The stock moves, and the screens with it."""
+
+    stock: Price
+    orders: tuple[Order, ...] = ()
+    away: tuple[AwayQuote, ...] = ()
+
+
+class CallAway(Step, frozen=True, tag="call-away"):
+    """The broker is needed at another post, so to stop is to leave this one."""
+
+
+class Bell(Step, frozen=True, tag="bell"):
+    """A shift's time is up."""
+
+
 class Ask(Step, frozen=True, tag="ask"):
     official: bool = False
     series: str | None = None
@@ -159,12 +228,13 @@ class Ask(Step, frozen=True, tag="ask"):
 class Respond(Step, frozen=True, tag="respond"):
     who: Name
     size: Size
-    bid: Price | None = None
-    offer: Price | None = None
+    bid: Net | None = None
+    offer: Net | None = None
     together: bool = False
     tied: bool = False
     account: Account | None = None
     series: str | None = None
+    net: Net | None = None  # what the strategy's first ticket would pay him
 
     @property
     def manner(self) -> Manner:
@@ -172,6 +242,14 @@ class Respond(Step, frozen=True, tag="respond"):
 
     def price(self, side: Side) -> int | None:
         return self.bid if side is Side.BUY else self.offer
+
+
+class Pass(Step, frozen=True, tag="pass"):
+    """A member says that he is not interested or, with `out`, takes back his bid and offer."""
+
+    who: Name
+    out: bool = False
+    series: str | None = None
 
 
 class Wait(Step, frozen=True, tag="wait"):
@@ -184,28 +262,40 @@ class Disclose(Step, frozen=True, tag="disclose"):
 
 
 class Show(Step, frozen=True, tag="show"):
-    """Bid or offer for a ticket: for its whole balance, unless a size is given."""
+    """Bid or offer for a ticket: for its whole balance, unless a size is given.
+
+    Here and in a trade or a cross, a complex ticket's price is the net that it pays.
+    """
 
     ticket: Name
-    price: Price
+    price: Net
     size: Size | None = None
+    screen: bool = False  # have it disseminated
+
+
+class TakeDown(Step, frozen=True, tag="take-down"):
+    """Remove the broker's bid or offer, from the crowd and from the screen."""
+
+    ticket: Name
 
 
 class Trade(Step, frozen=True, tag="trade"):
-    """Trade a ticket with a crowd member, the book or an away market."""
+    """Trade a ticket with a crowd member, the book, an away market or the error account."""
 
     ticket: Name
     with_: Name = field(name="with")
-    price: Price
+    price: Annotated[Net, unless_legs(0)]
     size: Size
+    legs: dict[str, Price] = {}
 
 
 class Cross(Step, frozen=True, tag="cross"):
     kind: CrossKind
     buy: Name
     sell: Name
-    price: Price
+    price: Annotated[Net, unless_legs(0)]
     size: Size
+    legs: dict[str, Price] = {}
 
 
 class Book(Step, frozen=True, tag="book"):
@@ -241,6 +331,17 @@ class Decline(Step, frozen=True, tag="decline"):
     reason: Reason
 
 
+class Refuse(Step, frozen=True, tag="refuse"):
+    """Hand what is left of one ticket back to its client."""
+
+    ticket: Name
+    reason: Ground
+
+
+class StandBy(Step, frozen=True, tag="stand-by"):
+    """Let time pass until there is news."""
+
+
 class Finish(Step, frozen=True, tag="finish"):
     """Stop, leaving any balance working."""
 
@@ -248,9 +349,12 @@ class Finish(Step, frozen=True, tag="finish"):
 SystemCommand = (
     QuoteAway | Print | Return | Enable | Open | LateOpen | Override | Halt | EndOfDay | CorporateAction | Review
 )
-MarketCommand = Submit | Cancel | Replace | SystemCommand
-BrokerCommand = Ask | Wait | Disclose | Show | Trade | Cross | Book | Unbook | Rebook | Decline | Finish
-Command = MarketCommand | Respond | BrokerCommand
+DeskCommand = Arrive | Amend | Withdraw | Stock | Reprice | CallAway | Bell
+MarketCommand = Submit | Cancel | Replace | SystemCommand | DeskCommand
+CrowdCommand = Respond | Pass
+TicketCommand = Disclose | Show | TakeDown | Trade | Cross | Book | Unbook | Rebook | Refuse
+BrokerCommand = Ask | Wait | TicketCommand | StandBy | Decline | Finish
+Command = MarketCommand | CrowdCommand | BrokerCommand
 
 
 def verb(step: Step) -> str:

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import CrossKind, Disclosure, Reason, Respond
+from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
 from floorsim.engine.electronic.allocation import Division
 from floorsim.engine.electronic.auction import Auction
 from floorsim.engine.rules import Rule
@@ -22,6 +22,9 @@ class Ruling(Struct, frozen=True):
     sums: tuple[str, ...] = ()
 
 
+Verdict = tuple[list[Ruling], Ruling | None]  # the rules that a step breaks, or else the ruling that upholds it
+
+
 class Rank(StrEnum):
     """Where the resting side of a trade stood."""
 
@@ -32,6 +35,7 @@ class Rank(StrEnum):
     TRACKING = "tracking"
     AWAY = "away"
     AUCTION = "auction"
+    ERROR_ACCOUNT = "error-account"
 
 
 class Asked(Struct, frozen=True):
@@ -42,6 +46,12 @@ class Asked(Struct, frozen=True):
 class Responded(Struct, frozen=True):
     series: str
     response: Respond
+
+
+class Passed(Struct, frozen=True):
+    series: str
+    who: str
+    out: bool
 
 
 class Waited(Struct, frozen=True):
@@ -76,6 +86,17 @@ class Crossed(Struct, frozen=True):
     price: int
     size: int
     kind: CrossKind
+
+
+class LegTraded(Struct, frozen=True):
+    """One leg of the trade or cross in a strategy that comes before it."""
+
+    series: str
+    buyer: str
+    seller: str
+    price: int
+    size: int
+    rank: Rank | None
 
 
 class Upheld(Struct, frozen=True):
@@ -137,6 +158,7 @@ class Printed(Struct, frozen=True):
     series: str
     price: int
     size: int
+    where: Where = Where.AWAY
 
 
 class Auctioned(Struct, frozen=True):
@@ -170,6 +192,26 @@ class Booked(Struct, frozen=True):
     size: int
 
 
+class Told(Struct, frozen=True):
+    """News for the broker, perhaps about one of his tickets."""
+
+    text: str
+    ticket: str | None = None
+
+
+class Repriced(Struct, frozen=True):
+    stock: int
+
+
+class TakenDown(Struct, frozen=True):
+    ticket: str
+
+
+class HandedBack(Struct, frozen=True):
+    ticket: str
+    reason: Ground
+
+
 class Refused(Struct, frozen=True):
     """Nothing changed, and no rule was broken."""
 
@@ -184,5 +226,5 @@ Execution = Traded | Crossed
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed
-    | AwayMoved | Booked | Refused | Finished
+    | Passed | LegTraded | Told | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip

@@ -1,18 +1,23 @@
 """The floor: `apply(command)` is the only way it changes."""
 
 from collections.abc import Iterable
+from typing import Self
 
-from floorsim.engine import booking, bounds, crosses, trades
+from msgspec import structs
+
+from floorsim.engine import booking, bounds, desk, duties, executions, print_throughs, trades
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.electronic import matching, opra, orders, system
-from floorsim.engine.events import Event, Rank, Ruling
-from floorsim.engine.state import Fill, FloorState
-from floorsim.market.orders import Order, Side
+from floorsim.engine.electronic import opra, orders, system
+from floorsim.engine.events import Event, Ruling
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Order
 from floorsim.market.series import Phase
+from floorsim.market.tickets import Ticket
 
 SECONDS_PER_STEP = 2
 _READY = Phase.READY
+_WORDS = frozenset((c.Respond, c.Pass, c.Wait, c.Disclose, c.Show, c.TakeDown, c.StandBy, c.Decline, c.Finish))
 
 
 class Floor(FloorState):
@@ -26,6 +31,8 @@ class Floor(FloorState):
             events = self._cancel(command.id)
         else:
             events = self._dispatch(command)
+            if type(command) in _WORDS:
+                return events
         for series in self.listed:
             if self.tripped or series.stops or series.collars or series.phase is _READY or not series.active:
                 system.settle(self, series, events)
@@ -33,8 +40,14 @@ class Floor(FloorState):
             if series.book.moved or series.away:
                 opra.publish(series)
         if self.tickets:
-            self._record_fills(events)
+            desk.follow(self, events)
         return events
+
+    def after(self, command: c.Command, at: float | None = None) -> tuple[Self, list[Event]]:
+        """The floor that a step would leave, and its events. Words change no screen, so the two floors share them."""
+        words = type(command) in _WORDS or (type(command) is c.Ask and all(each.active for each in self.listed))
+        twin = self.fork(screens=not words)
+        return twin, twin.apply(command, at)
 
     def _dispatch(self, command: c.Command) -> list[Event]:
         assert not isinstance(command, c.Submit | c.Cancel)
@@ -43,37 +56,55 @@ class Floor(FloorState):
                 return self._replace(command)
             case c.Respond():
                 return self._respond(command)
+            case c.Pass(who, out, series):
+                key = self.current if series is None else series
+                if out:
+                    self.pits[key].withdraw(who)
+                return [e.Passed(key, who, out)]
             case c.Ask(official, series):
                 self.current = self.current if series is None else series
                 self.pits[self.current].ask(official, self.now)
-                self.series[self.current].active = self.series[self.current].book.moved = True
+                if not self.series[self.current].active:
+                    self.series[self.current].activate()
                 return [e.Asked(self.current, official)]
             case c.Wait(series):
-                key = self.current if series is None else series
-                self.pits[key].wait(self.now)
-                return [e.Waited(key, self.pits[key].market())]
-            case c.Disclose(ticket, disclosure):
-                self._turn_to(ticket)
-                self.pits[self.current].disclosures.setdefault((ticket, disclosure), self.now)
-                return [e.Disclosed(ticket, disclosure)]
-            case c.Show():
-                return self._show(command)
-            case c.Trade():
-                return self._trade(command)
-            case c.Cross():
-                return self._cross(command)
-            case c.Book() | c.Unbook() | c.Rebook():
-                self._turn_to(command.ticket)
-                events, broken = booking.apply(self, command)
-                return events + self._breached(broken)
+                self.current = self.current if series is None else series
+                self.pits[self.current].wait(self.now)
+                return [e.Waited(self.current, self.pits[self.current].market())]
+            case c.StandBy():
+                return []
             case c.Decline(reason):
                 return self._finish(reason)
             case c.Finish():
                 return self._finish(None)
-        return system.apply(self, command)
+        if isinstance(command, c.TicketCommand):
+            return self._for_ticket(command)
+        return desk.apply(self, command) if isinstance(command, c.DeskCommand) else system.apply(self, command)
 
-    def _turn_to(self, ticket: str) -> None:
-        self.current = self.key(self.tickets[ticket].series)
+    def _for_ticket(self, command: c.TicketCommand) -> list[Event]:
+        names = (command.sell, command.buy) if isinstance(command, c.Cross) else (command.ticket,)
+        if missing := [name for name in names if name not in self.tickets]:
+            return [e.Refused(f"{missing[0]} has not reached you yet.")]
+        ticket = self.tickets[names[-1]]
+        self.current = self.key(ticket.series)
+        match command:
+            case c.Disclose(_, disclosure):
+                self.pits[self.current].disclosures.setdefault((ticket.id, disclosure), self.now)
+                return [e.Disclosed(ticket.id, disclosure)]
+            case c.Show():
+                return self._show(ticket, command)
+            case c.TakeDown():
+                owed = list(trades.backing_away(self, ticket))
+                self.posted -= {ticket.id}
+                self.pits[self.current].showings.pop(ticket.id, None)
+                return [e.TakenDown(ticket.id), *self._breached(owed)]
+            case c.Refuse():
+                return self._refuse(ticket, command.reason)
+            case c.Trade() | c.Cross():
+                events, (broken, upheld) = executions.apply(self, command)
+                return [*events, *([e.Upheld(upheld)] if upheld and not broken else self._breached(broken))]
+        events, broken = booking.apply(self, command)
+        return events + self._breached(broken)
 
     def _breached(self, rulings: Iterable[Ruling], series: str | None = None) -> list[Event]:
         return [e.Breached(self.current if series is None else series, ruling) for ruling in rulings]
@@ -98,85 +129,47 @@ class Floor(FloorState):
                 return orders.replace(self, series, order, command.price, command.size)
         return [e.Refused(f"Nothing is left of {command.id} to replace.")]
 
-    def _closed(self) -> list[Event]:
-        phase = self.series[self.current].phase
-        why = "Trading is halted" if phase is Phase.HALTED else "The series has not opened"
-        return [] if phase is Phase.OPEN else [e.Refused(f"{why}, so nothing can trade.")]
-
     def _respond(self, response: c.Respond) -> list[Event]:
         key = self.current if response.series is None else response.series
+        if response.net is not None:
+            held = [ticket for ticket in self.tickets.values() if ticket.legs]
+            ticket = next((ticket for ticket in held if ticket.series == key), held[0] if held else None)
+            if ticket is None:
+                return [e.Refused(f"{response.who} names a net, and you hold no complex order.")]
+            key, quoted = self.key(ticket.series), {ticket.side.other.noun: ticket.pays(response.net)}
+            response = structs.replace(response, net=None, **quoted)
         prices = [price for price in (response.bid, response.offer) if price is not None]
-        if broken := [ruling for price in prices for ruling in bounds.tick(self.ticks, price)]:
+        if broken := [ruling for price in prices for ruling in bounds.tick(self.ticks_of(key), price)]:
             return self._breached(broken, key)
         self.pits[key].hear(response, self.crowd[response.who], self.now)
         return [e.Responded(key, response)]
 
-    def _show(self, show: c.Show) -> list[Event]:
-        self._turn_to(show.ticket)
-        ticket, pit = self.tickets[show.ticket], self.pits[self.current]
-        size = show.size or self.balance(ticket)
-        broken = [*bounds.tick(self.ticks, show.price), *bounds.terms(self, ticket, show.price, size)]
+    def _show(self, ticket: Ticket, show: c.Show) -> list[Event]:
+        pit, price, size = self.pits[self.current], ticket.pays(show.price), show.size or self.balance(ticket)
+        broken = [*bounds.tick(self.ticks_of(ticket.series), price), *bounds.terms(self, ticket, price, size)]
         if bounds.impossible(broken):
             return self._breached(broken)
-        if not pit.exposures(ticket.id, show.price):
+        if not pit.exposures(ticket.id, price):
             broken += trades.backing_away(self, ticket)
-        pit.show(ticket.id, show.price, self.balance(ticket) - size, self.now)
-        return [e.Shown(ticket.id, show.price, size), *self._breached(broken)]
+        broken += duties.showing(self, ticket, screen=show.screen)
+        pit.show(ticket.id, price, self.balance(ticket) - size, self.now)
+        if show.screen:
+            self.posted |= {ticket.id}
+        return [e.Shown(ticket.id, price, size), *self._breached(broken)]
 
-    def _trade(self, trade: c.Trade) -> list[Event]:
-        self._turn_to(trade.ticket)
-        ticket, series = self.tickets[trade.ticket], self.series[self.current]
-        if closed := self._closed():
-            return closed
-        broken, upheld = trades.judge(self, trade)
-        if bounds.impossible(broken):
-            return self._breached(broken)
-        if trades.cedes(self, trade):
-            self.ceded |= {(ticket.id, trade.price)}
-        side, party = ticket.side.other, trade.with_
-        if party == c.BOOK:
-            entries = {entry.order.id: entry for entry in series.book.displayed(side, trade.price)}
-            fills = trades.book_fills(list(entries.values()), trade.size)
-            done = []
-            for each, size in fills.items():
-                rank = Rank.BOOK_CUSTOMER if entries[each].order.is_customer else Rank.BOOK_DEALER
-                done.append(matching.take(self, series, ticket.id, entries[each], size, rank))
-                series.book.refresh(each)
-            broken += booking.met_in_the_book(self, done)
-        else:
-            in_crowd = party in self.crowd
-            (self.pits[self.current].fill if in_crowd else series.fill_away)(party, side, trade.size)
-            rank = Rank.CROWD if in_crowd else Rank.AWAY
-            done = [matching.traded(series, ticket.side, ticket.id, party, trade.price, trade.size, rank)]
-        return [*done, *self._verdict(broken, upheld)]
-
-    def _cross(self, cross: c.Cross) -> list[Event]:
-        self._turn_to(cross.buy)
-        if closed := self._closed():
-            return closed
-        broken, upheld = crosses.judge(self, cross)
-        if bounds.impossible(broken) or not crosses.opposed(self.tickets[cross.buy], self.tickets[cross.sell]):
-            return self._breached(broken)
-        crossed = e.Crossed(self.current, cross.buy, cross.sell, cross.price, cross.size, cross.kind)
-        return [crossed, *self._verdict(broken, upheld)]
-
-    def _verdict(self, broken: list[Ruling], upheld: Ruling | None) -> list[Event]:
-        return [e.Upheld(upheld)] if upheld and not broken else self._breached(broken)
+    def _refuse(self, ticket: Ticket, reason: c.Ground) -> list[Event]:
+        if not self.balance(ticket) and not self.in_book(ticket):
+            return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
+        owed, objection = list(trades.backing_away(self, ticket)), duties.objections(self, ticket).get(reason)
+        events = [e.HandedBack(ticket.id, reason), *desk.close(self, ticket, "you handed it back")]
+        return [*events, *([e.Upheld(objection)] if objection else self._breached(owed))]
 
     def _finish(self, declined: c.Reason | None) -> list[Event]:
         self.finished = True
         breaches = [
             e.Breached(self.key(ticket.series), ruling)
             for ticket in self.tickets.values()
-            for ruling in trades.backing_away(self, ticket)
+            for duty in (trades.backing_away, duties.leaving, print_throughs.unpaid)
+            for ruling in duty(self, ticket)
         ]
         return [e.Finished(declined), *breaches]
-
-    def _record_fills(self, events: list[Event]) -> None:
-        for event in events:
-            if isinstance(event, e.Execution):
-                rank = event.rank if isinstance(event, e.Traded) else None
-                parties = {Side.BUY: event.buyer, Side.SELL: event.seller}
-                for side, party in parties.items():
-                    if party in self.tickets:
-                        self.fills[party] += (Fill(parties[side.other], event.price, event.size, rank),)

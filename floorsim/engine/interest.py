@@ -7,22 +7,23 @@ from msgspec import structs
 from floorsim.engine.division import in_turn
 from floorsim.engine.events import Rank
 from floorsim.engine.pit import Role
-from floorsim.engine.shares import Allocation, Claim, Interest, allocate
+from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Claim, Interest, allocate
 from floorsim.engine.state import FloorState
 from floorsim.market.book import shown_size
-from floorsim.market.orders import Ticket
+from floorsim.market.tickets import Ticket
 
 
-def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
+def interests(floor: FloorState, ticket: Ticket, price: int, *, apart: bool = False) -> list[Interest]:
     """The interest under each reading that is accepted, the plainest first.
 
-    Two matters are unsettled, so both answers to each are lawful: whether contracts traded elsewhere since
-    the ticket began at this price still count in the base of the 40%, and whether another broker's Customer
-    comes before the firm's 40% when he spoke behind someone else.
+    Some matters are unsettled, so both answers to each are lawful: whether contracts traded elsewhere since
+    the ticket began at this price still count in the base of the 40%; whether another broker's Customer
+    comes before the firm's 40% when he spoke behind someone else; whether a solicited party's 40% is the
+    Specialist's too (`apart` adds that it is not); and whether the Specialist has a guarantee in a complex order.
     """
     had: Counter[str] = Counter()
     book_customers = firm_had = others_had = gone = 0
-    started = False
+    started = solicited = False
     for fill in floor.fills[ticket.id]:
         started |= fill.price == price
         if fill.price != price:
@@ -33,19 +34,28 @@ def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
             had[fill.party] += fill.size
         elif fill.rank is not None:
             others_had += fill.size
-        elif floor.tickets[fill.party].facilitates(ticket):
+        elif (contra := floor.tickets[fill.party]).solicited or contra.facilitates(ticket):
             firm_had += fill.size
+            solicited = not contra.facilitates(ticket)
         else:
             gone += fill.size
     quantity = floor.balance(ticket) + book_customers + had.total() + firm_had + others_had
     book_customers += shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))
 
+    forty = _improves(floor, ticket, price) if solicited else ticket.size >= FACILITATION_MINIMUM
     found = [
-        Interest(ticket.id, price, ticket.size, quantity, book_customers, claims, firm_had, others_had)
+        Interest(
+            ticket.id, price, ticket.size, quantity, book_customers, claims, firm_had, others_had, 0, forty, solicited
+        )
         for claims in _claims(floor, ticket, price, had, quantity - book_customers - firm_had - others_had)
     ]
+    if ticket.legs and any(claim.specialist for claim in found[0].claims):
+        plain = [tuple(structs.replace(claim, specialist=False) for claim in each.claims) for each in found]
+        found = [structs.replace(found[0], claims=claims) for claims in plain] + found
     if gone:
         found += [structs.replace(interest, quantity=quantity + gone, gone=gone) for interest in found]
+    if solicited and apart:
+        found += [structs.replace(each, quantity=each.quantity - firm_had, firm_had=0) for each in found]
     return found
 
 
@@ -86,12 +96,34 @@ def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
     return allocate(interest, interest.firm_had, floor.reading, facilitating=interest.firm_had > 0)
 
 
+def claimed_by(floor: FloorState, interest: Interest, contra: Ticket, *, solicited: bool) -> Interest:
+    """The interest as it is for a facilitating firm, or for a solicited party."""
+    order = floor.tickets[interest.ticket]
+    if solicited:
+        forty = contra.size >= FACILITATION_MINIMUM and _improves(floor, order, interest.price)
+    else:
+        forty = order.size >= FACILITATION_MINIMUM
+    return structs.replace(interest, guarantees_firm=forty, solicited=solicited)
+
+
 def with_firm_forty(floor: FloorState, interest: Interest) -> Allocation | None:
-    """The shares if a firm order in hand takes the rest of its 40%; None if there is none to take."""
+    """The shares if a firm or a solicited order in hand takes the rest of its 40%; None if there is none to take."""
     ticket = floor.tickets[interest.ticket]
-    firms = [other for other in floor.working() if other.facilitates(ticket) and other.accepts(interest.price)]
-    if not firms or not interest.guarantees_firm:
+    claims = {
+        other: claim
+        for other in floor.working()
+        if other.opposes(ticket) and other.accepts(interest.price)
+        for solicited, fits in ((True, other.solicited), (False, other.facilitates(ticket)))
+        if fits and (claim := claimed_by(floor, interest, other, solicited=solicited)).guarantees_firm
+    }
+    if not claims:
         return None
+    interest = next(iter(claims.values()))
     forty = allocate(interest, 0, floor.reading, facilitating=True).forty
-    firm = min(forty, interest.firm_had + sum(map(floor.balance, firms)))
+    firm = min(forty, interest.firm_had + sum(map(floor.balance, claims)))
     return allocate(interest, firm, floor.reading, facilitating=True) if firm > interest.firm_had else None
+
+
+def _improves(floor: FloorState, order: Ticket, price: int) -> bool:
+    """Whether a solicited party improves the quoted market for a Customer."""
+    return order.is_customer and any(market.inside(price) for market in floor.pit_of(order).quoted_to(order.id, price))

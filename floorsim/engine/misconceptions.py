@@ -10,13 +10,12 @@ from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Claim, allo
 
 def in_cross(allocation: Allocation, kind: CrossKind, size: int, balance: int) -> str:
     interest = allocation.interest
-    if kind is CrossKind.REGULAR and _is_forty(size, allocation.balance):
-        return f"{size} is 40%, but only a facilitation has that guarantee."
-    if kind is not CrossKind.FACILITATION:
-        return ""
+    if kind not in (CrossKind.FACILITATION, CrossKind.SOLICITED):
+        return f"{size} is 40%, but the {kind} cross has no such guarantee." * _is_forty(size, allocation.balance)
     if not interest.guarantees_firm:
-        small = f"{size} is 40%, but the guarantee starts at {FACILITATION_MINIMUM} contracts."
-        return small if _is_forty(size, allocation.balance) else ""
+        starts = f"starts at {FACILITATION_MINIMUM} contracts"
+        why = "has its conditions" if interest.solicited else starts
+        return f"{size} is 40%, but the guarantee {why}." * _is_forty(size, allocation.balance)
     if interest.firm_had and _is_forty(size, balance):
         return f"{size} is a second 40%, of the {balance} that were left. There is only one."
     if _is_forty(interest.firm_had + size, allocation.balance):

@@ -3,13 +3,14 @@
 Times here are the floor's step count: a broker is judged by the order of events, never by a stopwatch.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from msgspec import Struct, structs
 
 from floorsim.engine.commands import Disclosure, Manner, Respond
-from floorsim.market.orders import Account, Market, Side, Ticket, best
+from floorsim.market.orders import Account, Market, Side, best
+from floorsim.market.tickets import Ticket
 
 
 class Role(StrEnum):
@@ -97,6 +98,10 @@ class Pit:
                     voice = structs.replace(voice, place=earlier.place, manner=kept, surplus=surplus)
             self.voices[response.who, side] = voice
 
+    def withdraw(self, member: str) -> None:
+        for side in Side:
+            self.voices.pop((member, side), None)
+
     def show(self, ticket: str, price: int, withheld: int, now: int) -> None:
         earlier = self.showings.get(ticket)
         exposures = earlier.exposures if earlier and earlier.price == price else ()
@@ -120,6 +125,11 @@ class Pit:
         showing = self.showings.get(ticket)
         return showing.exposures if showing and showing.price == price else ()
 
+    def quoted_to(self, ticket: str, price: int) -> list[Market]:
+        """The quoted markets on which a cross of the ticket at this price may rely."""
+        markets = [exposure.quoted for exposure in self.exposures(ticket, price)]
+        return [market for market in (markets if any(markets) else [self.quoted]) if market]
+
     def takers(self, ticket: Ticket) -> list[Voice]:
         """Those who answered the ticket's shown price with that price, and are not yet filled."""
         showing = self.showings.get(ticket.id)
@@ -132,4 +142,12 @@ class Pit:
         ]
 
     def copy(self) -> "Pit":
-        return replace(self, voices=dict(self.voices), showings=dict(self.showings), disclosures=dict(self.disclosures))
+        return Pit(
+            dict(self.voices),
+            dict(self.showings),
+            dict(self.disclosures),
+            self.official,
+            self.quoted,
+            self.asked_at,
+            self.waited_at,
+        )

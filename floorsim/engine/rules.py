@@ -43,13 +43,17 @@ class Reading(Struct, frozen=True):
 RIVAL = Reading(forty_to_nearest=True, one_forty_of_original=True, small_by_balance=True)
 
 
-_TEXT, _HOUSE = Standing.TEXT, Standing.HOUSE
+_TEXT, _HOUSE, _OPEN = Standing
 _DUTIES = "Floor Broker Manual, Responsibilities of Floor Brokers (Rule 933NY)"
+_DISCRETION = "Floor Broker Manual, Floor Broker Responsibilities: Discretion"
 _PRIORITY = "Floor Broker Manual, Orders Executed Manually: Priority"
 _CROSSING = "Floor Broker Manual, Open Outcry Floor-Based Crossing"
 _CUSTOMER = "Floor Broker Manual, Customer-to-Customer Cross"
 _REGULAR = "Floor Broker Manual, Non-Facilitation (Regular Way) Crosses"
 _FACILITATION = "Floor Broker Manual, Facilitation Cross Transactions"
+_AT_RISK = "Floor Broker Manual, At-Risk Cross Transactions"
+_SOLICITED = "Floor Broker Manual, Solicitation Crosses"
+_COMPLEX = "Floor Broker Manual, Complex Orders"
 
 # fmt: off
 REQUEST = Rule(
@@ -71,7 +75,7 @@ DISCLOSE = Rule(
     "not-disclosed", "Identify a facilitation", f"{_FACILITATION} (2)", _TEXT,
     "Tell the crowd the Customer order's terms, and that it is subject to facilitation, before it answers.")
 DISCLOSE_SOLICITED = Rule(
-    "not-disclosed", "Announce a solicited order", "Floor Broker Manual, Solicitation Crosses", _TEXT,
+    "not-disclosed", "Announce a solicited order", _SOLICITED, _TEXT,
     "When the other side was solicited, the crowd hears the same terms as the solicited party did.")
 EXPOSE = Rule(
     "not-exposed", "Show the order before you cross it", f"{_REGULAR} (2); Facilitation (3)", _TEXT,
@@ -85,7 +89,9 @@ EXPOSE_BOOKED = Rule(
 ELIGIBLE = Rule(
     "cross-not-eligible", "The tickets decide the kind of cross", _CROSSING, _TEXT,
     "A customer cross takes two Customers. A regular cross takes a Customer and anyone. "
-    "A facilitation takes a Customer and the firm order of the same ATP Holder.")
+    "A facilitation takes a Customer and the firm order of the same ATP Holder. "
+    "A solicited cross takes any order and one marked solicited. "
+    "An at-risk cross takes a Customer's 50 or more in an equity option and the same ATP Holder's order.")
 CUSTOMER_PRICE = Rule(
     "cross-price", "Cross two Customers inside the market", f"{_CUSTOMER} (2) and (3)", _HOUSE,
     "A customer cross is priced strictly between the crowd's quoted bid and offer.")
@@ -102,7 +108,7 @@ LIMIT = Rule(
     "outside-limit", "Keep to the limit", f"{_DUTIES} (a); Order Types", _TEXT,
     "Never pay more than a buy order's limit or take less than a sell order's.")
 SIZE = Rule(
-    "over-size", "Keep to the size", "Floor Broker Manual, Floor Broker Responsibilities: Discretion", _TEXT,
+    "over-size", "Keep to the size", _DISCRETION, _TEXT,
     "You cannot trade more than is left on the ticket, or more than the other side wants at that price.")
 AWAY = Rule(
     "trade-through-away", "Never trade through the NBBO", f"{_CROSSING}; Split Price Executions", _TEXT,
@@ -152,4 +158,101 @@ CUSTOMER_SHARE = Rule(
 BACKING_AWAY = Rule(
     "backing-away", "Stand by your price", f"{_REGULAR} (3); Facilitation (3)", _HOUSE,
     "A member who takes your bid or offer is owed his share before you change the price or stop.")
+CLOSED = Rule(
+    "order-closed", "Work only a live order", f"{_DUTIES} (a) and (b)", _TEXT,
+    "An order that was cancelled, by its client or by its own terms, cannot trade.")
+
+SOLICITED_FORTY = Rule(
+    "crowd-priority", "The solicited party's 40%", _SOLICITED, _TEXT,
+    "A solicited order of 50 or more that improves the quoted market for a Customer may keep 40% of what is left "
+    "after Customers, or whatever the crowd leaves if that is more. Otherwise it comes after the crowd.")
+SOLICITED_ONE_FORTY = Rule(
+    "crowd-priority", "The Specialist beside a solicited 40%", _SOLICITED, _OPEN,
+    "The manual does not say whether the Specialist keeps a guarantee beside a solicited party's. Both are accepted.")
+DISCLOSE_CUSTOMER = Rule(
+    "not-disclosed", "Represent the order as a Customer's", f"{_AT_RISK} (iv)", _TEXT,
+    "Before an at-risk cross, tell the crowd that the order is a Customer's.")
+EXPOSE_AT_RISK = Rule(
+    "not-exposed", "Show the Customer, then the ATP Holder", f"{_AT_RISK} (iv) and (vii)", _TEXT,
+    "First bid or offer for the Customer. Then put the ATP Holder's order at risk, and cross only at its price.")
+AT_RISK_PRICE = Rule(
+    "cross-price", "One MPV from the Customer's price", f"{_AT_RISK} (vii)", _TEXT,
+    "The ATP Holder's bid or offer is one MPV from the Customer's. The manual does not say which way, so both count.")
+AT_RISK_SHARE = Rule(
+    "crowd-priority", "An at-risk cross gets what the crowd leaves", f"{_AT_RISK} (vii)", _TEXT,
+    "The crowd may trade with either order at the ATP Holder's price. You cross the rest, and no later bid or "
+    "offer breaks it up.")
+SPLIT_PRICE = Rule(
+    "crowd-priority", "Split-price priority", f"{_CUSTOMER} (3)(C), citing Rule 963NY(f)", _OPEN,
+    "On sister exchanges, trading at one price earns first place for as many contracts at the next better one; "
+    "ahead of book Customers too, once 50 of an order of 100 or more have traded.")
+
+LEGS_IN_BOOK = Rule(
+    "trade-through-book", "Keep each leg within the book", f"{_COMPLEX} (f) and (g)", _TEXT,
+    "Legs may trade in pennies, each at or between the book's bid and offer in its series.")
+LEG_TEST = Rule(
+    "complex-priority", "Better a book Customer by a full MPV", f"{_COMPLEX} (b), (c) and (g)", _HOUSE,
+    "Each party looks at the best book Customers on its own side of its legs. If there are any, it must better "
+    "one of them by a full MPV. Otherwise they trade first.")
+LOCKED_BOOK = Rule(
+    "complex-priority", "A spread may match a book Customer", f"{_COMPLEX} (c) and (f)", _TEXT,
+    "A leg may trade at a book Customer's price, one for one, when each party betters a Customer on its own side "
+    "by a full MPV or has none against it.")
+BOOK_HAS_NET = Rule(
+    "book-customer-first", "Book Customers who make the net go first", f"{_COMPLEX} (b)", _TEXT,
+    "Where the only legs for the net are the book's own prices, its Customers trade before the crowd.")
+ONE_FOR_ONE = Rule(
+    "complex-priority", "Priority is one for one", f"{_COMPLEX} (h)", _TEXT,
+    "With unequal legs, a spread's priority over the book covers only the lesser quantity.")
+FIRST_RESPONSE = Rule(
+    "crowd-priority", "The first response within the limit", f"{_COMPLEX} (d) and (e)", _TEXT,
+    "The first response within your limit has priority, up to its size. Each member takes every leg, in ratio.")
+FIRST_OR_BEST = Rule(
+    "crowd-priority", "The first response, or a better one", f"{_COMPLEX} (d); Rule 933NY (a)", _OPEN,
+    "The first response within the limit has priority, yet due diligence wants the best price. Both are accepted.")
+SINGLE_LEG = Rule(
+    "crowd-priority", "A first response in one series", f"{_COMPLEX} (c) and (d)", _HOUSE,
+    "If one series is answered first, trade it against the book's Customer or the crowd in the other, for the "
+    "smallest of the three sizes. If neither is there, priority goes to the response for the whole spread.")
+
+SOURCE = Rule(
+    "order-not-acceptable", "Whose order you may take", "Floor Broker Manual, Floor Broker Defined (Rule 930NY)", _TEXT,
+    "A Floor Broker takes orders from ATP Holders. With the Series 7 and approval he may take them from "
+    "Professional Customers: banks, trusts, insurers, states, nonprofit schools, pension plans, and anyone but a "
+    "natural person with $16 million. A firm approved for public business may take its own customers'.")
+DISCRETION = Rule(
+    "order-not-acceptable", "The limits of discretion", _DISCRETION, _TEXT,
+    "A client may give you discretion over price and size. The series and the side are never yours to choose.")
+TOO_WIDE = Rule(
+    "official-not-told", "Call the Official to a wide market", f"{_DUTIES}, Commentary .01", _TEXT,
+    "If the crowd's market is more than $5 wide, have the Trading Official call for bids and offers.")
+PROMPT = Rule(
+    "not-represented", "Represent a marketable order at once", f"{_DUTIES}, Commentary .03 and .05", _HOUSE,
+    "When a market or marketable order reaches you, ask for its market before you bid, offer or book for one that "
+    "is away from the market.")
+CONTINUOUS = Rule(
+    "not-represented", "Stay with a marketable order", f"{_DUTIES}, Commentary .05", _TEXT,
+    "A market or marketable order is represented at its post until it is done. Do not walk away with it.")
+LEFT_BEHIND = Rule(
+    "bid-left-behind", "Take your bid down when you leave", f"{_DUTIES}, Commentary .04", _TEXT,
+    "Before you leave the post, remove any bid or offer that you had put on the screen.")
+VOCALISE = Rule(
+    "not-disclosed", "Vocalise the contingency", f"{_DUTIES} (e); Facilitation (2)", _TEXT,
+    "The crowd must hear an order's contingency, such as all or none, before it trades.")
+NOT_DISSEMINATED = Rule(
+    "disseminated", "Keep AON, FOK and IOC off the screen", f"{_DUTIES} (e)", _TEXT,
+    "Such an order is spoken in the crowd and never displayed. It goes to the book only with its own term.")
+ALL_OR_NONE = Rule(
+    "contingency", "Keep to the order's own terms", f"{_DUTIES} (e)", _TEXT,
+    "An all-or-none or a fill-or-kill order trades in full or not at all. An immediate order never rests.")
+STOCK = Rule(
+    "contingency", "Go by the stock's last price", f"{_DUTIES} (b)", _TEXT,
+    "An order that depends on the stock goes by its last reported price in the primary market, at that moment.")
+PRINT_THROUGH = Rule(
+    "print-through", "Make good a print-through", f"{_DUTIES} (d)", _TEXT,
+    "If the market trades through a limit order in your hand, you owe as many contracts as printed through: at "
+    "the limit, or at a better price if one is available; after the opening, at the opening price.")
+ERROR_ACCOUNT = Rule(
+    "error-account", "The error account is for errors", f"{_DUTIES} (f)", _TEXT,
+    "Use the error account only to correct a real error, and for no more than you owe.")
 # fmt: on

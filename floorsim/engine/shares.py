@@ -9,7 +9,7 @@ from floorsim.engine.commands import Manner
 from floorsim.engine.division import equally, forty_percent, in_turn, pro_rata
 from floorsim.engine.rules import Reading
 
-FACILITATION_MINIMUM = 50
+FACILITATION_MINIMUM = 50  # also the least for a solicited 40%, and for an at-risk cross
 
 
 class Claim(Struct, frozen=True):
@@ -35,10 +35,8 @@ class Interest(Struct, frozen=True):
     firm_had: int = 0
     others_had: int = 0  # book broker-dealers and away markets
     gone: int = 0  # part of the quantity that has since traded at other prices or in other crosses
-
-    @property
-    def guarantees_firm(self) -> bool:
-        return self.original >= FACILITATION_MINIMUM
+    guarantees_firm: bool = False  # the contra side may claim 40%
+    solicited: bool = False  # the contra side, which the other fields call the firm, is a solicited party
 
 
 class Portion(Struct, frozen=True):

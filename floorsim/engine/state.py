@@ -1,19 +1,21 @@
 """The floor's state, and the questions that rules ask of it."""
 
-import copy
 from collections.abc import Iterable
 from typing import Self
 
-from msgspec import Struct, structs
+from msgspec import Struct
 
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.events import Rank
 from floorsim.engine.pit import Pit, Role
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
-from floorsim.market.orders import Market, Side, Ticket, best
+from floorsim.market import strategies
+from floorsim.market.book import shown_size
+from floorsim.market.orders import Market, Side, best
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
+from floorsim.market.tickets import Ticket
 
 
 class Fill(Struct, frozen=True):
@@ -23,6 +25,14 @@ class Fill(Struct, frozen=True):
     price: int
     size: int
     rank: Rank | None
+
+
+class Debt(Struct, frozen=True):
+    """Contracts owed to a ticket after a print-through."""
+
+    price: int
+    size: int
+    why: str
 
 
 class FloorState:
@@ -36,11 +46,22 @@ class FloorState:
         terms: Terms = Terms(),  # noqa: B008 (frozen)
         pool: Pool = Pool(),  # noqa: B008 (frozen)
     ) -> None:
+        placed, listed = strategies.place(tickets, series)
         self.series = {key: Series(key, name) for key, name in series.items()}
+        self.series |= {key: Series(key, strategies.name(legs, series), legs) for key, legs in listed.items()}
         self.first, self.listed = next(iter(series)), tuple(self.series.values())
-        self.pits = {key: Pit() for key in series}
+        self.pits = {key: Pit() for key in self.series}
         self.crowd = crowd
-        self.tickets = {t.id: structs.replace(t, series=self.key(t.series)) for t in tickets}
+        # Forks share what follows, but for `counters` and `fills`, so it is replaced and never changed in place.
+        self.tickets = {ticket.id: ticket for ticket in placed if not ticket.later}
+        self.coming = {ticket.id: ticket for ticket in placed if ticket.later}
+        self.arrived: tuple[str, ...] = ()
+        self.closed: dict[str, str] = {}  # tickets for which nothing more may be done, and why
+        self.owed: dict[str, tuple[Debt, ...]] = {}
+        self.posted = frozenset(ticket.id for ticket in placed if ticket.posted and not ticket.later)
+        self.stock: int | None = None  # its last price in the primary market
+        self.shift = False  # more tickets may come
+        self.called_away = False
         self.ticks = ticks
         self.reading = reading
         self.terms, self.pool = terms, pool
@@ -48,7 +69,7 @@ class FloorState:
         self.counters: dict[str, tuple[int, ...]] = {}
         self.disabled: frozenset[str] = frozenset()
         self.tripped: tuple[str, ...] = ()
-        self.fills: dict[str, tuple[Fill, ...]] = dict.fromkeys(self.tickets, ())
+        self.fills: dict[str, tuple[Fill, ...]] = {ticket.id: () for ticket in placed}
         self.booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
         # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
         self.ceded: frozenset[tuple[str, int]] = frozenset()
@@ -57,11 +78,13 @@ class FloorState:
         self.now = 0  # steps taken
         self.clock: float = 0  # seconds
 
-    def fork(self, *, hidden: bool = True) -> Self:
+    def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
         """An independent floor; without `hidden`, one with only what the broker can see."""
-        twin = copy.copy(self)
-        twin.series = {key: series.copy(hidden=hidden, mine=self.booked) for key, series in self.series.items()}
-        twin.listed = tuple(twin.series.values())
+        twin = self.__class__.__new__(self.__class__)
+        vars(twin).update(vars(self))
+        if screens:
+            twin.series = {key: series.copy(hidden=hidden, mine=self.booked) for key, series in self.series.items()}
+            twin.listed = tuple(twin.series.values())
         twin.pits = {key: pit.copy() for key, pit in self.pits.items()}
         twin.fills, twin.counters = dict(self.fills), dict(self.counters)
         return twin
@@ -76,12 +99,17 @@ class FloorState:
     def pit_of(self, ticket: Ticket) -> Pit:
         return self.pits[self.key(ticket.series)]
 
+    def ticks_of(self, series: str | None) -> Ticks:
+        return Ticks.ALL_PENNY if self.series[self.key(series)].legs else self.ticks
+
     def filled(self, ticket: Ticket) -> int:
         return sum(fill.size for fill in self.fills[ticket.id])
 
     def balance(self, ticket: Ticket) -> int:
         """What the broker still holds of a ticket."""
-        return ticket.size - self.filled(ticket) - self.in_book(ticket)
+        if ticket.id in self.closed:
+            return 0
+        return self.tickets.get(ticket.id, ticket).size - self.filled(ticket) - self.in_book(ticket)
 
     def in_book(self, ticket: Ticket) -> int:
         """What is working of a ticket in the electronic market."""
@@ -94,7 +122,32 @@ class FloorState:
     def working(self) -> list[Ticket]:
         return [ticket for ticket in self.tickets.values() if self.balance(ticket)]
 
+    def screens(self, series: str) -> Market:
+        """The NBBO or, for a strategy, the net of its legs' bids and offers in the book."""
+        listed = self.series[series]
+        if not listed.legs:
+            return listed.nbbo()
+
+        def net(side: Side) -> int | None:
+            prices = [
+                self.series[x.series].book.best(x.side if side is Side.BUY else x.side.other) for x in listed.legs
+            ]
+            return (
+                None if None in prices else sum(x.weight * (p or 0) for x, p in zip(listed.legs, prices, strict=True))
+            )
+
+        return Market(*map(net, Side))
+
     def best_market(self, series: str) -> Market:
         """The best bid and offer anywhere: book, away or crowd."""
-        nbbo, crowd = self.series[series].nbbo(), self.pits[series].market()
-        return Market(*(best(side, nbbo.price(side), crowd.price(side)) for side in Side))
+        screens, crowd = self.screens(series), self.pits[series].market()
+        return Market(best(Side.BUY, screens.bid, crowd.bid), best(Side.SELL, screens.offer, crowd.offer))
+
+    def facing(self, ticket: Ticket) -> list[tuple[int, int]]:
+        """The price and size of everything displayed or spoken opposite the ticket."""
+        series, side = self.series_of(ticket), ticket.side.other
+        return [
+            *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
+            *((quote.price, quote.size) for quote in series.firm_away(side)),
+            *((voice.price, voice.left) for voice in self.pit_of(ticket).live(side)),
+        ]

@@ -1,6 +1,24 @@
-"""What the exchange has set for an options class."""
+"""What the exchange has set for an options class, and for the broker."""
+
+from enum import StrEnum
 
 from msgspec import Struct
+
+
+class Licence(StrEnum):
+    """Whose orders the broker is approved to take, besides those of ATP Holders."""
+
+    FLOOR = "floor"
+    LIMITED = "limited"
+    PUBLIC = "public"
+
+    @property
+    def label(self) -> str:
+        return {
+            Licence.FLOOR: "are registered as a Floor Broker, and no more",
+            Licence.LIMITED: "have passed the Series 7 and are approved for a limited public business",
+            Licence.PUBLIC: "work for a firm that is approved to deal with the public, and its clients are yours",
+        }[self]
 
 
 class Terms(Struct, frozen=True):
@@ -10,6 +28,7 @@ class Terms(Struct, frozen=True):
     widen: int = 0  # how far the opening band reaches beyond the quotes
     override: int = 0  # an opening width that the desk has allowed
     late_minutes: float = 5  # the notice calls this configurable and gives no figure
+    licence: Licence = Licence.FLOOR
 
     @property
     def long_dated(self) -> bool:

@@ -4,30 +4,32 @@ from collections.abc import Iterator
 
 from msgspec import structs
 
-from floorsim.engine import bounds, misconceptions, rules
+from floorsim.engine import bounds, duties, legs, misconceptions, rules
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
 from floorsim.engine.division import in_turn, pro_rata
-from floorsim.engine.events import Ruling
+from floorsim.engine.electronic import matching
+from floorsim.engine.events import Rank, Ruling, Traded, Verdict
 from floorsim.engine.interest import as_it_stands, interests, with_firm_forty
 from floorsim.engine.shares import Allocation
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import listed
 from floorsim.market.book import Resting, shown_size
-from floorsim.market.orders import Ticket
-from floorsim.market.prices import dollars
+from floorsim.market.orders import Side
+from floorsim.market.series import Series
+from floorsim.market.tickets import Ticket
 
 
-def judge(floor: FloorState, trade: Trade) -> tuple[list[Ruling], Ruling | None]:
-    """The rules that the trade breaks, or else the ruling that upholds it."""
+def judge(floor: FloorState, trade: Trade) -> Verdict:
+    """For a complex ticket, the price is its strategy's, and the legs are judged apart."""
     ticket, price = floor.tickets[trade.ticket], trade.price
     series, pit, side = floor.series_of(ticket), floor.pit_of(ticket), ticket.side
-    broken = [*bounds.tick(floor.ticks, price), *bounds.terms(floor, ticket, price, trade.size)]
+    broken = [*bounds.tick(floor.ticks_of(ticket.series), price), *bounds.terms(floor, ticket, price, trade.size)]
     if trade.size > (size := on_offer(floor, ticket, trade.with_, price)):
         who = "the book displays" if trade.with_ == BOOK else f"{trade.with_} has"
         wants = f"{size} to {side.other}, not {trade.size}" if size else f"nothing to {side.other}"
-        broken.append(Ruling(rules.SIZE, f"At {dollars(price)} {who} {wants}."))
+        broken.append(Ruling(rules.SIZE, f"At {ticket.priced(price)} {who} {wants}."))
     broken += bounds.trade_throughs(series, side, price)
-    broken += bounds.better_in_crowd(pit, side, price)
+    broken += () if ticket.legs else bounds.better_in_crowd(pit, side, price)
     if trade.with_ != BOOK:
         broken += bounds.book_customers(series, side.other, price)
     if trade.with_ in floor.crowd:
@@ -35,6 +37,7 @@ def judge(floor: FloorState, trade: Trade) -> tuple[list[Ruling], Ruling | None]
         broken += bounds.trade_throughs(series, side.other, price)
         broken += bounds.book_customers(series, side, price)
         broken += bounds.request(pit)
+        broken += duties.too_wide(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
     share = _share(floor, ticket, trade)
@@ -60,6 +63,16 @@ def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
     dealers = {entry.order.id: entry.shown for entry in entries if not entry.order.is_customer}
     fills |= pro_rata(size - sum(fills.values()), dealers)
     return {party: share for party, share in fills.items() if share}
+
+
+def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: int, size: int) -> list[Traded]:
+    entries = {entry.order.id: entry for entry in series.book.displayed(side.other, price)}
+    done = []
+    for name, share in book_fills(list(entries.values()), size).items():
+        rank = Rank.BOOK_CUSTOMER if entries[name].order.is_customer else Rank.BOOK_DEALER
+        done.append(matching.take(floor, series, taker, entries[name], share, rank))
+        series.book.refresh(name)
+    return done
 
 
 def most(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
@@ -93,27 +106,31 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *bounds.trade_throughs(series, ticket.side, price),
         *bounds.trade_throughs(series, ticket.side.other, price),
         *bounds.book_customers(series, ticket.side, price),
+        *duties.executing(floor, ticket, aloud=False),
     ]
+    if ticket.legs and not legs.lawful(floor, ticket, ticket.pays(price)):
+        return
     allocation = min(
         _allocations(floor, ticket, price),
         key=lambda allocation: sum(allocation.due(voice.member) for voice in takers),
     )
     owed = {voice.member: size for voice in takers if (size := allocation.due(voice.member))}
     if owed and not excuses:
-        finding = f"Your {dollars(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
+        finding = f"Your {ticket.priced(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
 
 
 def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
     """Every lawful division.
 
-    Once a facilitation is disclosed the firm may or may not go on to claim its 40%, so both count.
+    After a disclosure the contra side may or may not go on to claim its 40%, so both count.
     A broker who showed only part of the ticket may divide that part or the whole.
     """
-    pit, found = floor.pit_of(ticket), interests(floor, ticket, price)
+    pit, found = floor.pit_of(ticket), interests(floor, ticket, price, apart=True)
     if withheld := min((exposure.withheld for exposure in pit.exposures(ticket.id, price)), default=0):
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
     announced = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
+    announced |= any(kind is Disclosure.SOLICITED for _, kind in pit.disclosures)
     claimed = [a for interest in found if announced and (a := with_firm_forty(floor, interest))]
     return claimed + [as_it_stands(floor, interest) for interest in found]
 
@@ -151,6 +168,8 @@ def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.R
     """The rule that does most to fix this party's share."""
     if party not in floor.crowd:
         return rules.DEALERS_LAST if party == BOOK else rules.AWAY_LAST
+    if allocation.firm and allocation.interest.solicited and allocation.specialist:
+        return rules.SOLICITED_ONE_FORTY
     specialist = allocation.specialist
     is_specialist = specialist is not None and specialist.party == party
     if allocation.firm and (is_specialist or allocation.guaranteed):

@@ -44,14 +44,18 @@ def listed(sizes: dict[str, int]) -> str:
 
 def _firm(allocation: Allocation) -> str:
     firm, forty = allocation.firm, forty_text(allocation.balance, allocation.forty)
-    left = f"leaving {max(allocation.balance - firm, 0)}"
+    left, who = f"leaving {max(allocation.balance - firm, 0)}", _contra(allocation)
     if not allocation.interest.guarantees_firm:
-        return f"The firm has {firm}, {left}."
+        return f"The {who} has {firm}, {left}."
     if firm == allocation.forty:
-        return f"The firm keeps {forty}, {left}."
+        return f"The {who} keeps {forty}, {left}."
     if firm < allocation.forty:
-        return f"{forty}. The firm takes {firm} of that, {left}."
-    return f"{forty}, but the crowd wants too little to hold the firm to that: it has {firm}, {left}."
+        return f"{forty}. The {who} takes {firm} of that, {left}."
+    return f"{forty}, but the crowd wants too little to hold the {who} to that: it has {firm}, {left}."
+
+
+def _contra(allocation: Allocation) -> str:
+    return "solicited party" if allocation.interest.solicited else "firm"
 
 
 def _specialist(allocation: Allocation) -> list[str]:
@@ -60,7 +64,8 @@ def _specialist(allocation: Allocation) -> list[str]:
         return []
     name, guarantee = specialist.party, allocation.guarantee
     if allocation.firm:
-        promise = f"The firm and Specialist {name} share one 40%, which leaves him a guarantee of {guarantee}."
+        promise = f"The {_contra(allocation)} and Specialist {name} share one 40%"
+        promise += f", which leaves him a guarantee of {guarantee}."
     else:
         promise = f"Specialist {name} answered aloud: {forty_text(allocation.balance, allocation.forty)}."
         if guarantee < allocation.forty:

@@ -1,4 +1,4 @@
-"""What is brought to the market: orders, away quotes and the broker's tickets."""
+"""What is brought to the market: orders and away quotes."""
 
 from enum import StrEnum
 from typing import Annotated
@@ -130,36 +130,6 @@ class AwayQuote(Struct, frozen=True, omit_defaults=True):
         return (self.bid_size if side is Side.BUY else self.offer_size) or 0
 
 
-class Ticket(Struct, frozen=True, omit_defaults=True):
-    """An order that the floor broker holds. With no limit it is a market order."""
-
-    id: Name
-    side: Side
-    size: Size
-    limit: Price | None = None
-    account: Account = Account.CUSTOMER
-    holder: Name | None = None
-    solicited: bool = False
-    series: str | None = None
-
-    @property
-    def is_customer(self) -> bool:
-        return self.account is Account.CUSTOMER
-
-    def accepts(self, price: int) -> bool:
-        return self.side.within(price, self.limit)
-
-    def facilitates(self, order: "Ticket") -> bool:
-        """Whether this is the firm order of the ATP Holder whose Customer sent `order`."""
-        return (
-            order.is_customer
-            and self.account is Account.FIRM
-            and self.side is not order.side
-            and self.series == order.series
-            and (self.holder or "").casefold() == (order.holder or "").casefold()
-        )
-
-
 class Market(Struct, frozen=True):
     """A best bid and offer."""
 
@@ -172,6 +142,14 @@ class Market(Struct, frozen=True):
     @property
     def two_sided(self) -> bool:
         return self.bid is not None and self.offer is not None
+
+    def bettered(self, side: Side, price: int) -> bool:
+        """Whether a bid or an offer at this price improves on that side. A side that is not quoted sets no bound."""
+        quoted = self.price(side)
+        return quoted is None or side.rank(price) < side.rank(quoted)
+
+    def inside(self, price: int) -> bool:
+        return self.bettered(Side.BUY, price) and self.bettered(Side.SELL, price)
 
 
 def best(side: Side, *prices: int | None) -> int | None:

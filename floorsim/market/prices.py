@@ -11,9 +11,11 @@ MAX_SIZE = 1_000_000
 WIDE_TICKS_FROM = 300
 
 Price = Annotated[int, Meta(ge=0, le=MAX_PRICE, extra={"price": True})]
+Net = Annotated[int, Meta(ge=-MAX_PRICE, le=MAX_PRICE, extra={"price": True, "signed": True})]  # may be a credit
 Size = Annotated[int, Meta(ge=1, le=MAX_SIZE)]
 
 _PRICE = re.compile(r"\$?\s*(?P<whole>[1-9]\d{0,2}(?:,\d{3})+|\d{0,9})(?:\.(?P<part>\d*)|,(?P<comma>\d\d?))?")
+_NET = re.compile(r"(?:(?P<minus>[-−–])|\+)?(?P<price>.*?)\s*(?P<word>debit|credit|db|cr)?", re.DOTALL)
 _WHOLE = re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[, \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:\.00?)?")
 
 
@@ -31,6 +33,15 @@ def parse_price(text: str) -> int:
     return cents
 
 
+def parse_net(text: str) -> int:
+    """A price with a sign, or with "debit" or "credit"; or "even"."""
+    match = _NET.fullmatch(text.strip().casefold())
+    assert match is not None
+    if match["price"] == "even":
+        return 0
+    return parse_price(match["price"]) * (-1 if match["minus"] or match["word"] in ("credit", "cr") else 1)
+
+
 def parse_whole(text: str) -> int:
     """Read a whole number, with or without thousands separators."""
     if not _WHOLE.fullmatch(text.strip()):
@@ -39,7 +50,11 @@ def parse_whole(text: str) -> int:
 
 
 def dollars(cents: int) -> str:
-    return f"{cents // 100}.{cents % 100:02d}"
+    return f"{cents // 100}.{cents % 100:02d}" if cents >= 0 else f"-{dollars(-cents)}"
+
+
+def net_text(paid: int) -> str:
+    return f"{dollars(abs(paid))} {'debit' if paid > 0 else 'credit'}" if paid else "even"
 
 
 def market_text(bid: int | None, offer: int | None) -> str:
@@ -74,6 +89,8 @@ class Ticks(StrEnum):
     def between(self, low: int, high: int) -> list[int]:
         """Every tick from low to high, both included."""
         narrow, wide = _MPV[self]
+        if self is Ticks.ALL_PENNY:
+            return list(range(low, high + 1))  # a strategy's price may be below zero
         below = range(self.up(max(low, 0)), min(high + 1, WIDE_TICKS_FROM), narrow)
         return [*below, *range(self.up(max(low, WIDE_TICKS_FROM)), high + 1, wide)]
 

@@ -8,6 +8,7 @@ from msgspec import Struct, structs
 
 from floorsim.market.book import Book
 from floorsim.market.orders import AwayQuote, Market, Order, Side, best
+from floorsim.market.tickets import Leg
 
 AMEX = "AMEX"
 
@@ -39,6 +40,7 @@ class Route(Struct, frozen=True):
 class Series:
     key: str
     name: str
+    legs: tuple[Leg, ...] = ()  # a strategy is listed as a series with an empty book; these are its buyer's
     phase: Phase = Phase.OPEN
     active: bool = True  # an inactive series' quotes are not sent to OPRA
     book: Book = field(default_factory=Book)

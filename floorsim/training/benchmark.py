@@ -2,31 +2,35 @@
 
 from itertools import islice
 
+from floorsim.engine import duties
 from floorsim.engine.events import Rank
 from floorsim.engine.floor import Floor
-from floorsim.market.orders import Ticket
+from floorsim.engine.state import Fill
+from floorsim.market.tickets import Ticket
 from floorsim.training import plans, solver
 
 
 def cross_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
-    """The price and size at which each opposite ticket could have been crossed with this Customer's.
+    """The price and size at which each opposite ticket could have been crossed with this one.
 
     Against a firm that is the Customer's best lawful price. Against another Customer it is his worst,
     because what one gains the other loses.
     """
-    floor = _unbound(floor)
     found: list[tuple[plans.Plan, int]] = []
-    for order, contra in plans.pairs(floor):
-        if order == ticket and contra.is_customer:
+    for order, contra in _pairs(floor, ticket):
+        floor = _unbound(floor)
+        if contra.is_customer:
             found += islice(plans.lawful(floor, order, contra, plans.prices(floor, order, contra)[::-1]), 1)
-        elif order == ticket:
+        else:
             found += plans.cheapest(floor, order, contra)
     return [(plan.price, plans.room(floor, plan)) for plan, _ in found]
 
 
 def forgone(before: Floor, after: Floor, ticket: Ticket) -> list[tuple[int, int]]:
     """The chances to cross a ticket that a step threw away by spending the opposite one elsewhere."""
-    opposite = [contra for order, contra in plans.pairs(before) if order == ticket]
+    if before.fills == after.fills and before.booked == after.booked:
+        return []
+    opposite = [contra for _, contra in _pairs(before, ticket)]
     spent = sum(before.balance(contra) - after.balance(contra) for contra in opposite)
     # A Customer's own best price may lie with the book's Customers, so that part was never the broker's to keep.
     for contra in filter(lambda each: each.is_customer, opposite):
@@ -40,29 +44,39 @@ def forgone(before: Floor, after: Floor, ticket: Ticket) -> list[tuple[int, int]
 
 
 def crossable(floor: Floor, ticket: Ticket, price: int) -> int:
-    """How many more of a Customer's contracts could be crossed at a price."""
-    floor = _unbound(floor)
-    return max(
-        (
-            size
-            for order, contra in plans.pairs(floor)
-            if order == ticket
-            for _, size in plans.lawful(floor, order, contra, [price])
-        ),
-        default=0,
-    )
+    """How many more of a ticket's contracts could be crossed at a price."""
+    sizes = [0]
+    for order, contra in _pairs(floor, ticket):
+        floor = _unbound(floor)
+        if price in plans.prices(floor, order, contra):
+            sizes += [size for _, size in plans.lawful(floor, order, contra, [price])]
+    return max(sizes)
 
 
 def fillable(floor: Floor, ticket: Ticket) -> int:
     """How much of a ticket could still be filled. Until the crowd has been heard, it might all be."""
+    if not duties.workable(floor, ticket):
+        return 0
     if floor.pit_of(ticket).quoted is None:
         return floor.balance(ticket)
     return solver.project(floor).filled(ticket) - floor.filled(ticket)
 
 
+def _pairs(floor: Floor, ticket: Ticket) -> list[tuple[Ticket, Ticket]]:
+    return [(order, contra) for order, contra in plans.pairs(floor) if order.id == ticket.id]
+
+
 def _unbound(floor: Floor) -> Floor:
-    """The visible floor without the broker's own bids and offers: a poor one does not lower the bar."""
-    floor = floor.fork(hidden=False)
-    for pit in floor.pits.values():
+    """The floor without the broker's own bids and offers, to be read and not changed.
+
+    A poor bid does not lower the bar. What the crowd took of an order that was put at risk is gone, though.
+    """
+    twin = floor.fork(screens=False)
+    for pit in twin.pits.values():
         pit.showings.clear()
-    return floor
+    for ticket in floor.tickets.values():
+        for voice in () if ticket.is_customer else floor.pit_of(ticket).takers(ticket):
+            if any(ticket.is_holders(order) for order in floor.tickets.values()):
+                taken = Fill(voice.member, voice.price, min(voice.left, twin.balance(ticket)), Rank.CROWD)
+                twin.fills[ticket.id] += (taken,)
+    return twin

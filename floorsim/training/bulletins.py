@@ -17,7 +17,10 @@ PHASES = {Phase.OPEN: "", Phase.PRE_OPEN: "Pre-open", Phase.READY: "Not yet open
 def announce(command: c.Command, floor: FloorState) -> str:
     """Any step, as it would be reported before it takes effect."""
     if isinstance(command, c.Respond):
-        return f"{command.who}{' (together)' if command.together else ''}: {speech.response(command)}"
+        where = f" in {command.series}" * bool(command.series)
+        return f"{command.who}{' (together)' * command.together}: {speech.response(command)}{where}"
+    if isinstance(command, c.Pass):
+        return f"{command.who}: {speech.passing(out=command.out)}"
     if isinstance(command, c.BrokerCommand):
         return f"Broker: {speech.phrase(command, floor.held())}"
     return news(command)
@@ -37,7 +40,7 @@ def news(command: c.MarketCommand) -> str:
         case c.QuoteAway(quote):
             return f"{quote.id} is now {speech.away(quote)}."
         case c.Print():
-            return f"{command.size} trade at {dollars(command.price)} on another exchange."
+            return speech.printed(command.size, command.price, command.where)
         case c.Return():
             return f"The away market answers {command.id}, and fills {command.filled}."
         case c.Enable():
@@ -57,6 +60,14 @@ def news(command: c.MarketCommand) -> str:
             return "A corporate action changes the contract's terms."
         case c.Review():
             return _claim(command)
+        case c.Arrive() | c.Amend() | c.Withdraw():
+            return f"A client calls about {command.ticket}."
+        case c.Stock():
+            return "The stock trades."
+        case c.Reprice():
+            return f"The stock is at {dollars(command.stock)}, and the screens follow it."
+        case c.CallAway() | c.Bell():
+            return "The booth calls."
     assert_never(command)
 
 

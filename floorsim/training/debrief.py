@@ -3,9 +3,9 @@
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import Decline
+from floorsim.engine.commands import Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
-from floorsim.training import bulletins, drill, scoring, viewing
+from floorsim.training import bulletins, completion, drill, scoring, viewing
 from floorsim.training.drill import Drill
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry
@@ -35,7 +35,7 @@ class Timeline:
         self.rows = [
             _row(moment, moment.number not in standing)
             for moment in self._moments.values()
-            if moment.number in standing or moment.breaches
+            if (moment.number in standing and not _routine(moment)) or moment.breaches
         ]
 
     def floor(self, number: int) -> FloorView:
@@ -64,6 +64,10 @@ class Debrief:
         self.model = Timeline(drill.model(played.situation))
 
 
+def _routine(moment: Moment) -> bool:
+    return isinstance(moment.step, Reprice) and moment.floor.fills == moment.before.floor.fills
+
+
 def _row(moment: Moment, taken_back: bool) -> Row:
     first = next(viewing.transcript(moment, calls=True), None)
     speaker, text, tone = (
@@ -74,5 +78,9 @@ def _row(moment: Moment, taken_back: bool) -> Row:
     breaches = tuple(breach.ruling for breach in moment.breaches)
     upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld)), None)
     remark = scoring.decline_note(moment.before.floor, moment.step.reason) if isinstance(moment.step, Decline) else ""
+    if isinstance(moment.step, Refuse) and isinstance(moment.events[0], e.HandedBack) and not upheld:
+        _, remark = completion.refused(
+            moment.before.floor, moment.floor.tickets[moment.step.ticket], moment.step.reason
+        )
     tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
     return Row(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings)

@@ -30,6 +30,7 @@ class Drill:
         self.situation, self.mode = situation, mode
         self.history = History(situation, journal)
         self._record = record
+        self._idle: float = 0  # seconds that have passed since the last entry
         self._move_market()
 
     @property
@@ -49,21 +50,35 @@ class Drill:
         elif isinstance(step, Undo):
             self._take_back()
         else:
-            if step in (c.Wait(), c.Wait(self.history.head.floor.current)):
-                step = c.Wait()
-                while self._answer():
-                    pass
+            current = self.history.head.floor.current
+            step = c.Wait() if step == c.Wait(current) else step
+            while isinstance(step, c.Wait) and self._take(self._next_answer(step.series)):
+                pass
             self._act(step)
+            while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.pass_time(1):
+                pass
 
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
         if not crowd.answering(self.history.head):
             return
-        turn = crowd.next_answer(self.situation, self.history.head)
+        turn = self._next_answer()
         if not self._take(turn):
             self._act(c.Wait())
-        while _in_chorus(turn) and _in_chorus(turn := crowd.next_answer(self.situation, self.history.head)):
+        while _in_chorus(turn) and _in_chorus(turn := self._next_answer()):
             self._take(turn)
+
+    def pass_time(self, seconds: float) -> bool:
+        """In a shift, let the clock run. Says whether that brought news or a fill for the broker."""
+        head = self.history.head
+        if self.finished or not head.floor.shift:
+            return False
+        self._idle += seconds
+        self._move_market()
+        since = self.history.head.line()[head.floor.now :]
+        return self.history.head.floor.fills != head.floor.fills or any(
+            isinstance(event, e.Told) for moment in since for event in moment.events
+        )
 
     def grade(self) -> Grade:
         return scoring.grade(self.history, self.mode)
@@ -71,7 +86,9 @@ class Drill:
     def view(self) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
         view = viewing.view_of(self.situation, self.mode, head)
-        view = structs.replace(view, answering=crowd.answering(head), can_undo=self._undoable() is not None)
+        view = structs.replace(
+            view, at=self._now, answering=crowd.answering(head), can_undo=self._undoable() is not None
+        )
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)
@@ -94,16 +111,21 @@ class Drill:
             self._commit(entry)
             self._move_market()
 
-    def _answer(self) -> bool:
-        return self._take(crowd.next_answer(self.situation, self.history.head))
+    @property
+    def _now(self) -> float:
+        return self.history.head.at + self._idle
+
+    def _next_answer(self, series: str | None = None) -> crowd.Turn | None:
+        head = self.history.head
+        return crowd.next_answer(self.situation, head, head.floor.current if series is None else series)
 
     def _move_market(self) -> None:
-        while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head)):
+        while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):
             pass
 
     def _take(self, turn: crowd.Turn | None) -> bool:
         if turn:
-            actor = Actor.CROWD if isinstance(turn.command, c.Respond) else Actor.MARKET
+            actor = Actor.CROWD if isinstance(turn.command, c.CrowdCommand) else Actor.MARKET
             self._commit(structs.replace(self._entry(actor, turn.command), cue=turn.cue))
         return turn is not None
 
@@ -141,14 +163,15 @@ class Drill:
         return (move.nudge, *rule, say)[:level]
 
     def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
-        passes = 0 if isinstance(step, Hint | Undo) else SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
-        return Entry(len(self.history.journal) + 1, self.history.head.at + passes, actor, step)
+        passes = 0 if isinstance(step, Hint | Undo | c.Reprice) else SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
+        return Entry(len(self.history.journal) + 1, self._now + passes, actor, step)
 
     def _commit(self, *entries: Entry) -> None:
         if self._record:
             self._record(entries)
         for entry in entries:
             self.history.append(entry)
+            self._idle = self._idle if isinstance(entry.step, Hint) else 0
 
 
 def _in_chorus(turn: crowd.Turn | None) -> bool:
@@ -159,9 +182,9 @@ def _is_action(moment: Moment) -> bool:
     return moment.by_trainee and not isinstance(moment.step, c.Wait)
 
 
-def model(situation: Situation) -> Drill:
-    """The drill as the solver works it, against the same crowd."""
-    drill = Drill(situation, Mode.PRACTICE)
+def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
+    """The drill as the solver works it against the same crowd, from the start or from where a journal ends."""
+    drill = Drill(situation, Mode.PRACTICE, journal)
     for _ in range(solver.LONGEST_LINE):
         if drill.finished:
             break

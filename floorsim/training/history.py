@@ -18,6 +18,7 @@ class Moment:
     entry: Entry | None = None
     events: tuple[e.Event, ...] = ()
     parent: "Moment | None" = None
+    fired: frozenset[tuple[int, int]] = frozenset()  # the steps of cues taken on the way here
 
     @property
     def number(self) -> int:
@@ -60,8 +61,8 @@ class Moment:
 
     def then(self, entry: Entry) -> "Moment":
         assert not isinstance(entry.step, Hint | Undo | Answer)
-        floor = self.floor.fork()
-        return Moment(floor, entry, tuple(floor.apply(entry.step, entry.at)), self)
+        floor, events = self.floor.after(entry.step, entry.at)
+        return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
 
 
 class History:

@@ -1,20 +1,22 @@
-"""Plans to cross two tickets, each tried on a copy of the floor with a crowd that says no more."""
+"""Plans to cross two tickets: at which prices a cross is lawful, how large it can be, and its next step."""
 
 from collections.abc import Iterator
 from itertools import islice
 
 from msgspec import Struct
 
+from floorsim.engine import at_risk, crosses, duties, legs, rules, trades
 from floorsim.engine import commands as c
-from floorsim.engine import crosses, rules
-from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
+from floorsim.engine.pit import Exposure
 from floorsim.engine.rules import Rule
 from floorsim.market.book import shown_size
-from floorsim.market.orders import Side, Ticket, best
+from floorsim.market.orders import Side, best
+from floorsim.market.tickets import Ticket
 
-_KINDS = (c.CrossKind.CUSTOMER, c.CrossKind.FACILITATION, c.CrossKind.REGULAR)
-_LONGEST_PLAN = 40
+# Where one of these crosses anything, none after it crosses more.
+_KINDS = (c.CrossKind.CUSTOMER, c.CrossKind.FACILITATION, c.CrossKind.SOLICITED, c.CrossKind.REGULAR)
+_MOST_PRICES = 200
 
 
 class Move(Struct, frozen=True):
@@ -33,44 +35,48 @@ class Plan(Struct, frozen=True):
 
 
 def pairs(floor: Floor) -> list[tuple[Ticket, Ticket]]:
-    """Every working Customer ticket with every working ticket opposite it."""
-    working = floor.working()
+    """Every working ticket that may be represented in a cross, with every working ticket opposite it."""
+    working = floor.working() if len(floor.tickets) > 1 else []
     return [
         (order, contra)
         for order in working
         for contra in working
-        if order.is_customer and contra.side is not order.side and contra.series == order.series
+        if contra.opposes(order) and (order.is_customer or (contra.solicited and not contra.is_customer))
+        if duties.workable(floor, order) and duties.workable(floor, contra)
     ]
 
 
 def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
     """The ticks within both limits and the best market as it stands, the best for `order` first."""
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
-    market = floor.best_market(floor.key(order.series))
+    market, ticks = floor.best_market(floor.key(order.series)), floor.ticks_of(order.series)
     low, high = best(Side.BUY, sell.limit, market.bid), best(Side.SELL, buy.limit, market.offer)
     if low is None and high is not None:
-        low = floor.ticks.down(high - 1)
+        low = ticks.down(high - 1)
     if high is None and low is not None:
-        high = floor.ticks.up(low + 1)
-    found = [] if low is None or high is None else floor.ticks.between(max(low, 1), high)
-    return found if order.side is Side.BUY else found[::-1]
+        high = ticks.up(low + 1)
+    if low is None or high is None:
+        return []
+    low, reach = low if order.legs else max(low, 1), _MOST_PRICES * ticks.mpv(high)
+    if order.side is Side.BUY:
+        return ticks.between(low, min(high, low + reach))
+    return ticks.between(max(low, high - reach), high)[::-1]
 
 
 def best_plan(floor: Floor) -> Plan | None:
-    """For the first Customer who can be crossed: his best price, and at it the largest cross."""
+    """For the first order that can be crossed: its best price, and at it the largest cross."""
     found: list[tuple[Plan, int]] = []
     for order, contra in pairs(floor):
         if found and order != found[0][0].order:
             break
-        candidates = prices(floor, order, contra)
-        if contra.is_customer and candidates:
+        if not contra.is_customer:
+            found += cheapest(floor, order, contra)
+        elif candidates := prices(floor, order, contra):
             # Between two Customers every lawful price is as good as another, so meet in the middle.
             shown = {showing.price for showing in floor.pit_of(order).showings.values()}
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
             found += islice(lawful(floor, order, contra, candidates), 1)
-        else:
-            found += cheapest(floor, order, contra)
     found.sort(key=lambda each: (each[0].order.side.other.rank(each[0].price), -each[1]))
     return found[0][0] if found else None
 
@@ -84,31 +90,20 @@ def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[Plan, in
     found = []
     for plan, size in lawful(floor, order, contra, prices(floor, order, contra)):
         found.append((plan, size))
-        if room(floor, plan) == min(floor.balance(order), floor.balance(contra)):
+        if not _book_customers(floor, contra, plan.price) or room(floor, plan) == floor.balance(order):
             break
-    return sorted(found, key=lambda each: _outlay(floor, each[0]))[:1]
+    return sorted(found, key=lambda each: _outlay(floor, each[0]))[:1] if len(found) > 1 else found
 
 
 def room(floor: Floor, plan: Plan) -> int:
     """How much of the order the contra side can meet, after book Customers on the order's own side."""
-    diverted = shown_size(floor.series_of(plan.order).book.customers(plan.order.side, plan.price))
-    return min(floor.balance(plan.order), floor.balance(plan.contra) - diverted)
-
-
-def market_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
-    """The price and size of everything displayed or spoken opposite the ticket."""
-    series, side = floor.series_of(ticket), ticket.side.other
-    return [
-        *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
-        *((quote.price, quote.size) for quote in series.firm_away(side)),
-        *((voice.price, voice.left) for voice in floor.pit_of(ticket).live(side)),
-    ]
+    return min(floor.balance(plan.order), floor.balance(plan.contra) - _book_customers(floor, plan.contra, plan.price))
 
 
 def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
     """The contracts that the plan and the market in view leave unfilled, then the cost of the rest."""
     order, left, cost = plan.order, floor.balance(plan.order), 0
-    chances = [(plan.price, room(floor, plan)), *market_chances(floor, order)]
+    chances = [(plan.price, room(floor, plan)), *floor.facing(order)]
     for price, size in sorted(chances, key=lambda chance: order.side.other.rank(chance[0])):
         taken = min(size, left) if order.accepts(price) else 0
         left, cost = left - taken, cost + taken * order.side.other.rank(price)
@@ -116,108 +111,150 @@ def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
 
 
 def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -> Iterator[tuple[Plan, int]]:
-    """At each price where the tickets can be crossed, the plan that crosses most and how much."""
+    """At each of these prices where the tickets can be crossed, the plan that crosses most and how much."""
+    kinds = [kind for kind in _KINDS if crosses.eligible(floor, kind, order, contra)]
+    if crosses.eligible(floor, c.CrossKind.AT_RISK, order, contra):
+        kinds = [c.CrossKind.AT_RISK] if contra.at_risk else [*kinds, c.CrossKind.AT_RISK]
     for price in candidates:
-        plans = [Plan(kind, order, contra, price) for kind in _KINDS if crosses.eligible(kind, order, contra)]
-        plan, size = max(((plan, _try(floor, plan)) for plan in plans), key=lambda tried: tried[1])
-        if size:
-            yield plan, size
+        for kind in kinds if not order.legs or legs.lawful(floor, order, order.pays(price)) else ():
+            if size := _size(floor, plan := Plan(kind, order, contra, price)):
+                yield plan, size
+                break
 
 
-def _try(floor: Floor, plan: Plan) -> int:
-    """How many contracts the plan crosses; none if it leads to a breach or a dead end."""
-    floor = floor.fork(hidden=False)
-    for _ in range(_LONGEST_PLAN):
-        move = advance(floor, plan)
-        if move is None or any(isinstance(event, e.Breached) for event in floor.apply(move.command)):
-            break
-        if isinstance(move.command, c.Cross):
-            return move.command.size
-    return 0
+def _size(floor: Floor, plan: Plan) -> int:
+    """How many contracts the plan crosses if the crowd says no more."""
+    kind, order, contra, price = plan.kind, plan.order, plan.contra, plan.price
+    pit = floor.pit_of(order)
+    markets = [pit.market(), *[pit.quoted] * (not _request(floor, plan))]
+    if not _heard(floor, plan) and not any(m and crosses.price_fits(kind, order.side, price, m) for m in markets):
+        return 0
+    for ticket, at in _shows(floor, plan):
+        if not pit.exposures(ticket.id, at) and any(trades.backing_away(floor, ticket)):
+            return 0
+    share, _ = crosses.contra_share(floor, kind, order, contra, price)[0]
+    size = min(share, *(floor.balance(each) - _book_customers(floor, each, price) for each in (order, contra)))
+    short = order.type in duties.WHOLE and duties.in_view(floor, order) < floor.balance(order)
+    return 0 if short or (contra.type in duties.WHOLE and size < floor.balance(contra)) else max(size, 0)
 
 
 def named_series(floor: Floor, ticket: Ticket) -> str | None:
-    """The ticket's series as a command names it: not at all where there is only one."""
-    return ticket.series if len(floor.series) > 1 else None
+    """The ticket's series as a command names it: not at all where no other could be meant."""
+    return None if all(each.series == floor.current for each in floor.tickets.values()) else ticket.series
 
 
 def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
     """Ask for a market and let the crowd give it, unless that is done."""
     pit = floor.pit_of(ticket)
-    series = named_series(floor, ticket)
     if not pit.asked:
-        return Move(c.Ask(official, series), "What does the crowd think this option is worth?", rules.REQUEST)
+        nudge = f"What does the crowd think this {'spread' if ticket.legs else 'option'} is worth?"
+        return Move(c.Ask(official, named_series(floor, ticket)), nudge, rules.REQUEST)
     if pit.request_open:
-        return Move(c.Wait(series), "You have asked a question. Has everyone answered?", rules.TIME_TO_QUOTE)
-    if official and not pit.official:
+        nudge = "You have asked a question. Has everyone answered?"
+        return Move(c.Wait(named_series(floor, ticket)), nudge, rules.TIME_TO_QUOTE)
+    if pit.official:
+        return None
+    if any(duties.too_wide(floor, ticket)):
+        return Move(c.Ask(True, named_series(floor, ticket)), "Is that a market you can work with?", rules.TOO_WIDE)
+    if official:
         rule = rules.OFFICIAL if pit.quoted and pit.quoted.two_sided else rules.OFFICIAL_FOR_QUOTES
-        return Move(c.Ask(True, series), "Someone besides the crowd needs to hear your request.", rule)
+        return Move(
+            c.Ask(True, named_series(floor, ticket)), "Someone besides the crowd needs to hear your request.", rule
+        )
     return None
+
+
+def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
+    if not ticket.contingency or (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
+        return None
+    return Move(
+        c.Disclose(ticket.id, c.Disclosure.TERMS), f"Read {ticket.id} again. What must the crowd know?", rules.VOCALISE
+    )
 
 
 def advance(floor: Floor, plan: Plan) -> Move | None:
     """The plan's next step from here."""
-    kind, order, contra, price = plan.kind, plan.order, plan.contra, plan.price
-    pit = floor.pit_of(order)
-    if not floor.balance(order) or not floor.balance(contra):
-        return None
-    heard = [
-        exposure
-        for exposure in pit.exposures(order.id, price)
-        if exposure.quoted and not exposure.withheld and crosses.price_fits(kind, order.side, price, exposure.quoted)
-    ]
-    quoted = heard[0].quoted if heard else pit.quoted
-    one_sided = quoted is not None and not quoted.two_sided
-    if move := request(floor, order, official=kind is not c.CrossKind.FACILITATION or one_sided):
+    if move := _request(floor, plan):
         return move
-    if quoted is None or not crosses.price_fits(kind, order.side, price, quoted):
-        if pit.quoted == pit.market() or not crosses.price_fits(kind, order.side, price, pit.market()):
-            return None
-        again = c.Ask(series=named_series(floor, order))
-        return Move(again, "The crowd's market has changed since you asked.", crosses.PRICE_RULES[kind])
-    return _expose(floor, plan, heard[0].at if heard else None) or _execute(floor, plan)
+    quoted = floor.pit_of(plan.order).quoted
+    if not _heard(floor, plan) and not (quoted and crosses.price_fits(plan.kind, plan.order.side, plan.price, quoted)):
+        again = c.Ask(series=named_series(floor, plan.order))
+        return Move(again, "The crowd's market has changed since you asked.", crosses.PRICE_RULES[plan.kind])
+    return vocalise(floor, plan.contra) or _expose(floor, plan) or _execute(floor, plan)
 
 
-def _expose(floor: Floor, plan: Plan, shown_at: int | None) -> Move | None:
-    order, contra, pit = plan.order, plan.contra, floor.pit_of(plan.order)
-    both = plan.kind is c.CrossKind.CUSTOMER
-    told = []
-    for needed in crosses.disclosures(plan.kind, order, contra):
-        if (order.id, needed) not in pit.disclosures:
-            rule = rules.DISCLOSE_SOLICITED if needed is c.Disclosure.SOLICITED else rules.DISCLOSE
-            return Move(c.Disclose(order.id, needed), "Does the crowd know what is behind this order?", rule)
-        told.append(pit.disclosures[order.id, needed])
-    rule = rules.EXPOSE_BOTH if both else rules.EXPOSE
-    if shown_at is None:
-        nudge = f"The crowd has not heard a price for {order.id} at which you could cross. Look at both limits."
-        return Move(c.Show(order.id, plan.price), nudge, rule)
-    if both:
-        if any(exposure.quoted for exposure in pit.exposures(contra.id, plan.price)):
-            return None
-        return Move(c.Show(contra.id, plan.price), "The crowd has heard only one of your two Customers.", rule)
-    if pit.waited_at < max([shown_at, *told]):
-        wait = c.Wait(named_series(floor, order))
-        return Move(wait, "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
+def _request(floor: Floor, plan: Plan) -> Move | None:
+    heard = _heard(floor, plan)
+    quoted = heard.quoted if heard else floor.pit_of(plan.order).quoted
+    one_sided = quoted is not None and not quoted.two_sided
+    return request(floor, plan.order, official=plan.kind in crosses.NEED_THE_OFFICIAL or one_sided)
+
+
+def _heard(floor: Floor, plan: Plan) -> Exposure | None:
+    """The first time that the cross's price was called out in a way that it can rely on."""
+    pit, shown = floor.pit_of(plan.order), crosses.shown_last(plan.kind, plan.order, plan.contra)
+    for exposure in pit.exposures(shown.id, plan.price):
+        fits = exposure.quoted and crosses.price_fits(plan.kind, plan.order.side, plan.price, exposure.quoted)
+        if fits and not exposure.withheld:
+            return exposure
     return None
 
 
-def _execute(floor: Floor, plan: Plan) -> Move | None:
+def _shows(floor: Floor, plan: Plan) -> list[tuple[Ticket, int]]:
+    """The bids and offers that the kind needs, in order."""
+    order, contra, price = plan.order, plan.contra, plan.price
+    if plan.kind is not c.CrossKind.AT_RISK:
+        return [(order, price), *[(contra, price)] * (plan.kind is c.CrossKind.CUSTOMER)]
+    # The Customer goes one tick past the price if his limit allows, so that the ATP Holder improves on him.
+    showing = floor.pit_of(order).showings.get(order.id)
+    beside = [at for at in at_risk.beside(floor, order, price) if order.accepts(at)]
+    first = min(beside, key=lambda at: (not showing or showing.price != at, order.side.rank(at)))
+    return [(order, first), (contra, price)]
+
+
+def _expose(floor: Floor, plan: Plan) -> Move | None:
+    order, kind, pit = plan.order, plan.kind, floor.pit_of(plan.order)
+    latest = 0
+    for needed in crosses.disclosures(kind, order, plan.contra):
+        if (order.id, needed) not in pit.disclosures:
+            nudge = "Does the crowd know what is behind this order?"
+            return Move(c.Disclose(order.id, needed), nudge, crosses.DISCLOSURE_RULES[needed])
+        latest = max(latest, pit.disclosures[order.id, needed])
+    rule = {c.CrossKind.CUSTOMER: rules.EXPOSE_BOTH, c.CrossKind.AT_RISK: rules.EXPOSE_AT_RISK}.get(kind, rules.EXPOSE)
+    wait = Move(c.Wait(named_series(floor, order)), "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
+    after = 0
+    for ticket, price in _shows(floor, plan):
+        times = [each.at for each in pit.exposures(ticket.id, price) if each.quoted and not each.withheld]
+        if ticket is crosses.shown_last(kind, order, plan.contra):
+            times = [at for at in times if (heard := _heard(floor, plan)) and at >= heard.at and at > after]
+        if not times and after > pit.waited_at and kind is c.CrossKind.AT_RISK:
+            return wait
+        if not times:
+            first = f"The crowd has not heard a price for {order.id} at which you could cross. Look at both limits."
+            nudge = "The crowd has heard only one of your two orders." if after else first
+            return Move(c.Show(ticket.id, ticket.pays(price)), nudge, rule)
+        after = times[0]
+    return wait if kind is not c.CrossKind.CUSTOMER and pit.waited_at < max(after, latest) else None
+
+
+def _execute(floor: Floor, plan: Plan) -> Move:
     order, contra, price = plan.order, plan.contra, plan.price
     for ticket in (order, contra):
         if move := book_customers(floor, ticket, price):
             return move
-    share, _ = crosses.contra_share(floor, plan.kind, order, price)[0]
-    size = min(share, floor.balance(order), floor.balance(contra))
-    if size <= 0:
-        return None
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
+    prices = legs.lawful(floor, buy, price) if buy.legs else None
+    cross = c.Cross(plan.kind, buy.id, sell.id, price, _size(floor, plan), prices or {})
     nudge = f"How much of what is left may {contra.id} have, and by which kind of cross?"
-    return Move(c.Cross(plan.kind, buy.id, sell.id, price, size), nudge, crosses.SHARE_RULES[plan.kind])
+    return Move(cross, nudge, crosses.SHARE_RULES[plan.kind])
 
 
 def book_customers(floor: Floor, ticket: Ticket, price: int) -> Move | None:
-    size = min(shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price)), floor.balance(ticket))
-    if not size:
+    if not (size := min(_book_customers(floor, ticket, price), floor.balance(ticket))):
         return None
     nudge = "Someone at this price ranks ahead of everyone in the crowd."
     return Move(c.Trade(ticket.id, c.BOOK, price, size), nudge, rules.BOOK_CUSTOMER)
+
+
+def _book_customers(floor: Floor, ticket: Ticket, price: int) -> int:
+    return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))

@@ -12,11 +12,11 @@ from typing import Any, TypeVar, cast
 
 from msgspec import NODEFAULT, Struct, inspect
 
-from floorsim.market.prices import dollars, parse_price, parse_whole
+from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
 from floorsim.training.documents import InputError, suggest
 
 T = TypeVar("T", bound=Struct)
-_ITEM_NAMES = {"steps": "step", "tickets": "ticket", "cues": "cue", "parts": "part", "notes": "note"}
+_ITEM_NAMES = {"steps": "step", "tickets": "ticket", "cues": "cue", "parts": "part", "notes": "note", "legs": "leg"}
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 
@@ -34,7 +34,9 @@ def write(record: Struct) -> dict[str, Any]:
         default = field.default if field.default_factory is NODEFAULT else field.default_factory()
         if _marked(field.type, "inline"):
             table |= write(value)
-        elif value != default:
+        elif isinstance(field.type, inspect.DictType) and _marked(field.type.value_type, "price") and value:
+            table[field.encode_name] = {key: Decimal(dollars(price)) for key, price in value.items()}
+        elif value != default and not (_marked(field.type, "unless_legs") and getattr(record, "legs", None)):
             table[field.encode_name] = Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)
     return table
 
@@ -82,7 +84,7 @@ class _Reader:
     def value(self, value: object, kind: inspect.Type, place: str, beside: Iterable[str] = ()) -> object:
         match kind:
             case inspect.Metadata() if _marked(kind, "price"):
-                return self._price(value, place)
+                return self._price(value, place, signed=_marked(kind, "signed"))
             case inspect.Metadata():
                 return self.value(value, kind.type, place, beside)
             case inspect.UnionType():
@@ -131,6 +133,8 @@ class _Reader:
             for key in others:
                 raise self._unknown("key", key, known, place)
         for field in fields.values():
+            if isinstance(field.type, inspect.Metadata) and _marked(field.type, "unless_legs") and values.get("legs"):
+                values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
             if field.required and field.name not in values:
                 raise InputError(place, f'"{field.encode_name}" is missing')
         return kind.cls(**values)
@@ -166,11 +170,11 @@ class _Reader:
             raise InputError(place, f"needs a table in {{ }}, not {_shown(value)}")
         return value
 
-    def _price(self, value: object, place: str) -> int:
+    def _price(self, value: object, place: str, *, signed: bool) -> int:
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
             raise InputError(place, f"needs a price, not {_shown(value)}")
         try:
-            return parse_price(str(value))
+            return (parse_net if signed else parse_price)(str(value))
         except ValueError as error:
             raise InputError(place, str(error)) from error
 

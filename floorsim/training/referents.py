@@ -3,12 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from floorsim.engine.commands import BOOK, Trade
+from msgspec import structs
+
+from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Trade
 from floorsim.market.orders import Account, Side
+from floorsim.market.tickets import Ticket
 from floorsim.training.documents import suggest
 from floorsim.training.view import BookRow, FloorView, SeriesView, TicketView
 
-_VERBS = "|".join(rf"(?<=\b{verb} )" for verb in ("book", "disclose", "cancel", "replace", "route"))
+_VERBS = "|".join(rf"(?<=\b{verb} )" for verb in ("book", "disclose", "cancel", "replace", "route", "refuse", "take"))
 
 
 class UnreadableError(Exception):
@@ -41,16 +44,39 @@ class Referents:
         return " ".join(said.split()), cls(view, tuple(named))
 
     def series(self, name: str | None) -> str | None:
-        if name is None:
-            return self.named[0].ticket.series if self.named and len(self.view.series) > 1 else None
-        for key, series in self.view.series.items():
-            if _squeeze(name) in (_squeeze(key), _squeeze(series.name)):
-                return key if len(self.view.series) > 1 else None
-        raise UnreadableError(f'There is no series "{name}"{suggest(name, self.view.series)}')
+        """The series that was named, or else that of the likeliest ticket; None where no other could be meant."""
+        view = self.view
+        key = self.order().ticket.series if view.tickets else None
+        if name is not None:
+            strategies = {k: ("spread", each.name.split()[-1]) for k, each in view.series.items() if each.legs}
+            known = {_squeeze(x): k for k, each in view.series.items() for x in (*strategies.get(k, ()), each.name, k)}
+            if (key := known.get(_squeeze(name.removeprefix("the ")))) is None:
+                raise UnreadableError(f'There is no series "{name}"{suggest(name, view.series)}')
+        return None if key == view.current and all(held.ticket.series == key for held in view.tickets) else key
 
     def order(self) -> TicketView:
         """The ticket that was named, or else the first Customer's that is still working."""
-        return min(self.named or self.view.tickets, key=self._likelihood)
+        return min(self._tickets, key=self._likelihood)
+
+    def contingent(self) -> TicketView:
+        return min(self._tickets, key=lambda held: (not held.ticket.contingency, self._likelihood(held)))
+
+    def showing(self) -> TicketView:
+        return min(self._tickets, key=lambda held: (not held.posted, held.shown is None, self._likelihood(held)))
+
+    def only(self) -> TicketView:
+        """For a step that cannot be guessed at: the ticket that was named, or else the only one left."""
+        left = [held for held in self._tickets if held.balance or held.booked]
+        if len(left) > 1:
+            raise UnreadableError(f"Say which ticket: {' or '.join(held.ticket.id for held in left)}.")
+        return left[0] if left else self.order()
+
+    def pair(self) -> tuple[Ticket, Ticket]:
+        """The likeliest buy and sell to cross: in one series, if there are such."""
+        tickets = [held.ticket for held in self.view.tickets if held.balance]
+        paired = tuple(held for held in self.view.tickets if any(map(held.ticket.opposes, tickets)))
+        among = Referents(structs.replace(self.view, tickets=paired or self.view.tickets), self.named)
+        return among.ticket(Side.BUY).ticket, among.ticket(Side.SELL).ticket
 
     def booked(self) -> TicketView:
         """The ticket that was named, or else the one that has an order in the book."""
@@ -65,7 +91,7 @@ class Referents:
     def ticket(self, side: Side) -> TicketView:
         on_side = [held for held in self.named if held.ticket.side is side]
         on_side = on_side or [held for held in self.view.tickets if held.ticket.side is side]
-        if not on_side:
+        if not on_side and self._tickets:
             other = 'an offer is "size at price"' if side is Side.BUY else 'a bid is "price for size"'
             raise UnreadableError(f"You hold no ticket to {side}. You are {side.other}ing, and {other}.")
         return min(on_side, key=self._likelihood)
@@ -78,6 +104,8 @@ class Referents:
             raise UnreadableError(f"{wrong.id} is an order to {wrong.side}.")
         if size is None and not held.balance:
             raise UnreadableError(f"You hold nothing more of {held.ticket.id}.")
+        if held.ticket.legs:
+            raise UnreadableError(needs_legs(held.ticket, f"trade {size or held.balance} with WHOM"))
         series = self._series_of(held)
         quotes = [(s.member, s.price, s.size) for s in series.standing if s.side is not side]
         if party is None:
@@ -86,7 +114,9 @@ class Referents:
                 raise UnreadableError(f"Nobody in the crowd has that {side.other.noun}. Say with whom you trade.")
             party = first[0]
         else:
-            party = self._party(party, series)
+            party = self.party(party, series)
+        if party == ERROR_ACCOUNT and (price is None or size is None):
+            raise UnreadableError("For the error account, give the size and the price.")
         if party not in {member.id for member in self.view.crowd}:
             quotes = [(BOOK, row.price, row.size) for row in series.book if row.side is not side]
             quotes += [(q.id, at, q.size(side.other)) for q in series.away if (at := q.price(side.other)) is not None]
@@ -106,6 +136,8 @@ class Referents:
             rows = [r for r in self._series_of(held).book if r.side is not ticket.side and price in (None, r.price)]
             if rows and held.balance and side in (None, ticket.side):
                 options.append((held, _first_rank(rows)))
+        if not options and (ticket := self.order().ticket).legs:
+            raise UnreadableError(needs_legs(ticket, "trade SIZE with the book"))
         if not options:
             raise UnreadableError("The book shows nothing for your tickets to trade with.")
         held, rows = min(
@@ -119,24 +151,38 @@ class Referents:
         )
         return Trade(held.ticket.id, BOOK, rows[0].price, min(sum(row.size for row in rows), held.balance))
 
+    @property
+    def _tickets(self) -> tuple[TicketView, ...]:
+        if not self.view.tickets:
+            raise UnreadableError('You hold no ticket yet. Say "stand by".')
+        return self.named or self.view.tickets
+
     def _likelihood(self, held: TicketView) -> tuple[bool, ...]:
         return not held.balance, held.ticket.series != self.view.current, not held.ticket.is_customer
 
     def _series_of(self, held: TicketView) -> SeriesView:
         return self.view.series[held.ticket.series or self.view.current]
 
-    def _party(self, name: str, series: SeriesView) -> str:
+    def party(self, name: str, series: SeriesView) -> str:
         crowd = self.view.crowd
         roles = [member.role for member in crowd]
         known = {
             **dict.fromkeys(("bookcustomer", "customer") if any(map(_is_customers, series.book)) else (), BOOK),
             **{_squeeze(row.id): BOOK for row in series.book},
             **{_squeeze(member.role): member.id for member in crowd if roles.count(member.role) == 1},
-            **{_squeeze(party): party for party in (BOOK, *(q.id for q in series.away), *(m.id for m in crowd))},
+            **{
+                _squeeze(party): party
+                for party in (BOOK, ERROR_ACCOUNT, *(q.id for q in series.away), *(m.id for m in crowd))
+            },
         }
         if _squeeze(name) not in known:
             raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')
         return known[_squeeze(name)]
+
+
+def needs_legs(ticket: Ticket, start: str) -> str:
+    prices = ", ".join(f"{leg.series} at PRICE" for leg in ticket.legs)
+    return f'A spread needs a price for each leg: "{start}: {prices}".'
 
 
 def _first_rank(rows: list[BookRow]) -> list[BookRow]:

@@ -5,32 +5,38 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
-from floorsim.engine.commands import INLINE, Command, MarketCommand, Respond
+from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketCommand
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.floor import Floor
 from floorsim.engine.pit import Role
 from floorsim.engine.rules import Reading
-from floorsim.engine.terms import Terms
-from floorsim.market.orders import Account, AwayQuote, Name, Order, Side, Ticket
-from floorsim.market.prices import Price, Size, Ticks
+from floorsim.engine.terms import Licence, Terms
+from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
+from floorsim.market.prices import Net, Price, Size, Ticks
 from floorsim.market.series import Phase
+from floorsim.market.tickets import Ticket
+from floorsim.training.puzzles.kinds import Asking
 
 FORMAT = 1
+
+LONGEST_SHIFT = 60  # minutes
 
 Days = Annotated[int, Meta(ge=0)]
 
 
 class Member(Struct, frozen=True):
-    """Someone in the crowd. With a `value` he has a mind of his own; without one he speaks only on cue."""
+    """Someone in the crowd. With a `value`, or on a live floor, he has a mind of his own; else he speaks on cue."""
 
     id: Name
     role: Role = Role.MARKET_MAKER
-    value: Price | None = None
+    value: Net | None = None
     width: Price = 20
     appetite: Size = 50
     together: bool = False
     account: Account | None = None
+    lean: Net = 0  # on a live floor, how far his value is from the fair one
+    keen: bool = False  # he may better a shown price
 
 
 class Trigger(StrEnum):
@@ -47,10 +53,10 @@ class Cue(Struct, frozen=True):
     """Steps that the crowd or the market takes once, when the broker's actions set them off."""
 
     on: Trigger
-    steps: tuple[MarketCommand | Respond, ...]
+    steps: tuple[MarketCommand | CrowdCommand, ...]
     nth: Annotated[int, Meta(ge=1)] = 1
     side: Side | None = None
-    price: Price | None = None
+    price: Net | None = None
     at: float = 0.0
     series: str | None = None
 
@@ -84,6 +90,11 @@ class Situation(Struct, frozen=True):
     series: dict[str, str] = field(default_factory=lambda: {"XYZ": "XYZ Apr 50 call"})
     stock: Price | None = None
     seed: int = 0
+    code: str = ""  # of a generated drill
+    volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # with one, the floor is live
+    minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
+    licence: Licence = Licence.FLOOR
+    puzzle: Asking | None = None
     reading: Reading = Reading()
     risk: dict[str, Annotated[int, Meta(ge=5, le=100)]] = field(default_factory=dict)
     weight: Annotated[int, Meta(ge=1, le=100)] = Pool().weight
@@ -102,9 +113,10 @@ class Situation(Struct, frozen=True):
     def floor(self) -> Floor:
         """The floor before the first step."""
         crowd = {member.id: member.role for member in self.crowd}
-        terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, late_minutes=self.late_minutes)
+        terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
         pool = Pool(self.weight, self.rotation)
         floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
+        floor.stock, floor.shift = self.stock, self.minutes > 0
         for series in floor.series.values():
             series.phase, series.active = Phase(self.phase), self.listing.active
             for order in self.book:

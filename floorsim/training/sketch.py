@@ -6,11 +6,11 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.prices import Ticks
+from floorsim.market.strategies import MONTHS
 from floorsim.training.dice import Dice
 from floorsim.training.situation import Recorded, Situation
 
 EXCHANGES = ("ISE", "CBOE", "PHLX", "BOX", "ARCA")
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PREFIXES = {
     Account.CUSTOMER: "C",
     Account.FIRM: "F",
@@ -80,8 +80,10 @@ class Sketch:
     def situation(self) -> Situation:
         dice = self.dice
         strike, call = dice.between(20, 90, 5) + self.base // 500 * 10, dice.chance()
-        # Roughly where the stock would be for an option at this price.
-        stock = 100 * strike + (1 if call else -1) * (self.base - dice.between(40, 180, 5))
+        # Roughly how far in the money an option at this price would be.
+        inside = (1 if call else -1) * (self.base - dice.between(40, 180, 5))
+        strike = round((self.keys["stock"] - inside) / 100) if "stock" in self.keys else strike
+        stock = 100 * strike + inside
         series = {"XYZ": f"XYZ {dice.pick(MONTHS)} {strike} {'call' if call else 'put'}"}
         keys = {"ticks": self.ticks, "series": series, "stock": stock} | self.keys
         return Situation(book=tuple(self.book), away=tuple(self.away), steps=tuple(self.steps), **keys)  # type: ignore[arg-type]

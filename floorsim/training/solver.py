@@ -1,51 +1,62 @@
-"""Picks the broker's next move from what he can see. Hints and the model line both come from here."""
+"""Picks the broker's next move from what he can see. Hints, the model line and the price marks all come from here."""
 
 from collections.abc import Iterator
 from itertools import combinations
 
 from floorsim.engine import commands as c
+from floorsim.engine import duties, rules, trades
 from floorsim.engine import events as e
-from floorsim.engine import trades
 from floorsim.engine.floor import Floor
-from floorsim.engine.interest import as_it_stands, interests
-from floorsim.market.orders import Side, Ticket, best
+from floorsim.market.orders import OrderType, Side, best
 from floorsim.market.series import Phase
-from floorsim.training import plans
+from floorsim.market.tickets import Ticket
+from floorsim.training import fills, plans
 from floorsim.training.plans import Move
 
 LONGEST_LINE = 400
 
 
 def principals(floor: Floor) -> list[Ticket]:
-    """The tickets that the broker must see done: the Customers', or all of them if none is."""
+    """The tickets that the broker must see done: all but those that he holds to take the other side of one."""
     tickets = list(floor.tickets.values())
-    return [ticket for ticket in tickets if ticket.is_customer] or tickets
+
+    def serves(contra: Ticket) -> bool:
+        return any(
+            contra.opposes(order) and (order.is_customer or contra.solicited > order.solicited) for order in tickets
+        )
+
+    return [ticket for ticket in tickets if ticket.is_customer or not serves(ticket)]
 
 
 def next_move(floor: Floor) -> Move:
     """A lawful step towards the best result in view. Ask again after the crowd has answered it."""
-    floor = floor.fork(hidden=False)
-    mine = [ticket for ticket in principals(floor) if floor.balance(ticket)]
+    for ticket in floor.working():
+        for ground, ruling in duties.objections(floor, ticket).items():
+            return Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
+    held = [ticket for ticket in principals(floor) if floor.balance(ticket)]
+    for ticket in held:
+        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.booked
+        if floor.series_of(ticket).phase is not Phase.OPEN and bookable:
+            return Move(
+                c.Book(ticket.id, type=ticket.type), "Nothing can trade yet. How does an order get into the opening?"
+            )
+    held = [ticket for ticket in held if floor.series_of(ticket).phase is Phase.OPEN]
+    mine = [ticket for ticket in held if duties.workable(floor, ticket)]
+    for ticket in mine or held:
+        if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
+            return move
     for ticket in mine:
-        if floor.series_of(ticket).phase is not Phase.OPEN and ticket.id not in floor.booked:
-            return Move(c.Book(ticket.id), "Nothing can trade yet. How does an order get into the opening?")
-    mine = [ticket for ticket in mine if floor.series_of(ticket).phase is Phase.OPEN]
-    for ticket in mine:
-        contras = [contra for order, contra in plans.pairs(floor) if order == ticket]
-        official = not floor.pit_of(ticket).asked and any(not contra.facilitates(ticket) for contra in contras)
-        if move := plans.request(floor, ticket, official=official):
+        if move := plans.vocalise(floor, ticket) or _first_lawful(floor, fills.making_good(floor, ticket)):
             return move
     if (plan := plans.best_plan(floor)) and (move := plans.advance(floor, plan)):
         return move
-    for move in _alone(floor, mine):
-        if not any(isinstance(event, e.Breached) for event in floor.fork().apply(move.command)):
-            return move
-    return Move(c.Finish(), "Is there anything more that you can do for these tickets?")
+    return _first_lawful(floor, _alone(floor, mine, held)) or _stop(floor)
 
 
 def project(floor: Floor) -> Floor:
     """Where the solver's line ends if nobody says anything more."""
     floor = floor.fork(hidden=False)
+    floor.shift = False
     for _ in range(LONGEST_LINE):
         if floor.finished:
             break
@@ -56,17 +67,19 @@ def project(floor: Floor) -> Floor:
 def obstacles(floor: Floor) -> list[c.Reason]:
     """What stands in the way of crossing the working tickets as the market is now, the plainest first."""
     working = floor.working()
-    opposed = [(a, b) for a, b in combinations(working, 2) if a.side is not b.side and a.series == b.series]
+    opposed = [(a, b) for a, b in combinations(working, 2) if a.opposes(b)]
     if not opposed:
-        return [c.Reason.LIMITS] if len(working) > 1 else []
+        return [c.Reason.LIMITS] if len({ticket.side for ticket in working}) > 1 else []
     found = [_obstacles(floor, *(pair if pair[0].side is Side.BUY else pair[::-1])) for pair in opposed]
     return list(dict.fromkeys(reason for reasons in found for reason in reasons)) if all(found) else []
 
 
 def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     """Whether the reason holds and no cross remains, even after trading with better prices at the post."""
-    if reason not in obstacles(floor):
+    if floor.shift or floor.arrived or reason not in obstacles(floor):
         return False
+    if reason in (c.Reason.LIMITS, c.Reason.NO_CUSTOMER):
+        return True
     series = floor.series[floor.current]
     barred_away = any(
         away is not None and not contra.accepts(away)
@@ -74,71 +87,107 @@ def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
         for ticket, contra in ((order, other), (other, order))
         for away in [series.best_away(ticket.side.other)]
     )
-    crossed = any(fill.rank is None for fills in project(floor).fills.values() for fill in fills)
-    return barred_away or not crossed
+    return barred_away or not any(fill.rank is None for each in project(floor).fills.values() for fill in each)
+
+
+def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
+    """Whether the first request should go through him, because only a customer or a regular cross is in sight."""
+    contras = [] if floor.pit_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
+    return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
 
 
 def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
     def no_tick(bid: int | None, offer: int | None) -> bool:
         low, high = best(Side.BUY, sell.limit, bid), best(Side.SELL, buy.limit, offer)
-        return low is not None and high is not None and floor.ticks.up(low) > high
+        return low is not None and high is not None and floor.ticks_of(buy.series).up(low) > high
 
-    nbbo, reasons = floor.series_of(buy).nbbo(), []
-    if not buy.is_customer and not sell.is_customer:
+    nbbo, reasons = floor.screens(floor.key(buy.series)), []
+    eligible = any(ticket.is_customer or ticket.solicited for ticket in (buy, sell))
+    if not eligible:
         reasons.append(c.Reason.NO_CUSTOMER)
     if no_tick(None, None):
         return [*reasons, c.Reason.LIMITS]
     if no_tick(nbbo.bid, nbbo.offer):
         reasons.append(c.Reason.NBBO)
-    asked = floor.pit_of(buy).quoted is not None
-    if asked and (buy.is_customer or sell.is_customer) and not plans.best_plan(floor):
+    if floor.pit_of(buy).quoted is not None and eligible and not plans.best_plan(floor):
         away = floor.series_of(buy)
         if not no_tick(away.best_away(Side.BUY), away.best_away(Side.SELL)):
             reasons.append(c.Reason.NO_ROOM)
     return reasons
 
 
-def _alone(floor: Floor, mine: list[Ticket]) -> Iterator[Move]:
+def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
+    for move in moves:
+        step = move.command
+        if isinstance(step, c.Trade) and not step.legs and step.with_ not in (c.BOOK, c.ERROR_ACCOUNT):
+            ticket = floor.tickets[step.ticket]
+            broken = trades.judge(floor, step)[0] or any(
+                duties.executing(floor, ticket, aloud=step.with_ in floor.crowd)
+            )
+        else:
+            broken = any(isinstance(event, e.Breached | e.Refused) for event in floor.fork(hidden=False).apply(step))
+        if not broken:
+            return move
+    return None
+
+
+def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
     for ticket in floor.working():
-        if floor.series_of(ticket).phase is not Phase.OPEN:
-            continue
-        price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
-        if price is None or not ticket.accepts(price):
-            continue
-        # A firm's order trades by itself only to honour its price, or to clear one that bars the cross.
-        bars = any(contra == ticket and _barred(order, contra, price) for order, contra in plans.pairs(floor))
-        if ticket in mine or bars or floor.pit_of(ticket).takers(ticket):
-            yield from _executions(floor, ticket, price)
-    if not any(floor.fills.values()) and not floor.booked and (reasons := obstacles(floor)):
+        yield from _trading(floor, ticket, ticket in mine) if floor.series_of(ticket).phase is Phase.OPEN else ()
+    idle = not (any(floor.fills.values()) or floor.booked or floor.closed or floor.shift or floor.arrived)
+    if idle and (reasons := obstacles(floor)):
         yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
     for ticket in mine:
-        pit = floor.pit_of(ticket)
-        if ticket.limit is not None:
-            price = floor.ticks.down(ticket.limit) if ticket.side is Side.BUY else floor.ticks.up(ticket.limit)
-            exposures = pit.exposures(ticket.id, price)
-            if not exposures:
-                yield Move(c.Show(ticket.id, price), "Nobody is at your limit. Might someone come to it?")
-            elif pit.waited_at < exposures[0].at:
-                yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
-        if not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.booked):
-            yield Move(c.Book(ticket.id), f"The crowd has had its chance. Where can {ticket.id} keep working?")
+        yield from _resting(floor, ticket)
+    for ticket in held if idle else ():
+        if ticket.legs or ticket.on_stock:
+            nudge = f"Can anything be done for {ticket.id} as things stand?"
+            yield Move(c.Refuse(ticket.id, c.Ground.TERMS), nudge, rules.STOCK if ticket.on_stock else rules.LIMIT)
 
 
-def _barred(order: Ticket, contra: Ticket, price: int) -> bool:
-    """Whether the limits meet, but `price` is better for the contra order than the Customer can match."""
-    return not order.accepts(price) and (contra.limit is None or order.accepts(contra.limit))
+def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
+    """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
+    price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    if not mine and not floor.pit_of(ticket).takers(ticket):
+        orders = (order for order, contra in plans.pairs(floor) if contra == ticket)
+        meet = (order for order in orders if ticket.limit is None or order.accepts(ticket.limit))
+        away = floor.series_of(ticket).best_away(ticket.side.other)
+        if price is None or price == away or all(order.accepts(price) for order in meet):
+            return
+    if ticket.legs:
+        yield from fills.complex_order(floor, ticket)
+    elif price is not None and ticket.accepts(price):
+        yield from fills.at_price(floor, ticket, price)
 
 
-def _executions(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
-    if move := plans.book_customers(floor, ticket, price):
-        yield move
-    allocation = as_it_stands(floor, interests(floor, ticket, price)[0])
-    away = [quote.market for quote in floor.series_of(ticket).firm_away(ticket.side.other)]
-    for party in (*allocation.shares, c.BOOK, *away):
-        size = min(
-            trades.due(floor, allocation, party), trades.on_offer(floor, ticket, party, price), floor.balance(ticket)
+def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
+    """Give the crowd its chance at the limit, and then put the balance where its terms allow."""
+    pit, ticks = floor.pit_of(ticket), floor.ticks_of(ticket.series)
+    if ticket.limit is not None:
+        price = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
+        exposures = pit.exposures(ticket.id, price)
+        if not exposures:
+            yield Move(c.Show(ticket.id, ticket.pays(price)), "Nobody is at your limit. Might someone come to it?")
+        elif pit.waited_at < exposures[0].at:
+            yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
+    if ticket.type in duties.IMMEDIATE:
+        yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
+    elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.booked):
+        rule = rules.NOT_DISSEMINATED if ticket.type is OrderType.AON else None
+        yield Move(
+            c.Book(ticket.id, type=ticket.type),
+            f"The crowd has had its chance. Where can {ticket.id} keep working?",
+            rule,
         )
-        if size > 0:
-            nudge = f"Who is next in line at the best price for {ticket.id}, and for how many?"
-            yield Move(c.Trade(ticket.id, party, price, size), nudge, trades.share_rule(floor, allocation, party))
+
+
+def _stop(floor: Floor) -> Move:
+    if floor.shift:
+        return Move(c.StandBy(), "There is nothing to do until something changes.")
+    for ticket in floor.tickets.values():
+        if ticket.id in floor.posted and floor.filled(ticket) < ticket.size:
+            return Move(
+                c.TakeDown(ticket.id), "What of yours will still be here when you have gone?", rules.LEFT_BEHIND
+            )
+    return Move(c.Finish(), "Is there anything more that you can do for these tickets?")

@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.events import Ruling
+from floorsim.engine.state import FloorState
 from floorsim.engine.workings import explain
-from floorsim.market.orders import AwayQuote, OrderType, Side, Ticket
-from floorsim.market.prices import dollars, market_text
+from floorsim.market.orders import AwayQuote, OrderType, Side
+from floorsim.market.prices import dollars, market_text, net_text
+from floorsim.market.tickets import Ticket
 
 YOU = "You"
 OFFICIAL = "Official"
@@ -17,6 +19,10 @@ DECLINE_PHRASES = {
     c.Reason.NBBO: "outside the NBBO",
     c.Reason.NO_ROOM: "no room",
 }
+REFUSAL_PHRASES = {c.Ground.SOURCE: "not my client", c.Ground.DISCRETION: "discretion", c.Ground.TERMS: "nothing done"}
+CONTINGENCIES = {OrderType.AON: "all or none", OrderType.FOK: "fill or kill", OrderType.IOC: "immediate or cancel"}
+_PARTIES = {c.BOOK: "the book", c.ERROR_ACCOUNT: "the error account"}
+_PRINTS = {c.Where.AWAY: "on another exchange", c.Where.HERE: "on this floor", c.Where.OPENING: "at the opening here"}
 
 
 def quote(side: Side, price: int, size: int) -> str:
@@ -24,7 +30,30 @@ def quote(side: Side, price: int, size: int) -> str:
     return f"{dollars(price)} for {size}" if side is Side.BUY else f"{size} at {dollars(price)}"
 
 
+def party(name: str) -> str:
+    return _PARTIES.get(name, name)
+
+
+def printed(size: int, price: int, where: c.Where) -> str:
+    return f"{size} trade at {dollars(price)} {_PRINTS[where]}."
+
+
+def passing(*, out: bool) -> str:
+    return "I'm out" if out else "pass"
+
+
+def leg_terms(ticket: Ticket, prices: Mapping[str, int] | None = None) -> str:
+    """Each leg with its side, such as "buy APR at 1.00, sell 2 JUL at 2.00"."""
+    return ", ".join(
+        f"{leg.side} {f'{leg.ratio} ' * (leg.ratio > 1)}{leg.series}"
+        + (f" at {dollars(prices[leg.series])}" if prices else "")
+        for leg in ticket.legs
+    )
+
+
 def response(respond: c.Respond) -> str:
+    if respond.net is not None:
+        return f"{respond.size}, for a net of {net_text(respond.net)} to the order"
     if respond.bid is not None and respond.offer is not None:
         return f"{dollars(respond.bid)} at {dollars(respond.offer)}, {respond.size} up"
     side = Side.BUY if respond.offer is None else Side.SELL
@@ -39,6 +68,11 @@ def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
         alike = sum(other.side is tickets[name].side for other in held)
         return f" on {name}" if alike > 1 else ""
 
+    def it(name: str) -> str:
+        return "it" if len(held) == 1 else name
+
+    if any(getattr(command, key, None) not in (None, *tickets) for key in ("ticket", "buy", "sell")):
+        return f"{c.verb(command)}, for a ticket that has not come"
     match command:
         case c.Ask():
             market = "official, how's the market" if command.official else "how's the market"
@@ -46,22 +80,38 @@ def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
         case c.Wait():
             return "wait" if command.series is None else f"wait in {command.series}"
         case c.Disclose():
-            customers = [ticket.id for ticket in held if ticket.is_customer]
-            return f"{command.as_} order" + ("" if customers == [command.ticket] else f" on {command.ticket}")
+            customers, kind = [ticket.id for ticket in held if ticket.is_customer], tickets[command.ticket].type
+            terms = CONTINGENCIES[kind] if kind else "state the terms"
+            words = terms if command.as_ is c.Disclosure.TERMS else f"{command.as_} order"
+            return words + ("" if customers == [command.ticket] or len(held) == 1 else f" on {command.ticket}")
         case c.Show():
             ticket = tickets[command.ticket]
-            return quote(ticket.side, command.price, command.size or held[ticket] or ticket.size) + on(ticket.id)
+            size, price = command.size or held[ticket] or ticket.size, ticket.priced(ticket.pays(command.price))
+            words = f"{price} for {size}" if ticket.side is Side.BUY else f"{size} at {price}"
+            return words + ", put it up" * command.screen + on(ticket.id)
+        case c.TakeDown():
+            return f"take {it(command.ticket)} down"
+        case c.Trade() if (ticket := tickets[command.ticket]).legs:
+            terms = leg_terms(ticket, command.legs) if command.legs else net_text(command.price)
+            return f"trade {command.size} with {party(command.with_)}{f' on {ticket.id}' * (len(held) > 1)}: {terms}"
         case c.Trade():
             return trade(command, tickets[command.ticket].side) + on(command.ticket)
         case c.Cross():
             named = "" if len(held) == 2 else f" on {command.buy} and {command.sell}"
+            if command.legs:
+                prices = ", ".join(f"{key} at {dollars(price)}" for key, price in command.legs.items())
+                return f"cross {command.size} {command.kind}{named}: {prices}"
             return f"cross {command.size} at {dollars(command.price)} {command.kind}{named}"
         case c.Book():
-            return " ".join(["book", "it" if len(held) == 1 else command.ticket, *order_terms(command)])
+            return " ".join(["book", it(command.ticket), *order_terms(command)])
         case c.Unbook():
-            return f"cancel {'it' if len(held) == 1 else command.ticket}"
+            return f"cancel {it(command.ticket)}"
         case c.Rebook():
-            return f"replace {'it' if len(held) == 1 else command.ticket} with {new_terms(command.size, command.price)}"
+            return f"replace {it(command.ticket)} with {new_terms(command.size, command.price)}"
+        case c.Refuse():
+            return f"refuse {it(command.ticket)}: {REFUSAL_PHRASES[command.reason]}"
+        case c.StandBy():
+            return "stand by"
         case c.Decline():
             return f"decline: {DECLINE_PHRASES[command.reason]}"
         case c.Finish():
@@ -88,17 +138,37 @@ def new_terms(size: int | None, price: int | None) -> str:
 
 
 def trade(command: c.Trade, side: Side) -> str:
-    party = "the book" if command.with_ == c.BOOK else command.with_
-    return f"{side} {command.size} {'from' if side is Side.BUY else 'to'} {party} at {dollars(command.price)}"
+    way = "from" if side is Side.BUY else "to"
+    return f"{side} {command.size} {way} {party(command.with_)} at {dollars(command.price)}"
 
 
-def narrate(event: e.Event) -> str:
+def narrate(event: e.Event, floor: FloorState) -> str:
+    """As `narration`, naming the series where there are several. A strategy's price is a debit or a credit."""
+    key = getattr(event, "series", None)
+    if isinstance(event, e.Execution) and floor.series[event.series].legs:
+        ticket = floor.tickets[event.buyer if event.buyer in floor.tickets else event.seller]
+        other = event.seller if ticket.id == event.buyer else event.buyer
+        deed = "crosses" if isinstance(event, e.Crossed) else "trades"
+        return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
+    text = narration(event)
+    several = len(floor.series) > 1 and key and not floor.series[key].legs and not isinstance(event, e.LegTraded)
+    return f"{key}: {text}" if text and several else text
+
+
+def narration(event: e.Event) -> str:
     """What an event adds to a transcript beyond the words that were said, if anything."""
     match event:
         case e.Waited():
             return f"The crowd is quiet: {market_text(event.market.bid, event.market.offer)}."
         case e.Traded():
-            return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}."
+            buyer = "The error account" if event.buyer == c.ERROR_ACCOUNT else event.buyer
+            return f"{buyer} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."
+        case e.LegTraded():
+            return f"{event.buyer} buys {event.size} {event.series} from {event.seller} at {dollars(event.price)}."
+        case e.Told():
+            return event.text
+        case e.HandedBack():
+            return f"{event.ticket} goes back to its client."
         case e.Crossed():
             return f"{event.buyer} buys {event.size} from {event.seller} at {dollars(event.price)}, crossed."
         case e.Rested(order=order) if event.price is not None and order.type not in (OrderType.AON, OrderType.TRACKING):
@@ -109,7 +179,7 @@ def narrate(event: e.Event) -> str:
         case e.Routed():
             return f"{event.size} of {event.id} are routed to {event.market} at {dollars(event.price)}."
         case e.Printed():
-            return f"{event.size} trade at {dollars(event.price)} on another exchange."
+            return printed(event.size, event.price, event.where)
         case e.Auctioned(auction=held) if held.price is not None:
             return f"The series opens: {held.volume} trade at {dollars(held.price)}."
         case e.Auctioned(auction=held):

@@ -5,6 +5,7 @@ from collections import Counter
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.orders import Side
 from floorsim.training.documents import InputError
@@ -17,7 +18,7 @@ def staged(situation: Situation) -> Situation:
     if not situation.tickets:
         raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
     drill = structs.replace(situation, steps=(), expect=None)
-    if situation.cues or any(member.value is not None for member in situation.crowd):
+    if situation.cues or situation.volatility or any(member.value is not None for member in situation.crowd):
         return drill
     if situation.steps:
         return structs.replace(drill, cues=_cues(situation))
@@ -36,7 +37,7 @@ def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
         cue = next((key for key, cued in unfired.items() if cued == command), None)
         if cue:
             del unfired[cue]
-        actor = Actor.CROWD if isinstance(command, c.Respond) else Actor.MARKET
+        actor = Actor.CROWD if isinstance(command, c.CrowdCommand) else Actor.MARKET
         journal.append(
             Entry(number, at, Actor.TRAINEE if isinstance(command, c.BrokerCommand) else actor, command, cue)
         )
@@ -50,7 +51,9 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
     seen: Counter[Cue] = Counter()
     for recorded in situation.steps:
         step = recorded.command
-        floor.apply(step)
+        said = floor.apply(step)[:1]
+        if said and isinstance(said[0], Responded) and floor.series[said[0].series].legs:
+            step = structs.replace(said[0].response, series=said[0].series)  # a net, as the strategy's bid or offer
         series = floor.current if len(floor.series) > 1 else None
         match step:
             case _ if not isinstance(step, c.BrokerCommand):
@@ -59,8 +62,8 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
             case c.Ask():
                 plain = Cue(Trigger.ASK, (), series=series)
                 cue = Cue(Trigger.OFFICIAL, (), series=series) if step.official and seen[plain] else plain
-            case c.Show():
-                cue = Cue(Trigger.SHOW, (), side=floor.tickets[step.ticket].side, price=step.price, series=series)
+            case c.Show() if ticket := floor.tickets.get(step.ticket):
+                cue = Cue(Trigger.SHOW, (), side=ticket.side, price=ticket.pays(step.price), series=series)
             case c.Trade() | c.Cross():
                 cue = Cue(Trigger.TRADE, ())
             case c.Book():
@@ -75,7 +78,7 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
 def _middle(situation: Situation) -> int | None:
     """A fair value for a crowd that was given none: the middle of the NBBO, or else of the limits."""
     floor = situation.floor()
-    nbbo = floor.series[floor.current].nbbo()
+    nbbo = floor.screens(floor.current)
     prices = [price for side in Side if (price := nbbo.price(side)) is not None]
-    prices = prices if nbbo.two_sided else [t.limit for t in situation.tickets if t.limit is not None] or prices
+    prices = prices if nbbo.two_sided else [t.limit for t in floor.tickets.values() if t.limit is not None] or prices
     return sum(prices) // len(prices) if prices else None

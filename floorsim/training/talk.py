@@ -2,18 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
-from contextlib import suppress
 from difflib import SequenceMatcher, get_close_matches
 
-from msgspec import structs
-
 from floorsim.engine import commands as c
-from floorsim.market.orders import OrderType, Side
-from floorsim.market.prices import MAX_SIZE, dollars, parse_price, parse_whole
-from floorsim.training import speech
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.training import order_talk, speech, spread_talk
+from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_price, read_size
 from floorsim.training.journal import Hint, TraineeStep, Undo
-from floorsim.training.referents import Referents, UnreadableError
+from floorsim.training.referents import Referents, UnreadableError, needs_legs
 from floorsim.training.view import FloorView
 
 LONGEST = 200
@@ -23,97 +20,64 @@ PHRASES = (
     ("official", "Ask, and make the Trading Official aware."),
     ("wait", "Let the crowd finish."),
     ("facilitation order", 'Disclose the order; or "customer order", "solicited order".'),
+    ("all or none", 'Vocalise the order\'s contingency; or "fill or kill", "immediate or cancel", "state the terms".'),
     ("2.10 for 100", "Bid: price for size."),
     ("100 at 2.10", "Offer: size at price."),
     ("2.05 at 2.15, 100 up", "Bid and offer at once."),
+    ("2.10 for 100, put it up", 'Have your bid or offer put on the screen. "Take it down" removes it.'),
+    ("1.00 debit for 100", 'Bid for a spread; or "100 at 1.00 credit", "even for 100".'),
     ("take the book", "Trade at the book's best price: with its Customers if it has any."),
     ("buy 48 from M1", 'Trade with a member, "the book" or an away market; add "at 2.10" to name the price.'),
     ("sell 48 to M1", "The same, selling."),
     ("buy 'em", "Buy from the member with the first, best offer, for his whole size."),
     ("sold", "Sell to the member with the first, best bid, for his whole size."),
-    ("cross 32 at 2.10 facilitation", 'Cross your tickets; or "customer", "regular".'),
+    ("cross 32 at 2.10 facilitation", 'Cross your tickets; or "customer", "regular", "solicited", "at-risk".'),
+    ("cross 50 at 2.10 and 50 at 2.15 customer", "Cross at split prices."),
+    ("trade 48 with M1: APR at 1.00, JUL at 2.00", 'Trade a spread, with a price for each leg; or with "the book".'),
+    ("cross 32 facilitation: APR at 1.00, JUL at 2.00", "Cross two spreads."),
+    ("buy 48 from the error account at 2.10", "Fill the order yourself."),
     ("book it", "Send the balance to the book at its limit."),
     ("book 100 at 2.10 IOC", 'Or "at the market"; FOK, AON, NOW, PNP, MOA, LOA, GTC; "showing 10"; "stop 2.20".'),
     ("route it", 'Take the best prices here and away, and keep the rest: a NOW order. Or "route 20 to ISE".'),
     ("replace it with 100 at 2.10", "Change your order in the book: its price, its size, or both."),
     ("cancel it", "Call your order back from the book."),
     ("decline: no room", 'Refuse to cross; or "limits do not meet", "no customer", "outside the NBBO".'),
-    ("done", "Stop, and see the debrief."),
+    ("refuse it: not my client", 'Hand one ticket back; or "discretion", "nothing done".'),
+    ("stand by", "In a shift, let time pass until there is news."),
+    ("done", 'Stop, and see the debrief; or "leave".'),
     ("hint", "A nudge, then the rule, then the move."),
     ("undo", "Take a step back."),
 )
 
-_NUMBER = r"\$?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d*\.\d+|\d+,\d\d?(?!\d)|\d+)(?![\d]|\.\d)"
-_KIND = r"(?P<kind>customer(?: to customer)?|regular(?: way)?|non facilitation|facilitation)(?: cross)?"
-_PARTS = {
-    "PRICE": rf"(?P<price>{_NUMBER})",
-    "OFFER": rf"(?P<offer>{_NUMBER})",
-    "SIZE": rf"(?P<size>{_NUMBER})(?: (?:contracts?|lots?))?",
-    "KIND": _KIND,
-    "IT": r"(?:it|th?em|em|(?:the|my) (?:rest|balance|order))?",
-    "PARTY": r"(?:the )?(?P<party>.+?)",
-    "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
-}
 _REASONS = {  # the first that fits: "no room for a customer cross" is about room
     c.Reason.NBBO: "nbbo|away|through",
     c.Reason.NO_ROOM: "room|tick",
     c.Reason.LIMITS: "limit|meet",
     c.Reason.NO_CUSTOMER: "customer|eligible",
 }
+_GROUNDS = {
+    c.Ground.DISCRETION: "discretion|side|series|choose",
+    c.Ground.SOURCE: "client|source|holder|professional|customer|public|licen",
+    c.Ground.TERMS: "nothing|terms|fill|kill",
+}
 
 _COURTESIES = re.compile(r"^(?:(?:ok|okay|now|then|please|can i|ill|i will|i am|im|i|lets) )+| (?:please|thanks)$")
 _NEAR_ENOUGH = 0.6
-
-Words = dict[str, str]
-Handler = Callable[[Words, Referents], list[TraineeStep]]
-_GRAMMAR: list[tuple[re.Pattern[str], Handler]] = []
+_GRAMMAR = Grammar()
+_says = _GRAMMAR.says
 
 
 def read(text: str, view: FloorView) -> list[TraineeStep]:
     """The steps that a line stands for. Raises UnreadableError with the nearest thing that can be said."""
     said, referents = Referents.taken_from(_tidy(text[:LONGEST]), view)
-    for pattern, handler in _GRAMMAR:
-        if match := pattern.fullmatch(said):
-            return handler({key: value for key, value in match.groupdict().items() if value}, referents)
+    if steps := spread_talk.read(said, referents) or _GRAMMAR.read(said, referents):
+        return steps
+    if steps := order_talk.GRAMMAR.read(said, referents):
+        return steps
     phrase, likeness = _nearest(said, view)
     if likeness < _NEAR_ENOUGH:
         raise UnreadableError(f'I cannot read that. The nearest phrase is "{phrase}"; say "help" for them all.')
     raise UnreadableError(f'I cannot read that. Did you mean "{phrase}"?')
-
-
-def preview(step: TraineeStep, view: FloorView) -> str:
-    """What a step will do, without a word on whether it is lawful."""
-    sides = {held.ticket.id: held.ticket.side for held in view.tickets}
-    match step:
-        case c.Ask():
-            return "Ask the crowd for a market" + (", with the Trading Official aware" if step.official else "")
-        case c.Disclose():
-            return f"Disclose {step.ticket} as a {step.as_} order"
-        case c.Show():
-            size = step.size or next(held.balance for held in view.tickets if held.ticket.id == step.ticket)
-            bid = sides[step.ticket] is Side.BUY
-            return f"{'Bid' if bid else 'Offer'} {dollars(step.price)} to {sides[step.ticket]} {size} for {step.ticket}"
-        case c.Trade():
-            return f"For {step.ticket}, {speech.trade(step, sides[step.ticket])}"
-        case c.Cross():
-            terms = f"{step.buy} buys {step.size} from {step.sell} at {dollars(step.price)}"
-            return f"{step.kind.capitalize()} cross: {terms}"
-        case c.Book():
-            held = next(held for held in view.tickets if held.ticket.id == step.ticket)
-            limit = None if step.market or step.type is OrderType.MOA else step.price or held.ticket.limit
-            words = speech.order_terms(structs.replace(step, size=None, price=limit, market=limit is None))
-            return f"Send to the book: {step.ticket}, {held.ticket.side} {step.size or held.balance} {' '.join(words)}"
-        case c.Unbook():
-            return f"Cancel {step.ticket}'s order in the book, and hold it again"
-        case c.Rebook():
-            return f"Change {step.ticket}'s order in the book to {speech.new_terms(step.size, step.price)}"
-        case c.Decline():
-            return f"Decline to cross, and stop: {step.reason.label}"
-        case c.Finish():
-            left = [f"{held.balance} of {held.ticket.id}" for held in view.tickets if held.balance]
-            return "Stop and see the debrief" + (f", with {' and '.join(left)} unfilled" if left else "")
-    plain = {c.Wait: "Let the crowd finish", Undo: "Take a step back"}
-    return plain.get(type(step), "Get a hint")
 
 
 def _tidy(text: str) -> str:
@@ -123,60 +87,11 @@ def _tidy(text: str) -> str:
     return _COURTESIES.sub("", text)
 
 
-def _says(*patterns: str) -> Callable[[Handler], Handler]:
-    def register(handler: Handler) -> Handler:
-        for pattern in patterns:
-            expanded = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], pattern)
-            _GRAMMAR.append((re.compile(expanded.replace(" ", r"\s?")), handler))
-        return handler
-
-    return register
-
-
-def read_price(text: str) -> int:
-    try:
-        price = parse_price(text)
-    except ValueError as error:
-        raise UnreadableError(f"{error}.") from error
-    if not price:
-        raise UnreadableError("A price is above zero.")
-    return price
-
-
-def read_size(text: str) -> int:
-    if "." in text or "$" in text or re.search(r",\d\d?$", text):
-        raise UnreadableError(f'{text} is not a size. A bid is "price for size", and an offer is "size at price".')
-    with suppress(ValueError):
-        if 0 < (size := parse_whole(text)) <= MAX_SIZE:
-            return size
-    raise UnreadableError(f"A size is a whole number of contracts from 1 to {MAX_SIZE:,}.")
-
-
-_TYPES = {
-    **{kind.value: kind for kind in OrderType},
-    "immediate or cancel": OrderType.IOC,
-    "fill or kill": OrderType.FOK,
-    "all or none": OrderType.AON,
-    "post no preference": OrderType.PNP,
-    "market on auction": OrderType.MOA,
-    "limit on auction": OrderType.LOA,
-}
-_TERMS: tuple[tuple[str, str, Callable[[str], object]], ...] = (
-    ("type", rf"(?:as )?(?:an? )?({'|'.join(_TYPES)})(?: order)?", _TYPES.__getitem__),
-    ("market", r"(?:at )?(?:the )?(market|mkt)", bool),
-    ("gtc", r"(gtc|good (?:till?|until) cancell?ed|(?:for the )?day)", lambda word: word.startswith("g")),
-    ("stop", rf"(?:with a )?stop (?:limit )?(?:at |of )?({_NUMBER})", read_price),
-    ("display", rf"(?:reserve,? )?(?:showing|show|display(?:ing)?) ?({_NUMBER})", read_size),
-    ("price", rf"(?:at|(?:a )?price(?: of)?|limit) ?({_NUMBER})", read_price),
-    ("price", r"(\$?\d*\.\d+)", read_price),
-    ("size", rf"(?:for|(?:a )?size(?: of)?)? ?({_NUMBER})(?: (?:contracts?|lots?))?", read_size),
-)
-
-
 @_says(
-    "MARKET(?: in (?P<series>.+))?",
+    "MARKET(?: (?:in|on|for) (?P<series>.+))?",
     "(?:call |tell )?(?:the )?(?:trading )?(?P<official>official)(?: MARKET)?(?: in (?P<series>.+))?",
     "MARKET (?:with |through )?(?:the )?(?:trading )?(?P<official>official)",
+    "how(?: i?s)? the (?P<series>.+)",
 )
 def _ask(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Ask("official" in words, referents.series(words.get("series")))]
@@ -184,13 +99,38 @@ def _ask(words: Words, referents: Referents) -> list[TraineeStep]:
 
 @_says("wait(?: in (?P<series>.+))?")
 def _wait(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [c.Wait(referents.series(words.get("series")))]
+    return [c.Wait(referents.series(words.get("series")) if words or referents.named else None)]
 
 
-@_says("(?P<word>done|finish(?:ed)?|hint|undo|take (?:it )?back)")
+@_says("(?P<word>done|finish(?:ed)?|leav(?:e|ing)(?: the post)?|hint|undo|take (?:it )?back|stand by|next(?: ticket)?)")
 def _word(words: Words, referents: Referents) -> list[TraineeStep]:
-    steps: dict[str, TraineeStep] = {"d": c.Finish(), "f": c.Finish(), "h": Hint()}
-    return [steps.get(words["word"][0], Undo())]
+    steps: dict[str, TraineeStep] = {"h": Hint(), "u": Undo(), "t": Undo(), "s": c.StandBy(), "n": c.StandBy()}
+    return [steps.get(words["word"][0], c.Finish())]
+
+
+@_says(
+    "(?:its |this is )?(?P<type>all or none|aon|fill or kill|fok|immediate or cancel|ioc)(?: order)?",
+    "(?:state |vocali[sz]e |disclose |announce )?(?:the )?(?:terms|contingency|contingent(?: order)?)",
+)
+def _vocalise(words: Words, referents: Referents) -> list[TraineeStep]:
+    ticket = referents.contingent().ticket
+    if "type" in words and words["type"][0] != (ticket.type or " ")[0]:
+        raise UnreadableError(f"That is not what {ticket.id} says.")
+    return [c.Disclose(ticket.id, c.Disclosure.TERMS)]
+
+
+@_says("take IT down", "(?:take down|remove|pull|withdraw) (?:my|the) (?P<quote>bid|offer)", "out")
+def _take_down(words: Words, referents: Referents) -> list[TraineeStep]:
+    return [c.TakeDown(referents.showing().ticket.id)]
+
+
+@_says("(?:refuse|return|hand back) IT(?P<why>.*)", "(?P<why>nothing done|kill) IT")
+def _refuse(words: Words, referents: Referents) -> list[TraineeStep]:
+    for ground, pattern in _GROUNDS.items():
+        if re.search(pattern, words.get("why", "")):
+            return [c.Refuse(referents.only().ticket.id, ground)]
+    grounds = ", ".join(f'"{phrase}"' for phrase in speech.REFUSAL_PHRASES.values())
+    raise UnreadableError(f'Say "refuse it:" and why: {grounds}.')
 
 
 @_says("(?:disclose |this is |subject to )?(?:as )?(?:an? )?(?P<kind>facilitation|customer|solicited)(?: order)?")
@@ -198,26 +138,30 @@ def _disclose(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Disclose(referents.order().ticket.id, c.Disclosure(words["kind"]))]
 
 
-def _show(side: Side, price: str, size: str | None, referents: Referents) -> c.Show:
-    cents, contracts = read_price(price), read_size(size) if size else None
-    held = referents.ticket(side)
-    return c.Show(held.ticket.id, cents, None if contracts == held.balance else contracts)
+def _show(side: Side, price: str, words: Words, referents: Referents) -> c.Show:
+    cents, size, held = read_price(price), read_size(words["size"]) if "size" in words else None, referents.ticket(side)
+    return c.Show(held.ticket.id, held.ticket.pays(cents), None if size == held.balance else size, "screen" in words)
 
 
 @_says("PRICE (?:bid )?at OFFER,? SIZE up")
 def _market(words: Words, referents: Referents) -> list[TraineeStep]:
     prices = {Side.BUY: words["price"], Side.SELL: words["offer"]}
-    return [_show(side, price, words["size"], referents) for side, price in prices.items()]
+    return [_show(side, price, words, referents) for side, price in prices.items()]
 
 
-@_says("(?:bid(?:ding)? |pay )?PRICE (?:bid )?for SIZE", "(?:bid(?:ding)?|pay) PRICE", "PRICE bid", "bid SIZE at PRICE")
+@_says(
+    "(?:bid(?:ding)? |pay )?PRICE (?:bid )?for SIZESCREEN",
+    "(?:bid(?:ding)?|pay) PRICESCREEN",
+    "PRICE bid",
+    "bid SIZE at PRICE",
+)
 def _bid(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [_show(Side.BUY, words["price"], words.get("size"), referents)]
+    return [_show(Side.BUY, words["price"], words, referents)]
 
 
-@_says("(?:offer(?:ing)? )?SIZE (?:offered )?at PRICE", "offer(?:ing)? (?:at )?PRICE", "PRICE offer(?:ed)?")
+@_says("(?:offer(?:ing)? )?SIZE (?:offered )?at PRICESCREEN", "offer(?:ing)? (?:at )?PRICESCREEN", "PRICE offer(?:ed)?")
 def _offer(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [_show(Side.SELL, words["price"], words.get("size"), referents)]
+    return [_show(Side.SELL, words["price"], words, referents)]
 
 
 @_says("(?P<verb>take|clear|hit|lift) (?:the )?book(?: customers?)?(?: at PRICE)?")
@@ -244,59 +188,20 @@ def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_says(
-    "cross(?:ing)? SIZE at PRICE(?:,? (?:as )?(?:an? )?KIND)?",
-    "cross(?:ing)? PRICE for SIZE(?:,? (?:as )?(?:an? )?KIND)?",
+    "cross(?:ing)? SIZE at PRICE(?:,? KIND)?",
+    "cross(?:ing)? PRICE for SIZE(?:,? KIND)?",
     "(?:cross )?KIND SIZE at PRICE",
+    rf"cross(?:ing)? SIZE at PRICE,? and (?P<more>{NUMBER}) at OFFER(?:,? KIND)?",
 )
 def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
-    size, price = read_size(words["size"]), read_price(words["price"])
-    if "kind" not in words:
-        raise UnreadableError(
-            f'Say which kind: "cross {size} at {dollars(price)}" and customer, regular or facilitation.'
-        )
-    kind = {"c": c.CrossKind.CUSTOMER, "f": c.CrossKind.FACILITATION}.get(words["kind"][0], c.CrossKind.REGULAR)
-    buy, sell = (referents.ticket(side).ticket.id for side in Side)
-    return [c.Cross(kind, buy, sell, price, size)]
-
-
-@_says("(?P<verb>book|enter|route) IT(?: away)?(?P<terms>(?!.*\\bto\\b).*)")
-def _book(words: Words, referents: Referents) -> list[TraineeStep]:
-    entry = c.Book(referents.order().ticket.id, type=OrderType.NOW if words["verb"] == "route" else None)
-    return [_with_terms(entry, words.get("terms", ""))]
-
-
-@_says("route IT(?: SIZE)? to PARTY(?: at PRICE)?")
-def _route(words: Words, referents: Referents) -> list[TraineeStep]:
-    price = read_price(words["price"]) if "price" in words else None
-    size = read_size(words["size"]) if "size" in words else None
-    return [referents.trade(referents.order().ticket.side, words["party"], price, size)]
-
-
-@_says("(?:cancel|pull) IT")
-def _cancel(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [c.Unbook(referents.booked().ticket.id)]
-
-
-@_says("(?:(?:cancel (?:and )?)?replace|change|amend) IT(?: with| to)?(?P<terms>.*)")
-def _replace(words: Words, referents: Referents) -> list[TraineeStep]:
-    entry = _with_terms(c.Book(referents.booked().ticket.id), words.get("terms", ""))
-    if entry == c.Book(entry.ticket) or entry != c.Book(entry.ticket, entry.price, entry.size):
-        raise UnreadableError("A replacement takes a new price, a new size or both. For other terms, cancel and book.")
-    return [c.Rebook(entry.ticket, entry.price, entry.size)]
-
-
-def _with_terms(entry: c.Book, text: str) -> c.Book:
-    """Add an electronic order's terms, said in any order."""
-    terms: dict[str, object] = {}
-    while text := text.strip(" ,"):
-        found = next(((key, read, match) for key, term, read in _TERMS if (match := re.match(term, text))), None)
-        if found is None or found[0] in terms:
-            raise UnreadableError(f'I cannot read "{text}". Give each term once, as in "book 30 at 2.05 IOC".')
-        key, read, match = found
-        terms[key], text = read(match[1]), text[match.end() :]
-    if "market" in terms and "price" in terms:
-        raise UnreadableError("An order has a price or is at the market, not both.")
-    return structs.replace(entry, **terms)
+    parts = [
+        (read_price(words[p]), read_size(words[s])) for p, s in (("price", "size"), ("offer", "more")) if p in words
+    ]
+    kind = cross_kind(words, f"cross {parts[0][1]} at {dollars(parts[0][0])}")
+    buy, sell = referents.pair()
+    if buy.legs:
+        raise UnreadableError(needs_legs(buy, f"cross {parts[0][1]} {kind}"))
+    return [c.Cross(kind, buy.id, sell.id, *part) for part in parts]
 
 
 @_says("(?:decline|no cross)(?P<why>.*)")
@@ -310,7 +215,7 @@ def _decline(words: Words, referents: Referents) -> list[TraineeStep]:
 
 def _nearest(said: str, view: FloorView) -> tuple[str, float]:
     """The most similar phrase, with the trainee's own numbers and words where they fit, and how similar."""
-    numbers = re.findall(rf"(?<![a-z\d.]){_NUMBER}", said)
+    numbers = re.findall(rf"(?<![a-z\d.]){NUMBER}", said)
     price = next((number for number in numbers if re.search(r"[.,]\d\d?$", number)), "PRICE")
     size = next((number for number in numbers if number != price), "SIZE")
     words = said.split()
@@ -321,7 +226,8 @@ def _nearest(said: str, view: FloorView) -> tuple[str, float]:
     phrases = [
         re.sub(r"2\.10|100|48|32|M1", lambda found: own[found[0]], phrase).replace(" facilitation", f" {kind}")
         for phrase, _ in PHRASES
-        if not phrase.endswith(" up")
+        if not phrase.endswith(" up") and " and " not in phrase and "error" not in phrase
+        if any(held.ticket.legs for held in view.tickets) or not re.search("APR|debit", phrase)
     ]
     phrases += ["customer order", "solicited order"]
     # A word that names an action counts for more than any likeness of letters.

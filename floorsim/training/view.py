@@ -7,8 +7,9 @@ from msgspec import Struct
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
 from floorsim.engine.pit import Role
-from floorsim.market.orders import Account, AwayQuote, Market, Side, Ticket
+from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
+from floorsim.market.tickets import Leg, Ticket
 from floorsim.training.journal import Mode
 
 OPENING_SECONDS = 10 * 3600 + 14 * 60
@@ -22,6 +23,8 @@ class TicketView(Struct, frozen=True):
     shown: int | None
     disclosed: tuple[str, ...]
     terms: str = ""  # of its electronic order
+    posted: bool = False  # his bid or offer is on the screen
+    closed: bool = False
 
 
 class Standing(Struct, frozen=True):
@@ -66,8 +69,6 @@ class Print(Struct, frozen=True):
     at: float
     price: int
     size: int
-    buyer: str
-    seller: str
     crossed: bool
 
 
@@ -90,6 +91,7 @@ class SeriesView(Struct, frozen=True):
     official: bool
     state: str  # what OPRA shows or, while the series is closed, its imbalances
     phase: str
+    legs: tuple[Leg, ...] = ()  # a strategy's, as its buyer has them; its `nbbo` is their net in the book
 
 
 class Tone(StrEnum):
@@ -97,6 +99,7 @@ class Tone(StrEnum):
     CROWD = "crowd"
     TRADE = "trade"
     NOTE = "note"
+    NEWS = "news"
     BREACH = "breach"
 
 
@@ -120,6 +123,9 @@ class FloorView(Struct, frozen=True):
     tickets: tuple[TicketView, ...]
     crowd: tuple[MemberView, ...]
     transcript: tuple[Line, ...]
+    licence: str = ""  # whose orders the broker may take, where a ticket raises the question
+    index: bool = False
+    ends: float | None = None  # when the shift does, while it lasts
     answering: bool = False
     finished: bool = False
     can_undo: bool = False

@@ -1,6 +1,7 @@
 """Builds the view of a moment."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from msgspec import structs
 
@@ -9,8 +10,9 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
-from floorsim.market.orders import Side, Ticket
+from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
+from floorsim.market.tickets import Client, Ticket
 from floorsim.training import bulletins, speech
 from floorsim.training import view as v
 from floorsim.training.history import Moment
@@ -28,13 +30,17 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         brief=situation.brief,
         mode=mode,
         at=moment.at,
-        stock=situation.stock,
+        stock=floor.stock,
         ticks=floor.ticks,
         series={key: _series(moment, line, key, debrief) for key in floor.series},
         current=floor.current,
         tickets=tuple(_ticket(floor, ticket) for ticket in floor.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
         transcript=tuple(said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)),
+        licence=f"You {floor.terms.licence.label}."
+        * any(t.client is not Client.ATP_HOLDER for t in floor.tickets.values()),
+        index=floor.terms.index,
+        ends=60 * situation.minutes if floor.shift else None,
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _names(each.command)),
     )
@@ -59,9 +65,13 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             customer = any(
                 voice.customer for voice in moment.floor.pits[event.series].voices.values() if voice.member == said.who
             )
-            yield line(said.who, speech.response(said) + (", Customer" if customer else "") + manner, v.Tone.CROWD)
-        elif text := speech.narrate(event):
-            yield line("", text, v.Tone.TRADE if isinstance(event, e.Execution) else v.Tone.NOTE)
+            spoken = _response(moment.floor, event) + _to_the_order(moment.floor, event)
+            yield line(said.who, spoken + (", Customer" if customer else "") + manner, v.Tone.CROWD)
+        elif isinstance(event, e.Passed):
+            yield line(event.who, speech.passing(out=event.out), v.Tone.CROWD)
+        elif text := speech.narrate(event, moment.floor):
+            traded = isinstance(event, e.Execution | e.LegTraded | e.Printed)
+            yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if isinstance(event, e.Told) else v.Tone.NOTE)
         elif isinstance(event, e.Rested) and event.order.id in moment.floor.tickets:
             yield line("", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE)
         elif isinstance(event, e.Noted) and isinstance(moment.step, _ANNOUNCED) and event is moment.events[0]:
@@ -71,6 +81,20 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
         yield line(speech.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH)
     if moment.breaches and len(moment.breaches) == len(moment.events):
         yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
+
+
+def _response(floor: Floor, event: e.Responded) -> str:
+    """A member names his series when it is one leg of what the broker asked about."""
+    leg = any(each.series == event.series for each in floor.series[floor.current].legs)
+    return f"{event.series}, " * (leg or event.series != floor.current) + speech.response(event.response)
+
+
+def _to_the_order(floor: Floor, event: e.Responded) -> str:
+    for ticket in floor.tickets.values():
+        price = event.response.price(ticket.side.other)
+        if ticket.legs and ticket.series == event.series and price is not None:
+            return f" ({ticket.priced(price)} for {ticket.id})"
+    return ""
 
 
 def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
@@ -100,10 +124,21 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
     showing = pit.showings.get(ticket.id)
     disclosed = tuple(str(kind) for each, kind in pit.disclosures if each == ticket.id)
     shown = showing.price if showing and balance else None
+    posted = ticket.id in floor.posted and floor.filled(ticket) < ticket.size
     order = orders.find(floor.series_of(ticket), ticket.id)
     price = "the market" if order is None or order.price is None else dollars(order.price)
     terms = ", ".join([f"at {price}", *bulletins.marks(order)]) if order else ""
-    return v.TicketView(ticket, balance, floor.filled(ticket), floor.in_book(ticket), shown, disclosed, terms)
+    return v.TicketView(
+        ticket,
+        balance,
+        floor.filled(ticket),
+        floor.in_book(ticket),
+        shown,
+        disclosed,
+        terms,
+        posted,
+        ticket.id in floor.closed,
+    )
 
 
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
@@ -122,7 +157,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
     return v.SeriesView(
         key=key,
         name=series.name,
-        nbbo=series.nbbo(),
+        nbbo=moment.floor.screens(key),
         book=tuple(
             v.BookRow(x.order.id, x.order.side, x.price, x.shown, x.order.account, x.hidden * (debrief or mine), mine)
             for x in entries
@@ -136,34 +171,47 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         ),
         bubbles=bubbles,
         prints=tuple(
-            v.Print(each.at, event.price, event.size, event.buyer, event.seller, isinstance(event, e.Crossed))
+            v.Print(each.at, event.price, event.size, isinstance(event, e.Crossed))
             for each in line
             for event in each.events
-            if isinstance(event, e.Execution) and event.series == key
+            if isinstance(event, e.Execution | e.LegTraded | e.Printed) and event.series == key
         ),
-        samples=tuple(
-            v.Sample(each.at, each.floor.series[key].nbbo(), each.floor.pits[key].market()) for each in (start, *line)
-        ),
+        samples=tuple(_sample(each, key) for each in (start, *line)),
         official=pit.official,
-        state=bulletins.state(moment.floor, series),
+        state="" if series.legs else bulletins.state(moment.floor, series),
         phase=bulletins.PHASES[series.phase],
+        legs=series.legs,
     )
 
 
+@lru_cache(maxsize=8192)
+def _sample(moment: Moment, key: str) -> v.Sample:
+    return v.Sample(moment.at, moment.floor.screens(key), moment.floor.pits[key].market())
+
+
 def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[str, v.Bubble]]:
-    """The number of each response, by its time, and each member's latest. Voices heard as one share a number."""
+    """The number of each response, by its time, and each member's latest. Voices heard as one share a number.
+
+    A strategy and its legs are counted together, because it matters which was answered first.
+    """
+    listed = line[0].floor.series if line else {}
+    families = [{name, *(leg.series for leg in series.legs)} for name, series in listed.items()]
+    family = {name for each in families if key in each for name in each}
     numbers: dict[int, int] = {}
     bubbles: dict[str, v.Bubble] = {}
     count, previous = 0, Manner.ALONE
     for moment in line:
         event = moment.events[0] if moment.events else None
-        if isinstance(event, e.Responded) and event.series == key:
+        if isinstance(event, e.Responded) and event.series in family:
             said = event.response
             count += said.manner is Manner.ALONE or said.manner is not previous
             numbers[moment.floor.now], previous = count, said.manner
             sides = [side for side in Side if said.price(side) is not None]
             side = sides[0] if len(sides) == 1 else None
-            bubbles[said.who] = v.Bubble(speech.response(said), count, said.manner, side, said.size, True)
+            text = f"{event.series}, " * (event.series != key) + speech.response(said)
+            bubbles[said.who] = v.Bubble(text, count, said.manner, side, said.size, True)
+        elif isinstance(event, e.Passed) and event.series == key:
+            bubbles[event.who] = v.Bubble(speech.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
         elif moment.by_trainee:
             previous = Manner.ALONE
             if not isinstance(event, e.Waited | e.Disclosed):

@@ -19,6 +19,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.situation import Situation
 
 Json = dict[str, Any]
+_NARRATED = e.Execution | e.LegTraded | e.Waited | e.Told | e.Refused
 
 
 def run(files: list[str], as_json: bool) -> int:
@@ -47,7 +48,7 @@ def result(situation: Situation) -> Json:
         names = dict.fromkeys(event.ruling.rule.name for event in events if isinstance(event, e.Breached))
         found["breaches"] += [{"step": step, "rule": name} for name in names]
         for event in events:
-            if isinstance(event, e.Execution):
+            if isinstance(event, e.Execution | e.LegTraded) and not floor.series[event.series].legs:
                 trade = {"step": step, "buyer": event.buyer, "seller": event.seller}
                 trade |= {"price": dollars(event.price), "size": event.size}
                 found["trades"].append(trade | {"series": event.series} if len(floor.series) > 1 else trade)
@@ -126,7 +127,7 @@ def in_words(name: str, situation: Situation) -> str:
         lines.append(f"{step:>3}. {bulletins.announce(command, floor)}")
         before = floor.fork() if isinstance(command, c.QuoteAway) else None
         events = floor.apply(command, recorded.at)
-        lines += [f"     {speech.narrate(x)}" for x in events if isinstance(x, e.Execution | e.Waited | e.Refused)]
+        lines += [f"     {speech.narrate(x, floor)}" for x in events if isinstance(x, _NARRATED)]
         rulings = list(_rulings(events))
         if before and isinstance(moved := events[0], e.AwayMoved):
             pair = before.series[moved.series], floor.series[moved.series]
@@ -135,7 +136,7 @@ def in_words(name: str, situation: Situation) -> str:
             faulty += [] if lawful else [step]
             verdict = "" if lawful else f"BREACH ({ruling.rule.name}): "
             lines += [f"     {verdict}{ruling.rule.title}", *(f"       {line}" for line in speech.ruling_lines(ruling))]
-    lines += [f"{series.name}: {bulletins.state(floor, series)}" for series in floor.series.values()]
+    lines += [f"{series.name}: {bulletins.state(floor, series)}" for series in floor.series.values() if not series.legs]
     steps = ", ".join(map(str, dict.fromkeys(faulty)))
     lines.append(f"In breach: step {steps}." if faulty else "No breach.")
     return "\n".join(lines) + "\n"

@@ -4,16 +4,17 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from floorsim import __version__
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Store
+from floorsim.training import topics
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui import check, display, terminal
+from floorsim_ui import check, display, drill_files, terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -21,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old Windows console lacks some of our characters
+    if options.command in ("solve", "drill") and isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # what is redirected is a situation file
     try:
         return _run(options)
     except (InputError, StorageError) as error:
@@ -37,6 +40,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> int:
     if options.command == "check":
         return check.run(options.files, options.json)
+    if options.command == "solve":
+        drill_files.solve(options.file, options.after)
+        return 0
+    if options.command == "drill":
+        if options.list:
+            drill_files.list_topics()
+        else:
+            drill_files.write(options.topic, options.seed, options.count, options.level, options.out)
+        return 0
     if options.command == "screens":
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     if options.command == "play":
@@ -44,8 +56,9 @@ def _run(options: argparse.Namespace) -> int:
             if options.list:
                 terminal.list_lessons(store)
             else:
+                drawn = terminal.Draw(options.seed, options.level)
                 terminal.play(
-                    store, options.what, options.mode, resume=options.resume, as_json=options.json, seed=options.seed
+                    store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=drawn
                 )
         return 0
     if found := display.obstacle():
@@ -78,9 +91,10 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     play = commands.add_parser("play", help="play a lesson, a drill on a topic or a situation file as text")
-    play.add_argument("what", nargs="?", metavar="LESSON|TOPIC|FILE", help="by default, your next lesson")
+    play.add_argument("what", nargs="?", metavar="LESSON|TOPIC|CODE|FILE", help="by default, your next lesson")
     play.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the lesson's, or practice for a file")
     play.add_argument("--seed", type=int, help="play the topic, not a lesson of that name; one seed, one drill")
+    play.add_argument("--level", type=int, choices=topics.LEVELS, help="of a drill on a topic; by default any")
     play.add_argument("--resume", action="store_true", help="go on with the interrupted attempt")
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
@@ -89,6 +103,28 @@ def _parser() -> argparse.ArgumentParser:
     rule.add_argument("files", nargs="+", metavar="FILE")
     rule.add_argument("--json", action="store_true", help="print one JSON object for each file")
 
+    solve = commands.add_parser("solve", help="print a situation with the best lawful line as its steps")
+    solve.add_argument("file", type=Path, metavar="FILE")
+    solve.add_argument("--after", type=_between(0, 10**6), default=0, metavar="N", help="keep the file's first N steps")
+
+    drill = commands.add_parser("drill", help="write seeded drills as situation files")
+    which = drill.add_mutually_exclusive_group(required=True)
+    which.add_argument("--list", action="store_true", help="list the topics")
+    which.add_argument("--topic", metavar="T", help='a topic, "shift", or the code of one drill')
+    drill.add_argument("--seed", type=int, default=1, metavar="S", help="the same seed gives the same drills; 1")
+    drill.add_argument("--count", type=_between(1, 100_000), default=1, metavar="N", help="how many; 1")
+    drill.add_argument("--level", type=int, choices=topics.LEVELS, help="by default a mix")
+    drill.add_argument("--out", type=Path, metavar="DIR", help="without it, one drill is printed")
+
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")
     return parser
+
+
+def _between(least: int, most: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not least <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"must be from {least} to {most:,}, not {text}")
+        return int(text)
+
+    return number

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit
 from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training import speech, talk
+from floorsim.training import previews, speech, talk
 from floorsim.training.journal import Answer, TraineeStep
 from floorsim.training.referents import Referents, UnreadableError
 from floorsim.training.view import FloorView
@@ -196,7 +196,7 @@ class Console(Panel):
                 self.line.setText(
                     speech.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
                 )
-            self._tell(f"Enter: {'; then '.join(talk.preview(step, view) for step in self._steps())}.", "accent")
+            self._tell(f"Enter: {'; then '.join(previews.preview(step, view) for step in self._steps())}.", "accent")
         except UnreadableError as error:
             self._tell(str(error), "muted")
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
-from floorsim.market.orders import Account, Side, Ticket
+from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
+from floorsim.market.tickets import Client, Ticket
 from floorsim.training import speech
 from floorsim.training.debrief import Debrief
 from floorsim.training.grade import Grade
-from floorsim.training.view import FloorView, Line, SeriesView, Standing, TicketView
+from floorsim.training.view import FloorView, Line, SeriesView, Standing, TicketView, clock
 
 _ACCOUNTS = {Account.BROKER_DEALER: "B/D", Account.MARKET_MAKER: "Maker", Account.E_SPECIALIST: "e-Spec"}
 
@@ -19,17 +22,38 @@ def account(whose: Account) -> str:
 
 
 def terms(ticket: Ticket) -> str:
-    limit = "the market" if ticket.limit is None else dollars(ticket.limit)
-    return f"{ticket.side.capitalize()} {ticket.size} at {limit}"
+    limit = "the market" if ticket.stated is None else ticket.priced(ticket.stated)
+    return f"{'Buy or sell' if ticket.choose == 'side' else ticket.side.capitalize()} {ticket.size} at {limit}"
 
 
 def origin(ticket: Ticket) -> str:
-    return ", ".join(filter(None, (ticket.account.label, ticket.holder, "solicited" if ticket.solicited else "")))
+    client = f"straight from {ticket.client.label}" * (ticket.client is not Client.ATP_HOLDER)
+    return ", ".join(filter(None, (ticket.account.label, ticket.holder, client, "solicited" * ticket.solicited)))
+
+
+def small_print(ticket: Ticket) -> list[str]:
+    """Whatever else is written on a ticket, a line each."""
+    lines = (
+        speech.leg_terms(ticket),
+        f"Net tangible assets ${ticket.assets:,}" * bool(ticket.assets),
+        speech.CONTINGENCIES[ticket.type] if ticket.type else "",
+        f"only with {structs.replace(ticket, type=None).contingency}" * ticket.on_stock,
+        f"one cancels the other: {ticket.cancels}" * bool(ticket.cancels),
+        f"{dollars(ticket.discretion)} discretion on price" * bool(ticket.discretion),
+        {"side": "you choose the side", "series": "or any series that you prefer", None: ""}[ticket.choose],
+        "asks to go at risk" * ticket.at_risk,
+    )
+    return [line[0].upper() + line[1:] for line in lines if line]
 
 
 def progress(held: TicketView) -> str:
+    if held.closed:
+        return f"{held.filled} filled, and closed"
     booked = [f"{held.booked} booked {held.terms}".strip()] if held.booked else []
-    return ", ".join([f"{held.filled} filled", *[f"{held.balance} left"] * bool(held.balance or not booked), *booked])
+    left = [f"{held.balance} left"] * bool(held.balance or not booked)
+    return ", ".join(
+        [f"{held.filled} filled", *left, *booked, *[f"{held.ticket.side.noun} on the screen"] * held.posted]
+    )
 
 
 def standing(voice: Standing) -> str:
@@ -40,17 +64,40 @@ def standing(voice: Standing) -> str:
 
 
 def floor(view: FloorView) -> Iterator[str]:
+    yield from tickets(view)
+    yield f"Crowd: {', '.join(f'{member.id} ({member.role.label})' for member in view.crowd) or 'nobody'}."
+    if view.stock is not None:
+        yield f"{'Index' if view.index else 'Stock'} {dollars(view.stock)}. The time is {clock(view.at)}."
+    wanted = [held.ticket.series for held in view.tickets if held.balance or held.booked] if view.ends else view.series
+    for key in dict.fromkeys(key for each in wanted if each for key in _with_legs(view, each)):
+        yield from _series(view, view.series[key])
+
+
+def screens(view: FloorView, key: str) -> Iterator[str]:
+    for each in _with_legs(view, key):
+        yield from _series(view, view.series[each])
+
+
+def tickets(view: FloorView) -> Iterator[str]:
     for held in view.tickets:
         series = f" {view.series[held.ticket.series or view.current].name}" if len(view.series) > 1 else ""
-        yield f"Ticket {held.ticket.id}: {terms(held.ticket)}{series}. {origin(held.ticket)}. {progress(held)}."
-    yield f"Crowd: {', '.join(f'{member.id} ({member.role.label})' for member in view.crowd) or 'nobody'}."
-    for each in view.series.values():
-        yield from _series(view, each)
+        parts = [terms(held.ticket) + series, origin(held.ticket), *small_print(held.ticket), progress(held)]
+        yield f"Ticket {held.ticket.id}: {'. '.join(parts)}."
+    yield from filter(None, [view.licence])
+
+
+def _with_legs(view: FloorView, key: str) -> list[str]:
+    return [*(leg.series for leg in view.series[key].legs), key]
 
 
 def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
-    yield f"{series.name}. MPV {view.ticks.describe()}. NBBO {market_text(series.nbbo.bid, series.nbbo.offer)}."
-    for side in Side:
+    market, key = market_text(series.nbbo.bid, series.nbbo.offer), f" ({series.key})" * (len(view.series) > 1)
+    if series.legs:
+        bought = ", ".join(f"{leg.side} {leg.ratio} {leg.series}" for leg in series.legs)
+        yield f"{series.name}. To buy it, {bought}. The book's net market is {market}."
+    else:
+        yield f"{series.name}{key}{', an index option' * view.index}. MPV {view.ticks.describe()}. NBBO {market}."
+    for side in () if series.legs else Side:
         rows = [
             f"{r.id} ({r.account.label}) {speech.quote(side, r.price, r.size)}" for r in series.book if r.side is side
         ]

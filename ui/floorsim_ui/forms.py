@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWid
 from floorsim.engine import commands as c
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training import talk
+from floorsim.training import grammar
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.ladder import middle
@@ -200,7 +200,7 @@ class Form(QWidget):
     def _price(self) -> int:
         if not self.price.currentText().strip():
             raise UnreadableError("Give a price, or click one on the ladder.")
-        return talk.read_price(self.price.currentText())
+        return grammar.read_price(self.price.currentText())
 
     def _any_size(self) -> int | None:
         return self._size() if self.size_field.text().strip() else None
@@ -208,7 +208,7 @@ class Form(QWidget):
     def _size(self) -> int:
         if not self.size_field.text().strip():
             raise UnreadableError("Give a size.")
-        return talk.read_size(self.size_field.text().strip())
+        return grammar.read_size(self.size_field.text().strip())
 
 
 def _choice(prompt: str) -> QComboBox:

@@ -10,7 +10,7 @@ from floorsim.storage.store import Store, Summary
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson, LessonPart
-from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.kinds import Kind
 from floorsim_ui import theme
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, button, column, holder, label, row, scrolling

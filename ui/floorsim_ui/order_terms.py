@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.training import talk
+from floorsim.training import grammar
 from floorsim.training.referents import UnreadableError
 from floorsim_ui.widgets import STRETCH, row
 
@@ -67,8 +67,8 @@ class OrderTerms(QWidget):
         if kind in _FIGURES and not figure:
             raise UnreadableError(f"Give the {_FIGURES[kind]}.")
         market = kind in (_MARKET, _STOP)
-        display = talk.read_size(figure) if kind == _RESERVE else None
-        stop = talk.read_price(figure) if kind in (_STOP, _STOP_LIMIT) else None
+        display = grammar.read_size(figure) if kind == _RESERVE else None
+        stop = grammar.read_price(figure) if kind in (_STOP, _STOP_LIMIT) else None
         price = None if market or _KINDS[kind] is OrderType.MOA else price
         return c.Book(ticket, price, size, market, _KINDS[kind], display, stop, self.gtc.isChecked())
 

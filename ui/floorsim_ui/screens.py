@@ -12,7 +12,7 @@ from floorsim.training import lessons
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
 from floorsim_ui.window import SIZE, Window, application
 

@@ -6,18 +6,17 @@ import sys
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
-from floorsim.engine.commands import Finish
+from floorsim.engine.commands import Ask, Finish
 from floorsim.storage.store import Attempt, Heading, Store
-from floorsim.training import lessons, situation_file, talk, tasks
+from floorsim.training import lessons, situation_file, talk, tasks, topics
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Answer, Hint, Mode, Undo
 from floorsim.training.lessons import Lesson, LessonPart
-from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.puzzle import Kind
 from floorsim.training.puzzles.worksheet import Worksheet, read
 from floorsim.training.question import Quiz
 from floorsim.training.referents import UnreadableError
@@ -25,11 +24,18 @@ from floorsim.training.view import Tone
 from floorsim_ui import floor_text, puzzle_text
 
 
+class Draw(NamedTuple):
+    """Which drill on a topic to play."""
+
+    seed: int | None = None
+    level: int | None = None
+
+
 def play(
-    store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool, seed: int | None = None
+    store: Store, what: str | None, mode: Mode | None, *, resume: bool, as_json: bool, draw: Draw | None = None
 ) -> None:
-    """Play a lesson, a topic, a file or the interrupted attempt. Raises InputError if there is no such thing."""
-    attempt = _first_attempt(store, what, mode, resume, seed)
+    """Play a lesson, a topic, a code, a file or the interrupted attempt. Raises InputError if there is none such."""
+    attempt = _first_attempt(store, what, mode, resume, draw or Draw())
     reader, grades = _Reader(), []
     while True:
         heading, runner = attempt.heading, attempt.runner
@@ -64,7 +70,7 @@ def list_lessons(store: Store) -> None:
         print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
 
 
-def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, seed: int | None) -> Attempt:
+def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, draw: Draw) -> Attempt:
     interrupted = store.interrupted()
     if resume and not interrupted:
         raise InputError("--resume", "there is no interrupted attempt")
@@ -74,14 +80,15 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
     path = Path(what)
-    if not path.is_file() and seed is None and (named := lessons.find(what)):
+    if not path.is_file() and draw == Draw() and (named := lessons.find(what)):
         return store.begin_lesson(named, 0, mode)
-    if not path.is_file() and what.casefold() in tuple(Kind):
-        puzzle = drawing.draw(Kind(what.casefold()), secrets.randbelow(10**6) if seed is None else seed)
-        return store.begin(puzzle, Heading(puzzle.kind.question, mode or Mode.PRACTICE))
+    topic, seed = topics.find(what), secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
+    if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.decode(what)):
+        drawn = pick.situation()
+        return store.begin(tasks.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
-        names = (*(each.id for each in lessons.course()), *Kind)
-        raise InputError(what, f"is neither a file nor a lesson nor a topic{suggest(what, names)}")
+        names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, topics.SHIFT)))
+        raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
     try:
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode)
@@ -226,6 +233,10 @@ def _take(drill: Drill, text: str) -> None:
             _say(
                 floor_text.said(line) for line in view.transcript if line.number > seen and line.tone is not Tone.BREACH
             )
+            if any(line.tone is Tone.NEWS and line.number > seen for line in view.transcript):
+                _say(floor_text.tickets(view))
+            if isinstance(step, Ask) and view.ends:
+                _say(floor_text.screens(view, view.current))
             if view.breaches and drill.history.moments[seen + 1].breaches:
                 _say(
                     [

@@ -34,6 +34,7 @@ class Tokens:
 
     def tone(self, tone: Tone) -> str:
         tones = {Tone.YOU: self.accent, Tone.TRADE: self.gold, Tone.NOTE: self.muted, Tone.BREACH: self.bad}
+        tones[Tone.NEWS] = self.buy
         return tones.get(tone, self.text)
 
 

@@ -22,7 +22,8 @@ from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.question import Question
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task

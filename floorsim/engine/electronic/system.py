@@ -22,7 +22,7 @@ def apply(floor: FloorState, command: c.SystemCommand) -> list[Event]:
             series.quote_away(quote)
             return [e.AwayMoved(series.key, quote), *orders.uncross(floor, series)]
         case c.Print():
-            return [e.Printed(floor.key(command.series), command.price, command.size)]
+            return [e.Printed(floor.key(command.series), command.price, command.size, command.where)]
         case c.Return():
             for series in floor.series.values():
                 if any(route.order.id == command.id for route in series.routes):

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.electronic import rules
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.sketch import Sketch
 
 _DEALERS = (Account.MARKET_MAKER, Account.MARKET_MAKER, Account.FIRM, Account.BROKER_DEALER)

@@ -2,13 +2,19 @@
 
 from floorsim.training.dice import pick
 from floorsim.training.puzzles import allocation_ideas, fate_ideas, market_ideas
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.ideas import Idea
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 
 IDEAS = (*allocation_ideas.IDEAS, *fate_ideas.IDEAS, *market_ideas.IDEAS)
 
 
+def idea(kind: Kind, seed: int, level: int | None = None) -> Idea:
+    return pick([idea for idea in IDEAS if idea.kind is kind and level in (None, idea.level)], kind, seed)
+
+
 def draw(kind: Kind, seed: int, level: int | None = None) -> Puzzle:
-    return pick([idea for idea in IDEAS if idea.kind is kind and level in (None, idea.level)], kind, seed).draw(seed)
+    return idea(kind, seed, level).draw(seed)
 
 
 def vary(puzzle: Puzzle, seed: int) -> Puzzle:

@@ -5,7 +5,7 @@ from floorsim.engine.electronic import rules
 from floorsim.market.orders import Account, Order, OrderType, Side
 from floorsim.market.prices import Ticks
 from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.puzzle import Kind
+from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.sketch import Sketch
 
 

@@ -8,7 +8,8 @@ from msgspec import Struct, structs
 from floorsim.engine.rules import Rule
 from floorsim.training.dice import Dice
 from floorsim.training.puzzles import keys, slips
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.sketch import Sketch
 
 # An idea may return what the puzzle needs beyond its floor.

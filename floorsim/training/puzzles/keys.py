@@ -16,7 +16,8 @@ from floorsim.engine.rules import RIVAL, Reading, Rule, Standing
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 
 Answers = dict[str, str]  # by blank; nothing, and zero contracts, are both ""
 NO_MARKET = "nobody"

@@ -8,7 +8,7 @@ from floorsim.engine.electronic.obligations import Maker
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import Ticks
 from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.puzzle import Duty, Kind
+from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.situation import Listing, Situation
 from floorsim.training.sketch import Sketch
 

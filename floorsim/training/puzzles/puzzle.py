@@ -1,60 +1,15 @@
 """What a puzzle is. It holds the facts alone: its answers come from the engine."""
 
-from enum import StrEnum
-from typing import Annotated
-
-from msgspec import Meta, Struct, structs
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.electronic import obligations
-from floorsim.engine.electronic.obligations import Maker
-from floorsim.engine.events import Reviewed, Ruling
+from floorsim.engine.events import Reviewed
 from floorsim.training import situation_file
 from floorsim.training.documents import InputError, suggest
+from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.situation import Situation
 
 FORMAT = 1
-
-Count = Annotated[int, Meta(ge=0, le=10**9)]
-
-
-class Kind(StrEnum):
-    ALLOCATION = "who-gets-what"
-    FATE = "what-happens"
-    OPRA = "opra"
-    OPENING = "opening"
-    ERROR = "obvious-error"
-    OBLIGATIONS = "obligations"
-
-    @property
-    def question(self) -> str:
-        return {
-            Kind.ALLOCATION: "Who gets what?",
-            Kind.FATE: "What happens to this order?",
-            Kind.OPRA: "What does OPRA show?",
-            Kind.OPENING: "Does it open, and where?",
-            Kind.ERROR: "Stands, adjust or bust?",
-            Kind.OBLIGATIONS: "Has he met his obligations?",
-        }[self]
-
-
-class Duty(Struct, frozen=True):
-    """A maker's month of quoting, in hours; his quarter's contracts; and the issues that he applies for."""
-
-    maker: Maker
-    hours: Count
-    quoted: tuple[Count, ...]
-    inside: Count
-    outside: Count
-    issues: Count
-    outage: Count = 0
-
-    def verdicts(self) -> dict[str, tuple[bool | int, Ruling]]:
-        return {
-            "quoting": obligations.quoting(self.maker, self.quoted, self.hours, self.outage),
-            "appointment": obligations.appointment(self.inside, self.outside),
-            "permits": obligations.permits(self.issues),
-        }
 
 
 class Puzzle(Struct, frozen=True):
@@ -107,6 +62,8 @@ def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
 
 def asked_by(situation: Situation) -> Puzzle:
     """The puzzle that a situation with no ticket poses, going by its steps; raises InputError if there is none."""
+    if asking := situation.puzzle:
+        return checked(Puzzle(asking.kind, structs.replace(situation, expect=None), asking.about, asking.duty))
     commands = [step.command for step in situation.steps]
     if not commands and not situation.away:
         raise InputError("", "there is no ticket to work and no step to rule on")

@@ -12,7 +12,8 @@ from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.keys import Answers
-from floorsim.training.puzzles.puzzle import Kind, Puzzle
+from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
 Change = Callable[[Puzzle], Puzzle]

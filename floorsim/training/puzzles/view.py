@@ -15,7 +15,8 @@ from floorsim.market.series import Phase
 from floorsim.training import bulletins
 from floorsim.training.grade import Grade
 from floorsim.training.puzzles.keys import Answers, Blank, Run, last_auction
-from floorsim.training.puzzles.puzzle import Duty, Kind, Puzzle
+from floorsim.training.puzzles.kinds import Duty, Kind
+from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
 

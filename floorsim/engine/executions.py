@@ -1,0 +1,80 @@
+"""Carries out a broker's trade or cross. One in breach takes effect as announced, unless it is impossible."""
+
+from msgspec import structs
+
+from floorsim.engine import booking, bounds, crosses, duties, legs, print_throughs, spreads, trades
+from floorsim.engine import commands as c
+from floorsim.engine.electronic import matching
+from floorsim.engine.events import Crossed, Event, Rank, Refused, Verdict
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import explain
+from floorsim.market.orders import Side
+from floorsim.market.prices import net_text
+from floorsim.market.series import Phase
+from floorsim.market.tickets import Ticket
+
+Result = tuple[list[Event], Verdict]
+
+
+def apply(floor: FloorState, command: c.Trade | c.Cross) -> Result:
+    ticket = floor.tickets[command.ticket if isinstance(command, c.Trade) else command.buy]
+    if (phase := floor.series_of(ticket).phase) is not Phase.OPEN:
+        return _refused(
+            f"{'Trading is halted' if phase is Phase.HALTED else 'The series has not opened'}, so nothing can trade."
+        )
+    prices = command.legs
+    if ticket.legs:
+        book = isinstance(command, c.Trade) and command.with_ == c.BOOK and spreads.legging(floor, ticket, crowd=False)
+        at_book = book.prices if book and ticket.pays(book.price) == command.price else None
+        prices = prices or at_book or legs.nearest(floor, ticket, command.price) or {}
+        if prices.keys() != {leg.series for leg in ticket.legs}:
+            return _refused(f"{ticket.id} needs a price for each leg, adding up to {net_text(command.price)}.")
+        command = structs.replace(command, price=ticket.pays(legs.net(ticket.legs, prices)), legs=prices)
+    return _cross(floor, ticket, command) if isinstance(command, c.Cross) else _trade(floor, ticket, command)
+
+
+def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
+    party, series = trade.with_, floor.series_of(ticket)
+    neglected = list(duties.executing(floor, ticket, aloud=party in floor.crowd))
+    if ticket.legs:
+        if party != c.BOOK and party not in floor.crowd:
+            return _refused("A complex order trades with the crowd or the book.")
+        events, (broken, upheld) = spreads.trade(floor, ticket, trade, trade.legs)
+        return events, (broken + neglected, upheld)
+    broken, upheld = (
+        print_throughs.judge(floor, ticket, trade) if party == c.ERROR_ACCOUNT else trades.judge(floor, trade)
+    )
+    broken += neglected
+    if bounds.impossible(broken):
+        return [], (broken, None)
+    if trades.cedes(floor, trade):
+        floor.ceded |= {(ticket.id, trade.price)}
+    if party == c.BOOK:
+        done = trades.take_book(floor, series, ticket.id, ticket.side, trade.price, trade.size)
+        return [*done], (broken + booking.met_in_the_book(floor, done), upheld)
+    rank = Rank.CROWD if party in floor.crowd else Rank.ERROR_ACCOUNT if party == c.ERROR_ACCOUNT else Rank.AWAY
+    if rank is not Rank.ERROR_ACCOUNT:
+        (floor.pit_of(ticket).fill if rank is Rank.CROWD else series.fill_away)(party, ticket.side.other, trade.size)
+    return [matching.traded(series, ticket.side, ticket.id, party, trade.price, trade.size, rank)], (broken, upheld)
+
+
+def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
+    other = cross.sell
+    if named.legs and named.side is Side.SELL:  # either complex ticket may be named as the one that pays the net
+        cross = structs.replace(cross, buy=cross.sell, sell=cross.buy)
+    broken, upheld = crosses.judge(floor, cross)
+    if not crosses.opposed(floor.tickets[cross.buy], floor.tickets[cross.sell]):
+        return [], (broken, None)
+    events: list[Event] = [Crossed(floor.current, cross.buy, cross.sell, cross.price, cross.size, cross.kind)]
+    if named.legs:
+        faults, sums = legs.judge(floor, named, other, cross.legs)
+        broken += faults
+        events += spreads.printed(named, other, cross.legs, cross.size)
+        if upheld:
+            shares = explain(upheld.workings) if upheld.workings else ()
+            upheld = structs.replace(upheld, workings=None, sums=(*sums, *shares))
+    return [] if bounds.impossible(broken) else events, (broken, upheld)
+
+
+def _refused(why: str) -> Result:
+    return [Refused(why)], ([], None)

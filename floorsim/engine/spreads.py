@@ -1,0 +1,206 @@
+"""Complex trades: with one member at a net, or leg by leg against single-series bids and offers."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct, structs
+
+from floorsim.engine import bounds, legs, rules, trades
+from floorsim.engine.commands import BOOK, Trade
+from floorsim.engine.division import in_turn
+from floorsim.engine.electronic import matching
+from floorsim.engine.events import Event, LegTraded, Rank, Ruling, Verdict
+from floorsim.engine.legs import Prices
+from floorsim.engine.pit import Voice
+from floorsim.engine.state import FloorState
+from floorsim.engine.workings import explain, listed
+from floorsim.market.orders import Side, best
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Leg, Ticket
+
+
+class Legging(Struct, frozen=True):
+    """What single-series bids and offers make of the whole order. `first` is the earliest of their voices."""
+
+    prices: dict[str, int]
+    price: int
+    size: int
+    first: Voice | None
+    sizes: dict[str, int]  # in contracts, by leg
+
+
+def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: bool = True) -> Legging | None:
+    """The best price in every leg: of the book's Customers and, if wanted, the crowd and the rest of the book."""
+    prices, sizes = {}, {}
+    voices: list[Voice] = []
+    for leg in ticket.legs:
+        side, pit = leg.side.other, floor.pits[leg.series]
+        price = best(side, floor.series[leg.series].book.best(side), pit.market().price(side) if crowd else None)
+        if price is None:
+            return None
+        ranks = {Rank.BOOK_CUSTOMER, *[Rank.CROWD] * crowd, *[Rank.BOOK_DEALER] * dealers}
+        prices[leg.series] = price
+        sizes[leg.series] = sum(size for (_, rank), size in _queue(floor, leg, price).items() if rank in ranks)
+        voices += [voice for voice in pit.live(side) if crowd and voice.price == price]
+    size = min(floor.balance(ticket), *(sizes[leg.series] // leg.ratio for leg in ticket.legs))
+    first = min(voices, key=lambda voice: voice.place, default=None)
+    return Legging(prices, ticket.pays(legs.net(ticket.legs, prices)), size, first, sizes) if size else None
+
+
+def tradable(floor: FloorState, ticket: Ticket) -> list[Voice]:
+    """The net responses within the limit for which there are lawful legs, the best and earliest first."""
+    return [
+        voice
+        for voice in floor.pit_of(ticket).live(ticket.side.other)
+        if ticket.accepts(voice.price) and legs.lawful(floor, ticket, ticket.pays(voice.price))
+    ]
+
+
+def trade(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> tuple[list[Event], Verdict]:
+    """Rule on a trade whose `price` is the strategy's and, unless it is impossible, do it."""
+    theirs = [floor.pits[leg.series].voices.get((said.with_, leg.side.other)) for leg in ticket.legs]
+    spoke = [v for leg, v in zip(ticket.legs, theirs, strict=True) if v and v.left and v.price == prices[leg.series]]
+    if said.with_ == BOOK or (spoke and not trades.on_offer(floor, ticket, said.with_, said.price)):
+        return _leg_by_leg(floor, ticket, said, prices, min(spoke, key=lambda voice: voice.place, default=None))
+    verdict = _judge_net(floor, ticket, said, prices)
+    if bounds.impossible(verdict[0]):
+        return [], verdict
+    if trades.cedes(floor, said):
+        floor.ceded |= {(ticket.id, said.price)}
+    floor.pit_of(ticket).fill(said.with_, ticket.side.other, said.size)
+    whole = matching.traded(
+        floor.series_of(ticket), ticket.side, ticket.id, said.with_, said.price, said.size, Rank.CROWD
+    )
+    return [whole, *printed(ticket, said.with_, prices, said.size)], verdict
+
+
+def printed(ticket: Ticket, other: str, prices: Prices, size: int) -> list[LegTraded]:
+    """Each counterparty takes every leg, in ratio."""
+    return [_leg(leg, ticket.id, other, prices[leg.series], size * leg.ratio, None) for leg in ticket.legs]
+
+
+def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> Verdict:
+    broken, share = trades.judge(floor, said)
+    faults, sums = legs.judge(floor, ticket, said.with_, prices)
+    broken = [_with_sums(r, sums[0]) if r.rule in (rules.LIMIT, rules.SIZE) else r for r in broken] + faults
+    if bounds.impossible(broken):
+        return broken, None
+    place = floor.pit_of(ticket).voices[said.with_, ticket.side.other].place
+    others = [voice for voice in tradable(floor, ticket) if voice.price != said.price]
+    broken += _passed(ticket, said, [voice for voice in others if voice.place < place])
+    broken += _single_leg_first(floor, ticket, said, place)
+    if broken or share is None:
+        return broken, None
+    working = (*sums, *(explain(share.workings) if share.workings else ()))
+    if rival := next((v for v in others if (v.place < place) != ticket.side.prefers(v.price, said.price)), None):
+        finding = f"{rival.member} said {ticket.priced(rival.price)} and {said.with_} {ticket.priced(said.price)}."
+        return [], Ruling(rules.FIRST_OR_BEST, f"{finding} One was first, and the other better.", sums=working)
+    customers = [rival for way in (ticket.legs, [x.opposite for x in ticket.legs]) for rival in legs.rivals(floor, way)]
+    level = any(rival.price == prices[rival.leg.series] for rival in customers)
+    rule = rules.LOCKED_BOOK if level else rules.LEG_TEST if customers else rules.FIRST_RESPONSE
+    return [], Ruling(rule, f"{share.finding} The net is {ticket.priced(said.price)}.", sums=working)
+
+
+def _passed(ticket: Ticket, said: Trade, voices: list[Voice]) -> Iterator[Ruling]:
+    for voice in [voice for voice in voices if ticket.side.prefers(voice.price, said.price)][:1]:
+        yield Ruling(
+            rules.FIRST_RESPONSE,
+            f"{voice.member} is ahead, with {voice.left} at {ticket.priced(voice.price)}. "
+            f"At {ticket.priced(said.price)} {ticket.id} does {dollars(abs(voice.price - said.price))} worse.",
+        )
+
+
+def _single_leg_first(floor: FloorState, ticket: Ticket, said: Trade, place: int) -> Iterator[Ruling]:
+    """A response in one series has priority only if book Customers or the crowd make up the other legs."""
+    found = legging(floor, ticket, dealers=False)
+    if not found or not found.first or found.first.place > place or not ticket.side.within(found.price, said.price):
+        return
+    if said.size > (left := floor.balance(ticket) - found.size):
+        finding = (
+            f"{found.first.member} answered first, in one series. That trades with the other leg's market for "
+            f"{found.size}, which leaves {floor.balance(ticket)} − {found.size} = {left}, and you traded {said.size}."
+        )
+        yield Ruling(
+            rules.SINGLE_LEG, finding, sums=(legs.net_sum(ticket, found.prices), _smallest(floor, ticket, found.sizes))
+        )
+
+
+def _leg_by_leg(
+    floor: FloorState, ticket: Ticket, said: Trade, prices: Prices, voice: Voice | None
+) -> tuple[list[Event], Verdict]:
+    net_sum = legs.net_sum(ticket, prices)
+    broken = [_with_sums(ruling, net_sum) for ruling in bounds.terms(floor, ticket, said.price, said.size)]
+    broken += legs.outside_book(floor, ticket, prices)
+    fills, sizes = {}, {}
+    for leg in ticket.legs:
+        price, pit = prices[leg.series], floor.pits[leg.series]
+        queue = {key: n for key, n in _queue(floor, leg, price).items() if voice or key[1] is not Rank.CROWD}
+        sizes[leg.series] = sum(queue.values())
+        shares = in_turn(said.size * leg.ratio, {str(n): size for n, size in enumerate(queue.values())})
+        fills[leg] = {key: size for key, size in zip(queue, shares.values(), strict=True) if size}
+        if said.size * leg.ratio > sizes[leg.series]:
+            finding = f"At {dollars(price)} there are {sizes[leg.series]} {leg.series} to {leg.side}"
+            broken.append(Ruling(rules.SIZE, f"{finding}, and you need {said.size * leg.ratio}."))
+        broken += bounds.better_in_crowd(pit, leg.side, price)
+        waiting = {each.member: each.left for each in pit.live(leg.side.other) if each.price == price}
+        if not voice and waiting and (BOOK, Rank.BOOK_DEALER) in fills[leg]:
+            finding = f"In {leg.series} the crowd is at {dollars(price)} too ({listed(waiting)})."
+            broken.append(Ruling(rules.DEALERS_LAST, finding))
+    if bounds.impossible(broken):
+        return [], (broken, None)
+    ranks = {rank for each in fills.values() for _, rank in each}
+    if voice:
+        broken += bounds.request(floor.pit_of(ticket))
+        if not any((voice.member, Rank.CROWD) in each for each in fills.values()):
+            broken.append(Ruling(rules.ORDER_SPOKEN, f"Others are ahead of {voice.member} for all {said.size}."))
+    place = voice.place if voice and Rank.BOOK_DEALER not in ranks else floor.now
+    ahead = [each for each in tradable(floor, ticket) if each.place < place]
+    broken += _passed(ticket, said, ahead)
+    level = {each.member: each.left for each in ahead if each.price == said.price}
+    if level and said.size > floor.balance(ticket) - sum(level.values()):
+        finding = f"At {ticket.priced(said.price)} the responses for the whole spread come first ({listed(level)})."
+        broken.append(Ruling(rules.FIRST_RESPONSE if voice else rules.DEALERS_LAST, finding))
+    customers = ranks == {Rank.BOOK_CUSTOMER}
+    rule = rules.SINGLE_LEG if voice else rules.BOOK_HAS_NET if Rank.BOOK_CUSTOMER in ranks else rules.DEALERS_LAST
+    finding = f"{said.size} trade leg by leg at {ticket.priced(said.price)}."
+    upheld = Ruling(rule, finding, sums=(net_sum, _smallest(floor, ticket, sizes)))
+    rank = Rank.CROWD if voice else Rank.BOOK_CUSTOMER if customers else Rank.BOOK_DEALER
+    whole = matching.traded(floor.series_of(ticket), ticket.side, ticket.id, said.with_, said.price, said.size, rank)
+    done = [event for leg in ticket.legs for event in _take(floor, ticket, leg, prices[leg.series], fills[leg])]
+    return [whole, *done], (broken, None if broken else upheld)
+
+
+def _queue(floor: FloorState, leg: Leg, price: int) -> dict[tuple[str, Rank], int]:
+    """Who faces a leg at a price, in order of priority."""
+    entries = floor.series[leg.series].book.displayed(leg.side.other, price)
+    voices = (voice for voice in floor.pits[leg.series].live(leg.side.other) if voice.price == price)
+    return {
+        (BOOK, Rank.BOOK_CUSTOMER): sum(entry.shown for entry in entries if entry.order.is_customer),
+        **{(voice.member, Rank.CROWD): voice.left for voice in voices},
+        (BOOK, Rank.BOOK_DEALER): sum(entry.shown for entry in entries if not entry.order.is_customer),
+    }
+
+
+def _take(
+    floor: FloorState, ticket: Ticket, leg: Leg, price: int, fills: dict[tuple[str, Rank], int]
+) -> Iterator[LegTraded]:
+    from_book = sum(size for (party, _), size in fills.items() if party == BOOK)
+    for done in trades.take_book(floor, floor.series[leg.series], ticket.id, leg.side, price, from_book):
+        yield LegTraded(*structs.astuple(done))
+    for (party, rank), size in fills.items():
+        if rank is Rank.CROWD:
+            floor.pits[leg.series].fill(party, leg.side.other, size)
+            yield _leg(leg, ticket.id, party, price, size, rank)
+
+
+def _leg(leg: Leg, holder: str, other: str, price: int, size: int, rank: Rank | None) -> LegTraded:
+    buyer, seller = (holder, other) if leg.side is Side.BUY else (other, holder)
+    return LegTraded(leg.series, buyer, seller, price, size, rank)
+
+
+def _smallest(floor: FloorState, ticket: Ticket, sizes: dict[str, int]) -> str:
+    spreads = {ticket.id: floor.balance(ticket), **{leg.series: sizes[leg.series] // leg.ratio for leg in ticket.legs}}
+    return f"The sizes, in spreads, are {listed(spreads)}. The smallest is {min(spreads.values())}."
+
+
+def _with_sums(ruling: Ruling, *sums: str) -> Ruling:
+    return structs.replace(ruling, sums=sums)

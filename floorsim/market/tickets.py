@@ -1,0 +1,127 @@
+"""The orders that a floor broker holds."""
+
+from enum import StrEnum
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from floorsim.market.orders import Account, Name, OrderType, Side
+from floorsim.market.prices import Net, Price, Size, dollars, net_text
+
+
+def unless_legs(default: object) -> Meta:
+    """In a file, `legs` stands in for this field."""
+    return Meta(extra={"unless_legs": default})
+
+
+class Leg(Struct, frozen=True, omit_defaults=True):
+    series: str
+    side: Side
+    ratio: Annotated[int, Meta(ge=1, le=20)] = 1
+
+    @property
+    def weight(self) -> int:
+        """What a cent on this leg adds to the net that its holder pays."""
+        return self.ratio if self.side is Side.BUY else -self.ratio
+
+    @property
+    def opposite(self) -> "Leg":
+        return Leg(self.series, self.side.other, self.ratio)
+
+
+class Client(StrEnum):
+    """Who handed the order to the broker."""
+
+    ATP_HOLDER = "atp-holder"
+    BANK = "bank"
+    TRUST_COMPANY = "trust-company"
+    INSURANCE_COMPANY = "insurance-company"
+    INVESTMENT_TRUST = "investment-trust"
+    STATE = "state"
+    COLLEGE = "nonprofit-college"
+    PENSION_PLAN = "pension-plan"
+    COMPANY = "company"
+    PERSON = "person"
+
+    @property
+    def label(self) -> str:
+        irregular = {Client.ATP_HOLDER: "ATP Holder", Client.PERSON: "individual", Client.STATE: "state treasury"}
+        words = irregular.get(self, self.replace("-", " "))
+        return f"{'an' if words[0] in 'Ai' else 'a'} {words}"
+
+
+class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
+    """With no limit it is a market order.
+
+    A file gives a complex ticket's limit as the net that it pays. On the floor the ticket buys or sells a strategy,
+    which stands as its `series`, and its limit is that strategy's price. On the floor, too, the limit takes in
+    the discretion.
+    """
+
+    id: Name
+    side: Annotated[Side, unless_legs(Side.BUY)]
+    size: Size
+    limit: Net | None = None
+    account: Account = Account.CUSTOMER
+    holder: Name | None = None
+    solicited: bool = False
+    series: str | None = None
+    legs: tuple[Leg, ...] = ()
+    at_risk: bool = False  # the ATP Holder asks for an at-risk cross, and so waives a facilitation's 40%
+    type: OrderType | None = None
+    stock_above: Price | None = None  # or at
+    stock_below: Price | None = None
+    cancels: Name | None = None
+    discretion: Price = 0
+    choose: Literal["side", "series"] | None = None  # what the client leaves to the broker
+    client: Client = Client.ATP_HOLDER
+    assets: Annotated[int, Meta(ge=0)] = 0  # the client's, in dollars
+    posted: bool = False  # the broker starts with its limit on the screen
+    later: bool = False  # it reaches him in a step
+
+    @property
+    def is_customer(self) -> bool:
+        return self.account is Account.CUSTOMER
+
+    @property
+    def stated(self) -> int | None:
+        """The limit without the discretion."""
+        return None if self.limit is None else self.limit + self.side.rank(self.discretion)
+
+    @property
+    def on_stock(self) -> bool:
+        return self.stock_above is not None or self.stock_below is not None
+
+    @property
+    def contingency(self) -> str:
+        terms = (
+            self.type and self.type.label,
+            self.stock_above is not None and f"stock at or above {dollars(self.stock_above)}",
+            self.stock_below is not None and f"stock at or below {dollars(self.stock_below)}",
+        )
+        return ", ".join(term for term in terms if isinstance(term, str) and term)
+
+    def accepts(self, price: int) -> bool:
+        return self.side.within(price, self.limit)
+
+    def pays(self, price: int) -> int:
+        """Turns a strategy's price into the net that this ticket pays, and back. Other prices stay as they are."""
+        return -price if self.legs and self.side is Side.SELL else price
+
+    def priced(self, price: int) -> str:
+        return net_text(self.pays(price)) if self.legs else dollars(price)
+
+    def opposes(self, other: "Ticket") -> bool:
+        return self.side is not other.side and self.series == other.series
+
+    def is_holders(self, order: "Ticket") -> bool:
+        """Whether this is an opposite order of the ATP Holder whose Customer sent `order`."""
+        return (
+            order.is_customer
+            and not self.is_customer
+            and self.opposes(order)
+            and (self.holder or "").casefold() == (order.holder or "").casefold()
+        )
+
+    def facilitates(self, order: "Ticket") -> bool:
+        return self.account is Account.FIRM and self.is_holders(order)

@@ -1,0 +1,116 @@
+"""The completion part of a drill's score: each ticket filled, left working or handed back as it should be."""
+
+from fractions import Fraction
+
+from msgspec import Struct
+
+from floorsim.engine import commands as c
+from floorsim.engine import duties
+from floorsim.engine import events as e
+from floorsim.engine.floor import Floor
+from floorsim.market.series import Phase
+from floorsim.market.tickets import Client, Ticket
+from floorsim.training import benchmark
+from floorsim.training.grade import Part
+from floorsim.training.history import Moment
+
+POINTS = 30
+UNCLAIMED = 15
+
+
+class Outcome(Struct, frozen=True):
+    """How many of a ticket's contracts count, how many of those were left undone, and why."""
+
+    size: int
+    undone: int
+    note: str
+    refused: bool = False  # and rightly
+
+
+def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
+    floor, name = last.floor, ticket.id
+    filled, left = floor.filled(ticket), ticket.size - floor.filled(ticket)
+    if name in floor.coming:
+        return Outcome(ticket.size, ticket.size, f"You stopped before {name} reached you.")
+    refusal = next(
+        (m for m in line if m.events and isinstance(x := m.events[0], e.HandedBack) and x.ticket == name), None
+    )
+    if refusal and isinstance(refusal.step, c.Refuse):
+        undone, note = refused(refusal.before.floor, ticket, refusal.step.reason)
+        return Outcome(ticket.size, undone, note, not undone)
+    if objections := duties.objections(floor, ticket):
+        finding = next(iter(objections.values())).finding
+        return Outcome(ticket.size, ticket.size, f"{name} should have been handed back. {finding}")
+    if name in floor.closed and name not in floor.booked:
+        return Outcome(filled, 0, f"{name}: {filled} filled before it ended: {floor.closed[name]}.")
+    if not left or not (undone := _undone(last, line, ticket)):
+        rest = "left working" if name not in floor.closed else "cancelled"
+        return Outcome(ticket.size, 0, f"{name}: {filled} filled" + (f", {left} rightly {rest}." if left else "."))
+    if floor.pit_of(ticket).quoted is None:
+        return Outcome(ticket.size, undone, f"{undone} of {name} were left without hearing the crowd's market.")
+    return Outcome(ticket.size, undone, f"{undone} more of {name} could have been filled.")
+
+
+def refused(floor: Floor, ticket: Ticket, reason: c.Ground) -> tuple[int, str]:
+    """How many contracts it was wrong to hand back for this reason, and the verdict in words."""
+    objections, left = duties.objections(floor, ticket), ticket.size - floor.filled(ticket)
+    if reason in objections:
+        return 0, f"{ticket.id} was rightly handed back. {objections[reason].finding}"
+    if objections:
+        return left, f"{ticket.id} had to go back, but for another reason. {next(iter(objections.values())).finding}"
+    if reason is c.Ground.SOURCE:
+        why = (
+            "It comes from an ATP Holder."
+            if ticket.client is Client.ATP_HOLDER
+            else duties.origin(floor, ticket)[1].finding
+        )
+        return left, f"You could have taken {ticket.id}. {why}"
+    if reason is c.Ground.DISCRETION:
+        return left, f"You could have taken {ticket.id}: its series and its side are given."
+    if not (ticket.legs or ticket.on_stock or ticket.type in duties.IMMEDIATE):
+        return left, f"{ticket.id} could have gone on working, in the crowd or in the book."
+    if possible := benchmark.fillable(floor, ticket):
+        heard = floor.pit_of(ticket).quoted is not None
+        return possible, f"{possible} of {ticket.id} {'could have been filled' if heard else 'went back unheard'}."
+    return 0, f"Nothing more could be done for {ticket.id} on its terms, so {left} rightly went back."
+
+
+def part(last: Moment, line: list[Moment], outcomes: dict[Ticket, Outcome], total: int, verdict: list[str]) -> Part:
+    notes = [*verdict, *(each.note for each in outcomes.values())]
+    points = Fraction(POINTS * (total - sum(each.undone for each in outcomes.values())), total)
+    if unclaimed := sum(_unclaimed(last, line, ticket) for ticket in outcomes):
+        crossed = sum(event.size for moment in line for event in moment.events if isinstance(event, e.Crossed))
+        points -= Fraction(UNCLAIMED * unclaimed, unclaimed + crossed)
+        notes.append(
+            f"You could have crossed {unclaimed + crossed} and crossed {crossed}. "
+            f"That is no breach, but your other order missed {unclaimed}."
+        )
+    return Part("Completion", max(int(points), 0), POINTS, tuple(notes))
+
+
+def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:
+    """Contracts that could have been filled when the broker booked the ticket or stopped."""
+    floor = last.before.floor if last.floor.finished else last.floor
+    if not floor.balance(ticket):  # then judge by the last moment at which he held any of it
+        floor = next((m.before.floor for m in reversed(line) if m.before.floor.balance(ticket)), floor)
+    if not floor.balance(ticket) or floor.series_of(ticket).phase is not Phase.OPEN:
+        return 0 if ticket.id in last.floor.booked or ticket.legs else last.floor.balance(ticket)
+    if last.floor.in_book(ticket) and last.floor.balance(ticket):
+        floor = floor.fork()
+        floor.apply(c.Unbook(ticket.id))
+    possible = benchmark.fillable(floor, floor.tickets.get(ticket.id, ticket))
+    return max(possible - (last.floor.filled(ticket) - floor.filled(ticket)), 0)
+
+
+def _unclaimed(last: Moment, line: list[Moment], ticket: Ticket) -> int:
+    """Contracts handed to others at a price at which the broker's opposite ticket was entitled to them."""
+    floor = last.floor
+    missed = sum(other.size - floor.filled(other) for other in floor.tickets.values() if other.opposes(ticket))
+    lost = 0
+    for moment in line if missed else ():
+        if isinstance(trade := moment.step, c.Trade) and trade.ticket == ticket.id:
+            done = [x for x in moment.events if isinstance(x, e.Traded) and x.rank is not e.Rank.BOOK_CUSTOMER]
+            if done and (before := benchmark.crossable(moment.before.floor, ticket, done[0].price)):
+                gone = before - benchmark.crossable(moment.floor, ticket, done[0].price)
+                lost += min(max(gone, 0), sum(each.size for each in done))
+    return min(lost, missed)

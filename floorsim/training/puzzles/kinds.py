@@ -1,0 +1,59 @@
+"""The kinds of puzzle, and what each needs besides a floor."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from floorsim.engine.electronic import obligations
+from floorsim.engine.electronic.obligations import Maker
+from floorsim.engine.events import Ruling
+
+Count = Annotated[int, Meta(ge=0, le=10**9)]
+
+
+class Kind(StrEnum):
+    ALLOCATION = "who-gets-what"
+    FATE = "what-happens"
+    OPRA = "opra"
+    OPENING = "opening"
+    ERROR = "obvious-error"
+    OBLIGATIONS = "obligations"
+
+    @property
+    def question(self) -> str:
+        return {
+            Kind.ALLOCATION: "Who gets what?",
+            Kind.FATE: "What happens to this order?",
+            Kind.OPRA: "What does OPRA show?",
+            Kind.OPENING: "Does it open, and where?",
+            Kind.ERROR: "Stands, adjust or bust?",
+            Kind.OBLIGATIONS: "Has he met his obligations?",
+        }[self]
+
+
+class Duty(Struct, frozen=True):
+    """A maker's month of quoting, in hours; his quarter's contracts; and the issues that he applies for."""
+
+    maker: Maker
+    hours: Count
+    quoted: tuple[Count, ...]
+    inside: Count
+    outside: Count
+    issues: Count
+    outage: Count = 0
+
+    def verdicts(self) -> dict[str, tuple[bool | int, Ruling]]:
+        return {
+            "quoting": obligations.quoting(self.maker, self.quoted, self.hours, self.outage),
+            "appointment": obligations.appointment(self.inside, self.outside),
+            "permits": obligations.permits(self.issues),
+        }
+
+
+class Asking(Struct, frozen=True):
+    """In a situation file, the puzzle that it poses."""
+
+    kind: Kind
+    about: str | None = None
+    duty: Duty | None = None

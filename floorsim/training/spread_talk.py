@@ -1,0 +1,102 @@
+"""The talk line's phrases for complex orders."""
+
+import re
+from dataclasses import replace
+
+from floorsim.engine import commands as c
+from floorsim.engine import legs
+from floorsim.market.orders import Side
+from floorsim.market.prices import net_text
+from floorsim.market.tickets import Ticket
+from floorsim.training import speech
+from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_net, read_price, read_size
+from floorsim.training.journal import TraineeStep
+from floorsim.training.referents import Referents, UnreadableError, needs_legs
+
+_AT_A_NET, _WITH_LEGS = Grammar(), Grammar()
+_IN_ORDER = re.compile(rf"\bat ((?:{NUMBER}(?: and |,? ))+{NUMBER})")
+
+
+def read(said: str, referents: Referents) -> list[TraineeStep] | None:
+    """The steps for a phrase about a spread, or None if it is no such phrase."""
+    spreads = tuple(held for held in referents.named or referents.view.tickets if held.ticket.legs)
+    if not spreads:
+        return None
+    about = replace(referents, named=spreads)
+    ticket = about.order().ticket
+    rest, prices, sides = _lift_legs(said, ticket)
+    if not prices:
+        return _AT_A_NET.read(said, about)
+    steps = _WITH_LEGS.read(rest, about)
+    return steps and [_priced(step, prices, sides, about) for step in steps]
+
+
+def _lift_legs(said: str, ticket: Ticket) -> tuple[str, dict[str, int], dict[str, Side]]:
+    """The phrase without its legs; their prices, by name or in the ticket's order; and any sides that were said."""
+    keys = {re.sub(r"[\W_]", "", leg.series.casefold()): leg.series for leg in ticket.legs}
+    spelt = "|".join(r"[\W_]?".join(key) for key in sorted(keys, key=len, reverse=True))
+    prices: dict[str, int] = {}
+    sides: dict[str, Side] = {}
+
+    def lift(match: re.Match[str]) -> str:
+        key = keys[re.sub(r"[\W_]", "", match["key"])]
+        prices[key] = read_price(match["price"])
+        sides.update({key: Side(match["verb"])} if match["verb"] else {})
+        return " "
+
+    leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?(?:the )?)?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
+    said = re.sub(leg, lift, said)
+    if not prices and (listed := _IN_ORDER.search(said)) and len(found := re.findall(NUMBER, listed[1])) == len(keys):
+        said, prices = said.replace(listed[0], " "), dict(zip(keys.values(), map(read_price, found), strict=True))
+    return " ".join(said.split()), prices, sides
+
+
+def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], referents: Referents) -> TraineeStep:
+    assert isinstance(step, c.Trade | c.Cross)
+    tickets = {held.ticket.id: held.ticket for held in referents.view.tickets}
+    ticket = tickets[step.ticket if isinstance(step, c.Trade) else step.buy]
+    if prices.keys() != {leg.series for leg in ticket.legs}:
+        raise UnreadableError(needs_legs(ticket, f"{c.verb(step)} {step.size} ..."))
+    paid = legs.net(ticket.legs, prices)
+    if isinstance(step, c.Cross):
+        return c.Cross(step.kind, step.buy, step.sell, paid, step.size, prices)
+    if any(sides.get(leg.series, leg.side) is not leg.side for leg in ticket.legs):
+        raise UnreadableError(f"{ticket.id} is an order to {speech.leg_terms(ticket)}.")
+    return c.Trade(ticket.id, step.with_, paid, step.size, prices)
+
+
+@_WITH_LEGS.says("(?:trade|do|buy|sell|bought|sold)? SIZE (?:with|from|to) PARTY")
+def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
+    ticket = referents.order().ticket
+    party = referents.party(words["party"], referents.view.series[ticket.legs[0].series])
+    return [c.Trade(ticket.id, party, 0, read_size(words["size"]))]
+
+
+@_WITH_LEGS.says("cross(?:ing)? SIZE(?:,? KIND)?", "(?:cross )?KIND SIZE")
+def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
+    size, (buy, sell) = read_size(words["size"]), referents.pair()
+    return [c.Cross(cross_kind(words, f"cross {size}"), buy.id, sell.id, 0, size)]
+
+
+@_AT_A_NET.says(
+    "(?:(?P<bid>bid(?:ding)?|pay) )?NET(?: (?P<for>for) SIZE)?SCREEN",
+    "(?:offer(?:ing)? )?(?:SIZE )?(?P<at>at) NETSCREEN",
+    "(?:buy|sell)(?:ing)? SIZE (?:at|for) NET",
+)
+def _show(words: Words, referents: Referents) -> list[TraineeStep]:
+    """Holding both sides, "net for size" is the buyer's and "size at net" the seller's."""
+    paid = read_net(words["net"])
+    side = Side.BUY if "for" in words or "bid" in words or (paid > 0 and "at" not in words) else Side.SELL
+    held = referents.ticket(side) if any(each.ticket.side is side for each in referents.named) else referents.order()
+    size = read_size(words["size"]) if "size" in words else None
+    return [c.Show(held.ticket.id, paid, None if size == held.balance else size, "screen" in words)]
+
+
+@_AT_A_NET.says("(?P<verb>trade|do|cross) SIZE(?P<rest>.*?)(?: (?:at|for) NET)?(?: KIND)?")
+def _without_legs(words: Words, referents: Referents) -> list[TraineeStep]:
+    ticket, verb = referents.order().ticket, words["verb"]
+    start = (
+        f"cross {words['size']} {words.get('kind', 'KIND')}" if verb == "cross" else f"trade {words['size']} with WHOM"
+    )
+    add_up = f" They must come to {net_text(read_net(words['net']))}." if "net" in words else ""
+    raise UnreadableError(needs_legs(ticket, start) + add_up)

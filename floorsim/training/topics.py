@@ -1,0 +1,126 @@
+"""Every topic that has seeded drills, and the short code that names one drill on any machine."""
+
+import re
+from collections.abc import Sequence
+from itertools import count
+
+from msgspec import Struct, structs
+
+from floorsim.engine.commands import CrossKind
+from floorsim.training.dice import pick
+from floorsim.training.documents import InputError, suggest
+from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
+from floorsim.training.drills.scene import Idea
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.kinds import Asking, Kind
+from floorsim.training.situation import Situation
+
+LEVELS = (1, 2, 3)
+SEEDS = 2**23
+_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's, which has no letter that looks like another
+_BITS, _SCRAMBLE = 30, 663_608_943  # an odd multiplier, so that a code does not show its topic
+
+
+class Topic(Struct, frozen=True):
+    name: str
+    title: str
+    ideas: tuple[Idea, ...] = ()
+    puzzle: Kind | None = None
+
+
+SHIFT = Topic("shift", "A shift")
+# A code holds a topic's place here, so add to the end.
+_ALL = (
+    SHIFT,
+    Topic("outcry-priority", "Priority in the crowd", priority_ideas.IDEAS),
+    Topic("customer-cross", "The customer cross", cross_ideas.IDEAS[CrossKind.CUSTOMER]),
+    Topic("regular-cross", "The regular cross", cross_ideas.IDEAS[CrossKind.REGULAR]),
+    Topic("facilitation", "Facilitation", cross_ideas.IDEAS[CrossKind.FACILITATION]),
+    Topic("solicited-cross", "The solicited cross", cross_ideas.IDEAS[CrossKind.SOLICITED]),
+    Topic("at-risk-cross", "The at-risk cross", cross_ideas.IDEAS[CrossKind.AT_RISK]),
+    Topic("choose-the-cross", "Choose the cross, or decline", cross_ideas.CHOICES),
+    Topic("complex", "Complex orders", spread_ideas.IDEAS),
+    Topic("duties", "The broker's duties", duty_ideas.IDEAS),
+    *(Topic(kind.value, kind.question, puzzle=kind) for kind in Kind),
+)
+TOPICS = _ALL[1:]
+
+
+class Pick(Struct, frozen=True):
+    """One drill."""
+
+    topic: Topic
+    level: int
+    seed: int
+
+    @property
+    def idea(self) -> Idea | None:
+        ideas = [idea for idea in self.topic.ideas if idea.level == self.level]
+        return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
+
+    @property
+    def code(self) -> str:
+        number = ((self.seed << 2 | self.level) << 5 | _ALL.index(self.topic)) * _SCRAMBLE % 2**_BITS
+        digits = [number >> shift & 31 for shift in range(_BITS - 5, -1, -5)]
+        text = "".join(_DIGITS[digit] for digit in (_check(digits), *digits))
+        return f"{text[:3]}-{text[3:]}"
+
+    def situation(self) -> Situation:
+        """A floor drill's title is its code alone, so that it does not tell which rule applies."""
+        code = self.code
+        if idea := self.idea:
+            return structs.replace(idea.draw(self.seed), code=code, title=f"Drill {code}")
+        if self.topic.puzzle is None:
+            return structs.replace(shifts.draw(self.level, self.seed), code=code, title=f"Shift {code}")
+        puzzle = drawing.draw(self.topic.puzzle, self.seed, self.level)
+        asking = Asking(puzzle.kind, puzzle.about, puzzle.duty)
+        return structs.replace(puzzle.floor, code=code, title=f"{puzzle.kind.question} {code}", puzzle=asking)
+
+    def look_alike(self) -> "Pick | None":
+        """The same numbers with one deciding fact changed."""
+        return structs.replace(self, seed=self.seed ^ 1) if self.idea and self.idea.fact else None
+
+    def again(self, seed: int) -> "Pick":
+        """The same idea with new numbers."""
+        others = (structs.replace(self, seed=number % SEEDS) for number in count(seed))
+        return next(other for other in others if other._about == self._about and other.seed // 2 != self.seed // 2)
+
+    @property
+    def _about(self) -> object:
+        return drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+
+
+def find(name: str) -> Topic | None:
+    return next(
+        (topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", name.strip().casefold()))), None
+    )
+
+
+def named(name: str) -> Topic:
+    """Raises InputError if there is no such topic."""
+    if topic := find(name):
+        return topic
+    raise InputError(name, f"is not a topic{suggest(name, [topic.name for topic in _ALL])}")
+
+
+def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
+    """Any whole number is a seed. An even one and the next share their topic and level."""
+    seed %= SEEDS
+    return Pick(pick(among, "topic", seed // 2), level or pick(LEVELS, "level", seed // 2), seed)
+
+
+def decode(code: str) -> Pick | None:
+    """The drill that a code names, however it was spaced or cased; None if it names none."""
+    text = re.sub(r"[\s-]", "", code.upper()).translate(str.maketrans("OIL", "011"))
+    if len(text) != 7 or not set(text) <= set(_DIGITS):
+        return None
+    check, *digits = map(_DIGITS.index, text)
+    number = sum(digit << 5 * place for place, digit in enumerate(reversed(digits)))
+    number = number * pow(_SCRAMBLE, -1, 2**_BITS) % 2**_BITS
+    topic, level = number & 31, number >> 5 & 3
+    return Pick(_ALL[topic], level, number >> 7) if check == _check(digits) and topic < len(_ALL) and level else None
+
+
+def _check(digits: list[int]) -> int:
+    """Odd weights catch any one wrong character."""
+    return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % 32
