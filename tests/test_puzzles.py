@@ -5,7 +5,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.storage.store import Heading
-from floorsim.training import lessons, situation_file, tasks
+from floorsim.training import lessons, situation_file, tasks, topics
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
@@ -155,7 +155,7 @@ def test_a_puzzle_with_no_answer_is_refused(task, cause):
 
 @pytest.mark.parametrize("kind", list(Kind))
 def test_each_kind_is_played_in_the_terminal(kind):
-    key = keys.house_key(drawing.draw(kind, 7))
+    key = keys.house_key(tasks.posed_by(topics.choose([topics.named(kind)], 7).situation()))
     lines = ["hint", "nonsense", *(key.right[0][b.key] or "0" for b in key.blanks if b.applies(key.right[0]))]
     done = command("play", kind, "--seed", 7, "--json", stdin="\n".join(lines))
     assert json.loads(done.stdout.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}

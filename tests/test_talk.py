@@ -1,14 +1,18 @@
 from contextlib import suppress
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.market.orders import OrderType
+from floorsim.market.tickets import Leg, Ticket
 from floorsim.training import previews, talk
 from floorsim.training.journal import Hint, Undo
 from floorsim.training.referents import UnreadableError
-from making import SELL, customer, played, situation
+from making import BUY, FACILITATION, SELL, customer, played, situation
 
 VIEW = played("facilitation", "market", "wait", "2.10 for 100", "wait").view()
 CROSS = c.Cross(c.CrossKind.FACILITATION, "T1", "T2", 210, 32)
@@ -47,10 +51,20 @@ def test_a_two_sided_market_is_a_bid_and_an_offer():
     assert talk.read("2.05 at 2.15, 100 up", VIEW) == [c.Show("T1", 205), c.Show("T2", 215)]
 
 
-def test_every_listed_phrase_can_be_said_and_previewed():
-    view = played("facilitation", "market", "wait", "2.10 for 100", "wait", "book 5 at 1.50").view()
-    previews = [previews.preview(talk.read(phrase, view)[-1], view) for phrase, _ in talk.PHRASES]
-    assert len(set(previews)) == len(talk.PHRASES)
+def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
+    calendar = (Leg("APR", SELL), Leg("JUL", BUY))
+    spreads = situation(
+        Ticket("T1", BUY, 100, 100, legs=calendar),
+        Ticket("T2", BUY, 100, -100, legs=tuple(leg.opposite for leg in calendar)),
+        series={"APR": "XYZ Apr 20 call", "JUL": "XYZ Jul 20 call"},
+    )
+    lone = situation(structs.replace(customer(), type=OrderType.AON))
+    drills = [played(FACILITATION, "how's the market", "wait", "book 5 at 2.00"), played(spreads), played(lone)]
+    said = {}
+    for view, (phrase, _) in product([drill.view() for drill in drills], talk.PHRASES):
+        with suppress(UnreadableError):
+            said.setdefault(phrase, previews.preview(talk.read(phrase, view)[-1], view))
+    assert len(set(said.values())) == len(talk.PHRASES)
 
 
 @pytest.mark.parametrize(

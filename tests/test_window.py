@@ -54,7 +54,7 @@ def test_a_whole_cross_by_mouse(user):
     user.click(console.send)
     user.let_the_crowd_finish()
     user.click(console.buttons["disclose"])
-    user.click(user.screen.board.cards["T1"])
+    user.click(user.screen.board.tickets.cards["T1"])
     user.choose(form.choices["disclosure"], "facilitation")
     user.click(console.send)
     user.click_ladder(210, 2)

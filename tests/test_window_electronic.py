@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 
 from driving import opened
 from floorsim.engine import commands as c
@@ -98,10 +98,14 @@ def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
     assert screen.score.text() == "100"
 
 
-def test_each_kind_starts_from_home_and_what_was_typed_survives_a_restart(user, qtbot, store):
+def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(user, qtbot, store):
     for kind in Kind:
         user.window.go_home()
-        user.click(user.window.home.puzzles[kind])
+        user.click(user.window.home.practice)
+        for name, box in user.screen.topics.items():
+            if box.isChecked() != (name == kind):
+                user.click(box, QPoint(8, box.height() // 2))
+        user.click(user.screen.start)
         assert (user.screen, user.window.attempt.task.kind) == (user.window.puzzle, kind)
     user.screen.blanks.fields["permits"].setFocus()
     user.press("3")

@@ -37,10 +37,12 @@ def net(legs: Sequence[Leg], prices: Prices) -> int:
 
 def net_sum(ticket: Ticket, prices: Prices) -> str:
     deeds = ", ".join(f"{leg.side}s {_times(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs)
-    terms = " ".join(
-        f"{'+' if leg.weight > 0 else '−'} {_times(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs
+    paid = net(ticket.legs, prices)
+    more, less = (
+        [f"{_times(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs if leg.side is side]
+        for side in ((Side.BUY, Side.SELL) if paid >= 0 else (Side.SELL, Side.BUY))
     )
-    return f"{ticket.id} {deeds}. It pays {terms.removeprefix('+ ')} = {net_text(net(ticket.legs, prices))}."
+    return f"{ticket.id} {deeds}: {' − '.join([' + '.join(more), *less])} = {net_text(paid)}."
 
 
 def rivals(floor: FloorState, legs: Sequence[Leg]) -> list[Rival]:

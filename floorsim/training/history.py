@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from floorsim.engine import events as e
 from floorsim.engine.commands import Command
 from floorsim.engine.floor import Floor
+from floorsim.market.orders import Market
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Undo
 from floorsim.training.situation import Situation
 
@@ -50,6 +52,11 @@ class Moment:
     def breaches(self) -> list[e.Breached]:
         """The trainee's breaches in this step."""
         return [event for event in self.events if isinstance(event, e.Breached) and self.by_trainee]
+
+    @cached_property
+    def markets(self) -> dict[str, tuple[Market, Market]]:
+        """Each series' market on the screens and in the crowd."""
+        return {key: (self.floor.screens(key), pit.market()) for key, pit in self.floor.pits.items()}
 
     def line(self) -> list["Moment"]:
         """The moments that lead here, earliest first, without the start."""

@@ -24,24 +24,36 @@ _BITS, _SCRAMBLE = 30, 663_608_943  # an odd multiplier, so that a code does not
 class Topic(Struct, frozen=True):
     name: str
     title: str
+    about: str
     ideas: tuple[Idea, ...] = ()
     puzzle: Kind | None = None
 
 
-SHIFT = Topic("shift", "A shift")
+_CROSSES = {
+    CrossKind.CUSTOMER: ("customer-cross", "The customer cross", "Two Customers meet inside the market."),
+    CrossKind.REGULAR: ("regular-cross", "The regular cross", "Better the crowd, and cross what it leaves."),
+    CrossKind.FACILITATION: ("facilitation", "Facilitation", "The firm takes its own Customer's other side."),
+    CrossKind.SOLICITED: ("solicited-cross", "The solicited cross", "The other side was found off the floor."),
+    CrossKind.AT_RISK: ("at-risk-cross", "The at-risk cross", "The firm's order is shown to the crowd too."),
+}
+_PUZZLES = {
+    Kind.ALLOCATION: "Customers, guarantees and pro rata.",
+    Kind.FATE: "Order types, routing and stops.",
+    Kind.OPRA: "The best bid and offer of all exchanges.",
+    Kind.OPENING: "Legal width, imbalances and the single price.",
+    Kind.ERROR: "Obvious errors and their deadlines.",
+    Kind.OBLIGATIONS: "Quoting, the 75% rule and permits.",
+}
+SHIFT = Topic("shift", "A shift", "Several tickets at once, on a live floor.")
 # A code holds a topic's place here, so add to the end.
 _ALL = (
     SHIFT,
-    Topic("outcry-priority", "Priority in the crowd", priority_ideas.IDEAS),
-    Topic("customer-cross", "The customer cross", cross_ideas.IDEAS[CrossKind.CUSTOMER]),
-    Topic("regular-cross", "The regular cross", cross_ideas.IDEAS[CrossKind.REGULAR]),
-    Topic("facilitation", "Facilitation", cross_ideas.IDEAS[CrossKind.FACILITATION]),
-    Topic("solicited-cross", "The solicited cross", cross_ideas.IDEAS[CrossKind.SOLICITED]),
-    Topic("at-risk-cross", "The at-risk cross", cross_ideas.IDEAS[CrossKind.AT_RISK]),
-    Topic("choose-the-cross", "Choose the cross, or decline", cross_ideas.CHOICES),
-    Topic("complex", "Complex orders", spread_ideas.IDEAS),
-    Topic("duties", "The broker's duties", duty_ideas.IDEAS),
-    *(Topic(kind.value, kind.question, puzzle=kind) for kind in Kind),
+    Topic("outcry-priority", "Priority in the crowd", "Who trades first, and for how many.", priority_ideas.IDEAS),
+    *(Topic(*words, cross_ideas.IDEAS[kind]) for kind, words in _CROSSES.items()),
+    Topic("choose-the-cross", "Choose the cross", "Any of the five, or none.", cross_ideas.CHOICES),
+    Topic("complex", "Complex orders", "Spreads, their nets and their legs.", spread_ideas.IDEAS),
+    Topic("duties", "The broker's duties", "Clients, contingencies and print-throughs.", duty_ideas.IDEAS),
+    *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
 )
 TOPICS = _ALL[1:]
 

@@ -11,7 +11,7 @@ from floorsim.engine.rules import RIVAL
 from floorsim.engine.shares import FACILITATION_MINIMUM
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE, MAX_SIZE
-from floorsim.training import drill, lessons
+from floorsim.training import drill
 from floorsim.training.dice import pick
 from floorsim.training.situation import Situation
 
@@ -26,22 +26,19 @@ _TRIES = 40
 def vary(situation: Situation, seed: int) -> Situation:
     """New numbers for which the model line does the same kinds of thing, under every rival reading too.
 
-    If no such numbers turn up, only the crowd's seed is new.
+    If no such numbers turn up, or several prices would have to move in step, only the crowd's seed is new.
     """
     idea = _idea(_events(situation))
-    for attempt in range(_TRIES):
+    one_price = (
+        len(situation.series) == 1 and not situation.volatility and not any(t.on_stock for t in situation.tickets)
+    )
+    for attempt in range(_TRIES * one_price):
         variant = _variant(situation, seed, attempt)
         if variant is not None and _idea(events := _events(variant)) == idea:
             trades = [event for event in events if isinstance(event, e.Execution)]
             if trades == [x for x in _events(structs.replace(variant, reading=RIVAL)) if isinstance(x, e.Execution)]:
                 return variant
     return structs.replace(situation, seed=seed)
-
-
-def surprise(seed: int) -> Situation:
-    """New numbers on any drill of the course, with nothing to say which."""
-    drills = [part.drill for lesson in lessons.course() for part in lesson.parts if part.drill]
-    return structs.replace(vary(pick(drills, seed, "drill"), seed), title="A new ticket", brief="")
 
 
 def _variant(situation: Situation, seed: int, attempt: int) -> Situation | None:

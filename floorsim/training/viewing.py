@@ -1,7 +1,6 @@
 """Builds the view of a moment."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from msgspec import structs
 
@@ -176,17 +175,12 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
             for event in each.events
             if isinstance(event, e.Execution | e.LegTraded | e.Printed) and event.series == key
         ),
-        samples=tuple(_sample(each, key) for each in (start, *line)),
+        samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
         official=pit.official,
         state="" if series.legs else bulletins.state(moment.floor, series),
         phase=bulletins.PHASES[series.phase],
         legs=series.legs,
     )
-
-
-@lru_cache(maxsize=8192)
-def _sample(moment: Moment, key: str) -> v.Sample:
-    return v.Sample(moment.at, moment.floor.screens(key), moment.floor.pits[key].market())
 
 
 def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[str, v.Bubble]]:

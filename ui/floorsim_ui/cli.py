@@ -65,12 +65,12 @@ def _run(options: argparse.Namespace) -> int:
         print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
         return 1 if options.command else _offer_terminal()
 
-    from floorsim_ui import screens, window  # Qt is imported only once it is known to start
+    from floorsim_ui import launch, screens  # Qt is imported only once it is known to start
 
     if options.command == "screens":
         print(*screens.write_all(options.folder), sep="\n")
         return 0
-    return window.run()
+    return launch.run()
 
 
 def _offer_terminal() -> int:

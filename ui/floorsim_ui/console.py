@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import partial
 
+from msgspec import structs
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
@@ -92,7 +93,8 @@ class Console(Panel):
         self.clear()
 
     def show_view(self, view: FloorView, series: str) -> None:
-        self._view, self._series = view, series
+        several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
+        self._view, self._series = structs.replace(view, current=series) if several else view, series
         self.setEnabled(not view.finished)
         if self.line.text():
             self._refresh()
@@ -112,6 +114,17 @@ class Console(Panel):
             self.form.price.setEditText(dollars(price))
         else:
             self.act("show", side, price=price)
+
+    def pick_leg(self, leg: str, price: int) -> None:
+        """A click in the montage prices that leg, in a trade unless a cross is open."""
+        if self.form.action not in ("trade", "cross"):
+            self.act("trade")
+        if box := self.form.legs.boxes.get(leg):
+            box.setEditText(dollars(price))
+
+    @property
+    def composing(self) -> bool:
+        return self.form.action is not None or bool(self.line.text())
 
     def pick_ticket(self, ticket: str) -> None:
         """A click on a ticket names it in the open form."""

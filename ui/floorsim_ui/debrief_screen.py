@@ -22,6 +22,7 @@ class DebriefScreen(QWidget):
     home_wanted = Signal()
     next_wanted = Signal()
     vary_wanted = Signal()
+    look_alike_wanted = Signal()
     retry_wanted = Signal(object, int)  # a timeline and a step of it
     save_wanted = Signal(object, int)
 
@@ -39,6 +40,8 @@ class DebriefScreen(QWidget):
         self.replay = button("Replay", self._toggle_replay)
         self.retry = button("Retry from here", lambda: self.retry_wanted.emit(*self._position()))
         self.vary = button("Same idea, new numbers", self.vary_wanted.emit)
+        self.look_alike = button("One fact changed", self.look_alike_wanted.emit)
+        self.look_alike.setToolTip("The same numbers, with one deciding fact changed")
         self.save = button("Save as a situation file", lambda: self.save_wanted.emit(*self._position()))
         self.onward = button("Continue", self.next_wanted.emit, "primary")
         self._bars = row(gap=10)
@@ -59,13 +62,12 @@ class DebriefScreen(QWidget):
         left = column((result, 2), (self._ruling, 3))
         lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
         centre = column((panels[part.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
-        right = column(
-            panels[part.TICKETS], (panels[part.LADDER], 1), panels[part.BOOK], panels[part.AWAY], self.board.tape
-        )
+        self.board.tickets.tallest = 190
+        right = column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))
         whole = column(
             row(self.home, self.title, STRETCH, self.board.facts, gap=12),
             (row(holder(left, 352), (centre, 1), holder(right, MARKET_WIDTH)), 1),
-            row(self.retry, self.vary, self.save, (self.notice, 1), self.onward),
+            row(self.retry, self.vary, self.look_alike, self.save, (self.notice, 1), self.onward),
         )
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)

@@ -1,23 +1,25 @@
 """The floor: a task's view, the coach beside it, and the console. It draws and paces; it decides nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from floorsim.engine.commands import Ask, StandBy, TicketCommand
 from floorsim.market.orders import Side
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Attempt
 from floorsim.training import lessons
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Hint, Mode, TraineeStep, Undo
-from floorsim.training.lessons import LessonPart, Note
+from floorsim.training.lessons import LessonPart
 from floorsim.training.question import Quiz
-from floorsim.training.view import FloorView
-from floorsim_ui import prose, theme
+from floorsim.training.view import FloorView, Tone
+from floorsim_ui import coaching, prose
 from floorsim_ui.board import MARKET_WIDTH, Board
 from floorsim_ui.console import Console
+from floorsim_ui.voices import Voices
 from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
 
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
@@ -45,15 +47,18 @@ class FloorScreen(QWidget):
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
         self.help = button("Phrases\nF12", self._refresh, "action")
+        self.stand_by = button("Stand by\nF11", self._stand_by, "action")
+        self.voices: Voices | None = None
+        self._heard = 0  # the last entry whose words were spoken aloud
         self.help.setCheckable(True)
-        for each in (self.hint, self.undo, self.help):
+        for each in (self.hint, self.undo, self.help, self.stand_by):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.again = button("Try again", self.again_wanted.emit)
         self.onward = button("Continue", self.next_wanted.emit, "primary")
         self.coach_panel = Panel(
-            "Coach", (self.coach, 1), row(self.hint, self.undo, self.help, self.again, self.onward)
+            "Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help, self.again, self.onward)
         )
-        self._timer = QTimer(self, singleShot=True)
+        self._timer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
         self._lay_out()
         self._connect()
 
@@ -62,7 +67,7 @@ class FloorScreen(QWidget):
         top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         left = column(panels[part.TICKETS], (self.coach_panel, 1))
         centre = column((panels[part.CROWD], 8), (panels[part.TRANSCRIPT], 3), self.console)
-        right = column((panels[part.LADDER], 3), panels[part.BOOK], panels[part.AWAY], (self.board.chart_panel, 2))
+        right = self.board.market_column(chart=True)
         whole = column(top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -78,15 +83,18 @@ class FloorScreen(QWidget):
         ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
         self.board.pit.member_picked.connect(console.pick_member)
         self.board.pit.official_picked.connect(console.pick_official)
-        self.board.ticket_picked.connect(console.pick_ticket)
+        self.board.tickets.picked.connect(self._pick_ticket)
+        self.board.montage.leg_picked.connect(console.pick_leg)
         self.board.order_picked.connect(self._pick_size)
         console.line.abandoned.connect(self._close_help)
         self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
         self.pace.currentIndexChanged.connect(self._refresh)
-        self._timer.timeout.connect(self._advance)
+        self._timer.timeout.connect(lambda: self._run(Drill.advance))
         shortcut("F1", self, lambda: self.send([Hint()]))
         shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
+        self.clock.timeout.connect(self._tick)
+        shortcut("F11", self, self._stand_by)
         shortcut("F12", self, self.help.click)
 
     def work(self, attempt: Attempt, part: LessonPart | None) -> None:
@@ -105,12 +113,16 @@ class FloorScreen(QWidget):
         self.series.setVisible(len(view.series) > 1)
         self.help.setChecked(False)
         self.board.ladder.reset_axis()
-        self._refresh()
+        self._heard = max((line.number for line in view.transcript), default=0)
         self.console.begin(asking=asking)
+        self._refresh()
+        self.console.line.setFocus()
 
     def send(self, steps: list[TraineeStep]) -> None:
         assert self.attempt is not None
         runner, current = self.attempt.runner, self._view().current
+        if self.voices:
+            self.voices.hush()
         try:
             for step in steps:
                 runner.send(step)
@@ -120,10 +132,11 @@ class FloorScreen(QWidget):
             self._refresh()
             self.console.complain(str(error))
             return
-        if (now := self._view().current) != current:
-            self.series.setCurrentIndex(self.series.findData(now))
+        if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand):
+            self._turn_to(now)
         if steps != [Hint()]:
             self.console.clear()
+            self._follow_the_work()
         self.help.setChecked(False)
         self._refresh()
         if runner.finished:
@@ -132,6 +145,40 @@ class FloorScreen(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self._timer.stop()
+            self.clock.stop()
+            if self.voices:
+                self.voices.hush()
+
+    def _turn_to(self, key: str | None) -> None:
+        if key != self.series.currentData():
+            self.series.setCurrentIndex(self.series.findData(key))
+            self.board.ladder.reset_axis()
+
+    def _follow_the_work(self) -> None:
+        """With nothing in hand in the series on screen, show one in which there is."""
+        view = self._view()
+        wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
+        legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
+        if wanted and self.series.currentData() not in (*wanted, *legs):
+            self._turn_to(wanted[0])
+
+    def _pick_ticket(self, name: str) -> None:
+        key = next(held.ticket.series for held in self._view().tickets if held.ticket.id == name)
+        if key == self.series.currentData():
+            self.console.pick_ticket(name)
+        else:
+            self._turn_to(key)
+            self._change_series()
+
+    def _stand_by(self) -> None:
+        if self.stand_by.isVisible():
+            self.send([StandBy()])
+
+    def _tick(self) -> None:
+        """A shift's clock stands still while an action is composed, a ruling is read, or the crowd is paced."""
+        view = self._view()
+        if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
+            self._run(lambda drill: drill.pass_time(1))
 
     def _pick_size(self, resting: Side, party: str, price: int) -> None:
         if self.console.form.action in ("cross", "show", "book"):
@@ -150,14 +197,18 @@ class FloorScreen(QWidget):
         self.console.clear()
         self._refresh()
 
-    def _advance(self) -> None:
+    def _run(self, step: Callable[[Drill], object]) -> None:
+        """Let the floor move by itself."""
         if self.attempt and isinstance(self.attempt.runner, Drill):
+            held = self._view().tickets
             try:
-                self.attempt.runner.advance()
+                step(self.attempt.runner)
             except StorageError as error:
                 self.console.complain(str(error))
-            else:
-                self._refresh()
+                return
+            if held != self._view().tickets and not self.console.composing:
+                self._follow_the_work()
+            self._refresh()
 
     def _view(self) -> FloorView:
         assert self.attempt is not None
@@ -183,6 +234,7 @@ class FloorScreen(QWidget):
             self.hint: drill and view.mode is not Mode.EXAM,
             self.undo: drill and view.mode is not Mode.EXAM,
             self.help: drill,
+            self.stand_by: view.ends is not None,
             self.mode: drill,
             self.pace: drill,
             self.again: not drill and runner.finished and not runner.grade().passed,
@@ -190,46 +242,24 @@ class FloorScreen(QWidget):
         }.items():
             widget.setVisible(visible)
         if isinstance(runner, Quiz):
-            self.coach.write(_question(runner))
+            self.coach.write(coaching.on_question(runner))
             if runner.finished:
                 self.onward.setFocus()
         else:
-            self.coach.write(
-                [prose.phrases()] if self.help.isChecked() else _coaching(view, note, self.pace.currentText())
-            )
+            advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
+            self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
+        self._pace(view)
+
+    def _pace(self, view: FloorView) -> None:
+        for line in view.transcript:
+            if self.voices and line.tone is Tone.CROWD and line.number > self._heard:
+                self.voices.say(line.speaker, line.text)
+            self._heard = max(self._heard, line.number)
+        if view.ends is None or view.finished or not PACES[self.pace.currentText()]:
+            self.clock.stop()
+        elif not self.clock.isActive():
+            self.clock.start()
         if not view.answering or not (pause := PACES[self.pace.currentText()]):
             self._timer.stop()
         elif not self._timer.isActive():
             self._timer.start(pause)
-
-
-def _coaching(view: FloorView, note: Note | None, pace: str) -> Iterator[str]:
-    t = theme.tokens()
-    for level, hint in reversed(list(enumerate(view.hints, 1))):
-        yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
-    if view.breaches:
-        call = (
-            f'The Official stops "{view.stopped}". Nothing has happened.' if view.stopped else "The Official calls it."
-        )
-        yield prose.paragraph(call, bold=True)
-        yield from map(prose.ruling, view.breaches)
-    elif view.upheld:
-        yield prose.paragraph(f"Right. {view.upheld}", t.buy)
-    yield from (prose.ruling(each, lawful=None) for each in view.workings)
-    if view.hints or view.breaches or view.upheld or view.workings:
-        yield prose.rule_off()
-    yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
-    if view.answering and not PACES[pace]:
-        yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
-    if not note:
-        yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=12)
-
-
-def _question(quiz: Quiz) -> Iterator[str]:
-    yield prose.paragraph(quiz.view().prompt, pixels=15, bold=not quiz.finished)
-    if quiz.finished:
-        t, grade = theme.tokens(), quiz.grade()
-        verdict, *reasons = grade.parts[0].notes
-        yield prose.rule_off()
-        yield prose.paragraph(verdict, t.buy if grade.passed else t.bad, bold=True, pixels=15)
-        yield from (prose.paragraph(reason, pixels=14) for reason in reasons)

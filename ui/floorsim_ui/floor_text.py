@@ -14,7 +14,12 @@ from floorsim.training.debrief import Debrief
 from floorsim.training.grade import Grade
 from floorsim.training.view import FloorView, Line, SeriesView, Standing, TicketView, clock
 
-_ACCOUNTS = {Account.BROKER_DEALER: "B/D", Account.MARKET_MAKER: "Maker", Account.E_SPECIALIST: "e-Spec"}
+_ACCOUNTS = {
+    Account.SPECIALIST: "Spec",
+    Account.BROKER_DEALER: "B/D",
+    Account.MARKET_MAKER: "Maker",
+    Account.E_SPECIALIST: "e-Spec",
+}
 
 
 def account(whose: Account) -> str:

@@ -11,24 +11,27 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QWidget
 
 from floorsim.engine import commands as c
+from floorsim.engine import legs
 from floorsim.market.orders import Side
-from floorsim.market.prices import dollars
-from floorsim.training import grammar
+from floorsim.market.prices import Ticks, dollars
+from floorsim.market.tickets import Ticket
+from floorsim.training import grammar, speech
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.ladder import middle
+from floorsim_ui.leg_prices import LegPrices
 from floorsim_ui.order_terms import OrderTerms
-from floorsim_ui.widgets import STRETCH, button, column, holder, label, row
+from floorsim_ui.widgets import STRETCH, button, column, holder, label, price_box, row
 
 # Each action's fields, in the order in which they are spoken.
 FIELDS = {
     "ask": ("official",),
     "disclose": ("ticket", "disclosure"),
-    "show": ("ticket", "price", "size"),
+    "show": ("ticket", "price", "size", "manner"),
     "trade": ("ticket", "party", "price", "size"),
     "cross": ("buy", "sell", "size", "price", "kind"),
     "book": ("ticket", "size", "price"),
-    "decline": ("reason",),
+    "decline": ("reason", "ticket"),
     "finish": (),
 }
 _STEPS = (1, 10, 50, 0)  # buttons that build a size without the keyboard
@@ -39,8 +42,10 @@ _PROMPTS = {
     "disclosure": "as what?",
     "party": "with whom?",
     "kind": "which kind?",
-    "reason": "why is no cross lawful?",
+    "reason": "why?",
+    "manner": "how?",
 }
+_ALOUD, _PUT_UP, _TAKE_DOWN = _MANNERS = ("aloud", "put it up", "take it down")
 
 
 class Form(QWidget):
@@ -55,11 +60,9 @@ class Form(QWidget):
         self._series: str | None = None
         self.choices = {name: _choice(prompt) for name, prompt in _PROMPTS.items()}
         self.official = QCheckBox("Make the Trading Official aware")
-        self.price, self.size_field = _choice("price"), QLineEdit()
-        self.price.setEditable(True)
-        self.price.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.price.setCompleter(None)  # type: ignore[arg-type]
-        self.price.setFixedWidth(86)
+        self.price, self.size_field = price_box(86), QLineEdit()
+        self.price.setAccessibleName("price")
+        self._tickets: dict[str, Ticket] = {}
         self.size_field.setAccessibleName("size")
         self.size_field.setFixedWidth(62)
         self.chips = {step: button(f"+{step}" if step else "C", partial(self._add, step), "chip") for step in _STEPS}
@@ -74,25 +77,28 @@ class Form(QWidget):
             "price": self.price,
             "size": size,
         }
-        self._tip = label("Pick an action, click a member or the ladder, or just say it.", "muted")
+        self._tip = label("Pick an action, click a member or a price, or just say it.", "muted")
         self._row = row(self._tip, *self._fields.values(), STRETCH)
-        self.order = OrderTerms()
+        self.order, self.legs = OrderTerms(), LegPrices()
         self.order.changed.connect(self.changed)
+        self.legs.changed.connect(self.changed)
         first = holder(self._row)
         first.setFixedHeight(28)
-        self.setLayout(column(first, self.order, gap=4))
+        self.setLayout(column(first, self.order, self.legs, gap=4))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         for choice in self.choices.values():
             choice.currentIndexChanged.connect(self.changed)
         for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
             signal.connect(self.changed)
         self.choices["party"].activated.connect(self.party_chosen)
+        self.choices["ticket"].activated.connect(lambda: self.legs.name_sides(self._tickets[self._chosen("ticket")]))
         self.put_away()
 
     def put_away(self) -> None:
         self.action = None
         self._tip.show()
         self.order.hide()
+        self.legs.hide()
         for field in self._fields.values():
             field.hide()
 
@@ -108,22 +114,26 @@ class Form(QWidget):
         """Show an action's fields, with whatever the trainee's click has already said."""
         self.put_away()
         self._tip.hide()
-        self._series = series if len(view.series) > 1 else None
+        self._series = None if all(held.ticket.series == series == view.current for held in view.tickets) else series
         self._stock(view, series, side)
         self.choices["party"].setCurrentIndex(self.choices["party"].findData(party))
-        self.price.setEditText("" if price is None else dollars(price))
+        spread = next((ticket for ticket in self._tickets.values() if ticket.legs), None)
+        legged = spread if action in ("trade", "cross") else None
+        self.price.setEditText("" if price is None or spread else dollars(price))
+        self.price.setFixedWidth(116 if spread else 86)
         self.size_field.setPlaceholderText("all" if action in ("show", "book") else "size")
         if editor := self.price.lineEdit():
-            editor.setPlaceholderText("limit" if action == "book" else "price")
+            editor.setPlaceholderText("limit" if action == "book" else "net" if spread else "price")
         shown = [
             self._fields[name]
             for name in FIELDS[action]
             if name not in ("buy", "sell") or self.choices[name].count() > 1
+            if name != "price" or not legged
         ]
         for number, field in enumerate(shown):
             self._row.insertWidget(number, field)
             field.show()
-        extra = self.order.begin() if action == "book" else []
+        extra = self.order.begin() if action == "book" else self.legs.begin(view, legged) if legged else []
         for before, after in pairwise([*(field.focusProxy() or field for field in shown), *extra]):
             self.setTabOrder(before, after)
         self.action = action
@@ -139,15 +149,20 @@ class Form(QWidget):
             case "disclose":
                 return c.Disclose(self._chosen("ticket"), c.Disclosure(self._chosen("disclosure")))
             case "show":
-                return c.Show(self._chosen("ticket"), self._price(), self._any_size())
+                return self._show(self._tickets[self._chosen("ticket")])
             case "trade":
-                return c.Trade(self._chosen("ticket"), self._chosen("party"), self._price(), self._size())
+                ticket, party = self._tickets[self._chosen("ticket")], self._chosen("party")
+                price, prices = self._priced(ticket)
+                return c.Trade(ticket.id, party, price, self._size(), prices)
             case "cross":
-                buy, sell, size, price = (self._chosen("buy"), self._chosen("sell"), self._size(), self._price())
-                return c.Cross(c.CrossKind(self._chosen("kind")), buy, sell, price, size)
+                buy, sell, size = self._tickets[self._chosen("buy")], self._chosen("sell"), self._size()
+                price, prices = self._priced(buy)
+                return c.Cross(c.CrossKind(self._chosen("kind")), buy.id, sell, price, size, prices)
             case "book":
                 limit = self._price() if self.price.currentText().strip() else None
                 return self.order.command(self._chosen("ticket"), limit, self._any_size())
+            case "decline" if self._chosen("reason") in tuple(c.Ground):
+                return c.Refuse(self._chosen("ticket"), c.Ground(self._chosen("reason")))
             case "decline":
                 return c.Decline(c.Reason(self._chosen("reason")))
         return c.Finish()
@@ -160,6 +175,22 @@ class Form(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _show(self, ticket: Ticket) -> c.Show | c.TakeDown:
+        manner, text = self._chosen("manner"), self.price.currentText()
+        if manner == _TAKE_DOWN:
+            return c.TakeDown(ticket.id)
+        net = ticket.legs and any(character.isalpha() for character in text)
+        return c.Show(
+            ticket.id,
+            grammar.read_net(text) if net else ticket.pays(self._price()),
+            self._any_size(),
+            manner == _PUT_UP,
+        )
+
+    def _priced(self, ticket: Ticket) -> tuple[int, dict[str, int]]:
+        prices = self.legs.prices() if ticket.legs else {}
+        return legs.net(ticket.legs, prices) if prices else self._price(), prices
+
     def _add(self, step: int) -> None:
         size = 0
         with suppress(UnreadableError):
@@ -169,23 +200,29 @@ class Form(QWidget):
     def _stock(self, view: FloorView, key: str, side: Side | None) -> None:
         series = view.series[key]
         tickets = [held.ticket for held in view.tickets if held.ticket.series == key]
+        self._tickets = {ticket.id: ticket for ticket in tickets}
         for name, only in (("ticket", None), ("buy", Side.BUY), ("sell", Side.SELL)):
             mine = [ticket for ticket in tickets if only in (None, ticket.side)]
             _fill(self.choices[name], ((f"{t.side.capitalize()} {t.id} ({t.account.label})", t.id) for t in mine))
             meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
             self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
-        parties = [member.id for member in view.crowd] + [quote.id for quote in series.away]
-        _fill(self.choices["party"], [("the book", c.BOOK), *((party, party) for party in parties)])
-        _fill(self.choices["disclosure"], ((f"{each} order", each.value) for each in c.Disclosure))
+        parties = (c.BOOK, *(member.id for member in view.crowd), *(quote.id for quote in series.away), c.ERROR_ACCOUNT)
+        _fill(self.choices["party"], ((speech.party(party), party) for party in parties))
+        orders = ((f"{each} order", each.value) for each in c.Disclosure if each is not c.Disclosure.TERMS)
+        _fill(self.choices["disclosure"], (*orders, ("its contingency", c.Disclosure.TERMS.value)))
         _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))
-        _fill(self.choices["reason"], ((each.label, each.value) for each in c.Reason))
+        reasons = ((f"No cross: {each.label}", each.value) for each in c.Reason)
+        _fill(self.choices["reason"], (*reasons, *((f"Hand back: {each.label}", each.value) for each in c.Ground)))
+        _fill(self.choices["manner"], ((each, each) for each in _MANNERS))
+        self.choices["manner"].setCurrentText(_ALOUD)
         near = [middle(view, series), *(s.price for s in series.standing), *(row.price for row in series.book)]
         near += [ticket.limit for ticket in tickets if ticket.limit is not None]
-        reach = view.ticks.mpv(near[0])
-        prices = view.ticks.between(
-            max(min(near) - reach, near[0] - 30 * reach, 1), min(max(near), near[0] + 30 * reach) + reach
-        )
-        _fill(self.price, ((dollars(price), price) for price in reversed(prices)))
+        ticks = Ticks.ALL_PENNY if series.legs else view.ticks
+        reach = ticks.mpv(near[0])
+        low, high = max(min(near), near[0] - 30 * reach) - reach, min(max(near), near[0] + 30 * reach) + reach
+        worded = tickets[0].priced if tickets else dollars
+        prices = ticks.between(low if series.legs else max(low, 1), high)
+        _fill(self.price, ((worded(price), price) for price in reversed(prices)))
         self.official.setChecked(False)
         self.size_field.clear()
 

@@ -1,4 +1,4 @@
-"""Home: the one best thing to do next, the lessons, a free drill, and past attempts."""
+"""Home: the one best thing to do next, the lessons, practice, and past attempts."""
 
 from functools import partial
 
@@ -10,7 +10,6 @@ from floorsim.storage.store import Store, Summary
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson, LessonPart
-from floorsim.training.puzzles.kinds import Kind
 from floorsim_ui import theme
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.widgets import STRETCH, Card, Panel, ShortLabel, button, column, holder, label, row, scrolling
@@ -27,7 +26,8 @@ class HomeScreen(QWidget):
     attempt_wanted = Signal(str)
     set_aside_wanted = Signal(str)
     drill_wanted = Signal()
-    puzzle_wanted = Signal(str)
+    practice_wanted = Signal()
+    voices_wanted = Signal()
     calculators_wanted = Signal()
     file_wanted = Signal()
     review_wanted = Signal()
@@ -54,7 +54,8 @@ class HomeScreen(QWidget):
         self.drill = button("New drill", self.drill_wanted.emit)
         self.open_file = button("Play a situation file…", self.file_wanted.emit)
         self.review_file = button("Review the steps in a file…", self.review_wanted.emit)
-        self.puzzles = {kind: button(kind.question, partial(self.puzzle_wanted.emit, kind), "part") for kind in Kind}
+        self.practice = button("Topics, levels and shifts…", self.practice_wanted.emit)
+        self.voices = button("", self.voices_wanted.emit)
         self.calculators = button("Calculators…", self.calculators_wanted.emit)
         columns = [
             Column("Attempt", LEFT),
@@ -74,15 +75,12 @@ class HomeScreen(QWidget):
         upcoming = Panel(
             "Next", row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10), margin=14
         )
-        puzzles = list(self.puzzles.values())
         free = Panel(
-            "Free drill",
+            "Practice",
             column(
                 label("New numbers every time, and nothing to say which rule applies.", wrap=True),
-                row(*self.modes.values(), STRETCH, self.drill),
+                row(*self.modes.values(), STRETCH, self.practice, self.drill),
                 self._mode_summary,
-                row(*puzzles[:3], gap=4),
-                row(*puzzles[3:], gap=4),
                 row(self.open_file, self.review_file, STRETCH, self.calculators),
                 gap=8,
             ),
@@ -91,7 +89,7 @@ class HomeScreen(QWidget):
         past = Panel("Your attempts", self.attempts, margin=14)
         past.legend("click one to replay or resume it")
         whole = column(
-            row(label("floorsim", "title"), tagline, STRETCH, self.theme, gap=16),
+            row(label("floorsim", "title"), tagline, STRETCH, self.voices, self.theme, gap=16),
             self.error,
             upcoming,
             (row((Panel("Lessons", self._lessons, margin=14), 6), (column(free, (past, 1), gap=10), 5), gap=10), 1),
@@ -110,6 +108,7 @@ class HomeScreen(QWidget):
         self.error.setText(error)
         self.error.setVisible(bool(error))
         self.theme.setText("Light theme" if theme.tokens() is theme.THEMES["dark"] else "Dark theme")
+        self.voices.setText(f"Crowd's voices: {store.setting('voices', 'off')}")
         self.modes[self.mode].setChecked(True)
         self._describe_mode()
         self._recent, self._interrupted = store.recent(_RECENT), store.interrupted()

@@ -79,7 +79,9 @@ class Pit(QWidget):
         if member != self._hovered and self._shown:
             self._hovered = member
             bubble = self._shown[1].bubbles.get(member or "")
-            self.setToolTip(signals.describe(bubble.side, bubble.size) if bubble and bubble.fresh else "")
+            self.setToolTip(
+                signals.describe(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ""
+            )
             self.setCursor(Qt.CursorShape.PointingHandCursor if member else Qt.CursorShape.ArrowCursor)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -151,7 +153,7 @@ class Pit(QWidget):
 def _member(painter: QPainter, spot: Spot, series: SeriesView, jacket: str) -> None:
     t, member, card = theme.tokens(), spot.member, spot.card
     bubble = series.bubbles.get(member.id)
-    hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh else ()
+    hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
     figures.draw(painter, spot.figure, Figure(member.id, jacket, bool(hands), hands))
     if bubble:
         _bubble(painter, spot, bubble)
@@ -192,7 +194,9 @@ def _bubble(painter: QPainter, spot: Spot, bubble: Bubble) -> None:
         top = box.center().y() + (number - len(lines) / 2) * step
         loud = bubble.fresh and line[0].isdigit()
         _text(painter, QRectF(box.left(), top, box.width(), step), line, _INK if bubble.fresh else t.muted, bold=loud)
-    _disc(painter, box.topLeft() + QPointF(3, 4), 9, bubble.number, QColor(t.gold if joined else t.accent), t.on_accent)
+    if bubble.number:
+        corner = box.topLeft() + QPointF(3, 4)
+        _disc(painter, corner, 9, bubble.number, QColor(t.gold if joined else t.accent), t.on_accent)
 
 
 def _join_voices(painter: QPainter, spots: list[Spot], series: SeriesView) -> None:

@@ -17,7 +17,7 @@ from floorsim.training.puzzles.view import OrderRow, PuzzleView, Result, Screen
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim_ui import floor_text, prose, puzzle_plots, puzzle_text, theme
 from floorsim_ui.blanks import Blanks
-from floorsim_ui.board import AWAY_COLUMNS, away_cells
+from floorsim_ui.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.plot import Plot
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.widgets import (

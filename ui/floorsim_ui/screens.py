@@ -3,18 +3,21 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
 from floorsim.storage.store import Store
-from floorsim.training import lessons
+from floorsim.training import lessons, solver, topics
 from floorsim.training.documents import InputError
+from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
-from floorsim_ui.window import SIZE, Window, application
+from floorsim_ui.launch import application
+from floorsim_ui.window import SIZE, Window
 
 
 def write_all(folder: Path) -> list[Path]:
@@ -57,6 +60,17 @@ def _tour(window: Window) -> Iterator[str]:
         assert isinstance(task, Situation)
         return task
 
+    def drawn(topic: str, idea: str = "", level: int = 2) -> None:
+        picks = (topics.Pick(topics.named(topic), each, seed) for seed in count(1, 2) for each in topics.LEVELS)
+        window.start_pick(next(p for p in picks if (p.idea.name == idea if p.idea else p.level == level)))
+
+    def solve(moves: int) -> None:
+        runner = window.attempt and window.attempt.runner
+        assert isinstance(runner, Drill)
+        for _ in range(moves):
+            if not runner.finished:
+                window.floor.send([solver.next_move(runner.history.head.floor).command])
+
     course = lessons.course()
     yield "home"
     window.start_lesson(course[0], 0)
@@ -91,6 +105,25 @@ def _tour(window: Window) -> Iterator[str]:
     window.floor.console.act("book")
     window.floor.console.form.order.kind.setCurrentText("Reserve")
     yield "order-entry"
+    window.show_practice()
+    yield "practice"
+    drawn("complex", "one-series-first")
+    solve(2)
+    window.floor.console.pick_member("M1")
+    yield "complex"
+    solve(solver.LONGEST_LINE)
+    yield "complex-debrief"
+    drawn("complex", "butterfly")
+    solve(3)
+    yield "butterfly"
+    drawn("duties", "sixteen-million")
+    window.floor.console.act("decline")
+    yield "duties"
+    drawn("shift", level=3)
+    solve(26)
+    yield "shift"
+    solve(solver.LONGEST_LINE)
+    yield "shift-debrief"
     for kind in Kind:
         window.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
         yield f"puzzle-{kind}"

@@ -57,7 +57,8 @@ _STYLE = Template("""
 QMainWindow, QDialog { background: $window; }
 QFrame#panel { background: $panel; border: 2px solid $panel; border-radius: 8px; }
 QFrame#panel[pointed="true"] { border-color: $gold; }
-QFrame#card { background: $raised; border-radius: 6px; }
+QFrame#card { background: $raised; border: 1px solid $raised; border-radius: 6px; }
+QFrame#card[chosen="true"] { border-color: $accent; }
 QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
 QLabel[look="small"] { color: $muted; font-size: 11px; }

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -64,6 +65,17 @@ def button(text: str, action: Callable[[], object], look: str = "") -> QPushButt
     made.setAutoDefault(True)  # so that Enter presses the one with the focus
     made.clicked.connect(lambda: action())
     return made
+
+
+def price_box(width: int) -> QComboBox:
+    """A price that is typed, or picked from a list."""
+    box = QComboBox()
+    box.setEditable(True)
+    box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+    box.setCompleter(None)  # type: ignore[arg-type]
+    box.setMaxVisibleItems(21)
+    box.setFixedWidth(width)
+    return box
 
 
 def shortcut(keys: str, owner: QWidget, action: Callable[[], object]) -> None:

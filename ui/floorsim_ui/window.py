@@ -1,42 +1,41 @@
 """The window, and the ways from each screen to the next."""
 
 import secrets
-import signal
-import sys
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt, SignalInstance
+from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QStackedWidget
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QStackedWidget
 
 from floorsim.bundled import bundled
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Attempt, Heading, Store
-from floorsim.training import lessons, situation_file, staging, tasks, variants
+from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.question import Question
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
-from floorsim_ui import theme
+from floorsim.training.topics import Pick
+from floorsim_ui import dialogs, theme
 from floorsim_ui.calculators import CalculatorsScreen
 from floorsim_ui.debrief_screen import DebriefScreen
 from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
 from floorsim_ui.home_screen import HomeScreen
+from floorsim_ui.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.puzzle_screen import PuzzleScreen
+from floorsim_ui.voices import NoSpeechError, Voices
 
 SIZE = (1366, 768)
 SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar
-_FILES = "Situation files (*.toml);;All files (*)"
 
 
 class Window(QMainWindow):
@@ -57,10 +56,11 @@ class Window(QMainWindow):
         self._on(home.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
         self._on(home.set_aside_wanted, self._set_aside)
         self._on(home.drill_wanted, self._free_drill)
-        self._on(home.puzzle_wanted, self._free_puzzle)
+        self._on(home.practice_wanted, self.show_practice)
+        self._on(home.voices_wanted, self._switch_voices)
         self._on(home.calculators_wanted, self.show_calculators)
-        self._on(home.file_wanted, lambda: self._choose_file(self.open_file))
-        self._on(home.review_wanted, lambda: self._choose_file(self.review_file))
+        self._on(home.file_wanted, lambda: self._ask(dialogs.for_opening(self), self.open_file))
+        self._on(home.review_wanted, lambda: self._ask(dialogs.for_opening(self), self.review_file))
         self._on(home.theme_wanted, self._switch_theme)
         self.go_home()
 
@@ -70,6 +70,8 @@ class Window(QMainWindow):
         floor.pace.setCurrentText(DEFAULT_PACE)
         floor.pace.setCurrentText(self.store.setting("pace", DEFAULT_PACE))
         self._on(floor.pace.currentTextChanged, lambda pace: self.store.choose("pace", pace))
+        with suppress(NoSpeechError):  # the button on the home screen explains
+            floor.voices = Voices() if self.store.setting("voices", "off") == "on" else None
         self._on(floor.finished, self._conclude)
         self._on(floor.home_wanted, self.go_home)
         self._on(floor.next_wanted, self._go_on)
@@ -83,6 +85,7 @@ class Window(QMainWindow):
         self._on(debrief.home_wanted, self.go_home)
         self._on(debrief.next_wanted, lambda: self._onward())
         self._on(debrief.vary_wanted, self._vary)
+        self._on(debrief.look_alike_wanted, self._look_alike)
         self._on(debrief.retry_wanted, self._retry)
         self._on(debrief.save_wanted, self._save)
         self.screens.addWidget(debrief)
@@ -106,6 +109,22 @@ class Window(QMainWindow):
         self.screens.addWidget(calculators)
         return calculators
 
+    @cached_property
+    def practice(self) -> PracticeScreen:
+        practice = PracticeScreen()
+        self._on(practice.home_wanted, self.go_home)
+        self._on(practice.chose, self.store.choose)
+        self._on(practice.drill_wanted, self._free_drill)
+        self._on(practice.shift_wanted, lambda: self._free_drill([topics.SHIFT]))
+        self._on(practice.code_wanted, self.start_pick)
+        self.screens.addWidget(practice)
+        return practice
+
+    def show_practice(self) -> None:
+        self.screens.setCurrentWidget(self.practice)
+        mode = self.home.mode
+        self.practice.refresh(self.store, f"{mode.capitalize()} mode, as chosen on the home screen. {mode.summary}")
+
     def show_calculators(self) -> None:
         self.screens.setCurrentWidget(self.calculators)
         self.calculators.refresh()
@@ -119,6 +138,10 @@ class Window(QMainWindow):
 
     def start_drill(self, task: Task, title: str, mode: Mode) -> None:
         self.open_attempt(self.store.begin(task, Heading(title, mode)))
+
+    def start_pick(self, pick: Pick, mode: Mode | None = None) -> None:
+        drawn = pick.situation()
+        self.start_drill(tasks.posed_by(drawn), drawn.title, mode or self.home.mode)
 
     def open_file(self, path: Path) -> None:
         try:
@@ -190,6 +213,7 @@ class Window(QMainWindow):
     def _review(self, title: str, played: Drill, onward: str, action: Callable[[], None]) -> None:
         self._onward = action
         self.screens.setCurrentWidget(self.debrief)
+        self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))
         self.debrief.review(title, Debrief(played), onward)
 
     def _take_up_lesson(self, lesson: Lesson, part: int) -> None:
@@ -201,30 +225,34 @@ class Window(QMainWindow):
     def _go_on(self) -> None:
         if following := self._following():
             self.start_lesson(*following)
-        elif isinstance(task := self._current().task, Puzzle):
-            self._free_puzzle(task.kind)
         else:
-            self._free_drill()
+            pick = self._pick()
+            mixed = pick is None or pick.topic in chosen(self.store)[0]
+            self._free_drill(None if pick is None or mixed else [pick.topic])
 
     def _again(self) -> None:
         self.open_attempt(self.store.begin(self._current().task, self._current().heading))
 
-    def _free_drill(self) -> None:
-        situation = variants.surprise(_seed())
-        self.start_drill(situation, situation.title, self.home.mode)
+    def _pick(self) -> Pick | None:
+        """The generated drill that is being worked, if it is one."""
+        task = self._current().task
+        return topics.decode((task if isinstance(task, Situation) else task.floor).code)
 
-    def _free_puzzle(self, kind: Kind) -> None:
-        self.start_drill(drawing.draw(Kind(kind), _seed()), Kind(kind).question, self.home.mode)
+    def _free_drill(self, among: list[topics.Topic] | None = None) -> None:
+        self.start_pick(next_drill(self.store, among))
+
+    def _look_alike(self) -> None:
+        if (pick := self._pick()) and (other := pick.look_alike()):
+            self.start_pick(other, self._current().heading.mode)
 
     def _vary(self) -> None:
-        attempt = self._current()
-        assert not isinstance(attempt.task, Question)
-        task = (
-            drawing.vary(attempt.task, _seed())
-            if isinstance(attempt.task, Puzzle)
-            else variants.vary(attempt.task, _seed())
-        )
-        self.start_drill(task, tasks.title(task, "Same idea, new numbers"), attempt.heading.mode)
+        task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
+        assert not isinstance(task, Question)
+        if pick := self._pick():
+            self.start_pick(pick.again(seed), mode)
+        else:
+            task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
+            self.start_drill(task, tasks.title(task, "Same idea, new numbers"), mode)
 
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()
@@ -234,10 +262,7 @@ class Window(QMainWindow):
         self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)))
 
     def _save(self, timeline: Timeline, step: int) -> None:
-        dialog = QFileDialog(self, "Save as a situation file", str(_documents() / "situation.toml"), _FILES)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("toml")
-        self._ask_for_file(dialog, lambda path: self._write(path, timeline.situation(step)))
+        self._ask(dialogs.for_saving(self), lambda path: self._write(path, timeline.situation(step)))
 
     def _write(self, path: Path, situation: Situation) -> None:
         try:
@@ -247,13 +272,7 @@ class Window(QMainWindow):
         else:
             self.debrief.tell(f"Saved {path}")
 
-    def _choose_file(self, then: Callable[[Path], None]) -> None:
-        dialog = QFileDialog(self, "Open a situation file", str(_documents()), _FILES)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        self._ask_for_file(dialog, then)
-
-    def _ask_for_file(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    def _ask(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
         self._on(dialog.fileSelected, lambda name: then(Path(name)))
         dialog.open()
 
@@ -261,45 +280,17 @@ class Window(QMainWindow):
         self.store.set_aside(attempt)
         self.go_home()
 
+    def _switch_voices(self) -> None:
+        try:
+            self.floor.voices = Voices() if self.store.setting("voices", "off") == "off" else None
+        except NoSpeechError as error:
+            self.go_home(str(error))
+        else:
+            self.store.choose("voices", "on" if self.floor.voices else "off")
+            self.go_home()
+
     def _switch_theme(self) -> None:
         name = "light" if theme.tokens() is theme.THEMES["dark"] else "dark"
         self.store.choose("theme", name)
         theme.apply(name)
         self.go_home()
-
-
-def application() -> QApplication:
-    app = QApplication.instance() or QApplication(["floorsim"])
-    assert isinstance(app, QApplication)
-    return app
-
-
-def run() -> int:
-    app = application()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every step is already saved, so Ctrl+C may simply end us
-    try:
-        lessons.course()
-        store = Store()
-    except (InputError, StorageError) as error:
-        print(f"floorsim: {error}", file=sys.stderr)
-        box = QMessageBox(QMessageBox.Icon.Critical, "floorsim", str(error))
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.exec()
-        return 2
-    with closing(store):
-        window, room = Window(store), app.primaryScreen().availableGeometry()
-        window.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
-        if room.width() <= SIZE[0] or room.height() <= SIZE[1]:
-            window.showMaximized()
-        else:
-            window.show()
-        return app.exec()
-
-
-def _seed() -> int:
-    return secrets.randbelow(10**6)
-
-
-def _documents() -> Path:
-    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-    return folder if folder.is_dir() else Path.home()

@@ -1,0 +1,27 @@
+"""Asking for a situation file to open or to save."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+
+def for_opening(parent: QWidget) -> QFileDialog:
+    dialog = _dialog(parent, "Open a situation file", "")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return dialog
+
+
+def for_saving(parent: QWidget) -> QFileDialog:
+    dialog = _dialog(parent, "Save as a situation file", "situation.toml")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix("toml")
+    return dialog
+
+
+def _dialog(parent: QWidget, title: str, name: str) -> QFileDialog:
+    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    start = (folder if folder.is_dir() else Path.home()) / name
+    dialog = QFileDialog(parent, title, str(start), "Situation files (*.toml);;All files (*)")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return dialog
