@@ -111,9 +111,11 @@ def test_what_was_never_revealed_changes_no_score():
     assert score(10) == score(500)
 
 
-def test_going_straight_to_the_screen_is_lawful_but_earns_no_price_marks():
+def test_going_straight_to_the_screen_is_lawful_but_does_not_pass():
     task = quoted(customer(limit=220), book=(dealer("D", SELL, 100, 220),))
-    assert marks(task, "book it", "done") == marks(task, "take the book", "market", "wait", "done") == [40, 0, 30, True]
+    assert (
+        marks(task, "book it", "done") == marks(task, "take the book", "market", "wait", "done") == [40, 0, 15, False]
+    )
 
 
 def test_spending_the_other_ticket_first_does_not_lower_the_price_standard():

@@ -55,12 +55,15 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
     if bounds.impossible(broken):
         return [], broken
     broken += [*trades.backing_away(floor, ticket), *duties.booking(floor, ticket, entry)]
+    owed = {other: list(trades.backing_away(floor, other)) for other in floor.working() if other.opposes(ticket)}
     floor.booked |= {ticket.id}
     order = Order(
         ticket.id, ticket.side, size, price, ticket.account, ticket.series,
         quote=False, display=entry.display, stop=entry.stop, type=entry.type, gtc=entry.gtc,
     )  # fmt: skip
     events = orders.submit(floor, series, order)
+    # His own order in the book is no excuse for leaving someone who took his other ticket's price.
+    broken += [r for other, rulings in owed.items() if not any(trades.backing_away(floor, other)) for r in rulings]
     if ticket.type in duties.IMMEDIATE and entry.type in duties.IMMEDIATE and not floor.in_book(ticket):
         events += desk.close(floor, ticket, "what did not trade at once was cancelled")
     return [Booked(ticket.id, size), *events], [*broken, *_executions(floor, ticket, events)]

@@ -17,6 +17,8 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
+_ON_THE_BOOK = (e.Rank.BOOK_CUSTOMER, e.Rank.BOOK_DEALER, e.Rank.WORKING, e.Rank.TRACKING)
+
 
 def apply(floor: FloorState, command: c.DeskCommand) -> list[Event]:
     match command:
@@ -65,6 +67,12 @@ def follow(floor: FloorState, events: list[Event]) -> None:
             print_throughs.incur(floor, event.series, event.price, event.size, opening=event.where is c.Where.OPENING)
         elif isinstance(event, e.Execution | e.LegTraded):
             parties = {Side.BUY: event.buyer, Side.SELL: event.seller}
+            if (
+                isinstance(event, e.Traded)
+                and event.rank in _ON_THE_BOOK
+                and not floor.tickets.keys() & parties.values()
+            ):
+                print_throughs.incur(floor, event.series, event.price, event.size, opening=False)
             for side, party in parties.items():
                 if (ticket := floor.tickets.get(party)) and ticket.series == event.series:
                     rank = None if isinstance(event, e.Crossed) else event.rank
@@ -100,6 +108,7 @@ def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
     new = structs.replace(ticket, size=max(change.size or ticket.size, floor.filled(ticket)))
     new = new if change.limit is None else strategies.with_limit(new, change.limit)
     floor.tickets = floor.tickets | {ticket.id: new}
+    print_throughs.cap(floor, new)
     changes = [f"{new.size} in all"] * (change.size is not None)
     changes += [] if change.limit is None else [f"a limit of {new.priced(new.pays(change.limit))}"]
     back = " Your booth pulls it from the book, and you hold it again." * bool(floor.in_book(ticket))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from floorsim.engine import rules
+from floorsim.engine import responses, rules
 from floorsim.engine.commands import Book, Disclosure, Ground
 from floorsim.engine.events import Ruling
 from floorsim.engine.state import FloorState
@@ -59,13 +59,17 @@ def workable(floor: FloorState, ticket: Ticket) -> bool:
 def marketable(floor: FloorState, ticket: Ticket) -> bool:
     if ticket.limit is None:
         return True
-    price = floor.series_of(ticket).nbbo().price(ticket.side.other)
-    return price is not None and ticket.accepts(price) and ticket.type not in WHOLE
+    price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    return price is not None and ticket.accepts(price) and ticket.type not in WHOLE and not ticket.legs
 
 
 def in_view(floor: FloorState, ticket: Ticket) -> int:
     """The contracts within the ticket's limit on the screens, in the crowd and in the broker's other hand."""
     facing = sum(size for price, size in floor.facing(ticket) if ticket.accepts(price))
+    if ticket.legs:
+        legged = responses.legging(floor, ticket)
+        facing = sum(voice.left for voice in responses.tradable(floor, ticket))
+        facing += legged.size if legged and ticket.accepts(legged.price) else 0
     opposite = (other for other in floor.working() if other.opposes(ticket))
     return facing + sum(
         floor.balance(other) for other in opposite if other.limit is None or ticket.accepts(other.limit)
@@ -83,12 +87,21 @@ def executing(floor: FloorState, ticket: Ticket, *, aloud: bool) -> Iterator[Rul
     """A trade or a cross; `aloud` is one with the crowd or before it."""
     yield from objections(floor, ticket).values()
     yield from unmet(floor, ticket)
-    pit = floor.pit_of(ticket)
-    if aloud and ticket.contingency and (ticket.id, Disclosure.TERMS) not in pit.disclosures:
-        yield Ruling(rules.VOCALISE, f"The crowd never heard {ticket.id}'s contingency: {ticket.contingency}.")
+    yield from unvocalised(floor, ticket) if aloud else ()
     if ticket.type in WHOLE and not floor.filled(ticket) and (there := in_view(floor, ticket)) < ticket.size:
         finding = f"{ticket.id} is {ticket.contingency} for {ticket.size}, and only {there} are there within its limit."
         yield Ruling(rules.ALL_OR_NONE, finding)
+
+
+def unvocalised(floor: FloorState, ticket: Ticket, *, once_shown: bool = False) -> Iterator[Ruling]:
+    pit = floor.pit_of(ticket)
+    said, showing = pit.disclosures.get((ticket.id, Disclosure.TERMS)), pit.showings.get(ticket.id)
+    if not ticket.contingency or (once_shown and not showing):
+        return
+    if said is None:
+        yield Ruling(rules.VOCALISE, f"The crowd never heard {ticket.id}'s contingency: {ticket.contingency}.")
+    elif showing and showing.exposures[0].at < pit.waited_at < said:
+        yield Ruling(rules.VOCALISE, f"You gave {ticket.id}'s contingency only after the crowd had answered its price.")
 
 
 def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
@@ -103,6 +116,7 @@ def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
     yield from objections(floor, ticket).values()
     yield from _neglected(floor, ticket)
+    yield from unvocalised(floor, ticket, once_shown=True)
     kept = {OrderType.AON: WHOLE, OrderType.FOK: (OrderType.FOK,), OrderType.IOC: IMMEDIATE}
     if ticket.type and entry.type not in kept[ticket.type]:
         finding = f"{ticket.id} is {ticket.type.label}, and you booked it without that term."
@@ -122,7 +136,9 @@ def leaving(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield Ruling(rules.LEFT_BEHIND, f"Your {ticket.side.noun} for {ticket.id} is still on the screen.")
     if ticket.type in WHOLE and 0 < filled < ticket.size:
         yield Ruling(rules.ALL_OR_NONE, f"{ticket.id} is all or none, and has {filled} of its {ticket.size}.")
-    if floor.called_away and balance and ticket.is_customer and workable(floor, ticket) and marketable(floor, ticket):
+    yield from unvocalised(floor, ticket, once_shown=True) if balance else ()
+    watched = floor.called_away or ticket.id in floor.arrived  # otherwise to stop is only to end the drill
+    if watched and balance and ticket.is_customer and workable(floor, ticket) and marketable(floor, ticket):
         yield Ruling(rules.CONTINUOUS, f"You left the post holding {balance} of {ticket.id}, which is marketable.")
 
 

@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from floorsim.engine import booking, bounds, crosses, duties, legs, print_throughs, spreads, trades
+from floorsim.engine import booking, bounds, crosses, duties, legs, print_throughs, responses, spreads, trades
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Crossed, Event, Rank, Refused, Verdict
@@ -24,7 +24,9 @@ def apply(floor: FloorState, command: c.Trade | c.Cross) -> Result:
         )
     prices = command.legs
     if ticket.legs:
-        book = isinstance(command, c.Trade) and command.with_ == c.BOOK and spreads.legging(floor, ticket, crowd=False)
+        book = (
+            isinstance(command, c.Trade) and command.with_ == c.BOOK and responses.legging(floor, ticket, crowd=False)
+        )
         at_book = book.prices if book and ticket.pays(book.price) == command.price else None
         prices = prices or at_book or legs.nearest(floor, ticket, command.price) or {}
         if prices.keys() != {leg.series for leg in ticket.legs}:
@@ -69,6 +71,8 @@ def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
     if named.legs:
         faults, sums = legs.judge(floor, named, other, cross.legs)
         broken += faults
+        for ticket in (named, floor.tickets[other]):
+            broken += spreads.legged_better(floor, ticket, cross.price)
         events += spreads.printed(named, other, cross.legs, cross.size)
         if upheld:
             shares = explain(upheld.workings) if upheld.workings else ()

@@ -160,7 +160,8 @@ class Floor(FloorState):
     def _refuse(self, ticket: Ticket, reason: c.Ground) -> list[Event]:
         if not self.balance(ticket) and not self.in_book(ticket):
             return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
-        owed, objection = list(trades.backing_away(self, ticket)), duties.objections(self, ticket).get(reason)
+        owed = [*trades.backing_away(self, ticket), *duties.unvocalised(self, ticket, once_shown=True)]
+        objection = duties.objections(self, ticket).get(reason)
         events = [e.HandedBack(ticket.id, reason), *desk.close(self, ticket, "you handed it back")]
         return [*events, *([e.Upheld(objection)] if objection else self._breached(owed))]
 

@@ -13,13 +13,13 @@ from floorsim.market.book import shown_size
 from floorsim.market.tickets import Ticket
 
 
-def interests(floor: FloorState, ticket: Ticket, price: int, *, apart: bool = False) -> list[Interest]:
+def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
     """The interest under each reading that is accepted, the plainest first.
 
     Some matters are unsettled, so both answers to each are lawful: whether contracts traded elsewhere since
     the ticket began at this price still count in the base of the 40%; whether another broker's Customer
-    comes before the firm's 40% when he spoke behind someone else; whether a solicited party's 40% is the
-    Specialist's too (`apart` adds that it is not); and whether the Specialist has a guarantee in a complex order.
+    comes before the firm's 40% when he spoke behind someone else; and whether the Specialist has a guarantee in
+    a complex order.
     """
     had: Counter[str] = Counter()
     book_customers = firm_had = others_had = gone = 0
@@ -54,8 +54,6 @@ def interests(floor: FloorState, ticket: Ticket, price: int, *, apart: bool = Fa
         found = [structs.replace(found[0], claims=claims) for claims in plain] + found
     if gone:
         found += [structs.replace(interest, quantity=quantity + gone, gone=gone) for interest in found]
-    if solicited and apart:
-        found += [structs.replace(each, quantity=each.quantity - firm_had, firm_had=0) for each in found]
     return found
 
 

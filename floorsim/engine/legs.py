@@ -57,12 +57,13 @@ def rivals(floor: FloorState, legs: Sequence[Leg]) -> list[Rival]:
     return found
 
 
-def judge(floor: FloorState, ticket: Ticket, other: str, prices: Prices) -> tuple[list[Ruling], list[str]]:
-    """The rules that these legs break between the ticket and another party, and the arithmetic of the tests."""
-    broken = list(outside_book(floor, ticket, prices))
+def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) -> tuple[list[Ruling], list[str]]:
+    """The rules that these legs break, and the arithmetic of the tests. `other` is whoever takes every leg."""
+    broken = list(_outside_book(floor, ticket, prices))
     sums = [net_sum(ticket, prices)]
     failed = []
-    for party, legs in ((ticket.id, ticket.legs), (other, [leg.opposite for leg in ticket.legs])):
+    parties = {ticket.id: ticket.legs, **({other: tuple(leg.opposite for leg in ticket.legs)} if other else {})}
+    for party, legs in parties.items():
         against = rivals(floor, legs)
         sums += [_compared(party, rival, prices) for rival in against] or [f"No book Customer is on {party}'s side."]
         failed += [party] * (bool(against) and not any(rival.bettered(prices) for rival in against))
@@ -70,8 +71,8 @@ def judge(floor: FloorState, ticket: Ticket, other: str, prices: Prices) -> tupl
         finding = f"{' and '.join(failed)} better{'s' * (len(failed) == 1)} no book Customer by a full MPV."
         broken.append(Ruling(rules.LEG_TEST, finding, sums=tuple(sums)))
     for leg in _heavy(ticket):
-        series, price = floor.series[leg.series], prices[leg.series]
-        if passed := [ruling for side in Side for ruling in bounds.book_customers(series, side, price)]:
+        series, price, sides = floor.series[leg.series], prices[leg.series], list(Side) if other else [leg.side]
+        if passed := [ruling for side in sides for ruling in bounds.book_customers(series, side, price)]:
             least = min(each.ratio for each in ticket.legs)
             finding = (
                 f"Each spread has {leg.ratio} {leg.series}, and only {least} of them is matched one for one. "
@@ -81,7 +82,7 @@ def judge(floor: FloorState, ticket: Ticket, other: str, prices: Prices) -> tupl
     return broken, sums
 
 
-def outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[Ruling]:
+def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[Ruling]:
     for leg in ticket.legs:
         price, book = prices[leg.series], floor.series[leg.series].book
         if price < 1:
@@ -95,7 +96,7 @@ def outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[
 
 
 def lawful(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
-    """A lawful price for each leg at this net, near the middle of each market, if there is such a set."""
+    """A lawful price for each leg at this net, spread evenly over their markets, if there is such a set."""
     spans = _spans(floor, ticket)
     for leg in _heavy(ticket):
         book, (low, high) = floor.series[leg.series].book, spans[leg.series]
@@ -142,7 +143,10 @@ def _split(legs: Sequence[Leg], spans: dict[str, Span], paid: int) -> dict[str, 
     if low > high or not rest:
         return {first.series: low} if low <= high else None
     step = gcd(*(leg.ratio for leg in rest if spans[leg.series][0] < spans[leg.series][1])) or 1
-    middle = min(max(bid if offer == MAX_PRICE else (bid + offer) // 2, low), high)
+    # Begin as far across this leg's market as the net is across the strategy's.
+    room = first.ratio * (offer - bid) + most - least
+    middle = bid + (far - first.ratio * bid) * (offer - bid) // room if room and offer < MAX_PRICE else bid
+    middle = min(max(middle, low), high)
     for distance in range(min(max(middle - low, high - middle), _WIDEST_SEARCH * step) + 1):
         for price in dict.fromkeys((middle - distance, middle + distance)):
             left = paid - first.weight * price

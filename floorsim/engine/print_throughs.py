@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.engine import bounds, duties, rules
 from floorsim.engine.commands import Trade
+from floorsim.engine.division import in_turn
 from floorsim.engine.events import Ruling, Verdict
 from floorsim.engine.state import Debt, FloorState
 from floorsim.market.prices import dollars
@@ -35,6 +36,14 @@ def pay(floor: FloorState, ticket: Ticket, price: int, size: int) -> None:
         size -= paid
         left += [Debt(debt.price, debt.size - paid, debt.why)] * (paid < debt.size)
     floor.owed = floor.owed | {ticket.id: tuple(left)}
+
+
+def cap(floor: FloorState, ticket: Ticket) -> None:
+    """Nobody is owed more than is left of his order, nor a price that it no longer accepts."""
+    debts = [debt for debt in floor.owed.get(ticket.id, ()) if ticket.accepts(debt.price)]
+    sizes = in_turn(ticket.size - floor.filled(ticket), {str(n): debt.size for n, debt in enumerate(debts)})
+    kept = (Debt(debt.price, size, debt.why) for debt, size in zip(debts, sizes.values(), strict=True) if size)
+    floor.owed = floor.owed | {ticket.id: tuple(kept)}
 
 
 def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:

@@ -2,57 +2,20 @@
 
 from collections.abc import Iterator
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from floorsim.engine import bounds, legs, rules, trades
 from floorsim.engine.commands import BOOK, Trade
-from floorsim.engine.division import in_turn
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Event, LegTraded, Rank, Ruling, Verdict
 from floorsim.engine.legs import Prices
 from floorsim.engine.pit import Voice
+from floorsim.engine.responses import filled_by, in_the_crowd, queue_for, tradable
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import explain, listed
-from floorsim.market.orders import Side, best
+from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Leg, Ticket
-
-
-class Legging(Struct, frozen=True):
-    """What single-series bids and offers make of the whole order. `first` is the earliest of their voices."""
-
-    prices: dict[str, int]
-    price: int
-    size: int
-    first: Voice | None
-    sizes: dict[str, int]  # in contracts, by leg
-
-
-def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: bool = True) -> Legging | None:
-    """The best price in every leg: of the book's Customers and, if wanted, the crowd and the rest of the book."""
-    prices, sizes = {}, {}
-    voices: list[Voice] = []
-    for leg in ticket.legs:
-        side, pit = leg.side.other, floor.pits[leg.series]
-        price = best(side, floor.series[leg.series].book.best(side), pit.market().price(side) if crowd else None)
-        if price is None:
-            return None
-        ranks = {Rank.BOOK_CUSTOMER, *[Rank.CROWD] * crowd, *[Rank.BOOK_DEALER] * dealers}
-        prices[leg.series] = price
-        sizes[leg.series] = sum(size for (_, rank), size in _queue(floor, leg, price).items() if rank in ranks)
-        voices += [voice for voice in pit.live(side) if crowd and voice.price == price]
-    size = min(floor.balance(ticket), *(sizes[leg.series] // leg.ratio for leg in ticket.legs))
-    first = min(voices, key=lambda voice: voice.place, default=None)
-    return Legging(prices, ticket.pays(legs.net(ticket.legs, prices)), size, first, sizes) if size else None
-
-
-def tradable(floor: FloorState, ticket: Ticket) -> list[Voice]:
-    """The net responses within the limit for which there are lawful legs, the best and earliest first."""
-    return [
-        voice
-        for voice in floor.pit_of(ticket).live(ticket.side.other)
-        if ticket.accepts(voice.price) and legs.lawful(floor, ticket, ticket.pays(voice.price))
-    ]
 
 
 def trade(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> tuple[list[Event], Verdict]:
@@ -76,6 +39,14 @@ def trade(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> tup
 def printed(ticket: Ticket, other: str, prices: Prices, size: int) -> list[LegTraded]:
     """Each counterparty takes every leg, in ratio."""
     return [_leg(leg, ticket.id, other, prices[leg.series], size * leg.ratio, None) for leg in ticket.legs]
+
+
+def legged_better(floor: FloorState, ticket: Ticket, price: int) -> Iterator[Ruling]:
+    """Single-series responses that beat a cross's price."""
+    if (found := in_the_crowd(floor, ticket)) and ticket.side.prefers(found.price, price):
+        finding = f"Leg by leg, {found.size} of {ticket.id} can trade at {ticket.priced(found.price)}"
+        sums = (legs.net_sum(ticket, found.prices),)
+        yield Ruling(rules.CROWD_PRICE, f"{finding}, which is better than {ticket.priced(price)}.", sums=sums)
 
 
 def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> Verdict:
@@ -110,8 +81,7 @@ def _passed(ticket: Ticket, said: Trade, voices: list[Voice]) -> Iterator[Ruling
 
 
 def _single_leg_first(floor: FloorState, ticket: Ticket, said: Trade, place: int) -> Iterator[Ruling]:
-    """A response in one series has priority only if book Customers or the crowd make up the other legs."""
-    found = legging(floor, ticket, dealers=False)
+    found = in_the_crowd(floor, ticket)
     if not found or not found.first or found.first.place > place or not ticket.side.within(found.price, said.price):
         return
     if said.size > (left := floor.balance(ticket) - found.size):
@@ -129,14 +99,13 @@ def _leg_by_leg(
 ) -> tuple[list[Event], Verdict]:
     net_sum = legs.net_sum(ticket, prices)
     broken = [_with_sums(ruling, net_sum) for ruling in bounds.terms(floor, ticket, said.price, said.size)]
-    broken += legs.outside_book(floor, ticket, prices)
+    broken += legs.judge(floor, ticket, None, prices)[0]
     fills, sizes = {}, {}
     for leg in ticket.legs:
         price, pit = prices[leg.series], floor.pits[leg.series]
-        queue = {key: n for key, n in _queue(floor, leg, price).items() if voice or key[1] is not Rank.CROWD}
+        queue = {key: n for key, n in queue_for(floor, leg, price).items() if voice or key[1] is not Rank.CROWD}
         sizes[leg.series] = sum(queue.values())
-        shares = in_turn(said.size * leg.ratio, {str(n): size for n, size in enumerate(queue.values())})
-        fills[leg] = {key: size for key, size in zip(queue, shares.values(), strict=True) if size}
+        fills[leg] = filled_by(floor, leg, price, queue, said.size * leg.ratio)
         if said.size * leg.ratio > sizes[leg.series]:
             finding = f"At {dollars(price)} there are {sizes[leg.series]} {leg.series} to {leg.side}"
             broken.append(Ruling(rules.SIZE, f"{finding}, and you need {said.size * leg.ratio}."))
@@ -149,7 +118,7 @@ def _leg_by_leg(
         return [], (broken, None)
     ranks = {rank for each in fills.values() for _, rank in each}
     if voice:
-        broken += bounds.request(floor.pit_of(ticket))
+        broken += () if floor.heard(ticket) else bounds.request(floor.pit_of(ticket))
         if not any((voice.member, Rank.CROWD) in each for each in fills.values()):
             broken.append(Ruling(rules.ORDER_SPOKEN, f"Others are ahead of {voice.member} for all {said.size}."))
     place = voice.place if voice and Rank.BOOK_DEALER not in ranks else floor.now
@@ -167,17 +136,6 @@ def _leg_by_leg(
     whole = matching.traded(floor.series_of(ticket), ticket.side, ticket.id, said.with_, said.price, said.size, rank)
     done = [event for leg in ticket.legs for event in _take(floor, ticket, leg, prices[leg.series], fills[leg])]
     return [whole, *done], (broken, None if broken else upheld)
-
-
-def _queue(floor: FloorState, leg: Leg, price: int) -> dict[tuple[str, Rank], int]:
-    """Who faces a leg at a price, in order of priority."""
-    entries = floor.series[leg.series].book.displayed(leg.side.other, price)
-    voices = (voice for voice in floor.pits[leg.series].live(leg.side.other) if voice.price == price)
-    return {
-        (BOOK, Rank.BOOK_CUSTOMER): sum(entry.shown for entry in entries if entry.order.is_customer),
-        **{(voice.member, Rank.CROWD): voice.left for voice in voices},
-        (BOOK, Rank.BOOK_DEALER): sum(entry.shown for entry in entries if not entry.order.is_customer),
-    }
 
 
 def _take(

@@ -115,6 +115,11 @@ class FloorState:
         """What is working of a ticket in the electronic market."""
         return self.series_of(ticket).left(ticket.id) if ticket.id in self.booked else 0
 
+    def heard(self, ticket: Ticket) -> bool:
+        """Whether the crowd has given its market: for a complex ticket, at a net or in every leg."""
+        in_legs = bool(ticket.legs) and all(self.pits[leg.series].quoted is not None for leg in ticket.legs)
+        return in_legs or self.pit_of(ticket).quoted is not None
+
     def held(self) -> dict[Ticket, int]:
         """Every ticket, with its balance."""
         return {ticket: self.balance(ticket) for ticket in self.tickets.values()}

@@ -36,7 +36,7 @@ def judge(floor: FloorState, trade: Trade) -> Verdict:
         # The member's side of the trade is protected too, and a book Customer ranks ahead of the broker's bid.
         broken += bounds.trade_throughs(series, side.other, price)
         broken += bounds.book_customers(series, side, price)
-        broken += bounds.request(pit)
+        broken += () if floor.heard(ticket) else bounds.request(pit)
         broken += duties.too_wide(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
@@ -126,12 +126,14 @@ def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocati
     After a disclosure the contra side may or may not go on to claim its 40%, so both count.
     A broker who showed only part of the ticket may divide that part or the whole.
     """
-    pit, found = floor.pit_of(ticket), interests(floor, ticket, price, apart=True)
+    pit, found = floor.pit_of(ticket), interests(floor, ticket, price)
     if withheld := min((exposure.withheld for exposure in pit.exposures(ticket.id, price)), default=0):
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
     announced = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
     announced |= any(kind is Disclosure.SOLICITED for _, kind in pit.disclosures)
     claimed = [a for interest in found if announced and (a := with_firm_forty(floor, interest))]
+    # It is unsettled whether a solicited party's 40% is the Specialist's too.
+    found += [structs.replace(i, quantity=i.quantity - i.firm_had, firm_had=0) for i in found if i.solicited]
     return claimed + [as_it_stands(floor, interest) for interest in found]
 
 
@@ -168,7 +170,7 @@ def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.R
     """The rule that does most to fix this party's share."""
     if party not in floor.crowd:
         return rules.DEALERS_LAST if party == BOOK else rules.AWAY_LAST
-    if allocation.firm and allocation.interest.solicited and allocation.specialist:
+    if allocation.interest.solicited and allocation.specialist:
         return rules.SOLICITED_ONE_FORTY
     specialist = allocation.specialist
     is_specialist = specialist is not None and specialist.party == party

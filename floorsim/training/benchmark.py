@@ -57,7 +57,7 @@ def fillable(floor: Floor, ticket: Ticket) -> int:
     """How much of a ticket could still be filled. Until the crowd has been heard, it might all be."""
     if not duties.workable(floor, ticket):
         return 0
-    if floor.pit_of(ticket).quoted is None:
+    if not floor.heard(ticket):
         return floor.balance(ticket)
     return solver.project(floor).filled(ticket) - floor.filled(ticket)
 

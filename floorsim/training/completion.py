@@ -10,7 +10,7 @@ from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
-from floorsim.training import benchmark
+from floorsim.training import benchmark, price_marks
 from floorsim.training.grade import Part
 from floorsim.training.history import Moment
 
@@ -24,7 +24,7 @@ class Outcome(Struct, frozen=True):
     size: int
     undone: int
     note: str
-    refused: bool = False  # and rightly
+    settled: bool = False  # it was right to hand it back or to hold it, though nothing traded
 
 
 def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
@@ -37,16 +37,21 @@ def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
     )
     if refusal and isinstance(refusal.step, c.Refuse):
         undone, note = refused(refusal.before.floor, ticket, refusal.step.reason)
-        return Outcome(ticket.size, undone, note, not undone)
+        dormant = not undone and any(duties.unmet(refusal.before.floor, ticket))
+        return Outcome(filled if dormant else ticket.size, undone, note, not undone)
     if objections := duties.objections(floor, ticket):
         finding = next(iter(objections.values())).finding
         return Outcome(ticket.size, ticket.size, f"{name} should have been handed back. {finding}")
     if name in floor.closed and name not in floor.booked:
         return Outcome(filled, 0, f"{name}: {filled} filled before it ended: {floor.closed[name]}.")
+    for ruling in duties.unmet(floor, ticket) if left else ():
+        advice = "" if filled or floor.heard(ticket) else ' To report that, say "nothing done".'
+        return Outcome(filled, 0, f"{ruling.finding}{advice}", floor.heard(ticket))
     if not left or not (undone := _undone(last, line, ticket)):
-        rest = "left working" if name not in floor.closed else "cancelled"
-        return Outcome(ticket.size, 0, f"{name}: {filled} filled" + (f", {left} rightly {rest}." if left else "."))
-    if floor.pit_of(ticket).quoted is None:
+        rest = "cancelled" if name in floor.closed or ticket.type in duties.IMMEDIATE else "left working"
+        note = f"{name}: {filled} filled" + (f", {left} rightly {rest}." if left else ".")
+        return Outcome(ticket.size, 0, note, bool(ticket.legs or ticket.type) and _represented(floor, ticket))
+    if not floor.heard(ticket):
         return Outcome(ticket.size, undone, f"{undone} of {name} were left without hearing the crowd's market.")
     return Outcome(ticket.size, undone, f"{undone} more of {name} could have been filled.")
 
@@ -70,14 +75,17 @@ def refused(floor: Floor, ticket: Ticket, reason: c.Ground) -> tuple[int, str]:
     if not (ticket.legs or ticket.on_stock or ticket.type in duties.IMMEDIATE):
         return left, f"{ticket.id} could have gone on working, in the crowd or in the book."
     if possible := benchmark.fillable(floor, ticket):
-        heard = floor.pit_of(ticket).quoted is not None
+        heard = floor.heard(ticket)
         return possible, f"{possible} of {ticket.id} {'could have been filled' if heard else 'went back unheard'}."
+    if duties.workable(floor, ticket) and not floor.filled(ticket) and not _represented(floor, ticket):
+        return left, f"{ticket.id} went back before the crowd had heard it and had its chance."
     return 0, f"Nothing more could be done for {ticket.id} on its terms, so {left} rightly went back."
 
 
 def part(last: Moment, line: list[Moment], outcomes: dict[Ticket, Outcome], total: int, verdict: list[str]) -> Part:
     notes = [*verdict, *(each.note for each in outcomes.values())]
-    points = Fraction(POINTS * (total - sum(each.undone for each in outcomes.values())), total)
+    blind = Fraction(sum(price_marks.unheard(line, ticket) for ticket in outcomes), 2)
+    points = POINTS * (total - sum(each.undone for each in outcomes.values()) - blind) / total
     if unclaimed := sum(_unclaimed(last, line, ticket) for ticket in outcomes):
         crossed = sum(event.size for moment in line for event in moment.events if isinstance(event, e.Crossed))
         points -= Fraction(UNCLAIMED * unclaimed, unclaimed + crossed)
@@ -86,6 +94,16 @@ def part(last: Moment, line: list[Moment], outcomes: dict[Ticket, Outcome], tota
             f"That is no breach, but your other order missed {unclaimed}."
         )
     return Part("Completion", max(int(points), 0), POINTS, tuple(notes))
+
+
+def _represented(floor: Floor, ticket: Ticket) -> bool:
+    """Whether the crowd has had its chance at the order: at its limit, or for an immediate one, on its terms."""
+    pit = floor.pit_of(ticket)
+    if ticket.limit is None or (ticket.type in duties.IMMEDIATE and (ticket.id, c.Disclosure.TERMS) in pit.disclosures):
+        return floor.heard(ticket)
+    showing, mpv = pit.showings.get(ticket.id), floor.ticks_of(ticket.series).mpv(ticket.limit)
+    at_limit = showing is not None and abs(showing.price - ticket.limit) < mpv + ticket.discretion
+    return showing is not None and at_limit and showing.exposures[0].at < pit.waited_at
 
 
 def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:

@@ -55,7 +55,7 @@ class Drill:
             while isinstance(step, c.Wait) and self._take(self._next_answer(step.series)):
                 pass
             self._act(step)
-            while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.pass_time(1):
+            while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
                 pass
 
     def advance(self) -> None:
@@ -68,12 +68,12 @@ class Drill:
         while _in_chorus(turn) and _in_chorus(turn := self._next_answer()):
             self._take(turn)
 
-    def pass_time(self, seconds: float) -> bool:
-        """In a shift, let the clock run. Says whether that brought news or a fill for the broker."""
+    def tick(self) -> bool:
+        """In a shift, let a second pass. Says whether that brought news or a fill for the broker."""
         head = self.history.head
         if self.finished or not head.floor.shift:
             return False
-        self._idle += seconds
+        self._idle += 1
         self._move_market()
         since = self.history.head.line()[head.floor.now :]
         return self.history.head.floor.fills != head.floor.fills or any(

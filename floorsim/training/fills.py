@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.engine import commands as c
-from floorsim.engine import legs, rules, spreads, trades
+from floorsim.engine import legs, responses, rules, trades
 from floorsim.engine.floor import Floor
 from floorsim.engine.interest import as_it_stands, interests
 from floorsim.market.tickets import Ticket
@@ -36,7 +36,7 @@ def making_good(floor: Floor, ticket: Ticket) -> Iterator[Move]:
 def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """The best net first; at one net, whoever answered first, and the book's broker-dealers last."""
     ranked: list[tuple[int, int, Move]] = []
-    for voice in spreads.tradable(floor, ticket):
+    for voice in responses.tradable(floor, ticket):
         allocation = as_it_stands(floor, interests(floor, ticket, voice.price)[0])
         if size := min(allocation.due(voice.member), voice.left, floor.balance(ticket)):
             paid = ticket.pays(voice.price)
@@ -44,7 +44,7 @@ def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
             nudge = "Who answered first within the limit? Then price the legs, with an eye on the book's Customers."
             ranked.append((voice.price, voice.place, Move(trade, nudge, rules.FIRST_RESPONSE)))
     for crowd, dealers in ((True, False), (False, False), (False, True), (True, True)):
-        found = spreads.legging(floor, ticket, crowd=crowd, dealers=dealers)
+        found = responses.legging(floor, ticket, crowd=crowd, dealers=dealers)
         if found and ticket.accepts(found.price):
             party = found.first.member if found.first else c.BOOK
             trade = c.Trade(ticket.id, party, ticket.pays(found.price), found.size, found.prices)

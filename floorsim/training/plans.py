@@ -5,7 +5,7 @@ from itertools import islice
 
 from msgspec import Struct
 
-from floorsim.engine import at_risk, crosses, duties, legs, rules, trades
+from floorsim.engine import at_risk, crosses, duties, legs, responses, rules, trades
 from floorsim.engine import commands as c
 from floorsim.engine.floor import Floor
 from floorsim.engine.pit import Exposure
@@ -50,7 +50,8 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
     """The ticks within both limits and the best market as it stands, the best for `order` first."""
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
     market, ticks = floor.best_market(floor.key(order.series)), floor.ticks_of(order.series)
-    low, high = best(Side.BUY, sell.limit, market.bid), best(Side.SELL, buy.limit, market.offer)
+    bid, offer = (found.price if found else None for found in (responses.in_the_crowd(floor, t) for t in (sell, buy)))
+    low, high = best(Side.BUY, sell.limit, market.bid, bid), best(Side.SELL, buy.limit, market.offer, offer)
     if low is None and high is not None:
         low = ticks.down(high - 1)
     if high is None and low is not None:
@@ -165,11 +166,12 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 
 
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
-    if not ticket.contingency or (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
+    if not any(duties.unvocalised(floor, ticket)):
         return None
-    return Move(
-        c.Disclose(ticket.id, c.Disclosure.TERMS), f"Read {ticket.id} again. What must the crowd know?", rules.VOCALISE
-    )
+    if (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
+        return Move(c.Wait(named_series(floor, ticket)), "Has the crowd answered the whole order?", rules.VOCALISE)
+    nudge = f"Read {ticket.id} again. What must the crowd know?"
+    return Move(c.Disclose(ticket.id, c.Disclosure.TERMS), nudge, rules.VOCALISE)
 
 
 def advance(floor: Floor, plan: Plan) -> Move | None:

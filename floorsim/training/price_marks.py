@@ -22,11 +22,11 @@ def part(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> Pa
     lost, notes = Fraction(0), []
     for ticket in tickets:
         held = [moment for moment in line if ticket.id in moment.before.floor.tickets]
-        if blind := held and _unheard(held, ticket):
+        if blind := unheard(line, ticket):
             lost += blind
             notes.append(
                 f"{blind} of {ticket.id} traded without your hearing the crowd, which may have had a better price. "
-                "Due diligence means asking first, so they earn no price marks."
+                "Due diligence means asking first, so they earn no price marks and half the completion marks."
             )
             continue
         for moment in held:
@@ -43,12 +43,13 @@ def part(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> Pa
     return Part("Price", points, POINTS, tuple(notes) or ("No better price was in view.",))
 
 
-def _unheard(line: list[Moment], ticket: Ticket) -> int:
+def unheard(line: list[Moment], ticket: Ticket) -> int:
     """What was filled of a ticket that left the broker's hands before the crowd had given a market.
 
     It is no breach to go straight to the book. Where it was one, the procedure marks have paid for it.
     """
-    if any(m.floor.pit_of(ticket).quoted is not None and m.floor.balance(ticket) for m in line):
+    line = [moment for moment in line if ticket.id in moment.before.floor.tickets]
+    if not line or any(m.floor.heard(ticket) and m.floor.balance(ticket) for m in line):
         return 0
     early = any(isinstance(m.step, c.Book) and m.floor.series_of(ticket).phase is not Phase.OPEN for m in line)
     charged = any(b.ruling.rule.name in UNASKED and b.series == ticket.series for m in line for b in m.breaches)

@@ -36,9 +36,9 @@ def grade(history: History, mode: Mode) -> Grade:
     procedure, tickets = _procedure(faulty), solver.principals(last.floor)
     coming = [ticket for ticket in last.floor.coming.values() if ticket.is_customer]
     outcomes = {} if rightly else {ticket: completion.outcome(last, line, ticket) for ticket in (*tickets, *coming)}
-    rightly |= any(each.refused for each in outcomes.values())
+    rightly |= any(each.settled for each in outcomes.values()) and not any(each.undone for each in outcomes.values())
     if not rightly and not any(last.floor.fills.values()) and not last.floor.booked:
-        verdict += [each.note for ticket, each in outcomes.items() if ticket.id in last.floor.closed]
+        verdict += [each.note for ticket, each in outcomes.items() if ticket.id in last.floor.closed or ticket.on_stock]
         idle = "Nothing was traded, booked or rightly declined."
         parts = (
             Part("Procedure", 0, PROCEDURE, procedure.notes if faulty else (idle,)),

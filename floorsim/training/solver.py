@@ -48,7 +48,7 @@ def next_move(floor: Floor) -> Move:
     for ticket in mine:
         if move := plans.vocalise(floor, ticket) or _first_lawful(floor, fills.making_good(floor, ticket)):
             return move
-    if (plan := plans.best_plan(floor)) and (move := plans.advance(floor, plan)):
+    if (plan := plans.best_plan(floor)) and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move):
         return move
     return _first_lawful(floor, _alone(floor, mine, held)) or _stop(floor)
 
@@ -116,6 +116,18 @@ def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
     return reasons
 
 
+def _keeps_whole(floor: Floor, move: Move) -> bool:
+    """Whether every all-or-none order that the move begins to fill can be finished."""
+    whole = [ticket for ticket in floor.tickets.values() if ticket.type in duties.WHOLE and not floor.filled(ticket)]
+    if not whole or not isinstance(move.command, c.Trade | c.Cross):
+        return True
+    after = floor.fork(hidden=False)
+    after.apply(move.command)
+    begun = [ticket for ticket in whole if after.filled(ticket) and after.balance(ticket)]
+    end = project(after) if begun else after
+    return all(end.filled(ticket) == ticket.size for ticket in begun)
+
+
 def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
     for move in moves:
         step = move.command
@@ -126,7 +138,7 @@ def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
             )
         else:
             broken = any(isinstance(event, e.Breached | e.Refused) for event in floor.fork(hidden=False).apply(step))
-        if not broken:
+        if not broken and _keeps_whole(floor, move):
             return move
     return None
 

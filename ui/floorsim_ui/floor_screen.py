@@ -178,7 +178,7 @@ class FloorScreen(QWidget):
         """A shift's clock stands still while an action is composed, a ruling is read, or the crowd is paced."""
         view = self._view()
         if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
-            self._run(lambda drill: drill.pass_time(1))
+            self._run(Drill.tick)
 
     def _pick_size(self, resting: Side, party: str, price: int) -> None:
         if self.console.form.action in ("cross", "show", "book"):

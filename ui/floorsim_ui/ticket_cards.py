@@ -36,6 +36,9 @@ class TicketCards(QWidget):
             restyle(self.cards[held.ticket.id], "chosen", several and held.ticket.series == key)
         notes = [label(text, "small", wrap=True) for text in (view.licence, "No ticket yet." * (not tickets)) if text]
         cards = holder(column(*self.cards.values(), *notes, gap=4))
+        if old := self._area.takeWidget():
+            old.setParent(self)
+            old.deleteLater()  # one of its cards may be in the middle of a click
         self._area.setWidget(cards)
         cards.show()
         height = cards.heightForWidth(_WIDTH) if notes else cards.sizeHint().height()

@@ -126,6 +126,9 @@ class Card(QFrame):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed.emit()
 
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        event.accept()
+
 
 def scrolling() -> QScrollArea:
     area = QScrollArea()

@@ -100,7 +100,7 @@ def on_the_stock(s: Scene) -> None:
     trigger = (stock + way * s.dice.between(10, 30)) // 5 * 5
     terms: dict[str, Any] = {"stock_above" if way > 0 else "stock_below": trigger}
     _fillable(s, **terms)
-    s.on(Trigger.ASK, c.Stock(trigger + way * s.dice.between(0, 4), primary=s.fact))
+    s.on(Trigger.START, c.Stock(trigger + way * s.dice.between(0, 4), primary=s.fact))
 
 
 def one_cancels_the_other(s: Scene) -> None:

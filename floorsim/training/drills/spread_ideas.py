@@ -164,7 +164,7 @@ def unequal_legs(s: Scene) -> None:
     """The larger leg may not trade at the Customer's price, whatever the other leg does."""
     spread = _Spread(s, "ratio", ticks_wide=3)
     spread.rest(spread.legs[0], Account.CUSTOMER, s.lots(10, 30), near=True)
-    spread.rest(spread.legs[1], Account.CUSTOMER if s.fact else Account.FIRM, s.lots(10, 30), near=True)
+    spread.rest(spread.legs[1], Account.CUSTOMER, s.lots(10, 30), near=True)
     spread.quote()
     _two_answers(s, spread, net(spread.legs, spread.near) + s.dice.between(7, 12))
 
@@ -197,7 +197,7 @@ IDEAS = (
     Idea(2, butterfly),
     Idea(2, even_money),
     Idea(3, one_series_first, "a single-series response that came first against one that came second"),
-    Idea(3, unequal_legs, CUSTOMER_OR_DEALER),
+    Idea(3, unequal_legs),
     Idea(3, facilitated, "the Customer's own firm against another"),
     Idea(3, two_customers),
 )

@@ -1,0 +1,127 @@
+import sys
+from itertools import count
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+
+from driving import opened
+from floorsim.engine import commands as c
+from floorsim.training import drill, topics
+from floorsim_ui import voices
+
+Key = Qt.Key
+
+
+def start(user, topic, idea):
+    picks = (topics.Pick(topics.named(topic), level, seed) for seed in count(1, 2) for level in topics.LEVELS)
+    pick = next(each for each in picks if each.idea.name == idea)
+    user.window.start_pick(pick)
+    return [moment.step for moment in drill.model(pick.situation()).history.head.line() if moment.by_trainee]
+
+
+def test_a_spread_is_traded_through_the_leg_form(user):
+    line = start(user, "complex", "lone-customer")
+    board, form = user.screen.board, user.console.form
+    user.say("how's the spread", "wait")
+    assert (board.montage.isVisible(), board.ladder.isVisible()) == (True, False)
+    user.qtbot.waitUntil(lambda: board.payoff.canvas is not None)
+    assert len(board.payoff.canvas.getPlotItem().listDataItems()[0].xData) > 50
+    user.click_cell(board.montage, 1, 2)
+    first = next(iter(form.legs.boxes.values()))
+    assert (form.action, first.currentText()) == ("trade", user.text_of(board.montage)[1][2])
+    for trade in line[2:4]:
+        user.click_member(trade.with_)
+        user.enter_size(trade.size)
+        assert "Give a price for" in user.console.preview.text()
+        for key, price in trade.legs.items():
+            user.click(form.legs.boxes[key].lineEdit())
+            user.press(f"{price / 100:.2f}")
+        assert user.console.preview.text().endswith(("debit.", "credit."))
+        user.press(Key.Key_Return)
+    user.say("done")
+    assert user.screen.score.text() == "100"
+
+
+def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user):
+    start(user, "duties", "sixteen-million")
+    user.window.start_pick(topics.decode(user.window.attempt.task.code).look_alike())
+    shown = [
+        label.text()
+        for label in user.screen.board.tickets.findChildren(type(user.console.preview))
+        if label.isVisible()
+    ]
+    assert any(text.startswith("Net tangible assets $1") for text in shown)
+    assert any("Series 7" in text for text in shown)
+    user.press(Key.Key_F8)
+    user.choose(user.console.form.choices["reason"], "Hand back: you may not")
+    user.click(user.console.send)
+    user.say("done")
+    assert user.screen.score.text() == "100"
+    user.click(user.screen.look_alike)
+    assert user.window.attempt.task.tickets[0].assets == 16_000_000
+
+
+def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store):
+    user.click(user.window.home.practice)
+    screen = user.screen
+    for name, box in screen.topics.items():
+        if box.isChecked() and name != "complex":
+            user.click(box, QPoint(8, box.height() // 2))
+    user.click(screen.levels[3])
+    again = opened(qtbot, store)
+    again.click(again.window.home.drill)
+    pick = topics.decode(again.window.attempt.task.code)
+    assert (pick.topic.name, pick.level) == ("complex", 3)
+    again.window.show_practice()
+    again.click(again.screen.code)
+    again.say("nonsense")
+    assert "is no drill's code" in again.screen.error.text()
+    again.screen.code.clear()
+    again.say(pick.code.lower())
+    assert again.window.attempt.task == pick.situation()
+
+
+def test_a_shifts_clock_stops_while_an_action_is_composed_and_news_is_followed(user):
+    user.window.start_pick(topics.Pick(topics.SHIFT, 1, 0))
+    floor, runner = user.window.floor, user.window.attempt.runner
+    assert not floor.clock.isActive()
+    floor.pace.setCurrentText("Fast crowd")
+    user.qtbot.waitUntil(lambda: runner.view().at >= 1, timeout=30_000)
+    user.press("how")
+    stood = runner.view().at
+    floor.clock.timeout.emit()
+    assert runner.view().at == stood
+    user.press(Key.Key_Escape)
+    floor.clock.timeout.emit()
+    assert runner.view().at > stood
+    held = len(runner.view().tickets)
+    while len(runner.view().tickets) == held:
+        user.press(Key.Key_F11)
+    newest = runner.view().tickets[-1].ticket
+    assert f"A new ticket reaches you: {newest.id}" in user.coach
+    user.click(floor.board.tickets.cards[newest.id])
+    user.say("how's the market")
+    assert c.Ask(series=newest.series) in [entry.step for entry in runner.history.journal]
+
+
+def test_prices_are_spoken_as_on_the_floor():
+    assert voices.spoken("2.00 at 2.05, 100 up (together)") == "2 dollars at 2 oh 5, 100 up"
+    assert voices.spoken("0.55 for 20; 1.00; 12.40") == "55 cents for 20; 1 dollar; 12 40"
+
+
+def test_without_speech_the_button_says_what_is_missing(user, monkeypatch):
+    monkeypatch.setitem(sys.modules, "PySide6.QtTextToSpeech", None)
+    user.click(user.window.home.voices)
+    assert '"speech" extra' in user.window.home.error.text()
+    assert user.window.home.voices.text().endswith("off")
+
+
+def test_with_speech_each_voice_is_spoken_once_and_subtitled(user):
+    pytest.importorskip("PySide6.QtTextToSpeech", exc_type=ImportError)
+    user.window.floor.voices = crowd = voices.Voices("mock")
+    words = []
+    crowd.speech.sayingWord.connect(lambda word, *_: words.append(word))
+    start(user, "facilitation", "facilitation-silent-crowd")
+    user.say("how's the market", "wait")
+    user.qtbot.waitUntil(lambda: words.count("up") == 2, timeout=30_000)
+    assert user.screen.board.transcript.toPlainText().count(" up") == 2
