@@ -79,6 +79,11 @@ def test_book_customers_who_make_the_net_trade_first_and_then_the_crowd_may():
     assert broken(floor.apply(trade("M1", 105, 200, 30))) == []
 
 
+def test_legs_that_miss_the_members_net_are_told_so():
+    (breach,) = asked(net("M1", -100)).apply(trade("M1", 110, 214))
+    assert breach.ruling.finding == "Your legs make 1.04 credit, and M1 said 1.00 credit."
+
+
 def in_a(who, price, size):
     return c.Respond(who, size, offer=price, series="A")
 
@@ -252,7 +257,12 @@ TRADE = c.Trade("T1", "M1", -100, 30, {"A": 102, "B": 202})
     ("step", "lines"),
     [
         (c.Ask(), ["how's the market", "how's the spread", "market in the calendar", "how's the market in A/B"]),
-        (c.Ask(series="B"), ["how's the market in B"]),
+        (c.Ask(series="B"), ["how's the market in B", "how's the Jul 20 call", "how are the Jul calls"]),
+        (c.Ask(), ["how's the Apr/Jul 20 call spread"]),
+        (
+            TRADE,
+            ["sell 30 to M1 at 1.00 credit, A at 1.02, B at 2.02", "trade 30 with M1 and the book: A 1.02, B 2.02"],
+        ),
         (c.Show("T1", -100), ["50 at 1.00 credit", "50 at 1.00", "1.00 credit for 50", "offer at a credit of 1"]),
         (c.Show("T1", 0, 20), ["even for 20", "20 at even money"]),
         (c.Show("T1", 5), ["pay .05 debit", "0.05 debit for 50"]),
@@ -278,6 +288,9 @@ def test_a_preview_spells_out_each_side_and_the_credit():
 @pytest.mark.parametrize(
     ("line", "words"),
     [
+        ("buy 30 from M1 at 1.02 and 2.02", "T1 is an order to sell the spread"),
+        ("sell 30 to M1 at .99 credit, A at 1.02, B at 2.02", "Those legs come to 1.00 credit"),
+        ("buy 30 A from M1 at 1.02", "Name whoever answered for one leg"),
         ("sold", "a price for each leg"),
         ("trade 30 with M1 at 1.00 credit", "must come to 1.00 credit"),
         ("trade 30 with M1: A at 1.02", "a price for each leg"),

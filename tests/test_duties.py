@@ -6,7 +6,7 @@ from floorsim.engine import events as e
 from floorsim.engine.terms import Licence
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.market.tickets import Client
-from floorsim.training import drill
+from floorsim.training import drill, talk
 from floorsim.training.situation import Cue, Trigger
 from making import BUY, MARKET, SELL, broken, customer, firm, floor_after, offers, played, ruling, situation
 
@@ -247,3 +247,29 @@ def test_the_solver_never_begins_an_all_or_none_that_it_cannot_finish():
     contra = structs.replace(firm(100), type=OrderType.AON)
     run = drill.model(situation(ticket(type=OrderType.AON), contra, cues=(Cue(Trigger.ASK, (offers("M1", 10),)),)))
     assert (run.grade().breaches, run.history.head.floor.fills["T1"]) == ((), ())
+
+
+def test_a_condition_on_the_stock_is_spoken_for_a_facilitation_and_need_not_be_for_a_trade():
+    shown = c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", 210), c.Wait()
+    floor = floor_after([ticket(stock_above=5000), firm()], *OFFERED, *shown, stock=5050)
+    assert broken(floor.fork().apply(BUY_60)) == []
+    assert broken(floor.apply(c.Cross(c.CrossKind.FACILITATION, "T1", "T2", 210, 24))) == ["not-disclosed"]
+
+
+@pytest.mark.parametrize(
+    ("steps", "lines"),
+    [
+        ([TERMS], ["fill or kill", "FOK", "contingency order", "only with the stock at or above 43.50"]),
+        ([TERMS, c.Show("T1", 210)], ["2.10 for 60 fill or kill", "2.10 for 60, FOK"]),
+        ([c.Book("T1", type=OrderType.FOK)], ["book it FOK"]),
+        ([c.TakeDown("T1")], ["take it down", "take my bid down", "I'm out"]),
+        ([c.Refuse("T1", c.Ground.SOURCE)], ["decline: not my client", "I can't accept this order: not an ATP Holder"]),
+        ([c.Refuse("T1", c.Ground.TERMS)], ["nothing done", "kill it"]),
+        ([c.Ask(True)], ["official, the market is too wide"]),
+        ([from_error(10, 210)], ["buy 10 from my error account at 2.10"]),
+        ([c.Finish()], ["leave", "leaving the post"]),
+    ],
+)
+def test_the_language_of_the_duties(steps, lines):
+    view = played(situation(ticket(type=OrderType.FOK))).view()
+    assert [talk.read(line, view) for line in lines] == [steps] * len(lines)

@@ -282,13 +282,18 @@ def test_a_code_names_one_drill_and_a_slip_in_it_names_none():
     assert {topics.decode(code) for code in (*slips, "", "facilitation", "UUU-UUUU")} == {None}
 
 
+def test_no_character_of_a_code_shows_its_topic():
+    codes = [Pick(TOPICS[0], 1, seed).code.replace("-", "") for seed in range(300)]
+    assert min(len(set(characters)) for characters in zip(*codes, strict=True)) > 28
+
+
 def test_codes_give_the_drills_that_they_gave_before():
-    """An instructor's printed codes must keep working. To add an idea, add a topic or a level's worth of new codes."""
+    """An instructor's printed codes must keep working."""
     picks = [
         Pick(topic, level, seed) for topic in (*TOPICS, topics.SHIFT) for level in topics.LEVELS for seed in range(6)
     ]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
-    assert sha256(text.encode()).hexdigest()[:16] == "DIGEST"
+    assert sha256(text.encode()).hexdigest()[:16] == "5b00835feaf981be"
 
 
 def test_again_keeps_the_idea_and_changes_the_numbers():

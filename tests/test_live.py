@@ -86,3 +86,11 @@ def test_a_shift_resumes_where_it_was_and_ends_as_it_would_have(store):
     assert (
         drill.model(resumed.situation, resumed.history.journal).history.journal == drill.model(shift()).history.journal
     )
+
+
+def test_a_breach_cannot_be_taken_back_across_later_business():
+    run = Drill(shift(), Mode.PRACTICE)
+    run.send(c.Show("T1", 101))
+    assert run.view().can_undo
+    run.send(c.StandBy())
+    assert not run.view().can_undo

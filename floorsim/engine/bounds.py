@@ -16,7 +16,7 @@ from floorsim.market.tickets import Ticket
 
 def impossible(rulings: list[Ruling]) -> bool:
     """Whether the step cannot take effect as announced."""
-    return any(ruling.rule in (rules.TICK, rules.SIZE, rules.CLOSED) for ruling in rulings)
+    return any(ruling.rule in (rules.TICK, rules.SIZE, rules.CLOSED, rules.AGREED_NET) for ruling in rulings)
 
 
 def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:

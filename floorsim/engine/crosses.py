@@ -85,7 +85,8 @@ def judge(floor: FloorState, cross: Cross) -> Verdict:
         if customers := list(bounds.book_customers(series, ticket.side, price)):
             split = split_prices.earned(floor, ticket, price, cross.size, over_customers=True)
             broken += [] if split else customers
-        broken += duties.executing(floor, ticket, aloud=True)
+        broken += duties.executing(floor, ticket, aloud=False)
+        broken += duties.unvocalised(floor, ticket, stock=cross.kind not in NEED_THE_OFFICIAL)
     broken += bounds.request(pit)
     if cross.kind in NEED_THE_OFFICIAL and not pit.official:
         broken.append(Ruling(rules.OFFICIAL, f"This is a {cross.kind} cross, and the Official was not told."))

@@ -84,7 +84,7 @@ def showing(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruli
 
 
 def executing(floor: FloorState, ticket: Ticket, *, aloud: bool) -> Iterator[Ruling]:
-    """A trade or a cross; `aloud` is one with the crowd or before it."""
+    """A trade or a cross; `aloud` is a trade with the crowd."""
     yield from objections(floor, ticket).values()
     yield from unmet(floor, ticket)
     yield from unvocalised(floor, ticket) if aloud else ()
@@ -93,10 +93,13 @@ def executing(floor: FloorState, ticket: Ticket, *, aloud: bool) -> Iterator[Rul
         yield Ruling(rules.ALL_OR_NONE, finding)
 
 
-def unvocalised(floor: FloorState, ticket: Ticket, *, once_shown: bool = False) -> Iterator[Ruling]:
+def unvocalised(
+    floor: FloorState, ticket: Ticket, *, once_shown: bool = False, stock: bool = False
+) -> Iterator[Ruling]:
+    """AON, FOK and IOC are always spoken. With `stock`, for a cross that discloses all terms, so is any condition."""
     pit = floor.pit_of(ticket)
     said, showing = pit.disclosures.get((ticket.id, Disclosure.TERMS)), pit.showings.get(ticket.id)
-    if not ticket.contingency or (once_shown and not showing):
+    if not (ticket.type or (stock and ticket.on_stock)) or (once_shown and not showing):
         return
     if said is None:
         yield Ruling(rules.VOCALISE, f"The crowd never heard {ticket.id}'s contingency: {ticket.contingency}.")

@@ -187,6 +187,9 @@ SPLIT_PRICE = Rule(
     "On sister exchanges, trading at one price earns first place for as many contracts at the next better one; "
     "ahead of book Customers too, once 50 of an order of 100 or more have traded.")
 
+AGREED_NET = Rule(
+    "over-size", "Trade at the net that he named", f"{_COMPLEX} (a) and (d)", _TEXT,
+    "The legs must add up to the member's net. At any other he has offered nothing.")
 LEGS_IN_BOOK = Rule(
     "trade-through-book", "Keep each leg within the book", f"{_COMPLEX} (f) and (g)", _TEXT,
     "Legs may trade in pennies, each at or between the book's bid and offer in its series.")
@@ -238,7 +241,8 @@ LEFT_BEHIND = Rule(
     "Before you leave the post, remove any bid or offer that you had put on the screen.")
 VOCALISE = Rule(
     "not-disclosed", "Vocalise the contingency", f"{_DUTIES} (e); Facilitation (2)", _TEXT,
-    "The crowd must hear an order's contingency, such as all or none, before it trades.")
+    "The crowd must hear that an order is all or none, fill or kill, or immediate or cancel. "
+    "In a facilitation, an at-risk or a solicited cross it must hear every contingency.")
 NOT_DISSEMINATED = Rule(
     "disseminated", "Keep AON, FOK and IOC off the screen", f"{_DUTIES} (e)", _TEXT,
     "Such an order is spoken in the crowd and never displayed. It goes to the book only with its own term.")

@@ -53,6 +53,10 @@ def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -
     broken, share = trades.judge(floor, said)
     faults, sums = legs.judge(floor, ticket, said.with_, prices)
     broken = [_with_sums(r, sums[0]) if r.rule in (rules.LIMIT, rules.SIZE) else r for r in broken] + faults
+    his = floor.pit_of(ticket).voices.get((said.with_, ticket.side.other))
+    if his and his.left and his.price != said.price:
+        finding = f"Your legs make {ticket.priced(said.price)}, and {his.member} said {ticket.priced(his.price)}."
+        return [Ruling(rules.AGREED_NET, finding, sums=(sums[0],)), *(r for r in broken if r.rule != rules.SIZE)], None
     if bounds.impossible(broken):
         return broken, None
     place = floor.pit_of(ticket).voices[said.with_, ticket.side.other].place

@@ -93,4 +93,6 @@ def _portion(portion: Portion) -> str:
         for party, size in portion.sizes.items()
     )
     rounding = "" if exact else " Shares round down; spare contracts go to the largest fractions."
+    if len({portion.quantity * size % total for size in portion.sizes.values()}) < len(portion.sizes) and not exact:
+        rounding += " Between equal fractions, the first named goes first (a house reading)."
     return f"{names} answered together and share {portion.quantity} pro rata: {sums}.{rounding}"

@@ -61,7 +61,8 @@ def market_text(bid: int | None, offer: int | None) -> str:
     """A two-sided market, either side of which may be missing."""
     if bid is None and offer is None:
         return "no market"
-    return f"{'no bid' if bid is None else dollars(bid)}–{'no offer' if offer is None else dollars(offer)}"
+    dash = " at " if min(bid or 0, offer or 0) < 0 else "–"
+    return f"{'no bid' if bid is None else dollars(bid)}{dash}{'no offer' if offer is None else dollars(offer)}"
 
 
 class Ticks(StrEnum):

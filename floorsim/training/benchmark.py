@@ -32,8 +32,7 @@ def forgone(before: Floor, after: Floor, ticket: Ticket) -> list[tuple[int, int]
         return []
     opposite = [contra for _, contra in _pairs(before, ticket)]
     spent = sum(before.balance(contra) - after.balance(contra) for contra in opposite)
-    # A Customer's own best price may lie with the book's Customers, so that part was never the broker's to keep.
-    for contra in filter(lambda each: each.is_customer, opposite):
+    for contra in opposite:  # what went to the book's Customers was never the broker's to keep
         fills = after.fills[contra.id][len(before.fills[contra.id]) :]
         spent -= sum(fill.size for fill in fills if fill.rank is Rank.BOOK_CUSTOMER)
     if spent <= 0 or before.balance(ticket) != after.balance(ticket):

@@ -120,7 +120,7 @@ def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment])
     minded = [member for member in situation.crowd if situation.volatility or member.value is not None]
     if not minded:
         return
-    occasion = event.price if isinstance(event, e.Shown) else "ask"
+    occasion = f"{event.price if isinstance(event, e.Shown) else 'ask'}{key * (len(floor.series) > 1)}"
     since = [(m.step, m.entry.cue) for m in line[call.floor.now :] if m.entry and isinstance(m.step, c.CrowdCommand)]
     settled = {step.who for step, cue in since if cue or isinstance(step, c.Pass)}
     # Those who answer as one draw as one, so that they speak one straight after another.
@@ -129,7 +129,7 @@ def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment])
         if value is None or member.id in settled:
             continue
         if not isinstance(event, e.Shown):
-            yield from filter(None, [minds.quote(floor, key, member, value)])
+            yield from filter(None, [minds.quote(floor, key, live.today(situation, key, member), value)])
         elif response := minds.take(floor, member, value, seed, event):
             yield response
         elif situation.volatility and not any(step.who == member.id for step, _ in since):

@@ -1,6 +1,7 @@
 """Runs a floor drill: it owns the simulated clock and the crowd's turns. Timers only pace it."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import takewhile
 
 from msgspec import structs
 
@@ -133,7 +134,9 @@ class Drill:
         """Learn undoes any action. Practice takes back the last breach, with whatever followed it."""
         if self.mode is Mode.EXAM or self.finished:
             return None
-        line = reversed(self.history.head.line())
+        line: Iterable[Moment] = reversed(self.history.head.line())
+        if self.mode is Mode.PRACTICE:  # the chance lapses once he has moved on to other business
+            line = takewhile(lambda m: not (self.situation.minutes and isinstance(m.step, c.StandBy | c.Arrive)), line)
         return next((m for m in line if (_is_action(m) if self.mode is Mode.LEARN else m.breaches)), None)
 
     def _take_back(self) -> None:

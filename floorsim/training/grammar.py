@@ -23,8 +23,8 @@ _PARTS = {
     "SIZE": rf"(?P<size>{NUMBER})(?: (?:contracts?|lots?|spreads?|times))?",
     "NET": rf"(?:an? )?(?:net )?(?P<net>even(?: money)?|{NUMBER} (?:debit|credit|db|cr)|(?:debit|credit) of {NUMBER})",
     "KIND": rf"(?:as )?(?:an? )?(?P<kind>{'|'.join(_KINDS)})(?: cross)?",
-    "IT": r"(?:it|th?em|em|(?:the|my) (?:rest|balance|order))?",
-    "PARTY": r"(?:the )?(?P<party>.+?)",
+    "IT": r"(?:it|th?em|em|(?:the|my|this) (?:rest|balance|order))?",
+    "PARTY": r"(?:the |my )?(?P<party>.+?)",
     "SCREEN": r"(?P<screen>,? (?:and )?(?:put it up|on the screen))?",
     "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
 }

@@ -11,7 +11,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.training import pricing
-from floorsim.training.dice import Dice, draw
+from floorsim.training.dice import Dice, draw, pick
 from floorsim.training.situation import LONGEST_SHIFT, Member, Situation
 
 BEAT = 10  # seconds
@@ -34,6 +34,14 @@ def value_to(situation: Situation, floor: FloorState, key: str, member: Member) 
         return member.value
     fair, legs = values(situation, floor.stock or 0), floor.series[key].legs
     return (sum(leg.weight * fair[leg.series] for leg in legs) if legs else fair[key]) + member.lean
+
+
+def today(situation: Situation, key: str, member: Member) -> Member:
+    """On a live floor a member's appetite differs from series to series."""
+    if not situation.volatility:
+        return member
+    quarters = pick((2, 3, 4, 6), situation.seed, "" if member.together else member.id, key)
+    return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
 
 
 def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
@@ -61,14 +69,14 @@ def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
 
 
 def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
-    """A member backs out once the stock has taken the edge out of his price, or the screens have passed it."""
+    """A member backs out once the stock has taken the edge out of his price, or the screens have reached it."""
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
         for voice in floor.pits[key].voices.values():
             if voice.left:
                 member, screen = members[voice.member], floor.screens(key).price(voice.side.other)
                 value = value_to(situation, floor, key, member) or 0
-                passed = screen is not None and voice.side.prefers(screen, voice.price)
+                passed = screen is not None and voice.side.within(screen, voice.price)
                 if passed or voice.side.rank(value - voice.price) > member.width // 2:
                     yield c.Pass(voice.member, out=True, series=key)
 

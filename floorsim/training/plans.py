@@ -166,7 +166,7 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 
 
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
-    if not any(duties.unvocalised(floor, ticket)):
+    if not any(duties.unvocalised(floor, ticket, stock=any(map(ticket.opposes, floor.working())))):
         return None
     if (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
         return Move(c.Wait(named_series(floor, ticket)), "Has the crowd answered the whole order?", rules.VOCALISE)

@@ -37,9 +37,9 @@ def _for_ticket(step: c.TicketCommand, held: TicketView) -> str:
             return f"Disclose {ticket.id} as a {step.as_} order"
         case c.Show():
             size, screen = step.size or held.balance, ", and have it put on the screen" * step.screen
-            if ticket.legs:
-                return f"Call {net_text(step.price)} for {size} of {ticket.id} ({speech.leg_terms(ticket)}){screen}"
             verb = "Bid" if ticket.side is Side.BUY else "Offer"
+            if ticket.legs:
+                return f"{verb} {size} of {ticket.id} at {net_text(step.price)} ({speech.leg_terms(ticket)}){screen}"
             return f"{verb} {dollars(step.price)} to {ticket.side} {size} for {ticket.id}{screen}"
         case c.TakeDown():
             return f"Take down your {ticket.side.noun} for {ticket.id}"
@@ -55,7 +55,7 @@ def _for_ticket(step: c.TicketCommand, held: TicketView) -> str:
             terms = f"{ticket.id} buys {step.size} from {step.sell} at {dollars(step.price)}"
             return f"{step.kind.capitalize()} cross: {terms}"
         case c.Book() if ticket.legs:
-            return f"Send {ticket.id} to the book"
+            return f"Nothing: the book takes one series at a time, and {ticket.id} is a spread"
         case c.Book():
             limit = None if step.market or step.type is OrderType.MOA else step.price or ticket.limit
             words = speech.order_terms(structs.replace(step, size=None, price=limit, market=limit is None))

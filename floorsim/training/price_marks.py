@@ -33,9 +33,12 @@ def part(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> Pa
             for size, price, better in _given_up(moment, moment.floor.tickets[ticket.id], held):
                 ticks = len(moment.floor.ticks_of(ticket.series).between(*sorted((price, better)))) - 1
                 lost += size * Fraction(min(max(ticks, 1), TICKS_TO_NOTHING), TICKS_TO_NOTHING)
+                missed = f"with {ticket.priced(better)} in view"
+                if better == moment.floor.tickets[ticket.id].limit:
+                    missed = f"beyond its limit of {ticket.priced(better)}"
                 notes.append(
-                    f"Step {moment.number}: {size} of {ticket.id} traded at {ticket.priced(price)} with "
-                    f"{ticket.priced(better)} in view, which cost ${abs(price - better) * size:,}."
+                    f"Step {moment.number}: {size} of {ticket.id} traded at {ticket.priced(price)} {missed}, "
+                    f"which cost ${abs(price - better) * size:,}."
                 )
     if done < total:
         notes.append(f"The {total - done} left undone earn no price marks.")

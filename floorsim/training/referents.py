@@ -50,7 +50,11 @@ class Referents:
         if name is not None:
             strategies = {k: ("spread", each.name.split()[-1]) for k, each in view.series.items() if each.legs}
             known = {_squeeze(x): k for k, each in view.series.items() for x in (*strategies.get(k, ()), each.name, k)}
-            if (key := known.get(_squeeze(name.removeprefix("the ")))) is None:
+            words = set(name.removeprefix("the ").replace("puts", "put").replace("calls", "call").split()) - {"spread"}
+            fits = [k for k, each in view.series.items() if words and words <= set(each.name.casefold().split())]
+            fits = [k for k in fits if bool(view.series[k].legs) == ("spread" in name)] or fits
+            key = known.get(_squeeze(name.removeprefix("the "))) or (fits[0] if len(fits) == 1 else None)
+            if key is None:
                 raise UnreadableError(f'There is no series "{name}"{suggest(name, view.series)}')
         return None if key == view.current and all(held.ticket.series == key for held in view.tickets) else key
 

@@ -41,7 +41,7 @@ def grade(history: History, mode: Mode) -> Grade:
         verdict += [each.note for ticket, each in outcomes.items() if ticket.id in last.floor.closed or ticket.on_stock]
         idle = "Nothing was traded, booked or rightly declined."
         parts = (
-            Part("Procedure", 0, PROCEDURE, procedure.notes if faulty else (idle,)),
+            Part("Procedure", 0, PROCEDURE, (*procedure.notes, idle) if faulty else (idle,)),
             Part("Price", 0, price_marks.POINTS, ("Nothing traded.",)),
             Part("Completion", 0, completion.POINTS, (*verdict, idle)),
         )

@@ -45,10 +45,14 @@ def next_move(floor: Floor) -> Move:
     for ticket in mine or held:
         if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
             return move
+    plan = plans.best_plan(floor)
     for ticket in mine:
-        if move := plans.vocalise(floor, ticket) or _first_lawful(floor, fills.making_good(floor, ticket)):
+        # A cross that is good enough pays for a print-through by itself.
+        paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.owed.get(ticket.id, ()))
+        owing = iter(()) if paid else fills.making_good(floor, ticket)
+        if move := plans.vocalise(floor, ticket) or _first_lawful(floor, owing):
             return move
-    if (plan := plans.best_plan(floor)) and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move):
+    if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move):
         return move
     return _first_lawful(floor, _alone(floor, mine, held)) or _stop(floor)
 

@@ -12,8 +12,10 @@ from floorsim.training import speech
 from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_net, read_price, read_size
 from floorsim.training.journal import TraineeStep
 from floorsim.training.referents import Referents, UnreadableError, needs_legs
+from floorsim.training.view import FloorView
 
 _AT_A_NET, _WITH_LEGS = Grammar(), Grammar()
+_STATED_NET = re.compile(rf"\b(?:at|for) (even|{NUMBER}(?: ?(?:debit|credit))?),?")
 _IN_ORDER = re.compile(rf"\bat ((?:{NUMBER}(?: and |,? ))+{NUMBER})")
 
 
@@ -24,16 +26,25 @@ def read(said: str, referents: Referents) -> list[TraineeStep] | None:
         return None
     about = replace(referents, named=spreads)
     ticket = about.order().ticket
-    rest, prices, sides = _lift_legs(said, ticket)
+    rest, prices, sides = _lift_legs(said, ticket, referents.view)
     if not prices:
+        keys = "|".join(re.escape(leg.series.casefold()) for leg in ticket.legs)
+        if re.match(rf"(?:buy|sell) \d+ (?:{keys})\b", said):
+            raise UnreadableError(needs_legs(ticket, "trade SIZE with WHOM") + " Name whoever answered for one leg.")
         return _AT_A_NET.read(said, about)
-    steps = _WITH_LEGS.read(rest, about)
-    return steps and [_priced(step, prices, sides, about) for step in steps]
+    stated = _STATED_NET.search(rest)
+    steps = _WITH_LEGS.read(" ".join(_STATED_NET.sub("", rest).split()), about)
+    steps = steps and [_priced(step, prices, sides, about) for step in steps]
+    if steps and stated and isinstance(steps[0], c.Trade | c.Cross) and abs(read_net(stated[1])) != abs(steps[0].price):
+        raise UnreadableError(f"Those legs come to {net_text(steps[0].price)}, not {stated[1]}.")
+    return steps
 
 
-def _lift_legs(said: str, ticket: Ticket) -> tuple[str, dict[str, int], dict[str, Side]]:
+def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[str, int], dict[str, Side]]:
     """The phrase without its legs; their prices, by name or in the ticket's order; and any sides that were said."""
     keys = {re.sub(r"[\W_]", "", leg.series.casefold()): leg.series for leg in ticket.legs}
+    rights = {view.series[leg.series].name.casefold().split()[-1]: leg.series for leg in ticket.legs}
+    keys |= rights if rights.keys() == {"call", "put"} and len(ticket.legs) == 2 else {}
     spelt = "|".join(r"[\W_]?".join(key) for key in sorted(keys, key=len, reverse=True))
     prices: dict[str, int] = {}
     sides: dict[str, Side] = {}
@@ -44,10 +55,15 @@ def _lift_legs(said: str, ticket: Ticket) -> tuple[str, dict[str, int], dict[str
         sides.update({key: Side(match["verb"])} if match["verb"] else {})
         return " "
 
-    leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?(?:the )?)?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
+    leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?)?(?:the )?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
     said = re.sub(leg, lift, said)
-    if not prices and (listed := _IN_ORDER.search(said)) and len(found := re.findall(NUMBER, listed[1])) == len(keys):
-        said, prices = said.replace(listed[0], " "), dict(zip(keys.values(), map(read_price, found), strict=True))
+    if (
+        not prices
+        and (listed := _IN_ORDER.search(said))
+        and len(found := re.findall(NUMBER, listed[1])) == len(ticket.legs)
+    ):
+        said = said.replace(listed[0], " ")
+        prices = {leg.series: read_price(text) for leg, text in zip(ticket.legs, found, strict=True)}
     return " ".join(said.split()), prices, sides
 
 
@@ -65,9 +81,14 @@ def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], r
     return c.Trade(ticket.id, step.with_, paid, step.size, prices)
 
 
-@_WITH_LEGS.says("(?:trade|do|buy|sell|bought|sold)? SIZE (?:with|from|to) PARTY")
+@_WITH_LEGS.says("(?P<verb>trade|do|buy|sell)? SIZE (?:with|from|to) PARTY(?: and the book)?")
 def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
     ticket = referents.order().ticket
+    if words.get("verb") == ticket.side.other:
+        other = next((held.ticket for held in referents.named if held.ticket.opposes(ticket)), None)
+        if other is None:
+            raise UnreadableError(f"{ticket.id} is an order to {ticket.side} the spread.")
+        ticket = other
     party = referents.party(words["party"], referents.view.series[ticket.legs[0].series])
     return [c.Trade(ticket.id, party, 0, read_size(words["size"]))]
 

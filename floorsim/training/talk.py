@@ -61,7 +61,11 @@ _GROUNDS = {
     c.Ground.TERMS: "nothing|terms|fill|kill",
 }
 
-_COURTESIES = re.compile(r"^(?:(?:ok|okay|now|then|please|can i|ill|i will|i am|im|i|lets) )+| (?:please|thanks)$")
+_COURTESIES = re.compile(
+    r"^(?:(?:ok|okay|now|then|please|can i|i have|ive got|ill|i will|i am|im|i|lets) )+| (?:please|thanks)$"
+)
+_TYPE = "(?P<type>all or none|aon|fill or kill|fok|immediate or cancel|ioc)"
+_WITH_TERMS = re.compile(f"(?P<rest>.+?),? {_TYPE}")
 _NEAR_ENOUGH = 0.6
 _GRAMMAR = Grammar()
 _says = _GRAMMAR.says
@@ -70,14 +74,20 @@ _says = _GRAMMAR.says
 def read(text: str, view: FloorView) -> list[TraineeStep]:
     """The steps that a line stands for. Raises UnreadableError with the nearest thing that can be said."""
     said, referents = Referents.taken_from(_tidy(text[:LONGEST]), view)
-    if steps := spread_talk.read(said, referents) or _GRAMMAR.read(said, referents):
+    if steps := _steps(said, referents):
         return steps
-    if steps := order_talk.GRAMMAR.read(said, referents):
-        return steps
+    if (joined := _WITH_TERMS.fullmatch(said)) and (steps := _steps(joined["rest"], referents)):
+        return [*_vocalise({"type": joined["type"]}, referents), *steps]
     phrase, likeness = _nearest(said, view)
     if likeness < _NEAR_ENOUGH:
         raise UnreadableError(f'I cannot read that. The nearest phrase is "{phrase}"; say "help" for them all.')
     raise UnreadableError(f'I cannot read that. Did you mean "{phrase}"?')
+
+
+def _steps(said: str, referents: Referents) -> list[TraineeStep] | None:
+    return (
+        spread_talk.read(said, referents) or _GRAMMAR.read(said, referents) or order_talk.GRAMMAR.read(said, referents)
+    )
 
 
 def _tidy(text: str) -> str:
@@ -91,7 +101,8 @@ def _tidy(text: str) -> str:
     "MARKET(?: (?:in|on|for) (?P<series>.+))?",
     "(?:call |tell )?(?:the )?(?:trading )?(?P<official>official)(?: MARKET)?(?: in (?P<series>.+))?",
     "MARKET (?:with |through )?(?:the )?(?:trading )?(?P<official>official)",
-    "how(?: i?s)? the (?P<series>.+)",
+    "how(?: i?s| are)? the (?P<series>.+)",
+    "(?P<official>official) (?:the |this )?markets? (?:is )?too wide",
 )
 def _ask(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Ask("official" in words, referents.series(words.get("series")))]
@@ -109,8 +120,10 @@ def _word(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_says(
-    "(?:its |this is )?(?P<type>all or none|aon|fill or kill|fok|immediate or cancel|ioc)(?: order)?",
-    "(?:state |vocali[sz]e |disclose |announce )?(?:the )?(?:terms|contingency|contingent(?: order)?)",
+    f"(?:its |this is )?{_TYPE}(?: order)?",
+    "(?:state |vocali[sz]e |disclose |announce )?(?:the )?(?:terms|contingen(?:cy|t))(?: order)?",
+    "(?:only |contingent )?(?:with|on|if) (?:the )?stock.*",
+    "one cancels (?:the )?other|oco",
 )
 def _vocalise(words: Words, referents: Referents) -> list[TraineeStep]:
     ticket = referents.contingent().ticket
@@ -119,12 +132,12 @@ def _vocalise(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.Disclose(ticket.id, c.Disclosure.TERMS)]
 
 
-@_says("take IT down", "(?:take down|remove|pull|withdraw) (?:my|the) (?P<quote>bid|offer)", "out")
+@_says("take (?:IT|my bid|my offer) down", "(?:take down|remove|pull|withdraw) (?:my|the) (?P<quote>bid|offer)", "out")
 def _take_down(words: Words, referents: Referents) -> list[TraineeStep]:
     return [c.TakeDown(referents.showing().ticket.id)]
 
 
-@_says("(?:refuse|return|hand back) IT(?P<why>.*)", "(?P<why>nothing done|kill) IT")
+@_says("(?:refuse|reject|return|hand back|can(?:no)?t (?:accept|take)) IT(?P<why>.*)", "(?P<why>nothing done|kill) IT")
 def _refuse(words: Words, referents: Referents) -> list[TraineeStep]:
     for ground, pattern in _GROUNDS.items():
         if re.search(pattern, words.get("why", "")):
@@ -170,9 +183,10 @@ def _take_book(words: Words, referents: Referents) -> list[TraineeStep]:
     return [referents.take_book(side, read_price(words["price"]) if "price" in words else None)]
 
 
-@_says("(?:hit|lift|take) (?:the |your )?(?P<quote>bid|offer)")
+@_says("(?:hit|lift|take) (?:the |your )?(?:PRICE )?(?P<quote>bid|offer)")
 def _take_quote(words: Words, referents: Referents) -> list[TraineeStep]:
-    return [referents.trade(Side.SELL if words["quote"] == "bid" else Side.BUY, None, None, None)]
+    price = read_price(words["price"]) if "price" in words else None
+    return [referents.trade(Side.SELL if words["quote"] == "bid" else Side.BUY, None, price, None)]
 
 
 @_says(
@@ -209,6 +223,8 @@ def _decline(words: Words, referents: Referents) -> list[TraineeStep]:
     for reason, pattern in _REASONS.items():
         if re.search(pattern, words.get("why", "")):
             return [c.Decline(reason)]
+    if any(phrase in words.get("why", "") for phrase in speech.REFUSAL_PHRASES.values()):
+        return _refuse(words, referents)
     reasons = ", ".join(f'"{phrase}"' for phrase in speech.DECLINE_PHRASES.values())
     raise UnreadableError(f'Say "decline:" and why: {reasons}.')
 

@@ -18,7 +18,7 @@ from floorsim.training.situation import Situation
 LEVELS = (1, 2, 3)
 SEEDS = 2**23
 _DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's, which has no letter that looks like another
-_BITS, _SCRAMBLE = 30, 663_608_943  # an odd multiplier, so that a code does not show its topic
+_BITS, _SCRAMBLE = 30, 663_608_943  # with a shift, so that no character of a code shows its topic
 
 
 class Topic(Struct, frozen=True):
@@ -73,6 +73,7 @@ class Pick(Struct, frozen=True):
     @property
     def code(self) -> str:
         number = ((self.seed << 2 | self.level) << 5 | _ALL.index(self.topic)) * _SCRAMBLE % 2**_BITS
+        number ^= number >> _BITS // 2
         digits = [number >> shift & 31 for shift in range(_BITS - 5, -1, -5)]
         text = "".join(_DIGITS[digit] for digit in (_check(digits), *digits))
         return f"{text[:3]}-{text[3:]}"
@@ -128,7 +129,7 @@ def decode(code: str) -> Pick | None:
         return None
     check, *digits = map(_DIGITS.index, text)
     number = sum(digit << 5 * place for place, digit in enumerate(reversed(digits)))
-    number = number * pow(_SCRAMBLE, -1, 2**_BITS) % 2**_BITS
+    number = (number ^ number >> _BITS // 2) * pow(_SCRAMBLE, -1, 2**_BITS) % 2**_BITS
     topic, level = number & 31, number >> 5 & 3
     return Pick(_ALL[topic], level, number >> 7) if check == _check(digits) and topic < len(_ALL) and level else None
 

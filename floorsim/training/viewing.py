@@ -68,6 +68,8 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             yield line(said.who, spoken + (", Customer" if customer else "") + manner, v.Tone.CROWD)
         elif isinstance(event, e.Passed):
             yield line(event.who, speech.passing(out=event.out), v.Tone.CROWD)
+        elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
+            continue  # the client's call has said so
         elif text := speech.narrate(event, moment.floor):
             traded = isinstance(event, e.Execution | e.LegTraded | e.Printed)
             yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if isinstance(event, e.Told) else v.Tone.NOTE)
@@ -177,10 +179,20 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         ),
         samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
         official=pit.official,
-        state="" if series.legs else bulletins.state(moment.floor, series),
+        state="" if series.legs else bulletins.state(moment.floor, series) + _posted(moment.floor, key),
         phase=bulletins.PHASES[series.phase],
         legs=series.legs,
     )
+
+
+def _posted(floor: Floor, key: str) -> str:
+    words = ""
+    for ticket in floor.tickets.values():
+        if ticket.id in floor.posted and ticket.series == key and floor.filled(ticket) < ticket.size:
+            showing = floor.pits[key].showings.get(ticket.id)
+            price = showing.price if showing else ticket.stated or 0
+            words += f" Your {dollars(price)} {ticket.side.noun} is posted beside it."
+    return words
 
 
 def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[str, v.Bubble]]:

@@ -22,10 +22,12 @@ _POINTS = 120
 
 class Montage(Table):
     leg_picked = Signal(str, int)
+    member_picked = Signal(str)
 
     def __init__(self) -> None:
         super().__init__("Montage", BOOK_COLUMNS)
         self._prices: dict[tuple[int, bool], tuple[str, int]] = {}  # by row, and whether it is the bid
+        self._members: dict[tuple[int, bool], str] = {}
         self.clicked.connect(self._pick)
 
     def show_strategy(self, view: FloorView, strategy: SeriesView) -> None:
@@ -57,8 +59,10 @@ class Montage(Table):
         )
         title("The net market", t.accent)
         rows.append([Cell("In the book", t.muted), Cell(), bid, offer, Cell(), Cell()])
-        voices = ([_voice(voice) for voice in strategy.standing if voice.side is side] for side in Side)
-        rows += [[*buyer, *seller[::-1]] for buyer, seller in zip_longest(*voices, fillvalue=[Cell()] * 3)]
+        self._members = {}
+        for buyer, seller in zip_longest(*([v for v in strategy.standing if v.side is side] for side in Side)):
+            self._members |= {(len(rows), each is buyer): each.member for each in (buyer, seller) if each}
+            rows.append([*_voice(buyer), *_voice(seller)[::-1]])
         if ticket and (price := strategy.nbbo.price(ticket.side.other)) is not None:
             title(f"Leg by leg in the book, {ticket.id} is at {net_text(ticket.pays(price))}", t.muted)
         self.rows.update(rows)
@@ -69,6 +73,8 @@ class Montage(Table):
     def _pick(self, index: QModelIndex) -> None:
         if picked := self._prices.get((index.row(), index.column() < 3)):
             self.leg_picked.emit(*picked)
+        elif member := self._members.get((index.row(), index.column() < 3)):
+            self.member_picked.emit(member)
 
 
 def holder(view: FloorView, strategy: SeriesView) -> Ticket | None:
@@ -101,7 +107,9 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.05)
 
 
-def _voice(voice: Standing) -> Sequence[Cell]:
+def _voice(voice: Standing | None) -> Sequence[Cell]:
+    if voice is None:
+        return [Cell()] * 3
     t = theme.tokens()
     who, colour = f"{voice.member}, voice {voice.number}", t.side(voice.side)
     return [Cell(who, t.accent), Cell(str(voice.size), t.accent), Cell(dollars(voice.price), colour, colour, True)]

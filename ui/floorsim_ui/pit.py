@@ -100,7 +100,8 @@ class Pit(QWidget):
             self._steps(painter)
             _join_voices(painter, spots, series)
             for number, spot in enumerate(spots):
-                _member(painter, spot, series, _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)]))
+                jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
+                _member(painter, spot, [*(view.series[leg.series] for leg in series.legs), series], jacket)
             self._front(painter, view, series)
 
     def _at(self, event: QMouseEvent) -> str | None:
@@ -150,8 +151,9 @@ class Pit(QWidget):
         _text(painter, box, status, t.gold if view.answering else t.muted, bold=view.answering, left=True)
 
 
-def _member(painter: QPainter, spot: Spot, series: SeriesView, jacket: str) -> None:
-    t, member, card = theme.tokens(), spot.member, spot.card
+def _member(painter: QPainter, spot: Spot, family: list[SeriesView], jacket: str) -> None:
+    """`family` is the series on screen, after its legs if it has any."""
+    t, member, card, series = theme.tokens(), spot.member, spot.card, family[-1]
     bubble = series.bubbles.get(member.id)
     hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
     figures.draw(painter, spot.figure, Figure(member.id, jacket, bool(hands), hands))
@@ -160,7 +162,9 @@ def _member(painter: QPainter, spot: Spot, series: SeriesView, jacket: str) -> N
     painter.setPen(QPen(QColor(t.line), 1))
     painter.setBrush(QColor(t.raised))
     painter.drawRoundedRect(card, 5, 5)
-    voices = {voice.side: voice for voice in series.standing if voice.member == member.id}
+    spoken = [(each, voice) for each in family for voice in each.standing if voice.member == member.id]
+    voices = {voice.side: voice for _, voice in spoken}
+    where = {voice.side: f"{each.key} " * (each is not series) for each, voice in spoken}
     role = "Customer's Broker" if any(voice.customer for voice in voices.values()) else member.role.label
     painter.setFont(theme.font(11))
     if painter.fontMetrics().horizontalAdvance(f"{member.id} · {role}") > card.width() - 6:
@@ -172,9 +176,8 @@ def _member(painter: QPainter, spot: Spot, series: SeriesView, jacket: str) -> N
             _disc(
                 painter, QPointF(box.left() + 11, box.center().y()), 7, voice.number, theme.tint(t.muted, 0.25), t.text
             )
-            _text(
-                painter, box.adjusted(16, 0, 0, 0), speech.quote(side, voice.price, voice.size), t.side(side), bold=True
-            )
+            words = where[side] + speech.quote(side, voice.price, voice.size)
+            _text(painter, box.adjusted(16, 0, 0, 0), words, t.side(side), bold=True)
         else:
             _text(painter, box, f"no {side.noun}", t.muted, pixels=11)
 

@@ -134,6 +134,7 @@ class PracticeScreen(QWidget):
 
     def _play_code(self) -> None:
         if pick := topics.decode(self.code.text()):
+            self.code.clear()
             self.code_wanted.emit(pick)
         else:
             self.error.setText(

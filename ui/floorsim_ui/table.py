@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -13,6 +14,7 @@ from floorsim_ui import theme
 ROW_HEIGHT = 19
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
+_OFTEN_CUT = 30  # characters
 _ROOT = QModelIndex()
 
 
@@ -76,6 +78,8 @@ class Rows(QAbstractTableModel):
         match role:
             case Qt.ItemDataRole.DisplayRole:
                 return cell.text
+            case Qt.ItemDataRole.ToolTipRole if len(cell.text) > _OFTEN_CUT:
+                return f"<qt>{escape(cell.text)}</qt>"
             case Qt.ItemDataRole.TextAlignmentRole:
                 return self._columns[index.column()].align | Qt.AlignmentFlag.AlignVCenter
             case Qt.ItemDataRole.ForegroundRole if cell.colour:

@@ -139,7 +139,7 @@ def _member(dice: Dice, number: int) -> Member:
     return Member(
         f"M{number}",
         width=16 if pair else width,
-        appetite=dice.between(40, 100, 20),
+        appetite=40 * (number - 3) if pair else dice.between(40, 100, 20),
         together=pair,
         lean=0 if pair else lean,
         keen=number == 1,
