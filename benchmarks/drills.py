@@ -1,5 +1,6 @@
 """Drills generated, solved and graded on one core, and the time that a hint takes."""
 
+import gc
 from statistics import median
 from time import perf_counter
 
@@ -44,6 +45,7 @@ def hint_times(pick: topics.Pick) -> list[float]:
 
 
 def run() -> dict[str, object]:
+    gc.freeze()  # as the window does once it has started
     floor = tuple(topic for topic in topics.TOPICS if topic.ideas)
     hints = [ms for topic in floor for n in range(HINTED) for ms in hint_times(topics.choose([topic], n))]
     in_shift = [ms for level in topics.LEVELS for ms in hint_times(topics.Pick(topics.SHIFT, level, 1))]

@@ -273,3 +273,9 @@ def test_a_condition_on_the_stock_is_spoken_for_a_facilitation_and_need_not_be_f
 def test_the_language_of_the_duties(steps, lines):
     view = played(situation(ticket(type=OrderType.FOK))).view()
     assert [talk.read(line, view) for line in lines] == [steps] * len(lines)
+
+
+def test_the_solver_calls_back_a_booked_order_that_is_owed_a_fill():
+    task = situation(ticket(), cues=(Cue(Trigger.START, (c.Print(205, 25, where=c.Where.HERE),)),))
+    run = drill.model(task, played(task, "market", "wait", "book it").history.journal)
+    assert (run.grade().breaches, run.history.head.floor.fills["T1"][0].party) == ((), c.ERROR_ACCOUNT)

@@ -31,6 +31,7 @@ class Drill:
         self.situation, self.mode = situation, mode
         self.history = History(situation, journal)
         self._record = record
+        self._seen: FloorView | None = None
         self._idle: float = 0  # seconds that have passed since the last entry
         self._move_market()
 
@@ -85,11 +86,15 @@ class Drill:
         return scoring.grade(self.history, self.mode)
 
     def view(self) -> FloorView:
+        """It is built once for each entry, because a shift's is long and a screen asks often."""
+        if self._seen is None:
+            self._seen = self._view()
+        return structs.replace(self._seen, at=self._now)
+
+    def _view(self) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
         view = viewing.view_of(self.situation, self.mode, head)
-        view = structs.replace(
-            view, at=self._now, answering=crowd.answering(head), can_undo=self._undoable() is not None
-        )
+        view = structs.replace(view, answering=crowd.answering(head), can_undo=self._undoable() is not None)
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)
@@ -174,6 +179,7 @@ class Drill:
             self._record(entries)
         for entry in entries:
             self.history.append(entry)
+            self._seen = None
             self._idle = self._idle if isinstance(entry.step, Hint) else 0
 
 

@@ -33,6 +33,9 @@ def next_move(floor: Floor) -> Move:
     for ticket in floor.working():
         for ground, ruling in duties.objections(floor, ticket).items():
             return Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
+    for name, debts in floor.owed.items():
+        if floor.in_book(ticket := floor.tickets[name]) and floor.balance(ticket) < sum(debt.size for debt in debts):
+            return Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
     held = [ticket for ticket in principals(floor) if floor.balance(ticket)]
     for ticket in held:
         bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.booked

@@ -39,6 +39,7 @@ class Blanks(QWidget):
                 field.textEdited.connect(partial(self.answered.emit, blank.key))
             field.setAccessibleName(blank.label)
             self.fields[blank.key], self.marks[blank.key] = field, label(wrap=True)
+            self.marks[blank.key].setMinimumWidth(110 * bool(blank.choices))
             grid.addWidget(ShortLabel(blank.label), number, 0)
             grid.addWidget(field, number, 1, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(self.marks[blank.key], number, 2)

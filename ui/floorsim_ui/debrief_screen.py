@@ -31,7 +31,7 @@ class DebriefScreen(QWidget):
         self.board, self.explanation, self.remarks = (Board(), prose.Page("Ruling"), prose.Page("Remarks on the score"))
         self.title, self.score, self.verdict = (ShortLabel(look="strong"), label(look="title"), label(wrap=True))
         self.notice = ShortLabel(look="accent")
-        columns = [Column("", RIGHT, 26), Column("", LEFT)]
+        columns = [Column("", RIGHT, 34), Column("", LEFT)]
         self.yours = Table("Your line", columns, selectable=True, header=False)
         self.model = Table("The model line", columns, selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)

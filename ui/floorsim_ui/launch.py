@@ -1,5 +1,6 @@
 """Starts Qt, opens the saved work and shows the window."""
 
+import gc
 import signal
 import sys
 from contextlib import closing
@@ -39,4 +40,5 @@ def run() -> int:
             window.showMaximized()
         else:
             window.show()
+        gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift
         return app.exec()
