@@ -6,6 +6,7 @@ from floorsim.engine import rules
 from floorsim.engine.events import Ruling
 from floorsim.engine.pit import Exposure
 from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
@@ -13,7 +14,7 @@ from floorsim.market.tickets import Ticket
 def beside(floor: FloorState, ticket: Ticket, price: int) -> tuple[int, int]:
     """The prices one MPV below and above."""
     ticks = floor.ticks_of(ticket.series)
-    return ticks.down(price - 1), ticks.up(price + 1)
+    return Side.SELL.improve(price, ticks), Side.BUY.improve(price, ticks)
 
 
 def taken(floor: FloorState, contra: Ticket, price: int) -> dict[str, int]:

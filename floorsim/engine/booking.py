@@ -101,7 +101,7 @@ def _executions(floor: FloorState, ticket: Ticket, events: list[Event]) -> Itera
         return
     pit, price = floor.pit_of(ticket), done[-1].price
     yield from bounds.better_in_crowd(pit, ticket.side, price)
-    waiting = {voice.member: voice.left for voice in pit.live(ticket.side.other) if voice.price == price}
+    waiting = pit.sizes(ticket.side.other, price)
     ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
     if waiting and ahead:
         finding = f"Booked, {ticket.id} traded {ahead} at {dollars(price)} ahead of the crowd ({listed(waiting)})."

@@ -26,7 +26,6 @@ DISCLOSURE_RULES = {
     Disclosure.FACILITATION: rules.DISCLOSE,
     Disclosure.SOLICITED: rules.DISCLOSE_SOLICITED,
     Disclosure.CUSTOMER: rules.DISCLOSE_CUSTOMER,
-    Disclosure.TERMS: rules.VOCALISE,
 }
 NEED_THE_OFFICIAL = (CrossKind.CUSTOMER, CrossKind.REGULAR)
 _WITH_A_FORTY = (CrossKind.FACILITATION, CrossKind.SOLICITED)

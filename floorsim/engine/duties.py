@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.engine import responses, rules
 from floorsim.engine.commands import Book, Disclosure, Ground
+from floorsim.engine.electronic.orders import WIDEST_QUOTE
 from floorsim.engine.events import Ruling
 from floorsim.engine.state import FloorState
 from floorsim.engine.terms import Licence
@@ -12,7 +13,6 @@ from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
 
 PROFESSIONAL_ASSETS = 16_000_000
-WIDEST = 500
 WHOLE = (OrderType.AON, OrderType.FOK)
 IMMEDIATE = (OrderType.IOC, OrderType.FOK)
 
@@ -48,18 +48,18 @@ def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     last, low, high = floor.stock, ticket.stock_above, ticket.stock_below
     if ticket.on_stock and (last is None or last < (low or 0) or (high is not None and last > high)):
         price = "not known" if last is None else dollars(last)
-        finding = f"{ticket.id} is good with the {ticket.contingency}. Its last price in the primary market is {price}."
-        yield Ruling(rules.STOCK, finding.replace("good with the stock", "good only with the stock"))
+        finding = f"{ticket.id} is good only with the {ticket.condition}."
+        yield Ruling(rules.STOCK, f"{finding} Its last price in the primary market is {price}.")
 
 
 def workable(floor: FloorState, ticket: Ticket) -> bool:
-    return not (objections(floor, ticket) or (ticket.on_stock and any(unmet(floor, ticket))))
+    return not (objections(floor, ticket) or any(unmet(floor, ticket)))
 
 
 def marketable(floor: FloorState, ticket: Ticket) -> bool:
     if ticket.limit is None:
         return True
-    price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    price = floor.best_facing(ticket)
     return price is not None and ticket.accepts(price) and ticket.type not in WHOLE and not ticket.legs
 
 
@@ -111,9 +111,9 @@ def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     pit = floor.pit_of(ticket)
     if pit.official or ticket.legs or not pit.quoted or pit.quoted.bid is None or pit.quoted.offer is None:
         return
-    if (width := pit.quoted.offer - pit.quoted.bid) > WIDEST:
+    if (width := pit.quoted.offer - pit.quoted.bid) > WIDEST_QUOTE:
         finding = f"The crowd quoted {market_text(pit.quoted.bid, pit.quoted.offer)}, which is {dollars(width)} wide."
-        yield Ruling(rules.TOO_WIDE, f"{finding} The most is {dollars(WIDEST)}.")
+        yield Ruling(rules.TOO_WIDE, f"{finding} The most is {dollars(WIDEST_QUOTE)}.")
 
 
 def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
@@ -135,7 +135,7 @@ def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
 def leaving(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """What the broker breaks by stopping now."""
     balance, filled = floor.balance(ticket), floor.filled(ticket)
-    if ticket.id in floor.posted and filled < ticket.size:
+    if floor.on_screen(ticket):
         yield Ruling(rules.LEFT_BEHIND, f"Your {ticket.side.noun} for {ticket.id} is still on the screen.")
     if ticket.type in WHOLE and 0 < filled < ticket.size:
         yield Ruling(rules.ALL_OR_NONE, f"{ticket.id} is all or none, and has {filled} of its {ticket.size}.")

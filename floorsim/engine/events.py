@@ -142,6 +142,10 @@ class Rested(Struct, frozen=True, gc=False):
     price: int | None
 
 
+class Queued(Rested, frozen=True, gc=False):
+    """An order rests untried, because the series has not opened or is halted."""
+
+
 class Cancelled(Struct, frozen=True, gc=False):
     id: str
     size: int

@@ -22,13 +22,12 @@ def apply(floor: FloorState, command: c.Trade | c.Cross) -> Result:
         return _refused(
             f"{'Trading is halted' if phase is Phase.HALTED else 'The series has not opened'}, so nothing can trade."
         )
-    prices = command.legs
     if ticket.legs:
         book = (
             isinstance(command, c.Trade) and command.with_ == c.BOOK and responses.legging(floor, ticket, crowd=False)
         )
         at_book = book.prices if book and ticket.pays(book.price) == command.price else None
-        prices = prices or at_book or legs.nearest(floor, ticket, command.price) or {}
+        prices = command.legs or at_book or legs.nearest(floor, ticket, command.price) or {}
         if prices.keys() != {leg.series for leg in ticket.legs}:
             return _refused(f"{ticket.id} needs a price for each leg, adding up to {net_text(command.price)}.")
         command = structs.replace(command, price=ticket.pays(legs.net(ticket.legs, prices)), legs=prices)
@@ -41,7 +40,7 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
     if ticket.legs:
         if party != c.BOOK and party not in floor.crowd:
             return _refused("A complex order trades with the crowd or the book.")
-        events, (broken, upheld) = spreads.trade(floor, ticket, trade, trade.legs)
+        events, (broken, upheld) = spreads.trade(floor, ticket, trade)
         return events, (broken + neglected, upheld)
     broken, upheld = (
         print_throughs.judge(floor, ticket, trade) if party == c.ERROR_ACCOUNT else trades.judge(floor, trade)

@@ -51,7 +51,7 @@ def rivals(floor: FloorState, legs: Sequence[Leg]) -> list[Rival]:
         book = floor.series[leg.series].book
         for price in book.prices(leg.side):
             if customers := book.customers(leg.side, price):
-                beyond = floor.ticks.up(price + 1) if leg.side is Side.BUY else floor.ticks.down(price - 1)
+                beyond = leg.side.improve(price, floor.ticks)
                 found.append(Rival(leg, customers[0].order.id, price, beyond))
                 break
     return found

@@ -118,6 +118,10 @@ class Pit:
         voices = (voice for voice in self.voices.values() if voice.side is side and voice.left)
         return sorted(voices, key=lambda voice: (side.rank(voice.price), voice.place))
 
+    def sizes(self, side: Side, price: int) -> dict[str, int]:
+        """Who is bidding or offering a price, in the order spoken, and for how many."""
+        return {voice.member: voice.left for voice in self.live(side) if voice.price == price}
+
     def market(self) -> Market:
         return Market(*(best(side, *(voice.price for voice in self.live(side))) for side in Side))
 

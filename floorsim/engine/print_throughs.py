@@ -55,7 +55,7 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
         return [*broken, Ruling(rules.ERROR_ACCOUNT, f"You owe {ticket.id} nothing.{at_limit}")], None
     broken += bounds.request(floor.pit_of(ticket))
     sums = tuple(debt.why for debt in debts)
-    market = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    market = floor.best_facing(ticket)
     due = [market if market is not None and ticket.side.prefers(market, d.price) else d.price for d in debts]
     owed = sum(debt.size for debt, at in zip(debts, due, strict=True) if at == price)
     if not owed:

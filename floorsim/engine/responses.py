@@ -54,10 +54,10 @@ def tradable(floor: FloorState, ticket: Ticket) -> list[Voice]:
 def queue_for(floor: FloorState, leg: Leg, price: int) -> Queue:
     """Who faces a leg at a price, in order of priority."""
     entries = floor.series[leg.series].book.displayed(leg.side.other, price)
-    voices = (voice for voice in floor.pits[leg.series].live(leg.side.other) if voice.price == price)
+    crowd = floor.pits[leg.series].sizes(leg.side.other, price)
     return {
         (BOOK, Rank.BOOK_CUSTOMER): sum(entry.shown for entry in entries if entry.order.is_customer),
-        **{(voice.member, Rank.CROWD): voice.left for voice in voices},
+        **{(member, Rank.CROWD): size for member, size in crowd.items()},
         (BOOK, Rank.BOOK_DEALER): sum(entry.shown for entry in entries if not entry.order.is_customer),
     }
 

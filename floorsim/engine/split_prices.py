@@ -3,7 +3,6 @@
 from floorsim.engine import rules
 from floorsim.engine.events import Ruling
 from floorsim.engine.state import FloorState
-from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
@@ -14,7 +13,7 @@ def earned(floor: FloorState, ticket: Ticket, price: int, size: int, *, over_cus
     """The ticket's claim to go first on its own side for so many, from having traded one tick worse."""
     if ticket.legs or not (fills := floor.fills[ticket.id]):
         return None
-    worse = floor.ticks.up(price + 1) if ticket.side is Side.BUY else floor.ticks.down(price - 1)
+    worse = ticket.side.improve(price, floor.ticks)
     before, since = (sum(fill.size for fill in fills if fill.price == at) for at in (worse, price))
     if size > before - since or (over_customers and (ticket.size < LARGE_ORDER or before < LARGE_TRADE)):
         return None

@@ -18,8 +18,9 @@ from floorsim.market.prices import dollars
 from floorsim.market.tickets import Leg, Ticket
 
 
-def trade(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -> tuple[list[Event], Verdict]:
+def trade(floor: FloorState, ticket: Ticket, said: Trade) -> tuple[list[Event], Verdict]:
     """Rule on a trade whose `price` is the strategy's and, unless it is impossible, do it."""
+    prices = said.legs
     theirs = [floor.pits[leg.series].voices.get((said.with_, leg.side.other)) for leg in ticket.legs]
     spoke = [v for leg, v in zip(ticket.legs, theirs, strict=True) if v and v.left and v.price == prices[leg.series]]
     if said.with_ == BOOK or (spoke and not trades.on_offer(floor, ticket, said.with_, said.price)):
@@ -114,7 +115,7 @@ def _leg_by_leg(
             finding = f"At {dollars(price)} there are {sizes[leg.series]} {leg.series} to {leg.side}"
             broken.append(Ruling(rules.SIZE, f"{finding}, and you need {said.size * leg.ratio}."))
         broken += bounds.better_in_crowd(pit, leg.side, price)
-        waiting = {each.member: each.left for each in pit.live(leg.side.other) if each.price == price}
+        waiting = pit.sizes(leg.side.other, price)
         if not voice and waiting and (BOOK, Rank.BOOK_DEALER) in fills[leg]:
             finding = f"In {leg.series} the crowd is at {dollars(price)} too ({listed(waiting)})."
             broken.append(Ruling(rules.DEALERS_LAST, finding))

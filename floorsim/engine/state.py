@@ -115,6 +115,10 @@ class FloorState:
         """What is working of a ticket in the electronic market."""
         return self.series_of(ticket).left(ticket.id) if ticket.id in self.booked else 0
 
+    def on_screen(self, ticket: Ticket) -> bool:
+        """Whether a bid or offer that the broker had disseminated is still up."""
+        return ticket.id in self.posted and self.filled(ticket) < ticket.size
+
     def heard(self, ticket: Ticket) -> bool:
         """Whether the crowd has given its market: for a complex ticket, at a net or in every leg."""
         in_legs = bool(ticket.legs) and all(self.pits[leg.series].quoted is not None for leg in ticket.legs)
@@ -147,6 +151,9 @@ class FloorState:
         """The best bid and offer anywhere: book, away or crowd."""
         screens, crowd = self.screens(series), self.pits[series].market()
         return Market(best(Side.BUY, screens.bid, crowd.bid), best(Side.SELL, screens.offer, crowd.offer))
+
+    def best_facing(self, ticket: Ticket) -> int | None:
+        return self.best_market(self.key(ticket.series)).price(ticket.side.other)
 
     def facing(self, ticket: Ticket) -> list[tuple[int, int]]:
         """The price and size of everything displayed or spoken opposite the ticket."""

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from floorsim.market.prices import MAX_SIZE, Price, Size
+from floorsim.market.prices import MAX_SIZE, Price, Size, Ticks
 
 Name = Annotated[str, Meta(min_length=1, max_length=40)]
 QuoteSize = Annotated[int, Meta(ge=0, le=MAX_SIZE)]
@@ -30,6 +30,10 @@ class Side(StrEnum):
     def prefers(self, price: int, other: int) -> bool:
         """Whether someone on this side would rather trade at `price` than at `other`."""
         return price < other if self is Side.BUY else price > other
+
+    def improve(self, price: int, ticks: Ticks) -> int:
+        """The next higher bid, or the next lower offer."""
+        return ticks.up(price + 1) if self is Side.BUY else ticks.down(price - 1)
 
     def within(self, price: int, limit: int | None) -> bool:
         return limit is None or not self.prefers(limit, price)

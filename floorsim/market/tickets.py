@@ -8,6 +8,8 @@ from msgspec import Meta, Struct
 from floorsim.market.orders import Account, Name, OrderType, Side
 from floorsim.market.prices import Net, Price, Size, dollars, net_text
 
+MOST_LEGS = 4
+
 
 def unless_legs(default: object) -> Meta:
     """In a file, `legs` stands in for this field."""
@@ -93,13 +95,13 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
         return self.stock_above is not None or self.stock_below is not None
 
     @property
+    def condition(self) -> str:
+        bounds = {"above": self.stock_above, "below": self.stock_below}
+        return ", ".join(f"stock at or {way} {dollars(price)}" for way, price in bounds.items() if price is not None)
+
+    @property
     def contingency(self) -> str:
-        terms = (
-            self.type and self.type.label,
-            self.stock_above is not None and f"stock at or above {dollars(self.stock_above)}",
-            self.stock_below is not None and f"stock at or below {dollars(self.stock_below)}",
-        )
-        return ", ".join(term for term in terms if isinstance(term, str) and term)
+        return ", ".join(filter(None, (self.type.label if self.type else "", self.condition)))
 
     def accepts(self, price: int) -> bool:
         return self.side.within(price, self.limit)

@@ -76,10 +76,11 @@ def _unanswered(head: Moment, line: list[Moment], key: str) -> Iterator[Moment]:
     pit = floor.pits[key]
     for moment in line[pit.waited_at :]:  # the floor counts its steps from 1, as a line does from 0
         first = moment.events[0] if moment.events and moment.floor.current == key else None
-        if isinstance(first, e.Asked) and pit.asked:
-            yield moment
-        elif isinstance(first, e.Shown) and pit.exposures(first.ticket, first.price):
-            yield from [moment] * bool(floor.balance(floor.tickets[first.ticket]))
+        match first:
+            case e.Asked() if pit.asked:
+                yield moment
+            case e.Shown(ticket, price) if pit.exposures(ticket, price) and floor.balance(floor.tickets[ticket]):
+                yield moment
 
 
 def _matches(cue: Cue, moment: Moment) -> bool:
@@ -123,8 +124,7 @@ def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment])
     occasion = f"{event.price if isinstance(event, e.Shown) else 'ask'}{key * (len(floor.series) > 1)}"
     since = [(m.step, m.entry.cue) for m in line[call.floor.now :] if m.entry and isinstance(m.step, c.CrowdCommand)]
     settled = {step.who for step, cue in since if cue or isinstance(step, c.Pass)}
-    # Those who answer as one draw as one, so that they speak one straight after another.
-    for member in sorted(minded, key=lambda m: draw(seed, "" if m.together else m.id, occasion)):
+    for member in sorted(minded, key=lambda m: draw(seed, m.mind, occasion)):
         value = live.value_to(situation, floor, key, member)
         if value is None or member.id in settled:
             continue
@@ -134,4 +134,5 @@ def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment])
             yield response
         elif situation.volatility and not any(step.who == member.id for step, _ in since):
             voice = floor.pits[key].voices.get((member.id, floor.tickets[event.ticket].side.other))
-            yield from [c.Pass(member.id)] * (voice is None or not voice.side.within(event.price, voice.price))
+            if voice is None or not voice.side.within(event.price, voice.price):
+                yield c.Pass(member.id)

@@ -25,7 +25,7 @@ def at_price(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
 
 def making_good(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """A print-through is paid from the market where that is as good, and otherwise from the error account."""
-    market = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    market = floor.best_facing(ticket)
     for debt in floor.owed.get(ticket.id, ())[:1]:
         if market is not None and ticket.side.within(market, debt.price):
             yield from at_price(floor, ticket, market)

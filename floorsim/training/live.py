@@ -8,6 +8,7 @@ from math import sqrt
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.engine.legs import net
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.training import pricing
@@ -32,15 +33,14 @@ def value_to(situation: Situation, floor: FloorState, key: str, member: Member) 
     """What a member thinks a series or a strategy is worth now."""
     if not situation.volatility:
         return member.value
-    fair, legs = values(situation, floor.stock or 0), floor.series[key].legs
-    return (sum(leg.weight * fair[leg.series] for leg in legs) if legs else fair[key]) + member.lean
+    return _fair(situation, floor, key) + member.lean
 
 
 def today(situation: Situation, key: str, member: Member) -> Member:
     """On a live floor a member's appetite differs from series to series."""
     if not situation.volatility:
         return member
-    quarters = pick((2, 3, 4, 6), situation.seed, "" if member.together else member.id, key)
+    quarters = pick((2, 3, 4, 6), situation.seed, member.mind, key)
     return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
 
 
@@ -72,13 +72,17 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
     """A member backs out once the stock has taken the edge out of his price, or the screens have reached it."""
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
+        fair, screens = _fair(situation, floor, key), floor.screens(key)
         for voice in floor.pits[key].voices.values():
-            if voice.left:
-                member, screen = members[voice.member], floor.screens(key).price(voice.side.other)
-                value = value_to(situation, floor, key, member) or 0
-                passed = screen is not None and voice.side.within(screen, voice.price)
-                if passed or voice.side.rank(value - voice.price) > member.width // 2:
-                    yield c.Pass(voice.member, out=True, series=key)
+            member, screen = members[voice.member], screens.price(voice.side.other)
+            passed = screen is not None and voice.side.within(screen, voice.price)
+            if voice.left and (passed or voice.side.rank(fair + member.lean - voice.price) > member.width // 2):
+                yield c.Pass(voice.member, out=True, series=key)
+
+
+def _fair(situation: Situation, floor: FloorState, key: str) -> int:
+    fair, legs = values(situation, floor.stock or 0), floor.series[key].legs
+    return net(legs, fair) if legs else fair[key]
 
 
 def _customer(situation: Situation, floor: FloorState, beat: int, fair: dict[str, int]) -> Iterator[Order]:

@@ -30,11 +30,9 @@ def take(floor: FloorState, member: Member, value: int, seed: int, show: Shown) 
     ticket, price = floor.tickets[show.ticket], show.price
     shown, side, pit = ticket.side, ticket.side.other, floor.pit_of(ticket)
     edge = price - value if side is Side.SELL else value - price
-    mind = "" if member.together else member.id  # a pair keeps its proportions, so no share is tied
-    wanted = member.width * (3 * draw(seed, mind, "edge", side) - 1) / 4
+    wanted = member.width * (3 * draw(seed, member.mind, "edge", side) - 1) / 4
     voice, against = pit.voices.get((member.id, side)), floor.best_market(floor.key(ticket.series)).price(shown)
-    ticks = floor.ticks_of(ticket.series)
-    better = ticks.down(price - 1) if side is Side.SELL else ticks.up(price + 1)
+    better = side.improve(price, floor.ticks_of(ticket.series))
     if member.keen and better > 0 and edge - abs(better - price) >= wanted and not side.within(against or 0, better):
         price = better
     already = voice is not None and (voice.price == price or (voice.left > 0 and shown.prefers(voice.price, price)))
@@ -42,7 +40,7 @@ def take(floor: FloorState, member: Member, value: int, seed: int, show: Shown) 
     if edge < wanted or already or (rival is not None and side.within(rival, price)):
         return None
     lot = 10 if member.appetite >= 40 else 5 if member.appetite >= 10 else 1
-    appetite = max(member.appetite * pick((2, 3, 4), seed, mind, "size", side, price) // 4 // lot * lot, lot)
+    appetite = max(member.appetite * pick((2, 3, 4), seed, member.mind, "size", side, price) // 4 // lot * lot, lot)
     bid, offer = (price, None) if side is Side.BUY else (None, price)
-    size = min(appetite, show.size) if mind else appetite
+    size = appetite if member.together else min(appetite, show.size)
     return Respond(member.id, size, bid, offer, member.together, account=member.account)

@@ -10,7 +10,7 @@ from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import MOST_LEGS, Ticket
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.records import item_place
 from floorsim.training.situation import Situation
@@ -19,7 +19,6 @@ S = TypeVar("S", bound=Struct)
 
 _NEED_A_LIMIT = (OrderType.LOA, OrderType.TRACKING)
 _TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
-_MOST_LEGS = 4
 
 
 class Names:
@@ -83,8 +82,8 @@ class Names:
         given = tuple(self.in_series(leg, item_place(place, "legs", n)) for n, leg in enumerate(ticket.legs, 1))
         cancels = ticket.cancels and self.find(ticket.cancels, place, "ticket")
         faults = {
-            f'"legs" needs 2 to {_MOST_LEGS} different series': given
-            and not 2 <= len({leg.series for leg in given}) == len(given) <= _MOST_LEGS,
+            f'"legs" needs 2 to {MOST_LEGS} different series': given
+            and not 2 <= len({leg.series for leg in given}) == len(given) <= MOST_LEGS,
             'a ticket with "legs" has no "side" or "series" of its own': given
             and (ticket.series or ticket.side is Side.SELL),
             'only a ticket with "legs" can have a "limit" below zero': not given and (ticket.limit or 0) < 0,

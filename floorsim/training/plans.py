@@ -224,11 +224,11 @@ def _expose(floor: Floor, plan: Plan) -> Move | None:
         latest = max(latest, pit.disclosures[order.id, needed])
     rule = {c.CrossKind.CUSTOMER: rules.EXPOSE_BOTH, c.CrossKind.AT_RISK: rules.EXPOSE_AT_RISK}.get(kind, rules.EXPOSE)
     wait = Move(c.Wait(named_series(floor, order)), "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
-    after = 0
+    after, heard = 0, _heard(floor, plan)
     for ticket, price in _shows(floor, plan):
         times = [each.at for each in pit.exposures(ticket.id, price) if each.quoted and not each.withheld]
         if ticket is crosses.shown_last(kind, order, plan.contra):
-            times = [at for at in times if (heard := _heard(floor, plan)) and at >= heard.at and at > after]
+            times = [at for at in times if heard and at >= heard.at and at > after]
         if not times and after > pit.waited_at and kind is c.CrossKind.AT_RISK:
             return wait
         if not times:

@@ -38,6 +38,11 @@ class Member(Struct, frozen=True):
     lean: Net = 0  # on a live floor, how far his value is from the fair one
     keen: bool = False  # he may better a shown price
 
+    @property
+    def mind(self) -> str:
+        """The key of his draws. Those who answer as one share it, so they speak together and keep their proportions."""
+        return "" if self.together else self.id
+
 
 class Trigger(StrEnum):
     START = "start"

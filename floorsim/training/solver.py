@@ -167,7 +167,7 @@ def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Mov
 
 def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
     """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
-    price = floor.best_market(floor.key(ticket.series)).price(ticket.side.other)
+    price = floor.best_facing(ticket)
     if not mine and not floor.pit_of(ticket).takers(ticket):
         orders = (order for order, contra in plans.pairs(floor) if contra == ticket)
         meet = (order for order in orders if ticket.limit is None or order.accepts(ticket.limit))
@@ -205,7 +205,7 @@ def _stop(floor: Floor) -> Move:
     if floor.shift:
         return Move(c.StandBy(), "There is nothing to do until something changes.")
     for ticket in floor.tickets.values():
-        if ticket.id in floor.posted and floor.filled(ticket) < ticket.size:
+        if floor.on_screen(ticket):
             return Move(
                 c.TakeDown(ticket.id), "What of yours will still be here when you have gone?", rules.LEFT_BEHIND
             )

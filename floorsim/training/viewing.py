@@ -125,7 +125,7 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
     showing = pit.showings.get(ticket.id)
     disclosed = tuple(str(kind) for each, kind in pit.disclosures if each == ticket.id)
     shown = showing.price if showing and balance else None
-    posted = ticket.id in floor.posted and floor.filled(ticket) < ticket.size
+    posted = floor.on_screen(ticket)
     order = orders.find(floor.series_of(ticket), ticket.id)
     price = "the market" if order is None or order.price is None else dollars(order.price)
     terms = ", ".join([f"at {price}", *bulletins.marks(order)]) if order else ""
@@ -188,7 +188,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
 def _posted(floor: Floor, key: str) -> str:
     words = ""
     for ticket in floor.tickets.values():
-        if ticket.id in floor.posted and ticket.series == key and floor.filled(ticket) < ticket.size:
+        if ticket.series == key and floor.on_screen(ticket):
             showing = floor.pits[key].showings.get(ticket.id)
             price = showing.price if showing else ticket.stated or 0
             words += f" Your {dollars(price)} {ticket.side.noun} is posted beside it."

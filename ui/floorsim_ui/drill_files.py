@@ -66,4 +66,4 @@ def _why_no_cross(last: Moment) -> str:
     ):
         return ""
     reasons = (reason for moment in reversed(line) for reason in solver.obstacles(moment.before.floor))
-    return "".join(f"# No cross is lawful: {reason.label}.\n" for reason in [next(reasons, c.Reason.NO_ROOM)])
+    return f"# No cross is lawful: {next(reasons, c.Reason.NO_ROOM).label}.\n"

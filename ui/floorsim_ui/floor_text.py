@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from msgspec import structs
-
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
@@ -42,7 +40,7 @@ def small_print(ticket: Ticket) -> list[str]:
         speech.leg_terms(ticket),
         f"Net tangible assets ${ticket.assets:,}" * bool(ticket.assets),
         speech.CONTINGENCIES[ticket.type] if ticket.type else "",
-        f"only with {structs.replace(ticket, type=None).contingency}" * ticket.on_stock,
+        f"only with {ticket.condition}" * ticket.on_stock,
         f"one cancels the other: {ticket.cancels}" * bool(ticket.cancels),
         f"{dollars(ticket.discretion)} discretion on price" * bool(ticket.discretion),
         {"side": "you choose the side", "series": "or any series that you prefer", None: ""}[ticket.choose],

@@ -4,13 +4,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.market.prices import dollars
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import MOST_LEGS, Ticket
 from floorsim.training import grammar
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.widgets import STRETCH, label, price_box, row
 
-_MOST_LEGS, _BEYOND, _MOST_PRICES = 4, 5, 200
+_BEYOND, _MOST_PRICES = 5, 200
 
 
 class LegPrices(QWidget):
@@ -18,7 +18,7 @@ class LegPrices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._fields = [(label(), price_box(72)) for _ in range(_MOST_LEGS)]
+        self._fields = [(label(), price_box(72)) for _ in range(MOST_LEGS)]
         self.boxes: dict[str, QComboBox] = {}
         self.setLayout(row(*(widget for field in self._fields for widget in field), STRETCH))
         self.setFixedHeight(28)

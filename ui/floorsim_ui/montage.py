@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 
-from floorsim.market.orders import Side
+from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
@@ -43,14 +43,7 @@ class Montage(Table):
         for leg in ticket.legs if ticket else strategy.legs:
             series = view.series[leg.series]
             title(f"{leg.side.capitalize()} {leg.ratio} × {leg.series}:  {series.name}", t.side(leg.side))
-            sides = [
-                sorted(
-                    [(voice.price, _voice(voice)) for voice in series.standing if voice.side is side]
-                    + [(entry.price, order_cells(entry)) for entry in series.book if entry.side is side],
-                    key=lambda each: (side.rank(each[0]), each[1][0].colour != t.gold),
-                )
-                for side in Side
-            ]
+            sides = [_queue(series, side) for side in Side]
             for bid, offer in zip_longest(*sides):
                 self._prices |= {(len(rows), each is bid): (leg.series, each[0]) for each in (bid, offer) if each}
                 rows.append([*(bid[1] if bid else [Cell()] * 3), *(offer[1][::-1] if offer else [Cell()] * 3)])
@@ -105,6 +98,15 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     pen, brush = pg.mkPen(t.accent, width=2), theme.tint(t.accent, 0.15)
     plot.plot([stock / 100 for stock in stocks], gains, pen=pen, fillLevel=0, brush=brush)
     plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.05)
+
+
+def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
+    """One side of a leg, by price. At each, the book's Customers, then the crowd, then the rest of the book."""
+    entries = [entry for entry in series.book if entry.side is side]
+    rows = [(entry.price, order_cells(entry)) for entry in entries if entry.account is Account.CUSTOMER]
+    rows += [(voice.price, _voice(voice)) for voice in series.standing if voice.side is side]
+    rows += [(entry.price, order_cells(entry)) for entry in entries if entry.account is not Account.CUSTOMER]
+    return sorted(rows, key=lambda row: side.rank(row[0]))
 
 
 def _voice(voice: Standing | None) -> Sequence[Cell]:

@@ -33,8 +33,13 @@ class Tokens:
         return self.buy if side is Side.BUY else self.sell
 
     def tone(self, tone: Tone) -> str:
-        tones = {Tone.YOU: self.accent, Tone.TRADE: self.gold, Tone.NOTE: self.muted, Tone.BREACH: self.bad}
-        tones[Tone.NEWS] = self.buy
+        tones = {
+            Tone.YOU: self.accent,
+            Tone.TRADE: self.gold,
+            Tone.NOTE: self.muted,
+            Tone.NEWS: self.buy,
+            Tone.BREACH: self.bad,
+        }
         return tones.get(tone, self.text)
 
 

@@ -9,7 +9,6 @@ from floorsim.engine import events as e
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
 from floorsim.engine.electronic.auction import Auction, Point, Test
-from floorsim.engine.electronic.orders import Queued
 from floorsim.engine.events import Rank, Ruling
 from floorsim.engine.rules import Rule
 from floorsim.engine.workings import forty_text, listed
@@ -185,7 +184,7 @@ def _rested(rested: e.Rested) -> Ruling:
         shown = ", undisplayed"
     elif order.display:
         rule, shown = rules.RESERVE, f", showing {min(size, order.display)}"
-    if isinstance(rested, Queued):
+    if isinstance(rested, e.Queued):
         rule, finding = rules.PRE_OPEN, f"{waits} at {dollars(rested.price)} for the opening"
     return Ruling(rule, f"{finding}{shown}.")
 

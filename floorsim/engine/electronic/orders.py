@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec import structs
 
 from floorsim.engine.electronic import matching, risk, rules
-from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rested, Ruling, Traded
+from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded
 from floorsim.engine.rules import Rule
 from floorsim.engine.state import FloorState
 from floorsim.market.book import Resting
@@ -17,10 +17,6 @@ WIDEST_QUOTE = 500
 ON_AUCTION = frozenset((OrderType.MOA, OrderType.LOA))
 _IMMEDIATE = {OrderType.IOC: rules.IOC, OrderType.FOK: rules.FOK, OrderType.NOW: rules.NOW}
 _OPEN = Phase.OPEN
-
-
-class Queued(Rested, frozen=True, gc=False):
-    """An order rests untried, because the series has not opened or is halted."""
 
 
 def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:

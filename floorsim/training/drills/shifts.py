@@ -6,6 +6,7 @@ from typing import Any
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.engine.legs import net
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.strategies import Contract
 from floorsim.market.tickets import Client, Leg, Ticket
@@ -93,7 +94,7 @@ def _stranger(job: _Job) -> None:
 def _spread(job: _Job) -> None:
     legs = (Leg(job.keys[0], job.side), Leg(job.keys[1], job.side.other))
     job.size //= 2
-    job.hold(sum(leg.weight * job.fair(leg.series) for leg in legs) + 12, Side.BUY, legs=legs, series=None)
+    job.hold(net(legs, {key: job.fair(key) for key in job.keys}) + 12, Side.BUY, legs=legs, series=None)
 
 
 _JOBS: tuple[Callable[[_Job], None], ...] = (
