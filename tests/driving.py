@@ -1,6 +1,6 @@
 """Works the real window with a mouse and a keyboard."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from floorsim_ui.window import SIZE, Window
@@ -45,11 +45,14 @@ class Driver:
         self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.center().toPoint())
 
     def choose(self, box, text):
-        self.click(box)
-        view = box.view()
-        point = view.visualRect(box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0)).center()
+        QApplication.processEvents()
+        self.click(box, QPoint(box.width() - 10, box.height() // 2))  # the arrow: an editable box opens nowhere else
+        view, index = box.view(), box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0)
+        view.scrollTo(index)
+        point = view.visualRect(index).center()
         self.qtbot.mouseMove(view.viewport(), point)
         self.qtbot.waitUntil(lambda: self.qtbot.mouseClick(view.viewport(), LEFT, pos=point) or not view.isVisible())
+        assert box.currentText().casefold().startswith(text.casefold())
 
     def press(self, *keys, modifier=Qt.KeyboardModifier.NoModifier):
         """Each key goes to whatever has the focus; a string is typed."""

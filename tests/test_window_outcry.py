@@ -3,6 +3,7 @@ from itertools import count
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel
 
 from driving import opened
 from floorsim.engine import commands as c
@@ -39,6 +40,46 @@ def test_a_spread_is_traded_through_the_leg_form(user):
         assert user.console.preview.text().endswith(("debit.", "credit."))
         user.press(Key.Key_Return)
     user.say("done")
+    assert user.screen.score.text() == "100"
+
+
+def test_the_forms_word_a_spread_for_the_ticket_that_is_chosen(user):
+    start(user, "complex", "two-customers")
+    form, cards = user.console.form, user.screen.board.tickets.cards
+    user.press(Key.Key_F4)
+    for ticket, net in (("T2", "2.26 credit"), ("T1", "2.26 debit")):
+        user.click(cards[ticket])
+        nets = [form.price.itemText(n) for n in range(form.price.count())]
+        assert net in nets
+        assert {each.split()[1] for each in nets} == {net.split()[1]}
+    user.press(Key.Key_F5)
+    for ticket, side in (("T2", "sell"), ("T1", "buy")):
+        user.click(cards[ticket])
+        captions = [each.text() for each in form.legs.findChildren(QLabel) if each.isVisible()]
+        assert captions == [f"{side} C34", f"{side} P32"]
+
+
+def test_two_spreads_are_crossed_with_the_mouse_alone(user):
+    line = start(user, "complex", "two-customers")
+    console, form, cross = user.console, user.console.form, line[-2]
+    user.click(console.buttons["ask"])
+    user.click(form.official, QPoint(8, form.official.height() // 2))
+    user.click(console.send)
+    user.click(console.buttons["wait"])
+    for ticket, net in (("Buy T1", "2.26 debit"), ("Sell T2", "2.26 credit")):
+        user.click(console.buttons["show"])
+        user.choose(form.choices["ticket"], ticket)
+        user.choose(form.price, net)
+        user.click(console.send)
+    user.click(console.buttons["cross"])
+    user.enter_size(cross.size)
+    user.choose(form.choices["kind"], "customer")
+    for key, price in cross.legs.items():
+        user.choose(form.legs.boxes[key], f"{price / 100:.2f}")
+    user.click(console.send)
+    assert [entry.step for entry in user.window.attempt.runner.history.journal][-1] == cross
+    user.click(console.buttons["finish"])
+    user.click(console.send)
     assert user.screen.score.text() == "100"
 
 

@@ -91,7 +91,7 @@ class Form(QWidget):
         for signal in (self.official.toggled, self.price.currentTextChanged, self.size_field.textChanged):
             signal.connect(self.changed)
         self.choices["party"].activated.connect(self.party_chosen)
-        self.choices["ticket"].activated.connect(lambda: self.legs.name_sides(self._tickets[self._chosen("ticket")]))
+        self.choices["ticket"].currentIndexChanged.connect(self._word_spread)
         self.put_away()
 
     def put_away(self) -> None:
@@ -134,6 +134,7 @@ class Form(QWidget):
             self._row.insertWidget(number, field)
             field.show()
         extra = self.order.begin() if action == "book" else self.legs.begin(view, legged) if legged else []
+        self._word_spread()
         for before, after in pairwise([*(field.focusProxy() or field for field in shown), *extra]):
             self.setTabOrder(before, after)
         self.action = action
@@ -174,6 +175,14 @@ class Form(QWidget):
             self.abandoned.emit()
         else:
             super().keyPressEvent(event)
+
+    def _word_spread(self) -> None:
+        """One ticket's debit is the other's credit, and its buy the other's sale."""
+        ticket = self._tickets.get(self.choices["ticket"].currentData())
+        if ticket and ticket.legs:
+            self.legs.name_sides(ticket)
+            for number in range(self.price.count()):
+                self.price.setItemText(number, ticket.priced(self.price.itemData(number)))
 
     def _show(self, ticket: Ticket) -> c.Show | c.TakeDown:
         manner, text = self._chosen("manner"), self.price.currentText()
