@@ -10,11 +10,11 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import explanation, rules
 from floorsim.market.book import NOWHERE
-from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
+from floorsim.market.orders import OPTION_TYPES, Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.series import AMEX, Phase
 from screen import BUY, SELL, fills, market, resting, series
 
-PLAIN_TYPES = [kind for kind in OrderType if kind not in (OrderType.MOA, OrderType.LOA)]
+PLAIN_TYPES = [kind for kind in OPTION_TYPES if kind not in (OrderType.MOA, OrderType.LOA)]
 ONE_SPECIALIST = {"S": Account.SPECIALIST, "M": Account.MARKET_MAKER, "N": Account.MARKET_MAKER}
 POOL = ONE_SPECIALIST | {"E": Account.E_SPECIALIST, "F": Account.E_SPECIALIST}
 
@@ -91,7 +91,7 @@ def any_step(dice, number, floor):
     now, roll, spread = series(floor), dice.random(), dice.choice((2, 2, 10))
     name = dice.choice([*resting(floor), "O0"])
     if roll < 0.42:
-        order = an_order(dice, f"O{number}", list(OrderType), spread)
+        order = an_order(dice, f"O{number}", list(OPTION_TYPES), spread)
         stop = a_price(dice, order.side.other) if dice.random() < 0.1 else None
         terms = {"display": order.display, "type": order.type, "directed": order.directed, "stop": stop}
         account, owner = dice.choice(((order.account, None),) * 9 + ((Account.MARKET_MAKER, "M"),))

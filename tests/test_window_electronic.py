@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from driving import opened
 from floorsim.engine import commands as c
-from floorsim.market.orders import OrderType
+from floorsim.market.orders import OPTION_TYPES, OrderType
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.kinds import Kind
@@ -22,7 +22,7 @@ def last_step(user):
     [
         ("Limit", "", {}),
         ("Market", "", {"price": None, "market": True}),
-        *((kind.label, "", {"type": kind}) for kind in OrderType if kind not in (OrderType.MOA, OrderType.LOA)),
+        *((kind.label, "", {"type": kind}) for kind in OPTION_TYPES if kind not in (OrderType.MOA, OrderType.LOA)),
         ("Market on", "", {"price": None, "type": OrderType.MOA}),
         ("Limit on", "", {"type": OrderType.LOA}),
         ("Reserve", "10", {"display": 10}),

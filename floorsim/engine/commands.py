@@ -122,7 +122,27 @@ class Enable(Step, frozen=True, tag="enable"):
 
 
 class Open(Step, frozen=True, tag="open"):
-    """The underlying has opened, or reopened."""
+    """The underlying has opened, or reopened. A stock opens on a trade at `price` or, with none, on a quote."""
+
+    price: Price | None = None
+
+
+class Close(Step, frozen=True, tag="close"):
+    """A stock's closing transaction."""
+
+    price: Price
+
+
+class Pause(Step, frozen=True, tag="pause"):
+    """A stock's trading pause, which ends with a reopening as a halt does."""
+
+
+class Suspend(Step, frozen=True, tag="suspend"):
+    """A stock stays open, but its automatic execution stops."""
+
+
+class Resume(Step, frozen=True, tag="resume"):
+    """A stock's automatic execution starts again."""
 
 
 class LateOpen(Step, frozen=True, tag="late-open"):
@@ -350,7 +370,8 @@ SystemCommand = (
     QuoteAway | Print | Return | Enable | Open | LateOpen | Override | Halt | EndOfDay | CorporateAction | Review
 )
 DeskCommand = Arrive | Amend | Withdraw | Stock | Reprice | CallAway | Bell
-MarketCommand = Submit | Cancel | Replace | SystemCommand | DeskCommand
+EquitiesCommand = Close | Pause | Suspend | Resume
+MarketCommand = Submit | Cancel | Replace | SystemCommand | DeskCommand | EquitiesCommand
 CrowdCommand = Respond | Pass
 TicketCommand = Disclose | Show | TakeDown | Trade | Cross | Book | Unbook | Rebook | Refuse
 BrokerCommand = Ask | Wait | TicketCommand | StandBy | Decline | Finish

@@ -7,6 +7,7 @@ from msgspec import Struct
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
 from floorsim.engine.electronic.allocation import Division
 from floorsim.engine.electronic.auction import Auction
+from floorsim.engine.equities.pairing import Pairing
 from floorsim.engine.rules import Rule
 from floorsim.engine.shares import Allocation
 from floorsim.market.orders import AwayQuote, Market, Order
@@ -31,6 +32,7 @@ class Rank(StrEnum):
     BOOK_CUSTOMER = "book-customer"
     CROWD = "crowd"
     BOOK_DEALER = "book-dealer"
+    DISPLAYED = "displayed"  # in a stock's book, where no account has priority
     WORKING = "working"
     TRACKING = "tracking"
     AWAY = "away"
@@ -172,6 +174,19 @@ class Auctioned(Struct, frozen=True):
     auction: Auction
 
 
+class Paired(Struct, frozen=True):
+    """A stock opens or closes at a price. The trades follow."""
+
+    pairing: Pairing
+
+
+class Rejected(Struct, frozen=True):
+    """A stock order was turned away whole."""
+
+    id: str
+    ruling: Ruling
+
+
 class Outcome(StrEnum):
     STANDS = "stands"
     LATE = "late"
@@ -229,6 +244,6 @@ class Finished(Struct, frozen=True):
 Execution = Traded | Crossed
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
-    | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed
+    | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
     | Passed | LegTraded | Told | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip

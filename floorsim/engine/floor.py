@@ -77,6 +77,8 @@ class Floor(FloorState):
                 return self._finish(reason)
             case c.Finish():
                 return self._finish(None)
+        if isinstance(command, c.EquitiesCommand):
+            return [e.Refused(f'"{c.verb(command)}" is a step of the equities desk, and this is the options floor.')]
         if isinstance(command, c.TicketCommand):
             return self._for_ticket(command)
         return desk.apply(self, command) if isinstance(command, c.DeskCommand) else system.apply(self, command)

@@ -38,6 +38,7 @@ class Reading(Struct, frozen=True):
     forty_to_nearest: bool = False
     one_forty_of_original: bool = False
     small_by_balance: bool = False
+    offsets_only: bool = False  # for a stock: interest at an auction's price trades only against the imbalance
 
 
 RIVAL = Reading(forty_to_nearest=True, one_forty_of_original=True, small_by_balance=True)

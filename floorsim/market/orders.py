@@ -46,6 +46,7 @@ class Account(StrEnum):
     MARKET_MAKER = "market-maker"
     SPECIALIST = "specialist"
     E_SPECIALIST = "e-specialist"
+    DMM = "dmm"  # a stock's Designated Market Maker
 
     @property
     def is_maker(self) -> bool:
@@ -53,7 +54,7 @@ class Account(StrEnum):
 
     @property
     def label(self) -> str:
-        irregular = {Account.MARKET_MAKER: "Market Maker", Account.E_SPECIALIST: "e-Specialist"}
+        irregular = {Account.MARKET_MAKER: "Market Maker", Account.E_SPECIALIST: "e-Specialist", Account.DMM: "DMM"}
         return irregular.get(self, self.capitalize())
 
 
@@ -66,11 +67,21 @@ class OrderType(StrEnum):
     TRACKING = "tracking"
     MOA = "moa"
     LOA = "loa"
+    MOO = "moo"
+    LOO = "loo"
+    MOC = "moc"
+    LOC = "loc"
+    CO = "co"
+    G = "g"
+    MANUAL = "manual"  # a Floor broker's interest, which the DMM enters by hand
 
     @property
     def label(self) -> str:
-        return "Tracking" if self is OrderType.TRACKING else self.upper()
+        return self.capitalize() if self in (OrderType.TRACKING, OrderType.MANUAL) else self.upper()
 
+
+OPTION_TYPES = tuple(map(OrderType, ("ioc", "fok", "aon", "now", "pnp", "tracking", "moa", "loa")))
+EQUITY_TYPES = tuple(map(OrderType, ("moo", "loo", "moc", "loc", "co", "g", "manual", "ioc")))
 
 # Looking up an enum's member is slow, so the busiest paths use these.
 BUY, CUSTOMER = Side.BUY, Account.CUSTOMER
@@ -89,11 +100,16 @@ class Order(Struct, frozen=True, omit_defaults=True, gc=False):
     series: str | None = None
     quote: bool = True
     owner: Name | None = None
-    display: Size | None = None
+    display: QuoteSize | None = None
     directed: Name | None = None
     stop: Price | None = None
     type: OrderType | None = None
     gtc: bool = False
+    # For a stock only.
+    minimum: Size | None = None  # makes an IOC an IOC-MTS
+    tick_sensitive: bool = False  # buy minus, or sell plus
+    iso: bool = False  # an intermarket sweep order
+    route: bool = True  # false makes an IOC a Regulation NMS IOC
 
     @property
     def is_customer(self) -> bool:

@@ -5,6 +5,8 @@ from typing import assert_never
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import auction
 from floorsim.engine.electronic.explanation import imbalance_text
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.post import Post
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Order, Side
 from floorsim.market.prices import dollars
@@ -23,6 +25,10 @@ def announce(command: c.Command, floor: FloorState) -> str:
         return f"{command.who}: {speech.passing(out=command.out)}"
     if isinstance(command, c.BrokerCommand):
         return f"Broker: {speech.phrase(command, floor.held())}"
+    if isinstance(command, c.Open) and isinstance(floor, EquitiesFloor):
+        verb = "open" if floor.post.session == "pre-open" else "reopen"
+        how = "on a quote" if command.price is None else f"at {dollars(command.price)}"
+        return f"The DMM sets out to {verb} the stock {how}."
     return news(command)
 
 
@@ -54,6 +60,14 @@ def news(command: c.MarketCommand) -> str:
             return f"The Trade Desk allows opening quotes up to {dollars(command.width)} wide."
         case c.Halt():
             return "Trading is halted."
+        case c.Pause():
+            return "Trading is paused."
+        case c.Suspend():
+            return "Automatic execution is suspended."
+        case c.Resume():
+            return "Automatic execution resumes."
+        case c.Close():
+            return f"The DMM sets out to close the stock at {dollars(command.price)}."
         case c.EndOfDay():
             return "The trading day ends."
         case c.CorporateAction():
@@ -81,7 +95,11 @@ def marks(order: Order, *, account: bool = False) -> list[str]:
     found = (
         account and kind,
         order.owner and f"{order.owner}'s",
-        order.type and order.type.label,
+        order.type and (f"IOC-MTS, minimum {order.minimum}" if order.minimum else order.type.label),
+        order.iso and "ISO",
+        not order.route and not order.iso and "Regulation NMS",
+        order.tick_sensitive and ("buy minus" if order.side is Side.BUY else "sell plus"),
+        order.display == 0 and "undisplayed",
         order.display and f"reserve, showing {order.display}",
         order.stop is not None and f"stop {dollars(order.stop)}",
         order.gtc and "GTC",
@@ -106,6 +124,16 @@ def state(floor: FloorState, series: Series) -> str:
     if point := pending.indicated:
         text += f" Total imbalance: {imbalance_text(point.imbalance)}, at an indicative {dollars(point.price)}."
     return text
+
+
+def post_state(post: Post) -> str:
+    """A stock's session, its last sale and the NYSE's own quote."""
+    parts = [f"The stock is {post.session.words}."]
+    if post.last_sale is not None:
+        parts.append(f"Last sale {dollars(post.last_sale)}.")
+    if any(tops := [post.top(side) for side in Side]):
+        parts.append(f"Quote: {bbo(dict(zip(Side, tops, strict=True)))}.")
+    return " ".join(parts)
 
 
 def _claim(claim: c.Review) -> str:

@@ -117,6 +117,8 @@ class Names:
         return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
 
     def resting(self, order: Order, place: str) -> Order:
+        if self._situation.equities:  # `venues` has checked it
+            return self.order(order, place)
         ticks = self._situation.ticks
         trading = self._situation.phase == "open" and order.stop is None
         if trading and order.price is None:

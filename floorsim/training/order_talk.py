@@ -6,14 +6,14 @@ from collections.abc import Callable
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.market.orders import OrderType
+from floorsim.market.orders import OPTION_TYPES, OrderType
 from floorsim.training.grammar import NUMBER, Grammar, Words, read_price, read_size
 from floorsim.training.journal import TraineeStep
 from floorsim.training.referents import Referents, UnreadableError
 
 GRAMMAR = Grammar()
 _TYPES = {
-    **{kind.value: kind for kind in OrderType},
+    **{kind.value: kind for kind in OPTION_TYPES},
     "immediate or cancel": OrderType.IOC,
     "fill or kill": OrderType.FOK,
     "all or none": OrderType.AON,

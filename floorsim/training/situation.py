@@ -8,19 +8,22 @@ from msgspec import Meta, Struct, field
 from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketCommand
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.electronic.allocation import Pool
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.post import Post, Session, Tick
 from floorsim.engine.floor import Floor
 from floorsim.engine.pit import Role
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Licence, Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
 from floorsim.market.prices import Net, Price, Size, Ticks
-from floorsim.market.series import Phase
+from floorsim.market.series import Phase, Series
 from floorsim.market.tickets import Ticket
 from floorsim.training.puzzles.kinds import Asking
 
 FORMAT = 1
 
 LONGEST_SHIFT = 60  # minutes
+_SOME_SERIES = "XYZ Apr 50 call"
 
 Days = Annotated[int, Meta(ge=0)]
 
@@ -87,13 +90,14 @@ class Situation(Struct, frozen=True):
     format: Literal[1] = 1
     title: str = ""
     brief: str = ""
-    venue: Literal["amex-options"] = "amex-options"
-    phase: Literal["open", "pre-open"] = "open"
+    venue: Literal["amex-options", "nyse-equities"] = "amex-options"
+    phase: Literal["open", "pre-open", "halted", "paused", "suspended"] = "open"
     ticks: Ticks = Ticks.STANDARD
     class_: Literal["equity", "index"] = field(default="equity", name="class")
     months: Annotated[int, Meta(ge=0)] = 1
-    series: dict[str, str] = field(default_factory=lambda: {"XYZ": "XYZ Apr 50 call"})
+    series: dict[str, str] = field(default_factory=lambda: {"XYZ": _SOME_SERIES})
     stock: Price | None = None
+    last_tick: Tick | None = None  # of the sale at `stock`
     seed: int = 0
     code: str = ""  # of a generated drill
     volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # with one, the floor is live
@@ -115,8 +119,25 @@ class Situation(Struct, frozen=True):
     steps: tuple[Recorded, ...] = ()
     expect: Any = None
 
+    @property
+    def equities(self) -> bool:
+        return self.venue == "nyse-equities"
+
+    def post(self) -> Post:
+        """An equities situation's market before the first step."""
+        key, name = next(iter(self.series.items()))
+        stock = Series(key, key if name == _SOME_SERIES else name)
+        post = Post(stock, Session(self.phase), self.stock, self.last_tick or Tick.PLUS, self.reading.offsets_only)
+        for order in self.book:
+            post.add(order, order.size)
+        for quote in self.away:
+            stock.quote_away(quote)
+        return post
+
     def floor(self) -> Floor:
         """The floor before the first step."""
+        if self.equities:
+            return EquitiesFloor(self.post())
         crowd = {member.id: member.role for member in self.crowd}
         terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
         pool = Pool(self.weight, self.rotation)

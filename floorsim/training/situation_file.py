@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec import Struct, structs
 
 from floorsim.market.strategies import contract
-from floorsim.training import documents, records
+from floorsim.training import documents, records, venues
 from floorsim.training.documents import InputError
 from floorsim.training.names import Names
 from floorsim.training.records import item_place
@@ -15,8 +15,7 @@ from floorsim.training.situation import FORMAT, Situation
 
 S = TypeVar("S", bound=Struct)
 
-_EQUITIES = ("nyse-equities", "close", "dmm", "minimum", "moo", "loo", "moc", "loc", "co", "g", "manual")
-UNBUILT = dict.fromkeys(_EQUITIES, "the NYSE equities desk")
+UNBUILT: dict[str, str] = {}  # keys and values of the format that have no rules here
 
 
 def load(path: Path) -> Situation:
@@ -36,6 +35,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
     """The situation with every name spelt as it was declared; raises InputError where one is not."""
     if not situation.series:
         raise InputError(place, '"series" is empty')
+    venues.check(situation, place)
     if situation.volatility and not (situation.stock and all(map(contract, situation.series.values()))):
         raise InputError(place, '"volatility" needs a "stock", and series named like "XYZ Apr 20 call"')
     names = Names(situation)

@@ -1,0 +1,122 @@
+"""Opens, reopens and closes the stock."""
+
+from floorsim.engine.equities import orders, rules
+from floorsim.engine.equities.explanation import added, shortfall
+from floorsim.engine.equities.pairing import Pairing, pair
+from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
+from floorsim.engine.equities.ranks import tick_text
+from floorsim.engine.events import Breached, Event, Noted, Paired, Rank, Refused, Ruling, Traded
+from floorsim.market.orders import Account, Order, OrderType, Side, best
+from floorsim.market.prices import dollars
+
+ROUND_LOT = 100
+
+
+def open_stock(post: Post, price: int | None) -> list[Event]:
+    """On a trade at a price or, with none or with nothing to trade there, on a quote."""
+    if not post.session.awaits_opening:
+        return [Refused(f"The stock is {post.session.words}, so there is nothing to open.")]
+    pairing = None if price is None else pair(post, price, closing=False)
+    if pairing and pairing.shortfall:
+        return [Breached(post.stock.key, shortfall(pairing))]
+    on_a_trade = bool(pairing and pairing.volume)
+    events = _trade(post, pairing) if pairing else []
+    if pairing is None:
+        lawful, ruling = quote_test(post)
+        if not lawful:
+            return [Breached(post.stock.key, ruling)]
+        events.append(Noted(ruling))
+    post.session = Session.OPEN
+    events += orders.cancel(post, lambda order: order.type in ON_THE_OPEN, rules.ON_THE_OPEN)
+    events += orders.cancel(post, lambda order: order.type is OrderType.IOC, rules.IOC)
+    for entry in list(post.entries.values()):
+        if _unpriced(post, entry.order):
+            if not on_a_trade and entry.order.account is not Account.DMM:
+                finding = f"{entry.order.id} is an odd-lot market order, so its {entry.left} trade straight after."
+                events.append(Noted(Ruling(rules.ODD_LOTS, finding)))
+            events += orders.rework(post, entry)
+    return events + orders.settle(post)
+
+
+def resume(post: Post) -> list[Event]:
+    """Automatic execution comes back, and what was held trades in the order in which it came."""
+    if post.session is not Session.SUSPENDED:
+        return [Refused(f"The stock is {post.session.words}; automatic execution is not suspended.")]
+    post.session = Session.OPEN
+    events: list[Event] = [Noted(Ruling(rules.WAITING, "Orders trade by themselves again."))]
+    held, post.entries = post.entries, {}
+    for entry in held.values():
+        if entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry):
+            events += orders.work(post, entry.order, entry.left)
+        else:
+            post.entries[entry.order.id] = entry
+    return events + orders.settle(post)
+
+
+def close_stock(post: Post, price: int) -> list[Event]:
+    if post.session not in (Session.OPEN, Session.SUSPENDED):
+        return [Refused(f"The stock is {post.session.words}, so it cannot close.")]
+    pairing = pair(post, price, closing=True)
+    if pairing.shortfall:
+        return [Breached(post.stock.key, shortfall(pairing))]
+    post.session = Session.CLOSED
+    return [
+        *_trade(post, pairing),
+        *orders.cancel(post, lambda order: order.type in ON_THE_CLOSE, rules.ON_THE_CLOSE),
+        *orders.cancel(post, lambda order: order.type is OrderType.IOC, rules.IOC),
+    ]
+
+
+def quote_test(post: Post) -> tuple[bool, Ruling]:
+    """Whether the stock may open on a quote, and why."""
+    market = [
+        entry
+        for entry in post.entries.values()
+        if entry.order.price is None
+        and entry.order.account is not Account.DMM
+        and entry.order.type not in (OrderType.MOC, OrderType.MANUAL)
+    ]
+    sums, most = [], 0
+    for side in Side:
+        mine = [entry for entry in market if entry.order.side is side]
+        faced = _faced(post, side)
+        counted = {entry.order.id: entry.left for entry in mine if _counts(post, entry, faced)}
+        most = max(most, sum(counted.values()))
+        sums.append(f"Market and MOO orders to {side}: {added(counted)}.")
+        sums += [
+            f"{entry.order.id} {'counts' if entry.order.id in counted else 'does not count'}: "
+            f"{tick_text(post, entry.order)}, and it faces {'nothing' if faced is None else dollars(faced)}."
+            for entry in mine
+            if entry.order.tick_sensitive
+        ]
+    rule = rules.TICK_LOT if any(entry.order.tick_sensitive for entry in market) else rules.ON_A_TRADE
+    finding = f"Neither side has a round lot of {ROUND_LOT}, so the stock opens on a quote."
+    if most >= ROUND_LOT:
+        finding = f"{most:,} shares are a round lot of {ROUND_LOT} or more, so the stock cannot open on a quote."
+    return most < ROUND_LOT, Ruling(rule, finding, sums=tuple(sums))
+
+
+def _faced(post: Post, side: Side) -> int | None:
+    """The best price at which someone on this side could open."""
+    others = [x.order for x in post.entries.values() if x.order.side is side.other and x.order.type not in ON_THE_CLOSE]
+    return best(side.other, *map(post.limit, others))
+
+
+def _counts(post: Post, entry: Entry, faced: int | None) -> bool:
+    bound = post.tick_bound(entry.order)
+    return bound is None or (faced is not None and entry.order.side.prefers(faced, bound))
+
+
+def _unpriced(post: Post, order: Order) -> bool:
+    return order.type in (None, OrderType.G) and post.limit(order) is None
+
+
+def _trade(post: Post, pairing: Pairing) -> list[Event]:
+    for place in pairing.places:
+        if place.filled:
+            post.fill(place.order.id, place.filled)
+    post.refresh()
+    if pairing.volume:
+        post.sold(pairing.price)
+    key, price = post.stock.key, pairing.price
+    return [Paired(pairing), *(Traded(key, *match[:2], price, match[2], Rank.AUCTION) for match in pairing.matches())]

@@ -1,0 +1,112 @@
+"""The equities desk's events as stages, each with its rule, its arithmetic and its trades."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from floorsim.engine import events as e
+from floorsim.engine.electronic.explanation import Stage
+from floorsim.engine.equities import rules
+from floorsim.engine.equities.pairing import Pairing
+from floorsim.engine.equities.ranks import Place
+from floorsim.engine.events import Ruling
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+
+
+def stages(events: list[e.Event]) -> Iterator[Stage]:
+    """One step's events. Between auctions, each trade follows the note that explains it."""
+    for event, following in pairwise([*events, None]):
+        match event:
+            case e.Noted() if isinstance(following, e.Traded):
+                yield Stage(event.ruling, dict.fromkeys((following.buyer, following.seller), following.size))
+            case e.Noted() | e.Rejected():
+                yield Stage(event.ruling)
+            case e.Cancelled():
+                yield Stage(Ruling(event.rule, f"What is left of {event.id}, {event.size:,}, is cancelled."))
+            case e.Paired():
+                yield from _auction(event.pairing)
+
+
+def added(sizes: dict[str, int]) -> str:
+    """A sum with its terms named."""
+    terms = " + ".join(f"{name} {size:,}" for name, size in sizes.items())
+    return f"{terms} = {sum(sizes.values()):,}" if len(sizes) > 1 else terms or "none"
+
+
+def imbalance_text(size: int) -> str:
+    return f"{abs(size):,} to {'buy' if size > 0 else 'sell'}" if size else "none"
+
+
+def shortfall(pairing: Pairing) -> Ruling:
+    heavy, verb = pairing.heavy, "close" if pairing.closing else "open"
+    must, there = pairing.must(heavy), pairing.total(heavy.other)
+    sums = (
+        f"Must {heavy}: {added(_sizes(_must(pairing, heavy)))}.",
+        f"All that can {heavy.other}: {added(_sizes(pairing.side(heavy.other)))}.",
+        *(f"{place.order.id} takes no part: {place.why}." for place in pairing.places if not place.tier),
+        f"{must:,} − {there:,} = {pairing.shortfall:,} short.",
+    )
+    finding = f"The stock cannot {verb} at {dollars(pairing.price)}: {pairing.shortfall:,} that must fill would not."
+    return Ruling(rules.MUST_FILL, finding, sums=sums)
+
+
+def _sizes(places: list[Place]) -> dict[str, int]:
+    return {place.order.id: place.size for place in places}
+
+
+def _must(pairing: Pairing, side: Side) -> list[Place]:
+    return [place for place in pairing.side(side) if place.tier and place.tier.must]
+
+
+def _auction(pairing: Pairing) -> Iterator[Stage]:
+    for place in pairing.places:
+        if not place.tier:
+            yield Stage(Ruling(place.rule, f"{place.order.id} takes no part: {place.why}."))
+    yield _must_fill(pairing)
+    for side in (pairing.heavy.other, pairing.heavy):
+        yield from _offsets(pairing, side)
+    price, rule = dollars(pairing.price), rules.PAIRING
+    if pairing.volume:
+        beyond = pairing.volume - pairing.must(pairing.heavy)
+        sums = (f"{beyond:,} of them are interest at the price meeting its like.",) if beyond else ()
+        finding = f"The stock {'closes' if pairing.closing else 'opens'} on {pairing.volume:,} shares at {price}."
+        yield Stage(Ruling(rule, finding, sums=sums))
+    else:
+        outcome = "closes with no trade" if pairing.closing else "opens on a quote"
+        yield Stage(Ruling(rule, f"No buyer meets a seller at {price}, so the stock {outcome}."))
+
+
+def _must_fill(pairing: Pairing) -> Stage:
+    places = [place for side in Side for place in _must(pairing, side)]
+    sums = [
+        f"{place.order.id}: " + "; ".join(filter(None, (rank, place.why))) + "."
+        for place in places
+        if place.tier and ((rank := f"rank {place.tier.number}, {place.tier.title}" * pairing.closing) or place.why)
+    ]
+    sums += [f"Must {side}: {added(_sizes(_must(pairing, side)))}." for side in Side]
+    finding = (
+        f"At {dollars(pairing.price)}, {pairing.paired:,} of the shares that must fill pair off, "
+        f"and the imbalance is {imbalance_text(pairing.imbalance)}."
+    )
+    rule = rules.MUST_EXECUTE if pairing.closing else rules.MARKET_INTEREST
+    return Stage(Ruling(rule, finding, sums=tuple(sums)), _sizes(places))
+
+
+def _offsets(pairing: Pairing, side: Side) -> Iterator[Stage]:
+    left = pairing.volume - pairing.must(side)
+    for tier, group in groupby(pairing.side(side), lambda place: place.tier):
+        places = list(group)
+        if tier is None or tier.must:
+            continue
+        done = sum(place.filled for place in places)
+        shares = ", ".join(f"{place.order.id} fills {place.filled:,} of {place.size:,}" for place in places)
+        sums = [f"{place.order.id}: {place.why}." for place in places if place.why]
+        if len(places) > 1 and 0 < done < sum(place.size for place in places):
+            sums.append("Within a rank, the earliest fills first (a house reading).")
+        sums.append(
+            f"{left:,} − {done:,} = {left - done:,} still to {side}." if left else f"Nothing is left to {side}."
+        )
+        rule = next((place.rule for place in places if place.rule is not tier.rule), tier.rule)
+        finding = f"Offsetting rank {tier.number}, {tier.title}: {shares}."
+        yield Stage(Ruling(rule, finding, sums=tuple(sums)), {x.order.id: x.filled for x in places if x.filled})
+        left -= done

@@ -1,0 +1,185 @@
+"""An order's life between auctions: it is accepted or rejected, trades here or away, and rests or is cancelled."""
+
+from collections.abc import Callable
+
+from msgspec import structs
+
+from floorsim.engine.equities import rules
+from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
+from floorsim.engine.equities.ranks import tick_text
+from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rejected, Ruling, Traded
+from floorsim.engine.rules import Rule
+from floorsim.market.orders import Account, Order, OrderType, Side, best
+from floorsim.market.prices import dollars
+
+
+def submit(post: Post, order: Order) -> list[Event]:
+    if order.id in post.entries:
+        return [Refused(f"{order.id} is already in the book.")]
+    if order.tick_sensitive and post.last_sale is None:
+        return [Refused(f"{order.id} is tick-sensitive, and there is no last sale to measure it from.")]
+    state = f"the stock is {post.session.words}"
+    if order.minimum and post.session is not Session.OPEN:
+        return [Rejected(order.id, Ruling(rules.NOT_TRADING, f"{order.id} has a minimum and {state}: it is rejected."))]
+    if post.session is Session.CLOSED:
+        return [Rejected(order.id, Ruling(rules.CHANGES, f"{order.id} is rejected: {state}."))]
+    if order.type in ON_THE_OPEN and not post.session.awaits_opening:
+        return [Rejected(order.id, Ruling(rules.ON_THE_OPEN, f"{order.id} is rejected: the opening is over."))]
+    if order.type in ON_THE_CLOSE:
+        return [_hold(post, order, rules.ON_THE_CLOSE, "the close")]
+    if post.session is Session.SUSPENDED or post.session.awaits_opening:
+        rule = rules.IOC if order.type is OrderType.IOC else rules.ON_THE_OPEN if order.type in ON_THE_OPEN else None
+        until = "the stock to open" if post.session.awaits_opening else "automatic execution to resume"
+        return [_hold(post, order, rule or rules.WAITING, until)]
+    if order.type is OrderType.MANUAL:
+        return [_hold(post, order, rules.MUST_EXECUTE, "the next auction")]
+    events: list[Event] = []
+    if order.minimum:
+        events.append(_test_minimum(post, order, order.minimum))
+        if isinstance(events[0], Rejected):
+            return events
+    return events + work(post, order, order.size) + settle(post, lambda each: each.tick_sensitive)
+
+
+def work(post: Post, order: Order, left: int) -> list[Event]:
+    """Trade an order that is not in the book, and keep or cancel what is left."""
+    events: list[Event] = []
+    if order.tick_sensitive:
+        events.append(Noted(Ruling(rules.TICK, f"{order.id} is tick-sensitive: {tick_text(post, order)}.")))
+    while left and (trade := _next_trade(post, order, left, events)):
+        left -= trade
+    post.refresh()
+    if not left:
+        return events
+    if order.type is OrderType.IOC:
+        return [*events, Cancelled(order.id, left, rules.IOC if order.route else rules.NO_ROUTING)]
+    if (limit := post.limit(order)) is None:
+        return [*events, Cancelled(order.id, left, rules.BOOK)]
+    post.add(order, left)
+    rule = rules.G_ORDER if order.type is OrderType.G else rules.BOOK
+    return [*events, Noted(Ruling(rule, f"{order.id} rests at {dollars(limit)}, for {left:,}."))]
+
+
+def settle(post: Post, chosen: Callable[[Order], bool] = bool) -> list[Event]:
+    """Work each chosen order that now reaches the other side. The latest goes first, so the earlier sets the price."""
+    events: list[Event] = []
+    while entry := next((x for x in reversed(post.entries.values()) if chosen(x.order) and reaches(post, x)), None):
+        events += rework(post, entry)
+    return events
+
+
+def rework(post: Post, entry: Entry) -> list[Event]:
+    del post.entries[entry.order.id]
+    return work(post, entry.order, entry.left)
+
+
+def cancel(post: Post, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
+    gone = [post.entries.pop(name) for name, entry in list(post.entries.items()) if chosen(entry.order)]
+    return [Cancelled(entry.order.id, entry.left, rule) for entry in gone]
+
+
+def replace(post: Post, order_id: str, price: int | None, size: int | None) -> list[Event]:
+    entry = post.entries.get(order_id)
+    if entry is None:
+        return [Refused(f"Nothing is left of {order_id} to replace.")]
+    old, size = entry.order, size or entry.left
+    if price is not None and old.type in (OrderType.MOO, OrderType.MOC):
+        return [Refused(f"{order_id} is a market order, and takes no price.")]
+    if price in (None, old.price) and size <= entry.left:
+        post.entries[order_id] = Entry(old, size, min(entry.shown, size))
+        return [Noted(Ruling(rules.CHANGES, f"{order_id} goes from {entry.left:,} to {size:,}, and keeps its place."))]
+    if post.session is Session.CLOSED:
+        return [Refused("The stock is closed.")]
+    del post.entries[order_id]
+    new = structs.replace(old, size=size, price=old.price if price is None else price)
+    return [Noted(Ruling(rules.CHANGES, f"{order_id} is replaced, with a new time.")), *submit(post, new)]
+
+
+def _hold(post: Post, order: Order, rule: Rule, until: str) -> Noted:
+    post.add(order, order.size)
+    return Noted(Ruling(rule, f"{order.id} is accepted, and waits for {until}."))
+
+
+def _facing(post: Post, order: Order, limit: int | None) -> list[tuple[int, Entry]]:
+    """The NYSE's own interest within a limit, earliest first."""
+    return [
+        (price, entry)
+        for price, entry in post.book(order.side.other)
+        if order.side.within(price, limit) and not (order.account is entry.order.account is Account.DMM)
+    ]
+
+
+def reaches(post: Post, entry: Entry) -> bool:
+    order = entry.order
+    limit = post.limit(order)
+    return order.type in (None, OrderType.G) and limit is not None and bool(_facing(post, order, limit))
+
+
+def _limit(post: Post, order: Order) -> int | None:
+    """An order that may neither route nor trade through goes no further than the best protected quote."""
+    barrier = None if order.route or order.iso else post.stock.best_away(order.side.other)
+    return best(order.side.other, post.limit(order), barrier)
+
+
+def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
+    limit, other = _limit(post, order), order.side.other
+    facing = sorted(_facing(post, order, limit), key=lambda each: other.rank(each[0]))
+    total = sum(entry.left for _, entry in facing)
+    sums = [
+        f"{entry.order.id} at {dollars(price)}: {entry.left:,}"
+        + f" ({entry.shown:,} displayed + {entry.left - entry.shown:,} hidden)" * (entry.shown < entry.left)
+        + "."
+        for price, entry in facing
+    ]
+    sums += [
+        f"{top.market}'s {top.size:,} at {dollars(top.price)} are away, and do not count."
+        for top in post.stock.firm_away(other)
+        if order.side.within(top.price, post.limit(order))
+    ]
+    reach = "at any price" if limit is None else f"at {dollars(limit)} or better"
+    verdict = "accepted" if total >= minimum else "rejected"
+    finding = f"The NYSE has {total:,} {reach}, and the minimum is {minimum:,}: {order.id} is {verdict}."
+    ruling = Ruling(rules.MINIMUM, finding, sums=tuple(sums))
+    return Noted(ruling) if total >= minimum else Rejected(order.id, ruling)
+
+
+def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int:
+    """Make the order's next trade, if it has one, and return its size."""
+    side, limit = order.side, _limit(post, order)
+    here = min(_facing(post, order, limit), key=lambda each: _priority(*each), default=None)
+    away = next(iter(post.stock.firm_away(side.other)), None)
+    # An IOC routes only so as not to trade through. Any other order also takes what it would lock or cross.
+    if away and (side.prefers(away.price, here[0]) if here else order.type is not OrderType.IOC):
+        if order.iso:
+            passed = f"{away.market}'s {dollars(away.price)}"
+            if (note := Noted(Ruling(rules.NO_ROUTING, f"{order.id} is an ISO, and passes {passed}."))) not in events:
+                events.append(note)
+        elif side.within(away.price, limit):
+            size = min(left, away.size)
+            post.stock.fill_away(away.market, side.other, size)
+            finding = f"{size:,} of {order.id} go to {away.market}, whose {dollars(away.price)} is the best price."
+            events += _traded(post, order, away.market, away.price, size, left, Rank.AWAY, rules.ROUTING, finding)
+            return size
+    if here is None:
+        return 0
+    price, entry = here
+    size, name = min(left, entry.shown or entry.left), entry.order.id
+    post.fill(name, size)
+    post.sold(price)
+    rank, shares = (Rank.DISPLAYED, "shares") if entry.shown else (Rank.WORKING, "hidden shares")
+    rule = rules.G_ORDER if entry.order.type is OrderType.G else rules.BOOK
+    finding = f"{order.id} trades with {size:,} of {name}'s {shares} at {dollars(price)}."
+    events += _traded(post, order, name, price, size, left, rank, rule, finding)
+    return size
+
+
+def _priority(price: int, entry: Entry) -> tuple[int, bool, bool]:
+    return entry.order.side.rank(price), entry.order.type is OrderType.G, not entry.shown
+
+
+def _traded(
+    post: Post, order: Order, party: str, price: int, size: int, left: int, rank: Rank, rule: Rule, finding: str
+) -> list[Event]:
+    buyer, seller = (order.id, party) if order.side is Side.BUY else (party, order.id)
+    sums = (f"{left:,} − {size:,} = {left - size:,} of {order.id} left.",)
+    return [Noted(Ruling(rule, finding, sums=sums)), Traded(post.stock.key, buyer, seller, price, size, rank)]

@@ -1,0 +1,86 @@
+"""Who would fill at an auction's price. Nothing here changes the market."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct, structs
+
+from floorsim.engine.equities import ranks, rules
+from floorsim.engine.equities.post import Post
+from floorsim.engine.equities.ranks import Place
+from floorsim.market.orders import Account, Side
+
+
+class Pairing(Struct, frozen=True):
+    """An opening or a close at one price. `places` run by rank."""
+
+    closing: bool
+    price: int
+    places: tuple[Place, ...]
+    volume: int = 0
+
+    def side(self, side: Side) -> list[Place]:
+        """Those on a side that take part."""
+        return [place for place in self.places if place.tier and place.order.side is side]
+
+    def must(self, side: Side) -> int:
+        return sum(place.size for place in self.side(side) if place.tier and place.tier.must)
+
+    def total(self, side: Side) -> int:
+        return sum(place.size for place in self.side(side))
+
+    @property
+    def paired(self) -> int:
+        """How much of the interest that must fill meets its like."""
+        return min(map(self.must, Side))
+
+    @property
+    def imbalance(self) -> int:
+        """What must fill beyond that: above zero to buy, below zero to sell."""
+        return self.must(Side.BUY) - self.must(Side.SELL)
+
+    @property
+    def heavy(self) -> Side:
+        return Side.BUY if self.imbalance >= 0 else Side.SELL
+
+    @property
+    def shortfall(self) -> int:
+        """The shares that must fill and cannot. With any, there is no auction at this price."""
+        return max(self.must(self.heavy) - self.total(self.heavy.other), 0)
+
+    def matches(self) -> Iterator[tuple[str, str, int]]:
+        """Each buyer, seller and size."""
+        sellers = [(place.order.id, place.filled) for place in reversed(self.side(Side.SELL)) if place.filled]
+        for buyer in self.side(Side.BUY):
+            left = buyer.filled
+            while left:
+                seller, size = sellers.pop()
+                if size > left:
+                    sellers.append((seller, size - left))
+                yield buyer.order.id, seller, min(size, left)
+                left -= min(size, left)
+
+
+def pair(post: Post, price: int, *, closing: bool) -> Pairing:
+    found = _one_sided_dmm(Pairing(closing, price, tuple(ranks.places(post, price, closing=closing))))
+    if found.shortfall:
+        return found
+    free = min(sum(x.size for x in found.side(side) if x.tier is not ranks.CLOSING_OFFSET) for side in Side)
+    volume = max(found.must(found.heavy), 0 if post.offsets_only else free)
+    left, filled = dict.fromkeys(Side, volume), []
+    for place in found.places:
+        size = min(place.size, left[place.order.side]) if place.tier else 0
+        left[place.order.side] -= size
+        filled.append(structs.replace(place, filled=size))
+    return Pairing(closing, price, tuple(filled), volume)
+
+
+def _one_sided_dmm(found: Pairing) -> Pairing:
+    """A DMM who could both buy and sell at the price takes only the side that is short."""
+    his = {side: [place for place in found.side(side) if place.order.account is Account.DMM] for side in Side}
+    if not all(his.values()):
+        return found
+    others = {side: found.total(side) - sum(place.size for place in his[side]) for side in Side}
+    dropped = his[found.heavy if found.imbalance else max(Side, key=others.__getitem__)]
+    why = "the DMM does not trade with himself"
+    out = [Place(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
+    return structs.replace(found, places=(*(place for place in found.places if place not in dropped), *out))
