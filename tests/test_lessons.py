@@ -25,10 +25,11 @@ def executions(situation):
 
 
 def test_every_lesson_file_is_in_the_course_and_is_found_by_number_id_and_file_name():
-    files = sorted(bundled("lessons").iterdir())
+    files = sorted(bundled("lessons").glob("*.toml"))
     assert len(files) == len({lesson.id for lesson in lessons.course()}) >= 6
-    for number, (path, lesson) in enumerate(zip(files, lessons.course(), strict=True), 1):
-        assert [lessons.find(name) for name in (str(number), lesson.id.upper(), path.stem)] == [lesson] * 3
+    for path in files:
+        lesson, number = lessons.load(path), path.name.partition("-")[0].lstrip("0")
+        assert [lessons.find(name) for name in (number, lesson.id.upper(), path.stem)] == [lesson] * 3
 
 
 @pytest.mark.parametrize("name", DRILLS)
@@ -91,7 +92,10 @@ def test_new_numbers_are_new_and_can_be_done_perfectly(name):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("parts = []", '"parts": is empty'), ("[[parts]]", 'part 1: needs one of "drill", "question" and "puzzle"')],
+    [
+        ("parts = []", '"parts": is empty'),
+        ("[[parts]]", 'part 1: needs one of "drill", "question", "puzzle" and "ask"'),
+    ],
 )
 def test_a_broken_lesson_names_its_part(tmp_path, text, message):
     path = tmp_path / "lesson.toml"

@@ -1,5 +1,6 @@
 """Attempts, saved action by action, and the few settings."""
 
+import secrets
 import uuid
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -12,6 +13,7 @@ from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.storage.database import Database, StorageError, data_folder
 from floorsim.training import tasks
+from floorsim.training.course import bank
 from floorsim.training.documents import InputError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Entry, Mode
@@ -115,7 +117,9 @@ class Store:
 
     def begin_lesson(self, lesson: Lesson, part: int, mode: Mode | None = None) -> Attempt:
         title = f"{lesson.title}, part {part + 1} of {len(lesson.parts)}"
-        return self.begin(lesson.parts[part].task, Heading(title, mode or lesson.parts[part].mode, lesson.id, part))
+        asked = lesson.parts[part].ask
+        task = bank.shipped()[secrets.choice(asked)].pose(secrets.randbits(48)) if asked else lesson.parts[part].task
+        return self.begin(task, Heading(title, mode or lesson.parts[part].mode, lesson.id, part))
 
     def open(self, attempt_id: str) -> Attempt:
         """An attempt as it was left, from its own content and journal."""

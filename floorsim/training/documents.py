@@ -3,14 +3,15 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import tomli_w
 
+T = TypeVar("T")
 MAX_BYTES = 5_000_000
 _FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)  # as pasted from a chat
 _TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u00a0": " ", "\u200b": ""})
@@ -47,6 +48,23 @@ def read_text(path: Path) -> str:
         if "\0" not in text:
             return text
     raise InputError("", "is not a text file; save it as plain text in UTF-8")
+
+
+def files_in(folder: Path) -> list[Path]:
+    """A folder's TOML files by name, without the hidden ones that editors and archives leave."""
+    found = folder.iterdir() if folder.is_dir() else ()
+    return sorted(path for path in found if path.suffix.casefold() == ".toml" and path.name[0] not in ".~")
+
+
+def load_all(folder: Path, load: Callable[[Path], T]) -> list[T]:
+    """Raises InputError, with the file's name, at the first that cannot be read."""
+    loaded = []
+    for path in files_in(folder):
+        try:
+            loaded.append(load(path))
+        except InputError as error:
+            raise InputError(str(path), str(error)) from error
+    return loaded
 
 
 def parse(text: str, version: int) -> dict[str, Any]:

@@ -13,7 +13,8 @@ from msgspec import Struct, field, structs
 
 from floorsim.bundled import bundled
 from floorsim.training import documents, records, situation_file, staging, tasks
-from floorsim.training.documents import InputError
+from floorsim.training.course import syllabus
+from floorsim.training.documents import InputError, suggest
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import puzzle
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -56,11 +57,13 @@ class LessonPart(Struct, frozen=True):
     drill: Situation | None = None
     question: Question | None = None
     puzzle: Puzzle | None = None
+    ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
 
     @property
     def task(self) -> Task:
+        """The task of a part that has one of its own."""
         task = self.drill or self.question or self.puzzle
         assert task is not None
         return task
@@ -80,6 +83,11 @@ class Lesson(Struct, frozen=True):
     title: str
     summary: str
     parts: tuple[LessonPart, ...]
+    chapter: str = ""
+    order: int = 0  # within its chapter
+    rules: tuple[str, ...] = ()  # the rulebook's entries that it teaches
+    reading: str = ""
+    why: str = ""
     format: int = FORMAT
 
 
@@ -88,11 +96,13 @@ def load(path: Path) -> Lesson:
     lesson = records.read(documents.parse(documents.read_text(path), FORMAT), Lesson, situation_file.UNBUILT)
     if not lesson.parts:
         raise InputError('"parts"', "is empty")
+    if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
+        raise InputError('"chapter"', f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}')
     parts = []
     for number, part in enumerate(lesson.parts, 1):
         place = f"part {number}"
-        if sum(task is not None for task in (part.drill, part.question, part.puzzle)) != 1:
-            raise InputError(place, 'needs one of "drill", "question" and "puzzle"')
+        if sum(task is not None for task in (part.drill, part.question, part.puzzle, part.ask or None)) != 1:
+            raise InputError(place, 'needs one of "drill", "question", "puzzle" and "ask"')
         parts.append(
             structs.replace(
                 part,
@@ -105,22 +115,33 @@ def load(path: Path) -> Lesson:
 
 
 @cache
+def numbered() -> dict[int, Lesson]:
+    """The shipped lessons by the numbers in their file names, which never change, in the order of the course."""
+    loaded = documents.load_all(bundled("lessons"), lambda path: (int(path.name.partition("-")[0]), load(path)))
+    chapters = [*syllabus.BY_ID, ""]
+    return dict(sorted(loaded, key=lambda each: (chapters.index(each[1].chapter), each[1].order)))
+
+
 def course() -> tuple[Lesson, ...]:
-    """The shipped lessons, in the order of their file names."""
-    lessons = []
-    for path in sorted(bundled("lessons").glob("*.toml")):
-        try:
-            lessons.append(load(path))
-        except InputError as error:
-            raise InputError(str(path), str(error)) from error
-    return tuple(lessons)
+    return tuple(numbered().values())
+
+
+def place(lesson: Lesson) -> str:
+    """Its chapter's number and its own, such as 3.2."""
+    fellows = [each.id for each in course() if each.chapter == lesson.chapter]
+    return f"{[*syllabus.BY_ID, ''].index(lesson.chapter) + 1}.{fellows.index(lesson.id) + 1}"
+
+
+def teaching(rule: str) -> Lesson | None:
+    """The first lesson that teaches a rulebook entry."""
+    return next((lesson for lesson in course() if rule in lesson.rules), None)
 
 
 def find(name: str) -> Lesson | None:
     """A shipped lesson by its id, its number, or both as in its file's name."""
     match = re.fullmatch(r"0*(\d{0,3})-?(.*)", name.strip().casefold(), re.DOTALL)
     assert match is not None
-    for number, lesson in enumerate(course(), 1):
+    for number, lesson in numbered().items():
         if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):
             return lesson
     return None

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
-from floorsim.training import documents, question, records, situation_file, staging
+from floorsim.training import documents, item, question, records, situation_file, staging
 from floorsim.training.drill import Drill, Recorder
+from floorsim.training.item import Item, Response
 from floorsim.training.journal import Entry, Mode
 from floorsim.training.puzzles import puzzle
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -13,10 +14,10 @@ from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.question import Question, Quiz
 from floorsim.training.situation import Situation
 
-Task = Situation | Question | Puzzle
-Runner = Drill | Quiz | Worksheet
+Task = Situation | Question | Puzzle | Item
+Runner = Drill | Quiz | Worksheet | Response
 
-FLOOR, NUMBER, PUZZLE = "floor", "number", "puzzle"
+FLOOR, NUMBER, PUZZLE, ITEM = "floor", "number", "puzzle", "item"
 
 
 def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None) -> Runner:
@@ -25,12 +26,20 @@ def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorde
         return Quiz(task, mode, journal, record)
     if isinstance(task, Puzzle):
         return Worksheet(task, mode, journal, record)
+    if isinstance(task, Item):
+        return Response(task, mode, journal, record)
     return Drill(task, mode, journal, record)
 
 
 def posed_by(situation: Situation) -> Situation | Puzzle:
     """A situation with tickets is a drill, and one without is a puzzle. Raises InputError if it is neither."""
     return staging.staged(situation) if situation.tickets else puzzle.asked_by(situation)
+
+
+def code(task: Task) -> str:
+    """A generated drill's code, or nothing."""
+    floor = task if isinstance(task, Situation) else task.floor
+    return floor.code if floor else ""
 
 
 def title(task: Task, otherwise: str) -> str:
@@ -44,6 +53,8 @@ def pack(task: Task) -> tuple[str, str]:
         return NUMBER, documents.dump(records.write(task), question.FORMAT)
     if isinstance(task, Puzzle):
         return PUZZLE, documents.dump(records.write(task), puzzle.FORMAT)
+    if isinstance(task, Item):
+        return ITEM, documents.dump(records.write(task), item.FORMAT)
     return FLOOR, situation_file.dumps(task)
 
 
@@ -52,6 +63,8 @@ def unpack(kind: str, content: str) -> Task:
         return checked_question(records.read(documents.parse(content, question.FORMAT), Question, {}), "")
     if kind == PUZZLE:
         return puzzle.checked(records.read(documents.parse(content, puzzle.FORMAT), Puzzle, {}))
+    if kind == ITEM:
+        return records.read(documents.parse(content, item.FORMAT), Item, {})
     return situation_file.loads(content)
 
 

@@ -71,6 +71,11 @@ class Pick(Struct, frozen=True):
         return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
 
     @property
+    def idea_name(self) -> str:
+        idea = drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+        return idea.name if idea else ""
+
+    @property
     def code(self) -> str:
         number = ((self.seed << 2 | self.level) << 5 | _ALL.index(self.topic)) * _SCRAMBLE % 2**_BITS
         number ^= number >> _BITS // 2
@@ -107,6 +112,14 @@ def find(name: str) -> Topic | None:
     return next(
         (topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", name.strip().casefold()))), None
     )
+
+
+def ideas_of(topic: Topic) -> dict[str, list[int]]:
+    """The names of a topic's ideas, each with the levels that draw it."""
+    levels: dict[str, list[int]] = {}
+    for idea in topic.ideas or [each for each in drawing.IDEAS if each.kind is topic.puzzle]:
+        levels.setdefault(idea.name, []).append(idea.level)
+    return levels
 
 
 def named(name: str) -> Topic:

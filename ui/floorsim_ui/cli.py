@@ -40,6 +40,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> int:
     if options.command == "check":
         return check.run(options.files, options.json)
+    if options.command == "lessons":
+        from floorsim_ui import course_files
+
+        return course_files.run(options)
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -115,6 +119,17 @@ def _parser() -> argparse.ArgumentParser:
     drill.add_argument("--count", type=_between(1, 100_000), default=1, metavar="N", help="how many; 1")
     drill.add_argument("--level", type=int, choices=topics.LEVELS, help="by default a mix")
     drill.add_argument("--out", type=Path, metavar="DIR", help="without it, one drill is printed")
+
+    course = commands.add_parser("lessons", help="check lessons and questions, or print questions")
+    actions = course.add_subparsers(dest="action", metavar="ACTION", required=True)
+    audit = actions.add_parser("check", help="play every lesson and question, and report what is wrong or uncovered")
+    audit.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
+    ask = actions.add_parser("questions", help="print the bank's questions with one draw of their numbers")
+    ask.add_argument("--seed", type=int, default=1, metavar="S", help="the same seed gives the same numbers; 1")
+    ask.add_argument("--only", default="", metavar="TEXT", help="those with this in their id or their file's name")
+    ask.add_argument("--key", action="store_true", help="with their answers and explanations")
+    for action in (audit, ask):
+        action.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="by default floorsim's own course")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

@@ -15,13 +15,14 @@ from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.grade import Grade
+from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Hint, Mode, Undo
 from floorsim.training.lessons import Lesson, LessonPart
 from floorsim.training.puzzles.worksheet import Worksheet, read
 from floorsim.training.question import Quiz
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import Tone
-from floorsim_ui import floor_text, puzzle_text
+from floorsim_ui import floor_text, item_text, puzzle_text
 
 
 class Draw(NamedTuple):
@@ -41,11 +42,16 @@ def play(
         heading, runner = attempt.heading, attempt.runner
         _say([f"\n== {heading.title} =="])
         part = lessons.part_at(heading.lesson, heading.part)
+        if part and not heading.part and (lesson := lessons.find(heading.lesson or "")):
+            _say(f"{lesson.reading}\n\n{lesson.why}".strip().splitlines())
         if isinstance(runner, Quiz):
             _ask(runner, reader)
         elif isinstance(runner, Worksheet):
             _say(note.text for note in (part.notes if part else ()))
             _fill_in(runner, reader)
+        elif isinstance(runner, Response):
+            _say(note.text for note in (part.notes if part else ()))
+            _respond(runner, reader)
         else:
             _work(runner, part if heading.mode is Mode.LEARN else None, reader)
         grades.append(attempt.conclude())
@@ -54,6 +60,8 @@ def play(
             break
         if isinstance(runner, Worksheet) and (result := runner.view().result):
             _say(puzzle_text.worked(runner.view(), result))
+        elif isinstance(runner, Response):
+            _say([*item_text.key(runner.item), *floor_text.score(grades[-1])])
         else:
             _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
         following = lessons.following(heading.lesson, heading.part)
@@ -65,7 +73,7 @@ def play(
 
 
 def list_lessons(store: Store) -> None:
-    for number, lesson in enumerate(lessons.course(), 1):
+    for number, lesson in lessons.numbered().items():
         passed = f"{len(store.passed_parts(lesson))} of {len(lesson.parts)} parts passed"
         print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
 
@@ -160,6 +168,21 @@ def _ask(quiz: Quiz, reader: _Reader) -> None:
     while not quiz.finished and (text := reader.line("answer> ")) is not None:
         try:
             quiz.send(Answer(text))
+        except NotAllowedError as error:
+            _say([str(error)])
+
+
+def _respond(response: Response, reader: _Reader) -> None:
+    view = response.view()
+    _say(item_text.posed(view))
+    blanks = {str(number): label for number, label in enumerate(view.labels, 1)} or {"": ""}
+    while not response.finished:
+        try:
+            for blank, label in blanks.items():
+                if (text := reader.line(f"{label or 'answer'}> ")) is None:
+                    return
+                response.send(Answer(text, blank))
+            response.send(Finish())
         except NotAllowedError as error:
             _say([str(error)])
 

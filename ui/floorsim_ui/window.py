@@ -21,7 +21,6 @@ from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.question import Question
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
 from floorsim.training.topics import Pick
@@ -235,8 +234,7 @@ class Window(QMainWindow):
 
     def _pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one."""
-        task = self._current().task
-        return topics.decode((task if isinstance(task, Situation) else task.floor).code)
+        return topics.decode(tasks.code(self._current().task))
 
     def _free_drill(self, among: list[topics.Topic] | None = None) -> None:
         self.start_pick(next_drill(self.store, among))
@@ -247,7 +245,7 @@ class Window(QMainWindow):
 
     def _vary(self) -> None:
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
-        assert not isinstance(task, Question)
+        assert isinstance(task, Situation | Puzzle)
         if pick := self._pick():
             self.start_pick(pick.again(seed), mode)
         else:

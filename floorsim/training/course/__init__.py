@@ -1,0 +1,1 @@
+"""The course: its syllabus, rulebook, question bank and mock exam."""

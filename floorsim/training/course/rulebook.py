@@ -1,0 +1,145 @@
+"""The rulebook and the glossary. An entry for a rule that the engine applies takes its words from the engine's rule."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct, structs
+
+from floorsim.bundled import bundled
+from floorsim.engine.rules import Rule, Standing
+from floorsim.training import documents, records
+from floorsim.training.course import syllabus
+from floorsim.training.course.syllabus import Chapter
+from floorsim.training.documents import InputError, suggest
+
+FORMAT = 1
+CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
+_FAMILIES = {
+    "outcry": "floorsim.engine.rules",
+    "electronic": "floorsim.engine.electronic.rules",
+}
+
+
+class Entry(Struct, frozen=True):
+    """Progress is kept by `id`, so one is never changed. `readings` begin with the one that floorsim follows."""
+
+    id: str
+    section: str
+    example: str
+    rule: str = ""
+    title: str = ""
+    statement: str = ""
+    standing: Literal["text", "house", "open", "convention"] = "text"
+    source: str = ""
+    why: str = ""
+    readings: tuple[str, ...] = ()
+
+    @property
+    def chapter(self) -> Chapter:
+        return syllabus.CHAPTER_OF[self.section]
+
+    @property
+    def scored(self) -> bool:
+        return self.standing != "open"
+
+    @property
+    def meaning(self) -> str:
+        if self.standing == "convention":
+            return "the usage of the trade, and no rule of the exchange"
+        return Standing(self.standing).meaning
+
+
+class Term(Struct, frozen=True):
+    term: str
+    meaning: str
+    see: str = ""  # an entry's id
+
+
+class Part(Struct, frozen=True):
+    """One file of the rulebook."""
+
+    entries: tuple[Entry, ...] = ()
+    terms: tuple[Term, ...] = ()
+    format: int = FORMAT
+
+
+class Rulebook:
+    def __init__(self, parts: Iterable[Part]) -> None:
+        parts, order = list(parts), list(syllabus.SECTIONS)
+        entries = sorted((x for part in parts for x in part.entries), key=lambda entry: order.index(entry.section))
+        self.entries = {entry.id: entry for entry in entries}
+        self.terms = sorted((x for part in parts for x in part.terms), key=lambda term: term.term.casefold())
+        self._by_title = {entry.title: entry for entry in entries if entry.rule}
+
+    def entry_for(self, rule: Rule) -> Entry | None:
+        return self._by_title.get(rule.title)
+
+    def search(self, query: str) -> list[Entry | Term]:
+        """Whatever has a word that begins with each of the query's, those that have them in their title first."""
+        wanted = _words(query)
+        everything: list[Entry | Term] = [*self.entries.values(), *self.terms]
+
+        def has(*texts: str) -> bool:
+            words = _words(" ".join(texts))
+            return all(any(word.startswith(each) for word in words) for each in wanted)
+
+        def rank(x: Entry | Term) -> int:
+            title, body, rest = (
+                (x.term, x.meaning, "")
+                if isinstance(x, Term)
+                else (x.title, f"{x.statement} {x.source}", " ".join((x.example, x.why, *x.readings)))
+            )
+            tests = (_words(title) == wanted, has(title), has(title, body), has(title, body, rest), True)
+            return tests.index(True)
+
+        ranks = {x: rank(x) for x in everything}
+        return sorted((x for x in everything if ranks[x] < 4), key=ranks.__getitem__)
+
+
+@cache
+def engine_rules() -> dict[str, Rule]:
+    """Every rule that a ruling can rest on, by the name that an entry gives it."""
+    return {
+        f"{family}.{name}": rule
+        for family, module in _FAMILIES.items()
+        for name, rule in vars(import_module(module)).items()
+        if isinstance(rule, Rule)
+    }
+
+
+def load(path: Path) -> Part:
+    """Read one file of the rulebook; raises InputError."""
+    part = records.read(documents.parse(documents.read_text(path), FORMAT), Part, {})
+    return structs.replace(part, entries=tuple(map(_completed, part.entries)))
+
+
+@cache
+def shipped() -> Rulebook:
+    return Rulebook(documents.load_all(bundled("lessons") / "rulebook", load))
+
+
+def _completed(entry: Entry) -> Entry:
+    place, rules = f'entry "{entry.id}"', engine_rules()
+    if entry.section not in syllabus.SECTIONS:
+        raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
+    if entry.rule:
+        if entry.rule not in rules:
+            raise InputError(place, f'unknown rule "{entry.rule}"{suggest(entry.rule, rules)}')
+        if entry.title or entry.statement or entry.source:
+            raise InputError(place, 'with a "rule", the title, the statement and the source come from the engine')
+        rule = rules[entry.rule]
+        words = {"title": rule.title, "statement": rule.statement, "standing": rule.standing.value}
+        entry = structs.replace(entry, source=rule.section, **words)
+    if not (entry.title and entry.statement):
+        raise InputError(place, 'needs a "rule", or else a "title" and a "statement"')
+    if entry.standing in (Standing.HOUSE, Standing.OPEN) and len(entry.readings) < 2:
+        raise InputError(place, f'its standing is {entry.standing}, so "readings" must give both')
+    return structs.replace(entry, source=entry.source or syllabus.SECTIONS[entry.section].source)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\d+(?:\.\d+)?|[^\W\d_]+", text.casefold())

@@ -1,0 +1,123 @@
+"""The chapters of the course, and the sections of the sources that each must cover."""
+
+from msgspec import Struct
+
+
+class Section(Struct, frozen=True):
+    id: str
+    source: str
+
+
+class Chapter(Struct, frozen=True):
+    """`weight` is its questions in a mock exam of 100. The sources give no weights, so these are floorsim's own."""
+
+    id: str
+    title: str
+    weight: int
+    sections: tuple[Section, ...]
+
+
+def _sections(document: str, titles: dict[str, str]) -> tuple[Section, ...]:
+    return tuple(Section(name, f"{document}, {title}") for name, title in titles.items())
+
+
+_MANUAL, _NOTICE = "Floor Broker Manual", "Opening Auctions notice of 24 February 2009"
+
+# fmt: off
+CHAPTERS = (
+    Chapter("basics", "The basics", 4, _sections("Not in the sources", {
+        "options": "general knowledge of listed options",
+        "screens": "general knowledge of market screens",
+        "language": "a custom of trading floors",
+    })),
+    Chapter("outcry", "Priority in the crowd", 10, _sections(_MANUAL, {
+        "manual-priority": "Orders Executed Manually: Priority",
+        "manual-executions": "Orders Executed Manually: Executions",
+        "specialist-guarantees": "Market Making: Specialist Guarantees",
+        "collective-response": "Size Pro Rata Allocations: Open Outcry Trading",
+    })),
+    Chapter("crosses", "The five crosses", 18, _sections(_MANUAL, {
+        "crossing": "Open Outcry Floor-Based Crossing",
+        "customer-cross": "Customer-to-Customer Cross",
+        "regular-cross": "Non-Facilitation (Regular Way) Crosses",
+        "facilitation": "Facilitation Cross Transactions",
+        "solicitation": "Solicitation Crosses",
+        "at-risk": "At-Risk Cross Transactions",
+    })),
+    Chapter("broker", "The broker's duties", 14, _sections(_MANUAL, {
+        "broker-defined": "Floor Broker Defined (Rule 930NY (a))",
+        "public-business": "Conducting a Limited Public Business (Rule 930NY (b))",
+        "registration": "Registration of Floor Brokers (Rule 931NY)",
+        "due-diligence": "Responsibilities of Floor Brokers (Rule 933NY (a) and Commentary)",
+        "contingencies": "Responsibilities of Floor Brokers (Rule 933NY (b), (c) and (e))",
+        "print-throughs": "Responsibilities of Floor Brokers (Rule 933NY (d))",
+        "error-accounts": "Responsibilities of Floor Brokers (Rule 933NY (f))",
+        "discretion": "Floor Broker Responsibilities: Discretion",
+    })),
+    Chapter("complex", "Complex orders", 8, _sections(_MANUAL, {
+        "complex-announcing": "Complex Orders (a)",
+        "complex-first-response": "Complex Orders (c), (d) and (e)",
+        "complex-book": "Complex Orders (b) and (f)",
+        "complex-legs": "Complex Orders (g) and (h)",
+    })),
+    Chapter("electronic", "Electronic allocation", 12, _sections(f"{_MANUAL} and the trading priority sheet", {
+        "customer-priority": "Price Priority and Customer Orders",
+        "pro-rata": "Size Pro Rata Allocation",
+        "specialist-pool": "Specialist Pool Guaranteed Participation",
+        "directed-orders": "Directed Order Market Maker Guaranteed Participation",
+    }) + _sections(_MANUAL, {
+        "working-orders": "Working Order File and Tracking Orders",
+        "executions": "Trade Allocation: Executions",
+        "split-price": "Split Price Executions",
+    })),
+    Chapter("opra", "OPRA's best bid and offer", 3, _sections("OPRA BBO Guidelines", {
+        "opra-price": "1 and 3: price, time and the market identifier",
+        "opra-size": "2: size",
+        "opra-exclusions": "4 and 5: locked, crossed and excluded quotes",
+    })),
+    Chapter("order-types", "Order types", 8, _sections(f"{_MANUAL}, Order Types", {
+        "unique-orders": "NOW, PNP and Reserve",
+        "plain-orders": "Market, Limit, Day and GTC",
+        "contingent-orders": "IOC, FOK and AON",
+        "stop-orders": "Stop and Stop Limit",
+    })),
+    Chapter("making", "Market making", 9, _sections(_MANUAL, {
+        "appointments": "Appointment of Market Makers",
+        "quoting": "Quoting Obligations",
+        "quote-width": "Quote Width",
+        "mitigation": "Quote Mitigation",
+        "trading-obligations": "Trading Obligations",
+        "risk-limit": "Market Maker Risk Limitation",
+        "linkage": "Inter-Market Linkage and Private Routing",
+        "locked-markets": "Locked or Crossed Markets",
+    })),
+    Chapter("opening", "The opening", 5, _sections(_NOTICE, {
+        "pre-opening": "Part 1: Pre-Opening",
+        "late-opens": "NYSE Late Opens",
+        "legal-width": "Legal Width Quotes",
+        "opening-auction": f"Part 2; {_MANUAL}, Opening Auction",
+        "opening-sweep": "Part 3: Opening Sweep",
+    })),
+    Chapter("errors", "Obvious errors", 6, _sections(f"{_MANUAL}, Obvious Errors", {
+        "theoretical-price": "the Theoretical Price",
+        "error-notice": "notification",
+        "error-remedy": "adjustments and busts",
+        "error-review": "Review Procedures",
+    })),
+    Chapter("permits", "Permits and participants", 3, _sections(f"{_MANUAL}, Amex Trading Permits", {
+        "permits": "Description",
+        "makers-and-specialists": "Market Makers and Specialists",
+        "traders-and-providers": "Authorized Traders and Order Flow Providers",
+    })),
+    Chapter("equities", "Elective: NYSE equities", 0, _sections("SEC Release 34-67317", {
+        "equities-orders": "Rule 13: on-open orders and G orders",
+        "equities-mts": "Rule 13: IOC with a minimum trade size",
+        "equities-opening": "Rule 115A: opening allocation",
+        "equities-close": "Rule 123C: closing allocation",
+    })),
+)
+# fmt: on
+
+BY_ID = {chapter.id: chapter for chapter in CHAPTERS}
+SECTIONS = {section.id: section for chapter in CHAPTERS for section in chapter.sections}
+CHAPTER_OF = {section.id: chapter for chapter in CHAPTERS for section in chapter.sections}

@@ -1,0 +1,49 @@
+"""The market that a question shows: how it stood and what was said, but not what came of it."""
+
+from msgspec import Struct
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import AwayQuote, Order
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Ticket
+from floorsim.training import bulletins, staging, viewing
+from floorsim.training.history import History, Moment
+from floorsim.training.situation import Situation
+
+
+class Exhibit(Struct, frozen=True):
+    facts: str
+    tickets: tuple[Ticket, ...]
+    book: tuple[Order, ...]  # earliest first
+    away: tuple[AwayQuote, ...]
+    happenings: tuple[str, ...]
+
+
+def of(situation: Situation) -> Exhibit:
+    names = [name if len(situation.series) == 1 else f"{key} is {name}" for key, name in situation.series.items()]
+    roles = [f"{member.id} is a {member.role.label}" for member in situation.crowd]
+    facts = (
+        "; ".join(names),
+        f"An {situation.class_} option, {situation.months} month{'s' * (situation.months != 1)} from expiry"
+        * (situation.class_ == "index" or situation.phase == "pre-open"),
+        "" if situation.stock is None else f"Stock {dollars(situation.stock)}",
+        f"MPV {situation.ticks.describe()}",
+        "The series has not opened" * (situation.phase == "pre-open"),
+        f"In the crowd, {', '.join(roles)}" * bool(roles),
+        *(f"{maker}'s risk limit is {limit} trades" for maker, limit in situation.risk.items()),
+    )
+    line = History(situation, staging.recorded(situation)).head.line()
+    return Exhibit(
+        ". ".join(filter(None, facts)) + ".", situation.tickets, situation.book, situation.away, tuple(map(_told, line))
+    )
+
+
+def _told(moment: Moment) -> str:
+    if isinstance(moment.command, c.Wait):
+        return "The crowd finishes."
+    spoken = (
+        None if isinstance(moment.command, c.MarketCommand) else next(viewing.transcript(moment, calls=False), None)
+    )
+    if spoken is None:
+        return bulletins.announce(moment.command, moment.before.floor)
+    return f'{spoken.speaker}: "{spoken.text}"' if spoken.speaker else spoken.text

@@ -1,0 +1,208 @@
+"""An exam question with its numbers drawn and its options shuffled, and the runner that takes its answer."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine.commands import Finish
+from floorsim.market.prices import parse_price, parse_whole
+from floorsim.training import exhibits
+from floorsim.training.drill import NotAllowedError, Recorder
+from floorsim.training.exhibits import Exhibit
+from floorsim.training.grade import Finding, Grade, Part
+from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
+from floorsim.training.situation import Situation
+
+FORMAT = 1
+_NUMBER = re.compile(r"(?P<minus>[-−–])?\s*(?P<digits>\$?\s*[\d.,\s]*\d)\.?\s*(?P<unit>[a-z%¢][a-z\s.]*)?")
+_MULTIPLES = {"million": Decimal(10**6), "cents": Decimal("0.01"), "¢": Decimal("0.01")}
+
+
+class Form(StrEnum):
+    CHOICE = "choice"
+    SEVERAL = "several"
+    NUMBER = "number"
+    ORDER = "order"
+    TABLE = "table"
+    FLOOR = "floor"
+
+    @property
+    def instruction(self) -> str:
+        return {
+            Form.CHOICE: "Choose one.",
+            Form.SEVERAL: "Choose every one that is right.",
+            Form.NUMBER: "Answer with a number.",
+            Form.ORDER: "Put them in order, the first at the top.",
+            Form.TABLE: "Fill in each row. An empty one means none.",
+            Form.FLOOR: "Work it on the floor.",
+        }[self]
+
+
+class Option(Struct, frozen=True):
+    """`why` explains it as a wrong answer. In an ordering, `rank` is its place from 1."""
+
+    text: str
+    right: bool = False
+    why: str = ""
+    rank: int = 0
+
+
+class Slip(Struct, frozen=True):
+    answer: str
+    why: str
+
+
+class Cell(Struct, frozen=True):
+    """A number to give. Numbers are kept as they are written."""
+
+    label: str
+    answer: str
+    traps: tuple[Slip, ...] = ()
+
+
+class Item(Struct, frozen=True):
+    form: Form
+    prompt: str
+    explanation: str
+    rule: str = ""  # a rulebook entry's id
+    options: tuple[Option, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    floor: Situation | None = None
+    format: int = FORMAT
+
+    @property
+    def key(self) -> dict[str, str]:
+        """The right answer to each blank. Options are one blank, "", and are named by their numbers from 1."""
+        if self.cells:
+            return {str(n): cell.answer for n, cell in enumerate(self.cells, 1)}
+        right = sorted((x.rank, n) for n, x in enumerate(self.options, 1) if x.right or x.rank)
+        return {"": " ".join(str(n) for _, n in right)}
+
+
+class Verdict(Struct, frozen=True):
+    item: Item
+    grade: Grade
+    right: dict[str, bool]  # by blank
+
+
+class ItemView(Struct, frozen=True):
+    """Nothing in it tells the answer until there is a `verdict`."""
+
+    form: Form
+    prompt: str
+    exhibit: Exhibit | None
+    options: tuple[str, ...]
+    labels: tuple[str, ...]
+    entered: dict[str, str]
+    trouble: str  # why something entered cannot be read
+    verdict: Verdict | None
+
+
+class Response:
+    """Each change of answer is saved as it is made, and the last is graded when the item is handed in."""
+
+    def __init__(self, item: Item, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None) -> None:
+        self.item, self.mode = item, mode
+        self.journal = list(journal)
+        self._record = record
+
+    @property
+    def finished(self) -> bool:
+        return any(isinstance(entry.step, Finish) for entry in self.journal)
+
+    def send(self, step: TraineeStep) -> None:
+        if self.finished:
+            raise NotAllowedError("This question is handed in.")
+        if isinstance(step, Answer):
+            if step.blank not in self.item.key:
+                raise NotAllowedError(f'This question has no blank "{step.blank}".')
+            step = Answer(step.text.strip()[:40] if self.item.cells else self._picks(step.text), step.blank)
+            if self._entered().get(step.blank, "") == step.text:
+                return
+        elif not isinstance(step, Finish):
+            raise NotAllowedError("Answer the question, and hand it in.")
+        elif self.mode is not Mode.EXAM and (trouble := self._trouble()):  # an exam's end waits for nobody
+            raise NotAllowedError(trouble)
+        entry = Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step)
+        if self._record:
+            self._record([entry])
+        self.journal.append(entry)
+
+    def grade(self) -> Grade:
+        item, entered, right = self.item, self._entered(), self._right()
+        passed = all(right.values())
+        notes = ["Right." if passed else "Not right." if any(entered.values()) else "No answer."]
+        if item.cells:
+            given = [number(entered.get(blank, "")) for blank in item.key]
+            pairs = zip(item.cells, given, strict=True)
+            notes += [trap.why for cell, said in pairs for trap in cell.traps if number(trap.answer) == said]
+        else:
+            chosen = (item.options[int(n) - 1] for n in entered.get("", "").split())
+            notes += [option.why for option in chosen if option.why and not option.right]
+        score = 100 * sum(right.values()) // len(right)
+        findings = (Finding(len(self.journal), item.rule),) if item.rule and not passed else ()
+        return Grade(
+            score, passed and self.finished, (Part("Answer", score, 100, (*notes, item.explanation)),), findings
+        )
+
+    def view(self) -> ItemView:
+        item = self.item
+        return ItemView(
+            item.form,
+            item.prompt,
+            exhibits.of(item.floor) if item.floor else None,
+            tuple(option.text for option in item.options),
+            tuple(cell.label for cell in item.cells),
+            self._entered(),
+            self._trouble(),
+            Verdict(item, self.grade(), self._right()) if self.finished else None,
+        )
+
+    def _entered(self) -> dict[str, str]:
+        return {entry.step.blank: entry.step.text for entry in self.journal if isinstance(entry.step, Answer)}
+
+    def _right(self) -> dict[str, bool]:
+        entered, key = self._entered(), self.item.key
+        if not self.item.cells:
+            return {"": entered.get("") == key[""]}
+        return {
+            blank: any(entered.values()) and number(entered.get(blank) or "0") == number(key[blank]) for blank in key
+        }
+
+    def _trouble(self) -> str:
+        unread = (text for text in self._entered().values() if self.item.cells and text and number(text) is None)
+        return next((f'"{text}" is not a number, such as 25 or 1.50.' for text in unread), "")
+
+    def _picks(self, text: str) -> str:
+        """Options named by letter or by number, in the form that the key uses."""
+        form, count = self.item.form, len(self.item.options)
+        words = re.findall(r"\d{1,2}|[^\s,.;)(]", re.sub(r"\b(?:and|then)\b", " ", text.casefold()))
+        picks = [int(word) if word.isdecimal() else ord(word) - ord("a") + 1 for word in words]
+        needed = {Form.CHOICE: 1, Form.ORDER: count}.get(form, len(picks))
+        if picks and not (len(picks) == len(set(picks)) == needed and all(1 <= pick <= count for pick in picks)):
+            raise NotAllowedError(f"{form.instruction} Answer with the letters A to {letter(count)}.")
+        return " ".join(map(str, picks if form is Form.ORDER else sorted(picks)))
+
+
+def letter(option: int) -> str:
+    return chr(ord("A") + option - 1)
+
+
+def number(text: str) -> Decimal | None:
+    """A number as people type it: "1,000", "$2.10", "2,10", "40%", "25 contracts", "15 cents" or "none"."""
+    said = text.casefold().strip()
+    if said in ("none", "nothing", "nil", "zero", "-"):
+        return Decimal(0)
+    if not (match := _NUMBER.fullmatch(said)):
+        return None
+    try:
+        size = Decimal(parse_price(match["digits"])) / 100
+    except ValueError:
+        try:
+            size = Decimal(parse_whole(match["digits"].lstrip("$ ")))
+        except ValueError:
+            return None
+    return size * _MULTIPLES.get((match["unit"] or "-").split()[0].rstrip("."), 1) * (-1 if match["minus"] else 1)
