@@ -5,7 +5,7 @@ import pytest
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.market.strategies import Contract
-from floorsim.storage.store import Heading
+from floorsim.storage.attempts import Heading
 from floorsim.training import drill, live, pricing, situation_file, solver, topics
 from floorsim.training.debrief import Timeline
 from floorsim.training.drill import Drill

@@ -4,7 +4,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.storage.store import Heading
+from floorsim.storage.attempts import Heading
 from floorsim.training import lessons, situation_file, tasks, topics
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError

@@ -8,8 +8,9 @@ import appdirs
 import pytest
 
 from floorsim.engine import commands as c
+from floorsim.storage.attempts import Heading
 from floorsim.storage.database import FILE_NAME, StorageError, data_folder
-from floorsim.storage.store import Heading, Store
+from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.journal import Answer, Mode
 from making import FACILITATION, FACILITATION_LINE, command, say

@@ -9,6 +9,8 @@ from typing import Any
 
 import appdirs
 
+from floorsim.storage.clock import Clock
+
 FILE_NAME = "floorsim.db"
 
 # The database's version is the number of these that it has had. Add to the end; never edit one.
@@ -42,6 +44,61 @@ MIGRATIONS = (
         "CREATE INDEX attempts_by_lesson ON attempts (lesson, part, score, passed)",
         "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
     ),
+    (
+        """CREATE TABLE trainees (
+            id INTEGER PRIMARY KEY,
+            name TEXT NOT NULL,
+            crd TEXT NOT NULL DEFAULT '',
+            firm TEXT NOT NULL DEFAULT '',
+            local INTEGER NOT NULL DEFAULT 1,
+            exam_date TEXT,
+            daily_cap INTEGER NOT NULL DEFAULT 20
+        )""",
+        "INSERT INTO trainees (id, name) VALUES (1, 'Trainee')",
+        "ALTER TABLE attempts ADD trainee INTEGER NOT NULL DEFAULT 1",
+        "ALTER TABLE attempts ADD question TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE attempts ADD rule TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE attempts ADD purpose TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE attempts ADD sitting TEXT",
+        "ALTER TABLE attempts ADD first INTEGER",  # whether it was an unaided first attempt; null until assessed
+        "ALTER TABLE attempts ADD fingerprint TEXT",
+        "ALTER TABLE attempts ADD chapter TEXT",
+        "DROP INDEX attempts_by_time",
+        "DROP INDEX attempts_by_lesson",
+        "CREATE INDEX attempts_by_time ON attempts (trainee, touched)",
+        "CREATE INDEX attempts_by_lesson ON attempts (trainee, lesson, part, passed)",
+        "CREATE INDEX attempts_by_question ON attempts (trainee, question, touched)",
+        "CREATE INDEX attempts_by_task ON attempts (trainee, fingerprint, touched)",
+        "CREATE INDEX attempts_by_sitting ON attempts (sitting, part) WHERE sitting IS NOT NULL",
+        "CREATE INDEX first_attempts ON attempts (trainee, first, chapter, touched, score, passed)",
+        "CREATE INDEX unassessed ON attempts (touched) WHERE first IS NULL AND score IS NOT NULL",
+        """CREATE TABLE evidence (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            rule TEXT NOT NULL,
+            first INTEGER NOT NULL,
+            at TEXT NOT NULL,
+            attempt TEXT NOT NULL REFERENCES attempts (id),
+            correct INTEGER NOT NULL,
+            PRIMARY KEY (trainee, rule, first, at, attempt)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE cards (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            rule TEXT NOT NULL,
+            stability REAL NOT NULL,
+            difficulty REAL NOT NULL,
+            reviewed TEXT NOT NULL,
+            due TEXT NOT NULL,
+            missed TEXT,
+            PRIMARY KEY (trainee, rule)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE sittings (
+            id TEXT PRIMARY KEY,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            started TEXT NOT NULL,
+            state TEXT NOT NULL,
+            score INTEGER
+        )""",
+    ),
 )
 
 
@@ -54,8 +111,8 @@ def data_folder() -> Path:
 
 
 class Database:
-    def __init__(self, folder: Path) -> None:
-        self.path = folder / FILE_NAME
+    def __init__(self, folder: Path, clock: Clock) -> None:
+        self.path, self.clock = folder / FILE_NAME, clock
         with self._explained("open", " Set FLOORSIM_HOME to another folder, or move that file away."):
             folder.mkdir(parents=True, exist_ok=True)
             self._connection = sqlite3.connect(self.path, isolation_level=None)

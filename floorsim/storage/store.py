@@ -1,36 +1,26 @@
-"""Attempts, saved action by action, and the few settings."""
+"""One trainee's attempts, and the machine's few settings."""
 
 import secrets
 import uuid
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from copy import copy
+from datetime import datetime
 from pathlib import Path
 
-import msgspec
-from msgspec import Struct
+from msgspec import Struct, structs
 
-from floorsim import __version__
-from floorsim.engine import rules
-from floorsim.storage.database import Database, StorageError, data_folder
-from floorsim.training import tasks
+from floorsim.storage import attempts, trainees
+from floorsim.storage.attempts import Attempt, Heading
+from floorsim.storage.clock import Clock
+from floorsim.storage.database import Database, data_folder
+from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.course import bank
-from floorsim.training.documents import InputError
-from floorsim.training.grade import Grade
+from floorsim.training.course.bank import Template
 from floorsim.training.journal import Entry, Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.tasks import Task
 
-_SUMMARY = "SELECT id, title, mode, touched, score, passed FROM attempts"
-
-
-class Heading(Struct, frozen=True):
-    """What an attempt is of. `part` counts from 0."""
-
-    title: str
-    mode: Mode
-    lesson: str | None = None
-    part: int | None = None
-    retry_of: str | None = None
+_SUMMARY = "SELECT id, title, mode, touched, score, passed FROM attempts WHERE trainee = ? AND sitting IS NULL"
 
 
 class Summary(Struct, frozen=True):
@@ -42,136 +32,98 @@ class Summary(Struct, frozen=True):
     passed: bool | None
 
 
-class Attempt:
-    """A task being worked. Its runner saves each step before that takes effect."""
-
-    def __init__(
-        self,
-        database: Database,
-        attempt_id: str,
-        task: Task,
-        heading: Heading,
-        journal: Sequence[Entry],
-        *,
-        saved: bool,
-    ) -> None:
-        self.id, self.task, self.heading = attempt_id, task, heading
-        self._database = database
-        self._saved = saved
-        if journal and not saved:
-            self._record(journal)
-        self.runner = tasks.start(task, heading.mode, journal, self._record)
-
-    def conclude(self) -> Grade:
-        """The grade, saved if the task is finished. A grade once saved is never replaced."""
-        grade = self.runner.grade()
-        if self.runner.finished:
-            with self._database.writing() as connection:
-                connection.execute(
-                    "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
-                    "WHERE id = ? AND grade IS NULL",
-                    (
-                        grade.score,
-                        grade.passed,
-                        msgspec.json.encode(grade).decode(),
-                        __version__,
-                        rules.VERSION,
-                        self.id,
-                    ),
-                )
-        return grade
-
-    def _record(self, entries: Sequence[Entry]) -> None:
-        now, heading = datetime.now(UTC).isoformat(timespec="microseconds"), self.heading
-        with self._database.writing() as connection:
-            if not self._saved:
-                connection.execute(
-                    "INSERT INTO attempts (id, kind, content, title, mode, lesson, part, retry_of, "
-                    "app_version, rules_version, started, touched) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                    (
-                        self.id,
-                        *tasks.pack(self.task),
-                        *msgspec.structs.astuple(heading),
-                        __version__,
-                        rules.VERSION,
-                        now,
-                        now,
-                    ),
-                )
-            connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
-            rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
-            connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
-        self._saved = True
-
-
 class Store:
-    def __init__(self, folder: Path | None = None) -> None:
-        self._database = Database(folder or data_folder())
+    """It opens at the trainee who last worked here."""
+
+    def __init__(self, folder: Path | None = None, clock: Clock | None = None) -> None:
+        self.database = Database(folder or data_folder(), clock or Clock())
+        self.trainees = Trainees(self.database)
+        last = self.setting("trainee", "")
+        self.who = int(last) if last.isdecimal() and self.trainees.get(int(last)) else trainees.FIRST
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
+
+    @property
+    def trainee(self) -> Trainee:
+        found = self.trainees.get(self.who)
+        assert found is not None
+        return found
+
+    def switch(self, trainee: int) -> None:
+        self.choose("trainee", str(trainee))
+        self.who = trainee
+
+    def of(self, trainee: int) -> "Store":
+        """Another's work in the same database."""
+        other = copy(self)
+        other.who = trainee
+        return other
 
     def begin(self, task: Task, heading: Heading, journal: Sequence[Entry] = ()) -> Attempt:
         """Start an attempt. Nothing is stored until something happens in it."""
-        return Attempt(self._database, uuid.uuid4().hex, task, heading, journal, saved=False)
+        return Attempt(self.database, uuid.uuid4().hex, self.who, task, heading, journal, saved=False)
 
-    def begin_lesson(self, lesson: Lesson, part: int, mode: Mode | None = None) -> Attempt:
-        title = f"{lesson.title}, part {part + 1} of {len(lesson.parts)}"
-        asked = lesson.parts[part].ask
-        task = bank.shipped()[secrets.choice(asked)].pose(secrets.randbits(48)) if asked else lesson.parts[part].task
-        return self.begin(task, Heading(title, mode or lesson.parts[part].mode, lesson.id, part))
+    def begin_question(self, template: Template, heading: Heading) -> Attempt:
+        """With new numbers."""
+        heading = structs.replace(heading, question=template.id, rule=template.rule)
+        return self.begin(template.pose(secrets.randbits(48)), heading)
+
+    def begin_lesson(self, lesson: Lesson, number: int, mode: Mode | None = None) -> Attempt:
+        part, title = lesson.parts[number], f"{lesson.title}, part {number + 1} of {len(lesson.parts)}"
+        heading = Heading(title, mode or part.mode, lesson.id, number)
+        if part.ask:
+            return self.begin_question(self.least_seen([bank.shipped()[name] for name in part.ask]), heading)
+        return self.begin(part.task, heading)
+
+    def least_seen(self, templates: Sequence[Template]) -> Template:
+        """The one that was worked longest ago, or any of those never worked."""
+        query = "SELECT coalesce(max(touched), '') FROM attempts WHERE trainee = ? AND question = ?"
+        return min(templates, key=lambda x: (self.database.rows(query, [self.who, x.id])[0][0], secrets.randbits(30)))
 
     def open(self, attempt_id: str) -> Attempt:
-        """An attempt as it was left, from its own content and journal."""
-        query = "SELECT kind, content, title, mode, lesson, part, retry_of FROM attempts WHERE id = ?"
-        kind, content, title, mode, *origin = self._database.rows(query, [attempt_id])[0]
-        rows = self._database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
-        try:
-            task = tasks.unpack(kind, content)
-            journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
-        except (InputError, msgspec.DecodeError) as error:
-            raise StorageError(f'Cannot read the attempt "{title}" in {self._database.path}: {error}') from error
-        return Attempt(self._database, attempt_id, task, Heading(title, Mode(mode), *origin), journal, saved=True)
+        return attempts.load(self.database, attempt_id)
 
-    def recent(self, count: int) -> list[Summary]:
-        rows = self._database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ?", [count])
-        return [_summary(*row) for row in rows]
+    def recent(self, count: int, skip: int = 0) -> list[Summary]:
+        """The latest first, without the questions of exams."""
+        rows = self.database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ? OFFSET ?", [self.who, count, skip])
+        return [
+            Summary(
+                name, title, Mode(mode), datetime.fromisoformat(at), score, None if passed is None else bool(passed)
+            )
+            for name, title, mode, at, score, passed in rows
+        ]
 
     def interrupted(self) -> Summary | None:
         """The last attempt worked on, if it was left unfinished and has not been set aside."""
-        query = f"{_SUMMARY} WHERE touched = (SELECT max(touched) FROM attempts) AND score IS NULL AND NOT set_aside"
-        return next((_summary(*row) for row in self._database.rows(query)), None)
+        query = "SELECT 1 FROM attempts WHERE id = ? AND NOT set_aside"
+        return next((x for x in self.recent(1) if x.score is None and self.database.rows(query, [x.id])), None)
 
     def unfinished(self, lesson: Lesson, part: int) -> str | None:
         """The id of the last attempt at a part, if it was left unfinished."""
-        query = "SELECT id, score FROM attempts WHERE lesson = ? AND part = ? ORDER BY touched DESC LIMIT 1"
-        return next(
-            (str(found) for found, score in self._database.rows(query, [lesson.id, part]) if score is None), None
+        query = (
+            "SELECT id, score FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? ORDER BY touched DESC LIMIT 1"
         )
+        rows = self.database.rows(query, [self.who, lesson.id, part])
+        return next((str(found) for found, score in rows if score is None), None)
 
     def set_aside(self, attempt_id: str) -> None:
         """Stop offering to resume an attempt. It is kept, and can still be opened."""
-        with self._database.writing() as connection:
+        with self.database.writing() as connection:
             connection.execute("UPDATE attempts SET set_aside = 1 WHERE id = ?", [attempt_id])
 
     def passed_parts(self, lesson: Lesson) -> set[int]:
-        rows = self._database.rows("SELECT DISTINCT part FROM attempts WHERE lesson = ? AND passed", [lesson.id])
-        return {part for (part,) in rows if part < len(lesson.parts)}
+        query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"
+        return {part for part in range(len(lesson.parts)) if self.database.rows(query, [self.who, lesson.id, part])}
 
     def next_part(self, lesson: Lesson) -> int | None:
         """The first part not yet passed."""
         return min(set(range(len(lesson.parts))) - self.passed_parts(lesson), default=None)
 
     def setting(self, name: str, default: str) -> str:
-        rows = self._database.rows("SELECT value FROM settings WHERE name = ?", [name])
+        rows = self.database.rows("SELECT value FROM settings WHERE name = ?", [name])
         return str(rows[0][0]) if rows else default
 
     def choose(self, name: str, value: str) -> None:
-        with self._database.writing() as connection:
+        with self.database.writing() as connection:
             connection.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))
-
-
-def _summary(attempt_id: str, title: str, mode: str, touched: str, score: int | None, passed: int | None) -> Summary:
-    return Summary(
-        attempt_id, title, Mode(mode), datetime.fromisoformat(touched), score, None if passed is None else bool(passed)
-    )

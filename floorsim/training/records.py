@@ -16,7 +16,9 @@ from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
 from floorsim.training.documents import InputError, suggest
 
 T = TypeVar("T", bound=Struct)
-_ITEM_NAMES = {f"{name}s": name for name in ("step", "ticket", "cue", "part", "note", "leg", "question", "option")}
+_ITEM_NAMES = {
+    f"{name}s": name for name in ("step", "ticket", "cue", "part", "note", "leg", "question", "option", "exercise")
+}
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 

@@ -31,6 +31,10 @@ def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorde
     return Drill(task, mode, journal, record)
 
 
+def journal(runner: Runner) -> list[Entry]:
+    return runner.history.journal if isinstance(runner, Drill) else runner.journal
+
+
 def posed_by(situation: Situation) -> Situation | Puzzle:
     """A situation with tickets is a drill, and one without is a puzzle. Raises InputError if it is neither."""
     return staging.staged(situation) if situation.tickets else puzzle.asked_by(situation)

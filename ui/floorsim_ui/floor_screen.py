@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.engine.commands import Ask, StandBy, TicketCommand
 from floorsim.market.orders import Side
+from floorsim.storage.attempts import Attempt
 from floorsim.storage.database import StorageError
-from floorsim.storage.store import Attempt
 from floorsim.training import lessons
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Hint, Mode, TraineeStep, Undo

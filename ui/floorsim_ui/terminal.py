@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from floorsim.engine.commands import Ask, Finish
-from floorsim.storage.store import Attempt, Heading, Store
+from floorsim.storage.attempts import Attempt, Heading
+from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, talk, tasks, topics
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest

@@ -11,8 +11,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QStackedWidget
 
 from floorsim.bundled import bundled
+from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.database import StorageError
-from floorsim.storage.store import Attempt, Heading, Store
+from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError

@@ -1,0 +1,138 @@
+"""One attempt at a task: saved action by action, and graded once."""
+
+import sqlite3
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+
+import msgspec
+from msgspec import Struct
+
+from floorsim import __version__
+from floorsim.engine import rules
+from floorsim.engine.commands import Finish
+from floorsim.storage import assessment
+from floorsim.storage.database import Database, StorageError
+from floorsim.training import tasks
+from floorsim.training.documents import InputError
+from floorsim.training.grade import Grade
+from floorsim.training.journal import Actor, Entry, Mode
+from floorsim.training.tasks import Task
+
+
+class Purpose(StrEnum):
+    """Why a question was set, where it was not in a lesson. It decides what comes after it."""
+
+    NONE = ""
+    RULE = "rule"
+    REVIEW = "review"
+    MISTAKES = "mistakes"
+
+
+class Heading(Struct, frozen=True):
+    """What an attempt is of. `part` counts from 0, in a lesson or in a sitting."""
+
+    title: str
+    mode: Mode
+    lesson: str | None = None
+    part: int | None = None
+    retry_of: str | None = None
+    question: str = ""  # its template in the bank
+    rule: str = ""  # the rulebook entry that its template tests
+    purpose: Purpose = Purpose.NONE
+    sitting: str | None = None
+
+
+_HEADING = ", ".join(Heading.__struct_fields__)
+
+
+class Attempt:
+    """A task being worked. Its runner saves each step before that takes effect, unless `guard` raises."""
+
+    def __init__(
+        self,
+        database: Database,
+        attempt_id: str,
+        trainee: int,
+        task: Task,
+        heading: Heading,
+        journal: Sequence[Entry],
+        *,
+        saved: bool,
+    ) -> None:
+        self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
+        self.guard: Callable[[], None] | None = None
+        self._database = database
+        self._saved = saved
+        if journal and not saved:
+            self._record(journal)
+        self.runner = tasks.start(task, heading.mode, journal, self._record)
+
+    @property
+    def answered(self) -> bool:
+        return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in tasks.journal(self.runner))
+
+    def conclude(self) -> Grade:
+        """The grade, saved if the task is finished. A grade once saved is never replaced."""
+        grade = self.runner.grade()
+        if self.runner.finished:
+            with self._database.writing() as connection:
+                connection.execute(
+                    "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
+                    "WHERE id = ? AND grade IS NULL",
+                    (
+                        grade.score,
+                        grade.passed,
+                        msgspec.json.encode(grade).decode(),
+                        __version__,
+                        rules.VERSION,
+                        self.id,
+                    ),
+                )
+                assessment.assess(connection, self.id, self.task, self.runner, grade, answered=self.answered)
+        return grade
+
+    def _record(self, entries: Sequence[Entry]) -> None:
+        if self.guard:
+            self.guard()
+        now = self._database.clock.stamp()
+        with self._database.writing() as connection:
+            if not self._saved:
+                insert(connection, self.id, self.trainee, self.task, self.heading, now)
+            connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
+            rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
+            connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+        self._saved = True
+
+
+def insert(
+    connection: sqlite3.Connection, attempt_id: str, trainee: int, task: Task, heading: Heading, now: str
+) -> None:
+    values = (
+        attempt_id,
+        trainee,
+        *tasks.pack(task),
+        *msgspec.structs.astuple(heading),
+        __version__,
+        rules.VERSION,
+        now,
+        now,
+    )
+    connection.execute(
+        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, app_version, rules_version, started, touched) "
+        f"VALUES ({', '.join('?' * len(values))})",
+        values,
+    )
+
+
+def load(database: Database, attempt_id: str) -> Attempt:
+    """An attempt as it was left, from its own content and journal."""
+    query = f"SELECT trainee, kind, content, {_HEADING} FROM attempts WHERE id = ?"
+    trainee, kind, content, *head = database.rows(query, [attempt_id])[0]
+    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
+    try:
+        heading = msgspec.convert(dict(zip(Heading.__struct_fields__, head, strict=True)), Heading)
+        task = tasks.unpack(kind, content)
+        journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+    except (InputError, msgspec.DecodeError) as error:
+        raise StorageError(f'Cannot read the attempt "{head[0]}" in {database.path}: {error}') from error
+    return Attempt(database, attempt_id, trainee, task, heading, journal, saved=True)

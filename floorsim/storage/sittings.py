@@ -1,0 +1,159 @@
+"""A mock exam being sat: its questions, its flags, and a clock that nothing can stop or wind back."""
+
+import secrets
+import uuid
+from collections import Counter
+from datetime import datetime
+
+import msgspec
+from msgspec import Struct, structs
+
+from floorsim.engine.commands import Finish
+from floorsim.storage import attempts
+from floorsim.storage.attempts import Attempt, Heading
+from floorsim.storage.store import Store
+from floorsim.training.course import bank, paper, rulebook
+from floorsim.training.course.paper import Plan
+from floorsim.training.drill import NotAllowedError
+from floorsim.training.journal import Mode
+
+
+class State(Struct, frozen=True):
+    """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
+
+    plan: Plan
+    used: float
+    wall: float
+    uptime: float
+    position: int = 0
+    flagged: frozenset[int] = frozenset()
+    closed: bool = False  # no answer is taken any more, though some may still await their grades
+    format: int = 1
+
+
+class Mark(Struct, frozen=True):
+    attempt: str
+    rule: str
+    passed: bool
+
+
+class Result(Struct, frozen=True):
+    plan: Plan
+    marks: tuple[Mark, ...]
+
+    @property
+    def right(self) -> int:
+        return sum(mark.passed for mark in self.marks)
+
+    @property
+    def score(self) -> int:
+        """Rounded down, so that a fail never reads as the pass mark."""
+        return 100 * self.right // len(self.marks)
+
+    @property
+    def passed(self) -> bool:
+        return self.score >= self.plan.pass_mark
+
+    def by_chapter(self) -> dict[str, tuple[int, int]]:
+        """The number right and the number asked, in the order of the course."""
+        entries, right, asked = rulebook.shipped().entries, Counter[str](), Counter[str]()
+        for entry in entries.values():
+            marks = [mark.passed for mark in self.marks if mark.rule == entry.id]
+            right[entry.chapter.id] += sum(marks)
+            asked[entry.chapter.id] += len(marks)
+        return {chapter: (right[chapter], count) for chapter, count in asked.items() if count}
+
+
+class Past(Struct, frozen=True):
+    id: str
+    started: datetime
+    plan: Plan
+    score: int | None
+
+
+class Sitting:
+    def __init__(self, store: Store, sitting_id: str) -> None:
+        self.id, self._store, self._clock = sitting_id, store, store.database.clock
+        ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
+        query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
+        self._ids = [str(name) for (name,) in store.database.rows(query, [sitting_id])]
+        self._open: dict[int, Attempt] = {}
+        self.state = state = msgspec.json.decode(text, type=State)
+        if not state.closed:
+            # While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew.
+            uptime = self._clock.uptime()
+            away = max(self._clock.now().timestamp() - state.wall, uptime - state.uptime * (uptime >= state.uptime))
+            self.state = structs.replace(state, used=state.used + away, uptime=uptime)
+            self.save()
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    @property
+    def remaining(self) -> float:
+        """In seconds. While floorsim runs, setting the wall clock changes nothing."""
+        used = self.state.used + self._clock.uptime() - self.state.uptime
+        return 0 if self.state.closed else max(60 * self.state.plan.minutes - used, 0)
+
+    def attempt(self, position: int) -> Attempt:
+        if position not in self._open:
+            self._open[position] = self._store.open(self._ids[position])
+            self._open[position].guard = self._in_time
+        return self._open[position]
+
+    def answered(self) -> set[int]:
+        query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE sitting = ?"
+        return {part for (part,) in self._store.database.rows(query, [self.id]) if self.attempt(part).answered}
+
+    def save(self, **changes: object) -> None:
+        """Keep the time used, with any change of place or flags."""
+        uptime = self._clock.uptime()
+        used = self.state.used + uptime - self.state.uptime
+        state = structs.replace(self.state, used=used, wall=self._clock.now().timestamp(), uptime=uptime, **changes)
+        with self._store.database.writing() as connection:
+            query = "UPDATE sittings SET state = ? WHERE id = ? AND score IS NULL"
+            connection.execute(query, (msgspec.json.encode(state).decode(), self.id))
+        self.state = state
+
+    def hand_in(self) -> Result:
+        """Grade what was answered. It may be called again, after a crash or to read the result."""
+        database = self._store.database
+        if not self.state.closed:
+            self.save(closed=True)
+        for (position,) in database.rows("SELECT part FROM attempts WHERE sitting = ? AND grade IS NULL", [self.id]):
+            attempt = self._store.open(self._ids[position])
+            if not attempt.runner.finished:
+                attempt.runner.send(Finish())
+            attempt.conclude()
+        rows = database.rows("SELECT id, rule, passed FROM attempts WHERE sitting = ? ORDER BY part", [self.id])
+        result = Result(self.state.plan, tuple(Mark(name, rule, bool(passed)) for name, rule, passed in rows))
+        with database.writing() as connection:
+            connection.execute("UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL", (result.score, self.id))
+        return result
+
+    def _in_time(self) -> None:
+        if not self.remaining:
+            raise NotAllowedError("Time is up.")
+
+
+def start(store: Store, plan: Plan) -> Sitting:
+    """Every question is drawn and saved before the clock starts. Raises InputError if the bank has too few."""
+    sitting, seed, clock = uuid.uuid4().hex, secrets.randbits(48), store.database.clock
+    drawn = [(each, each.pose(seed)) for each in paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)]
+    with store.database.writing() as connection:
+        for n, (template, task) in enumerate(drawn):
+            title = f"Question {n + 1} of {len(drawn)}"
+            heading = Heading(title, Mode.EXAM, part=n, question=template.id, rule=template.rule, sitting=sitting)
+            attempts.insert(connection, uuid.uuid4().hex, store.who, task, heading, clock.stamp())
+        state = msgspec.json.encode(State(plan, 0, clock.now().timestamp(), clock.uptime())).decode()
+        connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", (sitting, store.who, clock.stamp(), state))
+    return Sitting(store, sitting)
+
+
+def past(store: Store) -> list[Past]:
+    """The latest first. One with no score is still being sat, or awaits its grade."""
+    query = "SELECT id, started, state, score FROM sittings WHERE trainee = ? ORDER BY started DESC"
+    return [
+        Past(name, datetime.fromisoformat(started), msgspec.json.decode(state, type=State).plan, score)
+        for name, started, state, score in store.database.rows(query, [store.who])
+    ]

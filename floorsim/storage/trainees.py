@@ -1,0 +1,67 @@
+"""The people whose work a database holds."""
+
+import unicodedata
+from datetime import date
+
+from msgspec import Struct
+
+from floorsim.storage.database import Database
+from floorsim.training.documents import InputError
+
+FIRST = 1  # every database has this one
+LONGEST_NAME = 80
+
+
+class Trainee(Struct, frozen=True):
+    """One who is not `local` belongs to an instructor's class, and does not work on this machine."""
+
+    id: int
+    name: str
+    crd: str = ""
+    firm: str = ""
+    local: bool = True
+    exam_date: date | None = None
+    daily_cap: int = 20
+
+
+class Trainees:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def all(self, *, local: bool | None = None) -> list[Trainee]:
+        everyone = sorted(self._read("TRUE"), key=lambda trainee: (trainee.name.casefold(), trainee.id))
+        return [trainee for trainee in everyone if local in (None, trainee.local)]
+
+    def get(self, trainee: int) -> Trainee | None:
+        return next(iter(self._read("id = ?", trainee)), None)
+
+    def add(self, name: str, crd: str = "", firm: str = "", *, local: bool = True) -> Trainee:
+        """Raises InputError if the name will not do."""
+        name = self._checked(Trainee(0, name, local=local))
+        with self._database.writing() as connection:
+            query = "INSERT INTO trainees (name, crd, firm, local) VALUES (?, ?, ?, ?)"
+            return Trainee(connection.execute(query, (name, crd, firm, local)).lastrowid or 0, name, crd, firm, local)
+
+    def save(self, trainee: Trainee) -> None:
+        exam = trainee.exam_date and trainee.exam_date.isoformat()
+        values = (self._checked(trainee), trainee.crd, trainee.firm, exam, trainee.daily_cap, trainee.id)
+        with self._database.writing() as connection:
+            query = "UPDATE trainees SET name = ?, crd = ?, firm = ?, exam_date = ?, daily_cap = ? WHERE id = ?"
+            connection.execute(query, values)
+
+    def _checked(self, trainee: Trainee) -> str:
+        """A class may hold two of one name, but those who share a machine choose by name alone."""
+        name = " ".join(unicodedata.normalize("NFC", trainee.name).split())
+        if not name or len(name) > LONGEST_NAME:
+            raise InputError("", f"A name has from 1 to {LONGEST_NAME} characters.")
+        others = (other for other in self.all(local=True) if other.id != trainee.id) if trainee.local else ()
+        if any(other.name.casefold() == name.casefold() for other in others):
+            raise InputError("", f'There is already a trainee called "{name}" on this machine.')
+        return name
+
+    def _read(self, condition: str, *values: object) -> list[Trainee]:
+        query = f"SELECT id, name, crd, firm, local, exam_date, daily_cap FROM trainees WHERE {condition}"
+        return [
+            Trainee(number, name, crd, firm, bool(local), date.fromisoformat(exam) if exam else None, cap)
+            for number, name, crd, firm, local, exam, cap in self._database.rows(query, values)
+        ]

@@ -1,0 +1,87 @@
+"""A playlist: tasks that an instructor sets, in order. It carries whatever of them is her own."""
+
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, Struct, structs
+
+from floorsim.training import documents, records, situation_file, tasks, topics
+from floorsim.training.course import bank, paper, rulebook
+from floorsim.training.course.bank import Template
+from floorsim.training.documents import InputError, suggest
+from floorsim.training.journal import Mode
+from floorsim.training.situation import Situation
+from floorsim.training.tasks import Task
+
+FORMAT = 1
+
+
+class Exercise(Struct, frozen=True):
+    """One of: her own `drill` or `question`; a shipped question to `ask`; a `topic`; or one drill's `code`."""
+
+    drill: Situation | None = None
+    question: Template | None = None
+    ask: str = ""
+    topic: str = ""
+    level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
+    code: str = ""
+
+    @property
+    def template(self) -> Template | None:
+        return self.question or (bank.shipped().get(self.ask) if self.ask else None)
+
+    def pose(self, seed: int) -> Task:
+        """Raises InputError if it names nothing that there is."""
+        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:
+            raise InputError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
+        if self.drill:
+            return tasks.posed_by(situation_file.checked(self.drill))
+        if template := self.template:
+            return bank.checked(template).pose(seed)
+        if self.ask:
+            raise InputError("", f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
+        pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
+        if not (pick := pick or topics.decode(self.code)):
+            raise InputError("", f'"{self.code}" is no drill\'s code')
+        return tasks.posed_by(pick.situation())
+
+
+class Playlist(Struct, frozen=True):
+    title: str
+    exercises: tuple[Exercise, ...]
+    mode: Mode = Mode.PRACTICE
+    minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # none: untimed
+    pass_mark: Annotated[int, Meta(ge=0, le=100)] = 70
+    format: int = FORMAT
+
+
+def exam(plan: paper.Plan, seed: int) -> Playlist:
+    """A mock exam as a playlist; raises InputError."""
+    drawn = paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
+    return Playlist(
+        "Mock exam", tuple(Exercise(ask=each.id) for each in drawn), Mode.EXAM, plan.minutes, plan.pass_mark
+    )
+
+
+def load(path: Path) -> Playlist:
+    """Read a playlist; raises InputError."""
+    return loads(documents.read_text(path))
+
+
+def loads(text: str) -> Playlist:
+    return checked(records.read(documents.parse(text, FORMAT), Playlist, situation_file.UNBUILT))
+
+
+def dumps(playlist: Playlist) -> str:
+    return documents.dump(records.write(structs.replace(playlist, format=FORMAT)), FORMAT)
+
+
+def checked(playlist: Playlist) -> Playlist:
+    if not playlist.exercises:
+        raise InputError('"exercises"', "is empty")
+    for number, exercise in enumerate(playlist.exercises, 1):
+        try:
+            exercise.pose(0)
+        except InputError as error:
+            raise InputError(f"exercise {number}", str(error)) from error
+    return playlist
