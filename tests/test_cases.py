@@ -12,8 +12,7 @@ from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim_ui import check
 
 CASES = Path(__file__).parents[2] / "shared" / "cases"
-UNBUILT = ("equities",)
-FILES = [path for path in sorted(CASES.glob("*/*.toml")) if path.parent.name not in UNBUILT]
+FILES = sorted(CASES.glob("*/*.toml"))
 
 pytestmark = pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 

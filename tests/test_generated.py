@@ -287,13 +287,13 @@ def test_no_character_of_a_code_shows_its_topic():
     assert min(len(set(characters)) for characters in zip(*codes, strict=True)) > 28
 
 
-def test_codes_give_the_drills_that_they_gave_before():
+@pytest.mark.parametrize(("equities", "digest"), [(False, "5b00835feaf981be"), (True, "6f75a25286e6e112")])
+def test_codes_give_the_drills_that_they_gave_before(equities, digest):
     """An instructor's printed codes must keep working."""
-    picks = [
-        Pick(topic, level, seed) for topic in (*TOPICS, topics.SHIFT) for level in topics.LEVELS for seed in range(6)
-    ]
+    among = [topic for topic in (*TOPICS, topics.SHIFT) if topic.equities == equities]
+    picks = [Pick(topic, level, seed) for topic in among for level in topics.LEVELS for seed in range(6)]
     text = "".join(situation_file.dumps(pick.situation()) for pick in picks)
-    assert sha256(text.encode()).hexdigest()[:16] == "5b00835feaf981be"
+    assert sha256(text.encode()).hexdigest()[:16] == digest
 
 
 def test_again_keeps_the_idea_and_changes_the_numbers():

@@ -59,7 +59,7 @@ def test_each_lessons_puzzle_has_the_answer_that_its_notes_lead_to(name, answers
     assert drawing.vary(LESSONS[name], 1).idea == LESSONS[name].idea
 
 
-@pytest.mark.parametrize("idea", drawing.IDEAS, ids=lambda idea: idea.name)
+@pytest.mark.parametrize("idea", drawing.IDEAS, ids=lambda idea: f"{idea.kind}-{idea.name}")
 def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
     drawn = [idea.draw(seed) for seed in range(6)]
     assert len({tasks.pack(each) for each in drawn}) == 6
@@ -67,7 +67,8 @@ def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
     for each in drawn:
         assert tasks.unpack(*tasks.pack(each)) == each
         key = keys.key(each, keys.play(each))
-        (right,) = key.right
+        right, *others = key.right
+        assert not others or idea.kind is Kind.NYSE_RANKS
         sheet = handed_in(each, right)
         assert (sheet.grade().score, sheet.grade().passed, key.disputed) == (100, True, set())
         assert any(slide.ruling for slide in sheet.view().result.slides)

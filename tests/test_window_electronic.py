@@ -99,7 +99,7 @@ def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
 
 
 def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(user, qtbot, store):
-    for kind in Kind:
+    for kind in sorted(Kind, key=lambda kind: kind is Kind.OBLIGATIONS):
         user.window.go_home()
         user.click(user.window.home.practice)
         for name, box in user.screen.topics.items():

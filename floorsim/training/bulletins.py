@@ -130,7 +130,8 @@ def post_state(post: Post) -> str:
     """A stock's session, its last sale and the NYSE's own quote."""
     parts = [f"The stock is {post.session.words}."]
     if post.last_sale is not None:
-        parts.append(f"Last sale {dollars(post.last_sale)}.")
+        matters = any(entry.order.tick_sensitive for entry in post.entries.values())
+        parts.append(f"Last sale {dollars(post.last_sale)}{f', a {post.last_tick} tick' * matters}.")
     if any(tops := [post.top(side) for side in Side]):
         parts.append(f"Quote: {bbo(dict(zip(Side, tops, strict=True)))}.")
     return " ".join(parts)

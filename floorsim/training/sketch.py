@@ -11,6 +11,7 @@ from floorsim.training.dice import Dice
 from floorsim.training.situation import Recorded, Situation
 
 EXCHANGES = ("ISE", "CBOE", "PHLX", "BOX", "ARCA")
+STOCK_MARKETS = ("NSDQ", "BATS", "ARCA", "EDGX")
 _PREFIXES = {
     Account.CUSTOMER: "C",
     Account.FIRM: "F",
@@ -18,6 +19,7 @@ _PREFIXES = {
     Account.MARKET_MAKER: "M",
     Account.SPECIALIST: "S",
     Account.E_SPECIALIST: "E",
+    Account.DMM: "DMM",
 }
 # Each table of ticks, a step of it, and a range of prices far enough from where the step changes.
 _GRIDS = (
@@ -27,22 +29,23 @@ _GRIDS = (
     (Ticks.PENNY, 1, 40, 270),
     (Ticks.PENNY, 5, 380, 880),
 )
+_STOCK_GRID = (Ticks.ALL_PENNY, 1, 1000, 8000)
 
 
 class Sketch:
     """`side` is that of the order that the drill is about. Tick 0 is the best price it faces; 1 is one worse."""
 
-    def __init__(self, dice: Dice) -> None:
-        self.dice = dice
+    def __init__(self, dice: Dice, *, equities: bool = False) -> None:
+        self.dice, self.equities = dice, equities
         self.side = dice.pick(list(Side))
-        self.ticks, self.mpv, low, high = dice.pick(_GRIDS)
+        self.ticks, self.mpv, low, high = _STOCK_GRID if equities else dice.pick(_GRIDS)
         self.base = dice.between(low, high, self.mpv)
         self.book: list[Order] = []
         self.away: list[AwayQuote] = []
         self.steps: list[Recorded] = []
         self.keys: dict[str, Any] = {}  # the situation's other keys
         self._named: Counter[str] = Counter()
-        self._exchanges = dice.shuffled(EXCHANGES)
+        self._exchanges = dice.shuffled(STOCK_MARKETS if equities else EXCHANGES)
 
     def at(self, tick: int) -> int:
         return self.base - self.side.rank(tick * self.mpv)
@@ -63,7 +66,8 @@ class Sketch:
 
     def quote_away(self, tick: int, size: int, *, width: int = 6, **terms: Any) -> AwayQuote:
         """Another exchange, with so many contracts facing the drill's order at that tick."""
-        sides = {self.side.other: (self.at(tick), size), self.side: (self.at(tick - width), self.lots(10, 60, 10))}
+        behind = self.lots(10, 60, 10) * (10 if self.equities else 1)
+        sides = {self.side.other: (self.at(tick), size), self.side: (self.at(tick - width), behind)}
         self.away.append(AwayQuote(self._exchanges.pop(), *sides[Side.BUY], *sides[Side.SELL], **terms))
         return self.away[-1]
 
@@ -78,6 +82,9 @@ class Sketch:
         self.book = self.dice.shuffled(self.book)
 
     def situation(self) -> Situation:
+        parts: dict[str, Any] = {"book": tuple(self.book), "away": tuple(self.away), "steps": tuple(self.steps)}
+        if self.equities:
+            return Situation(venue="nyse-equities", **parts, **self.keys)
         dice = self.dice
         strike, call = dice.between(20, 90, 5) + self.base // 500 * 10, dice.chance()
         # Roughly how far in the money an option at this price would be.
@@ -85,5 +92,5 @@ class Sketch:
         strike = round((self.keys["stock"] - inside) / 100) if "stock" in self.keys else strike
         stock = 100 * strike + inside
         series = {"XYZ": f"XYZ {dice.pick(MONTHS)} {strike} {'call' if call else 'put'}"}
-        keys = {"ticks": self.ticks, "series": series, "stock": stock} | self.keys
-        return Situation(book=tuple(self.book), away=tuple(self.away), steps=tuple(self.steps), **keys)  # type: ignore[arg-type]
+        keys: dict[str, Any] = {"ticks": self.ticks, "series": series, "stock": stock} | self.keys
+        return Situation(**parts | keys)

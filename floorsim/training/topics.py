@@ -28,6 +28,11 @@ class Topic(Struct, frozen=True):
     ideas: tuple[Idea, ...] = ()
     puzzle: Kind | None = None
 
+    @property
+    def equities(self) -> bool:
+        """Whether it belongs to the elective on NYSE stocks, and not to the options floor."""
+        return self.puzzle is not None and self.puzzle.equities
+
 
 _CROSSES = {
     CrossKind.CUSTOMER: ("customer-cross", "The customer cross", "Two Customers meet inside the market."),
@@ -43,6 +48,11 @@ _PUZZLES = {
     Kind.OPENING: "Legal width, imbalances and the single price.",
     Kind.ERROR: "Obvious errors and their deadlines.",
     Kind.OBLIGATIONS: "Quoting, the 75% rule and permits.",
+    Kind.NYSE_ORDER_TYPE: "A client's words, and the order that fits them.",
+    Kind.NYSE_RANKS: "The line at an opening or at the close.",
+    Kind.NYSE_OPENING: "Market interest, the DMM and odd lots.",
+    Kind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
+    Kind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
 SHIFT = Topic("shift", "A shift", "Several tickets at once, on a live floor.")
 # A code holds a topic's place here, so add to the end.

@@ -28,7 +28,8 @@ def chosen(store: Store) -> tuple[list[topics.Topic], int]:
 
 def next_drill(store: Store, among: list[topics.Topic] | None = None) -> Pick:
     picked, level = chosen(store)
-    return topics.choose(among or picked or topics.TOPICS, secrets.randbelow(topics.SEEDS), level or None)
+    options = [topic for topic in topics.TOPICS if not topic.equities]
+    return topics.choose(among or picked or options, secrets.randbelow(topics.SEEDS), level or None)
 
 
 class PracticeScreen(QWidget):
@@ -65,12 +66,11 @@ class PracticeScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        def group(title: str, about: str, *, floor: bool) -> Panel:
-            boxes = [self.topics[topic.name] for topic in topics.TOPICS if bool(topic.ideas) == floor]
+        def group(title: str, about: str, *, floor: bool = False, equities: bool = False) -> Panel:
+            listed = [topic for topic in topics.TOPICS if (bool(topic.ideas), topic.equities) == (floor, equities)]
+            boxes = [self.topics[topic.name] for topic in listed]
             entries = (
-                column(self.topics[topic.name], label(topic.about, "small", wrap=True), gap=1)
-                for topic in topics.TOPICS
-                if bool(topic.ideas) == floor
+                column(self.topics[topic.name], label(topic.about, "small", wrap=True), gap=1) for topic in listed
             )
             every, none = (partial(self._tick, boxes, checked) for checked in (True, False))
             ticks = row(button("All", every, "part"), button("None", none, "part"), STRETCH)
@@ -95,10 +95,11 @@ class PracticeScreen(QWidget):
             "Work tickets on the floor. Mix topics, and nothing tells you which one you have.",
             floor=True,
         )
-        screen = group("On the screen", "Puzzles on the electronic market.", floor=False)
+        screen = group("On the screen", "Puzzles on the electronic options market.")
+        stocks = group("NYSE equities", "An elective on stocks. Its rules never apply to options.", equities=True)
         whole = column(
             row(self.home, label("Practice", "title"), STRETCH, gap=16),
-            (row((crowd, 3), (screen, 3), (right, 4), gap=10), 1),
+            (row((crowd, 3), (screen, 3), (stocks, 3), (right, 4), gap=10), 1),
             gap=10,
         )
         whole.setContentsMargins(28, 16, 28, 16)

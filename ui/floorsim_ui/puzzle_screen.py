@@ -15,7 +15,7 @@ from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode, TraineeStep
 from floorsim.training.puzzles.view import OrderRow, PuzzleView, Result, Screen
 from floorsim.training.puzzles.worksheet import Worksheet
-from floorsim_ui import floor_text, prose, puzzle_plots, puzzle_text, theme
+from floorsim_ui import desk_panel, floor_text, prose, puzzle_plots, puzzle_text, theme
 from floorsim_ui.blanks import Blanks
 from floorsim_ui.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.plot import Plot
@@ -59,8 +59,10 @@ class PuzzleScreen(QWidget):
         self._sheet: Worksheet | None = None
         self._result: Result | None = None
         self._notes: list[str] = []
+        self._facts: tuple[str, ...] = ()
         self._slide = 0
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
+        self.venue, self.desk = label(look="chip"), desk_panel.DeskPanel()
         self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
         self.orders, self.away = Table("The book", _ORDERS), Table("Away markets", AWAY_COLUMNS)
         self.happenings, self.working = prose.Page("What happens"), prose.Page("The working")
@@ -89,6 +91,7 @@ class PuzzleScreen(QWidget):
         book.legend("by price, then by time of arrival")
         self._plot = Panel("Contracts", (self.plot, 1))
         self._market = holder(column(book, (self._plot, 1)), 450)
+        self.desk.setFixedWidth(desk_panel.WIDTH)
         self._answer = Panel(
             "Your answer", self.prompt, (self._area, 1), self.error, row(self.hint, STRETCH, self.hand_in), margin=10
         )
@@ -99,8 +102,8 @@ class PuzzleScreen(QWidget):
         centre = column(Panel("What happens", self.happenings, margin=10), (self._answer, 1))
         right = column(self._score, (self._working, 1), self._ways)
         whole = column(
-            row(self.home, self.title, STRETCH, self.mode, gap=12),
-            (row(self._market, (centre, 1), (holder(right), 1)), 1),
+            row(self.home, self.title, STRETCH, self.venue, self.mode, gap=12),
+            (row(self._market, self.desk, (centre, 1), (holder(right), 1)), 1),
         )
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -118,7 +121,10 @@ class PuzzleScreen(QWidget):
         self.error.clear()
         self.happenings.write(_happenings(view))
         self.happenings.setFixedHeight(min(30 + sum(26 + len(text) // 48 * 20 for text in view.happenings), 250))
-        self._market.setVisible(view.screen is not None)
+        equities, self._facts = attempt.runner.puzzle.kind.equities, view.facts
+        self.venue.setText(desk_panel.VENUE if equities else "NYSE Amex options")
+        self.desk.setVisible(equities)
+        self._market.setVisible(view.screen is not None and not equities)
         self.blanks = Blanks(view)
         self.blanks.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.blanks.completed.connect(self.hand_in.setFocus)
@@ -201,7 +207,9 @@ class PuzzleScreen(QWidget):
         self.play.setText("Play")
 
     def _show_market(self, screen: Screen | None, fills: dict[str, int]) -> None:
-        if screen:
+        if screen and screen.desk:
+            self.desk.show_desk(screen.desk, fills, self._facts)
+        elif screen:
             t = theme.tokens()
             empty = [[Cell(), Cell("Empty", t.muted), *[Cell()] * 5]]
             self.orders.rows.update([_order(order, fills.get(order.id)) for order in screen.orders] or [*empty])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.training import speech
 from floorsim.training.grade import Grade
@@ -30,7 +31,8 @@ def posed(view: PuzzleView) -> Iterator[str]:
     if screen := view.screen:
         yield "The book, by price and then by time of arrival:" if screen.orders else "The book is empty."
         for order in screen.orders:
-            terms = ", ".join(filter(None, (order.account.label, order.terms)))
+            whose = "" if order.account is Account.DMM else order.account.label  # his terms name him
+            terms = ", ".join(filter(None, (whose, order.terms)))
             yield f"  {order.id}: {order.side} {order.size} at {price(order)} ({terms})."
         for quote in screen.away:
             remark = " The most liquid." * quote.most_liquid + " Slow to answer." * quote.slow

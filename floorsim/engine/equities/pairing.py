@@ -8,6 +8,7 @@ from floorsim.engine.equities import ranks, rules
 from floorsim.engine.equities.post import Post
 from floorsim.engine.equities.ranks import Place
 from floorsim.market.orders import Account, Side
+from floorsim.market.prices import MAX_PRICE
 
 
 class Pairing(Struct, frozen=True):
@@ -72,6 +73,15 @@ def pair(post: Post, price: int, *, closing: bool) -> Pairing:
         left[place.order.side] -= size
         filled.append(structs.replace(place, filled=size))
     return Pairing(closing, price, tuple(filled), volume)
+
+
+def nearest_price(post: Post, wanted: int | None, *, closing: bool) -> int | None:
+    """The price nearest to a wanted one, or else to the last sale, at which all that must fill does and some trades."""
+    limits = [post.limit(entry.order) for entry in post.entries.values()]
+    known = [price for price in (wanted, post.last_sale, *limits) if price is not None]
+    prices = {price + step for price in known for step in (-1, 0, 1) if 0 < price + step <= MAX_PRICE}
+    by_distance = sorted(prices, key=lambda price: (abs(price - known[0]), price))
+    return next((price for price in by_distance if pair(post, price, closing=closing).volume), None)
 
 
 def _one_sided_dmm(found: Pairing) -> Pairing:

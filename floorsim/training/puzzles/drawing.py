@@ -2,11 +2,12 @@
 
 from floorsim.training.dice import pick
 from floorsim.training.puzzles import allocation_ideas, fate_ideas, market_ideas
+from floorsim.training.puzzles.equities import auction_ideas, order_ideas
 from floorsim.training.puzzles.ideas import Idea
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 
-IDEAS = (*allocation_ideas.IDEAS, *fate_ideas.IDEAS, *market_ideas.IDEAS)
+IDEAS = (*allocation_ideas.IDEAS, *fate_ideas.IDEAS, *market_ideas.IDEAS, *auction_ideas.IDEAS, *order_ideas.IDEAS)
 
 
 def idea(kind: Kind, seed: int, level: int | None = None) -> Idea:

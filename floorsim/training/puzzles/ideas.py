@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine.rules import Rule
 from floorsim.training.dice import Dice
-from floorsim.training.puzzles import keys, slips
+from floorsim.training.puzzles import changes, keys, slips
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.sketch import Sketch
@@ -31,7 +31,7 @@ class Idea(Struct, frozen=True):
 
     def draw(self, seed: int) -> Puzzle:
         for attempt in count():
-            sketch = Sketch(Dice(self.kind, self.name, seed, attempt))
+            sketch = Sketch(Dice(self.kind, self.name, seed, attempt), equities=self.kind.equities)
             extra = self.sketch(sketch) or {}
             puzzle = structs.replace(Puzzle(self.kind, idea=self.name), **({"floor": sketch.situation()} | extra))
             run = keys.play(puzzle)
@@ -40,6 +40,10 @@ class Idea(Struct, frozen=True):
                 held = keys.last_auction(run)
                 tied = held and held.best and sum(point.volume == held.volume for point in held.points) > 1
                 fair = len(key.right) == 1 and not key.disputed and not tied
+                if self.kind is Kind.NYSE_RANKS:
+                    fair = True  # every way of numbering a tie is right
+                elif self.kind.equities:  # time within a rank is a house ruling
+                    fair &= keys.house_key(changes.floor(book=puzzle.floor.book[::-1])(puzzle)).right == key.right
                 if fair and (not self.trap or any(slips.wrong_answers(puzzle, key.right))):
                     return puzzle
         raise AssertionError

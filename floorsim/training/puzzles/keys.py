@@ -2,26 +2,28 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from enum import StrEnum
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import auction, errors, explanation, opra, rules
 from floorsim.engine.electronic.explanation import Stage
+from floorsim.engine.equities import explanation as equities
 from floorsim.engine.floor import Floor
-from floorsim.engine.rules import RIVAL, Reading, Rule, Standing
+from floorsim.engine.rules import RIVAL, Reading, Standing
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase
+from floorsim.training.puzzles.blanks import YES_NO, Answers, Blank, Key, Run, Unit, count
+from floorsim.training.puzzles.equities import instructions
+from floorsim.training.puzzles.equities.keys import KEYS as EQUITIES_KEYS
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 
-Answers = dict[str, str]  # by blank; nothing, and zero contracts, are both ""
+__all__ = ["Answers", "Blank", "Key", "Run", "Unit", "house_key", "key", "last_auction", "play"]
+
 NO_MARKET = "nobody"
-YES_NO = ("yes", "no")
 ON_A_TRADE, ON_THE_QUOTE, SHUT = OPENINGS = ("opens on a trade", "opens on the quote", "does not open")
 OUTCOMES = {
     e.Outcome.STANDS: "stands: no obvious error",
@@ -29,47 +31,10 @@ OUTCOMES = {
     e.Outcome.ADJUST: "adjust",
     e.Outcome.BUST: "bust",
 }
-
-
-class Unit(StrEnum):
-    CONTRACTS = "contracts"
-    PRICE = "price"
-    CHOICE = "choice"
-
-
-class Blank(Struct, frozen=True):
-    """One thing to answer. With `after`, only once another blank has one of some answers."""
-
-    key: str
-    label: str
-    unit: Unit = Unit.CONTRACTS
-    choices: tuple[str, ...] = ()
-    after: tuple[str, tuple[str, ...]] | None = None
-
-    def applies(self, answers: Answers) -> bool:
-        return self.after is None or answers.get(self.after[0], "") in self.after[1]
-
-
-@dataclass
-class Run:
-    """A puzzle played out: the floor before each step and after the last, and each step's events and stages."""
-
-    floors: list[Floor]
-    events: list[list[e.Event]] = field(default_factory=list)
-    stages: list[list[Stage]] = field(default_factory=list)
-
-    def rules(self, start: int = 0) -> list[Rule]:
-        return [stage.ruling.rule for stages in self.stages[start:] for stage in stages]
-
-
-@dataclass
-class Key:
-    """`right` holds the house answer and then every other that is as good. A `disputed` blank carries no points."""
-
-    blanks: list[Blank]
-    right: list[Answers]
-    deciding: dict[str, Rule]
-    disputed: frozenset[str] = frozenset()
+_RIVALS = {
+    e.Divided: (RIVAL, Reading(forty_to_nearest=True), Reading(small_by_balance=True)),
+    e.Paired: (Reading(offsets_only=True),),
+}
 
 
 def play(puzzle: Puzzle) -> Run:
@@ -82,7 +47,10 @@ def play(puzzle: Puzzle) -> Run:
         events = floor.apply(step.command, step.at)
         run.floors.append(floor)
         run.events.append(events)
-        stages = [*explanation.stages(events), *(Stage(x.ruling) for x in events if isinstance(x, e.Breached))]
+        stages = list(equities.stages(events) if puzzle.kind.equities else explanation.stages(events))
+        stages += [Stage(x.ruling) for x in events if isinstance(x, e.Breached)]
+        if order := puzzle.instructed(step.command):
+            stages.insert(0, Stage(instructions.ruling(order)))
         run.stages.append(stages + _opra_stages(before, floor) if puzzle.kind is Kind.OPRA else stages)
     return run
 
@@ -94,10 +62,10 @@ def house_key(puzzle: Puzzle, run: Run | None = None) -> Key:
 def key(puzzle: Puzzle, run: Run) -> Key:
     """The key, with the answer under each rival reading as well."""
     found = house_key(puzzle, run)
-    if any(isinstance(event, e.Divided) for events in run.events for event in events):
-        for reading in (RIVAL, Reading(forty_to_nearest=True), Reading(small_by_balance=True)):
-            rival = structs.replace(puzzle, floor=structs.replace(puzzle.floor, reading=reading))
-            found.right += [answers for answers in house_key(rival).right if answers not in found.right]
+    happened = {type(event) for events in run.events for event in events}
+    for reading in (reading for event, rivals in _RIVALS.items() if event in happened for reading in rivals):
+        rival = structs.replace(puzzle, floor=structs.replace(puzzle.floor, reading=reading))
+        found.right += [answers for answers in house_key(rival).right if answers not in found.right]
     return found
 
 
@@ -106,10 +74,6 @@ def _opra_stages(before: Floor, after: Floor) -> list[Stage]:
     sides = [side for side in Side if (old.tops[side], old.book.best(side)) != (new.tops[side], new.book.best(side))]
     sides = sides or ([side for side in Side if new.bbo[side]] if old.away != new.away else [])
     return [Stage(opra.explain(side, old, new)) for side in sides]
-
-
-def _count(size: int) -> str:
-    return str(size or "")
 
 
 def _price(cents: int | None) -> str:
@@ -143,7 +107,7 @@ def _allocation(puzzle: Puzzle, run: Run) -> Key:
     blanks.append(rest)
     return Key(
         blanks,
-        [{blank.key: _count(fills[blank.key]) for blank in blanks}],
+        [{blank.key: count(fills[blank.key]) for blank in blanks}],
         {blank.key: deciding.get(blank.key, last_rule) for blank in blanks},
         frozenset(blank.key for blank in blanks if unsettled is not None and blank.key not in settled),
     )
@@ -163,7 +127,7 @@ def _fate(puzzle: Puzzle, run: Run) -> Key:
     used = [rule for rule in run.rules() if rule not in plain]
     return Key(
         [Blank(each, label) for each, label in labels.items()],
-        [{each: _count(sizes[each]) for each in labels}],
+        [{each: count(sizes[each]) for each in labels}],
         dict.fromkeys(labels, used[-1] if used else rules.LIMIT),
         frozenset(labels if any(rule.standing is Standing.OPEN for rule in used) else ()),
     )
@@ -215,7 +179,7 @@ def _opening(puzzle: Puzzle, run: Run) -> Key:
     ]
     opened = run.floors[-1].series[run.floors[-1].first].phase is Phase.OPEN or (held is not None and held.opens)
     right = [
-        {"opens": ON_A_TRADE, "price": dollars(p.price), "volume": str(p.volume), "imbalance": _count(abs(p.imbalance))}
+        {"opens": ON_A_TRADE, "price": dollars(p.price), "volume": str(p.volume), "imbalance": count(abs(p.imbalance))}
         for p in (held.best if held else ())
     ]
     quiet = {"opens": ON_THE_QUOTE if opened else SHUT, "price": "", "volume": "", "imbalance": ""}
@@ -235,7 +199,7 @@ def _error(puzzle: Puzzle, run: Run) -> Key:
     right = [{"ruling": OUTCOMES[verdict.outcome], "price": _price(verdict.price)}]
     if claim.appeal:
         blanks.append(Blank("fee", "The appeal's fee, in dollars"))
-        right[0]["fee"] = _count(verdict.fee // 100)
+        right[0]["fee"] = count(verdict.fee // 100)
     floor = run.floors[-1]
     in_time = errors.review(floor.series[floor.key(claim.series)], structs.replace(claim, minutes=0))
     if verdict.outcome is e.Outcome.LATE and isinstance(in_time, e.Reviewed) and in_time.outcome is e.Outcome.STANDS:
@@ -262,4 +226,5 @@ _KEYS: dict[Kind, Callable[[Puzzle, Run], Key]] = {
     Kind.OPENING: _opening,
     Kind.ERROR: _error,
     Kind.OBLIGATIONS: _obligations,
+    **EQUITIES_KEYS,
 }

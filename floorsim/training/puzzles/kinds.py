@@ -19,6 +19,19 @@ class Kind(StrEnum):
     OPENING = "opening"
     ERROR = "obvious-error"
     OBLIGATIONS = "obligations"
+    NYSE_ORDER_TYPE = "nyse-order-type"
+    NYSE_RANKS = "nyse-ranks"
+    NYSE_OPENING = "nyse-opening"
+    NYSE_CLOSE = "nyse-close"
+    NYSE_IOC = "nyse-ioc"
+
+    @property
+    def equities(self) -> bool:
+        return self.startswith("nyse-")
+
+    @property
+    def stock_auction(self) -> bool:
+        return self in (Kind.NYSE_RANKS, Kind.NYSE_OPENING, Kind.NYSE_CLOSE)
 
     @property
     def question(self) -> str:
@@ -29,6 +42,11 @@ class Kind(StrEnum):
             Kind.OPENING: "Does it open, and where?",
             Kind.ERROR: "Stands, adjust or bust?",
             Kind.OBLIGATIONS: "Has he met his obligations?",
+            Kind.NYSE_ORDER_TYPE: "NYSE: which order type?",
+            Kind.NYSE_RANKS: "NYSE: who ranks where?",
+            Kind.NYSE_OPENING: "NYSE: who fills at the opening?",
+            Kind.NYSE_CLOSE: "NYSE: who fills at the close?",
+            Kind.NYSE_IOC: "NYSE: does the order trade?",
         }[self]
 
 

@@ -3,7 +3,9 @@
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.events import Reviewed
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.events import Refused, Reviewed
+from floorsim.market.orders import Account, Order, OrderType
 from floorsim.training import situation_file
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.puzzles.kinds import Duty, Kind
@@ -30,12 +32,28 @@ class Puzzle(Struct, frozen=True):
     def subject(self) -> str:
         return self.about or next((x.order.id for x in reversed(self.commands) if isinstance(x, c.Submit)), "")
 
+    @property
+    def arrival(self) -> Order | None:
+        """The order that the puzzle is about, if a step sends it."""
+        return next((x.order for x in self.commands if isinstance(x, c.Submit) and x.order.id == self.subject), None)
+
+    def instructed(self, command: c.Command) -> Order | None:
+        """The step's order, if the trainee hears it as a client's instruction and must name its type."""
+        asked = self.kind is Kind.NYSE_ORDER_TYPE and isinstance(command, c.Submit) and command.order.id == self.subject
+        return self.arrival if asked else None
+
 
 def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
     """The puzzle, if it has an answer; raises InputError."""
     puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor, place))
     commands, kind = puzzle.commands, puzzle.kind
-    if kind is Kind.OBLIGATIONS:
+    if kind.equities != puzzle.floor.equities:
+        venue = "nyse-equities" if kind.equities else "amex-options"
+        raise InputError(place, f'a puzzle of the kind "{kind}" needs venue = "{venue}"')
+    if kind.equities:
+        if cause := _equities_fault(puzzle):
+            raise InputError(place, cause)
+    elif kind is Kind.OBLIGATIONS:
         if puzzle.duty is None:
             raise InputError(place, '"duty" is missing')
         try:
@@ -60,6 +78,30 @@ def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
     return puzzle
 
 
+def _equities_fault(puzzle: Puzzle) -> str | None:
+    kind, order = puzzle.kind, puzzle.arrival
+    if not kind.stock_auction:
+        if order is None:
+            sent = [x.order.id for x in puzzle.commands if isinstance(x, c.Submit)]
+            return f'the puzzle needs an "order" step to be about{suggest(puzzle.subject, sent)}'
+        unasked = order.account is Account.DMM or order.type is OrderType.MANUAL
+        return "no client asks for DMM or manual interest" if unasked and kind is Kind.NYSE_ORDER_TYPE else None
+    last = puzzle.commands[-1] if puzzle.commands else None
+    if kind is Kind.NYSE_RANKS and not (isinstance(last, c.Open | c.Close) and last.price):
+        return 'the last step must be an "open" or a "close", with a "price"'
+    if kind is Kind.NYSE_OPENING and not isinstance(last, c.Open):
+        return 'the last step must be an "open"'
+    if last is None or (kind is Kind.NYSE_CLOSE and not isinstance(last, c.Close)):
+        return 'the last step must be a "close"'
+    floor = EquitiesFloor(puzzle.floor.post())
+    for command in puzzle.commands[:-1]:
+        floor.apply(command)
+    if puzzle.about and puzzle.about not in floor.post.entries:
+        return f'"about" needs the id of a live order{suggest(puzzle.about, floor.post.entries)}'
+    first = floor.apply(last)[0]
+    return f"the last step is refused. {first.why}" if isinstance(first, Refused) else None
+
+
 def asked_by(situation: Situation) -> Puzzle:
     """The puzzle that a situation with no ticket poses, going by its steps; raises InputError if there is none."""
     if asking := situation.puzzle:
@@ -68,7 +110,10 @@ def asked_by(situation: Situation) -> Puzzle:
     if not commands and not situation.away:
         raise InputError("", "there is no ticket to work and no step to rule on")
     last = commands[-1] if commands else None
-    if isinstance(last, c.Review):
+    if situation.equities:
+        kind = Kind.NYSE_CLOSE if isinstance(last, c.Close) else Kind.NYSE_IOC
+        kind = Kind.NYSE_OPENING if isinstance(last, c.Open) else kind
+    elif isinstance(last, c.Review):
         kind = Kind.ERROR
     elif any(isinstance(command, c.Open | c.LateOpen) for command in commands):
         kind = Kind.OPENING

@@ -1,72 +1,40 @@
 """Known misconceptions. Each is the right answer to a slightly different puzzle, so the engine works it out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.rules import Rule
-from floorsim.market.orders import Account, AwayQuote, Order, OrderType
+from floorsim.market.orders import Account, AwayQuote, OrderType
 from floorsim.training.puzzles import keys
+from floorsim.training.puzzles.changes import Change, Slip, away, floor, orders, steps
+from floorsim.training.puzzles.equities import slips as equities
 from floorsim.training.puzzles.keys import Answers
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
-Change = Callable[[Puzzle], Puzzle]
-
-
-class Slip(Struct, frozen=True):
-    rule: Rule
-    why: str
-    change: Change
-
-
-def _floor(**changes: Any) -> Change:
-    return lambda puzzle: structs.replace(puzzle, floor=structs.replace(puzzle.floor, **changes))
-
-
-def _steps(puzzle: Puzzle, change: Callable[[c.Command], c.Command]) -> Puzzle:
-    steps = tuple(structs.replace(step, command=change(step.command)) for step in puzzle.floor.steps)
-    return _floor(steps=steps)(puzzle)
-
-
-def _orders(chosen: Callable[[Order], object] = bool, **changes: Any) -> Change:
-    def one(order: Order) -> Order:
-        return structs.replace(order, **changes) if chosen(order) else order
-
-    return lambda puzzle: _steps(
-        _floor(book=tuple(map(one, puzzle.floor.book)))(puzzle),
-        lambda step: c.Submit(one(step.order)) if isinstance(step, c.Submit) else step,
-    )
-
-
-def _away(one: Callable[[AwayQuote], AwayQuote]) -> Change:
-    return lambda puzzle: _steps(
-        _floor(away=tuple(map(one, puzzle.floor.away)))(puzzle),
-        lambda step: c.QuoteAway(one(step.quote)) if isinstance(step, c.QuoteAway) else step,
-    )
-
 
 def _claim(**changes: Any) -> Change:
-    return lambda puzzle: _steps(puzzle, lambda x: structs.replace(x, **changes) if isinstance(x, c.Review) else x)
+    return lambda puzzle: steps(puzzle, lambda x: structs.replace(x, **changes) if isinstance(x, c.Review) else x)
 
 
 def _only_the_best_away(puzzle: Puzzle) -> Puzzle:
     claim = puzzle.commands[-1]
     assert isinstance(claim, c.Review)
-    floor = puzzle.floor.floor()
-    best = [top.market for top in floor.series[floor.first].firm_away(claim.side.other)[:1]]
-    return _away(lambda quote: structs.replace(quote, most_liquid=quote.id in best))(puzzle)
+    start = puzzle.floor.floor()
+    best = [top.market for top in start.series[start.first].firm_away(claim.side.other)[:1]]
+    return away(lambda quote: structs.replace(quote, most_liquid=quote.id in best))(puzzle)
 
 
 def _afresh(puzzle: Puzzle) -> Puzzle:
     """The last quotes as if they had only just been posted, with no history of sizes shown."""
     last = keys.play(puzzle).floors[-1]
-    return _floor(away=tuple(last.series[last.first].away.values()), steps=())(puzzle)
+    return floor(away=tuple(last.series[last.first].away.values()), steps=())(puzzle)
 
 
 def _duty(**changes: Any) -> Change:
@@ -75,12 +43,12 @@ def _duty(**changes: Any) -> Change:
 
 def _plain(kind: OrderType, rule: Rule) -> Slip:
     why = f"That is what a plain limit order would do, but this one is {kind.label}."
-    return Slip(rule, why, _orders(lambda order: order.type is kind, type=None))
+    return Slip(rule, why, orders(lambda order: order.type is kind, type=None))
 
 
 _MAKER, _CUSTOMER = Account.MARKET_MAKER, Account.CUSTOMER
-_NO_AWAY = Slip(rules.ROUTING, "That ignores the better price away.", _away(lambda quote: AwayQuote(quote.id)))
-_FIRM = Slip(rules.OPRA_PRICE, "That counts a quote that is not firm.", _away(lambda q: structs.replace(q, firm=True)))
+_NO_AWAY = Slip(rules.ROUTING, "That ignores the better price away.", away(lambda quote: AwayQuote(quote.id)))
+_FIRM = Slip(rules.OPRA_PRICE, "That counts a quote that is not firm.", away(lambda q: structs.replace(q, firm=True)))
 _TYPES = (
     _plain(OrderType.IOC, rules.IOC),
     _plain(OrderType.FOK, rules.FOK),
@@ -94,46 +62,46 @@ _TYPES = (
 _SLIPS = {
     Kind.ALLOCATION: (
         Slip(rules.PRO_RATA, "That is time priority for everyone, but only Customers fill by time.",
-             _orders(account=_CUSTOMER)),
+             orders(account=_CUSTOMER)),
         Slip(rules.SPECIALIST, "That leaves out the guarantee, and shares it all pro rata.",
-             _orders(lambda order: order.is_quote or order.directed, quote=False, directed=None)),
+             orders(lambda order: order.is_quote or order.directed, quote=False, directed=None)),
         Slip(rules.CUSTOMERS, "That puts Customers in the pro rata pool, but they fill first, by time.",
-             _orders(lambda order: order.is_customer, account=Account.BROKER_DEALER)),
-        Slip(rules.DIRECTED, "That overlooks to whom the order is directed.", _orders(directed=None)),
+             orders(lambda order: order.is_customer, account=Account.BROKER_DEALER)),
+        Slip(rules.DIRECTED, "That overlooks to whom the order is directed.", orders(directed=None)),
         Slip(rules.POOL, "That leaves the e-Specialists out of the Pool.",
-             _orders(lambda order: order.account is Account.E_SPECIALIST, account=_MAKER)),
-        Slip(rules.POOL, "That leaves out the Specialist's weight.", _floor(weight=1)),
-        Slip(rules.SMALL_ORDER, "That overlooks whose turn it is.", _floor(rotation=())),
-        Slip(rules.WORKING, "That ranks hidden size as if it were displayed.", _orders(display=None)),
+             orders(lambda order: order.account is Account.E_SPECIALIST, account=_MAKER)),
+        Slip(rules.POOL, "That leaves out the Specialist's weight.", floor(weight=1)),
+        Slip(rules.SMALL_ORDER, "That overlooks whose turn it is.", floor(rotation=())),
+        Slip(rules.WORKING, "That ranks hidden size as if it were displayed.", orders(display=None)),
         _NO_AWAY, _FIRM, *_TYPES,
     ),
     Kind.FATE: (
         *_TYPES, _NO_AWAY, _FIRM,
         Slip(rules.FOK, "That is what an IOC would do, but this order fills whole or not at all.",
-             _orders(lambda order: order.type in (OrderType.FOK, OrderType.AON), type=OrderType.IOC)),
+             orders(lambda order: order.type in (OrderType.FOK, OrderType.AON), type=OrderType.IOC)),
         Slip(rules.IOC, "That is what a NOW order would do, but an IOC never routes.",
-             _orders(lambda order: order.type is OrderType.IOC, type=OrderType.NOW)),
+             orders(lambda order: order.type is OrderType.IOC, type=OrderType.NOW)),
         Slip(rules.NOW, "That is what an IOC would do, but a NOW order routes.",
-             _orders(lambda order: order.type is OrderType.NOW, type=OrderType.IOC)),
-        Slip(rules.STOP, "That trades the order before its stop is reached.", _orders(stop=None)),
-        Slip(rules.DAY, "That is what a Day order would do, but this one is GTC.", _orders(gtc=False)),
+             orders(lambda order: order.type is OrderType.NOW, type=OrderType.IOC)),
+        Slip(rules.STOP, "That trades the order before its stop is reached.", orders(stop=None)),
+        Slip(rules.DAY, "That is what a Day order would do, but this one is GTC.", orders(gtc=False)),
         Slip(rules.DAY, "That is what a GTC order would do, but this one ends with the day.",
-             _orders(lambda order: order.is_customer, gtc=True)),
-        Slip(rules.RISK, "That overlooks the maker's risk limit.", _floor(risk={})),
+             orders(lambda order: order.is_customer, gtc=True)),
+        Slip(rules.RISK, "That overlooks the maker's risk limit.", floor(risk={})),
     ),
     Kind.OPRA: (
         _FIRM,
-        Slip(rules.MITIGATION, "That has Amex sending quotes in an inactive series.", _floor(listing=Listing())),
+        Slip(rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())),
         Slip(rules.OPRA_SIZE, "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
              _afresh),
     ),
     Kind.OPENING: (
-        Slip(rules.LEGAL_WIDTH, "That uses the plain width, but this series is long-dated.", _floor(months=1)),
-        Slip(rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", _floor(months=99)),
+        Slip(rules.LEGAL_WIDTH, "That uses the plain width, but this series is long-dated.", floor(months=1)),
+        Slip(rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", floor(months=99)),
         Slip(rules.BAND, "That leaves out the away market.", _NO_AWAY.change),
-        Slip(rules.BAND, "That price trades most, but lies outside the band.", _floor(widen=100)),
+        Slip(rules.BAND, "That price trades most, but lies outside the band.", floor(widen=100)),
         Slip(rules.PRE_OPEN, "That counts an order whose contingency keeps it out of the auction.",
-             _orders(lambda order: order.type not in (OrderType.MOA, OrderType.LOA), type=None, stop=None)),
+             orders(lambda order: order.type not in (OrderType.MOA, OrderType.LOA), type=None, stop=None)),
     ),
     Kind.ERROR: (
         Slip(rules.THEORETICAL, "That measures from the best away price, not from the most liquid market's.",
@@ -157,7 +125,7 @@ _SLIPS = {
 
 def wrong_answers(puzzle: Puzzle, right: list[Answers]) -> Iterator[tuple[Slip, Answers]]:
     """Each misconception that changes this puzzle's answer, with the answer that it gives."""
-    for slip in _SLIPS[puzzle.kind]:
+    for slip in equities.slips(puzzle) if puzzle.kind.equities else _SLIPS[puzzle.kind]:
         if (changed := slip.change(puzzle)) != puzzle:
             found = keys.house_key(changed).right[0]
             if (answers := {blank: found.get(blank, "") for blank in right[0]}) not in right:

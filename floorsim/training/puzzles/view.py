@@ -7,13 +7,17 @@ from msgspec import Struct
 
 from floorsim.engine import commands as c
 from floorsim.engine.electronic.auction import Auction, Point, participants, point
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.rules import TICK
 from floorsim.engine.events import Auctioned, Rested, Ruling
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
-from floorsim.training import bulletins
+from floorsim.training import auction_desk, bulletins
+from floorsim.training.auction_desk import Desk
 from floorsim.training.grade import Grade
+from floorsim.training.puzzles.equities import instructions
 from floorsim.training.puzzles.keys import Answers, Blank, Run, last_auction
 from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -36,6 +40,7 @@ class Screen(Struct, frozen=True):
     away: tuple[AwayQuote, ...]
     state: str
     facing: dict[str, int]  # the size of each party that the puzzle's order could meet
+    desk: Desk | None = None  # a stock's
 
 
 class Slide(Struct, frozen=True):
@@ -76,7 +81,7 @@ class PuzzleView(Struct, frozen=True):
 
 def first_step(puzzle: Puzzle) -> int:
     """How many steps have already happened on the screen that the trainee is shown."""
-    return len(puzzle.floor.steps) - 1 if puzzle.kind is Kind.ALLOCATION else 0
+    return len(puzzle.floor.steps) - 1 if puzzle.kind is Kind.ALLOCATION or puzzle.kind.stock_auction else 0
 
 
 def prompt(puzzle: Puzzle) -> str:
@@ -87,6 +92,11 @@ def prompt(puzzle: Puzzle) -> str:
         Kind.OPENING: "Does the series open? If it trades, at what price, and how much?",
         Kind.ERROR: "What is the ruling in the end?",
         Kind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
+        Kind.NYSE_ORDER_TYPE: f"Which type do you enter for {puzzle.subject}, and how many shares does it get?",
+        Kind.NYSE_RANKS: "Put these orders in line to fill. Orders of one rank share a place.",
+        Kind.NYSE_OPENING: "How many shares does each order fill, in the opening or straight after it?",
+        Kind.NYSE_CLOSE: "How many shares does each order fill in the closing transaction?",
+        Kind.NYSE_IOC: f"Is {puzzle.subject} accepted? If so, what has become of its shares in the end?",
     }[puzzle.kind]
 
 
@@ -96,7 +106,9 @@ def happenings(puzzle: Puzzle, run: Run) -> list[str]:
         return _duty(puzzle.duty)
     timed = bool(puzzle.floor.risk) and any(step.at is not None for step in puzzle.floor.steps)
     return [
-        f"At {run.floors[n + 1].clock:g} s: " * timed + bulletins.announce(command, run.floors[n])
+        instructions.instruction(order)
+        if (order := puzzle.instructed(command))
+        else f"At {run.floors[n + 1].clock:g} s: " * timed + bulletins.announce(command, run.floors[n])
         for n, command in enumerate(puzzle.commands)
     ]
 
@@ -105,8 +117,15 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
     if puzzle.duty:
         return
     situation = puzzle.floor
-    yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
     orders = [*situation.book, *(x.order for x in puzzle.commands if isinstance(x, c.Submit))]
+    if isinstance(floor, EquitiesFloor):
+        yield f"NYSE equities: {floor.post.stock.name}. Sizes are shares, and a DMM is a Designated Market Maker."
+        if any(order.tick_sensitive for order in orders):
+            yield f"The last sale was a {floor.post.last_tick} tick. {TICK.statement}"
+        if puzzle.kind in (Kind.NYSE_OPENING, Kind.NYSE_CLOSE) and getattr(puzzle.commands[-1], "price", None):
+            yield "The imbalance is the difference between the shares that must buy and those that must sell."
+        return
+    yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
     if puzzle.kind is Kind.OPENING:
         months = f"{situation.months} month{'s' * (situation.months != 1)}"
         yield f"An {situation.class_} option, {months} from expiry."
@@ -125,6 +144,8 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
 
 def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     """Until the answer is `revealed`, a closed series keeps its indicative price to itself."""
+    if isinstance(floor, EquitiesFloor):
+        return _desk_screen(puzzle, floor, revealed=revealed)
     last = puzzle.commands[-1] if puzzle.kind is Kind.ALLOCATION else None
     series = floor.series[floor.key(last.order.series if isinstance(last, c.Submit) else None)]
     live: list[tuple[Order, int | None, int, int]] = [
@@ -147,6 +168,15 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     return Screen(tuple(rows), tuple(series.away.values()), state, facing)
 
 
+def _desk_screen(puzzle: Puzzle, floor: EquitiesFloor, *, revealed: bool) -> Screen:
+    """The desk, at the price of the auction that comes next, if one does."""
+    coming = puzzle.commands[floor.now : floor.now + 1]
+    price = next((step.price for step in coming if isinstance(step, c.Open | c.Close)), None)
+    desk = auction_desk.view(floor.post, price, ranked=revealed)
+    rows = (OrderRow(x.id, x.side, x.price, x.size, x.account, x.terms) for x in desk.rows)
+    return Screen(tuple(rows), desk.away, desk.state, {}, desk)
+
+
 def _facing(puzzle: Puzzle) -> set[Side]:
     sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
     return {order.side.other for order in sent[-1:] if puzzle.kind in (Kind.ALLOCATION, Kind.FATE)}
@@ -167,7 +197,7 @@ def slides(puzzle: Puzzle, run: Run) -> Iterator[Slide]:
             yield Slide(told[n], stage.ruling, shown, dict(fills))
         if not run.stages[n]:
             yield Slide(told[n], None, shown)
-    if puzzle.kind in (Kind.ALLOCATION, Kind.FATE, Kind.OPENING) or not told:
+    if puzzle.kind in (Kind.ALLOCATION, Kind.FATE, Kind.OPENING) or puzzle.kind.equities or not told:
         yield Slide("This is the market afterwards.", None, end)
 
 

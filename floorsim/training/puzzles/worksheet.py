@@ -120,7 +120,7 @@ def read(blank: Blank, text: str) -> str:
         if blank.unit is Unit.PRICE:
             return dollars(parse_price(said))
         with suppress(ValueError):
-            if (size := parse_whole(said.removesuffix("contracts").removeprefix("$"))) >= 0:
+            if (size := parse_whole(said.removesuffix(blank.unit).removeprefix("$"))) >= 0:
                 return str(size)
     except ValueError as error:
         raise NotAllowedError(f"{blank.label}: {error}.") from error

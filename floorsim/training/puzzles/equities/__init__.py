@@ -1,0 +1,1 @@
+"""Puzzles of the NYSE equities desk."""
