@@ -18,6 +18,11 @@ def test_the_example_situation_is_lawful():
     assert ([trade["size"] for trade in result["trades"]], result["breaches"]) == ([20, 32, 48], [])
 
 
+def test_the_example_close_fills_as_its_page_says():
+    trades = check.result(situation_file.loads(example("equities.md")))["trades"]
+    assert [(trade["seller"], trade["size"]) for trade in trades] == [("F2", 200), ("DMM", 400), ("F1", 300)]
+
+
 def test_the_example_lesson_can_be_played(tmp_path):
     (tmp_path / "lesson.toml").write_text(example("lessons.md"), encoding="utf-8")
     assert drill.model(lessons.load(tmp_path / "lesson.toml").parts[0].task).grade().score == 100
