@@ -66,7 +66,7 @@ def _equities_words(record: Struct) -> Iterator[str]:
 
 def _options_words(record: Struct) -> Iterator[str]:
     if isinstance(record, Order):
-        if record.account.is_maker:
+        if record.account in (Account.SPECIALIST, Account.E_SPECIALIST):
             yield f'the account "{record.account}" (a stock has a "dmm")'
         if record.type and record.type not in EQUITY_TYPES:
             yield f'the type "{record.type}"'

@@ -19,8 +19,8 @@ ON_THE_CLOSE = Rule(
     "Whatever that leaves is cancelled.")
 G_ORDER = Rule(
     "nyse-g-order", "A G order yields at its price", f"{_NOTICE}, footnote 4 and Rule 123C", _TEXT,
-    "A G order is a member's own, worked by its own Floor broker. It lets other orders at the same price go first, "
-    "but gives nothing up when its price is better.")
+    "A G order is a member's own, worked by its own Floor broker. At the same price it goes after other orders, "
+    "except the DMM's at an opening and Closing Offset orders. It gives nothing up when its price is better.")
 TICK = Rule(
     "nyse-tick-sensitive", "A tick restriction works as a limit", f"{_OPENING} and Rule 123C(7)", _HOUSE,
     "A buy minus order pays at most the last sale, or a cent less if that was a plus tick. A sell plus order takes "
