@@ -3,7 +3,8 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from floorsim_ui.window import SIZE, Window
+from floorsim_ui.shell import SIZE
+from floorsim_ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -62,6 +63,17 @@ class Driver:
                 self.qtbot.keyClicks(QApplication.focusWidget(), key)
             else:
                 self.qtbot.keyClick(QApplication.focusWidget(), key, modifier)
+
+    def find_lesson(self, name):
+        self.click(self.window.home.course)
+        items = [self.screen.map.item(number) for number in range(self.screen.map.count())]
+        item = next(each for each in items if each.data(Qt.ItemDataRole.UserRole) == name)
+        QApplication.processEvents()
+        self.click(self.screen.map.viewport(), self.screen.map.visualItemRect(item).center())
+
+    def open_lesson(self, name, part):
+        self.find_lesson(name)
+        self.click(self.screen.parts[part])
 
     def say(self, *lines):
         for line in lines:

@@ -11,7 +11,7 @@ from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
 from floorsim_ui import check, screens
-from floorsim_ui.window import SIZE
+from floorsim_ui.shell import SIZE
 from making import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
 Key = Qt.Key
@@ -47,7 +47,7 @@ def test_a_newcomer_is_speaking_to_a_crowd_that_answers_after_one_key_and_one_li
 
 
 def test_a_whole_cross_by_mouse(user):
-    user.click(user.window.home.parts["facilitation", 0])
+    user.open_lesson("facilitation", 0)
     console, form = user.console, user.console.form
     user.choose(user.screen.pace, "Fast crowd")
     user.click(console.buttons["ask"])
@@ -189,14 +189,15 @@ def test_the_debrief_replays_retries_varies_and_saves(user, tmp_path):
 
 
 def test_a_question_is_graded_saved_and_ticked_off(user, store):
-    user.click(user.window.home.parts["facilitation", 1])
+    user.open_lesson("facilitation", 1)
     user.say("60")
     assert "That is 40% of the whole order." in user.coach
     user.click(user.screen.again)
     user.say("48")
     user.click(user.screen.home)
     assert [row[3] for row in user.text_of(user.screen.attempts)] == ["100 passed", "0 not passed"]
-    assert user.screen.parts["facilitation", 1].text() == "✓ Question"
+    user.find_lesson("facilitation")
+    assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
 
 
 def test_the_next_start_offers_to_resume_where_the_trainee_was(user, qtbot):
@@ -228,13 +229,13 @@ def test_a_saved_dispute_opens_at_its_ruling_and_is_not_saved_as_an_attempt(user
 
 
 def test_a_failed_drill_offers_another_try_and_a_lesson_left_unfinished_is_taken_up_again(user):
-    user.click(user.screen.parts["ticket", 0])
+    user.open_lesson("ticket", 0)
     user.say("done")
     assert user.screen.onward.text() == "Try again"
     user.press(Key.Key_Return)
     user.say("how's the market")
     user.click(user.screen.home)
-    user.click(user.screen.parts["ticket", 0])
+    user.open_lesson("ticket", 0)
     assert user.window.attempt.runner.view().done == ("ask",)
 
 

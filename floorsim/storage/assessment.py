@@ -14,12 +14,22 @@ _FORGOTTEN = timedelta(days=7)  # after which the very same task is a first atte
 
 
 def assess(
-    connection: sqlite3.Connection, attempt_id: str, task: Task, runner: Runner, grade: Grade, *, answered: bool
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    task: Task,
+    runner: Runner,
+    grade: Grade,
+    *,
+    answered: bool,
+    recall: bool,
 ) -> None:
-    """Once for each attempt. A question that an exam never reached says nothing of its rule."""
-    columns = "trainee, touched, retry_of, question, rule, purpose, sitting"
+    """Once for each attempt. A question that an exam never reached says nothing of its rule.
+
+    With `recall`, floorsim set the question to review its rule, so the review moves even if it was seen before.
+    """
+    columns = "trainee, touched, retry_of, question, rule, sitting"
     query = f"SELECT {columns} FROM attempts WHERE id = ? AND first IS NULL"
-    for trainee, at, retry_of, question, about, purpose, sitting in connection.execute(query, [attempt_id]).fetchall():
+    for trainee, at, retry_of, question, about, sitting in connection.execute(query, [attempt_id]).fetchall():
         when, book = datetime.fromisoformat(at), rulebook.shipped()
         same = evidence.fingerprint(task) if answered or not sitting else ""
         seen = connection.execute(
@@ -37,6 +47,6 @@ def assess(
             connection.execute(
                 "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
             )
-            if first or not right or (purpose and rule == about):
+            if first or not right or (recall and rule == about):
                 missed = None if right and not grade.hints else question * (rule == about)
                 schedule.review(connection, trainee, rule, when, missed)

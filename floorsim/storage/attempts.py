@@ -26,6 +26,11 @@ class Purpose(StrEnum):
     RULE = "rule"
     REVIEW = "review"
     MISTAKES = "mistakes"
+    CLASS = "class"
+    ASSIGNMENT = "assignment"  # worked with nobody watching
+
+
+ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # those that floorsim sets by itself
 
 
 class Heading(Struct, frozen=True):
@@ -88,7 +93,10 @@ class Attempt:
                         self.id,
                     ),
                 )
-                assessment.assess(connection, self.id, self.task, self.runner, grade, answered=self.answered)
+                recall = self.heading.purpose in ROUNDS
+                assessment.assess(
+                    connection, self.id, self.task, self.runner, grade, answered=self.answered, recall=recall
+                )
         return grade
 
     def _record(self, entries: Sequence[Entry]) -> None:

@@ -70,12 +70,12 @@ class Progress:
 
     def reviews(self) -> Reviews:
         trainee, today, now, cards = self._store.trainee, self._clock.today(), self._clock.now(), self.cards()
-        exam = trainee.exam_date if trainee.exam_date and trainee.exam_date >= today else None
-        due = sorted((card for card in cards if card.day(exam) <= today), key=lambda card: -card.fading(now))
+        days = {card: card.day(trainee.exam_date, today) for card in cards}
+        due = sorted((card for card in cards if days[card] <= today), key=lambda card: -card.fading(now))
         query = "SELECT count(*) FROM attempts WHERE trainee = ? AND touched >= ? AND purpose = ? AND score IS NOT NULL"
         ((done,),) = self._rows(query, [trainee.id, stamp(datetime.combine(today, time())), Purpose.REVIEW])
         room = max(trainee.daily_cap - done, 0)
-        later = min((card.day(exam) for card in cards if card.day(exam) > today), default=None)
+        later = min((day for day in days.values() if day > today), default=None)
         return Reviews(tuple(card.rule for card in due[:room]), len(due[room:]), later)
 
     def mistakes(self) -> list[Card]:

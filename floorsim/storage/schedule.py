@@ -22,10 +22,10 @@ class Card(Struct, frozen=True):
     due: datetime
     missed: str | None
 
-    def day(self, exam: date | None) -> date:
+    def day(self, exam: date | None, today: date) -> date:
         """Before an exam no wait is more than half the time left, so reviews come closer as it nears."""
         last, due = self.reviewed.astimezone().date(), self.due.astimezone().date()
-        if exam is None or exam <= last:
+        if exam is None or exam < today or exam <= last:
             return due
         return min(due, last + timedelta(days=max((exam - last).days // 2, 1)))
 

@@ -157,3 +157,7 @@ def past(store: Store) -> list[Past]:
         Past(name, datetime.fromisoformat(started), msgspec.json.decode(state, type=State).plan, score)
         for name, started, state, score in store.database.rows(query, [store.who])
     ]
+
+
+def running(store: Store) -> Past | None:
+    return next((each for each in past(store) if each.score is None), None)

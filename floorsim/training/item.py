@@ -35,7 +35,7 @@ class Form(StrEnum):
             Form.CHOICE: "Choose one.",
             Form.SEVERAL: "Choose every one that is right.",
             Form.NUMBER: "Answer with a number.",
-            Form.ORDER: "Put them in order, the first at the top.",
+            Form.ORDER: "Choose them all, in order from first to last.",
             Form.TABLE: "Fill in each row. An empty one means none.",
             Form.FLOOR: "Work it on the floor.",
         }[self]
@@ -181,8 +181,8 @@ class Response:
         form, count = self.item.form, len(self.item.options)
         words = re.findall(r"\d{1,2}|[^\s,.;)(]", re.sub(r"\b(?:and|then)\b", " ", text.casefold()))
         picks = [int(word) if word.isdecimal() else ord(word) - ord("a") + 1 for word in words]
-        needed = {Form.CHOICE: 1, Form.ORDER: count}.get(form, len(picks))
-        if picks and not (len(picks) == len(set(picks)) == needed and all(1 <= pick <= count for pick in picks)):
+        most = 1 if form is Form.CHOICE else count
+        if not (len(picks) == len(set(picks)) <= most and all(1 <= pick <= count for pick in picks)):
             raise NotAllowedError(f"{form.instruction} Answer with the letters A to {letter(count)}.")
         return " ".join(map(str, picks if form is Form.ORDER else sorted(picks)))
 

@@ -13,7 +13,7 @@ from floorsim.training.grade import PASS_MARK, Grade, Part
 from floorsim_ui import floor_text, prose, theme
 from floorsim_ui.board import MARKET_WIDTH, Board
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, restyle, row
+from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, empty, holder, label, restyle, row
 
 _REPLAY_PAUSE = 900
 
@@ -104,9 +104,7 @@ class DebriefScreen(QWidget):
             f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' The pass mark is {PASS_MARK}.'}{hints}"
         )
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
-        while (item := self._bars.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
+        empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(_bar(part))
         t = theme.tokens()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.engine.commands import Ask, StandBy, TicketCommand
@@ -103,9 +103,7 @@ class FloorScreen(QWidget):
         self.attempt, self._part = attempt, part
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
-        place = (
-            f"Lesson {lessons.course().index(lesson) + 1}, part {(attempt.heading.part or 0) + 1}: " if lesson else ""
-        )
+        place = f"Lesson {lessons.place(lesson)}, part {(attempt.heading.part or 0) + 1}: " if lesson else ""
         asking = isinstance(attempt.runner, Quiz)
         self.title.setText(place + ("A question" if asking else view.title) if lesson else attempt.heading.title)
         self.series.clear()
@@ -143,6 +141,11 @@ class FloorScreen(QWidget):
         self._refresh()
         if runner.finished:
             self.finished.emit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The floor stood still while the rulebook was open."""
+        if self.attempt and not event.spontaneous():
+            self._pace(self._view())
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():

@@ -12,7 +12,8 @@ from floorsim.storage.database import StorageError
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.documents import InputError
-from floorsim_ui.window import SIZE, Window
+from floorsim_ui.shell import SIZE
+from floorsim_ui.window import Window
 
 
 def application() -> QApplication:

@@ -1,13 +1,21 @@
 """Rulings, notes and scores as rich text. Every piece of text is escaped on its way in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
+from typing import Protocol, runtime_checkable
+from urllib.parse import quote, unquote
 
+from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.engine.events import Ruling
 from floorsim.training import speech, talk
 from floorsim_ui import theme
+
+
+@runtime_checkable
+class Follower(Protocol):
+    def follow(self, kind: str, name: str) -> None: ...
 
 
 class Page(QTextBrowser):
@@ -19,6 +27,7 @@ class Page(QTextBrowser):
         self.setOpenLinks(False)
         self.setMinimumHeight(60)
         self._html = ""
+        self.anchorClicked.connect(self._follow)
 
     def write(self, parts: Iterable[str]) -> None:
         html = "".join(parts)
@@ -26,13 +35,43 @@ class Page(QTextBrowser):
             self._html = html
             self.setHtml(html)
 
+    def _follow(self, url: QUrl) -> None:
+        if isinstance(window := self.window(), Follower):
+            window.follow(url.scheme(), unquote(url.path(QUrl.ComponentFormattingOption.FullyEncoded)))
+
 
 def paragraph(
     text: str, colour: str = "", *, bold: bool = False, pixels: int = theme.TEXT_PIXELS, after: int = 7
 ) -> str:
     style = f"margin:0 0 {after}px 0; color:{colour or theme.tokens().text}; font-size:{pixels}px"
     weight = "; font-weight:600" if bold else ""
-    return "".join(f'<p style="{style}{weight}">{escape(part)}</p>' for part in text.split("\n\n") if part)
+    parts = (_listed(part) for part in text.split("\n\n") if part)
+    return "".join(f'<div style="{style}{weight}">{part}</div>' for part in parts)
+
+
+def _listed(text: str) -> str:
+    """Lines that begin with a dash are a list."""
+    lead, *items = f"\n{text}".split("\n- ")
+    listed = "".join(f'<li style="margin-top:2px">{escape(item)}</li>' for item in items)
+    return escape(lead.strip()) + f'<ul style="margin:0 0 7px 18px; -qt-list-indent:0">{listed}</ul>' * bool(items)
+
+
+def heading(text: str) -> str:
+    style = f"margin:10px 0 3px 0; color:{theme.tokens().muted}; font-size:11px; font-weight:600"
+    return f'<p style="{style}">{escape(text.upper())}</p>'
+
+
+def link(text: str, kind: str, name: str, *, pixels: int = theme.TEXT_PIXELS, after: int = 5) -> str:
+    """To an `entry` or a `lesson` by its id, or to the entry of a `ruling` by its rule's title."""
+    anchor = f'<a href="{kind}:{quote(name, safe="")}" style="color:{theme.tokens().accent}">{escape(text)}</a>'
+    return f'<p style="margin:0 0 {after}px 0; font-size:{pixels}px">{anchor}</p>'
+
+
+def table(rows: Iterable[tuple[str, Sequence[str]]]) -> str:
+    """Rows of cells, each row in its colour."""
+    cell = '<td style="color:{}; padding:1px 10px 1px 0">{}</td>'.format
+    lines = ("".join(cell(colour, escape(text)) for text in cells) for colour, cells in rows)
+    return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{"</tr><tr>".join(lines)}</tr></table>'
 
 
 def rule_off() -> str:
@@ -57,10 +96,15 @@ def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
             sums(found),
             paragraph(rule.statement, t.muted, pixels=12, after=3),
             paragraph(
-                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=10
+                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=2
             ),
+            entry_link(found),
         ]
     )
+
+
+def entry_link(found: Ruling) -> str:
+    return link("See it in the rulebook", "ruling", found.rule.title, pixels=12, after=10)
 
 
 def phrases() -> str:

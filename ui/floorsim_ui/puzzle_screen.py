@@ -19,6 +19,7 @@ from floorsim_ui import desk_panel, floor_text, prose, puzzle_plots, puzzle_text
 from floorsim_ui.blanks import Blanks
 from floorsim_ui.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.plot import Plot
+from floorsim_ui.route import Route
 from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.widgets import (
     GAP,
@@ -60,7 +61,7 @@ class PuzzleScreen(QWidget):
         self._result: Result | None = None
         self._notes: list[str] = []
         self._facts: tuple[str, ...] = ()
-        self._slide = 0
+        self._slide, self._sealed = 0, False
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.venue, self.desk = label(look="chip"), desk_panel.DeskPanel()
         self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
@@ -108,14 +109,16 @@ class PuzzleScreen(QWidget):
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
-    def work(self, attempt: Attempt, notes: list[str], onward: str) -> None:
+    def work(self, attempt: Attempt, notes: list[str], route: Route) -> None:
         assert isinstance(attempt.runner, Worksheet)
         self._sheet, self._notes, self._slide = attempt.runner, notes, 0
         view = attempt.runner.view()
         self._pause()
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
-        self.onward.setText(onward)
+        self.onward.setText(route.label)
+        self._sealed = route.sealed
+        self.hand_in.setText(f"{route.label if route.sealed else 'Hand in'} (F10)")
         self.facts.setText("\n".join(view.facts))
         self.prompt.setText(view.prompt)
         self.error.clear()
@@ -149,7 +152,9 @@ class PuzzleScreen(QWidget):
 
     def _hand_in(self) -> None:
         assert self.blanks is not None
-        if self._send(*(Answer(text, blank) for blank, text in self.blanks.texts().items()), Finish()):
+        if self._sealed:
+            self.next_wanted.emit()
+        elif self._send(*(Answer(text, blank) for blank, text in self.blanks.texts().items()), Finish()):
             (self.forward if self.forward.isEnabled() else self.onward).setFocus()
             self.finished.emit()
 

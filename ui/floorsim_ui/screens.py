@@ -17,7 +17,8 @@ from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
 from floorsim_ui.launch import application
-from floorsim_ui.window import SIZE, Window
+from floorsim_ui.shell import SIZE
+from floorsim_ui.window import Window
 
 
 def write_all(folder: Path) -> list[Path]:
@@ -71,36 +72,36 @@ def _tour(window: Window) -> Iterator[str]:
             if not runner.finished:
                 window.floor.send([solver.next_move(runner.history.head.floor).command])
 
-    course = lessons.course()
+    course = lessons.numbered()
     yield "home"
-    window.start_lesson(course[0], 0)
+    window.start_lesson(course[1], 0)
     yield "first-lesson"
-    window.start_lesson(course[5], 0)
+    window.start_lesson(course[6], 0)
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait")
     yield "floor"
     say("take the book", "cross 40 at 2.10 facilitation")
     yield "learn-breach"
-    window.start_lesson(course[2], 2)
+    window.start_lesson(course[3], 2)
     say("how's the market", "wait", "hint", "hint")
     window.floor.console.pick_member("M1")
     yield "collective-hint-form"
     window.floor.help.click()
     yield "phrases"
-    window.start_lesson(course[5], 1)
+    window.start_lesson(course[6], 1)
     yield "question"
     say("60")
     yield "question-answered"
-    window.start_drill(drill(5, 0), "A new ticket", Mode.PRACTICE)
+    window.start_drill(drill(6, 0), "A new ticket", Mode.PRACTICE)
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
     say("cross 40 at 2.10 facilitation")
     yield "practice-breach"
     say("undo", "cross 32 at 2.10 facilitation", "buy 48 from M1", "done")
     yield "debrief"
-    window.start_drill(drill(3, 2), "A new ticket", Mode.EXAM)
+    window.start_drill(drill(4, 2), "A new ticket", Mode.EXAM)
     say("how's the market", "wait", "1.65 for 80")
     window.floor.console.act("cross")
     yield "exam"
-    window.start_lesson(course[0], 0)
+    window.start_lesson(course[1], 0)
     say("how's the market", "wait")
     window.floor.console.act("book")
     window.floor.console.form.order.kind.setCurrentText("Reserve")
@@ -133,7 +134,7 @@ def _tour(window: Window) -> Iterator[str]:
         yield f"puzzle-{kind}-working"
     window.show_calculators()
     yield "calculators"
-    window.start_lesson(course[1], 0)
+    window.start_lesson(course[2], 0)
     say("how's the market")
     window.go_home()
     yield "home-resume"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from floorsim_ui import theme
@@ -94,11 +94,14 @@ class Rows(QAbstractTableModel):
 
 
 class Table(QTableView):
+    picked = Signal(int)  # a row, by a click or by Enter
+
     def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
         super().__init__()
         self.rows = Rows(columns, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
+        self.clicked.connect(lambda index: self.picked.emit(index.row()))
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -123,6 +126,11 @@ class Table(QTableView):
             )
             if each.width:
                 titles.resizeSection(number, each.width)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self.picked.emit(self.currentIndex().row())
+        super().keyPressEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -68,6 +68,8 @@ QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
 QLabel[look="small"] { color: $muted; font-size: 11px; }
 QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
+QLabel[look="reading"] { font-size: 14px; }
+QLabel[look="prompt"] { font-size: 16px; }
 QLabel[look="title"] { font-size: 26px; font-weight: 600; }
 QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
 QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }
@@ -83,18 +85,30 @@ QPushButton[look="chip"] { padding: 4px 0; font-size: 11px; min-width: 30px; }
 QPushButton:hover { border-color: $accent; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
+QPushButton[look="option"] { padding: 0; border-width: 2px; border-color: $raised; }
+QPushButton[look="option"]:hover { border-color: $line; }
+QPushButton[look="option"]:checked { background: $window; border-color: $accent; }
+QPushButton[look="option"][verdict="good"] { border-color: $buy; }
+QPushButton[look="option"][verdict="bad"] { border-color: $bad; }
+QPushButton[look="option"]:focus { border-style: dashed; border-color: $muted; }
+QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $gold; }
+QPushButton[look="blank"] { background: $panel; color: $muted; }
+QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton:focus { border-color: $gold; outline: none; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
-QLineEdit, QComboBox { background: $window; border: 1px solid $line; border-radius: 5px; padding: 3px 6px; }
+QLineEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $line; border-radius: 5px;
+    padding: 3px 6px; }
+QAbstractSpinBox:disabled { color: $muted; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
-QLineEdit:focus, QComboBox:focus { border-color: $accent; }
+QLineEdit:focus, QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
 QComboBox { combobox-popup: 0; }
-QComboBox::drop-down { border: none; width: 18px; }
-QComboBox::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
+QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 18px; }
+QComboBox::down-arrow, QDateEdit::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }
 QComboBox QAbstractItemView { background: $raised; selection-background-color: $accent; selection-color: $on_accent; }
 QCheckBox::indicator { width: 13px; height: 13px; border: 1px solid $muted; border-radius: 3px; }
 QCheckBox::indicator:checked { background: $accent; border: 3px double $text; width: 9px; height: 9px; }
-QTextBrowser, QTableView, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel; border: none; }
+QTextBrowser, QTableView, QListWidget, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel;
+    border: none; }
 QTableView { font-size: 12px; selection-background-color: $accent; selection-color: $on_accent; }
 QHeaderView { background: $panel; }
 QHeaderView::section { background: $panel; color: $muted; font-size: 11px; border: none;

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
@@ -67,6 +68,15 @@ def button(text: str, action: Callable[[], object], look: str = "") -> QPushButt
     return made
 
 
+def counter(name: str, least: int, most: int) -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most)
+    box.setAccessibleName(name)
+    box.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
+    box.setAlignment(Qt.AlignmentFlag.AlignRight)
+    box.setFixedWidth(54)
+    return box
+
+
 def price_box(width: int) -> QComboBox:
     """A price that is typed, or picked from a list."""
     box = QComboBox()
@@ -104,6 +114,19 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], gap: int) -> QBoxLayout
         else:
             layout.addWidget(part, stretch)
     return layout
+
+
+def page(title: str, back: QPushButton, body: QLayout) -> QBoxLayout:
+    """A whole screen under its title."""
+    whole = column(row(back, label(title, "title"), STRETCH, gap=16), (body, 1), gap=10)
+    whole.setContentsMargins(28, 12, 28, 12)
+    return whole
+
+
+def empty(layout: QLayout) -> None:
+    while (item := layout.takeAt(0)) and (old := item.widget()):
+        old.hide()
+        old.deleteLater()
 
 
 def holder(layout: QLayout, width: int | None = None) -> QWidget:

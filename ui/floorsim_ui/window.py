@@ -6,18 +6,19 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from PySide6.QtCore import SignalInstance
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QStackedWidget
+from msgspec import structs
+from PySide6.QtWidgets import QFileDialog
 
-from floorsim.bundled import bundled
-from floorsim.storage.attempts import Attempt, Heading
-from floorsim.storage.database import StorageError
+from floorsim.storage.advice import Advice, Step
+from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
+from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
+from floorsim.training.course import bank
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
+from floorsim.training.item import Item
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.puzzles import drawing
@@ -28,40 +29,44 @@ from floorsim.training.topics import Pick
 from floorsim_ui import dialogs, theme
 from floorsim_ui.calculators import CalculatorsScreen
 from floorsim_ui.debrief_screen import DebriefScreen
+from floorsim_ui.exam_flow import ExamFlow
 from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
-from floorsim_ui.home_screen import HomeScreen
+from floorsim_ui.item_screen import ItemScreen
 from floorsim_ui.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.puzzle_screen import PuzzleScreen
+from floorsim_ui.route import Route
+from floorsim_ui.shell import Shell
+from floorsim_ui.study_flow import StudyFlow
 from floorsim_ui.voices import NoSpeechError, Voices
-
-SIZE = (1366, 768)
-SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar
+from floorsim_ui.widgets import shortcut
 
 
-class Window(QMainWindow):
+class Window(Shell):
     def __init__(self, store: Store) -> None:
-        super().__init__()
-        self.store = store
+        super().__init__(store)
         self.attempt: Attempt | None = None
-        self._onward: Callable[[], None] = self._go_on
-        theme.apply(store.setting("theme", "dark"))
-        self.setWindowTitle("floorsim")
-        self.setMinimumSize(*SMALLEST)
-        self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
-        self.screens = QStackedWidget()
-        self.setCentralWidget(self.screens)
-        self.home = home = HomeScreen(store)
-        self.screens.addWidget(home)
-        self._on(home.lesson_wanted, self._take_up_lesson)
-        self._on(home.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
-        self._on(home.set_aside_wanted, self._set_aside)
-        self._on(home.drill_wanted, self._free_drill)
-        self._on(home.practice_wanted, self.show_practice)
-        self._on(home.voices_wanted, self._switch_voices)
-        self._on(home.calculators_wanted, self.show_calculators)
-        self._on(home.file_wanted, lambda: self._ask(dialogs.for_opening(self), self.open_file))
-        self._on(home.review_wanted, lambda: self._ask(dialogs.for_opening(self), self.review_file))
-        self._on(home.theme_wanted, self._switch_theme)
+        self._route = Route("Home", self.go_home)
+        self._onward: Callable[[], object] = self._go_on
+        self.study, self.exam, home = StudyFlow(self), ExamFlow(self), self.home
+        self.on(home.action_wanted, lambda action: action())
+        self.on(home.advice_taken, self._take_advice)
+        self.on(home.attempts.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
+        self.on(home.attempts.sitting_wanted, self.exam.open)
+        self.on(home.set_aside_wanted, self._set_aside)
+        self.on(home.trainee.chosen, self._switch_trainee)
+        self.on(home.round_wanted, self.start_round)
+        self.on(home.course_wanted, self.study.show_course)
+        self.on(home.rulebook_wanted, self.study.show_rule)
+        self.on(home.progress_wanted, self.study.show_progress)
+        self.on(home.exam_wanted, self.exam.show)
+        self.on(home.drill_wanted, self._free_drill)
+        self.on(home.practice_wanted, self.show_practice)
+        self.on(home.voices_wanted, self._switch_voices)
+        self.on(home.calculators_wanted, self.show_calculators)
+        self.on(home.file_wanted, lambda: self.ask(dialogs.for_opening(self), self.open_file))
+        self.on(home.review_wanted, lambda: self.ask(dialogs.for_opening(self), self.review_file))
+        self.on(home.theme_wanted, self._switch_theme)
+        shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
     @cached_property
@@ -69,72 +74,92 @@ class Window(QMainWindow):
         floor = FloorScreen()
         floor.pace.setCurrentText(DEFAULT_PACE)
         floor.pace.setCurrentText(self.store.setting("pace", DEFAULT_PACE))
-        self._on(floor.pace.currentTextChanged, lambda pace: self.store.choose("pace", pace))
+        self.on(floor.pace.currentTextChanged, lambda pace: self.store.choose("pace", pace))
         with suppress(NoSpeechError):  # the button on the home screen explains
             floor.voices = Voices() if self.store.setting("voices", "off") == "on" else None
-        self._on(floor.finished, self._conclude)
-        self._on(floor.home_wanted, self.go_home)
-        self._on(floor.next_wanted, self._go_on)
-        self._on(floor.again_wanted, self._again)
-        self.screens.addWidget(floor)
+        self.on(floor.finished, self._conclude)
+        self.on(floor.home_wanted, self.go_home)
+        self.on(floor.next_wanted, self._go_on)
+        self.on(floor.again_wanted, self._again)
         return floor
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
-        self._on(debrief.home_wanted, self.go_home)
-        self._on(debrief.next_wanted, lambda: self._onward())
-        self._on(debrief.vary_wanted, self._vary)
-        self._on(debrief.look_alike_wanted, self._look_alike)
-        self._on(debrief.retry_wanted, self._retry)
-        self._on(debrief.save_wanted, self._save)
-        self.screens.addWidget(debrief)
+        self.on(debrief.home_wanted, self.go_home)
+        self.on(debrief.next_wanted, lambda: self._onward())
+        self.on(debrief.vary_wanted, self._vary)
+        self.on(debrief.look_alike_wanted, self._look_alike)
+        self.on(debrief.retry_wanted, self._retry)
+        self.on(debrief.save_wanted, self._save)
         return debrief
 
     @cached_property
     def puzzle(self) -> PuzzleScreen:
         puzzle = PuzzleScreen()
-        self._on(puzzle.finished, self._conclude)
-        self._on(puzzle.home_wanted, self.go_home)
-        self._on(puzzle.next_wanted, self._go_on)
-        self._on(puzzle.again_wanted, self._again)
-        self._on(puzzle.vary_wanted, self._vary)
-        self.screens.addWidget(puzzle)
+        self.on(puzzle.finished, self._conclude)
+        self.on(puzzle.home_wanted, self.go_home)
+        self.on(puzzle.next_wanted, self._go_on)
+        self.on(puzzle.again_wanted, self._again)
+        self.on(puzzle.vary_wanted, self._vary)
         return puzzle
+
+    @cached_property
+    def item(self) -> ItemScreen:
+        item = ItemScreen()
+        self.on(item.finished, self._conclude)
+        self.on(item.home_wanted, self.go_home)
+        self.on(item.next_wanted, self._go_on)
+        self.on(item.vary_wanted, self._vary)
+        return item
 
     @cached_property
     def calculators(self) -> CalculatorsScreen:
         calculators = CalculatorsScreen()
-        self._on(calculators.home_wanted, self.go_home)
-        self.screens.addWidget(calculators)
+        self.on(calculators.home_wanted, self.go_home)
         return calculators
 
     @cached_property
     def practice(self) -> PracticeScreen:
         practice = PracticeScreen()
-        self._on(practice.home_wanted, self.go_home)
-        self._on(practice.chose, self.store.choose)
-        self._on(practice.drill_wanted, self._free_drill)
-        self._on(practice.shift_wanted, lambda: self._free_drill([topics.SHIFT]))
-        self._on(practice.code_wanted, self.start_pick)
-        self.screens.addWidget(practice)
+        self.on(practice.home_wanted, self.go_home)
+        self.on(practice.chose, self.store.choose)
+        self.on(practice.drill_wanted, self._free_drill)
+        self.on(practice.shift_wanted, lambda: self._free_drill([topics.SHIFT]))
+        self.on(practice.code_wanted, self.start_pick)
         return practice
 
     def show_practice(self) -> None:
-        self.screens.setCurrentWidget(self.practice)
+        self.turn_to(self.practice)
         mode = self.home.mode
         self.practice.refresh(self.store, f"{mode.capitalize()} mode, as chosen on the home screen. {mode.summary}")
 
     def show_calculators(self) -> None:
-        self.screens.setCurrentWidget(self.calculators)
+        self.turn_to(self.calculators)
         self.calculators.refresh()
 
-    def go_home(self, error: str = "") -> None:
-        self.screens.setCurrentWidget(self.home)
-        self.home.refresh(error)
+    def follow(self, kind: str, name: str) -> None:
+        """A link in any text. While an exam is sat, the book is closed."""
+        if self.bar is None or not self._route.sealed:
+            self.study.follow(kind, name)
 
     def start_lesson(self, lesson: Lesson, part: int) -> None:
         self.open_attempt(self.store.begin_lesson(lesson, part))
+
+    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+        if unfinished := self.store.unfinished(lesson, part):
+            self.open_attempt(self.store.open(unfinished))
+        else:
+            self.start_lesson(lesson, part)
+
+    def start_round(self, purpose: Purpose, rule: str = "") -> None:
+        if attempt := Progress(self.store).next_in(purpose, rule):
+            self.open_attempt(attempt)
+        else:
+            self.go_home()
+            self.home.tell(
+                "That was today's last review." if purpose is Purpose.REVIEW else "Nothing is left to retry."
+            )
 
     def start_drill(self, task: Task, title: str, mode: Mode) -> None:
         self.open_attempt(self.store.begin(task, Heading(title, mode)))
@@ -166,72 +191,96 @@ class Window(QMainWindow):
         title = situation.title or path.name
         self.attempt = self.store.begin(situation, Heading(title, self.home.mode))
         played = Drill(situation, Mode.EXAM, staging.recorded(record, situation.cues))
+        self._route = self._route_after(self.attempt.heading)
         self._review(title, played, "Play it", self._again)
 
-    def open_attempt(self, attempt: Attempt) -> None:
-        self.attempt = attempt
+    def open_attempt(self, attempt: Attempt, route: Route | None = None) -> None:
+        """By default a task leads on through its lesson or its round, or else to a new drill."""
+        self.attempt, self._route = attempt, route or self._route_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part)
+        notes, over = (
+            [note.text for note in part.notes] if part else [],
+            attempt.runner.finished and not self._route.sealed,
+        )
         if isinstance(attempt.task, Puzzle):
-            self.screens.setCurrentWidget(self.puzzle)
-            self.puzzle.work(attempt, [note.text for note in part.notes] if part else [], self._onward_label())
-        elif not (attempt.runner.finished and isinstance(attempt.runner, Drill)):
-            self.screens.setCurrentWidget(self.floor)
-            self.floor.work(attempt, part)
-        if attempt.runner.finished:
+            self.turn_to(self.puzzle).work(attempt, notes, self._route)
+        elif isinstance(attempt.task, Item):
+            self.turn_to(self.item).work(attempt, notes, self._route)
+        elif not (over and isinstance(attempt.runner, Drill)):
+            self.turn_to(self.floor).work(attempt, part)
+        if over:
             self._conclude()
-
-    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        """Connect a signal, so that a failure to save or to read is shown and the window carries on."""
-
-        def guarded(*arguments: object) -> None:
-            try:
-                action(*arguments)
-            except StorageError as error:
-                self.go_home(str(error))
-
-        source.connect(guarded)
 
     def _current(self) -> Attempt:
         assert self.attempt is not None
         return self.attempt
 
-    def _following(self) -> tuple[Lesson, int] | None:
-        heading = self._current().heading
-        return lessons.following(heading.lesson, heading.part)
+    def _route_after(self, heading: Heading) -> Route:
+        if heading.purpose in ROUNDS:
+            return Route("Next question", lambda: self.start_round(heading.purpose, heading.rule))
+        if following := lessons.following(heading.lesson, heading.part):
+            return Route("Next part" if following[1] else "Next lesson", lambda: self._reach(*following))
+        if heading.question:
+            return Route("Home", self.go_home)
+        return Route("New drill", self._another)
 
-    def _onward_label(self) -> str:
-        following = self._following()
-        return "New drill" if following is None else "Next part" if following[1] else "Next lesson"
+    def _reach(self, lesson: Lesson, part: int) -> None:
+        """A lesson begins with its reading."""
+        if part or not lesson.reading:
+            self.take_up_lesson(lesson, part)
+        else:
+            self.study.show_course(lesson)
+
+    def _take_advice(self, advice: Advice) -> None:
+        match advice.step:
+            case Step.SITTING | Step.EXAM:
+                self.exam.show()
+            case Step.RESUME:
+                self.open_attempt(self.store.open(advice.target))
+            case Step.LESSON if lesson := lessons.find(advice.target):
+                self._reach(lesson, self.store.next_part(lesson) or 0)
+            case Step.REVIEW | Step.MISTAKES | Step.RULE:
+                self.start_round(Purpose[advice.step.name], advice.target)
+            case _:
+                self._free_drill()
 
     def _conclude(self) -> None:
-        attempt = self._current()
+        attempt, route = self._current(), self._route
+        if route.sealed:
+            route.onward()
+            return
         passed = attempt.conclude().passed
         if isinstance(attempt.runner, Drill):
-            step = (self._onward_label(), self._go_on) if passed else ("Try again", self._again)
-            self._review(attempt.heading.title, attempt.runner, *step)
+            moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
+            self._review(
+                attempt.heading.title,
+                attempt.runner,
+                *((route.label, self._go_on) if moves_on else ("Try again", self._again)),
+            )
 
-    def _review(self, title: str, played: Drill, onward: str, action: Callable[[], None]) -> None:
+    def _review(self, title: str, played: Drill, onward: str, action: Callable[[], object]) -> None:
         self._onward = action
-        self.screens.setCurrentWidget(self.debrief)
+        self.turn_to(self.debrief)
         self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))
         self.debrief.review(title, Debrief(played), onward)
 
-    def _take_up_lesson(self, lesson: Lesson, part: int) -> None:
-        if unfinished := self.store.unfinished(lesson, part):
-            self.open_attempt(self.store.open(unfinished))
-        else:
-            self.start_lesson(lesson, part)
-
     def _go_on(self) -> None:
-        if following := self._following():
-            self.start_lesson(*following)
-        else:
-            pick = self._pick()
-            mixed = pick is None or pick.topic in chosen(self.store)[0]
-            self._free_drill(None if pick is None or mixed else [pick.topic])
+        self._route.onward()
+
+    def _another(self) -> None:
+        pick = self._pick()
+        mixed = pick is None or pick.topic in chosen(self.store)[0]
+        self._free_drill(None if pick is None or mixed else [pick.topic])
+
+    def _afresh(self) -> Heading:
+        """The heading for another attempt at the current task, which is no part of any exam, class or review."""
+        heading = structs.replace(self._current().heading, retry_of=None)
+        if heading.sitting or heading.purpose not in (Purpose.NONE, Purpose.MISTAKES, Purpose.RULE):
+            return Heading("Another try", Mode.PRACTICE, question=heading.question, rule=heading.rule)
+        return heading
 
     def _again(self) -> None:
-        self.open_attempt(self.store.begin(self._current().task, self._current().heading))
+        self.open_attempt(self.store.begin(self._current().task, self._afresh()), self._route)
 
     def _pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one."""
@@ -246,22 +295,21 @@ class Window(QMainWindow):
 
     def _vary(self) -> None:
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
-        assert isinstance(task, Situation | Puzzle)
-        if pick := self._pick():
+        if template := bank.shipped().get(self._current().heading.question):
+            self.open_attempt(self.store.begin_question(template, self._afresh()), self._route)
+        elif pick := self._pick():
             self.start_pick(pick.again(seed), mode)
-        else:
+        elif isinstance(task, Situation | Puzzle):
             task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
             self.start_drill(task, tasks.title(task, "Same idea, new numbers"), mode)
 
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()
-        heading = Heading(
-            attempt.heading.title, attempt.heading.mode, attempt.heading.lesson, attempt.heading.part, attempt.id
-        )
-        self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)))
+        heading = structs.replace(self._afresh(), retry_of=attempt.id)
+        self.open_attempt(self.store.begin(attempt.task, heading, timeline.journal_before(step)), self._route)
 
     def _save(self, timeline: Timeline, step: int) -> None:
-        self._ask(dialogs.for_saving(self), lambda path: self._write(path, timeline.situation(step)))
+        self.ask(dialogs.for_saving(self), lambda path: self._write(path, timeline.situation(step)))
 
     def _write(self, path: Path, situation: Situation) -> None:
         try:
@@ -271,12 +319,16 @@ class Window(QMainWindow):
         else:
             self.debrief.tell(f"Saved {path}")
 
-    def _ask(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
-        self._on(dialog.fileSelected, lambda name: then(Path(name)))
+    def ask(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
+        self.on(dialog.fileSelected, lambda name: then(Path(name)))
         dialog.open()
 
     def _set_aside(self, attempt: str) -> None:
         self.store.set_aside(attempt)
+        self.go_home()
+
+    def _switch_trainee(self, trainee: int) -> None:
+        self.store.switch(trainee)
         self.go_home()
 
     def _switch_voices(self) -> None:

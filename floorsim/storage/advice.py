@@ -1,0 +1,107 @@
+"""The one best thing for a trainee to do next, and a word on how his plan stands."""
+
+from enum import Enum, auto
+
+from msgspec import Struct
+
+from floorsim.storage import sittings
+from floorsim.storage.progress import Progress
+from floorsim.storage.store import Store
+from floorsim.training import lessons
+from floorsim.training.course import mastery, rulebook, syllabus
+from floorsim.training.lessons import Lesson
+
+_EXAM_EVERY = 3  # days between mock exams, once the course is done
+
+
+class Step(Enum):
+    SITTING = auto()
+    RESUME = auto()
+    REVIEW = auto()
+    LESSON = auto()
+    MISTAKES = auto()
+    EXAM = auto()
+    RULE = auto()
+    DRILL = auto()
+
+
+class Advice(Struct, frozen=True):
+    step: Step
+    headline: str
+    detail: str
+    button: str
+    target: str = ""  # the id of the sitting, the attempt, the lesson or the rule
+
+
+def best(store: Store) -> Advice:
+    """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
+    progress = Progress(store)
+    if running := sittings.running(store):
+        return Advice(
+            Step.SITTING, "Your mock exam", "Its clock has been running. Every answer was saved.", "Resume", running.id
+        )
+    if left := store.interrupted():
+        return Advice(
+            Step.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
+        )
+    if due := len(progress.reviews().today):
+        return Advice(Step.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review")
+    if upcoming := next_lesson(store):
+        lesson, part = upcoming
+        title = f"Lesson {lessons.place(lesson)}: {lesson.title}" + f", part {part + 1}" * bool(part)
+        return Advice(Step.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
+    if missed := len(progress.mistakes()):
+        return Advice(
+            Step.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
+        )
+    sat = sittings.past(store)
+    if not sat or (store.database.clock.now() - sat[0].started).days >= _EXAM_EVERY:
+        return Advice(Step.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
+    entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]
+    results = {entry: progress.results(entry.id) for entry in entries}
+    if weak := [entry for entry in entries if mastery.level(results[entry]) is not mastery.Level.MASTERED]:
+        entry = min(weak, key=lambda each: (len(results[each]), sum(results[each])))
+        return Advice(
+            Step.RULE,
+            entry.title,
+            "Of the rules not yet mastered, you have shown least of this one.",
+            "Drill it",
+            entry.id,
+        )
+    return Advice(Step.DRILL, "You have mastered every rule", "Keep sharp on new numbers.", "New drill")
+
+
+def next_lesson(store: Store) -> tuple[Lesson, int] | None:
+    """The first part not yet passed, leaving out the elective."""
+    return next(((each, part) for each in _core() if (part := store.next_part(each)) is not None), None)
+
+
+def on_reviews(store: Store) -> str:
+    found = Progress(store).reviews()
+    if found.today or found.waiting:
+        today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
+        return today + f" {found.waiting} more will wait, to keep within your daily cap." * bool(found.waiting)
+    if found.next_day:
+        return f"Nothing to review today. The next review is on {found.next_day.day} {found.next_day:%B}."
+    return "Each rule that you are tested on comes back, on new numbers, just before you would forget it."
+
+
+def on_pace(store: Store) -> str:
+    exam = store.trainee.exam_date
+    if exam is None or (days := (exam - store.database.clock.today()).days) < 0:
+        return "" if exam is None else "Your exam date has passed."
+    if not days:
+        return "Your exam is today."
+    left = sum(store.next_part(lesson) is not None for lesson in _core())
+    pace = -(-left // max(days * 3 // 4, 1))
+    return f"Your exam is in {_count(days, 'day')}." + f" {_count(pace, 'lesson')} a day leaves time to revise." * bool(
+        left
+    )
+
+
+def _core() -> list[Lesson]:
+    return [each for each in lessons.course() if not each.chapter or syllabus.BY_ID[each.chapter].weight]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
