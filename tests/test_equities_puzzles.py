@@ -52,6 +52,12 @@ def test_either_reading_of_interest_at_the_price_is_right():
         assert graded(task, {LAWFUL: "yes", IMBALANCE: "100", "X": "100"} | rest).passed
 
 
+@pytest.mark.parametrize(("name", "passed"), [("LOO", True), ("IOC", True), ("IOC-MTS", False), ("limit", False)])
+def test_an_ioc_before_the_opening_serves_as_well_as_an_loo(name, passed):
+    task = posed(["S sell 300 moo"], "X buy 500 20 loo", "open 20", phase="pre-open", kind=Kind.NYSE_ORDER_TYPE)
+    assert graded(task, {"type": name, "filled": "300"}).passed == passed
+
+
 def test_a_clients_instruction_never_names_its_type_and_every_type_is_drawn():
     named = set()
     for task in (idea.draw(seed) for idea in IDEAS if idea.kind is Kind.NYSE_ORDER_TYPE for seed in range(12)):

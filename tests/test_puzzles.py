@@ -68,7 +68,7 @@ def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
         assert tasks.unpack(*tasks.pack(each)) == each
         key = keys.key(each, keys.play(each))
         right, *others = key.right
-        assert not others or idea.kind is Kind.NYSE_RANKS
+        assert not others or idea.kind in (Kind.NYSE_RANKS, Kind.NYSE_ORDER_TYPE)
         sheet = handed_in(each, right)
         assert (sheet.grade().score, sheet.grade().passed, key.disputed) == (100, True, set())
         assert any(slide.ruling for slide in sheet.view().result.slides)

@@ -42,8 +42,11 @@ class Idea(Struct, frozen=True):
                 fair = len(key.right) == 1 and not key.disputed and not tied
                 if self.kind is Kind.NYSE_RANKS:
                     fair = True  # every way of numbering a tie is right
-                elif self.kind.equities:  # time within a rank is a house ruling
-                    fair &= keys.house_key(changes.floor(book=puzzle.floor.book[::-1])(puzzle)).right == key.right
+                elif (
+                    self.kind.equities
+                ):  # time within a rank is a house ruling; nor may the rival reading add an answer
+                    fair = keys.house_key(changes.floor(book=puzzle.floor.book[::-1])(puzzle)).right == key.right
+                    fair &= keys.house_key(puzzle, run).right == key.right
                 if fair and (not self.trap or any(slips.wrong_answers(puzzle, key.right))):
                     return puzzle
         raise AssertionError

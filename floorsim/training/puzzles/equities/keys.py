@@ -8,7 +8,7 @@ from floorsim.engine import events as e
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.pairing import pair
-from floorsim.engine.equities.post import Post
+from floorsim.engine.equities.post import ON_THE_OPEN, Post
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Rule
 from floorsim.market.prices import dollars
@@ -125,9 +125,11 @@ def _order_type(puzzle: Puzzle, run: Run) -> Key:
     order, sizes = puzzle.arrival, _fate(puzzle.subject, run)
     assert order is not None
     rule, telling = instructions.ruling(order).rule, _telling_rule(run)
+    names = instructions.types(order)
+    names += ["IOC"] * (order.type in ON_THE_OPEN)  # entered before an opening, it does just the same
     return Key(
         [Blank("type", "The order type", Unit.CHOICE, instructions.CHOICES), _shares("filled", "Filled, in all")],
-        [{"type": name, "filled": count(sizes["here"] + sizes["away"])} for name in instructions.types(order)],
+        [{"type": name, "filled": count(sizes["here"] + sizes["away"])} for name in names],
         {"type": rule, "filled": rule if telling is rules.BOOK else telling},
     )
 
