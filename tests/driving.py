@@ -46,6 +46,10 @@ class Driver:
         self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.center().toPoint())
 
     def choose(self, box, text):
+        self.pick_from(box, text)
+        assert box.currentText().casefold().startswith(text.casefold())
+
+    def pick_from(self, box, text):
         QApplication.processEvents()
         self.click(box, QPoint(box.width() - 10, box.height() // 2))  # the arrow: an editable box opens nowhere else
         view, index = box.view(), box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0)
@@ -53,7 +57,6 @@ class Driver:
         point = view.visualRect(index).center()
         self.qtbot.mouseMove(view.viewport(), point)
         self.qtbot.waitUntil(lambda: self.qtbot.mouseClick(view.viewport(), LEFT, pos=point) or not view.isVisible())
-        assert box.currentText().casefold().startswith(text.casefold())
 
     def press(self, *keys, modifier=Qt.KeyboardModifier.NoModifier):
         """Each key goes to whatever has the focus; a string is typed."""

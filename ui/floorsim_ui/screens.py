@@ -16,6 +16,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
+from floorsim_ui import course_tour
 from floorsim_ui.launch import application
 from floorsim_ui.shell import SIZE
 from floorsim_ui.window import Window
@@ -132,6 +133,7 @@ def _tour(window: Window) -> Iterator[str]:
         for _ in range(2 if kind is Kind.OPENING else 1):
             window.puzzle.forward.click()
         yield f"puzzle-{kind}-working"
+    yield from course_tour.screens(window)
     window.show_calculators()
     yield "calculators"
     window.start_lesson(course[2], 0)

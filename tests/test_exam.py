@@ -1,0 +1,115 @@
+from collections import Counter
+from contextlib import closing
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clocks import Machine
+from floorsim.engine.commands import Finish
+from floorsim.storage import advice, sittings
+from floorsim.storage.progress import Progress
+from floorsim.storage.sittings import Sitting
+from floorsim.storage.store import Store
+from floorsim.training import solutions
+from floorsim.training.course import bank, paper, rulebook, syllabus
+from floorsim.training.course.paper import Plan
+from floorsim.training.documents import InputError
+from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.item import Form
+
+BANK, BOOK = bank.shipped(), rulebook.shipped()
+POOLS = paper.pools(BANK, BOOK)
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as opened:
+        yield opened
+
+
+def answer(sitting, *positions):
+    for position in positions:
+        attempt = sitting.attempt(position)
+        for step in solutions.steps(attempt.task):
+            if isinstance(attempt.runner, Drill) or not isinstance(step, Finish):
+                attempt.runner.send(step)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_default_paper_follows_the_weights_and_leaves_out_the_elective_and_open_rules(seed):
+    drawn = paper.draw(Plan(), BANK, BOOK, seed)
+    entries = [BOOK.entries[each.rule] for each in drawn]
+    assert Counter(entry.chapter.id for entry in entries) == {x.id: x.weight for x in syllabus.CHAPTERS if x.weight}
+    assert len({each.id for each in drawn}) == 100
+    assert all(entry.scored for entry in entries)
+    assert sum(each.kind is Form.FLOOR for each in drawn) <= 10
+
+
+@given(st.integers(1, 300), st.dictionaries(st.sampled_from(list(POOLS)), st.integers(0, 100)))
+def test_any_plan_gets_exactly_its_questions_from_its_chapters_or_is_refused(questions, weights):
+    plan, wanted = Plan(questions, weights=weights), [chapter for chapter, weight in weights.items() if weight]
+    if sum(len(POOLS[chapter]) for chapter in wanted) < questions:
+        with pytest.raises(InputError, match=f"needs {questions}"):
+            paper.counts(plan, POOLS)
+    else:
+        counts = paper.counts(plan, POOLS)
+        assert sum(counts.values()) == questions
+        assert all(chapter in wanted and count <= len(POOLS[chapter]) for chapter, count in counts.items())
+
+
+@pytest.mark.parametrize(("right", "score", "passed"), [(14, 70, True), (13, 65, False)])
+def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
+    sitting = sittings.start(store, paper.SHORT)
+    answer(sitting, *range(right))
+    assert (sitting.answered(), Progress(store).cards()) == (set(range(right)), [])
+    result = sitting.hand_in()
+    assert (result.score, result.passed) == (score, passed)
+    assert [sum(each) for each in zip(*result.by_chapter().values(), strict=True)] == [right, 20]
+    assert (Sitting(store, sitting.id).hand_in(), sittings.past(store)[0].score) == (result, score)
+    assert Progress(store).readiness().answers == right  # a question never reached says nothing of its rule
+
+
+@pytest.mark.parametrize(
+    ("clock_change", "restart", "minutes_left"), [(0, False, 18), (-600, False, 18), (0, True, 18), (-600, True, 18)]
+)
+def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change, restart, minutes_left):
+    sitting = sittings.start(store, paper.SHORT)
+    machine.wait(minutes=5)
+    answer(sitting, 3)
+    sitting.save(position=3, flagged=frozenset({1}))
+    if restart:
+        machine.restart()
+    machine.wait(minutes=7)
+    machine.set_clock(minutes=clock_change)
+    with closing(Store(clock=machine)) as later:
+        assert advice.best(later).target == sitting.id
+        resumed = Sitting(later, sitting.id)
+        assert (resumed.answered(), resumed.state.position, resumed.state.flagged) == ({3}, 3, {1})
+        assert resumed.remaining == pytest.approx(60 * minutes_left, abs=0.01)
+
+
+def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store, machine):
+    sitting = sittings.start(store, paper.SHORT)
+    for hours in (5, -9):
+        machine.set_clock(hours=hours)
+        sitting.save()
+        assert sitting.remaining == pytest.approx(1800, abs=0.01)
+    answer(sitting, 0)
+    machine.wait(minutes=30)
+    with pytest.raises(NotAllowedError, match="Time is up"):
+        answer(sitting, 1)
+    assert [mark.passed for mark in sitting.hand_in().marks] == [True] + [False] * 19
+
+
+def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(store):
+    sitting = sittings.start(store, paper.SHORT)
+    answer(sitting, 0, 1)
+    sitting.save(closed=True)
+    resumed = Sitting(store, sittings.running(store).id)
+    assert (resumed.remaining, resumed.hand_in().right, sittings.running(store)) == (0, 2, None)

@@ -1,0 +1,176 @@
+import shutil
+from contextlib import closing
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from msgspec import structs
+
+from clocks import Machine
+from floorsim.engine.commands import Finish
+from floorsim.storage import advice
+from floorsim.storage.advice import Step
+from floorsim.storage.attempts import Heading, Purpose
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.progress import Progress
+from floorsim.storage.store import Store
+from floorsim.training import lessons, solutions
+from floorsim.training.course import bank, mastery, rulebook, syllabus
+from floorsim.training.course.mastery import Level
+from floorsim.training.documents import InputError
+from floorsim.training.journal import Mode
+from making import FACILITATION, FACILITATION_LINE, say
+
+BOOK = rulebook.shipped()
+ENTRY = {entry.rule: entry.id for entry in BOOK.entries.values()}
+FORTY = ENTRY["outcry.FIRM_FORTY"]
+PLAIN = {x.rule: x for x in bank.shipped().values() if x.draw and not x.topic and BOOK.entries[x.rule].scored}
+RULES = list(PLAIN)
+
+
+@pytest.fixture
+def machine():
+    return Machine()
+
+
+@pytest.fixture
+def store(machine):
+    with closing(Store(clock=machine)) as opened:
+        yield opened
+
+
+def work(attempt, *, right=True):
+    for step in solutions.steps(attempt.task) if right else [Finish()]:
+        attempt.runner.send(step)
+    return attempt.conclude()
+
+
+def ask(store, rule, *, right=True):
+    work(store.begin_question(PLAIN[rule], Heading("A question", Mode.PRACTICE)), right=right)
+
+
+def drill(store, *lines, mode=Mode.PRACTICE, retry_of=None):
+    attempt = store.begin(FACILITATION, Heading("A drill", mode, retry_of=retry_of))
+    say(attempt.runner, *lines)
+    attempt.conclude()
+
+
+@pytest.mark.parametrize(
+    ("results", "level"),
+    [
+        *(("", Level.UNTRIED), ("0", Level.WEAK), ("11", Level.LEARNING), ("10", Level.LEARNING)),
+        *(("11100", Level.MASTERED), ("01111", Level.MASTERED), ("0111", Level.LEARNING), ("00011111", Level.WEAK)),
+    ],
+)
+def test_mastery_goes_by_the_latest_results(results, level):
+    assert mastery.level([each == "1" for each in results]) is level
+
+
+def test_a_drill_is_evidence_on_the_rules_that_it_kept_and_broke(store, machine):
+    drill(store, *FACILITATION_LINE)
+    assert Progress(store).results(FORTY) == Progress(store).results(ENTRY["outcry.REQUEST"]) == [True]
+    machine.wait(days=8)
+    drill(store, *FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "undo", *FACILITATION_LINE[6:])
+    assert Progress(store).results(FORTY) == [False, True]
+    assert [card.rule for card in Progress(store).mistakes()] == [FORTY]
+
+
+@pytest.mark.parametrize("aid", [{"mode": Mode.LEARN}, {"retry_of": "another"}, {"hint": True}])
+def test_an_aided_attempt_is_no_evidence_and_nor_is_the_same_task_again(store, aid):
+    drill(store, *["hint"] * aid.get("hint", 0), *FACILITATION_LINE, **{k: v for k, v in aid.items() if k != "hint"})
+    drill(store, *FACILITATION_LINE)
+    assert ([each.passed for each in store.recent(5)], Progress(store).results(FORTY)) == ([True, True], [])
+
+
+def test_reviews_come_further_apart_and_a_miss_brings_one_back(store, machine):
+    progress, gaps = Progress(store), []
+    ask(store, RULES[0])
+    for right in (True, True, False, True):
+        gaps.append((progress.reviews().next_day - machine.today()).days)
+        assert (progress.reviews().today, progress.next_in(Purpose.REVIEW)) == ((), None)
+        machine.wait(days=gaps[-1])
+        assert (progress.reviews().today, advice.best(store).step) == ((RULES[0],), Step.REVIEW)
+        attempt = store.begin_question(PLAIN[RULES[0]], progress.next_in(Purpose.REVIEW).heading)
+        work(attempt, right=right)
+    assert gaps[0] < gaps[1] < gaps[2] > gaps[3] >= 1
+
+
+def test_an_exam_date_brings_every_review_before_it(store, machine):
+    for _ in range(4):
+        ask(store, RULES[0])
+        machine.wait(days=30)
+    ask(store, RULES[0])
+    assert Progress(store).reviews().next_day > machine.today() + timedelta(days=30)
+    store.trainees.save(structs.replace(store.trainee, exam_date=machine.today() + timedelta(days=10)))
+    assert Progress(store).reviews().next_day == machine.today() + timedelta(days=5)
+    assert advice.on_pace(store).startswith("Your exam is in 10 days.")
+
+
+def test_the_daily_cap_holds_back_a_backlog_and_the_most_faded_come_first(store, machine):
+    store.trainees.save(structs.replace(store.trainee, daily_cap=2))
+    for rule in RULES[:5]:
+        ask(store, rule, right=rule != RULES[3])
+    machine.wait(days=60)
+    progress = Progress(store)
+    assert (progress.reviews().today, progress.reviews().waiting) == ((RULES[3], RULES[0]), 3)
+    for _ in range(2):
+        work(progress.next_in(Purpose.REVIEW))
+    assert progress.next_in(Purpose.REVIEW) is None
+    machine.wait(days=1)
+    assert len(progress.reviews().today) == 2
+
+
+def test_a_mistake_is_retried_on_the_same_question_until_it_is_right(store):
+    progress = Progress(store)
+    for rule in RULES[:2]:
+        ask(store, rule, right=False)
+    asked = []
+    for right in (False, True, True):
+        attempt = progress.next_in(Purpose.MISTAKES)
+        asked.append(attempt.heading.question)
+        work(attempt, right=right)
+    assert asked == [PLAIN[rule].id for rule in (RULES[0], RULES[1], RULES[0])]
+    assert progress.next_in(Purpose.MISTAKES) is None
+
+
+def test_readiness_needs_evidence_in_every_chapter_and_weights_them():
+    results = {chapter.id: [True] * 30 for chapter in syllabus.CHAPTERS}
+    assert mastery.readiness(results | {"opra": [True]}).verdict(70).startswith("Too little evidence")
+    found = mastery.readiness(results | {"crosses": [False] * 30 + [True] * 99})
+    assert (found.score, found.verdict(70)[:6], found.verdict(90)[:9]) == (82, "Ready.", "Not ready")
+    few = mastery.readiness({chapter.id: [True, True, True, False, True, False] for chapter in syllabus.CHAPTERS})
+    assert few.low < few.score == 67 < 70 < few.high
+    assert few.verdict(70).startswith("Too close to call")
+
+
+def test_each_trainee_has_work_of_his_own_and_the_last_one_is_remembered(store):
+    ask(store, RULES[0], right=False)
+    store.switch(store.trainees.add("  Zoë   <b>O'Neil ").id)
+    assert (store.recent(5), Progress(store).mistakes()) == ([], [])
+    with closing(Store()) as later:
+        assert (later.trainee.name, len(later.of(1).recent(5))) == ("Zoë <b>O'Neil", 1)
+    for name, cause in (("TRAINEE", "already a trainee"), (" ", "from 1 to 80")):
+        with pytest.raises(InputError, match=cause):
+            store.trainees.add(name)
+
+
+def test_the_advice_leads_through_the_course_to_a_mock_exam(store):
+    core = [lesson for lesson in lessons.course() if lesson.chapter != "equities"]
+    for lesson in core:
+        assert advice.best(store).target == lesson.id
+        for part in range(len(lesson.parts)):
+            assert work(store.begin_lesson(lesson, part)).passed
+    assert advice.best(store).step is Step.EXAM
+    assert Progress(store).readiness().answers > len(core)
+
+
+def test_a_database_of_format_1_opens_whole_and_its_work_counts(home):
+    home.mkdir()
+    shutil.copy(Path(__file__).parent / "fixtures" / "format-1.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        past = store.recent(9)
+        assert [each.score for each in past] == [None, 100, 30, 0, 100]
+        assert [store.open(each.id).runner.grade().score for each in past[1:]] == [100, 30, 0, 100]
+        assert (store.interrupted(), store.passed_parts(lessons.find("ticket"))) == (past[0], {0})
+        Progress(store).catch_up()
+        assert Progress(store).results(FORTY) == [False]
