@@ -21,6 +21,7 @@ CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may
 _FAMILIES = {
     "outcry": "floorsim.engine.rules",
     "electronic": "floorsim.engine.electronic.rules",
+    "equities": "floorsim.engine.equities.rules",
 }
 
 
