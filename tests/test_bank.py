@@ -21,7 +21,9 @@ from making import command
 
 ASKED = 'id = "q"\nprompt = "p"\nexplanation = "e"\n'
 SHARE = 'kind = "number"\ndraw = {n = "50 to 99"}\nanswer = "forty(n)"\ntraps = [{answer = "n", why = "All of it."}]'
-SEVERAL = 'kind = "several"\noptions = [{text = "a", right = true}, {text = "b", right = true}, {text = "c", why = "No."}]'
+SEVERAL = (
+    'kind = "several"\noptions = [{text = "a", right = true}, {text = "b", right = true}, {text = "c", why = "No."}]'
+)
 
 
 def folder_with(tmp_path, text):
@@ -173,7 +175,9 @@ def test_the_check_plays_what_a_walkthrough_says_and_reports_what_is_uncovered(t
     assert [found.split(": ")[0] for found in report["problems"]] == ["torn.toml", "wrong.toml"]
     assert "part 1: note 5 leads to a breach" in report["problems"][1]
     assert (checked.returncode, report["lessons"], report["questions"]) == (1, 1, 0)
-    assert "facilitation (Floor Broker Manual, Facilitation Cross Transactions): only 0 questions" in report["uncovered"]
+    assert (
+        "facilitation (Floor Broker Manual, Facilitation Cross Transactions): only 0 questions" in report["uncovered"]
+    )
 
 
 def test_an_engine_rule_with_no_entry_is_reported(tmp_path):
