@@ -54,7 +54,7 @@ class Scope:
         if isinstance(template, str):
             return _BRACES.sub(lambda match: written(self.value(match[1])), template)
         if isinstance(template, dict):
-            return {key: self.filled(item) for key, item in template.items()}
+            return {self.filled(key): self.filled(item) for key, item in template.items()}
         return [self.filled(item) for item in template] if isinstance(template, list) else template
 
     def _of(self, node: ast.expr) -> Value:
