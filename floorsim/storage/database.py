@@ -99,6 +99,28 @@ MIGRATIONS = (
             score INTEGER
         )""",
     ),
+    (
+        "CREATE TABLE classes (id TEXT PRIMARY KEY, started TEXT NOT NULL, state TEXT NOT NULL)",
+        """CREATE TABLE seats (
+            class TEXT NOT NULL REFERENCES classes (id),
+            number INTEGER NOT NULL,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            state TEXT NOT NULL,
+            PRIMARY KEY (class, number)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE rounds (
+            id TEXT PRIMARY KEY,
+            class TEXT NOT NULL REFERENCES classes (id),
+            playlist TEXT NOT NULL,
+            state TEXT NOT NULL
+        )""",
+        """CREATE TABLE papers (
+            round TEXT NOT NULL REFERENCES rounds (id),
+            seat INTEGER NOT NULL,
+            state TEXT NOT NULL,
+            PRIMARY KEY (round, seat)
+        ) WITHOUT ROWID""",
+    ),
 )
 
 
@@ -131,7 +153,10 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """One transaction: all of it is saved, or none."""
+        """One transaction: all of it is saved, or none. One begun within another is part of that."""
+        if self._connection.in_transaction:
+            yield self._connection
+            return
         with self._explained("save to"), self._connection:
             self._connection.execute("BEGIN IMMEDIATE")
             yield self._connection

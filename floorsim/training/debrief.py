@@ -61,7 +61,7 @@ class Debrief:
     def __init__(self, played: Drill) -> None:
         self.grade = played.grade()
         self.yours = Timeline(played)
-        self.model = Timeline(drill.model(played.situation))
+        self.model = Timeline(drill.model_beside(played))
 
 
 def _routine(moment: Moment) -> bool:

@@ -60,6 +60,13 @@ class Drill:
             while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
                 pass
 
+    def inject(self, command: c.Command) -> None:
+        """Take a step of the instructor's. No take-back removes it."""
+        if self.finished:
+            raise NotAllowedError("This drill is over.")
+        self._commit(self._entry(Actor.INSTRUCTOR, command))
+        self._move_market()
+
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
         if not crowd.answering(self.history.head):
@@ -153,7 +160,9 @@ class Drill:
                 Mode.EXAM: "Nothing can be taken back in Exam mode.",
             }
             raise NotAllowedError(why[self.mode])
-        self._commit(self._entry(Actor.TRAINEE, Undo(moment.before.number)))
+        undo, line = self._entry(Actor.TRAINEE, Undo(moment.before.number)), self.history.head.line()
+        kept = enumerate((each.command for each in line[line.index(moment) :] if each.injected), undo.number + 1)
+        self._commit(undo, *(Entry(number, moment.before.at, Actor.INSTRUCTOR, step) for number, step in kept))
 
     def _hints(self) -> tuple[str, ...]:
         level, floor = self.history.hint_level, self.history.head.floor
@@ -199,3 +208,19 @@ def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
             break
         drill.send(solver.next_move(drill.history.head.floor).command)
     return drill
+
+
+def model_beside(played: Drill) -> Drill:
+    """The model line for an attempt. It meets each of the instructor's steps after as many actions as he did."""
+    drill, actions = Drill(played.situation, Mode.PRACTICE), 0
+    for moment in played.history.head.line():
+        actions += _is_action(moment)
+        if moment.injected:
+            for _ in range(solver.LONGEST_LINE):
+                move = solver.next_move(drill.history.head.floor).command
+                due = isinstance(move, c.Wait) or sum(map(_is_action, drill.history.head.line())) < actions
+                if not due or isinstance(move, c.Finish | c.Decline):
+                    break
+                drill.send(move)
+            drill.inject(moment.command)
+    return model(played.situation, drill.history.journal)

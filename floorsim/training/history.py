@@ -49,6 +49,10 @@ class Moment:
         return self.entry is not None and self.entry.actor is Actor.TRAINEE
 
     @property
+    def injected(self) -> bool:
+        return self.entry is not None and self.entry.actor is Actor.INSTRUCTOR
+
+    @property
     def breaches(self) -> list[e.Breached]:
         """The trainee's breaches in this step."""
         return [event for event in self.events if isinstance(event, e.Breached) and self.by_trainee]

@@ -26,6 +26,7 @@ class Actor(StrEnum):
     CROWD = "crowd"
     MARKET = "market"
     OFFICIAL = "official"
+    INSTRUCTOR = "instructor"
 
 
 class Hint(Step, frozen=True, tag="hint"):

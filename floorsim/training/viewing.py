@@ -72,7 +72,8 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             continue  # the client's call has said so
         elif text := speech.narrate(event, moment.floor):
             traded = isinstance(event, e.Execution | e.LegTraded | e.Printed)
-            yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if isinstance(event, e.Told) else v.Tone.NOTE)
+            news = isinstance(event, e.Told) or moment.injected
+            yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if news else v.Tone.NOTE)
         elif isinstance(event, e.Rested) and event.order.id in moment.floor.tickets:
             yield line("", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE)
         elif isinstance(event, e.Noted) and isinstance(moment.step, _ANNOUNCED) and event is moment.events[0]:

@@ -44,6 +44,10 @@ def _run(options: argparse.Namespace) -> int:
         from floorsim_ui import course_files
 
         return course_files.run(options)
+    if options.command == "host":
+        from floorsim_ui import host_command
+
+        return host_command.run(options)
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -130,6 +134,12 @@ def _parser() -> argparse.ArgumentParser:
     ask.add_argument("--key", action="store_true", help="with their answers and explanations")
     for action in (audit, ask):
         action.add_argument("folder", nargs="?", type=Path, metavar="DIR", help="by default floorsim's own course")
+
+    host = commands.add_parser("host", help="host a class with no display, and read commands from standard input")
+    host.add_argument("--address", metavar="IP", help="listen on this one; by default the first of --addresses")
+    host.add_argument("--addresses", action="store_true", help="list this machine's addresses, and stop")
+    host.add_argument("--port", type=_between(0, 65535), metavar="N", help="by default from 47650; 0 for any")
+    host.add_argument("--new", action="store_true", help="start a new class, even if the last was not ended")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

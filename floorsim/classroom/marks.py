@@ -1,0 +1,94 @@
+"""What the instructor is told of one seat's work on one task."""
+
+from msgspec import Struct
+
+from floorsim.classroom.protocol import Standing
+from floorsim.engine import commands as c
+from floorsim.market.prices import dollars
+from floorsim.storage.attempts import Attempt
+from floorsim.training import tasks, viewing
+from floorsim.training.course import rulebook
+from floorsim.training.drill import Drill
+from floorsim.training.grade import Grade
+from floorsim.training.item import Form, ItemView, letter, number
+from floorsim.training.journal import Actor, Answer, Hint, Undo
+from floorsim.training.puzzles.view import PuzzleView
+
+
+class Mark(Struct, frozen=True, omit_defaults=True):
+    attempt: str
+    standing: Standing
+    steps: int = 0
+    last: str = ""  # his latest step, in words
+    hints: int = 0
+    mistakes: tuple[str, ...] = ()  # the title of the rule, for each
+    answer: str = ""  # in words that are the same for all who gave it
+    score: int | None = None
+    passed: bool = False
+
+
+def of(attempt: Attempt, grade: Grade | None) -> Mark:
+    runner = attempt.runner
+    steps = [entry.step for entry in tasks.journal(runner) if entry.actor is Actor.TRAINEE]
+    if isinstance(runner, Drill):
+        moments = runner.history.moments.values()
+        mistakes = tuple(breach.ruling.rule.title for moment in moments for breach in moment.breaches)
+        last = next((viewing.words(moment) for moment in reversed(moments) if moment.by_trainee), "")
+        answer = _deeds(runner) if grade else ""
+    else:
+        mistakes = tuple(_title(finding.rule) for finding in grade.breaches) if grade else ()
+        view = runner.view()
+        last = answer = _entered(view) if isinstance(view, ItemView | PuzzleView) else ""
+    if steps and isinstance(steps[-1], Hint | Undo):
+        last = "asked for a hint" if isinstance(steps[-1], Hint) else "took a step back"
+    return Mark(
+        attempt.id,
+        Standing.DONE if grade else Standing.BEGUN if steps else Standing.BLANK,
+        len(steps),
+        last or "answered" * any(isinstance(step, Answer) for step in steps),
+        sum(isinstance(step, Hint) for step in steps),
+        mistakes,
+        answer,
+        grade.score if grade else None,
+        bool(grade and grade.passed),
+    )
+
+
+def _title(name: str) -> str:
+    """A question's finding names an entry of the rulebook, and a puzzle's a rule of the engine."""
+    if entry := rulebook.shipped().entries.get(name):
+        return entry.title
+    return next((rule.title for rule in rulebook.engine_rules().values() if rule.name == name), name)
+
+
+def _deeds(drill: Drill) -> str:
+    """What decided a drill: his crosses and refusals or, without any, what became of his tickets."""
+    floor, deeds = drill.history.head.floor, []
+    for step in (moment.step for moment in drill.history.head.line() if moment.by_trainee):
+        if isinstance(step, c.Cross):
+            deeds.append(f"{step.kind} cross of {step.size} at {dollars(step.price)}")
+        elif isinstance(step, c.Decline | c.Refuse):
+            deeds.append(f"{'declined' if isinstance(step, c.Decline) else 'handed back'}: {step.reason.label}")
+    filled, booked = (sum(map(count, floor.tickets.values())) for count in (floor.filled, floor.in_book))
+    text = "; ".join(deeds) or f"no cross: {filled} filled" + f", {booked} booked" * bool(booked)
+    return text[0].upper() + text[1:]
+
+
+def _entered(view: ItemView | PuzzleView) -> str:
+    if isinstance(view, PuzzleView):
+        given = [(blank.label, view.entered.get(blank.key, "")) for blank in view.blanks if blank.applies(view.entered)]
+    elif view.options:
+        picks = [int(pick) for pick in view.entered.get("", "").split()]
+        if view.form is Form.CHOICE and picks:
+            return f"{letter(picks[0])}. {view.options[picks[0] - 1]}"
+        return ", ".join(map(letter, picks))
+    else:
+        given = [(label, _plain(view.entered.get(str(n), ""))) for n, label in enumerate(view.labels, 1)]
+    if len(given) == 1:
+        return given[0][1]
+    return "; ".join(f"{label} {text}" for label, text in given if text not in ("", "0"))
+
+
+def _plain(text: str) -> str:
+    value = number(text)
+    return text if value is None else f"{value:.0f}" if value == int(value) else f"{value:.2f}"

@@ -1,0 +1,75 @@
+"""The class as the instructor sees it. It never changes, so any thread may read one."""
+
+from collections import Counter
+
+from msgspec import Struct
+
+from floorsim.classroom.marks import Mark
+from floorsim.classroom.protocol import Standing
+from floorsim.classroom.rounds import Round
+from floorsim.classroom.saved import Meeting, Progress, Seat
+
+NO_ANSWER = "No answer"
+
+
+class Row(Struct, frozen=True):
+    seat: Seat
+    present: bool
+    progress: Progress | None  # in the round that was last pushed
+    earlier: tuple[str, ...]  # his mistakes in the rounds before it
+
+    def mark(self, position: int | None = None) -> Mark | None:
+        if self.progress is None:
+            return None
+        return self.progress.marks.get(self.progress.position if position is None else position)
+
+    @property
+    def mistakes(self) -> list[str]:
+        return [title for mark in self.progress.marks.values() for title in mark.mistakes] if self.progress else []
+
+
+class Mistake(Struct, frozen=True):
+    rule: str
+    trainees: int
+    times: int
+
+
+class Share(Struct, frozen=True):
+    """Those who gave one answer. `right` is how many of them passed."""
+
+    answer: str
+    count: int
+    right: int
+
+
+class Overview(Struct, frozen=True):
+    meeting: Meeting
+    round: Round | None
+    rows: tuple[Row, ...]
+
+    def row(self, seat: int) -> Row | None:
+        return next((row for row in self.rows if row.seat.number == seat), None)
+
+    def finished(self, row: Row) -> bool:
+        if self.round is None or row.progress is None:
+            return False
+        done = sum(mark.standing is Standing.DONE for mark in row.progress.marks.values())
+        return row.progress.handed_in or done == self.round.count
+
+    def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
+        """The rule that caught most trainees first."""
+        made = [[*row.mistakes, *row.earlier * whole_class] for row in self.rows]
+        times, trainees = Counter(x for his in made for x in his), Counter(x for his in made for x in set(his))
+        found = (Mistake(rule, trainees[rule], count) for rule, count in times.items())
+        return sorted(found, key=lambda each: (-each.trainees, -each.times, each.rule))
+
+    def spread(self, position: int) -> list[Share]:
+        """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
+        given, right = Counter[str](), Counter[str]()
+        for mark in (row.mark(position) for row in self.rows):
+            if mark and self.round and mark.standing is Standing.DONE:
+                missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
+                answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
+                given[answer] += 1
+                right[answer] += mark.passed
+        return [Share(answer, given[answer], right[answer]) for answer in sorted(given, key=lambda x: (-given[x], x))]

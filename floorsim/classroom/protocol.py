@@ -1,0 +1,201 @@
+"""What a host and a seat say to each other: one JSON object in each WebSocket message.
+
+A seat says `Hello`, and then sends numbered requests. The host answers each, and tells of anything else that
+happens, with the whole `Desk`. So a seat keeps no state that it could lose, and nothing that it says is a score.
+"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Struct
+
+from floorsim import __version__
+from floorsim.training.grade import Grade
+from floorsim.training.item import ItemView
+from floorsim.training.journal import Entry, Mode, TraineeStep
+from floorsim.training.puzzles.view import PuzzleView
+from floorsim.training.situation import Situation
+from floorsim.training.view import FloorView
+
+VERSION = 1
+LONGEST_REQUEST = 4096  # bytes
+LONGEST_DESK = 16_000_000
+PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
+
+Count = Annotated[int, Meta(ge=0, le=2**53)]
+
+
+class Message(Struct, frozen=True, tag_field="is", tag=str.lower, omit_defaults=True):
+    pass
+
+
+class Versions(Struct, frozen=True):
+    """The part of a `Hello` that every version of the protocol keeps."""
+
+    protocol: int
+    app: Annotated[str, Meta(max_length=40)]
+
+
+OURS = Versions(VERSION, __version__)
+
+
+class Hello(Message, frozen=True, forbid_unknown_fields=True):
+    """The seat makes up its `token`, so a first answer that is lost cannot cost him a second seat."""
+
+    protocol: int
+    app: str
+    secret: Count
+    name: str
+    token: Annotated[str, Meta(min_length=32, max_length=64)]
+
+
+class Take(Message, frozen=True):
+    step: TraineeStep
+
+
+class Advance(Message, frozen=True):
+    """Let the next voice in the crowd be heard."""
+
+
+class Tick(Message, frozen=True):
+    """Let a second of a shift pass."""
+
+
+class Turn(Message, frozen=True):
+    position: Count
+
+
+class Flag(Message, frozen=True):
+    up: bool
+
+
+class HandIn(Message, frozen=True):
+    """The whole round."""
+
+
+class Hand(Message, frozen=True):
+    up: bool
+
+
+Work = Take | Advance | Tick | Turn | Flag | HandIn
+
+
+class Request(Struct, frozen=True, forbid_unknown_fields=True):
+    """An `id` at or below the desk's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
+
+    id: Count
+    wish: Work | Hand
+    task: str = ""
+    seen: Count = 0
+
+
+class Standing(StrEnum):
+    BLANK = "blank"
+    BEGUN = "begun"
+    DONE = "done"
+
+
+class Review(Struct, frozen=True):
+    """A drill's debrief. The situation has lost its seed, its code, its cues and the crowd's mind."""
+
+    situation: Situation
+    grade: Grade
+    yours: tuple[Entry, ...]
+    model: tuple[Entry, ...]
+
+
+class Sheet(Struct, frozen=True, omit_defaults=True):
+    """A seat's part in a round. It has one view or a review, or none between handing in and the explanation."""
+
+    task: str
+    title: str
+    mode: Mode
+    position: int
+    standings: tuple[Standing, ...]
+    flagged: frozenset[int]
+    seen: int  # entries in the task's journal
+    over: bool  # the round takes no more work from him
+    remaining: float | None = None  # seconds
+    verdict: str = ""  # on this task
+    result: str = ""  # of the round
+    floor: FloorView | None = None
+    puzzle: PuzzleView | None = None
+    item: ItemView | None = None
+    review: Review | None = None
+
+
+class Desk(Message, frozen=True):
+    name: str
+    done: int  # the id of his last request
+    complaint: str = ""  # why that one was not allowed
+    paused: bool = False
+    hand: bool = False
+    sheet: Sheet | None = None
+
+
+class Why(StrEnum):
+    CODE = "code"
+    GUESSING = "guessing"
+    VERSION = "version"
+    NAME = "name"
+    MALFORMED = "malformed"
+    FLOOD = "flood"
+    FULL = "full"
+    LOCKED = "locked"
+    MOVED = "moved"
+    REMOVED = "removed"
+    ENDED = "ended"
+    TROUBLE = "trouble"
+
+
+class Refusal(Message, frozen=True):
+    """The host's last words on a connection. Every version keeps this shape, so `why` may be one that we lack."""
+
+    why: str
+    text: str
+
+
+class RefusedError(Exception):
+    def __init__(self, why: Why, text: str) -> None:
+        super().__init__(text)
+        self.refusal = Refusal(why, text)
+
+
+encode = msgspec.json.encode
+_REQUESTS = msgspec.json.Decoder(Request)
+_REPLIES: msgspec.json.Decoder[Desk | Refusal] = msgspec.json.Decoder(Desk | Refusal)
+_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
+
+
+def read_hello(data: str | bytes) -> Hello:
+    """Raises RefusedError. The versions are read first, because another's `Hello` may have another shape."""
+    try:
+        if (theirs := msgspec.json.decode(data, type=Versions)) != OURS:
+            raise RefusedError(
+                Why.VERSION,
+                f"This class runs floorsim {OURS.app} (protocol {OURS.protocol}), and you have {theirs.app} "
+                f"(protocol {theirs.protocol}). Install the same version as your instructor.",
+            )
+        return msgspec.json.decode(data, type=Hello)
+    except _UNREADABLE as error:
+        raise _malformed(error) from error
+
+
+def read_request(data: str | bytes) -> Request:
+    """Raises RefusedError."""
+    try:
+        return _REQUESTS.decode(data)
+    except _UNREADABLE as error:
+        raise _malformed(error) from error
+
+
+def read_reply(data: str | bytes) -> Desk | Refusal:
+    try:
+        return _REPLIES.decode(data)
+    except _UNREADABLE as error:
+        return Refusal(Why.MALFORMED, f"The host sent something that this floorsim cannot read: {error}.")
+
+
+def _malformed(error: Exception) -> RefusedError:
+    return RefusedError(Why.MALFORMED, f"The host cannot read that message: {str(error)[:200]}.")

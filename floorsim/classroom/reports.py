@@ -1,0 +1,70 @@
+"""The overview in words, for the console and the terminal alike."""
+
+from collections import Counter
+from math import ceil
+
+from msgspec import Struct
+
+from floorsim.classroom.overview import Overview, Row
+from floorsim.classroom.protocol import Standing
+
+
+class Line(Struct, frozen=True):
+    name: str
+    state: str
+    task: str
+    step: str
+    breaches: str
+    score: str
+
+
+def line(overview: Overview, row: Row) -> Line:
+    pushed, progress, mark = overview.round, row.progress, row.mark()
+    finished = overview.finished(row)
+    state = "away" if not row.present else "finished" if finished else "working" if progress else "waiting"
+    state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
+    if pushed is None or progress is None:
+        return Line(row.seat.name, state, "", "", "", "")
+    task = f"{progress.position + 1} of {pushed.count}" * (pushed.count > 1)
+    if pushed.playlist.minutes and not progress.handed_in:
+        task = ", ".join(filter(None, (task, f"{ceil(pushed.playlist.minutes - progress.used / 60)} min")))
+    done = [each for each in progress.marks.values() if each.standing is Standing.DONE]
+    if pushed.count == 1:
+        score = "".join(f"{each.score} {'pass' if each.passed else 'fail'}" for each in done)
+    else:
+        out_of = pushed.count if progress.handed_in else len(done)
+        score = f"{sum(each.passed for each in done)} of {out_of}" * bool(out_of)
+    mistakes, hints = row.mistakes, sum(each.hints for each in progress.marks.values())
+    step = f"{mark.steps}. {mark.last}" if mark and mark.steps else ""
+    step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
+    return Line(row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score)
+
+
+def attendance(overview: Overview) -> str:
+    rows = overview.rows
+    counts = {
+        "here": sum(row.present for row in rows),
+        "away": sum(not row.present for row in rows),
+        "finished": sum(map(overview.finished, rows)),
+        "with a hand up": sum(bool(row.seat.hand) for row in rows),
+    }
+    return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"
+
+
+def pushed(overview: Overview) -> str:
+    if overview.round is None:
+        return "Nothing has been pushed yet"
+    playlist, terms, count = overview.round.playlist, overview.round.terms, overview.round.count
+    facts = (
+        f"{count} tasks" * (count > 1),
+        f"{playlist.mode.capitalize()} mode",
+        f"{playlist.minutes} min" * bool(playlist.minutes),
+        "the same numbers" if terms.same else "different numbers",
+        "explained" if terms.revealed else "closed" * terms.closed,
+    )
+    return f"{playlist.title}: {', '.join(filter(None, facts))}"
+
+
+def injected(reached: int, missed: Counter[str]) -> str:
+    reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
+    return f"It reached {reached} floor{'s' * (reached != 1)}.{''.join(reasons)}"

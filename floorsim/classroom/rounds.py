@@ -1,0 +1,49 @@
+"""A round: what the instructor pushed, and the task that it gives each seat."""
+
+from msgspec import Struct
+
+from floorsim.training import tasks, topics, variants
+from floorsim.training.course.playlist import Playlist
+from floorsim.training.dice import draw
+from floorsim.training.journal import Mode
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.training.situation import Situation
+from floorsim.training.tasks import Task
+
+SPECIMEN = 0  # no seat has this number; its tasks are the projector's
+
+
+class Terms(Struct, frozen=True):
+    seed: int
+    same: bool = True  # the same numbers for all
+    explain: bool = False  # each task is explained as it is handed in
+    closed: bool = False
+    revealed: bool = False
+
+
+class Round(Struct, frozen=True):
+    id: str
+    playlist: Playlist
+    terms: Terms
+
+    @property
+    def count(self) -> int:
+        return len(self.playlist.exercises)
+
+    @property
+    def exam(self) -> bool:
+        return self.playlist.mode is Mode.EXAM
+
+    def task(self, seat: int, position: int) -> Task:
+        """With different numbers everyone still has the same idea at the same level. Raises InputError."""
+        exercise = self.playlist.exercises[position]
+        common, own = (int(draw(self.terms.seed, position, each) * 2**48) for each in (SPECIMEN, seat))
+        if self.terms.same or seat == SPECIMEN:
+            return exercise.pose(common)
+        task = exercise.pose(own if exercise.template and not exercise.template.topic else common)
+        if not exercise.drill and (pick := topics.decode(tasks.code(task))):
+            return tasks.posed_by(pick.again(own).situation())
+        if isinstance(task, Situation):
+            return variants.vary(task, own % topics.SEEDS)
+        return drawing.vary(task, own % topics.SEEDS) if isinstance(task, Puzzle) and task.idea else task

@@ -1,0 +1,82 @@
+"""All that a trainee is sent of his work. Whatever must be kept from him is taken out here."""
+
+from msgspec import structs
+
+from floorsim.classroom import protocol as p
+from floorsim.classroom.paper import Paper
+from floorsim.classroom.rounds import Round
+from floorsim.classroom.saved import Progress
+from floorsim.engine.commands import Finish
+from floorsim.storage.attempts import Attempt
+from floorsim.training import drill, tasks
+from floorsim.training.drill import Drill
+from floorsim.training.item import ItemView
+from floorsim.training.journal import Mode
+from floorsim.training.puzzles.view import PuzzleView
+from floorsim.training.situation import Member, Situation
+from floorsim.training.tasks import Runner
+
+
+def of(paper: Paper) -> p.Sheet:
+    """Its title says nothing of the task: a drill's own holds its seed, and a playlist's may name the rule."""
+    pushed, progress, attempt = paper.round, paper.progress, paper.attempt()
+    runner, marks, terms = attempt.runner, progress.marks, pushed.terms
+    noun = "Question" if pushed.exam else "Task"
+    title = f"{noun} {progress.position + 1} of {pushed.count}" if pushed.count > 1 else "From your instructor"
+    scored, mark = terms.revealed or not pushed.exam, marks.get(progress.position)
+    graded = mark and mark.score is not None and scored
+    sheet = p.Sheet(
+        attempt.id,
+        title,
+        runner.mode,
+        progress.position,
+        tuple(marks[n].standing if n in marks else p.Standing.BLANK for n in range(pushed.count)),
+        progress.flagged,
+        len(tasks.journal(runner)),
+        paper.over,
+        paper.remaining,
+        f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100." if mark and graded else "",
+        result(pushed, progress) if scored and paper.over and pushed.count > 1 else "",
+    )
+    if not (paper.over or runner.finished):
+        if isinstance(runner, Drill):
+            return structs.replace(sheet, floor=structs.replace(runner.view(), title=title))
+        return _with_view(sheet, runner.view())
+    if not (terms.revealed or (terms.explain and not pushed.exam and runner.finished)):
+        return sheet
+    if not isinstance(runner, Drill):
+        return _with_view(sheet, _handed_in(attempt).view())
+    if paper.review is None or paper.review[0] != attempt.id:
+        model = drill.model_beside(runner).history.journal
+        review = p.Review(_bare(runner.situation), runner.grade(), tuple(runner.history.journal), tuple(model))
+        paper.review = attempt.id, review
+    return structs.replace(sheet, review=paper.review[1])
+
+
+def result(pushed: Round, progress: Progress) -> str:
+    right = sum(mark.passed for mark in progress.marks.values())
+    percent, needed = 100 * right // pushed.count, pushed.playlist.pass_mark
+    return f"{right} of {pushed.count} right, {percent}%: {'a pass' if percent >= needed else f'{needed}% passes'}."
+
+
+def _handed_in(attempt: Attempt) -> Runner:
+    """One that he never finished is explained as it stood, and nothing is saved."""
+    runner = tasks.start(attempt.task, Mode.EXAM, tasks.journal(attempt.runner))
+    if not runner.finished:
+        runner.send(Finish())
+    return runner
+
+
+def _with_view(sheet: p.Sheet, view: object) -> p.Sheet:
+    if isinstance(view, PuzzleView):
+        return structs.replace(sheet, puzzle=view)
+    assert isinstance(view, ItemView)
+    if verdict := view.verdict:
+        view = structs.replace(view, verdict=structs.replace(verdict, item=structs.replace(verdict.item, floor=None)))
+    return structs.replace(sheet, item=view)
+
+
+def _bare(situation: Situation) -> Situation:
+    """Enough to fold a journal, and too little to run the crowd or to draw the drill again."""
+    crowd = tuple(Member(member.id, member.role, account=member.account) for member in situation.crowd)
+    return structs.replace(situation, title="", code="", seed=0, volatility=0, cues=(), crowd=crowd)

@@ -1,0 +1,125 @@
+"""A real host and real clients, on loopback."""
+
+import json
+import queue
+import subprocess
+import sys
+import threading
+from contextlib import ExitStack, contextmanager
+
+from msgspec import structs
+from websockets.sync.client import connect
+
+from floorsim.classroom import codes
+from floorsim.classroom import protocol as p
+from floorsim.classroom.addresses import LOOPBACK
+from floorsim.classroom.client import Client
+from floorsim.classroom.host import Host
+from floorsim.training import talk
+from floorsim.training.course.playlist import Exercise, Playlist
+from making import FACILITATION
+
+PATIENCE = 30  # seconds, which only a failure waits out
+DRILL = Playlist("Facilitation", (Exercise(drill=FACILITATION),))
+
+
+def until(client, condition):
+    assert client.wait(condition, PATIENCE), (client.desk, client.ended)
+
+
+def say(client, *lines):
+    for line in lines:
+        for step in talk.read(line, client.desk.sheet.floor):
+            client.ask(p.Take(step))
+
+
+def token_for(name):
+    return name.ljust(32, "-")[:64]
+
+
+class Seats:
+    """Clients of whichever host has this code."""
+
+    def __init__(self, stack, code):
+        self.stack, self.code = stack, code
+
+    def dial(self, name, token=None, code=None):
+        client = Client(code or self.code, name, token_for(token or name))
+        self.stack.callback(client.leave)
+        until(client, lambda: client.desk or client.ended)
+        return client
+
+    def join(self, name, token=None):
+        client = self.dial(name, token)
+        assert client.ended is None
+        return client
+
+    def raw(self, name=None, **options):
+        socket = self.stack.enter_context(connect(f"ws://{LOOPBACK}:{self.code.port}", proxy=None, **options))
+        if name:
+            socket.send(p.encode(p.Hello(p.VERSION, p.OURS.app, self.code.secret, name, token_for(name))))
+            assert read(socket)["is"] == "desk"
+        return socket
+
+
+def read(socket):
+    return json.loads(socket.recv(PATIENCE))
+
+
+class Class(Seats):
+    def __init__(self, stack):
+        self._news = threading.Condition()
+        self.host = Host(None, LOOPBACK, 0, changed=self._changed)
+        stack.callback(lambda: self.host.stop())
+        super().__init__(stack, self.host.code)
+
+    def restart(self):
+        self.host.stop()
+        self.host = Host(None, LOOPBACK, changed=self._changed)
+
+    def push(self, playlist=DRILL, *clients, same=True, explain=False, **changes):
+        before = [client.desk.sheet for client in clients]
+        self.host.do(lambda room: room.push(structs.replace(playlist, **changes), same=same, explain=explain))
+        for client, old in zip(clients, before, strict=True):
+            until(client, lambda c=client, old=old: c.desk.sheet and c.desk.sheet.task != (old and old.task))
+
+    def row(self, name):
+        return next(row for row in self.host.overview.rows if row.seat.name == name)
+
+    def until(self, condition):
+        with self._news:
+            assert self._news.wait_for(condition, PATIENCE)
+
+    def _changed(self):
+        with self._news:
+            self._news.notify_all()
+
+
+@contextmanager
+def opened_class():
+    with ExitStack() as stack:
+        yield Class(stack)
+
+
+class Terminal(Seats):
+    """`floorsim host` in a process that can be killed."""
+
+    def __init__(self, stack, *options):
+        call = [sys.executable, "-m", "floorsim_ui", "host", "--address", LOOPBACK, *options]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        self.process = stack.enter_context(subprocess.Popen(call, encoding="utf-8", **pipes))
+        self._lines = queue.Queue()
+        reader = threading.Thread(target=lambda: [self._lines.put(line.rstrip()) for line in self.process.stdout])
+        reader.start()
+        stack.callback(reader.join)
+        stack.callback(self.process.kill)
+        super().__init__(stack, codes.read(self.hear("Class code").partition(":")[2]))
+
+    def hear(self, text):
+        while text not in (line := self._lines.get(timeout=PATIENCE)):
+            pass
+        return line
+
+    def tell(self, command, answer):
+        print(command, file=self.process.stdin, flush=True)
+        return self.hear(answer)

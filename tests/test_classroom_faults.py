@@ -1,0 +1,300 @@
+"""Kills, lost lines and bad messages. Every socket here is the test's own, on loopback."""
+
+import json
+import socket
+import sqlite3
+import subprocess
+import sys
+import threading
+from contextlib import ExitStack, closing, suppress
+
+import pytest
+from msgspec import structs
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+
+from classes import DRILL, PATIENCE, Seats, Terminal, opened_class, read, say, token_for, until
+from floorsim.classroom import client as line
+from floorsim.classroom import limits
+from floorsim.classroom import protocol as p
+from floorsim.classroom.addresses import LOOPBACK
+from floorsim.classroom.codes import Code
+from floorsim.classroom.host import Host
+from floorsim.engine import commands as c
+from floorsim.training import situation_file, tasks
+from floorsim.training.documents import InputError
+from floorsim.training.drill import NotAllowedError
+from floorsim.training.journal import Actor, Hint
+from making import FACILITATION, FACILITATION_LINE
+
+TRAINEE = """
+import sys
+sys.path.insert(0, "tests")
+from classes import say, until
+from floorsim.classroom import client, codes
+from floorsim.storage.store import Store
+code = codes.read(sys.argv[1])
+seat = client.Client(code, "Ann", client.token(Store(), code, "Ann"))
+until(seat, lambda: seat.desk)
+say(seat, *sys.argv[2:])
+print("said", flush=True)
+sys.stdin.read()
+"""
+
+
+@pytest.fixture
+def live():
+    with opened_class() as running:
+        yield running
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as opened:
+        yield opened
+
+
+def his_steps(store, client):
+    return [x.step for x in tasks.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
+
+
+def test_a_trainee_who_is_killed_rejoins_his_own_seat_where_he_was(live, store, request):
+    live.push()
+    call = [sys.executable, "-c", TRAINEE, str(live.code), *FACILITATION_LINE[:6]]
+    with subprocess.Popen(call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=request.config.rootpath) as process:
+        assert process.stdout.readline().strip() == b"said"
+        process.kill()
+    live.until(lambda: not live.row("Ann").present)
+    ann = live.join("ANN", line.token(store, live.code, "ANN "))
+    say(ann, *FACILITATION_LINE[6:])
+    assert (ann.desk.sheet.verdict, len(his_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
+    assert len(live.host.overview.rows) == 1
+
+
+def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_step_counted_once(stack, store, tmp_path):
+    (path := tmp_path / "my drill.toml").write_text(situation_file.dumps(FACILITATION), encoding="utf-8")
+    host = Terminal(stack, "--port", "0")
+    host.tell(f"push {path} learn", "Pushed")
+    ann, *busy = map(host.join, ("Ann", "Bo", "Cy", "Di"))
+    say(ann, *FACILITATION_LINE[:6])
+    ann.ask(p.Hand(True))
+
+    def ask_for_hints(client):
+        for _ in range(60):
+            until(client, lambda: client.ready)
+            before = client.desk.done
+            while client.desk.done == before:
+                with suppress(NotAllowedError):
+                    client.ask(p.Take(Hint()))
+                until(client, lambda: client.ready)
+
+    threads = [threading.Thread(target=ask_for_hints, args=(client,)) for client in busy]
+    for thread in threads:
+        thread.start()
+    until(busy[0], lambda: busy[0].desk.done >= 10)
+    host.process.kill()
+    until(ann, lambda: not ann.connected)
+    with pytest.raises(NotAllowedError, match="out of reach"):
+        say(ann, "done")
+    again = Terminal(stack)
+    assert again.code == host.code
+    for thread in threads:
+        thread.join()
+    until(ann, lambda: ann.connected)
+    say(ann, *FACILITATION_LINE[6:])
+    assert [his_steps(store, client) for client in busy] == [[Hint()] * 60] * 3
+    assert again.tell("seats", "Ann |") == "  1  Ann | hand up | 9. done | 100 pass"
+    print("end", file=again.process.stdin, flush=True)
+    until(ann, lambda: ann.ended)
+    assert (ann.ended.why, again.process.wait(PATIENCE)) == (p.Why.ENDED, 0)
+
+
+class Relay:
+    """A line between one client and the host, which can lose what passes in either direction and then break."""
+
+    def __init__(self, stack, code):
+        self.listener = stack.enter_context(socket.create_server((LOOPBACK, 0)))
+        self.code = structs.replace(code, port=self.listener.getsockname()[1])
+        self.losing, self._stack, self._port, self._ends = None, stack, code.port, []
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _accept(self):
+        with suppress(OSError):
+            for _ in range(2):
+                near = self._stack.enter_context(self.listener.accept()[0])
+                far = self._stack.enter_context(socket.create_connection((LOOPBACK, self._port)))
+                self._ends = [near, far]
+                for ends in ((near, far, "requests"), (far, near, "answers")):
+                    threading.Thread(target=self._carry, args=ends, daemon=True).start()
+
+    def _carry(self, source, sink, what):
+        with suppress(OSError):
+            while data := source.recv(65536):
+                if self.losing == what:
+                    self.losing = None
+                    for end in (source, sink):
+                        end.shutdown(socket.SHUT_RDWR)
+                else:
+                    sink.sendall(data)
+
+
+@pytest.mark.parametrize("lost", ["requests", "answers"])
+def test_a_step_whose_request_or_answer_is_lost_counts_once(live, stack, store, lost):
+    live.push()
+    relay = Relay(stack, live.code)
+    ann = Seats(stack, relay.code).join("Ann")
+    relay.losing = lost
+    with suppress(NotAllowedError):
+        ann.ask(p.Take(Hint()))
+    until(ann, lambda: ann.ready)
+    assert (relay.losing, his_steps(store, ann), ann.desk.done) == (None, [Hint()], 1)
+
+
+def test_a_request_sent_twice_counts_once(live):
+    live.push()
+    ann = live.raw("Ann")
+    task = live.host.do(lambda room: room.desk(1)).sheet.task
+    for _ in range(2):
+        ann.send(p.encode(p.Request(1, p.Take(Hint()), task)))
+        assert read(ann)["sheet"]["seen"] == 1
+
+
+def test_a_step_that_cannot_be_saved_is_undone_whole_and_can_be_taken_again(live, store):
+    ann = live.join("Ann")
+    live.push(DRILL, ann)
+    say(ann, "how's the market")
+    with closing(sqlite3.connect(store.database.path, isolation_level=None)) as other:
+        other.execute("CREATE TRIGGER full BEFORE UPDATE ON papers BEGIN SELECT RAISE(ABORT, 'full'); END")
+        with pytest.raises(NotAllowedError, match="could not do that"):
+            say(ann, "wait")
+        assert (ann.desk.sheet.seen, bool(live.host.trouble)) == (1, True)
+        other.execute("DROP TRIGGER full")
+    say(ann, *FACILITATION_LINE[1:])
+    assert (ann.desk.sheet.verdict, len(his_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "not json",
+        b"\xff\xfe",
+        "[" * 4000,
+        '{"id": 1}',
+        '{"id": -1, "wish": {"is": "advance"}}',
+        '{"id": 1, "wish": {"is": "take", "step": {"do": "finish"}}, "score": 100}',
+        '{"id": 1, "wish": {"is": "take", "step": {"do": "respond", "who": "M1", "size": 5, "bid": 100}}}',
+        '{"id": 1, "wish": {"is": "take", "step": {"do": "show", "ticket": "T1", "price": 210, "size": -5}}}',
+    ],
+    ids=range(8),
+)
+def test_a_malformed_message_is_refused_and_the_class_goes_on(live, message):
+    ann = live.join("Ann")
+    live.push(DRILL, ann)
+    for other in (live.raw("Bo"), live.raw()):
+        other.send(message)
+        refusal = read(other)
+        assert (refusal["why"], refusal["text"][:33]) == ("malformed", "The host cannot read that message")
+    say(ann, "how's the market")
+    assert (live.host.trouble, live.row("Bo").progress.marks) == ("", {})
+
+
+def test_a_step_that_names_nothing_on_the_floor_costs_nothing(live):
+    ann = live.join("Ann")
+    live.push(DRILL, ann)
+    steps = (c.Show("T9", 210), c.Trade("T1", "M9", 210, 5), c.Ask(series="Q"), c.Trade("T1", "M1", 210, 5, {"Q": 5}))
+    for step in steps:
+        with pytest.raises(NotAllowedError, match="does not fit"):
+            ann.ask(p.Take(step))
+    with pytest.raises(NotAllowedError, match="only 1"):
+        ann.ask(p.Turn(1))
+    assert (ann.desk.sheet.seen, live.host.trouble) == (0, "")
+
+
+def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_goes_on(live):
+    ann, big, fast = live.join("Ann"), live.raw("Big"), live.raw("Fast")
+    big.send("x" * (p.LONGEST_REQUEST + 1))
+    with pytest.raises(ConnectionClosed, match=r"message too big.*4096 bytes"):
+        read(big)
+    with suppress(ConnectionClosed):
+        for _ in range(5 * limits.BURST):
+            fast.send(p.encode(p.Request(0, p.Hand(True))))
+    while (said := read(fast))["is"] == "desk":
+        pass
+    assert said["why"] == "flood"
+    with pytest.raises(InvalidStatus, match="403"):
+        live.raw(origin="http://localhost")
+    assert ann.ask(p.Hand(True)).hand
+
+
+@pytest.mark.parametrize("theirs", [{"protocol": 99, "app": p.OURS.app}, {"protocol": p.VERSION, "app": "0.0.1"}])
+def test_another_version_is_told_both_versions(live, theirs):
+    other = live.raw()
+    other.send(json.dumps({**theirs, "is": "greeting", "shape": "unknown"}))
+    said = read(other)
+    assert said["why"] == "version"
+    assert f"floorsim {p.OURS.app} (protocol 1), and you have {theirs['app']} (protocol" in said["text"]
+
+
+def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_back(live):
+    live.join("Ann").leave()
+    wrong = structs.replace(live.code, secret=live.code.secret ^ 1)
+    whys = [live.dial("Guess", code=wrong).ended.why for _ in range(limits.GUESSES + 1)]
+    assert whys == [p.Why.CODE] * limits.GUESSES + [p.Why.GUESSING]
+    assert live.dial("Guess").ended.why == p.Why.GUESSING
+    assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
+
+
+def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
+    guesses = limits.Guesses()
+    for n in range(limits.GUESSES_IN_ALL):
+        guesses.admit(f"laptop {n // limits.GUESSES}", n)
+        guesses.wrong(f"laptop {n // limits.GUESSES}", n)
+    with pytest.raises(p.RefusedError, match="Wait 20 seconds"):
+        guesses.admit("another", 40)
+    guesses.admit("another", 60)
+    with pytest.raises(p.RefusedError, match="Wait 25 seconds"):
+        guesses.admit("laptop 5", 60)
+
+
+def test_a_failure_to_connect_names_the_likely_cause_and_the_offline_route(stack, monkeypatch):
+    monkeypatch.setattr(line, "DIAL_SECONDS", 0.2)
+    shut, silent = stack.enter_context(socket.socket()), stack.enter_context(socket.create_server((LOOPBACK, 0)))
+    shut.bind((LOOPBACK, 0))
+    for end, cause in ((shut, "No class is running"), (silent, "firewall")):
+        text = Seats(stack, Code(LOOPBACK, end.getsockname()[1], 1)).dial("Ann", token_for("Ann")).ended.text
+        assert cause in text
+        assert "assignment file" in text
+
+
+def test_a_class_cannot_be_hosted_twice_and_a_bad_address_is_named(live):
+    with pytest.raises(InputError, match="still open in another floorsim"):
+        Host(None, LOOPBACK)
+    with pytest.raises(InputError, match=r"168\.1: is not an IPv4 address"):
+        Host(None, "192.168.1")
+
+
+def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):
+    host = Terminal(stack, "--port", "0")
+    ann = host.join("Ann")
+    host.hear("Seat 1, Ann, is here.")
+    for command, answer in {
+        "pus": 'did you mean "push"',
+        "push facilitaton": 'did you mean "facilitation"',
+        "push facilitation count 0": "count: must be from 1",
+        "push nowhere.toml": "nowhere.toml: cannot be opened",
+        "inject customer": "Say: inject",
+        "watch 7": 'no seat "7"',
+        "spread": "Nothing has been pushed",
+        "PUSH regular cross count 2 different minutes 5": "2 tasks, Practice mode, 5 min, different numbers.",
+        "inject customer sell 10 at 999": "It reached 1 floor.",
+        "pause": "Paused.",
+        "resume": "Resumed.",
+    }.items():
+        host.tell(command, answer)
+    until(ann, lambda: ann.desk.sheet and ann.desk.sheet.seen and not ann.desk.paused)
+    say(ann, "done")
+    host.tell("watch ann", "Customer, 10 at 999.00")
+    host.tell("spread 1", "  1  ")
+    host.process.stdin.close()
+    host.hear("goes on until Ctrl+C")
+    assert ann.ask(p.Hand(True)).hand
+    host.hear("has a hand up")
