@@ -93,7 +93,11 @@ class Lesson(Struct, frozen=True):
 
 def load(path: Path) -> Lesson:
     """Read a lesson; raises InputError."""
-    lesson = records.read(documents.parse(documents.read_text(path), FORMAT), Lesson, situation_file.UNBUILT)
+    return loads(documents.read_text(path))
+
+
+def loads(text: str) -> Lesson:
+    lesson = records.read(documents.parse(text, FORMAT), Lesson, situation_file.UNBUILT)
     if not lesson.parts:
         raise InputError('"parts"', "is empty")
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:

@@ -1,0 +1,221 @@
+"""An instructor's own drills, questions, lessons and playlists: one versioned file each, in the data folder."""
+
+import os
+import re
+import secrets
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from itertools import count
+from pathlib import Path
+from typing import Generic, NamedTuple, TypeVar
+
+from msgspec import structs
+
+from floorsim.storage.database import StorageError, data_folder
+from floorsim.training import documents, lessons, records, situation_file, tasks
+from floorsim.training.course import bank, playlist
+from floorsim.training.course.bank import Template
+from floorsim.training.course.playlist import Playlist
+from floorsim.training.documents import InputError
+from floorsim.training.lessons import Lesson
+from floorsim.training.situation import Situation
+
+Content = Situation | Template | Lesson | Playlist
+C = TypeVar("C", bound=Content)
+
+FORMAT = 1
+OWN = "own-"  # begins every key, so that none is an id that floorsim may ship, or a name that Windows reserves
+_LONGEST_KEY = 48
+
+
+class Listing(NamedTuple, Generic[C]):
+    """What can be read, by key, and why each of the others cannot."""
+
+    items: dict[str, C]
+    damaged: dict[str, str]
+
+
+class Shelf(Generic[C]):
+    """The items of one kind. A key is a file's name, and for a question or a lesson it is also the `id`."""
+
+    def __init__(self, folder: Path, noun: str, loads: Callable[[str], C]) -> None:
+        self.noun, self.loads = noun, loads
+        self.folder = folder / f"{noun}s"
+        self._bin = self.folder / "deleted"
+
+    def keys(self) -> list[str]:
+        return list(_files(self.folder))
+
+    def listing(self) -> Listing[C]:
+        return self._listing(self.folder)
+
+    def deleted(self) -> Listing[C]:
+        return self._listing(self._bin)
+
+    def load(self, key: str) -> C:
+        """Raises InputError, with the file's name."""
+        return self._load(self._path(self.folder, key))
+
+    def checked(self, item: C) -> C:
+        """The item as it would be read back from its file. Raises InputError if it could not be."""
+        text = dumps(item)
+        if len(text.encode(errors="replace")) > documents.MAX_BYTES:
+            raise InputError("", f"is larger than {documents.MAX_BYTES:,} bytes")
+        return self.loads(text)
+
+    def add(self, item: C, name: str = "") -> str:
+        """Save it under a key that nothing has or had, made from `name` or its own, and return the key.
+
+        Raises InputError if it is unsound, and StorageError if it cannot be written.
+        """
+        stem = key_for(name or getattr(item, "id", "") or title(item) or self.noun)
+        self.checked(keyed(item, stem))
+        with _explained(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            taken = {key.casefold() for key in (*_files(self.folder), *_files(self._bin))}
+            for number in count(1):
+                key = stem if number == 1 else f"{stem}-{number}"
+                with suppress(FileExistsError):  # another floorsim has just taken it
+                    if key not in taken:
+                        write(self.folder / f"{key}.toml", dumps(keyed(item, key)), new=True)
+                        break
+        return key
+
+    def save(self, item: C, key: str | None = None) -> str:
+        """Replace the item that has this key. With no key, or if that item has gone, add it."""
+        if key is None or key not in _files(self.folder):
+            return self.add(item)
+        self.checked(keyed(item, key))
+        write(self._path(self.folder, key), dumps(keyed(item, key)))
+        return key
+
+    def delete(self, key: str) -> None:
+        """Move it to where `deleted` lists it."""
+        self._move(key, self.folder, self._bin)
+
+    def restore(self, key: str) -> str:
+        return self._move(key, self._bin, self.folder)
+
+    def _move(self, key: str, source: Path, target: Path) -> str:
+        path, taken = self._path(source, key), {each.casefold() for each in _files(target)}
+        free = next(name for n in count(1) if (name := key if n == 1 else f"{key}-{n}").casefold() not in taken)
+        with _explained(path):
+            target.mkdir(exist_ok=True)
+            path.rename(target / f"{free}.toml")
+        return free
+
+    def _path(self, folder: Path, key: str) -> Path:
+        """Found among the files that are there, so that no key can lead out of the folder."""
+        if path := _files(folder).get(key):
+            return path
+        raise InputError("", f'there is no {self.noun} "{key}"{documents.suggest(key, _files(folder))}')
+
+    def _load(self, path: Path) -> C:
+        try:
+            return keyed(self.loads(documents.read_text(path)), path.stem)
+        except InputError as error:
+            raise InputError(str(path), str(error)) from error
+
+    def _listing(self, folder: Path) -> Listing[C]:
+        found = Listing[C]({}, {})
+        for key, path in _files(folder).items():
+            try:
+                found.items[key] = self._load(path)
+            except InputError as error:
+                found.damaged[key] = str(error)
+        return found
+
+
+class Library:
+    """`home` is the data folder."""
+
+    def __init__(self, home: Path | None = None) -> None:
+        self.folder = (home or data_folder()) / "library"
+        self.drills = Shelf(self.folder, "drill", _drill)
+        self.questions = Shelf(self.folder, "question", _question)
+        self.lessons = Shelf(self.folder, "lesson", _lesson)
+        self.playlists = Shelf(self.folder, "playlist", _playlist)
+
+    def askable(self) -> dict[str, Template]:
+        """The questions that her lessons may ask: floorsim's and hers."""
+        return self.questions.listing().items | bank.shipped()
+
+
+def title(item: Content) -> str:
+    """One line to list it by."""
+    words = (item.prompt or item.topic) if isinstance(item, Template) else item.title
+    return " ".join(words.split())
+
+
+def key_for(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    words = re.findall(r"[a-z0-9]+", plain.removeprefix(OWN))
+    return (OWN + "-".join(words or ["untitled"]))[:_LONGEST_KEY].rstrip("-")
+
+
+def keyed(item: C, key: str) -> C:
+    return structs.replace(item, id=key) if isinstance(item, Template | Lesson) else item
+
+
+def dumps(item: Content) -> str:
+    """A question is written as a file of the bank that holds only it."""
+    if isinstance(item, Situation):
+        return situation_file.dumps(item)
+    return documents.dump(records.write(bank.Questions((item,)) if isinstance(item, Template) else item), FORMAT)
+
+
+def write(path: Path, text: str, *, new: bool = False) -> None:
+    """Whole or not at all. With `new`, raises FileExistsError rather than replace a file."""
+    draft = path.with_name(f".{secrets.token_hex(4)}.part")
+    with _explained(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(text.encode(errors="replace"))
+                file.flush()
+                os.fsync(file.fileno())
+            if new:
+                path.touch(exist_ok=False)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    with _explained(folder, "read"):
+        return {path.stem: path for path in documents.files_in(folder)}
+
+
+@contextmanager
+def _explained(path: Path, action: str = "save to") -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if isinstance(error, FileExistsError) and path.suffix and error.filename == str(path):
+            raise
+        raise StorageError(f"Cannot {action} {path}: {error.strerror}.") from error
+
+
+# Reading plays the item, so what has been read is remembered by its text.
+
+
+@lru_cache(maxsize=512)
+def _drill(text: str) -> Situation:
+    situation = situation_file.loads(text)
+    tasks.posed_by(situation)
+    return situation
+
+
+@lru_cache(maxsize=4096)
+def _question(text: str) -> Template:
+    questions = records.read(documents.parse(text, bank.FORMAT), bank.Questions, {}).questions
+    if len(questions) != 1:
+        raise InputError('"questions"', f"needs one question, not {len(questions)}")
+    bank.checked(questions[0]).pose(0)
+    return questions[0]
+
+
+_lesson = lru_cache(maxsize=256)(lessons.loads)
+_playlist = lru_cache(maxsize=256)(playlist.loads)
