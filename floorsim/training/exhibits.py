@@ -20,9 +20,21 @@ class Exhibit(Struct, frozen=True):
 
 
 def of(situation: Situation) -> Exhibit:
+    line = History(situation, staging.recorded(situation)).head.line()
+    facts = ". ".join(filter(None, _of_a_stock(situation) if situation.equities else _of_an_option(situation)))
+    return Exhibit(f"{facts}.", situation.tickets, situation.book, situation.away, tuple(map(_told, line)))
+
+
+def _of_a_stock(situation: Situation) -> tuple[str, ...]:
+    post = situation.post()
+    last = "" if situation.stock is None else f"The last sale was {dollars(situation.stock)}"
+    return f"NYSE equities, {post.stock.name}", post.session.words.rstrip("."), last
+
+
+def _of_an_option(situation: Situation) -> tuple[str, ...]:
     names = [name if len(situation.series) == 1 else f"{key} is {name}" for key, name in situation.series.items()]
     roles = [f"{member.id} is a {member.role.label}" for member in situation.crowd]
-    facts = (
+    return (
         "; ".join(names),
         f"An {situation.class_} option, {situation.months} month{'s' * (situation.months != 1)} from expiry"
         * (situation.class_ == "index" or situation.phase == "pre-open"),
@@ -31,10 +43,6 @@ def of(situation: Situation) -> Exhibit:
         "The series has not opened" * (situation.phase == "pre-open"),
         f"In the crowd, {', '.join(roles)}" * bool(roles),
         *(f"{maker}'s risk limit is {limit} trades" for maker, limit in situation.risk.items()),
-    )
-    line = History(situation, staging.recorded(situation)).head.line()
-    return Exhibit(
-        ". ".join(filter(None, facts)) + ".", situation.tickets, situation.book, situation.away, tuple(map(_told, line))
     )
 
 

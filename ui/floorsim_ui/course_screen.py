@@ -28,6 +28,7 @@ class CourseMap(QListWidget):
         self.setAccessibleName("Course map")
         self.setFlow(QListView.Flow.TopToBottom)
         self.setWrapping(True)
+        self.setFont(theme.font(12))
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
 
@@ -36,10 +37,16 @@ class CourseMap(QListWidget):
         super().resizeEvent(event)
 
     def fit(self) -> None:
-        rows = -(-self.count() // _COLUMNS) or 1
-        size = QSize(self.width() // _COLUMNS - 2, min(max((self.height() - 14) // rows, 19), 32))
+        """A chapter's title is never left at the foot of a column: the lesson above it takes its row."""
+        rows = -(-(self.count() + _COLUMNS - 1) // _COLUMNS)
+        width, height, used = self.width() // _COLUMNS - 2, max((self.height() - 14) // rows, 18), 0
+        rows = max((self.height() - 14) // height, 1)
         for number in range(self.count()):
-            self.item(number).setSizeHint(size)
+            after = self.item(number + 1)
+            tall = 1 + (used % rows == rows - 2 and after is not None and not after.data(_LESSON))
+            self.item(number).setSizeHint(QSize(width, height * tall))
+            self.item(number).setTextAlignment(Qt.AlignmentFlag.AlignTop if tall > 1 else Qt.AlignmentFlag.AlignVCenter)
+            used += tall
 
 
 class CourseScreen(QWidget):
@@ -60,7 +67,7 @@ class CourseScreen(QWidget):
         self.go.setMinimumHeight(34)
         self._map = Panel("The course", self.map, margin=12)
         self._reading = Panel("Lesson", column((self.page, 1), row(self._parts, STRETCH), self.go, gap=8), margin=16)
-        self.setLayout(page("Course", self.home, row((self._map, 3), (self._reading, 2), gap=10)))
+        self.setLayout(page("Course", self.home, row((self._map, 8), (self._reading, 5), gap=10)))
 
     def open(self, wanted: Lesson | None = None) -> None:
         """At a lesson, or else at the next one."""
@@ -70,7 +77,7 @@ class CourseScreen(QWidget):
         for chapter, members in groupby(course, lambda lesson: lesson.chapter):
             title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "More", self.map)
             title.setFlags(Qt.ItemFlag.NoItemFlags)
-            title.setFont(theme.font(bold=True))
+            title.setFont(theme.font(12, bold=True))
             title.setForeground(QColor(t.gold))
             for lesson in members:
                 passed = len(self._store.passed_parts(lesson))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.storage.attempts import Attempt
+from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Result
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook, syllabus
@@ -64,7 +65,7 @@ class ExamResult(QWidget):
                 for chapter, (right, asked) in result.by_chapter().items()
             ]
         )
-        self.mistakes.setVisible(result.right < len(result.marks))
+        self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
         self.every.setChecked(result.right == len(result.marks))
         self._list()
         self.questions.setFocus()

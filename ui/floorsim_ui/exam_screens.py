@@ -49,7 +49,7 @@ class ExamStart(QWidget):
         self.form.changed.connect(lambda: self.start.setEnabled(not self.form.error.text()))
         terms = Panel("How it works", column(label(_TERMS, wrap=True), row(self.start, STRETCH), gap=14), margin=14)
         right = column(terms, (Panel("Your mock exams", self.past, margin=14), 1), gap=10)
-        self.setLayout(page("Mock exam", self.home, row((self.form, 1), (right, 1), gap=10)))
+        self.setLayout(page("Mock exam", self.home, row((self.form, 3), (right, 2), gap=10)))
 
 
 class ExamBar(QWidget):

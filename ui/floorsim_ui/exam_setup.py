@@ -10,6 +10,8 @@ from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
 from floorsim_ui.widgets import STRETCH, Panel, button, column, counter, label, row
 
+_DOWN = 7
+
 
 class PlanForm(QWidget):
     changed = Signal()
@@ -25,12 +27,13 @@ class PlanForm(QWidget):
         self.short = button("Short: 20 questions", partial(self.show_plan, paper.SHORT))
         self.error = label(look="bad", wrap=True)
         grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        grid.setHorizontalSpacing(14)
+        grid.setVerticalSpacing(8)
+        grid.setHorizontalSpacing(8)
         for number, chapter in enumerate(syllabus.CHAPTERS):
             for place, widget in enumerate((label(chapter.title), self.weights[chapter.id], self._counts[chapter.id])):
-                grid.addWidget(widget, number, place)
+                grid.addWidget(widget, number % _DOWN, 3 * (number // _DOWN) + place)
         grid.setColumnStretch(2, 1)
+        grid.setColumnStretch(5, 1)
         sizes = (
             self.questions,
             label("questions in"),

@@ -22,7 +22,7 @@ class OptionButton(QPushButton):
         name, words = label(letter(number), "accent"), label(text, "reading", wrap=True)
         name.setFixedWidth(16)
         self._row = row(name, (column(words, self.why, gap=3), 1), self.mark, gap=10)
-        self._row.setContentsMargins(12, 9, 12, 9)
+        self._row.setContentsMargins(12, 11, 12, 11)
         self.setLayout(self._row)
         self.why.hide()
         for each in (name, words, self.why, self.mark):
@@ -112,7 +112,7 @@ class Sheet(QWidget):
                 mark = f"✓ {option.rank}" if good else f"✗ {option.rank}" + f", not {said}" * chosen
             else:
                 good = option.right
-                mark = ("✓" if chosen else "✓ missed") if good else "✗" * chosen
+                mark = ("✓" if chosen else "✓ right answer") if good else "✗" * chosen
             shown.mark.setText(mark)
             restyle(shown.mark, "look", "buy" if good else "sell")
             restyle(shown, "verdict", "good" if good else "bad" if mark else "plain")

@@ -12,6 +12,7 @@ from floorsim.engine import division
 from floorsim.engine import events as e
 from floorsim.engine.electronic import auction, obligations
 from floorsim.engine.electronic.obligations import Maker
+from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
@@ -49,7 +50,7 @@ class Reckoning:
             "quotes_enough": lambda maker, hours, *quoted: obligations.quoting(Maker(maker), quoted, hours)[0],
             "in_appointment": lambda inside, outside: obligations.appointment(inside, outside)[0],
             "got": self._got,
-            "resting": lambda name: sum(series.left(name) for series in self._played[0].series.values()),
+            "resting": self._resting,
             "lawful": lambda: not self._broken(),
             "breaks": lambda name: name in self._broken(),
             "bbo": self._bbo,
@@ -90,6 +91,12 @@ class Reckoning:
         if not trades and f"'{party}'" not in repr(self.situation):
             raise ValueError(f'the floor has no "{party}"')
         return sum(trade.size for trade in trades if price is None or trade.price == _cents(price))
+
+    def _resting(self, name: str) -> int:
+        floor = self._played[0]
+        if isinstance(floor, EquitiesFloor):
+            return entry.left if (entry := floor.post.entries.get(name)) else 0
+        return sum(series.left(name) for series in floor.series.values())
 
     def _broken(self) -> set[str]:
         self.asked_if_lawful = True
