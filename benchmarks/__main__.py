@@ -1,10 +1,7 @@
 import argparse
 import json
-
-from benchmarks import classroom, drills, engine
-
-BENCHMARKS = {"engine": engine.run, "drills": drills.run, "classroom": classroom.run}
+from importlib import import_module
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Run a benchmark and print its JSON.")
-parser.add_argument("name", choices=list(BENCHMARKS))
-print(json.dumps(BENCHMARKS[parser.parse_args().name]()))
+parser.add_argument("name", choices=["engine", "drills", "classroom", "frame", "start"])
+print(json.dumps(import_module(f"benchmarks.{parser.parse_args().name}").run()))

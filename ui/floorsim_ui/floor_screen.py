@@ -59,7 +59,7 @@ class FloorScreen(QWidget):
         self.coach_panel = Panel(
             "Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help, self.again, self.onward)
         )
-        self._timer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
+        self.pacer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
         self._lay_out()
         self._connect()
 
@@ -92,7 +92,7 @@ class FloorScreen(QWidget):
         self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
         self.pace.currentIndexChanged.connect(self._refresh)
-        self._timer.timeout.connect(lambda: self._run(Drill.advance))
+        self.pacer.timeout.connect(lambda: self._run(Drill.advance))
         shortcut("F1", self, lambda: self.send([Hint()]))
         shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
         self.clock.timeout.connect(self._tick)
@@ -149,7 +149,7 @@ class FloorScreen(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
-            self._timer.stop()
+            self.pacer.stop()
             self.clock.stop()
             if self.voices:
                 self.voices.hush()
@@ -265,6 +265,6 @@ class FloorScreen(QWidget):
         elif not self.clock.isActive():
             self.clock.start()
         if not view.answering or not (pause := PACES[self.pace.currentText()]):
-            self._timer.stop()
-        elif not self._timer.isActive():
-            self._timer.start(pause)
+            self.pacer.stop()
+        elif not self.pacer.isActive():
+            self.pacer.start(pause)

@@ -1,0 +1,118 @@
+"""From an action to the repainted floor, with a full crowd and a deep book; and what the window uses over time."""
+
+import gc
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from statistics import median, quantiles
+from time import perf_counter, process_time
+
+import psutil
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
+
+from floorsim.engine.pit import Role
+from floorsim.market.orders import Account, AwayQuote, Order, Side
+from floorsim.market.tickets import Ticket
+from floorsim.storage.store import Store
+from floorsim.training import solver, speech, topics
+from floorsim.training.dice import Dice
+from floorsim.training.journal import Mode
+from floorsim.training.situation import Member, Situation
+from floorsim_ui.launch import application
+from floorsim_ui.shell import SIZE
+from floorsim_ui.window import Window
+
+CROWD, ORDERS, DRILLS, IDLE_SECONDS, SHIFTS = 12, 500, 40, 5, 6
+
+
+def crowded(seed: int) -> Situation:
+    """A facilitation at 2.10, with Customers at the price and 25 prices of book on each side."""
+    dice, accounts = Dice("frame", seed), (Account.CUSTOMER, Account.FIRM, Account.BROKER_DEALER)
+    book = [Order(f"C{n}", Side.SELL, 10, 210) for n in range(3)]
+    for n in range(ORDERS - len(book)):
+        side, away = (Side.BUY, -1) if n % 2 else (Side.SELL, 1)
+        price = 210 + away * 5 * dice.between(2, 17)
+        book.append(Order(f"O{n}", side, dice.between(5, 100, 5), price, dice.pick(accounts)))
+    crowd = tuple(
+        Member(f"M{n}", Role.MARKET_MAKER if n else Role.SPECIALIST, dice.between(204, 214), 20, dice.between(10, 40, 5))
+        for n in range(CROWD)
+    )
+    tickets = (Ticket("T1", Side.BUY, 400, 210, holder="ACME"), Ticket("T2", Side.SELL, 400, 210, Account.FIRM, "ACME"))
+    away = (AwayQuote("ISE", 195, 50, 225, 50),)
+    return Situation(seed=seed, stock=5120, book=tuple(book), away=away, crowd=crowd, tickets=tickets)
+
+
+def frames(window: Window, situation: Situation) -> Iterator[float]:
+    """Milliseconds for each line of the model's and each voice of the crowd's, saving to disk included."""
+    window.start_drill(situation, "A crowded floor", Mode.PRACTICE)
+    settle()
+    drill, screen = window.attempt.runner, window.floor
+    while True:
+        floor, answering = drill.history.head.floor, drill.view().answering
+        line = speech.phrase(solver.next_move(floor).command, floor.held())
+        if line == "done":
+            return
+        screen.console.line.setText("" if answering else line)
+        settle()
+        entries, began = len(drill.history.journal), perf_counter()
+        screen.pacer.timeout.emit() if answering else screen.console.submit()
+        settle()
+        yield 1000 * (perf_counter() - began)
+        assert len(drill.history.journal) > entries, f"{line} was refused"
+
+
+def settle() -> None:
+    """Lay out, and then paint."""
+    for _ in range(2):
+        QApplication.processEvents()
+
+
+def run_for(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def idle_percent() -> float:
+    run_for(500)
+    began = process_time()
+    run_for(1000 * IDLE_SECONDS)
+    return 100 * (process_time() - began) / IDLE_SECONDS
+
+
+def megabytes_after_a_shift(window: Window, seed: int) -> float:
+    """Twenty simulated minutes through the window, and their debrief."""
+    window.start_pick(topics.Pick(topics.SHIFT, 3, seed))
+    drill = window.attempt.runner
+    while not drill.finished:
+        window.floor.send([solver.next_move(drill.history.head.floor).command])
+        run_for(0)
+    run_for(50)
+    return psutil.Process().memory_info().rss / 2**20
+
+
+def run() -> dict[str, object]:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application()
+    with tempfile.TemporaryDirectory() as scratch, closing(Store(Path(scratch))) as store:
+        store.choose("pace", "Step mode")
+        window = Window(store)
+        window.resize(*SIZE)
+        window.show()
+        list(frames(window, crowded(DRILLS)))  # loads the chart and the fonts
+        gc.freeze()  # as the window does once it has started
+        times = [ms for seed in range(DRILLS) for ms in frames(window, crowded(seed))]
+        idle = idle_percent()
+        memory = [round(megabytes_after_a_shift(window, seed)) for seed in range(SHIFTS)]
+        window.close()
+    return {
+        "p99_ms": round(quantiles(times, n=100)[98], 1),
+        "median_ms": round(median(times), 1),
+        "actions": len(times),
+        "idle_cpu_percent": round(idle, 2),
+        "memory_mb": memory[2],
+        "memory_by_shift_mb": memory,
+    }
