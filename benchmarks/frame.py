@@ -37,7 +37,9 @@ def crowded(seed: int) -> Situation:
         price = 210 + away * 5 * dice.between(2, 17)
         book.append(Order(f"O{n}", side, dice.between(5, 100, 5), price, dice.pick(accounts)))
     crowd = tuple(
-        Member(f"M{n}", Role.MARKET_MAKER if n else Role.SPECIALIST, dice.between(204, 214), 20, dice.between(10, 40, 5))
+        Member(
+            f"M{n}", Role.MARKET_MAKER if n else Role.SPECIALIST, dice.between(204, 214), 20, dice.between(10, 40, 5)
+        )
         for n in range(CROWD)
     )
     tickets = (Ticket("T1", Side.BUY, 400, 210, holder="ACME"), Ticket("T2", Side.SELL, 400, 210, Account.FIRM, "ACME"))

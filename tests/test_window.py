@@ -149,7 +149,7 @@ def test_the_panels_show_every_fact_and_only_the_debrief_shows_hidden_size(user)
     assert user.text_of(board.away)[0] == ["ISE", "25", "2.00", "2.25", "25", ""]
     user.say("take the book")
     user.qtbot.waitUntil(lambda: board.chart.canvas is not None)
-    assert (list(board.chart.prints.getData()[1]), "20 at 2.10" in board.tape.text()) == ([210], True)
+    assert (board.chart.prints.path().elementAt(0).y, "20 at 2.10" in board.tape.text()) == (210, True)
     user.say("buy 80 from M1", "done")
     assert "+85 hidden" in str(user.text_of(user.screen.board.book))
 

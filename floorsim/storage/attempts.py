@@ -67,7 +67,7 @@ class Attempt:
         self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
         self.guard: Callable[[], None] | None = None
         self._database = database
-        self._saved = saved
+        self._unsaved = None if saved else tasks.pack(task)  # now, so that the first action does not wait for it
         if journal and not saved:
             self._record(journal)
         self.runner = tasks.start(task, heading.mode, journal, self._record)
@@ -104,21 +104,27 @@ class Attempt:
             self.guard()
         now = self._database.clock.stamp()
         with self._database.writing() as connection:
-            if not self._saved:
-                insert(connection, self.id, self.trainee, self.task, self.heading, now)
+            if self._unsaved:
+                _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now)
             connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
             rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
             connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
-        self._saved = True
+        self._unsaved = None
 
 
 def insert(
     connection: sqlite3.Connection, attempt_id: str, trainee: int, task: Task, heading: Heading, now: str
 ) -> None:
+    _insert(connection, attempt_id, trainee, tasks.pack(task), heading, now)
+
+
+def _insert(
+    connection: sqlite3.Connection, attempt_id: str, trainee: int, packed: tuple[str, str], heading: Heading, now: str
+) -> None:
     values = (
         attempt_id,
         trainee,
-        *tasks.pack(task),
+        *packed,
         *msgspec.structs.astuple(heading),
         __version__,
         rules.VERSION,

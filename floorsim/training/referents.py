@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from msgspec import structs
 
@@ -198,5 +199,6 @@ def _is_customers(row: BookRow) -> bool:
     return row.account is Account.CUSTOMER
 
 
+@lru_cache(4096)
 def _squeeze(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold()) or name

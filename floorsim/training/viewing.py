@@ -146,24 +146,18 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
     series, pit = moment.floor.series[key], moment.floor.pits[key]
     numbers, bubbles = _order_spoken(line, key)
-    entries = [
-        entry
-        for side in Side
-        for price in series.book.prices(side)
-        for entry in (
-            *series.book.displayed(side, price),
-            *(entry for entry in series.book.at(side, price) if debrief and not entry.shown),
-        )
-    ]
+    tickets = moment.floor.tickets
     start = line[0].before if line else moment
     return v.SeriesView(
         key=key,
         name=series.name,
         nbbo=moment.floor.screens(key),
         book=tuple(
-            v.BookRow(x.order.id, x.order.side, x.price, x.shown, x.order.account, x.hidden * (debrief or mine), mine)
-            for x in entries
-            for mine in [x.order.id in moment.floor.tickets]
+            v.BookRow(order.id, order.side, x.price, x.shown, order.account, x.hidden if debrief or mine else 0, mine)
+            for x in series.book
+            if x.shown or debrief
+            for order in [x.order]
+            for mine in [order.id in tickets]
         ),
         away=tuple(series.away.values()),
         standing=tuple(

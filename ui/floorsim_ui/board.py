@@ -2,17 +2,16 @@
 
 from contextlib import suppress
 from functools import partial
-from html import escape
 from itertools import zip_longest
 
 from PySide6.QtCore import QModelIndex, QObject, Signal
-from PySide6.QtWidgets import QBoxLayout, QTextBrowser, QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.training import lessons
-from floorsim.training.view import FloorView, SeriesView, Tone, clock
+from floorsim.training.view import BookRow, FloorView, SeriesView, clock
 from floorsim_ui import montage, theme
 from floorsim_ui.book_cells import AWAY_COLUMNS, BOOK_COLUMNS, away_cells, order_cells
 from floorsim_ui.chart import Chart
@@ -21,6 +20,7 @@ from floorsim_ui.pit import Pit
 from floorsim_ui.plot import Plot
 from floorsim_ui.table import Cell, Table
 from floorsim_ui.ticket_cards import TicketCards
+from floorsim_ui.transcript import Transcript
 from floorsim_ui.widgets import Panel, ShortLabel, column, label
 
 MARKET_WIDTH = 388
@@ -40,9 +40,8 @@ class Board(QObject):
         self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
         self._mine: dict[tuple[Side, int], str] = {}
-        self.transcript, self._html = QTextBrowser(), ""
-        self.transcript.setAccessibleName("Transcript")
-        self.transcript.setMinimumHeight(50)
+        self._book: object = None
+        self.transcript = Transcript()
         self.book = Table("Consolidated Book", BOOK_COLUMNS)
         self.away = Table("Away markets", AWAY_COLUMNS)
         self.book.clicked.connect(partial(self._pick, self.book))
@@ -60,7 +59,7 @@ class Board(QObject):
         self.panels[part.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
         self.panels[part.BOOK].legend("in priority order")
         self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
-        self.chart_panel.legend("— NBBO   ··· crowd   ◆ print   depth")
+        self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
         self.montage_panel.legend("click a price to put it in the form")
         self.payoff_panel.legend("gain in dollars against the stock, for one spread")
@@ -92,7 +91,7 @@ class Board(QObject):
         self.facts.setText("    ".join(filter(None, facts)))
         self.tickets.show_view(view, series.key)
         self.pit.show_series(view, series)
-        self._show_transcript(view)
+        self.transcript.show_lines(view.transcript)
         hidden, shown = (self._for_series, [self.montage_panel, self.payoff_panel])[:: 1 if series.legs else -1]
         for panel in (*hidden, *shown):
             panel.setVisible(panel in shown)
@@ -105,19 +104,24 @@ class Board(QObject):
     def _show_series(self, view: FloorView, series: SeriesView) -> None:
         for widget in (self.ladder, self.chart):
             widget.show_series(view, series)
-        bids, offers = ([entry for entry in series.book if entry.side is side] for side in Side)
-        self.book.rows.update(
-            [[*order_cells(bid), *order_cells(offer)[::-1]] for bid, offer in zip_longest(bids, offers)]
-        )
-        self.book.fit(3, 5)
+        if (book := (series.book, theme.tokens())) != self._book:
+            self._book = book
+            self._show_book(*book)
         self.away.rows.update(
             [away_cells(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
         )
         self.away.fit(1, 3)
         self.state.setText(series.state)
-        self._mine = {(row.side, n): row.id for side in (bids, offers) for n, row in enumerate(side) if row.mine}
         prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
         self.tape.setText("Tape:  " + ("  ◆  ".join(prints) or "no trades yet"))
+
+    def _show_book(self, book: tuple[BookRow, ...], t: theme.Tokens) -> None:
+        bids, offers = ([entry for entry in book if entry.side is side] for side in Side)
+        self.book.rows.update(
+            [[*order_cells(bid, t), *order_cells(offer, t)[::-1]] for bid, offer in zip_longest(bids, offers)]
+        )
+        self.book.fit(3, 5)
+        self._mine = {(row.side, n): row.id for side in (bids, offers) for n, row in enumerate(side) if row.mine}
 
     def _pick(self, table: Table, index: QModelIndex) -> None:
         """Both tables hold bids in their first three columns and offers in the rest."""
@@ -126,17 +130,3 @@ class Board(QObject):
             price = parse_price(cells[2 if side is Side.BUY else 3].text)
             party = self._mine.get((side, index.row()), BOOK) if table is self.book else cells[0].text
             self.order_picked.emit(side, party, price)
-
-    def _show_transcript(self, view: FloorView) -> None:
-        t = theme.tokens()
-        rows = "".join(
-            f'<tr><td width="66" style="color:{t.muted}">{clock(line.at)}</td>'
-            f'<td width="64" style="color:{t.tone(line.tone)}"><b>{escape(line.speaker)}</b></td>'
-            f'<td style="color:{t.tone(line.tone)}">{escape(line.text)}</td></tr>'
-            for line in view.transcript
-        )
-        idle = f'<p style="color:{t.tone(Tone.NOTE)}">Nobody has spoken yet.</p>'
-        if (html := f'<table cellspacing="0">{rows}</table>' if rows else idle) != self._html:
-            self._html = html
-            self.transcript.setHtml(html)
-            self.transcript.moveCursor(self.transcript.textCursor().MoveOperation.End)

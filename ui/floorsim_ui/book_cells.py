@@ -1,6 +1,7 @@
 """Orders and away quotes as table cells: bids in the first three columns, offers in the rest."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from floorsim.market.orders import Account, AwayQuote, Side
 from floorsim.market.prices import dollars
@@ -13,10 +14,11 @@ BOOK_COLUMNS = (Column("Buyer", LEFT), *_SIDES, Column("Seller", RIGHT))
 AWAY_COLUMNS = (Column("Market", LEFT), *_SIDES, Column("", RIGHT))
 
 
-def order_cells(entry: BookRow | None) -> Sequence[Cell]:
+@lru_cache(2048)
+def order_cells(entry: BookRow | None, t: theme.Tokens) -> Sequence[Cell]:
     if entry is None:
         return [Cell()] * 3
-    t, customer = theme.tokens(), entry.account is Account.CUSTOMER
+    customer = entry.account is Account.CUSTOMER
     who = f"{entry.id} {'yours' if entry.mine else floor_text.account(entry.account)}"
     colour = t.accent if entry.mine else t.gold if customer else t.text
     who += f" +{entry.hidden} hidden" if entry.hidden else ""

@@ -3,103 +3,98 @@
 from collections import Counter
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainterPath, QPen
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.training.view import FloorView, SeriesView
 from floorsim_ui import theme
 from floorsim_ui.ladder import middle
-from floorsim_ui.widgets import column
+from floorsim_ui.plot import Canvas
 
-_GAP = float("nan")
+_SPAN = 30  # the time axis grows by so many seconds at once, since moving it is the costly part
+_GAP, _DEPTH = 0.02, 0.2  # beyond the time axis, as parts of it
 
 
-class Chart(QWidget):
+class Chart(Canvas):
+    """Its lines are Qt's own path items, which paint with no Python."""
+
     def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Chart of the market and its depth")
-        self.setLayout(column())
-        self.setMinimumHeight(60)
-        self.canvas: Any = None
+        super().__init__("Chart of the market and its depth", 60)
         self._latest: tuple[FloorView, SeriesView] | None = None
+        self._axes: object = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._latest = view, series
-        if self.canvas is not None:
-            self._draw(view, series)
+        self.refresh()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.canvas is None:
-            QTimer.singleShot(0, self, self._build)  # importing pyqtgraph would hold up the first paint
+    def _furnish(self, pg: Any, plot: Any) -> None:
+        plot.hideAxis("bottom")
+        plot.setContentsMargins(0, 0, 0, 0)
+        plot.disableAutoRange()
+        plot.getAxis("left").setCacheMode(QGraphicsPathItem.CacheMode.DeviceCoordinateCache)
+        self.lines = {(crowd, side): QGraphicsPathItem() for crowd in (False, True) for side in Side}
+        self.bars = {side: QGraphicsPathItem() for side in Side}
+        self.prints = QGraphicsPathItem()
+        for item in (*self.lines.values(), *self.bars.values(), self.prints):
+            plot.addItem(item, ignoreBounds=True)
 
-    def _build(self) -> None:
-        import pyqtgraph as pg
-
-        if self.canvas is not None:
+    def _draw(self, pg: Any, plot: Any) -> None:
+        if self._latest is None:
             return
-        self.canvas = pg.GraphicsLayoutWidget()
-        self.canvas.setAntialiasing(True)
-        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.canvas.ci.setContentsMargins(0, 0, 0, 0)
-        self.canvas.ci.setSpacing(4)
-        self._time, self._depth = self.canvas.addPlot(), self.canvas.addPlot()
-        self._depth.setMaximumWidth(64)
-        self._depth.hideAxis("left")
-        for plot in (self._time, self._depth):
-            plot.hideAxis("bottom")
-            plot.hideButtons()
-            plot.setMenuEnabled(False)
-            plot.setMouseEnabled(False, False)
-        self._time.getAxis("left").setStyle(tickFont=theme.font(10))
-        self.lines = {(crowd, side): self._time.plot(connect="finite") for crowd in (False, True) for side in Side}
-        self.prints = pg.ScatterPlotItem(symbol="d", size=10, pen=None)
-        self._time.addItem(self.prints)
-        self.bars = {side: pg.BarGraphItem(x0=0, y=[0], height=1, width=[0], pen=pg.mkPen(None)) for side in Side}
-        for bars in self.bars.values():
-            self._depth.addItem(bars)
-        layout = self.layout()
-        assert layout is not None
-        layout.addWidget(self.canvas)
-        if self._latest:
-            self._draw(*self._latest)
-
-    def _draw(self, view: FloorView, series: SeriesView) -> None:
-        t, samples = theme.tokens(), series.samples
-        end = max(view.at + 2, 20)
-        times = [*(at for sample in samples for at in (sample.at, sample.at)), end][1:]
+        (view, series), t = self._latest, theme.tokens()
+        now = view.at + 2
+        end = (now // _SPAN + 1) * _SPAN
         seen = [middle(view, series), *(trade.price for trade in series.prints)]
         for (crowd, side), line in self.lines.items():
-            prices = [(sample.crowd if crowd else sample.nbbo).price(side) for sample in samples]
-            seen += [price for price in prices if price is not None]
-            steps = [_GAP if price is None else price for price in prices for _ in range(2)]
-            style = Qt.PenStyle.DotLine if crowd else Qt.PenStyle.SolidLine
-            line.setPen(color=t.side(side), width=3 if crowd else 1, style=style)
-            line.setData(*((times, steps) if any(price is not None for price in prices) else ([], [])))
-        self.prints.setData(
-            [trade.at for trade in series.prints], [trade.price for trade in series.prints], brush=t.gold
-        )
-
+            prices = [(sample.at, (sample.crowd if crowd else sample.nbbo).price(side)) for sample in series.samples]
+            seen += {price for _, price in prices if price is not None}
+            line.setPath(_steps(prices, now))
         mpv = view.ticks.mpv(max(seen))
         low, high = max(min(seen) - mpv, 0), max(seen) + mpv
+        self._show_depth(series, range(low, high + 1), 0.7 * mpv, end)
+        dots = QPainterPath()
+        for trade in series.prints:  # a round pen makes a dot of a very short line, whatever the axes' scales
+            dots.moveTo(trade.at, trade.price)
+            dots.lineTo(trade.at + end / 1000, trade.price)
+        self.prints.setPath(dots)
+        if (axes := (low, high, end, view.ticks, t)) != self._axes:
+            self._axes, ticks = axes, view.ticks.between(low + 1, high - 1)
+            plot.setRange(xRange=(0, end * (1 + _GAP + _DEPTH)), yRange=(low - mpv / 4, high + mpv / 4), padding=0)
+            plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
+            for (crowd, side), line in self.lines.items():
+                style = Qt.PenStyle.DotLine if crowd else Qt.PenStyle.SolidLine
+                line.setPen(pg.mkPen(t.side(side), width=3 if crowd else 1, style=style))
+            pen = pg.mkPen(t.gold, width=8)
+            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+            self.prints.setPen(pen)
+            for side, bars in self.bars.items():
+                bars.setPen(QPen(Qt.PenStyle.NoPen))
+                bars.setBrush(theme.tint(t.side(side), 0.6))
+
+    def _show_depth(self, series: SeriesView, prices: range, thickness: float, end: float) -> None:
         depth: Counter[tuple[Side, int]] = Counter()
         for row in series.book:
-            depth[row.side, row.price] += row.size if low <= row.price <= high else 0
-        for side, bars in self.bars.items():
-            levels = {price: size for (each, price), size in depth.items() if each is side} or {low: 0}
-            bars.setOpts(
-                y=list(levels), width=list(levels.values()), height=0.7 * mpv, brush=theme.tint(t.side(side), 0.6)
-            )
-        self._depth.setXRange(0, max([1, *depth.values()]), padding=0)
-        self._time.setXRange(0, end, padding=0)
-        for plot in (self._time, self._depth):
-            plot.setYRange(low, high, padding=0.04)
+            if row.price in prices:
+                depth[row.side, row.price] += row.size
+        paths = {side: QPainterPath() for side in Side}
+        for (side, price), size in depth.items():
+            length = end * _DEPTH * size / max(1, *depth.values())
+            paths[side].addRect(end * (1 + _GAP), price - thickness / 2, length, thickness)
+        for side, path in paths.items():
+            self.bars[side].setPath(path)
 
-        axis, ticks = self._time.getAxis("left"), view.ticks.between(low + 1, high - 1)
-        axis.setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
-        axis.setPen(t.line)
-        axis.setTextPen(t.muted)
-        self.canvas.setBackground(t.panel)
+
+def _steps(prices: list[tuple[float, int | None]], end: float) -> QPainterPath:
+    """Each price holds until the next; where there is none, the line breaks."""
+    path, last = QPainterPath(), None
+    for at, price in (*prices, (end, None)):
+        if price != last:
+            if last is not None:
+                path.lineTo(at, last)
+            if price is not None:
+                (path.moveTo if last is None else path.lineTo)(at, price)
+            last = price
+    return path

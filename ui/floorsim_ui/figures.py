@@ -1,6 +1,5 @@
 """Draws one person of the pit from the vector art in `assets/`."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -30,7 +29,7 @@ class Figure:
     name: str
     jacket: str
     calling: bool = False
-    hands: Sequence[Hand] = ()
+    hands: tuple[Hand, ...] = ()
 
 
 def draw(painter: QPainter, box: QRectF, figure: Figure) -> None:

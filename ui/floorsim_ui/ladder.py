@@ -1,14 +1,16 @@
 """The ladder: buys left, prices in the centre, sells right. Its price axis stands still."""
 
-from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import chain
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 
 from floorsim.engine.commands import BOOK
-from floorsim.market.orders import Account, Side
+from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import FloorView, SeriesView
+from floorsim.training.view import BookRow, FloorView, SeriesView
 from floorsim_ui import theme
 from floorsim_ui.table import ROW_HEIGHT, Cell, Column, Table
 
@@ -20,7 +22,11 @@ _COLUMNS = {
     _CROWD: Column(_CROWD, width=42, tip="Bids and offers spoken in the crowd"),
     _AWAY: Column(_AWAY, width=38, tip="Firm quotes on other exchanges"),
 }
+_NOTHING = (0,) * len(_LAYOUT)
+_PLACES = {place: number for number, place in enumerate(_LAYOUT)}
 _TICKS_EACH_WAY = 60
+
+Parties = dict[tuple[Side, str, int], dict[str, int]]  # by side, source and price: who has how many
 
 
 class Ladder(Table):
@@ -34,7 +40,9 @@ class Ladder(Table):
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
         self.prices: list[int] = []
         self._middle = 0
-        self._parties: dict[tuple[Side, str, int], set[str]] = {}
+        self._book: tuple[BookRow, ...] = ()
+        self._in_book: Parties = {}
+        self._parties: Parties = {}
         self.clicked.connect(self._pick)
 
     def reset_axis(self) -> None:
@@ -46,30 +54,27 @@ class Ladder(Table):
         if fresh:
             reach = _TICKS_EACH_WAY * view.ticks.mpv(self._middle)
             self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
-        resting = [
-            *(
-                (
-                    r.side,
-                    _CUSTOMER if r.account is Account.CUSTOMER else _DEALER,
-                    r.price,
-                    r.size,
-                    r.id if r.mine else BOOK,
-                )
-                for r in series.book
-            ),
-            *((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing),
-            *((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm),
-        ]
-        sizes: Counter[tuple[Side, str, int]] = Counter()
-        self._parties = {}
-        for side, source, price, size, party in resting:
-            if size:
-                sizes[side, source, price] += size
-                self._parties.setdefault((side, source, price), set()).add(party)
+        if series.book != self._book:
+            self._book, self._in_book = (
+                series.book,
+                _gathered(
+                    (r.side, _CUSTOMER if r.account is CUSTOMER else _DEALER, r.price, r.size, r.id if r.mine else BOOK)
+                    for r in series.book
+                ),
+            )
+        spoken = ((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing)
+        away = ((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm)
+        self._parties = self._in_book | _gathered(chain(spoken, away))
+        sizes: dict[int, list[int]] = {}
+        for (side, source, price), parties in self._parties.items():
+            sizes.setdefault(price, [*_NOTHING])[_PLACES[side, source]] = sum(parties.values())
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
         shown |= {(row.side, row.price) for row in series.book if row.mine}
         last = series.prints[-1].price if series.prints else None
-        self.rows.update([_row(price, sizes, shown, last) for price in self.prices])
+        marks, t = {price: _marks(price, shown, last) for price in (last, *(at for _, at in shown))}, theme.tokens()
+        self.rows.update(
+            [_row(price, tuple(sizes.get(price, _NOTHING)), marks.get(price, "{}"), t) for price in self.prices]
+        )
         if fresh:
             self.recentre()
 
@@ -88,7 +93,7 @@ class Ladder(Table):
             self.recentre()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
             shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            (self._book if shifted else self._pick)(self.currentIndex())
+            (self._book_at if shifted else self._pick)(self.currentIndex())
         else:
             super().keyPressEvent(event)
 
@@ -96,9 +101,9 @@ class Ladder(Table):
         if event.button() != Qt.MouseButton.RightButton:
             super().mousePressEvent(event)
         elif (index := self.indexAt(event.position().toPoint())).isValid():
-            self._book(index)
+            self._book_at(index)
 
-    def _book(self, index: QModelIndex) -> None:
+    def _book_at(self, index: QModelIndex) -> None:
         place = _LAYOUT[index.column()]
         self.booking_picked.emit(place[0] if place else None, self.prices[index.row()])
 
@@ -119,20 +124,27 @@ def middle(view: FloorView, series: SeriesView) -> int:
     return (min(prices) + max(prices)) // 2
 
 
-def _row(
-    price: int, sizes: Counter[tuple[Side, str, int]], shown: set[tuple[Side, int | None]], last: int | None
-) -> list[Cell]:
-    t = theme.tokens()
+def _gathered(resting: Iterable[tuple[Side, str, int, int, str]]) -> Parties:
+    found: Parties = {}
+    for side, source, price, size, party in resting:
+        if size:
+            parties = found.setdefault((side, source, price), {})
+            parties[party] = parties.get(party, 0) + size
+    return found
+
+
+def _marks(price: int | None, shown: set[tuple[Side, int | None]], last: int | None) -> str:
+    return "•" * (price == last) + "▸" * ((Side.BUY, price) in shown) + "{}" + "◂" * ((Side.SELL, price) in shown)
+
+
+@lru_cache(1024)
+def _row(price: int, sizes: tuple[int, ...], marks: str, t: theme.Tokens) -> list[Cell]:
     cells = []
-    for place in _LAYOUT:
+    for place, size in zip(_LAYOUT, sizes, strict=True):
         if place is None:
-            text = "▸" * ((Side.BUY, price) in shown) + dollars(price) + "◂" * ((Side.SELL, price) in shown)
-            cells.append(
-                Cell(f"•{text}" if price == last else text, t.gold if price == last else t.text, t.muted, True)
-            )
+            cells.append(Cell(marks.format(dollars(price)), t.gold if "•" in marks else t.text, t.muted, True))
         else:
             side, source = place
-            size, customer = sizes[side, source, price], source == _CUSTOMER
-            colour = t.gold if customer else t.muted if source == _AWAY else t.side(side)
-            cells.append(Cell(str(size), colour, t.side(side), customer) if size else Cell())
+            colour = t.gold if source == _CUSTOMER else t.muted if source == _AWAY else t.side(side)
+            cells.append(Cell(str(size), colour, t.side(side), source == _CUSTOMER) if size else Cell())
     return cells

@@ -103,9 +103,11 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
 def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
     """One side of a leg, by price. At each, the book's Customers, then the crowd, then the rest of the book."""
     entries = [entry for entry in series.book if entry.side is side]
-    rows = [(entry.price, order_cells(entry)) for entry in entries if entry.account is Account.CUSTOMER]
+    rows = [(entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is Account.CUSTOMER]
     rows += [(voice.price, _voice(voice)) for voice in series.standing if voice.side is side]
-    rows += [(entry.price, order_cells(entry)) for entry in entries if entry.account is not Account.CUSTOMER]
+    rows += [
+        (entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is not Account.CUSTOMER
+    ]
     return sorted(rows, key=lambda row: side.rank(row[0]))
 
 

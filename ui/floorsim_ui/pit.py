@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
@@ -10,8 +10,8 @@ from floorsim.engine.commands import Manner
 from floorsim.engine.pit import Role
 from floorsim.market.orders import Side
 from floorsim.training import speech
-from floorsim.training.view import Bubble, FloorView, MemberView, SeriesView, Tone
-from floorsim_ui import figures, floor_text, signals, theme
+from floorsim.training.view import Bubble, FloorView, MemberView, SeriesView, Standing, Tone
+from floorsim_ui import figures, floor_text, signals, sprites, theme
 from floorsim_ui.figures import Figure
 
 _JACKETS = ("#2f7fd8", "#2e9c6a", "#d9822b", "#8d5fd3", "#1fa0ad", "#c9508f")
@@ -31,6 +31,14 @@ class Spot:
     figure: QRectF
     card: QRectF
 
+    @property
+    def reach(self) -> QRect:
+        """All that he paints on."""
+        return self.whole.toAlignedRect().adjusted(-2, -4, 2, 2)
+
+
+Said = tuple[Bubble | None, tuple[tuple[str, Standing], ...]]  # his latest words; his bid and offer, each after its leg
+
 
 class Pit(QWidget):
     member_picked = Signal(str)
@@ -42,12 +50,21 @@ class Pit(QWidget):
         self.setMinimumSize(420, 230)
         self.setMouseTracking(True)
         self._shown: tuple[FloorView, SeriesView] | None = None
+        self._said: dict[MemberView, Said] = {}
         self._hovered: str | None = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
-        self._shown = view, series
+        """Only those whose words have changed are painted again."""
+        before, self._shown, self._said = self._said, (view, series), {x: _said(x, view, series) for x in view.crowd}
         self.setAccessibleDescription("; ".join(map(floor_text.standing, series.standing)))
-        self.update()
+        bubbles = (bubble for bubble, _ in (*before.values(), *self._said.values()) if bubble)
+        if list(before) != list(self._said) or any(bubble.manner is not Manner.ALONE for bubble in bubbles):
+            self.update()
+            return
+        self.update(0, self.height() - _FRONT, self.width(), _FRONT)
+        for spot in self.spots():
+            if before[spot.member] != self._said[spot.member]:
+                self.update(spot.reach)
 
     def spots(self) -> list[Spot]:
         crowd = self._shown[0].crowd if self._shown else ()
@@ -97,31 +114,22 @@ class Pit(QWidget):
         spots = self.spots()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._steps(painter)
+            sprites.paint(painter, QRectF(self.rect()), 0, _rings)
             _join_voices(painter, spots, series)
             for number, spot in enumerate(spots):
-                jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
-                _member(painter, spot, [*(view.series[leg.series] for leg in series.legs), series], jacket)
+                if event.region().intersects(spot.reach):
+                    jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
+                    _member(painter, spot, self._said[spot.member], jacket)
             self._front(painter, view, series)
 
     def _at(self, event: QMouseEvent) -> str | None:
         return next((spot.member.id for spot in self.spots() if spot.whole.contains(event.position())), None)
 
-    def _steps(self, painter: QPainter) -> None:
-        """The rings of the pit, around the place where the broker stands."""
-        t = theme.tokens()
-        painter.setPen(QPen(theme.tint(t.line, 0.55), 1))
-        painter.setBrush(theme.tint(t.muted, 0.045))
-        for ring in (0.95, 0.66, 0.26):
-            painter.drawEllipse(
-                QPointF(self.width() / 2, self.height()), self.width() * (0.22 + ring * 0.42), self.height() * ring
-            )
-
     def _front(self, painter: QPainter, view: FloorView, series: SeriesView) -> None:
         t, top, size = theme.tokens(), self.height() - _FRONT + 6, _FRONT - 6
         called = bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
-        stop = [signals.Hand(Side.SELL, 5, signals.Height.SHOULDER)]
-        figures.draw(painter, QRectF(6, top, size, size), Figure("T.O", "#4a5568", called, stop if called else ()))
+        stop = (signals.Hand(Side.SELL, 5, signals.Height.SHOULDER),)
+        _person(painter, QRectF(6, top, size, size), Figure("T.O", "#4a5568", called, stop if called else ()))
         state = "Breach!" if called else "is aware" if series.official else "not called"
         _text(painter, QRectF(size + 10, top + 16, 100, 18), "Official", t.text, bold=True, left=True)
         _text(
@@ -129,7 +137,7 @@ class Pit(QWidget):
         )
 
         middle = self.width() * 0.3 + 10
-        figures.draw(painter, QRectF(middle, top, size, size), Figure("You", "#b79a2c", view.answering))
+        _person(painter, QRectF(middle, top, size, size), Figure("You", "#b79a2c", view.answering))
         said = view.stopped or next((line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), "")
         if said:
             painter.setFont(theme.font(12, bold=True))
@@ -151,20 +159,46 @@ class Pit(QWidget):
         _text(painter, box, status, t.gold if view.answering else t.muted, bold=view.answering, left=True)
 
 
-def _member(painter: QPainter, spot: Spot, family: list[SeriesView], jacket: str) -> None:
-    """`family` is the series on screen, after its legs if it has any."""
-    t, member, card, series = theme.tokens(), spot.member, spot.card, family[-1]
-    bubble = series.bubbles.get(member.id)
+def _rings(painter: QPainter, box: QRectF) -> None:
+    """The steps of the pit, around the place where the broker stands."""
+    t = theme.tokens()
+    painter.setPen(QPen(theme.tint(t.line, 0.55), 1))
+    painter.setBrush(theme.tint(t.muted, 0.045))
+    for ring in (0.95, 0.66, 0.26):
+        foot = QPointF(box.center().x(), box.bottom())
+        painter.drawEllipse(foot, box.width() * (0.22 + ring * 0.42), box.height() * ring)
+
+
+def _person(painter: QPainter, box: QRectF, figure: Figure) -> None:
+    sprites.paint(painter, box, int(box.width()) // 8, figures.draw, figure)
+
+
+def _said(member: MemberView, view: FloorView, series: SeriesView) -> Said:
+    spoken = tuple(
+        (f"{each.key} " * (each is not series), voice)
+        for each in (*(view.series[leg.series] for leg in series.legs), series)
+        for voice in each.standing
+        if voice.member == member.id
+    )
+    return series.bubbles.get(member.id), spoken
+
+
+def _member(painter: QPainter, spot: Spot, said: Said, jacket: str) -> None:
+    member, (bubble, spoken) = spot.member, said
     hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
-    figures.draw(painter, spot.figure, Figure(member.id, jacket, bool(hands), hands))
+    _person(painter, spot.figure, Figure(member.id, jacket, bool(hands), tuple(hands)))
     if bubble:
-        _bubble(painter, spot, bubble)
+        sprites.paint(painter, spot.bubble, 12, _bubble, bubble)
+    sprites.paint(painter, spot.card, 1, _card, member, spoken)
+
+
+def _card(painter: QPainter, card: QRectF, member: MemberView, spoken: tuple[tuple[str, Standing], ...]) -> None:
+    t = theme.tokens()
     painter.setPen(QPen(QColor(t.line), 1))
     painter.setBrush(QColor(t.raised))
     painter.drawRoundedRect(card, 5, 5)
-    spoken = [(each, voice) for each in family for voice in each.standing if voice.member == member.id]
     voices = {voice.side: voice for _, voice in spoken}
-    where = {voice.side: f"{each.key} " * (each is not series) for each, voice in spoken}
+    where = {voice.side: leg for leg, voice in spoken}
     role = "Customer's Broker" if any(voice.customer for voice in voices.values()) else member.role.label
     painter.setFont(theme.font(11))
     if painter.fontMetrics().horizontalAdvance(f"{member.id} · {role}") > card.width() - 6:
@@ -182,8 +216,8 @@ def _member(painter: QPainter, spot: Spot, family: list[SeriesView], jacket: str
             _text(painter, box, f"no {side.noun}", t.muted, pixels=11)
 
 
-def _bubble(painter: QPainter, spot: Spot, bubble: Bubble) -> None:
-    t, box = theme.tokens(), spot.bubble
+def _bubble(painter: QPainter, box: QRectF, bubble: Bubble) -> None:
+    t = theme.tokens()
     joined = bubble.manner is not Manner.ALONE
     foot = QPointF(box.center().x(), box.bottom() - 1)
     tail = [foot + QPointF(-7, 0), foot + QPointF(0, box.height() / 5), foot + QPointF(7, 0)]
@@ -192,11 +226,18 @@ def _bubble(painter: QPainter, spot: Spot, bubble: Bubble) -> None:
     lines = bubble.text.replace(", ", ",\n").splitlines()
     if joined and box.height() > 40:
         lines.append("together" if bubble.manner is Manner.TOGETHER else "on a parity")
+    inset = 10 * (box.height() <= 40)  # a low bubble has its number beside its words
     step = min(box.height() / len(lines), 16) - 1
     for number, line in enumerate(lines):
         top = box.center().y() + (number - len(lines) / 2) * step
         loud = bubble.fresh and line[0].isdigit()
-        _text(painter, QRectF(box.left(), top, box.width(), step), line, _INK if bubble.fresh else t.muted, bold=loud)
+        _text(
+            painter,
+            QRectF(box.left() + inset, top, box.width() - inset, step),
+            line,
+            _INK if bubble.fresh else t.muted,
+            bold=loud,
+        )
     if bubble.number:
         corner = box.topLeft() + QPointF(3, 4)
         _disc(painter, corner, 9, bubble.number, QColor(t.gold if joined else t.accent), t.on_accent)

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from typing import Any
 
+from msgspec import Struct
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
@@ -15,6 +17,7 @@ ROW_HEIGHT = 19
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
 _OFTEN_CUT = 30  # characters
+_FEW = 4  # rows, whose changed cells are then painted one by one
 _ROOT = QModelIndex()
 
 
@@ -28,8 +31,7 @@ class Column:
     tip: str = ""
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(Struct, frozen=True, gc=False):
     text: str = ""
     colour: str = ""
     wash: str = ""
@@ -54,9 +56,14 @@ class Rows(QAbstractTableModel):
             self.rows += rows[old:]
             self.endInsertRows()
         changed = [n for n in range(min(old, new)) if self.rows[n] != rows[n]]
-        self.rows = list(rows)
-        if changed:
+        before, self.rows = self.rows, list(rows)
+        if len(changed) > _FEW:
             self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self._columns) - 1))
+            return
+        for n in changed:
+            for place, (was, cell) in enumerate(zip(before[n], rows[n], strict=True)):
+                if was != cell:
+                    self.dataChanged.emit(self.index(n, place), self.index(n, place))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -74,23 +81,23 @@ class Rows(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        cell = self.rows[index.row()][index.column()]
-        match role:
-            case Qt.ItemDataRole.DisplayRole:
-                return cell.text
-            case Qt.ItemDataRole.ToolTipRole if len(cell.text) > _OFTEN_CUT:
-                return f"<qt>{escape(cell.text)}</qt>"
-            case Qt.ItemDataRole.TextAlignmentRole:
-                return self._columns[index.column()].align | Qt.AlignmentFlag.AlignVCenter
-            case Qt.ItemDataRole.ForegroundRole if cell.colour:
-                return QColor(cell.colour)
-            case Qt.ItemDataRole.BackgroundRole if cell.wash:
-                return theme.tint(cell.wash, 0.1)
-            case Qt.ItemDataRole.FontRole if cell.bold or cell.struck:
-                font = theme.font(12, bold=cell.bold)
-                font.setStrikeOut(cell.struck)
-                return font
-        return None
+        """Qt asks seven things of each cell that it paints, so the answers are looked up and not worked out."""
+        column = index.column()
+        return _roles(self.rows[index.row()][column], self._columns[column].align).get(role)
+
+
+@lru_cache(4096)
+def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
+    font = theme.font(12, bold=cell.bold)
+    font.setStrikeOut(cell.struck)
+    return {
+        Qt.ItemDataRole.DisplayRole: cell.text,
+        Qt.ItemDataRole.ToolTipRole: f"<qt>{escape(cell.text)}</qt>" if len(cell.text) > _OFTEN_CUT else None,
+        Qt.ItemDataRole.TextAlignmentRole: align | Qt.AlignmentFlag.AlignVCenter,
+        Qt.ItemDataRole.ForegroundRole: QColor(cell.colour) if cell.colour else None,
+        Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, 0.1) if cell.wash else None,
+        Qt.ItemDataRole.FontRole: font if cell.bold or cell.struck else None,
+    }
 
 
 class Table(QTableView):

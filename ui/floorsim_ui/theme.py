@@ -1,6 +1,7 @@
 """The dark and the light theme, from one set of tokens."""
 
 from dataclasses import asdict, dataclass
+from functools import cache
 from string import Template
 
 from PySide6.QtGui import QColor, QFont, QPalette
@@ -13,7 +14,7 @@ from floorsim.training.view import Tone
 TEXT_PIXELS = 13
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tokens:
     window: str
     panel: str
@@ -136,6 +137,11 @@ def tint(colour: str, opacity: float) -> QColor:
 
 
 def font(pixels: int = TEXT_PIXELS, *, bold: bool = False) -> QFont:
+    return QFont(_font(pixels, bold))
+
+
+@cache
+def _font(pixels: int, bold: bool) -> QFont:
     chosen = QApplication.font()
     chosen.setPixelSize(pixels)
     chosen.setBold(bold)
