@@ -146,6 +146,7 @@ class FloorScreen(QWidget):
         """The floor stood still while the rulebook was open."""
         if self.attempt and not event.spontaneous():
             self._pace(self._view())
+            self.console.line.setFocus()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():

@@ -151,9 +151,11 @@ def _font(pixels: int, bold: bool) -> QFont:
 
 def apply(name: str) -> None:
     global _current
-    _current = t = THEMES.get(name, THEMES["dark"])
-    app = QApplication.instance()
+    t, app = THEMES.get(name, THEMES["dark"]), QApplication.instance()
     assert isinstance(app, QApplication)
+    if t is _current and app.styleSheet():
+        return
+    _current = t
     palette, role = QPalette(QColor(t.raised), QColor(t.window)), QPalette.ColorRole
     for colour, roles in {
         t.text: (role.WindowText, role.Text, role.ButtonText),
