@@ -16,11 +16,20 @@ from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import Client
 from floorsim.classroom.host import Host
 from floorsim.training import talk
+from floorsim.training.course.bank import Offered, Template
 from floorsim.training.course.playlist import Exercise, Playlist
-from making import FACILITATION
+from floorsim.training.item import Form
+from floorsim.training.journal import Answer, Mode
+from making import FACILITATION, FACILITATION_LINE
 
 PATIENCE = 30  # seconds, which only a failure waits out
 DRILL = Playlist("Facilitation", (Exercise(drill=FACILITATION),))
+OPTIONS = (Offered("Forty", True), Offered("Sixty", why="That is the crowd's."), Offered("None"))
+SHARE = Template("share", Form.CHOICE, prompt="The firm's share?", explanation="It keeps 40%.", options=OPTIONS)
+SUM = Template("sum", Form.NUMBER, prompt="Twice {n}?", explanation="Double.", draw={"n": "1 to 9999"}, answer="2 * n")
+QUESTION = Playlist("A question", (Exercise(question=SHARE),))
+EXAM = Playlist("An exam", (Exercise(question=SHARE), Exercise(question=SUM), *DRILL.exercises), Mode.EXAM, 10, 60)
+GREEDY = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
 
 
 def until(client, condition):
@@ -31,6 +40,10 @@ def say(client, *lines):
     for line in lines:
         for step in talk.read(line, client.desk.sheet.floor):
             client.ask(p.Take(step))
+
+
+def pick(client, text):
+    client.ask(p.Take(Answer(str(client.desk.sheet.item.options.index(text) + 1))))
 
 
 def token_for(name):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec import structs
 
-from classes import DRILL, opened_class, say, until
+from classes import DRILL, EXAM, GREEDY, QUESTION, SUM, opened_class, pick, say, until
 from floorsim.classroom import choices, codes, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import Address
@@ -16,31 +16,18 @@ from floorsim.engine import commands as c
 from floorsim.storage.attempts import Purpose
 from floorsim.training import debrief, drill, tasks, topics
 from floorsim.training.course import bank
-from floorsim.training.course.bank import Offered, Template
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
-from floorsim.training.item import Form
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 from floorsim.training.view import Tone
 from making import BUY, FACILITATION_LINE, SELL
-
-OPTIONS = (Offered("Forty", True), Offered("Sixty", why="That is the crowd's."), Offered("None"))
-SHARE = Template("share", Form.CHOICE, prompt="The firm's share?", explanation="It keeps 40%.", options=OPTIONS)
-SUM = Template("sum", Form.NUMBER, prompt="Twice {n}?", explanation="Double.", draw={"n": "1 to 9999"}, answer="2 * n")
-QUESTION = Playlist("A question", (Exercise(question=SHARE),))
-EXAM = Playlist("An exam", (Exercise(question=SHARE), Exercise(question=SUM), *DRILL.exercises), Mode.EXAM, 10, 60)
-GREEDY = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
 
 
 @pytest.fixture
 def live():
     with opened_class() as running:
         yield running
-
-
-def pick(client, text):
-    client.ask(p.Take(Answer(str(client.desk.sheet.item.options.index(text) + 1))))
 
 
 def test_a_pushed_drill_is_graded_by_the_host_and_kept_as_an_ordinary_attempt(live, store):
@@ -75,8 +62,8 @@ def test_the_console_sees_breaches_hands_the_commonest_mistakes_and_the_spread(l
     for client in (bo, cy):
         say(client, "done")
     assert live.host.overview.spread(0) == [
-        Share("Facilitation cross of 40 at 2.10", 2, 0),
-        Share("Facilitation cross of 32 at 2.10", 1, 1),
+        Share("Facilitation cross of 40 at 2.10", ("Bo", "Cy"), 0),
+        Share("Facilitation cross of 32 at 2.10", ("Ann",), 1),
     ]
     live.host.do(lambda room: room.lower_hand(2))
     until(bo, lambda: not bo.desk.hand)

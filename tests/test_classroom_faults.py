@@ -286,6 +286,7 @@ def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):
         "spread": "Nothing has been pushed",
         "PUSH regular cross count 2 different minutes 5": "2 tasks, Practice mode, 5 min, different numbers.",
         "inject customer sell 10 at 999": "It reached 1 floor.",
+        "list regular": "Topic: The regular cross (regular-cross)",
         "pause": "Paused.",
         "resume": "Resumed.",
     }.items():

@@ -1,14 +1,74 @@
 """Turns what an instructor names into a playlist to push."""
 
 import secrets
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from msgspec import Struct, structs
+
+from floorsim.storage import library
+from floorsim.storage.library import Library
 from floorsim.training import documents, situation_file, topics
-from floorsim.training.course import bank, paper, playlist
+from floorsim.training.course import bank, paper, playlist, rulebook, syllabus
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError, suggest
 
 MOST_TASKS = 200
+
+
+class Choice(Struct, frozen=True):
+    """Something to list. `make` takes a count and a level, which it heeds if it has a `count` or `levels`."""
+
+    title: str
+    make: Callable[[int, int], Playlist]
+    count: int = 0
+    levels: bool = False
+    minutes: int = 0
+
+
+def fixed(title: str, made: Playlist) -> Choice:
+    return Choice(title, lambda _count, _level: made)
+
+
+def drills() -> list[Choice]:
+    return [Choice(each.title, partial(topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
+
+
+def questions() -> list[Choice]:
+    """By the rule that each tests."""
+    entries = rulebook.shipped().entries
+    return [
+        fixed(f"{entries[x.rule].title if x.rule in entries else x.kind.capitalize()} ({x.id})", question(x.id))
+        for x in bank.shipped().values()
+    ]
+
+
+def exams() -> list[Choice]:
+    def drawn(plan: paper.Plan, title: str, count: int, _level: int) -> Playlist:
+        return structs.replace(playlist.exam(structs.replace(plan, questions=count), secrets.randbits(48)), title=title)
+
+    plans = {"A short mock exam": paper.SHORT, "A full mock exam": paper.Plan()}
+    pools = paper.pools(bank.shipped(), rulebook.shipped())
+    for chapter in syllabus.CHAPTERS:
+        if count := min(len(pools[chapter.id]), 10):
+            plans[f"A test: {chapter.title}"] = paper.Plan(count, 15, weights={chapter.id: 1})
+    return [Choice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
+
+
+def own(home: Path | None) -> tuple[list[Choice], list[str]]:
+    """What is in her library, and why each file of it that is left out cannot be read."""
+    shelves = Library(home)
+    playlists, drills, questions = shelves.playlists.listing(), shelves.drills.listing(), shelves.questions.listing()
+    found = {
+        "Playlist": playlists.items,
+        "Drill": {key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items.items()},
+        "Question": {
+            key: Playlist(library.title(x)[:80] or key, (Exercise(question=x),)) for key, x in questions.items.items()
+        },
+    }
+    listed = [fixed(f"{noun}: {x.title} ({key})", x) for noun, items in found.items() for key, x in items.items()]
+    return listed, [why for each in (playlists, drills, questions) for why in each.damaged.values()]
 
 
 def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:

@@ -1,6 +1,6 @@
 """The class as the instructor sees it. It never changes, so any thread may read one."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from msgspec import Struct
 
@@ -38,8 +38,12 @@ class Share(Struct, frozen=True):
     """Those who gave one answer. `right` is how many of them passed."""
 
     answer: str
-    count: int
+    names: tuple[str, ...]
     right: int
+
+    @property
+    def count(self) -> int:
+        return len(self.names)
 
 
 class Overview(Struct, frozen=True):
@@ -65,11 +69,12 @@ class Overview(Struct, frozen=True):
 
     def spread(self, position: int) -> list[Share]:
         """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
-        given, right = Counter[str](), Counter[str]()
-        for mark in (row.mark(position) for row in self.rows):
-            if mark and self.round and mark.standing is Standing.DONE:
+        given, right = defaultdict[str, list[str]](list), Counter[str]()
+        for row in self.rows:
+            if (mark := row.mark(position)) and self.round and mark.standing is Standing.DONE:
                 missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
                 answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
-                given[answer] += 1
+                given[answer].append(row.seat.name)
                 right[answer] += mark.passed
-        return [Share(answer, given[answer], right[answer]) for answer in sorted(given, key=lambda x: (-given[x], x))]
+        shares = (Share(answer, tuple(names), right[answer]) for answer, names in given.items())
+        return sorted(shares, key=lambda share: (-share.count, share.answer))

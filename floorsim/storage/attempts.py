@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Sequence
 from enum import StrEnum
+from typing import Any, Protocol
 
 import msgspec
 from msgspec import Struct
@@ -16,6 +17,7 @@ from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Actor, Entry, Mode
+from floorsim.training.runners import Runs
 from floorsim.training.tasks import Task
 
 
@@ -45,6 +47,16 @@ class Heading(Struct, frozen=True):
     rule: str = ""  # the rulebook entry that its template tests
     purpose: Purpose = Purpose.NONE
     sitting: str | None = None
+
+
+class Work(Protocol):
+    """What a screen is given: an attempt, or a seat's share in one that a class's host keeps."""
+
+    @property
+    def heading(self) -> Heading: ...
+
+    @property
+    def runner(self) -> Runs[Any]: ...
 
 
 _HEADING = ", ".join(Heading.__struct_fields__)

@@ -80,7 +80,7 @@ class DebriefScreen(QWidget):
         self._show_grade(debrief.grade)
         self._timelines = {}
         for table, timeline in ((self.yours, debrief.yours), (self.model, debrief.model)):
-            table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(_cells, timeline.rows)])
+            table.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
         rows = list(enumerate(debrief.yours.rows, 1))
@@ -144,7 +144,7 @@ class DebriefScreen(QWidget):
         self._active.selectRow(self.slider.value())
         self.board.show_view(timeline.floor(number))
         self._ruling.legend(f"{'your' if mine else 'the model'} line, step {number}")
-        self.explanation.write(_explain(self._row()))
+        self.explanation.write(explain(self._row()))
         self.retry.setEnabled(mine)
 
     def _toggle_replay(self) -> None:
@@ -172,14 +172,14 @@ def _bar(part: Part) -> QWidget:
     return holder(column(label(f"{part.name} {part.points}/{part.out_of}", "small"), bar, gap=2))
 
 
-def _cells(step: Row) -> list[Cell]:
+def step_cells(step: Row) -> list[Cell]:
     t = theme.tokens()
     mark = "✗ " if step.breaches else "✓ " if step.upheld or (step.workings and step.speaker) else ""
     text = step.text if step.speaker in ("", speech.YOU) else f"{step.speaker}: {step.text}"
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
 
-def _explain(step: Row | None) -> Iterator[str]:
+def explain(step: Row | None) -> Iterator[str]:
     if step:
         said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
         yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)

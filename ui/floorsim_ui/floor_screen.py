@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.engine.commands import Ask, StandBy, TicketCommand
 from floorsim.market.orders import Side
-from floorsim.storage.attempts import Attempt
+from floorsim.storage.attempts import Work
 from floorsim.storage.database import StorageError
 from floorsim.training import lessons
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Hint, Mode, TraineeStep, Undo
 from floorsim.training.lessons import LessonPart
 from floorsim.training.question import Quiz
+from floorsim.training.runners import RunsFloor
 from floorsim.training.view import FloorView, Tone
 from floorsim_ui import coaching, prose
 from floorsim_ui.board import MARKET_WIDTH, Board
@@ -35,7 +36,7 @@ class FloorScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.attempt: Attempt | None = None
+        self.attempt: Work | None = None
         self._part: LessonPart | None = None
         self.board, self.console, self.coach = Board(), Console(), prose.Page("Coach")
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
@@ -47,7 +48,7 @@ class FloorScreen(QWidget):
         self.home = button("Home", self.home_wanted.emit)
         self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
         self.undo = button("", lambda: self.send([Undo()]), "action")
-        self.help = button("Phrases\nF12", self._refresh, "action")
+        self.help = button("Phrases\nF12", self.refresh, "action")
         self.stand_by = button("Stand by\nF11", self._stand_by, "action")
         self.voices: Voices | None = None
         self._heard = 0  # the last entry whose words were spoken aloud
@@ -91,15 +92,15 @@ class FloorScreen(QWidget):
         console.line.abandoned.connect(self._close_help)
         self.pace.activated.connect(lambda: console.line.setFocus())
         self.series.activated.connect(self._change_series)
-        self.pace.currentIndexChanged.connect(self._refresh)
-        self.pacer.timeout.connect(lambda: self._run(Drill.advance))
+        self.pace.currentIndexChanged.connect(self.refresh)
+        self.pacer.timeout.connect(lambda: self._run(lambda drill: drill.advance()))
         shortcut("F1", self, lambda: self.send([Hint()]))
         shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
         self.clock.timeout.connect(self._tick)
         shortcut("F11", self, self._stand_by)
         shortcut("F12", self, self.help.click)
 
-    def work(self, attempt: Attempt, part: LessonPart | None) -> None:
+    def work(self, attempt: Work, part: LessonPart | None) -> None:
         self.attempt, self._part = attempt, part
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
@@ -115,7 +116,7 @@ class FloorScreen(QWidget):
         self.board.ladder.reset_axis()
         self._heard = max((line.number for line in view.transcript), default=0)
         self.console.begin(asking=asking)
-        self._refresh()
+        self.refresh()
         self.console.line.setFocus()
 
     def send(self, steps: list[TraineeStep]) -> None:
@@ -129,7 +130,7 @@ class FloorScreen(QWidget):
                 if self._view().stopped:
                     break
         except (NotAllowedError, StorageError) as error:
-            self._refresh()
+            self.refresh()
             self.console.complain(str(error))
             return
         if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand):
@@ -138,7 +139,7 @@ class FloorScreen(QWidget):
             self.console.clear()
             self._follow_the_work()
         self.help.setChecked(False)
-        self._refresh()
+        self.refresh()
         if runner.finished:
             self.finished.emit()
 
@@ -184,7 +185,7 @@ class FloorScreen(QWidget):
         """A shift's clock stands still while an action is composed, a ruling is read, or the crowd is paced."""
         view = self._view()
         if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
-            self._run(Drill.tick)
+            self._run(lambda drill: drill.tick())
 
     def _pick_size(self, resting: Side, party: str, price: int) -> None:
         if self.console.form.action in ("cross", "show", "book"):
@@ -201,11 +202,11 @@ class FloorScreen(QWidget):
     def _change_series(self) -> None:
         self.board.ladder.reset_axis()
         self.console.clear()
-        self._refresh()
+        self.refresh()
 
-    def _run(self, step: Callable[[Drill], object]) -> None:
+    def _run(self, step: Callable[[RunsFloor], object]) -> None:
         """Let the floor move by itself."""
-        if self.attempt and isinstance(self.attempt.runner, Drill):
+        if self.attempt and isinstance(self.attempt.runner, RunsFloor):
             held = self._view().tickets
             try:
                 step(self.attempt.runner)
@@ -214,19 +215,19 @@ class FloorScreen(QWidget):
                 return
             if held != self._view().tickets and not self.console.composing:
                 self._follow_the_work()
-            self._refresh()
+            self.refresh()
 
     def _view(self) -> FloorView:
         assert self.attempt is not None
         runner = self.attempt.runner
-        assert isinstance(runner, Drill | Quiz)
-        return runner.view() if isinstance(runner, Drill) else runner.view().floor
+        assert isinstance(runner, RunsFloor | Quiz)
+        return runner.view() if isinstance(runner, RunsFloor) else runner.view().floor
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if self.attempt is None:
             return
         view, runner, series = self._view(), self.attempt.runner, self.series.currentData()
-        drill = isinstance(runner, Drill)
+        drill = isinstance(runner, RunsFloor)
         self.board.show_view(view, series)
         self.console.show_view(view, series)
         note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
@@ -243,7 +244,7 @@ class FloorScreen(QWidget):
             self.stand_by: view.ends is not None,
             self.mode: drill,
             self.pace: drill,
-            self.again: not drill and runner.finished and not runner.grade().passed,
+            self.again: isinstance(runner, Quiz) and runner.finished and not runner.grade().passed,
             self.onward: not drill and runner.finished,
         }.items():
             widget.setVisible(visible)

@@ -26,8 +26,8 @@ from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 
 COMMANDS = {
-    "push": "push TOPIC|CODE|QUESTION|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] "
-    "[explain]",
+    "push": "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain]",
+    "list": "list [WORDS]: the topics and your own content or, with words, the questions too that have them",
     "inject": "inject customer|away buy|sell SIZE [at PRICE | better TICKS] [seat N]",
     "pause": "pause: stop every seat and every clock",
     "resume": "resume: let them go on",
@@ -154,6 +154,8 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             number = _row(overview, rest).seat.number
             host.do(lambda room: {"lower": room.lower_hand, "free": room.free, "remove": room.remove}[word](number))
             yield "Done."
+        case "list":
+            yield from _listed(rest.casefold())
         case "code":
             yield f"Class code: {host.code}"
         case "help" | "?":
@@ -179,6 +181,8 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
         chosen = choices.topic(topic, flags.get("count", 1), flags.get("level", 0))
     elif name in bank.shipped():
         chosen = choices.question(name)
+    elif own := [each for each in choices.own(None)[0] if each.title.endswith(f"({name})")]:
+        chosen = own[0].make(1, 0)
     elif "." in name or "/" in name or "\\" in name:
         chosen = choices.file(Path(name).expanduser())
     elif topics.decode(name):
@@ -188,6 +192,14 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
         raise InputError(name, f"is no topic, code, question or file{suggest(name, known)}")
     mode = next((mode for mode in Mode if mode in flags), chosen.mode)
     return structs.replace(chosen, mode=mode, minutes=flags.get("minutes", chosen.minutes)), flags
+
+
+def _listed(words: str) -> list[str]:
+    own, damaged = choices.own(None)
+    lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
+    lines += [each.title for each in own] + [f"Question: {each.title}" for each in choices.questions() if words]
+    found = [line for line in lines if all(word in line.casefold() for word in words.split())]
+    return [*(found or ["Nothing has those words."]), *damaged]
 
 
 def _injection(found: re.Match[str]) -> Injection:

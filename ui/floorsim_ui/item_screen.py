@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
-from floorsim.storage.attempts import Attempt
+from floorsim.storage.attempts import Work
 from floorsim.storage.database import StorageError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.exhibits import Exhibit
-from floorsim.training.item import Response, Verdict
+from floorsim.training.item import ItemView, Verdict
 from floorsim.training.journal import Answer, TraineeStep
+from floorsim.training.runners import Runs
 from floorsim_ui import item_text, prose, rule_pages, theme
 from floorsim_ui.options import Sheet
 from floorsim_ui.route import Route
@@ -27,7 +28,7 @@ class ItemScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._response: Response | None = None
+        self._response: Runs[ItemView] | None = None
         self._notes: list[str] = []
         self._sealed = self._varies = False
         self.sheet: Sheet | None = None
@@ -54,11 +55,10 @@ class ItemScreen(QWidget):
         self.setLayout(whole)
         shortcut("F10", self, self._complete)
 
-    def work(self, attempt: Attempt, notes: list[str], route: Route) -> None:
-        assert isinstance(attempt.runner, Response)
+    def work(self, attempt: Work, notes: list[str], route: Route) -> None:
         self._response, self._notes, self._sealed = attempt.runner, notes, route.sealed
         self._varies = bool(attempt.heading.question)
-        view = attempt.runner.view()
+        view: ItemView = attempt.runner.view()
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
         self.onward.setText(route.label)

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
-from floorsim.storage.attempts import Attempt
+from floorsim.storage.attempts import Work
 from floorsim.storage.database import StorageError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode, TraineeStep
 from floorsim.training.puzzles.view import OrderRow, PuzzleView, Result, Screen
-from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.training.runners import Runs
 from floorsim_ui import desk_panel, floor_text, prose, puzzle_plots, puzzle_text, theme
 from floorsim_ui.blanks import Blanks
 from floorsim_ui.book_cells import AWAY_COLUMNS, away_cells
@@ -57,7 +57,7 @@ class PuzzleScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._sheet: Worksheet | None = None
+        self._sheet: Runs[PuzzleView] | None = None
         self._result: Result | None = None
         self._notes: list[str] = []
         self._facts: tuple[str, ...] = ()
@@ -109,10 +109,9 @@ class PuzzleScreen(QWidget):
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
-    def work(self, attempt: Attempt, notes: list[str], route: Route) -> None:
-        assert isinstance(attempt.runner, Worksheet)
+    def work(self, attempt: Work, notes: list[str], route: Route) -> None:
         self._sheet, self._notes, self._slide = attempt.runner, notes, 0
-        view = attempt.runner.view()
+        view: PuzzleView = attempt.runner.view()
         self._pause()
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
@@ -124,7 +123,7 @@ class PuzzleScreen(QWidget):
         self.error.clear()
         self.happenings.write(_happenings(view))
         self.happenings.setFixedHeight(min(30 + sum(26 + len(text) // 48 * 20 for text in view.happenings), 250))
-        equities, self._facts = attempt.runner.puzzle.kind.equities, view.facts
+        equities, self._facts = bool(view.screen and view.screen.desk), view.facts
         self.venue.setText(desk_panel.VENUE if equities else "NYSE Amex options")
         self.desk.setVisible(equities)
         self._market.setVisible(view.screen is not None and not equities)

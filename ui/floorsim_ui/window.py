@@ -28,6 +28,7 @@ from floorsim.training.tasks import Task
 from floorsim.training.topics import Pick
 from floorsim_ui import dialogs, theme
 from floorsim_ui.calculators import CalculatorsScreen
+from floorsim_ui.classes.flow import ClassFlow
 from floorsim_ui.debrief_screen import DebriefScreen
 from floorsim_ui.exam_flow import ExamFlow
 from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
@@ -48,6 +49,7 @@ class Window(Shell):
         self._route = Route("Home", self.go_home)
         self._onward: Callable[[], object] = self._go_on
         self.study, self.exam, home = StudyFlow(self), ExamFlow(self), self.home
+        self.classes = ClassFlow(self)
         self.on(home.action_wanted, lambda action: action())
         self.on(home.advice_taken, self._take_advice)
         self.on(home.attempts.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
@@ -140,7 +142,7 @@ class Window(Shell):
 
     def follow(self, kind: str, name: str) -> None:
         """A link in any text. While an exam is sat, the book is closed."""
-        if self.bar is None or not self._route.sealed:
+        if self.bar is None or not (self.classes.sealed if self.classes.seated else self._route.sealed):
             self.study.follow(kind, name)
 
     def start_lesson(self, lesson: Lesson, part: int) -> None:

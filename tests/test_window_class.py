@@ -1,0 +1,272 @@
+"""The instructor's window with real clients, and a trainee's window with a real host."""
+
+from contextlib import ExitStack, closing
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
+
+from classes import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
+from driving import opened
+from floorsim.classroom import codes
+from floorsim.classroom import protocol as p
+from floorsim.classroom.addresses import LOOPBACK
+from floorsim.classroom.injections import Injection, Kind
+from floorsim.classroom.room import Room
+from floorsim.engine.commands import Finish
+from floorsim.storage.library import Library
+from floorsim.storage.store import Store
+from floorsim.training import topics
+from floorsim.training.course import playlist
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.journal import Mode
+from floorsim.training.puzzles import keys, kinds
+from making import FACILITATION, FACILITATION_LINE, SELL
+
+ENTER = Qt.Key.Key_Return
+
+
+@pytest.fixture
+def live():
+    with opened_class() as running:
+        yield running
+
+
+@pytest.fixture
+def laptop(tmp_path):
+    with closing(Store(tmp_path / "laptop")) as store:
+        store.choose("pace", "Step mode")
+        yield store
+
+
+def wait(user, condition):
+    user.qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
+
+
+def joined(qtbot, laptop, live):
+    user = opened(qtbot, laptop)
+    user.click(user.window.classes.join)
+    user.say("Ann <b>Lee", str(live.code).lower())
+    seat = user.window.classes.seat
+    wait(user, lambda: user.window.bar is seat.bar)
+    return user, seat
+
+
+def words(poster):
+    return " ".join(each.text for each in poster.words)
+
+
+def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_each_side(qtbot, laptop, live):
+    user, seat = joined(qtbot, laptop, live)
+    assert (user.screen, seat.bar.who.text()) == (seat.lobby, "In class: Ann <b>Lee")
+    live.push()
+    wait(user, lambda: user.screen is seat.floor)
+    user.say(*FACILITATION_LINE[:5])
+    user.press(Qt.Key.Key_H, modifier=Qt.KeyboardModifier.AltModifier)
+    assert live.row("Ann <b>Lee").seat.hand
+    user.press("take the")
+    live.host.do(lambda room: room.settle(paused=True))
+    wait(user, lambda: not seat.floor.isEnabled() and "Paused" in seat.bar.state.text())
+    live.host.do(lambda room: (room.inject(Injection(Kind.CUSTOMER, SELL, 30, 210)), room.settle(paused=False)))
+    wait(user, lambda: seat.floor.isEnabled() and "Customer, 30 at 2.10" in seat.floor.coach.toPlainText())
+    live.host.stop()
+    wait(user, lambda: not seat.floor.isEnabled() and "out of reach" in seat.bar.state.text())
+    live.restart()
+    wait(user, seat.floor.isEnabled)
+    user.say(" book")
+    user.window.close()
+    live.until(lambda: not live.row("Ann <b>Lee").present)
+
+    user = opened(qtbot, laptop)
+    user.click(user.window.classes.join)
+    user.press(ENTER)
+    seat = user.window.classes.seat
+    wait(user, lambda: user.screen is seat.floor)
+    user.say("cross 20 at 2.10 facilitation", "buy 30 from M1", "done")
+    assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Passed, with 100 of 100.")
+    live.host.do(lambda room: room.close(reveal=True))
+    wait(user, lambda: user.screen is seat.debrief)
+    assert "✓ cross 20 at 2.10 facilitation" in [row[1] for row in user.text_of(seat.debrief.model)]
+    live.host.do(Room.end)
+    wait(user, lambda: user.screen is user.window.home)
+    assert ("has ended" in user.window.home.notice.text(), laptop.recent(9)) == (True, [])
+
+
+def test_the_hosts_crowd_answers_at_the_trainees_pace(qtbot, laptop, live):
+    laptop.choose("pace", "Fast crowd")
+    live.push()
+    user, seat = joined(qtbot, laptop, live)
+    user.say("how's the market")
+    wait(user, lambda: "The crowd is quiet" in seat.floor.board.transcript.toPlainText())
+
+
+def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, laptop, live):
+    puzzle = topics.Pick(topics.named(kinds.Kind.ALLOCATION), 1, 3)
+    live.push(Playlist("Both", (Exercise(code=puzzle.code), *QUESTION.exercises)), explain=True)
+    user, seat = joined(qtbot, laptop, live)
+    right = keys.house_key(live.host.overview.round.task(1, 0)).right[0]
+    user.say(*(right[blank] for blank in seat.puzzle.blanks.fields))
+    user.click(seat.puzzle.hand_in)
+    wait(user, lambda: seat.puzzle.score.text() == "100" and not seat.puzzle.vary.isVisible())
+    user.click(seat.puzzle.onward)
+    user.click(next(x for x in seat.item.sheet.options if x.accessibleName().endswith("Sixty")))
+    user.press(ENTER)
+    assert "It keeps 40%." in seat.item.coach.toPlainText()
+    assert [mark.passed for mark in live.row("Ann <b>Lee").progress.marks.values()] == [True, False]
+
+
+def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbot, laptop, live):
+    live.push(EXAM)
+    user, seat = joined(qtbot, laptop, live)
+    assert seat.bar.steps.clock.text()[:4] in ("0:10", "0:09")
+    user.press(Qt.Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)
+    assert user.screen is seat.item
+    user.click(next(x for x in seat.item.sheet.options if x.accessibleName().endswith("Forty")))
+    user.click(seat.item.onward)
+    user.click(seat.bar.steps.flag)
+    user.click(seat.bar.steps.forward)
+    user.say(*FACILITATION_LINE)
+    assert [x.text() for x in seat.review.questions] == ["● 1", "○ 2 ⚑", "● 3"]
+    user.click(seat.review.hand_in)
+    assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Handed in.")
+    live.host.do(lambda room: room.close(reveal=True))
+    wait(user, lambda: seat.bar.state.text() == "2 of 3 right, 66%: a pass.")
+    user.click(seat.bar.steps.back)
+    assert "No answer." in seat.item.coach.toPlainText()
+
+
+def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):
+    user = opened(qtbot, laptop)
+    user.click(user.window.classes.join)
+    door = user.window.classes.seat.door
+    user.say("Ann", "ABCD")
+    assert "12 or 16" in door.notice.text()
+    door.code.clear()
+    user.say(str(codes.Code(LOOPBACK, live.code.port, live.code.secret ^ 1)))
+    wait(user, lambda: "not this class's code" in door.notice.text())
+
+
+@pytest.fixture
+def teaching(user):
+    user.click(user.window.classes.start)
+    teacher = user.window.classes.teacher
+    assert teacher.host is None
+    user.choose(teacher.door.address, LOOPBACK)
+    user.click(teacher.door.start)
+    with ExitStack() as stack:
+        stack.callback(teacher.stop)
+        yield teacher, teacher.console, Seats(stack, codes.read(teacher.console.code.text()))
+
+
+def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_without_names(user, teaching, home):
+    teacher, console, seats = teaching
+    ann, bo = seats.join("Ann Lee"), seats.join("Bo Diaz")
+    Library(home).drills.add(FACILITATION)
+    user.choose(console.push.source, "Your own")
+    user.click(console.push.push)
+    for client in (ann, bo):
+        until(client, lambda client=client: client.desk.sheet)
+    say(ann, *FACILITATION_LINE)
+    say(bo, *GREEDY)
+    bo.ask(p.Hand(True))
+    rule = bo.desk.sheet.floor.breaches[0].rule.title
+    expected = [
+        ["Ann Lee", "finished", "", "9. done", "", "100 pass"],
+        ["Bo Diaz", "hand up", "", f"7. {GREEDY[-1]}", f"1: {rule}", ""],
+    ]
+    wait(user, lambda: user.text_of(console.seats) == expected)
+    assert user.text_of(console.mistakes) == [[rule, "1", "1"]]
+    user.click_cell(console.seats, 1, 0)
+    user.click(console.lower_hand)
+    user.click(console.pause)
+    until(bo, lambda: bo.desk.paused and not bo.desk.hand)
+    user.click(console.inject.everyone)
+    assert console.notice.text().startswith("It reached 1 floor. It missed 1")
+    user.click(console.pause)
+
+    user.click(console.watch)
+    watch = teacher.watch
+    say(bo, "done")
+    wait(user, lambda: user.text_of(watch.steps)[-1][1].endswith("done") and "not passed" in watch.title.text())
+    breach = next(n for n, row in enumerate(user.text_of(watch.steps)) if "cross 40" in row[1])
+    user.click_cell(watch.steps, breach, 1)
+    assert (rule in watch.ruling.toPlainText(), watch.state.text()) == (True, "Replay")
+    user.click(watch.back)
+
+    user.click(console.replay)
+    projector = teacher.projector
+    for _ in range(breach):
+        user.click(projector.forward)
+    assert f"Broker: {GREEDY[-1]} ✗ {rule}" in words(projector.foot)
+    assert words(projector.head).startswith("A trainee (not passed)")
+    assert min(each.pixels() for each in (projector.left, projector.foot)) >= 22
+    user.click(projector.pages["Answers"])
+    crosses = [f"Facilitation cross of {size} at 2.10" for size in (32, 40)]
+    assert [bar.words for bar in projector.bars.bars] == crosses
+    user.click(console.reveal)
+    user.click(projector.names)
+    assert [bar.words for bar in projector.bars.bars] == [f"✓ {crosses[0]}  (Ann Lee)", f"✗ {crosses[1]}  (Bo Diaz)"]
+
+    user.click(console.end)
+    user.click(next(each for each in teacher.question.buttons() if each.text() == "End the class"))
+    until(ann, lambda: ann.ended)
+    assert (user.screen, teacher.host, projector.isVisible()) == (user.window.home, None, False)
+    assert "No class is running" in seats.dial("Late").ended.text
+
+
+def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_again(user, teaching, tmp_path):
+    teacher, console, seats = teaching
+    ann, form = seats.join("Ann"), console.push
+    user.click(console.projector)
+    projector = teacher.projector
+    assert str(seats.code) in words(projector.notice).replace("‑", "-")
+    assert "Ann" not in words(projector.notice)
+
+    def push():
+        user.click(form.push)
+        until(ann, lambda: ann.desk.sheet and ann.desk.sheet.task == teacher.host.do(lambda x: x.desk(1)).sheet.task)
+        for page in projector.pages.values():
+            user.click(page)
+        return teacher.host.overview.round
+
+    code = topics.Pick(topics.named("opening"), 2, 5).code
+    user.qtbot.keyClicks(form.search, code.lower())
+    assert (push().playlist.exercises, bool(ann.desk.sheet.puzzle)) == ((Exercise(code=code),), True)
+    (path := tmp_path / "mine.toml").write_text(playlist.dumps(QUESTION), encoding="utf-8")
+    user.click(form.file)
+    dialog = user.window.findChild(QFileDialog)
+    dialog.fileSelected.emit(str(path))
+    dialog.close()
+    push()
+    pick(ann, "Sixty")
+    ann.ask(p.Take(Finish()))
+    wait(user, lambda: [row[0][3:] for row in user.text_of(console.spread)] == ["Sixty"])
+    assert "It keeps 40%." in words(projector.right)
+    user.click(projector.pages["Task"])
+    assert ("share?" in words(projector.left), "40%" in words(projector.left)) == (True, False)
+    projector.close()
+    user.choose(form.source, "Questions")
+    assert form.playlist().exercises[0].ask
+    user.choose(form.source, "Exams")
+    form.different.setChecked(True)
+    user.click(form.push)
+    pushed = teacher.host.overview.round
+    assert (pushed.count, pushed.playlist.mode, pushed.playlist.minutes, pushed.terms.same) == (
+        20,
+        Mode.EXAM,
+        30,
+        False,
+    )
+    user.click(form.push)
+    assert "still sitting" in teacher.question.text()
+    teacher.question.reject()
+
+    user.window.close()
+    until(ann, lambda: not ann.connected)
+    again = opened(user.qtbot, user.window.store)
+    again.click(again.window.classes.start)
+    door = again.window.classes.teacher.door
+    assert door.address.currentData() == LOOPBACK
+    again.click(door.resume)
+    until(ann, lambda: ann.connected)
+    assert again.window.classes.teacher.host.overview.round == pushed

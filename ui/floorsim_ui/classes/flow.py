@@ -1,0 +1,50 @@
+"""The two ways into a class from the home screen. Nothing of the network is imported until one is taken."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject
+
+if TYPE_CHECKING:
+    from floorsim_ui.classes.seat_flow import SeatFlow
+    from floorsim_ui.classes.teacher_flow import TeacherFlow
+    from floorsim_ui.window import Window
+
+
+class ClassFlow(QObject):
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window = window
+        self.join = window.home.offer("trainee", "Join a class", lambda: self.seat.show())
+        self.start = window.home.offer("instructor", "Start a class", lambda: self.teacher.show())
+
+    @cached_property
+    def seat(self) -> "SeatFlow":
+        from floorsim_ui.classes.seat_flow import SeatFlow
+
+        self._window.installEventFilter(self)
+        return SeatFlow(self._window)
+
+    @cached_property
+    def teacher(self) -> "TeacherFlow":
+        from floorsim_ui.classes.teacher_flow import TeacherFlow
+
+        self._window.installEventFilter(self)
+        return TeacherFlow(self._window, self.start)
+
+    @property
+    def seated(self) -> bool:
+        return "seat" in vars(self) and self.seat.client is not None
+
+    @property
+    def sealed(self) -> bool:
+        """Whether he is sitting an exam in class."""
+        return self.seated and self.seat.sealed
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() is QEvent.Type.Close:
+            if self.seated:
+                self.seat.leave()
+            if "teacher" in vars(self):
+                self.teacher.stop()
+        return False

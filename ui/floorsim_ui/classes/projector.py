@@ -1,0 +1,238 @@
+"""The projector's window: the code, the task, the spread of answers and a replay. It names nobody unless asked."""
+
+from collections.abc import Callable, Iterator
+from enum import StrEnum
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
+
+from floorsim.classroom.overview import Overview, Row
+from floorsim.classroom.protocol import Standing
+from floorsim.classroom.rounds import SPECIMEN
+from floorsim.engine.commands import Finish
+from floorsim.market.orders import Account, Side
+from floorsim.market.prices import market_text
+from floorsim.training import drill, speech, tasks
+from floorsim.training.debrief import Timeline
+from floorsim.training.dice import draw
+from floorsim.training.drill import Drill
+from floorsim.training.item import Response
+from floorsim.training.journal import Mode
+from floorsim.training.tasks import Runner
+from floorsim.training.view import FloorView
+from floorsim_ui import floor_text, theme
+from floorsim_ui.classes.console_screen import number_tasks
+from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
+from floorsim_ui.classes.push_form import chooser
+from floorsim_ui.classes.watch_screen import posed, worked
+from floorsim_ui.widgets import STRETCH, button, column, holder, row, shortcut
+
+_DEEPEST = 2  # orders on a side, beyond the best price
+
+
+class Page(StrEnum):
+    CODE = "Code"
+    TASK = "Task"
+    ANSWERS = "Answers"
+    REPLAY = "Replay"
+
+
+class Projector(QDialog):
+    """`work` gives a seat's runner for a task."""
+
+    def __init__(self, parent: QWidget, work: Callable[[int, int], Runner | None]) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("floorsim: projector")
+        self.resize(1280, 720)
+        self.page, self._work, self._code = Page.CODE, work, ""
+        self._overview: Overview | None = None
+        self._loaded: tuple[object, Runner | None, Timeline | None] = (None, None, None)
+        self._step = 0
+        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(Page, 1)}
+        self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
+        self.back = button("◀ Step", partial(self._move, -1), "part")
+        self.forward = button("Step ▶", partial(self._move, 1), "part")
+        self.head, self.notice = Poster("Heading"), Poster("How to join", centred=True)
+        self.left, self.right, self.foot = Poster("The task"), Poster("The question"), Poster("The step")
+        self.pit, self.bars = BigPit(), Bars()
+        self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
+        full = button("Full screen (F11)", self._fill, "part")
+        controls = row(*self.pages.values(), self.task, self.whose, self.back, self.forward, STRETCH, self.names, full)
+        whole = column(
+            (self.head, 2), (self.notice, 20), (self._middle, 14), (self.bars, 18), (self.foot, 5), controls, gap=10
+        )
+        whole.setContentsMargins(32, 18, 32, 8)
+        self.setLayout(whole)
+        for number, each in enumerate(self.pages.values(), 1):
+            each.setCheckable(True)
+            shortcut(str(number), self, each.click)
+        for keys, by in (("Left", -1), ("PgUp", -1), ("Right", 1), ("PgDown", 1)):  # a clicker sends the page keys
+            shortcut(keys, self, partial(self._move, by))
+        shortcut("F11", self, self._fill)
+        self.names.toggled.connect(self._draw)
+        for box in (self.task, self.whose):
+            box.activated.connect(self._rewind)
+
+    def show_class(self, code: str, overview: Overview) -> None:
+        """A new round brings up its task."""
+        before, self._code, self._overview = self._overview, code, overview
+        if overview.round and before and before.meeting.round != overview.meeting.round:
+            self.page, self._step = Page.TASK, 0
+            self.task.setCurrentIndex(0)
+            self.whose.clear()
+        self._draw()
+
+    def turn_to(self, page: Page) -> None:
+        self.page = page
+        self._draw()
+
+    def replay(self, seat: int, position: int) -> None:
+        self.task.setCurrentIndex(position)
+        self.turn_to(Page.REPLAY)
+        self.whose.setCurrentIndex(max(self.whose.findData(seat), 0))
+        self._rewind()
+
+    def _rewind(self) -> None:
+        self._step = 0
+        self._draw()
+
+    def _move(self, by: int) -> None:
+        self._step = max(self._step + by, 0) if self.page is Page.REPLAY else self._step
+        self._draw()
+
+    def _fill(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def _draw(self) -> None:
+        if (overview := self._overview) is None:
+            return
+        pushed = overview.round
+        page = self.page if pushed else Page.CODE
+        number_tasks(self.task, pushed.count if pushed else 0)
+        position, shown = max(self.task.currentIndex(), 0), list[QWidget]()
+        if page is Page.CODE:
+            self.notice.write(list(self._invitation(overview)))
+            shown = [self.notice]
+        elif page is Page.ANSWERS:
+            self._draw_answers(overview, position)
+            shown = [self.head, self.bars]
+        else:
+            shown = [self.head, self._middle, self.left, *self._draw_task(overview, position, page)]
+        parts = (self.notice, self.head, self.bars, self._middle, self.left, self.right, self.pit, self.foot)
+        for widget in (*parts, self.whose, self.back, self.forward):
+            widget.setVisible(widget in shown)
+        for name, each in self.pages.items():
+            each.setChecked(name is page)
+            each.setEnabled(pushed is not None or name is Page.CODE)
+
+    def _invitation(self, overview: Overview) -> Iterator[Words]:
+        t, here = theme.tokens(), [each.seat.name for each in overview.rows if each.present]
+        yield Words('In floorsim, choose "Join a class", and type your name and this code:', scale=1.3)
+        yield Words(self._code.replace("-", "‑"), t.accent, 5, True)
+        yield Words(f"{len(here)} here", t.muted, 1.5)
+        yield Words(", ".join(here) * self.names.isChecked(), t.muted, 0.9)
+
+    def _draw_answers(self, overview: Overview, position: int) -> None:
+        assert overview.round is not None
+        t, shares, told = theme.tokens(), overview.spread(position), overview.round.terms.revealed
+        self._heading(overview, position, f"{sum(each.count for each in shares)} of {len(overview.rows)} handed in")
+        bars = []
+        for each in shares:
+            whole = each.right in (0, each.count)
+            mark = ("✓ " if each.right else "✗ ") if whole else f"{each.right} passed: "
+            names = f"  ({', '.join(each.names)})" * self.names.isChecked()
+            colour = t.accent if not (told and whole) else t.buy if each.right else t.bad
+            bars.append(Bar(mark * told + each.answer + names, each.count, colour))
+        self.bars.draw(bars)
+
+    def _draw_task(self, overview: Overview, position: int, page: Page) -> list[QWidget]:
+        """And say which of the other parts it needs."""
+        assert overview.round is not None
+        t, replaying = theme.tokens(), page is Page.REPLAY
+        self._list_lines(overview, position)
+        seat = self.whose.currentData() if replaying else SPECIMEN
+        whose = overview.row(seat)
+        runner, timeline = self._load(overview, position, whose, replaying=replaying)
+        title = self.whose.currentText() if replaying else "Your numbers may differ" * (not overview.round.terms.same)
+        if not isinstance(runner, Drill) or timeline is None:
+            lines = posed(runner) if runner else []
+            asked = runner.view().prompt if isinstance(runner, Response) else lines[-1] if lines else ""
+            split = lines.index(asked) if lines else 0
+            facts = [Words(line.strip(), t.muted if n == 0 else "") for n, line in enumerate(lines[:split])]
+            question = [Words(line.strip(), bold=not n) for n, line in enumerate(lines[split:])]
+            if replaying and runner:
+                mark = whose.mark(position) if whose else None
+                said = Words(f"The answer given: {mark.answer}", t.accent, bold=True) if mark else Words("")
+                facts, question = [*facts, *question], [said, *(Words(line.strip()) for line in worked(runner))]
+            self._heading(overview, position, title)
+            self.left.write(facts or question)
+            self.right.write(question)
+            return [*[self.right] * bool(facts), *[self.whose] * replaying]
+        self._step = min(self._step, len(timeline.rows))
+        step = timeline.rows[self._step - 1] if replaying and self._step else None
+        view = timeline.floor(step.number if step else 0) if replaying else runner.view()
+        self._heading(overview, position, f"{title}, step {self._step} of {len(timeline.rows)}" if replaying else title)
+        self.left.write(list(_market(view)))
+        self.pit.show_view(view)
+        words = [Words(view.brief or "Work your tickets.", t.muted)]
+        if step:
+            speaker = "Broker" if step.speaker == speech.YOU else step.speaker
+            said = Words(f"{speaker}: {step.text}" if speaker else step.text, t.tone(step.tone), 1.15, True)
+            words = [said, *(Words(f"✗ {x.rule.title}. {x.finding}", t.bad) for x in step.breaches[:2])]
+            words += [Words(f"✓ {step.upheld.finding}", t.buy) if step.upheld else Words(step.remark)]
+        self.foot.write(words)
+        return [self.pit, self.foot, *(self.whose, self.back, self.forward) * replaying]
+
+    def _load(
+        self, overview: Overview, position: int, whose: Row | None, *, replaying: bool
+    ) -> tuple[Runner | None, Timeline | None]:
+        assert overview.round is not None
+        key = overview.round.id, position, replaying, whose and (whose.seat.number, whose.mark(position))
+        if key != self._loaded[0]:
+            runner = self._work(whose.seat.number, position) if whose else None
+            if runner is None:
+                runner = tasks.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
+                if replaying and isinstance(runner, Drill):
+                    runner = drill.model(runner.situation)
+                elif replaying:
+                    runner.send(Finish())
+            self._loaded = key, runner, Timeline(runner) if isinstance(runner, Drill) else None
+        return self._loaded[1:]
+
+    def _list_lines(self, overview: Overview, position: int) -> None:
+        """In an order of the round's own, so that a place in the list names nobody."""
+        begun = [(x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not Standing.BLANK]
+        begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
+        lines = [("The model answer", SPECIMEN)]
+        for each, mark in begun:
+            outcome = "passed" if mark.passed else "unfinished" if mark.score is None else "not passed"
+            lines.append((f"{each.seat.name if self.names.isChecked() else 'A trainee'} ({outcome})", each.seat.number))
+        if lines != [(self.whose.itemText(n), self.whose.itemData(n)) for n in range(self.whose.count())]:
+            chosen = self.whose.currentData()
+            self.whose.clear()
+            for text, seat in lines:
+                self.whose.addItem(text, seat)
+            self.whose.setCurrentIndex(max(self.whose.findData(chosen), 0))
+
+    def _heading(self, overview: Overview, position: int, text: str) -> None:
+        count = overview.round.count if overview.round else 0
+        parts = ("Paused" * overview.meeting.paused, f"Task {position + 1} of {count}" * (count > 1), text)
+        self.head.write([Words(". ".join(filter(None, parts)) or "Your task", theme.tokens().gold, bold=True)])
+
+
+def _market(view: FloorView) -> Iterator[Words]:
+    t, series = theme.tokens(), view.series[view.current]
+    for held in [each for each in view.tickets if each.balance or len(view.tickets) < 4][:4]:
+        ticket = held.ticket
+        yield Words(f"{ticket.id}: {floor_text.terms(ticket)}", t.side(ticket.side), 1.15, True)
+        notes = (floor_text.origin(ticket), *floor_text.small_print(ticket))
+        yield Words(". ".join((*notes, *[f"{held.filled} filled"] * bool(held.filled))), t.muted, 0.85)
+    for each in [view.series[leg.series] for leg in series.legs] or [series]:
+        yield Words(f"{each.name}: NBBO {market_text(each.nbbo.bid, each.nbbo.offer)}", bold=True, scale=0.95)
+        for side in () if series.legs else Side:
+            orders = [x for x in each.book if x.side is side and x.size]
+            deep = orders[: sum(x.price == orders[0].price for x in orders) + _DEEPEST]
+            said = (speech.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep)
+            yield Words(f"Book {side.noun}s: {', '.join(said)}" * bool(deep), scale=0.9)
+        yield from (Words(f"{quote.id}: {speech.away(quote)}", scale=0.9) for quote in each.away if not series.legs)

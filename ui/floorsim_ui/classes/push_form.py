@@ -1,0 +1,163 @@
+"""The console's two forms: what to push, and what to inject."""
+
+from functools import partial
+from pathlib import Path
+
+from msgspec import structs
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QListWidget, QWidget
+
+from floorsim.classroom import choices
+from floorsim.classroom.choices import Choice
+from floorsim.classroom.injections import Injection, Kind
+from floorsim.market.orders import Side
+from floorsim.market.prices import MAX_SIZE, parse_price
+from floorsim.training import topics
+from floorsim.training.course.playlist import Playlist
+from floorsim.training.documents import InputError
+from floorsim.training.journal import Mode
+from floorsim_ui.widgets import STRETCH, Panel, button, column, counter, holder, label, row
+
+TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
+_PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")
+
+
+def chooser(name: str, *items: str) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.addItems(items)
+    return box
+
+
+class PushForm(QWidget):
+    push_wanted = Signal()
+    file_wanted = Signal()
+
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self._home = home
+        self._all: list[Choice] = []
+        self._listed: list[Choice] = []
+        self._files: list[Choice] = []
+        self.source, self.search, self.list = chooser("What to push", *SOURCES), QLineEdit(), QListWidget()
+        self.search.setAccessibleName("Search, or a drill's code")
+        self.search.setPlaceholderText("Search, or type a drill's code")
+        self.list.setAccessibleName("Things to push")
+        self.list.setWordWrap(True)
+        self.list.setMinimumHeight(60)
+        self.file, self.trouble = button("A file…", self.file_wanted.emit, "part"), label(look="muted", wrap=True)
+        self.mode = chooser("Mode", *(f"{mode.capitalize()} mode" for mode in Mode))
+        self.level = chooser("Level", "Any level", *(f"Level {level}" for level in topics.LEVELS))
+        self.count, self.minutes = counter("How many", 1, choices.MOST_TASKS), counter("Minutes", 0, 1440)
+        self.minutes.setSpecialValueText("none")
+        self.different = QCheckBox("Different numbers for each trainee")
+        self.explain = QCheckBox("Explain each task as it is handed in")
+        self.push = button("Push to the class", self.push_wanted.emit, "primary")
+        self._many = holder(row(label("How many"), self.count))
+        form = column(
+            row((self.source, 1), self.file),
+            self.search,
+            (self.list, 1),
+            self.trouble,
+            row((self.mode, 1), (self.level, 1)),
+            row(label("Minutes"), self.minutes, STRETCH, self._many),
+            self.different,
+            self.explain,
+            self.push,
+        )
+        self.setLayout(column(Panel("Push", (form, 1), margin=10)))
+        self.source.currentIndexChanged.connect(self.stock)
+        self.search.textChanged.connect(self._filter)
+        self.list.currentRowChanged.connect(self._chosen)
+        self.mode.currentIndexChanged.connect(self._enable)
+        self.stock()
+
+    def stock(self) -> None:
+        source = self.source.currentText()
+        own, damaged = choices.own(self._home) if source == OWN else ([], [])
+        self._all = {TOPICS: choices.drills, QUESTIONS: choices.questions, EXAMS: choices.exams}.get(
+            source, lambda: [*self._files, *own]
+        )()
+        empty = "What you write in the editors, or open as a file, is listed here." * (not self._all)
+        self.trouble.setText(" ".join(damaged[:1]) or empty)
+        self.trouble.setVisible(bool(self.trouble.text()))
+        self._filter()
+
+    def offer(self, path: Path) -> None:
+        """Raises InputError."""
+        self._files.insert(0, choices.fixed(path.name, choices.file(path)))
+        self.search.clear()
+        self.source.setCurrentText(OWN)
+        self.stock()
+
+    def playlist(self) -> Playlist:
+        """Raises InputError."""
+        if (choice := self._choice) is None:
+            raise InputError("", "Choose something to push.")
+        made = choice.make(self.count.value(), self.level.currentIndex())
+        return structs.replace(made, mode=list(Mode)[self.mode.currentIndex()], minutes=self.minutes.value())
+
+    @property
+    def _choice(self) -> Choice | None:
+        return self._listed[self.list.currentRow()] if 0 <= self.list.currentRow() < len(self._listed) else None
+
+    def _filter(self) -> None:
+        text, words = self.search.text(), self.search.text().casefold().split()
+        self.list.clear()
+        self._listed = [each for each in self._all if all(word in each.title.casefold() for word in words)]
+        if topics.decode(text):
+            self._listed.append(choices.fixed(choices.code(text).title, choices.code(text)))
+        self.list.addItems([each.title for each in self._listed])
+        self.list.setCurrentRow(0)
+
+    def _chosen(self) -> None:
+        """A playlist or an exam brings its own mode and time."""
+        if choice := self._choice:
+            self.count.setValue(choice.count or 1)
+            made = choice.make(1, 0)
+            self.mode.setCurrentIndex(list(Mode).index(made.mode))
+            self.minutes.setValue(choice.minutes or made.minutes)
+        self._enable()
+
+    def _enable(self) -> None:
+        choice = self._choice
+        self._many.setVisible(bool(choice and choice.count))
+        self.level.setVisible(bool(choice and choice.levels))
+        self.explain.setEnabled(list(Mode)[self.mode.currentIndex()] is not Mode.EXAM)
+        self.push.setEnabled(choice is not None)
+
+
+class InjectForm(QWidget):
+    inject_wanted = Signal(bool)  # on the chosen trainee's floor alone
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kind = chooser("What arrives", "A book Customer", "An away market")
+        self.side, self.size_box = chooser("Side", "bids for", "offers"), counter("Contracts", 1, MAX_SIZE)
+        self.size_box.setValue(20)
+        self.pricing, self.price = chooser("At what price", *_PRICES), QLineEdit()
+        self.pricing.setToolTip("The best on that side, on the screens or in the crowd, on each trainee's own floor")
+        self.price.setAccessibleName("Price")
+        self.price.setFixedWidth(70)
+        self.price.setEnabled(False)
+        self.everyone = button("On every floor", partial(self.inject_wanted.emit, False))
+        self.one = button("On his alone", partial(self.inject_wanted.emit, True))
+        form = column(
+            row((self.kind, 1), self.side, self.size_box),
+            row((self.pricing, 1), self.price),
+            row((self.everyone, 1), (self.one, 1)),
+        )
+        self.setLayout(column(Panel("Inject, in mid-drill", form, margin=10)))
+        self.pricing.currentIndexChanged.connect(lambda index: self.price.setEnabled(index == len(_PRICES) - 1))
+        self.kind.currentIndexChanged.connect(self.pricing.setCurrentIndex)  # an away move is no move at the best
+
+    def injection(self) -> Injection:
+        """Raises InputError."""
+        kind, side = list(Kind)[self.kind.currentIndex()], list(Side)[self.side.currentIndex()]
+        if self.pricing.currentText() != _PRICES[-1]:
+            return Injection(kind, side, self.size_box.value(), ticks=self.pricing.currentIndex())
+        try:
+            return Injection(kind, side, self.size_box.value(), parse_price(self.price.text()))
+        except ValueError as error:
+            raise InputError("The price to inject", str(error)) from error

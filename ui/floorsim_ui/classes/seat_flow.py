@@ -1,0 +1,254 @@
+"""A trainee in class: his desk decides which of the ordinary screens he sees."""
+
+import time
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom import client, codes
+from floorsim.classroom import protocol as p
+from floorsim.classroom.client import Client
+from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.training.documents import InputError
+from floorsim.training.drill import NotAllowedError
+from floorsim.training.journal import Mode
+from floorsim_ui.classes.bell import Bell
+from floorsim_ui.classes.doors import JoinScreen
+from floorsim_ui.classes.seat_screens import Lobby, SeatBar
+from floorsim_ui.debrief_screen import DebriefScreen
+from floorsim_ui.exam_screens import ExamReview
+from floorsim_ui.floor_screen import FloorScreen
+from floorsim_ui.item_screen import ItemScreen
+from floorsim_ui.puzzle_screen import PuzzleScreen
+from floorsim_ui.route import Route
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+
+class SeatFlow:
+    """It has screens of its own, so that none of their buttons leads to this machine's attempts."""
+
+    def __init__(self, window: "Window") -> None:
+        self._window, self._bell = window, Bell(window)
+        self.client: Client | None = None
+        self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
+        self._remote: Remote[Any] | None = None
+        self._screen: QWidget = self.lobby
+        self._shown: object = None
+        self._desk: p.Desk | None = None
+        self._heard, self._complained = 0.0, ""
+        self._clock = QTimer(window, interval=250)
+        window.on(self._bell.rang, self._sync)
+        window.on(self._clock.timeout, self._show_time)
+        window.on(window.screens.currentChanged, self._turned)
+        window.on(self.door.home_wanted, window.go_home)
+        window.on(self.door.join_wanted, self._join)
+        window.on(self.lobby.next_wanted, self._onward)
+        window.on(self.bar.leave_wanted, window.go_home)
+        window.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
+        window.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
+        window.on(self.bar.steps.moved, self._move)
+        window.on(self.bar.steps.review_wanted, self._review)
+
+    @cached_property
+    def floor(self) -> FloorScreen:
+        screen, ordinary = FloorScreen(), self._window.floor
+        screen.pace.setCurrentText(ordinary.pace.currentText())
+        self._window.on(screen.pace.currentTextChanged, ordinary.pace.setCurrentText)
+        self._window.on(screen.finished, self._finished)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def puzzle(self) -> PuzzleScreen:
+        screen = PuzzleScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def item(self) -> ItemScreen:
+        screen = ItemScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def debrief(self) -> DebriefScreen:
+        screen = DebriefScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        for each in (screen.home, screen.retry, screen.vary, screen.look_alike, screen.save):
+            each.hide()
+        return screen
+
+    @cached_property
+    def review(self) -> ExamReview:
+        screen = ExamReview()
+        self._window.on(screen.question_wanted, self._turn)
+        self._window.on(screen.hand_in_wanted, lambda: self._ask(p.HandIn()))
+        screen.home.hide()
+        return screen
+
+    @property
+    def sealed(self) -> bool:
+        sheet = self._sheet
+        return sheet is not None and sheet.mode is Mode.EXAM and not sheet.over
+
+    def show(self) -> None:
+        store = self._window.store
+        name, code = (store.setting(f"class {what} {store.who}", "") for what in ("name", "code"))
+        self._window.turn_to(self.door).open(name, code)
+
+    def leave(self) -> None:
+        if self.client:
+            self.client.leave()
+        self._clock.stop()
+        self.client = self._desk = self._shown = None
+
+    @property
+    def _sheet(self) -> p.Sheet | None:
+        return self._desk.sheet if self._desk else None
+
+    def _join(self, name: str, text: str) -> None:
+        store = self._window.store
+        try:
+            code = codes.read(text)
+            token = client.token(store, code, name)
+        except (InputError, p.RefusedError) as error:
+            self.door.tell(str(error))
+            return
+        store.choose(f"class name {store.who}", name)
+        store.choose(f"class code {store.who}", str(code))
+        self.leave()
+        self.door.tell("Calling your instructor's laptop…", "muted")
+        self.client = Client(code, name, token, self._bell.ring)
+
+    def _turned(self, _index: int) -> None:
+        if self._window.screens.currentWidget() is self._window.home:
+            self.leave()
+
+    def _sync(self) -> None:
+        if (line := self.client) is None:
+            return
+        if ended := line.ended:
+            self._end(ended)
+            return
+        if (desk := line.desk) is None:
+            return
+        if desk is not self._desk:
+            self._desk, self._heard = desk, time.monotonic()
+        sheet, usable = desk.sheet, line.ready and not desk.paused
+        thawed = usable and not self._screen.isEnabled()
+        self._screen.setEnabled(usable)
+        self._window.set_bar(self.bar)
+        place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.Standing.DONE, sheet.verdict)
+        shown = place, sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review)
+        if shown != self._shown or (thawed and not (sheet and sheet.floor)):  # a field may hold what never arrived
+            self._shown = shown
+            self._open(sheet)
+            self._screen.setEnabled(usable)
+        elif isinstance(self._remote, RemoteDrill) and (self._remote.look(sheet) or thawed):
+            self.floor.refresh()
+            if thawed:
+                self.floor.console.line.setFocus()
+        self.bar.show_desk(desk, connected=line.ready, reviewing=isinstance(self._screen, ExamReview))
+        if self._complained:
+            self.bar.tell(self._complained)
+        self._complained = ""
+        self._clock.start()
+        self._show_time()
+
+    def _open(self, sheet: p.Sheet | None) -> None:
+        assert self.client is not None
+        self._remote, count = None, len(sheet.standings) if sheet else 0
+        more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
+        route = Route("Next", self._onward, self.sealed and more)
+        if sheet and sheet.floor:
+            self._remote = RemoteDrill(self.client, sheet, sheet.floor)
+            self.floor.voices = self._window.floor.voices
+            self._turn_to(self.floor)
+            self.floor.work(self._remote, None)
+        elif sheet and sheet.puzzle:
+            self._turn_to(self.puzzle)
+            self.puzzle.work(Remote(self.client, sheet, sheet.puzzle), [], route)
+            for each in (self.puzzle.again, self.puzzle.vary):
+                each.hide()
+            self.puzzle.onward.setVisible(more)
+        elif sheet and sheet.item:
+            self._turn_to(self.item)
+            self.item.work(Remote(self.client, sheet, sheet.item), [], route)
+            self.item.onward.setVisible(more and not self.item.onward.isHidden())
+        elif sheet and sheet.review:
+            self._turn_to(self.debrief)
+            self.debrief.review(sheet.title, RemoteDebrief(sheet.review, sheet.mode), route.label)
+            self.debrief.onward.setVisible(more)
+        else:
+            self._turn_to(self.lobby)
+            self.lobby.show_sheet(sheet)
+
+    def _turn_to(self, screen: QWidget) -> None:
+        screen.setEnabled(True)
+        self._screen = self._window.turn_to(screen)
+
+    def _ask(self, wish: p.Work | p.Hand) -> None:
+        if self.client:
+            try:
+                self.client.ask(wish, self._sheet)
+            except NotAllowedError as error:
+                self._complained = str(error)
+            self._sync()
+
+    def _turn(self, position: int) -> None:
+        self._shown = None
+        self._ask(p.Turn(position))
+
+    def _move(self, by: int) -> None:
+        if (sheet := self._sheet) and sheet.position + by < len(sheet.standings):
+            self._turn(sheet.position + by)
+        else:
+            self._review()
+
+    def _onward(self) -> None:
+        """Outside an exam, what he has finished is passed over, and he comes round to what he skipped."""
+        if (sheet := self._sheet) is None:
+            return
+        order = [*range(sheet.position + 1, len(sheet.standings)), *range(sheet.position)]
+        left = [position for position in order if sheet.standings[position] is not p.Standing.DONE]
+        if left and not (self.sealed or sheet.over):
+            self._turn(left[0])
+        else:
+            self._move(1)
+
+    def _finished(self) -> None:
+        self._sync()
+        if self.sealed:
+            self._move(1)
+
+    def _review(self) -> None:
+        sheet = self.client.desk.sheet if self.client and self.client.desk else None
+        if sheet and len(sheet.standings) > 1 and not sheet.over:
+            answered = [n for n, standing in enumerate(sheet.standings) if standing is not p.Standing.BLANK]
+            self._turn_to(self.review)
+            self.review.open(len(sheet.standings), answered, sheet.flagged, sheet.position)
+            self._sync()
+
+    def _show_time(self) -> None:
+        """The host keeps the time. This only counts down from its last word."""
+        if self.client and self._desk and self._sheet and (left := self._sheet.remaining) is not None:
+            if self.client.connected and not self._desk.paused:
+                self.bar.steps.show_time(max(left - (time.monotonic() - self._heard), 0))
+            elif self._desk.paused:
+                self.bar.steps.show_time(left)
+
+    def _end(self, ended: p.Refusal) -> None:
+        self.leave()
+        if ended.why == p.Why.ENDED:
+            self._window.store.choose(f"class code {self._window.store.who}", "")
+            self._window.go_home()
+            self._window.home.tell(ended.text)
+        else:
+            self._window.set_bar(None)
+            self._window.turn_to(self.door).tell(ended.text)

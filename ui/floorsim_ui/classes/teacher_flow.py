@@ -1,0 +1,250 @@
+"""The instructor's class: it starts the host, and carries her buttons to it and its news to her screens."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, Qt, SignalInstance
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QPushButton
+
+from floorsim.classroom import reports, saved
+from floorsim.classroom.host import Host
+from floorsim.classroom.overview import Row
+from floorsim.classroom.room import Room
+from floorsim.storage.database import StorageError
+from floorsim.training import tasks
+from floorsim.training.documents import InputError
+from floorsim.training.tasks import Runner
+from floorsim_ui import dialogs
+from floorsim_ui.classes.bell import Bell
+from floorsim_ui.classes.console_screen import ConsoleScreen, number_tasks
+from floorsim_ui.classes.doors import StartScreen
+from floorsim_ui.classes.projector import Projector
+from floorsim_ui.classes.watch_screen import WatchScreen
+from floorsim_ui.widgets import shortcut
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+
+class TeacherFlow:
+    def __init__(self, window: "Window", entrance: QPushButton) -> None:
+        self._window, self._entrance, self._bell = window, entrance, Bell(window)
+        self._folder = window.store.database.path.parent
+        self.host: Host | None = None
+        self.question: QMessageBox | None = None
+        self._watched, self._trouble = 0, ""
+        self._seen: object = None
+        self.door = StartScreen()
+        window.on(self.door.home_wanted, window.go_home)
+        window.on(self.door.start_wanted, self._start)
+        self._on(self._bell.rang, self._sync)
+
+    @cached_property
+    def console(self) -> ConsoleScreen:
+        screen = ConsoleScreen(self._folder)
+        actions: dict[QAbstractButton, Callable[[], object]] = {
+            screen.home: self._window.go_home,
+            screen.pause: lambda: self._do(partial(Room.settle, paused=screen.pause.isChecked())),
+            screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
+            screen.projector: self._project,
+            screen.end: self._end,
+            screen.close_round: lambda: self._do(Room.close),
+            screen.reveal: lambda: self._do(partial(Room.close, reveal=True)),
+            screen.watch: partial(self._for_seat, self._watch),
+            screen.replay: partial(self._for_seat, self._replay),
+            screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
+            screen.free: partial(self._for_seat, self._free),
+            screen.remove: partial(self._for_seat, self._remove),
+        }
+        for each, action in actions.items():
+            each.clicked.connect(partial(self._clicked, action))
+        self._on(screen.push.push_wanted, self._push)
+        self._on(screen.push.file_wanted, self._choose_file)
+        self._on(screen.inject.inject_wanted, self._inject)
+        self._on(screen.seats.activated, self._activated)
+        shortcut("Ctrl+P", screen, screen.pause.click)
+        return screen
+
+    @cached_property
+    def watch(self) -> WatchScreen:
+        screen = WatchScreen()
+        self._on(screen.back_wanted, self.show)
+        self._on(screen.task.activated, lambda _index: self._follow())
+        return screen
+
+    @cached_property
+    def projector(self) -> Projector:
+        return Projector(self._window, self._work)
+
+    def show(self) -> None:
+        if self.host:
+            self._watched = 0
+            self._window.turn_to(self.console).push.stock()
+            self.console.seats.setFocus()
+            self._sync()
+            return
+        database = self._window.store.database
+        last = saved.unfinished(database)
+        seats = sum(not seat.removed for seat in saved.seats(database, last)) if last else 0
+        self._window.turn_to(self.door).open(last, seats)
+
+    def stop(self) -> None:
+        if self.host:
+            self.host.stop()
+        self.host = None
+        self._entrance.setText("Start a class")
+        if "projector" in vars(self):
+            self.projector.close()
+
+    def _start(self, address: str, fresh: bool) -> None:
+        try:
+            self.host = Host(self._folder, address, fresh=fresh, changed=self._bell.ring)
+        except (InputError, StorageError) as error:
+            self.door.complain(str(error))
+            return
+        self._entrance.setText("Back to your class")
+        self.console.show_code(self.host.code)
+        self.console.tell("")
+        self.show()
+
+    def _sync(self) -> None:
+        if host := self.host:
+            self.console.show_overview(host.overview)
+            if host.trouble != self._trouble:
+                self._trouble = host.trouble
+                self.console.tell(host.trouble, bad=True)
+            if self._watched:
+                self._follow()
+            if "projector" in vars(self) and self.projector.isVisible():
+                self.projector.show_class(str(host.code), host.overview)
+
+    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
+        source.connect(partial(self._guarded, action))
+
+    def _clicked(self, action: Callable[[], object], _checked: bool = False) -> None:
+        self._guarded(action)
+
+    def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
+        """A failure is told on the console, and the class goes on."""
+        try:
+            action(*arguments)
+        except (InputError, StorageError) as error:
+            self.console.tell(str(error), bad=True)
+
+    def _do(self, action: Callable[[Room], object]) -> None:
+        if self.host:
+            self.console.tell("")
+            try:
+                self.host.do(action)
+            finally:
+                self._sync()
+
+    def _for_seat(self, action: Callable[[Row], object]) -> None:
+        if chosen := self.console.chosen:
+            action(chosen)
+
+    def _activated(self, _index: QModelIndex) -> None:
+        self.console.watch.click()
+
+    def _push(self) -> None:
+        form = self.console.push
+        chosen, same, explain = form.playlist(), not form.different.isChecked(), form.explain.isChecked()
+        self._sparing_an_exam(
+            "Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain))
+        )
+
+    def _sparing_an_exam(self, deed: str, action: Callable[[], object]) -> None:
+        overview = self.host.overview if self.host else None
+        pushed = overview.round if overview else None
+        sitting = sum(bool(x.progress) and not overview.finished(x) for x in overview.rows) if overview else 0
+        if pushed and pushed.exam and pushed.count > 1 and sitting:
+            self._confirm(f"{sitting} still sitting the exam will be graded on what they have done.", deed, action)
+        else:
+            action()
+
+    def _choose_file(self) -> None:
+        dialog = dialogs.for_opening(self._window)
+        dialog.setWindowTitle("Open a situation or a playlist")
+        self._on(dialog.fileSelected, lambda name: self.console.push.offer(Path(name)))
+        dialog.open()
+
+    def _inject(self, alone: bool) -> None:
+        injection, chosen = self.console.inject.injection(), self.console.chosen
+        if self.host:
+            only = chosen.seat.number if alone and chosen else None
+            reached, missed = self.host.do(lambda room: room.inject(injection, only))
+            self.console.tell(reports.injected(reached, missed), bad=not reached)
+
+    def _free(self, row: Row) -> None:
+        self._do(lambda room: room.free(row.seat.number))
+        self.console.tell(f'The next to join as "{row.seat.name}", from any laptop, gets that seat and its work.')
+
+    def _remove(self, row: Row) -> None:
+        def remove() -> None:
+            self.console.seats.clearSelection()
+            self._do(lambda room: room.remove(row.seat.number))
+
+        self._confirm(f"Take {row.seat.name} out of the class? The work done stays in your records.", "Remove", remove)
+
+    def _end(self) -> None:
+        def end() -> None:
+            self._do(Room.end)
+            self.stop()
+            self._window.go_home()
+            self._window.home.tell("The class has ended, and nothing is listening. Everyone's work is in your records.")
+
+        self._confirm("End the class for everyone? Its code will stop working.", "End the class", end)
+
+    def _confirm(self, text: str, deed: str, action: Callable[[], object]) -> None:
+        self.question = box = QMessageBox(QMessageBox.Icon.NoIcon, "floorsim", text, parent=self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.addButton(deed, QMessageBox.ButtonRole.AcceptRole).clicked.connect(partial(self._clicked, action))
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        box.open()
+
+    def _work(self, seat: int, position: int) -> Runner | None:
+        work = self.host.do(lambda room: room.work(seat, position)) if self.host else None
+        pushed = self.host.overview.round if self.host else None
+        return tasks.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
+
+    def _watch(self, row: Row) -> None:
+        self._watched, self._seen = row.seat.number, None
+        self._window.turn_to(self.watch).slider.setFocus()
+        self._follow()
+
+    def _follow(self) -> None:
+        """When he turns to another task, so does the screen, unless she had turned away from his."""
+        overview = self.host.overview if self.host else None
+        row = overview.row(self._watched) if overview else None
+        if overview is None or overview.round is None or row is None or row.progress is None:
+            self.show()
+            return
+        box, his = self.watch.task, row.progress.position
+        number_tasks(box, overview.round.count)
+        if self._seen is None or box.currentIndex() == box.property("his"):
+            box.setCurrentIndex(his)
+        box.setProperty("his", his)
+        position = box.currentIndex()
+        which = overview.round.id, row.seat.number, position
+        seen = which, row.mark(position), row.seat.done
+        if seen != self._seen and (runner := self._work(row.seat.number, position)):
+            self._seen = seen
+            self.watch.show_work(row.seat.name, which, runner, row.mark(position))
+
+    def _project(self) -> None:
+        """On another screen if there is one."""
+        others = [screen for screen in QApplication.screens() if screen is not self._window.screen()]
+        if others and not self.projector.isVisible():
+            self.projector.setGeometry(others[0].geometry())
+            self.projector.showFullScreen()
+        self.projector.show()
+        self.projector.raise_()
+        self.projector.activateWindow()
+        self._sync()
+
+    def _replay(self, row: Row) -> None:
+        self._project()
+        self.projector.replay(row.seat.number, row.progress.position if row.progress else 0)

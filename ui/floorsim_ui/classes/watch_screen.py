@@ -1,0 +1,115 @@
+"""One trainee's work, as it stands now or at any earlier step."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
+
+from floorsim.classroom.marks import Mark
+from floorsim.training import lessons
+from floorsim.training.debrief import Timeline
+from floorsim.training.drill import Drill
+from floorsim.training.item import Response
+from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.training.tasks import Runner
+from floorsim_ui import item_text, prose, puzzle_text, theme
+from floorsim_ui.board import MARKET_WIDTH, Board
+from floorsim_ui.classes.push_form import chooser
+from floorsim_ui.debrief_screen import explain, step_cells
+from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+
+
+class WatchScreen(QWidget):
+    """It follows him for as long as the slider is at the end."""
+
+    back_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._played: Drill | None = None
+        self._timeline: Timeline | None = None
+        self._attempt: object = None
+        self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("His task and his answer")
+        self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
+        self.task, self.state = chooser("Task"), label(look="chip")
+        self.steps = Table("His steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Timeline")
+        self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))
+        panels, part = self.board.panels, lessons.Panel
+        left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
+        centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("His steps", self.steps), 5))
+        self._floor = holder(
+            row(holder(left, 330), (centre, 1), holder(self.board.market_column(chart=False), MARKET_WIDTH))
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._floor)
+        self._pages.addWidget(Panel("His task and his answer", self.paper, margin=18))
+        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, gap=12)
+        whole = column(top, (self._pages, 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+        self.slider.valueChanged.connect(self._show_step)
+        self.steps.selectionModel().currentRowChanged.connect(self._pick)
+        shortcut("Esc", self, self.back_wanted.emit)
+
+    def show_work(self, name: str, which: object, runner: Runner, mark: Mark | None) -> None:
+        """`which` tells one attempt from another."""
+        score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
+        self.title.setText(name + score)
+        self._played = runner if isinstance(runner, Drill) else None
+        self._pages.setCurrentIndex(self._played is None)
+        self.board.facts.setVisible(self._played is not None)
+        following, self._attempt = which != self._attempt or self.slider.value() == self.slider.maximum(), which
+        if self._played is None:
+            self.state.setText("Handed in" if runner.finished else "Live")
+            self.paper.write(_paper(runner, mark))
+            return
+        self._timeline, place = None, self.slider.value()
+        timeline = Timeline(self._played)
+        self.steps.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
+        self.slider.setRange(0, len(timeline.rows))
+        self.slider.setValue(len(timeline.rows) if following else place)
+        self._timeline = timeline
+        self._show_step()
+
+    def _pick(self, index: QModelIndex, _previous: QModelIndex) -> None:
+        if self._timeline and index.isValid():
+            self.slider.setValue(index.row())
+
+    def _show_step(self) -> None:
+        if self._timeline and self._played:
+            place = self.slider.value()
+            step, now = self._timeline.rows[place - 1] if place else None, place == self.slider.maximum()
+            self.steps.selectRow(place)
+            number = self._played.history.head.number if now else step.number if step else 0
+            self.board.show_view(self._timeline.floor(number))
+            self.ruling.write(explain(step))
+            self.state.setText("Live" if now and not self._played.finished else "Replay")
+            self.live.setEnabled(not now)
+
+
+def posed(runner: Runner) -> list[str]:
+    """A question or a puzzle, a line at a time."""
+    if isinstance(runner, Worksheet):
+        return [line for line in puzzle_text.posed(runner.view()) if line]
+    return list(item_text.posed(runner.view())) if isinstance(runner, Response) else []
+
+
+def worked(runner: Runner) -> list[str]:
+    """Its answer, and why."""
+    if isinstance(runner, Response):
+        return [*item_text.key(runner.item), runner.item.explanation]
+    if isinstance(runner, Worksheet) and (result := runner.view().result):
+        return list(puzzle_text.worked(runner.view(), result))
+    return []
+
+
+def _paper(runner: Runner, mark: Mark | None) -> Iterator[str]:
+    t = theme.tokens()
+    yield from (prose.paragraph(line, pixels=14, after=3) for line in posed(runner))
+    yield prose.rule_off()
+    answer = mark.answer if mark and mark.answer else "nothing yet"
+    yield prose.paragraph(f"His answer: {answer}", t.accent, bold=True, pixels=16)
+    yield from (prose.paragraph(line, t.muted, after=3) for line in worked(runner))
