@@ -126,6 +126,44 @@ def test_a_suspension_holds_orders_and_releases_them_by_time():
 
 
 @pytest.mark.parametrize(
+    ("book", "told"),
+    [
+        (["S sell 100 20", "A buy 100 20.05", "B buy 100 20"], [("A", "S", 100, 2000), {"B": 100}]),
+        (["S sell 100 20", "A buy 100 20", "B buy 100 20"], [("A", "S", 100, 2000), {"B": 100}]),
+        (
+            ["S sell 100 20", "G buy 100 20 g", "A buy 100 20", "H buy 1 20 g"],
+            [("A", "S", 100, 2000), {"G": 100, "H": 1}],
+        ),
+        (["S sell 40 20", "G buy 40 g", "A buy 40"], [("A", "S", 40, 2000), ("cancel", "G", 40), {}]),
+        (
+            ["S sell 100 20", "A buy 300 20.05", "T sell 100 20.02"],
+            [("A", "S", 100, 2000), ("A", "T", 100, 2005), {"A": 100}],
+        ),
+    ],
+)
+def test_orders_that_cross_after_an_opening_trade_by_priority_at_the_earlier_price(book, told):
+    assert opening(book, "open") == told
+
+
+@pytest.mark.parametrize(("price", "buyer", "left"), [("20", "A", "G"), ("20.01", "G", "A")])
+def test_a_g_order_held_in_a_suspension_yields_only_at_its_own_price(price, buyer, left):
+    steps = ("suspend", f"G buy 100 {price} g", "A buy 100 20", "resume")
+    assert story(["S sell 100 20"], *steps) == [(buyer, "S", 100, 2000), {left: 100}]
+
+
+@pytest.mark.parametrize(
+    ("minimum", "told"),
+    [
+        (101, [("reject", "X", "nyse-minimum-trade-size"), {"A": 100, "B": 100}]),
+        (100, [("X", "A", 100, 1997), ("cancel", "X", 100), {"B": 100}]),
+    ],
+)
+def test_a_minimum_leaves_out_shares_that_the_orders_own_first_trade_would_bar(minimum, told):
+    book, keys = ["A sell 100 19.97", "B sell 100 19.98"], 'stock = 20\nlast_tick = "plus"'
+    assert story(book, f"X buy 200 ioc tick minimum={minimum}", keys=keys) == told
+
+
+@pytest.mark.parametrize(
     ("keys", "line"),
     [
         (BETTER, ["MOC", "TM", "MAN", "BL", "BLOC", "BTL", "BG", "L", "D", "LOC", "TL", "G", "CO"]),

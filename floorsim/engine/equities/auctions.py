@@ -29,7 +29,7 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
     post.session = Session.OPEN
     events += orders.cancel(post, lambda order: order.type in ON_THE_OPEN, rules.ON_THE_OPEN)
     events += orders.cancel(post, lambda order: order.type is OrderType.IOC, rules.IOC)
-    for entry in list(post.entries.values()):
+    for entry in sorted(post.entries.values(), key=lambda each: each.order.type is OrderType.G):
         if _unpriced(post, entry.order):
             if not on_a_trade and entry.order.account is not Account.DMM:
                 finding = f"{entry.order.id} is an odd-lot market order, so its {entry.left} trade straight after."
@@ -39,17 +39,20 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
 
 
 def resume(post: Post) -> list[Event]:
-    """Automatic execution comes back, and what was held trades in the order in which it came."""
+    """Automatic execution comes back, and what was held trades in the order in which it came, but G orders yield."""
     if post.session is not Session.SUSPENDED:
         return [Refused(f"The stock is {post.session.words}; automatic execution is not suspended.")]
     post.session = Session.OPEN
     events: list[Event] = [Noted(Ruling(rules.WAITING, "Orders trade by themselves again."))]
-    held, post.entries = post.entries, {}
-    for entry in held.values():
-        if entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry):
-            events += orders.work(post, entry.order, entry.left)
-        else:
+    held, post.entries = list(post.entries.values()), {}
+    while held:
+        entry = held.pop(0)
+        if not (entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry)):
             post.entries[entry.order.id] = entry
+        elif ahead := [n for n, other in enumerate(held) if _yields(post, entry.order, other.order)]:
+            held.insert(ahead[-1] + 1, entry)
+        else:
+            events += orders.work(post, entry.order, entry.left)
     return events + orders.settle(post)
 
 
@@ -109,6 +112,11 @@ def _counts(post: Post, entry: Entry, faced: int | None) -> bool:
 
 def _unpriced(post: Post, order: Order) -> bool:
     return order.type in (None, OrderType.G) and post.limit(order) is None
+
+
+def _yields(post: Post, order: Order, other: Order) -> bool:
+    alike = order.side is other.side and post.limit(order) == post.limit(other)
+    return alike and order.type is OrderType.G and other.type in (None, OrderType.IOC)
 
 
 def _trade(post: Post, pairing: Pairing) -> list[Event]:

@@ -61,11 +61,22 @@ def work(post: Post, order: Order, left: int) -> list[Event]:
 
 
 def settle(post: Post, chosen: Callable[[Order], bool] = bool) -> list[Event]:
-    """Work each chosen order that now reaches the other side. The latest goes first, so the earlier sets the price."""
+    """Trade the chosen orders that now reach the other side. What is left of each keeps its place."""
     events: list[Event] = []
-    while entry := next((x for x in reversed(post.entries.values()) if chosen(x.order) and reaches(post, x)), None):
-        events += rework(post, entry)
+    while entry := _taker(post, chosen):
+        post.fill(entry.order.id, _next_trade(post, entry.order, entry.left, events))
+    post.refresh()
     return events
+
+
+def _taker(post: Post, chosen: Callable[[Order], bool]) -> Entry | None:
+    """Of the orders first in line on each side, the later, so that the earlier sets the price."""
+    firsts: list[Entry] = []
+    for side in Side:
+        crossing = [(price, x) for price, x in post.book(side) if chosen(x.order) and reaches(post, x)]
+        if crossing:
+            firsts.append(min(crossing, key=lambda each: _priority(*each))[1])
+    return next((entry for entry in reversed(post.entries.values()) if entry in firsts), None)
 
 
 def rework(post: Post, entry: Entry) -> list[Event]:
@@ -124,6 +135,10 @@ def _limit(post: Post, order: Order) -> int | None:
 def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
     limit, other = _limit(post, order), order.side.other
     facing = sorted(_facing(post, order, limit), key=lambda each: other.rank(each[0]))
+    beyond = [price for price, _ in facing if order.tick_sensitive and price != facing[0][0]]
+    if beyond:
+        limit = facing[0][0]
+        facing = facing[: -len(beyond)]
     total = sum(entry.left for _, entry in facing)
     sums = [
         f"{entry.order.id} at {dollars(price)}: {entry.left:,}"
@@ -131,6 +146,8 @@ def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
         + "."
         for price, entry in facing
     ]
+    if beyond:
+        sums.append(f"After a trade at {dollars(facing[0][0])}, its tick would not allow {dollars(beyond[0])}.")
     sums += [
         f"{top.market}'s {top.size:,} at {dollars(top.price)} are away, and do not count."
         for top in post.stock.firm_away(other)

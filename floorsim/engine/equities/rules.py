@@ -61,9 +61,9 @@ MARKET_INTEREST = Rule(
     "Market and MOO orders, limits and G orders priced better than the opening, and Floor broker interest that the "
     "DMM entered by hand all fill in full. So does a tick-sensitive order whose tick allows a better price.")
 OPENING_OFFSET = Rule(
-    "nyse-opening-offset", "At the opening price: limits, G orders, the DMM", _OPENING, _TEXT,
+    "nyse-opening-offset", "At the opening price: limits, G orders, the DMM", _OPENING, _HOUSE,
     "Interest at the opening price is sure of nothing. Limit orders, LOO orders and tick-sensitive orders held to "
-    "that price go first, then G orders, and DMM interest last, whatever its price.")
+    "that price go first, then G orders, and DMM interest last, even if its price is better.")
 ON_A_TRADE = Rule(
     "must-open-on-trade", "A round lot must open on a trade", f"{_OPENING}(2)", _TEXT,
     "If market and MOO orders add up to 100 shares on either side, the stock opens on a trade. With fewer on each "
