@@ -1,0 +1,49 @@
+"""A situation file with the best lawful line as its steps."""
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.pairing import nearest_price
+from floorsim.engine.events import Breached
+from floorsim.market.prices import dollars
+from floorsim.training import debrief, drill, situation_file, solver, staging
+from floorsim.training.history import Moment
+from floorsim.training.situation import Situation
+
+
+def dumps(record: Situation, after: int = 0) -> str:
+    """The first `after` steps are kept. With no ticket, only a stock's price is chosen."""
+    if record.equities:
+        return _lawful_auctions(record)
+    if not record.tickets:
+        return situation_file.dumps(record)
+    situation = staging.staged(record)
+    solved = drill.model(
+        situation, staging.recorded(structs.replace(record, steps=record.steps[:after]), situation.cues)
+    )
+    return situation_file.dumps(debrief.Timeline(solved).situation(0)) + _why_no_cross(solved.history.head)
+
+
+def _lawful_auctions(record: Situation) -> str:
+    """The file, with each opening or close that is in breach moved to the nearest lawful price."""
+    floor, steps, remarks = EquitiesFloor(record.post()), list(record.steps), ""
+    for number, step in enumerate(steps):
+        command = step.command
+        if isinstance(command, c.Open | c.Close) and isinstance(first := floor.fork().apply(command)[0], Breached):
+            price = nearest_price(floor.post, command.price, closing=isinstance(command, c.Close))
+            remedy = "No price would do." if price is None else f"The nearest lawful price is {dollars(price)}."
+            remarks += f"# Step {number + 1}: {first.ruling.finding} {remedy}\n"
+            steps[number] = structs.replace(step, command=structs.replace(command, price=price or command.price))
+        floor.apply(steps[number].command)
+    return situation_file.dumps(structs.replace(record, steps=tuple(steps))) + remarks
+
+
+def _why_no_cross(last: Moment) -> str:
+    line, tickets = last.line(), last.floor.tickets.values()
+    if any(isinstance(moment.step, c.Cross) for moment in line) or not any(
+        a.opposes(b) for a in tickets for b in tickets
+    ):
+        return ""
+    reasons = (reason for moment in reversed(line) for reason in solver.obstacles(moment.before.floor))
+    return f"# No cross is lawful: {next(reasons, c.Reason.NO_ROOM).label}.\n"
