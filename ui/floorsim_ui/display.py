@@ -2,26 +2,26 @@
 
 import os
 import re
-import subprocess
+import signal
 import sys
-from ctypes.util import find_library
+from ctypes import CDLL
 from dataclasses import dataclass
+from pathlib import Path
 
-_PROBE = "from PySide6.QtWidgets import QApplication; QApplication([])"
 _PROBE_SECONDS = 30
 
 # Qt's own message blames the last of the X11 libraries whichever is missing.
 _DEBIAN_PACKAGES = {
-    "xcb-icccm": "libxcb-icccm4",
-    "xcb-keysyms": "libxcb-keysyms1",
-    "xcb-shape": "libxcb-shape0",
-    "xcb-cursor": "libxcb-cursor0",
-    "xkbcommon-x11": "libxkbcommon-x11-0",
-    "EGL": "libegl1",
-    "GL": "libgl1",
-    "fontconfig": "libfontconfig1",
-    "dbus-1": "libdbus-1-3",
-    "glib-2.0": "libglib2.0-0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libglib-2.0.so.0": "libglib2.0-0",
 }
 
 
@@ -31,8 +31,15 @@ class Obstacle:
     mend: str
 
 
+def do_without() -> None:
+    """Have Qt draw into memory, unless a platform has been chosen."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    if sys.platform == "win32":  # where offscreen Qt finds no font by itself
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("SYSTEMROOT", "C:/Windows")) / "Fonts"))
+
+
 def obstacle() -> Obstacle | None:
-    """Why no window can open, or None if one can. Qt is tried in a child process, which is free to abort."""
+    """Why no window can open, or None if one can."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     needs_display = not platform or platform.startswith(("xcb", "wayland"))
     if sys.platform not in ("win32", "darwin") and needs_display and not _display():
@@ -41,18 +48,42 @@ def obstacle() -> Obstacle | None:
             "Start floorsim from a desktop, or connect with ssh -X.",
         )
     try:
-        probe = subprocess.run(
-            [sys.executable, "-P", "-c", _PROBE],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_PROBE_SECONDS,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        return Obstacle(f"the display did not answer in {_PROBE_SECONDS} seconds", "Check that the desktop is running.")
-    return diagnose(probe.stderr, missing_packages()) if probe.returncode else None
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        return diagnose(str(error), missing_packages())
+    return None if QApplication.instance() else _probe()
+
+
+if sys.platform == "win32" or sys.platform == "darwin":
+
+    def _probe() -> Obstacle | None:
+        """The desktop is part of the system."""
+        return None
+
+else:
+
+    def _probe() -> Obstacle | None:
+        """Start Qt in a fork, which is free to abort. It needs no `python` to run, and Qt is loaded only once."""
+        from PySide6.QtWidgets import QApplication
+
+        reading, writing = os.pipe()
+        if not (child := os.fork()):
+            try:
+                os.dup2(writing, 2)
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(_PROBE_SECONDS)
+                QApplication(["floorsim"])
+                os._exit(0)
+            finally:
+                os._exit(1)
+        os.close(writing)
+        with os.fdopen(reading, encoding="utf-8", errors="replace") as said:
+            complaint = said.read()
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        if status == -signal.SIGALRM:
+            cause = f"the display did not answer in {_PROBE_SECONDS} seconds"
+            return Obstacle(cause, "Check that the desktop is running.")
+        return diagnose(complaint, missing_packages()) if status else None
 
 
 def diagnose(complaint: str, missing: list[str]) -> Obstacle:
@@ -79,7 +110,16 @@ def diagnose(complaint: str, missing: list[str]) -> Obstacle:
 def missing_packages() -> list[str]:
     if sys.platform != "linux":
         return []
-    return [package for library, package in _DEBIAN_PACKAGES.items() if not find_library(library)]
+    return [package for library, package in _DEBIAN_PACKAGES.items() if not _loads(library)]
+
+
+def _loads(library: str) -> bool:
+    """Asks the loader itself, which also knows the libraries that a portable folder brings."""
+    try:
+        CDLL(library)
+    except OSError:
+        return False
+    return True
 
 
 def _display() -> str:
