@@ -5,8 +5,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from floorsim.storage.store import Store
+from floorsim_ui import display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+display.do_without()
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

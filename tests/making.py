@@ -91,4 +91,4 @@ def played(task, *lines, mode=Mode.PRACTICE):
 def command(*arguments, stdin="", **options):
     """Run the real `floorsim` command."""
     call = [sys.executable, "-m", "floorsim_ui", *map(str, arguments)]
-    return subprocess.run(call, input=stdin, capture_output=True, text=True, timeout=120, check=False, **options)
+    return subprocess.run(call, input=stdin, capture_output=True, encoding="utf-8", timeout=120, check=False, **options)

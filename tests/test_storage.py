@@ -74,7 +74,7 @@ def test_two_copies_cannot_fork_one_attempt(store):
 
 def test_after_a_kill_the_next_start_offers_to_resume_where_the_trainee_was():
     call = [sys.executable, "-m", "floorsim_ui", "play", "facilitation"]
-    with subprocess.Popen(call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as process:
         print(*FACILITATION_LINE[:6], sep="\n", file=process.stdin, flush=True)
         next(line for line in process.stdout if "T1 buys 20 from C1" in line)
         process.kill()

@@ -21,9 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old Windows console lacks some of our characters
-    if options.command in ("solve", "drill") and isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8")  # what is redirected is a situation file
+            # A terminal may lack some of our characters. Windows would give a file or a pipe its old code page.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         return _run(options)
     except (InputError, StorageError) as error:
@@ -48,6 +47,11 @@ def _run(options: argparse.Namespace) -> int:
         from floorsim_ui import host_command
 
         return host_command.run(options)
+    if options.command == "licences":
+        from floorsim_ui import licences
+
+        print(licences.as_text(licences.notices()), end="")
+        return 0
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -58,7 +62,7 @@ def _run(options: argparse.Namespace) -> int:
             drill_files.write(options.topic, options.seed, options.count, options.level, options.out)
         return 0
     if options.command == "screens":
-        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        display.do_without()
     if options.command == "play":
         with closing(Store()) as store:
             if options.list:
@@ -73,7 +77,7 @@ def _run(options: argparse.Namespace) -> int:
         print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
         return 1 if options.command else _offer_terminal()
 
-    from floorsim_ui import launch, screens  # Qt is imported only once it is known to start
+    from floorsim_ui import launch, screens  # only once Qt is known to start
 
     if options.command == "screens":
         print(*screens.write_all(options.folder), sep="\n")
@@ -140,6 +144,8 @@ def _parser() -> argparse.ArgumentParser:
     host.add_argument("--addresses", action="store_true", help="list this machine's addresses, and stop")
     host.add_argument("--port", type=_between(0, 65535), metavar="N", help="by default from 47650; 0 for any")
     host.add_argument("--new", action="store_true", help="start a new class, even if the last was not ended")
+
+    commands.add_parser("licences", help="print the licence notices of the software that floorsim uses")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

@@ -20,7 +20,7 @@ from floorsim_ui.attempt_table import AttemptTable
 from floorsim_ui.trainee_picker import TraineePicker
 from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, button, column, label, row
 
-_DISCLAIMER = (
+DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "
     "It is not affiliated with any exchange and is not its exam."
 )
@@ -118,7 +118,7 @@ class HomeScreen(QWidget):
             uses,
             keeping,
             (row((past, 1), (others, 1), gap=10), 1),
-            ShortLabel(_DISCLAIMER, "small"),
+            ShortLabel(DISCLAIMER, "small"),
             gap=10,
         )
         whole.setContentsMargins(28, 12, 28, 8)

@@ -19,6 +19,7 @@ from floorsim_ui.window import Window
 def application() -> QApplication:
     app = QApplication.instance() or QApplication(["floorsim"])
     assert isinstance(app, QApplication)
+    app.styleHints().setTabFocusBehavior(Qt.TabFocusBehavior.TabFocusAllControls)  # macOS would skip buttons
     return app
 
 

@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import sys
 from typing import Any
 
 from floorsim.training.dice import draw
@@ -16,6 +17,10 @@ class NoSpeechError(Exception):
 class Voices:
     def __init__(self, engine: str = "") -> None:
         """Raises NoSpeechError. The module is loaded only now, because it needs system libraries of its own."""
+        if getattr(sys, "frozen", False):
+            raise NoSpeechError(
+                'The portable folder has no voices. They need floorsim installed with its "speech" extra.'
+            )
         try:
             speaker = importlib.import_module("PySide6.QtTextToSpeech").QTextToSpeech
         except ImportError as error:

@@ -39,7 +39,7 @@ from floorsim_ui.route import Route
 from floorsim_ui.shell import Shell
 from floorsim_ui.study_flow import StudyFlow
 from floorsim_ui.voices import NoSpeechError, Voices
-from floorsim_ui.widgets import shortcut
+from floorsim_ui.widgets import button, shortcut
 
 
 class Window(Shell):
@@ -68,6 +68,9 @@ class Window(Shell):
         self.on(home.file_wanted, lambda: self.ask(dialogs.for_opening(self), self.open_file))
         self.on(home.review_wanted, lambda: self.ask(dialogs.for_opening(self), self.review_file))
         self.on(home.theme_wanted, self._switch_theme)
+        self.about = button("About", self._show_about)
+        home.top.addWidget(self.about)
+        self.setTabOrder(home.theme, self.about)
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
@@ -332,6 +335,11 @@ class Window(Shell):
     def _switch_trainee(self, trainee: int) -> None:
         self.store.switch(trainee)
         self.go_home()
+
+    def _show_about(self) -> None:
+        from floorsim_ui.about import About
+
+        About(self, self.store.database.path.parent).open()
 
     def _switch_voices(self) -> None:
         try:

@@ -1,0 +1,79 @@
+"""Uses a built folder as a user would, with no Python on the path and nothing in the environment."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from floorsim import __version__
+from portable import COMMAND, WINDOWED
+
+PATIENCE = 300  # seconds
+_DRILL = "how's the market\nwait\nsold\ndone\n"
+_PERFECT = '{"score": 100, "passed": true, "breaches": []}'
+
+
+def run(folder: Path) -> None:
+    """Exits at the first thing that is wrong."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        home = Path(scratch)
+
+        def expect(words: str, *arguments: str, typed: str = "") -> None:
+            if words not in (said := ask(folder, home, *arguments, typed=typed)):
+                sys.exit(f'The folder\'s "floorsim {" ".join(arguments)}" did not print {words!r}, but:\n{said}')
+
+        expect(f"floorsim {__version__}", "--version")
+        expect("GNU LESSER GENERAL PUBLIC LICENSE", "licences")
+        expect(_PERFECT, "play", "ticket", "--json", typed=_DRILL)
+        expect("(1 of ", "play", "--list")
+        (home / "solved.toml").write_text(ask(folder, home, "drill", "--topic", "facilitation"), encoding="utf-8")
+        (home / "solved.toml").write_text(ask(folder, home, "solve", "solved.toml"), encoding="utf-8")
+        expect("No breach.", "check", "solved.toml")
+        expect("Class code", "host", "--address", "127.0.0.1", "--port", "0", typed="end\n")
+        expect("floor-dark.png", "screens", "pictures")
+        _open_window(folder, home)
+
+
+def ask(folder: Path, home: Path, *arguments: str, typed: str = "") -> str:
+    """What the command prints. It must succeed, and say nothing of a traceback."""
+    done = subprocess.run(
+        [folder / COMMAND, *arguments],
+        input=typed,
+        capture_output=True,
+        encoding="utf-8",
+        cwd=home,
+        env=_bare(FLOORSIM_HOME=str(home / "work")),
+        timeout=PATIENCE,
+        check=False,
+    )
+    if done.returncode or "Traceback" in done.stderr:
+        sys.exit(f'The folder\'s "floorsim {" ".join(arguments)}" failed ({done.returncode}):\n{done.stderr}')
+    return done.stdout
+
+
+def _open_window(folder: Path, home: Path) -> None:
+    """The launcher that is double-clicked must stay open, and keep its work in a "data" folder beside it."""
+    launcher, data = folder / (f"{WINDOWED}.exe" if sys.platform == "win32" else COMMAND), folder / "data"
+    data.mkdir()
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
+        environment = _bare(QT_QPA_PLATFORM="offscreen")
+        with subprocess.Popen([launcher], stdin=subprocess.DEVNULL, stderr=log, cwd=home, env=environment) as window:
+            deadline = time.monotonic() + PATIENCE
+            while window.poll() is None and not any(data.glob("*.db")) and time.monotonic() < deadline:
+                time.sleep(0.1)
+            time.sleep(3)
+            stayed = window.poll() is None
+            window.kill()
+        log.seek(0)
+        if "Traceback" in (said := log.read()) or not stayed or not any(data.glob("*.db")):
+            sys.exit(f"The folder's window did not open:\n{said}")
+    shutil.rmtree(data)
+
+
+def _bare(**settings: str) -> dict[str, str]:
+    """Windows starts nothing without the first of these, and finds a user's folders by the others."""
+    needed = ("SYSTEMROOT", "TEMP", "USERPROFILE") if sys.platform == "win32" else ()
+    return {name: os.environ[name] for name in needed} | {"PATH": ""} | settings

@@ -1,0 +1,114 @@
+"""The About box, the notices and the parts of the portable build. `python -m portable` tries the built folder."""
+
+import ast
+import struct
+import sys
+from importlib import metadata
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QImageReader
+from PySide6.QtWidgets import QLabel
+
+from floorsim import __version__
+from floorsim_ui import licences
+from floorsim_ui.about import About
+from making import command
+from portable import ROOT, contents, entry, icons
+
+
+def test_the_command_prints_a_notice_for_what_is_required_at_any_depth_and_for_no_tool():
+    contents_page, _, texts = command("licences").stdout.partition("=====")
+    for name in ("msgspec", "pyqtgraph", "numpy"):
+        assert f"  {name} {metadata.version(name)} (" in contents_page
+    assert "pytest" not in contents_page
+    for words in ("NumPy Developers", "PYTHON SOFTWARE FOUNDATION", "GNU LESSER GENERAL", "GNU GENERAL PUBLIC"):
+        assert words in texts
+
+
+def test_a_package_is_read_from_its_metadata_whatever_its_files_encoding(tmp_path):
+    (info := tmp_path / "odd-1.0.dist-info").mkdir()
+    fields = ["Name: odd", "Version: 1.0", "License: UNKNOWN", "Classifier: License :: OSI Approved :: MIT License"]
+    (info / "METADATA").write_text("\n".join(fields), encoding="utf-8")
+    (info / "RECORD").write_text(f"{info.name}/COPYING,,\n{info.name}/METADATA,,\nodd/licence.py,,", encoding="utf-8")
+    (info / "COPYING").write_bytes(b"Caf\xe9 Ltd")
+    found = licences.of_package(metadata.PathDistribution(info))
+    assert (found.title, found.text) == ("odd 1.0 (MIT License)", "[COPYING]\nCaf\ufffd Ltd")
+    assert "cannot be read" in licences.read(info / "NOTICE")
+
+
+def test_about_is_worked_from_the_keyboard(user, qtbot, home):
+    user.window.home.theme.setFocus()
+    user.press(Qt.Key.Key_Tab, Qt.Key.Key_Return)
+    about = user.window.findChild(About)
+    qtbot.waitUntil(about.isActiveWindow)
+    words = " ".join(each.text() for each in about.findChildren(QLabel))
+    assert f"floorsim {__version__}" in words
+    assert "not affiliated" in words
+    assert about.folder.text() == str(home)
+    assert "Lesser General Public License" in about.notice.toPlainText()
+    user.press(Qt.Key.Key_Down)
+    assert about.notice.toPlainText().startswith("Python 3.")
+    with qtbot.waitSignal(about.finished):
+        user.press(Qt.Key.Key_Escape)
+
+
+def test_each_icon_holds_the_picture_at_every_size(qapp, tmp_path):
+    icons.write_all(tmp_path)
+    ico = QImageReader(str(tmp_path / "floorsim.ico"))
+    pictures = [ico.read() for number in range(ico.imageCount()) if ico.jumpToImage(number)]
+    assert tuple(each.width() for each in pictures) == icons.WINDOWS_SIZES
+    icns = QImageReader(str(tmp_path / "floorsim.icns"))
+    large = [icns.read() for number in range(icns.imageCount()) if icns.jumpToImage(number)]
+    assert [each.width() for each in large] == list(icons.MACOS_SIZES.values())
+    data = (tmp_path / "floorsim.icns").read_bytes()
+    assert struct.unpack_from(">4sI", data) == (b"icns", len(data))
+    for picture in (*pictures, *large, QImage(str(tmp_path / "floorsim.png"))):
+        middle = picture.width() // 2
+        assert picture.pixelColor(middle, middle).hue() == pytest.approx(42, abs=2)  # the gold diamond
+        assert picture.pixelColor(0, 0).alpha() < 40
+
+
+def test_nothing_that_floorsim_imports_is_left_out_of_the_folder():
+    imported = set()
+    for path in (*ROOT.glob("floorsim/**/*.py"), *ROOT.glob("ui/**/*.py")):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                imported |= {f"{getattr(node, 'module', '')}.{alias.name}.".lstrip(".") for alias in node.names}
+    assert "PySide6.QtSvg.QSvgRenderer." in imported
+    assert {name for name in imported for gone in contents.NEEDLESS_MODULES if name.startswith(f"{gone}.")} == set()
+    assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.about"} < set(contents.own_modules())
+
+
+@pytest.mark.parametrize(
+    ("system", "needed", "needless"),
+    [
+        ("win32", "PySide6/plugins/platforms/qwindows.dll", "PySide6/opengl32sw.dll"),
+        ("win32", "PySide6/plugins/imageformats/qsvg.dll", "PySide6/plugins/imageformats/qpdf.dll"),
+        ("win32", "python313.dll", "PySide6/Qt6Quick.dll"),
+        ("darwin", "PySide6/Qt/plugins/platforms/libqcocoa.dylib", "PySide6/Qt/lib/QtQml.framework/Versions/A/QtQml"),
+        ("linux", "PySide6/Qt/plugins/platforms/libqxcb.so", "PySide6/Qt/plugins/platforms/libqvnc.so"),
+        ("linux", "libxcb-cursor.so.0", "libstdc++.so.6"),
+    ],
+)
+def test_each_systems_folder_keeps_what_it_needs(monkeypatch, system, needed, needless):
+    monkeypatch.setattr(sys, "platform", system)
+    assert contents.kept([(name, "", "BINARY") for name in (needed, needless)]) == [(needed, "", "BINARY")]
+
+
+@pytest.mark.parametrize("launcher", ["floorsim.exe", "floorsim.app/Contents/MacOS/floorsim"])
+def test_work_goes_beside_the_launcher_only_if_a_data_folder_is_there(tmp_path, launcher):
+    assert entry.data_beside(tmp_path / launcher) is None
+    (tmp_path / "data").mkdir()
+    assert entry.data_beside(tmp_path / launcher) == tmp_path / "data"
+
+
+def test_with_no_console_a_command_still_runs(monkeypatch, home):
+    for stream in ("stdin", "stdout", "stderr"):
+        monkeypatch.setattr(sys, stream, None)
+    monkeypatch.setattr(sys, "argv", ["floorsim", "play", "ticket"])
+    monkeypatch.setenv("LD_LIBRARY_PATH", "ours")
+    assert entry.main() == 0
+    assert any(home.glob("*.db"))
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        stream.close()

@@ -1,0 +1,116 @@
+"""The licence notices of everything that floorsim runs on, read from the installed packages."""
+
+import platform
+import re
+import sys
+import sysconfig
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib import metadata
+from pathlib import Path
+
+from msgspec import Struct, json
+
+from floorsim import __version__
+from floorsim.bundled import bundled
+
+GATHERED = "notices.json"  # a portable folder has no packages to read, so its build leaves this
+_NOTICE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
+_TEXTS = {"LGPL-3.0": "GNU LGPL 3.0", "GPL-3.0": "GNU GPL 3.0", "Apache-2.0": "Apache License 2.0"}
+_QT = """\
+floorsim uses Qt and Qt for Python (PySide6 and Shiboken6), version {version}, copyright The Qt Company Ltd and other \
+contributors, under the GNU Lesser General Public License, version 3. That licence, and the GNU General Public License \
+that it builds on, are among these notices. The libraries come with no warranty.
+
+They are unchanged, and are loaded as shared libraries. You may put your own builds in their place, and reverse \
+engineer floorsim to debug such a change. In a portable folder they are in the PySide6 and shiboken6 folders under \
+_internal (on macOS, under floorsim.app/Contents/Frameworks).
+
+Their source code is at:
+https://download.qt.io/official_releases/qt/
+https://download.qt.io/official_releases/QtForPython/
+
+Qt holds code by others, such as ICU, HarfBuzz, PCRE2 and libpng. Its notices are in that source code, and at:
+https://doc.qt.io/qt-6/licenses-used-in-qt.html
+"""
+
+
+class Notice(Struct, frozen=True):
+    name: str
+    version: str
+    licence: str
+    text: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} {self.version}".strip() + f" ({self.licence})" * bool(self.licence)
+
+
+def notices() -> list[Notice]:
+    if getattr(sys, "frozen", False):
+        return json.decode(bundled(GATHERED).read_bytes(), type=list[Notice])
+    return gather()
+
+
+def gather(others: Iterable[Notice] = ()) -> list[Notice]:
+    """Qt's, Python's, the packages', any others, and last the licences that those only name."""
+    packages = _required()
+    qt = [packages.pop(name) for name in ("pyside6-essentials", "shiboken6") if name in packages]
+    return [
+        *(Notice("Qt and PySide6", each.version, "LGPL-3.0", _QT.format(version=each.version)) for each in qt[:1]),
+        _python(),
+        *(of_package(packages[name]) for name in sorted(packages)),
+        *others,
+        *(Notice(title, "", "", read(bundled("assets") / "licences" / f"{x}.txt")) for x, title in _TEXTS.items()),
+    ]
+
+
+def of_package(package: metadata.Distribution) -> Notice:
+    def field(name: str) -> list[str]:
+        return package.metadata.get_all(name) or []
+
+    names = [*field("License-Expression"), *(text.partition("\n")[0] for text in field("License"))]
+    names += [each.rpartition(":: ")[2] for each in field("Classifier") if each.startswith("License ::")]
+    links = [*field("Home-page"), *(each.partition(",")[2].strip() for each in field("Project-URL"))]
+    files = [x for x in package.files or () if x.parts[0].endswith(".dist-info") and _NOTICE_FILE.search(str(x))]
+    texts = [f"[{'/'.join(x.parts[1:])}]\n{read(Path(str(x.locate())))}" for x in sorted(files, key=_outermost)]
+    licence = next((name for name in names if name and name != "UNKNOWN" and len(name) <= 60), "")
+    return Notice(package.name, package.version, licence, "\n\n".join([*links[:1], *(texts or field("License"))]))
+
+
+def as_text(found: list[Notice]) -> str:
+    contents = "".join(f"  {notice.title}\n" for notice in found)
+    bodies = "".join(f"\n{'=' * 79}\n{notice.title}\n{'=' * 79}\n\n{notice.text.rstrip()}\n" for notice in found)
+    return f"Licence notices for the software that floorsim {__version__} uses:\n\n{contents}{bodies}"
+
+
+def read(path: Path) -> str:
+    try:
+        return path.read_text(encoding="utf-8", errors="replace").replace("\f", "")
+    except OSError as error:
+        return f"{path.name} cannot be read ({error.strerror})."
+
+
+def _outermost(file: metadata.PackagePath) -> tuple[int, str]:
+    return len(file.parts), str(file)
+
+
+def _required() -> dict[str, metadata.Distribution]:
+    """What floorsim requires, at any depth, without extras. What is not installed is for another system."""
+    found: dict[str, metadata.Distribution] = {}
+    wanted = ["floorsim"]
+    while wanted:
+        name = re.sub(r"[-_.]+", "-", wanted.pop()).lower()
+        if name not in found:
+            with suppress(metadata.PackageNotFoundError):
+                found[name] = metadata.distribution(name)
+                needs = (need for need in found[name].requires or () if not re.search(r";.*\bextra\b", need))
+                wanted += [re.split(r"[^\w.-]", need)[0] for need in needs]
+    found.pop("floorsim", None)
+    return found
+
+
+def _python() -> Notice:
+    places = (Path(folder) / "LICENSE.txt" for folder in (sysconfig.get_path("stdlib"), sys.base_prefix))
+    text = next((read(place) for place in places if place.is_file()), "https://docs.python.org/3/license.html")
+    return Notice("Python", platform.python_version(), "PSF-2.0", text)
