@@ -134,6 +134,32 @@ def test_what_is_not_a_size_is_refused_and_not_saved(text):
     assert sheet.journal == []
 
 
+def opens_at(task, price, volume, imbalance):
+    answers = {"opens": "trade", "price": price, "volume": str(volume), "imbalance": str(imbalance)}
+    return handed_in(task, answers).grade().passed
+
+
+def test_an_opening_with_buyers_over_may_be_at_the_bands_offer():
+    task = LESSONS["opening-1"]
+    tried = [("1.65", 45, 15), ("1.75", 20, 45), ("1.75", 45, 15), ("1.70", 20, 25)]
+    assert [opens_at(task, *each) for each in tried] == [True, True, False, False]
+
+
+def test_an_opening_with_sellers_over_may_be_at_the_bands_bid_and_its_seed_still_draws_it():
+    task = drawing.vary(structs.replace(LESSONS["opening-1"], idea="away-band"), 0)
+    assert [opens_at(task, *each) for each in [("1.15", 50, 25), ("1.10", 15, 35)]] == [True, True]
+
+
+@pytest.mark.parametrize("buyer", ["size = 30, price = 1.60", "size = 20"])
+def test_the_bands_edge_is_no_answer_where_nothing_trades_there_or_nobody_is_left_over(buyer):
+    task = posed(f"""phase = "pre-open"
+        book = [{{id = "B", account = "market-maker", side = "buy", size = 10, price = 1.50}},
+            {{id = "O", account = "market-maker", side = "sell", size = 10, price = 1.70}},
+            {{id = "C1", side = "buy", {buyer}}}, {{id = "C2", side = "sell", size = 20, price = 1.60}}]
+        steps = [{{do = "open"}}]""")
+    assert [answers["price"] for answers in keys.accepted(task, keys.play(task)).right] == ["1.60"]
+
+
 def test_a_half_filled_sheet_is_there_after_a_restart(store):
     store.begin(SPECIALIST, Heading("A puzzle", Mode.PRACTICE)).runner.send(Answer(" 25 ", "C1"))
     attempt = store.open(store.interrupted().id)

@@ -21,7 +21,7 @@ from floorsim.training.puzzles.equities.keys import KEYS as EQUITIES_KEYS
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 
-__all__ = ["Answers", "Blank", "Key", "Run", "Unit", "house_key", "key", "last_auction", "play"]
+__all__ = ["Answers", "Blank", "Key", "Run", "Unit", "accepted", "house_key", "key", "last_auction", "play"]
 
 NO_MARKET = "nobody"
 ON_A_TRADE, ON_THE_QUOTE, SHUT = OPENINGS = ("opens on a trade", "opens on the quote", "does not open")
@@ -66,6 +66,19 @@ def key(puzzle: Puzzle, run: Run) -> Key:
     for reading in (reading for event, rivals in _RIVALS.items() if event in happened for reading in rivals):
         rival = structs.replace(puzzle, floor=structs.replace(puzzle.floor, reading=reading))
         found.right += [answers for answers in house_key(rival).right if answers not in found.right]
+    return found
+
+
+def accepted(puzzle: Puzzle, run: Run) -> Key:
+    """The key to mark by. It adds the reading on which any imbalance puts the opening at the edge of the band.
+
+    That reading stays out of `key`, which decides what a seed draws. An edge at which nothing trades is no answer,
+    since the manual has Amex open on a trade where it can.
+    """
+    found, held = key(puzzle, run), last_auction(run)
+    if puzzle.kind is Kind.OPENING and held:
+        edges = [held.points[-1 if point.imbalance > 0 else 0] for point in held.best if point.imbalance]
+        found.right += [answers for edge in edges if edge.volume and (answers := _traded(edge)) not in found.right]
     return found
 
 
@@ -169,6 +182,11 @@ def last_auction(run: Run) -> auction.Auction | None:
     return next((each.auction for each in held if each.series == run.floors[0].first), None)
 
 
+def _traded(point: auction.Point) -> Answers:
+    price, imbalance = dollars(point.price), count(abs(point.imbalance))
+    return {"opens": ON_A_TRADE, "price": price, "volume": str(point.volume), "imbalance": imbalance}
+
+
 def _opening(puzzle: Puzzle, run: Run) -> Key:
     held, traded = last_auction(run), ("opens", (ON_A_TRADE,))
     blanks = [
@@ -178,10 +196,7 @@ def _opening(puzzle: Puzzle, run: Run) -> Key:
         Blank("imbalance", "The imbalance at that price", after=traded),
     ]
     opened = run.floors[-1].series[run.floors[-1].first].phase is Phase.OPEN or (held is not None and held.opens)
-    right = [
-        {"opens": ON_A_TRADE, "price": dollars(p.price), "volume": str(p.volume), "imbalance": count(abs(p.imbalance))}
-        for p in (held.best if held else ())
-    ]
+    right = [_traded(point) for point in (held.best if held else ())]
     quiet = {"opens": ON_THE_QUOTE if opened else SHUT, "price": "", "volume": "", "imbalance": ""}
     deciding = dict.fromkeys(quiet, rules.OPENING_PRICE) | {"opens": rules.LEGAL_WIDTH if held else rules.LATE_OPEN}
     disputed = frozenset(("price", "volume", "imbalance") if held and held.inverted else ())

@@ -24,7 +24,7 @@ class Worksheet:
         self.journal = list(journal)
         self._record = record
         self._run = keys.play(puzzle)
-        self._key = keys.key(puzzle, self._run)
+        self._key = keys.accepted(puzzle, self._run)
 
     @property
     def finished(self) -> bool:
