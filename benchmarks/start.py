@@ -126,7 +126,9 @@ def run() -> dict[str, object]:
         first = launch(_OURS, new)[0]
         launch(_OURS, full)
         rounds = [(launch(_BARE, new), launch(_OURS, new), launch(_OURS, full)) for _ in range(ROUNDS)]
-    bare, empty, (filled, progress, plots) = ([median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True))
+    bare, empty, (filled, progress, plots) = (
+        [median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True)
+    )
     return {
         "ratio": round(max(empty[0], filled) / bare[0], 2),
         "bare_ms": round(bare[0]),

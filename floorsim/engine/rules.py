@@ -228,7 +228,7 @@ DISCRETION = Rule(
     "order-not-acceptable", "The limits of discretion", _DISCRETION, _TEXT,
     "A client may give you discretion over price and size. The series and the side are never yours to choose.")
 TOO_WIDE = Rule(
-    "official-not-told", "Call the Official to a wide market", f"{_DUTIES}, Commentary .01", _TEXT,
+    "official-not-told", "Call the Official to a wide market", f"{_DUTIES}, Commentary .01", _HOUSE,
     "If the crowd's market is more than $5 wide, have the Trading Official call for bids and offers.")
 PROMPT = Rule(
     "not-represented", "Represent a marketable order at once", f"{_DUTIES}, Commentary .03 and .05", _HOUSE,

@@ -28,7 +28,7 @@ def announce(command: c.Command, floor: FloorState) -> str:
     if isinstance(command, c.Open) and isinstance(floor, EquitiesFloor):
         verb = "open" if floor.post.session == "pre-open" else "reopen"
         how = "on a quote" if command.price is None else f"at {dollars(command.price)}"
-        return f"The DMM sets out to {verb} the stock {how}."
+        return f"The DMM {verb}s the stock {how}, if he may."
     return news(command)
 
 
@@ -140,7 +140,7 @@ def post_state(post: Post) -> str:
 def _claim(claim: c.Review) -> str:
     did = "bought" if claim.side is Side.BUY else "sold"
     parts = [
-        f"A {claim.by.label} {did} at {dollars(claim.price)}{' in the opening auction' * claim.opening}, against a "
+        f"A {claim.by.label} {did} at {dollars(claim.price)}{' in the 9:30 opening auction' * claim.opening}, against a "
         f"{claim.against.label}, and claims an obvious error {_minutes(claim.minutes)} later."
     ]
     if claim.theoretical is not None:

@@ -122,6 +122,8 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
         yield f"NYSE equities: {floor.post.stock.name}. Sizes are shares, and a DMM is a Designated Market Maker."
         if any(order.tick_sensitive for order in orders):
             yield f"The last sale was a {floor.post.last_tick} tick. {TICK.statement}"
+        if any(x.account is Account.DMM for x in orders) and any(isinstance(x, c.Open) for x in puzzle.commands):
+            yield "At an opening the DMM takes only what the others leave."
         if puzzle.kind in (Kind.NYSE_OPENING, Kind.NYSE_CLOSE) and getattr(puzzle.commands[-1], "price", None):
             yield "The imbalance is the difference between the shares that must buy and those that must sell."
         return
