@@ -67,7 +67,7 @@ def news(command: c.MarketCommand) -> str:
         case c.Resume():
             return "Automatic execution resumes."
         case c.Close():
-            return f"The DMM sets out to close the stock at {dollars(command.price)}."
+            return f"The DMM closes the stock at {dollars(command.price)}, if he may."
         case c.EndOfDay():
             return "The trading day ends."
         case c.CorporateAction():
@@ -140,8 +140,8 @@ def post_state(post: Post) -> str:
 def _claim(claim: c.Review) -> str:
     did = "bought" if claim.side is Side.BUY else "sold"
     parts = [
-        f"A {claim.by.label} {did} at {dollars(claim.price)}{' in the 9:30 opening auction' * claim.opening}, against a "
-        f"{claim.against.label}, and claims an obvious error {_minutes(claim.minutes)} later."
+        f"A {claim.by.label} {did} at {dollars(claim.price)}{' in the 9:30 opening auction' * claim.opening}, "
+        f"against a {claim.against.label}, and claims an obvious error {_minutes(claim.minutes)} later."
     ]
     if claim.theoretical is not None:
         parts.append(f"The Exchange's staff put the price at {dollars(claim.theoretical)}.")
