@@ -2,14 +2,17 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 import appdirs
 
+from floorsim.storage import faults, locks
 from floorsim.storage.clock import Clock
+from floorsim.storage.faults import DamagedError
+from floorsim.storage.faults import StorageError as StorageError
 
 FILE_NAME = "floorsim.db"
 
@@ -124,28 +127,46 @@ MIGRATIONS = (
 )
 
 
-class StorageError(Exception):
-    """Work could not be read or saved. The message says where and why."""
-
-
 def data_folder() -> Path:
     return Path(os.environ.get("FLOORSIM_HOME") or appdirs.user_data_dir("floorsim", appauthor=False)).expanduser()
 
 
+def version_of(connection: sqlite3.Connection, path: Path) -> int:
+    """Raises StorageError if it is newer than this floorsim."""
+    if (version := int(connection.execute("PRAGMA user_version").fetchone()[0])) > len(MIGRATIONS):
+        raise StorageError(
+            f"{path} was saved by a newer floorsim (format {version}; this one reads {len(MIGRATIONS)}). "
+            "It has not been changed. Upgrade floorsim to open it."
+        )
+    return version
+
+
+def migrate(connection: sqlite3.Connection, version: int, target: int | None = None) -> None:
+    for number, statements in enumerate(MIGRATIONS[version:target], version + 1):
+        for statement in statements:
+            connection.execute(statement)
+        connection.execute(f"PRAGMA user_version = {number}")
+
+
 class Database:
+    """Once it is found damaged it takes no more writes, and `on_damage` is told."""
+
     def __init__(self, folder: Path, clock: Clock) -> None:
         self.path, self.clock = folder / FILE_NAME, clock
-        with self._explained("open", " Set FLOORSIM_HOME to another folder, or move that file away."):
+        self.damage: DamagedError | None = None
+        self.on_damage: Callable[[DamagedError], object] = lambda error: None
+        with faults.explained("open", self.path, " Set FLOORSIM_HOME to another folder."), ExitStack() as stack:
             folder.mkdir(parents=True, exist_ok=True)
-            self._connection = sqlite3.connect(self.path, isolation_level=None)
-            try:
-                self._prepare()
-            except BaseException:
-                self.close()
-                raise
+            if not faults.writable(self.path):
+                raise StorageError(f"Cannot save to {self.path}: {faults.READ_ONLY}.")
+            stack.enter_context(closing(locks.for_use(folder)))
+            self._refuse_if_lost()
+            self._connection = stack.enter_context(closing(sqlite3.connect(self.path, isolation_level=None)))
+            self._prepare()
+            self._held = stack.pop_all()
 
     def close(self) -> None:
-        self._connection.close()
+        self._held.close()
 
     def rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
         with self._explained("read"):
@@ -158,33 +179,52 @@ class Database:
             yield self._connection
             return
         with self._explained("save to"), self._connection:
+            if self.damage:
+                raise DamagedError(self.path, self.damage.cause)
             self._connection.execute("BEGIN IMMEDIATE")
+            version_of(self._connection, self.path)  # a newer floorsim may have been started beside this one
             yield self._connection
 
+    def _refuse_if_lost(self) -> None:
+        """SQLite would begin anew without a word, and delete the log of the latest writes."""
+        if _size(self.path):
+            return
+        if _size(self.path.with_name(f"{FILE_NAME}-wal")) or any(self.path.parent.glob("backups/*.db")):
+            raise DamagedError(self.path, "it is missing or empty")
+
     def _prepare(self) -> None:
-        if (version := self._version()) > len(MIGRATIONS):
-            raise StorageError(
-                f"{self.path} was saved by a newer floorsim (format {version}; this one reads {len(MIGRATIONS)}). "
-                "It has not been changed. Upgrade floorsim to open it."
-            )
-        for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        version = version_of(self._connection, self.path)
+        if version < 1 and self.rows("SELECT 1 FROM sqlite_master, pragma_user_version WHERE user_version < 1"):
+            raise DamagedError(self.path, "it is not a floorsim database")
+        for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "cell_size_check = ON"):
             self._connection.execute(f"PRAGMA {setting}")
         if version < len(MIGRATIONS):
             with self.writing() as connection:
-                for statements in MIGRATIONS[self._version() :]:  # read again, now that we hold the lock
-                    for statement in statements:
-                        connection.execute(statement)
-                connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+                version = version_of(connection, self.path)  # read again, now that we hold the lock
+                if 0 < version < len(MIGRATIONS):
+                    from floorsim.storage import backups  # it is not needed to paint the home screen
 
-    def _version(self) -> int:
-        return int(self._connection.execute("PRAGMA user_version").fetchone()[0])
+                    backups.take(self.path, self.clock, backups.Reason.UPGRADE)
+                migrate(connection, version)
 
     @contextmanager
-    def _explained(self, action: str, advice: str = "") -> Iterator[None]:
+    def _explained(self, action: str) -> Iterator[None]:
         try:
-            yield
-        except sqlite3.IntegrityError as error:
-            raise StorageError("This attempt has gone on in another floorsim. Go Home and resume it.") from error
-        except (sqlite3.Error, OSError) as error:
-            cause = error.strerror if isinstance(error, OSError) else error
-            raise StorageError(f"Cannot {action} {self.path}: {cause}.{advice}") from error
+            with faults.explained(action, self.path):
+                try:
+                    yield
+                except sqlite3.IntegrityError as error:
+                    if "journal." not in str(error) and "attempts.id" not in str(error):
+                        raise
+                    raise StorageError(
+                        "This attempt has gone on in another floorsim. Go Home and resume it."
+                    ) from error
+        except DamagedError as error:
+            if error.path == self.path:
+                self.damage = error
+                self.on_damage(error)
+            raise
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.exists() else 0

@@ -9,12 +9,12 @@ from contextlib import closing
 from pathlib import Path
 
 from floorsim import __version__
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
 from floorsim.training import topics
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui import check, display, drill_files, terminal
+from floorsim_ui import check, display, drill_files, error_log, terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,16 +23,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A terminal may lack some of our characters. Windows would give a file or a pipe its old code page.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    catcher = error_log.Catcher()
     try:
-        return _run(options)
+        with catcher:
+            status = _run(options)
+            if options.command in ("play", "host", "import"):
+                from floorsim_ui import data_command
+
+                data_command.keep_up()
+            return status
     except (InputError, StorageError) as error:
         print(f"floorsim: {error}", file=sys.stderr)
+        if isinstance(error, DamagedError):
+            from floorsim_ui import data_command
+
+            print(data_command.remedy(error), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("\nStopped. Every step that you took is saved.", file=sys.stderr)
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
+        return 1
+    except Exception as error:
+        catcher.caught(error, f"Unexpected error in floorsim {options.command or ''}")
         return 1
 
 
@@ -52,6 +66,10 @@ def _run(options: argparse.Namespace) -> int:
 
         print(licences.as_text(licences.notices()), end="")
         return 0
+    if options.command == "data":
+        from floorsim_ui import data_command
+
+        return data_command.run(options)
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -146,6 +164,16 @@ def _parser() -> argparse.ArgumentParser:
     host.add_argument("--new", action="store_true", help="start a new class, even if the last was not ended")
 
     commands.add_parser("licences", help="print the licence notices of the software that floorsim uses")
+    data = commands.add_parser("data", help="list or restore backups, and export or import all saved work")
+    actions = data.add_subparsers(dest="action", metavar="ACTION")
+    for name, text in (("export", "write everything as one file"), ("import", "add an export to what is here")):
+        actions.add_parser(name, help=text).add_argument("file", type=Path, metavar="FILE")
+    actions.add_parser("backup", help="check the database and back it up now")
+    restore = actions.add_parser("restore", help="put a backup in the database's place, and keep the old file")
+    which = restore.add_mutually_exclusive_group()
+    which.add_argument("number", nargs="?", type=int, metavar="N", help="by default the latest")
+    which.add_argument("--new", action="store_true", help="begin from an empty database")
+    restore.add_argument("--exactly", action="store_true", help="bring nothing over from the old file")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

@@ -1,7 +1,8 @@
 """The frame of the window: one screen at a time, perhaps under a bar, and what happens when an action fails."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QIcon
@@ -14,6 +15,9 @@ from floorsim.training.documents import InputError
 from floorsim_ui import theme
 from floorsim_ui.home_screen import HomeScreen
 from floorsim_ui.widgets import column, holder
+
+if TYPE_CHECKING:
+    from floorsim_ui.saved_work_screen import SavedWorkScreen
 
 W = TypeVar("W", bound=QWidget)
 SIZE = (1366, 768)
@@ -33,6 +37,15 @@ class Shell(QMainWindow):
         self._column = column((self.screens, 1), gap=0)
         self.setCentralWidget(holder(self._column))
         self.home = self.turn_to(HomeScreen(store))
+        self.home.offer("trainee", "Backups and moving…", lambda: self.turn_to(self.saved_work).refresh())
+
+    @cached_property
+    def saved_work(self) -> "SavedWorkScreen":
+        from floorsim_ui.saved_work_screen import SavedWorkScreen
+
+        screen = SavedWorkScreen(self.store)
+        self.on(screen.home_wanted, self.go_home)
+        return screen
 
     def turn_to(self, screen: W) -> W:
         if self.screens.indexOf(screen) < 0:
@@ -53,7 +66,11 @@ class Shell(QMainWindow):
 
     def go_home(self, error: str = "") -> None:
         self.set_bar(None)
-        self.turn_to(self.home).refresh(error)
+        try:
+            self.turn_to(self.home).refresh(error)
+        except StorageError as unreadable:  # there is nowhere further to fall back to
+            self.home.error.setText(str(unreadable))
+            self.home.error.show()
 
     def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
         """Connect a signal, so that a failure to save or to read is shown and the window carries on."""

@@ -1,0 +1,57 @@
+"""`floorsim data`: backups, and the move to another machine."""
+
+import argparse
+import sys
+from contextlib import closing
+
+from floorsim.storage import backups, moving, restoring
+from floorsim.storage.backups import Backup
+from floorsim.storage.clock import Clock
+from floorsim.storage.database import FILE_NAME, Database, data_folder
+from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.training.documents import InputError
+
+
+def run(options: argparse.Namespace) -> int:
+    folder, clock = data_folder(), Clock()
+    match options.action:
+        case "export":
+            print(moving.export(folder, options.file, clock))
+        case "import":
+            print(moving.take_in(folder, options.file, clock))
+        case "backup":
+            with closing(Database(folder, clock)) as database:
+                print(f"The database is sound. Its backup is {backups.take(database.path, clock).path}")
+        case "restore":
+            backup = None if options.new else _chosen(backups.listed(folder), options.number)
+            print(restoring.restore(folder, backup, clock, salvage=not options.exactly))
+        case _:
+            print(f"Saved work is in {folder}")
+            print("\n".join(f"Backup {each.number}: {each}" for each in backups.listed(folder)) or "No backup yet.")
+    return 0
+
+
+def keep_up() -> None:
+    """After a command that saves, for those who never open the window. Raises DamagedError."""
+    try:
+        backups.keep_up(data_folder() / FILE_NAME, Clock())
+    except DamagedError:
+        raise
+    except StorageError as error:
+        print(f"floorsim: No backup was made. {error}", file=sys.stderr)
+
+
+def remedy(damage: DamagedError) -> str:
+    rest = "bring over what can still be read, and keep the damaged file: floorsim data restore"
+    if latest := backups.listed(damage.path.parent)[:1]:
+        return f"To go back to the backup of {latest[0]}, {rest}"
+    return f"There is no backup. To begin anew, {rest} --new"
+
+
+def _chosen(listed: list[Backup], number: int | None) -> Backup:
+    for each in listed:
+        if number in (None, each.number):
+            return each
+    if not listed:
+        raise InputError("", "There is no backup. To begin anew with what can still be read, add --new.")
+    raise InputError(f"Backup {number}", f"there is none; choose from {', '.join(str(x.number) for x in listed)}")
