@@ -62,7 +62,7 @@ def test_check_and_play_never_import_qt():
 
 def test_a_file_is_played_to_the_end_of_input(run, tmp_path):
     path = tmp_path / "drill.toml"
-    path.write_text(situation_file.dumps(FACILITATION))
+    path.write_text(situation_file.dumps(FACILITATION), encoding="utf-8")
     _, out, _ = run("play", path, "--json", lines=["gibberish", "", "look", "help", *FACILITATION_LINE[:-1]])
     assert last(out) == PERFECT
     assert "M1: 100 at 2.10" in out
@@ -98,6 +98,12 @@ def test_what_cannot_be_played_is_explained(run, arguments, cause):
     assert cause in error
 
 
+def test_pipes_are_utf_8_whatever_the_systems_code_page():
+    windows = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = command("play", "ticket", stdin="\ufeffhow’s the market\nwait\nquit", env=windows)
+    assert "The crowd is quiet: 2.05–2.20." in done.stdout
+
+
 def test_the_version():
     assert command("--version").stdout == f"floorsim {__version__}\n"
 
@@ -124,6 +130,8 @@ def test_where_no_window_can_open_the_cause_is_named_and_the_first_lesson_offere
         ("xcb-cursor0 or libxcb-cursor0 is needed", ["libxcb-icccm4"], "sudo apt install libxcb-icccm4"),
         ("ImportError: libfoo.so.1: cannot open shared object file", [], "libfoo.so.1 is missing"),
         ("qt.qpa.xcb: could not connect to display :9", [], "cannot be reached"),
+        ("Failed to create wl_display (No such file or directory)", [], "cannot be reached"),
+        ('Detected locale "C".\nSee the locale(1) manual\nfor more information.\nno screens', [], "start (no screens)"),
         ("ModuleNotFoundError: No module named 'PySide6'", [], "pip install PySide6-Essentials"),
     ],
 )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 _PROBE_SECONDS = 30
+_LOCALE_NOTE = re.compile(r"Detected locale .*?for more information\.", re.DOTALL)  # it comes first, and is no cause
 
 # Qt's own message blames the last of the X11 libraries whichever is missing.
 _DEBIAN_PACKAGES = {
@@ -94,17 +95,17 @@ def diagnose(complaint: str, missing: list[str]) -> Obstacle:
         return Obstacle("Qt is not installed", "Run: python -m pip install PySide6-Essentials")
     if "Could not find the Qt platform plugin" in complaint and platform:
         return Obstacle(f'Qt has no platform called "{platform}"', "Unset QT_QPA_PLATFORM.")
-    if "could not connect to display" in complaint:
+    if "could not connect to display" in complaint or "Failed to create wl_display" in complaint:
         return Obstacle(f'the display "{_display()}" cannot be reached', "Set DISPLAY to a running desktop's.")
     if missing:
         names = " ".join(missing)
         return Obstacle(f"system libraries are missing ({names})", f"On Debian or Ubuntu run: sudo apt install {names}")
     if library:
         return Obstacle(f"the system library {library[1]} is missing", "Install the package that provides it.")
-    said = next((line for line in complaint.splitlines() if line.strip()), "no reason given")
-    return Obstacle(
-        f"Qt could not start ({said})", "Run again with QT_DEBUG_PLUGINS=1, or reinstall PySide6-Essentials."
-    )
+    lines = _LOCALE_NOTE.sub("", complaint).splitlines()
+    said = next((line for line in lines if line.strip()), "no reason given")
+    renew = "unpack the folder afresh" if getattr(sys, "frozen", False) else "reinstall PySide6-Essentials"
+    return Obstacle(f"Qt could not start ({said})", f"Run again with QT_DEBUG_PLUGINS=1, or {renew}.")
 
 
 def missing_packages() -> list[str]:
