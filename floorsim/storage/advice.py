@@ -38,7 +38,11 @@ def best(store: Store) -> Advice:
     progress = Progress(store)
     if running := sittings.running(store):
         return Advice(
-            Step.SITTING, "Your mock exam", "Its clock has been running. Every answer was saved.", "Resume", running.id
+            Step.SITTING,
+            running.title or "Your mock exam",
+            "Its clock has been running. " * bool(running.plan.minutes) + "Every answer was saved.",
+            "Resume",
+            running.id,
         )
     if left := store.interrupted():
         return Advice(

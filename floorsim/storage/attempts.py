@@ -18,7 +18,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Actor, Entry, Mode
 from floorsim.training.runners import Runs
-from floorsim.training.tasks import Task
+from floorsim.training.tasks import Runner, Task
 
 
 class Purpose(StrEnum):
@@ -86,29 +86,14 @@ class Attempt:
 
     @property
     def answered(self) -> bool:
-        return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in tasks.journal(self.runner))
+        return _answered(self.runner)
 
     def conclude(self) -> Grade:
         """The grade, saved if the task is finished. A grade once saved is never replaced."""
         grade = self.runner.grade()
         if self.runner.finished:
             with self._database.writing() as connection:
-                connection.execute(
-                    "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
-                    "WHERE id = ? AND grade IS NULL",
-                    (
-                        grade.score,
-                        grade.passed,
-                        msgspec.json.encode(grade).decode(),
-                        __version__,
-                        rules.VERSION,
-                        self.id,
-                    ),
-                )
-                recall = self.heading.purpose in ROUNDS
-                assessment.assess(
-                    connection, self.id, self.task, self.runner, grade, answered=self.answered, recall=recall
-                )
+                save_grade(connection, self.id, self.task, self.runner, grade, recall=self.heading.purpose in ROUNDS)
         return grade
 
     def _record(self, entries: Sequence[Entry]) -> None:
@@ -148,6 +133,21 @@ def _insert(
         f"VALUES ({', '.join('?' * len(values))})",
         values,
     )
+
+
+def save_grade(
+    connection: sqlite3.Connection, attempt_id: str, task: Task, runner: Runner, grade: Grade, *, recall: bool = False
+) -> None:
+    connection.execute(
+        "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
+        "WHERE id = ? AND grade IS NULL",
+        (grade.score, grade.passed, msgspec.json.encode(grade).decode(), __version__, rules.VERSION, attempt_id),
+    )
+    assessment.assess(connection, attempt_id, task, runner, grade, answered=_answered(runner), recall=recall)
+
+
+def _answered(runner: Runner) -> bool:
+    return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in tasks.journal(runner))
 
 
 def load(database: Database, attempt_id: str) -> Attempt:

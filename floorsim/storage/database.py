@@ -124,6 +124,26 @@ MIGRATIONS = (
             PRIMARY KEY (round, seat)
         ) WITHOUT ROWID""",
     ),
+    (
+        """CREATE TABLE assignments (
+            id TEXT PRIMARY KEY,
+            title TEXT NOT NULL,
+            made TEXT NOT NULL,
+            set_here INTEGER NOT NULL,
+            content TEXT NOT NULL
+        )""",
+        """CREATE TABLE takings (
+            id TEXT PRIMARY KEY,
+            assignment TEXT NOT NULL REFERENCES assignments (id),
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            name TEXT NOT NULL,
+            crd TEXT NOT NULL,
+            firm TEXT NOT NULL,
+            started TEXT NOT NULL,
+            saved INTEGER NOT NULL,
+            returned INTEGER NOT NULL
+        )""",
+    ),
 )
 
 

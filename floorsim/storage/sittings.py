@@ -1,9 +1,11 @@
 """A mock exam being sat: its questions, its flags, and a clock that nothing can stop or wind back."""
 
 import secrets
+import sqlite3
 import uuid
 from collections import Counter
 from datetime import datetime
+from math import inf
 
 import msgspec
 from msgspec import Struct, structs
@@ -29,6 +31,7 @@ class State(Struct, frozen=True):
     flagged: frozenset[int] = frozenset()
     closed: bool = False  # no answer is taken any more, though some may still await their grades
     format: int = 1
+    title: str = ""  # of an assignment; a mock exam has none
 
 
 class Mark(Struct, frozen=True):
@@ -69,6 +72,7 @@ class Past(Struct, frozen=True):
     started: datetime
     plan: Plan
     score: int | None
+    title: str = ""
 
 
 class Sitting:
@@ -91,9 +95,9 @@ class Sitting:
 
     @property
     def remaining(self) -> float:
-        """In seconds. While floorsim runs, setting the wall clock changes nothing."""
+        """In seconds; endless with no limit. While floorsim runs, setting the wall clock changes nothing."""
         used = self.state.used + self._clock.uptime() - self.state.uptime
-        return 0 if self.state.closed else max(60 * self.state.plan.minutes - used, 0)
+        return 0 if self.state.closed else max(60 * (self.state.plan.minutes or inf) - used, 0)
 
     def attempt(self, position: int) -> Attempt:
         if position not in self._open:
@@ -145,18 +149,23 @@ def start(store: Store, plan: Plan) -> Sitting:
             title = f"Question {n + 1} of {len(drawn)}"
             heading = Heading(title, Mode.EXAM, part=n, question=template.id, rule=template.rule, sitting=sitting)
             attempts.insert(connection, uuid.uuid4().hex, store.who, task, heading, clock.stamp())
-        state = msgspec.json.encode(State(plan, 0, clock.now().timestamp(), clock.uptime())).decode()
-        connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", (sitting, store.who, clock.stamp(), state))
+        insert(connection, store, sitting, plan)
     return Sitting(store, sitting)
+
+
+def insert(connection: sqlite3.Connection, store: Store, sitting: str, plan: Plan, title: str = "") -> None:
+    """Start the clock of a sitting whose questions have been saved."""
+    clock = store.database.clock
+    state = msgspec.json.encode(State(plan, 0, clock.now().timestamp(), clock.uptime(), title=title)).decode()
+    connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", (sitting, store.who, clock.stamp(), state))
 
 
 def past(store: Store) -> list[Past]:
     """The latest first. One with no score is still being sat, or awaits its grade."""
     query = "SELECT id, started, state, score FROM sittings WHERE trainee = ? ORDER BY started DESC"
-    return [
-        Past(name, datetime.fromisoformat(started), msgspec.json.decode(state, type=State).plan, score)
-        for name, started, state, score in store.database.rows(query, [store.who])
-    ]
+    rows = store.database.rows(query, [store.who])
+    read = ((name, started, msgspec.json.decode(state, type=State), score) for name, started, state, score in rows)
+    return [Past(name, datetime.fromisoformat(at), state.plan, score, state.title) for name, at, state, score in read]
 
 
 def running(store: Store) -> Past | None:

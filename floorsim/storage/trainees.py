@@ -23,6 +23,11 @@ class Trainee(Struct, frozen=True):
     exam_date: date | None = None
     daily_cap: int = 20
 
+    @property
+    def unnamed(self) -> bool:
+        """The one with whom a database starts, until he gives his name."""
+        return (self.id, self.name) == (FIRST, "Trainee")
+
 
 class Trainees:
     def __init__(self, database: Database) -> None:

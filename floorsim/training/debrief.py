@@ -38,9 +38,9 @@ class Timeline:
             if (moment.number in standing and not _routine(moment)) or moment.breaches
         ]
 
-    def floor(self, number: int) -> FloorView:
-        """The floor as it stood after a step, hidden size and all."""
-        return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=True)
+    def floor(self, number: int, *, hidden: bool = True) -> FloorView:
+        """The floor as it stood after a step, by default with its hidden size."""
+        return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=hidden)
 
     def journal_before(self, number: int) -> list[Entry]:
         """A journal that stops where the trainee was about to take this step, or just after another's."""

@@ -40,6 +40,10 @@ def read_text(path: Path) -> str:
         raise InputError("", f"cannot be opened ({error.strerror})") from error
     if len(data) > MAX_BYTES:
         raise InputError("", f"is larger than {MAX_BYTES:,} bytes")
+    return decoded(data)
+
+
+def decoded(data: bytes) -> str:
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)

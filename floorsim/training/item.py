@@ -119,7 +119,7 @@ class Response:
         if isinstance(step, Answer):
             if step.blank not in self.item.key:
                 raise NotAllowedError(f'This question has no blank "{step.blank}".')
-            step = Answer(step.text.strip()[:40] if self.item.cells else self._picks(step.text), step.blank)
+            step = Answer(step.text.strip()[:40].strip() if self.item.cells else self._picks(step.text), step.blank)
             if self._entered().get(step.blank, "") == step.text:
                 return
         elif not isinstance(step, Finish):

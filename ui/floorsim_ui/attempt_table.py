@@ -61,7 +61,7 @@ def _cells(each: Summary | Past) -> list[Cell]:
     t = theme.tokens()
     if isinstance(each, Past):
         title, mode, passed = (
-            f"Mock exam, {each.plan.questions} questions",
+            f"{each.title or 'Mock exam'}, {each.plan.questions} questions",
             "Exam",
             (each.score or 0) >= each.plan.pass_mark,
         )

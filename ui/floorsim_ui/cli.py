@@ -14,7 +14,7 @@ from floorsim.storage.store import Store
 from floorsim.training import topics
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui import check, display, drill_files, error_log, terminal
+from floorsim_ui import check, display, drill_files, error_log, record_arguments, terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -70,6 +70,10 @@ def _run(options: argparse.Namespace) -> int:
         from floorsim_ui import data_command
 
         return data_command.run(options)
+    if options.command in record_arguments.COMMANDS:
+        from floorsim_ui import record_commands
+
+        return record_commands.run(options)
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -174,6 +178,7 @@ def _parser() -> argparse.ArgumentParser:
     which.add_argument("number", nargs="?", type=int, metavar="N", help="by default the latest")
     which.add_argument("--new", action="store_true", help="begin from an empty database")
     restore.add_argument("--exactly", action="store_true", help="bring nothing over from the old file")
+    record_arguments.add(commands.add_parser, _between)
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

@@ -132,4 +132,7 @@ class ExamFlow:
         self._timer.stop()
         self._window.set_bar(None)
         result = self.sitting.hand_in()
-        self._window.turn_to(self.result).open(result, "Time ran out. " * late)
+        if self.sitting.state.title:
+            self._window.assignments.show(self.sitting.id, "Time ran out." * late)
+        else:
+            self._window.turn_to(self.result).open(result, "Time ran out. " * late)

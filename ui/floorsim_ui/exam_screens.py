@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from functools import partial
-from math import ceil
+from math import ceil, inf
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
@@ -81,8 +81,8 @@ class ExamBar(QWidget):
         self.flag.setText("Flagged (Alt+F)" if flagged else "Flag (Alt+F)")
 
     def show_time(self, seconds: float) -> None:
-        minutes, rest = divmod(ceil(seconds), 60)
-        self.clock.setText(f"{minutes // 60}:{minutes % 60:02d}:{rest:02d} left")
+        minutes, rest = divmod(0 if seconds == inf else ceil(seconds), 60)
+        self.clock.setText("No time limit" if seconds == inf else f"{minutes // 60}:{minutes % 60:02d}:{rest:02d} left")
         restyle(self.clock, "look", "sell" if seconds <= _HURRY else "strong")
 
 

@@ -10,7 +10,8 @@ from floorsim.training.item import Form, Item, ItemView, letter
 from floorsim_ui import floor_text
 
 
-def posed(view: ItemView) -> Iterator[str]:
+def asked(view: ItemView) -> Iterator[str]:
+    """The market that it shows, and then the question."""
     if shown := view.exhibit:
         yield shown.facts
         yield from (f"Ticket {each.id}: {ticket(each)}" for each in shown.tickets)
@@ -19,6 +20,10 @@ def posed(view: ItemView) -> Iterator[str]:
         yield from (f"Away, {quote.id}: {away(quote)}" for quote in shown.away)
         yield from (f"{number}. {text}" for number, text in enumerate(shown.happenings, 1))
     yield view.prompt
+
+
+def posed(view: ItemView) -> Iterator[str]:
+    yield from asked(view)
     yield from (f"  {letter(number)}. {text}" for number, text in enumerate(view.options, 1))
     yield from (f"  {label}: ____" for label in view.labels if label)
     yield view.form.instruction

@@ -1,11 +1,13 @@
 """The small pieces from which every screen is built. Text given to them is never read as markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QButtonGroup,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -66,6 +68,23 @@ def button(text: str, action: Callable[[], object], look: str = "") -> QPushButt
     made.setAutoDefault(True)  # so that Enter presses the one with the focus
     made.clicked.connect(lambda: action())
     return made
+
+
+def switches(owner: QWidget, texts: Sequence[str], action: Callable[[int], object]) -> list[QPushButton]:
+    """Buttons of which one is down, at first the first. The action is given the place of the one pressed."""
+    group, made = QButtonGroup(owner), [button(text, partial(action, n)) for n, text in enumerate(texts)]
+    for each in made:
+        each.setCheckable(True)
+        group.addButton(each)
+    made[0].setChecked(True)
+    return made
+
+
+def chooser(name: str, choices: Sequence[str] = ()) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.addItems(choices)
+    return box
 
 
 def counter(name: str, least: int, most: int) -> QSpinBox:

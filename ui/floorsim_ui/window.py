@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec import structs
 from PySide6.QtWidgets import QFileDialog
@@ -41,6 +42,11 @@ from floorsim_ui.study_flow import StudyFlow
 from floorsim_ui.voices import NoSpeechError, Voices
 from floorsim_ui.widgets import button, shortcut
 
+if TYPE_CHECKING:
+    from floorsim_ui.assignment_flow import AssignmentFlow
+    from floorsim_ui.records_flow import RecordsFlow
+    from floorsim_ui.setting_flow import SettingFlow
+
 
 class Window(Shell):
     def __init__(self, store: Store) -> None:
@@ -71,6 +77,10 @@ class Window(Shell):
         self.about = button("About", self._show_about)
         home.top.addWidget(self.about)
         self.setTabOrder(home.theme, self.about)
+        home.offer("trainee", "Assignments…", lambda: self.assignments.show())
+        home.offer("instructor", "Set work or a worksheet…", lambda: self.setting.show_work())
+        home.offer("instructor", "Gradebook and records…", lambda: self.records.show())
+        home.offer("instructor", "Moodle, GIFT and xAPI…", lambda: self.setting.show_exchange())
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
@@ -133,6 +143,24 @@ class Window(Shell):
         self.on(practice.shift_wanted, lambda: self._free_drill([topics.SHIFT]))
         self.on(practice.code_wanted, self.start_pick)
         return practice
+
+    @cached_property
+    def assignments(self) -> "AssignmentFlow":
+        from floorsim_ui.assignment_flow import AssignmentFlow
+
+        return AssignmentFlow(self)
+
+    @cached_property
+    def setting(self) -> "SettingFlow":
+        from floorsim_ui.setting_flow import SettingFlow
+
+        return SettingFlow(self)
+
+    @cached_property
+    def records(self) -> "RecordsFlow":
+        from floorsim_ui.records_flow import RecordsFlow
+
+        return RecordsFlow(self)
 
     def show_practice(self) -> None:
         self.turn_to(self.practice)
@@ -201,6 +229,8 @@ class Window(Shell):
 
     def open_attempt(self, attempt: Attempt, route: Route | None = None) -> None:
         """By default a task leads on through its lesson or its round, or else to a new drill."""
+        if route is None and attempt.heading.purpose is Purpose.ASSIGNMENT:
+            route = self.assignments.route(attempt)
         self.attempt, self._route = attempt, route or self._route_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part)
         notes, over = (

@@ -13,7 +13,7 @@ from floorsim.training.documents import suggest
 Value = int | Decimal | str  # a count, a price or words; a truth is a count
 
 _LONGEST, _LARGEST = 400, 10**15
-_BRACES = re.compile(r"\{([^{}]*)\}")
+_BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -50,9 +50,11 @@ class Scope:
             raise FormulaError(f'"{text[:80]}": {why}') from error
 
     def filled(self, template: Any) -> Any:
-        """Text, or a table of it, with each {formula} worked out."""
+        """Text, or a table of it, with each {formula} worked out. A doubled brace is a plain one."""
         if isinstance(template, str):
-            return _BRACES.sub(lambda match: written(self.value(match[1])), template)
+            return _BRACES.sub(
+                lambda match: match[0][0] if match[1] is None else written(self.value(match[1])), template
+            )
         if isinstance(template, dict):
             return {self.filled(key): self.filled(item) for key, item in template.items()}
         return [self.filled(item) for item in template] if isinstance(template, list) else template
@@ -90,6 +92,11 @@ class Scope:
                     raise ValueError(f'unknown function "{name}"{suggest(name, self._functions)}')
                 return self._functions[name](*map(self._of, node.args))
         raise ValueError("only arithmetic, comparisons, and, or, not, if and else are allowed")
+
+
+def literal(text: str) -> str:
+    """The template that gives this very text."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def written(value: Value) -> str:

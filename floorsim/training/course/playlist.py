@@ -69,7 +69,12 @@ def load(path: Path) -> Playlist:
 
 
 def loads(text: str) -> Playlist:
-    return checked(records.read(documents.parse(text, FORMAT), Playlist, situation_file.UNBUILT))
+    return checked(read(text))
+
+
+def read(text: str) -> Playlist:
+    """Without posing its tasks."""
+    return records.read(documents.parse(text, FORMAT), Playlist, situation_file.UNBUILT)
 
 
 def dumps(playlist: Playlist) -> str:

@@ -1,0 +1,184 @@
+"""The gradebook: what each trainee's saved grades add up to, by rule, by assignment and by exam."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from enum import StrEnum
+from functools import lru_cache
+
+from msgspec import Struct
+
+from floorsim.storage import sittings
+from floorsim.storage.assignments import takings
+from floorsim.storage.attempts import Purpose
+from floorsim.storage.store import Store
+from floorsim.storage.trainees import Trainee
+from floorsim.training.course import mastery, playlist, rulebook
+from floorsim.training.course.mastery import Level
+from floorsim.training.journal import Mode
+
+
+class Setting(StrEnum):
+    CLASS = "in class"
+    ASSIGNMENT = "unsupervised"
+    ALONE = "own study, unsupervised"
+
+    @classmethod
+    def of(cls, purpose: str) -> "Setting":
+        return {Purpose.CLASS.value: cls.CLASS, Purpose.ASSIGNMENT.value: cls.ASSIGNMENT}.get(purpose, cls.ALONE)
+
+
+class Graded(Struct, frozen=True):
+    id: str
+    title: str
+    kind: str
+    mode: Mode
+    setting: Setting
+    finished: datetime
+    score: int
+    passed: bool
+    question: str
+    rules_version: int
+
+
+class Tally(Struct, frozen=True):
+    """Unaided first attempts at one rule."""
+
+    right: int
+    tried: int
+    unsupervised: int
+    level: Level
+
+    @property
+    def percent(self) -> int:
+        return 100 * self.right // self.tried
+
+
+class Paper(Struct, frozen=True):
+    """An assignment or an exam as a whole. Of two returns of one assignment, the later is a `repeat`."""
+
+    id: str
+    assignment: str  # its id; nothing for an exam
+    title: str
+    setting: Setting
+    finished: datetime
+    done: int
+    tasks: int
+    score: int
+    pass_mark: int
+    repeat: bool = False
+
+    @property
+    def passed(self) -> bool:
+        return self.score >= self.pass_mark
+
+
+class Record(Struct, frozen=True):
+    trainee: Trainee
+    attempts: int
+    passed: int
+    unsupervised: int
+    mean: int | None
+    rules: dict[str, Tally]  # in the order of the course
+    papers: tuple[Paper, ...]
+
+    @property
+    def mastered(self) -> int:
+        return sum(tally.level is Level.MASTERED for tally in self.rules.values())
+
+
+def records(store: Store) -> list[Record]:
+    """The class, and whoever has finished anything here. Beside a class, the unnamed one is the instructor."""
+    everyone = store.trainees.all()
+    teaching = not all(trainee.local for trainee in everyone)
+    found = (record(store.of(trainee.id)) for trainee in everyone if not (teaching and trainee.unnamed))
+    return [each for each in found if each.attempts or not each.trainee.local]
+
+
+def record(store: Store) -> Record:
+    query = (
+        "SELECT count(*), total(passed), total(purpose != ?), avg(score) FROM attempts "
+        "WHERE trainee = ? AND score IS NOT NULL"
+    )
+    ((count, passed, alone, mean),) = store.database.rows(query, [Purpose.CLASS, store.who])
+    mean = None if mean is None else int(mean)
+    return Record(store.trainee, count, int(passed), int(alone), mean, _tallies(store), _papers(store))
+
+
+def graded(store: Store) -> list[Graded]:
+    """A trainee's finished attempts, the latest first."""
+    query = (
+        "SELECT id, title, kind, mode, purpose, touched, score, passed, question, rules_version FROM attempts "
+        "WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
+    )
+    return [
+        Graded(name, title, kind, Mode(mode), Setting.of(why), datetime.fromisoformat(at), score, bool(passed), *rest)
+        for name, title, kind, mode, why, at, score, passed, *rest in store.database.rows(query, [store.who])
+    ]
+
+
+def rules_in(book: list[Record]) -> list[str]:
+    return _in_order({rule for each in book for rule in each.rules})
+
+
+def rule_title(rule: str) -> str:
+    entry = rulebook.shipped().entries.get(rule)
+    return entry.title if entry else rule
+
+
+def _in_order(rules: set[str]) -> list[str]:
+    entries = rulebook.shipped().entries
+    return [rule for rule in entries if rule in rules] + sorted(rules - set(entries))
+
+
+def _tallies(store: Store) -> dict[str, Tally]:
+    query = (
+        "SELECT e.rule, correct, purpose != ? FROM evidence e JOIN attempts a ON a.id = attempt "
+        "WHERE e.trainee = ? AND e.first = 1 ORDER BY at DESC"
+    )
+    results, alone = defaultdict[str, list[bool]](list), defaultdict[str, int](int)
+    for rule, right, unwatched in store.database.rows(query, [Purpose.CLASS, store.who]):
+        results[rule].append(bool(right))
+        alone[rule] += unwatched
+    return {
+        rule: Tally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
+        for rule in _in_order(set(results))
+    }
+
+
+def _papers(store: Store) -> tuple[Paper, ...]:
+    papers: list[Paper] = []
+    for taking in takings.of_trainee(store, returned=not store.trainee.local):
+        if marks := taking.graded():
+            work, name = taking.assignment.playlist, taking.assignment.id
+            at, repeat = max(mark.touched for mark in marks.values()), any(x.assignment == name for x in papers)
+            counts = (len(marks), len(taking), taking.score, work.pass_mark)
+            papers.append(Paper(taking.id, name, work.title, Setting.ASSIGNMENT, at, *counts, repeat))
+    for past in sittings.past(store):
+        if past.score is not None and not any(paper.id == past.id for paper in papers):
+            query = "SELECT purpose, max(touched) FROM attempts WHERE sitting = ?"
+            ((purpose, ended),), count = store.database.rows(query, [past.id]), past.plan.questions
+            at, counts = datetime.fromisoformat(ended), (count, count, past.score, past.plan.pass_mark)
+            papers.append(Paper(past.id, "", past.title or "Mock exam", Setting.of(purpose), at, *counts))
+    return tuple(sorted([*papers, *_in_class(store)], key=lambda paper: paper.finished))
+
+
+def _in_class(store: Store) -> Iterator[Paper]:
+    """The exams and playlists of live classes. A seat's paper lists its attempts."""
+    query = (
+        "SELECT p.round || ' ' || p.seat, r.playlist, count(*), sum(a.passed), max(a.touched) "
+        "FROM seats s JOIN rounds r USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
+        "json_each(p.state, '$.marks') m JOIN attempts a ON a.id = json_extract(m.value, '$.attempt') "
+        "WHERE s.trainee = ? AND a.score IS NOT NULL GROUP BY p.round, p.seat"
+    )
+    for name, text, done, passed, at in store.database.rows(query, [store.who]):
+        title, count, mark = _pushed(text)
+        if count > 1:
+            ended = datetime.fromisoformat(at)
+            yield Paper(name, "", title, Setting.CLASS, ended, done, count, 100 * passed // count, mark)
+
+
+@lru_cache(maxsize=256)
+def _pushed(text: str) -> tuple[str, int, int]:
+    work = playlist.read(text)
+    return work.title, len(work.exercises), work.pass_mark

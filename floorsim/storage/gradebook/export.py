@@ -1,0 +1,87 @@
+"""The gradebook as a spreadsheet."""
+
+from datetime import datetime
+from pathlib import Path
+
+from floorsim.storage import saving
+from floorsim.storage.assignments import shelf
+from floorsim.storage.gradebook import book, sheets
+from floorsim.storage.gradebook.book import Record
+from floorsim.storage.gradebook.sheets import Value
+from floorsim.storage.store import Store
+from floorsim.training.documents import InputError
+
+Table = list[list[Value]]
+_WHO: list[Value] = ["Name", "CRD", "Firm"]
+
+
+def write(store: Store, path: Path) -> int:
+    """By the path's ending. A CSV file is the workbook's first sheet. Says how many trainees; raises InputError."""
+    ending, records = path.suffix.casefold(), book.records(store)
+    if ending not in (".csv", ".xlsx"):
+        raise InputError(str(path), "must end in .xlsx or .csv")
+    grid = _grid(store, records)
+    if ending == ".csv":
+        saving.write(path, sheets.as_csv(grid))
+    else:
+        details = {"Rules": _rules(records), "Assignments": _papers(records), "Attempts": _attempts(store, records)}
+        saving.write(path, sheets.as_xlsx({"Gradebook": grid} | details))
+    return len(records)
+
+
+def _grid(store: Store, records: list[Record]) -> Table:
+    rules, assignments = book.rules_in(records), shelf.set_here(store)[::-1]
+    titles = [f"{each.title}, set {each.made.astimezone():%Y-%m-%d} (unsupervised), %" for each in assignments]
+    totals = ["Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"]
+    table: Table = [[*_WHO, *totals, *titles, *(f"{book.rule_title(rule)}, % right" for rule in rules)]]
+    for each in records:
+        scores = {paper.assignment: paper.score for paper in each.papers if not paper.repeat}
+        table.append(
+            [
+                *_who(each),
+                *(each.attempts, each.passed, each.unsupervised, each.mean, each.mastered),
+                *(scores.get(assignment.id) for assignment in assignments),
+                *(each.rules[rule].percent if rule in each.rules else None for rule in rules),
+            ]
+        )
+    return table
+
+
+def _rules(records: list[Record]) -> Table:
+    return [[*_WHO, "Rule", "Rule id", "Right", "Tried", "Unsupervised", "Level"]] + [
+        [*_who(each), book.rule_title(rule), rule, x.right, x.tried, x.unsupervised, x.level.value]
+        for each in records
+        for rule, x in each.rules.items()
+    ]
+
+
+def _papers(records: list[Record]) -> Table:
+    return [[*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result"]] + [
+        [
+            *(*_who(each), x.title, _local(x.finished), x.setting.value, x.done, x.tasks, x.score, x.pass_mark),
+            "second return, not counted" if x.repeat else _verdict(x.passed),
+        ]
+        for each in records
+        for x in each.papers
+    ]
+
+
+def _attempts(store: Store, records: list[Record]) -> Table:
+    return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id"]] + [
+        [*_who(each), x.title, _local(x.finished), x.setting.value, x.mode.value, x.score, _verdict(x.passed), x.id]
+        for each in records
+        for x in book.graded(store.of(each.trainee.id))[::-1]
+    ]
+
+
+def _who(record: Record) -> list[Value]:
+    return [record.trainee.name, record.trainee.crd, record.trainee.firm]
+
+
+def _verdict(passed: bool) -> str:
+    return "passed" if passed else "not passed"
+
+
+def _local(moment: datetime) -> datetime:
+    """A spreadsheet has no time zones."""
+    return moment.astimezone().replace(tzinfo=None, microsecond=0)

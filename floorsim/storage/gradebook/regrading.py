@@ -1,0 +1,75 @@
+"""Grades every finished attempt again from its journal, and writes nothing."""
+
+from collections.abc import Iterator
+
+import msgspec
+from msgspec import Struct
+
+from floorsim.storage.database import Database
+from floorsim.training import tasks
+from floorsim.training.documents import InputError
+from floorsim.training.grade import Finding, Grade
+from floorsim.training.journal import Entry, Mode
+
+
+class Ruling(Struct, frozen=True):
+    """What of a grade is compared. Its wording is free to improve."""
+
+    score: int
+    passed: bool
+    breaches: tuple[Finding, ...]
+
+    def __str__(self) -> str:
+        broken = ", ".join(f"{each.rule} at step {each.step}" for each in self.breaches)
+        return f"{self.score}, {'passed' if self.passed else 'not passed'}{f' ({broken})' * bool(broken)}"
+
+
+class Replayed(Struct, frozen=True, omit_defaults=True):
+    """It has either both rulings or an `error`."""
+
+    id: str
+    trainee: str
+    title: str
+    finished: str
+    rules_version: int
+    saved: Ruling | None = None
+    now: Ruling | None = None
+    error: str = ""
+
+    @property
+    def changed(self) -> bool:
+        return self.saved != self.now
+
+    def __str__(self) -> str:
+        what = f"cannot be replayed: {self.error}" if self.error else f"was {self.saved}; is now {self.now}"
+        return f'{self.trainee}, "{self.title}" of {self.finished[:10]}, {what}.'
+
+
+def replay_all(database: Database) -> Iterator[Replayed]:
+    query = (
+        "SELECT a.id, name, title, touched, rules_version FROM attempts a JOIN trainees t ON t.id = trainee "
+        "WHERE score IS NOT NULL ORDER BY touched"
+    )
+    for attempt, name, title, at, version in database.rows(query):
+        try:
+            yield Replayed(attempt, name, title, at, version, *_rulings(database, attempt))
+        except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
+            cause = str(error) if isinstance(error, InputError | ValueError) else "its journal does not fit its task"
+            yield Replayed(attempt, name, title, at, version, error=cause)
+
+
+def summary(count: int, changed: int, unreadable: int) -> str:
+    lost = f", and {unreadable:,} could not be replayed" * bool(unreadable)
+    return (
+        f"Replayed {count:,} attempt{'s' * (count != 1)}: {changed:,} changed{lost}. Saved grades are never replaced."
+    )
+
+
+def _rulings(database: Database, attempt: str) -> tuple[Ruling, Ruling]:
+    query = "SELECT kind, content, mode, score, passed, grade FROM attempts WHERE id = ?"
+    ((kind, content, mode, score, passed, grade),) = database.rows(query, [attempt])
+    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt])
+    journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+    saved = Ruling(score, bool(passed), msgspec.json.decode(grade, type=Grade).breaches)
+    now = tasks.start(tasks.unpack(kind, content), Mode(mode), journal).grade()
+    return saved, Ruling(now.score, now.passed, now.breaches)

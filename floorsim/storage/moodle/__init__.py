@@ -1,0 +1,1 @@
+"""Questions in the formats that Moodle and other learning systems read."""

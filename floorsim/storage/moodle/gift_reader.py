@@ -1,0 +1,271 @@
+"""Reads GIFT into templates. A question that floorsim would mark otherwise than its author meant is left out."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from hashlib import blake2b
+from html import unescape
+from pathlib import Path
+
+from msgspec import Struct, structs
+
+from floorsim.storage import library
+from floorsim.storage.assignments.files import MOST_TASKS
+from floorsim.storage.library import Library
+from floorsim.storage.moodle import outgoing
+from floorsim.storage.saving import printable
+from floorsim.training import documents, solutions
+from floorsim.training.course import bank, rulebook
+from floorsim.training.course.bank import Offered, Row, Template, Trap
+from floorsim.training.course.formulas import literal
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.documents import InputError
+from floorsim.training.drill import NotAllowedError
+from floorsim.training.item import Form
+
+MOST_QUESTIONS, LONGEST_QUESTION = 2_000, 20_000
+# While a question is cut up, each escaped character hides as a control character, of which the text has no others.
+_ESCAPED, _HIDDEN = "\\~=#{}:n", "\x01\x02\x03\x04\x05\x06\x07\x08"
+_REVEAL = str.maketrans(_HIDDEN, "\\~=#{}:\n")
+_FORMAT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
+_NUMBER = r"[-+]?(?:\d{1,12}\.?\d{0,12}|\.\d{1,12})"
+_TAG = re.compile(r"</?(?:[a-z][a-z0-9]*)(?:\s[^<>]*)?/?>", re.IGNORECASE)
+_PART_CREDIT = "an answer for part credit counts as wrong"
+
+
+class Imported(Struct, frozen=True):
+    questions: tuple[Template, ...]
+    notes: tuple[str, ...]
+
+
+class _Answer(Struct, frozen=True):
+    percent: Decimal
+    text: str
+    feedback: str
+
+
+class _UnfitError(Exception):
+    """Why the question is left out."""
+
+
+def load(path: Path) -> Imported:
+    """Raises InputError if the file holds no question that can be used."""
+    return loads(documents.read_text(path))
+
+
+def shelve(imported: Imported, shelves: Library, title: str) -> str:
+    """Add those that her library lacks, and a playlist of them all. One that she has since edited stays as it is."""
+    had = set(shelves.questions.keys())
+    new = [each for each in imported.questions if library.key_for(each.id) not in had]
+    for each in new:
+        shelves.questions.add(each)
+    if not new:
+        return "Your library already has every one of these questions."
+    asked = (Exercise(question=library.keyed(each, library.key_for(each.id))) for each in imported.questions)
+    shelves.playlists.add(Playlist(title, tuple(asked)[:MOST_TASKS]))
+    first = f"the first {MOST_TASKS}" if len(imported.questions) > MOST_TASKS else "the file's questions"
+    return f'Questions added to your library: {len(new):,}. The playlist "{title}" has {first}.'
+
+
+def loads(text: str) -> Imported:
+    blocks, found, notes = list(_blocks(text)), dict[str, Template](), list[str]()
+    if len(blocks) > MOST_QUESTIONS:
+        raise InputError("", f"has more than {MOST_QUESTIONS:,} questions")
+    for line, body, tags in blocks:
+        question = _Question(body, tags)
+        try:
+            templates = question.templates()
+        except _UnfitError as error:
+            notes.append(f'Line {line}, "{question.name}", is left out: {error}.')
+            continue
+        remarks = [*question.remarks, *["it repeats an earlier one"] * (templates[0].id in found)]
+        notes += [f'Line {line}, "{question.name}": {remark}.' for remark in remarks]
+        found |= {template.id: template for template in templates}
+    if not found:
+        raise InputError("", " ".join(["has no GIFT question that floorsim can ask.", *notes[:3]]))
+    if "$CATEGORY:" in text:
+        notes.append("Categories are not kept.")
+    return Imported(tuple(found.values()), tuple(notes))
+
+
+def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Blank lines divide questions. Each comes with its first line's number and the tags in its comments."""
+    start, lines, tags = 0, list[str](), list[str]()
+    for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", printable(text).replace("\ufeff", "")), ""], 1):
+        if (bare := line.strip()).startswith("//"):
+            tags += re.findall(r"\[tag:([^][]*)]", bare)
+        elif bare and not bare.startswith(("$CATEGORY:", "```")):
+            start = start or number
+            lines.append(bare)
+        elif not bare:
+            if lines:
+                yield start, "\n".join(lines), tags
+            start, lines, tags = 0, [], []
+
+
+class _Question:
+    def __init__(self, body: str, tags: list[str]) -> None:
+        self.remarks: dict[str, None] = {}
+        self._body = re.sub(r"\\([\\~=#{}:n])", lambda match: _HIDDEN[_ESCAPED.index(match[1])], body)
+        self._rule = next((tag.strip() for tag in tags if tag.strip() in rulebook.shipped().entries), "")
+        self._format, self.name = "moodle", ""
+        if titled := re.match(r"(?s)::(.*?)::", self._body):
+            self.name, self._body = titled[1], self._body[titled.end() :].strip()
+        if stated := _FORMAT.match(self._body):
+            self._format, self._body = stated[1], self._body[stated.end() :]
+        self.name = " ".join((self.name or self._body.partition("{")[0]).translate(_REVEAL).split())[:50]
+
+    def templates(self) -> list[Template]:
+        if len(self._body) > LONGEST_QUESTION:
+            raise _UnfitError(f"it is longer than {LONGEST_QUESTION:,} characters")
+        before, *parts = re.split(r"[{}]", self._body)
+        if (braces := re.sub(r"[^{}]", "", self._body)) != "{}":
+            raise _UnfitError(
+                "it needs one pair of braces, with no blank line inside it and one before the next question"
+                if braces
+                else "it is a description, with no answers"
+            )
+        answers, _, general = parts[0].partition("####")
+        prompt = self._words(f"{before}_____{parts[1]}" if parts[1].strip(" .\n") or not before else before + parts[1])
+        if not prompt.strip("_"):
+            raise _UnfitError("it asks nothing")
+        blank = Template("", Form.CHOICE, self._rule, prompt, self._words(general))
+        return [self._finished(each) for each in self._shapes(blank, answers.strip())]
+
+    def _shapes(self, blank: Template, answers: str) -> list[Template]:
+        if not answers:
+            raise _UnfitError("it is an essay, which needs someone to mark it")
+        if answers[0] == "#":
+            listed = answers[1:].strip()
+            return [self._numeric(blank, self._answers(listed if listed[:1] in ("=", "~") else f"={listed}"))]
+        if "~" in answers:
+            return [self._choice(blank, self._answers(answers), single="=" in answers)]
+        if "=" in answers and "->" in answers:
+            return self._matching(blank, [pair.partition("->") for pair in answers.split("=")[1:]])
+        word, wrong, right = [*answers.split("#", 2), "", ""][:3]
+        if (word := word.strip().upper()) in ("T", "TRUE", "F", "FALSE"):
+            options = (Offered(x, x[0] == word[0], self._words(wrong) * (x[0] != word[0])) for x in ("True", "False"))
+            return [_explained(structs.replace(blank, options=tuple(options)), self._words(right))]
+        typed = self._answers(answers if answers[0] == "=" else f"={answers}")
+        if not all(re.fullmatch(_NUMBER, answer.text) for answer in typed):
+            raise _UnfitError("it is answered in typed words, and floorsim takes only numbers and choices")
+        return [self._numeric(blank, typed)]
+
+    def _answers(self, text: str) -> list[_Answer]:
+        if text[0] not in "=~":
+            raise _UnfitError("its first answer has no = or ~ before it")
+        found = []
+        for mark, rest in re.findall(r"([=~])([^=~]*)", text):
+            weighted = re.match(rf"\s*%({_NUMBER})%", rest)
+            said, _, feedback = rest[weighted.end() if weighted else 0 :].partition("#")
+            percent = Decimal(weighted[1] if weighted else 100 * (mark == "="))
+            found.append(_Answer(percent, said.strip(), self._words(feedback)))
+        return found
+
+    def _choice(self, blank: Template, answers: list[_Answer], *, single: bool) -> Template:
+        right = [each for each in answers if (each.percent >= 100 if single else each.percent > 0)]
+        if not right:
+            raise _UnfitError("no answer is marked right")
+        if len(right) > 1 and all(each.percent >= 100 for each in right):
+            raise _UnfitError("more than one answer earns full marks by itself")
+        if single and any(0 < each.percent < 100 for each in answers):
+            self.remarks[_PART_CREDIT] = None
+        if len(right) > 1:
+            self.remarks["there is no part credit, so every right option must be chosen"] = None
+        options = tuple(Offered(self._words(x.text), x in right, x.feedback * (x not in right)) for x in answers)
+        if not all(option.text for option in options):
+            raise _UnfitError("an answer is empty; in text, write = and ~ as \\= and \\~")
+        if any(re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", x.text) for x in options):
+            self.remarks["an option points at the others, and floorsim shuffles them; reword it"] = None
+        shaped = structs.replace(blank, kind=Form.CHOICE if single else Form.SEVERAL, options=options)
+        return _explained(shaped, *(each.feedback for each in right))
+
+    def _numeric(self, blank: Template, answers: list[_Answer]) -> Template:
+        right = [each for each in answers if each.percent >= 100]
+        if len(values := {_exact(each.text) for each in right}) != 1 or (value := values.pop()) is None:
+            raise _UnfitError("floorsim needs one right number, to the cent at most, with no range or tolerance")
+        traps: dict[str, Trap] = {}
+        for each in (each for each in answers if each not in right):
+            if each.percent > 0:
+                self.remarks[_PART_CREDIT] = None
+            if (wrong := _exact(each.text)) not in (None, value) and each.feedback:
+                traps[str(wrong)] = Trap(wrong, each.feedback)
+            elif each.feedback:
+                self.remarks["feedback on a range of wrong answers is not kept"] = None
+        shaped = structs.replace(blank, kind=Form.NUMBER, answer=value, traps=tuple(traps.values()))
+        return _explained(shaped, right[0].feedback)
+
+    def _matching(self, blank: Template, parts: list[tuple[str, str, str]]) -> list[Template]:
+        if not all(arrow for _, arrow, _ in parts):
+            raise _UnfitError('a pair has no "->"')
+        pairs = [(self._words(left), self._words(f"[plain]{right}")) for left, _, right in parts]
+        places = [outgoing.place(n) for n in range(1, len(pairs) + 1)]
+        if sorted(right for _, right in pairs) == sorted(places) and all(left for left, _ in pairs):
+            items = tuple(left for left, _ in sorted(pairs, key=lambda pair: places.index(pair[1])))
+            return [structs.replace(blank, kind=Form.ORDER, items=items)]
+        if all(left and _exact(right) for left, right in pairs):
+            self.remarks["its numbers are typed into a table, not chosen"] = None
+            return [structs.replace(blank, kind=Form.TABLE, rows=tuple(Row(x, _exact(y)) for x, y in pairs))]
+        self.remarks["the matching becomes one choice for each pair"] = None
+        choices = dict.fromkeys(right for _, right in pairs)
+        if not (asked := [(left, right) for left, right in pairs if left]):
+            raise _UnfitError("it has nothing to match")
+        return [
+            structs.replace(blank, prompt=f"{blank.prompt}\n\n{x}", options=tuple(Offered(z, z == y) for z in choices))
+            for x, y in asked
+        ]
+
+    def _words(self, raw: str) -> str:
+        """As the plain text of a template."""
+        stated = _FORMAT.match(raw)
+        form, text = stated[1] if stated else self._format, raw[stated.end() if stated else 0 :]
+        text = text.replace("\n", " ").translate(_REVEAL)
+        if form in ("html", "moodle"):
+            if re.search(r"(?i)<(img|audio|video|object|iframe|table|math|svg)\b", text):
+                raise _UnfitError("it holds a picture, a table or a recording")
+            text = re.sub(r"(?i)<br\s*/?>|</(p|div|li|h\d)>", "\n", re.sub(r"(?i)<sup>", "^", text))
+            if _TAG.search(re.sub(r"(?i)<p\b[^<>]*>", "", text)):
+                self.remarks["its formatting is not kept"] = None
+            text = unescape(_TAG.sub("", text))
+        elif form == "markdown":
+            self.remarks["its Markdown is shown as typed"] = None
+        return literal("\n".join(" ".join(line.split()) for line in printable(text).strip().split("\n")))
+
+    def _finished(self, template: Template) -> Template:
+        """Its id holds a digest, by which a second import knows it."""
+        key = (
+            *(option.text for option in template.options if option.right),
+            *template.items,
+            *(f"{row.label} {row.answer}" for row in template.rows),
+            *([] if template.answer is None else [template.answer]),
+        )
+        words = "-".join(re.findall(r"[a-z0-9]+", self.name.casefold()))[:30].strip("-") or "question"
+        digest = blake2b(repr((template.prompt, sorted(x.text for x in template.options), key)).encode(), digest_size=4)
+        explanation = template.explanation or f"The answer: {'; '.join(key).rstrip('.')}."
+        template = structs.replace(template, id=f"{words}-{digest.hexdigest()}", explanation=explanation)
+        try:
+            if not solutions.solved(bank.checked(template).pose(0)).grade().passed:
+                raise _UnfitError("its own answer is marked wrong")
+        except (InputError, NotAllowedError) as error:
+            raise _UnfitError(str(error).rpartition(": ")[2].rstrip(".")) from error
+        return template
+
+
+def _explained(template: Template, *feedback: str) -> Template:
+    """Feedback on a right answer joins the explanation."""
+    return structs.replace(template, explanation=" ".join(filter(None, (*feedback, template.explanation))))
+
+
+def _exact(text: str) -> str | None:
+    """The one number of whole cents that an answer accepts, if there is just one."""
+    said = text.replace(" ", "")
+    if match := re.fullmatch(rf"({_NUMBER})\.\.({_NUMBER})", said):
+        low, high = Decimal(match[1]), Decimal(match[2])
+    elif match := re.fullmatch(rf"({_NUMBER})(?::({_NUMBER}))?", said):
+        low, high = (Decimal(match[1]) + sign * abs(Decimal(match[2] or 0)) for sign in (-1, 1))
+    else:
+        return None
+    middle = (low + high) / 2
+    if middle * 100 % 1 or abs(high - low) >= Decimal("0.02"):
+        return None
+    return f"{middle:.2f}" if middle % 1 else str(int(middle))

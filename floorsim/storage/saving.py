@@ -1,0 +1,53 @@
+"""Writes a file for a user whole or not at all, and reads one no larger than a limit."""
+
+import os
+import re
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from floorsim.training.documents import InputError
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def write(path: Path, data: bytes) -> None:
+    """Raises InputError, and then whatever was there is still there."""
+    draft = path.parent / f".floorsim-{secrets.token_hex(4)}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and not path.is_file():  # a device is written to, never replaced
+            path.write_bytes(data)
+        else:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())  # a memory stick is soon pulled out
+            draft.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            draft.unlink()
+        advice = "; close it if another program has it open" * isinstance(error, PermissionError)
+        raise InputError(str(path), f"cannot be written ({error.strerror}){advice}") from error
+
+
+def read(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except OSError as error:
+        raise InputError("", f"cannot be opened ({error.strerror})") from error
+    if len(data) > most:
+        raise InputError("", f"is larger than {most:,} bytes")
+    return data
+
+
+def file_name(*parts: str) -> str:
+    """Words as a name that any system takes."""
+    words = " - ".join(filter(None, (" ".join(re.findall(r"[\w'-]+", part))[:50] for part in parts)))
+    return words.encode()[:200].decode(errors="ignore") or "floorsim"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML forbids and a terminal obeys."""
+    return _UNPRINTABLE.sub("", text)

@@ -1,0 +1,52 @@
+"""Assignments set, worked and returned."""
+
+from contextlib import closing
+
+from floorsim.engine.commands import Finish
+from floorsim.storage.assignments import collecting, files, shelf, takings
+from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.sittings import Sitting
+from floorsim.storage.store import Store
+from floorsim.training import solutions
+from floorsim.training.course.bank import Offered, Template
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.item import Form
+
+ANN, BEN = Person("Ann Lee", "0012345", "Acme"), Person("Ben Roy", "777", "Birch")
+SUM = Template(
+    "sum", Form.NUMBER, "facilitation-price", "40% of {n}?", "It is {n * 2 / 5}.", draw={"n": "10 to 9000 by 5"},
+    answer="n * 2 / 5",
+)  # fmt: skip
+FIRST = Template(
+    "first", Form.CHOICE, "", "Who is first?", "The book.", options=(Offered("The book", True), Offered("M1"))
+)
+MIXED = (Exercise(question=SUM), Exercise(topic="facilitation", level=1), Exercise(topic="who-gets-what", level=1))
+
+
+def set_work(store, path, exercises=MIXED, *, own_numbers=True, **terms):
+    made = shelf.made(Playlist("Week 1", exercises, **terms), store.database.clock.now(), own_numbers=own_numbers)
+    shelf.hand_out(store, made, path)
+    return path
+
+
+def work(taking, parts, wrong=()):
+    for part in parts:
+        attempt = taking.attempt(part)
+        for step in [Finish()] if part in wrong else solutions.steps(attempt.task):
+            attempt.runner.send(step)
+        attempt.conclude()
+
+
+def returned(assignment, person, path, wrong=()):
+    """On a laptop of his own."""
+    with closing(Store(path.parent / f".laptop of {path.name}")) as laptop:
+        taking = takings.begin(laptop, files.load_assignment(assignment), person)
+        work(taking, range(len(taking)), wrong)
+        if taking.is_exam:
+            Sitting(laptop, taking.id).hand_in()
+        taking.save_result(path)
+    return path
+
+
+def collect(store, folder):
+    return [collecting.collect(store, path) for path in collecting.files_in(folder)]

@@ -1,0 +1,122 @@
+import csv
+import json
+import uuid
+from datetime import datetime
+
+import openpyxl
+import pytest
+from msgspec import structs
+
+from classwork import ANN, SUM, collect, returned, set_work
+from floorsim.storage.gradebook import book, export, members, roster, xapi
+from floorsim.storage.gradebook.roster import Person
+from floorsim.training import scoring
+from floorsim.training.documents import InputError
+from floorsim_ui import cli
+
+SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")
+
+
+@pytest.fixture
+def taught(store, tmp_path):
+    homework = set_work(store, tmp_path / "week")
+    returned(homework, ANN, tmp_path / "in" / "ann")
+    returned(homework, SLY, tmp_path / "in" / "sly", wrong={0})
+    collect(store, tmp_path / "in")
+    members.enrol(store, [Person("Zed Idle")])
+    return store
+
+
+@pytest.fixture
+def run(capsys):
+    return lambda *words: (cli.main([*map(str, words), "--json"]), json.loads(capsys.readouterr().out))
+
+
+def test_a_workbook_keeps_names_as_text_and_zeros_in_crd_numbers(taught, tmp_path):
+    path = tmp_path / "book.xlsx"
+    assert export.write(taught, path) == 3
+    saved = openpyxl.load_workbook(path)
+    assert {cell.data_type for sheet in saved for row in sheet for cell in row} == {"s", "n", "d"}
+    titles, *rows = saved["Gradebook"].values
+    assert [row[:6] + row[8:9] for row in rows] == [
+        (*structs.astuple(SLY), 3, 2, 3, 66),
+        ("Ann Lee", "0012345", "Acme", 3, 3, 3, 100),
+        ("Zed Idle", None, None, 0, 0, 0, None),
+    ]
+    column = titles.index(f"{book.rule_title(SUM.rule)}, % right")
+    tallies = [each.rules.get(SUM.rule) for each in book.records(taught)]
+    assert [row[column] for row in rows] == [tallies[0].percent, 100, None]
+    assert (tallies[0].tried - tallies[0].right, "(unsupervised)" in titles[8]) == (1, True)
+    assert [row[5] for row in saved["Attempts"].values] == ["Setting", *["unsupervised"] * 6]
+
+
+def test_no_cell_of_a_csv_file_can_start_a_formula_and_it_reads_back_as_a_roster(taught, tmp_path):
+    export.write(taught, path := tmp_path / "book.csv")
+    rows = list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+    assert rows[1][:3] == ['\'=HYPERLINK("x")', "007", "'@SUM(1);'+2 <b>"]
+    assert [(x.name, x.crd) for x in roster.read(path).trainees] == [
+        (SLY.name, "007"),
+        (ANN.name, ANN.crd),
+        ("Zed Idle", ""),
+    ]
+    with pytest.raises(InputError, match="must end in"):
+        export.write(taught, tmp_path / "book.ods")
+
+
+def test_merging_moves_every_piece_of_work(taught):
+    _, ann, zed = book.records(taught)
+    members.merge(taught, ann.trainee.id, zed.trainee.id)
+    assert book.records(taught)[1:] == [structs.replace(ann, trainee=zed.trainee)]
+
+
+def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothing(taught, run, monkeypatch):
+    assert run("regrade") == (0, {"attempts": 6, "changed": [], "unreadable": []})
+    real = scoring.grade
+    monkeypatch.setattr(scoring, "grade", lambda *x: structs.replace(real(*x), score=60, passed=False))
+    with taught.database.writing() as connection:
+        connection.execute("UPDATE attempts SET content = 'x' WHERE trainee = 2 AND part = 0")
+    before = taught.database.rows("SELECT * FROM attempts")
+    status, found = run("regrade")
+    assert [(x["trainee"], x["saved"]["score"], x["now"]["score"]) for x in found["changed"]] == [
+        ("Ann Lee", 100, 60),
+        (SLY.name, 100, 60),
+    ]
+    assert [(x["title"], "not valid TOML" in x["error"]) for x in found["unreadable"]] == [
+        ("Week 1, task 1 of 3", True)
+    ]
+    assert (status, taught.database.rows("SELECT * FROM attempts")) == (1, before)
+
+
+def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, run, tmp_path):
+    path = tmp_path / "x.json"
+    assert run("export", "xapi", path, "--home", "https://firm.example/")[1]["count"] == 8
+    found = json.loads(path.read_text(encoding="utf-8"))
+    assert found == xapi.statements(taught, "https://firm.example")
+    assert len({str(uuid.UUID(each["id"])) for each in found}) == 8
+    assert "null" not in path.read_text(encoding="utf-8")
+    whole = next(x for x in found if x["actor"]["name"] == SLY.name and "/assignments/" in x["object"]["id"])
+    assert whole["actor"]["account"] == {"homePage": "https://firm.example", "name": "007"}
+    assert whole["verb"]["id"] == "http://adlnet.gov/expapi/verbs/failed"
+    assert whole["result"] == {
+        "score": {"scaled": 0.66, "raw": 66, "min": 0, "max": 100},
+        "success": False,
+        "completion": True,
+    }
+    assert whole["context"]["extensions"] == {"https://firm.example/floorsim/supervised": False}
+    assert datetime.fromisoformat(whole["timestamp"]).tzinfo
+    tasks = [x for x in found if x is not whole and x["context"]["registration"] == whole["context"]["registration"]]
+    assert [x["context"]["contextActivities"]["parent"] for x in tasks] == [[whole["object"]]] * 3
+    with pytest.raises(InputError, match="not a web address"):
+        xapi.statements(taught, "the firm")
+
+
+def test_the_commands_set_work_and_take_it_in(store, run, tmp_path, capsys):
+    path = tmp_path / "exam.floorsim-assignment"
+    assert cli.main(["assignment", str(path), "--exam", "3", "--title", "Quiz"]) == 0
+    assert cli.main(["assignment", str(path), "--topic", "opra", "--minutes", "5"]) == 2
+    capsys.readouterr()
+    returned(path, ANN, tmp_path / "in" / "ann", wrong={1})
+    (tmp_path / "in" / "bad.floorsim-result").touch()
+    status, found = run("import", "results", tmp_path / "in")
+    assert (status, [(x["outcome"], x["score"]) for x in found["files"]]) == (1, [("imported", 66), ("refused", None)])
+    assert run("export", "gradebook", tmp_path / "book.csv") == (0, {"count": 1, "notes": []})

@@ -1,0 +1,182 @@
+import json
+import shutil
+import subprocess
+from contextlib import closing
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QLineEdit
+
+from classwork import ANN, FIRST, SUM, collect, returned, set_work
+from driving import opened
+from floorsim.storage.assignments import files, shelf
+from floorsim.storage.gradebook import book, members
+from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.store import Store
+from floorsim.training import topics
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.journal import Mode
+from floorsim_ui import handout, item_text, training_record
+
+Key = Qt.Key
+reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
+
+
+def through(user, button, path):
+    user.click(button)
+    dialog = user.window.findChild(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+    dialog.accept()
+    user.qtbot.waitUntil(lambda: user.window.findChild(QFileDialog) is None)
+    user.window.activateWindow()
+    user.qtbot.waitUntil(user.window.isActiveWindow)
+
+
+def enter(user, text):
+    user.window.go_home()
+    user.click(user.window.home.offered[text])
+    return user.screen
+
+
+def text_in(path):
+    said = subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, check=True).stdout
+    return " ".join(said.decode().split())
+
+
+def test_she_sets_drills_on_a_topic_and_a_mistake_keeps_her_form(user, tmp_path):
+    screen = enter(user, "Set work or a worksheet…")
+    user.click(screen.save)
+    assert screen.notice.text() == "Tick a topic first."
+    screen.topics[topics.named("opra")].click()
+    user.choose(screen.mode, "Exam")
+    screen.minutes.setValue(20)
+    through(user, screen.save, tmp_path / "week")
+    work = files.load_assignment(tmp_path / "week.floorsim-assignment").playlist
+    assert work == Playlist("What does OPRA show?", (Exercise(topic="opra"),) * 10, Mode.EXAM, 20)
+    assert user.text_of(screen.listed)[0][::2] == [work.title, "0"]
+    through(user, screen.copy, tmp_path / "again")
+    assert (tmp_path / "again.floorsim-assignment").read_bytes() == (tmp_path / "week.floorsim-assignment").read_bytes()
+
+
+def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, user, store, tmp_path):
+    with closing(Store(tmp_path / "hers")) as hers:
+        path = set_work(hers, tmp_path / "week", (Exercise(question=SUM), Exercise(topic="facilitation")))
+        screen = enter(user, "Assignments…")
+        through(user, screen.open_file, tmp_path / "hers" / "floorsim.db")
+        assert screen.notice.text() == "floorsim.db: is not a floorsim assignment"
+        through(user, screen.open_file, path)
+        screen.form.name.setFocus()
+        user.press("Ann Lee", Key.Key_Tab, "12x", Key.Key_Return)
+        assert "is not a CRD number" in screen.notice.text()
+        user.press(Key.Key_Backspace, Key.Key_Return)
+        user.say(user.window.attempt.task.key["1"])
+        user.click(user.window.item.onward)
+        user.say("how's the market")
+        user.window.close()
+
+        user = opened(qtbot, store)
+        assert user.window.home.headline.text() == "Week 1, task 2 of 2"
+        user.press(Key.Key_Return)
+        user.say("wait", "done")
+        user.click(user.window.debrief.onward)
+        assert user.screen.standing.text() == "Ann Lee: Not passed, with 50%. Save your result, and return it."
+        through(user, user.screen.save, tmp_path / "in.floorsim-result")
+        assert user.text_of(user.screen.listed) == [["Week 1", "saved"]]
+        assert [(x.outcome, x.score) for x in collect(hers, tmp_path / "in.floorsim-result")] == [("imported", 50)]
+
+
+def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
+    path = set_work(user.window.store, tmp_path / "exam", (Exercise(question=SUM),) * 2, mode=Mode.EXAM)
+    screen, exam = enter(user, "Assignments…"), user.window.exam
+    through(user, screen.open_file, path)
+    screen.form.name.setFocus()
+    user.say("Ann Lee")
+    assert exam.bar.clock.text() == "No time limit"
+    user.say(user.window.attempt.task.key["1"])
+    user.window.go_home()
+    assert user.window.home.headline.text() == "Week 1"
+    user.click(user.window.home.go)
+    user.click(exam.bar.review)
+    user.click(exam.review.hand_in)
+    assert [row[3] for row in user.text_of(screen.tasks)] == ["✓ passed", "✗ not passed"]
+    user.click_cell(screen.tasks, 1, 0)
+    user.click(user.window.item.onward)
+    assert user.screen is screen
+
+
+def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(user, store, tmp_path):
+    returned(set_work(store, tmp_path / "week"), Person("Annie Li"), tmp_path / "in" / "ann", wrong={0})
+    (tmp_path / "in" / "bad.floorsim-result").write_text("hello")
+    (tmp_path / "class.csv").write_text("Name;CRD\n<b>Ann</b> Lee;0012345\n")
+    screen = enter(user, "Gradebook and records…")
+    through(user, screen.buttons["Import a roster…"], tmp_path / "class.csv")
+    assert (user.text_of(user.screen.table), book.records(store)) == ([["<b>Ann</b> Lee", "0012345", ""]], [])
+    user.click(user.screen.accept)
+    through(user, screen.buttons["Import results…"], tmp_path / "in")
+    user.qtbot.waitUntil(lambda: not user.screen.busy)
+    assert user.screen.summary.text() == "Files: 1 imported, 1 refused."
+    assert "bad.floorsim-result · refused · It is not a floorsim result." in user.screen.notes.toPlainText()
+    user.click(user.screen.back)
+    user.click_cell(screen.trainees, 1, 0)
+    user.click(screen.parts[3])
+    user.choose(screen.twin, "<b>Ann")
+    user.click(screen.merge)
+    assert user.text_of(screen.trainees) == [["<b>Ann</b> Lee", "0012345", "3", "2", "66"]]
+    assert screen.grid.rows.titles[0] == book.rule_title(SUM.rule)
+    user.click(screen.parts[0])
+    user.click_cell(screen.attempts, 1, 0)
+    assert user.screen is user.window.debrief
+    user.click(user.screen.onward)
+    through(user, screen.buttons["Save as XLSX…"], tmp_path / "book")
+    through(user, screen.record, tmp_path / "record")
+    assert [(tmp_path / x).read_bytes()[:2] for x in ("book.xlsx", "record.pdf")] == [b"PK", b"%P"]
+    with store.database.writing() as connection:
+        connection.execute("UPDATE attempts SET score = 100, passed = 1")
+    user.click(screen.buttons["Regrade"])
+    user.qtbot.waitUntil(lambda: not user.screen.busy)
+    assert [row[1] for row in user.text_of(user.screen.table)] == ["Week 1, task 1 of 3"]
+
+
+def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
+    (tmp_path / "Quiz.txt").write_text("Who is first? {=The book ~M1}\n\nDiscuss. {}")
+    screen = enter(user, "Moodle, GIFT and xAPI…")
+    through(user, screen.read_gift, tmp_path / "Quiz.txt")
+    assert "it is an essay" in screen.notes.toPlainText()
+    user.choose(screen.whose, "My own")
+    through(user, screen.moodle, tmp_path / "out")
+    assert (tmp_path / "out.xml").read_text().count('type="multichoice"') == 1
+    through(user, screen.statements, tmp_path / "x")
+    assert json.loads((tmp_path / "x.json").read_text()) == []
+    screen = enter(user, "Set work or a worksheet…")
+    user.click(screen.sources[2])
+    through(user, screen.save, tmp_path / "quiz")
+    assert files.load_assignment(tmp_path / "quiz.floorsim-assignment").pose("", 0).prompt == "Who is first?"
+
+
+@reads_pdf
+def test_a_training_record_has_the_work_its_setting_and_the_acknowledgment(qapp, store, tmp_path):
+    returned(set_work(store, tmp_path / "week"), ANN, tmp_path / "in" / "ann", wrong={0})
+    collect(store, tmp_path / "in")
+    members.enrol(store, [Person("<i>Bo/..", "", "A"), Person("<i>Bo/..", "", "B")])
+    first, second, ann = training_record.write_all(store, tmp_path / "out")
+    assert (first != second, first.parent, "<i>Bo/.." in text_in(first)) == (True, tmp_path / "out", True)
+    for words in (
+        "Unsupervised 3 of 3 66% Not passed (70%)",
+        "Ann Lee 0012345 Acme Name CRD number Firm",
+        "Signature Date",
+    ):
+        assert words in text_in(ann)
+    assert training_record.ACKNOWLEDGMENT in text_in(ann)
+
+
+@reads_pdf
+def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qapp, store, tmp_path):
+    every = (*(Exercise(topic=topic.name) for topic in topics.TOPICS), Exercise(topic="shift", level=1))
+    work = Playlist("Sheet", (Exercise(question=SUM), Exercise(question=FIRST), *every))
+    made = shelf.made(work, store.database.clock.now(), own_numbers=False)
+    key, notes = handout.write(made, tmp_path / "sheet.pdf")
+    sheet, answers, item = text_in(tmp_path / "sheet.pdf"), text_in(key), made.pose("", 0)
+    assert notes == [f"Task {len(every) + 2} is left out: a shift's moving market cannot be put on paper."]
+    assert (item.prompt in sheet, item.explanation in sheet, "You: cross" in sheet) == (True, False, False)
+    assert f"1. {next(item_text.key(item))} {item.explanation}" in answers
+    assert all(f" {len(every) + 1}. " in text for text in (sheet, answers))

@@ -1,0 +1,122 @@
+"""Pages of black on white, as a PDF. Every piece of text is escaped on its way in."""
+
+import os
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
+from PySide6.QtWidgets import QApplication
+
+from floorsim.storage.saving import printable
+
+CAVEAT = "floorsim teaches NYSE Amex rules of 2009 to 2012, and is not affiliated with any exchange."
+_DOTS = 96  # to the inch, so that a pixel is what it is on a screen
+_FOOT, _GAP = 34, 12
+
+
+def text(words: str, size: int = 13, *, bold: bool = False, grey: bool = False, above: int = 0, left: int = 0) -> str:
+    style = f"font-size:{size}px; font-weight:{600 if bold else 400}; color:{'#555' if grey else '#000'}"
+    return f'<p style="{style}; margin:{above}px 0 3px {left}px">{_escaped(words)}</p>'
+
+
+def table(titles: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[str]]) -> str:
+    """Its titles are repeated on each page. Widths are in percent."""
+    line = "border-bottom:1px solid #ccc; font-size:11px"
+    head = "".join(
+        f'<th width="{width}%" align="left" bgcolor="#e6e6e6" style="font-size:11px; color:#000">{_escaped(title)}</th>'
+        for title, width in zip(titles, widths, strict=True)
+    )
+    body = "".join(f"<tr>{''.join(_cell(each, line) for each in cells)}</tr>" for cells in rows)
+    return (
+        f'<table width="100%" cellpadding="3" style="border-collapse:collapse"><thead><tr>{head}</tr></thead>'
+        f"{body}</table>"
+    )
+
+
+def blanks(fields: Sequence[tuple[str, str]], above: int = 16, across: int = 0) -> str:
+    """Lines to write on, side by side, each with its label under it and anything known on it."""
+    room, width = '<td width="3%"></td>', 103 // (across or len(fields)) - 3
+    rest = f'<td width="{(width + 3) * (across - len(fields))}%"></td>' * (across > len(fields))
+    style = f'width="{width}%" valign="bottom" style="border-bottom:1px solid #000; font-size:13px; color:#000"'
+    lines = room.join(f"<td {style}>{_escaped(value) or '&nbsp;'}</td>" for _, value in fields)
+    labels = room.join(_cell(name, "font-size:10px; color:#555") for name, _ in fields)
+    return (
+        f'<table width="100%" style="border-collapse:collapse; margin-top:{above}px"><tr>{lines}{rest}</tr>'
+        + f"<tr>{labels}</tr>" * any(name for name, _ in fields)
+        + "</table>"
+    )
+
+
+def pdf(title: str, blocks: Iterable[str]) -> bytes:
+    """A block that fits on one page is never split between two. Each page has the title and its number at the foot."""
+    if QGuiApplication.instance() is None:
+        if os.name == "posix":  # on Windows the offscreen platform has no fonts, and the usual one always starts
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QApplication(["floorsim"])
+    file = QBuffer()
+    file.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer, letter = QPdfWriter(file), QLocale().measurementSystem() != QLocale.MeasurementSystem.MetricSystem
+    writer.setTitle(title)
+    writer.setCreator("floorsim")
+    writer.setResolution(_DOTS)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF(18, 16, 18, 12), QPageLayout.Unit.Millimeter)
+    width, height = writer.width(), writer.height() - _FOOT
+    pages = _paginated([_laid_out(block, writer, height) for block in blocks], height)
+    with QPainter(writer) as painter:
+        for number, page in enumerate(pages, 1):
+            if number > 1:
+                writer.newPage()
+            for document, top, start in page:
+                painter.save()
+                painter.translate(0, top - start)
+                document.drawContents(painter, QRectF(0, start, width, height))
+                painter.restore()
+            painter.setFont(_font(9))
+            foot = QRectF(0, height + 8, width, _FOOT)
+            named = painter.fontMetrics().elidedText(printable(title), Qt.TextElideMode.ElideRight, width - 90)
+            painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, f"{named}\n{CAVEAT}")
+            painter.drawText(foot, Qt.AlignmentFlag.AlignRight, f"Page {number} of {len(pages)}")
+    return bytes(file.data().data())
+
+
+def _laid_out(html: str, writer: QPdfWriter, height: int) -> QTextDocument:
+    document = QTextDocument()
+    document.documentLayout().setPaintDevice(writer)
+    document.setDocumentMargin(0)
+    document.setDefaultFont(_font(13))
+    document.setHtml(html)
+    document.setTextWidth(writer.width())
+    if document.size().height() > height:
+        document.setPageSize(QRectF(0, 0, writer.width(), height).size())
+    return document
+
+
+def _paginated(documents: list[QTextDocument], height: int) -> list[list[tuple[QTextDocument, float, float]]]:
+    """What is on each page: a block, where it goes, and how far into the block that is."""
+    pages: list[list[tuple[QTextDocument, float, float]]] = [[]]
+    top = 0.0
+    for document in documents:
+        tall = document.size().height()
+        for part in range(document.pageCount()):
+            if pages[-1] and top + tall > height:
+                pages.append([])
+                top = 0
+            pages[-1].append((document, top, part * height))
+            top += tall + _GAP
+    return pages
+
+
+def _cell(words: str, style: str) -> str:
+    return f'<td style="color:#000; {style}">{_escaped(words)}</td>'
+
+
+def _escaped(words: str) -> str:
+    return escape(printable(words)).replace("\n", "<br>")
+
+
+def _font(pixels: int) -> QFont:
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(pixels)
+    return font
