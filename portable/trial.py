@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from floorsim import __version__
+from floorsim_ui import error_log
 from portable import COMMAND, WINDOWED
 
 PATIENCE = 300  # seconds
@@ -38,7 +39,7 @@ def run(folder: Path) -> None:
 
 
 def ask(folder: Path, home: Path, *arguments: str, typed: str = "") -> str:
-    """What the command prints. It must succeed, and say nothing of a traceback."""
+    """What the command prints. It must succeed, with no unexpected error."""
     done = subprocess.run(
         [folder / COMMAND, *arguments],
         input=typed,
@@ -49,8 +50,8 @@ def ask(folder: Path, home: Path, *arguments: str, typed: str = "") -> str:
         timeout=PATIENCE,
         check=False,
     )
-    if done.returncode or "Traceback" in done.stderr:
-        sys.exit(f'The folder\'s "floorsim {" ".join(arguments)}" failed ({done.returncode}):\n{done.stderr}')
+    if (errors := _errors(done.stderr, home / "work")) or done.returncode:
+        sys.exit(f'The folder\'s "floorsim {" ".join(arguments)}" failed ({done.returncode}):\n{errors or done.stderr}')
     return done.stdout
 
 
@@ -68,9 +69,15 @@ def _open_window(folder: Path, home: Path) -> None:
             stayed = window.poll() is None
             window.kill()
         log.seek(0)
-        if "Traceback" in (said := log.read()) or not stayed or not any(data.glob("*.db")):
-            sys.exit(f"The folder's window did not open:\n{said}")
+        if (errors := _errors(said := log.read(), data)) or not stayed or not any(data.glob("*.db")):
+            sys.exit(f"The folder's window did not open:\n{errors or said}")
     shutil.rmtree(data)
+
+
+def _errors(said: str, data: Path) -> str:
+    """floorsim logs an unexpected error and carries on, so its exit status does not tell."""
+    log = data / error_log.NAME
+    return log.read_text(encoding="utf-8") if log.exists() else said * ("Traceback" in said)
 
 
 def _bare(**settings: str) -> dict[str, str]:

@@ -1,13 +1,15 @@
 """Data folders with work in them, and ways to spoil them."""
 
 import os
-import resource
 import shutil
 import signal
 import sqlite3
+import sys
 import tempfile
 from contextlib import closing, contextmanager
 from pathlib import Path
+
+import pytest
 
 from floorsim.engine.commands import Finish
 from floorsim.storage import sittings
@@ -69,6 +71,7 @@ def spoil(path, text):
 @contextmanager
 def files_limited_to(size):
     """The system refuses any write beyond this place in a file, as a full disk does."""
+    resource = pytest.importorskip("resource", reason="Windows cannot limit a file's size")
     before, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
     try:
@@ -81,6 +84,8 @@ def files_limited_to(size):
 @contextmanager
 def read_only_copy(home, monkeypatch):
     """As the data folder. Root may write anywhere, so root becomes nobody meanwhile."""
+    if sys.platform == "win32":
+        pytest.skip("Windows has no read-only mode for a folder")
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(home, Path(scratch, "home"))
         for path in (Path(scratch), copy, *copy.rglob("*")):

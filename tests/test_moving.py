@@ -3,6 +3,7 @@
 import random
 import shutil
 import sqlite3
+import sys
 import zipfile
 from contextlib import closing
 
@@ -173,7 +174,8 @@ def test_a_library_file_never_replaces_another_and_a_lesson_still_asks_its_own_q
     key = here.questions.add(first, "mine")
     assert there.questions.add(second, "mine") == key
     (there.lessons.folder / "deleted").mkdir(parents=True)
-    (there.lessons.folder / "what? con.toml").write_text(f'ask = ["{key}"]')
+    odd = "what_ con.toml" if sys.platform == "win32" else "what? con.toml"
+    (there.lessons.folder / odd).write_text(f'ask = ["{key}"]')
     assert move(store, other) == Imported(0, 0, 2, 1)
     assert {k: x.prompt for k, x in here.questions.listing().items.items()} == {
         key: first.prompt,

@@ -107,7 +107,8 @@ def copy(database: Path, target: Path) -> None:
 
 def reading(database: Path) -> sqlite3.Connection:
     """A connection that cannot change the file, even by a checkpoint."""
-    return sqlite3.connect(f"{database.absolute().as_uri()}?mode=ro", uri=True, isolation_level=None)
+    place = re.sub(r"^file://(?!/)", "file:////", database.absolute().as_uri())  # SQLite's form for a Windows share
+    return sqlite3.connect(f"{place}?mode=ro", uri=True, isolation_level=None)
 
 
 def check(connection: sqlite3.Connection, path: Path) -> None:
