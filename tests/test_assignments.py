@@ -16,6 +16,7 @@ from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import drill, solver, topics
+from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
@@ -195,6 +196,13 @@ def test_an_exam_is_a_sitting_and_what_was_never_reached_says_nothing_of_its_rul
     taking.save_result(tmp_path / "result")
     assert collecting.collect(store, tmp_path / "result").score == 25
     assert [(x.trainee.name, x.attempts, x.rules) for x in book.records(store)] == [("Ann Lee", 4, {})]
+
+
+def test_a_result_on_every_topic_and_every_kind_of_question_is_taken_in(store, tmp_path):
+    kinds = {(each.kind, each.floor is None): each for each in bank.shipped().values()}
+    every = (*(Exercise(topic=x.name) for x in topics.TOPICS), *(Exercise(ask=x.id) for x in kinds.values()))
+    receipt = collecting.collect(store, returned(set_work(store, tmp_path / "all", every), ANN, tmp_path / "ann"))
+    assert (receipt.outcome, receipt.score) == ("imported", 100), receipt
 
 
 def test_numbers_follow_the_name_unless_they_are_the_same_for_all(store):

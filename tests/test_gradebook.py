@@ -1,6 +1,7 @@
 import csv
 import json
 import uuid
+from contextlib import closing
 from datetime import datetime
 
 import openpyxl
@@ -8,8 +9,10 @@ import pytest
 from msgspec import structs
 
 from classwork import ANN, SUM, collect, returned, set_work
+from floorsim.storage import moving
 from floorsim.storage.gradebook import book, export, members, roster, xapi
 from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.store import Store
 from floorsim.training import scoring
 from floorsim.training.documents import InputError
 from floorsim_ui import cli
@@ -67,6 +70,14 @@ def test_merging_moves_every_piece_of_work(taught):
     _, ann, zed = book.records(taught)
     members.merge(taught, ann.trainee.id, zed.trainee.id)
     assert book.records(taught)[1:] == [structs.replace(ann, trainee=zed.trainee)]
+
+
+def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home, tmp_path):
+    moving.export(home, tmp_path / "all", taught.database.clock)
+    moving.take_in(tmp_path / "new", tmp_path / "all", taught.database.clock)
+    with closing(Store(tmp_path / "new")) as there:
+        assert book.records(there) == book.records(taught)
+        assert {each.outcome for each in collect(there, tmp_path / "in")} == {"duplicate"}
 
 
 def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothing(taught, run, monkeypatch):

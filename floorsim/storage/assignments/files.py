@@ -92,7 +92,9 @@ T = TypeVar("T", Assignment, Result)
 
 
 def digest(task: Task) -> str:
-    return blake2b(tasks.pack(task)[1].encode(), digest_size=12).hexdigest()
+    """As it is read back from storage, where a drawn 6 may have become 6.0."""
+    stored = tasks.unpack(*tasks.pack(task))
+    return blake2b(tasks.pack(stored)[1].encode(), digest_size=12).hexdigest()
 
 
 def save(path: Path, content: Assignment | Result) -> None:

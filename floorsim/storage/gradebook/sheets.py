@@ -86,10 +86,14 @@ def _workbook(data: bytes) -> list[tuple[str, Rows]]:
 
 def _cells(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # some programs state them wrongly
-    for number, row in enumerate(sheet.iter_rows(), 1):
+    last = None
+    for number, row in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), 1):
         if number > 2**20:
             raise InputError("", "has more rows than Excel allows")
-        yield number, [_shown(cell) for cell in row[:MOST_COLUMNS]]
+        if row is not last:  # one object stands for every row of a gap
+            used = max((n for n, cell in enumerate(row, 1) if cell.value is not None), default=0)
+            yield number, [_shown(cell) for cell in row[:used]]
+        last = row
 
 
 def _unmerged(rows: Rows, sheet: Any) -> Rows:
