@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from msgspec import structs
 
+import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.storage import moving
 from floorsim.storage.gradebook import book, export, members, roster, xapi
@@ -78,6 +79,23 @@ def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home
     with closing(Store(tmp_path / "new")) as there:
         assert book.records(there) == book.records(taught)
         assert {each.outcome for each in collect(there, tmp_path / "in")} == {"duplicate"}
+
+
+def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store):
+    with classes.opened_class() as live:
+        ann = live.join("Ann")
+        live.push(classes.EXAM, ann)
+        classes.pick(ann, "Forty")
+        live.host.do(lambda room: room.close(reveal=True))
+    (record,) = book.records(store)
+    assert [(x.title, x.setting, x.done, x.tasks, x.score, x.passed) for x in record.papers] == [
+        ("An exam", "in class", 1, 3, 33, False)
+    ]
+    assert (record.attempts, record.unsupervised) == (1, 0)
+    assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi.statements(store)] == [
+        True,
+        True,
+    ]
 
 
 def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothing(taught, run, monkeypatch):

@@ -64,7 +64,7 @@ class SetWorkScreen(QWidget):
         columns = [Column("Assignment", LEFT), Column("Set", LEFT, 100), Column("Returned", RIGHT, 70)]
         self.listed = Table("Assignments that you have set", columns, selectable=True)
         self.results = button("Import results…", self.results_wanted.emit)
-        self.copy = button("Save its file again…", self.copy_wanted.emit)
+        self.copy = button("Save again…", self.copy_wanted.emit)
         self.adopt = button("Add one set elsewhere…", self.adopt_wanted.emit)
         self._lay_out()
         self._turn(_TOPICS)

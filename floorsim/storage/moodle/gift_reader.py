@@ -6,6 +6,7 @@ from decimal import Decimal
 from hashlib import blake2b
 from html import unescape
 from pathlib import Path
+from unicodedata import normalize
 
 from msgspec import Struct, structs
 
@@ -68,7 +69,7 @@ def shelve(imported: Imported, shelves: Library, title: str) -> str:
 
 
 def loads(text: str) -> Imported:
-    blocks, found, notes = list(_blocks(text)), dict[str, Template](), list[str]()
+    blocks, found, notes = list(_blocks(normalize("NFC", text))), dict[str, Template](), list[str]()
     if len(blocks) > MOST_QUESTIONS:
         raise InputError("", f"has more than {MOST_QUESTIONS:,} questions")
     for line, body, tags in blocks:
