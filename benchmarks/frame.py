@@ -1,7 +1,6 @@
 """From an action to the repainted floor, with a full crowd and a deep book; and what the window uses over time."""
 
 import gc
-import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
@@ -21,6 +20,7 @@ from floorsim.training import solver, speech, topics
 from floorsim.training.dice import Dice
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
+from floorsim_ui import display
 from floorsim_ui.launch import application
 from floorsim_ui.shell import SIZE
 from floorsim_ui.window import Window
@@ -97,7 +97,7 @@ def megabytes_after_a_shift(window: Window, seed: int) -> float:
 
 
 def run() -> dict[str, object]:
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    display.do_without()
     application()
     with tempfile.TemporaryDirectory() as scratch, closing(Store(Path(scratch))) as store:
         store.choose("pace", "Step mode")

@@ -20,7 +20,7 @@ NEEDLESS_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "Qml", "Quick", "Test", "UiTools", "TextToSpeech")),
     *(f"pyqtgraph.{name}" for name in ("examples", "flowchart", "jupyter", "opengl")),
     *(f"numpy.{name}" for name in ("f2py", "testing", "distutils")),
-    *("PyQt5", "PyQt6", "PySide2", "OpenGL", "PIL", "lxml", "matplotlib", "scipy", "pandas", "torch", "defusedxml"),
+    *("PyQt5", "PyQt6", "PySide2", "OpenGL", "PIL", "lxml", "matplotlib", "scipy", "pandas", "torch"),
     *("tkinter", "curses", "unittest", "doctest", "pdb", "setuptools", "pkg_resources", "pytest", "yaml"),
     "readline",  # it is under the GPL
 ]

@@ -34,6 +34,12 @@ def run(folder: Path) -> None:
         (home / "solved.toml").write_text(ask(folder, home, "solve", "solved.toml"), encoding="utf-8")
         expect("No breach.", "check", "solved.toml")
         expect("Class code", "host", "--address", "127.0.0.1", "--port", "0", typed="end\n")
+        (home / "class.csv").write_text("Name\nZoë Ng\n", encoding="utf-8")
+        ask(folder, home, "import", "roster", "class.csv")
+        ask(folder, home, "export", "gradebook", "marks.xlsx")
+        expect("Zoë Ng", "roster", "marks.xlsx")
+        expect(".pdf", "worksheet", "sheet.pdf", "--topic", "facilitation", "--count", "1")
+        ask(folder, home, "data", "export", "everything")
         expect("floor-dark.png", "screens", "pictures")
         _open_window(folder, home)
 

@@ -3,6 +3,7 @@
 import ast
 import struct
 import sys
+import tomllib
 from importlib import metadata
 
 import pytest
@@ -11,6 +12,7 @@ from PySide6.QtGui import QImage, QImageReader
 from PySide6.QtWidgets import QLabel
 
 from floorsim import __version__
+from floorsim.storage import saving
 from floorsim_ui import licences
 from floorsim_ui.about import About
 from making import command
@@ -69,7 +71,7 @@ def test_each_icon_holds_the_picture_at_every_size(qapp, tmp_path):
         assert picture.pixelColor(0, 0).alpha() < 40
 
 
-def test_nothing_that_floorsim_imports_is_left_out_of_the_folder():
+def test_nothing_that_floorsim_imports_or_requires_is_left_out_of_the_folder():
     imported = set()
     for path in (*ROOT.glob("floorsim/**/*.py"), *ROOT.glob("ui/**/*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):
@@ -77,6 +79,8 @@ def test_nothing_that_floorsim_imports_is_left_out_of_the_folder():
                 imported |= {f"{getattr(node, 'module', '')}.{alias.name}.".lstrip(".") for alias in node.names}
     assert "PySide6.QtSvg.QSvgRenderer." in imported
     assert {name for name in imported for gone in contents.NEEDLESS_MODULES if name.startswith(f"{gone}.")} == set()
+    required = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    assert {need.partition(">")[0] for need in required} & set(contents.NEEDLESS_MODULES) == set()
     assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.about"} < set(contents.own_modules())
 
 
@@ -101,6 +105,10 @@ def test_work_goes_beside_the_launcher_only_if_a_data_folder_is_there(tmp_path, 
     assert entry.data_beside(tmp_path / launcher) is None
     (tmp_path / "data").mkdir()
     assert entry.data_beside(tmp_path / launcher) == tmp_path / "data"
+
+
+def test_no_file_is_given_a_name_that_windows_keeps_for_a_device():
+    assert [saving.file_name(title) for title in ("Aux", "com1", "Conduct")] == ["Aux_", "com1_", "Conduct"]
 
 
 def test_with_no_console_a_command_still_runs(monkeypatch, home):

@@ -39,7 +39,7 @@ def enter(user, text):
 
 
 def text_in(path):
-    said = subprocess.run(["pdftotext", "-layout", path, "-"], capture_output=True, check=True).stdout
+    said = subprocess.run(["pdftotext", "-layout", "-enc", "UTF-8", path, "-"], capture_output=True, check=True).stdout
     return " ".join(said.decode().split())
 
 

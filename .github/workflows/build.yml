@@ -33,7 +33,7 @@ jobs:
         if: runner.os == 'Linux'
         run: >-
           sudo apt-get update && sudo apt-get install -y fonts-dejavu-core libegl1 libgl1 libdbus-1-3 libfontconfig1
-          libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-randr0 libxcb-shape0 libxkbcommon-x11-0
+          libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-randr0 libxcb-shape0 libxkbcommon-x11-0 poppler-utils
       - name: Install
         id: install
         run: python -m pip install -e ".[dev,portable]"

@@ -45,6 +45,7 @@ def read(path: Path, most: int) -> bytes:
 def file_name(*parts: str) -> str:
     """Words as a name that any system takes."""
     words = " - ".join(filter(None, (" ".join(re.findall(r"[\w'-]+", part))[:50] for part in parts)))
+    words += "_" * bool(re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", words))  # devices, on Windows
     return words.encode()[:200].decode(errors="ignore") or "floorsim"
 
 
