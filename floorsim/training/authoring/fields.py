@@ -1,0 +1,150 @@
+"""Forms, as data. A form looks at a record and says which fields it has now, in the floor's words.
+
+A draft is a file's table as it is being typed: it may be unfinished or wrong, its lists all hold records, and it
+remembers fields that the form no longer shows. `filed` turns it into a table for the readers.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from enum import Enum
+from typing import Any
+
+Record = dict[str, Any]
+Place = tuple[str | int, ...]  # the keys and positions that lead to a value
+Form = Callable[[Record], Iterable["Field"]]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A key that begins with an underscore belongs to the form, and is not filed. A `rare` field waits under More."""
+
+    key: str
+    label: str = ""
+    _: KW_ONLY
+    tip: str = ""
+    required: bool = False
+    rare: bool = False
+
+
+class Kept(Field):
+    """It is filed as it came, and never shown."""
+
+
+@dataclass(frozen=True)
+class Text(Field):
+    """`hint` says what an empty one means. `check` raises ValueError; `stored` and `shown` convert."""
+
+    hint: str = ""
+    lines: int = 1
+    check: Callable[[str], object] = str
+    stored: Callable[[str], object] = str
+    shown: Callable[[Any], str] = str
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    """`choices` are labels by value."""
+
+    choices: Mapping[str, str] = field(default_factory=dict)
+    default: str = ""
+
+
+@dataclass(frozen=True)
+class Flag(Field):
+    default: bool = False
+
+
+@dataclass(frozen=True)
+class Copy(Field):
+    """A whole record, picked from those on offer."""
+
+    offers: Sequence[Record] = ()
+    name: Callable[[Record], str] = str
+
+
+@dataclass(frozen=True)
+class Group(Field):
+    """A record within a record. Unless it is required, it can be added and removed."""
+
+    form: Form = lambda _: ()
+    fresh: Record = field(default_factory=dict)
+
+
+class Shape(Enum):
+    RECORDS = "a list of tables"
+    VALUES = "a list, drafted as records with a value"
+    PAIRS = "a table, drafted as records with a name and a value"
+
+
+@dataclass(frozen=True)
+class Rows(Field):
+    """With a `summary`, a row folds to one line."""
+
+    noun: str = ""
+    form: Form = lambda _: ()
+    fresh: Record = field(default_factory=dict)
+    summary: Callable[[Record], str] | None = None
+    shape: Shape = Shape.RECORDS
+
+
+def drafted(form: Form, table: Record) -> Record:
+    """A file's table as a draft."""
+    draft = dict(table)
+    for each in form(draft):  # a form sees what has been drafted so far
+        value = draft.get(each.key)
+        if isinstance(each, Choice) and each.key.startswith("_"):
+            draft.setdefault(each.key, each.default)
+        elif isinstance(each, Group) and isinstance(value, dict):
+            draft[each.key] = drafted(each.form, value)
+        elif isinstance(each, Rows) and value is not None:
+            if each.shape is Shape.PAIRS:
+                value = [{"name": name, "value": item} for name, item in value.items()]
+            elif each.shape is Shape.VALUES:
+                value = [{"value": item} for item in value]
+            draft[each.key] = [drafted(each.form, row) for row in value]
+    return draft
+
+
+def filed(form: Form, draft: Record) -> Record:
+    """What the form now shows of a draft, as a file's table."""
+    table: Record = {}
+    for each in form(draft):
+        value = draft.get(each.key, {} if isinstance(each, Group) and each.required else None)
+        if value is None or each.key.startswith("_"):
+            continue
+        if isinstance(each, Group):
+            value = filed(each.form, value)
+        elif isinstance(each, Rows):
+            value = [filed(each.form, row) for row in value]
+            if each.shape is Shape.PAIRS:
+                value = {str(row.get("name", "")).strip(): row.get("value", "") for row in value}
+            elif each.shape is Shape.VALUES:
+                value = [row.get("value", "") for row in value]
+            if not value:
+                continue
+        table[each.key] = value
+    return table
+
+
+def walk(form: Form, draft: Record, place: Place = ()) -> Iterator[tuple[Place, Field, Any]]:
+    """Every field at any depth, with its value."""
+    for each in form(draft):
+        here, value = (*place, each.key), draft.get(each.key)
+        yield here, each, value
+        if isinstance(each, Group) and (value is not None or each.required):
+            yield from walk(each.form, value or {}, here)
+        elif isinstance(each, Rows):
+            for number, row in enumerate(value or ()):
+                yield from walk(each.form, row, (*here, number))
+
+
+def rows(record: Record, key: str) -> list[Record]:
+    """A list of a record, whether or not it has been drafted yet."""
+    value = record.get(key) or []
+    return [{"name": name, "value": item} for name, item in value.items()] if isinstance(value, dict) else value
+
+
+def unused(prefix: str, taken: Iterable[str]) -> str:
+    """The first of C1, C2 and so on that is free."""
+    used = {name.casefold() for name in taken}
+    return next(name for number in range(1, len(used) + 2) if (name := f"{prefix}{number}").casefold() not in used)

@@ -1,0 +1,63 @@
+"""A situation in which the instructor plays every side. Its steps are all its state."""
+
+from collections.abc import Iterable
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.equities import explanation
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.training import auction_desk, situation_file, staging, viewing
+from floorsim.training.auction_desk import Desk
+from floorsim.training.authoring.subjects import timed
+from floorsim.training.documents import InputError
+from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.journal import Mode
+from floorsim.training.situation import Recorded, Situation
+from floorsim.training.view import FloorView
+
+
+class Sandbox:
+    """A breach is called and stands. Members with a value, and cues, answer when the broker waits."""
+
+    def __init__(self, situation: Situation) -> None:
+        self.situation = situation
+        self.head = self._replayed().history.head
+
+    def view(self) -> FloorView:
+        return viewing.view_of(self.situation, Mode.PRACTICE, self.head, debrief=True)
+
+    def desk(self, price: int | None) -> tuple[Desk, dict[str, int]]:
+        """A stock's desk, paired at a price. With none and just after an auction, as that found it, with its fills."""
+        moment, fills = self.head, dict[str, int]()
+        if price is None and isinstance(moment.step, c.Open | c.Close) and moment.step.price:
+            for stage in explanation.stages(list(moment.events)):
+                fills |= {name: fills.get(name, 0) + size for name, size in stage.fills.items()}
+            price, moment = moment.step.price, moment.before
+        assert isinstance(moment.floor, EquitiesFloor)
+        return auction_desk.view(moment.floor.post, price), fills
+
+    def play(self, commands: Iterable[c.Command]) -> list[Recorded]:
+        """The steps to add for these commands, with whatever they set off. Raises NotAllowedError."""
+        drill = self._replayed()
+        if drill.finished:
+            raise NotAllowedError("The broker is done. Undo that to go on.")
+        for command in commands:
+            so_far = [Recorded(entry.step) for entry in drill.history.journal if isinstance(entry.step, c.Command)]
+            try:
+                situation_file.checked(structs.replace(self.situation, steps=(*so_far, Recorded(command))))
+            except InputError as error:
+                raise NotAllowedError(f"That cannot happen here: {str(error).partition(': ')[2]}.") from error
+            for event in drill.history.head.floor.after(command)[1][:1]:
+                if isinstance(event, e.Refused):
+                    raise NotAllowedError(event.why)
+            if isinstance(command, c.BrokerCommand):
+                drill.send(command)
+            else:
+                drill.inject(command)
+        added = drill.history.head.line()[len(self.situation.steps) :]
+        return [Recorded(moment.command, moment.at if timed(self.situation) else None) for moment in added]
+
+    def _replayed(self) -> Drill:
+        return Drill(self.situation, Mode.PRACTICE, staging.recorded(self.situation, self.situation.cues))
