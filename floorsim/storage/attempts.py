@@ -29,6 +29,7 @@ class Purpose(StrEnum):
     REVIEW = "review"
     MISTAKES = "mistakes"
     CLASS = "class"
+    PLAYLIST = "playlist"
     ASSIGNMENT = "assignment"  # worked with nobody watching
 
 

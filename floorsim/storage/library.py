@@ -4,14 +4,14 @@ import os
 import re
 import secrets
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from itertools import count
 from pathlib import Path
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.storage.database import StorageError, data_folder
 from floorsim.training import documents, lessons, records, situation_file, tasks
@@ -22,12 +22,24 @@ from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
 
-Content = Situation | Template | Lesson | Playlist
-C = TypeVar("C", bound=Content)
-
 FORMAT = 1
+MOST_EXERCISES = 200
 OWN = "own-"  # begins every key, so that none is an id that floorsim may ship, or a name that Windows reserves
 _LONGEST_KEY = 48
+
+
+class Draft(Struct, frozen=True):
+    """Work in progress, as it stands in its form. `of` is the key of the item that it would replace."""
+
+    noun: Literal["drill", "question", "lesson", "playlist"]
+    title: str = ""
+    of: str = ""
+    table: dict[str, Any] = {}
+    format: int = FORMAT
+
+
+Content = Situation | Template | Lesson | Playlist
+C = TypeVar("C", bound=Content | Draft)
 
 
 class Listing(NamedTuple, Generic[C]):
@@ -95,6 +107,17 @@ class Shelf(Generic[C]):
         """Move it to where `deleted` lists it."""
         self._move(key, self.folder, self._bin)
 
+    def changed(self, key: str) -> int:
+        """When it was last saved, for putting items in order."""
+        with _explained(path := self._path(self.folder, key), "read"):
+            return path.stat().st_mtime_ns
+
+    def forget(self, key: str) -> None:
+        """Remove it for good, if it is there."""
+        if path := _files(self.folder).get(key):
+            with _explained(path):
+                path.unlink()
+
     def restore(self, key: str) -> str:
         return self._move(key, self._bin, self.folder)
 
@@ -137,13 +160,36 @@ class Library:
         self.questions = Shelf(self.folder, "question", _question)
         self.lessons = Shelf(self.folder, "lesson", _lesson)
         self.playlists = Shelf(self.folder, "playlist", _playlist)
+        self.drafts = Shelf(self.folder, "draft", _draft)
+        shelves: tuple[Shelf[Any], ...] = self.drills, self.questions, self.lessons, self.playlists
+        self.shelves = {shelf.noun: shelf for shelf in shelves}
+
+    def own_lessons(self) -> list[Lesson]:
+        """By title, with numbers in their order, so that "Week 2" comes before "Week 10"."""
+
+        def by_title(lesson: Lesson) -> str:
+            return re.sub(r"\d+", lambda digits: digits[0].zfill(9), lesson.title.casefold())
+
+        return sorted((structs.replace(x, chapter="") for x in self.lessons.listing().items.values()), key=by_title)
+
+    def question(self, name: str) -> Template | None:
+        """One of floorsim's or of hers."""
+        with suppress(InputError):
+            return bank.shipped().get(name) or self.questions.load(name)
+        return None
+
+    def asked(self, names: Sequence[str]) -> list[Template]:
+        """Those of a lesson's questions that are still there. Raises InputError if none is."""
+        if found := [template for name in names if (template := self.question(name))]:
+            return found
+        raise InputError("", f'This lesson asks the question "{names[0]}", which is not in the library.')
 
     def askable(self) -> dict[str, Template]:
         """The questions that her lessons may ask: floorsim's and hers."""
         return self.questions.listing().items | bank.shipped()
 
 
-def title(item: Content) -> str:
+def title(item: Content | Draft) -> str:
     """One line to list it by."""
     words = (item.prompt or item.topic) if isinstance(item, Template) else item.title
     return " ".join(words.split())
@@ -159,7 +205,7 @@ def keyed(item: C, key: str) -> C:
     return structs.replace(item, id=key) if isinstance(item, Template | Lesson) else item
 
 
-def dumps(item: Content) -> str:
+def dumps(item: Content | Draft) -> str:
     """A question is written as a file of the bank that holds only it."""
     if isinstance(item, Situation):
         return situation_file.dumps(item)
@@ -218,4 +264,15 @@ def _question(text: str) -> Template:
 
 
 _lesson = lru_cache(maxsize=256)(lessons.loads)
-_playlist = lru_cache(maxsize=256)(playlist.loads)
+
+
+@lru_cache(maxsize=256)
+def _playlist(text: str) -> Playlist:
+    read = records.read(documents.parse(text, playlist.FORMAT), Playlist, situation_file.UNBUILT)
+    if len(read.exercises) > MOST_EXERCISES:
+        raise InputError('"exercises"', f"has more than {MOST_EXERCISES}")
+    return playlist.checked(read)
+
+
+def _draft(text: str) -> Draft:
+    return records.read(documents.parse(text, FORMAT), Draft, {})

@@ -13,8 +13,8 @@ from floorsim.storage import attempts, trainees
 from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import Database, data_folder
+from floorsim.storage.library import Library
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.training.course import bank
 from floorsim.training.course.bank import Template
 from floorsim.training.journal import Entry, Mode
 from floorsim.training.lessons import Lesson
@@ -37,7 +37,7 @@ class Store:
 
     def __init__(self, folder: Path | None = None, clock: Clock | None = None) -> None:
         self.database = Database(folder or data_folder(), clock or Clock())
-        self.trainees = Trainees(self.database)
+        self.trainees, self.library = Trainees(self.database), Library(self.database.path.parent)
         last = self.setting("trainee", "")
         self.who = int(last) if last.isdecimal() and self.trainees.get(int(last)) else trainees.FIRST
 
@@ -73,7 +73,7 @@ class Store:
         part, title = lesson.parts[number], f"{lesson.title}, part {number + 1} of {len(lesson.parts)}"
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
-            return self.begin_question(self.least_seen([bank.shipped()[name] for name in part.ask]), heading)
+            return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
         return self.begin(part.task, heading)
 
     def least_seen(self, templates: Sequence[Template]) -> Template:

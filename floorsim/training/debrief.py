@@ -5,10 +5,10 @@ from msgspec import Struct, structs
 from floorsim.engine import events as e
 from floorsim.engine.commands import Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
-from floorsim.training import bulletins, completion, drill, scoring, viewing
+from floorsim.training import bulletins, completion, drill, scoring, staging, viewing
 from floorsim.training.drill import Drill
 from floorsim.training.history import Moment
-from floorsim.training.journal import Entry
+from floorsim.training.journal import Entry, Mode
 from floorsim.training.situation import Recorded, Situation
 from floorsim.training.view import FloorView, Tone
 
@@ -61,7 +61,18 @@ class Debrief:
     def __init__(self, played: Drill) -> None:
         self.grade = played.grade()
         self.yours = Timeline(played)
-        self.model = Timeline(drill.model_beside(played))
+        self.model = Timeline(_instructors(played) or drill.model_beside(played))
+
+
+def _instructors(played: Drill) -> Drill | None:
+    """The line that she recorded, if it is lawful under today's rules and she has not since changed the market."""
+    situation = played.situation
+    if not situation.model or any(moment.injected for moment in played.history.head.line()):
+        return None
+    hers = Drill(
+        situation, Mode.PRACTICE, staging.recorded(structs.replace(situation, steps=situation.model), situation.cues)
+    )
+    return hers if hers.grade().passed else None
 
 
 def _routine(moment: Moment) -> bool:

@@ -97,7 +97,10 @@ def load(path: Path) -> Lesson:
 
 
 def loads(text: str) -> Lesson:
-    lesson = records.read(documents.parse(text, FORMAT), Lesson, situation_file.UNBUILT)
+    return checked(records.read(documents.parse(text, FORMAT), Lesson, situation_file.UNBUILT))
+
+
+def checked(lesson: Lesson) -> Lesson:
     if not lesson.parts:
         raise InputError('"parts"', "is empty")
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
@@ -130,9 +133,9 @@ def course() -> tuple[Lesson, ...]:
     return tuple(numbered().values())
 
 
-def place(lesson: Lesson) -> str:
-    """Its chapter's number and its own, such as 3.2."""
-    fellows = [each.id for each in course() if each.chapter == lesson.chapter]
+def place(lesson: Lesson, own: Sequence[Lesson] = ()) -> str:
+    """Its chapter's number and its own, such as 3.2. Here and below, `own` are an instructor's, which come last."""
+    fellows = [each.id for each in (*course(), *own) if each.chapter == lesson.chapter]
     return f"{[*syllabus.BY_ID, ''].index(lesson.chapter) + 1}.{fellows.index(lesson.id) + 1}"
 
 
@@ -141,25 +144,25 @@ def teaching(rule: str) -> Lesson | None:
     return next((lesson for lesson in course() if rule in lesson.rules), None)
 
 
-def find(name: str) -> Lesson | None:
-    """A shipped lesson by its id, its number, or both as in its file's name."""
+def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
+    """A lesson by its id or, if it is shipped, by its number, or both as in its file's name."""
     match = re.fullmatch(r"0*(\d{0,3})-?(.*)", name.strip().casefold(), re.DOTALL)
     assert match is not None
     for number, lesson in numbered().items():
         if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):
             return lesson
-    return None
+    return next((lesson for lesson in own if lesson.id == name), None)
 
 
-def part_at(lesson_id: str | None, part: int | None) -> LessonPart | None:
-    """A part of a shipped lesson, if the course still has it."""
-    lesson = find(lesson_id or "")
+def part_at(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ()) -> LessonPart | None:
+    """A part of a lesson, if the course still has it."""
+    lesson = find(lesson_id or "", own)
     return lesson.parts[part] if lesson and part is not None and part < len(lesson.parts) else None
 
 
-def following(lesson_id: str | None, part: int | None) -> tuple[Lesson, int] | None:
+def following(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ()) -> tuple[Lesson, int] | None:
     """The lesson and part that come after this one."""
-    order = [(lesson, number) for lesson in course() for number in range(len(lesson.parts))]
+    order = [(lesson, number) for lesson in (*course(), *own) for number in range(len(lesson.parts))]
     return next(
         (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)), None
     )

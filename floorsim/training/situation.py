@@ -118,6 +118,7 @@ class Situation(Struct, frozen=True):
     cues: tuple[Cue, ...] = ()
     steps: tuple[Recorded, ...] = ()
     expect: Any = None
+    model: tuple[Recorded, ...] = ()  # an instructor's own line, everyone's steps included
 
     @property
     def equities(self) -> bool:

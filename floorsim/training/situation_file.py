@@ -54,7 +54,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
         away=tuple(names.away(quote, at, first=True) for quote, at in each("away", situation.away)),
     )
     # A record of play repeats its cues' orders as steps, so each is checked against the start alone.
-    cue_names = names.copy()
+    cue_names, model_names = names.copy(), names.copy()
     situation = structs.replace(
         situation,
         cues=tuple(
@@ -66,6 +66,10 @@ def checked(situation: Situation, place: str = "") -> Situation:
         ),
         steps=tuple(
             structs.replace(step, command=names.step(step.command, at)) for step, at in each("steps", situation.steps)
+        ),
+        model=tuple(
+            structs.replace(step, command=model_names.step(step.command, at))
+            for step, at in each("model", situation.model)
         ),
     )
     _check_times(situation, place)

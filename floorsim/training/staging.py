@@ -1,6 +1,7 @@
 """Makes any situation playable, by giving a crowd that has no behaviour the one that its record implies."""
 
 from collections import Counter
+from collections.abc import Container
 
 from msgspec import structs
 
@@ -21,7 +22,7 @@ def staged(situation: Situation) -> Situation:
     if situation.cues or situation.volatility or any(member.value is not None for member in situation.crowd):
         return drill
     if situation.steps:
-        return structs.replace(drill, cues=_cues(situation))
+        return structs.replace(drill, cues=cues_of(situation))
     value = _middle(situation)
     return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
 
@@ -44,12 +45,12 @@ def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
     return journal
 
 
-def _cues(situation: Situation) -> tuple[Cue, ...]:
-    """Tie each run of crowd and market steps to the broker's action before it."""
+def cues_of(situation: Situation, without: Container[int] = ()) -> tuple[Cue, ...]:
+    """Tie each run of crowd and market steps to the broker's action before it. `without` counts steps from 0."""
     floor = situation.floor()
     cues = [Cue(Trigger.START, ())]
     seen: Counter[Cue] = Counter()
-    for recorded in situation.steps:
+    for number, recorded in enumerate(situation.steps):
         step = recorded.command
         said = floor.apply(step)[:1]
         if said and isinstance(said[0], Responded) and floor.series[said[0].series].legs:
@@ -57,7 +58,8 @@ def _cues(situation: Situation) -> tuple[Cue, ...]:
         series = floor.current if len(floor.series) > 1 else None
         match step:
             case _ if not isinstance(step, c.BrokerCommand):
-                cues[-1] = structs.replace(cues[-1], steps=(*cues[-1].steps, step))
+                if number not in without:
+                    cues[-1] = structs.replace(cues[-1], steps=(*cues[-1].steps, step))
                 continue
             case c.Ask():
                 plain = Cue(Trigger.ASK, (), series=series)

@@ -28,6 +28,7 @@ def vary(situation: Situation, seed: int) -> Situation:
 
     If no such numbers turn up, or several prices would have to move in step, only the crowd's seed is new.
     """
+    situation = structs.replace(situation, model=())  # it was played with the old numbers
     idea = _idea(_events(situation))
     one_price = (
         len(situation.series) == 1 and not situation.volatility and not any(t.on_stock for t in situation.tickets)

@@ -74,6 +74,10 @@ def _run(options: argparse.Namespace) -> int:
         from floorsim_ui import record_commands
 
         return record_commands.run(options)
+    if options.command == "pack":
+        from floorsim_ui import pack_command
+
+        return pack_command.run(options)
     if options.command == "solve":
         drill_files.solve(options.file, options.after)
         return 0
@@ -179,6 +183,14 @@ def _parser() -> argparse.ArgumentParser:
     which.add_argument("--new", action="store_true", help="begin from an empty database")
     restore.add_argument("--exactly", action="store_true", help="bring nothing over from the old file")
     record_arguments.add(commands.add_parser, _between)
+    pack = commands.add_parser("pack", help="carry an instructor's own content from one machine to another")
+    ways = pack.add_subparsers(dest="action", metavar="ACTION", required=True)
+    export = ways.add_parser("export", help="write all of it, or the items named, as one file")
+    export.add_argument("file", type=Path, metavar="FILE")
+    export.add_argument("names", nargs="*", metavar="NAME", help='as "pack list" prints them; by default all')
+    export.add_argument("--force", action="store_true", help="replace FILE if it is there")
+    ways.add_parser("import", help="add a pack's items to the library").add_argument("file", type=Path, metavar="FILE")
+    ways.add_parser("list", help="list the library's items")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")

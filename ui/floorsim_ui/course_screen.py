@@ -57,6 +57,7 @@ class CourseScreen(QWidget):
         super().__init__()
         self._store = store
         self._lesson: Lesson | None = None
+        self._own: list[Lesson] = []
         self.home = button("Home", self.home_wanted.emit)
         self.map, self.page = CourseMap(), prose.Page("The lesson")
         self.map.currentItemChanged.connect(self._show)
@@ -71,11 +72,12 @@ class CourseScreen(QWidget):
 
     def open(self, wanted: Lesson | None = None) -> None:
         """At a lesson, or else at the next one."""
-        t, course, upcoming = theme.tokens(), lessons.course(), advice.next_lesson(self._store)
+        self._own = self._store.library.own_lessons()
+        t, course, upcoming = theme.tokens(), (*lessons.course(), *self._own), advice.next_lesson(self._store)
         wanted, done = wanted or (upcoming[0] if upcoming else course[0]), 0
         self.map.clear()
         for chapter, members in groupby(course, lambda lesson: lesson.chapter):
-            title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "More", self.map)
+            title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "From your instructor", self.map)
             title.setFlags(Qt.ItemFlag.NoItemFlags)
             title.setFont(theme.font(12, bold=True))
             title.setForeground(QColor(t.gold))
@@ -85,7 +87,7 @@ class CourseScreen(QWidget):
                 mark, colour = (
                     ("✓", t.buy) if whole else ("▶", t.accent) if is_next else ("◐" if passed else "○", t.text)
                 )
-                item = QListWidgetItem(f"{mark} {lessons.place(lesson)}  {lesson.title}", self.map)
+                item = QListWidgetItem(f"{mark} {lessons.place(lesson, self._own)}  {lesson.title}", self.map)
                 item.setForeground(QColor(colour))
                 item.setData(_LESSON, lesson.id)
                 item.setToolTip(prose.paragraph(f"{lesson.title}\n\n{lesson.summary}", after=2))
@@ -97,10 +99,10 @@ class CourseScreen(QWidget):
         self.go.setFocus()
 
     def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
-        if not (item and (lesson := lessons.find(item.data(_LESSON) or ""))):
+        if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):
             return
         self._lesson, passed, upcoming = lesson, self._store.passed_parts(lesson), self._store.next_part(lesson)
-        self._reading.heading.setText(f"LESSON {lessons.place(lesson)}")
+        self._reading.heading.setText(f"LESSON {lessons.place(lesson, self._own)}")
         self._reading.legend(f"{len(passed)} of {len(lesson.parts)} parts passed")
         self.page.write(rule_pages.reading(lesson))
         empty(self._parts)

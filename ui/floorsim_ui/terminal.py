@@ -38,12 +38,12 @@ def play(
 ) -> None:
     """Play a lesson, a topic, a code, a file or the interrupted attempt. Raises InputError if there is none such."""
     attempt = _first_attempt(store, what, mode, resume, draw or Draw())
-    reader, grades = _Reader(), []
+    reader, grades, own = _Reader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
         _say([f"\n== {heading.title} =="])
-        part = lessons.part_at(heading.lesson, heading.part)
-        if part and not heading.part and (lesson := lessons.find(heading.lesson or "")):
+        part = lessons.part_at(heading.lesson, heading.part, own)
+        if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
             _say(f"{lesson.reading}\n\n{lesson.why}".strip().splitlines())
         if isinstance(runner, Quiz):
             _ask(runner, reader)
@@ -65,7 +65,7 @@ def play(
             _say([*item_text.key(runner.item), *floor_text.score(grades[-1])])
         else:
             _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
-        following = lessons.following(heading.lesson, heading.part)
+        following = lessons.following(heading.lesson, heading.part, own)
         if following is None or following[0].id != heading.lesson or not reader.more():
             break
         attempt = store.begin_lesson(*following, mode)
@@ -74,7 +74,7 @@ def play(
 
 
 def list_lessons(store: Store) -> None:
-    for number, lesson in lessons.numbered().items():
+    for number, lesson in (*lessons.numbered().items(), *(("Own", each) for each in store.library.own_lessons())):
         passed = f"{len(store.passed_parts(lesson))} of {len(lesson.parts)} parts passed"
         print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
 
@@ -89,7 +89,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         lesson = next((each for each in lessons.course() if store.next_part(each) is not None), lessons.course()[0])
         return store.begin_lesson(lesson, store.next_part(lesson) or 0, mode)
     path = Path(what)
-    if not path.is_file() and draw == Draw() and (named := lessons.find(what)):
+    if not path.is_file() and draw == Draw() and (named := lessons.find(what, store.library.own_lessons())):
         return store.begin_lesson(named, 0, mode)
     topic, seed = topics.find(what), secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.decode(what)):

@@ -83,6 +83,10 @@ QPushButton { background: $raised; border: 1px solid $line; border-radius: 6px; 
 QPushButton[look="action"] { padding: 2px; font-size: 12px; }
 QPushButton[look="part"] { padding: 4px 8px; font-size: 12px; }
 QPushButton[look="chip"] { padding: 4px 0; font-size: 11px; min-width: 30px; }
+QPushButton[look="slim"] { padding: 2px 8px; font-size: 12px; }
+QPushButton[look="sign"] { padding: 0; min-width: 20px; max-width: 20px; min-height: 20px; }
+QPushButton[look="fold"] { border-color: $raised; }
+QPushButton[look="fold"]:focus { border-color: $gold; }
 QPushButton:hover { border-color: $accent; }
 QPushButton:checked, QPushButton[look="primary"] { background: $accent; border-color: $accent; color: $on_accent; }
 QPushButton[look="primary"] { font-weight: 600; }
@@ -97,11 +101,11 @@ QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton:focus { border-color: $gold; outline: none; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
-QLineEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $line; border-radius: 5px;
-    padding: 3px 6px; }
+QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $line;
+    border-radius: 5px; padding: 3px 6px; }
 QAbstractSpinBox:disabled { color: $muted; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
-QLineEdit:focus, QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
+QLineEdit:focus, QPlainTextEdit:focus, QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
 QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QDateEdit::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow, QDateEdit::down-arrow { image: url("$chevron"); width: 10px; height: 10px; }

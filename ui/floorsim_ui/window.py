@@ -15,7 +15,6 @@ from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
-from floorsim.training.course import bank
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
@@ -46,6 +45,7 @@ if TYPE_CHECKING:
     from floorsim_ui.assignment_flow import AssignmentFlow
     from floorsim_ui.records_flow import RecordsFlow
     from floorsim_ui.setting_flow import SettingFlow
+    from floorsim_ui.authoring.flow import AuthoringFlow
 
 
 class Window(Shell):
@@ -81,8 +81,17 @@ class Window(Shell):
         home.offer("instructor", "Set work or a worksheet…", lambda: self.setting.show_work())
         home.offer("instructor", "Gradebook and records…", lambda: self.records.show())
         home.offer("instructor", "Moodle, GIFT and xAPI…", lambda: self.setting.show_exchange())
+        home.offer("trainee", "Your instructor's drills", lambda: self.authoring.show_library(editing=False))
+        home.offer("instructor", "Sandbox", lambda: self.authoring.show_sandbox())
+        home.offer("instructor", "Your library", lambda: self.authoring.show_library(editing=True))
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
+
+    @cached_property
+    def authoring(self) -> "AuthoringFlow":
+        from floorsim_ui.authoring.flow import AuthoringFlow
+
+        return AuthoringFlow(self)
 
     @cached_property
     def floor(self) -> FloorScreen:
@@ -232,7 +241,7 @@ class Window(Shell):
         if route is None and attempt.heading.purpose is Purpose.ASSIGNMENT:
             route = self.assignments.route(attempt)
         self.attempt, self._route = attempt, route or self._route_after(attempt.heading)
-        part = lessons.part_at(attempt.heading.lesson, attempt.heading.part)
+        part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self.store.library.own_lessons())
         notes, over = (
             [note.text for note in part.notes] if part else [],
             attempt.runner.finished and not self._route.sealed,
@@ -253,7 +262,7 @@ class Window(Shell):
     def _route_after(self, heading: Heading) -> Route:
         if heading.purpose in ROUNDS:
             return Route("Next question", lambda: self.start_round(heading.purpose, heading.rule))
-        if following := lessons.following(heading.lesson, heading.part):
+        if following := lessons.following(heading.lesson, heading.part, self.store.library.own_lessons()):
             return Route("Next part" if following[1] else "Next lesson", lambda: self._reach(*following))
         if heading.question:
             return Route("Home", self.go_home)
@@ -330,7 +339,7 @@ class Window(Shell):
 
     def _vary(self) -> None:
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
-        if template := bank.shipped().get(self._current().heading.question):
+        if template := self.store.library.question(self._current().heading.question):
             self.open_attempt(self.store.begin_question(template, self._afresh()), self._route)
         elif pick := self._pick():
             self.start_pick(pick.again(seed), mode)

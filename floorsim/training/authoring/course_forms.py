@@ -35,7 +35,11 @@ KINDS = {
     "table": "A table of numbers",
     "floor": "A generated floor drill",
 }
-_MODES = {"learn": "Learn: guided, with free undo", "practice": "Practice: breaches are called", "exam": "Exam: no help"}
+_MODES = {
+    "learn": "Learn: guided, with free undo",
+    "practice": "Practice: breaches are called",
+    "exam": "Exam: no help",
+}
 _UNTIL = {
     "": "The end",
     "ask": "He asks for a market",
@@ -160,7 +164,9 @@ def _numbers(record: Record) -> Iterator[Field]:
     yield _pairs("draw", "Numbers that change each time", "number", value, tip)
     yield _pairs("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
     yield _values("when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True)
-    value = replace(_pairs("value", "Names", "name", number("value", "Stands for", required=True)), required=True, rare=False)
+    value = replace(
+        _pairs("value", "Names", "name", number("value", "Stands for", required=True)), required=True, rare=False
+    )
     yield _values("cases", "Cases: words that go together", "case", value, rare=True)
     cases = [each.get("value") for each in rows(record, "cases")]
     names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]

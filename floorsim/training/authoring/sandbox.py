@@ -42,7 +42,7 @@ class Sandbox:
         """The steps to add for these commands, with whatever they set off. Raises NotAllowedError."""
         drill = self._replayed()
         if drill.finished:
-            raise NotAllowedError("The broker is done. Undo that to go on.")
+            raise NotAllowedError("The broker is done. Undo or remove that step to go on.")
         for command in commands:
             so_far = [Recorded(entry.step) for entry in drill.history.journal if isinstance(entry.step, c.Command)]
             try:

@@ -46,7 +46,9 @@ def situation(floor: Record) -> Iterator[Field]:
     else:
         yield Choice("ticks", "MPV", _TICKS, "standard")
     month = _MONTHS[len(rows(floor, "series")) % len(_MONTHS)]
-    listed = {"name": "XYZ", "value": "XYZ common"} if stock else {"name": month.upper(), "value": f"XYZ {month} 50 call"}
+    listed = (
+        {"name": "XYZ", "value": "XYZ common"} if stock else {"name": month.upper(), "value": f"XYZ {month} 50 call"}
+    )
     heading, noun = ("The stock's name", "name") if stock else ("Series", "series")
     tip = "" if stock else "With none, there is one call. A complex order needs two or more."
     yield Rows("series", heading, noun, _series, listed, shape=Shape.PAIRS, tip=tip, rare=stock)

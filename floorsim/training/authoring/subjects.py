@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from floorsim.training import lessons, records, situation_file
 from floorsim.training.authoring import course_forms, faults, fields, situation_form
@@ -34,7 +34,7 @@ class Checked(NamedTuple):
 class Subject:
     """`read` gives the item and advice on it, and raises InputError."""
 
-    noun: str
+    noun: Literal["drill", "question", "lesson", "playlist"]
     form: Form
     fresh: Record
     read: Callable[[Record], tuple[Written, list[str]]]
@@ -42,7 +42,7 @@ class Subject:
     def drafted(self, item: Written) -> Record:
         table = records.write(item)
         if isinstance(item, Situation) and item.model:
-            table |= {"steps": table.pop("model"), LINE: MINE}
+            table |= {"steps": [step for step in table.pop("model") if step["do"] != "finish"], LINE: MINE}
         if isinstance(item, Situation) and not timed(item):  # so that steps can be moved
             table["steps"] = [{k: v for k, v in step.items() if k != "at"} for step in table.get("steps", ())]
         return fields.drafted(self.form, table)

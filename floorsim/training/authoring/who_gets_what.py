@@ -49,7 +49,9 @@ class Outcome(Struct, frozen=True):
 
     @property
     def breaches(self) -> list[tuple[int, str]]:
-        return [(x.number, each.ruling.rule.name) for x in self.happenings for each in x.rulings if each.lawful is False]
+        return [
+            (x.number, each.ruling.rule.name) for x in self.happenings for each in x.rulings if each.lawful is False
+        ]
 
 
 class Rival(Struct, frozen=True):

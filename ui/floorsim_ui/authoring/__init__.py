@@ -1,0 +1,1 @@
+"""The screens on which an instructor writes her own content."""

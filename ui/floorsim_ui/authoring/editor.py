@@ -1,0 +1,160 @@
+"""What the sandbox and the three editors share: a form, undo and redo, a draft that is always on disk, and saving."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QBoxLayout, QWidget
+
+from floorsim.storage import revisions
+from floorsim.storage.database import StorageError
+from floorsim.storage.library import Content, Draft, Library
+from floorsim.training.authoring import faults
+from floorsim.training.authoring.editing import Editing
+from floorsim.training.authoring.fields import Record
+from floorsim.training.authoring.subjects import Checked, Subject
+from floorsim.training.documents import InputError
+from floorsim_ui import prose
+from floorsim_ui.authoring.form_view import FormView
+from floorsim_ui.widgets import Item, ShortLabel, button, label, restyle, row, shortcut
+
+_PAUSE = 250  # milliseconds after the last keystroke, before the draft is written and checked
+
+
+class Editor(QWidget):
+    back_wanted = Signal()
+    trial_wanted = Signal(object, int)  # an item, and the part to begin at
+
+    def __init__(self, library: Library, save: str = "Save") -> None:
+        super().__init__()
+        self.library = library
+        self.key = self.draft_key = ""
+        self.checked = Checked(None, [])
+        self._subject: Subject | None = None
+        self._saved: Record = {}
+        self.form = FormView("The form")
+        self.title, self.status = label(look="strong"), ShortLabel(look="muted")
+        self.status.setAccessibleName("Status")
+        self.back = button("Library", self.back_wanted.emit)
+        self.undo, self.redo = button("Undo", self._undo), button("Redo", self._redo)
+        self.trial = button("Try it as a trainee", self.try_out)
+        self.save = button(save, self._save, "primary")
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._timer.timeout.connect(self.settle)
+        self.form.changed.connect(lambda typing: self._timer.start() if typing else self.settle())
+        keyed = {"Ctrl+Z": self.undo, "Ctrl+Y": self.redo, "Ctrl+T": self.trial, "Ctrl+S": self.save}
+        for keys, each in keyed.items():
+            each.setToolTip(keys)
+            shortcut(keys, self, each.click)
+        shortcut("Ctrl+Shift+Z", self, self.redo.click)
+
+    @property
+    def subject(self) -> Subject:
+        assert self._subject is not None
+        return self._subject
+
+    def bar(self, *extra: Item) -> QBoxLayout:
+        return row(self.back, self.title, (self.status, 1), *extra, self.undo, self.redo, self.trial, self.save, gap=8)
+
+    def open(self, subject: Subject, draft: Record, key: str = "", draft_key: str = "") -> None:
+        """`key` is the item's, if it has been saved; `draft_key` is its draft's, if it was left unsaved."""
+        self._subject, self.key, self.draft_key = subject, key, draft_key
+        self._saved = {} if draft_key else draft
+        self.form.edit(subject.form, Editing(draft))
+        self.settle()
+
+    def settle(self) -> None:
+        """Write the draft, and only then check it."""
+        self._timer.stop()
+        editing = self.form.editing
+        self.undo.setEnabled(bool(editing.done))
+        self.redo.setEnabled(bool(editing.undone))
+        trouble = self._keep(editing.draft)
+        self.checked = self.subject.check(editing.draft)
+        untouched = not (editing.done or self.key or self.draft_key)
+        self.form.mark([] if untouched else self.checked.faults)
+        self.show_item(self.checked.item)
+        if trouble:
+            self.tell(trouble, "bad")
+        elif self.checked.item is None and not untouched:
+            self.tell(self.form.describe(self.checked.faults[0]), "bad")
+        else:
+            self.tell("Kept as a draft until you save it." if self.draft_key else "")
+
+    def show_item(self, item: Content | None) -> None:
+        """Draw what the draft now comes to, or that it has a fault."""
+        raise NotImplementedError
+
+    def finished(self, item: Content) -> tuple[Content, str]:
+        """The item as it is saved or tried, and a word on it. Raises InputError."""
+        return item, ""
+
+    def try_out(self, part: int = 0) -> None:
+        if ready := self._ready():
+            self.trial_wanted.emit(ready[0], part)
+
+    def tell(self, text: str, look: str = "muted") -> None:
+        self.status.setText(text)
+        self.status.setToolTip(prose.paragraph(text, after=0))
+        restyle(self.status, "look", look)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._timer.isActive():
+            self._timer.stop()
+            self._keep(self.form.editing.draft)
+
+    def _keep(self, draft: Record) -> str:
+        """Says why not, if the draft could not be written."""
+        try:
+            if draft == self._saved:
+                self.library.drafts.forget(self.draft_key)
+                self.draft_key = ""
+            else:
+                title = str(draft.get("title") or draft.get("prompt") or "")[:200]
+                kept = Draft(self.subject.noun, title, self.key, draft)
+                self.draft_key = self.library.drafts.save(kept, self.draft_key)
+        except (InputError, StorageError) as error:
+            return f"Your draft is not on disk. {error}"
+        return ""
+
+    def _ready(self) -> tuple[Content, str] | None:
+        """Or else go to the first fault."""
+        self.settle()
+        found = self.checked.faults
+        try:
+            if self.checked.item is not None:
+                item, remark = self.finished(self.checked.item)
+                return self.library.shelves[self.subject.noun].checked(item), remark
+        except InputError as error:
+            found = [faults.located(self.subject.form, self.form.editing.draft, str(error))]
+        self.form.mark(found)
+        self.form.reveal(found[0].place)
+        self.tell(self.form.describe(found[0]), "bad")
+        return None
+
+    def _save(self) -> None:
+        if not (ready := self._ready()):
+            return
+        shelf, (item, remark) = self.library.shelves[self.subject.noun], ready
+        try:
+            old = shelf.listing().items.get(self.key)
+            self.key = shelf.save(item, self.key) if old else shelf.add(item, self._name())
+            self._saved = self.form.editing.draft
+            self._keep(self._saved)
+            held = revisions.carry(self.library, old, shelf.load(self.key)) if old else []
+        except (InputError, StorageError) as error:
+            self.tell(str(error), "bad")
+        else:
+            self.tell(f"Saved. {remark}".strip() + f" Also changed in: {', '.join(held)}." * bool(held), "good")
+
+    def _name(self) -> str:
+        draft = self.form.editing.draft
+        return str(draft.get("title") or draft.get("prompt") or draft.get("topic") or self.subject.noun)
+
+    def _undo(self) -> None:
+        self.form.editing.undo()
+        self.form.redraw()
+        self.settle()
+
+    def _redo(self) -> None:
+        self.form.editing.redo()
+        self.form.redraw()
+        self.settle()

@@ -1,0 +1,62 @@
+"""An item in words, with no answer in them."""
+
+from collections.abc import Iterator, Mapping
+
+from floorsim.storage import library as shelves
+from floorsim.storage.library import Content
+from floorsim.training import tasks, topics
+from floorsim.training.authoring import course_forms
+from floorsim.training.authoring.situation_form import VENUES
+from floorsim.training.course.bank import Template
+from floorsim.training.course.playlist import Exercise
+from floorsim.training.lessons import Lesson, LessonPart
+from floorsim.training.situation import Situation
+from floorsim_ui import prose, rule_pages, theme
+
+
+def brief(item: Content) -> str:
+    if isinstance(item, Situation):
+        return f"{VENUES[item.venue]}; {tasks.title(tasks.posed_by(item), 'a floor drill')}"
+    if isinstance(item, Template):
+        return course_forms.KINDS[item.kind] + ", with new numbers each time" * item.varies
+    if isinstance(item, Lesson):
+        return _count(len(item.parts), "part")
+    timing = f"{_count(item.minutes, 'minute')}" if item.minutes else "untimed"
+    return f"{_count(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
+
+
+def page(item: Content, questions: Mapping[str, Template]) -> Iterator[str]:
+    if isinstance(item, Lesson):
+        yield from rule_pages.reading(item)
+        yield prose.heading("Parts")
+        lines = [f"{_part(part, questions)} ({part.mode})" for part in item.parts]
+    else:
+        yield prose.paragraph(
+            shelves.title(item) or "Untitled", bold=True, pixels=14 if isinstance(item, Template) else 20
+        )
+        yield prose.paragraph(brief(item), theme.tokens().muted)
+        yield prose.paragraph(item.brief if isinstance(item, Situation) else "")
+        lines = [] if isinstance(item, Situation | Template) else list(map(_exercise, item.exercises))
+    yield from (prose.paragraph(f"{number}. {line}", after=4) for number, line in enumerate(lines, 1))
+
+
+def _part(part: LessonPart, questions: Mapping[str, Template]) -> str:
+    if part.ask:
+        first = questions.get(part.ask[0])
+        others = f", or one of {len(part.ask) - 1} more" * (len(part.ask) > 1)
+        return (shelves.title(first)[:120] if first else f'The question "{part.ask[0]}", which is missing') + others
+    if part.question:
+        return part.question.prompt
+    return tasks.title(part.task, (part.drill and part.drill.title) or "A floor drill")
+
+
+def _exercise(exercise: Exercise) -> str:
+    if given := exercise.drill or exercise.template:
+        return shelves.title(given)[:120] or "A drill"
+    if exercise.topic:
+        return topics.named(exercise.topic).title + f", level {exercise.level}" * bool(exercise.level)
+    return f"Drill {exercise.code}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

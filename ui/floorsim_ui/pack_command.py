@@ -1,0 +1,43 @@
+"""`floorsim pack`: an instructor's content out and in."""
+
+import sys
+from argparse import Namespace
+
+from floorsim.storage import library as shelves
+from floorsim.storage import packs, saving
+from floorsim.storage.library import Library
+from floorsim.training.documents import InputError, suggest
+
+
+def run(options: Namespace) -> int:
+    """Returns 1 if an item was left behind."""
+    library, problems = Library(), list[str]()
+    if options.action == "list":
+        for noun, shelf in library.shelves.items():
+            items, damaged = shelf.listing()
+            problems += damaged.values()
+            for key, item in items.items():
+                print(saving.printable(f"{noun}/{key}: {shelves.title(item)[:80]}"))
+    elif options.action == "export":
+        if options.file.exists() and not options.force:
+            raise InputError(str(options.file), "is already there; choose another name, or add --force")
+        report = packs.export(library, options.file, _named(library, options.names) or None)
+        print(report.words("Exported"))
+        problems = report.problems
+    else:
+        report = packs.import_(library, options.file)
+        print(report.words("Imported"))
+        problems = report.problems
+    for problem in problems:
+        print(f"floorsim: {problem}", file=sys.stderr)
+    return int(bool(problems))
+
+
+def _named(library: Library, words: list[str]) -> list[packs.Name]:
+    """A key alone names every item that has it."""
+    known, found = packs.names(library), []
+    for word in words:
+        if not (meant := [name for name in known if word in ("/".join(name), name[1])]):
+            raise InputError(word, f"is not in the library{suggest(word, map('/'.join, known))}")
+        found += meant
+    return found
