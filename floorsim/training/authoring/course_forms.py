@@ -165,7 +165,7 @@ def _numbers(record: Record) -> Iterator[Field]:
     yield _pairs("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
     yield _values("when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True)
     value = replace(
-        _pairs("value", "Names", "name", number("value", "Stands for", required=True)), required=True, rare=False
+        _pairs("value", "Names", "name", number("value", "Stands for", "nothing")), required=True, rare=False
     )
     yield _values("cases", "Cases: words that go together", "case", value, rare=True)
     cases = [each.get("value") for each in rows(record, "cases")]
@@ -197,7 +197,7 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     yield Text("summary", "In one line", "for the course map", required=True)
     yield Text("reading", "The reading", 'A blank line starts a paragraph. Lines that begin "- " are a list.', lines=5)
     yield Text("why", "Why the rule exists", lines=2)
-    fresh = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
+    fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
     yield Rows("parts", "Parts", "part", partial(_part, offers), fresh, partial(_line, offers), tip=tip, required=True)
     yield _values("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rules(), required=True))

@@ -39,16 +39,21 @@ def slips(form: Form, draft: Record) -> Iterator[Fault]:
 def located(form: Form, draft: Record, message: str, *, advice: bool = False) -> Fault:
     place: Place = ()
     cause = _PREAMBLE.sub("", message)
+    labels = _labels(form, draft)
     while step := _step_in(form, draft, cause):
         within, inner, record, cause = step
         place, cause = (*place, *within), _PREAMBLE.sub("", cause)
         if inner is None:
             return Fault(place, _sentence(cause), advice)
         form, draft = inner, record
+        labels |= _labels(form, draft)
     fields = [each for each in form(draft) if not isinstance(each, Kept)]
-    labels = {each.key: f'"{each.label}"' for each in fields if each.label}
     worded = _QUOTED.sub(lambda quoted: labels.get(quoted[1], quoted[0]), cause)
     return Fault((*place, *_culprit(fields, form, draft, cause)), _sentence(worded), advice)
+
+
+def _labels(form: Form, draft: Record) -> dict[str, str]:
+    return {each.key: f'"{each.label}"' for each in form(draft) if each.label}
 
 
 def _step_in(form: Form, draft: Record, message: str) -> tuple[Place, Form | None, Record, str] | None:
@@ -75,9 +80,9 @@ def _culprit(fields: list[Field], form: Form, draft: Record, cause: str) -> Plac
     """The field that a cause names; or the one whose value it quotes; or the list whose rows it speaks of."""
     quoted, keys = _QUOTED.findall(cause), [each.key for each in fields]
     held = [(place, str(value).strip()) for place, _, value in walk(form, draft) if not isinstance(value, dict | list)]
-    first = quoted[0] if quoted else cause.split(" ")[0]
+    values = (*quoted[:1], cause.split(" ")[0])
     found: list[Place] = [(word,) for word in quoted[:1] if word in keys]
-    found += [place for place, text in held if first == text or f"{{{first}}}" in text]
+    found += [place for value in values for place, text in held if value == text or f"{{{value}}}" in text]
     found += [(word,) for word in quoted if word in keys]
     found += [(each.key,) for each in fields if isinstance(each, Rows) and re.search(rf"\b{each.noun}s?\b", cause)]
     return found[0] if found else ()

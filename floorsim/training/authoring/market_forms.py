@@ -108,7 +108,7 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
         "series": next((key for key in keys if all(leg.get("series") != key for leg in legs)), ""),
         "side": "sell" if len(legs) % 2 else "buy",
     }
-    tip = "A complex order has two to four legs. First add their series, under The market."
+    tip = "A complex order has two to four legs. First add their series, above."
     yield Rows("legs", "Legs", "leg", partial(_leg, keys), fresh, tip=tip, rare=len(keys) < 2)
     yield Flag("solicited", "Solicited", rare=True)
     yield Flag("at_risk", "Asks for an at-risk cross", rare=True)

@@ -47,7 +47,7 @@ _ORDER = re.compile(
     rf"(?: at (?:(?P<price>{NUMBER})|(?:the )?market))?(?P<terms>.*)"
 )
 _TERM = re.compile(
-    rf",? ?(?:(?P<type>{'|'.join(sorted(OrderType, key=len, reverse=True))})\b|(?P<gtc>gtc)|showing (?P<display>{NUMBER})"
+    rf",? ?(?:(?P<type>{'|'.join(OrderType)})\b|(?P<gtc>gtc)|showing (?P<display>{NUMBER})"
     rf"|stop (?P<stop>{NUMBER})|minimum (?P<minimum>{NUMBER})|(?P<tick>tick[- ]sensitive))"
 )
 _QUOTES = [
@@ -71,7 +71,8 @@ def read(text: str, situation: Situation) -> list[c.Command]:
     if said in _WORDS:
         return [_WORDS[said]]
     if found := re.fullmatch(rf"(open|close|stock)(?: at)? ({NUMBER})", said):
-        return [{"open": c.Open, "close": c.Close, "stock": c.Stock}[found[1]](read_price(found[2]))]
+        price = read_price(found[2])
+        return [c.Open(price) if found[1] == "open" else c.Close(price) if found[1] == "close" else c.Stock(price)]
     if found := re.fullmatch(rf"print ({NUMBER}) at ({NUMBER})", said):
         return [c.Print(read_price(found[2]), read_size(found[1]), series)]
     if found := re.fullmatch(r"cancel (.+)", said):
@@ -119,7 +120,7 @@ def _order(found: re.Match[str], situation: Situation, series: str | None) -> Or
         raise UnreadableError(f'I cannot read "{rest.strip(" ,")}" as a term of an order.')
     whose = re.sub("[- ]", "", found["whose"] or "customer")
     account = next(each for each in Account if each.replace("-", "") == whose)
-    others = (each.id for each in (*situation.crowd, *situation.tickets, *situation.away))
+    others = [x.id for x in situation.crowd] + [x.id for x in situation.tickets] + [x.id for x in situation.away]
     return Order(
         unused("Q" if account.is_maker else account[0].upper(), (*_orders(situation), *others)),
         Side.BUY if found["side"] in ("buy", "bid") else Side.SELL,

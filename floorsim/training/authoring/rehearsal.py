@@ -5,6 +5,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL
+from floorsim.market.prices import dollars
 from floorsim.training import crowd, drill, situation_file, solutions, staging, tasks
 from floorsim.training.debrief import Timeline
 from floorsim.training.documents import InputError
@@ -46,9 +47,17 @@ def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:
         remarks.insert(0, f"Your line is lawful and scores {mine.grade().score}." + _lost(mine))
     elif not grade.passed:
         raise InputError("", f"the solver finds no line that passes: its best scores {grade.score}.{_lost(solved)}")
+    remarks += filter(None, [lent_value(record)])
     if _trades(solved.history.head) != _trades(drill.model(structs.replace(situation, reading=RIVAL)).history.head):
         remarks.append("A rival reading gives other trades, so consider other sizes.")
     return Rehearsal(situation, tuple(remarks))
+
+
+def lent_value(record: Situation) -> str:
+    """Says so, if a crowd with no values and no words has been given a value to work from."""
+    if not record.tickets or (members := staged(record).crowd) == record.crowd:
+        return ""
+    return f"Nobody in the crowd has a value or has spoken, so each is given {dollars(members[0].value or 0)}."
 
 
 def _own(record: Situation, situation: Situation) -> Drill:

@@ -50,7 +50,7 @@ def situation(floor: Record) -> Iterator[Field]:
         {"name": "XYZ", "value": "XYZ common"} if stock else {"name": month.upper(), "value": f"XYZ {month} 50 call"}
     )
     heading, noun = ("The stock's name", "name") if stock else ("Series", "series")
-    tip = "" if stock else "With none, there is one call. A complex order needs two or more."
+    tip = "" if stock else "One call, unless you add some. A spread needs two."
     yield Rows("series", heading, noun, _series, listed, shape=Shape.PAIRS, tip=tip, rare=stock)
     if not stock:
         yield from _floor(floor)

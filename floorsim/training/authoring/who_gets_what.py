@@ -40,7 +40,8 @@ class Happening(Struct, frozen=True):
     words: str
     foreseen: bool
     rulings: tuple[Judged, ...]
-    refused: str = ""
+    trades: bool
+    refused: str
 
 
 class Outcome(Struct, frozen=True):
@@ -63,7 +64,7 @@ class Rival(Struct, frozen=True):
 
 
 def outcome(situation: Situation) -> Outcome:
-    """Her steps and, while the broker holds a ticket, the solver's finish against the crowd that a trainee would meet."""
+    """Her steps and, while the broker holds a ticket, the solver's finish against the drill's crowd."""
     if situation.tickets:
         staged = rehearsal.staged(situation)
         head = drill.model(staged, staging.recorded(situation, staged.cues)).history.head
@@ -101,5 +102,6 @@ def _happening(situation: Situation, number: int, moment: Moment) -> Happening:
     rulings = [Judged(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]
     rulings += [Judged(stage.ruling, None) for stage in stages]
     refused = next((event.why for event in events if isinstance(event, e.Refused)), "")
+    trades = any(isinstance(event, e.Execution) for event in events)
     words = bulletins.announce(moment.command, moment.before.floor)
-    return Happening(number, words, number > len(situation.steps), tuple(rulings), refused)
+    return Happening(number, words, number > len(situation.steps), tuple(rulings), trades, refused)

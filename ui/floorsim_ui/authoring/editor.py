@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from floorsim.storage import revisions
 from floorsim.storage.database import StorageError
@@ -12,9 +12,8 @@ from floorsim.training.authoring.editing import Editing
 from floorsim.training.authoring.fields import Record
 from floorsim.training.authoring.subjects import Checked, Subject
 from floorsim.training.documents import InputError
-from floorsim_ui import prose
 from floorsim_ui.authoring.form_view import FormView
-from floorsim_ui.widgets import Item, ShortLabel, button, label, restyle, row, shortcut
+from floorsim_ui.widgets import Item, button, label, restyle, row, shortcut
 
 _PAUSE = 250  # milliseconds after the last keystroke, before the draft is written and checked
 
@@ -31,8 +30,10 @@ class Editor(QWidget):
         self._subject: Subject | None = None
         self._saved: Record = {}
         self.form = FormView("The form")
-        self.title, self.status = label(look="strong"), ShortLabel(look="muted")
+        self.title, self.status = label(look="strong"), label(look="muted", wrap=True)
         self.status.setAccessibleName("Status")
+        self.status.setStyleSheet("font-size: 12px")
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.back = button("Library", self.back_wanted.emit)
         self.undo, self.redo = button("Undo", self._undo), button("Redo", self._redo)
         self.trial = button("Try it as a trainee", self.try_out)
@@ -93,7 +94,6 @@ class Editor(QWidget):
 
     def tell(self, text: str, look: str = "muted") -> None:
         self.status.setText(text)
-        self.status.setToolTip(prose.paragraph(text, after=0))
         restyle(self.status, "look", look)
 
     def hideEvent(self, event: QHideEvent) -> None:

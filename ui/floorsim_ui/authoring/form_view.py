@@ -39,7 +39,7 @@ class FormView(QScrollArea):
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.editing = Editing({})
+        self.editing, self.history_keys = Editing({}), inputs.OneHistory(self)
         self.controls: dict[Place, QWidget] = {}
         self.notes: dict[Place, QLabel] = {}
         self._form: Form = lambda _: ()
@@ -51,6 +51,7 @@ class FormView(QScrollArea):
     def edit(self, form: Form, editing: Editing) -> None:
         self._form, self.editing, self._open, self._more, self._faults = form, editing, {}, set(), ()
         self.redraw()
+        self._focus((), None)
         self.verticalScrollBar().setValue(0)
 
     def redraw(self, focus: Place | None = None) -> None:
@@ -105,11 +106,9 @@ class FormView(QScrollArea):
 
     def reveal(self, place: Place) -> None:
         """Unfold whatever hides a field, and go to it."""
-        for n, step in enumerate(place):
-            if isinstance(step, int):
-                self._open[place[:n]] = step
-            elif place[: n + 1] not in self.notes and n == len(place) - 1:
-                self._more.add(place[:n])
+        self._open |= {place[:n]: step for n, step in enumerate(place) if isinstance(step, int)}
+        if any(at == place and x.rare and not value for at, x, value in walk(self._form, self.editing.draft)):
+            self._more.add(place[:-1])
         self.redraw(place)
 
     def add(self, key: str) -> None:
@@ -143,6 +142,7 @@ class FormView(QScrollArea):
             return
         self.controls[place] = made = inputs.control(field, value, partial(self._set, place, isinstance(field, Text)))
         made.setAccessibleName(field.label)
+        made.installEventFilter(self.history_keys)
         made.setToolTip(prose.paragraph(field.tip, after=0))
         caption = label(field.label, "muted", wrap=True)
         caption.setFixedWidth(_LABEL_WIDTH)

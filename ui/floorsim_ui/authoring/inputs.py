@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from floorsim.training.authoring.fields import Choice, Copy, Field, Flag, Text
@@ -14,26 +14,16 @@ _LINE_HEIGHT = 19
 _POPUP_WIDTH = 620
 
 
-def leaves_undo_to_the_screen(event: QEvent) -> bool:
-    """A text box would take Ctrl+Z for itself, and the form has one history."""
-    keys = QKeySequence.StandardKey
-    return (
-        event.type() == QEvent.Type.ShortcutOverride
-        and isinstance(event, QKeyEvent)
-        and (
-            event.matches(keys.Undo) or event.matches(keys.Redo) or event.keyCombination() == QKeySequence("Ctrl+Y")[0]
-        )  # type: ignore[index]
-    )
+class OneHistory(QObject):
+    """A text box would take the keys for undo and redo, which belong to the whole screen."""
 
-
-class Line(QLineEdit):
-    def event(self, event: QEvent) -> bool:
-        return leaves_undo_to_the_screen(event) or super().event(event)
-
-
-class Lines(QPlainTextEdit):
-    def event(self, event: QEvent) -> bool:
-        return leaves_undo_to_the_screen(event) or super().event(event)
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+            and Qt.KeyboardModifier.ControlModifier in event.modifiers()
+        )
 
 
 class Picker(QComboBox):
@@ -96,12 +86,12 @@ def _text(field: Text, value: Any, changed: Changed) -> QWidget:
 
     shown = "" if value is None else field.shown(value)
     if field.lines == 1:
-        line = Line(shown)
+        line = QLineEdit(shown)
         line.setCursorPosition(0)
         line.setPlaceholderText(field.hint)
         line.textEdited.connect(typed)
         return line
-    lines = Lines(shown)
+    lines = QPlainTextEdit(shown)
     lines.setPlaceholderText(field.hint)
     lines.setTabChangesFocus(True)
     lines.setFixedHeight(field.lines * _LINE_HEIGHT + 14)

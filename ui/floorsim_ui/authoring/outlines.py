@@ -6,7 +6,6 @@ from floorsim.storage import library as shelves
 from floorsim.storage.library import Content
 from floorsim.training import tasks, topics
 from floorsim.training.authoring import course_forms
-from floorsim.training.authoring.situation_form import VENUES
 from floorsim.training.course.bank import Template
 from floorsim.training.course.playlist import Exercise
 from floorsim.training.lessons import Lesson, LessonPart
@@ -16,7 +15,7 @@ from floorsim_ui import prose, rule_pages, theme
 
 def brief(item: Content) -> str:
     if isinstance(item, Situation):
-        return f"{VENUES[item.venue]}; {tasks.title(tasks.posed_by(item), 'a floor drill')}"
+        return tasks.title(tasks.posed_by(item), "A floor drill")
     if isinstance(item, Template):
         return course_forms.KINDS[item.kind] + ", with new numbers each time" * item.varies
     if isinstance(item, Lesson):

@@ -1,9 +1,9 @@
 """Who gets what, and why, as a page."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from floorsim.market.prices import dollars
-from floorsim.training.authoring import who_gets_what
+from floorsim.training.authoring import rehearsal, who_gets_what
 from floorsim.training.authoring.who_gets_what import Happening, Outcome
 from floorsim.training.situation import Situation
 from floorsim_ui import prose, theme
@@ -13,13 +13,17 @@ def page(situation: Situation) -> Iterator[str]:
     t, own = theme.tokens(), who_gets_what.outcome(situation)
     yield from _shares(own)
     if any(each.foreseen for each in own.happenings):
-        yield prose.paragraph("The solver has finished the broker's work.", t.muted, pixels=12)
+        yield prose.paragraph(
+            f"The solver has finished the broker's work. {rehearsal.lent_value(situation)}", t.muted, pixels=12
+        )
     if steps := ", ".join(dict.fromkeys(str(number) for number, _ in own.breaches)):
         yield prose.paragraph(f"In breach: step {steps}.", t.bad, bold=True)
     rivals = list(who_gets_what.rivals(situation, own))
     differ = [each for each in rivals if (each.outcome.shares, each.outcome.breaches) != (own.shares, own.breaches)]
-    verdict = "A rival reading changes this: see below." if differ else "The rival readings come to the same."
-    yield prose.paragraph(verdict, t.gold if differ else t.muted, pixels=12)
+    if not differ:
+        yield prose.paragraph("The rival readings come to the same.", t.muted, pixels=12)
+    for rival in differ:
+        yield prose.paragraph(f"{rival.reading}? {_difference(own, rival.outcome)} See below.", t.gold, pixels=12)
     yield prose.heading("Why") * bool(own.happenings)
     yield from _happenings(own.happenings)
     for rival in rivals:
@@ -32,6 +36,12 @@ def page(situation: Situation) -> Iterator[str]:
         yield from _happenings(rival.changed if rival in differ else ())
 
 
+def _difference(own: Outcome, other: Outcome) -> str:
+    parties = dict.fromkeys(share.party for share in {*own.shares} ^ {*other.shares})
+    totals = (f"{name} gets {sum(x.size for x in other.shares if x.party == name):,}" for name in sorted(parties))
+    return f"Then {', '.join(totals)}." if parties else "Then the verdicts differ."
+
+
 def _shares(outcome: Outcome) -> Iterator[str]:
     t = theme.tokens()
     rows = [
@@ -41,10 +51,12 @@ def _shares(outcome: Outcome) -> Iterator[str]:
     yield prose.table(rows) if rows else prose.paragraph("Nothing trades.", bold=True)
 
 
-def _happenings(happenings: Iterable[Happening]) -> Iterator[str]:
+def _happenings(happenings: Sequence[Happening]) -> Iterator[str]:
     t = theme.tokens()
     for each in happenings:
         words = f"{each.number}. {'(solver) ' * each.foreseen}{each.words}"
         yield prose.paragraph(words, t.text if each.rulings else t.muted, bold=bool(each.rulings), pixels=12, after=3)
         yield prose.paragraph(each.refused, t.bad, pixels=12)
-        yield from (prose.ruling(judged.ruling, lawful=judged.lawful) for judged in each.rulings)
+        for judged in each.rulings:
+            in_full = each.trades or judged.lawful is not None or each is happenings[-1]
+            yield prose.ruling(judged.ruling, lawful=judged.lawful) if in_full else prose.sums(judged.ruling)

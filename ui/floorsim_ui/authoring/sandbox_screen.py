@@ -27,7 +27,7 @@ from floorsim_ui.console import Console, TalkLine
 from floorsim_ui.desk_panel import DeskPanel
 from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, restyle, row, shortcut
 
-_FORM_WIDTH = 330
+_FORM_WIDTH = 300
 
 
 class SandboxScreen(Editor):
@@ -42,7 +42,7 @@ class SandboxScreen(Editor):
         self.new, self.open_file = button("New", self.new_wanted.emit), button("Open a file…", self.file_wanted.emit)
         self.others, self.echo = TalkLine(), ShortLabel(look="small")
         self.by_form = button("By form", lambda: self.form.add("steps"))
-        self.solve = button("Solver's move (F1)", lambda: self._broker([Hint()]), "part")
+        self.solve = button("Solver's move (F1)", lambda: self._broker([Hint()]), "slim")
         self.price = QLineEdit()
         self.market = button("The market", self._show_side, "part")
         self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
@@ -62,19 +62,24 @@ class SandboxScreen(Editor):
             each_side.setCheckable(True)
             self._sides.addButton(each_side)
         self.market.setChecked(True)
-        self.board.tickets.tallest = 150
-        facts = row(self.series, (self.board.facts, 1), self.solve)
+        self.board.tickets.tallest = 128
+        facts = row(self.series, (self.board.facts, 1))
         self._floor = holder(column(facts, (panels[part.CROWD], 5), (panels[part.TRANSCRIPT], 3), self.console))
         pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
         self._stock = holder(column(pairing, (self.desk, 1)))
-        self._voices = Panel("", row(label("others>", "accent"), (self.others, 1), self.by_form), self.echo, margin=7)
+        self._voices = Panel(
+            "",
+            row(label("others>", "accent"), (self.others, 1), self.by_form),
+            row((self.echo, 1), self.solve),
+            margin=7,
+        )
         self._side = QStackedWidget()
         self._side.addWidget(holder(column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))))
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
         self._centre = holder(column((self._floor, 1), (self._stock, 1), self._voices))
         right = holder(column(row(self.market, (self.why, 1)), (self._side, 1)), MARKET_WIDTH)
         setup = Panel("", (self.form, 1))
-        setup.setMinimumWidth(_FORM_WIDTH - 30)
+        setup.setMinimumWidth(_FORM_WIDTH)
         whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -86,7 +91,7 @@ class SandboxScreen(Editor):
         console.help_wanted.connect(self._help)
         console.line.spaced.connect(board.ladder.recentre)
         for line in (console.line, self.others):
-            line.undone.connect(self.undo.click)
+            line.installEventFilter(self.form.history_keys)
         board.ladder.price_picked.connect(console.pick_price)
         board.ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
         for source in (board.ladder.size_picked, board.order_picked):
@@ -116,6 +121,7 @@ class SandboxScreen(Editor):
         self._floor.setVisible(not item.equities)
         self._stock.setVisible(item.equities)
         self.market.setVisible(not item.equities)
+        self.solve.setVisible(not item.equities)
         self.why.setChecked(item.equities or self.why.isChecked())
         self.others.setPlaceholderText((others_talk.STOCK_PHRASES if item.equities else others_talk.PHRASES)[0][0])
         floor, shown = self.sandbox.head.floor, self.series.currentData()

@@ -1,0 +1,255 @@
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit
+
+from driving import opened
+from floorsim.storage import packs
+from floorsim.training import solutions
+from floorsim_ui.authoring.form_view import ADD, MORE, REMOVE, UP
+
+CTRL = Qt.KeyboardModifier.ControlModifier
+HERE = Path(__file__).parent
+PACK = HERE / "fixtures" / "format-1.floorpack"
+
+
+def enter(user, *place_and_value):
+    """Type into a field of the form on screen, or choose from it."""
+    *place, value = place_and_value
+    control = user.screen.form.controls[tuple(place)]
+    control.setFocus()
+    if isinstance(control, QComboBox):
+        control.setCurrentIndex(index := control.findText(value, Qt.MatchFlag.MatchStartsWith))
+        assert index >= 0
+        control.activated.emit(index)
+    else:
+        control.selectAll()
+        user.press(value)
+
+
+def push(user, *place):
+    user.screen.form.controls[place].click()
+
+
+def others(user, *lines):
+    user.screen.others.setFocus()
+    user.say(*lines)
+
+
+def broker(user, *lines):
+    user.screen.console.line.setFocus()
+    user.say(*lines)
+
+
+def pick(user, noun, title):
+    rows = [row[:2] for row in user.text_of(user.screen.table)]
+    user.click_cell(user.screen.table, next(n for n, x in enumerate(rows) if x[0] == noun and title in x[1]), 1)
+
+
+def choose_file(user, path):
+    dialog = next(each for each in user.window.findChildren(QFileDialog) if each.isVisible())
+    dialog.fileSelected.emit(str(path))
+    dialog.close()
+    user.window.activateWindow()
+
+
+def solve(window):
+    for step in solutions.steps(window.attempt.task):
+        window.attempt.runner.send(step)
+    window.screens.currentWidget().finished.emit()
+
+
+@pytest.fixture
+def sandbox(user):
+    user.click(user.window.home.offered["Sandbox"])
+    return user.screen
+
+
+@pytest.fixture
+def library(user):
+    user.click(user.window.home.offered["Your library"])
+    return user.screen
+
+
+def test_she_sets_up_a_floor_plays_both_sides_and_saves_her_own_line(user, sandbox, store):
+    enter(user, "title", "Mine")
+    push(user, "book", ADD)
+    user.press("20", Qt.Key.Key_Tab, "2.10")
+    enter(user, "book", 0, "side", "Sell")
+    broker(user, "how's the market")
+    user.click(sandbox.by_form)
+    user.press("100")
+    enter(user, "steps", 1, "offer", "2.10")
+    sandbox.settle()
+    broker(user, "wait", "buy 100 from M1")
+    assert sandbox.console.preview.text().startswith("Breach: Book Customers first.")
+    enter(user, "_line", "Mine")
+    user.click(sandbox.save)
+    assert "a model line must be lawful" in sandbox.form.notes["steps", 3].text().lower()
+    broker(user)
+    user.press(Qt.Key.Key_Z, Qt.Key.Key_Z, modifier=CTRL)
+    broker(user, "take the book", "buy 30 from M1")
+    user.press(Qt.Key.Key_F12)
+    assert "100 − 20 = 80" in sandbox.rulings.toPlainText()
+    user.press(Qt.Key.Key_F1)
+    enter(user, "_line", "Mine")
+    user.press(Qt.Key.Key_S, modifier=CTRL)
+    assert sandbox.status.text().startswith("Saved. Your line is lawful and scores 100.")
+    assert [step.command.size for step in store.library.drills.load("own-mine").model[3:-1]] == [20, 30, 50]
+    assert store.library.drafts.keys() == []
+    user.click(sandbox.back)
+    user.click(user.screen.edit)
+    user.click(sandbox.save)
+    assert (store.library.drills.keys(), len(store.library.drills.load("own-mine").cues)) == (["own-mine"], 1)
+
+
+def test_a_complex_ticket_is_set_up_with_forms(user, sandbox):
+    push(user, "series", ADD)
+    push(user, "series", ADD)
+    push(user, "tickets", 0)
+    push(user, "tickets", 0, "legs", ADD)
+    assert "2 to 4 different series" in sandbox.form.notes["tickets", 0, "legs"].text()
+    push(user, "tickets", 0, "legs", ADD)
+    enter(user, "tickets", 0, "limit", "1.00 credit")
+    broker(user, "how's the market")
+    others(user, "M1: 1.00 credit for 100")
+    assert sandbox.board.montage_panel.isVisible()
+    assert "1.00 credit for T1" in sandbox.board.transcript.toPlainText()
+
+
+def test_work_in_progress_is_there_after_a_crash(user, sandbox, qtbot, store):
+    others(user, "customer sells 7 at 2.15")
+    enter(user, "stock", "fifty")
+    qtbot.waitUntil(lambda: sandbox.form.notes["stock",].isVisible())
+    again = opened(qtbot, store)  # the first window is never told
+    again.click(again.window.home.offered["Sandbox"])
+    assert again.screen.form.editing.draft == sandbox.form.editing.draft
+    assert again.screen.form.controls["stock",].text() == "fifty"
+
+
+def test_the_equities_desk_and_a_situation_file(user, sandbox, tmp_path):
+    enter(user, "venue", "NYSE equities")
+    others(user, "buy 900 MOC", "DMM sells 1000 at 20", "close at 20")
+    assert (sandbox.desk.isVisible(), sandbox.console.isVisible()) == (True, False)
+    assert [row[-1] for row in user.text_of(sandbox.desk.orders)] == ["900", "900"]
+    user.click(sandbox.open_file)
+    choose_file(user, tmp_path / "missing.toml")
+    assert sandbox.status.text().startswith("missing.toml: cannot be opened")
+    user.click(sandbox.open_file)
+    choose_file(user, HERE / "situations" / "too-much.toml")
+    assert "In breach: step" in sandbox.rulings.toPlainText()
+    user.click(sandbox.back)
+    assert [row[2] for row in user.text_of(user.screen.table)] == ["An unsaved drill"]
+
+
+def test_a_question_with_its_faults_preview_and_history(user, library, store):
+    user.click(library.new["question"])
+    editor = user.screen
+    enter(user, "kind", "Put in order")
+    enter(user, "prompt", "<b>Who first?</b>")
+    enter(user, "items", 0, "value", "Dealers")
+    enter(user, "items", 1, "value", "Customers")
+    user.click(editor.save)
+    assert editor.form.notes["explanation",].text() == "This is needed."
+    user.press("Customers lead.")  # Save put the cursor there
+    push(user, "items", 1, UP)
+    push(user, "items", 1, REMOVE)
+    assert "from 2 to 8" in editor.form.notes["items",].text()
+    editor.form.controls["prompt",].setFocus()
+    user.press(Qt.Key.Key_Z, Qt.Key.Key_Z, Qt.Key.Key_Y, modifier=CTRL)
+    assert editor.prompt.text() == "<b>Who first?</b>"
+    for option in editor.sheet.options[::-1]:
+        user.click(option)
+    user.click(editor.hand_in)
+    assert editor.page.toPlainText().startswith("Right")
+    user.click(editor.save)
+    assert store.library.questions.load(editor.key).items == ("Customers", "Dealers")
+
+
+def test_a_question_with_new_numbers_each_time(user, library):
+    user.click(library.new["question"])
+    enter(user, "kind", "A number")
+    for key, text in (("prompt", "40% of {size}?"), ("answer", "forty(size)"), ("explanation", "{forty(size)}")):
+        enter(user, key, text)
+    push(user, MORE)
+    assert 'unknown name "size"' in (user.screen.settle() or user.screen.form.notes["answer",].text()).lower()
+    push(user, "draw", ADD)
+    user.press("size", Qt.Key.Key_Tab, "50, 100")
+    user.screen.settle()
+    assert {user.screen.checked.item.pose(seed).key["1"] for seed in range(20)} == {"20", "40"}
+    fields = [x for x in user.screen.form.controls.values() if isinstance(x, QLineEdit | QComboBox | QPlainTextEdit)]
+    assert all(each.accessibleName() for each in fields)
+
+
+def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, library, store):
+    packs.import_(store.library, PACK)
+    window = user.window
+    user.click(library.new["lesson"])
+    editor = user.screen
+    enter(user, "title", "Week 1")
+    enter(user, "summary", "First.")
+    push(user, "parts", ADD)
+    enter(user, "parts", 0, "drill", "A ticket from ACME")
+    push(user, "parts", ADD)
+    enter(user, "parts", 1, "_kind", "A question")
+    enter(user, "parts", 1, "ask", 0, "value", "Mine")
+    user.click(editor.parts.itemAt(1).widget())
+    tried = user.screen.tried
+    assert tried.item.prompt.text().endswith("Who trades first?")
+    solve(tried)
+    user.click(user.screen.back)
+    assert (user.screen, store.recent(1)) == (editor, [])
+    user.click(editor.save)
+    window.go_home()
+    user.click(window.home.course)
+    course = user.screen
+    course.map.setCurrentRow(course.map.count() - 1)
+    user.click(course.go)
+    solve(window)
+    assert "buy 20 from M1" in str(user.text_of(window.debrief.model))
+    user.click(window.debrief.onward)
+    solve(window)
+    window.study.show_course()
+    last = [course.map.item(course.map.count() - n).text() for n in (3, 2, 1)]
+    assert last == ["From your instructor", "○ 14.1  Our way", "✓ 14.2  Week 1"]
+
+
+def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, store, monkeypatch):
+    window = user.window
+    user.click(window.home.offered["Your instructor's drills"])
+    library = user.screen
+    user.click(library.import_)
+    choose_file(user, PACK)
+    assert (library.notice.text(), library.edit.isVisible()) == ("Imported 5 items.", False)
+    pick(user, "Playlist", "Monday")
+    user.click(library.play)
+    solve(window)
+    user.click(window.debrief.onward)
+    user.click(window.bar.skip)
+    assert window.bar.place.text() == "Monday, 3 of 3"
+    solve(window)
+    later = store.database.clock.now() + timedelta(minutes=20)
+    monkeypatch.setattr(store.database.clock, "now", lambda: later)
+    window.bar.timer.timeout.emit()
+    assert library.notice.text() == "Time is up. Monday: 66. Not passed; the mark is 70. In order: 100, 0, 100."
+    assert (user.screen, window.bar) == (library, None)
+
+
+def test_the_library_deletes_restores_exports_and_names_a_damaged_file(user, library, store, tmp_path):
+    packs.import_(store.library, PACK)
+    (store.library.lessons.folder / "torn.toml").write_text("format = ")
+    library.refresh()
+    pick(user, "Lesson", "torn")
+    assert "not valid TOML" in library.page.toPlainText()
+    pick(user, "Question", "Who trades first?")
+    user.press(Qt.Key.Key_Delete)
+    assert library.notice.text().endswith("It is still asked by: Our way.")
+    user.click(library.deleted, library.deleted.rect().topLeft() + library.deleted.rect().center() / 8)
+    QApplication.processEvents()
+    user.click(library.restore)
+    pick(user, "Lesson", "Our way")
+    user.click(library.export)
+    choose_file(user, tmp_path / "some.floorpack")
+    assert library.notice.text().startswith("Exported 2 items.")
