@@ -73,7 +73,7 @@ def test_every_phrase_in_the_help_can_be_read():
     [
         (FLOOR, ">M9: 2.05 for 5", UnreadableError, "There is M1, M2, ISE"),
         (FLOOR, ">buy 5 at 2 quickly", UnreadableError, '"quickly"'),
-        (FLOOR, ">cancel C7", NotAllowedError, 'unknown order "c7"'),
+        (FLOOR, ">cancel C7", NotAllowedError, 'unknown party "c7"'),
         (FLOOR, ">close at 2.00", NotAllowedError, "belongs to NYSE equities"),
         (STOCK, ">resume", NotAllowedError, "The stock is open"),
     ],

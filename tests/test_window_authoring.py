@@ -174,7 +174,8 @@ def test_a_question_with_new_numbers_each_time(user, library):
     for key, text in (("prompt", "40% of {size}?"), ("answer", "forty(size)"), ("explanation", "{forty(size)}")):
         enter(user, key, text)
     push(user, MORE)
-    assert 'unknown name "size"' in (user.screen.settle() or user.screen.form.notes["answer",].text()).lower()
+    user.screen.settle()
+    assert 'unknown name "size"' in user.screen.form.notes["prompt",].text()
     push(user, "draw", ADD)
     user.press("size", Qt.Key.Key_Tab, "50, 100")
     user.screen.settle()

@@ -1,6 +1,5 @@
 """An instructor's own drills, questions, lessons and playlists: one versioned file each, in the data folder."""
 
-import os
 import re
 import secrets
 import unicodedata
@@ -13,6 +12,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from msgspec import Struct, structs
 
+from floorsim.storage import saving
 from floorsim.storage.database import StorageError, data_folder
 from floorsim.training import documents, lessons, records, situation_file, tasks
 from floorsim.training.course import bank, playlist
@@ -23,7 +23,7 @@ from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
 
 FORMAT = 1
-MOST_EXERCISES = 200
+MOST_EXERCISES = 500
 OWN = "own-"  # begins every key, so that none is an id that floorsim may ship, or a name that Windows reserves
 _LONGEST_KEY = 48
 
@@ -184,10 +184,6 @@ class Library:
             return found
         raise InputError("", f'This lesson asks the question "{names[0]}", which is not in the library.')
 
-    def askable(self) -> dict[str, Template]:
-        """The questions that her lessons may ask: floorsim's and hers."""
-        return self.questions.listing().items | bank.shipped()
-
 
 def title(item: Content | Draft) -> str:
     """One line to list it by."""
@@ -215,13 +211,12 @@ def dumps(item: Content | Draft) -> str:
 def write(path: Path, text: str, *, new: bool = False) -> None:
     """Whole or not at all. With `new`, raises FileExistsError rather than replace a file."""
     draft = path.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        saving.write(draft, text.encode(errors="replace"))
+    except InputError as error:
+        raise StorageError(str(error).replace(str(draft), str(path))) from error
     with _explained(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            with draft.open("xb") as file:
-                file.write(text.encode(errors="replace"))
-                file.flush()
-                os.fsync(file.fileno())
             if new:
                 path.touch(exist_ok=False)
             draft.replace(path)

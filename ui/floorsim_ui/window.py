@@ -43,9 +43,9 @@ from floorsim_ui.widgets import button, shortcut
 
 if TYPE_CHECKING:
     from floorsim_ui.assignment_flow import AssignmentFlow
+    from floorsim_ui.authoring.flow import AuthoringFlow
     from floorsim_ui.records_flow import RecordsFlow
     from floorsim_ui.setting_flow import SettingFlow
-    from floorsim_ui.authoring.flow import AuthoringFlow
 
 
 class Window(Shell):

@@ -56,7 +56,7 @@ class CourseEditor(Editor):
             needs = [prose.paragraph(self.form.describe(fault), after=3) for fault in self.checked.faults[:12]]
             self.page.write([prose.paragraph("It will show here once this is done:", theme.tokens().muted), *needs])
         else:
-            self.page.write(outlines.page(item, self.library.askable()))
+            self.page.write(outlines.page(item, self.library))
         for number in range(len(item.parts) if isinstance(item, Lesson) else 0):
             made = button(f"Try part {number + 1}", partial(self.try_out, number), "part")
             self.parts.addWidget(made, *divmod(number, _ACROSS))

@@ -1,5 +1,7 @@
 """What the sandbox and the three editors share: a form, undo and redo, a draft that is always on disk, and saving."""
 
+from contextlib import suppress
+
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
@@ -135,7 +137,9 @@ class Editor(QWidget):
             return
         shelf, (item, remark) = self.library.shelves[self.subject.noun], ready
         try:
-            old = shelf.listing().items.get(self.key)
+            old = None
+            with suppress(InputError):  # it is new, or has been deleted or damaged since
+                old = shelf.load(self.key)
             self.key = shelf.save(item, self.key) if old else shelf.add(item, self._name())
             self._saved = self.form.editing.draft
             self._keep(self._saved)

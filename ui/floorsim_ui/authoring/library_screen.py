@@ -130,7 +130,7 @@ class LibraryScreen(QWidget):
         elif isinstance(one.item, Draft):
             self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
         else:
-            self.page.write(outlines.page(one.item, self._library.askable()))
+            self.page.write(outlines.page(one.item, self._library))
 
 
 def _title(listed: Listed) -> str:

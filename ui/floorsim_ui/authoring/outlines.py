@@ -1,9 +1,9 @@
 """An item in words, with no answer in them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from floorsim.storage import library as shelves
-from floorsim.storage.library import Content
+from floorsim.storage.library import Content, Library
 from floorsim.training import tasks, topics
 from floorsim.training.authoring import course_forms
 from floorsim.training.course.bank import Template
@@ -24,11 +24,11 @@ def brief(item: Content) -> str:
     return f"{_count(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
 
 
-def page(item: Content, questions: Mapping[str, Template]) -> Iterator[str]:
+def page(item: Content, library: Library) -> Iterator[str]:
     if isinstance(item, Lesson):
         yield from rule_pages.reading(item)
         yield prose.heading("Parts")
-        lines = [f"{_part(part, questions)} ({part.mode})" for part in item.parts]
+        lines = [f"{_part(part, library)} ({part.mode})" for part in item.parts]
     else:
         yield prose.paragraph(
             shelves.title(item) or "Untitled", bold=True, pixels=14 if isinstance(item, Template) else 20
@@ -39,9 +39,9 @@ def page(item: Content, questions: Mapping[str, Template]) -> Iterator[str]:
     yield from (prose.paragraph(f"{number}. {line}", after=4) for number, line in enumerate(lines, 1))
 
 
-def _part(part: LessonPart, questions: Mapping[str, Template]) -> str:
+def _part(part: LessonPart, library: Library) -> str:
     if part.ask:
-        first = questions.get(part.ask[0])
+        first = library.question(part.ask[0])
         others = f", or one of {len(part.ask) - 1} more" * (len(part.ask) > 1)
         return (shelves.title(first)[:120] if first else f'The question "{part.ask[0]}", which is missing') + others
     if part.question:
