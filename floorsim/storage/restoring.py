@@ -30,8 +30,10 @@ class Restored(NamedTuple):
 
 def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> Restored:
     """With no backup, begin from an empty database. Raises StorageError, and then nothing has been replaced."""
-    scratch = folder / "restoring"
+    scratch, ready = folder / "restoring", folder / f"{FILE_NAME}.restored"
     with closing(locks.for_replacing(folder)), faults.explained("restore a backup in", folder):
+        if ready.exists() and not (folder / FILE_NAME).exists():  # the last restore was killed in the exchange
+            _exchange(ready, clock)
         shutil.rmtree(scratch, ignore_errors=True)
         (scratch / "new").mkdir(parents=True)
         try:
@@ -40,8 +42,7 @@ def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool 
             with closing(Database(scratch / "new", clock)) as database:
                 rescued = _rescue(folder, scratch, database, salvage=salvage)
             backups.copy(database.path, scratch / "ready")
-            kept = _set_aside(folder, clock)
-            (scratch / "ready").replace(folder / FILE_NAME)
+            kept = _exchange((scratch / "ready").replace(ready), clock)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     return Restored(backup, kept, rescued)
@@ -69,6 +70,12 @@ def _rescue(folder: Path, scratch: Path, database: Database, *, salvage: bool) -
         except StorageError:
             return 0
         return merging.merge(database, source).attempts
+
+
+def _exchange(ready: Path, clock: Clock) -> Path | None:
+    kept = _set_aside(ready.parent, clock)
+    ready.replace(ready.with_name(FILE_NAME))
+    return kept
 
 
 def _set_aside(folder: Path, clock: Clock) -> Path | None:

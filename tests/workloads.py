@@ -1,0 +1,231 @@
+"""What the children of killing.py do. `work` yields whatever the user has just been told is done, and `check` is given
+those that were yielded before the kill."""
+
+import json
+import shutil
+from contextlib import closing, suppress
+
+import msgspec
+from msgspec import structs
+
+from classwork import ANN, BEN, FIRST, SUM, returned, set_work
+from filling import FIXTURES, contents, drilled, files, sat, spoil
+from floorsim.engine.commands import Finish
+from floorsim.storage import backups, moving, restoring, sittings
+from floorsim.storage.assignments import collecting
+from floorsim.storage.attempts import Heading
+from floorsim.storage.clock import Clock
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.faults import DamagedError
+from floorsim.storage.gradebook import members, roster
+from floorsim.storage.library import Library
+from floorsim.storage.progress import Progress
+from floorsim.storage.sittings import Sitting
+from floorsim.storage.store import Store
+from floorsim.training import lessons, solutions, tasks
+from floorsim.training.course import bank
+from floorsim.training.course.paper import Plan
+from floorsim.training.course.playlist import Exercise
+from floorsim.training.drill import Drill
+from floorsim.training.item import Form
+from floorsim.training.journal import Actor, Mode
+from floorsim.training.puzzles import drawing
+from floorsim.training.puzzles.kinds import Kind
+from making import FACILITATION, FACILITATION_LINE
+
+
+def each_kind_of_task():
+    item = next(each for each in bank.shipped().values() if each.kind is Form.CHOICE).pose(1)
+    return [FACILITATION, lessons.find("facilitation").parts[1].task, drawing.draw(Kind.OPENING, 4, level=2), item]
+
+
+def journal(attempt):
+    return json.loads(msgspec.json.encode(tasks.journal(attempt.runner)))
+
+
+def check_journals(store, acknowledged):
+    for name, steps in {each["attempt"]: each["journal"] for each in acknowledged if "journal" in each}.items():
+        assert journal(store.open(name))[: len(steps)] == steps
+
+
+class Drills:
+    def __init__(self, folder):
+        self.tasks = [(task, solutions.steps(task)) for task in each_kind_of_task()]
+
+    def work(self, folder):
+        with closing(Store(folder)) as store:
+            for number, (task, steps) in enumerate(self.tasks):
+                attempt = store.begin(task, Heading(str(number), Mode.PRACTICE))
+                for step in steps:
+                    attempt.runner.send(step)
+                    yield {"attempt": attempt.id, "journal": journal(attempt)}
+                yield {"attempt": attempt.id, "score": attempt.conclude().score}
+
+    def check(self, folder, acknowledged):
+        """The interrupted one is also offered, and can be finished for full marks."""
+        with closing(Store(folder)) as store:
+            check_journals(store, acknowledged)
+            scores = {each.id: each.score for each in store.recent(9)}
+            assert all(scores[each["attempt"]] == each["score"] for each in acknowledged if "score" in each)
+            if None in scores.values():
+                attempt = store.open(store.interrupted().id)
+                taken = sum(entry.actor is Actor.TRAINEE for entry in tasks.journal(attempt.runner))
+                for step in self.tasks[int(attempt.heading.title)][1][taken:]:
+                    attempt.runner.send(step)
+                attempt.conclude()
+            assert {each.score for each in store.recent(9)} <= {100}
+
+
+class Exam:
+    PLAN = Plan(4, 30, weights={"basics": 1})
+
+    def __init__(self, folder):
+        Store(folder).close()
+
+    def work(self, folder):
+        with closing(Store(folder)) as store:
+            sitting = sittings.start(store, self.PLAN)
+            yield {"sitting": sitting.id}
+            for position in range(3):
+                sitting.save(position=position, flagged=frozenset(range(position + 1)))
+                yield {"position": position}
+                attempt = sitting.attempt(position)
+                for step in solutions.steps(attempt.task):
+                    if isinstance(attempt.runner, Drill) or not isinstance(step, Finish):
+                        attempt.runner.send(step)
+                        yield {"attempt": attempt.id, "journal": journal(attempt)}
+                yield {"right": position + 1}
+            yield {"score": sitting.hand_in().score}
+
+    def check(self, folder, acknowledged):
+        told = {key: value for each in acknowledged for key, value in each.items()}
+        with closing(Store(folder)) as store:
+            check_journals(store, acknowledged)
+            if not (past := sittings.past(store)):
+                assert (told, contents(folder)["attempts"]) == ({}, set())
+                return
+            sitting, position = Sitting(store, past[0].id), told.get("position", -1)
+            assert (len(past), len(sitting), sitting.id) == (1, 4, told.get("sitting", sitting.id))
+            assert sitting.state.position >= position
+            assert sitting.state.flagged >= set(range(position + 1))
+            assert past[0].score == told.get("score", past[0].score)
+            assert 0 <= sitting.hand_in().right - told.get("right", 0) <= 1
+
+
+class Repeatable:
+    """Work that loses nothing if it is cut short, is whole once acknowledged, and is completed by doing it again."""
+
+    def __init__(self, folder):
+        self.prepare(folder, folder.parent)
+        self.before = self.state(shutil.copytree(folder, folder.with_name("before")))
+        clean = shutil.copytree(folder, folder.with_name("clean"))
+        self.stages = [self.state(clean) for _ in self.work(clean)]
+        assert self.stages[-1] > self.before
+
+    def state(self, folder):
+        """Every row and every library file, but for times that are taken from the clock."""
+        rows = {(table, row[:3] if table == "sittings" else row) for table, x in contents(folder).items() for row in x}
+        return rows | {each for each in files(folder / "library").items() if not each[0].endswith(".part")}
+
+    def check(self, folder, acknowledged):
+        Store(folder).close()
+        assert self.state(folder) >= [self.before, *self.stages][len(acknowledged)]
+        list(self.work(folder))
+        assert self.state(folder) == self.stages[-1]
+
+
+class Migration:
+    def __init__(self, folder):
+        shutil.copy(FIXTURES / "format-1.db", folder / FILE_NAME)
+        self.before = contents(folder)
+        clean = shutil.copytree(folder, folder.with_name("clean"))
+        list(self.work(clean))
+        self.after = contents(clean)
+
+    def work(self, folder):
+        with closing(Store(folder)) as store:
+            yield "opened"
+            Progress(store).catch_up()
+            yield "assessed"
+
+    def check(self, folder, acknowledged):
+        if acknowledged:
+            assert contents(folder).keys() == self.after.keys()
+        else:
+            assert contents(folder) == self.before or contents(folder).keys() == self.after.keys()
+        list(self.work(folder))
+        assert contents(folder) == self.after
+        assert [contents(each.path.parent, each.path.name) for each in backups.listed(folder)] == [self.before]
+
+
+class Everything(Repeatable):
+    def prepare(self, folder, scratch):
+        for place, name in ((folder, "Ann"), (scratch / "other", "Bob")):
+            with closing(Store(place)) as store:
+                theirs = store.of(store.trainees.add(name).id)
+                drilled(theirs, FACILITATION_LINE[:3])
+                sat(theirs, 1, questions=2).hand_in()
+            for title in ("Shared", name):
+                Library(place).drills.add(structs.replace(FACILITATION, title=title, brief=name))
+        self.file = moving.export(scratch / "other", scratch / "all", Clock()).path
+
+    def work(self, folder):
+        yield moving.take_in(folder, self.file, Clock())
+
+
+class Results(Repeatable):
+    def prepare(self, folder, scratch):
+        with closing(Store(folder)) as store:
+            members.enrol(store, [ANN])
+            questions = (Exercise(question=SUM), Exercise(question=FIRST))
+            assignment = set_work(store, scratch / "week.floorsim-assignment", questions)
+        self.files = [returned(assignment, who, scratch / f"{who.name}.floorsim-result") for who in (ANN, BEN)]
+
+    def work(self, folder):
+        with closing(Store(folder)) as store:
+            for path in self.files:
+                yield collecting.collect(store, path).outcome
+
+
+class Roster(Repeatable):
+    def prepare(self, folder, scratch):
+        with closing(Store(folder)) as store:
+            members.enrol(store, [ANN])
+        self.file = scratch / "class.csv"
+        self.file.write_text("Name,CRD\n" + "".join(f"Trainee {x},{n}\n" for n, x in enumerate("ABCDEFGHIJKL", 100)))
+
+    def work(self, folder):
+        with closing(Store(folder)) as store:
+            yield members.enrol(store, roster.read(self.file).trainees).added
+
+
+class Restore:
+    def __init__(self, folder):
+        with closing(Store(folder)) as store:
+            for number in range(8):
+                drilled(store, FACILITATION_LINE[:1], f"Drill {number}")
+                if number == 5:
+                    backups.take(store.database.path, Clock())
+        self.whole, self.spoiled = contents(folder), spoil(folder / FILE_NAME, "Drill 0")
+
+    def work(self, folder):
+        yield restoring.restore(folder, backups.listed(folder)[0], Clock()).rescued
+
+    def check(self, folder, acknowledged):
+        if not acknowledged:
+            with suppress(DamagedError):  # it must not pass for a new database
+                Store(folder).close()
+            list(self.work(folder))
+        assert contents(folder) == self.whole
+        assert self.spoiled in [path.read_bytes() for path in folder.glob(f"replaced/*/{FILE_NAME}")]
+
+
+WORKLOADS = {
+    "drills": (50, Drills),
+    "exam": (40, Exam),
+    "migration": (30, Migration),
+    "everything": (25, Everything),
+    "results": (25, Results),
+    "roster": (10, Roster),
+    "restore": (20, Restore),
+}
