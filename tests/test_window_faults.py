@@ -37,7 +37,7 @@ def launched(qapp, monkeypatch):
     monkeypatch.setattr(signal, "signal", lambda *_: None)
 
     def run(script):
-        waiting, failures, ticks = [next(script)], [], iter(range(6000))
+        waiting, failures, ticks = [next(script)], [], iter(range(4000))
 
         def tick():
             try:
@@ -87,6 +87,7 @@ def worked(home):
     with closing(Store()) as store:
         for number in range(60):
             drilled(store, FACILITATION_LINE[:1], f"Drill {number:02}")
+            store.database.rows("UPDATE attempts SET touched = '2020' || substr(touched, 5)")  # Home reads all today's
             if number == 50:
                 backups.take(store.database.path, Clock())
     return contents(home)
@@ -110,6 +111,24 @@ def test_a_second_window_a_read_only_folder_and_a_newer_database_are_told(home, 
     before = (home / FILE_NAME).read_bytes()
     assert "newer floorsim" in refused()
     assert (home / FILE_NAME).read_bytes() == before
+
+
+def test_a_disk_that_is_full_at_the_start_is_told(home, worked, refused, capsys):
+    with files_limited_to(100):
+        assert "Free some space" in refused()
+    assert contents(home) == worked
+
+
+def test_damage_that_spoils_the_home_screen_is_told_without_it(home, worked, launched):
+    spoil(home / FILE_NAME, "Drill 59")
+
+    def script():
+        dialog = yield RecoveryDialog
+        assert shown(Window) is None
+        dialog.restore.click()
+        assert 51 < len((yield Window).store.recent(99)) < 60
+
+    assert launched(script()) == 0
 
 
 def test_on_a_full_disk_the_line_stays_to_be_sent_again(user, store):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
+from floorsim.storage.attempts import Attempt
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.training.documents import InputError
 from floorsim_ui.error_log import Catcher
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from floorsim_ui.mishap_dialog import MishapDialog
     from floorsim_ui.recovery_dialog import RecoveryDialog
 
-FIRST_BACKUP, LATER_BACKUPS = 2_000, 15 * 60_000  # milliseconds until it is seen whether one is due
+FIRST_BACKUP, LATER_BACKUPS = 10_000, 15 * 60_000  # milliseconds until it is seen whether one is due
 
 
 class Keeper(QObject):
@@ -33,8 +34,6 @@ class Keeper(QObject):
         self.catcher = _Relay(self)
         self._failed.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._database.on_damage = self.tell
-        if self._database.damage:
-            self.tell(self._database.damage)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self.back_up)
         self._timer.start(FIRST_BACKUP)
@@ -95,11 +94,16 @@ class Keeper(QObject):
         from floorsim_ui.mishap_dialog import MishapDialog
 
         if self.mishap is None:
-            at_home = self._window.screens.currentWidget() is self._window.home
-            self.mishap = MishapDialog(self._window, None if at_home else self._window.attempt)
+            self.mishap = MishapDialog(self._window, self._in_hand())
             self.mishap.finished.connect(self._dismissed)
         self.mishap.add(error, logged)
         self.mishap.open()
+
+    def _in_hand(self) -> Attempt | None:
+        """In a class the task is the host's."""
+        window = self._window
+        working = [vars(window).get(name) for name in ("floor", "puzzle", "item", "debrief")]  # without building any
+        return window.attempt if window.screens.currentWidget() in working and not window.classes.seated else None
 
     def _dismissed(self) -> None:
         self.mishap = None

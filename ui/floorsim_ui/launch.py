@@ -75,6 +75,9 @@ def _show_window(news: str) -> int:
     app = application()
     with closing(Store()) as store:
         window, room = Window(store), app.primaryScreen().availableGeometry()
+        if store.database.damage:  # the home screen could not be filled in
+            shiboken6.delete(window)
+            raise store.database.damage
         window.home.tell(news)
         window.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
         if room.width() <= SIZE[0] or room.height() <= SIZE[1]:
@@ -82,7 +85,7 @@ def _show_window(news: str) -> int:
         else:
             window.show()
         with closing(Keeper(window)) as keeper, keeper.catcher:
-            keeper.restore_wanted.connect(window.close)
+            keeper.restore_wanted.connect(app.closeAllWindows)
             gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift
             status = app.exec()
         if store.database.damage and keeper.recovery and keeper.recovery.result():

@@ -7,9 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from floorsim import __version__
+from floorsim.storage import saving
 from floorsim.storage.attempts import Attempt
 from floorsim.training import situation_file, tasks
 from floorsim.training.debrief import Timeline
+from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -68,9 +70,9 @@ class MishapDialog(QDialog):
         lines = [f"floorsim {__version__} met an unexpected error.", *told.splitlines()]
         comments = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in lines)
         try:
-            path.write_text(f"{self._situation}\n{comments}".lstrip(), encoding="utf-8")
-        except OSError as error:
-            self._tell(f"Not saved ({error.strerror}): {path}", "bad")
+            saving.write(path, f"{self._situation}\n{comments}".lstrip().encode())
+        except InputError as error:
+            self._tell(str(error), "bad")
         else:
             self._tell(f"Saved {path}", "good")
 
