@@ -12,7 +12,7 @@ import pytest
 
 from clocks import Machine
 from filling import FIXTURES, contents, drilled, files, files_limited_to, read_only_copy, spoil
-from floorsim.storage import backups, locks, restoring
+from floorsim.storage import backups, locks, moving, restoring
 from floorsim.storage.backups import Reason
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, MIGRATIONS
@@ -87,7 +87,8 @@ def test_commands_run_beside_a_window_and_other_folders_have_windows_of_their_ow
             locks.for_window(home)
         assert floorsim("play", "facilitation", lines=FACILITATION_LINE)[0] == 0
         assert floorsim("check", SITUATION)[0] == floorsim("data", "export", tmp_path / "all")[0] == 0
-        assert floorsim("data", "import", tmp_path / "all")[0] == 0
+        assert floorsim("data", "import", tmp_path / "all")[0] == floorsim("regrade")[0] == 0
+        assert floorsim("host", "--address", "127.0.0.1", "--port", 0, lines=["quit"])[0] == 0
         status, _, complaint = floorsim("data", "restore")
     assert (status, "Another floorsim is using" in complaint) == (2, True)
     assert [each.score for each in store.recent(9)] == [100]
@@ -120,6 +121,23 @@ def test_damage_found_in_use_stops_all_writing(home, worked):
             with pytest.raises(DamagedError, match="left as it is"):
                 action()
     assert (home / FILE_NAME).read_bytes() == spoiled
+
+
+@pytest.mark.parametrize("where", [slice(0, 100), slice(100, 4096), slice(0, None), None])
+def test_a_damaged_database_is_not_written_to_from_the_log_that_a_kill_left(home, worked, tmp_path, where):
+    with closing(Store()) as store:
+        store.choose("note", "only in the log")
+        killed = shutil.copytree(home, tmp_path / "killed")
+    data = bytearray((killed / FILE_NAME).read_bytes() if where else spoil(killed / FILE_NAME, "Drill 02"))
+    if where:
+        data[where] = b"x" * len(data[where])
+    (killed / FILE_NAME).write_bytes(data)
+    log = (killed / f"{FILE_NAME}-wal").read_bytes()
+    with pytest.raises(DamagedError), closing(Store(killed)) as store:
+        store.recent(99)
+    with pytest.raises(DamagedError):
+        moving.export(killed, tmp_path / "all", Clock())
+    assert [files(killed).get(FILE_NAME) == data, files(killed).get(f"{FILE_NAME}-wal") == log] == [True, True]
 
 
 def test_a_restore_keeps_the_damaged_file_and_brings_over_the_later_work(home, worked, floorsim):

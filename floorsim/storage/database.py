@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -181,9 +181,19 @@ class Database:
                 raise StorageError(f"Cannot save to {self.path}: {faults.READ_ONLY}.")
             stack.enter_context(closing(locks.for_use(folder)))
             self._refuse_if_lost()
-            self._connection = stack.enter_context(closing(sqlite3.connect(self.path, isolation_level=None)))
-            self._prepare()
+            self._connection = sqlite3.connect(self.path, isolation_level=None)
+            stack.callback(self._disconnect)
+            with self._explained("open"):
+                self._prepare()
             self._held = stack.pop_all()
+
+    def __enter__(self) -> "Database":
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, DamagedError) and error.path == self.path:  # found in a copy that was being made
+            self.damage = error
+        self.close()
 
     def close(self) -> None:
         self._held.close()
@@ -204,6 +214,18 @@ class Database:
             self._connection.execute("BEGIN IMMEDIATE")
             version_of(self._connection, self.path)  # a newer floorsim may have been started beside this one
             yield self._connection
+
+    def _disconnect(self) -> None:
+        """The last connection to close folds the log into the file, unless it is one that can only read."""
+        if not self.damage:
+            self._connection.close()
+            return
+        from floorsim.storage import backups
+
+        with ExitStack() as stack:
+            with suppress(sqlite3.Error, UnicodeDecodeError):
+                stack.enter_context(closing(backups.reading(self.path))).execute("PRAGMA user_version")
+            self._connection.close()
 
     def _refuse_if_lost(self) -> None:
         """SQLite would begin anew without a word, and delete the log of the latest writes."""

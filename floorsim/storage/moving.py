@@ -73,7 +73,7 @@ def export(folder: Path, path: Path, clock: Clock) -> Exported:
     if path.exists() and not path.is_file():
         raise InputError(str(path), "is not a file; give the name of one")
     files, draft = _library_files(Library(folder).folder), path.with_name(f".{os.getpid()}{SUFFIX}.part")
-    with closing(Database(folder, clock)) as database, _scratch(folder) as scratch:
+    with Database(folder, clock) as database, _scratch(folder) as scratch:
         backups.copy(database.path, scratch / FILE_NAME)
         with faults.explained("save to", scratch), closing(sqlite3.connect(scratch / FILE_NAME)) as copied, copied:
             copied.execute("PRAGMA secure_delete = ON")
@@ -103,7 +103,7 @@ def take_in(folder: Path, path: Path, clock: Clock) -> Imported:
 
     Raises InputError, and then nothing has been added; or StorageError.
     """
-    with closing(Database(folder, clock)) as database, _scratch(folder) as scratch:
+    with Database(folder, clock) as database, _scratch(folder) as scratch:
         try:
             names = _unpack(path, scratch)
             with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:

@@ -39,7 +39,7 @@ def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool 
         try:
             if backup:
                 _fetch(backup, scratch / "new" / FILE_NAME)
-            with closing(Database(scratch / "new", clock)) as database:
+            with Database(scratch / "new", clock) as database:
                 rescued = _rescue(folder, scratch, database, salvage=salvage)
             backups.copy(database.path, scratch / "ready")
             kept = _exchange((scratch / "ready").replace(ready), clock)

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from contextlib import closing
 
 from floorsim.storage import backups, moving, restoring
 from floorsim.storage.backups import Backup
@@ -20,7 +19,7 @@ def run(options: argparse.Namespace) -> int:
         case "import":
             print(moving.take_in(folder, options.file, clock))
         case "backup":
-            with closing(Database(folder, clock)) as database:
+            with Database(folder, clock) as database:
                 print(f"The database is sound. Its backup is {backups.take(database.path, clock).path}")
         case "restore":
             backup = None if options.new else _chosen(backups.listed(folder), options.number)
