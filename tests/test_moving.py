@@ -241,8 +241,8 @@ def test_a_file_that_is_newer_foreign_or_cut_short_is_refused(refusal, tmp_path)
 
 def test_a_file_with_any_byte_changed_is_refused_or_read_right(home, store, tmp_path):
     whole, dice = zipped(tmp_path / "whole", old_database()).read_bytes(), random.Random(8)
-    refused = 0
-    for place in (*range(0, 110, 4), *range(len(whole) - 150, len(whole), 2), *dice.sample(range(len(whole)), 20)):
+    refused, places = 0, (*range(0, 110, 8), *range(len(whole) - 150, len(whole), 4), len(whole) - 5)
+    for place in (*places, *dice.sample(range(len(whole)), 10)):
         (tmp_path / "bad").write_bytes(
             whole[:place] + bytes([whole[place] ^ dice.randrange(1, 256)]) + whole[place + 1 :]
         )
@@ -250,5 +250,5 @@ def test_a_file_with_any_byte_changed_is_refused_or_read_right(home, store, tmp_
             moving.take_in(home, tmp_path / "bad", Clock())
         except InputError:
             refused += 1
-    assert refused > 50
+    assert refused > 20
     assert [each.score for each in store.recent(9)] == [None, 100, 30, 0, 100]

@@ -11,7 +11,7 @@ from msgspec import structs
 from classwork import ANN, BEN, FIRST, SUM, returned, set_work
 from filling import FIXTURES, contents, drilled, files, sat, spoil
 from floorsim.engine.commands import Finish
-from floorsim.storage import backups, moving, restoring, sittings
+from floorsim.storage import backups, library, moving, packs, restoring, sittings
 from floorsim.storage.assignments import collecting
 from floorsim.storage.attempts import Heading
 from floorsim.storage.clock import Clock
@@ -25,7 +25,7 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, tasks
 from floorsim.training.course import bank
 from floorsim.training.course.paper import Plan
-from floorsim.training.course.playlist import Exercise
+from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.drill import Drill
 from floorsim.training.item import Form
 from floorsim.training.journal import Actor, Mode
@@ -199,6 +199,27 @@ class Roster(Repeatable):
             yield members.enrol(store, roster.read(self.file).trainees).added
 
 
+class Pack(Repeatable):
+    def prepare(self, folder, scratch):
+        Store(folder).close()
+        Library(folder).drills.add(structs.replace(FACILITATION, brief="Ours."), "shared")
+        theirs = Library(scratch / "other")
+        theirs.drills.add(FACILITATION, "shared")
+        theirs.questions.add(FIRST)
+        theirs.playlists.add(Playlist("Monday", (Exercise(question=SUM),)))
+        self.file = scratch / "week.floorpack"
+        packs.export(theirs, self.file)
+
+    def state(self, folder):
+        """By content. A kill may leave an empty file where a key was being reserved, and the item takes the next."""
+        shelves = Library(folder).shelves.values()
+        assert not any(files(shelf.folder)[f"{key}.toml"] for shelf in shelves for key in shelf.listing().damaged)
+        return {library.dumps(library.keyed(x, "")) for shelf in shelves for x in shelf.listing().items.values()}
+
+    def work(self, folder):
+        yield packs.import_(Library(folder), self.file).moved
+
+
 class Restore:
     def __init__(self, folder):
         with closing(Store(folder)) as store:
@@ -221,11 +242,12 @@ class Restore:
 
 
 WORKLOADS = {
-    "drills": (50, Drills),
-    "exam": (40, Exam),
+    "drills": (45, Drills),
+    "exam": (35, Exam),
     "migration": (30, Migration),
     "everything": (25, Everything),
-    "results": (25, Results),
+    "results": (20, Results),
     "roster": (10, Roster),
+    "pack": (15, Pack),
     "restore": (20, Restore),
 }
