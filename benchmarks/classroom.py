@@ -1,9 +1,9 @@
-"""Two hundred seats work drills on one host over loopback. The clients are in a process of their own."""
+"""Two hundred seats, in a process of their own, work drills over loopback. The instructor's window hosts them."""
 
 import gc
 import multiprocessing
+import os
 import random
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -12,20 +12,27 @@ from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
+from PySide6.QtCore import QEvent, QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
+
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import Client
 from floorsim.classroom.codes import Code
-from floorsim.classroom.host import Host
 from floorsim.storage.store import Store
 from floorsim.training import drill, topics
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Actor, TraineeStep
+from floorsim_ui.launch import application
+from floorsim_ui.shell import SIZE
+from floorsim_ui.window import Window
 
 SEATS = 200
 THINKING = (1.0, 3.0)  # seconds between one seat's actions, which is faster than anyone types them
 DRILLS = tuple(Exercise(topic=topic.name) for topic in topics.TOPICS if topic.ideas)[1:4]
+
+Scripts = list[list[list[TraineeStep]]]  # by seat and by drill
 
 
 def trainees(code: Code, seats: int, pipe: Connection) -> None:
@@ -35,7 +42,7 @@ def trainees(code: Code, seats: int, pipe: Connection) -> None:
         clients.append(client := Client(code, f"Seat {number}", f"{number:032d}"))
         assert client.wait(lambda client=client: client.desk, 30), client.ended
     pipe.send("joined")
-    scripts: list[list[list[TraineeStep]]] = pipe.recv()
+    scripts: Scripts = pipe.recv()
     gc.freeze()
 
     def work(client: Client, script: list[list[TraineeStep]], seed: int) -> list[float]:
@@ -55,51 +62,60 @@ def trainees(code: Code, seats: int, pipe: Connection) -> None:
         pipe.send(list(pool.map(work, clients, scripts, range(seats))))
 
 
-def watch(host: Host, news: threading.Event, over: threading.Event, seen: dict[tuple[int, int], float]) -> None:
-    """Read the overview as the console does: on another thread, when the host says that it has changed."""
-    done: dict[int, int] = {}
-    while news.wait() and not over.is_set():
-        news.clear()
-        rows, now = host.overview.rows, time.monotonic()
-        for row in rows:
-            for request in range(done.get(row.seat.number, 0) + 1, row.seat.done + 1):
-                seen[row.seat.number, request] = now
-            done[row.seat.number] = row.seat.done
-
-
 def steps_of(played: drill.Drill) -> list[TraineeStep]:
     return [entry.step for entry in played.history.journal if entry.actor is Actor.TRAINEE]
 
 
+def teach(window: Window, seats: int) -> tuple[list[list[float]], dict[tuple[int, int], float], Scripts, float]:
+    """When each request was sent and when the console had painted it; what was to be done; how long the push took."""
+    teacher, seen, done = window.classes.teacher, {}, {}
+    teacher.door.start_wanted.emit(LOOPBACK, True)
+    ours, theirs = multiprocessing.Pipe()
+    child = multiprocessing.get_context("spawn").Process(target=trainees, args=(teacher.host.code, seats, theirs))
+    child.start()
+    theirs.close()
+
+    def hear() -> object:
+        loop, poll = QEventLoop(), QTimer(interval=200)
+        poll.timeout.connect(lambda: ours.poll() and loop.quit())
+        poll.start()
+        loop.exec()
+        poll.stop()
+        return ours.recv()
+
+    def painted() -> None:
+        QApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+        now = time.monotonic()
+        for row in teacher.console.overview.rows:
+            for request in range(done.get(row.seat.number, 0) + 1, row.seat.done + 1):
+                seen[row.seat.number, request] = now
+            done[row.seat.number] = row.seat.done
+
+    teacher.bell.rang.connect(painted)  # after the console's own slot
+    hear()
+    began = time.monotonic()
+    teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))
+    push, pushed = time.monotonic() - began, teacher.host.overview.round
+    scripts = [[steps_of(drill.model(pushed.task(n + 1, k))) for k in range(pushed.count)] for n in range(seats)]
+    ours.send(scripts)
+    sent = hear()
+    child.join()
+    return sent, seen, scripts, push
+
+
 def run(seats: int = SEATS) -> dict[str, object]:
-    news, over, seen = threading.Event(), threading.Event(), {}
-    with TemporaryDirectory() as folder:
-        host = Host(Path(folder), LOOPBACK, 0, changed=news.set)
-        ours, theirs = multiprocessing.Pipe()
-        child = multiprocessing.get_context("spawn").Process(target=trainees, args=(host.code, seats, theirs))
-        child.start()
-        theirs.close()
-        ours.recv()
-        began = time.monotonic()
-        host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))
-        push, pushed = time.monotonic() - began, host.overview.round
-        scripts = [[steps_of(drill.model(pushed.task(n + 1, k))) for k in range(pushed.count)] for n in range(seats)]
-        gc.freeze()
-        console = threading.Thread(target=watch, args=(host, news, over, seen))
-        console.start()
-        began = time.monotonic()
-        ours.send(scripts)
-        sent = ours.recv()
-        seconds = time.monotonic() - began
-        child.join()
-        rows = host.overview.rows
-        host.stop()
-        over.set()
-        news.set()
-        console.join()
-        with closing(Store(Path(folder))) as store:  # what is on disk, with the host gone
-            marks = [(row.mark(k), x) for row, his in zip(rows, scripts, strict=True) for k, x in enumerate(his)]
-            kept = [(steps_of(store.open(mark.attempt).runner) if mark else [], steps) for mark, steps in marks]
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application()
+    with TemporaryDirectory() as folder, closing(Store(Path(folder))) as store:
+        window = Window(store)
+        window.resize(*SIZE)
+        window.show()
+        gc.freeze()  # as the window does once it has started
+        sent, seen, scripts, push = teach(window, seats)
+        rows = window.classes.teacher.host.overview.rows
+        window.close()  # which stops the host, so what follows is what is on disk
+        marks = [(row.mark(k), x) for row, his in zip(rows, scripts, strict=True) for k, x in enumerate(his)]
+        kept = [(steps_of(store.open(mark.attempt).runner) if mark else [], steps) for mark, steps in marks]
     stamps = {(seat, request): at for seat, his in enumerate(sent, 1) for request, at in enumerate(his, 1)}
     delays = [1000 * (seen[key] - at) for key, at in stamps.items() if key in seen]
     return {
@@ -109,6 +125,6 @@ def run(seats: int = SEATS) -> dict[str, object]:
         "median_ms": round(median(delays), 1),
         "slowest_ms": round(max(delays), 1),
         "actions": len(stamps),
-        "per_second": round(len(stamps) / seconds),
+        "per_second": round(len(stamps) / (max(stamps.values()) - min(stamps.values()))),
         "push_ms": round(1000 * push),
     }

@@ -67,6 +67,8 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     user.press("take the")
     live.host.do(lambda room: room.settle(paused=True))
     wait(user, lambda: not seat.floor.isEnabled() and "Paused" in seat.bar.state.text())
+    user.press(" ")
+    assert live.row("Ann <b>Lee").seat.hand
     live.host.do(lambda room: (room.inject(Injection(Kind.CUSTOMER, SELL, 30, 210)), room.settle(paused=False)))
     wait(user, lambda: seat.floor.isEnabled() and "Customer, 30 at 2.10" in seat.floor.coach.toPlainText())
     live.host.stop()
@@ -241,7 +243,11 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     pick(ann, "Sixty")
     ann.ask(p.Take(Finish()))
     wait(user, lambda: [row[0][3:] for row in user.text_of(console.spread)] == ["Sixty"])
+    assert "40%" not in words(projector.left) + words(projector.right)
+    user.choose(projector.whose, "The model answer")
     assert "It keeps 40%." in words(projector.right)
+    user.click(projector.pages["Answers"])
+    assert {bar.words[3:]: bar.count for bar in projector.bars.bars} == {"Forty": 0, "Sixty": 1, "None": 0}
     user.click(projector.pages["Task"])
     assert ("share?" in words(projector.left), "40%" in words(projector.left)) == (True, False)
     projector.close()

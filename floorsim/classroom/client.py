@@ -38,10 +38,10 @@ def cause(error: Exception, code: Code) -> str:
     if isinstance(error, ConnectionRefusedError):
         found = f"No class is running at {where}. It may not have started yet, or this code is an old one."
         if IPv4Address(code.address).is_loopback:
-            found += " This code works only on the instructor's own machine: she must choose a network address."
+            found += " This code works only on the instructor's own machine, which must host on a network address."
     elif isinstance(error, TimeoutError):
         found = (
-            f"Nothing answered at {where}. You may be on another network or a VPN, her firewall may be "
+            f"Nothing answered at {where}. You may be on another network or a VPN, the host's firewall may be "
             "blocking floorsim, or this Wi-Fi may keep laptops apart, as guest networks do."
         )
     elif isinstance(error, InvalidHandshake | ConnectionClosed):

@@ -2,13 +2,15 @@
 
 import asyncio
 import errno
+import gc
 import logging
+import sys
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from ipaddress import AddressValueError, IPv4Address
 from pathlib import Path
 from typing import TypeVar
@@ -25,6 +27,7 @@ from floorsim.classroom.protocol import RefusedError, Why
 from floorsim.classroom.room import Room
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Store
+from floorsim.training.course import rulebook
 from floorsim.training.documents import InputError
 
 T = TypeVar("T")
@@ -66,7 +69,7 @@ class Host:
     ) -> None:
         self.changed, self.trouble = changed, ""
         self._links: dict[int, _Link] = {}
-        self._guesses, self._waiting = Guesses(), 0
+        self._guesses, self._waiting, self._round = Guesses(), 0, ""
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
         started: Future[None] = Future()
         self._thread = threading.Thread(
@@ -94,7 +97,7 @@ class Host:
     ) -> None:
         self._loop, self._stopping = asyncio.get_running_loop(), asyncio.Event()
         try:
-            with closing(Store(folder)) as store:
+            with closing(Store(folder)) as store, _without_stalls():
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 async with await self._listen(address, port) as server:
                     self.code = codes.Code(address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret)
@@ -218,6 +221,9 @@ class Host:
 
     def _changed(self, numbers: Collection[int]) -> None:
         self.overview = self._room.overview()
+        if self._round not in ("", self.overview.meeting.round):
+            self._loop.call_later(0.1, gc.collect)  # of the round before, while everyone reads the new task
+        self._round = self.overview.meeting.round
         for number in self._links.keys() & numbers:
             link, seat = self._links[number], self._room.seats[number]
             link.stale.set()
@@ -234,6 +240,23 @@ class Host:
             _LOG.error("A seat's request failed, and was rolled back.", exc_info=error)
         self.trouble = str(error) or repr(error)
         self.changed()
+
+
+@contextmanager
+def _without_stalls() -> Iterator[None]:
+    """A full collection walks every seat's history, so it waits for the next push. The young generations still run.
+
+    Each call to SQLite gives up the interpreter, and by default a busy window would keep it for 5 ms each time.
+    """
+    (young, middle, old), turn = gc.get_threshold(), sys.getswitchinterval()
+    gc.set_threshold(young, middle, 10**6)
+    sys.setswitchinterval(0.001)
+    rulebook.shipped()  # or the first to finish would wait for it to be read
+    try:
+        yield
+    finally:
+        gc.set_threshold(young, middle, old)
+        sys.setswitchinterval(turn)
 
 
 async def _refuse(socket: ServerConnection, refusal: p.Refusal) -> None:

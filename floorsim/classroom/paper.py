@@ -82,7 +82,7 @@ class Paper:
         """Raises NotAllowedError."""
         runner = self.attempt().runner
         if self.over or runner.finished or not isinstance(runner, Drill):
-            raise NotAllowedError("he is not in a drill on the floor")
+            raise NotAllowedError("no drill on the floor is being worked")
         runner.inject(injections.step(injection, runner))
         self._mark(self.progress.position)
 

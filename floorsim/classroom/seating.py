@@ -34,7 +34,7 @@ def newcomer(store: Store, meeting: Meeting, seats: dict[int, Seat], name: str) 
     """His work goes to the roster's trainee of that name if there is just one, who is not already here."""
     seated = [seat for seat in seats.values() if not seat.removed]
     if meeting.locked:
-        raise RefusedError(Why.LOCKED, "Your instructor has closed this class to newcomers. Ask her to let you in.")
+        raise RefusedError(Why.LOCKED, "Your instructor has closed this class to newcomers. Ask to be let in.")
     if len(seated) >= MOST_SEATS:
         raise RefusedError(Why.FULL, f"This class is full: it has {MOST_SEATS} seats.")
     name = tidy(name)

@@ -37,9 +37,9 @@ COMMANDS = {
     "mistakes": "mistakes: the commonest, by rule",
     "spread": "spread [TASK]: the answers given",
     "watch": "watch SEAT [TASK]: one trainee's work so far",
-    "lower": "lower SEAT: put his hand down",
-    "free": "free SEAT: let him take his seat from another laptop",
-    "remove": "remove SEAT: take him out of the class",
+    "lower": "lower SEAT: put a hand down",
+    "free": "free SEAT: let it be taken from another laptop",
+    "remove": "remove SEAT: take it out of the class",
     "lock": "lock: let no newcomer in",
     "unlock": "unlock: let them in again",
     "code": "code: print the class's code",
@@ -224,7 +224,7 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
             yield from (f"{x.speaker:>8}  {x.text}" for x in viewing.transcript(moment, calls=True))
         yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
     else:
-        yield "He has not begun it."
+        yield "That seat has not begun it."
 
 
 def _row(overview: Overview, text: str) -> Row:

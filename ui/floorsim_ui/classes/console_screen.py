@@ -58,9 +58,9 @@ class ConsoleScreen(QWidget):
         self.reveal = key("Show the answers", tip="Close it, and explain it on every trainee's screen")
         self.seats = Table("Trainees", _SEATS, selectable=True)
         self.watch, self.replay = key("Watch or replay", "part"), key("Replay on the projector", "part")
-        self.lower_hand = key("Lower his hand", "part")
-        self.free = key("Free his seat", "part", "Keep his work for the next to join with his name, from any laptop")
-        self.remove = key("Remove him", "part", "His work stays in your records")
+        self.lower_hand = key("Lower the hand", "part")
+        self.free = key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
+        self.remove = key("Remove the seat", "part", "Its work stays in your records")
         self.scope, self.task = chooser("Whose mistakes", "In this round", "In the whole class"), chooser("Task")
         self.mistakes = Table(
             "Commonest mistakes", (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52))
@@ -101,8 +101,8 @@ class ConsoleScreen(QWidget):
 
     def show_code(self, code: Code) -> None:
         self.code.setText(str(code))
-        alone = ", which only this machine can reach" * code.address.startswith("127.")
-        self.where.setText(f"is the class's code. You are on {code.address}, port {code.port}{alone}.")
+        alone = " (this machine only)" * code.address.startswith("127.")
+        self.where.setText(f"is the class's code, for {code.address}:{code.port}{alone}")
 
     def show_overview(self, overview: Overview) -> None:
         """Only a row that has changed is worded again."""

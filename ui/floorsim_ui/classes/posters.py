@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPixmap, QRegion
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from floorsim.training.view import FloorView
@@ -12,7 +12,7 @@ from floorsim_ui import theme
 from floorsim_ui.pit import Pit
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
-_SMALLEST, _MOST_BARS = 9, 7
+_SMALLEST, _MOST_BARS = 9, 8
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Bars(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        height, most = self.height() // max(len(self.bars), 4), max((bar.count for bar in self.bars), default=1)
+        height, most = self.height() // max(len(self.bars), 4), max((bar.count for bar in self.bars), default=1) or 1
         largest, middle = min(height // 2, self.window().height() // 20), Qt.AlignmentFlag.AlignVCenter
         left = 3 * largest
         with QPainter(self) as painter:
@@ -127,6 +127,9 @@ class BigPit(QWidget):
         if self._across:
             scale = min(self.width() / self._across, self.height() / 270)
             self._pit.resize(int(self.width() / scale), int(self.height() / scale))
+            picture = QPixmap(self.size() * self.devicePixelRatioF())
+            picture.setDevicePixelRatio(scale * self.devicePixelRatioF())
+            picture.fill(QColor(theme.tokens().window))
+            self._pit.render(picture, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
             with QPainter(self) as painter:
-                painter.scale(scale, scale)
-                self._pit.render(painter, QPoint(), QRegion(), QWidget.RenderFlag.DrawChildren)
+                painter.drawPixmap(self.rect(), picture)

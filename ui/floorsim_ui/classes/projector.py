@@ -17,7 +17,7 @@ from floorsim.training import drill, speech, tasks
 from floorsim.training.debrief import Timeline
 from floorsim.training.dice import draw
 from floorsim.training.drill import Drill
-from floorsim.training.item import Response
+from floorsim.training.item import Form, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner
 from floorsim.training.view import FloorView
@@ -29,6 +29,7 @@ from floorsim_ui.classes.watch_screen import posed, worked
 from floorsim_ui.widgets import STRETCH, button, column, holder, row, shortcut
 
 _DEEPEST = 2  # orders on a side, beyond the best price
+_NOBODY = -1  # so that a stray key does not show the room an answer
 
 
 class Page(StrEnum):
@@ -144,13 +145,26 @@ class Projector(QDialog):
             names = f"  ({', '.join(each.names)})" * self.names.isChecked()
             colour = t.accent if not (told and whole) else t.buy if each.right else t.bad
             bars.append(Bar(mark * told + each.answer + names, each.count, colour))
-        self.bars.draw(bars)
+        self.bars.draw(self._with_every_option(overview, position, bars, [each.answer for each in shares]))
+
+    def _with_every_option(self, overview: Overview, position: int, bars: list[Bar], answers: list[str]) -> list[Bar]:
+        """A choice is shown in its own order, with the options that nobody took."""
+        runner, _ = self._load(overview, position, None, replaying=False)
+        if not (overview.round and overview.round.terms.same and isinstance(runner, Response)):
+            return bars
+        t, told, given = theme.tokens(), overview.round.terms.revealed, dict(zip(answers, bars, strict=True))
+        for number, option in enumerate(runner.item.options if runner.item.form is Form.CHOICE else (), 1):
+            text, right = f"{letter(number)}. {option.text}", told and option.right
+            given.setdefault(text, Bar("✓ " * right + text, 0, t.buy if right else t.muted))
+        return [given[text] for text in sorted(given)] if runner.item.form is Form.CHOICE else bars
 
     def _draw_task(self, overview: Overview, position: int, page: Page) -> list[QWidget]:
         """And say which of the other parts it needs."""
         assert overview.round is not None
         t, replaying = theme.tokens(), page is Page.REPLAY
         self._list_lines(overview, position)
+        chooses = [self.whose] * replaying
+        replaying = replaying and self.whose.currentData() != _NOBODY
         seat = self.whose.currentData() if replaying else SPECIMEN
         whose = overview.row(seat)
         runner, timeline = self._load(overview, position, whose, replaying=replaying)
@@ -168,7 +182,7 @@ class Projector(QDialog):
             self._heading(overview, position, title)
             self.left.write(facts or question)
             self.right.write(question)
-            return [*[self.right] * bool(facts), *[self.whose] * replaying]
+            return [*[self.right] * bool(facts), *chooses]
         self._step = min(self._step, len(timeline.rows))
         step = timeline.rows[self._step - 1] if replaying and self._step else None
         view = timeline.floor(step.number if step else 0) if replaying else runner.view()
@@ -182,7 +196,7 @@ class Projector(QDialog):
             words = [said, *(Words(f"✗ {x.rule.title}. {x.finding}", t.bad) for x in step.breaches[:2])]
             words += [Words(f"✓ {step.upheld.finding}", t.buy) if step.upheld else Words(step.remark)]
         self.foot.write(words)
-        return [self.pit, self.foot, *(self.whose, self.back, self.forward) * replaying]
+        return [self.pit, self.foot, *chooses, *(self.back, self.forward) * replaying]
 
     def _load(
         self, overview: Overview, position: int, whose: Row | None, *, replaying: bool
@@ -204,7 +218,7 @@ class Projector(QDialog):
         """In an order of the round's own, so that a place in the list names nobody."""
         begun = [(x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not Standing.BLANK]
         begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
-        lines = [("The model answer", SPECIMEN)]
+        lines = [("Choose whose line to show", _NOBODY), ("The model answer", SPECIMEN)]
         for each, mark in begun:
             outcome = "passed" if mark.passed else "unfinished" if mark.score is None else "not passed"
             lines.append((f"{each.seat.name if self.names.isChecked() else 'A trainee'} ({outcome})", each.seat.number))
@@ -229,7 +243,8 @@ def _market(view: FloorView) -> Iterator[Words]:
         notes = (floor_text.origin(ticket), *floor_text.small_print(ticket))
         yield Words(". ".join((*notes, *[f"{held.filled} filled"] * bool(held.filled))), t.muted, 0.85)
     for each in [view.series[leg.series] for leg in series.legs] or [series]:
-        yield Words(f"{each.name}: NBBO {market_text(each.nbbo.bid, each.nbbo.offer)}", bold=True, scale=0.95)
+        nbbo = market_text(each.nbbo.bid, each.nbbo.offer)
+        yield Words(f"{each.name}: NBBO\u00a0{nbbo}", bold=True, scale=0.95)
         for side in () if series.legs else Side:
             orders = [x for x in each.book if x.side is side and x.size]
             deep = orders[: sum(x.price == orders[0].price for x in orders) + _DEEPEST]

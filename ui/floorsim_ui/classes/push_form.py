@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from msgspec import structs
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QListWidget, QWidget
 
 from floorsim.classroom import choices
@@ -40,11 +40,13 @@ class PushForm(QWidget):
         self._all: list[Choice] = []
         self._listed: list[Choice] = []
         self._files: list[Choice] = []
+        self._titles: list[str] | None = None
         self.source, self.search, self.list = chooser("What to push", *SOURCES), QLineEdit(), QListWidget()
         self.search.setAccessibleName("Search, or a drill's code")
         self.search.setPlaceholderText("Search, or type a drill's code")
         self.list.setAccessibleName("Things to push")
         self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setMinimumHeight(60)
         self.file, self.trouble = button("A file…", self.file_wanted.emit, "part"), label(look="muted", wrap=True)
         self.mode = chooser("Mode", *(f"{mode.capitalize()} mode" for mode in Mode))
@@ -74,7 +76,8 @@ class PushForm(QWidget):
         self.stock()
 
     def stock(self) -> None:
-        source = self.source.currentText()
+        """List the source afresh, and keep her choice if it is still there."""
+        source, chosen = self.source.currentText(), self._choice
         own, damaged = choices.own(self._home) if source == OWN else ([], [])
         self._all = {TOPICS: choices.drills, QUESTIONS: choices.questions, EXAMS: choices.exams}.get(
             source, lambda: [*self._files, *own]
@@ -82,7 +85,12 @@ class PushForm(QWidget):
         empty = "What you write in the editors, or open as a file, is listed here." * (not self._all)
         self.trouble.setText(" ".join(damaged[:1]) or empty)
         self.trouble.setVisible(bool(self.trouble.text()))
-        self._filter()
+        if self._titles != (titles := [each.title for each in self._all]):
+            self._titles = titles
+            self._filter()
+        elif chosen:
+            fresh = {each.title: each for each in self._all}
+            self._listed = [fresh.get(each.title, each) for each in self._listed]
 
     def offer(self, path: Path) -> None:
         """Raises InputError."""
@@ -142,7 +150,7 @@ class InjectForm(QWidget):
         self.price.setFixedWidth(70)
         self.price.setEnabled(False)
         self.everyone = button("On every floor", partial(self.inject_wanted.emit, False))
-        self.one = button("On his alone", partial(self.inject_wanted.emit, True))
+        self.one = button("On the chosen seat", partial(self.inject_wanted.emit, True))
         form = column(
             row((self.kind, 1), self.side, self.size_box),
             row((self.pricing, 1), self.price),

@@ -142,14 +142,14 @@ class SeatFlow:
             self._desk, self._heard = desk, time.monotonic()
         sheet, usable = desk.sheet, line.ready and not desk.paused
         thawed = usable and not self._screen.isEnabled()
-        self._screen.setEnabled(usable)
         self._window.set_bar(self.bar)
+        self._let_work(usable)
         place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.Standing.DONE, sheet.verdict)
         shown = place, sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review)
         if shown != self._shown or (thawed and not (sheet and sheet.floor)):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)
-            self._screen.setEnabled(usable)
+            self._let_work(usable)
         elif isinstance(self._remote, RemoteDrill) and (self._remote.look(sheet) or thawed):
             self.floor.refresh()
             if thawed:
@@ -160,6 +160,11 @@ class SeatFlow:
         self._complained = ""
         self._clock.start()
         self._show_time()
+
+    def _let_work(self, usable: bool) -> None:
+        if self._screen.isEnabled() and not usable:
+            self.bar.setFocus()  # or what he is typing would press the bar's buttons
+        self._screen.setEnabled(usable)
 
     def _open(self, sheet: p.Sheet | None) -> None:
         assert self.client is not None

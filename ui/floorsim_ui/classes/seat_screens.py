@@ -8,6 +8,7 @@ from floorsim_ui.exam_screens import ExamBar
 from floorsim_ui.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
+_PAUSED = "Paused by your instructor."
 
 
 class SeatBar(QWidget):
@@ -32,9 +33,7 @@ class SeatBar(QWidget):
     def show_desk(self, desk: Desk, *, connected: bool, reviewing: bool) -> None:
         sheet, steps = desk.sheet, self.steps
         self.who.setText(f"In class: {desk.name}")
-        self.tell(
-            _LOST if not connected else "Paused by your instructor." * desk.paused or (sheet.result if sheet else "")
-        )
+        self.tell(_LOST if not connected else _PAUSED * desk.paused or (sheet.result if sheet else ""))
         self.hand.setText("Hand is up (Alt+H)" if desk.hand else "Raise hand (Alt+H)")
         self.hand.setChecked(desk.hand)
         self.hand.setEnabled(connected)
@@ -52,7 +51,7 @@ class SeatBar(QWidget):
 
     def tell(self, text: str) -> None:
         self.state.setText(text)
-        restyle(self.state, "look", "sell" if text == _LOST else "strong")
+        restyle(self.state, "look", "sell" if text in (_LOST, _PAUSED) else "strong")
 
 
 class Lobby(QWidget):
@@ -70,6 +69,7 @@ class Lobby(QWidget):
     def show_sheet(self, sheet: Sheet | None) -> None:
         more = sheet is not None and not sheet.over and any(each is not Standing.DONE for each in sheet.standings)
         self.onward.setVisible(more)
+        (self.onward if more else self).setFocus()
         if sheet is None:
             self.headline.setText("You are in the class.")
             self.detail.setText("Your first task will appear here when your instructor sets it.")
@@ -79,5 +79,3 @@ class Lobby(QWidget):
         plain = "Handed in." if handed_in else "Your instructor has closed this task."
         self.headline.setText((sheet.result if whole else sheet.verdict) or plain)
         self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")
-        if more:
-            self.onward.setFocus()

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 class TeacherFlow:
     def __init__(self, window: "Window", entrance: QPushButton) -> None:
-        self._window, self._entrance, self._bell = window, entrance, Bell(window)
+        self._window, self._entrance, self.bell = window, entrance, Bell(window)
         self._folder = window.store.database.path.parent
         self.host: Host | None = None
         self.question: QMessageBox | None = None
@@ -39,7 +39,7 @@ class TeacherFlow:
         self.door = StartScreen()
         window.on(self.door.home_wanted, window.go_home)
         window.on(self.door.start_wanted, self._start)
-        self._on(self._bell.rang, self._sync)
+        self._on(self.bell.rang, self._sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
@@ -100,7 +100,7 @@ class TeacherFlow:
 
     def _start(self, address: str, fresh: bool) -> None:
         try:
-            self.host = Host(self._folder, address, fresh=fresh, changed=self._bell.ring)
+            self.host = Host(self._folder, address, fresh=fresh, changed=self.bell.ring)
         except (InputError, StorageError) as error:
             self.door.complain(str(error))
             return

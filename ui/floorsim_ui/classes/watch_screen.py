@@ -30,22 +30,22 @@ class WatchScreen(QWidget):
         self._played: Drill | None = None
         self._timeline: Timeline | None = None
         self._attempt: object = None
-        self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("His task and his answer")
+        self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
         self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
-        self.steps = Table("His steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
+        self.steps = Table("Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))
         panels, part = self.board.panels, lessons.Panel
         left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
-        centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("His steps", self.steps), 5))
+        centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("Steps", self.steps), 5))
         self._floor = holder(
             row(holder(left, 330), (centre, 1), holder(self.board.market_column(chart=False), MARKET_WIDTH))
         )
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
-        self._pages.addWidget(Panel("His task and his answer", self.paper, margin=18))
+        self._pages.addWidget(Panel("The task and the answer", self.paper, margin=18))
         top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, gap=12)
         whole = column(top, (self._pages, 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
@@ -111,5 +111,5 @@ def _paper(runner: Runner, mark: Mark | None) -> Iterator[str]:
     yield from (prose.paragraph(line, pixels=14, after=3) for line in posed(runner))
     yield prose.rule_off()
     answer = mark.answer if mark and mark.answer else "nothing yet"
-    yield prose.paragraph(f"His answer: {answer}", t.accent, bold=True, pixels=16)
+    yield prose.paragraph(f"The answer given: {answer}", t.accent, bold=True, pixels=16)
     yield from (prose.paragraph(line, t.muted, after=3) for line in worked(runner))

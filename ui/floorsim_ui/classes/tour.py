@@ -1,0 +1,50 @@
+"""The class's part of `floorsim screens`. Its room has no host, so nothing listens."""
+
+from collections.abc import Iterator
+
+from floorsim.classroom import choices
+from floorsim.classroom import protocol as p
+from floorsim.classroom.addresses import LOOPBACK
+from floorsim.classroom.codes import PORTS, Code
+from floorsim.classroom.room import Room
+from floorsim.training import lessons, talk, tasks
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.situation import Situation
+from floorsim_ui.window import Window
+
+_OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
+_LINES = (
+    (*_OPENING, "cross 32 at 2.10 facilitation", "buy 48 from M1", "done"),
+    (*_OPENING, "cross 40 at 2.10 facilitation", "buy 40 from M1", "done"),
+    (*_OPENING[:5], "cross 40 at 2.10 facilitation"),
+    _OPENING[:2],
+)
+
+
+def screens(window: Window) -> Iterator[str]:
+    window.classes.seat.show()
+    yield "class-join"
+    teacher, room = window.classes.teacher, Room(window.store, None, lambda _seats: None)
+    teacher.show()
+    yield "class-start"
+    lesson = lessons.find("facilitation")
+    assert lesson is not None and isinstance(drill := lesson.parts[0].task, Situation)
+    room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
+    for number, lines in enumerate(_LINES * 3, 1):
+        seat = room.join(f"Trainee {number}", f"{number:032d}")
+        for line in lines:
+            desk = room.desk(seat)
+            assert desk.sheet and desk.sheet.floor
+            (step,) = talk.read(line, desk.sheet.floor)
+            room.request(seat, p.Request(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
+    room.request(4, p.Request(room.desk(4).done + 1, p.Hand(True)))
+    room.attend(8, present=False)
+    window.turn_to(teacher.console).show_code(Code(LOOPBACK, PORTS[0], room.meeting.secret))
+    teacher.console.show_overview(room.overview())
+    yield "class-console"
+    row, work = room.overview().rows[2], room.work(3, 0)
+    assert work and room.round
+    runner = tasks.start(work[0], room.round.playlist.mode, work[1])
+    window.turn_to(teacher.watch).show_work(row.seat.name, row, runner, row.mark())
+    teacher.watch.task.hide()
+    yield "class-watch"
