@@ -14,6 +14,7 @@ from floorsim.classroom.overview import Mistake, Share
 from floorsim.classroom.room import Room
 from floorsim.engine import commands as c
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.gradebook import regrading
 from floorsim.training import debrief, drill, tasks, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -115,6 +116,7 @@ def test_an_injected_customer_comes_first_outlives_a_take_back_and_reaches_the_m
     say(ann, "2.10 for 100", "wait", "take the book", "cross 20 at 2.10 facilitation", "buy 30 from M1", "done")
     played = store.open(ann.desk.sheet.task).runner
     assert played.grade().score == 100
+    assert [(x.trainee, x.error, x.changed) for x in regrading.replay_all(store.database)] == [("Ann", "", False)]
     assert [row.text for row in debrief.Debrief(played).model.rows if "cross" in row.text] == [
         "cross 20 at 2.10 facilitation"
     ]

@@ -243,6 +243,16 @@ def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_bac
     assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
 
 
+def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live, stack):
+    old = [live.join(f"Old {n}") for n in range(limits.GUESSES + 1)]
+    live.host.stop()
+    live.host = Host(None, LOOPBACK, live.code.port, fresh=True)
+    for client in old:
+        until(client, lambda client=client: client.ended)
+    assert {client.ended.why for client in old} == {p.Why.CODE}
+    assert Seats(stack, live.host.code).join("Old 0").desk.name == "Old 0"
+
+
 def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
     guesses = limits.Guesses()
     for n in range(limits.GUESSES_IN_ALL):

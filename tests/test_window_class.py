@@ -252,7 +252,7 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     assert ("share?" in words(projector.left), "40%" in words(projector.left)) == (True, False)
     projector.close()
     user.choose(form.source, "Questions")
-    assert form.playlist().exercises[0].ask
+    assert form.playlist().exercises[0].pose(0).prompt.startswith(form.sample.text()[:30] or "no sample")
     user.choose(form.source, "Exams")
     form.different.setChecked(True)
     user.click(form.push)

@@ -13,6 +13,7 @@ from floorsim.training import documents, situation_file, topics
 from floorsim.training.course import bank, paper, playlist, rulebook, syllabus
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError, suggest
+from floorsim.training.item import Item
 
 MOST_TASKS = 200
 
@@ -69,6 +70,12 @@ def own(home: Path | None) -> tuple[list[Choice], list[str]]:
     }
     listed = [fixed(f"{noun}: {x.title} ({key})", x) for noun, items in found.items() for key, x in items.items()]
     return listed, [why for each in (playlists, drills, questions) for why in each.damaged.values()]
+
+
+def sample(made: Playlist) -> str:
+    """How a single question reads, on one draw of its numbers."""
+    task = made.exercises[0].pose(0) if len(made.exercises) == 1 else None
+    return task.prompt if isinstance(task, Item) else ""
 
 
 def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:

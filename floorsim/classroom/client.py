@@ -54,7 +54,7 @@ def cause(error: Exception, code: Code) -> str:
 
 
 class Client:
-    """`changed` is called, on the client's thread, whenever `desk`, `connected` or `ended` is new."""
+    """`changed` is called, from any thread, whenever `desk`, `ready` or `ended` is new."""
 
     def __init__(self, code: Code, name: str, seat_token: str, changed: Callable[[], None] = lambda: None) -> None:
         self.code, self.changed = code, changed
@@ -90,6 +90,7 @@ class Client:
         self.wait(lambda: self._pending is None or not self.connected, ANSWER_SECONDS)
         desk = self.desk or desk
         if desk.done < request.id:
+            self.changed()
             raise NotAllowedError("The host has not answered yet. That will count once, as soon as it does.")
         if desk.complaint:
             raise NotAllowedError(desk.complaint)

@@ -99,6 +99,7 @@ class Host:
         try:
             with closing(Store(folder)) as store, _without_stalls():
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
+                self._old_secrets = saved.old_secrets(store.database)
                 async with await self._listen(address, port) as server:
                     self.code = codes.Code(address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret)
                     room.settle(address=address, port=self.code.port)
@@ -179,7 +180,8 @@ class Host:
         else:
             self._guesses.admit(source, time.monotonic())
             if hello.secret != self._room.meeting.secret:
-                self._guesses.wrong(source, time.monotonic())
+                if hello.secret not in self._old_secrets:  # a whole room may still be dialling the last class
+                    self._guesses.wrong(source, time.monotonic())
                 raise RefusedError(Why.CODE, "That is not this class's code. It may be an earlier class's.")
         return self._room.join(hello.name, hello.token)
 

@@ -18,7 +18,7 @@ from floorsim.training.puzzles.view import PuzzleView
 class Mark(Struct, frozen=True, omit_defaults=True):
     attempt: str
     standing: Standing
-    steps: int = 0
+    steps: int = 0  # on the floor
     last: str = ""  # his latest step, in words
     hints: int = 0
     mistakes: tuple[str, ...] = ()  # the title of the rule, for each
@@ -44,7 +44,7 @@ def of(attempt: Attempt, grade: Grade | None) -> Mark:
     return Mark(
         attempt.id,
         Standing.DONE if grade else Standing.BEGUN if steps else Standing.BLANK,
-        len(steps),
+        len(steps) * isinstance(runner, Drill),
         last or "answered" * any(isinstance(step, Answer) for step in steps),
         sum(isinstance(step, Hint) for step in steps),
         mistakes,

@@ -35,7 +35,7 @@ def line(overview: Overview, row: Row) -> Line:
         out_of = pushed.count if progress.handed_in else len(done)
         score = f"{sum(each.passed for each in done)} of {out_of}" * bool(out_of)
     mistakes, hints = row.mistakes, sum(each.hints for each in progress.marks.values())
-    step = f"{mark.steps}. {mark.last}" if mark and mark.steps else ""
+    step = f"{mark.steps}. " * bool(mark.steps) + mark.last if mark else ""
     step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
     return Line(row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score)
 

@@ -53,6 +53,10 @@ def unfinished(database: Database) -> Meeting | None:
     return next((each for (text,) in rows if not (each := _read(database, text, Meeting)).ended), None)
 
 
+def old_secrets(database: Database) -> set[int]:
+    return {secret for (secret,) in database.rows("SELECT json_extract(state, '$.secret') FROM classes")}
+
+
 def seats(database: Database, meeting: Meeting) -> list[Seat]:
     rows = database.rows("SELECT trainee, state FROM seats WHERE class = ? ORDER BY number", [meeting.id])
     return [structs.replace(_read(database, text, Seat), trainee=trainee) for trainee, text in rows]

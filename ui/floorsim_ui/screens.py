@@ -18,6 +18,7 @@ from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
 from floorsim_ui import course_tour, records_tour
 from floorsim_ui.authoring import tour as authoring_tour
+from floorsim_ui.classes import tour as class_tour
 from floorsim_ui.launch import application
 from floorsim_ui.shell import SIZE
 from floorsim_ui.window import Window
@@ -137,6 +138,7 @@ def _tour(window: Window) -> Iterator[str]:
     yield from course_tour.screens(window)
     yield from records_tour.screens(window)
     yield from authoring_tour.screens(window)
+    yield from class_tour.screens(window)
     window.show_calculators()
     yield "calculators"
     window.start_lesson(course[2], 0)

@@ -18,7 +18,7 @@ _SEATS = (
     Column("", LEFT, 104),
     Column("Task", LEFT, 112),
     Column("Latest step", LEFT),
-    Column("Breaches and mistakes", LEFT, 250),
+    Column("Breaches and mistakes", LEFT),
     Column("Score", RIGHT, 72),
 )
 

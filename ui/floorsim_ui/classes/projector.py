@@ -11,24 +11,19 @@ from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.protocol import Standing
 from floorsim.classroom.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
-from floorsim.market.orders import Account, Side
-from floorsim.market.prices import market_text
-from floorsim.training import drill, speech, tasks
-from floorsim.training.debrief import Timeline
+from floorsim.training import drill, tasks
 from floorsim.training.dice import draw
 from floorsim.training.drill import Drill
 from floorsim.training.item import Form, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner
-from floorsim.training.view import FloorView
-from floorsim_ui import floor_text, theme
+from floorsim_ui import theme
 from floorsim_ui.classes.console_screen import number_tasks
 from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
 from floorsim_ui.classes.push_form import chooser
-from floorsim_ui.classes.watch_screen import posed, worked
+from floorsim_ui.classes.scenes import Scene, market, replay, setting
 from floorsim_ui.widgets import STRETCH, button, column, holder, row, shortcut
 
-_DEEPEST = 2  # orders on a side, beyond the best price
 _NOBODY = -1  # so that a stray key does not show the room an answer
 
 
@@ -48,7 +43,7 @@ class Projector(QDialog):
         self.resize(1280, 720)
         self.page, self._work, self._code = Page.CODE, work, ""
         self._overview: Overview | None = None
-        self._loaded: tuple[object, Runner | None, Timeline | None] = (None, None, None)
+        self._loaded: tuple[object, Runner | None, list[Scene]] = (None, None, [])
         self._step = 0
         self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(Page, 1)}
         self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
@@ -161,48 +156,31 @@ class Projector(QDialog):
     def _draw_task(self, overview: Overview, position: int, page: Page) -> list[QWidget]:
         """And say which of the other parts it needs."""
         assert overview.round is not None
-        t, replaying = theme.tokens(), page is Page.REPLAY
         self._list_lines(overview, position)
-        chooses = [self.whose] * replaying
-        replaying = replaying and self.whose.currentData() != _NOBODY
-        seat = self.whose.currentData() if replaying else SPECIMEN
-        whose = overview.row(seat)
-        runner, timeline = self._load(overview, position, whose, replaying=replaying)
-        title = self.whose.currentText() if replaying else "Your numbers may differ" * (not overview.round.terms.same)
-        if not isinstance(runner, Drill) or timeline is None:
-            lines = posed(runner) if runner else []
-            asked = runner.view().prompt if isinstance(runner, Response) else lines[-1] if lines else ""
-            split = lines.index(asked) if lines else 0
-            facts = [Words(line.strip(), t.muted if n == 0 else "") for n, line in enumerate(lines[:split])]
-            question = [Words(line.strip(), bold=not n) for n, line in enumerate(lines[split:])]
-            if replaying and runner:
-                mark = whose.mark(position) if whose else None
-                said = Words(f"The answer given: {mark.answer}", t.accent, bold=True) if mark else Words("")
-                facts, question = [*facts, *question], [said, *(Words(line.strip()) for line in worked(runner))]
-            self._heading(overview, position, title)
-            self.left.write(facts or question)
-            self.right.write(question)
-            return [*[self.right] * bool(facts), *chooses]
-        self._step = min(self._step, len(timeline.rows))
-        step = timeline.rows[self._step - 1] if replaying and self._step else None
-        view = timeline.floor(step.number if step else 0) if replaying else runner.view()
-        self._heading(overview, position, f"{title}, step {self._step} of {len(timeline.rows)}" if replaying else title)
-        self.left.write(list(_market(view)))
-        self.pit.show_view(view)
-        words = [Words(view.brief or "Work your tickets.", t.muted)]
-        if step:
-            speaker = "Broker" if step.speaker == speech.YOU else step.speaker
-            said = Words(f"{speaker}: {step.text}" if speaker else step.text, t.tone(step.tone), 1.15, True)
-            words = [said, *(Words(f"✗ {x.rule.title}. {x.finding}", t.bad) for x in step.breaches[:2])]
-            words += [Words(f"✓ {step.upheld.finding}", t.buy) if step.upheld else Words(step.remark)]
-        self.foot.write(words)
-        return [self.pit, self.foot, *chooses, *(self.back, self.forward) * replaying]
+        replaying = page is Page.REPLAY and self.whose.currentData() != _NOBODY
+        whose = overview.row(self.whose.currentData()) if replaying else None
+        _, scenes = self._load(overview, position, whose, replaying=replaying)
+        last = len(scenes) - 1
+        self._step = min(self._step, last) if replaying else self._step
+        scene = scenes[self._step * replaying]
+        title = self.whose.currentText() + f", step {self._step} of {last}" * bool(last)
+        differ = "Your numbers may differ" * (not overview.round.terms.same)
+        self._heading(overview, position, title if replaying else differ)
+        view = scene.floor() if scene.floor else None
+        self.left.write(list(market(view)) if view else scene.left)
+        self.right.write(scene.right)
+        self.foot.write(scene.foot)
+        if view:
+            self.pit.show_view(view)
+        parts = (self.pit, self.foot) if view else (self.right,) * bool(scene.right)
+        return [*parts, *[self.whose] * (page is Page.REPLAY), *(self.back, self.forward) * bool(last)]
 
     def _load(
         self, overview: Overview, position: int, whose: Row | None, *, replaying: bool
-    ) -> tuple[Runner | None, Timeline | None]:
+    ) -> tuple[Runner | None, list[Scene]]:
         assert overview.round is not None
-        key = overview.round.id, position, replaying, whose and (whose.seat.number, whose.mark(position))
+        mark = whose.mark(position) if whose else None
+        key = overview.round.id, position, replaying, mark, theme.tokens()
         if key != self._loaded[0]:
             runner = self._work(whose.seat.number, position) if whose else None
             if runner is None:
@@ -211,7 +189,7 @@ class Projector(QDialog):
                     runner = drill.model(runner.situation)
                 elif replaying:
                     runner.send(Finish())
-            self._loaded = key, runner, Timeline(runner) if isinstance(runner, Drill) else None
+            self._loaded = key, runner, replay(runner, mark.answer if mark else "") if replaying else [setting(runner)]
         return self._loaded[1:]
 
     def _list_lines(self, overview: Overview, position: int) -> None:
@@ -233,21 +211,3 @@ class Projector(QDialog):
         count = overview.round.count if overview.round else 0
         parts = ("Paused" * overview.meeting.paused, f"Task {position + 1} of {count}" * (count > 1), text)
         self.head.write([Words(". ".join(filter(None, parts)) or "Your task", theme.tokens().gold, bold=True)])
-
-
-def _market(view: FloorView) -> Iterator[Words]:
-    t, series = theme.tokens(), view.series[view.current]
-    for held in [each for each in view.tickets if each.balance or len(view.tickets) < 4][:4]:
-        ticket = held.ticket
-        yield Words(f"{ticket.id}: {floor_text.terms(ticket)}", t.side(ticket.side), 1.15, True)
-        notes = (floor_text.origin(ticket), *floor_text.small_print(ticket))
-        yield Words(". ".join((*notes, *[f"{held.filled} filled"] * bool(held.filled))), t.muted, 0.85)
-    for each in [view.series[leg.series] for leg in series.legs] or [series]:
-        nbbo = market_text(each.nbbo.bid, each.nbbo.offer)
-        yield Words(f"{each.name}: NBBO\u00a0{nbbo}", bold=True, scale=0.95)
-        for side in () if series.legs else Side:
-            orders = [x for x in each.book if x.side is side and x.size]
-            deep = orders[: sum(x.price == orders[0].price for x in orders) + _DEEPEST]
-            said = (speech.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep)
-            yield Words(f"Book {side.noun}s: {', '.join(said)}" * bool(deep), scale=0.9)
-        yield from (Words(f"{quote.id}: {speech.away(quote)}", scale=0.9) for quote in each.away if not series.legs)

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
 
 from msgspec import structs
 from PySide6.QtCore import Qt, Signal
@@ -20,6 +21,7 @@ from floorsim_ui.widgets import STRETCH, Panel, button, column, counter, holder,
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
 _PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")
+_LONGEST_SAMPLE = 200  # characters
 
 
 def chooser(name: str, *items: str) -> QComboBox:
@@ -48,6 +50,9 @@ class PushForm(QWidget):
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setMinimumHeight(60)
+        self.list.setSpacing(1)
+        self.sample = label(look="muted", wrap=True)
+        self.sample.setAccessibleName("A sample of the question")
         self.file, self.trouble = button("A file…", self.file_wanted.emit, "part"), label(look="muted", wrap=True)
         self.mode = chooser("Mode", *(f"{mode.capitalize()} mode" for mode in Mode))
         self.level = chooser("Level", "Any level", *(f"Level {level}" for level in topics.LEVELS))
@@ -61,6 +66,7 @@ class PushForm(QWidget):
             row((self.source, 1), self.file),
             self.search,
             (self.list, 1),
+            self.sample,
             self.trouble,
             row((self.mode, 1), (self.level, 1)),
             row(label("Minutes"), self.minutes, STRETCH, self._many),
@@ -121,18 +127,21 @@ class PushForm(QWidget):
 
     def _chosen(self) -> None:
         """A playlist or an exam brings its own mode and time."""
+        self.sample.clear()
         if choice := self._choice:
             self.count.setValue(choice.count or 1)
             made = choice.make(1, 0)
             self.mode.setCurrentIndex(list(Mode).index(made.mode))
             self.minutes.setValue(choice.minutes or made.minutes)
+            self.sample.setText("" if choice.count else shorten(choices.sample(made), _LONGEST_SAMPLE))
+        self.sample.setVisible(bool(self.sample.text()))
         self._enable()
 
     def _enable(self) -> None:
         choice = self._choice
         self._many.setVisible(bool(choice and choice.count))
         self.level.setVisible(bool(choice and choice.levels))
-        self.explain.setEnabled(list(Mode)[self.mode.currentIndex()] is not Mode.EXAM)
+        self.explain.setVisible(list(Mode)[self.mode.currentIndex()] is not Mode.EXAM)
         self.push.setEnabled(choice is not None)
 
 

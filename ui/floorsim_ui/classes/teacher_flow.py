@@ -50,8 +50,8 @@ class TeacherFlow:
             screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
             screen.projector: self._project,
             screen.end: self._end,
-            screen.close_round: lambda: self._do(Room.close),
-            screen.reveal: lambda: self._do(partial(Room.close, reveal=True)),
+            screen.close_round: partial(self._sparing_an_exam, "Close it", lambda: self._do(Room.close)),
+            screen.reveal: partial(self._sparing_an_exam, "Show the answers", self._reveal),
             screen.watch: partial(self._for_seat, self._watch),
             screen.replay: partial(self._for_seat, self._replay),
             screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
@@ -154,6 +154,9 @@ class TeacherFlow:
         self._sparing_an_exam(
             "Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain))
         )
+
+    def _reveal(self) -> None:
+        self._do(partial(Room.close, reveal=True))
 
     def _sparing_an_exam(self, deed: str, action: Callable[[], object]) -> None:
         overview = self.host.overview if self.host else None

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from floorsim.classroom import choices
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.codes import PORTS, Code
@@ -28,7 +27,9 @@ def screens(window: Window) -> Iterator[str]:
     teacher.show()
     yield "class-start"
     lesson = lessons.find("facilitation")
-    assert lesson is not None and isinstance(drill := lesson.parts[0].task, Situation)
+    drill = lesson.parts[0].task if lesson else None
+    assert isinstance(drill, Situation)
+    room.settle()
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
     for number, lines in enumerate(_LINES * 3, 1):
         seat = room.join(f"Trainee {number}", f"{number:032d}")

@@ -1,0 +1,101 @@
+"""A task and its replay in few enough words for a projector."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from floorsim.market.orders import Account, Side
+from floorsim.market.prices import market_text
+from floorsim.training import speech
+from floorsim.training.debrief import Row, Timeline
+from floorsim.training.drill import Drill
+from floorsim.training.item import Response
+from floorsim.training.puzzles.view import PuzzleView, Result
+from floorsim.training.tasks import Runner
+from floorsim.training.view import FloorView
+from floorsim_ui import floor_text, theme
+from floorsim_ui.classes.posters import Words
+from floorsim_ui.classes.watch_screen import posed, worked
+
+_DEEPEST = 2  # orders on a side, beyond the best price
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A floor above its `foot`, or else one or two columns of words."""
+
+    left: Sequence[Words] = ()
+    right: Sequence[Words] = ()
+    foot: Sequence[Words] = ()
+    floor: Callable[[], FloorView] | None = None
+
+
+def setting(runner: Runner) -> Scene:
+    """The task as a trainee first sees it."""
+    if isinstance(runner, Drill):
+        brief = runner.situation.brief or "Work your tickets."
+        return Scene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
+    lines = posed(runner)
+    split = lines.index(runner.item.prompt) if isinstance(runner, Response) else len(lines) - 1
+    facts = [Words(line.strip()) for line in lines[:split]]
+    question = [Words(line.strip(), bold=not n) for n, line in enumerate(lines[split:])]
+    return Scene(facts, question) if facts else Scene(question)
+
+
+def replay(runner: Runner, answer: str) -> list[Scene]:
+    """The start, and then each step of a drill or each stage of the working."""
+    start = setting(runner)
+    if isinstance(runner, Drill):
+        timeline = Timeline(runner)
+        steps = (Scene(foot=_step(row), floor=partial(timeline.floor, row.number)) for row in timeline.rows)
+        return [Scene(foot=start.foot, floor=partial(timeline.floor, 0)), *steps]
+    asked, view = [*start.left, *start.right], runner.view()
+    said = Words(f"The answer given: {answer}" * bool(answer), theme.tokens().accent, bold=True)
+    if isinstance(view, PuzzleView):
+        stages = list(_stages(view, view.result)) if view.result else []
+    else:
+        stages = [[Words(line.strip()) for line in worked(runner)]]
+    return [Scene(asked, words) for words in ([said], *stages)[not answer and bool(stages) :]]
+
+
+def _step(row: Row) -> list[Words]:
+    t, speaker = theme.tokens(), "Broker" if row.speaker == speech.YOU else row.speaker
+    return [
+        Words(f"{speaker}: {row.text}" if speaker else row.text, t.tone(row.tone), 1.15, True),
+        *(Words(f"✗ {each.rule.title}. {each.finding}", t.bad) for each in row.breaches[:2]),
+        Words(f"✓ {row.upheld.finding}", t.buy) if row.upheld else Words(row.remark),
+    ]
+
+
+def _stages(view: PuzzleView, result: Result) -> Iterator[list[Words]]:
+    t = theme.tokens()
+    for slide in result.slides:
+        if found := slide.ruling:
+            sums = (Words(line, scale=0.9) for line in speech.arithmetic(found))
+            yield [
+                Words(slide.happening, t.muted, 0.8),
+                Words(found.rule.title, t.accent, bold=True),
+                Words(found.finding),
+                *sums,
+            ]
+    right = ((blank.label, result.marks[blank.key].right) for blank in view.blanks)
+    yield [Words("The answer", t.buy, bold=True), *(Words(f"{label}: {text}") for label, text in right if text)]
+
+
+def market(view: FloorView) -> Iterator[Words]:
+    t, series = theme.tokens(), view.series[view.current]
+    for held in [each for each in view.tickets if each.balance or len(view.tickets) < 4][:4]:
+        ticket = held.ticket
+        yield Words(f"{ticket.id}: {floor_text.terms(ticket)}", t.side(ticket.side), 1.15, True)
+        where = [ticket.series] if ticket.series and len(view.series) > 1 and not ticket.legs else []
+        notes = (*where, floor_text.origin(ticket), *floor_text.small_print(ticket))
+        yield Words(". ".join((*notes, *[f"{held.filled} filled"] * bool(held.filled))), t.muted, 0.85)
+    for each in [view.series[leg.series] for leg in series.legs] or [series]:
+        nbbo = market_text(each.nbbo.bid, each.nbbo.offer)
+        yield Words(f"{each.name}: NBBO\u00a0{nbbo}", bold=True, scale=0.95)
+        for side in () if series.legs else Side:
+            orders = [x for x in each.book if x.side is side and x.size]
+            deep = orders[: sum(x.price == orders[0].price for x in orders) + _DEEPEST]
+            said = (speech.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep)
+            yield Words(f"Book {side.noun}s: {', '.join(said)}" * bool(deep), scale=0.9)
+        yield from (Words(f"{quote.id}: {speech.away(quote)}", scale=0.9) for quote in each.away if not series.legs)
