@@ -90,6 +90,7 @@ def test_she_sets_up_a_floor_plays_both_sides_and_saves_her_own_line(user, sandb
     assert "a model line must be lawful" in sandbox.form.notes["steps", 3].text().lower()
     broker(user)
     user.press(Qt.Key.Key_Z, Qt.Key.Key_Z, modifier=CTRL)
+    assert sandbox.console.preview.text() == ""
     broker(user, "take the book", "buy 30 from M1")
     user.press(Qt.Key.Key_F12)
     assert "100 − 20 = 80" in sandbox.rulings.toPlainText()
@@ -101,8 +102,11 @@ def test_she_sets_up_a_floor_plays_both_sides_and_saves_her_own_line(user, sandb
     assert store.library.drafts.keys() == []
     user.click(sandbox.back)
     user.click(user.screen.edit)
+    push(user, "steps", 1)
+    enter(user, "steps", 1, "size", "90")
     user.click(sandbox.save)
-    assert (store.library.drills.keys(), len(store.library.drills.load("own-mine").cues)) == (["own-mine"], 1)
+    assert [[step.size for step in cue.steps] for cue in store.library.drills.load("own-mine").cues] == [[90]]
+    assert store.library.drills.keys() == ["own-mine"]
 
 
 def test_a_complex_ticket_is_set_up_with_forms(user, sandbox):

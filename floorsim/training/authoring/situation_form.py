@@ -51,7 +51,7 @@ def situation(floor: Record) -> Iterator[Field]:
     )
     heading, noun = ("The stock's name", "name") if stock else ("Series", "series")
     tip = "" if stock else "One call, unless you add some. A spread needs two."
-    yield Rows("series", heading, noun, _series, listed, shape=Shape.PAIRS, tip=tip, rare=stock)
+    yield Rows("series", heading, noun, _series, listed, _series_line, shape=Shape.PAIRS, tip=tip, rare=stock)
     if not stock:
         yield from _floor(floor)
     fresh = {"id": market.new_id(floor, "C"), "side": "buy"}
@@ -97,6 +97,10 @@ def _floor(floor: Record) -> Iterator[Field]:
 def _series(_: Record) -> Iterator[Field]:
     yield Text("name", "Short name", required=True)
     yield Text("value", "In full", required=True)
+
+
+def _series_line(record: Record) -> str:
+    return f"{record.get('name', '')}: {record.get('value', '')}"
 
 
 def _risk(_: Record) -> Iterator[Field]:

@@ -6,8 +6,10 @@ from decimal import Decimal
 from functools import partial
 from typing import Literal, NamedTuple
 
+from msgspec import structs
+
 from floorsim.training import lessons, records, situation_file
-from floorsim.training.authoring import course_forms, faults, fields, situation_form
+from floorsim.training.authoring import course_forms, faults, fields, rehearsal, situation_form
 from floorsim.training.authoring.course_forms import Offers
 from floorsim.training.authoring.faults import Fault
 from floorsim.training.authoring.fields import Choice, Field, Form, Record, Text
@@ -41,6 +43,8 @@ class Subject:
 
     def drafted(self, item: Written) -> Record:
         table = records.write(item)
+        if isinstance(item, Situation) and item.model and _cued_by_its_line(item):
+            table.pop("cues", None)  # so that a changed step changes its cue, and does not add a second
         if isinstance(item, Situation) and item.model:
             table |= {"steps": [step for step in table.pop("model") if step["do"] != "finish"], LINE: MINE}
         if isinstance(item, Situation) and not timed(item):  # so that steps can be moved
@@ -55,6 +59,10 @@ class Subject:
         except InputError as error:
             return Checked(None, [faults.located(self.form, draft, str(error))])
         return Checked(item, [faults.located(self.form, draft, each, advice=True) for each in advice])
+
+
+def _cued_by_its_line(drill: Situation) -> bool:
+    return rehearsal.staged(structs.replace(drill, cues=(), steps=drill.model)).cues == drill.cues
 
 
 def timed(situation: Situation) -> bool:
@@ -81,7 +89,7 @@ _FIRST_FLOOR: Record = {
 
 
 def _sandbox(floor: Record) -> Iterator[Field]:
-    yield Text("title", "Title", "he sees it, so give nothing away")
+    yield Text("title", "Title", "he will see it")
     yield Text("brief", "Brief", "what he is told first")
     if floor.get("tickets") and floor.get("venue") != "nyse-equities":
         yield Choice(LINE, "Model line", {"solver": "The solver's", MINE: "Mine, as I play it"}, "solver")

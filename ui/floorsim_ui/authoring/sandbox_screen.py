@@ -56,15 +56,13 @@ class SandboxScreen(Editor):
             each.setAccessibleName(name)
         self.price.setPlaceholderText("a price")
         self.price.setFixedWidth(90)
-        self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._sides = QButtonGroup(self)
         for each_side in (self.market, self.why):
             each_side.setCheckable(True)
             self._sides.addButton(each_side)
         self.market.setChecked(True)
         self.board.tickets.tallest = 128
-        facts = row(self.series, (self.board.facts, 1))
-        self._floor = holder(column(facts, (panels[part.CROWD], 5), (panels[part.TRANSCRIPT], 3), self.console))
+        self._floor = holder(column((panels[part.CROWD], 5), (panels[part.TRANSCRIPT], 3), self.console))
         pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
         self._stock = holder(column(pairing, (self.desk, 1)))
         self._voices = Panel(
@@ -77,7 +75,7 @@ class SandboxScreen(Editor):
         self._side.addWidget(holder(column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))))
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
         self._centre = holder(column((self._floor, 1), (self._stock, 1), self._voices))
-        right = holder(column(row(self.market, (self.why, 1)), (self._side, 1)), MARKET_WIDTH)
+        right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
         setup = Panel("", (self.form, 1))
         setup.setMinimumWidth(_FORM_WIDTH)
         whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
@@ -132,6 +130,7 @@ class SandboxScreen(Editor):
         self.series.setCurrentIndex(self.series.findData(floor.current if moved else shown))
         self.series.setVisible(len(floor.series) > 1)
         self._draw()
+        self._call_breach()
         self._show_side()
         self._echo()
 
@@ -149,6 +148,7 @@ class SandboxScreen(Editor):
         elif self.sandbox:
             view = self.sandbox.view()
             self.board.show_view(view, self.series.currentData())
+            self.board.panels[lessons.Panel.CROWD].legend(self.board.facts.text())
             self.console.show_view(view, self.series.currentData())
             for each in (self.console, self.solve):
                 each.setEnabled(bool(view.tickets) and not view.finished)
@@ -188,8 +188,13 @@ class SandboxScreen(Editor):
                 self.console.complain(str(error))
                 return
             self.console.clear()
-            if breaches := self.sandbox.head.breaches:
-                self.console.complain(f"Breach: {breaches[0].ruling.rule.title}. F12 shows why; Ctrl+Z takes it back.")
+            self._call_breach()
+
+    def _call_breach(self) -> None:
+        """For as long as it is the last step."""
+        if self.sandbox and not self.console.composing:
+            titles = [breach.ruling.rule.title for breach in self.sandbox.head.breaches]
+            self.console.complain(f"Breach: {titles[0]}. F12 shows why; Ctrl+Z takes it back." if titles else "")
 
     def _say(self) -> None:
         if self._timer.isActive():
