@@ -127,7 +127,7 @@ def test_damage_found_in_use_stops_all_writing(home, worked):
 def test_a_damaged_database_is_not_written_to_from_the_log_that_a_kill_left(home, worked, tmp_path, where):
     with closing(Store()) as store:
         store.choose("note", "only in the log")
-        killed = shutil.copytree(home, tmp_path / "killed")
+        killed = shutil.copytree(home, tmp_path / "killed", ignore=shutil.ignore_patterns("*-shm"))  # Windows locks it
     data = bytearray((killed / FILE_NAME).read_bytes() if where else spoil(killed / FILE_NAME, "Drill 02"))
     if where:
         data[where] = b"x" * len(data[where])
