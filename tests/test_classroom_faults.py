@@ -172,6 +172,19 @@ def test_a_step_that_cannot_be_saved_is_undone_whole_and_can_be_taken_again(live
     assert (ann.desk.sheet.verdict, len(his_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
 
 
+def test_one_request_that_fails_does_not_cost_those_that_came_with_it(live, store):
+    live.push()
+    ann, bo = live.raw("Ann"), live.raw("Bo")
+    hints = [p.encode(p.Request(1, p.Take(Hint()), live.host.do(lambda x, n=n: x.desk(n)).sheet.task)) for n in (1, 2)]
+    with store.database.writing() as other:
+        other.execute(
+            "CREATE TRIGGER full BEFORE UPDATE ON papers WHEN old.seat = 2 BEGIN SELECT RAISE(ABORT, ''); END"
+        )
+    live.host.do(lambda _room: (ann.send(hints[0]), bo.send(hints[1])))  # so that the host finds both at once
+    desks = [read(ann), read(bo)]
+    assert [(x["done"], x["sheet"]["seen"], "complaint" in x) for x in desks] == [(1, 1, False), (1, 0, True)]
+
+
 @pytest.mark.parametrize(
     "message",
     [

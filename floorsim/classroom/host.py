@@ -69,6 +69,7 @@ class Host:
     ) -> None:
         self.changed, self.trouble = changed, ""
         self._links: dict[int, _Link] = {}
+        self._batch: list[tuple[int, p.Request]] = []
         self._guesses, self._waiting, self._round = Guesses(), 0, ""
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
         started: Future[None] = Future()
@@ -196,16 +197,27 @@ class Host:
                 self._allowances[number].spend(time.monotonic())
                 request = p.read_request(data)
                 if link.farewell is None:
-                    try:
-                        self._room.request(number, request)
-                    except Exception as error:  # it was rolled back, and the class goes on
-                        self._report(error)
+                    self._batch.append((number, request))
                 await asyncio.sleep(0)  # the others' turn
+                self._grant()
         finally:
             writer.cancel()
             if self._links.get(number) is link:
                 del self._links[number]
                 self._room.attend(number, present=False)
+
+    def _grant(self) -> None:
+        """Requests that came together share one write to the disk, so a host that falls behind catches up."""
+        batch, self._batch = self._batch, []
+        if len(batch) > 1:
+            with suppress(Exception):  # it was rolled back; one at a time, only the request at fault fails
+                self._room.requests(batch)
+                return
+        for number, request in batch:
+            try:
+                self._room.request(number, request)
+            except Exception as error:  # the class goes on
+                self._report(error)
 
     async def _write(self, socket: ServerConnection, number: int, link: _Link) -> None:
         with suppress(ConnectionClosed):

@@ -85,16 +85,20 @@ class Room:
         self._tell([number])
 
     def request(self, number: int, request: p.Request) -> None:
-        if request.id <= self.seats[number].done:
-            self._tell([number])
-            return
+        """If it raises, nothing was done, and his desk says so."""
         try:
-            with self._saving([number]):
-                self._seat(number, done=request.id, complaint=self._grant(number, request))
+            self.requests([(number, request)])
         except Exception:
             self._seat(number, done=request.id, complaint="The host could not do that. Tell your instructor.")
             self._tell([number])
             raise
+
+    def requests(self, batch: Collection[tuple[int, p.Request]]) -> None:
+        """All in one transaction, or none."""
+        with self._saving({number for number, _ in batch}):
+            for number, request in batch:
+                if request.id > self.seats[number].done:
+                    self._seat(number, done=request.id, complaint=self._grant(number, request))
 
     def pass_time(self, seconds: float) -> None:
         """A timed round's clock runs only for a seat that is connected, in a class that is not paused."""

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-_REST = 16  # milliseconds between two redraws, however much is happening
+_REST = 25  # milliseconds between two redraws, however much is happening
 
 
 class Bell(QObject):
