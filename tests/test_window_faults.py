@@ -251,6 +251,7 @@ def test_a_report_in_an_exam_tells_nothing_of_the_question(user, kept, store, tm
     pick_file(user, tmp_path / "fault.toml")
     assert {line[0] for line in (tmp_path / "fault.toml").read_text().splitlines()} == {"#"}
     user.click(kept.mishap.carry_on)
+    user.window.go_home()  # or the exam's timer outlives the database
 
 
 def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_path):

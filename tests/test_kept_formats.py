@@ -1,0 +1,95 @@
+"""Files that earlier releases wrote, which every later one must open. Never make them anew: add others."""
+
+import shutil
+from collections import Counter
+from contextlib import closing
+from datetime import UTC, date, datetime
+
+import pytest
+
+from clocks import Machine
+from driving import opened
+from filling import FIXTURES, answer, contents
+from floorsim.classroom import saved
+from floorsim.classroom.room import Room
+from floorsim.engine import rules
+from floorsim.storage import moving, sittings
+from floorsim.storage.assignments import takings
+from floorsim.storage.database import FILE_NAME, MIGRATIONS
+from floorsim.storage.gradebook import book, regrading
+from floorsim.storage.library import Library
+from floorsim.storage.moving import Imported
+from floorsim.storage.progress import Progress
+from floorsim.storage.sittings import Sitting
+from floorsim.storage.store import Store
+from floorsim.storage.trainees import Trainee
+from floorsim.training import lessons, tasks
+from making import FACILITATION_LINE, say
+
+DATABASE, EXPORT = "format-4.db", FIXTURES / "format-1.floorsim-export"
+ROWS = {"attempts": 36, "journal": 179, "trainees": 4, "evidence": 70, "cards": 51, "sittings": 2, "takings": 2}
+
+
+@pytest.fixture(params=["database", "export"])
+def store(request, home):
+    """The same work by either way, ten minutes into an exam of thirty."""
+    machine = Machine()
+    machine.wall, machine.up = datetime(2026, 12, 10, 12, 10, tzinfo=UTC), 0
+    if request.param == "database":
+        home.mkdir()
+        shutil.copy(FIXTURES / DATABASE, home / FILE_NAME)
+    else:
+        assert moving.take_in(home, EXPORT, machine) == Imported(4, 36, 6, 0)
+    with closing(Store(clock=machine)) as kept:
+        yield kept
+
+
+def test_a_database_of_the_newest_format_is_kept():
+    assert (FIXTURES / f"format-{len(MIGRATIONS)}.db").exists()
+
+
+def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, store):
+    found = contents(home)
+    assert {table: len(found[table]) for table in ROWS} == ROWS
+    assert store.trainees.get(1) == Trainee(1, "Trainee One", "101", "Firm A", True, date(2027, 2, 1), 15)
+    assert (store.trainee.name, store.setting("theme", "")) == ("Zoë Two", "light")
+    kinds = Counter(tasks.pack(store.open(name).task)[0] for name, *_ in found["attempts"])
+    assert set(kinds) == {tasks.FLOOR, tasks.NUMBER, tasks.PUZZLE, tasks.ITEM}
+    replayed = list(regrading.replay_all(store.database))
+    assert len(replayed) == 30
+    assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
+
+
+def test_its_exams_reviews_and_unfinished_work_go_on(store):
+    first = store.of(1)
+    assert [Sitting(first, each.id).hand_in().score for each in sittings.past(first)] == [75]
+    assert first.passed_parts(lessons.find("ticket")) >= {0, 1, 2, 3, 4}
+    assert len(Progress(first).cards()) == 24
+    unfinished = first.open(first.interrupted().id)
+    assert say(unfinished.runner, *FACILITATION_LINE[6:]).grade().score == 100
+    sitting = Sitting(store, sittings.running(store).id)
+    assert (sitting.answered(), sitting.state.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
+    answer(sitting.attempt(sitting.state.position))
+    assert sitting.hand_in().score == 60
+
+
+def test_its_class_and_its_assignment_go_on(store):
+    room = Room(store, saved.unfinished(store.database), lambda seats: None)
+    assert (room.desk(1).name, room.desk(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
+    records = {x.trainee.name: (x.attempts, x.passed) for x in book.records(store) if not x.trainee.local}
+    assert records == {"Ann Lee": (3, 2), "Ben Roy": (1, 1)}
+    assert [(len(each), each.next_part()) for each in takings.of_trainee(store.of(1), returned=False)] == [(3, 0)]
+
+
+def test_the_window_opens_on_it(qtbot, store):
+    user = opened(qtbot, store)
+    user.click(user.window.home.go)
+    assert user.window.attempt.heading.title == "Question 3 of 5"
+    user.window.go_home()  # or the exam's timer outlives the database
+
+
+def test_the_exports_library_opens(home):
+    moving.take_in(home, EXPORT, Machine())
+    library = Library(home)
+    listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
+    assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
