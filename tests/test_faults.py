@@ -15,8 +15,9 @@ from filling import FIXTURES, contents, drilled, files, files_limited_to, read_o
 from floorsim.storage import backups, locks, moving, restoring
 from floorsim.storage.backups import Reason
 from floorsim.storage.clock import Clock
-from floorsim.storage.database import FILE_NAME, MIGRATIONS
+from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.store import Store
 from floorsim_ui import check, cli, error_log
 from making import FACILITATION_LINE, SITUATIONS, say

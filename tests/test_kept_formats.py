@@ -15,9 +15,10 @@ from floorsim.classroom.room import Room
 from floorsim.engine import rules
 from floorsim.storage import moving, sittings
 from floorsim.storage.assignments import takings
-from floorsim.storage.database import FILE_NAME, MIGRATIONS
+from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import book, regrading
 from floorsim.storage.library import Library
+from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.moving import Imported
 from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Sitting

@@ -1,4 +1,4 @@
-"""The SQLite file: where it is, its schema, and writes that are on disk before they return."""
+"""The SQLite file: where it is, its upgrades, and writes that are on disk before they return."""
 
 import os
 import sqlite3
@@ -13,138 +13,9 @@ from floorsim.storage import faults, locks
 from floorsim.storage.clock import Clock
 from floorsim.storage.faults import DamagedError
 from floorsim.storage.faults import StorageError as StorageError
+from floorsim.storage.migrations import MIGRATIONS
 
 FILE_NAME = "floorsim.db"
-
-# The database's version is the number of these that it has had. Add to the end; never edit one.
-MIGRATIONS = (
-    (
-        """CREATE TABLE attempts (
-            id TEXT PRIMARY KEY,
-            kind TEXT NOT NULL,
-            content TEXT NOT NULL,
-            title TEXT NOT NULL,
-            mode TEXT NOT NULL,
-            lesson TEXT,
-            part INTEGER,
-            retry_of TEXT,
-            app_version TEXT NOT NULL,
-            rules_version INTEGER NOT NULL,
-            started TEXT NOT NULL,
-            touched TEXT NOT NULL,
-            set_aside INTEGER NOT NULL DEFAULT 0,
-            score INTEGER,
-            passed INTEGER,
-            grade TEXT
-        )""",
-        """CREATE TABLE journal (
-            attempt TEXT NOT NULL REFERENCES attempts (id),
-            number INTEGER NOT NULL,
-            entry TEXT NOT NULL,
-            PRIMARY KEY (attempt, number)
-        ) WITHOUT ROWID""",
-        "CREATE INDEX attempts_by_time ON attempts (touched)",
-        "CREATE INDEX attempts_by_lesson ON attempts (lesson, part, score, passed)",
-        "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
-    ),
-    (
-        """CREATE TABLE trainees (
-            id INTEGER PRIMARY KEY,
-            name TEXT NOT NULL,
-            crd TEXT NOT NULL DEFAULT '',
-            firm TEXT NOT NULL DEFAULT '',
-            local INTEGER NOT NULL DEFAULT 1,
-            exam_date TEXT,
-            daily_cap INTEGER NOT NULL DEFAULT 20
-        )""",
-        "INSERT INTO trainees (id, name) VALUES (1, 'Trainee')",
-        "ALTER TABLE attempts ADD trainee INTEGER NOT NULL DEFAULT 1",
-        "ALTER TABLE attempts ADD question TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE attempts ADD rule TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE attempts ADD purpose TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE attempts ADD sitting TEXT",
-        "ALTER TABLE attempts ADD first INTEGER",  # whether it was an unaided first attempt; null until assessed
-        "ALTER TABLE attempts ADD fingerprint TEXT",
-        "ALTER TABLE attempts ADD chapter TEXT",
-        "DROP INDEX attempts_by_time",
-        "DROP INDEX attempts_by_lesson",
-        "CREATE INDEX attempts_by_time ON attempts (trainee, touched)",
-        "CREATE INDEX attempts_by_lesson ON attempts (trainee, lesson, part, passed)",
-        "CREATE INDEX attempts_by_question ON attempts (trainee, question, touched)",
-        "CREATE INDEX attempts_by_task ON attempts (trainee, fingerprint, touched)",
-        "CREATE INDEX attempts_by_sitting ON attempts (sitting, part) WHERE sitting IS NOT NULL",
-        "CREATE INDEX first_attempts ON attempts (trainee, first, chapter, touched, score, passed)",
-        "CREATE INDEX unassessed ON attempts (touched) WHERE first IS NULL AND score IS NOT NULL",
-        """CREATE TABLE evidence (
-            trainee INTEGER NOT NULL REFERENCES trainees (id),
-            rule TEXT NOT NULL,
-            first INTEGER NOT NULL,
-            at TEXT NOT NULL,
-            attempt TEXT NOT NULL REFERENCES attempts (id),
-            correct INTEGER NOT NULL,
-            PRIMARY KEY (trainee, rule, first, at, attempt)
-        ) WITHOUT ROWID""",
-        """CREATE TABLE cards (
-            trainee INTEGER NOT NULL REFERENCES trainees (id),
-            rule TEXT NOT NULL,
-            stability REAL NOT NULL,
-            difficulty REAL NOT NULL,
-            reviewed TEXT NOT NULL,
-            due TEXT NOT NULL,
-            missed TEXT,
-            PRIMARY KEY (trainee, rule)
-        ) WITHOUT ROWID""",
-        """CREATE TABLE sittings (
-            id TEXT PRIMARY KEY,
-            trainee INTEGER NOT NULL REFERENCES trainees (id),
-            started TEXT NOT NULL,
-            state TEXT NOT NULL,
-            score INTEGER
-        )""",
-    ),
-    (
-        "CREATE TABLE classes (id TEXT PRIMARY KEY, started TEXT NOT NULL, state TEXT NOT NULL)",
-        """CREATE TABLE seats (
-            class TEXT NOT NULL REFERENCES classes (id),
-            number INTEGER NOT NULL,
-            trainee INTEGER NOT NULL REFERENCES trainees (id),
-            state TEXT NOT NULL,
-            PRIMARY KEY (class, number)
-        ) WITHOUT ROWID""",
-        """CREATE TABLE rounds (
-            id TEXT PRIMARY KEY,
-            class TEXT NOT NULL REFERENCES classes (id),
-            playlist TEXT NOT NULL,
-            state TEXT NOT NULL
-        )""",
-        """CREATE TABLE papers (
-            round TEXT NOT NULL REFERENCES rounds (id),
-            seat INTEGER NOT NULL,
-            state TEXT NOT NULL,
-            PRIMARY KEY (round, seat)
-        ) WITHOUT ROWID""",
-    ),
-    (
-        """CREATE TABLE assignments (
-            id TEXT PRIMARY KEY,
-            title TEXT NOT NULL,
-            made TEXT NOT NULL,
-            set_here INTEGER NOT NULL,
-            content TEXT NOT NULL
-        )""",
-        """CREATE TABLE takings (
-            id TEXT PRIMARY KEY,
-            assignment TEXT NOT NULL REFERENCES assignments (id),
-            trainee INTEGER NOT NULL REFERENCES trainees (id),
-            name TEXT NOT NULL,
-            crd TEXT NOT NULL,
-            firm TEXT NOT NULL,
-            started TEXT NOT NULL,
-            saved INTEGER NOT NULL,
-            returned INTEGER NOT NULL
-        )""",
-    ),
-)
 
 
 def data_folder() -> Path:
@@ -181,7 +52,8 @@ class Database:
                 raise StorageError(f"Cannot save to {self.path}: {faults.READ_ONLY}.")
             stack.enter_context(closing(locks.for_use(folder)))
             self._refuse_if_lost()
-            self._connection = sqlite3.connect(self.path, isolation_level=None)
+            # One thread uses it, but a finalizer may close it from whichever thread collects garbage.
+            self._connection = sqlite3.connect(self.path, isolation_level=None, check_same_thread=False)
             stack.callback(self._disconnect)
             with self._explained("open"):
                 self._prepare()

@@ -18,10 +18,11 @@ from msgspec import Struct
 from floorsim import __version__
 from floorsim.storage import backups, faults, locks, merging
 from floorsim.storage.clock import Clock
-from floorsim.storage.database import FILE_NAME, MIGRATIONS, Database
+from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.incoming import Incoming
 from floorsim.storage.library import Library
+from floorsim.storage.migrations import MIGRATIONS
 from floorsim.training import documents
 from floorsim.training.documents import InputError
 
