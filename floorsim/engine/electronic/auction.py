@@ -1,5 +1,8 @@
 """Whether a series may open, and at what price (manual, Opening Auction; the opening notice)."""
 
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
+
 from msgspec import Struct
 
 from floorsim.engine.terms import Terms
@@ -94,9 +97,16 @@ def participants(series: Series) -> list[tuple[Order, int]]:
     return [(order, size) for order, size in orders if order.type in _TAKE_PART]
 
 
-def point(orders: list[tuple[Order, int]], price: int) -> Point:
-    willing = [(order.side, size) for order, size in orders if order.side.within(price, order.price)]
-    return Point(price, *(sum(size for each, size in willing if each is side) for side in Side))
+def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ...]:
+    """The interest at each of some rising prices."""
+    changes = {side: [0] * (len(prices) + 1) for side in Side}
+    for order, size in orders:
+        if order.side is Side.SELL:
+            changes[Side.SELL][bisect_left(prices, order.price or 0)] += size
+        else:
+            changes[Side.BUY][0] += size
+            changes[Side.BUY][len(prices) if order.price is None else bisect_right(prices, order.price)] -= size
+    return tuple(map(Point, prices, accumulate(changes[Side.BUY]), accumulate(changes[Side.SELL])))
 
 
 def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
@@ -113,7 +123,7 @@ def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
     markets = [quoted] if away.crossed else [quoted, elsewhere]
     bid, offer = (best(side, *(market.price(side) for market in markets)) or 0 for side in Side)
     low, high = max(min(bid, offer) - terms.widen, 0), max(bid, offer) + terms.widen
-    points = tuple(point(orders, price) for price in ticks.between(max(low, 1), high))
+    points = curve(orders, ticks.between(max(low, 1), high))
     return Auction(makers, away, unpaired, (low, high), bid > offer, points, _choose(points, low + high))
 
 

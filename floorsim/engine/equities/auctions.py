@@ -44,12 +44,12 @@ def resume(post: Post) -> list[Event]:
         return [Refused(f"The stock is {post.session.words}; automatic execution is not suspended.")]
     post.session = Session.OPEN
     events: list[Event] = [Noted(Ruling(rules.WAITING, "Orders trade by themselves again."))]
-    held, post.entries = list(post.entries.values()), {}
+    held = [post.remove(name) for name in list(post.entries)]
     while held:
         entry = held.pop(0)
         if not (entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry)):
-            post.entries[entry.order.id] = entry
-        elif ahead := [n for n, other in enumerate(held) if _yields(post, entry.order, other.order)]:
+            post.keep(entry)
+        elif entry.order.type is OrderType.G and (ahead := [n for n, x in enumerate(held) if _yields(post, entry.order, x.order)]):
             held.insert(ahead[-1] + 1, entry)
         else:
             events += orders.work(post, entry.order, entry.left)
@@ -115,8 +115,8 @@ def _unpriced(post: Post, order: Order) -> bool:
 
 
 def _yields(post: Post, order: Order, other: Order) -> bool:
-    alike = order.side is other.side and post.limit(order) == post.limit(other)
-    return alike and order.type is OrderType.G and other.type in (None, OrderType.IOC)
+    """Whether a G order lets another go first."""
+    return order.side is other.side and other.type in (None, OrderType.IOC) and post.limit(order) == post.limit(other)
 
 
 def _trade(post: Post, pairing: Pairing) -> list[Event]:

@@ -5,7 +5,7 @@ from typing import Self
 from floorsim.engine import commands as c
 from floorsim.engine.equities import auctions, orders, rules
 from floorsim.engine.equities.post import Post, Session
-from floorsim.engine.events import AwayMoved, Event, Noted, Refused, Ruling
+from floorsim.engine.events import AwayMoved, Cancelled, Event, Noted, Refused, Ruling
 from floorsim.engine.floor import SECONDS_PER_STEP, Floor
 from floorsim.market.prices import Ticks
 
@@ -32,8 +32,9 @@ class EquitiesFloor(Floor):
             case c.Submit(order):
                 return orders.submit(post, order)
             case c.Cancel(name):
-                cancelled = orders.cancel(post, lambda order: order.id == name, rules.CHANGES)
-                return cancelled or [Refused(f"Nothing is left of {name} to cancel.")]
+                if name not in post.entries:
+                    return [Refused(f"Nothing is left of {name} to cancel.")]
+                return [Cancelled(name, post.remove(name).left, rules.CHANGES)]
             case c.Replace(name, price, size):
                 return orders.replace(post, name, price, size)
             case c.QuoteAway(quote):

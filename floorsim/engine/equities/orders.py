@@ -1,6 +1,6 @@
 """An order's life between auctions: it is accepted or rejected, trades here or away, and rests or is cancelled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from msgspec import structs
 
@@ -38,7 +38,7 @@ def submit(post: Post, order: Order) -> list[Event]:
         events.append(_test_minimum(post, order, order.minimum))
         if isinstance(events[0], Rejected):
             return events
-    return events + work(post, order, order.size) + settle(post, lambda each: each.tick_sensitive)
+    return events + work(post, order, order.size) + settle(post, only_tick_sensitive=True)
 
 
 def work(post: Post, order: Order, left: int) -> list[Event]:
@@ -60,32 +60,33 @@ def work(post: Post, order: Order, left: int) -> list[Event]:
     return [*events, Noted(Ruling(rule, f"{order.id} rests at {dollars(limit)}, for {left:,}."))]
 
 
-def settle(post: Post, chosen: Callable[[Order], bool] = bool) -> list[Event]:
-    """Trade the chosen orders that now reach the other side. What is left of each keeps its place."""
+def settle(post: Post, *, only_tick_sensitive: bool = False) -> list[Event]:
+    """Trade the orders that now reach the other side. What is left of each keeps its place."""
     events: list[Event] = []
-    while entry := _taker(post, chosen):
+    while entry := _taker(post, post.floating if only_tick_sensitive else post.leaders):
         post.fill(entry.order.id, _next_trade(post, entry.order, entry.left, events))
     post.refresh()
     return events
 
 
-def _taker(post: Post, chosen: Callable[[Order], bool]) -> Entry | None:
+def _taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]) -> Entry | None:
     """Of the orders first in line on each side, the later, so that the earlier sets the price."""
     firsts: list[Entry] = []
     for side in Side:
-        crossing = [(price, x) for price, x in post.book(side) if chosen(x.order) and reaches(post, x)]
-        if crossing:
-            firsts.append(min(crossing, key=lambda each: _priority(*each))[1])
-    return next((entry for entry in reversed(post.entries.values()) if entry in firsts), None)
+        # If the first in line does not reach, nor does any behind it; but the DMM faces another book.
+        ranked = sorted(among(side), key=lambda each: post.turn(*each))
+        heads = {entry.order.account is Account.DMM: entry for _, entry in reversed(ranked)}.values()
+        firsts += [entry for _, entry in ranked if entry in heads and reaches(post, entry)][:1]
+    return max(firsts, key=post.time, default=None)
 
 
 def rework(post: Post, entry: Entry) -> list[Event]:
-    del post.entries[entry.order.id]
+    post.remove(entry.order.id)
     return work(post, entry.order, entry.left)
 
 
 def cancel(post: Post, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
-    gone = [post.entries.pop(name) for name, entry in list(post.entries.items()) if chosen(entry.order)]
+    gone = [post.remove(name) for name, entry in list(post.entries.items()) if chosen(entry.order)]
     return [Cancelled(entry.order.id, entry.left, rule) for entry in gone]
 
 
@@ -97,11 +98,11 @@ def replace(post: Post, order_id: str, price: int | None, size: int | None) -> l
     if price is not None and old.type in (OrderType.MOO, OrderType.MOC):
         return [Refused(f"{order_id} is a market order, and takes no price.")]
     if price in (None, old.price) and size <= entry.left:
-        post.entries[order_id] = Entry(old, size, min(entry.shown, size))
+        post.keep(Entry(old, size, min(entry.shown, size)))
         return [Noted(Ruling(rules.CHANGES, f"{order_id} goes from {entry.left:,} to {size:,}, and keeps its place."))]
     if post.session is Session.CLOSED:
         return [Refused("The stock is closed.")]
-    del post.entries[order_id]
+    post.remove(order_id)
     new = structs.replace(old, size=size, price=old.price if price is None else price)
     return [Noted(Ruling(rules.CHANGES, f"{order_id} is replaced, with a new time.")), *submit(post, new)]
 
@@ -111,11 +112,11 @@ def _hold(post: Post, order: Order, rule: Rule, until: str) -> Noted:
     return Noted(Ruling(rule, f"{order.id} is accepted, and waits for {until}."))
 
 
-def _facing(post: Post, order: Order, limit: int | None) -> list[tuple[int, Entry]]:
-    """The NYSE's own interest within a limit, earliest first."""
+def _facing(among: Iterable[tuple[int, Entry]], order: Order, limit: int | None) -> list[tuple[int, Entry]]:
+    """Those of the NYSE's own orders that one can trade with, within a limit."""
     return [
         (price, entry)
-        for price, entry in post.book(order.side.other)
+        for price, entry in among
         if order.side.within(price, limit) and not (order.account is entry.order.account is Account.DMM)
     ]
 
@@ -123,7 +124,8 @@ def _facing(post: Post, order: Order, limit: int | None) -> list[tuple[int, Entr
 def reaches(post: Post, entry: Entry) -> bool:
     order = entry.order
     limit = post.limit(order)
-    return order.type in (None, OrderType.G) and limit is not None and bool(_facing(post, order, limit))
+    continuous = order.type in (None, OrderType.G) and limit is not None
+    return continuous and bool(_facing(post.leaders(order.side.other), order, limit))
 
 
 def _limit(post: Post, order: Order) -> int | None:
@@ -134,7 +136,7 @@ def _limit(post: Post, order: Order) -> int | None:
 
 def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
     limit, other = _limit(post, order), order.side.other
-    facing = sorted(_facing(post, order, limit), key=lambda each: other.rank(each[0]))
+    facing = sorted(_facing(post.book(other), order, limit), key=lambda each: other.rank(each[0]))
     beyond = [price for price, _ in facing if order.tick_sensitive and price != facing[0][0]]
     if beyond:
         limit = facing[0][0]
@@ -163,7 +165,7 @@ def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
 def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int:
     """Make the order's next trade, if it has one, and return its size."""
     side, limit = order.side, _limit(post, order)
-    here = min(_facing(post, order, limit), key=lambda each: _priority(*each), default=None)
+    here = min(_facing(post.leaders(side.other), order, limit), key=lambda each: post.turn(*each), default=None)
     away = next(iter(post.stock.firm_away(side.other)), None)
     # An IOC routes only so as not to trade through. Any other order also takes what it would lock or cross.
     if away and (side.prefers(away.price, here[0]) if here else order.type is not OrderType.IOC):
@@ -188,10 +190,6 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
     finding = f"{order.id} trades with {size:,} of {name}'s {shares} at {dollars(price)}."
     events += _traded(post, order, name, price, size, left, rank, rule, finding)
     return size
-
-
-def _priority(price: int, entry: Entry) -> tuple[int, bool, bool]:
-    return entry.order.side.rank(price), entry.order.type is OrderType.G, not entry.shown
 
 
 def _traded(

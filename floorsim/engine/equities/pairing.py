@@ -93,4 +93,5 @@ def _one_sided_dmm(found: Pairing) -> Pairing:
     dropped = his[found.heavy if found.imbalance else max(Side, key=others.__getitem__)]
     why = "the DMM does not trade with himself"
     out = [Place(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
-    return structs.replace(found, places=(*(place for place in found.places if place not in dropped), *out))
+    gone = {place.order.id for place in dropped}
+    return structs.replace(found, places=(*(place for place in found.places if place.order.id not in gone), *out))

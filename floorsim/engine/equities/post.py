@@ -1,11 +1,13 @@
 """One stock at its post: every live order by time, the other markets' quotes, and the last sale."""
 
+from bisect import bisect_left, insort
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.market.orders import Order, OrderType, Side, best
+from floorsim.market.orders import Account, Order, OrderType, Side, best
 from floorsim.market.series import Series, Top
 
 NYSE = "NYSE"
@@ -45,34 +47,105 @@ class Entry(Struct, frozen=True):
     shown: int
 
 
+Turn = tuple[int, bool, bool, int, str]  # by price, then G orders last, then hidden ones last, then time; and the id
+
+
 @dataclass(slots=True)
 class Post:
+    """`entries` is changed only through `keep` and `remove`, which keep the queues in step with it."""
+
     stock: Series  # its name and its away quotes; the options book in it stays empty
     session: Session = Session.OPEN
     last_sale: int | None = None
     last_tick: Tick = Tick.PLUS
     offsets_only: bool = False  # the rival reading: interest at an auction's price trades only against the imbalance
     entries: dict[str, Entry] = field(default_factory=dict)  # earliest first
+    _now: int = 0
+    _times: dict[str, int] = field(default_factory=dict)
+    # Limit orders in their turn, by side and by whether they are the DMM's, who does not trade with himself.
+    _queues: dict[tuple[Side, bool], list[Turn]] = field(
+        default_factory=lambda: {(side, dmm): [] for side in Side for dmm in (False, True)}
+    )
+    _floating: set[str] = field(default_factory=set)  # tick-sensitive, so their prices move with the last sale
+    _spent: set[str] = field(default_factory=set)  # reserve orders with nothing displayed
 
     def copy(self) -> "Post":
-        return replace(self, stock=self.stock.copy(), entries=dict(self.entries))
+        return replace(
+            self,
+            stock=self.stock.copy(),
+            entries=dict(self.entries),
+            _times=dict(self._times),
+            _queues={key: list(queue) for key, queue in self._queues.items()},
+            _floating=set(self._floating),
+            _spent=set(self._spent),
+        )
+
+    def keep(self, entry: Entry) -> None:
+        """Change an order in its place, or put a new one behind all the others."""
+        order = entry.order
+        if order.id in self.entries:
+            self._dequeue(self.entries[order.id])
+        else:
+            self._times[order.id] = self._now = self._now + 1
+        self.entries[order.id] = entry
+        if order.display and not entry.shown:
+            self._spent.add(order.id)
+        if order.type in _CONTINUOUS and order.tick_sensitive:
+            self._floating.add(order.id)
+        elif order.type in _CONTINUOUS and order.price is not None:
+            insort(self._queues[order.side, order.account is Account.DMM], self.turn(order.price, entry))
+
+    def remove(self, order_id: str) -> Entry:
+        self._dequeue(self.entries[order_id])
+        del self._times[order_id]
+        return self.entries.pop(order_id)
+
+    def _dequeue(self, entry: Entry) -> None:
+        order = entry.order
+        self._spent.discard(order.id)
+        self._floating.discard(order.id)
+        if order.type in _CONTINUOUS and order.price is not None and not order.tick_sensitive:
+            queue = self._queues[order.side, order.account is Account.DMM]
+            del queue[bisect_left(queue, self.turn(order.price, entry))]
+
+    def time(self, entry: Entry) -> int:
+        return self._times[entry.order.id]
+
+    def turn(self, price: int, entry: Entry) -> Turn:
+        order = entry.order
+        return order.side.rank(price), order.type is OrderType.G, not entry.shown, self._times[order.id], order.id
+
+    def floating(self, side: Side) -> Iterator[tuple[int, Entry]]:
+        """A side's tick-sensitive orders, in no order, each with its price."""
+        for name in self._floating:
+            entry = self.entries[name]
+            if entry.order.side is side and (price := self.limit(entry.order)) is not None:
+                yield price, entry
+
+    def leaders(self, side: Side) -> Iterator[tuple[int, Entry]]:
+        """Those who may be first in line on a side, with or without the DMM, each with its price."""
+        yield from self.floating(side)
+        for dmm in (False, True):
+            if queue := self._queues[side, dmm]:
+                yield abs(queue[0][0]), self.entries[queue[0][-1]]
 
     def add(self, order: Order, left: int) -> None:
         """Keep an order, behind all the others."""
-        self.entries.pop(order.id, None)
-        self.entries[order.id] = Entry(order, left, left if order.display is None else min(left, order.display))
+        if order.id in self.entries:
+            self.remove(order.id)
+        self.keep(Entry(order, left, left if order.display is None else min(left, order.display)))
 
     def fill(self, order_id: str, size: int) -> None:
         """Take shares from an order, displayed ones first."""
         entry = self.entries[order_id]
         if size < entry.left:
-            self.entries[order_id] = Entry(entry.order, entry.left - size, max(entry.shown - size, 0))
+            self.keep(Entry(entry.order, entry.left - size, max(entry.shown - size, 0)))
         else:
-            del self.entries[order_id]
+            self.remove(order_id)
 
     def refresh(self) -> None:
         """Display more of each reserve order whose displayed size is used up. It takes a new time."""
-        for entry in [entry for entry in self.entries.values() if entry.order.display and not entry.shown]:
+        for entry in sorted((self.entries[name] for name in self._spent), key=self.time):
             self.add(entry.order, entry.left)
 
     def sold(self, price: int) -> None:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from floorsim.engine import commands as c
-from floorsim.engine.electronic.auction import Auction, Point, participants, point
+from floorsim.engine.electronic import auction
+from floorsim.engine.electronic.auction import Auction, Point, participants
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.rules import TICK
 from floorsim.engine.events import Auctioned, Rested, Ruling
@@ -217,9 +218,7 @@ def curve(run: Run) -> tuple[Point, ...]:
     if not edges:
         return ()
     margin = 2 * floor.ticks.mpv(max(edges))
-    return tuple(
-        point(orders, price) for price in floor.ticks.between(max(min(edges) - margin, 1), max(edges) + margin)
-    )
+    return auction.curve(orders, floor.ticks.between(max(min(edges) - margin, 1), max(edges) + margin))
 
 
 def _terms(order: Order, shown: int) -> str:
