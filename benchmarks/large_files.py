@@ -34,7 +34,12 @@ def _drill(members: int = 2, **more: object) -> Table:
     crowd = [f"M{n}" for n in range(members)]
     quotes = [{"do": "respond", "who": who, "bid": "2.00", "offer": "2.20", "size": 50} for who in crowd]
     steps = [{"do": "ask"}, *quotes, {"do": "wait"}]
-    return {"book": [_order(0), _order(1)], "crowd": [{"id": x} for x in crowd], "tickets": _TICKETS, "steps": steps} | more
+    return {
+        "book": [_order(0), _order(1)],
+        "crowd": [{"id": x} for x in crowd],
+        "tickets": _TICKETS,
+        "steps": steps,
+    } | more
 
 
 def _tickets(count: int) -> Table:
@@ -53,7 +58,10 @@ def _away(count: int) -> Table:
 
 def _opening(orders: list[Table], bid: int, offer: int) -> Table:
     quote = {"account": "specialist", "owner": "S", "size": 10}
-    book = [quote | {"id": "B", "side": "buy", "price": dollars(bid)}, quote | {"id": "A", "side": "sell", "price": dollars(offer)}]
+    book = [
+        quote | {"id": "B", "side": "buy", "price": dollars(bid)},
+        quote | {"id": "A", "side": "sell", "price": dollars(offer)},
+    ]
     steps = [{"do": "override", "width": dollars(offer - bid)}, {"do": "open"}]
     return {"phase": "pre-open", "ticks": "all-penny", "book": book + orders, "steps": steps}
 
@@ -83,12 +91,23 @@ SHAPES: dict[str, tuple[int, Callable[[int], Table]]] = {
     "series": (2, _series),
     "away": (2, _away),
     "range": (10, _range),
-    "puzzle_orders": (20, lambda count: {"book": [_order(n) for n in range(count)], "steps": [_flow(5)[-1] | {"id": "N", "size": 5 * count}]}),
+    "puzzle_orders": (
+        20,
+        lambda count: {
+            "book": [_order(n) for n in range(count)],
+            "steps": [_flow(5)[-1] | {"id": "N", "size": 5 * count}],
+        },
+    ),
     "puzzle_steps": (20, lambda count: {"steps": _flow(count)}),
     "opening_orders": (20, lambda count: _opening(_crossed(count), 200, 220)),
     "opening_range": (10, lambda count: _opening(_crossed(20), 200, 200 + 100 * count)),
     "stock_steps": (20, lambda count: _stock(steps=_flow(count))),
-    "stock_close": (20, lambda count: _stock(book=[x | {"type": "loc"} for x in _crossed(count)], steps=[{"do": "close", "price": "2.01"}])),
+    "stock_close": (
+        20,
+        lambda count: _stock(
+            book=[x | {"type": "loc"} for x in _crossed(count)], steps=[{"do": "close", "price": "2.01"}]
+        ),
+    ),
     "stock_resume": (20, lambda count: _stock(steps=[{"do": "suspend"}, *_flow(count), {"do": "resume"}])),
     "stock_open": (20, lambda count: _stock(phase="pre-open", book=_crossed(count), steps=[{"do": "open"}])),
 }

@@ -5,6 +5,7 @@ from ipaddress import IPv4Address, IPv4Network
 
 from msgspec import Struct
 
+from floorsim.market.keyboards import folded
 from floorsim.training.documents import InputError
 
 PORTS = range(47650, 47658)  # a host takes the first that is free
@@ -37,7 +38,7 @@ class Code(Struct, frozen=True):
 
 def read(text: str) -> Code:
     """A code however it was spaced or cased. Raises InputError, so a slip of one character is never dialled."""
-    said = re.sub(r"[\W_]", "", text.upper()).translate(str.maketrans("OIL", "011"))
+    said = re.sub(r"[\W_]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
     if len(said) - 1 not in (_SHORT, _LONG):
         raise InputError("", f"A class code has 12 or 16 letters and digits, and this has {len(said)}.")
     mistyped = InputError("", "That code is mistyped. Compare it with your instructor's, character by character.")

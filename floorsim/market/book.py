@@ -38,6 +38,12 @@ class Level:
         self.dealers: dict[str, None] = {}
         self.working: dict[str, None] = {}
 
+    def copy(self) -> "Level":
+        twin = Level.__new__(Level)
+        twin.price, twin.rank, twin.shown = self.price, self.rank, self.shown
+        twin.customers, twin.dealers, twin.working = self.customers.copy(), self.dealers.copy(), self.working.copy()
+        return twin
+
 
 class Half:
     """The bids or the offers. A level's rank is its price times `sign`, so the best is the lowest."""
@@ -150,9 +156,15 @@ class Book:
     def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Book":
         """An independent book; without `hidden`, only what is displayed, and the orders that are `mine`."""
         book = Book()
-        for entry in self.orders.values():
-            if left := entry.left if hidden or entry.order.id in mine else entry.shown:
-                book._put(entry.order, entry.price, left, entry.shown)
+        book.orders = dict(self.orders)
+        for side, half in self.sides.items():
+            if half.levels:
+                twin = book.sides[side]
+                twin.levels.update({rank: level.copy() for rank, level in half.levels.items()})
+                twin.first, twin.top = half.first, half.top and twin.levels[half.top.rank]
+        levels = () if hidden else (level for half in self.sides.values() for level in half.levels.values())
+        for entry in (self.orders[name] for level in levels for name in level.working if name not in mine):
+            book.shrink(entry, entry.shown, entry.shown)
         book.moved = self.moved
         return book
 

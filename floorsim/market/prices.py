@@ -6,6 +6,8 @@ from typing import Annotated
 
 from msgspec import Meta
 
+from floorsim.market.keyboards import folded, plain
+
 MAX_PRICE = 9_999_999
 MAX_SIZE = 1_000_000
 WIDE_TICKS_FROM = 300
@@ -14,20 +16,25 @@ Price = Annotated[int, Meta(ge=0, le=MAX_PRICE, extra={"price": True})]
 Net = Annotated[int, Meta(ge=-MAX_PRICE, le=MAX_PRICE, extra={"price": True, "signed": True})]  # may be a credit
 Size = Annotated[int, Meta(ge=1, le=MAX_SIZE)]
 
-_PRICE = re.compile(r"\$?\s*(?P<whole>[1-9]\d{0,2}(?:,\d{3})+|\d{0,9})(?:\.(?P<part>\d*)|,(?P<comma>\d\d?))?")
-_NET = re.compile(r"(?:(?P<minus>[-−–])|\+)?(?P<price>.*?)\s*(?P<word>debit|credit|db|cr)?", re.DOTALL)
-_WHOLE = re.compile(r"[-+]?(?:[1-9]\d{0,2}(?:[, \u00a0\u202f]\d{3}){1,3}|\d{1,12})(?:\.00?)?")
+_LONGEST = 60  # characters
+# Points part thousands only where they can mean nothing else: 1.234,50 and 1.000.000, but not 1.000.
+_GROUPED = r"[1-9]\d{0,2}(?:(?:[, ']\d{3}){1,3}|(?:\.\d{3}){2,3}|\.\d{3}(?=,\d))"
+_PRICE = re.compile(rf"\$?\s*(?P<whole>{_GROUPED}|\d{{0,9}})(?:\.(?P<part>\d*)|,(?P<comma>\d\d?))?(?:\s*\$)?")
+_NET = re.compile(r"(?:(?P<minus>-)|\+)?(?P<price>.*?)\s*(?P<word>debit|credit|db|cr)?", re.DOTALL)
+_WHOLE = re.compile(rf"(?P<whole>[-+]?(?:{_GROUPED}|\d{{1,12}}))(?:\.00?)?")
+POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def parse_price(text: str) -> int:
     """Read dollars exactly: "2.30", "$2.3", ".5" and "2,30" are all prices."""
-    match = _PRICE.fullmatch(text.strip())
+    text = _short(text)
+    match = _PRICE.fullmatch(text)
     if not match or not any(character.isdigit() for character in text):
         raise ValueError(f'"{text}" is not a price; write dollars, such as 2.10')
     part = (match["part"] or match["comma"] or "").rstrip("0")
     if len(part) > 2:
         raise ValueError(f"{text} has a fraction of a cent")
-    cents = int(match["whole"].replace(",", "") or 0) * 100 + int(part.ljust(2, "0"))
+    cents = int(re.sub(r"\D", "", match["whole"]) or 0) * 100 + int(part.ljust(2, "0"))
     if cents > MAX_PRICE:
         raise ValueError(f"{text} is above the highest price, {dollars(MAX_PRICE)}")
     return cents
@@ -35,7 +42,7 @@ def parse_price(text: str) -> int:
 
 def parse_net(text: str) -> int:
     """A price with a sign, or with "debit" or "credit"; or "even"."""
-    match = _NET.fullmatch(text.strip().casefold())
+    match = _NET.fullmatch(folded(_short(text)))
     assert match is not None
     if match["price"] == "even":
         return 0
@@ -44,9 +51,16 @@ def parse_net(text: str) -> int:
 
 def parse_whole(text: str) -> int:
     """Read a whole number, with or without thousands separators."""
-    if not _WHOLE.fullmatch(text.strip()):
-        raise ValueError(f'"{text}" is not a whole number')
-    return int(re.sub(r"[,\s]", "", text.partition(".")[0]))
+    text = _short(text)
+    if not (match := _WHOLE.fullmatch(text)):
+        mend = f"; if the point parts thousands, write {text.replace('.', '')}"
+        raise ValueError(f'"{text}" is not a whole number{mend if POINT_OR_THOUSANDS.fullmatch(text) else ""}')
+    return int(re.sub(r"[,.' ]", "", match["whole"]))
+
+
+def _short(text: str) -> str:
+    text = text.strip()
+    return plain(text).strip() if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 
 def dollars(cents: int) -> str:

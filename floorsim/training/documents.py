@@ -3,7 +3,7 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
@@ -11,16 +11,33 @@ from typing import Any, TypeVar
 
 import tomli_w
 
+from floorsim.market.keyboards import folded
+
 T = TypeVar("T")
 MAX_BYTES = 5_000_000
+DEEPEST = 32
+_LARGEST = 10**30
+_LONGEST_CAUSE = 2_000
 _FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)  # as pasted from a chat
-_TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u00a0": " ", "\u200b": ""})
+_TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u200b": "", "\ufeff": ""})
+_TYPESET |= dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " ")
+# tomllib's time and memory grow with the square of a dotted key's length.
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_LONG_KEY = re.compile(rf"(?:^|[{{,\[])[ \t]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{DEEPEST}}}", re.MULTILINE)
+_BARE = re.compile(  # text and comments are matched too, so that nothing in them is touched
+    r"""(?:"{3}(?:[^"\\]|\\.|"(?!""))*+(?:"{3,5})?|'{3}(?:[^']|'(?!''))*+(?:'{3,5})?"""
+    r"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#[^\n]*+)"""
+    r"""|=[ \t]*+(?P<bare>-?(?:\$[\d,.]{0,20}\d|\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+,\d\d?|\.\d+)|True|TRUE|False|FALSE)"""
+    r"(?=[ \t]*+(?:[,}#\n]|\Z))",
+    re.DOTALL,
+)
 
 
 class InputError(Exception):
     """Something in a user's file cannot be used. The message names the place and the cause."""
 
     def __init__(self, place: str, cause: str) -> None:
+        cause = cause if len(cause) <= _LONGEST_CAUSE else f"{cause[:_LONGEST_CAUSE]}…"
         super().__init__(f"{place}: {cause}" if place else cause)
 
 
@@ -30,6 +47,19 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if near := get_close_matches(word.casefold(), choices, n=1):
         return f'; did you mean "{choices[near[0]]}"?'
     return f"; choose from {', '.join(list(choices.values())[:30])}" if choices else ""
+
+
+def slug(word: str) -> str:
+    """A key, a value or an id in the form in which it is compared: "Market_Maker " is "market-maker"."""
+    return "-".join(folded(word).replace("_", " ").replace("-", " ").split())
+
+
+def spelt(word: str, known: Collection[str]) -> str:
+    """A word as it was declared, whatever its case and spacing; or as it is, if it is not known."""
+    if word in known:
+        return word
+    wanted = slug(word)
+    return next((each for each in known if slug(each) == wanted), word)
 
 
 def read_text(path: Path) -> str:
@@ -81,7 +111,8 @@ def parse(text: str, version: int) -> dict[str, Any]:
     try:
         table = _loads(text)
     except InputError:
-        table = _loads(text.translate(_TYPESET))  # a word processor's quotes and spaces
+        table = _loads(_BARE.sub(_quoted, text.translate(_TYPESET)))  # a word processor's quotes, and $2.10 with none
+    _check_bounds(table, "", 1)
     stated = next((value for key, value in table.items() if key.strip().casefold() == "format"), None)
     if stated is None:
         raise InputError("", f'has no "format"; begin it with the line: format = {version}')
@@ -118,13 +149,37 @@ def _inline(value: object) -> str:
     return f"{{{', '.join(_pair(key, item) for key, item in value.items())}}}"
 
 
+def _quoted(match: re.Match[str]) -> str:
+    return f'= "{match["bare"]}"' if match["bare"] else match[0]
+
+
+def _check_bounds(value: object, place: str, depth: int) -> None:
+    if depth > DEEPEST:
+        raise InputError(place, "is nested too deeply")
+    if isinstance(value, dict):
+        for key, item in value.items():
+            if not isinstance(item, str):
+                _check_bounds(item, f'"{key[:60]}"', depth + 1)
+    elif isinstance(value, list):
+        for item in value:
+            _check_bounds(item, place, depth + 1)
+    elif isinstance(value, int | Decimal) and value == value and not -_LARGEST < value < _LARGEST:
+        raise InputError(place, "has a number that is too large")
+
+
 def _loads(text: str) -> dict[str, Any]:
+    if found := _LONG_KEY.search(text):
+        raise InputError(f"line {text.count(chr(10), 0, found.end()) + 1}", "is nested too deeply")
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except RecursionError as error:
         raise InputError("", "is nested too deeply") from error
+    except ArithmeticError as error:
+        raise InputError("", "has a number that is too large") from error
     except ValueError as error:
-        cause, _, place = str(error).removesuffix(")").partition(" (at ")
+        if not isinstance(error, tomllib.TOMLDecodeError):
+            raise InputError("", "has a number that is too large") from error
+        cause, _, place = str(error).removesuffix(")").rpartition(" (at ")
         line = re.match(r"line (\d+)", place)
         quoted = f" in: {text.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
         raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from floorsim.engine.commands import CrossKind
-from floorsim.market.prices import MAX_SIZE, parse_net, parse_price, parse_whole
+from floorsim.market.keyboards import folded, plain
+from floorsim.market.prices import MAX_SIZE, POINT_OR_THOUSANDS, parse_net, parse_price, parse_whole
 from floorsim.training.journal import TraineeStep
 from floorsim.training.referents import Referents, UnreadableError
 
@@ -63,7 +64,7 @@ def cross_kind(words: Words, example: str) -> CrossKind:
 def read_net(text: str) -> int:
     """What a complex ticket pays."""
     try:
-        return parse_net(re.sub(r"(\w+?)\s?of\s?(.*)", r"\2 \1", text.casefold().removesuffix("money")))
+        return parse_net(re.sub(r"(\w+?)\s?of\s?(.*)", r"\2 \1", folded(text).strip()[:100].removesuffix("money")))
     except ValueError as error:
         raise UnreadableError(f"{error}.") from error
 
@@ -79,6 +80,9 @@ def read_price(text: str) -> int:
 
 
 def read_size(text: str) -> int:
+    text = plain(text).strip()
+    if POINT_OR_THOUSANDS.fullmatch(text):
+        raise UnreadableError(f"{text} is not a size. If the point parts thousands, write {text.replace('.', '')}.")
     if "." in text or "$" in text or re.search(r",\d\d?$", text):
         raise UnreadableError(f'{text} is not a size. A bid is "price for size", and an offer is "size at price".')
     with suppress(ValueError):

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from enum import StrEnum
 
 from msgspec import Struct
 
 from floorsim.engine.commands import Finish
-from floorsim.market.prices import parse_price, parse_whole
+from floorsim.market.keyboards import folded
+from floorsim.market.prices import POINT_OR_THOUSANDS, parse_price, parse_whole
 from floorsim.training import exhibits
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.exhibits import Exhibit
@@ -17,8 +19,11 @@ from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
 from floorsim.training.situation import Situation
 
 FORMAT = 1
-_NUMBER = re.compile(r"(?P<minus>[-−–])?\s*(?P<digits>\$?\s*[\d.,\s]*\d)\.?\s*(?P<unit>[a-z%¢][a-z\s.]*)?")
-_MULTIPLES = {"million": Decimal(10**6), "cents": Decimal("0.01"), "¢": Decimal("0.01")}
+_NUMBER = re.compile(r"(?:(?P<minus>-)|\+)? ?\$? ?(?P<digits>[\d.,' ]*\d)\.? ?(?P<unit>[a-z%¢$][a-z .]*)?")
+_MULTIPLES = {"million": Decimal(10**6), "thousand": Decimal(1000), "k": Decimal(1000)}
+_MULTIPLES |= dict.fromkeys(("cents", "cent", "¢"), Decimal("0.01"))
+_LONGEST = 40  # characters of a number
+NOTHING = ("none", "nothing", "nil", "zero", "-")
 
 
 class Form(StrEnum):
@@ -119,7 +124,9 @@ class Response:
         if isinstance(step, Answer):
             if step.blank not in self.item.key:
                 raise NotAllowedError(f'This question has no blank "{step.blank}".')
-            step = Answer(step.text.strip()[:40].strip() if self.item.cells else self._picks(step.text), step.blank)
+            step = Answer(
+                step.text.strip()[:_LONGEST].strip() if self.item.cells else self._picks(step.text), step.blank
+            )
             if self._entered().get(step.blank, "") == step.text:
                 return
         elif not isinstance(step, Finish):
@@ -136,7 +143,7 @@ class Response:
         passed = all(right.values())
         notes = ["Right." if passed else "Not right." if any(entered.values()) else "No answer."]
         if item.cells:
-            given = [number(entered.get(blank, "")) for blank in item.key]
+            given = [number(entered.get(blank, ""), number(answer)) for blank, answer in item.key.items()]
             pairs = zip(item.cells, given, strict=True)
             notes += [trap.why for cell, said in pairs for trap in cell.traps if number(trap.answer) == said]
         else:
@@ -168,8 +175,10 @@ class Response:
         entered, key = self._entered(), self.item.key
         if not self.item.cells:
             return {"": entered.get("") == key[""]}
+        wanted = {blank: number(answer) for blank, answer in key.items()}
         return {
-            blank: any(entered.values()) and number(entered.get(blank) or "0") == number(key[blank]) for blank in key
+            blank: any(entered.values()) and number(entered.get(blank) or "0", answer) == answer
+            for blank, answer in wanted.items()
         }
 
     def _trouble(self) -> str:
@@ -179,7 +188,7 @@ class Response:
     def _picks(self, text: str) -> str:
         """Options named by letter or by number, in the form that the key uses."""
         form, count = self.item.form, len(self.item.options)
-        words = re.findall(r"\d{1,2}|[^\s,.;)(]", re.sub(r"\b(?:and|then)\b", " ", text.casefold()))
+        words = re.findall(r"\d{1,2}|[^\s,.;)(]", re.sub(r"\b(?:and|then)\b", " ", folded(text)))
         picks = [int(word) if word.isdecimal() else ord(word) - ord("a") + 1 for word in words]
         most = 1 if form is Form.CHOICE else count
         if not (len(picks) == len(set(picks)) <= most and all(1 <= pick <= count for pick in picks)):
@@ -191,18 +200,23 @@ def letter(option: int) -> str:
     return chr(ord("A") + option - 1)
 
 
-def number(text: str) -> Decimal | None:
-    """A number as people type it: "1,000", "$2.10", "2,10", "40%", "25 contracts", "15 cents" or "none"."""
-    said = text.casefold().strip()
-    if said in ("none", "nothing", "nil", "zero", "-"):
+def number(text: str, wanted: Decimal | None = None) -> Decimal | None:
+    """A number as people type it: "1,000", "$2.10", "2,10", "40%", "25 contracts", "15 cents" or "none".
+
+    Locales differ over "1.500" and "1,500". Each is read as `wanted` if it can be, and otherwise as in New York.
+    """
+    said = " ".join(folded(text).split()).rstrip(".! ")
+    if said in NOTHING:
         return Decimal(0)
-    if not (match := _NUMBER.fullmatch(said)):
+    if len(said) > _LONGEST or not (match := _NUMBER.fullmatch(said)):
         return None
-    try:
-        size = Decimal(parse_price(match["digits"])) / 100
-    except ValueError:
-        try:
-            size = Decimal(parse_whole(match["digits"].lstrip("$ ")))
-        except ValueError:
-            return None
-    return size * _MULTIPLES.get((match["unit"] or "-").split()[0].rstrip("."), 1) * (-1 if match["minus"] else 1)
+    digits = match["digits"]
+    scale = _MULTIPLES.get((match["unit"] or "-").split()[0].rstrip("."), 1) * (-1 if match["minus"] else 1)
+    if POINT_OR_THOUSANDS.fullmatch(pointed := digits.replace(",", ".")):
+        readings = [Decimal(pointed) * scale, Decimal(pointed) * 1000 * scale]
+        return wanted if wanted in readings else readings["," in digits]
+    with suppress(ValueError):
+        return Decimal(parse_price(digits)) / 100 * scale
+    with suppress(ValueError):
+        return Decimal(parse_whole(digits)) * scale
+    return None

@@ -1,5 +1,6 @@
 """Checks each part of a situation against what has been declared, and spells every name as it was."""
 
+from collections import ChainMap
 from typing import TypeVar
 
 from msgspec import Struct, structs
@@ -7,6 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine import legs
 from floorsim.market import strategies
+from floorsim.market.keyboards import folded
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
@@ -41,40 +43,43 @@ class Names:
         return twin
 
     def declare(self, kind: str, name: str, place: str) -> None:
-        if name.casefold() == c.BOOK:
+        if folded(name) == c.BOOK:
             raise InputError(place, f'the id "{name}" is kept for the Consolidated Book')
-        if name.casefold() == c.ERROR_ACCOUNT:
+        if folded(name) == c.ERROR_ACCOUNT:
             raise InputError(place, f'the id "{name}" is kept for the broker\'s error account')
         if name.upper() == AMEX and kind == "away market":
             raise InputError(place, f'the id "{name}" is kept for this exchange')
         for other, ids in self._ids.items():
             # A maker may stand in the crowd and stream a quote to the book under one id.
-            if name.casefold() in ids and {kind, other} != {"crowd member", "order"}:
-                raise InputError(place, f'duplicate id "{name}": the {other} {ids[name.casefold()]} has it')
-        self._ids[kind][name.casefold()] = name
+            if folded(name) in ids and {kind, other} != {"crowd member", "order"}:
+                raise InputError(place, f'duplicate id "{name}": the {other} {ids[folded(name)]} has it')
+        self._ids[kind][folded(name)] = name
 
     def find(self, name: str, place: str, *kinds: str) -> str:
-        known = {key: spelt for kind in kinds for key, spelt in self._ids[kind].items()}
+        known = ChainMap(*(self._ids[kind] for kind in reversed(kinds)))
         if "away market" in kinds:
-            known |= {c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT}
-        if name.casefold() not in known:
+            known = known.new_child({c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT})
+        if folded(name) not in known:
             what = "party" if len(kinds) > 1 else kinds[0]
             raise InputError(place, f'unknown {what} "{name}"{suggest(name, known.values())}')
-        return known[name.casefold()]
+        return known[folded(name)]
 
     def owner(self, name: str, place: str) -> str:
-        spelt = self._owners.get(name.casefold())
+        spelt = self._owners.get(folded(name))
         if spelt is None or spelt not in self._known:
             raise InputError(place, f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
         return spelt
 
     def in_series(self, record: S, place: str, *, or_strategy: bool = False) -> S:
-        name, keys = getattr(record, "series", None), list(self._situation.series)
-        keys += strategies.place(self._tickets.values(), keys)[1] if or_strategy and name not in (None, *keys) else ()
-        if name is None or name in keys:
+        name = getattr(record, "series", None)
+        if name is None or name in self._situation.series:
+            return record
+        keys = list(self._situation.series)
+        keys += strategies.place(self._tickets.values(), keys)[1] if or_strategy else ()
+        if name in keys:
             return record
         for key in keys:
-            if key.casefold() == name.casefold():
+            if folded(key) == folded(name):
                 return structs.replace(record, series=key)
         raise InputError(place, f'unknown series "{name}"{suggest(name, keys)}')
 
@@ -111,7 +116,7 @@ class Names:
                 place, f'"price" is missing: {"a reserve" if order.display else order.type} is a limit order'
             )
         owner, directed = (
-            name and self._owners.setdefault(name.casefold(), name) for name in (order.party, order.directed)
+            name and self._owners.setdefault(folded(name), name) for name in (order.party, order.directed)
         )
         self._known.add(owner or "")
         return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
@@ -134,7 +139,7 @@ class Names:
         for side in Side:
             if quote.price(side) is not None and getattr(quote, f"{side.noun}_size") is None:
                 raise InputError(place, f'"{side.noun}" needs a "{side.noun}_size"')
-        spelt = self._ids["away market"].get(quote.id.casefold())
+        spelt = self._ids["away market"].get(folded(quote.id))
         if spelt is None or (first and (spelt, quote.series) in self._away):
             self.declare("away market", quote.id, place)
         self._away.add((spelt or quote.id, quote.series))
@@ -196,10 +201,10 @@ class Names:
             raise InputError(place, f'{name} has no "legs", so it takes one price, and not one below zero')
         if not given:
             return step
-        keys = {leg.series.casefold(): leg.series for leg in ticket.legs}
-        if sorted(map(str.casefold, given)) != sorted(keys):
+        keys = {folded(leg.series): leg.series for leg in ticket.legs}
+        if sorted(map(folded, given)) != sorted(keys):
             raise InputError(place, f'"legs" needs one price for each of {", ".join(keys.values())}')
-        prices = {keys[key.casefold()]: leg for key, leg in given.items()}
+        prices = {keys[folded(key)]: leg for key, leg in given.items()}
         if price not in (0, paid := legs.net(ticket.legs, prices)):
             raise InputError(place, f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}')
         return structs.replace(step, price=paid, legs=prices)

@@ -31,7 +31,8 @@ def part(line: list[Moment], tickets: list[Ticket], done: int, total: int) -> Pa
             continue
         for moment in held:
             for size, price, better in _given_up(moment, moment.floor.tickets[ticket.id], held):
-                ticks = len(moment.floor.ticks_of(ticket.series).between(*sorted((price, better)))) - 1
+                low, high = sorted((price, better))  # a dollar is more ticks than count
+                ticks = len(moment.floor.ticks_of(ticket.series).between(low, min(high, low + 100))) - 1
                 lost += size * Fraction(min(max(ticks, 1), TICKS_TO_NOTHING), TICKS_TO_NOTHING)
                 missed = f"with {ticket.priced(better)} in view"
                 if better == moment.floor.tickets[ticket.id].limit:

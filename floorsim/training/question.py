@@ -1,14 +1,16 @@
 """A question about a floor, answered with a number."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 from msgspec import Struct, structs
 
-from floorsim.market.prices import Price, dollars, parse_price
+from floorsim.market.prices import Price, dollars
 from floorsim.training import staging, viewing
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.grade import Grade, Part
 from floorsim.training.history import History
+from floorsim.training.item import number
 from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
@@ -56,7 +58,7 @@ class Quiz:
     def send(self, step: TraineeStep) -> None:
         if self.finished:
             raise NotAllowedError("This question is answered.")
-        if not isinstance(step, Answer) or _number(step.text) is None:
+        if not isinstance(step, Answer) or self._hundredths(step.text) is None:
             raise NotAllowedError("Answer with a number, such as 25 or 1.50.")
         entry = Entry(1, 0, Actor.TRAINEE, step)
         if self._record:
@@ -65,7 +67,9 @@ class Quiz:
 
     def grade(self) -> Grade:
         question = self.question
-        given = next((_number(entry.step.text) for entry in self.journal if isinstance(entry.step, Answer)), None)
+        given = next(
+            (self._hundredths(entry.step.text) for entry in self.journal if isinstance(entry.step, Answer)), None
+        )
         right = given == question.answer
         said = "No answer." if given is None else f"You said {_plain(given)}."
         verdict = f"Right: {_plain(question.answer)}." if right else f"{said} The answer is {_plain(question.answer)}."
@@ -77,12 +81,9 @@ class Quiz:
         view = viewing.view_of(floor, self.mode, History(floor, staging.recorded(floor)).head)
         return QuestionView(self.question.prompt, structs.replace(view, finished=self.finished))
 
-
-def _number(text: str) -> int | None:
-    try:
-        return parse_price(text.casefold().rstrip(" .!").removesuffix("contracts").removesuffix("dollars"))
-    except ValueError:
-        return None
+    def _hundredths(self, text: str) -> int | None:
+        given = number(text, Decimal(self.question.answer) / 100)
+        return None if given is None or given < 0 or given * 100 % 1 else int(given * 100)
 
 
 def _plain(hundredths: int) -> str:

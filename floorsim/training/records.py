@@ -4,16 +4,18 @@ msgspec's own converter is not used for files because it stops at the first oddi
 programmers. This one forgives letter case and stray spaces, reads prices exactly, and suggests a key.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar, cast
 
 from msgspec import NODEFAULT, Struct, inspect
 
+from floorsim.market.keyboards import plain
 from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
-from floorsim.training.documents import InputError, suggest
+from floorsim.training.documents import InputError, slug, suggest
 
 T = TypeVar("T", bound=Struct)
 _ITEM_NAMES = {
@@ -70,8 +72,7 @@ def _join(place: str, part: str) -> str:
     return f"{place}, {part}" if place else part
 
 
-def _fold(word: str) -> str:
-    return "-".join(word.casefold().replace("_", " ").replace("-", " ").split())
+_fold = lru_cache(4096)(slug)
 
 
 def _shown(value: object) -> str:
@@ -97,6 +98,8 @@ class _Reader:
                 return self._record(self._table(value, place), kind, place, beside)
             case inspect.DictType():
                 table = self._table(value, place)
+                if len(set(map(str.strip, table))) < len(table):
+                    raise InputError(place, "has a key that is given twice")
                 return {k.strip(): self.value(v, kind.value_type, _join(place, f'"{k}"')) for k, v in table.items()}
             case inspect.EnumType():
                 return self._choice(value, {member.value: member for member in kind.cls}, place)
@@ -195,7 +198,7 @@ class _Reader:
 
     def _number(self, value: object, place: str) -> float:
         try:
-            number = float(str(value))
+            number = float(re.sub(r",(?=\d\d?$)", ".", plain(str(value))))
         except ValueError:
             number = -1
         if not 0 <= number <= 86_400:

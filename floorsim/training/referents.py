@@ -7,6 +7,7 @@ from functools import lru_cache
 from msgspec import structs
 
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Trade
+from floorsim.market.keyboards import folded
 from floorsim.market.orders import Account, Side
 from floorsim.market.tickets import Ticket
 from floorsim.training.documents import suggest
@@ -52,7 +53,7 @@ class Referents:
             strategies = {k: ("spread", each.name.split()[-1]) for k, each in view.series.items() if each.legs}
             known = {_squeeze(x): k for k, each in view.series.items() for x in (*strategies.get(k, ()), each.name, k)}
             words = set(name.removeprefix("the ").replace("puts", "put").replace("calls", "call").split()) - {"spread"}
-            fits = [k for k, each in view.series.items() if words and words <= set(each.name.casefold().split())]
+            fits = [k for k, each in view.series.items() if words and words <= set(folded(each.name).split())]
             fits = [k for k in fits if bool(view.series[k].legs) == ("spread" in name)] or fits
             key = known.get(_squeeze(name.removeprefix("the "))) or (fits[0] if len(fits) == 1 else None)
             if key is None:
@@ -201,4 +202,4 @@ def _is_customers(row: BookRow) -> bool:
 
 @lru_cache(4096)
 def _squeeze(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold()) or name
+    return re.sub(r"[\W_]", "", folded(name)) or name

@@ -146,10 +146,11 @@ class Situation(Struct, frozen=True):
         floor.stock, floor.shift = self.stock, self.minutes > 0
         for series in floor.series.values():
             series.phase, series.active = Phase(self.phase), self.listing.active
-            for order in self.book:
-                if floor.key(order.series) == series.key:
-                    orders.set_aside(series, order, order.size)
-                    series.active |= not order.is_quote
+        for order in self.book:
+            series = floor.series[floor.key(order.series)]
+            orders.set_aside(series, order, order.size)
+            series.active |= not order.is_quote
+        for series in floor.series.values():
             opra.publish(series)
         for quote in self.away:
             series = floor.series[floor.key(quote.series)]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec import Struct, structs
 
 from floorsim.market.strategies import contract
-from floorsim.training import documents, records, venues
+from floorsim.training import documents, limits, records, venues
 from floorsim.training.documents import InputError
 from floorsim.training.names import Names
 from floorsim.training.records import item_place
@@ -36,6 +36,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
     if not situation.series:
         raise InputError(place, '"series" is empty')
     venues.check(situation, place)
+    limits.check(situation, place)
     if situation.volatility and not (situation.stock and all(map(contract, situation.series.values()))):
         raise InputError(place, '"volatility" needs a "stock", and series named like "XYZ Apr 20 call"')
     names = Names(situation)

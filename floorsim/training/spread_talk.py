@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from floorsim.engine import commands as c
 from floorsim.engine import legs
+from floorsim.market.keyboards import folded
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
 from floorsim.market.tickets import Ticket
@@ -28,7 +29,7 @@ def read(said: str, referents: Referents) -> list[TraineeStep] | None:
     ticket = about.order().ticket
     rest, prices, sides = _lift_legs(said, ticket, referents.view)
     if not prices:
-        keys = "|".join(re.escape(leg.series.casefold()) for leg in ticket.legs)
+        keys = "|".join(re.escape(folded(leg.series)) for leg in ticket.legs)
         if re.match(rf"(?:buy|sell) \d+ (?:{keys})\b", said):
             raise UnreadableError(needs_legs(ticket, "trade SIZE with WHOM") + " Name whoever answered for one leg.")
         return _AT_A_NET.read(said, about)
@@ -42,8 +43,8 @@ def read(said: str, referents: Referents) -> list[TraineeStep] | None:
 
 def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[str, int], dict[str, Side]]:
     """The phrase without its legs; their prices, by name or in the ticket's order; and any sides that were said."""
-    keys = {re.sub(r"[\W_]", "", leg.series.casefold()): leg.series for leg in ticket.legs}
-    rights = {view.series[leg.series].name.casefold().split()[-1]: leg.series for leg in ticket.legs}
+    keys = {re.sub(r"[\W_]", "", folded(leg.series)): leg.series for leg in ticket.legs}
+    rights = {folded(view.series[leg.series].name).rpartition(" ")[2]: leg.series for leg in ticket.legs}
     keys |= rights if rights.keys() == {"call", "put"} and len(ticket.legs) == 2 else {}
     spelt = "|".join(r"[\W_]?".join(key) for key in sorted(keys, key=len, reverse=True))
     prices: dict[str, int] = {}

@@ -9,6 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.orders import Side
+from floorsim.training import limits
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Actor, Entry
 from floorsim.training.situation import Cue, Situation, Trigger
@@ -18,6 +19,7 @@ def staged(situation: Situation) -> Situation:
     """The situation as a drill: at its start, with no recorded steps. Raises InputError if it has no ticket."""
     if not situation.tickets:
         raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
+    limits.check_play(situation)
     drill = structs.replace(situation, steps=(), expect=None)
     if situation.cues or situation.volatility or any(member.value is not None for member in situation.crowd):
         return drill

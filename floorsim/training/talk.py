@@ -1,10 +1,10 @@
 """The talk line: floor language in, steps out. It sees only the view, so it can give nothing away."""
 
 import re
-import unicodedata
 from difflib import SequenceMatcher, get_close_matches
 
 from floorsim.engine import commands as c
+from floorsim.market.keyboards import folded, ungrouped
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.training import order_talk, speech, spread_talk
@@ -91,8 +91,9 @@ def _steps(said: str, referents: Referents) -> list[TraineeStep] | None:
 
 
 def _tidy(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold().replace("@", " at ")
-    text = re.sub(r"['’‘`\"“”]", "", text)
+    text = folded(ungrouped(text)).replace("@", " at ").replace("…", " ")
+    text = re.sub(r"['`´\"]", "", text)
+    text = re.sub(r"(?<=\d) ?\$(?! ?[\d.])", "", text)  # as in 2,10 $
     text = " ".join(re.sub(r"[!?;:()]|[.,](?!\d)|(?<!\d),|(?<=[a-z])-(?=[a-z])", " ", text).split())
     return _COURTESIES.sub("", text)
 
@@ -235,7 +236,7 @@ def _nearest(said: str, view: FloorView) -> tuple[str, float]:
     price = next((number for number in numbers if re.search(r"[.,]\d\d?$", number)), "PRICE")
     size = next((number for number in numbers if number != price), "SIZE")
     words = said.split()
-    parties = {member.id.casefold(): member.id for member in view.crowd} | {c.BOOK: "the book"}
+    parties = {folded(member.id): member.id for member in view.crowd} | {c.BOOK: "the book"}
     party = next((parties[word] for word in words if word in parties), "WHOM")
     kind = next((near[0] for word in words if (near := get_close_matches(word, list(c.CrossKind), 1))), "KIND")
     own = {"2.10": price, "100": size, "48": size, "32": size, "M1": party}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
-from floorsim.training import documents, item, question, records, situation_file, staging
+from floorsim.training import documents, item, limits, question, records, situation_file, staging
 from floorsim.training.drill import Drill, Recorder
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Entry, Mode
@@ -73,4 +73,5 @@ def unpack(kind: str, content: str) -> Task:
 
 
 def checked_question(asked: Question, place: str) -> Question:
+    limits.check_play(asked.floor, place)
     return structs.replace(asked, floor=situation_file.checked(asked.floor, place))

@@ -7,6 +7,7 @@ from itertools import count
 from msgspec import Struct, structs
 
 from floorsim.engine.commands import CrossKind
+from floorsim.market.keyboards import folded
 from floorsim.training.dice import pick
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
@@ -119,9 +120,7 @@ class Pick(Struct, frozen=True):
 
 
 def find(name: str) -> Topic | None:
-    return next(
-        (topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", name.strip().casefold()))), None
-    )
+    return next((topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", folded(name).strip()))), None)
 
 
 def ideas_of(topic: Topic) -> dict[str, list[int]]:
@@ -147,7 +146,7 @@ def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
 
 def decode(code: str) -> Pick | None:
     """The drill that a code names, however it was spaced or cased; None if it names none."""
-    text = re.sub(r"[\s-]", "", code.upper()).translate(str.maketrans("OIL", "011"))
+    text = re.sub(r"[\s-]", "", folded(code).upper()).translate(str.maketrans("OIL", "011"))
     if len(text) != 7 or not set(text) <= set(_DIGITS):
         return None
     check, *digits = map(_DIGITS.index, text)

@@ -196,8 +196,8 @@ def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[st
     A strategy and its legs are counted together, because it matters which was answered first.
     """
     listed = line[0].floor.series if line else {}
-    families = [{name, *(leg.series for leg in series.legs)} for name, series in listed.items()]
-    family = {name for each in families if key in each for name in each}
+    families = [{name, *(leg.series for leg in series.legs)} for name, series in listed.items() if series.legs]
+    family = {key, *(name for each in families if key in each for name in each)}
     numbers: dict[int, int] = {}
     bubbles: dict[str, v.Bubble] = {}
     count, previous = 0, Manner.ALONE

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 from floorsim.engine.electronic import obligations
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.events import Ruling
+from floorsim.market.keyboards import plain, ungrouped
 from floorsim.market.prices import parse_whole
 from floorsim_ui import prose, theme
 from floorsim_ui.widgets import GAP, STRETCH, Panel, button, column, label, row
@@ -64,14 +65,15 @@ class CalculatorsScreen(QWidget):
 
     def _number(self, name: str, text: str | None = None) -> int:
         try:
-            if (number := parse_whole(self.fields[name].text() or "0" if text is None else text)) < 0:
+            if (number := parse_whole(self.fields[name].text().strip() or "0" if text is None else text)) < 0:
                 raise ValueError("it cannot be below zero")
         except ValueError as error:
             raise ValueError(f"{_FIELDS[name][0]}: {error}.") from error
         return number
 
     def _quoting(self) -> Ruling:
-        quoted = [self._number("quoted", each) for each in re.findall(r"[^\s,;]+", self.fields["quoted"].text())]
+        hours = plain(ungrouped(self.fields["quoted"].text()))
+        quoted = [self._number("quoted", each) for each in re.findall(r"[^\s,;]+", hours)]
         maker = list(Maker)[self.maker.currentIndex()]
         return obligations.quoting(maker, quoted, self._number("hours"), self._number("outage"))[1]
 

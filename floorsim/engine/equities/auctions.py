@@ -49,7 +49,9 @@ def resume(post: Post) -> list[Event]:
         entry = held.pop(0)
         if not (entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry)):
             post.keep(entry)
-        elif entry.order.type is OrderType.G and (ahead := [n for n, x in enumerate(held) if _yields(post, entry.order, x.order)]):
+        elif entry.order.type is OrderType.G and (
+            ahead := [n for n, x in enumerate(held) if _yields(post, entry.order, x.order)]
+        ):
             held.insert(ahead[-1] + 1, entry)
         else:
             events += orders.work(post, entry.order, entry.left)

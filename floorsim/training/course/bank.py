@@ -12,11 +12,12 @@ from msgspec import Struct, structs
 
 from floorsim.bundled import bundled
 from floorsim.engine.rules import RIVAL, Reading
-from floorsim.training import documents, records, situation_file, tasks, topics
-from floorsim.training.course.formulas import FormulaError, Scope, Value, written
+from floorsim.market.keyboards import folded
+from floorsim.training import documents, limits, records, situation_file, tasks, topics
+from floorsim.training.course.formulas import FormulaError, Scope, Value, bounded, written
 from floorsim.training.course.reckoning import Reckoning
 from floorsim.training.dice import Dice
-from floorsim.training.documents import InputError, suggest
+from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.item import Cell, Form, Item, Option, Slip, number
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
@@ -24,6 +25,7 @@ from floorsim.training.tasks import Task
 FORMAT = 1
 MOST_OPTIONS = 8
 _TRIES = 300
+_PATIENCE = 3_000_000  # the effort after which no more numbers are tried; a character of the template counts one
 _RANGE = re.compile(r"(-?\d{1,9}(?:\.\d\d?)?) to (-?\d{1,9}(?:\.\d\d?)?)(?: by (\d{1,9}(?:\.\d\d?)?))?")
 
 Formula = Any  # text, or a plain number or truth
@@ -76,14 +78,19 @@ class Template(Struct, frozen=True):
         place = f'question "{self.id}"'
         if self.topic:
             return tasks.posed_by(self._pick(seed, place).situation())
+        spent = 0
         for attempt in range(_TRIES if self.varies else 1):
+            engine = Reckoning(Reading())
             try:
                 names = self._names(Dice(self.id, seed, attempt))
-                item = self._item(names, Reading())
-                if item.key != self._item(names, RIVAL).key:
+                item = self._item(names, engine)
+                if item.key != self._item(names, Reckoning(RIVAL)).key:
                     raise _UnfairError("its answer changes under a rival reading")
             except _UnfairError as error:
                 unfair = error
+                spent += len(repr(self)) + (limits.effort(engine.situation) if engine.situation else 0)
+                if spent > _PATIENCE:
+                    break
             except (FormulaError, InputError) as error:
                 raise InputError(place, str(error)) from error
             else:
@@ -99,11 +106,12 @@ class Template(Struct, frozen=True):
         if self.kind is not (Form.FLOOR if topic.ideas else Form.TABLE):
             raise InputError(place, f'on this topic its "kind" is "{Form.FLOOR if topic.ideas else Form.TABLE}"')
         levels = topics.ideas_of(topic)
-        for name in self.ideas:
+        ideas = [spelt(name, levels) for name in self.ideas]
+        for name in ideas:
             if name not in levels:
                 raise InputError(place, f'unknown idea "{name}"{suggest(name, levels)}')
         dice = Dice(self.id, seed)
-        name = dice.pick(self.ideas or list(levels))
+        name = dice.pick(ideas or list(levels))
         picks = (topics.Pick(topic, dice.pick(levels[name]), dice.between(0, topics.SEEDS - 1)) for _ in count())
         return next(pick for pick in picks if pick.idea_name == name)
 
@@ -113,10 +121,13 @@ class Template(Struct, frozen=True):
         for name, value in names.items():
             if not isinstance(value, Value):
                 raise FormulaError(f'"{name}" must be a number or text')
+            try:
+                bounded(value)
+            except ValueError as error:
+                raise FormulaError(f'"{name}" {error}') from error
         return names
 
-    def _item(self, names: dict[str, Value], reading: Reading) -> Item:
-        engine = Reckoning(reading)
+    def _item(self, names: dict[str, Value], engine: Reckoning) -> Item:
         scope = Scope(dict(names), engine.functions())
         for name, formula in self.let.items():
             scope.names[name] = scope.value(formula)
@@ -126,6 +137,7 @@ class Template(Struct, frozen=True):
                 raise InputError('"floor"', "needs a table in { }")
             read = records.read(scope.filled(self.floor), Situation, situation_file.UNBUILT)
             engine.situation = situation_file.checked(read)
+            limits.check_play(engine.situation, '"floor"')
             self._require(scope, on_floor=True)
         rows = self.rows or ((Row(self.unit, self.answer, self.traps),) if self.kind is Form.NUMBER else ())
         item = Item(
@@ -193,7 +205,8 @@ def shipped() -> dict[str, Template]:
 def _drawn(name: str, choices: object, dice: Dice) -> Any:
     if isinstance(choices, list) and choices:
         return dice.pick(choices)
-    if match := _RANGE.fullmatch(str(choices).strip()):
+    said = re.sub(r"\$|(?<=\d),(?=\d{3}(?!\d))", "", " ".join(folded(str(choices)).split()))
+    if match := _RANGE.fullmatch(re.sub(r"(?<!\d)\.", "0.", said.replace(",", "."))):
         low, high, step = (Decimal(each) if "." in each else int(each) for each in match.groups("1"))
         if step and low <= high:
             return low + step * dice.between(0, int((high - low) // step))

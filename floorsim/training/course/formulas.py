@@ -3,16 +3,24 @@
 import ast
 import operator
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from floorsim.training.documents import suggest
+from floorsim.market.keyboards import plain
+from floorsim.training.documents import spelt, suggest
 
 Value = int | Decimal | str  # a count, a price or words; a truth is a count
 
 _LONGEST, _LARGEST = 400, 10**15
+_MOST_FILLED = 1_000_000  # characters that a question's formulas may write
+_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+_SIGNS = str.maketrans({"×": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " "})
+_TOKENS = re.compile(
+    r"""'[^']*'|"[^"]*"|[()]|\$(?=[\d.])|(?<![\w.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\b(?i:and|or|not|if|else)\b"""
+)
 _BRACES = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -39,6 +47,7 @@ class FormulaError(ValueError):
 class Scope:
     def __init__(self, names: dict[str, Value], functions: Mapping[str, Callable[..., Value]]) -> None:
         self.names, self._functions = names, functions
+        self._written = 0
 
     def value(self, formula: object) -> Value:
         text = str(formula).strip()
@@ -52,30 +61,37 @@ class Scope:
     def filled(self, template: Any) -> Any:
         """Text, or a table of it, with each {formula} worked out. A doubled brace is a plain one."""
         if isinstance(template, str):
-            return _BRACES.sub(
-                lambda match: match[0][0] if match[1] is None else written(self.value(match[1])), template
-            )
+            return _BRACES.sub(lambda match: match[0][0] if match[1] is None else self._words(match[1]), template)
         if isinstance(template, dict):
             return {self.filled(key): self.filled(item) for key, item in template.items()}
         return [self.filled(item) for item in template] if isinstance(template, list) else template
 
+    def _words(self, formula: str) -> str:
+        words = written(self.value(formula))
+        self._written += len(words)
+        if self._written > _MOST_FILLED:
+            raise FormulaError(f'"{formula[:80]}": the question grows past {_MOST_FILLED:,} characters')
+        return words
+
     def _of(self, node: ast.expr) -> Value:
         match node:
             case ast.Constant(value=float()):
-                return Decimal(str(node.value))
+                return bounded(Decimal(str(node.value)))
             case ast.Constant(value=int() | str() as constant):
-                return constant
+                return bounded(constant)
             case ast.Name(id=name) if name in self.names:
                 return self.names[name]
+            case ast.Name(id=name) if (declared := spelt(name, self.names)) in self.names:
+                return self.names[declared]
+            case ast.Name(id=name) if name.casefold() in _TRUTHS:
+                return _TRUTHS[name.casefold()]
             case ast.Name(id=name):
                 raise ValueError(f'unknown name "{name}"{suggest(name, self.names)}')
             case ast.BinOp() if type(node.op) in _ARITHMETIC:
                 left, right = self._of(node.left), self._of(node.right)
                 if isinstance(left, str) or isinstance(right, str):
                     raise TypeError
-                if abs(result := _ARITHMETIC[type(node.op)](left, right)) > _LARGEST:
-                    raise ValueError("is too large")
-                return result  # type: ignore[no-any-return]
+                return bounded(_ARITHMETIC[type(node.op)](left, right))
             case ast.UnaryOp(op=ast.USub()):
                 return self._of(ast.BinOp(ast.Constant(0), ast.Sub(), node.operand))
             case ast.UnaryOp(op=ast.Not()):
@@ -88,15 +104,22 @@ class Scope:
                 values = list(map(self._of, (node.left, *node.comparators)))
                 return all(_COMPARISONS[type(op)](*values[n : n + 2]) for n, op in enumerate(node.ops))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
-                if name not in self._functions:
+                if (name := spelt(name, self._functions)) not in self._functions:
                     raise ValueError(f'unknown function "{name}"{suggest(name, self._functions)}')
-                return self._functions[name](*map(self._of, node.args))
+                return bounded(self._functions[name](*map(self._of, node.args)))
         raise ValueError("only arithmetic, comparisons, and, or, not, if and else are allowed")
 
 
 def literal(text: str) -> str:
     """The template that gives this very text."""
     return text.replace("{", "{{").replace("}", "}}")
+
+
+def bounded(value: Value) -> Value:
+    """Raises ValueError if it is a number too large to work with."""
+    if not isinstance(value, str) and not (value == value and -_LARGEST <= value <= _LARGEST):
+        raise ValueError("is too large")
+    return value
 
 
 def written(value: Value) -> str:
@@ -109,4 +132,23 @@ def written(value: Value) -> str:
 def _parsed(text: str) -> ast.expr:
     if len(text) > _LONGEST:
         raise ValueError(f"is longer than {_LONGEST} characters")
-    return ast.parse(text, mode="eval").body
+    with warnings.catch_warnings(action="ignore"):  # Python's, about its own syntax
+        try:
+            return ast.parse(_as_python(text), mode="eval").body
+        except SyntaxError:
+            return ast.parse(_as_python(plain(text).translate(_SIGNS).strip()), mode="eval").body
+
+
+def _as_python(text: str) -> str:
+    """Without the marks in $2.10 and 1,000. In brackets, 1,500 is two numbers, though 1,050 can only be one."""
+    depth = 0
+
+    def mend(match: re.Match[str]) -> str:
+        nonlocal depth
+        token = match[0]
+        depth += (token == "(") - (token == ")")
+        if token[0].isdigit():
+            return token.replace(",", "") if not depth or ",0" in token else token
+        return token.lower() if token.isalpha() else token.removeprefix("$")
+
+    return _TOKENS.sub(mend, text)

@@ -20,6 +20,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks
 from floorsim.training import solver
 from floorsim.training.course.formulas import Value
+from floorsim.training.documents import slug, spelt
 from floorsim.training.situation import Situation
 
 E = TypeVar("E")
@@ -52,7 +53,7 @@ class Reckoning:
             "got": self._got,
             "resting": self._resting,
             "lawful": lambda: not self._broken(),
-            "breaks": lambda name: name in self._broken(),
+            "breaks": lambda name: slug(str(name)) in self._broken(),
             "bbo": self._bbo,
             "opens": lambda: self._last(e.Auctioned).auction.opens,
             "opening_price": lambda: _dollars(self._last(e.Auctioned).auction.price),
@@ -63,7 +64,9 @@ class Reckoning:
 
     @staticmethod
     def reads_the_floor(formula: str) -> bool:
-        return bool(re.search(r"\b(got|resting|lawful|breaks|bbo|opens|opening_\w+|ruling|adjusted)\s*\(", formula))
+        return bool(
+            re.search(r"\b(got|resting|lawful|breaks|bbo|opens|opening_\w+|ruling|adjusted)\s*\(", formula, re.I)
+        )
 
     @property
     def breaches(self) -> list[e.Ruling]:
@@ -87,15 +90,17 @@ class Reckoning:
         return [event for event in events if isinstance(event, e.Execution)]
 
     def _got(self, party: str, price: Decimal | None = None) -> int:
+        party = spelt(str(party), {name for x in self._trades for name in (x.buyer, x.seller)})
         trades = [x for x in self._trades if party in (x.buyer, x.seller)]
-        if not trades and f"'{party}'" not in repr(self.situation):
+        if not trades and f"'{party}'".casefold() not in repr(self.situation).casefold():
             raise ValueError(f'the floor has no "{party}"')
         return sum(trade.size for trade in trades if price is None or trade.price == _cents(price))
 
     def _resting(self, name: str) -> int:
         floor = self._played[0]
         if isinstance(floor, EquitiesFloor):
-            return entry.left if (entry := floor.post.entries.get(name)) else 0
+            return entry.left if (entry := floor.post.entries.get(spelt(str(name), floor.post.entries))) else 0
+        name = spelt(str(name), {order.id for series in floor.series.values() for order, _ in series.live()})
         return sum(series.left(name) for series in floor.series.values())
 
     def _broken(self) -> set[str]:

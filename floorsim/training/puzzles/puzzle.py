@@ -6,8 +6,8 @@ from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.events import Refused, Reviewed
 from floorsim.market.orders import Account, Order, OrderType
-from floorsim.training import situation_file
-from floorsim.training.documents import InputError, suggest
+from floorsim.training import limits, situation_file
+from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.situation import Situation
 
@@ -46,7 +46,11 @@ class Puzzle(Struct, frozen=True):
 def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
     """The puzzle, if it has an answer; raises InputError."""
     puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor, place))
+    limits.check_play(puzzle.floor, place)
     commands, kind = puzzle.commands, puzzle.kind
+    if puzzle.about:
+        orders = (*puzzle.floor.book, *(x.order for x in commands if isinstance(x, c.Submit)))
+        puzzle = structs.replace(puzzle, about=spelt(puzzle.about, [order.id for order in orders]))
     if kind.equities != puzzle.floor.equities:
         venue = "nyse-equities" if kind.equities else "amex-options"
         raise InputError(place, f'a puzzle of the kind "{kind}" needs venue = "{venue}"')

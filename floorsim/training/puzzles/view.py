@@ -24,6 +24,8 @@ from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
+_MOST_POINTS = 2_000  # a wider curve is drawn through its turns alone
+
 
 class OrderRow(Struct, frozen=True):
     id: str
@@ -218,7 +220,11 @@ def curve(run: Run) -> tuple[Point, ...]:
     if not edges:
         return ()
     margin = 2 * floor.ticks.mpv(max(edges))
-    return auction.curve(orders, floor.ticks.between(max(min(edges) - margin, 1), max(edges) + margin))
+    low, high = max(min(edges) - margin, 1), max(edges) + margin
+    if high - low <= _MOST_POINTS * floor.ticks.mpv(high):
+        return auction.curve(orders, floor.ticks.between(low, high))
+    turns = (order.price + step for order, _ in orders if order.price is not None for step in (-margin, 0, margin))
+    return auction.curve(orders, sorted({low, held.price or low, high, *(x for x in turns if low <= x <= high)}))
 
 
 def _terms(order: Order, shown: int) -> str:

@@ -1,19 +1,18 @@
 """Runs a puzzle: each blank is saved as it is filled in, and all are graded when the sheet is handed in."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from floorsim.engine.commands import Finish
-from floorsim.market.prices import dollars, parse_price, parse_whole
+from floorsim.market.keyboards import folded
+from floorsim.market.prices import MAX_PRICE, POINT_OR_THOUSANDS, dollars
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.grade import Finding, Grade, Part
+from floorsim.training.item import NOTHING, number
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep
 from floorsim.training.puzzles import keys, slips
 from floorsim.training.puzzles import view as v
 from floorsim.training.puzzles.keys import Answers, Blank, Unit
 from floorsim.training.puzzles.puzzle import Puzzle
-
-_NOTHING = ("", "-", "–", "none", "nothing", "nil")
 
 
 class Worksheet:
@@ -111,28 +110,29 @@ class Worksheet:
 
 def read(blank: Blank, text: str) -> str:
     """An answer as people type it, in the form that the key uses. Raises NotAllowedError."""
-    said = " ".join(text.casefold().split()).rstrip(".!")
+    said = " ".join(folded(text).split()).rstrip(".!")
     if blank.unit is Unit.CHOICE:
         return _choice(blank, said) if said else ""
-    if said in _NOTHING:
+    if not said or said in NOTHING:
         return ""
-    try:
-        if blank.unit is Unit.PRICE:
-            return dollars(parse_price(said))
-        with suppress(ValueError):
-            if (size := parse_whole(said.removesuffix(blank.unit).removeprefix("$"))) >= 0:
-                return str(size)
-    except ValueError as error:
-        raise NotAllowedError(f"{blank.label}: {error}.") from error
-    raise NotAllowedError(f'{blank.label}: "{text.strip()}" is not a whole number from 0 up.')
+    given, quoted = number(said), f'{blank.label}: "{text.strip()[:40]}"'
+    if blank.unit is Unit.PRICE:
+        if given is None or not 0 <= given * 100 <= MAX_PRICE or given * 100 % 1:
+            raise NotAllowedError(f"{quoted} is not a price; write dollars and whole cents, such as 2.10.")
+        return dollars(int(given * 100))
+    if thousands := POINT_OR_THOUSANDS.match(said):
+        raise NotAllowedError(f"{quoted} has a point; if it parts thousands, write {thousands[0].replace('.', '')}.")
+    if given is None or given < 0 or given % 1:
+        raise NotAllowedError(f"{quoted} is not a whole number from 0 up.")
+    return str(int(given))
 
 
 def _choice(blank: Blank, said: str) -> str:
     """By its words, its number, or any part of it that no other choice has."""
     choices = blank.choices
-    found = [each for n, each in enumerate(choices, 1) if said in (each.casefold(), str(n))]
-    found = found or [each for each in choices if each.casefold().startswith(said)]
-    found = found or [each for each in choices if f" {said} " in f" {each.casefold()} "]
+    found = [each for n, each in enumerate(choices, 1) if said in (folded(each), str(n))]
+    found = found or [each for each in choices if folded(each).startswith(said)]
+    found = found or [each for each in choices if f" {said} " in f" {folded(each)} "]
     if len(found) != 1:
         raise NotAllowedError(f"Choose one: {'; '.join(f'{n}, {each}' for n, each in enumerate(choices, 1))}.")
     return found[0]
