@@ -56,10 +56,15 @@ def slug(word: str) -> str:
 
 def spelt(word: str, known: Collection[str]) -> str:
     """A word as it was declared, whatever its case and spacing; or as it is, if it is not known."""
-    if word in known:
+    if not word or word in known:
         return word
     wanted = slug(word)
     return next((each for each in known if slug(each) == wanted), word)
+
+
+def referred(name: str, shipped: Callable[[], Collection[str]]) -> str:
+    """An id from another file, spelt as floorsim's own if it is one. Those are slugs, so few need looking up."""
+    return name if name == slug(name) else spelt(name, shipped())
 
 
 def read_text(path: Path) -> str:

@@ -19,7 +19,8 @@ from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
 from floorsim.training.situation import Situation
 
 FORMAT = 1
-_NUMBER = re.compile(r"(?:(?P<minus>-)|\+)? ?\$? ?(?P<digits>[\d.,' ]*\d)\.? ?(?P<unit>[a-z%¢$][a-z .]*)?")
+_NUMBER = re.compile(r"(?:(?P<minus>-)|\+)? ?\$? ?(?P<digits>[\d.,' ]*\d)\.? ?(?P<unit>(?![ilo]+$)[a-z%¢$][a-z .]*)?")
+_LARGE = re.compile(r"(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.\d\d?)?")  # than any price or size
 _MULTIPLES = {"million": Decimal(10**6), "thousand": Decimal(1000), "k": Decimal(1000)}
 _MULTIPLES |= dict.fromkeys(("cents", "cent", "¢"), Decimal("0.01"))
 _LONGEST = 40  # characters of a number
@@ -219,4 +220,4 @@ def number(text: str, wanted: Decimal | None = None) -> Decimal | None:
         return Decimal(parse_price(digits)) / 100 * scale
     with suppress(ValueError):
         return Decimal(parse_whole(digits)) * scale
-    return None
+    return Decimal(digits.replace(",", "")) * scale if _LARGE.fullmatch(digits) else None

@@ -12,9 +12,10 @@ from typing import Literal
 from msgspec import Struct, field, structs
 
 from floorsim.bundled import bundled
+from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.training import documents, records, situation_file, staging, tasks
-from floorsim.training.course import syllabus
-from floorsim.training.documents import InputError, suggest
+from floorsim.training.course import bank, rulebook, syllabus
+from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import puzzle
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -103,6 +104,8 @@ def loads(text: str) -> Lesson:
 def checked(lesson: Lesson) -> Lesson:
     if not lesson.parts:
         raise InputError('"parts"', "is empty")
+    rules = tuple(map(rulebook.referred, lesson.rules))
+    lesson = structs.replace(lesson, chapter=spelt(lesson.chapter, syllabus.BY_ID), rules=rules)
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
         raise InputError('"chapter"', f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}')
     parts = []
@@ -116,9 +119,16 @@ def checked(lesson: Lesson) -> Lesson:
                 drill=part.drill and staging.staged(situation_file.checked(part.drill, place)),
                 question=part.question and tasks.checked_question(part.question, place),
                 puzzle=part.puzzle and puzzle.checked(part.puzzle, place),
+                ask=tuple(map(bank.referred, part.ask)),
+                notes=tuple(structs.replace(note, with_=spelt(note.with_, _parties(part))) for note in part.notes),
             )
         )
     return structs.replace(lesson, parts=tuple(parts))
+
+
+def _parties(part: LessonPart) -> list[str]:
+    floor = part.drill or Situation()
+    return [BOOK, ERROR_ACCOUNT, *(member.id for member in floor.crowd), *(quote.id for quote in floor.away)]
 
 
 @cache
@@ -146,7 +156,7 @@ def teaching(rule: str) -> Lesson | None:
 
 def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
     """A lesson by its id or, if it is shipped, by its number, or both as in its file's name."""
-    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", name.strip().casefold(), re.DOTALL)
+    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", documents.slug(name), re.DOTALL)
     assert match is not None
     for number, lesson in numbered().items():
         if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):

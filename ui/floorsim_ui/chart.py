@@ -16,6 +16,7 @@ from floorsim_ui.plot import Canvas
 
 _SPAN = 30  # the time axis grows by so many seconds at once, since moving it is the costly part
 _GAP, _DEPTH = 0.02, 0.2  # beyond the time axis, as parts of it
+_WIDE = 10_000  # cents; a wider chart does not list every tick to label four
 
 
 class Chart(Canvas):
@@ -61,7 +62,9 @@ class Chart(Canvas):
             dots.lineTo(trade.at + end / 1000, trade.price)
         self.prints.setPath(dots)
         if (axes := (low, high, end, view.ticks, t)) != self._axes:
-            self._axes, ticks = axes, view.ticks.between(low + 1, high - 1)
+            self._axes, ticks = axes, view.ticks.between(low + 1, min(high - 1, low + _WIDE))
+            if high - low > _WIDE:
+                ticks = [view.ticks.up(price) for price in range(low + 1, high, (high - low) // 4 + 1)]
             plot.setRange(xRange=(0, end * (1 + _GAP + _DEPTH)), yRange=(low - mpv / 4, high + mpv / 4), padding=0)
             plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
             for (crowd, side), line in self.lines.items():

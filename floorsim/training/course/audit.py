@@ -11,7 +11,7 @@ from floorsim.training import documents, lessons, solutions
 from floorsim.training.course import bank, rulebook, syllabus
 from floorsim.training.course.bank import Template
 from floorsim.training.course.rulebook import Rulebook
-from floorsim.training.documents import InputError, suggest
+from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.item import Form, Item
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
@@ -61,8 +61,8 @@ def check(folder: Path) -> Report:
     for name, templates in files.items():
         found = [*(each for template in templates for each in question_problems(template, book)), *_habits(templates)]
         report.problems += (f"{name}: {each}" for each in found)
-    taught = {rule for lesson in course.values() for rule in lesson.rules}
-    asked = Counter(template.rule for template in questions.values())
+    taught = {spelt(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
+    asked = Counter(spelt(template.rule, book.entries) for template in questions.values())
     if parts:
         report.problems += (f"rulebook: {found}" for found in _gaps(book, taught, asked))
     report.uncovered += _uncovered(book, taught, asked)
@@ -70,10 +70,14 @@ def check(folder: Path) -> Report:
 
 
 def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Template]) -> Iterator[str]:
-    yield from (f'unknown rule "{x}"{suggest(x, book.entries)}' for x in lesson.rules if x not in book.entries)
+    yield from (
+        f'unknown rule "{x}"{suggest(x, book.entries)}'
+        for x in lesson.rules
+        if spelt(x, book.entries) not in book.entries
+    )
     for number, part in enumerate(lesson.parts, 1):
         if part.ask:
-            unknown = [name for name in part.ask if name not in questions]
+            unknown = [name for name in part.ask if spelt(name, questions) not in questions]
             yield from (f'part {number}: unknown question "{x}"{suggest(x, questions)}' for x in unknown)
         elif trouble := solutions.trouble(part):
             yield f"part {number}: {trouble}"
@@ -87,7 +91,7 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
 
 def question_problems(template: Template, book: Rulebook) -> Iterator[str]:
     place = f'question "{template.id}"'
-    if template.rule and template.rule not in book.entries:
+    if template.rule and spelt(template.rule, book.entries) not in book.entries:
         yield f'{place}: unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
     try:
         posed = [template.pose(seed) for seed in (_SEEDS if template.varies else _SEEDS[:1])]

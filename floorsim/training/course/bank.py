@@ -14,6 +14,7 @@ from floorsim.bundled import bundled
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.market.keyboards import folded
 from floorsim.training import documents, limits, records, situation_file, tasks, topics
+from floorsim.training.course import rulebook
 from floorsim.training.course.formulas import FormulaError, Scope, Value, bounded, written
 from floorsim.training.course.reckoning import Reckoning
 from floorsim.training.dice import Dice
@@ -190,7 +191,12 @@ def checked(template: Template) -> Template:
         raise InputError(place, 'needs a "prompt" and an "explanation"')
     if needs in ("options", "items") and not 2 <= len(getattr(template, needs)) <= MOST_OPTIONS:
         raise InputError(place, f'needs from 2 to {MOST_OPTIONS} "{needs}"')
-    return template
+    return structs.replace(template, rule=rulebook.referred(template.rule))
+
+
+def referred(name: str) -> str:
+    """A question's id, whatever its case."""
+    return documents.referred(name, shipped)
 
 
 def by_id(files: Iterable[tuple[Template, ...]]) -> dict[str, Template]:

@@ -28,7 +28,7 @@ class Exercise(Struct, frozen=True):
 
     @property
     def template(self) -> Template | None:
-        return self.question or (bank.shipped().get(self.ask) if self.ask else None)
+        return self.question or (bank.shipped().get(bank.referred(self.ask)) if self.ask else None)
 
     def pose(self, seed: int) -> Task:
         """Raises InputError if it names nothing that there is."""

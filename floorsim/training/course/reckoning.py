@@ -64,9 +64,7 @@ class Reckoning:
 
     @staticmethod
     def reads_the_floor(formula: str) -> bool:
-        return bool(
-            re.search(r"\b(got|resting|lawful|breaks|bbo|opens|opening_\w+|ruling|adjusted)\s*\(", formula, re.I)
-        )
+        return bool(re.search(r"(?i)\b(got|resting|lawful|breaks|bbo|opens|opening_\w+|ruling|adjusted)\s*\(", formula))
 
     @property
     def breaches(self) -> list[e.Ruling]:
@@ -122,9 +120,9 @@ class Reckoning:
 
 
 def _share(divide: Callable[[int, dict[str, int]], dict[str, int]], nth: int, quantity: int, *sizes: int) -> int:
-    if not 1 <= nth <= len(sizes):
+    if nth not in range(1, len(sizes) + 1):
         raise ValueError(f"there is no party number {nth}")
-    return divide(quantity, {str(n): size for n, size in enumerate(sizes, 1)})[str(nth)]
+    return divide(quantity, {str(n): size for n, size in enumerate(sizes, 1)})[str(int(nth))]
 
 
 def _legal_width(bid: Decimal, months: int = 1, class_: str = "equity") -> Decimal:

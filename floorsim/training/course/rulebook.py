@@ -14,7 +14,7 @@ from floorsim.engine.rules import Rule, Standing
 from floorsim.training import documents, records
 from floorsim.training.course import syllabus
 from floorsim.training.course.syllabus import Chapter
-from floorsim.training.documents import InputError, suggest
+from floorsim.training.documents import InputError, spelt, suggest
 
 FORMAT = 1
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
@@ -73,7 +73,8 @@ class Rulebook:
         parts, order = list(parts), list(syllabus.SECTIONS)
         entries = sorted((x for part in parts for x in part.entries), key=lambda entry: order.index(entry.section))
         self.entries = {entry.id: entry for entry in entries}
-        self.terms = sorted((x for part in parts for x in part.terms), key=lambda term: term.term.casefold())
+        terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
+        self.terms = sorted(terms, key=lambda term: term.term.casefold())
         self._by_title = {entry.title: entry for entry in entries if entry.rule}
 
     def entry_for(self, rule: Rule) -> Entry | None:
@@ -123,8 +124,14 @@ def shipped() -> Rulebook:
     return Rulebook(documents.load_all(bundled("lessons") / "rulebook", load))
 
 
+def referred(name: str) -> str:
+    """An entry's id, whatever its case."""
+    return documents.referred(name, lambda: shipped().entries)
+
+
 def _completed(entry: Entry) -> Entry:
     place, rules = f'entry "{entry.id}"', engine_rules()
+    entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS), rule=spelt(entry.rule, rules))
     if entry.section not in syllabus.SECTIONS:
         raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
     if entry.rule:

@@ -1,5 +1,6 @@
 """Runs a puzzle: each blank is saved as it is filled in, and all are graded when the sheet is handed in."""
 
+import re
 from collections.abc import Iterable
 
 from floorsim.engine.commands import Finish
@@ -115,7 +116,9 @@ def read(blank: Blank, text: str) -> str:
         return _choice(blank, said) if said else ""
     if not said or said in NOTHING:
         return ""
-    given, quoted = number(said), f'{blank.label}: "{text.strip()[:40]}"'
+    unit = re.sub(r"^[^a-z]*", "", said).removesuffix("s")
+    given = number(said) if unit in ("", "dollar", "cent", "k", "thousand", blank.unit.removesuffix("s")) else None
+    quoted = f'{blank.label}: "{text.strip()[:40]}"'
     if blank.unit is Unit.PRICE:
         if given is None or not 0 <= given * 100 <= MAX_PRICE or given * 100 % 1:
             raise NotAllowedError(f"{quoted} is not a price; write dollars and whole cents, such as 2.10.")
