@@ -1,4 +1,4 @@
-"""Situation files that grow in one direction at a time."""
+"""Files that grow in one direction at a time."""
 
 from collections.abc import Callable
 from typing import Any
@@ -111,3 +111,27 @@ SHAPES: dict[str, tuple[int, Callable[[int], Table]]] = {
     "stock_resume": (20, lambda count: _stock(steps=[{"do": "suspend"}, *_flow(count), {"do": "resume"}])),
     "stock_open": (20, lambda count: _stock(phase="pre-open", book=_crossed(count), steps=[{"do": "open"}])),
 }
+
+
+_QUESTION = {"id": "q", "kind": "number", "prompt": "How many?", "explanation": "So many.", "answer": "n"}
+
+
+def bank(count: int) -> str:
+    question = _QUESTION | {"draw": {"n": "10 to 90"}, "floor": _drill(), "answer": "got('T1') + n"}
+    return documents.dump({"questions": [question | {"id": f"q{n}"} for n in range(count)]}, 1)
+
+
+def mischief() -> dict[str, str]:
+    """Files of one question each, written to waste time."""
+    huge = {"draw": {"n": "1 to 999999999"}}
+    never = huge | {"when": ["got('T1') < 0"]}
+    questions: dict[str, Table] = {
+        "huge_range": huge,
+        "never_holds": huge | {"when": ["n < 0"]},
+        "never_on_a_floor": never | {"floor": _drill()},
+        "never_on_2000_orders": never | {"floor": SHAPES["orders"][1](2000)},
+        "never_on_60_tickets": never | {"floor": _tickets(60)},
+        "giant_numbers": huge | {"let": {f"x{n}": "n * n * n * n" for n in range(1000)}},
+        "giant_text": {"cases": [{"n": 1, "x": "x" * 100_000}], "prompt": "{x}" * 100_000},
+    }
+    return {name: documents.dump({"questions": [_QUESTION | each]}, 1) for name, each in questions.items()}

@@ -49,9 +49,9 @@ def test_a_situation_too_large_to_check():
 
 
 def test_one_that_can_be_checked_but_not_played():
-    crowded = situation(tickets=many(TICKET, 251))
+    crowded = situation(tickets=many(TICKET, 201))
     assert checking.result(crowded)["breaches"] == []
-    with pytest.raises(InputError, match='"tickets" has 251 entries'):
+    with pytest.raises(InputError, match='"tickets" has 201 entries'):
         tasks.posed_by(crowded)
     long = situation(steps=many(ORDER | {"do": "order"}, 5_100))
     assert len(checking.result(long)["resting"]) == 5_100

@@ -1,5 +1,6 @@
 """What was lawfully in view at a moment: the yardstick for the price and completion marks."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 from floorsim.engine import duties
@@ -16,36 +17,43 @@ def cross_chances(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
     Against a firm that is the Customer's best lawful price. Against another Customer it is his worst,
     because what one gains the other loses.
     """
-    found: list[tuple[plans.Plan, int]] = []
-    for order, contra in _pairs(floor, ticket):
-        floor = _unbound(floor)
+    return list(_chances(floor, ticket))
+
+
+def _chances(floor: Floor, ticket: Ticket) -> Iterator[tuple[int, int]]:
+    pairs = plans.pairs(floor, ticket.id)
+    floor = _unbound(floor) if pairs else floor
+    for order, contra in pairs:
         if contra.is_customer:
-            found += islice(plans.lawful(floor, order, contra, plans.prices(floor, order, contra)[::-1]), 1)
+            found = list(islice(plans.lawful(floor, order, contra, plans.prices(floor, order, contra)[::-1]), 1))
         else:
-            found += plans.cheapest(floor, order, contra)
-    return [(plan.price, plans.room(floor, plan)) for plan, _ in found]
+            found = plans.cheapest(floor, order, contra)
+        yield from ((plan.price, plans.room(floor, plan)) for plan, _ in found)
 
 
-def forgone(before: Floor, after: Floor, ticket: Ticket) -> list[tuple[int, int]]:
-    """The chances to cross a ticket that a step threw away by spending the opposite one elsewhere."""
+def forgone(before: Floor, after: Floor, ticket: Ticket, price: int) -> list[tuple[int, int]]:
+    """The chances to cross a ticket at better than a price, which a step threw away by spending the opposite one."""
     if before.fills == after.fills and before.booked == after.booked:
         return []
-    opposite = [contra for _, contra in _pairs(before, ticket)]
+    opposite = [contra for _, contra in plans.pairs(before, ticket.id)]
     spent = sum(before.balance(contra) - after.balance(contra) for contra in opposite)
     for contra in opposite:  # what went to the book's Customers was never the broker's to keep
         fills = after.fills[contra.id][len(before.fills[contra.id]) :]
         spent -= sum(fill.size for fill in fills if fill.rank is Rank.BOOK_CUSTOMER)
     if spent <= 0 or before.balance(ticket) != after.balance(ticket):
         return []
+    first = next(_chances(before, ticket), None)
+    if first is None or not ticket.side.prefers(first[0], price):
+        return []
     chances = cross_chances(before, ticket)
     lost = sum(room for _, room in chances) - sum(room for _, room in cross_chances(after, ticket))
-    return [(chances[0][0], min(lost, spent))] if lost > 0 else []
+    return [(first[0], min(lost, spent))] if lost > 0 else []
 
 
 def crossable(floor: Floor, ticket: Ticket, price: int) -> int:
     """How many more of a ticket's contracts could be crossed at a price."""
     sizes = [0]
-    for order, contra in _pairs(floor, ticket):
+    for order, contra in plans.pairs(floor, ticket.id):
         floor = _unbound(floor)
         if price in plans.prices(floor, order, contra):
             sizes += [size for _, size in plans.lawful(floor, order, contra, [price])]
@@ -59,10 +67,6 @@ def fillable(floor: Floor, ticket: Ticket) -> int:
     if not floor.heard(ticket):
         return floor.balance(ticket)
     return solver.project(floor).filled(ticket) - floor.filled(ticket)
-
-
-def _pairs(floor: Floor, ticket: Ticket) -> list[tuple[Ticket, Ticket]]:
-    return [(order, contra) for order, contra in plans.pairs(floor) if order.id == ticket.id]
 
 
 def _unbound(floor: Floor) -> Floor:

@@ -34,15 +34,15 @@ class Plan(Struct, frozen=True):
     price: int
 
 
-def pairs(floor: Floor) -> list[tuple[Ticket, Ticket]]:
-    """Every working ticket that may be represented in a cross, with every working ticket opposite it."""
-    working = floor.working() if len(floor.tickets) > 1 else []
+def pairs(floor: Floor, only: str | None = None) -> list[tuple[Ticket, Ticket]]:
+    """Every working ticket that may be represented in a cross, or `only` one, with every working one opposite it."""
+    working = [each for each in floor.working() if duties.workable(floor, each)] if len(floor.tickets) > 1 else []
     return [
         (order, contra)
         for order in working
+        if only in (None, order.id)
         for contra in working
         if contra.opposes(order) and (order.is_customer or (contra.solicited and not contra.is_customer))
-        if duties.workable(floor, order) and duties.workable(floor, contra)
     ]
 
 
@@ -166,7 +166,8 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 
 
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
-    if not any(duties.unvocalised(floor, ticket, stock=any(map(ticket.opposes, floor.working())))):
+    opposed = any(ticket.opposes(other) and floor.balance(other) for other in floor.tickets.values())
+    if not any(duties.unvocalised(floor, ticket, stock=opposed)):
         return None
     if (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
         return Move(c.Wait(named_series(floor, ticket)), "Has the crowd answered the whole order?", rules.VOCALISE)

@@ -78,7 +78,7 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
         chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
     for earlier_step in line[: line.index(moment)]:
         if earlier_step.by_trainee:
-            chances += benchmark.forgone(earlier_step.before.floor, earlier_step.floor, ticket)
+            chances += benchmark.forgone(earlier_step.before.floor, earlier_step.floor, ticket, price)
     if ticket.limit is not None and not ticket.accepts(price):
         chances.append((ticket.limit, ticket.size))  # leaving it working was always in view
     # Passing over a better response to a complex order is either a breach or an open question.

@@ -1,0 +1,74 @@
+"""How the cost of checking, solving and playing grows with a file, and what a mischievous question can cost."""
+
+import gc
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from time import process_time
+
+from benchmarks import large_files
+from floorsim.training import checking, documents, records, situation_file, solutions, solved_file, tasks
+from floorsim.training.course import audit, bank, rulebook
+from floorsim.training.documents import InputError
+from floorsim.training.drill import Drill
+from floorsim.training.journal import Mode
+
+SCALES = (1, 10, 100)
+ROUNDS, ENOUGH = 3, 1.0  # no round begins after so many seconds
+
+
+def play(text: str) -> None:
+    """A drill is looked at after every step, and a puzzle before it is filled in and after."""
+    task = tasks.posed_by(situation_file.loads(text))
+    runner = tasks.start(task, Mode.PRACTICE)
+    runner.view()
+    for step in solutions.steps(task):
+        runner.send(step)
+        if isinstance(runner, Drill):
+            runner.view()
+    runner.view()
+    runner.grade()
+
+
+COMMANDS: dict[str, Callable[[str], object]] = {
+    "check": lambda text: checking.in_words("file", situation_file.loads(text)),
+    "solve": lambda text: solved_file.dumps(situation_file.loads(text)),
+    "play": play,
+}
+
+
+def audited(text: str) -> None:
+    """What `floorsim lessons check` does with a file of questions."""
+    with suppress(InputError):
+        for template in records.read(documents.parse(text, bank.FORMAT), bank.Questions, {}).questions:
+            list(audit.question_problems(bank.checked(template), rulebook.shipped()))
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    """The least of a few rounds, in processor time."""
+    times: list[float] = []
+    while len(times) < ROUNDS and sum(times) < ENOUGH:
+        gc.collect()
+        began = process_time()
+        work()
+        times.append(process_time() - began)
+    return round(1000 * min(times), 1)
+
+
+def run() -> dict[str, object]:
+    rulebook.shipped()
+    gc.freeze()
+    ms: dict[str, dict[str, list[float]]] = {}
+    for shape, (usual, _) in large_files.SHAPES.items():
+        texts = [large_files.text(shape, usual * scale) for scale in SCALES]
+        ms[shape] = {name: [milliseconds(partial(work, text)) for text in texts] for name, work in COMMANDS.items()}
+        print(shape, ms[shape], file=sys.stderr)
+    ms["questions"] = {"check": [milliseconds(partial(audited, large_files.bank(10 * scale))) for scale in SCALES]}
+    times = [each for commands in ms.values() for each in commands.values()]
+    return {
+        "ms": ms,
+        "growth_to_10x": round(max(ten / one for one, ten, _ in times), 1),
+        "growth_to_100x": round(max(hundred / ten for _, ten, hundred in times), 1),
+        "mischief_ms": {name: milliseconds(partial(audited, text)) for name, text in large_files.mischief().items()},
+    }
