@@ -214,7 +214,7 @@ def number(text: str, wanted: Decimal | None = None) -> Decimal | None:
     digits = match["digits"]
     scale = _MULTIPLES.get((match["unit"] or "-").split()[0].rstrip("."), 1) * (-1 if match["minus"] else 1)
     if POINT_OR_THOUSANDS.fullmatch(pointed := digits.replace(",", ".")):
-        readings = [Decimal(pointed) * scale, Decimal(pointed) * 1000 * scale]
+        readings = [Decimal(pointed) * scale, Decimal(pointed.replace(".", "")) * scale]
         return wanted if wanted in readings else readings["," in digits]
     with suppress(ValueError):
         return Decimal(parse_price(digits)) / 100 * scale
