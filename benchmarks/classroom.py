@@ -24,8 +24,7 @@ from floorsim.training import drill, topics
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Actor, TraineeStep
-from floorsim_ui.launch import application
-from floorsim_ui.shell import SIZE
+from floorsim_ui.frame import SIZE, application
 from floorsim_ui.window import Window
 
 SEATS = 200

@@ -1,5 +1,6 @@
 """From launch to the painted home screen, against a bare PySide6 window, with and without 50,000 stored attempts."""
 
+import compileall
 import os
 import sqlite3
 import subprocess
@@ -13,6 +14,8 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
+import floorsim
+import floorsim_ui
 from floorsim.storage.attempts import Heading
 from floorsim.storage.clock import stamp
 from floorsim.storage.store import Store
@@ -23,7 +26,7 @@ from floorsim.training.journal import Mode
 ATTEMPTS, DAYS, ROUNDS = 50_000, 365, 11
 _TABLES = {"attempts": "id", "journal": "attempt", "evidence": "attempt"}  # and the column that names the attempt
 
-# Both programs end the same way: in place of the event loop, wait for the first paint and say so.
+# Both programs report the first paint of the window's contents in the same way.
 _WATCH = """
 import os, time
 from PySide6.QtCore import QEvent, QObject
@@ -35,58 +38,63 @@ class Watch(QObject):
         self.painted |= event.type() == QEvent.Type.Paint
         return False
 
-def painted(widget):
+def until_painted(widget):
     watch = Watch()
     widget.installEventFilter(watch)
     while not watch.painted:
-        QApplication.processEvents()
+        turn()
+    widget.removeEventFilter(watch)
 
-def watch(*_):
-    (window,) = (each for each in QApplication.topLevelWidgets() if isinstance(each, QMainWindow))
-    painted(window.centralWidget())
+def show(window):
+    shown(window)
+    until_painted(contents(window))
     print(flush=True)
-    then(window)
-    os._exit(0)
 
-def then(window): pass
-QApplication.exec = watch
+turn, shown, QMainWindow.show = QApplication.processEvents, QMainWindow.show, show
 """
 _BARE = """
 from PySide6.QtWidgets import QLabel
+contents = QMainWindow.centralWidget
 app, window = QApplication([]), QMainWindow()
 window.setCentralWidget(QLabel("Hello"))
 window.resize(1366, 768)
 window.show()
-app.exec()
+os._exit(0)
 """
 _OURS = """
-def then(window):
-    assert window.home.headline.text()
+def contents(frame):
+    return frame.home.headline
+
+def in_place_of_the_event_loop(*_):
+    turn()
+    print(flush=True)
+    (window,) = (each for each in QApplication.allWidgets() if hasattr(each, "store"))
     pause = time.perf_counter() + 2  # as long as it takes to find the button
     while time.perf_counter() < pause:
-        QApplication.processEvents()
+        turn()
         time.sleep(0.005)
     began = time.perf_counter()
     window.home.progress.click()
-    painted(window.screens.currentWidget())
-    opened = time.perf_counter()
     while window.study.progress.mastery.canvas is None:
-        QApplication.processEvents()
-    QApplication.processEvents()
-    print(opened - began, time.perf_counter() - began, flush=True)
+        turn()
+    until_painted(window.study.progress.mastery.canvas.viewport())
+    print(time.perf_counter() - began, flush=True)
+    os._exit(0)
 
+QApplication.exec = in_place_of_the_event_loop
 from floorsim_ui.cli import main
 main([])
 """
 
 
-def launch(program: str, folder: Path) -> tuple[float, ...]:
-    """Milliseconds to the first paint, and then whatever else the program timed."""
+def launch(program: str, folder: Path) -> list[float]:
+    """Milliseconds to each empty line that the program prints, and then whatever it timed by itself."""
     environment = {"QT_QPA_PLATFORM": "offscreen"} | os.environ | {"FLOORSIM_HOME": str(folder)}
-    began = perf_counter()
-    with subprocess.Popen([sys.executable, "-c", _WATCH + program], stdout=subprocess.PIPE, env=environment) as child:
-        assert child.stdout.readline(), "no window was painted"
-        return 1000 * (perf_counter() - began), *(1000 * float(each) for each in child.stdout.read().split())
+    call, began = [sys.executable, "-c", _WATCH + program], perf_counter()
+    with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment) as child:
+        times = [1000 * (float(line) if line.strip() else perf_counter() - began) for line in child.stdout]
+    assert times, "no window was painted"
+    return times
 
 
 def fill(folder: Path) -> None:
@@ -120,21 +128,21 @@ def _rows(connection: sqlite3.Connection, table: str, key: str) -> dict[str, lis
 
 
 def run() -> dict[str, object]:
+    for package in (floorsim, floorsim_ui):  # as pip does when it installs them, and has done for PySide6
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         new, full = Path(scratch, "new"), Path(scratch, "full")
         fill(full)
         first = launch(_OURS, new)[0]
         launch(_OURS, full)
         rounds = [(launch(_BARE, new), launch(_OURS, new), launch(_OURS, full)) for _ in range(ROUNDS)]
-    bare, empty, (filled, progress, plots) = (
-        [median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True)
-    )
+    bare, empty, filled = ([median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True))
     return {
-        "ratio": round(max(empty[0], filled) / bare[0], 2),
+        "ratio": round(max(empty[0], filled[0]) / bare[0], 2),
         "bare_ms": round(bare[0]),
-        "empty_ms": round(empty[0]),
-        "with_50000_ms": round(filled),
+        "painted_ms": round(empty[0]),
+        "painted_with_50000_ms": round(filled[0]),
         "first_ever_ms": round(first),
-        "progress_ms": round(progress),
-        "progress_plots_ms": round(plots),
+        "ready_with_50000_ms": round(filled[1]),
+        "progress_ms": round(filled[2]),
     }

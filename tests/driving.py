@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from floorsim_ui.shell import SIZE
+from floorsim_ui.frame import SIZE
 from floorsim_ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton

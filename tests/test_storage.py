@@ -9,7 +9,8 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.storage.attempts import Heading
-from floorsim.storage.database import FILE_NAME, StorageError, data_folder
+from floorsim.storage.database import FILE_NAME, StorageError
+from floorsim.storage.folder import data_folder
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.journal import Answer, Mode

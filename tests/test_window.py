@@ -11,7 +11,7 @@ from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
 from floorsim_ui import check, screens
-from floorsim_ui.shell import SIZE
+from floorsim_ui.frame import SIZE
 from making import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
 Key = Qt.Key
@@ -214,13 +214,13 @@ def test_the_next_start_offers_to_resume_where_the_trainee_was(user, qtbot):
 def test_a_broken_file_is_explained_on_the_home_screen(user, tmp_path):
     path = tmp_path / "broken.toml"
     path.write_text("format = 1\ntikets = []")
-    user.click(user.screen.open_file)
+    user.click(user.screen.offered["Play a situation file…"])
     pick_file(user, path)
     assert user.screen.error.text() == f'{path}: unknown key "tikets"; did you mean "tickets"?'
 
 
 def test_a_saved_dispute_opens_at_its_ruling_and_is_not_saved_as_an_attempt(user, store):
-    user.click(user.screen.review_file)
+    user.click(user.screen.offered["Review a file's steps…"])
     pick_file(user, SITUATIONS / "too-much.toml")
     assert "40 is 40% of the whole order" in user.screen.explanation.toPlainText()
     assert store.recent(1) == []

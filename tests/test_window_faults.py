@@ -17,7 +17,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
-from floorsim_ui import check, keeper, launch
+from floorsim_ui import check, frame, keeper, launch
 from floorsim_ui.keeper import Keeper
 from floorsim_ui.mishap_dialog import MishapDialog
 from floorsim_ui.recovery_dialog import RecoveryDialog
@@ -28,7 +28,7 @@ pytestmark = pytest.mark.qt_no_exception_capture
 
 
 def shown(kind):
-    return next((x for x in QApplication.topLevelWidgets() if isinstance(x, kind) and x.isVisible()), None)
+    return next((x for x in QApplication.allWidgets() if isinstance(x, kind) and x.isVisible()), None)
 
 
 @pytest.fixture
@@ -52,7 +52,7 @@ def launched(qapp, monkeypatch):
         timer = QTimer(interval=5)
         timer.timeout.connect(tick)
         timer.start()
-        status = launch.run()
+        status = launch.run(frame.first())
         gc.unfreeze()
         if failures:
             raise failures[0]

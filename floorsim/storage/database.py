@@ -1,13 +1,10 @@
-"""The SQLite file: where it is, its upgrades, and writes that are on disk before they return."""
+"""The SQLite file: its upgrades, and writes that are on disk before they return."""
 
-import os
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
-
-import appdirs
 
 from floorsim.storage import faults, locks
 from floorsim.storage.clock import Clock
@@ -16,10 +13,6 @@ from floorsim.storage.faults import StorageError as StorageError
 from floorsim.storage.migrations import MIGRATIONS
 
 FILE_NAME = "floorsim.db"
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("FLOORSIM_HOME") or appdirs.user_data_dir("floorsim", appauthor=False)).expanduser()
 
 
 def version_of(connection: sqlite3.Connection, path: Path) -> int:

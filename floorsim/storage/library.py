@@ -13,7 +13,8 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from msgspec import Struct, structs
 
 from floorsim.storage import saving
-from floorsim.storage.database import StorageError, data_folder
+from floorsim.storage.database import StorageError
+from floorsim.storage.folder import data_folder
 from floorsim.training import documents, lessons, records, situation_file, tasks
 from floorsim.training.course import bank, playlist
 from floorsim.training.course.bank import Template

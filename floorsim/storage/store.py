@@ -12,7 +12,8 @@ from msgspec import Struct, structs
 from floorsim.storage import attempts, trainees
 from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.clock import Clock
-from floorsim.storage.database import Database, data_folder
+from floorsim.storage.database import Database
+from floorsim.storage.folder import data_folder
 from floorsim.storage.library import Library
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.course.bank import Template

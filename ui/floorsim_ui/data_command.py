@@ -6,8 +6,9 @@ import sys
 from floorsim.storage import backups, moving, restoring
 from floorsim.storage.backups import Backup
 from floorsim.storage.clock import Clock
-from floorsim.storage.database import FILE_NAME, Database, data_folder
+from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.folder import data_folder
 from floorsim.training.documents import InputError
 
 

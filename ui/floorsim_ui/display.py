@@ -4,9 +4,8 @@ import os
 import re
 import signal
 import sys
-from ctypes import CDLL
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 _PROBE_SECONDS = 30
 _LOCALE_NOTE = re.compile(r"Detected locale .*?for more information\.", re.DOTALL)  # it comes first, and is no cause
@@ -26,8 +25,7 @@ _DEBIAN_PACKAGES = {
 }
 
 
-@dataclass(frozen=True)
-class Obstacle:
+class Obstacle(NamedTuple):
     cause: str
     mend: str
 
@@ -116,6 +114,8 @@ def missing_packages() -> list[str]:
 
 def _loads(library: str) -> bool:
     """Asks the loader itself, which also knows the libraries that a portable folder brings."""
+    from ctypes import CDLL  # only a failure to start needs it
+
     try:
         CDLL(library)
     except OSError:

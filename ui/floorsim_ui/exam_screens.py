@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from floorsim.storage.store import Store
+from floorsim_ui import standing
 from floorsim_ui.attempt_table import AttemptTable
 from floorsim_ui.exam_setup import PlanForm
 from floorsim_ui.widgets import (
@@ -45,7 +46,7 @@ class ExamStart(QWidget):
         self.home, self.form = button("Home", self.home_wanted.emit), PlanForm()
         self.start = button("Start the clock", lambda: self.start_wanted.emit(self.form.plan()), "primary")
         self.start.setMinimumSize(220, 38)
-        self.past = AttemptTable(store, exams_only=True)
+        self.past = AttemptTable("Your mock exams", partial(standing.exams, store))
         self.form.changed.connect(lambda: self.start.setEnabled(not self.form.error.text()))
         terms = Panel("How it works", column(label(_TERMS, wrap=True), row(self.start, STRETCH), gap=14), margin=14)
         right = column(terms, (Panel("Your mock exams", self.past, margin=14), 1), gap=10)

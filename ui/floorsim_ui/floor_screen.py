@@ -23,9 +23,9 @@ from floorsim_ui.console import Console
 from floorsim_ui.voices import Voices
 from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
 
+DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
-PACES = {"Slow crowd": 1300, "Normal crowd": 650, "Fast crowd": 200, "Step mode": 0}
-DEFAULT_PACE = "Normal crowd"
+PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
 
 
 class FloorScreen(QWidget):

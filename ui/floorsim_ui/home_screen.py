@@ -1,24 +1,12 @@
-"""Home: the one best thing to do next, and the way to everything else."""
+"""Home: the one best thing to do next, and the way to everything else. It loads nothing, so that it paints first."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Literal
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QProgressBar, QPushButton, QWidget
-
-from floorsim.storage import advice
-from floorsim.storage.advice import Advice, Step
-from floorsim.storage.attempts import Purpose
-from floorsim.storage.progress import Progress
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course.paper import Plan
-from floorsim.training.journal import Mode
+from floorsim.training.modes import Mode
 from floorsim_ui import theme
 from floorsim_ui.attempt_table import AttemptTable
-from floorsim_ui.trainee_picker import TraineePicker
-from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, button, column, label, row
+from floorsim_ui.home_facts import HomeFacts
+from floorsim_ui.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
 
 DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "
@@ -27,67 +15,61 @@ DISCLAIMER = (
 _ACROSS = 3
 
 
-class HomeScreen(QWidget):
-    action_wanted = Signal(object)  # something to call
-    advice_taken = Signal(object)
-    set_aside_wanted = Signal(str)
-    round_wanted = Signal(object)
-    course_wanted = Signal()
-    rulebook_wanted = Signal()
-    progress_wanted = Signal()
-    exam_wanted = Signal()
-    drill_wanted = Signal()
-    practice_wanted = Signal()
-    voices_wanted = Signal()
-    calculators_wanted = Signal()
-    file_wanted = Signal()
-    review_wanted = Signal()
-    theme_wanted = Signal()
+_FOR_TRAINEES = (
+    "Join a class",
+    "Assignments…",
+    "Your instructor's drills",
+    "Play a situation file…",
+    "Review a file's steps…",
+    "Backups and moving…",
+)
+_FOR_INSTRUCTORS = (
+    "Start a class",
+    "Sandbox",
+    "Your library",
+    "Set work or a worksheet…",
+    "Gradebook and records…",
+    "Moodle, GIFT and xAPI…",
+)
 
-    def __init__(self, store: Store) -> None:
+
+class HomeScreen(QWidget):
+    """The window gives its buttons their actions."""
+
+    def __init__(self) -> None:
         super().__init__()
-        self._store = store
-        self._advice: Advice | None = None
-        self.trainee = TraineePicker(store)
+        self.trainee = QComboBox()
+        self.trainee.setAccessibleName("Trainee")
+        self.trainee.setFixedWidth(180)
+        self.voices, self.theme, self.settings, self.about = map(plain_button, ("", "", "Settings and keys", "About"))
         self.headline, self.detail = ShortLabel(look="strong"), ShortLabel(look="muted")
-        self.go = button("", lambda: self.advice_taken.emit(self._advice), "primary")
+        self.not_now, self.go = plain_button("Not now"), plain_button("", "primary")
         self.go.setMinimumSize(170, 38)
-        self.not_now = button(
-            "Not now", lambda: self.set_aside_wanted.emit(self._advice.target if self._advice else "")
-        )
         self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
-        self.theme, self.voices = button("", self.theme_wanted.emit), button("", self.voices_wanted.emit)
-        self.course = button("Course map", self.course_wanted.emit)
-        self.rulebook = button("Rulebook (Ctrl+R)", self.rulebook_wanted.emit)
-        self.calculators = button("Calculators", self.calculators_wanted.emit)
+        self.course, self.rulebook, self.calculators = map(
+            plain_button, ("Course map", "Rulebook (Ctrl+R)", "Calculators")
+        )
         self.modes = {mode: button(mode.capitalize(), self._describe_mode, "part") for mode in Mode}
         self._mode_group = QButtonGroup(self)
         for each in self.modes.values():
             each.setCheckable(True)
             self._mode_group.addButton(each)
-        self.drill = button("New drill", self.drill_wanted.emit)
-        self.practice = button("Topics and shifts…", self.practice_wanted.emit)
-        self.review = button("", partial(self.round_wanted.emit, Purpose.REVIEW))
-        self.mistakes = button("", partial(self.round_wanted.emit, Purpose.MISTAKES))
-        self.exam = button("Mock exam", self.exam_wanted.emit)
-        self.progress = button("Progress", self.progress_wanted.emit)
+        self.drill, self.practice = map(plain_button, ("New drill", "Topics and shifts…"))
+        self.review, self.mistakes, self.exam, self.progress = map(plain_button, ("", "", "Mock exam", "Progress"))
         self.learned, self.reviews, self.readiness, self._mode_summary = (
             label(look="muted", wrap=True) for _ in range(4)
         )
         self._course_bar = QProgressBar(textVisible=False)
         self._course_bar.setAccessibleName("Lessons done")
-        self.attempts = AttemptTable(store)
-        self.offered: dict[str, QPushButton] = {}
-        self._groups = {"trainee": QGridLayout(), "instructor": QGridLayout()}
+        self.attempts = AttemptTable("Your attempts")
+        self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
         self._lay_out()
-        self.open_file = self.offer("trainee", "Play a situation file…", self.file_wanted.emit)
-        self.review_file = self.offer("trainee", "Review a file's steps…", self.review_wanted.emit)
 
     def _lay_out(self) -> None:
         def panel(title: str, *items: QWidget | None, last: tuple[QWidget, ...]) -> tuple[Panel, int]:
             return Panel(title, column(*items, STRETCH, row(*last, STRETCH), gap=6), margin=12), 1
 
-        tagline = ShortLabel("Work orders in an open-outcry crowd, with a referee who shows the arithmetic.", "muted")
+        tagline = ShortLabel("A trainer for options floor brokers", "muted")
         upcoming = row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10)
         practise = column(
             row(*self.modes.values(), STRETCH), self._mode_summary, STRETCH, row(self.drill, self.practice, STRETCH)
@@ -105,13 +87,13 @@ class HomeScreen(QWidget):
         past = Panel("Your attempts", self.attempts, margin=12)
         past.legend("click one to replay or resume it")
         others = column(
-            Panel("Classes and files", self._groups["trainee"], margin=12),
-            (Panel("For instructors", self._groups["instructor"], STRETCH, margin=12), 1),
+            Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12),
+            (Panel("For instructors", self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12), 1),
             gap=10,
         )
-        self.top = row(label("floorsim", "title"), (tagline, 1), self.trainee, self.voices, self.theme, gap=12)
+        choices = row(self.trainee, self.voices, self.theme, self.settings, self.about)
         whole = column(
-            self.top,
+            row(label("floorsim", "title"), (tagline, 1), choices, gap=12),
             self.error,
             self.notice,
             Panel("Next", upcoming, margin=12),
@@ -124,48 +106,46 @@ class HomeScreen(QWidget):
         whole.setContentsMargins(28, 12, 28, 8)
         self.setLayout(whole)
 
-    def offer(self, group: Literal["trainee", "instructor"], text: str, action: Callable[[], object]) -> QPushButton:
-        """Add a button to "Classes and files" or to "For instructors"."""
-        self.offered[text] = made = button(text, partial(self.action_wanted.emit, action))
-        self._groups[group].addWidget(made, *divmod(self._groups[group].count(), _ACROSS))
-        for place in range(_ACROSS):
-            self._groups[group].setColumnStretch(place, 1)
-        return made
+    def _grid(self, names: tuple[str, ...]) -> QGridLayout:
+        grid = QGridLayout()
+        for number, name in enumerate(names):
+            grid.addWidget(self.offered[name], *divmod(number, _ACROSS))
+            grid.setColumnStretch(number % _ACROSS, 1)
+        return grid
 
     @property
     def mode(self) -> Mode:
         return next((mode for mode, each in self.modes.items() if each.isChecked()), Mode.PRACTICE)
 
-    def refresh(self, error: str = "") -> None:
-        store, progress, course = self._store, Progress(self._store), lessons.course()
-        progress.catch_up()
-        self.error.setText(error)
-        self.error.setVisible(bool(error))
+    def show_facts(self, facts: HomeFacts) -> None:
+        self.complain("")
         self.tell("")
-        self.trainee.refresh()
+        self.trainee.clear()
+        self.trainee.addItem(facts.trainee)
         self.theme.setText("Light theme" if theme.tokens() is theme.THEMES["dark"] else "Dark theme")
-        self.voices.setText(f"Crowd's voices: {store.setting('voices', 'off')}")
+        self.voices.setText(f"Crowd's voices: {facts.voices}")
         self.modes[self.mode].setChecked(True)
         self._describe_mode()
-        self.attempts.refresh()
-        done = sum(store.next_part(lesson) is None for lesson in course)
-        self._course_bar.setRange(0, len(course))
-        self._course_bar.setValue(done)
-        self.learned.setText(f"{done} of {len(course)} lessons done. {advice.on_pace(store)}")
-        self.reviews.setText(advice.on_reviews(store))
-        self.readiness.setText(progress.readiness().verdict(Plan().pass_mark))
+        self.attempts.refresh(facts.past)
+        self._course_bar.setValue(min(max(facts.percent_done, 0), 100))
+        self.learned.setText(facts.learned)
+        self.reviews.setText(facts.reviews)
+        self.readiness.setText(facts.readiness)
         for each, text, count in (
-            (self.review, "Review", len(progress.reviews().today)),
-            (self.mistakes, "Retry my mistakes", len(progress.mistakes())),
+            (self.review, "Review", facts.due),
+            (self.mistakes, "Retry my mistakes", facts.mistakes),
         ):
             each.setText(text + f" ({count})" * bool(count))
             each.setEnabled(bool(count))
-        self._advice = best = advice.best(store)
-        self.not_now.setVisible(best.step is Step.RESUME)
-        self.headline.setText(best.headline)
-        self.detail.setText(best.detail)
-        self.go.setText(best.button)
+        self.not_now.setVisible(facts.postponable)
+        self.headline.setText(facts.headline)
+        self.detail.setText(facts.detail)
+        self.go.setText(facts.button)
         self.go.setFocus()
+
+    def complain(self, error: str) -> None:
+        self.error.setText(error)
+        self.error.setVisible(bool(error))
 
     def tell(self, news: str) -> None:
         self.notice.setText(news)

@@ -67,8 +67,7 @@ class Keeper(QObject):
         if isinstance(error, DamagedError) and error.path == self._database.path:
             self._offer_restore(error)
         elif isinstance(error, _NoBackupError):  # it is no reason to break into a drill
-            self._window.home.error.setText(str(error))
-            self._window.home.error.show()
+            self._window.home.complain(str(error))
         elif isinstance(error, StorageError | InputError):
             self._window.go_home(str(error))
         else:

@@ -40,11 +40,11 @@ class Canvas(QWidget):
                 axis.setPen(t.line)
                 axis.setTextPen(t.muted)
                 axis.setStyle(tickFont=theme.font(10))
-        self._draw(_library(), plot)
+        self._draw(library(), plot)
 
     def _build(self) -> None:
         if self.canvas is None:
-            self.canvas = _library().PlotWidget(enableMenu=False)
+            self.canvas = library().PlotWidget(enableMenu=False)
             self.canvas.setAntialiasing(True)
             self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -52,7 +52,7 @@ class Canvas(QWidget):
             plot = self.canvas.getPlotItem()
             plot.hideButtons()
             plot.setMouseEnabled(False, False)
-            self._furnish(_library(), plot)
+            self._furnish(library(), plot)
             self.refresh()
 
     def _furnish(self, pg: Any, plot: Any) -> None:
@@ -80,7 +80,7 @@ class Plot(Canvas):
 
 
 @cache
-def _library() -> Any:
+def library() -> Any:
     import pyqtgraph
 
     gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift

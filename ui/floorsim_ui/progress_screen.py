@@ -14,7 +14,7 @@ from floorsim.storage.store import Store
 from floorsim.training.course import mastery, rulebook
 from floorsim.training.course.mastery import Level
 from floorsim.training.course.paper import Plan
-from floorsim_ui import progress_plots, theme
+from floorsim_ui import progress_plots, standing, theme
 from floorsim_ui.attempt_table import AttemptTable
 from floorsim_ui.plot import Plot
 from floorsim_ui.table import LEFT, Cell, Column, Table
@@ -47,7 +47,8 @@ class ProgressScreen(QWidget):
             Column("Level", LEFT, 70),
             Column("Review", LEFT, 60),
         ]
-        self.rules, self.attempts = Table("Mastery by rule", columns, selectable=True), AttemptTable(store)
+        self.rules = Table("Mastery by rule", columns, selectable=True)
+        self.attempts = AttemptTable("Your attempts", partial(standing.past, store))
         self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
         for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
             signal.connect(self._plan)

@@ -1,16 +1,19 @@
 """Rulings, notes and scores as rich text. Every piece of text is escaped on its way in."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Protocol, runtime_checkable
 from urllib.parse import quote, unquote
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QObject, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.engine.events import Ruling
 from floorsim.training import speech, talk
 from floorsim_ui import theme
+
+_SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
 
 
 @runtime_checkable
@@ -33,10 +36,17 @@ class Page(QTextBrowser):
         html = "".join(parts)
         if html != self._html:
             self._html = html
-            self.setHtml(html)
+            self.rescale()
+
+    def rescale(self) -> None:
+        self.document().setDefaultFont(theme.font(theme.reading(theme.TEXT_PIXELS)))
+        self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(int(found[2]))}px", self._html))
 
     def _follow(self, url: QUrl) -> None:
-        if isinstance(window := self.window(), Follower):
+        window: QObject | None = self
+        while window and not isinstance(window, Follower):
+            window = window.parent()
+        if isinstance(window, Follower):
             window.follow(url.scheme(), unquote(url.path(QUrl.ComponentFormattingOption.FullyEncoded)))
 
 
@@ -67,11 +77,12 @@ def link(text: str, kind: str, name: str, *, pixels: int = theme.TEXT_PIXELS, af
     return f'<p style="margin:0 0 {after}px 0; font-size:{pixels}px">{anchor}</p>'
 
 
-def table(rows: Iterable[tuple[str, Sequence[str]]]) -> str:
-    """Rows of cells, each row in its colour."""
+def table(rows: Iterable[tuple[str, Sequence[str]]], first: int = 0) -> str:
+    """Rows of cells, each row in its colour. The `first` column may be given a width."""
     cell = '<td style="color:{}; padding:1px 10px 1px 0">{}</td>'.format
     lines = ("".join(cell(colour, escape(text)) for text in cells) for colour, cells in rows)
-    return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{"</tr><tr>".join(lines)}</tr></table>'
+    body = "</tr><tr>".join(lines).replace("<td ", f'<td width="{first}" ', bool(first))
+    return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{body}</tr></table>'
 
 
 def rule_off() -> str:

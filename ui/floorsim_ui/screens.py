@@ -19,8 +19,7 @@ from floorsim.training.situation import Situation
 from floorsim_ui import course_tour, records_tour
 from floorsim_ui.authoring import tour as authoring_tour
 from floorsim_ui.classes import tour as class_tour
-from floorsim_ui.launch import application
-from floorsim_ui.shell import SIZE
+from floorsim_ui.frame import SIZE, application
 from floorsim_ui.window import Window
 
 

@@ -1,43 +1,59 @@
-"""The frame of the window: one screen at a time, perhaps under a bar, and what happens when an action fails."""
+"""One screen at a time, perhaps under a bar; the way home; the settings; and what happens when an action fails."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import SignalInstance
-from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QPushButton, QStackedWidget, QWidget
 
-from floorsim.bundled import bundled
+from floorsim.storage import advice
+from floorsim.storage.advice import Advice
 from floorsim.storage.database import StorageError
+from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
-from floorsim_ui import theme
+from floorsim_ui import preferences, prose, standing, theme
+from floorsim_ui.frame import SMALLEST
 from floorsim_ui.home_screen import HomeScreen
-from floorsim_ui.widgets import column, holder
+from floorsim_ui.settings_dialog import SettingsDialog
+from floorsim_ui.trainee_picker import TraineePicker
+from floorsim_ui.widgets import column, shortcut
 
 if TYPE_CHECKING:
     from floorsim_ui.saved_work_screen import SavedWorkScreen
 
 W = TypeVar("W", bound=QWidget)
-SIZE = (1366, 768)
-SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar
+_BLINK = 1000  # milliseconds
 
 
-class Shell(QMainWindow):
-    def __init__(self, store: Store) -> None:
+class Shell(QWidget):
+    """It takes over the home screen that the frame has painted, if there is one."""
+
+    def __init__(self, store: Store, home: HomeScreen | None = None) -> None:
         super().__init__()
-        self.store = store
+        self.store, self._folder = store, store.database.path.parent
+        self.preferences = preferences.load(self._folder)
+        self.advice: Advice | None = None
         self.bar: QWidget | None = None
-        theme.apply(store.setting("theme", "dark"))
-        self.setWindowTitle("floorsim")
+        self.prefer(theme=store.setting("theme", "dark"))
         self.setMinimumSize(*SMALLEST)
-        self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
         self.screens = QStackedWidget()
         self._column = column((self.screens, 1), gap=0)
-        self.setCentralWidget(holder(self._column))
-        self.home = self.turn_to(HomeScreen(store))
-        self.home.offer("trainee", "Backups and moving…", lambda: self.turn_to(self.saved_work).refresh())
+        self.setLayout(self._column)
+        self.home = home = self.turn_to(home or HomeScreen())
+        home.attempts.source = partial(standing.past, store)
+        self._picker = TraineePicker(home.trainee, store)
+        self.on(self._picker.chosen, self._switch_trainee)
+        self.press(home.theme, self._switch_theme)
+        self.press(home.settings, self._show_settings)
+        self.press(home.about, self._show_about)
+        self.press("Backups and moving…", lambda: self.turn_to(self.saved_work).refresh())
+        shortcut("Ctrl+/", self, self._show_settings)
+        shortcut("Alt+Home", self, self._press_home)
+        for keys, step in (("Ctrl++", 1), ("Ctrl+=", 1), ("Ctrl+-", -1)):
+            shortcut(keys, self, partial(self._resize_text, step))
 
     @cached_property
     def saved_work(self) -> "SavedWorkScreen":
@@ -66,11 +82,40 @@ class Shell(QMainWindow):
 
     def go_home(self, error: str = "") -> None:
         self.set_bar(None)
+        self.turn_to(self.home)
         try:
-            self.turn_to(self.home).refresh(error)
+            Progress(self.store).catch_up()
+            self.advice = advice.best(self.store)
+            self.prefer(home=standing.facts(self.store, self.advice))
+            self.home.show_facts(self.preferences.home)
+            self._picker.refresh()
         except StorageError as unreadable:  # there is nowhere further to fall back to
-            self.home.error.setText(str(unreadable))
-            self.home.error.show()
+            error = str(unreadable)
+        self.home.complain(error)
+
+    def prefer(self, **changes: Any) -> None:
+        before = self.preferences
+        self.preferences = now = before._replace(**changes)
+        theme.apply(now.theme, now.text)
+        QApplication.setCursorFlashTime(_BLINK * now.motion)
+        if now != before:
+            preferences.save(self._folder, now)
+        if now.motion != before.motion:
+            self.set_motion(now.motion)
+        for page in self.findChildren(prose.Page) if now.text != before.text else ():
+            page.rescale()
+
+    def set_motion(self, on: bool) -> None:
+        """Make whatever moves by itself follow the setting."""
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.prefer(geometry=bytes(self.window().saveGeometry().data()).hex())
+
+    def press(self, which: QPushButton | str, action: Callable[[], object]) -> QPushButton:
+        """Give one of Home's buttons its action."""
+        button = self.home.offered[which] if isinstance(which, str) else which
+        self.on(button.clicked, lambda *_: action())
+        return button
 
     def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
         """Connect a signal, so that a failure to save or to read is shown and the window carries on."""
@@ -82,3 +127,32 @@ class Shell(QMainWindow):
                 self.go_home(str(error))
 
         source.connect(guarded)
+
+    def _press_home(self) -> None:
+        """Only where the screen itself offers the way."""
+        if isinstance(way := getattr(self.screens.currentWidget(), "home", None), QPushButton) and way.isVisible():
+            way.click()
+
+    def _switch_trainee(self, trainee: int) -> None:
+        self.store.switch(trainee)
+        self.go_home()
+
+    def _switch_theme(self) -> None:
+        name = "light" if self.preferences.theme == "dark" else "dark"
+        self.store.choose("theme", name)
+        self.prefer(theme=name)
+        self.go_home()
+
+    def _resize_text(self, step: int) -> None:
+        sizes = preferences.TEXT_SIZES
+        self.prefer(text=sizes[min(max(sizes.index(self.preferences.text) + step, 0), len(sizes) - 1)])
+
+    def _show_settings(self) -> None:
+        dialog = SettingsDialog(self, self.preferences)
+        self.on(dialog.chosen, lambda changes: self.prefer(**changes))
+        dialog.open()
+
+    def _show_about(self) -> None:
+        from floorsim_ui.about import About
+
+        About(self, self._folder).open()

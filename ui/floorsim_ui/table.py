@@ -1,12 +1,9 @@
 """A read-only table whose model tells its view only of the rows that changed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
-from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
-from msgspec import Struct
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
@@ -18,11 +15,11 @@ LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter,
 Index = QModelIndex | QPersistentModelIndex
 _OFTEN_CUT = 30  # characters
 _FEW = 4  # rows, whose changed cells are then painted one by one
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     """A column with no width shares what the others leave."""
 
     title: str
@@ -31,7 +28,7 @@ class Column:
     tip: str = ""
 
 
-class Cell(Struct, frozen=True, gc=False):
+class Cell(NamedTuple):
     text: str = ""
     colour: str = ""
     wash: str = ""
@@ -92,7 +89,9 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
     font.setStrikeOut(cell.struck)
     return {
         Qt.ItemDataRole.DisplayRole: cell.text,
-        Qt.ItemDataRole.ToolTipRole: f"<qt>{escape(cell.text)}</qt>" if len(cell.text) > _OFTEN_CUT else None,
+        Qt.ItemDataRole.ToolTipRole: f"<qt>{cell.text.translate(_ESCAPES)}</qt>"
+        if len(cell.text) > _OFTEN_CUT
+        else None,
         Qt.ItemDataRole.TextAlignmentRole: align | Qt.AlignmentFlag.AlignVCenter,
         Qt.ItemDataRole.ForegroundRole: QColor(cell.colour) if cell.colour else None,
         Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, 0.1) if cell.wash else None,

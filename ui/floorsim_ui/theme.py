@@ -1,25 +1,23 @@
 """The dark and the light theme, from one set of tokens."""
 
-from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
+from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
 from floorsim.bundled import bundled
-from floorsim.market.orders import Side
-from floorsim.training.view import Tone
 
 TEXT_PIXELS = 13
 
 
-@dataclass(frozen=True, eq=False)
-class Tokens:
+class Tokens(NamedTuple):
     window: str
     panel: str
     raised: str
     line: str
+    edge: str  # of a field, which must stand out more than a line
     text: str
     muted: str
     accent: str
@@ -30,17 +28,11 @@ class Tokens:
     bad: str
     bubble: str
 
-    def side(self, side: Side) -> str:
-        return self.buy if side is Side.BUY else self.sell
+    def side(self, side: str) -> str:
+        return self.buy if side == "buy" else self.sell
 
-    def tone(self, tone: Tone) -> str:
-        tones = {
-            Tone.YOU: self.accent,
-            Tone.TRADE: self.gold,
-            Tone.NOTE: self.muted,
-            Tone.NEWS: self.buy,
-            Tone.BREACH: self.bad,
-        }
+    def tone(self, tone: str) -> str:
+        tones = {"you": self.accent, "trade": self.gold, "note": self.muted, "news": self.buy, "breach": self.bad}
         return tones.get(tone, self.text)
 
 
@@ -49,12 +41,12 @@ THEMES = {
     "dark": Tokens(
         window="#0d131c", panel="#16202e", raised="#223044", line="#33445c", text="#e8edf4", muted="#9cabc0",
         accent="#6cb2ff", on_accent="#08131f", buy="#4cd3a2", sell="#ff9a8a", gold="#f2c14e", bad="#ff8791",
-        bubble="#f4f6fa",
+        bubble="#f4f6fa", edge="#667a96",
     ),
     "light": Tokens(
         window="#e4e9f0", panel="#ffffff", raised="#eef2f7", line="#bcc7d6", text="#17212f", muted="#526177",
         accent="#125cb8", on_accent="#ffffff", buy="#076b49", sell="#b02f1c", gold="#7d5600", bad="#b71c33",
-        bubble="#ffffff",
+        bubble="#ffffff", edge="#73829a",
     ),
 }
 # fmt: on
@@ -69,8 +61,8 @@ QLabel[look="heading"] { color: $muted; font-size: 11px; font-weight: 600; }
 QLabel[look="muted"] { color: $muted; }
 QLabel[look="small"] { color: $muted; font-size: 11px; }
 QLabel[look="strong"] { font-size: 15px; font-weight: 600; }
-QLabel[look="reading"] { font-size: 15px; }
-QLabel[look="prompt"] { font-size: 17px; }
+QLabel[look="reading"] { font-size: ${reading}px; }
+QLabel[look="prompt"] { font-size: ${prompt}px; }
 QLabel[look="title"] { font-size: 26px; font-weight: 600; }
 QLabel[look="buy"] { color: $buy; font-size: 15px; font-weight: 600; }
 QLabel[look="sell"] { color: $sell; font-size: 15px; font-weight: 600; }
@@ -100,8 +92,9 @@ QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $g
 QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton:focus { border-color: $gold; outline: none; }
+QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 1px dashed $on_accent; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
-QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $line;
+QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $edge;
     border-radius: 5px; padding: 3px 6px; }
 QAbstractSpinBox:disabled { color: $muted; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
@@ -114,6 +107,9 @@ QCheckBox::indicator { width: 13px; height: 13px; border: 1px solid $muted; bord
 QCheckBox::indicator:checked { background: $accent; border: 3px double $text; width: 9px; height: 9px; }
 QTextBrowser, QTableView, QListWidget, QScrollArea, QScrollArea > QWidget > QWidget { background: $panel;
     border: none; }
+QScrollArea#frame, QScrollArea#frame > QWidget > QWidget { background: $window; }
+QTextBrowser, QTableView, QListWidget, QCheckBox, QSlider { border: 1px solid transparent; border-radius: 3px; }
+QTextBrowser:focus, QTableView:focus, QListWidget:focus, QCheckBox:focus, QSlider:focus { border-color: $gold; }
 QTableView { font-size: 12px; selection-background-color: $accent; selection-color: $on_accent; }
 QHeaderView { background: $panel; }
 QHeaderView::section { background: $panel; color: $muted; font-size: 11px; border: none;
@@ -127,11 +123,16 @@ QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QToolTip { background: $raised; color: $text; border: 1px solid $line; }
 """)
 
-_current = THEMES["dark"]
+_current, _text = THEMES["dark"], 100
 
 
 def tokens() -> Tokens:
     return _current
+
+
+def reading(pixels: int) -> int:
+    """A size of reading text, as the trainee has scaled it."""
+    return round(pixels * _text / 100)
 
 
 def tint(colour: str, opacity: float) -> QColor:
@@ -153,13 +154,13 @@ def _font(pixels: int, bold: bool) -> QFont:
     return chosen
 
 
-def apply(name: str) -> None:
-    global _current
+def apply(name: str, text: int = 100) -> None:
+    global _current, _text
     t, app = THEMES.get(name, THEMES["dark"]), QApplication.instance()
     assert isinstance(app, QApplication)
-    if t is _current and app.styleSheet():
+    if (t, text) == (_current, _text) and app.styleSheet():
         return
-    _current = t
+    _current, _text = t, text
     palette, role = QPalette(QColor(t.raised), QColor(t.window)), QPalette.ColorRole
     for colour, roles in {
         t.text: (role.WindowText, role.Text, role.ButtonText),
@@ -173,4 +174,5 @@ def apply(name: str) -> None:
     app.setStyle("Fusion")
     app.setPalette(palette)
     app.setFont(font())
-    app.setStyleSheet(_STYLE.substitute(asdict(t), chevron=(bundled("assets") / "chevron.svg").as_posix()))
+    chevron = (bundled("assets") / "chevron.svg").as_posix()
+    app.setStyleSheet(_STYLE.substitute(t._asdict(), chevron=chevron, reading=reading(15), prompt=reading(17)))

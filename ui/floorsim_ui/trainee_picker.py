@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from msgspec import structs
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
 from floorsim.storage import trainees
@@ -40,36 +40,35 @@ class NameDialog(QDialog):
             self.accept()
 
 
-class TraineePicker(QComboBox):
+class TraineePicker(QObject):
     chosen = Signal(int)
 
-    def __init__(self, store: Store) -> None:
-        super().__init__()
-        self._store = store
-        self.setAccessibleName("Trainee")
-        self.setFixedWidth(180)
-        self.activated.connect(self._picked)
+    def __init__(self, box: QComboBox, store: Store) -> None:
+        super().__init__(box)
+        self._box, self._store = box, store
+        box.activated.connect(self._picked)
 
     def refresh(self) -> None:
-        self.clear()
+        box = self._box
+        box.clear()
         for trainee in self._store.trainees.all(local=True):
-            self.addItem(trainee.name, trainee.id)
-        self.insertSeparator(self.count())
-        self.addItems([_ADD, _RENAME])
-        self.setCurrentIndex(self.findData(self._store.who))
+            box.addItem(trainee.name, trainee.id)
+        box.insertSeparator(box.count())
+        box.addItems([_ADD, _RENAME])
+        box.setCurrentIndex(box.findData(self._store.who))
 
     def _picked(self) -> None:
-        who, text = self.currentData(), self.currentText()
+        who, text = self._box.currentData(), self._box.currentText()
         if who is not None:
             self.chosen.emit(who)
             return
         self.refresh()
         name, keep = ("", self._add) if text == _ADD else (self._store.trainee.name, self._rename)
-        NameDialog(self, text, name, keep).open()
+        NameDialog(self._box, text, name, keep).open()
 
     def _add(self, name: str) -> None:
         self.chosen.emit(self._store.trainees.add(name).id)
 
     def _rename(self, name: str) -> None:
         self._store.trainees.save(structs.replace(self._store.trainee, name=name))
-        self.refresh()
+        self.chosen.emit(self._store.who)

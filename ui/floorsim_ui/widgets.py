@@ -62,10 +62,15 @@ class ShortLabel(QLabel):
             painter.drawText(self.rect(), self.alignment(), text)
 
 
-def button(text: str, action: Callable[[], object], look: str = "") -> QPushButton:
+def plain_button(text: str, look: str = "") -> QPushButton:
     made = QPushButton(text)
     made.setProperty("look", look)
     made.setAutoDefault(True)  # so that Enter presses the one with the focus
+    return made
+
+
+def button(text: str, action: Callable[[], object], look: str = "") -> QPushButton:
+    made = plain_button(text, look)
     made.clicked.connect(lambda: action())
     return made
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 from PySide6.QtWidgets import QFileDialog
 
-from floorsim.storage.advice import Advice, Step
+from floorsim.storage.advice import Step
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
@@ -26,12 +26,13 @@ from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
 from floorsim.training.topics import Pick
-from floorsim_ui import dialogs, theme
+from floorsim_ui import dialogs
 from floorsim_ui.calculators import CalculatorsScreen
 from floorsim_ui.classes.flow import ClassFlow
 from floorsim_ui.debrief_screen import DebriefScreen
 from floorsim_ui.exam_flow import ExamFlow
-from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
+from floorsim_ui.home_screen import HomeScreen
 from floorsim_ui.item_screen import ItemScreen
 from floorsim_ui.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.puzzle_screen import PuzzleScreen
@@ -39,7 +40,7 @@ from floorsim_ui.route import Route
 from floorsim_ui.shell import Shell
 from floorsim_ui.study_flow import StudyFlow
 from floorsim_ui.voices import NoSpeechError, Voices
-from floorsim_ui.widgets import button, shortcut
+from floorsim_ui.widgets import shortcut
 
 if TYPE_CHECKING:
     from floorsim_ui.assignment_flow import AssignmentFlow
@@ -49,41 +50,35 @@ if TYPE_CHECKING:
 
 
 class Window(Shell):
-    def __init__(self, store: Store) -> None:
-        super().__init__(store)
+    def __init__(self, store: Store, painted: HomeScreen | None = None) -> None:
+        super().__init__(store, painted)
         self.attempt: Attempt | None = None
         self._route = Route("Home", self.go_home)
         self._onward: Callable[[], object] = self._go_on
-        self.study, self.exam, home = StudyFlow(self), ExamFlow(self), self.home
-        self.classes = ClassFlow(self)
-        self.on(home.action_wanted, lambda action: action())
-        self.on(home.advice_taken, self._take_advice)
+        self.study, self.exam, self.classes, home = StudyFlow(self), ExamFlow(self), ClassFlow(self), self.home
         self.on(home.attempts.attempt_wanted, lambda attempt: self.open_attempt(store.open(attempt)))
         self.on(home.attempts.sitting_wanted, self.exam.open)
-        self.on(home.set_aside_wanted, self._set_aside)
-        self.on(home.trainee.chosen, self._switch_trainee)
-        self.on(home.round_wanted, self.start_round)
-        self.on(home.course_wanted, self.study.show_course)
-        self.on(home.rulebook_wanted, self.study.show_rule)
-        self.on(home.progress_wanted, self.study.show_progress)
-        self.on(home.exam_wanted, self.exam.show)
-        self.on(home.drill_wanted, self._free_drill)
-        self.on(home.practice_wanted, self.show_practice)
-        self.on(home.voices_wanted, self._switch_voices)
-        self.on(home.calculators_wanted, self.show_calculators)
-        self.on(home.file_wanted, lambda: self.ask(dialogs.for_opening(self), self.open_file))
-        self.on(home.review_wanted, lambda: self.ask(dialogs.for_opening(self), self.review_file))
-        self.on(home.theme_wanted, self._switch_theme)
-        self.about = button("About", self._show_about)
-        home.top.addWidget(self.about)
-        self.setTabOrder(home.theme, self.about)
-        home.offer("trainee", "Assignments…", lambda: self.assignments.show())
-        home.offer("instructor", "Set work or a worksheet…", lambda: self.setting.show_work())
-        home.offer("instructor", "Gradebook and records…", lambda: self.records.show())
-        home.offer("instructor", "Moodle, GIFT and xAPI…", lambda: self.setting.show_exchange())
-        home.offer("trainee", "Your instructor's drills", lambda: self.authoring.show_library(editing=False))
-        home.offer("instructor", "Sandbox", lambda: self.authoring.show_sandbox())
-        home.offer("instructor", "Your library", lambda: self.authoring.show_library(editing=True))
+        self.press(home.go, self._take_advice)
+        self.press(home.not_now, self._set_aside)
+        self.press(home.review, lambda: self.start_round(Purpose.REVIEW))
+        self.press(home.mistakes, lambda: self.start_round(Purpose.MISTAKES))
+        self.press(home.course, self.study.show_course)
+        self.press(home.rulebook, self.study.show_rule)
+        self.press(home.progress, self.study.show_progress)
+        self.press(home.exam, self.exam.show)
+        self.press(home.drill, self._free_drill)
+        self.press(home.practice, self.show_practice)
+        self.press(home.voices, self._switch_voices)
+        self.press(home.calculators, self.show_calculators)
+        self.press("Play a situation file…", lambda: self.ask(dialogs.for_opening(self), self.open_file))
+        self.press("Review a file's steps…", lambda: self.ask(dialogs.for_opening(self), self.review_file))
+        self.press("Assignments…", lambda: self.assignments.show())
+        self.press("Set work or a worksheet…", lambda: self.setting.show_work())
+        self.press("Gradebook and records…", lambda: self.records.show())
+        self.press("Moodle, GIFT and xAPI…", lambda: self.setting.show_exchange())
+        self.press("Your instructor's drills", lambda: self.authoring.show_library(editing=False))
+        self.press("Sandbox", lambda: self.authoring.show_sandbox())
+        self.press("Your library", lambda: self.authoring.show_library(editing=True))
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
 
@@ -275,7 +270,9 @@ class Window(Shell):
         else:
             self.study.show_course(lesson)
 
-    def _take_advice(self, advice: Advice) -> None:
+    def _take_advice(self) -> None:
+        if (advice := self.advice) is None:
+            return
         match advice.step:
             case Step.SITTING | Step.EXAM:
                 self.exam.show()
@@ -367,18 +364,13 @@ class Window(Shell):
         self.on(dialog.fileSelected, lambda name: then(Path(name)))
         dialog.open()
 
-    def _set_aside(self, attempt: str) -> None:
-        self.store.set_aside(attempt)
+    def _set_aside(self) -> None:
+        if self.advice:
+            self.store.set_aside(self.advice.target)
         self.go_home()
 
-    def _switch_trainee(self, trainee: int) -> None:
-        self.store.switch(trainee)
-        self.go_home()
-
-    def _show_about(self) -> None:
-        from floorsim_ui.about import About
-
-        About(self, self.store.database.path.parent).open()
+    def set_motion(self, on: bool) -> None:
+        self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
 
     def _switch_voices(self) -> None:
         try:
@@ -388,9 +380,3 @@ class Window(Shell):
         else:
             self.store.choose("voices", "on" if self.floor.voices else "off")
             self.go_home()
-
-    def _switch_theme(self) -> None:
-        name = "light" if theme.tokens() is theme.THEMES["dark"] else "dark"
-        self.store.choose("theme", name)
-        theme.apply(name)
-        self.go_home()

@@ -15,8 +15,8 @@ class ClassFlow(QObject):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
         self._window = window
-        self.join = window.home.offer("trainee", "Join a class", lambda: self.seat.show())
-        self.start = window.home.offer("instructor", "Start a class", lambda: self.teacher.show())
+        self.join = window.press("Join a class", lambda: self.seat.show())
+        self.start = window.press("Start a class", lambda: self.teacher.show())
 
     @cached_property
     def seat(self) -> "SeatFlow":
