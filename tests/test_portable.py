@@ -40,7 +40,7 @@ def test_a_package_is_read_from_its_metadata_whatever_its_files_encoding(tmp_pat
 
 
 def test_about_is_worked_from_the_keyboard(user, qtbot, home):
-    user.window.home.theme.setFocus()
+    user.window.home.settings.setFocus()
     user.press(Qt.Key.Key_Tab, Qt.Key.Key_Return)
     about = user.window.findChild(About)
     qtbot.waitUntil(about.isActiveWindow)

@@ -34,7 +34,7 @@ def write_all(folder: Path) -> list[Path]:
             window = Window(store)
             window.resize(*SIZE)
             window.show()
-            for name in _tour(window):
+            for name in tour(window):
                 for _ in range(4):  # lay out, paint, load the chart, paint again
                     QApplication.processEvents()
                 written.append(_photograph(window, folder / f"{name}-{look}.png"))
@@ -52,7 +52,9 @@ def _photograph(window: Window, path: Path) -> Path:
     return path
 
 
-def _tour(window: Window) -> Iterator[str]:
+def tour(window: Window) -> Iterator[str]:
+    """Takes the window to each screen in turn, and yields its name."""
+
     def say(*lines: str) -> None:
         for line in lines:
             window.floor.console.line.setText(line)

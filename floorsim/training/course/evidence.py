@@ -32,7 +32,8 @@ def fingerprint(task: Task) -> str:
     """The order of a question's options does not make it another question."""
     if isinstance(task, Item):
         task = structs.replace(task, options=tuple(sorted(task.options, key=lambda option: option.text)))
-    return blake2b(tasks.pack(task)[1].encode(), digest_size=12).hexdigest()
+    stored = tasks.unpack(*tasks.pack(task))  # in which 6 minutes are 6.0, as in one that is resumed
+    return blake2b(tasks.pack(stored)[1].encode(), digest_size=12).hexdigest()
 
 
 def _on_the_floor(drill: Drill, grade: Grade) -> dict[Rule, bool]:

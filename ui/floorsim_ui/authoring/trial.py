@@ -1,8 +1,8 @@
 """A trainee's whole window, in which she tries an item. It has a data folder of its own, so nobody's record changes."""
 
+import atexit
 import shutil
 import tempfile
-import weakref
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -14,6 +14,7 @@ from floorsim.storage.library import Content
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
+from floorsim_ui import preferences
 from floorsim_ui.authoring import playing
 from floorsim_ui.widgets import GAP, ShortLabel, button, column, label, row
 from floorsim_ui.window import Window
@@ -38,11 +39,11 @@ class Trial(QWidget):
         self._real = real
         folder = Path(tempfile.mkdtemp(prefix="floorsim-"))
         scratch = Store(folder)
-        weakref.finalize(self, _throw_away, scratch, folder)
+        atexit.register(_throw_away, scratch, folder)
+        preferences.save(folder, preferences.load(real.database.path.parent))
         for name, default in (("theme", "dark"), ("pace", "Normal crowd"), ("voices", "off")):
             scratch.choose(name, real.setting(name, default))
         self.tried = _Tried(scratch)
-        self.tried.setWindowFlags(Qt.WindowType.Widget)
         self.tried.setMinimumSize(1, 1)
         for each in self.tried.findChildren(QShortcut, options=Qt.FindChildOption.FindDirectChildrenOnly):
             each.setEnabled(False)  # the real window has the same keys
