@@ -8,7 +8,9 @@ from PySide6.QtCore import QLocale
 from floorsim.classroom import codes
 from floorsim.engine import commands as c
 from floorsim.market.prices import parse_net, parse_price, parse_whole
+from floorsim.storage.library import Library
 from floorsim.training import lessons, situation_file, talk, tasks, topics
+from floorsim.training.authoring import entries, others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
 from floorsim.training.documents import InputError
@@ -192,3 +194,29 @@ def test_a_rulebook_entry_names_its_section_and_rule_in_any_case(tmp_path):
     )
     book = rulebook.Rulebook([rulebook.load(tmp_path / "rules.toml")])
     assert (book.entries["one"].title, book.terms[0].see) == (entry.title, "one")
+
+
+def test_the_sandbox_line():
+    assert others_talk.read("İSE: ２,00 at 2,15, 1\u202f000 up", SITUATION) == others_talk.read(
+        "ISE: 2.00 at 2.15, 1000 up", SITUATION
+    )
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("1,000, 2,500", [1000, 2500]),
+        ("1,000,2,000", [1000, 2000]),
+        ("100,200,300", [100, 200, 300]),
+        ("buy,sell, ５", ["buy", "sell", 5]),
+        ("1,000 To 5,000", "1,000 To 5,000"),
+    ],
+)
+def test_an_editor_keeps_thousands_in_a_list_or_a_range(typed, stored):
+    assert entries.drawn.keywords["stored"](typed) == stored
+
+
+def test_a_lesson_asks_her_own_question_in_any_case(tmp_path):
+    library = Library(tmp_path)
+    key = library.questions.add(bank.Template("mine", Form.NUMBER, prompt="?", explanation=".", answer=1))
+    assert [template.id for template in library.asked([key.upper()])] == [key]

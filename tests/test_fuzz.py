@@ -2,7 +2,9 @@
 
 import json
 import os
-from contextlib import suppress
+import zipfile
+import zlib
+from contextlib import closing, suppress
 from functools import cache
 from random import Random
 
@@ -10,9 +12,14 @@ import pytest
 
 from floorsim.classroom import codes, protocol
 from floorsim.engine import commands as c
+from floorsim.storage import packs
+from floorsim.storage.assignments import collecting, files, shelf
 from floorsim.storage.gradebook import roster
+from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
+from floorsim.storage.store import Store
 from floorsim.training import checking, documents, lessons, situation_file, solutions, solved_file, talk, tasks, topics
+from floorsim.training.authoring import others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError
@@ -126,6 +133,14 @@ def talk_line(random, folder):
     assert 0 <= drill.grade().score <= 100
 
 
+def sandbox_line(random, folder):
+    floor = situation_file.load(ROOT / "tests/situations/facilitation.toml")
+    try:
+        assert others_talk.read(garbled(random.choice(others_talk.PHRASES)[0], random, WORDS), floor)
+    except UnreadableError as error:
+        raise InputError("", str(error)) from error
+
+
 def answer(random, folder):
     task = random.choice(
         [*(x.task for x in lessons.course()[random.randrange(20)].parts if x.question or x.puzzle), None]
@@ -173,9 +188,43 @@ def class_list(random, folder):
     assert roster.read(saved(folder, "list.csv", garbled(text, random))).trainees
 
 
+def pack(random, folder):
+    path = folder / "fuzzed.floorpack"
+    with zipfile.ZipFile(ROOT / "tests/fixtures/format-1.floorpack") as sample, zipfile.ZipFile(path, "w") as changed:
+        for name in sample.namelist():
+            text = sample.read(name).decode()
+            changed.writestr(name, text if name == "pack.toml" else garbled(text, random))
+    if random.random() < 0.5:
+        data = bytearray(path.read_bytes())
+        data[-random.randrange(1, 400)] = random.randrange(256)  # in the archive's directory
+        path.write_bytes(data)
+    packs.import_(Library(folder / str(random.random())), path)
+
+
+def repacked(suffix, random, folder):
+    first, _, body = (ROOT / f"tests/fixtures/format-1{suffix}").read_bytes().partition(b"\n")
+    text = garbled(zlib.decompress(body).decode(), random)
+    (folder / f"fuzzed{suffix}").write_bytes(first + b"\n" + zlib.compress(text.encode()))
+    return folder / f"fuzzed{suffix}"
+
+
+def assignment(random, folder):
+    files.load_assignment(repacked(files.ASSIGNMENT, random, folder)).pose("A", 0)
+
+
+def result(random, folder):
+    path = repacked(files.RESULT, random, folder)
+    files.load(path, files.Result)
+    with closing(Store(folder / str(random.random()))) as store:
+        given = files.load_assignment(ROOT / f"tests/fixtures/format-1{files.ASSIGNMENT}")
+        shelf.hand_out(store, given, folder / f"given{files.ASSIGNMENT}")
+        collecting.collect(store, path)
+
+
 COUNTS = {
     situation: 120, raw_text: 200, lesson: 30, question: 150, formula: 400, rules: 60, exercises: 30, talk_line: 20,
     answer: 60, drill_code: 150, class_code: 300, message: 400, gift: 150, class_list: 100,
+    pack: 20, assignment: 60, result: 40, sandbox_line: 100,
 }  # fmt: skip
 
 

@@ -176,7 +176,7 @@ class Library:
     def question(self, name: str) -> Template | None:
         """One of floorsim's or of hers."""
         with suppress(InputError):
-            return bank.shipped().get(name) or self.questions.load(name)
+            return bank.shipped().get(name) or self.questions.load(documents.spelt(name, self.questions.keys()))
         return None
 
     def asked(self, names: Sequence[str]) -> list[Template]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
+from floorsim.engine.electronic.auction import curve
 from floorsim.engine.equities.pairing import Pairing, pair
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
 from floorsim.engine.equities.ranks import Tier
@@ -116,6 +117,6 @@ def _curve(post: Post, price: int | None, pairing: Pairing | None) -> Iterable[D
     if not edges:
         return
     middle = edges[len(edges) // 2] if price is None else price
-    for at in range(max(edges[0] - _MARGIN, middle - _REACH, 1), min(edges[-1] + _MARGIN, middle + _REACH) + 1):
-        sizes = (sum(size for x, size, limit in interest if x.side is side and side.within(at, limit)) for side in Side)
-        yield Depth(at, *sizes)
+    prices = range(max(edges[0] - _MARGIN, middle - _REACH, 1), min(edges[-1] + _MARGIN, middle + _REACH) + 1)
+    orders = [(x if limit == x.price else structs.replace(x, price=limit), size) for x, size, limit in interest]
+    yield from (Depth(point.price, point.buying, point.selling) for point in curve(orders, list(prices)))

@@ -61,9 +61,11 @@ def effort(situation: Situation) -> int:
 class _Tally:
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
-        # A record of play repeats its cues as steps, so only the longer of the two counts.
+        # A record of play and a model line repeat the cues as steps, so only the longest counts.
         cued: list[c.Command] = [step for cue in situation.cues for step in cue.steps]
-        self._commands = max(cued, [step.command for step in situation.steps], key=len)
+        self._commands = max(
+            cued, *([step.command for step in line] for line in (situation.steps, situation.model)), key=len
+        )
         self.steps = len(self._commands)
         found = [*situation.book, *situation.away, *self._sent()]
         self.orders = {each.id: each for each in found if isinstance(each, Order)}

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from functools import partial
 
+from floorsim.market.keyboards import folded, plain
 from floorsim.market.prices import parse_net, parse_price, parse_whole
 from floorsim.training.authoring.fields import Text
 
@@ -14,7 +15,7 @@ _PLAIN = re.compile(r"(-?)\$?((?:[1-9]\d{0,2}(?:,\d{3})+|\d{1,15})(?:\.\d{1,9})?
 
 def _plain(text: str) -> int | Decimal | str:
     """A number as people write it, or else the words."""
-    match = _PLAIN.fullmatch(text.strip().replace("−", "-"))
+    match = _PLAIN.fullmatch(plain(text).strip())
     if not match:
         return text
     digits = match[1] + match[2].replace(",", "")
@@ -22,15 +23,17 @@ def _plain(text: str) -> int | Decimal | str:
 
 
 def _listed(text: str) -> object:
-    return [_plain(each.strip()) for each in text.split(",") if each.strip()]
+    """A comma parts thousands in 1,000, and in 1,500 too where the other commas have spaces."""
+    commas = r",(?!\d{3}(?!\d))|(?<!\d)," if ", " in text else r",(?!0\d\d(?!\d))|(?<!\d),"
+    return [_plain(each.strip()) for each in re.split(commas, text) if each.strip()]
 
 
 def _drawn(text: str) -> object:
-    return text if re.match(r"\s*-?[\d.]+ to ", text) else _listed(text)
+    return text if re.match(r"\s*-?\$?[\d.,]+\s+to\s", folded(text)) else _listed(text)
 
 
 def _truth(text: str) -> object:
-    return {"yes": True, "no": False}.get(text.strip().casefold(), text)
+    return {"yes": True, "no": False}.get(folded(text).strip(), text)
 
 
 def _shown(value: object) -> str:

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.market.keyboards import folded, ungrouped
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.training.authoring.fields import unused
 from floorsim.training.grammar import NUMBER, read_net, read_price, read_size
 from floorsim.training.referents import UnreadableError
 from floorsim.training.situation import Situation
+from floorsim.training.talk import LONGEST
 
 PHRASES = (
     ("M1: 2.00 at 2.20, 100 up", 'A member quotes. Or "2.05 for 50", "50 at 2.15", "pass" or "out".'),
@@ -64,9 +66,9 @@ _QUOTES = [
 
 def read(text: str, situation: Situation) -> list[c.Command]:
     """Raises UnreadableError."""
-    said, series = " ".join(text.casefold().replace("@", " at ").split()).rstrip(".!"), None
+    said, series = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!"), None
     for key in situation.series:
-        if said.endswith(ending := f" in {key.casefold()}"):
+        if said.endswith(ending := f" in {folded(key)}"):
             said, series = said.removesuffix(ending), key
     if said in _WORDS:
         return [_WORDS[said]]
@@ -101,7 +103,7 @@ def _spoken(speakers: list[str], words: str, situation: Situation, series: str |
         net = read_net(parts["net"]) if "net" in parts else None
         return [c.Respond(name, size, bid, offer, len(members) > 1, series=series, net=net) for name in members]
     moved = [step.command.quote for step in situation.steps if isinstance(step.command, c.QuoteAway)]
-    quotes = [each for each in (*situation.away, *moved) if each.id.casefold() == speakers[0]]
+    quotes = [each for each in (*situation.away, *moved) if folded(each.id) == speakers[0]]
     if len(speakers) > 1 or "net" in parts or not quotes:
         known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in situation.away)))) or "nobody"
         raise UnreadableError(f"Add a member or an away market before he speaks. There is {known}.")
@@ -143,4 +145,4 @@ def _orders(situation: Situation) -> list[str]:
 
 
 def _spelt(name: str, known: Sequence[str]) -> str | None:
-    return next((each for each in known if each.casefold() == name), None)
+    return next((each for each in known if folded(each) == name), None)
