@@ -48,9 +48,9 @@ def crowded(seed: int) -> Situation:
 
 def frames(window: Window, situation: Situation) -> Iterator[float]:
     """Milliseconds for each line of the model's and each voice of the crowd's, saving to disk included."""
-    window.start_drill(situation, "A crowded floor", Mode.PRACTICE)
+    window.work.start_drill(situation, "A crowded floor", Mode.PRACTICE)
     settle()
-    drill, screen = window.attempt.runner, window.floor
+    drill, screen = window.work.attempt.runner, window.work.floor
     while True:
         floor, answering = drill.history.head.floor, drill.view().answering
         line = speech.phrase(solver.next_move(floor).command, floor.held())
@@ -86,10 +86,10 @@ def idle_percent() -> float:
 
 def megabytes_after_a_shift(window: Window, seed: int) -> float:
     """Twenty simulated minutes through the window, and their debrief."""
-    window.start_pick(topics.Pick(topics.SHIFT, 3, seed))
-    drill = window.attempt.runner
+    window.work.start_pick(topics.Pick(topics.SHIFT, 3, seed))
+    drill = window.work.attempt.runner
     while not drill.finished:
-        window.floor.send([solver.next_move(drill.history.head.floor).command])
+        window.work.floor.send([solver.next_move(drill.history.head.floor).command])
         run_for(0)
     run_for(50)
     return psutil.Process().memory_info().rss / 2**20

@@ -15,7 +15,7 @@ class Driver:
 
     @property
     def console(self):
-        return self.window.floor.console
+        return self.window.work.floor.console
 
     @property
     def screen(self):
@@ -23,7 +23,7 @@ class Driver:
 
     @property
     def coach(self):
-        return self.window.floor.coach.toPlainText()
+        return self.window.work.floor.coach.toPlainText()
 
     def click(self, widget, point=None, button=LEFT):
         QApplication.processEvents()
@@ -83,7 +83,7 @@ class Driver:
             self.press(line, Qt.Key.Key_Return)
 
     def let_the_crowd_finish(self):
-        self.qtbot.waitUntil(lambda: not self.window.attempt.runner.view().answering, timeout=30_000)
+        self.qtbot.waitUntil(lambda: not self.window.work.attempt.runner.view().answering, timeout=30_000)
 
     def text_of(self, table):
         return [[cell.text for cell in row] for row in table.rows.rows]

@@ -34,7 +34,6 @@ from floorsim_ui.window import Window
 from making import FACILITATION
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
-AT_150_PERCENT = (1280, 650)  # of 1920x1080, less the taskbar and the title
 CONTROLS = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView, QAbstractSpinBox, QSlider, QTextEdit)
 
 
@@ -75,6 +74,7 @@ def faults(window):
             if not name(widget).strip():
                 yield f"a {type(widget).__name__} has no name"
             idle = widget.testAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents) or not widget.isEnabled()
+            idle |= widget.property("look") == "chip"  # it only types into the field beside it
             if not (idle or widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value):
                 yield f"Tab does not reach {name(widget)!r}"
         if isinstance(widget, QLabel | QAbstractButton) and not isinstance(widget, ShortLabel) and name(widget):
@@ -101,7 +101,7 @@ def faults(window):
 def test_on_every_screen_each_control_is_named_and_reached_and_nothing_is_clipped(user):
     found, window = [], user.window
     for screen in screens.tour(window):
-        for size in (frame.SIZE, AT_150_PERCENT):
+        for size in (frame.SIZE, frame.SMALLEST):
             window.resize(*size)
             for _ in range(3):
                 QApplication.processEvents()
@@ -110,7 +110,7 @@ def test_on_every_screen_each_control_is_named_and_reached_and_nothing_is_clippe
 
 
 def test_reading_text_is_scaled_at_once_and_remembered(user, home):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     document = user.screen.coach.document()
     QApplication.processEvents()
     before = document.size().height()
@@ -121,7 +121,7 @@ def test_reading_text_is_scaled_at_once_and_remembered(user, home):
 
 
 def test_the_sheet_of_keys_opens_anywhere_and_motion_can_be_turned_off(user, home):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.screen.pace.setCurrentText("Fast crowd")
     user.press(Key.Key_Slash, modifier=CTRL)
     dialog = user.window.findChild(SettingsDialog)
@@ -139,9 +139,9 @@ def test_the_next_start_paints_home_as_it_stood_in_a_window_of_the_same_size(qtb
     with closing(Store()) as store:
         window = Window(store, first.release())
         first.hold(window)
-        window.start_drill(FACILITATION, "A <b>drill", Mode.PRACTICE)
-        window.floor.console.line.setText("how's the market")
-        window.floor.console.submit()
+        window.work.start_drill(FACILITATION, "A <b>drill", Mode.PRACTICE)
+        window.work.floor.console.line.setText("how's the market")
+        window.work.floor.console.submit()
         window.go_home()
         first.showNormal()
         first.resize(790, 760)

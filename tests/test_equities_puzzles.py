@@ -114,7 +114,7 @@ def test_the_elective_is_out_of_the_default_mix(store):
 
 
 def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(user):
-    user.window.start_drill(posed(BOOK, "close 20"), "A close", Mode.PRACTICE)
+    user.window.work.start_drill(posed(BOOK, "close 20"), "A close", Mode.PRACTICE)
     screen, desk = user.screen, user.screen.desk
 
     def shown():
@@ -132,5 +132,7 @@ def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(
     demand, supply, _, bar, _ = desk.plot.canvas.getPlotItem().items
     assert (set(demand.yData), sorted(set(supply.yData))) == ({900}, [0, 400, 600, 1200, 1500])
     assert [list(part) for part in bar.getData()] == [[2000], [900]]
-    user.window.start_drill(tasks.posed_by(topics.choose([topics.named("opra")], 1).situation()), "", Mode.PRACTICE)
+    user.window.work.start_drill(
+        tasks.posed_by(topics.choose([topics.named("opra")], 1).situation()), "", Mode.PRACTICE
+    )
     assert (screen.venue.text(), desk.isVisible(), screen.orders.isVisible()) == ("NYSE Amex options", False, True)

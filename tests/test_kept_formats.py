@@ -85,7 +85,7 @@ def test_its_class_and_its_assignment_go_on(store):
 def test_the_window_opens_on_it(qtbot, store):
     user = opened(qtbot, store)
     user.click(user.window.home.go)
-    assert user.window.attempt.heading.title == "Question 3 of 5"
+    assert user.window.work.attempt.heading.title == "Question 3 of 5"
     user.window.go_home()  # or the exam's timer outlives the database
 
 

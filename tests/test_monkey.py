@@ -42,8 +42,8 @@ def act(user, dice):
     if isinstance(top, QFileDialog) or (top is not user.window and dice.random() < 0.3):
         top.close()
         return
-    roll, attempt = dice.random(), user.window.attempt
-    if roll < 0.25 and user.screen is vars(user.window).get("floor") and isinstance(attempt.runner, Drill):
+    roll, attempt = dice.random(), user.window.work.attempt
+    if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, Drill):
         floor = attempt.runner.history.head.floor
         user.console.line.setText(speech.phrase(solver.next_move(floor).command, floor.held()))
         user.console.submit()

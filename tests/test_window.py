@@ -19,12 +19,12 @@ WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
 
 
 def start(user, mode=Mode.PRACTICE, task=FACILITATION):
-    user.window.start_drill(task, "A drill", mode)
+    user.window.work.start_drill(task, "A drill", mode)
 
 
 def assert_perfect(user):
-    assert user.screen is user.window.debrief
-    assert user.window.attempt.runner.history.journal == played(FACILITATION, *FACILITATION_LINE).history.journal
+    assert user.screen is user.window.work.debrief
+    assert user.window.work.attempt.runner.history.journal == played(FACILITATION, *FACILITATION_LINE).history.journal
     assert user.screen.score.text() == "100"
 
 
@@ -124,7 +124,7 @@ def test_the_talk_line_previews_abandons_and_charges_nothing_for_nonsense(user):
     user.press(Key.Key_Escape)
     user.say("hows teh markt")
     assert "how's the market" in user.console.preview.text()
-    assert (user.console.line.text(), user.window.attempt.runner.history.journal) == ("hows teh markt", [])
+    assert (user.console.line.text(), user.window.work.attempt.runner.history.journal) == ("hows teh markt", [])
 
 
 def test_no_form_gives_the_answer_away(user):
@@ -184,8 +184,8 @@ def test_the_debrief_replays_retries_varies_and_saves(user, tmp_path):
     user.say(*FACILITATION_LINE[6:])
     assert_perfect(user)
     user.click(debrief.vary)
-    assert user.screen is user.window.floor
-    assert user.window.attempt.task.tickets != FACILITATION.tickets
+    assert user.screen is user.window.work.floor
+    assert user.window.work.attempt.task.tickets != FACILITATION.tickets
 
 
 def test_a_question_is_graded_saved_and_ticked_off(user, store):
@@ -225,7 +225,7 @@ def test_a_saved_dispute_opens_at_its_ruling_and_is_not_saved_as_an_attempt(user
     assert "40 is 40% of the whole order" in user.screen.explanation.toPlainText()
     assert store.recent(1) == []
     user.click(user.screen.retry)
-    assert [held.filled for held in user.window.attempt.runner.view().tickets] == [20, 0]
+    assert [held.filled for held in user.window.work.attempt.runner.view().tickets] == [20, 0]
 
 
 def test_a_failed_drill_offers_another_try_and_a_lesson_left_unfinished_is_taken_up_again(user):
@@ -236,7 +236,7 @@ def test_a_failed_drill_offers_another_try_and_a_lesson_left_unfinished_is_taken
     user.say("how's the market")
     user.click(user.screen.home)
     user.open_lesson("ticket", 0)
-    assert user.window.attempt.runner.view().done == ("ask",)
+    assert user.window.work.attempt.runner.view().done == ("ask",)
 
 
 def test_clicking_the_official_calls_him(user):
@@ -250,7 +250,7 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
     path = tmp_path / "marked.toml"
     text = situation_file.dumps(structs.replace(FACILITATION, title="<h1>T", brief="<i>B</i> &amp;"))
     path.write_text(text.replace('"M1"', '"<b>M"').replace("ACME", "<u>A"))
-    user.window.open_file(path)
+    user.window.work.open_file(path)
     user.say("how's the market", "wait")
     assert "<i>B</i> &amp;" in user.coach
     assert "<b>M" in user.screen.board.transcript.toPlainText()

@@ -56,8 +56,8 @@ def choose_file(user, path):
 
 
 def solve(window):
-    for step in solutions.steps(window.attempt.task):
-        window.attempt.runner.send(step)
+    for step in solutions.steps(window.work.attempt.task):
+        window.work.attempt.runner.send(step)
     window.screens.currentWidget().finished.emit()
 
 
@@ -202,7 +202,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     enter(user, "parts", 1, "ask", 0, "value", "Mine")
     user.click(editor.parts.itemAt(1).widget())
     tried = user.screen.tried
-    assert tried.item.prompt.text().endswith("Who trades first?")
+    assert tried.work.item.prompt.text().endswith("Who trades first?")
     solve(tried)
     user.click(user.screen.back)
     assert (user.screen, store.recent(1)) == (editor, [])
@@ -213,8 +213,8 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     course.map.setCurrentRow(course.map.count() - 1)
     user.click(course.go)
     solve(window)
-    assert "buy 20 from M1" in str(user.text_of(window.debrief.model))
-    user.click(window.debrief.onward)
+    assert "buy 20 from M1" in str(user.text_of(window.work.debrief.model))
+    user.click(window.work.debrief.onward)
     solve(window)
     window.study.show_course()
     last = [course.map.item(course.map.count() - n).text() for n in (3, 2, 1)]
@@ -231,7 +231,7 @@ def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, st
     pick(user, "Playlist", "Monday")
     user.click(library.play)
     solve(window)
-    user.click(window.debrief.onward)
+    user.click(window.work.debrief.onward)
     user.click(window.bar.skip)
     assert window.bar.place.text() == "Monday, 3 of 3"
     solve(window)

@@ -33,10 +33,10 @@ def store(machine):
 
 def answer(user):
     """The right answer to whatever is on screen, by the keyboard, and then on."""
-    task = user.window.attempt.task
+    task = user.window.work.attempt.task
     if isinstance(task, Situation):
         for step in solutions.steps(task):
-            user.say(speech.phrase(step, user.window.attempt.runner.history.head.floor.held()))
+            user.say(speech.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
     elif isinstance(task, Question):
         user.say(solutions.steps(task)[0].text)
     elif not isinstance(task, Item):
@@ -59,7 +59,7 @@ def click_link(user, page, text):
 
 
 def pose(user, template):
-    user.window.open_attempt(user.window.store.begin_question(template, Heading("A question", Mode.PRACTICE)))
+    user.window.work.open_attempt(user.window.store.begin_question(template, Heading("A question", Mode.PRACTICE)))
 
 
 @pytest.mark.parametrize("kind", sorted(BY_KIND))
@@ -75,14 +75,17 @@ def test_each_kind_of_question_is_answered_by_the_keyboard_and_explained(user, k
 
 def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_it(user):
     pose(user, BY_KIND[Form.CHOICE])
-    first = user.window.attempt
+    first = user.window.work.attempt
     wrong = next(n for n, option in enumerate(first.task.options) if not option.right)
     user.click(user.screen.sheet.options[wrong])
     user.click(user.screen.hand_in)
     shown = user.screen.sheet.options[wrong]
     assert (shown.mark.text(), shown.why.text(), shown.why.isVisible()) == ("✗", first.task.options[wrong].why, True)
     user.click(user.screen.vary)
-    assert (user.window.attempt is not first, user.window.attempt.heading.question) == (True, first.heading.question)
+    assert (user.window.work.attempt is not first, user.window.work.attempt.heading.question) == (
+        True,
+        first.heading.question,
+    )
     answer(user)
     lesson = lessons.teaching(first.task.rule)
     click_link(user, user.screen.coach, f"Lesson {lessons.place(lesson)}")
@@ -90,7 +93,7 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
 
 
 def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say(*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
     click_link(user, user.screen.coach, "See it in the rulebook")
     text = user.screen.page.toPlainText()
@@ -110,7 +113,7 @@ def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
     user.click(user.screen.drill)
     answer(user)
     user.click(user.screen.onward)
-    assert (user.window.attempt.heading.rule, user.window.attempt.runner.finished) == (entry.id, False)
+    assert (user.window.work.attempt.heading.rule, user.window.work.attempt.runner.finished) == (entry.id, False)
 
 
 def test_a_lesson_runs_from_its_reading_to_the_next_and_is_ticked_on_the_map(user):
@@ -186,11 +189,11 @@ def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(us
     assert user.screen.sheet.fields[0].text() == "987654"
     user.click(user.screen.home)
     user.press(Key.Key_Return)
-    assert user.window.attempt.heading.purpose is Purpose.REVIEW
+    assert user.window.work.attempt.heading.purpose is Purpose.REVIEW
 
 
 def test_a_second_trainee_starts_afresh_and_the_first_finds_his_work(user):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say("how's the market")
     user.click(user.screen.home)
     user.pick_from(user.screen.trainee, "Add a trainee…")

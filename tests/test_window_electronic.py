@@ -14,7 +14,7 @@ BOOKING = lessons.find("order-types").parts[0].task
 
 
 def last_step(user):
-    return user.window.attempt.runner.history.journal[-1].step
+    return user.window.work.attempt.runner.history.journal[-1].step
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def last_step(user):
     ],
 )
 def test_every_order_type_goes_in_by_the_form_and_the_ladder(user, kind, figure, terms):
-    user.window.start_drill(BOOKING, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(BOOKING, "A drill", Mode.PRACTICE)
     user.press(Key.Key_F7, "30")
     user.click_ladder(200, 4)
     order = user.console.form.order
@@ -42,7 +42,7 @@ def test_every_order_type_goes_in_by_the_form_and_the_ladder(user, kind, figure,
 
 
 def test_an_order_is_booked_replaced_and_cancelled_with_the_mouse(user):
-    user.window.start_drill(BOOKING, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(BOOKING, "A drill", Mode.PRACTICE)
     board = user.screen.board
     user.click_ladder(205, 3, Qt.MouseButton.RightButton)
     user.click(user.console.send)
@@ -56,16 +56,16 @@ def test_an_order_is_booked_replaced_and_cancelled_with_the_mouse(user):
     user.click_cell(board.book, 1, 0)
     user.choose(user.console.form.order.kind, CANCEL)
     user.click(user.console.send)
-    assert (last_step(user), user.window.attempt.runner.view().tickets[0].balance) == (c.Unbook("T1"), 40)
+    assert (last_step(user), user.window.work.attempt.runner.view().tickets[0].balance) == (c.Unbook("T1"), 40)
 
 
 def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
-    user.window.start_lesson(lessons.find("screen"), 1)
-    screen = user.window.puzzle
+    user.window.work.start_lesson(lessons.find("screen"), 1)
+    screen = user.window.work.puzzle
     user.say("30", "2x")
     assert "not a whole number" in screen.error.text()
     user.press(Key.Key_F10)
-    assert not user.window.attempt.runner.finished
+    assert not user.window.work.attempt.runner.finished
     screen.blanks.fields["C1"].setFocus(Qt.FocusReason.TabFocusReason)
     user.say("25", "30", "20", "", "")
     assert [mark.text() for mark in screen.blanks.marks.values()] == ["✓", "✓", "✓", "✗ 15", "✓"]
@@ -76,12 +76,12 @@ def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
     user.press(Key.Key_PageDown)
     assert [row[-1] for row in user.text_of(screen.orders)] == ["30", "25", "30", "15"]
     user.click(screen.vary)
-    assert (user.window.attempt.task.idea, screen.hand_in.isVisible()) == ("specialist", True)
+    assert (user.window.work.attempt.task.idea, screen.hand_in.isVisible()) == ("specialist", True)
 
 
 def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
-    user.window.start_lesson(lessons.find("opening"), 0)
-    screen = user.window.puzzle
+    user.window.work.start_lesson(lessons.find("opening"), 0)
+    screen = user.window.work.puzzle
     assert not screen.plot.isVisible()
     assert not screen.blanks.fields["price"].isEnabled()
     user.choose(screen.blanks.fields["opens"], "opens on a trade")
@@ -106,12 +106,12 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
             if box.isChecked() != (name == kind):
                 user.click(box, QPoint(8, box.height() // 2))
         user.click(user.screen.start)
-        assert (user.screen, user.window.attempt.task.kind) == (user.window.puzzle, kind)
+        assert (user.screen, user.window.work.attempt.task.kind) == (user.window.work.puzzle, kind)
     user.screen.blanks.fields["permits"].setFocus()
     user.press("3")
     again = opened(qtbot, store)
     again.press(Key.Key_Return)
-    assert again.window.puzzle.blanks.fields["permits"].text() == "3"
+    assert again.window.work.puzzle.blanks.fields["permits"].text() == "3"
 
 
 def test_the_calculators_work_as_figures_are_typed(user):

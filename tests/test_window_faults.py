@@ -132,7 +132,7 @@ def test_damage_that_spoils_the_home_screen_is_told_without_it(home, worked, lau
 
 
 def test_on_a_full_disk_the_line_stays_to_be_sent_again(user, store):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say(*FACILITATION_LINE[:5])
     with files_limited_to(100):
         user.say(FACILITATION_LINE[5])
@@ -228,7 +228,7 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
 
 
 def test_the_situation_in_hand_is_saved_as_a_file_that_can_be_checked(user, kept, tmp_path):
-    user.window.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say(*FACILITATION_LINE[:6])
     QTimer.singleShot(0, lambda: int("two\rlines\x00"))
     user.qtbot.waitUntil(lambda: kept.mishap is not None)

@@ -16,7 +16,7 @@ Key = Qt.Key
 def start(user, topic, idea):
     picks = (topics.Pick(topics.named(topic), level, seed) for seed in count(1, 2) for level in topics.LEVELS)
     pick = next(each for each in picks if each.idea.name == idea)
-    user.window.start_pick(pick)
+    user.window.work.start_pick(pick)
     return [moment.step for moment in drill.model(pick.situation()).history.head.line() if moment.by_trainee]
 
 
@@ -77,7 +77,7 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
     for key, price in cross.legs.items():
         user.choose(form.legs.boxes[key], f"{price / 100:.2f}")
     user.click(console.send)
-    assert [entry.step for entry in user.window.attempt.runner.history.journal][-1] == cross
+    assert [entry.step for entry in user.window.work.attempt.runner.history.journal][-1] == cross
     user.click(console.buttons["finish"])
     user.click(console.send)
     assert user.screen.score.text() == "100"
@@ -85,7 +85,7 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
 
 def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user):
     start(user, "duties", "sixteen-million")
-    user.window.start_pick(topics.decode(user.window.attempt.task.code).look_alike())
+    user.window.work.start_pick(topics.decode(user.window.work.attempt.task.code).look_alike())
     shown = [
         label.text()
         for label in user.screen.board.tickets.findChildren(type(user.console.preview))
@@ -99,7 +99,7 @@ def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user
     user.say("done")
     assert user.screen.score.text() == "100"
     user.click(user.screen.look_alike)
-    assert user.window.attempt.task.tickets[0].assets == 16_000_000
+    assert user.window.work.attempt.task.tickets[0].assets == 16_000_000
 
 
 def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store):
@@ -111,7 +111,7 @@ def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store
     user.click(screen.levels[3])
     again = opened(qtbot, store)
     again.click(again.window.home.drill)
-    pick = topics.decode(again.window.attempt.task.code)
+    pick = topics.decode(again.window.work.attempt.task.code)
     assert (pick.topic.name, pick.level) == ("complex", 3)
     again.window.show_practice()
     again.click(again.screen.code)
@@ -119,12 +119,12 @@ def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store
     assert "is no drill's code" in again.screen.error.text()
     again.screen.code.clear()
     again.say(pick.code.lower())
-    assert again.window.attempt.task == pick.situation()
+    assert again.window.work.attempt.task == pick.situation()
 
 
 def test_a_shifts_clock_stops_while_an_action_is_composed_and_news_is_followed(user):
-    user.window.start_pick(topics.Pick(topics.SHIFT, 1, 0))
-    floor, runner = user.window.floor, user.window.attempt.runner
+    user.window.work.start_pick(topics.Pick(topics.SHIFT, 1, 0))
+    floor, runner = user.window.work.floor, user.window.work.attempt.runner
     assert not floor.clock.isActive()
     floor.pace.setCurrentText("Fast crowd")
     user.qtbot.waitUntil(lambda: runner.view().at >= 1, timeout=30_000)
@@ -159,7 +159,7 @@ def test_without_speech_the_button_says_what_is_missing(user, monkeypatch):
 
 def test_with_speech_each_voice_is_spoken_once_and_subtitled(user):
     pytest.importorskip("PySide6.QtTextToSpeech", exc_type=ImportError)
-    user.window.floor.voices = crowd = voices.Voices("mock")
+    user.window.work.floor.voices = crowd = voices.Voices("mock")
     words = []
     crowd.speech.sayingWord.connect(lambda word, *_: words.append(word))
     start(user, "facilitation", "facilitation-silent-crowd")

@@ -69,8 +69,8 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         user.press("Ann Lee", Key.Key_Tab, "12x", Key.Key_Return)
         assert "is not a CRD number" in screen.notice.text()
         user.press(Key.Key_Backspace, Key.Key_Return)
-        user.say(user.window.attempt.task.key["1"])
-        user.click(user.window.item.onward)
+        user.say(user.window.work.attempt.task.key["1"])
+        user.click(user.window.work.item.onward)
         user.say("how's the market")
         user.window.close()
 
@@ -78,7 +78,7 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         assert user.window.home.headline.text() == "Week 1, task 2 of 2"
         user.press(Key.Key_Return)
         user.say("wait", "done")
-        user.click(user.window.debrief.onward)
+        user.click(user.window.work.debrief.onward)
         assert user.screen.standing.text() == "Ann Lee: Not passed, with 50%. Save your result, and return it."
         through(user, user.screen.save, tmp_path / "in.floorsim-result")
         assert user.text_of(user.screen.listed) == [["Week 1", "saved"]]
@@ -92,7 +92,7 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     screen.form.name.setFocus()
     user.say("Ann Lee")
     assert exam.bar.clock.text() == "No time limit"
-    user.say(user.window.attempt.task.key["1"])
+    user.say(user.window.work.attempt.task.key["1"])
     user.window.go_home()
     assert user.window.home.headline.text() == "Week 1"
     user.click(user.window.home.go)
@@ -100,7 +100,7 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     user.click(exam.review.hand_in)
     assert [row[3] for row in user.text_of(screen.tasks)] == ["✓ passed", "✗ not passed"]
     user.click_cell(screen.tasks, 1, 0)
-    user.click(user.window.item.onward)
+    user.click(user.window.work.item.onward)
     assert user.screen is screen
 
 
@@ -125,7 +125,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     assert screen.grid.rows.titles[0] == book.rule_title(SUM.rule)
     user.click(screen.parts[0])
     user.click_cell(screen.attempts, 1, 0)
-    assert user.screen is user.window.debrief
+    assert user.screen is user.window.work.debrief
     user.click(user.screen.onward)
     through(user, screen.buttons["Save as XLSX…"], tmp_path / "book")
     through(user, screen.record, tmp_path / "record")

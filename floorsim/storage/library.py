@@ -218,8 +218,8 @@ def write(path: Path, text: str, *, new: bool = False) -> None:
         raise StorageError(str(error).replace(str(draft), str(path))) from error
     with _explained(path):
         try:
-            if new:
-                path.touch(exist_ok=False)
+            if new and path.exists():
+                raise FileExistsError(path)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

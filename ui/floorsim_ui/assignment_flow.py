@@ -92,11 +92,13 @@ class AssignmentFlow:
 
     def _work(self, taking: Taking, part: int) -> None:
         if part in taking.graded():
-            self._window.open_attempt(taking.attempt(part), Route("To the assignment", partial(self.show, taking.id)))
+            self._window.work.open_attempt(
+                taking.attempt(part), Route("To the assignment", partial(self.show, taking.id))
+            )
         elif taking.is_exam:
             self._window.exam.open(taking.id)
         else:
-            self._window.open_attempt(taking.attempt(part))
+            self._window.work.open_attempt(taking.attempt(part))
 
     def _choose_result(self) -> None:
         name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT

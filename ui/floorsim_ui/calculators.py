@@ -33,6 +33,9 @@ class CalculatorsScreen(QWidget):
         self.maker = QComboBox()
         self.maker.addItems([maker.label for maker in Maker])
         self.fields = {name: QLineEdit(example) for name, (_, example) in _FIELDS.items()}
+        self.maker.setAccessibleName("Kind of maker")
+        for name, (words, _) in _FIELDS.items():
+            self.fields[name].setAccessibleName(words)
         self.pages: dict[Callable[[], Ruling], prose.Page] = {}
         panels = [
             self._panel("Continuous quoting", self._quoting, "hours", "quoted", "outage"),

@@ -20,14 +20,14 @@ def screens(window: Window) -> Iterator[str]:
     for form in (Form.CHOICE, Form.ORDER, Form.TABLE):
         asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
         template = max(asked, key=lambda each: each.shown and each.floor is not None)
-        window.open_attempt(window.store.begin(template.pose(1), Heading("A question", Mode.PRACTICE)))
-        assert window.item.sheet is not None
-        for option in window.item.sheet.options[:2]:
+        window.work.open_attempt(window.store.begin(template.pose(1), Heading("A question", Mode.PRACTICE)))
+        assert window.work.item.sheet is not None
+        for option in window.work.item.sheet.options[:2]:
             option.click()
-        for field in window.item.sheet.fields[:1]:
+        for field in window.work.item.sheet.fields[:1]:
             field.insert("20")
         yield f"item-{form}"
-        window.item.hand_in.click()
+        window.work.item.hand_in.click()
         yield f"item-{form}-answered"
     window.exam.show()
     yield "exam-start"

@@ -61,8 +61,8 @@ class ExamFlow:
         window, screen = self._window, ExamResult(self._window.store)
         back = Route("Back to the result", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
-        window.on(screen.attempt_wanted, lambda attempt: window.open_attempt(window.store.open(attempt), back))
-        window.on(screen.mistakes_wanted, lambda: window.start_round(Purpose.MISTAKES))
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(window.store.open(attempt), back))
+        window.on(screen.mistakes_wanted, lambda: window.work.start_round(Purpose.MISTAKES))
         return screen
 
     def show(self) -> None:
@@ -112,7 +112,7 @@ class ExamFlow:
         self.bar.show_place(position, flagged=position in sitting.state.flagged)
         self.bar.count.setText(f"{len(sitting.answered())} of {len(sitting)} answered")
         label = "Next" if position + 1 < len(sitting) else "Review"
-        self._window.open_attempt(sitting.attempt(position), Route(label, partial(self._move, 1), sealed=True))
+        self._window.work.open_attempt(sitting.attempt(position), Route(label, partial(self._move, 1), sealed=True))
 
     def _flag(self) -> None:
         state = self.sitting.state

@@ -70,6 +70,7 @@ class Form(QWidget):
         for chip in self.chips.values():
             chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         size = holder(row(self.size_field, *self.chips.values(), gap=2))
+        size.setFixedWidth(size.sizeHint().width())
         size.setFocusProxy(self.size_field)
         self._fields: dict[str, QWidget] = {
             **self.choices,
@@ -262,7 +263,7 @@ def _choice(prompt: str) -> QComboBox:
     choice.setAccessibleName(prompt)
     choice.setPlaceholderText(prompt)
     choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 40)
+    choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 28)
     choice.setMaxVisibleItems(21)
     return choice
 

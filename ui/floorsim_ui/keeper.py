@@ -101,8 +101,10 @@ class Keeper(QObject):
     def _in_hand(self) -> Attempt | None:
         """In a class the task is the host's."""
         window = self._window
-        working = [vars(window).get(name) for name in ("floor", "puzzle", "item", "debrief")]  # without building any
-        return window.attempt if window.screens.currentWidget() in working and not window.classes.seated else None
+        working = [
+            vars(window.work).get(name) for name in ("floor", "puzzle", "item", "debrief")
+        ]  # without building any
+        return window.work.attempt if window.screens.currentWidget() in working and not window.classes.seated else None
 
     def _dismissed(self) -> None:
         self.mishap = None

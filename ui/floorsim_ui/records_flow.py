@@ -50,7 +50,7 @@ class RecordsFlow:
         back = Route("To the gradebook", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.action_wanted, lambda action: action())
-        window.on(screen.attempt_wanted, lambda attempt: window.open_attempt(self._store.open(attempt), back))
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(self._store.open(attempt), back))
         window.on(screen.record_wanted, self._offer_record)
         window.on(screen.details_wanted, lambda: report(screen.notice, self._save_details))
         window.on(screen.merge_wanted, lambda into: report(screen.notice, partial(self._merge, into)))

@@ -57,8 +57,8 @@ def tour(window: Window) -> Iterator[str]:
 
     def say(*lines: str) -> None:
         for line in lines:
-            window.floor.console.line.setText(line)
-            window.floor.console.submit()
+            window.work.floor.console.line.setText(line)
+            window.work.floor.console.submit()
 
     def drill(lesson: int, part: int) -> Situation:
         task = course[lesson].parts[part].task
@@ -67,54 +67,54 @@ def tour(window: Window) -> Iterator[str]:
 
     def drawn(topic: str, idea: str = "", level: int = 2) -> None:
         picks = (topics.Pick(topics.named(topic), each, seed) for seed in count(1, 2) for each in topics.LEVELS)
-        window.start_pick(next(p for p in picks if (p.idea.name == idea if p.idea else p.level == level)))
+        window.work.start_pick(next(p for p in picks if (p.idea.name == idea if p.idea else p.level == level)))
 
     def solve(moves: int) -> None:
-        runner = window.attempt and window.attempt.runner
+        runner = window.work.attempt and window.work.attempt.runner
         assert isinstance(runner, Drill)
         for _ in range(moves):
             if not runner.finished:
-                window.floor.send([solver.next_move(runner.history.head.floor).command])
+                window.work.floor.send([solver.next_move(runner.history.head.floor).command])
 
     course = lessons.numbered()
     yield "home"
-    window.start_lesson(course[1], 0)
+    window.work.start_lesson(course[1], 0)
     yield "first-lesson"
-    window.start_lesson(course[6], 0)
+    window.work.start_lesson(course[6], 0)
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait")
     yield "floor"
     say("take the book", "cross 40 at 2.10 facilitation")
     yield "learn-breach"
-    window.start_lesson(course[3], 2)
+    window.work.start_lesson(course[3], 2)
     say("how's the market", "wait", "hint", "hint")
-    window.floor.console.pick_member("M1")
+    window.work.floor.console.pick_member("M1")
     yield "collective-hint-form"
-    window.floor.help.click()
+    window.work.floor.help.click()
     yield "phrases"
-    window.start_lesson(course[6], 1)
+    window.work.start_lesson(course[6], 1)
     yield "question"
     say("60")
     yield "question-answered"
-    window.start_drill(drill(6, 0), "A new ticket", Mode.PRACTICE)
+    window.work.start_drill(drill(6, 0), "A new ticket", Mode.PRACTICE)
     say("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
     say("cross 40 at 2.10 facilitation")
     yield "practice-breach"
     say("undo", "cross 32 at 2.10 facilitation", "buy 48 from M1", "done")
     yield "debrief"
-    window.start_drill(drill(4, 2), "A new ticket", Mode.EXAM)
+    window.work.start_drill(drill(4, 2), "A new ticket", Mode.EXAM)
     say("how's the market", "wait", "1.65 for 80")
-    window.floor.console.act("cross")
+    window.work.floor.console.act("cross")
     yield "exam"
-    window.start_lesson(course[1], 0)
+    window.work.start_lesson(course[1], 0)
     say("how's the market", "wait")
-    window.floor.console.act("book")
-    window.floor.console.form.order.kind.setCurrentText("Reserve")
+    window.work.floor.console.act("book")
+    window.work.floor.console.form.order.kind.setCurrentText("Reserve")
     yield "order-entry"
     window.show_practice()
     yield "practice"
     drawn("complex", "one-series-first")
     solve(2)
-    window.floor.console.pick_member("M1")
+    window.work.floor.console.pick_member("M1")
     yield "complex"
     solve(solver.LONGEST_LINE)
     yield "complex-debrief"
@@ -122,7 +122,7 @@ def tour(window: Window) -> Iterator[str]:
     solve(3)
     yield "butterfly"
     drawn("duties", "sixteen-million")
-    window.floor.console.act("decline")
+    window.work.floor.console.act("decline")
     yield "duties"
     drawn("shift", level=3)
     solve(26)
@@ -130,11 +130,11 @@ def tour(window: Window) -> Iterator[str]:
     solve(solver.LONGEST_LINE)
     yield "shift-debrief"
     for kind in Kind:
-        window.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
+        window.work.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
         yield f"puzzle-{kind}"
-        window.puzzle.hand_in.click()
+        window.work.puzzle.hand_in.click()
         for _ in range(2 if kind is Kind.OPENING else 1):
-            window.puzzle.forward.click()
+            window.work.puzzle.forward.click()
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)
     yield from records_tour.screens(window)
@@ -142,7 +142,7 @@ def tour(window: Window) -> Iterator[str]:
     yield from class_tour.screens(window)
     window.show_calculators()
     yield "calculators"
-    window.start_lesson(course[2], 0)
+    window.work.start_lesson(course[2], 0)
     say("how's the market")
     window.go_home()
     yield "home-resume"

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QStackedWidget, QWidget
 
 from floorsim.storage import advice
 from floorsim.storage.advice import Advice
@@ -127,6 +128,10 @@ class Shell(QWidget):
                 self.go_home(str(error))
 
         source.connect(guarded)
+
+    def ask(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
+        self.on(dialog.fileSelected, lambda name: then(Path(name)))
+        dialog.open()
 
     def _press_home(self) -> None:
         """Only where the screen itself offers the way."""

@@ -28,14 +28,14 @@ class StudyFlow:
     def course(self) -> CourseScreen:
         window, screen = self._window, CourseScreen(self._window.store)
         window.on(screen.home_wanted, window.go_home)
-        window.on(screen.part_wanted, window.take_up_lesson)
+        window.on(screen.part_wanted, window.work.take_up_lesson)
         return screen
 
     @cached_property
     def rulebook(self) -> RulebookScreen:
         window, screen = self._window, RulebookScreen()
         window.on(screen.back_wanted, self._back)
-        window.on(screen.drill_wanted, lambda rule: window.start_round(Purpose.RULE, rule))
+        window.on(screen.drill_wanted, lambda rule: window.work.start_round(Purpose.RULE, rule))
         return screen
 
     @cached_property
@@ -45,7 +45,9 @@ class StudyFlow:
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.rule_wanted, self.show_rule)
         window.on(screen.planned, self._plan)
-        window.on(screen.attempts.attempt_wanted, lambda attempt: window.open_attempt(window.store.open(attempt), back))
+        window.on(
+            screen.attempts.attempt_wanted, lambda attempt: window.work.open_attempt(window.store.open(attempt), back)
+        )
         window.on(screen.attempts.sitting_wanted, lambda sitting: window.exam.open(sitting))
         return screen
 

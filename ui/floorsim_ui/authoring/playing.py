@@ -31,9 +31,11 @@ def play(window: "Window", item: Content, mode: Mode, way_back: str, back: Back)
     route = Route(way_back, lambda: back(""))
     if isinstance(item, Situation):
         task = tasks.posed_by(item)
-        window.open_attempt(window.store.begin(task, Heading(tasks.title(task, item.title or "A drill"), mode)), route)
+        window.work.open_attempt(
+            window.store.begin(task, Heading(tasks.title(task, item.title or "A drill"), mode)), route
+        )
     elif isinstance(item, Template):
-        window.open_attempt(window.store.begin_question(item, Heading("A question", mode)), route)
+        window.work.open_attempt(window.store.begin_question(item, Heading("A question", mode)), route)
     elif isinstance(item, Lesson):
         window.study.show_course(item)
     else:
@@ -79,7 +81,7 @@ class PlaylistBar(QWidget):
         self._attempts.append(attempt)
         self.place.setText(title)
         self.skip.setText("Finish" if last else "Next exercise")
-        self._window.open_attempt(attempt, Route("See the result" if last else "Next exercise", self.go_on))
+        self._window.work.open_attempt(attempt, Route("See the result" if last else "Next exercise", self.go_on))
 
     def _tick(self) -> None:
         seconds = int((self._ends - self._window.store.database.clock.now()).total_seconds())

@@ -67,7 +67,7 @@ class Trial(QWidget):
             shelves.write(
                 scratch.questions.folder / f"{name}.toml", shelves.dumps(self._real.library.questions.load(name))
             )
-        self.tried.start_lesson(scratch.lessons.load(scratch.lessons.add(item)), part)
+        self.tried.work.start_lesson(scratch.lessons.load(scratch.lessons.add(item)), part)
 
 
 def _throw_away(store: Store, folder: Path) -> None:

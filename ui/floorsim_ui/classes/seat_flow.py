@@ -55,7 +55,7 @@ class SeatFlow:
 
     @cached_property
     def floor(self) -> FloorScreen:
-        screen, ordinary = FloorScreen(), self._window.floor
+        screen, ordinary = FloorScreen(), self._window.work.floor
         screen.pace.setCurrentText(ordinary.pace.currentText())
         self._window.on(screen.pace.currentTextChanged, ordinary.pace.setCurrentText)
         self._window.on(screen.finished, self._finished)
@@ -173,7 +173,7 @@ class SeatFlow:
         route = Route("Next", self._onward, self.sealed and more)
         if sheet and sheet.floor:
             self._remote = RemoteDrill(self.client, sheet, sheet.floor)
-            self.floor.voices = self._window.floor.voices
+            self.floor.voices = self._window.work.floor.voices
             self._turn_to(self.floor)
             self.floor.work(self._remote, None)
         elif sheet and sheet.puzzle:
