@@ -1,6 +1,5 @@
 """From an action to the repainted floor, with a full crowd and a deep book; and what the window uses over time."""
 
-import gc
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
@@ -21,6 +20,7 @@ from floorsim.training.dice import Dice
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
 from floorsim_ui import display
+from floorsim_ui.collector import Collector
 from floorsim_ui.frame import SIZE, application
 from floorsim_ui.window import Window
 
@@ -98,13 +98,12 @@ def megabytes_after_a_shift(window: Window, seed: int) -> float:
 def run() -> dict[str, object]:
     display.do_without()
     application()
-    with tempfile.TemporaryDirectory() as scratch, closing(Store(Path(scratch))) as store:
+    with tempfile.TemporaryDirectory() as scratch, closing(Store(Path(scratch))) as store, Collector():
         store.choose("pace", "Step mode")
         window = Window(store)
         window.resize(*SIZE)
         window.show()
         list(frames(window, crowded(DRILLS)))  # loads the chart and the fonts
-        gc.freeze()  # as the window does once it has started
         times = [ms for seed in range(DRILLS) for ms in frames(window, crowded(seed))]
         idle = idle_percent()
         memory = [round(megabytes_after_a_shift(window, seed)) for seed in range(SHIFTS)]

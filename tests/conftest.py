@@ -1,3 +1,4 @@
+import gc
 import os
 from contextlib import closing
 
@@ -20,6 +21,18 @@ def home(tmp_path, monkeypatch):
     """No test touches the real data folder."""
     monkeypatch.setenv("FLOORSIM_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def collected_on_this_thread(request):
+    """As in the running window, so that no other thread destroys a Qt object."""
+    windowed = "qapp" in request.fixturenames
+    if windowed:
+        gc.disable()
+    yield
+    if windowed:
+        gc.collect(1)
+        gc.enable()
 
 
 @pytest.fixture

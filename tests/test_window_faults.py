@@ -28,7 +28,8 @@ pytestmark = pytest.mark.qt_no_exception_capture
 
 
 def shown(kind):
-    return next((x for x in QApplication.allWidgets() if isinstance(x, kind) and x.isVisible()), None)
+    found = (x for top in QApplication.topLevelWidgets() if top.isVisible() for x in (top, top.findChild(kind)))
+    return next((x for x in found if isinstance(x, kind) and x.isVisible()), None)
 
 
 @pytest.fixture

@@ -235,7 +235,7 @@ class Host:
 
     def _changed(self, numbers: Collection[int]) -> None:
         self.overview = self._room.overview()
-        if self._round not in ("", self.overview.meeting.round):
+        if self._round not in ("", self.overview.meeting.round) and gc.isenabled():  # a window collects for itself
             self._loop.call_later(0.1, gc.collect)  # of the round before, while everyone reads the new task
         self._round = self.overview.meeting.round
         for number in self._links.keys() & numbers:

@@ -64,7 +64,7 @@ class Form(QWidget):
         self.price.setAccessibleName("price")
         self._tickets: dict[str, Ticket] = {}
         self.size_field.setAccessibleName("size")
-        self.size_field.setFixedWidth(62)
+        self.size_field.setFixedWidth(54)
         self.chips = {step: button(f"+{step}" if step else "C", partial(self._add, step), "chip") for step in _STEPS}
         self.chips[0].setToolTip("Clear the size")
         for chip in self.chips.values():
@@ -121,7 +121,7 @@ class Form(QWidget):
         spread = next((ticket for ticket in self._tickets.values() if ticket.legs), None)
         legged = spread if action in ("trade", "cross") else None
         self.price.setEditText("" if price is None or spread else dollars(price))
-        self.price.setFixedWidth(116 if spread else 86)
+        self.price.setFixedWidth(116 if spread else 78)
         self.size_field.setPlaceholderText("all" if action in ("show", "book") else "size")
         if editor := self.price.lineEdit():
             editor.setPlaceholderText("limit" if action == "book" else "net" if spread else "price")
@@ -263,7 +263,7 @@ def _choice(prompt: str) -> QComboBox:
     choice.setAccessibleName(prompt)
     choice.setPlaceholderText(prompt)
     choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 28)
+    choice.setMinimumWidth(choice.fontMetrics().horizontalAdvance(prompt) + 24)
     choice.setMaxVisibleItems(21)
     return choice
 

@@ -1,6 +1,5 @@
 """Opens the saved work, and puts the screens in the frame that is already showing."""
 
-import gc
 import signal
 import sys
 from contextlib import closing
@@ -19,6 +18,7 @@ from floorsim.training import lessons
 from floorsim.training.course import bank, rulebook
 from floorsim.training.documents import InputError
 from floorsim_ui import error_log, plot
+from floorsim_ui.collector import Collector
 from floorsim_ui.error_log import Catcher
 from floorsim_ui.frame import Frame, application, first
 from floorsim_ui.keeper import Keeper
@@ -82,9 +82,8 @@ def _show_window(frame: Frame, news: str) -> int:
         window.home.go.setFocus()
         for pause, load in _IN_A_QUIET_MOMENT:
             QTimer.singleShot(pause, window, load)
-        with closing(Keeper(window)) as keeper, keeper.catcher:
+        with closing(Keeper(window)) as keeper, keeper.catcher, Collector():
             keeper.restore_wanted.connect(app.closeAllWindows)
-            gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift
             status = app.exec()
         if store.database.damage and keeper.recovery and keeper.recovery.result():
             wanted = _RestoreWantedError(store.database.damage, keeper.recovery.backup)

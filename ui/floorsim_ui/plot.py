@@ -83,5 +83,5 @@ class Plot(Canvas):
 def library() -> Any:
     import pyqtgraph
 
-    gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift
+    gc.freeze()  # as the collector did with the libraries that came before
     return pyqtgraph

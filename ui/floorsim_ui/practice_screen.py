@@ -74,7 +74,7 @@ class PracticeScreen(QWidget):
             )
             every, none = (partial(self._tick, boxes, checked) for checked in (True, False))
             ticks = row(button("All", every, "part"), button("None", none, "part"), STRETCH)
-            return Panel(title, column(label(about, "muted", wrap=True), *entries, STRETCH, ticks, gap=10), margin=16)
+            return Panel(title, column(label(about, "muted", wrap=True), *entries, STRETCH, ticks, gap=6), margin=12)
 
         level = column(row(*self.levels.values(), STRETCH), self._level, self._mode, row(self.start, STRETCH), gap=10)
         shift = "A live floor, with several tickets at once, clients who change their minds, and one debrief."

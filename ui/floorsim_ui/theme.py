@@ -74,7 +74,7 @@ QLabel[look="chip"] { color: $gold; border: 1px solid $gold; border-radius: 9px;
 QPushButton { background: $raised; border: 1px solid $line; border-radius: 6px; padding: 5px 12px; }
 QPushButton[look="action"] { padding: 2px; font-size: 12px; }
 QPushButton[look="part"] { padding: 4px 8px; font-size: 12px; }
-QPushButton[look="chip"] { padding: 4px 0; font-size: 11px; min-width: 25px; }
+QPushButton[look="chip"] { padding: 4px 0; font-size: 11px; min-width: 24px; }
 QPushButton[look="slim"] { padding: 2px 8px; font-size: 12px; }
 QPushButton[look="sign"] { padding: 0; min-width: 20px; max-width: 20px; min-height: 20px; }
 QPushButton[look="fold"] { border-color: $raised; }
