@@ -5,7 +5,7 @@ import pytest
 from floorsim.training import checking, documents, situation_file, tasks
 from floorsim.training.course import bank
 from floorsim.training.documents import InputError
-from floorsim.training.item import Form
+from floorsim.training.item import Form, number
 from floorsim.training.journal import Answer, Mode
 
 ORDER = {"id": "A", "side": "buy", "size": 1, "price": 2}
@@ -77,6 +77,10 @@ def test_a_question_cannot_grow_without_end():
         template(cases=({"x": "x" * 100_000},), prompt="{x}" * 100_000).pose(0)
     with pytest.raises(InputError, match='"x" is too large'):
         template(cases=({"x": 10**20},)).pose(0)
+
+
+def test_an_absurd_answer_is_no_number():
+    assert number("9" * 30) is None
 
 
 def test_the_largest_answer_can_be_typed():

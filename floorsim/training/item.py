@@ -20,7 +20,7 @@ from floorsim.training.situation import Situation
 
 FORMAT = 1
 _NUMBER = re.compile(r"(?:(?P<minus>-)|\+)? ?\$? ?(?P<digits>[\d.,' ]*\d)\.? ?(?P<unit>(?![ilo]+$)[a-z%¢$][a-z .]*)?")
-_LARGE = re.compile(r"(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.\d\d?)?")  # than any price or size
+_LARGE = re.compile(r"(?:\d{1,16}|\d{1,3}(?:,\d{3}){1,5})(?:\.\d\d?)?")  # than any price or size
 _MULTIPLES = {"million": Decimal(10**6), "thousand": Decimal(1000), "k": Decimal(1000)}
 _MULTIPLES |= dict.fromkeys(("cents", "cent", "¢"), Decimal("0.01"))
 _LONGEST = 40  # characters of a number
