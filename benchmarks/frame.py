@@ -20,8 +20,8 @@ from floorsim.training.dice import Dice
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
 from floorsim_ui import display
-from floorsim_ui.collector import Collector
 from floorsim_ui.frame import SIZE, application
+from floorsim_ui.keeping.collector import Collector
 from floorsim_ui.window import Window
 
 CROWD, ORDERS, DRILLS, IDLE_SECONDS, SHIFTS = 12, 500, 40, 5, 6

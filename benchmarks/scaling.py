@@ -41,7 +41,7 @@ COMMANDS: dict[str, Callable[[str], object]] = {
 def audited(text: str) -> None:
     """What `floorsim lessons check` does with a file of questions."""
     with suppress(InputError):
-        for template in records.read(documents.parse(text, bank.FORMAT), bank.Questions, {}).questions:
+        for template in records.read(documents.parse(text, bank.FORMAT), bank.Questions).questions:
             list(audit.question_problems(bank.checked(template), rulebook.shipped()))
 
 

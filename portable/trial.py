@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from floorsim import __version__
-from floorsim_ui import error_log
+from floorsim_ui.keeping import error_log
 from portable import COMMAND, WINDOWED
 
 PATIENCE = 300  # seconds

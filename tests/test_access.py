@@ -26,10 +26,11 @@ from PySide6.QtWidgets import (
 
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
-from floorsim_ui import frame, preferences, screens, theme
+from floorsim_ui import frame, preferences, screens
+from floorsim_ui.home.settings_dialog import SettingsDialog
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import ShortLabel
 from floorsim_ui.preferences import Preferences
-from floorsim_ui.settings_dialog import SettingsDialog
-from floorsim_ui.widgets import ShortLabel
 from floorsim_ui.window import Window
 from making import FACILITATION
 
@@ -173,5 +174,5 @@ def test_a_value_of_the_wrong_type_spoils_no_other(tmp_path):
 def test_home_is_painted_without_the_engine_or_the_database():
     program = "import sys, floorsim_ui.frame as f; f.first(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    assert "floorsim_ui.home_screen" in loaded
+    assert "floorsim_ui.home.home_screen" in loaded
     assert [x for x in loaded if x.startswith(("floorsim.engine", "floorsim.market", "sqlite3", "msgspec"))] == []

@@ -21,7 +21,7 @@ from floorsim.training.puzzles.blanks import Blank, Unit
 from floorsim.training.puzzles.worksheet import read
 from floorsim.training.question import Question
 from floorsim.training.referents import UnreadableError
-from floorsim_ui import forms
+from floorsim_ui.floor import forms
 
 FILE = """format = 1
 title = "Keep size = 1,000, price = $2"

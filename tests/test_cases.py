@@ -9,7 +9,7 @@ from floorsim.training import drill, situation_file, tasks
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim_ui import check
+from floorsim_ui.text import check
 
 CASES = Path(__file__).parents[2] / "shared" / "cases"
 FILES = sorted(CASES.glob("*/*.toml"))

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from floorsim.engine import rules
 from floorsim.training import drill, lessons, situation_file
-from floorsim_ui import check
+from floorsim_ui.text import check
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}

@@ -11,7 +11,7 @@ from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Actor, Hint, Mode, Undo
 from floorsim.training.situation import Cue, Member, Trigger
 from floorsim.training.view import FloorView, Tone
-from floorsim_ui import check
+from floorsim_ui.text import check
 from making import FACILITATION, FACILITATION_LINE, SELL, customer, firm, offers, played, say, situation
 
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from floorsim.training import situation_file, topics
-from floorsim_ui import check, cli
+from floorsim_ui import cli
+from floorsim_ui.text import check
 from making import SITUATIONS, command
 
 

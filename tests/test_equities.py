@@ -12,7 +12,7 @@ from floorsim.market.orders import EQUITY_TYPES, Account, AwayQuote, Order, Orde
 from floorsim.training import situation_file, venues
 from floorsim.training.documents import InputError
 from floorsim.training.situation import Situation
-from floorsim_ui import check
+from floorsim_ui.text import check
 from stock import situation, story, text
 
 NASDAQ = 'away = [{id = "NSDQ", offer = 10.06, offer_size = 200}]'

@@ -11,7 +11,8 @@ from floorsim.training.puzzles.equities import instructions
 from floorsim.training.puzzles.equities.keys import CANCELLED, IMBALANCE, LAWFUL, MUST
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.worksheet import Worksheet
-from floorsim_ui import check, drill_files, practice_screen, puzzle_text
+from floorsim_ui.floor import practice_screen
+from floorsim_ui.text import check, drill_files, puzzle_text
 from stock import situation, text
 
 BOOK = ["D sell 400 19.90 dmm", "F1 sell 600 20 g", "F2 sell 200 19.95 g", "C2 sell 300 20.05 loc", "C1 buy 900 moc"]

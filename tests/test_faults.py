@@ -19,7 +19,9 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.store import Store
-from floorsim_ui import check, cli, error_log
+from floorsim_ui import cli
+from floorsim_ui.keeping import error_log
+from floorsim_ui.text import check
 from making import FACILITATION_LINE, SITUATIONS, say
 
 SITUATION = SITUATIONS / "facilitation.toml"

@@ -26,7 +26,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.referents import UnreadableError
-from floorsim_ui import floor_text
+from floorsim_ui.text import floor_text
 from fuzzing import ROOT, Mutator, garbled, situations, tables
 from test_moodle import SAMPLE as GIFT
 

@@ -10,7 +10,7 @@ from floorsim.training import drill, live, pricing, situation_file, solver, topi
 from floorsim.training.debrief import Timeline
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
-from floorsim_ui import check
+from floorsim_ui.text import check
 
 
 def shift(level=1, seed=0):

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from floorsim.training import solver, speech
 from floorsim.training.drill import Drill
-from floorsim_ui.pit import Pit
+from floorsim_ui.floor.pit import Pit
 
 Key = Qt.Key
 ACTIONS = int(os.environ.get("FLOORSIM_MONKEY_ACTIONS", "1000"))

@@ -16,7 +16,7 @@ from floorsim.training.debrief import Debrief
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
-from floorsim_ui import check
+from floorsim_ui.text import check
 from making import BUY, SELL
 
 PRICES = range(195, 230, 5)

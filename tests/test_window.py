@@ -10,8 +10,9 @@ from floorsim.market.orders import Order
 from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
-from floorsim_ui import check, screens
+from floorsim_ui import screens
 from floorsim_ui.frame import SIZE
+from floorsim_ui.text import check
 from making import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
 Key = Qt.Key

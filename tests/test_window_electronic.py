@@ -7,7 +7,7 @@ from floorsim.market.orders import OPTION_TYPES, OrderType
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.kinds import Kind
-from floorsim_ui.order_terms import CANCEL
+from floorsim_ui.floor.order_terms import CANCEL
 
 Key = Qt.Key
 BOOKING = lessons.find("order-types").parts[0].task

@@ -17,10 +17,12 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.store import Store
 from floorsim.training import situation_file
 from floorsim.training.journal import Mode
-from floorsim_ui import check, frame, keeper, launch
-from floorsim_ui.keeper import Keeper
-from floorsim_ui.mishap_dialog import MishapDialog
-from floorsim_ui.recovery_dialog import RecoveryDialog
+from floorsim_ui import frame, launch
+from floorsim_ui.keeping import keeper
+from floorsim_ui.keeping.keeper import Keeper
+from floorsim_ui.keeping.mishap_dialog import MishapDialog
+from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
+from floorsim_ui.text import check
 from floorsim_ui.window import Window
 from making import FACILITATION, FACILITATION_LINE
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel
 from driving import opened
 from floorsim.engine import commands as c
 from floorsim.training import drill, topics
-from floorsim_ui import voices
+from floorsim_ui.floor import voices
 
 Key = Qt.Key
 

@@ -16,7 +16,8 @@ from floorsim.storage.store import Store
 from floorsim.training import topics
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.journal import Mode
-from floorsim_ui import handout, item_text, training_record
+from floorsim_ui.records import handout, training_record
+from floorsim_ui.text import item_text
 
 Key = Qt.Key
 reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")

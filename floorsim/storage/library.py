@@ -252,7 +252,7 @@ def _drill(text: str) -> Situation:
 
 @lru_cache(maxsize=4096)
 def _question(text: str) -> Template:
-    questions = records.read(documents.parse(text, bank.FORMAT), bank.Questions, {}).questions
+    questions = records.read(documents.parse(text, bank.FORMAT), bank.Questions).questions
     if len(questions) != 1:
         raise InputError('"questions"', f"needs one question, not {len(questions)}")
     bank.checked(questions[0]).pose(0)
@@ -264,11 +264,11 @@ _lesson = lru_cache(maxsize=256)(lessons.loads)
 
 @lru_cache(maxsize=256)
 def _playlist(text: str) -> Playlist:
-    read = records.read(documents.parse(text, playlist.FORMAT), Playlist, situation_file.UNBUILT)
+    read = records.read(documents.parse(text, playlist.FORMAT), Playlist)
     if len(read.exercises) > MOST_EXERCISES:
         raise InputError('"exercises"', f"has more than {MOST_EXERCISES}")
     return playlist.checked(read)
 
 
 def _draft(text: str) -> Draft:
-    return records.read(documents.parse(text, FORMAT), Draft, {})
+    return records.read(documents.parse(text, FORMAT), Draft)

@@ -98,7 +98,7 @@ def load(path: Path) -> Lesson:
 
 
 def loads(text: str) -> Lesson:
-    return checked(records.read(documents.parse(text, FORMAT), Lesson, situation_file.UNBUILT))
+    return checked(records.read(documents.parse(text, FORMAT), Lesson))
 
 
 def checked(lesson: Lesson) -> Lesson:

@@ -24,9 +24,9 @@ _ITEM_NAMES = {
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 
-def read(table: dict[str, Any], kind: type[T], unbuilt: Mapping[str, str]) -> T:
-    """Read a record. `unbuilt` names keys and values of the format that have no rules here yet."""
-    return cast(T, _Reader(unbuilt).value(table, _type_of(kind), ""))
+def read(table: dict[str, Any], kind: type[T]) -> T:
+    """Read a record; raises InputError."""
+    return cast(T, _Reader().value(table, _type_of(kind), ""))
 
 
 def write(record: Struct) -> dict[str, Any]:
@@ -81,9 +81,6 @@ def _shown(value: object) -> str:
 
 
 class _Reader:
-    def __init__(self, unbuilt: Mapping[str, str]) -> None:
-        self._unbuilt = unbuilt
-
     def value(self, value: object, kind: inspect.Type, place: str, beside: Iterable[str] = ()) -> object:
         match kind:
             case inspect.Metadata() if _marked(kind, "price"):
@@ -166,8 +163,6 @@ class _Reader:
         return choices[word]
 
     def _unknown(self, what: str, word: str, known: Iterable[str], place: str) -> InputError:
-        if topic := self._unbuilt.get(_fold(word)):
-            return InputError(place, f'"{word}" belongs to {topic}, on which this floorsim does not rule')
         return InputError(place, f'unknown {what} "{word[:60]}"{suggest(word[:60], known)}')
 
     def _table(self, value: object, place: str) -> dict[str, Any]:

@@ -15,8 +15,6 @@ from floorsim.training.situation import FORMAT, Situation
 
 S = TypeVar("S", bound=Struct)
 
-UNBUILT: dict[str, str] = {}  # keys and values of the format that have no rules here
-
 
 def load(path: Path) -> Situation:
     """Read a situation file; raises InputError."""
@@ -24,7 +22,7 @@ def load(path: Path) -> Situation:
 
 
 def loads(text: str) -> Situation:
-    return checked(records.read(documents.parse(text, FORMAT), Situation, UNBUILT))
+    return checked(records.read(documents.parse(text, FORMAT), Situation))
 
 
 def dumps(situation: Situation) -> str:

@@ -64,11 +64,11 @@ def pack(task: Task) -> tuple[str, str]:
 
 def unpack(kind: str, content: str) -> Task:
     if kind == NUMBER:
-        return checked_question(records.read(documents.parse(content, question.FORMAT), Question, {}), "")
+        return checked_question(records.read(documents.parse(content, question.FORMAT), Question), "")
     if kind == PUZZLE:
-        return puzzle.checked(records.read(documents.parse(content, puzzle.FORMAT), Puzzle, {}))
+        return puzzle.checked(records.read(documents.parse(content, puzzle.FORMAT), Puzzle))
     if kind == ITEM:
-        return records.read(documents.parse(content, item.FORMAT), Item, {})
+        return records.read(documents.parse(content, item.FORMAT), Item)
     return situation_file.loads(content)
 
 

@@ -20,6 +20,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             begun = frame.first()
 
-    from floorsim_ui import commands
+    from floorsim_ui.text import commands
 
     return commands.main(arguments, begun)

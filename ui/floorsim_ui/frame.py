@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
 from floorsim.bundled import bundled
 from floorsim.storage.folder import data_folder
-from floorsim_ui import preferences, theme
-from floorsim_ui.home_screen import HomeScreen
+from floorsim_ui import preferences
+from floorsim_ui.home.home_screen import HomeScreen
+from floorsim_ui.kit import theme
 from floorsim_ui.preferences import Preferences
 
 SIZE = (1366, 768)

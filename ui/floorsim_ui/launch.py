@@ -17,11 +17,12 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import bank, rulebook
 from floorsim.training.documents import InputError
-from floorsim_ui import error_log, plot
-from floorsim_ui.collector import Collector
-from floorsim_ui.error_log import Catcher
 from floorsim_ui.frame import Frame, application, first
-from floorsim_ui.keeper import Keeper
+from floorsim_ui.keeping import error_log
+from floorsim_ui.keeping.collector import Collector
+from floorsim_ui.keeping.error_log import Catcher
+from floorsim_ui.keeping.keeper import Keeper
+from floorsim_ui.kit import plot
 from floorsim_ui.window import Window
 
 if TYPE_CHECKING:
@@ -94,7 +95,7 @@ def _show_window(frame: Frame, news: str) -> int:
 
 def _offer_restore(damage: DamagedError, failure: str = "") -> str | None:
     """What was done, or None if the user would rather quit."""
-    from floorsim_ui.recovery_dialog import RecoveryDialog
+    from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
 
     dialog = RecoveryDialog(None, damage, failure)
     return _restore(damage, dialog.backup) if dialog.exec() else None

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from floorsim_ui.home_facts import HomeFacts, Listed
+from floorsim_ui.home.home_facts import HomeFacts, Listed
 
 T = TypeVar("T")
 FORMAT, NAME = 1, "window.json"

@@ -16,10 +16,11 @@ from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.situation import Situation
-from floorsim_ui import course_tour, records_tour
 from floorsim_ui.authoring import tour as authoring_tour
 from floorsim_ui.classes import tour as class_tour
+from floorsim_ui.course import tour as course_tour
 from floorsim_ui.frame import SIZE, application
+from floorsim_ui.records import tour as records_tour
 from floorsim_ui.window import Window
 
 

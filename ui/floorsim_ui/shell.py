@@ -15,15 +15,17 @@ from floorsim.storage.database import StorageError
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
-from floorsim_ui import preferences, prose, standing, theme
+from floorsim_ui import preferences
 from floorsim_ui.frame import SMALLEST
-from floorsim_ui.home_screen import HomeScreen
-from floorsim_ui.settings_dialog import SettingsDialog
-from floorsim_ui.trainee_picker import TraineePicker
-from floorsim_ui.widgets import column, shortcut
+from floorsim_ui.home import standing
+from floorsim_ui.home.home_screen import HomeScreen
+from floorsim_ui.home.settings_dialog import SettingsDialog
+from floorsim_ui.home.trainee_picker import TraineePicker
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import column, shortcut
 
 if TYPE_CHECKING:
-    from floorsim_ui.saved_work_screen import SavedWorkScreen
+    from floorsim_ui.keeping.saved_work_screen import SavedWorkScreen
 
 W = TypeVar("W", bound=QWidget)
 _BLINK = 1000  # milliseconds
@@ -58,7 +60,7 @@ class Shell(QWidget):
 
     @cached_property
     def saved_work(self) -> "SavedWorkScreen":
-        from floorsim_ui.saved_work_screen import SavedWorkScreen
+        from floorsim_ui.keeping.saved_work_screen import SavedWorkScreen
 
         screen = SavedWorkScreen(self.store)
         self.on(screen.home_wanted, self.go_home)
@@ -158,6 +160,6 @@ class Shell(QWidget):
         dialog.open()
 
     def _show_about(self) -> None:
-        from floorsim_ui.about import About
+        from floorsim_ui.home.about import About
 
         About(self, self._folder).open()

@@ -23,14 +23,14 @@ from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
 from floorsim.training.topics import Pick
-from floorsim_ui import dialogs
-from floorsim_ui.debrief_screen import DebriefScreen
-from floorsim_ui.floor_screen import DEFAULT_PACE, FloorScreen
-from floorsim_ui.item_screen import ItemScreen
-from floorsim_ui.practice_screen import chosen, next_drill
-from floorsim_ui.puzzle_screen import PuzzleScreen
-from floorsim_ui.route import Route
-from floorsim_ui.voices import NoSpeechError, Voices
+from floorsim_ui.course.item_screen import ItemScreen
+from floorsim_ui.floor.debrief_screen import DebriefScreen
+from floorsim_ui.floor.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.floor.practice_screen import chosen, next_drill
+from floorsim_ui.floor.voices import NoSpeechError, Voices
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.route import Route
+from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window

@@ -7,24 +7,24 @@ from floorsim.storage.advice import Step
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.store import Store
 from floorsim.training import lessons, topics
-from floorsim_ui import dialogs
-from floorsim_ui.calculators import CalculatorsScreen
 from floorsim_ui.classes.flow import ClassFlow
-from floorsim_ui.exam_flow import ExamFlow
-from floorsim_ui.floor_screen import DEFAULT_PACE, STEP_MODE
-from floorsim_ui.home_screen import HomeScreen
-from floorsim_ui.practice_screen import PracticeScreen
+from floorsim_ui.course.exam_flow import ExamFlow
+from floorsim_ui.course.study_flow import StudyFlow
+from floorsim_ui.floor.floor_screen import DEFAULT_PACE, STEP_MODE
+from floorsim_ui.floor.practice_screen import PracticeScreen
+from floorsim_ui.floor.voices import NoSpeechError, Voices
+from floorsim_ui.home.home_screen import HomeScreen
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.widgets import shortcut
+from floorsim_ui.puzzles.calculators import CalculatorsScreen
 from floorsim_ui.shell import Shell
-from floorsim_ui.study_flow import StudyFlow
 from floorsim_ui.task_flow import TaskFlow
-from floorsim_ui.voices import NoSpeechError, Voices
-from floorsim_ui.widgets import shortcut
 
 if TYPE_CHECKING:
-    from floorsim_ui.assignment_flow import AssignmentFlow
     from floorsim_ui.authoring.flow import AuthoringFlow
-    from floorsim_ui.records_flow import RecordsFlow
-    from floorsim_ui.setting_flow import SettingFlow
+    from floorsim_ui.records.assignment_flow import AssignmentFlow
+    from floorsim_ui.records.records_flow import RecordsFlow
+    from floorsim_ui.records.setting_flow import SettingFlow
 
 
 class Window(Shell):
@@ -82,19 +82,19 @@ class Window(Shell):
 
     @cached_property
     def assignments(self) -> "AssignmentFlow":
-        from floorsim_ui.assignment_flow import AssignmentFlow
+        from floorsim_ui.records.assignment_flow import AssignmentFlow
 
         return AssignmentFlow(self)
 
     @cached_property
     def setting(self) -> "SettingFlow":
-        from floorsim_ui.setting_flow import SettingFlow
+        from floorsim_ui.records.setting_flow import SettingFlow
 
         return SettingFlow(self)
 
     @cached_property
     def records(self) -> "RecordsFlow":
-        from floorsim_ui.records_flow import RecordsFlow
+        from floorsim_ui.records.records_flow import RecordsFlow
 
         return RecordsFlow(self)
 

@@ -97,11 +97,11 @@ def _sandbox(floor: Record) -> Iterator[Field]:
 
 
 def _drill(table: Record) -> tuple[Written, list[str]]:
-    return situation_file.checked(records.read(table, Situation, situation_file.UNBUILT)), []
+    return situation_file.checked(records.read(table, Situation)), []
 
 
 def _question(table: Record) -> tuple[Written, list[str]]:
-    template = bank.checked(records.read({"id": "own"} | table, Template, {}))
+    template = bank.checked(records.read({"id": "own"} | table, Template))
     try:
         for seed in range(_DRAWS if template.varies else 1):
             template.pose(seed)
@@ -113,7 +113,7 @@ def _question(table: Record) -> tuple[Written, list[str]]:
 
 
 def _lesson(offers: Offers, table: Record) -> tuple[Written, list[str]]:
-    lesson = lessons.checked(records.read({"id": "own"} | table, Lesson, situation_file.UNBUILT))
+    lesson = lessons.checked(records.read({"id": "own"} | table, Lesson))
     problems = list(audit.lesson_problems(lesson, rulebook.shipped(), offers.askable))
     for problem in problems:
         if "unknown question" in problem:
@@ -122,4 +122,4 @@ def _lesson(offers: Offers, table: Record) -> tuple[Written, list[str]]:
 
 
 def _playlist(table: Record) -> tuple[Written, list[str]]:
-    return playlist.checked(records.read(table, Playlist, situation_file.UNBUILT)), []
+    return playlist.checked(records.read(table, Playlist)), []

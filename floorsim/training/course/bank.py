@@ -136,7 +136,7 @@ class Template(Struct, frozen=True):
         if self.floor is not None:
             if not isinstance(self.floor, dict):
                 raise InputError('"floor"', "needs a table in { }")
-            read = records.read(scope.filled(self.floor), Situation, situation_file.UNBUILT)
+            read = records.read(scope.filled(self.floor), Situation)
             engine.situation = situation_file.checked(read)
             limits.check_play(engine.situation, '"floor"')
             self._require(scope, on_floor=True)
@@ -176,7 +176,7 @@ class _UnfairError(Exception):
 def load(path: Path) -> tuple[Template, ...]:
     """Read one file of the bank; raises InputError."""
     table = documents.parse(documents.read_text(path), FORMAT)
-    return tuple(map(checked, records.read(table, Questions, {}).questions))
+    return tuple(map(checked, records.read(table, Questions).questions))
 
 
 def checked(template: Template) -> Template:

@@ -74,7 +74,7 @@ def loads(text: str) -> Playlist:
 
 def read(text: str) -> Playlist:
     """Without posing its tasks."""
-    return records.read(documents.parse(text, FORMAT), Playlist, situation_file.UNBUILT)
+    return records.read(documents.parse(text, FORMAT), Playlist)
 
 
 def dumps(playlist: Playlist) -> str:

@@ -115,7 +115,7 @@ def engine_rules() -> dict[str, Rule]:
 
 def load(path: Path) -> Part:
     """Read one file of the rulebook; raises InputError."""
-    part = records.read(documents.parse(documents.read_text(path), FORMAT), Part, {})
+    part = records.read(documents.parse(documents.read_text(path), FORMAT), Part)
     return structs.replace(part, entries=tuple(map(_completed, part.entries)))
 
 

@@ -12,11 +12,12 @@ from floorsim.training.drill import NotAllowedError
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Answer, Mode, TraineeStep
 from floorsim.training.lessons import Lesson
-from floorsim_ui import item_screen, prose, theme
 from floorsim_ui.authoring import outlines
 from floorsim_ui.authoring.editor import Editor
-from floorsim_ui.options import Sheet
-from floorsim_ui.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
+from floorsim_ui.course import item_screen
+from floorsim_ui.course.options import Sheet
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
 
 _ACROSS = 6
 

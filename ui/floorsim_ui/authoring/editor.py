@@ -15,7 +15,7 @@ from floorsim.training.authoring.fields import Record
 from floorsim.training.authoring.subjects import Checked, Subject
 from floorsim.training.documents import InputError
 from floorsim_ui.authoring.form_view import FormView
-from floorsim_ui.widgets import Item, button, label, restyle, row, shortcut
+from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
 
 _PAUSE = 250  # milliseconds after the last keystroke, before the draft is written and checked
 

@@ -18,13 +18,13 @@ from floorsim.training.authoring.subjects import Subject, subjects
 from floorsim.training.course import bank
 from floorsim.training.course.bank import Template
 from floorsim.training.documents import InputError
-from floorsim_ui import dialogs
 from floorsim_ui.authoring import playing
 from floorsim_ui.authoring.course_editor import CourseEditor
 from floorsim_ui.authoring.editor import Editor
 from floorsim_ui.authoring.library_screen import LibraryScreen, Listed
 from floorsim_ui.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.authoring.trial import Trial
+from floorsim_ui.kit import dialogs
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window

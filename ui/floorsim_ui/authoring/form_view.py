@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 from floorsim.training.authoring.editing import Editing
 from floorsim.training.authoring.faults import Fault
 from floorsim.training.authoring.fields import Choice, Field, Flag, Form, Group, Kept, Place, Record, Rows, Text, walk
-from floorsim_ui import prose
 from floorsim_ui.authoring import inputs
-from floorsim_ui.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
+from floorsim_ui.kit import prose
+from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
 
 _LABEL_WIDTH = 122
 MORE, ADD, REMOVE, COPY, UP, DOWN = "+more", "+add", "+remove", "+copy", "+up", "+down"

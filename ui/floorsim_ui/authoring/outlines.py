@@ -10,7 +10,8 @@ from floorsim.training.course.bank import Template
 from floorsim.training.course.playlist import Exercise
 from floorsim.training.lessons import Lesson, LessonPart
 from floorsim.training.situation import Situation
-from floorsim_ui import prose, rule_pages, theme
+from floorsim_ui.course import rule_pages
+from floorsim_ui.kit import prose, theme
 
 
 def brief(item: Content) -> str:

@@ -17,8 +17,8 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
-from floorsim_ui.route import Route
-from floorsim_ui.widgets import GAP, ShortLabel, button, label, row
+from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.widgets import GAP, ShortLabel, button, label, row
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window

@@ -6,7 +6,7 @@ from floorsim.market.prices import dollars
 from floorsim.training.authoring import rehearsal, who_gets_what
 from floorsim.training.authoring.who_gets_what import Happening, Outcome
 from floorsim.training.situation import Situation
-from floorsim_ui import prose, theme
+from floorsim_ui.kit import prose, theme
 
 
 def page(situation: Situation) -> Iterator[str]:

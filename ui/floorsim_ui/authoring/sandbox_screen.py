@@ -19,13 +19,25 @@ from floorsim.training.journal import Hint, TraineeStep, Undo
 from floorsim.training.referents import UnreadableError
 from floorsim.training.situation import Situation
 from floorsim.training.solver import next_move
-from floorsim_ui import prose, theme
 from floorsim_ui.authoring import rulings_page
 from floorsim_ui.authoring.editor import Editor
-from floorsim_ui.board import MARKET_WIDTH, Board
-from floorsim_ui.console import Console, TalkLine
-from floorsim_ui.desk_panel import DeskPanel
-from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, restyle, row, shortcut
+from floorsim_ui.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.floor.console import Console, TalkLine
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    button,
+    column,
+    holder,
+    label,
+    restyle,
+    row,
+    shortcut,
+)
+from floorsim_ui.puzzles.desk_panel import DeskPanel
 
 _FORM_WIDTH = 300
 

@@ -16,7 +16,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim_ui import preferences
 from floorsim_ui.authoring import playing
-from floorsim_ui.widgets import GAP, ShortLabel, button, column, label, row
+from floorsim_ui.kit.widgets import GAP, ShortLabel, button, column, label, row
 from floorsim_ui.window import Window
 
 _BACK = "Back to the editor"

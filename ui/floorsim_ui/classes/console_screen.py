@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
 from floorsim.classroom import reports
 from floorsim.classroom.codes import Code
 from floorsim.classroom.overview import Overview, Row
-from floorsim_ui import theme
 from floorsim_ui.classes.push_form import InjectForm, PushForm, chooser
-from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, column, holder, label, restyle, row
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, column, holder, label, restyle, row
 
 _SEATS = (
     Column("Trainee", LEFT, 160),

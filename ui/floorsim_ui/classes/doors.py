@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QWidget
 from floorsim.classroom import addresses
 from floorsim.classroom.saved import Meeting
 from floorsim.storage.trainees import LONGEST_NAME
-from floorsim_ui.widgets import STRETCH, Item, Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, label, page, restyle, row
 
 _STARTING = (
     "Your laptop hosts the class, and nothing listens until you start it. Trainees on the same network choose "

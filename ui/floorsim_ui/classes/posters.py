@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPixmap, 
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from floorsim.training.view import FloorView
-from floorsim_ui import theme
-from floorsim_ui.pit import Pit
+from floorsim_ui.floor.pit import Pit
+from floorsim_ui.kit import theme
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _SMALLEST, _MOST_BARS = 9, 8

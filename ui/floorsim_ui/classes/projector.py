@@ -17,12 +17,12 @@ from floorsim.training.drill import Drill
 from floorsim.training.item import Form, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner
-from floorsim_ui import theme
 from floorsim_ui.classes.console_screen import number_tasks
 from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
 from floorsim_ui.classes.push_form import chooser
 from floorsim_ui.classes.scenes import Scene, market, replay, setting
-from floorsim_ui.widgets import STRETCH, button, column, holder, row, shortcut
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import STRETCH, button, column, holder, row, shortcut
 
 _NOBODY = -1  # so that a stray key does not show the room an answer
 

@@ -17,7 +17,7 @@ from floorsim.training import topics
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui.widgets import STRETCH, Panel, button, column, counter, holder, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, counter, holder, label, row
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
 _PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")

@@ -13,9 +13,10 @@ from floorsim.training.item import Response
 from floorsim.training.puzzles.view import PuzzleView, Result
 from floorsim.training.tasks import Runner
 from floorsim.training.view import FloorView
-from floorsim_ui import floor_text, theme
 from floorsim_ui.classes.posters import Words
 from floorsim_ui.classes.watch_screen import posed, worked
+from floorsim_ui.kit import theme
+from floorsim_ui.text import floor_text
 
 _DEEPEST = 2  # orders on a side, beyond the best price
 

@@ -17,12 +17,12 @@ from floorsim.training.journal import Mode
 from floorsim_ui.classes.bell import Bell
 from floorsim_ui.classes.doors import JoinScreen
 from floorsim_ui.classes.seat_screens import Lobby, SeatBar
-from floorsim_ui.debrief_screen import DebriefScreen
-from floorsim_ui.exam_screens import ExamReview
-from floorsim_ui.floor_screen import FloorScreen
-from floorsim_ui.item_screen import ItemScreen
-from floorsim_ui.puzzle_screen import PuzzleScreen
-from floorsim_ui.route import Route
+from floorsim_ui.course.exam_screens import ExamReview
+from floorsim_ui.course.item_screen import ItemScreen
+from floorsim_ui.floor.debrief_screen import DebriefScreen
+from floorsim_ui.floor.floor_screen import FloorScreen
+from floorsim_ui.kit.route import Route
+from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window

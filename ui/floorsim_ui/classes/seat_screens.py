@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.protocol import Desk, Sheet, Standing
-from floorsim_ui.exam_screens import ExamBar
-from floorsim_ui.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
+from floorsim_ui.course.exam_screens import ExamBar
+from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
 _PAUSED = "Paused by your instructor."

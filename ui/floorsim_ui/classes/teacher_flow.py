@@ -16,13 +16,13 @@ from floorsim.storage.database import StorageError
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.tasks import Runner
-from floorsim_ui import dialogs
 from floorsim_ui.classes.bell import Bell
 from floorsim_ui.classes.console_screen import ConsoleScreen, number_tasks
 from floorsim_ui.classes.doors import StartScreen
 from floorsim_ui.classes.projector import Projector
 from floorsim_ui.classes.watch_screen import WatchScreen
-from floorsim_ui.widgets import shortcut
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.widgets import shortcut
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window

@@ -12,12 +12,13 @@ from floorsim.training.drill import Drill
 from floorsim.training.item import Response
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.tasks import Runner
-from floorsim_ui import item_text, prose, puzzle_text, theme
-from floorsim_ui.board import MARKET_WIDTH, Board
 from floorsim_ui.classes.push_form import chooser
-from floorsim_ui.debrief_screen import explain, step_cells
-from floorsim_ui.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+from floorsim_ui.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.floor.debrief_screen import explain, step_cells
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+from floorsim_ui.text import item_text, puzzle_text
 
 
 class WatchScreen(QWidget):

@@ -1,0 +1,1 @@
+"""The course map, the rulebook, questions, the mock exam and progress."""

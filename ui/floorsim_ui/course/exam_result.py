@@ -1,0 +1,128 @@
+"""A mock exam's result: the score by chapter, and each question explained."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from floorsim.storage.attempts import Attempt
+from floorsim.storage.progress import Progress
+from floorsim.storage.sittings import Result
+from floorsim.storage.store import Store
+from floorsim.training.course import rulebook, syllabus
+from floorsim.training.drill import Drill
+from floorsim.training.item import Form, Item, Response
+from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim_ui.course import item_screen, rule_pages
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+from floorsim_ui.text import item_text
+
+
+class ExamResult(QWidget):
+    home_wanted = Signal()
+    attempt_wanted = Signal(str)
+    mistakes_wanted = Signal()
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._result: Result | None = None
+        self._listed: list[int] = []
+        self.home = button("Home", self.home_wanted.emit)
+        self.score, self.verdict = label(look="title"), label(wrap=True)
+        columns = [Column("Chapter", LEFT), Column("Right", RIGHT, 64), Column("", RIGHT, 60)]
+        self.chapters = Table("By chapter", columns)
+        self.questions = Table(
+            "Questions", [Column("", RIGHT, 50), Column("Rule", LEFT)], selectable=True, header=False
+        )
+        self.questions.selectionModel().currentRowChanged.connect(self._explain)
+        self.every = QCheckBox("Show those that were right, too")
+        self.every.toggled.connect(self._list)
+        self.page = prose.Page("Explanation")
+        self.replay = button("Open it as you left it", lambda: self.attempt_wanted.emit(self._chosen()))
+        self.mistakes = button("Retry my mistakes", self.mistakes_wanted.emit, "primary")
+        total = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), margin=12)
+        left = column(total, (Panel("By chapter", (self.chapters, 1), self.mistakes, margin=12), 1), gap=10)
+        listed = Panel("Your misses", (self.questions, 1), self.every, margin=12)
+        why = Panel("Why", (self.page, 1), row(STRETCH, self.replay), margin=14)
+        self.setLayout(page("Mock exam result", self.home, row((left, 5), (listed, 5), (why, 8), gap=10)))
+
+    def open(self, result: Result, remark: str = "") -> None:
+        self._result, t, mark = result, theme.tokens(), result.plan.pass_mark
+        self.score.setText(f"{result.score}%")
+        word = "Passed" if result.passed else "Not passed"
+        self.verdict.setText(f"{remark}{word}: {result.right} of {len(result.marks)} right, and {mark}% passes.")
+        restyle(self.verdict, "look", "accent" if result.passed else "bad")
+        self.chapters.rows.update(
+            [
+                [
+                    Cell(syllabus.BY_ID[chapter].title),
+                    Cell(f"{right} of {asked}", t.muted),
+                    Cell(
+                        f"{'▼ ' * (low := 100 * right < mark * asked)}{100 * right // asked}%", t.bad if low else t.buy
+                    ),
+                ]
+                for chapter, (right, asked) in result.by_chapter().items()
+            ]
+        )
+        self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
+        self.every.setChecked(result.right == len(result.marks))
+        self._list()
+        self.questions.setFocus()
+
+    def _list(self) -> None:
+        assert self._result is not None
+        t, marks, entries = theme.tokens(), self._result.marks, rulebook.shipped().entries
+        self._listed = [number for number, mark in enumerate(marks) if self.every.isChecked() or not mark.passed]
+        self.questions.rows.update(
+            [
+                [
+                    Cell(f"{'✓' if marks[n].passed else '✗'} {n + 1}", t.buy if marks[n].passed else t.bad),
+                    Cell(entries[marks[n].rule].title if marks[n].rule in entries else marks[n].rule),
+                ]
+                for n in self._listed
+            ]
+        )
+        self.questions.selectRow(0)
+        self._explain()
+
+    def _chosen(self) -> str:
+        here = self.questions.currentIndex().row()
+        return self._result.marks[self._listed[here]].attempt if self._result and 0 <= here < len(self._listed) else ""
+
+    def _explain(self, *_indexes: QModelIndex) -> None:
+        chosen = self._chosen()
+        self.replay.setVisible(bool(chosen))
+        self.page.write(_explained(self._store.open(chosen)) if chosen else ())
+
+
+def _explained(attempt: Attempt) -> Iterator[str]:
+    t, runner = theme.tokens(), attempt.runner
+    if isinstance(runner, Response) and (verdict := (view := runner.view()).verdict):
+        yield from item_screen.exhibit(view.exhibit) if view.exhibit else ()
+        yield prose.paragraph(view.prompt, bold=True, pixels=14)
+        if attempt.answered and not verdict.grade.passed:
+            yield prose.paragraph(f"You said: {_words(runner.item, view.entered)}", t.bad, pixels=14)
+        yield prose.paragraph(f"The answer: {_words(runner.item, runner.item.key)}", t.buy, pixels=14)
+        yield from item_screen.explanation(verdict, every_reason=True)
+        return
+    grade = runner.grade()
+    yield prose.paragraph(
+        runner.view().question if isinstance(runner, Worksheet) else "A task on the floor", bold=True, pixels=14
+    )
+    if isinstance(runner, Worksheet) and (result := runner.view().result):
+        yield from (prose.paragraph(text) for text in runner.view().happenings)
+        yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
+        yield from (prose.sums(slide.ruling) for slide in result.slides if slide.ruling)
+    elif isinstance(runner, Drill):
+        notes = (f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}" for x in grade.parts)
+        yield from map(prose.paragraph, notes if attempt.answered else ["No answer. Open it to see the model line."])
+        yield from (prose.ruling(x.ruling) for moment in runner.history.moments.values() for x in moment.breaches)
+    yield from rule_pages.behind(attempt.heading.rule)
+
+
+def _words(item: Item, entered: dict[str, str]) -> str:
+    chosen = [item.options[int(number) - 1].text for number in entered.get("", "").split()]
+    return (" → " if item.form is Form.ORDER else " • ").join(chosen) or item_text.answer(item, entered)

@@ -1,0 +1,1 @@
+"""The floor, its debrief, and the choice of drills."""

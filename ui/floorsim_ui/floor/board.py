@@ -1,0 +1,133 @@
+"""The panels that show a floor's view. The floor screen and the debrief each lay them out their own way."""
+
+from contextlib import suppress
+from functools import partial
+from itertools import zip_longest
+
+from PySide6.QtCore import QModelIndex, QObject, Signal
+from PySide6.QtWidgets import QBoxLayout, QWidget
+
+from floorsim.engine.commands import BOOK
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars, market_text, parse_price
+from floorsim.training import lessons
+from floorsim.training.view import BookRow, FloorView, SeriesView, clock
+from floorsim_ui.floor import montage
+from floorsim_ui.floor.book_cells import AWAY_COLUMNS, BOOK_COLUMNS, away_cells, order_cells
+from floorsim_ui.floor.chart import Chart
+from floorsim_ui.floor.ladder import Ladder
+from floorsim_ui.floor.pit import Pit
+from floorsim_ui.floor.ticket_cards import TicketCards
+from floorsim_ui.floor.transcript import Transcript
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.table import Cell, Table
+from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
+
+MARKET_WIDTH = 388
+_TERMS = (
+    "MPV: the minimum price variation, the step in which prices move.\n"
+    "NBBO: the best bid and offer displayed on any exchange, this one included."
+)
+
+
+class Board(QObject):
+    order_picked = Signal(object, str, int)  # the resting side, the party and the price
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.facts = ShortLabel()
+        self.facts.setToolTip(_TERMS)
+        self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
+        self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
+        self._mine: dict[tuple[Side, int], str] = {}
+        self._book: object = None
+        self.transcript = Transcript()
+        self.book = Table("Consolidated Book", BOOK_COLUMNS)
+        self.away = Table("Away markets", AWAY_COLUMNS)
+        self.book.clicked.connect(partial(self._pick, self.book))
+        self.away.clicked.connect(partial(self._pick, self.away))
+        self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")
+        part = lessons.Panel
+        self.panels = {
+            part.TICKETS: Panel("Your tickets", self.tickets),
+            part.CROWD: Panel("The crowd", (self.pit, 1)),
+            part.TRANSCRIPT: Panel("Transcript", self.transcript),
+            part.LADDER: Panel("Ladder", self.ladder),
+            part.BOOK: Panel("Consolidated Book", self.book),
+            part.AWAY: Panel("Away markets", self.away, self.state),
+        }
+        self.panels[part.LADDER].legend("▸ your bid   ◂ your offer   • last   right-click: book")
+        self.panels[part.BOOK].legend("in priority order")
+        self.chart_panel = Panel("Chart and tape", (self.chart, 1), self.tape)
+        self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
+        self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
+        self.montage_panel.legend("click a price to put it in the form")
+        self.payoff_panel.legend("gain in dollars against the stock, for one spread")
+
+    def market_column(self, *, chart: bool) -> QBoxLayout:
+        """A series' ladder and books, or in their place a strategy's montage and payoff."""
+        panels, part = self.panels, lessons.Panel
+        self._for_series: list[QWidget] = [panels[part.LADDER], panels[part.BOOK], panels[part.AWAY]]
+        self._for_series.append(self.chart_panel if chart else self.tape)
+        ladder, book, away, last = self._for_series
+        return column((ladder, 3), book, away, (last, 2 * chart), (self.montage_panel, 5), (self.payoff_panel, 3))
+
+    def show_view(self, view: FloorView, key: str | None = None) -> None:
+        """Given a key, the screen names the series itself where there are several."""
+        series = view.series[key or view.current]
+        nbbo = market_text(series.nbbo.bid, series.nbbo.offer)
+        facts = (
+            series.name * (key is None or len(view.series) == 1),
+            ""
+            if view.stock is None
+            else f"Index option, at {dollars(view.stock)}"
+            if view.index
+            else f"Stock {dollars(view.stock)}",
+            "Index option" * (view.index and view.stock is None),
+            f"MPV {view.ticks.describe()}",
+            series.phase or f"{'Net' if series.legs else 'NBBO'} {nbbo}",
+            clock(view.at) + (f" until {clock(view.ends)[:-3]}" if view.ends else ""),
+        )
+        self.facts.setText("    ".join(filter(None, facts)))
+        self.tickets.show_view(view, series.key)
+        self.pit.show_series(view, series)
+        self.transcript.show_lines(view.transcript)
+        hidden, shown = (self._for_series, [self.montage_panel, self.payoff_panel])[:: 1 if series.legs else -1]
+        for panel in (*hidden, *shown):
+            panel.setVisible(panel in shown)
+        if series.legs:
+            self.montage.show_strategy(view, series)
+            self.payoff.draw(partial(montage.payoff, view, series))
+        else:
+            self._show_series(view, series)
+
+    def _show_series(self, view: FloorView, series: SeriesView) -> None:
+        for widget in (self.ladder, self.chart):
+            widget.show_series(view, series)
+        if (book := (series.book, theme.tokens())) != self._book:
+            self._book = book
+            self._show_book(*book)
+        self.away.rows.update(
+            [away_cells(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
+        )
+        self.away.fit(1, 3)
+        self.state.setText(series.state)
+        prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
+        self.tape.setText("Tape:  " + ("  ◆  ".join(prints) or "no trades yet"))
+
+    def _show_book(self, book: tuple[BookRow, ...], t: theme.Tokens) -> None:
+        bids, offers = ([entry for entry in book if entry.side is side] for side in Side)
+        self.book.rows.update(
+            [[*order_cells(bid, t), *order_cells(offer, t)[::-1]] for bid, offer in zip_longest(bids, offers)]
+        )
+        self.book.fit(3, 5)
+        self._mine = {(row.side, n): row.id for side in (bids, offers) for n, row in enumerate(side) if row.mine}
+
+    def _pick(self, table: Table, index: QModelIndex) -> None:
+        """Both tables hold bids in their first three columns and offers in the rest."""
+        cells, side = table.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
+        with suppress(ValueError):
+            price = parse_price(cells[2 if side is Side.BUY else 3].text)
+            party = self._mine.get((side, index.row()), BOOK) if table is self.book else cells[0].text
+            self.order_picked.emit(side, party, price)

@@ -1,0 +1,56 @@
+"""A trainee's attempts and mock exams, the latest first. More are read as the list is scrolled."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+
+from floorsim_ui.home.home_facts import Listed
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+
+PAGE = 50
+_COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LEFT, 100), Column("Result", RIGHT, 106))
+
+
+class AttemptTable(Table):
+    """`source` gives so many of the latest."""
+
+    attempt_wanted = Signal(str)
+    sitting_wanted = Signal(str)
+
+    def __init__(self, name: str, source: Callable[[int], tuple[Listed, ...]] = lambda _: ()) -> None:
+        super().__init__(name, _COLUMNS, selectable=True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.source = source
+        self._listed: tuple[Listed, ...] = ()
+        self.picked.connect(self._open)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled)
+
+    def refresh(self, listed: tuple[Listed, ...] | None = None) -> None:
+        self.scrollToTop()
+        self._list(self.source(PAGE) if listed is None else listed)
+        self.clearSelection()
+
+    def _scrolled(self, position: int) -> None:
+        if position and position == self.verticalScrollBar().maximum():
+            self._list(self.source(len(self._listed) + PAGE) or self._listed)
+
+    def _list(self, listed: tuple[Listed, ...]) -> None:
+        self._listed = listed
+        nothing = [Cell("Nothing yet.", theme.tokens().muted), Cell(), Cell(), Cell()]
+        self.rows.update([*map(_cells, listed)] or [nothing])
+
+    def _open(self, number: int) -> None:
+        for each in self._listed[number : number + 1]:
+            (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
+
+
+def _cells(each: Listed) -> list[Cell]:
+    t = theme.tokens()
+    result = Cell(f"{each.score} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad)
+    return [
+        Cell(each.title),
+        Cell(each.mode, t.muted),
+        Cell(each.when, t.muted),
+        Cell("unfinished", t.muted) if each.score < 0 else result,
+    ]

@@ -1,0 +1,71 @@
+"""Reads how a trainee stands, for the home screen and the lists of attempts."""
+
+from datetime import datetime
+
+from floorsim.storage import advice, sittings
+from floorsim.storage.advice import Advice, Step
+from floorsim.storage.progress import Progress
+from floorsim.storage.store import Store
+from floorsim.training import lessons
+from floorsim.training.course.paper import Plan
+from floorsim_ui.home.attempt_table import PAGE
+from floorsim_ui.home.home_facts import HomeFacts, Listed
+
+
+def facts(store: Store, best: Advice) -> HomeFacts:
+    progress, course = Progress(store), lessons.course()
+    done = sum(store.next_part(lesson) is None for lesson in course)
+    return HomeFacts(
+        trainee=store.trainee.name,
+        headline=best.headline,
+        detail=best.detail,
+        button=best.button,
+        postponable=best.step is Step.RESUME,
+        voices=store.setting("voices", "off"),
+        percent_done=100 * done // len(course),
+        learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
+        reviews=advice.on_reviews(store),
+        due=len(progress.reviews().today),
+        mistakes=len(progress.mistakes()),
+        readiness=progress.readiness().verdict(Plan().pass_mark),
+        past=past(store, PAGE),
+    )
+
+
+def past(store: Store, count: int) -> tuple[Listed, ...]:
+    """The latest attempts and exams."""
+    attempts = [
+        (
+            x.touched,
+            Listed(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), _score(x.score), bool(x.passed)),
+        )
+        for x in store.recent(count)
+    ]
+    return _latest([*attempts, *_exams(store)], count)
+
+
+def exams(store: Store, count: int) -> tuple[Listed, ...]:
+    return _latest(_exams(store), count)
+
+
+def _exams(store: Store) -> list[tuple[datetime, Listed]]:
+    return [
+        (
+            x.started,
+            Listed(x.id, True, title, "Exam", _when(x.started), _score(x.score), _score(x.score) >= x.plan.pass_mark),
+        )
+        for x in sittings.past(store)
+        for title in [f"{x.title or 'Mock exam'}, {x.plan.questions} questions"]
+    ]
+
+
+def _latest(dated: list[tuple[datetime, Listed]], count: int) -> tuple[Listed, ...]:
+    return tuple(each for _, each in sorted(dated, reverse=True)[:count])
+
+
+def _when(moment: datetime) -> str:
+    return moment.astimezone().strftime("%d %b %H:%M")
+
+
+def _score(score: int | None) -> int:
+    return -1 if score is None else score

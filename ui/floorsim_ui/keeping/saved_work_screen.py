@@ -1,0 +1,108 @@
+"""Where the work is kept, its backups, and the move to another machine."""
+
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from floorsim.storage import backups, moving
+from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.store import Store
+from floorsim.training.documents import InputError
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+
+_FILES = f"floorsim exports (*{moving.SUFFIX});;All files (*)"
+_MOVING = (
+    "Export writes one file with every trainee's work and the instructor's own content. On the other machine, "
+    "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
+)
+_BACKUPS = (
+    "floorsim checks the database and backs it up every hour in which you work, and before an upgrade or an import. "
+    "If it is ever damaged, you are offered these. They are on the same disk, so keep an export somewhere else."
+)
+
+
+class SavedWorkScreen(QWidget):
+    home_wanted = Signal()
+    _ended = Signal(object)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._database = database = store.database
+        self._folder = database.path.parent
+        self.back = button("Home", self.home_wanted.emit)
+        self.export = button("Export everything…", self._export, "primary")
+        self.take_in = button("Import…", self._import)
+        self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
+        self.news = label(wrap=True)
+        self.backups = Table("Backups", [Column("Taken", LEFT, 320), Column("File", LEFT)])
+        place = label(str(self._folder), "muted", wrap=True)
+        place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        where = column(label("Every action is saved as you take it, in this folder:"), place)
+        move = column(label(_MOVING, wrap=True), row(self.export, self.take_in, STRETCH))
+        kept = column(label(_BACKUPS, wrap=True), row(self.back_up, STRETCH), (self.backups, 1))
+        body = column(
+            Panel("Where it is", where, margin=12),
+            Panel("Move to another machine", move, margin=12),
+            self.news,
+            (Panel("Backups", kept, margin=12), 1),
+            gap=10,
+        )
+        self.setLayout(page("Saved work", self.back, body))
+        self._ended.connect(self._end)
+
+    def refresh(self, news: str = "", look: str = "good") -> None:
+        self._tell(news, look, busy=False)
+        self.backups.rows.update([[Cell(str(each)), Cell(each.path.name)] for each in backups.listed(self._folder)])
+        self.back.setFocus()
+
+    def _tell(self, news: str, look: str, *, busy: bool) -> None:
+        self.news.setText(news)
+        self.news.setVisible(bool(news))
+        restyle(self.news, "look", look)
+        for each in (self.back, self.export, self.take_in, self.back_up):
+            each.setEnabled(not busy)
+
+    def _export(self) -> None:
+        dialog = dialogs.for_saving(self)
+        dialog.setDefaultSuffix(moving.SUFFIX)
+        dialog.selectFile(f"{self._database.clock.today()}{moving.SUFFIX}")
+        self._ask(dialog, "Export everything", "Exporting…", moving.export)
+
+    def _import(self) -> None:
+        self._ask(dialogs.for_opening(self), "Import an export", "Importing…", moving.take_in)
+
+    def _ask(self, dialog: QFileDialog, title: str, doing: str, job: Callable[..., object]) -> None:
+        dialog.setWindowTitle(title)
+        dialog.setNameFilter(_FILES)
+        dialog.fileSelected.connect(
+            lambda name: self._start(doing, lambda: job(self._folder, Path(name), self._database.clock))
+        )
+        dialog.open()
+
+    def _back_up(self) -> str:
+        return f"The backup of {backups.take(self._database.path, self._database.clock)} holds all your work."
+
+    def _start(self, doing: str, job: Callable[[], object]) -> None:
+        """On a thread, because a large database takes many seconds."""
+
+        def run() -> None:
+            outcome: object = StorageError("That did not finish.")
+            try:
+                outcome = job()
+            except (InputError, StorageError) as error:
+                outcome = error
+            finally:
+                self._ended.emit(outcome)
+
+        self._tell(doing, "accent", busy=True)
+        threading.Thread(target=run, name="saved work").start()
+
+    def _end(self, outcome: object) -> None:
+        self.refresh(str(outcome), "bad" if isinstance(outcome, Exception) else "good")
+        if isinstance(outcome, DamagedError):
+            self._database.on_damage(outcome)

@@ -1,0 +1,72 @@
+"""Asks for a file or a folder, starting where the last one was, and says what came of it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QLabel
+
+from floorsim.storage.database import StorageError
+from floorsim.training.documents import InputError
+from floorsim_ui.kit.widgets import restyle
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+T = TypeVar("T")
+Action = Callable[[Path], str | None]  # it gives the news to show
+
+
+def report(notice: QLabel, action: Callable[[], str | None]) -> None:
+    """Show an action's news or its error, and stay on the screen, so that no form is lost."""
+    try:
+        news, look = action() or "", "good"
+    except (InputError, StorageError) as error:
+        news, look = str(error), "bad"
+    notice.setText(news)
+    restyle(notice, "look", look)
+
+
+def named(path: Path, read: Callable[[Path], T]) -> T:
+    try:
+        return read(path)
+    except InputError as error:
+        raise InputError(path.name, str(error)) from error
+
+
+class FileChoice:
+    def __init__(self, window: "Window") -> None:
+        self._window = window
+
+    def to_open(self, title: str, kinds: str, notice: QLabel, action: Action) -> None:
+        dialog = self._dialog(title, "", f"{kinds};;All files (*)")
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        self._ask(dialog, notice, action)
+
+    def to_save(self, title: str, name: str, notice: QLabel, action: Action) -> None:
+        ending = Path(name).suffix
+        dialog = self._dialog(title, name, f"*{ending}")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(ending[1:])
+        self._ask(dialog, notice, action)
+
+    def folder(self, title: str, notice: QLabel, action: Action) -> None:
+        dialog = self._dialog(title, "", "")
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        self._ask(dialog, notice, action)
+
+    def _dialog(self, title: str, name: str, kinds: str) -> QFileDialog:
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        known = (Path(each) for each in (self._window.store.setting("folder", ""), documents) if each)
+        start = next((each for each in known if each.is_dir()), Path.home())
+        dialog = QFileDialog(self._window, title, str(start / name), kinds)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        return dialog
+
+    def _ask(self, dialog: QFileDialog, notice: QLabel, action: Action) -> None:
+        def chosen(path: Path) -> None:
+            self._window.store.choose("folder", str(path.parent))
+            report(notice, lambda: action(path))
+
+        self._window.ask(dialog, chosen)

@@ -1,0 +1,127 @@
+"""Rulings, notes and scores as rich text. Every piece of text is escaped on its way in."""
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Protocol, runtime_checkable
+from urllib.parse import quote, unquote
+
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtWidgets import QTextBrowser
+
+from floorsim.engine.events import Ruling
+from floorsim.training import speech, talk
+from floorsim_ui.kit import theme
+
+_SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
+
+
+@runtime_checkable
+class Follower(Protocol):
+    def follow(self, kind: str, name: str) -> None: ...
+
+
+class Page(QTextBrowser):
+    """Text to read, which keeps its scroll position until it changes."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setOpenLinks(False)
+        self.setMinimumHeight(60)
+        self._html = ""
+        self.anchorClicked.connect(self._follow)
+
+    def write(self, parts: Iterable[str]) -> None:
+        html = "".join(parts)
+        if html != self._html:
+            self._html = html
+            self.rescale()
+
+    def rescale(self) -> None:
+        self.document().setDefaultFont(theme.font(theme.reading(theme.TEXT_PIXELS)))
+        self.setHtml(_SIZE.sub(lambda found: f"{found[1]}{theme.reading(int(found[2]))}px", self._html))
+
+    def _follow(self, url: QUrl) -> None:
+        window: QObject | None = self
+        while window and not isinstance(window, Follower):
+            window = window.parent()
+        if isinstance(window, Follower):
+            window.follow(url.scheme(), unquote(url.path(QUrl.ComponentFormattingOption.FullyEncoded)))
+
+
+def paragraph(
+    text: str, colour: str = "", *, bold: bool = False, pixels: int = theme.TEXT_PIXELS, after: int = 7
+) -> str:
+    style = f"margin:0 0 {after}px 0; color:{colour or theme.tokens().text}; font-size:{pixels}px"
+    weight = "; font-weight:600" if bold else ""
+    parts = (_listed(part) for part in text.split("\n\n") if part)
+    return "".join(f'<div style="{style}{weight}">{part}</div>' for part in parts)
+
+
+def _listed(text: str) -> str:
+    """Lines that begin with a dash are a list."""
+    lead, *items = f"\n{text}".split("\n- ")
+    listed = "".join(f'<li style="margin-top:2px">{escape(item)}</li>' for item in items)
+    return escape(lead.strip()) + f'<ul style="margin:0 0 7px 18px; -qt-list-indent:0">{listed}</ul>' * bool(items)
+
+
+def heading(text: str) -> str:
+    style = f"margin:10px 0 3px 0; color:{theme.tokens().muted}; font-size:11px; font-weight:600"
+    return f'<p style="{style}">{escape(text.upper())}</p>'
+
+
+def link(text: str, kind: str, name: str, *, pixels: int = theme.TEXT_PIXELS, after: int = 5) -> str:
+    """To an `entry` or a `lesson` by its id, or to the entry of a `ruling` by its rule's title."""
+    anchor = f'<a href="{kind}:{quote(name, safe="")}" style="color:{theme.tokens().accent}">{escape(text)}</a>'
+    return f'<p style="margin:0 0 {after}px 0; font-size:{pixels}px">{anchor}</p>'
+
+
+def table(rows: Iterable[tuple[str, Sequence[str]]], first: int = 0) -> str:
+    """Rows of cells, each row in its colour. The `first` column may be given a width."""
+    cell = '<td style="color:{}; padding:1px 10px 1px 0">{}</td>'.format
+    lines = ("".join(cell(colour, escape(text)) for text in cells) for colour, cells in rows)
+    body = "</tr><tr>".join(lines).replace("<td ", f'<td width="{first}" ', bool(first))
+    return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{body}</tr></table>'
+
+
+def rule_off() -> str:
+    cell = f'<td bgcolor="{theme.tokens().line}" style="font-size:1px"></td>'
+    return f'<table width="100%" cellspacing="0" style="margin:8px 0"><tr>{cell}</tr></table>'
+
+
+def sums(found: Ruling) -> str:
+    """A ruling's finding and its arithmetic."""
+    items = "".join(f"<li>{escape(line)}</li>" for line in speech.arithmetic(found))
+    listed = f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{items}</ul>' if items else ""
+    return paragraph(found.finding, after=4) + paragraph(found.misconception, theme.tokens().gold, after=4) + listed
+
+
+def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
+    """With `lawful` None, a rule that the market applied by itself."""
+    t, rule = theme.tokens(), found.rule
+    verdict, colour = {True: ("Lawful: ", t.buy), False: ("Breach: ", t.bad), None: ("", t.accent)}[lawful]
+    return "".join(
+        [
+            paragraph(verdict + rule.title, colour, bold=True, after=4),
+            sums(found),
+            paragraph(rule.statement, t.muted, pixels=12, after=3),
+            paragraph(
+                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=2
+            ),
+            entry_link(found),
+        ]
+    )
+
+
+def entry_link(found: Ruling) -> str:
+    return link("See it in the rulebook", "ruling", found.rule.title, pixels=12, after=10)
+
+
+def phrases() -> str:
+    t = theme.tokens()
+    keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
+    return paragraph(keys, t.muted, pixels=12) + "".join(
+        paragraph(phrase, t.accent, bold=True, after=0) + paragraph(meaning, pixels=12, after=5)
+        for phrase, meaning in talk.PHRASES
+    )

@@ -1,0 +1,148 @@
+"""A read-only table whose model tells its view only of the rows that changed."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from floorsim_ui.kit import theme
+
+ROW_HEIGHT = 19
+LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
+Index = QModelIndex | QPersistentModelIndex
+_OFTEN_CUT = 30  # characters
+_FEW = 4  # rows, whose changed cells are then painted one by one
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_ROOT = QModelIndex()
+
+
+class Column(NamedTuple):
+    """A column with no width shares what the others leave."""
+
+    title: str
+    align: Qt.AlignmentFlag = CENTRE
+    width: int = 0
+    tip: str = ""
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    colour: str = ""
+    wash: str = ""
+    bold: bool = False
+    struck: bool = False
+
+
+class Rows(QAbstractTableModel):
+    def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
+        super().__init__(parent)
+        self._columns = columns
+        self.rows: list[Sequence[Cell]] = []
+
+    def update(self, rows: list[Sequence[Cell]]) -> None:
+        old, new = len(self.rows), len(rows)
+        if new < old:
+            self.beginRemoveRows(_ROOT, new, old - 1)
+            del self.rows[new:]
+            self.endRemoveRows()
+        elif new > old:
+            self.beginInsertRows(_ROOT, old, new - 1)
+            self.rows += rows[old:]
+            self.endInsertRows()
+        changed = [n for n in range(min(old, new)) if self.rows[n] != rows[n]]
+        before, self.rows = self.rows, list(rows)
+        if len(changed) > _FEW:
+            self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self._columns) - 1))
+            return
+        for n in changed:
+            for place, (was, cell) in enumerate(zip(before[n], rows[n], strict=True)):
+                if was != cell:
+                    self.dataChanged.emit(self.index(n, place), self.index(n, place))
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
+            return self._columns[section].title
+        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
+            return self._columns[section].tip
+        if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._columns[section].align | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        """Qt asks seven things of each cell that it paints, so the answers are looked up and not worked out."""
+        column = index.column()
+        return _roles(self.rows[index.row()][column], self._columns[column].align).get(role)
+
+
+@lru_cache(4096)
+def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
+    font = theme.font(12, bold=cell.bold)
+    font.setStrikeOut(cell.struck)
+    return {
+        Qt.ItemDataRole.DisplayRole: cell.text,
+        Qt.ItemDataRole.ToolTipRole: f"<qt>{cell.text.translate(_ESCAPES)}</qt>"
+        if len(cell.text) > _OFTEN_CUT
+        else None,
+        Qt.ItemDataRole.TextAlignmentRole: align | Qt.AlignmentFlag.AlignVCenter,
+        Qt.ItemDataRole.ForegroundRole: QColor(cell.colour) if cell.colour else None,
+        Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, 0.1) if cell.wash else None,
+        Qt.ItemDataRole.FontRole: font if cell.bold or cell.struck else None,
+    }
+
+
+class Table(QTableView):
+    picked = Signal(int)  # a row, by a click or by Enter
+
+    def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
+        super().__init__()
+        self.rows = Rows(columns, self)
+        self.setModel(self.rows)
+        self.setAccessibleName(name)
+        self.clicked.connect(lambda index: self.picked.emit(index.row()))
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setMinimumHeight(2 * ROW_HEIGHT)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        modes = QAbstractItemView.SelectionMode
+        self.setSelectionMode(modes.SingleSelection if selectable else modes.NoSelection)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        if not selectable:
+            self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        titles = self.horizontalHeader()
+        titles.setVisible(header)
+        titles.setFixedHeight(ROW_HEIGHT)
+        titles.setMinimumSectionSize(20)
+        titles.setHighlightSections(False)
+        for number, each in enumerate(columns):
+            titles.setSectionResizeMode(
+                number, QHeaderView.ResizeMode.Fixed if each.width else QHeaderView.ResizeMode.Stretch
+            )
+            if each.width:
+                titles.resizeSection(number, each.width)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self.picked.emit(self.currentIndex().row())
+        super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.selectedIndexes():
+            self.scrollTo(self.currentIndex())
+
+    def fit(self, least: int, most: int) -> None:
+        """Be as tall as the rows, within bounds."""
+        self.setFixedHeight(ROW_HEIGHT * (1 + min(max(len(self.rows.rows), least), most)) + 2)

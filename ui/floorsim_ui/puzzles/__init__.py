@@ -1,0 +1,1 @@
+"""Puzzles, the auction desk and the calculators."""

@@ -1,0 +1,112 @@
+"""A trainee's way through an assignment: from its file, by its tasks, to his result file."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import structs
+
+from floorsim.storage import saving
+from floorsim.storage.assignments import files, takings
+from floorsim.storage.assignments.files import Assignment
+from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.attempts import Attempt
+from floorsim.storage.gradebook.roster import Person
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.route import Route
+from floorsim_ui.records.assignment_screen import AssignmentScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+
+class AssignmentFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._opened: Assignment | None = None  # from a file, and not yet begun
+        self._taking: Taking | None = None
+        self.screen = screen = AssignmentScreen()
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.chosen, self.show)
+        window.on(screen.file_wanted, self._choose_file)
+        window.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
+        window.on(screen.work_wanted, lambda: self._go_on(self.taking))
+        window.on(screen.save_wanted, self._choose_result)
+        window.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
+
+    @property
+    def taking(self) -> Taking:
+        assert self._taking is not None
+        return self._taking
+
+    def show(self, taking: str = "", remark: str = "") -> None:
+        """By default the latest."""
+        every = self._every()
+        self._window.turn_to(self.screen)
+        if found := next((each for each in every if taking in ("", each.id)), None):
+            self._taking = found
+            self.screen.show_taking(every, found)
+        else:
+            self.screen.show_nothing()
+        self.screen.notice.setText(remark)
+
+    def route(self, attempt: Attempt) -> Route | None:
+        """Where one of an assignment's tasks leads."""
+        if not (taking := takings.of_attempt(self._store, attempt.id)):
+            return None
+        if set(range(len(taking))) - set(taking.graded()) - {attempt.heading.part} and not taking.is_exam:
+            return Route("Next task", partial(self._go_on, taking))
+        return Route("To the assignment", partial(self.show, taking.id))
+
+    def open_file(self, path: Path) -> str:
+        """Raises InputError."""
+        self._opened = assignment = named(path, files.load_assignment)
+        if begun := takings.begun(self._store, assignment):
+            self.show(begun.id)
+            return "You opened this one before. Here it is as you left it."
+        every, who = self._every(), self._store.trainee
+        person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
+        self._window.turn_to(self.screen).show_new(every, assignment, person)
+        return ""
+
+    def _every(self) -> list[Taking]:
+        return takings.of_trainee(self._store, returned=False)[::-1]
+
+    def _choose_file(self) -> None:
+        kinds = f"Assignments (*{files.ASSIGNMENT})"
+        self._files.to_open("Open an assignment", kinds, self.screen.notice, self.open_file)
+
+    def _begin(self) -> None:
+        assert self._opened is not None
+        taking, who = takings.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
+        self._store.trainees.save(
+            structs.replace(who, crd=who.crd or taking.person.crd, firm=who.firm or taking.person.firm)
+        )
+        self._go_on(taking)
+
+    def _go_on(self, taking: Taking) -> None:
+        if (part := taking.next_part()) is None:
+            self.show(taking.id)
+        else:
+            self._work(taking, part)
+
+    def _work(self, taking: Taking, part: int) -> None:
+        if part in taking.graded():
+            self._window.work.open_attempt(
+                taking.attempt(part), Route("To the assignment", partial(self.show, taking.id))
+            )
+        elif taking.is_exam:
+            self._window.exam.open(taking.id)
+        else:
+            self._window.work.open_attempt(taking.attempt(part))
+
+    def _choose_result(self) -> None:
+        name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
+        self._files.to_save("Save your result", name, self.screen.notice, self._save)
+
+    def _save(self, path: Path) -> str:
+        taking = self.taking
+        taking.save_result(path)
+        self.show(taking.id)
+        partly = f" It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."
+        return f"Saved {path}. Return that file to your instructor.{partly * (taking.saved < len(taking))}"

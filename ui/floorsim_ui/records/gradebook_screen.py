@@ -1,0 +1,165 @@
+"""The gradebook: each trainee with his rules, assignments and attempts, or the whole class by rule."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
+
+from floorsim.storage.gradebook import book
+from floorsim.storage.gradebook.book import Graded, Record
+from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.store import Store
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import (
+    STRETCH,
+    Panel,
+    ShortLabel,
+    button,
+    chooser,
+    column,
+    holder,
+    label,
+    page,
+    row,
+    switches,
+)
+from floorsim_ui.records import rule_grid
+from floorsim_ui.records.assignment_screen import PersonForm
+from floorsim_ui.records.rule_grid import RuleGrid
+
+_EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
+_MERGING = "If one person is listed twice, move this one's work to the other. It cannot be undone."
+
+
+class GradebookScreen(QWidget):
+    home_wanted = Signal()
+    action_wanted = Signal(object)  # something to call
+    attempt_wanted = Signal(str)
+    record_wanted = Signal()
+    details_wanted = Signal()
+    merge_wanted = Signal(int)  # into this trainee
+
+    def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
+        super().__init__()
+        self._store = store
+        self._records: list[Record] = []
+        self._graded: list[Graded] = []
+        self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
+        self.buttons = {text: button(text, partial(self.action_wanted.emit, x)) for text, x in actions.items()}
+        self._views, self._parts, self.grid = QStackedWidget(), QStackedWidget(), RuleGrid()
+        self.views = switches(self, ("By trainee", "By rule"), self._views.setCurrentIndex)
+        self.parts = switches(
+            self, ("Attempts", "Rules", "Assignments and exams", "Details"), self._parts.setCurrentIndex
+        )
+        counts = (Column(x, RIGHT, 52) for x in ("Tasks", "Passed", "Mean"))
+        self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
+        self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
+        when = (Column("Finished", LEFT, 96), Column("Setting", LEFT, 160))
+        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 110)], selectable=True)
+        self.attempts.picked.connect(lambda number: self.attempt_wanted.emit(self._graded[number].id))
+        counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
+        self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
+        ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, 120))
+        self.papers = Table("Assignments and exams", [Column("Title", LEFT), *when, *ends])
+        self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
+        self.record = button("Training record (PDF)…", self.record_wanted.emit)
+        self.form, self.save = PersonForm(), button("Save these details", self.details_wanted.emit)
+        self.form.entered.connect(self.details_wanted)
+        self.twin = chooser("The same person as")
+        self.twin.setPlaceholderText("The same person as…")
+        self.twin.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.merge = button("Merge into that one", lambda: self.merge_wanted.emit(self.twin.currentData()))
+        self.twin.currentIndexChanged.connect(lambda index: self.merge.setEnabled(index >= 0))
+        self._merging = holder(column(label(_MERGING, "muted", wrap=True), row((self.twin, 1), self.merge)))
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        details = holder(column(self.form, row(self.save, STRETCH), self._merging, STRETCH, gap=14))
+        replay = holder(column((self.attempts, 1), label("Click one, or press Enter, to replay it.", "small")))
+        for part in (replay, self.rules, self.papers, details):
+            self._parts.addWidget(part)
+        top = row((column(self.name, self.about, gap=2), 1), self.record)
+        self._trainee = holder(column(top, row(*self.parts, STRETCH), (self._parts, 1), gap=10))
+        left, right = Panel("Trainees", (self.trainees, 1), margin=12), Panel("", self._empty, self._trainee, margin=14)
+        by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
+        by_rule.legend(rule_grid.LEGEND)
+        self._views.addWidget(holder(row((left, 2), (right, 3), gap=10)))
+        self._views.addWidget(by_rule)
+        body = column(row(*self.views, STRETCH, *self.buttons.values()), self.notice, (self._views, 1))
+        self.setLayout(page("Gradebook", self.home, body))
+
+    @property
+    def chosen(self) -> Record:
+        return self._records[min(max(self.trainees.currentIndex().row(), 0), len(self._records) - 1)]
+
+    def refresh(self, trainee: int | None = None) -> None:
+        """It stays at the same trainee, unless it is given another."""
+        wanted = trainee or (self.chosen.trainee.id if self._records else None)
+        self._records = records = book.records(self._store)
+        self.trainees.rows.update(
+            [
+                [
+                    Cell(str("" if x is None else x))
+                    for x in (r.trainee.name, r.trainee.crd, r.attempts, r.passed, r.mean)
+                ]
+                for r in records
+            ]
+        )
+        self.grid.refresh(records)
+        self._empty.setVisible(not records)
+        self._trainee.setVisible(bool(records))
+        self.notice.clear()
+        self.trainees.selectRow(next((n for n, each in enumerate(records) if each.trainee.id == wanted), 0))
+        self._show_trainee()
+
+    def _show_trainee(self, *_indexes: QModelIndex) -> None:
+        if not self._records:
+            return
+        record, who = self.chosen, self.chosen.trainee
+        self._graded = book.graded(self._store.of(who.id))
+        facts = (
+            who.firm,
+            "works on this machine" * who.local,
+            f"{record.mastered} of {len(record.rules)} rules mastered",
+        )
+        self.name.setText(who.name)
+        self.about.setText(
+            " · ".join((*filter(None, facts), f"{record.unsupervised} of {record.attempts} tasks unsupervised"))
+        )
+        self.attempts.rows.update([[*_what(x), _result(str(x.score), x.passed)] for x in self._graded])
+        self.rules.rows.update(
+            [
+                [
+                    *(Cell(text) for text in (book.rule_title(rule), f"{x.right} of {x.tried}", str(x.unsupervised))),
+                    Cell(rule_grid.level(x.level)[0] + x.level, rule_grid.level(x.level)[1]),
+                ]
+                for rule, x in record.rules.items()
+            ]
+        )
+        self.papers.rows.update(
+            [
+                [
+                    *_what(x),
+                    Cell(f"{x.done} of {x.tasks}"),
+                    Cell(f"{x.score}% second return") if x.repeat else _result(f"{x.score}%", x.passed),
+                ]
+                for x in record.papers
+            ]
+        )
+        self.form.show_person(Person(who.name, who.crd, who.firm))
+        self.twin.clear()
+        for other in (each.trainee for each in self._records if each is not record and not each.trainee.local):
+            self.twin.addItem(", ".join(filter(None, (other.name, other.crd, other.firm))), other.id)
+        self.merge.setEnabled(False)
+        self._merging.setVisible(not who.local and self.twin.count() > 0)
+
+
+def _what(work: Graded | book.Paper) -> list[Cell]:
+    muted = theme.tokens().muted
+    return [Cell(work.title), Cell(f"{work.finished.astimezone():%d %b %H:%M}", muted), Cell(work.setting, muted)]
+
+
+def _result(score: str, passed: bool) -> Cell:
+    return Cell(f"{score} {'passed' if passed else 'not passed'}", theme.tokens().buy if passed else theme.tokens().bad)

@@ -1,0 +1,31 @@
+"""Questions out to other systems' files, worded as the terminal words them."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from floorsim.storage import saving
+from floorsim.storage.library import Library
+from floorsim.storage.moodle import gift_writer, moodle_xml, outgoing
+from floorsim.training.course import bank
+from floorsim.training.documents import InputError
+from floorsim.training.item import Item, Response
+from floorsim.training.journal import Mode
+from floorsim_ui.text import item_text
+
+WRITERS = {"moodle": moodle_xml.dumps, "gift": gift_writer.dumps}
+
+
+def write(kind: str, own: Library | None, path: Path, seed: int, draws: int) -> tuple[int, list[str]]:
+    """Her `own` questions, or else floorsim's. Gives how many, and what the format could not hold, or InputError."""
+    notes, (templates, damaged) = outgoing.Notes(), own.questions.listing() if own else (bank.shipped(), {})
+    for name in damaged:
+        notes.add("Left out, because its file is damaged", name)
+    questions = outgoing.posed(templates.values(), seed, draws, _worded, notes)
+    if not questions:
+        raise InputError("", " ".join(["There is no question to write.", *notes.lines()]))
+    saving.write(path, WRITERS[kind](questions, notes))
+    return len(questions), notes.lines()
+
+
+def _worded(item: Item) -> Iterable[str]:
+    return item_text.asked(Response(item, Mode.EXAM).view())

@@ -1,0 +1,152 @@
+"""An instructor's way round the gradebook: rosters and results in, spreadsheets and records out, and regrading."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import structs
+from PySide6.QtWidgets import QLabel
+
+from floorsim.storage.assignments import collecting
+from floorsim.storage.assignments.collecting import Outcome
+from floorsim.storage.gradebook import export, members, regrading, roster
+from floorsim.storage.gradebook.roster import Roster
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.table import LEFT, Cell, Column
+from floorsim_ui.records import training_record
+from floorsim_ui.records.gradebook_screen import GradebookScreen
+from floorsim_ui.records.report_screen import ReportScreen, Row
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+Job = Iterator[tuple[Row | None, str]]
+
+
+class RecordsFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._roster = Roster((), ())
+
+    @cached_property
+    def gradebook(self) -> GradebookScreen:
+        window, ask, kinds = self._window, self._files, "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
+        screen: GradebookScreen = GradebookScreen(
+            self._store,
+            {
+                "Import a roster…": lambda: ask.to_open("Import a roster", kinds, screen.notice, self._preview),
+                "Import results…": lambda: self.choose_results(screen.notice),
+                "Save as XLSX…": lambda: ask.to_save(
+                    "Save the gradebook", "Gradebook.xlsx", screen.notice, self._export
+                ),
+                "Save as CSV…": lambda: ask.to_save("Save the gradebook", "Gradebook.csv", screen.notice, self._export),
+                "All training records…": lambda: ask.folder("A folder for the records", screen.notice, self._records),
+                "Regrade": self._regrade,
+            },
+        )
+        back = Route("To the gradebook", partial(window.turn_to, screen))
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.action_wanted, lambda action: action())
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(self._store.open(attempt), back))
+        window.on(screen.record_wanted, self._offer_record)
+        window.on(screen.details_wanted, lambda: report(screen.notice, self._save_details))
+        window.on(screen.merge_wanted, lambda into: report(screen.notice, partial(self._merge, into)))
+        return screen
+
+    @cached_property
+    def preview(self) -> ReportScreen:
+        screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0}, "Add them to the class")
+        self._window.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
+        return screen
+
+    @cached_property
+    def results(self) -> ReportScreen:
+        return self._report("Results", {"File": 300, "Outcome": 80, "Trainee": 170, "Score": 50, "Detail": 0})
+
+    @cached_property
+    def regraded(self) -> ReportScreen:
+        return self._report("Regrade", {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0})
+
+    def show(self, trainee: int | None = None) -> None:
+        self._window.turn_to(self.gradebook).refresh(trainee)
+        self.gradebook.trainees.setFocus()
+
+    def choose_results(self, notice: QLabel) -> None:
+        self._files.folder("The folder of result files", notice, self.collect)
+
+    def _report(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
+        screen = ReportScreen(title, [Column(name, LEFT, width) for name, width in widths.items()], accept)
+        screen.back.setText("Gradebook")
+        self._window.on(screen.back_wanted, self.show)
+        return screen
+
+    def _preview(self, path: Path) -> None:
+        self._roster = found = named(path, roster.read)
+        rows: list[Row] = [[Cell(text) for text in structs.astuple(each)] for each in found.trainees]
+        self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
+
+    def _enrol(self) -> str:
+        try:
+            return str(members.enrol(self._store, self._roster.trainees))
+        finally:
+            self.show()
+
+    def collect(self, folder: Path) -> None:
+        def job() -> Job:
+            for number, path in enumerate(paths, 1):
+                x, t = collecting.collect(self._store, path), theme.tokens()
+                counts[x.outcome] += 1
+                colour = {Outcome.REFUSED: t.bad, Outcome.DUPLICATE: t.muted, Outcome.SKIPPED: t.muted}.get(
+                    x.outcome, t.buy
+                )
+                rest = (x.trainee, "" if x.score is None else f"{x.score}%", x.detail)
+                cells = [Cell(str(path.relative_to(folder))), Cell(x.outcome, colour), *map(Cell, rest)]
+                yield cells, f"Graded {number} of {len(paths)} files…"
+
+        paths, counts = collecting.files_in(folder), Counter[Outcome]()
+        self._window.turn_to(self.results).run(job(), lambda: collecting.summary(counts))
+
+    def _regrade(self) -> None:
+        def job() -> Job:
+            for x in regrading.replay_all(self._store.database):
+                counts.update(all=1, changed=x.changed, lost=bool(x.error))
+                told = (x.trainee, x.title, x.finished[:10], str(x.saved or ""))
+                cells = [*map(Cell, told), Cell(x.error or str(x.now), theme.tokens().bad)]
+                yield cells if x.changed or x.error else None, f"Replayed {counts['all']:,}…"
+
+        counts = Counter[str]()
+        self._window.turn_to(self.regraded).run(
+            job(), lambda: regrading.summary(counts["all"], counts["changed"], counts["lost"])
+        )
+
+    def _export(self, path: Path) -> str:
+        zeros = " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
+        return f"Trainees written to {path}: {export.write(self._store, path):,}.{zeros * (path.suffix == '.csv')}"
+
+    def _records(self, folder: Path) -> str:
+        return f"Records written to {folder}: {len(list(training_record.write_all(self._store, folder))):,}."
+
+    def _offer_record(self) -> None:
+        def save(path: Path) -> str:
+            training_record.write(self._store, record, path)
+            return f"Saved {path}."
+
+        record = self.gradebook.chosen
+        name = f"{training_record.file_name(record)}.pdf"
+        self._files.to_save("Save the training record", name, self.gradebook.notice, save)
+
+    def _save_details(self) -> str:
+        person = roster.checked(self.gradebook.form.person())
+        self._store.trainees.save(structs.replace(self.gradebook.chosen.trainee, **structs.asdict(person)))
+        self.show()
+        return f"Saved the details of {person.name}."
+
+    def _merge(self, into: int) -> str:
+        twin = self.gradebook.chosen.trainee
+        members.merge(self._store, twin.id, into)
+        self.show(into)
+        return f"The work of {twin.name} is now under {self.gradebook.chosen.trainee.name}."

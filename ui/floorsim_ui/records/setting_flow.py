@@ -1,0 +1,116 @@
+"""An instructor's files for others: assignments, worksheets, questions and statements."""
+
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from floorsim.storage import saving
+from floorsim.storage.assignments import files, shelf
+from floorsim.storage.assignments.files import Assignment
+from floorsim.storage.gradebook import xapi
+from floorsim.storage.library import Library
+from floorsim.storage.moodle import gift_reader
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.records import handout, question_files
+from floorsim_ui.records.exchange_screen import ExchangeScreen
+from floorsim_ui.records.set_work_screen import SetWorkScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.window import Window
+
+
+class SettingFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._library = Library(window.store.database.path.parent)
+
+    @cached_property
+    def work(self) -> SetWorkScreen:
+        window, screen = self._window, SetWorkScreen()
+        kinds = f"Assignments (*{files.ASSIGNMENT})"
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
+        window.on(screen.copy_wanted, lambda: self._offer(shelf.get(self._store, screen.chosen().id)))
+        window.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
+        window.on(
+            screen.adopt_wanted, lambda: self._files.to_open("Add an assignment", kinds, screen.notice, self._adopt)
+        )
+        window.on(screen.results_wanted, lambda: window.records.choose_results(screen.notice))
+        return screen
+
+    @cached_property
+    def exchange(self) -> ExchangeScreen:
+        window, screen = self._window, ExchangeScreen()
+        kinds, ask = "GIFT files (*.gift *.txt)", self._files
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.questions_wanted, self._offer_questions)
+        window.on(screen.gift_wanted, lambda: ask.to_open("Import questions", kinds, screen.notice, self._read_gift))
+        name = "floorsim statements.json"
+        window.on(
+            screen.statements_wanted, lambda: ask.to_save("Save statements", name, screen.notice, self._statements)
+        )
+        return screen
+
+    def show_work(self) -> None:
+        playlists = self._library.playlists.listing()
+        self._window.turn_to(self.work).refresh(list(playlists.items.values()), shelf.set_here(self._store))
+        self.work.notice.setText(" ".join(playlists.damaged.values()))
+
+    def show_exchange(self) -> None:
+        self._window.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
+
+    def _made(self) -> Assignment:
+        now = self._store.database.clock.now()
+        return shelf.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
+
+    def _offer(self, assignment: Assignment | None) -> None:
+        def save(path: Path) -> str:
+            shelf.hand_out(self._store, chosen, path)
+            self.show_work()
+            return f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
+
+        assert assignment is not None
+        chosen, name = assignment, saving.file_name(assignment.playlist.title) + files.ASSIGNMENT
+        self._files.to_save("Save the assignment", name, self.work.notice, save)
+
+    def _offer_worksheet(self) -> None:
+        def save(path: Path) -> str:
+            key, notes = handout.write(made, path)
+            more = [f"So are {len(notes) - 3} more shifts."] * (len(notes) > 3)
+            return " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
+
+        made = self._made()
+        self._files.to_save(
+            "Save the worksheet", f"{saving.file_name(made.playlist.title)}.pdf", self.work.notice, save
+        )
+
+    def _adopt(self, path: Path) -> str:
+        title = shelf.adopt(self._store, named(path, files.load_assignment))
+        self.show_work()
+        return f'Results of "{title}" can now be imported here.'
+
+    def _offer_questions(self, kind: str) -> None:
+        name = f"floorsim questions.{'xml' if kind == 'moodle' else 'txt'}"
+        self._files.to_save("Save the questions", name, self.exchange.notice, partial(self._write_questions, kind))
+
+    def _write_questions(self, kind: str, path: Path) -> str:
+        screen = self.exchange
+        screen.show_notes([])
+        own = self._library if screen.whose.currentIndex() else None
+        count, notes = question_files.write(kind, own, path, 1, screen.draws.value())
+        screen.show_notes(notes)
+        return f"Questions written to {path}: {count:,}."
+
+    def _read_gift(self, path: Path) -> str:
+        self.exchange.show_notes([])
+        read = named(path, gift_reader.load)
+        self.exchange.show_notes(read.notes)
+        return gift_reader.shelve(read, self._library, path.stem)
+
+    def _statements(self, path: Path) -> str:
+        self.exchange.show_notes([])
+        home = self.exchange.address.text().strip()
+        count = xapi.write(self._store, path, home or xapi.HOME)
+        self._store.choose("xapi home", home)
+        self.exchange.show_notes([xapi.LEFT_OUT])
+        return f"Statements written to {path}: {count:,}."

@@ -1,0 +1,137 @@
+"""Runs what the `floorsim` command was asked for, and explains any failure."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.store import Store
+from floorsim.training.documents import InputError
+from floorsim_ui import display
+from floorsim_ui.display import Obstacle
+from floorsim_ui.keeping import error_log
+from floorsim_ui.text import check, drill_files, record_arguments, terminal
+from floorsim_ui.text.arguments import parser
+
+if TYPE_CHECKING:
+    from floorsim_ui.frame import Frame
+
+
+def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
+    """With no arguments, the window has been `begun`, or has met an obstacle."""
+    options = parser().parse_args(arguments)
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A terminal may lack some of our characters. Windows would give a file or a pipe its old code page.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    catcher = error_log.Catcher()
+    try:
+        with catcher:
+            status = _run(options) if begun is None else _open(begun)
+            if options.command in ("play", "host", "import"):
+                from floorsim_ui.text import data_command
+
+                data_command.keep_up()
+            return status
+    except (InputError, StorageError) as error:
+        print(f"floorsim: {error}", file=sys.stderr)
+        if isinstance(error, DamagedError):
+            from floorsim_ui.text import data_command
+
+            print(data_command.remedy(error), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("\nStopped. Every step that you took is saved.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
+        return 1
+    except Exception as error:
+        catcher.caught(error, f"Unexpected error in floorsim {options.command or ''}")
+        return 1
+
+
+def _run(options: argparse.Namespace) -> int:
+    if options.command == "check":
+        return check.run(options.files, options.json)
+    if options.command == "lessons":
+        from floorsim_ui.text import course_files
+
+        return course_files.run(options)
+    if options.command == "host":
+        from floorsim_ui.text import host_command
+
+        return host_command.run(options)
+    if options.command == "licences":
+        from floorsim_ui.text import licences
+
+        print(licences.as_text(licences.notices()), end="")
+        return 0
+    if options.command == "data":
+        from floorsim_ui.text import data_command
+
+        return data_command.run(options)
+    if options.command in record_arguments.COMMANDS:
+        from floorsim_ui.text import record_commands
+
+        return record_commands.run(options)
+    if options.command == "pack":
+        from floorsim_ui.text import pack_command
+
+        return pack_command.run(options)
+    if options.command == "solve":
+        drill_files.solve(options.file, options.after)
+        return 0
+    if options.command == "drill":
+        if options.list:
+            drill_files.list_topics()
+        else:
+            drill_files.write(options.topic, options.seed, options.count, options.level, options.out)
+        return 0
+    if options.command == "play":
+        with closing(Store()) as store:
+            if options.list:
+                terminal.list_lessons(store)
+            else:
+                drawn = terminal.Draw(options.seed, options.level)
+                terminal.play(
+                    store, options.what, options.mode, resume=options.resume, as_json=options.json, draw=drawn
+                )
+        return 0
+    display.do_without()
+    if found := display.obstacle():
+        _explain(found)
+        return 1
+
+    from floorsim_ui import screens  # only once Qt is known to start
+
+    print(*screens.write_all(options.folder), sep="\n")
+    return 0
+
+
+def _open(begun: "Frame | Obstacle") -> int:
+    if isinstance(begun, Obstacle):
+        _explain(begun)
+        return _offer_terminal()
+
+    from floorsim_ui import launch
+
+    return launch.run(begun)
+
+
+def _explain(found: Obstacle) -> None:
+    print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
+
+
+def _offer_terminal() -> int:
+    print("The lessons also run as text: floorsim play")
+    if not terminal.confirm("Start the first lesson here in the terminal?"):
+        print()
+        return 1
+    with closing(Store()) as store:
+        terminal.play(store, "1", None, resume=False, as_json=False)
+    return 0

@@ -1,0 +1,38 @@
+"""`floorsim lessons`: checks a folder of course files, and prints its questions."""
+
+import json
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+from floorsim.bundled import bundled
+from floorsim.training import documents, solutions
+from floorsim.training.course import audit, bank
+from floorsim.training.item import Item, Response
+from floorsim.training.journal import Mode
+from floorsim_ui.text import item_text
+
+
+def run(options: Namespace) -> int:
+    folder = options.folder or bundled("lessons")
+    if options.action == "questions":
+        _print_questions(folder / "questions", options.seed, options.only, key=options.key)
+        return 0
+    report = audit.check(folder)
+    for line in (*report.problems, *(f"Uncovered: {each}" for each in report.uncovered)):
+        print(line)
+    counts = f"{len(report.problems)} problems, {len(report.uncovered)} sections uncovered"
+    print(f"{report.lessons} lessons and {report.questions} questions: {counts}.")
+    if options.json:
+        print(json.dumps(asdict(report)))
+    return 1 if report.problems or report.uncovered else 0
+
+
+def _print_questions(folder: Path, seed: int, only: str, *, key: bool) -> None:
+    """Those that are drills on a topic are left out; `floorsim drill` writes them."""
+    for name, templates in documents.load_all(folder, lambda path: (path.name, bank.load(path))):
+        for template in templates:
+            if (only in template.id or only in name) and isinstance(item := template.pose(seed), Item):
+                print(f"\n== {template.id} ==", *item_text.posed(Response(item, Mode.EXAM).view()), sep="\n")
+                if key and isinstance(solved := solutions.solved(item), Response) and (found := solved.view().verdict):
+                    print(*item_text.key(found.item), found.item.explanation, sep="\n")

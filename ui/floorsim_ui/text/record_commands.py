@@ -1,0 +1,138 @@
+"""The instructor's commands: `roster`, `regrade`, `assignment`, `worksheet`, `import` and `export`."""
+
+import json
+import secrets
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import TypeVar
+
+from msgspec import structs, to_builtins
+
+from floorsim.storage.assignments import collecting, files, shelf
+from floorsim.storage.assignments.collecting import Outcome
+from floorsim.storage.gradebook import export, members, regrading, roster, xapi
+from floorsim.storage.library import Library, key_for
+from floorsim.storage.moodle import gift_reader
+from floorsim.storage.store import Store
+from floorsim.training import topics
+from floorsim.training.course import paper, playlist
+from floorsim.training.course.playlist import Playlist
+from floorsim.training.documents import InputError, suggest
+from floorsim_ui.records import question_files
+
+T = TypeVar("T")
+
+
+def run(options: Namespace) -> int:
+    if options.command == "roster":
+        return _roster(options)
+    commands = {"regrade": _regrade, "assignment": _set, "worksheet": _set, "import": _import, "export": _export}
+    with closing(Store()) as store:
+        return commands[options.command](store, options)
+
+
+def _named(path: Path, read: Callable[[Path], T]) -> T:
+    try:
+        return read(path)
+    except InputError as error:
+        raise InputError(str(path), str(error)) from error
+
+
+def _report(options: Namespace, result: object, *lines: str) -> None:
+    print(json.dumps(to_builtins(result)) if options.json else "\n".join(lines))
+
+
+def _roster(options: Namespace) -> int:
+    found = _named(options.path, roster.read)
+    rows = [("Name", "CRD", "Firm"), *map(structs.astuple, found.trainees)]
+    names, numbers = (max(len(row[n]) for row in rows) for n in (0, 1))
+    lines = (f"{name:{names}}  {crd:{numbers}}  {firm}".rstrip() for name, crd, firm in rows)
+    _report(options, found, *lines, *found.notes, f"Trainees: {len(found.trainees):,}.")
+    return 0
+
+
+def _regrade(store: Store, options: Namespace) -> int:
+    replayed = list(regrading.replay_all(store.database))
+    changed, lost = [x for x in replayed if x.changed], [x for x in replayed if x.error]
+    summary = regrading.summary(len(replayed), len(changed), len(lost))
+    result = {"attempts": len(replayed), "changed": changed, "unreadable": lost}
+    _report(options, result, *map(str, changed + lost), summary)
+    return 1 if changed or lost else 0
+
+
+def _set(store: Store, options: Namespace) -> int:
+    seed = secrets.randbits(48) if options.seed is None else options.seed
+    given = {name: getattr(options, name, None) for name in ("title", "mode", "minutes", "pass_mark")}
+    work = structs.replace(_playlist(options, seed), **{k: v for k, v in given.items() if v is not None})
+    own = options.command == "assignment" and not options.same_numbers
+    made = structs.replace(shelf.made(work, store.database.clock.now(), own_numbers=own), seed=seed)
+    if given["minutes"] and not made.playlist.minutes:
+        raise InputError("--minutes", "needs --mode exam, the only mode with a clock")
+    if options.command == "worksheet":
+        from floorsim_ui.records import handout  # it needs Qt
+
+        key, notes = handout.write(made, options.path)
+        print(*notes, options.path, key, sep="\n")
+    else:
+        shelf.hand_out(store, made, options.path)
+        print(options.path)
+    return 0
+
+
+def _playlist(options: Namespace, seed: int) -> Playlist:
+    if options.topic:
+        return shelf.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
+    if options.exam:
+        return playlist.exam(paper.Plan(options.exam, -(-options.exam * 3 // 2)), seed)
+    if Path(options.playlist).is_file():
+        return _named(Path(options.playlist), playlist.load)
+    own = {each.title.casefold(): each for each in Library().playlists.listing().items.values()}
+    if found := own.get(options.playlist.casefold()):
+        return found
+    raise InputError(options.playlist, f"is no file and none of your playlists{suggest(options.playlist, own)}")
+
+
+def _import(store: Store, options: Namespace) -> int:
+    if options.what == "results":
+        receipts = [collecting.collect(store, path) for path in collecting.files_in(options.path)]
+        lines = (
+            f"{x.file}: {x.outcome}. " + f"{x.trainee}, {x.score}%. " * (x.score is not None) + x.detail
+            for x in receipts
+        )
+        _report(options, {"files": receipts}, *lines, collecting.summary(Counter(x.outcome for x in receipts)))
+        return int(any(each.outcome is Outcome.REFUSED for each in receipts))
+    if options.what == "roster":
+        found = _named(options.path, roster.read)
+        enrolled = members.enrol(store, found.trainees)
+        _report(options, structs.asdict(enrolled) | {"notes": found.notes}, *found.notes, str(enrolled))
+    elif options.what == "assignment":
+        title = shelf.adopt(store, _named(options.path, files.load_assignment))
+        _report(options, {"title": title}, f'Results of "{title}" can now be imported here.')
+    else:
+        read = _named(options.path, gift_reader.load)
+        result = {"questions": [key_for(each.id) for each in read.questions], "notes": read.notes}
+        _report(options, result, *read.notes, gift_reader.shelve(read, Library(), options.path.stem))
+    return 0
+
+
+def _export(store: Store, options: Namespace) -> int:
+    notes: list[str] = []
+    if options.what == "gradebook":
+        noun, count = "Trainees", export.write(store, options.path)
+    elif options.what == "records":
+        from floorsim_ui.records import training_record  # it needs Qt
+
+        noun, count = "Records", len(list(training_record.write_all(store, options.path)))
+    elif options.what == "xapi":
+        noun, count, notes = "Statements", xapi.write(store, options.path, options.home or xapi.HOME), [xapi.LEFT_OUT]
+    else:
+        own = Library() if options.own else None
+        noun, (count, notes) = (
+            "Questions",
+            question_files.write(options.what, own, options.path, options.seed, options.draws),
+        )
+    _report(options, {"count": count, "notes": notes}, *notes, f"{noun} written to {options.path}: {count:,}.")
+    return 0
