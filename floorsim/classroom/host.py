@@ -258,12 +258,12 @@ class Host:
 
 @contextmanager
 def _without_stalls() -> Iterator[None]:
-    """A full collection walks every seat's history, so it waits for the next push. The young generations still run.
+    """A full collection walks every seat's history, so it waits for the next push. The others are kept short.
 
     Each call to SQLite gives up the interpreter, and by default a busy window would keep it for 5 ms each time.
     """
     (young, middle, old), turn = gc.get_threshold(), sys.getswitchinterval()
-    gc.set_threshold(young, middle, 10**6)
+    gc.set_threshold(young, 1, 10**9)
     sys.setswitchinterval(0.001)
     rulebook.shipped()  # or the first to finish would wait for it to be read
     try:
