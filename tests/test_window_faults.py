@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from filling import contents, drilled, files_limited_to, read_only_copy, sat, spoil
-from floorsim.storage import backups, locks, moving
+from floorsim.storage import backups, locks, moving, restoring
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.store import Store
@@ -22,6 +22,7 @@ from floorsim_ui.keeping import keeper
 from floorsim_ui.keeping.keeper import Keeper
 from floorsim_ui.keeping.mishap_dialog import MishapDialog
 from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
+from floorsim_ui.keeping.restoring_dialog import RestoringDialog
 from floorsim_ui.text import check
 from floorsim_ui.window import Window
 from making import FACILITATION, FACILITATION_LINE
@@ -145,8 +146,10 @@ def test_on_a_full_disk_the_line_stays_to_be_sent_again(user, store):
     assert store.recent(1)[0].score == 100
 
 
-def test_a_database_damaged_at_the_start_is_restored_from_the_message(home, worked, launched):
+def test_a_database_damaged_at_the_start_is_restored_from_the_message(home, worked, launched, monkeypatch):
     (home / FILE_NAME).write_bytes(b"a letter" * 200)
+    seen, real = threading.Event(), restoring.restore
+    monkeypatch.setattr(restoring, "restore", lambda *given: seen.wait(20) and real(*given))
 
     def quit_():
         (yield RecoveryDialog).leave.click()
@@ -154,11 +157,14 @@ def test_a_database_damaged_at_the_start_is_restored_from_the_message(home, work
     def restore():
         with closing(locks.for_use(home)):
             (yield RecoveryDialog).restore.click()
+            assert not (yield RestoringDialog).close()
+            seen.set()
             dialog = yield RecoveryDialog
         assert "Another floorsim is using" in dialog.failure.text()
         dialog.restore.click()
         window = yield Window
         assert "Restored the backup" in window.home.notice.text()
+        assert "could not be read, so later work is lost" in window.home.notice.text()
         assert len(window.store.recent(99)) == 51
 
     assert (launched(quit_()), (home / FILE_NAME).read_bytes()) == (2, b"a letter" * 200)
@@ -279,3 +285,9 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
     assert ["before an import" in row[0] for row in user.text_of(screen.backups)] == [False, True]
     user.click(screen.back)
     assert store.recent(1)[0].title == "From afar"
+
+
+def test_a_file_in_the_data_folders_place_is_named_with_a_way_on(refused, tmp_path, monkeypatch):
+    (tmp_path / "letter").touch()
+    monkeypatch.setenv("FLOORSIM_HOME", str(tmp_path / "letter"))
+    assert refused().endswith("Set FLOORSIM_HOME to another folder.")

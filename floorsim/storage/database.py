@@ -39,7 +39,7 @@ class Database:
         self.path, self.clock = folder / FILE_NAME, clock
         self.damage: DamagedError | None = None
         self.on_damage: Callable[[DamagedError], object] = lambda error: None
-        with faults.explained("open", self.path, " Set FLOORSIM_HOME to another folder."), ExitStack() as stack:
+        with faults.explained("open", self.path, faults.ELSEWHERE), ExitStack() as stack:
             folder.mkdir(parents=True, exist_ok=True)
             if not faults.writable(self.path):
                 raise StorageError(f"Cannot save to {self.path}: {faults.READ_ONLY}.")

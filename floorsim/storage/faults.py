@@ -12,6 +12,7 @@ READ_ONLY = (
     "it is read-only, or its folder is. Nothing has been changed. "
     "Allow writing there, or copy the folder and set FLOORSIM_HOME to the copy"
 )
+ELSEWHERE = " Set FLOORSIM_HOME to another folder."
 _UNWRITTEN = "the disk did not take it, and may be full. What was saved before is safe. Free some space and try again"
 _BUSY = "another floorsim, or another program, is holding it. Nothing has been changed. Try again in a moment"
 _BY_ERRNO = {errno.ENOSPC: FULL, errno.EFBIG: FULL, errno.EDQUOT: FULL, errno.EROFS: READ_ONLY}

@@ -11,7 +11,7 @@ class Lock:
     """Held from when it is made until it is closed. Raises StorageError, with `refusal` if another has it."""
 
     def __init__(self, path: Path, refusal: str, *, shared: bool = False, patience: float = 0.2) -> None:
-        with faults.explained("save to", path.parent):
+        with faults.explained("save to", path.parent, faults.ELSEWHERE):
             path.parent.mkdir(parents=True, exist_ok=True)
         with faults.explained("save to", path):
             self._connection = sqlite3.connect(path, patience, isolation_level=None, check_same_thread=False)

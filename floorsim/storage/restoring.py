@@ -20,11 +20,14 @@ _FILES = (FILE_NAME, f"{FILE_NAME}-wal", f"{FILE_NAME}-shm", f"{FILE_NAME}-journ
 class Restored(NamedTuple):
     backup: Backup | None
     kept: Path | None
-    rescued: int
+    rescued: int | None  # attempts; None if the old database could not be read at all
 
     def __str__(self) -> str:
         began = f"Restored the backup of {self.backup}." if self.backup else "Began a new database."
-        rescued = f" Attempts brought over from the old database: {self.rescued:,}." * bool(self.rescued)
+        if self.rescued is None:
+            rescued = f" The old database could not be read, so {'later' if self.backup else 'its'} work is lost."
+        else:
+            rescued = f" Attempts brought over from the old database: {self.rescued:,}." * bool(self.rescued)
         return began + rescued + (f" The old database is kept in {self.kept}." if self.kept else "")
 
 
@@ -40,7 +43,7 @@ def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool 
             if backup:
                 _fetch(backup, scratch / "new" / FILE_NAME)
             with Database(scratch / "new", clock) as database:
-                rescued = _rescue(folder, scratch, database, salvage=salvage)
+                rescued = _rescue(folder, scratch, database) if salvage else 0
             backups.copy(database.path, scratch / "ready")
             kept = _exchange((scratch / "ready").replace(ready), clock)
         finally:
@@ -57,10 +60,10 @@ def _fetch(backup: Backup, target: Path) -> None:
         version_of(connection, backup.path)
 
 
-def _rescue(folder: Path, scratch: Path, database: Database, *, salvage: bool) -> int:
+def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
     """It is read from a copy, because SQLite may write to a file that it opens."""
-    if not (salvage and (folder / FILE_NAME).exists()):
-        return 0
+    if not (folder / FILE_NAME).exists():
+        return None
     for name in _FILES:
         with suppress(FileNotFoundError):
             shutil.copyfile(folder / name, scratch / name)
@@ -68,7 +71,7 @@ def _rescue(folder: Path, scratch: Path, database: Database, *, salvage: bool) -
         try:
             source = Incoming(old, folder / FILE_NAME, salvage=True)
         except StorageError:
-            return 0
+            return None
         return merging.merge(database, source).attempts
 
 

@@ -10,7 +10,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from floorsim.storage import locks
-from floorsim.storage.clock import Clock
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.store import Store
@@ -102,10 +101,10 @@ def _offer_restore(damage: DamagedError, failure: str = "") -> str | None:
 
 
 def _restore(damage: DamagedError, backup: "Backup | None") -> str | None:
-    from floorsim.storage import restoring
+    from floorsim_ui.keeping.restoring_dialog import RestoringDialog
 
     try:
-        return str(restoring.restore(data_folder(), backup, Clock()))
+        return str(RestoringDialog().restore(data_folder(), backup))
     except StorageError as error:
         return _offer_restore(damage, str(error))
 
