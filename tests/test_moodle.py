@@ -150,3 +150,19 @@ def test_an_import_goes_into_the_library_once_and_can_be_set_and_exported(tmp_pa
     assert cli.main(["export", "gift", "--own", "--json", str(tmp_path / "out")]) == 0
     assert json.loads(capsys.readouterr().out.splitlines()[-1])["count"] == 8
     assert r"Who is first in \{1/0\}?" in (tmp_path / "out").read_text()
+
+
+def test_an_import_that_was_cut_short_before_its_playlist_is_completed_by_repeating_it(home):
+    read, shelves = gift_reader.loads(SAMPLE), Library()
+    for each in read.questions:
+        shelves.questions.add(each)
+    assert 'The playlist "Week 1"' in gift_reader.shelve(read, shelves, "Week 1")
+    assert "already has" in gift_reader.shelve(read, shelves, "Week 1")
+    assert [len(x.exercises) for x in shelves.playlists.listing().items.values()] == [len(read.questions)]
+
+
+def test_a_note_names_only_a_few_of_floorsims_own_questions(tmp_path, capsys):
+    assert cli.main(["export", "gift", str(tmp_path / "all.txt"), "--json"]) == 0
+    notes = json.loads(capsys.readouterr().out)["notes"]
+    assert {note.rpartition(": ")[2].count(",") for note in notes if note.endswith(" and others.")} == {2}
+    assert max(map(len, notes)) < 300

@@ -60,10 +60,12 @@ def shelve(imported: Imported, shelves: Library, title: str) -> str:
     new = [each for each in imported.questions if library.key_for(each.id) not in had]
     for each in new:
         shelves.questions.add(each)
-    if not new:
+    asked = [library.keyed(each, library.key_for(each.id)) for each in imported.questions[:MOST_TASKS]]
+    playlists = shelves.playlists.listing().items.values()
+    listed = ({x.question.id for x in each.exercises if x.question} for each in playlists)
+    if not new and any(each >= {x.id for x in asked} for each in listed):  # a kill may have come before the playlist
         return "Your library already has every one of these questions."
-    asked = (Exercise(question=library.keyed(each, library.key_for(each.id))) for each in imported.questions)
-    shelves.playlists.add(Playlist(title, tuple(asked)[:MOST_TASKS]))
+    shelves.playlists.add(Playlist(title, tuple(Exercise(question=each) for each in asked)))
     first = f"the first {MOST_TASKS}" if len(imported.questions) > MOST_TASKS else "the file's questions"
     return f'Questions added to your library: {len(new):,}. The playlist "{title}" has {first}.'
 

@@ -32,8 +32,12 @@ class Notes:
         if question not in self.questions[remark]:
             self.questions[remark].append(question)
 
-    def lines(self) -> list[str]:
-        return [f"{remark} ({len(names)}): {', '.join(names)}." for remark, names in self.questions.items()]
+    def lines(self, most: int | None = None) -> list[str]:
+        """Each names no more than `most` of its questions."""
+        return [
+            f"{remark} ({len(names)}): {', '.join(names[:most])}{' and others' * (names[:most] != names)}."
+            for remark, names in self.questions.items()
+        ]
 
 
 def posed(

@@ -13,6 +13,7 @@ from floorsim.training.journal import Mode
 from floorsim_ui.text import item_text
 
 WRITERS = {"moodle": moodle_xml.dumps, "gift": gift_writer.dumps}
+_EXAMPLES = 3  # of floorsim's questions for each note; there are hundreds
 
 
 def write(kind: str, own: Library | None, path: Path, seed: int, draws: int) -> tuple[int, list[str]]:
@@ -24,7 +25,7 @@ def write(kind: str, own: Library | None, path: Path, seed: int, draws: int) -> 
     if not questions:
         raise InputError("", " ".join(["There is no question to write.", *notes.lines()]))
     saving.write(path, WRITERS[kind](questions, notes))
-    return len(questions), notes.lines()
+    return len(questions), notes.lines(None if own else _EXAMPLES)
 
 
 def _worded(item: Item) -> Iterable[str]:
