@@ -267,3 +267,25 @@ def test_the_files_of_format_1_still_open(store):
     shelf.adopt(store, assignment)
     assert outcomes([collecting.collect(store, result)]) == [("format-1", "imported", "Ann Lee", 66)]
     assert [x.changed or x.error for x in regrading.replay_all(store.database)] == [""] * 3
+
+
+def test_a_result_that_may_be_filed_wrongly_is_marked_and_a_merge_is_remembered(store, tmp_path, box):
+    first, second = (set_work(store, tmp_path / name, (Exercise(question=SUM),)) for name in "12")
+    members.enrol(store, [Person("Müller, Jörg Jr.", "", "Acme"), ANN])
+    for name, person in (("a", Person("Jorg Muller", "5")), ("b", Person("Bo Lee", ANN.crd)), ("c", BEN)):
+        returned(first, person, box / name)
+    (box / "mail.zip").write_bytes(b"PK")
+    receipts, added = collect(store, box), "Not on the roster, so added to it."
+    assert [(x.doubtful, x.detail.removeprefix("Week 1: 1 of 1 tasks. ")) for x in receipts] == [
+        (True, f'{added} If this is "Müller, Jörg Jr.", merge the two under Details in the gradebook.'),
+        (True, 'The name in the file is "Bo Lee".'),
+        (False, added),
+        (True, "It is a zip archive. If it holds results, unpack it and import them."),
+    ]
+    assert collecting.summary(receipts) == "Files: 3 imported, 1 skipped. Read the detail of 3 marked (check)."
+    twin, listed = store.trainees.all(local=False)[2:]
+    members.merge(store, twin.id, listed.id)
+    assert store.trainees.get(listed.id) == structs.replace(listed, crd="5")
+    store.trainees.save(structs.replace(listed, crd="6"))
+    (later,) = collect(store, returned(second, Person("Jorg Muller", "5"), tmp_path / "later"))
+    assert (later.trainee, later.doubtful) == (listed.name, False)

@@ -1,5 +1,6 @@
 import csv
 import json
+import time
 import uuid
 from contextlib import closing
 from datetime import datetime
@@ -11,7 +12,7 @@ from msgspec import structs
 import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.storage import moving
-from floorsim.storage.gradebook import book, export, members, roster, xapi
+from floorsim.storage.gradebook import book, export, members, regrading, roster, xapi
 from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.store import Store
 from floorsim.training import scoring
@@ -42,10 +43,10 @@ def test_a_workbook_keeps_names_as_text_and_zeros_in_crd_numbers(taught, tmp_pat
     saved = openpyxl.load_workbook(path)
     assert {cell.data_type for sheet in saved for row in sheet for cell in row} == {"s", "n", "d"}
     titles, *rows = saved["Gradebook"].values
-    assert [row[:6] + row[8:9] for row in rows] == [
-        (*structs.astuple(SLY), 3, 2, 3, 66),
-        ("Ann Lee", "0012345", "Acme", 3, 3, 3, 100),
-        ("Zed Idle", None, None, 0, 0, 0, None),
+    assert [row[:6] + row[8:10] for row in rows] == [
+        (*structs.astuple(SLY), 3, 2, 3, 66, "not passed"),
+        ("Ann Lee", "0012345", "Acme", 3, 3, 3, 100, "passed"),
+        ("Zed Idle", None, None, 0, 0, 0, None, "not returned"),
     ]
     column = titles.index(f"{book.rule_title(SUM.rule)}, % right")
     tallies = [each.rules.get(SUM.rule) for each in book.records(taught)]
@@ -70,7 +71,9 @@ def test_no_cell_of_a_csv_file_can_start_a_formula_and_it_reads_back_as_a_roster
 def test_merging_moves_every_piece_of_work(taught):
     _, ann, zed = book.records(taught)
     members.merge(taught, ann.trainee.id, zed.trainee.id)
-    assert book.records(taught)[1:] == [structs.replace(ann, trainee=zed.trainee)]
+    assert book.records(taught)[1:] == [
+        structs.replace(ann, trainee=structs.replace(zed.trainee, crd=ANN.crd, firm=ANN.firm))
+    ]
 
 
 def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home, tmp_path):
@@ -81,7 +84,7 @@ def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home
         assert {each.outcome for each in collect(there, tmp_path / "in")} == {"duplicate"}
 
 
-def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store):
+def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store, tmp_path):
     with classes.opened_class() as live:
         ann = live.join("Ann")
         live.push(classes.EXAM, ann)
@@ -92,6 +95,15 @@ def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store):
         ("An exam", "in class", 1, 3, 33, False)
     ]
     assert (record.attempts, record.unsupervised) == (1, 0)
+    members.enrol(store, [Person("Zed Idle")])
+    export.write(store, path := tmp_path / "book.csv")
+    titles, *rows = (row[8:10] for row in csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
+    assert rows == [["33", "not passed, 1 of 3 done"], ["", "not sat"]]
+    assert titles[1] == f"An exam, set {store.database.clock.today()} (in class), result"
+    members.remove(store, book.records(store)[1].trainee)
+    with pytest.raises(InputError, match="has work"):
+        members.remove(store, record.trainee)
+    assert book.records(store) == [record]
     assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi.statements(store)] == [
         True,
         True,
@@ -149,3 +161,14 @@ def test_the_commands_set_work_and_take_it_in(store, run, tmp_path, capsys):
     status, found = run("import", "results", tmp_path / "in")
     assert (status, [(x["outcome"], x["score"]) for x in found["files"]]) == (1, [("imported", 66), ("refused", None)])
     assert run("export", "gradebook", tmp_path / "book.csv") == (0, {"count": 1, "notes": []})
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="needs a time zone that can be set")
+def test_a_regrade_dates_an_evening_attempt_as_the_gradebook_does():
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("TZ", "EST5")
+            time.tzset()
+            assert "of 2030-01-01" in str(regrading.Replayed("", "Ann", "Drill", "2030-01-02T01:00:00+00:00", 1))
+    finally:
+        time.tzset()

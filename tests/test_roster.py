@@ -34,6 +34,8 @@ def read(tmp_path):
         "Trainees\nFloor broker class, spring\n\n" + PLAIN + ",,\n",
         PLAIN.replace("Name,CRD,Firm", " TRAINEE NAME *,CRD No.,Member Firm"),
         PLAIN.replace("Name,CRD,Firm", "full_name,Individual CRD#,Broker-Dealer"),
+        PLAIN.replace("Name,CRD,Firm", "Registered Representative,Rep CRD,Firm"),
+        PLAIN.replace("Name,CRD,Firm", '"Last, First",CRD,Firm'),
         PLAIN.replace("0012345", '"=""0012345"""').replace("777", "777.0"),
         PLAIN.replace("0012345", "'0012345").replace("Ann Lee", " Ann\u00a0 Lee").replace("é", "e\u0301"),
         PLAIN.replace("Acme\n", "Acme\nName,CRD,Firm\n"),
@@ -56,6 +58,9 @@ def test_whatever_is_left_out_or_doubtful_is_named(read):
         'Line 8 names no trainee, and is left out: "Total: 4".',
     )
     assert read("Name,Licence\nAnn,1").notes == ('No column is headed "CRD" or "Firm". Not read: "Licence".',)
+    assert read(PLAIN + "x" * 81).notes == (
+        "Line 4 is left out. A name has from 1 to 80 characters, and a firm at most 200.",
+    )
     assert read("Name\nLee, Ann\nBo Li").trainees == (Person("Lee, Ann"), Person("Bo Li"))
 
 
@@ -121,3 +126,13 @@ def test_a_second_roster_updates_those_it_knows_and_keeps_namesakes_apart(store)
     ]  # fmt: skip
     assert members.find(Person("Bo Li", "777"), listed) is None  # a mistyped number takes nobody's record
     assert members.find(Person("Ann Lee"), listed[:2]) is None
+
+
+def test_a_roster_says_whom_it_renames_and_never_gives_one_a_relatives_record(store):
+    members.enrol(store, [Person("Ann Lee", "1"), Person("Bo Lee", "2"), Person("王小明", "3")])
+    listed = store.trainees.all(local=False)
+    assert members.find(Person("Bo Lee", "1"), listed) is None
+    assert members.find(Person("王 小明", "3"), listed) == listed[2]
+    assert str(members.enrol(store, [Person("Ann Roy", "1"), Person("Lee, Bo M.", "2")])) == (
+        'Added 0 to the class. It already had 2 of them. "Ann Lee" is now "Ann Roy", who has the same CRD number.'
+    )

@@ -4,6 +4,7 @@ import subprocess
 from contextlib import closing
 
 import pytest
+from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
@@ -83,6 +84,8 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         assert user.screen.standing.text() == "Ann Lee: Not passed, with 50%. Save your result, and return it."
         through(user, user.screen.save, tmp_path / "in.floorsim-result")
         assert user.text_of(user.screen.listed) == [["Week 1", "saved"]]
+        through(user, user.screen.open_file, path)
+        assert user.screen.notice.text().startswith("Ann Lee has begun this one. If that is not you")
         assert [(x.outcome, x.score) for x in collect(hers, tmp_path / "in.floorsim-result")] == [("imported", 50)]
 
 
@@ -118,8 +121,13 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     assert user.screen.summary.text() == "Files: 1 imported, 1 refused."
     assert "bad.floorsim-result · refused · It is not a floorsim result." in user.screen.notes.toPlainText()
     user.click(user.screen.back)
+    user.click(screen.views[2])
+    assert user.text_of(screen.work_grid) == [["0 of 2 passed"], ["not returned"], ["66% not passed"]]
+    user.click(screen.views[0])
     user.click_cell(screen.trainees, 1, 0)
+    assert str(store.database.clock.today().year) in user.text_of(screen.attempts)[0][1]
     user.click(screen.parts[3])
+    assert not screen.remove.isVisible()
     user.choose(screen.twin, "<b>Ann")
     user.click(screen.merge)
     assert user.text_of(screen.trainees) == [["<b>Ann</b> Lee", "0012345", "3", "2", "66"]]
@@ -136,6 +144,14 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     user.click(screen.buttons["Regrade"])
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert [row[1] for row in user.text_of(user.screen.table)] == ["Week 1, task 1 of 3"]
+
+
+def test_she_removes_one_who_was_listed_by_mistake(user, store):
+    members.enrol(store, [Person("Absent"), ANN])
+    screen = enter(user, "Gradebook and records…")
+    user.click(screen.parts[3])
+    user.click(screen.remove)
+    assert [row[0] for row in user.text_of(screen.trainees)] == [ANN.name]
 
 
 def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
@@ -181,3 +197,17 @@ def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qap
     assert (item.prompt in sheet, item.explanation in sheet, "You: cross" in sheet) == (True, False, False)
     assert f"1. {next(item_text.key(item))} {item.explanation}" in answers
     assert all(f" {len(every) + 1}. " in text for text in (sheet, answers))
+
+
+@reads_pdf
+def test_a_key_gives_an_allocations_arithmetic_once(qapp, store, tmp_path):
+    work = Playlist("Sheet", (Exercise(topic="facilitation", level=2),) * 6)
+    made = structs.replace(shelf.made(work, store.database.clock.now(), own_numbers=False), seed=1)
+    answers = text_in(handout.write(made, tmp_path / "sheet.pdf")[0]).split("One best line")
+    assert max(each.count("keeps 40% of") for each in answers) == 1
+
+
+@reads_pdf
+def test_one_who_has_given_no_name_writes_it_on_his_record(qapp, store, tmp_path):
+    training_record.write(store, book.record(store), tmp_path / "record.pdf")
+    assert "clear to me. Name CRD number" in text_in(tmp_path / "record.pdf")

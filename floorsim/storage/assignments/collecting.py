@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum
 from hashlib import blake2b
@@ -20,13 +21,16 @@ from floorsim.storage.clock import stamp
 from floorsim.storage.gradebook import members, roster
 from floorsim.storage.gradebook.roster import Person, tidy
 from floorsim.storage.store import Store
+from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Entry, Mode
 from floorsim.training.tasks import Runner, Task
 
 MOST_FILES = 5_000
+DOUBT = "(check)"
 _CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
 _DRIFT = timedelta(days=1)
+_ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
 
 
 class Outcome(StrEnum):
@@ -43,6 +47,11 @@ class Receipt(Struct, frozen=True):
     detail: str
     trainee: str = ""
     score: int | None = None
+    doubtful: bool = False  # the instructor should read the detail
+
+    @property
+    def verdict(self) -> str:
+        return self.outcome + f" {DOUBT}" * self.doubtful
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -65,6 +74,8 @@ def collect(store: Store, path: Path) -> Receipt:
         if not path.is_file():
             raise InputError("", "is not a file that can be read")
         if (kind := files.kind(path)) != "result" and files.RESULT not in path.name:
+            if path.suffix.casefold() == ".zip":
+                return Receipt(str(path), Outcome.SKIPPED, _ZIPPED, doubtful=True)
             return Receipt(str(path), Outcome.SKIPPED, "It is an assignment." if kind else "It is not a result file.")
         result = files.load(path, Result)
     except InputError as error:
@@ -75,9 +86,11 @@ def collect(store: Store, path: Path) -> Receipt:
         return Receipt(str(path), Outcome.REFUSED, str(error), tidy(result.name))
 
 
-def summary(counts: Counter[Outcome]) -> str:
+def summary(receipts: Sequence[Receipt]) -> str:
+    counts, doubts = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
     told = ", ".join(f"{counts[each]:,} {each}" for each in Outcome if counts[each])
-    return f"Files: {told}." if told else "There is no file in that folder."
+    check = f" Read the detail of {doubts:,} marked {DOUBT}." * bool(doubts)
+    return f"Files: {told}.{check}" if told else "There is no file in that folder."
 
 
 def _visible(name: str) -> bool:
@@ -86,9 +99,8 @@ def _visible(name: str) -> bool:
 
 def _take_in(store: Store, result: Result) -> Receipt:
     if not (assignment := shelf.get(store, result.assignment, set_here=True)):
-        raise InputError(
-            "", f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
-        )
+        cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
+        raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first.")
     person = roster.checked(Person(result.name, result.crd, result.firm))
     taking = blake2b(result.taking.encode(), digest_size=16).hexdigest()  # he may have worked on this machine
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
@@ -96,20 +108,18 @@ def _take_in(store: Store, result: Result) -> Receipt:
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
     fresh = [(work, *_checked(assignment, person, result, work)) for work in _new(store, taking, assignment, result)]
-    member = store.trainees.get(earlier[0][0]) if earlier else members.find(person, store.trainees.all(local=False))
-    remarks = [] if member else ["Not on the roster, so added to it."]
-    if member and not earlier and _returned_before(store, member.id, assignment):
-        remarks.append("This trainee has returned it twice; the one begun first counts.")
+    member = store.trainees.get(earlier[0][0]) if earlier else members.returner(store, person)
+    doubts = [] if earlier else list(_doubts(store, assignment, person, member))
     now = store.database.clock.now()
     times = [at for work, _, _ in fresh for at in (work.started, work.finished)]
     if not all(assignment.made - _DRIFT <= at <= now + _DRIFT for at in times):
-        remarks.append("Its dates are impossible, so the nearest possible are recorded.")
+        doubts.append("Its dates are impossible, so the nearest possible are recorded.")
 
     def possible(at: datetime) -> str:
         return stamp(min(max(at, assignment.made), now))
 
     with store.database.writing() as connection:
-        trainee = members.complete(connection, member, person) if member else members.add(connection, person)
+        trainee = members.complete(store, member, person) if member else members.add(store, person)
         if not earlier:
             values = (taking, assignment.id, trainee, *structs.astuple(person), possible(min(times)))
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1)", values)
@@ -122,7 +132,20 @@ def _take_in(store: Store, result: Result) -> Receipt:
     whole = Taking(store, taking)
     outcome = Outcome.IMPORTED if not earlier else Outcome.MERGED if fresh else Outcome.DUPLICATE
     done = f"{assignment.playlist.title}: {len(whole.graded())} of {len(whole)} tasks."
-    return Receipt("", outcome, " ".join((done, *remarks)), (member or person).name, whole.score)
+    detail = " ".join((done, *["Not on the roster, so added to it."] * (not member), *doubts))
+    return Receipt("", outcome, detail, (member or person).name, whole.score, bool(doubts))
+
+
+def _doubts(store: Store, assignment: Assignment, person: Person, member: Trainee | None) -> Iterator[str]:
+    if member is None:
+        if other := members.lookalike(store, person):
+            yield f'If this is "{other.name}", merge the two under Details in the gradebook.'
+        return
+    if not members.alike(member.name, person.name):
+        yield f'The name in the file is "{person.name}".'
+    query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
+    if store.database.rows(query, [member.id, assignment.id]):
+        yield "This trainee has returned it twice; the one begun first counts."
 
 
 def _new(store: Store, taking: str, assignment: Assignment, result: Result) -> list[Work]:
@@ -150,11 +173,6 @@ def _checked(assignment: Assignment, person: Person, result: Result, work: Work)
     except InputError as error:
         versions = f" It was worked in floorsim {tidy(result.version)}, and this is {__version__}."
         raise InputError(f"Task {work.part + 1}", f"{error}.{versions * (result.version != __version__)}") from error
-
-
-def _returned_before(store: Store, trainee: int, assignment: Assignment) -> bool:
-    query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
-    return bool(store.database.rows(query, [trainee, assignment.id]))
 
 
 def _enter(connection: sqlite3.Connection, attempt: str, work: Work, finished: str) -> None:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from floorsim.storage import sittings
-from floorsim.storage.assignments import takings
+from floorsim.storage.assignments import shelf, takings
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
@@ -67,10 +67,29 @@ class Paper(Struct, frozen=True):
     score: int
     pass_mark: int
     repeat: bool = False
+    round: str = ""  # of a live class
 
     @property
     def passed(self) -> bool:
         return self.score >= self.pass_mark
+
+    @property
+    def verdict(self) -> str:
+        return "second return, not counted" if self.repeat else verdict(self.passed)
+
+
+class SetWork(Struct, frozen=True):
+    """What the whole class was given: an assignment, or a live class's exam or playlist."""
+
+    id: str
+    title: str
+    setting: Setting
+    when: datetime
+
+    def standing(self, paper: Paper | None) -> str:
+        if paper is None:
+            return "not sat" if self.setting is Setting.CLASS else "not returned"
+        return paper.verdict + f", {paper.done} of {paper.tasks} done" * (paper.done < paper.tasks)
 
 
 class Record(Struct, frozen=True):
@@ -85,6 +104,10 @@ class Record(Struct, frozen=True):
     @property
     def mastered(self) -> int:
         return sum(tally.level is Level.MASTERED for tally in self.rules.values())
+
+    def paper(self, work: SetWork) -> Paper | None:
+        """The one that counts."""
+        return next((x for x in self.papers if work.id in (x.assignment, x.round) and not x.repeat), None)
 
 
 def records(store: Store) -> list[Record]:
@@ -115,6 +138,18 @@ def graded(store: Store) -> list[Graded]:
         Graded(name, title, kind, Mode(mode), Setting.of(why), datetime.fromisoformat(at), score, bool(passed), *rest)
         for name, title, kind, mode, why, at, score, passed, *rest in store.database.rows(query, [store.who])
     ]
+
+
+def set_work(store: Store, book: list[Record]) -> list[SetWork]:
+    """The earliest first."""
+    sat = sorted((x for each in book for x in each.papers if x.round), key=lambda x: x.finished, reverse=True)
+    rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished) for x in sat}
+    assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in shelf.set_here(store))
+    return sorted([*assignments, *rounds.values()], key=lambda each: each.when)
+
+
+def verdict(passed: bool) -> str:
+    return "passed" if passed else "not passed"
 
 
 def rules_in(book: list[Record]) -> list[str]:
@@ -166,16 +201,16 @@ def _papers(store: Store) -> tuple[Paper, ...]:
 def _in_class(store: Store) -> Iterator[Paper]:
     """The exams and playlists of live classes. A seat's paper lists its attempts."""
     query = (
-        "SELECT p.round || ' ' || p.seat, r.playlist, count(*), sum(a.passed), max(a.touched) "
+        "SELECT p.round, p.seat, r.playlist, count(*), sum(a.passed), max(a.touched) "
         "FROM seats s JOIN rounds r USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
         "json_each(p.state, '$.marks') m JOIN attempts a ON a.id = json_extract(m.value, '$.attempt') "
         "WHERE s.trainee = ? AND a.score IS NOT NULL GROUP BY p.round, p.seat"
     )
-    for name, text, done, passed, at in store.database.rows(query, [store.who]):
+    for name, seat, text, done, passed, at in store.database.rows(query, [store.who]):
         title, count, mark = _pushed(text)
         if count > 1:
-            ended = datetime.fromisoformat(at)
-            yield Paper(name, "", title, Setting.CLASS, ended, done, count, 100 * passed // count, mark)
+            ended, score = datetime.fromisoformat(at), 100 * passed // count
+            yield Paper(f"{name} {seat}", "", title, Setting.CLASS, ended, done, count, score, mark, round=name)
 
 
 @lru_cache(maxsize=256)

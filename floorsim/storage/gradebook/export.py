@@ -4,9 +4,8 @@ from datetime import datetime
 from pathlib import Path
 
 from floorsim.storage import saving
-from floorsim.storage.assignments import shelf
 from floorsim.storage.gradebook import book, sheets
-from floorsim.storage.gradebook.book import Record
+from floorsim.storage.gradebook.book import Record, SetWork, verdict
 from floorsim.storage.gradebook.sheets import Value
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
@@ -30,17 +29,17 @@ def write(store: Store, path: Path) -> int:
 
 
 def _grid(store: Store, records: list[Record]) -> Table:
-    rules, assignments = book.rules_in(records), shelf.set_here(store)[::-1]
-    titles = [f"{each.title}, set {each.made.astimezone():%Y-%m-%d} (unsupervised), %" for each in assignments]
+    rules, works = book.rules_in(records), book.set_work(store, records)
+    named = (f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})" for each in works)
+    titles = [f"{name}, {part}" for name in named for part in ("%", "result")]
     totals = ["Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"]
     table: Table = [[*_WHO, *totals, *titles, *(f"{book.rule_title(rule)}, % right" for rule in rules)]]
     for each in records:
-        scores = {paper.assignment: paper.score for paper in each.papers if not paper.repeat}
         table.append(
             [
                 *_who(each),
                 *(each.attempts, each.passed, each.unsupervised, each.mean, each.mastered),
-                *(scores.get(assignment.id) for assignment in assignments),
+                *(value for work in works for value in _outcome(each, work)),
                 *(each.rules[rule].percent if rule in each.rules else None for rule in rules),
             ]
         )
@@ -59,7 +58,7 @@ def _papers(records: list[Record]) -> Table:
     return [[*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result"]] + [
         [
             *(*_who(each), x.title, _local(x.finished), x.setting.value, x.done, x.tasks, x.score, x.pass_mark),
-            "second return, not counted" if x.repeat else _verdict(x.passed),
+            x.verdict,
         ]
         for each in records
         for x in each.papers
@@ -68,7 +67,7 @@ def _papers(records: list[Record]) -> Table:
 
 def _attempts(store: Store, records: list[Record]) -> Table:
     return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id"]] + [
-        [*_who(each), x.title, _local(x.finished), x.setting.value, x.mode.value, x.score, _verdict(x.passed), x.id]
+        [*_who(each), x.title, _local(x.finished), x.setting.value, x.mode.value, x.score, verdict(x.passed), x.id]
         for each in records
         for x in book.graded(store.of(each.trainee.id))[::-1]
     ]
@@ -78,8 +77,9 @@ def _who(record: Record) -> list[Value]:
     return [record.trainee.name, record.trainee.crd, record.trainee.firm]
 
 
-def _verdict(passed: bool) -> str:
-    return "passed" if passed else "not passed"
+def _outcome(record: Record, work: SetWork) -> list[Value]:
+    paper = record.paper(work)
+    return [paper.score if paper else None, work.standing(paper)]
 
 
 def _local(moment: datetime) -> datetime:

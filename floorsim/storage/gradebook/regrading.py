@@ -1,6 +1,7 @@
 """Grades every finished attempt again from its journal, and writes nothing."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 import msgspec
 from msgspec import Struct
@@ -40,9 +41,14 @@ class Replayed(Struct, frozen=True, omit_defaults=True):
     def changed(self) -> bool:
         return self.saved != self.now
 
+    @property
+    def day(self) -> str:
+        """On this machine's calendar, as in the gradebook."""
+        return f"{datetime.fromisoformat(self.finished).astimezone():%Y-%m-%d}"
+
     def __str__(self) -> str:
         what = f"cannot be replayed: {self.error}" if self.error else f"was {self.saved}; is now {self.now}"
-        return f'{self.trainee}, "{self.title}" of {self.finished[:10]}, {what}.'
+        return f'{self.trainee}, "{self.title}" of {self.day}, {what}.'
 
 
 def replay_all(database: Database) -> Iterator[Replayed]:

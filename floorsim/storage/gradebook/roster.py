@@ -15,10 +15,11 @@ from floorsim.training.documents import InputError
 LONGEST_FIRM = 200
 _HEADER_WITHIN = 50  # rows
 _PERSON = "trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
+_PERSON += "|representative|registered(rep|representative|person)|associatedperson"
 _FIRM = "firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution"
 _HEADINGS = {
     "name": rf"({_PERSON})?s?(full|legal|fulllegal|display)?names?(of({_PERSON}))?(lastfirst|firstlast)?"
-    rf"|({_PERSON})s?|firstandlastname|firstlastname",
+    rf"|({_PERSON})s?|first(name)?(and)?last(name)?|last(name)?first(name)?",
     "first": rf"({_PERSON})?s?(first(names?)?|givennames?|forenames?|fname|namefirst)",
     "middle": r"middle(names?|initial)?|mi",
     "last": rf"({_PERSON})?s?(last(name)?|surname|familyname|lname|namelast)",
@@ -129,7 +130,11 @@ def _people(header: list[str], rows: Rows, columns: dict[str, int], notes: list[
             if len(header) > 1:
                 raise InputError(place.lower(), "has more cells than the header; put a name with a comma in quotes")
             cells = [", ".join(filter(None, map(tidy, cells)))]
-        person = _person({key: tidy(cells[n]) for key, n in columns.items() if n < len(cells)}, place, notes)
+        try:
+            person = _person({key: tidy(cells[n]) for key, n in columns.items() if n < len(cells)}, place, notes)
+        except InputError as error:
+            notes.append(f"{place} is left out. {error}")
+            continue
         if person is None:
             notes.append(f'{place} names no trainee, and is left out: "{" ".join(map(tidy, cells)).strip()[:60]}".')
         elif person in people:
@@ -156,9 +161,7 @@ def _person(said: dict[str, str], place: str, notes: list[str]) -> Person | None
     firm = "" if _BLANK.fullmatch(said.get("firm", "")) else said["firm"]
     if not any(letter.isalpha() for letter in name) or (_REMARK.match(name) and not firm):
         return None
-    if len(name) > LONGEST_NAME or len(firm) > LONGEST_FIRM:
-        notes.append(f"{place}: a name has at most {LONGEST_NAME} characters, and a firm {LONGEST_FIRM}.")
-        return None
+    checked(Person(name, "", firm))
     try:
         return Person(name, crd_number(said.get("crd", "")), firm)
     except InputError as error:

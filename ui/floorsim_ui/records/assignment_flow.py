@@ -14,6 +14,7 @@ from floorsim.storage.attempts import Attempt
 from floorsim.storage.gradebook.roster import Person
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.widgets import restyle
 from floorsim_ui.records.assignment_screen import AssignmentScreen
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class AssignmentFlow:
         else:
             self.screen.show_nothing()
         self.screen.notice.setText(remark)
+        restyle(self.screen.notice, "look", "accent")
 
     def route(self, attempt: Attempt) -> Route | None:
         """Where one of an assignment's tasks leads."""
@@ -63,7 +65,7 @@ class AssignmentFlow:
         self._opened = assignment = named(path, files.load_assignment)
         if begun := takings.begun(self._store, assignment):
             self.show(begun.id)
-            return "You opened this one before. Here it is as you left it."
+            return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
         every, who = self._every(), self._store.trainee
         person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
         self._window.turn_to(self.screen).show_new(every, assignment, person)

@@ -1,43 +1,21 @@
 """A trainee's assignments: open one, say who he is, work it, and save the result to return."""
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.assignments.takings import Taking
-from floorsim.storage.gradebook.roster import LONGEST_FIRM, Person
-from floorsim.storage.trainees import LONGEST_NAME
+from floorsim.storage.gradebook.roster import Person
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row
+from floorsim_ui.records.person_form import PersonForm
 
 _HOW = (
     "Your instructor gives you an assignment as a file. Open it here and work it; every step is saved, so you can stop "
     "and come back. Then save your result, and return that file by mail or on a memory stick."
 )
-
-
-class PersonForm(QWidget):
-    entered = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.name, self.crd, self.firm = (QLineEdit(maxLength=most) for most in (LONGEST_NAME, 30, LONGEST_FIRM))
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 0, 0)
-        for title, box in (("Full name", self.name), ("CRD number", self.crd), ("Firm", self.firm)):
-            box.setAccessibleName(title)
-            box.returnPressed.connect(self.entered)
-            form.addRow(title, box)
-
-    def person(self) -> Person:
-        return Person(self.name.text(), self.crd.text(), self.firm.text())
-
-    def show_person(self, person: Person) -> None:
-        for box, value in ((self.name, person.name), (self.crd, person.crd), (self.firm, person.firm)):
-            box.setText(value)
-            box.setCursorPosition(0)
 
 
 class AssignmentScreen(QWidget):
@@ -139,7 +117,8 @@ def _state(taking: Taking) -> str:
 
 def _terms(assignment: Assignment) -> str:
     work, count = assignment.playlist, len(assignment.playlist.exercises)
-    clock = f" You have {work.minutes} minutes, and the clock runs on if you leave." * bool(work.minutes)
+    allowed = f"{work.minutes} minute{'s' * (work.minutes > 1)}"
+    clock = f" You have {allowed}, and the clock runs on if you leave." * bool(work.minutes)
     tries = "Change any answer until you hand in." if work.mode is Mode.EXAM else "Your first try at each task counts."
     return (
         f"{count} task{'s' * (count > 1)} in {work.mode.capitalize()} mode, of which you must pass {work.pass_mark}%. "

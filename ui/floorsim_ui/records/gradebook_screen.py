@@ -1,4 +1,4 @@
-"""The gradebook: each trainee with his rules, assignments and attempts, or the whole class by rule."""
+"""The gradebook: each trainee with his rules, assignments and attempts, or the whole class in a grid."""
 
 from collections.abc import Callable
 from functools import partial
@@ -25,9 +25,8 @@ from floorsim_ui.kit.widgets import (
     row,
     switches,
 )
-from floorsim_ui.records import rule_grid
-from floorsim_ui.records.assignment_screen import PersonForm
-from floorsim_ui.records.rule_grid import RuleGrid
+from floorsim_ui.records.grids import RULES_LEGEND, Grid, level
+from floorsim_ui.records.person_form import PersonForm
 
 _EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
 _MERGING = "If one person is listed twice, move this one's work to the other. It cannot be undone."
@@ -39,6 +38,7 @@ class GradebookScreen(QWidget):
     attempt_wanted = Signal(str)
     record_wanted = Signal()
     details_wanted = Signal()
+    removal_wanted = Signal()
     merge_wanted = Signal(int)  # into this trainee
 
     def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
@@ -48,15 +48,16 @@ class GradebookScreen(QWidget):
         self._graded: list[Graded] = []
         self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
         self.buttons = {text: button(text, partial(self.action_wanted.emit, x)) for text, x in actions.items()}
-        self._views, self._parts, self.grid = QStackedWidget(), QStackedWidget(), RuleGrid()
-        self.views = switches(self, ("By trainee", "By rule"), self._views.setCurrentIndex)
+        self._views, self._parts = QStackedWidget(), QStackedWidget()
+        self.grid, self.work_grid = Grid("The class by rule"), Grid("The class by assignment")
+        self.views = switches(self, ("By trainee", "By rule", "By assignment"), self._views.setCurrentIndex)
         self.parts = switches(
             self, ("Attempts", "Rules", "Assignments and exams", "Details"), self._parts.setCurrentIndex
         )
         counts = (Column(x, RIGHT, 52) for x in ("Tasks", "Passed", "Mean"))
         self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
         self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
-        when = (Column("Finished", LEFT, 96), Column("Setting", LEFT, 160))
+        when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 160))
         self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 110)], selectable=True)
         self.attempts.picked.connect(lambda number: self.attempt_wanted.emit(self._graded[number].id))
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
@@ -66,6 +67,7 @@ class GradebookScreen(QWidget):
         self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
         self.record = button("Training record (PDF)…", self.record_wanted.emit)
         self.form, self.save = PersonForm(), button("Save these details", self.details_wanted.emit)
+        self.remove = button("Remove from the class", self.removal_wanted.emit)
         self.form.entered.connect(self.details_wanted)
         self.twin = chooser("The same person as")
         self.twin.setPlaceholderText("The same person as…")
@@ -76,7 +78,7 @@ class GradebookScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        details = holder(column(self.form, row(self.save, STRETCH), self._merging, STRETCH, gap=14))
+        details = holder(column(self.form, row(self.save, STRETCH, self.remove), self._merging, STRETCH, gap=14))
         replay = holder(column((self.attempts, 1), label("Click one, or press Enter, to replay it.", "small")))
         for part in (replay, self.rules, self.papers, details):
             self._parts.addWidget(part)
@@ -84,9 +86,10 @@ class GradebookScreen(QWidget):
         self._trainee = holder(column(top, row(*self.parts, STRETCH), (self._parts, 1), gap=10))
         left, right = Panel("Trainees", (self.trainees, 1), margin=12), Panel("", self._empty, self._trainee, margin=14)
         by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
-        by_rule.legend(rule_grid.LEGEND)
+        by_rule.legend(RULES_LEGEND)
         self._views.addWidget(holder(row((left, 2), (right, 3), gap=10)))
         self._views.addWidget(by_rule)
+        self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
         body = column(row(*self.views, STRETCH, *self.buttons.values()), self.notice, (self._views, 1))
         self.setLayout(page("Gradebook", self.home, body))
 
@@ -107,7 +110,8 @@ class GradebookScreen(QWidget):
                 for r in records
             ]
         )
-        self.grid.refresh(records)
+        self.grid.show_rules(records)
+        self.work_grid.show_work(records, book.set_work(self._store, records)[::-1])
         self._empty.setVisible(not records)
         self._trainee.setVisible(bool(records))
         self.notice.clear()
@@ -133,7 +137,7 @@ class GradebookScreen(QWidget):
             [
                 [
                     *(Cell(text) for text in (book.rule_title(rule), f"{x.right} of {x.tried}", str(x.unsupervised))),
-                    Cell(rule_grid.level(x.level)[0] + x.level, rule_grid.level(x.level)[1]),
+                    Cell(level(x.level)[0] + x.level, level(x.level)[1]),
                 ]
                 for rule, x in record.rules.items()
             ]
@@ -153,13 +157,14 @@ class GradebookScreen(QWidget):
         for other in (each.trainee for each in self._records if each is not record and not each.trainee.local):
             self.twin.addItem(", ".join(filter(None, (other.name, other.crd, other.firm))), other.id)
         self.merge.setEnabled(False)
+        self.remove.setVisible(not (who.local or record.attempts))
         self._merging.setVisible(not who.local and self.twin.count() > 0)
 
 
 def _what(work: Graded | book.Paper) -> list[Cell]:
     muted = theme.tokens().muted
-    return [Cell(work.title), Cell(f"{work.finished.astimezone():%d %b %H:%M}", muted), Cell(work.setting, muted)]
+    return [Cell(work.title), Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", muted), Cell(work.setting, muted)]
 
 
 def _result(score: str, passed: bool) -> Cell:
-    return Cell(f"{score} {'passed' if passed else 'not passed'}", theme.tokens().buy if passed else theme.tokens().bad)
+    return Cell(f"{score} {book.verdict(passed)}", theme.tokens().buy if passed else theme.tokens().bad)

@@ -111,9 +111,11 @@ def _drill(situation: Situation) -> _Printed:
     shown = (*filter(None, [situation.brief]), *floor_text.floor(timeline.floor(0, hidden=False)))
     question = _lines((*shown, *["So far:"] * bool(so_far), *so_far)) + text(_FINISH) + blanks([("", "")], 6) * 4
     answer = text("One best line. Any other lawful way to the same result is as good.", bold=True)
+    last: list[str] = []  # the trades of one allocation share its arithmetic
     for row in (row for row in timeline.rows if row.number >= first):
         sums = [f"  {line}" for line in speech.arithmetic(row.upheld)] if row.upheld else []
-        answer += text(told[row.number], 12) + _lines([*sums, *[f"  {row.remark}"] * bool(row.remark)], 11)
+        answer += text(told[row.number], 12) + _lines([*sums * (sums != last), f"  {row.remark}".rstrip()], 11)
+        last = sums
     return _Printed(question, answer)
 
 

@@ -10,7 +10,7 @@ from msgspec import structs
 from PySide6.QtWidgets import QLabel
 
 from floorsim.storage.assignments import collecting
-from floorsim.storage.assignments.collecting import Outcome
+from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster
 from floorsim.storage.gradebook.roster import Roster
 from floorsim_ui.kit import theme
@@ -54,6 +54,7 @@ class RecordsFlow:
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(self._store.open(attempt), back))
         window.on(screen.record_wanted, self._offer_record)
         window.on(screen.details_wanted, lambda: report(screen.notice, self._save_details))
+        window.on(screen.removal_wanted, lambda: report(screen.notice, self._remove))
         window.on(screen.merge_wanted, lambda into: report(screen.notice, partial(self._merge, into)))
         return screen
 
@@ -65,7 +66,7 @@ class RecordsFlow:
 
     @cached_property
     def results(self) -> ReportScreen:
-        return self._report("Results", {"File": 300, "Outcome": 80, "Trainee": 170, "Score": 50, "Detail": 0})
+        return self._report("Results", {"File": 270, "Outcome": 120, "Trainee": 170, "Score": 50, "Detail": 0})
 
     @cached_property
     def regraded(self) -> ReportScreen:
@@ -98,23 +99,19 @@ class RecordsFlow:
     def collect(self, folder: Path) -> None:
         def job() -> Job:
             for number, path in enumerate(paths, 1):
-                x, t = collecting.collect(self._store, path), theme.tokens()
-                counts[x.outcome] += 1
-                colour = {Outcome.REFUSED: t.bad, Outcome.DUPLICATE: t.muted, Outcome.SKIPPED: t.muted}.get(
-                    x.outcome, t.buy
-                )
+                receipts.append(x := collecting.collect(self._store, path))
                 rest = (x.trainee, "" if x.score is None else f"{x.score}%", x.detail)
-                cells = [Cell(str(path.relative_to(folder))), Cell(x.outcome, colour), *map(Cell, rest)]
+                cells = [Cell(str(path.relative_to(folder))), Cell(x.verdict, _colour(x)), *map(Cell, rest)]
                 yield cells, f"Graded {number} of {len(paths)} files…"
 
-        paths, counts = collecting.files_in(folder), Counter[Outcome]()
-        self._window.turn_to(self.results).run(job(), lambda: collecting.summary(counts))
+        paths, receipts = collecting.files_in(folder), list[Receipt]()
+        self._window.turn_to(self.results).run(job(), lambda: collecting.summary(receipts))
 
     def _regrade(self) -> None:
         def job() -> Job:
             for x in regrading.replay_all(self._store.database):
                 counts.update(all=1, changed=x.changed, lost=bool(x.error))
-                told = (x.trainee, x.title, x.finished[:10], str(x.saved or ""))
+                told = (x.trainee, x.title, x.day, str(x.saved or ""))
                 cells = [*map(Cell, told), Cell(x.error or str(x.now), theme.tokens().bad)]
                 yield cells if x.changed or x.error else None, f"Replayed {counts['all']:,}…"
 
@@ -150,3 +147,16 @@ class RecordsFlow:
         members.merge(self._store, twin.id, into)
         self.show(into)
         return f"The work of {twin.name} is now under {self.gradebook.chosen.trainee.name}."
+
+    def _remove(self) -> str:
+        member = self.gradebook.chosen.trainee
+        members.remove(self._store, member)
+        self.show()
+        return f"Removed {member.name} from the class."
+
+
+def _colour(receipt: Receipt) -> str:
+    t = theme.tokens()
+    if receipt.doubtful:
+        return t.gold
+    return {Outcome.REFUSED: t.bad, Outcome.DUPLICATE: t.muted, Outcome.SKIPPED: t.muted}.get(receipt.outcome, t.buy)

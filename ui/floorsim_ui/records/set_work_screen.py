@@ -61,7 +61,7 @@ class SetWorkScreen(QWidget):
         self.save = button("Save an assignment…", self.assignment_wanted.emit, "primary")
         self.worksheet = button("Save a worksheet and key (PDF)…", self.worksheet_wanted.emit)
         self.notice = label(wrap=True)
-        columns = [Column("Assignment", LEFT), Column("Set", LEFT, 100), Column("Returned", RIGHT, 70)]
+        columns = [Column("Assignment", LEFT), Column("Set", LEFT, 132), Column("Returned", RIGHT, 70)]
         self.listed = Table("Assignments that you have set", columns, selectable=True)
         self.results = button("Import results…", self.results_wanted.emit)
         self.copy = button("Save again…", self.copy_wanted.emit)
@@ -96,7 +96,7 @@ class SetWorkScreen(QWidget):
         self.playlists.rows.update([[Cell(each.title), Cell(str(len(each.exercises)))] for each in playlists])
         self._no_playlists.setVisible(not playlists)
         self.listed.rows.update(
-            [[Cell(x.title), Cell(f"{x.made.astimezone():%d %b %H:%M}"), Cell(str(x.results))] for x in already]
+            [[Cell(x.title), Cell(f"{x.made.astimezone():%d %b %Y %H:%M}"), Cell(str(x.results))] for x in already]
         )
         self.listed.selectRow(0)
         self.copy.setEnabled(bool(already))

@@ -45,6 +45,8 @@ def screens(window: Window) -> Iterator[str]:
     yield "gradebook"
     window.records.gradebook.views[1].click()
     yield "gradebook-by-rule"
+    window.records.gradebook.views[2].click()
+    yield "gradebook-by-assignment"
     window.setting.show_exchange()
     yield "exchange"
 

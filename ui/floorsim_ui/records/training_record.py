@@ -77,7 +77,7 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
     papers = [
         [
             *(x.title, _day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", f"{x.score}%"),
-            "Second return" if x.repeat else f"{'Passed' if x.passed else 'Not passed'} ({x.pass_mark}%)",
+            "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%)",
         ]
         for x in record.papers
     ]
@@ -86,7 +86,7 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
     yield (
         _heading("Acknowledgment")
         + text(ACKNOWLEDGMENT)
-        + blanks((("Name", who.name), ("CRD number", who.crd), ("Firm", who.firm)))
+        + blanks((("Name", "" if who.unnamed else who.name), ("CRD number", who.crd), ("Firm", who.firm)))
         + blanks((("Signature", ""), ("Date", "")), above=28)
     )
     yield from _by_rule(record)

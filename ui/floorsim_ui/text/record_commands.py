@@ -3,7 +3,6 @@
 import json
 import secrets
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
@@ -99,10 +98,10 @@ def _import(store: Store, options: Namespace) -> int:
     if options.what == "results":
         receipts = [collecting.collect(store, path) for path in collecting.files_in(options.path)]
         lines = (
-            f"{x.file}: {x.outcome}. " + f"{x.trainee}, {x.score}%. " * (x.score is not None) + x.detail
+            f"{x.file}: {x.verdict}. " + f"{x.trainee}, {x.score}%. " * (x.score is not None) + x.detail
             for x in receipts
         )
-        _report(options, {"files": receipts}, *lines, collecting.summary(Counter(x.outcome for x in receipts)))
+        _report(options, {"files": receipts}, *lines, collecting.summary(receipts))
         return int(any(each.outcome is Outcome.REFUSED for each in receipts))
     if options.what == "roster":
         found = _named(options.path, roster.read)
