@@ -14,7 +14,7 @@ from clocks import Machine
 from filling import FIXTURES, answer, contents, drilled, files, sat
 from floorsim.classroom import saved
 from floorsim.classroom.saved import Meeting
-from floorsim.storage import incoming, moving, sittings
+from floorsim.storage import export_file, incoming, moving, sittings
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.library import Library
@@ -211,9 +211,9 @@ def test_an_import_writes_nowhere_but_in_the_library(refusal, name):
 
 def test_an_import_has_limits(refusal, monkeypatch):
     assert "larger than 5,000,000" in refusal(old_database() | {"library/a.toml": bytes(5_000_001)})
-    monkeypatch.setattr(moving, "MOST_FILES", 3)
+    monkeypatch.setattr(export_file, "MOST_FILES", 3)
     assert "more than 3 files" in refusal(old_database() | {f"library/{n}": "" for n in range(3)})
-    monkeypatch.setattr(moving, "MOST_BYTES", 1_000_000)
+    monkeypatch.setattr(export_file, "MOST_BYTES", 1_000_000)
     assert "more than 1,000,000 bytes" in refusal(MANIFEST | {FILE_NAME: bytes(1_000_001)})
 
 

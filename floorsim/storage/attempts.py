@@ -151,15 +151,19 @@ def _answered(runner: Runner) -> bool:
     return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in tasks.journal(runner))
 
 
+def journal_of(database: Database, attempt_id: str) -> list[Entry]:
+    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
+    return [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+
+
 def load(database: Database, attempt_id: str) -> Attempt:
     """An attempt as it was left, from its own content and journal."""
     query = f"SELECT trainee, kind, content, {_HEADING} FROM attempts WHERE id = ?"
     trainee, kind, content, *head = database.rows(query, [attempt_id])[0]
-    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
     try:
         heading = msgspec.convert(dict(zip(Heading.__struct_fields__, head, strict=True)), Heading)
         task = tasks.unpack(kind, content)
-        journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+        journal = journal_of(database, attempt_id)
     except (InputError, msgspec.DecodeError) as error:
         raise StorageError(f'Cannot read the attempt "{head[0]}" in {database.path}: {error}') from error
     return Attempt(database, attempt_id, trainee, task, heading, journal, saved=True)

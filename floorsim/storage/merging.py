@@ -17,8 +17,8 @@ from floorsim.storage.database import Database
 from floorsim.storage.faults import DamagedError
 from floorsim.storage.incoming import Incoming, Row
 from floorsim.storage.sittings import State
+from floorsim.storage.trainees import UNNAMED
 
-_UNNAMED = "Trainee"
 _TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings")
 # Where both have a row, ours stands, but for these.
 _ON_CONFLICT = {
@@ -98,7 +98,7 @@ class _Merge:
                 for (ours,) in self._here.execute("SELECT trainee FROM attempts WHERE id = ?", [row["id"]]):
                     self._who[row["trainee"]] = ours
         for number in sorted(busy - theirs.keys()) if self._source.salvage else ():
-            theirs[number] = msgspec.structs.asdict(trainees.Trainee(number, _UNNAMED))
+            theirs[number] = msgspec.structs.asdict(trainees.Trainee(number, UNNAMED))
         for number, row in theirs.items():
             if number not in self._who:
                 self._who[number] = self._namesake(row, busy=number in busy) or self._add(row)
@@ -116,11 +116,11 @@ class _Merge:
         taken = set(self._who.values())
         free = [x for x in self._here.execute(query, (row["local"], row["crd"], row["crd"])) if x[0] not in taken]
         for number, name, _, worked in free:
-            strangers = name == _UNNAMED and worked and busy  # every machine begins with one of that name
+            strangers = name == UNNAMED and worked and busy  # every machine begins with one of that name
             if name.casefold() == row["name"].casefold() and not strangers:
                 return self._settled(number, row, worked=worked)
         for number, name, _, worked in free:
-            if (number, name, worked, row["id"]) == (trainees.FIRST, _UNNAMED, False, trainees.FIRST):
+            if (number, name, worked, row["id"]) == (trainees.FIRST, UNNAMED, False, trainees.FIRST):
                 self._here.execute("UPDATE trainees SET name = ? WHERE id = ?", (self._free_name(row), number))
                 self._tally.trainees += 1
                 return self._settled(number, row, worked=False)

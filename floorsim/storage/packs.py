@@ -88,7 +88,7 @@ def import_(library: Library, path: Path) -> Report:
     """
     report = Report()
     try:
-        entries = list(_entries(saving.read(path, MOST_BYTES), report.problems))
+        entries = list(_entries(documents.read_bytes(path, MOST_BYTES), report.problems))
     except InputError as error:
         raise InputError(str(path), str(error)) from error
     here: dict[str, str] = {}  # the key that each of the pack's questions has in this library

@@ -1,10 +1,12 @@
-"""Writes a file for a user whole or not at all, and reads one no larger than a limit."""
+"""Writes a file for a user, whole or not at all."""
 
 import os
 import re
 import secrets
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from floorsim.training.documents import InputError
 
@@ -12,34 +14,31 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uf
 
 
 def write(path: Path, data: bytes) -> None:
+    with writing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[BinaryIO]:
     """Raises InputError, and then whatever was there is still there."""
     draft = path.parent / f".floorsim-{secrets.token_hex(4)}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.exists() and not path.is_file():  # a device is written to, never replaced
-            path.write_bytes(data)
+            with path.open("wb") as file:
+                yield file
         else:
             with draft.open("xb") as file:
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())  # a memory stick is soon pulled out
             draft.replace(path)
     except OSError as error:
-        with suppress(OSError):
-            draft.unlink()
         advice = "; close it if another program has it open" * isinstance(error, PermissionError)
         raise InputError(str(path), f"cannot be written ({error.strerror}){advice}") from error
-
-
-def read(path: Path, most: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(most + 1)
-    except OSError as error:
-        raise InputError("", f"cannot be opened ({error.strerror})") from error
-    if len(data) > most:
-        raise InputError("", f"is larger than {most:,} bytes")
-    return data
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def file_name(*parts: str) -> str:

@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.storage.database import Database
 from floorsim.training.documents import InputError
 
-FIRST = 1  # every database has this one
+FIRST, UNNAMED = 1, "Trainee"  # every database begins with this one
 LONGEST_NAME = 80
 
 
@@ -26,7 +26,7 @@ class Trainee(Struct, frozen=True):
     @property
     def unnamed(self) -> bool:
         """The one with whom a database starts, until he gives his name."""
-        return (self.id, self.name) == (FIRST, "Trainee")
+        return (self.id, self.name) == (FIRST, UNNAMED)
 
 
 class Trainees:

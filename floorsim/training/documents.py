@@ -68,14 +68,18 @@ def referred(name: str, shipped: Callable[[], Collection[str]]) -> str:
 
 
 def read_text(path: Path) -> str:
+    return decoded(read_bytes(path, MAX_BYTES))
+
+
+def read_bytes(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(most + 1)
     except OSError as error:
         raise InputError("", f"cannot be opened ({error.strerror})") from error
-    if len(data) > MAX_BYTES:
-        raise InputError("", f"is larger than {MAX_BYTES:,} bytes")
-    return decoded(data)
+    if len(data) > most:
+        raise InputError("", f"is larger than {most:,} bytes")
+    return data
 
 
 def decoded(data: bytes) -> str:

@@ -23,7 +23,7 @@ from floorsim.storage.gradebook.roster import Person, tidy
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
-from floorsim.training.journal import Entry, Mode
+from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner, Task
 
 MOST_FILES = 5_000
@@ -156,10 +156,9 @@ def _new(store: Store, taking: str, assignment: Assignment, result: Result) -> l
     if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
         raise InputError("", "It leaves out some of its exam's questions.")
     for work in result.work:
-        query = "SELECT entry FROM journal WHERE attempt = ? ORDER BY number"
-        if not (kept := store.database.rows(query, [takings.attempt_id(taking, work.part)])):
+        if not (kept := attempts.journal_of(store.database, takings.attempt_id(taking, work.part))):
             new.append(work)
-        elif tuple(msgspec.json.decode(entry, type=Entry) for (entry,) in kept) != work.journal:
+        elif tuple(kept) != work.journal:
             raise InputError(f"Task {work.part + 1}", "it differs from the one already imported, which stands.")
     return new
 

@@ -13,7 +13,7 @@ from msgspec import Meta, Struct, structs
 
 from floorsim.storage import saving
 from floorsim.storage.attempts import Heading, Purpose
-from floorsim.training import tasks
+from floorsim.training import documents, tasks
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.dice import draw
@@ -125,7 +125,7 @@ def load_assignment(path: Path) -> Assignment:
 
 def load(path: Path, wanted: type[T]) -> T:
     """Raises InputError, whose message does not name the file."""
-    data, noun = saving.read(path, MOST_BYTES), wanted.__name__.lower()
+    data, noun = documents.read_bytes(path, MOST_BYTES), wanted.__name__.lower()
     if not (first := _FIRST_LINE.match(data)):
         zipped = "; if it is a zip archive, unpack it first" * data.startswith(b"PK")
         raise InputError("", f"is not a floorsim {noun}{zipped}" if data else "is empty")

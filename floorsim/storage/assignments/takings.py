@@ -35,12 +35,8 @@ class Taking:
         ((assignment, trainee, name, crd, firm, saved),) = store.database.rows(query, [taking_id])
         found = shelf.get(store, assignment)
         assert found is not None
-        self.id, self.assignment, self.person, self._store = (
-            taking_id,
-            found,
-            Person(name, crd, firm),
-            store.of(trainee),
-        )
+        self.id, self.assignment, self.person = taking_id, found, Person(name, crd, firm)
+        self._store = store.of(trainee)
         self.saved: int = saved  # the tasks in the last result file
 
     def __len__(self) -> int:

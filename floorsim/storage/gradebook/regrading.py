@@ -6,11 +6,12 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct
 
+from floorsim.storage import attempts
 from floorsim.storage.database import Database
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.grade import Finding, Grade
-from floorsim.training.journal import Entry, Mode
+from floorsim.training.journal import Mode
 
 
 class Ruling(Struct, frozen=True):
@@ -74,8 +75,7 @@ def summary(count: int, changed: int, unreadable: int) -> str:
 def _rulings(database: Database, attempt: str) -> tuple[Ruling, Ruling]:
     query = "SELECT kind, content, mode, score, passed, grade FROM attempts WHERE id = ?"
     ((kind, content, mode, score, passed, grade),) = database.rows(query, [attempt])
-    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt])
-    journal = [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+    journal = attempts.journal_of(database, attempt)
     saved = Ruling(score, bool(passed), msgspec.json.decode(grade, type=Grade).breaches)
     now = tasks.start(tasks.unpack(kind, content), Mode(mode), journal).grade()
     return saved, Ruling(now.score, now.passed, now.breaches)

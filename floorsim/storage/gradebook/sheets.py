@@ -29,7 +29,7 @@ Table = Sequence[Sequence[Value]]
 
 def readings(path: Path) -> Iterator[tuple[str, Rows]]:
     """Each visible sheet of a workbook by name, or a text file under each delimiter. Raises InputError."""
-    data = saving.read(path, documents.MAX_BYTES)
+    data = documents.read_bytes(path, documents.MAX_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
     if data.startswith(b"PK\x03\x04"):

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from floorsim.storage import backups, moving
+from floorsim.storage.export_file import SUFFIX
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
@@ -15,7 +16,7 @@ from floorsim_ui.kit import dialogs
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
 
-_FILES = f"floorsim exports (*{moving.SUFFIX});;All files (*)"
+_FILES = f"floorsim exports (*{SUFFIX});;All files (*)"
 _MOVING = (
     "Export writes one file with every trainee's work and the instructor's own content. On the other machine, "
     "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
@@ -69,8 +70,8 @@ class SavedWorkScreen(QWidget):
 
     def _export(self) -> None:
         dialog = dialogs.for_saving(self)
-        dialog.setDefaultSuffix(moving.SUFFIX)
-        dialog.selectFile(f"{self._database.clock.today()}{moving.SUFFIX}")
+        dialog.setDefaultSuffix(SUFFIX)
+        dialog.selectFile(f"{self._database.clock.today()}{SUFFIX}")
         self._ask(dialog, "Export everything", "Exporting…", moving.export)
 
     def _import(self) -> None:
