@@ -66,6 +66,10 @@ class Shell(QWidget):
         self.on(screen.home_wanted, self.go_home)
         return screen
 
+    def heightForWidth(self, width: int) -> int:
+        """The frame scrolls below this. Qt's own answer is what the tallest screen would like, not what it needs."""
+        return self.minimumHeight()
+
     def turn_to(self, screen: W) -> W:
         if self.screens.indexOf(screen) < 0:
             self.screens.addWidget(screen)
