@@ -140,6 +140,8 @@ class TaskFlow:
 
     def open_attempt(self, attempt: Attempt, route: Route | None = None) -> None:
         """By default a task leads on through its lesson or its round, or else to a new drill."""
+        if route is None and attempt.heading.purpose is Purpose.PLAYLIST and self._window.authoring.take_up(attempt):
+            return
         if route is None and attempt.heading.purpose is Purpose.ASSIGNMENT:
             route = self._window.assignments.route(attempt)
         self.attempt, self.route = attempt, route or self._route_after(attempt.heading)
