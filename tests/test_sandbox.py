@@ -144,3 +144,21 @@ def test_a_stocks_close_shows_on_the_desk_and_saves_as_a_puzzle():
     assert (desk.figures.imbalance, fills) == (700, {"C1": 900, "C2": 200, "D1": 400, "F1": 300})
     assert shares(who_gets_what.outcome(closed)) == fills
     assert "who fills at the close" in rehearsal.rehearse(closed).remarks[0]
+
+
+def test_an_exchange_that_is_not_yet_listed_may_quote():
+    floor = Sandbox(played(FLOOR, ">cboe: 2.05 for 10", ">CBOE: 5 at 2.15")).head.floor
+    assert floor.series[floor.current].away["CBOE"] == AwayQuote("CBOE", 205, 10, 215, 5)
+
+
+def test_only_the_steps_after_a_change_are_played_again():
+    whole = played(FLOOR, *EXPOSED, "take the book")
+    before = Sandbox(whole)
+    cases = {
+        len(whole.steps): played(whole, "cross 32 at 2.10 facilitation"),
+        3: structs.replace(whole, steps=(*whole.steps[:3], *whole.steps[4:])),
+        0: structs.replace(whole, book=(structs.replace(whole.book[0], size=30),)),
+    }
+    for shared, changed in cases.items():
+        box = Sandbox(changed, before)
+        assert (len({*box.head.line()} & {*before.head.line()}), box.view()) == (shared, Sandbox(changed).view())

@@ -5,10 +5,17 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit
 
+from classes import QUESTION
 from driving import opened
 from floorsim.storage import packs
 from floorsim.training import solutions
+from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.training.journal import Mode
+from floorsim_ui import preferences
 from floorsim_ui.authoring.form_view import ADD, MORE, REMOVE, UP
+from floorsim_ui.frame import Frame
+from floorsim_ui.window import Window
+from making import FACILITATION
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 HERE = Path(__file__).parent
@@ -258,3 +265,98 @@ def test_the_library_deletes_restores_exports_and_names_a_damaged_file(user, lib
     user.click(library.export)
     choose_file(user, tmp_path / "some.floorpack")
     assert library.notice.text().startswith("Exported 2 items.")
+
+
+def play_friday(user, store, **terms):
+    """A playlist of a drill, a question and the drill again."""
+    drill = Exercise(drill=FACILITATION)
+    store.library.playlists.add(Playlist("Friday", (drill, *QUESTION.exercises, drill), **terms))
+    user.click(user.window.home.offered["Your instructor's drills"])
+    user.click(user.screen.play)
+
+
+def test_a_playlist_goes_on_where_he_left_it_from_the_library_or_from_home(user, qtbot, store):
+    play_friday(user, store)
+    solve(user.window)
+    user.window.close()
+    user = opened(qtbot, store)
+    window = user.window
+    user.click(window.home.offered["Your instructor's drills"])
+    user.click(user.screen.play)
+    assert window.bar.place.text() == "Friday, 2 of 3"
+    user.click(window.bar.skip)
+    user.say("how's the market")
+    begun = window.work.attempt.id
+    window.go_home()
+    user.click(window.home.go)
+    assert (window.bar.place.text(), window.work.attempt.id) == ("Friday, 3 of 3", begun)
+    user.click(window.bar.skip)
+    assert user.screen.notice.text() == "Friday: 33. Not passed; the mark is 70. In order: 100, 0, 0."
+    user.click(user.screen.play)
+    assert (window.bar.place.text(), window.work.attempt.answered) == ("Friday, 1 of 3", False)
+
+
+def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(user, store, monkeypatch):
+    window = user.window
+    play_friday(user, store, mode=Mode.EXAM, minutes=5)
+    first = window.work.attempt.id
+    solve(window)
+    assert user.screen is window.work.item
+    user.click(next(x for x in user.screen.sheet.options if x.accessibleName().endswith("Forty")))
+    user.click(user.screen.onward)
+    window.go_home()
+    window.home.attempts.attempt_wanted.emit(first)
+    assert (user.screen, window.bar.place.text()) == (window.work.floor, "Friday, 3 of 3")
+    assert [each.score for each in store.recent(9)] == [None, None]
+    window.go_home()
+    later = store.database.clock.now() + timedelta(minutes=5)
+    monkeypatch.setattr(store.database.clock, "now", lambda: later)
+    user.click(window.home.offered["Your instructor's drills"])
+    user.click(user.screen.play)
+    assert user.screen.notice.text().startswith(
+        "Time is up. Friday: 66. Not passed; the mark is 70. In order: 100, 100, 0."
+    )
+    window.home.attempts.attempt_wanted.emit(first)
+    assert user.screen is window.work.debrief
+
+
+def test_a_field_that_she_has_not_reached_is_marked_only_once_it_stops_a_save(user, library):
+    user.click(library.new["question"])
+    editor = user.screen
+    enter(user, "prompt", "Who first?")
+    editor.settle()
+    assert [place for place, note in editor.form.notes.items() if note.isVisible()] == []
+    assert editor.status.text() == "Option 1: This is needed."
+    user.click(editor.save)
+    user.press("The book")
+    editor.settle()
+    assert [place[0] for place, note in editor.form.notes.items() if note.isVisible()] == ["options", "explanation"]
+
+
+def test_a_long_list_of_steps_shows_its_end_and_any_fault(user, sandbox):
+    sandbox.open(sandbox.subject, sandbox.subject.fresh | {"steps": [{"do": "ask"}, {"do": "wait"}] * 20})
+
+    def shown():
+        return [place[1] for place in sandbox.form.controls if place[0] == "steps" and place[2:] == (REMOVE,)]
+
+    assert shown() == list(range(10, 40))
+    sandbox.form.reveal(("steps", 3))
+    assert shown() == [3, *range(10, 40)]
+    push(user, "steps", MORE)
+    assert shown() == list(range(40))
+
+
+def test_the_sandbox_fits_a_laptop_and_shows_the_whole_of_a_complaint(qtbot, store):
+    frame = Frame(preferences.load(store.database.path.parent))
+    qtbot.addWidget(frame)
+    frame.hold(window := Window(store, frame.release()))
+    frame.showNormal()
+    frame.resize(1366, 697)  # under a title bar and over a taskbar
+    window.authoring.show_sandbox()
+    sandbox = window.authoring.sandbox
+    sandbox.others.setText("nonsense")
+    for _ in range(3):
+        QApplication.processEvents()
+    assert window.size() == frame.size()
+    assert sandbox.echo.wordWrap()
+    assert sandbox.echo.height() >= sandbox.echo.heightForWidth(sandbox.echo.width())

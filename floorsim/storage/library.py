@@ -73,10 +73,7 @@ class Shelf(Generic[C]):
 
     def checked(self, item: C) -> C:
         """The item as it would be read back from its file. Raises InputError if it could not be."""
-        text = dumps(item)
-        if len(text.encode(errors="replace")) > documents.MAX_BYTES:
-            raise InputError("", f"is larger than {documents.MAX_BYTES:,} bytes")
-        return self.loads(text)
+        return self._read_back(dumps(item))
 
     def add(self, item: C, name: str = "") -> str:
         """Save it under a key that nothing has or had, made from `name` or its own, and return the key.
@@ -100,8 +97,8 @@ class Shelf(Generic[C]):
         """Replace the item that has this key. With no key, or if that item has gone, add it."""
         if key is None or key not in _files(self.folder):
             return self.add(item)
-        self.checked(keyed(item, key))
-        write(self._path(self.folder, key), dumps(keyed(item, key)))
+        self._read_back(text := dumps(keyed(item, key)))
+        write(self._path(self.folder, key), text)
         return key
 
     def delete(self, key: str) -> None:
@@ -121,6 +118,11 @@ class Shelf(Generic[C]):
 
     def restore(self, key: str) -> str:
         return self._move(key, self._bin, self.folder)
+
+    def _read_back(self, text: str) -> C:
+        if len(text.encode(errors="replace")) > documents.MAX_BYTES:
+            raise InputError("", f"is larger than {documents.MAX_BYTES:,} bytes")
+        return self.loads(text)
 
     def _move(self, key: str, source: Path, target: Path) -> str:
         path, taken = self._path(source, key), {each.casefold() for each in _files(target)}

@@ -26,10 +26,15 @@ class Drill:
     """`record` is handed each entry before it takes effect; if it raises, nothing has changed."""
 
     def __init__(
-        self, situation: Situation, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None
+        self,
+        situation: Situation,
+        mode: Mode,
+        journal: Iterable[Entry] = (),
+        record: Recorder | None = None,
+        earlier: History | None = None,
     ) -> None:
         self.situation, self.mode = situation, mode
-        self.history = History(situation, journal)
+        self.history = History(situation, journal, earlier)
         self._record = record
         self._seen: FloorView | None = None
         self._idle: float = 0  # seconds that have passed since the last entry

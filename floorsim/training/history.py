@@ -77,11 +77,15 @@ class Moment:
 
 
 class History:
-    """Every moment of an attempt, those taken back included, and the one at which it stands."""
+    """Every moment of an attempt, those taken back included, and the one at which it stands.
 
-    def __init__(self, situation: Situation, journal: Iterable[Entry] = ()) -> None:
-        self.head = Moment(situation.floor())
-        self.moments = {0: self.head}
+    An `earlier` history of the same floor lends its moments, for as long as the two journals agree.
+    """
+
+    def __init__(self, situation: Situation, journal: Iterable[Entry] = (), earlier: "History | None" = None) -> None:
+        self._lent: dict[int, Moment] = earlier.moments if earlier else {}
+        self.head = self._lent.get(0) or Moment(situation.floor())
+        self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
         for entry in journal:
             self.append(entry)
@@ -90,7 +94,9 @@ class History:
         if isinstance(entry.step, Undo):
             self.head = self.moments[entry.step.to]
         elif not isinstance(entry.step, Hint):
-            self.head = self.moments[entry.number] = self.head.then(entry)
+            lent = self._lent.get(entry.number)
+            known = lent if lent and lent.parent is self.head and lent.entry == entry else None
+            self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
 
     @property

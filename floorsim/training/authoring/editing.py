@@ -20,7 +20,7 @@ class Editing:
     def set(self, place: Place, value: object, *, typing: bool = False) -> None:
         """None clears a field. A run of typing in one field is undone at once."""
         with self._change(place if typing else None):
-            record = self._record(place[:-1])
+            record = self.record(place[:-1])
             if value is None:
                 record.pop(place[-1], None)
             else:
@@ -29,18 +29,18 @@ class Editing:
     def add(self, place: Place, *rows: Record, at: int | None = None) -> int:
         """Put rows in a list, by default at its end, and say where the first went."""
         with self._change():
-            listed = self._record(place[:-1]).setdefault(place[-1], [])
+            listed = self.record(place[:-1]).setdefault(place[-1], [])
             at = len(listed) if at is None else at
             listed[at:at] = deepcopy(rows)
         return at
 
     def remove(self, place: Place) -> None:
         with self._change():
-            del self._record(place[:-1])[place[-1]]
+            del self.record(place[:-1])[place[-1]]
 
     def move(self, place: Place, to: int) -> None:
         with self._change():
-            listed = self._record(place[:-1])
+            listed = self.record(place[:-1])
             listed.insert(to, listed.pop(place[-1]))
 
     def undo(self) -> None:
@@ -54,7 +54,7 @@ class Editing:
             target.append(self.draft)
             self.draft, self._typing = source.pop(), None
 
-    def _record(self, place: Place) -> Any:
+    def record(self, place: Place) -> Any:
         found: Any = self.draft
         for step in place:
             found = found[step] if isinstance(step, int) else found.setdefault(step, {})

@@ -12,11 +12,12 @@ _PREAMBLE = re.compile(r'^(?:question "[^"]*": )+')
 
 
 class Fault(NamedTuple):
-    """`advice` does not stop her from saving."""
+    """`advice` does not stop her from saving. `blank` is a field that she has yet to fill in."""
 
     place: Place
     text: str
     advice: bool = False
+    blank: bool = False
 
 
 def slips(form: Form, draft: Record) -> Iterator[Fault]:
@@ -24,7 +25,8 @@ def slips(form: Form, draft: Record) -> Iterator[Fault]:
     for place, each, value in walk(form, draft):
         text = "" if value is None or value == [] else str(value).strip()
         if each.required and not text and not isinstance(each, Group):
-            yield Fault(place, f"Add at least one {each.noun}." if isinstance(each, Rows) else "This is needed.")
+            wanted = f"Add at least one {each.noun}." if isinstance(each, Rows) else "This is needed."
+            yield Fault(place, wanted, blank=True)
         elif isinstance(each, Text) and text and "{" not in text:  # a formula is worked out later
             try:
                 each.check(text)

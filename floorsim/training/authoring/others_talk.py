@@ -9,6 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.market.keyboards import folded, ungrouped
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.training.authoring.fields import unused
+from floorsim.training.authoring.situation_form import exchanges
 from floorsim.training.grammar import NUMBER, read_net, read_price, read_size
 from floorsim.training.referents import UnreadableError
 from floorsim.training.situation import Situation
@@ -103,7 +104,9 @@ def _spoken(speakers: list[str], words: str, situation: Situation, series: str |
         net = read_net(parts["net"]) if "net" in parts else None
         return [c.Respond(name, size, bid, offer, len(members) > 1, series=series, net=net) for name in members]
     moved = [step.command.quote for step in situation.steps if isinstance(step.command, c.QuoteAway)]
+    unquoted = map(AwayQuote, exchanges(equities=situation.equities))
     quotes = [each for each in (*situation.away, *moved) if folded(each.id) == speakers[0]]
+    quotes = quotes or [each for each in unquoted if folded(each.id) == speakers[0]]
     if len(speakers) > 1 or "net" in parts or not quotes:
         known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in situation.away)))) or "nobody"
         raise UnreadableError(f"Add a member or an away market before he speaks. There is {known}.")

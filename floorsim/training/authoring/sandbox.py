@@ -13,17 +13,23 @@ from floorsim.training.auction_desk import Desk
 from floorsim.training.authoring.subjects import timed
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.history import History
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Recorded, Situation
 from floorsim.training.view import FloorView
 
 
 class Sandbox:
-    """A breach is called and stands. Members with a value, and cues, answer when the broker waits."""
+    """A breach is called and stands. Members with a value, and cues, answer when the broker waits.
 
-    def __init__(self, situation: Situation) -> None:
+    The steps that it shares with the sandbox `before` it are not played again.
+    """
+
+    def __init__(self, situation: Situation, before: "Sandbox | None" = None) -> None:
         self.situation = situation
-        self.head = self._replayed().history.head
+        same = before and structs.replace(before.situation, steps=situation.steps) == situation
+        self._history: History = self._replayed(before._history if before and same else None).history
+        self.head = self._history.head
 
     def view(self) -> FloorView:
         return viewing.view_of(self.situation, Mode.PRACTICE, self.head, debrief=True)
@@ -40,7 +46,7 @@ class Sandbox:
 
     def play(self, commands: Iterable[c.Command]) -> list[Recorded]:
         """The steps to add for these commands, with whatever they set off. Raises NotAllowedError."""
-        drill = self._replayed()
+        drill = self._replayed(self._history)
         if drill.finished:
             raise NotAllowedError("The broker is done. Undo or remove that step to go on.")
         for command in commands:
@@ -59,5 +65,7 @@ class Sandbox:
         added = drill.history.head.line()[len(self.situation.steps) :]
         return [Recorded(moment.command, moment.at if timed(self.situation) else None) for moment in added]
 
-    def _replayed(self) -> Drill:
-        return Drill(self.situation, Mode.PRACTICE, staging.recorded(self.situation, self.situation.cues))
+    def _replayed(self, earlier: History | None) -> Drill:
+        return Drill(
+            self.situation, Mode.PRACTICE, staging.recorded(self.situation, self.situation.cues), earlier=earlier
+        )

@@ -31,6 +31,10 @@ _TRIGGERS = {
 _MONTHS = ("Apr", "Jul", "Oct", "Jan")
 
 
+def exchanges(*, equities: bool) -> tuple[str, ...]:
+    return ("ARCA", "NASDAQ", "BATS") if equities else ("ISE", "CBOE", "PHLX", "BOX", "ARCA")
+
+
 def rivals(*, equities: bool) -> dict[str, str]:
     return {key: words for key, words in RIVALS.items() if (key == "offsets_only") == equities}
 
@@ -57,8 +61,7 @@ def situation(floor: Record) -> Iterator[Field]:
     fresh = {"id": market.new_id(floor, "C"), "side": "buy"}
     yield Rows("book", "The book, earliest first", "order", partial(market.order, floor), fresh, market.order_line)
     taken = market.ids(floor, "away", "away")
-    exchanges = ("ARCA", "NASDAQ", "BATS") if stock else ("ISE", "CBOE", "PHLX", "BOX")
-    fresh = {"id": next((name for name in exchanges if name not in taken), market.new_id(floor, "A"))}
+    fresh = {"id": next((name for name in exchanges(equities=stock) if name not in taken), market.new_id(floor, "A"))}
     yield Rows("away", "Away markets", "market", partial(market.away, floor), fresh, market.away_line)
     if not stock:
         fresh = {"on": "ask"}

@@ -31,6 +31,7 @@ class Editor(QWidget):
         self.checked = Checked(None, [])
         self._subject: Subject | None = None
         self._saved: Record = {}
+        self._insisting = False  # blanks are marked once they have stopped a save; sooner, the form would jump
         self.form = FormView("The form")
         self.title, self.status = label(look="strong"), label(look="muted", wrap=True)
         self.status.setAccessibleName("Status")
@@ -60,7 +61,7 @@ class Editor(QWidget):
     def open(self, subject: Subject, draft: Record, key: str = "", draft_key: str = "") -> None:
         """`key` is the item's, if it has been saved; `draft_key` is its draft's, if it was left unsaved."""
         self._subject, self.key, self.draft_key = subject, key, draft_key
-        self._saved = {} if draft_key else draft
+        self._saved, self._insisting = {} if draft_key else draft, False
         self.form.edit(subject.form, Editing(draft))
         self.settle()
 
@@ -73,12 +74,14 @@ class Editor(QWidget):
         trouble = self._keep(editing.draft)
         self.checked = self.subject.check(editing.draft)
         untouched = not (editing.done or self.key or self.draft_key)
-        self.form.mark([] if untouched else self.checked.faults)
+        self._insisting &= self.checked.item is None
+        self.form.mark([each for each in self.checked.faults if self._insisting or not each.blank])
         self.show_item(self.checked.item)
         if trouble:
             self.tell(trouble, "bad")
         elif self.checked.item is None and not untouched:
-            self.tell(self.form.describe(self.checked.faults[0]), "bad")
+            fault = min(self.checked.faults, key=lambda each: each.blank)
+            self.tell(self.form.describe(fault), "pointer" if fault.blank and not self._insisting else "bad")
         else:
             self.tell("Kept as a draft until you save it." if self.draft_key else "")
 
@@ -127,6 +130,7 @@ class Editor(QWidget):
                 return self.library.shelves[self.subject.noun].checked(item), remark
         except InputError as error:
             found = [faults.located(self.subject.form, self.form.editing.draft, str(error))]
+        self._insisting = True
         self.form.mark(found)
         self.form.reveal(found[0].place)
         self.tell(self.form.describe(found[0]), "bad")

@@ -25,6 +25,7 @@ from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
 
 _LABEL_WIDTH = 122
+_MOST_ROWS = 30
 MORE, ADD, REMOVE, COPY, UP, DOWN = "+more", "+add", "+remove", "+copy", "+up", "+down"
 
 
@@ -45,7 +46,7 @@ class FormView(QScrollArea):
         self._form: Form = lambda _: ()
         self._open: dict[Place, int] = {}  # the open row of each list
         self._more: set[Place] = set()
-        self._lines: list[tuple[ShortLabel, Place]] = []
+        self._lines: list[tuple[ShortLabel, Place, Rows]] = []
         self._faults: Sequence[Fault] = ()
 
     def edit(self, form: Form, editing: Editing) -> None:
@@ -95,12 +96,12 @@ class FormView(QScrollArea):
     def describe(self, fault: Fault, known: int = 0) -> str:
         """A fault, after the names of its place beyond the first `known` steps."""
         fields = {place: each for place, each, _ in walk(self._form, self.editing.draft)}
-        names = []
+        names: list[str] = []
         for n in range(known, len(fault.place)):
             each = fields.get(fault.place[: n + 1])
             if isinstance(each, Rows) and n + 1 < len(fault.place):
                 names.append(f"{each.noun.capitalize()} {int(fault.place[n + 1]) + 1}")
-            elif each:
+            elif each and not (names and names[-1].startswith(f"{each.label} ")):
                 names.append(each.label)
         return f"{', '.join(names)}: " * bool(names) + fault.text
 
@@ -168,9 +169,17 @@ class FormView(QScrollArea):
             yield label(field.tip, "small", wrap=True)
         yield self._note(place)
         if isinstance(field, Rows):
-            yield from (self._row(field, value, place, number) for number in range(len(value or ())))
+            yield from self._rows(field, value or [], place)
         elif value is not None or field.required:
             yield Card(self._record(field.form, value or {}, place), margin=4)
+
+    def _rows(self, field: Rows, listed: list[Record], place: Place) -> Iterator[Item]:
+        """A long list shows its end and its open row, until she asks for the rest."""
+        earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._more else 0
+        if earlier:
+            yield self._button((*place, MORE), f"Show the first {earlier}", partial(self._toggle_more, place))
+        shown = (n for n in range(len(listed)) if n >= earlier or n == self._open.get(place))
+        yield from (self._row(field, listed, place, number) for number in shown)
 
     def _row(self, field: Rows, listed: list[Record], within: Place, number: int) -> QWidget:
         place, name = (*within, number), f"{field.noun} {number + 1}"
@@ -180,7 +189,7 @@ class FormView(QScrollArea):
             self.controls[place] = fold = button("", partial(self._fold, within, number), "fold")
             fold.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             fold.setFixedHeight(22)
-            self._lines.append((line := ShortLabel(), place))
+            self._lines.append((line := ShortLabel(), place, field))
             fold.setLayout(row(label("▾" if is_open else "▸", "muted"), (line, 1)))
             top = [(fold, 1)]
         ways: dict[str, tuple[str, str, Callable[[], None]]] = {
@@ -213,12 +222,9 @@ class FormView(QScrollArea):
         return made
 
     def _retitle(self) -> None:
-        lists = {place: (each, value) for place, each, value in walk(self._form, self.editing.draft)}
-        for line, place in self._lines:
-            (field, listed), number = lists[place[:-1]], int(place[-1])
-            assert isinstance(field, Rows)
+        for line, place, field in self._lines:
             assert field.summary is not None
-            line.setText(f"{number + 1}. {field.summary(listed[number])}")
+            line.setText(f"{int(place[-1]) + 1}. {field.summary(self.editing.record(place))}")
             self.controls[place].setAccessibleName(f"{field.noun.capitalize()} {line.text()}")
 
     def _chain(self) -> None:

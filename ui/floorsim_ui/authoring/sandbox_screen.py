@@ -28,7 +28,6 @@ from floorsim_ui.kit.widgets import (
     GAP,
     STRETCH,
     Panel,
-    ShortLabel,
     button,
     column,
     holder,
@@ -52,7 +51,7 @@ class SandboxScreen(Editor):
         self.board, self.console, self.desk = Board(), Console(), DeskPanel()
         self.rulings, self.series = prose.Page("Who gets what, and why"), QComboBox()
         self.new, self.open_file = button("New", self.new_wanted.emit), button("Open a file…", self.file_wanted.emit)
-        self.others, self.echo = TalkLine(), ShortLabel(look="small")
+        self.others, self.echo = TalkLine(), label(look="small", wrap=True)
         self.by_form = button("By form", lambda: self.form.add("steps"))
         self.solve = button("Solver's move (F1)", lambda: self._broker([Hint()]), "slim")
         self.price = QLineEdit()
@@ -125,7 +124,7 @@ class SandboxScreen(Editor):
         if not isinstance(item, Situation):
             self.rulings.write([prose.paragraph(self.form.describe(self.checked.faults[0]), theme.tokens().bad)])
             return
-        before, self.sandbox = self.sandbox, Sandbox(item)
+        before, self.sandbox = self.sandbox, Sandbox(item, self.sandbox)
         if before is None or before.situation.book != item.book or before.situation.tickets != item.tickets:
             self.board.ladder.reset_axis()
         self._floor.setVisible(not item.equities)
@@ -249,7 +248,6 @@ class SandboxScreen(Editor):
 
     def _show_echo(self, text: str, look: str) -> None:
         self.echo.setText(text)
-        self.echo.setToolTip(prose.paragraph(text, after=0))
         restyle(self.echo, "look", look)
 
     def _speak_for(self, member: str) -> None:
