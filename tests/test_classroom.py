@@ -127,8 +127,9 @@ def test_an_away_move_is_priced_on_each_floor_and_says_whom_it_missed(live):
     live.push(DRILL, ann, bo)
     say(bo, "done")
     bid = ann.desk.sheet.floor.series["XYZ"].nbbo.bid
-    told = reports.injected(*live.host.do(lambda room: room.inject(Injection(Kind.AWAY, BUY, 15, ticks=1))))
-    assert told == "It reached 1 floor. It missed 1: no drill on the floor is being worked."
+    move = Injection(Kind.AWAY, BUY, 15, ticks=1)
+    told = reports.injected(move, *live.host.do(lambda room: room.inject(move)))
+    assert told == "An away bid of 15 reached 1 floor. It missed 1: no drill on the floor is being worked."
     until(ann, lambda: ann.desk.sheet.floor.series["XYZ"].nbbo.bid == bid + 5)
     for price, why in ((210, "lock or cross"), (207, "MPV")):
         reached, missed = live.host.do(lambda room, at=price: room.inject(Injection(Kind.AWAY, BUY, 15, at), 1))

@@ -308,7 +308,7 @@ def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):
         "watch 7": 'no seat "7"',
         "spread": "Nothing has been pushed",
         "PUSH regular cross count 2 different minutes 5": "2 tasks, Practice mode, 5 min, different numbers.",
-        "inject customer sell 10 at 999": "It reached 1 floor.",
+        "inject customer sell 10 at 999": "A book Customer's offer of 10 reached 1 floor.",
         "list regular": "Topic: The regular cross (regular-cross)",
         "pause": "Paused.",
         "resume": "Resumed.",

@@ -3,12 +3,13 @@
 from contextlib import ExitStack, closing
 
 import pytest
+from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from classes import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
 from driving import opened
-from floorsim.classroom import codes
+from floorsim.classroom import codes, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.injections import Injection, Kind
@@ -183,7 +184,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     user.click(console.pause)
     until(bo, lambda: bo.desk.paused and not bo.desk.hand)
     user.click(console.inject.everyone)
-    assert console.notice.text().startswith("It reached 1 floor. It missed 1")
+    assert console.notice.text().startswith("A book Customer's bid of 20 reached 1 floor. It missed 1")
     user.click(console.pause)
 
     user.click(console.watch)
@@ -276,3 +277,39 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     again.click(door.resume)
     until(ann, lambda: ann.connected)
     assert again.window.classes.teacher.host.overview.round == pushed
+
+
+def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(user, teaching, home):
+    teacher, console, seats = teaching
+    ann = seats.join("Ann")
+    Library(home).drills.add(structs.replace(FACILITATION, title="Mine"))
+    user.choose(console.push.source, "Your own")
+    assert console.push.list.item(0).text() == "Drill: Mine"
+    user.click(console.push.push)
+    until(ann, lambda: ann.desk.sheet)
+    say(ann, *GREEDY)
+    wait(user, lambda: user.text_of(console.mistakes))
+    user.click_cell(console.seats, 0, 0)
+    user.click(console.watch)
+    assert teacher.watch.ruling.toPlainText().startswith(f'Ann: "{GREEDY[-1]}"')
+    user.press(Qt.Key.Key_P, modifier=Qt.KeyboardModifier.ControlModifier)
+    until(ann, lambda: ann.desk.paused)
+    assert (teacher.watch.pause.isChecked(), teacher.watch.pause.text()) == (True, "Paused: resume")
+    user.click(teacher.watch.back)
+    user.click(console.projector)
+    wait(user, teacher.projector.isActiveWindow)
+    assert teacher.projector.isFullScreen()  # with one display, nothing of the console shows round it
+    user.press(Qt.Key.Key_P, modifier=Qt.KeyboardModifier.ControlModifier)
+    until(ann, lambda: not ann.desk.paused)
+    teacher.projector.close()
+    user.click(console.close_round)
+    assert (user.text_of(console.seats)[0][1], reports.attendance(teacher.host.overview)) == ("not done", "1 here")
+
+
+def test_a_file_that_is_opened_again_is_pushed_as_it_now_stands(teaching, tmp_path):
+    form, path = teaching[1].push, tmp_path / "mine.toml"
+    for title in ("Old", "New"):
+        path.write_text(playlist.dumps(structs.replace(QUESTION, title=title)), encoding="utf-8")
+        form.offer(path)
+    form.stock()
+    assert (form.list.count(), form.playlist().title) == (1, "New")

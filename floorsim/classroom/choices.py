@@ -26,10 +26,11 @@ class Choice(Struct, frozen=True):
     count: int = 0
     levels: bool = False
     minutes: int = 0
+    key: str = ""  # in her library, or a file's path
 
 
-def fixed(title: str, made: Playlist) -> Choice:
-    return Choice(title, lambda _count, _level: made)
+def fixed(title: str, made: Playlist, key: str = "") -> Choice:
+    return Choice(title, lambda _count, _level: made, key=key)
 
 
 def drills() -> list[Choice]:
@@ -68,7 +69,7 @@ def own(home: Path | None) -> tuple[list[Choice], list[str]]:
             key: Playlist(library.title(x)[:80] or key, (Exercise(question=x),)) for key, x in questions.items.items()
         },
     }
-    listed = [fixed(f"{noun}: {x.title} ({key})", x) for noun, items in found.items() for key, x in items.items()]
+    listed = [fixed(f"{noun}: {x.title}", x, key) for noun, items in found.items() for key, x in items.items()]
     return listed, [why for each in (playlists, drills, questions) for why in each.damaged.values()]
 
 

@@ -5,6 +5,7 @@ from math import ceil
 
 from msgspec import Struct
 
+from floorsim.classroom.injections import Injection, Kind
 from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.protocol import Standing
 
@@ -20,8 +21,7 @@ class Line(Struct, frozen=True):
 
 def line(overview: Overview, row: Row) -> Line:
     pushed, progress, mark = overview.round, row.progress, row.mark()
-    finished = overview.finished(row)
-    state = "away" if not row.present else "finished" if finished else "working" if progress else "waiting"
+    state = _state(overview, row) if row.present else "away"
     state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
     if pushed is None or progress is None:
         return Line(row.seat.name, state, "", "", "", "")
@@ -45,7 +45,7 @@ def attendance(overview: Overview) -> str:
     counts = {
         "here": sum(row.present for row in rows),
         "away": sum(not row.present for row in rows),
-        "finished": sum(map(overview.finished, rows)),
+        "finished": sum(_state(overview, row) == "finished" for row in rows),
         "with a hand up": sum(bool(row.seat.hand) for row in rows),
     }
     return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"
@@ -65,6 +65,16 @@ def pushed(overview: Overview) -> str:
     return f"{playlist.title}: {', '.join(filter(None, facts))}"
 
 
-def injected(reached: int, missed: Counter[str]) -> str:
+def injected(injection: Injection, reached: int, missed: Counter[str]) -> str:
+    who = "A book Customer's" if injection.kind is Kind.CUSTOMER else "An away"
+    what = f"{who} {injection.side.noun} of {injection.size:,}"
     reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
-    return f"It reached {reached} floor{'s' * (reached != 1)}.{''.join(reasons)}"
+    return f"{what} reached {reached} floor{'s' * (reached != 1)}.{''.join(reasons)}"
+
+
+def _state(overview: Overview, row: Row) -> str:
+    if row.progress is None:
+        return "waiting"
+    if not overview.finished(row):
+        return "working"
+    return "finished" if any(x.standing is Standing.DONE for x in row.progress.marks.values()) else "not done"

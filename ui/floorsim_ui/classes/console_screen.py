@@ -8,10 +8,23 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
 from floorsim.classroom import reports
 from floorsim.classroom.codes import Code
 from floorsim.classroom.overview import Overview, Row
-from floorsim_ui.classes.push_form import InjectForm, PushForm, chooser
+from floorsim_ui.classes.inject_form import InjectForm
+from floorsim_ui.classes.push_form import PushForm
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, column, holder, label, restyle, row
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    chooser,
+    column,
+    holder,
+    label,
+    plain_button,
+    restyle,
+    row,
+)
 
 _SEATS = (
     Column("Trainee", LEFT, 160),
@@ -23,11 +36,9 @@ _SEATS = (
 )
 
 
-def key(text: str, look: str = "", tip: str = "") -> QPushButton:
-    """A button for the flow to connect."""
-    made = QPushButton(text, autoDefault=True)
+def _key(text: str, look: str = "", tip: str = "") -> QPushButton:
+    made = plain_button(text, look)
     made.setToolTip(tip)
-    made.setProperty("look", look)
     return made
 
 
@@ -37,6 +48,7 @@ def number_tasks(box: QComboBox, count: int) -> None:
         box.clear()
         box.addItems([f"Task {number + 1}" for number in range(count)])
         box.blockSignals(False)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setVisible(count > 1)
 
 
@@ -48,20 +60,21 @@ class ConsoleScreen(QWidget):
         self._context: object = None
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
-        self.home = key("Home", tip="The class goes on while you are elsewhere in floorsim")
+        self.home = _key("Home", tip="The class goes on while you are elsewhere in floorsim")
         self.lock = QCheckBox("Let no one else join")
-        self.pause, self.projector, self.end = key("Pause everyone"), key("Projector"), key("End the class")
+        self.pause, self.projector, self.end = _key("Pause everyone"), _key("Projector"), _key("End the class")
         self.pause.setCheckable(True)
+        self.pause.setToolTip("Ctrl+P")
         self.push, self.inject = PushForm(home), InjectForm()
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
-        self.close_round = key("Close", tip="Take no more work on this")
-        self.reveal = key("Show the answers", tip="Close it, and explain it on every trainee's screen")
+        self.close_round = _key("Close", tip="Take no more work on this")
+        self.reveal = _key("Show the answers", tip="Close it, and explain it on every trainee's screen")
         self.seats = Table("Trainees", _SEATS, selectable=True)
-        self.watch, self.replay = key("Watch or replay", "part"), key("Replay on the projector", "part")
-        self.lower_hand = key("Lower the hand", "part")
-        self.free = key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
-        self.remove = key("Remove the seat", "part", "Its work stays in your records")
-        self.scope, self.task = chooser("Whose mistakes", "In this round", "In the whole class"), chooser("Task")
+        self.watch, self.replay = _key("Watch or replay", "part"), _key("Replay on the projector", "part")
+        self.lower_hand = _key("Lower the hand", "part")
+        self.free = _key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
+        self.remove = _key("Remove the seat", "part", "Its work stays in your records")
+        self.scope, self.task = chooser("Whose mistakes", ["In this round", "In the whole class"]), chooser("Task")
         self.mistakes = Table(
             "Commonest mistakes", (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52))
         )
@@ -162,7 +175,7 @@ class ConsoleScreen(QWidget):
 def _cells(overview: Overview, seat: Row) -> list[Cell]:
     t, said, hand = theme.tokens(), reports.line(overview, seat), bool(seat.seat.hand)
     wash, ink = t.gold * hand, t.text if seat.present else t.muted
-    state = t.gold if hand else t.bad if not seat.present else t.buy if overview.finished(seat) else t.muted
+    state = t.gold if hand else t.bad if not seat.present else t.buy if said.state == "finished" else t.muted
     return [
         Cell(said.name, ink, wash, hand),
         Cell(said.state, state, wash, hand),

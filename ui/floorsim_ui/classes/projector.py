@@ -5,7 +5,7 @@ from enum import StrEnum
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
 from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.protocol import Standing
@@ -19,10 +19,9 @@ from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner
 from floorsim_ui.classes.console_screen import number_tasks
 from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
-from floorsim_ui.classes.push_form import chooser
 from floorsim_ui.classes.scenes import Scene, market, replay, setting
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.widgets import STRETCH, button, column, holder, row, shortcut
+from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 
 _NOBODY = -1  # so that a stray key does not show the room an answer
 
@@ -47,6 +46,7 @@ class Projector(QDialog):
         self._step = 0
         self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(Page, 1)}
         self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
+        self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.back = button("◀ Step", partial(self._move, -1), "part")
         self.forward = button("Step ▶", partial(self._move, 1), "part")
         self.head, self.notice = Poster("Heading"), Poster("How to join", centred=True)

@@ -1,35 +1,22 @@
-"""The console's two forms: what to push, and what to inject."""
+"""The console's form for what to push."""
 
-from functools import partial
 from pathlib import Path
 from textwrap import shorten
 
 from msgspec import structs
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QWidget
 
 from floorsim.classroom import choices
 from floorsim.classroom.choices import Choice
-from floorsim.classroom.injections import Injection, Kind
-from floorsim.market.orders import Side
-from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.training import topics
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, counter, holder, label, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, counter, holder, label, row
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
-_PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")
 _LONGEST_SAMPLE = 200  # characters
-
-
-def chooser(name: str, *items: str) -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName(name)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-    box.addItems(items)
-    return box
 
 
 class PushForm(QWidget):
@@ -42,8 +29,8 @@ class PushForm(QWidget):
         self._all: list[Choice] = []
         self._listed: list[Choice] = []
         self._files: list[Choice] = []
-        self._titles: list[str] | None = None
-        self.source, self.search, self.list = chooser("What to push", *SOURCES), QLineEdit(), QListWidget()
+        self._titles: list[tuple[str, str]] | None = None
+        self.source, self.search, self.list = chooser("What to push", SOURCES), QLineEdit(), QListWidget()
         self.search.setAccessibleName("Search, or a drill's code")
         self.search.setPlaceholderText("Search, or type a drill's code")
         self.list.setAccessibleName("Things to push")
@@ -54,8 +41,8 @@ class PushForm(QWidget):
         self.sample = label(look="muted", wrap=True)
         self.sample.setAccessibleName("A sample of the question")
         self.file, self.trouble = button("A file…", self.file_wanted.emit, "part"), label(look="muted", wrap=True)
-        self.mode = chooser("Mode", *(f"{mode.capitalize()} mode" for mode in Mode))
-        self.level = chooser("Level", "Any level", *(f"Level {level}" for level in topics.LEVELS))
+        self.mode = chooser("Mode", [f"{mode.capitalize()} mode" for mode in Mode])
+        self.level = chooser("Level", ["Any level", *(f"Level {level}" for level in topics.LEVELS)])
         self.count, self.minutes = counter("How many", 1, choices.MOST_TASKS), counter("Minutes", 0, 1440)
         self.minutes.setSpecialValueText("none")
         self.different = QCheckBox("Different numbers for each trainee")
@@ -91,16 +78,17 @@ class PushForm(QWidget):
         empty = "What you write in the editors, or open as a file, is listed here." * (not self._all)
         self.trouble.setText(" ".join(damaged[:1]) or empty)
         self.trouble.setVisible(bool(self.trouble.text()))
-        if self._titles != (titles := [each.title for each in self._all]):
+        if self._titles != (titles := [(each.title, each.key) for each in self._all]):
             self._titles = titles
             self._filter()
         elif chosen:
-            fresh = {each.title: each for each in self._all}
-            self._listed = [fresh.get(each.title, each) for each in self._listed]
+            fresh = {(each.title, each.key): each for each in self._all}
+            self._listed = [fresh.get((each.title, each.key), each) for each in self._listed]
 
     def offer(self, path: Path) -> None:
         """Raises InputError."""
-        self._files.insert(0, choices.fixed(path.name, choices.file(path)))
+        others = [each for each in self._files if each.key != str(path)]
+        self._files, self._titles = [choices.fixed(path.name, choices.file(path), str(path)), *others], None
         self.search.clear()
         self.source.setCurrentText(OWN)
         self.stock()
@@ -143,38 +131,3 @@ class PushForm(QWidget):
         self.level.setVisible(bool(choice and choice.levels))
         self.explain.setVisible(list(Mode)[self.mode.currentIndex()] is not Mode.EXAM)
         self.push.setEnabled(choice is not None)
-
-
-class InjectForm(QWidget):
-    inject_wanted = Signal(bool)  # on the chosen trainee's floor alone
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.kind = chooser("What arrives", "A book Customer", "An away market")
-        self.side, self.size_box = chooser("Side", "bids for", "offers"), counter("Contracts", 1, MAX_SIZE)
-        self.size_box.setValue(20)
-        self.pricing, self.price = chooser("At what price", *_PRICES), QLineEdit()
-        self.pricing.setToolTip("The best on that side, on the screens or in the crowd, on each trainee's own floor")
-        self.price.setAccessibleName("Price")
-        self.price.setFixedWidth(70)
-        self.price.setEnabled(False)
-        self.everyone = button("On every floor", partial(self.inject_wanted.emit, False))
-        self.one = button("On the chosen seat", partial(self.inject_wanted.emit, True))
-        form = column(
-            row((self.kind, 1), self.side, self.size_box),
-            row((self.pricing, 1), self.price),
-            row((self.everyone, 1), (self.one, 1)),
-        )
-        self.setLayout(column(Panel("Inject, in mid-drill", form, margin=10)))
-        self.pricing.currentIndexChanged.connect(lambda index: self.price.setEnabled(index == len(_PRICES) - 1))
-        self.kind.currentIndexChanged.connect(self.pricing.setCurrentIndex)  # an away move is no move at the best
-
-    def injection(self) -> Injection:
-        """Raises InputError."""
-        kind, side = list(Kind)[self.kind.currentIndex()], list(Side)[self.side.currentIndex()]
-        if self.pricing.currentText() != _PRICES[-1]:
-            return Injection(kind, side, self.size_box.value(), ticks=self.pricing.currentIndex())
-        try:
-            return Injection(kind, side, self.size_box.value(), parse_price(self.price.text()))
-        except ValueError as error:
-            raise InputError("The price to inject", str(error)) from error

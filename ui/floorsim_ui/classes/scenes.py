@@ -11,12 +11,12 @@ from floorsim.training.debrief import Row, Timeline
 from floorsim.training.drill import Drill
 from floorsim.training.item import Response
 from floorsim.training.puzzles.view import PuzzleView, Result
+from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.tasks import Runner
 from floorsim.training.view import FloorView
 from floorsim_ui.classes.posters import Words
-from floorsim_ui.classes.watch_screen import posed, worked
 from floorsim_ui.kit import theme
-from floorsim_ui.text import floor_text
+from floorsim_ui.text import floor_text, item_text, puzzle_text
 
 _DEEPEST = 2  # orders on a side, beyond the best price
 
@@ -100,3 +100,19 @@ def market(view: FloorView) -> Iterator[Words]:
             said = (speech.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep)
             yield Words(f"Book {side.noun}s: {', '.join(said)}" * bool(deep), scale=0.9)
         yield from (Words(f"{quote.id}: {speech.away(quote)}", scale=0.9) for quote in each.away if not series.legs)
+
+
+def posed(runner: Runner) -> list[str]:
+    """A question or a puzzle, a line at a time."""
+    if isinstance(runner, Worksheet):
+        return [line for line in puzzle_text.posed(runner.view()) if line]
+    return list(item_text.posed(runner.view())) if isinstance(runner, Response) else []
+
+
+def worked(runner: Runner) -> list[str]:
+    """Its answer, and why."""
+    if isinstance(runner, Response):
+        return [*item_text.key(runner.item), runner.item.explanation]
+    if isinstance(runner, Worksheet) and (result := runner.view().result):
+        return list(puzzle_text.worked(runner.view(), result))
+    return []

@@ -71,12 +71,16 @@ class TeacherFlow:
     def watch(self) -> WatchScreen:
         screen = WatchScreen()
         self._on(screen.back_wanted, self.show)
+        screen.pause.clicked.connect(self.console.pause.click)
+        shortcut("Ctrl+P", screen, screen.pause.click)
         self._on(screen.task.activated, lambda _index: self._follow())
         return screen
 
     @cached_property
     def projector(self) -> Projector:
-        return Projector(self._window, self._work)
+        screen = Projector(self._window, self._work)
+        shortcut("Ctrl+P", screen, self.console.pause.click)
+        return screen
 
     def show(self) -> None:
         if self.host:
@@ -178,7 +182,7 @@ class TeacherFlow:
         if self.host:
             only = chosen.seat.number if alone and chosen else None
             reached, missed = self.host.do(lambda room: room.inject(injection, only))
-            self.console.tell(reports.injected(reached, missed), bad=not reached)
+            self.console.tell(reports.injected(injection, reached, missed), bad=not reached)
 
     def _free(self, row: Row) -> None:
         self._do(lambda room: room.free(row.seat.number))
@@ -225,6 +229,8 @@ class TeacherFlow:
         if overview is None or overview.round is None or row is None or row.progress is None:
             self.show()
             return
+        self.watch.pause.setChecked(overview.meeting.paused)
+        self.watch.pause.setText(self.console.pause.text())
         box, his = self.watch.task, row.progress.position
         number_tasks(box, overview.round.count)
         if self._seen is None or box.currentIndex() == box.property("his"):
@@ -238,12 +244,11 @@ class TeacherFlow:
             self.watch.show_work(row.seat.name, which, runner, row.mark(position))
 
     def _project(self) -> None:
-        """On another screen if there is one."""
-        others = [screen for screen in QApplication.screens() if screen is not self._window.screen()]
-        if others and not self.projector.isVisible():
-            self.projector.setGeometry(others[0].geometry())
+        """On another screen if there is one. Otherwise it covers the console, which has everyone's name on it."""
+        if not self.projector.isVisible():
+            hers = self._window.screen()
+            self.projector.setGeometry(next((x for x in QApplication.screens() if x is not hers), hers).geometry())
             self.projector.showFullScreen()
-        self.projector.show()
         self.projector.raise_()
         self.projector.activateWindow()
         self._sync()

@@ -1,24 +1,35 @@
 """One trainee's work, as it stands now or at any earlier step."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from msgspec import structs
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
 from floorsim.classroom.marks import Mark
 from floorsim.training import lessons
-from floorsim.training.debrief import Timeline
+from floorsim.training.debrief import Row, Timeline
 from floorsim.training.drill import Drill
-from floorsim.training.item import Response
-from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.tasks import Runner
-from floorsim_ui.classes.push_form import chooser
+from floorsim_ui.classes.scenes import posed, worked
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.floor.debrief_screen import explain, step_cells
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
-from floorsim_ui.text import item_text, puzzle_text
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    button,
+    chooser,
+    column,
+    holder,
+    label,
+    plain_button,
+    row,
+    shortcut,
+)
 
 
 class WatchScreen(QWidget):
@@ -31,9 +42,12 @@ class WatchScreen(QWidget):
         self._played: Drill | None = None
         self._timeline: Timeline | None = None
         self._attempt: object = None
+        self._name = ""
         self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
         self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
+        self.pause = plain_button("Pause everyone")
+        self.pause.setCheckable(True)
         self.steps = Table("Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
@@ -47,7 +61,7 @@ class WatchScreen(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
         self._pages.addWidget(Panel("The task and the answer", self.paper, margin=18))
-        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, gap=12)
+        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
         whole = column(top, (self._pages, 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
@@ -58,6 +72,7 @@ class WatchScreen(QWidget):
     def show_work(self, name: str, which: object, runner: Runner, mark: Mark | None) -> None:
         """`which` tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
+        self._name = name
         self.title.setText(name + score)
         self._played = runner if isinstance(runner, Drill) else None
         self._pages.setCurrentIndex(self._played is None)
@@ -86,25 +101,15 @@ class WatchScreen(QWidget):
             self.steps.selectRow(place)
             number = self._played.history.head.number if now else step.number if step else 0
             self.board.show_view(self._timeline.floor(number))
-            self.ruling.write(explain(step))
+            self.ruling.write(self._explained(step))
             self.state.setText("Live" if now and not self._played.finished else "Replay")
             self.live.setEnabled(not now)
 
-
-def posed(runner: Runner) -> list[str]:
-    """A question or a puzzle, a line at a time."""
-    if isinstance(runner, Worksheet):
-        return [line for line in puzzle_text.posed(runner.view()) if line]
-    return list(item_text.posed(runner.view())) if isinstance(runner, Response) else []
-
-
-def worked(runner: Runner) -> list[str]:
-    """Its answer, and why."""
-    if isinstance(runner, Response):
-        return [*item_text.key(runner.item), runner.item.explanation]
-    if isinstance(runner, Worksheet) and (result := runner.view().result):
-        return list(puzzle_text.worked(runner.view(), result))
-    return []
+    def _explained(self, step: Row | None) -> Iterable[str]:
+        """As the debrief does, but of him and not to him."""
+        if step and (step.breaches or step.upheld or step.workings or step.remark):
+            return explain(structs.replace(step, speaker=self._name) if step.speaker == "You" else step)
+        return [prose.paragraph("Pick a step marked ✓ or ✗ to see its rule and arithmetic.", theme.tokens().muted)]
 
 
 def _paper(runner: Runner, mark: Mark | None) -> Iterator[str]:

@@ -35,7 +35,22 @@ KEYS = {
         "Page Up, Page Down": "Step through the working",
     },
     "In an exam": {"Alt+Left, Alt+Right": "The question before, or after", "Alt+F, Alt+R": "Flag; review and hand in"},
-    "In the sandbox and the editors": {"Ctrl+Z, Ctrl+Shift+Z": "Undo, redo", "F12": "Who gets what, and why?"},
+    "In the sandbox and the editors": {
+        "Ctrl+Z, Ctrl+Y": "Undo, redo",
+        "Ctrl+S, Ctrl+T": "Save; try it as a trainee",
+        "F1, F12": "The solver's move; who gets what, and why?",
+        "Del": "In the library, delete",
+    },
+    "In a class": {
+        "Alt+H": "Raise your hand, or lower it",
+        "Ctrl+P": "Pause everyone, or resume",
+        "Enter, Esc": "Watch the chosen seat; back to the console",
+    },
+    "On the projector": {
+        "1 to 4": "The code, the task, the answers, a replay",
+        "Left, Right": "Step through the replay; so do a clicker's page keys",
+        "F11, Esc": "Full screen; close",
+    },
 }
 
 

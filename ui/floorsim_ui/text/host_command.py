@@ -128,7 +128,7 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             yield f"Pushed {reports.pushed(host.overview)}."
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
             injection, only = _injection(found), found[6] and _row(overview, found[6]).seat.number
-            yield reports.injected(*host.do(lambda room: room.inject(injection, only or None)))
+            yield reports.injected(injection, *host.do(lambda room: room.inject(injection, only or None)))
         case "pause" | "resume":
             host.do(lambda room: room.settle(paused=word == "pause"))
             yield "Paused." if word == "pause" else "Resumed."
@@ -181,7 +181,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
         chosen = choices.topic(topic, flags.get("count", 1), flags.get("level", 0))
     elif name in bank.shipped():
         chosen = choices.question(name)
-    elif own := [each for each in choices.own(None)[0] if each.title.endswith(f"({name})")]:
+    elif own := [each for each in choices.own(None)[0] if each.key == name]:
         chosen = own[0].make(1, 0)
     elif "." in name or "/" in name or "\\" in name:
         chosen = choices.file(Path(name).expanduser())
@@ -197,7 +197,8 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
 def _listed(words: str) -> list[str]:
     own, damaged = choices.own(None)
     lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
-    lines += [each.title for each in own] + [f"Question: {each.title}" for each in choices.questions() if words]
+    lines += [f"{each.title} ({each.key})" for each in own]
+    lines += [f"Question: {each.title}" for each in choices.questions() if words]
     found = [line for line in lines if all(word in line.casefold() for word in words.split())]
     return [*(found or ["Nothing has those words."]), *damaged]
 
