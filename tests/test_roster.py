@@ -136,3 +136,4 @@ def test_a_roster_says_whom_it_renames_and_never_gives_one_a_relatives_record(st
     assert str(members.enrol(store, [Person("Ann Roy", "1"), Person("Lee, Bo M.", "2")])) == (
         'Added 0 to the class. It already had 2 of them. "Ann Lee" is now "Ann Roy", who has the same CRD number.'
     )
+    assert members.enrol(store, [Person("Ann Roy", "11")]).twice == ("Ann Roy",)

@@ -154,6 +154,15 @@ def test_she_removes_one_who_was_listed_by_mistake(user, store):
     assert [row[0] for row in user.text_of(screen.trainees)] == [ANN.name]
 
 
+def test_the_classs_training_records_are_listed_as_they_are_written(user, store, tmp_path):
+    members.enrol(store, [Person("Bo"), ANN])
+    (folder := tmp_path / "records").mkdir()
+    through(user, enter(user, "Gradebook and records…").buttons["All training records…"], folder)
+    user.qtbot.waitUntil(lambda: not user.screen.busy)
+    assert user.screen.summary.text() == f"Records written to {folder}: 2."
+    assert user.text_of(user.screen.table) == [[path.name] for path in sorted(folder.iterdir())]
+
+
 def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
     (tmp_path / "Quiz.txt").write_text("Who is first? {=The book ~M1}\n\nDiscuss. {}")
     screen = enter(user, "Moodle, GIFT and xAPI…")

@@ -17,11 +17,13 @@ class Enrolment(Struct, frozen=True):
     added: int
     known: int
     renamed: tuple[tuple[str, str], ...] = ()  # from and to, where a CRD number was taken for the same person's
+    twice: tuple[str, ...] = ()  # added beside a namesake whom the roster does not list
 
     def __str__(self) -> str:
         known = f" It already had {self.known:,} of them." * bool(self.known)
         renamed = (f' "{old}" is now "{new}", who has the same CRD number.' for old, new in self.renamed)
-        return f"Added {self.added:,} to the class.{known}{''.join(renamed)}"
+        twice = (f' "{name}" is now listed twice; if that is one person, merge them.' for name in self.twice)
+        return "".join((f"Added {self.added:,} to the class.{known}", *renamed, *twice))
 
 
 def find(person: Person, members: Iterable[Trainee]) -> Trainee | None:
@@ -73,7 +75,7 @@ def complete(store: Store, member: Trainee, known: Person | Trainee) -> int:
 
 def enrol(store: Store, people: Iterable[Person]) -> Enrolment:
     """A roster's spelling, CRD number and firm replace what was known. Nobody is removed."""
-    unclaimed, added, known, renamed = store.trainees.all(local=False), 0, 0, list[tuple[str, str]]()
+    unclaimed, added, known, renamed = store.trainees.all(local=False), list[str](), 0, list[tuple[str, str]]()
     with store.database.writing():
         for person in sorted(people, key=lambda each: not each.crd):
             if found := find(person, unclaimed):
@@ -83,8 +85,9 @@ def enrol(store: Store, people: Iterable[Person]) -> Enrolment:
                 known += 1
             else:
                 add(store, person)
-                added += 1
-    return Enrolment(added, known, tuple(renamed))
+                added.append(person.name)
+    left = {_words(each.name) for each in unclaimed}
+    return Enrolment(len(added), known, tuple(renamed), tuple(name for name in added if _words(name) in left))
 
 
 def merge(store: Store, twin: int, into: int) -> None:

@@ -72,6 +72,10 @@ class RecordsFlow:
     def regraded(self) -> ReportScreen:
         return self._report("Regrade", {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0})
 
+    @cached_property
+    def printed(self) -> ReportScreen:
+        return self._report("Training records", {"File": 0})
+
     def show(self, trainee: int | None = None) -> None:
         self._window.turn_to(self.gradebook).refresh(trainee)
         self.gradebook.trainees.setFocus()
@@ -124,8 +128,14 @@ class RecordsFlow:
         zeros = " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
         return f"Trainees written to {path}: {export.write(self._store, path):,}.{zeros * (path.suffix == '.csv')}"
 
-    def _records(self, folder: Path) -> str:
-        return f"Records written to {folder}: {len(list(training_record.write_all(self._store, folder))):,}."
+    def _records(self, folder: Path) -> None:
+        def job() -> Job:
+            for path in training_record.write_all(self._store, folder):
+                written.append(path)
+                yield [Cell(path.name)], f"Written {len(written):,}…"
+
+        written: list[Path] = []
+        self._window.turn_to(self.printed).run(job(), lambda: f"Records written to {folder}: {len(written):,}.")
 
     def _offer_record(self) -> None:
         def save(path: Path) -> str:

@@ -11,7 +11,7 @@ from floorsim.storage.database import StorageError
 from floorsim.training.documents import InputError
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import Panel, button, column, label, page, restyle, row
 
 Row = Sequence[Cell]
 _SLICE = 0.05  # seconds of work between paints
@@ -32,7 +32,7 @@ class ReportScreen(QWidget):
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
         self.table.selectionModel().currentRowChanged.connect(self._explain)
         self.accept = button(accept, self.accepted.emit, "primary")
-        top = row((self.summary, 1), *([self.accept] if accept else [STRETCH]))
+        top = row((self.summary, 1), *[self.accept] * bool(accept))
         body = column((Panel("", column(top, (self.table, 1), gap=10), margin=14), 3), gap=10)
         body.addWidget(Panel("In full", self.notes, margin=14), 1)
         self.setLayout(page(title, self.back, body))
