@@ -2,7 +2,7 @@
 
 import os
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
 
@@ -42,7 +42,16 @@ class Frame(QMainWindow):
 
     def hold(self, screens: QWidget) -> None:
         self._area.setWidget(screens)
+        application().focusChanged.connect(self._follow_focus)
         self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
+
+    def _follow_focus(self) -> None:
+        QTimer.singleShot(0, self, self._show_focus)  # once a new screen has been laid out
+
+    def _show_focus(self) -> None:
+        """Where the screen scrolls, what takes the keys stays in sight."""
+        if (focused := QApplication.focusWidget()) and self._area.isAncestorOf(focused):
+            self._area.ensureWidgetVisible(focused, 0, 30)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if held := self._area.widget():
