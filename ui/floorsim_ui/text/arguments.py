@@ -26,6 +26,9 @@ def parser() -> argparse.ArgumentParser:
     play.add_argument("--list", action="store_true", help="list the lessons")
     play.add_argument("--json", action="store_true", help="end with the result as one line of JSON")
 
+    book = commands.add_parser("rules", help="look words up in the rulebook and its glossary")
+    book.add_argument("words", nargs="*", metavar="WORD", help="or an entry's id; with none, every entry is listed")
+
     rule = commands.add_parser("check", help="rule on the steps recorded in situation files")
     rule.add_argument("files", nargs="+", metavar="FILE")
     rule.add_argument("--json", action="store_true", help="print one JSON object for each file")

@@ -58,6 +58,10 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
 def _run(options: argparse.Namespace) -> int:
     if options.command == "check":
         return check.run(options.files, options.json)
+    if options.command == "rules":
+        from floorsim_ui.text import rule_text
+
+        return rule_text.run(" ".join(options.words))
     if options.command == "lessons":
         from floorsim_ui.text import course_files
 

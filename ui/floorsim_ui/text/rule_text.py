@@ -1,0 +1,54 @@
+"""`floorsim rules`: the rulebook and its glossary as text."""
+
+import sys
+import textwrap
+from collections.abc import Iterator
+
+from floorsim.training import lessons
+from floorsim.training.course import rulebook
+from floorsim.training.course.rulebook import Entry, Term
+
+
+def run(query: str) -> int:
+    book = rulebook.shipped()
+    if not query.strip():
+        print(*map(_listed, book.entries.values()), sep="\n")
+        return 0
+    named = book.entries.get(query.strip().casefold())
+    found = [named] if named else book.search(query)
+    if not found:
+        print(f'floorsim: nothing in the rulebook matches "{query}". Try fewer words.', file=sys.stderr)
+        return 1
+    best, *others = found
+    told = [*(_entry(best) if isinstance(best, Entry) else _term(best)), rulebook.CAVEAT]
+    print(
+        *("\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in each.splitlines()) for each in told),
+        sep="\n\n",
+    )
+    if others:
+        print("\nAlso found:", *(f"  {_listed(each)}" for each in others), sep="\n")
+    return 0
+
+
+def _listed(found: Entry | Term) -> str:
+    return f"{found.id}: {found.title}" if isinstance(found, Entry) else f"{found.term} (glossary)"
+
+
+def _entry(found: Entry) -> Iterator[str]:
+    yield f"== {found.title} =="
+    yield found.statement
+    yield f"Source: {found.source}.\nStanding: {found.standing} ({found.meaning})."
+    for number, reading in enumerate(found.readings):
+        yield f"{'Another reading' if number else 'The reading that floorsim follows'}: {reading}"
+    yield f"Worked example: {found.example}"
+    if found.why:
+        yield f"Why: {found.why}"
+    if lesson := lessons.teaching(found.id):
+        yield f"Lesson {lessons.place(lesson)}: {lesson.title} (floorsim play {lesson.id})"
+
+
+def _term(found: Term) -> Iterator[str]:
+    yield f"== {found.term} =="
+    yield found.meaning
+    if rule := rulebook.shipped().entries.get(found.see):
+        yield from _entry(rule)
