@@ -49,6 +49,13 @@ def review(connection: sqlite3.Connection, trainee: int, rule: str, when: dateti
     )
 
 
+def owe(connection: sqlite3.Connection, trainee: int, rule: str, when: datetime, question: str) -> None:
+    """A question left blank is one to retry. It says nothing of recall, so a rule's planned review stays."""
+    query = "UPDATE cards SET missed = ? WHERE trainee = ? AND rule = ?"
+    if not connection.execute(query, (question, trainee, rule)).rowcount:
+        review(connection, trainee, rule, when, question)
+
+
 @cache
 def _scheduler() -> "Scheduler":
     """In whole days: a miss comes back the same day through "Retry my mistakes"."""

@@ -11,13 +11,15 @@ import msgspec
 from msgspec import Struct, structs
 
 from floorsim.engine.commands import Finish
-from floorsim.storage import attempts
+from floorsim.storage import attempts, schedule
 from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, paper, rulebook
 from floorsim.training.course.paper import Plan
 from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Mode
+from floorsim.training.item import Response
+from floorsim.training.journal import Answer, Mode
+from floorsim.training.puzzles.worksheet import Worksheet
 
 
 class State(Struct, frozen=True):
@@ -107,7 +109,15 @@ class Sitting:
 
     def answered(self) -> set[int]:
         query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE sitting = ?"
-        return {part for (part,) in self._store.database.rows(query, [self.id]) if self.attempt(part).answered}
+        return {part for (part,) in self._store.database.rows(query, [self.id]) if self.has_answer(part)}
+
+    def has_answer(self, position: int) -> bool:
+        """An answer that was taken back is none."""
+        attempt = self.attempt(position)
+        if not isinstance(attempt.runner, Response | Worksheet):
+            return attempt.answered
+        steps = (entry.step for entry in attempt.runner.journal)
+        return any({step.blank: step.text for step in steps if isinstance(step, Answer)}.values())
 
     def save(self, **changes: object) -> None:
         """Keep the time used, with any change of place or flags."""
@@ -131,9 +141,20 @@ class Sitting:
             attempt.conclude()
         rows = database.rows("SELECT id, rule, passed FROM attempts WHERE sitting = ? ORDER BY part", [self.id])
         result = Result(self.state.plan, tuple(Mark(name, rule, bool(passed)) for name, rule, passed in rows))
-        with database.writing() as connection:
-            connection.execute("UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL", (result.score, self.id))
+        if database.rows("SELECT 1 FROM sittings WHERE id = ? AND score IS NULL", [self.id]):
+            blank = self._left_blank(result)
+            with database.writing() as connection:
+                query = "UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL"
+                for each in blank if connection.execute(query, (result.score, self.id)).rowcount else ():
+                    schedule.owe(connection, each.trainee, each.heading.rule, self._clock.now(), each.heading.question)
         return result
+
+    def _left_blank(self, result: Result) -> list[Attempt]:
+        """The questions to retry. A paper with no answer at all was abandoned, and has none."""
+        answered, entries = self.answered(), rulebook.shipped().entries
+        missed = (n for n, mark in enumerate(result.marks) if not mark.passed and mark.rule in entries)
+        blank = (self.attempt(n) for n in missed if answered and n not in answered)
+        return [each for each in blank if each.heading.mode is not Mode.LEARN and entries[each.heading.rule].scored]
 
     def _in_time(self) -> None:
         if not self.remaining:

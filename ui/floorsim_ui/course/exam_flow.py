@@ -24,6 +24,7 @@ class ExamFlow:
         self._window = window
         self._sitting: Sitting | None = None
         self._ticks = 0
+        self._others: int | None = None  # answered, besides the question on screen; None at the review
         self._timer = QTimer(window, interval=500)
         window.on(self._timer.timeout, self.tick)
 
@@ -86,6 +87,7 @@ class ExamFlow:
             self._hand_in()
         else:
             self.bar.show_time(self.sitting.remaining)
+            self._count()
             if not self._ticks % _SAVE_EVERY:
                 self.sitting.save()
 
@@ -110,9 +112,15 @@ class ExamFlow:
         self._timer.start()
         self.bar.show_time(sitting.remaining)
         self.bar.show_place(position, flagged=position in sitting.state.flagged)
-        self.bar.count.setText(f"{len(sitting.answered())} of {len(sitting)} answered")
+        self._others = len(sitting.answered() - {position})
+        self._count()
         label = "Next" if position + 1 < len(sitting) else "Review"
         self._window.work.open_attempt(sitting.attempt(position), Route(label, partial(self._move, 1), sealed=True))
+
+    def _count(self) -> None:
+        if self._others is not None:
+            answered = self._others + self.sitting.has_answer(self.sitting.state.position)
+            self.bar.count.setText(f"{answered} of {len(self.sitting)} answered")
 
     def _flag(self) -> None:
         state = self.sitting.state
@@ -120,7 +128,7 @@ class ExamFlow:
         self.bar.show_place(state.position, flagged=state.position not in state.flagged)
 
     def _review(self) -> None:
-        sitting = self.sitting
+        sitting, self._others = self.sitting, None
         self.bar.show_place(None)
         self.bar.count.clear()
         self._window.turn_to(self.review).open(

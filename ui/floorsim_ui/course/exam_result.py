@@ -103,7 +103,7 @@ def _explained(attempt: Attempt) -> Iterator[str]:
     if isinstance(runner, Response) and (verdict := (view := runner.view()).verdict):
         yield from item_screen.exhibit(view.exhibit) if view.exhibit else ()
         yield prose.paragraph(view.prompt, bold=True, pixels=14)
-        if attempt.answered and not verdict.grade.passed:
+        if any(view.entered.values()) and not verdict.grade.passed:
             yield prose.paragraph(f"You said: {_words(runner.item, view.entered)}", t.bad, pixels=14)
         yield prose.paragraph(f"The answer: {_words(runner.item, runner.item.key)}", t.buy, pixels=14)
         yield from item_screen.explanation(verdict, every_reason=True)
@@ -116,10 +116,15 @@ def _explained(attempt: Attempt) -> Iterator[str]:
         yield from (prose.paragraph(text) for text in runner.view().happenings)
         yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
         yield from (prose.sums(slide.ruling) for slide in result.slides if slide.ruling)
+    elif isinstance(runner, Drill) and not attempt.answered:
+        yield prose.paragraph("No answer. Open it to see the model line.")
     elif isinstance(runner, Drill):
-        notes = (f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}" for x in grade.parts)
-        yield from map(prose.paragraph, notes if attempt.answered else ["No answer. Open it to see the model line."])
-        yield from (prose.ruling(x.ruling) for moment in runner.history.moments.values() for x in moment.breaches)
+        yield from (prose.paragraph(f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}") for x in grade.parts)
+        rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
+        yield from map(prose.ruling, rulings)
+        if any((x := rulebook.shipped().entry_for(each.rule)) and x.id == attempt.heading.rule for each in rulings):
+            yield rule_pages.lesson_link(attempt.heading.rule)
+            return
     yield from rule_pages.behind(attempt.heading.rule)
 
 
