@@ -15,7 +15,7 @@ from floorsim.engine.floor import Floor
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
-from floorsim.training import auction_desk, bulletins
+from floorsim.training import auction_desk, bulletins, speech
 from floorsim.training.auction_desk import Desk
 from floorsim.training.grade import Grade
 from floorsim.training.puzzles.equities import instructions
@@ -90,7 +90,7 @@ def first_step(puzzle: Puzzle) -> int:
 def prompt(puzzle: Puzzle) -> str:
     return {
         Kind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
-        Kind.FATE: f"After all that, what has become of {puzzle.subject}'s contracts?",
+        Kind.FATE: f"After all that, what has become of {_subject(puzzle)}?",
         Kind.OPRA: "After all that, what does OPRA show?",
         Kind.OPENING: "Does the series open? If it trades, at what price, and how much?",
         Kind.ERROR: "What is the ruling in the end?",
@@ -101,6 +101,27 @@ def prompt(puzzle: Puzzle) -> str:
         Kind.NYSE_CLOSE: "How many shares does each order fill in the closing transaction?",
         Kind.NYSE_IOC: f"Is {puzzle.subject} accepted? If so, what has become of its shares in the end?",
     }[puzzle.kind]
+
+
+def _subject(puzzle: Puzzle) -> str:
+    """A maker's quote may be listed under a name that looks like another maker's."""
+    for order in puzzle.floor.book:
+        if order.id == puzzle.subject and order.owner and order.owner != order.id:
+            listed = f", listed as {order.id}" * (not order.id.startswith(f"{order.owner}-"))
+            return f"{order.owner}'s {order.side.noun}{listed}"
+    return f"{puzzle.subject}'s contracts"
+
+
+def changes_before(puzzle: Puzzle, run: Run) -> Iterator[str]:
+    """The orders and quotes changed before the screen that is shown, which may have cost them their place."""
+    for command, floor in zip(puzzle.commands[: first_step(puzzle)], run.floors, strict=False):
+        new = command.order if isinstance(command, c.Submit) else command if isinstance(command, c.Replace) else None
+        if new is None or isinstance(floor, EquitiesFloor):
+            continue
+        for series in floor.series.values():
+            if old := series.book.orders.get(new.id):
+                was, now = speech.new_terms(old.left, old.price), speech.new_terms(new.size, new.price)
+                yield f"A moment ago {new.id} was changed from {was} to {now}."
 
 
 def happenings(puzzle: Puzzle, run: Run) -> list[str]:

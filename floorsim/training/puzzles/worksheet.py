@@ -82,7 +82,7 @@ class Worksheet:
         return v.PuzzleView(
             question=puzzle.kind.question,
             brief=puzzle.floor.brief,
-            facts=tuple(v.facts(puzzle, run.floors[start])),
+            facts=(*v.facts(puzzle, run.floors[start]), *v.changes_before(puzzle, run)),
             screen=None if puzzle.duty else v.screen(puzzle, run.floors[start], revealed=False),
             happenings=tuple(v.happenings(puzzle, run)[start:]),
             prompt=v.prompt(puzzle),

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
 from floorsim.training.puzzles.keys import Unit
 from floorsim.training.puzzles.view import PuzzleView
-from floorsim_ui.kit.widgets import ShortLabel, label, restyle
+from floorsim_ui.kit.widgets import label, restyle
 from floorsim_ui.text import puzzle_text
 
 
@@ -39,8 +39,7 @@ class Blanks(QWidget):
                 field.textEdited.connect(partial(self.answered.emit, blank.key))
             field.setAccessibleName(blank.label)
             self.fields[blank.key], self.marks[blank.key] = field, label(wrap=True)
-            self.marks[blank.key].setMinimumWidth(110 * bool(blank.choices))
-            grid.addWidget(ShortLabel(blank.label), number, 0)
+            grid.addWidget(label(blank.label, wrap=True), number, 0)
             grid.addWidget(field, number, 1, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(self.marks[blank.key], number, 2)
         grid.setColumnStretch(2, 1)
@@ -52,6 +51,7 @@ class Blanks(QWidget):
             self.fields[blank.key].setEnabled(blank.applies(view.entered) and not view.result)
             if view.result:
                 mark = view.result.marks[blank.key]
+                self.marks[blank.key].setMinimumWidth(90 * bool(blank.choices))
                 self.marks[blank.key].setText(puzzle_text.mark(blank, mark))
                 restyle(self.marks[blank.key], "look", {True: "good", False: "bad", None: "muted"}[mark.correct])
 

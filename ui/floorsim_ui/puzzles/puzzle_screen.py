@@ -69,7 +69,7 @@ class PuzzleScreen(QWidget):
         self.facts, self.state = label(wrap=True), label(look="muted", wrap=True)
         self.orders, self.away = Table("The book", _ORDERS), Table("Away markets", AWAY_COLUMNS)
         self.happenings, self.working = prose.Page("What happens"), prose.Page("The working")
-        self.prompt, self.error = label(look="strong", wrap=True), label(look="bad", wrap=True)
+        self.prompt, self.error = label(look="prompt", wrap=True), label(look="bad", wrap=True)
         self.score, self.verdict = label(look="title"), label(wrap=True)
         self.plot, self._area = Plot("Plot of the contracts"), scrolling()
         self.blanks: Blanks | None = None
@@ -124,7 +124,8 @@ class PuzzleScreen(QWidget):
         self.prompt.setText(view.prompt)
         self.error.clear()
         self.happenings.write(_happenings(view))
-        self.happenings.setFixedHeight(min(30 + sum(26 + len(text) // 48 * 20 for text in view.happenings), 250))
+        lines = sum(26 + theme.reading(len(text)) // 48 * 20 for text in view.happenings)
+        self.happenings.setFixedHeight(min(30 + theme.reading(lines), 250))
         equities, self._facts = bool(view.screen and view.screen.desk), view.facts
         self.venue.setText(desk_panel.VENUE if equities else "NYSE Amex options")
         self.desk.setVisible(equities)
