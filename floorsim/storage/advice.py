@@ -52,7 +52,7 @@ def best(store: Store) -> Advice:
         return Advice(Step.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review")
     if upcoming := next_lesson(store):
         lesson, part = upcoming
-        title = f"Lesson {lessons.place(lesson)}: {lesson.title}" + f", part {part + 1}" * bool(part)
+        title = f"Lesson {lessons.place(lesson)}{f', part {part + 1}' * bool(part)}: {lesson.title}"
         return Advice(Step.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
     if missed := len(progress.mistakes()):
         return Advice(
@@ -78,6 +78,13 @@ def best(store: Store) -> Advice:
 def next_lesson(store: Store) -> tuple[Lesson, int] | None:
     """The first part not yet passed, leaving out the elective."""
     return next(((each, part) for each in _core() if (part := store.next_part(each)) is not None), None)
+
+
+def part_after(store: Store, lesson: Lesson, part: int, *, again: bool) -> int | None:
+    """The next part not yet passed, coming round to those missed. A lesson that is done `again` runs straight on."""
+    parts = set(range(len(lesson.parts)))
+    left = {each for each in parts if each > part} if again else parts - store.passed_parts(lesson)
+    return min(left, key=lambda each: (each <= part, each), default=None)
 
 
 def on_reviews(store: Store) -> str:

@@ -82,6 +82,10 @@ class Progress:
         """The rules whose last attempt failed, the oldest first."""
         return [card for card in self.cards() if card.missed is not None]
 
+    def left_in(self, purpose: Purpose) -> int:
+        """Of today's reviews, or of the mistakes."""
+        return len(self.reviews().today if purpose is Purpose.REVIEW else self.mistakes())
+
     def next_in(self, purpose: Purpose, rule: str = "") -> Attempt | None:
         """The next question of a review, of the mistakes or on one rule; None when there are no more."""
         if purpose is Purpose.MISTAKES:

@@ -71,7 +71,8 @@ class Store:
         return self.begin(template.pose(secrets.randbits(48)), heading)
 
     def begin_lesson(self, lesson: Lesson, number: int, mode: Mode | None = None) -> Attempt:
-        part, title = lesson.parts[number], f"{lesson.title}, part {number + 1} of {len(lesson.parts)}"
+        part, joint = lesson.parts[number], " Part" if lesson.title.endswith("?") else ", part"
+        title = f"{lesson.title}{joint} {number + 1} of {len(lesson.parts)}"
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)

@@ -3,12 +3,14 @@
 import secrets
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec import structs
 
+from floorsim.storage import advice
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.storage.progress import Progress
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
@@ -165,12 +167,32 @@ class TaskFlow:
 
     def _route_after(self, heading: Heading) -> Route:
         if heading.purpose in ROUNDS:
-            return Route("Next question", lambda: self.start_round(heading.purpose, heading.rule))
-        if following := lessons.following(heading.lesson, heading.part, self._store.library.own_lessons()):
-            return Route("Next part" if following[1] else "Next lesson", lambda: self.reach(*following))
+            return self._through_round(heading)
+        if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
+            return self._through_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
             return Route("Home", self._window.go_home)
         return Route("New drill", self._another)
+
+    def _through_round(self, heading: Heading) -> Route:
+        def counted() -> Route:
+            left = Progress(self._store).left_in(heading.purpose)
+            return replace(route, label=f"Next question ({left} left)" if left else "Finish")
+
+        onward = partial(self.start_round, heading.purpose, heading.rule)
+        route = Route("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
+        return route
+
+    def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> Route:
+        revised = partial(self._through_lesson, lesson, part, again=again)
+        if (wanted := advice.part_after(self._store, lesson, part, again=again)) is not None:
+            label = (
+                "Next part" if wanted > part else f"Back to part {wanted + 1}" if wanted < part else "Redo this part"
+            )
+            return Route(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
+        if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
+            return Route("Next lesson", partial(self.reach, *following), revised=revised)
+        return Route("Home", self._window.go_home, revised=revised)
 
     def reach(self, lesson: Lesson, part: int) -> None:
         """A lesson begins with its reading."""
@@ -185,6 +207,10 @@ class TaskFlow:
             route.onward()
             return
         passed = attempt.conclude().passed
+        if route.revised:
+            self.route = route = route.revised()
+            if isinstance(screen := self._window.screens.currentWidget(), ItemScreen | PuzzleScreen):
+                screen.onward.setText(route.label)
         if isinstance(attempt.runner, Drill):
             moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
             self._review(
@@ -236,7 +262,8 @@ class TaskFlow:
             self.start_pick(pick.again(seed), mode)
         elif isinstance(task, Situation | Puzzle):
             task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
-            self.start_drill(task, tasks.title(task, "Same idea, new numbers"), mode)
+            varied = self._store.begin(task, Heading(tasks.title(task, "Same idea, new numbers"), mode))
+            self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards
 
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()

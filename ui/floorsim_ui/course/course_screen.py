@@ -4,7 +4,7 @@ from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from floorsim.storage import advice
@@ -98,6 +98,13 @@ class CourseScreen(QWidget):
         self.map.fit()
         self._map.legend(f"{done} of {len(course)} done      ✓ done   ◐ begun   ▶ next   ○ to come")
         self.go.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The reading turns its pages while the focus is on the button that starts the lesson."""
+        if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self.page.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
 
     def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
         if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):

@@ -7,11 +7,15 @@ from floorsim.training.question import Quiz
 from floorsim.training.view import FloorView, Tone
 from floorsim_ui.kit import prose, theme
 
+_ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'
+
 
 def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[str]:
     t = theme.tokens()
     for level, hint in reversed(list(enumerate(view.hints, 1))):
         yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
+    if note and view.hints:
+        yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)
     if view.breaches:
         call = (
             f'The Official stops "{view.stopped}". Nothing has happened.' if view.stopped else "The Official calls it."
@@ -26,11 +30,18 @@ def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[
     yield from (prose.paragraph(text, t.tone(Tone.NEWS), bold=True) for text in news)
     if view.hints or view.breaches or view.upheld or view.workings or news:
         yield prose.rule_off()
-    yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
+    if note and note.until and not view.answering and _filled(view):
+        yield prose.paragraph(_ANOTHER_WAY, pixels=14)
+    else:
+        yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
     if view.answering and stepping:
         yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
     if not note:
         yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=12)
+
+
+def _filled(view: FloorView) -> bool:
+    return bool(view.tickets) and all(held.filled == held.ticket.size for held in view.tickets)
 
 
 def on_question(quiz: Quiz) -> Iterator[str]:

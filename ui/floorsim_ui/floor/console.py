@@ -12,7 +12,7 @@ from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.training import previews, speech, talk
-from floorsim.training.journal import Answer, TraineeStep
+from floorsim.training.journal import Answer, Hint, TraineeStep
 from floorsim.training.referents import Referents, UnreadableError
 from floorsim.training.view import FloorView
 from floorsim_ui.floor.forms import FIELDS, Form
@@ -164,7 +164,9 @@ class Console(Panel):
             self.help_wanted.emit()
         elif self.form.action or self.line.text().strip():
             try:
-                self.said.emit(self._steps())
+                self.said.emit(steps := self._steps())
+                if steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
+                    self.line.selectAll()
             except UnreadableError as error:
                 self.complain(str(error))
 

@@ -27,6 +27,7 @@ from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, col
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
 PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
+_IN_THE_MONTAGE = (lessons.Panel.LADDER, lessons.Panel.BOOK, lessons.Panel.AWAY)  # when a strategy is on screen
 
 
 class FloorScreen(QWidget):
@@ -105,7 +106,8 @@ class FloorScreen(QWidget):
         self.attempt, self._part = attempt, part
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
-        place = f"Lesson {lessons.place(lesson)}, part {(attempt.heading.part or 0) + 1}: " if lesson else ""
+        number = (attempt.heading.part or 0) + 1
+        place = f"Lesson {lessons.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
         asking = isinstance(attempt.runner, Quiz)
         self.title.setText(place + ("A question" if asking else view.title) if lesson else attempt.heading.title)
         self.series.clear()
@@ -234,6 +236,7 @@ class FloorScreen(QWidget):
         note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
         for name, panel in {**self.board.panels, lessons.Panel.TALK: self.console}.items():
             panel.point(note is not None and note.point is name)
+        self.board.montage_panel.point(note is not None and note.point in _IN_THE_MONTAGE)
         self.mode.setText(view.mode.capitalize())
         self.mode.setToolTip(view.mode.summary)
         self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Route:
-    """A `sealed` task is part of an exam: it shows no result, and only the exam hands it in."""
+    """A `sealed` task is part of an exam: it shows no result, and only the exam hands it in.
+
+    Where the way depends on the result, `revised` gives the route once the task is graded.
+    """
 
     label: str
     onward: Callable[[], object]
     sealed: bool = False
+    revised: "Callable[[], Route] | None" = None
