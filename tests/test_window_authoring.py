@@ -351,6 +351,7 @@ def test_the_sandbox_fits_a_laptop_and_shows_the_whole_of_a_complaint(qtbot, sto
     qtbot.addWidget(frame)
     frame.hold(window := Window(store, frame.release()))
     frame.showNormal()
+    QApplication.processEvents()
     frame.resize(1366, 697)  # under a title bar and over a taskbar
     window.authoring.show_sandbox()
     sandbox = window.authoring.sandbox
@@ -360,3 +361,18 @@ def test_the_sandbox_fits_a_laptop_and_shows_the_whole_of_a_complaint(qtbot, sto
     assert window.size() == frame.size()
     assert sandbox.echo.wordWrap()
     assert sandbox.echo.height() >= sandbox.echo.heightForWidth(sandbox.echo.width())
+    window.go_home()
+    frame.resize(1366, 690)
+    QApplication.processEvents()
+    assert window.height() == 690
+
+
+def test_the_rulings_follow_each_move_until_the_line_is_long(user, sandbox):
+    sandbox.open(sandbox.subject, sandbox.subject.fresh | {"steps": [{"do": "ask"}, {"do": "wait"}] * 29})
+    user.click(sandbox.why)
+    broker(user, "how's the market", "wait")
+    assert (sandbox.rulings.isVisible(), "60. Broker: wait" in sandbox.rulings.toPlainText()) == (True, True)
+    broker(user, "official")
+    assert not sandbox.rulings.isVisible()
+    user.press(Qt.Key.Key_F12)
+    assert "61. Broker: official" in sandbox.rulings.toPlainText()

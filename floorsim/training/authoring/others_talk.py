@@ -108,7 +108,7 @@ def _spoken(speakers: list[str], words: str, situation: Situation, series: str |
     quotes = [each for each in (*situation.away, *moved) if folded(each.id) == speakers[0]]
     quotes = quotes or [each for each in unquoted if folded(each.id) == speakers[0]]
     if len(speakers) > 1 or "net" in parts or not quotes:
-        known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in situation.away)))) or "nobody"
+        known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in (*situation.away, *moved))))) or "nobody"
         raise UnreadableError(f"Add a member or an away market before he speaks. There is {known}.")
     first = next(iter(situation.series))
     last = next((x for x in reversed(quotes) if (x.series or first) == (series or first)), AwayQuote(quotes[0].id))

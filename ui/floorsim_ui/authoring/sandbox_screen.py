@@ -39,6 +39,7 @@ from floorsim_ui.kit.widgets import (
 from floorsim_ui.puzzles.desk_panel import DeskPanel
 
 _FORM_WIDTH = 300
+_LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under each reading, wait to be asked for
 
 
 class SandboxScreen(Editor):
@@ -131,7 +132,8 @@ class SandboxScreen(Editor):
         self._stock.setVisible(item.equities)
         self.market.setVisible(not item.equities)
         self.solve.setVisible(not item.equities)
-        self.why.setChecked(item.equities or self.why.isChecked())
+        explained = item.equities or (self.why.isChecked() and len(item.steps) <= _LONG_LINE)
+        (self.why if explained else self.market).setChecked(True)
         self.others.setPlaceholderText((others_talk.STOCK_PHRASES if item.equities else others_talk.PHRASES)[0][0])
         floor, shown = self.sandbox.head.floor, self.series.currentData()
         moved = before is None or before.head.floor.current != floor.current or shown not in floor.series
