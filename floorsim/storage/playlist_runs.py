@@ -31,10 +31,7 @@ class Run:
     def __init__(self, store: Store, playlist: Playlist) -> None:
         self._store, self.playlist = store, playlist
         self._key = f"playlist {store.who} {hashlib.sha256(library.dumps(playlist).encode()).hexdigest()[:16]}"
-        try:
-            self.place = msgspec.json.decode(store.setting(self._key, ""), type=Place)
-        except msgspec.DecodeError:
-            self.place = Place(secrets.token_hex(16), secrets.randbits(47), store.database.clock.now())
+        self.place = self._kept() or Place(secrets.token_hex(16), secrets.randbits(47), store.database.clock.now())
 
     @property
     def remaining(self) -> float | None:
@@ -82,6 +79,15 @@ class Run:
     def forget(self) -> None:
         with self._store.database.writing() as connection:
             connection.execute("DELETE FROM settings WHERE name = ?", [self._key])
+
+    def _kept(self) -> Place | None:
+        """Not one that an import brought here, whose trainee had this one's number on another machine."""
+        try:
+            place = msgspec.json.decode(self._store.setting(self._key, ""), type=Place)
+        except msgspec.DecodeError:
+            return None
+        query = "SELECT 1 FROM attempts WHERE id BETWEEN ? AND ? AND trainee != ?"
+        return None if self._store.database.rows(query, [place.id, f"{place.id}~", self._store.who]) else place
 
     def _id(self, position: int) -> str:
         return f"{self.place.id}-{position}"
