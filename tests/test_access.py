@@ -134,6 +134,23 @@ def test_the_sheet_of_keys_opens_anywhere_and_motion_can_be_turned_off(user, hom
     assert preferences.load(home)[1:3] == (125, False)
 
 
+def test_the_frame_scrolls_only_in_less_room_than_the_smallest_screen(qtbot, store):
+    top = frame.first()
+    qtbot.addWidget(top)
+    window = Window(store, top.release())
+    top.hold(window)
+    top.showNormal()
+    window.authoring.show_sandbox()
+    for (width, height), scrolls in ((frame.SMALLEST, False), ((1000, 560), True)):
+        top.setFixedSize(width, height)
+        for _ in range(3):
+            QApplication.processEvents()
+        assert (top.centralWidget().verticalScrollBar().isVisible(), window.size().toTuple()) == (
+            scrolls,
+            frame.SMALLEST,
+        )
+
+
 def test_the_next_start_paints_home_as_it_stood_in_a_window_of_the_same_size(qtbot):
     first = frame.first()
     qtbot.addWidget(first)

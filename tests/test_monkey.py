@@ -2,10 +2,12 @@
 
 import os
 import random
+import threading
+import uuid
 from collections import Counter
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -19,6 +21,7 @@ from PySide6.QtWidgets import (
     QTextEdit,
     QWidget,
 )
+from shiboken6 import isValid
 
 from floorsim.training import solver, speech
 from floorsim.training.drill import Drill
@@ -26,6 +29,7 @@ from floorsim_ui.floor.pit import Pit
 
 Key = Qt.Key
 ACTIONS = int(os.environ.get("FLOORSIM_MONKEY_ACTIONS", "1000"))
+NEVER = 10**8  # milliseconds
 SEEDS = range(int(os.environ.get("FLOORSIM_MONKEY_SEEDS", "3")))
 KEYS = [*(Key(Key.Key_F1.value + n) for n in range(12)), Key.Key_Return, Key.Key_Escape, Key.Key_Tab, Key.Key_Space]
 KEYS += [Key.Key_Up, Key.Key_Down, Key.Key_Left, Key.Key_Right, Key.Key_PageDown, Key.Key_A, Key.Key_2, Key.Key_Delete]
@@ -69,18 +73,34 @@ def act(user, dice):
         QTest.mouseClick(target, Qt.MouseButton.LeftButton, pos=point)
 
 
+def let_time_pass(window, dice):
+    """Timers run when the dice say, and not by the speed of the machine."""
+    for thread in threading.enumerate():
+        if not thread.daemon and thread is not threading.current_thread():
+            thread.join()
+    for timer in window.findChildren(QTimer):
+        if isValid(timer) and timer.isActive():
+            timer.start(NEVER)
+            if timer.isSingleShot():
+                timer.stop()
+            if timer.isSingleShot() or dice.random() < 0.2:
+                timer.timeout.emit()
+    QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_run_of_actions_raises_or_warns(user, seed, monkeypatch):
-    dice, visited = random.Random(seed), Counter()
-    monkeypatch.setattr("secrets.randbits", dice.getrandbits)
-    monkeypatch.setattr("secrets.randbelow", dice.randrange)
+    dice, draws, timers, visited = random.Random(seed), random.Random(seed), random.Random(seed), Counter()
+    monkeypatch.setattr("secrets.randbits", draws.getrandbits)
+    monkeypatch.setattr("secrets.randbelow", draws.randrange)
+    monkeypatch.setattr("uuid.uuid4", lambda: uuid.UUID(int=draws.getrandbits(128)))
     for number in range(ACTIONS):
         if not number % 60 and not (QApplication.activeModalWidget() or QApplication.activePopupWidget()):
             user.window.go_home()
         act(user, dice)
-        QApplication.processEvents()
-        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        let_time_pass(user.window, timers)
         visited[type(user.screen).__name__] += 1
     while top := QApplication.activePopupWidget() or QApplication.activeModalWidget():
         top.close()
-    assert len(visited) >= 6, visited
+    assert len(visited) >= 6

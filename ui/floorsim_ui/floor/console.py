@@ -93,6 +93,10 @@ class Console(Panel):
         self.clear()
 
     def show_view(self, view: FloorView, series: str) -> None:
+        held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()
+        if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
+            self.line.clear()
+            self._typed()  # the form may name a ticket that an undo or an edit has removed
         several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
         self._view, self._series = structs.replace(view, current=series) if several else view, series
         self.setEnabled(not view.finished)
