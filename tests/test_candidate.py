@@ -202,10 +202,12 @@ def test_the_talk_line_is_in_sight_above_a_laptops_taskbar(qtbot, store, size, s
     whole.setMinimumSize(0, 0)
     whole.resize(*size)
     whole.activateWindow()
+    QApplication.processEvents()
+    area.ensureWidgetVisible(window.home.about)
     window.work.start_lesson(lessons.find("facilitation"), 0)
     line = window.work.floor.console.line
     qtbot.waitUntil(lambda: line.hasFocus() and line.visibleRegion().boundingRect().height() == line.height())
-    assert (area.verticalScrollBar().maximum() > 0) == scrolls
+    assert (area.verticalScrollBar().maximum() > 0, area.horizontalScrollBar().value()) == (scrolls, 0)
 
 
 def drawn(ideas, name):

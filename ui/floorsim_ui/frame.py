@@ -4,7 +4,7 @@ import os
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon
-from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QStackedWidget, QWidget
 
 from floorsim.bundled import bundled
 from floorsim.storage.folder import data_folder
@@ -42,6 +42,8 @@ class Frame(QMainWindow):
 
     def hold(self, screens: QWidget) -> None:
         self._area.setWidget(screens)
+        if stack := screens.findChild(QStackedWidget):  # each screen begins at its top left
+            stack.currentChanged.connect(lambda: self._area.ensureVisible(0, 0))
         application().focusChanged.connect(self._follow_focus)
         self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
 

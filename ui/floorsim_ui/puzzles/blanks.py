@@ -23,6 +23,7 @@ class Blanks(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(3)
+        widest = max(self.fontMetrics().horizontalAdvance(blank.label) for blank in view.blanks) + 8
         for number, blank in enumerate(view.blanks):
             entered, field = view.entered.get(blank.key, ""), QComboBox() if blank.choices else QLineEdit()
             if isinstance(field, QComboBox):
@@ -39,9 +40,12 @@ class Blanks(QWidget):
                 field.textEdited.connect(partial(self.answered.emit, blank.key))
             field.setAccessibleName(blank.label)
             self.fields[blank.key], self.marks[blank.key] = field, label(wrap=True)
-            grid.addWidget(label(blank.label, wrap=True), number, 0)
+            name = label(blank.label, wrap=True)
+            name.setMaximumWidth(widest)  # it wraps only where the panel is too narrow
+            grid.addWidget(name, number, 0)
             grid.addWidget(field, number, 1, Qt.AlignmentFlag.AlignRight)
             grid.addWidget(self.marks[blank.key], number, 2)
+        grid.setColumnStretch(0, 3)
         grid.setColumnStretch(2, 1)
         grid.setRowStretch(len(view.blanks), 1)
         self.show_view(view)
