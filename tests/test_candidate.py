@@ -181,6 +181,13 @@ def test_a_walkthrough_that_is_filled_by_another_way_says_so_and_can_be_taken_up
     assert "The NOW order went to ISE" in user.coach
 
 
+def test_a_click_on_the_coach_leaves_the_talk_line_ready(user):
+    user.open_lesson("ticket", 0)
+    user.click(user.screen.coach.viewport())
+    user.press("sold")
+    assert user.console.line.text() == "sold"
+
+
 def test_larger_text_reaches_a_puzzles_question_and_leaves_its_story_in_sight(user):
     user.open_lesson("errors", 0)
     before = user.screen.prompt.fontMetrics().height()

@@ -55,7 +55,7 @@ class FloorScreen(QWidget):
         self.voices: Voices | None = None
         self._heard = 0  # the last entry whose words were spoken aloud
         self.help.setCheckable(True)
-        for each in (self.hint, self.undo, self.help, self.stand_by):
+        for each in (self.hint, self.undo, self.help, self.stand_by, self.coach):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.again = button("Try again", self.again_wanted.emit)
         self.onward = button("Continue", self.next_wanted.emit, "primary")
