@@ -169,23 +169,17 @@ def test_the_next_start_paints_home_as_it_stood_in_a_window_of_the_same_size(qtb
     assert (again.home.headline.text(), again.home.go.text(), again.size()) == ("A <b>drill", "Resume", first.size())
 
 
-@pytest.mark.parametrize("text", ["", "[]", "{", '{"home": 5}', '{"text": 7, "home": {"past": []}}', "[" * 100_000])
+@pytest.mark.parametrize("text", ["", "[]", "{", '{"home": 5}', '{"text": 7, "home": {}}', "[" * 100_000])
 def test_preferences_that_cannot_be_read_are_the_defaults(tmp_path, text):
     (tmp_path / preferences.NAME).write_text(text)
     assert preferences.load(tmp_path) == Preferences()
 
 
 def test_a_value_of_the_wrong_type_spoils_no_other(tmp_path):
-    saved = {"text": 130, "zoom": "big", "home": {"headline": 7, "due": 2, "past": [{"title": "T", "score": None}]}}
+    saved = {"text": 130, "zoom": "big", "home": {"headline": 7, "due": 2}}
     (tmp_path / preferences.NAME).write_text(json.dumps(saved))
     found = preferences.load(tmp_path)
-    assert (found.text, found.zoom, found.home.headline, found.home.due, found.home.past[0].score) == (
-        130,
-        100,
-        "Welcome",
-        2,
-        -1,
-    )
+    assert (found.text, found.zoom, found.home.headline, found.home.due) == (130, 100, "Welcome", 2)
 
 
 def test_home_is_painted_without_the_engine_or_the_database():

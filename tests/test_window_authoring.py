@@ -305,7 +305,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     user.click(next(x for x in user.screen.sheet.options if x.accessibleName().endswith("Forty")))
     user.click(user.screen.onward)
     window.go_home()
-    window.home.attempts.attempt_wanted.emit(first)
+    window.attempts.attempt_wanted.emit(first)
     assert (user.screen, window.bar.place.text()) == (window.work.floor, "Friday, 3 of 3")
     assert [each.score for each in store.recent(9)] == [None, None]
     window.go_home()
@@ -316,7 +316,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     assert user.screen.notice.text().startswith(
         "Time is up. Friday: 66. Not passed; the mark is 70. In order: 100, 100, 0."
     )
-    window.home.attempts.attempt_wanted.emit(first)
+    window.attempts.attempt_wanted.emit(first)
     assert user.screen is window.work.debrief
 
 

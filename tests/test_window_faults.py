@@ -181,7 +181,7 @@ def test_damage_deep_in_the_file_is_repaired_in_mid_use(home, worked, launched, 
     def script():
         window = yield Window
         if found_by == "the trainee":
-            window.home.attempts.attempt_wanted.emit(next(x[0] for x in worked["attempts"] if x[3] == "Drill 01"))
+            window.attempts.attempt_wanted.emit(next(x[0] for x in worked["attempts"] if x[3] == "Drill 01"))
         (yield RecoveryDialog).leave.click()
         yield Window
         assert (shown(RecoveryDialog), "is damaged" in window.home.error.text()) == (None, True)

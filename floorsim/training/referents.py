@@ -173,17 +173,18 @@ class Referents:
         crowd = self.view.crowd
         roles = [member.role for member in crowd]
         known = {
-            **dict.fromkeys(("bookcustomer", "customer") if any(map(_is_customers, series.book)) else (), BOOK),
-            **{_squeeze(row.id): BOOK for row in series.book},
             **{_squeeze(member.role): member.id for member in crowd if roles.count(member.role) == 1},
             **{
                 _squeeze(party): party
                 for party in (BOOK, ERROR_ACCOUNT, *(q.id for q in series.away), *(m.id for m in crowd))
             },
         }
-        if _squeeze(name) not in known:
-            raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')
-        return known[_squeeze(name)]
+        if (said := _squeeze(name)) in known:
+            return known[said]
+        to_a_customer = said in ("bookcustomer", "customer") and any(map(_is_customers, series.book))
+        if to_a_customer or any(_squeeze(row.id) == said for row in series.book):
+            return BOOK
+        raise UnreadableError(f'There is no "{name}" here{suggest(name, dict.fromkeys(known.values()))}')
 
 
 def needs_legs(ticket: Ticket, start: str) -> str:

@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -15,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not arguments:
         from floorsim_ui import display
 
-        if not (begun := display.obstacle()):
+        if not (begun := display.obstacle(_load_the_frame)):
             from floorsim_ui import frame
 
             begun = frame.first()
@@ -23,3 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from floorsim_ui.text import commands
 
     return commands.main(arguments, begun)
+
+
+def _load_the_frame() -> None:
+    with suppress(ImportError):  # a library that is missing is named by the probe
+        import_module("floorsim_ui.frame")

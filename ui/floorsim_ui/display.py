@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,8 +38,8 @@ def do_without() -> None:
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("SYSTEMROOT", "C:/Windows")) / "Fonts"))
 
 
-def obstacle() -> Obstacle | None:
-    """Why no window can open, or None if one can."""
+def obstacle(meanwhile: Callable[[], object] = bool) -> Obstacle | None:
+    """Why no window can open, or None if one can. `meanwhile` may be called while the answer is awaited."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     needs_display = not platform or platform.startswith(("xcb", "wayland"))
     if sys.platform not in ("win32", "darwin") and needs_display and not _display():
@@ -50,18 +51,18 @@ def obstacle() -> Obstacle | None:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
         return diagnose(str(error), missing_packages())
-    return None if QApplication.instance() else _probe()
+    return None if QApplication.instance() else _probe(meanwhile)
 
 
 if sys.platform == "win32" or sys.platform == "darwin":
 
-    def _probe() -> Obstacle | None:
+    def _probe(meanwhile: Callable[[], object]) -> Obstacle | None:
         """The desktop is part of the system."""
         return None
 
 else:
 
-    def _probe() -> Obstacle | None:
+    def _probe(meanwhile: Callable[[], object]) -> Obstacle | None:
         """Start Qt in a fork, which is free to abort. It needs no `python` to run, and Qt is loaded only once."""
         from PySide6.QtWidgets import QApplication
 
@@ -76,6 +77,7 @@ else:
             finally:
                 os._exit(1)
         os.close(writing)
+        meanwhile()
         with os.fdopen(reading, encoding="utf-8", errors="replace") as said:
             complaint = said.read()
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from floorsim_ui.home.home_facts import HomeFacts, Listed
+from floorsim_ui.home.home_facts import HomeFacts
 
 T = TypeVar("T")
 FORMAT, NAME = 1, "window.json"
@@ -27,15 +27,14 @@ def load(folder: Path) -> Preferences:
     with suppress(OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
         with (folder / NAME).open("rb") as file:
             saved = json.loads(file.read(_LARGEST))
-        home = saved["home"] | {"past": tuple(_like(Listed(), each) for each in saved["home"]["past"])}
-        found = _like(Preferences(), saved | {"home": _like(HomeFacts(), home)})
+        found = _like(Preferences(), saved | {"home": _like(HomeFacts(), saved["home"])})
         if found.text in TEXT_SIZES and found.zoom in ZOOMS:
             return found
     return Preferences()
 
 
 def save(folder: Path, chosen: Preferences) -> None:
-    home = chosen.home._asdict() | {"past": [each._asdict() for each in chosen.home.past]}
+    home = chosen.home._asdict()
     with suppress(OSError):  # the database will say what is wrong with the folder
         draft = folder / f".{NAME}"
         draft.write_text(json.dumps({"format": FORMAT} | chosen._asdict() | {"home": home}), encoding="utf-8")

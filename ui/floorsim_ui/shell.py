@@ -18,6 +18,7 @@ from floorsim.training.documents import InputError
 from floorsim_ui import preferences
 from floorsim_ui.frame import SMALLEST
 from floorsim_ui.home import standing
+from floorsim_ui.home.attempt_table import AttemptTable
 from floorsim_ui.home.home_screen import HomeScreen
 from floorsim_ui.home.settings_dialog import SettingsDialog
 from floorsim_ui.home.trainee_picker import TraineePicker
@@ -46,7 +47,8 @@ class Shell(QWidget):
         self._column = column((self.screens, 1), gap=0)
         self.setLayout(self._column)
         self.home = home = self.turn_to(home or HomeScreen())
-        home.attempts.source = partial(standing.past, store)
+        self.attempts = AttemptTable("Your attempts", partial(standing.past, store))
+        home.hold(self.attempts)
         self._picker = TraineePicker(home.trainee, store)
         self.on(self._picker.chosen, self._switch_trainee)
         self.press(home.theme, self._switch_theme)
@@ -96,6 +98,7 @@ class Shell(QWidget):
             self.prefer(home=standing.facts(self.store, self.advice))
             self.home.show_facts(self.preferences.home)
             self._picker.refresh()
+            self.attempts.refresh()
         except StorageError as unreadable:  # there is nowhere further to fall back to
             error = str(unreadable)
         self.home.complain(error)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec import structs
+from PySide6.QtCore import QTimer
 
 from floorsim.storage import advice
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
@@ -30,6 +31,7 @@ from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.floor.floor_screen import DEFAULT_PACE, FloorScreen
 from floorsim_ui.floor.practice_screen import chosen, next_drill
 from floorsim_ui.floor.voices import NoSpeechError, Voices
+from floorsim_ui.keeping import collector
 from floorsim_ui.kit import dialogs
 from floorsim_ui.kit.route import Route
 from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
@@ -152,6 +154,9 @@ class TaskFlow:
             [note.text for note in part.notes] if part else [],
             attempt.runner.finished and not self.route.sealed,
         )
+        if "debrief" in vars(self):
+            self.debrief.forget()
+        QTimer.singleShot(0, self._window, collector.sweep)
         if isinstance(attempt.task, Puzzle):
             self._window.turn_to(self.puzzle).work(attempt, notes, self.route)
         elif isinstance(attempt.task, Item):

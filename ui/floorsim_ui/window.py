@@ -32,8 +32,8 @@ class Window(Shell):
         super().__init__(store, painted)
         self.work = TaskFlow(self)
         self.study, self.exam, self.classes, home = StudyFlow(self), ExamFlow(self), ClassFlow(self), self.home
-        self.on(home.attempts.attempt_wanted, lambda attempt: self.work.open_attempt(store.open(attempt)))
-        self.on(home.attempts.sitting_wanted, self.exam.open)
+        self.on(self.attempts.attempt_wanted, lambda attempt: self.work.open_attempt(store.open(attempt)))
+        self.on(self.attempts.sitting_wanted, self.exam.open)
         self.press(home.go, self._take_advice)
         self.press(home.not_now, self._set_aside)
         self.press(home.review, lambda: self.work.start_round(Purpose.REVIEW))

@@ -91,6 +91,10 @@ class DebriefScreen(QWidget):
         self._go_to(self.yours, telling[0] if telling else len(rows))
         self.onward.setFocus()
 
+    def forget(self) -> None:
+        """A shift's two timelines are large."""
+        self._timelines = {}
+
     def tell(self, text: str, *, bad: bool = False) -> None:
         self.notice.setText(text)
         restyle(self.notice, "look", "bad" if bad else "accent")

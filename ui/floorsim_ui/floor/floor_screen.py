@@ -1,6 +1,7 @@
 """The floor: a task's view, the coach beside it, and the console. It draws and paces; it decides nothing."""
 
 from collections.abc import Callable
+from typing import cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -223,8 +224,7 @@ class FloorScreen(QWidget):
     def _view(self) -> FloorView:
         assert self.attempt is not None
         runner = self.attempt.runner
-        assert isinstance(runner, RunsFloor | Quiz)
-        return runner.view() if isinstance(runner, RunsFloor) else runner.view().floor
+        return runner.view().floor if isinstance(runner, Quiz) else cast(RunsFloor, runner).view()
 
     def refresh(self) -> None:
         if self.attempt is None:

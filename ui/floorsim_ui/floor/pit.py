@@ -1,9 +1,10 @@
 """The crowd: each member's figure, his latest words, and his standing bid and offer."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Manner
@@ -69,29 +70,7 @@ class Pit(QWidget):
                 self.update(spot.reach)
 
     def spots(self) -> list[Spot]:
-        crowd = self._shown[0].crowd if self._shown else ()
-        rows = 1 if len(crowd) <= _PER_ROW else 2
-        per_row = -(-len(crowd) // rows) or 1
-        width, height = min(self.width() / per_row, _WIDEST), (self.height() - _FRONT) / rows
-        words, card = (56 if rows == 1 else 32), _NAME + 2 * _LINE + 4
-        size = max(min(height - words - card - 16 / rows, width * 0.82, 135), 10)
-        spots = []
-        for number, member in enumerate(crowd):
-            line, place = divmod(number, per_row)
-            count = min(per_row, len(crowd) - line * per_row)
-            left, bottom = (self.width() - count * width) / 2 + place * width, (line + 1) * height
-            bottom -= max(height - words - card - size - 16, 0) / 2
-            top = bottom - card - size - words - 6 / rows
-            spots.append(
-                Spot(
-                    member,
-                    QRectF(left, top, width, bottom - top),
-                    QRectF(left + 7, top + 4, width - 12, words - 8 / rows),
-                    QRectF(left + (width - size) / 2, bottom - card - size, size, size),
-                    QRectF(left + 3, bottom - card, width - 6, card),
-                )
-            )
-        return spots
+        return _spots(self._shown[0].crowd if self._shown else (), self.width(), self.height())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         member = self._at(event)
@@ -161,6 +140,32 @@ class Pit(QWidget):
         _text(painter, box, status, t.gold if view.answering else t.muted, bold=view.answering, left=True)
 
 
+@lru_cache(4)
+def _spots(crowd: tuple[MemberView, ...], across: int, down: int) -> list[Spot]:
+    rows = 1 if len(crowd) <= _PER_ROW else 2
+    per_row = -(-len(crowd) // rows) or 1
+    width, height = min(across / per_row, _WIDEST), (down - _FRONT) / rows
+    words, card = (56 if rows == 1 else 32), _NAME + 2 * _LINE + 4
+    size = max(min(height - words - card - 16 / rows, width * 0.82, 135), 10)
+    spots = []
+    for number, member in enumerate(crowd):
+        line, place = divmod(number, per_row)
+        count = min(per_row, len(crowd) - line * per_row)
+        left, bottom = (across - count * width) / 2 + place * width, (line + 1) * height
+        bottom -= max(height - words - card - size - 16, 0) / 2
+        top = bottom - card - size - words - 6 / rows
+        spots.append(
+            Spot(
+                member,
+                QRectF(left, top, width, bottom - top),
+                QRectF(left + 7, top + 4, width - 12, words - 8 / rows),
+                QRectF(left + (width - size) / 2, bottom - card - size, size, size),
+                QRectF(left + 3, bottom - card, width - 6, card),
+            )
+        )
+    return spots
+
+
 def _rings(painter: QPainter, box: QRectF) -> None:
     """The steps of the pit, around the place where the broker stands."""
     t = theme.tokens()
@@ -218,13 +223,17 @@ def _card(painter: QPainter, card: QRectF, member: MemberView, spoken: tuple[tup
             _text(painter, box, f"no {side.noun}", t.muted, pixels=11)
 
 
+def _empty_bubble(painter: QPainter, box: QRectF, fresh: bool, joined: bool) -> None:
+    t, foot = theme.tokens(), QPointF(box.center().x(), box.bottom() - 1)
+    tail = [foot + QPointF(-7, 0), foot + QPointF(0, box.height() / 5), foot + QPointF(7, 0)]
+    outline = QPen(QColor(t.gold if joined else t.line), 2 if joined else 1)
+    _balloon(painter, box, tail, QColor(t.bubble if fresh else t.raised), outline)
+
+
 def _bubble(painter: QPainter, box: QRectF, bubble: Bubble) -> None:
     t = theme.tokens()
     joined = bubble.manner is not Manner.ALONE
-    foot = QPointF(box.center().x(), box.bottom() - 1)
-    tail = [foot + QPointF(-7, 0), foot + QPointF(0, box.height() / 5), foot + QPointF(7, 0)]
-    outline = QPen(QColor(t.gold if joined else t.line), 2 if joined else 1)
-    _balloon(painter, box, tail, QColor(t.bubble if bubble.fresh else t.raised), outline)
+    sprites.paint(painter, box, 12, _empty_bubble, bubble.fresh, joined)
     lines = bubble.text.replace(", ", ",\n").splitlines()
     if joined and box.height() > 40:
         lines.append("together" if bubble.manner is Manner.TOGETHER else "on a parity")
@@ -276,11 +285,17 @@ def _text(
     painter: QPainter, box: QRectF, text: str, colour: str, *, pixels: int = 12, bold: bool = False, left: bool = False
 ) -> None:
     """One line, in a smaller type if that is what it takes to keep its numbers whole."""
-    for size in range(pixels, 8, -1):
-        painter.setFont(theme.font(size, bold=bold))
-        if painter.fontMetrics().horizontalAdvance(text) <= box.width() - 4:
-            break
+    font, text = _fitted(text, int(box.width()), pixels, bold)
+    painter.setFont(font)
     painter.setPen(QColor(colour))
-    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
     align = Qt.AlignmentFlag.AlignVCenter if left else _CENTRE
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
+
+
+@lru_cache(1024)
+def _fitted(text: str, width: int, pixels: int, bold: bool) -> tuple[QFont, str]:
+    for size in range(pixels, 8, -1):
+        metrics = QFontMetrics(font := theme.font(size, bold=bold))
+        if metrics.horizontalAdvance(text) <= width - 4:
+            break
+    return font, metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)

@@ -1,15 +1,27 @@
 """A trainee's attempts and mock exams, the latest first. More are read as the list is scrolled."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 
-from floorsim_ui.home.home_facts import Listed
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 
-PAGE = 50
+_PAGE = 50
 _COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LEFT, 100), Column("Result", RIGHT, 106))
+
+
+class Listed(NamedTuple):
+    """An attempt, or a whole exam. It has no score until it is finished."""
+
+    id: str
+    exam: bool
+    title: str
+    mode: str
+    when: str
+    score: int | None
+    passed: bool
 
 
 class AttemptTable(Table):
@@ -18,22 +30,22 @@ class AttemptTable(Table):
     attempt_wanted = Signal(str)
     sitting_wanted = Signal(str)
 
-    def __init__(self, name: str, source: Callable[[int], tuple[Listed, ...]] = lambda _: ()) -> None:
+    def __init__(self, name: str, source: Callable[[int], tuple[Listed, ...]]) -> None:
         super().__init__(name, _COLUMNS, selectable=True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.source = source
+        self._source = source
         self._listed: tuple[Listed, ...] = ()
         self.picked.connect(self._open)
         self.verticalScrollBar().valueChanged.connect(self._scrolled)
 
-    def refresh(self, listed: tuple[Listed, ...] | None = None) -> None:
+    def refresh(self) -> None:
         self.scrollToTop()
-        self._list(self.source(PAGE) if listed is None else listed)
+        self._list(self._source(_PAGE))
         self.clearSelection()
 
     def _scrolled(self, position: int) -> None:
         if position and position == self.verticalScrollBar().maximum():
-            self._list(self.source(len(self._listed) + PAGE) or self._listed)
+            self._list(self._source(len(self._listed) + _PAGE))
 
     def _list(self, listed: tuple[Listed, ...]) -> None:
         self._listed = listed
@@ -52,5 +64,5 @@ def _cells(each: Listed) -> list[Cell]:
         Cell(each.title),
         Cell(each.mode, t.muted),
         Cell(each.when, t.muted),
-        Cell("unfinished", t.muted) if each.score < 0 else result,
+        Cell("unfinished", t.muted) if each.score is None else result,
     ]

@@ -3,18 +3,6 @@
 from typing import NamedTuple
 
 
-class Listed(NamedTuple):
-    """An attempt, or a whole exam. Its score is below zero until it is finished."""
-
-    id: str = ""
-    exam: bool = False
-    title: str = ""
-    mode: str = ""
-    when: str = ""
-    score: int = -1
-    passed: bool = False
-
-
 class HomeFacts(NamedTuple):
     trainee: str = ""
     headline: str = "Welcome"
@@ -28,4 +16,3 @@ class HomeFacts(NamedTuple):
     due: int = 0
     mistakes: int = 0
     readiness: str = ""
-    past: tuple[Listed, ...] = ()

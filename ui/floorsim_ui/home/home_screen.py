@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
 
 from floorsim.training.modes import Mode
-from floorsim_ui.home.attempt_table import AttemptTable
 from floorsim_ui.home.home_facts import HomeFacts
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
@@ -61,7 +60,7 @@ class HomeScreen(QWidget):
         )
         self._course_bar = QProgressBar(textVisible=False)
         self._course_bar.setAccessibleName("Lessons done")
-        self.attempts = AttemptTable("Your attempts")
+        self._past = column()
         self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
         self._lay_out()
 
@@ -84,7 +83,7 @@ class HomeScreen(QWidget):
             panel("Get ready", self.readiness, last=(self.exam, self.progress)),
             gap=10,
         )
-        past = Panel("Your attempts", self.attempts, margin=12)
+        past = Panel("Your attempts", (self._past, 1), margin=12)
         past.legend("click one to replay or resume it")
         others = column(
             Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12),
@@ -126,7 +125,6 @@ class HomeScreen(QWidget):
         self.voices.setText(f"Crowd's voices: {facts.voices}")
         self.modes[self.mode].setChecked(True)
         self._describe_mode()
-        self.attempts.refresh(facts.past)
         self._course_bar.setValue(min(max(facts.percent_done, 0), 100))
         self.learned.setText(facts.learned)
         self.reviews.setText(facts.reviews)
@@ -142,6 +140,11 @@ class HomeScreen(QWidget):
         self.detail.setText(facts.detail)
         self.go.setText(facts.button)
         self.go.setFocus()
+
+    def hold(self, attempts: QWidget) -> None:
+        """The list of attempts comes with the database, after the first paint."""
+        self._past.addWidget(attempts)
+        self.setTabOrder(self.progress, attempts)
 
     def complain(self, error: str) -> None:
         self.error.setText(error)

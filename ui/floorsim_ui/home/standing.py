@@ -8,8 +8,8 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course.paper import Plan
-from floorsim_ui.home.attempt_table import PAGE
-from floorsim_ui.home.home_facts import HomeFacts, Listed
+from floorsim_ui.home.attempt_table import Listed
+from floorsim_ui.home.home_facts import HomeFacts
 
 
 def facts(store: Store, best: Advice) -> HomeFacts:
@@ -28,7 +28,6 @@ def facts(store: Store, best: Advice) -> HomeFacts:
         due=len(progress.reviews().today),
         mistakes=len(progress.mistakes()),
         readiness=progress.readiness().verdict(Plan().pass_mark),
-        past=past(store, PAGE),
     )
 
 
@@ -37,7 +36,7 @@ def past(store: Store, count: int) -> tuple[Listed, ...]:
     attempts = [
         (
             x.touched,
-            Listed(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), _score(x.score), bool(x.passed)),
+            Listed(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)),
         )
         for x in store.recent(count)
     ]
@@ -52,7 +51,7 @@ def _exams(store: Store) -> list[tuple[datetime, Listed]]:
     return [
         (
             x.started,
-            Listed(x.id, True, title, "Exam", _when(x.started), _score(x.score), _score(x.score) >= x.plan.pass_mark),
+            Listed(x.id, True, title, "Exam", _when(x.started), x.score, (x.score or 0) >= x.plan.pass_mark),
         )
         for x in sittings.past(store)
         for title in [f"{x.title or 'Mock exam'}, {x.plan.questions} questions"]
@@ -60,12 +59,8 @@ def _exams(store: Store) -> list[tuple[datetime, Listed]]:
 
 
 def _latest(dated: list[tuple[datetime, Listed]], count: int) -> tuple[Listed, ...]:
-    return tuple(each for _, each in sorted(dated, reverse=True)[:count])
+    return tuple(each for _, each in sorted(dated, key=lambda each: each[0], reverse=True)[:count])
 
 
 def _when(moment: datetime) -> str:
     return moment.astimezone().strftime("%d %b %H:%M")
-
-
-def _score(score: int | None) -> int:
-    return -1 if score is None else score

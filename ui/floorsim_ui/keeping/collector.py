@@ -27,3 +27,9 @@ def collect() -> None:
     due = [count > most for count, most in zip(gc.get_count(), gc.get_threshold(), strict=True)]
     if due[0]:
         gc.collect(2 if due[2] else 1 if due[1] else 0)
+
+
+def sweep() -> None:
+    """Between tasks, where a pause is not felt, so that the last one's history does not wait for its turn."""
+    if gc.get_freeze_count() and not gc.isenabled():
+        gc.collect()

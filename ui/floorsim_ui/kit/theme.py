@@ -92,11 +92,13 @@ QPushButton[look="option"]:checked:focus { border-style: solid; border-color: $g
 QPushButton[look="blank"] { background: $panel; color: $muted; }
 QPushButton[look="flagged"] { color: $gold; font-weight: 600; }
 QPushButton:focus { border-color: $gold; outline: none; }
-QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 1px dashed $on_accent; }
+QPushButton:checked:focus, QPushButton[look="primary"]:focus { border: 1px solid $on_accent;
+    text-decoration: underline; }
 QPushButton:disabled { background: $panel; border-color: $raised; color: $muted; }
 QLineEdit, QPlainTextEdit, QComboBox, QAbstractSpinBox { background: $window; border: 1px solid $edge;
     border-radius: 5px; padding: 3px 6px; }
-QAbstractSpinBox:disabled { color: $muted; }
+QAbstractSpinBox:disabled, QLineEdit:disabled, QComboBox:disabled { color: $muted; background: $panel;
+    border-color: $line; }
 QLineEdit#talk { font-size: 15px; padding: 5px 8px; }
 QLineEdit:focus, QPlainTextEdit:focus, QComboBox:focus, QAbstractSpinBox:focus { border-color: $accent; }
 QComboBox { combobox-popup: 0; }
@@ -171,7 +173,8 @@ def apply(name: str, text: int = 100) -> None:
     }.items():
         for each in roles:
             palette.setColor(each, QColor(colour))
-    app.setStyle("Fusion")
+    if not app.styleSheet() and app.style().name() != "fusion":
+        app.setStyle("Fusion")
     app.setPalette(palette)
     app.setFont(font())
     chevron = (bundled("assets") / "chevron.svg").as_posix()
