@@ -213,6 +213,7 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
         window = yield Window
         window.home.theme.clicked.connect(lambda: [][0])
         timer, broken = QTimer(window), Broken(window)
+        broken.resize(window.size())  # the frame may have scrolled
         timer.timeout.connect(lambda: 1 / 0)
         causes = {
             "IndexError": window.home.theme.click,
