@@ -1,6 +1,7 @@
 """Builds the view of a moment."""
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from msgspec import structs
 
@@ -19,6 +20,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.situation import Situation
 
 _ANNOUNCED = (c.Halt, c.EndOfDay, c.CorporateAction, c.Override, c.LateOpen, c.Return, c.Rebook)
+_TOLD = {calls: WeakKeyDictionary[Moment, tuple[v.Line, ...]]() for calls in (False, True)}
 
 
 def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False) -> v.FloorView:
@@ -35,7 +37,7 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         current=floor.current,
         tickets=tuple(_ticket(floor, ticket) for ticket in floor.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
-        transcript=tuple(said for each in line for said in transcript(each, calls=debrief or mode is not Mode.EXAM)),
+        transcript=tuple(said for each in line for said in _told(each, debrief or mode is not Mode.EXAM)),
         licence=f"You {floor.terms.licence.label}."
         * any(t.client is not Client.ATP_HOLDER for t in floor.tickets.values()),
         index=floor.terms.index,
@@ -49,6 +51,13 @@ def words(moment: Moment) -> str:
     """What the broker said in a step of his."""
     step = moment.step
     return speech.phrase(step, moment.before.floor.held()) if isinstance(step, c.BrokerCommand) else ""
+
+
+def _told(moment: Moment, calls: bool) -> tuple[v.Line, ...]:
+    """A moment never changes, and every later view tells it again."""
+    if (lines := _TOLD[calls].get(moment)) is None:
+        lines = _TOLD[calls][moment] = tuple(transcript(moment, calls=calls))
+    return lines
 
 
 def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
