@@ -1,9 +1,10 @@
 import pytest
+from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
 
 from driving import opened
 from floorsim.engine import commands as c
-from floorsim.market.orders import OPTION_TYPES, OrderType
+from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.kinds import Kind
@@ -57,6 +58,18 @@ def test_an_order_is_booked_replaced_and_cancelled_with_the_mouse(user):
     user.choose(user.console.form.order.kind, CANCEL)
     user.click(user.console.send)
     assert (last_step(user), user.window.work.attempt.runner.view().tickets[0].balance) == (c.Unbook("T1"), 40)
+
+
+def test_a_deep_book_can_be_scrolled_to_its_last_order(user):
+    orders = tuple(Order(f"S{n}", Side.SELL, 10, 230 + 5 * n) for n in range(100))
+    user.window.work.start_drill(structs.replace(BOOKING, book=orders), "A drill", Mode.PRACTICE)
+    book = user.screen.board.book
+    book.setFocus()
+    user.press(*[Key.Key_PageDown] * 30)
+    assert [row[5] for row in user.text_of(book)] == [f"S{n} Customer" for n in range(100)]
+    with user.qtbot.waitSignal(user.screen.board.order_picked) as picked:
+        user.click_cell(book, 99, 5)
+    assert picked.args == [Side.SELL, c.BOOK, 725]
 
 
 def test_who_gets_what_by_keyboard_then_step_by_step(user, store):

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from itertools import zip_longest
 
 from PySide6.QtCore import QModelIndex, QObject, Signal
 from PySide6.QtWidgets import QBoxLayout, QWidget
@@ -11,9 +10,10 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.training import lessons
-from floorsim.training.view import BookRow, FloorView, SeriesView, clock
+from floorsim.training.view import FloorView, SeriesView, clock
 from floorsim_ui.floor import montage
-from floorsim_ui.floor.book_cells import AWAY_COLUMNS, BOOK_COLUMNS, away_cells, order_cells
+from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
+from floorsim_ui.floor.book_table import BookTable
 from floorsim_ui.floor.chart import Chart
 from floorsim_ui.floor.ladder import Ladder
 from floorsim_ui.floor.pit import Pit
@@ -40,13 +40,11 @@ class Board(QObject):
         self.facts.setToolTip(_TERMS)
         self.pit, self.ladder, self.chart = Pit(), Ladder(), Chart()
         self.tape, self.state = ShortLabel(look="muted"), label(look="small", wrap=True)
-        self._mine: dict[tuple[Side, int], str] = {}
-        self._book: object = None
         self.transcript = Transcript()
-        self.book = Table("Consolidated Book", BOOK_COLUMNS)
+        self.book = BookTable()
         self.away = Table("Away markets", AWAY_COLUMNS)
-        self.book.clicked.connect(partial(self._pick, self.book))
-        self.away.clicked.connect(partial(self._pick, self.away))
+        self.book.clicked.connect(self._pick_order)
+        self.away.clicked.connect(self._pick_away)
         self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")
         part = lessons.Panel
         self.panels = {
@@ -105,9 +103,7 @@ class Board(QObject):
     def _show_series(self, view: FloorView, series: SeriesView) -> None:
         for widget in (self.ladder, self.chart):
             widget.show_series(view, series)
-        if (book := (series.book, theme.tokens())) != self._book:
-            self._book = book
-            self._show_book(*book)
+        self.book.show_orders(series.book)
         self.away.rows.update(
             [away_cells(quote) for quote in series.away] or [[Cell("none", theme.tokens().muted), *[Cell()] * 5]]
         )
@@ -116,18 +112,11 @@ class Board(QObject):
         prints = (f"{t.size} at {dollars(t.price)}{' cross' if t.crossed else ''}" for t in reversed(series.prints))
         self.tape.setText("Tape:  " + ("  ◆  ".join(prints) or "no trades yet"))
 
-    def _show_book(self, book: tuple[BookRow, ...], t: theme.Tokens) -> None:
-        bids, offers = ([entry for entry in book if entry.side is side] for side in Side)
-        self.book.rows.update(
-            [[*order_cells(bid, t), *order_cells(offer, t)[::-1]] for bid, offer in zip_longest(bids, offers)]
-        )
-        self.book.fit(3, 5)
-        self._mine = {(row.side, n): row.id for side in (bids, offers) for n, row in enumerate(side) if row.mine}
+    def _pick_order(self, index: QModelIndex) -> None:
+        if order := self.book.order_at(index):
+            self.order_picked.emit(order.side, order.id if order.mine else BOOK, order.price)
 
-    def _pick(self, table: Table, index: QModelIndex) -> None:
-        """Both tables hold bids in their first three columns and offers in the rest."""
-        cells, side = table.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
+    def _pick_away(self, index: QModelIndex) -> None:
+        cells, side = self.away.rows.rows[index.row()], Side.BUY if index.column() < 3 else Side.SELL
         with suppress(ValueError):
-            price = parse_price(cells[2 if side is Side.BUY else 3].text)
-            party = self._mine.get((side, index.row()), BOOK) if table is self.book else cells[0].text
-            self.order_picked.emit(side, party, price)
+            self.order_picked.emit(side, cells[0].text, parse_price(cells[2 if side is Side.BUY else 3].text))

@@ -55,7 +55,9 @@ class Rows(QAbstractTableModel):
         changed = [n for n in range(min(old, new)) if self.rows[n] != rows[n]]
         before, self.rows = self.rows, list(rows)
         if len(changed) > _FEW:
-            self.dataChanged.emit(self.index(changed[0], 0), self.index(changed[-1], len(self._columns) - 1))
+            places = [x for x in range(len(self._columns)) if any(before[n][x] != rows[n][x] for n in changed)]
+            first, last = min(places, default=0), max(places, default=0)
+            self.dataChanged.emit(self.index(changed[0], first), self.index(changed[-1], last))
             return
         for n in changed:
             for place, (was, cell) in enumerate(zip(before[n], rows[n], strict=True)):
