@@ -60,8 +60,7 @@ class Pit(QWidget):
         """Only those whose words have changed are painted again."""
         before, self._shown, self._said = self._said, (view, series), {x: _said(x, view, series) for x in view.crowd}
         self.setAccessibleDescription("; ".join(map(floor_text.standing, series.standing)))
-        bubbles = (bubble for bubble, _ in (*before.values(), *self._said.values()) if bubble)
-        if list(before) != list(self._said) or any(bubble.manner is not Manner.ALONE for bubble in bubbles):
+        if list(before) != list(self._said) or _bands(before) != _bands(self._said):
             self.update()
             return
         self.update(0, self.height() - _FRONT, self.width(), _FRONT)
@@ -96,7 +95,7 @@ class Pit(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             sprites.paint(painter, QRectF(self.rect()), 0, _rings)
-            _join_voices(painter, spots, series)
+            _join_voices(painter, spots, _bands(self._said))
             for number, spot in enumerate(spots):
                 if event.region().intersects(spot.reach):
                     jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
@@ -190,6 +189,11 @@ def _said(member: MemberView, view: FloorView, series: SeriesView) -> Said:
     return series.bubbles.get(member.id), spoken
 
 
+def _bands(said: dict[MemberView, Said]) -> dict[MemberView, int]:
+    """The number that each member shares with those who answered as one with him."""
+    return {each: bubble.number for each, (bubble, _) in said.items() if bubble and bubble.manner is not Manner.ALONE}
+
+
 def _member(painter: QPainter, spot: Spot, said: Said, jacket: str) -> None:
     member, (bubble, spoken) = spot.member, said
     hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
@@ -254,15 +258,15 @@ def _bubble(painter: QPainter, box: QRectF, bubble: Bubble) -> None:
         _disc(painter, corner, 9, bubble.number, QColor(t.gold if joined else t.accent), t.on_accent)
 
 
-def _join_voices(painter: QPainter, spots: list[Spot], series: SeriesView) -> None:
+def _join_voices(painter: QPainter, spots: list[Spot], bands: dict[MemberView, int]) -> None:
     """A band runs between the bubbles of members who answered as one."""
     painter.setPen(QPen(QColor(theme.tokens().gold), 8))
     latest: dict[int, QPointF] = {}
     for spot in spots:
-        if (bubble := series.bubbles.get(spot.member.id)) and bubble.manner is not Manner.ALONE:
+        if (number := bands.get(spot.member)) is not None:
             point = spot.bubble.center()
-            painter.drawLine(latest.get(bubble.number, point), point)
-            latest[bubble.number] = point
+            painter.drawLine(latest.get(number, point), point)
+            latest[number] = point
 
 
 def _balloon(painter: QPainter, box: QRectF, tail: list[QPointF], fill: QColor, outline: QPen) -> None:
