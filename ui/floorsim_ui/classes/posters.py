@@ -115,7 +115,7 @@ class BigPit(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("The crowd")
-        self._pit, self._across = Pit(), 0
+        self._pit, self._across = Pit(on_panel=False), 0
 
     def show_view(self, view: FloorView) -> None:
         self._pit.show_series(view, view.series[view.current])

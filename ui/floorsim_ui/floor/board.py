@@ -88,6 +88,8 @@ class Board(QObject):
             clock(view.at) + (f" until {clock(view.ends)[:-3]}" if view.ends else ""),
         )
         self.facts.setText("    ".join(filter(None, facts)))
+        for area in (self.ladder, self.book, self.transcript):  # spares painting the panel; a new theme undoes it
+            area.viewport().setAutoFillBackground(True)
         self.tickets.show_view(view, series.key)
         self.pit.show_series(view, series)
         self.transcript.show_lines(view.transcript)

@@ -14,8 +14,8 @@ from floorsim_ui.floor.ladder import middle
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Canvas
 
-_SPAN = 30  # the time axis grows by so many seconds at once, since moving it is the costly part
-_GAP, _DEPTH = 0.02, 0.2  # beyond the time axis, as parts of it
+_SPAN = 30  # the time shown grows by so many seconds at once
+_GAP, _DEPTH = 0.02, 0.2  # beyond the time shown, which is drawn from 0 to 1 because moving an axis is costly
 _WIDE = 10_000  # cents; a wider chart does not list every tick to label four
 
 
@@ -50,22 +50,22 @@ class Chart(Canvas):
         end = (now // _SPAN + 1) * _SPAN
         seen = [middle(view, series), *(trade.price for trade in series.prints)]
         for (crowd, side), line in self.lines.items():
-            prices = [(sample.at, (sample.crowd if crowd else sample.nbbo).price(side)) for sample in series.samples]
+            prices = [(x.at / end, (x.crowd if crowd else x.nbbo).price(side)) for x in series.samples]
             seen += {price for _, price in prices if price is not None}
-            line.setPath(_steps(prices, now))
+            line.setPath(_steps(prices, now / end))
         mpv = view.ticks.mpv(max(seen))
         low, high = max(min(seen) - mpv, 0), max(seen) + mpv
-        self._show_depth(series, range(low, high + 1), 0.7 * mpv, end)
+        self._show_depth(series, range(low, high + 1), 0.7 * mpv)
         dots = QPainterPath()
         for trade in series.prints:  # a round pen makes a dot of a very short line, whatever the axes' scales
-            dots.moveTo(trade.at, trade.price)
-            dots.lineTo(trade.at + end / 1000, trade.price)
+            dots.moveTo(trade.at / end, trade.price)
+            dots.lineTo(trade.at / end + 0.001, trade.price)
         self.prints.setPath(dots)
-        if (axes := (low, high, end, view.ticks, t)) != self._axes:
+        if (axes := (low, high, view.ticks, t)) != self._axes:
             self._axes, ticks = axes, view.ticks.between(low + 1, min(high - 1, low + _WIDE))
             if high - low > _WIDE:
                 ticks = [view.ticks.up(price) for price in range(low + 1, high, (high - low) // 4 + 1)]
-            plot.setRange(xRange=(0, end * (1 + _GAP + _DEPTH)), yRange=(low - mpv / 4, high + mpv / 4), padding=0)
+            plot.setRange(xRange=(0, 1 + _GAP + _DEPTH), yRange=(low - mpv / 4, high + mpv / 4), padding=0)
             plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
             for (crowd, side), line in self.lines.items():
                 style = Qt.PenStyle.DotLine if crowd else Qt.PenStyle.SolidLine
@@ -77,15 +77,15 @@ class Chart(Canvas):
                 bars.setPen(QPen(Qt.PenStyle.NoPen))
                 bars.setBrush(theme.tint(t.side(side), 0.6))
 
-    def _show_depth(self, series: SeriesView, prices: range, thickness: float, end: float) -> None:
+    def _show_depth(self, series: SeriesView, prices: range, thickness: float) -> None:
         depth: Counter[tuple[Side, int]] = Counter()
         for row in series.book:
             if row.price in prices:
                 depth[row.side, row.price] += row.size
         paths = {side: QPainterPath() for side in Side}
         for (side, price), size in depth.items():
-            length = end * _DEPTH * size / max(1, *depth.values())
-            paths[side].addRect(end * (1 + _GAP), price - thickness / 2, length, thickness)
+            length = _DEPTH * size / max(1, *depth.values())
+            paths[side].addRect(1 + _GAP, price - thickness / 2, length, thickness)
         for side, path in paths.items():
             self.bars[side].setPath(path)
 

@@ -47,8 +47,10 @@ class Pit(QWidget):
     member_picked = Signal(str)
     official_picked = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, *, on_panel: bool = True) -> None:
         super().__init__()
+        self._on_panel = on_panel
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # what is behind need not be painted
         self.setAccessibleName("The crowd")
         self.setMinimumSize(420, 230)
         self.setMouseTracking(True)
@@ -88,19 +90,17 @@ class Pit(QWidget):
             self.official_picked.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._shown is None:
-            return
-        view, series = self._shown
         spots = self.spots()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            sprites.paint(painter, QRectF(self.rect()), 0, _rings)
+            sprites.paint(painter, QRectF(self.rect()), 0, _rings, self._on_panel)
             _join_voices(painter, spots, _bands(self._said))
             for number, spot in enumerate(spots):
                 if event.region().intersects(spot.reach):
                     jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
                     _member(painter, spot, self._said[spot.member], jacket)
-            self._front(painter, view, series)
+            if self._shown:
+                self._front(painter, *self._shown)
 
     def _at(self, event: QMouseEvent) -> str | None:
         return next((spot.member.id for spot in self.spots() if spot.whole.contains(event.position())), None)
@@ -165,9 +165,10 @@ def _spots(crowd: tuple[MemberView, ...], across: int, down: int) -> list[Spot]:
     return spots
 
 
-def _rings(painter: QPainter, box: QRectF) -> None:
+def _rings(painter: QPainter, box: QRectF, on_panel: bool) -> None:
     """The steps of the pit, around the place where the broker stands."""
     t = theme.tokens()
+    painter.fillRect(box, t.panel if on_panel else t.window)
     painter.setPen(QPen(theme.tint(t.line, 0.55), 1))
     painter.setBrush(theme.tint(t.muted, 0.045))
     for ring in (0.95, 0.66, 0.26):
