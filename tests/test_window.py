@@ -264,3 +264,14 @@ def test_one_command_writes_a_different_picture_of_every_screen(qapp, tmp_path):
     assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in pictures}
     assert {QImage(str(path)).size().toTuple() for path in pictures} == {SIZE}
     assert len({path.read_bytes() for path in pictures}) == len(pictures)
+
+
+def test_older_attempts_are_listed_as_home_is_scrolled(user, store):
+    for number in range(60):
+        user.window.work.start_drill(FACILITATION, f"Drill {number}", Mode.PRACTICE)
+        user.say("how's the market")
+    user.click(user.screen.home)
+    listed = user.window.attempts
+    assert len(user.text_of(listed)) == 50
+    listed.scrollToBottom()
+    assert sorted(row[0] for row in user.text_of(listed)) == sorted(f"Drill {number}" for number in range(60))

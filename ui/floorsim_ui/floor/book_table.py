@@ -20,7 +20,7 @@ class BookTable(Table):
         self._pairs: list[tuple[BookRow | None, ...]] = []
         self._look: theme.Tokens | None = None
         self._depth = _PAGE
-        self.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.scrolled_to_end.connect(self._deepen)
 
     def show_orders(self, orders: tuple[BookRow, ...]) -> None:
         if (orders, theme.tokens()) != (self._orders, self._look):
@@ -30,8 +30,8 @@ class BookTable(Table):
     def order_at(self, index: Index) -> BookRow | None:
         return self._pairs[index.row()][index.column() >= 3]
 
-    def _scrolled(self, place: int) -> None:
-        if place == self.verticalScrollBar().maximum() and len(self._pairs) == self._depth:
+    def _deepen(self) -> None:
+        if len(self._pairs) == self._depth:
             self._depth += _PAGE
             self._fill()
 

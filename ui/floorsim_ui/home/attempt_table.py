@@ -36,16 +36,15 @@ class AttemptTable(Table):
         self._source = source
         self._listed: tuple[Listed, ...] = ()
         self.picked.connect(self._open)
-        self.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.scrolled_to_end.connect(self._list_more)
 
     def refresh(self) -> None:
         self.scrollToTop()
         self._list(self._source(_PAGE))
         self.clearSelection()
 
-    def _scrolled(self, position: int) -> None:
-        if position and position == self.verticalScrollBar().maximum():
-            self._list(self._source(len(self._listed) + _PAGE))
+    def _list_more(self) -> None:
+        self._list(self._source(len(self._listed) + _PAGE))
 
     def _list(self, listed: tuple[Listed, ...]) -> None:
         self._listed = listed

@@ -103,6 +103,7 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
 
 class Table(QTableView):
     picked = Signal(int)  # a row, by a click or by Enter
+    scrolled_to_end = Signal()
 
     def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
         super().__init__()
@@ -110,6 +111,7 @@ class Table(QTableView):
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.clicked.connect(lambda index: self.picked.emit(index.row()))
+        self.verticalScrollBar().valueChanged.connect(self._scrolled)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -147,6 +149,10 @@ class Table(QTableView):
         super().resizeEvent(event)
         if self.selectedIndexes():
             self.scrollTo(self.currentIndex())
+
+    def _scrolled(self, position: int) -> None:
+        if position and position == self.verticalScrollBar().maximum():
+            self.scrolled_to_end.emit()
 
     def fit(self, least: int, most: int) -> None:
         """Be as tall as the rows, within bounds."""
