@@ -43,7 +43,7 @@ class Driver:
 
     def click_member(self, name):
         pit = self.screen.board.pit
-        self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.center().toPoint())
+        self.click(pit, next(spot for spot in pit.spots() if spot.member.id == name).figure.box.center().toPoint())
 
     def choose(self, box, text):
         self.pick_from(box, text)

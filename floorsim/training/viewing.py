@@ -1,6 +1,7 @@
 """Builds the view of a moment."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
 from msgspec import structs
@@ -10,6 +11,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
+from floorsim.market.book import Book
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket
@@ -155,19 +157,12 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
     series, pit = moment.floor.series[key], moment.floor.pits[key]
     numbers, bubbles = _order_spoken(line, key)
-    tickets = moment.floor.tickets
     start = line[0].before if line else moment
     return v.SeriesView(
         key=key,
         name=series.name,
         nbbo=moment.floor.screens(key),
-        book=tuple(
-            v.BookRow(order.id, order.side, x.price, x.shown, order.account, x.hidden if debrief or mine else 0, mine)
-            for x in series.book
-            if x.shown or debrief
-            for order in [x.order]
-            for mine in [order.id in tickets]
-        ),
+        book=_rows(series.book, frozenset(moment.floor.tickets), debrief),
         away=tuple(series.away.values()),
         standing=tuple(
             v.Standing(voice.member, side, voice.price, voice.left, numbers[voice.place], voice.manner, voice.customer)
@@ -186,6 +181,18 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         state="" if series.legs else bulletins.state(moment.floor, series) + _posted(moment.floor, key),
         phase=bulletins.PHASES[series.phase],
         legs=series.legs,
+    )
+
+
+@lru_cache(16)
+def _rows(book: Book, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow, ...]:
+    """A moment's book never changes, and moments that only words part share one."""
+    return tuple(
+        v.BookRow(order.id, order.side, x.price, x.shown, order.account, x.hidden if debrief or mine else 0, mine)
+        for x in book
+        if x.shown or debrief
+        for order in [x.order]
+        for mine in [order.id in tickets]
     )
 
 

@@ -1,7 +1,7 @@
 """Draws one person of the pit from the vector art in `assets/`."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
@@ -24,8 +24,7 @@ _ARMS = {
 }
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     name: str
     jacket: str
     calling: bool = False

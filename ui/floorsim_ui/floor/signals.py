@@ -1,7 +1,7 @@
 """Hand signals. They are a convention of trading floors, not a rule of the exchange."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from floorsim.market.orders import Side
 
@@ -12,8 +12,7 @@ class Height(StrEnum):
     FOREHEAD = "the forehead"
 
 
-@dataclass(frozen=True)
-class Hand:
+class Hand(NamedTuple):
     """Palm in buys and palm out sells. Six to nine are one to four fingers held sideways; 0 is a fist."""
 
     side: Side

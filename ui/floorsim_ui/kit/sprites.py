@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from floorsim_ui.kit import theme
 
-_KEPT = 160  # a crowd of twelve has about forty on screen
+_KEPT = 240  # a crowd of twelve has about fifty on screen
 
 
 def paint(painter: QPainter, box: QRectF, margin: int, draw: Callable[..., None], *facts: Hashable) -> None:

@@ -52,7 +52,7 @@ class Rows(QAbstractTableModel):
             self.beginInsertRows(_ROOT, old, new - 1)
             self.rows += rows[old:]
             self.endInsertRows()
-        changed = [n for n in range(min(old, new)) if self.rows[n] != rows[n]]
+        changed = [n for n in range(min(old, new)) if self.rows[n] is not rows[n] and self.rows[n] != rows[n]]
         before, self.rows = self.rows, list(rows)
         if len(changed) > _FEW:
             places = [x for x in range(len(self._columns)) if any(before[n][x] != rows[n][x] for n in changed)]

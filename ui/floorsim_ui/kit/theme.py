@@ -1,8 +1,8 @@
 """The dark and the light theme, from one set of tokens."""
 
+from dataclasses import dataclass
 from functools import cache
 from string import Template
-from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
@@ -12,7 +12,8 @@ from floorsim.bundled import bundled
 TEXT_PIXELS = 13
 
 
-class Tokens(NamedTuple):
+@dataclass(frozen=True, eq=False)  # it is part of the key of many caches, and an identity is quick to hash
+class Tokens:
     window: str
     panel: str
     raised: str
@@ -178,4 +179,4 @@ def apply(name: str, text: int = 100) -> None:
     app.setPalette(palette)
     app.setFont(font())
     chevron = (bundled("assets") / "chevron.svg").as_posix()
-    app.setStyleSheet(_STYLE.substitute(t._asdict(), chevron=chevron, reading=reading(15), prompt=reading(17)))
+    app.setStyleSheet(_STYLE.substitute(vars(t), chevron=chevron, reading=reading(15), prompt=reading(17)))

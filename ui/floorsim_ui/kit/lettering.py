@@ -1,0 +1,38 @@
+"""Single lines of painted text. Each is laid out once, which is most of the cost of drawing it."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QStaticText
+
+from floorsim_ui.kit import theme
+
+_SMALLEST = 9  # pixels
+
+
+def write(
+    painter: QPainter, box: QRectF, text: str, colour: str, *, pixels: int = 12, bold: bool = False, left: bool = False
+) -> None:
+    """In a smaller type, if that is what it takes to keep its numbers whole."""
+    x, y, across, down = box.x(), box.y(), box.width(), box.height()
+    font, line, width, height = _fitted(text, int(across), pixels, bold)
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    painter.drawStaticText(QPointF(round(x if left else x + (across - width) / 2), round(y + (down - height) / 2)), line)
+
+
+@lru_cache(1024)
+def width(text: str, pixels: int, *, bold: bool = False) -> int:
+    return QFontMetrics(theme.font(pixels, bold=bold)).horizontalAdvance(text)
+
+
+@lru_cache(1024)
+def _fitted(text: str, room: int, pixels: int, bold: bool) -> tuple[QFont, QStaticText, int, int]:
+    while pixels > _SMALLEST and width(text, pixels, bold=bold) > room - 4:
+        pixels -= 1
+    metrics = QFontMetrics(font := theme.font(pixels, bold=bold))
+    if width(text, pixels, bold=bold) > room:
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+    line = QStaticText(text)
+    line.setTextFormat(Qt.TextFormat.PlainText)
+    return font, line, width(text, pixels, bold=bold), metrics.height()
