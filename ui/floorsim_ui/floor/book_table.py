@@ -5,10 +5,11 @@ from itertools import islice, zip_longest
 from floorsim.market.orders import Side
 from floorsim.training.view import BookRow
 from floorsim_ui.floor.book_cells import BOOK_COLUMNS, order_cells
+from floorsim_ui.floor.quick_cells import QuickCells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import Index, Table
 
-_PAGE = 40  # rows
+_PAGE = 15  # rows
 
 
 class BookTable(Table):
@@ -16,6 +17,7 @@ class BookTable(Table):
 
     def __init__(self) -> None:
         super().__init__("Consolidated Book", BOOK_COLUMNS)
+        self.setItemDelegate(QuickCells(self))
         self._orders: tuple[BookRow, ...] = ()
         self._pairs: list[tuple[BookRow | None, ...]] = []
         self._look: theme.Tokens | None = None

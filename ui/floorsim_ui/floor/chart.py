@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import FloorView, SeriesView
+from floorsim.training.view import BookRow, FloorView, SeriesView
 from floorsim_ui.floor.ladder import middle
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Canvas
@@ -26,6 +26,7 @@ class Chart(Canvas):
         super().__init__("Chart of the market and its depth", 60)
         self._latest: tuple[FloorView, SeriesView] | None = None
         self._axes: object = None
+        self._depth: object = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._latest = view, series
@@ -36,6 +37,8 @@ class Chart(Canvas):
         plot.setContentsMargins(0, 0, 0, 0)
         plot.disableAutoRange()
         plot.getAxis("left").setCacheMode(QGraphicsPathItem.CacheMode.DeviceCoordinateCache)
+        for frame in (plot, plot.vb, plot.vb.childGroup):  # they draw nothing, and Qt would ask Python to
+            frame.setFlag(QGraphicsPathItem.GraphicsItemFlag.ItemHasNoContents)
         self.lines = {(crowd, side): QGraphicsPathItem() for crowd in (False, True) for side in Side}
         self.bars = {side: QGraphicsPathItem() for side in Side}
         self.prints = QGraphicsPathItem()
@@ -55,7 +58,9 @@ class Chart(Canvas):
             line.setPath(_steps(prices, now / end))
         mpv = view.ticks.mpv(max(seen))
         low, high = max(min(seen) - mpv, 0), max(seen) + mpv
-        self._show_depth(series, range(low, high + 1), 0.7 * mpv)
+        if (depth := (series.book, range(low, high + 1), 0.7 * mpv)) != self._depth:
+            self._depth = depth
+            self._show_depth(*depth)
         dots = QPainterPath()
         for trade in series.prints:  # a round pen makes a dot of a very short line, whatever the axes' scales
             dots.moveTo(trade.at / end, trade.price)
@@ -77,9 +82,9 @@ class Chart(Canvas):
                 bars.setPen(QPen(Qt.PenStyle.NoPen))
                 bars.setBrush(theme.tint(t.side(side), 0.6))
 
-    def _show_depth(self, series: SeriesView, prices: range, thickness: float) -> None:
+    def _show_depth(self, book: tuple[BookRow, ...], prices: range, thickness: float) -> None:
         depth: Counter[tuple[Side, int]] = Counter()
-        for row in series.book:
+        for row in book:
             if row.price in prices:
                 depth[row.side, row.price] += row.size
         paths = {side: QPainterPath() for side in Side}

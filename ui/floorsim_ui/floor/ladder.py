@@ -1,6 +1,7 @@
 """The ladder: buys left, prices in the centre, sells right. Its price axis stands still."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
@@ -11,6 +12,7 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
 from floorsim.training.view import BookRow, FloorView, SeriesView
+from floorsim_ui.floor.quick_cells import QuickCells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Table
 
@@ -26,7 +28,8 @@ _NOTHING = (0,) * len(_LAYOUT)
 _PLACES = {place: number for number, place in enumerate(_LAYOUT)}
 _TICKS_EACH_WAY = 60
 
-Parties = dict[tuple[Side, str, int], dict[str, int]]  # by side, source and price: who has how many
+Resting = tuple[Side, str, int, int, str]  # its side, source, price, size and party
+Sizes = dict[int, list[int]]  # at each price, one for each column
 
 
 class Ladder(Table):
@@ -38,11 +41,12 @@ class Ladder(Table):
         super().__init__("Ladder", [_COLUMNS[each[1]] if each else Column("Price") for each in _LAYOUT])
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
+        self.setItemDelegate(QuickCells(self))
         self.prices: list[int] = []
         self._middle = 0
-        self._book: tuple[BookRow, ...] = ()
-        self._in_book: Parties = {}
-        self._parties: Parties = {}
+        self._series: SeriesView | None = None
+        self._in_book: Sizes = {}
+        self._mine: set[tuple[Side, int | None]] = set()
         self.clicked.connect(self._pick)
 
     def reset_axis(self) -> None:
@@ -54,22 +58,15 @@ class Ladder(Table):
         if fresh:
             reach = _TICKS_EACH_WAY * view.ticks.mpv(self._middle)
             self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
-        if series.book != self._book:
-            self._book, self._in_book = (
-                series.book,
-                _gathered(
-                    (r.side, _CUSTOMER if r.account is CUSTOMER else _DEALER, r.price, r.size, r.id if r.mine else BOOK)
-                    for r in series.book
-                ),
-            )
-        spoken = ((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing)
-        away = ((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm)
-        self._parties = self._in_book | _gathered(chain(spoken, away))
-        sizes: dict[int, list[int]] = {}
-        for (side, source, price), parties in self._parties.items():
-            sizes.setdefault(price, [*_NOTHING])[_PLACES[side, source]] = sum(parties.values())
+        if self._series is None or series.book is not self._series.book:
+            self._in_book = _book_sizes(series.book)
+            self._mine = {(row.side, row.price) for row in series.book if row.mine}
+        self._series, sizes = series, dict(self._in_book)
+        for side, source, price, size, _ in _beside_the_book(series):
+            added = sizes[price] = [*sizes.get(price, _NOTHING)]
+            added[_PLACES[side, source]] += size
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
-        shown |= {(row.side, row.price) for row in series.book if row.mine}
+        shown |= self._mine
         last = series.prints[-1].price if series.prints else None
         marks, t = {price: _marks(price, shown, last) for price in (last, *(at for _, at in shown))}, theme.tokens()
         self.rows.update(
@@ -109,7 +106,9 @@ class Ladder(Table):
 
     def _pick(self, index: QModelIndex) -> None:
         place, price = _LAYOUT[index.column()], self.prices[index.row()]
-        if place and (parties := self._parties.get((*place, price))):
+        resting = chain(_in_the_book(self._series), _beside_the_book(self._series)) if self._series else ()
+        parties = {who for side, source, at, size, who in resting if size and (side, source) == place and at == price}
+        if place and parties:
             self.size_picked.emit(place[0], min(parties) if len(parties) == 1 else "", price)
         else:
             self.price_picked.emit(place[0] if place else None, price)
@@ -124,13 +123,22 @@ def middle(view: FloorView, series: SeriesView) -> int:
     return (min(prices) + max(prices)) // 2
 
 
-def _gathered(resting: Iterable[tuple[Side, str, int, int, str]]) -> Parties:
-    found: Parties = {}
-    for side, source, price, size, party in resting:
-        if size:
-            parties = found.setdefault((side, source, price), {})
-            parties[party] = parties.get(party, 0) + size
-    return found
+def _in_the_book(series: SeriesView) -> Iterator[Resting]:
+    for row in series.book:
+        source = _CUSTOMER if row.account is CUSTOMER else _DEALER
+        yield row.side, source, row.price, row.size, row.id if row.mine else BOOK
+
+
+def _beside_the_book(series: SeriesView) -> Iterator[Resting]:
+    yield from ((s.side, _CROWD, s.price, s.size, s.member) for s in series.standing)
+    yield from ((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm)
+
+
+def _book_sizes(book: tuple[BookRow, ...]) -> Sizes:
+    sizes: Sizes = defaultdict(lambda: [*_NOTHING])
+    for row in book:
+        sizes[row.price][_PLACES[row.side, _CUSTOMER if row.account is CUSTOMER else _DEALER]] += row.size
+    return sizes
 
 
 def _marks(price: int | None, shown: set[tuple[Side, int | None]], last: int | None) -> str:

@@ -56,8 +56,8 @@ def official(painter: QPainter, box: QRectF, who: Official) -> None:
     person(painter, QRectF(left, top, size, size), Figure("T.O", "#4a5568", who.calling, stop * who.calling))
     state = "Breach!" if who.calling else "is aware" if who.aware else "not called"
     line = QRectF(left + size + 4, top + 16, box.width() - size - 4, 18)
-    write(painter, line, "Official", t.text, bold=True, left=True)
-    write(painter, line.translated(0, 17), state, t.bad if who.calling else t.muted, bold=who.calling, left=True)
+    write(painter, line, "Official", t.text, bold=True, lean=0)
+    write(painter, line.translated(0, 17), state, t.bad if who.calling else t.muted, bold=who.calling, lean=0)
 
 
 def broker(painter: QPainter, box: QRectF, who: Broker) -> None:
@@ -70,25 +70,11 @@ def broker(painter: QPainter, box: QRectF, who: Broker) -> None:
         write(painter, words, who.words, t.on_accent, bold=True)
     status = "The crowd is answering…" if who.answered else "The crowd is quiet." * who.heard
     colour = t.gold if who.answered else t.muted
-    write(painter, QRectF(left + 2, top + 36, room, 18), status, colour, bold=who.answered, left=True)
+    write(painter, QRectF(left + 2, top + 36, room, 18), status, colour, bold=who.answered, lean=0)
 
 
 def card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes) -> None:
-    t = theme.tokens()
-    voices = {voice.side: (leg, voice) for leg, voice in quotes}
-    role = "Customer's Broker" if any(voice.customer for _, voice in voices.values()) else member.role.label
-    sprites.paint(painter, box, 1, _blank_card, member.id, role)
-    pixels = 11 if box.width() < _NARROW else 12
-    for number, side in enumerate(Side):
-        line = QRectF(box.left(), box.top() + _NAME + 1 + number * _LINE, box.width(), _LINE)
-        if side in voices:
-            leg, voice = voices[side]
-            disc = QRectF(line.left() + 3, line.top() + 1, 15, 15)
-            sprites.paint(painter, disc, 4, _disc, voice.number, t.line, t.text)
-            words = leg + speech.quote(side, voice.price, voice.size)
-            write(painter, line.adjusted(18, 0, 0, 0), words, t.side(side), pixels=pixels, bold=True)
-        else:
-            write(painter, line, f"no {side.noun}", t.muted, pixels=11)
+    sprites.paint(painter, box, 1, _card, member, quotes)
 
 
 def bubble(painter: QPainter, box: QRectF, said: Bubble) -> None:
@@ -107,6 +93,24 @@ def bubble(painter: QPainter, box: QRectF, said: Bubble) -> None:
     if said.number:
         disc = QRectF(left - 6, top - 5, 18, 18)
         sprites.paint(painter, disc, 4, _disc, said.number, t.gold if joined else t.accent, t.on_accent)
+
+
+def _card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes) -> None:
+    t = theme.tokens()
+    voices = {voice.side: (leg, voice) for leg, voice in quotes}
+    role = "Customer's Broker" if any(voice.customer for _, voice in voices.values()) else member.role.label
+    sprites.paint(painter, box, 1, _blank_card, member.id, role)
+    pixels = 11 if box.width() < _NARROW else 12
+    for number, side in enumerate(Side):
+        line = QRectF(box.left(), box.top() + _NAME + 1 + number * _LINE, box.width(), _LINE)
+        if side in voices:
+            leg, voice = voices[side]
+            disc = QRectF(line.left() + 3, line.top() + 1, 15, 15)
+            sprites.paint(painter, disc, 4, _disc, voice.number, t.line, t.text)
+            words = leg + speech.quote(side, voice.price, voice.size)
+            write(painter, line.adjusted(18, 0, 0, 0), words, t.side(side), pixels=pixels, bold=True)
+        else:
+            write(painter, line, f"no {side.noun}", t.muted, pixels=11)
 
 
 def _blank_card(painter: QPainter, box: QRectF, name: str, role: str) -> None:

@@ -1,5 +1,7 @@
 """Who said what, in order."""
 
+from functools import cache
+
 from PySide6.QtGui import QColor, QFont, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
@@ -46,6 +48,7 @@ class Transcript(QTextBrowser):
         self.moveCursor(QTextCursor.MoveOperation.End)
 
 
+@cache
 def _format(colour: str, weight: QFont.Weight = QFont.Weight.Normal) -> QTextCharFormat:
     made = QTextCharFormat()
     made.setForeground(QColor(colour))

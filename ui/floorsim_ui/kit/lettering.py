@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QStaticText
 
 from floorsim_ui.kit import theme
@@ -11,14 +11,21 @@ _SMALLEST = 9  # pixels
 
 
 def write(
-    painter: QPainter, box: QRectF, text: str, colour: str, *, pixels: int = 12, bold: bool = False, left: bool = False
+    painter: QPainter,
+    box: QRect | QRectF,
+    text: str,
+    colour: str,
+    *,
+    pixels: int = 12,
+    bold: bool = False,
+    lean: float = 0.5,
 ) -> None:
-    """In a smaller type, if that is what it takes to keep its numbers whole."""
-    x, y, across, down = box.x(), box.y(), box.width(), box.height()
-    font, line, width, height = _fitted(text, int(across), pixels, bold)
+    """In a smaller type, if that is what it takes to keep its numbers whole. `lean` is 0 for left and 1 for right."""
+    across = box.width()
+    font, line, wide, high = _fitted(text, int(across), pixels, bold)
     painter.setFont(font)
     painter.setPen(QColor(colour))
-    painter.drawStaticText(QPointF(round(x if left else x + (across - width) / 2), round(y + (down - height) / 2)), line)
+    painter.drawStaticText(round(box.x() + (across - wide) * lean), round(box.y() + (box.height() - high) / 2), line)
 
 
 @lru_cache(1024)

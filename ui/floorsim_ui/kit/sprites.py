@@ -15,7 +15,7 @@ _KEPT = 240  # a crowd of twelve has about fifty on screen
 def paint(painter: QPainter, box: QRectF, margin: int, draw: Callable[..., None], *facts: Hashable) -> None:
     """As `draw(painter, box, *facts)`, which must depend on nothing else but the theme, and keep within the margin."""
     area = box.toRect()
-    ratio = painter.device().devicePixelRatioF()
+    ratio = painter.device().devicePixelRatio()
     picture = _picture(area.width(), area.height(), margin, ratio, theme.tokens(), draw, facts)
     painter.drawPixmap(area.left() - margin, area.top() - margin, picture)
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 from floorsim_ui.kit import theme
 
 ROW_HEIGHT = 19
+WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
 _OFTEN_CUT = 30  # characters
@@ -39,7 +40,7 @@ class Cell(NamedTuple):
 class Rows(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
         super().__init__(parent)
-        self._columns = columns
+        self.columns = columns
         self.rows: list[Sequence[Cell]] = []
 
     def update(self, rows: list[Sequence[Cell]]) -> None:
@@ -55,7 +56,7 @@ class Rows(QAbstractTableModel):
         changed = [n for n in range(min(old, new)) if self.rows[n] is not rows[n] and self.rows[n] != rows[n]]
         before, self.rows = self.rows, list(rows)
         if len(changed) > _FEW:
-            places = [x for x in range(len(self._columns)) if any(before[n][x] != rows[n][x] for n in changed)]
+            places = [x for x in range(len(self.columns)) if any(before[n][x] != rows[n][x] for n in changed)]
             first, last = min(places, default=0), max(places, default=0)
             self.dataChanged.emit(self.index(changed[0], first), self.index(changed[-1], last))
             return
@@ -68,21 +69,21 @@ class Rows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.rows)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self._columns)
+        return 0 if parent.isValid() else len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole:
-            return self._columns[section].title
+            return self.columns[section].title
         if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.ToolTipRole:
-            return self._columns[section].tip
+            return self.columns[section].tip
         if orientation is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._columns[section].align | Qt.AlignmentFlag.AlignVCenter
+            return self.columns[section].align | Qt.AlignmentFlag.AlignVCenter
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
         """Qt asks seven things of each cell that it paints, so the answers are looked up and not worked out."""
         column = index.column()
-        return _roles(self.rows[index.row()][column], self._columns[column].align).get(role)
+        return _roles(self.rows[index.row()][column], self.columns[column].align).get(role)
 
 
 @lru_cache(4096)
@@ -96,7 +97,7 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
         else None,
         Qt.ItemDataRole.TextAlignmentRole: align | Qt.AlignmentFlag.AlignVCenter,
         Qt.ItemDataRole.ForegroundRole: QColor(cell.colour) if cell.colour else None,
-        Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, 0.1) if cell.wash else None,
+        Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, WASH) if cell.wash else None,
         Qt.ItemDataRole.FontRole: font if cell.bold or cell.struck else None,
     }
 
