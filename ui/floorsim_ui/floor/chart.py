@@ -16,6 +16,7 @@ from floorsim_ui.kit.plot import Canvas
 
 _SPAN = 30  # the time shown grows by so many seconds at once
 _GAP, _DEPTH = 0.02, 0.2  # beyond the time shown, which is drawn from 0 to 1 because moving an axis is costly
+_ROOM = 2  # ticks above and below the prices
 _WIDE = 10_000  # cents; a wider chart does not list every tick to label four
 
 
@@ -27,6 +28,7 @@ class Chart(Canvas):
         self._latest: tuple[FloorView, SeriesView] | None = None
         self._axes: object = None
         self._depth: object = None
+        self._prices = (0, -1)
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
         self._latest = view, series
@@ -57,7 +59,7 @@ class Chart(Canvas):
             seen += {price for _, price in prices if price is not None}
             line.setPath(_steps(prices, now / end))
         mpv = view.ticks.mpv(max(seen))
-        low, high = max(min(seen) - mpv, 0), max(seen) + mpv
+        low, high = self._prices = _standing(self._prices, min(seen), max(seen), _ROOM * mpv)
         if (depth := (series.book, range(low, high + 1), 0.7 * mpv)) != self._depth:
             self._depth = depth
             self._show_depth(*depth)
@@ -70,7 +72,7 @@ class Chart(Canvas):
             self._axes, ticks = axes, view.ticks.between(low + 1, min(high - 1, low + _WIDE))
             if high - low > _WIDE:
                 ticks = [view.ticks.up(price) for price in range(low + 1, high, (high - low) // 4 + 1)]
-            plot.setRange(xRange=(0, 1 + _GAP + _DEPTH), yRange=(low - mpv / 4, high + mpv / 4), padding=0)
+            plot.setRange(xRange=(0, 1 + _GAP + _DEPTH), yRange=(low - mpv / 2, high + mpv / 2), padding=0)
             plot.getAxis("left").setTicks([[(price, dollars(price)) for price in ticks[:: -(-len(ticks) // 4) or 1]]])
             for (crowd, side), line in self.lines.items():
                 style = Qt.PenStyle.DotLine if crowd else Qt.PenStyle.SolidLine
@@ -93,6 +95,13 @@ class Chart(Canvas):
             paths[side].addRect(1 + _GAP, price - thickness / 2, length, thickness)
         for side, path in paths.items():
             self.bars[side].setPath(path)
+
+
+def _standing(axis: tuple[int, int], least: int, most: int, room: int) -> tuple[int, int]:
+    """Like the ladder's, the price axis stands still until the market leaves it, or leaves much of it empty."""
+    low, high = axis
+    fits = 0 <= least - low <= 2 * room and 0 <= high - most <= 2 * room
+    return axis if fits else (max(least - room, 0), most + room)
 
 
 def _steps(prices: list[tuple[float, int | None]], end: float) -> QPainterPath:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Manner
@@ -13,7 +13,7 @@ from floorsim.engine.pit import Role
 from floorsim.training.view import FloorView, MemberView, SeriesView, Tone
 from floorsim_ui.floor import pit_art, signals
 from floorsim_ui.floor.figures import Figure
-from floorsim_ui.kit import sprites, theme
+from floorsim_ui.kit import sprites
 from floorsim_ui.text import floor_text
 
 _JACKETS = ("#2f7fd8", "#2e9c6a", "#d9822b", "#8d5fd3", "#1fa0ad", "#c9508f")
@@ -114,20 +114,15 @@ Named = Iterator[tuple[tuple[str, ...], Piece]]
 
 
 def _bands(spots: list[Spot], series: SeriesView) -> Named:
-    """A band runs between the bubbles of members who answered as one."""
-    latest: dict[int, Place] = {}
+    """A band runs along a row, between the bubbles of members who answered as one."""
+    latest: dict[tuple[int, float], QRectF] = {}
     for spot in spots:
         if (bubble := series.bubbles.get(spot.member.id)) and bubble.manner is not Manner.ALONE:
-            if last := latest.get(bubble.number):
-                between = Place(QRectF(last.box.center(), spot.bubble.box.center()), last.reach | spot.bubble.reach)
-                yield ("band", spot.member.id), Piece(_band, between, ())
-            latest[bubble.number] = spot.bubble
-
-
-def _band(painter: QPainter, between: QRectF) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(QColor(theme.tokens().gold), 8))
-    painter.drawLine(between.topLeft(), between.bottomRight())
+            box = spot.bubble.box
+            if last := latest.get((bubble.number, box.top())):
+                between = _place(last.right(), box.center().y() - 4, box.left() - last.right(), 8, 0, 0)
+                yield ("band", spot.member.id), Piece(pit_art.band, between, ())
+            latest[bubble.number, box.top()] = box
 
 
 def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> Named:

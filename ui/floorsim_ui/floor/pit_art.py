@@ -46,6 +46,10 @@ def steps(painter: QPainter, box: QRectF, on_panel: bool) -> None:
         painter.drawEllipse(foot, box.width() * (0.22 + ring * 0.42), box.height() * ring)
 
 
+def band(painter: QPainter, box: QRectF) -> None:
+    painter.fillRect(box, theme.tokens().gold)
+
+
 def person(painter: QPainter, box: QRectF, figure: Figure) -> None:
     sprites.paint(painter, box, int(box.width()) // 8, figures.draw, figure)
 
@@ -148,4 +152,6 @@ def _disc(painter: QPainter, box: QRectF, number: int, fill: str, ink: str) -> N
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(fill))
     painter.drawEllipse(box)
-    write(painter, box.adjusted(-3, 0, 3, 0), str(number), ink, pixels=int(box.width() / 2) + 3 - (number > 9), bold=True)
+    write(
+        painter, box.adjusted(-3, 0, 3, 0), str(number), ink, pixels=int(box.width() / 2) + 3 - (number > 9), bold=True
+    )
