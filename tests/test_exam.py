@@ -113,3 +113,17 @@ def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(
     sitting.save(closed=True)
     resumed = Sitting(store, sittings.running(store).id)
     assert (resumed.remaining, resumed.hand_in().right, sittings.running(store)) == (0, 2, None)
+
+
+def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_it(store):
+    def rows():
+        return [store.database.rows(f"SELECT * FROM {table}") for table in ("sittings", "attempts", "journal")]
+
+    sittings.start(store, Plan(5, 10)).discard()
+    assert rows() == [[], [], []]
+    sitting = sittings.start(store, Plan(5, 10))
+    assert sitting.discardable
+    answer(Sitting(store, sitting.id), 2)
+    with pytest.raises(InputError, match="no longer"):
+        sitting.discard()
+    assert Sitting(store, sitting.id).answered() == {2}

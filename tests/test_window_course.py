@@ -156,6 +156,22 @@ def test_a_short_exam_is_sat_with_a_skip_a_flag_and_a_crash_and_its_miss_is_expl
         user.window.close()
 
 
+def test_an_exam_begun_by_accident_is_discarded_but_not_one_with_an_answer(user):
+    user.click(user.screen.exam)
+    start = user.screen
+    user.click(start.form.short)
+    user.click(start.start)
+    user.click(user.window.bar.review)
+    user.click(user.screen.discard)
+    assert (user.screen, user.window.bar, user.text_of(start.past)[0][0]) == (start, None, "Nothing yet.")
+    user.click(start.home)
+    user.click(user.screen.exam)
+    user.click(start.start)
+    answer(user)
+    user.click(user.window.bar.review)
+    assert not user.screen.discard.isVisible()
+
+
 def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
     user.click(user.screen.exam)
     for box, value in ((user.screen.form.questions, "2"), (user.screen.form.pass_mark, "50")):

@@ -16,6 +16,7 @@ from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, paper, rulebook
 from floorsim.training.course.paper import Plan
+from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode
@@ -148,6 +149,21 @@ class Sitting:
                 for each in blank if connection.execute(query, (result.score, self.id)).rowcount else ():
                     schedule.owe(connection, each.trainee, each.heading.rule, self._clock.now(), each.heading.question)
         return result
+
+    @property
+    def discardable(self) -> bool:
+        """A mock exam with no answer may have been begun by accident. An assignment's start is part of its record."""
+        return not (self.state.title or self.state.closed or self.answered())
+
+    def discard(self) -> None:
+        with self._store.database.writing() as connection:
+            if not Sitting(self._store, self.id).discardable:  # read afresh: another copy may have answered
+                raise InputError("The mock exam", "it has an answer now, so it can no longer be discarded")
+            for table in ("journal", "evidence"):
+                query = f"DELETE FROM {table} WHERE attempt IN (SELECT id FROM attempts WHERE sitting = ?)"
+                connection.execute(query, [self.id])
+            connection.execute("DELETE FROM attempts WHERE sitting = ?", [self.id])
+            connection.execute("DELETE FROM sittings WHERE id = ?", [self.id])
 
     def _left_blank(self, result: Result) -> list[Attempt]:
         """The questions to retry. A paper with no answer at all was abandoned, and has none."""

@@ -55,6 +55,7 @@ class ExamFlow:
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.question_wanted, self._ask)
         window.on(screen.hand_in_wanted, self._hand_in)
+        window.on(screen.discard_wanted, self._discard)
         return screen
 
     @cached_property
@@ -134,6 +135,14 @@ class ExamFlow:
         self._window.turn_to(self.review).open(
             len(sitting), sitting.answered(), sitting.state.flagged, sitting.state.position
         )
+        self.review.discard.setVisible(sitting.discardable)
+
+    def _discard(self) -> None:
+        self.sitting.discard()
+        self._sitting = None
+        self._timer.stop()
+        self._window.set_bar(None)
+        self.show()
 
     def _hand_in(self) -> None:
         late = not (self.sitting.remaining or self.sitting.state.closed)

@@ -91,17 +91,20 @@ class ExamReview(QWidget):
     home_wanted = Signal()
     question_wanted = Signal(int)
     hand_in_wanted = Signal()
+    discard_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.home, self.summary = button("Home", self.home_wanted.emit), label(look="strong", wrap=True)
         self.resume = button("Back to the questions", lambda: self.question_wanted.emit(self._position))
         self.hand_in = button("Hand in for good", self.hand_in_wanted.emit, "primary")
+        self.discard = button("Discard this exam", self.discard_wanted.emit)
+        self.discard.setToolTip("Nothing is answered, so it need not go on your record")
         self.questions: list[QPushButton] = []
         self._position, self._area = 0, scrolling()
         grid = Panel("Questions", (self._area, 1), margin=14)
         grid.legend("● answered   ○ not answered   ⚑ flagged; click one to go to it")
-        ways = Panel("", row((self.summary, 1), self.resume, self.hand_in, gap=10), margin=14)
+        ways = Panel("", row((self.summary, 1), self.resume, self.discard, self.hand_in, gap=10), margin=14)
         self.setLayout(page("Review", self.home, column((grid, 1), ways, gap=10)))
 
     def open(self, count: int, answered: Collection[int], flagged: Collection[int], position: int) -> None:
