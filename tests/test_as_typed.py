@@ -22,6 +22,7 @@ from floorsim.training.puzzles.worksheet import read
 from floorsim.training.question import Question
 from floorsim.training.referents import UnreadableError
 from floorsim_ui.floor import forms
+from floorsim_ui.kit.widgets import counter
 
 FILE = """format = 1
 title = "Keep size = 1,000, price = $2"
@@ -100,6 +101,22 @@ def test_a_form_takes_numbers_as_the_locale_writes_them(qtbot, name):
                 form.command()
             form.size_field.setText("1500")
         assert form.command() == c.Show("T1", 210, 1500)
+    finally:
+        QLocale.setDefault(before)
+
+
+@pytest.mark.parametrize("name", ["C", "de_DE", "ar_EG"])
+@pytest.mark.parametrize("typed", ["120", "\uff11\uff12\uff10", "\u0661\u0662\u0660", "1x20"])
+def test_a_counter_takes_the_digits_of_any_keyboard(qtbot, name, typed):
+    before = QLocale()
+    QLocale.setDefault(QLocale(name))
+    try:
+        box = counter("Minutes", 5, 600)
+        qtbot.addWidget(box)
+        box.selectAll()
+        for character in typed:
+            box.lineEdit().insert(character)
+        assert (box.value(), box.text()) == (120, "120")
     finally:
         QLocale.setDefault(before)
 

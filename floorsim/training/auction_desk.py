@@ -1,6 +1,7 @@
 """What the equities auction desk shows of a stock at one moment."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from msgspec import Struct, structs
 
@@ -98,6 +99,7 @@ def terms(order: Order, shown: int | None = None) -> str:
     return ", ".join(f"showing {shown:,}" if shown and mark.startswith("reserve") else mark for mark in marks)
 
 
+@lru_cache(4096)  # a working draws the desk at every step, and most rows stay as they were
 def _row(entry: Entry, tier: Tier | None = None) -> DeskRow:
     order = entry.order
     return DeskRow(order.id, order.side, entry.left, order.price, order.account, terms(order, entry.shown), tier)

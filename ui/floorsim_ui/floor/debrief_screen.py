@@ -145,7 +145,9 @@ class DebriefScreen(QWidget):
     def _show_step(self) -> None:
         timeline, number = self._position()
         mine = self._active is self.yours
-        (self.model if mine else self.yours).clearSelection()
+        other = self.model if mine else self.yours
+        other.clearSelection()
+        other.scrollTo(other.rows.index(min(self.slider.value(), other.rows.rowCount() - 1), 0))
         self._active.selectRow(self.slider.value())
         self.board.show_view(timeline.floor(number))
         self._ruling.legend(f"{'your' if mine else 'the model'} line, step {number}")
