@@ -22,7 +22,7 @@ from floorsim.training.puzzles.worksheet import read
 from floorsim.training.question import Question
 from floorsim.training.referents import UnreadableError
 from floorsim_ui.floor import forms
-from floorsim_ui.kit.widgets import counter
+from floorsim_ui.kit.counters import counter
 
 FILE = """format = 1
 title = "Keep size = 1,000, price = $2"

@@ -9,7 +9,8 @@ from floorsim.classroom.injections import Injection, Kind
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.training.documents import InputError
-from floorsim_ui.kit.widgets import Panel, button, chooser, column, counter, row
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.widgets import Panel, button, chooser, column, row
 
 _PRICES = ("At the best price", "One tick better", "Two ticks better", "At this price:")
 

@@ -13,7 +13,8 @@ from floorsim.training import topics
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, counter, holder, label, row
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
 _LONGEST_SAMPLE = 200  # characters

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from floorsim.training.course import bank, paper, rulebook, syllabus
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, counter, label, row
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
 _DOWN = 7
 

@@ -18,9 +18,10 @@ from floorsim_ui.course import progress_plots
 from floorsim_ui.home import standing
 from floorsim_ui.home.attempt_table import AttemptTable
 from floorsim_ui.kit import theme
+from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, counter, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
 
 _WORST_FIRST = (Level.WEAK, Level.LEARNING, Level.UNTRIED, Level.MASTERED)
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QLocale, QSize, Qt, Signal
-from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut, QValidator
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeySequence, QMouseEvent, QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -16,12 +16,9 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
-    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
-
-from floorsim.market import keyboards
 
 GAP = 6
 STRETCH = None
@@ -93,24 +90,6 @@ def chooser(name: str, choices: Sequence[str] = ()) -> QComboBox:
     box = QComboBox()
     box.setAccessibleName(name)
     box.addItems(choices)
-    return box
-
-
-class _Counter(QSpinBox):
-    """It takes the digits of any keyboard, and shows plain ones in any locale."""
-
-    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        typed = keyboards.plain(text)
-        return super().validate(typed, position - len(text) + len(typed))
-
-
-def counter(name: str, least: int, most: int) -> QSpinBox:
-    box = _Counter(minimum=least, maximum=most)
-    box.setLocale(QLocale.c())
-    box.setAccessibleName(name)
-    box.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
-    box.setAlignment(Qt.AlignmentFlag.AlignRight)
-    box.setFixedWidth(54)
     return box
 
 

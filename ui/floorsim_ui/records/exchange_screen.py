@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from floorsim.storage.gradebook import xapi
 from floorsim.storage.moodle.outgoing import MOST_DRAWS
 from floorsim_ui.kit import prose
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, counter, label, page, row
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, label, page, row
 
 _OUT = "For Moodle's question bank, or any system that reads its formats. Drills on the floor cannot go."
 _IN = "Choices, true or false, numbers and matchings go into your library, with a playlist of them."

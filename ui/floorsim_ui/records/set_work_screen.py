@@ -16,8 +16,9 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim_ui.course.exam_setup import PlanForm
+from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, counter, holder, label, page, row, switches
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
 
 _SOURCES = ("Drills on topics", "A mock exam", "One of my playlists")
 _TOPICS, _EXAM, _PLAYLIST = range(3)
