@@ -123,7 +123,8 @@ class Book:
             for entry in dealers:
                 fill(entry, shares.get(entry.id, 0))
             for entry in here:
-                fair = all(as_good(entry.side, price, other.price) for other in self.away if other.side == order.side)
+                rivals = (*self.away, *(other for other in self.entries if other.shown))
+                fair = all(as_good(entry.side, price, other.price) for other in rivals if other.side == order.side)
                 if entry.display or (entry.kind == "aon" and entry.left <= balance() and fair):
                     fill(entry, entry.left)
             for entry in here:

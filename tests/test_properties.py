@@ -15,7 +15,7 @@ from floorsim.training import drill, situation_file, speech, talk
 from floorsim.training.debrief import Debrief
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
-from floorsim.training.situation import Member, Situation
+from floorsim.training.situation import Cue, Member, Situation, Trigger
 from floorsim_ui.text import check
 from making import BUY, SELL
 
@@ -117,3 +117,19 @@ def test_random_play_is_graded_within_bounds_and_its_record_gives_the_same_rulin
         assert not (grade.passed and grade.breaches), seed
         record = situation_file.loads(situation_file.dumps(Debrief(run).yours.situation(0)))
         assert check.result(record)["breaches"] == [structs.asdict(each) for each in grade.breaches], seed
+
+
+def busier_floor(seed):
+    """With a third ticket, and screens that may move past the crowd once it has quoted."""
+    dice, floor = random.Random(-seed), random_floor(seed)
+    account, price = dice.choice([Account.CUSTOMER, Account.FIRM]), dice.choice(PRICES)
+    tickets = [*floor.tickets, Ticket("T3", dice.choice(list(Side)), dice.choice([20, 60]), price, account, "A")]
+    dice.shuffle(tickets)
+    moved = c.QuoteAway(AwayQuote("BOX", bid := dice.choice(PRICES), 10, bid + 15, 10))
+    cues = (Cue(Trigger.SHOW, (moved,)),) * (not floor.book and not floor.away)
+    return structs.replace(floor, tickets=tuple(tickets), cues=cues)
+
+
+def test_the_solver_earns_full_marks_with_three_tickets_and_a_moving_market():
+    grades = {seed: drill.model(busier_floor(seed)).grade() for seed in range(300)}
+    assert {seed: grade for seed, grade in grades.items() if (grade.score, grade.breaches) != (100, ())} == {}

@@ -100,7 +100,7 @@ def _executions(floor: FloorState, ticket: Ticket, events: list[Event]) -> Itera
     if not done:
         return
     pit, price = floor.pit_of(ticket), done[-1].price
-    yield from bounds.better_in_crowd(pit, ticket.side, price)
+    yield from bounds.better_in_crowd(floor, ticket, price)
     waiting = pit.sizes(ticket.side.other, price)
     ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
     if waiting and ahead:

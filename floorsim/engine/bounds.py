@@ -11,7 +11,7 @@ from floorsim.market.book import Resting
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.series import Series
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import Leg, Ticket
 
 
 def impossible(rulings: list[Ruling]) -> bool:
@@ -77,9 +77,10 @@ def trade_throughs(series: Series, side: Side, price: int) -> Iterator[Ruling]:
         yield Ruling(rules.BOOK_PRICE, _better(f"The book ({_sizes(entries)}) is", side, booked, size, price))
 
 
-def better_in_crowd(pit: Pit, side: Side, price: int, before: int | None = None) -> Iterator[Ruling]:
-    """A better price in the crowd for `side`; with `before`, only one that was made before then."""
-    for voice in pit.live(side.other):
+def better_in_crowd(floor: FloorState, trader: Ticket | Leg, price: int, before: int | None = None) -> Iterator[Ruling]:
+    """A better price in the crowd for the trader; with `before`, only one that was made before then."""
+    side = trader.side
+    for voice in floor.takeable(floor.key(trader.series), side.other):
         if side.prefers(voice.price, price) and (before is None or voice.made < before):
             yield Ruling(rules.CROWD_PRICE, _better(f"{voice.member} is", side, voice.price, voice.left, price))
             return

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from msgspec import structs
 
-from floorsim.engine import at_risk, bounds, duties, misconceptions, rules, split_prices
+from floorsim.engine import at_risk, bounds, duties, misconceptions, responses, rules, split_prices
 from floorsim.engine.commands import Cross, CrossKind, Disclosure
 from floorsim.engine.events import Ruling, Verdict
 from floorsim.engine.interest import as_it_stands, claimed_by, interests
 from floorsim.engine.pit import Exposure, Pit
-from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Interest, allocate
+from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Claim, Interest, allocate
 from floorsim.engine.state import FloorState
 from floorsim.engine.workings import listed
 from floorsim.market.orders import Market, Side
@@ -119,7 +119,7 @@ def contra_share(
     floor: FloorState, kind: CrossKind, order: Ticket, contra: Ticket, price: int, withheld: int = 0
 ) -> list[tuple[int, Allocation]]:
     """What the contra side may still cross and the workings, under each accepted reading."""
-    found = interests(floor, order, price)
+    found = [_with_single_legs(floor, order, interest) for interest in interests(floor, order, price)]
     if withheld:
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found]
     if kind in _WITH_A_FORTY:
@@ -132,6 +132,17 @@ def contra_share(
         left = max(floor.balance(contra) - sum(taken.values()), 0)
         return [(min(allocation.spare, left), allocation) for allocation in allocations]
     return [(allocation.spare, allocation) for allocation in allocations]
+
+
+def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> Interest:
+    """Responses in single series that make a complex order's net count as their first speaker's claim."""
+    legged = responses.in_the_crowd(floor, order)
+    if not (legged and legged.first and legged.price == interest.price):
+        return interest
+    name, claims = legged.first.member, {claim.party: claim for claim in interest.claims}
+    his = claims.get(name, Claim(name, 0, 0))
+    claims[name] = structs.replace(his, size=his.size + legged.size)
+    return structs.replace(interest, claims=tuple(claims.values()))
 
 
 def _firm_share(floor: FloorState, interest: Interest) -> tuple[int, Allocation]:
@@ -167,10 +178,10 @@ def _procedure(
             level = [ticket for ticket in (order, contra) if quoted.price(ticket.side) == price]
             split = next(filter(None, (split_prices.earned(floor, t, price, cross.size) for t in level)), None)
             faults += [] if split else [Ruling(PRICE_RULES[kind], _price_finding(kind, order.side, price, market))]
-    better = list(bounds.better_in_crowd(pit, order.side, price))
+    better = list(bounds.better_in_crowd(floor, order, price))
     # Once shown, the Customer order has precedence over later bids or offers on its own side.
     shown_at = exposure.at if exposure and kind is not CrossKind.CUSTOMER else None
-    better += bounds.better_in_crowd(pit, contra.side, price, shown_at)
+    better += bounds.better_in_crowd(floor, contra, price, shown_at)
     if better or not sized:
         return faults + better, None
 
@@ -245,7 +256,7 @@ def _share(floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: 
     if cross.size <= due:
         return Ruling(rule, finding, workings)
     if (order.id, cross.price) in floor.ceded:
-        finding += " The crowd already has contracts that the firm's 40% would have kept."
+        finding += " Others already have contracts that the firm's 40% would have kept."
     return Ruling(
         rule, finding, workings, misconceptions.in_cross(workings, cross.kind, cross.size, floor.balance(order))
     )

@@ -76,7 +76,9 @@ def follow(floor: FloorState, events: list[Event]) -> None:
             for side, party in parties.items():
                 if (ticket := floor.tickets.get(party)) and ticket.series == event.series:
                     rank = None if isinstance(event, e.Crossed) else event.rank
-                    floor.fills[party] += (Fill(parties[side.other], event.price, event.size, rank),)
+                    other = parties[side.other]
+                    voice = floor.pits[event.series].voices.get((other, side.other))
+                    floor.fills[party] += (Fill(other, event.price, event.size, rank, voice),)
                     if party in floor.owed:
                         print_throughs.pay(floor, ticket, event.price, event.size)
                     events += _cancel_the_other(floor, ticket)

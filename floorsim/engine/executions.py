@@ -1,5 +1,7 @@
 """Carries out a broker's trade or cross. One in breach takes effect as announced, unless it is impossible."""
 
+from itertools import permutations
+
 from msgspec import structs
 
 from floorsim.engine import booking, bounds, crosses, duties, legs, print_throughs, responses, spreads, trades
@@ -48,8 +50,7 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
     broken += neglected
     if bounds.impossible(broken):
         return [], (broken, None)
-    if trades.cedes(floor, trade):
-        floor.ceded |= {(ticket.id, trade.price)}
+    trades.cede(floor, ticket, party, trade.price, trade.size)
     if party == c.BOOK:
         done = trades.take_book(floor, series, ticket.id, ticket.side, trade.price, trade.size)
         return [*done], (broken + booking.met_in_the_book(floor, done), upheld)
@@ -76,7 +77,12 @@ def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
         if upheld:
             shares = explain(upheld.workings) if upheld.workings else ()
             upheld = structs.replace(upheld, workings=None, sums=(*sums, *shares))
-    return [] if bounds.impossible(broken) else events, (broken, upheld)
+    if bounds.impossible(broken):
+        return [], (broken, upheld)
+    for order, contra in permutations((floor.tickets[cross.buy], floor.tickets[cross.sell])):
+        if order.is_customer and not (contra.is_customer or contra.solicited or contra.facilitates(order)):
+            trades.cede(floor, order, contra.id, cross.price, cross.size)
+    return events, (broken, upheld)
 
 
 def _refused(why: str) -> Result:

@@ -1,12 +1,14 @@
 """Gathers from the floor what competes for a ticket at a price."""
 
 from collections import Counter
+from math import inf
 
 from msgspec import structs
 
+from floorsim.engine.commands import Disclosure
 from floorsim.engine.division import in_turn
 from floorsim.engine.events import Rank
-from floorsim.engine.pit import Role
+from floorsim.engine.pit import Role, Voice
 from floorsim.engine.shares import FACILITATION_MINIMUM, Allocation, Claim, Interest, allocate
 from floorsim.engine.state import FloorState
 from floorsim.market.book import shown_size
@@ -37,12 +39,15 @@ def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
         elif (contra := floor.tickets[fill.party]).solicited or contra.facilitates(ticket):
             firm_had += fill.size
             solicited = not contra.facilitates(ticket)
-        else:
+        elif contra.is_customer:
             gone += fill.size
+        else:
+            others_had += fill.size
     quantity = floor.balance(ticket) + book_customers + had.total() + firm_had + others_had
     book_customers += shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))
 
-    forty = _improves(floor, ticket, price) if solicited else ticket.size >= FACILITATION_MINIMUM
+    facilitated = (ticket.id, Disclosure.FACILITATION) in floor.pit_of(ticket).disclosures
+    forty = _improves(floor, ticket, price) if solicited else facilitated and ticket.size >= FACILITATION_MINIMUM
     found = [
         Interest(
             ticket.id, price, ticket.size, quantity, book_customers, claims, firm_had, others_had, 0, forty, solicited
@@ -58,35 +63,36 @@ def interests(floor: FloorState, ticket: Ticket, price: int) -> list[Interest]:
 
 
 def _claims(floor: FloorState, ticket: Ticket, price: int, had: Counter[str], room: int) -> list[tuple[Claim, ...]]:
-    voices = [
-        voice
+    """A member who has traded keeps his standing for those contracts, whatever he has said since."""
+    voices = {
+        voice.member: voice
         for voice in floor.pit_of(ticket).voices.values()
         if voice.side is not ticket.side and voice.price == price and (voice.left or had[voice.member])
-    ]
-    voices.sort(key=lambda voice: voice.place)
-    spoke = {voice.member for voice in voices}
-    moved_on = [Claim(member, size, size) for member, size in had.items() if member not in spoke]
-    unclaimed = room - had.total() - sum(voice.left - voice.surplus for voice in voices)
-    extra = in_turn(max(unclaimed, 0), {voice.member: voice.surplus for voice in voices})
-    leading = next((index for index, voice in enumerate(voices) if not voice.customer), len(voices))
-    reaches = [leading, len(voices)] if any(voice.customer for voice in voices[leading:]) else [leading]
-    return [
-        (
-            *moved_on,
-            *(
-                Claim(
-                    voice.member,
-                    had[voice.member] + voice.left - voice.surplus + extra[voice.member],
-                    had[voice.member],
-                    voice.manner,
-                    floor.crowd[voice.member] is Role.SPECIALIST,
-                    voice.customer and index < reach,
-                )
-                for index, voice in enumerate(voices)
-            ),
+    }
+    filled = [(fill.voice, fill.size) for fill in floor.fills[ticket.id] if fill.voice and fill.voice.price == price]
+    for voice, _ in filled:
+        voices.setdefault(voice.member, structs.replace(voice, left=0, surplus=0))
+    legged = [Claim(member, size, size) for member, size in had.items() if member not in voices]
+    spoken = sorted(voices.values(), key=lambda voice: voice.place)
+    unclaimed = room - had.total() - sum(voice.left - voice.surplus for voice in spoken)
+    extra = in_turn(max(unclaimed, 0), {voice.member: voice.surplus for voice in spoken})
+    heard = (*spoken, *(voice for voice, _ in filled))
+    first_dealer = min((voice.place for voice in heard if not voice.customer), default=inf)
+    reaches = [first_dealer, inf] if any(x.customer and x.place > first_dealer for x in heard) else [first_dealer]
+
+    def claim(voice: Voice, reach: float) -> Claim:
+        name = voice.member
+        return Claim(
+            name,
+            had[name] + voice.left - voice.surplus + extra[name],
+            had[name],
+            voice.manner,
+            floor.crowd[name] is Role.SPECIALIST,
+            voice.customer and voice.place < reach,
+            sum(size for was, size in filled if was.member == name and was.customer and was.place < reach),
         )
-        for reach in reaches
-    ]
+
+    return [(*legged, *(claim(voice, reach) for voice in spoken)) for reach in reaches]
 
 
 def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:

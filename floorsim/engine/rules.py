@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-VERSION = 1  # raise it when a change can alter the ruling on a stored attempt
+VERSION = 2  # raise it when a change can alter the ruling on a stored attempt
 
 
 class Standing(StrEnum):

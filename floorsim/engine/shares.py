@@ -3,7 +3,7 @@
 Shares are cumulative: each is a party's total for the price, including what it has already traded.
 """
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.division import equally, forty_percent, in_turn, pro_rata
@@ -21,6 +21,7 @@ class Claim(Struct, frozen=True):
     manner: Manner = Manner.ALONE
     specialist: bool = False
     ahead: bool = False  # a Customer order that is filled before the firm's 40% is worked out
+    had_ahead: int = 0  # what he has had as such an order, though he may since have lost that place
 
 
 class Interest(Struct, frozen=True):
@@ -33,8 +34,8 @@ class Interest(Struct, frozen=True):
     book_customers: int
     claims: tuple[Claim, ...]
     firm_had: int = 0
-    others_had: int = 0  # book broker-dealers and away markets
-    gone: int = 0  # part of the quantity that has since traded at other prices or in other crosses
+    others_had: int = 0  # book broker-dealers, away markets and the broker's other dealers
+    gone: int = 0  # part of the quantity that has since traded at other prices, or with a Customer's ticket
     guarantees_firm: bool = False  # the contra side may claim 40%
     solicited: bool = False  # the contra side, which the other fields call the firm, is a solicited party
 
@@ -60,7 +61,7 @@ class Allocation(Struct, frozen=True):
     portions: tuple[Portion, ...]
     shares: dict[str, int]
     spare: int  # what the crowd leaves
-    shorted: bool  # the trades that stand cut into another member's share
+    shorted: bool  # completed trades cut into a member's share
 
     @property
     def guaranteed(self) -> bool:
@@ -80,17 +81,24 @@ class Allocation(Struct, frozen=True):
 def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: bool) -> Allocation:
     """Work out every share, given that the facilitating firm has `firm` contracts in all."""
     balance = max(interest.quantity - interest.book_customers, 0)
-    ahead = in_turn(balance, {c.party: c.size for c in interest.claims if c.ahead and facilitating})
+    leading = {c.party: c.size if c.ahead else c.had_ahead for c in interest.claims if c.ahead or c.had_ahead}
+    ahead = in_turn(balance, leading if facilitating else {})
     balance -= sum(ahead.values())
     forty = forty_percent(balance, reading)
     guarantee = forty - firm
     if reading.one_forty_of_original:
         guarantee = min(forty_percent(balance - firm, reading), forty_percent(interest.original, reading) - firm)
-    claims = [claim for claim in interest.claims if claim.party not in ahead]
+    claims = [
+        structs.replace(c, size=c.size - c.had_ahead, had=c.had - c.had_ahead) if c.party in ahead else c
+        for c in interest.claims
+        if not (c.party in ahead and c.ahead)
+    ]
     quantity = max(balance - firm - interest.gone - interest.others_had, 0)
 
     stand: dict[str, int] = {}
     first: dict[str, int] | None = None
+    if interest.others_had:
+        first = _divide(max(balance - firm - interest.gone, 0), claims, max(guarantee, 0))[-1]
     while True:
         promised, by_place, portions, shares = _divide(quantity, claims, max(guarantee, 0))
         first = shares if first is None else first
@@ -103,7 +111,8 @@ def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: b
 
     shorted = any(share < first[party] for party, share in shares.items())
     spare = quantity - sum(shares.values())
-    shares = ahead | stand | shares
+    shares = stand | shares
+    shares = {party: ahead.get(party, 0) + shares.get(party, 0) for party in (*ahead, *shares)}
     return Allocation(
         interest, ahead, balance, forty, firm, promised, by_place, stand, portions, shares, spare, shorted
     )

@@ -28,8 +28,7 @@ def trade(floor: FloorState, ticket: Ticket, said: Trade) -> tuple[list[Event], 
     verdict = _judge_net(floor, ticket, said, prices)
     if bounds.impossible(verdict[0]):
         return [], verdict
-    if trades.cedes(floor, said):
-        floor.ceded |= {(ticket.id, said.price)}
+    trades.cede(floor, ticket, said.with_, said.price, said.size)
     floor.pit_of(ticket).fill(said.with_, ticket.side.other, said.size)
     whole = matching.traded(
         floor.series_of(ticket), ticket.side, ticket.id, said.with_, said.price, said.size, Rank.CROWD
@@ -114,7 +113,7 @@ def _leg_by_leg(
         if said.size * leg.ratio > sizes[leg.series]:
             finding = f"At {dollars(price)} there are {sizes[leg.series]} {leg.series} to {leg.side}"
             broken.append(Ruling(rules.SIZE, f"{finding}, and you need {said.size * leg.ratio}."))
-        broken += bounds.better_in_crowd(pit, leg.side, price)
+        broken += bounds.better_in_crowd(floor, leg, price)
         waiting = pit.sizes(leg.side.other, price)
         if not voice and waiting and (BOOK, Rank.BOOK_DEALER) in fills[leg]:
             finding = f"In {leg.series} the crowd is at {dollars(price)} too ({listed(waiting)})."

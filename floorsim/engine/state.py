@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.events import Rank
-from floorsim.engine.pit import Pit, Role
+from floorsim.engine.pit import Pit, Role, Voice
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
 from floorsim.market import strategies
@@ -25,6 +25,7 @@ class Fill(Struct, frozen=True):
     price: int
     size: int
     rank: Rank | None
+    voice: Voice | None = None  # a crowd member's bid or offer, as it stood
 
 
 class Debt(Struct, frozen=True):
@@ -71,7 +72,7 @@ class FloorState:
         self.tripped: tuple[str, ...] = ()
         self.fills: dict[str, tuple[Fill, ...]] = {ticket.id: () for ticket in placed}
         self.booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
-        # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
+        # Tickets and prices at which others were handed contracts that the firm could have kept.
         self.ceded: frozenset[tuple[str, int]] = frozenset()
         self.current = self.key(next((ticket.series for ticket in self.tickets.values()), None))
         self.finished = False
@@ -147,10 +148,23 @@ class FloorState:
 
         return Market(*map(net, Side))
 
+    def takeable(self, key: str, side: Side) -> list[Voice]:
+        """The crowd's live bids or offers, but for those that the screens have passed or a book Customer locks."""
+        series, voices = self.series[key], self.pits[key].live(side)
+        facing = best(side.other, series.book.best(side.other), series.best_away(side.other)) if voices else None
+        if facing is None:
+            return voices
+        return [
+            voice
+            for voice in voices
+            if not side.prefers(facing, voice.price)
+            and not (voice.price == facing and series.book.customers(side.other, facing))
+        ]
+
     def best_market(self, series: str) -> Market:
-        """The best bid and offer anywhere: book, away or crowd."""
-        screens, crowd = self.screens(series), self.pits[series].market()
-        return Market(best(Side.BUY, screens.bid, crowd.bid), best(Side.SELL, screens.offer, crowd.offer))
+        """The best bid and offer to be had anywhere: book, away or crowd."""
+        screens = self.screens(series)
+        return Market(*(best(x, screens.price(x), *(v.price for v in self.takeable(series, x)[:1])) for x in Side))
 
     def best_facing(self, ticket: Ticket) -> int | None:
         return self.best_market(self.key(ticket.series)).price(ticket.side.other)
@@ -161,5 +175,5 @@ class FloorState:
         return [
             *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
             *((quote.price, quote.size) for quote in series.firm_away(side)),
-            *((voice.price, voice.left) for voice in self.pit_of(ticket).live(side)),
+            *((voice.price, voice.left) for voice in self.takeable(series.key, side)),
         ]

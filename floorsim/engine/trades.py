@@ -29,7 +29,7 @@ def judge(floor: FloorState, trade: Trade) -> Verdict:
         wants = f"{size} to {side.other}, not {trade.size}" if size else f"nothing to {side.other}"
         broken.append(Ruling(rules.SIZE, f"At {ticket.priced(price)} {who} {wants}."))
     broken += bounds.trade_throughs(series, side, price)
-    broken += () if ticket.legs else bounds.better_in_crowd(pit, side, price)
+    broken += () if ticket.legs else bounds.better_in_crowd(floor, ticket, price)
     if trade.with_ != BOOK:
         broken += bounds.book_customers(series, side.other, price)
     if trade.with_ in floor.crowd:
@@ -86,11 +86,11 @@ def due(floor: FloorState, allocation: Allocation, party: str) -> int:
     return allocation.spare + (_book_customers(floor, allocation) if party == BOOK else 0)
 
 
-def cedes(floor: FloorState, trade: Trade) -> bool:
-    """Whether the trade hands the crowd contracts that the firm's 40% could have kept from it."""
-    found = interests(floor, floor.tickets[trade.ticket], trade.price)
-    claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, interest))]
-    return bool(claimed) and all(trade.size > due(floor, allocation, trade.with_) for allocation in claimed)
+def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
+    """Take note if an execution hands over contracts that the firm's 40% could have kept."""
+    claimed = [x for interest in interests(floor, ticket, price) if (x := with_firm_forty(floor, interest))]
+    if claimed and all(size > due(floor, allocation, party) for allocation in claimed):
+        floor.ceded |= {(ticket.id, price)}
 
 
 def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
@@ -102,7 +102,7 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     price = takers[0].price
     excuses = [
         *bounds.terms(floor, ticket, price, 1),
-        *bounds.better_in_crowd(pit, ticket.side, price),
+        *bounds.better_in_crowd(floor, ticket, price),
         *bounds.trade_throughs(series, ticket.side, price),
         *bounds.trade_throughs(series, ticket.side.other, price),
         *bounds.book_customers(series, ticket.side, price),
@@ -131,10 +131,15 @@ def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocati
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
     announced = (ticket.id, Disclosure.FACILITATION) in pit.disclosures
     announced |= any(kind is Disclosure.SOLICITED for _, kind in pit.disclosures)
-    claimed = [a for interest in found if announced and (a := with_firm_forty(floor, interest))]
+    lawful = [
+        allocation
+        for interest in found
+        for allocation in (announced and with_firm_forty(floor, interest), as_it_stands(floor, interest))
+        if allocation
+    ]
     # It is unsettled whether a solicited party's 40% is the Specialist's too.
-    found += [structs.replace(i, quantity=i.quantity - i.firm_had, firm_had=0) for i in found if i.solicited]
-    return claimed + [as_it_stands(floor, interest) for interest in found]
+    apart = (structs.replace(i, quantity=i.quantity - i.firm_had, firm_had=0) for i in found if i.solicited)
+    return lawful + [as_it_stands(floor, interest) for interest in apart]
 
 
 def _book_customers(floor: FloorState, allocation: Allocation) -> int:

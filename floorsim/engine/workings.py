@@ -51,6 +51,8 @@ def _firm(allocation: Allocation) -> str:
         return f"The {who} keeps {forty}, {left}."
     if firm < allocation.forty:
         return f"{forty}. The {who} takes {firm} of that, {left}."
+    if any(allocation.shares[claim.party] < claim.size for claim in allocation.interest.claims):
+        return f"The {who}'s {firm} were crossed earlier and stand, {left}."
     return f"{forty}, but the crowd wants too little to hold the {who} to that: it has {firm}, {left}."
 
 

@@ -1,5 +1,6 @@
 """The completion part of a drill's score: each ticket filled, left working or handed back as it should be."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from msgspec import Struct
@@ -8,6 +9,8 @@ from floorsim.engine import commands as c
 from floorsim.engine import duties
 from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
+from floorsim.market.orders import best
+from floorsim.market.prices import dollars
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
 from floorsim.training import benchmark, price_marks
@@ -47,7 +50,11 @@ def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
     for ruling in duties.unmet(floor, ticket) if left else ():
         advice = "" if filled or floor.heard(ticket) else ' To report that, say "nothing done".'
         return Outcome(filled, 0, f"{ruling.finding}{advice}", floor.heard(ticket))
-    if not left or not (undone := _undone(last, line, ticket)):
+    undone = _undone(last, line, ticket) if left else 0
+    for missed, why in (*_passed_over(last, line, ticket), *_booked_behind(last, line, ticket)):
+        if min(missed, left) > undone:
+            return Outcome(ticket.size, min(missed, left), why)
+    if not undone:
         rest = "cancelled" if name in floor.closed or ticket.type in duties.IMMEDIATE else "left working"
         note = f"{name}: {filled} filled" + (f", {left} rightly {rest}." if left else ".")
         return Outcome(ticket.size, 0, note, bool(ticket.legs or ticket.type) and _represented(floor, ticket))
@@ -118,6 +125,38 @@ def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:
         floor.apply(c.Unbook(ticket.id))
     possible = benchmark.fillable(floor, floor.tickets.get(ticket.id, ticket))
     return max(possible - (last.floor.filled(ticket) - floor.filled(ticket)), 0)
+
+
+def _passed_over(last: Moment, line: list[Moment], ticket: Ticket) -> Iterator[tuple[int, str]]:
+    """Contracts that a Customer could have had, and that went to a dealer's ticket on his side."""
+    for other in last.floor.tickets.values() if ticket.is_customer else ():
+        if other.is_customer or (other.side, other.series) != (ticket.side, ticket.series):
+            continue
+        taken = [
+            (moment.before.floor, fill.size)
+            for moment in line
+            if moment.by_trainee and ticket.id in moment.before.floor.tickets and moment.before.floor.balance(ticket)
+            for fill in moment.floor.fills[other.id][len(moment.before.floor.fills[other.id]) :]
+            if moment.floor.tickets[ticket.id].accepts(fill.price)
+        ]
+        if taken:
+            then = taken[0][0]
+            since = last.floor.filled(ticket) - then.filled(ticket)
+            missed = min(benchmark.fillable(then, then.tickets[ticket.id]) - since, sum(size for _, size in taken))
+            yield missed, f"{missed} that went to {other.id} could have filled {ticket.id}, and a Customer comes first."
+
+
+def _booked_behind(last: Moment, line: list[Moment], ticket: Ticket) -> Iterator[tuple[int, str]]:
+    """Contracts left in the book at a price behind both the ticket's own and the market's on that side."""
+    resting = last.floor.series_of(ticket).book.orders.get(ticket.id)
+    entries = (m for m in reversed(line) if isinstance(m.step, c.Book | c.Rebook) and m.step.ticket == ticket.id)
+    if resting and (entry := next(entries, None)) and resting.price == resting.order.price:
+        floor, side = entry.floor, ticket.side
+        market = floor.best_market(floor.key(ticket.series)).price(side)
+        due = None if market is None else best(side.other, market, floor.tickets[ticket.id].stated)
+        if due is not None and side.within(side.improve(resting.price, floor.ticks), due):
+            where = f"{dollars(resting.price)}, though its limit and the market allowed {dollars(due)}"
+            yield resting.left, f"{resting.left} of {ticket.id} were left in the book at {where}."
 
 
 def _unclaimed(last: Moment, line: list[Moment], ticket: Ticket) -> int:

@@ -78,6 +78,9 @@ def best_plan(floor: Floor) -> Plan | None:
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
             found += islice(lawful(floor, order, contra, candidates), 1)
+    customers = [plan.contra for plan, _ in found if plan.contra.is_customer]
+    # A dealer gets no price that another Customer in hand would take.
+    found = [x for x in found if x[0].contra.is_customer or not any(each.accepts(x[0].price) for each in customers)]
     found.sort(key=lambda each: (each[0].order.side.other.rank(each[0].price), -each[1]))
     return found[0][0] if found else None
 

@@ -71,6 +71,9 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     chances = [] if contra and contra.is_customer else benchmark.cross_chances(floor, ticket)
     chances = [(at, room) for at, room in chances if side.prefers(at, price)]
     shown = [x for each in (ticket, contra) if each for x in floor.pit_of(ticket).exposures(each.id, price) if x.quoted]
+    if isinstance(moment.step, c.Cross) and moment.step.kind is c.CrossKind.AT_RISK:
+        customers = floor.pit_of(ticket).showings.get(ticket.id)  # his price binds the ATP Holder's
+        shown = [x for x in customers.exposures if x.quoted] + shown if customers else shown
     if chances and shown:
         # A broker is bound by his price, so a better cross must also have been in view when he showed it.
         then = next(each.before.floor for each in line if each.floor.now == shown[0].at)

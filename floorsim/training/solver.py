@@ -1,6 +1,6 @@
 """Picks the broker's next move from what he can see. Hints, the model line and the price marks all come from here."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from floorsim.engine import commands as c
@@ -36,7 +36,7 @@ def next_move(floor: Floor) -> Move:
     for name, debts in floor.owed.items():
         if floor.in_book(ticket := floor.tickets[name]) and floor.balance(ticket) < sum(debt.size for debt in debts):
             return Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
-    held = [ticket for ticket in principals(floor) if floor.balance(ticket)]
+    held = _customers_first(ticket for ticket in principals(floor) if floor.balance(ticket))
     for ticket in held:
         bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.booked
         if floor.series_of(ticket).phase is not Phase.OPEN and bookable:
@@ -97,6 +97,10 @@ def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     return barred_away or not any(fill.rank is None for each in project(floor).fills.values() for fill in each)
 
 
+def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
+    return sorted(tickets, key=lambda ticket: not ticket.is_customer)
+
+
 def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
     """Whether the first request should go through him, because only a customer or a regular cross is in sight."""
     contras = [] if floor.pit_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
@@ -152,7 +156,7 @@ def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
 
 def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
-    for ticket in floor.working():
+    for ticket in _customers_first(floor.working()):
         yield from _trading(floor, ticket, ticket in mine) if floor.series_of(ticket).phase is Phase.OPEN else ()
     idle = not (any(floor.fills.values()) or floor.booked or floor.closed or floor.shift or floor.arrived)
     if idle and (reasons := obstacles(floor)):

@@ -178,7 +178,12 @@ def _rested(rested: e.Rested) -> Ruling:
         return Ruling(rules.PRE_OPEN, f"{waits} for the opening.")
     finding = f"{_some(size, order.id, 'rests', 'rest')} at {dollars(rested.price)}"
     if rested.price != order.price:
-        return Ruling(rules.SWEEP, f"{finding}, held back by the collar.")
+        why = (
+            "held back by the collar"
+            if order.price is None
+            else "short of its limit, until the market lets it sweep on"
+        )
+        return Ruling(rules.SWEEP, f"{finding}, {why}.")
     rule, shown = _RESTING_RULES.get(order.type, rules.QUOTE if order.is_quote else rules.LIMIT), ""
     if order.type in (OrderType.AON, OrderType.TRACKING):
         shown = ", undisplayed"

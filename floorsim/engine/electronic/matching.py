@@ -113,7 +113,7 @@ def _at_price(
                 finding = f"{entry.order.id} is for {entry.left} and the balance is {left}, so it is passed over."
                 events.append(Noted(Ruling(rules.TRACKING_SIZE, finding)))
             elif left and entry.order.type is OrderType.AON and entry.order.id in orders:
-                why = f"needs all {entry.left}" if entry.left > left else "would trade through an away quote"
+                why = f"needs all {entry.left}" if entry.left > left else "would trade through a better price"
                 events.append(Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over.")))
     return left
 
@@ -123,11 +123,17 @@ def _working(series: Series, entries: list[Resting], left: int) -> Iterator[tupl
     for entry in entries:
         size = min(entry.hidden, left)
         kind = entry.order.type
-        if kind is OrderType.AON and (size < entry.left or series.trades_through(entry.order.side, entry.price)):
+        if kind is OrderType.AON and (size < entry.left or _does_better(series, entry)):
             continue
         if size and kind is not OrderType.TRACKING:
             yield entry, size
             left -= size
+
+
+def _does_better(series: Series, entry: Resting) -> bool:
+    """Whether a resting order's own price would trade through a better one, here or away."""
+    side = entry.order.side
+    return series.trades_through(side, entry.price) or not side.within(entry.price, series.book.best(side.other))
 
 
 def _route(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:
