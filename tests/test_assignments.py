@@ -143,7 +143,7 @@ def generous(journal):
         (with_journal(0, lambda j: [structs.replace(j[0], step=Answer("1", "9")), j[1]]), "step 1"),
         (lambda x: structs.replace(x, work=x.work * 2), "not those of its assignment"),
         (lambda x: structs.replace(x, work=(structs.replace(x.work[0], part=3),)), "not those of its assignment"),
-        (lambda x: structs.replace(x, name=" "), "A name has"),
+        (lambda x: structs.replace(x, name=" "), "A name is needed"),
     ],
 )
 def test_an_altered_result_is_refused_whole(store, homework, box, change, words):

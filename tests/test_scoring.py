@@ -5,7 +5,7 @@ from floorsim.market.orders import Account, AwayQuote, Order
 from floorsim.training import drill
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Cue, Trigger
-from making import BUY, FACILITATION, MARKET, SELL, customer, dealer, firm, played, situation
+from making import BUY, FACILITATION, FACILITATION_LINE, MARKET, SELL, customer, dealer, firm, played, situation
 
 SHOWN = ("market", "wait", "facilitation order", "2.10 for 100", "wait")
 CROSS, CROWD = "cross 32 at 2.10 facilitation", "buy 48 from M1"
@@ -140,3 +140,9 @@ def test_bidding_before_asking_does_not_lower_the_price_standard():
 
 def test_a_trade_beyond_the_limit_loses_price_marks_too():
     assert marks(quoted(customer(limit=210)), "market", "wait", "buy 'em", "done") == [20, 10, 30, False]
+
+
+def test_learn_mode_says_what_the_official_stopped():
+    lines = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", *FACILITATION_LINE[6:])
+    procedure = played(FACILITATION, *lines, mode=Mode.LEARN).grade().parts[0]
+    assert procedure.notes == ("The Official stopped 1 step, which costs nothing in Learn mode.",)

@@ -302,8 +302,20 @@ def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(use
     user.press(Qt.Key.Key_P, modifier=Qt.KeyboardModifier.ControlModifier)
     until(ann, lambda: not ann.desk.paused)
     teacher.projector.close()
-    user.click(console.close_round)
+    for cut_short in (console.push.push, console.close_round):
+        user.click(cut_short)
+        assert teacher.question.text() == "1 trainee is in the middle of a drill, which will be kept without a grade."
+        assert user.text_of(console.seats)[0][1] == "working"
+        teacher.question.buttons()[cut_short is console.push.push].click()
     assert (user.text_of(console.seats)[0][1], reports.attendance(teacher.host.overview)) == ("not done", "1 here")
+    user.window.records.show()
+    assert "1 unfinished in class" in user.screen.about.text()
+
+
+def test_a_search_that_finds_nothing_says_where_it_looked(user, teaching):
+    form = teaching[1].push
+    user.qtbot.keyClicks(form.search, "zzz")
+    assert (form.sample.isVisible(), form.sample.text()[:39]) == (True, 'Nothing in "Drills and puzzles" matches')
 
 
 def test_a_file_that_is_opened_again_is_pushed_as_it_now_stands(teaching, tmp_path):

@@ -6,10 +6,13 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from clocks import Machine
 from driving import opened
+from floorsim.engine.commands import Ask
+from floorsim.storage import sittings
 from floorsim.storage.attempts import Heading, Purpose
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, speech
 from floorsim.training.course import bank, rulebook
+from floorsim.training.course.paper import Plan
 from floorsim.training.item import Form, Item, letter
 from floorsim.training.journal import Mode
 from floorsim.training.question import Question
@@ -221,3 +224,47 @@ def test_a_second_trainee_starts_afresh_and_the_first_finds_his_work(user):
     assert (user.screen.trainee.currentText(), user.screen.go.text()) == ("Ada", "Start")
     user.choose(user.screen.trainee, "Trainee")
     assert user.screen.go.text() == "Resume"
+
+
+@pytest.fixture
+def in_an_exam(user, monkeypatch):
+    """Opens a mock exam at its first question whose task fits."""
+
+    def go_to(fits):
+        sitting = sittings.start(user.window.store, Plan())
+        sitting.save(position=next(n for n in range(len(sitting)) if fits(sitting.attempt(n).task)))
+        user.window.exam.open(sitting.id)
+        return user.window.exam.sitting
+
+    monkeypatch.setattr(sittings.secrets, "randbits", lambda _bits: 1)
+    return go_to
+
+
+def test_in_an_exam_enter_chooses_the_option_that_the_arrows_reached_and_otherwise_goes_on(user, in_an_exam):
+    sitting = in_an_exam(lambda task: isinstance(task, Item) and task.form is Form.CHOICE)
+    here = sitting.state.position
+    user.press(Key.Key_Down, Key.Key_Return)
+    assert (sitting.state.position, sitting.attempt(here).runner.view().entered) == (here, {"": "2"})
+    user.press(Key.Key_Return)
+    assert (sitting.state.position, sitting.answered()) == (here + 1, {here})
+
+
+def test_the_review_tells_a_task_that_was_only_begun(user, in_an_exam):
+    here = in_an_exam(lambda task: isinstance(task, Situation)).state.position
+    user.window.work.floor.send([Ask()])
+    user.click(user.window.bar.review)
+    assert user.screen.questions[here].text() == f"◐ {here + 1}"
+    assert user.screen.summary.text().endswith("1 on the floor not finished.")
+
+
+def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):
+    user.click(user.window.home.course)
+    user.press(Key.Key_Down, Key.Key_Return)
+    assert user.window.work.attempt.heading.lesson == lessons.course()[1].id
+
+
+def test_progress_puts_what_was_missed_first(user):
+    pose(user, template := BY_KIND[Form.NUMBER])
+    user.say("987654")
+    user.window.study.show_progress()
+    assert user.text_of(user.screen.rules)[0][::3] == [rulebook.shipped().entries[template.rule].title, "missed"]

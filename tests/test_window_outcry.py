@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLabel
 from driving import opened
 from floorsim.engine import commands as c
 from floorsim.training import drill, topics
-from floorsim_ui.floor import voices
+from floorsim_ui.floor import practice_screen, voices
 
 Key = Qt.Key
 
@@ -102,11 +102,31 @@ def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user
     assert user.window.work.attempt.task.tickets[0].assets == 16_000_000
 
 
+def test_a_newcomer_is_given_priority_at_level_one_until_he_has_passed_ten(user, store):
+    for passes in range(10):
+        user.window.go_home()
+        user.click(user.window.home.drill)
+        attempt = user.window.work.attempt
+        pick = topics.decode(attempt.task.code)
+        assert (pick.topic.name, pick.level) == ("outcry-priority", 1), passes
+        user.screen.send([m.step for m in drill.model(attempt.task).history.head.line() if m.by_trainee])
+    picked, level = practice_screen.chosen(store)
+    assert (len(picked), level) == (9, 0)
+
+
+def test_a_calendars_payoff_shows_its_loss(user):
+    user.window.work.start_pick(topics.decode("RDB-ZWY7"))
+    plot = user.screen.board.payoff
+    user.qtbot.waitUntil(lambda: plot.canvas is not None)
+    gains = plot.canvas.getPlotItem().listDataItems()[0].yData
+    assert max(gains[0], gains[-1]) < 0 < max(gains)
+
+
 def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store):
     user.click(user.window.home.practice)
     screen = user.screen
     for name, box in screen.topics.items():
-        if box.isChecked() and name != "complex":
+        if box.isChecked() != (name == "complex"):
             user.click(box, QPoint(8, box.height() // 2))
     user.click(screen.levels[3])
     again = opened(qtbot, store)

@@ -1,24 +1,29 @@
 import json
+import re
 import shutil
 import subprocess
 from contextlib import closing
 
+import openpyxl
 import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
+import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from driving import opened
-from floorsim.storage.assignments import files, shelf
-from floorsim.storage.gradebook import book, members
+from floorsim.engine import rules
+from floorsim.storage.assignments import files, shelf, takings
+from floorsim.storage.gradebook import book, export, members
 from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.store import Store
-from floorsim.training import topics
+from floorsim.training import solutions, topics
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.training.journal import Hint, Mode
 from floorsim_ui.records import handout, training_record
 from floorsim_ui.text import item_text
+from making import FACILITATION, FACILITATION_LINE
 
 Key = Qt.Key
 reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
@@ -68,9 +73,10 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         assert screen.notice.text() == "floorsim.db: is not a floorsim assignment"
         through(user, screen.open_file, path)
         screen.form.name.setFocus()
-        user.press("Ann Lee", Key.Key_Tab, "12x", Key.Key_Return)
+        user.press("Ann Lee", Key.Key_Return, "12x", Key.Key_Return, "Acme", Key.Key_Return)
         assert "is not a CRD number" in screen.notice.text()
-        user.press(Key.Key_Backspace, Key.Key_Return)
+        screen.form.crd.setFocus()
+        user.press(Key.Key_End, Key.Key_Backspace, Key.Key_Return)
         user.say(user.window.work.attempt.task.key["1"])
         user.click(user.window.work.item.onward)
         user.say("how's the market")
@@ -94,7 +100,7 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     screen, exam = enter(user, "Assignments…"), user.window.exam
     through(user, screen.open_file, path)
     screen.form.name.setFocus()
-    user.say("Ann Lee")
+    user.say("Ann Lee", "", "")
     assert exam.bar.clock.text() == "No time limit"
     user.say(user.window.work.attempt.task.key["1"])
     user.window.go_home()
@@ -144,6 +150,37 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     user.click(screen.buttons["Regrade"])
     user.qtbot.waitUntil(lambda: not user.screen.busy)
     assert [row[1] for row in user.text_of(user.screen.table)] == ["Week 1, task 1 of 3"]
+    through(user, user.screen.accept, tmp_path / "regrade")
+    summary, titles, changed = (tmp_path / "regrade.txt").read_text(encoding="utf-8-sig").splitlines()
+    assert summary.startswith("Replayed 3 attempts: 1 changed.")
+    assert summary.endswith(f"rules version {rules.VERSION}.")
+    assert (titles.split(" · ")[0], changed.split(" · ")[:2]) == ("Trainee", ["<b>Ann</b> Lee", "Week 1, task 1 of 3"])
+    user.press(Key.Key_Home, modifier=Qt.KeyboardModifier.AltModifier)
+    assert user.screen is screen
+
+
+def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user, store, tmp_path):
+    store.library.drills.add(structs.replace(FACILITATION, title="Mine"))
+    screen = enter(user, "Set work or a worksheet…")
+    user.click(screen.sources[2])
+    assert user.text_of(screen.playlists) == [["Mine", "1"]]
+    through(user, screen.save, tmp_path / "mine")
+    with closing(Store(tmp_path / "laptop")) as laptop:
+        taking = takings.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
+        attempt = taking.attempt(0)
+        for step in (Hint(), Hint(), *solutions.steps(attempt.task)):
+            attempt.runner.send(step)
+        attempt.conclude()
+        taking.save_result(tmp_path / "ann.floorsim-result")
+    collect(store, tmp_path / "ann.floorsim-result")
+    screen = enter(user, "Gradebook and records…")
+    shown = [user.text_of(table)[-1][-1] for table in (screen.attempts, screen.papers, screen.work_grid)]
+    assert shown == ["100 passed, 2 hints", "100% passed, 2 hints", "100% passed, 2 hints"]
+    export.write(store, tmp_path / "book.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "book.xlsx")
+    for name in ("Gradebook", "Assignments", "Attempts"):
+        titles, row = sheets[name].values
+        assert (titles[-1][-5:].lower(), row[-1]) == ("hints", 2)
 
 
 def test_she_removes_one_who_was_listed_by_mistake(user, store):
@@ -220,3 +257,15 @@ def test_a_key_gives_an_allocations_arithmetic_once(qapp, store, tmp_path):
 def test_one_who_has_given_no_name_writes_it_on_his_record(qapp, store, tmp_path):
     training_record.write(store, book.record(store), tmp_path / "record.pdf")
     assert "clear to me. Name CRD number" in text_in(tmp_path / "record.pdf")
+
+
+@reads_pdf
+def test_a_training_record_names_each_single_task_done_in_class(store, tmp_path):
+    with classes.opened_class() as live:
+        ann = live.join("Ann")
+        live.push(Playlist("The house share", (Exercise(drill=FACILITATION),)), ann)
+        classes.say(ann, "hint", *FACILITATION_LINE)
+    training_record.write(store, book.records(store)[0], tmp_path / "ann.pdf")
+    assert re.search(
+        r"Single tasks in class .* The house share \d+ \w+ \d+ Passed, 1 hint", text_in(tmp_path / "ann.pdf")
+    )

@@ -60,6 +60,11 @@ class Overview(Struct, frozen=True):
         done = sum(mark.standing is Standing.DONE for mark in row.progress.marks.values())
         return row.progress.handed_in or done == self.round.count
 
+    def working(self) -> int:
+        """How many have begun a drill on the floor that closing the round would cut short."""
+        marks = (row.mark() for row in self.rows if not self.finished(row))
+        return sum(bool(mark and mark.standing is Standing.BEGUN and mark.steps) for mark in marks)
+
     def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
         """The rule that caught most trainees first."""
         made = [[*row.mistakes, *row.earlier * whole_class] for row in self.rows]

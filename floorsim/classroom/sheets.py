@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from floorsim.classroom import protocol as p
+from floorsim.classroom.marks import Mark
 from floorsim.classroom.paper import Paper
 from floorsim.classroom.rounds import Round
 from floorsim.classroom.saved import Progress
@@ -35,7 +36,7 @@ def of(paper: Paper) -> p.Sheet:
         len(tasks.journal(runner)),
         paper.over,
         paper.remaining,
-        f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100." if mark and graded else "",
+        _verdict(mark) if mark and graded else "",
         result(pushed, progress) if scored and paper.over and pushed.count > 1 else "",
     )
     if not (paper.over or runner.finished):
@@ -80,3 +81,8 @@ def _bare(situation: Situation) -> Situation:
     """Enough to fold a journal, and too little to run the crowd or to draw the drill again."""
     crowd = tuple(Member(member.id, member.role, account=member.account) for member in situation.crowd)
     return structs.replace(situation, title="", code="", seed=0, volatility=0, cues=(), crowd=crowd)
+
+
+def _verdict(mark: Mark) -> str:
+    why = " A breach fails the drill." * bool(mark.steps and mark.mistakes and not mark.passed)
+    return f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100.{why}"

@@ -17,7 +17,7 @@ from floorsim.storage.store import Store
 from floorsim.training.course import bank, paper, rulebook
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
-from floorsim.training.drill import NotAllowedError
+from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles.worksheet import Worksheet
@@ -111,6 +111,11 @@ class Sitting:
     def answered(self) -> set[int]:
         query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE sitting = ?"
         return {part for (part,) in self._store.database.rows(query, [self.id]) if self.has_answer(part)}
+
+    def unfinished(self) -> set[int]:
+        """The tasks on the floor that were begun, and not ended with "done"."""
+        runners = {position: self.attempt(position).runner for position in self.answered()}
+        return {position for position, runner in runners.items() if isinstance(runner, Drill) and not runner.finished}
 
     def has_answer(self, position: int) -> bool:
         """An answer that was taken back is none."""

@@ -175,12 +175,8 @@ class Drill:
             return ()
         move = solver.next_move(floor)
         rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
-        say = " ".join(
-            [
-                f'Say "{speech.phrase(move.command, floor.held())}".',
-                *(line for r in rulings for line in speech.arithmetic(r)),
-            ]
-        )
+        sums = "".join(f"\n- {line}" for ruling in rulings for line in speech.arithmetic(ruling))
+        say = f'Say "{speech.phrase(move.command, floor.held())}".{sums}'
         rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
         return (move.nudge, *rule, say)[:level]
 

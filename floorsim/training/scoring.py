@@ -1,5 +1,7 @@
 """A floor drill's score: procedure, price and completion."""
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
@@ -34,6 +36,9 @@ def grade(history: History, mode: Mode) -> Grade:
     verdict = [] if declined is None else [decline_note(last.before.floor, declined)]
 
     procedure, tickets = _procedure(faulty), solver.principals(last.floor)
+    if mode is Mode.LEARN and (stopped := sum(bool(m.breaches) for m in history.moments.values()) - len(faulty)):
+        free = f"The Official stopped {stopped} step{'s' * (stopped > 1)}, which costs nothing in Learn mode."
+        procedure = structs.replace(procedure, notes=(*procedure.notes * bool(faulty), free))
     coming = [ticket for ticket in last.floor.coming.values() if ticket.is_customer]
     outcomes = {} if rightly else {ticket: completion.outcome(last, line, ticket) for ticket in (*tickets, *coming)}
     rightly |= any(each.settled for each in outcomes.values()) and not any(each.undone for each in outcomes.values())

@@ -143,8 +143,9 @@ class Shell(QWidget):
         dialog.open()
 
     def _press_home(self) -> None:
-        """Only where the screen itself offers the way."""
-        if isinstance(way := getattr(self.screens.currentWidget(), "home", None), QPushButton) and way.isVisible():
+        """Only where the screen itself offers the way, or a step of it."""
+        ways = (getattr(self.screens.currentWidget(), name, None) for name in ("home", "back"))
+        if way := next((each for each in ways if isinstance(each, QPushButton) and each.isVisible()), None):
             way.click()
 
     def _switch_trainee(self, trainee: int) -> None:

@@ -100,7 +100,8 @@ def _visible(name: str) -> bool:
 def _take_in(store: Store, result: Result) -> Receipt:
     if not (assignment := shelf.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
-        raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first.")
+        where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
+        raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
     person = roster.checked(Person(result.name, result.crd, result.firm))
     taking = blake2b(result.taking.encode(), digest_size=16).hexdigest()  # he may have worked on this machine
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"

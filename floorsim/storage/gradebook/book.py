@@ -17,6 +17,8 @@ from floorsim.training.course import mastery, playlist, rulebook
 from floorsim.training.course.mastery import Level
 from floorsim.training.journal import Mode
 
+_HINTS = "ifnull(json_extract(grade, '$.hints'), 0)"
+
 
 class Setting(StrEnum):
     CLASS = "in class"
@@ -39,6 +41,8 @@ class Graded(Struct, frozen=True):
     passed: bool
     question: str
     rules_version: int
+    rule: str  # that an exam's question tests
+    hints: int
 
 
 class Tally(Struct, frozen=True):
@@ -68,6 +72,7 @@ class Paper(Struct, frozen=True):
     pass_mark: int
     repeat: bool = False
     round: str = ""  # of a live class
+    hints: int = 0
 
     @property
     def passed(self) -> bool:
@@ -131,13 +136,27 @@ def record(store: Store) -> Record:
 def graded(store: Store) -> list[Graded]:
     """A trainee's finished attempts, the latest first."""
     query = (
-        "SELECT id, title, kind, mode, purpose, touched, score, passed, question, rules_version FROM attempts "
-        "WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
+        "SELECT id, title, kind, mode, purpose, touched, score, passed, question, rules_version, rule, "
+        f"{_HINTS} FROM attempts WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
     )
     return [
         Graded(name, title, kind, Mode(mode), Setting.of(why), datetime.fromisoformat(at), score, bool(passed), *rest)
         for name, title, kind, mode, why, at, score, passed, *rest in store.database.rows(query, [store.who])
     ]
+
+
+def unfinished(store: Store) -> int:
+    """Tasks of a class that were begun and cut short."""
+    query = (
+        "SELECT count(*) FROM attempts WHERE trainee = ? AND purpose = ? AND score IS NULL "
+        "AND EXISTS (SELECT 1 FROM journal WHERE attempt = id)"
+    )
+    return int(store.database.rows(query, [store.who, Purpose.CLASS])[0][0])
+
+
+def single_tasks(store: Store) -> list[Paper]:
+    """What was pushed to a class one task at a time, the earliest first."""
+    return sorted((paper for paper in _in_class(store) if paper.tasks == 1), key=lambda paper: paper.finished)
 
 
 def set_work(store: Store, book: list[Record]) -> list[SetWork]:
@@ -150,6 +169,10 @@ def set_work(store: Store, book: list[Record]) -> list[SetWork]:
 
 def verdict(passed: bool) -> str:
     return "passed" if passed else "not passed"
+
+
+def aid(hints: int) -> str:
+    return f", {hints} hint{'s' * (hints > 1)}" * bool(hints)
 
 
 def rules_in(book: list[Record]) -> list[str]:
@@ -188,29 +211,31 @@ def _papers(store: Store) -> tuple[Paper, ...]:
             work, name = taking.assignment.playlist, taking.assignment.id
             at, repeat = max(mark.touched for mark in marks.values()), any(x.assignment == name for x in papers)
             counts = (len(marks), len(taking), taking.score, work.pass_mark)
-            papers.append(Paper(taking.id, name, work.title, Setting.ASSIGNMENT, at, *counts, repeat))
+            query = f"SELECT sum({_HINTS}) FROM attempts WHERE id BETWEEN ? AND ?"
+            ((hints,),) = store.database.rows(query, [taking.id, f"{taking.id}~"])
+            papers.append(Paper(taking.id, name, work.title, Setting.ASSIGNMENT, at, *counts, repeat, hints=hints))
     for past in sittings.past(store):
         if past.score is not None and not any(paper.id == past.id for paper in papers):
             query = "SELECT purpose, max(touched) FROM attempts WHERE sitting = ?"
             ((purpose, ended),), count = store.database.rows(query, [past.id]), past.plan.questions
             at, counts = datetime.fromisoformat(ended), (count, count, past.score, past.plan.pass_mark)
             papers.append(Paper(past.id, "", past.title or "Mock exam", Setting.of(purpose), at, *counts))
-    return tuple(sorted([*papers, *_in_class(store)], key=lambda paper: paper.finished))
+    papers += (paper for paper in _in_class(store) if paper.tasks > 1)
+    return tuple(sorted(papers, key=lambda paper: paper.finished))
 
 
 def _in_class(store: Store) -> Iterator[Paper]:
-    """The exams and playlists of live classes. A seat's paper lists its attempts."""
+    """The rounds of live classes. A seat's paper lists its attempts."""
     query = (
-        "SELECT p.round, p.seat, r.playlist, count(*), sum(a.passed), max(a.touched) "
+        f"SELECT p.round, p.seat, r.playlist, count(*), sum(a.passed), max(a.touched), sum({_HINTS}) "
         "FROM seats s JOIN rounds r USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
         "json_each(p.state, '$.marks') m JOIN attempts a ON a.id = json_extract(m.value, '$.attempt') "
         "WHERE s.trainee = ? AND a.score IS NOT NULL GROUP BY p.round, p.seat"
     )
-    for name, seat, text, done, passed, at in store.database.rows(query, [store.who]):
+    for name, seat, text, done, passed, at, hints in store.database.rows(query, [store.who]):
         title, count, mark = _pushed(text)
-        if count > 1:
-            ended, score = datetime.fromisoformat(at), 100 * passed // count
-            yield Paper(f"{name} {seat}", "", title, Setting.CLASS, ended, done, count, score, mark, round=name)
+        counts, ended = (done, count, 100 * passed // count, mark), datetime.fromisoformat(at)
+        yield Paper(f"{name} {seat}", "", title, Setting.CLASS, ended, *counts, round=name, hints=hints)
 
 
 @lru_cache(maxsize=256)

@@ -30,10 +30,11 @@ def write(store: Store, path: Path) -> int:
 
 def _grid(store: Store, records: list[Record]) -> Table:
     rules, works = book.rules_in(records), book.set_work(store, records)
-    named = (f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})" for each in works)
+    named = [f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})" for each in works]
     titles = [f"{name}, {part}" for name in named for part in ("%", "result")]
     totals = ["Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"]
-    table: Table = [[*_WHO, *totals, *titles, *(f"{book.rule_title(rule)}, % right" for rule in rules)]]
+    rights, aids = (f"{book.rule_title(rule)}, % right" for rule in rules), (f"{name}, hints" for name in named)
+    table: Table = [[*_WHO, *totals, *titles, *rights, *aids]]
     for each in records:
         table.append(
             [
@@ -41,6 +42,7 @@ def _grid(store: Store, records: list[Record]) -> Table:
                 *(each.attempts, each.passed, each.unsupervised, each.mean, each.mastered),
                 *(value for work in works for value in _outcome(each, work)),
                 *(each.rules[rule].percent if rule in each.rules else None for rule in rules),
+                *(paper.hints if (paper := each.paper(work)) else None for work in works),
             ]
         )
     return table
@@ -55,10 +57,10 @@ def _rules(records: list[Record]) -> Table:
 
 
 def _papers(records: list[Record]) -> Table:
-    return [[*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result"]] + [
+    return [[*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result", "Hints"]] + [
         [
             *(*_who(each), x.title, _local(x.finished), x.setting.value, x.done, x.tasks, x.score, x.pass_mark),
-            x.verdict,
+            *(x.verdict, x.hints),
         ]
         for each in records
         for x in each.papers
@@ -66,8 +68,18 @@ def _papers(records: list[Record]) -> Table:
 
 
 def _attempts(store: Store, records: list[Record]) -> Table:
-    return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id"]] + [
-        [*_who(each), x.title, _local(x.finished), x.setting.value, x.mode.value, x.score, verdict(x.passed), x.id]
+    return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints"]] + [
+        [
+            *_who(each),
+            x.title,
+            _local(x.finished),
+            x.setting.value,
+            x.mode.value,
+            x.score,
+            verdict(x.passed),
+            x.id,
+            x.hints,
+        ]
         for each in records
         for x in book.graded(store.of(each.trainee.id))[::-1]
     ]

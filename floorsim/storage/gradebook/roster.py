@@ -69,7 +69,9 @@ def read(path: Path) -> Roster:
 def checked(person: Person) -> Person:
     """A person as someone typed him in, tidied. Raises InputError."""
     name, firm = tidy(person.name), tidy(person.firm)
-    if not 1 <= len(name) <= LONGEST_NAME or len(firm) > LONGEST_FIRM:
+    if not name:
+        raise InputError("", "A name is needed.")
+    if len(name) > LONGEST_NAME or len(firm) > LONGEST_FIRM:
         raise InputError("", f"A name has from 1 to {LONGEST_NAME} characters, and a firm at most {LONGEST_FIRM}.")
     return Person(name, crd_number(person.crd), firm)
 

@@ -51,9 +51,10 @@ class Readiness(Struct, frozen=True):
 
     def verdict(self, pass_mark: int) -> str:
         if self.score is None:
-            needs = f"It takes {LEAST_IN_ALL} unaided answers, with {LEAST_IN_CHAPTER} in each chapter"
-            thin = f", and too few in {len(self.thin)} chapter{'s' * (len(self.thin) > 1)}" * bool(self.thin)
-            return f"Too little evidence yet. {needs}; you have {self.answers}{thin}."
+            needs = f"It takes {LEAST_IN_ALL} unaided answers, with {LEAST_IN_CHAPTER} in each chapter."
+            count = len(self.thin)
+            thin = f" {count} chapter{'s need' if count > 1 else ' needs'} more." * bool(count and self.answers)
+            return f"Too little evidence yet. {needs} You have {self.answers}.{thin}"
         word = "Ready" if self.low >= pass_mark else "Not ready yet" if self.high < pass_mark else "Too close to call"
         return f"{word}. Expect about {self.score}% ({self.low}% to {self.high}%), against a pass mark of {pass_mark}%."
 

@@ -113,6 +113,9 @@ class PushForm(QWidget):
             self._listed.append(choices.fixed(choices.code(text).title, choices.code(text)))
         self.list.addItems([each.title for each in self._listed])
         self.list.setCurrentRow(0)
+        if words and not self._listed:
+            self.sample.setText(f'Nothing in "{self.source.currentText()}" matches. Try another group, above.')
+            self.sample.show()
 
     def _chosen(self) -> None:
         """A playlist or an exam brings its own mode and time."""

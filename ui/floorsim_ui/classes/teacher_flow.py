@@ -50,8 +50,8 @@ class TeacherFlow:
             screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
             screen.projector: self._project,
             screen.end: self._end,
-            screen.close_round: partial(self._sparing_an_exam, "Close it", lambda: self._do(Room.close)),
-            screen.reveal: partial(self._sparing_an_exam, "Show the answers", self._reveal),
+            screen.close_round: partial(self._sparing_work, "Close it", lambda: self._do(Room.close)),
+            screen.reveal: partial(self._sparing_work, "Show the answers", self._reveal),
             screen.watch: partial(self._for_seat, self._watch),
             screen.replay: partial(self._for_seat, self._replay),
             screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
@@ -155,19 +155,20 @@ class TeacherFlow:
     def _push(self) -> None:
         form = self.console.push
         chosen, same, explain = form.playlist(), not form.different.isChecked(), form.explain.isChecked()
-        self._sparing_an_exam(
-            "Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain))
-        )
+        self._sparing_work("Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain)))
 
     def _reveal(self) -> None:
         self._do(partial(Room.close, reveal=True))
 
-    def _sparing_an_exam(self, deed: str, action: Callable[[], object]) -> None:
+    def _sparing_work(self, deed: str, action: Callable[[], object]) -> None:
         overview = self.host.overview if self.host else None
         pushed = overview.round if overview else None
         sitting = sum(bool(x.progress) and not overview.finished(x) for x in overview.rows) if overview else 0
         if pushed and pushed.exam and pushed.count > 1 and sitting:
             self._confirm(f"{sitting} still sitting the exam will be graded on what they have done.", deed, action)
+        elif working := overview.working() if overview else 0:
+            who = "1 trainee is" if working == 1 else f"{working} trainees are"
+            self._confirm(f"{who} in the middle of a drill, which will be kept without a grade.", deed, action)
         else:
             action()
 

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import groupby
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from floorsim.storage import advice
@@ -67,6 +67,9 @@ class CourseScreen(QWidget):
         self._parts = row(gap=4)
         self.go = button("", self._go, "primary")
         self.go.setMinimumHeight(34)
+        for key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            arrow = QShortcut(key, self.go, context=Qt.ShortcutContext.WidgetShortcut)
+            arrow.activated.connect(partial(self._to_the_map, key))
         self._map = Panel("The course", self.map, margin=12)
         self._reading = Panel("Lesson", column((self.page, 1), row(self._parts, STRETCH), self.go, gap=8), margin=16)
         self.setLayout(page("Course", self.home, row((self._map, 8), (self._reading, 5), gap=10)))
@@ -105,6 +108,10 @@ class CourseScreen(QWidget):
             self.page.keyPressEvent(event)
         else:
             super().keyPressEvent(event)
+
+    def _to_the_map(self, key: Qt.Key) -> None:
+        self.map.setFocus()
+        self.map.keyPressEvent(QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier))
 
     def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
         if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):

@@ -133,7 +133,7 @@ class ExamFlow:
         self.bar.show_place(None)
         self.bar.count.clear()
         self._window.turn_to(self.review).open(
-            len(sitting), sitting.answered(), sitting.state.flagged, sitting.state.position
+            len(sitting), sitting.answered(), sitting.state.flagged, sitting.state.position, sitting.unfinished()
         )
         self.review.discard.setVisible(sitting.discardable)
 

@@ -103,10 +103,12 @@ def _explained(attempt: Attempt) -> Iterator[str]:
     if isinstance(runner, Response) and (verdict := (view := runner.view()).verdict):
         yield from item_screen.exhibit(view.exhibit) if view.exhibit else ()
         yield prose.paragraph(view.prompt, bold=True, pixels=14)
+        word, *reasons = item_screen.explanation(verdict, every_reason=True)
+        yield word
         if any(view.entered.values()) and not verdict.grade.passed:
             yield prose.paragraph(f"You said: {_words(runner.item, view.entered)}", t.bad, pixels=14)
         yield prose.paragraph(f"The answer: {_words(runner.item, runner.item.key)}", t.buy, pixels=14)
-        yield from item_screen.explanation(verdict, every_reason=True)
+        yield from reasons
         return
     grade = runner.grade()
     yield prose.paragraph(

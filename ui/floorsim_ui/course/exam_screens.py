@@ -28,13 +28,15 @@ from floorsim_ui.kit.widgets import (
 
 _TERMS = (
     "Skip, flag and change any answer until you hand in. Each question is worth one point, and a wrong answer costs "
-    "nothing. On a task on the floor there are no hints and no take-backs.\n\n"
+    "nothing. On a task on the floor there are no hints and no take-backs. The rulebook is shut at the questions; "
+    "open it from Home, and your readiness will flatter you.\n\n"
     "Every answer is saved as you give it. The clock runs on if you leave, close floorsim or let the machine sleep; "
     "when time is up, what you have answered is graded.\n\n"
     "This is not the exchange's exam. The questions are model-written, and no exchange has reviewed them."
 )
 _HURRY = 300  # seconds
 _ACROSS = 10
+_BLANK = "○", "not answered"
 
 
 class ExamStart(QWidget):
@@ -100,26 +102,34 @@ class ExamReview(QWidget):
         self.hand_in = button("Hand in for good", self.hand_in_wanted.emit, "primary")
         self.discard = button("Discard this exam", self.discard_wanted.emit)
         self.discard.setToolTip("Nothing is answered, so it need not go on your record")
+        self.discard.hide()
         self.questions: list[QPushButton] = []
         self._position, self._area = 0, scrolling()
         grid = Panel("Questions", (self._area, 1), margin=14)
-        grid.legend("● answered   ○ not answered   ⚑ flagged; click one to go to it")
+        grid.legend("● answered   ◐ not finished   ○ not answered   ⚑ flagged; click one to go to it")
         ways = Panel("", row((self.summary, 1), self.resume, self.discard, self.hand_in, gap=10), margin=14)
         self.setLayout(page("Review", self.home, column((grid, 1), ways, gap=10)))
 
-    def open(self, count: int, answered: Collection[int], flagged: Collection[int], position: int) -> None:
+    def open(
+        self,
+        count: int,
+        answered: Collection[int],
+        flagged: Collection[int],
+        position: int,
+        begun: Collection[int] = (),
+    ) -> None:
         self._position, self.questions = position, []
         grid = QGridLayout()
         for number in range(count):
             done, marked = number in answered, number in flagged
-            text = f"{'●' if done else '○'} {number + 1}{' ⚑' * marked}"
-            each = button(
-                text, partial(self.question_wanted.emit, number), "flagged" if marked else "" if done else "blank"
-            )
-            each.setAccessibleName(f"Question {number + 1}, {'not ' * (not done)}answered{', flagged' * marked}")
+            sign, state = ("◐", "not finished") if number in begun else ("●", "answered") if done else _BLANK
+            look = "flagged" if marked else "" if done else "blank"
+            each = button(f"{sign} {number + 1}{' ⚑' * marked}", partial(self.question_wanted.emit, number), look)
+            each.setAccessibleName(f"Question {number + 1}, {state}{', flagged' * marked}")
             each.setMinimumHeight(34)
             grid.addWidget(each, *divmod(number, _ACROSS))
             self.questions.append(each)
         self._area.setWidget(holder(column(grid, STRETCH)))
-        self.summary.setText(f"{len(answered)} of {count} answered, and {len(flagged)} flagged.")
+        halfway = f" {len(begun)} on the floor not finished." * bool(begun)
+        self.summary.setText(f"{len(answered)} of {count} answered, and {len(flagged)} flagged.{halfway}")
         self.resume.setFocus()

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
 from floorsim.training.item import Form, ItemView, Verdict, letter
@@ -25,9 +25,14 @@ class OptionButton(QPushButton):
         self._row.setContentsMargins(12, 11, 12, 11)
         self.setLayout(self._row)
         self.why.hide()
+        self.reached = False  # by an arrow or Tab, and not pressed since
         for each in (name, words, self.why, self.mark):
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.reached = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        super().focusInEvent(event)
 
     def sizeHint(self) -> QSize:
         return self._row.sizeHint()
@@ -79,12 +84,14 @@ class Sheet(QWidget):
             self._show_verdict(view.verdict)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A letter or a digit picks an option. Enter goes down the numbers, and then on."""
+        """A letter or a digit picks an option. Enter picks one that was moved to, or goes down the numbers and on."""
         typed = event.text().upper()
         names = [(letter(number), str(number)) for number in range(1, len(self.options) + 1)]
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             here = next((n for n, field in enumerate(self.fields[:-1]) if field.hasFocus()), None)
-            if here is None:
+            if reached := [x for x in self.options if x.hasFocus() and x.reached and not x.isChecked()]:
+                reached[0].click()
+            elif here is None:
                 self.completed.emit()
             else:
                 self.fields[here + 1].setFocus(Qt.FocusReason.TabFocusReason)
@@ -98,7 +105,7 @@ class Sheet(QWidget):
         return [int(number) for number in self._view.entered.get("", "").split()]
 
     def _pick(self, number: int, _checked: bool = False) -> None:
-        picks = self._picks()
+        picks, self.options[number - 1].reached = self._picks(), False
         kept = [] if self._view.form is Form.CHOICE else [each for each in picks if each != number]
         self.answered.emit("", " ".join(map(str, kept if number in picks else [*kept, number])))
 

@@ -98,14 +98,15 @@ class ProgressScreen(QWidget):
         results = {name: self._progress.results(name) for name in entries}
         levels = {name: mastery.level(found) for name, found in results.items()}
         days = {card.rule: card.day(exam, today) for card in self._progress.cards()}
-        self._rules = sorted(entries, key=lambda name: _WORST_FIRST.index(levels[name]))
+        missed = {card.rule for card in self._progress.mistakes()}
+        self._rules = sorted(entries, key=lambda name: (name not in missed, _WORST_FIRST.index(levels[name])))
         self.rules.rows.update(
             [
                 [
                     Cell(entries[name].title),
                     Cell("".join("✓" if right else "✗" for right in reversed(results[name])), t.muted),
                     Cell(levels[name], progress_plots.colour(levels[name])),
-                    Cell(_due(days.get(name), today), t.muted),
+                    Cell("missed", t.bad) if name in missed else Cell(_due(days.get(name), today), t.muted),
                 ]
                 for name in self._rules
             ]

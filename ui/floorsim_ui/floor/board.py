@@ -61,7 +61,7 @@ class Board(QObject):
         self.chart_panel.legend("— NBBO   ··· crowd   ● print   depth")
         self.montage_panel, self.payoff_panel = Panel("Montage", self.montage), Panel("Payoff", self.payoff)
         self.montage_panel.legend("click a price to put it in the form")
-        self.payoff_panel.legend("gain in dollars against the stock, for one spread")
+        self.payoff_panel.legend("dollars for one spread, at the first expiry")
 
     def market_column(self, *, chart: bool) -> QBoxLayout:
         """A series' ladder and books, or in their place a strategy's montage and payoff."""

@@ -190,6 +190,8 @@ def explain(step: Row | None) -> Iterator[str]:
     if step:
         said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
         yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)
+        if step.taken_back:
+            yield prose.paragraph("The floor shows what it would have done.", theme.tokens().muted, pixels=12)
         yield from map(prose.ruling, step.breaches)
     if step and step.remark:
         yield prose.paragraph(step.remark)

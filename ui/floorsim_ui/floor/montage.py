@@ -89,6 +89,8 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
     price = strategy.nbbo.price(ticket.side.other) if ticket.stated is None else ticket.stated
     paid, strikes = ticket.pays(price or 0), [terms.strike for _, terms in legs]
     reach = max(2 * abs(paid), max(strikes) - min(strikes), max(strikes) // 10)
+    if len({terms.month for _, terms in legs}) > 1:  # a later leg keeps its time value far from the strike
+        reach = max(reach, max(strikes) // 3)
     low, high = max(min(strikes) - reach, 1), max(strikes) + reach
     stocks = sorted({*range(low, high + 1, (high - low) // _POINTS + 1), *strikes})
     gains = [pricing.at_expiry(legs, stock, _VOLATILITY) - paid for stock in stocks]
@@ -97,7 +99,7 @@ def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
         plot.addItem(pg.InfiniteLine(view.stock / 100, pen=pg.mkPen(t.gold, style=Qt.PenStyle.DotLine)))
     pen, brush = pg.mkPen(t.accent, width=2), theme.tint(t.accent, 0.15)
     plot.plot([stock / 100 for stock in stocks], gains, pen=pen, fillLevel=0, brush=brush)
-    plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.05)
+    plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.1)
 
 
 def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:

@@ -17,12 +17,18 @@ _LEVELS = {
     2: ("Level 2", "The book, the Specialist and the fine print come in. A shift is 15 minutes."),
     3: ("Level 3", "Several rules at once, and a market that moves. A shift is 20 minutes."),
 }
+_PASSES, _RECENT = 10, 100  # with fewer passes among his latest attempts, he is a newcomer
 _FLOOR = ",".join(topic.name for topic in topics.TOPICS if topic.ideas)
 
 
 def chosen(store: Store) -> tuple[list[topics.Topic], int]:
-    """The topics and the level that were last picked: at first, everything in the crowd at every level."""
-    names, level = store.setting("topics", _FLOOR).split(","), store.setting("level", "0")
+    """The topics and the level that were last picked.
+
+    Until then they are everything in the crowd at every level or, for a newcomer, priority at level 1.
+    """
+    names, level = store.setting("topics", _FLOOR).split(","), store.setting("level", "")
+    if not (level or store.setting("topics", "")) and sum(bool(x.passed) for x in store.recent(_RECENT)) < _PASSES:
+        return [topics.named("outcry-priority")], 1
     return [topic for topic in topics.TOPICS if topic.name in names], int(level) if level in ("1", "2", "3") else 0
 
 

@@ -58,7 +58,9 @@ class AttemptTable(Table):
 
 def _cells(each: Listed) -> list[Cell]:
     t = theme.tokens()
-    result = Cell(f"{each.score} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad)
+    result = Cell(
+        f"{each.score}{'%' * each.exam} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad
+    )
     return [
         Cell(each.title),
         Cell(each.mode, t.muted),

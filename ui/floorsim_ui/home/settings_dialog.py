@@ -15,7 +15,7 @@ KEYS = {
         "Tab, Shift+Tab": "Go to the next control, or back",
         "Enter, Space": "Press a button; open a row of a list",
         "Arrows": "Move in a list",
-        "Alt+Home": "Home",
+        "Alt+Home": "Home, or a step back towards it",
         "Ctrl+R": "The rulebook; Esc comes back",
         "Ctrl+/": "This sheet",
         "Ctrl+Plus, Ctrl+Minus": "Larger or smaller text",

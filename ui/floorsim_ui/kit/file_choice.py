@@ -54,6 +54,8 @@ class FileChoice:
     def folder(self, title: str, notice: QLabel, action: Action) -> None:
         dialog = self._dialog(title, "", "")
         dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+        dialog.setLabelText(QFileDialog.DialogLabel.Accept, "Use this folder")
         self._ask(dialog, notice, action)
 
     def _dialog(self, title: str, name: str, kinds: str) -> QFileDialog:

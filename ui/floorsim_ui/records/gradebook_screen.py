@@ -10,6 +10,7 @@ from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Graded, Record
 from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.store import Store
+from floorsim.training.journal import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
@@ -58,11 +59,11 @@ class GradebookScreen(QWidget):
         self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
         self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
         when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 160))
-        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 110)], selectable=True)
+        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 160)], selectable=True)
         self.attempts.picked.connect(lambda number: self.attempt_wanted.emit(self._graded[number].id))
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
         self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
-        ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, 120))
+        ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, 170))
         self.papers = Table("Assignments and exams", [Column("Title", LEFT), *when, *ends])
         self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
         self.record = button("Training record (PDF)…", self.record_wanted.emit)
@@ -127,12 +128,13 @@ class GradebookScreen(QWidget):
             who.firm,
             "works on this machine" * who.local,
             f"{record.mastered} of {len(record.rules)} rules mastered",
+            f"{cut} unfinished in class" if (cut := book.unfinished(self._store.of(who.id))) else "",
         )
         self.name.setText(who.name)
         self.about.setText(
             " · ".join((*filter(None, facts), f"{record.unsupervised} of {record.attempts} tasks unsupervised"))
         )
-        self.attempts.rows.update([[*_what(x), _result(str(x.score), x.passed)] for x in self._graded])
+        self.attempts.rows.update([[*_what(x), _result(str(x.score), x)] for x in self._graded])
         self.rules.rows.update(
             [
                 [
@@ -147,7 +149,7 @@ class GradebookScreen(QWidget):
                 [
                     *_what(x),
                     Cell(f"{x.done} of {x.tasks}"),
-                    Cell(f"{x.score}% second return") if x.repeat else _result(f"{x.score}%", x.passed),
+                    Cell(f"{x.score}% second return") if x.repeat else _result(f"{x.score}%", x),
                 ]
                 for x in record.papers
             ]
@@ -162,9 +164,12 @@ class GradebookScreen(QWidget):
 
 
 def _what(work: Graded | book.Paper) -> list[Cell]:
-    muted = theme.tokens().muted
-    return [Cell(work.title), Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", muted), Cell(work.setting, muted)]
+    muted, title = theme.tokens().muted, work.title
+    if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
+        title += f": {book.rule_title(work.rule)}"
+    return [Cell(title), Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", muted), Cell(work.setting, muted)]
 
 
-def _result(score: str, passed: bool) -> Cell:
-    return Cell(f"{score} {book.verdict(passed)}", theme.tokens().buy if passed else theme.tokens().bad)
+def _result(score: str, work: Graded | book.Paper) -> Cell:
+    t = theme.tokens()
+    return Cell(f"{score} {book.verdict(work.passed)}{book.aid(work.hints)}", t.buy if work.passed else t.bad)

@@ -91,7 +91,7 @@ def _standing(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
-    return Cell(f"{paper.score}% {work.standing(paper)}", t.buy if paper.passed else t.bad)
+    return Cell(f"{paper.score}% {work.standing(paper)}{book.aid(paper.hints)}", t.buy if paper.passed else t.bad)
 
 
 def _tally(tally: Tally | None) -> Cell:

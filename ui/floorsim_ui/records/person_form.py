@@ -1,5 +1,7 @@
 """The form for a trainee's name, CRD number and firm."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
@@ -17,7 +19,7 @@ class PersonForm(QWidget):
         form.setContentsMargins(0, 0, 0, 0)
         for title, box in (("Full name", self.name), ("CRD number", self.crd), ("Firm", self.firm)):
             box.setAccessibleName(title)
-            box.returnPressed.connect(self.entered)
+            box.returnPressed.connect(partial(self._go_on, box))
             form.addRow(title, box)
 
     def person(self) -> Person:
@@ -27,3 +29,11 @@ class PersonForm(QWidget):
         for box, value in ((self.name, person.name), (self.crd, person.crd), (self.firm, person.firm)):
             box.setText(value)
             box.setCursorPosition(0)
+
+    def _go_on(self, box: QLineEdit) -> None:
+        """Enter visits each empty field before it sends the form."""
+        boxes = (self.name, self.crd, self.firm)
+        if empty := [each for each in boxes[boxes.index(box) + 1 :] if not each.text()]:
+            empty[0].setFocus()
+        else:
+            self.entered.emit()

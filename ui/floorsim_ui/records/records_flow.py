@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 from PySide6.QtWidgets import QLabel
 
+from floorsim import __version__
+from floorsim.engine import rules
+from floorsim.storage import saving
 from floorsim.storage.assignments import collecting
 from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster
@@ -70,7 +73,10 @@ class RecordsFlow:
 
     @cached_property
     def regraded(self) -> ReportScreen:
-        return self._report("Regrade", {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0})
+        widths = {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0}
+        screen = self._report("Regrade", widths, "Save the report…")
+        self._window.on(screen.accepted, self._offer_regrading)
+        return screen
 
     @cached_property
     def printed(self) -> ReportScreen:
@@ -119,14 +125,26 @@ class RecordsFlow:
                 cells = [*map(Cell, told), Cell(x.error or str(x.now), theme.tokens().bad)]
                 yield cells if x.changed or x.error else None, f"Replayed {counts['all']:,}…"
 
+        def done() -> str:
+            made = f"{self._store.database.clock.today():%d %b %Y}"
+            summary = regrading.summary(counts["all"], counts["changed"], counts["lost"])
+            return f"{summary} Made on {made} by floorsim {__version__}, rules version {rules.VERSION}."
+
         counts = Counter[str]()
-        self._window.turn_to(self.regraded).run(
-            job(), lambda: regrading.summary(counts["all"], counts["changed"], counts["lost"])
-        )
+        self._window.turn_to(self.regraded).run(job(), done)
+
+    def _offer_regrading(self) -> None:
+        def save(path: Path) -> str:
+            saving.write(path, text.encode("utf-8-sig"))
+            return f"Saved {path}."
+
+        text = self.regraded.as_text()
+        self._files.to_save("Save the report", "Regrade.txt", self.regraded.notice, save)
 
     def _export(self, path: Path) -> str:
         zeros = " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
-        return f"Trainees written to {path}: {export.write(self._store, path):,}.{zeros * (path.suffix == '.csv')}"
+        count = export.write(self._store, path)
+        return f"Saved {path}, with {count:,} trainee{'s' * (count != 1)}.{zeros * (path.suffix == '.csv')}"
 
     def _records(self, folder: Path) -> None:
         def job() -> Job:

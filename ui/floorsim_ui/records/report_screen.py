@@ -11,7 +11,7 @@ from floorsim.storage.database import StorageError
 from floorsim.training.documents import InputError
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import Cell, Column, Table
-from floorsim_ui.kit.widgets import Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, page, restyle, row
 
 Row = Sequence[Cell]
 _SLICE = 0.05  # seconds of work between paints
@@ -32,7 +32,8 @@ class ReportScreen(QWidget):
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
         self.table.selectionModel().currentRowChanged.connect(self._explain)
         self.accept = button(accept, self.accepted.emit, "primary")
-        top = row((self.summary, 1), *[self.accept] * bool(accept))
+        self.notice = ShortLabel()
+        top = row((self.summary, 1), self.notice, *[self.accept] * bool(accept))
         body = column((Panel("", column(top, (self.table, 1), gap=10), margin=14), 3), gap=10)
         body.addWidget(Panel("In full", self.notes, margin=14), 1)
         self.setLayout(page(title, self.back, body))
@@ -43,6 +44,7 @@ class ReportScreen(QWidget):
 
     def show_rows(self, summary: str, rows: list[Row], notes: Sequence[str] = ()) -> None:
         self._notes = notes
+        self.notice.clear()
         self.summary.setText(summary)
         restyle(self.summary, "look", "strong")
         self.table.rows.update(rows)
@@ -54,7 +56,14 @@ class ReportScreen(QWidget):
         """Each step of the job gives a row or none, and how far it has come. Leaving the screen stops it."""
         self.show_rows("Working…", [])
         self._job, self._done = job, done
+        self.back.setFocus()
+        self.accept.setEnabled(False)
         self._timer.start()
+
+    def as_text(self) -> str:
+        rows = (" · ".join(cell.text for cell in cells) for cells in self.table.rows.rows)
+        titles = [" · ".join(each.title for each in self.table.rows.columns)] * bool(self.table.rows.rows)
+        return "".join(f"{line}\n" for line in (self.summary.text(), *titles, *rows))
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():  # as when the window is minimised
@@ -74,6 +83,7 @@ class ReportScreen(QWidget):
             self.summary.setText(f"Stopped. {error}")
             restyle(self.summary, "look", "bad")
         self._timer.stop()
+        self.accept.setEnabled(True)
         bad = (n for n, cells in enumerate(self.table.rows.rows) if any(x.colour == theme.tokens().bad for x in cells))
         self.table.selectRow(next(bad, 0))
 

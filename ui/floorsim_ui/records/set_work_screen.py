@@ -20,9 +20,13 @@ from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
 
-_SOURCES = ("Drills on topics", "A mock exam", "One of my playlists")
+_SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
 _TOPICS, _EXAM, _PLAYLIST = range(3)
 _SECRECY = "The file must hold the answers for a laptop to run it, so its results are always marked unsupervised."
+_IN_THE_RECORDS = {
+    Mode.LEARN: " It counts toward no rule in the gradebook.",
+    Mode.PRACTICE: " Hints are allowed, and the records count them.",
+}
 
 
 class SetWorkScreen(QWidget):
@@ -48,7 +52,7 @@ class SetWorkScreen(QWidget):
         self.plan = PlanForm()
         self.plan.show_plan(paper.SHORT)
         self.plan.changed.connect(self._take_terms)
-        columns = [Column("Playlist", LEFT), Column("Tasks", RIGHT, 60)]
+        columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
         self.playlists = Table("Your playlists", columns, selectable=True)
         self.playlists.selectionModel().currentRowChanged.connect(self._take_terms)
         self._no_playlists = label("You have none yet. Make one in your library, or import GIFT questions.", "muted")
@@ -78,7 +82,7 @@ class SetWorkScreen(QWidget):
         amount = row(self.count, label("drills, shared among these topics, at"), self.level, STRETCH)
         self._stack.addWidget(Panel("Topics", column(amount, grid, STRETCH, gap=14), margin=14))
         self._stack.addWidget(self.plan)
-        self._stack.addWidget(Panel("Your playlists", self._no_playlists, (self.playlists, 1), margin=14))
+        self._stack.addWidget(Panel("Your playlists and drills", self._no_playlists, (self.playlists, 1), margin=14))
         form = QFormLayout()
         form.addRow("Title", self.title)
         sizes = (self.minutes, label("minutes (0: no limit);"), self.pass_mark, label("% to pass"))
@@ -146,7 +150,7 @@ class SetWorkScreen(QWidget):
 
     def _describe(self) -> None:
         mode = list(Mode)[self.mode.currentIndex()]
-        self._mode.setText(mode.summary + " It counts toward no rule in the gradebook." * (mode is Mode.LEARN))
+        self._mode.setText(mode.summary + _IN_THE_RECORDS.get(mode, ""))
         planned = self._stack.currentIndex() == _EXAM  # the plan has its own boxes for these
         self.minutes.setEnabled(mode is Mode.EXAM and not planned)
         self.pass_mark.setEnabled(not planned)

@@ -10,6 +10,7 @@ from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.gradebook import xapi
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
+from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.records import handout, question_files
 from floorsim_ui.records.exchange_screen import ExchangeScreen
@@ -52,9 +53,10 @@ class SettingFlow:
         return screen
 
     def show_work(self) -> None:
-        playlists = self._library.playlists.listing()
-        self._window.turn_to(self.work).refresh(list(playlists.items.values()), shelf.set_here(self._store))
-        self.work.notice.setText(" ".join(playlists.damaged.values()))
+        playlists, drills = self._library.playlists.listing(), self._library.drills.listing()
+        singles = (Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items.items())
+        self._window.turn_to(self.work).refresh([*playlists.items.values(), *singles], shelf.set_here(self._store))
+        self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
         self._window.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))

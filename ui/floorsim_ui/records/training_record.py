@@ -77,12 +77,17 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
     papers = [
         [
             *(x.title, _day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", f"{x.score}%"),
-            "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%)",
+            "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%){book.aid(x.hints)}",
         ]
         for x in record.papers
     ]
     titles = ("Title", "Finished", "Setting", "Done", "Score", "Result (pass mark)")
     yield from _long(_heading("Assignments and exams"), titles, (26, 14, 17, 12, 9, 22), papers)
+    singles = [
+        [x.title, _day(x.finished), book.verdict(bool(x.score)).capitalize() + book.aid(x.hints)]
+        for x in book.single_tasks(own)
+    ]
+    yield from _long(_heading("Single tasks in class"), ("Title", "Finished", "Result"), (58, 17, 25), singles)
     yield (
         _heading("Acknowledgment")
         + text(ACKNOWLEDGMENT)
