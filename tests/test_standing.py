@@ -58,7 +58,7 @@ def test_a_crowd_customer_who_was_filled_first_stays_out_of_the_base_of_the_fort
 
 
 @pytest.mark.parametrize("first", [buy(c.BOOK, 40), buy("ISE", 40), c.Cross(c.CrossKind.REGULAR, "T1", "T3", 210, 40)])
-@pytest.mark.parametrize(("wanted", "left"), [(60, 0), (50, 10)])
+@pytest.mark.parametrize(("wanted", "left"), [(60, 0), (50, 10), (10, 50)])
 def test_what_a_dealer_was_given_of_the_forty_is_not_won_back_from_the_crowd(first, wanted, left):
     other = Ticket("T3", SELL, 100, 210, PAIR[1].account, "NORD")
     screens = {"book": (dealer("D", SELL, 50, 210),), "away": (AwayQuote("ISE", 200, 10, 210, 50),)}
@@ -66,9 +66,10 @@ def test_what_a_dealer_was_given_of_the_forty_is_not_won_back_from_the_crowd(fir
     assert most_crossed(floor) == left
 
 
-def test_a_member_who_speaks_after_the_dealer_has_traded_does_not_take_the_forty_away():
-    steps = (*SHOWN, c.Wait(), buy(c.BOOK, 40), offers("M1", 60), c.Wait())
-    assert most_crossed(floor_after(PAIR, *steps, book=(dealer("D", SELL, 50, 210),))) == 40
+@pytest.mark.parametrize(("dealt", "left"), [(40, 40), (60, 20)])
+def test_a_member_who_speaks_after_the_dealer_has_traded_takes_no_more_of_the_forty_away(dealt, left):
+    steps = (*SHOWN, offers("M1", 20), c.Wait(), buy(c.BOOK, dealt), offers("M2", 100), c.Wait())
+    assert most_crossed(floor_after(PAIR, *steps, book=(dealer("D", SELL, 60, 210),))) == left
 
 
 @pytest.mark.parametrize(

@@ -151,7 +151,8 @@ def _firm_share(floor: FloorState, interest: Interest) -> tuple[int, Allocation]
 
     had = interest.firm_had
     now = with_firm(had)
-    total = max(had + now.spare, now.forty if interest.guarantees_firm else 0)
+    forty = min(now.forty, floor.kept.get((interest.ticket, interest.price), now.forty))
+    total = max(had + now.spare, forty if interest.guarantees_firm else 0)
     if (interest.ticket, interest.price) in floor.ceded:
         # What the broker gave away of the 40% cannot be won back out of another member's share.
         total = had + bisect_left(range(had + 1, total + 1), True, key=lambda firm: with_firm(firm).shorted)
@@ -255,7 +256,7 @@ def _share(floor: FloorState, cross: Cross, order: Ticket, contra: Ticket, due: 
         finding = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)}). {finding}"
     if cross.size <= due:
         return Ruling(rule, finding, workings)
-    if (order.id, cross.price) in floor.ceded:
+    if (order.id, cross.price) in {*floor.ceded, *floor.kept}:
         finding += " Others already have contracts that the firm's 40% would have kept."
     return Ruling(
         rule, finding, workings, misconceptions.in_cross(workings, cross.kind, cross.size, floor.balance(order))

@@ -61,7 +61,7 @@ class Allocation(Struct, frozen=True):
     portions: tuple[Portion, ...]
     shares: dict[str, int]
     spare: int  # what the crowd leaves
-    shorted: bool  # completed trades cut into a member's share
+    shorted: bool  # the trades that stand cut into another member's share
 
     @property
     def guaranteed(self) -> bool:
@@ -97,8 +97,6 @@ def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: b
 
     stand: dict[str, int] = {}
     first: dict[str, int] | None = None
-    if interest.others_had:
-        first = _divide(max(balance - firm - interest.gone, 0), claims, max(guarantee, 0))[-1]
     while True:
         promised, by_place, portions, shares = _divide(quantity, claims, max(guarantee, 0))
         first = shares if first is None else first

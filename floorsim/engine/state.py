@@ -72,8 +72,10 @@ class FloorState:
         self.tripped: tuple[str, ...] = ()
         self.fills: dict[str, tuple[Fill, ...]] = {ticket.id: () for ticket in placed}
         self.booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
-        # Tickets and prices at which others were handed contracts that the firm could have kept.
+        # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
         self.ceded: frozenset[tuple[str, int]] = frozenset()
+        # Where a dealer was handed them, the firm keeps only what the crowd then left.
+        self.kept: dict[tuple[str, int], int] = {}
         self.current = self.key(next((ticket.series for ticket in self.tickets.values()), None))
         self.finished = False
         self.now = 0  # steps taken

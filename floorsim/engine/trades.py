@@ -88,9 +88,15 @@ def due(floor: FloorState, allocation: Allocation, party: str) -> int:
 
 def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
     """Take note if an execution hands over contracts that the firm's 40% could have kept."""
-    claimed = [x for interest in interests(floor, ticket, price) if (x := with_firm_forty(floor, interest))]
-    if claimed and all(size > due(floor, allocation, party) for allocation in claimed):
-        floor.ceded |= {(ticket.id, price)}
+    found, key = interests(floor, ticket, price), (ticket.id, price)
+    claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, interest))]
+    if not claimed or any(size <= due(floor, allocation, party) for allocation in claimed):
+        return
+    if party in floor.crowd:
+        floor.ceded |= {key}
+    else:
+        left = max(each.firm_had + max(due(floor, as_it_stands(floor, each), party) - size, 0) for each in found)
+        floor.kept = floor.kept | {key: min(left, floor.kept.get(key, left))}
 
 
 def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
