@@ -137,8 +137,10 @@ def run() -> dict[str, object]:
         launch(_OURS, full)
         rounds = [(launch(_BARE, new), launch(_OURS, new), launch(_OURS, full)) for _ in range(ROUNDS)]
     bare, empty, filled = ([median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True))
+    # Each launch is set against the bare one of its own round, because the machine's speed drifts between rounds.
+    ratios = [median(each[ours][0] / each[0][0] for each in rounds) for ours in (1, 2)]
     return {
-        "ratio": round(max(empty[0], filled[0]) / bare[0], 2),
+        "ratio": round(max(ratios), 2),
         "bare_ms": round(bare[0]),
         "painted_ms": round(empty[0]),
         "painted_with_50000_ms": round(filled[0]),
