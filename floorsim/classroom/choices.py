@@ -61,10 +61,11 @@ def exams() -> list[Choice]:
 def own(home: Path | None) -> tuple[list[Choice], list[str]]:
     """What is in her library, and why each file of it that is left out cannot be read."""
     shelves = Library(home)
-    playlists, drills, questions = shelves.playlists.listing(), shelves.drills.listing(), shelves.questions.listing()
+    playlists, questions = shelves.playlists.listing(), shelves.questions.listing()
+    drills = shelves.drills_as_playlists()
     found = {
         "Playlist": playlists.items,
-        "Drill": {key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items.items()},
+        "Drill": drills.items,
         "Question": {
             key: Playlist(library.title(x)[:80] or key, (Exercise(question=x),)) for key, x in questions.items.items()
         },

@@ -18,7 +18,7 @@ from floorsim.storage.folder import data_folder
 from floorsim.training import documents, lessons, records, situation_file, tasks
 from floorsim.training.course import bank, playlist
 from floorsim.training.course.bank import Template
-from floorsim.training.course.playlist import Playlist
+from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
@@ -174,6 +174,11 @@ class Library:
             return re.sub(r"\d+", lambda digits: digits[0].zfill(9), lesson.title.casefold())
 
         return sorted((structs.replace(x, chapter="") for x in self.lessons.listing().items.values()), key=by_title)
+
+    def drills_as_playlists(self) -> Listing[Playlist]:
+        """Each by itself, to be pushed or set."""
+        drills, damaged = self.drills.listing()
+        return Listing({key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items()}, damaged)
 
     def question(self, name: str) -> Template | None:
         """One of floorsim's or of hers."""

@@ -38,9 +38,9 @@ def forgone(before: Floor, after: Floor, ticket: Ticket, price: int) -> list[tup
     opposite = [contra for _, contra in plans.pairs(before, ticket.id)]
     spent = sum(before.balance(contra) - after.balance(contra) for contra in opposite)
     for contra in opposite:  # what went to other Customers, in the book or in his hand, was not thrown away
-        fills = after.fills[contra.id][len(before.fills[contra.id]) :]
-        crossed = (fill for fill in fills if fill.rank is None and after.tickets[fill.party].is_customer)
-        spent -= sum(fill.size for fill in (*crossed, *(x for x in fills if x.rank is Rank.BOOK_CUSTOMER)))
+        for fill in after.fills[contra.id][len(before.fills[contra.id]) :]:
+            if fill.rank is Rank.BOOK_CUSTOMER or (fill.rank is None and after.tickets[fill.party].is_customer):
+                spent -= fill.size
     if spent <= 0 or before.balance(ticket) != after.balance(ticket):
         return []
     first = next(_chances(before, ticket), None)

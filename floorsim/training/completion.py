@@ -51,7 +51,7 @@ def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
         advice = "" if filled or floor.heard(ticket) else ' To report that, say "nothing done".'
         return Outcome(filled, 0, f"{ruling.finding}{advice}", floor.heard(ticket))
     undone = _undone(last, line, ticket) if left else 0
-    for missed, why in (*_passed_over(last, line, ticket), *_booked_behind(last, line, ticket)):
+    for missed, why in (*_passed_over(last, line, ticket), *_booked_behind(last, line, ticket)) if left else ():
         if min(missed, left) > undone:
             return Outcome(ticket.size, min(missed, left), why)
     if not undone:

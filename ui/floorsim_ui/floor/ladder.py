@@ -1,6 +1,5 @@
 """The ladder: buys left, prices in the centre, sells right. Its price axis stands still."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
@@ -11,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import BookRow, FloorView, SeriesView
+from floorsim.training.view import FloorView, SeriesView
 from floorsim_ui.floor.quick_cells import QuickCells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Table
@@ -59,12 +58,9 @@ class Ladder(Table):
             reach = _TICKS_EACH_WAY * view.ticks.mpv(self._middle)
             self.prices = view.ticks.between(max(self._middle - reach, 1), self._middle + reach)[::-1]
         if self._series is None or series.book is not self._series.book:
-            self._in_book = _book_sizes(series.book)
+            self._in_book = _sizes(_in_the_book(series), {})
             self._mine = {(row.side, row.price) for row in series.book if row.mine}
-        self._series, sizes = series, dict(self._in_book)
-        for side, source, price, size, _ in _beside_the_book(series):
-            added = sizes[price] = [*sizes.get(price, _NOTHING)]
-            added[_PLACES[side, source]] += size
+        self._series, sizes = series, _sizes(_beside_the_book(series), self._in_book)
         shown = {(held.ticket.side, held.shown) for held in view.tickets if held.ticket.series == series.key}
         shown |= self._mine
         last = series.prints[-1].price if series.prints else None
@@ -134,11 +130,13 @@ def _beside_the_book(series: SeriesView) -> Iterator[Resting]:
     yield from ((side, _AWAY, q.price(side) or 0, q.size(side), q.id) for q in series.away for side in Side if q.firm)
 
 
-def _book_sizes(book: tuple[BookRow, ...]) -> Sizes:
-    sizes: Sizes = defaultdict(lambda: [*_NOTHING])
-    for row in book:
-        sizes[row.price][_PLACES[row.side, _CUSTOMER if row.account is CUSTOMER else _DEALER]] += row.size
-    return sizes
+def _sizes(resting: Iterator[Resting], already: Sizes) -> Sizes:
+    added: Sizes = {}
+    for side, source, price, size, _ in resting:
+        if price not in added:
+            added[price] = [*already.get(price, _NOTHING)]
+        added[price][_PLACES[side, source]] += size
+    return already | added
 
 
 def _marks(price: int | None, shown: set[tuple[Side, int | None]], last: int | None) -> str:

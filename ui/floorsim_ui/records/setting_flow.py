@@ -10,7 +10,6 @@ from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.gradebook import xapi
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
-from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.records import handout, question_files
 from floorsim_ui.records.exchange_screen import ExchangeScreen
@@ -53,9 +52,9 @@ class SettingFlow:
         return screen
 
     def show_work(self) -> None:
-        playlists, drills = self._library.playlists.listing(), self._library.drills.listing()
-        singles = (Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items.items())
-        self._window.turn_to(self.work).refresh([*playlists.items.values(), *singles], shelf.set_here(self._store))
+        playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
+        offered = [*playlists.items.values(), *drills.items.values()]
+        self._window.turn_to(self.work).refresh(offered, shelf.set_here(self._store))
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
