@@ -28,8 +28,8 @@ from floorsim_ui.kit.widgets import (
 
 _TERMS = (
     "Skip, flag and change any answer until you hand in. Each question is worth one point, and a wrong answer costs "
-    "nothing. On a task on the floor there are no hints and no take-backs. The rulebook is shut at the questions; "
-    "open it from Home, and your readiness will flatter you.\n\n"
+    "nothing. On a task on the floor there are no hints and no take-backs. The rulebook is shut at the questions. "
+    "It still opens from Home, but looking answers up makes you seem readier than you are.\n\n"
     "Every answer is saved as you give it. The clock runs on if you leave, close floorsim or let the machine sleep; "
     "when time is up, what you have answered is graded.\n\n"
     "This is not the exchange's exam. The questions are model-written, and no exchange has reviewed them."
