@@ -11,7 +11,7 @@ import psutil
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.storage.store import Store

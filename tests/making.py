@@ -6,7 +6,7 @@ from pathlib import Path
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.training import lessons, situation_file, staging, talk

@@ -5,7 +5,7 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine import legs
+from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import Standing
 from floorsim.market import strategies
 from floorsim.market.orders import Account, Order, OrderType

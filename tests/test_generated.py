@@ -9,7 +9,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine import legs
+from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import RIVAL, Standing
 from floorsim.training import drill, situation_file, speech, talk, tasks, topics
 from floorsim.training.drill import Drill

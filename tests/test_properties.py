@@ -8,7 +8,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.training import drill, situation_file, speech, talk

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from floorsim.engine.commands import Finish
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Side
 from floorsim.market.tickets import Ticket
 from floorsim.training import solver, topics

@@ -43,7 +43,7 @@ def step(injection: Injection, drill: Drill) -> c.Command:
 def _price(injection: Injection, floor: Floor, key: str) -> int:
     side, screens, price = injection.side, floor.screens(key), injection.price
     if price is None:
-        price = best(side, screens.price(side), floor.pits[key].market().price(side))
+        price = best(side, screens.price(side), floor.crowd_market(key, floor.seat).price(side))
         if price is None:
             raise NotAllowedError(f"there is no {side.noun} to go by, so give a price")
         for _ in range(injection.ticks):

@@ -33,10 +33,11 @@ def of(attempt: Attempt, grade: Grade | None) -> Mark:
     if isinstance(runner, Drill):
         moments = runner.history.moments.values()
         mistakes = tuple(breach.ruling.rule.title for moment in moments for breach in moment.breaches)
+        mistakes += tuple(title for title in map(_title, grade.missed if grade else ()) if title not in mistakes)
         last = next((viewing.words(moment) for moment in reversed(moments) if moment.by_trainee), "")
         answer = _deeds(runner) if grade else ""
     else:
-        mistakes = tuple(_title(finding.rule) for finding in grade.breaches) if grade else ()
+        mistakes = tuple(map(_title, grade.missed)) if grade else ()
         view = runner.view()
         last = answer = _entered(view) if isinstance(view, ItemView | PuzzleView) else ""
     if steps and isinstance(steps[-1], Hint | Undo):
@@ -54,11 +55,9 @@ def of(attempt: Attempt, grade: Grade | None) -> Mark:
     )
 
 
-def _title(name: str) -> str:
-    """A question's finding names an entry of the rulebook, and a puzzle's a rule of the engine."""
-    if entry := rulebook.shipped().entries.get(name):
-        return entry.title
-    return next((rule.title for rule in rulebook.engine_rules().values() if rule.name == name), name)
+def _title(rule: str) -> str:
+    entry = rulebook.shipped().entries.get(rule)
+    return entry.title if entry else rule
 
 
 def _deeds(drill: Drill) -> str:
@@ -69,7 +68,7 @@ def _deeds(drill: Drill) -> str:
             deeds.append(f"{step.kind} cross of {step.size} at {dollars(step.price)}")
         elif isinstance(step, c.Decline | c.Refuse):
             deeds.append(f"{'declined' if isinstance(step, c.Decline) else 'handed back'}: {step.reason.label}")
-    filled, booked = (sum(map(count, floor.tickets.values())) for count in (floor.filled, floor.in_book))
+    filled, booked = (sum(map(count, floor.broker.tickets.values())) for count in (floor.filled, floor.in_book))
     text = "; ".join(deeds) or f"no cross: {filled} filled" + f", {booked} booked" * bool(booked)
     return text[0].upper() + text[1:]
 

@@ -140,15 +140,17 @@ def _named(step: TraineeStep, drill: Drill) -> TraineeStep:
     if not isinstance(step, c.BrokerCommand):
         return step
     floor = drill.history.head.floor
-    away = {name: quote for series in floor.listed for name, quote in series.away.items()}
-    record = structs.replace(drill.situation, book=(), cues=(), risk={}, rotation=(), away=tuple(away.values()))
+    away = {name: quote for series in floor.series.values() for name, quote in series.away.items()}
+    record = structs.replace(
+        drill.situation, book=(), cues=(), wants=(), risk={}, rotation=(), away=tuple(away.values())
+    )
     unknown = NotAllowedError("That step does not fit the tickets, the parties or the series on this floor.")
     try:
         named = situation_file.checked(structs.replace(record, steps=(Recorded(step),))).steps[0].command
     except InputError as error:
         raise unknown from error
     assert isinstance(named, c.BrokerCommand)
-    if not floor.tickets.keys() >= set(_tickets(named)):
+    if not floor.broker.tickets.keys() >= set(_tickets(named)):
         raise unknown
     return named
 

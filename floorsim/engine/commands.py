@@ -7,15 +7,30 @@ from msgspec import Meta, Struct, field
 
 from floorsim.market.orders import Account, AwayQuote, Name, Order, OrderType, Side
 from floorsim.market.prices import Net, Price, Size
-from floorsim.market.tickets import unless_legs
+from floorsim.market.tickets import THE_BROKER, unless_legs
 
 BOOK = "book"
 ERROR_ACCOUNT = "error-account"
+THE_MARKET = "the market"
 INLINE = Meta(extra={"inline": True})  # in a file, this field's keys stand beside `do`
 
 
 class Step(Struct, frozen=True, tag_field="do", omit_defaults=True):
     pass
+
+
+class MarketStep(Step, frozen=True):
+    """Something that happens on the screens or at a broker's booth."""
+
+    @property
+    def who(self) -> str:
+        return THE_MARKET
+
+
+class BrokerStep(Step, frozen=True, kw_only=True):
+    """Something that a floor broker says or does."""
+
+    who: Name = THE_BROKER
 
 
 class CrossKind(StrEnum):
@@ -79,19 +94,27 @@ class Where(StrEnum):
     OPENING = "opening"
 
 
-class Submit(Step, frozen=True, tag="order"):
+class Submit(MarketStep, frozen=True, tag="order"):
     order: Annotated[Order, INLINE]
 
+    @property
+    def who(self) -> str:
+        return self.order.party
 
-class Cancel(Step, frozen=True, tag="cancel"):
+
+class Cancel(MarketStep, frozen=True, tag="cancel"):
     id: Name
 
 
-class QuoteAway(Step, frozen=True, tag="away"):
+class QuoteAway(MarketStep, frozen=True, tag="away"):
     quote: Annotated[AwayQuote, INLINE]
 
+    @property
+    def who(self) -> str:
+        return self.quote.id
 
-class Replace(Step, frozen=True, tag="replace"):
+
+class Replace(MarketStep, frozen=True, tag="replace"):
     """Change a live order's price, or the size that is left of it."""
 
     id: Name
@@ -99,7 +122,7 @@ class Replace(Step, frozen=True, tag="replace"):
     size: Size | None = None
 
 
-class Print(Step, frozen=True, tag="print"):
+class Print(MarketStep, frozen=True, tag="print"):
     """A trade between others: on another exchange, on this one, or at this one's opening."""
 
     price: Price
@@ -108,65 +131,65 @@ class Print(Step, frozen=True, tag="print"):
     where: Where = Where.AWAY
 
 
-class Return(Step, frozen=True, tag="return"):
+class Return(MarketStep, frozen=True, tag="return"):
     """A slow away market answers a routed order."""
 
     id: Name
     filled: Annotated[int, Meta(ge=0)] = 0
 
 
-class Enable(Step, frozen=True, tag="enable"):
+class Enable(MarketStep, frozen=True, tag="enable"):
     """A maker who hit his risk limit may quote again."""
 
     owner: Name
 
 
-class Open(Step, frozen=True, tag="open"):
+class Open(MarketStep, frozen=True, tag="open"):
     """The underlying has opened, or reopened. A stock opens on a trade at `price` or, with none, on a quote."""
 
     price: Price | None = None
 
 
-class Close(Step, frozen=True, tag="close"):
+class Close(MarketStep, frozen=True, tag="close"):
     """A stock's closing transaction."""
 
     price: Price
 
 
-class Pause(Step, frozen=True, tag="pause"):
+class Pause(MarketStep, frozen=True, tag="pause"):
     """A stock's trading pause, which ends with a reopening as a halt does."""
 
 
-class Suspend(Step, frozen=True, tag="suspend"):
+class Suspend(MarketStep, frozen=True, tag="suspend"):
     """A stock stays open, but its automatic execution stops."""
 
 
-class Resume(Step, frozen=True, tag="resume"):
+class Resume(MarketStep, frozen=True, tag="resume"):
     """A stock's automatic execution starts again."""
 
 
-class LateOpen(Step, frozen=True, tag="late-open"):
+class LateOpen(MarketStep, frozen=True, tag="late-open"):
     """NYSE has not opened the underlying so many minutes after 9:30, and so many other exchanges have."""
 
     minutes: float
     exchanges: Annotated[int, Meta(ge=0)]
 
 
-class Override(Step, frozen=True, tag="override"):
+class Override(MarketStep, frozen=True, tag="override"):
     """The Trade Desk allows opening quotes this wide."""
 
     width: Price
 
 
-class Halt(Step, frozen=True, tag="halt"):
+class Halt(MarketStep, frozen=True, tag="halt"):
     pass
 
 
-class EndOfDay(Step, frozen=True, tag="end-of-day"):
+class EndOfDay(MarketStep, frozen=True, tag="end-of-day"):
     pass
 
 
-class CorporateAction(Step, frozen=True, tag="corporate-action"):
+class CorporateAction(MarketStep, frozen=True, tag="corporate-action"):
     pass
 
 
@@ -184,7 +207,7 @@ class Appeal(StrEnum):
     OVERTURNED = "overturned"
 
 
-class Review(Step, frozen=True, tag="review"):
+class Review(MarketStep, frozen=True, tag="review"):
     """`by` claims that its buy or sell was an obvious error, so many minutes after it."""
 
     side: Side
@@ -199,13 +222,13 @@ class Review(Step, frozen=True, tag="review"):
     series: str | None = None
 
 
-class Arrive(Step, frozen=True, tag="ticket"):
+class Arrive(MarketStep, frozen=True, tag="ticket"):
     """A ticket that was marked `later` reaches the broker."""
 
     ticket: Name
 
 
-class Amend(Step, frozen=True, tag="amend"):
+class Amend(MarketStep, frozen=True, tag="amend"):
     """The client changes a ticket's limit, or its whole size."""
 
     ticket: Name
@@ -213,18 +236,18 @@ class Amend(Step, frozen=True, tag="amend"):
     size: Size | None = None
 
 
-class Withdraw(Step, frozen=True, tag="withdraw"):
+class Withdraw(MarketStep, frozen=True, tag="withdraw"):
     """The client cancels what is left of a ticket."""
 
     ticket: Name
 
 
-class Stock(Step, frozen=True, tag="stock"):
+class Stock(MarketStep, frozen=True, tag="stock"):
     price: Price
     primary: bool = True
 
 
-class Reprice(Step, frozen=True, tag="reprice"):
+class Reprice(MarketStep, frozen=True, tag="reprice"):
     """The stock moves, and the screens with it."""
 
     stock: Price
@@ -232,15 +255,17 @@ class Reprice(Step, frozen=True, tag="reprice"):
     away: tuple[AwayQuote, ...] = ()
 
 
-class CallAway(Step, frozen=True, tag="call-away"):
+class CallAway(MarketStep, frozen=True, tag="call-away"):
     """The broker is needed at another post, so to stop is to leave this one."""
 
+    broker: Name = THE_BROKER
 
-class Bell(Step, frozen=True, tag="bell"):
+
+class Bell(MarketStep, frozen=True, tag="bell"):
     """A shift's time is up."""
 
 
-class Ask(Step, frozen=True, tag="ask"):
+class Ask(BrokerStep, frozen=True, tag="ask"):
     official: bool = False
     series: str | None = None
 
@@ -272,16 +297,26 @@ class Pass(Step, frozen=True, tag="pass"):
     series: str | None = None
 
 
-class Wait(Step, frozen=True, tag="wait"):
+class Meet(Step, frozen=True, tag="meet"):
+    """A member of the crowd sells to another, whose bid meets his offer."""
+
+    who: Name
+    with_: Name = field(name="with")
+    price: Net
+    size: Size
     series: str | None = None
 
 
-class Disclose(Step, frozen=True, tag="disclose"):
+class Wait(BrokerStep, frozen=True, tag="wait"):
+    series: str | None = None
+
+
+class Disclose(BrokerStep, frozen=True, tag="disclose"):
     ticket: Name
     as_: Disclosure = field(name="as")
 
 
-class Show(Step, frozen=True, tag="show"):
+class Show(BrokerStep, frozen=True, tag="show"):
     """Bid or offer for a ticket: for its whole balance, unless a size is given.
 
     Here and in a trade or a cross, a complex ticket's price is the net that it pays.
@@ -293,14 +328,14 @@ class Show(Step, frozen=True, tag="show"):
     screen: bool = False  # have it disseminated
 
 
-class TakeDown(Step, frozen=True, tag="take-down"):
+class TakeDown(BrokerStep, frozen=True, tag="take-down"):
     """Remove the broker's bid or offer, from the crowd and from the screen."""
 
     ticket: Name
 
 
-class Trade(Step, frozen=True, tag="trade"):
-    """Trade a ticket with a crowd member, the book, an away market or the error account."""
+class Trade(BrokerStep, frozen=True, tag="trade"):
+    """Trade a ticket with a crowd member, another broker, the book, an away market or the error account."""
 
     ticket: Name
     with_: Name = field(name="with")
@@ -309,7 +344,7 @@ class Trade(Step, frozen=True, tag="trade"):
     legs: dict[str, Price] = {}
 
 
-class Cross(Step, frozen=True, tag="cross"):
+class Cross(BrokerStep, frozen=True, tag="cross"):
     kind: CrossKind
     buy: Name
     sell: Name
@@ -318,7 +353,7 @@ class Cross(Step, frozen=True, tag="cross"):
     legs: dict[str, Price] = {}
 
 
-class Book(Step, frozen=True, tag="book"):
+class Book(BrokerStep, frozen=True, tag="book"):
     """Send a ticket to the electronic market: by default its whole balance, as a Day order at its limit."""
 
     ticket: Name
@@ -331,13 +366,13 @@ class Book(Step, frozen=True, tag="book"):
     gtc: bool = False
 
 
-class Unbook(Step, frozen=True, tag="unbook"):
+class Unbook(BrokerStep, frozen=True, tag="unbook"):
     """Cancel a ticket's electronic order. What is left is in the broker's hand again."""
 
     ticket: Name
 
 
-class Rebook(Step, frozen=True, tag="rebook"):
+class Rebook(BrokerStep, frozen=True, tag="rebook"):
     """Replace a ticket's electronic order with a new price, or a new size left."""
 
     ticket: Name
@@ -345,24 +380,24 @@ class Rebook(Step, frozen=True, tag="rebook"):
     size: Size | None = None
 
 
-class Decline(Step, frozen=True, tag="decline"):
+class Decline(BrokerStep, frozen=True, tag="decline"):
     """Refuse to cross the tickets, and stop."""
 
     reason: Reason
 
 
-class Refuse(Step, frozen=True, tag="refuse"):
+class Refuse(BrokerStep, frozen=True, tag="refuse"):
     """Hand what is left of one ticket back to its client."""
 
     ticket: Name
     reason: Ground
 
 
-class StandBy(Step, frozen=True, tag="stand-by"):
+class StandBy(BrokerStep, frozen=True, tag="stand-by"):
     """Let time pass until there is news."""
 
 
-class Finish(Step, frozen=True, tag="finish"):
+class Finish(BrokerStep, frozen=True, tag="finish"):
     """Stop, leaving any balance working."""
 
 
@@ -372,7 +407,7 @@ SystemCommand = (
 DeskCommand = Arrive | Amend | Withdraw | Stock | Reprice | CallAway | Bell
 EquitiesCommand = Close | Pause | Suspend | Resume
 MarketCommand = Submit | Cancel | Replace | SystemCommand | DeskCommand | EquitiesCommand
-CrowdCommand = Respond | Pass
+CrowdCommand = Respond | Pass | Meet
 TicketCommand = Disclose | Show | TakeDown | Trade | Cross | Book | Unbook | Rebook | Refuse
 BrokerCommand = Ask | Wait | TicketCommand | StandBy | Decline | Finish
 Command = MarketCommand | CrowdCommand | BrokerCommand

@@ -8,8 +8,9 @@ from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Resp
 from floorsim.engine.electronic.allocation import Division
 from floorsim.engine.electronic.auction import Auction
 from floorsim.engine.equities.pairing import Pairing
-from floorsim.engine.rules import Rule
-from floorsim.engine.shares import Allocation
+from floorsim.engine.outcry.shares import Allocation
+from floorsim.engine.outcry.workings import standing_of
+from floorsim.engine.rules import Rule, Standing
 from floorsim.market.orders import AwayQuote, Market, Order
 
 
@@ -21,6 +22,13 @@ class Ruling(Struct, frozen=True):
     workings: Allocation | None = None
     misconception: str = ""
     sums: tuple[str, ...] = ()
+    rests_on: Standing = Standing.TEXT  # the weakest reading, beside its rule's, on which the result depends
+
+    @property
+    def standing(self) -> Standing:
+        """The weakest standing among its rule, the readings that it rests on, and its arithmetic."""
+        arithmetic = standing_of(self.workings) if self.workings else Standing.TEXT
+        return Standing.weakest(self.rule.standing, self.rests_on, arithmetic)
 
 
 Verdict = tuple[list[Ruling], Ruling | None]  # the rules that a step breaks, or else the ruling that upholds it
@@ -31,6 +39,7 @@ class Rank(StrEnum):
 
     BOOK_CUSTOMER = "book-customer"
     CROWD = "crowd"
+    POSTED = "posted"  # a floor broker's bid or offer on the screen
     BOOK_DEALER = "book-dealer"
     DISPLAYED = "displayed"  # in a stock's book, where no account has priority
     WORKING = "working"
@@ -108,6 +117,7 @@ class Upheld(Struct, frozen=True):
 
 
 class Breached(Struct, frozen=True):
+    who: str
     series: str
     ruling: Ruling
 
@@ -158,6 +168,7 @@ class Noted(Struct, frozen=True):
     """The electronic market applied a rule that made no trade."""
 
     ruling: Ruling
+    passed_over: str | None = None  # the undisplayed order that it tells of
 
 
 class Printed(Struct, frozen=True):
@@ -211,11 +222,42 @@ class Booked(Struct, frozen=True):
     size: int
 
 
-class Told(Struct, frozen=True):
-    """News for the broker, perhaps about one of his tickets."""
+class TicketArrived(Struct, frozen=True):
+    ticket: str
 
-    text: str
-    ticket: str | None = None
+
+class TicketAmended(Struct, frozen=True):
+    """The client has changed a ticket's whole size, its limit, or both."""
+
+    ticket: str
+    size: int | None
+    limit: int | None
+    unbooked: bool  # the booth has pulled it from the book
+
+
+class TicketCancelled(Struct, frozen=True):
+    ticket: str
+    left: int
+
+
+class TurnEnded(Struct, frozen=True):
+    """A fill-or-kill or an immediate-or-cancel order has had its turn, and what is left of it is closed."""
+
+    ticket: str
+    left: int
+
+
+class StockTraded(Struct, frozen=True):
+    price: int
+    primary: bool
+
+
+class CalledAway(Struct, frozen=True):
+    broker: str
+
+
+class Relieved(Struct, frozen=True):
+    """A shift's time is up."""
 
 
 class Repriced(Struct, frozen=True):
@@ -242,8 +284,9 @@ class Finished(Struct, frozen=True):
 
 
 Execution = Traded | Crossed
+News = TicketArrived | TicketAmended | TicketCancelled | TurnEnded | StockTraded | CalledAway | Relieved
 Event = (
     Asked | Responded | Waited | Disclosed | Shown | Traded | Crossed | Upheld | Breached
     | Arrived | Divided | Routed | Rested | Cancelled | Noted | Printed | Auctioned | Reviewed | Paired | Rejected
-    | Passed | LegTraded | Told | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
+    | Passed | LegTraded | News | Repriced | TakenDown | HandedBack | AwayMoved | Booked | Refused | Finished
 )  # fmt: skip

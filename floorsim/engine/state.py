@@ -1,13 +1,17 @@
-"""The floor's state, and the questions that rules ask of it."""
+"""The floor's state: a market, an auction for each series and a state for each broker. Rules ask their questions here.
+
+The referee judges each step by who took it. `seat` only says from whose place a view, a hint or a grade reads the
+floor.
+"""
 
 from collections.abc import Iterable
 from typing import Self
 
-from msgspec import Struct
-
+from floorsim.engine.broker.state import Broker, Fill, Request
 from floorsim.engine.electronic.allocation import Pool
-from floorsim.engine.events import Rank
-from floorsim.engine.pit import Pit, Role, Voice
+from floorsim.engine.electronic.state import MarketState
+from floorsim.engine.outcry.auction import Auction, Exposure, Role, Voice, market_of
+from floorsim.engine.outcry.complex import leg_search
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
 from floorsim.market import strategies
@@ -15,28 +19,10 @@ from floorsim.market.book import shown_size
 from floorsim.market.orders import Market, Side, best
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import THE_BROKER, Ticket
 
 
-class Fill(Struct, frozen=True):
-    """Contracts done for a ticket. `rank` is None where the other party is a ticket it was crossed with."""
-
-    party: str
-    price: int
-    size: int
-    rank: Rank | None
-    voice: Voice | None = None  # a crowd member's bid or offer, as it stood
-
-
-class Debt(Struct, frozen=True):
-    """Contracts owed to a ticket after a print-through."""
-
-    price: int
-    size: int
-    why: str
-
-
-class FloorState:
+class FloorState(MarketState):
     def __init__(
         self,
         series: dict[str, str],
@@ -47,112 +33,156 @@ class FloorState:
         terms: Terms = Terms(),  # noqa: B008 (frozen)
         pool: Pool = Pool(),  # noqa: B008 (frozen)
     ) -> None:
-        placed, listed = strategies.place(tickets, series)
-        self.series = {key: Series(key, name) for key, name in series.items()}
-        self.series |= {key: Series(key, strategies.name(legs, series), legs) for key, legs in listed.items()}
-        self.first, self.listed = next(iter(series)), tuple(self.series.values())
-        self.pits = {key: Pit() for key in self.series}
+        placed, spreads = strategies.place(tickets, series)
+        listed = {key: Series(key, name) for key, name in series.items()}
+        listed |= {key: Series(key, strategies.name(legs, series), legs) for key, legs in spreads.items()}
+        super().__init__(listed, ticks, reading, terms, pool)
+        self.auctions = {key: Auction() for key in self.series}
         self.crowd = crowd
-        # Forks share what follows, but for `counters` and `fills`, so it is replaced and never changed in place.
-        self.tickets = {ticket.id: ticket for ticket in placed if not ticket.later}
-        self.coming = {ticket.id: ticket for ticket in placed if ticket.later}
-        self.arrived: tuple[str, ...] = ()
-        self.closed: dict[str, str] = {}  # tickets for which nothing more may be done, and why
-        self.owed: dict[str, tuple[Debt, ...]] = {}
-        self.posted = frozenset(ticket.id for ticket in placed if ticket.posted and not ticket.later)
-        self.stock: int | None = None  # its last price in the primary market
+        self.holders = {ticket.id: ticket.broker for ticket in placed}  # who holds each ticket, or will
+        names = dict.fromkeys((THE_BROKER, *self.holders.values()))
+        self.brokers = {name: self._new_broker(name, placed) for name in names}
+        self.seat = THE_BROKER
+        self.current = self.broker.current  # the series that a broker last spoke of
         self.shift = False  # more tickets may come
-        self.called_away = False
-        self.ticks = ticks
-        self.reading = reading
-        self.terms, self.pool = terms, pool
-        # The risk limit: each maker's recent trades in milliseconds, who has hit it, and whose bulk cancel is due.
-        self.counters: dict[str, tuple[int, ...]] = {}
-        self.disabled: frozenset[str] = frozenset()
-        self.tripped: tuple[str, ...] = ()
-        self.fills: dict[str, tuple[Fill, ...]] = {ticket.id: () for ticket in placed}
-        self.booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
-        # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
-        self.ceded: frozenset[tuple[str, int]] = frozenset()
-        # Where a dealer was handed them, the firm keeps only what the crowd then left.
-        self.kept: dict[tuple[str, int], int] = {}
-        self.current = self.key(next((ticket.series for ticket in self.tickets.values()), None))
-        self.finished = False
-        self.now = 0  # steps taken
-        self.clock: float = 0  # seconds
+
+    def _new_broker(self, name: str, placed: list[Ticket]) -> Broker:
+        his = [ticket for ticket in placed if ticket.broker == name]
+        in_hand = {ticket.id: ticket for ticket in his if not ticket.later}
+        coming = {ticket.id: ticket for ticket in his if ticket.later}
+        current = self.key(next((ticket.series for ticket in in_hand.values()), None))
+        return Broker(name, current, in_hand, coming, {ticket.id: () for ticket in his})
 
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
-        """An independent floor; without `hidden`, one with only what the broker can see."""
-        twin = self.__class__.__new__(self.__class__)
-        vars(twin).update(vars(self))
+        """An independent floor. Without `hidden`, its books hold only what can be seen from the seat."""
+        twin = self.shallow_copy()
         if screens:
-            twin.series = {key: series.copy(hidden=hidden, mine=self.booked) for key, series in self.series.items()}
-            twin.listed = tuple(twin.series.values())
-        twin.pits = {key: pit.copy() for key, pit in self.pits.items()}
-        twin.fills, twin.counters = dict(self.fills), dict(self.counters)
+            mine = self.broker.booked
+            twin.series = {key: series.copy(hidden=hidden, mine=mine) for key, series in self.series.items()}
+        twin.auctions = {key: auction.copy() for key, auction in self.auctions.items()}
+        twin.brokers = {name: broker.copy() for name, broker in self.brokers.items()}
+        twin.counters = dict(self.counters)
         return twin
 
-    def key(self, series: str | None) -> str:
-        """A series' key; an order or a ticket that names none is in the first."""
-        return self.first if series is None else series
+    def seen_by(self, who: str) -> Self:
+        """The same floor from another broker's place, to be read or forked, and not changed."""
+        twin = self.shallow_copy()
+        twin.seat = who
+        return twin
+
+    # The seat.
+
+    @property
+    def broker(self) -> Broker:
+        """The broker in the seat. A member who holds no ticket has the state of one with none."""
+        return self.brokers.get(self.seat) or self._new_broker(self.seat, [])
+
+    @property
+    def finished(self) -> bool:
+        return self.broker.finished
+
+    def held(self, who: str | None = None) -> dict[Ticket, int]:
+        """Each of a broker's tickets, with its balance. By default they are the seat's."""
+        broker = self.broker if who is None else self.brokers[who]
+        return {ticket: self.balance(ticket) for ticket in broker.tickets.values()}
+
+    def working(self, who: str | None = None) -> list[Ticket]:
+        """The tickets of which a broker still holds something. By default they are the seat's."""
+        broker = self.broker if who is None else self.brokers[who]
+        return [ticket for ticket in broker.tickets.values() if self.balance(ticket)]
+
+    # A ticket.
+
+    def ticket(self, name: str) -> Ticket | None:
+        """Any broker's ticket, once it has reached him."""
+        holder = self.holders.get(name)
+        return None if holder is None else self.brokers[holder].tickets.get(name)
+
+    def broker_of(self, ticket: Ticket) -> Broker:
+        return self.brokers[ticket.broker]
 
     def series_of(self, ticket: Ticket) -> Series:
         return self.series[self.key(ticket.series)]
 
-    def pit_of(self, ticket: Ticket) -> Pit:
-        return self.pits[self.key(ticket.series)]
+    def auction_of(self, ticket: Ticket) -> Auction:
+        return self.auctions[self.key(ticket.series)]
 
-    def ticks_of(self, series: str | None) -> Ticks:
-        return Ticks.ALL_PENNY if self.series[self.key(series)].legs else self.ticks
+    def request_of(self, ticket: Ticket) -> Request:
+        return self.brokers[ticket.broker].request(self.key(ticket.series))
+
+    def fills_of(self, ticket: Ticket) -> tuple[Fill, ...]:
+        return self.brokers[ticket.broker].fills[ticket.id]
 
     def filled(self, ticket: Ticket) -> int:
-        return sum(fill.size for fill in self.fills[ticket.id])
+        return sum(fill.size for fill in self.fills_of(ticket))
 
     def balance(self, ticket: Ticket) -> int:
-        """What the broker still holds of a ticket."""
-        if ticket.id in self.closed:
+        """What its broker still holds of a ticket."""
+        broker = self.brokers[ticket.broker]
+        if ticket.id in broker.closed:
             return 0
-        return self.tickets.get(ticket.id, ticket).size - self.filled(ticket) - self.in_book(ticket)
+        return broker.tickets.get(ticket.id, ticket).size - self.filled(ticket) - self.in_book(ticket)
 
     def in_book(self, ticket: Ticket) -> int:
         """What is working of a ticket in the electronic market."""
-        return self.series_of(ticket).left(ticket.id) if ticket.id in self.booked else 0
+        return self.series_of(ticket).left(ticket.id) if ticket.id in self.brokers[ticket.broker].booked else 0
 
     def on_screen(self, ticket: Ticket) -> bool:
-        """Whether a bid or offer that the broker had disseminated is still up."""
-        return ticket.id in self.posted and self.filled(ticket) < ticket.size
+        """Whether a bid or offer that its broker had disseminated is still up."""
+        return ticket.id in self.broker_of(ticket).posted and self.filled(ticket) < ticket.size
 
     def heard(self, ticket: Ticket) -> bool:
         """Whether the crowd has given its market: for a complex ticket, at a net or in every leg."""
-        in_legs = bool(ticket.legs) and all(self.pits[leg.series].quoted is not None for leg in ticket.legs)
-        return in_legs or self.pit_of(ticket).quoted is not None
+        broker = self.broker_of(ticket)
+        in_legs = bool(ticket.legs) and all(broker.request(leg.series).quoted is not None for leg in ticket.legs)
+        return in_legs or self.request_of(ticket).quoted is not None
 
-    def held(self) -> dict[Ticket, int]:
-        """Every ticket, with its balance."""
-        return {ticket: self.balance(ticket) for ticket in self.tickets.values()}
+    # A ticket's place in the auction.
 
-    def working(self) -> list[Ticket]:
-        return [ticket for ticket in self.tickets.values() if self.balance(ticket)]
+    def voice_of(self, ticket: Ticket) -> Voice | None:
+        """The bid or offer last made for a ticket, unless it was taken down."""
+        return self.auction_of(ticket).voices.get((ticket.id, ticket.side))
 
-    def screens(self, series: str) -> Market:
-        """The NBBO or, for a strategy, the net of its legs' bids and offers in the book."""
-        listed = self.series[series]
-        if not listed.legs:
-            return listed.nbbo()
+    def exposures(self, ticket: Ticket, price: int) -> tuple[Exposure, ...]:
+        voice = self.voice_of(ticket)
+        return voice.exposures if voice and voice.price == price else ()
 
-        def net(side: Side) -> int | None:
-            prices = [
-                self.series[x.series].book.best(x.side if side is Side.BUY else x.side.other) for x in listed.legs
-            ]
-            return (
-                None if None in prices else sum(x.weight * (p or 0) for x, p in zip(listed.legs, prices, strict=True))
-            )
+    def quoted_to(self, ticket: Ticket, price: int) -> list[Market]:
+        """The quoted markets on which a cross of the ticket at this price may rely."""
+        markets = [exposure.quoted for exposure in self.exposures(ticket, price)]
+        return [market for market in (markets if any(markets) else [self.request_of(ticket).quoted]) if market]
 
-        return Market(*map(net, Side))
+    def takers(self, ticket: Ticket) -> list[Voice]:
+        """Those who answered the ticket's shown price with that price, and are not yet filled."""
+        shown = self.voice_of(ticket)
+        if not shown:
+            return []
+        facing = self.crowd_voices(self.key(ticket.series), ticket.side.other, ticket.broker)
+        return [voice for voice in facing if voice.price == shown.price and voice.repeated > shown.made]
 
-    def takeable(self, key: str, side: Side) -> list[Voice]:
-        """The crowd's live bids or offers, but for those that the screens have passed or a book Customer locks."""
-        series, voices = self.series[key], self.pits[key].live(side)
+    def in_crowd(self, party: str) -> bool:
+        """Whether a party trades by voice: a member, or a broker's ticket."""
+        return party in self.crowd or party in self.holders
+
+    # The market as one broker finds it.
+
+    def crowd_voices(self, key: str, side: Side, who: str | None) -> list[Voice]:
+        """The live bids or offers of all but one broker, in priority order.
+
+        An all-or-none order is left out, and so is a net for which no legs are lawful.
+        """
+        queue = self.auctions[key].queue(side)
+        voices = [voice for voice in queue if voice.broker is None or not (voice.broker == who or voice.whole)]
+        if legs := self.series[key].legs:
+            return [voice for voice in voices if leg_search.lawful(self, legs, voice.price)]
+        return voices
+
+    def crowd_market(self, key: str, who: str | None) -> Market:
+        return market_of([voice for side in Side for voice in self.crowd_voices(key, side, who)[:1]])
+
+    def takeable(self, key: str, side: Side, who: str | None) -> list[Voice]:
+        """The crowd's bids or offers, but for those that the screens have passed or a book Customer locks."""
+        series, voices = self.series[key], self.crowd_voices(key, side, who)
         facing = best(side.other, series.book.best(side.other), series.best_away(side.other)) if voices else None
         if facing is None:
             return voices
@@ -163,13 +193,37 @@ class FloorState:
             and not (voice.price == facing and series.book.customers(side.other, facing))
         ]
 
-    def best_market(self, series: str) -> Market:
-        """The best bid and offer to be had anywhere: book, away or crowd."""
-        screens = self.screens(series)
-        return Market(*(best(x, screens.price(x), *(v.price for v in self.takeable(series, x)[:1])) for x in Side))
+    def screens(self, key: str) -> Market:
+        """The best of the book and the away markets or, for a strategy, the net of its legs' markets in the book."""
+        series = self.series[key]
+        if not series.legs:
+            return series.electronic()
+
+        def net(side: Side) -> int | None:
+            total = 0
+            for leg in series.legs:
+                price = self.series[leg.series].book.best(leg.side if side is Side.BUY else leg.side.other)
+                if price is None:
+                    return None
+                total += leg.weight * price
+            return total
+
+        return Market(*map(net, Side))
+
+    def disseminated(self, key: str) -> Market:
+        """What the screens show, with the bids and offers that floor brokers have put up."""
+        return self.screens(key) if self.series[key].legs else self.series[key].nbbo()
+
+    def best_price(self, key: str, side: Side, who: str | None) -> int | None:
+        """The best bid or offer that a broker can have anywhere: book, away or crowd."""
+        spoken = (voice.price for voice in self.takeable(key, side, who)[:1])
+        return best(side, self.screens(key).price(side), *spoken)
+
+    def best_market(self, key: str, who: str | None) -> Market:
+        return Market(*(self.best_price(key, side, who) for side in Side))
 
     def best_facing(self, ticket: Ticket) -> int | None:
-        return self.best_market(self.key(ticket.series)).price(ticket.side.other)
+        return self.best_price(self.key(ticket.series), ticket.side.other, ticket.broker)
 
     def facing(self, ticket: Ticket) -> list[tuple[int, int]]:
         """The price and size of everything displayed or spoken opposite the ticket."""
@@ -177,5 +231,5 @@ class FloorState:
         return [
             *((price, shown_size(series.book.displayed(side, price))) for price in series.book.prices(side)),
             *((quote.price, quote.size) for quote in series.firm_away(side)),
-            *((voice.price, voice.left) for voice in self.takeable(series.key, side)),
+            *((voice.price, voice.left) for voice in self.takeable(series.key, side, ticket.broker)),
         ]

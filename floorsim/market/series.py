@@ -28,6 +28,15 @@ class Top(Struct, frozen=True, gc=False):
     size: int
 
 
+class Posted(Struct, frozen=True):
+    """A floor broker's bid or offer that he has had put on the screen."""
+
+    ticket: str
+    side: Side
+    price: int
+    size: int
+
+
 class Route(Struct, frozen=True):
     """Contracts sent to an away market that has not yet answered."""
 
@@ -50,6 +59,7 @@ class Series:
     waiting: dict[str, Order] = field(default_factory=dict)  # for the opening: market and immediate orders
     collars: dict[str, int] = field(default_factory=dict)  # orders in the book that the opening sweep holds back
     routes: tuple[Route, ...] = ()
+    posted: tuple[Posted, ...] = ()  # each side by price, and then in the order spoken
     quotes: dict[tuple[str, Side], str] = field(default_factory=dict)  # each maker's latest, by id
     # Every exchange with a firm price on each side, earliest at its price first; and what OPRA shows.
     tops: dict[Side, dict[str, Top]] = field(default_factory=lambda: {side: {} for side in Side})
@@ -94,8 +104,16 @@ class Series:
         """Whether someone on this side could do better than this price at an away market."""
         return not side.within(price, self.best_away(side.other))
 
-    def nbbo(self) -> Market:
+    def electronic(self) -> Market:
+        """The best bid and offer in the book and at the away markets."""
         return Market(*(best(side, self.book.best(side), self.best_away(side)) for side in Side))
+
+    def best_posted(self, side: Side) -> int | None:
+        return next((posted.price for posted in self.posted if posted.side is side), None)
+
+    def nbbo(self) -> Market:
+        electronic = self.electronic()
+        return Market(*(best(side, electronic.price(side), self.best_posted(side)) for side in Side))
 
     def live(self) -> Iterator[tuple[Order, int]]:
         """Every order and quote that can still trade, with its size. One that is partly routed comes twice."""

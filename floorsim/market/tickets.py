@@ -6,9 +6,10 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct
 
 from floorsim.market.orders import Account, Name, OrderType, Side
-from floorsim.market.prices import Net, Price, Size, dollars, net_text
+from floorsim.market.prices import MAX_SIZE, Net, Price, Size, dollars, net_text
 
 MOST_LEGS = 4
+THE_BROKER = "the broker"  # the trainee in a drill, and whoever holds a ticket that names no other
 
 
 def unless_legs(default: object) -> Meta:
@@ -80,10 +81,20 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     assets: Annotated[int, Meta(ge=0)] = 0  # the client's, in dollars
     posted: bool = False  # the broker starts with its limit on the screen
     later: bool = False  # it reaches him in a step
+    size_discretion: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0  # how much of `size` the broker may leave undone
+    broker: Name = THE_BROKER
 
     @property
     def is_customer(self) -> bool:
         return self.account is Account.CUSTOMER
+
+    @property
+    def all_or_none(self) -> bool:
+        return self.type in (OrderType.AON, OrderType.FOK)
+
+    @property
+    def immediate(self) -> bool:
+        return self.type in (OrderType.IOC, OrderType.FOK)
 
     @property
     def stated(self) -> int | None:
@@ -115,6 +126,9 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     def opposes(self, other: "Ticket") -> bool:
         return self.side is not other.side and self.series == other.series
+
+    def same_side(self, other: "Ticket") -> bool:
+        return self.side is other.side and self.series == other.series
 
     def is_holders(self, order: "Ticket") -> bool:
         """Whether this is an opposite order of the ATP Holder whose Customer sent `order`."""

@@ -11,6 +11,7 @@ from floorsim.engine.state import FloorState
 from floorsim.market.orders import Order, Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series, Top
+from floorsim.market.tickets import THE_BROKER
 from floorsim.training import speech
 
 PHASES = {Phase.OPEN: "", Phase.PRE_OPEN: "Pre-open", Phase.READY: "Not yet open", Phase.HALTED: "Halted"}
@@ -23,8 +24,11 @@ def announce(command: c.Command, floor: FloorState) -> str:
         return f"{command.who}{' (together)' * command.together}: {speech.response(command)}{where}"
     if isinstance(command, c.Pass):
         return f"{command.who}: {speech.passing(out=command.out)}"
+    if isinstance(command, c.Meet):
+        return f"{command.who} sells {command.size} to {command.with_} at {dollars(command.price)}."
     if isinstance(command, c.BrokerCommand):
-        return f"Broker: {speech.phrase(command, floor.held())}"
+        name = "Broker" if command.who == THE_BROKER else command.who
+        return f"{name}: {speech.phrase(command, floor.seen_by(command.who).held())}"
     if isinstance(command, c.Open) and isinstance(floor, EquitiesFloor):
         verb = "open" if floor.post.session == "pre-open" else "reopen"
         how = "on a quote" if command.price is None else f"at {dollars(command.price)}"

@@ -18,7 +18,7 @@ from floorsim.training import bulletins, speech
 from floorsim.training.situation import Situation
 
 Json = dict[str, Any]
-_NARRATED = e.Execution | e.LegTraded | e.Waited | e.Told | e.Refused
+_NARRATED = e.Execution | e.LegTraded | e.Waited | e.News | e.Refused
 
 
 def result(situation: Situation) -> Json:
@@ -27,8 +27,8 @@ def result(situation: Situation) -> Json:
     for step, recorded in enumerate(situation.steps, 1):
         events = floor.apply(recorded.command, recorded.at)
         found["rulings"] += [{"step": step, **_ruling(ruling, lawful)} for ruling, lawful in _rulings(floor, events)]
-        names = dict.fromkeys(event.ruling.rule.name for event in events if isinstance(event, e.Breached))
-        found["breaches"] += [{"step": step, "rule": name} for name in names]
+        named = dict.fromkeys((x.ruling.rule.name, x.who) for x in events if isinstance(x, e.Breached))
+        found["breaches"] += [{"step": step, "rule": name, "who": who} for name, who in named]
         for event in events:
             if isinstance(event, e.Execution | e.LegTraded) and not floor.series[event.series].legs:
                 trade = {"step": step, "buyer": event.buyer, "seller": event.seller}
@@ -72,9 +72,10 @@ def _ruling(ruling: e.Ruling, lawful: bool) -> Json:
     return {
         "lawful": lawful,
         "rule": ruling.rule.name,
+        "id": ruling.rule.id,
         "title": ruling.rule.title,
         "source": ruling.rule.section,
-        "standing": ruling.rule.standing,
+        "standing": ruling.standing,
         "finding": ruling.finding,
         "misconception": ruling.misconception or None,
         "arithmetic": speech.arithmetic(ruling),
@@ -91,7 +92,7 @@ def _at_the_end(floor: Floor) -> Json:
     resting: Counter[str] = Counter()
     for each in floor.series.values():
         for order, size in each.live():
-            resting.update({} if order.id in floor.tickets else {order.id: size})
+            resting.update({} if order.id in floor.holders else {order.id: size})
     series = floor.series[floor.first]
     own = opra.disseminated(series)
     found = {"resting": dict(resting), "bbo": _bbo(series.bbo), "amex": own and _bbo({**own})}

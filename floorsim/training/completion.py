@@ -1,173 +1,189 @@
-"""The completion part of a drill's score: each ticket filled, left working or handed back as it should be."""
+"""What became of each ticket that was not filled: kept working, declined or handed back, rightly or not."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from msgspec import Struct
 
 from floorsim.engine import commands as c
-from floorsim.engine import duties
 from floorsim.engine import events as e
+from floorsim.engine import rules
+from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
+from floorsim.engine.rules import Rule
 from floorsim.market.orders import best
-from floorsim.market.prices import dollars
+from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
-from floorsim.training import benchmark, price_marks
-from floorsim.training.grade import Part
+from floorsim.training import solver
 from floorsim.training.history import Moment
-
-POINTS = 30
-UNCLAIMED = 15
+from floorsim.training.misses import Duty, Miss
 
 
-class Outcome(Struct, frozen=True):
-    """How many of a ticket's contracts count, how many of those were left undone, and why."""
+class HandingBack(Struct, frozen=True):
+    """The verdict on a ticket that went back to its client. If that was wrong, `broken` is the rule."""
 
-    size: int
-    undone: int
-    note: str
-    settled: bool = False  # it was right to hand it back or to hold it, though nothing traded
+    words: str
+    broken: Rule | None = None
 
 
-def outcome(last: Moment, line: list[Moment], ticket: Ticket) -> Outcome:
-    floor, name = last.floor, ticket.id
-    filled, left = floor.filled(ticket), ticket.size - floor.filled(ticket)
-    if name in floor.coming:
-        return Outcome(ticket.size, ticket.size, f"You stopped before {name} reached you.")
-    refusal = next(
-        (m for m in line if m.events and isinstance(x := m.events[0], e.HandedBack) and x.ticket == name), None
+def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
+    """A ticket that was booked, declined or left before the crowd had given a market. None of that is a breach."""
+    held = [moment for moment in line if ticket.id in moment.before.floor.broker.tickets]
+    if not held or any(moment.floor.heard(ticket) and moment.floor.balance(ticket) for moment in held):
+        return
+    floor = held[-1].floor
+    charged = any(
+        breach.ruling.rule in (rules.REQUEST, rules.TIME_TO_QUOTE) and breach.series == ticket.series
+        for moment in held
+        for breach in moment.breaches
     )
-    if refusal and isinstance(refusal.step, c.Refuse):
-        undone, note = refused(refusal.before.floor, ticket, refusal.step.reason)
-        dormant = not undone and any(duties.unmet(refusal.before.floor, ticket))
-        return Outcome(filled if dormant else ticket.size, undone, note, not undone)
-    if objections := duties.objections(floor, ticket):
-        finding = next(iter(objections.values())).finding
-        return Outcome(ticket.size, ticket.size, f"{name} should have been handed back. {finding}")
-    if name in floor.closed and name not in floor.booked:
-        return Outcome(filled, 0, f"{name}: {filled} filled before it ended: {floor.closed[name]}.")
+    closed = any(moment.floor.series_of(ticket).phase is not Phase.OPEN for moment in held)
+    booking = next((x for x in held if isinstance(x.step, c.Book) and x.step.ticket == ticket.id), None)
+    if charged or closed or not floor.crowd or not duties.workable(floor, ticket):
+        return
+    if booking:
+        words = f"{ticket.id} went to the book before the crowd had given a market, and it may have had a better price."
+        yield Miss(Duty.ASKED, rules.REQUEST, booking, words, ticket.size, ticket.id)
+    elif floor.balance(ticket):
+        words = f"You stopped without hearing the crowd's market for {ticket.id}."
+        yield Miss(Duty.ASKED, rules.REQUEST, held[-1], words, floor.balance(ticket), ticket.id)
+
+
+def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
+    """What is left of a ticket, if it is neither working in full nor rightly handed back."""
+    last, name = line[-1], ticket.id
+    floor = last.before.floor if last.floor.finished and last.by_trainee else last.floor
+    left = ticket.size - floor.filled(ticket)
+    refusal = next((x for x in line if any(_hands_back(event, name) for event in x.events)), None)
+    if name in floor.broker.coming:
+        yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, f"You stopped before {name} reached you.", left, name)
+    elif refusal and isinstance(refusal.step, c.Refuse):
+        verdict = handing_back(refusal.before.floor, ticket, refusal.step.reason)
+        if verdict.broken:
+            yield Miss(Duty.KEPT, verdict.broken, refusal, verdict.words, left, name)
+    elif objection := next(iter(duties.objections(floor, ticket).values()), None):
+        words = f"{name} should have been handed back. {objection.finding}"
+        yield Miss(Duty.KEPT, objection.rule, last, words, ticket.size, name)
+    elif name not in floor.broker.closed and left > ticket.size_discretion and solver.must_keep_working(floor, ticket):
+        for size, words in _not_working(floor, ticket, left):
+            yield Miss(Duty.KEPT, rules.KEEP_WORKING, last, words, size, name)
+
+
+def summary(floor: Floor, ticket: Ticket) -> str:
+    """What became of a ticket that was served."""
+    filled, closure = floor.filled(ticket), floor.broker.closed.get(ticket.id)
+    left, words = ticket.size - filled, f"{ticket.id}: {filled} filled"
+    if left and closure:
+        return f"{words} before it ended: {closure.label}."
     for ruling in duties.unmet(floor, ticket) if left else ():
-        advice = "" if filled or floor.heard(ticket) else ' To report that, say "nothing done".'
-        return Outcome(filled, 0, f"{ruling.finding}{advice}", floor.heard(ticket))
-    undone = _undone(last, line, ticket) if left else 0
-    for missed, why in (*_passed_over(last, line, ticket), *_booked_behind(last, line, ticket)) if left else ():
-        if min(missed, left) > undone:
-            return Outcome(ticket.size, min(missed, left), why)
-    if not undone:
-        rest = "cancelled" if name in floor.closed or ticket.type in duties.IMMEDIATE else "left working"
-        note = f"{name}: {filled} filled" + (f", {left} rightly {rest}." if left else ".")
-        return Outcome(ticket.size, 0, note, bool(ticket.legs or ticket.type) and _represented(floor, ticket))
-    if not floor.heard(ticket):
-        return Outcome(ticket.size, undone, f"{undone} of {name} were left without hearing the crowd's market.")
-    return Outcome(ticket.size, undone, f"{undone} more of {name} could have been filled.")
+        return f"{words}. {ruling.finding}"
+    return f"{words}, {left} {'cancelled' if ticket.immediate else 'left'}." if left else f"{words}."
 
 
-def refused(floor: Floor, ticket: Ticket, reason: c.Ground) -> tuple[int, str]:
-    """How many contracts it was wrong to hand back for this reason, and the verdict in words."""
-    objections, left = duties.objections(floor, ticket), ticket.size - floor.filled(ticket)
+def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
+    objections, name = duties.objections(floor, ticket), ticket.id
     if reason in objections:
-        return 0, f"{ticket.id} was rightly handed back. {objections[reason].finding}"
-    if objections:
-        return left, f"{ticket.id} had to go back, but for another reason. {next(iter(objections.values())).finding}"
+        return HandingBack(f"{name} was rightly handed back. {objections[reason].finding}")
+    if objection := next(iter(objections.values()), None):
+        return HandingBack(f"{name} had to go back, but for another reason. {objection.finding}", objection.rule)
     if reason is c.Ground.SOURCE:
-        why = (
-            "It comes from an ATP Holder."
-            if ticket.client is Client.ATP_HOLDER
-            else duties.origin(floor, ticket)[1].finding
-        )
-        return left, f"You could have taken {ticket.id}. {why}"
+        holders = ticket.client is Client.ATP_HOLDER
+        why = "It comes from an ATP Holder." if holders else duties.origin(floor, ticket)[1].finding
+        return HandingBack(f"You could have taken {name}. {why}", rules.SOURCE)
     if reason is c.Ground.DISCRETION:
-        return left, f"You could have taken {ticket.id}: its series and its side are given."
-    if not (ticket.legs or ticket.on_stock or ticket.type in duties.IMMEDIATE):
-        return left, f"{ticket.id} could have gone on working, in the crowd or in the book."
-    if possible := benchmark.fillable(floor, ticket):
-        heard = floor.heard(ticket)
-        return possible, f"{possible} of {ticket.id} {'could have been filled' if heard else 'went back unheard'}."
-    if duties.workable(floor, ticket) and not floor.filled(ticket) and not _represented(floor, ticket):
-        return left, f"{ticket.id} went back before the crowd had heard it and had its chance."
-    return 0, f"Nothing more could be done for {ticket.id} on its terms, so {left} rightly went back."
+        return HandingBack(f"You could have taken {name}: its series and its side are given.", rules.DISCRETION)
+    expected = solver.must_keep_working(floor, ticket)
+    if expected and not (ticket.legs or ticket.on_stock or ticket.immediate):
+        return HandingBack(f"{name} could have gone on working, in the crowd or in the book.", rules.KEEP_WORKING)
+    if expected and duties.workable(floor, ticket):
+        if not floor.heard(ticket):
+            return HandingBack(f"{name} went back before the crowd had given a market.", rules.REQUEST)
+        if possible := solver.project(floor).filled(ticket) - floor.filled(ticket):
+            return HandingBack(f"{possible} of {name} could have been filled.", rules.FILL_IN_FULL)
+        if not floor.filled(ticket) and not _represented(floor, ticket):
+            return HandingBack(f"{name} went back before the crowd had had its chance at it.", rules.KEEP_WORKING)
+    left = ticket.size - floor.filled(ticket)
+    return HandingBack(f"Nothing more could be done for {name} on its terms, so {left} rightly went back.")
 
 
-def part(last: Moment, line: list[Moment], outcomes: dict[Ticket, Outcome], total: int, verdict: list[str]) -> Part:
-    notes = [*verdict, *(each.note for each in outcomes.values())]
-    blind = Fraction(sum(price_marks.unheard(line, ticket) for ticket in outcomes), 2)
-    points = POINTS * (total - sum(each.undone for each in outcomes.values()) - blind) / total
-    if unclaimed := sum(_unclaimed(last, line, ticket) for ticket in outcomes):
-        crossed = sum(event.size for moment in line for event in moment.events if isinstance(event, e.Crossed))
-        points -= Fraction(UNCLAIMED * unclaimed, unclaimed + crossed)
-        notes.append(
-            f"You could have crossed {unclaimed + crossed} and crossed {crossed}. "
-            f"That is no breach, but your other order missed {unclaimed}."
-        )
-    return Part("Completion", max(int(points), 0), POINTS, tuple(notes))
+def decline_note(floor: Floor, reason: c.Reason) -> str:
+    """Whether declining on this floor was right, with the prices that decide it."""
+    true = [each for each in c.Reason if solver.rightly_declined(floor, each)]
+    if reason in true:
+        verdict = f"Rightly declined: {reason.label}."
+    elif true:
+        verdict = f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
+    elif floor.shift or floor.broker.arrived:
+        verdict = "To decline is to stop altogether, and this was not your only ticket."
+    elif reason in solver.obstacles(floor):
+        verdict = f"As things stood {reason.label}, but trading with the better price here would have cleared the way."
+    else:
+        verdict = f"You declined because {reason.label}, but nothing in view showed that."
+    limits = (
+        f"{t.id} ({t.account.label}) {t.side}s at {'the market' if t.limit is None else t.priced(t.limit)}"
+        for t in floor.working()
+    )
+    nbbo, crowd = floor.screens(floor.broker.current), floor.crowd_market(floor.broker.current, floor.seat)
+    markets = f"NBBO {market_text(nbbo.bid, nbbo.offer)}; crowd {market_text(crowd.bid, crowd.offer)}"
+    return f"{verdict} {'; '.join([*limits, markets])}; MPV {floor.ticks.describe()}."
+
+
+def _hands_back(event: e.Event, name: str) -> bool:
+    return isinstance(event, e.HandedBack) and event.ticket == name
+
+
+def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int, str]]:
+    """The contracts that are neither in the book nor bid aloud and held, at a price that keeps them in the market."""
+    name, series, in_hand = ticket.id, floor.series_of(ticket), floor.balance(ticket)
+    resting, voice = series.book.orders.get(name), floor.voice_of(ticket)
+    if name in series.stops:
+        yield left, f"{name} was left as a stop order, which is not in the market."
+    elif resting and resting.price == resting.order.price and (due := _due_price(floor, ticket, resting.price)):
+        yield resting.left, f"{resting.left} of {name} were left in the book at {dollars(resting.price)}, {due}."
+    if in_hand <= ticket.size_discretion or not duties.workable(floor, ticket):
+        return
+    bookable = not ticket.legs and not ticket.on_stock
+    if series.phase is not Phase.OPEN:
+        if bookable:
+            yield in_hand, f"{in_hand} of {name} were not sent to the book, and so will miss the opening."
+    elif not floor.heard(ticket) or ticket.limit is None:
+        return  # the crowd was not asked, or a market order has nothing to trade with; neither is judged here
+    elif ticket.immediate:
+        if not floor.filled(ticket) and not _represented(floor, ticket):
+            yield in_hand, f"The crowd never had its chance at {name}."
+    elif floor.broker.called_away and bookable:
+        yield in_hand, f"You left the post with {in_hand} of {name}, which could have gone on working in the book."
+    elif voice is None or voice.left < in_hand:
+        idle = in_hand - (voice.left if voice else 0)
+        yield idle, f"{idle} of {name} were left neither in the book nor {_spoken(ticket)} aloud."
+    elif floor.request_of(ticket).waited_at < voice.made:
+        yield in_hand, f"You {_spoken(ticket)} for {name}, and stopped before the crowd had answered."
+    elif due := _due_price(floor, ticket, voice.price):
+        yield in_hand, f"{in_hand} of {name} were left {_spoken(ticket)} at {ticket.priced(voice.price)}, {due}."
+
+
+def _spoken(ticket: Ticket) -> str:
+    return "bid" if ticket.side.noun == "bid" else "offered"
+
+
+def _due_price(floor: Floor, ticket: Ticket, price: int) -> str:
+    """Words for a price that is behind both the ticket's limit and the market on its side, if it is."""
+    side, key = ticket.side, floor.key(ticket.series)
+    market = floor.best_price(key, side, ticket.broker)
+    if market is None or (market == price and floor.in_book(ticket)):
+        market = floor.crowd_market(key, ticket.broker).price(side)
+    due = None if market is None else best(side.other, market, ticket.stated)
+    if due is None or not side.within(side.improve(price, floor.ticks_of(key)), due):
+        return ""
+    return f"though its limit and the market allowed {ticket.priced(due)}"
 
 
 def _represented(floor: Floor, ticket: Ticket) -> bool:
     """Whether the crowd has had its chance at the order: at its limit, or for an immediate one, on its terms."""
-    pit = floor.pit_of(ticket)
-    if ticket.limit is None or (ticket.type in duties.IMMEDIATE and (ticket.id, c.Disclosure.TERMS) in pit.disclosures):
+    request = floor.request_of(ticket)
+    if ticket.limit is None or (ticket.immediate and (ticket.id, c.Disclosure.TERMS) in request.disclosures):
         return floor.heard(ticket)
-    showing, mpv = pit.showings.get(ticket.id), floor.ticks_of(ticket.series).mpv(ticket.limit)
-    at_limit = showing is not None and abs(showing.price - ticket.limit) < mpv + ticket.discretion
-    return showing is not None and at_limit and showing.exposures[0].at < pit.waited_at
-
-
-def _undone(last: Moment, line: list[Moment], ticket: Ticket) -> int:
-    """Contracts that could have been filled when the broker booked the ticket or stopped."""
-    floor = last.before.floor if last.floor.finished else last.floor
-    if not floor.balance(ticket):  # then judge by the last moment at which he held any of it
-        floor = next((m.before.floor for m in reversed(line) if m.before.floor.balance(ticket)), floor)
-    if not floor.balance(ticket) or floor.series_of(ticket).phase is not Phase.OPEN:
-        return 0 if ticket.id in last.floor.booked or ticket.legs else last.floor.balance(ticket)
-    if last.floor.in_book(ticket) and last.floor.balance(ticket):
-        floor = floor.fork()
-        floor.apply(c.Unbook(ticket.id))
-    possible = benchmark.fillable(floor, floor.tickets.get(ticket.id, ticket))
-    return max(possible - (last.floor.filled(ticket) - floor.filled(ticket)), 0)
-
-
-def _passed_over(last: Moment, line: list[Moment], ticket: Ticket) -> Iterator[tuple[int, str]]:
-    """Contracts that a Customer could have had, and that went to a dealer's ticket on his side."""
-    for other in last.floor.tickets.values() if ticket.is_customer else ():
-        if other.is_customer or (other.side, other.series) != (ticket.side, ticket.series):
-            continue
-        taken = [
-            (moment.before.floor, fill.size)
-            for moment in line
-            if moment.by_trainee and ticket.id in moment.before.floor.tickets and moment.before.floor.balance(ticket)
-            for fill in moment.floor.fills[other.id][len(moment.before.floor.fills[other.id]) :]
-            if moment.floor.tickets[ticket.id].accepts(fill.price)
-        ]
-        if taken:
-            then = taken[0][0]
-            since = last.floor.filled(ticket) - then.filled(ticket)
-            missed = min(benchmark.fillable(then, then.tickets[ticket.id]) - since, sum(size for _, size in taken))
-            yield missed, f"{missed} that went to {other.id} could have filled {ticket.id}, and a Customer comes first."
-
-
-def _booked_behind(last: Moment, line: list[Moment], ticket: Ticket) -> Iterator[tuple[int, str]]:
-    """Contracts left in the book at a price behind both the ticket's own and the market's on that side."""
-    resting = last.floor.series_of(ticket).book.orders.get(ticket.id)
-    entries = (m for m in reversed(line) if isinstance(m.step, c.Book | c.Rebook) and m.step.ticket == ticket.id)
-    if resting and (entry := next(entries, None)) and resting.price == resting.order.price:
-        floor, side = entry.floor, ticket.side
-        market = floor.best_market(floor.key(ticket.series)).price(side)
-        due = None if market is None else best(side.other, market, floor.tickets[ticket.id].stated)
-        if due is not None and side.within(side.improve(resting.price, floor.ticks), due):
-            where = f"{dollars(resting.price)}, though its limit and the market allowed {dollars(due)}"
-            yield resting.left, f"{resting.left} of {ticket.id} were left in the book at {where}."
-
-
-def _unclaimed(last: Moment, line: list[Moment], ticket: Ticket) -> int:
-    """Contracts handed to others at a price at which the broker's opposite ticket was entitled to them."""
-    floor = last.floor
-    missed = sum(other.size - floor.filled(other) for other in floor.tickets.values() if other.opposes(ticket))
-    lost = 0
-    for moment in line if missed else ():
-        if isinstance(trade := moment.step, c.Trade) and trade.ticket == ticket.id:
-            done = [x for x in moment.events if isinstance(x, e.Traded) and x.rank is not e.Rank.BOOK_CUSTOMER]
-            if done and (before := benchmark.crossable(moment.before.floor, ticket, done[0].price)):
-                gone = before - benchmark.crossable(moment.floor, ticket, done[0].price)
-                lost += min(max(gone, 0), sum(each.size for each in done))
-    return min(lost, missed)
+    voice, mpv = floor.voice_of(ticket), floor.ticks_of(ticket.series).mpv(ticket.limit)
+    if voice is None:
+        return False
+    return abs(voice.price - ticket.limit) < mpv + ticket.discretion and voice.made < request.waited_at

@@ -6,18 +6,33 @@ from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.training import live, minds
+from floorsim.engine.floor import Floor
+from floorsim.engine.outcry import members
+from floorsim.market.orders import Side
+from floorsim.market.series import Phase
+from floorsim.market.tickets import THE_BROKER, Ticket
+from floorsim.training import live, minds, solver
 from floorsim.training.dice import draw
 from floorsim.training.history import Moment
-from floorsim.training.situation import Cue, Situation, Trigger
+from floorsim.training.situation import Cue, Member, Situation, Trigger, Want
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
-Move = c.MarketCommand | c.CrowdCommand
+_ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
 
 class Turn(Struct, frozen=True):
-    command: Move
+    command: c.Command
     cue: tuple[int, int] | None = None
+
+
+class Call(Struct, frozen=True):
+    """A broker's request, bid or offer that the crowd has yet to finish answering."""
+
+    moment: Moment
+    key: str
+    since: list[Moment]  # the crowd's words in that series that have followed it
+    ticket: Ticket | None = None  # with `shown`, for a bid or an offer
+    shown: e.Shown | None = None
 
 
 def answering(head: Moment) -> bool:
@@ -31,16 +46,27 @@ def answering(head: Moment) -> bool:
     return False
 
 
-def next_answer(situation: Situation, head: Moment, key: str) -> Turn | None:
-    """The next answer to whatever the broker has called out in a series since he last waited."""
-    turn = _answer(situation, head, key)
-    if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
-        return Turn(structs.replace(turn.command, series=key), turn.cue)
-    return turn
+def lets_him_finish(head: Moment) -> bool:
+    """A broker with two Customers bids and offers in one breath, so the crowd holds its answer until he waits."""
+    floor, step = head.floor, head.step
+    if not isinstance(step, c.Show) or not (shown := floor.ticket(step.ticket)) or not shown.is_customer:
+        return False
+    return any(other.is_customer and other.opposes(shown) and not floor.voice_of(other) for other in floor.working())
+
+
+def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool = False) -> Turn | None:
+    """The next answer to whatever the trainee has called out in a series since he last waited.
+
+    When the crowd has said all that it has to, each other broker takes a turn.
+    """
+    turn = _meeting(head.floor) or _answer(situation, head, THE_BROKER, key, directed=directed)
+    return turn or (None if directed else _another_broker(situation, head))
 
 
 def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | None:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
+    if meeting := _meeting(head.floor):
+        return meeting
     for number, cue in enumerate(situation.cues):
         if cue.on in _ANSWERS or not (turn := _unfired(number, cue, head)):
             continue
@@ -59,28 +85,77 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | No
     return Turn(live.move(situation, head.floor, beat)) if now >= beat * live.BEAT and not over else None
 
 
-def _answer(situation: Situation, head: Moment, key: str) -> Turn | None:
-    line = head.line()
-    for call in _unanswered(head, line, key):
-        for number, cue in enumerate(situation.cues):
-            turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(cue, call) else None
-            if turn and (cue.nth == 1 or sum(_matches(cue, m) for m in line[: call.floor.now]) >= cue.nth):
-                return Turn(_at_shown_price(turn.command, cue, call), turn.cue)
-        if response := next(_minds(situation, head, call, line), None):
-            return Turn(response)
+def _meeting(floor: Floor) -> Turn | None:
+    """Members whose prices meet trade at once, at the price spoken first, unless a broker's ticket is ahead of one."""
+    for key, auction in floor.auctions.items():
+        if not auction.is_locked() or floor.series[key].phase is not Phase.OPEN:
+            continue
+        tops = [voice for side in Side for voice in floor.takeable(key, side, None)[:1] if not voice.broker]
+        if len(tops) == 2 and tops[0].party != tops[1].party:
+            bid, offer = tops
+            for first in sorted(tops, key=lambda voice: voice.place):
+                series = None if key == floor.current else key
+                meet = c.Meet(offer.party, bid.party, first.price, min(bid.left, offer.left), series)
+                if not members.meeting_faults(floor, key, meet):
+                    return Turn(meet)
     return None
 
 
-def _unanswered(head: Moment, line: list[Moment], key: str) -> Iterator[Moment]:
-    floor = head.floor
-    pit = floor.pits[key]
-    for moment in line[pit.waited_at :]:  # the floor counts its steps from 1, as a line does from 0
-        first = moment.events[0] if moment.events and moment.floor.current == key else None
-        match first:
-            case e.Asked() if pit.asked:
-                yield moment
-            case e.Shown(ticket, price) if pit.exposures(ticket, price) and floor.balance(floor.tickets[ticket]):
-                yield moment
+def _another_broker(situation: Situation, head: Moment) -> Turn | None:
+    """The solver works the other brokers' tickets. Each has a turn, up to his next wait, at each of the trainee's."""
+    for who, broker in head.floor.brokers.items():
+        if who == THE_BROKER or broker.finished or _has_had_his_turn(head, who):
+            continue
+        step = solver.next_move(head.floor.seen_by(who)).command
+        answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
+        return answer or Turn(step)
+    return None
+
+
+def _has_had_his_turn(head: Moment, who: str) -> bool:
+    for moment in reversed(head.line()):
+        if moment.by_trainee:
+            break
+        if isinstance(moment.step, _ENDS_A_TURN) and moment.step.who == who:
+            return True
+    return False
+
+
+def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> Turn | None:
+    line = head.line()
+    for call in _unanswered(head, line, who, key):
+        turn = _on_cue(situation, head, line, call)
+        if turn is None:
+            said = next(_of_their_own_accord(situation, head.floor, line, call), None)
+            said = said or (None if directed else _rather_than_silence(situation, head.floor, call))
+            turn = Turn(said) if said else None
+        if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
+            return Turn(structs.replace(turn.command, series=key), turn.cue)
+        if turn:
+            return turn
+    return None
+
+
+def _unanswered(head: Moment, line: list[Moment], who: str, key: str) -> Iterator[Call]:
+    floor, request = head.floor, head.floor.brokers[who].request(key)
+    for moment in line[request.waited_at :]:  # the floor counts its steps from 1, as a line does from 0
+        if not isinstance(moment.step, c.Ask | c.Show) or (moment.step.who, moment.floor.current) != (who, key):
+            continue
+        since = [each for each in line[moment.floor.now :] if isinstance(each.step, c.Respond | c.Pass)]
+        match moment.events[0]:
+            case e.Asked() if request.asked:
+                yield Call(moment, key, since)
+            case e.Shown(name, price) as shown if ticket := floor.ticket(name):
+                if floor.exposures(ticket, price) and floor.balance(ticket):
+                    yield Call(moment, key, since, ticket, shown)
+
+
+def _on_cue(situation: Situation, head: Moment, line: list[Moment], call: Call) -> Turn | None:
+    for number, cue in enumerate(situation.cues):
+        turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(cue, call.moment) else None
+        if turn and (cue.nth == 1 or sum(_matches(cue, each) for each in line[: call.moment.floor.now]) >= cue.nth):
+            return Turn(_at_shown_price(turn.command, cue, call), turn.cue)
+    return None
 
 
 def _matches(cue: Cue, moment: Moment) -> bool:
@@ -90,7 +165,7 @@ def _matches(cue: Cue, moment: Moment) -> bool:
         case e.Asked(official=official):
             return cue.on is Trigger.ASK or (cue.on is Trigger.OFFICIAL and official)
         case e.Shown(ticket, price):
-            side = moment.floor.tickets[ticket].side
+            side = moment.floor.broker.tickets[ticket].side
             return cue.on is Trigger.SHOW and cue.side in (None, side) and side.other.within(price, cue.price)
         case e.Traded() | e.Crossed():
             return cue.on is Trigger.TRADE
@@ -106,33 +181,64 @@ def _unfired(number: int, cue: Cue, head: Moment) -> Turn | None:
     return None
 
 
-def _at_shown_price(command: Move, cue: Cue, call: Moment) -> Move:
+def _at_shown_price(command: c.Command, cue: Cue, call: Call) -> c.Command:
     """Someone cued to take one price takes any that is better for him."""
-    shown = call.events[0]
-    if isinstance(command, c.Respond) and isinstance(shown, e.Shown) and cue.price is not None:
-        side = call.floor.tickets[shown.ticket].side.other
+    if isinstance(command, c.Respond) and call.ticket and call.shown and cue.price is not None:
+        side = call.ticket.side.other
         if command.price(side) == cue.price:
-            return structs.replace(command, **{side.noun: shown.price})
+            return structs.replace(command, **{side.noun: call.shown.price})
     return command
 
 
-def _minds(situation: Situation, head: Moment, call: Moment, line: list[Moment]) -> Iterator[c.CrowdCommand]:
-    floor, event, seed, key = head.floor, call.events[0], situation.seed, call.floor.current
+def _of_their_own_accord(
+    situation: Situation, floor: Floor, line: list[Moment], call: Call
+) -> Iterator[c.Respond | c.Pass]:
+    """First those who want the shown price, and then those who have a view of value."""
+    if call.ticket and call.shown:
+        crowd = {member.id: member for member in situation.crowd}
+        for want in situation.wants:
+            if want.series in (None, call.key):
+                left = want.size - _traded(line, want, call.key)
+                if said := minds.speak_up(floor, crowd[want.who], want, left, call.ticket, call.shown.price):
+                    yield said
     minded = [member for member in situation.crowd if situation.volatility or member.value is not None]
-    if not minded:
-        return
-    occasion = f"{event.price if isinstance(event, e.Shown) else 'ask'}{key * (len(floor.series) > 1)}"
-    since = [(m.step, m.entry.cue) for m in line[call.floor.now :] if m.entry and isinstance(m.step, c.CrowdCommand)]
-    settled = {step.who for step, cue in since if cue or isinstance(step, c.Pass)}
-    for member in sorted(minded, key=lambda m: draw(seed, m.mind, occasion)):
-        value = live.value_to(situation, floor, key, member)
-        if value is None or member.id in settled:
-            continue
-        if not isinstance(event, e.Shown):
-            yield from filter(None, [minds.quote(floor, key, live.today(situation, key, member), value)])
-        elif response := minds.take(floor, member, value, seed, event):
-            yield response
-        elif situation.volatility and not any(step.who == member.id for step, _ in since):
-            voice = floor.pits[key].voices.get((member.id, floor.tickets[event.ticket].side.other))
-            if voice is None or not voice.side.within(event.price, voice.price):
-                yield c.Pass(member.id)
+    occasion = f"{call.shown.price if call.shown else 'ask'}{call.key if len(floor.series) > 1 else ''}"
+    for member in sorted(minded, key=lambda each: draw(situation.seed, each.mind, occasion)):
+        if member.id not in floor.brokers and (spoken := _by_his_value(situation, floor, call, member)):
+            yield spoken
+
+
+def _traded(line: list[Moment], want: Want, key: str) -> int:
+    trades = (event for moment in line for event in moment.events if isinstance(event, e.Traded))
+    return sum(x.size for x in trades if (x.series, x.buyer if want.side is Side.BUY else x.seller) == (key, want.who))
+
+
+def _by_his_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
+    his = [moment for moment in call.since if moment.command.who == member.id]
+    value = live.value_to(situation, floor, call.key, member)
+    if value is None or any(isinstance(moment.step, c.Pass) or (moment.entry and moment.entry.cue) for moment in his):
+        return None
+    if not (call.ticket and call.shown):
+        return None if his else minds.quote(floor, call.key, live.today(situation, call.key, member), value)
+    if response := minds.take(floor, member, value, situation.seed, call.ticket, call.shown):
+        return response
+    voice = floor.auctions[call.key].voices.get((member.id, call.ticket.side.other))
+    there_already = voice is not None and voice.side.within(call.shown.price, voice.price)
+    return c.Pass(member.id) if situation.volatility and not his and not there_already else None
+
+
+def _rather_than_silence(situation: Situation, floor: Floor, call: Call) -> c.Respond | c.Pass | None:
+    """No call goes unanswered. A request gets the best prices that stand, and a price that nobody takes, a pass."""
+    asked_at, voices = call.moment.floor.now, floor.auctions[call.key].voices
+    spoken = {moment.command.who for moment in call.since}
+    silent = [each for each in situation.crowd if each.id not in spoken and each.id not in floor.brokers]
+    cued = any(moment.entry and moment.entry.cue for moment in call.since)
+    if not call.shown and not cued and not any(voice.made > asked_at for voice in voices.values()):
+        for member in silent:
+            if repeated := minds.stand_by(floor, call.key, member):
+                return repeated
+    if spoken or not silent:
+        return None
+    # Whoever has nothing standing speaks, so that his pass is not taken for a withdrawal.
+    member = min(silent, key=lambda each: (sum((each.id, side) in voices for side in Side), draw(each.id, asked_at)))
+    return c.Pass(member.id) if call.shown else minds.last_resort(floor, call.key, member)

@@ -1,14 +1,18 @@
 """An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
 
+from collections.abc import Sequence
+
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import Decline, Refuse, Reprice
+from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
-from floorsim.training import bulletins, completion, drill, scoring, staging, viewing
+from floorsim.training import bulletins, completion, drill, staging, viewing
 from floorsim.training.drill import Drill
+from floorsim.training.grade import Fault
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry, Mode
+from floorsim.training.scoring import NO_BREACH
 from floorsim.training.situation import Recorded, Situation
 from floorsim.training.view import FloorView, Tone
 
@@ -23,17 +27,18 @@ class Row(Struct, frozen=True):
     upheld: Ruling | None
     remark: str
     workings: tuple[Ruling, ...]
+    missed: tuple[str, ...] = ()  # how the step left a client unserved
 
 
 class Timeline:
     """Every step of one attempt, those taken back included."""
 
-    def __init__(self, played: Drill) -> None:
+    def __init__(self, played: Drill, misses: Sequence[Fault] = ()) -> None:
         self._drill = played
         self._moments = played.history.moments
         standing = {moment.number for moment in played.history.head.line()}
         self.rows = [
-            _row(moment, moment.number not in standing)
+            _row(moment, moment.number not in standing, tuple(x.words for x in misses if x.step == moment.number))
             for moment in self._moments.values()
             if (moment.number in standing and not _routine(moment)) or moment.breaches
         ]
@@ -60,7 +65,8 @@ class Timeline:
 class Debrief:
     def __init__(self, played: Drill) -> None:
         self.grade = played.grade()
-        self.yours = Timeline(played)
+        misses = [fault for check in self.grade.checklist if check.title != NO_BREACH for fault in check.faults]
+        self.yours = Timeline(played, misses)
         self.model = Timeline(_instructors(played) or drill.model_beside(played))
 
 
@@ -76,10 +82,13 @@ def _instructors(played: Drill) -> Drill | None:
 
 
 def _routine(moment: Moment) -> bool:
-    return isinstance(moment.step, Reprice) and moment.floor.fills == moment.before.floor.fills
+    """A move of the stock that filled nothing, or a step of another broker's that nobody heard."""
+    if isinstance(moment.step, BrokerCommand) and not moment.by_trainee:
+        return not any(viewing.transcript(moment, calls=False))
+    return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
-def _row(moment: Moment, taken_back: bool) -> Row:
+def _row(moment: Moment, taken_back: bool, missed: tuple[str, ...]) -> Row:
     first = next(viewing.transcript(moment, calls=True), None)
     speaker, text, tone = (
         (first.speaker, first.text, first.tone)
@@ -87,11 +96,22 @@ def _row(moment: Moment, taken_back: bool) -> Row:
         else ("", bulletins.announce(moment.command, moment.before.floor), Tone.NOTE)
     )
     breaches = tuple(breach.ruling for breach in moment.breaches)
-    upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld)), None)
-    remark = scoring.decline_note(moment.before.floor, moment.step.reason) if isinstance(moment.step, Decline) else ""
-    if isinstance(moment.step, Refuse) and isinstance(moment.events[0], e.HandedBack) and not upheld:
-        _, remark = completion.refused(
-            moment.before.floor, moment.floor.tickets[moment.step.ticket], moment.step.reason
-        )
+    upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld) and moment.by_trainee), None)
+    remark = (
+        completion.decline_note(moment.before.floor, moment.step.reason)
+        if isinstance(moment.step, Decline) and moment.by_trainee
+        else ""
+    )
+    if (
+        isinstance(moment.step, Refuse)
+        and moment.by_trainee
+        and isinstance(moment.events[0], e.HandedBack)
+        and not upheld
+    ):
+        remark = completion.handing_back(
+            moment.before.floor, moment.floor.broker.tickets[moment.step.ticket], moment.step.reason
+        ).words
     tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
-    return Row(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings)
+    return Row(
+        moment.number, speaker, text, tone, taken_back, breaches, upheld, remark if not missed else "", workings, missed
+    )

@@ -8,10 +8,11 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import SECONDS_PER_STEP
+from floorsim.market.tickets import THE_BROKER
 from floorsim.training import crowd, scoring, solver, speech, viewing
 from floorsim.training.grade import Grade
 from floorsim.training.history import History, Moment
-from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo
+from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
@@ -23,7 +24,10 @@ class NotAllowedError(Exception):
 
 
 class Drill:
-    """`record` is handed each entry before it takes effect; if it raises, nothing has changed."""
+    """`record` is handed each entry before it takes effect; if it raises, nothing has changed.
+
+    On a `directed` floor the instructor speaks for the other brokers, and for every member who has no mind of his own.
+    """
 
     def __init__(
         self,
@@ -32,10 +36,12 @@ class Drill:
         journal: Iterable[Entry] = (),
         record: Recorder | None = None,
         earlier: History | None = None,
+        *,
+        directed: bool = False,
     ) -> None:
         self.situation, self.mode = situation, mode
         self.history = History(situation, journal, earlier)
-        self._record = record
+        self._record, self._directed = record, directed
         self._seen: FloorView | None = None
         self._idle: float = 0  # seconds that have passed since the last entry
         self._move_market()
@@ -50,6 +56,8 @@ class Drill:
             raise NotAllowedError("This drill is over.")
         if isinstance(step, Answer):
             raise NotAllowedError("This is a floor drill, not a question.")
+        if step.who != THE_BROKER:
+            raise NotAllowedError(f"Only {step.who} can take that step.")
         if isinstance(step, Hint):
             if self.mode is Mode.EXAM:
                 raise NotAllowedError("There are no hints in Exam mode.")
@@ -57,7 +65,7 @@ class Drill:
         elif isinstance(step, Undo):
             self._take_back()
         else:
-            current = self.history.head.floor.current
+            current = self.history.head.floor.broker.current
             step = c.Wait() if step == c.Wait(current) else step
             while isinstance(step, c.Wait) and self._take(self._next_answer(step.series)):
                 pass
@@ -74,7 +82,7 @@ class Drill:
 
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
-        if not crowd.answering(self.history.head):
+        if not crowd.answering(self.history.head) or crowd.lets_him_finish(self.history.head):
             return
         turn = self._next_answer()
         if not self._take(turn):
@@ -90,23 +98,32 @@ class Drill:
         self._idle += 1
         self._move_market()
         since = self.history.head.line()[head.floor.now :]
-        return self.history.head.floor.fills != head.floor.fills or any(
-            isinstance(event, e.Told) for moment in since for event in moment.events
+        return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
+            isinstance(event, e.News) and viewing.concerns_seat(event, moment.floor)
+            for moment in since
+            for event in moment.events
         )
 
-    def grade(self) -> Grade:
-        return scoring.grade(self.history, self.mode)
+    def grade(self, who: str = THE_BROKER) -> Grade:
+        """One participant's grade: by default, the trainee's."""
+        return scoring.grade(self._history_of(who), self.mode)
 
-    def view(self) -> FloorView:
-        """It is built once for each entry, because a shift's is long and a screen asks often."""
+    def view(self, who: str = THE_BROKER) -> FloorView:
+        """What one participant may know. The trainee's is built once for each entry, because a screen asks often."""
+        if who != THE_BROKER:
+            return viewing.view_of(self.situation, self.mode, self._history_of(who).head)
         if self._seen is None:
             self._seen = self._view()
         return structs.replace(self._seen, at=self._now)
+
+    def _history_of(self, who: str) -> History:
+        return self.history if who == THE_BROKER else History(self.situation, self.history.journal, seat=who)
 
     def _view(self) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
         view = viewing.view_of(self.situation, self.mode, head)
         view = structs.replace(view, answering=crowd.answering(head), can_undo=self._undoable() is not None)
+        view = structs.replace(view, mid_breath=view.answering and crowd.lets_him_finish(head))
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)
@@ -135,7 +152,8 @@ class Drill:
 
     def _next_answer(self, series: str | None = None) -> crowd.Turn | None:
         head = self.history.head
-        return crowd.next_answer(self.situation, head, head.floor.current if series is None else series)
+        key = head.floor.broker.current if series is None else series
+        return crowd.next_answer(self.situation, head, key, directed=self._directed)
 
     def _move_market(self) -> None:
         while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):
@@ -143,8 +161,7 @@ class Drill:
 
     def _take(self, turn: crowd.Turn | None) -> bool:
         if turn:
-            actor = Actor.CROWD if isinstance(turn.command, c.CrowdCommand) else Actor.MARKET
-            self._commit(structs.replace(self._entry(actor, turn.command), cue=turn.cue))
+            self._commit(structs.replace(self._entry(actor_of(turn.command), turn.command), cue=turn.cue))
         return turn is not None
 
     def _undoable(self) -> Moment | None:
@@ -173,7 +190,7 @@ class Drill:
         level, floor = self.history.hint_level, self.history.head.floor
         if not level:
             return ()
-        move = solver.next_move(floor)
+        move = self.history.head.best_move
         rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
         sums = "".join(f"\n- {line}" for ruling in rulings for line in speech.arithmetic(ruling))
         say = f'Say "{speech.phrase(move.command, floor.held())}".{sums}'
@@ -207,7 +224,7 @@ def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
     for _ in range(solver.LONGEST_LINE):
         if drill.finished:
             break
-        drill.send(solver.next_move(drill.history.head.floor).command)
+        drill.send(drill.history.head.best_move.command)
     return drill
 
 
@@ -218,7 +235,7 @@ def model_beside(played: Drill) -> Drill:
         actions += _is_action(moment)
         if moment.injected:
             for _ in range(solver.LONGEST_LINE):
-                move = solver.next_move(drill.history.head.floor).command
+                move = drill.history.head.best_move.command
                 due = isinstance(move, c.Wait) or sum(map(_is_action, drill.history.head.line())) < actions
                 if not due or isinstance(move, c.Finish | c.Decline):
                     break

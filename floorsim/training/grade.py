@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-PASS_MARK = 70
+PASS_MARK = 70  # of a question, a puzzle or a playlist; a floor drill is passed by its checklist
 
 
 class Part(Struct, frozen=True):
@@ -19,9 +19,25 @@ class Finding(Struct, frozen=True):
     rule: str
 
 
+class Fault(Struct, frozen=True):
+    """Something that went wrong at a journal entry, and what would have worked."""
+
+    step: int
+    words: str
+
+
+class Check(Struct, frozen=True):
+    """One line of a floor drill's checklist. It is met if nothing is noted against it."""
+
+    title: str
+    faults: tuple[Fault, ...] = ()
+
+
 class Grade(Struct, frozen=True):
     score: int
     passed: bool
     parts: tuple[Part, ...]
     breaches: tuple[Finding, ...] = ()
     hints: int = 0
+    checklist: tuple[Check, ...] = ()
+    missed: tuple[str, ...] = ()  # the id of each rule that was broken, or under which a miss is filed

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import Command
+from floorsim.engine.commands import BrokerCommand, Command
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Market
+from floorsim.market.tickets import THE_BROKER
+from floorsim.training import solver
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Undo
+from floorsim.training.plans import Move
 from floorsim.training.situation import Situation
 
 
@@ -46,7 +49,8 @@ class Moment:
 
     @property
     def by_trainee(self) -> bool:
-        return self.entry is not None and self.entry.actor is Actor.TRAINEE
+        """Whether this is a step of the broker from whose seat the floor is read."""
+        return isinstance(self.step, BrokerCommand) and self.step.who == self.floor.seat
 
     @property
     def injected(self) -> bool:
@@ -54,13 +58,20 @@ class Moment:
 
     @property
     def breaches(self) -> list[e.Breached]:
-        """The trainee's breaches in this step."""
-        return [event for event in self.events if isinstance(event, e.Breached) and self.by_trainee]
+        """What the participant in the seat broke in this step."""
+        his = (event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat)
+        return [] if self.injected else list(his)
+
+    @cached_property
+    def best_move(self) -> Move:
+        """What the solver would do next from here."""
+        return solver.next_move(self.floor)
 
     @cached_property
     def markets(self) -> dict[str, tuple[Market, Market]]:
         """Each series' market on the screens and in the crowd."""
-        return {key: (self.floor.screens(key), pit.market()) for key, pit in self.floor.pits.items()}
+        floor = self.floor
+        return {key: (floor.disseminated(key), floor.crowd_market(key, floor.seat)) for key in floor.series}
 
     def line(self) -> list["Moment"]:
         """The moments that lead here, earliest first, without the start."""
@@ -79,12 +90,19 @@ class Moment:
 class History:
     """Every moment of an attempt, those taken back included, and the one at which it stands.
 
-    An `earlier` history of the same floor lends its moments, for as long as the two journals agree.
+    An `earlier` history of the same floor lends its moments, for as long as the two journals agree. `seat` is the
+    participant whose history it is.
     """
 
-    def __init__(self, situation: Situation, journal: Iterable[Entry] = (), earlier: "History | None" = None) -> None:
+    def __init__(
+        self,
+        situation: Situation,
+        journal: Iterable[Entry] = (),
+        earlier: "History | None" = None,
+        seat: str = THE_BROKER,
+    ) -> None:
         self._lent: dict[int, Moment] = earlier.moments if earlier else {}
-        self.head = self._lent.get(0) or Moment(situation.floor())
+        self.head = self._lent.get(0) or Moment(situation.floor().seen_by(seat))
         self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
         for entry in journal:

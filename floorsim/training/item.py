@@ -152,9 +152,8 @@ class Response:
             notes += [option.why for option in chosen if option.why and not option.right]
         score = 100 * sum(right.values()) // len(right)
         findings = (Finding(len(self.journal), item.rule),) if item.rule and not passed else ()
-        return Grade(
-            score, passed and self.finished, (Part("Answer", score, 100, (*notes, item.explanation)),), findings
-        )
+        parts = (Part("Answer", score, 100, (*notes, item.explanation)),)
+        return Grade(score, passed and self.finished, parts, findings, missed=tuple(x.rule for x in findings))
 
     def view(self) -> ItemView:
         item = self.item

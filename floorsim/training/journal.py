@@ -4,11 +4,14 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import BrokerCommand, Command, Step
+from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, MarketCommand
+from floorsim.market.tickets import THE_BROKER
 from floorsim.training.modes import Mode as Mode
 
 
 class Actor(StrEnum):
+    """What moved a participant to take a step: the person at the desk, the simulation, or the instructor."""
+
     TRAINEE = "trainee"
     CROWD = "crowd"
     MARKET = "market"
@@ -16,17 +19,17 @@ class Actor(StrEnum):
     INSTRUCTOR = "instructor"
 
 
-class Hint(Step, frozen=True, tag="hint"):
+class Hint(BrokerStep, frozen=True, tag="hint"):
     pass
 
 
-class Undo(Step, frozen=True, tag="undo"):
+class Undo(BrokerStep, frozen=True, tag="undo"):
     """Go back to the floor as it stood after entry `to`. The runner fills that in."""
 
     to: int = 0
 
 
-class Answer(Step, frozen=True, tag="answer"):
+class Answer(BrokerStep, frozen=True, tag="answer"):
     text: str
     blank: str = ""  # which of a puzzle's
 
@@ -40,3 +43,15 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     actor: Actor
     step: Command | Hint | Undo | Answer
     cue: tuple[int, int] | None = None  # which step of which cue this was
+
+    @property
+    def who(self) -> str:
+        """The participant who took the step. A journal that names no broker is the one broker's."""
+        return self.step.who
+
+
+def actor_of(command: Command) -> Actor:
+    """Who takes a step when the instructor does not. The other brokers are part of the crowd."""
+    if isinstance(command, MarketCommand):
+        return Actor.MARKET
+    return Actor.TRAINEE if command.who == THE_BROKER else Actor.CROWD

@@ -8,7 +8,7 @@ from math import sqrt
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.legs import net
+from floorsim.engine.outcry.complex.legs import net
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.training import pricing
@@ -73,11 +73,13 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
         fair, screens = _fair(situation, floor, key), floor.screens(key)
-        for voice in floor.pits[key].voices.values():
-            member, screen = members[voice.member], screens.price(voice.side.other)
+        for voice in floor.auctions[key].voices.values():
+            if voice.broker:
+                continue
+            member, screen = members[voice.party], screens.price(voice.side.other)
             passed = screen is not None and voice.side.within(screen, voice.price)
             if voice.left and (passed or voice.side.rank(fair + member.lean - voice.price) > member.width // 2):
-                yield c.Pass(voice.member, out=True, series=key)
+                yield c.Pass(voice.party, out=True, series=key)
 
 
 def _fair(situation: Situation, floor: FloorState, key: str) -> int:

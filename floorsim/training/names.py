@@ -6,16 +6,17 @@ from typing import TypeVar
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine import legs
+from floorsim.engine.outcry.auction import Role
+from floorsim.engine.outcry.complex import legs
 from floorsim.market import strategies
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
-from floorsim.market.tickets import MOST_LEGS, Ticket
+from floorsim.market.tickets import MOST_LEGS, THE_BROKER, Ticket
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.records import item_place
-from floorsim.training.situation import Situation
+from floorsim.training.situation import Situation, Want
 
 S = TypeVar("S", bound=Struct)
 
@@ -47,6 +48,8 @@ class Names:
             raise InputError(place, f'the id "{name}" is kept for the Consolidated Book')
         if folded(name) == c.ERROR_ACCOUNT:
             raise InputError(place, f'the id "{name}" is kept for the broker\'s error account')
+        if folded(name) == THE_BROKER:
+            raise InputError(place, f'the id "{name}" is kept for the trainee')
         if name.upper() == AMEX and kind == "away market":
             raise InputError(place, f'the id "{name}" is kept for this exchange')
         for other, ids in self._ids.items():
@@ -97,11 +100,36 @@ class Names:
             and self._situation.stock is None,
             '"cancels" names another ticket, not this one': cancels == ticket.id,
             '"discretion" and "posted" need a "limit"': (ticket.discretion or ticket.posted) and ticket.limit is None,
+            '"size_discretion" reaches no further than the ticket\'s "size"': ticket.size_discretion > ticket.size,
         }
         for cause in filter(faults.__getitem__, faults):
             raise InputError(place, cause)
-        self._tickets[ticket.id] = structs.replace(self.in_series(ticket, place), legs=given, cancels=cancels)
+        ticket = structs.replace(self.in_series(ticket, place), broker=self._broker(ticket.broker, place))
+        self._tickets[ticket.id] = structs.replace(ticket, legs=given, cancels=cancels)
         return self._tickets[ticket.id]
+
+    def want(self, want: Want, place: str) -> Want:
+        want = self.in_series(want, place, or_strategy=True)
+        return structs.replace(want, who=self.find(want.who, place, "crowd member"))
+
+    def _broker(self, name: str, place: str) -> str:
+        if folded(name) == THE_BROKER:
+            return THE_BROKER
+        name = self.find(name, place, "crowd member")
+        if any(member.id == name and member.role is not Role.BROKER for member in self._situation.crowd):
+            raise InputError(place, f'{name} is no broker; give him role = "broker" in the crowd')
+        return name
+
+    def _by_its_broker(self, step: S, place: str) -> S:
+        """A step for a ticket is its broker's, and need not say so."""
+        who = self._broker(getattr(step, "who", THE_BROKER), place)
+        for key in ("ticket", "buy", "sell"):
+            if name := getattr(step, key, None):
+                ticket = self._tickets[self.find(name, place, "ticket")]
+                if who not in (THE_BROKER, ticket.broker):
+                    raise InputError(place, f"{ticket.id} is held by {ticket.broker}, and not by {who}")
+                who = ticket.broker
+        return structs.replace(step, who=who)
 
     def order(self, order: Order, place: str, *, may_requote: bool = True) -> Order:
         order = self.in_series(order, place)
@@ -147,6 +175,8 @@ class Names:
 
     def step(self, step: c.Command, place: str) -> c.Command:
         step = self.in_series(step, place, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
+        if isinstance(step, c.BrokerCommand):
+            step = self._by_its_broker(step, place)
         match step:
             case c.Submit(order):
                 return c.Submit(self.order(order, place))
@@ -168,11 +198,20 @@ class Names:
                 return structs.replace(self._response(step, place), who=self.find(step.who, place, "crowd member"))
             case c.Pass():
                 return structs.replace(step, who=self.find(step.who, place, "crowd member"))
+            case c.Meet():
+                seller, buyer = (self.find(name, place, "crowd member") for name in (step.who, step.with_))
+                return structs.replace(step, who=seller, with_=buyer)
+            case c.CallAway():
+                return c.CallAway(self._broker(step.broker, place))
             case c.Amend() if step.limit is None and step.size is None:
                 raise InputError(place, 'a change needs a "limit" or a "size"')
             case c.Cross():
                 buy, sell = (self.find(name, place, "ticket") for name in (step.buy, step.sell))
                 return self._priced(structs.replace(step, buy=buy, sell=sell), buy, place)
+            case c.Trade() if folded(step.with_) == THE_BROKER:
+                step = structs.replace(step, with_=THE_BROKER)
+            case c.Trade() if folded(step.with_) in self._ids["ticket"]:
+                step = structs.replace(step, with_=self.find(step.with_, place, "ticket"))
             case c.Trade():
                 step = structs.replace(step, with_=self.find(step.with_, place, "crowd member", "away market"))
         if isinstance(step, c.TicketCommand | c.Arrive | c.Amend | c.Withdraw):

@@ -5,13 +5,18 @@ from itertools import islice
 
 from msgspec import Struct
 
-from floorsim.engine import at_risk, crosses, duties, legs, responses, rules, trades
 from floorsim.engine import commands as c
+from floorsim.engine import rules
+from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
-from floorsim.engine.pit import Exposure
+from floorsim.engine.outcry import trades
+from floorsim.engine.outcry.auction import Exposure
+from floorsim.engine.outcry.complex import legs, responses
+from floorsim.engine.outcry.crosses import at_risk, judging
+from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal
 from floorsim.engine.rules import Rule
 from floorsim.market.book import shown_size
-from floorsim.market.orders import Side, best
+from floorsim.market.orders import Market, Side, best
 from floorsim.market.tickets import Ticket
 
 # Where one of these crosses anything, none after it crosses more.
@@ -33,10 +38,19 @@ class Plan(Struct, frozen=True):
     contra: Ticket
     price: int
 
+    @property
+    def procedure(self) -> Procedure:
+        return judging.PROCEDURES[self.kind]
+
+    def price_fits(self, quoted: Market, crowd: Market) -> bool:
+        return self.procedure.price_fault(self.order.side, self.price, quoted, crowd) is None
+
 
 def pairs(floor: Floor, only: str | None = None) -> list[tuple[Ticket, Ticket]]:
     """Every working ticket that may be represented in a cross, or `only` one, with every working one opposite it."""
-    working = [each for each in floor.working() if duties.workable(floor, each)] if len(floor.tickets) > 1 else []
+    working = (
+        [each for each in floor.working() if duties.workable(floor, each)] if len(floor.broker.tickets) > 1 else []
+    )
     return [
         (order, contra)
         for order in working
@@ -47,11 +61,16 @@ def pairs(floor: Floor, only: str | None = None) -> list[tuple[Ticket, Ticket]]:
 
 
 def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
-    """The ticks within both limits and the best market as it stands, the best for `order` first."""
+    """The ticks within both limits and the best market as it stands, the best for `order` first.
+
+    They reach back to a shown price that the crowd has since bettered, because some crosses may still be made there.
+    """
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
-    market, ticks = floor.best_market(floor.key(order.series)), floor.ticks_of(order.series)
+    market, ticks = floor.best_market(floor.key(order.series), order.broker), floor.ticks_of(order.series)
     bid, offer = (found.price if found else None for found in (responses.in_the_crowd(floor, t) for t in (sell, buy)))
     low, high = best(Side.BUY, sell.limit, market.bid, bid), best(Side.SELL, buy.limit, market.offer, offer)
+    if (shown := _outbid_price(floor, order, contra)) is not None:
+        low, high = (shown, high) if order.side is Side.BUY else (low, shown)
     if low is None and high is not None:
         low = ticks.down(high - 1)
     if high is None and low is not None:
@@ -64,6 +83,16 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
     return ticks.between(max(low, high - reach), high)[::-1]
 
 
+def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
+    """The order's shown price, if only the crowd has a better one on the order's own side."""
+    key, side, voice = floor.key(order.series), order.side, floor.voice_of(order)
+    if voice is None or not contra.accepts(voice.price) or responses.in_the_crowd(floor, contra):
+        return None
+    on_screens, anywhere = floor.screens(key).price(side), floor.best_price(key, side, order.broker)
+    outbid = not side.other.within(voice.price, anywhere)
+    return voice.price if outbid and side.other.within(voice.price, on_screens) else None
+
+
 def best_plan(floor: Floor) -> Plan | None:
     """For the first order that can be crossed: its best price, and at it the largest cross."""
     found: list[tuple[Plan, int]] = []
@@ -74,13 +103,10 @@ def best_plan(floor: Floor) -> Plan | None:
             found += cheapest(floor, order, contra)
         elif candidates := prices(floor, order, contra):
             # Between two Customers every lawful price is as good as another, so meet in the middle.
-            shown = {showing.price for showing in floor.pit_of(order).showings.values()}
+            shown = {voice.price for ticket in (order, contra) if (voice := floor.voice_of(ticket))}
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
             found += islice(lawful(floor, order, contra, candidates), 1)
-    customers = [plan.contra for plan, _ in found if plan.contra.is_customer]
-    # A dealer gets no price that another Customer in hand would take.
-    found = [x for x in found if x[0].contra.is_customer or not any(each.accepts(x[0].price) for each in customers)]
     found.sort(key=lambda each: (each[0].order.side.other.rank(each[0].price), -each[1]))
     return found[0][0] if found else None
 
@@ -116,10 +142,12 @@ def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
 
 def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -> Iterator[tuple[Plan, int]]:
     """At each of these prices where the tickets can be crossed, the plan that crosses most and how much."""
-    kinds = [kind for kind in _KINDS if crosses.eligible(floor, kind, order, contra)]
-    if crosses.eligible(floor, c.CrossKind.AT_RISK, order, contra):
+    kinds = [kind for kind in _KINDS if judging.PROCEDURES[kind].fits(floor, order, contra)]
+    if judging.PROCEDURES[c.CrossKind.AT_RISK].fits(floor, order, contra):
         kinds = [c.CrossKind.AT_RISK] if contra.at_risk else [*kinds, c.CrossKind.AT_RISK]
     for price in candidates:
+        if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
+            continue
         for kind in kinds if not order.legs or legs.lawful(floor, order, order.pays(price)) else ():
             if size := _size(floor, plan := Plan(kind, order, contra, price)):
                 yield plan, size
@@ -128,40 +156,47 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
 
 def _size(floor: Floor, plan: Plan) -> int:
     """How many contracts the plan crosses if the crowd says no more."""
-    kind, order, contra, price = plan.kind, plan.order, plan.contra, plan.price
-    pit = floor.pit_of(order)
-    markets = [pit.market(), *[pit.quoted] * (not _request(floor, plan))]
-    if not _heard(floor, plan) and not any(m and crosses.price_fits(kind, order.side, price, m) for m in markets):
+    order, contra, price = plan.order, plan.contra, plan.price
+    exposure, crowd = _heard(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
+    if exposure is None:
+        # A fresh request would make the crowd's present market the quoted one.
+        if not plan.price_fits(crowd, crowd):
+            return 0
+        exposure = Exposure(floor.now + 1, crowd, crowd, 0)
+    if plan.kind is c.CrossKind.CUSTOMER and not (_called(floor, plan, contra, price) or crowd.inside(price)):
         return 0
     for ticket, at in _shows(floor, plan):
-        if not pit.exposures(ticket.id, at) and any(trades.backing_away(floor, ticket)):
+        if not floor.exposures(ticket, at) and any(trades.backing_away(floor, ticket)):
             return 0
-    share, _ = crosses.contra_share(floor, kind, order, contra, price)[0]
+    proposal = Proposal(floor, order, contra, price, exposure)
+    if any(judging.outbid(plan.procedure, proposal)):
+        return 0
+    share = judging.contra_shares(plan.procedure, proposal)[0].size
     size = min(share, *(floor.balance(each) - _book_customers(floor, each, price) for each in (order, contra)))
-    short = order.type in duties.WHOLE and duties.in_view(floor, order) < floor.balance(order)
-    return 0 if short or (contra.type in duties.WHOLE and size < floor.balance(contra)) else max(size, 0)
+    short = order.all_or_none and duties.in_view(floor, order) < floor.balance(order)
+    return 0 if short or (contra.all_or_none and size < floor.balance(contra)) else max(size, 0)
 
 
 def named_series(floor: Floor, ticket: Ticket) -> str | None:
     """The ticket's series as a command names it: not at all where no other could be meant."""
-    return None if all(each.series == floor.current for each in floor.tickets.values()) else ticket.series
+    return None if all(each.series == floor.broker.current for each in floor.broker.tickets.values()) else ticket.series
 
 
 def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
     """Ask for a market and let the crowd give it, unless that is done."""
-    pit = floor.pit_of(ticket)
-    if not pit.asked:
+    asked = floor.request_of(ticket)
+    if not asked.asked:
         nudge = f"What does the crowd think this {'spread' if ticket.legs else 'option'} is worth?"
         return Move(c.Ask(official, named_series(floor, ticket)), nudge, rules.REQUEST)
-    if pit.request_open:
+    if asked.open:
         nudge = "You have asked a question. Has everyone answered?"
         return Move(c.Wait(named_series(floor, ticket)), nudge, rules.TIME_TO_QUOTE)
-    if pit.official:
+    if asked.official:
         return None
     if any(duties.too_wide(floor, ticket)):
         return Move(c.Ask(True, named_series(floor, ticket)), "Is that a market you can work with?", rules.TOO_WIDE)
     if official:
-        rule = rules.OFFICIAL if pit.quoted and pit.quoted.two_sided else rules.OFFICIAL_FOR_QUOTES
+        rule = rules.OFFICIAL if asked.quoted and asked.quoted.two_sided else rules.OFFICIAL_FOR_QUOTES
         return Move(
             c.Ask(True, named_series(floor, ticket)), "Someone besides the crowd needs to hear your request.", rule
         )
@@ -169,10 +204,10 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 
 
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
-    opposed = any(ticket.opposes(other) and floor.balance(other) for other in floor.tickets.values())
+    opposed = any(ticket.opposes(other) and floor.balance(other) for other in floor.broker.tickets.values())
     if not any(duties.unvocalised(floor, ticket, stock=opposed)):
         return None
-    if (ticket.id, c.Disclosure.TERMS) in floor.pit_of(ticket).disclosures:
+    if (ticket.id, c.Disclosure.TERMS) in floor.request_of(ticket).disclosures:
         return Move(c.Wait(named_series(floor, ticket)), "Has the crowd answered the whole order?", rules.VOCALISE)
     nudge = f"Read {ticket.id} again. What must the crowd know?"
     return Move(c.Disclose(ticket.id, c.Disclosure.TERMS), nudge, rules.VOCALISE)
@@ -182,28 +217,36 @@ def advance(floor: Floor, plan: Plan) -> Move | None:
     """The plan's next step from here."""
     if move := _request(floor, plan):
         return move
-    quoted = floor.pit_of(plan.order).quoted
-    if not _heard(floor, plan) and not (quoted and crosses.price_fits(plan.kind, plan.order.side, plan.price, quoted)):
+    quoted = floor.request_of(plan.order).quoted
+    if not _heard(floor, plan) and not (quoted and plan.price_fits(quoted, quoted)):
         again = c.Ask(series=named_series(floor, plan.order))
-        return Move(again, "The crowd's market has changed since you asked.", crosses.PRICE_RULES[plan.kind])
+        return Move(again, "The crowd's market has changed since you asked.", plan.procedure.price_rule)
     return vocalise(floor, plan.contra) or _expose(floor, plan) or _execute(floor, plan)
 
 
 def _request(floor: Floor, plan: Plan) -> Move | None:
     heard = _heard(floor, plan)
-    quoted = heard.quoted if heard else floor.pit_of(plan.order).quoted
+    quoted = heard.quoted if heard else floor.request_of(plan.order).quoted
     one_sided = quoted is not None and not quoted.two_sided
-    return request(floor, plan.order, official=plan.kind in crosses.NEED_THE_OFFICIAL or one_sided)
+    return request(floor, plan.order, official=plan.procedure.needs_official or one_sided)
 
 
 def _heard(floor: Floor, plan: Plan) -> Exposure | None:
     """The first time that the cross's price was called out in a way that it can rely on."""
-    pit, shown = floor.pit_of(plan.order), crosses.shown_last(plan.kind, plan.order, plan.contra)
-    for exposure in pit.exposures(shown.id, plan.price):
-        fits = exposure.quoted and crosses.price_fits(plan.kind, plan.order.side, plan.price, exposure.quoted)
-        if fits and not exposure.withheld:
+    shown = plan.procedure.priced_by(plan.order, plan.contra)
+    for exposure in floor.exposures(shown, plan.price):
+        if exposure.quoted and not exposure.withheld and plan.price_fits(exposure.quoted, exposure.crowd):
             return exposure
     return None
+
+
+def _called(floor: Floor, plan: Plan, ticket: Ticket, price: int) -> list[int]:
+    """The times at which one of the plan's bids or offers was made in full, after the crowd had quoted."""
+    return [
+        each.at
+        for each in floor.exposures(ticket, price)
+        if each.quoted and not each.withheld and plan.price_fits(each.quoted, each.crowd)
+    ]
 
 
 def _shows(floor: Floor, plan: Plan) -> list[tuple[Ticket, int]]:
@@ -212,35 +255,35 @@ def _shows(floor: Floor, plan: Plan) -> list[tuple[Ticket, int]]:
     if plan.kind is not c.CrossKind.AT_RISK:
         return [(order, price), *[(contra, price)] * (plan.kind is c.CrossKind.CUSTOMER)]
     # The Customer goes one tick past the price if his limit allows, so that the ATP Holder improves on him.
-    showing = floor.pit_of(order).showings.get(order.id)
+    showing = floor.voice_of(order)
     beside = [at for at in at_risk.beside(floor, order, price) if order.accepts(at)]
     first = min(beside, key=lambda at: (not showing or showing.price != at, order.side.rank(at)))
     return [(order, first), (contra, price)]
 
 
 def _expose(floor: Floor, plan: Plan) -> Move | None:
-    order, kind, pit = plan.order, plan.kind, floor.pit_of(plan.order)
+    order, asked = plan.order, floor.request_of(plan.order)
     latest = 0
-    for needed in crosses.disclosures(kind, order, plan.contra):
-        if (order.id, needed) not in pit.disclosures:
+    for needed in judging.disclosures(plan.procedure, order, plan.contra):
+        if (order.id, needed) not in asked.disclosures:
             nudge = "Does the crowd know what is behind this order?"
-            return Move(c.Disclose(order.id, needed), nudge, crosses.DISCLOSURE_RULES[needed])
-        latest = max(latest, pit.disclosures[order.id, needed])
-    rule = {c.CrossKind.CUSTOMER: rules.EXPOSE_BOTH, c.CrossKind.AT_RISK: rules.EXPOSE_AT_RISK}.get(kind, rules.EXPOSE)
+            return Move(c.Disclose(order.id, needed), nudge, judging.DISCLOSURE_RULES[needed])
+        latest = max(latest, asked.disclosures[order.id, needed])
     wait = Move(c.Wait(named_series(floor, order)), "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
-    after, heard = 0, _heard(floor, plan)
+    after = 0
     for ticket, price in _shows(floor, plan):
-        times = [each.at for each in pit.exposures(ticket.id, price) if each.quoted and not each.withheld]
-        if ticket is crosses.shown_last(kind, order, plan.contra):
-            times = [at for at in times if heard and at >= heard.at and at > after]
-        if not times and after > pit.waited_at and kind is c.CrossKind.AT_RISK:
-            return wait
+        times = _called(floor, plan, ticket, price)
+        if after and plan.kind is c.CrossKind.AT_RISK:  # the crowd answers the Customer's price before the other
+            answered = next((at for at in asked.waits if at > after), None)
+            if answered is None:
+                return wait
+            times = [at for at in times if at > answered]
         if not times:
             first = f"The crowd has not heard a price for {order.id} at which you could cross. Look at both limits."
             nudge = "The crowd has heard only one of your two orders." if after else first
-            return Move(c.Show(ticket.id, ticket.pays(price)), nudge, rule)
+            return Move(c.Show(ticket.id, ticket.pays(price)), nudge, plan.procedure.show_rule)
         after = times[0]
-    return wait if kind is not c.CrossKind.CUSTOMER and pit.waited_at < max(after, latest) else None
+    return wait if plan.kind is not c.CrossKind.CUSTOMER and asked.waited_at < max(after, latest) else None
 
 
 def _execute(floor: Floor, plan: Plan) -> Move:
@@ -252,7 +295,7 @@ def _execute(floor: Floor, plan: Plan) -> Move:
     prices = legs.lawful(floor, buy, price) if buy.legs else None
     cross = c.Cross(plan.kind, buy.id, sell.id, price, _size(floor, plan), prices or {})
     nudge = f"How much of what is left may {contra.id} have, and by which kind of cross?"
-    return Move(cross, nudge, crosses.SHARE_RULES[plan.kind])
+    return Move(cross, nudge, plan.procedure.share_rule)
 
 
 def book_customers(floor: Floor, ticket: Ticket, price: int) -> Move | None:

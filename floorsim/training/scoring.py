@@ -1,69 +1,119 @@
-"""A floor drill's score: procedure, price and completion."""
+"""A floor drill's grade. The checklist decides it; the score, for procedure, price and completion, explains it."""
 
-from msgspec import structs
+from collections.abc import Iterator
+from fractions import Fraction
 
 from floorsim.engine import commands as c
+from floorsim.engine import events as e
 from floorsim.engine import rules
-from floorsim.engine.floor import Floor
-from floorsim.market.prices import market_text
-from floorsim.training import completion, price_marks, solver
-from floorsim.training.grade import PASS_MARK, Finding, Grade, Part
+from floorsim.market.tickets import Ticket
+from floorsim.training import completion, lost_chances, misses, price_marks, solver
+from floorsim.training.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Hint, Mode
+from floorsim.training.misses import Duty, Miss
+from floorsim.training.price_marks import Loss
 
 PROCEDURE = 40
+COMPLETION = 30
 MISTAKE = 20
+NO_BREACH = "No breach"
+_IDLE = "Nothing was traded, booked, bid aloud or rightly declined."
 
 # One thing left undone can spoil several trades, and is still one mistake.
-_OMISSIONS = price_marks.UNASKED | {
+_OMISSIONS = {
     rule.name
     for rule in (
-        *(rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER, rules.AWAY, rules.BOOK_PRICE),
-        *(rules.SOURCE, rules.PROMPT, rules.STOCK, rules.PRINT_THROUGH),
+        *(rules.REQUEST, rules.TIME_TO_QUOTE, rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER),
+        *(rules.AWAY, rules.BOOK_PRICE, rules.SOURCE, rules.PROMPT, rules.STOCK, rules.PRINT_THROUGH),
     )
 }
 
 
 def grade(history: History, mode: Mode) -> Grade:
-    """Score the attempt as it stands. Outside Learn mode a breach counts even if it was taken back."""
-    line = history.head.line()
-    faulty = [m for m in (line if mode is Mode.LEARN else history.moments.values()) if m.breaches]
+    """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back."""
+    line, floor = history.head.line(), history.head.floor
+    faulty = [moment for moment in (line if mode is Mode.LEARN else history.moments.values()) if moment.breaches]
+    stopped = sum(bool(moment.breaches) for moment in history.moments.values()) - len(faulty)
     breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
-    hints = sum(isinstance(entry.step, Hint) for entry in history.journal)
-    last = history.head
-    declined = last.step.reason if isinstance(last.step, c.Decline) else None
-    rightly = declined is not None and solver.rightly_declined(last.before.floor, declined)
-    verdict = [] if declined is None else [decline_note(last.before.floor, declined)]
+    broken = [breach.ruling.rule.id for moment in faulty for breach in moment.breaches]
+    hints = sum(isinstance(entry.step, Hint) and entry.who == floor.seat for entry in history.journal)
+    procedure, no_breach = _procedure(faulty, stopped), Check(NO_BREACH, tuple(map(_breach_fault, faulty)))
+    if floor.seat not in floor.brokers:  # a member of the crowd has no client, and is judged on his conduct alone
+        score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
+        return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
 
-    procedure, tickets = _procedure(faulty), solver.principals(last.floor)
-    if mode is Mode.LEARN and (stopped := sum(bool(m.breaches) for m in history.moments.values()) - len(faulty)):
-        free = f"The Official stopped {stopped} step{'s' * (stopped > 1)}, which costs nothing in Learn mode."
-        procedure = structs.replace(procedure, notes=(*procedure.notes * bool(faulty), free))
-    coming = [ticket for ticket in last.floor.coming.values() if ticket.is_customer]
-    outcomes = {} if rightly else {ticket: completion.outcome(last, line, ticket) for ticket in (*tickets, *coming)}
-    rightly |= any(each.settled for each in outcomes.values()) and not any(each.undone for each in outcomes.values())
-    if not rightly and not any(last.floor.fills.values()) and not last.floor.booked:
-        verdict += [each.note for ticket, each in outcomes.items() if ticket.id in last.floor.closed or ticket.on_stock]
-        idle = "Nothing was traded, booked or rightly declined."
-        parts = (
-            Part("Procedure", 0, PROCEDURE, (*procedure.notes, idle) if faulty else (idle,)),
-            Part("Price", 0, price_marks.POINTS, ("Nothing traded.",)),
-            Part("Completion", 0, completion.POINTS, (*verdict, idle)),
-        )
-        return Grade(0, False, parts, breaches, hints)
-
-    total = sum(each.size for each in outcomes.values()) or sum(ticket.size for ticket in tickets)
-    done = total - sum(each.undone for each in outcomes.values())
-    parts = (
-        procedure,
-        price_marks.part(line, tickets, done, total),
-        completion.part(last, line, outcomes, total, verdict),
-    )
-    score = sum(part.points for part in parts)
-    return Grade(score, score >= PASS_MARK and not breaches and last.floor.finished, parts, breaches, hints)
+    line = line or [history.head]
+    tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
+    losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
+    found = list(_misses(line, tickets, losses))
+    passed = not faulty and not found
+    parts: tuple[Part, ...] = (procedure, *_price_and_completion(line, tickets, losses, found))
+    if found and _idle(line):
+        parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
+    checklist = (no_breach, *(Check(duty.value, _faults(found, duty)) for duty in Duty))
+    missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
+    score = _capped(sum(part.points for part in parts), passed=passed)
+    return Grade(score, passed, parts, breaches, hints, checklist, missed)
 
 
-def _procedure(faulty: list[Moment]) -> Part:
+def _capped(score: int, *, passed: bool) -> int:
+    return score if passed else min(score, PASS_MARK - 1)
+
+
+def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]]) -> Iterator[Miss]:
+    """Each way in which a client was not served. Contracts that were left are counted under one duty only."""
+    last = line[-1]
+    unasked = [miss for ticket in tickets for miss in completion.unasked(line, ticket)]
+    lost = [*lost_chances.find(line), *lost_chances.unheeded_wishes(line)]
+    yield from unasked
+    yield from lost
+    explained = {miss.ticket for miss in (*unasked, *lost)}
+    refused = {miss.moment for miss in lost}
+    if isinstance(last.step, c.Decline) and last.by_trainee:
+        if not unasked and last not in refused and not solver.rightly_declined(last.before.floor, last.step.reason):
+            words = completion.decline_note(last.before.floor, last.step.reason)
+            yield from (Miss(Duty.KEPT, rules.NO_CROSS, last, words, t.size, t.id) for t in last.floor.working()[:1])
+    else:
+        for ticket in tickets:
+            for miss in completion.unattended(line, ticket):
+                if ticket.id not in explained and miss.moment not in refused:
+                    yield miss
+    yield from _unfinished_business(line, tickets)
+    for ticket, found in losses.items():
+        if ticket.is_customer and (worse := price_marks.ticks_worse(found, last.floor.filled(ticket))) > 1:
+            worst = max(found, key=lambda loss: loss.size * loss.ticks)
+            words = f"{worst.words} On average that is {float(worse):.3g} ticks worse than the best in view."
+            yield Miss(Duty.PRICED, rules.DILIGENCE, _where_priced(line, worst), words, 0, ticket.id)
+
+
+def _where_priced(line: list[Moment], loss: Loss) -> Moment:
+    """A cross takes place at the price that was shown, so that is the step to mend."""
+    exposures = loss.moment.before.floor.exposures(loss.ticket, loss.price)
+    if exposures and exposures[0].at and isinstance(loss.moment.step, c.Cross):
+        return line[exposures[0].at - 1]
+    return loss.moment
+
+
+def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[Miss]:
+    """What would be a breach if a broker who was cut short had stopped by choice; and a drill that he never began."""
+    last = line[-1]
+    for event in () if last.floor.finished else last.floor.after(c.Finish(who=last.floor.seat))[1]:
+        if isinstance(event, e.Breached):
+            yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
+    acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
+    dormant = [ticket for ticket in tickets if ticket.on_stock and last.floor.balance(ticket)]
+    if dormant and not acted:
+        words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
+        yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)
+
+
+def _idle(line: list[Moment]) -> bool:
+    broker = line[-1].floor.broker
+    return not any(broker.fills.values()) and not broker.booked
+
+
+def _procedure(faulty: list[Moment], stopped: int) -> Part:
     omitted: set[tuple[str, str]] = set()
     notes = []
     for moment in faulty:
@@ -72,26 +122,34 @@ def _procedure(faulty: list[Moment]) -> Part:
         if new:
             titles = "; ".join(dict.fromkeys(breach.ruling.rule.title for breach in new))
             notes.append(f"Step {moment.number}, −{MISTAKE}: {titles}.")
-    return Part("Procedure", max(PROCEDURE - MISTAKE * len(notes), 0), PROCEDURE, tuple(notes) or ("No breach.",))
+    points = max(PROCEDURE - MISTAKE * len(notes), 0)
+    if stopped:
+        steps = "1 step" if stopped == 1 else f"{stopped} steps"
+        notes.append(f"The Official stopped {steps}, which costs nothing in Learn mode.")
+    return Part("Procedure", points, PROCEDURE, tuple(notes) or ("No breach.",))
 
 
-def decline_note(floor: Floor, reason: c.Reason) -> str:
-    """Whether declining on this floor was right, with the prices that decide it."""
-    true = [each for each in c.Reason if solver.rightly_declined(floor, each)]
-    if reason in true:
-        verdict = f"Rightly declined: {reason.label}."
-    elif true:
-        verdict = f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
-    elif floor.shift or floor.arrived:
-        verdict = "To decline is to stop altogether, and this was not your only ticket."
-    elif reason in solver.obstacles(floor):
-        verdict = f"As things stood {reason.label}, but trading with the better price here would have cleared the way."
-    else:
-        verdict = f"You declined because {reason.label}, but nothing in view showed that."
-    limits = (
-        f"{t.id} ({t.account.label}) {t.side}s at {'the market' if t.limit is None else t.priced(t.limit)}"
-        for t in floor.working()
-    )
-    nbbo, crowd = floor.screens(floor.current), floor.pits[floor.current].market()
-    markets = f"NBBO {market_text(nbbo.bid, nbbo.offer)}; crowd {market_text(crowd.bid, crowd.offer)}"
-    return f"{verdict} {'; '.join([*limits, markets])}; MPV {floor.ticks.describe()}."
+def _price_and_completion(
+    line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]], found: list[Miss]
+) -> tuple[Part, Part]:
+    """Both are earned contract by contract. Those of a contra ticket count against completion alone."""
+    last, total = line[-1], sum(ticket.size for ticket in tickets) or 1
+    principals = {ticket.id for ticket in tickets}
+    undone = min(sum(miss.size for miss in found), total)
+    unearned = min(sum(miss.size for miss in found if miss.ticket in principals), total)
+    notes = [miss.words for miss in found if miss.duty is not Duty.PRICED]
+    if not notes and isinstance(last.step, c.Decline) and last.by_trainee:
+        notes = [completion.decline_note(last.before.floor, last.step.reason)]
+    notes = notes or [completion.summary(last.floor, ticket) for ticket in tickets]
+    points = int(COMPLETION * Fraction(total - undone, total))
+    price = price_marks.part([loss for each in losses.values() for loss in each], unearned, total)
+    return price, Part("Completion", points, COMPLETION, tuple(notes))
+
+
+def _breach_fault(moment: Moment) -> Fault:
+    titles = ". ".join(dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches))
+    return misses.at_step(moment, f"{titles}.")
+
+
+def _faults(found: list[Miss], duty: Duty) -> tuple[Fault, ...]:
+    return tuple(misses.at_step(miss.moment, miss.words) for miss in found if miss.duty is duty)

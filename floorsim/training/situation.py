@@ -5,13 +5,14 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
+from floorsim.engine.broker import ledger
 from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketCommand
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Post, Session, Tick
 from floorsim.engine.floor import Floor
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Licence, Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
@@ -29,7 +30,7 @@ Days = Annotated[int, Meta(ge=0)]
 
 
 class Member(Struct, frozen=True):
-    """Someone in the crowd. With a `value`, or on a live floor, he has a mind of his own; else he speaks on cue."""
+    """Someone in the crowd. With a `value`, or on a live floor, he quotes and takes prices by his own lights."""
 
     id: Name
     role: Role = Role.MARKET_MAKER
@@ -45,6 +46,17 @@ class Member(Struct, frozen=True):
     def mind(self) -> str:
         """The key of his draws. Those who answer as one share it, so they speak together and keep their proportions."""
         return "" if self.together else self.id
+
+
+class Want(Struct, frozen=True):
+    """What a member would trade, and does not quote. He speaks up when a broker shows his price, or a better one."""
+
+    who: Name
+    side: Side
+    price: Net
+    size: Size
+    together: bool = False
+    series: str | None = None
 
 
 class Trigger(StrEnum):
@@ -115,6 +127,7 @@ class Situation(Struct, frozen=True):
     away: tuple[AwayQuote, ...] = ()
     crowd: tuple[Member, ...] = ()
     tickets: tuple[Ticket, ...] = ()
+    wants: tuple[Want, ...] = ()  # in the order in which they are spoken
     cues: tuple[Cue, ...] = ()
     steps: tuple[Recorded, ...] = ()
     expect: Any = None
@@ -150,6 +163,8 @@ class Situation(Struct, frozen=True):
             series = floor.series[floor.key(order.series)]
             orders.set_aside(series, order, order.size)
             series.active |= not order.is_quote
+        for ticket in (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.posted):
+            ledger.post_at_limit(floor, ticket)
         for series in floor.series.values():
             opra.publish(series)
         for quote in self.away:

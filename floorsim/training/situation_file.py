@@ -52,10 +52,12 @@ def checked(situation: Situation, place: str = "") -> Situation:
         book=tuple(names.resting(order, at) for order, at in each("book", situation.book)),
         away=tuple(names.away(quote, at, first=True) for quote, at in each("away", situation.away)),
     )
+    wants = tuple(names.want(want, at) for want, at in each("wants", situation.wants))
     # A record of play repeats its cues' orders as steps, so each is checked against the start alone.
     cue_names, model_names = names.copy(), names.copy()
     situation = structs.replace(
         situation,
+        wants=wants,
         cues=tuple(
             structs.replace(
                 names.in_series(cue, at, or_strategy=True),

@@ -40,7 +40,7 @@ def _lawful_auctions(record: Situation) -> str:
 
 
 def _why_no_cross(last: Moment) -> str:
-    line, tickets = last.line(), last.floor.tickets.values()
+    line, tickets = last.line(), last.floor.broker.tickets.values()
     if any(isinstance(moment.step, c.Cross) for moment in line) or not any(
         a.opposes(b) for a in tickets for b in tickets
     ):

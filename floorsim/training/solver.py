@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
-from floorsim.engine import duties, rules, trades
 from floorsim.engine import events as e
+from floorsim.engine import rules
+from floorsim.engine.broker import duties, immediate
 from floorsim.engine.floor import Floor
+from floorsim.engine.outcry import queue, trades
 from floorsim.market.orders import OrderType, Side, best
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
@@ -17,28 +21,41 @@ LONGEST_LINE = 400
 
 
 def principals(floor: Floor) -> list[Ticket]:
-    """The tickets that the broker must see done: all but those that he holds to take the other side of one."""
-    tickets = list(floor.tickets.values())
+    """The tickets that the broker must see filled: all but those that he holds only to take the other side of one."""
+    return [ticket for ticket in floor.broker.tickets.values() if not duties.is_contra(floor, ticket)]
 
-    def serves(contra: Ticket) -> bool:
-        return any(
-            contra.opposes(order) and (order.is_customer or contra.solicited > order.solicited) for order in tickets
-        )
 
-    return [ticket for ticket in tickets if ticket.is_customer or not serves(ticket)]
+def must_keep_working(floor: Floor, ticket: Ticket) -> bool:
+    """A dealer who came to meet a Customer does not expect what is left of his order to be worked."""
+    meets_customer = any(other.is_customer and other.opposes(ticket) for other in floor.broker.tickets.values())
+    return ticket.is_customer or not (meets_customer or duties.is_contra(floor, ticket))
 
 
 def next_move(floor: Floor) -> Move:
-    """A lawful step towards the best result in view. Ask again after the crowd has answered it."""
+    """The next lawful step of the broker in the seat, towards the best result in view.
+
+    Ask again after the crowd has answered it.
+    """
+    move = _choose(floor)
+    return structs.replace(move, command=_his(floor, move.command))
+
+
+def _his(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
+    return structs.replace(step, who=floor.seat)
+
+
+def _choose(floor: Floor) -> Move:
     for ticket in floor.working():
         for ground, ruling in duties.objections(floor, ticket).items():
             return Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
-    for name, debts in floor.owed.items():
-        if floor.in_book(ticket := floor.tickets[name]) and floor.balance(ticket) < sum(debt.size for debt in debts):
+    for name, debts in floor.broker.owed.items():
+        if floor.in_book(ticket := floor.broker.tickets[name]) and floor.balance(ticket) < sum(
+            debt.size for debt in debts
+        ):
             return Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
     held = _customers_first(ticket for ticket in principals(floor) if floor.balance(ticket))
     for ticket in held:
-        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.booked
+        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
         if floor.series_of(ticket).phase is not Phase.OPEN and bookable:
             return Move(
                 c.Book(ticket.id, type=ticket.type), "Nothing can trade yet. How does an order get into the opening?"
@@ -51,23 +68,31 @@ def next_move(floor: Floor) -> Move:
     plan = plans.best_plan(floor)
     for ticket in mine:
         # A cross that is good enough pays for a print-through by itself.
-        paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.owed.get(ticket.id, ()))
+        paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.broker.owed.get(ticket.id, ()))
         owing = iter(()) if paid else fills.making_good(floor, ticket)
         if move := plans.vocalise(floor, ticket) or _first_lawful(floor, owing):
             return move
-    if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move):
+    if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move) and _in_its_turn(floor, move):
         return move
     return _first_lawful(floor, _alone(floor, mine, held)) or _stop(floor)
 
 
-def project(floor: Floor) -> Floor:
-    """Where the solver's line ends if nobody says anything more."""
+def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
+    """The solver's moves if nobody says anything more, each with the one floor on which they are all played."""
     floor = floor.fork(hidden=False)
     floor.shift = False
     for _ in range(LONGEST_LINE):
         if floor.finished:
             break
-        floor.apply(next_move(floor).command)
+        move = next_move(floor)
+        floor.apply(move.command)
+        yield move, floor
+
+
+def project(floor: Floor) -> Floor:
+    """Where the solver's line ends if nobody says anything more."""
+    for _, after in line(floor):
+        floor = after
     return floor
 
 
@@ -83,18 +108,18 @@ def obstacles(floor: Floor) -> list[c.Reason]:
 
 def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     """Whether the reason holds and no cross remains, even after trading with better prices at the post."""
-    if floor.shift or floor.arrived or reason not in obstacles(floor):
+    if floor.shift or floor.broker.arrived or reason not in obstacles(floor):
         return False
     if reason in (c.Reason.LIMITS, c.Reason.NO_CUSTOMER):
         return True
-    series = floor.series[floor.current]
+    series = floor.series[floor.broker.current]
     barred_away = any(
         away is not None and not contra.accepts(away)
         for order, other in plans.pairs(floor)
         for ticket, contra in ((order, other), (other, order))
         for away in [series.best_away(ticket.side.other)]
     )
-    return barred_away or not any(fill.rank is None for each in project(floor).fills.values() for fill in each)
+    return barred_away or not any(fill.rank is None for each in project(floor).broker.fills.values() for fill in each)
 
 
 def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
@@ -103,7 +128,9 @@ def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
 
 def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
     """Whether the first request should go through him, because only a customer or a regular cross is in sight."""
-    contras = [] if floor.pit_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
+    contras = (
+        [] if floor.request_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
+    )
     return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
 
 
@@ -120,7 +147,7 @@ def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
         return [*reasons, c.Reason.LIMITS]
     if no_tick(nbbo.bid, nbbo.offer):
         reasons.append(c.Reason.NBBO)
-    if floor.pit_of(buy).quoted is not None and eligible and not plans.best_plan(floor):
+    if floor.request_of(buy).quoted is not None and eligible and not plans.best_plan(floor):
         away = floor.series_of(buy)
         if not no_tick(away.best_away(Side.BUY), away.best_away(Side.SELL)):
             reasons.append(c.Reason.NO_ROOM)
@@ -129,23 +156,28 @@ def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
 
 def _keeps_whole(floor: Floor, move: Move) -> bool:
     """Whether every all-or-none order that the move begins to fill can be finished."""
-    whole = [ticket for ticket in floor.tickets.values() if ticket.type in duties.WHOLE and not floor.filled(ticket)]
+    whole = [ticket for ticket in floor.broker.tickets.values() if ticket.all_or_none and not floor.filled(ticket)]
     if not whole or not isinstance(move.command, c.Trade | c.Cross):
         return True
     after = floor.fork(hidden=False)
-    after.apply(move.command)
+    after.apply(_his(floor, move.command))
     begun = [ticket for ticket in whole if after.filled(ticket) and after.balance(ticket)]
     end = project(after) if begun else after
     return all(end.filled(ticket) == ticket.size for ticket in begun)
 
 
+def _in_its_turn(floor: Floor, move: Move) -> bool:
+    """Whether a move leaves every immediate order the rest of its one turn."""
+    return not any(immediate.ends_turn(floor, ticket, move.command) for ticket in floor.working() if ticket.immediate)
+
+
 def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
     for move in moves:
-        step = move.command
-        if isinstance(step, c.Trade) and not step.legs and step.with_ not in (c.BOOK, c.ERROR_ACCOUNT):
-            ticket = floor.tickets[step.ticket]
-            broken = trades.judge(floor, step)[0] or any(
-                duties.executing(floor, ticket, aloud=step.with_ in floor.crowd)
+        step = _his(floor, move.command)
+        if isinstance(step, c.Trade) and not step.legs and step.with_ in floor.crowd.keys() - floor.brokers.keys():
+            ticket = floor.broker.tickets[step.ticket]  # a trade with a member can be judged without being tried
+            broken = any(
+                (*trades.judge(floor, ticket, step)[0], *duties.executing(floor, ticket, step.price, aloud=True))
             )
         else:
             broken = any(isinstance(event, e.Breached | e.Refused) for event in floor.fork(hidden=False).apply(step))
@@ -158,11 +190,18 @@ def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Mov
     """What to try when no cross is open, in order of preference."""
     for ticket in _customers_first(floor.working()):
         yield from _trading(floor, ticket, ticket in mine) if floor.series_of(ticket).phase is Phase.OPEN else ()
-    idle = not (any(floor.fills.values()) or floor.booked or floor.closed or floor.shift or floor.arrived)
+    idle = not (
+        any(floor.broker.fills.values())
+        or floor.broker.booked
+        or floor.broker.closed
+        or floor.shift
+        or floor.broker.arrived
+    )
     if idle and (reasons := obstacles(floor)):
         yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
     for ticket in mine:
-        yield from _resting(floor, ticket)
+        if must_keep_working(floor, ticket):
+            yield from _resting(floor, ticket)
     for ticket in held if idle else ():
         if ticket.legs or ticket.on_stock:
             nudge = f"Can anything be done for {ticket.id} as things stand?"
@@ -172,7 +211,7 @@ def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Mov
 def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
     """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
     price = floor.best_facing(ticket)
-    if not mine and not floor.pit_of(ticket).takers(ticket):
+    if not mine and not floor.takers(ticket):
         orders = (order for order, contra in plans.pairs(floor) if contra == ticket)
         meet = (order for order in orders if ticket.limit is None or order.accepts(ticket.limit))
         away = floor.series_of(ticket).best_away(ticket.side.other)
@@ -182,21 +221,25 @@ def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
         yield from fills.complex_order(floor, ticket)
     elif price is not None and ticket.accepts(price):
         yield from fills.at_price(floor, ticket, price)
+        for voice in queue.own_customers(floor, ticket, ticket.side.other):
+            if ticket.side.within(voice.price, price):
+                nudge = f"You cannot cross {voice.party} at its price. Whom does that price hold up?"
+                yield Move(c.TakeDown(voice.party), nudge, rules.ONE_QUEUE)
 
 
 def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """Give the crowd its chance at the limit, and then put the balance where its terms allow."""
-    pit, ticks = floor.pit_of(ticket), floor.ticks_of(ticket.series)
+    ticks = floor.ticks_of(ticket.series)
     if ticket.limit is not None:
         price = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
-        exposures = pit.exposures(ticket.id, price)
-        if not exposures:
+        exposures = floor.exposures(ticket, price)
+        if not exposures or min(each.withheld for each in exposures):
             yield Move(c.Show(ticket.id, ticket.pays(price)), "Nobody is at your limit. Might someone come to it?")
-        elif pit.waited_at < exposures[0].at:
+        elif floor.request_of(ticket).waited_at < exposures[-1].at:
             yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
-    if ticket.type in duties.IMMEDIATE:
+    if ticket.immediate:
         yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
-    elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.booked):
+    elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.broker.booked):
         rule = rules.NOT_DISSEMINATED if ticket.type is OrderType.AON else None
         yield Move(
             c.Book(ticket.id, type=ticket.type),
@@ -208,7 +251,7 @@ def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
 def _stop(floor: Floor) -> Move:
     if floor.shift:
         return Move(c.StandBy(), "There is nothing to do until something changes.")
-    for ticket in floor.tickets.values():
+    for ticket in floor.broker.tickets.values():
         if floor.on_screen(ticket):
             return Move(
                 c.TakeDown(ticket.id), "What of yours will still be here when you have gone?", rules.LEFT_BEHIND

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.events import Ruling
+from floorsim.engine.outcry.workings import explain
 from floorsim.engine.state import FloorState
-from floorsim.engine.workings import explain
 from floorsim.market.orders import AwayQuote, OrderType, Side
 from floorsim.market.prices import dollars, market_text, net_text
 from floorsim.market.tickets import Ticket
@@ -144,15 +144,44 @@ def trade(command: c.Trade, side: Side) -> str:
 
 def narrate(event: e.Event, floor: FloorState) -> str:
     """As `narration`, naming the series where there are several. A strategy's price is a debit or a credit."""
+    if isinstance(event, e.News):
+        return news(event, floor)
     key = getattr(event, "series", None)
-    if isinstance(event, e.Execution) and floor.series[event.series].legs:
-        ticket = floor.tickets[event.buyer if event.buyer in floor.tickets else event.seller]
+    if (
+        isinstance(event, e.Execution)
+        and floor.series[event.series].legs
+        and (ticket := floor.ticket(event.buyer) or floor.ticket(event.seller))
+    ):
         other = event.seller if ticket.id == event.buyer else event.buyer
         deed = "crosses" if isinstance(event, e.Crossed) else "trades"
         return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
     text = narration(event)
     several = len(floor.series) > 1 and key and not floor.series[key].legs and not isinstance(event, e.LegTraded)
     return f"{key}: {text}" if text and several else text
+
+
+def news(event: e.News, floor: FloorState) -> str:
+    """What a broker hears from his clients, his booth and the stock's tape."""
+    match event:
+        case e.StockTraded():
+            where = "in its primary market" if event.primary else "elsewhere"
+            return f"The stock trades at {dollars(event.price)} {where}."
+        case e.CalledAway():
+            return 'Your booth needs you at another post. Do what you must here, and then say "leave".'
+        case e.Relieved():
+            return 'Your relief is here. Finish what you hold, and then say "done".'
+        case e.TicketCancelled():
+            return f"The client cancels the {event.left} left of {event.ticket}."
+        case e.TurnEnded():
+            return f"{event.ticket} has had its one turn, and the {event.left} left of it are cancelled."
+    ticket = floor.ticket(event.ticket)
+    assert ticket is not None
+    if isinstance(event, e.TicketArrived):
+        return f"A new ticket reaches you: {ticket.id}, {floor.series_of(ticket).name}."
+    changes = [] if event.size is None else [f"{event.size} in all"]
+    changes += [] if event.limit is None else [f"a limit of {ticket.priced(event.limit)}"]
+    back = " Your booth pulls it from the book, and you hold it again." if event.unbooked else ""
+    return f"The client changes {ticket.id} to {' and '.join(changes)}.{back}"
 
 
 def narration(event: e.Event) -> str:
@@ -165,8 +194,6 @@ def narration(event: e.Event) -> str:
             return f"{buyer} buys {event.size} from {party(event.seller)} at {dollars(event.price)}."
         case e.LegTraded():
             return f"{event.buyer} buys {event.size} {event.series} from {event.seller} at {dollars(event.price)}."
-        case e.Told():
-            return event.text
         case e.HandedBack():
             return f"{event.ticket} goes back to its client."
         case e.Crossed():
@@ -211,5 +238,5 @@ def ruling_lines(ruling: Ruling) -> list[str]:
         " ".join(filter(None, (ruling.finding, ruling.misconception))),
         *(f"- {line}" for line in arithmetic(ruling)),
         f"Rule: {rule.statement}",
-        f"Source: {rule.section}. Standing: {rule.standing}.",
+        f"Source: {rule.section}. Standing: {ruling.standing}.",
     ]

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from floorsim.engine import commands as c
-from floorsim.engine import legs
+from floorsim.engine.outcry.complex import legs
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text

@@ -1,4 +1,4 @@
-"""Makes any situation playable, by giving a crowd that has no behaviour the one that its record implies."""
+"""Makes any situation playable, by giving a crowd with no behaviour the one that its record implies, or a mind."""
 
 from collections import Counter
 from collections.abc import Container
@@ -9,22 +9,24 @@ from floorsim.engine import commands as c
 from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.orders import Side
+from floorsim.market.tickets import THE_BROKER
 from floorsim.training import limits
 from floorsim.training.documents import InputError
-from floorsim.training.journal import Actor, Entry
+from floorsim.training.journal import Entry, actor_of
 from floorsim.training.situation import Cue, Situation, Trigger
 
 
 def staged(situation: Situation) -> Situation:
     """The situation as a drill: at its start, with no recorded steps. Raises InputError if it has no ticket."""
-    if not situation.tickets:
+    if not any(ticket.broker == THE_BROKER for ticket in situation.tickets):
         raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
     limits.check_play(situation)
     drill = structs.replace(situation, steps=(), expect=None)
-    if situation.cues or situation.volatility or any(member.value is not None for member in situation.crowd):
+    minded = situation.volatility or situation.wants or any(member.value is not None for member in situation.crowd)
+    if not (situation.cues or minded):
+        drill = structs.replace(drill, cues=cues_of(situation))
+    if minded or any(isinstance(step, c.CrowdCommand) for cue in drill.cues for step in cue.steps):
         return drill
-    if situation.steps:
-        return structs.replace(drill, cues=cues_of(situation))
     value = _middle(situation)
     return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
 
@@ -40,10 +42,7 @@ def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
         cue = next((key for key, cued in unfired.items() if cued == command), None)
         if cue:
             del unfired[cue]
-        actor = Actor.CROWD if isinstance(command, c.CrowdCommand) else Actor.MARKET
-        journal.append(
-            Entry(number, at, Actor.TRAINEE if isinstance(command, c.BrokerCommand) else actor, command, cue)
-        )
+        journal.append(Entry(number, at, actor_of(command), command, cue))
     return journal
 
 
@@ -59,14 +58,18 @@ def cues_of(situation: Situation, without: Container[int] = ()) -> tuple[Cue, ..
             step = structs.replace(said[0].response, series=said[0].series)  # a net, as the strategy's bid or offer
         series = floor.current if len(floor.series) > 1 else None
         match step:
+            case c.Meet():
+                continue  # members whose prices meet trade of their own accord
             case _ if not isinstance(step, c.BrokerCommand):
                 if number not in without:
                     cues[-1] = structs.replace(cues[-1], steps=(*cues[-1].steps, step))
                 continue
+            case _ if step.who != THE_BROKER:
+                continue
             case c.Ask():
                 plain = Cue(Trigger.ASK, (), series=series)
                 cue = Cue(Trigger.OFFICIAL, (), series=series) if step.official and seen[plain] else plain
-            case c.Show() if ticket := floor.tickets.get(step.ticket):
+            case c.Show() if ticket := floor.broker.tickets.get(step.ticket):
                 cue = Cue(Trigger.SHOW, (), side=ticket.side, price=ticket.pays(step.price), series=series)
             case c.Trade() | c.Cross():
                 cue = Cue(Trigger.TRADE, ())
@@ -84,5 +87,7 @@ def _middle(situation: Situation) -> int | None:
     floor = situation.floor()
     nbbo = floor.screens(floor.current)
     prices = [price for side in Side if (price := nbbo.price(side)) is not None]
-    prices = prices if nbbo.two_sided else [t.limit for t in floor.tickets.values() if t.limit is not None] or prices
+    prices = (
+        prices if nbbo.two_sided else [t.limit for t in floor.broker.tickets.values() if t.limit is not None] or prices
+    )
     return sum(prices) // len(prices) if prices else None

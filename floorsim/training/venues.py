@@ -15,7 +15,7 @@ from floorsim.training.situation import Situation
 _PLAIN = Situation()
 _OPTIONS_KEYS = (
     "class_", "months", "volatility", "minutes", "licence", "risk", "weight", "rotation", "widen", "late_minutes",
-    "listing", "crowd", "tickets", "cues", "model",
+    "listing", "crowd", "tickets", "wants", "cues", "model",
 )  # fmt: skip
 _TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equities"'
 _TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"

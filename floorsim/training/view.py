@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Leg, Ticket
@@ -127,6 +127,7 @@ class FloorView(Struct, frozen=True):
     index: bool = False
     ends: float | None = None  # when the shift does, while it lasts
     answering: bool = False
+    mid_breath: bool = False  # the crowd holds its answer while the broker has another Customer's side to show
     finished: bool = False
     can_undo: bool = False
     stopped: str = ""  # the words of a step that Learn mode has just stopped

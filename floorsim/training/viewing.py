@@ -11,6 +11,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.book import Book
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
@@ -36,17 +37,23 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         stock=floor.stock,
         ticks=floor.ticks,
         series={key: _series(moment, line, key, debrief) for key in floor.series},
-        current=floor.current,
-        tickets=tuple(_ticket(floor, ticket) for ticket in floor.tickets.values()),
-        crowd=tuple(v.MemberView(member, role) for member, role in floor.crowd.items()),
+        current=floor.broker.current,
+        tickets=tuple(_ticket(floor, ticket) for ticket in floor.broker.tickets.values()),
+        crowd=tuple(v.MemberView(member, role) for member, role in _others(floor).items()),
         transcript=tuple(said for each in line for said in _told(each, debrief or mode is not Mode.EXAM)),
         licence=f"You {floor.terms.licence.label}."
-        * any(t.client is not Client.ATP_HOLDER for t in floor.tickets.values()),
+        * any(t.client is not Client.ATP_HOLDER for t in floor.broker.tickets.values()),
         index=floor.terms.index,
         ends=60 * situation.minutes if floor.shift else None,
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _names(each.command)),
     )
+
+
+def _others(floor: Floor) -> dict[str, Role]:
+    """Everyone in the pit but the participant in the seat."""
+    everyone = floor.crowd | dict.fromkeys(floor.brokers, Role.BROKER)
+    return {name: role for name, role in everyone.items() if name != floor.seat}
 
 
 def words(moment: Moment) -> str:
@@ -68,12 +75,20 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
 
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield line(speech.YOU, words(moment), v.Tone.YOU)
+    others = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
+    if others and (overheard := _overheard(moment)):
+        yield line(moment.command.who, overheard, v.Tone.CROWD)
     for event in moment.events:
+        if not concerns_seat(event, moment.floor) or (others and isinstance(event, e.Waited | e.Refused)):
+            continue
+        event = _as_overheard(event, moment.floor)
         if isinstance(event, e.Responded):
             said = event.response
             manner = " (together)" if said.together else " (on a parity)" if said.tied else ""
             customer = any(
-                voice.customer for voice in moment.floor.pits[event.series].voices.values() if voice.member == said.who
+                voice.customer
+                for voice in moment.floor.auctions[event.series].voices.values()
+                if voice.party == said.who
             )
             spoken = _response(moment.floor, event) + _to_the_order(moment.floor, event)
             yield line(said.who, spoken + (", Customer" if customer else "") + manner, v.Tone.CROWD)
@@ -83,17 +98,60 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
             continue  # the client's call has said so
         elif text := speech.narrate(event, moment.floor):
             traded = isinstance(event, e.Execution | e.LegTraded | e.Printed)
-            news = isinstance(event, e.Told) or moment.injected
+            news = isinstance(event, e.News) or moment.injected
             yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if news else v.Tone.NOTE)
-        elif isinstance(event, e.Rested) and event.order.id in moment.floor.tickets:
+        elif isinstance(event, e.Rested) and event.order.id in moment.floor.broker.tickets:
             yield line("", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE)
-        elif isinstance(event, e.Noted) and isinstance(moment.step, _ANNOUNCED) and event is moment.events[0]:
+        elif (
+            isinstance(event, e.Noted)
+            and isinstance(moment.step, _ANNOUNCED)
+            and not others
+            and event is moment.events[0]
+        ):
             yield line("", event.ruling.finding, v.Tone.NOTE)
     if moment.breaches and calls:
         titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
         yield line(speech.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH)
     if moment.breaches and len(moment.breaches) == len(moment.events):
         yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
+
+
+def concerns_seat(event: e.Event, floor: Floor) -> bool:
+    """Whether an event is public, or is about the business of the participant in the seat."""
+    match event:
+        case e.TicketArrived() | e.TicketAmended() | e.TicketCancelled() | e.TurnEnded() | e.HandedBack():
+            return floor.holders[event.ticket] == floor.seat
+        case e.Cancelled():
+            return floor.holders.get(event.id, floor.seat) == floor.seat
+        case e.CalledAway():
+            return event.broker == floor.seat
+    return True
+
+
+def _as_overheard(event: e.Event, floor: Floor) -> e.Event:
+    """A trade with another broker's ticket is heard as a trade with that broker."""
+    if len(floor.brokers) == 1 or not isinstance(event, e.Execution | e.LegTraded):
+        return event
+    buyer, seller = (
+        name if name in floor.broker.tickets else floor.holders.get(name, name) for name in (event.buyer, event.seller)
+    )
+    return structs.replace(event, buyer=buyer, seller=seller)
+
+
+def _overheard(moment: Moment) -> str:
+    """What the crowd hears of another broker's step. It learns no limit, and no size that he does not show."""
+    match moment.events[0] if moment.events else None:
+        case e.Asked(official=official):
+            return "official, how's the market" if official else "how's the market"
+        case e.Disclosed(name, c.Disclosure.TERMS) if ticket := moment.floor.ticket(name):
+            return ticket.contingency or "no contingency"
+        case e.Disclosed(as_=kind):
+            return f"{kind} order"
+        case e.Shown(name, price, size) if ticket := moment.floor.ticket(name):
+            return speech.quote(ticket.side, price, size) + (", Customer" if ticket.is_customer else "")
+        case e.TakenDown():
+            return speech.passing(out=True)
+    return ""
 
 
 def _response(floor: Floor, event: e.Responded) -> str:
@@ -103,7 +161,7 @@ def _response(floor: Floor, event: e.Responded) -> str:
 
 
 def _to_the_order(floor: Floor, event: e.Responded) -> str:
-    for ticket in floor.tickets.values():
+    for ticket in floor.broker.tickets.values():
         price = event.response.price(ticket.side.other)
         if ticket.legs and ticket.series == event.series and price is not None:
             return f" ({ticket.priced(price)} for {ticket.id})"
@@ -112,15 +170,9 @@ def _to_the_order(floor: Floor, event: e.Responded) -> str:
 
 def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
     """What the electronic market did in a step. Outside a debrief, a hidden order that was passed over goes untold."""
-    floor = moment.floor
-    hidden = tuple(
-        f"{name} "
-        for series in floor.series.values()
-        for name, entry in series.book.orders.items()
-        if not (entry.shown or debrief or name in floor.tickets)
-    )
-    rulings = (stage.ruling for stage in explanation.stages(list(moment.events)))
-    return tuple(ruling for ruling in rulings if not ruling.finding.startswith(hidden))
+    known = (None, *moment.floor.broker.tickets)
+    events = [x for x in moment.events if debrief or not isinstance(x, e.Noted) or x.passed_over in known]
+    return tuple(stage.ruling for stage in explanation.stages(events))
 
 
 def _names(step: c.Command) -> list[str]:
@@ -133,9 +185,8 @@ def _names(step: c.Command) -> list[str]:
 
 
 def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
-    pit, balance = floor.pit_of(ticket), floor.balance(ticket)
-    showing = pit.showings.get(ticket.id)
-    disclosed = tuple(str(kind) for each, kind in pit.disclosures if each == ticket.id)
+    balance, showing = floor.balance(ticket), floor.voice_of(ticket)
+    disclosed = tuple(str(kind) for each, kind in floor.request_of(ticket).disclosures if each == ticket.id)
     shown = showing.price if showing and balance else None
     posted = floor.on_screen(ticket)
     order = orders.find(floor.series_of(ticket), ticket.id)
@@ -150,24 +201,25 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
         disclosed,
         terms,
         posted,
-        ticket.id in floor.closed,
+        ticket.id in floor.broker.closed,
     )
 
 
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
-    series, pit = moment.floor.series[key], moment.floor.pits[key]
+    series, auction = moment.floor.series[key], moment.floor.auctions[key]
     numbers, bubbles = _order_spoken(line, key)
     start = line[0].before if line else moment
     return v.SeriesView(
         key=key,
         name=series.name,
-        nbbo=moment.floor.screens(key),
-        book=_rows(series.book, frozenset(moment.floor.tickets), debrief),
+        nbbo=moment.floor.disseminated(key),
+        book=_rows(series.book, frozenset(moment.floor.broker.tickets), debrief),
         away=tuple(series.away.values()),
         standing=tuple(
-            v.Standing(voice.member, side, voice.price, voice.left, numbers[voice.place], voice.manner, voice.customer)
+            v.Standing(x.speaker, side, x.price, x.left, numbers.get(x.place, 0), x.manner, x.customer)
             for side in Side
-            for voice in pit.live(side)
+            for x in auction.queue(side)
+            if x.broker != moment.floor.seat
         ),
         bubbles=bubbles,
         prints=tuple(
@@ -177,7 +229,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
             if isinstance(event, e.Execution | e.LegTraded | e.Printed) and event.series == key
         ),
         samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
-        official=pit.official,
+        official=moment.floor.broker.request(key).official,
         state="" if series.legs else bulletins.state(moment.floor, series) + _posted(moment.floor, key),
         phase=bulletins.PHASES[series.phase],
         legs=series.legs,
@@ -198,11 +250,11 @@ def _rows(book: Book, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow
 
 def _posted(floor: Floor, key: str) -> str:
     words = ""
-    for ticket in floor.tickets.values():
+    for ticket in floor.broker.tickets.values():
         if ticket.series == key and floor.on_screen(ticket):
-            showing = floor.pits[key].showings.get(ticket.id)
+            showing = floor.voice_of(ticket)
             price = showing.price if showing else ticket.stated or 0
-            words += f" Your {dollars(price)} {ticket.side.noun} is posted beside it."
+            words += f" Your {dollars(price)} {ticket.side.noun} is up."
     return words
 
 
@@ -227,6 +279,11 @@ def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[st
             side = sides[0] if len(sides) == 1 else None
             text = f"{event.series}, " * (event.series != key) + speech.response(said)
             bubbles[said.who] = v.Bubble(text, count, said.manner, side, said.size, True)
+        elif isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in family:
+            count, previous = count + 1, Manner.ALONE
+            numbers[moment.floor.now], ticket = count, moment.floor.ticket(event.ticket)
+            side = ticket.side if ticket else None
+            bubbles[moment.command.who] = v.Bubble(_overheard(moment), count, previous, side, event.size, True)
         elif isinstance(event, e.Passed) and event.series == key:
             bubbles[event.who] = v.Bubble(speech.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
         elif moment.by_trainee:

@@ -10,13 +10,14 @@ from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
 from floorsim.engine.electronic.auction import Auction, Point, Test
 from floorsim.engine.events import Rank, Ruling
-from floorsim.engine.rules import Rule
-from floorsim.engine.workings import forty_text, listed
+from floorsim.engine.outcry.workings import forty_text, listed
+from floorsim.engine.rules import POSTED, Rule
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars, market_text
 
 _RANK_RULES = {
     Rank.BOOK_CUSTOMER: (rules.CUSTOMERS, "Customers by time"),
+    Rank.POSTED: (POSTED, "the floor broker's posted price"),
     Rank.WORKING: (rules.WORKING, "hidden size by time"),
     Rank.TRACKING: (rules.TRACKING, "the Tracking Order, before any routing"),
     Rank.AWAY: (rules.ROUTING, "routed away"),

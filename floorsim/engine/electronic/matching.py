@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine.electronic import allocation, risk, rules
+from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded
-from floorsim.engine.state import FloorState
 from floorsim.market.book import NOWHERE, Level, Resting
 from floorsim.market.orders import BUY, Order, OrderType, Side
 from floorsim.market.series import Route, Series, Top
@@ -12,24 +14,28 @@ from floorsim.market.series import Route, Series, Top
 _BOOK_CUSTOMER = Rank.BOOK_CUSTOMER  # looking up an enum's member is slow, and this is the busiest line
 
 
-def match(floor: FloorState, series: Series, order: Order, left: int, limit: int | None, events: list[Event]) -> int:
+def match(floor: MarketState, series: Series, order: Order, left: int, limit: int | None, events: list[Event]) -> int:
     """Trade up to `left` of the order within `limit`, adding to `events`. Returns what is still left."""
     book = series.book
     half = book.against[order.side]
     reach = NOWHERE - 1 if limit is None else half.sign * limit
     away = series.firm_away(order.side.other) if series.away else None
     there = half.sign * away[0].price if away else NOWHERE
-    if half.first > reach and there > reach:
+    posted = _posted_rank(series, order.side.other) if series.posted else NOWHERE
+    if half.first > reach and there > reach and posted > reach:
         return left
     events.append(Arrived(order, left))
-    nbbo, rank = min(half.top.rank if half.top else NOWHERE, there), -NOWHERE
+    nbbo, rank = min(half.top.rank if half.top else NOWHERE, there, posted), -NOWHERE
     reserves: list[str] = []
-    while left and (rank := min(here := half.after(rank), there)) <= reach:
+    while left and (rank := min(here := half.after(rank), there, posted)) <= reach:
         if here == rank:
             level = half.levels[rank]
             if level.working:
                 reserves += level.working
             left = _at_price(floor, series, order, left, level, events, at_nbbo=rank == nbbo, at_away=rank == there)
+        if posted == rank:
+            left = _take_posted(series, order, left, half.sign * rank, events)
+            posted = _posted_rank(series, order.side.other)
         if there == rank:
             if not order.routes:
                 break
@@ -45,6 +51,9 @@ def fillable(series: Series, order: Order, left: int) -> int:
     """How much of an order that does not route would fill now."""
     side, wanted = order.side, left
     away = series.best_away(side.other)
+    for posted in series.posted:
+        if posted.side is not side and side.within(posted.price, order.price) and side.within(posted.price, away):
+            left -= min(left, posted.size)
     for level in series.book.against[side].levels.values():
         if not (left and side.within(level.price, order.price) and side.within(level.price, away)):
             break
@@ -56,7 +65,7 @@ def fillable(series: Series, order: Order, left: int) -> int:
     return wanted - left
 
 
-def take(floor: FloorState, series: Series, taker: str, entry: Resting, size: int, rank: Rank) -> Traded:
+def take(floor: MarketState, series: Series, taker: str, entry: Resting, size: int, rank: Rank) -> Traded:
     """Trade with an order in the book, at its price."""
     series.book.fill(entry, size)
     if rank is not _BOOK_CUSTOMER:
@@ -72,7 +81,7 @@ def traded(series: Series, side: Side, taker: str, party: str, price: int, size:
 
 
 def _at_price(
-    floor: FloorState,
+    floor: MarketState,
     series: Series,
     order: Order,
     left: int,
@@ -88,6 +97,9 @@ def _at_price(
         size = entry.shown if entry.shown < left else left
         events.append(take(floor, series, order.id, entry, size, _BOOK_CUSTOMER))
         left -= size
+
+    if series.posted:
+        left = _take_posted(series, order, left, level.price, events)
 
     if left and level.dealers:
         entries = [orders[each] for each in level.dealers]
@@ -111,10 +123,32 @@ def _at_price(
                     events.append(take(floor, series, order.id, entry, left, Rank.TRACKING))
                     return 0
                 finding = f"{entry.order.id} is for {entry.left} and the balance is {left}, so it is passed over."
-                events.append(Noted(Ruling(rules.TRACKING_SIZE, finding)))
+                events.append(Noted(Ruling(rules.TRACKING_SIZE, finding), entry.order.id))
             elif left and entry.order.type is OrderType.AON and entry.order.id in orders:
                 why = f"needs all {entry.left}" if entry.left > left else "would trade through a better price"
-                events.append(Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over.")))
+                events.append(
+                    Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over."), entry.order.id)
+                )
+    return left
+
+
+def _posted_rank(series: Series, side: Side) -> int:
+    price = series.best_posted(side)
+    return NOWHERE if price is None else side.rank(price)
+
+
+def _take_posted(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:
+    """Trade with the bids or offers that floor brokers have put up at a price. Returns what is still left."""
+    remaining = []
+    for posted in series.posted:
+        size = min(left, posted.size) if (posted.side, posted.price) == (order.side.other, price) else 0
+        if size:
+            events.append(traded(series, order.side, order.id, posted.ticket, price, size, Rank.POSTED))
+            series.book.moved = True
+            left -= size
+        if size < posted.size:
+            remaining.append(structs.replace(posted, size=posted.size - size))
+    series.posted = tuple(remaining)
     return left
 
 

@@ -4,15 +4,15 @@ from itertools import groupby
 
 from floorsim.engine.division import in_turn, pro_rata
 from floorsim.engine.electronic import auction, matching, orders, risk, rules
+from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
-from floorsim.engine.state import FloorState
 from floorsim.market.book import NOWHERE
 from floorsim.market.orders import Order, Side, best
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
 
 
-def try_to_open(floor: FloorState, series: Series) -> list[Event]:
+def try_to_open(floor: MarketState, series: Series) -> list[Event]:
     found = auction.weigh(series, floor.terms, floor.ticks)
     events: list[Event] = [Auctioned(series.key, found)]
     if found.band is None:
@@ -34,7 +34,7 @@ def try_to_open(floor: FloorState, series: Series) -> list[Event]:
     return events + orders.uncross(floor, series)
 
 
-def resume_sweep(floor: FloorState, series: Series) -> list[Event]:
+def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
     """Let the first held order that can now trade do so."""
     for order_id, collar in list(series.collars.items()):
         entry = series.book.orders.get(order_id)
@@ -54,7 +54,7 @@ def resume_sweep(floor: FloorState, series: Series) -> list[Event]:
     return []
 
 
-def _trade(floor: FloorState, series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
+def _trade(floor: MarketState, series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
     named = {order.id: order for order, _ in auction.participants(series)}
     buys, sells = (_fills(series, side, price, volume) for side in Side)
     for order_id, size in (buys | sells).items():
@@ -86,7 +86,7 @@ def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int
     return {party: size for party, size in fills.items() if size}
 
 
-def _sweep(floor: FloorState, series: Series, anchors: dict[Side, int], lefts: dict[str, int]) -> list[Event]:
+def _sweep(floor: MarketState, series: Series, anchors: dict[Side, int], lefts: dict[str, int]) -> list[Event]:
     """The imbalance, which is priced through the auction, goes first. What it will meet stays in the book."""
     ranked = sorted((order for order, _ in auction.participants(series)), key=_rank)
     imbalance = [o for o in ranked if o.price is None or o.side.prefers(anchors[o.side], o.price)]
@@ -110,7 +110,7 @@ def _sweep(floor: FloorState, series: Series, anchors: dict[Side, int], lefts: d
     return events
 
 
-def _start(floor: FloorState, series: Series, order: Order, left: int, anchor: int) -> list[Event]:
+def _start(floor: MarketState, series: Series, order: Order, left: int, anchor: int) -> list[Event]:
     """Sweep an order, with its collar one legal width beyond the auction. A quote has no collar."""
     if order.is_quote:
         return orders.enter_quote(floor, series, order, left)
@@ -123,7 +123,7 @@ def _start(floor: FloorState, series: Series, order: Order, left: int, anchor: i
     return _sweep_one(floor, series, order, left, collar, collar if behind_market else post)
 
 
-def _sweep_one(floor: FloorState, series: Series, order: Order, left: int, collar: int, post: int) -> list[Event]:
+def _sweep_one(floor: MarketState, series: Series, order: Order, left: int, collar: int, post: int) -> list[Event]:
     """Trade as far as the collar. A market order then waits at the collar, and a limit order at `post`."""
     side, reach = order.side, _nearer(order.side, collar, order.price)
     finding = f"{left} of {order.id} sweep, as far as {dollars(reach)}; the collar is {dollars(collar)}."

@@ -2,7 +2,7 @@
 
 from floorsim.engine.electronic import rules
 from floorsim.engine.events import Ruling
-from floorsim.market.orders import Side
+from floorsim.market.orders import Side, best
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase, Series, Top
 
@@ -17,9 +17,20 @@ def publish(series: Series) -> None:
     for side, half in series.book.sides.items():
         tops, level = series.tops[side], half.top
         top = Top(AMEX, level.price, level.shown) if sent and level else None
+        if sent and series.posted:
+            top = _with_posted(series, side, top)
         if top != tops.get(AMEX) or series.away:
             series.post(side, AMEX, top)
             series.bbo[side] = following(series.bbo[side], tops, half.sign)
+
+
+def _with_posted(series: Series, side: Side, in_book: Top | None) -> Top | None:
+    """Amex's best on a side, counting the bids or offers that floor brokers have put up."""
+    sizes = [(posted.price, posted.size) for posted in series.posted if posted.side is side]
+    if in_book:
+        sizes.append((in_book.price, in_book.size))
+    top = best(side, *(price for price, _ in sizes))
+    return None if top is None else Top(AMEX, top, sum(size for price, size in sizes if price == top))
 
 
 def following(shown: Top | None, tops: dict[str, Top], sign: int) -> Top | None:

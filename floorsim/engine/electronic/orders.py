@@ -5,9 +5,9 @@ from collections.abc import Callable
 from msgspec import structs
 
 from floorsim.engine.electronic import matching, risk, rules
+from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded
 from floorsim.engine.rules import Rule
-from floorsim.engine.state import FloorState
 from floorsim.market.book import Resting
 from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
 from floorsim.market.prices import dollars
@@ -19,7 +19,7 @@ _IMMEDIATE = {OrderType.IOC: rules.IOC, OrderType.FOK: rules.FOK, OrderType.NOW:
 _OPEN = Phase.OPEN
 
 
-def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:
+def submit(floor: MarketState, series: Series, order: Order) -> list[Event]:
     if order.account is not CUSTOMER and order.is_quote:
         return _quote(floor, series, order)
     if order.id in series.book.orders:
@@ -29,7 +29,7 @@ def submit(floor: FloorState, series: Series, order: Order) -> list[Event]:
     return enter(floor, series, order, order.size)
 
 
-def enter(floor: FloorState, series: Series, order: Order, left: int) -> list[Event]:
+def enter(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
     """Work what is `left` of an order as if it had just arrived."""
     if order.stop is not None or series.phase is not _OPEN:
         return [set_aside(series, order, left)]
@@ -48,7 +48,7 @@ def enter(floor: FloorState, series: Series, order: Order, left: int) -> list[Ev
     return events
 
 
-def enter_quote(floor: FloorState, series: Series, quote: Order, left: int) -> list[Event]:
+def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> list[Event]:
     """Enter a quote. What it takes counts toward its maker's risk limit."""
     events = enter(floor, series, quote, left)
     for event in events:
@@ -98,7 +98,7 @@ def withdraw(series: Series, order_id: str) -> int:
     return aside.size if aside else 0
 
 
-def cancel_all(floor: FloorState, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
+def cancel_all(floor: MarketState, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
     return [
         cancelled
         for series in floor.series.values()
@@ -112,7 +112,7 @@ def find(series: Series, order_id: str) -> Order | None:
     return entry.order if entry else series.waiting.get(order_id) or series.stops.get(order_id)
 
 
-def replace(floor: FloorState, series: Series, old: Order, price: int | None, size: int | None) -> list[Event]:
+def replace(floor: MarketState, series: Series, old: Order, price: int | None, size: int | None) -> list[Event]:
     """Give a live order a new price, or a new size left."""
     entry = series.book.orders.get(old.id)
     left = entry.left if entry else old.size
@@ -130,7 +130,7 @@ def replace(floor: FloorState, series: Series, old: Order, price: int | None, si
     return [news, *enter(floor, series, new, new.size)]
 
 
-def come_back(floor: FloorState, series: Series, order_id: str, filled: int) -> list[Event]:
+def come_back(floor: MarketState, series: Series, order_id: str, filled: int) -> list[Event]:
     """An away market answers the order's earliest route. The unfilled part rejoins the rest, behind everyone."""
     route = next(route for route in series.routes if route.order.id == order_id)
     order, to = route.order, route.to
@@ -150,7 +150,7 @@ def come_back(floor: FloorState, series: Series, order_id: str, filled: int) -> 
     return events
 
 
-def wake(floor: FloorState, series: Series, prints: list[int]) -> list[Event]:
+def wake(floor: MarketState, series: Series, prints: list[int]) -> list[Event]:
     """Release the earliest stop that a trade, or the book's own bid or offer, has reached."""
     for order in series.stops.values():
         side, stop = order.side, order.stop or 0
@@ -164,7 +164,7 @@ def wake(floor: FloorState, series: Series, prints: list[int]) -> list[Event]:
     return []
 
 
-def uncross(floor: FloorState, series: Series) -> list[Event]:
+def uncross(floor: MarketState, series: Series) -> list[Event]:
     """A quote that a better away price kept from trading here does so once that price has gone."""
     events: list[Event] = []
     while series.phase is _OPEN and (entry := _freed(series)):
@@ -188,7 +188,7 @@ def _freed(series: Series) -> Resting | None:
     return min(last, key=lambda entry: entry.order.side.rank(entry.price), default=None)
 
 
-def _contingent(floor: FloorState, series: Series, order: Order, left: int) -> list[Event]:
+def _contingent(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
     kind, side = order.type, order.side
     if kind in ON_AUCTION:
         return [Cancelled(order.id, left, rules.ON_AUCTION)]
@@ -210,7 +210,7 @@ def _contingent(floor: FloorState, series: Series, order: Order, left: int) -> l
     return [*events, set_aside(series, order, left)]
 
 
-def _quote(floor: FloorState, series: Series, quote: Order) -> list[Event]:
+def _quote(floor: MarketState, series: Series, quote: Order) -> list[Event]:
     maker, book = quote.party, series.book
     if maker in floor.disabled:
         finding = f"{quote.id} is rejected: {maker} has hit his risk limit and has not enabled his quotes again."

@@ -1,12 +1,12 @@
 """The Market Maker risk limit's trade counter (manual, Market Maker Risk Limitation)."""
 
-from floorsim.engine.state import FloorState
+from floorsim.engine.electronic.state import MarketState
 from floorsim.market.orders import Order
 
 DEFAULT_LIMIT = 50
 
 
-def count(floor: FloorState, order: Order) -> None:
+def count(floor: MarketState, order: Order) -> None:
     """Note a trade. Only those against quotes count, and one a full second old no longer does."""
     if order.is_quote and (maker := order.party) not in floor.disabled:
         now = round(floor.clock * 1000)
@@ -17,5 +17,5 @@ def count(floor: FloorState, order: Order) -> None:
             del floor.counters[maker]
 
 
-def limit(floor: FloorState, maker: str) -> int:
+def limit(floor: MarketState, maker: str) -> int:
     return floor.terms.risk.get(maker, DEFAULT_LIMIT)

@@ -7,19 +7,21 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import errors, opening, orders, risk, rules
+from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Event, Noted, Ruling
-from floorsim.engine.state import FloorState
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
 
 _OTHER_EXCHANGES = 2
+_READY = Phase.READY
 
 
-def apply(floor: FloorState, command: c.SystemCommand) -> list[Event]:
+def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
     match command:
         case c.QuoteAway(quote):
             series = floor.series[floor.key(quote.series)]
             series.quote_away(quote)
+            floor.moved_at = floor.now
             return [e.AwayMoved(series.key, quote), *orders.uncross(floor, series)]
         case c.Print():
             return [e.Printed(floor.key(command.series), command.price, command.size, command.where)]
@@ -53,15 +55,17 @@ def apply(floor: FloorState, command: c.SystemCommand) -> list[Event]:
     assert_never(command)
 
 
-def settle(floor: FloorState, series: Series, events: list[Event]) -> None:
-    """Add whatever the step has set off in a series, and whatever that sets off in turn."""
-    while more := _next(floor, series, events):
-        events += more
-    if not series.active and _prints(series, events):
-        series.activate()
+def settle(floor: MarketState, events: list[Event]) -> None:
+    """Add whatever a step has set off in each series, and whatever that sets off in turn."""
+    for series in floor.series.values():
+        if floor.tripped or series.stops or series.collars or series.phase is _READY:
+            while more := _next(floor, series, events):
+                events += more
+        if not series.active and _prints(series, events):
+            series.activate()
 
 
-def _next(floor: FloorState, series: Series, events: list[Event]) -> list[Event]:
+def _next(floor: MarketState, series: Series, events: list[Event]) -> list[Event]:
     if floor.tripped:
         maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
         finding = f"That is {risk.limit(floor, maker)} trades against {maker}'s quotes within a second: his limit."
@@ -80,14 +84,14 @@ def _prints(series: Series, events: list[Event]) -> list[int]:
     return [x.price for x in events if isinstance(x, e.Execution | e.Printed) and x.series == series.key]
 
 
-def _open(floor: FloorState) -> list[Event]:
+def _open(floor: MarketState) -> list[Event]:
     closed = [series for series in floor.series.values() if series.phase is not Phase.OPEN]
     if not closed:
         return [e.Refused("Trading is already open.")]
     return [event for series in closed for event in opening.try_to_open(floor, series)]
 
 
-def _late_open(floor: FloorState, command: c.LateOpen) -> list[Event]:
+def _late_open(floor: MarketState, command: c.LateOpen) -> list[Event]:
     wait = floor.terms.late_minutes
     opens = command.minutes >= wait and command.exchanges >= _OTHER_EXCHANGES
     finding = (
@@ -98,7 +102,7 @@ def _late_open(floor: FloorState, command: c.LateOpen) -> list[Event]:
     return [Noted(Ruling(rules.LATE_OPEN, finding)), *(_open(floor) if opens else [])]
 
 
-def _close(floor: FloorState, phase: Phase) -> list[Event]:
+def _close(floor: MarketState, phase: Phase) -> list[Event]:
     """Orders that the last sweep held go back to their own terms, ready for the next auction."""
     events: list[Event] = []
     for series in floor.series.values():

@@ -11,6 +11,8 @@ from floorsim.market.prices import dollars
 
 ROUND_LOT = 100
 
+DMM = "the DMM"  # who opens and closes a stock
+
 
 def open_stock(post: Post, price: int | None) -> list[Event]:
     """On a trade at a price or, with none or with nothing to trade there, on a quote."""
@@ -18,13 +20,13 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
         return [Refused(f"The stock is {post.session.words}, so there is nothing to open.")]
     pairing = None if price is None else pair(post, price, closing=False)
     if pairing and pairing.shortfall:
-        return [Breached(post.stock.key, shortfall(pairing))]
+        return [Breached(DMM, post.stock.key, shortfall(pairing))]
     on_a_trade = bool(pairing and pairing.volume)
     events = _trade(post, pairing) if pairing else []
     if pairing is None:
         lawful, ruling = quote_test(post)
         if not lawful:
-            return [Breached(post.stock.key, ruling)]
+            return [Breached(DMM, post.stock.key, ruling)]
         events.append(Noted(ruling))
     post.session = Session.OPEN
     events += orders.cancel(post, lambda order: order.type in ON_THE_OPEN, rules.ON_THE_OPEN)
@@ -63,7 +65,7 @@ def close_stock(post: Post, price: int) -> list[Event]:
         return [Refused(f"The stock is {post.session.words}, so it cannot close.")]
     pairing = pair(post, price, closing=True)
     if pairing.shortfall:
-        return [Breached(post.stock.key, shortfall(pairing))]
+        return [Breached(DMM, post.stock.key, shortfall(pairing))]
     post.session = Session.CLOSED
     return [
         *_trade(post, pairing),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import Client
 from floorsim.training.authoring.entries import labelled, named, net, price, whole
@@ -118,11 +118,32 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     others = (name for name in ids(floor, "tickets") if name != record.get("id"))
     yield Choice("cancels", "Cancels the other", named(others, "None"), rare=True)
     yield price("discretion", "Discretion", "none", rare=True)
+    yield whole("size_discretion", "Discretion on size", "none", tip="How much of it may be left undone", rare=True)
     yield Choice("choose", "Left to the broker", {"": "Nothing", "side": "The side", "series": "The series"}, rare=True)
     yield Choice("client", "Handed in by", labelled(Client), "atp-holder", rare=True)
     yield whole("assets", "Client's assets, $", rare=True)
     yield Flag("posted", "Starts on the screen", rare=True)
     yield Flag("later", "Arrives later, in a step", rare=True)
+    yield broker(floor, "broker", "Held by")
+
+
+def broker(floor: Record, key: str, label: str) -> Field:
+    """The trainee, or one of the brokers in the crowd."""
+    others = (str(each["id"]).strip() for each in rows(floor, "crowd") if "id" in each and each.get("role") == "broker")
+    return Choice(key, label, named(others, "The trainee"), rare=True)
+
+
+def want(floor: Record, record: Record) -> Iterator[Field]:
+    yield Choice("who", "Who", named(ids(floor, "crowd")), required=True)
+    yield Choice("side", "Side", SIDES, required=True)
+    yield whole("size", "Size", required=True)
+    yield net("price", "At this price or better", required=True)
+    yield from series(floor, record, "The one being worked")
+    yield Flag("together", "As one with the last voice", rare=True)
+
+
+def want_line(record: Record) -> str:
+    return f"{record.get('who', '')}: {record.get('side', '')} {record.get('size', '?')} at {record.get('price', '?')}"
 
 
 def _leg(keys: list[str], _: Record) -> Iterator[Field]:

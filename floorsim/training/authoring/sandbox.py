@@ -8,6 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.equities import explanation
 from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.market.tickets import THE_BROKER
 from floorsim.training import auction_desk, situation_file, staging, viewing
 from floorsim.training.auction_desk import Desk
 from floorsim.training.authoring.subjects import timed
@@ -58,7 +59,7 @@ class Sandbox:
             for event in drill.history.head.floor.after(command)[1][:1]:
                 if isinstance(event, e.Refused):
                     raise NotAllowedError(event.why)
-            if isinstance(command, c.BrokerCommand):
+            if isinstance(command, c.BrokerCommand) and command.who == THE_BROKER:
                 drill.send(command)
             else:
                 drill.inject(command)
@@ -67,5 +68,9 @@ class Sandbox:
 
     def _replayed(self, earlier: History | None) -> Drill:
         return Drill(
-            self.situation, Mode.PRACTICE, staging.recorded(self.situation, self.situation.cues), earlier=earlier
+            self.situation,
+            Mode.PRACTICE,
+            staging.recorded(self.situation, self.situation.cues),
+            earlier=earlier,
+            directed=True,
         )

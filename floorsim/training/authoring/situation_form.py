@@ -83,6 +83,10 @@ def _floor(floor: Record) -> Iterator[Field]:
     yield Rows("tickets", "Tickets", "ticket", partial(market.ticket, floor), fresh, market.ticket_line)
     fresh = {"id": market.new_id(floor, "M")}
     yield Rows("crowd", "The crowd", "member", partial(market.member, floor), fresh, market.member_line)
+    fresh = {"who": next(iter(market.ids(floor, "crowd")), ""), "side": "sell"}
+    tip = "What a member would trade without quoting it. He speaks up when a broker shows that price."
+    form = partial(market.want, floor)
+    yield Rows("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
     yield Choice("licence", "Broker may serve", _LICENCES, "floor", rare=True)

@@ -24,7 +24,7 @@ _STOCK = {
     "suspend": "Automatic execution stops",
     "resume": "Automatic execution resumes",
 }
-_CROWD = {"respond": "A member bids or offers", "pass": "A member passes"}
+_CROWD = {"respond": "A member bids or offers", "pass": "A member passes", "meet": "A member sells to another"}
 _OPTIONS = {
     "print": "Others trade",
     "stock": "The stock trades",
@@ -68,7 +68,7 @@ def step(floor: Record, record: Record, *, cued: bool = False) -> Iterator[Field
     yield Choice("do", "What happens", kinds, required=True)
     do = str(record.get("do"))
     yield from (_brokers if do in _BROKER else _others)(floor, record, do)
-    if do in ("ask", "wait", "respond", "pass"):
+    if do in ("ask", "wait", "respond", "pass", "meet"):
         yield from market.series(floor, record, "The one being worked")
     elif do in ("print", "review"):
         yield from market.series(floor, record)
@@ -120,6 +120,11 @@ def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
             yield Choice("account", "Acting for", market.accounts(floor, "Himself"), rare=True)
         case "pass":
             yield Flag("out", "He takes back his prices")
+        case "meet":
+            yield Choice("with", "Buyer", named(market.ids(floor, "crowd")), required=True)
+            yield from (_SIZE, net("price", "Price", required=True))
+        case "call-away":
+            yield market.broker(floor, "broker", "Broker")
         case "replace":
             yield from _NEW_TERMS
         case "return":
@@ -164,6 +169,7 @@ def _agreement(_: Record) -> Iterator[Field]:
 def _brokers(floor: Record, record: Record, do: str) -> Iterator[Field]:
     if do not in ("ask", "wait", "cross", "decline", "stand-by", "finish"):
         yield _ticket(floor)
+    yield market.broker(floor, "who", "Broker")
     match do:
         case "ask":
             yield Flag("official", "Through the Trading Official")

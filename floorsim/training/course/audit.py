@@ -143,8 +143,7 @@ def _twice(what: str, names: Iterable[str]) -> list[str]:
 
 
 def _gaps(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
-    entered = {entry.rule for entry in book.entries.values()}
-    yield from (f"{name} has no entry" for name in rulebook.engine_rules() if name not in entered)
+    yield from (f"{name} has no entry" for name in rulebook.engine_rules() if name not in book.entries)
     yield from (f'no lesson teaches "{name}"' for name in book.entries if name not in taught)
     yield from (f'no question drills "{name}"' for name in book.entries if not asked[name])
     yield from (f'term "{x.term}": unknown entry "{x.see}"' for x in book.terms if x.see and x.see not in book.entries)

@@ -82,7 +82,7 @@ class Reckoning:
         """Those of the steps, and then those with which the solver finishes the tickets."""
         floor, events = self._played[0].fork(), list(self._played[1])
         for _ in range(solver.LONGEST_LINE):
-            if floor.finished or not floor.tickets:
+            if floor.finished or not floor.broker.tickets:
                 break
             events += floor.apply(solver.next_move(floor).command)
         return [event for event in events if isinstance(event, e.Execution)]

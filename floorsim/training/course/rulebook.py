@@ -1,28 +1,26 @@
-"""The rulebook and the glossary. An entry for a rule that the engine applies takes its words from the engine's rule."""
+"""The rulebook and the glossary. An entry with the id of a rule that the engine applies takes its words from that."""
 
 import re
 from collections.abc import Iterable
 from functools import cache
-from importlib import import_module
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct, structs
 
 from floorsim.bundled import bundled
+from floorsim.engine import rules as outcry_rules
+from floorsim.engine.electronic import rules as electronic_rules
+from floorsim.engine.equities import rules as equities_rules
 from floorsim.engine.rules import Rule, Standing
 from floorsim.training import documents, records
 from floorsim.training.course import syllabus
 from floorsim.training.course.syllabus import Chapter
 from floorsim.training.documents import InputError, spelt, suggest
 
-FORMAT = 1
+FORMAT = 2
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
-_FAMILIES = {
-    "outcry": "floorsim.engine.rules",
-    "electronic": "floorsim.engine.electronic.rules",
-    "equities": "floorsim.engine.equities.rules",
-}
+_FAMILIES = {"outcry": outcry_rules, "electronic": electronic_rules, "equities": equities_rules}
 
 
 class Entry(Struct, frozen=True):
@@ -31,7 +29,6 @@ class Entry(Struct, frozen=True):
     id: str
     section: str
     example: str
-    rule: str = ""
     title: str = ""
     statement: str = ""
     standing: Literal["text", "house", "open", "convention"] = "text"
@@ -75,10 +72,9 @@ class Rulebook:
         self.entries = {entry.id: entry for entry in entries}
         terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
-        self._by_title = {entry.title: entry for entry in entries if entry.rule}
 
     def entry_for(self, rule: Rule) -> Entry | None:
-        return self._by_title.get(rule.title)
+        return self.entries.get(rule.id)
 
     def search(self, query: str) -> list[Entry | Term]:
         """Whatever has a word that begins with each of the query's, those that have them in their title first."""
@@ -104,19 +100,34 @@ class Rulebook:
 
 @cache
 def engine_rules() -> dict[str, Rule]:
-    """Every rule that a ruling can rest on, by the name that an entry gives it."""
-    return {
-        f"{family}.{name}": rule
-        for family, module in _FAMILIES.items()
-        for name, rule in vars(import_module(module)).items()
-        if isinstance(rule, Rule)
-    }
+    """Every rule that a ruling can rest on, by its id."""
+    return {rule.id: rule for family in _FAMILIES.values() for rule in vars(family).values() if isinstance(rule, Rule)}
 
 
 def load(path: Path) -> Part:
     """Read one file of the rulebook; raises InputError."""
-    part = records.read(documents.parse(documents.read_text(path), FORMAT), Part)
+    table = documents.parse(documents.read_text(path), FORMAT)
+    for entry in table.get("entries", ()) if isinstance(table.get("entries"), list) else ():
+        _migrate(entry)
+    part = records.read(table, Part)
     return structs.replace(part, entries=tuple(map(_completed, part.entries)))
+
+
+def _migrate(entry: Any) -> None:
+    """In format 1, an entry named its engine rule in a key of its own, such as `rule = "outcry.FIRM_FORTY"`."""
+    if not isinstance(entry, dict) or "rule" not in entry:
+        return
+    known = {
+        f"{family}.{name}": rule
+        for family, module in _FAMILIES.items()
+        for name, rule in vars(module).items()
+        if isinstance(rule, Rule)
+    }
+    name = spelt(str(entry.pop("rule")), known)
+    if name not in known:
+        raise InputError(f'entry "{entry.get("id")}"', f'unknown rule "{name}"{suggest(name, known)}')
+    rule = known[name]
+    entry |= {"title": rule.title, "statement": rule.statement, "source": rule.section, "standing": rule.standing.value}
 
 
 @cache
@@ -130,20 +141,15 @@ def referred(name: str) -> str:
 
 
 def _completed(entry: Entry) -> Entry:
-    place, rules = f'entry "{entry.id}"', engine_rules()
-    entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS), rule=spelt(entry.rule, rules))
+    place = f'entry "{entry.id}"'
+    entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS))
     if entry.section not in syllabus.SECTIONS:
         raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
-    if entry.rule:
-        if entry.rule not in rules:
-            raise InputError(place, f'unknown rule "{entry.rule}"{suggest(entry.rule, rules)}')
-        if entry.title or entry.statement or entry.source:
-            raise InputError(place, 'with a "rule", the title, the statement and the source come from the engine')
-        rule = rules[entry.rule]
+    if (rule := engine_rules().get(entry.id)) and not (entry.title or entry.statement):
         words = {"title": rule.title, "statement": rule.statement, "standing": rule.standing.value}
         entry = structs.replace(entry, source=rule.section, **words)
     if not (entry.title and entry.statement):
-        raise InputError(place, 'needs a "rule", or else a "title" and a "statement"')
+        raise InputError(place, 'needs a "title" and a "statement", or else the id of one of the referee\'s rules')
     if entry.standing in (Standing.HOUSE, Standing.OPEN) and len(entry.readings) < 2:
         raise InputError(place, f'its standing is {entry.standing}, so "readings" must give both')
     return structs.replace(entry, source=entry.source or syllabus.SECTIONS[entry.section].source)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from floorsim.engine import commands as c
-from floorsim.engine.duties import PROFESSIONAL_ASSETS
+from floorsim.engine.broker.duties import PROFESSIONAL_ASSETS
 from floorsim.engine.terms import Licence
 from floorsim.market.orders import Account, OrderType
 from floorsim.market.prices import Ticks

@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.strategies import MONTHS, contract
 from floorsim.market.tickets import Ticket

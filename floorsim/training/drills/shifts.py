@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.legs import net
+from floorsim.engine.outcry.complex.legs import net
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.strategies import Contract
 from floorsim.market.tickets import Client, Leg, Ticket

@@ -4,7 +4,7 @@ from itertools import count
 from typing import Any
 
 from floorsim.engine import commands as c
-from floorsim.engine.legs import net
+from floorsim.engine.outcry.complex.legs import net
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.strategies import MONTHS, Contract

@@ -69,7 +69,8 @@ class Worksheet:
         if self._key.disputed:
             notes.append("Part of this turns on a point that the documents leave open, and carries no points.")
         findings = tuple(dict.fromkeys(Finding(len(self.journal), rule.name) for rule in missed))
-        return Grade(score, self.finished and not wrong, (Part("Answer", score, 100, tuple(notes)),), findings, hints)
+        parts, rules = (Part("Answer", score, 100, tuple(notes)),), tuple(dict.fromkeys(rule.id for rule in missed))
+        return Grade(score, self.finished and not wrong, parts, findings, hints, missed=rules)
 
     def view(self) -> v.PuzzleView:
         puzzle, run, start = self.puzzle, self._run, v.first_step(self.puzzle)

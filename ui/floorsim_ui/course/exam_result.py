@@ -124,7 +124,7 @@ def _explained(attempt: Attempt) -> Iterator[str]:
         yield from (prose.paragraph(f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}") for x in grade.parts)
         rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
         yield from map(prose.ruling, rulings)
-        if any((x := rulebook.shipped().entry_for(each.rule)) and x.id == attempt.heading.rule for each in rulings):
+        if any(each.rule.id == attempt.heading.rule for each in rulings):
             yield rule_pages.lesson_link(attempt.heading.rule)
             return
     yield from rule_pages.behind(attempt.heading.rule)

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.trainees import Trainee
 from floorsim.training import lessons
-from floorsim.training.course import rulebook
 from floorsim.training.lessons import Lesson
 from floorsim_ui.course.course_screen import CourseScreen
 from floorsim_ui.course.progress_screen import ProgressScreen
@@ -66,8 +65,6 @@ class StudyFlow:
     def follow(self, kind: str, name: str) -> None:
         if kind == "lesson":
             self.show_course(lessons.find(name))
-        elif kind == "ruling":
-            self.show_rule(next((x.id for x in rulebook.shipped().entries.values() if x.rule and x.title == name), ""))
         else:
             self.show_rule(name)
 

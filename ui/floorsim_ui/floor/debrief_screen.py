@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 
 from floorsim.training import lessons, speech
 from floorsim.training.debrief import Debrief, Row, Timeline
-from floorsim.training.grade import PASS_MARK, Grade, Part
+from floorsim.training.grade import Grade, Part
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -29,7 +29,11 @@ class DebriefScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.board, self.explanation, self.remarks = (Board(), prose.Page("Ruling"), prose.Page("Remarks on the score"))
+        self.board, self.explanation, self.remarks = (
+            Board(),
+            prose.Page("Ruling"),
+            prose.Page("Checklist, and remarks on the score"),
+        )
         self.title, self.score, self.verdict = (ShortLabel(look="strong"), label(look="title"), label(wrap=True))
         self.notice = ShortLabel(look="accent")
         columns = [Column("", RIGHT, 34), Column("", LEFT)]
@@ -60,7 +64,7 @@ class DebriefScreen(QWidget):
         panels, part = self.board.panels, lessons.Panel
         self._ruling = Panel("The ruling", self.explanation)
         result = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1))
-        left = column((result, 2), (self._ruling, 3))
+        left = column((result, 1), (self._ruling, 1))
         lines = row(Panel("Your line", self.yours), Panel("The model line", self.model))
         centre = column((panels[part.CROWD], 6), row(self.replay, (self.slider, 1)), (lines, 5))
         self.board.tickets.tallest = 190
@@ -74,7 +78,7 @@ class DebriefScreen(QWidget):
         self.setLayout(whole)
 
     def review(self, title: str, debrief: Debrief, onward: str) -> None:
-        """Open at the first breach, or else at the last trade."""
+        """Open at the first breach or miss, or else at the last trade."""
         self.title.setText(f"Debrief: {title}")
         self.onward.setText(onward)
         self.notice.clear()
@@ -85,7 +89,7 @@ class DebriefScreen(QWidget):
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
         rows = list(enumerate(debrief.yours.rows, 1))
-        telling = [n for n, each in rows if each.breaches] or [
+        telling = [n for n, each in rows if each.breaches or each.missed] or [
             n for n, each in reversed(rows) if each.upheld or each.remark
         ]
         self._go_to(self.yours, telling[0] if telling else len(rows))
@@ -105,23 +109,12 @@ class DebriefScreen(QWidget):
     def _show_grade(self, grade: Grade) -> None:
         self.score.setText(str(grade.score))
         hints = f" {grade.hints} hint{'s' * (grade.hints > 1)} used." if grade.hints else ""
-        self.verdict.setText(
-            f"{floor_text.verdict(grade)}.{'' if grade.breaches else f' The pass mark is {PASS_MARK}.'}{hints}"
-        )
+        self.verdict.setText(f"{floor_text.verdict(grade)}.{hints}")
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
         empty(self._bars)
         for part in grade.parts:
             self._bars.addWidget(_bar(part))
-        t = theme.tokens()
-        self.remarks.write(
-            prose.paragraph(
-                f"{part.name}: {' '.join(part.notes)}",
-                t.muted if part.points == part.out_of else t.text,
-                pixels=12,
-                after=4,
-            )
-            for part in grade.parts
-        )
+        self.remarks.write([*_checklist(grade), *_remarks(grade)])
 
     def _select(self, table: Table, index: QModelIndex, _previous: QModelIndex | None = None) -> None:
         if self._timelines and index.isValid() and (table, index.row()) != (self._active, self.slider.value()):
@@ -172,6 +165,26 @@ class DebriefScreen(QWidget):
         self.replay.setText("Replay")
 
 
+def _checklist(grade: Grade) -> Iterator[str]:
+    """What was missed comes first, each with its step and what would have worked."""
+    t = theme.tokens()
+    for check in sorted(grade.checklist, key=lambda each: not each.faults):
+        if check.faults:
+            yield prose.paragraph(f"✗ {check.title}", t.bad, bold=True, pixels=12, after=1)
+            yield from (prose.paragraph(fault.words, pixels=12, after=4) for fault in check.faults)
+        else:
+            yield prose.paragraph(f"✓ {check.title}", t.buy, pixels=12, after=1)
+
+
+def _remarks(grade: Grade) -> Iterator[str]:
+    t = theme.tokens()
+    yield prose.paragraph("", pixels=4, after=0)
+    for part in grade.parts:
+        yield prose.paragraph(f"{part.name}: {' '.join(part.notes)}", t.muted, pixels=12, after=4)
+    if cap := floor_text.cap_note(grade):
+        yield prose.paragraph(cap, t.muted, pixels=12)
+
+
 def _bar(part: Part) -> QWidget:
     bar = QProgressBar(textVisible=False, maximum=part.out_of)
     bar.setValue(part.points)
@@ -181,7 +194,7 @@ def _bar(part: Part) -> QWidget:
 
 def step_cells(step: Row) -> list[Cell]:
     t = theme.tokens()
-    mark = "✗ " if step.breaches else "✓ " if step.upheld or (step.workings and step.speaker) else ""
+    mark = "✗ " if step.breaches or step.missed else "✓ " if step.upheld or (step.workings and step.speaker) else ""
     text = step.text if step.speaker in ("", speech.YOU) else f"{step.speaker}: {step.text}"
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
@@ -193,12 +206,13 @@ def explain(step: Row | None) -> Iterator[str]:
         if step.taken_back:
             yield prose.paragraph("The floor shows what it would have done.", theme.tokens().muted, pixels=12)
         yield from map(prose.ruling, step.breaches)
+        yield from (prose.paragraph(fault, theme.tokens().bad) for fault in step.missed)
     if step and step.remark:
         yield prose.paragraph(step.remark)
     elif step and step.upheld:
         yield prose.ruling(step.upheld, lawful=True)
     elif step and step.workings:
         yield from (prose.ruling(each, lawful=None) for each in step.workings)
-    elif not step or not step.breaches:
+    elif not step or not (step.breaches or step.missed):
         advice = "Pick a step marked ✓ or ✗ in either line to see its rule and arithmetic."
         yield prose.paragraph(advice, theme.tokens().muted)

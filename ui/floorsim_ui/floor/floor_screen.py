@@ -270,7 +270,7 @@ class FloorScreen(QWidget):
             self.clock.stop()
         elif not self.clock.isActive():
             self.clock.start()
-        if not view.answering or not (pause := PACES[self.pace.currentText()]):
+        if not view.answering or view.mid_breath or not (pause := PACES[self.pace.currentText()]):
             self.pacer.stop()
         elif not self.pacer.isActive():
             self.pacer.start(pause)

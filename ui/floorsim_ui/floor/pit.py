@@ -9,7 +9,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Manner
-from floorsim.engine.pit import Role
+from floorsim.engine.outcry.auction import Role
 from floorsim.training.view import FloorView, MemberView, SeriesView, Tone
 from floorsim_ui.floor import pit_art, signals
 from floorsim_ui.floor.figures import Figure
@@ -147,7 +147,7 @@ def _front(view: FloorView, series: SeriesView, across: int, down: int) -> Named
     middle, top, size = int(across * 0.3) + 10, down - _FRONT + 6, _FRONT - 6
     left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, across - middle - 6, size, 2, 0)
     yield ("official",), Piece(pit_art.official, left, (pit_art.Official(series.official, calling),))
-    broker = pit_art.Broker(words, bool(view.stopped), view.answering, latest == "wait")
+    broker = pit_art.Broker(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
     yield ("broker",), Piece(pit_art.broker, right, (broker,))
 
 

@@ -33,6 +33,7 @@ class Broker(NamedTuple):
     stopped: bool
     answered: bool  # the crowd is answering him
     heard: bool  # it has gone quiet
+    mid_breath: bool  # it holds its answer until he has finished
 
 
 def steps(painter: QPainter, box: QRectF, on_panel: bool) -> None:
@@ -73,6 +74,8 @@ def broker(painter: QPainter, box: QRectF, who: Broker) -> None:
         sprites.paint(painter, words, 11, _own_bubble, t.bad if who.stopped else t.accent)
         write(painter, words, who.words, t.on_accent, bold=True)
     status = "The crowd is answering…" if who.answered else "The crowd is quiet." * who.heard
+    if who.mid_breath:
+        status = 'The crowd lets you finish. Go on, or say "wait".'
     colour = t.gold if who.answered else t.muted
     write(painter, QRectF(left + 2, top + 36, room, 18), status, colour, bold=who.answered, lean=0)
 

@@ -72,7 +72,7 @@ def heading(text: str) -> str:
 
 
 def link(text: str, kind: str, name: str, *, pixels: int = theme.TEXT_PIXELS, after: int = 5) -> str:
-    """To an `entry` or a `lesson` by its id, or to the entry of a `ruling` by its rule's title."""
+    """To an `entry` or a `lesson` by its id."""
     anchor = f'<a href="{kind}:{quote(name, safe="")}" style="color:{theme.tokens().accent}">{escape(text)}</a>'
     return f'<p style="margin:0 0 {after}px 0; font-size:{pixels}px">{anchor}</p>'
 
@@ -107,7 +107,7 @@ def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
             sums(found),
             paragraph(rule.statement, t.muted, pixels=12, after=3),
             paragraph(
-                f"{rule.section}. Standing: {rule.standing} ({rule.standing.meaning}).", t.muted, pixels=11, after=2
+                f"{rule.section}. Standing: {found.standing} ({found.standing.meaning}).", t.muted, pixels=11, after=2
             ),
             entry_link(found),
         ]
@@ -115,7 +115,7 @@ def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
 
 
 def entry_link(found: Ruling) -> str:
-    return link("See it in the rulebook", "ruling", found.rule.title, pixels=12, after=10)
+    return link("See it in the rulebook", "entry", found.rule.id, pixels=12, after=10)
 
 
 def phrases() -> str:

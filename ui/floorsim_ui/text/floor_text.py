@@ -131,8 +131,20 @@ def verdict(grade: Grade) -> str:
 
 def score(grade: Grade) -> Iterator[str]:
     yield f"Score {grade.score}. {verdict(grade)}."
+    for check in grade.checklist:
+        yield f"[{'missed' if check.faults else 'met'}] {check.title}"
+        yield from (f"  {fault.words}" for fault in check.faults)
     for part in grade.parts:
         yield f"{part.name}, {part.points} of {part.out_of}. {' '.join(part.notes)}"
+    if cap := cap_note(grade):
+        yield cap
+
+
+def cap_note(grade: Grade) -> str:
+    total = sum(part.points for part in grade.parts)
+    if not grade.checklist or grade.passed or total <= grade.score:
+        return ""
+    return f"The parts come to {total}, and a drill that is not passed scores at most {grade.score}."
 
 
 def debrief(review: Debrief) -> Iterator[str]:

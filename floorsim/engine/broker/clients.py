@@ -1,0 +1,90 @@
+"""What reaches a broker from his clients, his booth and the stock's tape."""
+
+from typing import assert_never
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.broker import ledger, print_throughs
+from floorsim.engine.broker.state import Closure
+from floorsim.engine.electronic import orders
+from floorsim.engine.events import Event
+from floorsim.engine.outcry.auction import Auction
+from floorsim.engine.state import FloorState
+from floorsim.market import strategies
+from floorsim.market.tickets import Ticket
+
+
+def apply(floor: FloorState, command: c.DeskCommand) -> list[Event]:
+    match command:
+        case c.Arrive(name):
+            return _arrive(floor, name)
+        case c.Amend() | c.Withdraw():
+            ticket = floor.ticket(command.ticket)
+            if ticket is None or not ledger.is_live(floor, ticket):
+                return [e.Refused(f"The client calls about {command.ticket}, but nothing is left of it.")]
+            return _amend(floor, ticket, command) if isinstance(command, c.Amend) else _withdraw(floor, ticket)
+        case c.Stock(price, primary):
+            floor.stock = price if primary else floor.stock
+            floor.moved_at = floor.now
+            return [e.StockTraded(price, primary)]
+        case c.Reprice():
+            return _reprice(floor, command)
+        case c.CallAway(name):
+            if name not in floor.brokers:
+                return [e.Refused(f"{name} holds no ticket.")]
+            floor.brokers[name].called_away = True
+            return [e.CalledAway(name)]
+        case c.Bell():
+            floor.shift = False
+            return [e.Relieved()]
+    assert_never(command)
+
+
+def _arrive(floor: FloorState, name: str) -> list[Event]:
+    broker = floor.brokers[floor.holders[name]]
+    if name not in broker.coming:
+        return [e.Refused(f"You already hold {name}.")]
+    ticket = broker.coming[name]
+    key = floor.key(ticket.series)
+    busy = {who for who in floor.brokers if any(other.series == key for other in floor.working(who))}
+    if broker.name not in busy:  # what was said for earlier tickets has lapsed
+        broker.requests.pop(key, None)
+    if not busy:
+        floor.auctions[key] = Auction()
+    broker.coming = {other: each for other, each in broker.coming.items() if other != name}
+    broker.tickets, broker.arrived = broker.tickets | {name: ticket}, (*broker.arrived, name)
+    return [e.TicketArrived(name)]
+
+
+def _withdraw(floor: FloorState, ticket: Ticket) -> list[Event]:
+    broker = floor.broker_of(ticket)
+    broker.owed = broker.owed | {ticket.id: ()}
+    news = e.TicketCancelled(ticket.id, ticket.size - floor.filled(ticket))
+    return [news, *ledger.close(floor, ticket, Closure.CANCELLED)]
+
+
+def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
+    broker = floor.broker_of(ticket)
+    new = structs.replace(ticket, size=max(change.size or ticket.size, floor.filled(ticket)))
+    new = new if change.limit is None else strategies.with_limit(new, change.limit)
+    broker.tickets = broker.tickets | {ticket.id: new}
+    print_throughs.cap(floor, new)
+    size, limit = None if change.size is None else new.size, None if change.limit is None else new.stated
+    return [e.TicketAmended(ticket.id, size, limit, floor.in_book(ticket) > 0), *ledger.pull(floor, new)]
+
+
+def _reprice(floor: FloorState, move: c.Reprice) -> list[Event]:
+    """Old quotes come out before new ones go in, so that no maker trades with himself."""
+    floor.stock, floor.moved_at = move.stock, floor.now
+    events: list[Event] = [e.Repriced(move.stock)]
+    for order in move.orders:
+        if order.is_quote:
+            orders.cancel(floor.series[floor.key(order.series)], order.id)
+    for quote in move.away:
+        floor.series[floor.key(quote.series)].quote_away(quote)
+    for order in move.orders:
+        done = orders.submit(floor, floor.series[floor.key(order.series)], order)
+        events += [event for event in done if not order.is_quote or isinstance(event, e.Traded)]
+    return events

@@ -1,0 +1,38 @@
+"""A fill-or-kill or an immediate-or-cancel order has one turn: the request, the bid, and the trades that follow."""
+
+from floorsim.engine import commands as c
+from floorsim.engine.broker import ledger
+from floorsim.engine.broker.state import Broker, Closure
+from floorsim.engine.events import Breached, Event, TurnEnded
+from floorsim.engine.outcry import trades
+from floorsim.engine.state import FloorState
+from floorsim.market.tickets import Ticket
+
+
+def end_turns(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Event]:
+    """Close each immediate order whose turn is over when the broker takes this step."""
+    events: list[Event] = []
+    for ticket in broker.tickets.values():
+        if ticket.immediate and floor.balance(ticket) and ends_turn(floor, ticket, step):
+            key = floor.key(ticket.series)
+            events.append(TurnEnded(ticket.id, floor.balance(ticket)))
+            events += (Breached(broker.name, key, ruling) for ruling in trades.backing_away(floor, ticket))
+            events += ledger.close(floor, ticket, Closure.HAD_ITS_TURN)
+    return events
+
+
+def ends_turn(floor: FloorState, ticket: Ticket, step: c.BrokerCommand) -> bool:
+    """Whether an immediate order is closed by this step, or by its broker's having turned to another series."""
+    request, voice = floor.request_of(ticket), floor.voice_of(ticket)
+    if isinstance(step, c.StandBy):
+        return floor.heard(ticket)
+    answered = voice is not None and voice.made < request.waited_at
+    if floor.takers(ticket) or not (answered or floor.filled(ticket)):
+        return False
+    his_series = (ticket.series, *(leg.series for leg in ticket.legs))
+    if floor.broker_of(ticket).current not in his_series:
+        return True
+    if isinstance(step, c.Show) and step.ticket == ticket.id:
+        return answered and not floor.exposures(ticket, ticket.pays(step.price))
+    # To bring the Trading Official into a request is part of the same turn.
+    return isinstance(step, c.Ask) and (request.official or not step.official)

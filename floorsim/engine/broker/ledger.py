@@ -1,0 +1,93 @@
+"""Keeps every broker's record in step with the floor: his fills, his debts, and what is left of his bids and offers."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import events as e
+from floorsim.engine.broker import print_throughs
+from floorsim.engine.broker.state import Closure, Fill
+from floorsim.engine.electronic import orders
+from floorsim.engine.events import Event
+from floorsim.engine.outcry.auction import Exposure
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Market, Side
+from floorsim.market.series import Posted
+from floorsim.market.tickets import Ticket
+
+
+def follow(floor: FloorState, events: list[Event]) -> None:
+    """Record what a step's events mean for the tickets, and add the cancellations that they set off."""
+    for event in events:
+        if isinstance(event, e.Execution | e.LegTraded):
+            events += _record(floor, event)
+        if isinstance(event, e.Execution | e.Auctioned | e.Printed):
+            print_throughs.incur(floor, event)
+    _trim_voices(floor)
+    _put_up(floor)
+
+
+def post_at_limit(floor: FloorState, ticket: Ticket) -> None:
+    """For a ticket that begins with its limit on the screen."""
+    exposure = Exposure(floor.now, None, Market(), 0)
+    floor.auction_of(ticket).show(ticket, ticket.stated or 0, ticket.size, exposure)
+    floor.broker_of(ticket).posted |= {ticket.id}
+    _put_up(floor)
+
+
+def close(floor: FloorState, ticket: Ticket, why: Closure) -> list[Event]:
+    """Nothing more may be done for a ticket."""
+    broker = floor.broker_of(ticket)
+    broker.closed = broker.closed | {ticket.id: why}
+    return pull(floor, ticket)
+
+
+def pull(floor: FloorState, ticket: Ticket) -> list[Event]:
+    """Take a ticket out of the auction and out of the book."""
+    floor.auction_of(ticket).withdraw(ticket.id)
+    cancelled = orders.cancel(floor.series_of(ticket), ticket.id) if floor.in_book(ticket) else None
+    return [cancelled] if cancelled else []
+
+
+def is_live(floor: FloorState, ticket: Ticket) -> bool:
+    return ticket.id not in floor.broker_of(ticket).closed and floor.filled(ticket) < ticket.size
+
+
+def _record(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Event]:
+    parties = {Side.BUY: trade.buyer, Side.SELL: trade.seller}
+    for side, party in parties.items():
+        ticket = floor.ticket(party)
+        if ticket and ticket.series == trade.series:
+            broker, other = floor.broker_of(ticket), parties[side.other]
+            rank = None if isinstance(trade, e.Crossed) else trade.rank
+            voice = floor.auctions[trade.series].voices.get((other, side.other)) if rank is e.Rank.CROWD else None
+            broker.fills[party] += (Fill(other, trade.price, trade.size, rank, voice),)
+            if party in broker.owed:
+                print_throughs.pay(floor, ticket, trade.price, trade.size)
+            yield from _cancel_the_other(floor, ticket)
+
+
+def _cancel_the_other(floor: FloorState, ticket: Ticket) -> Iterator[Event]:
+    for other in floor.broker_of(ticket).tickets.values():
+        if (ticket.cancels == other.id or other.cancels == ticket.id) and is_live(floor, other):
+            yield from close(floor, other, Closure.OTHER_TRADED)
+
+
+def _trim_voices(floor: FloorState) -> None:
+    """A ticket's bid or offer is for no more than is left of what its broker showed."""
+    for broker in floor.brokers.values():
+        for ticket in broker.tickets.values():
+            if (voice := floor.voice_of(ticket)) and voice.left:
+                withheld = min(exposure.withheld for exposure in voice.exposures)
+                left = max(floor.balance(ticket) - withheld, 0)
+                if left < voice.left:
+                    floor.auction_of(ticket).fill(ticket.id, ticket.side, voice.left - left)
+
+
+def _put_up(floor: FloorState) -> None:
+    """Bring the screens up to date with the bids and offers that brokers have had put up."""
+    names = {name for broker in floor.brokers.values() for name in broker.posted}
+    for key, series in floor.series.items():
+        if (names or series.posted) and not series.legs:
+            queue = (voice for side in Side for voice in floor.auctions[key].queue(side))
+            posted = tuple(Posted(x.party, x.side, x.price, x.left) for x in queue if x.party in names and not x.whole)
+            if posted != series.posted:
+                series.posted, series.book.moved = posted, True

@@ -1,0 +1,119 @@
+"""What the floor keeps about one broker: his tickets, what has come of them, and what he has asked and disclosed."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from msgspec import Struct, structs
+
+from floorsim.engine.commands import Disclosure
+from floorsim.engine.events import Rank
+from floorsim.engine.outcry.auction import Voice
+from floorsim.market.orders import Market
+from floorsim.market.tickets import Ticket
+
+
+class Fill(Struct, frozen=True):
+    """Contracts done for a ticket. `rank` is None where the other party is a ticket it was crossed with."""
+
+    party: str
+    price: int
+    size: int
+    rank: Rank | None
+    voice: Voice | None = None  # the other party's bid or offer in the crowd, as it stood
+
+
+class Debt(Struct, frozen=True):
+    """Contracts owed to a ticket after a print-through."""
+
+    price: int
+    size: int
+    why: str
+
+
+class Closure(StrEnum):
+    """Why nothing more may be done for a ticket."""
+
+    CANCELLED = "cancelled"
+    HANDED_BACK = "handed-back"
+    HAD_ITS_TURN = "had-its-turn"
+    OTHER_TRADED = "other-traded"
+
+    @property
+    def label(self) -> str:
+        return {
+            Closure.CANCELLED: "its client cancelled it",
+            Closure.HANDED_BACK: "you handed it back",
+            Closure.HAD_ITS_TURN: "it had its one turn, and what did not trade then was cancelled",
+            Closure.OTHER_TRADED: "its other half traded, and one cancels the other",
+        }[self]
+
+
+class Request(Struct, frozen=True):
+    """A broker's dealings with the crowd in one series. Times are the floor's step count."""
+
+    asked_at: int = 0
+    waits: tuple[int, ...] = ()
+    official: bool = False
+    quoted: Market | None = None  # the crowd's market at the end of the wait that followed his last request
+    answered: frozenset[str] = frozenset()  # the members who quoted on a call of his
+    disclosures: dict[tuple[str, Disclosure], int] = {}  # when each was first made, by ticket and kind
+
+    @property
+    def asked(self) -> bool:
+        return self.asked_at > 0
+
+    @property
+    def waited_at(self) -> int:
+        return self.waits[-1] if self.waits else 0
+
+    @property
+    def open(self) -> bool:
+        """Whether he has asked, and has not yet let the crowd finish."""
+        return self.asked_at > self.waited_at
+
+    def after_asking(self, now: int, *, official: bool) -> "Request":
+        return structs.replace(self, asked_at=now, official=self.official or official)
+
+    def after_waiting(self, now: int, market: Market) -> "Request":
+        return structs.replace(self, waits=(*self.waits, now), quoted=market if self.open else self.quoted)
+
+    def after_disclosing(self, now: int, ticket: str, kind: Disclosure) -> "Request":
+        return structs.replace(self, disclosures={(ticket, kind): now} | self.disclosures)
+
+    def answered_by(self, member: str) -> "Request":
+        return structs.replace(self, answered=self.answered | {member})
+
+
+NO_REQUEST = Request()
+
+
+@dataclass
+class Broker:
+    """Copies share every collection but `requests` and `fills`, so the others are replaced, never changed in place."""
+
+    name: str
+    current: str  # the series that he last spoke of
+    tickets: dict[str, Ticket]
+    coming: dict[str, Ticket]  # those that reach him in a later step
+    fills: dict[str, tuple[Fill, ...]]
+    requests: dict[str, Request] = field(default_factory=dict)
+    arrived: tuple[str, ...] = ()
+    closed: dict[str, Closure] = field(default_factory=dict)
+    owed: dict[str, tuple[Debt, ...]] = field(default_factory=dict)
+    posted: frozenset[str] = frozenset()  # tickets whose bid or offer he has put up, and not taken down
+    booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
+    # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
+    ceded: frozenset[tuple[str, int]] = frozenset()
+    # Where a dealer was handed them, the firm keeps only what the crowd then left.
+    kept: dict[tuple[str, int], int] = field(default_factory=dict)
+    called_away: bool = False
+    finished: bool = False
+
+    def request(self, series: str) -> Request:
+        return self.requests.get(series, NO_REQUEST)
+
+    def copy(self) -> "Broker":
+        twin = Broker.__new__(Broker)
+        vars(twin).update(vars(self))
+        twin.requests, twin.fills = dict(self.requests), dict(self.fills)
+        return twin

@@ -1,0 +1,114 @@
+"""Carries out a floor broker's step, and names him in whatever it breaks."""
+
+from collections.abc import Iterable
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.broker import booking, duties, immediate, ledger, print_throughs
+from floorsim.engine.broker.state import Broker, Closure
+from floorsim.engine.events import Event, Ruling
+from floorsim.engine.outcry import bounds, executions, trades
+from floorsim.engine.outcry.auction import Exposure
+from floorsim.engine.state import FloorState
+from floorsim.market.tickets import Ticket
+
+
+def apply(floor: FloorState, step: c.BrokerCommand) -> list[Event]:
+    broker = floor.brokers.get(step.who)
+    if broker is None:
+        return [e.Refused(f"{step.who} holds no ticket.")]
+    if isinstance(step, c.TicketCommand):
+        names = (step.buy, step.sell) if isinstance(step, c.Cross) else (step.ticket,)
+        if missing := [name for name in names if name not in broker.tickets]:
+            why = "has not reached you yet" if missing[0] in broker.coming else "is another broker's ticket"
+            return [e.Refused(f"{missing[0]} {why}.")]
+        broker.current = floor.key(broker.tickets[names[0]].series)
+    elif isinstance(step, c.Ask | c.Wait) and step.series is not None:
+        broker.current = step.series
+    floor.current = broker.current
+    ended = immediate.end_turns(floor, broker, step)
+    return _take(floor, broker, step) + ended
+
+
+def _take(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Event]:
+    key, request = broker.current, broker.request(broker.current)
+    match step:
+        case c.Ask():
+            broker.requests[key] = request.after_asking(floor.now, official=step.official)
+            if not floor.series[key].active:
+                floor.series[key].activate()
+            return [e.Asked(key, step.official)]
+        case c.Wait():
+            market = floor.crowd_market(key, broker.name)
+            broker.requests[key] = request.after_waiting(floor.now, market)
+            return [e.Waited(key, market)]
+        case c.Disclose():
+            false = list(duties.false_disclosure(floor, broker.tickets[step.ticket], step.as_))
+            broker.requests[key] = request.after_disclosing(floor.now, step.ticket, step.as_)
+            return [e.Disclosed(step.ticket, step.as_), *_breached(broker, false)]
+        case c.Show():
+            return _show(floor, broker, step)
+        case c.TakeDown():
+            ticket = broker.tickets[step.ticket]
+            owed = list(trades.backing_away(floor, ticket))
+            broker.posted -= {ticket.id}
+            floor.auction_of(ticket).withdraw(ticket.id)
+            return [e.TakenDown(ticket.id), *_breached(broker, owed)]
+        case c.Trade() | c.Cross():
+            events, (broken, upheld) = executions.apply(floor, step)
+            return [*events, *([e.Upheld(upheld)] if upheld and not broken else _breached(broker, broken))]
+        case c.Book() | c.Unbook() | c.Rebook():
+            events, broken = booking.apply(floor, step)
+            return events + _breached(broker, broken)
+        case c.Refuse():
+            return _hand_back(floor, broker, broker.tickets[step.ticket], step.reason)
+        case c.StandBy():
+            return []
+        case c.Decline():
+            return _finish(floor, broker, step.reason)
+        case c.Finish():
+            return _finish(floor, broker, None)
+
+
+def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
+    return [e.Breached(broker.name, broker.current, ruling) for ruling in rulings]
+
+
+def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
+    ticket, key = broker.tickets[show.ticket], broker.current
+    price, size = ticket.pays(show.price), show.size or floor.balance(ticket)
+    broken = [*bounds.tick(floor.ticks_of(key), price), *bounds.terms(floor, ticket, price, size)]
+    if bounds.impossible(broken):
+        return _breached(broker, broken)
+    if not floor.exposures(ticket, price):
+        broken += trades.backing_away(floor, ticket)
+    broken += duties.showing(floor, ticket, screen=show.screen)
+    crowd, withheld = floor.crowd_market(key, broker.name), floor.balance(ticket) - size
+    floor.auctions[key].show(ticket, price, size, Exposure(floor.now, broker.request(key).quoted, crowd, withheld))
+    if show.screen:
+        broker.posted |= {ticket.id}
+    return [e.Shown(ticket.id, price, size), *_breached(broker, broken)]
+
+
+def _hand_back(floor: FloorState, broker: Broker, ticket: Ticket, reason: c.Ground) -> list[Event]:
+    if not floor.balance(ticket) and not floor.in_book(ticket):
+        return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
+    owed = [*trades.backing_away(floor, ticket), *duties.unvocalised(floor, ticket, once_shown=True)]
+    objection = duties.objections(floor, ticket).get(reason)
+    events = [e.HandedBack(ticket.id, reason), *ledger.close(floor, ticket, Closure.HANDED_BACK)]
+    return [*events, *([e.Upheld(objection)] if objection else _breached(broker, owed))]
+
+
+def _finish(floor: FloorState, broker: Broker, declined: c.Reason | None) -> list[Event]:
+    """A broker who stays at the post holds his bids and offers. One who is called away takes his voice with him."""
+    broker.finished = True
+    breaches = [
+        e.Breached(broker.name, floor.key(ticket.series), ruling)
+        for ticket in broker.tickets.values()
+        for duty in (trades.backing_away, duties.leaving, print_throughs.unpaid)
+        for ruling in duty(floor, ticket)
+    ]
+    for ticket in broker.tickets.values():
+        if broker.called_away and ticket.id not in broker.posted:
+            floor.auction_of(ticket).withdraw(ticket.id)
+    return [e.Finished(declined), *breaches]

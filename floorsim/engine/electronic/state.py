@@ -1,0 +1,36 @@
+"""The state of the screens: every series of a class, and what the exchange's system keeps about its makers."""
+
+from typing import Self
+
+from floorsim.engine.electronic.allocation import Pool
+from floorsim.engine.rules import Reading
+from floorsim.engine.terms import Terms
+from floorsim.market.prices import Ticks
+from floorsim.market.series import Series
+
+
+class MarketState:
+    def __init__(self, series: dict[str, Series], ticks: Ticks, reading: Reading, terms: Terms, pool: Pool) -> None:
+        self.series = series
+        self.first = next(iter(series))
+        self.ticks, self.reading, self.terms, self.pool = ticks, reading, terms, pool
+        self.stock: int | None = None  # its last price in the primary market
+        self.moved_at = 0  # the step at which the stock or an away market last moved
+        # The risk limit: each maker's recent trades in milliseconds, who has hit it, and whose bulk cancel is due.
+        self.counters: dict[str, tuple[int, ...]] = {}
+        self.disabled: frozenset[str] = frozenset()
+        self.tripped: tuple[str, ...] = ()
+        self.now = 0  # steps taken
+        self.clock: float = 0  # seconds
+
+    def key(self, series: str | None) -> str:
+        """A series' key; an order or a ticket that names none is in the first."""
+        return self.first if series is None else series
+
+    def ticks_of(self, series: str | None) -> Ticks:
+        return Ticks.ALL_PENNY if self.series[self.key(series)].legs else self.ticks
+
+    def shallow_copy(self) -> Self:
+        twin = self.__class__.__new__(self.__class__)
+        vars(twin).update(vars(self))
+        return twin

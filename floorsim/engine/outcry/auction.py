@@ -1,0 +1,120 @@
+"""The auction in one series: every bid and offer that has been spoken, in one queue.
+
+Times here are the floor's step count: a broker is judged by the order of events, never by a stopwatch.
+"""
+
+from enum import StrEnum
+
+from msgspec import Struct, structs
+
+from floorsim.engine.commands import Manner, Respond
+from floorsim.market.orders import Account, Market, Side, best
+from floorsim.market.tickets import Ticket
+
+
+class Role(StrEnum):
+    MARKET_MAKER = "market-maker"
+    SPECIALIST = "specialist"
+    BROKER = "broker"
+
+    @property
+    def label(self) -> str:
+        return self.replace("-", " ").title()
+
+
+class Exposure(Struct, frozen=True):
+    """One time that a broker called out a price."""
+
+    at: int
+    quoted: Market | None  # the crowd's answer to his last request
+    crowd: Market  # the crowd's best bid and offer at that moment
+    withheld: int  # the part of his balance that he did not show
+
+
+class Voice(Struct, frozen=True):
+    """A standing bid or offer: a member's own, or a broker's for one of his tickets."""
+
+    party: str  # the member, or the ticket
+    side: Side
+    price: int
+    spoken: int
+    left: int
+    manner: Manner
+    customer: bool
+    place: int  # in the order spoken
+    made: int  # when this price was first named
+    repeated: int  # when it last was
+    surplus: int = 0  # the part of `left` that a member added by repeating himself after a fill; it holds no place
+    broker: str | None = None  # who speaks for the ticket
+    exposures: tuple[Exposure, ...] = ()  # repeating a ticket's price adds one, and forfeits none
+    whole: bool = False  # it is all or none, and so stands in nobody's way
+
+    @property
+    def speaker(self) -> str:
+        return self.broker or self.party
+
+
+def market_of(voices: list[Voice]) -> Market:
+    """The best bid and offer among some voices."""
+    return Market(*(best(side, *(voice.price for voice in voices if voice.side is side)) for side in Side))
+
+
+class Auction:
+    """A voice stays after it is filled, with nothing left, because shares at a price are cumulative."""
+
+    def __init__(self, voices: dict[tuple[str, Side], Voice] | None = None) -> None:
+        self.voices = voices or {}
+
+    def copy(self) -> "Auction":
+        return Auction(dict(self.voices))
+
+    def queue(self, side: Side) -> list[Voice]:
+        """The live bids or offers, by price and then in the order spoken."""
+        voices = [voice for voice in self.voices.values() if voice.side is side and voice.left]
+        voices.sort(key=lambda voice: (side.rank(voice.price), voice.place))
+        return voices
+
+    def is_locked(self) -> bool:
+        """Whether any member's bid meets a member's offer."""
+        market = market_of([voice for voice in self.voices.values() if voice.left and not voice.broker])
+        return market.bid is not None and market.offer is not None and market.bid >= market.offer
+
+    def hear(self, response: Respond, role: Role, now: int) -> None:
+        """A member's bid or offer. To repeat it, for no more than before, keeps its place."""
+        manner = response.manner
+        customer = role is Role.BROKER and response.account in (None, Account.CUSTOMER)
+        for side in Side:
+            price, size = response.price(side), response.size
+            if price is None:
+                continue
+            voice = Voice(response.who, side, price, size, size, manner, customer, now, now, now)
+            earlier = self.voices.get((response.who, side))
+            if earlier and earlier.left and earlier.price == price:
+                voice = structs.replace(voice, made=earlier.made)
+                if size <= earlier.spoken:
+                    kept = earlier.manner if manner is Manner.ALONE else manner
+                    surplus = max(size - earlier.left + earlier.surplus, 0)
+                    voice = structs.replace(voice, place=earlier.place, manner=kept, surplus=surplus)
+            self.voices[response.who, side] = voice
+
+    def show(self, ticket: Ticket, price: int, size: int, exposure: Exposure) -> None:
+        """A broker's bid or offer for a ticket. To repeat it, for no more than is left of it, keeps its place."""
+        now = exposure.at
+        voice = Voice(
+            ticket.id, ticket.side, price, size, size, Manner.ALONE, ticket.is_customer, now, now, now,
+            broker=ticket.broker, exposures=(exposure,), whole=ticket.all_or_none,
+        )  # fmt: skip
+        earlier = self.voices.get((ticket.id, ticket.side))
+        if earlier and earlier.price == price:
+            place = earlier.place if size <= earlier.left else now
+            voice = structs.replace(voice, place=place, made=earlier.made, exposures=(*earlier.exposures, exposure))
+        self.voices[ticket.id, ticket.side] = voice
+
+    def withdraw(self, party: str) -> None:
+        for side in Side:
+            self.voices.pop((party, side), None)
+
+    def fill(self, party: str, side: Side, size: int) -> None:
+        voice = self.voices[party, side]
+        left = voice.left - size
+        self.voices[party, side] = structs.replace(voice, left=left, surplus=min(voice.surplus, left))

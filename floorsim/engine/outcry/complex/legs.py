@@ -1,0 +1,99 @@
+"""The prices of a complex trade's legs: their net, and the rules on them."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec import structs
+
+from floorsim.engine import rules
+from floorsim.engine.events import Ruling
+from floorsim.engine.outcry import bounds
+from floorsim.engine.outcry.complex import leg_search
+from floorsim.engine.outcry.complex.leg_search import Prices, Rival
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars, net_text
+from floorsim.market.tickets import Leg, Ticket
+
+
+def net(legs: Sequence[Leg], prices: Prices) -> int:
+    """What the holder of the legs pays."""
+    return sum(leg.weight * prices[leg.series] for leg in legs)
+
+
+def net_sum(ticket: Ticket, prices: Prices) -> str:
+    deeds = ", ".join(f"{leg.side}s {_times(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs)
+    paid = net(ticket.legs, prices)
+    more, less = (
+        [f"{_times(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs if leg.side is side]
+        for side in ((Side.BUY, Side.SELL) if paid >= 0 else (Side.SELL, Side.BUY))
+    )
+    return f"{ticket.id} {deeds}: {' − '.join([' + '.join(more), *less])} = {net_text(paid)}."
+
+
+def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) -> tuple[list[Ruling], list[str]]:
+    """The rules that these legs break, and the arithmetic of the tests. `other` is whoever takes every leg."""
+    broken = list(_outside_book(floor, ticket, prices))
+    sums = [net_sum(ticket, prices)]
+    failed = []
+    parties = {ticket.id: ticket.legs, **({other: tuple(leg.opposite for leg in ticket.legs)} if other else {})}
+    for party, legs in parties.items():
+        against = leg_search.rivals(floor, legs)
+        sums += [_compared(party, rival, prices) for rival in against] or [f"No book Customer is on {party}'s side."]
+        if against and not any(rival.bettered(prices) for rival in against):
+            failed.append(party)
+    if failed:
+        finding = f"{' and '.join(failed)} better{'s' * (len(failed) == 1)} no book Customer by a full MPV."
+        broken.append(Ruling(rules.LEG_TEST, finding, sums=tuple(sums)))
+    for leg in leg_search.heavy(ticket.legs):
+        series, price, sides = floor.series[leg.series], prices[leg.series], list(Side) if other else [leg.side]
+        if passed := [ruling for side in sides for ruling in bounds.book_customers(series, side, price)]:
+            least = min(each.ratio for each in ticket.legs)
+            finding = (
+                f"Each spread has {leg.ratio} {leg.series}, and only {least} of them is matched one for one. "
+                f"The other {leg.ratio - least} cannot trade at {dollars(price)} ahead of the book's Customer."
+            )
+            broken += [Ruling(rules.ONE_FOR_ONE, finding), *passed]
+    if broken:
+        remedy = _what_passes(floor, ticket, net(ticket.legs, prices))
+        broken[0] = structs.replace(broken[0], sums=(*broken[0].sums, remedy))
+    return broken, sums
+
+
+def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[Ruling]:
+    for leg in ticket.legs:
+        price, book = prices[leg.series], floor.series[leg.series].book
+        if price < 1:
+            yield Ruling(rules.TICK, f"{leg.series} cannot trade at {dollars(price)}: a leg's least price is 0.01.")
+        for side in Side:
+            if (shown := book.best(side)) is not None and side.other.prefers(shown, price):
+                finding = (
+                    f"The book's {side.noun} in {leg.series} is {dollars(shown)}, and the leg is {dollars(price)}."
+                )
+                yield Ruling(rules.LEGS_IN_BOOK, finding, sums=(net_sum(ticket, prices),))
+
+
+def lawful(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
+    """A lawful price for each of a ticket's legs at the net that it pays, if there is such a set."""
+    return leg_search.lawful(floor, ticket.legs, paid)
+
+
+def _what_passes(floor: FloorState, ticket: Ticket, paid: int) -> str:
+    if found := lawful(floor, ticket, paid):
+        prices = " and ".join(f"{series} at {dollars(price)}" for series, price in found.items())
+        return f"At the same net, {prices} would pass."
+    return f"No legs pass at {net_text(paid)}."
+
+
+def _compared(party: str, rival: Rival, prices: Prices) -> str:
+    leg, price = rival.leg, prices[rival.leg.series]
+    gain = leg.side.rank(rival.price) - leg.side.rank(price)
+    mpv = dollars(abs(rival.bettered_at - rival.price))
+    verdict = "only matches it" if not gain else "is behind it" if gain < 0 else f"betters it by {dollars(gain)}"
+    if gain > 0:
+        verdict += f", a full MPV of {mpv}" if rival.bettered(prices) else f", less than the MPV of {mpv}"
+    theirs = f"Customer {rival.id}'s {leg.series} {leg.side.noun} is {dollars(rival.price)}"
+    return f"{theirs}. {party}, {leg.side}ing at {dollars(price)}, {verdict}."
+
+
+def _times(leg: Leg) -> str:
+    return f"{leg.ratio} × " if leg.ratio > 1 else ""

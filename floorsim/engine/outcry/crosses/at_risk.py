@@ -1,0 +1,92 @@
+"""The at-risk cross.
+
+Tickets: a Customer's 50 or more in an equity option, and the same ATP Holder's order.
+Also needs: the Customer order disclosed as one and shown, then a wait; the ATP Holder's order shown, then a wait.
+Price: the ATP Holder's shown price, one MPV from the Customer's, in either direction.
+The contra side keeps: what the crowd leaves.
+"""
+
+from collections.abc import Iterator
+
+from floorsim.engine import rules
+from floorsim.engine.commands import CrossKind, Disclosure
+from floorsim.engine.events import Ruling
+from floorsim.engine.outcry.crosses.procedure import (
+    Procedure,
+    Proposal,
+    Share,
+    shown_too_early,
+    waited_after,
+)
+from floorsim.engine.outcry.interest import as_it_stands
+from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
+from floorsim.engine.outcry.workings import listed
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Ticket
+
+
+class AtRiskCross(Procedure):
+    kind = CrossKind.AT_RISK
+    disclosure = Disclosure.CUSTOMER
+    shows_both = True
+    show_rule = rules.EXPOSE_AT_RISK
+    share_rule = rules.AT_RISK_SHARE
+
+    def fits(self, floor: FloorState, order: Ticket, contra: Ticket) -> bool:
+        return contra.is_holders(order) and order.size >= FACILITATION_MINIMUM and not floor.terms.index
+
+    def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
+        for order, contra in ((buy, sell), (sell, buy)):
+            if contra.is_holders(order):
+                small = f"{order.id} is for {order.size}, under {FACILITATION_MINIMUM}"
+                return "This is an index option" if floor.terms.index else small
+        return super().why_unfit(floor, buy, sell)
+
+    def priced_by(self, order: Ticket, contra: Ticket) -> Ticket:
+        return contra
+
+    def also_needs(self, cross: Proposal) -> Iterator[Ruling]:
+        order, contra, holders = cross.order, cross.contra, cross.exposure
+        customers = cross.floor.voice_of(order)
+        if customers is None:
+            yield Ruling(self.show_rule, f"You made no {order.side.noun} for the Customer's {order.id}.")
+        if holders is None:
+            yield Ruling(self.show_rule, f"You made no {contra.side.noun} of {dollars(cross.price)} for {contra.id}.")
+        if customers is None or holders is None:
+            return
+        if customers.made > holders.at:
+            yield Ruling(self.show_rule, f"You showed {contra.id} before the Customer's {order.id}, and not after.")
+        elif not any(customers.made < wait < holders.at for wait in cross.floor.request_of(order).waits):
+            finding = f"You showed {contra.id} before the crowd had finished answering the Customer's price."
+            yield Ruling(rules.TIME_TO_TAKE, finding)
+        if not any(each.quoted for each in customers.exposures):
+            yield from shown_too_early(cross)
+        yield from waited_after(cross, holders)
+        if cross.price not in (either := beside(cross.floor, order, customers.price)):
+            finding = f"The Customer's {order.side.noun} is {dollars(customers.price)}, so {contra.id}'s price is"
+            finding += f" {' or '.join(map(dollars, either))}, not {dollars(cross.price)}."
+            yield Ruling(rules.AT_RISK_PRICE, finding)
+
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+        contra, taken = cross.contra, _taken(cross)
+        left = max(cross.floor.balance(contra) - sum(taken.values()), 0)
+        note = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)})." if taken else ""
+        divisions = (as_it_stands(cross.floor, interest) for interest in interests)
+        return [Share(min(x.spare, left) if taken else x.spare, x, self.share_rule, note) for x in divisions]
+
+
+def beside(floor: FloorState, ticket: Ticket, price: int) -> tuple[int, int]:
+    """The prices one MPV below and above."""
+    ticks = floor.ticks_of(ticket.series)
+    return Side.SELL.improve(price, ticks), Side.BUY.improve(price, ticks)
+
+
+def _taken(cross: Proposal) -> dict[str, int]:
+    """Those who took the ATP Holder's price or, if the Customer has not reached it, were already there."""
+    floor, order = cross.floor, cross.order
+    customers, voices = floor.voice_of(order), floor.takers(cross.contra)
+    if customers and order.side.prefers(customers.price, cross.price):
+        voices = floor.takeable(floor.key(order.series), order.side, order.broker)
+    return {voice.party: voice.left for voice in voices if voice.price == cross.price}

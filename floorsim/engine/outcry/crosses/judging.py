@@ -1,0 +1,223 @@
+"""Rules on a cross: first what every kind needs, and then the procedure of the kind that was named."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import rules
+from floorsim.engine.broker import duties
+from floorsim.engine.commands import Cross, CrossKind, Disclosure
+from floorsim.engine.events import Ruling, Verdict
+from floorsim.engine.outcry import bounds, misconceptions, queue, split_prices
+from floorsim.engine.outcry.complex import responses
+from floorsim.engine.outcry.crosses.at_risk import AtRiskCross
+from floorsim.engine.outcry.crosses.customer import CustomerCross
+from floorsim.engine.outcry.crosses.facilitation import FacilitationCross
+from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share
+from floorsim.engine.outcry.crosses.regular import RegularCross
+from floorsim.engine.outcry.crosses.solicited import SolicitedCross
+from floorsim.engine.outcry.interest import interests
+from floorsim.engine.outcry.shares import Claim, Interest
+from floorsim.engine.rules import Standing
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars, market_text
+from floorsim.market.tickets import Ticket
+
+PROCEDURES: dict[CrossKind, Procedure] = {
+    each.kind: each for each in (CustomerCross(), RegularCross(), FacilitationCross(), SolicitedCross(), AtRiskCross())
+}
+DISCLOSURE_RULES = {
+    Disclosure.FACILITATION: rules.DISCLOSE,
+    Disclosure.SOLICITED: rules.DISCLOSE_SOLICITED,
+    Disclosure.CUSTOMER: rules.DISCLOSE_CUSTOMER,
+}
+
+
+def opposed(buy: Ticket, sell: Ticket) -> bool:
+    return buy.side is Side.BUY and sell.side is Side.SELL and buy.series == sell.series
+
+
+def disclosures(procedure: Procedure, order: Ticket, contra: Ticket) -> list[Disclosure]:
+    """A ticket marked solicited needs that disclosure, whatever the kind of cross."""
+    needed = [procedure.disclosure] if procedure.disclosure else []
+    if (order.solicited or contra.solicited) and Disclosure.SOLICITED not in needed:
+        needed.append(Disclosure.SOLICITED)
+    return needed
+
+
+def judge(floor: FloorState, cross: Cross) -> Verdict:
+    """For complex tickets, the price is their strategy's, and the legs are judged apart."""
+    tickets, procedure = floor.brokers[cross.who].tickets, PROCEDURES[cross.kind]
+    buy, sell = tickets[cross.buy], tickets[cross.sell]
+    if not opposed(buy, sell):
+        finding = f"A cross takes a buy and a sell in one series, and {buy.id} and {sell.id} are not that."
+        return [Ruling(rules.ELIGIBLE, finding)], None
+    broken, split = _every_cross(floor, cross, buy, sell)
+    pairs = [pair for pair in ((buy, sell), (sell, buy)) if procedure.fits(floor, *pair)]
+    if not pairs:
+        finding = f"{procedure.why_unfit(floor, buy, sell)}: that is no {cross.kind} cross."
+        return [Ruling(rules.ELIGIBLE, finding), *broken], None
+
+    # Either of two Customers may be the one shown, and any repeat of a bid may be the one relied on.
+    possible = not bounds.impossible(broken)
+    verdicts = [
+        _its_own_kind(procedure, Proposal(floor, order, contra, cross.price, exposure), cross.size, possible=possible)
+        for order, contra in pairs
+        for exposure in floor.exposures(procedure.priced_by(order, contra), cross.price) or (None,)
+    ]
+    faults, share = min(verdicts, key=lambda x: (any(each.rule is procedure.show_rule for each in x[0]), len(x[0])))
+    already = {ruling.rule for ruling in broken}
+    broken += [ruling for ruling in faults if ruling.rule not in already]
+    return broken, None if broken else split or share
+
+
+def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
+    """The live bids and offers that stand in a cross's way, whatever its size."""
+    floor, order, price = cross.floor, cross.order, cross.price
+    yield from bounds.better_in_crowd(queue.rivals(floor, order, order.side.other, apart=cross.contra), price)
+    place = queue.place_at(floor, order, price)
+    for voice in queue.rivals(floor, order, order.side, apart=cross.contra):
+        if order.side.prefers(price, voice.price) and not procedure.goes_ahead_of(cross, voice):
+            finding = f"{queue.standing(voice)}. That betters {dollars(price)}, and {cross.contra.id} owes it first."
+        elif voice.price == price and voice.customer and voice.place < place and cross.exposure:
+            finding = f"{queue.standing(voice)}, for a Customer, and spoke before you. {cross.contra.id} owes it first."
+        else:
+            continue
+        yield Ruling(rules.CROSS_OUTBID, finding)
+        return
+
+
+def contra_shares(procedure: Procedure, cross: Proposal, withheld: int = 0) -> list[Share]:
+    """What the contra side may still cross under each accepted reading, the plainest first."""
+    floor, order = cross.floor, cross.order
+    found = [_with_single_legs(floor, order, each) for each in interests(floor, order, cross.price, cross.contra)]
+    if withheld:
+        found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found]
+    shares = procedure.contra_keeps(cross, found)
+    taken = sum(claim.size for claim in found[0].claims)
+    if order.all_or_none and not floor.filled(order) and 0 < taken < order.size:
+        nobody = procedure.contra_keeps(cross, [structs.replace(found[0], claims=())])[0]
+        shares.append(structs.replace(nobody, rule=rules.WHOLE_TAKEN_IN_PART))
+    return shares
+
+
+def _every_cross(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> Verdict:
+    """The breaches that do not depend on the kind, and any claim of split-price priority over a book Customer."""
+    series, request, price = floor.series_of(buy), floor.request_of(buy), cross.price
+    needs_official = PROCEDURES[cross.kind].needs_official
+    broken, split = [*bounds.tick(floor.ticks_of(buy.series), price)], None
+    for ticket in (buy, sell):
+        broken += bounds.terms(floor, ticket, price, cross.size)
+        broken += bounds.trade_throughs(series, ticket.side, price)
+        if customers := list(bounds.book_customers(series, ticket.side, price)):
+            split = split_prices.earned(floor, ticket, price, cross.size, over_customers=True)
+            broken += [] if split else customers
+        broken += duties.executing(floor, ticket, price, aloud=False, crossing=True)
+        broken += duties.unvocalised(floor, ticket, stock=not needs_official)
+    broken += bounds.asked_and_waited(request)
+    if needs_official and not request.official:
+        broken.append(Ruling(rules.OFFICIAL, f"This is a {cross.kind} cross, and the Official was not told."))
+    else:
+        broken += duties.too_wide(floor, buy)
+    return broken, split
+
+
+def _its_own_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: bool) -> Verdict:
+    """Everything that depends on the kind, on which ticket was shown, and on when."""
+    faults = [*procedure.also_needs(cross), *_undisclosed(procedure, cross)]
+    mispriced, split = _price(procedure, cross, size)
+    faults += mispriced
+    if (blocked := list(outbid(procedure, cross))) or not possible:
+        return faults + blocked, None
+    withheld = _withheld(procedure, cross)
+    for ticket, unshown in withheld.items():
+        if size > (shown := max(cross.floor.balance(ticket) - unshown, 0)):
+            finding = f"You showed only part of {ticket.id}: {shown} of that is left, and you crossed {size}."
+            return [*faults, Ruling(procedure.show_rule, finding)], None
+    share = max(contra_shares(procedure, cross, withheld.get(cross.order, 0)), key=lambda each: min(each.size, size))
+    ruling = _beside_its_share(procedure, cross, size, share)
+    return ([*faults, ruling] if size > share.size else faults), split or ruling
+
+
+def _undisclosed(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
+    order, contra, request = cross.order, cross.contra, cross.floor.request_of(cross.order)
+    shown = cross.floor.voice_of(procedure.priced_by(order, contra))
+    for needed in disclosures(procedure, order, contra):
+        rule = DISCLOSURE_RULES[needed]
+        tickets = (order, contra) if needed is Disclosure.SOLICITED else (order,)
+        times = [at for ticket in tickets if (at := request.disclosures.get((ticket.id, needed)))]
+        if not times:
+            yield Ruling(rule, f"You never disclosed {order.id} as a {needed} order.")
+        elif procedure.kind is not CrossKind.CUSTOMER and shown and shown.made < request.waited_at < min(times):
+            yield Ruling(rule, f"You disclosed {order.id} only after the crowd had finished answering its price.")
+
+
+def _price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
+    """How the price stands to the crowd's market, and any claim of split-price priority that lets it match."""
+    floor, order, price, exposure = cross.floor, cross.order, cross.price, cross.exposure
+    request = floor.request_of(order)
+    quoted = exposure.quoted if exposure and exposure.quoted else request.quoted
+    if quoted is None:
+        return [], None
+    faults = []
+    if not (procedure.needs_official or quoted.two_sided or request.official):
+        finding = f"The crowd's answer was {market_text(quoted.bid, quoted.offer)}."
+        faults.append(Ruling(rules.OFFICIAL_FOR_QUOTES, finding))
+    fault = procedure.price_fault(order.side, price, quoted, exposure.crowd if exposure else quoted)
+    if fault is None or procedure.price_rule is None:
+        return faults, None
+    market, how = fault
+    for ticket in (order, cross.contra):
+        if market.price(ticket.side) == price and (split := split_prices.earned(floor, ticket, price, size)):
+            return faults, split
+    said = "The crowd quoted" if market == quoted else "When you showed your price the crowd had improved to"
+    finding = f"{said} {market_text(market.bid, market.offer)}, and {dollars(price)} {how}."
+    return [*faults, Ruling(procedure.price_rule, finding)], None
+
+
+def _withheld(procedure: Procedure, cross: Proposal) -> dict[Ticket, int]:
+    """How much of each ticket that the kind shows was not shown."""
+    withheld = {procedure.priced_by(cross.order, cross.contra): cross.exposure.withheld if cross.exposure else 0}
+    for ticket in (cross.order, cross.contra) if procedure.shows_both else ():
+        if voice := cross.floor.voice_of(ticket):
+            withheld.setdefault(ticket, min(each.withheld for each in voice.exposures))
+    return withheld
+
+
+def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> Interest:
+    """Responses in single series that make a complex order's net count as their first speaker's claim."""
+    legged = responses.in_the_crowd(floor, order)
+    if not (legged and legged.first and legged.price == interest.price):
+        return interest
+    name, claims = legged.first.party, {claim.party: claim for claim in interest.claims}
+    his = claims.get(name, Claim(name, 0, 0))
+    claims[name] = structs.replace(his, size=his.size + legged.size)
+    return structs.replace(interest, claims=tuple(claims.values()))
+
+
+def _beside_its_share(procedure: Procedure, cross: Proposal, size: int, share: Share) -> Ruling:
+    floor, order, contra, workings = cross.floor, cross.order, cross.contra, share.workings
+    if procedure.kind is CrossKind.CUSTOMER:
+        left = (f"{t.id} has {floor.balance(t)} − {size} = {floor.balance(t) - size}" for t in (order, contra))
+        finding = f"{size} cross at {dollars(cross.price)}. {' and '.join(left)} left."
+        return Ruling(share.rule, finding, rests_on=_reading(cross))
+    had = workings.interest.firm_had if procedure.kind in (CrossKind.FACILITATION, CrossKind.SOLICITED) else 0
+    owed = f"{had + share.size} − {had} already crossed = {share.size}" if had else str(share.size)
+    finding = f"{share.note} The share for {contra.id} is {owed}, and you crossed {size}.".lstrip()
+    if size <= share.size:
+        return Ruling(share.rule, finding, workings, rests_on=_reading(cross))
+    broker = floor.broker_of(order)
+    if (order.id, cross.price) in {*broker.ceded, *broker.kept}:
+        finding += " Others already have contracts that the firm's 40% would have kept."
+    slip = misconceptions.in_cross(workings, procedure.kind, size, floor.balance(order))
+    return Ruling(procedure.share_rule, finding, workings, slip)
+
+
+def _reading(cross: Proposal) -> Standing:
+    """House, if a lawful cross passes a book dealer or an earlier voice at its price, or a side was left unquoted."""
+    floor, order, price = cross.floor, cross.order, cross.price
+    dealers = any(floor.series_of(order).book.displayed(side, price) for side in Side)
+    one_sided = not all(market.two_sided for market in floor.quoted_to(order, price))
+    by_house = dealers or one_sided or queue.passes_earlier_dealer(floor, order, price)
+    return Standing.HOUSE if by_house else Standing.TEXT

@@ -1,0 +1,127 @@
+"""What a kind of cross must say of itself, and the checks that several kinds share."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from floorsim.engine import rules
+from floorsim.engine.commands import CrossKind, Disclosure
+from floorsim.engine.events import Ruling
+from floorsim.engine.outcry.auction import Exposure, Voice
+from floorsim.engine.outcry.shares import Allocation, Interest, allocate
+from floorsim.engine.rules import Rule
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Market, Side
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Ticket
+
+
+class Proposal(Struct, frozen=True):
+    """Two tickets and a price. `order` is the one that is represented to the crowd."""
+
+    floor: FloorState
+    order: Ticket
+    contra: Ticket
+    price: int
+    exposure: Exposure | None = None  # the calling out of the price on which the cross relies
+
+
+class Share(Struct, frozen=True):
+    """What the contra side may still cross, and why."""
+
+    size: int
+    workings: Allocation
+    rule: Rule
+    note: str = ""
+
+
+class Procedure(ABC):
+    """One row of the table of crosses: the tickets, what it also needs, its price, and what the contra side keeps."""
+
+    kind: CrossKind
+    needs_official = False
+    disclosure: Disclosure | None = None
+    shows_both = False  # a bid and an offer are made, and not only one for the order
+    show_rule = rules.EXPOSE
+    price_rule: Rule | None = None
+    share_rule: Rule
+
+    @abstractmethod
+    def fits(self, floor: FloorState, order: Ticket, contra: Ticket) -> bool:
+        """Whether the tickets may be crossed in this way."""
+
+    def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
+        return " and ".join(f"{ticket.id} is {_account(ticket)}" for ticket in (buy, sell))
+
+    def priced_by(self, order: Ticket, contra: Ticket) -> Ticket:
+        """The ticket at whose bid or offer the cross takes place."""
+        return order
+
+    def also_needs(self, cross: Proposal) -> Iterator[Ruling]:
+        """By default, the order is shown at the price, and then there is a wait."""
+        yield from shown_after_the_quote(cross, self.show_rule)
+        if cross.exposure:
+            yield from waited_after(cross, cross.exposure)
+
+    def price_fault(self, side: Side, price: int, quoted: Market, crowd: Market) -> tuple[Market, str] | None:
+        """The market that a price fails for an order on `side`, and how. `crowd` is the market at the show."""
+        return None
+
+    def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
+        """Whether the order goes ahead of a better bid or offer on its own side."""
+        return False
+
+    @abstractmethod
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+        """The contra side's share under each accepted reading, the plainest first."""
+
+
+def shown_after_the_quote(cross: Proposal, rule: Rule) -> Iterator[Ruling]:
+    order = cross.order
+    if cross.exposure is None:
+        voice = cross.floor.voice_of(order)
+        said = f"You made no {order.side.noun} for {order.id}"
+        if voice:
+            said = f"Your {order.side.noun} for {order.id} was {dollars(voice.price)}"
+        yield Ruling(rule, f"{said}, and you crossed at {dollars(cross.price)}.")
+    elif cross.exposure.quoted is None:
+        yield from shown_too_early(cross)
+
+
+def shown_too_early(cross: Proposal) -> Iterator[Ruling]:
+    """If the crowd never gave a market at all, that is the breach, and this is not another."""
+    if cross.floor.request_of(cross.order).quoted is not None:
+        finding = "You showed your price before the crowd had given its market, and never showed it again."
+        yield Ruling(rules.TIME_TO_QUOTE, finding)
+
+
+def waited_after(cross: Proposal, exposure: Exposure) -> Iterator[Ruling]:
+    if cross.floor.request_of(cross.order).waited_at < exposure.at:
+        finding = f"You showed {dollars(cross.price)} and crossed before the crowd had finished."
+        yield Ruling(rules.TIME_TO_TAKE, finding)
+
+
+def spoke_after_the_show(cross: Proposal, voice: Voice) -> bool:
+    return cross.exposure is not None and voice.made > cross.exposure.at
+
+
+def forty_or_the_rest(cross: Proposal, interest: Interest) -> tuple[int, Allocation]:
+    """The greater of what the crowd leaves and, if the interest guarantees it, 40%; less what is already crossed."""
+    broker, had = cross.floor.broker_of(cross.order), interest.firm_had
+
+    def with_firm(total: int) -> Allocation:
+        return allocate(interest, total, cross.floor.reading, facilitating=True)
+
+    now = with_firm(had)
+    forty = min(now.forty, broker.kept.get((interest.ticket, interest.price), now.forty))
+    total = max(had + now.spare, forty if interest.guarantees_firm else 0)
+    if (interest.ticket, interest.price) in broker.ceded:
+        # What the broker gave away of the 40% cannot be won back out of another member's share.
+        total = had + bisect_left(range(had + 1, total + 1), True, key=lambda firm: with_firm(firm).shorted)
+    return total - had, with_firm(total)
+
+
+def _account(ticket: Ticket) -> str:
+    return f"a {ticket.account.label} order" + (f" from {ticket.holder}" if ticket.holder else "")

@@ -1,0 +1,59 @@
+"""The solicited cross.
+
+Tickets: an order and one marked solicited.
+Also needs: the terms disclosed as solicited; the order shown, then a wait.
+Price: the shown price.
+The contra side keeps: the greater of what the crowd leaves and, if the order is a Customer's, the solicited order is
+for 50 or more and the price is strictly inside the quoted market, 40%.
+"""
+
+from msgspec import structs
+
+from floorsim.engine import rules
+from floorsim.engine.commands import CrossKind, Disclosure
+from floorsim.engine.outcry.auction import Voice
+from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share, forty_or_the_rest, spoke_after_the_show
+from floorsim.engine.outcry.interest import claimed_by
+from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
+from floorsim.engine.state import FloorState
+from floorsim.market.prices import dollars, market_text
+from floorsim.market.tickets import Ticket
+
+
+class SolicitedCross(Procedure):
+    kind = CrossKind.SOLICITED
+    disclosure = Disclosure.SOLICITED
+    share_rule = rules.SOLICITED_FORTY
+
+    def fits(self, floor: FloorState, order: Ticket, contra: Ticket) -> bool:
+        return contra.solicited
+
+    def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
+        return f"Neither {buy.id} nor {sell.id} is marked solicited"
+
+    def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
+        return cross.order.is_customer and spoke_after_the_show(cross, voice)
+
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+        claims = [claimed_by(cross.floor, interest, cross.contra, solicited=True) for interest in interests]
+        why_not = _why_no_forty(cross)
+        if not why_not:
+            return [Share(*forty_or_the_rest(cross, claim), self.share_rule) for claim in claims]
+        plain = (structs.replace(claim, guarantees_firm=False) for claim in claims)
+        disputed = (claim for claim in claims if claim.guarantees_firm)
+        return [
+            *(Share(*forty_or_the_rest(cross, x), self.share_rule, f"{why_not}, so there is no 40%.") for x in plain),
+            *(Share(*forty_or_the_rest(cross, x), rules.SOLICITED_AT_QUOTE) for x in disputed),
+        ]
+
+
+def _why_no_forty(cross: Proposal) -> str:
+    if not cross.order.is_customer:
+        return f"{cross.order.id} is not a Customer's"
+    if cross.contra.size < FACILITATION_MINIMUM:
+        return f"The solicited order is for {cross.contra.size}, under {FACILITATION_MINIMUM}"
+    markets = cross.floor.quoted_to(cross.order, cross.price)
+    if any(market.inside(cross.price) for market in markets):
+        return ""
+    quoted = market_text(markets[0].bid, markets[0].offer) if markets else "market"
+    return f"{dollars(cross.price)} is not inside the crowd's {quoted}"

@@ -1,0 +1,142 @@
+"""Carries out what a member of the crowd says or does, and referees it."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine import rules
+from floorsim.engine.electronic.orders import WIDEST_QUOTE
+from floorsim.engine.events import Event, Ruling
+from floorsim.engine.outcry import bounds, queue
+from floorsim.engine.outcry.auction import Role, Voice
+from floorsim.engine.outcry.complex import leg_search, spreads
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars, market_text
+from floorsim.market.series import Phase
+
+
+def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
+    key = floor.current if step.series is None else step.series
+    match step:
+        case c.Respond():
+            return _respond(floor, key, step)
+        case c.Meet():
+            return _meet(floor, key, step)
+        case c.Pass():
+            broken = [ruling for side in Side if step.out for ruling in _backing_away(floor, key, step.who, side)]
+            if step.out:
+                floor.auctions[key].withdraw(step.who)
+            return [e.Passed(key, step.who, step.out), *_breached(step.who, key, broken)]
+
+
+def meeting_faults(floor: FloorState, key: str, meet: c.Meet) -> list[Ruling]:
+    """What a trade between two members breaks. Each is held to the queue and the screens, as a broker is."""
+    series, price = floor.series[key], meet.price
+    broken = list(bounds.tick(floor.ticks_of(key), price))
+    for side, party in ((Side.SELL, meet.who), (Side.BUY, meet.with_)):
+        voice = floor.auctions[key].voices.get((party, side))
+        left = voice.left if voice and side.within(price, voice.price) else 0
+        if voice is None or meet.size > left:
+            broken.append(Ruling(rules.SIZE, f"At {dollars(price)} {party} has {left} to {side}, not {meet.size}."))
+            continue
+        broken += bounds.trade_throughs(series, side, price)
+        broken += bounds.book_customers(series, side, price)
+        broken += queue.ahead_of_member(floor, key, voice)
+    if series.legs and not leg_search.lawful(floor, series.legs, price):
+        broken.append(Ruling(rules.AGREED_NET, f"No lawful legs add up to {dollars(price)}."))
+    return broken
+
+
+def _breached(who: str, key: str, rulings: list[Ruling]) -> list[Event]:
+    return [e.Breached(who, key, ruling) for ruling in rulings]
+
+
+def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
+    if response.net is not None:
+        held = [ticket for broker in floor.brokers.values() for ticket in broker.tickets.values() if ticket.legs]
+        ticket = next((ticket for ticket in held if ticket.series == key), held[0] if held else None)
+        if ticket is None:
+            return [e.Refused(f"{response.who} names a net, and you hold no complex order.")]
+        key, quoted = floor.key(ticket.series), {ticket.side.other.noun: ticket.pays(response.net)}
+        response = structs.replace(response, net=None, **quoted)
+    prices = [price for price in (response.bid, response.offer) if price is not None]
+    if broken := [ruling for price in prices for ruling in bounds.tick(floor.ticks_of(key), price)]:
+        return _breached(response.who, key, broken)
+    broken += _two_sided_faults(floor, key, response)
+    for side in Side:
+        if _retreats(floor, key, response, side):
+            broken += _backing_away(floor, key, response.who, side)
+    floor.auctions[key].hear(response, floor.crowd[response.who], floor.now)
+    _note_the_answer(floor, key, response.who)
+    return [e.Responded(key, response), *_breached(response.who, key, broken)]
+
+
+def _note_the_answer(floor: FloorState, key: str, member: str) -> None:
+    """A quote answers every open call in its series, or in a strategy of which that is a leg."""
+    for broker in floor.brokers.values():
+        for asked, request in broker.requests.items():
+            if request.open and (asked == key or any(leg.series == key for leg in floor.series[asked].legs)):
+                broker.requests[asked] = request.answered_by(member)
+
+
+def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Iterator[Ruling]:
+    """Width binds a maker in one series. A broker's bid and offer may be two clients'."""
+    if response.bid is None or response.offer is None:
+        return
+    width, said = response.offer - response.bid, f"{response.who} quoted {market_text(response.bid, response.offer)}"
+    if width <= 0:
+        yield Ruling(rules.MAKER_CROSSED, f"{said}: his bid is not below his offer.")
+    elif width > WIDEST_QUOTE and floor.crowd[response.who] is not Role.BROKER and not floor.series[key].legs:
+        yield Ruling(rules.MAKER_WIDTH, f"{said}, which is {dollars(width)} wide. The most is {dollars(WIDEST_QUOTE)}.")
+
+
+def _retreats(floor: FloorState, key: str, response: c.Respond, side: Side) -> bool:
+    """Whether a response is worse on one side, in price or in size, than what the member has standing."""
+    standing, price = floor.auctions[key].voices.get((response.who, side)), response.price(side)
+    if standing is None or price is None:
+        return False
+    return side.prefers(price, standing.price) or (price == standing.price and response.size < standing.left)
+
+
+def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Iterator[Ruling]:
+    """What a member breaks by leaving his bid or offer now."""
+    voice = floor.auctions[key].voices.get((member, side))
+    if voice is None or voice.left < voice.spoken or floor.moved_at > voice.repeated:
+        return
+    if voice not in floor.takeable(key, side, None):
+        return
+    for who in floor.brokers:
+        if _owed_a_turn(floor, who, key, voice):
+            said = f"{member} {'bid' if side is Side.BUY else 'offered'} {dollars(voice.price)} for {voice.left}"
+            yield Ruling(rules.MAKER_FIRM, f"{said}, and left that price before {who} had his turn.")
+            return
+
+
+def _owed_a_turn(floor: FloorState, who: str, key: str, voice: Voice) -> bool:
+    """Whether a voice took a broker's price, or answered the call that he is still waiting on within his limit."""
+    request = floor.brokers[who].request(key)
+    for ticket in floor.working(who):
+        if ticket.series == key and ticket.side is not voice.side:
+            on_the_call = request.open and voice.repeated > request.asked_at and ticket.accepts(voice.price)
+            if on_the_call or voice in floor.takers(ticket):
+                return not floor.brokers[who].finished
+    return False
+
+
+def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
+    series = floor.series[key]
+    if series.phase is not Phase.OPEN:
+        return [e.Refused("The series is not open, so nothing can trade.")]
+    broken = meeting_faults(floor, key, meet)
+    if bounds.impossible(broken):
+        return _breached(meet.who, key, broken)
+    floor.auctions[key].fill(meet.who, Side.SELL, meet.size)
+    floor.auctions[key].fill(meet.with_, Side.BUY, meet.size)
+    events: list[Event] = [e.Traded(key, meet.with_, meet.who, meet.price, meet.size, e.Rank.CROWD)]
+    if series.legs:
+        prices = leg_search.lawful(floor, series.legs, meet.price) or {}
+        events += spreads.printed(series.legs, meet.with_, meet.who, prices, meet.size)
+    return events + _breached(meet.who, key, broken)

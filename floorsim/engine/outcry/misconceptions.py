@@ -1,0 +1,54 @@
+"""Names the mistaken idea that would give a trainee's wrong number, where there is one."""
+
+from msgspec import structs
+
+from floorsim.engine.commands import CrossKind, Manner
+from floorsim.engine.division import forty_percent
+from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Allocation, Claim, allocate
+from floorsim.engine.rules import Reading
+
+
+def in_cross(allocation: Allocation, kind: CrossKind, size: int, balance: int) -> str:
+    interest = allocation.interest
+    if kind not in (CrossKind.FACILITATION, CrossKind.SOLICITED):
+        return f"{size} is 40%, but the {kind} cross has no such guarantee." * _is_forty(size, allocation.balance)
+    if not interest.guarantees_firm:
+        starts = f"starts at {FACILITATION_MINIMUM} contracts"
+        why = "has its conditions" if interest.solicited else starts
+        return f"{size} is 40%, but the guarantee {why}." * _is_forty(size, allocation.balance)
+    if interest.firm_had and _is_forty(size, balance):
+        return f"{size} is a second 40%, of the {balance} that were left. There is only one."
+    if _is_forty(interest.firm_had + size, allocation.balance):
+        return "40% rounds down, not up." if interest.firm_had + size > allocation.forty else ""
+    if _is_forty(interest.firm_had + size, interest.original):
+        return f"{interest.firm_had + size} is 40% of the whole order, not of what was left for the crowd and the firm."
+    return ""
+
+
+def in_trade(allocation: Allocation, party: str, size: int, reading: Reading) -> str:
+    interest, specialist = allocation.interest, allocation.specialist
+    total = allocation.had(party) + size
+    if specialist and specialist.party == party:
+        seconds = (allocation.balance, allocation.balance - allocation.firm)
+        if allocation.firm and any(_is_forty(total, base) for base in seconds):
+            return f"{total} is a second 40%. The firm's and the Specialist's are the same one."
+        if interest.book_customers and _is_forty(total, interest.quantity):
+            return f"{total} is 40% of the whole order, not of what the book Customers left."
+
+    def share(**changes: object) -> int:
+        claims: tuple[Claim, ...] = tuple(structs.replace(claim, **changes) for claim in interest.claims)
+        imagined = structs.replace(interest, claims=claims)
+        return allocate(imagined, allocation.firm, reading, facilitating=allocation.firm > 0).shares[party]
+
+    if total == share(specialist=False):
+        return f"{total} would be right if the Specialist had no guarantee, but he quoted on the call."
+    if total == share(manner=Manner.TOGETHER):
+        return f"{total} is a pro rata share, but these members spoke one after another."
+    if total == share(manner=Manner.ALONE):
+        return f"{total} would be right in the order spoken, but these members answered as one."
+    return ""
+
+
+def _is_forty(size: int, base: int) -> bool:
+    """Whether `size` is 40% of `base`, rounded either way."""
+    return size in (forty_percent(base, Reading()), -(-base * 4 // 10))

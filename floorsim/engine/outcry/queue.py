@@ -1,0 +1,113 @@
+"""Who stands ahead of whom in the one queue. Both sides of a trade or a cross are judged against it."""
+
+from collections.abc import Iterator
+
+from floorsim.engine import rules
+from floorsim.engine.commands import Disclosure, Manner
+from floorsim.engine.events import Ruling
+from floorsim.engine.outcry.auction import Voice
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Leg, Ticket
+
+
+def rivals(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticket | None = None) -> list[Voice]:
+    """The live voices on a side that rank against a ticket: the crowd's, and its broker's other Customers'.
+
+    `apart` is the ticket with which it is being crossed.
+    """
+    key = floor.key(ticket.series)
+    voices = floor.takeable(key, side, ticket.broker)
+    if own := own_customers(floor, ticket, side, apart=apart):
+        return sorted([*voices, *own], key=lambda voice: (side.rank(voice.price), voice.place))
+    return voices
+
+
+def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticket | None = None) -> list[Voice]:
+    """The bids or offers that a ticket's broker has standing for other Customers.
+
+    An ATP Holder's order that has been put at risk is the crowd's to take, whatever its own Customer bids.
+    """
+    left_out = {ticket.id, apart.id if apart else None}
+    if floor.voice_of(ticket):
+        left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.is_holders(order)}
+    return [
+        voice
+        for voice in floor.auction_of(ticket).voices.values()
+        if voice.broker == ticket.broker and voice.side is side and voice.left
+        if voice.customer and not voice.whole and voice.party not in left_out
+    ]
+
+
+def place_at(floor: FloorState, ticket: Ticket, price: int) -> int:
+    """Where a ticket stands in the order spoken at a price: first if it bid better, and last if it has not bid it."""
+    voice = floor.voice_of(ticket)
+    if voice is None or not voice.left or ticket.side.prefers(voice.price, price):
+        return floor.now + 1
+    return voice.place if voice.price == price else -1
+
+
+def is_facilitated(floor: FloorState, ticket: Ticket) -> bool:
+    """Whether a ticket has been disclosed as a facilitation, and is one."""
+    if (ticket.id, Disclosure.FACILITATION) not in floor.request_of(ticket).disclosures:
+        return False
+    return any(other.facilitates(ticket) for other in floor.broker_of(ticket).tickets.values())
+
+
+def ahead_of_ticket(floor: FloorState, ticket: Ticket, price: int) -> list[Voice]:
+    """Those on the ticket's own side whom a member must satisfy before he trades with it at a price."""
+    place, facilitated = place_at(floor, ticket, price), is_facilitated(floor, ticket)
+    return [
+        voice
+        for voice in rivals(floor, ticket, ticket.side)
+        if ticket.side.prefers(price, voice.price)
+        or (voice.price == price and voice.place < place and (voice.customer or not facilitated))
+    ]
+
+
+def passes_earlier_dealer(floor: FloorState, ticket: Ticket, price: int) -> bool:
+    """Whether a lawful trade or cross goes ahead of a non-Customer who spoke its price first."""
+    place = place_at(floor, ticket, price)
+    return any(voice.price == price and voice.place < place for voice in rivals(floor, ticket, ticket.side))
+
+
+def out_of_turn(floor: FloorState, ticket: Ticket, member: str, price: int) -> Iterator[Ruling]:
+    """What a broker breaks by trading a ticket with a member who owes someone else first."""
+    for voice in ahead_of_ticket(floor, ticket, price):
+        if voice.party != member:
+            yield _owed_first(voice, member, ticket.id, price)
+            return
+
+
+def leg_out_of_turn(floor: FloorState, ticket: Ticket, leg: Leg, member: str, price: int) -> Iterator[Ruling]:
+    """The same for one leg of a complex ticket, which has no bid or offer of its own in that series."""
+    for voice in floor.takeable(leg.series, leg.side, ticket.broker):
+        if voice.party != member and leg.side.within(price, voice.price):
+            yield _owed_first(voice, member, f"{ticket.id}'s {leg.series} leg", price)
+            return
+
+
+def ahead_of_member(floor: FloorState, key: str, voice: Voice) -> Iterator[Ruling]:
+    """What is broken by trading with a member's bid or offer while another stands ahead of it."""
+    for other in floor.takeable(key, voice.side, None):
+        as_one = other.price == voice.price and other.manner is voice.manner is not Manner.ALONE
+        if other.party == voice.party:
+            return
+        if not as_one:
+            yield Ruling(rules.ORDER_SPOKEN, f"{standing(other)}, which is ahead of {voice.party}'s.")
+            return
+
+
+def standing(voice: Voice) -> str:
+    """Such as "B1 is bidding 2.10 for 100"."""
+    name = voice.party if voice.broker is None else f"{voice.broker}, for {voice.party},"
+    if voice.side is Side.BUY:
+        return f"{name} is bidding {dollars(voice.price)} for {voice.left}"
+    return f"{name} is offering {voice.left} at {dollars(voice.price)}"
+
+
+def _owed_first(voice: Voice, member: str, mine: str, price: int) -> Ruling:
+    why = "spoke first" if voice.price == price else f"that betters your {dollars(price)}"
+    finding = f"{standing(voice)}, and {why}. {member} owes that {voice.side.noun} before he trades with {mine}."
+    return Ruling(rules.ONE_QUEUE, finding)

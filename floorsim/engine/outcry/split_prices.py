@@ -1,0 +1,23 @@
+"""Split-price priority. The manual cites Rule 963NY(f) without its text, so a cross that leans on it is let stand."""
+
+from floorsim.engine import rules
+from floorsim.engine.events import Ruling
+from floorsim.engine.state import FloorState
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Ticket
+
+LARGE_ORDER, LARGE_TRADE = 100, 50
+
+
+def earned(floor: FloorState, ticket: Ticket, price: int, size: int, *, over_customers: bool = False) -> Ruling | None:
+    """The ticket's claim to go first on its own side for so many, from having traded one tick worse."""
+    if ticket.legs or not (fills := floor.fills_of(ticket)):
+        return None
+    worse = ticket.side.improve(price, floor.ticks)
+    before, since = (sum(fill.size for fill in fills if fill.price == at) for at in (worse, price))
+    if size > before - since or (over_customers and (ticket.size < LARGE_ORDER or before < LARGE_TRADE)):
+        return None
+    finding = (
+        f"{ticket.id} traded {before} at {dollars(worse)}, which may put it first for as many at {dollars(price)}."
+    )
+    return Ruling(rules.SPLIT_PRICE, finding)

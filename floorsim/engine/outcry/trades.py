@@ -1,0 +1,208 @@
+"""Rulings on a broker's trade with the crowd, the book or an away market, and on backing away."""
+
+from collections.abc import Iterator
+
+from msgspec import structs
+
+from floorsim.engine import rules
+from floorsim.engine.broker import duties
+from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
+from floorsim.engine.division import in_turn, pro_rata
+from floorsim.engine.electronic import matching
+from floorsim.engine.events import Rank, Ruling, Traded, Verdict
+from floorsim.engine.outcry import bounds, misconceptions, queue
+from floorsim.engine.outcry.interest import as_it_stands, interests, with_firm_forty
+from floorsim.engine.outcry.shares import Allocation
+from floorsim.engine.outcry.workings import listed
+from floorsim.engine.rules import Standing
+from floorsim.engine.state import FloorState
+from floorsim.market.book import Resting, shown_size
+from floorsim.market.orders import Side
+from floorsim.market.series import Series
+from floorsim.market.tickets import Ticket
+
+
+def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
+    """For a complex ticket, the price is its strategy's, and the legs are judged apart."""
+    party, price = trade.with_, trade.price
+    series, side = floor.series_of(ticket), ticket.side
+    broken = [*bounds.tick(floor.ticks_of(ticket.series), price), *bounds.terms(floor, ticket, price, trade.size)]
+    broken += _more_than_offered(floor, ticket, trade)
+    broken += bounds.trade_throughs(series, side, price)
+    if not ticket.legs:
+        broken += bounds.better_in_crowd(queue.rivals(floor, ticket, side.other), price)
+    if party != BOOK:
+        broken += bounds.book_customers(series, side.other, price)
+    if floor.in_crowd(party):
+        # The member's side of the trade is protected too: by the screens, and by the queue on the broker's side.
+        broken += bounds.trade_throughs(series, side.other, price)
+        broken += bounds.book_customers(series, side, price)
+        broken += queue.out_of_turn(floor, ticket, party, price)
+        broken += duties.too_wide(floor, ticket)
+    broken += duties.unasked(floor, ticket)
+    if bounds.impossible(broken):
+        return broken, None
+    share = _share(floor, ticket, trade)
+    if trade.size > most(floor, ticket, party, price):
+        broken.append(share)
+    if floor.in_crowd(party) and queue.passes_earlier_dealer(floor, ticket, price):
+        share = structs.replace(share, rests_on=Standing.HOUSE)
+    return broken, None if broken else share
+
+
+def _more_than_offered(floor: FloorState, ticket: Ticket, trade: Trade) -> Iterator[Ruling]:
+    party, side = trade.with_, ticket.side.other
+    size = on_offer(floor, ticket, party, trade.price)
+    voice = floor.auction_of(ticket).voices.get((party, side))
+    if trade.size > size:
+        who = "the book displays" if party == BOOK else f"{party} has"
+        wants = f"{size} to {side}, not {trade.size}" if size else f"nothing to {side}"
+        yield Ruling(rules.SIZE, f"At {ticket.priced(trade.price)} {who} {wants}.")
+    elif voice and voice.whole and trade.size < size:
+        yield Ruling(rules.SIZE, f"{party} is all or none for {size}, not {trade.size}.")
+
+
+def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
+    """How much a party stands ready to trade against the ticket at a price. His own tickets meet only by a cross."""
+    series, side = floor.series_of(ticket), ticket.side.other
+    if party == BOOK:
+        return shown_size(series.book.displayed(side, price))
+    if floor.in_crowd(party):
+        voice = floor.auction_of(ticket).voices.get((party, side))
+        return voice.left if voice and voice.price == price and voice.broker != ticket.broker else 0
+    return sum(away.size for away in series.firm_away(side) if (away.market, away.price) == (party, price))
+
+
+def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
+    """How a broker's trade with the book is divided: Customers by time, then the rest pro rata."""
+    fills = in_turn(size, {entry.order.id: entry.shown for entry in entries if entry.order.is_customer})
+    dealers = {entry.order.id: entry.shown for entry in entries if not entry.order.is_customer}
+    fills |= pro_rata(size - sum(fills.values()), dealers)
+    return {party: share for party, share in fills.items() if share}
+
+
+def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: int, size: int) -> list[Traded]:
+    entries = {entry.order.id: entry for entry in series.book.displayed(side.other, price)}
+    done = []
+    for name, share in book_fills(list(entries.values()), size).items():
+        rank = Rank.BOOK_CUSTOMER if entries[name].order.is_customer else Rank.BOOK_DEALER
+        done.append(matching.take(floor, series, taker, entries[name], share, rank))
+        series.book.refresh(name)
+    return done
+
+
+def most(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
+    """The most that the party may lawfully be given now."""
+    return max(due(floor, allocation, party) for allocation in _allocations(floor, ticket, price))
+
+
+def due(floor: FloorState, allocation: Allocation, party: str) -> int:
+    if party in allocation.shares or party in floor.crowd:
+        return allocation.due(party)
+    return allocation.spare + (_book_customers(floor, allocation) if party == BOOK else 0)
+
+
+def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
+    """Take note if an execution hands over contracts that the firm's 40% could have kept."""
+    broker, found, key = floor.broker_of(ticket), interests(floor, ticket, price), (ticket.id, price)
+    claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, ticket, interest))]
+    if not claimed or any(size <= due(floor, allocation, party) for allocation in claimed):
+        return
+    if party in floor.crowd or floor.holders.get(party, broker.name) != broker.name:
+        broker.ceded |= {key}
+    else:
+        left = max(each.firm_had + max(due(floor, as_it_stands(floor, each), party) - size, 0) for each in found)
+        broker.kept = broker.kept | {key: min(left, broker.kept.get(key, left))}
+
+
+def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+    """What the broker breaks by walking away from the ticket's shown price now."""
+    series, takers = floor.series_of(ticket), floor.takers(ticket)
+    if not takers or not floor.balance(ticket):
+        return
+    price = takers[0].price
+    excuses = [
+        *bounds.terms(floor, ticket, price, 1),
+        *bounds.better_in_crowd(queue.rivals(floor, ticket, ticket.side.other), price),
+        *queue.out_of_turn(floor, ticket, takers[0].party, price),
+        *bounds.trade_throughs(series, ticket.side, price),
+        *bounds.trade_throughs(series, ticket.side.other, price),
+        *bounds.book_customers(series, ticket.side, price),
+        *duties.executing(floor, ticket, price, aloud=False),
+    ]
+    allocation = min(
+        _allocations(floor, ticket, price),
+        key=lambda allocation: sum(allocation.due(voice.party) for voice in takers),
+    )
+    owed = {voice.party: size for voice in takers if (size := allocation.due(voice.party))}
+    if owed and not excuses:
+        finding = f"Your {ticket.priced(price)} {ticket.side.noun} was taken, and you still owe {listed(owed)}."
+        yield Ruling(rules.BACKING_AWAY, finding, allocation)
+
+
+def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
+    """Every lawful division.
+
+    After a disclosure the contra side may or may not go on to claim its 40%, so both count.
+    A broker who showed only part of the ticket may divide that part or the whole.
+    """
+    disclosures, found = floor.request_of(ticket).disclosures, interests(floor, ticket, price)
+    if withheld := min((exposure.withheld for exposure in floor.exposures(ticket, price)), default=0):
+        found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
+    announced = (ticket.id, Disclosure.FACILITATION) in disclosures
+    announced |= any(kind is Disclosure.SOLICITED for _, kind in disclosures)
+    lawful = [
+        allocation
+        for interest in found
+        for allocation in (announced and with_firm_forty(floor, ticket, interest), as_it_stands(floor, interest))
+        if allocation
+    ]
+    # It is unsettled whether a solicited party's 40% is the Specialist's too.
+    apart = (structs.replace(i, quantity=i.quantity - i.firm_had, firm_had=0) for i in found if i.solicited)
+    return lawful + [as_it_stands(floor, interest) for interest in apart]
+
+
+def _book_customers(floor: FloorState, allocation: Allocation) -> int:
+    ticket = floor.ticket(allocation.interest.ticket)
+    assert ticket is not None
+    return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, allocation.interest.price))
+
+
+def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
+    """The trade beside the party's share, under the first lawful division that covers it best."""
+    party, size = trade.with_, trade.size
+    allocation = max(_allocations(floor, ticket, trade.price), key=lambda each: min(due(floor, each, party), size))
+    share = due(floor, allocation, party)
+    if party == BOOK and size <= share:
+        entries = floor.series_of(ticket).book.displayed(ticket.side.other, trade.price)
+        fills = listed(book_fills(entries, size))
+        if size <= _book_customers(floor, allocation):
+            left = f"{floor.balance(ticket)} − {size} = {floor.balance(ticket) - size}"
+            return Ruling(rules.BOOK_CUSTOMER, f"The book's Customers trade first: {fills}. That leaves {left}.")
+        return Ruling(rules.DEALERS_LAST, f"Customers by time, then the rest pro rata: {fills}.", allocation)
+    name = "The book" if party == BOOK else party
+    had = allocation.had(party)
+    owed = f"{allocation.shares[party]} − {had} already traded = {share}" if had else str(share)
+    if size <= share:
+        return Ruling(share_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation)
+    passed = {other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))}
+    finding = f"{name} is due {owed}, and you traded {size}."
+    finding += f" Still due: {listed(passed)}." if passed else ""
+    slip = misconceptions.in_trade(allocation, party, size, floor.reading) if party in allocation.shares else ""
+    return Ruling(share_rule(floor, allocation, party), finding, allocation, slip)
+
+
+def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:
+    """The rule that does most to fix this party's share."""
+    if not floor.in_crowd(party):
+        return rules.DEALERS_LAST if party == BOOK else rules.AWAY_LAST
+    if allocation.interest.solicited and allocation.specialist:
+        return rules.SOLICITED_ONE_FORTY
+    specialist = allocation.specialist
+    is_specialist = specialist is not None and specialist.party == party
+    if allocation.firm and (is_specialist or allocation.guaranteed):
+        return rules.ONE_FORTY
+    if allocation.guaranteed:
+        return rules.SPECIALIST
+    manner = next((portion.manner for portion in allocation.portions if party in portion.sizes), Manner.ALONE)
+    return {Manner.TOGETHER: rules.COLLECTIVE, Manner.TIED: rules.PARITY}.get(manner, rules.ORDER_SPOKEN)

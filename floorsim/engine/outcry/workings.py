@@ -1,0 +1,132 @@
+"""An allocation's arithmetic, in words, and its standing."""
+
+from itertools import combinations
+
+from floorsim.engine.commands import Manner
+from floorsim.engine.outcry.shares import Allocation, Portion
+from floorsim.engine.rules import Standing
+from floorsim.market.prices import dollars
+
+
+def explain(allocation: Allocation) -> list[str]:
+    """One sentence for each stage, from the ticket's balance to the last contract."""
+    interest = allocation.interest
+    lines = [f"{interest.ticket} has {interest.quantity} to do at {dollars(interest.price)}."]
+    if interest.book_customers:
+        taken = min(interest.book_customers, interest.quantity)
+        lines.append(f"Book Customers take {taken}, leaving {interest.quantity - taken}.")
+    if allocation.ahead:
+        lines.append(
+            f"Customer orders in the crowd come next ({listed(allocation.ahead)}), leaving {allocation.balance}."
+        )
+    if allocation.firm:
+        lines.append(_firm(allocation))
+    if elsewhere := interest.gone + interest.others_had:
+        lines.append(f"{elsewhere} have already traded outside the crowd's shares.")
+    if allocation.stand:
+        lines.append(f"Completed trades stand: {listed(allocation.stand)}.")
+    lines += _specialist(allocation)
+    lines += [_portion(portion) for portion in allocation.portions]
+    if allocation.spare:
+        nobody = "" if interest.claims else "Nobody in the crowd is at this price. "
+        lines.append(f"{nobody}The crowd leaves {allocation.spare}.")
+    return lines
+
+
+def standing_of(allocation: Allocation) -> Standing:
+    """House, where the arithmetic turns on a reading that the documents leave to floorsim."""
+    specialist = allocation.specialist
+    firm_keeps_forty = allocation.interest.guarantees_firm and allocation.firm == allocation.forty
+    rounded = allocation.balance % 5 != 0 and (firm_keeps_forty or allocation.guaranteed)
+    shares_one_forty = specialist is not None and allocation.firm > 0 and allocation.interest.guarantees_firm
+    # The rival reading gives a Specialist his guarantee, and his place in the crowd on top of it.
+    also_by_place = specialist is not None and allocation.by_place > 0 and allocation.guarantee > 0
+    short = specialist is not None and allocation.shares[specialist.party] < specialist.size
+    divided = any(map(_divided_by_house_rule, allocation.portions))
+    return Standing.HOUSE if rounded or divided or (short and (shares_one_forty or also_by_place)) else Standing.TEXT
+
+
+def _divided_by_house_rule(portion: Portion) -> bool:
+    """Equal shares on a parity, or a spare contract between equal fractions of unequal sizes."""
+    total = sum(portion.sizes.values())
+    if portion.manner is Manner.ALONE or not 0 < portion.quantity < total:
+        return False
+    if portion.manner is Manner.TIED:
+        return True
+    return any(
+        size != other_size
+        and portion.quantity * size % total == portion.quantity * other_size % total
+        and (portion.shares[one] * total > portion.quantity * size)
+        != (portion.shares[other] * total > portion.quantity * other_size)
+        for (one, size), (other, other_size) in combinations(portion.sizes.items(), 2)
+    )
+
+
+def forty_text(balance: int, forty: int) -> str:
+    tenths = balance * 4
+    if tenths % 10 == 0:
+        return f"40% of {balance} = {forty}"
+    rounded = "down" if forty * 10 < tenths else "up"
+    return f"40% of {balance} = {tenths // 10}.{tenths % 10}, rounded {rounded} to {forty} (a house reading)"
+
+
+def listed(sizes: dict[str, int]) -> str:
+    return ", ".join(f"{party} {size}" for party, size in sizes.items())
+
+
+def _firm(allocation: Allocation) -> str:
+    firm, forty = allocation.firm, forty_text(allocation.balance, allocation.forty)
+    left, who = f"leaving {max(allocation.balance - firm, 0)}", _contra(allocation)
+    if not allocation.interest.guarantees_firm:
+        return f"The {who} has {firm}, {left}."
+    if firm == allocation.forty:
+        return f"The {who} keeps {forty}, {left}."
+    if firm < allocation.forty:
+        return f"{forty}. The {who} takes {firm} of that, {left}."
+    if any(allocation.shares[claim.party] < claim.size for claim in allocation.interest.claims):
+        return f"The {who}'s {firm} were crossed earlier and stand, {left}."
+    return f"{forty}, but the crowd wants too little to hold the {who} to that: it has {firm}, {left}."
+
+
+def _contra(allocation: Allocation) -> str:
+    return "solicited party" if allocation.interest.solicited else "firm"
+
+
+def _specialist(allocation: Allocation) -> list[str]:
+    specialist = allocation.specialist
+    if specialist is None or specialist.party in allocation.stand:
+        return []
+    name, guarantee = specialist.party, allocation.guarantee
+    if allocation.firm:
+        promise = f"The {_contra(allocation)} and Specialist {name} share one 40%"
+        promise += f", which leaves him a guarantee of {guarantee}."
+    else:
+        promise = f"Specialist {name} quoted on the call: {forty_text(allocation.balance, allocation.forty)}."
+        if guarantee < allocation.forty:
+            promise += f" Only {guarantee} of that can be his."
+    if allocation.guaranteed:
+        return [promise, f"His place alone gives {allocation.by_place}, so he gets {guarantee}."]
+    return [promise, f"His place gives {allocation.by_place}, so the guarantee adds nothing."]
+
+
+def _portion(portion: Portion) -> str:
+    total, names = sum(portion.sizes.values()), ", ".join(portion.sizes)
+    if not portion.quantity:
+        return f"Nothing is left for {names}."
+    if portion.manner is Manner.ALONE:
+        if total > portion.quantity:
+            return f"{names} is next, spoke for {total} and gets the {portion.quantity} left."
+        return f"{names} is next and gets his {total}, leaving {portion.quantity - total}."
+    if total <= portion.quantity:
+        return f"{names} rank together and there is enough for all: {listed(portion.shares)}."
+    if portion.manner is Manner.TIED:
+        return f"{names} are on a parity and share {portion.quantity} equally: {listed(portion.shares)}."
+    exact = all(portion.quantity * size % total == 0 for size in portion.sizes.values())
+    sums = "; ".join(
+        f"{party} {portion.quantity} × {size}/{total} {'=' if exact else '≈'} {portion.shares[party]}"
+        for party, size in portion.sizes.items()
+    )
+    rounding = "" if exact else " Shares round down; spare contracts go to the largest fractions."
+    if len({portion.quantity * size % total for size in portion.sizes.values()}) < len(portion.sizes) and not exact:
+        rounding += " Between equal fractions, the first named goes first (a house reading)."
+    return f"{names} answered together and share {portion.quantity} pro rata: {sums}.{rounding}"

@@ -1,0 +1,61 @@
+"""A way in which a client was not served, though no rule was broken; and what would have worked."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine import commands as c
+from floorsim.engine.floor import Floor
+from floorsim.engine.rules import Rule
+from floorsim.training import solver, speech
+from floorsim.training.grade import Fault
+from floorsim.training.history import Moment
+
+_LONGEST_REMEDY = 8
+
+
+class Duty(StrEnum):
+    """The lines of the checklist, after "No breach"."""
+
+    ASKED = "The crowd was asked"
+    FILLED = "All that could be filled or crossed, was"
+    KEPT = "The rest is working, or rightly went back"
+    PRICED = "Each Customer got within a tick of the best price"
+    ENTITLED = "No entitlement or instruction was given up"
+
+
+class Miss(Struct, frozen=True):
+    """`moment` is the step at which it went wrong, and `size` the contracts of `ticket` that it touched."""
+
+    duty: Duty
+    rule: Rule
+    moment: Moment
+    words: str
+    size: int
+    ticket: str
+
+
+def at_step(moment: Moment, words: str) -> Fault:
+    """A fault with the step at which it was made, and what would have worked in its place."""
+    floor = moment.before.floor if moment.by_trainee else moment.floor
+    where = f"After step {moment.number}"
+    if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
+        where = f'Step {moment.number}, "{speech.phrase(step, floor.held())}"'
+    remedy = ", then ".join(f'"{phrase}"' for phrase in _instead(floor, moment.step))
+    return Fault(moment.number, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else ""))
+
+
+def _instead(floor: Floor, taken: object) -> list[str]:
+    """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken."""
+    if floor.seat not in floor.brokers:
+        return []
+    phrases, held = [], floor.held()
+    for move, after in solver.line(floor):
+        step = move.command
+        phrases.append(speech.phrase(step, held))
+        held = after.held()
+        unknown_answer = isinstance(step, c.Wait) and not floor.broker.request(after.broker.current).quoted
+        decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
+        if unknown_answer or decisive or len(phrases) == _LONGEST_REMEDY:
+            break
+    return phrases
