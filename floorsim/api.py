@@ -37,7 +37,7 @@ def draw(topic: str, *, seed: int = 1, level: int | None = None) -> Situation:
     """A generated drill on a topic, or the one that a code names. Raises InputError."""
     if level is not None and (type(level) is not int or level not in topics.LEVELS):
         raise InputError("level", f"must be one of {', '.join(map(str, topics.LEVELS))}, not {level!r}")
-    coded = None if topics.find(topic) else topics.decode(topic)
+    coded = None if topics.find(topic) else topics.asked_for(topic)
     return (coded or topics.choose([topics.named(topic)], seed, level)).situation()
 
 

@@ -244,7 +244,7 @@ def test_another_version_is_told_both_versions(live, theirs):
     other.send(json.dumps({**theirs, "is": "greeting", "shape": "unknown"}))
     said = read(other)
     assert said["why"] == "version"
-    assert f"floorsim {p.OURS.app} (protocol 1), and you have {theirs['app']} (protocol" in said["text"]
+    assert f"floorsim {p.OURS.app} (protocol {p.VERSION}), and you have {theirs['app']} (protocol" in said["text"]
 
 
 def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_back(live):

@@ -115,7 +115,7 @@ def test_a_newcomer_is_given_priority_at_level_one_until_he_has_passed_ten(user,
 
 
 def test_a_calendars_payoff_shows_its_loss(user):
-    user.window.work.start_pick(topics.decode("RDB-ZWY7"))
+    user.window.work.start_pick(topics.stand_in("RDB-ZWY7"))
     plot = user.screen.board.payoff
     user.qtbot.waitUntil(lambda: plot.canvas is not None)
     gains = plot.canvas.getPlotItem().listDataItems()[0].yData

@@ -86,7 +86,7 @@ def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:
 
 def code(text: str) -> Playlist:
     """Raises InputError, as do the rest."""
-    if not (pick := topics.decode(text)):
+    if not (pick := topics.asked_for(text)):
         raise InputError("", f'"{text}" is no drill\'s code.')
     return Playlist(f"{pick.topic.title} {pick.code}", (Exercise(code=pick.code),))
 

@@ -18,7 +18,7 @@ from floorsim.training.puzzles.view import PuzzleView
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
-VERSION = 1
+VERSION = 2
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_DESK = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone

@@ -8,6 +8,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine.commands import CrossKind
 from floorsim.market.keyboards import folded
+from floorsim.training import drill_codes
 from floorsim.training.dice import pick
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
@@ -17,9 +18,7 @@ from floorsim.training.puzzles.kinds import Asking, Kind
 from floorsim.training.situation import Situation
 
 LEVELS = (1, 2, 3)
-SEEDS = 2**23
-_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's, which has no letter that looks like another
-_BITS, _SCRAMBLE = 30, 663_608_943  # with a shift, so that no character of a code shows its topic
+SEEDS = drill_codes.SEEDS
 
 
 class Topic(Struct, frozen=True):
@@ -88,11 +87,11 @@ class Pick(Struct, frozen=True):
 
     @property
     def code(self) -> str:
-        number = ((self.seed << 2 | self.level) << 5 | _ALL.index(self.topic)) * _SCRAMBLE % 2**_BITS
-        number ^= number >> _BITS // 2
-        digits = [number >> shift & 31 for shift in range(_BITS - 5, -1, -5)]
-        text = "".join(_DIGITS[digit] for digit in (_check(digits), *digits))
-        return f"{text[:3]}-{text[3:]}"
+        return self.code_in(drill_codes.EDITION)
+
+    def code_in(self, edition: int) -> str:
+        """The code that an edition gives to this topic, level and seed."""
+        return drill_codes.write(drill_codes.Code(edition, _ALL.index(self.topic), self.level, self.seed))
 
     def situation(self) -> Situation:
         """A floor drill's title is its code alone, so that it does not tell which rule applies."""
@@ -145,17 +144,36 @@ def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
 
 
 def decode(code: str) -> Pick | None:
-    """The drill that a code names, however it was spaced or cased; None if it names none."""
-    text = re.sub(r"[\s-]", "", folded(code).upper()).translate(str.maketrans("OIL", "011"))
-    if len(text) != 7 or not set(text) <= set(_DIGITS):
+    """The drill that a code of this edition names, however it was spaced or cased; None for any other text."""
+    read = drill_codes.read(code)
+    return _picked(read) if read and read.edition == drill_codes.EDITION else None
+
+
+def asked_for(code: str) -> Pick | None:
+    """As `decode`, for a code that a user gives. Raises InputError, with what to do, if it is another edition's."""
+    read = drill_codes.read(code)
+    if read is None or read.edition == drill_codes.EDITION:
+        return decode(code)
+    newer, similar = read.edition > drill_codes.EDITION, _picked(read)
+    if not (newer or similar):
         return None
-    check, *digits = map(_DIGITS.index, text)
-    number = sum(digit << 5 * place for place, digit in enumerate(reversed(digits)))
-    number = (number ^ number >> _BITS // 2) * pow(_SCRAMBLE, -1, 2**_BITS) % 2**_BITS
-    topic, level = number & 31, number >> 5 & 3
-    return Pick(_ALL[topic], level, number >> 7) if check == _check(digits) and topic < len(_ALL) and level else None
+    sentences = [
+        f"{drill_codes.write(read)} is a code from edition {read.edition} of floorsim's drills.",
+        f"This is edition {drill_codes.EDITION}, which cannot give the same drill.",
+    ]
+    if newer:
+        sentences.append("Upgrade floorsim to play it.")
+    if similar:
+        topic = similar.topic
+        sentences.append(f'For one like it, choose "{topic.title}" ({topic.name}) at level {similar.level}.')
+    raise InputError("", " ".join(sentences))
 
 
-def _check(digits: list[int]) -> int:
-    """Odd weights catch any one wrong character."""
-    return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % 32
+def stand_in(code: str) -> Pick | None:
+    """For a code of another edition, this edition's drill with its topic, level and seed; None for any other text."""
+    read = drill_codes.read(code)
+    return _picked(read) if read and read.edition != drill_codes.EDITION else None
+
+
+def _picked(code: drill_codes.Code) -> Pick | None:
+    return Pick(_ALL[code.topic], code.level, code.seed) if code.topic < len(_ALL) else None

@@ -249,7 +249,7 @@ class TaskFlow:
         self.open_attempt(self._store.begin(self._current().task, self._afresh()), self.route)
 
     def _pick(self) -> Pick | None:
-        """The generated drill that is being worked, if it is one."""
+        """The generated drill that is being worked, if it is one of this edition's."""
         return topics.decode(tasks.code(self._current().task))
 
     def free_drill(self, among: list[topics.Topic] | None = None) -> None:
@@ -266,6 +266,8 @@ class TaskFlow:
         elif pick := self._pick():
             self.start_pick(pick.again(seed), mode)
         elif isinstance(task, Situation | Puzzle):
+            if isinstance(task, Situation) and task.code:  # with other numbers it is not the drill of that code
+                task = structs.replace(task, code="", title="")
             task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
             varied = self._store.begin(task, Heading(tasks.title(task, "Same idea, new numbers"), mode))
             self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards

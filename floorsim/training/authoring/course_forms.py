@@ -23,6 +23,7 @@ from floorsim.training.authoring.fields import (
 from floorsim.training.authoring.situation_form import situation
 from floorsim.training.course import rulebook
 from floorsim.training.course.bank import Template
+from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Panel
 from floorsim.training.situation import Situation
@@ -255,7 +256,7 @@ def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
         case "ask":
             yield Choice("ask", "Question", {name: offers.labels[name] for name in offers.shipped}, required=True)
         case "code":
-            yield Text("code", "Code", "as in a drill's title", required=True)
+            yield Text("code", "Code", "as in a drill's title", check=_of_this_edition, required=True)
         case _:
             yield Choice("topic", "Topic", _TOPICS, required=True)
             yield Choice("level", "Level", {"": "Any"} | named(map(str, topics.LEVELS)))
@@ -291,6 +292,13 @@ def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False
 def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> Rows:
     name = Text("name", "Name", "one word", check=_one_word, required=True)
     return Rows(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
+
+
+def _of_this_edition(code: str) -> None:
+    try:
+        topics.asked_for(code)
+    except InputError as error:
+        raise ValueError(str(error)) from error
 
 
 def _one_word(text: str) -> None:

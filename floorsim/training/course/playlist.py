@@ -14,6 +14,7 @@ from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
 
 FORMAT = 1
+_CODES_NAMED = 3
 
 
 class Exercise(Struct, frozen=True):
@@ -30,6 +31,11 @@ class Exercise(Struct, frozen=True):
     def template(self) -> Template | None:
         return self.question or (bank.shipped().get(bank.referred(self.ask)) if self.ask else None)
 
+    @property
+    def stand_in(self) -> topics.Pick | None:
+        """The drill that is given in place of its `code`, if that is another edition's."""
+        return topics.stand_in(self.code)
+
     def pose(self, seed: int) -> Task:
         """Raises InputError if it names nothing that there is."""
         if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:
@@ -41,7 +47,7 @@ class Exercise(Struct, frozen=True):
         if self.ask:
             raise InputError("", f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
         pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
-        if not (pick := pick or topics.decode(self.code)):
+        if not (pick := pick or self.stand_in or topics.asked_for(self.code)):
             raise InputError("", f'"{self.code}" is no drill\'s code')
         return tasks.posed_by(pick.situation())
 
@@ -53,6 +59,20 @@ class Playlist(Struct, frozen=True):
     minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # none: untimed
     pass_mark: Annotated[int, Meta(ge=0, le=100)] = 70
     format: int = FORMAT
+
+    @property
+    def note(self) -> str:
+        """Says which codes no longer give their drills, if any. It names no topic, so that a trainee may read it."""
+        codes = list(dict.fromkeys(each.code for each in self.exercises if each.stand_in))
+        if not codes:
+            return ""
+        listed = ", ".join(codes[:_CODES_NAMED])
+        if len(codes) > _CODES_NAMED:
+            listed += f" and {len(codes) - _CODES_NAMED} more"
+        return (
+            f'"{self.title}" names {listed}, from another edition of floorsim\'s drills. '
+            "A drill on the same topic and level is given instead."
+        )
 
 
 def exam(plan: paper.Plan, seed: int) -> Playlist:

@@ -55,6 +55,8 @@ def _exercise(exercise: Exercise) -> str:
         return shelves.title(given)[:120] or "A drill"
     if exercise.topic:
         return topics.named(exercise.topic).title + f", level {exercise.level}" * bool(exercise.level)
+    if pick := exercise.stand_in:
+        return f"{pick.topic.title}, level {pick.level}, in place of {exercise.code}, a code from another edition"
     return f"Drill {exercise.code}"
 
 

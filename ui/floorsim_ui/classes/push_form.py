@@ -109,12 +109,16 @@ class PushForm(QWidget):
         text, words = self.search.text(), self.search.text().casefold().split()
         self.list.clear()
         self._listed = [each for each in self._all if all(word in each.title.casefold() for word in words)]
-        if topics.decode(text):
-            self._listed.append(choices.fixed(choices.code(text).title, choices.code(text)))
+        nothing = f'Nothing in "{self.source.currentText()}" matches. Try another group, above.'
+        try:
+            if topics.asked_for(text):
+                self._listed.append(choices.fixed(choices.code(text).title, choices.code(text)))
+        except InputError as error:
+            nothing = str(error)
         self.list.addItems([each.title for each in self._listed])
         self.list.setCurrentRow(0)
         if words and not self._listed:
-            self.sample.setText(f'Nothing in "{self.source.currentText()}" matches. Try another group, above.')
+            self.sample.setText(nothing)
             self.sample.show()
 
     def _chosen(self) -> None:
@@ -125,7 +129,8 @@ class PushForm(QWidget):
             made = choice.make(1, 0)
             self.mode.setCurrentIndex(list(Mode).index(made.mode))
             self.minutes.setValue(choice.minutes or made.minutes)
-            self.sample.setText("" if choice.count else shorten(choices.sample(made), _LONGEST_SAMPLE))
+            sample = "" if choice.count else shorten(choices.sample(made), _LONGEST_SAMPLE)
+            self.sample.setText(made.note or sample)
         self.sample.setVisible(bool(self.sample.text()))
         self._enable()
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QLineEdit, QWidget
 
 from floorsim.storage.store import Store
 from floorsim.training import topics
+from floorsim.training.documents import InputError
 from floorsim.training.topics import Pick
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
@@ -59,7 +60,7 @@ class PracticeScreen(QWidget):
         self.shift = button("Start a shift", self.shift_wanted.emit)
         self.code, self.play_code = QLineEdit(), button("Play it", self._play_code)
         self.code.setAccessibleName("Drill code")
-        self.code.setPlaceholderText("XXX-XXXX")
+        self.code.setPlaceholderText("XXX-XXX-XXX")
         self.code.setFixedWidth(130)
         self.code.returnPressed.connect(self._play_code)
         self._level, self._mode, self.error = (
@@ -140,10 +141,15 @@ class PracticeScreen(QWidget):
         self._level.setText(_LEVELS[self._group.checkedId()][1])
 
     def _play_code(self) -> None:
-        if pick := topics.decode(self.code.text()):
+        try:
+            pick = topics.asked_for(self.code.text())
+        except InputError as error:
+            self.error.setText(str(error))
+            return
+        if pick:
             self.code.clear()
             self.code_wanted.emit(pick)
         else:
             self.error.setText(
-                f'"{self.code.text().strip()[:20]}" is no drill\'s code. A code has seven letters and digits.'
+                f'"{self.code.text().strip()[:20]}" is no drill\'s code. A code has nine letters and digits.'
             )

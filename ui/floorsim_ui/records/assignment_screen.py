@@ -103,7 +103,7 @@ class AssignmentScreen(QWidget):
         self.notice.clear()
         if assignment:
             self.title.setText(assignment.playlist.title)
-            self.terms.setText(_terms(assignment))
+            self.terms.setText(f"{_terms(assignment)} {assignment.playlist.note}".strip())
 
     def _choose(self, index: QModelIndex) -> None:
         if 0 <= index.row() < len(self._ids):

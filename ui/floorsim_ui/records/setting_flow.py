@@ -68,7 +68,8 @@ class SettingFlow:
         def save(path: Path) -> str:
             shelf.hand_out(self._store, chosen, path)
             self.show_work()
-            return f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
+            saved = f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
+            return f"{saved} {chosen.playlist.note}".strip()
 
         assert assignment is not None
         chosen, name = assignment, saving.file_name(assignment.playlist.title) + files.ASSIGNMENT
@@ -78,7 +79,8 @@ class SettingFlow:
         def save(path: Path) -> str:
             key, notes = handout.write(made, path)
             more = [f"So are {len(notes) - 3} more shifts."] * (len(notes) > 3)
-            return " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
+            saved = " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
+            return f"{saved} {made.playlist.note}".strip()
 
         made = self._made()
         self._files.to_save(

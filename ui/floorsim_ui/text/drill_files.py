@@ -13,7 +13,7 @@ def list_topics() -> None:
 
 def write(name: str, seed: int, count: int, level: int | None, folder: Path | None) -> None:
     """Drills on a topic, or the one that a code names: into a folder, or with none to standard output."""
-    if not topics.find(name) and (coded := topics.decode(name)):
+    if not topics.find(name) and (coded := topics.asked_for(name)):
         picks = [coded]
     else:
         # Nearby seeds give unrelated runs, and a run starts on the first of two look-alikes.

@@ -125,7 +125,7 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
         case "push" if rest:
             chosen, flags = _playlist(rest)
             host.do(lambda room: room.push(chosen, same="different" not in flags, explain="explain" in flags))
-            yield f"Pushed {reports.pushed(host.overview)}."
+            yield f"Pushed {reports.pushed(host.overview)}. {chosen.note}".strip()
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
             injection, only = _injection(found), found[6] and _row(overview, found[6]).seat.number
             yield reports.injected(injection, *host.do(lambda room: room.inject(injection, only or None)))
@@ -185,7 +185,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
         chosen = own[0].make(1, 0)
     elif "." in name or "/" in name or "\\" in name:
         chosen = choices.file(Path(name).expanduser())
-    elif topics.decode(name):
+    elif topics.asked_for(name):
         chosen = choices.code(name)
     else:
         known = ["exam", *(each.name for each in topics.TOPICS), *bank.shipped()]

@@ -70,6 +70,8 @@ def _set(store: Store, options: Namespace) -> int:
     made = structs.replace(shelf.made(work, store.database.clock.now(), own_numbers=own), seed=seed)
     if given["minutes"] and not made.playlist.minutes:
         raise InputError("--minutes", "needs --mode exam, the only mode with a clock")
+    if made.playlist.note:
+        print(made.playlist.note)
     if options.command == "worksheet":
         from floorsim_ui.records import handout  # it needs Qt
 

@@ -92,7 +92,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     if not path.is_file() and draw == Draw() and (named := lessons.find(what, store.library.own_lessons())):
         return store.begin_lesson(named, 0, mode)
     topic, seed = topics.find(what), secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
-    if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.decode(what)):
+    if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
         drawn = pick.situation()
         return store.begin(tasks.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
