@@ -4,8 +4,10 @@ from contextlib import closing
 
 import pytest
 from hypothesis import HealthCheck, settings
+from msgspec import structs
 
 from floorsim.storage.store import Store
+from floorsim.training import crowd, topics
 from floorsim_ui import display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -39,6 +41,19 @@ def collected_on_this_thread(request):
 def store(home):
     with closing(Store()) as opened:
         yield opened
+
+
+@pytest.fixture
+def other_drills(monkeypatch):
+    """No floor drill or shift is what its seed gave before, and the crowd answers otherwise."""
+    drawn = topics.Pick.situation
+
+    def redrawn(pick):
+        situation = drawn(pick)
+        return situation if pick.topic.puzzle else structs.replace(situation, seed=situation.seed + 1)
+
+    monkeypatch.setattr(topics.Pick, "situation", redrawn)
+    monkeypatch.setattr(crowd, "next_answer", lambda *_, **__: None)
 
 
 @pytest.fixture

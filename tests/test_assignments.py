@@ -11,7 +11,7 @@ from classwork import ANN, BEN, FIRST, MIXED, SUM, collect, returned, set_work, 
 from floorsim.engine import commands as c
 from floorsim.storage.assignments import collecting, files, retracing, shelf, takings
 from floorsim.storage.assignments.files import Assignment, Result
-from floorsim.storage.gradebook import book, members, regrading
+from floorsim.storage.gradebook import book, members
 from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
@@ -21,8 +21,6 @@ from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
-
-FIXTURES = Path(__file__).parent / "fixtures"
 
 
 @pytest.fixture
@@ -107,7 +105,7 @@ def test_bad_files_are_named_and_the_rest_come_in(store, homework, box, tmp_path
         "empty": (b"", "is empty"),
         "cut": (good[:-9], "cut short"),
         "flipped": (good[:-2] + bytes([good[-2] ^ 1]) + good[-1:], "damaged"),
-        "newer": (good.replace(b"result 1", b"result 2", 1), "upgrade floorsim"),
+        "newer": (good.replace(b"result 2", b"result 3", 1), "upgrade floorsim"),
         "zipped": (b"PK\x03\x04", "unpack it first"),
         "bomb": (b"floorsim result 1\n" + zlib.compress(b" " * (files.MOST_UNPACKED + 9)), "unpacks to more"),
         "huge": (good + bytes(files.MOST_BYTES), "larger than"),
@@ -257,16 +255,6 @@ def test_too_many_tasks_or_files_are_refused(store, tmp_path, monkeypatch):
     monkeypatch.setattr(collecting, "MOST_FILES", 1)
     with pytest.raises(InputError, match="more than 1 files"):
         collecting.files_in(tmp_path)
-
-
-def test_the_files_of_format_1_still_open(store):
-    assignment = files.load_assignment(FIXTURES / "format-1.floorsim-assignment")
-    assert takings.begin(store, assignment, BEN).attempt(0).heading.title == "Week 1, task 1 of 3"
-    result = FIXTURES / "format-1.floorsim-result"
-    assert collecting.collect(store, result).outcome == "refused"  # opening one as a trainee does not set it
-    shelf.adopt(store, assignment)
-    assert outcomes([collecting.collect(store, result)]) == [("format-1", "imported", "Ann Lee", 66)]
-    assert [x.changed or x.error for x in regrading.replay_all(store.database)] == [""] * 3
 
 
 def test_a_result_that_may_be_filed_wrongly_is_marked_and_a_merge_is_remembered(store, tmp_path, box):

@@ -11,7 +11,7 @@ from msgspec import Struct
 from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.engine.commands import Finish
-from floorsim.storage import assessment
+from floorsim.storage import assessment, origins
 from floorsim.storage.database import Database, StorageError
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
@@ -61,6 +61,7 @@ class Work(Protocol):
 
 
 _HEADING = ", ".join(Heading.__struct_fields__)
+_VERSIONS = "app_version, rules_version, edition, rules_at_start"
 
 
 class Attempt:
@@ -126,11 +127,12 @@ def _insert(
         *msgspec.structs.astuple(heading),
         __version__,
         rules.VERSION,
+        *msgspec.structs.astuple(origins.current()),
         now,
         now,
     )
     connection.execute(
-        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, app_version, rules_version, started, touched) "
+        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, {_VERSIONS}, started, touched) "
         f"VALUES ({', '.join('?' * len(values))})",
         values,
     )

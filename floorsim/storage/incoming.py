@@ -29,7 +29,7 @@ def _moment(text: str) -> None:
 # A value that the screens could not show must not get in. Keys are columns, with or without their table.
 _READERS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made"), _moment),
-    **dict.fromkeys(("entry", "grade", "state", "assignments.content"), json.loads),
+    **dict.fromkeys(("entry", "grade", "state", "assignments.content", "ungraded.journal"), json.loads),
     "sittings.state": lambda text: msgspec.json.decode(text, type=sittings.State),
     "exam_date": date.fromisoformat,
     "mode": Mode,

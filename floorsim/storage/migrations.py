@@ -128,4 +128,20 @@ MIGRATIONS = (
             returned INTEGER NOT NULL
         )""",
     ),
+    (
+        "ALTER TABLE attempts ADD edition INTEGER NOT NULL DEFAULT 1",  # of the generators and the crowd, at its start
+        "ALTER TABLE attempts ADD rules_at_start INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE attempts ADD unverified TEXT NOT NULL DEFAULT ''",  # what an import could not check
+        """CREATE TABLE ungraded (
+            taking TEXT NOT NULL REFERENCES takings (id),
+            part INTEGER NOT NULL,
+            kind TEXT NOT NULL,
+            content TEXT NOT NULL,
+            started TEXT NOT NULL,
+            touched TEXT NOT NULL,
+            journal TEXT NOT NULL,
+            note TEXT NOT NULL,
+            PRIMARY KEY (taking, part)
+        )""",
+    ),
 )

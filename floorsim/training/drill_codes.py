@@ -11,7 +11,7 @@ from msgspec import Struct
 from floorsim.market.keyboards import folded
 
 EDITION = 2  # raise it when a seed comes to give another drill, or the crowd to answer otherwise
-FIRST_EDITION = 1
+FIRST_EDITION, LAST_EDITION = 1, 31  # a code has one character for it
 SEEDS = 2**23
 MOST_TOPICS = 2**10
 

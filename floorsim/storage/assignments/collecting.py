@@ -1,4 +1,4 @@
-"""Takes in result files. Each is checked whole against its assignment and graded here, or else left out whole."""
+"""Takes in result files. Each is checked against its assignment and kept whole, or else left out whole."""
 
 import os
 import sqlite3
@@ -12,11 +12,12 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, structs
 
-from floorsim import __version__
 from floorsim.storage import attempts
-from floorsim.storage.assignments import files, retracing, shelf, takings
-from floorsim.storage.assignments.files import Assignment, Result, Work
+from floorsim.storage.assignments import files, shelf, takings, ungraded, verifying
+from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
 from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.assignments.ungraded import Ungraded
+from floorsim.storage.assignments.verifying import Checked
 from floorsim.storage.clock import stamp
 from floorsim.storage.gradebook import members, roster
 from floorsim.storage.gradebook.roster import Person, tidy
@@ -24,13 +25,13 @@ from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim.training.tasks import Runner, Task
 
 MOST_FILES = 5_000
 DOUBT = "(check)"
 _CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
 _DRIFT = timedelta(days=1)
 _ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
+_SAVE_AGAIN = "To have every task graded, ask the trainee to upgrade floorsim and save the result again."
 
 
 class Outcome(StrEnum):
@@ -48,6 +49,8 @@ class Receipt(Struct, frozen=True):
     trainee: str = ""
     score: int | None = None
     doubtful: bool = False  # the instructor should read the detail
+    unverified: int = 0  # tasks that were graded, with a note of what could not be checked
+    ungraded: int = 0  # tasks that were kept with no grade
 
     @property
     def verdict(self) -> str:
@@ -108,33 +111,45 @@ def _take_in(store: Store, result: Result) -> Receipt:
     earlier = store.database.rows(query, [taking])
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
-    fresh = [(work, *_checked(assignment, person, result, work)) for work in _new(store, taking, assignment, result)]
+    fresh = _fresh(store, taking, assignment, person, result)
     member = store.trainees.get(earlier[0][0]) if earlier else members.returner(store, person)
     doubts = [] if earlier else list(_doubts(store, assignment, person, member))
     now = store.database.clock.now()
-    times = [at for work, _, _ in fresh for at in (work.started, work.finished)]
+    times = [at for each in fresh for at in (each.work.started, each.work.finished)]
     if not all(assignment.made - _DRIFT <= at <= now + _DRIFT for at in times):
         doubts.append("Its dates are impossible, so the nearest possible are recorded.")
 
-    def possible(at: datetime) -> str:
-        return stamp(min(max(at, assignment.made), now))
+    def possible(at: datetime) -> datetime:
+        return min(max(at, assignment.made), now)
 
     with store.database.writing() as connection:
         trainee = members.complete(store, member, person) if member else members.add(store, person)
         if not earlier:
-            values = (taking, assignment.id, trainee, *structs.astuple(person), possible(min(times)))
+            values = (taking, assignment.id, trainee, *structs.astuple(person), stamp(possible(min(times))))
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1)", values)
-        for work, task, runner in sorted(fresh, key=lambda each: each[0].finished):
-            name, sitting = takings.attempt_id(taking, work.part), taking if runner.mode is Mode.EXAM else None
-            heading = assignment.heading(work.part, sitting)
-            attempts.insert(connection, name, trainee, task, heading, possible(min(work.started, work.finished)))
-            _enter(connection, name, work, possible(work.finished))
-            attempts.save_grade(connection, name, task, runner, runner.grade())
-    whole = Taking(store, taking)
+        for each in sorted(fresh, key=lambda each: each.work.finished):
+            started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
+            work = structs.replace(each.work, started=started, finished=finished)
+            _keep(connection, assignment, taking, trainee, structs.replace(each, work=work))
     outcome = Outcome.IMPORTED if not earlier else Outcome.MERGED if fresh else Outcome.DUPLICATE
-    done = f"{assignment.playlist.title}: {len(whole.graded())} of {len(whole)} tasks."
-    detail = " ".join((done, *["Not on the roster, so added to it."] * (not member), *doubts))
-    return Receipt("", outcome, detail, (member or person).name, whole.score, bool(doubts))
+    return _receipt(Taking(store, taking), outcome, member, doubts)
+
+
+def _receipt(taking: Taking, outcome: Outcome, member: Trainee | None, doubts: list[str]) -> Receipt:
+    graded, kept, note = taking.graded(), taking.ungraded(), taking.note()
+    details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
+    if member is None:
+        details.append("Not on the roster, so added to it.")
+    details += doubts
+    if note:
+        details.append(note)
+    if kept:
+        details.append(f"The score leaves out the {len(kept)} not graded.")
+    if any(work.digest_only for work in kept.values()):
+        details.append(_SAVE_AGAIN)
+    name, unverified = (member or taking.person).name, sum(bool(mark.unverified) for mark in graded.values())
+    score, doubtful = taking.standing().score, bool(doubts or note)
+    return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept))
 
 
 def _doubts(store: Store, assignment: Assignment, person: Person, member: Trainee | None) -> Iterator[str]:
@@ -149,33 +164,47 @@ def _doubts(store: Store, assignment: Assignment, person: Person, member: Traine
         yield "This trainee has returned it twice; the one begun first counts."
 
 
-def _new(store: Store, taking: str, assignment: Assignment, result: Result) -> list[Work]:
-    """The tasks that are not here yet. Those that are must be unchanged."""
+def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, result: Result) -> list[Checked]:
+    """The tasks that are not here yet, and those here with no grade that can now be given one."""
+    waiting = ungraded.of_taking(store.database, taking)
+    works = _without_grades(store, taking, assignment, result, waiting)
+    checked = verifying.checked(store.database, assignment, person.name, works)
+    return [each for each in checked if each.marked or each.work.part not in waiting]
+
+
+def _without_grades(
+    store: Store, taking: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
+) -> list[Work]:
+    """The tasks that have no grade here. A journal that is already here must be unchanged."""
     parts, new = [work.part for work in result.work], []
     if not parts or len(set(parts)) < len(parts) or max(parts) >= len(assignment.playlist.exercises):
         raise InputError("", "Its tasks are not those of its assignment.")
     if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
         raise InputError("", "It leaves out some of its exam's questions.")
     for work in result.work:
-        if not (kept := attempts.journal_of(store.database, takings.attempt_id(taking, work.part))):
-            new.append(work)
-        elif tuple(kept) != work.journal:
+        graded = tuple(attempts.journal_of(store.database, takings.attempt_id(taking, work.part)))
+        kept = waiting[work.part].journal if work.part in waiting else graded
+        if kept and kept != work.journal:
             raise InputError(f"Task {work.part + 1}", "it differs from the one already imported, which stands.")
+        if not graded:
+            new.append(work)
     return new
 
 
-def _checked(assignment: Assignment, person: Person, result: Result, work: Work) -> tuple[Task, Runner]:
-    try:
-        task = assignment.pose(person.name, work.part)
-        if files.digest(task) != work.task:
-            raise InputError("", f"it is not the one that the assignment sets for {person.name}")
-        return task, retracing.retraced(task, assignment.playlist.mode, work.journal)
-    except InputError as error:
-        versions = f" It was worked in floorsim {tidy(result.version)}, and this is {__version__}."
-        raise InputError(f"Task {work.part + 1}", f"{error}.{versions * (result.version != __version__)}") from error
-
-
-def _enter(connection: sqlite3.Connection, attempt: str, work: Work, finished: str) -> None:
-    connection.execute("UPDATE attempts SET touched = ? WHERE id = ?", (finished, attempt))
-    rows = [(attempt, entry.number, msgspec.json.encode(entry).decode()) for entry in work.journal]
+def _keep(connection: sqlite3.Connection, assignment: Assignment, taking: str, trainee: int, checked: Checked) -> None:
+    work, marked = checked.work, checked.marked
+    if marked is None:
+        kind, content = structs.astuple(work.task) if isinstance(work.task, Packed) else ("", work.task)
+        kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
+        ungraded.keep(connection, taking, kept)
+        return
+    name = takings.attempt_id(taking, work.part)
+    heading = assignment.heading(work.part, taking if assignment.playlist.mode is Mode.EXAM else None)
+    attempts.insert(connection, name, trainee, marked.task, heading, stamp(work.started))
+    connection.execute(
+        "UPDATE attempts SET touched = ?, edition = ?, rules_at_start = ?, unverified = ? WHERE id = ?",
+        (stamp(work.finished), work.origin.edition, work.origin.rules, checked.note, name),
+    )
+    rows = [(name, entry.number, msgspec.json.encode(entry).decode()) for entry in work.journal]
     connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+    attempts.save_grade(connection, name, marked.task, marked.runner, marked.grade)

@@ -11,9 +11,10 @@ from typing import Annotated, TypeVar
 import msgspec
 from msgspec import Meta, Struct, structs
 
-from floorsim.storage import saving
+from floorsim.storage import origins, saving
 from floorsim.storage.attempts import Heading, Purpose
-from floorsim.training import documents, tasks
+from floorsim.storage.origins import Edition, Origin
+from floorsim.training import documents, drill_codes
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.dice import draw
@@ -21,7 +22,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.journal import Entry
 from floorsim.training.tasks import Task
 
-FORMAT = 1
+FORMAT = 2
 ASSIGNMENT, RESULT = ".floorsim-assignment", ".floorsim-result"
 MOST_BYTES, MOST_UNPACKED = 5_000_000, 20_000_000
 MOST_TASKS, MOST_STEPS, LONGEST_TITLE = 500, 5_000, 100
@@ -39,11 +40,14 @@ class Assignment(Struct, frozen=True, dict=True):
     seed: int
     own_numbers: bool  # for each trainee
     made: Moment
+    edition: Edition = drill_codes.FIRST_EDITION  # that set it, so no older one can have worked it; not in format 1
 
     @cached_property
     def id(self) -> str:
         """A digest, so that an assignment that anyone has altered is another assignment."""
         facts = f"{self.seed} {self.own_numbers} {self.source}"
+        if self.edition > drill_codes.FIRST_EDITION:
+            facts = f"edition {self.edition} {facts}"
         return blake2b(facts.encode(), digest_size=16).hexdigest()
 
     @cached_property
@@ -67,14 +71,22 @@ class Assignment(Struct, frozen=True, dict=True):
         return structs.replace(heading, question=template.id, rule=template.rule) if template else heading
 
 
+class Packed(Struct, frozen=True):
+    """A whole task, as an attempt stores it."""
+
+    kind: Annotated[str, Meta(min_length=1, max_length=20)]
+    content: Annotated[str, Meta(max_length=documents.MAX_BYTES)]
+
+
 class Work(Struct, frozen=True):
-    """One finished task. It holds no score."""
+    """One finished task. It holds no score. In format 1 its `task` is a digest, and it states no `origin`."""
 
     part: Annotated[int, Meta(ge=0)]
-    task: Words  # its digest
+    task: Packed | Words
     started: Moment
     finished: Moment
     journal: Annotated[tuple[Entry, ...], Meta(max_length=MOST_STEPS)]
+    origin: Origin = origins.FIRST
 
 
 class Result(Struct, frozen=True):
@@ -89,12 +101,6 @@ class Result(Struct, frozen=True):
 
 
 T = TypeVar("T", Assignment, Result)
-
-
-def digest(task: Task) -> str:
-    """As it is read back from storage, where a drawn 6 may have become 6.0."""
-    stored = tasks.unpack(*tasks.pack(task))
-    return blake2b(tasks.pack(stored)[1].encode(), digest_size=12).hexdigest()
 
 
 def save(path: Path, content: Assignment | Result) -> None:

@@ -14,6 +14,7 @@ from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS, Assign
 from floorsim.storage.clock import stamp
 from floorsim.storage.gradebook.roster import tidy
 from floorsim.storage.store import Store
+from floorsim.training import drill_codes
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.dice import Dice
@@ -46,7 +47,7 @@ def made(work: Playlist, now: datetime, *, own_numbers: bool) -> Assignment:
         raise InputError("", f"An assignment has from 1 to {MOST_TASKS} tasks, not {len(work.exercises):,}.")
     whole = tuple(Exercise(question=x.template) if x.template else x for x in playlist.checked(work).exercises)
     work = structs.replace(work, title=title, exercises=whole, minutes=work.minutes * (work.mode is Mode.EXAM))
-    return Assignment(playlist.dumps(work), secrets.randbits(48), own_numbers, now)
+    return Assignment(playlist.dumps(work), secrets.randbits(48), own_numbers, now, drill_codes.EDITION)
 
 
 def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:

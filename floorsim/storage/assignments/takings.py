@@ -1,6 +1,7 @@
 """One trainee's go at an assignment. Its tasks are ordinary attempts, whose ids are its own and their places."""
 
 import uuid
+from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
 
@@ -8,13 +9,14 @@ from msgspec import Struct
 
 from floorsim import __version__
 from floorsim.storage import attempts, sittings
-from floorsim.storage.assignments import files, shelf
-from floorsim.storage.assignments.files import Assignment, Result, Work
+from floorsim.storage.assignments import files, shelf, ungraded
+from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
+from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.attempts import Attempt
 from floorsim.storage.gradebook import roster
 from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.origins import Origin
 from floorsim.storage.store import Store
-from floorsim.training import tasks
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
@@ -27,6 +29,31 @@ class Mark(Struct, frozen=True):
     passed: bool
     started: datetime
     touched: datetime
+    unverified: str  # what its import could not check
+
+
+class Standing(Struct, frozen=True):
+    """How a taking stands. A task that could not be graded counts neither for the trainee nor against."""
+
+    tasks: int
+    passes: int
+    ungraded: int
+    pass_mark: int
+
+    @property
+    def score(self) -> int | None:
+        """The share passed of the tasks that count, rounded down as in a mock exam; None if none counts."""
+        counted = self.tasks - self.ungraded
+        return 100 * self.passes // counted if counted > 0 else None
+
+    @property
+    def passed(self) -> bool | None:
+        """None if it turns on the tasks that could not be graded."""
+        if 100 * self.passes // self.tasks >= self.pass_mark:
+            return True
+        if 100 * (self.passes + self.ungraded) // self.tasks < self.pass_mark:
+            return False
+        return None
 
 
 class Taking:
@@ -48,19 +75,37 @@ class Taking:
         return self.assignment.playlist.mode is Mode.EXAM
 
     def marks(self) -> dict[int, Mark]:
-        query = "SELECT part, score, passed, started, touched FROM attempts WHERE id BETWEEN ? AND ? ORDER BY part"
+        query = (
+            "SELECT part, score, passed, started, touched, unverified FROM attempts WHERE id BETWEEN ? AND ? "
+            "ORDER BY part"
+        )
+        rows = self._store.database.rows(query, [self.id, f"{self.id}~"])
         return {
-            part: Mark(score, bool(passed), datetime.fromisoformat(started), datetime.fromisoformat(touched))
-            for part, score, passed, started, touched in self._store.database.rows(query, [self.id, f"{self.id}~"])
+            part: Mark(score, bool(passed), datetime.fromisoformat(started), datetime.fromisoformat(touched), note)
+            for part, score, passed, started, touched, note in rows
         }
 
     def graded(self) -> dict[int, Mark]:
         return {part: mark for part, mark in self.marks().items() if mark.score is not None}
 
-    @property
-    def score(self) -> int:
-        """The share of its tasks that were passed, rounded down as in a mock exam."""
-        return 100 * sum(mark.passed for mark in self.marks().values()) // len(self)
+    def ungraded(self) -> dict[int, Ungraded]:
+        """The tasks that were returned, and could not be graded here."""
+        return ungraded.of_taking(self._store.database, self.id)
+
+    def standing(self) -> Standing:
+        passes = sum(mark.passed for mark in self.marks().values())
+        return Standing(len(self), passes, len(self.ungraded()), self.assignment.playlist.pass_mark)
+
+    def note(self) -> str:
+        """What its import could not verify or grade, by task; nothing if there is no such task."""
+        notes = {part: mark.unverified for part, mark in self.marks().items() if mark.unverified}
+        notes |= {part: work.note for part, work in self.ungraded().items()}
+        numbers = defaultdict[str, list[str]](list)
+        for part, note in sorted(notes.items()):
+            numbers[note].append(str(part + 1))
+        return " ".join(
+            f"{'Tasks' if len(listed) > 1 else 'Task'} {', '.join(listed)}. {note}" for note, listed in numbers.items()
+        )
 
     def next_part(self) -> int | None:
         return min(set(range(len(self))) - set(self.graded()), default=None)
@@ -81,15 +126,18 @@ class Taking:
 
     def result(self) -> Result:
         """The tasks finished so far. Raises InputError if there are none."""
-        opened = [(part, mark, self.attempt(part)) for part, mark in self.graded().items()]
-        work = tuple(
-            Work(part, files.digest(each.task), mark.started, mark.touched, tuple(tasks.journal(each.runner)))
-            for part, mark, each in opened
-        )
+        work = tuple(self._work(part, mark) for part, mark in self.graded().items())
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
         return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work)
+
+    def _work(self, part: int, mark: Mark) -> Work:
+        database, attempt = self._store.database, attempt_id(self.id, part)
+        query = "SELECT kind, content, edition, rules_at_start FROM attempts WHERE id = ?"
+        ((kind, content, edition, rules),) = database.rows(query, [attempt])
+        journal = tuple(attempts.journal_of(database, attempt))
+        return Work(part, Packed(kind, content), mark.started, mark.touched, journal, Origin(edition, rules))
 
 
 def attempt_id(taking: str, part: int) -> str:

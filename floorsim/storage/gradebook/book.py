@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from floorsim.storage import sittings
 from floorsim.storage.assignments import shelf, takings
+from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
@@ -43,6 +44,24 @@ class Graded(Struct, frozen=True):
     rules_version: int
     rule: str  # that an exam's question tests
     hints: int
+    note: str  # what its import could not verify
+
+    @property
+    def verdict(self) -> str:
+        return _qualified(verdict(self.passed), self.note)
+
+
+class NotGraded(Struct, frozen=True):
+    """A returned task that is kept with no grade. The `note` says why."""
+
+    id: str
+    title: str
+    mode: Mode
+    finished: datetime
+    hints: int
+    note: str
+    setting: Setting = Setting.ASSIGNMENT
+    verdict: str = "not graded"
 
 
 class Tally(Struct, frozen=True):
@@ -68,19 +87,29 @@ class Paper(Struct, frozen=True):
     finished: datetime
     done: int
     tasks: int
-    score: int
+    score: int | None  # None if no task could be graded
     pass_mark: int
     repeat: bool = False
     round: str = ""  # of a live class
     hints: int = 0
+    ungraded: int = 0  # of those done
+    undecided: bool = False  # whether it was passed turns on the tasks that could not be graded
+    note: str = ""  # what its import could not verify or grade
 
     @property
     def passed(self) -> bool:
-        return self.score >= self.pass_mark
+        return not self.undecided and (self.score or 0) >= self.pass_mark
+
+    @property
+    def percent(self) -> str:
+        return "no score" if self.score is None else f"{self.score}%"
 
     @property
     def verdict(self) -> str:
-        return "second return, not counted" if self.repeat else verdict(self.passed)
+        if self.repeat:
+            return "second return, not counted"
+        outcome = "undecided" if self.undecided else verdict(self.passed)
+        return f"{outcome}, {self.ungraded} not graded" if self.ungraded else _qualified(outcome, self.note)
 
 
 class SetWork(Struct, frozen=True):
@@ -137,12 +166,28 @@ def graded(store: Store) -> list[Graded]:
     """A trainee's finished attempts, the latest first."""
     query = (
         "SELECT id, title, kind, mode, purpose, touched, score, passed, question, rules_version, rule, "
-        f"{_HINTS} FROM attempts WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
+        f"{_HINTS}, unverified FROM attempts WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
     )
     return [
         Graded(name, title, kind, Mode(mode), Setting.of(why), datetime.fromisoformat(at), score, bool(passed), *rest)
         for name, title, kind, mode, why, at, score, passed, *rest in store.database.rows(query, [store.who])
     ]
+
+
+def not_graded(store: Store) -> list[NotGraded]:
+    """A trainee's returned tasks that could not be graded."""
+    found = []
+    for taking in takings.of_trainee(store, returned=True):
+        for part, work in taking.ungraded().items():
+            name, heading = takings.attempt_id(taking.id, part), taking.assignment.heading(part, None)
+            found.append(NotGraded(name, heading.title, heading.mode, work.touched, work.hints, work.note))
+    return found
+
+
+def finished(store: Store) -> list[Graded | NotGraded]:
+    """Every task that a trainee finished, the latest first."""
+    every: list[Graded | NotGraded] = [*graded(store), *not_graded(store)]
+    return sorted(every, key=lambda each: each.finished, reverse=True)
 
 
 def unfinished(store: Store) -> int:
@@ -184,6 +229,10 @@ def rule_title(rule: str) -> str:
     return entry.title if entry else rule
 
 
+def _qualified(outcome: str, note: str) -> str:
+    return f"{outcome}, unverified" if note else outcome
+
+
 def _in_order(rules: set[str]) -> list[str]:
     entries = rulebook.shipped().entries
     return [rule for rule in entries if rule in rules] + sorted(rules - set(entries))
@@ -207,13 +256,9 @@ def _tallies(store: Store) -> dict[str, Tally]:
 def _papers(store: Store) -> tuple[Paper, ...]:
     papers: list[Paper] = []
     for taking in takings.of_trainee(store, returned=not store.trainee.local):
-        if marks := taking.graded():
-            work, name = taking.assignment.playlist, taking.assignment.id
-            at, repeat = max(mark.touched for mark in marks.values()), any(x.assignment == name for x in papers)
-            counts = (len(marks), len(taking), taking.score, work.pass_mark)
-            query = f"SELECT sum({_HINTS}) FROM attempts WHERE id BETWEEN ? AND ?"
-            ((hints,),) = store.database.rows(query, [taking.id, f"{taking.id}~"])
-            papers.append(Paper(taking.id, name, work.title, Setting.ASSIGNMENT, at, *counts, repeat, hints=hints))
+        repeat = any(paper.assignment == taking.assignment.id for paper in papers)
+        if paper := _assigned(store, taking, repeat=repeat):
+            papers.append(paper)
     for past in sittings.past(store):
         if past.score is not None and not any(paper.id == past.id for paper in papers):
             query = "SELECT purpose, max(touched) FROM attempts WHERE sitting = ?"
@@ -222,6 +267,32 @@ def _papers(store: Store) -> tuple[Paper, ...]:
             papers.append(Paper(past.id, "", past.title or "Mock exam", Setting.of(purpose), at, *counts))
     papers += (paper for paper in _in_class(store) if paper.tasks > 1)
     return tuple(sorted(papers, key=lambda paper: paper.finished))
+
+
+def _assigned(store: Store, taking: Taking, *, repeat: bool) -> Paper | None:
+    """None if no task of it is finished."""
+    kept, standing = taking.ungraded().values(), taking.standing()
+    times = [mark.touched for mark in taking.graded().values()] + [work.touched for work in kept]
+    if not times:
+        return None
+    query = f"SELECT total({_HINTS}) FROM attempts WHERE id BETWEEN ? AND ?"
+    ((hints,),) = store.database.rows(query, [taking.id, f"{taking.id}~"])
+    return Paper(
+        id=taking.id,
+        assignment=taking.assignment.id,
+        title=taking.assignment.playlist.title,
+        setting=Setting.ASSIGNMENT,
+        finished=max(times),
+        done=len(times),
+        tasks=standing.tasks,
+        score=standing.score,
+        pass_mark=standing.pass_mark,
+        repeat=repeat,
+        hints=int(hints) + sum(work.hints for work in kept),
+        ungraded=standing.ungraded,
+        undecided=standing.passed is None,
+        note=taking.note(),
+    )
 
 
 def _in_class(store: Store) -> Iterator[Paper]:

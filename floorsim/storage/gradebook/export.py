@@ -5,13 +5,14 @@ from pathlib import Path
 
 from floorsim.storage import saving
 from floorsim.storage.gradebook import book, sheets
-from floorsim.storage.gradebook.book import Record, SetWork, verdict
+from floorsim.storage.gradebook.book import Graded, Record, SetWork
 from floorsim.storage.gradebook.sheets import Value
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 
 Table = list[list[Value]]
 _WHO: list[Value] = ["Name", "CRD", "Firm"]
+_NOTE = "Not verified"
 
 
 def write(store: Store, path: Path) -> int:
@@ -34,7 +35,7 @@ def _grid(store: Store, records: list[Record]) -> Table:
     titles = [f"{name}, {part}" for name in named for part in ("%", "result")]
     totals = ["Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"]
     rights, aids = (f"{book.rule_title(rule)}, % right" for rule in rules), (f"{name}, hints" for name in named)
-    table: Table = [[*_WHO, *totals, *titles, *rights, *aids]]
+    table: Table = [[*_WHO, *totals, *titles, *rights, *aids, _NOTE]]
     for each in records:
         table.append(
             [
@@ -43,6 +44,7 @@ def _grid(store: Store, records: list[Record]) -> Table:
                 *(value for work in works for value in _outcome(each, work)),
                 *(each.rules[rule].percent if rule in each.rules else None for rule in rules),
                 *(paper.hints if (paper := each.paper(work)) else None for work in works),
+                " ".join(f"{paper.title}: {paper.note}" for paper in each.papers if paper.note),
             ]
         )
     return table
@@ -57,10 +59,11 @@ def _rules(records: list[Record]) -> Table:
 
 
 def _papers(records: list[Record]) -> Table:
-    return [[*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result", "Hints"]] + [
+    titles = ["Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result", "Hints", _NOTE]
+    return [[*_WHO, *titles]] + [
         [
             *(*_who(each), x.title, _local(x.finished), x.setting.value, x.done, x.tasks, x.score, x.pass_mark),
-            *(x.verdict, x.hints),
+            *(x.verdict, x.hints, x.note),
         ]
         for each in records
         for x in each.papers
@@ -68,20 +71,21 @@ def _papers(records: list[Record]) -> Table:
 
 
 def _attempts(store: Store, records: list[Record]) -> Table:
-    return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints"]] + [
+    return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE]] + [
         [
             *_who(each),
             x.title,
             _local(x.finished),
             x.setting.value,
             x.mode.value,
-            x.score,
-            verdict(x.passed),
+            x.score if isinstance(x, Graded) else None,
+            x.verdict,
             x.id,
             x.hints,
+            x.note,
         ]
         for each in records
-        for x in book.graded(store.of(each.trainee.id))[::-1]
+        for x in book.finished(store.of(each.trainee.id))[::-1]
     ]
 
 

@@ -68,8 +68,11 @@ def _of_task(task: Graded, paper: Paper | None, home: str) -> Statement:
 
 
 def _of_paper(paper: Paper, home: str) -> Statement:
-    """A result that gains tasks makes a new statement, because one that was sent cannot be changed."""
-    made = _statement(f"{paper.id} with {paper.done}", paper, _paper_activity(paper, home), home)
+    """A result that gains tasks or grades makes a new statement, because one that was sent cannot be changed."""
+    key = f"{paper.id} with {paper.done}"
+    if paper.ungraded:
+        key += f", {paper.ungraded} not graded"
+    made = _statement(key, paper, _paper_activity(paper, home), home)
     made["result"]["completion"] = paper.done == paper.tasks
     made["context"]["registration"] = str(uuid.uuid5(_STATEMENTS, paper.id))
     return made
@@ -86,20 +89,22 @@ def _activity(iri: str, name: str, kind: str) -> Statement:
 
 
 def _statement(key: str, result: Graded | Paper, activity: Statement, home: str) -> Statement:
-    verb = "passed" if result.passed else "failed"
+    """One that is undecided claims neither success nor failure."""
+    verb, outcome = "attempted", dict[str, Any]()
+    if result.score is not None:
+        outcome["score"] = {"scaled": result.score / 100, "raw": result.score, "min": 0, "max": 100}
+    if not (isinstance(result, Paper) and result.undecided):
+        verb = "passed" if result.passed else "failed"
+        outcome["success"] = result.passed
+    extensions: dict[str, object] = {f"{home}/floorsim/supervised": result.setting is book.Setting.CLASS}
+    if result.note:
+        extensions[f"{home}/floorsim/unverified"] = result.note
     return {
         "id": str(uuid.uuid5(_STATEMENTS, key)),
         "verb": {"id": f"{_ADL}/verbs/{verb}", "display": {"en-US": verb}},
         "object": activity,
-        "result": {
-            "score": {"scaled": result.score / 100, "raw": result.score, "min": 0, "max": 100},
-            "success": result.passed,
-            "completion": True,
-        },
-        "context": {
-            "platform": "floorsim",
-            "extensions": {f"{home}/floorsim/supervised": result.setting is book.Setting.CLASS},
-        },
+        "result": outcome | {"completion": True},
+        "context": {"platform": "floorsim", "extensions": extensions},
         "timestamp": _timestamp(result.finished),
     }
 

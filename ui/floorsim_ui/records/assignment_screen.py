@@ -67,8 +67,8 @@ class AssignmentScreen(QWidget):
     def show_taking(self, every: list[Taking], taking: Taking) -> None:
         self._show(every, taking.assignment, taking)
         t, marks, done = theme.tokens(), taking.marks(), len(taking.graded())
-        over, mark = done == len(taking), taking.assignment.playlist.pass_mark
-        verdict = f"{'Passed' if taking.score >= mark else 'Not passed'}, with {taking.score}%."
+        over, standing = done == len(taking), taking.standing()
+        verdict = f"{'Passed' if standing.passed else 'Not passed'}, with {standing.score}%."
         owed = "Your result is saved; return that file." if taking.saved == done else "Save your result, and return it."
         progress = "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
         self.standing.setText(f"{taking.person.name}: {f'{verdict} {owed}' if over else progress}")

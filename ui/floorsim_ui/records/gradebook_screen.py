@@ -7,11 +7,11 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
 from floorsim.storage.gradebook import book
-from floorsim.storage.gradebook.book import Graded, Record
+from floorsim.storage.gradebook.book import Graded, NotGraded, Paper, Record
 from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
-from floorsim_ui.kit import theme
+from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     STRETCH,
@@ -26,11 +26,12 @@ from floorsim_ui.kit.widgets import (
     row,
     switches,
 )
-from floorsim_ui.records.grids import RULES_LEGEND, Grid, level
+from floorsim_ui.records.grids import RULES_LEGEND, Grid, colour_of, level
 from floorsim_ui.records.person_form import PersonForm
 
 _EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
 _MERGING = "If one person is listed twice, move this one's work to the other. It cannot be undone."
+_NOTES_HEIGHT = 110  # pixels
 
 
 class GradebookScreen(QWidget):
@@ -46,7 +47,7 @@ class GradebookScreen(QWidget):
         super().__init__()
         self._store = store
         self._records: list[Record] = []
-        self._graded: list[Graded] = []
+        self._finished: list[Graded | NotGraded] = []
         self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
         self.buttons = {text: button(text, partial(self.action_wanted.emit, x)) for text, x in actions.items()}
         self._views, self._parts = QStackedWidget(), QStackedWidget()
@@ -60,11 +61,13 @@ class GradebookScreen(QWidget):
         self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
         when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 160))
         self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 160)], selectable=True)
-        self.attempts.picked.connect(lambda number: self.attempt_wanted.emit(self._graded[number].id))
+        self.attempts.picked.connect(self._replay)
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
         self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
         ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, 170))
         self.papers = Table("Assignments and exams", [Column("Title", LEFT), *when, *ends])
+        self.unverified = prose.Page("What could not be verified")
+        self.unverified.setFixedHeight(_NOTES_HEIGHT)
         self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
         self.record = button("Training record (PDF)…", self.record_wanted.emit)
         self.form, self.save = PersonForm(), button("Save these details", self.details_wanted.emit)
@@ -84,7 +87,7 @@ class GradebookScreen(QWidget):
         for part in (replay, self.rules, self.papers, details):
             self._parts.addWidget(part)
         top = row((column(self.name, self.about, gap=2), 1), self.record)
-        self._trainee = holder(column(top, row(*self.parts, STRETCH), (self._parts, 1), gap=10))
+        self._trainee = holder(column(top, row(*self.parts, STRETCH), (self._parts, 1), self.unverified, gap=10))
         left, right = Panel("Trainees", (self.trainees, 1), margin=12), Panel("", self._empty, self._trainee, margin=14)
         by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
         by_rule.legend(RULES_LEGEND)
@@ -123,7 +126,7 @@ class GradebookScreen(QWidget):
         if not self._records:
             return
         record, who = self.chosen, self.chosen.trainee
-        self._graded = book.graded(self._store.of(who.id))
+        self._finished = book.finished(self._store.of(who.id))
         facts = (
             who.firm,
             "works on this machine" * who.local,
@@ -134,7 +137,7 @@ class GradebookScreen(QWidget):
         self.about.setText(
             " · ".join((*filter(None, facts), f"{record.unsupervised} of {record.attempts} tasks unsupervised"))
         )
-        self.attempts.rows.update([[*_what(x), _result(str(x.score), x)] for x in self._graded])
+        self.attempts.rows.update([[*_what(x), _result(x)] for x in self._finished])
         self.rules.rows.update(
             [
                 [
@@ -149,11 +152,14 @@ class GradebookScreen(QWidget):
                 [
                     *_what(x),
                     Cell(f"{x.done} of {x.tasks}"),
-                    Cell(f"{x.score}% second return") if x.repeat else _result(f"{x.score}%", x),
+                    Cell(f"{x.percent} second return") if x.repeat else _result(x),
                 ]
                 for x in record.papers
             ]
         )
+        notes = [f"{paper.title}: {paper.note}" for paper in record.papers if paper.note]
+        self.unverified.write([prose.paragraph(note, theme.tokens().gold, after=3) for note in notes])
+        self.unverified.setVisible(bool(notes))
         self.form.show_person(Person(who.name, who.crd, who.firm))
         self.twin.clear()
         for other in (each.trainee for each in self._records if each is not record and not each.trainee.local):
@@ -162,14 +168,23 @@ class GradebookScreen(QWidget):
         self.remove.setVisible(not (who.local or record.attempts))
         self._merging.setVisible(not who.local and self.twin.count() > 0)
 
+    def _replay(self, number: int) -> None:
+        work = self._finished[number]
+        if isinstance(work, Graded):
+            self.attempt_wanted.emit(work.id)
+        else:
+            self.notice.setText(f"{work.title} cannot be replayed. {work.note}")
 
-def _what(work: Graded | book.Paper) -> list[Cell]:
+
+def _what(work: Graded | NotGraded | Paper) -> list[Cell]:
     muted, title = theme.tokens().muted, work.title
     if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
         title += f": {book.rule_title(work.rule)}"
     return [Cell(title), Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", muted), Cell(work.setting, muted)]
 
 
-def _result(score: str, work: Graded | book.Paper) -> Cell:
-    t = theme.tokens()
-    return Cell(f"{score} {book.verdict(work.passed)}{book.aid(work.hints)}", t.buy if work.passed else t.bad)
+def _result(work: Graded | NotGraded | Paper) -> Cell:
+    if isinstance(work, NotGraded):
+        return Cell(f"{work.verdict}{book.aid(work.hints)}", theme.tokens().gold)
+    score = work.percent if isinstance(work, Paper) else work.score
+    return Cell(f"{score} {work.verdict}{book.aid(work.hints)}", colour_of(work))

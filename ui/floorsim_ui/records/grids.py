@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from floorsim.storage.gradebook import book
-from floorsim.storage.gradebook.book import Record, SetWork, Tally
+from floorsim.storage.gradebook.book import Graded, Paper, Record, SetWork, Tally
 from floorsim.training.course.mastery import Level
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Rows
@@ -82,6 +82,14 @@ def level(found: Level) -> tuple[str, str]:
     return {Level.MASTERED: ("✓ ", t.buy), Level.WEAK: ("▼ ", t.bad)}.get(found, ("", ""))
 
 
+def colour_of(work: Graded | Paper) -> str:
+    """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
+    t = theme.tokens()
+    if work.note:
+        return t.gold
+    return t.buy if work.passed else t.bad
+
+
 def _heading(lines: list[str], most: int) -> Column:
     cut = (line if len(line) <= most else f"{line[: most - 1]}…" for line in lines)
     return Column("\n".join(cut), tip=f"<qt>{escape(' '.join(lines))}</qt>")
@@ -91,7 +99,7 @@ def _standing(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
-    return Cell(f"{paper.score}% {work.standing(paper)}{book.aid(paper.hints)}", t.buy if paper.passed else t.bad)
+    return Cell(f"{paper.percent} {work.standing(paper)}{book.aid(paper.hints)}", colour_of(paper))
 
 
 def _tally(tally: Tally | None) -> Cell:

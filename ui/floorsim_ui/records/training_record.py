@@ -70,19 +70,22 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
             table(("Setting", "Tasks", "Passed", "Mean score", "First", "Last"), (30, 10, 10, 14, 18, 18), rows)
             * bool(rows)
         )
-        + text("No work is recorded.") * (not rows)
+        + text("No graded work is recorded.") * (not rows)
         + text(f"Lessons completed: {done} of {len(course)}.", above=6) * who.local
         + text(_SETTINGS, 10, grey=True, above=4)
     )
     papers = [
         [
-            *(x.title, _day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", f"{x.score}%"),
+            *(x.title, _day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", x.percent),
             "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%){book.aid(x.hints)}",
         ]
         for x in record.papers
     ]
     titles = ("Title", "Finished", "Setting", "Done", "Score", "Result (pass mark)")
     yield from _long(_heading("Assignments and exams"), titles, (26, 14, 17, 12, 9, 22), papers)
+    for paper in record.papers:
+        if paper.note:
+            yield text(f"{paper.title}: {paper.note}", 10, above=4)
     singles = [
         [x.title, _day(x.finished), book.verdict(bool(x.score)).capitalize() + book.aid(x.hints)]
         for x in book.single_tasks(own)

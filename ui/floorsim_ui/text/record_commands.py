@@ -11,7 +11,7 @@ from typing import TypeVar
 from msgspec import structs, to_builtins
 
 from floorsim.storage.assignments import collecting, files, shelf
-from floorsim.storage.assignments.collecting import Outcome
+from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster, xapi
 from floorsim.storage.library import Library, key_for
 from floorsim.storage.moodle import gift_reader
@@ -99,11 +99,7 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
 def _import(store: Store, options: Namespace) -> int:
     if options.what == "results":
         receipts = [collecting.collect(store, path) for path in collecting.files_in(options.path)]
-        lines = (
-            f"{x.file}: {x.verdict}. " + f"{x.trainee}, {x.score}%. " * (x.score is not None) + x.detail
-            for x in receipts
-        )
-        _report(options, {"files": receipts}, *lines, collecting.summary(receipts))
+        _report(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
         return int(any(each.outcome is Outcome.REFUSED for each in receipts))
     if options.what == "roster":
         found = _named(options.path, roster.read)
@@ -117,6 +113,15 @@ def _import(store: Store, options: Namespace) -> int:
         result = {"questions": [key_for(each.id) for each in read.questions], "notes": read.notes}
         _report(options, result, *read.notes, gift_reader.shelve(read, Library(), options.path.stem))
     return 0
+
+
+def _receipt_line(receipt: Receipt) -> str:
+    whose = ""
+    if receipt.score is not None:
+        whose = f"{receipt.trainee}, {receipt.score}%. "
+    elif receipt.ungraded:
+        whose = f"{receipt.trainee}, no score. "
+    return f"{receipt.file}: {receipt.verdict}. {whose}{receipt.detail}"
 
 
 def _export(store: Store, options: Namespace) -> int:
