@@ -45,12 +45,12 @@ def store(home):
 
 @pytest.fixture
 def other_drills(monkeypatch):
-    """No floor drill or shift is what its seed gave before, and the crowd answers otherwise."""
+    """No generated drill is what its seed gave before, and the crowd answers otherwise."""
     drawn = topics.Pick.situation
 
     def redrawn(pick):
         situation = drawn(pick)
-        return situation if pick.topic.puzzle else structs.replace(situation, seed=situation.seed + 1)
+        return structs.replace(situation, seed=situation.seed + 1)
 
     monkeypatch.setattr(topics.Pick, "situation", redrawn)
     monkeypatch.setattr(crowd, "next_answer", lambda *_, **__: None)

@@ -7,10 +7,27 @@ from PySide6.QtWidgets import QLabel
 
 from driving import opened
 from floorsim.engine import commands as c
-from floorsim.training import drill, topics
+from floorsim.storage.attempts import Heading
+from floorsim.training import drill, situation_file, tasks, topics
+from floorsim.training.journal import Mode
 from floorsim_ui.floor import practice_screen, voices
 
 Key = Qt.Key
+CALENDAR = """
+months = 2
+series = {JUL = "XYZ Jul 33 call", OCT = "XYZ Oct 33 call"}
+stock = 33.32
+book = [
+  {id = "C1", side = "sell", size = 30, price = 1.30, series = "JUL"},
+  {id = "C2", side = "buy", size = 30, price = 1.25, series = "JUL"},
+  {id = "C3", side = "buy", size = 30, price = 1.85, series = "OCT"},
+  {id = "C4", side = "sell", size = 30, price = 1.90, series = "OCT"},
+]
+crowd = [{id = "M1"}]
+tickets = [
+  {id = "T1", size = 50, limit = 0.65, legs = [{series = "JUL", side = "sell"}, {series = "OCT", side = "buy"}]},
+]
+"""
 
 
 def start(user, topic, idea):
@@ -114,8 +131,9 @@ def test_a_newcomer_is_given_priority_at_level_one_until_he_has_passed_ten(user,
     assert (len(picked), level) == (9, 0)
 
 
-def test_a_calendars_payoff_shows_its_loss(user):
-    user.window.work.start_pick(topics.stand_in("RDB-ZWY7"))
+def test_a_calendars_payoff_shows_its_loss(user, store):
+    calendar = tasks.posed_by(situation_file.loads(CALENDAR))
+    user.window.work.open_attempt(store.begin(calendar, Heading("A calendar", Mode.PRACTICE)))
     plot = user.screen.board.payoff
     user.qtbot.waitUntil(lambda: plot.canvas is not None)
     gains = plot.canvas.getPlotItem().listDataItems()[0].yData

@@ -59,6 +59,8 @@ class _Verifier:
     def check(self, work: Work) -> Checked:
         if work.origin.edition < self._assignment.edition:
             raise InputError("", "it claims an edition of the drills that is older than its assignment")
+        if isinstance(work.task, str) and work.origin != origins.FIRST:
+            raise InputError("", "the file leaves out the task itself")
         if work.origin == origins.current():
             return self._of_this_origin(work)
         return self._of_another_origin(work)
@@ -84,7 +86,8 @@ class _Verifier:
             cause = "the steps do not finish the task under this floorsim's rules"
             return Checked(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
         doubts = []
-        if digests.digest(task) not in posed:
+        claimed = work.task if isinstance(work.task, str) else digests.digest(task)
+        if claimed not in posed:
             doubts.append("that the task is the one set for this trainee")
         if not _retraces(task, self._mode, work.journal):
             floor = "that the crowd's and the market's steps are unaltered"
@@ -101,13 +104,19 @@ class _Verifier:
         return {digests.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
 
     def _task(self, work: Work, posed: dict[str, Task]) -> Task | None:
+        """The task that was worked: from the file, or else found by its digest, or else the instructor's own drill."""
         if isinstance(work.task, Packed):
             return _carried(work.task)
         if work.task in posed:
             return posed[work.task]
         if self._stored is None:
             self._stored = digests.stored_tasks(self._database, self._digests)
-        return self._stored.get(work.task)
+        if work.task in self._stored:
+            return self._stored[work.task]
+        # No generator has a hand in such a drill, though its digest changes with the way that it is written down.
+        if self._assignment.playlist.exercises[work.part].drill:
+            return next(iter(posed.values()), None)
+        return None
 
 
 def _carried(packed: Packed) -> Task:
