@@ -7,6 +7,7 @@ import pytest
 
 import first_edition
 import floorsim
+from classes import opened_class, say
 from driving import opened
 from first_edition import FLOOR_CODE, PUZZLE_CODE
 from floorsim.classroom import choices
@@ -16,6 +17,7 @@ from floorsim.storage.store import Store
 from floorsim.training import drill_codes, tasks, topics
 from floorsim.training.authoring import subjects
 from floorsim.training.authoring.course_forms import Offers
+from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.drill_codes import EDITION, MOST_TOPICS, SEEDS, Code
 from floorsim.training.topics import Pick
@@ -112,6 +114,16 @@ def test_a_stored_playlist_gives_work_on_an_old_codes_topic_and_says_so(qapp, st
     assert f"in place of {FLOOR_CODE}" in attempt.heading.title
     assert f"The regular cross, level 2, in place of {FLOOR_CODE}" in "".join(outlines.page(playlist, store.library))
     assert (FLOOR_CODE in playlist.note, "regular" in playlist.note) == (True, False)
+
+
+def test_a_class_records_that_a_drill_stood_in_for_an_old_code(store):
+    with opened_class() as live:
+        ann = live.join("Ann Lee")
+        live.push(Playlist("Monday", (Exercise(code=FLOOR_CODE),)), ann)
+        say(ann, "done")
+    (trainee,) = store.trainees.all(local=False)
+    (kept,) = store.of(trainee.id).recent(9)
+    assert f"in place of {FLOOR_CODE}" in kept.title
 
 
 def test_an_assignment_says_that_it_names_an_old_code(user, store, capsys, tmp_path):

@@ -14,6 +14,7 @@ from floorsim_ui.floor import practice_screen, voices
 
 Key = Qt.Key
 CALENDAR = """
+format = 1
 months = 2
 series = {JUL = "XYZ Jul 33 call", OCT = "XYZ Oct 33 call"}
 stock = 33.32

@@ -180,7 +180,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
     sheets = openpyxl.load_workbook(tmp_path / "book.xlsx")
     for name in ("Gradebook", "Assignments", "Attempts"):
         titles, row = sheets[name].values
-        assert (titles[-1][-5:].lower(), row[-1]) == ("hints", 2)
+        assert (titles[-2][-5:].lower(), row[-2]) == ("hints", 2)
 
 
 def test_she_removes_one_who_was_listed_by_mistake(user, store):

@@ -125,9 +125,10 @@ class Paper:
 
     def _heading(self, position: int) -> Heading:
         playlist, count = self.round.playlist, self.round.count
-        title, template = playlist.title, playlist.exercises[position].template
+        title, exercise = playlist.title, playlist.exercises[position]
+        template = exercise.template
         return Heading(
-            f"{title}, {position + 1} of {count}" if count > 1 else title,
+            exercise.titled(f"{title}, {position + 1} of {count}" if count > 1 else title),
             playlist.mode,
             question=template.id if template else "",
             rule=template.rule if template else "",

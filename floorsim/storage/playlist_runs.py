@@ -54,9 +54,7 @@ class Run:
         if left:
             return left
         exercise, store = self.playlist.exercises[position], self._store
-        title = f"{library.title(self.playlist)}, {position + 1} of {count}"
-        if exercise.stand_in:
-            title += f" (in place of {exercise.code}, a code from another edition)"
+        title = exercise.titled(f"{library.title(self.playlist)}, {position + 1} of {count}")
         heading = Heading(title, self.playlist.mode, purpose=Purpose.PLAYLIST)
         if template := exercise.template:
             heading = structs.replace(heading, question=template.id, rule=template.rule)

@@ -36,6 +36,10 @@ class Exercise(Struct, frozen=True):
         """The drill that is given in place of its `code`, if that is another edition's."""
         return topics.stand_in(self.code)
 
+    def titled(self, title: str) -> str:
+        """The title of an attempt at it, which says so if another drill stands in."""
+        return f"{title} (in place of {self.code}, a code from another edition)" if self.stand_in else title
+
     def pose(self, seed: int) -> Task:
         """Raises InputError if it names nothing that there is."""
         if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:

@@ -61,7 +61,7 @@ class PracticeScreen(QWidget):
         self.code, self.play_code = QLineEdit(), button("Play it", self._play_code)
         self.code.setAccessibleName("Drill code")
         self.code.setPlaceholderText("XXX-XXX-XXX")
-        self.code.setFixedWidth(130)
+        self.code.setFixedWidth(160)
         self.code.returnPressed.connect(self._play_code)
         self._level, self._mode, self.error = (
             label(look="muted", wrap=True),

@@ -31,7 +31,7 @@ from floorsim_ui.records.person_form import PersonForm
 
 _EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
 _MERGING = "If one person is listed twice, move this one's work to the other. It cannot be undone."
-_NOTES_HEIGHT = 110  # pixels
+_NOTES_HEIGHT, _RESULT_WIDTH = 110, 170  # pixels
 
 
 class GradebookScreen(QWidget):
@@ -60,11 +60,13 @@ class GradebookScreen(QWidget):
         self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
         self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
         when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 160))
-        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, 160)], selectable=True)
+        self.attempts = Table(
+            "Attempts", [Column("Task", LEFT), *when, Column("Result", RIGHT, _RESULT_WIDTH)], selectable=True
+        )
         self.attempts.picked.connect(self._replay)
         counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
         self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
-        ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, 170))
+        ends = (Column("Done", RIGHT, 70), Column("Result", RIGHT, _RESULT_WIDTH))
         self.papers = Table("Assignments and exams", [Column("Title", LEFT), *when, *ends])
         self.unverified = prose.Page("What could not be verified")
         self.unverified.setFixedHeight(_NOTES_HEIGHT)
@@ -157,6 +159,8 @@ class GradebookScreen(QWidget):
                 for x in record.papers
             ]
         )
+        for table in (self.attempts, self.papers):
+            _fit_results(table)
         notes = [f"{paper.title}: {paper.note}" for paper in record.papers if paper.note]
         self.unverified.write([prose.paragraph(note, theme.tokens().gold, after=3) for note in notes])
         self.unverified.setVisible(bool(notes))
@@ -174,6 +178,12 @@ class GradebookScreen(QWidget):
             self.attempt_wanted.emit(work.id)
         else:
             self.notice.setText(f"{work.title} cannot be replayed. {work.note}")
+
+
+def _fit_results(table: Table) -> None:
+    """Widen the last column for a result that says more, as one from another release does."""
+    last = table.rows.columnCount() - 1
+    table.setColumnWidth(last, max(_RESULT_WIDTH, table.sizeHintForColumn(last)))
 
 
 def _what(work: Graded | NotGraded | Paper) -> list[Cell]:
