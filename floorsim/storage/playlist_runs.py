@@ -54,7 +54,7 @@ class Run:
         if left:
             return left
         exercise, store = self.playlist.exercises[position], self._store
-        title = f"{library.title(self.playlist)}, {position + 1} of {count}"
+        title = exercise.titled(f"{library.title(self.playlist)}, {position + 1} of {count}")
         heading = Heading(title, self.playlist.mode, purpose=Purpose.PLAYLIST)
         if template := exercise.template:
             heading = structs.replace(heading, question=template.id, rule=template.rule)
