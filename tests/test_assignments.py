@@ -217,7 +217,7 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
     run = Drill(situation, mode)
     for _ in range(45):
         floor, roll = run.history.head.floor, dice.random()
-        ticket = dice.choice([*floor.tickets, "T1"])
+        ticket = dice.choice([*floor.broker.tickets, "T1"])
         with suppress(NotAllowedError):
             if roll < 0.1:
                 run = Drill(situation, mode, run.history.journal)
@@ -228,7 +228,7 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
                     run.tick()
             elif roll < 0.65:
                 run.send(
-                    dice.choice([Hint(), Undo(), c.Ask(), c.Wait(), *[c.Book(ticket)] * (ticket in floor.tickets)])
+                    dice.choice([Hint(), Undo(), c.Ask(), c.Wait(), *[c.Book(ticket)] * (ticket in floor.broker.tickets)])
                 )
             elif not run.finished:
                 run.send(solver.next_move(floor).command)

@@ -11,7 +11,7 @@ from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim_ui.text import check
 
-CASES = Path(__file__).parents[2] / "shared" / "cases"
+CASES = Path(__file__).parent / "cases"
 FILES = sorted(CASES.glob("*/*.toml"))
 
 pytestmark = pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")

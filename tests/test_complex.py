@@ -56,7 +56,7 @@ def test_a_complex_trade_prints_each_leg_in_ratio():
         e.Upheld(ruling(events)),
     ]
     assert speech.arithmetic(ruling(events))[0] == "T1 buys 2 × A at 1.04, sells B at 2.08: 2 × 1.04 − 2.08 = even."
-    assert floor.balance(floor.tickets["T1"]) == 0
+    assert floor.balance(floor.broker.tickets["T1"]) == 0
 
 
 def test_the_leg_test_shows_its_arithmetic_for_both_parties():
@@ -220,7 +220,7 @@ def test_the_search_finds_legs_for_exactly_the_nets_that_have_lawful_ones(seed):
         for side, price in zip((BUY, SELL), span, strict=True)
     )
     floor = situation(spread(None, shape), series=SERIES, book=orders).floor()
-    ticket, nets = floor.tickets["T1"], {}
+    ticket, nets = floor.broker.tickets["T1"], {}
     for chosen in product(*(range(low - 1, high + 2) for low, high in spans.values())):
         prices = dict(zip(spans, chosen, strict=True))
         lawful = plainly_lawful(orders, shape, prices)

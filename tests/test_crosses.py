@@ -220,7 +220,7 @@ def test_what_is_left_of_the_larger_ticket_keeps_working():
     floor = floor_after([customer(), firm(60)], *FACILITATION)
     assert broken(floor.apply(cross(61))) == ["over-size"]
     assert broken(floor.apply(cross(60))) == []
-    assert floor.working() == [floor.tickets["T1"]]
+    assert floor.working() == [floor.broker.tickets["T1"]]
 
 
 def test_two_tickets_may_not_meet_by_way_of_the_book():

@@ -246,7 +246,7 @@ def test_an_order_that_cannot_trade_is_held_or_handed_back_once_it_has_had_its_c
 def test_the_solver_never_begins_an_all_or_none_that_it_cannot_finish():
     contra = structs.replace(firm(100), type=OrderType.AON)
     run = drill.model(situation(ticket(type=OrderType.AON), contra, cues=(Cue(Trigger.ASK, (offers("M1", 10),)),)))
-    assert (run.grade().breaches, run.history.head.floor.fills["T1"]) == ((), ())
+    assert (run.grade().breaches, run.history.head.floor.broker.fills["T1"]) == ((), ())
 
 
 def test_a_condition_on_the_stock_is_spoken_for_a_facilitation_and_need_not_be_for_a_trade():
@@ -278,4 +278,4 @@ def test_the_language_of_the_duties(steps, lines):
 def test_the_solver_calls_back_a_booked_order_that_is_owed_a_fill():
     task = situation(ticket(), cues=(Cue(Trigger.START, (c.Print(205, 25, where=c.Where.HERE),)),))
     run = drill.model(task, played(task, "market", "wait", "book it").history.journal)
-    assert (run.grade().breaches, run.history.head.floor.fills["T1"][0].party) == ((), c.ERROR_ACCOUNT)
+    assert (run.grade().breaches, run.history.head.floor.broker.fills["T1"][0].party) == ((), c.ERROR_ACCOUNT)

@@ -75,7 +75,7 @@ def with_extra_notice(line, floor):
 def in_slices(line, floor):
     for step in line:
         sliced = isinstance(step, c.Cross) or (isinstance(step, c.Trade) and step.with_ in floor.crowd)
-        sizes = (step.size - step.size // 3, step.size // 3) if sliced and step.size > 2 and not floor.coming else ()
+        sizes = (step.size - step.size // 3, step.size // 3) if sliced and step.size > 2 and not floor.broker.coming else ()
         yield from [structs.replace(step, size=size) for size in sizes] or [step]
 
 
@@ -108,7 +108,7 @@ def test_any_lawful_legs_score_100():
         for step in steps(drill.model(situation)):
             floor = run.history.head.floor
             if getattr(step, "legs", None) and getattr(step, "with_", "") != c.BOOK:
-                ticket = floor.tickets[getattr(step, "ticket", None) or step.buy]
+                ticket = floor.broker.tickets[getattr(step, "ticket", None) or step.buy]
                 moves = product(range(-6, 7), repeat=len(step.legs))
                 sets = [{key: step.legs[key] + by for key, by in zip(step.legs, move, strict=True)} for move in moves]
                 sets = [
@@ -131,7 +131,7 @@ def test_any_lawful_legs_score_100():
 def habit(situation):
     """Always facilitate 40% at the limit, and give the rest to the crowd."""
     run = Drill(situation, Mode.EXAM)
-    order, contra = run.history.head.floor.tickets.values()
+    order, contra = run.history.head.floor.broker.tickets.values()
     buy, sell = sorted((order, contra), key=lambda ticket: ticket.side)
     for step in (c.Ask(), c.Wait(), c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", order.limit), c.Wait()):
         run.send(step)

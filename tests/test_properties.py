@@ -102,7 +102,7 @@ def test_random_play_conserves_contracts_and_an_upheld_trade_never_goes_through_
                     nbbo = moment.before.floor.series["XYZ"].nbbo()
                     assert (nbbo.bid or 0) <= trade.price <= (nbbo.offer or trade.price), seed
         floor = run.history.head.floor
-        for ticket in floor.tickets.values():
+        for ticket in floor.broker.tickets.values():
             assert 0 <= floor.balance(ticket) == ticket.size - done[ticket.id], seed
         left = {entry.order.id: entry.left for entry in floor.series["XYZ"].book}
         assert all(left.get(order.id, 0) == order.size - done[order.id] for order in run.situation.book), seed
@@ -123,7 +123,7 @@ def busier_floor(seed):
     """With a third ticket, and screens that may move past the crowd once it has quoted."""
     dice, floor = random.Random(-seed), random_floor(seed)
     account, price = dice.choice([Account.CUSTOMER, Account.FIRM]), dice.choice(PRICES)
-    tickets = [*floor.tickets, Ticket("T3", dice.choice(list(Side)), dice.choice([20, 60]), price, account, "A")]
+    tickets = [*floor.broker.tickets, Ticket("T3", dice.choice(list(Side)), dice.choice([20, 60]), price, account, "A")]
     dice.shuffle(tickets)
     moved = c.QuoteAway(AwayQuote("BOX", bid := dice.choice(PRICES), 10, bid + 15, 10))
     cues = (Cue(Trigger.SHOW, (moved,)),) * (not floor.book and not floor.away)

@@ -51,7 +51,7 @@ def cross(kind, size, price=210):
     ],
 )
 def test_the_contra_sides_share(floor, price, share):
-    kind = SOLICITED if floor.tickets["T2"].solicited else AT_RISK
+    kind = SOLICITED if floor.broker.tickets["T2"].solicited else AT_RISK
     lawful, greedy = (floor.fork().apply(cross(kind, size, price)) for size in (share, share + 1))
     assert lawful == [e.Crossed("XYZ", "T1", "T2", price, share, kind), e.Upheld(ruling(lawful))]
     assert set(broken(greedy)) == {"crowd-priority" if share < 100 else "over-size"}
@@ -75,7 +75,7 @@ def test_the_specialist_beside_a_solicited_forty_is_an_open_matter(trades):
     floor.apply(cross(SOLICITED, 40))
     rulings = [floor.apply(c.Trade("T1", who, 210, size))[-1] for who, size in trades]
     assert ({type(each) for each in rulings}, rulings[0].ruling.rule.standing) == ({e.Upheld}, Standing.OPEN)
-    assert floor.balance(floor.tickets["T1"]) == 0
+    assert floor.balance(floor.broker.tickets["T1"]) == 0
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def filled(task):
     run = drill.model(task)
     floor = run.history.head.floor
     assert run.grade().score == 100
-    return {name: floor.filled(ticket) for name, ticket in floor.tickets.items()}
+    return {name: floor.filled(ticket) for name, ticket in floor.broker.tickets.items()}
 
 
 @pytest.mark.parametrize("later", [(), (offers("S", 20, 220),), (c.Pass("S", out=True),), (offers("S", 10),)])

@@ -12,9 +12,10 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry.crosses.judging import PROCEDURES
+from floorsim.engine.outcry.crosses.judging import PROCEDURES, contra_shares
+from floorsim.engine.outcry.crosses.procedure import Proposal
 from floorsim.market.tickets import Ticket
-from floorsim.training import solver
+from floorsim.training import plans, solver
 from floorsim.training.history import Moment
 from floorsim.training.misses import Duty, Miss
 
@@ -98,8 +99,17 @@ def _compared(moment: Moment, floor: Floor, after: Floor | None, tickets: list[T
             Duty.FILLED, rules.FILL_IN_FULL, moment, f"{size} more of {name} could have been filled.", size, name
         )
     better_for_customers = still.filled == hoped.filled and still.outlay < hoped.outlay
-    if crosses and hoped.crossed > max(still.crossed, got.crossed) and not better_for_customers:
+    if crosses and hoped.crossed - _in_dispute(floor) > max(still.crossed, got.crossed) and not better_for_customers:
         yield from _left_apart(moment, crosses[0], hoped.crossed, got.crossed, end)
+
+
+def _in_dispute(floor: Floor) -> int:
+    """How many fewer the solver's next cross would be for, on the least generous of the accepted readings."""
+    plan = plans.best_plan(floor)
+    if plan is None:
+        return 0
+    shares = contra_shares(plan.procedure, Proposal(floor, plan.order, plan.contra, plan.price))
+    return shares[0].size - min(share.size for share in shares)
 
 
 def _result(floor: Floor, tickets: list[Ticket]) -> Result:

@@ -211,12 +211,8 @@ def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Mov
 def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
     """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
     price = floor.best_facing(ticket)
-    if not mine and not floor.takers(ticket):
-        orders = (order for order, contra in plans.pairs(floor) if contra == ticket)
-        meet = (order for order in orders if ticket.limit is None or order.accepts(ticket.limit))
-        away = floor.series_of(ticket).best_away(ticket.side.other)
-        if price is None or price == away or all(order.accepts(price) for order in meet):
-            return
+    if not mine and not floor.takers(ticket) and not _bars_the_cross(floor, ticket, price):
+        return
     if ticket.legs:
         yield from fills.complex_order(floor, ticket)
     elif price is not None and ticket.accepts(price):
@@ -225,6 +221,17 @@ def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
             if ticket.side.within(voice.price, price):
                 nudge = f"You cannot cross {voice.party} at its price. Whom does that price hold up?"
                 yield Move(c.TakeDown(voice.party), nudge, rules.ONE_QUEUE)
+
+
+def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
+    """Whether the best price facing a contra ticket is at this post, and stands between it and an order that meets it."""
+    if price is None or price == floor.series_of(contra).best_away(contra.side.other):
+        return False
+    orders = (order for order, other in plans.pairs(floor) if other == contra)
+    meeting = (order for order in orders if contra.limit is None or order.accepts(contra.limit))
+    rivals = floor.takeable(floor.key(contra.series), contra.side.other, contra.broker)
+    spoken = any(voice.price == price and voice.customer for voice in rivals)
+    return any(spoken or not order.accepts(price) for order in meeting)
 
 
 def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:

@@ -12,7 +12,7 @@ from floorsim.training import drill_codes
 from floorsim.training.dice import pick
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
-from floorsim.training.drills.scene import Idea
+from floorsim.training.drills.ideas import Idea
 from floorsim.training.puzzles import drawing
 from floorsim.training.puzzles.kinds import Asking, Kind
 from floorsim.training.situation import Situation
@@ -77,7 +77,7 @@ class Pick(Struct, frozen=True):
 
     @property
     def idea(self) -> Idea | None:
-        ideas = [idea for idea in self.topic.ideas if idea.level == self.level]
+        ideas = [idea for idea in self.topic.ideas if idea.level == self.level for _ in range(idea.weight)]
         return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
 
     @property

@@ -111,19 +111,16 @@ def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Itera
     for who in floor.brokers:
         if _owed_a_turn(floor, who, key, voice):
             said = f"{member} {'bid' if side is Side.BUY else 'offered'} {dollars(voice.price)} for {voice.left}"
-            yield Ruling(rules.MAKER_FIRM, f"{said}, and left that price before {who} had his turn.")
+            yield Ruling(rules.MAKER_FIRM, f"{said}, which met {who}'s price, and left it before he could trade.")
             return
 
 
 def _owed_a_turn(floor: FloorState, who: str, key: str, voice: Voice) -> bool:
-    """Whether a voice took a broker's price, or answered the call that he is still waiting on within his limit."""
-    request = floor.brokers[who].request(key)
-    for ticket in floor.working(who):
-        if ticket.series == key and ticket.side is not voice.side:
-            on_the_call = request.open and voice.repeated > request.asked_at and ticket.accepts(voice.price)
-            if on_the_call or voice in floor.takers(ticket):
-                return not floor.brokers[who].finished
-    return False
+    """Whether a broker who is still at work has a bid or offer standing that meets the voice."""
+    if floor.brokers[who].finished:
+        return False
+    his = (each for each in floor.auctions[key].queue(voice.side.other) if each.broker == who)
+    return any(each.side.within(voice.price, each.price) for each in his)
 
 
 def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:

@@ -1,1 +1,4 @@
-"""Seeded floor drills. Each is right by construction: 40% comes out whole, and no open ruling decides it."""
+"""Seeded floor drills. Each is an idea, which is its subject, with independent complications laid over it.
+
+`combinations` lists the complications that the solver keeps for each idea, and `vetting` writes that list.
+"""

@@ -8,7 +8,8 @@ from floorsim.engine.terms import Licence
 from floorsim.market.orders import Account, OrderType
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Client
-from floorsim.training.drills.scene import BROKER, SPECIALIST, Idea, Scene
+from floorsim.training.drills.ideas import Family, Idea
+from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
 from floorsim.training.situation import Trigger
 
 _INSTITUTIONS = tuple(client for client in Client if client not in (Client.ATP_HOLDER, Client.COMPANY, Client.PERSON))
@@ -16,9 +17,9 @@ _INSTITUTIONS = tuple(client for client in Client if client not in (Client.ATP_H
 
 def _fillable(s: Scene, limit: int | None = 0, **terms: Any) -> int:
     """An order that the crowd's best voice fills at tick 0."""
-    size = s.lots(20, 90)
+    size = s.lots(40, 90)
     s.hold(size, limit, **terms)
-    s.market(near=2, far=0, size=size + s.lots(0, 30))
+    s.market(near=3, far=0, size=size + s.lots(0, 30))
     return size
 
 
@@ -160,22 +161,22 @@ def client_calls(s: Scene) -> None:
 
 _ENOUGH = "enough contracts against too few"
 IDEAS = (
-    Idea(1, whose_licence, "a broker approved for a limited public business against one who is not"),
-    Idea(1, due_diligence),
-    Idea(1, discretion, "discretion over the price against discretion over more"),
-    Idea(1, all_or_none, _ENOUGH),
-    Idea(1, too_wide),
-    Idea(1, called_away),
-    Idea(2, sixteen_million, "$16 million against less"),
-    Idea(2, fill_or_kill, _ENOUGH),
-    Idea(2, immediate_or_cancel, _ENOUGH),
-    Idea(2, on_the_stock, "a price in the primary market against one elsewhere"),
-    Idea(2, leaving_the_post),
-    Idea(2, print_through, "a print through the limit against one at it"),
-    Idea(3, natural_person, "a company against an individual"),
-    Idea(3, one_cancels_the_other, "a stock that rose against one that fell"),
-    Idea(3, better_than_the_limit),
-    Idea(3, opening_print_through, "a print at the opening against one during the day"),
-    Idea(3, market_order_arrives),
-    Idea(3, client_calls),
+    Idea(Family.DUTIES, 1, whose_licence, "a broker approved for a limited public business against one who is not"),
+    Idea(Family.DUTIES, 1, due_diligence),
+    Idea(Family.DUTIES, 1, discretion, "discretion over the price against discretion over more"),
+    Idea(Family.DUTIES, 1, all_or_none, _ENOUGH),
+    Idea(Family.DUTIES, 1, too_wide),
+    Idea(Family.DUTIES, 1, called_away),
+    Idea(Family.DUTIES, 2, sixteen_million, "$16 million against less"),
+    Idea(Family.DUTIES, 2, fill_or_kill, _ENOUGH),
+    Idea(Family.DUTIES, 2, immediate_or_cancel, _ENOUGH),
+    Idea(Family.DUTIES, 2, on_the_stock, "a price in the primary market against one elsewhere"),
+    Idea(Family.DUTIES, 2, leaving_the_post),
+    Idea(Family.DUTIES, 2, print_through, "a print through the limit against one at it"),
+    Idea(Family.DUTIES, 3, natural_person, "a company against an individual"),
+    Idea(Family.DUTIES, 3, one_cancels_the_other, "a stock that rose against one that fell"),
+    Idea(Family.DUTIES, 3, better_than_the_limit),
+    Idea(Family.DUTIES, 3, opening_print_through, "a print at the opening against one during the day"),
+    Idea(Family.DUTIES, 3, market_order_arrives),
+    Idea(Family.DUTIES, 3, client_calls),
 )

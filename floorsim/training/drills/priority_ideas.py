@@ -2,7 +2,8 @@
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import Account, Order
-from floorsim.training.drills.scene import BROKER, SPECIALIST, Idea, Scene
+from floorsim.training.drills.ideas import Family, Idea
+from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
 from floorsim.training.situation import Trigger
 
 CUSTOMER_OR_DEALER = "a Customer against a broker-dealer in the book"
@@ -21,9 +22,9 @@ def _work(s: Scene, size: int, *answers: c.Respond, far: int = 1, limit: int | N
 
 
 def first_voice(s: Scene) -> None:
-    sizes = [s.lots(10, 50) for _ in s.makers]
-    voices = [(who, size, 0) for who, size in zip(s.makers, sizes, strict=True)]
-    _work(s, sizes[0] + s.lots(5, sizes[1] + sizes[2] - 5), *_answers(s, *voices))
+    sizes = [s.lots(20, 50) for _ in range(3)]
+    voices = [(who, size, 0) for who, size in zip(s.makers, sizes, strict=False)]
+    _work(s, sizes[0] + s.lots(25, sizes[1] + sizes[2] - 5), *_answers(s, *voices))
 
 
 def best_price_spoke_last(s: Scene) -> None:
@@ -35,18 +36,18 @@ def best_price_spoke_last(s: Scene) -> None:
 def book_at_the_price(s: Scene) -> None:
     booked, first = s.lots(10, 30), s.lots(20, 50)
     s.rest(Account.CUSTOMER if s.fact else Account.BROKER_DEALER, booked)
-    size = booked + first + s.lots(5, 20)
-    _work(s, size, *_answers(s, (s.makers[0], first, 0), (s.makers[1], s.lots(50, 80), 0)))
+    size = booked + first + s.lots(25, 45)
+    _work(s, size, *_answers(s, (s.makers[0], first, 0), (s.makers[1], s.lots(80, 120), 0)))
 
 
 def balance_to_the_book(s: Scene) -> None:
     there, comes = s.lots(10, 40), s.lots(5, 20)
     _work(s, there + comes + s.lots(10, 40), *_answers(s, (s.makers[0], there, 0), (s.makers[1], 50, 1)), limit=0)
-    s.takes(s.says(s.makers[1], comes))
+    s.want(s.makers[1], comes)
 
 
 def specialist_aloud(s: Scene) -> None:
-    booked, balance, his = s.lots(0, 30), s.lots(40, 120), s.lots(60, 100, 10)
+    booked, balance, his = s.lots(0, 30), s.lots(60, 120), s.lots(60, 100, 10)
     if booked:
         s.rest(Account.CUSTOMER, booked)
     first, aloud = _answers(s, (s.makers[0], balance + s.lots(0, 20), 0), (SPECIALIST, his, 0))
@@ -61,7 +62,7 @@ def as_one(s: Scene) -> None:
 
 
 def better_away(s: Scene) -> None:
-    away, size = s.lots(10, 30), s.lots(40, 90)
+    away, size = s.lots(10, 30), s.lots(70, 120)
     _work(s, size, *_answers(s, (s.makers[0], s.lots(20, 30), 0), (s.makers[1], size, 0)))
     s.quote_away(-1, away, width=4, firm=s.fact)
 
@@ -86,7 +87,7 @@ def on_a_parity(s: Scene) -> None:
     small, each = s.lots(5, 15), s.lots(20, 40)
     sizes = s.dice.shuffled((small, each + s.lots(5, 30), each + s.lots(35, 60)))
     _work(
-        s, small + 2 * each, *(s.says(who, size, 0, -3, tied=True) for who, size in zip(s.makers, sizes, strict=True))
+        s, small + 2 * each, *(s.says(who, size, 0, -3, tied=True) for who, size in zip(s.makers, sizes, strict=False))
     )
 
 
@@ -105,17 +106,47 @@ def customer_arrives(s: Scene) -> None:
     s.on(Trigger.TRADE, c.Submit(Order("N1", s.side.other, booked, s.at(0), account)))
 
 
+def silent_specialist(s: Scene) -> None:
+    """Both take the broker's price. The Specialist has his 40% only if he quoted on the call."""
+    size = s.lots(50, 150)
+    _work(s, size, *_answers(s, (s.makers[2], 50, 2)), far=3, limit=0)
+    if s.fact:
+        s.on(Trigger.ASK, s.says(SPECIALIST, 50, 2, -3))
+    s.want(s.makers[0], size)
+    s.want(SPECIALIST, size)
+
+
+def behind_a_rival(s: Scene) -> None:
+    """A seller owes another broker's earlier bid before the trainee's, and a lower one nothing."""
+    size, his = s.lots(60, 120), s.lots(15, 40)
+    _work(s, size, s.says(s.makers[2], 50, 2, -3), far=3, limit=0)
+    s.on(Trigger.ASK, s.says(BROKER, his, None, 0 if s.fact else -2, account=Account.CUSTOMER))
+    s.want(s.makers[0], size - s.lots(0, 10))
+
+
+def customer_and_dealer(s: Scene) -> None:
+    """There is not enough for both tickets, and the dealer's is the first in his hand."""
+    dealers, size = s.lots(30, 60), s.lots(50, 90)
+    s.hold(dealers, 0, account=Account.FIRM if s.fact else Account.CUSTOMER, holder=s.other_holder)
+    s.hold(size, 0, account=Account.CUSTOMER if s.fact else Account.FIRM)
+    s.screens(4, 1)
+    s.on(Trigger.ASK, *_answers(s, (s.makers[0], s.lots(20, 25), 0), (s.makers[1], s.lots(20, 25), 0)))
+
+
 IDEAS = (
-    Idea(1, first_voice),
-    Idea(1, best_price_spoke_last),
-    Idea(1, book_at_the_price, CUSTOMER_OR_DEALER),
-    Idea(1, balance_to_the_book),
-    Idea(2, specialist_aloud, "the Specialist aloud against streaming"),
-    Idea(2, as_one, "a collective response against voices in turn"),
-    Idea(2, better_away, "an away quote that is firm against one that is not"),
-    Idea(2, dealers_last),
-    Idea(3, every_rank),
-    Idea(3, on_a_parity),
-    Idea(3, hidden_reserve),
-    Idea(3, customer_arrives, CUSTOMER_OR_DEALER),
+    Idea(Family.PRIORITY, 1, first_voice),
+    Idea(Family.PRIORITY, 1, best_price_spoke_last),
+    Idea(Family.PRIORITY, 1, book_at_the_price, CUSTOMER_OR_DEALER),
+    Idea(Family.PRIORITY, 1, balance_to_the_book),
+    Idea(Family.PRIORITY, 2, specialist_aloud, "the Specialist aloud against streaming"),
+    Idea(Family.PRIORITY, 2, as_one, "a collective response against voices in turn"),
+    Idea(Family.PRIORITY, 2, better_away, "an away quote that is firm against one that is not"),
+    Idea(Family.PRIORITY, 2, dealers_last),
+    Idea(Family.PRIORITY, 2, customer_and_dealer, "a Customer's ticket second in hand against first"),
+    Idea(Family.PRIORITY, 3, silent_specialist, "a Specialist who quoted on the call against one who did not"),
+    Idea(Family.PRIORITY, 3, behind_a_rival, "another broker at your price against one behind it"),
+    Idea(Family.PRIORITY, 3, every_rank),
+    Idea(Family.PRIORITY, 3, on_a_parity),
+    Idea(Family.PRIORITY, 3, hidden_reserve),
+    Idea(Family.PRIORITY, 3, customer_arrives, CUSTOMER_OR_DEALER),
 )

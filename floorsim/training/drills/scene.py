@@ -1,9 +1,8 @@
 """A floor drill in the making: a sketch with tickets, a crowd and its cues."""
 
-from collections.abc import Callable
 from typing import Any
 
-from msgspec import Struct, structs
+from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.auction import Role
@@ -11,7 +10,7 @@ from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.strategies import MONTHS, contract
 from floorsim.market.tickets import Ticket
 from floorsim.training.dice import Dice
-from floorsim.training.situation import Cue, Member, Situation, Trigger
+from floorsim.training.situation import Cue, Member, Situation, Trigger, Want
 from floorsim.training.sketch import Sketch
 
 HOLDERS = ("ACME", "BOLT", "CRUX", "DYNE", "ECHO", "FLUX", "GALE", "HALO", "IRIS", "ZENO")
@@ -27,10 +26,28 @@ class Scene(Sketch):
         self.level, self.fact = level, fact
         self.tickets: list[Ticket] = []
         self.cues: list[Cue] = []
-        self.makers = dice.shuffled(("M1", "M2", "M3"))
-        self.holder, self.other_holder, *_ = dice.shuffled(HOLDERS)
+        self.wants: list[Want] = []
+        self.makers = dice.shuffled(("M1", "M2", "M3", "M4", "M5"))  # an idea uses the first three
+        self.holder, self.other_holder, self.third_holder, *_ = dice.shuffled(HOLDERS)
         self.key: str | None = None  # the series being written, where there are several
         self._series: dict[str, int] = {}
+
+    @property
+    def order(self) -> Ticket:
+        """The ticket that the drill is about: the first in the series being written."""
+        return next(ticket for ticket in self.tickets if ticket.series == self.key)
+
+    @property
+    def contra(self) -> Ticket | None:
+        """The ticket with which the order may be crossed, if the broker holds one."""
+        return next((ticket for ticket in self.tickets if ticket.id == "T2" and self._opposes(ticket)), None)
+
+    def _opposes(self, ticket: Ticket) -> bool:
+        order = self.order
+        return ticket.legs == tuple(leg.opposite for leg in order.legs) if order.legs else ticket.opposes(order)
+
+    def change(self, ticket: Ticket, **terms: Any) -> None:
+        self.tickets[self.tickets.index(ticket)] = structs.replace(ticket, **terms)
 
     def slack(self) -> int:
         """How many ticks a Customer's limit is beyond the price that he should get."""
@@ -77,7 +94,7 @@ class Scene(Sketch):
 
     def market(self, near: int | None = None, far: int | None = None, size: int | None = None) -> None:
         """The crowd quotes around tick 0, with the screens at or outside its prices."""
-        wide = self.dice.between(1, 2), self.dice.between(1, 2)
+        wide = self.dice.between(2, 3), self.dice.between(2, 3)
         near, far = wide[0] if near is None else near, wide[1] if far is None else far
         first, second = self.lots(30, 100, 10), self.lots(20, 60, 10)
         quotes = [
@@ -87,14 +104,30 @@ class Scene(Sketch):
         self.on(Trigger.ASK, *quotes[:: self.dice.pick((1, -1))])
         self.screens(near + self.dice.between(0, 1), far + 1)
 
-    def takes(self, *words: c.CrowdCommand | c.MarketCommand) -> None:
+    def want(self, who: str, size: int, *, ours: bool = False) -> None:
+        """A member would trade with the order at tick 0, or with `ours` on its side, and says so once it is shown."""
+        self.wants.append(Want(who, self.side if ours else self.side.other, self.at(0), size))
+
+    def on_show(self, *words: c.CrowdCommand | c.MarketCommand) -> None:
         """What follows once the order is shown at tick 0, or at any price better for the crowd."""
         self.on(Trigger.SHOW, *words, side=self.side, price=self.at(0))
 
-    def moves_away(self, tick: int, size: int) -> c.QuoteAway:
-        """Another exchange comes to the order's own side at this tick."""
-        sides = {self.side: (self.at(tick), size), self.side.other: (self.at(tick + 5), self.lots(10, 60, 10))}
-        return c.QuoteAway(AwayQuote(self._exchanges.pop(), *sides[Side.BUY], *sides[Side.SELL]))
+    def answers_first(self, *words: c.Respond) -> None:
+        """Members who answer the request before anyone else does."""
+        self.cues.insert(0, Cue(Trigger.ASK, words, series=self.key))
+
+    def steps_in_first(self, *sizes: tuple[str, int], together: bool = False) -> None:
+        """Members who are at tick 0 before anyone else: on the request or, in a cross, once the order is shown."""
+        if self.contra:
+            self.wants[:0] = (Want(who, self.side.other, self.at(0), size, together) for who, size in sizes)
+        else:
+            self.answers_first(*(self.says(who, size, together=together) for who, size in sizes))
+
+    def other_exchange(self, tick: int, size: int, *, ours: bool = False) -> AwayQuote:
+        """An exchange that has not quoted yet, facing the order at a tick or, with `ours`, on its side there."""
+        side, behind = (self.side, tick + 6) if ours else (self.side.other, tick - 6)
+        sides = {side: (self.at(tick), size), side.other: (self.at(behind), self.lots(10, 60, 10))}
+        return AwayQuote(self._exchanges.pop(), *sides[Side.BUY], *sides[Side.SELL], series=self.key)
 
     def next_series(self) -> None:
         """Go on to the same option in a later month, which is dearer. Call it before writing the first, too."""
@@ -106,27 +139,17 @@ class Scene(Sketch):
     def situation(self) -> Situation:
         plain = super().situation()
         spoke = {step.who for cue in self.cues for step in cue.steps if isinstance(step, c.CrowdCommand)}
-        names = (SPECIALIST, "M1", "M2", "M3", *[BROKER] * (BROKER in spoke))
+        present = spoke | {want.who for want in self.wants} | {SPECIALIST, *self.makers[:3]}
+        names = [name for name in (SPECIALIST, *sorted(self.makers), BROKER) if name in present]
         crowd = tuple(Member(name, _ROLES.get(name, Role.MARKET_MAKER)) for name in names)
         series = plain.series
         if self._series and (terms := contract(plain.series["XYZ"])):
             series = {key: structs.replace(terms, month=month).name for key, month in self._series.items()}
-        return structs.replace(plain, series=series, crowd=crowd, tickets=tuple(self.tickets), cues=tuple(self.cues))
-
-
-class Idea(Struct, frozen=True):
-    """`fact` names what differs between its two look-alikes, if it has them."""
-
-    level: int
-    write: Callable[[Scene], None]
-    fact: str = ""
-
-    @property
-    def name(self) -> str:
-        return self.write.__name__.replace("_", "-")
-
-    def draw(self, seed: int) -> Situation:
-        """An even seed and the odd one after it are look-alikes."""
-        scene = Scene(Dice(self.name, self.level, seed // 2 if self.fact else seed), self.level, bool(seed % 2))
-        self.write(scene)
-        return scene.situation()
+        return structs.replace(
+            plain,
+            series=series,
+            crowd=crowd,
+            tickets=tuple(self.tickets),
+            wants=tuple(self.wants),
+            cues=tuple(self.cues),
+        )

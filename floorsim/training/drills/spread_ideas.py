@@ -10,8 +10,9 @@ from floorsim.market.prices import Ticks
 from floorsim.market.strategies import MONTHS, Contract
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.training import pricing
+from floorsim.training.drills.ideas import Family, Idea
 from floorsim.training.drills.priority_ideas import CUSTOMER_OR_DEALER
-from floorsim.training.drills.scene import Idea, Scene
+from floorsim.training.drills.scene import Scene
 from floorsim.training.situation import Trigger
 
 _MPV, _MONTHS_TO_RUN = 5, 2
@@ -90,7 +91,7 @@ class _Spread:
 
 
 def _two_answers(s: Scene, spread: _Spread, paid: int) -> None:
-    first, rest = s.lots(10, 40), s.lots(10, 40)
+    first, rest = s.lots(15, 40), s.lots(30, 60)
     spread.hold(first + rest, paid, s.dice.pick((0, 0, 2, 5)))
     s.on(Trigger.ASK, s.says(s.makers[0], first), s.says(s.makers[1], rest + s.lots(0, 30)))
 
@@ -102,18 +103,19 @@ def first_response(s: Scene) -> None:
 
 
 def outside_the_limit(s: Scene) -> None:
-    spread, size = _Spread(s), s.lots(20, 80)
+    spread, size = _Spread(s), s.lots(40, 90)
     spread.quote()
     spread.hold(size, spread.middle())
     s.on(Trigger.ASK, s.says(s.makers[0], size, 0 if s.fact else 3), s.says(s.makers[1], size + s.lots(0, 20)))
 
 
 def comes_to_the_limit(s: Scene) -> None:
-    spread, size = _Spread(s), s.lots(30, 80)
+    spread, size = _Spread(s), s.lots(50, 90)
     spread.quote()
     spread.hold(size, spread.middle())
     s.on(Trigger.ASK, s.says(s.makers[0], 100, 4, -4))
-    s.takes(s.says(s.makers[1], size - s.lots(0, 20)) if s.fact else c.Pass(s.makers[1]))
+    if s.fact:
+        s.want(s.makers[1], size - s.lots(0, 20))
 
 
 def lone_customer(s: Scene) -> None:
@@ -181,7 +183,7 @@ def _to_cross(s: Scene, **contra: Any) -> int:
 
 def facilitated(s: Scene) -> None:
     size = _to_cross(s, account=Account.FIRM, holder=s.holder if s.fact else s.other_holder)
-    s.takes(s.says(s.makers[0], size - s.lots(5, 15)))
+    s.want(s.makers[0], size - s.lots(5, 15))
 
 
 def two_customers(s: Scene) -> None:
@@ -189,15 +191,15 @@ def two_customers(s: Scene) -> None:
 
 
 IDEAS = (
-    Idea(1, first_response),
-    Idea(1, outside_the_limit, "a first response within the limit against one outside it"),
-    Idea(1, comes_to_the_limit, "a crowd that comes to the limit against one that passes"),
-    Idea(2, lone_customer, CUSTOMER_OR_DEALER),
-    Idea(2, locked_book, "a net inside the Customers' own against one on it"),
-    Idea(2, butterfly),
-    Idea(2, even_money),
-    Idea(3, one_series_first, "a single-series response that came first against one that came second"),
-    Idea(3, unequal_legs),
-    Idea(3, facilitated, "the Customer's own firm against another"),
-    Idea(3, two_customers),
+    Idea(Family.COMPLEX, 1, first_response),
+    Idea(Family.COMPLEX, 1, outside_the_limit, "a first response within the limit against one outside it"),
+    Idea(Family.COMPLEX, 1, comes_to_the_limit, "a crowd that comes to the limit against one that passes"),
+    Idea(Family.COMPLEX, 2, lone_customer, CUSTOMER_OR_DEALER),
+    Idea(Family.COMPLEX, 2, locked_book, "a net inside the Customers' own against one on it"),
+    Idea(Family.COMPLEX, 2, butterfly),
+    Idea(Family.COMPLEX, 2, even_money),
+    Idea(Family.COMPLEX, 3, one_series_first, "a single-series response that came first against one that came second"),
+    Idea(Family.COMPLEX, 3, unequal_legs),
+    Idea(Family.COMPLEX, 3, facilitated, "the Customer's own firm against another"),
+    Idea(Family.COMPLEX, 3, two_customers),
 )

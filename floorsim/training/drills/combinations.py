@@ -1,0 +1,1 @@
+KEPT: dict[str, str] = {}

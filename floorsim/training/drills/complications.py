@@ -1,0 +1,198 @@
+"""Things that can be added to any drill, whatever its idea. Each is written without regard to the others.
+
+Sizes are multiples of five, so that a 40% of what they leave comes out whole.
+"""
+
+from collections.abc import Callable
+from enum import Flag, auto
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import Account, Order, OrderType
+from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
+from floorsim.training.situation import Trigger
+
+
+class Family(Flag):
+    PRIORITY = auto()
+    CROSSES = auto()
+    COMPLEX = auto()
+    DUTIES = auto()
+
+
+class Place(Flag):
+    """Something on the floor that only one complication can have."""
+
+    NONE = 0
+    BETTER_PRICE = auto()
+    FIRST_VOICE = auto()
+    FOURTH_MAKER = auto()
+    FIFTH_MAKER = auto()
+    ANOTHER_TICKET = auto()
+    THE_ORDERS_TERMS = auto()
+    OUR_SIDE = auto()
+
+
+class Complication(Struct, frozen=True):
+    level: int  # the lowest at which it is used
+    add: Callable[[Scene], None]
+    families: Family
+    needs: Place = Place.NONE
+
+    @property
+    def name(self) -> str:
+        return self.add.__name__.replace("_", "-")
+
+
+def _few(s: Scene) -> int:
+    return s.lots(5, 15)
+
+
+def book_customer(s: Scene) -> None:
+    s.rest(Account.CUSTOMER, _few(s))
+
+
+def better_in_book(s: Scene) -> None:
+    s.rest(s.dice.pick((Account.CUSTOMER, Account.BROKER_DEALER, Account.FIRM)), _few(s), -1)
+
+
+def better_away(s: Scene) -> None:
+    s.away.append(s.other_exchange(-1, _few(s)))
+
+
+def book_dealer(s: Scene) -> None:
+    """He gets only what the crowd and the cross leave."""
+    s.rest(Account.BROKER_DEALER, s.lots(10, 30))
+
+
+def own_side_customer(s: Scene) -> None:
+    """A book Customer on the order's own side, whom the contra ticket must satisfy first."""
+    booked = _few(s)
+    s.rest(Account.CUSTOMER, booked, ours=True)
+    if s.contra:
+        s.change(s.contra, size=s.contra.size + booked)
+
+
+def small_first_voice(s: Scene) -> None:
+    s.steps_in_first((s.makers[3], _few(s)))
+
+
+def rival_broker(s: Scene) -> None:
+    s.steps_in_first((BROKER, _few(s)))
+
+
+def collective(s: Scene) -> None:
+    """Two members answer as one, for more than there is. At two to one, their fractions never tie."""
+    small = s.order.size // 15 * 5 + s.lots(5, 15)
+    s.steps_in_first(*zip(s.makers[3:], s.dice.shuffled((small, 2 * small)), strict=True), together=True)
+
+
+def specialist(s: Scene) -> None:
+    """He quotes on the call, and comes to the price last."""
+    size = s.lots(40, 80, 10)
+    if s.contra:
+        s.on(Trigger.ASK, s.says(SPECIALIST, 50, 3, -3))
+        s.want(SPECIALIST, size // 10 * 5)
+    else:
+        s.on(Trigger.ASK, s.says(SPECIALIST, size, 0, -3))
+
+
+def better_voice_first(s: Scene) -> None:
+    s.answers_first(s.says(s.makers[4], _few(s), -1))
+
+
+def better_voice_last(s: Scene) -> None:
+    s.on(Trigger.ASK, s.says(s.makers[4], _few(s), -1))
+
+
+def crowd_improves(s: Scene) -> None:
+    """A member answers the shown price with a better one."""
+    s.on_show(s.says(s.makers[4], _few(s), -1))
+
+
+def crowd_outbids(s: Scene) -> None:
+    """A member betters the shown price on the order's own side. The limit stops there, so nothing prints through it."""
+    if s.order.limit is None or not s.side.within(s.order.limit, s.at(1)):
+        s.change(s.order, limit=s.at(1))
+    s.on_show(s.says(s.makers[4], _few(s), None, 1))
+
+
+def away_moves(s: Scene) -> None:
+    s.on(Trigger.SHOW if s.contra else Trigger.ASK, c.QuoteAway(s.other_exchange(-1, _few(s))))
+
+
+def customer_arrives(s: Scene) -> None:
+    order = Order("N2", s.side.other, _few(s), s.at(0), series=s.key)
+    s.on(Trigger.SHOW if s.contra else Trigger.ASK, c.Submit(order))
+
+
+def short_contra(s: Scene) -> None:
+    if s.contra:
+        s.change(s.contra, size=max(s.contra.size - s.lots(30, 60), 50))
+
+
+def long_contra(s: Scene) -> None:
+    if s.contra:
+        s.change(s.contra, size=s.contra.size + s.lots(10, 40))
+
+
+def larger_order(s: Scene) -> None:
+    """More than there is at the limit, so that the rest has to be kept working."""
+    limit = s.order.limit if s.order.legs or s.order.discretion else s.at(0)
+    s.change(s.order, size=s.order.size + s.lots(150, 250, 10), limit=limit)
+
+
+def third_ticket_opposite(s: Scene) -> None:
+    """Another Customer on the contra side, who comes before any dealer there."""
+    s.hold(s.lots(10, 25), 0, contra=True, holder=s.third_holder)
+
+
+def dealers_ticket_too(s: Scene) -> None:
+    """A dealer's order on the same side, which waits for the Customer's."""
+    order = s.order
+    limit = order.limit if order.legs else s.at(0)
+    name, size = f"T{len(s.tickets) + 1}", s.lots(10, 30)
+    dealers = structs.replace(order, id=name, size=size, limit=limit, account=Account.BROKER_DEALER)
+    s.tickets.append(structs.replace(dealers, holder=s.third_holder, type=None, discretion=0, posted=False))
+
+
+def immediate_or_cancel(s: Scene) -> None:
+    if not s.order.contingency and not s.order.posted:
+        s.change(s.order, type=OrderType.IOC)
+
+
+def client_cuts_it(s: Scene) -> None:
+    s.on(Trigger.ASK, c.Amend(s.order.id, size=s.order.size - _few(s)))
+
+
+_P, _X, _S, _D = Family
+_ALL = _P | _X | _S | _D
+# In the order in which they are added.
+COMPLICATIONS = {
+    each.name: each
+    for each in (
+        Complication(2, larger_order, _P | _S | _D, Place.THE_ORDERS_TERMS),
+        Complication(2, short_contra, _X | _S, Place.ANOTHER_TICKET),
+        Complication(1, long_contra, _X | _S, Place.ANOTHER_TICKET),
+        Complication(1, book_customer, _P | _X | _D),
+        Complication(1, better_in_book, _P | _X | _D, Place.BETTER_PRICE),
+        Complication(2, better_away, _P | _X | _D, Place.BETTER_PRICE),
+        Complication(2, book_dealer, _P | _X | _D),
+        Complication(2, own_side_customer, _X, Place.OUR_SIDE | Place.ANOTHER_TICKET),
+        Complication(1, small_first_voice, _ALL, Place.FOURTH_MAKER),
+        Complication(2, collective, _ALL, Place.FOURTH_MAKER | Place.FIFTH_MAKER | Place.FIRST_VOICE),
+        Complication(2, rival_broker, _ALL, Place.FIRST_VOICE),
+        Complication(2, specialist, _P | _X | _D),
+        Complication(1, better_voice_first, _S, Place.BETTER_PRICE | Place.FIFTH_MAKER),
+        Complication(1, better_voice_last, _P | _X | _D, Place.BETTER_PRICE | Place.FIFTH_MAKER),
+        Complication(2, crowd_improves, _P | _X | _S, Place.BETTER_PRICE | Place.FIFTH_MAKER),
+        Complication(3, crowd_outbids, _X, Place.BETTER_PRICE | Place.FIFTH_MAKER | Place.OUR_SIDE),
+        Complication(3, away_moves, _P | _X | _D, Place.BETTER_PRICE),
+        Complication(3, customer_arrives, _P | _X | _D),
+        Complication(3, third_ticket_opposite, _X, Place.ANOTHER_TICKET | Place.OUR_SIDE),
+        Complication(2, dealers_ticket_too, _P | _S | _D, Place.ANOTHER_TICKET),
+        Complication(2, immediate_or_cancel, _P | _X | _S, Place.THE_ORDERS_TERMS),
+        Complication(3, client_cuts_it, _P | _S | _D, Place.THE_ORDERS_TERMS),
+    )
+}

@@ -1,0 +1,87 @@
+"""Has the solver try every complication with every idea, and writes those that it keeps to `combinations.py`.
+
+The choice is made once, and not as each drill is drawn, so that a code names the same drill however the solver is
+improved. Run `python -m floorsim.training.drills.vetting` after changing an idea or a complication, and raise the
+edition in `drill_codes.py` if a release has had the old ones.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from textwrap import wrap
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.rules import RIVAL, Standing
+from floorsim.training import drill, topics
+from floorsim.training.drill import Drill
+from floorsim.training.drills.complications import COMPLICATIONS, Complication
+from floorsim.training.drills.ideas import Idea
+
+SEEDS = range(8)
+_HEAD = '"""The complications that the solver keeps for each idea and level. `vetting.py` writes this file."""\n\n'
+
+
+def answer(played: Drill) -> list[object]:
+    """A model line: the steps that a trainee has to find."""
+    return [moment.step for moment in played.history.head.line() if moment.by_trainee]
+
+
+def is_sound(played: Drill) -> bool:
+    """Whether a model line earns full marks, on no open ruling, and is the same under every rival reading."""
+    events = [event for moment in played.history.head.line() for event in moment.events]
+    if played.grade().score < 100 or any(isinstance(event, e.Refused) for event in events):
+        return False
+    if any(isinstance(event, e.Upheld) and event.ruling.standing is Standing.OPEN for event in events):
+        return False
+    return answer(drill.model(structs.replace(played.situation, reading=RIVAL))) == answer(played)
+
+
+def keeps(idea: Idea, complication: Complication, plain: Sequence[Drill]) -> bool:
+    """Whether a complication changes the answer on every trial seed, and leaves the idea's own point standing.
+
+    `plain` is the model line for each of those seeds without it. Where that is to decline or hand back the order,
+    nothing added to the market can change it.
+    """
+    answers = []
+    for seed, before in zip(SEEDS, plain, strict=True):
+        played = drill.model(idea.compose(seed, [complication]))
+        answers.append(answer(played))
+        traded = any(before.history.head.floor.broker.fills.values())
+        if (traded and answers[-1] == answer(before)) or not _kinds(played) >= _kinds(before) or not is_sound(played):
+            return False
+        if _owes(played) and not _owes(before):
+            return False
+    changed = answers != [answer(before) for before in plain]
+    return changed and not (idea.fact and any(a == b for a, b in zip(answers[::2], answers[1::2], strict=True)))
+
+
+def kept_for(idea: Idea) -> list[str]:
+    plain = [drill.model(idea.compose(seed, [])) for seed in SEEDS]
+    suited = (x for x in COMPLICATIONS.values() if x.level <= idea.level and idea.family in x.families)
+    return [complication.name for complication in suited if keeps(idea, complication, plain)]
+
+
+def every_idea() -> list[Idea]:
+    return list(dict.fromkeys(idea for topic in topics.TOPICS for idea in topic.ideas))
+
+
+def _kinds(played: Drill) -> set[c.CrossKind]:
+    return {step.kind for step in answer(played) if isinstance(step, c.Cross)}
+
+
+def _owes(played: Drill) -> bool:
+    return bool(played.history.head.floor.broker.owed)
+
+
+def main() -> None:
+    lines = ["KEPT = {"]
+    for idea in every_idea():
+        parts = wrap(" ".join(kept_for(idea)), 108, break_on_hyphens=False) or [""]
+        lines += [f'    "{idea.key}":', *(f'        "{part} "' for part in parts[:-1]), f'        "{parts[-1]}",']
+    Path(__file__).with_name("combinations.py").write_text(_HEAD + "\n".join([*lines, "}  # fmt: skip", ""]), "utf-8")
+
+
+if __name__ == "__main__":
+    main()
