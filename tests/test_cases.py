@@ -1,5 +1,7 @@
-"""The shared cases as drills, where they lie beside the project. `.ci/run` checks their expected results."""
+"""The cases in `cases/`, as files and as drills. Their expected results are model-labelled."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,9 +16,16 @@ from floorsim_ui.text import check
 CASES = Path(__file__).parent / "cases"
 FILES = sorted(CASES.glob("*/*.toml"))
 
-pytestmark = pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+every_case = pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 
 
+def test_every_case_has_its_expected_result():
+    command = f'"{Path(sys.executable).as_posix()}" -m floorsim_ui'
+    done = subprocess.run([sys.executable, CASES / "run", "--command", command], capture_output=True, text=True)
+    assert done.stdout == f"cases: {len(FILES)} passed, 0 failed\n"
+
+
+@every_case
 def test_a_case_is_the_same_once_written_and_read_again(path):
     situation = situation_file.load(path)
     again = situation_file.loads(situation_file.dumps(situation))
@@ -24,6 +33,7 @@ def test_a_case_is_the_same_once_written_and_read_again(path):
     assert situation_file.dumps(again) == situation_file.dumps(situation)
 
 
+@every_case
 def test_a_case_can_be_played_for_full_marks(path):
     task = tasks.posed_by(situation_file.load(path))
     if isinstance(task, Puzzle):

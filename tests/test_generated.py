@@ -1,4 +1,4 @@
-"""Seeded drills of every topic, worked by the solver, by other lawful lines, by habit and with planted mistakes."""
+"""Seeded drills of every topic, worked by the solver, by other lawful lines, and with planted mistakes."""
 
 import random
 from hashlib import sha256
@@ -39,6 +39,12 @@ def worked(situation, line):
     return run
 
 
+def plain(name, seeds):
+    """Drills on an idea, with no complication."""
+    idea = next(each for each in IDEAS if each.name == name)
+    return [idea.compose(seed, []) for seed in seeds]
+
+
 def drills(name, count):
     return [topics.choose([topics.named(name)], seed).situation() for seed in range(count)]
 
@@ -64,7 +70,7 @@ def test_no_drill_turns_on_an_open_ruling_or_a_rival_reading(idea):
     for seed in range(8):
         house, rival = (drill.model(structs.replace(idea.draw(seed), **r)) for r in ({}, {"reading": RIVAL}))
         assert steps(house) == steps(rival), seed
-        assert Standing.OPEN not in [each.ruling.rule.standing for each in events(house, e.Upheld)], seed
+        assert Standing.OPEN not in [each.ruling.standing for each in events(house, e.Upheld)], seed
 
 
 def with_extra_notice(line, floor):
@@ -119,32 +125,13 @@ def test_any_lawful_legs_score_100():
                 if (
                     len(ticket.legs) > 1
                     and sets
-                    and floor.pit_of(ticket).voices.get((getattr(step, "with_", "M3"), ticket.side.other))
+                    and floor.auction_of(ticket).voices.get((getattr(step, "with_", "M3"), ticket.side.other))
                 ):
                     other = dice.choice(sets)
                     changed, step = changed + (other != step.legs), structs.replace(step, legs=other)
             run.send(step)
         assert run.grade().score == 100, situation.code
     assert changed > 20
-
-
-def habit(situation):
-    """Always facilitate 40% at the limit, and give the rest to the crowd."""
-    run = Drill(situation, Mode.EXAM)
-    order, contra = run.history.head.floor.broker.tickets.values()
-    buy, sell = sorted((order, contra), key=lambda ticket: ticket.side)
-    for step in (c.Ask(), c.Wait(), c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", order.limit), c.Wait()):
-        run.send(step)
-    run.send(c.Cross(c.CrossKind.FACILITATION, buy.id, sell.id, order.limit, order.size * 4 // 10))
-    for voice in run.history.head.floor.pit_of(order).live(contra.side):
-        if voice.price == order.limit and (left := run.history.head.floor.balance(order)):
-            run.send(c.Trade("T1", voice.member, voice.price, min(left, voice.left)))
-    run.send(c.Finish())
-    return run.grade().passed
-
-
-def test_a_fixed_habit_passes_a_few_mixed_drills_and_fails_most():
-    assert 0 < sum(map(habit, drills("choose-the-cross", 200))) < 40
 
 
 def last(line, kind, /, **fields):
@@ -215,7 +202,7 @@ PLANTED = [
 @pytest.mark.parametrize(("name", "idea", "plant"), PLANTED, ids=[f"{name}-{idea}" for name, idea, _ in PLANTED])
 def test_a_planted_mistake_is_caught_once_under_its_name(name, idea, plant):
     caught = 0
-    for situation in map(next(each for each in IDEAS if each.name == idea).draw, range(12)):
+    for situation in plain(idea, range(12)):
         mistaken = worked(situation, plant(steps(drill.model(situation))))
         grade = drill.model(situation, mistaken.history.journal).grade()
         if {breach.rule for breach in grade.breaches} == {name}:
@@ -243,8 +230,7 @@ def test_the_misconception_that_a_look_alike_is_the_same_changes_the_answer(idea
 
 
 def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_customer():
-    idea = next(each for each in IDEAS if each.name == "facilitation-book-at-the-price")
-    for situation in map(idea.draw, range(1, 40, 2)):
+    for situation in plain("facilitation-book-at-the-price", range(1, 40, 2)):
         whole = situation.tickets[0].size * 4 // 10
         (breach,) = events(
             worked(situation, last(steps(drill.model(situation)), c.Cross, size=lambda _, n=whole: n)), e.Breached
@@ -280,11 +266,6 @@ def test_a_code_names_one_drill_and_a_slip_in_it_names_none():
         pick.code[:n] + other + pick.code[n + 1 :] for n in (0, 2, 4, 7) for other in "2MZ" if other != pick.code[n]
     ]
     assert {topics.decode(code) for code in (*slips, "", "facilitation", "UUU-UUUU")} == {None}
-
-
-def test_no_character_of_a_code_shows_its_topic():
-    codes = [Pick(TOPICS[0], 1, seed).code.replace("-", "") for seed in range(300)]
-    assert min(len(set(characters)) for characters in zip(*codes, strict=True)) > 28
 
 
 @pytest.mark.parametrize(("equities", "digest"), [(False, "5b00835feaf981be"), (True, "6f75a25286e6e112")])

@@ -10,7 +10,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
-from floorsim.market.tickets import Ticket
+from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.training import drill, situation_file, speech, talk
 from floorsim.training.debrief import Debrief
 from floorsim.training.drill import Drill
@@ -54,7 +54,7 @@ def random_play(seed):
     for _ in range(25):
         floor = run.history.head.floor
         ticket, price, size = dice.choice([buy, sell]), dice.choice(PRICES), dice.choice([1, 5, 20, 40])
-        voices = floor.pit_of(ticket).live(ticket.side.other)
+        voices = floor.crowd_voices("XYZ", ticket.side.other, floor.seat)
         run.send(
             dice.choice(
                 [
@@ -65,7 +65,7 @@ def random_play(seed):
                     c.Show(ticket.id, price),
                     c.Trade(ticket.id, c.BOOK, price, size),
                     c.Cross(dice.choice(list(c.CrossKind)), buy.id, sell.id, price, size),
-                    *(c.Trade(ticket.id, voice.member, voice.price, size) for voice in voices[:2]),
+                    *(c.Trade(ticket.id, voice.party, voice.price, size) for voice in voices[:2]),
                 ]
             )
         )
@@ -114,16 +114,19 @@ def test_random_play_is_graded_within_bounds_and_its_record_gives_the_same_rulin
         run = random_play(seed)
         grade = run.grade()
         assert all(0 <= part.points <= part.out_of for part in grade.parts), seed
+        assert grade.passed == (not any(line.faults for line in grade.checklist)) == (not grade.missed), seed
         assert not (grade.passed and grade.breaches), seed
+        assert grade.passed or grade.score < 70, seed
         record = situation_file.loads(situation_file.dumps(Debrief(run).yours.situation(0)))
-        assert check.result(record)["breaches"] == [structs.asdict(each) for each in grade.breaches], seed
+        his = [(each["step"], each["rule"]) for each in check.result(record)["breaches"] if each["who"] == THE_BROKER]
+        assert his == [structs.astuple(each) for each in grade.breaches], seed
 
 
 def busier_floor(seed):
     """With a third ticket, and screens that may move past the crowd once it has quoted."""
     dice, floor = random.Random(-seed), random_floor(seed)
     account, price = dice.choice([Account.CUSTOMER, Account.FIRM]), dice.choice(PRICES)
-    tickets = [*floor.broker.tickets, Ticket("T3", dice.choice(list(Side)), dice.choice([20, 60]), price, account, "A")]
+    tickets = [*floor.tickets, Ticket("T3", dice.choice(list(Side)), dice.choice([20, 60]), price, account, "A")]
     dice.shuffle(tickets)
     moved = c.QuoteAway(AwayQuote("BOX", bid := dice.choice(PRICES), 10, bid + 15, 10))
     cues = (Cue(Trigger.SHOW, (moved,)),) * (not floor.book and not floor.away)

@@ -20,7 +20,8 @@ def of(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
 
 
 def _chances(floor: Floor, ticket: Ticket) -> Iterator[tuple[int, int]]:
-    pairs = plans.pairs(floor, ticket.id)
+    # Between two solicited dealers, what one gains the other loses, and neither has the better claim.
+    pairs = [] if ticket.solicited and not ticket.is_customer else plans.pairs(floor, ticket.id)
     floor = _unbound(floor) if pairs else floor
     for order, contra in pairs:
         if contra.is_customer:

@@ -9,7 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import trades
+from floorsim.engine.outcry import queue, trades
 from floorsim.engine.outcry.auction import Exposure
 from floorsim.engine.outcry.complex import legs, responses
 from floorsim.engine.outcry.crosses import at_risk, judging
@@ -93,12 +93,27 @@ def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
     return voice.price if outbid and side.other.within(voice.price, on_screens) else None
 
 
-def best_plan(floor: Floor) -> Plan | None:
-    """For the first order that can be crossed: its best price, and at it the largest cross."""
+def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
+    """The cross to make next, Customers first: one that is under way, or else that of the first order in hand that has one.
+
+    A Customer is not taken as the other side of a cross while he has a better one of his own.
+    """
+    orders = dict.fromkeys(order for order, _ in pairs(floor) if among is None or order in among)
+    best_of = {order: plan for order in orders if (plan := _best_for(floor, order))}
+
+    def rank(plan: Plan) -> tuple[bool, bool, bool]:
+        his_own = best_of.get(plan.contra)
+        another = his_own is not None and his_own.contra != plan.order
+        does_better = his_own is not None and another and plan.contra.side.prefers(his_own.price, plan.price)
+        return not plan.order.is_customer, does_better, not any(floor.exposures(ticket, plan.price) for ticket in (plan.order, plan.contra))
+
+    return min(best_of.values(), key=rank, default=None)
+
+
+def _best_for(floor: Floor, order: Ticket) -> Plan | None:
+    """An order's best price, and at it the largest cross."""
     found: list[tuple[Plan, int]] = []
-    for order, contra in pairs(floor):
-        if found and order != found[0][0].order:
-            break
+    for _, contra in pairs(floor, order.id):
         if not contra.is_customer:
             found += cheapest(floor, order, contra)
         elif candidates := prices(floor, order, contra):
@@ -107,7 +122,7 @@ def best_plan(floor: Floor) -> Plan | None:
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
             found += islice(lawful(floor, order, contra, candidates), 1)
-    found.sort(key=lambda each: (each[0].order.side.other.rank(each[0].price), -each[1]))
+    found.sort(key=lambda each: (order.side.other.rank(each[0].price), -each[1]))
     return found[0][0] if found else None
 
 
@@ -144,7 +159,10 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
     """At each of these prices where the tickets can be crossed, the plan that crosses most and how much."""
     kinds = [kind for kind in _KINDS if judging.PROCEDURES[kind].fits(floor, order, contra)]
     if judging.PROCEDURES[c.CrossKind.AT_RISK].fits(floor, order, contra):
-        kinds = [c.CrossKind.AT_RISK] if contra.at_risk else [*kinds, c.CrossKind.AT_RISK]
+        if contra.at_risk:
+            kinds = [c.CrossKind.AT_RISK]
+        elif sum(other.opposes(order) for other in floor.broker.tickets.values()) == 1:
+            kinds.append(c.CrossKind.AT_RISK)  # it shows the Customer a tick worse, which would bind another's cross
     for price in candidates:
         if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
@@ -159,13 +177,17 @@ def _size(floor: Floor, plan: Plan) -> int:
     order, contra, price = plan.order, plan.contra, plan.price
     exposure, crowd = _heard(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
     if exposure is None:
-        # A fresh request would make the crowd's present market the quoted one.
-        if not plan.price_fits(crowd, crowd):
+        # A fresh request would make the crowd's present market the quoted one, and a fresh bid would come last.
+        rivals = queue.rivals(floor, order, order.side, apart=contra)
+        if not plan.price_fits(crowd, crowd) or any(voice.customer and voice.price == price for voice in rivals):
             return 0
         exposure = Exposure(floor.now + 1, crowd, crowd, 0)
     if plan.kind is c.CrossKind.CUSTOMER and not (_called(floor, plan, contra, price) or crowd.inside(price)):
         return 0
-    for ticket, at in _shows(floor, plan):
+    shows = _shows(floor, plan)
+    if order.side.prefers(shows[0][1], price) and not crowd.bettered(order.side, price):
+        return 0  # at risk with the Customer a tick behind, the crowd at the price would come before him
+    for ticket, at in shows:
         if not floor.exposures(ticket, at) and any(trades.backing_away(floor, ticket)):
             return 0
     proposal = Proposal(floor, order, contra, price, exposure)

@@ -60,12 +60,13 @@ def _choose(floor: Floor) -> Move:
             return Move(
                 c.Book(ticket.id, type=ticket.type), "Nothing can trade yet. How does an order get into the opening?"
             )
-    held = [ticket for ticket in held if floor.series_of(ticket).phase is Phase.OPEN]
+    at_hand = _at_hand(floor)
+    held = [ticket for ticket in held if ticket in at_hand]
     mine = [ticket for ticket in held if duties.workable(floor, ticket)]
     for ticket in mine or held:
         if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
             return move
-    plan = plans.best_plan(floor)
+    plan = plans.best_plan(floor, at_hand)
     for ticket in mine:
         # A cross that is good enough pays for a print-through by itself.
         paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.broker.owed.get(ticket.id, ()))
@@ -74,7 +75,7 @@ def _choose(floor: Floor) -> Move:
             return move
     if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move) and _in_its_turn(floor, move):
         return move
-    return _first_lawful(floor, _alone(floor, mine, held)) or _stop(floor)
+    return _first_lawful(floor, _alone(floor, at_hand, mine, held)) or _stop(floor)
 
 
 def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
@@ -120,6 +121,15 @@ def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
         for away in [series.best_away(ticket.side.other)]
     )
     return barred_away or not any(fill.rank is None for each in project(floor).broker.fills.values() for fill in each)
+
+
+def _at_hand(floor: Floor) -> list[Ticket]:
+    """The working tickets that can trade now. An order that must be finished once begun comes before other series."""
+    working = [ticket for ticket in floor.working() if floor.series_of(ticket).phase is Phase.OPEN]
+    for begun in working:
+        if begun.type and (floor.filled(begun) or (begun.immediate and floor.voice_of(begun))):
+            return [ticket for ticket in working if ticket.series == begun.series]
+    return working
 
 
 def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
@@ -186,10 +196,10 @@ def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
     return None
 
 
-def _alone(floor: Floor, mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
+def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
-    for ticket in _customers_first(floor.working()):
-        yield from _trading(floor, ticket, ticket in mine) if floor.series_of(ticket).phase is Phase.OPEN else ()
+    for ticket in _customers_first(at_hand):
+        yield from _trading(floor, ticket, ticket in mine)
     idle = not (
         any(floor.broker.fills.values())
         or floor.broker.booked
@@ -230,7 +240,7 @@ def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
     orders = (order for order, other in plans.pairs(floor) if other == contra)
     meeting = (order for order in orders if contra.limit is None or order.accepts(contra.limit))
     rivals = floor.takeable(floor.key(contra.series), contra.side.other, contra.broker)
-    spoken = any(voice.price == price and voice.customer for voice in rivals)
+    spoken = any(voice.price == price for voice in rivals)
     return any(spoken or not order.accepts(price) for order in meeting)
 
 

@@ -109,7 +109,8 @@ def _executions(floor: FloorState, ticket: Ticket, events: list[Event]) -> Itera
     facing = [voice for voice in floor.takeable(key, ticket.side.other, ticket.broker) if voice.party not in posted]
     yield from bounds.better_in_crowd(facing, price)
     yield from duties.own_customer_first(floor, ticket, done[0].price)
-    waiting = {voice.party: voice.left for voice in facing if voice.price == price}
+    voices = floor.crowd_voices(key, ticket.side.other, ticket.broker)
+    waiting = {voice.party: voice.left for voice in voices if voice.price == price and voice.party not in posted}
     ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)
     if waiting and ahead:
         finding = f"Booked, {ticket.id} traded {ahead} at {dollars(price)} ahead of the crowd ({listed(waiting)})."

@@ -10,7 +10,7 @@ from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Client
 from floorsim.training.drills.ideas import Family, Idea
 from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
-from floorsim.training.situation import Trigger
+from floorsim.training.situation import Cue, Trigger
 
 _INSTITUTIONS = tuple(client for client in Client if client not in (Client.ATP_HOLDER, Client.COMPANY, Client.PERSON))
 
@@ -112,8 +112,7 @@ def one_cancels_the_other(s: Scene) -> None:
     s.next_series()
     _fillable(s, stock_below=low, cancels="T1")
     s.on(Trigger.START, c.Stock(high if s.fact else low))
-    s.key = None
-    s.on(Trigger.TRADE, c.Stock(low if s.fact else high))
+    s.cues.append(Cue(Trigger.TRADE, (c.Stock(low if s.fact else high),)))
 
 
 def _printed(s: Scene, tick: int, where: c.Where = c.Where.HERE) -> int:

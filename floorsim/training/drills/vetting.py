@@ -6,6 +6,7 @@ edition in `drill_codes.py` if a release has had the old ones.
 """
 
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from textwrap import wrap
 
@@ -67,6 +68,10 @@ def every_idea() -> list[Idea]:
     return list(dict.fromkeys(idea for topic in topics.TOPICS for idea in topic.ideas))
 
 
+def _kept_for_nth(number: int) -> list[str]:
+    return kept_for(every_idea()[number])
+
+
 def _kinds(played: Drill) -> set[c.CrossKind]:
     return {step.kind for step in answer(played) if isinstance(step, c.Cross)}
 
@@ -77,8 +82,10 @@ def _owes(played: Drill) -> bool:
 
 def main() -> None:
     lines = ["KEPT = {"]
-    for idea in every_idea():
-        parts = wrap(" ".join(kept_for(idea)), 108, break_on_hyphens=False) or [""]
+    with ProcessPoolExecutor() as workers:
+        kept = list(workers.map(_kept_for_nth, range(len(every_idea()))))
+    for idea, names in zip(every_idea(), kept, strict=True):
+        parts = wrap(" ".join(names), 108, break_on_hyphens=False) or [""]
         lines += [f'    "{idea.key}":', *(f'        "{part} "' for part in parts[:-1]), f'        "{parts[-1]}",']
     Path(__file__).with_name("combinations.py").write_text(_HEAD + "\n".join([*lines, "}  # fmt: skip", ""]), "utf-8")
 
