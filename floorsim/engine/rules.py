@@ -87,7 +87,8 @@ DISCLOSE_SOLICITED = Rule("solicited-disclose",
     "not-disclosed", "Announce a solicited order", _SOLICITED, _TEXT,
     "When the other side was solicited, the crowd hears the same terms as the solicited party did.")
 FALSE_DISCLOSURE = Rule("true-disclosure",
-    "false-disclosure", "Announce an order as what it is", f"{_FACILITATION} (2); Solicitation Crosses", _HOUSE,
+    "false-disclosure", "Announce an order as what it is",
+    f"{_FACILITATION} (2); At-Risk (iv); Solicitation Crosses", _HOUSE,
     "The crowd prices on what you tell it. Never announce as a Customer's, a facilitation or solicited what is none.")
 EXPOSE = Rule("cross-show-first",
     "not-exposed", "Show the order before you cross it", f"{_REGULAR} (2); Facilitation (3)", _TEXT,
@@ -141,11 +142,12 @@ CROWD_PRICE = Rule("crowd-best-price",
     "crowd-priority", "The best price first", f"{_DUTIES} (a)", _TEXT,
     "A better bid or offer in the crowd trades before a worse one anywhere.")
 ONE_QUEUE = Rule("one-queue",
-    "crowd-priority", "Wait your turn on your own side", f"{_PRIORITY} (2)", _TEXT,
+    "crowd-priority", "Wait your turn on your own side", f"{_PRIORITY} (2) and last paragraph", _TEXT,
     "Your bid stands in one queue with the crowd's. A seller owes the highest bid, and the earliest at that price, so "
     "you may not buy from him below another bid or ahead of an earlier one. Offers rank in the same way.")
 CROSS_OUTBID = Rule("cross-outbid",
-    "crowd-priority", "No cross through a live bid or offer", f"{_CROSSING}; Facilitation (5)", _TEXT,
+    "crowd-priority", "No cross through a live bid or offer",
+    f"{_PRIORITY} (2); Facilitation and Solicitation Crosses, last paragraphs", _TEXT,
     "Neither ticket may cross at a price worse than a live bid or offer, nor ahead of a Customer who spoke that price "
     "first. Only a facilitated or a solicited Customer has precedence over bids on his side made after he was shown.")
 ORDER_SPOKEN = Rule("order-spoken",
@@ -200,7 +202,7 @@ SOLICITED_AT_QUOTE = Rule("solicited-at-the-quote",
     "The manual gives the 40% to a solicited order that improves the quoted market. It does not say whether one that "
     "goes all the way to the Customer's own side keeps it. Both are accepted.")
 WHOLE_TAKEN_IN_PART = Rule("all-or-none-taken-in-part",
-    "crowd-priority", "Taking part of an all-or-none order", f"{_DUTIES} (e); Facilitation (4)", _OPEN,
+    "crowd-priority", "Taking part of an all-or-none order", f"{_DUTIES} (e); Facilitation, last paragraph", _OPEN,
     "The manual does not say whether a member who takes only part of an all-or-none order is owed it when the order "
     "is crossed. Both are accepted.")
 DISCLOSE_CUSTOMER = Rule("at-risk-represent",
@@ -214,7 +216,7 @@ AT_RISK_PRICE = Rule("at-risk-price",
     "cross-price", "One MPV from the Customer's price", f"{_AT_RISK} (vii)", _TEXT,
     "The ATP Holder's bid or offer is one MPV from the Customer's. The manual does not say which way, so both count.")
 AT_RISK_SHARE = Rule("at-risk-share",
-    "crowd-priority", "An at-risk cross gets what the crowd leaves", f"{_AT_RISK} (vii)", _TEXT,
+    "crowd-priority", "An at-risk cross gets what the crowd leaves", f"{_AT_RISK} (vii) and last paragraphs", _TEXT,
     "The crowd may trade with either order at the ATP Holder's price. You cross the rest. A better bid or "
     "offer breaks the cross up until it is made, and never after.")
 SPLIT_PRICE = Rule("cross-split-price",
@@ -292,7 +294,7 @@ PRINT_THROUGH = Rule("print-through",
     "If the market trades through a limit order in your hand, you owe as many contracts as printed through: at "
     "the limit, or at a better price if one is available; after the opening, at the opening price.")
 ERROR_ACCOUNT = Rule("error-account",
-    "error-account", "The error account is for errors", f"{_DUTIES} (f)", _TEXT,
+    "error-account", "The error account is for errors", f"{_DUTIES} (d) and (f)", _TEXT,
     "Use the error account only to correct a real error: for no more than you owe, only for what the book and the "
     "crowd cannot supply at that price, and never ahead of a Customer.")
 DILIGENCE = Rule("due-diligence",
@@ -301,10 +303,10 @@ DILIGENCE = Rule("due-diligence",
     "Exchange's rules. That includes finding out whether a Market Maker or another Floor Broker will better the "
     "displayed price.")
 FILL_IN_FULL = Rule("fill-what-can-be-filled",
-    "due-diligence", "Fill all that can be filled", f"{_DUTIES} (a), and Commentary .02", _TEXT,
+    "due-diligence", "Fill all that can be filled", f"{_DUTIES} (a), and Commentary .01 and .04", _TEXT,
     "An order gets every contract that the crowd, the book and other exchanges have for it within its limit.")
 KEEP_WORKING = Rule("keep-the-rest-working",
-    "due-diligence", "Keep the rest working", f"{_DUTIES} (a) and (c)", _HOUSE,
+    "due-diligence", "Keep the rest working", f"{_DUTIES} (a)", _HOUSE,
     "What cannot be filled now stays at work in full: in the book, or bid or offered aloud and held.")
 OWN_CUSTOMER = Rule("own-customer-first",
     "own-customer-first", "Your Customer before your dealer", f"{_DUTIES} (a) and (d)", _HOUSE,
@@ -319,13 +321,13 @@ POSTED = Rule("posted-bid-is-firm",
     "after the book's Customers at that price.")
 
 MAKER_WIDTH = Rule("spoken-quote-width",
-    "quote-too-wide", "A spoken market is at most $5 wide", _MAKING, _TEXT,
+    "quote-too-wide", "A spoken market is at most $5 wide", f"{_MAKING}: Quote Width", _TEXT,
     "A maker's bid and offer may be no more than $5 apart, in the crowd as on the screen.")
 MAKER_CROSSED = Rule("spoken-quote-crossed",
-    "crossed-quote", "Bid below your own offer", _MAKING, _HOUSE,
+    "crossed-quote", "Bid below your own offer", f"{_MAKING}: Quoting Obligations", _HOUSE,
     "A member's own bid is below his own offer. A market that is locked or crossed is no quote.")
 MAKER_FIRM = Rule("spoken-quote-firm",
-    "backing-away", "A spoken price is firm", _MAKING, _HOUSE,
+    "backing-away", "A spoken price is firm", f"{_MAKING}: Quoting Obligations; At-Risk (v)", _HOUSE,
     "A member who has answered a broker stands by that price and size until the broker has had his turn, or the "
     "market has moved.")
 # fmt: on
