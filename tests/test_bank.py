@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 from floorsim.bundled import bundled
 from floorsim.engine.commands import Finish
+from floorsim.engine.electronic.rules import OPRA_SIZE
+from floorsim.engine.rules import FIRM_FORTY
 from floorsim.training import lessons, solutions, tasks
 from floorsim.training.course import audit, bank, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
@@ -182,7 +184,7 @@ def test_the_check_plays_what_a_walkthrough_says_and_reports_what_is_uncovered(t
 
 def test_an_engine_rule_with_no_entry_is_reported(tmp_path):
     shutil.copytree(bundled("lessons") / "rulebook", tmp_path / "rulebook", ignore=shutil.ignore_patterns("opra*"))
-    assert "rulebook: electronic.OPRA_SIZE has no entry" in audit.check(tmp_path).problems
+    assert f"rulebook: {OPRA_SIZE.id} has no entry" in audit.check(tmp_path).problems
     with pytest.raises(InputError, match="is not a folder"):
         audit.check(tmp_path / "nowhere")
 
@@ -194,11 +196,22 @@ def test_every_engine_rule_leads_to_an_entry_in_its_own_words():
         assert (entry.statement, entry.source, entry.standing) == (rule.statement, rule.section, rule.standing)
 
 
+def test_an_entry_of_format_1_still_takes_its_words_from_the_rule_that_it_names(tmp_path):
+    path = tmp_path / "own.toml"
+    text = 'format = 1\n[[entries]]\nid = "ours"\nsection = "facilitation"\nexample = "e"\nrule = "outcry.FIRM_FORTY"'
+    path.write_text(text, encoding="utf-8")
+    (entry,) = rulebook.load(path).entries
+    assert (entry.id, entry.title, entry.statement) == ("ours", FIRM_FORTY.title, FIRM_FORTY.statement)
+    path.write_text(text.replace("FORTY", "FOURTY"), encoding="utf-8")
+    with pytest.raises(InputError, match=re.escape('did you mean "outcry.FIRM_FORTY"?')):
+        rulebook.load(path)
+
+
 def test_the_rulebook_is_searched_by_the_beginnings_of_words_and_puts_titles_first():
     book = rulebook.shipped()
     assert book.search(" nbbo ")[0].term == "NBBO"
-    assert book.search("FACILITATING firm's 40%")[0].rule == "outcry.FIRM_FORTY"
-    assert "outcry.PRINT_THROUGH" in [getattr(each, "rule", "") for each in book.search("print thr")]
+    assert book.search("FACILITATING firm's 40%")[0].id == "firm-forty"
+    assert "print-through" in [getattr(each, "id", "") for each in book.search("print thr")]
     assert book.search("zeppelin") == []
 
 

@@ -128,3 +128,22 @@ def test_a_note_stays_until_the_step_that_it_asks_for():
     part = PARTS["specialist-1"]
     run = played(part.drill, "market", "wait", "take the book", "sell 45 to M1", mode=Mode.LEARN)
     assert "sell 30 to S" in part.note(run.view().done).text
+
+
+def test_the_at_risk_walkthrough_improves_the_customers_price():
+    part = PARTS["crossing-at-risk-1"]
+    run = played(part.drill, "market", "wait", "customer order", "2.15 for 100", "wait", "100 at 2.10", "wait")
+    say(run, "cross 100 at 2.10 at-risk", "done")
+    assert run.grade().passed
+    assert [(trade.price, trade.size) for trade in executions(part.drill)] == [(210, 100)]
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "rule"),
+    [
+        ("outbid-1", ("official", "wait", "2.10 for 100", "wait", "cross 100 at 2.10 regular"), "cross-outbid"),
+        ("every-client-1", ("market", "wait", "buy 40 from M1 on T1"), "own-customer-first"),
+    ],
+)
+def test_the_mistake_that_a_walkthrough_warns_of_is_filed_under_its_rule(name, lines, rule):
+    assert played(PARTS[name].drill, *lines).grade().missed[0] == rule
