@@ -94,7 +94,13 @@ def test_a_long_dated_series_may_be_three_times_as_wide(class_, months, width):
         ([customer("A", BUY, 5, 140), customer("B", SELL, 5, 160)], None),
         ([maker("M", BUY, 5, 10)], None),
         ([maker("M", SELL, 1, 25)], (0, 25)),
-        ([maker("M", BUY, 5, 160), maker("N", SELL, 5, 145)], (145, 160)),
+        ([maker("M", BUY, 5, 160), maker("N", SELL, 5, 145)], None),  # crossed, and neither has a legal quote
+        ([*two_sided(100, 200), *two_sided(400, 500, owner="N")], None),
+        ([*two_sided(160, 185), maker("N", SELL, 5, 145)], (145, 160)),
+        ([*two_sided(120, 145), maker("N", BUY, 5, 160)], (145, 160)),
+        ([*two_sided(160, 190), maker("N", SELL, 5, 145)], None),
+        ([*two_sided(160, 145)], None),  # one maker crossed with himself
+        ([*two_sided(100, 200), *two_sided(400, 500, owner="N"), away("X", 290, 310)], (290, 310)),
     ],
 )
 def test_whether_it_opens_and_in_what_band(entries, band):
@@ -179,10 +185,24 @@ def test_market_orders_fill_first_then_better_limits_then_customers_and_then_pro
 
 def test_crossed_quotes_trade_at_the_end_of_the_inverted_market_that_the_imbalance_favours():
     for bid, offer, price in ((9, 6, 160), (6, 9, 145)):
-        assert opening(maker("M", BUY, bid, 160), maker("N", SELL, offer, 145)) == [
+        assert opening(*two_sided(160, 185, bid), maker("N", SELL, offer, 145)) == [
             ("auction", True, 6, price),
-            ("trade", "M", "N", 6, price),
+            ("trade", "Mb", "N", 6, price),
         ]
+
+
+def test_crossed_makers_stay_shut_until_one_of_them_is_of_legal_width():
+    floor = closed(*two_sided(100, 200), *two_sided(400, 500, owner="N"), customer("A", BUY, 20))
+    assert words(do(floor, c.Open())) == [
+        "The series does not open.",
+        "The makers' market is crossed at 4.00–2.00, so one maker's own quote must be of legal width.",
+        "M's quote is 2.00 − 1.00 = 1.00 wide, and its bid allows 0.25: too wide.",
+        "N's quote is 5.00 − 4.00 = 1.00 wide, and its bid allows 0.40: too wide.",
+        "The away market has no offer.",
+    ]
+    narrowed = words(do(floor, maker("No", SELL, 10, 440, owner="N")))
+    assert "The series opens." in narrowed
+    assert "N's quote is 4.40 − 4.00 = 0.40 wide, and its bid allows 0.40: legal." in narrowed
 
 
 def test_a_reserve_joins_whole_and_other_contingencies_wait_until_afterwards():

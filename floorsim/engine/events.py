@@ -31,6 +31,11 @@ class Ruling(Struct, frozen=True):
         return Standing.weakest(self.rule.standing, self.rests_on, arithmetic)
 
 
+def house_if(turns_on_a_house_reading: bool) -> Standing:
+    """What a ruling rests on, given whether another reading of the documents would change its result."""
+    return Standing.HOUSE if turns_on_a_house_reading else Standing.TEXT
+
+
 Verdict = tuple[list[Ruling], Ruling | None]  # the rules that a step breaks, or else the ruling that upholds it
 
 

@@ -21,7 +21,6 @@ class Test(Struct, frozen=True):
 
     market: Market
     allowed: int
-    may_cross: bool
 
     @property
     def width(self) -> int | None:
@@ -33,7 +32,7 @@ class Test(Struct, frozen=True):
 
     @property
     def legal(self) -> bool:
-        return self.width is not None and self.width <= self.allowed and (self.may_cross or not self.crossed)
+        return self.width is not None and 0 <= self.width <= self.allowed
 
 
 class Point(Struct, frozen=True):
@@ -54,13 +53,31 @@ class Point(Struct, frozen=True):
 
 
 class Auction(Struct, frozen=True):
-    makers: Test
+    makers: Test  # their best bid and offer together
+    own: dict[str, Test]  # each maker's own quote
     away: Test
     market_imbalance: int  # market orders alone, paired off; positive for buyers
     band: tuple[int, int] | None = None  # none where the series may not open
     inverted: bool = False
     points: tuple[Point, ...] = ()
     best: tuple[Point, ...] = ()  # the opening price, and another if it is as near the middle; none without a trade
+    left_out: bool = False  # a crossed market had no part in the band, and would have changed it
+
+    @property
+    def legal_maker(self) -> str | None:
+        """The first maker whose own quote is of legal width."""
+        return next((maker for maker, test in self.own.items() if test.legal), None)
+
+    @property
+    def only_together(self) -> bool:
+        """Whether it opens only because different makers' bids and offers count as one market."""
+        return self.makers.legal and self.legal_maker is None and not self.away.legal
+
+    @property
+    def edges(self) -> list[Point]:
+        """The edge of the band that an imbalance favours, if anything would trade there."""
+        favoured = [self.points[-1 if point.imbalance > 0 else 0] for point in self.best if point.imbalance]
+        return [edge for edge in favoured if edge.volume]
 
     @property
     def opens(self) -> bool:
@@ -88,6 +105,10 @@ def legal_width(bid: int | None, terms: Terms) -> int:
     return max(table_width(bid or 0) * (3 if terms.long_dated else 1), terms.override)
 
 
+def width_test(market: Market, terms: Terms) -> Test:
+    return Test(market, legal_width(market.bid, terms))
+
+
 def participants(series: Series) -> list[tuple[Order, int]]:
     """The orders and quotes that take part, with their whole sizes; within each price, earliest first."""
     orders = [
@@ -112,19 +133,37 @@ def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ..
 def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
     """The auction as it would be held now."""
     orders = participants(series)
-    quoted = Market(*(best(side, *(o.price for o, _ in orders if o.is_quote and o.side is side)) for side in Side))
-    elsewhere = Market(*map(series.best_away, Side))
-    makers = Test(quoted, legal_width(quoted.bid, terms), may_cross=True)
-    away = Test(elsewhere, legal_width(elsewhere.bid, terms), may_cross=False)
+    quotes = [order for order, _ in orders if order.is_quote]
+    by_maker: dict[str, list[Order]] = {}
+    for quote in quotes:
+        by_maker.setdefault(quote.party, []).append(quote)
+    own = {maker: width_test(_quoted(his), terms) for maker, his in by_maker.items()}
+    makers = width_test(_quoted(quotes), terms)
+    away = width_test(Market(*map(series.best_away, Side)), terms)
+    one_is_legal = any(test.legal for test in own.values())
     unpaired = -sum(order.side.rank(size) for order, size in orders if order.price is None)
-    if not (makers.legal or away.legal):
-        return Auction(makers, away, unpaired)
+    if not (makers.legal or one_is_legal or away.legal):
+        return Auction(makers, own, away, unpaired)
 
-    markets = [quoted] if away.crossed else [quoted, elsewhere]
-    bid, offer = (best(side, *(market.price(side) for market in markets)) or 0 for side in Side)
+    counted = []
+    if one_is_legal or not makers.crossed:
+        counted.append(makers.market)
+    if not away.crossed:
+        counted.append(away.market)
+    bid, offer = _best_of(counted)
+    left_out = (bid, offer) != _best_of([makers.market, away.market])
     low, high = max(min(bid, offer) - terms.widen, 0), max(bid, offer) + terms.widen
     points = curve(orders, ticks.between(max(low, 1), high))
-    return Auction(makers, away, unpaired, (low, high), bid > offer, points, _choose(points, low + high))
+    return Auction(makers, own, away, unpaired, (low, high), bid > offer, points, _choose(points, low + high), left_out)
+
+
+def _quoted(quotes: list[Order]) -> Market:
+    return Market(*(best(side, *(quote.price for quote in quotes if quote.side is side)) for side in Side))
+
+
+def _best_of(markets: list[Market]) -> tuple[int, int]:
+    bid, offer = (best(side, *(market.price(side) for market in markets)) or 0 for side in Side)
+    return bid, offer
 
 
 def _choose(points: tuple[Point, ...], twice_the_middle: int) -> tuple[Point, ...]:

@@ -9,9 +9,9 @@ from floorsim.engine import events as e
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
 from floorsim.engine.electronic.auction import Auction, Point, Test
-from floorsim.engine.events import Rank, Ruling
+from floorsim.engine.events import Rank, Ruling, house_if
 from floorsim.engine.outcry.workings import forty_text, listed
-from floorsim.engine.rules import POSTED, Rule
+from floorsim.engine.rules import POSTED, Rule, Standing
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars, market_text
 
@@ -196,15 +196,21 @@ def _rested(rested: e.Rested) -> Ruling:
 
 
 def _auction(auction: Auction) -> Iterator[Ruling]:
-    tests = (_width("The makers' market", auction.makers), _width("The away market", auction.away))
-    yield Ruling(rules.LEGAL_WIDTH, "The series opens." if auction.opens else "The series does not open.", sums=tests)
+    verdict = "The series opens." if auction.opens else "The series does not open."
+    yield Ruling(rules.LEGAL_WIDTH, verdict, sums=tuple(_widths(auction)), rests_on=house_if(auction.only_together))
     if auction.band is None:
         return
     low, high = auction.band
-    yield Ruling(rules.INVERTED if auction.inverted else rules.BAND, f"The band is {market_text(low, high)}.")
+    band = Ruling(
+        rules.INVERTED if auction.inverted else rules.BAND,
+        f"The band is {market_text(low, high)}.",
+        sums=("The crossed market is not legal, so it has no part in the band.",) if auction.left_out else (),
+        rests_on=house_if(auction.left_out),
+    )
+    yield band
     if not auction.best:
         finding = "No buyer meets a seller within the band, so it opens on the quote, with no trade."
-        yield Ruling(rules.OPENING_PRICE, finding)
+        yield Ruling(rules.OPENING_PRICE, finding, rests_on=band.standing)
         return
     sums = []
     for (buying, selling), run in groupby(auction.points, lambda point: (point.buying, point.selling)):
@@ -216,7 +222,9 @@ def _auction(auction: Auction) -> Iterator[Ruling]:
     if len(ties) > 1:
         sums.append(_tie(ties, auction.best, low + high))
     finding = f"{best.volume} trade at {dollars(best.price)}. The imbalance there is {imbalance_text(best.imbalance)}."
-    yield Ruling(rules.OPENING_PRICE, finding, sums=tuple(sums))
+    short_of_the_edge = any(edge != best for edge in auction.edges)
+    rests_on = Standing.weakest(band.standing, house_if(len(ties) > 1 or short_of_the_edge))
+    yield Ruling(rules.OPENING_PRICE, finding, sums=tuple(sums), rests_on=rests_on)
 
 
 def _tie(ties: list[Point], best: tuple[Point, ...], twice_the_middle: int) -> str:
@@ -229,12 +237,26 @@ def _tie(ties: list[Point], best: tuple[Point, ...], twice_the_middle: int) -> s
     return f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
 
 
+def _widths(auction: Auction) -> Iterator[str]:
+    makers = auction.makers
+    if makers.crossed:
+        crossed = market_text(makers.market.bid, makers.market.offer)
+        yield f"The makers' market is crossed at {crossed}, so one maker's own quote must be of legal width."
+        shown = [auction.legal_maker] if auction.legal_maker else list(auction.own)
+        yield from (_width(f"{maker}'s quote", auction.own[maker]) for maker in shown)
+    else:
+        yield _width("The makers' market", makers)
+    if auction.only_together:
+        yield "No one maker's quote is of legal width, but their best bid and offer count together (a house reading)."
+    yield _width("The away market", auction.away)
+
+
 def _width(name: str, test: Test) -> str:
     bid, offer = test.market.bid, test.market.offer
     if test.width is None or offer is None:
         return f"{name} has no offer."
     if test.crossed:
-        return f"{name} is crossed at {market_text(bid, offer)}: {'legal for makers' if test.legal else 'not legal'}."
+        return f"{name} is crossed at {market_text(bid, offer)}: not legal."
     width = f"{dollars(offer)} − {dollars(bid or 0)} = {dollars(test.width)}"
     verdict = "legal" if test.legal else "too wide"
     return f"{name} is {width} wide, and its bid allows {dollars(test.allowed)}: {verdict}."

@@ -43,7 +43,7 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
             continue
         order, side, nbbo = entry.order, entry.order.side, series.nbbo()
         facing = nbbo.price(side.other)
-        legal = auction.Test(nbbo, auction.legal_width(nbbo.bid, floor.terms), may_cross=True).legal
+        legal = auction.width_test(nbbo, floor.terms).legal
         # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
         collar = _further(side, collar, nbbo.price(side), facing if legal else None)
         series.collars[order_id] = collar

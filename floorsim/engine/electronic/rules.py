@@ -125,8 +125,9 @@ PRE_OPEN = Rule("pre-open",
     "orders join the auction with the quotes; other contingencies sit it out.")
 LEGAL_WIDTH = Rule("legal-width",
     "legal-width", "A legal-width market opens the series", f"{_NOTICE}, Legal Width Quotes", _TEXT,
-    "The makers' market or the away market must have an offer and be no wider than its bid allows; an away market "
-    "must not be crossed. Past 9 months, or 12 for an index, the width is tripled.")
+    "The makers' market or the away market must have an offer, be no wider than its bid allows, and not be crossed. "
+    "Crossed makers open a series only if one maker's own quote is of legal width. "
+    "Past 9 months, or 12 for an index, the width is tripled.")
 OVERRIDE = Rule("width-override",
     "legal-width", "The desk may override the width", f"{_NOTICE}, Legal Width Quotes", _TEXT,
     "When the stock opens wide and stays wide, the Trade Desk may allow wider quotes in all its options.")

@@ -70,15 +70,17 @@ def key(puzzle: Puzzle, run: Run) -> Key:
 
 
 def accepted(puzzle: Puzzle, run: Run) -> Key:
-    """The key to mark by. It adds the reading on which any imbalance puts the opening at the edge of the band.
+    """The key to mark by, with two more readings of an opening.
 
-    That reading stays out of `key`, which decides what a seed draws. An edge at which nothing trades is no answer,
-    since the manual has Amex open on a trade where it can.
+    On one, any imbalance puts the opening at the edge of the band. An edge at which nothing trades is no answer, since
+    the manual has Amex open on a trade where it can. On the other, only one maker's own quote can be of legal width.
+    Both stay out of `key`, which decides what a seed draws.
     """
     found, held = key(puzzle, run), last_auction(run)
     if puzzle.kind is Kind.OPENING and held:
-        edges = [held.points[-1 if point.imbalance > 0 else 0] for point in held.best if point.imbalance]
-        found.right += [answers for edge in edges if edge.volume and (answers := _traded(edge)) not in found.right]
+        found.right += [answers for edge in held.edges if (answers := _traded(edge)) not in found.right]
+        if held.only_together:
+            found.right.append(_untraded(SHUT))
     return found
 
 
@@ -187,6 +189,10 @@ def _traded(point: auction.Point) -> Answers:
     return {"opens": ON_A_TRADE, "price": price, "volume": str(point.volume), "imbalance": imbalance}
 
 
+def _untraded(opens: str) -> Answers:
+    return {"opens": opens, "price": "", "volume": "", "imbalance": ""}
+
+
 def _opening(puzzle: Puzzle, run: Run) -> Key:
     held, traded = last_auction(run), ("opens", (ON_A_TRADE,))
     blanks = [
@@ -197,7 +203,7 @@ def _opening(puzzle: Puzzle, run: Run) -> Key:
     ]
     opened = run.floors[-1].series[run.floors[-1].first].phase is Phase.OPEN or (held is not None and held.opens)
     right = [_traded(point) for point in (held.best if held else ())]
-    quiet = {"opens": ON_THE_QUOTE if opened else SHUT, "price": "", "volume": "", "imbalance": ""}
+    quiet = _untraded(ON_THE_QUOTE if opened else SHUT)
     deciding = dict.fromkeys(quiet, rules.OPENING_PRICE) | {"opens": rules.LEGAL_WIDTH if held else rules.LATE_OPEN}
     disputed = frozenset(("price", "volume", "imbalance") if held and held.inverted else ())
     return Key(blanks, right or [quiet], deciding, disputed)

@@ -111,6 +111,22 @@ def away_band(s: Sketch) -> None:
     s.then(c.Open())
 
 
+def crossed_makers(s: Sketch) -> None:
+    """The Specialist is too wide. A second maker crosses him and is too wide as well, or is legal and inside him."""
+    bid, offer = _pre_open(s, 3)
+    if s.dice.chance(60):
+        his_bid = s.ticks.up(offer + s.mpv * s.dice.between(1, 2))
+        his_offer = s.ticks.up(his_bid + auction.table_width(his_bid) + s.mpv * s.dice.between(1, 3))
+    else:
+        his_bid = s.ticks.up(bid + s.mpv)
+        his_offer = s.ticks.down(min(his_bid + auction.table_width(his_bid), offer - s.mpv))
+        bid, offer = his_bid, his_offer
+    for side, price in ((Side.BUY, his_bid), (Side.SELL, his_offer)):
+        s.book.append(Order(f"M1-{side.noun}", side, s.lots(10, 40, 10), price, _MAKER, owner="M1"))
+    _interest(s, bid, offer, 3)
+    s.then(c.Open())
+
+
 def contingencies(s: Sketch) -> None:
     bid, offer = _pre_open(s)
     _interest(s, bid, offer, 3)
@@ -222,6 +238,7 @@ IDEAS = (
     Idea(Kind.OPENING, 2, away_band, rules.AUCTION_SHARES),
     Idea(Kind.OPENING, 2, reopening, rules.AUCTION_SHARES, trap=False),
     Idea(Kind.OPENING, 3, contingencies, rules.AUCTION_SHARES),
+    Idea(Kind.OPENING, 3, crossed_makers, trap=False),
     Idea(Kind.OPENING, 3, desk_override, trap=False),
     Idea(Kind.OPENING, 3, late_open, trap=False),
     Idea(Kind.ERROR, 1, threshold),
