@@ -153,8 +153,8 @@ def test_an_opening_with_sellers_over_may_be_at_the_bands_bid_and_its_seed_still
 @pytest.mark.parametrize("buyer", ["size = 30, price = 1.60", "size = 20"])
 def test_the_bands_edge_is_no_answer_where_nothing_trades_there_or_nobody_is_left_over(buyer):
     task = posed(f"""phase = "pre-open"
-        book = [{{id = "B", account = "market-maker", side = "buy", size = 10, price = 1.50}},
-            {{id = "O", account = "market-maker", side = "sell", size = 10, price = 1.70}},
+        book = [{{id = "B", account = "market-maker", side = "buy", size = 10, price = 1.50, owner = "M"}},
+            {{id = "O", account = "market-maker", side = "sell", size = 10, price = 1.70, owner = "M"}},
             {{id = "C1", side = "buy", {buyer}}}, {{id = "C2", side = "sell", size = 20, price = 1.60}}]
         steps = [{{do = "open"}}]""")
     assert [answers["price"] for answers in keys.accepted(task, keys.play(task)).right] == ["1.60"]

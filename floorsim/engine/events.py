@@ -93,6 +93,7 @@ class Traded(Struct, frozen=True, gc=False):
     price: int
     size: int
     rank: Rank
+    rests_on: Standing = Standing.TEXT  # for the ruling that explains it
 
 
 class Crossed(Struct, frozen=True):
@@ -167,6 +168,7 @@ class Cancelled(Struct, frozen=True, gc=False):
     id: str
     size: int
     rule: Rule
+    rests_on: Standing = Standing.TEXT  # for the ruling that explains it
 
 
 class Noted(Struct, frozen=True):

@@ -22,10 +22,10 @@ class Floor(FloorState):
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
         events = _HANDLERS[type(command)](self, command)
-        if type(command) not in _WORDS:
-            system.settle(self, events)
         if self.holders:
-            ledger.follow(self, events)
+            self._settle_with_tickets(command, events)
+        elif type(command) not in _WORDS:
+            system.settle(self, events)
         for series in self.series.values():
             if series.book.moved or series.away:
                 opra.publish(series)
@@ -35,6 +35,17 @@ class Floor(FloorState):
         """The floor that a step would leave, and its events. The two floors share any screens that it cannot change."""
         twin = self.fork(screens=self._may_change_screens(command))
         return twin, twin.apply(command, at)
+
+    def _settle_with_tickets(self, command: c.Command, events: list[Event]) -> None:
+        """The ledger goes first, so that a stop that the step wakes meets the posted prices as the step left them."""
+        ledger.follow(self, events)
+        if type(command) in _WORDS and not any(series.posted for series in self.series.values()):
+            return
+        recorded = len(events)
+        system.settle(self, events)
+        if set_off := events[recorded:]:
+            ledger.follow(self, set_off)
+            events[recorded:] = set_off
 
     def _may_change_screens(self, command: c.Command) -> bool:
         if any(broker.posted for broker in self.brokers.values()):

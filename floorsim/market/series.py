@@ -60,10 +60,12 @@ class Series:
     collars: dict[str, int] = field(default_factory=dict)  # orders in the book that the opening sweep holds back
     routes: tuple[Route, ...] = ()
     posted: tuple[Posted, ...] = ()  # each side by price, and then in the order spoken
+    held_back: tuple[str, ...] = ()  # quotes that met a posted price, and that a better one away kept from trading
     quotes: dict[tuple[str, Side], str] = field(default_factory=dict)  # each maker's latest, by id
     # Every exchange with a firm price on each side, earliest at its price first; and what OPRA shows.
     tops: dict[Side, dict[str, Top]] = field(default_factory=lambda: {side: {} for side in Side})
     bbo: dict[Side, Top | None] = field(default_factory=lambda: dict.fromkeys(Side))
+    changed: dict[tuple[Side, str], None] = field(default_factory=dict)  # exchanges, by their last change of any kind
 
     def activate(self) -> None:
         """Send the book's best prices to OPRA, whether or not they have moved."""
@@ -83,6 +85,9 @@ class Series:
     def post(self, side: Side, market: str, top: Top | None) -> None:
         """Only a change of price, or leaving and returning, costs an exchange its time."""
         tops = self.tops[side]
+        if self.away and top != tops.get(market):
+            self.changed.pop((side, market), None)
+            self.changed[side, market] = None
         if market in tops and (top is None or top.price != tops[market].price):
             del tops[market]
         if top:
@@ -111,6 +116,10 @@ class Series:
     def best_posted(self, side: Side) -> int | None:
         return next((posted.price for posted in self.posted if posted.side is side), None)
 
+    def displayed(self, side: Side) -> int | None:
+        """Amex's own best price: in the book, or put up by a floor broker."""
+        return best(side, self.book.best(side), self.best_posted(side))
+
     def nbbo(self) -> Market:
         electronic = self.electronic()
         return Market(*(best(side, electronic.price(side), self.best_posted(side)) for side in Side))
@@ -138,4 +147,5 @@ class Series:
             quotes=dict(self.quotes),
             tops={side: dict(tops) for side, tops in self.tops.items()},
             bbo=dict(self.bbo),
+            changed=dict(self.changed),
         )

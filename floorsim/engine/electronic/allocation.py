@@ -3,7 +3,7 @@
 from enum import StrEnum
 from fractions import Fraction
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine.division import forty_percent, pro_rata
 from floorsim.engine.rules import Reading
@@ -55,12 +55,29 @@ class Division(Struct, frozen=True):
     guarantee: dict[str, int] = {}  # empty where the trial stands
     weighting: Weighting | None = None
     too_small: bool = False  # a small order, but nobody in the Pool could take all of it
+    only_quotes: bool = False  # a maker's order would have changed the shares, had it earned what a quote does
 
 
 def divide(order: Order, balance: int, entries: list[Resting], pool: Pool, reading: Reading, at_nbbo: bool) -> Division:
     """One guarantee, at the NBBO and where it beats pro rata; then pro rata. Entries are earliest first."""
     sizes = {entry.order.id: entry.shown for entry in entries}
-    quotes = [entry.order for entry in entries if entry.order.is_quote]
+    makers = [entry.order for entry in entries if entry.order.account.is_maker]
+    quotes = [maker for maker in makers if maker.is_quote]
+    division = _divide(order, balance, sizes, quotes, pool, reading, at_nbbo)
+    if len(quotes) < len(makers):
+        with_orders = _divide(order, balance, sizes, makers, pool, reading, at_nbbo)
+        return structs.replace(division, only_quotes=differ(division.shares, with_orders.shares))
+    return division
+
+
+def differ(shares: dict[str, int], others: dict[str, int]) -> bool:
+    """Whether two divisions give anyone a different number of contracts."""
+    return any(shares.get(party, 0) != others.get(party, 0) for party in shares | others)
+
+
+def _divide(
+    order: Order, balance: int, sizes: dict[str, int], quotes: list[Order], pool: Pool, reading: Reading, at_nbbo: bool
+) -> Division:
     directed = [quote for quote in quotes if quote.party == order.directed] if order.directed else []
     holders = directed or [quote for quote in quotes if quote.account is not Account.MARKET_MAKER]
     names = tuple(holder.id for holder in holders)

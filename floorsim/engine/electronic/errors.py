@@ -3,7 +3,8 @@
 from floorsim.engine.commands import Appeal, Review
 from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.auction import table_width
-from floorsim.engine.events import Outcome, Refused, Reviewed, Ruling
+from floorsim.engine.events import Outcome, Refused, Reviewed, Ruling, house_if
+from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Series
@@ -20,6 +21,7 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     if theoretical is None:
         missing = "an offer" if claim.side is Side.BUY else "a bid"
         return Refused(f'No other exchange has {missing}, so the review needs a "theoretical" price.')
+    rests_on = house_if(_chosen_by_size(series, claim))
     buy, least = claim.side is Side.BUY, table_width(theoretical)
     high, low = (claim.price, theoretical) if buy else (theoretical, claim.price)
     obvious = high - low >= least
@@ -35,8 +37,9 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
             f"At that price the minimum amount is {dollars(least)}.",
             gap,
         ),
+        rests_on=rests_on,
     )
-    outcome, price, remedy = _remedy(claim, theoretical)
+    outcome, price, remedy = _remedy(claim, theoretical, rests_on)
     if obvious:
         return _appealed(claim, outcome, price, [notice, measure, *remedy], None)
     return _appealed(claim, Outcome.STANDS, None, [notice, measure], (outcome, price))
@@ -49,8 +52,11 @@ def _notice(claim: Review) -> tuple[bool, Ruling]:
         allowed, who = 5, "A Market Maker, which includes a Specialist, has"
     else:
         allowed, who = 20, "Anyone but a Market Maker has"
-    verdict = "in time" if claim.minutes <= allowed else "late, so the trade stands"
-    return claim.minutes <= allowed, Ruling(rules.NOTICE, f"{who} {allowed} minutes. {claim.minutes:g} is {verdict}.")
+    in_time = claim.minutes <= allowed
+    finding = f"{who} {allowed} minutes. {claim.minutes:g} is {'in time' if in_time else 'late, so the trade stands'}."
+    # The manual allows a few exceptions to the deadline, and here the Panel makes none.
+    overturned = not in_time and claim.appeal is Appeal.OVERTURNED
+    return in_time, Ruling(rules.NOTICE, finding, rests_on=house_if(overturned))
 
 
 def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
@@ -63,7 +69,15 @@ def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
     return market.price(side), f"the {side.noun} of {market.id}, the most liquid market"
 
 
-def _remedy(claim: Review, theoretical: int) -> tuple[Outcome, int | None, list[Ruling]]:
+def _chosen_by_size(series: Series, claim: Review) -> bool:
+    """Whether the away markets differ on the price, and none of them is marked the most liquid."""
+    prices = {
+        name: price for name, quote in series.away.items() if (price := quote.price(claim.side.other)) is not None
+    }
+    return series.most_liquid not in prices and len(set(prices.values())) > 1
+
+
+def _remedy(claim: Review, theoretical: int, rests_on: Standing) -> tuple[Outcome, int | None, list[Ruling]]:
     makers = claim.by.is_maker and claim.against.is_maker
     outcome, price, finding = Outcome.BUST, None, "One party is no Market Maker, so the trade is busted."
     if makers:
@@ -71,7 +85,7 @@ def _remedy(claim: Review, theoretical: int) -> tuple[Outcome, int | None, list[
         outcome, price = Outcome.ADJUST, max(theoretical + (margin if buy else -margin), 1)
         sum_ = f"{dollars(theoretical)} {'+' if buy else '−'} {dollars(margin)} = {dollars(price)}"
         finding = f"Both parties are Market Makers, so the price is adjusted to {sum_}."
-    rulings = [Ruling(rules.REMEDY, finding)]
+    rulings = [Ruling(rules.REMEDY, finding, rests_on=rests_on if makers else Standing.TEXT)]
     if agreed := claim.agreed:
         allowed = 10 if makers else 30
         terms = "to bust it" if agreed.price is None else f"on {dollars(agreed.price)}"

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.electronic import rules
+from floorsim.engine.electronic import readings, rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
 from floorsim.engine.electronic.auction import Auction, Point, Test
 from floorsim.engine.events import Rank, Ruling, house_if
@@ -17,7 +17,7 @@ from floorsim.market.prices import dollars, market_text
 
 _RANK_RULES = {
     Rank.BOOK_CUSTOMER: (rules.CUSTOMERS, "Customers by time"),
-    Rank.POSTED: (POSTED, "the floor broker's posted price"),
+    Rank.POSTED: (POSTED, "what floor brokers have put up, in the order spoken"),
     Rank.WORKING: (rules.WORKING, "hidden size by time"),
     Rank.TRACKING: (rules.TRACKING, "the Tracking Order, before any routing"),
     Rank.AWAY: (rules.ROUTING, "routed away"),
@@ -38,32 +38,41 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
     """One step's events. A trade in open outcry has a ruling of its own, and is no stage."""
     taker: Order | None = None
     left = 0
+    balance_rests_on = Standing.TEXT  # the weakest reading that has decided how much of the taker is left
     for _, group in groupby(events, lambda x: (x.rank, x.price) if isinstance(x, e.Traded) else id(x)):
         first, *rest = group
         match first:
             case e.Arrived():
-                taker, left = first.order, first.size
+                taker, left, balance_rests_on = first.order, first.size, Standing.TEXT
             case e.Traded():
                 trades = [first, *(each for each in rest if isinstance(each, e.Traded))]
                 if first.rank is Rank.AUCTION:
                     yield _auction_fills(trades)
                 elif taker and first.rank in _RANK_RULES:
-                    yield _taken(taker, left, trades)
+                    stage = _resting_on(_taken(taker, left, trades), balance_rests_on)
+                    balance_rests_on = stage.ruling.standing
+                    yield stage
                 left -= sum(trade.size for trade in trades)
             case e.Divided():
-                yield from _divided(first.price, first.division)
+                divided = _divided(first.price, first.division, taker.size if taker else first.division.balance)
+                yield from (_resting_on(stage, balance_rests_on) for stage in divided)
             case e.Routed():
                 left -= first.size
                 sent = _some(first.size, first.id, "goes", "go")
                 finding = f"{sent} to {first.market} at {dollars(first.price)}, which will answer later."
-                yield Stage(Ruling(rules.ROUTING, finding))
+                yield Stage(Ruling(rules.ROUTING, finding, rests_on=balance_rests_on))
             case e.Rested():
-                yield Stage(_rested(first))
+                is_taker = taker is not None and taker.id == first.order.id
+                yield _resting_on(Stage(_rested(first)), balance_rests_on if is_taker else Standing.TEXT)
             case e.Cancelled(size=0):
                 yield Stage(Ruling(first.rule, f"{first.id} is out at an away market, and is cancelled if it returns."))
             case e.Cancelled():
-                yield Stage(Ruling(first.rule, f"{_some(first.size, first.id, 'is', 'are')} cancelled."))
+                finding = f"{_some(first.size, first.id, 'is', 'are')} cancelled."
+                stage = Stage(Ruling(first.rule, finding, rests_on=first.rests_on))
+                yield _resting_on(stage, balance_rests_on if taker and taker.id == first.id else Standing.TEXT)
             case e.Noted():
+                if first.passed_over:
+                    balance_rests_on = Standing.weakest(balance_rests_on, first.ruling.standing)
                 yield Stage(first.ruling)
             case e.Auctioned():
                 yield from map(Stage, _auction(first.auction))
@@ -73,6 +82,11 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
 
 def imbalance_text(size: int) -> str:
     return f"{abs(size)} to {'buy' if size > 0 else 'sell'}" if size else "none"
+
+
+def _resting_on(stage: Stage, standing: Standing) -> Stage:
+    rests_on = Standing.weakest(stage.ruling.rests_on, standing)
+    return Stage(structs.replace(stage.ruling, rests_on=rests_on), stage.fills)
 
 
 def _some(size: int, order_id: str, singular: str, plural: str) -> str:
@@ -89,30 +103,38 @@ def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
     sums = [f"{left} − {done} = {left - done} of {taker.id} left."]
     if len(trades) > len(fills):
         sums.insert(0, f"A reserve order routes in pieces: {' + '.join(str(trade.size) for trade in trades)}.")
-    return Stage(Ruling(rule, f"At {dollars(trades[0].price)}, {words}: {listed(fills)}.", sums=tuple(sums)), fills)
+    finding = f"At {dollars(trades[0].price)}, {words}: {listed(fills)}."
+    rests_on = Standing.weakest(*(trade.rests_on for trade in trades))
+    return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), fills)
 
 
-def _divided(price: int, division: Division) -> Iterator[Stage]:
+def _divided(price: int, division: Division, original_size: int) -> Iterator[Stage]:
     at, balance, holders = f"At {dollars(price)}", division.balance, " and ".join(division.holders)
+    house = division.only_quotes or readings.small_order(division, original_size)
     if division.basis is Basis.SMALL:
         turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
         small = f"the order is for {SMALL_ORDER} or fewer"
         finding = f"{at}, {small}, so the Pool has what is left: {listed(division.shares)}."
-        yield Stage(Ruling(rules.SMALL_ORDER, finding, sums=turn), division.shares)
+        yield Stage(Ruling(rules.SMALL_ORDER, finding, sums=turn, rests_on=house_if(house)), division.shares)
         return
     if division.too_small:
         finding = f"{at}, the order is small, but no one in the Pool quotes all {balance}."
         yield Stage(Ruling(rules.SMALL_ORDER, finding))
     pool = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
     if division.basis is not Basis.NONE and len(division.sizes) > 1:
-        yield from _guarantee(at, holders, division)
+        house = house or readings.guarantee(division)
+        yield from (_resting_on(stage, house_if(house)) for stage in _guarantee(at, holders, division))
     elif division.holders and len(division.sizes) > 1:
         finding = f"{dollars(price)} was not the NBBO when the order arrived, so {holders} has no guarantee."
         yield Stage(Ruling(rules.SPECIALIST, finding))
     if pool:
         shares = {party: division.shares[party] for party in pool}
-        sums = _pro_rata(balance - sum(division.guarantee.values()), pool, shares)
-        yield Stage(Ruling(rules.PRO_RATA, f"{at}, non-Customers by size: {listed(shares)}.", sums=sums), shares)
+        quantity = balance - sum(division.guarantee.values())
+        finding, sums = f"{at}, non-Customers by size: {listed(shares)}.", _pro_rata(quantity, pool, shares)
+        if readings.tied_unequally(quantity, pool):
+            house = True
+            sums += ("Between equal fractions of unequal sizes, the earlier has the spare contract (a house reading).",)
+        yield Stage(Ruling(rules.PRO_RATA, finding, sums=sums, rests_on=house_if(house)), shares)
 
 
 def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:

@@ -6,9 +6,9 @@ from msgspec import structs
 
 from floorsim.engine.electronic import allocation, risk, rules
 from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded
+from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, house_if
 from floorsim.market.book import NOWHERE, Level, Resting
-from floorsim.market.orders import BUY, Order, OrderType, Side
+from floorsim.market.orders import BUY, Order, OrderType, Side, best
 from floorsim.market.series import Route, Series, Top
 
 _BOOK_CUSTOMER = Rank.BOOK_CUSTOMER  # looking up an enum's member is slow, and this is the busiest line
@@ -51,17 +51,20 @@ def fillable(series: Series, order: Order, left: int) -> int:
     """How much of an order that does not route would fill now."""
     side, wanted = order.side, left
     away = series.best_away(side.other)
-    for posted in series.posted:
-        if posted.side is not side and side.within(posted.price, order.price) and side.within(posted.price, away):
-            left -= min(left, posted.size)
+    furthest = best(side.other, order.price, away)
+    posted = [each for each in series.posted if each.side is not side and side.within(each.price, furthest)]
     for level in series.book.against[side].levels.values():
-        if not (left and side.within(level.price, order.price) and side.within(level.price, away)):
+        if not (left and side.within(level.price, furthest)):
             break
+        # Price by price, since whether an all-or-none order fits depends on what is left when its turn comes.
+        while posted and side.within(posted[0].price, level.price):
+            left -= min(left, posted.pop(0).size)
         left -= min(left, level.shown)
         entries = [series.book.orders[each] for each in level.working]
         left -= sum(size for _, size in _working(series, entries, left))
         if level.price == away and any(e.order.type is OrderType.TRACKING and e.left >= left for e in entries):
             left = 0
+    left -= min(left, sum(each.size for each in posted))
     return wanted - left
 
 
@@ -114,8 +117,10 @@ def _at_price(
 
     if left and level.working:
         entries = [orders[each] for each in level.working]
+        # The manual's steps for a later price leave out the Working Order File.
+        rests_on = house_if(not at_nbbo or _reaches_beyond(series, order, level))
         for entry, size in _working(series, entries, left):
-            events.append(take(floor, series, order.id, entry, size, Rank.WORKING))
+            events.append(structs.replace(take(floor, series, order.id, entry, size, Rank.WORKING), rests_on=rests_on))
             left -= size
         for entry in entries:
             if left and at_away and entry.order.type is OrderType.TRACKING:
@@ -130,6 +135,18 @@ def _at_price(
                     Noted(Ruling(rules.AON, f"{entry.order.id} {why}, so it is passed over."), entry.order.id)
                 )
     return left
+
+
+def _reaches_beyond(series: Series, order: Order, level: Level) -> bool:
+    """Whether a worse price within the order's limit is displayed, here or away."""
+    side = order.side
+    levels = series.book.against[side].levels
+    in_book = next((levels[rank].price for rank in levels.irange(level.rank + 1) if levels[rank].shown), None)
+    away = series.best_away(side.other)
+    if away == level.price:
+        return False
+    following = best(side.other, in_book, series.best_posted(side.other), away if order.routes else None)
+    return following is not None and side.within(following, order.price)
 
 
 def _posted_rank(series: Series, side: Side) -> int:
@@ -167,7 +184,7 @@ def _working(series: Series, entries: list[Resting], left: int) -> Iterator[tupl
 def _does_better(series: Series, entry: Resting) -> bool:
     """Whether a resting order's own price would trade through a better one, here or away."""
     side = entry.order.side
-    return series.trades_through(side, entry.price) or not side.within(entry.price, series.book.best(side.other))
+    return series.trades_through(side, entry.price) or not side.within(entry.price, series.displayed(side.other))
 
 
 def _route(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:

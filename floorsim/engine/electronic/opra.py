@@ -1,7 +1,7 @@
 """OPRA's consolidated best bid and offer (OPRA BBO Guidelines)."""
 
 from floorsim.engine.electronic import rules
-from floorsim.engine.events import Ruling
+from floorsim.engine.events import Ruling, house_if
 from floorsim.market.orders import Side, best
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase, Series, Top
@@ -58,6 +58,12 @@ def disseminated(series: Series) -> dict[Side, Top] | None:
     return {side: series.tops[side].get(AMEX) or Top(AMEX, 0, 0) for side in Side}
 
 
+def _resized_since(series: Series, side: Side, there: list[Top]) -> bool:
+    """Whether the first market at a price would not be first, if a change of size cost it its time."""
+    turns = {market: turn for turn, (each, market) in enumerate(series.changed, 1) if each is side}
+    return min(there, key=lambda top: turns.get(top.market, 0)) is not there[0]
+
+
 def explain(side: Side, before: Series, after: Series) -> Ruling:
     """Why one side of the BBO is what it is after an update."""
     old, new, tops, noun = before.bbo[side], after.bbo[side], after.tops[side], side.noun
@@ -77,7 +83,8 @@ def explain(side: Side, before: Series, after: Series) -> Ruling:
     if incumbent.market != new.market:
         lead = f"{new.size} − {incumbent.size} = {new.size - incumbent.size}"
         finding = f"{new.market}'s {noun} is {lead} above {incumbent.market}'s actual size, and displaces it. {shows}"
-        return Ruling(rules.OPRA_DISPLACED, finding, sums=tuple(ignored))
+        several = sum(top.size >= incumbent.size + SIZE_STEP for top in there) > 1
+        return Ruling(rules.OPRA_DISPLACED, finding, sums=tuple(ignored), rests_on=house_if(several))
     sums = (
         *ignored,
         *(
@@ -88,7 +95,8 @@ def explain(side: Side, before: Series, after: Series) -> Ruling:
         ),
     )
     if old is None or actual is None:
-        return Ruling(rules.OPRA_PRICE, f"{new.market} is now the earliest at the best {noun}. {shows}", sums=sums)
+        finding = f"{new.market} is now the earliest at the best {noun}. {shows}"
+        return Ruling(rules.OPRA_PRICE, finding, sums=sums, rests_on=house_if(_resized_since(after, side, there)))
     gap = abs(actual.size - old.size)
     verdict = "ten or more, so it is shown" if gap >= SIZE_STEP else "under ten, so the size shown stays"
     change = f"actual size is {actual.size}, {gap} from the {old.size} shown: {verdict}" if gap else "is unchanged"

@@ -6,8 +6,8 @@ from msgspec import structs
 
 from floorsim.engine.electronic import matching, risk, rules
 from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded
-from floorsim.engine.rules import Rule
+from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded, house_if
+from floorsim.engine.rules import Rule, Standing
 from floorsim.market.book import Resting
 from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
 from floorsim.market.prices import dollars
@@ -54,6 +54,10 @@ def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> 
     for event in events:
         if isinstance(event, Traded):
             risk.count(floor, quote)
+    if series.posted or series.held_back:
+        series.held_back = tuple(name for name in series.held_back if name != quote.id and name in series.book.orders)
+        if (entry := series.book.orders.get(quote.id)) and _meets_posted(series, entry):
+            series.held_back += (quote.id,)
     return events
 
 
@@ -98,9 +102,11 @@ def withdraw(series: Series, order_id: str) -> int:
     return aside.size if aside else 0
 
 
-def cancel_all(floor: MarketState, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
+def cancel_all(
+    floor: MarketState, chosen: Callable[[Order], bool], rule: Rule, rests_on: Standing = Standing.TEXT
+) -> list[Event]:
     return [
-        cancelled
+        structs.replace(cancelled, rests_on=rests_on)
         for series in floor.series.values()
         for order, _ in list(series.live())
         if chosen(order) and (cancelled := cancel(series, order.id, rule))
@@ -143,31 +149,49 @@ def come_back(floor: MarketState, series: Series, order_id: str, filled: int) ->
         events.append(matching.traded(series, order.side, order_id, to.market, to.price, filled, Rank.AWAY))
     if left := to.size - filled:
         finding = f"{to.market} returns {to.size} − {filled} = {left} of {order_id}."
-        events.append(Noted(Ruling(rules.RETURNED, finding)))
-        if route.cancelled or order.type is OrderType.NOW:
+        ends = route.cancelled or order.type is OrderType.NOW
+        sums: tuple[str, ...] = ()
+        if not ends and _is_ahead_of_another(series, order_id):
+            sums = (f"What stayed here of {order_id} takes the new time too (a house reading).",)
+        events.append(Noted(Ruling(rules.RETURNED, finding, sums=sums, rests_on=house_if(bool(sums)))))
+        if ends:
             return [*events, Cancelled(order_id, left, rules.CANCEL if route.cancelled else rules.NOW)]
         events += enter(floor, series, order, left + withdraw(series, order_id))
     return events
 
 
+def _is_ahead_of_another(series: Series, order_id: str) -> bool:
+    """Whether an order in the book has a place in time to lose."""
+    entry = series.book.orders.get(order_id)
+    if entry is None:
+        return False
+    queue = series.book.at(entry.order.side, entry.price)
+    peers = [each.order.id for each in queue if each.order.is_customer == entry.order.is_customer]
+    return peers[-1] != order_id
+
+
 def wake(floor: MarketState, series: Series, prints: list[int]) -> list[Event]:
-    """Release the earliest stop that a trade, or the book's own bid or offer, has reached."""
+    """Release the earliest stop that a trade, or Amex's own bid or offer, has reached."""
     for order in series.stops.values():
         side, stop = order.side, order.stop or 0
-        seen = [*(("a trade at", price) for price in prints), (f"Amex's {side.noun} of", series.book.best(side))]
-        for what, price in seen:
-            if price is not None and side.rank(price) <= side.rank(stop):
+        # The manual says plainly which trades wake a stop, and less plainly which bids and offers do.
+        seen = [("a trade at", price, Standing.TEXT) for price in prints]
+        if (quoted := series.displayed(side)) is not None:
+            seen.append((f"Amex's {side.noun} of", quoted, Standing.HOUSE))
+        for what, price, rests_on in seen:
+            if side.rank(price) <= side.rank(stop):
                 del series.stops[order.id]
                 finding = f"{order.id}'s stop is {dollars(stop)}, and {what} {dollars(price)} wakes it."
                 awake = structs.replace(order, stop=None, quote=False)
-                return [Noted(Ruling(rules.STOP, finding)), *enter(floor, series, awake, order.size)]
+                woken = Noted(Ruling(rules.STOP, finding, rests_on=rests_on))
+                return [woken, *enter(floor, series, awake, order.size)]
     return []
 
 
 def uncross(floor: MarketState, series: Series) -> list[Event]:
     """A quote that a better away price kept from trading here does so once that price has gone."""
     events: list[Event] = []
-    while series.phase is _OPEN and (entry := _freed(series)):
+    while series.phase is _OPEN and (entry := _freed(series) or _freed_to_posted(series)):
         events += enter_quote(floor, series, entry.order, withdraw(series, entry.order.id))
     return events
 
@@ -186,6 +210,26 @@ def _freed(series: Series) -> Resting | None:
     ]
     last = [entry for entry in quotes if entry.order.side is quotes[-1].order.side]
     return min(last, key=lambda entry: entry.order.side.rank(entry.price), default=None)
+
+
+def _freed_to_posted(series: Series) -> Resting | None:
+    """The best of the quotes that an away price kept from a floor broker's posted one, once it no longer does."""
+    if not series.held_back:
+        return None
+    held = [series.book.orders[name] for name in series.held_back if name in series.book.orders]
+    free = [
+        entry
+        for entry in held
+        if _meets_posted(series, entry)
+        and not any(series.trades_through(side, series.best_posted(entry.order.side.other) or 0) for side in Side)
+    ]
+    return min(free, key=lambda entry: entry.order.side.rank(entry.price), default=None)
+
+
+def _meets_posted(series: Series, entry: Resting) -> bool:
+    side = entry.order.side
+    posted = series.best_posted(side.other)
+    return posted is not None and side.within(posted, entry.price)
 
 
 def _contingent(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
@@ -221,7 +265,8 @@ def _quote(floor: MarketState, series: Series, quote: Order) -> list[Event]:
     relief = 0 if series.phase is _OPEN else floor.terms.override
     if other and width > max(WIDEST_QUOTE, relief):
         finding = f"{quote.id} is rejected: {maker}'s other side is {dollars(other.price)}, {dollars(width)} away."
-        return [Noted(Ruling(rules.WIDTH, finding)), Cancelled(quote.id, quote.size, rules.WIDTH)]
+        rests_on = house_if(quote.id in book.orders)  # the quote that it would have replaced stands
+        return [Noted(Ruling(rules.WIDTH, finding, rests_on=rests_on)), Cancelled(quote.id, quote.size, rules.WIDTH)]
     events: list[Event] = []
     if old := book.orders.get(quote.id):
         if (old.order.side, old.price, old.left) == (quote.side, quote.price, quote.size):

@@ -14,7 +14,11 @@ def count(floor: MarketState, order: Order) -> None:
         if len(recent) >= limit(floor, maker):
             floor.disabled |= {maker}
             floor.tripped += (maker,)
-            del floor.counters[maker]
+
+
+def spans_two_seconds(trades: tuple[int, ...]) -> bool:
+    """Whether trades fall within one second only if it rolls, and is not a second of the clock."""
+    return trades[0] // 1000 != trades[-1] // 1000
 
 
 def limit(floor: MarketState, maker: str) -> int:

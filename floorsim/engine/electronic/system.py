@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import errors, opening, orders, risk, rules
 from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.events import Event, Noted, Ruling
+from floorsim.engine.events import Event, Noted, Ruling, house_if
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
 
@@ -61,7 +61,7 @@ def settle(floor: MarketState, events: list[Event]) -> None:
         if floor.tripped or series.stops or series.collars or series.phase is _READY:
             while more := _next(floor, series, events):
                 events += more
-        if not series.active and _prints(series, events):
+        if not series.active and (series.posted or _prints(series, events)):
             series.activate()
 
 
@@ -69,7 +69,9 @@ def _next(floor: MarketState, series: Series, events: list[Event]) -> list[Event
     if floor.tripped:
         maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
         finding = f"That is {risk.limit(floor, maker)} trades against {maker}'s quotes within a second: his limit."
-        return [Noted(Ruling(rules.RISK, finding)), *orders.cancel_all(floor, lambda o: o.party == maker, rules.RISK)]
+        rests_on = house_if(risk.spans_two_seconds(floor.counters.pop(maker)))
+        cancelled = orders.cancel_all(floor, lambda order: order.party == maker, rules.RISK, rests_on)
+        return [Noted(Ruling(rules.RISK, finding, rests_on=rests_on)), *cancelled]
     if series.phase is Phase.READY:
         tried = opening.try_to_open(floor, series)
         return tried if series.phase is not Phase.READY else []

@@ -8,8 +8,8 @@ from floorsim.engine.electronic.explanation import Stage
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.pairing import Pairing
 from floorsim.engine.equities.ranks import Place
-from floorsim.engine.events import Ruling
-from floorsim.market.orders import Side
+from floorsim.engine.events import Ruling, house_if
+from floorsim.market.orders import OrderType, Side
 from floorsim.market.prices import dollars
 
 
@@ -22,7 +22,8 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
             case e.Noted() | e.Rejected():
                 yield Stage(event.ruling)
             case e.Cancelled():
-                yield Stage(Ruling(event.rule, f"What is left of {event.id}, {event.size:,}, is cancelled."))
+                finding = f"What is left of {event.id}, {event.size:,}, is cancelled."
+                yield Stage(Ruling(event.rule, finding, rests_on=event.rests_on))
             case e.Paired():
                 yield from _auction(event.pairing)
 
@@ -58,10 +59,23 @@ def _must(pairing: Pairing, side: Side) -> list[Place]:
     return [place for place in pairing.side(side) if place.tier and place.tier.must]
 
 
+def _must_fill_by_reading(pairing: Pairing) -> bool:
+    """Whether what must fill depends on the meaning of a tick restriction, or on the limit of manual interest."""
+    for place in pairing.places:
+        order = place.order
+        if order.type is OrderType.MANUAL and not place.tier:
+            return True
+        priced_better = order.price != pairing.price and order.side.within(pairing.price, order.price)
+        if order.tick_sensitive and priced_better and (place.tier or place.rule is rules.TICK):
+            return True
+    return False
+
+
 def _auction(pairing: Pairing) -> Iterator[Stage]:
     for place in pairing.places:
         if not place.tier:
-            yield Stage(Ruling(place.rule, f"{place.order.id} takes no part: {place.why}."))
+            finding = f"{place.order.id} takes no part: {place.why}."
+            yield Stage(Ruling(place.rule, finding, rests_on=house_if(place.order.type is OrderType.MANUAL)))
     yield _must_fill(pairing)
     for side in (pairing.heavy.other, pairing.heavy):
         yield from _offsets(pairing, side)
@@ -89,11 +103,13 @@ def _must_fill(pairing: Pairing) -> Stage:
         f"and the imbalance is {imbalance_text(pairing.imbalance)}."
     )
     rule = rules.MUST_EXECUTE if pairing.closing else rules.MARKET_INTEREST
-    return Stage(Ruling(rule, finding, sums=tuple(sums)), _sizes(places))
+    rests_on = house_if(_must_fill_by_reading(pairing))
+    return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), _sizes(places))
 
 
 def _offsets(pairing: Pairing, side: Side) -> Iterator[Stage]:
     left = pairing.volume - pairing.must(side)
+    beyond_the_imbalance = pairing.volume - pairing.must(pairing.heavy)
     for tier, group in groupby(pairing.side(side), lambda place: place.tier):
         places = list(group)
         if tier is None or tier.must:
@@ -101,12 +117,16 @@ def _offsets(pairing: Pairing, side: Side) -> Iterator[Stage]:
         done = sum(place.filled for place in places)
         shares = ", ".join(f"{place.order.id} fills {place.filled:,} of {place.size:,}" for place in places)
         sums = [f"{place.order.id}: {place.why}." for place in places if place.why]
-        if len(places) > 1 and 0 < done < sum(place.size for place in places):
+        by_time = len(places) > 1 and 0 < done < sum(place.size for place in places)
+        meets_its_like = done > max(left - beyond_the_imbalance, 0)
+        by_its_tick = any(place.order.tick_sensitive for place in places)
+        if by_time:
             sums.append("Within a rank, the earliest fills first (a house reading).")
         sums.append(
             f"{left:,} − {done:,} = {left - done:,} still to {side}." if left else f"Nothing is left to {side}."
         )
         rule = next((place.rule for place in places if place.rule is not tier.rule), tier.rule)
         finding = f"Offsetting rank {tier.number}, {tier.title}: {shares}."
-        yield Stage(Ruling(rule, finding, sums=tuple(sums)), {x.order.id: x.filled for x in places if x.filled})
+        ruling = Ruling(rule, finding, sums=tuple(sums), rests_on=house_if(by_time or meets_its_like or by_its_tick))
+        yield Stage(ruling, {x.order.id: x.filled for x in places if x.filled})
         left -= done

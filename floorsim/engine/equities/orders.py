@@ -7,7 +7,7 @@ from msgspec import structs
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
 from floorsim.engine.equities.ranks import tick_text
-from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rejected, Ruling, Traded
+from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rejected, Ruling, Traded, house_if
 from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, Order, OrderType, Side, best
 from floorsim.market.prices import dollars
@@ -52,7 +52,10 @@ def work(post: Post, order: Order, left: int) -> list[Event]:
     if not left:
         return events
     if order.type is OrderType.IOC:
-        return [*events, Cancelled(order.id, left, rules.IOC if order.route else rules.NO_ROUTING)]
+        away = post.stock.best_away(order.side.other)
+        could_route = order.route and not order.iso and away is not None and order.side.within(away, post.limit(order))
+        rule = rules.IOC if order.route else rules.NO_ROUTING
+        return [*events, Cancelled(order.id, left, rule, house_if(could_route or order.tick_sensitive))]
     if (limit := post.limit(order)) is None:
         return [*events, Cancelled(order.id, left, rules.BOOK)]
     post.add(order, left)
@@ -158,7 +161,10 @@ def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
     reach = "at any price" if limit is None else f"at {dollars(limit)} or better"
     verdict = "accepted" if total >= minimum else "rejected"
     finding = f"The NYSE has {total:,} {reach}, and the minimum is {minimum:,}: {order.id} is {verdict}."
-    ruling = Ruling(rules.MINIMUM, finding, sums=tuple(sums))
+    # With no tick restriction, and with no protected quote to stop at, the order's own limit would decide.
+    within_its_limit = sum(entry.left for _, entry in _facing(post.book(other), order, order.price))
+    rests_on = house_if(total < minimum <= within_its_limit)
+    ruling = Ruling(rules.MINIMUM, finding, sums=tuple(sums), rests_on=rests_on)
     return Noted(ruling) if total >= minimum else Rejected(order.id, ruling)
 
 
@@ -170,31 +176,39 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
     # An IOC routes only so as not to trade through. Any other order also takes what it would lock or cross.
     if away and (side.prefers(away.price, here[0]) if here else order.type is not OrderType.IOC):
         if order.iso:
-            passed = f"{away.market}'s {dollars(away.price)}"
-            if (note := Noted(Ruling(rules.NO_ROUTING, f"{order.id} is an ISO, and passes {passed}."))) not in events:
-                events.append(note)
+            if not any(isinstance(event, Noted) and event.ruling.rule is rules.NO_ROUTING for event in events):
+                finding = f"{order.id} is an ISO, and passes {away.market}'s {dollars(away.price)}."
+                events.append(Noted(Ruling(rules.NO_ROUTING, finding)))
         elif side.within(away.price, limit):
             size = min(left, away.size)
             post.stock.fill_away(away.market, side.other, size)
             finding = f"{size:,} of {order.id} go to {away.market}, whose {dollars(away.price)} is the best price."
-            events += _traded(post, order, away.market, away.price, size, left, Rank.AWAY, rules.ROUTING, finding)
+            ruling = Ruling(rules.ROUTING, finding)
+            events += _traded(post, order, away.market, away.price, size, left, Rank.AWAY, ruling)
             return size
     if here is None:
         return 0
     price, entry = here
     size, name = min(left, entry.shown or entry.left), entry.order.id
+    by_time = entry.order.type is OrderType.G and _shares_its_price(post, entry, price, left)
     post.fill(name, size)
     post.sold(price)
     rank, shares = (Rank.DISPLAYED, "shares") if entry.shown else (Rank.WORKING, "hidden shares")
     rule = rules.G_ORDER if entry.order.type is OrderType.G else rules.BOOK
     finding = f"{order.id} trades with {size:,} of {name}'s {shares} at {dollars(price)}."
-    events += _traded(post, order, name, price, size, left, rank, rule, finding)
+    events += _traded(post, order, name, price, size, left, rank, Ruling(rule, finding, rests_on=house_if(by_time)))
     return size
 
 
+def _shares_its_price(post: Post, entry: Entry, price: int, wanted: int) -> bool:
+    """Whether others rest at an order's price, and there is not enough wanted to fill them all."""
+    there = [each.left for at, each in post.book(entry.order.side) if at == price]
+    return len(there) > 1 and sum(there) > wanted
+
+
 def _traded(
-    post: Post, order: Order, party: str, price: int, size: int, left: int, rank: Rank, rule: Rule, finding: str
+    post: Post, order: Order, party: str, price: int, size: int, left: int, rank: Rank, ruling: Ruling
 ) -> list[Event]:
     buyer, seller = (order.id, party) if order.side is Side.BUY else (party, order.id)
     sums = (f"{left:,} − {size:,} = {left - size:,} of {order.id} left.",)
-    return [Noted(Ruling(rule, finding, sums=sums)), Traded(post.stock.key, buyer, seller, price, size, rank)]
+    return [Noted(structs.replace(ruling, sums=sums)), Traded(post.stock.key, buyer, seller, price, size, rank)]

@@ -5,7 +5,7 @@ from msgspec import Struct
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post
 from floorsim.engine.rules import Rule
-from floorsim.market.orders import Account, Order, OrderType
+from floorsim.market.orders import Account, Order, OrderType, Side
 from floorsim.market.prices import dollars
 
 
@@ -61,7 +61,7 @@ def places(post: Post, price: int, *, closing: bool) -> list[Place]:
 
 def tick_text(post: Post, order: Order) -> str:
     bound = dollars(post.tick_bound(order) or 0)
-    allowed = f"pay at most {bound}" if order.side.noun == "bid" else f"take no less than {bound}"
+    allowed = f"pay at most {bound}" if order.side is Side.BUY else f"take no less than {bound}"
     return f"after a {post.last_tick} tick at {dollars(post.last_sale or 0)} it may {allowed}"
 
 

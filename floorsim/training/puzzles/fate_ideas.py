@@ -77,7 +77,7 @@ def routed_reserve(s: Sketch) -> None:
 def unfilled_return(s: Sketch) -> dict[str, object]:
     sent = s.quote_away(0, s.lots(20, 50), slow=True).size(s.side.other)
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
-    s.send(sent + s.lots(0, 20))
+    s.send(sent)  # whether a part that stayed here would lose its time too is a house reading
     s.send(s.lots(10, 30), 0, "Y")
     s.then(c.Return("X", s.lots(0, sent - 10)))
     s.then(c.Submit(Order("Z", s.side.other, s.lots(35, 45), s.at(0))))

@@ -5,7 +5,8 @@ from itertools import count
 
 from msgspec import Struct, structs
 
-from floorsim.engine.rules import Rule
+from floorsim.engine.electronic import rules
+from floorsim.engine.rules import Rule, Standing
 from floorsim.training.dice import Dice
 from floorsim.training.puzzles import changes, keys, slips
 from floorsim.training.puzzles.kinds import Kind
@@ -39,7 +40,7 @@ class Idea(Struct, frozen=True):
                 key = keys.key(puzzle, run)
                 held = keys.last_auction(run)
                 tied = held and held.best and sum(point.volume == held.volume for point in held.points) > 1
-                fair = len(key.right) == 1 and not key.disputed and not tied
+                fair = len(key.right) == 1 and not key.disputed and not tied and not _shared_by_a_reading(run)
                 if self.kind is Kind.NYSE_RANKS:
                     fair = True  # every way of numbering a tie is right
                 elif (
@@ -50,3 +51,9 @@ class Idea(Struct, frozen=True):
                 if fair and (not self.trap or any(slips.wrong_answers(puzzle, key.right))):
                     return puzzle
         raise AssertionError
+
+
+def _shared_by_a_reading(run: keys.Run) -> bool:
+    """Whether a pro rata turns on a house reading, such as time between equal fractions of unequal sizes."""
+    rulings = (stage.ruling for stages in run.stages for stage in stages)
+    return any(ruling.rule is rules.PRO_RATA and ruling.standing is not Standing.TEXT for ruling in rulings)

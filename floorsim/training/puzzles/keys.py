@@ -117,7 +117,7 @@ def _allocation(puzzle: Puzzle, run: Run) -> Key:
     filling = [stage for stage in stages if stage.fills] or stages
     last_rule = filling[-1].ruling.rule if filling else rules.LIMIT
     deciding = {party: stage.ruling.rule for stage in stages for party in stage.fills}
-    unsettled = next((n for n, stage in enumerate(stages) if stage.ruling.rule.standing is Standing.OPEN), None)
+    unsettled = next((n for n, stage in enumerate(stages) if stage.ruling.standing is Standing.OPEN), None)
     settled = {party for stage in stages[:unsettled] for party in stage.fills}
     blanks.append(rest)
     return Key(
@@ -140,11 +140,12 @@ def _fate(puzzle: Puzzle, run: Run) -> Key:
     plain = [rules.CUSTOMERS, rules.PRO_RATA, rules.QUOTE, rules.LIMIT]
     plain += [] if _shared_an_auction(name, run) else [rules.AUCTION_SHARES]
     used = [rule for rule in run.rules() if rule not in plain]
+    rulings = [stage.ruling for stages in run.stages for stage in stages if stage.ruling.rule in used]
     return Key(
         [Blank(each, label) for each, label in labels.items()],
         [{each: count(sizes[each]) for each in labels}],
         dict.fromkeys(labels, used[-1] if used else rules.LIMIT),
-        frozenset(labels if any(rule.standing is Standing.OPEN for rule in used) else ()),
+        frozenset(labels if any(ruling.standing is Standing.OPEN for ruling in rulings) else ()),
     )
 
 

@@ -27,7 +27,7 @@ class Kind(StrEnum):
 
     @property
     def equities(self) -> bool:
-        return self.startswith("nyse-")
+        return self.stock_auction or self in (Kind.NYSE_ORDER_TYPE, Kind.NYSE_IOC)
 
     @property
     def stock_auction(self) -> bool:

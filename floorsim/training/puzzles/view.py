@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import auction
@@ -249,7 +249,7 @@ def curve(run: Run) -> tuple[Point, ...]:
 
 
 def _terms(order: Order, shown: int) -> str:
-    marks = [f"reserve, showing {shown}" if mark.startswith("reserve") else mark for mark in bulletins.marks(order)]
+    marks = bulletins.marks(structs.replace(order, display=shown) if order.display and shown else order)
     return ", ".join(["quote" if order.is_quote else "order"] * order.account.is_maker + marks)
 
 

@@ -8,7 +8,15 @@ from floorsim.market.prices import dollars
 from floorsim.training.dice import pick
 
 MARKET, LIMIT, MTS, ISO = "market", "limit", "IOC-MTS", "ISO"
-_LABELS = {OrderType.CO: "Closing Offset", OrderType.G: "G order"}
+NAMES = {
+    OrderType.MOO: "MOO",
+    OrderType.LOO: "LOO",
+    OrderType.MOC: "MOC",
+    OrderType.LOC: "LOC",
+    OrderType.CO: "Closing Offset",
+    OrderType.G: "G order",
+    OrderType.IOC: "IOC",
+}
 
 # Each type's rule, what in an instruction calls for it, and ways of saying so that fit no other type.
 _TYPES: dict[str, tuple[Rule, str, tuple[str, ...]]] = {
@@ -54,7 +62,7 @@ def types(order: Order) -> list[str]:
     special = [MTS] * bool(order.minimum) + [ISO] * order.iso
     if order.type is None:
         return [MARKET if order.price is None else LIMIT]
-    return special or [name for name in (_LABELS.get(order.type, order.type.label),) if name in _TYPES]
+    return special or ([NAMES[order.type]] if order.type in NAMES else [])
 
 
 def instruction(order: Order) -> str:

@@ -1,0 +1,47 @@
+"""Whether an electronic allocation turns on a house reading: whether the rival reading would give other shares."""
+
+from floorsim.engine.division import forty_percent, pro_rata
+from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division, differ
+from floorsim.engine.rules import Reading
+
+
+def tied_unequally(quantity: int, sizes: dict[str, int]) -> set[str]:
+    """Those between whom time settles a spare contract, though their sizes differ.
+
+    The manual goes by time only between equal fractions of equal sizes.
+    """
+    total = sum(sizes.values())
+    if total <= quantity:
+        return set()
+    shares = pro_rata(quantity, sizes)
+    fractions = {party: quantity * size % total for party, size in sizes.items()}
+    passed_over = [party for party, size in sizes.items() if shares[party] == quantity * size // total]
+    highest = max(fractions[party] for party in passed_over)
+    tied = {party for party in sizes if fractions[party] == highest}
+    contested = not tied.issubset(passed_over)
+    return tied if contested and len({sizes[party] for party in tied}) > 1 else set()
+
+
+def small_order(division: Division, original_size: int) -> bool:
+    """Whether it matters which size is tested for five or fewer, or whose turn it is in the Pool."""
+    large_enough = [holder for holder in division.holders if division.sizes[holder] >= division.balance]
+    if division.basis is Basis.SMALL:
+        return original_size > SMALL_ORDER or len(large_enough) > 1
+    if division.basis is not Basis.POOL or division.balance > SMALL_ORDER:
+        return False
+    return any(differ(division.shares, {holder: division.balance}) for holder in large_enough)
+
+
+def guarantee(division: Division) -> bool:
+    """Whether the holders' share, or what it leaves the others, turns on the rounding of 40% or on the trial."""
+    size = sum(division.sizes[holder] for holder in division.holders)
+    down, nearest = (forty_percent(division.balance, Reading(forty_to_nearest=rival)) for rival in (False, True))
+    if max(min(down, size), division.trial) != max(min(nearest, size), division.trial):
+        return True
+    if division.guarantee:
+        return False
+    holder_is_tied = not tied_unequally(division.balance, division.sizes).isdisjoint(division.holders)
+    # The trial stands. On the rival reading the holders leave with their share, and the rest is divided afresh.
+    others = {party: size for party, size in division.sizes.items() if party not in division.holders}
+    afresh = pro_rata(division.balance - division.trial, others)
+    return holder_is_tied or differ(afresh, {party: division.shares[party] for party in others})
