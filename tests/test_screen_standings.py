@@ -169,7 +169,7 @@ def test_the_theoretical_price(offer, marked, expected):
 
 
 ELSEWHERE = 'away = [{id = "Q", offer = 20.00, offer_size = 100}]'
-LAST_SALE = "stock = 20.00"
+LAST_SALE = 'stock = 20.00\nlast_tick = "plus"'
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,12 @@ class Traded(Struct, frozen=True, gc=False):
     price: int
     size: int
     rank: Rank
-    rests_on: Standing = Standing.TEXT  # for the ruling that explains it
+
+
+class TradedHidden(Traded, frozen=True, gc=False):
+    """A trade with an order in the Working Order File."""
+
+    rests_on: Standing  # for the ruling that explains it
 
 
 class Crossed(Struct, frozen=True):

@@ -104,7 +104,7 @@ def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
     if len(trades) > len(fills):
         sums.insert(0, f"A reserve order routes in pieces: {' + '.join(str(trade.size) for trade in trades)}.")
     finding = f"At {dollars(trades[0].price)}, {words}: {listed(fills)}."
-    rests_on = Standing.weakest(*(trade.rests_on for trade in trades))
+    rests_on = trades[0].rests_on if isinstance(trades[0], e.TradedHidden) else Standing.TEXT
     return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), fills)
 
 

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from floorsim.engine.electronic import allocation, risk, rules
 from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, house_if
+from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, TradedHidden, house_if
 from floorsim.market.book import NOWHERE, Level, Resting
 from floorsim.market.orders import BUY, Order, OrderType, Side, best
 from floorsim.market.series import Route, Series, Top
@@ -120,7 +120,8 @@ def _at_price(
         # The manual's steps for a later price leave out the Working Order File.
         rests_on = house_if(not at_nbbo or _reaches_beyond(series, order, level))
         for entry, size in _working(series, entries, left):
-            events.append(structs.replace(take(floor, series, order.id, entry, size, Rank.WORKING), rests_on=rests_on))
+            trade = take(floor, series, order.id, entry, size, Rank.WORKING)
+            events.append(TradedHidden(**structs.asdict(trade), rests_on=rests_on))
             left -= size
         for entry in entries:
             if left and at_away and entry.order.type is OrderType.TRACKING:
