@@ -31,6 +31,11 @@ class Ruling(Struct, frozen=True):
         return Standing.weakest(self.rule.standing, self.rests_on, arithmetic)
 
 
+def house_if(turns_on_a_house_reading: bool) -> Standing:
+    """What a ruling rests on, given whether another reading of the documents would change its result."""
+    return Standing.HOUSE if turns_on_a_house_reading else Standing.TEXT
+
+
 Verdict = tuple[list[Ruling], Ruling | None]  # the rules that a step breaks, or else the ruling that upholds it
 
 
@@ -88,6 +93,12 @@ class Traded(Struct, frozen=True, gc=False):
     price: int
     size: int
     rank: Rank
+
+
+class TradedHidden(Traded, frozen=True, gc=False):
+    """A trade with an order in the Working Order File."""
+
+    rests_on: Standing  # for the ruling that explains it
 
 
 class Crossed(Struct, frozen=True):
@@ -162,6 +173,7 @@ class Cancelled(Struct, frozen=True, gc=False):
     id: str
     size: int
     rule: Rule
+    rests_on: Standing = Standing.TEXT  # for the ruling that explains it
 
 
 class Noted(Struct, frozen=True):
