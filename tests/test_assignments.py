@@ -228,7 +228,9 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
                     run.tick()
             elif roll < 0.65:
                 run.send(
-                    dice.choice([Hint(), Undo(), c.Ask(), c.Wait(), *[c.Book(ticket)] * (ticket in floor.broker.tickets)])
+                    dice.choice(
+                        [Hint(), Undo(), c.Ask(), c.Wait(), *[c.Book(ticket)] * (ticket in floor.broker.tickets)]
+                    )
                 )
             elif not run.finished:
                 run.send(solver.next_move(floor).command)

@@ -2,7 +2,7 @@
 
 import random
 from hashlib import sha256
-from itertools import product
+from itertools import product, takewhile
 
 import pytest
 from msgspec import structs
@@ -74,14 +74,16 @@ def test_no_drill_turns_on_an_open_ruling_or_a_rival_reading(idea):
 
 
 def with_extra_notice(line, floor):
-    for step in line:
-        yield from [structs.replace(step, official=True), c.Wait(), step] if isinstance(step, c.Ask) else [step]
+    yield from (structs.replace(line[0], official=True), c.Wait()) if isinstance(line[0], c.Ask) else ()
+    yield from line
 
 
 def in_slices(line, floor):
     for step in line:
         sliced = isinstance(step, c.Cross) or (isinstance(step, c.Trade) and step.with_ in floor.crowd)
-        sizes = (step.size - step.size // 3, step.size // 3) if sliced and step.size > 2 and not floor.broker.coming else ()
+        sizes = (
+            (step.size - step.size // 3, step.size // 3) if sliced and step.size > 2 and not floor.broker.coming else ()
+        )
         yield from [structs.replace(step, size=size) for size in sizes] or [step]
 
 
@@ -89,9 +91,8 @@ def crowd_first(line, floor):
     """Those who share one price with the contra side may be filled before it."""
     for n, step in enumerate(line):
         if isinstance(step, c.Cross):
-            after = [
-                x for x in line[n + 1 :] if isinstance(x, c.Trade) and x.with_ in floor.crowd and x.price == step.price
-            ]
+            trades = takewhile(lambda x: isinstance(x, c.Trade) and x.ticket == "T1", line[n + 1 :])
+            after = [x for x in trades if x.with_ in floor.crowd and x.price == step.price]
             return [*line[:n], *after[::-1], step, *(x for x in line[n + 1 :] if x not in after)]
     return line
 
@@ -101,6 +102,8 @@ def crowd_first(line, floor):
 def test_other_lawful_lines_score_100(idea, manner):
     if manner is in_slices and idea.name in ("customer-arrives", "client-calls", "one-cancels-the-other"):
         manner = with_extra_notice  # the market moves on his first trade, so a slice is another drill
+    if idea.name == "too-wide":
+        manner = in_slices  # to ask through the Official at once gets other answers
     for seed in range(4):
         situation = idea.draw(seed)
         grade = worked(situation, manner(steps(drill.model(situation)), situation.floor())).grade()

@@ -129,7 +129,10 @@ def test_the_best_price_is_not_one_at_which_the_book_would_use_up_the_firm():
     task = quoted(customer(limit=220), firm(limit=200), book=(Order("C1", BUY, 90, 200),))
     best = *SHOWN[:3], "2.05 for 100", "wait", "cross 100 at 2.05 facilitation", "done"
     assert marks(task, *best) == [40, 30, 30, True]
-    assert drill.model(task).history.head.floor.broker.fills["T1"] == played(task, *best).history.head.floor.broker.fills["T1"]
+    assert (
+        drill.model(task).history.head.floor.broker.fills["T1"]
+        == played(task, *best).history.head.floor.broker.fills["T1"]
+    )
 
 
 def test_bidding_before_asking_does_not_lower_the_price_standard():

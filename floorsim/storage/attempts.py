@@ -95,7 +95,7 @@ class Attempt:
         grade = self.runner.grade()
         if self.runner.finished:
             with self._database.writing() as connection:
-                save_grade(connection, self.id, self.task, self.runner, grade, recall=self.heading.purpose in ROUNDS)
+                save_grade(connection, self.id, self.task, self.runner, grade, self.heading.purpose)
         return grade
 
     def _record(self, entries: Sequence[Entry]) -> None:
@@ -139,14 +139,28 @@ def _insert(
 
 
 def save_grade(
-    connection: sqlite3.Connection, attempt_id: str, task: Task, runner: Runner, grade: Grade, *, recall: bool = False
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    task: Task,
+    runner: Runner,
+    grade: Grade,
+    purpose: Purpose = Purpose.NONE,
 ) -> None:
     connection.execute(
         "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
         "WHERE id = ? AND grade IS NULL",
         (grade.score, grade.passed, msgspec.json.encode(grade).decode(), __version__, rules.VERSION, attempt_id),
     )
-    assessment.assess(connection, attempt_id, task, runner, grade, answered=_answered(runner), recall=recall)
+    assessment.assess(
+        connection,
+        attempt_id,
+        task,
+        runner,
+        grade,
+        answered=_answered(runner),
+        recall=purpose in ROUNDS,
+        second_try=purpose is Purpose.MISTAKES,
+    )
 
 
 def _answered(runner: Runner) -> bool:

@@ -94,7 +94,7 @@ def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
 
 
 def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
-    """The cross to make next, Customers first: one that is under way, or else that of the first order in hand that has one.
+    """The cross to make next, Customers first: one that is under way, or else the first in hand.
 
     A Customer is not taken as the other side of a cross while he has a better one of his own.
     """
@@ -105,7 +105,11 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
         his_own = best_of.get(plan.contra)
         another = his_own is not None and his_own.contra != plan.order
         does_better = his_own is not None and another and plan.contra.side.prefers(his_own.price, plan.price)
-        return not plan.order.is_customer, does_better, not any(floor.exposures(ticket, plan.price) for ticket in (plan.order, plan.contra))
+        return (
+            not plan.order.is_customer,
+            does_better,
+            not any(floor.exposures(ticket, plan.price) for ticket in (plan.order, plan.contra)),
+        )
 
     return min(best_of.values(), key=rank, default=None)
 

@@ -234,7 +234,7 @@ def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
 
 
 def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
-    """Whether the best price facing a contra ticket is at this post, and stands between it and an order that meets it."""
+    """Whether the best price facing a contra ticket is at this post, and stands between it and its order."""
     if price is None or price == floor.series_of(contra).best_away(contra.side.other):
         return False
     orders = (order for order, other in plans.pairs(floor) if other == contra)

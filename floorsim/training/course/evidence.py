@@ -13,6 +13,7 @@ from floorsim.training.grade import Grade
 from floorsim.training.item import Item
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.training.situation import Situation
 from floorsim.training.tasks import Runner, Task
 
 
@@ -36,7 +37,9 @@ def of(runner: Runner, grade: Grade, book: Rulebook, about: str = "") -> dict[st
 
 
 def fingerprint(task: Task) -> str:
-    """The order of a question's options does not make it another question."""
+    """The order of a question's options does not make it another question, nor a new title or seed another drill."""
+    if isinstance(task, Situation) and not task.volatility:
+        task = structs.replace(task, title="", brief="", code="", seed=0)
     if isinstance(task, Item):
         task = structs.replace(task, options=tuple(sorted(task.options, key=lambda option: option.text)))
     stored = tasks.unpack(*tasks.pack(task))  # in which 6 minutes are 6.0, as in one that is resumed

@@ -26,22 +26,22 @@ KEPT = {
         "better-voice-last crowd-improves dealers-ticket-too immediate-or-cancel",
     "silent-specialist/3":
         "book-customer better-in-book better-away book-dealer small-first-voice rival-broker crowd-improves "
-        "away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
+        "away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "behind-a-rival/3":
         "book-customer better-in-book better-away book-dealer small-first-voice collective rival-broker specialist "
         "better-voice-last crowd-improves away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
     "every-rank/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective rival-broker "
-        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
+        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "on-a-parity/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective rival-broker specialist "
-        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
+        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "hidden-reserve/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective specialist "
-        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
+        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "customer-arrives/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective rival-broker specialist "
-        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel",
+        "better-voice-last away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "customer-silent-crowd/1":
         "long-contra book-customer better-in-book better-voice-last",
     "customer-crowd-steps-in/1":
@@ -51,21 +51,20 @@ KEPT = {
     "customer-limits-meet/1":
         "long-contra book-customer better-in-book better-voice-last",
     "customer-book-at-the-price/2":
-        "short-contra book-customer better-in-book better-away own-side-customer better-voice-last "
-        "immediate-or-cancel",
+        "short-contra book-customer better-in-book better-away own-side-customer better-voice-last on-the-stock",
     "customer-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer better-voice-last immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer better-voice-last on-the-stock",
     "customer-unequal-sizes/2":
-        "long-contra better-in-book better-away own-side-customer better-voice-last",
+        "long-contra better-in-book better-away own-side-customer better-voice-last on-the-stock",
     "customer-book-on-our-side/3":
         "short-contra long-contra book-customer better-in-book better-away own-side-customer third-ticket-opposite "
-        "immediate-or-cancel",
+        "on-the-stock",
     "customer-rival-spoke-first/3":
         "short-contra book-customer better-in-book better-away own-side-customer better-voice-last "
-        "third-ticket-opposite immediate-or-cancel",
+        "third-ticket-opposite on-the-stock",
     "customer-nbbo-moves/3":
         "short-contra long-contra book-customer better-in-book better-away own-side-customer third-ticket-opposite "
-        "immediate-or-cancel",
+        "on-the-stock",
     "customer-contingent/3":
         "long-contra book-customer better-in-book better-away own-side-customer better-voice-last "
         "third-ticket-opposite",
@@ -81,36 +80,35 @@ KEPT = {
         "book-customer better-in-book small-first-voice better-voice-last",
     "regular-book-at-the-price/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves immediate-or-cancel",
+        "better-voice-last crowd-improves on-the-stock",
     "regular-book-is-better/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves immediate-or-cancel",
+        "better-voice-last crowd-improves on-the-stock",
     "regular-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
-        "immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker on-the-stock",
     "regular-unequal-sizes/2":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
-        "small-first-voice rival-broker specialist better-voice-last crowd-improves immediate-or-cancel",
+        "small-first-voice rival-broker specialist better-voice-last crowd-improves on-the-stock",
     "regular-not-a-customers/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "regular-book-on-our-side/3":
         "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
-        "specialist crowd-outbids away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "specialist crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "regular-specialist-too/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice better-voice-last "
+        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "regular-rival-spoke-first/3":
         "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
         "specialist better-voice-last crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite "
-        "immediate-or-cancel",
+        "on-the-stock",
     "regular-outbid/3":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
         "small-first-voice rival-broker specialist better-voice-last crowd-improves crowd-outbids away-moves "
-        "customer-arrives third-ticket-opposite immediate-or-cancel",
+        "customer-arrives third-ticket-opposite on-the-stock",
     "regular-nbbo-moves/3":
         "short-contra long-contra book-customer better-in-book better-away own-side-customer better-voice-last "
-        "crowd-outbids away-moves third-ticket-opposite immediate-or-cancel",
+        "crowd-outbids away-moves third-ticket-opposite on-the-stock",
     "regular-contingent/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
         "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite",
@@ -124,42 +122,40 @@ KEPT = {
         "book-customer better-in-book small-first-voice better-voice-last",
     "facilitation-book-at-the-price/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves immediate-or-cancel",
+        "better-voice-last crowd-improves on-the-stock",
     "facilitation-book-is-better/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves immediate-or-cancel",
+        "better-voice-last crowd-improves on-the-stock",
     "facilitation-limit-through-the-nbbo/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "immediate-or-cancel",
+        "on-the-stock",
     "facilitation-on-the-quote/2":
-        "book-customer better-in-book better-away own-side-customer better-voice-last crowd-improves "
-        "immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer better-voice-last crowd-improves on-the-stock",
     "facilitation-on-our-quote/2":
-        "short-contra own-side-customer immediate-or-cancel",
+        "short-contra own-side-customer on-the-stock",
     "facilitation-fifty/2":
-        "own-side-customer immediate-or-cancel",
+        "own-side-customer on-the-stock",
     "facilitation-book-on-our-side/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "away-moves third-ticket-opposite immediate-or-cancel",
+        "away-moves third-ticket-opposite on-the-stock",
     "facilitation-specialist-too/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves crowd-outbids away-moves customer-arrives immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice better-voice-last "
+        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-another-brokers-order/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective better-voice-last "
-        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-rival-spoke-first/3":
         "better-in-book better-away own-side-customer small-first-voice collective rival-broker better-voice-last "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-outbid/3":
         "short-contra book-customer better-in-book better-away collective better-voice-last away-moves "
-        "customer-arrives third-ticket-opposite immediate-or-cancel",
+        "customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-nbbo-moves/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last away-moves third-ticket-opposite immediate-or-cancel",
+        "better-voice-last away-moves third-ticket-opposite on-the-stock",
     "facilitation-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "specialist better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite "
-        "immediate-or-cancel",
+        "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-contingent/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
         "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite",
@@ -171,38 +167,38 @@ KEPT = {
         "book-customer better-in-book small-first-voice better-voice-last",
     "solicited-book-at-the-price/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "solicited-book-is-better/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "solicited-limit-through-the-nbbo/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "immediate-or-cancel",
+        "on-the-stock",
     "solicited-on-the-quote/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker crowd-improves "
-        "immediate-or-cancel",
+        "on-the-stock",
     "solicited-on-our-quote/2":
-        "short-contra book-customer better-in-book better-away own-side-customer collective immediate-or-cancel",
+        "short-contra book-customer better-in-book better-away own-side-customer collective on-the-stock",
     "solicited-fifty/2":
-        "immediate-or-cancel",
+        "on-the-stock",
     "solicited-not-a-customers/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker crowd-improves "
-        "immediate-or-cancel",
+        "on-the-stock",
     "solicited-another-brokers-order/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective crowd-improves "
-        "crowd-outbids away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "solicited-rival-spoke-first/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker crowd-improves "
-        "away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "away-moves customer-arrives third-ticket-opposite on-the-stock",
     "solicited-outbid/3":
         "short-contra book-customer better-in-book better-away collective better-voice-last away-moves "
-        "customer-arrives third-ticket-opposite immediate-or-cancel",
+        "customer-arrives third-ticket-opposite on-the-stock",
     "solicited-nbbo-moves/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "away-moves third-ticket-opposite immediate-or-cancel",
+        "away-moves third-ticket-opposite on-the-stock",
     "solicited-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "solicited-contingent/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
         "crowd-improves away-moves customer-arrives third-ticket-opposite",
@@ -213,37 +209,35 @@ KEPT = {
     "at-risk-crowd-wants-little/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "at-risk-book-at-the-price/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
+        "crowd-improves on-the-stock",
     "at-risk-book-is-better/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "at-risk-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker on-the-stock",
     "at-risk-fifty/2":
-        "own-side-customer immediate-or-cancel",
+        "own-side-customer on-the-stock",
     "at-risk-outbid/3":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
-        "small-first-voice rival-broker specialist better-voice-last crowd-improves crowd-outbids away-moves "
-        "customer-arrives third-ticket-opposite immediate-or-cancel",
+        "small-first-voice rival-broker better-voice-last crowd-improves crowd-outbids away-moves customer-arrives "
+        "third-ticket-opposite on-the-stock",
     "at-risk-nbbo-moves/3":
         "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
-        "specialist better-voice-last crowd-outbids away-moves third-ticket-opposite immediate-or-cancel",
+        "better-voice-last crowd-outbids away-moves third-ticket-opposite on-the-stock",
     "at-risk-one-sided/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite "
-        "immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
+        "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "at-risk-contingent/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
         "crowd-improves away-moves customer-arrives third-ticket-opposite",
     "at-risk-index-option/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "at-risk-holder-is-taken/3":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
-        "small-first-voice rival-broker specialist better-voice-last crowd-improves crowd-outbids away-moves "
-        "customer-arrives third-ticket-opposite immediate-or-cancel",
+        "small-first-voice rival-broker better-voice-last crowd-improves crowd-outbids away-moves customer-arrives "
+        "third-ticket-opposite on-the-stock",
     "facilitation-regular-either/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "solicited-regular-either/1":
@@ -252,21 +246,21 @@ KEPT = {
         "book-customer better-in-book better-voice-last",
     "facilitation-regular-either/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "solicited-regular-either/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves immediate-or-cancel",
+        "crowd-improves on-the-stock",
     "customer-facilitation-either/2":
-        "book-customer better-in-book better-away own-side-customer better-voice-last immediate-or-cancel",
+        "book-customer better-in-book better-away own-side-customer better-voice-last on-the-stock",
     "facilitation-regular-either/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "solicited-regular-either/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite immediate-or-cancel",
+        "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "customer-facilitation-either/3":
         "book-customer better-in-book better-away own-side-customer better-voice-last third-ticket-opposite "
-        "immediate-or-cancel",
+        "on-the-stock",
     "first-response/1":
         "small-first-voice better-voice-first",
     "outside-the-limit/1":
@@ -284,13 +278,13 @@ KEPT = {
         "larger-order small-first-voice collective rival-broker better-voice-first dealers-ticket-too "
         "immediate-or-cancel",
     "one-series-first/3":
-        "larger-order small-first-voice rival-broker better-voice-first dealers-ticket-too immediate-or-cancel",
+        "small-first-voice rival-broker better-voice-first dealers-ticket-too immediate-or-cancel client-cuts-it",
     "unequal-legs/3":
-        "larger-order small-first-voice collective rival-broker dealers-ticket-too immediate-or-cancel",
+        "larger-order small-first-voice collective rival-broker dealers-ticket-too immediate-or-cancel client-cuts-it",
     "facilitated/3":
         "larger-order dealers-ticket-too immediate-or-cancel",
     "two-customers/3":
-        "larger-order short-contra long-contra better-voice-first immediate-or-cancel",
+        "larger-order short-contra long-contra better-voice-first immediate-or-cancel client-cuts-it",
     "whose-licence/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "due-diligence/1":
@@ -320,7 +314,7 @@ KEPT = {
         "dealers-ticket-too",
     "natural-person/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective rival-broker specialist "
-        "better-voice-last away-moves customer-arrives dealers-ticket-too",
+        "better-voice-last away-moves customer-arrives dealers-ticket-too client-cuts-it",
     "one-cancels-the-other/3":
         "",
     "better-than-the-limit/3":
@@ -331,7 +325,7 @@ KEPT = {
         "customer-arrives dealers-ticket-too",
     "market-order-arrives/3":
         "larger-order book-customer better-in-book better-away small-first-voice collective rival-broker specialist "
-        "better-voice-last away-moves customer-arrives",
+        "better-voice-last away-moves customer-arrives client-cuts-it",
     "client-calls/3":
         "book-customer better-in-book better-away small-first-voice collective rival-broker better-voice-last "
         "away-moves customer-arrives dealers-ticket-too",

@@ -89,8 +89,13 @@ def collective(s: Scene) -> None:
 
 
 def specialist(s: Scene) -> None:
-    """He quotes on the call, and comes to the price last."""
+    """He quotes on the call, and comes to the price last.
+
+    He stays out of a cross with a 40% of its own, because how the two are shared has a rival reading.
+    """
     size = s.lots(40, 80, 10)
+    if s.contra and (s.contra.solicited or s.contra.facilitates(s.order)):
+        return
     if s.contra:
         s.on(Trigger.ASK, s.says(SPECIALIST, 50, 3, -3))
         s.want(SPECIALIST, size // 10 * 5)
@@ -162,6 +167,13 @@ def immediate_or_cancel(s: Scene) -> None:
         s.change(s.order, type=OrderType.IOC)
 
 
+def on_the_stock(s: Scene) -> None:
+    """A condition that is met, and that the crowd must hear."""
+    if not s.order.contingency:
+        stock = s.keys.setdefault("stock", s.dice.between(3000, 8000))
+        s.change(s.order, stock_above=(stock - s.dice.between(0, 40)) // 5 * 5)
+
+
 def client_cuts_it(s: Scene) -> None:
     s.on(Trigger.ASK, c.Amend(s.order.id, size=s.order.size - _few(s)))
 
@@ -192,7 +204,8 @@ COMPLICATIONS = {
         Complication(3, customer_arrives, _P | _X | _D),
         Complication(3, third_ticket_opposite, _X, Place.ANOTHER_TICKET | Place.OUR_SIDE),
         Complication(2, dealers_ticket_too, _P | _S | _D, Place.ANOTHER_TICKET),
-        Complication(2, immediate_or_cancel, _P | _X | _S, Place.THE_ORDERS_TERMS),
+        Complication(2, immediate_or_cancel, _P | _S, Place.THE_ORDERS_TERMS),
+        Complication(2, on_the_stock, _X, Place.THE_ORDERS_TERMS),
         Complication(3, client_cuts_it, _P | _S | _D, Place.THE_ORDERS_TERMS),
     )
 }

@@ -6,6 +6,7 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.engine.commands import CrossKind
 from floorsim.market.orders import Account, OrderType
+from floorsim.training.drills.complications import Place
 from floorsim.training.drills.ideas import Family, Idea
 from floorsim.training.drills.priority_ideas import CUSTOMER_OR_DEALER
 from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
@@ -137,11 +138,12 @@ def fifty(s: Scene, kind: CrossKind) -> None:
 
 
 def specialist_too(s: Scene, kind: CrossKind) -> None:
+    """His place in the crowd gives him more than any reading of the guarantee would."""
     size = s.lots(130, 250)
     _pair(s, kind, size)
     s.market()
     s.on(Trigger.ASK, s.says(SPECIALIST, 50, 3, -3))
-    s.want(s.makers[0], size // 10 * 5)
+    s.want(s.makers[0], size // 25 * 5)
     s.want(SPECIALIST, s.lots(20, 40) if kind is CrossKind.REGULAR else size)
 
 
@@ -275,7 +277,9 @@ def _idea(level: int, weight: int, twist: Twist, fact: str, *kinds: CrossKind) -
         twist(s, kinds[s.fact % len(kinds)])
 
     write.__name__ = "_".join([*kinds, twist.__name__.strip("_")])
-    return Idea(Family.CROSSES, level, write, fact, weight)
+    return Idea(
+        Family.CROSSES, level, write, fact, weight, Place.FIRST_VOICE if twist is specialist_too else Place.NONE
+    )
 
 
 def _either(s: Scene, kind: CrossKind) -> None:

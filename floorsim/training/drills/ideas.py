@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.training.dice import Dice
 from floorsim.training.drills import combinations
-from floorsim.training.drills.complications import COMPLICATIONS, Complication
+from floorsim.training.drills.complications import COMPLICATIONS, Complication, Place
 from floorsim.training.drills.complications import Family as Family
 from floorsim.training.drills.scene import Scene
 from floorsim.training.situation import Situation
@@ -22,6 +22,7 @@ class Idea(Struct, frozen=True):
     write: Callable[[Scene], None]
     fact: str = ""
     weight: int = 1
+    needs: Place = Place.NONE  # what no complication may take
 
     @property
     def name(self) -> str:

@@ -19,14 +19,15 @@ from floorsim.training import drill, topics
 from floorsim.training.drill import Drill
 from floorsim.training.drills.complications import COMPLICATIONS, Complication
 from floorsim.training.drills.ideas import Idea
+from floorsim.training.journal import Mode
 
 SEEDS = range(8)
 _HEAD = '"""The complications that the solver keeps for each idea and level. `vetting.py` writes this file."""\n\n'
 
 
-def answer(played: Drill) -> list[object]:
+def answer(played: Drill) -> list[c.BrokerCommand]:
     """A model line: the steps that a trainee has to find."""
-    return [moment.step for moment in played.history.head.line() if moment.by_trainee]
+    return [step for moment in played.history.head.line() if isinstance(step := moment.step, c.BrokerCommand)]
 
 
 def is_sound(played: Drill) -> bool:
@@ -45,23 +46,28 @@ def keeps(idea: Idea, complication: Complication, plain: Sequence[Drill]) -> boo
     `plain` is the model line for each of those seeds without it. Where that is to decline or hand back the order,
     nothing added to the market can change it.
     """
-    answers = []
+    lines = []
     for seed, before in zip(SEEDS, plain, strict=True):
         played = drill.model(idea.compose(seed, [complication]))
-        answers.append(answer(played))
+        lines.append(played)
         traded = any(before.history.head.floor.broker.fills.values())
-        if (traded and answers[-1] == answer(before)) or not _kinds(played) >= _kinds(before) or not is_sound(played):
+        if (
+            (traded and answer(played) == answer(before))
+            or not _kinds(played) >= _kinds(before)
+            or not is_sound(played)
+        ):
             return False
         if _owes(played) and not _owes(before):
             return False
-    changed = answers != [answer(before) for before in plain]
-    return changed and not (idea.fact and any(a == b for a, b in zip(answers[::2], answers[1::2], strict=True)))
+    changed = list(map(answer, lines)) != list(map(answer, plain))
+    look_alikes = zip(lines[::2], lines[1::2], strict=True) if idea.fact else ()
+    return changed and not any(_serves(one, other) and _serves(other, one) for one, other in look_alikes)
 
 
 def kept_for(idea: Idea) -> list[str]:
     plain = [drill.model(idea.compose(seed, [])) for seed in SEEDS]
     suited = (x for x in COMPLICATIONS.values() if x.level <= idea.level and idea.family in x.families)
-    return [complication.name for complication in suited if keeps(idea, complication, plain)]
+    return [x.name for x in suited if not x.needs & idea.needs and keeps(idea, x, plain)]
 
 
 def every_idea() -> list[Idea]:
@@ -72,12 +78,20 @@ def _kept_for_nth(number: int) -> list[str]:
     return kept_for(every_idea()[number])
 
 
+def _serves(played: Drill, other: Drill) -> bool:
+    """Whether one drill's model line earns full marks in another."""
+    borrowed = Drill(other.situation, Mode.EXAM)
+    for step in answer(played):
+        borrowed.send(step)
+    return borrowed.grade().score == 100
+
+
 def _kinds(played: Drill) -> set[c.CrossKind]:
     return {step.kind for step in answer(played) if isinstance(step, c.Cross)}
 
 
 def _owes(played: Drill) -> bool:
-    return bool(played.history.head.floor.broker.owed)
+    return any(any(moment.floor.broker.owed.values()) for moment in played.history.head.line())
 
 
 def main() -> None:
