@@ -23,7 +23,7 @@ def retraced(task: Task, mode: Mode, journal: Sequence[Entry]) -> Runner:
     try:
         runner = trail.follow(task, mode)
     except (LookupError, ValueError, ArithmeticError, AssertionError) as error:  # a step that no screen sends
-        raise InputError(f"step {trail.done + 1}", "it is not one that floorsim could have recorded") from error
+        raise InputError(f"step {trail.begun}", "it is not one that floorsim could have recorded") from error
     if runner is None:
         raise InputError(f"step {trail.done + 1}", "it is not what happens when the trainee's steps are played again")
     if not runner.finished:
@@ -34,6 +34,7 @@ def retraced(task: Task, mode: Mode, journal: Sequence[Entry]) -> Runner:
 class _Trail:
     def __init__(self, journal: Sequence[Entry]) -> None:
         self._journal, self.done = journal, 0
+        self.begun = 1  # the entry last tried, which a runner records before it takes effect
 
     def follow(self, task: Task, mode: Mode) -> Runner | None:
         """Resuming a drill stops its idle clock and lets the market move, so at a dead end a resume is tried."""
@@ -52,6 +53,7 @@ class _Trail:
 
     def _step(self, runner: Runner) -> None:
         """Do whatever writes the next entry: a step, a voice from the crowd, or else a second of a shift."""
+        self.begun = self.done + 1
         if any(self._wrote(move) for move in self._moves(runner)):
             return
         if not isinstance(runner, Drill) or runner.finished or not runner.history.head.floor.shift:
