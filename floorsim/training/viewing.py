@@ -36,7 +36,7 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         at=moment.at,
         stock=floor.stock,
         ticks=floor.ticks,
-        series={key: _series(moment, line, key, debrief) for key in floor.series},
+        series={key: _series(moment, line, key, debrief) for key in _known_series(floor, line)},
         current=floor.broker.current,
         tickets=tuple(_ticket(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in _others(floor).items()),
@@ -48,6 +48,18 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         finished=floor.finished,
         done=tuple(name for each in line if each.by_trainee for name in _names(each.command)),
     )
+
+
+def _known_series(floor: Floor, line: list[Moment]) -> list[str]:
+    """Every series, but for a strategy that only other brokers hold and that nobody has yet spoken of."""
+    if len(floor.brokers) == 1:
+        return list(floor.series)
+    broker = floor.broker
+    known = {ticket.series for ticket in (*broker.tickets.values(), *broker.coming.values())}
+    for moment in line:
+        known |= {event.series for event in moment.events if isinstance(event, e.Asked | e.Responded | e.Execution)}
+        known |= {moment.floor.current for event in moment.events if isinstance(event, e.Shown)}
+    return [key for key, series in floor.series.items() if not series.legs or key in (*known, broker.current)]
 
 
 def _others(floor: Floor) -> dict[str, Role]:
@@ -78,8 +90,9 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
     others = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
     if others and (overheard := _overheard(moment)):
         yield line(moment.command.who, overheard, v.Tone.CROWD)
+    private = others or _for_another_broker(moment)
     for event in moment.events:
-        if not concerns_seat(event, moment.floor) or (others and isinstance(event, e.Waited | e.Refused)):
+        if not concerns_seat(event, moment.floor) or (private and isinstance(event, e.Waited | e.Refused)):
             continue
         event = _as_overheard(event, moment.floor)
         if isinstance(event, e.Responded):
@@ -116,12 +129,18 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
         yield line("", "That cannot be done, so nothing changes.", v.Tone.NOTE)
 
 
+def _for_another_broker(moment: Moment) -> bool:
+    """Whether a step is a client's call about a ticket that is not the seat's."""
+    step, floor = moment.step, moment.floor
+    return isinstance(step, c.Arrive | c.Amend | c.Withdraw) and floor.holders.get(step.ticket) != floor.seat
+
+
 def concerns_seat(event: e.Event, floor: Floor) -> bool:
     """Whether an event is public, or is about the business of the participant in the seat."""
     match event:
         case e.TicketArrived() | e.TicketAmended() | e.TicketCancelled() | e.TurnEnded() | e.HandedBack():
             return floor.holders[event.ticket] == floor.seat
-        case e.Cancelled():
+        case e.Cancelled() | e.Routed():
             return floor.holders.get(event.id, floor.seat) == floor.seat
         case e.CalledAway():
             return event.broker == floor.seat

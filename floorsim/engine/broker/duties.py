@@ -95,9 +95,19 @@ def unasked(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield from bounds.asked_and_waited(floor.request_of(ticket))
 
 
+def contras(floor: FloorState, ticket: Ticket) -> list[Ticket]:
+    """The opposite tickets in the same hand, but for those that were cancelled or spent on other business."""
+    crossed = {fill.party for fill in floor.fills_of(ticket)}
+    return [
+        other
+        for other in floor.broker_of(ticket).tickets.values()
+        if other.opposes(ticket) and (floor.balance(other) or floor.in_book(other) or other.id in crossed)
+    ]
+
+
 def false_disclosure(floor: FloorState, ticket: Ticket, kind: Disclosure) -> Iterator[Ruling]:
     """Either ticket of a facilitation or of a solicited pair may be announced as such."""
-    opposite = [other for other in floor.broker_of(ticket).tickets.values() if other.opposes(ticket)]
+    opposite = contras(floor, ticket)
     if kind is Disclosure.CUSTOMER and not ticket.is_customer:
         why = f"it is a {ticket.account.label} order"
     elif kind is Disclosure.FACILITATION and not any(x.facilitates(ticket) or ticket.facilitates(x) for x in opposite):
@@ -202,7 +212,7 @@ def leaving(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     yield from unvocalised(floor, ticket, once_shown=True) if balance else ()
     broker = floor.broker_of(ticket)
     watched = broker.called_away or ticket.id in broker.arrived  # otherwise to stop is only to end the drill
-    if watched and balance and _urgent(floor, ticket):
+    if watched and balance > ticket.size_discretion and _urgent(floor, ticket):
         yield Ruling(rules.CONTINUOUS, f"You left the post holding {balance} of {ticket.id}, which is marketable.")
 
 

@@ -76,8 +76,7 @@ def _trim_voices(floor: FloorState) -> None:
     for broker in floor.brokers.values():
         for ticket in broker.tickets.values():
             if (voice := floor.voice_of(ticket)) and voice.left:
-                withheld = min(exposure.withheld for exposure in voice.exposures)
-                left = max(floor.balance(ticket) - withheld, 0)
+                left = max(floor.balance(ticket) - voice.exposures[-1].withheld, 0)
                 if left < voice.left:
                     floor.auction_of(ticket).fill(ticket.id, ticket.side, voice.left - left)
 

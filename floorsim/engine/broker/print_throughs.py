@@ -129,7 +129,8 @@ def _ahead_of_the_market(
         finding = f"You owe {owed}, and the book and the crowd have {there} at {at}. That leaves {short} for the"
         yield Ruling(rules.ERROR_ACCOUNT, f"{finding} error account, and you gave {trade.size}.", sums=sums)
     yield from bounds.book_customers(series, side, trade.price)
-    for voice in floor.takeable(series.key, side, ticket.broker) if there else ():
+    crowd = floor.takeable(series.key, side, ticket.broker) if there else []
+    for voice in (*crowd, *queue.own_customers(floor, ticket, side)):
         if voice.customer and voice.price == trade.price:
             yield Ruling(rules.ERROR_ACCOUNT, f"{queue.standing(voice)}, for a Customer. He trades first.", sums=sums)
 

@@ -12,6 +12,7 @@ from floorsim.engine.outcry import bounds, trades
 from floorsim.engine.outcry.complex import leg_search, legs, responses, spreads
 from floorsim.engine.outcry.crosses import judging
 from floorsim.engine.outcry.workings import explain
+from floorsim.engine.rules import Standing
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
@@ -95,7 +96,8 @@ def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
         events += spreads.printed(named.legs, named.id, other, cross.legs, cross.size)
         if upheld:
             shares = explain(upheld.workings) if upheld.workings else ()
-            upheld = structs.replace(upheld, workings=None, sums=(*sums, *shares), rests_on=upheld.standing)
+            standing = Standing.weakest(upheld.standing, legs.standing(floor, named, cross.legs))
+            upheld = structs.replace(upheld, workings=None, sums=(*sums, *shares), rests_on=standing)
     if bounds.impossible(broken):
         return [], (broken, upheld)
     for order, contra in permutations((tickets[cross.buy], tickets[cross.sell])):

@@ -127,6 +127,8 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
     series = floor.series[key]
     if series.phase is not Phase.OPEN:
         return [e.Refused("The series is not open, so nothing can trade.")]
+    if meet.who == meet.with_:
+        return [e.Refused(f"{meet.who} cannot trade with himself.")]
     broken = meeting_faults(floor, key, meet)
     if bounds.impossible(broken):
         return _breached(meet.who, key, broken)

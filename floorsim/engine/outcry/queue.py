@@ -32,12 +32,19 @@ def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticke
     left_out = {ticket.id, apart.id if apart else None}
     if floor.voice_of(ticket):
         left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.is_holders(order)}
-    return [
+    return [voice for voice in _own_others(floor, ticket, side) if voice.customer and voice.party not in left_out]
+
+
+def _own_others(floor: FloorState, ticket: Ticket, side: Side) -> list[Voice]:
+    """What a ticket's broker has standing for his other tickets, if it would count as another broker's."""
+    his = [
         voice
         for voice in floor.auction_of(ticket).voices.values()
-        if voice.broker == ticket.broker and voice.side is side and voice.left
-        if voice.customer and not voice.whole and voice.party not in left_out
+        if voice.broker == ticket.broker and voice.side is side and voice.party != ticket.id
     ]
+    if not his:
+        return []
+    return [voice for voice in floor.takeable(floor.key(ticket.series), side, None) if voice in his]
 
 
 def place_at(floor: FloorState, ticket: Ticket, price: int) -> int:
@@ -56,11 +63,17 @@ def is_facilitated(floor: FloorState, ticket: Ticket) -> bool:
 
 
 def ahead_of_ticket(floor: FloorState, ticket: Ticket, price: int) -> list[Voice]:
-    """Those on the ticket's own side whom a member must satisfy before he trades with it at a price."""
+    """Those on the ticket's own side whom a member must satisfy before he trades with it at a price.
+
+    A broker's own dealers keep their places against one another, and yield to his Customers.
+    """
     place, facilitated = place_at(floor, ticket, price), is_facilitated(floor, ticket)
+    voices = rivals(floor, ticket, ticket.side)
+    if not ticket.is_customer:
+        voices = voices + [voice for voice in _own_others(floor, ticket, ticket.side) if not voice.customer]
     return [
         voice
-        for voice in rivals(floor, ticket, ticket.side)
+        for voice in voices
         if ticket.side.prefers(price, voice.price)
         or (voice.price == price and voice.place < place and (voice.customer or not facilitated))
     ]
@@ -70,6 +83,18 @@ def passes_earlier_dealer(floor: FloorState, ticket: Ticket, price: int) -> bool
     """Whether a lawful trade or cross goes ahead of a non-Customer who spoke its price first."""
     place = place_at(floor, ticket, price)
     return any(voice.price == price and voice.place < place for voice in rivals(floor, ticket, ticket.side))
+
+
+def passes_untradable_net(floor: FloorState, ticket: Ticket, price: int) -> bool:
+    """Whether a better net was spoken, and is left out only because no legs are lawful for it."""
+    if not ticket.legs:
+        return False
+    for side in Side:
+        tradable = floor.crowd_voices(floor.key(ticket.series), side, None)
+        for voice in floor.auction_of(ticket).queue(side):
+            if side.prefers(price, voice.price) and not voice.whole and voice not in tradable:
+                return True
+    return False
 
 
 def out_of_turn(floor: FloorState, ticket: Ticket, member: str, price: int) -> Iterator[Ruling]:
@@ -90,9 +115,10 @@ def leg_out_of_turn(floor: FloorState, ticket: Ticket, leg: Leg, member: str, pr
 
 def ahead_of_member(floor: FloorState, key: str, voice: Voice) -> Iterator[Ruling]:
     """What is broken by trading with a member's bid or offer while another stands ahead of it."""
-    for other in floor.takeable(key, voice.side, None):
+    side = voice.side
+    for other in floor.takeable(key, side, None):
         as_one = other.price == voice.price and other.manner is voice.manner is not Manner.ALONE
-        if other.party == voice.party:
+        if (side.rank(other.price), other.place) >= (side.rank(voice.price), voice.place):
             return
         if not as_one:
             yield Ruling(rules.ORDER_SPOKEN, f"{standing(other)}, which is ahead of {voice.party}'s.")

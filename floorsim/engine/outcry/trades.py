@@ -12,7 +12,7 @@ from floorsim.engine.electronic import matching
 from floorsim.engine.events import Rank, Ruling, Traded, Verdict
 from floorsim.engine.outcry import bounds, misconceptions, queue
 from floorsim.engine.outcry.interest import as_it_stands, interests, with_firm_forty
-from floorsim.engine.outcry.shares import Allocation
+from floorsim.engine.outcry.shares import Allocation, Interest
 from floorsim.engine.outcry.workings import listed
 from floorsim.engine.rules import Standing
 from floorsim.engine.state import FloorState
@@ -45,9 +45,20 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
     share = _share(floor, ticket, trade)
     if trade.size > most(floor, ticket, party, price):
         broken.append(share)
-    if floor.in_crowd(party) and queue.passes_earlier_dealer(floor, ticket, price):
-        share = structs.replace(share, rests_on=Standing.HOUSE)
-    return broken, None if broken else share
+    if broken:
+        return broken, None
+    return [], structs.replace(share, rests_on=_reading(floor, ticket, trade))
+
+
+def _reading(floor: FloorState, ticket: Ticket, trade: Trade) -> Standing:
+    """The weakest reading without which a lawful trade would be a breach."""
+    party, price = trade.with_, trade.price
+    found = interests(floor, ticket, price)
+    for interest in found if len(found) > 1 else ():
+        if all(trade.size > due(floor, each, party) for each in _divisions(floor, ticket, price, [interest])):
+            return Standing.OPEN
+    passes_a_dealer = floor.in_crowd(party) and queue.passes_earlier_dealer(floor, ticket, price)
+    return Standing.HOUSE if passes_a_dealer or queue.passes_untradable_net(floor, ticket, price) else Standing.TEXT
 
 
 def _more_than_offered(floor: FloorState, ticket: Ticket, trade: Trade) -> Iterator[Ruling]:
@@ -141,12 +152,17 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
-    """Every lawful division.
+    """Every lawful division, under every accepted reading."""
+    return _divisions(floor, ticket, price, interests(floor, ticket, price))
+
+
+def _divisions(floor: FloorState, ticket: Ticket, price: int, found: list[Interest]) -> list[Allocation]:
+    """Every lawful division under some readings.
 
     After a disclosure the contra side may or may not go on to claim its 40%, so both count.
     A broker who showed only part of the ticket may divide that part or the whole.
     """
-    disclosures, found = floor.request_of(ticket).disclosures, interests(floor, ticket, price)
+    disclosures = floor.request_of(ticket).disclosures
     if withheld := min((exposure.withheld for exposure in floor.exposures(ticket, price)), default=0):
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
     announced = (ticket.id, Disclosure.FACILITATION) in disclosures

@@ -9,6 +9,7 @@ from floorsim.engine.events import Ruling
 from floorsim.engine.outcry import bounds
 from floorsim.engine.outcry.complex import leg_search
 from floorsim.engine.outcry.complex.leg_search import Prices, Rival
+from floorsim.engine.rules import Standing
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, net_text
@@ -57,6 +58,12 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
         remedy = _what_passes(floor, ticket, net(ticket.legs, prices))
         broken[0] = structs.replace(broken[0], sums=(*broken[0].sums, remedy))
     return broken, sums
+
+
+def standing(floor: FloorState, ticket: Ticket, prices: Prices) -> Standing:
+    """The leg test's standing, if lawful legs leave a book Customer on either side unbettered."""
+    against = leg_search.rivals(floor, [*ticket.legs, *(leg.opposite for leg in ticket.legs)])
+    return Standing.TEXT if all(rival.bettered(prices) for rival in against) else rules.LEG_TEST.standing
 
 
 def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator[Ruling]:

@@ -75,7 +75,8 @@ def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -
     customers = [rival for way in (ticket.legs, [x.opposite for x in ticket.legs]) for rival in rivals(floor, way)]
     level = any(rival.price == prices[rival.leg.series] for rival in customers)
     rule = rules.LOCKED_BOOK if level else rules.LEG_TEST if customers else rules.FIRST_RESPONSE
-    return [], Ruling(rule, f"{share.finding} The net is {ticket.priced(said.price)}.", sums=working)
+    finding = f"{share.finding} The net is {ticket.priced(said.price)}."
+    return [], Ruling(rule, finding, sums=working, rests_on=share.standing)
 
 
 def _passed(ticket: Ticket, said: Trade, voices: list[Voice]) -> Iterator[Ruling]:

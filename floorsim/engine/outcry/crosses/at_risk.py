@@ -56,11 +56,17 @@ class AtRiskCross(Procedure):
             yield Ruling(self.show_rule, f"You made no {contra.side.noun} of {dollars(cross.price)} for {contra.id}.")
         if customers is None or holders is None:
             return
+        request = cross.floor.request_of(order)
+        disclosed = request.disclosures.get((order.id, Disclosure.CUSTOMER), 0)
+        answered = [wait for wait in request.waits if customers.made < wait < holders.at]
         if customers.made > holders.at:
             yield Ruling(self.show_rule, f"You showed {contra.id} before the Customer's {order.id}, and not after.")
-        elif not any(customers.made < wait < holders.at for wait in cross.floor.request_of(order).waits):
+        elif not answered:
             finding = f"You showed {contra.id} before the crowd had finished answering the Customer's price."
             yield Ruling(rules.TIME_TO_TAKE, finding)
+        elif answered[-1] < disclosed < request.waited_at:
+            finding = f"You disclosed {order.id} as a Customer's only after the crowd had finished answering its price."
+            yield Ruling(rules.DISCLOSE_CUSTOMER, finding)
         if not any(each.quoted for each in customers.exposures):
             yield from shown_too_early(cross)
         yield from waited_after(cross, holders)
@@ -68,6 +74,11 @@ class AtRiskCross(Procedure):
             finding = f"The Customer's {order.side.noun} is {dollars(customers.price)}, so {contra.id}'s price is"
             finding += f" {' or '.join(map(dollars, either))}, not {dollars(cross.price)}."
             yield Ruling(rules.AT_RISK_PRICE, finding)
+
+    def is_disputed(self, cross: Proposal) -> bool:
+        """One MPV in the Customer's favour is the cross's purpose. It is open whether one against him serves."""
+        customers = cross.floor.voice_of(cross.order)
+        return customers is not None and cross.order.side.prefers(customers.price, cross.price)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
         contra, taken = cross.contra, _taken(cross)

@@ -60,13 +60,14 @@ def judge(floor: FloorState, cross: Cross) -> Verdict:
         return [Ruling(rules.ELIGIBLE, finding), *broken], None
 
     # Either of two Customers may be the one shown, and any repeat of a bid may be the one relied on.
+    pairs.sort(key=lambda pair: queue.place_at(floor, pair[0], cross.price))
     possible = not bounds.impossible(broken)
     verdicts = [
         _its_own_kind(procedure, Proposal(floor, order, contra, cross.price, exposure), cross.size, possible=possible)
         for order, contra in pairs
         for exposure in floor.exposures(procedure.priced_by(order, contra), cross.price) or (None,)
     ]
-    faults, share = min(verdicts, key=lambda x: (any(each.rule is procedure.show_rule for each in x[0]), len(x[0])))
+    faults, share = min(verdicts, key=lambda verdict: _gravity(procedure, verdict[0]))
     already = {ruling.rule for ruling in broken}
     broken += [ruling for ruling in faults if ruling.rule not in already]
     return broken, None if broken else split or share
@@ -80,8 +81,12 @@ def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
     for voice in queue.rivals(floor, order, order.side, apart=cross.contra):
         if order.side.prefers(price, voice.price) and not procedure.goes_ahead_of(cross, voice):
             finding = f"{queue.standing(voice)}. That betters {dollars(price)}, and {cross.contra.id} owes it first."
-        elif voice.price == price and voice.customer and voice.place < place and cross.exposure:
+        elif voice.price != price or voice.place > place or not cross.exposure:
+            continue
+        elif voice.customer:
             finding = f"{queue.standing(voice)}, for a Customer, and spoke before you. {cross.contra.id} owes it first."
+        elif not order.is_customer:
+            finding = f"{queue.standing(voice)}, and spoke before you. {cross.contra.id} owes it first."
         else:
             continue
         yield Ruling(rules.CROSS_OUTBID, finding)
@@ -123,6 +128,12 @@ def _every_cross(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> 
     return broken, split
 
 
+def _gravity(procedure: Procedure, faults: list[Ruling]) -> tuple[bool, int, int]:
+    """Orders the ways of reading a cross, the kindest first: one that was shown, and then the fewest rules broken."""
+    unshown = any(fault.rule is procedure.show_rule for fault in faults)
+    return unshown, len({fault.rule.name for fault in faults}), len(faults)
+
+
 def _its_own_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: bool) -> Verdict:
     """Everything that depends on the kind, on which ticket was shown, and on when."""
     faults = [*procedure.also_needs(cross), *_undisclosed(procedure, cross)]
@@ -135,8 +146,12 @@ def _its_own_kind(procedure: Procedure, cross: Proposal, size: int, *, possible:
         if size > (shown := max(cross.floor.balance(ticket) - unshown, 0)):
             finding = f"You showed only part of {ticket.id}: {shown} of that is left, and you crossed {size}."
             return [*faults, Ruling(procedure.show_rule, finding)], None
-    share = max(contra_shares(procedure, cross, withheld.get(cross.order, 0)), key=lambda each: min(each.size, size))
+    shares = contra_shares(procedure, cross, withheld.get(cross.order, 0))
+    share = max(shares, key=lambda each: min(each.size, size))
     ruling = _beside_its_share(procedure, cross, size, share)
+    lawful_on_one_reading = min(each.size for each in shares) < size <= share.size
+    if lawful_on_one_reading or (size <= share.size and procedure.is_disputed(cross)):
+        ruling = structs.replace(ruling, rests_on=Standing.OPEN)
     return ([*faults, ruling] if size > share.size else faults), split or ruling
 
 
@@ -215,9 +230,10 @@ def _beside_its_share(procedure: Procedure, cross: Proposal, size: int, share: S
 
 
 def _reading(cross: Proposal) -> Standing:
-    """House, if a lawful cross passes a book dealer or an earlier voice at its price, or a side was left unquoted."""
+    """House, if a lawful cross passes a book dealer, an earlier voice or an untradable net, or a side was unquoted."""
     floor, order, price = cross.floor, cross.order, cross.price
     dealers = any(floor.series_of(order).book.displayed(side, price) for side in Side)
     one_sided = not all(market.two_sided for market in floor.quoted_to(order, price))
     by_house = dealers or one_sided or queue.passes_earlier_dealer(floor, order, price)
+    by_house = by_house or queue.passes_untradable_net(floor, order, price)
     return Standing.HOUSE if by_house else Standing.TEXT

@@ -73,6 +73,10 @@ class Procedure(ABC):
         """Whether the order goes ahead of a better bid or offer on its own side."""
         return False
 
+    def is_disputed(self, cross: Proposal) -> bool:
+        """Whether the cross is lawful only on one reading of an open matter."""
+        return False
+
     @abstractmethod
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
         """The contra side's share under each accepted reading, the plainest first."""
