@@ -202,15 +202,25 @@ def test_a_note_and_a_puzzle_name_a_party_in_any_case():
     assert (lesson.parts[0].notes[0].with_, lesson.parts[1].puzzle.about) == ("M1", "A")
 
 
-def test_a_rulebook_entry_names_its_section_and_rule_in_any_case(tmp_path):
+def test_a_rulebook_entry_is_named_in_any_case_and_so_is_its_section(tmp_path):
     entry = rulebook.shipped().entries["opra-best-price"]
     (tmp_path / "rules.toml").write_text(
-        f"""format = 1\nterms = [{{term = "T", meaning = "M", see = "ONE"}}]
-        entries = [{{id = "one", example = "", section = "{entry.section.upper()}", rule = "{entry.rule.lower()}"}}]""",
+        f"""format = 1\nterms = [{{term = "T", meaning = "M", see = "{entry.id.upper()}"}}]
+        entries = [{{id = "{entry.id}", example = "", section = "{entry.section.upper()}"}}]""",
         encoding="utf-8",
     )
     book = rulebook.Rulebook([rulebook.load(tmp_path / "rules.toml")])
-    assert (book.entries["one"].title, book.terms[0].see) == (entry.title, "one")
+    assert (book.entries[entry.id].title, book.terms[0].see) == (entry.title, entry.id)
+
+
+def test_an_older_rulebook_entry_names_its_rule_in_any_case(tmp_path):
+    entry = rulebook.shipped().entries["opra-best-price"]
+    (tmp_path / "rules.toml").write_text(
+        f"""format = 1
+        entries = [{{id = "one", example = "", section = "{entry.section}", rule = "electronic.opra_price"}}]""",
+        encoding="utf-8",
+    )
+    assert rulebook.Rulebook([rulebook.load(tmp_path / "rules.toml")]).entries["one"].title == entry.title
 
 
 def test_the_sandbox_line():

@@ -44,7 +44,7 @@ def test_check_prints_a_line_for_each_file_and_goes_on_past_a_broken_one(run, tm
         {"step": 10, "buyer": "T1", "seller": "M1", "price": "2.10", "size": 48},
     ]
     assert bad == {"file": str(broken), "error": f'{broken}: unknown key "crwod"; did you mean "crowd"?'}
-    assert wrong["breaches"] == [{"step": 9, "rule": "crowd-priority"}]
+    assert wrong["breaches"] == [{"step": 9, "rule": "crowd-priority", "who": "the broker"}]
 
 
 def test_check_explains_a_breach_with_its_rule_source_standing_and_arithmetic(run):
@@ -74,7 +74,7 @@ def test_a_wrong_cross_is_called_at_once_in_practice_and_only_at_the_end_in_an_e
     for mode, at_once in (("practice", True), ("exam", False)):
         _, out, _ = run("play", "facilitation", "--mode", mode, "--json", lines=lines)
         assert (out.index("40% of the whole order") < out.index("T1 buys 40 from M1")) is at_once
-        assert last(out) == {"score": 80, "passed": False, "breaches": [{"step": 12, "rule": "crowd-priority"}]}
+        assert last(out) == {"score": 69, "passed": False, "breaches": [{"step": 12, "rule": "crowd-priority"}]}
 
 
 def test_a_lesson_is_played_part_after_part_and_each_is_marked_as_passed(run):

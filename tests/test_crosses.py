@@ -9,7 +9,7 @@ from floorsim.engine.commands import CrossKind as Kind
 from floorsim.engine.rules import Reading
 from floorsim.market.orders import Account, AwayQuote, Order
 from floorsim.training import speech
-from making import BUY, MARKET, SELL, bids, broken, customer, dealer, firm, floor_after, offers, ruling
+from making import BUY, FULL_MARKET, MARKET, SELL, bids, broken, customer, dealer, firm, floor_after, offers, ruling
 
 DISCLOSE = c.Disclose("T1", c.Disclosure.FACILITATION)
 WIDE = customer(limit=225), firm(limit=195)
@@ -26,7 +26,7 @@ def buy(party, size):
 
 def shown(*responses, size=100, price=210, **rest):
     tickets = [customer(size, 225), firm(size, 195)]
-    return floor_after(tickets, *MARKET, DISCLOSE, c.Show("T1", price), *responses, c.Wait(), **rest)
+    return floor_after(tickets, *FULL_MARKET, DISCLOSE, c.Show("T1", price), *responses, c.Wait(), **rest)
 
 
 def most(floor, step):
@@ -123,7 +123,8 @@ def lawful_prices(tickets, kind):
     found = []
     for price in range(195, 226, 5):
         shows = [c.Show(name, price) for name in (("T1", "T2") if kind is Kind.CUSTOMER else ("T1",))]
-        floor = floor_after(tickets, *MARKET, DISCLOSE, *shows, c.Wait())
+        disclosures = [DISCLOSE] if kind is Kind.FACILITATION else []
+        floor = floor_after(tickets, *MARKET, *disclosures, *shows, c.Wait())
         found += [] if broken(floor.apply(cross(10, kind, price))) else [price]
     return found
 
@@ -186,7 +187,7 @@ def test_any_kind_that_is_lawful_for_the_tickets_is_accepted():
     ],
 )
 def test_the_tickets_must_fit_the_kind(contra, kind):
-    floor = floor_after([customer(), contra], *MARKET, DISCLOSE, c.Show("T1", 210), c.Wait())
+    floor = floor_after([customer(), contra], *MARKET, c.Show("T1", 210), c.Wait())
     assert broken(floor.apply(cross(100, kind))) == ["cross-not-eligible"]
 
 
@@ -229,7 +230,7 @@ def test_two_tickets_may_not_meet_by_way_of_the_book():
 
 
 def test_a_firm_ticket_that_was_never_disclosed_changes_nobodys_share():
-    floor = floor_after(WIDE, *MARKET, c.Show("T1", 210), offers("B", 90), offers("S", 100), c.Wait())
+    floor = floor_after(WIDE, *FULL_MARKET, c.Show("T1", 210), offers("B", 90), offers("S", 100), c.Wait())
     assert most(floor, buy("B", 1)) == 60
 
 

@@ -37,7 +37,8 @@ def test_practice_calls_a_breach_which_costs_even_when_taken_back():
     run = played(FACILITATION, *WRONG)
     assert (run.view().transcript[-1].tone, filled(run)) == (Tone.BREACH, [60, 40])
     grade = say(run, "undo", *FACILITATION_LINE[6:]).grade()
-    assert (grade.score, grade.passed, [each.rule for each in grade.breaches]) == (80, False, ["crowd-priority"])
+    assert (grade.score, grade.passed, [each.rule for each in grade.breaches]) == (69, False, ["crowd-priority"])
+    assert [part.points for part in grade.parts] == [20, 30, 30]
 
 
 def test_practice_takes_back_nothing_but_a_breach():
@@ -94,7 +95,7 @@ def test_a_shown_price_is_sometimes_taken_and_a_better_one_more_often():
             played(situation(customer(limit=230), crowd=MINDS, seed=seed), "market", "wait", f"bid {price}", "wait")
             for seed in range(40)
         )
-        return sum(len(crowd_said(run)) > len(MINDS) for run in runs)
+        return sum(any(text != "pass" for _, text in crowd_said(run)[len(MINDS) :]) for run in runs)
 
     assert times_taken("2.00") == 0 < times_taken("2.10") < times_taken("2.15") <= 40
     assert times_taken("2.10") < 40
@@ -118,13 +119,15 @@ def test_cues_fire_once_on_their_occasion():
     )
     lines = "market", "wait", "official", "wait", "bid 2.05", "wait", "bid 2.15", "wait", "buy 'em", "official", "wait"
     journal = played(situation(customer(limit=215), cues=cues), *lines).history.journal
-    assert [entry.step for entry in journal if entry.actor is not Actor.TRAINEE] == [
+    assert [entry.step for entry in journal if entry.cue] == [
         cues[0].steps[0],
         offers("M1", 10, 220),
         cues[4].steps[0],
         offers("M2", 10, 215),
         c.Cancel("C1"),
     ]
+    uncued = [entry.step for entry in journal if entry.actor is not Actor.TRAINEE and not entry.cue]
+    assert [type(step) for step in uncued] == [c.Pass, c.Pass, c.Respond]  # no call goes unanswered
 
 
 def test_a_file_without_behaviour_replays_its_market_steps_as_cues():
@@ -173,5 +176,5 @@ def test_the_debrief_retries_from_a_step_and_saves_a_disputed_ruling():
     retry = Drill(run.situation, Mode.PRACTICE, timeline.journal_before(wrong.number))
     assert say(retry, *FACILITATION_LINE[6:]).grade().score == 100
     saved = situation_file.loads(situation_file.dumps(timeline.situation(wrong.number)))
-    assert check.result(saved)["breaches"] == [{"step": wrong.number, "rule": "crowd-priority"}]
+    assert check.result(saved)["breaches"] == [{"step": wrong.number, "rule": "crowd-priority", "who": "the broker"}]
     assert played(saved, *FACILITATION_LINE).grade().score == 100

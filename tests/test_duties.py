@@ -3,10 +3,11 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine import rules
 from floorsim.engine.terms import Licence
 from floorsim.market.orders import Account, Order, OrderType
-from floorsim.market.tickets import Client
-from floorsim.training import drill, talk
+from floorsim.market.tickets import THE_BROKER, Client
+from floorsim.training import drill, speech, talk
 from floorsim.training.situation import Cue, Trigger
 from making import BUY, MARKET, SELL, broken, customer, firm, floor_after, offers, played, ruling, situation
 
@@ -65,7 +66,8 @@ def test_discretion_reaches_as_far_as_it_is_marked():
     ("offer", "official", "names"), [(2500, False, []), (2510, False, ["official-not-told"]), (2510, True, [])]
 )
 def test_a_market_over_five_dollars_wide_needs_the_official(offer, official, names):
-    floor = floor_after([ticket(limit=None)], c.Ask(official), c.Respond("M1", 60, 2000, offer), c.Wait())
+    answers = c.Respond("M2", 60, bid=2000), offers("M1", 60, offer)
+    floor = floor_after([ticket(limit=None)], c.Ask(official), *answers, c.Wait())
     assert broken(floor.apply(c.Trade("T1", "M1", offer, 60))) == names
 
 
@@ -107,8 +109,8 @@ def test_one_cancels_the_other_even_in_the_book():
     floor = floor_after([ticket(cancels="T2"), ticket(limit=200, name="T2")], *OFFERED, c.Book("T2"))
     events = floor.apply(c.Trade("T1", "M1", 210, 10))
     assert [(x.id, x.size) for x in events if isinstance(x, e.Cancelled)] == [("T2", 60)]
-    assert floor.apply(c.Show("T2", 200)) == [e.Breached("XYZ", found := ruling(floor.apply(c.Show("T2", 200))))]
-    assert found.finding == "T2 is no longer yours to work: T1 traded, and one cancels the other."
+    found = e.Ruling(rules.CLOSED, "T2 is no longer yours to work: its other half traded, and one cancels the other.")
+    assert floor.apply(c.Show("T2", 200)) == [e.Breached(THE_BROKER, "XYZ", found)]
 
 
 @pytest.mark.parametrize(
@@ -173,13 +175,14 @@ def test_a_real_opening_prints_through_a_ticket_in_hand_and_not_one_in_the_book(
 def test_a_client_changes_and_cancels_a_booked_ticket():
     floor = floor_after([ticket(limit=200)], *OFFERED, c.Book("T1"))
     told, cancelled = floor.apply(c.Amend("T1", 210, 40))
-    assert (told.text, cancelled.size) == (
+    assert (speech.news(told, floor), cancelled.size) == (
         "The client changes T1 to 40 in all and a limit of 2.10. "
         "Your booth pulls it from the book, and you hold it again.",
         60,
     )
     assert [broken(floor.apply(c.Trade("T1", "M1", 210, size))) for size in (41, 15)] == [["over-size"], []]
-    assert floor.apply(c.Withdraw("T1")) == [e.Told("The client cancels the 25 left of T1.", "T1")]
+    (told,) = floor.apply(c.Withdraw("T1"))
+    assert (told, speech.news(told, floor)) == (e.TicketCancelled("T1", 25), "The client cancels the 25 left of T1.")
     assert broken(floor.apply(c.Trade("T1", "M1", 210, 5))) == ["order-closed"]
 
 
@@ -196,10 +199,9 @@ def test_stopping_before_a_ticket_comes_leaves_it_undone():
     run = played(
         situation(ticket(), ticket(name="T2", later=True), cues=cues, minutes=10), "market", "wait", "buy em", "done"
     )
-    assert (run.grade().score, run.grade().parts[2].notes) == (
-        70,
-        ("T1: 60 filled.", "You stopped before T2 reached you."),
-    )
+    grade = run.grade()
+    assert ([part.points for part in grade.parts], grade.score, grade.passed) == ([40, 15, 15], 69, False)
+    assert grade.parts[2].notes == ("You stopped before T2 reached you.",)
 
 
 def test_a_trade_in_the_book_prints_through_and_a_smaller_order_is_owed_less():

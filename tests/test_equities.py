@@ -89,7 +89,7 @@ def test_a_price_that_leaves_market_interest_out_changes_nothing_and_another_may
         ["X buy 500 moo", "A sell 300 20", "B sell 300 20.05"], "open 20", "open 20.05", phase="pre-open"
     )
     result = check.result(record)
-    assert result["breaches"] == [{"step": 1, "rule": "must-fill-left-out"}]
+    assert result["breaches"] == [{"step": 1, "rule": "must-fill-left-out", "who": "the DMM"}]
     assert result["rulings"][0]["arithmetic"][-1] == "500 − 300 = 200 short."
     assert (result["opening"], result["resting"]) == ({"opened": True, "price": "20.05", "volume": 500}, {"B": 100})
     assert nearest_price(record.post(), 2000, closing=False) == 2005

@@ -99,7 +99,7 @@ def test_the_forty_percent_is_of_what_book_customers_leave_and_the_ruling_shows_
         "40 is 40% of the whole order, not of what the book Customers left.",
         "- T1 has 100 to do at 2.10.",
         "- Book Customers take 17, leaving 83.",
-        "- Specialist S answered aloud: 40% of 83 = 33.2, rounded down to 33 (a house reading).",
+        "- Specialist S quoted on the call: 40% of 83 = 33.2, rounded down to 33 (a house reading).",
         "- His place alone gives 0, so he gets 33.",
         "- M1 is next, spoke for 100 and gets the 50 left.",
         f"Rule: {rules.SPECIALIST.statement}",
@@ -117,7 +117,7 @@ def test_book_dealers_get_what_the_crowd_leaves_pro_rata_and_a_streamed_quote_ea
 
 
 def test_shares_are_reworked_when_interest_changes_and_completed_trades_stand():
-    floor = answered(offers("M1", 70), offers("M2", 70))
+    floor = answered(offers("M1", 70), offers("M2", 70), offers("S", 10, 220))
     floor.apply(buy("M1", 70))
     floor.apply(offers("S", 100))
     assert shares(floor, "S", "M2") == [30, 0]
@@ -150,15 +150,27 @@ def test_a_better_price_in_the_crowd_goes_first_and_then_the_next_is_open():
     assert most(floor, "M1") == 90
 
 
-def test_a_crowd_trade_needs_a_request_and_a_wait_but_a_book_trade_needs_neither():
-    book = (Order("C1", SELL, 5, 205),)
-    floor = floor_after([customer()], offers("M1", 100), buy(c.BOOK, 5, 205), book=book)
-    assert broken(floor.apply(buy("M1", 10))) == ["no-market-request"]
+@pytest.mark.parametrize(
+    ("party", "said", "screens"),
+    [
+        ("M1", [offers("M1", 100)], {}),
+        (c.BOOK, [], {"book": (Order("C1", SELL, 100, 210),)}),
+        ("ISE", [], {"away": (AwayQuote("ISE", offer=210, offer_size=100),)}),
+    ],
+)
+def test_a_trade_with_anyone_needs_a_request_and_a_wait(party, said, screens):
+    floor = floor_after([customer()], *said, **screens)
+    assert broken(floor.apply(buy(party, 10))) == ["no-market-request"]
     floor.apply(c.Ask())
-    assert broken(floor.apply(buy("M1", 10))) == ["no-time-to-respond"]
+    assert broken(floor.apply(buy(party, 10))) == ["no-time-to-respond"]
     floor.apply(c.Wait())
     floor.apply(c.Ask())
-    assert broken(floor.apply(buy("M1", 10))) == []
+    assert broken(floor.apply(buy(party, 10))) == []
+
+
+def test_with_no_crowd_there_is_nobody_to_ask():
+    floor = floor_after([customer()], crowd=(), book=(Order("C1", SELL, 100, 210),))
+    assert broken(floor.apply(buy(c.BOOK, 10))) == []
 
 
 @pytest.mark.parametrize(

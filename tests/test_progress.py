@@ -22,8 +22,7 @@ from floorsim.training.journal import Mode
 from making import FACILITATION, FACILITATION_LINE, say
 
 BOOK = rulebook.shipped()
-ENTRY = {entry.rule: entry.id for entry in BOOK.entries.values()}
-FORTY = ENTRY["outcry.FIRM_FORTY"]
+FORTY = "firm-forty"
 PLAIN = {x.rule: x for x in bank.shipped().values() if x.draw and not x.topic and BOOK.entries[x.rule].scored}
 RULES = list(PLAIN)
 
@@ -68,7 +67,7 @@ def test_mastery_goes_by_the_latest_results(results, level):
 
 def test_a_drill_is_evidence_on_the_rules_that_it_kept_and_broke(store, machine):
     drill(store, *FACILITATION_LINE)
-    assert Progress(store).results(FORTY) == Progress(store).results(ENTRY["outcry.REQUEST"]) == [True]
+    assert Progress(store).results(FORTY) == Progress(store).results("ask-for-a-market") == [True]
     machine.wait(days=8)
     drill(store, *FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "undo", *FACILITATION_LINE[6:])
     assert Progress(store).results(FORTY) == [False, True]
@@ -170,7 +169,7 @@ def test_a_database_of_format_1_opens_whole_and_its_work_counts(home):
     with closing(Store()) as store:
         past = store.recent(9)
         assert [each.score for each in past] == [None, 100, 30, 0, 100]
-        assert [store.open(each.id).runner.grade().score for each in past[1:]] == [100, 30, 0, 100]
+        assert [store.open(each.id).runner.grade().score for each in past[1:]] == [100, 12, 0, 100]  # by today's rules
         assert (store.interrupted(), store.passed_parts(lessons.find("ticket"))) == (past[0], {0})
         Progress(store).catch_up()
         assert Progress(store).results(FORTY) == [False]

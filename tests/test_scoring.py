@@ -5,10 +5,11 @@ from floorsim.market.orders import Account, AwayQuote, Order
 from floorsim.training import drill
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Cue, Trigger
-from making import BUY, FACILITATION, FACILITATION_LINE, MARKET, SELL, customer, dealer, firm, played, situation
+from making import BUY, FACILITATION, FACILITATION_LINE, MARKET, SELL, bids, customer, dealer, firm, played, situation
 
 SHOWN = ("market", "wait", "facilitation order", "2.10 for 100", "wait")
 CROSS, CROWD = "cross 32 at 2.10 facilitation", "buy 48 from M1"
+CUSTOMER_BIDS_FIRST = (bids("B", 500, 200), MARKET[1])
 
 
 def quoted(*tickets, **rest):
@@ -18,7 +19,8 @@ def quoted(*tickets, **rest):
 
 def marks(task, *lines):
     grade = played(task, *lines, mode=Mode.EXAM).grade()
-    assert grade.score == sum(part.points for part in grade.parts)
+    points = sum(part.points for part in grade.parts)
+    assert grade.score == (points if grade.passed else min(points, 69))
     return [*(part.points for part in grade.parts), grade.passed]
 
 
@@ -36,7 +38,7 @@ def marks(task, *lines):
             CROSS.replace("32", "30"),
         ),
         ("facilitation order", "official", "wait", "official", "wait", *SHOWN[3:], "take the book", CROSS, CROWD),
-        ("take the book", *SHOWN[:3], "2.10 for 80", "wait", CROSS, CROWD),
+        (*SHOWN[:2], "take the book", SHOWN[2], "2.10 for 80", "wait", CROSS, CROWD),
     ],
     ids=["cross first", "crowd first", "in slices", "extra notice", "book first"],
 )
@@ -44,10 +46,10 @@ def test_every_lawful_way_to_the_best_result_earns_a_hundred(lines):
     assert marks(FACILITATION, *lines, "done") == [40, 30, 30, True]
 
 
-def test_an_unclaimed_entitlement_costs_completion_and_is_no_breach():
-    assert marks(FACILITATION, *SHOWN, "take the book", "buy 80 from M1", "done") == [40, 30, 15, True]
+def test_an_unclaimed_entitlement_costs_completion_and_fails_the_drill_without_a_breach():
+    assert marks(FACILITATION, *SHOWN, "take the book", "buy 80 from M1", "done") == [40, 30, 20, False]
     half = "cross 16 at 2.10 facilitation", "buy 64 from M1"
-    assert marks(FACILITATION, *SHOWN, "take the book", *half, "done") == [40, 30, 22, True]
+    assert marks(FACILITATION, *SHOWN, "take the book", *half, "done") == [40, 30, 25, False]
 
 
 def test_a_mistake_costs_twenty_and_fails_the_drill():
@@ -66,10 +68,12 @@ def test_doing_nothing_scores_nothing(lines):
     assert marks(FACILITATION, *lines) == [0, 0, 0, False]
 
 
-@pytest.mark.parametrize(("price", "points"), [("2.00", 30), ("2.05", 20), ("2.10", 10), ("2.15", 0)])
-def test_each_tick_that_the_customer_gives_up_to_the_firm_costs_a_third_of_the_price_marks(price, points):
+@pytest.mark.parametrize(
+    ("price", "points", "passed"), [("2.00", 30, True), ("2.05", 20, True), ("2.10", 10, False), ("2.15", 0, False)]
+)
+def test_each_tick_that_the_customer_gives_up_to_the_firm_costs_a_third_of_the_price_marks(price, points, passed):
     lines = *SHOWN[:3], f"{price} for 100", "wait", f"cross 100 at {price} facilitation", "done"
-    assert marks(quoted(customer(limit=220), firm(limit=200)), *lines) == [40, points, 30, True]
+    assert marks(quoted(customer(limit=220), firm(limit=200)), *lines) == [40, points, 30, passed]
 
 
 @pytest.mark.parametrize("price", ["2.05", "2.10", "2.15"])
@@ -81,7 +85,7 @@ def test_between_two_customers_every_lawful_price_is_as_good(price):
 
 def test_contracts_left_undone_earn_neither_price_nor_completion():
     task = quoted(customer(limit=220))
-    assert marks(task, "market", "wait", "buy 50 from M3", "done") == [40, 15, 15, True]
+    assert marks(task, "market", "wait", "buy 50 from M3", "done") == [40, 15, 15, False]
 
 
 def test_an_order_that_cannot_be_filled_is_rightly_booked():
@@ -94,13 +98,19 @@ def test_an_order_that_cannot_be_filled_is_rightly_booked():
         (quoted(customer(limit=205), firm(limit=215)), "limits do not meet"),
         (quoted(structs.replace(customer(), account=Account.BROKER_DEALER), firm()), "no customer"),
         (quoted(customer(), firm(), away=(AwayQuote("ISE", bid=215, bid_size=10),)), "outside the NBBO"),
-        (quoted(customer(limit=200), customer(limit=200, side=SELL, name="T2")), "no room"),
+        (situation(customer(limit=200), firm(limit=200), cues=(Cue(Trigger.ASK, CUSTOMER_BIDS_FIRST),)), "no room"),
     ],
 )
 def test_declining_earns_a_hundred_for_the_right_reason_and_nothing_for_another(task, reason):
     reasons = ("limits do not meet", "no customer", "outside the NBBO", "no room")
     scores = {each: sum(marks(task, "official", "wait", f"decline: {each}")[:3]) for each in reasons}
     assert scores == {each: 100 if each == reason else 0 for each in reasons}
+
+
+def test_declining_a_cross_is_no_reason_to_leave_a_ticket_that_the_crowd_would_fill():
+    task = quoted(customer(limit=200), customer(limit=200, side=SELL, name="T2"))
+    grade = played(task, "official", "wait", "decline: no room").grade()
+    assert (grade.passed, grade.breaches, grade.missed) == (False, (), ("fill-what-can-be-filled",))
 
 
 def test_what_was_never_revealed_changes_no_score():
@@ -113,9 +123,12 @@ def test_what_was_never_revealed_changes_no_score():
 
 def test_going_straight_to_the_screen_is_lawful_but_does_not_pass():
     task = quoted(customer(limit=220), book=(dealer("D", SELL, 100, 220),))
-    assert (
-        marks(task, "book it", "done") == marks(task, "take the book", "market", "wait", "done") == [40, 0, 15, False]
-    )
+    assert marks(task, "book it", "done") == [40, 0, 0, False]
+
+
+def test_taking_the_book_before_asking_is_a_breach():
+    task = quoted(customer(limit=220), book=(dealer("D", SELL, 100, 220),))
+    assert marks(task, "take the book", "market", "wait", "done") == [20, 30, 30, False]
 
 
 def test_spending_the_other_ticket_first_does_not_lower_the_price_standard():
@@ -129,13 +142,16 @@ def test_the_best_price_is_not_one_at_which_the_book_would_use_up_the_firm():
     task = quoted(customer(limit=220), firm(limit=200), book=(Order("C1", BUY, 90, 200),))
     best = *SHOWN[:3], "2.05 for 100", "wait", "cross 100 at 2.05 facilitation", "done"
     assert marks(task, *best) == [40, 30, 30, True]
-    assert drill.model(task).history.head.floor.broker.fills["T1"] == played(task, *best).history.head.floor.broker.fills["T1"]
+    assert (
+        drill.model(task).history.head.floor.broker.fills["T1"]
+        == played(task, *best).history.head.floor.broker.fills["T1"]
+    )
 
 
 def test_bidding_before_asking_does_not_lower_the_price_standard():
     lines = *SHOWN[:3], "2.10 for 100", "wait", "cross 100 at 2.10 facilitation", "done"
     task = quoted(customer(limit=None), firm(limit=None))
-    assert marks(task, "2.10 for 100", *lines) == marks(task, *lines) == [40, 10, 30, True]
+    assert marks(task, "2.10 for 100", *lines) == marks(task, *lines) == [40, 10, 30, False]
 
 
 def test_a_trade_beyond_the_limit_loses_price_marks_too():

@@ -7,7 +7,7 @@ from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, Order
 from floorsim.market.tickets import Ticket
 from floorsim.training import speech
-from making import BUY, MARKET, SELL, bids, broken, customer, firm, floor_after, offers, ruling
+from making import BUY, FULL_MARKET, MARKET, SELL, bids, broken, customer, firm, floor_after, offers, ruling
 
 SOLICITED, AT_RISK = c.CrossKind.SOLICITED, c.CrossKind.AT_RISK
 AS_CUSTOMER = c.Disclose("T1", c.Disclosure.CUSTOMER)
@@ -18,13 +18,17 @@ def found(size=100):
 
 
 def solicited(*answers, order=None, contra=None, price=210, **rest):
-    steps = (*MARKET, c.Disclose("T1", c.Disclosure.SOLICITED), c.Show("T1", price), *answers, c.Wait())
+    steps = (*FULL_MARKET, c.Disclose("T1", c.Disclosure.SOLICITED), c.Show("T1", price), *answers, c.Wait())
     return floor_after([order or customer(limit=220), contra or found()], *steps, **rest)
 
 
 def at_risk(*answers, first=210, second=205, **rest):
-    steps = (*MARKET, AS_CUSTOMER, c.Show("T1", first), c.Show("T2", second), *answers, c.Wait())
+    steps = (*MARKET, AS_CUSTOMER, c.Show("T1", first), c.Wait(), c.Show("T2", second), *answers, c.Wait())
     return floor_after([customer(limit=220), firm(limit=200)], *steps, **rest)
+
+
+def heard(ticket, price, *answers):
+    return c.Show(ticket, price), *answers, c.Wait()
 
 
 def cross(kind, size, price=210):
@@ -40,7 +44,7 @@ def cross(kind, size, price=210):
         (solicited(offers("M1", 90), contra=found(49)), 210, 10),
         (solicited(offers("M1", 35), order=customer(40, 220)), 210, 16),  # the solicited order's size is what counts
         (solicited(offers("M1", 90), order=structs.replace(firm(limit=220, side=BUY), id="T1")), 210, 10),
-        (solicited(offers("M1", 90, 200), price=200), 200, 10),  # on the crowd's bid, so not strictly inside
+        (solicited(order=customer(110, 220), price=220), 220, 10),  # on the crowd's offer, so not strictly inside
         (solicited(offers("B", 20), offers("M1", 100)), 210, 32),
         (solicited(offers("B", 20, account=Account.FIRM), offers("M1", 100)), 210, 40),
         (at_risk(), 205, 100),
@@ -55,6 +59,13 @@ def test_the_contra_sides_share(floor, price, share):
     lawful, greedy = (floor.fork().apply(cross(kind, size, price)) for size in (share, share + 1))
     assert lawful == [e.Crossed("XYZ", "T1", "T2", price, share, kind), e.Upheld(ruling(lawful))]
     assert set(broken(greedy)) == {"crowd-priority" if share < 100 else "over-size"}
+
+
+def test_a_solicited_forty_at_the_far_side_of_the_quoted_market_is_an_open_matter():
+    floor = solicited(offers("M1", 90, 200), price=200)
+    verdicts = [floor.fork().apply(cross(SOLICITED, size, 200)) for size in (10, 11, 40, 41)]
+    assert [broken(events) for events in verdicts] == [[], [], [], ["crowd-priority"]]
+    assert [ruling(events).standing for events in verdicts[:3]] == [Standing.HOUSE, Standing.OPEN, Standing.OPEN]
 
 
 def test_a_solicited_share_shows_its_arithmetic():
@@ -81,15 +92,17 @@ def test_the_specialist_beside_a_solicited_forty_is_an_open_matter(trades):
 @pytest.mark.parametrize(
     ("steps", "price", "names"),
     [
-        ((AS_CUSTOMER, c.Show("T1", 215), c.Show("T2", 205), c.Wait()), 205, ["cross-price"]),
-        ((AS_CUSTOMER, c.Show("T1", 210), c.Show("T2", 210), c.Wait()), 210, ["cross-price"]),
-        ((AS_CUSTOMER, c.Show("T1", 210), c.Show("T2", 205), c.Wait()), 210, ["not-exposed"]),
-        ((AS_CUSTOMER, c.Show("T2", 205), c.Wait()), 205, ["not-exposed"]),
-        ((AS_CUSTOMER, c.Show("T2", 205), c.Show("T1", 210), c.Wait()), 205, ["not-exposed"]),
-        ((AS_CUSTOMER, c.Show("T1", 210), c.Wait(), c.Show("T2", 205)), 205, ["no-time-to-respond"]),
-        ((c.Show("T1", 210), c.Show("T2", 205), c.Wait()), 205, ["not-disclosed"]),
-        ((AS_CUSTOMER, c.Show("T1", 210), offers("M1", 5), c.Show("T2", 215), c.Wait()), 215, ["crowd-priority"]),
-        ((AS_CUSTOMER, c.Show("T1", 210), c.Show("T2", 205), bids("M1", 50, 210), c.Wait()), 205, []),
+        ((AS_CUSTOMER, *heard("T1", 215), *heard("T2", 205)), 205, ["cross-price"]),
+        ((AS_CUSTOMER, *heard("T1", 210), *heard("T2", 210)), 210, ["cross-price"]),
+        ((AS_CUSTOMER, *heard("T1", 210), *heard("T2", 205)), 210, ["not-exposed"]),
+        ((AS_CUSTOMER, *heard("T2", 205)), 205, ["not-exposed"]),
+        ((AS_CUSTOMER, *heard("T2", 205), *heard("T1", 210)), 205, ["not-exposed"]),
+        ((AS_CUSTOMER, *heard("T1", 210), c.Show("T2", 205)), 205, ["no-time-to-respond"]),
+        ((AS_CUSTOMER, c.Show("T1", 210), *heard("T2", 205)), 205, ["no-time-to-respond"]),
+        ((*heard("T1", 210), *heard("T2", 205)), 205, ["not-disclosed"]),
+        ((AS_CUSTOMER, *heard("T1", 210, offers("M1", 5)), *heard("T2", 215)), 215, ["crowd-priority"]),
+        ((AS_CUSTOMER, *heard("T1", 210), *heard("T2", 205, bids("M1", 50, 210))), 205, ["crowd-priority"]),
+        ((AS_CUSTOMER, *heard("T1", 210), *heard("T2", 205, bids("M1", 50, 205))), 205, []),
     ],
 )
 def test_the_at_risk_procedure(steps, price, names):
@@ -99,7 +112,7 @@ def test_the_at_risk_procedure(steps, price, names):
 
 def test_one_mpv_at_three_dollars_is_a_nickel_down_and_a_dime_up():
     def crossed_at(price):
-        steps = (c.Ask(), c.Respond("M3", 50, 280, 330), c.Wait(), AS_CUSTOMER, c.Show("T1", 300), c.Show("T2", price))
+        steps = (c.Ask(), c.Respond("M3", 50, 280, 330), c.Wait(), AS_CUSTOMER, *heard("T1", 300), c.Show("T2", price))
         return broken(
             floor_after([customer(limit=330), firm(limit=280)], *steps, c.Wait()).apply(cross(AT_RISK, 100, price))
         )

@@ -11,9 +11,23 @@ from floorsim.training import drill
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Cue, Member, Trigger
-from making import BUY, MARKET, SELL, bids, broken, customer, dealer, firm, floor_after, offers, ruling, situation
+from making import (
+    BUY,
+    FULL_MARKET,
+    MARKET,
+    SELL,
+    bids,
+    broken,
+    customer,
+    dealer,
+    firm,
+    floor_after,
+    offers,
+    ruling,
+    situation,
+)
 
-SHOWN = (*MARKET, c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", 210))
+SHOWN = (*FULL_MARKET, c.Disclose("T1", c.Disclosure.FACILITATION), c.Show("T1", 210))
 PAIR = (customer(), firm())
 
 
@@ -119,11 +133,11 @@ def test_the_model_fills_a_customer_before_a_dealer_on_his_side():
     assert filled(situation(*PAIR, customer(side=SELL, name="T3"), cues=cues)) == {"T1": 100, "T2": 0, "T3": 100}
 
 
-def test_filling_the_dealer_first_costs_the_customers_marks():
+def test_filling_the_dealer_first_is_a_breach():
     task = situation(customer(50), firm(50, side=BUY), cues=(Cue(Trigger.ASK, (c.Respond("M1", 50, 200, 210),)),))
     grade = graded(task, c.Ask(), c.Wait(), buy("M1", 50, ticket="T2"), c.Book("T1"))
-    assert (grade.score, grade.passed, grade.breaches) == (70, True, ())
-    assert "50 that went to T2 could have filled T1, and a Customer comes first." in grade.parts[2].notes
+    assert (grade.score, grade.passed, [each.rule for each in grade.breaches]) == (50, False, ["own-customer-first"])
+    assert grade.parts[2].notes == ("50 more of T1 could have been filled.",)
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_a_wrong_cross_is_caught_explained_and_taken_back(user):
     user.press(Key.Key_Z, modifier=Qt.KeyboardModifier.ControlModifier)
     user.say(*FACILITATION_LINE[6:])
     debrief = user.screen
-    assert (debrief.score.text(), "Not passed" in debrief.verdict.text()) == ("80", True)
+    assert (debrief.score.text(), "Not passed" in debrief.verdict.text()) == ("69", True)
     assert "40% of 80 = 32" in debrief.explanation.toPlainText()
     assert "✓ cross 32 at 2.10 facilitation" in [text for _, text in user.text_of(debrief.model)]
 

@@ -104,14 +104,14 @@ def test_a_ruling_is_one_click_from_its_entry_and_the_drill_is_still_there(user)
     assert all(words in text for words in ("Source: Floor Broker Manual", "Standing: text", "WORKED EXAMPLE"))
     user.press(Key.Key_Escape)
     user.say("undo", *FACILITATION_LINE[6:])
-    assert user.screen.score.text() == "80"
+    assert user.screen.score.text() == "69"
 
 
 def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
     user.click(user.screen.rulebook)
     user.click(user.screen.shelves["Disputed"])
     user.qtbot.keyClicks(user.screen.query, "split-price priority")
-    entry = next(x for x in rulebook.shipped().entries.values() if x.rule == "outcry.SPLIT_PRICE")
+    entry = rulebook.shipped().entries["cross-split-price"]
     assert all(reading in user.screen.page.toPlainText() for reading in entry.readings)
     user.click(user.screen.drill)
     answer(user)
