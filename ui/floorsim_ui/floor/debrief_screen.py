@@ -89,9 +89,9 @@ class DebriefScreen(QWidget):
         self._timelines = {self.yours: debrief.yours, self.model: debrief.model}
         self.board.ladder.reset_axis()
         rows = list(enumerate(debrief.yours.rows, 1))
-        telling = [n for n, each in rows if each.breaches or each.missed] or [
-            n for n, each in reversed(rows) if each.upheld or each.remark
-        ]
+        breaches = [n for n, each in rows if each.breaches]
+        misses = [n for n, each in rows if each.missed]
+        telling = breaches or misses or [n for n, each in reversed(rows) if each.upheld or each.remark]
         self._go_to(self.yours, telling[0] if telling else len(rows))
         self.onward.setFocus()
 
