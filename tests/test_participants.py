@@ -312,6 +312,17 @@ def test_the_solver_works_a_rival_brokers_ticket_and_neither_is_in_breach(ticket
     assert (again.view("B"), again.grade("B")) == (run.view("B"), run.grade("B"))
 
 
+def test_a_rival_broker_ends_his_turn_when_the_trainees_offer_changes_his_best_price():
+    tickets = customer(60, 220, SELL), his(BUY, 100, None, account=Account.FIRM), his(SELL, 100, 200, "R2")
+    cues = (Cue(Trigger.ASK, (c.Respond("M1", 50, 200, 225),)),)
+    run = Drill(situation(*tickets, cues=cues), Mode.PRACTICE)
+    for call in (c.Ask(), c.Show("T1", 220)):
+        run.send(call)
+        for _ in range(50):
+            run.advance()
+        assert not run.view().answering, said(run.view())[-4:]
+
+
 def test_the_trainee_cannot_speak_for_another_broker():
     with pytest.raises(NotAllowedError, match="Only B"):
         Drill(rival(his()), Mode.PRACTICE).send(c.Ask(who="B"))
