@@ -37,8 +37,6 @@ def mirrored(situation, total):
             new |= {"bid_size": record.offer_size, "offer_size": record.bid_size}
         if isinstance(record, c.Cross) and not of_a_spread:
             new |= {"buy": record.sell, "sell": record.buy}
-        if isinstance(record, c.Meet):
-            new |= {"who": record.with_, "with_": record.who}
         if isinstance(record, c.Cross | c.Trade):
             new["legs"] = {series: reflect(price) for series, price in record.legs.items()}
         return type(record)(**new)

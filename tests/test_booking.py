@@ -127,7 +127,7 @@ def test_the_coach_shows_what_the_book_did_but_not_a_hidden_order_that_it_passed
         (["book it at 2.00", "replace it with 2.20"], 100),
         (["book it at 2.00", "cancel it", "book it"], 100),
         (["book it ioc"], 52),
-        (["book it at 2.15"], 70),
+        (["book it at 2.15"], 69),
         (["book 10 at 2.00"], 40),
     ],
 )

@@ -68,7 +68,8 @@ def test_the_crowd_steps_in_answers_together_improves_passes_and_backs_out():
     seen = set()
     for seed in range(8):
         for moment in drill.model(shift(2, seed)).history.head.line():
-            step, shown = moment.step, moment.floor.pits[moment.floor.current].showings
+            step, voices = moment.step, moment.floor.auctions[moment.floor.current].voices.values()
+            shown = {voice.party: voice for voice in voices if voice.broker}
             if isinstance(step, c.Pass):
                 seen.add("out" if step.out else "pass")
             elif isinstance(step, c.Respond) and shown and None in (step.bid, step.offer):

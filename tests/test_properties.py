@@ -136,3 +136,23 @@ def busier_floor(seed):
 def test_the_solver_earns_full_marks_with_three_tickets_and_a_moving_market():
     grades = {seed: drill.model(busier_floor(seed)).grade() for seed in range(300)}
     assert {seed: grade for seed, grade in grades.items() if (grade.score, grade.breaches) != (100, ())} == {}
+
+
+def three_opposed_tickets(seed):
+    """A Customer's ticket, one opposite it, and a third on either side: of any account, solicited or at risk."""
+    dice, tickets = random.Random(7 * seed + 1), []
+    side = dice.choice(list(Side))
+    for number, its_side in enumerate((side, side.other, dice.choice([side, side.other, side.other])), 1):
+        accounts = [Account.CUSTOMER, Account.FIRM, Account.BROKER_DEALER]
+        account = dice.choice(accounts) if number > 1 else Account.CUSTOMER
+        size, limit, holder = dice.choice([20, 50, 60, 100, 150]), dice.choice([*PRICES, None]), dice.choice("AAB")
+        solicited = account is Account.BROKER_DEALER and dice.random() < 0.5
+        at_risk = account is Account.FIRM and dice.random() < 0.3
+        tickets.append(Ticket(f"T{number}", its_side, size, limit, account, holder, solicited, at_risk=at_risk))
+    dice.shuffle(tickets)
+    return structs.replace(busier_floor(seed), tickets=tuple(tickets))
+
+
+def test_the_solver_earns_full_marks_with_three_opposed_tickets_of_any_kind():
+    scores = {seed: drill.model(three_opposed_tickets(seed)).grade().score for seed in range(400)}
+    assert {seed: score for seed, score in scores.items() if score < 100} == {}

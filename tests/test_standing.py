@@ -23,6 +23,7 @@ from making import (
     firm,
     floor_after,
     offers,
+    played,
     ruling,
     situation,
 )
@@ -91,7 +92,7 @@ def test_a_member_who_speaks_after_the_dealer_has_traded_takes_no_more_of_the_fo
     [
         ({"away": (AwayQuote("ISE", 215, 50, 225, 50),)}, False),
         ({"book": (dealer("D", BUY, 5, 215),)}, False),
-        ({"book": (Order("C1", BUY, 5, 210),)}, False),
+        ({"book": (Order("C1", BUY, 10, 210),)}, False),
         ({"book": (dealer("D", BUY, 5, 210),)}, True),
         ({"away": (AwayQuote("ISE", 210, 50, 225, 50),)}, True),
     ],
@@ -102,6 +103,23 @@ def test_an_offer_blocks_a_worse_one_only_if_it_may_itself_be_taken(screens, blo
     assert (broken(floor.fork().apply(buy("M1", 10))) == []) == blocks
     assert broken(floor.apply(buy("M2", 50, 220))) == ["crowd-priority"] * blocks
     assert filled(situation(ticket, cues=(Cue(Trigger.ASK, said),), **screens)) == {"T1": 50}
+
+
+def test_a_small_book_customer_does_not_hide_a_larger_offer_that_he_locks():
+    ticket, said, book = customer(50, 220), (offers("M1", 10), offers("M2", 50, 220)), (Order("C1", BUY, 1, 210),)
+    floor = floor_after([ticket], c.Ask(), *said, c.Wait(), book=book)
+    assert broken(floor.apply(buy("M2", 50, 220))) == ["crowd-priority"]
+    line = drill.model(situation(ticket, cues=(Cue(Trigger.ASK, said),), book=book)).history.head.line()
+    trades = [(x.buyer, x.seller, x.size) for moment in line for x in moment.events if isinstance(x, e.Traded)]
+    assert trades == [("C1", "M1", 1), ("T1", "M1", 9), ("T1", "M2", 41)]
+
+
+def test_booking_one_contract_at_the_best_offer_is_no_way_to_a_worse_one():
+    said = offers("M1", 50), offers("M2", 50, 220)
+    task = situation(customer(50, 220), cues=(Cue(Trigger.ASK, said),))
+    run = played(task, "market", "wait", "book 1 at 2.10")
+    assert broken(run.history.head.floor.fork().apply(buy("M2", 49, 220))) == ["crowd-priority"]
+    assert drill.model(task, run.history.journal).grade().score == 100
 
 
 @pytest.mark.parametrize(

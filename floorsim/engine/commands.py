@@ -298,13 +298,14 @@ class Pass(Step, frozen=True, tag="pass"):
 
 
 class Meet(Step, frozen=True, tag="meet"):
-    """A member of the crowd sells to another, whose bid meets his offer."""
+    """A member of the crowd trades with another whose price meets his, or with the book's Customers."""
 
     who: Name
     with_: Name = field(name="with")
     price: Net
     size: Size
     series: str | None = None
+    side: Side = Side.SELL  # the one that `who` takes
 
 
 class Wait(BrokerStep, frozen=True, tag="wait"):

@@ -328,6 +328,6 @@ MAKER_CROSSED = Rule("spoken-quote-crossed",
     "A member's own bid is below his own offer. A market that is locked or crossed is no quote.")
 MAKER_FIRM = Rule("spoken-quote-firm",
     "backing-away", "A spoken price is firm", f"{_MAKING}: Quoting Obligations; At-Risk (v)", _HOUSE,
-    "A member who has answered a broker stands by that price and size until the broker has had his turn, or the "
-    "market has moved.")
+    "A member whose price meets a broker's bid or offer stands by it, and by his size, until the broker has had his "
+    "turn or the market has moved.")
 # fmt: on

@@ -181,17 +181,14 @@ class FloorState(MarketState):
         return market_of([voice for side in Side for voice in self.crowd_voices(key, side, who)[:1]])
 
     def takeable(self, key: str, side: Side, who: str | None) -> list[Voice]:
-        """The crowd's bids or offers, but for those that the screens have passed or a book Customer locks."""
+        """The crowd's bids or offers, but for those that the screens have passed or book Customers would use up."""
         series, voices = self.series[key], self.crowd_voices(key, side, who)
         facing = best(side.other, series.book.best(side.other), series.best_away(side.other)) if voices else None
-        if facing is None:
+        if facing is None or side.prefers(voices[0].price, facing):
             return voices
-        return [
-            voice
-            for voice in voices
-            if not side.prefers(facing, voice.price)
-            and not (voice.price == facing and series.book.customers(side.other, facing))
-        ]
+        locked = sum(voice.left for voice in voices if voice.price == facing)
+        used_up = locked <= shown_size(series.book.customers(side.other, facing))
+        return [x for x in voices if side.prefers(x.price, facing) or (x.price == facing and not used_up)]
 
     def screens(self, key: str) -> Market:
         """The best of the book and the away markets or, for a strategy, the net of its legs' markets in the book."""

@@ -25,7 +25,8 @@ def announce(command: c.Command, floor: FloorState) -> str:
     if isinstance(command, c.Pass):
         return f"{command.who}: {speech.passing(out=command.out)}"
     if isinstance(command, c.Meet):
-        return f"{command.who} sells {command.size} to {command.with_} at {dollars(command.price)}."
+        deed = f"buys {command.size} from" if command.side is Side.BUY else f"sells {command.size} to"
+        return f"{command.who} {deed} {speech.party(command.with_)} at {dollars(command.price)}."
     if isinstance(command, c.BrokerCommand):
         name = "Broker" if command.who == THE_BROKER else command.who
         return f"{name}: {speech.phrase(command, floor.seen_by(command.who).held())}"

@@ -1,6 +1,7 @@
 """Who speaks next. The crowd keeps no state: its next step follows from the line of play so far."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from msgspec import Struct, structs
 
@@ -8,6 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import members
+from floorsim.market.book import shown_size
 from floorsim.market.orders import Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER, Ticket
@@ -17,6 +19,7 @@ from floorsim.training.history import Moment
 from floorsim.training.situation import Cue, Member, Situation, Trigger, Want
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
+_LONGEST_TURN = 40  # steps
 _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
 
@@ -86,19 +89,43 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | No
 
 
 def _meeting(floor: Floor) -> Turn | None:
-    """Members whose prices meet trade at once, at the price spoken first, unless a broker's ticket is ahead of one."""
+    """The first lawful trade that a member can make without a broker."""
     for key, auction in floor.auctions.items():
-        if not auction.is_locked() or floor.series[key].phase is not Phase.OPEN:
-            continue
+        if auction.voices and floor.series[key].phase is Phase.OPEN:
+            for meet in (*_with_each_other(floor, key), *_with_the_book(floor, key)):
+                if not members.meeting_faults(floor, key, meet):
+                    return Turn(structs.replace(meet, series=None if key == floor.current else key))
+    return None
+
+
+def _with_each_other(floor: Floor, key: str) -> Iterator[c.Meet]:
+    """Members whose prices meet trade at once, at the price spoken first, unless a broker's ticket is ahead of one."""
+    if floor.auctions[key].is_locked():
         tops = [voice for side in Side for voice in floor.takeable(key, side, None)[:1] if not voice.broker]
         if len(tops) == 2 and tops[0].party != tops[1].party:
             bid, offer = tops
             for first in sorted(tops, key=lambda voice: voice.place):
-                series = None if key == floor.current else key
-                meet = c.Meet(offer.party, bid.party, first.price, min(bid.left, offer.left), series)
-                if not members.meeting_faults(floor, key, meet):
-                    return Turn(meet)
-    return None
+                yield c.Meet(offer.party, bid.party, first.price, min(bid.left, offer.left))
+
+
+def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
+    """A member whose price meets book Customers, and is for more than they want, trades with them to clear the way.
+
+    He leaves that to a broker whose own order is among them, or who holds one that could trade with them.
+    """
+    book = floor.series[key].book
+    for side in Side:
+        price = book.best(side.other)
+        if price is None or not (customers := book.customers(side.other, price)):
+            continue
+        held = (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.series == key)
+        if any(x.order.id in floor.holders for x in customers) or any(
+            x.side is side and x.accepts(price) for x in held
+        ):
+            continue
+        for voice in floor.takeable(key, side, None)[:1]:
+            if voice.price == price and not voice.broker:
+                yield c.Meet(voice.party, c.BOOK, price, min(voice.left, shown_size(customers)), side=side)
 
 
 def _another_broker(situation: Situation, head: Moment) -> Turn | None:
@@ -113,12 +140,9 @@ def _another_broker(situation: Situation, head: Moment) -> Turn | None:
 
 
 def _has_had_his_turn(head: Moment, who: str) -> bool:
-    for moment in reversed(head.line()):
-        if moment.by_trainee:
-            break
-        if isinstance(moment.step, _ENDS_A_TURN) and moment.step.who == who:
-            return True
-    return False
+    since = takewhile(lambda moment: not moment.by_trainee, reversed(head.line()))
+    his = [moment.step for moment in since if moment.command.who == who]
+    return len(his) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in his)
 
 
 def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> Turn | None:

@@ -9,6 +9,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex.legs import net
+from floorsim.engine.outcry.members import going_out
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.training import pricing
@@ -69,7 +70,10 @@ def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
 
 
 def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
-    """A member backs out once the stock has taken the edge out of his price, or the screens have reached it."""
+    """A member backs out once the stock has taken the edge out of his price, or the screens have reached it.
+
+    He stays while that would be backing away.
+    """
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
         fair, screens = _fair(situation, floor, key), floor.screens(key)
@@ -78,7 +82,8 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
                 continue
             member, screen = members[voice.party], screens.price(voice.side.other)
             passed = screen is not None and voice.side.within(screen, voice.price)
-            if voice.left and (passed or voice.side.rank(fair + member.lean - voice.price) > member.width // 2):
+            no_edge = voice.side.rank(fair + member.lean - voice.price) > member.width // 2
+            if voice.left and (passed or no_edge) and not going_out(floor, key, member.id):
                 yield c.Pass(voice.party, out=True, series=key)
 
 

@@ -199,8 +199,8 @@ class Names:
             case c.Pass():
                 return structs.replace(step, who=self.find(step.who, place, "crowd member"))
             case c.Meet():
-                seller, buyer = (self.find(name, place, "crowd member") for name in (step.who, step.with_))
-                return structs.replace(step, who=seller, with_=buyer)
+                other = c.BOOK if folded(step.with_) == c.BOOK else self.find(step.with_, place, "crowd member")
+                return structs.replace(step, who=self.find(step.who, place, "crowd member"), with_=other)
             case c.CallAway():
                 return c.CallAway(self._broker(step.broker, place))
             case c.Amend() if step.limit is None and step.size is None:

@@ -9,7 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import rules
 from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import queue, trades
+from floorsim.engine.outcry import trades
 from floorsim.engine.outcry.auction import Exposure
 from floorsim.engine.outcry.complex import legs, responses
 from floorsim.engine.outcry.crosses import at_risk, judging
@@ -115,7 +115,7 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
 
 
 def _best_for(floor: Floor, order: Ticket) -> Plan | None:
-    """An order's best price, and at it the largest cross."""
+    """An order's best price, and at it the largest cross. One at risk comes last, for it shows him a tick worse."""
     found: list[tuple[Plan, int]] = []
     for _, contra in pairs(floor, order.id):
         if not contra.is_customer:
@@ -126,7 +126,7 @@ def _best_for(floor: Floor, order: Ticket) -> Plan | None:
             middle = candidates[0] + candidates[-1]
             candidates.sort(key=lambda price: (price not in shown, abs(2 * price - middle), price))
             found += islice(lawful(floor, order, contra, candidates), 1)
-    found.sort(key=lambda each: (order.side.other.rank(each[0].price), -each[1]))
+    found.sort(key=lambda each: (order.side.other.rank(each[0].price), each[0].kind is c.CrossKind.AT_RISK, -each[1]))
     return found[0][0] if found else None
 
 
@@ -165,8 +165,8 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
     if judging.PROCEDURES[c.CrossKind.AT_RISK].fits(floor, order, contra):
         if contra.at_risk:
             kinds = [c.CrossKind.AT_RISK]
-        elif sum(other.opposes(order) for other in floor.broker.tickets.values()) == 1:
-            kinds.append(c.CrossKind.AT_RISK)  # it shows the Customer a tick worse, which would bind another's cross
+        elif floor.voice_of(order) and floor.voice_of(contra):
+            kinds.append(c.CrossKind.AT_RISK)  # nobody asked for it, so it is planned only once it is under way
     for price in candidates:
         if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
@@ -181,9 +181,8 @@ def _size(floor: Floor, plan: Plan) -> int:
     order, contra, price = plan.order, plan.contra, plan.price
     exposure, crowd = _heard(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
     if exposure is None:
-        # A fresh request would make the crowd's present market the quoted one, and a fresh bid would come last.
-        rivals = queue.rivals(floor, order, order.side, apart=contra)
-        if not plan.price_fits(crowd, crowd) or any(voice.customer and voice.price == price for voice in rivals):
+        # A fresh request would make the crowd's present market the quoted one.
+        if not plan.price_fits(crowd, crowd):
             return 0
         exposure = Exposure(floor.now + 1, crowd, crowd, 0)
     if plan.kind is c.CrossKind.CUSTOMER and not (_called(floor, plan, contra, price) or crowd.inside(price)):
@@ -194,13 +193,23 @@ def _size(floor: Floor, plan: Plan) -> int:
     for ticket, at in shows:
         if not floor.exposures(ticket, at) and any(trades.backing_away(floor, ticket)):
             return 0
-    proposal = Proposal(floor, order, contra, price, exposure)
-    if any(judging.outbid(plan.procedure, proposal)):
+    if any(judging.outbid(plan.procedure, Proposal(_before_showing(floor, *shows[0]), order, contra, price, exposure))):
         return 0
+    proposal = Proposal(floor, order, contra, price, exposure)
     share = judging.contra_shares(plan.procedure, proposal)[0].size
     size = min(share, *(floor.balance(each) - _book_customers(floor, each, price) for each in (order, contra)))
     short = order.all_or_none and duties.in_view(floor, order) < floor.balance(order)
     return 0 if short or (contra.all_or_none and size < floor.balance(contra)) else max(size, 0)
+
+
+def _before_showing(floor: Floor, ticket: Ticket, price: int) -> Floor:
+    """The floor without the ticket's place in the queue, if it is to be shown at another price, and so will lose it."""
+    voice = floor.voice_of(ticket)
+    if voice is None or voice.price == price:
+        return floor
+    twin = floor.fork(screens=False)
+    twin.auction_of(ticket).withdraw(ticket.id)
+    return twin
 
 
 def named_series(floor: Floor, ticket: Ticket) -> str | None:
@@ -300,7 +309,7 @@ def _expose(floor: Floor, plan: Plan) -> Move | None:
     for ticket, price in _shows(floor, plan):
         times = _called(floor, plan, ticket, price)
         if after and plan.kind is c.CrossKind.AT_RISK:  # the crowd answers the Customer's price before the other
-            answered = next((at for at in asked.waits if at > after), None)
+            answered = next((at for at in asked.waits if at > max(after, latest)), None)
             if answered is None:
                 return wait
             times = [at for at in times if at > answered]

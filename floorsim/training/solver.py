@@ -53,6 +53,10 @@ def _choose(floor: Floor) -> Move:
             debt.size for debt in debts
         ):
             return Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
+    for ticket in floor.working():
+        resting = floor.series_of(ticket).book.orders.get(ticket.id)
+        if resting and floor.best_facing(ticket) == resting.price and not ticket.all_or_none:
+            return Move(c.Unbook(ticket.id), "What of yours stands between you and the crowd?", rules.CROWD_PRICE)
     held = _customers_first(ticket for ticket in principals(floor) if floor.balance(ticket))
     for ticket in held:
         bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
@@ -240,8 +244,9 @@ def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
     orders = (order for order, other in plans.pairs(floor) if other == contra)
     meeting = (order for order in orders if contra.limit is None or order.accepts(contra.limit))
     rivals = floor.takeable(floor.key(contra.series), contra.side.other, contra.broker)
-    spoken = any(voice.price == price for voice in rivals)
-    return any(spoken or not order.accepts(price) for order in meeting)
+    ahead = any(voice.price == price for voice in rivals)
+    ahead = ahead or bool(floor.series_of(contra).book.customers(contra.side.other, price))
+    return any(ahead or not order.accepts(price) for order in meeting)
 
 
 def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:

@@ -60,12 +60,12 @@ def _has_a_claim(floor: FloorState, ticket: Ticket, event: e.Execution | e.Aucti
     same_side, other_side = (event.buyer, event.seller) if ticket.side is Side.BUY else (event.seller, event.buyer)
     if same_side in his:
         return not his[same_side].is_customer
-    if other_side in his:
-        return False
     # An order that was in the queue at that price has missed nothing: others were ahead of it.
     voice = floor.voice_of(ticket)
     in_queue = voice is not None and ticket.side.within(event.price, voice.price)
     by_voice = isinstance(event, e.Crossed) or event.rank is Rank.CROWD
+    if other_side in his:  # a dealer's ticket that could have met it went to the crowd
+        return by_voice and not in_queue and not his[other_side].is_customer
     return not (by_voice and in_queue)
 
 

@@ -9,10 +9,11 @@ from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.electronic.orders import WIDEST_QUOTE
 from floorsim.engine.events import Event, Ruling
-from floorsim.engine.outcry import bounds, queue
+from floorsim.engine.outcry import bounds, queue, trades
 from floorsim.engine.outcry.auction import Role, Voice
 from floorsim.engine.outcry.complex import leg_search, spreads
 from floorsim.engine.state import FloorState
+from floorsim.market.book import shown_size
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
@@ -26,17 +27,26 @@ def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
         case c.Meet():
             return _meet(floor, key, step)
         case c.Pass():
-            broken = [ruling for side in Side if step.out for ruling in _backing_away(floor, key, step.who, side)]
+            broken = going_out(floor, key, step.who) if step.out else []
             if step.out:
                 floor.auctions[key].withdraw(step.who)
             return [e.Passed(key, step.who, step.out), *_breached(step.who, key, broken)]
 
 
+def going_out(floor: FloorState, key: str, member: str) -> list[Ruling]:
+    """What a member breaks by taking back his bid and offer now."""
+    return [ruling for side in Side for ruling in _backing_away(floor, key, member, side)]
+
+
 def meeting_faults(floor: FloorState, key: str, meet: c.Meet) -> list[Ruling]:
-    """What a trade between two members breaks. Each is held to the queue and the screens, as a broker is."""
+    """What a member's trade breaks. Each member in it is held to the queue and the screens, as a broker is."""
     series, price = floor.series[key], meet.price
     broken = list(bounds.tick(floor.ticks_of(key), price))
-    for side, party in ((Side.SELL, meet.who), (Side.BUY, meet.with_)):
+    for side, party in ((meet.side, meet.who), (meet.side.other, meet.with_)):
+        if party == c.BOOK:
+            if meet.size > (there := shown_size(series.book.customers(side, price))):
+                broken.append(Ruling(rules.SIZE, f"At {dollars(price)} the book's Customers have {there} to {side}."))
+            continue
         voice = floor.auctions[key].voices.get((party, side))
         left = voice.left if voice and side.within(price, voice.price) else 0
         if voice is None or meet.size > left:
@@ -104,7 +114,7 @@ def _retreats(floor: FloorState, key: str, response: c.Respond, side: Side) -> b
 def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Iterator[Ruling]:
     """What a member breaks by leaving his bid or offer now."""
     voice = floor.auctions[key].voices.get((member, side))
-    if voice is None or voice.left < voice.spoken or floor.moved_at > voice.repeated:
+    if voice is None or floor.moved_at > voice.repeated:
         return
     if voice not in floor.takeable(key, side, None):
         return
@@ -132,10 +142,14 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
     broken = meeting_faults(floor, key, meet)
     if bounds.impossible(broken):
         return _breached(meet.who, key, broken)
-    floor.auctions[key].fill(meet.who, Side.SELL, meet.size)
-    floor.auctions[key].fill(meet.with_, Side.BUY, meet.size)
-    events: list[Event] = [e.Traded(key, meet.with_, meet.who, meet.price, meet.size, e.Rank.CROWD)]
+    floor.auctions[key].fill(meet.who, meet.side, meet.size)
+    if meet.with_ == c.BOOK:
+        done = trades.take_book(floor, series, meet.who, meet.side, meet.price, meet.size)
+        return [*done, *_breached(meet.who, key, broken)]
+    floor.auctions[key].fill(meet.with_, meet.side.other, meet.size)
+    buyer, seller = (meet.who, meet.with_) if meet.side is Side.BUY else (meet.with_, meet.who)
+    events: list[Event] = [e.Traded(key, buyer, seller, meet.price, meet.size, e.Rank.CROWD)]
     if series.legs:
         prices = leg_search.lawful(floor, series.legs, meet.price) or {}
-        events += spreads.printed(series.legs, meet.with_, meet.who, prices, meet.size)
+        events += spreads.printed(series.legs, buyer, seller, prices, meet.size)
     return events + _breached(meet.who, key, broken)

@@ -24,7 +24,7 @@ _STOCK = {
     "suspend": "Automatic execution stops",
     "resume": "Automatic execution resumes",
 }
-_CROWD = {"respond": "A member bids or offers", "pass": "A member passes", "meet": "A member sells to another"}
+_CROWD = {"respond": "A member bids or offers", "pass": "A member passes", "meet": "A member trades"}
 _OPTIONS = {
     "print": "Others trade",
     "stock": "The stock trades",
@@ -121,7 +121,8 @@ def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
         case "pass":
             yield Flag("out", "He takes back his prices")
         case "meet":
-            yield Choice("with", "Buyer", named(market.ids(floor, "crowd")), required=True)
+            yield Choice("side", "Side", market.SIDES, "sell")
+            yield Choice("with", "With", named(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
             yield from (_SIZE, net("price", "Price", required=True))
         case "call-away":
             yield market.broker(floor, "broker", "Broker")
