@@ -132,7 +132,7 @@ KEPT = {
     "facilitation-on-the-quote/2":
         "book-customer better-in-book better-away own-side-customer better-voice-last crowd-improves on-the-stock",
     "facilitation-on-our-quote/2":
-        "short-contra own-side-customer on-the-stock",
+        "short-contra book-customer better-in-book better-away own-side-customer on-the-stock",
     "facilitation-fifty/2":
         "own-side-customer on-the-stock",
     "facilitation-book-on-our-side/3":
@@ -219,9 +219,9 @@ KEPT = {
     "at-risk-fifty/2":
         "own-side-customer on-the-stock",
     "at-risk-outbid/3":
-        "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
-        "small-first-voice rival-broker better-voice-last crowd-improves crowd-outbids away-moves customer-arrives "
-        "third-ticket-opposite on-the-stock",
+        "short-contra long-contra book-customer better-in-book better-away book-dealer small-first-voice rival-broker "
+        "better-voice-last crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite "
+        "on-the-stock",
     "at-risk-nbbo-moves/3":
         "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
         "better-voice-last crowd-outbids away-moves third-ticket-opposite on-the-stock",
