@@ -10,13 +10,13 @@ from typing import Self
 from floorsim.engine.broker.state import Broker, Fill, Request
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.outcry.auction import Auction, Exposure, Role, Voice, market_of
+from floorsim.engine.outcry.auction import Auction, Exposure, Role, Voice
 from floorsim.engine.outcry.complex import leg_search
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
 from floorsim.market import strategies
 from floorsim.market.book import shown_size
-from floorsim.market.orders import Market, Side, best
+from floorsim.market.orders import BUY, SELL, Market, Side, best
 from floorsim.market.prices import Ticks
 from floorsim.market.series import Series
 from floorsim.market.tickets import THE_BROKER, Ticket
@@ -51,7 +51,9 @@ class FloorState(MarketState):
         in_hand = {ticket.id: ticket for ticket in his if not ticket.later}
         coming = {ticket.id: ticket for ticket in his if ticket.later}
         current = self.key(next((ticket.series for ticket in in_hand.values()), None))
-        return Broker(name, current, in_hand, coming, {ticket.id: () for ticket in his})
+        return Broker(
+            name, current, in_hand, coming, {ticket.id: () for ticket in his}, {ticket.id: 0 for ticket in his}
+        )
 
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
         """An independent floor. Without `hidden`, its books hold only what can be seen from the seat."""
@@ -114,14 +116,15 @@ class FloorState(MarketState):
         return self.brokers[ticket.broker].fills[ticket.id]
 
     def filled(self, ticket: Ticket) -> int:
-        return sum(fill.size for fill in self.fills_of(ticket))
+        return self.brokers[ticket.broker].filled[ticket.id]
 
     def balance(self, ticket: Ticket) -> int:
         """What its broker still holds of a ticket."""
         broker = self.brokers[ticket.broker]
         if ticket.id in broker.closed:
             return 0
-        return broker.tickets.get(ticket.id, ticket).size - self.filled(ticket) - self.in_book(ticket)
+        left = broker.tickets.get(ticket.id, ticket).size - broker.filled[ticket.id]
+        return left - self.in_book(ticket) if ticket.id in broker.booked else left
 
     def in_book(self, ticket: Ticket) -> int:
         """What is working of a ticket in the electronic market."""
@@ -178,12 +181,13 @@ class FloorState(MarketState):
         return voices
 
     def crowd_market(self, key: str, who: str | None) -> Market:
-        return market_of([voice for side in Side for voice in self.crowd_voices(key, side, who)[:1]])
+        bids, offers = self.crowd_voices(key, BUY, who), self.crowd_voices(key, SELL, who)
+        return Market(bids[0].price if bids else None, offers[0].price if offers else None)
 
     def takeable(self, key: str, side: Side, who: str | None) -> list[Voice]:
         """The crowd's bids or offers, but for those that the screens have passed or book Customers would use up."""
         series, voices = self.series[key], self.crowd_voices(key, side, who)
-        facing = best(side.other, series.book.best(side.other), series.best_away(side.other)) if voices else None
+        facing = series.best_electronic(side.other) if voices else None
         if facing is None or side.prefers(voices[0].price, facing):
             return voices
         locked = sum(voice.left for voice in voices if voice.price == facing)
@@ -213,11 +217,12 @@ class FloorState(MarketState):
 
     def best_price(self, key: str, side: Side, who: str | None) -> int | None:
         """The best bid or offer that a broker can have anywhere: book, away or crowd."""
-        spoken = (voice.price for voice in self.takeable(key, side, who)[:1])
-        return best(side, self.screens(key).price(side), *spoken)
+        series, voices = self.series[key], self.takeable(key, side, who)
+        on_screens = self.screens(key).price(side) if series.legs else series.best_electronic(side)
+        return best(side, on_screens, voices[0].price) if voices else on_screens
 
     def best_market(self, key: str, who: str | None) -> Market:
-        return Market(*(self.best_price(key, side, who) for side in Side))
+        return Market(self.best_price(key, BUY, who), self.best_price(key, SELL, who))
 
     def best_facing(self, ticket: Ticket) -> int | None:
         return self.best_price(self.key(ticket.series), ticket.side.other, ticket.broker)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 from sortedcontainers import SortedDict
 
-from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
+from floorsim.market.orders import CUSTOMER, SIDES, Order, OrderType, Side
 from floorsim.market.prices import MAX_PRICE
 
 NOWHERE = MAX_PRICE + 1  # ranks behind every price
@@ -78,8 +78,8 @@ class Book:
 
     def __init__(self) -> None:
         self.orders: dict[str, Resting] = {}  # earliest first
-        self.sides = {side: Half(side) for side in Side}
-        self.against = {side: self.sides[side.other] for side in Side}
+        self.sides = {side: Half(side) for side in SIDES}
+        self.against = {side: self.sides[side.other] for side in SIDES}
         self.moved = False  # the best displayed price or size has changed since this was last cleared
 
     def __iter__(self) -> Iterator[Resting]:
@@ -146,7 +146,10 @@ class Book:
         return [entry for entry in self.at(side, price) if entry.shown]
 
     def customers(self, side: Side, price: int) -> list[Resting]:
-        return [entry for entry in self.at(side, price) if entry.shown and entry.order.is_customer]
+        """The displayed Customer orders at a price, earliest first."""
+        half = self.sides[side]
+        level = half.levels.get(half.sign * price)
+        return [self.orders[each] for each in level.customers] if level else []
 
     def best(self, side: Side) -> int | None:
         """The best displayed price."""

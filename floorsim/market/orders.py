@@ -17,7 +17,7 @@ class Side(StrEnum):
 
     @property
     def other(self) -> "Side":
-        return Side.SELL if self is Side.BUY else Side.BUY
+        return SELL if self is BUY else BUY
 
     @property
     def noun(self) -> str:
@@ -25,18 +25,18 @@ class Side(StrEnum):
 
     def rank(self, price: int) -> int:
         """Sorts this side's bids or offers best first."""
-        return -price if self is Side.BUY else price
+        return -price if self is BUY else price
 
     def prefers(self, price: int, other: int) -> bool:
         """Whether someone on this side would rather trade at `price` than at `other`."""
-        return price < other if self is Side.BUY else price > other
+        return price < other if self is BUY else price > other
 
     def improve(self, price: int, ticks: Ticks) -> int:
         """The next higher bid, or the next lower offer."""
         return ticks.up(price + 1) if self is Side.BUY else ticks.down(price - 1)
 
     def within(self, price: int, limit: int | None) -> bool:
-        return limit is None or not self.prefers(limit, price)
+        return limit is None or (price <= limit if self is BUY else price >= limit)
 
 
 class Account(StrEnum):
@@ -84,7 +84,8 @@ OPTION_TYPES = tuple(map(OrderType, ("ioc", "fok", "aon", "now", "pnp", "trackin
 EQUITY_TYPES = tuple(map(OrderType, ("moo", "loo", "moc", "loc", "co", "g", "manual", "ioc")))
 
 # Looking up an enum's member is slow, so the busiest paths use these.
-BUY, CUSTOMER = Side.BUY, Account.CUSTOMER
+BUY, SELL, CUSTOMER = Side.BUY, Side.SELL, Account.CUSTOMER
+SIDES = (BUY, SELL)
 _MAKERS = frozenset((Account.MARKET_MAKER, Account.SPECIALIST, Account.E_SPECIALIST))
 _ROUTED = frozenset((None, OrderType.NOW))
 
@@ -144,7 +145,7 @@ class AwayQuote(Struct, frozen=True, omit_defaults=True):
     series: str | None = None
 
     def price(self, side: Side) -> int | None:
-        return self.bid if side is Side.BUY else self.offer
+        return self.bid if side is BUY else self.offer
 
     def size(self, side: Side) -> int:
         return (self.bid_size if side is Side.BUY else self.offer_size) or 0
@@ -157,7 +158,7 @@ class Market(Struct, frozen=True):
     offer: int | None = None
 
     def price(self, side: Side) -> int | None:
-        return self.bid if side is Side.BUY else self.offer
+        return self.bid if side is BUY else self.offer
 
     @property
     def two_sided(self) -> bool:
@@ -174,4 +175,7 @@ class Market(Struct, frozen=True):
 
 def best(side: Side, *prices: int | None) -> int | None:
     """The highest of some bids or the lowest of some offers."""
-    return min((price for price in prices if price is not None), key=side.rank, default=None)
+    given = [price for price in prices if price is not None]
+    if not given:
+        return None
+    return max(given) if side is BUY else min(given)

@@ -98,8 +98,7 @@ class Series:
         return sorted((top for top in self.tops[side].values() if top.market != AMEX), key=lambda t: side.rank(t.price))
 
     def best_away(self, side: Side) -> int | None:
-        quotes = self.firm_away(side)
-        return quotes[0].price if quotes else None
+        return best(side, *[top.price for top in self.tops[side].values() if top.market != AMEX])
 
     def fill_away(self, market: str, side: Side, size: int) -> None:
         quote = self.away[market]
@@ -111,7 +110,10 @@ class Series:
 
     def electronic(self) -> Market:
         """The best bid and offer in the book and at the away markets."""
-        return Market(*(best(side, self.book.best(side), self.best_away(side)) for side in Side))
+        return Market(self.best_electronic(Side.BUY), self.best_electronic(Side.SELL))
+
+    def best_electronic(self, side: Side) -> int | None:
+        return best(side, self.book.best(side), self.best_away(side)) if self.away else self.book.best(side)
 
     def best_posted(self, side: Side) -> int | None:
         return next((posted.price for posted in self.posted if posted.side is side), None)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from floorsim.market.orders import Account, Name, OrderType, Side
+from floorsim.market.orders import CUSTOMER, Account, Name, OrderType, Side
 from floorsim.market.prices import MAX_SIZE, Net, Price, Size, dollars, net_text
 
 MOST_LEGS = 4
@@ -86,7 +86,7 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     @property
     def is_customer(self) -> bool:
-        return self.account is Account.CUSTOMER
+        return self.account is CUSTOMER
 
     @property
     def all_or_none(self) -> bool:

@@ -62,5 +62,5 @@ def _unbound(floor: Floor) -> Floor:
         for voice in () if ticket.is_customer else floor.takers(ticket):
             if any(ticket.is_holders(order) for order in floor.broker.tickets.values()):
                 taken = Fill(voice.party, voice.price, min(voice.left, twin.balance(ticket)), Rank.CROWD)
-                twin.broker.fills[ticket.id] += (taken,)
+                twin.broker.record(ticket.id, taken)
     return twin

@@ -10,7 +10,7 @@ from floorsim.engine import events as e
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import members
 from floorsim.market.book import shown_size
-from floorsim.market.orders import Side
+from floorsim.market.orders import SIDES, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.training import live, minds, solver
@@ -114,7 +114,7 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
     He leaves that to a broker whose own order is among them, or who holds one that could trade with them.
     """
     book = floor.series[key].book
-    for side in Side:
+    for side in SIDES:
         price = book.best(side.other)
         if price is None or not (customers := book.customers(side.other, price)):
             continue

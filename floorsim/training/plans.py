@@ -99,7 +99,12 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
     A Customer is not taken as the other side of a cross while he has a better one of his own.
     """
     orders = dict.fromkeys(order for order, _ in pairs(floor) if among is None or order in among)
-    best_of = {order: plan for order in orders if (plan := _best_for(floor, order))}
+    best_of: dict[Ticket, Plan] = {}
+    for order in orders:
+        if plan := _best_for(floor, order):
+            best_of[order] = plan
+            if plan.kind is c.CrossKind.CUSTOMER and len(floor.working()) == 2:
+                break  # it is the same cross from the other Customer's side
 
     def rank(plan: Plan) -> tuple[bool, bool, bool]:
         his_own = best_of.get(plan.contra)

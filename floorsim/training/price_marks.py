@@ -77,7 +77,9 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     floor, side = moment.before.floor, ticket.side
     size, price = sum(fill.size for fill in fills), fills[0].price
     contra = floor.broker.tickets[fills[0].party] if fills[0].rank is None else None
-    chances = [] if contra and contra.is_customer else cross_chances.of(floor, ticket)
+    a_cent_better = price + side.rank(1)
+    could_do_better = any(other.opposes(ticket) and other.accepts(a_cent_better) for other in floor.working())
+    chances = cross_chances.of(floor, ticket) if could_do_better and not (contra and contra.is_customer) else []
     chances = [(at, room) for at, room in chances if side.prefers(at, price)]
     shown = [x for each in (ticket, contra) if each for x in floor.exposures(each, price) if x.quoted]
     if isinstance(moment.step, c.Cross) and moment.step.kind is c.CrossKind.AT_RISK:

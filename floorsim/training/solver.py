@@ -45,27 +45,10 @@ def _his(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
 
 
 def _choose(floor: Floor) -> Move:
-    for ticket in floor.working():
-        for ground, ruling in duties.objections(floor, ticket).items():
-            return Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
-    for name, debts in floor.broker.owed.items():
-        if floor.in_book(ticket := floor.broker.tickets[name]) and floor.balance(ticket) < sum(
-            debt.size for debt in debts
-        ):
-            return Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
-    for ticket in floor.working():
-        resting = floor.series_of(ticket).book.orders.get(ticket.id)
-        if resting and floor.best_facing(ticket) == resting.price and not ticket.all_or_none:
-            return Move(c.Unbook(ticket.id), "What of yours stands between you and the crowd?", rules.CROWD_PRICE)
-    held = _customers_first(ticket for ticket in principals(floor) if floor.balance(ticket))
-    for ticket in held:
-        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
-        if floor.series_of(ticket).phase is not Phase.OPEN and bookable:
-            return Move(
-                c.Book(ticket.id, type=ticket.type), "Nothing can trade yet. How does an order get into the opening?"
-            )
+    if move := next(_before_the_crowd(floor), None):
+        return move
     at_hand = _at_hand(floor)
-    held = [ticket for ticket in held if ticket in at_hand]
+    held = _customers_first(ticket for ticket in at_hand if not duties.is_contra(floor, ticket))
     mine = [ticket for ticket in held if duties.workable(floor, ticket)]
     for ticket in mine or held:
         if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
@@ -80,6 +63,27 @@ def _choose(floor: Floor) -> Move:
     if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move) and _in_its_turn(floor, move):
         return move
     return _first_lawful(floor, _alone(floor, at_hand, mine, held)) or _stop(floor)
+
+
+def _before_the_crowd(floor: Floor) -> Iterator[Move]:
+    """What comes before any request: an order that may not be taken, one to call back, one for the opening."""
+    working = floor.working()
+    for ticket in working:
+        for ground, ruling in duties.objections(floor, ticket).items():
+            yield Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
+    for name, debts in floor.broker.owed.items():
+        ticket, owed = floor.broker.tickets[name], sum(debt.size for debt in debts)
+        if floor.in_book(ticket) and floor.balance(ticket) < owed:
+            yield Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
+    for ticket in _customers_first(working):
+        series = floor.series_of(ticket)
+        resting = series.book.orders.get(ticket.id)
+        if resting and floor.best_facing(ticket) == resting.price and not ticket.all_or_none:
+            yield Move(c.Unbook(ticket.id), "What of yours stands between you and the crowd?", rules.CROWD_PRICE)
+        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
+        if series.phase is not Phase.OPEN and bookable and not duties.is_contra(floor, ticket):
+            nudge = "Nothing can trade yet. How does an order get into the opening?"
+            yield Move(c.Book(ticket.id, type=ticket.type), nudge)
 
 
 def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
@@ -187,17 +191,21 @@ def _in_its_turn(floor: Floor, move: Move) -> bool:
 
 def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
     for move in moves:
-        step = _his(floor, move.command)
-        if isinstance(step, c.Trade) and not step.legs and step.with_ in floor.crowd.keys() - floor.brokers.keys():
-            ticket = floor.broker.tickets[step.ticket]  # a trade with a member can be judged without being tried
-            broken = any(
-                (*trades.judge(floor, ticket, step)[0], *duties.executing(floor, ticket, step.price, aloud=True))
-            )
-        else:
-            broken = any(isinstance(event, e.Breached | e.Refused) for event in floor.fork(hidden=False).apply(step))
-        if not broken and _keeps_whole(floor, move):
+        if _is_lawful(floor, _his(floor, move.command)) and _keeps_whole(floor, move):
             return move
     return None
+
+
+def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
+    """A plain trade is judged as it stands. Any other step is tried on a copy of the floor."""
+    special = (c.ERROR_ACCOUNT, *floor.brokers)
+    if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
+        ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
+        return not (
+            trades.judge(floor, ticket, step)[0] or any(duties.executing(floor, ticket, step.price, aloud=aloud))
+        )
+    screens = floor.may_change_screens(step)
+    return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))
 
 
 def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:

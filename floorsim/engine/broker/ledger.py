@@ -59,7 +59,7 @@ def _record(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Eve
             broker, other = floor.broker_of(ticket), parties[side.other]
             rank = None if isinstance(trade, e.Crossed) else trade.rank
             voice = floor.auctions[trade.series].voices.get((other, side.other)) if rank is e.Rank.CROWD else None
-            broker.fills[party] += (Fill(other, trade.price, trade.size, rank, voice),)
+            broker.record(party, Fill(other, trade.price, trade.size, rank, voice))
             if party in broker.owed:
                 print_throughs.pay(floor, ticket, trade.price, trade.size)
             yield from _cancel_the_other(floor, ticket)

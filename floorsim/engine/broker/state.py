@@ -89,13 +89,14 @@ NO_REQUEST = Request()
 
 @dataclass
 class Broker:
-    """Copies share every collection but `requests` and `fills`, so the others are replaced, never changed in place."""
+    """Copies share every collection but `requests`, so the others are replaced and never changed in place."""
 
     name: str
     current: str  # the series that he last spoke of
     tickets: dict[str, Ticket]
     coming: dict[str, Ticket]  # those that reach him in a later step
     fills: dict[str, tuple[Fill, ...]]
+    filled: dict[str, int]  # the total of each ticket's fills
     requests: dict[str, Request] = field(default_factory=dict)
     arrived: tuple[str, ...] = ()
     closed: dict[str, Closure] = field(default_factory=dict)
@@ -112,8 +113,12 @@ class Broker:
     def request(self, series: str) -> Request:
         return self.requests.get(series, NO_REQUEST)
 
+    def record(self, ticket: str, fill: Fill) -> None:
+        self.fills = self.fills | {ticket: (*self.fills[ticket], fill)}
+        self.filled = self.filled | {ticket: self.filled[ticket] + fill.size}
+
     def copy(self) -> "Broker":
         twin = Broker.__new__(Broker)
         vars(twin).update(vars(self))
-        twin.requests, twin.fills = dict(self.requests), dict(self.fills)
+        twin.requests = dict(self.requests)
         return twin

@@ -13,7 +13,6 @@ from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
 
 _OTHER_EXCHANGES = 2
-_READY = Phase.READY
 
 
 def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
@@ -58,9 +57,8 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
 def settle(floor: MarketState, events: list[Event]) -> None:
     """Add whatever a step has set off in each series, and whatever that sets off in turn."""
     for series in floor.series.values():
-        if floor.tripped or series.stops or series.collars or series.phase is _READY:
-            while more := _next(floor, series, events):
-                events += more
+        while more := _next(floor, series, events):
+            events += more
         if not series.active and (series.posted or _prints(series, events)):
             series.activate()
 

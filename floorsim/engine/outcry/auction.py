@@ -8,7 +8,7 @@ from enum import StrEnum
 from msgspec import Struct, structs
 
 from floorsim.engine.commands import Manner, Respond
-from floorsim.market.orders import Account, Market, Side, best
+from floorsim.market.orders import BUY, Account, Market, Side
 from floorsim.market.tickets import Ticket
 
 
@@ -54,11 +54,6 @@ class Voice(Struct, frozen=True):
         return self.broker or self.party
 
 
-def market_of(voices: list[Voice]) -> Market:
-    """The best bid and offer among some voices."""
-    return Market(*(best(side, *(voice.price for voice in voices if voice.side is side)) for side in Side))
-
-
 class Auction:
     """A voice stays after it is filled, with nothing left, because shares at a price are cumulative."""
 
@@ -71,13 +66,16 @@ class Auction:
     def queue(self, side: Side) -> list[Voice]:
         """The live bids or offers, by price and then in the order spoken."""
         voices = [voice for voice in self.voices.values() if voice.side is side and voice.left]
-        voices.sort(key=lambda voice: (side.rank(voice.price), voice.place))
+        if len(voices) > 1:
+            sign = side.rank(1)
+            voices.sort(key=lambda voice: (sign * voice.price, voice.place))
         return voices
 
     def is_locked(self) -> bool:
         """Whether any member's bid meets a member's offer."""
-        market = market_of([voice for voice in self.voices.values() if voice.left and not voice.broker])
-        return market.bid is not None and market.offer is not None and market.bid >= market.offer
+        live = [voice for voice in self.voices.values() if voice.left and not voice.broker]
+        bids = [voice.price for voice in live if voice.side is BUY]
+        return bool(bids) and any(voice.side is not BUY and voice.price <= max(bids) for voice in live)
 
     def hear(self, response: Respond, role: Role, now: int) -> None:
         """A member's bid or offer. To repeat it, for no more than before, keeps its place."""

@@ -29,10 +29,13 @@ def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticke
 
     An ATP Holder's order that has been put at risk is the crowd's to take, whatever its own Customer bids.
     """
-    left_out = {ticket.id, apart.id if apart else None}
+    voices = _own_others(floor, ticket, side)
+    if not voices:
+        return []
+    left_out = {apart.id if apart else None}
     if floor.voice_of(ticket):
         left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.is_holders(order)}
-    return [voice for voice in _own_others(floor, ticket, side) if voice.customer and voice.party not in left_out]
+    return [voice for voice in voices if voice.customer and voice.party not in left_out]
 
 
 def _own_others(floor: FloorState, ticket: Ticket, side: Side) -> list[Voice]:

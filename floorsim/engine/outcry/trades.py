@@ -42,18 +42,19 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
     broken += duties.unasked(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
-    share = _share(floor, ticket, trade)
-    if trade.size > most(floor, ticket, party, price):
+    found = interests(floor, ticket, price)
+    divisions = _divisions(floor, ticket, price, found)
+    share = _share(floor, ticket, trade, divisions)
+    if all(trade.size > due(floor, division, party) for division in divisions):
         broken.append(share)
     if broken:
         return broken, None
-    return [], structs.replace(share, rests_on=_reading(floor, ticket, trade))
+    return [], structs.replace(share, rests_on=_reading(floor, ticket, trade, found))
 
 
-def _reading(floor: FloorState, ticket: Ticket, trade: Trade) -> Standing:
+def _reading(floor: FloorState, ticket: Ticket, trade: Trade, found: list[Interest]) -> Standing:
     """The weakest reading without which a lawful trade would be a breach."""
     party, price = trade.with_, trade.price
-    found = interests(floor, ticket, price)
     for interest in found if len(found) > 1 else ():
         if all(trade.size > due(floor, each, party) for each in _divisions(floor, ticket, price, [interest])):
             return Standing.OPEN
@@ -115,6 +116,8 @@ def due(floor: FloorState, allocation: Allocation, party: str) -> int:
 
 def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
     """Take note if an execution hands over contracts that the firm's 40% could have kept."""
+    if not any(other.opposes(ticket) for other in floor.working(ticket.broker)):
+        return
     broker, found, key = floor.broker_of(ticket), interests(floor, ticket, price), (ticket.id, price)
     claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, ticket, interest))]
     if not claimed or any(size <= due(floor, allocation, party) for allocation in claimed):
@@ -184,10 +187,10 @@ def _book_customers(floor: FloorState, allocation: Allocation) -> int:
     return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, allocation.interest.price))
 
 
-def _share(floor: FloorState, ticket: Ticket, trade: Trade) -> Ruling:
+def _share(floor: FloorState, ticket: Ticket, trade: Trade, divisions: list[Allocation]) -> Ruling:
     """The trade beside the party's share, under the first lawful division that covers it best."""
     party, size = trade.with_, trade.size
-    allocation = max(_allocations(floor, ticket, trade.price), key=lambda each: min(due(floor, each, party), size))
+    allocation = max(divisions, key=lambda each: min(due(floor, each, party), size))
     share = due(floor, allocation, party)
     if party == BOOK and size <= share:
         entries = floor.series_of(ticket).book.displayed(ticket.side.other, trade.price)
