@@ -51,7 +51,7 @@ def test_solve_goes_on_from_any_point_of_a_record(run):
         solved = situation_file.loads(run("solve", SITUATIONS / "too-much.toml", "--after", after)[1])
         return [trade["size"] for trade in check.result(solved)["trades"]]
 
-    assert [fills(after) for after in (0, 8, 9)] == [[100], [20, 80], [20, 40, 40]]  # the firm sells at 2.05
+    assert [fills(after) for after in (0, 8, 9)] == [[100], [20, 32, 48], [20, 40, 40]]  # the firm sells at 2.05
 
 
 def test_solve_says_why_no_cross_is_lawful(run, tmp_path):

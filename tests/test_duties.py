@@ -201,7 +201,7 @@ def test_stopping_before_a_ticket_comes_leaves_it_undone():
     )
     grade = run.grade()
     assert ([part.points for part in grade.parts], grade.score, grade.passed) == ([40, 15, 15], 69, False)
-    assert grade.parts[2].notes == ("You stopped before T2 reached you.",)
+    assert ["You stopped before T2 reached you." in x.words for each in grade.checklist for x in each.faults] == [True]
 
 
 def test_a_trade_in_the_book_prints_through_and_a_smaller_order_is_owed_less():

@@ -169,7 +169,45 @@ def test_a_database_of_format_1_opens_whole_and_its_work_counts(home):
     with closing(Store()) as store:
         past = store.recent(9)
         assert [each.score for each in past] == [None, 100, 30, 0, 100]
-        assert [store.open(each.id).runner.grade().score for each in past[1:]] == [100, 12, 0, 100]  # by today's rules
+        assert [store.open(each.id).runner.grade().score for each in past[1:]] == [100, 30, 0, 100]  # by today's rules
         assert (store.interrupted(), store.passed_parts(lessons.find("ticket"))) == (past[0], {0})
         Progress(store).catch_up()
         assert Progress(store).results(FORTY) == [False]
+
+
+def test_a_miss_counts_against_the_rule_that_was_missed_and_not_the_one_that_the_question_names(store):
+    attempt = store.begin(FACILITATION, Heading("A question", Mode.PRACTICE, rule="facilitation-disclose"))
+    say(attempt.runner, *FACILITATION_LINE[:6], "buy 80 from M1", "done")
+    attempt.conclude()
+    assert [card.rule for card in Progress(store).mistakes()] == [FORTY]
+    assert Progress(store).results("facilitation-disclose") == []
+
+
+def test_a_retry_from_a_step_is_no_evidence_however_late_it_comes(store, machine):
+    drill(store, *FACILITATION_LINE[:6], "buy 80 from M1", "done")
+    machine.wait(days=8)
+    drill(store, *FACILITATION_LINE, retry_of=store.recent(1)[0].id)
+    assert Progress(store).results(FORTY) == [False]
+    assert [card.rule for card in Progress(store).mistakes()] == [FORTY]
+
+
+def test_a_drill_that_was_left_after_a_breach_is_not_fresh_when_it_is_begun_again(store):
+    left = store.begin(FACILITATION, Heading("A drill", Mode.PRACTICE))
+    say(left.runner, *FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
+    drill(store, *FACILITATION_LINE)
+    assert Progress(store).results(FORTY) == []
+
+
+def test_a_new_seed_and_title_do_not_make_a_drill_fresh(store):
+    drill(store, *FACILITATION_LINE[:6], "buy 80 from M1", "done")
+    again = store.begin(structs.replace(FACILITATION, seed=9, title="Again"), Heading("Again", Mode.PRACTICE))
+    say(again.runner, *FACILITATION_LINE)
+    again.conclude()
+    assert Progress(store).results(FORTY) == [False]
+
+
+def test_putting_a_mistake_right_clears_it_and_is_not_yet_evidence(store):
+    rule = RULES[0]
+    ask(store, rule, right=False)
+    work(store.begin_question(PLAIN[rule], Heading("Again", Mode.PRACTICE, purpose=Purpose.MISTAKES)))
+    assert (Progress(store).mistakes(), Progress(store).results(rule)) == ([], [False])

@@ -155,7 +155,9 @@ def test_filling_the_dealer_first_is_a_breach():
     task = situation(customer(50), firm(50, side=BUY), cues=(Cue(Trigger.ASK, (c.Respond("M1", 50, 200, 210),)),))
     grade = graded(task, c.Ask(), c.Wait(), buy("M1", 50, ticket="T2"), c.Book("T1"))
     assert (grade.score, grade.passed, [each.rule for each in grade.breaches]) == (50, False, ["own-customer-first"])
-    assert grade.parts[2].notes == ("50 more of T1 could have been filled.",)
+    faults = [fault.words for line in grade.checklist for fault in line.faults]
+    assert ["50 more of T1 could have been filled." in words for words in faults] == [False, True]
+    assert grade.missed == ("own-customer-first",)
 
 
 @pytest.mark.parametrize(

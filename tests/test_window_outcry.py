@@ -31,11 +31,15 @@ tickets = [
 """
 
 
-def start(user, topic, idea):
-    picks = (topics.Pick(topics.named(topic), level, seed) for seed in count(1, 2) for level in topics.LEVELS)
-    pick = next(each for each in picks if each.idea.name == idea)
-    user.window.work.start_pick(pick)
-    return [moment.step for moment in drill.model(pick.situation()).history.head.line() if moment.by_trainee]
+def start(user, topic, name):
+    """Open a drill on an idea with no complication, and give its model line."""
+    situation = next(idea for idea in topics.named(topic).ideas if idea.name == name).compose(1, [])
+    user.window.work.open_attempt(user.window.store.begin(situation, Heading(name, Mode.PRACTICE)))
+    return [moment.step for moment in drill.model(situation).history.head.line() if moment.by_trainee]
+
+
+def tickets(user):
+    return user.window.work.attempt.runner.history.head.floor.broker.tickets
 
 
 def test_a_spread_is_traded_through_the_leg_form(user):
@@ -65,16 +69,17 @@ def test_the_forms_word_a_spread_for_the_ticket_that_is_chosen(user):
     start(user, "complex", "two-customers")
     form, cards = user.console.form, user.screen.board.tickets.cards
     user.press(Key.Key_F4)
-    for ticket, net in (("T2", "2.26 credit"), ("T1", "2.26 debit")):
+    for ticket in ("T2", "T1"):
+        net = tickets(user)[ticket].priced(tickets(user)[ticket].limit)
         user.click(cards[ticket])
         nets = [form.price.itemText(n) for n in range(form.price.count())]
         assert net in nets
         assert {each.split()[1] for each in nets} == {net.split()[1]}
     user.press(Key.Key_F5)
-    for ticket, side in (("T2", "sell"), ("T1", "buy")):
+    for ticket in ("T2", "T1"):
         user.click(cards[ticket])
         captions = [each.text() for each in form.legs.findChildren(QLabel) if each.isVisible()]
-        assert captions == [f"{side} C34", f"{side} P32"]
+        assert captions == [f"{leg.side} {leg.series}" for leg in tickets(user)[ticket].legs]
 
 
 def test_two_spreads_are_crossed_with_the_mouse_alone(user):
@@ -84,10 +89,10 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
     user.click(form.official, QPoint(8, form.official.height() // 2))
     user.click(console.send)
     user.click(console.buttons["wait"])
-    for ticket, net in (("Buy T1", "2.26 debit"), ("Sell T2", "2.26 credit")):
+    for ticket in tickets(user).values():
         user.click(console.buttons["show"])
-        user.choose(form.choices["ticket"], ticket)
-        user.choose(form.price, net)
+        user.choose(form.choices["ticket"], f"{ticket.side.capitalize()} {ticket.id}")
+        user.choose(form.price, ticket.priced(cross.price))
         user.click(console.send)
     user.click(console.buttons["cross"])
     user.enter_size(cross.size)
@@ -102,8 +107,8 @@ def test_two_spreads_are_crossed_with_the_mouse_alone(user):
 
 
 def test_a_ticket_shows_what_decides_it_and_is_handed_back_through_the_form(user):
-    start(user, "duties", "sixteen-million")
-    user.window.work.start_pick(topics.decode(user.window.work.attempt.task.code).look_alike())
+    too_small = (topics.Pick(topics.named("duties"), 2, seed) for seed in count(0, 2))
+    user.window.work.start_pick(next(pick for pick in too_small if pick.idea.name == "sixteen-million"))
     shown = [
         label.text()
         for label in user.screen.board.tickets.findChildren(type(user.console.preview))

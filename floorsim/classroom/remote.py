@@ -69,5 +69,5 @@ class RemoteDebrief(Debrief):
 
     def __init__(self, review: p.Review, mode: Mode) -> None:
         self.grade = review.grade
-        self.yours = Timeline(Drill(review.situation, mode, review.yours))
+        self.yours = Timeline(Drill(review.situation, mode, review.yours), review.grade)
         self.model = Timeline(Drill(review.situation, Mode.PRACTICE, review.model))

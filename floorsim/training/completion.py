@@ -14,7 +14,7 @@ from floorsim.market.orders import best
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
-from floorsim.training import solver
+from floorsim.training import obstacles, solver
 from floorsim.training.history import Moment
 from floorsim.training.misses import Duty, Miss
 
@@ -70,7 +70,7 @@ def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
 
 
 def summary(floor: Floor, ticket: Ticket) -> str:
-    """What became of a ticket that was served."""
+    """What became of a ticket."""
     filled, closure = floor.filled(ticket), floor.broker.closed.get(ticket.id)
     left, words = ticket.size - filled, f"{ticket.id}: {filled} filled"
     if left and closure:
@@ -115,7 +115,7 @@ def decline_note(floor: Floor, reason: c.Reason) -> str:
         verdict = f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
     elif floor.shift or floor.broker.arrived:
         verdict = "To decline is to stop altogether, and this was not your only ticket."
-    elif reason in solver.obstacles(floor):
+    elif reason in obstacles.find(floor):
         verdict = f"As things stood {reason.label}, but trading with the better price here would have cleared the way."
     else:
         verdict = f"You declined because {reason.label}, but nothing in view showed that."

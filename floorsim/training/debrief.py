@@ -1,7 +1,5 @@
 """An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
 
-from collections.abc import Sequence
-
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
@@ -9,10 +7,9 @@ from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
 from floorsim.training import bulletins, completion, drill, staging, viewing
 from floorsim.training.drill import Drill
-from floorsim.training.grade import Fault
+from floorsim.training.grade import Fault, Grade
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry, Mode
-from floorsim.training.scoring import NO_BREACH
 from floorsim.training.situation import Recorded, Situation
 from floorsim.training.view import FloorView, Tone
 
@@ -27,18 +24,19 @@ class Row(Struct, frozen=True):
     upheld: Ruling | None
     remark: str
     workings: tuple[Ruling, ...]
-    missed: tuple[str, ...] = ()  # how the step left a client unserved
+    missed: tuple[Fault, ...] = ()  # how the step left a client unserved
 
 
 class Timeline:
     """Every step of one attempt, those taken back included."""
 
-    def __init__(self, played: Drill, misses: Sequence[Fault] = ()) -> None:
+    def __init__(self, played: Drill, grade: Grade | None = None) -> None:
+        faults = [fault for check in grade.checklist for fault in check.faults] if grade else []
         self._drill = played
         self._moments = played.history.moments
         standing = {moment.number for moment in played.history.head.line()}
         self.rows = [
-            _row(moment, moment.number not in standing, tuple(x.words for x in misses if x.step == moment.number))
+            _row(moment, moment.number not in standing, tuple(x for x in faults if x.step == moment.number))
             for moment in self._moments.values()
             if (moment.number in standing and not _routine(moment)) or moment.breaches
         ]
@@ -65,8 +63,7 @@ class Timeline:
 class Debrief:
     def __init__(self, played: Drill) -> None:
         self.grade = played.grade()
-        misses = [fault for check in self.grade.checklist if check.title != NO_BREACH for fault in check.faults]
-        self.yours = Timeline(played, misses)
+        self.yours = Timeline(played, self.grade)
         self.model = Timeline(_instructors(played) or drill.model_beside(played))
 
 
@@ -88,7 +85,7 @@ def _routine(moment: Moment) -> bool:
     return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
-def _row(moment: Moment, taken_back: bool, missed: tuple[str, ...]) -> Row:
+def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> Row:
     first = next(viewing.transcript(moment, calls=True), None)
     speaker, text, tone = (
         (first.speaker, first.text, first.tone)
@@ -111,6 +108,7 @@ def _row(moment: Moment, taken_back: bool, missed: tuple[str, ...]) -> Row:
         remark = completion.handing_back(
             moment.before.floor, moment.floor.broker.tickets[moment.step.ticket], moment.step.reason
         ).words
+    missed = () if breaches else missed  # a breach has a ruling of its own
     tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
     return Row(
         moment.number, speaker, text, tone, taken_back, breaches, upheld, remark if not missed else "", workings, missed

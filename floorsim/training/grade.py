@@ -20,9 +20,10 @@ class Finding(Struct, frozen=True):
 
 
 class Fault(Struct, frozen=True):
-    """Something that went wrong at a journal entry, and what would have worked."""
+    """What went wrong at a journal entry and what would have worked, with the id of the rule that was missed."""
 
     step: int
+    rule: str
     words: str
 
 

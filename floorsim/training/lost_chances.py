@@ -77,10 +77,9 @@ def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, las
 
 
 def _in_hand(floor: Floor, tickets: list[Ticket]) -> bool:
-    """Whether the broker held any of the tickets, and had heard the crowd's market for them."""
-    return any(
-        ticket.id in floor.broker.tickets and floor.balance(ticket) and floor.heard(ticket) for ticket in tickets
-    )
+    """Whether anything was left of any of the tickets, and the broker had heard the crowd's market for it."""
+    held = (ticket for ticket in tickets if ticket.id in floor.broker.tickets)
+    return any((floor.balance(ticket) or floor.in_book(ticket)) and floor.heard(ticket) for ticket in held)
 
 
 def _compared(moment: Moment, floor: Floor, after: Floor | None, tickets: list[Ticket], end: Floor) -> Iterator[Miss]:

@@ -35,14 +35,16 @@ class Miss(Struct, frozen=True):
     ticket: str
 
 
-def at_step(moment: Moment, words: str) -> Fault:
+def at_step(moment: Moment, rule: Rule, words: str) -> Fault:
     """A fault with the step at which it was made, and what would have worked in its place."""
     floor = moment.before.floor if moment.by_trainee else moment.floor
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
         where = f'Step {moment.number}, "{speech.phrase(step, floor.held())}"'
     remedy = ", then ".join(f'"{phrase}"' for phrase in _instead(floor, moment.step))
-    return Fault(moment.number, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else ""))
+    return Fault(
+        moment.number, rule.id, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else "")
+    )
 
 
 def _instead(floor: Floor, taken: object) -> list[str]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from msgspec import structs
+
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
@@ -46,7 +48,7 @@ def grade(history: History, mode: Mode) -> Grade:
     line = line or [history.head]
     tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
     losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
-    found = list(_misses(line, tickets, losses))
+    found = [_filed(miss) for miss in _misses(line, tickets, losses)]
     passed = not faulty and not found
     parts: tuple[Part, ...] = (procedure, *_price_and_completion(line, tickets, losses, found))
     if found and _idle(line):
@@ -55,6 +57,12 @@ def grade(history: History, mode: Mode) -> Grade:
     missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
     return Grade(score, passed, parts, breaches, hints, checklist, missed)
+
+
+def _filed(miss: Miss) -> Miss:
+    """What a client lost by a breach is filed under the rule that was broken, and no other."""
+    breaches = miss.moment.breaches
+    return structs.replace(miss, rule=breaches[0].ruling.rule) if breaches else miss
 
 
 def _capped(score: int, *, passed: bool) -> int:
@@ -137,10 +145,11 @@ def _price_and_completion(
     principals = {ticket.id for ticket in tickets}
     undone = min(sum(miss.size for miss in found), total)
     unearned = min(sum(miss.size for miss in found if miss.ticket in principals), total)
-    notes = [miss.words for miss in found if miss.duty is not Duty.PRICED]
-    if not notes and isinstance(last.step, c.Decline) and last.by_trainee:
+    notes = [completion.summary(last.floor, ticket) for ticket in tickets]
+    if undone:
+        notes.append(f"What was missed touched {undone} contracts, beside the {total} that you had to see done.")
+    elif isinstance(last.step, c.Decline) and last.by_trainee:
         notes = [completion.decline_note(last.before.floor, last.step.reason)]
-    notes = notes or [completion.summary(last.floor, ticket) for ticket in tickets]
     points = int(COMPLETION * Fraction(total - undone, total))
     price = price_marks.part([loss for each in losses.values() for loss in each], unearned, total)
     return price, Part("Completion", points, COMPLETION, tuple(notes))
@@ -148,8 +157,8 @@ def _price_and_completion(
 
 def _breach_fault(moment: Moment) -> Fault:
     titles = ". ".join(dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches))
-    return misses.at_step(moment, f"{titles}.")
+    return misses.at_step(moment, moment.breaches[0].ruling.rule, f"{titles}.")
 
 
 def _faults(found: list[Miss], duty: Duty) -> tuple[Fault, ...]:
-    return tuple(misses.at_step(miss.moment, miss.words) for miss in found if miss.duty is duty)
+    return tuple(misses.at_step(miss.moment, miss.rule, miss.words) for miss in found if miss.duty is duty)

@@ -7,7 +7,7 @@ from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.pairing import nearest_price
 from floorsim.engine.events import Breached
 from floorsim.market.prices import dollars
-from floorsim.training import debrief, drill, situation_file, solver, staging
+from floorsim.training import debrief, drill, obstacles, situation_file, staging
 from floorsim.training.history import Moment
 from floorsim.training.situation import Situation
 
@@ -45,5 +45,5 @@ def _why_no_cross(last: Moment) -> str:
         a.opposes(b) for a in tickets for b in tickets
     ):
         return ""
-    reasons = (reason for moment in reversed(line) for reason in solver.obstacles(moment.before.floor))
+    reasons = (reason for moment in reversed(line) for reason in obstacles.find(moment.before.floor))
     return f"# No cross is lawful: {next(reasons, c.Reason.NO_ROOM).label}.\n"

@@ -1,7 +1,6 @@
 """Picks the broker's next move from what he can see. Hints, the model line and the price marks all come from here."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations
 
 from msgspec import structs
 
@@ -9,12 +8,13 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.broker import duties, immediate
+from floorsim.engine.electronic import orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import queue, trades
-from floorsim.market.orders import OrderType, Side, best
+from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
-from floorsim.training import fills, plans
+from floorsim.training import fills, obstacles, plans
 from floorsim.training.plans import Move
 
 LONGEST_LINE = 400
@@ -75,15 +75,47 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
         ticket, owed = floor.broker.tickets[name], sum(debt.size for debt in debts)
         if floor.in_book(ticket) and floor.balance(ticket) < owed:
             yield Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
+    for ticket in filter(floor.in_book, floor.broker.tickets.values()):
+        if _booked_short_of_its_limit(floor, ticket):
+            yield Move(c.Unbook(ticket.id), f"Is {ticket.id} working as hard as its limit allows?", rules.KEEP_WORKING)
+        elif _could_trade_if_called_back(floor, ticket):
+            yield Move(c.Unbook(ticket.id), f"Is the book the best place for {ticket.id}?", rules.FILL_IN_FULL)
     for ticket in _customers_first(working):
         series = floor.series_of(ticket)
-        resting = series.book.orders.get(ticket.id)
-        if resting and floor.best_facing(ticket) == resting.price and not ticket.all_or_none:
-            yield Move(c.Unbook(ticket.id), "What of yours stands between you and the crowd?", rules.CROWD_PRICE)
         bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
         if series.phase is not Phase.OPEN and bookable and not duties.is_contra(floor, ticket):
             nudge = "Nothing can trade yet. How does an order get into the opening?"
             yield Move(c.Book(ticket.id, type=ticket.type), nudge)
+
+
+def _booked_short_of_its_limit(floor: Floor, ticket: Ticket) -> bool:
+    order = orders.find(floor.series_of(ticket), ticket.id)
+    if order is None or order.stop is not None:
+        return order is not None
+    return order.price is not None and ticket.side.within(ticket.side.improve(order.price, floor.ticks), ticket.stated)
+
+
+def _could_trade_if_called_back(floor: Floor, ticket: Ticket) -> bool:
+    voices = floor.crowd_voices(floor.key(ticket.series), ticket.side.other, ticket.broker)
+    opposed = any(other.opposes(ticket) for other in floor.working())
+    if not floor.heard(ticket) or not (opposed or (voices and ticket.accepts(voices[0].price))):
+        return False
+    plan = plans.best_plan(floor) if opposed else None
+    if plan and plan.order.series == ticket.series and plan.price == ticket.limit:
+        return True  # it stands in the book at the price of another cross, which could only meet it there
+    return _opens_the_way(floor, c.Unbook(ticket.id), ticket)
+
+
+def _opens_the_way(floor: Floor, step: c.BrokerCommand, ticket: Ticket) -> bool:
+    """Whether a ticket could be crossed or traded after a step."""
+    after = floor.fork(hidden=False)
+    after.apply(_his(floor, step))
+    if (plan := plans.best_plan(after)) and ticket in (plan.order, plan.contra):
+        return True
+    price = after.best_facing(ticket)
+    if price is None or not ticket.accepts(price) or duties.is_contra(floor, ticket):
+        return False
+    return _first_lawful(after, fills.at_price(after, ticket, price)) is not None
 
 
 def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
@@ -105,19 +137,9 @@ def project(floor: Floor) -> Floor:
     return floor
 
 
-def obstacles(floor: Floor) -> list[c.Reason]:
-    """What stands in the way of crossing the working tickets as the market is now, the plainest first."""
-    working = floor.working()
-    opposed = [(a, b) for a, b in combinations(working, 2) if a.opposes(b)]
-    if not opposed:
-        return [c.Reason.LIMITS] if len({ticket.side for ticket in working}) > 1 else []
-    found = [_obstacles(floor, *(pair if pair[0].side is Side.BUY else pair[::-1])) for pair in opposed]
-    return list(dict.fromkeys(reason for reasons in found for reason in reasons)) if all(found) else []
-
-
 def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     """Whether the reason holds and no cross remains, even after trading with better prices at the post."""
-    if floor.shift or floor.broker.arrived or reason not in obstacles(floor):
+    if floor.shift or floor.broker.arrived or reason not in obstacles.find(floor):
         return False
     if reason in (c.Reason.LIMITS, c.Reason.NO_CUSTOMER):
         return True
@@ -150,26 +172,6 @@ def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
         [] if floor.request_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
     )
     return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
-
-
-def _obstacles(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
-    def no_tick(bid: int | None, offer: int | None) -> bool:
-        low, high = best(Side.BUY, sell.limit, bid), best(Side.SELL, buy.limit, offer)
-        return low is not None and high is not None and floor.ticks_of(buy.series).up(low) > high
-
-    nbbo, reasons = floor.screens(floor.key(buy.series)), []
-    eligible = any(ticket.is_customer or ticket.solicited for ticket in (buy, sell))
-    if not eligible:
-        reasons.append(c.Reason.NO_CUSTOMER)
-    if no_tick(None, None):
-        return [*reasons, c.Reason.LIMITS]
-    if no_tick(nbbo.bid, nbbo.offer):
-        reasons.append(c.Reason.NBBO)
-    if floor.request_of(buy).quoted is not None and eligible and not plans.best_plan(floor):
-        away = floor.series_of(buy)
-        if not no_tick(away.best_away(Side.BUY), away.best_away(Side.SELL)):
-            reasons.append(c.Reason.NO_ROOM)
-    return reasons
 
 
 def _keeps_whole(floor: Floor, move: Move) -> bool:
@@ -219,7 +221,7 @@ def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[T
         or floor.shift
         or floor.broker.arrived
     )
-    if idle and (reasons := obstacles(floor)):
+    if idle and (reasons := obstacles.find(floor)):
         yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
     for ticket in mine:
         if must_keep_working(floor, ticket):
@@ -240,7 +242,7 @@ def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
     elif price is not None and ticket.accepts(price):
         yield from fills.at_price(floor, ticket, price)
         for voice in queue.own_customers(floor, ticket, ticket.side.other):
-            if ticket.side.within(voice.price, price):
+            if ticket.side.within(voice.price, price) and _opens_the_way(floor, c.TakeDown(voice.party), ticket):
                 nudge = f"You cannot cross {voice.party} at its price. Whom does that price hold up?"
                 yield Move(c.TakeDown(voice.party), nudge, rules.ONE_QUEUE)
 
@@ -249,8 +251,8 @@ def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
     """Whether the best price facing a contra ticket is at this post, and stands between it and its order."""
     if price is None or price == floor.series_of(contra).best_away(contra.side.other):
         return False
-    orders = (order for order, other in plans.pairs(floor) if other == contra)
-    meeting = (order for order in orders if contra.limit is None or order.accepts(contra.limit))
+    opposite = (order for order, other in plans.pairs(floor) if other == contra)
+    meeting = (order for order in opposite if contra.limit is None or order.accepts(contra.limit))
     rivals = floor.takeable(floor.key(contra.series), contra.side.other, contra.broker)
     ahead = any(voice.price == price for voice in rivals)
     ahead = ahead or bool(floor.series_of(contra).book.customers(contra.side.other, price))

@@ -17,7 +17,7 @@ from floorsim.training.situation import Situation
 
 T = TypeVar("T")
 _PRICES = ("price", "limit", "bid", "offer", "value", "stop")
-_SIZES = ("size", "bid_size", "offer_size", "display", "appetite")
+_SIZES = ("size", "size_discretion", "bid_size", "offer_size", "display", "appetite")
 _MIRRORED = {"bid": "offer", "offer": "bid", "bid_size": "offer_size", "offer_size": "bid_size"}
 _SCALES = tuple(Fraction(n, 2) for n in (1, 2, 3, 4, 5, 6))
 _TRIES = 40

@@ -14,7 +14,7 @@ from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
 _LEVELS = {
     0: ("Mixed", "Any of the three levels."),
-    1: ("Level 1", "One rule at a time. A shift is 10 minutes."),
+    1: ("Level 1", "One rule, and a small twist. A shift is 10 minutes."),
     2: ("Level 2", "The book, the Specialist and the fine print come in. A shift is 15 minutes."),
     3: ("Level 3", "Several rules at once, and a market that moves. A shift is 20 minutes."),
 }
