@@ -77,7 +77,7 @@ def test_a_spread_that_was_left_is_given_leg_prices_that_pass():
     run = played(task, *ASKED, mode=Mode.EXAM)
     before = list(run.history.journal)
     run.send(c.Finish())
-    ((_, fault),) = faults(run.grade())
+    (_, fault), _ = faults(run.grade())
     again = Drill(task, Mode.EXAM, before)
     (trade,) = talk.read(re.search(r'worked: "(.*?)"', fault.words)[1], again.view())
     again.send(trade)
@@ -110,3 +110,32 @@ def test_going_back_to_the_first_fault_and_following_the_solver_passes(name, mon
         journal = Debrief(run).yours.journal_before(first)
         assert drill.model(run.situation, journal).grade().passed, run.situation.code
     assert len(failed) > 15
+
+
+def test_a_remedy_stops_at_a_wait_because_the_crowd_has_yet_to_answer():
+    (_, apart), (line, left) = faults(played(WANTED, *ASKED, "done").grade())
+    assert apart.words == (
+        'Step 4, "done": You could have crossed up to 100 and crossed 0, so T1 and T2 missed up to 100. '
+        'What would have worked: "facilitation order", then "2.10 for 100", then "wait", '
+        "then the facilitation cross that the crowd's answer allows."
+    )
+    assert (line, left.rule) == (Duty.KEPT, "firm-forty")
+    assert left.words == 'Step 4, "done": 100 of T1 were left neither in the book nor bid aloud.'
+
+
+def test_an_abandoned_customer_earns_no_price_marks():
+    grade = played(PAIR, *SHOWN, "cross 5 at 2.10 facilitation", "take T1 down", "done").grade()
+    assert [part.points for part in grade.parts] == [40, 1, 1]
+
+
+def test_two_customers_may_be_crossed_the_regular_way_unless_that_loses_one_to_the_crowd():
+    quiet = situation(customer(), customer(side=SELL, name="T2"), cues=QUOTE)
+    eager = structs.replace(quiet, wants=(Want("M2", SELL, 210, 60),))
+    one_shown = ("official", "wait", "2.10 for 100", "wait")
+    both_shown = ("official", "wait", "2.10 for 100", "100 at 2.10", "wait", "cross 100 at 2.10 customer")
+    assert played(quiet, *one_shown, "cross 100 at 2.10 regular", "done").grade().score == 100
+    assert played(eager, *both_shown, "done").grade().score == 100
+    grade = played(eager, *one_shown, "cross 40 at 2.10 regular", "buy 60 from M2", "book T2", "done").grade()
+    ((_, fault),) = faults(grade)
+    assert (grade.missed, grade.breaches) == (("customer-cross-share",), ())
+    assert fault.words.endswith('"2.10 for 100", then "100 at 2.10", then "cross 100 at 2.10 customer".')

@@ -7,10 +7,13 @@ import pytest
 import habits
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.training import drill, topics
+from floorsim.market.orders import Account, Order, Side
+from floorsim.market.tickets import Ticket
+from floorsim.training import drill, staging, topics
 from floorsim.training.drill import Drill
 from floorsim.training.drills import combinations, vetting
 from floorsim.training.journal import Mode
+from floorsim.training.situation import Member, Recorded, Situation
 
 FLOOR = [topic.name for topic in topics.TOPICS if topic.ideas]
 CROSSES = [name for name in FLOOR if "cross" in name or name == "facilitation"]
@@ -18,6 +21,7 @@ WITH_A_CLAIM = ("facilitation", "solicited-cross", "at-risk-cross")
 MOST_PASSED = [
     *((habits.always_regular, name, 30) for name in WITH_A_CLAIM),
     (habits.always_regular, "choose-the-cross", 50),
+    (habits.always_regular, "customer-cross", 45),
     *((habit, name, 20) for habit in (habits.ask_and_book, habits.always_decline) for name in CROSSES),
     *((habits.never_cross, name, 20) for name in CROSSES),
     *((habits.always_forty, name, 30) for name in (*WITH_A_CLAIM, "choose-the-cross")),
@@ -130,3 +134,12 @@ def test_a_bid_on_the_wrong_side_does_not_silence_those_who_want_the_order(name)
             assert wanting <= heard, situation.code
             spoke += 1
     assert spoke > 15
+
+
+def test_a_record_with_only_a_market_step_is_played_against_a_crowd_with_a_mind():
+    book = Order("Q1", Side.BUY, 50, 195, Account.MARKET_MAKER), Order("Q2", Side.SELL, 50, 225, Account.MARKET_MAKER)
+    arrives = Recorded(c.Submit(Order("C1", Side.BUY, 5, 200)))
+    record = Situation(book=book, crowd=(Member("M1"),), tickets=(Ticket("T1", Side.BUY, 20),), steps=(arrives,))
+    floor = drill.model(staging.staged(record)).history.head.floor
+    assert [(fill.party, fill.size) for fill in floor.broker.fills["T1"]] == [("M1", 20)]
+    assert "C1" in floor.series["XYZ"].book.orders

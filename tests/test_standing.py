@@ -189,3 +189,31 @@ def test_the_working_of_a_share_keeps_to_the_facts():
     regular = c.Cross(c.CrossKind.REGULAR, "T1", "T2", 210, 70)
     floor = floor_after(PAIR, *MARKET, c.Show("T1", 210), offers("M1", 30), c.Wait(), regular)
     assert explain(ruling(floor.apply(buy("M1", 30))).workings)[1] == "The firm has 70, leaving 30."
+
+
+@pytest.mark.parametrize("on_the_second_call", [offers("S", 100), c.Respond("S", 100, 205, 210)])
+def test_asking_again_gives_the_specialist_no_forty_at_a_price_already_shown(on_the_second_call):
+    taken = c.Show("T1", 210), offers("M2", 100), offers("S", 100), c.Wait()
+    floor = floor_after([customer()], c.Ask(), c.Respond("M1", 50, 200, 220), c.Wait(), *taken)
+    for step in (c.Ask(), on_the_second_call, c.Wait()):
+        floor.apply(step)
+    assert broken(floor.apply(buy("M2", 100))) == []
+
+
+def test_what_the_crowd_has_taken_of_his_customer_does_not_hold_up_his_dealer():
+    shown = c.Ask(), c.Respond("M1", 50, 200, 220), c.Wait(), c.Show("T1", 210), offers("M2", 100), c.Wait()
+    floor = floor_after([customer(), firm()], *shown, away=(AwayQuote("ISE", 210, 20, 230, 20),))
+    assert broken(floor.apply(c.Trade("T2", "ISE", 210, 20))) == []
+
+
+@pytest.mark.parametrize(
+    ("said", "names"),
+    [
+        ((c.Respond("M1", 10, 100), c.Respond("M1", 10, None, 700)), ["quote-too-wide"]),
+        ((c.Respond("M1", 10, 230), c.Respond("M1", 10, None, 220)), ["crossed-quote"]),
+        ((c.Respond("M1", 10, 200, 220), c.Respond("M1", 10, None, 200)), []),
+        ((c.Respond("M1", 10, 230), c.Stock(5000), c.Respond("M1", 10, None, 220)), []),
+    ],
+)
+def test_a_makers_two_sides_are_one_market_though_he_speaks_them_apart(said, names):
+    assert broken(floor_after([customer()], *said[:-1]).apply(said[-1])) == names

@@ -146,8 +146,8 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
     if series.phase is not Phase.OPEN:
         if bookable:
             yield in_hand, f"{in_hand} of {name} were not sent to the book, and so will miss the opening."
-    elif not floor.heard(ticket) or ticket.limit is None:
-        return  # the crowd was not asked, or a market order has nothing to trade with; neither is judged here
+    elif ticket.limit is None and (floor.heard(ticket) or not floor.crowd) and floor.best_facing(ticket) is None:
+        return  # a market order with nothing to trade with
     elif ticket.immediate:
         if not floor.filled(ticket) and not _represented(floor, ticket):
             yield in_hand, f"The crowd never had its chance at {name}."

@@ -6,7 +6,7 @@ broker never made that good. The solver sees only what he saw, and counts on not
 
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
@@ -72,8 +72,26 @@ def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, las
         if concerned and _in_hand(moment.before.floor, tickets) and step != moment.before.best_move.command:
             after = None if stops else solver.project(moment.floor)
             yield from _compared(moment, moment.before.floor, after, tickets, end)
+    if moment.by_trainee and isinstance(step, c.Wait) and (shown := _half_a_customer_cross(moment, key)):
+        for miss in _compared(shown, shown.floor, solver.project(moment.floor), tickets, end):
+            cause = "You waited with only one of two Customers shown, and the crowd took it."
+            yield structs.replace(miss, words=f"{cause} {miss.words}")
     if unfinished and _in_hand(end, tickets):
         yield from _compared(moment, end, None, tickets, end)
+
+
+def _half_a_customer_cross(wait: Moment, key: str) -> Moment | None:
+    """The bid or offer before a wait, if the other Customer's would have made a cross of it, and the crowd took it."""
+    shown = next((moment for moment in reversed(wait.before.line()) if moment.by_trainee), None)
+    if shown is None or not isinstance(shown.step, c.Show):
+        return None
+    ticket = wait.floor.ticket(shown.step.ticket)
+    if ticket is None or ticket.series != key or not ticket.is_customer or not wait.floor.takers(ticket):
+        return None
+    plan = plans.best_plan(shown.floor)
+    if plan is None or plan.kind is not c.CrossKind.CUSTOMER:
+        return None
+    return None if shown.floor.voice_of(plan.order) and shown.floor.voice_of(plan.contra) else shown
 
 
 def _in_hand(floor: Floor, tickets: list[Ticket]) -> bool:
@@ -84,9 +102,11 @@ def _in_hand(floor: Floor, tickets: list[Ticket]) -> bool:
 
 def _compared(moment: Moment, floor: Floor, after: Floor | None, tickets: list[Ticket], end: Floor) -> Iterator[Miss]:
     """What the solver would have got from a floor, beside what was left to get after the step, and what was got."""
-    crosses, hoped_for = [], floor
+    crosses: list[c.Cross] = []
+    hoped_for, certain = floor, True
     for move, played in solver.line(floor):
         hoped_for = played
+        certain &= bool(crosses) or not isinstance(move.command, c.Wait)
         if isinstance(move.command, c.Cross) and move.command.buy in (ticket.id for ticket in tickets):
             crosses.append(move.command)
     hoped, got = _result(hoped_for, tickets), _result(end, tickets)
@@ -99,7 +119,7 @@ def _compared(moment: Moment, floor: Floor, after: Floor | None, tickets: list[T
         )
     better_for_customers = still.filled == hoped.filled and still.outlay < hoped.outlay
     if crosses and hoped.crossed - _in_dispute(floor) > max(still.crossed, got.crossed) and not better_for_customers:
-        yield from _left_apart(moment, crosses[0], hoped.crossed, got.crossed, end)
+        yield from _left_apart(moment, crosses[0], hoped.crossed, got.crossed, end, certain=certain)
 
 
 def _in_dispute(floor: Floor) -> int:
@@ -138,12 +158,18 @@ def _shortfall(hoped: Result, got: Result, tickets: list[Ticket]) -> tuple[str, 
     return None
 
 
-def _left_apart(moment: Moment, cross: c.Cross, possible: int, crossed: int, end: Floor) -> Iterator[Miss]:
+def _left_apart(
+    moment: Moment, cross: c.Cross, possible: int, crossed: int, end: Floor, *, certain: bool
+) -> Iterator[Miss]:
+    """The size of a cross is `certain` if the crowd had already answered its price."""
     pair = [end.broker.tickets[name] for name in (cross.buy, cross.sell)]
-    loser = max(pair, key=lambda ticket: (ticket.size - end.filled(ticket) > 0, not ticket.is_customer))
-    size = min(possible - crossed, loser.size - end.filled(loser) - loser.size_discretion)
-    if size > 0:
-        given_away = cross.kind in _WITH_A_FORTY and isinstance(moment.step, c.Trade)
-        words = f"You could have crossed {possible} and crossed {crossed}, so {loser.id} missed {size}."
-        duty = Duty.ENTITLED if given_away else Duty.FILLED
-        yield Miss(duty, PROCEDURES[cross.kind].share_rule, moment, words, size, loser.id)
+    left = {ticket: ticket.size - end.filled(ticket) - ticket.size_discretion for ticket in pair}
+    losers = sorted((ticket for ticket in pair if left[ticket] > 0), key=lambda ticket: not ticket.is_customer)
+    if not losers:
+        return
+    size = min(possible - crossed, *(left[ticket] for ticket in losers))
+    names, up_to = " and ".join(ticket.id for ticket in losers), "" if certain else "up to "
+    words = f"You could have crossed {up_to}{possible} and crossed {crossed}, so {names} missed {up_to}{size}."
+    given_away = cross.kind in _WITH_A_FORTY and isinstance(moment.step, c.Trade)
+    duty = Duty.ENTITLED if given_away else Duty.FILLED
+    yield Miss(duty, PROCEDURES[cross.kind].share_rule, moment, words, size, losers[0].id)

@@ -33,31 +33,40 @@ class Miss(Struct, frozen=True):
     words: str
     size: int
     ticket: str
+    follows: bool = False  # it only follows from another miss, which has the remedy and the cost
 
 
-def at_step(moment: Moment, rule: Rule, words: str) -> Fault:
+def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True) -> Fault:
     """A fault with the step at which it was made, and what would have worked in its place."""
     floor = moment.before.floor if moment.by_trainee else moment.floor
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
         where = f'Step {moment.number}, "{speech.phrase(step, floor.held())}"'
-    remedy = ", then ".join(f'"{phrase}"' for phrase in _instead(floor, moment.step))
+    remedy = _instead(floor, moment.step) if with_remedy else ""
     return Fault(
         moment.number, rule.id, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else "")
     )
 
 
-def _instead(floor: Floor, taken: object) -> list[str]:
-    """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken."""
+def _instead(floor: Floor, taken: object) -> str:
+    """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken.
+
+    They stop at a wait, because what comes after it depends on the crowd's answer.
+    """
     if floor.seat not in floor.brokers:
-        return []
-    phrases, held = [], floor.held()
+        return ""
+    phrases, held, waited = list[str](), floor.held(), False
     for move, after in solver.line(floor):
         step = move.command
-        phrases.append(speech.phrase(step, held))
-        held = after.held()
-        unknown_answer = isinstance(step, c.Wait) and not floor.broker.request(after.broker.current).quoted
-        decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
-        if unknown_answer or decisive or len(phrases) == _LONGEST_REMEDY:
+        if waited and isinstance(step, c.Cross) and floor.heard(floor.broker.tickets[step.buy]):
+            phrases.append(f"the {step.kind} cross that the crowd's answer allows")
             break
-    return phrases
+        if not waited:
+            phrases.append(f'"{speech.phrase(step, held)}"')
+            decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
+            if decisive or len(phrases) == _LONGEST_REMEDY:
+                break
+        held, waited = after.held(), waited or isinstance(step, c.Wait)
+    else:
+        phrases += ["whatever the crowd's answer calls for"] if waited else []
+    return ", then ".join(phrases)

@@ -8,6 +8,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
+from floorsim.engine.broker import duties
 from floorsim.market.tickets import Ticket
 from floorsim.training import completion, lost_chances, misses, price_marks, solver
 from floorsim.training.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
@@ -70,23 +71,23 @@ def _capped(score: int, *, passed: bool) -> int:
 
 
 def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]]) -> Iterator[Miss]:
-    """Each way in which a client was not served. Contracts that were left are counted under one duty only."""
+    """Each way in which a client was not served. Contracts that were left are counted once, under one rule."""
     last = line[-1]
     unasked = [miss for ticket in tickets for miss in completion.unasked(line, ticket)]
     lost = [*lost_chances.find(line), *lost_chances.unheeded_wishes(line)]
     yield from unasked
     yield from lost
-    explained = {miss.ticket for miss in (*unasked, *lost)}
-    refused = {miss.moment for miss in lost}
     if isinstance(last.step, c.Decline) and last.by_trainee:
-        if not unasked and last not in refused and not solver.rightly_declined(last.before.floor, last.step.reason):
+        explained = unasked or any(miss.moment is last for miss in lost)
+        if not explained and not solver.rightly_declined(last.before.floor, last.step.reason):
             words = completion.decline_note(last.before.floor, last.step.reason)
             yield from (Miss(Duty.KEPT, rules.NO_CROSS, last, words, t.size, t.id) for t in last.floor.working()[:1])
     else:
-        for ticket in tickets:
-            for miss in completion.unattended(line, ticket):
-                if ticket.id not in explained and miss.moment not in refused:
-                    yield miss
+        for miss in (miss for ticket in tickets for miss in completion.unattended(line, ticket)):
+            cause = next((each for each in (*unasked, *lost) if each.ticket == miss.ticket), None)
+            if cause:
+                miss = structs.replace(miss, rule=cause.rule, size=max(miss.size - cause.size, 0), follows=True)
+            yield miss
     yield from _unfinished_business(line, tickets)
     for ticket, found in losses.items():
         if ticket.is_customer and (worse := price_marks.ticks_worse(found, last.floor.filled(ticket))) > 1:
@@ -110,7 +111,7 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
         if isinstance(event, e.Breached):
             yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
-    dormant = [ticket for ticket in tickets if ticket.on_stock and last.floor.balance(ticket)]
+    dormant = [ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.unmet(last.floor, ticket))]
     if dormant and not acted:
         words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
         yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)
@@ -161,4 +162,8 @@ def _breach_fault(moment: Moment) -> Fault:
 
 
 def _faults(found: list[Miss], duty: Duty) -> tuple[Fault, ...]:
-    return tuple(misses.at_step(miss.moment, miss.rule, miss.words) for miss in found if miss.duty is duty)
+    return tuple(
+        misses.at_step(miss.moment, miss.rule, miss.words, with_remedy=not miss.follows)
+        for miss in found
+        if miss.duty is duty
+    )

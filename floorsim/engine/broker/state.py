@@ -55,7 +55,7 @@ class Request(Struct, frozen=True):
     waits: tuple[int, ...] = ()
     official: bool = False
     quoted: Market | None = None  # the crowd's market at the end of the wait that followed his last request
-    answered: frozenset[str] = frozenset()  # the members who quoted on a call of his
+    answered: dict[str, int] = {}  # when each member first quoted on a call of his
     disclosures: dict[tuple[str, Disclosure], int] = {}  # when each was first made, by ticket and kind
 
     @property
@@ -80,8 +80,8 @@ class Request(Struct, frozen=True):
     def after_disclosing(self, now: int, ticket: str, kind: Disclosure) -> "Request":
         return structs.replace(self, disclosures={(ticket, kind): now} | self.disclosures)
 
-    def answered_by(self, member: str) -> "Request":
-        return structs.replace(self, answered=self.answered | {member})
+    def answered_by(self, member: str, now: int) -> "Request":
+        return structs.replace(self, answered={member: now} | self.answered)
 
 
 NO_REQUEST = Request()

@@ -61,17 +61,24 @@ def interests(floor: FloorState, ticket: Ticket, price: int, contra: Ticket | No
     if ticket.legs and any(claim.specialist for claim in found[0].claims):
         plain = [tuple(structs.replace(claim, specialist=False) for claim in each.claims) for each in found]
         found = [structs.replace(found[0], claims=claims) for claims in plain] + found
+    if ticket.legs:
+        found = [structs.replace(interest, net=ticket.priced(price)) for interest in found]
     if gone:
         found += [structs.replace(interest, quantity=quantity + gone, gone=gone) for interest in found]
     return found
 
 
 def has_guarantee(floor: FloorState, ticket: Ticket, member: str) -> bool:
-    """Whether a member is the Specialist, and quoted on a call for the ticket's market."""
+    """Whether a member is the Specialist, and quoted on a call for the ticket's market.
+
+    Once the crowd has quoted and the ticket's price is shown, a later call does not change the shares at that price.
+    """
     if floor.crowd.get(member) is not Role.SPECIALIST:
         return False
     keys = (floor.key(ticket.series), *(leg.series for leg in ticket.legs))
-    return any(member in floor.broker_of(ticket).request(key).answered for key in keys)
+    voice = floor.voice_of(ticket)
+    shown_at = next((each.at for each in voice.exposures if each.quoted), inf) if voice else inf
+    return any(floor.broker_of(ticket).request(key).answered.get(member, inf) < shown_at for key in keys)
 
 
 def _voices(floor: FloorState, ticket: Ticket, price: int, had: Counter[str], contra: Ticket | None) -> list[Voice]:

@@ -85,22 +85,39 @@ def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
 
 
 def _note_the_answer(floor: FloorState, key: str, member: str) -> None:
-    """A quote answers every open call in its series, or in a strategy of which that is a leg."""
+    """A quote answers every open call in its series, or in a strategy of which that is a leg.
+
+    To repeat what was already standing answers only a broker's first call, so that asking again earns nobody anything.
+    """
+    fresh = any(voice.party == member and voice.made == floor.now for voice in floor.auctions[key].voices.values())
     for broker in floor.brokers.values():
         for asked, request in broker.requests.items():
-            if request.open and (asked == key or any(leg.series == key for leg in floor.series[asked].legs)):
-                broker.requests[asked] = request.answered_by(member)
+            concerned = asked == key or any(leg.series == key for leg in floor.series[asked].legs)
+            if concerned and request.open and (fresh or request.quoted is None):
+                broker.requests[asked] = request.answered_by(member, floor.now)
 
 
 def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Iterator[Ruling]:
-    """Width binds a maker in one series. A broker's bid and offer may be two clients'."""
-    if response.bid is None or response.offer is None:
+    """A side that he leaves standing is part of his market, unless the market has moved since he spoke it.
+
+    To take a price at which he stands on the other side is no fault. Width binds only a maker, and only in one series.
+    """
+    bid, offer = (_his_price(floor, key, response, side) for side in Side)
+    one_sided = response.bid is None or response.offer is None
+    if bid is None or offer is None or (one_sided and (bid == offer or floor.crowd[response.who] is Role.BROKER)):
         return
-    width, said = response.offer - response.bid, f"{response.who} quoted {market_text(response.bid, response.offer)}"
+    width, said = offer - bid, f"{response.who}'s market is {market_text(bid, offer)}"
     if width <= 0:
         yield Ruling(rules.MAKER_CROSSED, f"{said}: his bid is not below his offer.")
     elif width > WIDEST_QUOTE and floor.crowd[response.who] is not Role.BROKER and not floor.series[key].legs:
         yield Ruling(rules.MAKER_WIDTH, f"{said}, which is {dollars(width)} wide. The most is {dollars(WIDEST_QUOTE)}.")
+
+
+def _his_price(floor: FloorState, key: str, response: c.Respond, side: Side) -> int | None:
+    standing = floor.auctions[key].voices.get((response.who, side))
+    if response.price(side) is None and standing and standing.left and standing.repeated > floor.moved_at:
+        return standing.price
+    return response.price(side)
 
 
 def _retreats(floor: FloorState, key: str, response: c.Respond, side: Side) -> bool:

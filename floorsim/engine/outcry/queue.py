@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec import structs
+
 from floorsim.engine import rules
 from floorsim.engine.commands import Disclosure, Manner
 from floorsim.engine.events import Ruling
@@ -35,7 +37,17 @@ def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticke
     left_out = {apart.id if apart else None}
     if floor.voice_of(ticket):
         left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.is_holders(order)}
-    return [voice for voice in voices if voice.customer and voice.party not in left_out]
+    voices = [voice for voice in voices if voice.customer and voice.party not in left_out]
+    if side is ticket.side:
+        return voices
+    return [rest for voice in voices if (rest := _not_yet_taken(floor, voice)).left]
+
+
+def _not_yet_taken(floor: FloorState, voice: Voice) -> Voice:
+    """A ticket's bid or offer, less what the crowd has taken of it and is owed."""
+    ticket = floor.ticket(voice.party)
+    taken = sum(taker.left for taker in floor.takers(ticket)) if ticket else 0
+    return structs.replace(voice, left=max(voice.left - taken, 0))
 
 
 def _own_others(floor: FloorState, ticket: Ticket, side: Side) -> list[Voice]:

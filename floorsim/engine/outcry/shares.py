@@ -38,6 +38,7 @@ class Interest(Struct, frozen=True):
     gone: int = 0  # part of the quantity that has since traded at other prices, or with a Customer's ticket
     guarantees_firm: bool = False  # the contra side may claim 40%
     solicited: bool = False  # the contra side, which the other fields call the firm, is a solicited party
+    net: str = ""  # a spread's price in words, as a debit or a credit
 
 
 class Portion(Struct, frozen=True):

@@ -11,7 +11,7 @@ from floorsim.market.prices import dollars
 def explain(allocation: Allocation) -> list[str]:
     """One sentence for each stage, from the ticket's balance to the last contract."""
     interest = allocation.interest
-    lines = [f"{interest.ticket} has {interest.quantity} to do at {dollars(interest.price)}."]
+    lines = [f"{interest.ticket} has {interest.quantity} to do at {interest.net or dollars(interest.price)}."]
     if interest.book_customers:
         taken = min(interest.book_customers, interest.quantity)
         lines.append(f"Book Customers take {taken}, leaving {interest.quantity - taken}.")

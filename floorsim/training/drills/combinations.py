@@ -25,7 +25,7 @@ KEPT = {
         "book-customer better-in-book better-away book-dealer small-first-voice collective rival-broker specialist "
         "better-voice-last crowd-improves dealers-ticket-too immediate-or-cancel",
     "silent-specialist/3":
-        "book-customer better-in-book better-away book-dealer small-first-voice rival-broker crowd-improves "
+        "book-customer better-in-book better-away small-first-voice collective rival-broker better-voice-last "
         "away-moves customer-arrives dealers-ticket-too immediate-or-cancel client-cuts-it",
     "behind-a-rival/3":
         "book-customer better-in-book better-away book-dealer small-first-voice collective rival-broker specialist "
@@ -47,27 +47,25 @@ KEPT = {
     "customer-crowd-steps-in/1":
         "long-contra book-customer better-in-book better-voice-last",
     "customer-one-price/1":
-        "long-contra book-customer better-in-book",
+        "long-contra book-customer",
     "customer-limits-meet/1":
         "long-contra book-customer better-in-book better-voice-last",
     "customer-book-at-the-price/2":
-        "short-contra book-customer better-in-book better-away own-side-customer better-voice-last on-the-stock",
+        "short-contra book-customer better-in-book better-away better-voice-last on-the-stock",
     "customer-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer better-voice-last on-the-stock",
+        "book-customer better-in-book better-away better-voice-last on-the-stock",
     "customer-unequal-sizes/2":
-        "long-contra better-in-book better-away own-side-customer better-voice-last on-the-stock",
+        "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
+        "better-voice-last on-the-stock",
     "customer-book-on-our-side/3":
-        "short-contra long-contra book-customer better-in-book better-away own-side-customer third-ticket-opposite "
-        "on-the-stock",
+        "short-contra long-contra own-side-customer third-ticket-opposite on-the-stock",
     "customer-rival-spoke-first/3":
         "short-contra book-customer better-in-book better-away own-side-customer better-voice-last "
         "third-ticket-opposite on-the-stock",
     "customer-nbbo-moves/3":
-        "short-contra long-contra book-customer better-in-book better-away own-side-customer third-ticket-opposite "
-        "on-the-stock",
+        "short-contra long-contra own-side-customer third-ticket-opposite on-the-stock",
     "customer-contingent/3":
-        "long-contra book-customer better-in-book better-away own-side-customer better-voice-last "
-        "third-ticket-opposite",
+        "long-contra book-customer third-ticket-opposite",
     "regular-silent-crowd/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "regular-crowd-steps-in/1":
@@ -75,17 +73,17 @@ KEPT = {
     "regular-crowd-wants-little/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "regular-one-price/1":
-        "long-contra book-customer better-in-book small-first-voice",
+        "long-contra book-customer small-first-voice",
     "regular-limits-meet/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "regular-book-at-the-price/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice rival-broker specialist better-voice-last "
+        "crowd-improves on-the-stock",
     "regular-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice rival-broker specialist better-voice-last "
+        "crowd-improves on-the-stock",
     "regular-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker on-the-stock",
+        "own-side-customer small-first-voice rival-broker on-the-stock",
     "regular-unequal-sizes/2":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
         "small-first-voice rival-broker specialist better-voice-last crowd-improves on-the-stock",
@@ -93,8 +91,8 @@ KEPT = {
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
         "crowd-improves on-the-stock",
     "regular-book-on-our-side/3":
-        "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
-        "specialist crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
+        "short-contra own-side-customer small-first-voice rival-broker specialist crowd-outbids customer-arrives "
+        "third-ticket-opposite on-the-stock",
     "regular-specialist-too/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice better-voice-last "
         "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
@@ -107,11 +105,10 @@ KEPT = {
         "small-first-voice rival-broker specialist better-voice-last crowd-improves crowd-outbids away-moves "
         "customer-arrives third-ticket-opposite on-the-stock",
     "regular-nbbo-moves/3":
-        "short-contra long-contra book-customer better-in-book better-away own-side-customer better-voice-last "
-        "crowd-outbids away-moves third-ticket-opposite on-the-stock",
+        "short-contra long-contra better-in-book better-away own-side-customer better-voice-last crowd-outbids "
+        "third-ticket-opposite on-the-stock",
     "regular-contingent/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker specialist "
-        "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice rival-broker specialist customer-arrives third-ticket-opposite",
     "facilitation-silent-crowd/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "facilitation-crowd-steps-in/1":
@@ -121,23 +118,21 @@ KEPT = {
     "facilitation-limits-meet/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "facilitation-book-at-the-price/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice collective rival-broker better-voice-last "
+        "crowd-improves on-the-stock",
     "facilitation-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice collective rival-broker better-voice-last "
+        "crowd-improves on-the-stock",
     "facilitation-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "on-the-stock",
+        "own-side-customer small-first-voice collective rival-broker on-the-stock",
     "facilitation-on-the-quote/2":
         "book-customer better-in-book better-away own-side-customer better-voice-last crowd-improves on-the-stock",
     "facilitation-on-our-quote/2":
-        "short-contra book-customer better-in-book better-away own-side-customer on-the-stock",
+        "short-contra own-side-customer on-the-stock",
     "facilitation-fifty/2":
         "own-side-customer on-the-stock",
     "facilitation-book-on-our-side/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "away-moves third-ticket-opposite on-the-stock",
+        "own-side-customer small-first-voice collective rival-broker third-ticket-opposite on-the-stock",
     "facilitation-specialist-too/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice better-voice-last "
         "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
@@ -151,14 +146,13 @@ KEPT = {
         "short-contra book-customer better-in-book better-away collective better-voice-last away-moves "
         "customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-nbbo-moves/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last away-moves third-ticket-opposite on-the-stock",
+        "better-in-book better-away own-side-customer small-first-voice collective rival-broker better-voice-last "
+        "third-ticket-opposite on-the-stock",
     "facilitation-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
         "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "facilitation-contingent/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "better-voice-last crowd-improves away-moves customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice collective rival-broker customer-arrives third-ticket-opposite",
     "solicited-silent-crowd/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "solicited-crowd-steps-in/1":
@@ -166,19 +160,18 @@ KEPT = {
     "solicited-crowd-wants-little/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "solicited-book-at-the-price/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves on-the-stock",
-    "solicited-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves on-the-stock",
-    "solicited-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
+        "book-customer better-in-book better-away small-first-voice collective rival-broker crowd-improves "
         "on-the-stock",
+    "solicited-book-is-better/2":
+        "book-customer better-in-book better-away small-first-voice collective rival-broker crowd-improves "
+        "on-the-stock",
+    "solicited-limit-through-the-nbbo/2":
+        "own-side-customer small-first-voice collective rival-broker on-the-stock",
     "solicited-on-the-quote/2":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker crowd-improves "
         "on-the-stock",
     "solicited-on-our-quote/2":
-        "short-contra book-customer better-in-book better-away own-side-customer collective on-the-stock",
+        "short-contra own-side-customer collective on-the-stock",
     "solicited-fifty/2":
         "on-the-stock",
     "solicited-not-a-customers/2":
@@ -194,14 +187,13 @@ KEPT = {
         "short-contra book-customer better-in-book better-away collective better-voice-last away-moves "
         "customer-arrives third-ticket-opposite on-the-stock",
     "solicited-nbbo-moves/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "away-moves third-ticket-opposite on-the-stock",
+        "better-in-book better-away own-side-customer small-first-voice collective rival-broker third-ticket-opposite "
+        "on-the-stock",
     "solicited-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
         "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "solicited-contingent/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice collective rival-broker "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice collective rival-broker customer-arrives third-ticket-opposite",
     "at-risk-silent-crowd/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "at-risk-crowd-steps-in/1":
@@ -209,34 +201,32 @@ KEPT = {
     "at-risk-crowd-wants-little/1":
         "book-customer better-in-book small-first-voice better-voice-last",
     "at-risk-book-at-the-price/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice rival-broker better-voice-last crowd-improves "
+        "on-the-stock",
     "at-risk-book-is-better/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves on-the-stock",
+        "book-customer better-in-book better-away small-first-voice rival-broker better-voice-last crowd-improves "
+        "on-the-stock",
     "at-risk-limit-through-the-nbbo/2":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker on-the-stock",
+        "own-side-customer small-first-voice rival-broker on-the-stock",
     "at-risk-fifty/2":
         "own-side-customer on-the-stock",
     "at-risk-outbid/3":
-        "short-contra long-contra book-customer better-in-book better-away book-dealer small-first-voice rival-broker "
-        "better-voice-last crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite "
-        "on-the-stock",
+        "long-contra book-customer better-in-book better-away book-dealer small-first-voice collective rival-broker "
+        "better-voice-last away-moves customer-arrives third-ticket-opposite on-the-stock",
     "at-risk-nbbo-moves/3":
-        "short-contra book-customer better-in-book better-away own-side-customer small-first-voice rival-broker "
-        "better-voice-last crowd-outbids away-moves third-ticket-opposite on-the-stock",
+        "short-contra better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
+        "third-ticket-opposite on-the-stock",
     "at-risk-one-sided/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
         "crowd-improves crowd-outbids away-moves customer-arrives third-ticket-opposite on-the-stock",
     "at-risk-contingent/3":
-        "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
-        "crowd-improves away-moves customer-arrives third-ticket-opposite",
+        "book-customer small-first-voice rival-broker customer-arrives third-ticket-opposite",
     "at-risk-index-option/3":
         "book-customer better-in-book better-away own-side-customer small-first-voice rival-broker better-voice-last "
         "crowd-improves away-moves customer-arrives third-ticket-opposite on-the-stock",
     "at-risk-holder-is-taken/3":
         "short-contra long-contra book-customer better-in-book better-away book-dealer own-side-customer "
-        "small-first-voice rival-broker better-voice-last crowd-improves crowd-outbids away-moves customer-arrives "
+        "small-first-voice rival-broker better-voice-last crowd-improves away-moves customer-arrives "
         "third-ticket-opposite on-the-stock",
     "facilitation-regular-either/1":
         "book-customer better-in-book small-first-voice better-voice-last",

@@ -32,6 +32,10 @@ class Place(Flag):
     ANOTHER_TICKET = auto()
     THE_ORDERS_TERMS = auto()
     OUR_SIDE = auto()
+    BOOK_CUSTOMER = auto()
+    BOOK_DEALER = auto()
+    NEW_ORDER = auto()
+    FACING = BETTER_PRICE | BOOK_CUSTOMER | BOOK_DEALER | NEW_ORDER  # all that an order on our side would meet
 
 
 class Complication(Struct, frozen=True):
@@ -187,11 +191,11 @@ COMPLICATIONS = {
         Complication(2, larger_order, _P | _S | _D, Place.THE_ORDERS_TERMS),
         Complication(2, short_contra, _X | _S, Place.ANOTHER_TICKET),
         Complication(1, long_contra, _X | _S, Place.ANOTHER_TICKET),
-        Complication(1, book_customer, _P | _X | _D),
+        Complication(1, book_customer, _P | _X | _D, Place.BOOK_CUSTOMER),
         Complication(1, better_in_book, _P | _X | _D, Place.BETTER_PRICE),
         Complication(2, better_away, _P | _X | _D, Place.BETTER_PRICE),
-        Complication(2, book_dealer, _P | _X | _D),
-        Complication(2, own_side_customer, _X, Place.OUR_SIDE | Place.ANOTHER_TICKET),
+        Complication(2, book_dealer, _P | _X | _D, Place.BOOK_DEALER),
+        Complication(2, own_side_customer, _X, Place.OUR_SIDE | Place.ANOTHER_TICKET | Place.FACING),
         Complication(1, small_first_voice, _ALL, Place.FOURTH_MAKER),
         Complication(2, collective, _ALL, Place.FOURTH_MAKER | Place.FIFTH_MAKER | Place.FIRST_VOICE),
         Complication(2, rival_broker, _ALL, Place.FIRST_VOICE),
@@ -201,7 +205,7 @@ COMPLICATIONS = {
         Complication(2, crowd_improves, _P | _X | _S, Place.BETTER_PRICE | Place.FIFTH_MAKER),
         Complication(3, crowd_outbids, _X, Place.BETTER_PRICE | Place.FIFTH_MAKER | Place.OUR_SIDE),
         Complication(3, away_moves, _P | _X | _D, Place.BETTER_PRICE),
-        Complication(3, customer_arrives, _P | _X | _D),
+        Complication(3, customer_arrives, _P | _X | _D, Place.NEW_ORDER),
         Complication(3, third_ticket_opposite, _X, Place.ANOTHER_TICKET | Place.OUR_SIDE),
         Complication(2, dealers_ticket_too, _P | _S | _D, Place.ANOTHER_TICKET),
         Complication(2, immediate_or_cancel, _P | _S, Place.THE_ORDERS_TERMS),

@@ -14,6 +14,7 @@ from floorsim.training.situation import Trigger
 
 Twist = Callable[[Scene, CrossKind], None]
 _WITH_A_FORTY = (CrossKind.FACILITATION, CrossKind.SOLICITED)
+_WITH_A_CLAIM = (CrossKind.CUSTOMER, *_WITH_A_FORTY)  # the contra side keeps what the crowd would like to have
 _FIFTY = "49 contracts against 50"
 
 
@@ -100,7 +101,7 @@ def book_on_our_side(s: Scene, kind: CrossKind) -> None:
     _pair(s, kind, size, contra=size + booked, one_price=True)
     s.market()
     s.rest(Account.CUSTOMER if s.fact else Account.FIRM, booked, ours=True)
-    if kind in _WITH_A_FORTY:
+    if kind in _WITH_A_CLAIM:
         _crowd_wants(s, kind, size)
 
 
@@ -109,6 +110,8 @@ def unequal_sizes(s: Scene, kind: CrossKind) -> None:
     s.hold(size + short, s.dice.between(0, 1))
     _contra(s, kind, size)
     s.market(far=1)
+    if kind in _WITH_A_CLAIM:
+        s.want(s.makers[0], size)
 
 
 def on_the_quote(s: Scene, kind: CrossKind) -> None:
@@ -161,7 +164,7 @@ def rival_spoke_first(s: Scene, kind: CrossKind) -> None:
     _pair(s, kind, size, contra=size + his, one_price=True)
     s.market(near=3)
     s.on(Trigger.ASK, s.says(BROKER, his, None, 0 if s.fact else -2, account=Account.CUSTOMER))
-    if kind in _WITH_A_FORTY:
+    if kind in _WITH_A_CLAIM:
         _crowd_wants(s, kind, size)
 
 
@@ -181,7 +184,7 @@ def nbbo_moves(s: Scene, kind: CrossKind) -> None:
     tick = s.fact * (1 + (kind is CrossKind.AT_RISK))
     move = c.QuoteAway(s.other_exchange(tick, size + s.lots(10, 50), ours=True))
     s.on(Trigger.ASK if kind is CrossKind.CUSTOMER else Trigger.SHOW, move)
-    if kind in _WITH_A_FORTY and not s.fact:
+    if kind in _WITH_A_CLAIM and not s.fact:
         _crowd_wants(s, kind, size)
 
 
@@ -203,7 +206,7 @@ def contingent(s: Scene, kind: CrossKind) -> None:
     s.market()
     if not whole:
         _crowd_wants(s, kind, size if kind in _WITH_A_FORTY else size - 30)
-    elif kind in _WITH_A_FORTY:
+    elif kind in _WITH_A_CLAIM:
         s.want(s.makers[0], size)
 
 
@@ -212,7 +215,7 @@ def limits_meet(s: Scene, kind: CrossKind) -> None:
     s.hold(size, 0 if s.fact else -1)
     _contra(s, kind, size)
     s.market(near=3)
-    if kind in _WITH_A_FORTY:
+    if kind in _WITH_A_CLAIM:
         _crowd_wants(s, kind, size)
 
 
@@ -243,7 +246,8 @@ _OUR_SIDE = "another broker's Customer at your price against one behind it"
 # Each idea's level, how often it is drawn beside the others, its kinds, and what its look-alikes differ in.
 _TWISTS: tuple[tuple[int, int, Twist, tuple[CrossKind, ...], str], ...] = (
     (1, 1, silent_crowd, (_C, _R, _F, _S, _A), ""),
-    (1, 2, crowd_steps_in, (_C, _R, _A), ""),
+    (1, 2, crowd_steps_in, (_R, _A), ""),
+    (1, 5, crowd_steps_in, (_C,), ""),
     (1, 7, crowd_steps_in, (_F, _S), ""),
     (1, 1, crowd_wants_little, (_R, _F, _S, _A), ""),
     (1, 1, one_price, (_C, _R), ""),
@@ -270,6 +274,10 @@ _TWISTS: tuple[tuple[int, int, Twist, tuple[CrossKind, ...], str], ...] = (
 )
 
 
+# Nobody may speak ahead of the Specialist's place, and nothing may fill part of an all-or-none order before its show.
+_NEEDS: dict[Twist, Place] = {specialist_too: Place.FIRST_VOICE, contingent: Place.BETTER_PRICE}
+
+
 def _idea(level: int, weight: int, twist: Twist, fact: str, *kinds: CrossKind) -> Idea:
     """With two kinds, the look-alikes differ only in whose the contra order is."""
 
@@ -277,9 +285,7 @@ def _idea(level: int, weight: int, twist: Twist, fact: str, *kinds: CrossKind) -
         twist(s, kinds[s.fact % len(kinds)])
 
     write.__name__ = "_".join([*kinds, twist.__name__.strip("_")])
-    return Idea(
-        Family.CROSSES, level, write, fact, weight, Place.FIRST_VOICE if twist is specialist_too else Place.NONE
-    )
+    return Idea(Family.CROSSES, level, write, fact, weight, _NEEDS.get(twist, Place.NONE))
 
 
 def _either(s: Scene, kind: CrossKind) -> None:

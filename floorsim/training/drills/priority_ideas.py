@@ -107,13 +107,12 @@ def customer_arrives(s: Scene) -> None:
 
 
 def silent_specialist(s: Scene) -> None:
-    """Both take the broker's price. The Specialist has his 40% only if he quoted on the call."""
-    size = s.lots(50, 150)
-    _work(s, size, *_answers(s, (s.makers[2], 50, 2)), far=3, limit=0)
+    """Both come to the price after the first trade. The Specialist has his 40% only if he quoted on the call."""
+    size = s.lots(90, 150)
+    _work(s, size, *_answers(s, (s.makers[2], s.lots(5, 15), 0)), far=3)
     if s.fact:
         s.on(Trigger.ASK, s.says(SPECIALIST, 50, 2, -3))
-    s.want(s.makers[0], size)
-    s.want(SPECIALIST, size)
+    s.on(Trigger.TRADE, s.says(s.makers[0], size), s.says(SPECIALIST, size))
 
 
 def behind_a_rival(s: Scene) -> None:

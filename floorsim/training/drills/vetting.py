@@ -31,7 +31,14 @@ def answer(played: Drill) -> list[c.BrokerCommand]:
 
 
 def is_sound(played: Drill) -> bool:
-    """Whether a model line earns full marks, on no open ruling, and is the same under every rival reading."""
+    """Whether a model line earns full marks, on no open ruling, and is the same under every rival reading.
+
+    The screens must never be locked or crossed, for such orders would already have traded.
+    """
+    for moment in played.history.moments.values():
+        markets = (series.electronic() for series in moment.floor.series.values())
+        if any(each.bid is not None and each.offer is not None and each.bid >= each.offer for each in markets):
+            return False
     events = [event for moment in played.history.head.line() for event in moment.events]
     if played.grade().score < 100 or any(isinstance(event, e.Refused) for event in events):
         return False

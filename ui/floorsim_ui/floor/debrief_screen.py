@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 from floorsim.training import lessons, speech
 from floorsim.training.course.rulebook import engine_rules
 from floorsim.training.debrief import Debrief, Row, Timeline
-from floorsim.training.grade import Fault, Grade, Part
+from floorsim.training.grade import Grade, Part
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -200,8 +200,8 @@ def step_cells(step: Row) -> list[Cell]:
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
 
-def _missed(fault: Fault) -> str:
-    t, rule = theme.tokens(), engine_rules()[fault.rule]
+def _missed(rule_id: str) -> str:
+    t, rule = theme.tokens(), engine_rules()[rule_id]
     return "".join(
         [
             prose.paragraph(f"Missed: {rule.title}", t.bad, bold=True, after=4),
@@ -218,7 +218,7 @@ def explain(step: Row | None) -> Iterator[str]:
         if step.taken_back:
             yield prose.paragraph("The floor shows what it would have done.", theme.tokens().muted, pixels=12)
         yield from map(prose.ruling, step.breaches)
-        yield from map(_missed, step.missed)
+        yield from map(_missed, dict.fromkeys(fault.rule for fault in step.missed))
     if step and step.remark:
         yield prose.paragraph(step.remark)
     elif step and step.upheld:
