@@ -91,7 +91,7 @@ class FloorState(MarketState):
     def working(self, who: str | None = None) -> list[Ticket]:
         """The tickets of which a broker still holds something. By default they are the seat's."""
         broker = self.broker if who is None else self.brokers[who]
-        return [ticket for ticket in broker.tickets.values() if self.balance(ticket)]
+        return list(filter(self.balance, broker.tickets.values()))
 
     # A ticket.
 
@@ -181,6 +181,8 @@ class FloorState(MarketState):
         return voices
 
     def crowd_market(self, key: str, who: str | None) -> Market:
+        if not self.auctions[key].voices:
+            return Market()
         bids, offers = self.crowd_voices(key, BUY, who), self.crowd_voices(key, SELL, who)
         return Market(bids[0].price if bids else None, offers[0].price if offers else None)
 

@@ -124,6 +124,8 @@ class Series:
 
     def nbbo(self) -> Market:
         electronic = self.electronic()
+        if not self.posted:
+            return electronic
         return Market(*(best(side, electronic.price(side), self.best_posted(side)) for side in Side))
 
     def live(self) -> Iterator[tuple[Order, int]]:

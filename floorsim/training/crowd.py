@@ -118,14 +118,12 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
         price = book.best(side.other)
         if price is None or not (customers := book.customers(side.other, price)):
             continue
-        held = (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.series == key)
-        if any(x.order.id in floor.holders for x in customers) or any(
-            x.side is side and x.accepts(price) for x in held
-        ):
+        first = next(iter(floor.takeable(key, side, None)), None)
+        if first is None or first.price != price or first.broker or any(x.order.id in floor.holders for x in customers):
             continue
-        for voice in floor.takeable(key, side, None)[:1]:
-            if voice.price == price and not voice.broker:
-                yield c.Meet(voice.party, c.BOOK, price, min(voice.left, shown_size(customers)), side=side)
+        held = (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.series == key)
+        if not any(ticket.side is side and ticket.accepts(price) for ticket in held):
+            yield c.Meet(first.party, c.BOOK, price, min(first.left, shown_size(customers)), side=side)
 
 
 def _another_broker(situation: Situation, head: Moment) -> Turn | None:

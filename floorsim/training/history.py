@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from floorsim.engine import events as e
-from floorsim.engine.commands import BrokerCommand, Command
+from floorsim.engine.commands import BrokerStep, Command
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Market
 from floorsim.market.tickets import THE_BROKER
@@ -50,7 +50,8 @@ class Moment:
     @property
     def by_trainee(self) -> bool:
         """Whether this is a step of the broker from whose seat the floor is read."""
-        return isinstance(self.step, BrokerCommand) and self.step.who == self.floor.seat
+        step = self.entry.step if self.entry else None
+        return isinstance(step, BrokerStep) and step.who == self.floor.seat
 
     @property
     def injected(self) -> bool:

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, MarketCommand
+from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, MarketStep
 from floorsim.market.tickets import THE_BROKER
 from floorsim.training.modes import Mode as Mode
 
@@ -52,6 +52,6 @@ class Entry(Struct, frozen=True, omit_defaults=True):
 
 def actor_of(command: Command) -> Actor:
     """Who takes a step when the instructor does not. The other brokers are part of the crowd."""
-    if isinstance(command, MarketCommand):
+    if isinstance(command, MarketStep):
         return Actor.MARKET
     return Actor.TRAINEE if command.who == THE_BROKER else Actor.CROWD

@@ -88,6 +88,8 @@ def _half_a_customer_cross(wait: Moment, key: str) -> Moment | None:
     ticket = wait.floor.ticket(shown.step.ticket)
     if ticket is None or ticket.series != key or not ticket.is_customer or not wait.floor.takers(ticket):
         return None
+    if not any(other.is_customer and other.opposes(ticket) for other in shown.floor.working()):
+        return None
     plan = plans.best_plan(shown.floor)
     if plan is None or plan.kind is not c.CrossKind.CUSTOMER:
         return None

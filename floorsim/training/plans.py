@@ -67,7 +67,7 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
     """
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
     market, ticks = floor.best_market(floor.key(order.series), order.broker), floor.ticks_of(order.series)
-    bid, offer = (found.price if found else None for found in (responses.in_the_crowd(floor, t) for t in (sell, buy)))
+    bid, offer = _legged_price(floor, sell), _legged_price(floor, buy)
     low, high = best(Side.BUY, sell.limit, market.bid, bid), best(Side.SELL, buy.limit, market.offer, offer)
     if (shown := _outbid_price(floor, order, contra)) is not None:
         low, high = (shown, high) if order.side is Side.BUY else (low, shown)
@@ -83,14 +83,18 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
     return ticks.between(max(low, high - reach), high)[::-1]
 
 
+def _legged_price(floor: Floor, ticket: Ticket) -> int | None:
+    found = responses.in_the_crowd(floor, ticket)
+    return found.price if found else None
+
+
 def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
     """The order's shown price, if only the crowd has a better one on the order's own side."""
     key, side, voice = floor.key(order.series), order.side, floor.voice_of(order)
     if voice is None or not contra.accepts(voice.price) or responses.in_the_crowd(floor, contra):
         return None
-    on_screens, anywhere = floor.screens(key).price(side), floor.best_price(key, side, order.broker)
-    outbid = not side.other.within(voice.price, anywhere)
-    return voice.price if outbid and side.other.within(voice.price, on_screens) else None
+    outbid = not side.other.within(voice.price, floor.best_price(key, side, order.broker))
+    return voice.price if outbid and side.other.within(voice.price, floor.screens(key).price(side)) else None
 
 
 def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
@@ -98,10 +102,13 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
 
     A Customer is not taken as the other side of a cross while he has a better one of his own.
     """
-    orders = dict.fromkeys(order for order, _ in pairs(floor) if among is None or order in among)
+    contras: dict[Ticket, list[Ticket]] = {}
+    for order, contra in pairs(floor):
+        if among is None or order in among:
+            contras.setdefault(order, []).append(contra)
     best_of: dict[Ticket, Plan] = {}
-    for order in orders:
-        if plan := _best_for(floor, order):
+    for order, opposite in contras.items():
+        if plan := _best_for(floor, order, opposite):
             best_of[order] = plan
             if plan.kind is c.CrossKind.CUSTOMER and len(floor.working()) == 2:
                 break  # it is the same cross from the other Customer's side
@@ -116,13 +123,13 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
             not any(floor.exposures(ticket, plan.price) for ticket in (plan.order, plan.contra)),
         )
 
-    return min(best_of.values(), key=rank, default=None)
+    return min(best_of.values(), key=rank) if len(best_of) > 1 else next(iter(best_of.values()), None)
 
 
-def _best_for(floor: Floor, order: Ticket) -> Plan | None:
+def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> Plan | None:
     """An order's best price, and at it the largest cross. One at risk comes last, for it shows him a tick worse."""
     found: list[tuple[Plan, int]] = []
-    for _, contra in pairs(floor, order.id):
+    for contra in contras:
         if not contra.is_customer:
             found += cheapest(floor, order, contra)
         elif candidates := prices(floor, order, contra):

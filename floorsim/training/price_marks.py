@@ -45,6 +45,7 @@ def losses(line: list[Moment], name: str) -> list[Loss]:
     return [
         Loss(moment, ticket, *given_up)
         for moment in held
+        if moment.by_trainee and isinstance(moment.step, c.Trade | c.Cross | c.Book | c.Rebook)
         for ticket in [moment.floor.broker.tickets[name]]
         for given_up in _given_up(moment, ticket, held)
     ]
@@ -72,13 +73,13 @@ def part(found: list[Loss], unearned: int, total: int) -> Part:
 def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tuple[int, int, int]]:
     """Contracts of this step that missed a better price for good, as (size, price, better price)."""
     fills = moment.floor.broker.fills[ticket.id][len(moment.before.floor.broker.fills[ticket.id]) :]
-    if not fills or not moment.by_trainee:
+    if not fills:
         return
     floor, side = moment.before.floor, ticket.side
     size, price = sum(fill.size for fill in fills), fills[0].price
     contra = floor.broker.tickets[fills[0].party] if fills[0].rank is None else None
     a_cent_better = price + side.rank(1)
-    could_do_better = any(other.opposes(ticket) and other.accepts(a_cent_better) for other in floor.working())
+    could_do_better = any(other.opposes(ticket) and other.accepts(a_cent_better) for other in floor.held())
     chances = cross_chances.of(floor, ticket) if could_do_better and not (contra and contra.is_customer) else []
     chances = [(at, room) for at, room in chances if side.prefers(at, price)]
     shown = [x for each in (ticket, contra) if each for x in floor.exposures(each, price) if x.quoted]
@@ -90,7 +91,7 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
         then = next(each.before.floor for each in line if each.floor.now == shown[0].at)
         earlier = min((at for at, _ in cross_chances.of(then, ticket)), key=side.other.rank, default=price)
         chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
-    for earlier_step in line[: line.index(moment)]:
+    for earlier_step in line[: line.index(moment)] if could_do_better else ():
         if earlier_step.by_trainee:
             chances += cross_chances.forgone(earlier_step.before.floor, earlier_step.floor, ticket, price)
     if ticket.limit is not None and not ticket.accepts(price):

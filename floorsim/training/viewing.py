@@ -23,6 +23,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.situation import Situation
 
 _ANNOUNCED = (c.Halt, c.EndOfDay, c.CorporateAction, c.Override, c.LateOpen, c.Return, c.Rebook)
+_PRINTS = e.Execution | e.LegTraded | e.Printed
 _TOLD = {calls: WeakKeyDictionary[Moment, tuple[v.Line, ...]]() for calls in (False, True)}
 
 
@@ -110,7 +111,7 @@ def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
         elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
             continue  # the client's call has said so
         elif text := speech.narrate(event, moment.floor):
-            traded = isinstance(event, e.Execution | e.LegTraded | e.Printed)
+            traded = isinstance(event, _PRINTS)
             news = isinstance(event, e.News) or moment.injected
             yield line("", text, v.Tone.TRADE if traded else v.Tone.NEWS if news else v.Tone.NOTE)
         elif isinstance(event, e.Rested) and event.order.id in moment.floor.broker.tickets:
@@ -245,7 +246,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
             v.Print(each.at, event.price, event.size, isinstance(event, e.Crossed))
             for each in line
             for event in each.events
-            if isinstance(event, e.Execution | e.LegTraded | e.Printed) and event.series == key
+            if isinstance(event, _PRINTS) and event.series == key
         ),
         samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
         official=moment.floor.broker.request(key).official,
@@ -290,6 +291,8 @@ def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[st
     count, previous = 0, Manner.ALONE
     for moment in line:
         event = moment.events[0] if moment.events else None
+        if isinstance(event, e.Repriced):
+            continue
         if isinstance(event, e.Responded) and event.series in family:
             said = event.response
             count += said.manner is Manner.ALONE or said.manner is not previous
@@ -307,6 +310,6 @@ def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[st
             bubbles[event.who] = v.Bubble(speech.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
         elif moment.by_trainee:
             previous = Manner.ALONE
-            if not isinstance(event, e.Waited | e.Disclosed):
+            if bubbles and not isinstance(event, e.Waited | e.Disclosed):
                 bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
     return numbers, bubbles

@@ -59,7 +59,7 @@ def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def workable(floor: FloorState, ticket: Ticket) -> bool:
-    return not (objections(floor, ticket) or any(unmet(floor, ticket)))
+    return not (objections(floor, ticket) or (ticket.on_stock and any(unmet(floor, ticket))))
 
 
 def marketable(floor: FloorState, ticket: Ticket) -> bool:

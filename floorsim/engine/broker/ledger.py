@@ -13,13 +13,16 @@ from floorsim.market.orders import Market, Side
 from floorsim.market.series import Posted
 from floorsim.market.tickets import Ticket
 
+_FILLS = e.Execution | e.LegTraded
+_PRINTS = e.Execution | e.Auctioned | e.Printed
+
 
 def follow(floor: FloorState, events: list[Event]) -> None:
     """Record what a step's events mean for the tickets, and add the cancellations that they set off."""
     for event in events:
-        if isinstance(event, e.Execution | e.LegTraded):
+        if isinstance(event, _FILLS):
             events += _record(floor, event)
-        if isinstance(event, e.Execution | e.Auctioned | e.Printed):
+        if isinstance(event, _PRINTS):
             print_throughs.incur(floor, event)
     _trim_voices(floor)
     _put_up(floor)
