@@ -100,30 +100,21 @@ def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
 def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
     """The cross to make next, Customers first: one that is under way, or else the first in hand.
 
-    A Customer is not taken as the other side of a cross while he has a better one of his own.
+    A Customer is not taken as the other side of a cross while a dealer would give him a better price.
     """
     contras: dict[Ticket, list[Ticket]] = {}
     for order, contra in pairs(floor):
         if among is None or order in among:
             contras.setdefault(order, []).append(contra)
-    best_of: dict[Ticket, Plan] = {}
-    for order, opposite in contras.items():
-        if plan := _best_for(floor, order, opposite):
-            best_of[order] = plan
-            if plan.kind is c.CrossKind.CUSTOMER and len(floor.working()) == 2:
-                break  # it is the same cross from the other Customer's side
-
-    def rank(plan: Plan) -> tuple[bool, bool, bool]:
-        his_own = best_of.get(plan.contra)
-        another = his_own is not None and his_own.contra != plan.order
-        does_better = his_own is not None and another and plan.contra.side.prefers(his_own.price, plan.price)
-        return (
-            not plan.order.is_customer,
-            does_better,
-            not any(floor.exposures(ticket, plan.price) for ticket in (plan.order, plan.contra)),
-        )
-
-    return min(best_of.values(), key=rank) if len(best_of) > 1 else next(iter(best_of.values()), None)
+    passed_over = None
+    for order in sorted(contras, key=lambda order: (not order.is_customer, floor.voice_of(order) is None)):
+        if plan := _best_for(floor, order, contras[order]):
+            others = [each for each in contras.get(plan.contra, ()) if not each.is_customer]
+            his_own = _best_for(floor, plan.contra, others) if plan.contra.is_customer else None
+            if his_own is None or not plan.contra.side.prefers(his_own.price, plan.price):
+                return plan
+            passed_over = passed_over or plan
+    return passed_over
 
 
 def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> Plan | None:
