@@ -234,8 +234,11 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
                 )
             elif not run.finished:
                 run.send(solver.next_move(floor).command)
-    if not run.finished:
-        run.send(c.Finish())
+    for _ in range(solver.LONGEST_LINE):
+        if not run.finished:
+            run.send(c.Finish())
+        if not run.finished:  # Learn mode does not let him leave a marketable order behind
+            run.send(solver.next_move(run.history.head.floor).command)
     assert retracing.retraced(situation, mode, run.history.journal).grade() == run.grade()
 
 
