@@ -105,6 +105,37 @@ def test_a_contingent_order_goes_by_the_last_price_in_the_primary_market(prints,
     assert broken(floor.apply(BUY_60)) == names
 
 
+TWINS = (ticket(limit=205), ticket(limit=200, name="T2", cancels="T1"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (c.Book("T1"), c.Book("T2")),
+        (c.Book("T1"), c.Show("T2", 200, screen=True)),
+        (c.Show("T1", 205, screen=True), c.Book("T2")),
+    ],
+)
+def test_the_book_is_never_left_to_fill_both_halves_of_one_cancels_the_other(first, second):
+    floor = floor_after(TWINS, *OFFERED, first)
+    assert floor.apply(second) == [
+        e.Refused(
+            "One order could take both T1 and T2, and the book does not know that one cancels the other."
+            " Keep T2 in your hand, or take T1 back first."
+        )
+    ]
+    floor.apply(c.Submit(Order("X", SELL, 120, 200)))
+    assert [floor.filled(each) for each in TWINS] == [60, 0]
+
+
+@pytest.mark.parametrize("steps", [(), (c.CallAway(),)])
+def test_the_model_books_one_half_of_one_cancels_the_other_and_passes(steps):
+    cues = (Cue(Trigger.START, steps),) if steps else ()
+    solved = drill.model(situation(*TWINS, cues=cues))
+    assert [bool(solved.history.head.floor.in_book(each)) for each in TWINS] == [True, False]
+    assert solved.grade().score == 100
+
+
 def test_one_cancels_the_other_even_in_the_book():
     floor = floor_after([ticket(cancels="T2"), ticket(limit=200, name="T2")], *OFFERED, c.Book("T2"))
     events = floor.apply(c.Trade("T1", "M1", 210, 10))

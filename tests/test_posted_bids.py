@@ -138,3 +138,23 @@ def test_its_trade_and_the_shares_that_follow_are_house_rulings(post):
         "50 − 30 = 20 of IN left.",
     ]
     assert [stage.ruling.standing for stage in explanation.stages(events)] == [Standing.HOUSE] * 2
+
+
+def twins(post, second_tick, *entries):
+    first = Ticket("T1", post.side, 10, post.at(0), posted=True)
+    second = Ticket("T2", post.side, 10, post.at(second_tick), cancels="T1", posted=True)
+    post.floor = market(*entries, tickets=(first, second), crowd=(Member("M1"),))
+
+
+@pytest.mark.parametrize("second_tick", [0, -1])
+@pytest.mark.parametrize("in_book", [[], [("F", 5)]])
+def test_one_order_cannot_take_both_halves_of_one_cancels_the_other(post, second_tick, in_book):
+    twins(post, second_tick, *(firm(name, post.side, size, post.at(0)) for name, size in in_book))
+    assert post.met(30) == [("T1", 10), *in_book]
+    assert series(post.floor).posted == ()
+
+
+@pytest.mark.parametrize(("size", "expected"), [(10, [("T1", 10)]), (11, [])])
+def test_a_fill_or_kill_order_counts_only_one_half_of_one_cancels_the_other(post, size, expected):
+    twins(post, -1)
+    assert post.met(size, type=OrderType.FOK) == expected

@@ -134,6 +134,11 @@ class FloorState(MarketState):
         """Whether a bid or offer that its broker had disseminated is still up."""
         return ticket.id in self.broker_of(ticket).posted and self.filled(ticket) < ticket.size
 
+    def twins(self, ticket: Ticket) -> list[Ticket]:
+        """The other half of a one-cancels-the-other pair, whichever of the two names the other."""
+        tickets = self.broker_of(ticket).tickets.values()
+        return [other for other in tickets if ticket.cancels == other.id or other.cancels == ticket.id]
+
     def heard(self, ticket: Ticket) -> bool:
         """Whether the crowd has given its market: for a complex ticket, at a net or in every leg."""
         broker = self.broker_of(ticket)

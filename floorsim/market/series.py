@@ -35,6 +35,7 @@ class Posted(Struct, frozen=True):
     side: Side
     price: int
     size: int
+    cancels: tuple[str, ...] = ()  # the tickets that a trade with this one cancels
 
 
 class Route(Struct, frozen=True):

@@ -142,7 +142,7 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
         yield resting.left, f"{resting.left} of {name} were left in the book at {dollars(resting.price)}, {due}."
     if in_hand <= ticket.size_discretion or not duties.workable(floor, ticket):
         return
-    bookable = not ticket.legs and not ticket.on_stock
+    bookable = duties.bookable(floor, ticket)
     if series.phase is not Phase.OPEN:
         if bookable:
             yield in_hand, f"{in_hand} of {name} were not sent to the book, and so will miss the opening."

@@ -82,7 +82,7 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
             yield Move(c.Unbook(ticket.id), f"Is the book the best place for {ticket.id}?", rules.FILL_IN_FULL)
     for ticket in _customers_first(working):
         series = floor.series_of(ticket)
-        bookable = not ticket.legs and not ticket.on_stock and ticket.id not in floor.broker.booked
+        bookable = duties.bookable(floor, ticket) and ticket.id not in floor.broker.booked
         if series.phase is not Phase.OPEN and bookable and not duties.is_contra(floor, ticket):
             nudge = "Nothing can trade yet. How does an order get into the opening?"
             yield Move(c.Book(ticket.id, type=ticket.type), nudge)

@@ -43,6 +43,13 @@ def met_in_the_book(floor: FloorState, done: list[Traded]) -> list[Ruling]:
     ]
 
 
+def both_halves(ticket: Ticket, twin: Ticket) -> Refused:
+    return Refused(
+        f"One order could take both {twin.id} and {ticket.id}, and the book does not know that one cancels the other."
+        f" Keep {ticket.id} in your hand, or take {twin.id} back first."
+    )
+
+
 def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
     series, size = floor.series_of(ticket), entry.size or floor.balance(ticket)
     if orders.find(series, ticket.id):
@@ -51,6 +58,8 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
         return [Refused("The book takes one series at a time. A complex order is worked in the crowd.")], []
     if not size:
         return [Refused(f"You hold nothing more of {ticket.id} to book.")], []
+    if twin := duties.exposed_twin(floor, ticket):
+        return [both_halves(ticket, twin)], []
     at_market = entry.market or entry.type is OrderType.MOA
     price = None if at_market else ticket.limit if entry.price is None else entry.price
     if price is None and (entry.display or entry.type in (OrderType.LOA, OrderType.TRACKING, OrderType.PNP)):

@@ -62,6 +62,20 @@ def workable(floor: FloorState, ticket: Ticket) -> bool:
     return not (objections(floor, ticket) or (ticket.on_stock and any(unmet(floor, ticket))))
 
 
+def bookable(floor: FloorState, ticket: Ticket) -> bool:
+    """Whether the ticket may rest in the book."""
+    return not (ticket.legs or ticket.on_stock or exposed_twin(floor, ticket))
+
+
+def exposed_twin(floor: FloorState, ticket: Ticket) -> Ticket | None:
+    """Its one-cancels-the-other twin, if that is in the book or on the screen where one order could take both."""
+    for twin in floor.twins(ticket):
+        on_screen = floor.on_screen(twin) and floor.balance(twin)
+        if twin.same_side(ticket) and (floor.in_book(twin) or on_screen):
+            return twin
+    return None
+
+
 def marketable(floor: FloorState, ticket: Ticket) -> bool:
     if ticket.limit is None:
         return True

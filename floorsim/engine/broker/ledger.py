@@ -7,7 +7,7 @@ from floorsim.engine.broker import print_throughs
 from floorsim.engine.broker.state import Closure, Fill
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Event
-from floorsim.engine.outcry.auction import Exposure
+from floorsim.engine.outcry.auction import Exposure, Voice
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.series import Posted
@@ -69,8 +69,8 @@ def _record(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Eve
 
 
 def _cancel_the_other(floor: FloorState, ticket: Ticket) -> Iterator[Event]:
-    for other in floor.broker_of(ticket).tickets.values():
-        if (ticket.cancels == other.id or other.cancels == ticket.id) and is_live(floor, other):
+    for other in floor.twins(ticket):
+        if is_live(floor, other):
             yield from close(floor, other, Closure.OTHER_TRADED)
 
 
@@ -90,6 +90,12 @@ def _put_up(floor: FloorState) -> None:
     for key, series in floor.series.items():
         if (names or series.posted) and not series.legs:
             queue = (voice for side in Side for voice in floor.auctions[key].queue(side))
-            posted = tuple(Posted(x.party, x.side, x.price, x.left) for x in queue if x.party in names and not x.whole)
+            posted = tuple(_on_screen(floor, x) for x in queue if x.party in names and not x.whole)
             if posted != series.posted:
                 series.posted, series.book.moved = posted, True
+
+
+def _on_screen(floor: FloorState, voice: Voice) -> Posted:
+    ticket = floor.ticket(voice.party)
+    cancels = tuple(other.id for other in floor.twins(ticket)) if ticket else ()
+    return Posted(voice.party, voice.side, voice.price, voice.left, cancels)

@@ -76,6 +76,8 @@ def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
 
 def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
     ticket, key = broker.tickets[show.ticket], broker.current
+    if show.screen and (twin := duties.exposed_twin(floor, ticket)) and floor.in_book(twin):
+        return [booking.both_halves(ticket, twin)]
     price, size = ticket.pays(show.price), show.size or floor.balance(ticket)
     broken = [*bounds.tick(floor.ticks_of(key), price), *bounds.terms(floor, ticket, price, size)]
     if bounds.impossible(broken):

@@ -9,7 +9,7 @@ from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, TradedHidden, house_if
 from floorsim.market.book import NOWHERE, Level, Resting
 from floorsim.market.orders import BUY, Order, OrderType, Side, best
-from floorsim.market.series import Route, Series, Top
+from floorsim.market.series import Posted, Route, Series, Top
 
 _BOOK_CUSTOMER = Rank.BOOK_CUSTOMER  # looking up an enum's member is slow, and this is the busiest line
 
@@ -52,7 +52,11 @@ def fillable(series: Series, order: Order, left: int) -> int:
     side, wanted = order.side, left
     away = series.best_away(side.other)
     furthest = best(side.other, order.price, away)
-    posted = [each for each in series.posted if each.side is not side and side.within(each.price, furthest)]
+    posted: list[Posted] = []
+    for each in series.posted:
+        in_reach = each.side is not side and side.within(each.price, furthest)
+        if in_reach and not any(each.ticket in earlier.cancels for earlier in posted):
+            posted.append(each)
     for level in series.book.against[side].levels.values():
         if not (left and side.within(level.price, furthest)):
             break
@@ -157,12 +161,16 @@ def _posted_rank(series: Series, side: Side) -> int:
 
 def _take_posted(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:
     """Trade with the bids or offers that floor brokers have put up at a price. Returns what is still left."""
-    remaining = []
+    remaining: list[Posted] = []
+    cancelled: set[str] = set()
     for posted in series.posted:
+        if posted.ticket in cancelled:
+            continue
         size = min(left, posted.size) if (posted.side, posted.price) == (order.side.other, price) else 0
         if size:
             events.append(traded(series, order.side, order.id, posted.ticket, price, size, Rank.POSTED))
             series.book.moved = True
+            cancelled.update(posted.cancels)
             left -= size
         if size < posted.size:
             remaining.append(structs.replace(posted, size=posted.size - size))
