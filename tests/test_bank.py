@@ -192,7 +192,7 @@ def test_an_engine_rule_with_no_entry_is_reported(tmp_path):
 def test_every_engine_rule_leads_to_an_entry_in_its_own_words():
     book = rulebook.shipped()
     for rule in rulebook.engine_rules().values():
-        entry = book.entry_for(rule)
+        entry = book.entries[rule.id]
         assert (entry.statement, entry.source, entry.standing) == (rule.statement, rule.section, rule.standing)
 
 

@@ -10,7 +10,7 @@ from floorsim.engine import rules
 from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Rule
-from floorsim.market.orders import best
+from floorsim.market.orders import Side, best
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Client, Ticket
@@ -163,7 +163,7 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
 
 
 def _spoken(ticket: Ticket) -> str:
-    return "bid" if ticket.side.noun == "bid" else "offered"
+    return "bid" if ticket.side is Side.BUY else "offered"
 
 
 def _due_price(floor: Floor, ticket: Ticket, price: int) -> str:

@@ -33,7 +33,7 @@ class Call(Struct, frozen=True):
 
     moment: Moment
     key: str
-    since: list[Moment]  # the crowd's words in that series that have followed it
+    since: list[Moment]  # the crowd's responses and passes that have followed it
     ticket: Ticket | None = None  # with `shown`, for a bid or an offer
     shown: e.Shown | None = None
 

@@ -122,8 +122,9 @@ class Drill:
     def _view(self) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
         view = viewing.view_of(self.situation, self.mode, head)
-        view = structs.replace(view, answering=crowd.answering(head), can_undo=self._undoable() is not None)
-        view = structs.replace(view, mid_breath=view.answering and crowd.lets_him_finish(head))
+        answering = crowd.answering(head)
+        mid_breath = answering and crowd.lets_him_finish(head)
+        view = structs.replace(view, answering=answering, mid_breath=mid_breath, can_undo=self._undoable() is not None)
         if self.mode is Mode.EXAM:
             return view
         latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)

@@ -272,16 +272,13 @@ def _request(floor: Floor, plan: Plan) -> Move | None:
 def _heard(floor: Floor, plan: Plan) -> Exposure | None:
     """The first time that the cross's price was called out in a way that it can rely on."""
     shown = plan.procedure.priced_by(plan.order, plan.contra)
-    for exposure in floor.exposures(shown, plan.price):
-        if exposure.quoted and not exposure.withheld and plan.price_fits(exposure.quoted, exposure.crowd):
-            return exposure
-    return None
+    return next(iter(_called(floor, plan, shown, plan.price)), None)
 
 
-def _called(floor: Floor, plan: Plan, ticket: Ticket, price: int) -> list[int]:
-    """The times at which one of the plan's bids or offers was made in full, after the crowd had quoted."""
+def _called(floor: Floor, plan: Plan, ticket: Ticket, price: int) -> list[Exposure]:
+    """Each time that one of the plan's bids or offers was made in full, after the crowd had quoted."""
     return [
-        each.at
+        each
         for each in floor.exposures(ticket, price)
         if each.quoted and not each.withheld and plan.price_fits(each.quoted, each.crowd)
     ]
@@ -310,7 +307,7 @@ def _expose(floor: Floor, plan: Plan) -> Move | None:
     wait = Move(c.Wait(named_series(floor, order)), "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
     after = 0
     for ticket, price in _shows(floor, plan):
-        times = _called(floor, plan, ticket, price)
+        times = [each.at for each in _called(floor, plan, ticket, price)]
         if after and plan.kind is c.CrossKind.AT_RISK:  # the crowd answers the Customer's price before the other
             answered = next((at for at in asked.waits if at > max(after, latest)), None)
             if answered is None:

@@ -90,8 +90,10 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
 
 def _booked_short_of_its_limit(floor: Floor, ticket: Ticket) -> bool:
     order = orders.find(floor.series_of(ticket), ticket.id)
-    if order is None or order.stop is not None:
-        return order is not None
+    if order is None:
+        return False
+    if order.stop is not None:
+        return True
     return order.price is not None and ticket.side.within(ticket.side.improve(order.price, floor.ticks), ticket.stated)
 
 

@@ -19,20 +19,21 @@ from floorsim.training.tasks import Runner, Task
 
 def of(runner: Runner, grade: Grade, book: Rulebook, about: str = "") -> dict[str, bool]:
     """Each entry that the task tested, and whether it was got right. `about` is the one that its question names."""
-    kept: list[Rule] = []
-    if grade.passed and isinstance(runner, Drill):
-        kept = _kept_on_the_floor(runner)
-    elif grade.passed and isinstance(runner, Worksheet):
-        kept = list(keys.house_key(runner.puzzle).deciding.values())
-    found = {rule.id: True for rule in kept}
-    if isinstance(runner, Drill):  # it may have been lost on another rule than the one that it was set to test
-        found |= {about: True} if grade.passed else {}
+    kept: list[str] = []
+    missed = list(grade.missed)
+    if isinstance(runner, Drill):
+        # A drill may be lost on another rule than the one that it was set to test, so a loss says nothing of `about`.
+        if grade.passed:
+            kept = [*(rule.id for rule in _kept_on_the_floor(runner)), about]
+        # In Learn mode a breach costs no marks, and is still a rule not known.
+        missed += [breach.ruling.rule.id for moment in runner.history.moments.values() for breach in moment.breaches]
+    elif not grade.passed:
+        missed.insert(0, about)
+    elif isinstance(runner, Worksheet):
+        kept = [*(rule.id for rule in keys.house_key(runner.puzzle).deciding.values()), about]
     else:
-        found[about] = grade.passed
-    found |= dict.fromkeys(grade.missed, False)
-    if isinstance(runner, Drill):  # in Learn mode a breach costs no marks, and is still a rule not known
-        moments = runner.history.moments.values()
-        found |= {breach.ruling.rule.id: False for moment in moments for breach in moment.breaches}
+        kept = [about]
+    found = dict.fromkeys(kept, True) | dict.fromkeys(missed, False)
     return {name: right for name, right in found.items() if name in book.entries and book.entries[name].scored}
 
 

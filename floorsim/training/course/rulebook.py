@@ -73,9 +73,6 @@ class Rulebook:
         terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
 
-    def entry_for(self, rule: Rule) -> Entry | None:
-        return self.entries.get(rule.id)
-
     def search(self, query: str) -> list[Entry | Term]:
         """Whatever has a word that begins with each of the query's, those that have them in their title first."""
         wanted = _words(query)
@@ -126,8 +123,12 @@ def _migrate(entry: Any) -> None:
     name = spelt(str(entry.pop("rule")), known)
     if name not in known:
         raise InputError(f'entry "{entry.get("id")}"', f'unknown rule "{name}"{suggest(name, known)}')
-    rule = known[name]
-    entry |= {"title": rule.title, "statement": rule.statement, "source": rule.section, "standing": rule.standing.value}
+    entry |= _fields_from(known[name])
+
+
+def _fields_from(rule: Rule) -> dict[str, str]:
+    """The fields of an entry that one of the referee's rules supplies."""
+    return {"title": rule.title, "statement": rule.statement, "source": rule.section, "standing": rule.standing.value}
 
 
 @cache
@@ -146,8 +147,7 @@ def _completed(entry: Entry) -> Entry:
     if entry.section not in syllabus.SECTIONS:
         raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
     if (rule := engine_rules().get(entry.id)) and not (entry.title or entry.statement):
-        words = {"title": rule.title, "statement": rule.statement, "standing": rule.standing.value}
-        entry = structs.replace(entry, source=rule.section, **words)
+        entry = structs.replace(entry, **_fields_from(rule))
     if not (entry.title and entry.statement):
         raise InputError(place, 'needs a "title" and a "statement", or else the id of one of the referee\'s rules')
     if entry.standing in (Standing.HOUSE, Standing.OPEN) and len(entry.readings) < 2:
