@@ -154,5 +154,6 @@ def three_opposed_tickets(seed):
 
 
 def test_the_solver_earns_full_marks_with_three_opposed_tickets_of_any_kind():
-    scores = {seed: drill.model(three_opposed_tickets(seed)).grade().score for seed in range(400)}
+    seeds = (*range(400), 5607)  # in the last, one Customer's bid holds up another's cross
+    scores = {seed: drill.model(three_opposed_tickets(seed)).grade().score for seed in seeds}
     assert {seed: score for seed, score in scores.items() if score < 100} == {}

@@ -214,7 +214,7 @@ def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
 
 def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
-    for ticket in _customers_first(at_hand):
+    for ticket in _customers_first(sorted(at_hand, key=lambda each: not _holds_up_another(floor, each))):
         yield from _trading(floor, ticket, ticket in mine)
     idle = not (
         any(floor.broker.fills.values())
@@ -232,6 +232,12 @@ def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[T
         if ticket.legs or ticket.on_stock:
             nudge = f"Can anything be done for {ticket.id} as things stand?"
             yield Move(c.Refuse(ticket.id, c.Ground.TERMS), nudge, rules.STOCK if ticket.on_stock else rules.LIMIT)
+
+
+def _holds_up_another(floor: Floor, ticket: Ticket) -> bool:
+    """Whether its bid or offer stands, and another of the broker's tickets on that side must wait behind it."""
+    others = (other for other in floor.working() if other.id != ticket.id and other.same_side(ticket))
+    return floor.voice_of(ticket) is not None and any(floor.voice_of(other) is None for other in others)
 
 
 def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
