@@ -14,6 +14,7 @@ from floorsim.classroom import codes
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import Client
+from floorsim.classroom.handshake import OURS, Hello
 from floorsim.classroom.host import Host
 from floorsim.training import talk
 from floorsim.training.course.bank import Offered, Template
@@ -56,21 +57,21 @@ class Seats:
     def __init__(self, stack, code):
         self.stack, self.code = stack, code
 
-    def dial(self, name, token=None, code=None):
-        client = Client(code or self.code, name, token_for(token or name))
+    def dial(self, name, token=None, code=None, laptop=""):
+        client = Client(code or self.code, name, token_for(token or name), laptop=laptop)
         self.stack.callback(client.leave)
         until(client, lambda: client.desk or client.ended)
         return client
 
-    def join(self, name, token=None):
-        client = self.dial(name, token)
+    def join(self, name, token=None, laptop=""):
+        client = self.dial(name, token, laptop=laptop)
         assert client.ended is None
         return client
 
     def raw(self, name=None, **options):
         socket = self.stack.enter_context(connect(f"ws://{LOOPBACK}:{self.code.port}", proxy=None, **options))
         if name:
-            socket.send(p.encode(p.Hello(p.VERSION, p.OURS.app, self.code.secret, name, token_for(name))))
+            socket.send(p.encode(Hello(p.VERSION, OURS.app, self.code.secret, name, token_for(name))))
             assert read(socket)["is"] == "desk"
         return socket
 

@@ -18,6 +18,7 @@ from floorsim.classroom import limits
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.codes import Code
+from floorsim.classroom.handshake import OURS
 from floorsim.classroom.host import Host
 from floorsim.engine import commands as c
 from floorsim.training import situation_file, tasks
@@ -238,13 +239,13 @@ def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_g
     assert ann.ask(p.Hand(True)).hand
 
 
-@pytest.mark.parametrize("theirs", [{"protocol": 99, "app": p.OURS.app}, {"protocol": p.VERSION, "app": "0.0.1"}])
+@pytest.mark.parametrize("theirs", [{"protocol": 99, "app": OURS.app}, {"protocol": p.VERSION, "app": "0.0.1"}])
 def test_another_version_is_told_both_versions(live, theirs):
     other = live.raw()
     other.send(json.dumps({**theirs, "is": "greeting", "shape": "unknown"}))
     said = read(other)
     assert said["why"] == "version"
-    assert f"floorsim {p.OURS.app} (protocol {p.VERSION}), and you have {theirs['app']} (protocol" in said["text"]
+    assert f"floorsim {OURS.app} (protocol {p.VERSION}), and you have {theirs['app']} (protocol" in said["text"]
 
 
 def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_back(live):

@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from floorsim.classroom import codes, protocol
+from floorsim.classroom import codes, handshake, protocol
 from floorsim.engine import commands as c
 from floorsim.storage import packs
 from floorsim.storage.assignments import collecting, files, shelf
@@ -167,8 +167,8 @@ def class_code(random, folder):
 
 def message(random, folder):
     wish = protocol.Take(random.choice((c.Trade("T1", "M1", 210, 5), c.Show("T1", 210), Answer("5"), c.Ask())))
-    hello = protocol.Hello(protocol.VERSION, protocol.OURS.app, 5, "A", "a" * 32)
-    sent, read = random.choice(((protocol.Request(1, wish), protocol.read_request), (hello, protocol.read_hello)))
+    hello = handshake.Hello(protocol.VERSION, handshake.OURS.app, 5, "A", "a" * 32)
+    sent, read = random.choice(((protocol.Request(1, wish), protocol.read_request), (hello, handshake.read_hello)))
     text = garbled(protocol.encode(sent).decode(), random)
     assert isinstance(protocol.read_reply(text), protocol.Refusal)
     try:

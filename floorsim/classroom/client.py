@@ -14,6 +14,7 @@ from websockets.sync.client import ClientConnection, connect
 from floorsim.classroom import protocol as p
 from floorsim.classroom import seating
 from floorsim.classroom.codes import Code
+from floorsim.classroom.handshake import OURS, Hello
 from floorsim.classroom.protocol import Why
 from floorsim.storage.store import Store
 from floorsim.training.drill import NotAllowedError
@@ -27,9 +28,18 @@ _WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost line is told
 
 def token(store: Store, code: Code, name: str) -> str:
     """The same for one name in one class from this data folder, even if the host moves. Raises RefusedError."""
+    return _derived(store, f"{code.secret} {seating.tidy(name).casefold()}")
+
+
+def laptop(store: Store) -> str:
+    """An id of this data folder, the same for every class and name. No token can be worked out from it."""
+    return _derived(store, "laptop")
+
+
+def _derived(store: Store, purpose: str) -> str:
     if not (key := store.setting("class key", "")):
         store.choose("class key", key := secrets.token_hex(32))
-    return hmac.new(key.encode(), f"{code.secret} {seating.tidy(name).casefold()}".encode(), "sha256").hexdigest()
+    return hmac.new(key.encode(), purpose.encode(), "sha256").hexdigest()
 
 
 def cause(error: Exception, code: Code) -> str:
@@ -56,12 +66,14 @@ def cause(error: Exception, code: Code) -> str:
 class Client:
     """`changed` is called, from any thread, whenever `desk`, `ready` or `ended` is new."""
 
-    def __init__(self, code: Code, name: str, seat_token: str, changed: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self, code: Code, name: str, seat_token: str, changed: Callable[[], None] = lambda: None, *, laptop: str = ""
+    ) -> None:
         self.code, self.changed = code, changed
         self.desk: p.Desk | None = None
         self.connected = False
         self.ended: p.Refusal | None = None  # why it has stopped for good
-        self._hello = p.encode(p.Hello(p.OURS.protocol, p.OURS.app, code.secret, name, seat_token))
+        self._hello = p.encode(Hello(OURS.protocol, OURS.app, code.secret, name, seat_token, laptop))
         self._socket: ClientConnection | None = None
         self._pending: p.Request | None = None
         self._news, self._leaving = threading.Condition(), threading.Event()

@@ -19,7 +19,7 @@ from websockets.asyncio.server import Server, ServerConnection, serve
 from websockets.exceptions import ConnectionClosed
 from websockets.frames import CloseCode
 
-from floorsim.classroom import codes, saved, seating
+from floorsim.classroom import codes, handshake, saved, seating
 from floorsim.classroom import protocol as p
 from floorsim.classroom.limits import Allowance, Guesses
 from floorsim.classroom.overview import Overview
@@ -171,7 +171,7 @@ class Host:
         source = socket.remote_address[0]
         self._waiting += 1
         try:
-            hello = p.read_hello(await asyncio.wait_for(socket.recv(), HELLO_SECONDS))
+            hello = handshake.read_hello(await asyncio.wait_for(socket.recv(), HELLO_SECONDS))
         except TimeoutError as error:
             raise RefusedError(Why.TROUBLE, "The host heard no hello in time.") from error
         finally:

@@ -1,6 +1,6 @@
 """What a host and a seat say to each other: one JSON object in each WebSocket message.
 
-A seat says `Hello`, and then sends numbered requests. The host answers each, and tells of anything else that
+After the `handshake`, a seat sends numbered requests. The host answers each, and tells of anything else that
 happens, with the whole `Desk`. So a seat keeps no state that it could lose, and nothing that it says is a score.
 """
 
@@ -10,7 +10,6 @@ from typing import Annotated
 import msgspec
 from msgspec import Meta, Struct
 
-from floorsim import __version__
 from floorsim.training.grade import Grade
 from floorsim.training.item import ItemView
 from floorsim.training.journal import Entry, Mode, TraineeStep
@@ -18,7 +17,7 @@ from floorsim.training.puzzles.view import PuzzleView
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
-VERSION = 2
+VERSION = 3
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_DESK = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
@@ -28,26 +27,6 @@ Count = Annotated[int, Meta(ge=0, le=2**53)]
 
 class Message(Struct, frozen=True, tag_field="is", tag=str.lower, omit_defaults=True):
     pass
-
-
-class Versions(Struct, frozen=True):
-    """The part of a `Hello` that every version of the protocol keeps."""
-
-    protocol: int
-    app: Annotated[str, Meta(max_length=40)]
-
-
-OURS = Versions(VERSION, __version__)
-
-
-class Hello(Message, frozen=True, forbid_unknown_fields=True):
-    """The seat makes up its `token`, so a first answer that is lost cannot cost him a second seat."""
-
-    protocol: int
-    app: str
-    secret: Count
-    name: str
-    token: Annotated[str, Meta(min_length=32, max_length=64)]
 
 
 class Take(Message, frozen=True):
@@ -165,37 +144,23 @@ class RefusedError(Exception):
 encode = msgspec.json.encode
 _REQUESTS = msgspec.json.Decoder(Request)
 _REPLIES: msgspec.json.Decoder[Desk | Refusal] = msgspec.json.Decoder(Desk | Refusal)
-_UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
-
-
-def read_hello(data: str | bytes) -> Hello:
-    """Raises RefusedError. The versions are read first, because another's `Hello` may have another shape."""
-    try:
-        if (theirs := msgspec.json.decode(data, type=Versions)) != OURS:
-            raise RefusedError(
-                Why.VERSION,
-                f"This class runs floorsim {OURS.app} (protocol {OURS.protocol}), and you have {theirs.app} "
-                f"(protocol {theirs.protocol}). Install the same version as your instructor.",
-            )
-        return msgspec.json.decode(data, type=Hello)
-    except _UNREADABLE as error:
-        raise _malformed(error) from error
+UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 def read_request(data: str | bytes) -> Request:
     """Raises RefusedError."""
     try:
         return _REQUESTS.decode(data)
-    except _UNREADABLE as error:
-        raise _malformed(error) from error
+    except UNREADABLE as error:
+        raise malformed(error) from error
 
 
 def read_reply(data: str | bytes) -> Desk | Refusal:
     try:
         return _REPLIES.decode(data)
-    except _UNREADABLE as error:
+    except UNREADABLE as error:
         return Refusal(Why.MALFORMED, f"The host sent something that this floorsim cannot read: {error}.")
 
 
-def _malformed(error: Exception) -> RefusedError:
+def malformed(error: Exception) -> RefusedError:
     return RefusedError(Why.MALFORMED, f"The host cannot read that message: {str(error)[:200]}.")
