@@ -1,6 +1,6 @@
 """Between TOML tables and files as people really save them."""
 
-import codecs
+import math
 import re
 import tomllib
 from collections.abc import Callable, Collection, Iterable
@@ -16,6 +16,7 @@ from floorsim.market.keyboards import folded
 T = TypeVar("T")
 MAX_BYTES = 5_000_000
 DEEPEST = 32
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "mac_roman"]
 _LARGEST = 10**30
 _LONGEST_CAUSE = 2_000
 _FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)  # as pasted from a chat
@@ -83,14 +84,15 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def decoded(data: bytes) -> str:
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError("", "is not a text file; save it as plain text in UTF-8")
+    """A file's text, in whichever of the usual encodings it was saved."""
+    from charset_normalizer import from_bytes  # slow to import
+
+    matches = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False)
+    readings = [match for match in matches if "\0" not in str(match)]
+    if not readings:
+        raise InputError("", "is not a text file; save it as plain text in UTF-8")
+    # The likeliest reading comes first, but the library ranks valid UTF-8 low when it is short or full of signs.
+    return str(next((match for match in readings if match.encoding == "utf_8"), readings[0]))
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -192,13 +194,3 @@ def _loads(text: str) -> dict[str, Any]:
         line = re.match(r"line (\d+)", place)
         quoted = f" in: {text.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
         raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error
-
-
-def _encodings(data: bytes) -> list[str]:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ["utf-32"]
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
-    if b"\0" in data[:2]:
-        return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    return ["utf-8-sig", "cp1252"]
