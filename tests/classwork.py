@@ -4,7 +4,7 @@ from contextlib import closing
 
 from floorsim.engine.commands import Finish
 from floorsim.storage.assignments import collecting, files, shelf, takings
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import solutions

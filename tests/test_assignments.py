@@ -12,7 +12,7 @@ from floorsim.engine import commands as c
 from floorsim.storage.assignments import collecting, files, retracing, shelf, takings
 from floorsim.storage.assignments.files import Assignment, Result
 from floorsim.storage.gradebook import book, members
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import drill, solver, topics

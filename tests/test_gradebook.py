@@ -13,7 +13,7 @@ import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.storage import moving
 from floorsim.storage.gradebook import book, export, members, regrading, roster, xapi
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import scoring
 from floorsim.training.documents import InputError
@@ -44,7 +44,7 @@ def test_a_workbook_keeps_names_as_text_and_zeros_in_crd_numbers(taught, tmp_pat
     assert {cell.data_type for sheet in saved for row in sheet for cell in row} == {"s", "n", "d"}
     titles, *rows = saved["Gradebook"].values
     assert [row[:6] + row[8:10] for row in rows] == [
-        (*structs.astuple(SLY), 3, 2, 3, 66, "not passed"),
+        (SLY.name, SLY.crd, SLY.firm, 3, 2, 3, 66, "not passed"),
         ("Ann Lee", "0012345", "Acme", 3, 3, 3, 100, "passed"),
         ("Zed Idle", None, None, 0, 0, 0, None, "not returned"),
     ]

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from floorsim.storage.gradebook import members, roster, sheets
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.training.documents import InputError
 from floorsim_ui import cli
 

@@ -16,7 +16,7 @@ from driving import opened
 from floorsim.engine import rules
 from floorsim.storage.assignments import files, shelf, takings
 from floorsim.storage.gradebook import book, export, members
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import solutions, topics
 from floorsim.training.course.playlist import Exercise, Playlist

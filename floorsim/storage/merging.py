@@ -198,7 +198,7 @@ class _Merge:
                 self._insert(table, row, _ON_CONFLICT.get(table, "DO NOTHING"))
 
     def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> int:
-        if "trainee" in row:
+        if row.get("trainee") is not None:
             if row["trainee"] not in self._who:
                 raise DamagedError(self._source.path, "some of its work is nobody's")
             row = row | {"trainee": self._who[row["trainee"]]}

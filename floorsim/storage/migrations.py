@@ -144,4 +144,25 @@ MIGRATIONS = (
             PRIMARY KEY (taking, part)
         )""",
     ),
+    (
+        "ALTER TABLE trainees ADD cohort TEXT NOT NULL DEFAULT ''",
+        """CREATE TABLE audit (
+            id TEXT PRIMARY KEY,
+            at TEXT NOT NULL,
+            action TEXT NOT NULL,
+            trainee INTEGER REFERENCES trainees (id),
+            subject TEXT NOT NULL,
+            words TEXT NOT NULL,
+            reason TEXT NOT NULL,
+            detail TEXT NOT NULL
+        )""",
+        "CREATE INDEX audit_by_trainee ON audit (trainee)",
+        "CREATE INDEX audit_by_subject ON audit (subject)",
+        "CREATE TRIGGER audit_is_not_changed BEFORE UPDATE ON audit BEGIN SELECT RAISE(ABORT, 'append only'); END",
+        "CREATE TRIGGER audit_is_not_cut BEFORE DELETE ON audit BEGIN SELECT RAISE(ABORT, 'append only'); END",
+        "CREATE TABLE requirements (id TEXT PRIMARY KEY, made TEXT NOT NULL, state TEXT NOT NULL)",
+        "ALTER TABLE assignments ADD release_code TEXT NOT NULL DEFAULT ''",  # that opens an exam's keys, if known here
+        "ALTER TABLE assignments ADD released INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE takings ADD earlier_goes TEXT NOT NULL DEFAULT '[]'",  # the names under which they were begun
+    ),
 )

@@ -22,6 +22,7 @@ class Trainee(Struct, frozen=True):
     local: bool = True
     exam_date: date | None = None
     daily_cap: int = 20
+    cohort: str = ""
 
     @property
     def unnamed(self) -> bool:
@@ -49,10 +50,18 @@ class Trainees:
 
     def save(self, trainee: Trainee) -> None:
         exam = trainee.exam_date and trainee.exam_date.isoformat()
-        values = (self._checked(trainee), trainee.crd, trainee.firm, exam, trainee.daily_cap, trainee.id)
+        values = (
+            self._checked(trainee),
+            trainee.crd,
+            trainee.firm,
+            exam,
+            trainee.daily_cap,
+            trainee.cohort,
+            trainee.id,
+        )
         with self._database.writing() as connection:
-            query = "UPDATE trainees SET name = ?, crd = ?, firm = ?, exam_date = ?, daily_cap = ? WHERE id = ?"
-            connection.execute(query, values)
+            columns = "name = ?, crd = ?, firm = ?, exam_date = ?, daily_cap = ?, cohort = ?"
+            connection.execute(f"UPDATE trainees SET {columns} WHERE id = ?", values)
 
     def _checked(self, trainee: Trainee) -> str:
         """A class may hold two of one name, but those who share a machine choose by name alone."""
@@ -65,8 +74,8 @@ class Trainees:
         return name
 
     def _read(self, condition: str, *values: object) -> list[Trainee]:
-        query = f"SELECT id, name, crd, firm, local, exam_date, daily_cap FROM trainees WHERE {condition}"
+        query = f"SELECT id, name, crd, firm, local, exam_date, daily_cap, cohort FROM trainees WHERE {condition}"
         return [
-            Trainee(number, name, crd, firm, bool(local), date.fromisoformat(exam) if exam else None, cap)
-            for number, name, crd, firm, local, exam, cap in self._database.rows(query, values)
+            Trainee(number, name, crd, firm, bool(local), date.fromisoformat(exam) if exam else None, cap, cohort)
+            for number, name, crd, firm, local, exam, cap, cohort in self._database.rows(query, values)
         ]

@@ -19,8 +19,9 @@ from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.assignments.verifying import Checked
 from floorsim.storage.clock import stamp
-from floorsim.storage.gradebook import members, roster
-from floorsim.storage.gradebook.roster import Person, tidy
+from floorsim.storage.gradebook import members
+from floorsim.storage.people.person import Person, tidy
+from floorsim.storage.people.person import checked as checked_person
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
@@ -105,7 +106,7 @@ def _take_in(store: Store, result: Result) -> Receipt:
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
         raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
-    person = roster.checked(Person(result.name, result.crd, result.firm))
+    person = checked_person(Person(result.name, result.crd, result.firm))
     taking = blake2b(result.taking.encode(), digest_size=16).hexdigest()  # he may have worked on this machine
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
     earlier = store.database.rows(query, [taking])
@@ -125,8 +126,8 @@ def _take_in(store: Store, result: Result) -> Receipt:
     with store.database.writing() as connection:
         trainee = members.complete(store, member, person) if member else members.add(store, person)
         if not earlier:
-            values = (taking, assignment.id, trainee, *structs.astuple(person), stamp(possible(min(times))))
-            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1)", values)
+            values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
+            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
             work = structs.replace(each.work, started=started, finished=finished)

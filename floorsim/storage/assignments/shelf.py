@@ -12,7 +12,7 @@ from msgspec import Struct, structs
 from floorsim.storage.assignments import files
 from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS, Assignment
 from floorsim.storage.clock import stamp
-from floorsim.storage.gradebook.roster import tidy
+from floorsim.storage.people.person import tidy
 from floorsim.storage.store import Store
 from floorsim.training import drill_codes
 from floorsim.training.course import playlist
@@ -55,7 +55,7 @@ def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
     title, content = assignment.playlist.title, msgspec.json.encode(assignment).decode()
     with store.database.writing() as connection:
         connection.execute(
-            "INSERT INTO assignments VALUES (?, ?, ?, ?, ?) "
+            "INSERT INTO assignments (id, title, made, set_here, content) VALUES (?, ?, ?, ?, ?) "
             "ON CONFLICT (id) DO UPDATE SET set_here = max(set_here, excluded.set_here)",
             (assignment.id, title, stamp(assignment.made), set_here, content),
         )

@@ -13,9 +13,8 @@ from floorsim.storage.assignments import files, shelf, ungraded
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.attempts import Attempt
-from floorsim.storage.gradebook import roster
-from floorsim.storage.gradebook.roster import Person
 from floorsim.storage.origins import Origin
+from floorsim.storage.people.person import Person, checked
 from floorsim.storage.store import Store
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
@@ -164,13 +163,13 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Taking:
     """A trainee has one go. In Exam mode this starts the clock. Raises InputError, and then nothing has begun."""
     if found := begun(store, assignment):
         return found
-    person, work, taking = roster.checked(person), assignment.playlist, uuid.uuid4().hex
+    person, work, taking = checked(person), assignment.playlist, uuid.uuid4().hex
     posed = [assignment.pose(person.name, part) for part in range(len(work.exercises))]
     shelf.keep(store, assignment, set_here=False)
     now = store.database.clock.stamp()
     with store.database.writing() as connection:
         values = (taking, assignment.id, store.who, person.name, person.crd, person.firm, now)
-        connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0)", values)
+        connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, '[]')", values)
         if work.mode is Mode.EXAM:
             for part, task in enumerate(posed):
                 heading = assignment.heading(part, taking)

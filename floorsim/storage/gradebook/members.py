@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from msgspec import Struct, structs
 
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
@@ -47,7 +47,7 @@ def returner(store: Store, person: Person) -> Trainee | None:
     if found := find(person, store.trainees.all(local=False)):
         return found
     query = "SELECT DISTINCT trainee FROM takings WHERE returned AND (name, crd, firm) = (?, ?, ?)"
-    earlier = store.database.rows(query, structs.astuple(person))
+    earlier = store.database.rows(query, (person.name, person.crd, person.firm))
     return store.trainees.get(earlier[0][0]) if len(earlier) == 1 else None
 
 

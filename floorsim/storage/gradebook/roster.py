@@ -6,13 +6,11 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from floorsim.storage import saving
 from floorsim.storage.gradebook import sheets
 from floorsim.storage.gradebook.sheets import Rows
-from floorsim.storage.trainees import LONGEST_NAME
+from floorsim.storage.people.person import BLANK, Person, checked, crd_number, tidy
 from floorsim.training.documents import InputError
 
-LONGEST_FIRM = 200
 _HEADER_WITHIN = 50  # rows
 _PERSON = "trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
 _PERSON += "|representative|registered(rep|representative|person)|associatedperson"
@@ -26,19 +24,11 @@ _HEADINGS = {
     "crd": rf"({_PERSON})?s?(finra|web)?crd(number|num|nbr|nr|no|id)?s?|centralregistrationdepository(number)?",
     "firm": rf"(nameof|sponsoring|employing)?({_FIRM})s?(name)?",
 }
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|\x1b\\[[0-9;]*m")
-_BLANK = re.compile(r"[-–—?]*|#?n/?a|null|none|nan|tbd|tba|pending|unknown|\\n", re.IGNORECASE)
 _REMARK = re.compile(
     r"#|//|((grand|sub) ?)?totals?\b|(count|notes?|source)\s*(:|$)|page \d|\(?\d+ (rows?|records?|trainees?)\b"
     r"|(report )?(generated|exported|printed)\b|end of ",
     re.IGNORECASE,
 )
-
-
-class Person(Struct, frozen=True):
-    name: str
-    crd: str = ""
-    firm: str = ""
 
 
 class Roster(Struct, frozen=True):
@@ -64,33 +54,6 @@ def read(path: Path) -> Roster:
     if not people:
         raise InputError("", " ".join(["has a header and no trainees.", *notes[:3]]))
     return Roster(tuple(people), tuple(notes))
-
-
-def checked(person: Person) -> Person:
-    """A person as someone typed him in, tidied. Raises InputError."""
-    name, firm = tidy(person.name), tidy(person.firm)
-    if not name:
-        raise InputError("", "A name is needed.")
-    if len(name) > LONGEST_NAME or len(firm) > LONGEST_FIRM:
-        raise InputError("", f"A name has from 1 to {LONGEST_NAME} characters, and a firm at most {LONGEST_FIRM}.")
-    return Person(name, crd_number(person.crd), firm)
-
-
-def tidy(text: str) -> str:
-    """On one line, without invisible characters or a spreadsheet's ways of marking text."""
-    text = " ".join(saving.printable(_INVISIBLE.sub("", text).replace("’", "'")).split())
-    text = re.sub(r"""^="(.*)"$|^'(?=[\d=+\-@])""", lambda match: match[1] or "", text)
-    return unicodedata.normalize("NFC", text)
-
-
-def crd_number(text: str) -> str:
-    """Its digits, with any zeros before them. Raises InputError if it is something else."""
-    said = re.sub(r"(?i)^(crd)?\s*(no\.?|#|:)?\s*", "", unicodedata.normalize("NFKC", tidy(text)))
-    if _BLANK.fullmatch(said):
-        return ""
-    if match := re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[,. '’][0-9]{3}){1,3})(?:[.,]00?)?", said):
-        return re.sub(r"\D", "", match[1])
-    raise InputError("", f'"{said[:30]}" is not a CRD number, which is all digits')
 
 
 def _header(rows: Rows) -> tuple[int, dict[str, int]] | None:
@@ -160,7 +123,7 @@ def _runaways(cells: list[str], width: int) -> list[int]:
 
 def _person(said: dict[str, str], place: str, notes: list[str]) -> Person | None:
     name = said.get("name") or " ".join(filter(None, map(said.get, ("first", "middle", "last"))))
-    firm = "" if _BLANK.fullmatch(said.get("firm", "")) else said["firm"]
+    firm = "" if BLANK.fullmatch(said.get("firm", "")) else said["firm"]
     if not any(letter.isalpha() for letter in name) or (_REMARK.match(name) and not firm):
         return None
     checked(Person(name, "", firm))

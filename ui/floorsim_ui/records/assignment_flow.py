@@ -11,7 +11,7 @@ from floorsim.storage.assignments import files, takings
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.attempts import Attempt
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
 from floorsim_ui.kit.widgets import restyle

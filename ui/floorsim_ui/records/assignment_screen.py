@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.assignments.takings import Taking
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
 
 from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Graded, NotGraded, Paper, Record
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import prose, theme

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from floorsim.storage.gradebook.roster import LONGEST_FIRM, Person
+from floorsim.storage.people.person import LONGEST_FIRM, Person
 from floorsim.storage.trainees import LONGEST_NAME
 
 

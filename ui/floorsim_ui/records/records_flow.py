@@ -16,6 +16,7 @@ from floorsim.storage.assignments import collecting
 from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster
 from floorsim.storage.gradebook.roster import Roster
+from floorsim.storage.people.person import checked
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
@@ -97,7 +98,7 @@ class RecordsFlow:
 
     def _preview(self, path: Path) -> None:
         self._roster = found = named(path, roster.read)
-        rows: list[Row] = [[Cell(text) for text in structs.astuple(each)] for each in found.trainees]
+        rows: list[Row] = [[Cell(text) for text in (each.name, each.crd, each.firm)] for each in found.trainees]
         self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
 
     def _enrol(self) -> str:
@@ -165,7 +166,7 @@ class RecordsFlow:
         self._files.to_save("Save the training record", name, self.gradebook.notice, save)
 
     def _save_details(self) -> str:
-        person = roster.checked(self.gradebook.form.person())
+        person = checked(self.gradebook.form.person())
         self._store.trainees.save(structs.replace(self.gradebook.chosen.trainee, **structs.asdict(person)))
         self.show()
         return f"Saved the details of {person.name}."

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from floorsim.engine.commands import Finish
 from floorsim.storage.assignments import files, shelf, takings
 from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.gradebook.roster import Person
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import solutions
 from floorsim.training.course import paper, playlist

@@ -15,6 +15,7 @@ from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster, xapi
 from floorsim.storage.library import Library, key_for
 from floorsim.storage.moodle import gift_reader
+from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import topics
 from floorsim.training.course import paper, playlist
@@ -46,11 +47,21 @@ def _report(options: Namespace, result: object, *lines: str) -> None:
 
 def _roster(options: Namespace) -> int:
     found = _named(options.path, roster.read)
-    rows = [("Name", "CRD", "Firm"), *map(structs.astuple, found.trainees)]
+    rows = [("Name", "CRD", "Firm"), *((each.name, each.crd, each.firm) for each in found.trainees)]
     names, numbers = (max(len(row[n]) for row in rows) for n in (0, 1))
     lines = (f"{name:{names}}  {crd:{numbers}}  {firm}".rstrip() for name, crd, firm in rows)
-    _report(options, found, *lines, *found.notes, f"Trainees: {len(found.trainees):,}.")
+    listed = [_as_json(each) for each in found.trainees]
+    _report(
+        options, {"trainees": listed, "notes": found.notes}, *lines, *found.notes, f"Trainees: {len(found.trainees):,}."
+    )
     return 0
+
+
+def _as_json(person: Person) -> dict[str, str]:
+    fields = structs.asdict(person)
+    if not person.cohort:
+        del fields["cohort"]
+    return fields
 
 
 def _regrade(store: Store, options: Namespace) -> int:

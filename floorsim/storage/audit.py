@@ -1,0 +1,85 @@
+"""The audit trail: what an instructor has done to the records. The database refuses to change or delete an entry."""
+
+import uuid
+from datetime import datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.storage import saving
+from floorsim.storage.database import Database
+from floorsim.training.documents import InputError
+
+LONGEST_REASON = 500
+
+
+class AuditAction(StrEnum):
+    WITHDRAW = "withdraw"  # a round that was pushed by mistake; the subject is the round's id
+    VOID = "void"
+    REINSTATE = "reinstate"
+    ANNOTATE = "annotate"
+    END_EARLY = "end early"  # a class was ended, or its round closed, while the trainee sat an exam
+    GRANT_TIME = "grant time"
+    RELEASE = "release"  # an assignment's keys
+    MERGE = "merge"
+    UNDO_MERGE = "undo merge"
+    KEEP_APART = "keep apart"
+    MOVE = "move"
+    CORRECT = "correct"  # a trainee's name, CRD number, firm or cohort
+    REMOVE = "remove"
+    REQUIRE = "require"
+
+
+class AuditEntry(Struct, frozen=True):
+    id: str
+    at: datetime
+    action: AuditAction
+    trainee: int | None  # whose record shows it; None if it concerns no one trainee
+    subject: str  # the id of the attempt, run, round or assignment that it is about
+    words: str  # what was done, as a sentence
+    reason: str  # as the instructor gave it
+    detail: str  # whatever is needed to undo it, as JSON
+
+
+def append(
+    database: Database,
+    action: AuditAction,
+    words: str,
+    *,
+    trainee: int | None = None,
+    subject: str = "",
+    reason: str = "",
+    detail: str = "",
+) -> None:
+    """Add an entry. Within a transaction, it is saved with the change that it describes or not at all."""
+    values = (uuid.uuid4().hex, database.clock.stamp(), action, trainee, subject, words, reason, detail)
+    with database.writing() as connection:
+        connection.execute("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)
+
+
+def checked_reason(text: str) -> str:
+    """A reason on one line. Raises InputError if there is none, or it is too long."""
+    reason = saving.printable(" ".join(text.split()))
+    if not 0 < len(reason) <= LONGEST_REASON:
+        raise InputError("", f"Give a reason, of up to {LONGEST_REASON} characters. The record will show it.")
+    return reason
+
+
+def entries(database: Database) -> list[AuditEntry]:
+    """The whole trail, the earliest first."""
+    return _read(database, "TRUE")
+
+
+def about(database: Database, subject: str) -> list[AuditEntry]:
+    return _read(database, "subject = ?", subject)
+
+
+def of_trainee(database: Database, trainee: int) -> list[AuditEntry]:
+    return _read(database, "trainee = ?", trainee)
+
+
+def _read(database: Database, condition: str, *values: object) -> list[AuditEntry]:
+    rows = database.rows(f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values)
+    return [
+        AuditEntry(name, datetime.fromisoformat(at), AuditAction(action), *rest) for name, at, action, *rest in rows
+    ]

@@ -1,0 +1,48 @@
+"""A person's details as a roster, a result file or a form gives them."""
+
+import re
+import unicodedata
+
+from msgspec import Struct
+
+from floorsim.storage import saving
+from floorsim.storage.trainees import LONGEST_NAME
+from floorsim.training.documents import InputError
+
+LONGEST_FIRM = 200
+BLANK = re.compile(r"[-–—?]*|#?n/?a|null|none|nan|tbd|tba|pending|unknown|\\n", re.IGNORECASE)
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|\x1b\\[[0-9;]*m")
+
+
+class Person(Struct, frozen=True):
+    name: str
+    crd: str = ""
+    firm: str = ""
+    cohort: str = ""  # the group with which he trains
+
+
+def checked(person: Person) -> Person:
+    """A person as someone typed him in, tidied. Raises InputError."""
+    name, firm = tidy(person.name), tidy(person.firm)
+    if not name:
+        raise InputError("", "A name is needed.")
+    if len(name) > LONGEST_NAME or len(firm) > LONGEST_FIRM:
+        raise InputError("", f"A name has from 1 to {LONGEST_NAME} characters, and a firm at most {LONGEST_FIRM}.")
+    return Person(name, crd_number(person.crd), firm, tidy(person.cohort)[:LONGEST_FIRM])
+
+
+def tidy(text: str) -> str:
+    """On one line, without invisible characters or a spreadsheet's ways of marking text."""
+    text = " ".join(saving.printable(_INVISIBLE.sub("", text).replace("’", "'")).split())
+    text = re.sub(r"""^="(.*)"$|^'(?=[\d=+\-@])""", lambda match: match[1] or "", text)
+    return unicodedata.normalize("NFC", text)
+
+
+def crd_number(text: str) -> str:
+    """Its digits, with any zeros before them. Raises InputError if it is something else."""
+    said = re.sub(r"(?i)^(crd)?\s*(no\.?|#|:)?\s*", "", unicodedata.normalize("NFKC", tidy(text)))
+    if BLANK.fullmatch(said):
+        return ""
+    if match := re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[,. '’][0-9]{3}){1,3})(?:[.,]00?)?", said):
+        return re.sub(r"\D", "", match[1])
+    raise InputError("", f'"{said[:30]}" is not a CRD number, which is all digits')
