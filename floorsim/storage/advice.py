@@ -1,10 +1,12 @@
 """The one best thing for a trainee to do next, and a word on how his plan stands."""
 
+import math
 from enum import Enum, auto
 
 from msgspec import Struct
 
 from floorsim.storage import sittings
+from floorsim.storage.clock import study_day
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons
@@ -52,14 +54,15 @@ def best(store: Store) -> Advice:
         return Advice(Step.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review")
     if upcoming := next_lesson(store):
         lesson, part = upcoming
-        title = f"Lesson {lessons.place(lesson)}{f', part {part + 1}' * bool(part)}: {lesson.title}"
+        which_part = f", part {part + 1}" if part else ""
+        title = f"Lesson {lessons.place(lesson)}{which_part}: {lesson.title}"
         return Advice(Step.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
     if missed := len(progress.mistakes()):
         return Advice(
             Step.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
         )
     sat = sittings.past(store)
-    if not sat or (store.database.clock.now() - sat[0].started).days >= _EXAM_EVERY:
+    if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
         return Advice(Step.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]
     results = {entry: progress.results(entry.id) for entry in entries}
@@ -91,7 +94,9 @@ def on_reviews(store: Store) -> str:
     found = Progress(store).reviews()
     if found.today or found.waiting:
         today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
-        return today + f" {found.waiting} more will wait, to keep within your daily cap." * bool(found.waiting)
+        if found.waiting:
+            return f"{today} {found.waiting} more will wait, to keep within your daily cap."
+        return today
     if found.next_day:
         return f"Nothing to review today. The next review is on {found.next_day.day} {found.next_day:%B}."
     return "Each rule that you are tested on comes back, on new numbers, just before you would forget it."
@@ -99,15 +104,19 @@ def on_reviews(store: Store) -> str:
 
 def on_pace(store: Store) -> str:
     exam = store.trainee.exam_date
-    if exam is None or (days := (exam - store.database.clock.today()).days) < 0:
-        return "" if exam is None else "Your exam date has passed."
+    if exam is None:
+        return ""
+    days = (exam - store.database.clock.today()).days
+    if days < 0:
+        return "Your exam date has passed."
     if not days:
         return "Your exam is today."
     left = sum(store.next_part(lesson) is not None for lesson in _core())
-    pace = -(-left // max(days * 3 // 4, 1))
-    return f"Your exam is in {_count(days, 'day')}." + f" {_count(pace, 'lesson')} a day leaves time to revise." * bool(
-        left
-    )
+    countdown = f"Your exam is in {_count(days, 'day')}."
+    if not left:
+        return countdown
+    days_for_lessons = max(days * 3 // 4, 1)  # the last quarter is for revision
+    return f"{countdown} {_count(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
 
 
 def _core() -> list[Lesson]:
@@ -115,4 +124,4 @@ def _core() -> list[Lesson]:
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

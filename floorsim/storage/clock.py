@@ -1,4 +1,4 @@
-"""The wall clock, and a second one that nobody can set."""
+"""The wall clock, its calendar days, and a second clock that nobody can set."""
 
 import sys
 import time
@@ -10,7 +10,7 @@ class Clock:
         return datetime.now(UTC)
 
     def today(self) -> date:
-        return self.now().astimezone().date()
+        return study_day(self.now())
 
     def stamp(self) -> str:
         """The time as it is stored, which sorts as text."""
@@ -23,6 +23,17 @@ class Clock:
         if sys.platform == "darwin":
             return time.clock_gettime(time.CLOCK_MONOTONIC)
         return time.monotonic()
+
+
+def study_day(moment: datetime) -> date:
+    """The date of a moment on this machine's calendar. Study is counted in these days, never in spans of 24 hours."""
+    return moment.astimezone().date()
+
+
+def start_of(day: date) -> datetime:
+    """The first moment of a study day."""
+    # Where daylight saving skips midnight, Python 3.11's `astimezone` is an hour out, and `timestamp` is right.
+    return datetime.fromtimestamp(datetime(day.year, day.month, day.day).timestamp(), UTC)
 
 
 def stamp(moment: datetime) -> str:

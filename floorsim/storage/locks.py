@@ -14,7 +14,7 @@ class Lock:
         with faults.explained("save to", path.parent, faults.ELSEWHERE):
             path.parent.mkdir(parents=True, exist_ok=True)
         with faults.explained("save to", path):
-            self._connection = sqlite3.connect(path, patience, isolation_level=None, check_same_thread=False)
+            self._connection = sqlite3.connect(path, timeout=patience, isolation_level=None, check_same_thread=False)
             try:
                 self._connection.execute("PRAGMA journal_mode = OFF")
                 self._connection.execute("BEGIN" if shared else "BEGIN EXCLUSIVE")

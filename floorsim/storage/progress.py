@@ -1,14 +1,14 @@
 """What a trainee's attempts add up to: mastery, readiness, scores over time, and the rules to come back to."""
 
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, timedelta
 
 from msgspec import Struct
 
 from floorsim.storage.attempts import Attempt, Heading, Purpose
-from floorsim.storage.clock import stamp
+from floorsim.storage.clock import stamp, start_of
 from floorsim.storage.database import StorageError
-from floorsim.storage.schedule import Card
+from floorsim.storage.schedule import Card, stored_card
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, mastery, rulebook, syllabus
 from floorsim.training.course.mastery import Readiness
@@ -63,20 +63,24 @@ class Progress:
 
     def cards(self) -> list[Card]:
         query = "SELECT rule, stability, reviewed, due, missed FROM cards WHERE trainee = ? ORDER BY reviewed"
-        return [
-            Card(rule, stability, datetime.fromisoformat(reviewed), datetime.fromisoformat(due), missed)
-            for rule, stability, reviewed, due, missed in self._rows(query, [self._store.who])
-        ]
+        return [stored_card(*row) for row in self._rows(query, [self._store.who])]
 
     def reviews(self) -> Reviews:
-        trainee, today, now, cards = self._store.trainee, self._clock.today(), self._clock.now(), self.cards()
+        trainee, today, cards = self._store.trainee, self._clock.today(), self.cards()
         days = {card: card.day(trainee.exam_date, today) for card in cards}
-        due = sorted((card for card in cards if days[card] <= today), key=lambda card: -card.fading(now))
-        query = "SELECT count(*) FROM attempts WHERE trainee = ? AND touched >= ? AND purpose = ? AND score IS NOT NULL"
-        ((done,),) = self._rows(query, [trainee.id, stamp(datetime.combine(today, time())), Purpose.REVIEW])
-        room = max(trainee.daily_cap - done, 0)
+        due = sorted((card for card in cards if days[card] <= today), key=lambda card: -card.fading(today))
+        room = max(trainee.daily_cap - self._reviews_done(today), 0)
         later = min((day for day in days.values() if day > today), default=None)
         return Reviews(tuple(card.rule for card in due[:room]), len(due[room:]), later)
+
+    def _reviews_done(self, day: date) -> int:
+        query = (
+            "SELECT count(*) FROM attempts "
+            "WHERE trainee = ? AND touched >= ? AND touched < ? AND purpose = ? AND score IS NOT NULL"
+        )
+        start, end = stamp(start_of(day)), stamp(start_of(day + timedelta(days=1)))
+        ((done,),) = self._rows(query, [self._store.who, start, end, Purpose.REVIEW])
+        return int(done)
 
     def mistakes(self) -> list[Card]:
         """The rules whose last attempt failed, the oldest first."""
@@ -95,7 +99,7 @@ class Progress:
         for name, missed in wanted:
             if among := [template for template in bank.shipped().values() if template.rule == name]:
                 again = [template for template in among if template.id == missed]
-                fresh = [template for template in among if template.varies] * (purpose is Purpose.REVIEW)
+                fresh = [template for template in among if template.varies and purpose is Purpose.REVIEW]
                 title = rulebook.shipped().entries[name].title if purpose is Purpose.RULE else ""
                 heading = Heading(f"Drill: {title}" if title else _TITLES[purpose], Mode.PRACTICE, purpose=purpose)
                 return self._store.begin_question(self._store.least_seen(again or fresh or among), heading)
