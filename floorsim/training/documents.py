@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import tomli_w
 
 from floorsim.market.keyboards import folded
+from floorsim.training import toml_repair
 
 T = TypeVar("T")
 MAX_BYTES = 5_000_000
@@ -19,19 +20,9 @@ DEEPEST = 32
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "mac_roman"]
 _LARGEST = 10**30
 _LONGEST_CAUSE = 2_000
-_FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)  # as pasted from a chat
-_TYPESET = str.maketrans({"“": '"', "”": '"', "„": '"', "‘": "'", "’": "'", "\u200b": "", "\ufeff": ""})
-_TYPESET |= dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " ")
 # tomllib's time and memory grow with the square of a dotted key's length.
 _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _LONG_KEY = re.compile(rf"(?:^|[{{,\[])[ \t]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{DEEPEST}}}", re.MULTILINE)
-_BARE = re.compile(  # text and comments are matched too, so that nothing in them is touched
-    r"""(?:"{3}(?:[^"\\]|\\.|"(?!""))*+(?:"{3,5})?|'{3}(?:[^']|'(?!''))*+(?:'{3,5})?"""
-    r"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#[^\n]*+)"""
-    r"""|=[ \t]*+(?P<bare>-?(?:\$[\d,.]{0,20}\d|\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+,\d\d?|\.\d+)|True|TRUE|False|FALSE)"""
-    r"(?=[ \t]*+(?:[,}#\n]|\Z))",
-    re.DOTALL,
-)
 
 
 class InputError(Exception):
@@ -87,7 +78,13 @@ def decoded(data: bytes) -> str:
     """A file's text, in whichever of the usual encodings it was saved."""
     from charset_normalizer import from_bytes  # slow to import
 
-    matches = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False)
+    matches = from_bytes(
+        data,
+        cp_isolation=_ENCODINGS,
+        threshold=math.inf,  # text full of signs is still text
+        language_threshold=math.inf,  # a guess at the language takes Windows' apostrophe for Mac Roman's "í"
+        preemptive_behaviour=False,  # a question may speak of an encoding
+    )
     readings = [match for match in matches if "\0" not in str(match)]
     if not readings:
         raise InputError("", "is not a text file; save it as plain text in UTF-8")
@@ -117,12 +114,10 @@ def parse(text: str, version: int) -> dict[str, Any]:
     text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
         raise InputError("", "is empty")
-    if fenced := _FENCED.fullmatch(text):
-        text = fenced["above"] + "\n" + fenced["body"]  # every line keeps its number
     try:
-        table = _loads(text)
+        table = _loads(text, text)
     except InputError:
-        table = _loads(_BARE.sub(_quoted, text.translate(_TYPESET)))  # a word processor's quotes, and $2.10 with none
+        table = _loads(toml_repair.repaired(text), text)
     _check_bounds(table, "", 1)
     stated = next((value for key, value in table.items() if key.strip().casefold() == "format"), None)
     if stated is None:
@@ -160,10 +155,6 @@ def _inline(value: object) -> str:
     return f"{{{', '.join(_pair(key, item) for key, item in value.items())}}}"
 
 
-def _quoted(match: re.Match[str]) -> str:
-    return f'= "{match["bare"]}"' if match["bare"] else match[0]
-
-
 def _check_bounds(value: object, place: str, depth: int) -> None:
     if depth > DEEPEST:
         raise InputError(place, "is nested too deeply")
@@ -178,7 +169,8 @@ def _check_bounds(value: object, place: str, depth: int) -> None:
         raise InputError(place, "has a number that is too large")
 
 
-def _loads(text: str) -> dict[str, Any]:
+def _loads(text: str, as_typed: str) -> dict[str, Any]:
+    """An error quotes its line from `as_typed`, which is the text before any repair."""
     if found := _LONG_KEY.search(text):
         raise InputError(f"line {text.count(chr(10), 0, found.end()) + 1}", "is nested too deeply")
     try:
@@ -192,5 +184,5 @@ def _loads(text: str) -> dict[str, Any]:
             raise InputError("", "has a number that is too large") from error
         cause, _, place = str(error).removesuffix(")").rpartition(" (at ")
         line = re.match(r"line (\d+)", place)
-        quoted = f" in: {text.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
+        quoted = f" in: {as_typed.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
         raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error
