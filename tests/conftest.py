@@ -1,5 +1,7 @@
 import gc
+import io
 import os
+import sys
 from contextlib import closing
 
 import pytest
@@ -8,7 +10,7 @@ from msgspec import structs
 
 from floorsim.storage.store import Store
 from floorsim.training import crowd, topics
-from floorsim_ui import display
+from floorsim_ui import cli, display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 display.do_without()
@@ -41,6 +43,17 @@ def collected_on_this_thread(request):
 def store(home):
     with closing(Store()) as opened:
         yield opened
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
+    """Runs a command with lines as its input, and gives its status, output and errors."""
+
+    def main(*arguments, lines=()):
+        monkeypatch.setattr(sys, "stdin", io.StringIO("".join(f"{line}\n" for line in lines)))
+        return cli.main(list(map(str, arguments))), *capsys.readouterr()
+
+    return main
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from floorsim_ui.frame import SIZE
+from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
@@ -84,6 +85,23 @@ class Driver:
 
     def let_the_crowd_finish(self):
         self.qtbot.waitUntil(lambda: not self.window.work.attempt.runner.view().answering, timeout=30_000)
+
+    @property
+    def asked(self):
+        """The confirmation that is open, if any."""
+        QApplication.processEvents()
+        return next((each for each in self.window.findChildren(Confirmation) if each.isVisible()), None)
+
+    def answer(self, *, yes=True, text=""):
+        """Answer the open confirmation, and give its question."""
+        dialog = self.asked
+        question = dialog.question.text()
+        dialog.entry.setText(text)
+        self.click(dialog.yes if yes else dialog.no)
+        if self.asked is None:
+            self.window.activateWindow()
+            self.qtbot.waitUntil(self.window.isActiveWindow)
+        return question
 
     def text_of(self, table):
         return [[cell.text for cell in row] for row in table.rows.rows]

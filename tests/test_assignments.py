@@ -38,7 +38,7 @@ def outcomes(receipts):
 
 
 def altered(path, change):
-    files.save(path, change(files.load(path, Result)))
+    files.save(path, change(files.load(path, Result)), replace=True)
 
 
 def with_journal(part, change):
@@ -157,7 +157,7 @@ def test_a_copy_under_another_name_or_with_a_better_answer_leaves_the_first_stan
     first, better = files.load(path, Result), files.load(returned(same, ANN, box / "again"), Result)
     assert collecting.collect(store, path).score == 0
     for forged, words in (({"name": "Ben Roy"}, "copy of a result from Ann Lee"), ({"work": better.work}, "differs")):
-        files.save(path, structs.replace(first, **forged))
+        files.save(path, structs.replace(first, **forged), replace=True)
         assert words in collecting.collect(store, path).detail
     assert "returned it twice" in collecting.collect(store, box / "again").detail
     (ann,) = book.records(store)
@@ -167,7 +167,7 @@ def test_a_copy_under_another_name_or_with_a_better_answer_leaves_the_first_stan
 
 def test_an_assignment_made_easier_is_another_assignment(store, homework, box):
     real = files.load_assignment(homework)
-    files.save(homework, structs.replace(real, source=real.source.replace("level = 1", "level = 2")))
+    files.save(homework, structs.replace(real, source=real.source.replace("level = 1", "level = 2")), replace=True)
     assert "altered afterwards" in collecting.collect(store, returned(homework, ANN, box / "ann")).detail
 
 

@@ -1,4 +1,3 @@
-import io
 import json
 import os
 import sys
@@ -7,20 +6,11 @@ import pytest
 
 from floorsim import __version__
 from floorsim.training import situation_file
-from floorsim_ui import cli, display
+from floorsim_ui import display
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, command
 
 GOOD, WRONG = (str(SITUATIONS / f"{name}.toml") for name in ("facilitation", "too-much"))
 PERFECT = {"score": 100, "passed": True, "breaches": []}
-
-
-@pytest.fixture
-def run(capsys, monkeypatch):
-    def main(*arguments, lines=()):
-        monkeypatch.setattr(sys, "stdin", io.StringIO("".join(f"{line}\n" for line in lines)))
-        return cli.main(list(map(str, arguments))), *capsys.readouterr()
-
-    return main
 
 
 def last(out):

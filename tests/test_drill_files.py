@@ -73,7 +73,7 @@ def test_what_cannot_be_done_is_explained_and_nothing_is_overwritten(run, tmp_pa
     for arguments, cause in {
         ("drill", "--topic", "complx"): 'complx: is not a topic; did you mean "complex"?',
         ("drill", "--topic", "duties", "--count", 2): "--out: is needed for more than one drill",
-        ("drill", "--topic", "duties", "--out", tmp_path): "is already there and differs",
+        ("drill", "--topic", "duties", "--out", tmp_path): "is already there",
         ("drill", "--topic", "duties", "--out", written): "cannot be written",
         ("solve", tmp_path / "none.toml"): "none.toml: cannot be opened",
         ("solve", SITUATIONS / "facilitation.toml", "--after", 99): "the file has 10 steps, not 99",

@@ -38,7 +38,7 @@ def other(tmp_path):
 @pytest.fixture
 def move(tmp_path):
     def from_to(source, target):
-        moving.export(source.database.path.parent, tmp_path / "all", Clock())
+        moving.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
         return moving.take_in(target.database.path.parent, tmp_path / "all", target.database.clock)
 
     return from_to

@@ -221,7 +221,7 @@ def test_a_training_record_has_the_work_its_setting_and_the_acknowledgment(qapp,
     returned(set_work(store, tmp_path / "week"), ANN, tmp_path / "in" / "ann", wrong={0})
     collect(store, tmp_path / "in")
     members.enrol(store, [Person("<i>Bo/..", "", "A"), Person("<i>Bo/..", "", "B")])
-    first, second, ann = training_record.write_all(store, tmp_path / "out")
+    first, second, ann = training_record.write_all(store, training_record.paths_in(store, tmp_path / "out"))
     assert (first != second, first.parent, "<i>Bo/.." in text_in(first)) == (True, tmp_path / "out", True)
     for words in (
         "Unsupervised 3 of 3 66% Not passed (70%)",

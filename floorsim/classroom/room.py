@@ -65,7 +65,7 @@ class Room:
         key = _digest(token)
         return next((seat for seat in self.seats.values() if seat.key == key), None)
 
-    def join(self, name: str, token: str) -> int:
+    def join(self, name: str, token: str, laptop: str = "") -> int:
         """His own seat if he has one, and otherwise a new one. Raises RefusedError."""
         seat = self.known(token)
         if seat and seat.removed:
@@ -74,7 +74,7 @@ class Room:
         with self._saving([number]):
             if seat is None:
                 seat = self.seats.get(number) or seating.newcomer(self._store, self.meeting, self.seats, name)
-                self.seats[number] = structs.replace(seat, key=_digest(token))
+                self.seats[number] = structs.replace(seat, key=_digest(token), laptop=_digest(laptop) if laptop else "")
                 saved.keep_seat(self._database, self.meeting, self.seats[number])
             self._deal(number)
         self.attend(number, present=True)

@@ -1,5 +1,6 @@
 """A class's own state in the instructor's database. The trainees' work is in ordinary attempts."""
 
+from datetime import datetime
 from typing import TypeVar
 
 import msgspec
@@ -35,6 +36,9 @@ class Seat(Struct, frozen=True):
     complaint: str = ""
     hand: int = 0  # its place among the raised hands
     removed: bool = False
+    joined: datetime | None = None  # None in a class from before attendance was kept
+    seconds: float = 0  # for which he has been connected
+    laptop: str = ""
     format: int = 1
 
 

@@ -36,10 +36,10 @@ class Manifest(Struct, frozen=True):
     made: str = ""
 
 
-def write(path: Path, database: Path, files: dict[str, Path], made: str) -> None:
+def write(path: Path, database: Path, files: dict[str, Path], made: str, *, replace: bool) -> None:
     """Whole or not at all. Raises InputError."""
     with (
-        saving.writing(path) as file,
+        saving.writing(path, replace=replace) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
     ):
         archive.writestr(_MANIFEST, msgspec.json.encode(Manifest(FORMAT, __version__, made)))

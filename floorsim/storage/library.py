@@ -1,7 +1,6 @@
 """An instructor's own drills, questions, lessons and playlists: one versioned file each, in the data folder."""
 
 import re
-import secrets
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -218,18 +217,12 @@ def dumps(item: Content | Draft) -> str:
 
 def write(path: Path, text: str, *, new: bool = False) -> None:
     """Whole or not at all. With `new`, raises FileExistsError rather than replace a file."""
-    draft = path.with_name(f".{secrets.token_hex(4)}.part")
     try:
-        saving.write(draft, text.encode(errors="replace"))
+        saving.write(path, text.encode(errors="replace"), replace=not new)
+    except saving.AlreadyThereError as error:
+        raise FileExistsError(path) from error
     except InputError as error:
-        raise StorageError(str(error).replace(str(draft), str(path))) from error
-    with _explained(path):
-        try:
-            if new and path.exists():
-                raise FileExistsError(path)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        raise StorageError(str(error)) from error
 
 
 def _files(folder: Path) -> dict[str, Path]:

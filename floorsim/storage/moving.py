@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from floorsim.storage import backups, export_file, faults, locks, merging
+from floorsim.storage import backups, export_file, faults, locks, merging, saving
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError
@@ -42,7 +42,7 @@ class Imported(NamedTuple):
         return f"Added {_counted(self.trainees, self.attempts, self.files)}.{both}"
 
 
-def export(folder: Path, path: Path, clock: Clock) -> Exported:
+def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
     """Whole or not at all. Raises InputError or StorageError."""
     if path.resolve().is_relative_to(folder.resolve()):
         raise InputError(str(path), "is inside the data folder; choose a place outside it")
@@ -56,7 +56,7 @@ def export(folder: Path, path: Path, clock: Clock) -> Exported:
             copied.execute("DELETE FROM settings WHERE name = 'class key'")  # it would claim this machine's seats
             query = "SELECT (SELECT count(*) FROM trainees), (SELECT count(*) FROM attempts)"
             people, attempts = copied.execute(query).fetchone()
-        export_file.write(path, scratch / FILE_NAME, files, clock.stamp())
+        export_file.write(path, scratch / FILE_NAME, files, clock.stamp(), replace=replace)
     return Exported(path, people, attempts, len(files))
 
 
@@ -123,12 +123,7 @@ def _shelve(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
             if place != name and name.parts[:-1] == ("questions",):
                 renamed[name.stem.encode()] = place.stem.encode()
             if not (library / place).exists():
-                with files[name].open("wb") as file:
-                    file.write(data)
-                    file.flush()
-                    os.fsync(file.fileno())
-                (library / place).parent.mkdir(parents=True, exist_ok=True)
-                shutil.move(files[name], library / place)
+                saving.write(library / place, data)
                 added, twins = added + 1, twins + (place != name)
     return added, twins
 

@@ -56,7 +56,7 @@ def names(library: Library) -> list[Name]:
     return [(noun, key) for noun, shelf in library.shelves.items() for key in shelf.keys()]  # noqa: SIM118
 
 
-def export(library: Library, path: Path, wanted: Iterable[Name] | None = None) -> Report:
+def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> Report:
     """A lesson takes her questions that it asks. Raises InputError if nothing can be written."""
     report, files = Report(), dict[Name, str]()
     for noun, key in names(library) if wanted is None else wanted:
@@ -76,7 +76,7 @@ def export(library: Library, path: Path, wanted: Iterable[Name] | None = None) -
         archive.writestr(_MANIFEST, documents.dump({"floorsim": __version__}, FORMAT))
         for (noun, key), text in files.items():
             archive.writestr(f"{noun}s/{key}.toml", text)
-    saving.write(path, data.getvalue())
+    saving.write(path, data.getvalue(), replace=replace)
     report.moved = list(files)
     return report
 

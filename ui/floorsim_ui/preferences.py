@@ -34,11 +34,12 @@ def load(folder: Path) -> Preferences:
 
 
 def save(folder: Path, chosen: Preferences) -> None:
-    home = chosen.home._asdict()
-    with suppress(OSError):  # the database will say what is wrong with the folder
-        draft = folder / f".{NAME}"
-        draft.write_text(json.dumps({"format": FORMAT} | chosen._asdict() | {"home": home}), encoding="utf-8")
-        draft.replace(folder / NAME)
+    from floorsim.storage import saving  # neither is needed for the first paint
+    from floorsim.training.documents import InputError
+
+    text = json.dumps({"format": FORMAT} | chosen._asdict() | {"home": chosen.home._asdict()})
+    with suppress(InputError):  # the database will say what is wrong with the folder
+        saving.write(folder / NAME, text.encode(), replace=True)
 
 
 def _like(default: T, saved: dict[str, Any]) -> T:

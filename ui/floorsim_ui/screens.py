@@ -6,11 +6,12 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 
+from PySide6.QtCore import QBuffer
 from PySide6.QtWidgets import QApplication
 
+from floorsim.storage import saving
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solver, topics
-from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
@@ -21,11 +22,13 @@ from floorsim_ui.classes import tour as class_tour
 from floorsim_ui.course import tour as course_tour
 from floorsim_ui.frame import SIZE, application
 from floorsim_ui.records import tour as records_tour
+from floorsim_ui.text import replacing
 from floorsim_ui.window import Window
 
 
-def write_all(folder: Path) -> list[Path]:
+def write_all(folder: Path, *, force: bool = False) -> list[Path]:
     """Write each screen in both themes. The trainee's own saved work is not touched."""
+    replace = replacing.agreed([*folder.glob("*-dark.png"), *folder.glob("*-light.png")], force=force)
     application()
     written = []
     for look in ("dark", "light"):
@@ -38,18 +41,15 @@ def write_all(folder: Path) -> list[Path]:
             for name in tour(window):
                 for _ in range(4):  # lay out, paint, load the chart, paint again
                     QApplication.processEvents()
-                written.append(_photograph(window, folder / f"{name}-{look}.png"))
+                written.append(_photograph(window, folder / f"{name}-{look}.png", replace=replace))
             window.close()
     return written
 
 
-def _photograph(window: Window, path: Path) -> Path:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(str(path.parent), f"cannot be made ({error.strerror})") from error
-    if not window.grab().save(str(path)):
-        raise InputError(str(path), "cannot be written")
+def _photograph(window: Window, path: Path, *, replace: bool) -> Path:
+    picture = QBuffer()
+    window.grab().save(picture, "PNG")
+    saving.write(path, bytes(picture.data().data()), replace=replace)
     return path
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 from PySide6.QtCore import QTimer
 
-from floorsim.storage import advice
+from floorsim.storage import advice, saving
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.storage.progress import Progress
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
@@ -278,12 +278,12 @@ class TaskFlow:
         self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.route)
 
     def _save(self, timeline: Timeline, step: int) -> None:
-        self._window.ask(dialogs.for_saving(self._window), lambda path: self._write(path, timeline.situation(step)))
+        def write(path: Path, replace: bool) -> None:
+            try:
+                saving.write(path, situation_file.dumps(timeline.situation(step)).encode(), replace=replace)
+            except InputError as error:
+                self.debrief.tell(f"Not saved. {error}", bad=True)
+            else:
+                self.debrief.tell(f"Saved {path}")
 
-    def _write(self, path: Path, situation: Situation) -> None:
-        try:
-            path.write_text(situation_file.dumps(situation), encoding="utf-8")
-        except OSError as error:
-            self.debrief.tell(f"Not saved ({error.strerror}): {path}", bad=True)
-        else:
-            self.debrief.tell(f"Saved {path}")
+        dialogs.on_saving(self._window, dialogs.for_saving(self._window), write)

@@ -103,13 +103,13 @@ class Result(Struct, frozen=True):
 T = TypeVar("T", Assignment, Result)
 
 
-def save(path: Path, content: Assignment | Result) -> None:
+def save(path: Path, content: Assignment | Result, *, replace: bool = False) -> None:
     first = f"floorsim {type(content).__name__.lower()} {FORMAT}\n"
     text = msgspec.json.encode(content)
     data = first.encode() + zlib.compress(text, 9)
     if len(text) > MOST_UNPACKED or len(data) > MOST_BYTES:
         raise InputError(str(path), f"would unpack to more than {MOST_UNPACKED:,} bytes, and could not be opened")
-    saving.write(path, data)
+    saving.write(path, data, replace=replace)
 
 
 def kind(path: Path) -> str:

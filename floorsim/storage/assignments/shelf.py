@@ -61,9 +61,9 @@ def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
         )
 
 
-def hand_out(store: Store, assignment: Assignment, path: Path) -> None:
+def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool = False) -> None:
     """Write its file, and expect its results. Raises InputError."""
-    files.save(path, assignment)
+    files.save(path, assignment, replace=replace)
     keep(store, assignment, set_here=True)
 
 

@@ -15,6 +15,7 @@ from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.attempts import Attempt
 from floorsim.storage.origins import Origin
 from floorsim.storage.people.person import Person, checked
+from floorsim.storage.runs.result import RunResult
 from floorsim.storage.store import Store
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
@@ -29,30 +30,6 @@ class Mark(Struct, frozen=True):
     started: datetime
     touched: datetime
     unverified: str  # what its import could not check
-
-
-class Standing(Struct, frozen=True):
-    """How a taking stands. A task that could not be graded counts neither for the trainee nor against."""
-
-    tasks: int
-    passes: int
-    ungraded: int
-    pass_mark: int
-
-    @property
-    def score(self) -> int | None:
-        """The share passed of the tasks that count, rounded down as in a mock exam; None if none counts."""
-        counted = self.tasks - self.ungraded
-        return 100 * self.passes // counted if counted > 0 else None
-
-    @property
-    def passed(self) -> bool | None:
-        """None if it turns on the tasks that could not be graded."""
-        if 100 * self.passes // self.tasks >= self.pass_mark:
-            return True
-        if 100 * (self.passes + self.ungraded) // self.tasks < self.pass_mark:
-            return False
-        return None
 
 
 class Taking:
@@ -91,9 +68,9 @@ class Taking:
         """The tasks that were returned, and could not be graded here."""
         return ungraded.of_taking(self._store.database, self.id)
 
-    def standing(self) -> Standing:
+    def standing(self) -> RunResult:
         passes = sum(mark.passed for mark in self.marks().values())
-        return Standing(len(self), passes, len(self.ungraded()), self.assignment.playlist.pass_mark)
+        return RunResult(len(self), passes, self.assignment.playlist.pass_mark, len(self.ungraded()))
 
     def note(self) -> str:
         """What its import could not verify or grade, by task; nothing if there is no such task."""
@@ -115,10 +92,10 @@ class Taking:
         task, heading = self.assignment.pose(self.person.name, part), self.assignment.heading(part, None)
         return Attempt(self._store.database, attempt_id(self.id, part), self._store.who, task, heading, (), saved=False)
 
-    def save_result(self, path: Path) -> None:
+    def save_result(self, path: Path, *, replace: bool = False) -> None:
         """Raises InputError."""
         result = self.result()
-        files.save(path, result)
+        files.save(path, result, replace=replace)
         with self._store.database.writing() as connection:
             connection.execute("UPDATE takings SET saved = ? WHERE id = ?", (len(result.work), self.id))
         self.saved = len(result.work)

@@ -15,17 +15,17 @@ _WHO: list[Value] = ["Name", "CRD", "Firm"]
 _NOTE = "Not verified"
 
 
-def write(store: Store, path: Path) -> int:
+def write(store: Store, path: Path, *, replace: bool = False) -> int:
     """By the path's ending. A CSV file is the workbook's first sheet. Says how many trainees; raises InputError."""
     ending, records = path.suffix.casefold(), book.records(store)
     if ending not in (".csv", ".xlsx"):
         raise InputError(str(path), "must end in .xlsx or .csv")
     grid = _grid(store, records)
     if ending == ".csv":
-        saving.write(path, sheets.as_csv(grid))
+        saving.write(path, sheets.as_csv(grid), replace=replace)
     else:
         details = {"Rules": _rules(records), "Assignments": _papers(records), "Attempts": _attempts(store, records)}
-        saving.write(path, sheets.as_xlsx({"Gradebook": grid} | details))
+        saving.write(path, sheets.as_xlsx({"Gradebook": grid} | details), replace=replace)
     return len(records)
 
 

@@ -24,10 +24,10 @@ _STATEMENTS = uuid.UUID("5d0c1f0e-8f6b-4f0a-9a57-3f1f6c2b7e41")
 Statement = dict[str, Any]
 
 
-def write(store: Store, path: Path, home: str = HOME) -> int:
+def write(store: Store, path: Path, home: str = HOME, *, replace: bool = False) -> int:
     """Says how many statements; raises InputError."""
     found = statements(store, home)
-    saving.write(path, json.dumps(found, indent=1, ensure_ascii=False).encode() + b"\n")
+    saving.write(path, json.dumps(found, indent=1, ensure_ascii=False).encode() + b"\n", replace=replace)
     return len(found)
 
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from msgspec import structs
 from PySide6.QtCore import SignalInstance
-from PySide6.QtWidgets import QFileDialog
 
 from floorsim.storage import packs
 from floorsim.storage.attempts import Attempt
@@ -112,9 +111,13 @@ class AuthoringFlow:
             subject = self._subject("drill")
             self._turn_to("drill").open(subject, subject.drafted(structs.replace(situation, expect=None)))
 
-    def export(self, wanted: list[packs.Name] | None, path: Path) -> None:
-        report = packs.export(self._library, path, wanted)
-        self._report(f"{report.words('Exported')} The pack is {path}.", report)
+    def export(self, wanted: list[packs.Name] | None, path: Path, replace: bool) -> None:
+        try:
+            report = packs.export(self._library, path, wanted, replace=replace)
+        except InputError as error:
+            self.library.refresh(str(error), bad=True)
+        else:
+            self._report(f"{report.words('Exported')} The pack is {path}.", report)
 
     def import_(self, path: Path) -> None:
         report = packs.import_(self._library, path)
@@ -204,13 +207,13 @@ class AuthoringFlow:
         dialog = dialogs.for_saving(self._window)
         dialog.setDefaultSuffix(packs.SUFFIX)
         dialog.selectFile(f"class.{packs.SUFFIX}")
-        self._ask(dialog, "Export a pack", partial(self.export, wanted))
+        dialog.setWindowTitle("Export a pack")
+        dialog.setNameFilter(_PACKS)
+        dialogs.on_saving(self._window, dialog, partial(self.export, wanted))
 
     def _ask_import(self) -> None:
-        self._ask(dialogs.for_opening(self._window), "Import a pack", self.import_)
-
-    def _ask(self, dialog: QFileDialog, title: str, then: Callable[[Path], None]) -> None:
-        dialog.setWindowTitle(title)
+        dialog = dialogs.for_opening(self._window)
+        dialog.setWindowTitle("Import a pack")
         dialog.setNameFilter(_PACKS)
-        self._on(dialog.fileSelected, lambda name: then(Path(name)))
+        self._on(dialog.fileSelected, lambda name: self.import_(Path(name)))
         dialog.open()

@@ -61,17 +61,15 @@ class MishapDialog(QDialog):
         self.resize(self.width(), self.heightForWidth(self.width()))
 
     def _ask(self) -> None:
-        dialog = dialogs.for_saving(self)
-        dialog.fileSelected.connect(lambda name: self._write(Path(name)))
-        dialog.open()
+        dialogs.on_saving(self, dialogs.for_saving(self), self._write)
 
-    def _write(self, path: Path) -> None:
+    def _write(self, path: Path, replace: bool) -> None:
         """The errors go below the situation as comments, so that the file can still be played and checked."""
         told = "".join(line for error in self._errors for line in format_exception(error))
         lines = [f"floorsim {__version__} met an unexpected error.", *told.splitlines()]
         comments = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in lines)
         try:
-            saving.write(path, f"{self._situation}\n{comments}".lstrip().encode())
+            saving.write(path, f"{self._situation}\n{comments}".lstrip().encode(), replace=replace)
         except InputError as error:
             self._tell(str(error), "bad")
         else:

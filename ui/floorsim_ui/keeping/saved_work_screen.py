@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from floorsim.storage import backups, moving
 from floorsim.storage.export_file import SUFFIX
@@ -72,18 +72,22 @@ class SavedWorkScreen(QWidget):
         dialog = dialogs.for_saving(self)
         dialog.setDefaultSuffix(SUFFIX)
         dialog.selectFile(f"{self._database.clock.today()}{SUFFIX}")
-        self._ask(dialog, "Export everything", "Exporting…", moving.export)
+        dialog.setWindowTitle("Export everything")
+        dialog.setNameFilter(_FILES)
+        dialogs.on_saving(self, dialog, self._export_to)
+
+    def _export_to(self, path: Path, replace: bool) -> None:
+        self._start("Exporting…", lambda: moving.export(self._folder, path, self._database.clock, replace=replace))
 
     def _import(self) -> None:
-        self._ask(dialogs.for_opening(self), "Import an export", "Importing…", moving.take_in)
-
-    def _ask(self, dialog: QFileDialog, title: str, doing: str, job: Callable[..., object]) -> None:
-        dialog.setWindowTitle(title)
+        dialog = dialogs.for_opening(self)
+        dialog.setWindowTitle("Import an export")
         dialog.setNameFilter(_FILES)
-        dialog.fileSelected.connect(
-            lambda name: self._start(doing, lambda: job(self._folder, Path(name), self._database.clock))
-        )
+        dialog.fileSelected.connect(lambda name: self._import_from(Path(name)))
         dialog.open()
+
+    def _import_from(self, path: Path) -> None:
+        self._start("Importing…", lambda: moving.take_in(self._folder, path, self._database.clock))
 
     def _back_up(self) -> str:
         return f"The backup of {backups.take(self._database.path, self._database.clock)} holds all your work."

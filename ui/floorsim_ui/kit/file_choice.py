@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QLabel
 
 from floorsim.storage.database import StorageError
 from floorsim.training.documents import InputError
+from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import restyle
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Action = Callable[[Path], str | None]  # it gives the news to show
+Save = Callable[[Path, bool], str | None]  # it is also told whether it may replace a file
 
 
 def report(notice: QLabel, action: Callable[[], str | None]) -> None:
@@ -42,21 +44,30 @@ class FileChoice:
     def to_open(self, title: str, kinds: str, notice: QLabel, action: Action) -> None:
         dialog = self._dialog(title, "", f"{kinds};;All files (*)")
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        self._ask(dialog, notice, action)
+        self._ask(dialog, lambda path: report(notice, lambda: action(path)))
 
-    def to_save(self, title: str, name: str, notice: QLabel, action: Action) -> None:
+    def to_save(
+        self, title: str, name: str, notice: QLabel, save: Save, beside: Callable[[Path], Path] | None = None
+    ) -> None:
+        """`beside` gives the path of a second file that is written with the chosen one."""
+
+        def chosen(path: Path) -> None:
+            paths = [path, beside(path)] if beside else [path]
+            asking.before_replacing(self._window, paths, lambda replace: report(notice, lambda: save(path, replace)))
+
         ending = Path(name).suffix
         dialog = self._dialog(title, name, f"*{ending}")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(ending[1:])
-        self._ask(dialog, notice, action)
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+        self._ask(dialog, chosen)
 
     def folder(self, title: str, notice: QLabel, action: Action) -> None:
         dialog = self._dialog(title, "", "")
         dialog.setFileMode(QFileDialog.FileMode.Directory)
         dialog.setOption(QFileDialog.Option.ShowDirsOnly)
         dialog.setLabelText(QFileDialog.DialogLabel.Accept, "Use this folder")
-        self._ask(dialog, notice, action)
+        self._ask(dialog, lambda path: report(notice, lambda: action(path)))
 
     def _dialog(self, title: str, name: str, kinds: str) -> QFileDialog:
         documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
@@ -66,9 +77,9 @@ class FileChoice:
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         return dialog
 
-    def _ask(self, dialog: QFileDialog, notice: QLabel, action: Action) -> None:
+    def _ask(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
         def chosen(path: Path) -> None:
             self._window.store.choose("folder", str(path.parent))
-            report(notice, lambda: action(path))
+            then(path)
 
         self._window.ask(dialog, chosen)

@@ -106,9 +106,9 @@ class AssignmentFlow:
         name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
         self._files.to_save("Save your result", name, self.screen.notice, self._save)
 
-    def _save(self, path: Path) -> str:
+    def _save(self, path: Path, replace: bool) -> str:
         taking = self.taking
-        taking.save_result(path)
+        taking.save_result(path, replace=replace)
         self.show(taking.id)
         partly = f" It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."
         return f"Saved {path}. Return that file to your instructor.{partly * (taking.saved < len(taking))}"

@@ -34,7 +34,11 @@ class _Printed(Struct, frozen=True):
     answer: str
 
 
-def write(assignment: Assignment, path: Path) -> tuple[Path, list[str]]:
+def key_beside(path: Path) -> Path:
+    return path.with_name(f"{path.stem} - key.pdf")
+
+
+def write(assignment: Assignment, path: Path, *, replace: bool = False) -> tuple[Path, list[str]]:
     """The key's path, and a note of each task that paper cannot hold. Raises InputError."""
     work, printed, notes = assignment.playlist, list[_Printed](), []
     for part in range(len(work.exercises)):
@@ -44,13 +48,15 @@ def write(assignment: Assignment, path: Path) -> tuple[Path, list[str]]:
             notes.append(f"Task {part + 1} is left out: a shift's moving market cannot be put on paper.")
     if not printed:
         raise InputError("", notes[0])
-    title, key = f"{work.title} (sheet {assignment.id[:4].upper()})", path.with_name(f"{path.stem} - key.pdf")
+    title, key = f"{work.title} (sheet {assignment.id[:4].upper()})", key_beside(path)
     top = text(work.title, 22, bold=True) + blanks((("Name", ""), ("Date", "")))
     sheet = printing.pdf(title, [top, *_numbered(each.question for each in printed)])
     top = text(f"Answer key: {work.title}", 22, bold=True)
     answers = printing.pdf(f"Answer key to {title}", [top, *_numbered(each.answer for each in printed)])
-    saving.write(path, sheet)
-    saving.write(key, answers)
+    if not replace and (there := saving.existing([path, key])):  # or a new sheet would stand beside an old key
+        raise saving.AlreadyThereError(there[0])
+    saving.write(key, answers, replace=replace)
+    saving.write(path, sheet, replace=replace)
     return key, notes
 
 

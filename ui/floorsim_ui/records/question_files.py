@@ -16,7 +16,9 @@ WRITERS = {"moodle": moodle_xml.dumps, "gift": gift_writer.dumps}
 _EXAMPLES = 3  # of floorsim's questions for each note; there are hundreds
 
 
-def write(kind: str, own: Library | None, path: Path, seed: int, draws: int) -> tuple[int, list[str]]:
+def write(
+    kind: str, own: Library | None, path: Path, seed: int, draws: int, *, replace: bool = False
+) -> tuple[int, list[str]]:
     """Her `own` questions, or else floorsim's. Gives how many, and what the format could not hold, or InputError."""
     notes, (templates, damaged) = outgoing.Notes(), own.questions.listing() if own else (bank.shipped(), {})
     for name in damaged:
@@ -24,7 +26,7 @@ def write(kind: str, own: Library | None, path: Path, seed: int, draws: int) -> 
     questions = outgoing.posed(templates.values(), seed, draws, _worded, notes)
     if not questions:
         raise InputError("", " ".join(["There is no question to write.", *notes.lines()]))
-    saving.write(path, WRITERS[kind](questions, notes))
+    saving.write(path, WRITERS[kind](questions, notes), replace=replace)
     return len(questions), notes.lines(None if own else _EXAMPLES)
 
 

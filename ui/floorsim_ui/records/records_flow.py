@@ -17,7 +17,7 @@ from floorsim.storage.assignments.collecting import Outcome, Receipt
 from floorsim.storage.gradebook import export, members, regrading, roster
 from floorsim.storage.gradebook.roster import Roster
 from floorsim.storage.people.person import checked
-from floorsim_ui.kit import theme
+from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
 from floorsim_ui.kit.table import LEFT, Cell, Column
@@ -135,30 +135,34 @@ class RecordsFlow:
         self._window.turn_to(self.regraded).run(job(), done)
 
     def _offer_regrading(self) -> None:
-        def save(path: Path) -> str:
-            saving.write(path, text.encode("utf-8-sig"))
+        def save(path: Path, replace: bool) -> str:
+            saving.write(path, text.encode("utf-8-sig"), replace=replace)
             return f"Saved {path}."
 
         text = self.regraded.as_text()
         self._files.to_save("Save the report", "Regrade.txt", self.regraded.notice, save)
 
-    def _export(self, path: Path) -> str:
+    def _export(self, path: Path, replace: bool) -> str:
         zeros = " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
-        count = export.write(self._store, path)
+        count = export.write(self._store, path, replace=replace)
         return f"Saved {path}, with {count:,} trainee{'s' * (count != 1)}.{zeros * (path.suffix == '.csv')}"
 
     def _records(self, folder: Path) -> None:
-        def job() -> Job:
-            for path in training_record.write_all(self._store, folder):
+        def job(replace: bool) -> Job:
+            for path in training_record.write_all(self._store, paths, replace=replace):
                 written.append(path)
                 yield [Cell(path.name)], f"Written {len(written):,}…"
 
-        written: list[Path] = []
-        self._window.turn_to(self.printed).run(job(), lambda: f"Records written to {folder}: {len(written):,}.")
+        def write(replace: bool) -> None:
+            screen = self._window.turn_to(self.printed)
+            screen.run(job(replace), lambda: f"Records written to {folder}: {len(written):,}.")
+
+        paths, written = training_record.paths_in(self._store, folder), list[Path]()
+        asking.before_replacing(self._window, paths, write)
 
     def _offer_record(self) -> None:
-        def save(path: Path) -> str:
-            training_record.write(self._store, record, path)
+        def save(path: Path, replace: bool) -> str:
+            training_record.write(self._store, record, path, replace=replace)
             return f"Saved {path}."
 
         record = self.gradebook.chosen

@@ -65,8 +65,8 @@ class SettingFlow:
         return shelf.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
 
     def _offer(self, assignment: Assignment | None) -> None:
-        def save(path: Path) -> str:
-            shelf.hand_out(self._store, chosen, path)
+        def save(path: Path, replace: bool) -> str:
+            shelf.hand_out(self._store, chosen, path, replace=replace)
             self.show_work()
             saved = f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
             return f"{saved} {chosen.playlist.note}".strip()
@@ -76,15 +76,19 @@ class SettingFlow:
         self._files.to_save("Save the assignment", name, self.work.notice, save)
 
     def _offer_worksheet(self) -> None:
-        def save(path: Path) -> str:
-            key, notes = handout.write(made, path)
+        def save(path: Path, replace: bool) -> str:
+            key, notes = handout.write(made, path, replace=replace)
             more = [f"So are {len(notes) - 3} more shifts."] * (len(notes) > 3)
             saved = " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
             return f"{saved} {made.playlist.note}".strip()
 
         made = self._made()
         self._files.to_save(
-            "Save the worksheet", f"{saving.file_name(made.playlist.title)}.pdf", self.work.notice, save
+            "Save the worksheet",
+            f"{saving.file_name(made.playlist.title)}.pdf",
+            self.work.notice,
+            save,
+            handout.key_beside,
         )
 
     def _adopt(self, path: Path) -> str:
@@ -96,11 +100,11 @@ class SettingFlow:
         name = f"floorsim questions.{'xml' if kind == 'moodle' else 'txt'}"
         self._files.to_save("Save the questions", name, self.exchange.notice, partial(self._write_questions, kind))
 
-    def _write_questions(self, kind: str, path: Path) -> str:
+    def _write_questions(self, kind: str, path: Path, replace: bool) -> str:
         screen = self.exchange
         screen.show_notes([])
         own = self._library if screen.whose.currentIndex() else None
-        count, notes = question_files.write(kind, own, path, 1, screen.draws.value())
+        count, notes = question_files.write(kind, own, path, 1, screen.draws.value(), replace=replace)
         screen.show_notes(notes)
         return f"Questions written to {path}: {count:,}."
 
@@ -110,10 +114,10 @@ class SettingFlow:
         self.exchange.show_notes(read.notes)
         return gift_reader.shelve(read, self._library, path.stem)
 
-    def _statements(self, path: Path) -> str:
+    def _statements(self, path: Path, replace: bool) -> str:
         self.exchange.show_notes([])
         home = self.exchange.address.text().strip()
-        count = xapi.write(self._store, path, home or xapi.HOME)
+        count = xapi.write(self._store, path, home or xapi.HOME, replace=replace)
         self._store.choose("xapi home", home)
         self.exchange.show_notes([xapi.LEFT_OUT])
         return f"Statements written to {path}: {count:,}."

@@ -29,23 +29,34 @@ _RULES_METHOD = "Unaided first attempts only. Mastered: the last three were righ
 _ROWS = 24  # in one block, so that a long table can begin on a page that is partly used
 
 
-def write_all(store: Store, folder: Path) -> Iterator[Path]:
-    """One file for each trainee in the gradebook. Raises InputError."""
+def paths_in(store: Store, folder: Path) -> dict[Path, Record]:
+    """Where the record of each trainee in the gradebook would be written."""
     taken: set[str] = set()
+    paths = {}
     for record in book.records(store):
         name = file_name(record)
-        name += f" ({record.trainee.id})" * (name.casefold() in taken)
+        if name.casefold() in taken:
+            name += f" ({record.trainee.id})"
         taken.add(name.casefold())
-        write(store, record, folder / f"{name}.pdf")
-        yield folder / f"{name}.pdf"
+        paths[folder / f"{name}.pdf"] = record
+    return paths
+
+
+def write_all(store: Store, paths: dict[Path, Record], *, replace: bool = False) -> Iterator[Path]:
+    """Raises InputError."""
+    for path, record in paths.items():
+        write(store, record, path, replace=replace)
+        yield path
 
 
 def file_name(record: Record) -> str:
     return saving.file_name("Training record", record.trainee.name, record.trainee.crd)
 
 
-def write(store: Store, record: Record, path: Path) -> None:
-    saving.write(path, printing.pdf(f"Training record of {record.trainee.name}", _blocks(store, record)))
+def write(store: Store, record: Record, path: Path, *, replace: bool = False) -> None:
+    saving.write(
+        path, printing.pdf(f"Training record of {record.trainee.name}", _blocks(store, record)), replace=replace
+    )
 
 
 def _blocks(store: Store, record: Record) -> Iterator[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from floorsim import __version__
 from floorsim.training import topics
 from floorsim.training.journal import Mode
-from floorsim_ui.text import record_arguments
+from floorsim_ui.text import record_arguments, replacing
 
 
 def parser() -> argparse.ArgumentParser:
@@ -45,6 +45,7 @@ def parser() -> argparse.ArgumentParser:
     drill.add_argument("--count", type=_between(1, 100_000), default=1, metavar="N", help="how many; 1")
     drill.add_argument("--level", type=int, choices=topics.LEVELS, help="by default a mix")
     drill.add_argument("--out", type=Path, metavar="DIR", help="without it, one drill is printed")
+    replacing.add_flag(drill)
 
     course = commands.add_parser("lessons", help="check lessons and questions, or print questions")
     actions = course.add_subparsers(dest="action", metavar="ACTION", required=True)
@@ -68,6 +69,7 @@ def parser() -> argparse.ArgumentParser:
     actions = data.add_subparsers(dest="action", metavar="ACTION")
     for name, text in (("export", "write everything as one file"), ("import", "add an export to what is here")):
         actions.add_parser(name, help=text).add_argument("file", type=Path, metavar="FILE")
+    replacing.add_flag(actions.choices["export"])
     actions.add_parser("backup", help="check the database and back it up now")
     restore = actions.add_parser("restore", help="put a backup in the database's place, and keep the old file")
     which = restore.add_mutually_exclusive_group()
@@ -80,12 +82,13 @@ def parser() -> argparse.ArgumentParser:
     export = ways.add_parser("export", help="write all of it, or the items named, as one file")
     export.add_argument("file", type=Path, metavar="FILE")
     export.add_argument("names", nargs="*", metavar="NAME", help='as "pack list" prints them; by default all')
-    export.add_argument("--force", action="store_true", help="replace FILE if it is there")
+    replacing.add_flag(export)
     ways.add_parser("import", help="add a pack's items to the library").add_argument("file", type=Path, metavar="FILE")
     ways.add_parser("list", help="list the library's items")
 
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")
+    replacing.add_flag(pictures)
     return whole
 
 

@@ -94,7 +94,9 @@ def _run(options: argparse.Namespace) -> int:
         if options.list:
             drill_files.list_topics()
         else:
-            drill_files.write(options.topic, options.seed, options.count, options.level, options.out)
+            drill_files.write(
+                options.topic, options.seed, options.count, options.level, options.out, force=options.force
+            )
         return 0
     if options.command == "play":
         with closing(Store()) as store:
@@ -113,7 +115,7 @@ def _run(options: argparse.Namespace) -> int:
 
     from floorsim_ui import screens  # only once Qt is known to start
 
-    print(*screens.write_all(options.folder), sep="\n")
+    print(*screens.write_all(options.folder, force=options.force), sep="\n")
     return 0
 
 

@@ -10,13 +10,15 @@ from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.training.documents import InputError
+from floorsim_ui.text import replacing
 
 
 def run(options: argparse.Namespace) -> int:
     folder, clock = data_folder(), Clock()
     match options.action:
         case "export":
-            print(moving.export(folder, options.file, clock))
+            replace = replacing.agreed([options.file], force=options.force)
+            print(moving.export(folder, options.file, clock, replace=replace))
         case "import":
             print(moving.take_in(folder, options.file, clock))
         case "backup":

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from floorsim.storage import saving
 from floorsim.training import situation_file, solved_file, topics
 from floorsim.training.dice import draw
 from floorsim.training.documents import InputError
@@ -11,7 +12,7 @@ def list_topics() -> None:
     print(*(topic.name for topic in topics.TOPICS), sep="\n")
 
 
-def write(name: str, seed: int, count: int, level: int | None, folder: Path | None) -> None:
+def write(name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool) -> None:
     """Drills on a topic, or the one that a code names: into a folder, or with none to standard output."""
     if not topics.find(name) and (coded := topics.asked_for(name)):
         picks = [coded]
@@ -27,14 +28,16 @@ def write(name: str, seed: int, count: int, level: int | None, folder: Path | No
             print(text, end="")
             continue
         path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}.toml"
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            if path.exists() and path.read_bytes() != text.encode():
-                raise InputError(str(path), "is already there and differs; move it, or choose another folder")
-            path.write_bytes(text.encode())
-        except OSError as error:
-            raise InputError(str(path), f"cannot be written ({error.strerror})") from error
+        if not _holds(path, text.encode()):
+            saving.write(path, text.encode(), replace=force)
         print(path)
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    try:
+        return path.read_bytes() == data
+    except OSError:
+        return False
 
 
 def solve(path: Path, after: int) -> None:

@@ -7,6 +7,7 @@ from floorsim.storage import library as shelves
 from floorsim.storage import packs, saving
 from floorsim.storage.library import Library
 from floorsim.training.documents import InputError, suggest
+from floorsim_ui.text import replacing
 
 
 def run(options: Namespace) -> int:
@@ -19,9 +20,8 @@ def run(options: Namespace) -> int:
             for key, item in items.items():
                 print(saving.printable(f"{noun}/{key}: {shelves.title(item)[:80]}"))
     elif options.action == "export":
-        if options.file.exists() and not options.force:
-            raise InputError(str(options.file), "is already there; choose another name, or add --force")
-        report = packs.export(library, options.file, _named(library, options.names) or None)
+        replace = replacing.agreed([options.file], force=options.force)
+        report = packs.export(library, options.file, _named(library, options.names) or None, replace=replace)
         print(report.words("Exported"))
         problems = report.problems
     else:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from floorsim.training import topics
 from floorsim.training.journal import Mode
+from floorsim_ui.text import replacing
 
 COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export")
 
@@ -28,6 +29,7 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
         parser.add_argument("--count", type=between(1, 500), default=10, metavar="N", help="of drills on topics; 10")
         parser.add_argument("--level", type=int, choices=topics.LEVELS, help="of drills on topics; by default a mix")
         parser.add_argument("--title")
+        replacing.add_flag(parser)
         parser.add_argument("--seed", type=between(0, 2**48), metavar="S", help="the same seed gives the same numbers")
     assignment.add_argument("--mode", type=Mode, choices=list(Mode), help="by default the playlist's, or practice")
     assignment.add_argument("--minutes", type=between(0, 1440), metavar="N", help="in Exam mode; 0 is no limit")
@@ -51,11 +53,13 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
         parser.add_argument("--own", action="store_true", help="your library's questions, not floorsim's")
         parser.add_argument("--seed", type=int, default=1, metavar="S", help="the same seed gives the same numbers; 1")
         parser.add_argument("--draws", type=between(1, 20), default=1, metavar="N", help="sets of numbers for each; 1")
-    reporting += [
+    exports = [
         with_path(kind("gradebook", help="as .xlsx or .csv")),
         with_path(kind("records", help="a PDF training record for each trainee"), "FOLDER"),
         statements,
         *questions,
     ]
-    for parser in reporting:
+    for parser in exports:
+        replacing.add_flag(parser)
+    for parser in reporting + exports:
         parser.add_argument("--json", action="store_true", help="print the result as one line of JSON")

@@ -22,6 +22,7 @@ from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim_ui.records import question_files
+from floorsim_ui.text import replacing
 
 T = TypeVar("T")
 
@@ -86,10 +87,11 @@ def _set(store: Store, options: Namespace) -> int:
     if options.command == "worksheet":
         from floorsim_ui.records import handout  # it needs Qt
 
-        key, notes = handout.write(made, options.path)
+        replace = replacing.agreed([options.path, handout.key_beside(options.path)], force=options.force)
+        key, notes = handout.write(made, options.path, replace=replace)
         print(*notes, options.path, key, sep="\n")
     else:
-        shelf.hand_out(store, made, options.path)
+        shelf.hand_out(store, made, options.path, replace=replacing.agreed([options.path], force=options.force))
         print(options.path)
     return 0
 
@@ -137,19 +139,23 @@ def _receipt_line(receipt: Receipt) -> str:
 
 def _export(store: Store, options: Namespace) -> int:
     notes: list[str] = []
+    replace = replacing.agreed([options.path], force=options.force)
     if options.what == "gradebook":
-        noun, count = "Trainees", export.write(store, options.path)
+        noun, count = "Trainees", export.write(store, options.path, replace=replace)
     elif options.what == "records":
         from floorsim_ui.records import training_record  # it needs Qt
 
-        noun, count = "Records", len(list(training_record.write_all(store, options.path)))
+        paths = training_record.paths_in(store, options.path)
+        replace = replacing.agreed(paths, force=options.force)
+        noun, count = "Records", len(list(training_record.write_all(store, paths, replace=replace)))
     elif options.what == "xapi":
-        noun, count, notes = "Statements", xapi.write(store, options.path, options.home or xapi.HOME), [xapi.LEFT_OUT]
+        count = xapi.write(store, options.path, options.home or xapi.HOME, replace=replace)
+        noun, notes = "Statements", [xapi.LEFT_OUT]
     else:
         own = Library() if options.own else None
         noun, (count, notes) = (
             "Questions",
-            question_files.write(options.what, own, options.path, options.seed, options.draws),
+            question_files.write(options.what, own, options.path, options.seed, options.draws, replace=replace),
         )
     _report(options, {"count": count, "notes": notes}, *notes, f"{noun} written to {options.path}: {count:,}.")
     return 0

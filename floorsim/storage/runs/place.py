@@ -1,0 +1,24 @@
+"""How far a trainee has come in a run of tasks. It is stored as JSON, with whatever its owner adds."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+FORMAT = 2
+
+
+class Absence(Struct, frozen=True):
+    """A time for which a trainee's laptop was not connected to the class."""
+
+    began: datetime
+    seconds: float
+
+
+class RunPlace(Struct, frozen=True, kw_only=True):
+    position: int = 0
+    flagged: frozenset[int] = frozenset()
+    used: float = 0  # seconds on its clock
+    granted: float = 0  # seconds that the instructor has given back
+    absences: tuple[Absence, ...] = ()
+    handed_in: bool = False  # no more work is taken, though some may still await its grade
+    format: int = FORMAT

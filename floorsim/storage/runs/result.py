@@ -1,0 +1,31 @@
+"""The result of a run of tasks: the share of them that were passed."""
+
+from msgspec import Struct
+
+
+class RunResult(Struct, frozen=True):
+    """A task that was not done is not passed. One that could not be graded counts neither way."""
+
+    tasks: int
+    passes: int
+    pass_mark: int
+    ungraded: int = 0
+
+    @property
+    def score(self) -> int | None:
+        """Rounded down, so that a fail never reads as the pass mark. None if no task counts."""
+        counted = self.tasks - self.ungraded
+        return 100 * self.passes // counted if counted > 0 else None
+
+    @property
+    def passed(self) -> bool | None:
+        """None if it turns on the tasks that could not be graded."""
+        if 100 * self.passes // self.tasks >= self.pass_mark:
+            return True
+        if 100 * (self.passes + self.ungraded) // self.tasks < self.pass_mark:
+            return False
+        return None
+
+    def __str__(self) -> str:
+        verdict = "Passed" if self.passed else "Not passed"
+        return f"{verdict}: {self.passes} of {self.tasks} right is {self.score}%, and {self.pass_mark}% passes."
