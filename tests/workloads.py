@@ -4,6 +4,7 @@ those that were yielded before the kill."""
 import json
 import shutil
 from contextlib import closing, suppress
+from pathlib import Path
 
 import msgspec
 from msgspec import structs
@@ -11,7 +12,7 @@ from msgspec import structs
 from classwork import ANN, BEN, FIRST, SUM, returned, set_work
 from filling import FIXTURES, contents, drilled, files, sat, spoil
 from floorsim.engine.commands import Finish
-from floorsim.storage import backups, library, moving, packs, restoring, sittings
+from floorsim.storage import backups, library, library_copy, moving, packs, restoring, sittings
 from floorsim.storage.assignments import collecting
 from floorsim.storage.attempts import Heading
 from floorsim.storage.clock import Clock
@@ -221,33 +222,87 @@ class Pack(Repeatable):
 
 
 class Restore:
+    """Of a damaged database, and of a library with a file deleted, one damaged, one changed and one new."""
+
+    SALVAGE = True
+
     def __init__(self, folder):
+        drills = Library(folder).drills
+        for name in ("deleted", "damaged", "changed"):
+            drills.add(structs.replace(FACILITATION, title=name))
+        self.saved = files(folder / "library")
         with closing(Store(folder)) as store:
             for number in range(8):
                 drilled(store, FACILITATION_LINE[:1], f"Drill {number}")
                 if number == 5:
                     backups.take(store.database.path, Clock())
         self.whole, self.spoiled = contents(folder), spoil(folder / FILE_NAME, "Drill 0")
+        (drills.folder / "own-deleted.toml").unlink()
+        drills.save(structs.replace(FACILITATION, title="Changed"), "own-changed")
+        drills.add(structs.replace(FACILITATION, title="new"))
+        self.restored = self.saved | files(folder / "library")
+        (drills.folder / "own-damaged.toml").write_text("title = ")
+        self.before = set(files(folder / "library").values())
 
     def work(self, folder):
-        yield restoring.restore(folder, backups.listed(folder)[0], Clock()).rescued
+        yield restoring.restore(folder, backups.listed(folder)[0], Clock(), salvage=self.SALVAGE).rescued
 
     def check(self, folder, acknowledged):
+        assert self.before <= set(files(folder).values())
         if not acknowledged:
             with suppress(DamagedError):  # it must not pass for a new database
                 Store(folder).close()
             list(self.work(folder))
         assert contents(folder) == self.whole
         assert self.spoiled in [path.read_bytes() for path in folder.glob(f"replaced/*/{FILE_NAME}")]
+        assert visible(folder / "library") == self.restored
+        assert self.before <= set(files(folder).values())
+
+
+class ExactRestore(Restore):
+    SALVAGE = False
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        (backup,) = backups.listed(folder)
+        self.whole, self.restored = contents(backup.path.parent, backup.path.name), self.saved
+
+
+class BackingUp:
+    def __init__(self, folder):
+        Store(folder).close()
+        for name in ("first", "second", "third", "fourth"):
+            backups.take(folder / FILE_NAME, Clock())
+            Library(folder).drills.add(FACILITATION, name)
+
+    def work(self, folder):
+        yield backups.take(folder / FILE_NAME, Clock()).number
+
+    def check(self, folder, acknowledged):
+        """Every backup that is listed is whole, and the next one tidies up."""
+        listed = backups.listed(folder)
+        assert listed[0].number >= max(acknowledged, default=4)
+        assert all(len(library_copy.load(each.library_path)) == each.number - 1 for each in listed)
+        Library(folder).drills.add(FACILITATION, "fifth")
+        list(self.work(folder))
+        whole = {path.name for each in backups.listed(folder) for path in (each.path, each.library_path)}
+        assert set(visible(folder / "backups")) == whole
+
+
+def visible(folder):
+    """A kill may leave a hidden draft."""
+    return {name: data for name, data in files(folder).items() if not Path(name).name.startswith(".")}
 
 
 WORKLOADS = {
-    "drills": (45, Drills),
-    "exam": (35, Exam),
-    "migration": (30, Migration),
+    "drills": (35, Drills),
+    "exam": (25, Exam),
+    "migration": (20, Migration),
     "everything": (25, Everything),
     "results": (20, Results),
     "roster": (10, Roster),
     "pack": (15, Pack),
-    "restore": (20, Restore),
+    "restore": (25, Restore),
+    "exact restore": (15, ExactRestore),
+    "backup": (10, BackingUp),
 }

@@ -1,4 +1,4 @@
-"""Rotating copies of the database. A copy becomes a backup only once it is found sound."""
+"""Rotating copies of the database and the library. A copy becomes a backup only once it is found sound."""
 
 import filecmp
 import os
@@ -11,13 +11,17 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from floorsim.storage import faults, locks
+from floorsim.storage import connections, faults, library_copy, locks, saving
 from floorsim.storage.clock import Clock
 from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.library import Library
+from floorsim.storage.library_copy import Files
+from floorsim.training.documents import InputError
 
 INTERVAL = timedelta(hours=1)
 LATEST, DAYS, OCCASIONS = 3, 5, 3  # kept: the latest, the last of each day, and those before upgrades and imports
 _TIME = "%Y-%m-%d-%H%M%SZ"
+_LIBRARY = ".library.zip"
 
 
 class Reason(StrEnum):
@@ -34,6 +38,11 @@ class Backup(NamedTuple):
     taken: datetime
     reason: Reason
     path: Path
+
+    @property
+    def library_path(self) -> Path:
+        """The copy of the library. The first release's backups have none."""
+        return self.path.with_suffix(_LIBRARY)
 
     def __str__(self) -> str:
         why = "" if self.reason is Reason.ROUTINE else f", {self.reason.replace('-', ' an ')}"
@@ -70,17 +79,20 @@ def take(database: Path, clock: Clock, reason: Reason = Reason.ROUTINE) -> Backu
         folder.mkdir(exist_ok=True)
         try:
             copy(database, draft)
-            earlier = listed(home)
-            if earlier and reason in (Reason.ROUTINE, earlier[0].reason) and _same(draft, earlier[0].path):
+            library = Library(home)
+            files, _ = library_copy.files_in(library)
+            packed, earlier = library_copy.packed(files), listed(home)
+            if earlier and reason in (Reason.ROUTINE, earlier[0].reason) and _holds(earlier[0], draft, packed):
                 return earlier[0]
-            number = earlier[0].number + 1 if earlier else 1
-            draft.replace(folder / f"{number:04}-{clock.now().astimezone(UTC):{_TIME}}-{reason}.db")
+            number, now = earlier[0].number + 1 if earlier else 1, clock.now().astimezone(UTC)
+            path = folder / f"{number:04}-{now:{_TIME}}-{reason}.db"
+            _save_library(path.with_suffix(_LIBRARY), packed)
+            draft.replace(path)  # this makes it a backup, so none is ever listed without its library
         finally:
             draft.unlink(missing_ok=True)
         everything = listed(home)
-        for old in set(everything) - _kept(everything):
-            with suppress(OSError):  # it will go next time
-                old.path.unlink()
+        kept = _kept(everything)
+        _remove_all_but(folder, everything, kept | _last_to_hold(everything, kept, library, files))
         return everything[0]
 
 
@@ -93,9 +105,9 @@ def copy(database: Path, target: Path) -> None:
         if shutil.disk_usage(target.parent).free < 2 * size:  # a copy must not take the last of the room for work
             raise StorageError(f"Cannot save to {target.parent}: {faults.FULL}.")
     try:
-        with faults.explained("save to", target), closing(sqlite3.connect(target)) as copied:
+        with faults.explained("save to", target), closing(connections.writing(target)) as copied:
             copied.execute("PRAGMA journal_mode = OFF")
-            with closing(reading(database)) as source:
+            with closing(connections.reading(database)) as source:
                 source.backup(copied)
             copied.execute("PRAGMA journal_mode = DELETE")  # it came with the original's WAL mode
             check(copied, database)
@@ -103,12 +115,6 @@ def copy(database: Path, target: Path) -> None:
         raise DamagedError(database, error.cause) from error
     with faults.explained("save to", target), target.open("r+b") as file:
         os.fsync(file.fileno())
-
-
-def reading(database: Path) -> sqlite3.Connection:
-    """A connection that cannot change the file, even by a checkpoint."""
-    place = re.sub(r"^file://(?!/)", "file:////", database.absolute().as_uri())  # SQLite's form for a Windows share
-    return sqlite3.connect(f"{place}?mode=ro", uri=True, isolation_level=None)
 
 
 def check(connection: sqlite3.Connection, path: Path) -> None:
@@ -120,9 +126,20 @@ def check(connection: sqlite3.Connection, path: Path) -> None:
             raise DamagedError(path, "it is not a floorsim database")
 
 
-def _same(one: Path, other: Path) -> bool:
+def _save_library(path: Path, packed: bytes) -> None:
+    path.unlink(missing_ok=True)  # left by a backup that was cut short
+    try:
+        saving.write(path, packed)
+    except InputError as error:
+        raise StorageError(f"{error}. Free some space, or allow writing there, and try again.") from error
+
+
+def _holds(backup: Backup, database: Path, packed: bytes) -> bool:
+    """Whether it is a backup of just this database and this library."""
+    if not backup.library_path.exists() or backup.library_path.read_bytes() != packed:
+        return False
     filecmp.clear_cache()
-    return filecmp.cmp(one, other, shallow=False)
+    return filecmp.cmp(database, backup.path, shallow=False)
 
 
 def _kept(everything: list[Backup]) -> set[Backup]:
@@ -134,3 +151,30 @@ def _kept(everything: list[Backup]) -> set[Backup]:
     for reason in (Reason.UPGRADE, Reason.IMPORT):
         kept.update([each for each in everything if each.reason is reason][:OCCASIONS])
     return kept
+
+
+def _last_to_hold(everything: list[Backup], kept: set[Backup], library: Library, files: Files) -> set[Backup]:
+    """The backups, beyond those kept, without which a file that the library has lost would be gone for good."""
+    if kept.issuperset(everything):
+        return set()
+    needed: list[Backup] = []
+    safe: set[str] = set()
+    for each in sorted(everything, key=lambda backup: backup not in kept):
+        with suppress(StorageError):  # it has no library that can be read
+            lost = library_copy.lost(library, library_copy.load(each.library_path), files)
+            if each not in kept and lost - safe:
+                needed.append(each)
+            safe |= lost
+    return set(needed[:OCCASIONS])
+
+
+def _remove_all_but(folder: Path, everything: list[Backup], kept: set[Backup]) -> None:
+    """A file that cannot be removed will go next time."""
+    for old in set(everything) - kept:
+        with suppress(OSError):
+            old.path.unlink()
+    for path in folder.glob(f"*{_LIBRARY}"):
+        database = path.with_name(path.name.removesuffix(_LIBRARY) + ".db")
+        if _NAME.fullmatch(database.name) and not database.exists():
+            with suppress(OSError):
+                path.unlink()

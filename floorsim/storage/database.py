@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from floorsim.storage import faults, locks
+from floorsim.storage import connections, faults, locks
 from floorsim.storage.clock import Clock
 from floorsim.storage.faults import DamagedError
 from floorsim.storage.faults import StorageError as StorageError
@@ -45,8 +45,7 @@ class Database:
                 raise StorageError(f"Cannot save to {self.path}: {faults.READ_ONLY}.")
             stack.enter_context(closing(locks.for_use(folder)))
             self._refuse_if_lost()
-            # One thread uses it, but a finalizer may close it from whichever thread collects garbage.
-            self._connection = sqlite3.connect(self.path, isolation_level=None, check_same_thread=False)
+            self._connection = connections.writing(self.path)
             stack.callback(self._disconnect)
             with self._explained("open"):
                 self._prepare()
@@ -85,11 +84,9 @@ class Database:
         if not self.damage:
             self._connection.close()
             return
-        from floorsim.storage import backups
-
         with ExitStack() as stack:
             with suppress(sqlite3.Error, UnicodeDecodeError):
-                stack.enter_context(closing(backups.reading(self.path))).execute("PRAGMA user_version")
+                stack.enter_context(closing(connections.reading(self.path))).execute("PRAGMA user_version")
             self._connection.close()
 
     def _refuse_if_lost(self) -> None:

@@ -1,18 +1,21 @@
-"""Puts a backup in the database's place. The old file is kept, and what can be read of it is brought over."""
+"""Puts a backup in place. What it replaces is kept, and what can be read of the old database is brought over."""
 
 import shutil
-import sqlite3
+from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from floorsim.storage import backups, faults, locks, merging
+from floorsim.storage import backups, connections, faults, library_restoring, locks, merging
 from floorsim.storage.backups import Backup
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, Database, version_of
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.incoming import Incoming
+from floorsim.storage.library import Library
+from floorsim.storage.library_restoring import LibraryRepair, LibraryRestored
 
 _FILES = (FILE_NAME, f"{FILE_NAME}-wal", f"{FILE_NAME}-shm", f"{FILE_NAME}-journal")
 
@@ -21,34 +24,56 @@ class Restored(NamedTuple):
     backup: Backup | None
     kept: Path | None
     rescued: int | None  # attempts; None if the old database could not be read at all
+    library: LibraryRestored
 
     def __str__(self) -> str:
-        began = f"Restored the backup of {self.backup}." if self.backup else "Began a new database."
+        sentences = [f"Restored the backup of {self.backup}." if self.backup else "Began a new database."]
         if self.rescued is None:
-            rescued = f" The old database could not be read, so {'later' if self.backup else 'its'} work is lost."
-        else:
-            rescued = f" Attempts brought over from the old database: {self.rescued:,}." * bool(self.rescued)
-        return began + rescued + (f" The old database is kept in {self.kept}." if self.kept else "")
+            whose = "later" if self.backup else "its"
+            sentences.append(f"The old database could not be read, so {whose} work is lost.")
+        elif self.rescued:
+            sentences.append(f"Attempts brought over from the old database: {self.rescued:,}.")
+        if self.kept:
+            sentences.append(f"The old database is kept in {self.kept}.")
+        return " ".join([*sentences, str(self.library)]).strip()
 
 
 def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> Restored:
-    """With no backup, begin from an empty database. Raises StorageError, and then nothing has been replaced."""
+    """With no backup, begin from an empty database and leave the library alone.
+
+    Raises StorageError, and then the database has not been replaced.
+    """
     scratch, ready = folder / "restoring", folder / f"{FILE_NAME}.restored"
     with closing(locks.for_replacing(folder)), faults.explained("restore a backup in", folder):
         if ready.exists() and not (folder / FILE_NAME).exists():  # the last restore was killed in the exchange
-            _exchange(ready, clock)
+            _exchange(ready, _aside(folder, clock))
         shutil.rmtree(scratch, ignore_errors=True)
         (scratch / "new").mkdir(parents=True)
         try:
+            repair = LibraryRepair(Library(folder), {}, set())
             if backup:
                 _fetch(backup, scratch / "new" / FILE_NAME)
+                plan = library_restoring.sparing if salvage else library_restoring.exactly
+                repair = plan(Library(folder), backup)
             with Database(scratch / "new", clock) as database:
                 rescued = _rescue(folder, scratch, database) if salvage else 0
             backups.copy(database.path, scratch / "ready")
-            kept = _exchange((scratch / "ready").replace(ready), clock)
+            aside = _aside(folder, clock)
+            library = repair.carry_out(aside)
+            kept = _exchange((scratch / "ready").replace(ready), aside)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
-    return Restored(backup, kept, rescued)
+    return Restored(backup, kept, rescued, library)
+
+
+def restore_library(folder: Path, backup: Backup, clock: Clock, *, salvage: bool = True) -> str:
+    """Restore the library alone, and say what was done. Others may have the database open. Raises StorageError."""
+    plan = library_restoring.sparing if salvage else library_restoring.exactly
+    with closing(locks.for_use(folder)), faults.explained("restore the library in", folder):
+        restored = plan(Library(folder), backup).carry_out(_aside(folder, clock))
+    if restored.returned:
+        return str(restored)
+    return f"The backups hold no library file that is missing or damaged here. {restored}".strip()
 
 
 def _fetch(backup: Backup, target: Path) -> None:
@@ -56,7 +81,7 @@ def _fetch(backup: Backup, target: Path) -> None:
         backups.copy(backup.path, target)
     except DamagedError as error:
         raise StorageError(f"The backup of {backup} is damaged too ({error.cause}). Choose another.") from error
-    with closing(backups.reading(target)) as connection:
+    with closing(connections.reading(target)) as connection:
         version_of(connection, backup.path)
 
 
@@ -67,7 +92,7 @@ def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
     for name in _FILES:
         with suppress(FileNotFoundError):
             shutil.copyfile(folder / name, scratch / name)
-    with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as old:
+    with closing(connections.writing(scratch / FILE_NAME)) as old:
         try:
             source = Incoming(old, folder / FILE_NAME, salvage=True)
         except StorageError:
@@ -75,19 +100,22 @@ def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
         return merging.merge(database, source).attempts
 
 
-def _exchange(ready: Path, clock: Clock) -> Path | None:
-    kept = _set_aside(ready.parent, clock)
-    ready.replace(ready.with_name(FILE_NAME))
-    return kept
-
-
-def _set_aside(folder: Path, clock: Clock) -> Path | None:
+def _exchange(ready: Path, aside: Callable[[], Path]) -> Path | None:
     """The database goes first: stopped halfway, it is missed, rather than opened without its latest writes."""
-    if not (present := [folder / name for name in _FILES if (folder / name).exists()]):
-        return None
-    places = (folder / "replaced" / f"{clock.today()}-{number}" for number in count(1))
-    kept = next(place for place in places if not place.exists())
-    kept.mkdir(parents=True)
+    present = [ready.with_name(name) for name in _FILES if ready.with_name(name).exists()]
     for path in present:
-        path.rename(kept / path.name)
-    return kept
+        path.rename(aside() / path.name)
+    ready.replace(ready.with_name(FILE_NAME))
+    return aside() if present else None
+
+
+def _aside(folder: Path, clock: Clock) -> Callable[[], Path]:
+    """Gives the folder for what one restore replaces, which is made when it is first asked for."""
+    return cache(partial(_new_folder, folder / "replaced", str(clock.today())))
+
+
+def _new_folder(parent: Path, day: str) -> Path:
+    places = (parent / f"{day}-{number}" for number in count(1))
+    place = next(place for place in places if not place.exists())
+    place.mkdir(parents=True)
+    return place

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage import backups, moving
+from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.export_file import SUFFIX
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
@@ -22,8 +22,9 @@ _MOVING = (
     "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
 )
 _BACKUPS = (
-    "floorsim checks the database and backs it up every hour in which you work, and before an upgrade or an import. "
-    "If it is ever damaged, you are offered these. They are on the same disk, so keep an export somewhere else."
+    "floorsim backs up the database and the library every hour in which you work, and before an upgrade or an import. "
+    "If the database is ever damaged, you are offered these. Restoring the library brings back each file that is "
+    "missing or damaged, and leaves the rest as they are. Backups are on the same disk, so keep an export elsewhere."
 )
 
 
@@ -34,18 +35,19 @@ class SavedWorkScreen(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._database = database = store.database
-        self._folder = database.path.parent
+        self._folder, self._library = database.path.parent, store.library
         self.back = button("Home", self.home_wanted.emit)
         self.export = button("Export everything…", self._export, "primary")
         self.take_in = button("Import…", self._import)
         self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
+        self.restore = button("Restore the library", lambda: self._start("Restoring…", self._restore_library))
         self.news = label(wrap=True)
         self.backups = Table("Backups", [Column("Taken", LEFT, 320), Column("File", LEFT)])
         place = label(str(self._folder), "muted", wrap=True)
         place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         where = column(label("Every action is saved as you take it, in this folder:"), place)
         move = column(label(_MOVING, wrap=True), row(self.export, self.take_in, STRETCH))
-        kept = column(label(_BACKUPS, wrap=True), row(self.back_up, STRETCH), (self.backups, 1))
+        kept = column(label(_BACKUPS, wrap=True), row(self.back_up, self.restore, STRETCH), (self.backups, 1))
         body = column(
             Panel("Where it is", where, margin=12),
             Panel("Move to another machine", move, margin=12),
@@ -65,7 +67,7 @@ class SavedWorkScreen(QWidget):
         self.news.setText(news)
         self.news.setVisible(bool(news))
         restyle(self.news, "look", look)
-        for each in (self.back, self.export, self.take_in, self.back_up):
+        for each in (self.back, self.export, self.take_in, self.back_up, self.restore):
             each.setEnabled(not busy)
 
     def _export(self) -> None:
@@ -90,7 +92,17 @@ class SavedWorkScreen(QWidget):
         self._start("Importing…", lambda: moving.take_in(self._folder, path, self._database.clock))
 
     def _back_up(self) -> str:
-        return f"The backup of {backups.take(self._database.path, self._database.clock)} holds all your work."
+        backup = backups.take(self._database.path, self._database.clock)
+        _, left_out = library_copy.files_in(self._library)
+        if left_out:
+            raise StorageError(f"The backup of {backup} is made, without these: {'; '.join(left_out[:5])}.")
+        return f"The backup of {backup} holds all your work."
+
+    def _restore_library(self) -> str:
+        listed = backups.listed(self._folder)
+        if not listed:
+            raise StorageError("There is no backup yet.")
+        return restoring.restore_library(self._folder, listed[0], self._database.clock)
 
     def _start(self, doing: str, job: Callable[[], object]) -> None:
         """On a thread, because a large database takes many seconds."""

@@ -32,7 +32,7 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
     try:
         with catcher:
             status = _run(options) if begun is None else _open(begun)
-            if options.command in ("play", "host", "import"):
+            if _saves(options):
                 from floorsim_ui.text import data_command
 
                 data_command.keep_up()
@@ -53,6 +53,12 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
     except Exception as error:
         catcher.caught(error, f"Unexpected error in floorsim {options.command or ''}")
         return 1
+
+
+def _saves(options: argparse.Namespace) -> bool:
+    if options.command == "pack":
+        return bool(options.action == "import")
+    return options.command in ("play", "host", "import")
 
 
 def _run(options: argparse.Namespace) -> int:

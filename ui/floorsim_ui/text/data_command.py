@@ -3,12 +3,13 @@
 import argparse
 import sys
 
-from floorsim.storage import backups, moving, restoring
+from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.backups import Backup
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
+from floorsim.storage.library import Library
 from floorsim.training.documents import InputError
 from floorsim_ui.text import replacing
 
@@ -24,9 +25,18 @@ def run(options: argparse.Namespace) -> int:
         case "backup":
             with Database(folder, clock) as database:
                 print(f"The database is sound. Its backup is {backups.take(database.path, clock).path}")
+            files, left_out = library_copy.files_in(Library(folder))
+            print(f"Library files in the backup: {len(files):,}.")
+            for why in left_out:
+                print(f"floorsim: Left out of the backup: {why}.", file=sys.stderr)
+        case "restore" if options.library:
+            if options.new or not (listed := backups.listed(folder)):
+                raise InputError("--library", "needs a backup, and cannot go with --new")
+            backup = _chosen(listed, options.number)
+            print(restoring.restore_library(folder, backup, clock, salvage=not options.exactly))
         case "restore":
-            backup = None if options.new else _chosen(backups.listed(folder), options.number)
-            print(restoring.restore(folder, backup, clock, salvage=not options.exactly))
+            chosen = None if options.new else _chosen(backups.listed(folder), options.number)
+            print(restoring.restore(folder, chosen, clock, salvage=not options.exactly))
         case _:
             print(f"Saved work is in {folder}")
             print("\n".join(f"Backup {each.number}: {each}" for each in backups.listed(folder)) or "No backup yet.")
@@ -35,8 +45,11 @@ def run(options: argparse.Namespace) -> int:
 
 def keep_up() -> None:
     """After a command that saves, for those who never open the window. Raises DamagedError."""
+    folder = data_folder()
     try:
-        backups.keep_up(data_folder() / FILE_NAME, Clock())
+        if Library(folder).folder.exists() and not (folder / FILE_NAME).exists():  # a pack was imported first of all
+            Database(folder, Clock()).close()
+        backups.keep_up(folder / FILE_NAME, Clock())
     except DamagedError:
         raise
     except StorageError as error:
