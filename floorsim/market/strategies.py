@@ -6,12 +6,17 @@ from functools import lru_cache
 
 from msgspec import Struct, structs
 
+from floorsim.market.keyboards import folded, plain, ungrouped
 from floorsim.market.orders import Side
-from floorsim.market.prices import parse_price
+from floorsim.market.prices import dollars, parse_price
 from floorsim.market.tickets import Leg, Ticket
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_NAME = re.compile(rf"(\S+) ({'|'.join(MONTHS)})\w* (\d{{1,5}}(?:\.\d\d?)?) (call|put)s?", re.IGNORECASE)
+_SYMBOL = r"\S+(?: [^\W\d]\S*){0,2}"  # a share class may follow a space, as in "BRK B"
+# A plain space parts thousands only before a zero, since "Apr 17 150" is a day and a strike.
+_STRIKE = r"(?:[1-9]\d?(?:[,']\d{3}| 0\d\d|\.\d{3}(?=,\d))|\d{1,5})(?:[.,]\d\d?)?"
+_NAME = re.compile(rf"({_SYMBOL}) ({'|'.join(MONTHS)})\w*\.? \$?({_STRIKE}) (call|put)s?", re.IGNORECASE)
+_STRIKE_IN_NAME = re.compile(rf"(?<![\d.,'])\$?{_STRIKE}(?![.,']?\d)")
 
 
 class Contract(Struct, frozen=True):
@@ -26,16 +31,27 @@ class Contract(Struct, frozen=True):
 
     @property
     def name(self) -> str:
-        return f"{self.root} {MONTHS[self.month]} {self.strike / 100:g} {self.right}"
+        return f"{self.root} {MONTHS[self.month]} {strike_text(self.strike)} {self.right}"
 
 
 @lru_cache(maxsize=1024)
 def contract(name: str) -> Contract | None:
     """The terms in a name such as "XYZ Apr 20 call"."""
-    match = _NAME.fullmatch(" ".join(name.split()))
+    match = _NAME.fullmatch(" ".join(plain(ungrouped(name)).split()))
     if not match:
         return None
     return Contract(match[1], MONTHS.index(match[2].title()), parse_price(match[3]), match[4].lower() == "call")
+
+
+def strike_text(strike: int) -> str:
+    """In dollars, with no separator and no needless zero: "1050", "362.5"."""
+    return dollars(strike).rstrip("0").removesuffix(".")
+
+
+@lru_cache(maxsize=4096)
+def comparable(name: str) -> str:
+    """A series' name or key in lower case, with any strike in one form: "Apr $1,050.00" is "apr 1050"."""
+    return _STRIKE_IN_NAME.sub(lambda strike: strike_text(parse_price(strike[0])), folded(ungrouped(name)))
 
 
 def place(tickets: Iterable[Ticket], keys: Iterable[str]) -> tuple[list[Ticket], dict[str, tuple[Leg, ...]]]:
@@ -76,7 +92,7 @@ def name(legs: tuple[Leg, ...], names: Mapping[str, str]) -> str:
         "/".join(dict.fromkeys(words))
         for words in (
             [MONTHS[t.month] for t in terms],
-            [f"{t.strike / 100:g}" for t in terms],
+            [strike_text(t.strike) for t in terms],
             [t.right for t in terms],
         )
     )

@@ -81,9 +81,8 @@ class Names:
         keys += strategies.place(self._tickets.values(), keys)[1] if or_strategy else ()
         if name in keys:
             return record
-        for key in keys:
-            if folded(key) == folded(name):
-                return structs.replace(record, series=key)
+        if (key := _series_key(name, keys)) is not None:
+            return structs.replace(record, series=key)
         raise InputError(place, f'unknown series "{name}"{suggest(name, keys)}')
 
     def ticket(self, ticket: Ticket, place: str) -> Ticket:
@@ -240,10 +239,19 @@ class Names:
             raise InputError(place, f'{name} has no "legs", so it takes one price, and not one below zero')
         if not given:
             return step
-        keys = {folded(leg.series): leg.series for leg in ticket.legs}
-        if sorted(map(folded, given)) != sorted(keys):
-            raise InputError(place, f'"legs" needs one price for each of {", ".join(keys.values())}')
-        prices = {keys[folded(key)]: leg for key, leg in given.items()}
+        keys = [leg.series for leg in ticket.legs]
+        prices = {_series_key(key, keys) or key: leg for key, leg in given.items()}
+        if len(prices) != len(given) or prices.keys() != set(keys):
+            raise InputError(place, f'"legs" needs one price for each of {", ".join(keys)}')
         if price not in (0, paid := legs.net(ticket.legs, prices)):
             raise InputError(place, f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}')
         return structs.replace(step, price=paid, legs=prices)
+
+
+def _series_key(name: str, keys: list[str]) -> str | None:
+    """The key that a name stands for, whatever its case and however it writes a strike."""
+    for spelling in (folded, strategies.comparable):
+        for key in keys:
+            if spelling(key) == spelling(name):
+                return key
+    return None

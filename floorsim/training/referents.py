@@ -9,6 +9,7 @@ from msgspec import structs
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Trade
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import Account, Side
+from floorsim.market.strategies import comparable, contract
 from floorsim.market.tickets import Ticket
 from floorsim.training.documents import suggest
 from floorsim.training.view import BookRow, FloorView, SeriesView, TicketView
@@ -50,15 +51,22 @@ class Referents:
         view = self.view
         key = self.order().ticket.series if view.tickets else None
         if name is not None:
-            strategies = {k: ("spread", each.name.split()[-1]) for k, each in view.series.items() if each.legs}
-            known = {_squeeze(x): k for k, each in view.series.items() for x in (*strategies.get(k, ()), each.name, k)}
-            words = set(name.removeprefix("the ").replace("puts", "put").replace("calls", "call").split()) - {"spread"}
-            fits = [k for k, each in view.series.items() if words and words <= set(folded(each.name).split())]
-            fits = [k for k in fits if bool(view.series[k].legs) == ("spread" in name)] or fits
-            key = known.get(_squeeze(name.removeprefix("the "))) or (fits[0] if len(fits) == 1 else None)
+            key = self._series_called(name)
             if key is None:
                 raise UnreadableError(f'There is no series "{name}"{suggest(name, view.series)}')
         return None if key == view.current and all(held.ticket.series == key for held in view.tickets) else key
+
+    def _series_called(self, name: str) -> str | None:
+        """By its key, its whole name, or words of its name that fit no other."""
+        listed, said = self.view.series, comparable(name.removeprefix("the "))
+        known = {}
+        for key, series in listed.items():
+            kinds = ("spread", series.name.split()[-1]) if series.legs else ()
+            known |= {_squeeze_series(each): key for each in (*kinds, series.name, key)}
+        words = set(said.replace("puts", "put").replace("calls", "call").split()) - {"spread"}
+        fits = [key for key, series in listed.items() if words and words <= _words_of(series.name)]
+        fits = [key for key in fits if bool(listed[key].legs) == ("spread" in name)] or fits
+        return known.get(_squeeze_series(said)) or (fits[0] if len(fits) == 1 else None)
 
     def order(self) -> TicketView:
         """The ticket that was named, or else the first Customer's that is still working."""
@@ -190,6 +198,20 @@ class Referents:
 def needs_legs(ticket: Ticket, start: str) -> str:
     prices = ", ".join(f"{leg.series} at PRICE" for leg in ticket.legs)
     return f'A spread needs a price for each leg: "{start}: {prices}".'
+
+
+def _squeeze_series(name: str) -> str:
+    """Only the letters and digits of a series' name or key, and the point that tells 10.5 from 105."""
+    return re.sub(r"[^\w.]|_|(?<!\d)\.|\.(?!\d)", "", comparable(name)) or name
+
+
+def _words_of(series_name: str) -> set[str]:
+    """The symbol BRK.B may be said with any mark, or with a space or none."""
+    words = set(comparable(series_name).split())
+    if terms := contract(series_name):
+        parts = re.findall(r"[^\W_]+", folded(terms.root))
+        words |= {*parts, *(mark.join(parts) for mark in ("", ".", "/"))}
+    return words
 
 
 def _first_rank(rows: list[BookRow]) -> list[BookRow]:

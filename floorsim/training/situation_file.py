@@ -35,8 +35,7 @@ def checked(situation: Situation, place: str = "") -> Situation:
         raise InputError(place, '"series" is empty')
     venues.check(situation, place)
     limits.check(situation, place)
-    if situation.volatility and not (situation.stock and all(map(contract, situation.series.values()))):
-        raise InputError(place, '"volatility" needs a "stock", and series named like "XYZ Apr 20 call"')
+    _check_volatility(situation, place)
     names = Names(situation)
 
     def each(key: str, items: tuple[S, ...], within: str = place) -> Iterable[tuple[S, str]]:
@@ -84,6 +83,17 @@ def checked(situation: Situation, place: str = "") -> Situation:
             names.owner(owner, item_place(place, "rotation", n)) for n, owner in enumerate(situation.rotation, 1)
         ),
     )
+
+
+def _check_volatility(situation: Situation, place: str) -> None:
+    if not situation.volatility:
+        return
+    needs = '"volatility" needs a "stock", and series named like "XYZ Apr 20 call"'
+    if not situation.stock:
+        raise InputError(place, needs)
+    for name in situation.series.values():
+        if not contract(name):
+            raise InputError(place, f'{needs}, not "{name[:60]}"')
 
 
 def _check_times(situation: Situation, place: str) -> None:

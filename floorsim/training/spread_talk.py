@@ -8,6 +8,7 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
+from floorsim.market.strategies import MONTHS, comparable, contract, strike_text
 from floorsim.market.tickets import Ticket
 from floorsim.training import speech
 from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_net, read_price, read_size
@@ -18,6 +19,9 @@ from floorsim.training.view import FloorView
 _AT_A_NET, _WITH_LEGS = Grammar(), Grammar()
 _STATED_NET = re.compile(rf"\b(?:at|for) (even|{NUMBER}(?: ?(?:debit|credit))?),?")
 _IN_ORDER = re.compile(rf"\bat ((?:{NUMBER}(?: and |,? ))+{NUMBER})")
+_BY_STRIKE = re.compile(
+    rf"(?:\b(?P<month>{'|'.join(MONTHS).lower()})[a-z]* )?(?<![\w.,])(?P<strike>{NUMBER}) (?P<right>call|put)s?\b"
+)
 
 
 def read(said: str, referents: Referents) -> list[TraineeStep] | None:
@@ -43,21 +47,21 @@ def read(said: str, referents: Referents) -> list[TraineeStep] | None:
 
 def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[str, int], dict[str, Side]]:
     """The phrase without its legs; their prices, by name or in the ticket's order; and any sides that were said."""
-    keys = {re.sub(r"[\W_]", "", folded(leg.series)): leg.series for leg in ticket.legs}
+    keys = {_key_pattern(leg.series): leg.series for leg in ticket.legs}
     rights = {folded(view.series[leg.series].name).rpartition(" ")[2]: leg.series for leg in ticket.legs}
     keys |= rights if rights.keys() == {"call", "put"} and len(ticket.legs) == 2 else {}
-    spelt = "|".join(r"[\W_]?".join(key) for key in sorted(keys, key=len, reverse=True))
+    spelt = "|".join(sorted(keys, key=len, reverse=True))
     prices: dict[str, int] = {}
     sides: dict[str, Side] = {}
 
     def lift(match: re.Match[str]) -> str:
-        key = keys[re.sub(r"[\W_]", "", match["key"])]
+        key = next(key for pattern, key in keys.items() if re.fullmatch(pattern, match["key"]))
         prices[key] = read_price(match["price"])
         sides.update({key: Side(match["verb"])} if match["verb"] else {})
         return " "
 
     leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?)?(?:the )?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
-    said = re.sub(leg, lift, said)
+    said = re.sub(leg, lift, _with_keys(said, ticket, view))
     if (
         not prices
         and (listed := _IN_ORDER.search(said))
@@ -66,6 +70,35 @@ def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[st
         said = said.replace(listed[0], " ")
         prices = {leg.series: read_price(text) for leg, text in zip(ticket.legs, found, strict=True)}
     return " ".join(said.split()), prices, sides
+
+
+def _key_pattern(key: str) -> str:
+    """A series' key as it may be typed. A strike may have its comma, but the price 1.05 is never the key 105."""
+    parts = []
+    for whole, cents, letter in re.findall(r"(\d+)(?:\.(\d+))?|([^\W_])", comparable(key)):
+        digits = f"{whole[:-3]},?{whole[-3:]}" if len(whole) > 3 else whole
+        fraction = rf"\.{cents}0?" if cents else ""
+        if not cents and ("." in key or len(whole) > 3):
+            fraction = r"(?:\.00?)?"
+        parts.append(letter or f"0*{digits}{fraction}")
+    return r"(?<!\d\.)" + r"[\W_]?".join(parts)
+
+
+def _with_keys(said: str, ticket: Ticket, view: FloorView) -> str:
+    """The phrase with a leg's key in place of words such as "1,050 call" and "Apr 20 puts"."""
+    terms = {leg.series: each for leg in ticket.legs if (each := contract(view.series[leg.series].name))}
+
+    def key_for(match: re.Match[str]) -> str:
+        fits = [
+            key
+            for key, each in terms.items()
+            if (strike_text(each.strike), each.right) == (comparable(match["strike"]), match["right"])
+            and match["month"] in (None, MONTHS[each.month].lower())
+        ]
+        is_the_size = not re.search(rf"\b{NUMBER}", said[: match.start()])  # as in "cross 50 calls at ..."
+        return comparable(fits[0]) if len(fits) == 1 and not is_the_size else match[0]
+
+    return _BY_STRIKE.sub(key_for, said)
 
 
 def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], referents: Referents) -> TraineeStep:

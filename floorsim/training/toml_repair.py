@@ -31,6 +31,7 @@ _STARTS_QUOTATION = re.compile(rf"(?<=[\s(\[—–{_DOUBLE}{_SINGLE}]).(?![\s,\]
 _AFTER_STRING = re.compile(
     rf"{_GAP}(?:[=\]}}#\n]|\Z|[,.]?{_GAP}[\w-]++{_GAP}=|,{_GAP}(?:[{_DOUBLE}{_SINGLE}\d{{\[\]#\n]|\Z))| [{_SINGLE}]"
 )
+_BARE_STRIKE_KEY = re.compile(r"(?<=[{\s,])[A-Za-z_-]*+[1-9]\d?,\d{3}[A-Za-z_-]*+(?=[ \t]*+=)")  # as in C1,050
 _BARE_VALUE = re.compile(
     r"(?<==)[ \t]*+(-?(?:\$[\d,.]{0,20}\d|\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+,\d\d?|\.\d+)|True|TRUE|False|FALSE)"
     r"(?=[ \t]*+(?:[,}\n]|\Z))"
@@ -57,7 +58,8 @@ def repaired(text: str) -> str:
 
 
 def _between_strings(code: str) -> str:
-    return _BARE_VALUE.sub(r' "\1"', code.translate(_PLAIN_SPACES))
+    code = _BARE_STRIKE_KEY.sub(r'"\g<0>"', code.translate(_PLAIN_SPACES))
+    return _BARE_VALUE.sub(r' "\1"', code)
 
 
 def _string_end(text: str, opening: str, start: int) -> int | None:

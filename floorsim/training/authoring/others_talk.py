@@ -8,6 +8,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.market.keyboards import folded, ungrouped
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
+from floorsim.market.strategies import comparable
 from floorsim.training.authoring.fields import unused
 from floorsim.training.authoring.situation_form import exchanges
 from floorsim.training.grammar import NUMBER, read_net, read_price, read_size
@@ -68,9 +69,11 @@ _QUOTES = [
 def read(text: str, situation: Situation) -> list[c.Command]:
     """Raises UnreadableError."""
     said, series = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!"), None
-    for key in situation.series:
-        if said.endswith(ending := f" in {folded(key)}"):
-            said, series = said.removesuffix(ending), key
+    for ending in re.finditer(" in ", said):
+        named = comparable(said[ending.end() :])
+        if series := next((key for key in situation.series if comparable(key) == named), None):
+            said = said[: ending.start()]
+            break
     if said in _WORDS:
         return [_WORDS[said]]
     if found := re.fullmatch(rf"(open|close|stock)(?: at)? ({NUMBER})", said):
