@@ -3,15 +3,25 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, NoReturn
 
 from floorsim import __version__
 from floorsim.training import topics
 from floorsim.training.journal import Mode
-from floorsim_ui.text import record_arguments, replacing
+from floorsim_ui.text import record_arguments, replacing, streams
+
+
+class _PlainParser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.color = False  # Python 3.14 colours help with escape sequences, which the streams would spell out
+
+    def error(self, message: str) -> NoReturn:
+        super().error(streams.one_line(message))
 
 
 def parser() -> argparse.ArgumentParser:
-    whole = argparse.ArgumentParser(
+    whole = _PlainParser(
         prog="floorsim", description="A trainer for options floor brokers. With no command, it opens the window."
     )
     whole.add_argument("--version", action="version", version=f"floorsim {__version__}")

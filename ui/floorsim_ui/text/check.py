@@ -4,9 +4,12 @@ import json
 import sys
 from pathlib import Path
 
+from msgspec import structs
+
 from floorsim.training import situation_file
 from floorsim.training.checking import in_words, result
 from floorsim.training.documents import InputError
+from floorsim_ui.text.streams import one_line
 
 
 def run(files: list[str], as_json: bool) -> int:
@@ -20,7 +23,10 @@ def run(files: list[str], as_json: bool) -> int:
             if as_json:
                 print(json.dumps({"file": name, "error": f"{name}: {error}"}))
             else:
-                print(f"{name}: {error}", file=sys.stderr)
+                print(one_line(f"{name}: {error}"), file=sys.stderr)
             continue
-        print(json.dumps({"file": name, **result(situation)}) if as_json else in_words(name, situation))
+        if as_json:
+            print(json.dumps({"file": name, **result(situation)}))
+        else:
+            print(in_words(one_line(name), structs.replace(situation, title=one_line(situation.title))))
     return status

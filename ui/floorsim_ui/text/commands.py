@@ -1,7 +1,6 @@
 """Runs what the `floorsim` command was asked for, and explains any failure."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -14,7 +13,7 @@ from floorsim.training.documents import InputError
 from floorsim_ui import display
 from floorsim_ui.display import Obstacle
 from floorsim_ui.keeping import error_log
-from floorsim_ui.text import check, drill_files, record_arguments, terminal
+from floorsim_ui.text import check, drill_files, record_arguments, streams, terminal
 from floorsim_ui.text.arguments import parser
 
 if TYPE_CHECKING:
@@ -23,11 +22,15 @@ if TYPE_CHECKING:
 
 def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
     """With no arguments, the window has been `begun`, or has met an obstacle."""
-    options = parser().parse_args(arguments)
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A terminal may lack some of our characters. Windows would give a file or a pipe its old code page.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        with streams.made_safe():
+            return _explaining(parser().parse_args(arguments), begun)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
+        return 1
+
+
+def _explaining(options: argparse.Namespace, begun: "Frame | Obstacle | None") -> int:
     catcher = error_log.Catcher()
     try:
         with catcher:
@@ -38,7 +41,7 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
                 data_command.keep_up()
             return status
     except (InputError, StorageError) as error:
-        print(f"floorsim: {error}", file=sys.stderr)
+        streams.complain(error)
         if isinstance(error, DamagedError):
             from floorsim_ui.text import data_command
 
@@ -48,8 +51,7 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
         print("\nStopped. Every step that you took is saved.", file=sys.stderr)
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
-        return 1
+        raise
     except Exception as error:
         catcher.caught(error, f"Unexpected error in floorsim {options.command or ''}")
         return 1
@@ -121,7 +123,7 @@ def _run(options: argparse.Namespace) -> int:
 
     from floorsim_ui import screens  # only once Qt is known to start
 
-    print(*screens.write_all(options.folder, force=options.force), sep="\n")
+    print(*map(streams.one_line, screens.write_all(options.folder, force=options.force)), sep="\n")
     return 0
 
 

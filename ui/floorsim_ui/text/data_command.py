@@ -1,7 +1,6 @@
 """`floorsim data`: backups, and the move to another machine."""
 
 import argparse
-import sys
 
 from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.backups import Backup
@@ -11,7 +10,7 @@ from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.library import Library
 from floorsim.training.documents import InputError
-from floorsim_ui.text import replacing
+from floorsim_ui.text import replacing, streams
 
 
 def run(options: argparse.Namespace) -> int:
@@ -19,7 +18,7 @@ def run(options: argparse.Namespace) -> int:
     match options.action:
         case "export":
             replace = replacing.agreed([options.file], force=options.force)
-            print(moving.export(folder, options.file, clock, replace=replace))
+            print(streams.one_line(moving.export(folder, options.file, clock, replace=replace)))
         case "import":
             print(moving.take_in(folder, options.file, clock))
         case "backup":
@@ -27,8 +26,7 @@ def run(options: argparse.Namespace) -> int:
                 print(f"The database is sound. Its backup is {backups.take(database.path, clock).path}")
             files, left_out = library_copy.files_in(Library(folder))
             print(f"Library files in the backup: {len(files):,}.")
-            for why in left_out:
-                print(f"floorsim: Left out of the backup: {why}.", file=sys.stderr)
+            streams.complain(*(f"Left out of the backup: {why}." for why in left_out))
         case "restore" if options.library:
             if options.new or not (listed := backups.listed(folder)):
                 raise InputError("--library", "needs a backup, and cannot go with --new")
@@ -53,7 +51,7 @@ def keep_up() -> None:
     except DamagedError:
         raise
     except StorageError as error:
-        print(f"floorsim: No backup was made. {error}", file=sys.stderr)
+        streams.complain(f"No backup was made. {error}")
 
 
 def remedy(damage: DamagedError) -> str:

@@ -1,13 +1,12 @@
 """`floorsim pack`: an instructor's content out and in."""
 
-import sys
 from argparse import Namespace
 
 from floorsim.storage import library as shelves
-from floorsim.storage import packs, saving
+from floorsim.storage import packs
 from floorsim.storage.library import Library
 from floorsim.training.documents import InputError, suggest
-from floorsim_ui.text import replacing
+from floorsim_ui.text import replacing, streams
 
 
 def run(options: Namespace) -> int:
@@ -18,18 +17,17 @@ def run(options: Namespace) -> int:
             items, damaged = shelf.listing()
             problems += damaged.values()
             for key, item in items.items():
-                print(saving.printable(f"{noun}/{key}: {shelves.title(item)[:80]}"))
+                print(streams.one_line(f"{noun}/{key}: {shelves.title(item)[:80]}"))
     elif options.action == "export":
         replace = replacing.agreed([options.file], force=options.force)
         report = packs.export(library, options.file, _named(library, options.names) or None, replace=replace)
-        print(report.words("Exported"))
+        print(streams.one_line(report.words("Exported")))
         problems = report.problems
     else:
         report = packs.import_(library, options.file)
-        print(report.words("Imported"))
+        print(streams.one_line(report.words("Imported")))
         problems = report.problems
-    for problem in problems:
-        print(f"floorsim: {problem}", file=sys.stderr)
+    streams.complain(*problems)
     return int(bool(problems))
 
 
