@@ -4,8 +4,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from floorsim.storage.gradebook import members, roster, sheets
+from floorsim.storage.gradebook import members, roster
 from floorsim.storage.people.person import Person
+from floorsim.storage.rosters import unstyled
 from floorsim.training.documents import InputError
 from floorsim_ui import cli
 
@@ -74,7 +75,7 @@ def test_whatever_is_left_out_or_doubtful_is_named(read):
         (PLAIN.replace("Ann", '"Ann'), "line 2: has a quotation mark"),
         (b"\xd0\xcf\x11\xe0", "old Excel file"),
         (b"PK\x03\x04", "damaged workbook"),
-        pytest.param("Name\n" + "A\n" * 10_000, "more than 10,000 rows", id="long"),
+        pytest.param("Name\n" + "A\n" * 10_101, "more than 10,000 rows", id="long"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(read, content, words):
@@ -101,7 +102,7 @@ def test_a_workbook_is_read_as_it_looks(tmp_path):
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path):
     openpyxl.Workbook().save(path := tmp_path / "class.xlsx")
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", bytes(sheets.MOST_UNPACKED))
+        archive.writestr("xl/sharedStrings.xml", bytes(unstyled.MOST_UNPACKED))
     with pytest.raises(InputError, match="unpacks to more than"):
         roster.read(path)
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from floorsim.storage.gradebook import sheets
-from floorsim.storage.gradebook.sheets import Rows
 from floorsim.storage.people.person import BLANK, Person, checked, crd_number, tidy
+from floorsim.storage.rosters import files
 from floorsim.training.documents import InputError
 
+Rows = list[tuple[int, list[str]]]
 _HEADER_WITHIN = 50  # rows
 _PERSON = "trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
 _PERSON += "|representative|registered(rep|representative|person)|associatedperson"
@@ -38,7 +38,8 @@ class Roster(Struct, frozen=True):
 
 def read(path: Path) -> Roster:
     """Raises InputError, whose message does not name the file."""
-    readings = list(sheets.readings(path))
+    sheets = [sheet for sheet in files.sheets_in(path) if not sheet.hidden]
+    readings = [(sheet.title, [(row.number, row.cells) for row in sheet.rows]) for sheet in sheets]
     headed = [(sheet, rows, found) for sheet, rows in readings if (found := _header(rows))]
     if not headed:
         first = next((cells for _, rows in readings for _, cells in rows), None)

@@ -1,0 +1,39 @@
+"""Opens a roster as a workbook or as delimited text, whatever its name ends in."""
+
+import csv
+import io
+import re
+from itertools import count
+from pathlib import Path
+
+from floorsim.storage.rosters import workbook
+from floorsim.storage.rosters.cells import SheetCells, SheetRow, filled_rows
+from floorsim.training import documents
+from floorsim.training.documents import InputError
+
+_STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)', re.IGNORECASE)
+
+
+def sheets_in(path: Path) -> list[SheetCells]:
+    """Each sheet of a workbook, or a text file divided by each delimiter that it may have. Raises InputError."""
+    data = documents.read_bytes(path, documents.MAX_BYTES)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
+    if data.startswith(b"PK\x03\x04"):
+        return workbook.sheets_in(data)
+    text = re.sub(r"\r+\n?", "\n", documents.decoded(data)).replace("\ufeff", "").rstrip("\x1a")
+    if text.lstrip().startswith("<"):
+        raise InputError("", "is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv")
+    if stated := _STATED_DELIMITER.match(text):
+        return [SheetCells("", _divided(text[stated.end() :], stated[1]))]
+    delimiters = [",", *(delimiter for delimiter in ";\t|" if delimiter in text)]
+    return [SheetCells("", _divided(text, delimiter)) for delimiter in delimiters]
+
+
+def _divided(text: str, delimiter: str) -> list[SheetRow]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    starts = (reader.line_num + 1 for _ in count())  # each is taken just before its row is read
+    try:
+        return filled_rows(zip(starts, reader, strict=False))
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"line {reader.line_num}", f"is not CSV ({error})") from error
