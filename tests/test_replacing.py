@@ -6,7 +6,6 @@ import stat
 import sys
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from floorsim.storage import saving
@@ -106,7 +105,7 @@ def test_the_window_asks_before_it_replaces_a_worksheets_key(user, tmp_path, yes
     key = tmp_path / "a - key.pdf"
     key.write_text("precious")
     user.click(user.window.home.offered["Set work or a worksheet…"])
-    user.screen.topics.item(0).setCheckState(Qt.CheckState.Checked)
+    next(iter(user.screen.topics.values())).setChecked(True)
     user.screen.worksheet_wanted.emit()
     dialog = user.window.findChild(QFileDialog)
     dialog.hide()

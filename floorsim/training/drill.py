@@ -12,7 +12,7 @@ from floorsim.market.tickets import THE_BROKER
 from floorsim.training import crowd, scoring, solver, speech, viewing
 from floorsim.training.grade import Grade
 from floorsim.training.history import History, Moment
-from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of
+from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
@@ -48,7 +48,7 @@ class Drill:
 
     @property
     def finished(self) -> bool:
-        return self.history.head.floor.finished
+        return self.history.head.floor.finished or self.history.cut_short
 
     def send(self, step: TraineeStep) -> None:
         """Take one of the trainee's steps. A wait first lets the crowd say all that it has to."""
@@ -73,6 +73,11 @@ class Drill:
             while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
                 pass
 
+    def cut_short(self) -> None:
+        """End the drill as it stands. It is not "done", which is the trainee's own word and can be a breach."""
+        if not self.finished:
+            self._commit(cutting_short(len(self.history.journal) + 1, self.history.head.at))
+
     def inject(self, command: c.Command) -> None:
         """Take a step of the instructor's. No take-back removes it."""
         if self.finished:
@@ -82,7 +87,7 @@ class Drill:
 
     def advance(self) -> None:
         """Let the next voice be heard or, if there is none, let the crowd go quiet."""
-        if not crowd.answering(self.history.head) or crowd.lets_him_finish(self.history.head):
+        if self.history.cut_short or not crowd.answering(self.history.head) or crowd.lets_him_finish(self.history.head):
             return
         turn = self._next_answer()
         if not self._take(turn):
@@ -122,7 +127,9 @@ class Drill:
     def _view(self) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
         view = viewing.view_of(self.situation, self.mode, head)
-        answering = crowd.answering(head)
+        if self.history.cut_short:
+            view = structs.replace(view, finished=True)
+        answering = crowd.answering(head) and not self.history.cut_short
         mid_breath = answering and crowd.lets_him_finish(head)
         view = structs.replace(view, answering=answering, mid_breath=mid_breath, can_undo=self._undoable() is not None)
         if self.mode is Mode.EXAM:

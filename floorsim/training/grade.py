@@ -42,3 +42,4 @@ class Grade(Struct, frozen=True):
     hints: int = 0
     checklist: tuple[Check, ...] = ()
     missed: tuple[str, ...] = ()  # the id of each rule that was broken, or under which a miss is filed
+    cut_short: bool = False  # a floor drill that was ended for the trainee, and graded as it stood

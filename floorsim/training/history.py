@@ -112,11 +112,16 @@ class History:
     def append(self, entry: Entry) -> None:
         if isinstance(entry.step, Undo):
             self.head = self.moments[entry.step.to]
-        elif not isinstance(entry.step, Hint):
+        elif not (isinstance(entry.step, Hint) or entry.cuts_short):
             lent = self._lent.get(entry.number)
             known = lent if lent and lent.parent is self.head and lent.entry == entry else None
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
+
+    @property
+    def cut_short(self) -> bool:
+        """If so, the floor stays as the trainee left it, and nothing more happens on it."""
+        return bool(self.journal) and self.journal[-1].cuts_short
 
     @property
     def hint_level(self) -> int:
@@ -128,6 +133,6 @@ class History:
     def stopped(self) -> Moment | None:
         """The breach that the Official has just stopped, if nothing but hints has followed."""
         entries = self.journal[: len(self.journal) - self.hint_level]
-        if entries and entries[-1].actor is Actor.OFFICIAL:
+        if entries and entries[-1].actor is Actor.OFFICIAL and isinstance(entries[-1].step, Undo):
             return self.moments[entries[-1].number - 1]
         return None

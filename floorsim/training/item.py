@@ -15,7 +15,7 @@ from floorsim.training import exhibits
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.exhibits import Exhibit
 from floorsim.training.grade import Finding, Grade, Part
-from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
+from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep, cutting_short
 from floorsim.training.situation import Situation
 
 FORMAT = 1
@@ -134,7 +134,14 @@ class Response:
             raise NotAllowedError("Answer the question, and hand it in.")
         elif self.mode is not Mode.EXAM and (trouble := self._trouble()):  # an exam's end waits for nobody
             raise NotAllowedError(trouble)
-        entry = Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step)
+        self._add(Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step))
+
+    def cut_short(self) -> None:
+        """End it with whatever has been entered."""
+        if not self.finished:
+            self._add(cutting_short(len(self.journal) + 1))
+
+    def _add(self, entry: Entry) -> None:
         if self._record:
             self._record([entry])
         self.journal.append(entry)

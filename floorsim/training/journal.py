@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, MarketStep
+from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, Finish, MarketStep
 from floorsim.market.tickets import THE_BROKER
 from floorsim.training.modes import Mode as Mode
 
@@ -48,6 +48,15 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     def who(self) -> str:
         """The participant who took the step. A journal that names no broker is the one broker's."""
         return self.step.who
+
+    @property
+    def cuts_short(self) -> bool:
+        """Whether the task was ended for the trainee: by a time limit, a hand-in or the instructor."""
+        return self.actor is Actor.OFFICIAL and isinstance(self.step, Finish)
+
+
+def cutting_short(number: int, at: float = 0) -> Entry:
+    return Entry(number, at, Actor.OFFICIAL, Finish())
 
 
 def actor_of(command: Command) -> Actor:

@@ -11,7 +11,7 @@ from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.grade import Grade, Part
 from floorsim.training.history import History
 from floorsim.training.item import number
-from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep
+from floorsim.training.journal import Actor, Answer, Entry, Mode, TraineeStep, cutting_short
 from floorsim.training.situation import Situation
 from floorsim.training.view import FloorView
 
@@ -60,7 +60,14 @@ class Quiz:
             raise NotAllowedError("This question is answered.")
         if not isinstance(step, Answer) or self._hundredths(step.text) is None:
             raise NotAllowedError("Answer with a number, such as 25 or 1.50.")
-        entry = Entry(1, 0, Actor.TRAINEE, step)
+        self._add(Entry(1, 0, Actor.TRAINEE, step))
+
+    def cut_short(self) -> None:
+        """End it with whatever has been entered."""
+        if not self.finished:
+            self._add(cutting_short(len(self.journal) + 1))
+
+    def _add(self, entry: Entry) -> None:
         if self._record:
             self._record([entry])
         self.journal.append(entry)

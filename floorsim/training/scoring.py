@@ -57,7 +57,7 @@ def grade(history: History, mode: Mode) -> Grade:
     checklist = (no_breach, *(Check(duty.value, _faults(found, duty)) for duty in Duty))
     missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
-    return Grade(score, passed, parts, breaches, hints, checklist, missed)
+    return Grade(score, passed, parts, breaches, hints, checklist, missed, history.cut_short)
 
 
 def _filed(miss: Miss) -> Miss:

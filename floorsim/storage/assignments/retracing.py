@@ -62,6 +62,8 @@ class _Trail:
 
     def _moves(self, runner: Runner) -> list[Callable[[], None]]:
         entry = self._journal[self.done]
+        if entry.cuts_short:
+            return [runner.cut_short]
         if entry.actor is Actor.TRAINEE:
             return [partial(runner.send, entry.step)] if isinstance(entry.step, TraineeStep) else []
         if not isinstance(runner, Drill):

@@ -9,7 +9,7 @@ from floorsim.market.prices import MAX_PRICE, POINT_OR_THOUSANDS, dollars
 from floorsim.training.drill import NotAllowedError, Recorder
 from floorsim.training.grade import Finding, Grade, Part
 from floorsim.training.item import NOTHING, number
-from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep
+from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, cutting_short
 from floorsim.training.puzzles import keys, slips
 from floorsim.training.puzzles import view as v
 from floorsim.training.puzzles.keys import Answers, Blank, Unit
@@ -44,7 +44,14 @@ class Worksheet:
             raise NotAllowedError("There are no hints in Exam mode.")
         elif not isinstance(step, Hint | Finish):
             raise NotAllowedError("Fill in the blanks, and hand them in.")
-        entry = Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step)
+        self._add(Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step))
+
+    def cut_short(self) -> None:
+        """End it with whatever has been entered."""
+        if not self.finished:
+            self._add(cutting_short(len(self.journal) + 1))
+
+    def _add(self, entry: Entry) -> None:
         if self._record:
             self._record([entry])
         self.journal.append(entry)

@@ -110,7 +110,8 @@ class DebriefScreen(QWidget):
     def _show_grade(self, grade: Grade) -> None:
         self.score.setText(str(grade.score))
         hints = f" {grade.hints} hint{'s' * (grade.hints > 1)} used." if grade.hints else ""
-        self.verdict.setText(f"{floor_text.verdict(grade)}.{hints}")
+        cut = " Cut short, and graded as it stood." if grade.cut_short else ""
+        self.verdict.setText(f"{floor_text.verdict(grade)}.{cut}{hints}")
         restyle(self.verdict, "look", "accent" if grade.passed else "bad")
         empty(self._bars)
         for part in grade.parts:
