@@ -6,21 +6,22 @@ import subprocess
 import sys
 import threading
 from contextlib import ExitStack, contextmanager
+from hashlib import sha256
 
 from msgspec import structs
 from websockets.sync.client import connect
 
-from floorsim.classroom import codes
+from floorsim.classroom import codes, handshake, tls
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import Client
-from floorsim.classroom.handshake import OURS, Hello
+from floorsim.classroom.handshake import OURS, Exchange, Hello, Opening, Side
 from floorsim.classroom.host import Host
-from floorsim.training import talk
+from floorsim.training import talk, tasks
 from floorsim.training.course.bank import Offered, Template
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.item import Form
-from floorsim.training.journal import Answer, Mode
+from floorsim.training.journal import Actor, Answer, Mode
 from making import FACILITATION, FACILITATION_LINE
 
 PATIENCE = 30  # seconds, which only a failure waits out
@@ -47,8 +48,17 @@ def pick(client, text):
     client.ask(p.Take(Answer(str(client.desk.sheet.item.options.index(text) + 1))))
 
 
+def his_steps(store, client):
+    return [x.step for x in tasks.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
+
+
 def token_for(name):
     return name.ljust(32, "-")[:64]
+
+
+def usual_token(name, code):
+    """Like a real one, it is another in each class."""
+    return sha256(f"{code.secret} {name}".encode()).hexdigest()
 
 
 class Seats:
@@ -58,7 +68,8 @@ class Seats:
         self.stack, self.code = stack, code
 
     def dial(self, name, token=None, code=None, laptop=""):
-        client = Client(code or self.code, name, token_for(token or name), laptop=laptop)
+        code = code or self.code
+        client = Client(code, name, token_for(token) if token else usual_token(name, code), laptop=laptop)
         self.stack.callback(client.leave)
         until(client, lambda: client.desk or client.ended)
         return client
@@ -69,11 +80,24 @@ class Seats:
         return client
 
     def raw(self, name=None, **options):
-        socket = self.stack.enter_context(connect(f"ws://{LOOPBACK}:{self.code.port}", proxy=None, **options))
+        """A connection on which a test can send anything. With a name it is seated, and otherwise only encrypted."""
+        url = f"wss://{LOOPBACK}:{self.code.port}"
+        socket = self.stack.enter_context(connect(url, ssl=tls.laptop_context(), proxy=None, **options))
         if name:
-            socket.send(p.encode(Hello(p.VERSION, OURS.app, self.code.secret, name, token_for(name))))
+            socket.send(p.encode(begin_exchange(socket, self.code.secret)))
+            assert read(socket)["is"] == "proof"
+            socket.send(p.encode(Hello(name, usual_token(name, self.code))))
             assert read(socket)["is"] == "desk"
         return socket
+
+
+def begin_exchange(socket, secret):
+    """Go as far as the host's challenge, and return the proof that would answer it."""
+    certificate = tls.fingerprint_seen(socket.socket)
+    exchange = Exchange(Side.LAPTOP, secret, certificate)
+    socket.send(p.encode(Opening(OURS.protocol, OURS.app, certificate, bytes(32), exchange.blinded)))
+    challenge = handshake.read(socket.recv(PATIENCE), handshake.Challenge)
+    return handshake.prove(Side.LAPTOP, exchange.finish(challenge.blinded), certificate)
 
 
 def read(socket):

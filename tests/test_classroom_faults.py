@@ -12,19 +12,19 @@ import pytest
 from msgspec import structs
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from classes import DRILL, PATIENCE, Seats, Terminal, opened_class, read, say, token_for, until
+from classes import DRILL, PATIENCE, Seats, Terminal, his_steps, opened_class, read, say, token_for, until
 from floorsim.classroom import client as line
-from floorsim.classroom import limits
+from floorsim.classroom import dialling, limits
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.codes import Code
-from floorsim.classroom.handshake import OURS
+from floorsim.classroom.handshake import OURS, Obstacle, Versions
 from floorsim.classroom.host import Host
 from floorsim.engine import commands as c
-from floorsim.training import situation_file, tasks
+from floorsim.training import situation_file
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Actor, Hint
+from floorsim.training.journal import Hint
 from making import FACILITATION, FACILITATION_LINE
 
 TRAINEE = """
@@ -52,10 +52,6 @@ def live():
 def stack():
     with ExitStack() as opened:
         yield opened
-
-
-def his_steps(store, client):
-    return [x.step for x in tasks.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
 
 
 def test_a_trainee_who_is_killed_rejoins_his_own_seat_where_he_was(live, store, request):
@@ -107,47 +103,6 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
     print("end", file=again.process.stdin, flush=True)
     until(ann, lambda: ann.ended)
     assert (ann.ended.why, again.process.wait(PATIENCE)) == (p.Why.ENDED, 0)
-
-
-class Relay:
-    """A line between one client and the host, which can lose what passes in either direction and then break."""
-
-    def __init__(self, stack, code):
-        self.listener = stack.enter_context(socket.create_server((LOOPBACK, 0)))
-        self.code = structs.replace(code, port=self.listener.getsockname()[1])
-        self.losing, self._stack, self._port, self._ends = None, stack, code.port, []
-        threading.Thread(target=self._accept, daemon=True).start()
-
-    def _accept(self):
-        with suppress(OSError):
-            for _ in range(2):
-                near = self._stack.enter_context(self.listener.accept()[0])
-                far = self._stack.enter_context(socket.create_connection((LOOPBACK, self._port)))
-                self._ends = [near, far]
-                for ends in ((near, far, "requests"), (far, near, "answers")):
-                    threading.Thread(target=self._carry, args=ends, daemon=True).start()
-
-    def _carry(self, source, sink, what):
-        with suppress(OSError):
-            while data := source.recv(65536):
-                if self.losing == what:
-                    self.losing = None
-                    for end in (source, sink):
-                        end.shutdown(socket.SHUT_RDWR)
-                else:
-                    sink.sendall(data)
-
-
-@pytest.mark.parametrize("lost", ["requests", "answers"])
-def test_a_step_whose_request_or_answer_is_lost_counts_once(live, stack, store, lost):
-    live.push()
-    relay = Relay(stack, live.code)
-    ann = Seats(stack, relay.code).join("Ann")
-    relay.losing = lost
-    with suppress(NotAllowedError):
-        ann.ask(p.Take(Hint()))
-    until(ann, lambda: ann.ready)
-    assert (relay.losing, his_steps(store, ann), ann.desk.done) == (None, [Hint()], 1)
 
 
 def test_a_request_sent_twice_counts_once(live):
@@ -203,10 +158,12 @@ def test_one_request_that_fails_does_not_cost_those_that_came_with_it(live, stor
 def test_a_malformed_message_is_refused_and_the_class_goes_on(live, message):
     ann = live.join("Ann")
     live.push(DRILL, ann)
-    for other in (live.raw("Bo"), live.raw()):
+    bo, stranger = live.raw("Bo"), live.raw()
+    for other in (bo, stranger):
         other.send(message)
-        refusal = read(other)
-        assert (refusal["why"], refusal["text"][:33]) == ("malformed", "The host cannot read that message")
+    refusal = read(bo)
+    assert (refusal["why"], refusal["text"][:33]) == ("malformed", "The host cannot read that message")
+    assert read(stranger)["why"] == "malformed"
     say(ann, "how's the market")
     assert (live.host.trouble, live.row("Bo").progress.marks) == ("", {})
 
@@ -240,20 +197,21 @@ def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_g
 
 
 @pytest.mark.parametrize("theirs", [{"protocol": 99, "app": OURS.app}, {"protocol": p.VERSION, "app": "0.0.1"}])
-def test_another_version_is_told_both_versions(live, theirs):
+def test_another_version_is_told_both_versions(live, monkeypatch, theirs):
     other = live.raw()
     other.send(json.dumps({**theirs, "is": "greeting", "shape": "unknown"}))
-    said = read(other)
-    assert said["why"] == "version"
-    assert f"floorsim {OURS.app} (protocol {p.VERSION}), and you have {theirs['app']} (protocol" in said["text"]
+    assert read(other) == {"is": "denial", "why": "version", "versions": {"protocol": p.VERSION, "app": OURS.app}}
+    monkeypatch.setattr(dialling, "OURS", Versions(**theirs))
+    text = live.dial("Ann").ended.text
+    assert f"floorsim {OURS.app} (protocol {p.VERSION}), and you have {theirs['app']} (protocol" in text
 
 
 def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_back(live):
     live.join("Ann").leave()
     wrong = structs.replace(live.code, secret=live.code.secret ^ 1)
     whys = [live.dial("Guess", code=wrong).ended.why for _ in range(limits.GUESSES + 1)]
-    assert whys == [p.Why.CODE] * limits.GUESSES + [p.Why.GUESSING]
-    assert live.dial("Guess").ended.why == p.Why.GUESSING
+    assert whys == [Obstacle.CODE] * limits.GUESSES + [Obstacle.GUESSING]
+    assert live.dial("Guess").ended.why == Obstacle.GUESSING
     assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
 
 
@@ -270,17 +228,20 @@ def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live,
 def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
     guesses = limits.Guesses()
     for n in range(limits.GUESSES_IN_ALL):
-        guesses.admit(f"laptop {n // limits.GUESSES}", n)
+        assert guesses.wait(f"laptop {n // limits.GUESSES}", n) == 0
         guesses.wrong(f"laptop {n // limits.GUESSES}", n)
-    with pytest.raises(p.RefusedError, match="Wait 20 seconds"):
-        guesses.admit("another", 40)
-    guesses.admit("another", 60)
-    with pytest.raises(p.RefusedError, match="Wait 25 seconds"):
-        guesses.admit("laptop 5", 60)
+    assert [guesses.wait("another", 40), guesses.wait("another", 60), guesses.wait("laptop 5", 60)] == [20, 0, 25]
+
+
+def test_one_address_cannot_use_up_everyone_s_guesses():
+    guesses = limits.Guesses()
+    for _ in range(2 * limits.GUESSES_IN_ALL):
+        guesses.wrong("one", 0)
+    assert (guesses.wait("one", 1), guesses.wait("another", 1)) == (59, 0)
 
 
 def test_a_failure_to_connect_names_the_likely_cause_and_the_offline_route(stack, monkeypatch):
-    monkeypatch.setattr(line, "DIAL_SECONDS", 0.2)
+    monkeypatch.setattr(dialling, "OPEN_SECONDS", 0.2)
     shut, silent = stack.enter_context(socket.socket()), stack.enter_context(socket.create_server((LOOPBACK, 0)))
     shut.bind((LOOPBACK, 0))
     for end, cause in ((shut, "No class is running"), (silent, "firewall")):
@@ -289,11 +250,11 @@ def test_a_failure_to_connect_names_the_likely_cause_and_the_offline_route(stack
         assert "assignment file" in text
 
 
-def test_a_class_cannot_be_hosted_twice_and_a_bad_address_is_named(live):
-    with pytest.raises(InputError, match="still open in another floorsim"):
-        Host(None, LOOPBACK)
+def test_a_port_in_use_and_a_bad_address_are_named(live, tmp_path):
+    with pytest.raises(InputError, match=f"{live.code.port}: is in use"):
+        Host(tmp_path / "other", LOOPBACK, live.code.port)
     with pytest.raises(InputError, match=r"168\.1: is not an IPv4 address"):
-        Host(None, "192.168.1")
+        Host(tmp_path / "other", "192.168.1")
 
 
 def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):

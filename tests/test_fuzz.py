@@ -167,13 +167,23 @@ def class_code(random, folder):
 
 def message(random, folder):
     wish = protocol.Take(random.choice((c.Trade("T1", "M1", 210, 5), c.Show("T1", 210), Answer("5"), c.Ask())))
-    hello = handshake.Hello(protocol.VERSION, handshake.OURS.app, 5, "A", "a" * 32)
+    hello = handshake.Hello("A", "a" * 32)
     sent, read = random.choice(((protocol.Request(1, wish), protocol.read_request), (hello, handshake.read_hello)))
     text = garbled(protocol.encode(sent).decode(), random)
     assert isinstance(protocol.read_reply(text), protocol.Refusal)
     try:
         assert isinstance(read(text), type(sent))
     except protocol.RefusedError as error:
+        raise InputError("", str(error)) from error
+
+
+def opening(random, folder):
+    ours, blinded = handshake.OURS, b"A" + random.randbytes(32)
+    sent = handshake.Opening(ours.protocol, ours.app, bytes(32), bytes(32), blinded)
+    sent, read = random.choice(((sent, handshake.read_opening), (handshake.Challenge(blinded), handshake.read_answer)))
+    try:
+        assert isinstance(read(garbled(protocol.encode(sent).decode(), random)), type(sent))
+    except handshake.DeniedError as error:
         raise InputError("", str(error)) from error
 
 
@@ -223,7 +233,7 @@ def result(random, folder):
 
 COUNTS = {
     situation: 120, raw_text: 200, lesson: 30, question: 150, formula: 400, rules: 60, exercises: 30, talk_line: 20,
-    answer: 60, drill_code: 150, class_code: 300, message: 400, gift: 150, class_list: 100,
+    answer: 60, drill_code: 150, class_code: 300, message: 400, opening: 400, gift: 150, class_list: 100,
     pack: 20, assignment: 60, result: 40, sandbox_line: 100,
 }  # fmt: skip
 

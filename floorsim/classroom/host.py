@@ -1,52 +1,41 @@
 """Serves a room on one address, from a thread of its own. Nothing listens until a Host is made."""
 
 import asyncio
-import errno
 import gc
 import logging
 import sys
 import threading
 import time
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future
 from contextlib import closing, contextmanager, suppress
-from ipaddress import AddressValueError, IPv4Address
 from pathlib import Path
 from typing import TypeVar
 
-from websockets.asyncio.server import Server, ServerConnection, serve
+from websockets.asyncio.server import Server, ServerConnection
 from websockets.exceptions import ConnectionClosed
-from websockets.frames import CloseCode
 
-from floorsim.classroom import codes, handshake, saved, seating
+from floorsim.classroom import codes, gate, listening, saved
 from floorsim.classroom import protocol as p
-from floorsim.classroom.limits import Allowance, Guesses
+from floorsim.classroom.handshake import DeniedError
+from floorsim.classroom.links import Links, refuse
 from floorsim.classroom.overview import Overview
 from floorsim.classroom.protocol import RefusedError, Why
 from floorsim.classroom.room import Room
+from floorsim.classroom.tls import Certificate
 from floorsim.storage.database import StorageError
+from floorsim.storage.folder import data_folder
+from floorsim.storage.locks import Lock
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook
 from floorsim.training.documents import InputError
 
 T = TypeVar("T")
-HELLO_SECONDS = 5
-MOST_WAITING = 300  # connections that have not yet said hello
 _LOG = logging.getLogger(__name__)
-_WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a port scan is not worth a traceback
-
-
-class _Link:
-    """One seat's connection. Its desk is built as it is sent, so a slow reader gets the latest and holds up nobody."""
-
-    def __init__(self, key: str) -> None:
-        self.key, self.stale = key, asyncio.Event()
-        self.farewell: p.Refusal | None = None
-
-    def dismiss(self, why: Why, text: str) -> None:
-        self.farewell = p.Refusal(why, text)
-        self.stale.set()
+_PLAIN_CALL = (
+    "A laptop tried to join without encryption, and was turned away. "
+    "It probably has an older floorsim, and needs the same version as yours."
+)
 
 
 class Host:
@@ -67,11 +56,8 @@ class Host:
         fresh: bool = False,
         changed: Callable[[], None] = lambda: None,
     ) -> None:
-        self.changed, self.trouble = changed, ""
-        self._links: dict[int, _Link] = {}
-        self._batch: list[tuple[int, p.Request]] = []
-        self._guesses, self._waiting, self._round = Guesses(), 0, ""
-        self._allowances: dict[int, Allowance] = defaultdict(Allowance)
+        self.changed, self.trouble, self._round = changed, "", ""
+        folder = folder or data_folder()
         started: Future[None] = Future()
         self._thread = threading.Thread(
             target=lambda: asyncio.run(self._run(folder, address, port, fresh, started)), name="host", daemon=True
@@ -93,15 +79,13 @@ class Host:
             self._loop.call_soon_threadsafe(self._stopping.set)
             self._thread.join()
 
-    async def _run(
-        self, folder: Path | None, address: str, port: int | None, fresh: bool, started: Future[None]
-    ) -> None:
+    async def _run(self, folder: Path, address: str, port: int | None, fresh: bool, started: Future[None]) -> None:
         self._loop, self._stopping = asyncio.get_running_loop(), asyncio.Event()
         try:
-            with closing(Store(folder)) as store, _without_stalls():
+            with closing(_only_host(folder)), closing(Store(folder)) as store, _without_stalls():
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
-                self._old_secrets = saved.old_secrets(store.database)
-                async with await self._listen(address, port) as server:
+                self._links = Links(room, self._report)
+                async with await self._listen(store, address, port) as server:
                     self.code = codes.Code(address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret)
                     room.settle(address=address, port=self.code.port)
                     started.set_result(None)
@@ -112,36 +96,16 @@ class Host:
                 raise
             started.set_exception(error)
 
-    async def _listen(self, address: str, port: int | None) -> Server:
-        try:
-            if IPv4Address(address).is_unspecified:
-                raise InputError(address, "is no address that a trainee could reach; choose one of this machine's")
-        except AddressValueError as error:
-            raise InputError(address, "is not an IPv4 address, such as 192.168.1.20") from error
-        last = self._room.meeting.port
-        ports = [port] if port is not None else [last] if last else codes.PORTS
-        for each in ports:
-            try:
-                return await serve(
-                    self._serve,
-                    address,
-                    each,
-                    origins=[None],  # so no web page can join
-                    compression=None,
-                    server_header=None,
-                    open_timeout=HELLO_SECONDS,
-                    ping_interval=p.PING_SECONDS,
-                    ping_timeout=2 * p.PING_SECONDS,
-                    close_timeout=1,
-                    max_size=p.LONGEST_REQUEST,
-                    backlog=MOST_WAITING,
-                    logger=_WIRE,
-                )
-            except OSError as error:
-                failure = error
-        if failure.errno == errno.EADDRINUSE:
-            raise InputError(f"{address}:{ports[-1]}", "is in use. Is this class still open in another floorsim?")
-        raise InputError(address, f"cannot be listened on ({failure.strerror or 'it is not on this machine'})")
+    async def _listen(self, store: Store, address: str, port: int | None) -> Server:
+        meeting, certificate = self._room.meeting, Certificate(store.database.path.parent)
+        certificate.on_plain_call(self._report_plain_call)
+        keys = [bytes.fromhex(seat.key) for seat in self._room.seats.values() if seat.key]
+        earlier = gate.earlier_keys(store.database, meeting.id)
+        self._gate = gate.Gate(meeting.secret, certificate.fingerprint, keys, earlier)
+        if port is None and meeting.port:
+            port = meeting.port
+        ports = codes.PORTS if port is None else [port]
+        return await listening.listen(self._serve, address, ports, certificate.context)
 
     async def _keep_time(self) -> None:
         before = time.monotonic()
@@ -158,95 +122,24 @@ class Host:
     async def _serve(self, socket: ServerConnection) -> None:
         with suppress(ConnectionClosed):
             try:
-                await self._sit(socket, await self._admit(socket))
+                hello = await self._gate.admit(socket)
+                number = await self._links.join(hello)
+                self._gate.remember(hello.token)
+                await self._links.sit(socket, number)
+            except DeniedError as error:
+                await refuse(socket, error.denial)
             except RefusedError as error:
-                await _refuse(socket, error.refusal)
+                await refuse(socket, error.refusal)
             except StorageError as error:
                 self._report(error)
-                await _refuse(socket, p.Refusal(Why.TROUBLE, "The host cannot save. Tell your instructor."))
-
-    async def _admit(self, socket: ServerConnection) -> int:
-        if self._waiting >= MOST_WAITING:
-            raise RefusedError(Why.FLOOD, "The host has too many callers at once. Try again in a moment.")
-        source = socket.remote_address[0]
-        self._waiting += 1
-        try:
-            hello = handshake.read_hello(await asyncio.wait_for(socket.recv(), HELLO_SECONDS))
-        except TimeoutError as error:
-            raise RefusedError(Why.TROUBLE, "The host heard no hello in time.") from error
-        finally:
-            self._waiting -= 1
-        if seat := self._room.known(hello.token):  # nobody's guesses keep him out of his own seat
-            self._allowances[seat.number].spend(time.monotonic())
-        else:
-            self._guesses.admit(source, time.monotonic())
-            if hello.secret != self._room.meeting.secret:
-                if hello.secret not in self._old_secrets:  # a whole room may still be dialling the last class
-                    self._guesses.wrong(source, time.monotonic())
-                raise RefusedError(Why.CODE, "That is not this class's code. It may be an earlier class's.")
-        return self._room.join(hello.name, hello.token)
-
-    async def _sit(self, socket: ServerConnection, number: int) -> None:
-        if old := self._links.get(number):
-            old.dismiss(Why.MOVED, "Your seat has been opened in another window.")
-        self._links[number] = link = _Link(self._room.seats[number].key)
-        link.stale.set()
-        writer = asyncio.create_task(self._write(socket, number, link))
-        try:
-            async for data in socket:
-                self._allowances[number].spend(time.monotonic())
-                request = p.read_request(data)
-                if link.farewell is None:
-                    self._batch.append((number, request))
-                await asyncio.sleep(0)  # the others' turn
-                self._grant()
-        finally:
-            writer.cancel()
-            if self._links.get(number) is link:
-                del self._links[number]
-                self._room.attend(number, present=False)
-
-    def _grant(self) -> None:
-        """Requests that came together share one write to the disk, so a host that falls behind catches up."""
-        batch, self._batch = self._batch, []
-        if len(batch) > 1:
-            with suppress(Exception):  # it was rolled back; one at a time, only the request at fault fails
-                self._room.requests(batch)
-                return
-        for number, request in batch:
-            try:
-                self._room.request(number, request)
-            except Exception as error:  # the class goes on
-                self._report(error)
-
-    async def _write(self, socket: ServerConnection, number: int, link: _Link) -> None:
-        with suppress(ConnectionClosed):
-            while await link.stale.wait() and link.farewell is None:
-                link.stale.clear()
-                try:
-                    desk = p.encode(self._room.desk(number))
-                except Exception as error:
-                    self._report(error)
-                    link.dismiss(Why.TROUBLE, "The host cannot show your task. Tell your instructor.")
-                else:
-                    await socket.send(desk, text=True)
-            if link.farewell:
-                await _refuse(socket, link.farewell)
+                await refuse(socket, p.Refusal(Why.TROUBLE, "The host cannot save. Tell your instructor."))
 
     def _changed(self, numbers: Collection[int]) -> None:
         self.overview = self._room.overview()
         if self._round not in ("", self.overview.meeting.round) and gc.isenabled():  # a window collects for itself
             self._loop.call_later(0.1, gc.collect)  # of the round before, while everyone reads the new task
         self._round = self.overview.meeting.round
-        for number in self._links.keys() & numbers:
-            link, seat = self._links[number], self._room.seats[number]
-            link.stale.set()
-            if self._room.meeting.ended:
-                link.dismiss(Why.ENDED, "The class has ended. Your work is in your instructor's records.")
-            elif seat.removed:
-                link.dismiss(Why.REMOVED, seating.REMOVED)
-            elif seat.key != link.key:
-                link.dismiss(Why.MOVED, "Your instructor has freed your seat, for you to join from any laptop.")
+        self._links.refresh(numbers)
         self.changed()
 
     def _report(self, error: Exception) -> None:
@@ -254,6 +147,20 @@ class Host:
             _LOG.error("A seat's request failed, and was rolled back.", exc_info=error)
         self.trouble = str(error) or repr(error)
         self.changed()
+
+    def _report_plain_call(self) -> None:
+        if not self.trouble:  # anyone can cause this, so it never hides a fault of the host's own
+            self.trouble = _PLAIN_CALL
+            self.changed()
+
+
+def _only_host(folder: Path) -> Lock:
+    """Two hosts on one data folder would give the same seats to different trainees. Raises StorageError."""
+    refusal = (
+        f"Another floorsim is already hosting a class with the work in {folder}. Go to that one, or stop it first. "
+        "To host a second class, set FLOORSIM_HOME to another folder."
+    )
+    return Lock(folder / "host.lock", refusal)
 
 
 @contextmanager
@@ -271,8 +178,3 @@ def _without_stalls() -> Iterator[None]:
     finally:
         gc.set_threshold(young, middle, old)
         sys.setswitchinterval(turn)
-
-
-async def _refuse(socket: ServerConnection, refusal: p.Refusal) -> None:
-    await socket.send(p.encode(refusal), text=True)
-    await socket.close(CloseCode.POLICY_VIOLATION, refusal.why)

@@ -14,17 +14,21 @@ class Guesses:
     def __init__(self) -> None:
         self._wrong: deque[tuple[float, str]] = deque()
 
-    def admit(self, address: str, now: float) -> None:
-        """Raises RefusedError before the secret is looked at, so that a guess made too soon tells nothing."""
+    def wait(self, address: str, now: float) -> int:
+        """The seconds until this address may guess. Ask before a guess is looked at, so that it tells nothing."""
         while self._wrong and self._wrong[0][0] <= now - WINDOW:
             self._wrong.popleft()
-        his = [at for at, source in self._wrong if source == address]
-        if len(his) >= GUESSES or len(self._wrong) >= GUESSES_IN_ALL:
-            wait = ceil((his[0] if len(his) >= GUESSES else self._wrong[0][0]) + WINDOW - now)
-            raise RefusedError(Why.GUESSING, f"Too many wrong codes have been tried. Wait {wait} seconds.")
+        its_own = [at for at, source in self._wrong if source == address]
+        if len(its_own) >= GUESSES:
+            return ceil(its_own[0] + WINDOW - now)
+        if len(self._wrong) >= GUESSES_IN_ALL:
+            return ceil(self._wrong[0][0] + WINDOW - now)
+        return 0
 
     def wrong(self, address: str, now: float) -> None:
-        self._wrong.append((now, address))
+        """A guess that is held off does not count, so one address cannot use up everyone's."""
+        if not self.wait(address, now):
+            self._wrong.append((now, address))
 
 
 class Allowance:

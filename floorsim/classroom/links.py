@@ -1,0 +1,114 @@
+"""The connections of the seats that are present: their requests go to the room, and its desks go back."""
+
+import asyncio
+import time
+from collections import defaultdict
+from collections.abc import Callable, Collection
+from contextlib import suppress
+
+from websockets.asyncio.server import ServerConnection
+from websockets.exceptions import ConnectionClosed
+from websockets.frames import CloseCode
+
+from floorsim.classroom import protocol as p
+from floorsim.classroom import seating
+from floorsim.classroom.handshake import Denial, Hello
+from floorsim.classroom.limits import Allowance
+from floorsim.classroom.protocol import Why
+from floorsim.classroom.room import Room
+
+
+class _Link:
+    """One seat's connection. Its desk is built as it is sent, so a slow reader gets the latest and holds up nobody."""
+
+    def __init__(self, key: str) -> None:
+        self.key, self.stale = key, asyncio.Event()
+        self.farewell: p.Refusal | None = None
+
+    def dismiss(self, why: Why, text: str) -> None:
+        self.farewell = p.Refusal(why, text)
+        self.stale.set()
+
+
+class Links:
+    """`report` is given each error that the class goes on after."""
+
+    def __init__(self, room: Room, report: Callable[[Exception], None]) -> None:
+        self._room, self._report = room, report
+        self._links: dict[int, _Link] = {}
+        self._batch: list[tuple[int, p.Request]] = []
+        self._allowances: dict[int, Allowance] = defaultdict(Allowance)
+        self._door = asyncio.Lock()
+
+    async def join(self, hello: Hello) -> int:
+        """The number of the caller's seat. Raises RefusedError or StorageError."""
+        async with self._door:
+            await asyncio.sleep(0)  # each join is a write to the disk, so those who are seated get a turn between two
+            if seat := self._room.known(hello.token):
+                self._allowances[seat.number].spend(time.monotonic())
+            return self._room.join(hello.name, hello.token)
+
+    async def sit(self, socket: ServerConnection, number: int) -> None:
+        """Serve a seat until its connection ends. Raises RefusedError or ConnectionClosed."""
+        if old := self._links.get(number):
+            old.dismiss(Why.MOVED, "Your seat has been opened in another window.")
+        self._links[number] = link = _Link(self._room.seats[number].key)
+        link.stale.set()
+        writer = asyncio.create_task(self._write(socket, number, link))
+        try:
+            async for data in socket:
+                self._allowances[number].spend(time.monotonic())
+                request = p.read_request(data)
+                if link.farewell is None:
+                    self._batch.append((number, request))
+                await asyncio.sleep(0)  # the others' turn
+                self._grant()
+        finally:
+            writer.cancel()
+            if self._links.get(number) is link:
+                del self._links[number]
+                self._room.attend(number, present=False)
+
+    def refresh(self, numbers: Collection[int]) -> None:
+        """Send these seats their new desks, or dismiss them."""
+        for number in self._links.keys() & numbers:
+            link, seat = self._links[number], self._room.seats[number]
+            link.stale.set()
+            if self._room.meeting.ended:
+                link.dismiss(Why.ENDED, "The class has ended. Your work is in your instructor's records.")
+            elif seat.removed:
+                link.dismiss(Why.REMOVED, seating.REMOVED)
+            elif seat.key != link.key:
+                link.dismiss(Why.MOVED, "Your instructor has freed your seat, for you to join from any laptop.")
+
+    def _grant(self) -> None:
+        """Requests that came together share one write to the disk, so a host that falls behind catches up."""
+        batch, self._batch = self._batch, []
+        if len(batch) > 1:
+            with suppress(Exception):  # it was rolled back; one at a time, only the request at fault fails
+                self._room.requests(batch)
+                return
+        for number, request in batch:
+            try:
+                self._room.request(number, request)
+            except Exception as error:  # the class goes on
+                self._report(error)
+
+    async def _write(self, socket: ServerConnection, number: int, link: _Link) -> None:
+        with suppress(ConnectionClosed):
+            while await link.stale.wait() and link.farewell is None:
+                link.stale.clear()
+                try:
+                    desk = p.encode(self._room.desk(number))
+                except Exception as error:
+                    self._report(error)
+                    link.dismiss(Why.TROUBLE, "The host cannot show your task. Tell your instructor.")
+                else:
+                    await socket.send(desk, text=True)
+            if link.farewell:
+                await refuse(socket, link.farewell)
+
+
+async def refuse(socket: ServerConnection, refusal: p.Refusal | Denial) -> None:
+    await socket.send(p.encode(refusal), text=True)
+    await socket.close(CloseCode.POLICY_VIOLATION, refusal.why)
