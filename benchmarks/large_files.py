@@ -121,6 +121,16 @@ def bank(count: int) -> str:
     return documents.dump({"questions": [question | {"id": f"q{n}"} for n in range(count)]}, 1)
 
 
+def gift(count: int) -> str:
+    """Choices, numbers and missing words in turn."""
+    shapes = (
+        "::Turn {n}::Who is first at {n}? {{=The book#Yes. ~M1#M1 came later. ~The specialist}}",
+        "::Share {n}::What is 40% of 25 × {n}? {{#={n}0:0 =%0%0#The firm has a share.}}",
+        "::Word {n}::A bid of {n} is {{=price for size ~size at price}}.",
+    )
+    return "\n\n".join(shapes[n % len(shapes)].format(n=n + 1) for n in range(count))
+
+
 def mischief() -> dict[str, str]:
     """Files of one question each, written to waste time."""
     huge = {"draw": {"n": "1 to 999999999"}}

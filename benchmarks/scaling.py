@@ -5,9 +5,14 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import process_time
 
 from benchmarks import large_files
+from floorsim.storage import library, packs
+from floorsim.storage.library import Library
+from floorsim.storage.moodle import gift_reader
 from floorsim.training import checking, documents, records, situation_file, solutions, solved_file, tasks
 from floorsim.training.course import audit, bank, rulebook
 from floorsim.training.documents import InputError
@@ -56,6 +61,28 @@ def milliseconds(work: Callable[[], object]) -> float:
     return round(1000 * min(times), 1)
 
 
+def imports(count: int) -> dict[str, float]:
+    """So many questions, from GIFT and from a pack, into an empty library and then again. Each can be timed once."""
+    text, ms = large_files.gift(count), {}
+    with TemporaryDirectory() as folder:
+        first, second, pack = Library(Path(folder, "first")), Library(Path(folder, "second")), Path(folder, "pack")
+
+        def gift() -> None:
+            gift_reader.shelve(gift_reader.loads(text), first, "Questions")
+
+        def export() -> None:
+            packs.export(first, pack, [name for name in packs.names(first) if name[0] == "question"])
+
+        unpack = partial(packs.import_, second, pack)
+        works = {"gift": gift, "gift_again": gift, "export": export, "pack": unpack, "pack_again": unpack}
+        for name, work in works.items():
+            library._question.cache_clear()  # as in a new process
+            began = process_time()
+            work()
+            ms[name] = round(1000 * (process_time() - began), 1)
+    return ms
+
+
 def run() -> dict[str, object]:
     rulebook.shipped()
     gc.freeze()
@@ -65,6 +92,8 @@ def run() -> dict[str, object]:
         ms[shape] = {name: [milliseconds(partial(work, text)) for text in texts] for name, work in COMMANDS.items()}
         print(shape, ms[shape], file=sys.stderr)
     ms["questions"] = {"check": [milliseconds(partial(audited, large_files.bank(10 * scale))) for scale in SCALES]}
+    imported = [imports(20 * scale) for scale in SCALES]
+    ms["imports"] = {name: [each[name] for each in imported] for name in imported[0]}
     times = [each for commands in ms.values() for each in commands.values()]
     return {
         "ms": ms,

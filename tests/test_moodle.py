@@ -1,10 +1,14 @@
+import cProfile
 import json
+import pstats
+from html import unescape
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from floorsim.storage import packs
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader, gift_writer, moodle_xml, outgoing
 from floorsim.training.course import bank
@@ -166,3 +170,133 @@ def test_a_note_names_only_a_few_of_floorsims_own_questions(tmp_path, capsys):
     notes = json.loads(capsys.readouterr().out)["notes"]
     assert {note.rpartition(": ")[2].count(",") for note in notes if note.endswith(" and others.")} == {2}
     assert max(map(len, notes)) < 300
+
+
+def only(text):
+    """The one question in a text, and the notes on it."""
+    read = gift_reader.loads(text)
+    (question,) = read.questions
+    return question.pose(0), list(read.notes)
+
+
+SIGNS = [
+    "Is 2.10<x and x>2.05 possible?",
+    "Is a<b and c>d, or p<q>r?",
+    "If bid<ask size>0, type <symbol> or <Enter>.",
+    "S&P, R&D; P&L, bid&notional; fees&copy and x&lt",
+    "Write to <desk@example.com> or see <https://example.com/?a&sect>.",
+    "1 < 2 > 0 <- <3 <> << >> && <!-- so",
+]
+
+
+@pytest.mark.parametrize("stated", ["", "[moodle]", "[plain]", "[html]", "[markdown]"])
+@pytest.mark.parametrize("text", SIGNS)
+def test_signs_that_begin_no_markup_are_kept(stated, text):
+    item, notes = only(f"::Signs::{stated}{text} {{={text} ~No#{text} ####{text}}}")
+    assert (item.prompt, item.explanation) == (text, text)
+    assert {(x.text, x.why) for x in item.options} == {(text, ""), ("No", text)}
+    assert len(notes) == (1 if stated == "[markdown]" else 0)
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("Is <b>a<b and c>d</b> &amp; 1 &lt; 2&#63;", "Is a<b and c>d & 1 < 2?"),
+        ("[plain]Is <b>this</b> &amp; <img src\\=x>?", "Is <b>this</b> &amp; <img src=x>?"),
+        ("[plain][html]<b>So</b>?", "[html]<b>So</b>?"),
+        ("[html]&lt;b&gt;So&lt;/b&gt; &amp;lt;?", "<b>So</b> &lt;?"),
+        ('[html]<p dir\\="ltr" title\\="a>b">One<o:p></o:p></p><p>Two<br/>x<sup>2</sup></p>', "One\nTwo\nx^2"),
+        ("[html]<style>p</style><!-- a note --><b>Which?<ol><li>Ask<li>Show</ol>", "Which?\n1. Ask\n2. Show"),
+        ("One\vtwo", "One two"),
+    ],
+)
+def test_markup_becomes_what_moodle_would_show(typed, shown):
+    assert only(f"{typed} {{T}}")[0].prompt == shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("First place belongs to {=a Customer ~the crowd}.", "First place belongs to _____."),
+        ("First place belongs to {\n=a Customer\n~the crowd\n}\n.", "First place belongs to _____ ."),
+        ("The firm keeps {#40}%", "The firm keeps _____%"),
+        ("The firm keeps {=32}...", "The firm keeps _____..."),
+        ("{=A Customer ~The crowd} is first.", "_____ is first."),
+        ("Who is first? {=A Customer ~The crowd}.", "Who is first?"),
+        ("A Customer is first {T}.", "A Customer is first."),
+    ],
+)
+def test_a_missing_word_leaves_a_blank(typed, shown):
+    assert only(typed)[0].prompt == shown
+
+
+@pytest.mark.parametrize(
+    ("typed", "note"),
+    [
+        (
+            r'See <a href\="https\://example.com/r?a\=1&amp;b">the rule</a>. {T}',
+            ': its link to "https://example.com/r?a=1&b" is not kept.',
+        ),
+        (r"So? {T####<A HREF\=rule.pdf>Why</A>}", ': its link to "rule.pdf" is not kept.'),
+        ('<img src="@@PLUGINFILE@@/a.png"> or <img alt="B" src="b.png"/>? {T}', '"a.png" and the picture "b.png".'),
+        ('<img src="data:image/png;base64,AAAA" alt="A ladder">? {T}', 'cannot show the picture "A ladder".'),
+        ("[markdown]![A ladder](ladder.png) So? {T}", 'is left out: floorsim cannot show the picture "ladder.png".'),
+        ('<audio controls><source src="pit.mp3"></audio>? {T}', 'cannot show the recording "pit.mp3".'),
+        ("<table><tr><td>1</td></tr></table>? {T}", "cannot show a table."),
+        ("How many? {#=5 =%0%4#One. =%0%4#Two.}", "only the first feedback on 4 is kept."),
+    ],
+)
+def test_what_is_left_out_is_named_with_its_line(typed, note):
+    (said,) = gift_reader.loads(f"Fine? {{T}}\n\n::Odd::{typed}").notes
+    assert said.startswith('Line 3, "Odd"')
+    assert said.endswith(note)
+
+
+def test_nothing_else_is_dropped_in_silence():
+    assert len(gift_reader.loads("Match {S -> Specialist =M1 -> Maker =C1 -> Customer}").questions) == 3
+    assert only("// [tag:week 1] [tag:facilitation-price]\nSo? {T}")[1] == [
+        "Tags other than a question's rule are not kept: week 1."
+    ]
+    assert "is left out" in only("So? {T}\n\n::One: A? {T}\n::Two::B? {F}")[1][0]
+    assert only("So? {T####One.}\n\nSo? {T####Two.}")[1] == [
+        'Line 3, "So?": it repeats an earlier one, and takes its place.'
+    ]
+
+
+@pytest.mark.parametrize("answer", ["#1,050", "#$1,050.00:0", "=1,050 =1050", "#1,050..1,050"])
+def test_an_answer_may_be_a_strike_in_the_thousands(answer):
+    assert number(only(f"Which strike? {{{answer}}}")[0].cells[0].answer) == 1050
+
+
+@pytest.mark.parametrize("text", [*SIGNS, "<b>So</b> &amp; <img src=x>", "[html]<i>So</i>", "It belongs to _____."])
+def test_signs_come_back_from_both_exports(text):
+    options = (Offered(text, True), Offered("No", why=text))
+    asked = Template("q", Form.CHOICE, "", text, text, options=options)
+    item, notes = only(written(gift_writer, asked)[0])
+    assert (gist(item), item.explanation, notes) == (("choice", text, [text]), text, ["Categories are not kept."])
+    _, question = ElementTree.fromstring(written(moodle_xml, asked)[0])
+    for part in ("questiontext", "generalfeedback", "answer[@fraction='100']", "answer[@fraction='0']/feedback"):
+        html = question.findtext(f"{part}/text").removeprefix("<p>").removesuffix("</p>")
+        assert "<" not in html
+        assert unescape(html) == text
+
+
+def test_the_work_of_importing_grows_in_proportion_to_the_questions(tmp_path):
+    def calls(work):
+        with cProfile.Profile() as profile:
+            work()
+        return pstats.Stats(profile).total_calls
+
+    def counted(count):
+        text = "\n\n".join(f"::Same::Is {n} of {count} first? {{T}}" for n in range(count))
+        first, second = Library(tmp_path / f"first {count}"), Library(tmp_path / f"second {count}")
+        pack = tmp_path / f"{count}.floorpack"
+        gift = [calls(lambda: gift_reader.shelve(gift_reader.loads(text), first, "All")) for _ in range(2)]
+        export = calls(lambda: packs.export(first, pack))
+        unpacked = [calls(lambda: packs.import_(second, pack)) for _ in range(2)]
+        assert len(second.questions.keys()) == count
+        return [*gift, export, *unpacked]
+
+    counted(2)  # whatever is loaded once
+    growth = [many / few for few, many in zip(counted(10), counted(80), strict=True)]
+    assert max(growth) < 8.2, growth

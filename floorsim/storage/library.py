@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -26,6 +27,7 @@ FORMAT = 1
 MOST_EXERCISES = 500
 OWN = "own-"  # begins every key, so that none is an id that floorsim may ship, or a name that Windows reserves
 _LONGEST_KEY = 48
+_OWN_KEY = re.compile(rf"{OWN}[a-z0-9-]+")
 
 
 class Draft(Struct, frozen=True):
@@ -79,18 +81,11 @@ class Shelf(Generic[C]):
 
         Raises InputError if it is unsound, and StorageError if it cannot be written.
         """
-        stem = key_for(name or getattr(item, "id", "") or title(item) or self.noun)
-        self.checked(keyed(item, stem))
-        with _explained(self.folder):
-            self.folder.mkdir(parents=True, exist_ok=True)
-            taken = {key.casefold() for key in (*_files(self.folder), *_files(self._bin))}
-            for number in count(1):
-                key = stem if number == 1 else f"{stem}-{number}"
-                with suppress(FileExistsError):  # another floorsim has just taken it
-                    if key not in taken:
-                        write(self.folder / f"{key}.toml", dumps(keyed(item, key)), new=True)
-                        break
-        return key
+        return self.adder()(item, name)
+
+    def adder(self) -> "Adder[C]":
+        """For adding many items, as `add` would, with one look at what the shelf holds."""
+        return Adder(self, {key.casefold() for key in (*_files(self.folder), *_files(self._bin))})
 
     def save(self, item: C, key: str | None = None) -> str:
         """Replace the item that has this key. With no key, or if that item has gone, add it."""
@@ -132,7 +127,9 @@ class Shelf(Generic[C]):
         return free
 
     def _path(self, folder: Path, key: str) -> Path:
-        """Found among the files that are there, so that no key can lead out of the folder."""
+        """Any key but one of floorsim's making is looked for in a listing, so that none can lead out of the folder."""
+        if _OWN_KEY.fullmatch(key) and saving.existing([folder / f"{key}.toml"]):
+            return folder / f"{key}.toml"
         if path := _files(folder).get(key):
             return path
         raise InputError("", f'there is no {self.noun} "{key}"{documents.suggest(key, _files(folder))}')
@@ -151,6 +148,29 @@ class Shelf(Generic[C]):
             except InputError as error:
                 found.damaged[key] = str(error)
         return found
+
+
+class Adder(Generic[C]):
+    """Adds items to a shelf, and remembers which keys are taken."""
+
+    def __init__(self, shelf: Shelf[C], taken: set[str]) -> None:
+        self._shelf, self._taken = shelf, taken
+        self._numbers: dict[str, Iterator[int]] = defaultdict(lambda: count(1))  # those not yet tried, for each stem
+
+    def __call__(self, item: C, name: str = "") -> str:
+        shelf = self._shelf
+        stem = key_for(name or getattr(item, "id", "") or title(item) or shelf.noun)
+        shelf.checked(keyed(item, stem))
+        with _explained(shelf.folder):
+            shelf.folder.mkdir(parents=True, exist_ok=True)
+        while True:
+            number = next(self._numbers[stem])
+            key = stem if number == 1 else f"{stem}-{number}"
+            if key not in self._taken:
+                self._taken.add(key)
+                with suppress(FileExistsError):  # another floorsim has just taken it
+                    write(shelf.folder / f"{key}.toml", dumps(keyed(item, key)), new=True)
+                    return key
 
 
 class Library:
@@ -180,9 +200,11 @@ class Library:
         return Listing({key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items()}, damaged)
 
     def question(self, name: str) -> Template | None:
-        """One of floorsim's or of hers."""
+        """One of floorsim's or of the instructor's, whose key may be in any case."""
         with suppress(InputError):
-            return bank.shipped().get(name) or self.questions.load(documents.spelt(name, self.questions.keys()))
+            return bank.shipped().get(name) or self.questions.load(name)
+        with suppress(InputError):
+            return self.questions.load(documents.spelt(name, self.questions.keys()))
         return None
 
     def asked(self, names: Sequence[str]) -> list[Template]:

@@ -44,12 +44,12 @@ class Report:
 
     def words(self, verb: str) -> str:
         count = len(self.moved)
-        kept = ", ".join("/".join(name) for name in self.beside)
-        return (
-            f"{verb} {count} item{'s' * (count != 1)}."
-            + f" {self.already} {'was' if self.already == 1 else 'were'} here already." * bool(self.already)
-            + f" Kept beside another of the same name: {kept}." * bool(kept)
-        )
+        sentences = [f"{verb} {count} {'item' if count == 1 else 'items'}."]
+        if self.already:
+            sentences.append(f"{self.already} {'was' if self.already == 1 else 'were'} here already.")
+        if self.beside:
+            sentences.append(f"Kept beside another of the same name: {', '.join(map('/'.join, self.beside))}.")
+        return " ".join(sentences)
 
 
 def names(library: Library) -> list[Name]:
@@ -57,7 +57,7 @@ def names(library: Library) -> list[Name]:
 
 
 def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> Report:
-    """A lesson takes her questions that it asks. Raises InputError if nothing can be written."""
+    """A lesson takes the instructor's questions that it asks. Raises InputError if nothing can be written."""
     report, files = Report(), dict[Name, str]()
     for noun, key in names(library) if wanted is None else wanted:
         try:
@@ -93,27 +93,44 @@ def import_(library: Library, path: Path) -> Report:
         raise InputError(str(path), str(error)) from error
     here: dict[str, str] = {}  # the key that each of the pack's questions has in this library
     for noun, shelf in library.shelves.items():  # questions come before what asks them
-        known = {_content(item): key for key, item in shelf.listing().items.items()}
-        for key, data in ((key, data) for each, key, data in entries if each == noun):
+        files = [(key, data) for each, key, data in entries if each == noun]
+        if not files:
+            continue
+        intake = _Intake(shelf, report)
+        for key, data in files:
             try:
                 item = _rebound(shelf.loads(documents.decoded(data)), here)
-                local = _shelved(shelf, item, key, known, report)
+                local = intake.take(item, key)
             except InputError as error:
                 report.problems.append(saving.printable(f"{noun}s/{key}.toml: {error}"))
             else:
-                here |= {key: local} if shelf is library.questions else {}
+                if shelf is library.questions:
+                    here[key] = local
     return report
 
 
-def _shelved(shelf: Shelf[Any], item: Content, key: str, known: dict[str, str], report: Report) -> str:
-    if (content := _content(item)) in known:
-        report.already += 1
-        return known[content]
-    clash = shelves.key_for(key) in known.values()
-    known[content] = local = shelf.add(item, key)
-    report.moved.append((shelf.noun, local))
-    report.beside += [(shelf.noun, local)] * clash
-    return local
+class _Intake:
+    """Puts on a shelf those of a pack's items that it does not hold, and reports on each."""
+
+    def __init__(self, shelf: Shelf[Any], report: Report) -> None:
+        self._noun, self._add, self._report = shelf.noun, shelf.adder(), report
+        items = shelf.listing().items
+        self._keys = set(items)
+        self._key_of = {_content(item): key for key, item in items.items()}
+
+    def take(self, item: Content, key: str) -> str:
+        """The key that it has in this library. Raises InputError if it is unsound."""
+        content = _content(item)
+        if content in self._key_of:
+            self._report.already += 1
+            return self._key_of[content]
+        local = self._add(item, key)
+        self._report.moved.append((self._noun, local))
+        if shelves.key_for(key) in self._keys:
+            self._report.beside.append((self._noun, local))
+        self._keys.add(local)
+        self._key_of[content] = local
+        return local
 
 
 def _content(item: Content) -> str:

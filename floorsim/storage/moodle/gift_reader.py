@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from hashlib import blake2b
-from html import unescape
 from pathlib import Path
 from unicodedata import normalize
 
@@ -13,7 +12,7 @@ from msgspec import Struct, structs
 from floorsim.storage import library
 from floorsim.storage.assignments.files import MOST_TASKS
 from floorsim.storage.library import Library
-from floorsim.storage.moodle import outgoing
+from floorsim.storage.moodle import markup, outgoing
 from floorsim.storage.saving import printable
 from floorsim.training import documents, solutions
 from floorsim.training.course import bank, rulebook
@@ -30,7 +29,9 @@ _ESCAPED, _HIDDEN = "\\~=#{}:n", "\x01\x02\x03\x04\x05\x06\x07\x08"
 _REVEAL = str.maketrans(_HIDDEN, "\\~=#{}:\n")
 _FORMAT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
 _NUMBER = r"[-+]?(?:\d{1,12}\.?\d{0,12}|\.\d{1,12})"
-_TAG = re.compile(r"</?(?:[a-z][a-z0-9]*)(?:\s[^<>]*)?/?>", re.IGNORECASE)
+_AMOUNT_MARKS = re.compile(r"\$(?=[\d.])|(?<=\d)(?<!\b0),(?=\d{3}(?!\d))")  # as in $1,050
+_MOST_TAGS_NAMED = 10
+_BLANK = "_____"
 _PART_CREDIT = "an answer for part credit counts as wrong"
 
 
@@ -55,11 +56,12 @@ def load(path: Path) -> Imported:
 
 
 def shelve(imported: Imported, shelves: Library, title: str) -> str:
-    """Add those that her library lacks, and a playlist of them all. One that she has since edited stays as it is."""
+    """Add those that the library lacks, and a playlist of them all. One that has since been edited stays as it is."""
     had = set(shelves.questions.keys())
     new = [each for each in imported.questions if library.key_for(each.id) not in had]
+    add = shelves.questions.adder()
     for each in new:
-        shelves.questions.add(each)
+        add(each)
     asked = [library.keyed(each, library.key_for(each.id)) for each in imported.questions[:MOST_TASKS]]
     playlists = shelves.playlists.listing().items.values()
     listed = ({x.question.id for x in each.exercises if x.question} for each in playlists)
@@ -81,23 +83,28 @@ def loads(text: str) -> Imported:
         except _UnfitError as error:
             notes.append(f'Line {line}, "{question.name}", is left out: {error}.')
             continue
-        remarks = [*question.remarks, *["it repeats an earlier one"] * (templates[0].id in found)]
-        notes += [f'Line {line}, "{question.name}": {remark}.' for remark in remarks]
+        if any(template.id in found for template in templates):
+            question.remarks["it repeats an earlier one, and takes its place"] = None
+        notes += [f'Line {line}, "{question.name}": {remark}.' for remark in question.remarks]
         found |= {template.id: template for template in templates}
     if not found:
         raise InputError("", " ".join(["has no GIFT question that floorsim can ask.", *notes[:3]]))
     if "$CATEGORY:" in text:
         notes.append("Categories are not kept.")
+    if others := sorted({tag for _, _, tags in blocks for tag in tags if tag != _rule_among(tags)}):
+        more = " and others" if len(others) > _MOST_TAGS_NAMED else ""
+        notes.append(f"Tags other than a question's rule are not kept: {', '.join(others[:_MOST_TAGS_NAMED])}{more}.")
     return Imported(tuple(found.values()), tuple(notes))
 
 
 def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
     """Blank lines divide questions. Each comes with its first line's number and the tags in its comments."""
     start, lines, tags = 0, list[str](), list[str]()
-    for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", printable(text).replace("\ufeff", "")), ""], 1):
+    text = printable(re.sub("[\v\f\x85]", " ", text)).replace("\ufeff", "")  # a word processor's breaks part words
+    for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", text), ""], 1):
         if (bare := line.strip()).startswith("//"):
-            tags += re.findall(r"\[tag:([^][]*)]", bare)
-        elif bare and not bare.startswith(("$CATEGORY:", "```")):
+            tags += [tag.strip() for tag in re.findall(r"\[tag:([^][]*)]", bare)]
+        elif bare and not bare.startswith("$CATEGORY:") and not re.fullmatch(r"```\w*", bare):
             start = start or number
             lines.append(bare)
         elif not bare:
@@ -106,13 +113,18 @@ def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
             start, lines, tags = 0, [], []
 
 
+def _rule_among(tags: list[str]) -> str:
+    return next((tag for tag in tags if tag in rulebook.shipped().entries), "")
+
+
 class _Question:
     def __init__(self, body: str, tags: list[str]) -> None:
         self.remarks: dict[str, None] = {}
         self._body = re.sub(r"\\([\\~=#{}:n])", lambda match: _HIDDEN[_ESCAPED.index(match[1])], body)
-        self._rule = next((tag.strip() for tag in tags if tag.strip() in rulebook.shipped().entries), "")
+        self._rule = _rule_among(tags)
         self._format, self.name = "moodle", ""
-        if titled := re.match(r"(?s)::(.*?)::", self._body):
+        titled = re.match(r"(?s)::(.*?)::", self._body)
+        if titled and "}\n" not in titled[1]:  # a title that was never closed must not swallow a whole question
             self.name, self._body = titled[1], self._body[titled.end() :].strip()
         if stated := _FORMAT.match(self._body):
             self._format, self._body = stated[1], self._body[stated.end() :]
@@ -129,7 +141,7 @@ class _Question:
                 else "it is a description, with no answers"
             )
         answers, _, general = parts[0].partition("####")
-        prompt = self._words(f"{before}_____{parts[1]}" if parts[1].strip(" .\n") or not before else before + parts[1])
+        prompt = self._text(_with_blank(before, answers, parts[1]), self._format)
         if not prompt.strip("_"):
             raise _UnfitError("it asks nothing")
         blank = Template("", Form.CHOICE, self._rule, prompt, self._words(general))
@@ -144,13 +156,16 @@ class _Question:
         if "~" in answers:
             return [self._choice(blank, self._answers(answers), single="=" in answers)]
         if "=" in answers and "->" in answers:
-            return self._matching(blank, [pair.partition("->") for pair in answers.split("=")[1:]])
-        word, wrong, right = [*answers.split("#", 2), "", ""][:3]
-        if (word := word.strip().upper()) in ("T", "TRUE", "F", "FALSE"):
-            options = (Offered(x, x[0] == word[0], self._words(wrong) * (x[0] != word[0])) for x in ("True", "False"))
+            return self._matching(blank, [pair.partition("->") for pair in answers.removeprefix("=").split("=")])
+        if (truth := _truth(answers)) is not None:
+            _, wrong, right = [*answers.split("#", 2), "", ""][:3]
+            options = (
+                Offered(text, True) if value == truth else Offered(text, False, self._words(wrong))
+                for text, value in (("True", True), ("False", False))
+            )
             return [_explained(structs.replace(blank, options=tuple(options)), self._words(right))]
         typed = self._answers(answers if answers[0] == "=" else f"={answers}")
-        if not all(re.fullmatch(_NUMBER, answer.text) for answer in typed):
+        if not all(re.fullmatch(_NUMBER, _AMOUNT_MARKS.sub("", answer.text)) for answer in typed):
             raise _UnfitError("it is answered in typed words, and floorsim takes only numbers and choices")
         return [self._numeric(blank, typed)]
 
@@ -175,7 +190,7 @@ class _Question:
             self.remarks[_PART_CREDIT] = None
         if len(right) > 1:
             self.remarks["there is no part credit, so every right option must be chosen"] = None
-        options = tuple(Offered(self._words(x.text), x in right, x.feedback * (x not in right)) for x in answers)
+        options = tuple(Offered(self._words(x.text), x in right, "" if x in right else x.feedback) for x in answers)
         if not all(option.text for option in options):
             raise _UnfitError("an answer is empty; in text, write = and ~ as \\= and \\~")
         if any(re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", x.text) for x in options):
@@ -184,6 +199,7 @@ class _Question:
         return _explained(shaped, *(each.feedback for each in right))
 
     def _numeric(self, blank: Template, answers: list[_Answer]) -> Template:
+        answers = [structs.replace(each, text=_AMOUNT_MARKS.sub("", each.text)) for each in answers]
         right = [each for each in answers if each.percent >= 100]
         if len(values := {_exact(each.text) for each in right}) != 1 or (value := values.pop()) is None:
             raise _UnfitError("floorsim needs one right number, to the cent at most, with no range or tolerance")
@@ -192,16 +208,17 @@ class _Question:
             if each.percent > 0:
                 self.remarks[_PART_CREDIT] = None
             if (wrong := _exact(each.text)) not in (None, value) and each.feedback:
-                traps[str(wrong)] = Trap(wrong, each.feedback)
+                if traps.setdefault(str(wrong), Trap(wrong, each.feedback)).why != each.feedback:
+                    self.remarks[f"only the first feedback on {wrong} is kept"] = None
             elif each.feedback:
                 self.remarks["feedback on a range of wrong answers is not kept"] = None
         shaped = structs.replace(blank, kind=Form.NUMBER, answer=value, traps=tuple(traps.values()))
-        return _explained(shaped, right[0].feedback)
+        return _explained(shaped, *dict.fromkeys(each.feedback for each in right))
 
     def _matching(self, blank: Template, parts: list[tuple[str, str, str]]) -> list[Template]:
         if not all(arrow for _, arrow, _ in parts):
             raise _UnfitError('a pair has no "->"')
-        pairs = [(self._words(left), self._words(f"[plain]{right}")) for left, _, right in parts]
+        pairs = [(self._words(left), self._text(right, "plain")) for left, _, right in parts]
         places = [outgoing.place(n) for n in range(1, len(pairs) + 1)]
         if sorted(right for _, right in pairs) == sorted(places) and all(left for left, _ in pairs):
             items = tuple(left for left, _ in sorted(pairs, key=lambda pair: places.index(pair[1])))
@@ -219,20 +236,19 @@ class _Question:
         ]
 
     def _words(self, raw: str) -> str:
+        """An answer or its feedback, which is in the question's format unless it states another."""
+        if stated := _FORMAT.match(raw):
+            return self._text(raw[stated.end() :], stated[1])
+        return self._text(raw, self._format)
+
+    def _text(self, raw: str, text_format: str) -> str:
         """As the plain text of a template."""
-        stated = _FORMAT.match(raw)
-        form, text = stated[1] if stated else self._format, raw[stated.end() if stated else 0 :]
-        text = text.replace("\n", " ").translate(_REVEAL)
-        if form in ("html", "moodle"):
-            if re.search(r"(?i)<(img|audio|video|object|iframe|table|math|svg)\b", text):
-                raise _UnfitError("it holds a picture, a table or a recording")
-            text = re.sub(r"(?i)<br\s*/?>|</(p|div|li|h\d)>", "\n", re.sub(r"(?i)<sup>", "^", text))
-            if _TAG.search(re.sub(r"(?i)<p\b[^<>]*>", "", text)):
-                self.remarks["its formatting is not kept"] = None
-            text = unescape(_TAG.sub("", text))
-        elif form == "markdown":
-            self.remarks["its Markdown is shown as typed"] = None
-        return literal("\n".join(" ".join(line.split()) for line in printable(text).strip().split("\n")))
+        try:
+            plain = markup.plain_text(raw.replace("\n", " ").translate(_REVEAL), text_format)
+        except markup.CannotShowError as error:
+            raise _UnfitError(f"floorsim cannot show {printable(str(error))}") from error
+        self.remarks |= dict.fromkeys(map(printable, plain.losses))
+        return literal("\n".join(" ".join(line.split()) for line in printable(plain.text).strip().split("\n")))
 
     def _finished(self, template: Template) -> Template:
         """Its id holds a digest, by which a second import knows it."""
@@ -252,6 +268,22 @@ class _Question:
         except (InputError, NotAllowedError) as error:
             raise _UnfitError(str(error).rpartition(": ")[2].rstrip(".")) from error
         return template
+
+
+def _with_blank(before: str, answers: str, after: str) -> str:
+    """The question's text. Answers that stand inside a sentence leave a blank, even just before its full stop."""
+    if not after.strip():
+        return before
+    if after.strip() == "." and before.rstrip().endswith(("?", ".", "!")):
+        return before
+    if after.strip() == "." and _truth(answers) is not None:
+        return before.rstrip() + "."
+    return before + _BLANK + after
+
+
+def _truth(answers: str) -> bool | None:
+    """The answer to a true-or-false question, or None for any other kind."""
+    return {"T": True, "TRUE": True, "F": False, "FALSE": False}.get(answers.partition("#")[0].strip().upper())
 
 
 def _explained(template: Template, *feedback: str) -> Template:
