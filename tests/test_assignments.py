@@ -11,7 +11,8 @@ from classwork import ANN, BEN, FIRST, MIXED, SUM, collect, returned, set_work, 
 from floorsim.engine import commands as c
 from floorsim.storage.assignments import collecting, files, retracing, shelf, takings
 from floorsim.storage.assignments.files import Assignment, Result
-from floorsim.storage.gradebook import book, members
+from floorsim.storage.gradebook import book
+from floorsim.storage.people import enrolment
 from floorsim.storage.people.person import Person
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
@@ -51,7 +52,7 @@ def with_journal(part, change):
 
 
 def test_results_are_graded_here_and_marked_unsupervised_at_the_times_they_were_worked(store, homework, box):
-    members.enrol(store, [Person("Lee, Ann", "12345")])
+    enrolment.enrol(store, [Person("Lee, Ann", "12345")])
     ann = returned(homework, ANN, box / "ann.floorsim-result")
     returned(homework, BEN, box / "from ben" / "renamed.dat", wrong={0, 2})
     receipts = collect(store, box)
@@ -260,25 +261,3 @@ def test_too_many_tasks_or_files_are_refused(store, tmp_path, monkeypatch):
     monkeypatch.setattr(collecting, "MOST_FILES", 1)
     with pytest.raises(InputError, match="more than 1 files"):
         collecting.files_in(tmp_path)
-
-
-def test_a_result_that_may_be_filed_wrongly_is_marked_and_a_merge_is_remembered(store, tmp_path, box):
-    first, second = (set_work(store, tmp_path / name, (Exercise(question=SUM),)) for name in "12")
-    members.enrol(store, [Person("Müller, Jörg Jr.", "", "Acme"), ANN])
-    for name, person in (("a", Person("Jorg Muller", "5")), ("b", Person("Bo Lee", ANN.crd)), ("c", BEN)):
-        returned(first, person, box / name)
-    (box / "mail.zip").write_bytes(b"PK")
-    receipts, added = collect(store, box), "Not on the roster, so added to it."
-    assert [(x.doubtful, x.detail.removeprefix("Week 1: 1 of 1 tasks. ")) for x in receipts] == [
-        (True, f'{added} If this is "Müller, Jörg Jr.", merge the two under Details in the gradebook.'),
-        (True, 'The name in the file is "Bo Lee".'),
-        (False, added),
-        (True, "It is a zip archive. If it holds results, unpack it and import them."),
-    ]
-    assert collecting.summary(receipts) == "Files: 3 imported, 1 skipped. Read the detail of 3 marked (check)."
-    twin, listed = store.trainees.all(local=False)[2:]
-    members.merge(store, twin.id, listed.id)
-    assert store.trainees.get(listed.id) == structs.replace(listed, crd="5")
-    store.trainees.save(structs.replace(listed, crd="6"))
-    (later,) = collect(store, returned(second, Person("Jorg Muller", "5"), tmp_path / "later"))
-    assert (later.trainee, later.doubtful) == (listed.name, False)

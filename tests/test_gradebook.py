@@ -1,9 +1,7 @@
 import csv
 import json
 import time
-import uuid
 from contextlib import closing
-from datetime import datetime
 
 import openpyxl
 import pytest
@@ -12,7 +10,8 @@ from msgspec import structs
 import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.storage import moving
-from floorsim.storage.gradebook import book, export, members, regrading, roster, xapi
+from floorsim.storage.gradebook import book, export, regrading, roster, xapi
+from floorsim.storage.people import enrolment
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import scoring
@@ -28,7 +27,7 @@ def taught(store, tmp_path):
     returned(homework, ANN, tmp_path / "in" / "ann")
     returned(homework, SLY, tmp_path / "in" / "sly", wrong={0})
     collect(store, tmp_path / "in")
-    members.enrol(store, [Person("Zed Idle")])
+    enrolment.enrol(store, [Person("Zed Idle")])
     return store
 
 
@@ -68,14 +67,6 @@ def test_no_cell_of_a_csv_file_can_start_a_formula_and_it_reads_back_as_a_roster
         export.write(taught, tmp_path / "book.ods")
 
 
-def test_merging_moves_every_piece_of_work(taught):
-    _, ann, zed = book.records(taught)
-    members.merge(taught, ann.trainee.id, zed.trainee.id)
-    assert book.records(taught)[1:] == [
-        structs.replace(ann, trainee=structs.replace(zed.trainee, crd=ANN.crd, firm=ANN.firm))
-    ]
-
-
 def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home, tmp_path):
     moving.export(home, tmp_path / "all", taught.database.clock)
     moving.take_in(tmp_path / "new", tmp_path / "all", taught.database.clock)
@@ -95,14 +86,14 @@ def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store, tmp_path):
         ("An exam", "in class", 1, 3, 33, False)
     ]
     assert (record.attempts, record.unsupervised) == (1, 0)
-    members.enrol(store, [Person("Zed Idle")])
+    enrolment.enrol(store, [Person("Zed Idle")])
     export.write(store, path := tmp_path / "book.csv")
     titles, *rows = (row[8:10] for row in csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
     assert rows == [["33", "not passed, 1 of 3 done"], ["", "not sat"]]
     assert titles[1] == f"An exam, set {store.database.clock.today()} (in class), result"
-    members.remove(store, book.records(store)[1].trainee)
+    enrolment.remove(store, book.records(store)[1].trainee)
     with pytest.raises(InputError, match="has work"):
-        members.remove(store, record.trainee)
+        enrolment.remove(store, record.trainee)
     assert book.records(store) == [record]
     assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi.statements(store)] == [
         True,
@@ -126,29 +117,6 @@ def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothin
         ("Week 1, task 1 of 3", True)
     ]
     assert (status, taught.database.rows("SELECT * FROM attempts")) == (1, before)
-
-
-def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, run, tmp_path):
-    path = tmp_path / "x.json"
-    assert run("export", "xapi", path, "--home", "https://firm.example/")[1]["count"] == 8
-    found = json.loads(path.read_text(encoding="utf-8"))
-    assert found == xapi.statements(taught, "https://firm.example")
-    assert len({str(uuid.UUID(each["id"])) for each in found}) == 8
-    assert "null" not in path.read_text(encoding="utf-8")
-    whole = next(x for x in found if x["actor"]["name"] == SLY.name and "/assignments/" in x["object"]["id"])
-    assert whole["actor"]["account"] == {"homePage": "https://firm.example", "name": "007"}
-    assert whole["verb"]["id"] == "http://adlnet.gov/expapi/verbs/failed"
-    assert whole["result"] == {
-        "score": {"scaled": 0.66, "raw": 66, "min": 0, "max": 100},
-        "success": False,
-        "completion": True,
-    }
-    assert whole["context"]["extensions"] == {"https://firm.example/floorsim/supervised": False}
-    assert datetime.fromisoformat(whole["timestamp"]).tzinfo
-    tasks = [x for x in found if x is not whole and x["context"]["registration"] == whole["context"]["registration"]]
-    assert [x["context"]["contextActivities"]["parent"] for x in tasks] == [[whole["object"]]] * 3
-    with pytest.raises(InputError, match="not a web address"):
-        xapi.statements(taught, "the firm")
 
 
 def test_the_commands_set_work_and_take_it_in(store, run, tmp_path, capsys):

@@ -18,8 +18,9 @@ from floorsim.storage.assignments import collecting, digests, files, shelf, taki
 from floorsim.storage.assignments.files import Packed, Result
 from floorsim.storage.assignments.takings import Standing
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import book, export, members, regrading, xapi
+from floorsim.storage.gradebook import book, export, regrading, xapi
 from floorsim.storage.origins import Origin
+from floorsim.storage.people import enrolment
 from floorsim.storage.store import Store
 from floorsim.training import drill_codes, situation_file, tasks, topics
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -202,7 +203,7 @@ def test_the_notes_and_the_kept_steps_move_to_another_machine_and_follow_a_merge
         moving.take_in(tmp_path / "other", tmp_path / "all", Machine())
     with closing(Store(tmp_path / "other")) as other:
         (twin,) = other.trainees.all(local=False)
-        members.merge(other, twin.id, members.add(other, BEN))
+        enrolment.merge(other, twin.id, enrolment.add(other, BEN))
         after = returned_taking(other, "Ben Roy")
         assert (after.note(), after.ungraded()) == (before.note(), before.ungraded())
 

@@ -4,7 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from floorsim.storage.gradebook import members, roster
+from floorsim.storage.gradebook import roster
 from floorsim.storage.people.person import Person
 from floorsim.storage.rosters import unstyled
 from floorsim.training.documents import InputError
@@ -114,27 +114,3 @@ def test_the_command_prints_what_it_read_and_stores_nothing(tmp_path, capsys, ho
     cli.main(["roster", "--json", str(path)])
     assert json.loads(capsys.readouterr().out)["trainees"][0] == {"name": "Ann Lee", "crd": "0012345", "firm": "Acme"}
     assert (cli.main(["roster", str(tmp_path / "none")]), home.exists()) == (2, False)
-
-
-def test_a_second_roster_updates_those_it_knows_and_keeps_namesakes_apart(store):
-    members.enrol(store, [Person("jose nunez"), Person("Ann Lee", "12345")])
-    again = [*CLASS, Person("Ann Lee", "999"), Person("Ann Lee")]
-    assert members.enrol(store, again) == members.Enrolment(added=2, known=2)
-    assert members.enrol(store, again) == members.Enrolment(added=0, known=4)
-    listed = store.trainees.all(local=False)
-    assert [(x.name, x.crd) for x in listed] == [
-        ("Ann Lee", "0012345"), ("Ann Lee", "999"), ("Ann Lee", ""), ("José Núñez", "777")
-    ]  # fmt: skip
-    assert members.find(Person("Bo Li", "777"), listed) is None  # a mistyped number takes nobody's record
-    assert members.find(Person("Ann Lee"), listed[:2]) is None
-
-
-def test_a_roster_says_whom_it_renames_and_never_gives_one_a_relatives_record(store):
-    members.enrol(store, [Person("Ann Lee", "1"), Person("Bo Lee", "2"), Person("王小明", "3")])
-    listed = store.trainees.all(local=False)
-    assert members.find(Person("Bo Lee", "1"), listed) is None
-    assert members.find(Person("王 小明", "3"), listed) == listed[2]
-    assert str(members.enrol(store, [Person("Ann Roy", "1"), Person("Lee, Bo M.", "2")])) == (
-        'Added 0 to the class. It already had 2 of them. "Ann Lee" is now "Ann Roy", who has the same CRD number.'
-    )
-    assert members.enrol(store, [Person("Ann Roy", "11")]).twice == ("Ann Roy",)

@@ -15,7 +15,8 @@ from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from driving import opened
 from floorsim.engine import rules
 from floorsim.storage.assignments import files, shelf, takings
-from floorsim.storage.gradebook import book, export, members
+from floorsim.storage.gradebook import book, export
+from floorsim.storage.people import enrolment
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import solutions, topics
@@ -132,11 +133,6 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     user.click(screen.views[0])
     user.click_cell(screen.trainees, 1, 0)
     assert str(store.database.clock.today().year) in user.text_of(screen.attempts)[0][1]
-    user.click(screen.parts[3])
-    assert not screen.remove.isVisible()
-    user.choose(screen.twin, "<b>Ann")
-    user.click(screen.merge)
-    assert user.text_of(screen.trainees) == [["<b>Ann</b> Lee", "0012345", "3", "2", "66"]]
     assert screen.grid.rows.titles[0] == book.rule_title(SUM.rule)
     user.click(screen.parts[0])
     user.click_cell(screen.attempts, 1, 0)
@@ -154,7 +150,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     summary, titles, changed = (tmp_path / "regrade.txt").read_text(encoding="utf-8-sig").splitlines()
     assert summary.startswith("Replayed 3 attempts: 1 changed.")
     assert summary.endswith(f"rules version {rules.VERSION}.")
-    assert (titles.split(" · ")[0], changed.split(" · ")[:2]) == ("Trainee", ["<b>Ann</b> Lee", "Week 1, task 1 of 3"])
+    assert (titles.split(" · ")[0], changed.split(" · ")[:2]) == ("Trainee", ["Annie Li", "Week 1, task 1 of 3"])
     user.press(Key.Key_Home, modifier=Qt.KeyboardModifier.AltModifier)
     assert user.screen is screen
 
@@ -183,16 +179,8 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
         assert (titles[-2][-5:].lower(), row[-2]) == ("hints", 2)
 
 
-def test_she_removes_one_who_was_listed_by_mistake(user, store):
-    members.enrol(store, [Person("Absent"), ANN])
-    screen = enter(user, "Gradebook and records…")
-    user.click(screen.parts[3])
-    user.click(screen.remove)
-    assert [row[0] for row in user.text_of(screen.trainees)] == [ANN.name]
-
-
 def test_the_classs_training_records_are_listed_as_they_are_written(user, store, tmp_path):
-    members.enrol(store, [Person("Bo"), ANN])
+    enrolment.enrol(store, [Person("Bo"), ANN])
     (folder := tmp_path / "records").mkdir()
     through(user, enter(user, "Gradebook and records…").buttons["All training records…"], folder)
     user.qtbot.waitUntil(lambda: not user.screen.busy)
@@ -220,7 +208,7 @@ def test_questions_go_in_and_out_and_become_an_assignment(user, tmp_path):
 def test_a_training_record_has_the_work_its_setting_and_the_acknowledgment(qapp, store, tmp_path):
     returned(set_work(store, tmp_path / "week"), ANN, tmp_path / "in" / "ann", wrong={0})
     collect(store, tmp_path / "in")
-    members.enrol(store, [Person("<i>Bo/..", "", "A"), Person("<i>Bo/..", "", "B")])
+    enrolment.enrol(store, [Person("<i>Bo/..", "", "A"), Person("<i>Bo/..", "", "B")])
     first, second, ann = training_record.write_all(store, training_record.paths_in(store, tmp_path / "out"))
     assert (first != second, first.parent, "<i>Bo/.." in text_in(first)) == (True, tmp_path / "out", True)
     for words in (

@@ -18,8 +18,9 @@ from floorsim.storage.attempts import Heading
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError
-from floorsim.storage.gradebook import members, roster
+from floorsim.storage.gradebook import roster
 from floorsim.storage.library import Library
+from floorsim.storage.people import enrolment
 from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
@@ -177,7 +178,7 @@ class Everything(Repeatable):
 class Results(Repeatable):
     def prepare(self, folder, scratch):
         with closing(Store(folder)) as store:
-            members.enrol(store, [ANN])
+            enrolment.enrol(store, [ANN])
             questions = (Exercise(question=SUM), Exercise(question=FIRST))
             assignment = set_work(store, scratch / "week.floorsim-assignment", questions)
         self.files = [returned(assignment, who, scratch / f"{who.name}.floorsim-result") for who in (ANN, BEN)]
@@ -191,13 +192,13 @@ class Results(Repeatable):
 class Roster(Repeatable):
     def prepare(self, folder, scratch):
         with closing(Store(folder)) as store:
-            members.enrol(store, [ANN])
+            enrolment.enrol(store, [ANN])
         self.file = scratch / "class.csv"
         self.file.write_text("Name,CRD\n" + "".join(f"Trainee {x},{n}\n" for n, x in enumerate("ABCDEFGHIJKL", 100)))
 
     def work(self, folder):
         with closing(Store(folder)) as store:
-            yield members.enrol(store, roster.read(self.file).trainees).added
+            yield enrolment.enrol(store, roster.read(self.file).trainees).added
 
 
 class Pack(Repeatable):

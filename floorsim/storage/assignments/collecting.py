@@ -19,7 +19,7 @@ from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.assignments.verifying import Checked
 from floorsim.storage.clock import stamp
-from floorsim.storage.gradebook import members
+from floorsim.storage.people import enrolment
 from floorsim.storage.people.person import Person, tidy
 from floorsim.storage.people.person import checked as checked_person
 from floorsim.storage.store import Store
@@ -73,6 +73,11 @@ def files_in(folder: Path) -> list[Path]:
     return sorted([*found, *(Path(error.filename) for error in unread)])
 
 
+def collect_all(store: Store, paths: Sequence[Path]) -> Iterator[Receipt]:
+    for path in paths:
+        yield collect(store, path)
+
+
 def collect(store: Store, path: Path) -> Receipt:
     try:
         if not path.is_file():
@@ -113,7 +118,7 @@ def _take_in(store: Store, result: Result) -> Receipt:
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
     fresh = _fresh(store, taking, assignment, person, result)
-    member = store.trainees.get(earlier[0][0]) if earlier else members.returner(store, person)
+    member = store.trainees.get(earlier[0][0]) if earlier else enrolment.returner(store, person)
     doubts = [] if earlier else list(_doubts(store, assignment, person, member))
     now = store.database.clock.now()
     times = [at for each in fresh for at in (each.work.started, each.work.finished)]
@@ -124,7 +129,7 @@ def _take_in(store: Store, result: Result) -> Receipt:
         return min(max(at, assignment.made), now)
 
     with store.database.writing() as connection:
-        trainee = members.complete(store, member, person) if member else members.add(store, person)
+        trainee = enrolment.complete(store, member, person) if member else enrolment.add(store, person)
         if not earlier:
             values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
@@ -155,10 +160,10 @@ def _receipt(taking: Taking, outcome: Outcome, member: Trainee | None, doubts: l
 
 def _doubts(store: Store, assignment: Assignment, person: Person, member: Trainee | None) -> Iterator[str]:
     if member is None:
-        if other := members.lookalike(store, person):
+        if other := enrolment.lookalike(store, person):
             yield f'If this is "{other.name}", merge the two under Details in the gradebook.'
         return
-    if not members.alike(member.name, person.name):
+    if not enrolment.alike(member.name, person.name):
         yield f'The name in the file is "{person.name}".'
     query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
     if store.database.rows(query, [member.id, assignment.id]):

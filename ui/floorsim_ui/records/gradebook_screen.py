@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Graded, NotGraded, Paper, Record
-from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import prose, theme
@@ -18,7 +17,6 @@ from floorsim_ui.kit.widgets import (
     Panel,
     ShortLabel,
     button,
-    chooser,
     column,
     holder,
     label,
@@ -26,11 +24,11 @@ from floorsim_ui.kit.widgets import (
     row,
     switches,
 )
+from floorsim_ui.people.details_tab import DetailsTab
+from floorsim_ui.people.doubts_bar import DoubtsBar
 from floorsim_ui.records.grids import RULES_LEGEND, Grid, colour_of, level
-from floorsim_ui.records.person_form import PersonForm
 
 _EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
-_MERGING = "If one person is listed twice, move this one's work to the other. It cannot be undone."
 _NOTES_HEIGHT, _RESULT_WIDTH = 110, 170  # pixels
 
 
@@ -39,9 +37,6 @@ class GradebookScreen(QWidget):
     action_wanted = Signal(object)  # something to call
     attempt_wanted = Signal(str)
     record_wanted = Signal()
-    details_wanted = Signal()
-    removal_wanted = Signal()
-    merge_wanted = Signal(int)  # into this trainee
 
     def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
         super().__init__()
@@ -72,25 +67,17 @@ class GradebookScreen(QWidget):
         self.unverified.setFixedHeight(_NOTES_HEIGHT)
         self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
         self.record = button("Training record (PDF)…", self.record_wanted.emit)
-        self.form, self.save = PersonForm(), button("Save these details", self.details_wanted.emit)
-        self.remove = button("Remove from the class", self.removal_wanted.emit)
-        self.form.entered.connect(self.details_wanted)
-        self.twin = chooser("The same person as")
-        self.twin.setPlaceholderText("The same person as…")
-        self.twin.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.merge = button("Merge into that one", lambda: self.merge_wanted.emit(self.twin.currentData()))
-        self.twin.currentIndexChanged.connect(lambda index: self.merge.setEnabled(index >= 0))
-        self._merging = holder(column(label(_MERGING, "muted", wrap=True), row((self.twin, 1), self.merge)))
+        self.details, self.doubts = DetailsTab(store), DoubtsBar(store)
         self._lay_out()
 
     def _lay_out(self) -> None:
-        details = holder(column(self.form, row(self.save, STRETCH, self.remove), self._merging, STRETCH, gap=14))
         replay = holder(column((self.attempts, 1), label("Click one, or press Enter, to replay it.", "small")))
-        for part in (replay, self.rules, self.papers, details):
+        for part in (replay, self.rules, self.papers, self.details):
             self._parts.addWidget(part)
         top = row((column(self.name, self.about, gap=2), 1), self.record)
         self._trainee = holder(column(top, row(*self.parts, STRETCH), (self._parts, 1), self.unverified, gap=10))
-        left, right = Panel("Trainees", (self.trainees, 1), margin=12), Panel("", self._empty, self._trainee, margin=14)
+        left = Panel("Trainees", (self.trainees, 1), self.doubts, margin=12)
+        right = Panel("", self._empty, self._trainee, margin=14)
         by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
         by_rule.legend(RULES_LEGEND)
         self._views.addWidget(holder(row((left, 2), (right, 3), gap=10)))
@@ -121,6 +108,7 @@ class GradebookScreen(QWidget):
         self._empty.setVisible(not records)
         self._trainee.setVisible(bool(records))
         self.notice.clear()
+        self.doubts.refresh()
         self.trainees.selectRow(next((n for n, each in enumerate(records) if each.trainee.id == wanted), 0))
         self._show_trainee()
 
@@ -164,13 +152,7 @@ class GradebookScreen(QWidget):
         notes = [f"{paper.title}: {paper.note}" for paper in record.papers if paper.note]
         self.unverified.write([prose.paragraph(note, theme.tokens().gold, after=3) for note in notes])
         self.unverified.setVisible(bool(notes))
-        self.form.show_person(Person(who.name, who.crd, who.firm))
-        self.twin.clear()
-        for other in (each.trainee for each in self._records if each is not record and not each.trainee.local):
-            self.twin.addItem(", ".join(filter(None, (other.name, other.crd, other.firm))), other.id)
-        self.merge.setEnabled(False)
-        self.remove.setVisible(not (who.local or record.attempts))
-        self._merging.setVisible(not who.local and self.twin.count() > 0)
+        self.details.show_trainee(who, [each.trainee for each in self._records])
 
     def _replay(self, number: int) -> None:
         work = self._finished[number]

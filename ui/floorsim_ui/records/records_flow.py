@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from msgspec import structs
 from PySide6.QtWidgets import QLabel
 
 from floorsim import __version__
@@ -14,13 +13,14 @@ from floorsim.engine import rules
 from floorsim.storage import saving
 from floorsim.storage.assignments import collecting
 from floorsim.storage.assignments.collecting import Outcome, Receipt
-from floorsim.storage.gradebook import export, members, regrading, roster
+from floorsim.storage.gradebook import export, regrading, roster
 from floorsim.storage.gradebook.roster import Roster
-from floorsim.storage.people.person import checked
+from floorsim.storage.people import enrolment
 from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
 from floorsim_ui.kit.table import LEFT, Cell, Column
+from floorsim_ui.people.people_flow import PeopleFlow
 from floorsim_ui.records import training_record
 from floorsim_ui.records.gradebook_screen import GradebookScreen
 from floorsim_ui.records.report_screen import ReportScreen, Row
@@ -35,6 +35,7 @@ class RecordsFlow:
     def __init__(self, window: "Window") -> None:
         self._window, self._store, self._files = window, window.store, FileChoice(window)
         self._roster = Roster((), ())
+        self.people = PeopleFlow(window, self.show)
 
     @cached_property
     def gradebook(self) -> GradebookScreen:
@@ -57,9 +58,8 @@ class RecordsFlow:
         window.on(screen.action_wanted, lambda action: action())
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(self._store.open(attempt), back))
         window.on(screen.record_wanted, self._offer_record)
-        window.on(screen.details_wanted, lambda: report(screen.notice, self._save_details))
-        window.on(screen.removal_wanted, lambda: report(screen.notice, self._remove))
-        window.on(screen.merge_wanted, lambda into: report(screen.notice, partial(self._merge, into)))
+        window.on(screen.details.changed, self._show_change)
+        window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
         return screen
 
     @cached_property
@@ -103,16 +103,16 @@ class RecordsFlow:
 
     def _enrol(self) -> str:
         try:
-            return str(members.enrol(self._store, self._roster.trainees))
+            return str(enrolment.enrol(self._store, self._roster.trainees))
         finally:
             self.show()
 
     def collect(self, folder: Path) -> None:
         def job() -> Job:
-            for number, path in enumerate(paths, 1):
-                receipts.append(x := collecting.collect(self._store, path))
+            for number, x in enumerate(collecting.collect_all(self._store, paths), 1):
+                receipts.append(x)
                 rest = (x.trainee, "" if x.score is None else f"{x.score}%", x.detail)
-                cells = [Cell(str(path.relative_to(folder))), Cell(x.verdict, _colour(x)), *map(Cell, rest)]
+                cells = [Cell(str(Path(x.file).relative_to(folder))), Cell(x.verdict, _colour(x)), *map(Cell, rest)]
                 yield cells, f"Graded {number} of {len(paths)} files…"
 
         paths, receipts = collecting.files_in(folder), list[Receipt]()
@@ -169,23 +169,9 @@ class RecordsFlow:
         name = f"{training_record.file_name(record)}.pdf"
         self._files.to_save("Save the training record", name, self.gradebook.notice, save)
 
-    def _save_details(self) -> str:
-        person = checked(self.gradebook.form.person())
-        self._store.trainees.save(structs.replace(self.gradebook.chosen.trainee, **structs.asdict(person)))
-        self.show()
-        return f"Saved the details of {person.name}."
-
-    def _merge(self, into: int) -> str:
-        twin = self.gradebook.chosen.trainee
-        members.merge(self._store, twin.id, into)
-        self.show(into)
-        return f"The work of {twin.name} is now under {self.gradebook.chosen.trainee.name}."
-
-    def _remove(self) -> str:
-        member = self.gradebook.chosen.trainee
-        members.remove(self._store, member)
-        self.show()
-        return f"Removed {member.name} from the class."
+    def _show_change(self, trainee: int, news: str) -> None:
+        self.show(trainee)
+        report(self.gradebook.notice, lambda: news)
 
 
 def _colour(receipt: Receipt) -> str:

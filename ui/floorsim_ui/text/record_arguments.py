@@ -6,9 +6,9 @@ from pathlib import Path
 
 from floorsim.training import topics
 from floorsim.training.journal import Mode
-from floorsim_ui.text import replacing
+from floorsim_ui.text import people_arguments, replacing
 
-COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export")
+COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people")
 
 
 def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Callable[[str], int]]) -> None:
@@ -16,6 +16,7 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
         parser.add_argument("path", type=Path, metavar=name)
         return parser
 
+    people_arguments.add(command)
     reporting = [
         with_path(command("roster", help="print the trainees in a CSV or XLSX file")),
         command("regrade", help="replay every graded attempt, and report any whose grade has changed"),

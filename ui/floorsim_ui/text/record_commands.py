@@ -12,7 +12,7 @@ from msgspec import structs, to_builtins
 
 from floorsim.storage.assignments import collecting, files, shelf
 from floorsim.storage.assignments.collecting import Outcome, Receipt
-from floorsim.storage.gradebook import export, members, regrading, roster, xapi
+from floorsim.storage.gradebook import export, regrading, roster, xapi
 from floorsim.storage.library import Library, key_for
 from floorsim.storage.moodle import gift_reader
 from floorsim.storage.people.person import Person
@@ -22,7 +22,7 @@ from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim_ui.records import question_files
-from floorsim_ui.text import replacing
+from floorsim_ui.text import people_commands, replacing
 
 T = TypeVar("T")
 
@@ -32,6 +32,8 @@ def run(options: Namespace) -> int:
         return _roster(options)
     commands = {"regrade": _regrade, "assignment": _set, "worksheet": _set, "import": _import, "export": _export}
     with closing(Store()) as store:
+        if options.command == "people":
+            return people_commands.run(store, options)
         return commands[options.command](store, options)
 
 
@@ -111,14 +113,12 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
 
 def _import(store: Store, options: Namespace) -> int:
     if options.what == "results":
-        receipts = [collecting.collect(store, path) for path in collecting.files_in(options.path)]
+        receipts = list(collecting.collect_all(store, collecting.files_in(options.path)))
         _report(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
         return int(any(each.outcome is Outcome.REFUSED for each in receipts))
     if options.what == "roster":
-        found = _named(options.path, roster.read)
-        enrolled = members.enrol(store, found.trainees)
-        _report(options, structs.asdict(enrolled) | {"notes": found.notes}, *found.notes, str(enrolled))
-    elif options.what == "assignment":
+        return people_commands.import_roster(store, options, _named(options.path, roster.read))
+    if options.what == "assignment":
         title = shelf.adopt(store, _named(options.path, files.load_assignment))
         _report(options, {"title": title}, f'Results of "{title}" can now be imported here.')
     else:
