@@ -75,7 +75,7 @@ def test_whatever_is_left_out_or_doubtful_is_named(read):
         (PLAIN.replace("Ann", '"Ann'), "line 2: has a quotation mark"),
         (b"\xd0\xcf\x11\xe0", "old Excel file"),
         (b"PK\x03\x04", "damaged workbook"),
-        pytest.param("Name\n" + "A\n" * 10_101, "more than 10,000 rows", id="long"),
+        pytest.param("Name\n" + "A\n" * 10_001, "more than 10,000 rows", id="long"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(read, content, words):

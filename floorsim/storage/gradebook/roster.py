@@ -1,34 +1,18 @@
 """Reads a class list from a CSV or XLSX file."""
 
-import re
-import unicodedata
 from pathlib import Path
 
 from msgspec import Struct
 
-from floorsim.storage.people.person import BLANK, Person, checked, crd_number, tidy
-from floorsim.storage.rosters import files
+from floorsim.storage.people.person import Person
+from floorsim.storage.rosters import cells, files, phrases, tables
+from floorsim.storage.rosters.cells import SheetCells, SheetRow
+from floorsim.storage.rosters.listing import ClassList
+from floorsim.storage.rosters.tables import FoundTable
 from floorsim.training.documents import InputError
 
-Rows = list[tuple[int, list[str]]]
-_HEADER_WITHIN = 50  # rows
-_PERSON = "trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
-_PERSON += "|representative|registered(rep|representative|person)|associatedperson"
-_FIRM = "firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution"
-_HEADINGS = {
-    "name": rf"({_PERSON})?s?(full|legal|fulllegal|display)?names?(of({_PERSON}))?(lastfirst|firstlast)?"
-    rf"|({_PERSON})s?|first(name)?(and)?last(name)?|last(name)?first(name)?",
-    "first": rf"({_PERSON})?s?(first(names?)?|givennames?|forenames?|fname|namefirst)",
-    "middle": r"middle(names?|initial)?|mi",
-    "last": rf"({_PERSON})?s?(last(name)?|surname|familyname|lname|namelast)",
-    "crd": rf"({_PERSON})?s?(finra|web)?crd(number|num|nbr|nr|no|id)?s?|centralregistrationdepository(number)?",
-    "firm": rf"(nameof|sponsoring|employing)?({_FIRM})s?(name)?",
-}
-_REMARK = re.compile(
-    r"#|//|((grand|sub) ?)?totals?\b|(count|notes?|source)\s*(:|$)|page \d|\(?\d+ (rows?|records?|trainees?)\b"
-    r"|(report )?(generated|exported|printed)\b|end of ",
-    re.IGNORECASE,
-)
+_MOST_QUOTED = 20  # rows of a table that is left out
+_LONGEST_TITLE = 2  # rows; a title needs no note
 
 
 class Roster(Struct, frozen=True):
@@ -36,100 +20,113 @@ class Roster(Struct, frozen=True):
     notes: tuple[str, ...]  # of whatever was left out or is doubtful
 
 
+class _SheetTables(Struct, frozen=True):
+    sheet: SheetCells
+    tables: list[FoundTable]
+    main: FoundTable  # the likeliest class list among them
+
+    def merit(self) -> tuple[int, ...]:
+        has_names, is_of_trainees, *rest = self.main.merit()
+        return has_names, is_of_trainees and not phrases.is_title_of_others(self.sheet.title), *rest
+
+
 def read(path: Path) -> Roster:
     """Raises InputError, whose message does not name the file."""
-    sheets = [sheet for sheet in files.sheets_in(path) if not sheet.hidden]
-    readings = [(sheet.title, [(row.number, row.cells) for row in sheet.rows]) for sheet in sheets]
-    headed = [(sheet, rows, found) for sheet, rows in readings if (found := _header(rows))]
-    if not headed:
-        first = next((cells for _, rows in readings for _, cells in rows), None)
-        if first is None:
-            raise InputError("", "is empty")
-        begins = ", ".join(filter(None, map(tidy, first)))[:80]
-        raise InputError(
-            "", f'has no column of names. It begins "{begins}"; put a row above the names with Name, CRD and Firm'
-        )
-    sheet, rows, (place, columns) = max(headed, key=lambda each: len(each[2][1]))
-    notes = [f'Read the sheet "{sheet}", and not "{other}".' for other, _, _ in headed if other != sheet]
-    people = _people(rows[place][1], rows[place + 1 :], columns, notes, "Row" if sheet else "Line")
-    if not people:
+    sheets = files.sheets_in(path)
+    headed = [found for sheet in sheets if (found := _with_tables(sheet))]
+    visible = [each for each in headed if not each.sheet.hidden]
+    if not visible:
+        raise InputError("", _why_no_header(sheets))
+    best = max(visible, key=_SheetTables.merit)
+    class_list = _read_tables(best)
+    notes = [*_unread_sheets(best.sheet, sheets, [each.sheet for each in headed]), *class_list.notes]
+    if not class_list.trainees:
         raise InputError("", " ".join(["has a header and no trainees.", *notes[:3]]))
-    return Roster(tuple(people), tuple(notes))
+    return Roster(tuple(class_list.trainees), tuple(notes))
 
 
-def _header(rows: Rows) -> tuple[int, dict[str, int]] | None:
-    """The first of the rows that name most columns: a title such as "Trainees" names one."""
-    found = [(place, _columns(cells)) for place, (_, cells) in enumerate(rows[:_HEADER_WITHIN])]
-    usable = [(place, each) for place, each in found if "name" in each or {"first", "last"} <= set(each)]
-    return max(usable, key=lambda each: len(each[1]), default=None)
+def _with_tables(sheet: SheetCells) -> _SheetTables | None:
+    """None if no table has a column of names."""
+    found = tables.tables_in(sheet.rows)
+    main = max(found, key=FoundTable.merit, default=None)
+    return _SheetTables(sheet, found, main) if main and main.merit() else None
 
 
-def _columns(cells: list[str]) -> dict[str, int]:
-    """Of two columns that could hold the name, the one that says "name" does."""
-    columns: dict[str, int] = {}
-    for number, cell in sorted(enumerate(cells), key=lambda each: "name" not in each[1].casefold()):
-        word = re.sub(r"\(.*?\)|\[.*?]|[\W_]", "", unicodedata.normalize("NFKC", cell[:200]).casefold())
-        for meaning, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, word) and not re.search(rf"(?i)crd.*\(({_FIRM})", cell[:200]):
-                columns.setdefault(meaning, number)
-    if {"first", "last"} <= set(columns):
-        columns.pop("name", None)
-    elif "name" in columns and ({"first", "last"} & set(columns)):  # "Name" and "Surname"
-        columns["first" if "last" in columns else "last"] = columns.pop("name")
-    return columns
+def _read_tables(found: _SheetTables) -> ClassList:
+    unit = found.sheet.unit
+    is_read = [table is found.main or tables.continues(table, found.main) for table in found.tables]
+    read_tables = [table for table, chosen in zip(found.tables, is_read, strict=True) if chosen]
+    cells.check_length(len({row.number for table in read_tables for row in table.rows}))
+    class_list = ClassList(unit)
+    names_read = {name for table in read_tables for name in table.names()}
+    has_only_title = _is_only_a_title(found.tables[: is_read.index(True)], read_tables[0])
+    titles_are_groups = tables.titles_are_groups(read_tables)
+    for table, chosen in zip(found.tables, is_read, strict=True):
+        is_first = table is read_tables[0]
+        if chosen and table.header:
+            if not is_first:
+                class_list.notes.append(_read_too(table, unit))
+            title = table.title if titles_are_groups or phrases.could_name_cohort(table.title) else ""
+            class_list.add_table(table.header, table.rows, title, is_one_of_several=len(read_tables) > 1)
+            has_only_title = False
+        elif not has_only_title:
+            class_list.notes.append(_left_out(table, unit, names_read))
+    return class_list
 
 
-def _people(header: list[str], rows: Rows, columns: dict[str, int], notes: list[str], unit: str) -> list[Person]:
-    people: dict[Person, int] = {}
-    holders: dict[int, Person] = {}
-    for number, cells in rows:
-        place = f"{unit} {number}"
-        for column in _runaways(cells, len(header)) if unit == "Line" else ():
-            if column in columns.values():
-                raise InputError(place.lower(), "has a quotation mark that is not closed")
-            notes.append(
-                f"{place} has a cell of several lines. If its quotation mark is a slip, those lines were missed."
-            )
-        if cells[0].startswith("```") or list(map(tidy, cells)) == list(map(tidy, header)):
-            continue
-        if unit == "Line" and any(map(tidy, cells[len(header) :])):
-            if len(header) > 1:
-                raise InputError(place.lower(), "has more cells than the header; put a name with a comma in quotes")
-            cells = [", ".join(filter(None, map(tidy, cells)))]
-        try:
-            person = _person({key: tidy(cells[n]) for key, n in columns.items() if n < len(cells)}, place, notes)
-        except InputError as error:
-            notes.append(f"{place} is left out. {error}")
-            continue
-        if person is None:
-            notes.append(f'{place} names no trainee, and is left out: "{" ".join(map(tidy, cells)).strip()[:60]}".')
-        elif person in people:
-            notes.append(f"{place} repeats {unit.lower()} {people[person]}, and is left out.")
-        else:
-            people[person] = number
-            if person.crd and (other := holders.setdefault(int(person.crd), person)) is not person:
-                notes.append(f"{place} has the CRD number of {unit.lower()} {people[other]}, {other.name}.")
-    unread = [f'"{tidy(x)[:30]}"' for n, x in enumerate(header) if tidy(x) and n not in columns.values()]
-    if unread and not {"crd", "firm"} <= set(columns):
-        missing = " or ".join(word for key, word in (("crd", '"CRD"'), ("firm", '"Firm"')) if key not in columns)
-        notes.append(f"No column is headed {missing}. Not read: {', '.join(unread[:10])}.")
-    return list(people)
+def _is_only_a_title(before: list[FoundTable], first: FoundTable) -> bool:
+    """Whether what comes before the first table that is read is too little to be a summary or to name anyone."""
+    rows = [row for table in before for row in table.all_rows()]
+    top = first.all_rows()[0].number
+    is_above = all(row.number < top for row in rows)
+    has_figures = any(cell.isdigit() or "@" in cell for row in rows for cell in row.cells)
+    has_people = any(table.names() and table.merit()[-1] for table in before)
+    is_summary = sum(len(row.filled()) > 1 for row in rows) > 1
+    return len(rows) <= _LONGEST_TITLE and is_above and not (has_figures or has_people or is_summary)
 
 
-def _runaways(cells: list[str], width: int) -> list[int]:
-    """The cells that seem to have swallowed the rows after them."""
-    rest = (cell.strip().split("\n")[1:] for cell in cells)
-    return [n for n, lines in enumerate(rest) if any(len(re.split("[,;\t|]", line)) >= width for line in lines)]
+def _read_too(table: FoundTable, unit: str) -> str:
+    top = table.all_rows()[0]
+    column = cells.column_letter(top.first_column())
+    quoted = ", ".join(row.quoted() for row in table.titles or [top])
+    return f"Another table begins at {unit.lower()} {top.number}, column {column}, and is read too: {quoted}."
 
 
-def _person(said: dict[str, str], place: str, notes: list[str]) -> Person | None:
-    name = said.get("name") or " ".join(filter(None, map(said.get, ("first", "middle", "last"))))
-    firm = "" if BLANK.fullmatch(said.get("firm", "")) else said["firm"]
-    if not any(letter.isalpha() for letter in name) or (_REMARK.match(name) and not firm):
-        return None
-    checked(Person(name, "", firm))
-    try:
-        return Person(name, crd_number(said.get("crd", "")), firm)
-    except InputError as error:
-        notes.append(f"{place}: {error}. {name} is read without one.")
-        return Person(name, "", firm)
+def _left_out(table: FoundTable, unit: str, names_read: set[str]) -> str:
+    rows = table.all_rows()
+    first, last = rows[0].number, rows[-1].number
+    place = f"{unit} {first}" if first == last else f"{unit}s {first} to {last}"
+    if column := min(row.first_column() for row in rows):
+        place += f", from column {cells.column_letter(column)}"
+    names = table.names()
+    if names and names_read.issuperset(names):
+        return f"{place}: left out, as another table of the same names: {rows[0].quoted()}."
+    quotes = [_quoted(row, table) for row in rows]
+    more = f" and {len(quotes) - _MOST_QUOTED:,} more" if len(quotes) > _MOST_QUOTED else ""
+    return f"{place}: left out, as no part of the class list: {', '.join(quotes[:_MOST_QUOTED])}{more}."
+
+
+def _quoted(row: SheetRow, table: FoundTable) -> str:
+    """The start of a row, or its name if that comes too late in it."""
+    name = table.header.name_in(row) if table.header else ""
+    return row.quoted() if name in row.quoted() else f'"{name[:80]}"'
+
+
+def _unread_sheets(read_sheet: SheetCells, sheets: list[SheetCells], headed: list[SheetCells]) -> list[str]:
+    """Notes on the other sheets that may list people: those with a column of names, or with rows of several cells."""
+    headed_titles = {sheet.title for sheet in headed}
+    notes = []
+    for sheet in sheets:
+        has_table = any(len(row.filled()) > 1 for row in sheet.rows) or len(sheet.rows) > _LONGEST_TITLE
+        if sheet.title != read_sheet.title and (sheet.title in headed_titles or (has_table and not sheet.hidden)):
+            other = f'the hidden sheet "{sheet.title}"' if sheet.hidden else f'"{sheet.title}"'
+            notes.append(f'Read the sheet "{read_sheet.title}", and not {other}.')
+    return notes
+
+
+def _why_no_header(sheets: list[SheetCells]) -> str:
+    first = next((sheet.rows[0] for sheet in sheets if sheet.rows and not sheet.hidden), None)
+    if first is None:
+        return "is empty"
+    begins = ", ".join(first.filled())[:80]
+    return f'has no column of names. It begins "{begins}"; put a row above the names with Name, CRD and Firm'

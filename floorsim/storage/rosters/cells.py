@@ -1,9 +1,11 @@
 """The cells of a CSV file or of a workbook's sheet, as text."""
 
+import re
 from collections.abc import Iterable
 
-from msgspec import Struct
+from msgspec import Struct, field
 
+from floorsim.storage.people.person import tidy
 from floorsim.training.documents import InputError
 
 MOST_ROWS, MOST_COLUMNS = 10_000, 200
@@ -11,11 +13,12 @@ _ROOM_FOR_TITLES = 100  # rows
 
 
 class SheetRow(Struct, frozen=True):
-    """A row that is not empty."""
+    """A row that is not empty, with its cells tidied."""
 
     number: int
     cells: list[str]
     after_gap: bool = False  # an empty row is above it
+    inner_widths: dict[int, int] = field(default_factory=dict)  # by column: see `_inner_widths`
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -23,11 +26,27 @@ class SheetRow(Struct, frozen=True):
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
 
+    def first_column(self) -> int:
+        return next(column for column, cell in enumerate(self.cells) if cell)
+
+    def lone_text(self) -> str:
+        """The text of a row that has just one, in one cell or repeated across. Empty for any other row."""
+        texts = set(self.filled())
+        return texts.pop() if len(texts) == 1 else ""
+
+    def quoted(self) -> str:
+        return f'"{" ".join(self.filled())[:60]}"'
+
 
 class SheetCells(Struct, frozen=True):
     title: str  # empty for a text file
     rows: list[SheetRow]
     hidden: bool = False
+
+    @property
+    def unit(self) -> str:
+        """What a note calls one of its rows."""
+        return "Row" if self.title else "Line"
 
 
 def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
@@ -35,9 +54,10 @@ def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
     rows: list[SheetRow] = []
     after_gap = False
     for number, cells in numbered:
-        is_empty = not any(cell.strip() for cell in cells)
+        tidied = [tidy(cell) if cell else "" for cell in cells[:MOST_COLUMNS]]
+        is_empty = not any(tidied)
         if not is_empty:
-            rows.append(SheetRow(number, cells[:MOST_COLUMNS], after_gap))
+            rows.append(SheetRow(number, tidied, after_gap, _inner_widths(cells[:MOST_COLUMNS])))
             check_length(len(rows) - _ROOM_FOR_TITLES)
         after_gap = is_empty
     return rows
@@ -46,3 +66,19 @@ def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
 def check_length(rows: int) -> None:
     if rows > MOST_ROWS:
         raise InputError("", f"has more than {MOST_ROWS:,} rows")
+
+
+def column_letter(column: int) -> str:
+    """As a spreadsheet shows it: A for 0, and AA for 26."""
+    rounds, place = divmod(column, 26)
+    letter = chr(ord("A") + place)
+    return column_letter(rounds - 1) + letter if rounds else letter
+
+
+def _inner_widths(cells: list[str]) -> dict[int, int]:
+    """For each cell of several lines, the most cells that a later line of it would make as a row."""
+    return {
+        column: max(len(re.split("[,;\t|]", line)) for line in cell.strip().split("\n")[1:])
+        for column, cell in enumerate(cells)
+        if "\n" in cell.strip()
+    }

@@ -8,6 +8,7 @@ from datetime import datetime, time
 from itertools import islice
 from typing import Any
 
+from floorsim.storage.people.person import tidy
 from floorsim.storage.rosters import unstyled
 from floorsim.storage.rosters.cells import MOST_COLUMNS, SheetCells, SheetRow, filled_rows
 from floorsim.training.documents import InputError
@@ -36,11 +37,12 @@ def sheets_in(data: bytes) -> list[SheetCells]:
 
 
 def _read(sheet: Any) -> SheetCells:
+    title = tidy(sheet.title) or "Sheet"
     if sheet.sheet_state != "visible":
-        return SheetCells(sheet.title, filled_rows(islice(_numbered(sheet), _ROWS_OF_HIDDEN_SHEET)), hidden=True)
+        return SheetCells(title, filled_rows(islice(_numbered(sheet), _ROWS_OF_HIDDEN_SHEET)), hidden=True)
     rows = filled_rows(_numbered(sheet))
     _fill_merges(rows, sheet)
-    return SheetCells(sheet.title, rows)
+    return SheetCells(title, rows)
 
 
 def _numbered(sheet: Any) -> Iterator[tuple[int, list[str]]]:

@@ -1,0 +1,201 @@
+"""Recognises the headings of columns."""
+
+import re
+import unicodedata
+from enum import Enum
+from functools import lru_cache
+
+from msgspec import Struct
+
+from floorsim.storage.people.person import BLANK
+from floorsim.storage.rosters.cells import SheetRow
+
+
+class Meaning(Enum):
+    NAME = "name"
+    FIRST = "first name"
+    MIDDLE = "middle name"
+    LAST = "last name"
+    CRD = "CRD number"
+    FIRM = "firm"
+    COHORT = "cohort"
+    EMAIL = "e-mail address"
+    ID = "ID"
+    ROLE = "role"
+    JOINED = "time of joining"
+
+
+_LONGEST_HEADING = 200
+_PERSON = (
+    "(trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
+    "|representative|registered(rep|representative|person)|associatedperson|registrant|delegate)s?"
+)
+_FIRM = (
+    "(firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution)s?"
+)
+_OWN = f"({_PERSON}|user|personal|ind|indiv|indvl|rr|your)"
+_NUMBER = "(number|num|nbr|nr|no|id)?s?"
+_CRD = f"(finra|web)?crd{_NUMBER}"
+_FIRST = "(first(names?)?|givennames?|forenames?|fname|namefirst)"
+_LAST = "(last(name)?|surname|familyname|lname|namelast)"
+_OF_PERSON = f"(of{_PERSON})?"
+
+# Each heading is matched in lower case, without spaces, punctuation or anything in brackets. Where several columns
+# have one meaning, the one with the earliest pattern is read.
+_PATTERNS = {
+    Meaning.NAME: (
+        rf"({_PERSON}|your)?(full|legal|fulllegal|display)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
+        rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}",
+        rf"{_PERSON}|sortablename",
+    ),
+    Meaning.FIRST: (rf"({_PERSON})?{_FIRST}{_OF_PERSON}",),
+    Meaning.MIDDLE: (r"middle(names?|initial)?|mi",),
+    Meaning.LAST: (rf"({_PERSON})?{_LAST}{_OF_PERSON}",),
+    Meaning.CRD: (
+        rf"(finra)?{_OWN}{_CRD}|{_CRD}(of|for)?{_OWN}{_NUMBER}",
+        rf"{_CRD}\d?|centralregistrationdepository(number)?",
+    ),
+    Meaning.FIRM: (rf"(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
+    Meaning.COHORT: tuple(
+        rf"(training|course|study|{_PERSON})?{word}(name|number|no|code)?"
+        for word in ("cohorts?", "intake", "(class|classes)", "sections?", "(groups?|batch)", "(team|wave|stream)")
+    ),
+    Meaning.EMAIL: (rf"({_OWN}|work)?email(address)?{_OF_PERSON}",),
+    Meaning.ID: (
+        r"(student|employee|trainee|learner|canvasuser|sisuser)(id|number|no)|id(number)?",
+        "username|loginid",
+    ),
+    Meaning.ROLE: (r"(course|user|meeting)?roles?|enrol?lmenttype",),
+    Meaning.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
+}
+_RANKED = [
+    (re.compile(pattern), meaning, rank)
+    for meaning, patterns in _PATTERNS.items()
+    for rank, pattern in enumerate(patterns)
+]
+_LAST_RESORT = 9  # a rank
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?]")
+_OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
+_OTHER_HEADING_WORD = re.compile(
+    r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
+    r"|comment|contact|count|course|date|day|deadline|department|description|detail|due|duration|end|enrolled|exam"
+    r"|extension|fee|grade|headcount|hour|instructor|item|leave|lesson|location|main|manager|mark|meeting|minute"
+    r"|module|note|number|of|office|pass|phone|place|point|quiz|rate|result|room|score|seat|session|size|sponsor"
+    r"|start|status|subject|supervisor|teacher|telephone|time|title|topic|total|trainer|type|value|venue|week)s?"
+)
+
+
+class Header(Struct, frozen=True):
+    """A row read as the headings of a table."""
+
+    row: SheetRow
+    columns: dict[Meaning, list[int]]  # the best for each meaning; several if their headings are as good
+
+    def column(self, meaning: Meaning) -> int | None:
+        return self.columns[meaning][0] if meaning in self.columns else None
+
+    def value(self, row: SheetRow, meaning: Meaning) -> str:
+        """A row's cell under a heading. It is empty if it only says that there is nothing, as "n/a" does."""
+        text = row.cell(self.column(meaning))
+        return "" if BLANK.fullmatch(text) else text
+
+    def names_people(self) -> bool:
+        return Meaning.NAME in self.columns or {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
+
+    def details(self) -> set[Meaning]:
+        """Which of a CRD number and a firm it has."""
+        return {Meaning.CRD, Meaning.FIRM} & self.columns.keys()
+
+    def name_in(self, row: SheetRow) -> str:
+        """From one column or from several."""
+        whole, first, middle, last = (
+            row.cell(self.column(part)) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
+        )
+        if {Meaning.FIRST, Meaning.LAST} <= self.columns.keys():
+            parts = [first, middle, last] if first or last else [whole]
+        elif not (first or last) or _holds(whole, first or last):
+            parts = [whole]
+        else:
+            parts = [first or whole, middle, last or whole]  # under "Name" and "Surname"
+        return " ".join(filter(None, parts))
+
+    def is_repeated_by(self, row: SheetRow) -> bool:
+        return list(map(str.casefold, row.filled())) == list(map(str.casefold, self.row.filled())) and (
+            row.first_column() == self.row.first_column()
+        )
+
+
+def header_of(row: SheetRow) -> Header:
+    """Any row can be tried; most give no columns."""
+    ranked: dict[Meaning, list[tuple[int, int]]] = {}
+    for column, cell in enumerate(row.cells):
+        if found := _ranked_meaning(cell[:_LONGEST_HEADING]):
+            meaning, rank = found
+            ranked.setdefault(meaning, []).append((rank, column))
+    columns = {}
+    for meaning, choices in ranked.items():
+        best_rank = min(choices)[0]
+        columns[meaning] = [column for rank, column in choices if rank == best_rank]
+    return Header(row, columns)
+
+
+def meaning_of(cell: str) -> Meaning | None:
+    found = _ranked_meaning(cell[:_LONGEST_HEADING])
+    return found[0] if found else None
+
+
+def is_heading(cell: str) -> bool:
+    """Whether it is worded as the heading of a column, in a roster or in any other table."""
+    if meaning_of(cell):
+        return True
+    words = re.findall(r"\w+", _BRACKETED.sub("", cell[:_LONGEST_HEADING]).casefold())
+    return bool(words) and all(_OTHER_HEADING_WORD.fullmatch(word) or meaning_of(word) for word in words)
+
+
+def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
+    """The second row of a header such as "Individual" over "Name, CRD" and "Firm" over "Name, CRD", spelt out.
+
+    None if the two rows are no such header.
+    """
+    owners = upper.filled()
+    if len(owners) < 2 or not all(re.fullmatch(f"{_PERSON}|{_FIRM}", _letters(owner)) for owner in owners):
+        return None
+    if not header_of(row).names_people():
+        return None
+    owner, cells = "", []
+    for column, cell in enumerate(row.cells):
+        owner = upper.cell(column) or owner
+        needs_owner = meaning_of(cell) in (Meaning.NAME, Meaning.CRD) and cell != owner
+        cells.append(f"{owner} {cell}".strip() if needs_owner else cell)
+    return SheetRow(row.number, cells, row.after_gap)
+
+
+@lru_cache(maxsize=4096)
+def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
+    if not cell or "@" in cell:
+        return None
+    plain = unicodedata.normalize("NFKC", cell).casefold()
+    word = _letters(_BRACKETED.sub("", plain))
+    bracketed = _letters("".join(_BRACKETED.findall(plain)))
+    if word == "username" and bracketed == "originalname":  # Zoom's
+        return Meaning.NAME, 0
+    if plain == "user name":
+        return Meaning.NAME, _LAST_RESORT
+    for pattern, meaning, rank in _RANKED:
+        if not pattern.fullmatch(word):
+            continue
+        if meaning in (Meaning.CRD, Meaning.NAME) and _OTHERS.match(bracketed):
+            return None
+        if meaning is Meaning.CRD and re.fullmatch(_OWN, bracketed):
+            return meaning, 0
+        return meaning, rank
+    return None
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.casefold())
+
+
+def _holds(whole: str, part: str) -> bool:
+    """Whether a name has a part of it as whole words, and more besides."""
+    return whole != part and f" {part} " in f" {whole.replace(',', ' ')} "

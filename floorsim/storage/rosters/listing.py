@@ -1,0 +1,130 @@
+"""Lists the people in tables once each, with a note on every row that is left out or doubtful."""
+
+import re
+
+from msgspec import Struct
+
+from floorsim.storage.people.person import LONGEST_FIRM, Person, checked, crd_number
+from floorsim.storage.rosters import columns, phrases, rows
+from floorsim.storage.rosters.cells import SheetRow
+from floorsim.storage.rosters.headings import Header, Meaning
+from floorsim.storage.rosters.repeats import Mention, Repeats
+from floorsim.storage.rosters.rows import JudgedRow, RowKind
+from floorsim.training.documents import InputError
+
+_CODE_FENCE = re.compile(r"```\w*")
+
+
+class _Section(Struct):
+    """What the last heading says of the rows under it."""
+
+    kind: RowKind = RowKind.GROUP
+    heading: str = ""
+    is_empty: bool = True
+
+
+class ClassList:
+    """Gathers trainees and notes from one table after another."""
+
+    def __init__(self, unit: str) -> None:
+        self.trainees: list[Person] = []
+        self.notes: list[str] = []
+        self._unit = unit  # "Line" or "Row"
+        self._repeats = Repeats(unit.lower())
+
+    def add_table(self, header: Header, body: list[SheetRow], title: str, *, is_one_of_several: bool) -> None:
+        """A title is a cohort only if the class is in groups. Raises InputError if a line's cells are out of place."""
+        body = [self._repaired(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
+        header, column_notes = columns.settled(header, body)
+        judgments = rows.judged(header, body)
+        is_in_groups = is_one_of_several or any(each.kind is RowKind.GROUP for each in judgments)
+        section = _Section(heading=title if is_in_groups else "")
+        for each in judgments:
+            if each.kind in (RowKind.GROUP, RowKind.OTHERS, RowKind.SUMMARY):
+                section = _Section(each.kind, each.text)
+                self._note(each.row, f"is a heading, not a trainee: {each.row.quoted()}.")
+            elif each.kind is RowKind.REMARK:
+                self._note(each.row, f"names no trainee, and is left out: {each.row.quoted()}.")
+            else:
+                if _ends(section, each, header):
+                    section = _Section()
+                section.is_empty = False
+                self._add_person(header, each, section)
+        self.notes += column_notes
+
+    def _repaired(self, header: Header, row: SheetRow) -> SheetRow:
+        """A line of text with its cells under their headings. Raises InputError if it is not certain how."""
+        if self._unit != "Line":
+            return row
+        place, width = f"line {row.number}", len(header.row.cells)
+        for column, inner_width in row.inner_widths.items():
+            if inner_width < width:
+                continue
+            if any(column in read for read in header.columns.values()):
+                raise InputError(place, "has a quotation mark that is not closed")
+            self._note(row, "has a cell of several lines. If its quotation mark is a slip, those lines were missed.")
+        if not any(row.cells[width:]):
+            return row
+        first = row.filled()[0]
+        if width > 1 and not phrases.is_remark(first) and not phrases.is_sentence(first):
+            raise InputError(place, "has more cells than the header; put a name with a comma in quotes")
+        return SheetRow(row.number, [", ".join(row.filled())], row.after_gap)
+
+    def _add_person(self, header: Header, judged: JudgedRow, section: _Section) -> None:
+        row, name = judged.row, phrases.without_meeting_suffix(judged.text) or judged.text
+        firm, role = header.value(row, Meaning.FIRM), header.value(row, Meaning.ROLE)
+        if reason := _why_no_trainee(name, role, header.value(row, Meaning.CRD), section):
+            self._note(row, f'{reason}, and is left out: "{name[:80]}".')
+            return
+        try:
+            checked(Person(name, "", firm))
+        except InputError as error:
+            self._note(row, f"is left out. {error}")
+            return
+        cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
+        person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
+        email = header.value(row, Meaning.EMAIL).casefold()
+        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), Meaning.JOINED in header.columns)
+        if repeat := self._repeats.repeated(mention):
+            self._note(row, repeat)
+            return
+        self.trainees.append(person)
+        if likeness := self._repeats.add(mention):
+            self._note(row, likeness)
+        if judged.kind is RowKind.NAME_ALONE:
+            self._note(row, f'has only "{name}", which is read as a trainee\'s name.')
+        if phrases.is_host(judged.text, role):
+            self._note(row, f"is a host of the meeting, {name}, who is read as a trainee.")
+
+    def _crd(self, header: Header, row: SheetRow, name: str) -> str:
+        try:
+            return crd_number(header.value(row, Meaning.CRD))
+        except InputError as error:
+            self.notes.append(f"{self._unit} {row.number}: {error}. {name} is read without one.")
+            return ""
+
+    def _note(self, row: SheetRow, words: str) -> None:
+        self.notes.append(f"{self._unit} {row.number} {words}")
+
+
+def _ends(section: _Section, person: JudgedRow, header: Header) -> bool:
+    """Whether a person's row shows that the trainees go on after a list of others, or after notes."""
+    if section.kind is RowKind.OTHERS:
+        return person.row.after_gap and not section.is_empty
+    if section.kind is RowKind.SUMMARY:
+        has_firm_or_address = header.value(person.row, Meaning.FIRM) or header.value(person.row, Meaning.EMAIL)
+        return person.is_identified and bool(has_firm_or_address)
+    return False
+
+
+def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
+    """Empty for a trainee."""
+    if section.kind is not RowKind.GROUP:
+        return f'is under "{section.heading[:60]}"'
+    if phrases.is_staff_role(role):
+        return f'has the role "{role[:60]}"'
+    if phrases.is_test_account(name) and not crd:
+        return "is a test account"
+    if phrases.is_machine(name) and not crd:
+        return "is a program or a telephone"
+    return ""

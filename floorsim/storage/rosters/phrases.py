@@ -1,0 +1,214 @@
+"""Tells the words of a heading, a total or a remark from a person's name.
+
+Page, Total, Note, Group and Test are also names, so no such word settles anything alone.
+"""
+
+import re
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.IGNORECASE)
+
+
+_PEOPLE = "trainees|students|candidates|participants|attendees|learners|brokers|people|members|hires|joiners|employees"
+_GROUP_NOUN = _pattern(
+    "group|cohort|class|section|intake|batch|team|session|wave|stream|track|shift|desk|floor|room|office|branch|table"
+    f"|course|program|programme|semester|term|quarter|level|module|period|department|{_PEOPLE}"
+)
+_TIME_OF_GROUP = _pattern(
+    "morning|afternoon|evening|weekend|weekday|daytime|(mon|tues|wednes|thurs|fri|satur|sun)days?"
+    "|beginners?|intermediate|advanced|refresher|online|remote|virtual|onsite|unassigned|others"
+)
+_DATE_WORD = _pattern(
+    "spring|summer|autumn|fall|winter|week|day|year|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?"
+    "|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?"
+)
+_QUALIFIER = _pattern(
+    r"[a-z]?\d+[a-z]{0,2}|[ivx]{2,4}|one|two|three|four|five|first|second|third|fourth|fifth|of|the|and|in|person|am|pm"
+    "|new|late|early|night|next|current|returning|junior|senior|other|additional|all|training|broker|options|trading"
+    "|red|blue|green|yellow|north|south|east|west|alpha|beta|bravo|main|enrolled|registered|confirmed|continued"
+)
+_CITY = _pattern("new york|nyc?|chicago|boston|philadelphia|san francisco|los angeles|miami|jersey city|london|toronto")
+_FIRM_ENDING = _pattern(
+    r".+ (llc|l\.?l?\.?p|inc|ltd|plc|corp(oration)?|& co|securities|partners|markets|trading|capital)\.?"
+)
+_GROUP_LABEL = _pattern(r"(cohort|group|class|section|intake|batch|team|session)\s*(:\s*(?P<value>.*))?")
+_DECORATED = re.compile(r"[-=*~_–—]{2,}.*[-=*~_–—]{2,}|\[.*]|[^:]*:")
+_DECORATION = "-=*~_–—[]: "
+_COUNT_IN_BRACKETS = _pattern(rf"\s?\(\d+( ({_PEOPLE}))?\)$")
+_SECTION_NUMBER = re.compile(r"^\d{1,2}\. ")
+_ALL_TRAINEES = _pattern(rf"{_PEOPLE}|(attendee|registrant|participant) details|roster|class list")
+_NOT_TRAINEES = (
+    "(instructors?|teachers?|trainers?|tutors?|facilitators?|proctors?|supervisors?|observers?|organi[sz]ers|hosts"
+    "|presenters|panelists|speakers|managers|staff|faculty|(teaching )?assistants|contacts|firms|sponsors|rooms"
+    "|(host|panelist) details|wait(ing)?[ -]?list(ed)?|withdrawn|withdrawals|dropped|cancell?ed|cancellations"
+    "|not (attending|enrolled))"
+)
+_NOT_TRAINEES_HEADING = _pattern(rf"((course|teaching|training|firm|member|our) )?{_NOT_TRAINEES}( ({_PEOPLE}))?")
+_NOT_TRAINEES_TITLE = _pattern(rf"([^:]* )?{_NOT_TRAINEES}( ({_PEOPLE}|list))?( \(.*\))?")
+_SUMMARY_HEADING = _pattern(
+    rf"(\w+ )?(summary|statistics)|totals|notes|legend|(summary|totals?|(head)?counts?|{_PEOPLE}) (by|per) \w+"
+)
+_REMARK = _pattern(
+    r"#|//|\* |\(.*\)$|©|page \d|\(?\d+ (rows?|records?|trainees?)\b"
+    r"|(report )?(generated|exported|printed|downloaded)\b"
+    r"|end of |(prepared|approved|checked|signed|updated|created) (by|on|at)\b|last updated|as of |confidential\b"
+    r"|(grand|sub) ?-?totals?\b|totals?:? ?\(?\d|(number|no\.) of "
+    rf"|total (for|of|number|count|enrolled|attended|rows|records|{_PEOPLE})\b"
+    r"|(points possible|possible points|max(imum)? (points|score|marks?|grade)|out of|due date|manual posting)$"
+    r"|(overall|class|group|course|section) (average|mean|median|total)s?$|standard deviation|(start|end) time$"
+)
+_LABEL = _pattern(
+    rf"totals?|sum|(head)?count|average|median|minimum|maximum|points|date|time|room|location|course|instructor|source"
+    rf"|signature|notes|comments|{_PEOPLE}"
+)
+_TOTAL_WORD = _pattern(r"\b(totals?|count)\b")
+_COUNT = _pattern(rf"[\d.,% ]*({_PEOPLE}|firms?|rows|records|total)?")
+_SENTENCE_WORD = re.compile(
+    r"\b(is|are|was|were|be|has|have|will|must|not|for|with|from|this|only|please|by|the|and)\b"
+)
+_MEETING_MARK = "guest|external|unverified|host|co-?host|organi[sz]er|presenter|me"
+_MEETING_SUFFIX = _pattern(rf"( ?[(\[]({_MEETING_MARK})(, ?({_MEETING_MARK}))*[)\]])+$")
+_TEST_ACCOUNT = _pattern(r"test,? student|student,? test|(demo|sample) student|student,? demo|.*_previewuser\b.*")
+_MACHINE = _pattern(r".*(note ?taker|\b(otter|read|fireflies)\.ai\b|otterpilot).*|call-in user[ _]?\d*")
+_STAFF_ROLE = _pattern(
+    r"(non-editing |editing|lead |co-)?(teacher|instructor|trainer|tutor)|ta|teaching assistant|grader|observer"
+    r"|designer|course (builder|creator)|facilitator|proctor"
+)
+_LONGEST_PHRASE = 200
+
+
+def has_letters(text: str) -> bool:
+    return any(letter.isalpha() for letter in text)
+
+
+def is_group(text: str) -> bool:
+    """Whether it can only be a group's heading: "Morning group", "Cohort B", "Spring 2027"."""
+    if (label := _GROUP_LABEL.fullmatch(text)) and label["value"]:
+        return True
+    words = _words(text)
+    if len(words) == 1:
+        return bool(_TIME_OF_GROUP.fullmatch(words[0]) or _ALL_TRAINEES.fullmatch(words[0]))
+    if words and len(words[0]) == 1 and words[0].isalpha():  # an initial
+        return False
+    has_number = any(letter.isdigit() for letter in text)
+    names_a_group = any(
+        _GROUP_NOUN.fullmatch(word) or _TIME_OF_GROUP.fullmatch(word) or (has_number and _DATE_WORD.fullmatch(word))
+        for word in words
+    )
+    known = (_GROUP_NOUN, _TIME_OF_GROUP, _DATE_WORD, _QUALIFIER)
+    return names_a_group and all(len(word) == 1 or any(each.fullmatch(word) for each in known) for word in words)
+
+
+def is_group_if_alone(text: str) -> bool:
+    """Whether it is a heading when nothing else is in its row: "Chicago group", "-- Acme --", "Acme LLC"."""
+    if _DECORATED.fullmatch(text) or _FIRM_ENDING.fullmatch(text):
+        return True
+    nouns = [word for word in _words(text) if _GROUP_NOUN.fullmatch(word)]
+    if not nouns or is_sentence(text):
+        return False
+    has_number = any(letter.isdigit() for letter in text)
+    has_common_noun = not text.islower() and any(noun.islower() for noun in nouns)
+    return has_number or has_common_noun or any(_ALL_TRAINEES.fullmatch(noun) for noun in nouns)
+
+
+def may_be_group(text: str) -> bool:
+    """Whether it could be a heading or a name: "Chicago", "Acme Group", "Ann Group", "April"."""
+    words = _words(text)
+    if len(words) == 1 and (len(words[0]) == 1 or _DATE_WORD.fullmatch(words[0]) or _QUALIFIER.fullmatch(words[0])):
+        return True
+    has_noun = any(_GROUP_NOUN.fullmatch(word) for word in words)
+    return bool(_CITY.fullmatch(text)) or (has_noun and len(words) > 1 and "," not in text)
+
+
+def could_name_cohort(title: str) -> bool:
+    return is_group(title) or is_group_if_alone(title) or may_be_group(title)
+
+
+def is_group_label(text: str) -> bool:
+    """Whether it is a word such as "Cohort:", which the cohort's name follows in the next cell."""
+    label = _GROUP_LABEL.fullmatch(text)
+    return label is not None and not label["value"]
+
+
+def cohort_in(heading: str) -> str:
+    """The cohort that a heading names. "Trainees" names none."""
+    label = _GROUP_LABEL.fullmatch(heading)
+    name = _undecorated(label["value"] if label and label["value"] else heading)
+    return "" if _ALL_TRAINEES.fullmatch(name) else name
+
+
+def heads_trainees(text: str) -> bool:
+    return bool(_ALL_TRAINEES.fullmatch(_undecorated(text)))
+
+
+def heads_others(text: str) -> bool:
+    """Whether it heads rows that are not trainees: "Instructors", "Waiting list"."""
+    return bool(_NOT_TRAINEES_HEADING.fullmatch(_undecorated(text)))
+
+
+def is_title_of_others(title: str) -> bool:
+    """As `heads_others`, for text that is known to be a title and so need not be told from a name."""
+    return bool(_NOT_TRAINEES_TITLE.fullmatch(_undecorated(title)))
+
+
+def heads_summary(text: str) -> bool:
+    return bool(_SUMMARY_HEADING.fullmatch(_undecorated(text)))
+
+
+def is_remark(text: str) -> bool:
+    """Whether it is a footer, a comment or the label of a row of figures: "Page 2", "Points Possible"."""
+    return bool(_REMARK.match(text))
+
+
+def is_label(text: str) -> bool:
+    """Whether it is one word that labels a value, and is seldom a name: "Total", "Average", "Date"."""
+    return bool(_LABEL.fullmatch(text))
+
+
+def mentions_total(text: str) -> bool:
+    return bool(_TOTAL_WORD.search(text))
+
+
+def is_count(text: str) -> bool:
+    return bool(text and _COUNT.fullmatch(text))
+
+
+def is_sentence(text: str) -> bool:
+    return ":" in text or (len(text.split()) > 3 and bool(_SENTENCE_WORD.search(text)))
+
+
+def is_plainly_a_name(text: str) -> bool:
+    return 2 <= len(text.split()) <= 4 and not may_be_group(text) and not any(letter.isdigit() for letter in text)
+
+
+def without_meeting_suffix(name: str) -> str:
+    """Without what a meeting adds to a name, such as "(Guest)"."""
+    return _MEETING_SUFFIX.sub("", name) if len(name) <= _LONGEST_PHRASE else name
+
+
+def is_host(name: str, role: str) -> bool:
+    suffix = name.removeprefix(without_meeting_suffix(name))
+    return bool(re.search("host|organi[sz]er|moderator", f"{suffix} {role}", re.IGNORECASE))
+
+
+def is_test_account(name: str) -> bool:
+    """Whether it is Canvas's test student or Blackboard's preview user."""
+    return bool(_TEST_ACCOUNT.fullmatch(name[:_LONGEST_PHRASE]))
+
+
+def is_machine(name: str) -> bool:
+    """Whether it is a note-taking program or a telephone line in a meeting."""
+    return bool(_MACHINE.fullmatch(name[:_LONGEST_PHRASE]))
+
+
+def is_staff_role(roles: str) -> bool:
+    return all(_STAFF_ROLE.fullmatch(role.strip().removesuffix("Enrollment")) for role in re.split("[,;]", roles))
+
+
+def _undecorated(text: str) -> str:
+    return _SECTION_NUMBER.sub("", _COUNT_IN_BRACKETS.sub("", text[:_LONGEST_PHRASE].strip(_DECORATION)))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", _undecorated(text))
