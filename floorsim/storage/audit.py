@@ -11,6 +11,7 @@ from floorsim.storage.database import Database
 from floorsim.training.documents import InputError
 
 LONGEST_REASON = 500
+_COPY = "+"  # ends the id of an entry's copy in a second trainee's record
 
 
 class AuditAction(StrEnum):
@@ -47,14 +48,21 @@ def append(
     words: str,
     *,
     trainee: int | None = None,
+    also: int | None = None,
     subject: str = "",
     reason: str = "",
     detail: str = "",
 ) -> None:
-    """Add an entry. Within a transaction, it is saved with the change that it describes or not at all."""
-    values = (uuid.uuid4().hex, database.clock.stamp(), action, trainee, subject, words, reason, detail)
+    """Add an entry, which `also` shows in a second trainee's record.
+
+    Within a transaction, it is saved with the change that it describes or not at all.
+    """
+    name, now = uuid.uuid4().hex, database.clock.stamp()
+    rows = [(name, now, action, trainee, subject, words, reason, detail)]
+    if also is not None:
+        rows.append((name + _COPY, now, action, also, subject, words, reason, detail))
     with database.writing() as connection:
-        connection.execute("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)
+        connection.executemany("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
 
 def checked_reason(text: str) -> str:
@@ -75,11 +83,14 @@ def about(database: Database, subject: str) -> list[AuditEntry]:
 
 
 def of_trainee(database: Database, trainee: int) -> list[AuditEntry]:
-    return _read(database, "trainee = ?", trainee)
+    """With the entries of everyone who is merged into that trainee."""
+    return _read(database, "trainee IN (SELECT id FROM trainees WHERE survivor = ? UNION SELECT ?)", trainee, trainee)
 
 
 def _read(database: Database, condition: str, *values: object) -> list[AuditEntry]:
-    rows = database.rows(f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values)
-    return [
-        AuditEntry(name, datetime.fromisoformat(at), AuditAction(action), *rest) for name, at, action, *rest in rows
-    ]
+    """An entry that is in two records is given once."""
+    found: dict[str, AuditEntry] = {}
+    for name, at, action, *rest in database.rows(f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values):
+        entry = AuditEntry(name, datetime.fromisoformat(at), AuditAction(action), *rest)
+        found.setdefault(name.removesuffix(_COPY), entry)
+    return list(found.values())

@@ -146,6 +146,26 @@ MIGRATIONS = (
     ),
     (
         "ALTER TABLE trainees ADD cohort TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE trainees ADD survivor INTEGER",  # who holds this one's work, while `merges` has them merged
+        "ALTER TABLE trainees ADD removed INTEGER NOT NULL DEFAULT 0",
+        "CREATE INDEX trainees_by_survivor ON trainees (survivor) WHERE survivor IS NOT NULL",
+        "CREATE INDEX sittings_by_trainee ON sittings (trainee)",
+        "CREATE INDEX seats_by_trainee ON seats (trainee)",
+        "CREATE INDEX takings_by_trainee ON takings (trainee)",
+        """CREATE TABLE former_details (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            name TEXT NOT NULL,
+            crd TEXT NOT NULL,
+            firm TEXT NOT NULL,
+            PRIMARY KEY (trainee, name, crd, firm)
+        )""",
+        """CREATE TABLE doubts (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            other INTEGER NOT NULL REFERENCES trainees (id),
+            raised TEXT NOT NULL,
+            apart INTEGER NOT NULL,
+            PRIMARY KEY (trainee, other)
+        )""",
         """CREATE TABLE audit (
             id TEXT PRIMARY KEY,
             at TEXT NOT NULL,

@@ -30,29 +30,53 @@ class Trainee(Struct, frozen=True):
         return (self.id, self.name) == (FIRST, UNNAMED)
 
 
+def crd_key(crd: str) -> str:
+    """What two CRD numbers have in common if they are the same number."""
+    return crd.lstrip("0")
+
+
+def fuller_crd(old: str, new: str) -> str:
+    """The new number, unless it is the old one with fewer zeros before it."""
+    lost_zeros = crd_key(old) == crd_key(new) != "" and len(new) < len(old)
+    return old if lost_zeros else new
+
+
 class Trainees:
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def all(self, *, local: bool | None = None) -> list[Trainee]:
-        everyone = sorted(self._read("TRUE"), key=lambda trainee: (trainee.name.casefold(), trainee.id))
+        everyone = sorted(
+            self._read("survivor IS NULL AND NOT removed"), key=lambda trainee: (trainee.name.casefold(), trainee.id)
+        )
         return [trainee for trainee in everyone if local in (None, trainee.local)]
 
     def get(self, trainee: int) -> Trainee | None:
-        return next(iter(self._read("id = ?", trainee)), None)
+        """The number of one who was merged finds the trainee who now holds the work. One who was removed is None."""
+        condition = "NOT removed AND id = (SELECT ifnull(survivor, id) FROM trainees WHERE id = ?)"
+        return next(iter(self._read(condition, trainee)), None)
 
-    def add(self, name: str, crd: str = "", firm: str = "", *, local: bool = True) -> Trainee:
+    def named(self, trainee: int) -> Trainee:
+        """As `get`, for a number that a user gave. Raises InputError if it is nobody's."""
+        if found := self.get(trainee):
+            return found
+        raise InputError("", f"There is no trainee number {trainee}.")
+
+    def add(self, name: str, crd: str = "", firm: str = "", cohort: str = "", *, local: bool = True) -> Trainee:
         """Raises InputError if the name will not do."""
         name = self._checked(Trainee(0, name, local=local))
         with self._database.writing() as connection:
-            query = "INSERT INTO trainees (name, crd, firm, local) VALUES (?, ?, ?, ?)"
-            return Trainee(connection.execute(query, (name, crd, firm, local)).lastrowid or 0, name, crd, firm, local)
+            query = "INSERT INTO trainees (name, crd, firm, cohort, local) VALUES (?, ?, ?, ?, ?)"
+            number = connection.execute(query, (name, crd, firm, cohort, local)).lastrowid or 0
+        return Trainee(number, name, crd, firm, local, cohort=cohort)
 
     def save(self, trainee: Trainee) -> None:
+        """A CRD number that has only lost its leading zeros does not replace the one that is saved."""
+        saved = self.get(trainee.id)
         exam = trainee.exam_date and trainee.exam_date.isoformat()
         values = (
             self._checked(trainee),
-            trainee.crd,
+            fuller_crd(saved.crd, trainee.crd) if saved else trainee.crd,
             trainee.firm,
             exam,
             trainee.daily_cap,

@@ -6,7 +6,7 @@ import unicodedata
 from msgspec import Struct
 
 from floorsim.storage import saving
-from floorsim.storage.trainees import LONGEST_NAME
+from floorsim.storage.trainees import LONGEST_NAME, Trainee
 from floorsim.training.documents import InputError
 
 LONGEST_FIRM = 200
@@ -19,6 +19,18 @@ class Person(Struct, frozen=True):
     crd: str = ""
     firm: str = ""
     cohort: str = ""  # the group with which he trains
+
+
+def details_of(trainee: Trainee) -> Person:
+    return Person(trainee.name, trainee.crd, trainee.firm, trainee.cohort)
+
+
+def described(who: Person | Trainee) -> str:
+    """A name, with what tells it from a namesake's."""
+    facts = [f"CRD {who.crd}"] if who.crd else []
+    if who.firm:
+        facts.append(who.firm)
+    return f"{who.name} ({', '.join(facts)})" if facts else who.name
 
 
 def checked(person: Person) -> Person:
