@@ -1,67 +1,24 @@
-"""The gradebook: what each trainee's saved grades add up to, by rule, by assignment and by exam."""
+"""The gradebook: what each trainee's saved grades add up to, by rule, by assignment and by exam.
 
-from collections import defaultdict
-from collections.abc import Iterator
+Work that is voided or withdrawn is listed, and counts in no total.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from datetime import datetime
-from enum import StrEnum
-from functools import lru_cache
 
 from msgspec import Struct
 
-from floorsim.storage import sittings
-from floorsim.storage.assignments import shelf, takings
-from floorsim.storage.assignments.takings import Taking
-from floorsim.storage.attempts import Purpose
+from floorsim.storage.assignments import shelf
+from floorsim.storage.gradebook.reading import ResultReader
+from floorsim.storage.gradebook.results import Graded as Graded
+from floorsim.storage.gradebook.results import Paper as Paper
+from floorsim.storage.gradebook.results import Setting as Setting
+from floorsim.storage.gradebook.results import TaskResult
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
-from floorsim.training.course import mastery, playlist, rulebook
+from floorsim.training.course import mastery, rulebook
 from floorsim.training.course.mastery import Level
-from floorsim.training.journal import Mode
-
-_HINTS = "ifnull(json_extract(grade, '$.hints'), 0)"
-
-
-class Setting(StrEnum):
-    CLASS = "in class"
-    ASSIGNMENT = "unsupervised"
-    ALONE = "own study, unsupervised"
-
-    @classmethod
-    def of(cls, purpose: str) -> "Setting":
-        return {Purpose.CLASS.value: cls.CLASS, Purpose.ASSIGNMENT.value: cls.ASSIGNMENT}.get(purpose, cls.ALONE)
-
-
-class Graded(Struct, frozen=True):
-    id: str
-    title: str
-    kind: str
-    mode: Mode
-    setting: Setting
-    finished: datetime
-    score: int
-    passed: bool
-    question: str
-    rules_version: int
-    rule: str  # that an exam's question tests
-    hints: int
-    note: str  # what its import could not verify
-
-    @property
-    def verdict(self) -> str:
-        return _qualified(verdict(self.passed), self.note)
-
-
-class NotGraded(Struct, frozen=True):
-    """A returned task that is kept with no grade. The `note` says why."""
-
-    id: str
-    title: str
-    mode: Mode
-    finished: datetime
-    hints: int
-    note: str
-    setting: Setting = Setting.ASSIGNMENT
-    verdict: str = "not graded"
 
 
 class Tally(Struct, frozen=True):
@@ -77,41 +34,6 @@ class Tally(Struct, frozen=True):
         return 100 * self.right // self.tried
 
 
-class Paper(Struct, frozen=True):
-    """An assignment or an exam as a whole. Of two returns of one assignment, the later is a `repeat`."""
-
-    id: str
-    assignment: str  # its id; nothing for an exam
-    title: str
-    setting: Setting
-    finished: datetime
-    done: int
-    tasks: int
-    score: int | None  # None if no task could be graded
-    pass_mark: int
-    repeat: bool = False
-    round: str = ""  # of a live class
-    hints: int = 0
-    ungraded: int = 0  # of those done
-    undecided: bool = False  # whether it was passed turns on the tasks that could not be graded
-    note: str = ""  # what its import could not verify or grade
-
-    @property
-    def passed(self) -> bool:
-        return not self.undecided and (self.score or 0) >= self.pass_mark
-
-    @property
-    def percent(self) -> str:
-        return "no score" if self.score is None else f"{self.score}%"
-
-    @property
-    def verdict(self) -> str:
-        if self.repeat:
-            return "second return, not counted"
-        outcome = "undecided" if self.undecided else verdict(self.passed)
-        return f"{outcome}, {self.ungraded} not graded" if self.ungraded else _qualified(outcome, self.note)
-
-
 class SetWork(Struct, frozen=True):
     """What the whole class was given: an assignment, or a live class's exam or playlist."""
 
@@ -119,105 +41,69 @@ class SetWork(Struct, frozen=True):
     title: str
     setting: Setting
     when: datetime
+    withdrawn: bool = False
 
     def standing(self, paper: Paper | None) -> str:
         if paper is None:
+            if self.withdrawn:
+                return "withdrawn"
             return "not sat" if self.setting is Setting.CLASS else "not returned"
-        return paper.verdict + f", {paper.done} of {paper.tasks} done" * (paper.done < paper.tasks)
+        if paper.done < paper.tasks and not paper.voided:
+            return f"{paper.verdict}, {paper.done} of {paper.tasks} done"
+        return paper.verdict
 
 
 class Record(Struct, frozen=True):
+    """The four totals are of the graded tasks that count."""
+
     trainee: Trainee
     attempts: int
     passed: int
     unsupervised: int
     mean: int | None
     rules: dict[str, Tally]  # in the order of the course
-    papers: tuple[Paper, ...]
+    papers: tuple[Paper, ...]  # the earliest first
+    single_tasks: tuple[Paper, ...]  # what was pushed to a class one task at a time
+    tasks: tuple[TaskResult, ...]  # the latest first
 
     @property
     def mastered(self) -> int:
         return sum(tally.level is Level.MASTERED for tally in self.rules.values())
 
+    @property
+    def graded(self) -> list[Graded]:
+        """The latest first, with those that are void."""
+        return [task for task in self.tasks if isinstance(task, Graded)]
+
     def paper(self, work: SetWork) -> Paper | None:
-        """The one that counts."""
-        return next((x for x in self.papers if work.id in (x.assignment, x.round) and not x.repeat), None)
+        """The one that counts or, if none does, one that is void."""
+        papers = [paper for paper in self.papers if work.id in (paper.assignment, paper.round)]
+        return min(papers, key=lambda paper: not paper.counts, default=None)
 
 
 def records(store: Store) -> list[Record]:
-    """The class, and whoever has finished anything here. Beside a class, the unnamed one is the instructor."""
+    """The class, and whoever has worked here. Beside a class, the unnamed one is the instructor."""
     everyone = store.trainees.all()
     teaching = not all(trainee.local for trainee in everyone)
-    found = (record(store.of(trainee.id)) for trainee in everyone if not (teaching and trainee.unnamed))
-    return [each for each in found if each.attempts or not each.trainee.local]
+    shown = [trainee for trainee in everyone if not (teaching and trainee.unnamed)]
+    return [each for each in _records(ResultReader(store, None), shown) if each.tasks or not each.trainee.local]
 
 
 def record(store: Store) -> Record:
-    query = (
-        "SELECT count(*), total(passed), total(purpose != ?), avg(score) FROM attempts "
-        "WHERE trainee = ? AND score IS NOT NULL"
-    )
-    ((count, passed, alone, mean),) = store.database.rows(query, [Purpose.CLASS, store.who])
-    mean = None if mean is None else int(mean)
-    return Record(store.trainee, count, int(passed), int(alone), mean, _tallies(store), _papers(store))
+    """One trainee's. For many, `records` is far quicker."""
+    return _records(ResultReader(store, store.who), [store.trainee])[0]
 
 
 def graded(store: Store) -> list[Graded]:
-    """A trainee's finished attempts, the latest first."""
-    query = (
-        "SELECT id, title, kind, mode, purpose, touched, score, passed, question, rules_version, rule, "
-        f"{_HINTS}, unverified FROM attempts WHERE trainee = ? AND score IS NOT NULL ORDER BY touched DESC, part DESC"
-    )
-    return [
-        Graded(name, title, kind, Mode(mode), Setting.of(why), datetime.fromisoformat(at), score, bool(passed), *rest)
-        for name, title, kind, mode, why, at, score, passed, *rest in store.database.rows(query, [store.who])
-    ]
-
-
-def not_graded(store: Store) -> list[NotGraded]:
-    """A trainee's returned tasks that could not be graded."""
-    found = []
-    for taking in takings.of_trainee(store, returned=True):
-        for part, work in taking.ungraded().items():
-            name, heading = takings.attempt_id(taking.id, part), taking.assignment.heading(part, None)
-            found.append(NotGraded(name, heading.title, heading.mode, work.touched, work.hints, work.note))
-    return found
-
-
-def finished(store: Store) -> list[Graded | NotGraded]:
-    """Every task that a trainee finished, the latest first."""
-    every: list[Graded | NotGraded] = [*graded(store), *not_graded(store)]
-    return sorted(every, key=lambda each: each.finished, reverse=True)
-
-
-def unfinished(store: Store) -> int:
-    """Tasks of a class that were begun and cut short."""
-    query = (
-        "SELECT count(*) FROM attempts WHERE trainee = ? AND purpose = ? AND score IS NULL "
-        "AND EXISTS (SELECT 1 FROM journal WHERE attempt = id)"
-    )
-    return int(store.database.rows(query, [store.who, Purpose.CLASS])[0][0])
-
-
-def single_tasks(store: Store) -> list[Paper]:
-    """What was pushed to a class one task at a time, the earliest first."""
-    return sorted((paper for paper in _in_class(store) if paper.tasks == 1), key=lambda paper: paper.finished)
+    return record(store).graded
 
 
 def set_work(store: Store, book: list[Record]) -> list[SetWork]:
     """The earliest first."""
     sat = sorted((x for each in book for x in each.papers if x.round), key=lambda x: x.finished, reverse=True)
-    rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished) for x in sat}
+    rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished, x.withdrawn) for x in sat}
     assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in shelf.set_here(store))
     return sorted([*assignments, *rounds.values()], key=lambda each: each.when)
-
-
-def verdict(passed: bool) -> str:
-    return "passed" if passed else "not passed"
-
-
-def aid(hints: int) -> str:
-    return f", {hints} hint{'s' * (hints > 1)}" * bool(hints)
 
 
 def rules_in(book: list[Record]) -> list[str]:
@@ -229,87 +115,48 @@ def rule_title(rule: str) -> str:
     return entry.title if entry else rule
 
 
-def _qualified(outcome: str, note: str) -> str:
-    return f"{outcome}, unverified" if note else outcome
+def _records(reader: ResultReader, trainees: Iterable[Trainee]) -> list[Record]:
+    evidence = defaultdict[int, list[tuple[str, str, int]]](list)
+    query = "SELECT trainee, rule, attempt, correct FROM evidence WHERE first = 1"
+    for trainee, rule, attempt, correct in reader.rows(query, "ORDER BY at DESC"):
+        evidence[trainee].append((rule, attempt, correct))
+    return [_record(x, reader.tasks[x.id], reader.papers[x.id], evidence[x.id]) for x in trainees]
 
 
-def _in_order(rules: set[str]) -> list[str]:
-    entries = rulebook.shipped().entries
-    return [rule for rule in entries if rule in rules] + sorted(rules - set(entries))
-
-
-def _tallies(store: Store) -> dict[str, Tally]:
-    query = (
-        "SELECT e.rule, correct, purpose != ? FROM evidence e JOIN attempts a ON a.id = attempt "
-        "WHERE e.trainee = ? AND e.first = 1 ORDER BY at DESC"
+def _record(
+    trainee: Trainee, tasks: list[TaskResult], papers: list[Paper], evidence: list[tuple[str, str, int]]
+) -> Record:
+    counting = {task.id: task for task in tasks if isinstance(task, Graded) and not task.voided}
+    scores = [task.score for task in counting.values()]
+    return Record(
+        trainee,
+        attempts=len(counting),
+        passed=sum(task.passed for task in counting.values()),
+        unsupervised=sum(task.setting is not Setting.CLASS for task in counting.values()),
+        mean=sum(scores) // len(scores) if scores else None,
+        rules=_tallies(evidence, counting),
+        papers=tuple(paper for paper in papers if not _single(paper)),
+        single_tasks=tuple(filter(_single, papers)),
+        tasks=tuple(tasks),
     )
-    results, alone = defaultdict[str, list[bool]](list), defaultdict[str, int](int)
-    for rule, right, unwatched in store.database.rows(query, [Purpose.CLASS, store.who]):
-        results[rule].append(bool(right))
-        alone[rule] += unwatched
+
+
+def _single(paper: Paper) -> bool:
+    return bool(paper.round) and paper.tasks == 1
+
+
+def _tallies(evidence: list[tuple[str, str, int]], counting: dict[str, Graded]) -> dict[str, Tally]:
+    results, alone = defaultdict[str, list[bool]](list), Counter[str]()
+    for rule, attempt, correct in evidence:
+        if task := counting.get(attempt):
+            results[rule].append(bool(correct))
+            alone[rule] += task.setting is not Setting.CLASS
     return {
         rule: Tally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
         for rule in _in_order(set(results))
     }
 
 
-def _papers(store: Store) -> tuple[Paper, ...]:
-    papers: list[Paper] = []
-    for taking in takings.of_trainee(store, returned=not store.trainee.local):
-        repeat = any(paper.assignment == taking.assignment.id for paper in papers)
-        if paper := _assigned(store, taking, repeat=repeat):
-            papers.append(paper)
-    for past in sittings.past(store):
-        if past.score is not None and not any(paper.id == past.id for paper in papers):
-            query = "SELECT purpose, max(touched) FROM attempts WHERE sitting = ?"
-            ((purpose, ended),), count = store.database.rows(query, [past.id]), past.plan.questions
-            at, counts = datetime.fromisoformat(ended), (count, count, past.score, past.plan.pass_mark)
-            papers.append(Paper(past.id, "", past.title or "Mock exam", Setting.of(purpose), at, *counts))
-    papers += (paper for paper in _in_class(store) if paper.tasks > 1)
-    return tuple(sorted(papers, key=lambda paper: paper.finished))
-
-
-def _assigned(store: Store, taking: Taking, *, repeat: bool) -> Paper | None:
-    """None if no task of it is finished."""
-    kept, standing = taking.ungraded().values(), taking.standing()
-    times = [mark.touched for mark in taking.graded().values()] + [work.touched for work in kept]
-    if not times:
-        return None
-    query = f"SELECT total({_HINTS}) FROM attempts WHERE id BETWEEN ? AND ?"
-    ((hints,),) = store.database.rows(query, [taking.id, f"{taking.id}~"])
-    return Paper(
-        id=taking.id,
-        assignment=taking.assignment.id,
-        title=taking.assignment.playlist.title,
-        setting=Setting.ASSIGNMENT,
-        finished=max(times),
-        done=len(times),
-        tasks=standing.tasks,
-        score=standing.score,
-        pass_mark=standing.pass_mark,
-        repeat=repeat,
-        hints=int(hints) + sum(work.hints for work in kept),
-        ungraded=standing.ungraded,
-        undecided=standing.passed is None,
-        note=taking.note(),
-    )
-
-
-def _in_class(store: Store) -> Iterator[Paper]:
-    """The rounds of live classes. A seat's paper lists its attempts."""
-    query = (
-        f"SELECT p.round, p.seat, r.playlist, count(*), sum(a.passed), max(a.touched), sum({_HINTS}) "
-        "FROM seats s JOIN rounds r USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
-        "json_each(p.state, '$.marks') m JOIN attempts a ON a.id = json_extract(m.value, '$.attempt') "
-        "WHERE s.trainee = ? AND a.score IS NOT NULL GROUP BY p.round, p.seat"
-    )
-    for name, seat, text, done, passed, at, hints in store.database.rows(query, [store.who]):
-        title, count, mark = _pushed(text)
-        counts, ended = (done, count, 100 * passed // count, mark), datetime.fromisoformat(at)
-        yield Paper(f"{name} {seat}", "", title, Setting.CLASS, ended, *counts, round=name, hints=hints)
-
-
-@lru_cache(maxsize=256)
-def _pushed(text: str) -> tuple[str, int, int]:
-    work = playlist.read(text)
-    return work.title, len(work.exercises), work.pass_mark
+def _in_order(rules: set[str]) -> list[str]:
+    entries = rulebook.shipped().entries
+    return [rule for rule in entries if rule in rules] + sorted(rules - entries.keys())

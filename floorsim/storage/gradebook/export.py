@@ -6,6 +6,7 @@ from pathlib import Path
 from floorsim.storage import saving
 from floorsim.storage.gradebook import book, sheets
 from floorsim.storage.gradebook.book import Graded, Record, SetWork
+from floorsim.storage.gradebook.results import Unfinished
 from floorsim.storage.gradebook.sheets import Value
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
@@ -24,7 +25,7 @@ def write(store: Store, path: Path, *, replace: bool = False) -> int:
     if ending == ".csv":
         saving.write(path, sheets.as_csv(grid), replace=replace)
     else:
-        details = {"Rules": _rules(records), "Assignments": _papers(records), "Attempts": _attempts(store, records)}
+        details = {"Rules": _rules(records), "Assignments": _papers(records), "Attempts": _attempts(records)}
         saving.write(path, sheets.as_xlsx({"Gradebook": grid} | details), replace=replace)
     return len(records)
 
@@ -70,7 +71,7 @@ def _papers(records: list[Record]) -> Table:
     ]
 
 
-def _attempts(store: Store, records: list[Record]) -> Table:
+def _attempts(records: list[Record]) -> Table:
     return [[*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE]] + [
         [
             *_who(each),
@@ -85,7 +86,8 @@ def _attempts(store: Store, records: list[Record]) -> Table:
             x.note,
         ]
         for each in records
-        for x in book.finished(store.of(each.trainee.id))[::-1]
+        for x in each.tasks[::-1]
+        if not isinstance(x, Unfinished)
     ]
 
 
@@ -95,7 +97,7 @@ def _who(record: Record) -> list[Value]:
 
 def _outcome(record: Record, work: SetWork) -> list[Value]:
     paper = record.paper(work)
-    return [paper.score if paper else None, work.standing(paper)]
+    return [paper.score if paper and paper.counts else None, work.standing(paper)]
 
 
 def _local(moment: datetime) -> datetime:

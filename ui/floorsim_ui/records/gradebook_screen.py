@@ -6,8 +6,9 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from floorsim.storage.gradebook import book
-from floorsim.storage.gradebook.book import Graded, NotGraded, Paper, Record
+from floorsim.storage.gradebook import book, results
+from floorsim.storage.gradebook.book import Record
+from floorsim.storage.gradebook.results import Graded, NotGraded, Paper, Unfinished
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import prose, theme
@@ -116,12 +117,12 @@ class GradebookScreen(QWidget):
         if not self._records:
             return
         record, who = self.chosen, self.chosen.trainee
-        self._finished = book.finished(self._store.of(who.id))
+        self._finished = [task for task in record.tasks if not isinstance(task, Unfinished)]
         facts = (
             who.firm,
             "works on this machine" * who.local,
             f"{record.mastered} of {len(record.rules)} rules mastered",
-            f"{cut} unfinished in class" if (cut := book.unfinished(self._store.of(who.id))) else "",
+            f"{cut} unfinished" if (cut := len(record.tasks) - len(self._finished)) else "",
         )
         self.name.setText(who.name)
         self.about.setText(
@@ -177,6 +178,6 @@ def _what(work: Graded | NotGraded | Paper) -> list[Cell]:
 
 def _result(work: Graded | NotGraded | Paper) -> Cell:
     if isinstance(work, NotGraded):
-        return Cell(f"{work.verdict}{book.aid(work.hints)}", theme.tokens().gold)
+        return Cell(f"{work.verdict}{results.aid(work.hints)}", theme.tokens().gold)
     score = work.percent if isinstance(work, Paper) else work.score
-    return Cell(f"{score} {work.verdict}{book.aid(work.hints)}", colour_of(work))
+    return Cell(f"{score} {work.verdict}{results.aid(work.hints)}", colour_of(work))

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-from floorsim.storage.gradebook import book
+from floorsim.storage.gradebook import book, results
 from floorsim.storage.gradebook.book import Graded, Paper, Record, SetWork, Tally
 from floorsim.training.course.mastery import Level
 from floorsim_ui.kit import theme
@@ -59,7 +59,7 @@ class Grid(QTableView):
         )
 
     def show_work(self, records: list[Record], works: list[SetWork]) -> None:
-        passes = (sum(bool((x := each.paper(work)) and x.passed) for each in records) for work in works)
+        passes = (sum(bool((x := each.paper(work)) and x.counts and x.passed) for each in records) for work in works)
         whole = [Cell(f"{count} of {len(records)} passed", bold=True) for count in passes]
         self._fill(
             [_heading([x.title, f"{x.when.astimezone():%d %b %Y}, {x.setting}"], _LONGEST_TITLE) for x in works],
@@ -85,6 +85,8 @@ def level(found: Level) -> tuple[str, str]:
 def colour_of(work: Graded | Paper) -> str:
     """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
     t = theme.tokens()
+    if work.voided:
+        return t.muted
     if work.note:
         return t.gold
     return t.buy if work.passed else t.bad
@@ -99,7 +101,7 @@ def _standing(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
-    return Cell(f"{paper.percent} {work.standing(paper)}{book.aid(paper.hints)}", colour_of(paper))
+    return Cell(f"{paper.percent} {work.standing(paper)}{results.aid(paper.hints)}", colour_of(paper))
 
 
 def _tally(tally: Tally | None) -> Cell:

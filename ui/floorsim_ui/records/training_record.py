@@ -8,7 +8,7 @@ from pathlib import Path
 from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.storage import saving
-from floorsim.storage.gradebook import book
+from floorsim.storage.gradebook import book, results
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.store import Store
 from floorsim.training import lessons
@@ -61,7 +61,7 @@ def write(store: Store, record: Record, path: Path, *, replace: bool = False) ->
 
 def _blocks(store: Store, record: Record) -> Iterator[str]:
     who, own = record.trainee, store.of(record.trainee.id)
-    work, made = book.graded(own), _day(store.database.clock.now())
+    work, made = [task for task in record.graded if not task.voided], _day(store.database.clock.now())
     yield (
         text("Training record", 24, bold=True)
         + text(who.name, 16, bold=True)
@@ -88,7 +88,7 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
     papers = [
         [
             *(x.title, _day(x.finished), x.setting.capitalize(), f"{x.done} of {x.tasks}", x.percent),
-            "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%){book.aid(x.hints)}",
+            "Second return" if x.repeat else f"{x.verdict.capitalize()} ({x.pass_mark}%){results.aid(x.hints)}",
         ]
         for x in record.papers
     ]
@@ -97,10 +97,7 @@ def _blocks(store: Store, record: Record) -> Iterator[str]:
     for paper in record.papers:
         if paper.note:
             yield text(f"{paper.title}: {paper.note}", 10, above=4)
-    singles = [
-        [x.title, _day(x.finished), book.verdict(bool(x.score)).capitalize() + book.aid(x.hints)]
-        for x in book.single_tasks(own)
-    ]
+    singles = [[x.title, _day(x.finished), x.verdict.capitalize() + results.aid(x.hints)] for x in record.single_tasks]
     yield from _long(_heading("Single tasks in class"), ("Title", "Finished", "Result"), (58, 17, 25), singles)
     yield (
         _heading("Acknowledgment")

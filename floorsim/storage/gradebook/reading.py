@@ -1,0 +1,235 @@
+"""Reads the results of one trainee or of all. The number of queries does not grow with the class."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from functools import lru_cache
+from hashlib import blake2b
+from typing import Any
+
+from msgspec import Struct, structs
+
+from floorsim.storage import sittings
+from floorsim.storage.assignments import shelf, takings, ungraded
+from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.attempts import Purpose
+from floorsim.storage.gradebook import voids
+from floorsim.storage.gradebook.results import Graded, NotGraded, Paper, Setting, TaskResult, Unfinished
+from floorsim.storage.store import Store
+from floorsim.training import tasks
+from floorsim.training.course import playlist
+from floorsim.training.course.paper import Plan
+from floorsim.training.journal import Actor, Mode
+
+
+class _Go(Struct, frozen=True):
+    """A trainee's go at a run of tasks, of which a paper is made."""
+
+    trainee: int
+    title: str
+    tasks: int
+    pass_mark: int
+    assignment: str = ""
+    round: str = ""
+    full_mock: bool = False
+    second_go: bool = False  # on one laptop
+
+
+class ResultReader:
+    """`tasks` are the latest first and `papers` the earliest first, each by the trainee's id."""
+
+    def __init__(self, store: Store, trainee: int | None) -> None:
+        self._store, self._trainee = store, trainee
+        self._voids = voids.read(store.database)
+        self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment in the order begun
+        self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
+        self._returned_as: dict[str, str] = {}  # a go that is here twice: as it was worked, and as it was returned
+        self._read_takings()
+        self._read_sittings()
+        self._read_rounds()
+        self.tasks = defaultdict[int, list[TaskResult]](list)
+        self.papers = defaultdict[int, list[Paper]](list)
+        self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
+
+    def rows(self, query: str, rest: str = "", column: str = "trainee") -> list[Any]:
+        """Run a query that ends in a WHERE clause, for the trainees that are being read."""
+        if self._trainee is None:
+            return self._store.database.rows(f"{query} {rest}")
+        return self._store.database.rows(f"{query} AND {column} = ? {rest}", [self._trainee])
+
+    def _read_takings(self) -> None:
+        query = "SELECT id, trainee, assignment, returned, earlier_goes != '[]' FROM takings WHERE TRUE"
+        rows = self.rows(query, "ORDER BY started, id")
+        returned = {(name, trainee) for name, trainee, _, was_returned, _ in rows if was_returned}
+        assignments = {name: shelf.get(self._store, name) for name in {row[2] for row in rows}}
+        for name, trainee, assignment_id, _, second_go in rows:
+            twin = blake2b(name.encode(), digest_size=16).hexdigest()  # the id that an import gives it
+            if (twin, trainee) in returned:
+                self._returned_as[name] = twin
+            elif assignment := assignments[assignment_id]:
+                work = assignment.playlist
+                terms = (work.title, len(work.exercises), work.pass_mark)
+                self._goes[name] = _Go(trainee, *terms, assignment=assignment_id, second_go=bool(second_go))
+
+    def _read_sittings(self) -> None:
+        standard = Plan()
+        for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
+            for past in sittings.past(self._store.of(trainee)):
+                if past.score is not None and past.id not in self._goes and past.id not in self._returned_as:
+                    plan = past.plan
+                    full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard
+                    title = past.title or "Mock exam"
+                    self._goes[past.id] = _Go(trainee, title, plan.questions, plan.pass_mark, full_mock=full)
+
+    def _read_rounds(self) -> None:
+        """A seat's paper lists its attempts."""
+        query = (
+            "SELECT s.trainee, p.round, p.seat, json_extract(m.value, '$.attempt') FROM rounds r "
+            "JOIN seats s USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
+            "json_each(p.state, '$.marks') m WHERE TRUE"
+        )
+        terms: dict[str, tuple[str, int, int]] = {}
+        for trainee, round_id, seat, attempt in self.rows(query):
+            if round_id not in terms:
+                ((text,),) = self._store.database.rows("SELECT playlist FROM rounds WHERE id = ?", [round_id])
+                terms[round_id] = round_terms(text)
+            self._in_class[attempt] = paper = class_paper_id(round_id, seat)
+            self._goes[paper] = _Go(trainee, *terms[round_id], round=round_id)
+
+    def _place(self, attempt: str, sitting: str | None) -> dict[str, Any]:
+        """The paper that an attempt is part of, and whether the attempt is void."""
+        paper = self._in_class.get(attempt) or sitting or attempt.partition("-")[0]
+        go = self._goes.get(paper)
+        withdrawn = go is not None and go.round in self._voids.withdrawn
+        voided = withdrawn or attempt in self._voids.voided or paper in self._voids.voided
+        return {"paper": paper if go else "", "voided": voided, "withdrawn": withdrawn}
+
+    def _graded(self) -> Iterator[tuple[int, TaskResult]]:
+        query = (
+            "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
+            "rules_version, rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
+            "lesson, part FROM attempts WHERE score IS NOT NULL"
+        )
+        for trainee, name, sitting, title, kind, mode, purpose, started, touched, *rest in self.rows(query):
+            score, passed, question, version, rule, hints, note, cut_short, lesson, part = rest
+            graded = Graded(
+                id=name,
+                title=title,
+                kind=kind,
+                mode=Mode(mode),
+                setting=Setting.of(purpose),
+                started=datetime.fromisoformat(started),
+                finished=datetime.fromisoformat(touched),
+                score=score,
+                passed=bool(passed),
+                question=question,
+                rules_version=version,
+                rule=rule,
+                hints=hints or 0,
+                note=note,
+                cut_short=bool(cut_short),
+                lesson=lesson,
+                part=part,
+                **self._place(name, sitting),
+            )
+            yield trainee, graded
+
+    def _not_graded(self) -> Iterator[tuple[int, TaskResult]]:
+        query = "SELECT DISTINCT trainee, id, assignment FROM ungraded JOIN takings ON id = taking WHERE TRUE"
+        for trainee, taking, assignment_id in self.rows(query):
+            assignment = shelf.get(self._store, assignment_id)
+            assert assignment is not None
+            for part, work in ungraded.of_taking(self._store.database, taking).items():
+                name, heading = takings.attempt_id(taking, part), assignment.heading(part, None)
+                kept = NotGraded(
+                    id=name,
+                    title=heading.title,
+                    mode=heading.mode,
+                    finished=work.touched,
+                    hints=work.hints,
+                    note=work.note,
+                    **self._place(name, None),
+                )
+                yield trainee, kept
+
+    def _unfinished(self) -> Iterator[tuple[int, TaskResult]]:
+        """Not those of an exam on this machine, whose breaches are kept from the trainee until it has its grade."""
+        query = (
+            "SELECT trainee, id, sitting, title, mode, purpose, started, touched FROM attempts "
+            f"WHERE score IS NULL AND kind = '{tasks.FLOOR}' AND EXISTS (SELECT 1 FROM journal "
+            f"WHERE attempt = attempts.id AND json_extract(entry, '$.actor') = '{Actor.TRAINEE}')"
+        )
+        for trainee, name, sitting, title, mode, purpose, started, touched in self.rows(query):
+            if mode == Mode.EXAM and purpose != Purpose.CLASS and (sitting or purpose == Purpose.PLAYLIST):
+                continue
+            left = Unfinished(
+                id=name,
+                title=title,
+                mode=Mode(mode),
+                setting=Setting.of(purpose),
+                started=datetime.fromisoformat(started),
+                finished=datetime.fromisoformat(touched),
+                **self._place(name, sitting),
+            )
+            yield trainee, left
+
+    def _gather(self, found: list[tuple[int, TaskResult]]) -> None:
+        names = {task.id for _, task in found}
+        done = defaultdict[str, list[Graded | NotGraded]](list)
+        for trainee, task in sorted(found, key=lambda each: _order(each[1]), reverse=True):
+            taking, _, part = task.id.partition("-")
+            if taking in self._returned_as and f"{self._returned_as[taking]}-{part}" in names:
+                continue
+            self.tasks[trainee].append(task)
+            if not isinstance(task, Unfinished):
+                done[task.paper].append(task)
+        counting: set[tuple[int, str]] = set()
+        for name, go in self._goes.items():
+            if name in done:
+                paper = self._paper(name, go, done[name])
+                if go.assignment and not paper.voided:
+                    paper = structs.replace(paper, repeat=(go.trainee, go.assignment) in counting)
+                    counting.add((go.trainee, go.assignment))
+                self.papers[go.trainee].append(paper)
+        for papers in self.papers.values():
+            papers.sort(key=lambda paper: paper.finished)
+
+    def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> Paper:
+        """One that is void as a whole keeps the score that it had."""
+        voided = all(task.voided for task in done)
+        scored = [task for task in done if voided or not task.voided]
+        noted = go.second_go or any(task.note for task in done)
+        return Paper(
+            id=name,
+            title=go.title,
+            setting=done[0].setting,
+            finished=done[0].finished,
+            done=len(done),
+            tasks=go.tasks,
+            passes=sum(isinstance(task, Graded) and task.passed for task in scored),
+            pass_mark=go.pass_mark,
+            assignment=go.assignment,
+            round=go.round,
+            full_mock=go.full_mock,
+            hints=sum(task.hints for task in scored),
+            ungraded=sum(isinstance(task, NotGraded) for task in scored),
+            voided_tasks=len(done) - len(scored),
+            note=Taking(self._store, name).note() if go.assignment and noted else "",
+            voided=voided,
+            withdrawn=done[0].withdrawn,
+        )
+
+
+def class_paper_id(round_id: str, seat: int) -> str:
+    return f"{round_id} {seat}"
+
+
+@lru_cache(maxsize=256)
+def round_terms(text: str) -> tuple[str, int, int]:
+    """The title, the number of tasks and the pass mark of a round's playlist."""
+    work = playlist.read(text)
+    return work.title, len(work.exercises), work.pass_mark
+
+
+def _order(task: TaskResult) -> tuple[datetime, int]:
+    return task.finished, (task.part or 0) if isinstance(task, Graded) else 0

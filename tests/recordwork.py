@@ -1,0 +1,45 @@
+"""Work for the gradebook's tests: classes with no sockets, and drills of a trainee's own study."""
+
+from floorsim.classroom import protocol as p
+from floorsim.classroom.room import Room
+from floorsim.engine.commands import Finish
+from floorsim.storage.attempts import Heading
+from floorsim.storage.gradebook import book
+from floorsim.training import solutions, tasks, topics
+from floorsim.training.journal import Mode
+
+
+def record_of(store, name):
+    return next(each for each in book.records(store) if each.trainee.name == name)
+
+
+def held_class(store, pushed, wrong_by_name):
+    """Each joins, and answers every task, rightly but for the positions given. Gives the round's id."""
+    room = Room(store, None, lambda seats: None)
+    room.settle()
+    seats = {name: room.join(name, name.ljust(32, "-")) for name in wrong_by_name}
+    room.push(pushed)
+    for name, seat in seats.items():
+        for position in range(len(pushed.exercises)):
+            _ask(room, seat, p.Turn(position))
+            task, _ = room.work(seat, position)
+            for step in [Finish()] if position in wrong_by_name[name] else solutions.steps(task):
+                _ask(room, seat, p.Take(step))
+    room.end()
+    return room.round.id
+
+
+def _ask(room, seat, wish):
+    desk = room.desk(seat)
+    room.request(seat, p.Request(id=desk.done + 1, wish=wish, task=desk.sheet.task, seen=10**6))
+
+
+def drilled(store, topic="facilitation", level=1, seed=0, *, mode=Mode.PRACTICE, before=(), retry_of=None):
+    """A generated drill, worked rightly after any steps that come `before`."""
+    task = tasks.posed_by(topics.Pick(topics.named(topic), level, seed).situation())
+    attempt = store.begin(task, Heading(f"Drill {seed}", mode, retry_of=retry_of))
+    for step in (*before, *solutions.steps(task)):
+        if not attempt.runner.finished:
+            attempt.runner.send(step)
+    attempt.conclude()
+    return attempt
