@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QCloseEvent
@@ -22,6 +22,7 @@ from floorsim_ui.home.attempt_table import AttemptTable
 from floorsim_ui.home.home_screen import HomeScreen
 from floorsim_ui.home.settings_dialog import SettingsDialog
 from floorsim_ui.home.trainee_picker import TraineePicker
+from floorsim_ui.keeping.instructor_area import InstructorArea
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import column, shortcut
 
@@ -35,6 +36,8 @@ _BLINK = 1000  # milliseconds
 class Shell(QWidget):
     """It takes over the home screen that the frame has painted, if there is one."""
 
+    TRAINEES_SCREENS: ClassVar[tuple[type[QWidget], ...]] = ()  # to which the instructor's screens can lead
+
     def __init__(self, store: Store, home: HomeScreen | None = None) -> None:
         super().__init__()
         self.store, self._folder = store, store.database.path.parent
@@ -47,6 +50,7 @@ class Shell(QWidget):
         self._column = column((self.screens, 1), gap=0)
         self.setLayout(self._column)
         self.home = home = self.turn_to(home or HomeScreen())
+        self.area = InstructorArea(self)
         self.attempts = AttemptTable("Your attempts", partial(standing.past, store))
         home.hold(self.attempts)
         self._picker = TraineePicker(home.trainee, store)
@@ -92,6 +96,7 @@ class Shell(QWidget):
     def go_home(self, error: str = "") -> None:
         self.set_bar(None)
         self.turn_to(self.home)
+        self.area.refresh()
         try:
             Progress(self.store).catch_up()
             self.advice = advice.best(self.store)
@@ -122,8 +127,10 @@ class Shell(QWidget):
         self.prefer(geometry=bytes(self.window().saveGeometry().data()).hex())
 
     def press(self, which: QPushButton | str, action: Callable[[], object]) -> QPushButton:
-        """Give one of Home's buttons its action."""
+        """Give one of Home's buttons its action. An instructor's asks for the passphrase first."""
         button = self.home.offered[which] if isinstance(which, str) else which
+        if button in self.home.instructors_own:
+            action = partial(self.area.enter, action)
         self.on(button.clicked, lambda *_: action())
         return button
 
@@ -149,6 +156,7 @@ class Shell(QWidget):
             way.click()
 
     def _switch_trainee(self, trainee: int) -> None:
+        self.area.lock()
         self.store.switch(trainee)
         self.go_home()
 

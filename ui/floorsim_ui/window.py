@@ -8,15 +8,20 @@ from floorsim.storage.attempts import Purpose
 from floorsim.storage.store import Store
 from floorsim.training import lessons, topics
 from floorsim_ui.classes.flow import ClassFlow
+from floorsim_ui.course.course_screen import CourseScreen
 from floorsim_ui.course.exam_flow import ExamFlow
+from floorsim_ui.course.item_screen import ItemScreen
+from floorsim_ui.course.rulebook_screen import RulebookScreen
 from floorsim_ui.course.study_flow import StudyFlow
-from floorsim_ui.floor.floor_screen import DEFAULT_PACE, STEP_MODE
+from floorsim_ui.floor.debrief_screen import DebriefScreen
+from floorsim_ui.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
 from floorsim_ui.floor.practice_screen import PracticeScreen
 from floorsim_ui.floor.voices import NoSpeechError, Voices
 from floorsim_ui.home.home_screen import HomeScreen
 from floorsim_ui.kit import dialogs
 from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.puzzles.calculators import CalculatorsScreen
+from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 from floorsim_ui.shell import Shell
 from floorsim_ui.task_flow import TaskFlow
 
@@ -28,6 +33,8 @@ if TYPE_CHECKING:
 
 
 class Window(Shell):
+    TRAINEES_SCREENS = (CourseScreen, RulebookScreen, FloorScreen, DebriefScreen, PuzzleScreen, ItemScreen)
+
     def __init__(self, store: Store, painted: HomeScreen | None = None) -> None:
         super().__init__(store, painted)
         self.work = TaskFlow(self)

@@ -30,7 +30,10 @@ class ClassFlow(QObject):
         from floorsim_ui.classes.teacher_flow import TeacherFlow
 
         self._window.installEventFilter(self)
-        return TeacherFlow(self._window, self.start)
+        teacher = TeacherFlow(self._window, self.start)
+        self._window.area.claim(teacher.console)  # it comes back when a seat that was being watched goes
+        self._window.area.found_locked.connect(self._close_projector)
+        return teacher
 
     @property
     def seated(self) -> bool:
@@ -40,6 +43,11 @@ class ClassFlow(QObject):
     def sealed(self) -> bool:
         """Whether he is sitting an exam in class."""
         return self.seated and self.seat.sealed
+
+    def _close_projector(self) -> None:
+        """Anyone at the keyboard could turn it to the model answer."""
+        if "projector" in vars(self.teacher):
+            self.teacher.projector.close()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() is QEvent.Type.Close:

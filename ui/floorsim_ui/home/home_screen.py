@@ -62,7 +62,11 @@ class HomeScreen(QWidget):
         self._course_bar.setAccessibleName("Lessons done")
         self._past = column()
         self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
+        self.instructors_own = [self.offered[text] for text in (*_FOR_INSTRUCTORS, "Backups and moving…")]
+        self.passphrase, self.lock = plain_button("Passphrase…", "slim"), plain_button("Lock (Ctrl+L)", "slim")
+        self.lock_state = ShortLabel(look="small")
         self._lay_out()
+        self.lock.hide()
 
     def _lay_out(self) -> None:
         def panel(title: str, *items: QWidget | None, last: tuple[QWidget, ...]) -> tuple[Panel, int]:
@@ -85,9 +89,12 @@ class HomeScreen(QWidget):
         )
         past = Panel("Your attempts", (self._past, 1), margin=12)
         past.legend("click one to replay or resume it")
+        locking = row(label("FOR INSTRUCTORS", "heading"), STRETCH, self.lock_state, self.lock, self.passphrase)
+        instructors = Panel("", locking, self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12)
+        instructors.setAccessibleName("For instructors")
         others = column(
             Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12),
-            (Panel("For instructors", self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12), 1),
+            (instructors, 1),
             gap=10,
         )
         choices = row(self.trainee, self.voices, self.theme, self.settings, self.about)
@@ -140,6 +147,11 @@ class HomeScreen(QWidget):
         self.detail.setText(facts.detail)
         self.go.setText(facts.button)
         self.go.setFocus()
+
+    def show_lock(self, *, is_set: bool, locked: bool) -> None:
+        state = "Locked" if locked else "Unlocked"
+        self.lock_state.setText(state if is_set else "")
+        self.lock.setVisible(is_set and not locked)
 
     def hold(self, attempts: QWidget) -> None:
         """The list of attempts comes with the database, after the first paint."""

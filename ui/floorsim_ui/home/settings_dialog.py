@@ -18,6 +18,7 @@ KEYS = {
         "Alt+Home": "Home, or a step back towards it",
         "Ctrl+R": "The rulebook; Esc comes back",
         "Ctrl+/": "This sheet",
+        "Ctrl+L": "Lock the instructor's area, if it has a passphrase",
         "Ctrl+Plus, Ctrl+Minus": "Larger or smaller text",
     },
     "On the floor": {

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 from floorsim.storage import backups
 from floorsim.storage.backups import Backup
 from floorsim.storage.faults import DamagedError
+from floorsim.storage.passphrase import Passphrase
+from floorsim_ui.keeping.passphrase_dialogs import UnlockDialog
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 
@@ -17,12 +19,13 @@ class RecoveryDialog(QDialog):
         self.setWindowTitle("floorsim")
         self.setFixedWidth(620)
         self._backups = backups.listed(damage.path.parent)
+        self._passphrase = Passphrase(damage.path.parent)
         self.message, self.failure = label(str(damage), wrap=True), label(failure, "bad", wrap=True)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.choices = QComboBox()
         self.choices.setAccessibleName("Start from")
         self.choices.addItems([*(f"The backup of {each}" for each in self._backups), "A new database"])
-        self.restore = button("Restore" if self._backups else "Rescue what can be read", self.accept, "primary")
+        self.restore = button("Restore" if self._backups else "Rescue what can be read", self._restore, "primary")
         self.leave = button("Not now" if parent else "Quit", self.reject)
         start = "floorsim can go back to a backup" if self._backups else "There is no backup. floorsim can begin anew"
         plan = f"{start}, and bring over whatever else it can still read. The damaged file is kept."
@@ -45,3 +48,11 @@ class RecoveryDialog(QDialog):
     @property
     def backup(self) -> Backup | None:
         return [*self._backups, None][self.choices.currentIndex()]
+
+    def _restore(self) -> None:
+        if not self._passphrase.path.exists():
+            self.accept()
+            return
+        dialog = UnlockDialog(self, self._passphrase)
+        dialog.accepted.connect(self.accept)
+        dialog.open()

@@ -97,6 +97,11 @@ def parser() -> argparse.ArgumentParser:
     ways.add_parser("import", help="add a pack's items to the library").add_argument("file", type=Path, metavar="FILE")
     ways.add_parser("list", help="list the library's items")
 
+    secret = commands.add_parser("passphrase", help="say whether the instructor's area has a passphrase, or change it")
+    actions = secret.add_subparsers(dest="action", metavar="ACTION")
+    actions.add_parser("set", help="set or change it, and print a recovery code")
+    actions.add_parser("remove", help="remove it; the recovery code will do in its place")
+
     pictures = commands.add_parser("screens", help="write a picture of every screen")
     pictures.add_argument("folder", type=Path, metavar="FOLDER")
     replacing.add_flag(pictures)

@@ -1,0 +1,105 @@
+"""The passphrase on the instructor's area, and the recovery code that can replace it.
+
+Their digests are in a file of their own, which no backup, restore, export or import touches.
+"""
+
+import hashlib
+import secrets
+import unicodedata
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from floorsim.storage import faults, saving
+from floorsim.storage.faults import StorageError
+from floorsim.training.documents import InputError
+
+FORMAT = 1  # it fixes scrypt's parameters too
+FILE_NAME = "passphrase.json"
+SHORTEST = 8
+COST = 2**15  # scrypt's N, which takes 32 MB
+_CODE_LETTERS = "ACDEFGHJKMNPQRTUVWXY34679"  # none that is easily taken for another
+
+
+class Digest(Struct, frozen=True):
+    salt: bytes
+    scrypt: bytes
+
+    def matches(self, secret: str) -> bool:
+        return secrets.compare_digest(self.scrypt, _scrypt(secret, self.salt))
+
+
+class Stored(Struct, frozen=True):
+    format: int
+    passphrase: Digest
+    recovery_code: Digest
+
+
+class _Version(Struct):
+    format: int
+
+
+class Passphrase:
+    """Each method raises StorageError if the file is there and cannot be read, so that the area stays shut."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+
+    def stored(self) -> Stored | None:
+        with faults.explained("read", self.path):
+            try:
+                data = self.path.read_bytes()
+            except (FileNotFoundError, NotADirectoryError):
+                return None
+        try:
+            if msgspec.json.decode(data, type=_Version).format > FORMAT:
+                raise StorageError(f"{self.path} was saved by a newer floorsim. Upgrade floorsim.")
+            return msgspec.json.decode(data, type=Stored)
+        except msgspec.DecodeError as error:
+            raise StorageError(f"{self.path} is damaged. It holds no work: delete it and set a passphrase.") from error
+
+    def check(self, typed: str) -> None:
+        """Raises InputError if there is a passphrase and this is not it."""
+        stored = self.stored()
+        if stored and not stored.passphrase.matches(_tidy(typed)):
+            raise InputError("", "That is not the instructor's passphrase.")
+
+    def check_owner(self, typed: str) -> None:
+        """Like `check`, but the recovery code will do."""
+        stored = self.stored()
+        if stored and not (stored.passphrase.matches(_tidy(typed)) or stored.recovery_code.matches(_bare(typed))):
+            raise InputError("", "That is neither the passphrase nor the recovery code.")
+
+    def change(self, new: str, current: str = "") -> str:
+        """Set it, and return a new recovery code. `current` is the old passphrase or code. Raises InputError."""
+        self.check_owner(current)
+        if len(_tidy(new)) < SHORTEST:
+            raise InputError("", f"A passphrase needs at least {SHORTEST} characters.")
+        code = "-".join("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(5))
+        stored = Stored(FORMAT, _digest(_tidy(new)), _digest(_bare(code)))
+        saving.write(self.path, msgspec.json.encode(stored), replace=True)
+        return code
+
+    def remove(self, current: str) -> None:
+        self.check_owner(current)
+        with faults.explained("remove", self.path):
+            self.path.unlink(missing_ok=True)
+
+
+def _digest(secret: str) -> Digest:
+    salt = secrets.token_bytes(16)
+    return Digest(salt, _scrypt(secret, salt))
+
+
+def _scrypt(secret: str, salt: bytes) -> bytes:
+    return hashlib.scrypt(secret.encode(errors="surrogatepass"), salt=salt, n=COST, r=8, p=3, maxmem=2**26, dklen=32)
+
+
+def _tidy(typed: str) -> str:
+    """The same from any keyboard: an accent may come joined to its letter or apart."""
+    return unicodedata.normalize("NFKC", typed).strip()
+
+
+def _bare(code: str) -> str:
+    return "".join(filter(str.isalnum, _tidy(code))).upper()
