@@ -1,4 +1,8 @@
-"""Two hundred seats, in a process of their own, work drills over loopback. The instructor's window hosts them."""
+"""Two hundred seats, in a process of their own, join at once and work drills over TLS on loopback.
+
+The instructor's window hosts them. `p99_ms` runs from a trainee's action until the console has painted it, and
+`answer_p99_ms` until the trainee has the host's answer. `join_s` runs until the last seat has its first desk.
+"""
 
 import gc
 import multiprocessing
@@ -11,6 +15,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
@@ -31,42 +36,57 @@ SEATS = 200
 THINKING = (1.0, 3.0)  # seconds between one seat's actions, which is faster than anyone types them
 DRILLS = tuple(Exercise(topic=topic.name) for topic in topics.TOPICS if topic.ideas)[1:4]
 
-Scripts = list[list[list[TraineeStep]]]  # by seat and by drill
+Scripts = dict[str, list[list[TraineeStep]]]  # by seat's name, in the order of their numbers, and by drill
+
+
+class Timing(NamedTuple):
+    sent: float
+    answered: float
+
+
+class Measured(NamedTuple):
+    timings: list[list[Timing]]  # by seat and by request
+    painted: dict[tuple[int, int], float]  # when the console showed each seat's request
+    scripts: Scripts
+    join: float  # seconds
+    push: float
 
 
 def trainees(code: Code, seats: int, pipe: Connection) -> None:
-    """Join, be given each seat's steps, take them, and report when each was sent."""
-    clients = []
-    for number in range(1, seats + 1):
-        clients.append(client := Client(code, f"Seat {number}", f"{number:032d}"))
-        assert client.wait(lambda client=client: client.desk, 30), client.ended
-    pipe.send("joined")
+    """Join, be given each seat's steps, take them, and report when each was sent and answered."""
+    began = time.monotonic()
+    clients = {f"Seat {n}": Client(code, f"Seat {n}", f"{n:032d}") for n in range(1, seats + 1)}
+    for client in clients.values():
+        client.wait(lambda client=client: client.desk or client.ended, 120)
+        assert client.desk, client.ended
+    pipe.send(time.monotonic() - began)
     scripts: Scripts = pipe.recv()
     gc.freeze()
 
-    def work(client: Client, script: list[list[TraineeStep]], seed: int) -> list[float]:
-        dice, sent = random.Random(seed), []
+    def work(name: str, seed: int) -> list[Timing]:
+        client, dice, timings = clients[name], random.Random(seed), []
         client.wait(lambda: client.desk.sheet, 30)
-        for position, steps in enumerate(script):
-            for wish in (*[p.Turn(position)] * bool(position), *map(p.Take, steps)):
-                time.sleep(dice.uniform(*THINKING) if sent else dice.uniform(0, THINKING[1]))
-                sent.append(time.monotonic())
+        for position, steps in enumerate(scripts[name]):
+            turn = [p.Turn(position)] if position else []
+            for wish in (*turn, *map(p.Take, steps)):
+                time.sleep(dice.uniform(*THINKING) if timings else dice.uniform(0, THINKING[1]))
+                sent = time.monotonic()
                 try:
                     client.ask(wish)
                 except NotAllowedError:  # the count of what was lost will show whether it arrived
                     client.wait(lambda: client.ready, 30)
-        return sent
+                timings.append(Timing(sent, time.monotonic()))
+        return timings
 
     with ThreadPoolExecutor(seats) as pool:
-        pipe.send(list(pool.map(work, clients, scripts, range(seats))))
+        pipe.send(list(pool.map(work, scripts, range(seats))))
 
 
 def steps_of(played: drill.Drill) -> list[TraineeStep]:
     return [entry.step for entry in played.history.journal if entry.actor is Actor.TRAINEE]
 
 
-def teach(window: Window, seats: int) -> tuple[list[list[float]], dict[tuple[int, int], float], Scripts, float]:
-    """When each request was sent and when the console had painted it; what was to be done; how long the push took."""
+def teach(window: Window, seats: int) -> Measured:
     teacher, seen, done = window.classes.teacher, {}, {}
     teacher.door.start_wanted.emit(LOOPBACK, True)
     ours, theirs = multiprocessing.Pipe()
@@ -91,15 +111,18 @@ def teach(window: Window, seats: int) -> tuple[list[list[float]], dict[tuple[int
             done[row.seat.number] = row.seat.done
 
     teacher.bell.rang.connect(painted)  # after the console's own slot
-    hear()
+    join = hear()
     began = time.monotonic()
     teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))
     push, pushed = time.monotonic() - began, teacher.host.overview.round
-    scripts = [[steps_of(drill.model(pushed.task(n + 1, k))) for k in range(pushed.count)] for n in range(seats)]
+    scripts = {
+        row.seat.name: [steps_of(drill.model(pushed.task(row.seat.number, k))) for k in range(pushed.count)]
+        for row in teacher.host.overview.rows
+    }
     ours.send(scripts)
-    sent = hear()
+    timings = hear()
     child.join()
-    return sent, seen, scripts, push
+    return Measured(timings, seen, scripts, join, push)
 
 
 def run(seats: int = SEATS) -> dict[str, object]:
@@ -110,20 +133,23 @@ def run(seats: int = SEATS) -> dict[str, object]:
         window.resize(*SIZE)
         window.show()
         gc.freeze()  # as the window does once it has started
-        sent, seen, scripts, push = teach(window, seats)
+        timings, seen, scripts, join, push = teach(window, seats)
         rows = window.classes.teacher.host.overview.rows
         window.close()  # which stops the host, so what follows is what is on disk
-        marks = [(row.mark(k), x) for row, his in zip(rows, scripts, strict=True) for k, x in enumerate(his)]
+        marks = [(row.mark(k), x) for row in rows for k, x in enumerate(scripts[row.seat.name])]
         kept = [(steps_of(store.open(mark.attempt).runner) if mark else [], steps) for mark, steps in marks]
-    stamps = {(seat, request): at for seat, his in enumerate(sent, 1) for request, at in enumerate(his, 1)}
+    stamps = {(seat, request): x.sent for seat, own in enumerate(timings, 1) for request, x in enumerate(own, 1)}
+    waits = [1000 * (x.answered - x.sent) for own in timings for x in own]
     delays = [1000 * (seen[key] - at) for key, at in stamps.items() if key in seen]
     return {
         "seats": len(rows),
         "p99_ms": round(quantiles(delays, n=100)[98], 1),
+        "answer_p99_ms": round(quantiles(waits, n=100)[98], 1),
         "lost": len(stamps) - len(delays) + sum(len(steps) for stored, steps in kept if stored != steps),
         "median_ms": round(median(delays), 1),
         "slowest_ms": round(max(delays), 1),
         "actions": len(stamps),
         "per_second": round(len(stamps) / (max(stamps.values()) - min(stamps.values()))),
+        "join_s": round(join, 1),
         "push_ms": round(1000 * push),
     }
