@@ -38,6 +38,7 @@ from floorsim.classroom.client import Client
 from floorsim.classroom.codes import Code
 from floorsim.classroom.handshake import OURS, Challenge, Denial, Exchange, Obstacle, Opening, Proof, Side
 from floorsim.classroom.host import Host
+from floorsim.classroom.room import Room
 from floorsim.storage.database import StorageError
 from floorsim.storage.store import Store
 from floorsim.training.drill import NotAllowedError
@@ -293,6 +294,29 @@ def test_a_room_that_joins_at_once_from_one_address_is_let_in(live, stack):
     for each in room:
         until(each, lambda each=each: each.desk or each.ended)
     assert [each.ended or each.desk.name for each in room] == names
+
+
+def test_a_seat_s_request_does_not_wait_for_a_queue_of_newcomers(live, exchanges, monkeypatch):
+    ann, newcomers = live.raw("Ann"), [live.raw() for _ in range(12)]
+    certificate = tls.fingerprint_seen(ann.socket)
+    opening = Opening(OURS.protocol, OURS.app, certificate, bytes(32), Exchange(Side.LAPTOP, 1, certificate).blinded)
+    ahead, grant = [], Room.requests
+
+    def counted(room, batch):
+        ahead.append(len(exchanges))
+        grant(room, batch)
+
+    def send_together(_room):
+        for each in newcomers:
+            each.send(p.encode(opening))
+        ann.send(p.encode(p.Request(1, p.Hand(True))))
+
+    exchanges.clear()
+    monkeypatch.setattr(Room, "requests", counted)
+    live.host.do(send_together)
+    assert {read(each)["is"] for each in newcomers} == {"challenge"}
+    assert read(ann)["hand"]
+    assert ahead[0] <= 2
 
 
 def test_seats_come_back_to_a_restarted_host_without_the_code_while_newcomers_are_held_off(live, exchanges):

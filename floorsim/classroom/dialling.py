@@ -18,8 +18,8 @@ from floorsim.classroom.handshake import OURS, Challenge, Denial, DeniedError, E
 
 OFFLINE = "If it cannot be mended, your instructor can give you the work as an assignment file, which needs no network."
 DIAL_SECONDS = 5
-OPEN_SECONDS = 10  # for TLS and the WebSocket, once something has answered
-QUEUE_SECONDS = 60  # for each answer before the first desk, because a whole room may be joining
+OPEN_SECONDS = 30  # for TLS and the WebSocket, once something has answered; a host takes its callers in turn
+QUEUE_SECONDS = 120  # for each answer before the first desk, because a whole room may be joining
 _WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost line is told on screen
 
 
