@@ -7,8 +7,11 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
 
 from floorsim.storage import packs
+from floorsim.storage.attempts import Heading
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader, gift_writer, moodle_xml, outgoing
 from floorsim.training.course import bank
@@ -16,6 +19,7 @@ from floorsim.training.course.bank import Offered, Row, Template, Trap
 from floorsim.training.course.formulas import literal
 from floorsim.training.documents import InputError
 from floorsim.training.item import Form, Item, number
+from floorsim.training.journal import Mode
 from floorsim_ui import cli
 
 SAMPLE = r"""// Week 1
@@ -300,3 +304,29 @@ def test_the_work_of_importing_grows_in_proportion_to_the_questions(tmp_path):
     counted(2)  # whatever is loaded once
     growth = [many / few for few, many in zip(counted(10), counted(80), strict=True)]
     assert max(growth) < 8.2, growth
+
+
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        ("{~%50%M1 ~%50%S ~%-100%C1}", "{~% 50 %M1 ~%50,0%S ~%–100%C1}"),
+        ("{=Ask -> 1st =Show -> 2nd}", "{=Ask → 1st =Show \uf0e0 2nd}"),
+        ("{#-2.10}", "{#−2,10}"),
+        ("{T}", "{\u200bT\u00a0}\n\u200b"),
+        ("{T}", "\x1b[32m{T}\x1b[0m"),
+    ],
+)
+def test_gift_from_a_word_processor_reads_like_a_clean_one(clean, typed):
+    assert gift_reader.loads(f"::One::Which? {typed}") == gift_reader.loads(f"::One::Which? {clean}")
+
+
+def test_signs_stay_text_on_the_question_screen(user):
+    text = "Is <b>2.10<x</b> & x>2.05 &amp; _____?"
+    (asked,) = gift_reader.loads(f"[plain]{text} {{={text} ~No#{text} ####{text}}}").questions
+    user.window.work.open_attempt(user.window.store.begin_question(asked, Heading("A question", Mode.PRACTICE)))
+    wrong = next(n for n, option in enumerate(user.window.work.attempt.task.options) if not option.right)
+    user.click(user.screen.sheet.options[wrong])
+    user.click(user.screen.hand_in)
+    labels = [each for each in user.screen.findChildren(QLabel) if each.text() == text]
+    assert [each.textFormat() for each in labels] == [Qt.TextFormat.PlainText] * 3  # the prompt, an option, a reason
+    assert text in user.screen.coach.toPlainText()

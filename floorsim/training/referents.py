@@ -59,7 +59,7 @@ class Referents:
     def _series_called(self, name: str) -> str | None:
         """By its key, its whole name, or words of its name that fit no other."""
         listed, said = self.view.series, comparable(name.removeprefix("the "))
-        known = {}
+        known: dict[str, str] = {}
         for key, series in listed.items():
             kinds = ("spread", series.name.split()[-1]) if series.legs else ()
             known |= {_squeeze_series(each): key for each in (*kinds, series.name, key)}

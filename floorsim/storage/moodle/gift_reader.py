@@ -9,6 +9,7 @@ from unicodedata import normalize
 
 from msgspec import Struct, structs
 
+from floorsim.market.keyboards import plain
 from floorsim.storage import library
 from floorsim.storage.assignments.files import MOST_TASKS
 from floorsim.storage.library import Library
@@ -30,6 +31,9 @@ _REVEAL = str.maketrans(_HIDDEN, "\\~=#{}:\n")
 _FORMAT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
 _NUMBER = r"[-+]?(?:\d{1,12}\.?\d{0,12}|\.\d{1,12})"
 _AMOUNT_MARKS = re.compile(r"\$(?=[\d.])|(?<=\d)(?<!\b0),(?=\d{3}(?!\d))")  # as in $1,050
+_WEIGHT = re.compile(r"\s*%\s*(?P<sign>[-+−–]?)(?P<digits>\d{1,12}[.,]?\d{0,12}|\.\d{1,12})\s*%")
+_TYPESET_ARROW = re.compile("[→\uf0e0]|–>")  # what word processors make of ->
+_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\u200b\ufeff]")  # a terminal's colours, and spaces with no width
 _MOST_TAGS_NAMED = 10
 _BLANK = "_____"
 _PART_CREDIT = "an answer for part credit counts as wrong"
@@ -100,7 +104,8 @@ def loads(text: str) -> Imported:
 def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
     """Blank lines divide questions. Each comes with its first line's number and the tags in its comments."""
     start, lines, tags = 0, list[str](), list[str]()
-    text = printable(re.sub("[\v\f\x85]", " ", text)).replace("\ufeff", "")  # a word processor's breaks part words
+    text = re.sub("[\v\f\x85]", " ", text)  # a word processor's breaks part words
+    text = printable(_UNSEEN.sub("", text))
     for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", text), ""], 1):
         if (bare := line.strip()).startswith("//"):
             tags += [tag.strip() for tag in re.findall(r"\[tag:([^][]*)]", bare)]
@@ -155,6 +160,8 @@ class _Question:
             return [self._numeric(blank, self._answers(listed if listed[:1] in ("=", "~") else f"={listed}"))]
         if "~" in answers:
             return [self._choice(blank, self._answers(answers), single="=" in answers)]
+        if "->" not in answers and answers[0] == "=" and all(map(_TYPESET_ARROW.search, answers.split("=")[1:])):
+            answers = "".join(f"={_TYPESET_ARROW.sub('->', pair, count=1)}" for pair in answers.split("=")[1:])
         if "=" in answers and "->" in answers:
             return self._matching(blank, [pair.partition("->") for pair in answers.removeprefix("=").split("=")])
         if (truth := _truth(answers)) is not None:
@@ -165,7 +172,7 @@ class _Question:
             )
             return [_explained(structs.replace(blank, options=tuple(options)), self._words(right))]
         typed = self._answers(answers if answers[0] == "=" else f"={answers}")
-        if not all(re.fullmatch(_NUMBER, _AMOUNT_MARKS.sub("", answer.text)) for answer in typed):
+        if not all(re.fullmatch(_NUMBER, _bare_number(answer.text)) for answer in typed):
             raise _UnfitError("it is answered in typed words, and floorsim takes only numbers and choices")
         return [self._numeric(blank, typed)]
 
@@ -174,9 +181,11 @@ class _Question:
             raise _UnfitError("its first answer has no = or ~ before it")
         found = []
         for mark, rest in re.findall(r"([=~])([^=~]*)", text):
-            weighted = re.match(rf"\s*%({_NUMBER})%", rest)
+            weighted = _WEIGHT.match(rest)
             said, _, feedback = rest[weighted.end() if weighted else 0 :].partition("#")
-            percent = Decimal(weighted[1] if weighted else 100 * (mark == "="))
+            percent = Decimal(100 if mark == "=" else 0)
+            if weighted:
+                percent = Decimal(plain(weighted["sign"]) + weighted["digits"].replace(",", "."))
             found.append(_Answer(percent, said.strip(), self._words(feedback)))
         return found
 
@@ -199,7 +208,7 @@ class _Question:
         return _explained(shaped, *(each.feedback for each in right))
 
     def _numeric(self, blank: Template, answers: list[_Answer]) -> Template:
-        answers = [structs.replace(each, text=_AMOUNT_MARKS.sub("", each.text)) for each in answers]
+        answers = [structs.replace(each, text=_bare_number(each.text)) for each in answers]
         right = [each for each in answers if each.percent >= 100]
         if len(values := {_exact(each.text) for each in right}) != 1 or (value := values.pop()) is None:
             raise _UnfitError("floorsim needs one right number, to the cent at most, with no range or tolerance")
@@ -244,11 +253,11 @@ class _Question:
     def _text(self, raw: str, text_format: str) -> str:
         """As the plain text of a template."""
         try:
-            plain = markup.plain_text(raw.replace("\n", " ").translate(_REVEAL), text_format)
+            read = markup.plain_text(raw.replace("\n", " ").translate(_REVEAL), text_format)
         except markup.CannotShowError as error:
             raise _UnfitError(f"floorsim cannot show {printable(str(error))}") from error
-        self.remarks |= dict.fromkeys(map(printable, plain.losses))
-        return literal("\n".join(" ".join(line.split()) for line in printable(plain.text).strip().split("\n")))
+        self.remarks |= dict.fromkeys(map(printable, read.losses))
+        return literal("\n".join(" ".join(line.split()) for line in printable(read.text).strip().split("\n")))
 
     def _finished(self, template: Template) -> Template:
         """Its id holds a digest, by which a second import knows it."""
@@ -289,6 +298,11 @@ def _truth(answers: str) -> bool | None:
 def _explained(template: Template, *feedback: str) -> Template:
     """Feedback on a right answer joins the explanation."""
     return structs.replace(template, explanation=" ".join(filter(None, (*feedback, template.explanation))))
+
+
+def _bare_number(text: str) -> str:
+    """An answer such as "$1,050" or "2,10" in the form that GIFT wants."""
+    return re.sub(r"(?<=\d),(?=\d\d?(?!\d))", ".", _AMOUNT_MARKS.sub("", plain(text)))
 
 
 def _exact(text: str) -> str | None:
