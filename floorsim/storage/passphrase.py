@@ -19,7 +19,7 @@ FORMAT = 1  # it fixes scrypt's parameters too
 FILE_NAME = "passphrase.json"
 SHORTEST = 8
 COST = 2**15  # scrypt's N, which takes 32 MB
-_CODE_LETTERS = "ACDEFGHJKMNPQRTUVWXY34679"  # none that is easily taken for another
+_CODE_LETTERS = "ACDEFGHJKNPQRTUVXY34679"  # none that is easily taken for another
 
 
 class Digest(Struct, frozen=True):

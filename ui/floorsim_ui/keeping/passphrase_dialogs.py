@@ -23,7 +23,7 @@ class _SecretDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Instructor's passphrase")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setFixedWidth(520)
+        self.setFixedWidth(580)
         self._passphrase = passphrase
         self.error = label(look="bad", wrap=True)
         self.cancel = button("Cancel", self.reject)
