@@ -5,7 +5,6 @@ from contextlib import closing
 from floorsim.engine.commands import Finish
 from floorsim.storage.assignments import collecting, files, shelf, takings
 from floorsim.storage.people.person import Person
-from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import solutions
 from floorsim.training.course.bank import Offered, Template
@@ -31,10 +30,11 @@ def set_work(store, path, exercises=MIXED, *, own_numbers=True, **terms):
 
 def work(taking, parts, wrong=()):
     for part in parts:
-        attempt = taking.attempt(part)
+        attempt = taking.sitting().attempt(part)
         for step in [Finish()] if part in wrong else solutions.steps(attempt.task):
             attempt.runner.send(step)
-        attempt.conclude()
+        if not taking.is_exam:
+            attempt.conclude()
 
 
 def returned(assignment, person, path, wrong=()):
@@ -42,8 +42,7 @@ def returned(assignment, person, path, wrong=()):
     with closing(Store(path.parent / f".laptop of {path.name}")) as laptop:
         taking = takings.begin(laptop, files.load_assignment(assignment), person)
         work(taking, range(len(taking)), wrong)
-        if taking.is_exam:
-            Sitting(laptop, taking.id).hand_in()
+        taking.sitting().hand_in()
         taking.save_result(path)
     return path
 

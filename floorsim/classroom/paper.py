@@ -1,6 +1,7 @@
 """One seat's work on one round. Its caller wraps each change in a transaction, and restores it if that fails."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from hashlib import blake2b
 
 from msgspec import structs
@@ -12,50 +13,32 @@ from floorsim.classroom.rounds import Round
 from floorsim.classroom.saved import Progress
 from floorsim.engine import commands as c
 from floorsim.storage import attempts
-from floorsim.storage.attempts import Attempt, Heading, Purpose
+from floorsim.storage.attempts import Attempt, Purpose
 from floorsim.storage.database import Database
+from floorsim.storage.runs import starting
+from floorsim.storage.runs.place import Absence
+from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.training import situation_file, tasks
 from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill, NotAllowedError
-from floorsim.training.item import Response
 from floorsim.training.journal import Actor, TraineeStep
 from floorsim.training.situation import Recorded
 
 LONGEST_JOURNAL = 3000  # entries; the longest shift has under a thousand
 
 
-class Paper:
+class Paper(Run[Progress]):
+    """Its tasks are posed as the trainee reaches them, and the room moves its clock."""
+
     def __init__(self, database: Database, pushed: Round, seat: int, progress: Progress) -> None:
-        self.round, self.progress = pushed, progress
+        super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
+        self.round = pushed
         self.review: tuple[str, p.Review] | None = None  # the last one built, with its attempt's id
         self._database, self._seat = database, seat
-        self._open: dict[int, Attempt] = {}
-
-    @property
-    def over(self) -> bool:
-        return self.round.terms.closed or self.progress.handed_in
-
-    @property
-    def remaining(self) -> float | None:
-        minutes = self.round.playlist.minutes
-        return max(60 * minutes - self.progress.used, 0) if minutes and not self.over else None
 
     def restore(self, pushed: Round, progress: Progress) -> None:
         """Forget whatever was not saved."""
-        self.round, self.progress, self._open = pushed, progress, {}
-
-    def attempt(self, position: int | None = None) -> Attempt:
-        """Its id follows from its place, so a host that starts again cannot make it twice."""
-        position = self.progress.position if position is None else position
-        if position not in self._open:
-            name = blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
-            if self._database.rows("SELECT 1 FROM attempts WHERE id = ?", [name]):
-                self._open[position] = attempts.load(self._database, name)
-            else:
-                task, heading = self.round.task(self._seat, position), self._heading(position)
-                trainee = saved.trainee(self._database, self.round, self._seat)
-                self._open[position] = Attempt(self._database, name, trainee, task, heading, (), saved=False)
-        return self._open[position]
+        self.round, self.place, self._attempts = pushed, progress, {}
 
     def take(self, wish: p.Work, task: str, seen: int) -> None:
         """Raises NotAllowedError, having changed nothing."""
@@ -63,20 +46,17 @@ class Paper:
         if task != attempt.id:
             raise NotAllowedError("That was meant for a task that is no longer in front of you.")
         if isinstance(wish, p.Turn):
-            if wish.position >= self.round.count:
-                raise NotAllowedError(f"There are only {self.round.count} tasks.")
-            self._change(position=wish.position)
+            self.turn_to(wish.position)
             self.attempt()
         elif self.over:
             raise NotAllowedError("This round is over.")
         elif isinstance(wish, p.Flag):
-            here, flagged = {self.progress.position}, self.progress.flagged
-            self._change(flagged=flagged | here if wish.up else flagged - here)
+            self.flag(up=wish.up)
         elif isinstance(wish, p.HandIn):
             self.hand_in()
         else:
             self._work(attempt, wish, seen)
-            self._mark(self.progress.position)
+            self._mark(self.place.position)
 
     def inject(self, injection: Injection) -> None:
         """Raises NotAllowedError."""
@@ -84,23 +64,37 @@ class Paper:
         if self.over or runner.finished or not isinstance(runner, Drill):
             raise NotAllowedError("no drill on the floor is being worked")
         runner.inject(injections.step(injection, runner))
-        self._mark(self.progress.position)
+        self._mark(self.place.position)
 
     def spend(self, seconds: float) -> None:
-        self._change(used=self.progress.used + seconds)
+        self.change(used=self.place.used + seconds)
         if self.remaining == 0:
             self.hand_in()
 
-    def hand_in(self) -> None:
-        """Grade what he answered. Outside an exam, a drill or a puzzle cut short is kept without a grade."""
-        for position, mark in self.progress.marks.items():
-            if mark.standing is p.Standing.BEGUN:
-                runner = self.attempt(position).runner
-                answered = isinstance(runner, Response) and not runner.view().trouble
-                if self.round.exam or answered:
-                    runner.send(c.Finish())
-                    self._mark(position)
-        self._change(handed_in=True)
+    def note_absence(self, seconds: float, began: datetime | None) -> None:
+        """Add to the seat's last absence or, given the time at which it `began`, to a new one."""
+        absences = (*self.place.absences, Absence(began, 0)) if began else self.place.absences
+        longer = structs.replace(absences[-1], seconds=absences[-1].seconds + seconds)
+        self.change(absences=(*absences[:-1], longer))
+
+    def _open(self, position: int) -> Attempt:
+        """Its id follows from its place, so a host that starts again cannot make it twice."""
+        name = blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
+        if self._database.rows("SELECT 1 FROM attempts WHERE id = ?", [name]):
+            return attempts.load(self._database, name)
+        task = self.round.task(self._seat, position)
+        heading = starting.heading_in(self.round.playlist, position, Purpose.CLASS)
+        trainee = saved.trainee(self._database, self.round, self._seat)
+        return Attempt(self._database, name, trainee, task, heading, (), saved=False)
+
+    def _ungraded(self) -> list[int]:
+        return [position for position, mark in self.place.marks.items() if mark.standing is p.Standing.BEGUN]
+
+    def _grade(self, position: int) -> None:
+        self._mark(position)
+
+    def _passes(self) -> int:
+        return sum(mark.passed for mark in self.place.marks.values())
 
     def _work(self, attempt: Attempt, wish: p.Take | p.Advance | p.Tick, seen: int) -> None:
         runner, journal = attempt.runner, tasks.journal(attempt.runner)
@@ -118,22 +112,7 @@ class Paper:
     def _mark(self, position: int) -> None:
         attempt = self.attempt(position)
         mark = marks.of(attempt, attempt.conclude() if attempt.runner.finished else None)
-        self._change(marks=self.progress.marks | {position: mark})
-
-    def _change(self, **changes: object) -> None:
-        self.progress = structs.replace(self.progress, **changes)
-
-    def _heading(self, position: int) -> Heading:
-        playlist, count = self.round.playlist, self.round.count
-        title, exercise = playlist.title, playlist.exercises[position]
-        template = exercise.template
-        return Heading(
-            exercise.titled(f"{title}, {position + 1} of {count}" if count > 1 else title),
-            playlist.mode,
-            question=template.id if template else "",
-            rule=template.rule if template else "",
-            purpose=Purpose.CLASS,
-        )
+        self.change(marks=self.place.marks | {position: mark})
 
 
 def _named(step: TraineeStep, drill: Drill) -> TraineeStep:

@@ -205,14 +205,14 @@ class Room:
     def _saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
         """Save these seats with whatever else is written meanwhile, or put everything back as it was."""
         before = self.meeting, self.round, dict(self.seats), dict(self._papers)
-        papers = [(paper, paper.round, paper.progress) for n in numbers if (paper := self._papers.get(n))]
+        papers = [(paper, paper.round, paper.place) for n in numbers if (paper := self._papers.get(n))]
         try:
             with self._database.writing():
                 yield
                 for number in numbers:
                     saved.keep_seat(self._database, self.meeting, self.seats[number])
                     if paper := self._papers.get(number):
-                        saved.keep_progress(self._database, paper.round, number, paper.progress)
+                        saved.keep_progress(self._database, paper.round, number, paper.place)
         except BaseException:
             self.meeting, self.round, self.seats, self._papers = before
             for paper, pushed, progress in papers:
@@ -230,9 +230,7 @@ class Room:
 
     def _row(self, number: int) -> Row:
         paper = self._papers.get(number)
-        return Row(
-            self.seats[number], number in self._present, paper.progress if paper else None, self._earlier[number]
-        )
+        return Row(self.seats[number], number in self._present, paper.place if paper else None, self._earlier[number])
 
 
 def _digest(token: str) -> str:

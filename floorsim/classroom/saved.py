@@ -4,11 +4,12 @@ from datetime import datetime
 from typing import TypeVar
 
 import msgspec
-from msgspec import Struct, structs
+from msgspec import Struct, field, structs
 
 from floorsim.classroom.marks import Mark
 from floorsim.classroom.rounds import Round, Terms
 from floorsim.storage.database import Database, StorageError
+from floorsim.storage.runs.place import RunPlace
 from floorsim.training.course import playlist
 from floorsim.training.documents import InputError
 
@@ -42,13 +43,8 @@ class Seat(Struct, frozen=True):
     format: int = 1
 
 
-class Progress(Struct, frozen=True):
-    position: int = 0
-    used: float = 0  # seconds
-    handed_in: bool = False
-    flagged: frozenset[int] = frozenset()
-    marks: dict[int, Mark] = {}
-    format: int = 1
+class Progress(RunPlace, frozen=True, kw_only=True):
+    marks: dict[int, Mark] = field(default_factory=dict)
 
 
 def unfinished(database: Database) -> Meeting | None:

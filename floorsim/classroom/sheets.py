@@ -5,9 +5,6 @@ from msgspec import structs
 from floorsim.classroom import protocol as p
 from floorsim.classroom.marks import Mark
 from floorsim.classroom.paper import Paper
-from floorsim.classroom.rounds import Round
-from floorsim.classroom.saved import Progress
-from floorsim.engine.commands import Finish
 from floorsim.storage.attempts import Attempt
 from floorsim.training import drill, tasks
 from floorsim.training.drill import Drill
@@ -20,7 +17,7 @@ from floorsim.training.tasks import Runner
 
 def of(paper: Paper) -> p.Sheet:
     """Its title says nothing of the task: a drill's own holds its seed, and a playlist's may name the rule."""
-    pushed, progress, attempt = paper.round, paper.progress, paper.attempt()
+    pushed, progress, attempt = paper.round, paper.place, paper.attempt()
     runner, marks, terms = attempt.runner, progress.marks, pushed.terms
     noun = "Question" if pushed.exam else "Task"
     title = f"{noun} {progress.position + 1} of {pushed.count}" if pushed.count > 1 else "From your instructor"
@@ -37,7 +34,7 @@ def of(paper: Paper) -> p.Sheet:
         paper.over,
         paper.remaining,
         _verdict(mark) if mark and graded else "",
-        result(pushed, progress) if scored and paper.over and pushed.count > 1 else "",
+        str(paper.result()) if scored and paper.over and pushed.count > 1 else "",
     )
     if not (paper.over or runner.finished):
         if isinstance(runner, Drill):
@@ -54,17 +51,10 @@ def of(paper: Paper) -> p.Sheet:
     return structs.replace(sheet, review=paper.review[1])
 
 
-def result(pushed: Round, progress: Progress) -> str:
-    right = sum(mark.passed for mark in progress.marks.values())
-    percent, needed = 100 * right // pushed.count, pushed.playlist.pass_mark
-    return f"{right} of {pushed.count} right, {percent}%: {'a pass' if percent >= needed else f'{needed}% passes'}."
-
-
 def _handed_in(attempt: Attempt) -> Runner:
     """One that he never finished is explained as it stood, and nothing is saved."""
     runner = tasks.start(attempt.task, Mode.EXAM, tasks.journal(attempt.runner))
-    if not runner.finished:
-        runner.send(Finish())
+    runner.cut_short()
     return runner
 
 

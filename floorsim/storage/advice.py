@@ -11,13 +11,15 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import mastery, rulebook, syllabus
+from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 
 _EXAM_EVERY = 3  # days between mock exams, once the course is done
 
 
 class Step(Enum):
-    SITTING = auto()
+    EXAM_IN_HAND = auto()
+    RUN_IN_HAND = auto()  # a playlist or an assignment that is no exam
     RESUME = auto()
     REVIEW = auto()
     LESSON = auto()
@@ -39,13 +41,9 @@ def best(store: Store) -> Advice:
     """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
     progress = Progress(store)
     if running := sittings.running(store):
-        return Advice(
-            Step.SITTING,
-            running.title or "Your mock exam",
-            "Its clock has been running. " * bool(running.plan.minutes) + "Every answer was saved.",
-            "Resume",
-            running.id,
-        )
+        clock = "Its clock has been running. " if running.plan.minutes else ""
+        step = Step.EXAM_IN_HAND if running.state.mode is Mode.EXAM else Step.RUN_IN_HAND
+        return Advice(step, running.title or "Your mock exam", f"{clock}Every answer was saved.", "Resume", running.id)
     if left := store.interrupted():
         return Advice(
             Step.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
@@ -61,7 +59,7 @@ def best(store: Store) -> Advice:
         return Advice(
             Step.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
         )
-    sat = sittings.past(store)
+    sat = [each for each in sittings.past(store) if each.state.mode is Mode.EXAM]
     if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
         return Advice(Step.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]

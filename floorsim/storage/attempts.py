@@ -90,6 +90,14 @@ class Attempt:
     def answered(self) -> bool:
         return _answered(self.runner)
 
+    def cut_short(self) -> None:
+        """End the task as it stands, whatever the guard would say."""
+        guard, self.guard = self.guard, None
+        try:
+            self.runner.cut_short()
+        finally:
+            self.guard = guard
+
     def conclude(self) -> Grade:
         """The grade, saved if the task is finished. A grade once saved is never replaced."""
         grade = self.runner.grade()
@@ -105,6 +113,8 @@ class Attempt:
         with self._database.writing() as connection:
             if self._unsaved:
                 _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now)
+            if entries[0].number == 1:  # a run stores its tasks before they are reached
+                connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))
             connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
             rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
             connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)

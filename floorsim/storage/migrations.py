@@ -184,5 +184,13 @@ MIGRATIONS = (
         "ALTER TABLE assignments ADD release_code TEXT NOT NULL DEFAULT ''",  # that opens an exam's keys, if known here
         "ALTER TABLE assignments ADD released INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE takings ADD earlier_goes TEXT NOT NULL DEFAULT '[]'",  # the names under which they were begun
+        # Format 2 of a sitting's and a paper's state: both are a place in a run of tasks.
+        """UPDATE sittings SET state = json_set(
+            json_remove(state, '$.closed'),
+            '$.handed_in', json(CASE WHEN json_extract(state, '$.closed') THEN 'true' ELSE 'false' END),
+            '$.purpose', CASE WHEN json_extract(state, '$.title') != '' THEN 'assignment' ELSE '' END,
+            '$.format', 2
+        ) WHERE json_valid(state)""",
+        "UPDATE papers SET state = json_set(state, '$.format', 2) WHERE json_valid(state)",
     ),
 )

@@ -1,121 +1,106 @@
-"""A mock exam being sat: its questions, its flags, and a clock that nothing can stop or wind back."""
+"""A run of tasks on the trainee's own machine, with a clock that nothing can stop or wind back."""
 
-import secrets
 import sqlite3
-import uuid
-from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
-from math import inf
 
 import msgspec
 from msgspec import Struct, structs
 
-from floorsim.engine.commands import Finish
 from floorsim.storage import attempts, schedule
-from floorsim.storage.attempts import Attempt, Heading
+from floorsim.storage.attempts import Attempt, Heading, Purpose
+from floorsim.storage.database import Database
+from floorsim.storage.runs.place import RunPlace
+from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.storage.store import Store
-from floorsim.training.course import bank, paper, rulebook
+from floorsim.training.course import rulebook
 from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import Drill
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.training.tasks import Task
 
 
-class State(Struct, frozen=True):
+class State(RunPlace, frozen=True, kw_only=True):
     """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
 
     plan: Plan
-    used: float
-    wall: float
-    uptime: float
-    position: int = 0
-    flagged: frozenset[int] = frozenset()
-    closed: bool = False  # no answer is taken any more, though some may still await their grades
-    format: int = 1
-    title: str = ""  # of an assignment; a mock exam has none
-
-
-class Mark(Struct, frozen=True):
-    attempt: str
-    rule: str
-    passed: bool
-
-
-class Result(Struct, frozen=True):
-    plan: Plan
-    marks: tuple[Mark, ...]
-
-    @property
-    def right(self) -> int:
-        return sum(mark.passed for mark in self.marks)
-
-    @property
-    def score(self) -> int:
-        """Rounded down, so that a fail never reads as the pass mark."""
-        return 100 * self.right // len(self.marks)
-
-    @property
-    def passed(self) -> bool:
-        return self.score >= self.plan.pass_mark
-
-    def by_chapter(self) -> dict[str, tuple[int, int]]:
-        """The number right and the number asked, in the order of the course."""
-        entries, right, asked = rulebook.shipped().entries, Counter[str](), Counter[str]()
-        for entry in entries.values():
-            marks = [mark.passed for mark in self.marks if mark.rule == entry.id]
-            right[entry.chapter.id] += sum(marks)
-            asked[entry.chapter.id] += len(marks)
-        return {chapter: (right[chapter], count) for chapter, count in asked.items() if count}
+    wall: float = 0
+    uptime: float = 0
+    title: str = ""  # a mock exam has none
+    mode: Mode = Mode.EXAM
+    purpose: Purpose = Purpose.NONE  # of a playlist or an assignment
+    playlist: str = ""  # a digest of the library's playlist that it runs
+    withheld: bool = False  # it is not graded until the instructor releases its keys
+    set_aside: bool = False  # Home no longer offers it
 
 
 class Past(Struct, frozen=True):
+    """A sitting as it is listed. It has no score until it is handed in and graded."""
+
     id: str
+    trainee: int
     started: datetime
-    plan: Plan
+    state: State
     score: int | None
-    title: str = ""
-
-
-class Sitting:
-    def __init__(self, store: Store, sitting_id: str) -> None:
-        self.id, self._store, self._clock = sitting_id, store, store.database.clock
-        ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
-        query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
-        self._ids = [str(name) for (name,) in store.database.rows(query, [sitting_id])]
-        self._open: dict[int, Attempt] = {}
-        self.state = state = msgspec.json.decode(text, type=State)
-        if not state.closed:
-            # While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew.
-            uptime = self._clock.uptime()
-            away = max(self._clock.now().timestamp() - state.wall, uptime - state.uptime * (uptime >= state.uptime))
-            self.state = structs.replace(state, used=state.used + away, uptime=uptime)
-            self.save()
-
-    def __len__(self) -> int:
-        return len(self._ids)
 
     @property
-    def remaining(self) -> float:
-        """In seconds; endless with no limit. While floorsim runs, setting the wall clock changes nothing."""
-        used = self.state.used + self._clock.uptime() - self.state.uptime
-        return 0 if self.state.closed else max(60 * (self.state.plan.minutes or inf) - used, 0)
+    def plan(self) -> Plan:
+        return self.state.plan
 
-    def attempt(self, position: int) -> Attempt:
-        if position not in self._open:
-            self._open[position] = self._store.open(self._ids[position])
-            self._open[position].guard = self._in_time
-        return self._open[position]
+    @property
+    def title(self) -> str:
+        return self.state.title
+
+
+class Sitting(Run[State]):
+    """A mock exam, a playlist or an assignment. Every task is stored when it starts, and every change at once."""
+
+    def __init__(self, store: Store, sitting_id: str, earlier: State | None = None) -> None:
+        """If this process has had it open, that `earlier` state goes on counting the time by the uptime alone."""
+        self.id, self._store, self._database = sitting_id, store, store.database
+        ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
+        query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
+        self.ids = [str(name) for (name,) in store.database.rows(query, [sitting_id])]
+        state = msgspec.json.decode(text, type=State)
+        super().__init__(RunTerms(len(self.ids), state.plan.minutes, state.plan.pass_mark), state)
+        if not state.handed_in:
+            used, uptime = used_by_now(state, store.database), store.database.clock.uptime()
+            if earlier:
+                used, uptime = earlier.used, earlier.uptime
+            self.place = structs.replace(state, used=used, uptime=uptime)
+            self.change()
+
+    @property
+    def is_exam(self) -> bool:
+        return self.place.mode is Mode.EXAM
+
+    @property
+    def discardable(self) -> bool:
+        """One with no answer may have been begun by accident. An assignment's start is part of its record."""
+        return not (self.place.purpose is Purpose.ASSIGNMENT or self.place.handed_in or self.answered())
+
+    def change(self, **changes: object) -> None:
+        """Save the time used, with any change of place or flags."""
+        clock = self._database.clock
+        readings = {"used": self._used(), "wall": clock.now().timestamp(), "uptime": clock.uptime()}
+        state = structs.replace(self.place, **(readings | changes))
+        with self._database.writing() as connection:
+            query = "UPDATE sittings SET state = ? WHERE id = ? AND score IS NULL"
+            connection.execute(query, (msgspec.json.encode(state).decode(), self.id))
+        self.place = state
 
     def answered(self) -> set[int]:
         query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE sitting = ?"
-        return {part for (part,) in self._store.database.rows(query, [self.id]) if self.has_answer(part)}
+        return {part for (part,) in self._database.rows(query, [self.id]) if self.has_answer(part)}
 
     def unfinished(self) -> set[int]:
-        """The tasks on the floor that were begun, and not ended with "done"."""
+        """The tasks that were begun and not ended. An exam's questions are ended only by handing it in."""
         runners = {position: self.attempt(position).runner for position in self.answered()}
-        return {position for position, runner in runners.items() if isinstance(runner, Drill) and not runner.finished}
+        unended = {position for position, runner in runners.items() if not runner.finished}
+        return {position for position in unended if isinstance(runners[position], Drill) or not self.is_exam}
 
     def has_answer(self, position: int) -> bool:
         """An answer that was taken back is none."""
@@ -125,90 +110,136 @@ class Sitting:
         steps = (entry.step for entry in attempt.runner.journal)
         return any({step.blank: step.text for step in steps if isinstance(step, Answer)}.values())
 
-    def save(self, **changes: object) -> None:
-        """Keep the time used, with any change of place or flags."""
-        uptime = self._clock.uptime()
-        used = self.state.used + uptime - self.state.uptime
-        state = structs.replace(self.state, used=used, wall=self._clock.now().timestamp(), uptime=uptime, **changes)
-        with self._store.database.writing() as connection:
-            query = "UPDATE sittings SET state = ? WHERE id = ? AND score IS NULL"
-            connection.execute(query, (msgspec.json.encode(state).decode(), self.id))
-        self.state = state
+    def next_to_do(self) -> int | None:
+        """The first task with no grade from where the trainee is, coming round to those that he skipped."""
+        return min(self._ungraded(), key=lambda each: (each < self.place.position, each), default=None)
 
-    def hand_in(self) -> Result:
-        """Grade what was answered. It may be called again, after a crash or to read the result."""
-        database = self._store.database
-        if not self.state.closed:
-            self.save(closed=True)
-        for (position,) in database.rows("SELECT part FROM attempts WHERE sitting = ? AND grade IS NULL", [self.id]):
-            attempt = self._store.open(self._ids[position])
-            if not attempt.runner.finished:
-                attempt.runner.send(Finish())
-            attempt.conclude()
-        rows = database.rows("SELECT id, rule, passed FROM attempts WHERE sitting = ? ORDER BY part", [self.id])
-        result = Result(self.state.plan, tuple(Mark(name, rule, bool(passed)) for name, rule, passed in rows))
-        if database.rows("SELECT 1 FROM sittings WHERE id = ? AND score IS NULL", [self.id]):
-            blank = self._left_blank(result)
-            with database.writing() as connection:
-                query = "UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL"
-                for each in blank if connection.execute(query, (result.score, self.id)).rowcount else ():
-                    schedule.owe(connection, each.trainee, each.heading.rule, self._clock.now(), each.heading.question)
-        return result
+    def verdicts(self) -> list[tuple[str, bool]]:
+        """For each task, the rule that it tests, if any, and whether it has been passed."""
+        rows = self._database.rows("SELECT rule, passed FROM attempts WHERE sitting = ? ORDER BY part", [self.id])
+        return [(rule, bool(passed)) for rule, passed in rows]
 
-    @property
-    def discardable(self) -> bool:
-        """A mock exam with no answer may have been begun by accident. An assignment's start is part of its record."""
-        return not (self.state.title or self.state.closed or self.answered())
+    def cut_short(self, position: int) -> None:
+        """Grade one task as it stands, and leave the others open."""
+        self.attempt(position).cut_short()
+        self._grade(position)
+        self.hand_in_if_done()
+
+    def hand_in_if_done(self) -> None:
+        """Outside an exam, a run ends with its last task."""
+        if self.next_to_do() is None:
+            self.hand_in()
+
+    def hand_in(self) -> None:
+        super().hand_in()
+        if self.place.withheld or self._database.rows(_SCORED, [self.id]):
+            return
+        blank, now = self._left_blank(), self._database.clock.now()
+        with self._database.writing() as connection:
+            query = "UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL"
+            if connection.execute(query, (self.result().score, self.id)).rowcount:
+                for each in blank:
+                    schedule.owe(connection, each.trainee, each.heading.rule, now, each.heading.question)
 
     def discard(self) -> None:
-        with self._store.database.writing() as connection:
+        with self._database.writing() as connection:
             if not Sitting(self._store, self.id).discardable:  # read afresh: another copy may have answered
-                raise InputError("The mock exam", "it has an answer now, so it can no longer be discarded")
+                raise InputError("", "It has an answer now, so it can no longer be discarded.")
             for table in ("journal", "evidence"):
                 query = f"DELETE FROM {table} WHERE attempt IN (SELECT id FROM attempts WHERE sitting = ?)"
                 connection.execute(query, [self.id])
             connection.execute("DELETE FROM attempts WHERE sitting = ?", [self.id])
             connection.execute("DELETE FROM sittings WHERE id = ?", [self.id])
 
-    def _left_blank(self, result: Result) -> list[Attempt]:
+    def _used(self) -> float:
+        """While floorsim runs, setting the wall clock changes nothing."""
+        if self.place.handed_in:
+            return self.place.used
+        return self.place.used + self._database.clock.uptime() - self.place.uptime
+
+    def _open(self, position: int) -> Attempt:
+        return self._store.open(self.ids[position])
+
+    def _ungraded(self) -> list[int]:
+        query = "SELECT part FROM attempts WHERE sitting = ? AND grade IS NULL ORDER BY part"
+        return [part for (part,) in self._database.rows(query, [self.id])]
+
+    def _grade(self, position: int) -> None:
+        if not self.place.withheld:
+            self.attempt(position).conclude()
+
+    def _passes(self) -> int:
+        return sum(passed for _, passed in self.verdicts())
+
+    def _left_blank(self) -> list[Attempt]:
         """The questions to retry. A paper with no answer at all was abandoned, and has none."""
         answered, entries = self.answered(), rulebook.shipped().entries
-        missed = (n for n, mark in enumerate(result.marks) if not mark.passed and mark.rule in entries)
-        blank = (self.attempt(n) for n in missed if answered and n not in answered)
-        return [each for each in blank if each.heading.mode is not Mode.LEARN and entries[each.heading.rule].scored]
-
-    def _in_time(self) -> None:
-        if not self.remaining:
-            raise NotAllowedError("Time is up.")
+        if not answered or self.place.mode is Mode.LEARN:
+            return []
+        missed = [(n, rule) for n, (rule, passed) in enumerate(self.verdicts()) if not passed and n not in answered]
+        return [self.attempt(part) for part, rule in missed if rule in entries and entries[rule].scored]
 
 
-def start(store: Store, plan: Plan) -> Sitting:
-    """Every question is drawn and saved before the clock starts. Raises InputError if the bank has too few."""
-    sitting, seed, clock = uuid.uuid4().hex, secrets.randbits(48), store.database.clock
-    drawn = [(each, each.pose(seed)) for each in paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)]
-    with store.database.writing() as connection:
-        for n, (template, task) in enumerate(drawn):
-            title = f"Question {n + 1} of {len(drawn)}"
-            heading = Heading(title, Mode.EXAM, part=n, question=template.id, rule=template.rule, sitting=sitting)
-            attempts.insert(connection, uuid.uuid4().hex, store.who, task, heading, clock.stamp())
-        insert(connection, store, sitting, plan)
-    return Sitting(store, sitting)
+_SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 
 
-def insert(connection: sqlite3.Connection, store: Store, sitting: str, plan: Plan, title: str = "") -> None:
-    """Start the clock of a sitting whose questions have been saved."""
+def used_by_now(state: State, database: Database) -> float:
+    """While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew."""
+    uptime = database.clock.uptime()
+    since_saved = uptime - state.uptime if uptime >= state.uptime else uptime
+    return state.used + max(database.clock.now().timestamp() - state.wall, since_saved)
+
+
+def attempt_id(sitting: str, position: int) -> str:
+    return f"{sitting}-{position}"
+
+
+def start(store: Store, sitting: str, state: State, posed: Sequence[tuple[Task, Heading]]) -> Sitting:
+    """Store every task, and start the clock. A task that is already stored under its id is kept as it is."""
     clock = store.database.clock
-    state = msgspec.json.encode(State(plan, 0, clock.now().timestamp(), clock.uptime(), title=title)).decode()
-    connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", (sitting, store.who, clock.stamp(), state))
+    with store.database.writing() as connection:
+        for position, (task, heading) in enumerate(posed):
+            _store_task(connection, store, task, structs.replace(heading, part=position, sitting=sitting))
+        state = structs.replace(state, wall=clock.now().timestamp(), uptime=clock.uptime())
+        values = (sitting, store.who, clock.stamp(), msgspec.json.encode(state).decode())
+        connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", values)
+    started = Sitting(store, sitting)
+    started.hand_in_if_done()
+    return started
+
+
+def _store_task(connection: sqlite3.Connection, store: Store, task: Task, heading: Heading) -> None:
+    assert heading.sitting is not None and heading.part is not None
+    name = attempt_id(heading.sitting, heading.part)
+    query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
+    if not connection.execute(query, (heading.sitting, heading.part, name)).rowcount:
+        attempts.insert(connection, name, store.who, task, heading, store.database.clock.stamp())
 
 
 def past(store: Store) -> list[Past]:
-    """The latest first. One with no score is still being sat, or awaits its grade."""
-    query = "SELECT id, started, state, score FROM sittings WHERE trainee = ? ORDER BY started DESC"
-    rows = store.database.rows(query, [store.who])
-    read = ((name, started, msgspec.json.decode(state, type=State), score) for name, started, state, score in rows)
-    return [Past(name, datetime.fromisoformat(at), state.plan, score, state.title) for name, at, state, score in read]
+    """The trainee's sittings, the latest first."""
+    return _listed(store.database, "trainee = ?", store.who)
+
+
+def unscored(database: Database) -> list[Past]:
+    """Everyone's sittings that have no score yet, the latest first."""
+    return _listed(database, "score IS NULL")
+
+
+def find(database: Database, sitting: str) -> Past | None:
+    return next(iter(_listed(database, "id = ?", sitting)), None)
 
 
 def running(store: Store) -> Past | None:
-    return next((each for each in past(store) if each.score is None), None)
+    """The sitting to go on with: an exam before anything else, and nothing that was set aside."""
+    his = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
+    unfinished = [each for each in his if not (each.state.handed_in and each.state.withheld)]
+    return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
+
+
+def _listed(database: Database, condition: str, *values: object) -> list[Past]:
+    query = f"SELECT id, trainee, started, state, score FROM sittings WHERE {condition} ORDER BY started DESC"
+    return [
+        Past(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=State), score)
+        for name, trainee, started, state, score in database.rows(query, values)
+    ]

@@ -12,8 +12,10 @@ from msgspec import structs
 from PySide6.QtCore import QTimer
 
 from floorsim.storage import advice, saving
+from floorsim.storage.assignments import takings
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import closed_book
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
@@ -142,12 +144,18 @@ class TaskFlow:
         self.route = self._route_after(self.attempt.heading)
         self._review(title, played, "Play it", self._again)
 
+    def open_stored(self, attempt_id: str, route: Route | None = None) -> None:
+        """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
+        attempt = self._store.open(attempt_id)
+        closed_book.check_attempt(self._store, attempt)
+        taking = None if attempt.runner.finished else takings.of_attempt(self._store, attempt.id)
+        if taking and attempt.trainee == self._store.who:
+            self._window.exam.open(taking.sitting().id, attempt.heading.part)
+        else:
+            self.open_attempt(attempt, route)
+
     def open_attempt(self, attempt: Attempt, route: Route | None = None) -> None:
         """By default a task leads on through its lesson or its round, or else to a new drill."""
-        if route is None and attempt.heading.purpose is Purpose.PLAYLIST and self._window.authoring.take_up(attempt):
-            return
-        if route is None and attempt.heading.purpose is Purpose.ASSIGNMENT:
-            route = self._window.assignments.route(attempt)
         self.attempt, self.route = attempt, route or self._route_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
         notes, over = (

@@ -39,7 +39,7 @@ class Window(Shell):
         super().__init__(store, painted)
         self.work = TaskFlow(self)
         self.study, self.exam, self.classes, home = StudyFlow(self), ExamFlow(self), ClassFlow(self), self.home
-        self.on(self.attempts.attempt_wanted, lambda attempt: self.work.open_attempt(store.open(attempt)))
+        self.on(self.attempts.attempt_wanted, lambda attempt: self.work.open_stored(attempt))
         self.on(self.attempts.sitting_wanted, self.exam.open)
         self.press(home.go, self._take_advice)
         self.press(home.not_now, self._set_aside)
@@ -123,10 +123,12 @@ class Window(Shell):
         if (advice := self.advice) is None:
             return
         match advice.step:
-            case Step.SITTING | Step.EXAM:
+            case Step.EXAM_IN_HAND | Step.RUN_IN_HAND:
+                self.exam.open(advice.target)
+            case Step.EXAM:
                 self.exam.show()
             case Step.RESUME:
-                self.work.open_attempt(self.store.open(advice.target))
+                self.work.open_stored(advice.target)
             case Step.LESSON if lesson := lessons.find(advice.target):
                 self.work.reach(lesson, self.store.next_part(lesson) or 0)
             case Step.REVIEW | Step.MISTAKES | Step.RULE:
@@ -135,7 +137,9 @@ class Window(Shell):
                 self.work.free_drill()
 
     def _set_aside(self) -> None:
-        if self.advice:
+        if self.advice and self.advice.step is Step.RUN_IN_HAND:
+            self.exam.set_aside(self.advice.target)
+        elif self.advice:
             self.store.set_aside(self.advice.target)
         self.go_home()
 

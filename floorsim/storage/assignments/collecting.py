@@ -1,5 +1,6 @@
 """Takes in result files. Each is checked against its assignment and kept whole, or else left out whole."""
 
+import json
 import os
 import sqlite3
 from collections import Counter
@@ -12,8 +13,8 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, structs
 
-from floorsim.storage import attempts
-from floorsim.storage.assignments import files, shelf, takings, ungraded, verifying
+from floorsim.storage import attempts, sittings
+from floorsim.storage.assignments import files, release, shelf, ungraded, verifying
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.assignments.ungraded import Ungraded
@@ -111,6 +112,7 @@ def _take_in(store: Store, result: Result) -> Receipt:
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
         raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
+    release.check_collector(store, assignment)
     person = checked_person(Person(result.name, result.crd, result.firm))
     taking = blake2b(result.taking.encode(), digest_size=16).hexdigest()  # he may have worked on this machine
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
@@ -131,8 +133,9 @@ def _take_in(store: Store, result: Result) -> Receipt:
     with store.database.writing() as connection:
         trainee = enrolment.complete(store, member, person) if member else enrolment.add(store, person)
         if not earlier:
+            goes = json.dumps([tidy(name) for name in result.earlier_goes])
             values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
-            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
+            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, ?)", (*values, goes))
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
             work = structs.replace(each.work, started=started, finished=finished)
@@ -188,7 +191,7 @@ def _without_grades(
     if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
         raise InputError("", "It leaves out some of its exam's questions.")
     for work in result.work:
-        graded = tuple(attempts.journal_of(store.database, takings.attempt_id(taking, work.part)))
+        graded = tuple(attempts.journal_of(store.database, sittings.attempt_id(taking, work.part)))
         kept = waiting[work.part].journal if work.part in waiting else graded
         if kept and kept != work.journal:
             raise InputError(f"Task {work.part + 1}", "it differs from the one already imported, which stands.")
@@ -204,7 +207,7 @@ def _keep(connection: sqlite3.Connection, assignment: Assignment, taking: str, t
         kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
         ungraded.keep(connection, taking, kept)
         return
-    name = takings.attempt_id(taking, work.part)
+    name = sittings.attempt_id(taking, work.part)
     heading = assignment.heading(work.part, taking if assignment.playlist.mode is Mode.EXAM else None)
     attempts.insert(connection, name, trainee, marked.task, heading, stamp(work.started))
     connection.execute(

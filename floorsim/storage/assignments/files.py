@@ -26,6 +26,7 @@ FORMAT = 2
 ASSIGNMENT, RESULT = ".floorsim-assignment", ".floorsim-result"
 MOST_BYTES, MOST_UNPACKED = 5_000_000, 20_000_000
 MOST_TASKS, MOST_STEPS, LONGEST_TITLE = 500, 5_000, 100
+MOST_GOES = 20  # of the earlier ones that a result names
 _FIRST_LINE = re.compile(rb"floorsim (assignment|result) (\d{1,6})\r?\n")
 
 Moment = Annotated[datetime, Meta(tz=True)]
@@ -41,6 +42,7 @@ class Assignment(Struct, frozen=True, dict=True):
     own_numbers: bool  # for each trainee
     made: Moment
     edition: Edition = drill_codes.FIRST_EDITION  # that set it, so no older one can have worked it; not in format 1
+    lock: Words = ""  # a digest of the code that releases an exam's keys
 
     @cached_property
     def id(self) -> str:
@@ -48,6 +50,8 @@ class Assignment(Struct, frozen=True, dict=True):
         facts = f"{self.seed} {self.own_numbers} {self.source}"
         if self.edition > drill_codes.FIRST_EDITION:
             facts = f"edition {self.edition} {facts}"
+        if self.lock:
+            facts = f"lock {self.lock} {facts}"
         return blake2b(facts.encode(), digest_size=16).hexdigest()
 
     @cached_property
@@ -98,6 +102,7 @@ class Result(Struct, frozen=True):
     firm: Words
     version: Words  # of the trainee's floorsim
     work: Annotated[tuple[Work, ...], Meta(max_length=MOST_TASKS)]
+    earlier_goes: Annotated[tuple[Words, ...], Meta(max_length=MOST_GOES)] = ()  # by whom, on the same laptop
 
 
 T = TypeVar("T", Assignment, Result)

@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, structs
 
-from floorsim.storage.assignments import files
+from floorsim.storage.assignments import files, release
 from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS, Assignment
 from floorsim.storage.clock import stamp
 from floorsim.storage.people.person import tidy
@@ -28,6 +28,7 @@ class Listed(Struct, frozen=True):
     title: str
     made: datetime
     results: int
+    locked: bool  # it is an exam whose keys need a release code
 
 
 def on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Playlist:
@@ -61,10 +62,18 @@ def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
         )
 
 
-def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool = False) -> None:
-    """Write its file, and expect its results. Raises InputError."""
-    files.save(path, assignment, replace=replace)
-    keep(store, assignment, set_here=True)
+def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool = False) -> Assignment:
+    """Write its file, and expect its results. A new exam gets a lock on its keys. Raises InputError."""
+    code = ""
+    if assignment.playlist.mode is Mode.EXAM and not get(store, assignment.id):
+        code = release.new_code()
+        assignment = structs.replace(assignment, lock=release.digest(code, assignment.seed))
+    with store.database.writing() as connection:
+        keep(store, assignment, set_here=True)
+        if code:
+            connection.execute("UPDATE assignments SET release_code = ? WHERE id = ?", (code, assignment.id))
+        files.save(path, assignment, replace=replace)
+    return assignment
 
 
 def adopt(store: Store, assignment: Assignment) -> str:
@@ -81,10 +90,13 @@ def get(store: Store, assignment: str, *, set_here: bool = False) -> Assignment 
 def set_here(store: Store) -> list[Listed]:
     """The latest first."""
     query = (
-        "SELECT id, title, made, (SELECT count(DISTINCT trainee) FROM takings WHERE assignment = a.id AND returned) "
-        "FROM assignments a WHERE set_here ORDER BY made DESC"
+        "SELECT id, title, made, (SELECT count(DISTINCT trainee) FROM takings WHERE assignment = a.id AND returned), "
+        "ifnull(json_extract(content, '$.lock'), '') != '' FROM assignments a WHERE set_here ORDER BY made DESC"
     )
-    return [Listed(name, title, datetime.fromisoformat(at), n) for name, title, at, n in store.database.rows(query)]
+    return [
+        Listed(name, title, datetime.fromisoformat(at), results, bool(locked))
+        for name, title, at, results, locked in store.database.rows(query)
+    ]
 
 
 @lru_cache(maxsize=64)

@@ -1,25 +1,27 @@
-"""One trainee's go at an assignment. Its tasks are ordinary attempts, whose ids are its own and their places."""
+"""One trainee's go at an assignment. On his own machine it is also the sitting of the same id."""
 
+import json
 import uuid
 from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim import __version__
 from floorsim.storage import attempts, sittings
-from floorsim.storage.assignments import files, shelf, ungraded
+from floorsim.storage.assignments import files, release, shelf, ungraded
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
 from floorsim.storage.assignments.ungraded import Ungraded
-from floorsim.storage.attempts import Attempt
+from floorsim.storage.attempts import Purpose
 from floorsim.storage.origins import Origin
 from floorsim.storage.people.person import Person, checked
+from floorsim.storage.runs import starting
 from floorsim.storage.runs.result import RunResult
+from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
-from floorsim.training.course.paper import Plan
 from floorsim.training.documents import InputError
-from floorsim.training.journal import Mode
+from floorsim.training.journal import Actor, Mode
 
 
 class Mark(Struct, frozen=True):
@@ -34,21 +36,31 @@ class Mark(Struct, frozen=True):
 
 class Taking:
     def __init__(self, store: Store, taking_id: str) -> None:
-        query = "SELECT assignment, trainee, name, crd, firm, saved FROM takings WHERE id = ?"
-        ((assignment, trainee, name, crd, firm, saved),) = store.database.rows(query, [taking_id])
+        query = "SELECT assignment, trainee, name, crd, firm, saved, earlier_goes FROM takings WHERE id = ?"
+        ((assignment, trainee, name, crd, firm, saved, earlier),) = store.database.rows(query, [taking_id])
         found = shelf.get(store, assignment)
         assert found is not None
         self.id, self.assignment, self.person = taking_id, found, Person(name, crd, firm)
         self._store = store.of(trainee)
         self.saved: int = saved  # the tasks in the last result file
+        self.earlier_goes: tuple[str, ...] = tuple(json.loads(earlier))  # the names in which it was begun before
 
     def __len__(self) -> int:
         return len(self.assignment.playlist.exercises)
 
     @property
     def is_exam(self) -> bool:
-        """If so, it is also the sitting of the same id."""
         return self.assignment.playlist.mode is Mode.EXAM
+
+    @property
+    def handed_in(self) -> bool:
+        found = sittings.find(self._store.database, self.id)
+        return found.state.handed_in if found else len(self.graded()) == len(self)
+
+    @property
+    def withheld(self) -> bool:
+        """Whether its grades and answers wait for the instructor's release code."""
+        return release.holds_back(self._store, self.id)
 
     def marks(self) -> dict[int, Mark]:
         query = (
@@ -73,55 +85,80 @@ class Taking:
         return RunResult(len(self), passes, self.assignment.playlist.pass_mark, len(self.ungraded()))
 
     def note(self) -> str:
-        """What its import could not verify or grade, by task; nothing if there is no such task."""
+        """Whether it was a second go on its laptop, and what its import could not verify or grade, by task."""
         notes = {part: mark.unverified for part, mark in self.marks().items() if mark.unverified}
         notes |= {part: work.note for part, work in self.ungraded().items()}
         numbers = defaultdict[str, list[str]](list)
         for part, note in sorted(notes.items()):
             numbers[note].append(str(part + 1))
-        return " ".join(
+        told = [
             f"{'Tasks' if len(listed) > 1 else 'Task'} {', '.join(listed)}. {note}" for note, listed in numbers.items()
-        )
+        ]
+        if self.earlier_goes:
+            names = ", ".join(f'"{name}"' for name in self.earlier_goes)
+            told.insert(0, f"A second go: it had already been begun on the same laptop, as {names}.")
+        return " ".join(told)
 
-    def next_part(self) -> int | None:
-        return min(set(range(len(self))) - set(self.graded()), default=None)
+    def sitting(self) -> Sitting:
+        """The run in which the trainee works it. Raises InputError if its tasks cannot be posed."""
+        if sittings.find(self._store.database, self.id):
+            return Sitting(self._store, self.id)
+        assignment = self.assignment
+        posed = [(assignment.pose(self.person.name, n), assignment.heading(n, self.id)) for n in range(len(self))]
+        state = starting.state_for(assignment.playlist, Purpose.ASSIGNMENT)
+        state = structs.replace(state, withheld=release.is_withheld(self._store, assignment))
+        return sittings.start(self._store, self.id, state, posed)
 
-    def attempt(self, part: int) -> Attempt:
-        if part in self.marks():
-            return self._store.open(attempt_id(self.id, part))
-        task, heading = self.assignment.pose(self.person.name, part), self.assignment.heading(part, None)
-        return Attempt(self._store.database, attempt_id(self.id, part), self._store.who, task, heading, (), saved=False)
+    def finished(self) -> list[int]:
+        """The tasks that a result file would hold. Outside an exam, one that was never touched is left out."""
+        if self.is_exam:
+            return list(range(len(self))) if self.handed_in else []
+        return [part for part in self.graded() if not self._untouched(part)]
+
+    def _untouched(self, part: int) -> bool:
+        journal = attempts.journal_of(self._store.database, sittings.attempt_id(self.id, part))
+        return journal[-1].cuts_short and all(entry.actor is not Actor.TRAINEE for entry in journal)
 
     def save_result(self, path: Path, *, replace: bool = False) -> None:
-        """Raises InputError."""
-        result = self.result()
-        files.save(path, result, replace=replace)
+        """Outside an exam, a task left half done is first graded as it stands. Raises InputError."""
         with self._store.database.writing() as connection:
+            sitting = self.sitting()
+            if sitting.over:
+                sitting.hand_in()
+            elif not self.is_exam:
+                for part in self.half_done():
+                    sitting.cut_short(part)
+            result = self.result()
             connection.execute("UPDATE takings SET saved = ? WHERE id = ?", (len(result.work), self.id))
+            files.save(path, result, replace=replace)
         self.saved = len(result.work)
+
+    def half_done(self) -> list[int]:
+        """The tasks in which the trainee has taken a step, and which have no grade."""
+        query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE id BETWEEN ? AND ? "
+        query += "AND score IS NULL AND json_extract(entry, '$.actor') = ? ORDER BY part"
+        return [part for (part,) in self._store.database.rows(query, [self.id, f"{self.id}~", Actor.TRAINEE])]
 
     def result(self) -> Result:
         """The tasks finished so far. Raises InputError if there are none."""
-        work = tuple(self._work(part, mark) for part, mark in self.graded().items())
+        marks = self.marks()
+        work = tuple(self._work(part, marks[part]) for part in self.finished())
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
-        return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work)
+        earlier = self.earlier_goes[: files.MOST_GOES]
+        return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
 
     def _work(self, part: int, mark: Mark) -> Work:
-        database, attempt = self._store.database, attempt_id(self.id, part)
+        database, attempt = self._store.database, sittings.attempt_id(self.id, part)
         query = "SELECT kind, content, edition, rules_at_start FROM attempts WHERE id = ?"
         ((kind, content, edition, rules),) = database.rows(query, [attempt])
         journal = tuple(attempts.journal_of(database, attempt))
         return Work(part, Packed(kind, content), mark.started, mark.touched, journal, Origin(edition, rules))
 
 
-def attempt_id(taking: str, part: int) -> str:
-    return f"{taking}-{part}"
-
-
 def of_attempt(store: Store, attempt: str) -> Taking | None:
-    """The trainee's own taking to which an attempt or a sitting belongs."""
+    """The go, begun on this machine, to which an attempt belongs."""
     query = "SELECT id FROM takings WHERE id = ? AND NOT returned"
     return next((Taking(store, name) for (name,) in store.database.rows(query, [attempt.partition("-")[0]])), None)
 
@@ -140,16 +177,13 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Taking:
     """A trainee has one go. In Exam mode this starts the clock. Raises InputError, and then nothing has begun."""
     if found := begun(store, assignment):
         return found
-    person, work, taking = checked(person), assignment.playlist, uuid.uuid4().hex
-    posed = [assignment.pose(person.name, part) for part in range(len(work.exercises))]
-    shelf.keep(store, assignment, set_here=False)
-    now = store.database.clock.stamp()
+    person, taking = checked(person), uuid.uuid4().hex
     with store.database.writing() as connection:
-        values = (taking, assignment.id, store.who, person.name, person.crd, person.firm, now)
-        connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, '[]')", values)
-        if work.mode is Mode.EXAM:
-            for part, task in enumerate(posed):
-                heading = assignment.heading(part, taking)
-                attempts.insert(connection, attempt_id(taking, part), store.who, task, heading, now)
-            sittings.insert(connection, store, taking, Plan(len(posed), work.minutes, work.pass_mark, {}), work.title)
+        shelf.keep(store, assignment, set_here=False)
+        query = "SELECT name FROM takings WHERE assignment = ? AND NOT returned ORDER BY started"
+        earlier = json.dumps([name for (name,) in store.database.rows(query, [assignment.id])])
+        who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.stamp()
+        query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
+        connection.execute(query, (taking, assignment.id, *who, now, earlier))
+        Taking(store, taking).sitting()
     return Taking(store, taking)

@@ -9,18 +9,14 @@ from msgspec import structs
 from PySide6.QtCore import SignalInstance
 
 from floorsim.storage import packs
-from floorsim.storage.attempts import Attempt
 from floorsim.storage.database import StorageError
 from floorsim.storage.library import Content, Shelf
-from floorsim.storage.playlist_runs import Run
 from floorsim.training import situation_file
 from floorsim.training.authoring.course_forms import Offers
 from floorsim.training.authoring.subjects import Subject, subjects
 from floorsim.training.course import bank
 from floorsim.training.course.bank import Template
-from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
-from floorsim.training.journal import Mode
 from floorsim_ui.authoring import playing
 from floorsim_ui.authoring.course_editor import CourseEditor
 from floorsim_ui.authoring.editor import Editor
@@ -35,7 +31,6 @@ if TYPE_CHECKING:
 E = TypeVar("E", bound=Editor)
 _PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip);;All files (*)"
 _MOST_PROBLEMS = 5
-_EXPLAINED = ' Each is explained under "Your attempts" on the home screen.'
 
 
 class AuthoringFlow:
@@ -90,17 +85,6 @@ class AuthoringFlow:
     def new(self, noun: str) -> None:
         subject = self._subject(noun)
         self._turn_to(noun).open(subject, subject.fresh)
-
-    def take_up(self, attempt: Attempt) -> bool:
-        """Go on with the unfinished playlist that an attempt is in, unless he only wants to see its debrief."""
-        if attempt.runner.finished and attempt.heading.mode is not Mode.EXAM:
-            return False
-        for playlist in self._library.playlists.listing().items.values():
-            if Run(self._window.store, playlist).holds(attempt):
-                self.library.editing = False
-                self._play(playlist)
-                return True
-        return False
 
     def open_file(self, path: Path) -> None:
         try:
@@ -176,11 +160,7 @@ class AuthoringFlow:
         self._turn_to(listed.noun).open(subject, subject.drafted(self._shelf(listed).load(listed.key)), listed.key)
 
     def _play(self, item: Content) -> None:
-        editing, sealed = self.library.editing, isinstance(item, Playlist) and item.mode is Mode.EXAM
-
-        def back(result: str) -> None:
-            self.show_library(editing=editing, news=result + _EXPLAINED * sealed)
-
+        back = partial(self.show_library, editing=self.library.editing)
         playing.play(self._window, item, self._window.home.mode, "Back to the library", back)
 
     def _copy(self, listed: Listed) -> None:

@@ -10,10 +10,10 @@ from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QWidget
 
 from floorsim.storage import library as shelves
+from floorsim.storage import sittings
 from floorsim.storage.library import Content
-from floorsim.storage.playlist_runs import Run
+from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Playlist
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim_ui import preferences
@@ -62,8 +62,8 @@ class Trial(QWidget):
         for shelf in (scratch.questions, scratch.lessons):
             for key in shelf.keys():  # noqa: SIM118
                 shelf.forget(key)
-        if isinstance(item, Playlist):
-            Run(self.tried.store, item).forget()
+        for left in sittings.unscored(self.tried.store.database):  # so that a playlist starts afresh
+            Sitting(self.tried.store, left.id).hand_in()
         if not isinstance(item, Lesson):
             playing.play(self.tried, item, Mode.PRACTICE, _BACK, self.tried.go_home)
             return

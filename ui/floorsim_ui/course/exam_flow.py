@@ -1,4 +1,4 @@
-"""The way through a mock exam: from its start, by its questions and its review, to its result."""
+"""The way through a mock exam, a playlist or an assignment: by its tasks and its review, to its result."""
 
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -7,8 +7,10 @@ from PySide6.QtCore import QTimer
 
 from floorsim.storage import sittings
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.runs import closed_book, starting
 from floorsim.storage.sittings import Sitting
 from floorsim.training.course.paper import Plan
+from floorsim.training.journal import Mode
 from floorsim_ui.course.exam_result import ExamResult
 from floorsim_ui.course.exam_screens import ExamBar, ExamReview, ExamStart
 from floorsim_ui.kit.route import Route
@@ -63,41 +65,54 @@ class ExamFlow:
         window, screen = self._window, ExamResult(self._window.store)
         back = Route("Back to the result", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
-        window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(window.store.open(attempt), back))
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
         window.on(screen.mistakes_wanted, lambda: window.work.start_round(Purpose.MISTAKES))
         return screen
 
     def show(self) -> None:
-        """The exam that is being sat, or else the start of another."""
-        if running := sittings.running(self._window.store):
+        """The trainee's exam that is being sat, or else the start of another."""
+        store = self._window.store
+        if (running := sittings.running(store)) and running.state.mode is Mode.EXAM:
             self.open(running.id)
         else:
+            closed_book.check(store)
             self._window.turn_to(self.start).past.refresh()
             self.start.start.setFocus()
 
-    def open(self, sitting: str) -> None:
-        if self._sitting is None or self._sitting.id != sitting:  # one that is open keeps its own count of the time
-            self._sitting = Sitting(self._window.store, sitting)
-        self._ask(self.sitting.state.position)
+    def open(self, sitting: str, position: int | None = None) -> None:
+        """By default where the trainee left it, or at its result if it is over."""
+        store = self._window.store
+        if not closed_book.is_open_exam(store, sitting):
+            closed_book.check(store)
+        kept = self._sitting.place if self._sitting and self._sitting.id == sitting else None
+        self._sitting = Sitting(store, sitting, kept)
+        if self.sitting.place.set_aside:
+            self.sitting.change(set_aside=False)
+        if position is None and not self.sitting.is_exam:
+            position = self.sitting.next_to_do()
+        self._ask(self.sitting.place.position if position is None else position)
+
+    def set_aside(self, sitting: str) -> None:
+        Sitting(self._window.store, sitting).change(set_aside=True)
 
     def tick(self) -> None:
         self._ticks += 1
-        if self._window.bar is not self.bar:
+        if self._window.bar is not self.bar or self.sitting.place.handed_in:
             self._timer.stop()
-        elif not self.sitting.remaining:
+        elif self.sitting.over:
             self._hand_in()
         else:
             self.bar.show_time(self.sitting.remaining)
             self._count()
             if not self._ticks % _SAVE_EVERY:
-                self.sitting.save()
+                self.sitting.change()
 
     def _begin(self, plan: Plan) -> None:
-        self._sitting = sittings.start(self._window.store, plan)
+        self._sitting = starting.mock_exam(self._window.store, plan)
         self._ask(0)
 
     def _move(self, by: int) -> None:
-        position = self.sitting.state.position + by
+        position = self.sitting.place.position + by
         if position < len(self.sitting):
             self._ask(position)
         else:
@@ -105,51 +120,78 @@ class ExamFlow:
 
     def _ask(self, position: int) -> None:
         sitting = self.sitting
-        if not sitting.remaining:
+        if sitting.over:
             self._hand_in()
             return
-        sitting.save(position=position)
+        sitting.turn_to(position)
         self._window.set_bar(self.bar)
         self._timer.start()
         self.bar.show_time(sitting.remaining)
-        self.bar.show_place(position, flagged=position in sitting.state.flagged)
+        self.bar.show_place(position, flagged=position in sitting.place.flagged)
         self._others = len(sitting.answered() - {position})
         self._count()
-        label = "Next" if position + 1 < len(sitting) else "Review"
-        self._window.work.open_attempt(sitting.attempt(position), Route(label, partial(self._move, 1), sealed=True))
+        self._window.work.open_attempt(sitting.attempt(), self._route())
+
+    def _route(self) -> Route:
+        sitting = self.sitting
+        if sitting.is_exam:
+            label = "Next" if sitting.place.position + 1 < len(sitting) else "Review"
+            return Route(label, partial(self._move, 1), sealed=True)
+        return Route("Next task", self._go_on, revised=self._after_grading)
+
+    def _after_grading(self) -> Route:
+        self.sitting.hand_in_if_done()
+        if not self.sitting.place.handed_in:
+            return self._route()
+        self._window.set_bar(None)
+        return Route("See the result", self._hand_in)
+
+    def _go_on(self) -> None:
+        position = self.sitting.next_to_do()
+        if position is None:
+            self._hand_in()
+        else:
+            self._ask(position)
 
     def _count(self) -> None:
         if self._others is not None:
-            answered = self._others + self.sitting.has_answer(self.sitting.state.position)
+            answered = self._others + self.sitting.has_answer(self.sitting.place.position)
             self.bar.count.setText(f"{answered} of {len(self.sitting)} answered")
 
     def _flag(self) -> None:
-        state = self.sitting.state
-        self.sitting.save(flagged=state.flagged ^ {state.position})
-        self.bar.show_place(state.position, flagged=state.position not in state.flagged)
+        place = self.sitting.place
+        flagged = place.position not in place.flagged
+        self.sitting.flag(up=flagged)
+        self.bar.show_place(place.position, flagged=flagged)
 
     def _review(self) -> None:
         sitting, self._others = self.sitting, None
         self.bar.show_place(None)
         self.bar.count.clear()
         self._window.turn_to(self.review).open(
-            len(sitting), sitting.answered(), sitting.state.flagged, sitting.state.position, sitting.unfinished()
+            len(sitting), sitting.answered(), sitting.place.flagged, sitting.place.position, sitting.unfinished()
         )
         self.review.discard.setVisible(sitting.discardable)
 
     def _discard(self) -> None:
+        mock = self.sitting.place.purpose is Purpose.NONE
         self.sitting.discard()
         self._sitting = None
         self._timer.stop()
         self._window.set_bar(None)
-        self.show()
+        if mock:
+            self.show()
+        else:
+            self._window.go_home()
 
     def _hand_in(self) -> None:
-        late = not (self.sitting.remaining or self.sitting.state.closed)
+        sitting = self.sitting
+        remark = "Time ran out. " if sitting.remaining == 0 else ""
         self._timer.stop()
         self._window.set_bar(None)
-        result = self.sitting.hand_in()
-        if self.sitting.state.title:
-            self._window.assignments.show(self.sitting.id, "Time ran out." * late)
+        sitting.hand_in()
+        if sitting.place.purpose is Purpose.ASSIGNMENT:
+            self._window.assignments.show(sitting.id, remark.strip())
         else:
-            self._window.turn_to(self.result).open(result, "Time ran out. " * late)
+            closed_book.check(self._window.store)  # another exam may be open
+            self._window.turn_to(self.result).open(sitting, remark)

@@ -1,4 +1,4 @@
-"""A mock exam's result: the score by chapter, and each question explained."""
+"""A mock exam's or a playlist's result: the score by chapter, and each question explained."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.storage.attempts import Attempt
 from floorsim.storage.progress import Progress
-from floorsim.storage.sittings import Result
+from floorsim.storage.runs import marks
+from floorsim.storage.runs.marks import TaskMark
+from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
-from floorsim.training.course import rulebook, syllabus
+from floorsim.training.course import syllabus
 from floorsim.training.drill import Drill
 from floorsim.training.item import Form, Item, Response
 from floorsim.training.puzzles.worksheet import Worksheet
@@ -28,7 +30,7 @@ class ExamResult(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
-        self._result: Result | None = None
+        self._marks: list[TaskMark] = []
         self._listed: list[int] = []
         self.home = button("Home", self.home_wanted.emit)
         self.score, self.verdict = label(look="title"), label(wrap=True)
@@ -38,22 +40,23 @@ class ExamResult(QWidget):
             "Questions", [Column("", RIGHT, 50), Column("Rule", LEFT)], selectable=True, header=False
         )
         self.questions.selectionModel().currentRowChanged.connect(self._explain)
-        self.every = QCheckBox("Show those that were right, too")
+        self.every = QCheckBox("Show all")
         self.every.toggled.connect(self._list)
         self.page = prose.Page("Explanation")
         self.replay = button("Open it as you left it", lambda: self.attempt_wanted.emit(self._chosen()))
         self.mistakes = button("Retry my mistakes", self.mistakes_wanted.emit, "primary")
         total = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), margin=12)
-        left = column(total, (Panel("By chapter", (self.chapters, 1), self.mistakes, margin=12), 1), gap=10)
-        listed = Panel("Your misses", (self.questions, 1), self.every, margin=12)
+        self._by_chapter = Panel("By chapter", (self.chapters, 1), margin=12)
+        listed = Panel("Your misses", (self.questions, 1), row(self.every, STRETCH, self.mistakes), margin=12)
+        left = column(total, (row((self._by_chapter, 1), (listed, 1), gap=10), 1), gap=10)
         why = Panel("Why", (self.page, 1), row(STRETCH, self.replay), margin=14)
-        self.setLayout(page("Mock exam result", self.home, row((left, 5), (listed, 5), (why, 8), gap=10)))
+        self.setLayout(page("Result", self.home, row((left, 10), (why, 8), gap=10)))
 
-    def open(self, result: Result, remark: str = "") -> None:
-        self._result, t, mark = result, theme.tokens(), result.plan.pass_mark
+    def open(self, sitting: Sitting, remark: str = "") -> None:
+        result, self._marks = sitting.result(), marks.of(sitting)
+        t, mark = theme.tokens(), result.pass_mark
         self.score.setText(f"{result.score}%")
-        word = "Passed" if result.passed else "Not passed"
-        self.verdict.setText(f"{remark}{word}: {result.right} of {len(result.marks)} right, and {mark}% passes.")
+        self.verdict.setText(f"{remark}{sitting.place.title or 'Mock exam'}. {result}")
         restyle(self.verdict, "look", "accent" if result.passed else "bad")
         self.chapters.rows.update(
             [
@@ -64,25 +67,23 @@ class ExamResult(QWidget):
                         f"{'▼ ' * (low := 100 * right < mark * asked)}{100 * right // asked}%", t.bad if low else t.buy
                     ),
                 ]
-                for chapter, (right, asked) in result.by_chapter().items()
+                for chapter, (right, asked) in marks.by_chapter(self._marks).items()
             ]
         )
+        self._by_chapter.setVisible(any(each.chapter for each in self._marks))
         self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
-        self.every.setChecked(result.right == len(result.marks))
+        self.every.setChecked(result.passes == result.tasks)
         self._list()
         self.questions.setFocus()
 
     def _list(self) -> None:
-        assert self._result is not None
-        t, marks, entries = theme.tokens(), self._result.marks, rulebook.shipped().entries
-        self._listed = [number for number, mark in enumerate(marks) if self.every.isChecked() or not mark.passed]
+        t = theme.tokens()
+        shown = {n: mark for n, mark in enumerate(self._marks) if self.every.isChecked() or not mark.passed}
+        self._listed = list(shown)
         self.questions.rows.update(
             [
-                [
-                    Cell(f"{'✓' if marks[n].passed else '✗'} {n + 1}", t.buy if marks[n].passed else t.bad),
-                    Cell(entries[marks[n].rule].title if marks[n].rule in entries else marks[n].rule),
-                ]
-                for n in self._listed
+                [Cell(f"{'✓' if mark.passed else '✗'} {n + 1}", t.buy if mark.passed else t.bad), Cell(mark.subject)]
+                for n, mark in shown.items()
             ]
         )
         self.questions.selectRow(0)
@@ -90,7 +91,7 @@ class ExamResult(QWidget):
 
     def _chosen(self) -> str:
         here = self.questions.currentIndex().row()
-        return self._result.marks[self._listed[here]].attempt if self._result and 0 <= here < len(self._listed) else ""
+        return self._marks[self._listed[here]].attempt if 0 <= here < len(self._listed) else ""
 
     def _explain(self, *_indexes: QModelIndex) -> None:
         chosen = self._chosen()

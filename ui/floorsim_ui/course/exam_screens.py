@@ -1,8 +1,8 @@
-"""A mock exam's own screens: the start, the bar above each question, and the review before handing in."""
+"""The start of a mock exam; and for any run of tasks, the bar above each task and the review before handing in."""
 
 from collections.abc import Collection
 from functools import partial
-from math import ceil, inf
+from math import ceil
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
@@ -28,8 +28,8 @@ from floorsim_ui.kit.widgets import (
 
 _TERMS = (
     "Skip, flag and change any answer until you hand in. Each question is worth one point, and a wrong answer costs "
-    "nothing. On a task on the floor there are no hints and no take-backs. The rulebook is shut at the questions. "
-    "It still opens from Home, but looking answers up makes you seem readier than you are.\n\n"
+    "nothing. On a task on the floor there are no hints and no take-backs. The rulebook and the lessons are shut "
+    "until you hand in.\n\n"
     "Every answer is saved as you give it. The clock runs on if you leave, close floorsim or let the machine sleep; "
     "when time is up, what you have answered is graded.\n\n"
     "This is not the exchange's exam. The questions are model-written, and no exchange has reviewed them."
@@ -83,10 +83,11 @@ class ExamBar(QWidget):
         self.flag.setChecked(flagged)
         self.flag.setText("Flagged (Alt+F)" if flagged else "Flag (Alt+F)")
 
-    def show_time(self, seconds: float) -> None:
-        minutes, rest = divmod(0 if seconds == inf else ceil(seconds), 60)
-        self.clock.setText("No time limit" if seconds == inf else f"{minutes // 60}:{minutes % 60:02d}:{rest:02d} left")
-        restyle(self.clock, "look", "sell" if seconds <= _HURRY else "strong")
+    def show_time(self, seconds: float | None) -> None:
+        minutes, rest = divmod(ceil(seconds or 0), 60)
+        left = f"{minutes // 60}:{minutes % 60:02d}:{rest:02d} left"
+        self.clock.setText("No time limit" if seconds is None else left)
+        restyle(self.clock, "look", "sell" if seconds is not None and seconds <= _HURRY else "strong")
 
 
 class ExamReview(QWidget):
@@ -100,7 +101,7 @@ class ExamReview(QWidget):
         self.home, self.summary = button("Home", self.home_wanted.emit), label(look="strong", wrap=True)
         self.resume = button("Back to the questions", lambda: self.question_wanted.emit(self._position))
         self.hand_in = button("Hand in for good", self.hand_in_wanted.emit, "primary")
-        self.discard = button("Discard this exam", self.discard_wanted.emit)
+        self.discard = button("Discard it", self.discard_wanted.emit)
         self.discard.setToolTip("Nothing is answered, so it need not go on your record")
         self.discard.hide()
         self.questions: list[QPushButton] = []
@@ -130,6 +131,6 @@ class ExamReview(QWidget):
             grid.addWidget(each, *divmod(number, _ACROSS))
             self.questions.append(each)
         self._area.setWidget(holder(column(grid, STRETCH)))
-        halfway = f" {len(begun)} on the floor not finished." * bool(begun)
+        halfway = f" {len(begun)} not finished, which would be graded as it stands." if begun else ""
         self.summary.setText(f"{len(answered)} of {count} answered, and {len(flagged)} flagged.{halfway}")
         self.resume.setFocus()

@@ -44,9 +44,7 @@ class StudyFlow:
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.rule_wanted, self.show_rule)
         window.on(screen.planned, self._plan)
-        window.on(
-            screen.attempts.attempt_wanted, lambda attempt: window.work.open_attempt(window.store.open(attempt), back)
-        )
+        window.on(screen.attempts.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
         window.on(screen.attempts.sitting_wanted, lambda sitting: window.exam.open(sitting))
         return screen
 

@@ -13,7 +13,7 @@ _COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LE
 
 
 class Listed(NamedTuple):
-    """An attempt, or a whole exam. It has no score until it is finished."""
+    """An attempt, or a whole run of tasks. It has no score until it is finished."""
 
     id: str
     exam: bool
@@ -22,6 +22,7 @@ class Listed(NamedTuple):
     when: str
     score: int | None
     passed: bool
+    waiting: str = "unfinished"  # in place of a score
 
 
 class AttemptTable(Table):
@@ -65,5 +66,5 @@ def _cells(each: Listed) -> list[Cell]:
         Cell(each.title),
         Cell(each.mode, t.muted),
         Cell(each.when, t.muted),
-        Cell("unfinished", t.muted) if each.score is None else result,
+        Cell(each.waiting, t.muted) if each.score is None else result,
     ]

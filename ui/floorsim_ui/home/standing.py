@@ -5,9 +5,11 @@ from datetime import datetime
 from floorsim.storage import advice, sittings
 from floorsim.storage.advice import Advice, Step
 from floorsim.storage.progress import Progress
+from floorsim.storage.sittings import Past
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course.paper import Plan
+from floorsim.training.journal import Mode
 from floorsim_ui.home.attempt_table import Listed
 from floorsim_ui.home.home_facts import HomeFacts
 
@@ -20,7 +22,7 @@ def facts(store: Store, best: Advice) -> HomeFacts:
         headline=best.headline,
         detail=best.detail,
         button=best.button,
-        postponable=best.step is Step.RESUME,
+        postponable=best.step in (Step.RESUME, Step.RUN_IN_HAND),
         voices=store.setting("voices", "off"),
         percent_done=100 * done // len(course),
         learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
@@ -32,7 +34,7 @@ def facts(store: Store, best: Advice) -> HomeFacts:
 
 
 def past(store: Store, count: int) -> tuple[Listed, ...]:
-    """The latest attempts and exams."""
+    """The latest attempts and runs of tasks."""
     attempts = [
         (
             x.touched,
@@ -40,22 +42,20 @@ def past(store: Store, count: int) -> tuple[Listed, ...]:
         )
         for x in store.recent(count)
     ]
-    return _latest([*attempts, *_exams(store)], count)
+    return _latest([*attempts, *map(_dated, sittings.past(store))], count)
 
 
 def exams(store: Store, count: int) -> tuple[Listed, ...]:
-    return _latest(_exams(store), count)
+    return _latest([_dated(each) for each in sittings.past(store) if each.state.mode is Mode.EXAM], count)
 
 
-def _exams(store: Store) -> list[tuple[datetime, Listed]]:
-    return [
-        (
-            x.started,
-            Listed(x.id, True, title, "Exam", _when(x.started), x.score, (x.score or 0) >= x.plan.pass_mark),
-        )
-        for x in sittings.past(store)
-        for title in [f"{x.title or 'Mock exam'}, {x.plan.questions} questions"]
-    ]
+def _dated(sitting: Past) -> tuple[datetime, Listed]:
+    state, score, when = sitting.state, sitting.score, _when(sitting.started)
+    title = (
+        f"{state.title or 'Mock exam'}, {state.plan.questions} {'questions' if state.mode is Mode.EXAM else 'tasks'}"
+    )
+    passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
+    return sitting.started, Listed(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
 
 
 def _latest(dated: list[tuple[datetime, Listed]], count: int) -> tuple[Listed, ...]:

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 
 from floorsim.storage import saving
-from floorsim.storage.assignments import files, takings
+from floorsim.storage.assignments import files, release, takings
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.assignments.takings import Taking
-from floorsim.storage.attempts import Attempt
 from floorsim.storage.people.person import Person
+from floorsim.storage.runs import closed_book
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
 from floorsim_ui.kit.widgets import restyle
@@ -32,6 +34,7 @@ class AssignmentFlow:
         window.on(screen.file_wanted, self._choose_file)
         window.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
         window.on(screen.work_wanted, lambda: self._go_on(self.taking))
+        window.on(screen.release_wanted, self._release)
         window.on(screen.save_wanted, self._choose_result)
         window.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
 
@@ -42,6 +45,7 @@ class AssignmentFlow:
 
     def show(self, taking: str = "", remark: str = "") -> None:
         """By default the latest."""
+        release.grade_released(self._store)
         every = self._every()
         self._window.turn_to(self.screen)
         if found := next((each for each in every if taking in ("", each.id)), None):
@@ -52,20 +56,13 @@ class AssignmentFlow:
         self.screen.notice.setText(remark)
         restyle(self.screen.notice, "look", "accent")
 
-    def route(self, attempt: Attempt) -> Route | None:
-        """Where one of an assignment's tasks leads."""
-        if not (taking := takings.of_attempt(self._store, attempt.id)):
-            return None
-        if set(range(len(taking))) - set(taking.graded()) - {attempt.heading.part} and not taking.is_exam:
-            return Route("Next task", partial(self._go_on, taking))
-        return Route("To the assignment", partial(self.show, taking.id))
-
     def open_file(self, path: Path) -> str:
         """Raises InputError."""
         self._opened = assignment = named(path, files.load_assignment)
         if begun := takings.begun(self._store, assignment):
             self.show(begun.id)
             return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
+        closed_book.check(self._store)
         every, who = self._every(), self._store.trainee
         person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
         self._window.turn_to(self.screen).show_new(every, assignment, person)
@@ -87,28 +84,38 @@ class AssignmentFlow:
         self._go_on(taking)
 
     def _go_on(self, taking: Taking) -> None:
-        if (part := taking.next_part()) is None:
-            self.show(taking.id)
-        else:
-            self._work(taking, part)
+        self._window.exam.open(taking.sitting().id)
 
     def _work(self, taking: Taking, part: int) -> None:
-        if part in taking.graded():
-            self._window.work.open_attempt(
-                taking.attempt(part), Route("To the assignment", partial(self.show, taking.id))
-            )
-        elif taking.is_exam:
-            self._window.exam.open(taking.id)
+        sitting = taking.sitting()
+        if sitting.place.handed_in:
+            self._window.work.open_stored(sitting.ids[part], Route("To the assignment", partial(self.show, taking.id)))
         else:
-            self._window.work.open_attempt(taking.attempt(part))
+            self._window.exam.open(sitting.id, part)
+
+    def _release(self) -> None:
+        def enter(code: str) -> None:
+            release.enter(self._store, self.taking.assignment, code)
+            self.show(self.taking.id, "The keys are released. Click a task to see its answer.")
+
+        text = "When everyone has returned this exam, your instructor will give you its release code."
+        Confirmation(self.screen, text, "Show my result", enter, "The release code")
 
     def _choose_result(self) -> None:
         name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
-        self._files.to_save("Save your result", name, self.screen.notice, self._save)
+        choose = partial(self._files.to_save, "Save your result", name, self.screen.notice, self._save)
+        begun = [] if self.taking.is_exam else [str(part + 1) for part in self.taking.half_done()]
+        if begun:
+            text = f"You have begun task {' and '.join(begun)}. Saving hands that in, to be graded as it stands."
+            asking.confirm(self.screen, text, "Hand it in and save", choose)
+        else:
+            choose()
 
     def _save(self, path: Path, replace: bool) -> str:
         taking = self.taking
         taking.save_result(path, replace=replace)
         self.show(taking.id)
-        partly = f" It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."
-        return f"Saved {path}. Return that file to your instructor.{partly * (taking.saved < len(taking))}"
+        saved = f"Saved {path}. Return that file to your instructor."
+        if taking.sitting().place.handed_in:
+            return saved
+        return f"{saved} It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."

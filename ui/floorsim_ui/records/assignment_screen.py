@@ -24,6 +24,7 @@ class AssignmentScreen(QWidget):
     start_wanted = Signal()
     work_wanted = Signal()
     save_wanted = Signal()
+    release_wanted = Signal()
     chosen = Signal(str)
 
     def __init__(self) -> None:
@@ -40,13 +41,16 @@ class AssignmentScreen(QWidget):
         self.form.setMaximumWidth(460)
         self.start = button("", self.start_wanted.emit, "primary")
         self.work, self.save = button("", self.work_wanted.emit), button("Save my result…", self.save_wanted.emit)
-        for each in (self.start, self.work, self.save):
+        self.release = button("Enter the release code…", self.release_wanted.emit)
+        for each in (self.start, self.work, self.save, self.release):
             each.setMinimumSize(180, 38)
         columns = [Column("Task", LEFT), Column("Score", RIGHT, 60), Column("", LEFT, 16), Column("Result", LEFT, 150)]
         self.tasks = Table("Its tasks", columns, selectable=True)
         who = label("Give these as your instructor's list has them. They cannot be changed once you start.", wrap=True)
         self._before = holder(column(who, self.form, row(self.start, STRETCH), STRETCH, gap=10))
-        self._after = holder(column(self.standing, row(self.work, self.save, STRETCH), (self.tasks, 1), gap=10))
+        self._after = holder(
+            column(self.standing, row(self.work, self.save, self.release, STRETCH), (self.tasks, 1), gap=10)
+        )
         left = column(label(_HOW, wrap=True), row(self.open_file, STRETCH), (self.listed, 1), gap=10)
         right = column(self.title, self.terms, self.notice, (self._before, 99), (self._after, 99), STRETCH, gap=10)
         body = row((Panel("Your assignments", left, margin=14), 2), (Panel("", right, margin=16), 3), gap=10)
@@ -66,15 +70,12 @@ class AssignmentScreen(QWidget):
 
     def show_taking(self, every: list[Taking], taking: Taking) -> None:
         self._show(every, taking.assignment, taking)
-        t, marks, done = theme.tokens(), taking.marks(), len(taking.graded())
-        over, standing = done == len(taking), taking.standing()
-        verdict = f"{'Passed' if standing.passed else 'Not passed'}, with {standing.score}%."
-        owed = "Your result is saved; return that file." if taking.saved == done else "Save your result, and return it."
-        progress = "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
-        self.standing.setText(f"{taking.person.name}: {f'{verdict} {owed}' if over else progress}")
-        self.work.setText("Go on" if marks else "Start")
+        t, marks, begun, over = theme.tokens(), taking.marks(), taking.half_done(), taking.handed_in
+        self.standing.setText(f"{taking.person.name}: {_standing(taking)}")
+        self.work.setText("Go on" if begun or taking.graded() else "Start")
         self.work.setVisible(not over)
-        self.save.setEnabled(bool(done))
+        self.save.setEnabled(bool(taking.finished() or (begun and not taking.is_exam)))
+        self.release.setVisible(over and taking.withheld)
         for each in (self.work, self.save):
             restyle(each, "look", "primary" * (each is (self.save if over else self.work)))
         rows: list[list[Cell]] = []
@@ -85,7 +86,7 @@ class AssignmentScreen(QWidget):
                     Cell(*(("✓ passed", t.buy) if found.passed else ("✗ not passed", t.bad))),
                 )
             else:
-                score, result = "", Cell("" if taking.is_exam else "begun" if found else "to do", t.muted)
+                score, result = "", Cell("" if taking.is_exam else "begun" if part in begun else "to do", t.muted)
             rows.append([Cell(f"Task {part + 1}"), Cell(score), Cell(), result])
         self.tasks.rows.update([*rows])
         self.tasks.clearSelection()
@@ -110,16 +111,30 @@ class AssignmentScreen(QWidget):
             self.chosen.emit(self._ids[index.row()])
 
 
+def _standing(taking: Taking) -> str:
+    done = len(taking.finished())
+    if not taking.handed_in:
+        return "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
+    owed = "Your result is saved; return that file." if taking.saved == done else "Save your result, and return it."
+    if taking.withheld:
+        return f"Handed in. {owed} You will see your score and the answers when your instructor releases them."
+    return f"{taking.standing()} {owed}"
+
+
 def _state(taking: Taking) -> str:
-    done = len(taking.graded())
-    return f"{done} of {len(taking)} done" if done < len(taking) else "saved" if taking.saved == done else "to be saved"
+    done = len(taking.finished())
+    if not taking.handed_in:
+        return f"{done} of {len(taking)} done"
+    return "saved" if taking.saved == done else "to be saved"
 
 
 def _terms(assignment: Assignment) -> str:
     work, count = assignment.playlist, len(assignment.playlist.exercises)
     allowed = f"{work.minutes} minute{'s' * (work.minutes > 1)}"
     clock = f" You have {allowed}, and the clock runs on if you leave." * bool(work.minutes)
-    tries = "Change any answer until you hand in." if work.mode is Mode.EXAM else "Your first try at each task counts."
+    tries = "Your first try at each task counts."
+    if work.mode is Mode.EXAM:
+        tries = "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
     return (
         f"{count} task{'s' * (count > 1)} in {work.mode.capitalize()} mode, of which you must pass {work.pass_mark}%. "
         f"{work.mode.summary} {tries}{clock}"

@@ -56,7 +56,7 @@ class RecordsFlow:
         back = Route("To the gradebook", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.action_wanted, lambda action: action())
-        window.on(screen.attempt_wanted, lambda attempt: window.work.open_attempt(self._store.open(attempt), back))
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
         window.on(screen.record_wanted, self._offer_record)
         window.on(screen.details.changed, self._show_change)
         window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))

@@ -26,6 +26,7 @@ _SECRECY = "The file must hold the answers for a laptop to run it, so its result
 _IN_THE_RECORDS = {
     Mode.LEARN: " It counts toward no rule in the gradebook.",
     Mode.PRACTICE: " Hints are allowed, and the records count them.",
+    Mode.EXAM: " Nobody sees a score or an answer until you release the keys.",
 }
 
 
@@ -36,6 +37,7 @@ class SetWorkScreen(QWidget):
     results_wanted = Signal()
     copy_wanted = Signal()
     adopt_wanted = Signal()
+    release_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -71,6 +73,8 @@ class SetWorkScreen(QWidget):
         self.results = button("Import results…", self.results_wanted.emit)
         self.copy = button("Save again…", self.copy_wanted.emit)
         self.adopt = button("Add one set elsewhere…", self.adopt_wanted.emit)
+        self.release = button("Release the keys…", self.release_wanted.emit)
+        self.listed.selectionModel().currentRowChanged.connect(self._offer_release)
         self._lay_out()
         self._turn(_TOPICS)
 
@@ -91,7 +95,8 @@ class SetWorkScreen(QWidget):
         terms = column(
             form, self._mode, self.own_numbers, label(_SECRECY, "muted", wrap=True), ways, self.notice, gap=9
         )
-        past = Panel("You have set", (self.listed, 1), row(self.results, self.copy, self.adopt, STRETCH), margin=14)
+        actions = row(self.results, self.copy, self.release, self.adopt, STRETCH)
+        past = Panel("You have set", (self.listed, 1), actions, margin=14)
         left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
         right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)
         self.setLayout(page("Assignments and worksheets", self.home, row((left, 1), (right, 1), gap=10)))
@@ -105,6 +110,7 @@ class SetWorkScreen(QWidget):
         )
         self.listed.selectRow(0)
         self.copy.setEnabled(bool(already))
+        self._offer_release()
         self.notice.clear()
 
     def chosen(self) -> Listed:
@@ -123,6 +129,9 @@ class SetWorkScreen(QWidget):
             raise InputError("", "Tick a topic first." if source == _TOPICS else "Choose a playlist first.")
         title, mode = self.title.text().strip() or work.title, list(Mode)[self.mode.currentIndex()]
         return Playlist(title, work.exercises, mode, self.minutes.value(), self.pass_mark.value())
+
+    def _offer_release(self) -> None:
+        self.release.setEnabled(bool(self._set) and self.chosen().locked)
 
     def _own(self) -> Playlist | None:
         here = self.playlists.currentIndex().row()

@@ -5,11 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from floorsim.storage import saving
-from floorsim.storage.assignments import files, shelf
+from floorsim.storage.assignments import files, release, shelf
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.gradebook import xapi
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.records import handout, question_files
 from floorsim_ui.records.exchange_screen import ExchangeScreen
@@ -35,6 +37,7 @@ class SettingFlow:
         window.on(
             screen.adopt_wanted, lambda: self._files.to_open("Add an assignment", kinds, screen.notice, self._adopt)
         )
+        window.on(screen.release_wanted, self._offer_release)
         window.on(screen.results_wanted, lambda: window.records.choose_results(screen.notice))
         return screen
 
@@ -90,6 +93,27 @@ class SettingFlow:
             save,
             handout.key_beside,
         )
+
+    def _offer_release(self) -> None:
+        def give_out() -> str:
+            code = release.give_out(self._store, exam)
+            return f'The release code of "{title}" is {code}. Trainees enter it under "Assignments…".'
+
+        def enter(code: str) -> None:
+            release.enter(self._store, exam, code)
+            report(self.work.notice, lambda: f'The answers in "{title}" can now be replayed here.')
+
+        found = shelf.get(self._store, self.work.chosen().id)
+        assert found is not None
+        exam, title = found, found.playlist.title
+        if not release.code_here(self._store, exam):
+            text = f'"{title}" was set on another machine. To replay its answers here, enter its release code.'
+            Confirmation(self.work, text, "Open the keys", enter, "The release code")
+        elif release.is_withheld(self._store, exam):
+            text = f'Release the keys of "{title}"? Whoever has the code and has handed it in will see every answer.'
+            asking.confirm(self.work, text, "Show the code", lambda: report(self.work.notice, give_out))
+        else:
+            report(self.work.notice, give_out)
 
     def _adopt(self, path: Path) -> str:
         title = shelf.adopt(self._store, named(path, files.load_assignment))

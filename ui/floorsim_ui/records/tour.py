@@ -53,7 +53,7 @@ def screens(window: Window) -> Iterator[str]:
 
 def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> takings.Taking:
     taking = takings.begin(store, assignment, person)
-    for attempt in map(taking.attempt, range(tasks)):
+    for attempt in map(taking.sitting().attempt, range(tasks)):
         for step in solutions.steps(attempt.task) if draw(person.name, attempt.heading.part) < 0.75 else [Finish()]:
             attempt.runner.send(step)
         attempt.conclude()
