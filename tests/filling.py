@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from floorsim.engine.commands import Finish
-from floorsim.storage import sittings
 from floorsim.storage.attempts import Heading
 from floorsim.storage.database import FILE_NAME
+from floorsim.storage.runs import starting
 from floorsim.training import solutions
 from floorsim.training.course.paper import Plan
 from floorsim.training.drill import Drill
@@ -40,7 +40,7 @@ def answer(attempt):
 
 
 def sat(store, answered, questions=4):
-    sitting = sittings.start(store, Plan(questions, 30))
+    sitting = starting.mock_exam(store, Plan(questions, 30))
     for position in range(answered):
         answer(sitting.attempt(position))
     return sitting

@@ -76,12 +76,12 @@ def test_work_survives_a_restart_and_later_files_merge_in_any_order(store, homew
     with closing(Store(tmp_path / "laptop")) as laptop:
         taking = takings.begin(laptop, files.load_assignment(homework), ANN)
         work(taking, [0])
-        taking.attempt(1).runner.send(c.Ask())
         taking.save_result(box / "a")
+        taking.sitting().attempt(1).runner.send(c.Ask())
     with closing(Store(tmp_path / "laptop")) as laptop:
         taking = takings.begin(laptop, files.load_assignment(homework), BEN)
-        assert (taking.person, taking.next_part()) == (ANN, 1)
-        attempt = taking.attempt(1)
+        assert (taking.person, taking.sitting().next_to_do()) == (ANN, 1)
+        attempt = taking.sitting().attempt(1)
         assert c.Ask() in [entry.step for entry in attempt.runner.history.journal]
         while not attempt.runner.finished:
             attempt.runner.send(solver.next_move(attempt.runner.history.head.floor).command)
@@ -188,7 +188,7 @@ def test_an_exam_is_a_sitting_and_what_was_never_reached_says_nothing_of_its_rul
     taking = takings.begin(store, files.load_assignment(path), ANN)  # she tries it on her own machine
     sitting = Sitting(store, taking.id)
     sitting.attempt(0).runner.send(Answer(sitting.attempt(0).task.key[""]))
-    assert sitting.remaining == float("inf")
+    assert sitting.remaining is None
     with pytest.raises(InputError, match="Hand the exam in first"):
         taking.save_result(tmp_path / "result")
     sitting.hand_in()

@@ -4,9 +4,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.storage import advice, sittings
+from floorsim.storage import advice
 from floorsim.storage.attempts import Heading
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import starting
 from floorsim.training import lessons, solutions
 from floorsim.training.course import paper, rulebook
 from floorsim.training.item import Form, Item, letter
@@ -125,8 +126,8 @@ def test_a_long_reading_is_turned_by_the_keyboard_from_the_start_button(user):
 
 
 def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(user, store):
-    sitting = sittings.start(store, paper.SHORT)
-    sitting.save(position=choice_in(sitting))
+    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting.change(position=choice_in(sitting))
     exam = user.window.exam
     exam.open(sitting.id)
     for count in (1, 0):
@@ -136,10 +137,11 @@ def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(
 
 
 def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
-    sitting = sittings.start(store, paper.SHORT)
+    sitting = starting.mock_exam(store, paper.SHORT)
     done = choice_in(sitting)
     sitting.attempt(done).runner.send(Answer(sitting.attempt(done).task.key[""]))
-    missed = [mark.rule for mark in sitting.hand_in().marks if not mark.passed]
+    sitting.hand_in()
+    missed = [rule for rule, passed in sitting.verdicts() if not passed]
     blank = set(missed)
     assert ({card.rule for card in Progress(store).mistakes()}, Progress(store).readiness().answers) == (blank, 1)
     user.window.exam.open(sitting.id)
@@ -157,7 +159,7 @@ def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
 
 
 def test_a_paper_handed_in_with_no_answer_leaves_nothing_to_retry(store):
-    sittings.start(store, paper.SHORT).hand_in()
+    starting.mock_exam(store, paper.SHORT).hand_in()
     assert Progress(store).mistakes() == []
 
 

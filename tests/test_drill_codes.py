@@ -12,7 +12,7 @@ from driving import opened
 from first_edition import FLOOR_CODE, PUZZLE_CODE
 from floorsim.classroom import choices
 from floorsim.storage import packs
-from floorsim.storage.playlist_runs import Run
+from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
 from floorsim.training import drill_codes, tasks, topics
 from floorsim.training.authoring import subjects
@@ -108,7 +108,7 @@ def test_the_editor_refuses_an_old_code():
 def test_a_stored_playlist_gives_work_on_an_old_codes_topic_and_says_so(qapp, store, other_drills):
     assert packs.import_(store.library, first_edition.FOLDER / "by-code.floorpack").problems == []
     (playlist,) = store.library.playlists.listing().items.values()
-    attempt = Run(store, playlist).take_up()
+    attempt = starting.from_library(store, playlist).attempt()
     pick = topics.decode(tasks.code(attempt.task))
     assert (pick.topic.name, pick.level) == ("regular-cross", 2)
     assert f"in place of {FLOOR_CODE}" in attempt.heading.title

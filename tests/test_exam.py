@@ -9,6 +9,7 @@ from clocks import Machine
 from floorsim.engine.commands import Finish
 from floorsim.storage import advice, sittings
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import marks, starting
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import solutions
@@ -65,12 +66,12 @@ def test_any_plan_gets_exactly_its_questions_from_its_chapters_or_is_refused(que
 
 @pytest.mark.parametrize(("right", "score", "passed"), [(14, 70, True), (13, 65, False)])
 def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
-    sitting = sittings.start(store, paper.SHORT)
+    sitting = starting.mock_exam(store, paper.SHORT)
     answer(sitting, *range(right))
     assert (sitting.answered(), Progress(store).cards()) == (set(range(right)), [])
     result = sitting.hand_in()
     assert (result.score, result.passed) == (score, passed)
-    assert [sum(each) for each in zip(*result.by_chapter().values(), strict=True)] == [right, 20]
+    assert [sum(each) for each in zip(*marks.by_chapter(marks.of(sitting)).values(), strict=True)] == [right, 20]
     assert (Sitting(store, sitting.id).hand_in(), sittings.past(store)[0].score) == (result, score)
     assert Progress(store).readiness().answers == right  # a question never reached says nothing of its rule
 
@@ -79,10 +80,10 @@ def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
     ("clock_change", "restart", "minutes_left"), [(0, False, 18), (-600, False, 18), (0, True, 18), (-600, True, 18)]
 )
 def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change, restart, minutes_left):
-    sitting = sittings.start(store, paper.SHORT)
+    sitting = starting.mock_exam(store, paper.SHORT)
     machine.wait(minutes=5)
     answer(sitting, 3)
-    sitting.save(position=3, flagged=frozenset({1}))
+    sitting.change(position=3, flagged=frozenset({1}))
     if restart:
         machine.restart()
     machine.wait(minutes=7)
@@ -90,38 +91,39 @@ def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change,
     with closing(Store(clock=machine)) as later:
         assert advice.best(later).target == sitting.id
         resumed = Sitting(later, sitting.id)
-        assert (resumed.answered(), resumed.state.position, resumed.state.flagged) == ({3}, 3, {1})
+        assert (resumed.answered(), resumed.place.position, resumed.place.flagged) == ({3}, 3, {1})
         assert resumed.remaining == pytest.approx(60 * minutes_left, abs=0.01)
 
 
 def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store, machine):
-    sitting = sittings.start(store, paper.SHORT)
+    sitting = starting.mock_exam(store, paper.SHORT)
     for hours in (5, -9):
         machine.set_clock(hours=hours)
-        sitting.save()
+        sitting.change()
         assert sitting.remaining == pytest.approx(1800, abs=0.01)
     answer(sitting, 0)
     machine.wait(minutes=30)
     with pytest.raises(NotAllowedError, match="Time is up"):
         answer(sitting, 1)
-    assert [mark.passed for mark in sitting.hand_in().marks] == [True] + [False] * 19
+    sitting.hand_in()
+    assert [mark.passed for mark in marks.of(sitting)] == [True] + [False] * 19
 
 
 def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(store):
-    sitting = sittings.start(store, paper.SHORT)
+    sitting = starting.mock_exam(store, paper.SHORT)
     answer(sitting, 0, 1)
-    sitting.save(closed=True)
+    sitting.change(handed_in=True)
     resumed = Sitting(store, sittings.running(store).id)
-    assert (resumed.remaining, resumed.hand_in().right, sittings.running(store)) == (0, 2, None)
+    assert (resumed.over, resumed.hand_in().passes, sittings.running(store)) == (True, 2, None)
 
 
 def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_it(store):
     def rows():
         return [store.database.rows(f"SELECT * FROM {table}") for table in ("sittings", "attempts", "journal")]
 
-    sittings.start(store, Plan(5, 10)).discard()
+    starting.mock_exam(store, Plan(5, 10)).discard()
     assert rows() == [[], [], []]
-    sitting = sittings.start(store, Plan(5, 10))
+    sitting = starting.mock_exam(store, Plan(5, 10))
     assert sitting.discardable
     answer(Sitting(store, sitting.id), 2)
     with pytest.raises(InputError, match="no longer"):

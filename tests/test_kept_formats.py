@@ -69,8 +69,8 @@ def test_its_exams_reviews_and_unfinished_work_go_on(store):
     unfinished = first.open(first.interrupted().id)
     assert say(unfinished.runner, *FACILITATION_LINE[6:]).grade().score == 100
     sitting = Sitting(store, sittings.running(store).id)
-    assert (sitting.answered(), sitting.state.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
-    answer(sitting.attempt(sitting.state.position))
+    assert (sitting.answered(), sitting.place.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
+    answer(sitting.attempt(sitting.place.position))
     assert sitting.hand_in().score == 60
 
 
@@ -79,7 +79,9 @@ def test_its_class_and_its_assignment_go_on(store):
     assert (room.desk(1).name, room.desk(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
     records = {x.trainee.name: (x.attempts, x.passed) for x in book.records(store) if not x.trainee.local}
     assert records == {"Ann Lee": (3, 2), "Ben Roy": (1, 1)}
-    assert [(len(each), each.next_part()) for each in takings.of_trainee(store.of(1), returned=False)] == [(3, 0)]
+    assert [(len(each), each.sitting().next_to_do()) for each in takings.of_trainee(store.of(1), returned=False)] == [
+        (3, 0)
+    ]
 
 
 def test_the_window_opens_on_it(qtbot, store):

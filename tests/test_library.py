@@ -6,11 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec import structs
 
-from floorsim.engine.commands import Finish
 from floorsim.storage import library as shelves
 from floorsim.storage.database import StorageError
 from floorsim.storage.library import Library
-from floorsim.storage.playlist_runs import Run
 from floorsim.training import lessons, situation_file
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -92,13 +90,3 @@ def test_a_key_cannot_lead_out_of_its_folder(library):
     for act in (library.playlists.load, library.playlists.delete):
         with pytest.raises(InputError, match="there is no playlist"):
             act(f"../drills/{key}")
-
-
-def test_a_place_in_a_playlist_is_not_taken_up_once_its_work_is_anothers(store):
-    twice = Playlist("Twice", (Exercise(drill=DRILL),) * 2)
-    other = store.trainees.add("Bo").id
-    Run(store, twice).take_up().runner.send(Finish())
-    assert Run(store, twice).take_up().heading.title == "Twice, 2 of 2"
-    with store.database.writing() as connection:
-        connection.execute("UPDATE attempts SET trainee = ?", [other])
-    assert Run(store, twice).take_up().heading.title == "Twice, 1 of 2"

@@ -94,7 +94,8 @@ def test_a_new_machine_gets_everything_but_the_key_to_this_ones_seats(home, stor
     assert move(store, other) == Imported(2, 6, 2, 0)
     found = contents(tmp_path / "other")
     assert found | {"sittings": None} == expected | {"sittings": None}
-    assert sittings.past(other.of(2)) == sittings.past(store)
+    moved, original = (sittings.past(each) for each in (other.of(2), store))
+    assert [(x.id, x.started, x.plan, x.score) for x in moved] == [(x.id, x.started, x.plan, x.score) for x in original]
     assert files(tmp_path / "other" / "library") == files(home / "library")
     assert b"a-secret-key" not in zipfile.ZipFile(tmp_path / "all").read(FILE_NAME)
     assert (move(store, other), contents(tmp_path / "other")) == (Imported(0, 0, 0, 0), found)

@@ -13,14 +13,14 @@ from classwork import ANN, BEN, returned, set_work, work
 from clocks import Machine
 from filling import FIXTURES
 from floorsim.engine import rules
-from floorsim.storage import attempts, moving, origins
+from floorsim.storage import attempts, moving, origins, sittings
 from floorsim.storage.assignments import collecting, digests, files, shelf, takings
 from floorsim.storage.assignments.files import Packed, Result
-from floorsim.storage.assignments.takings import Standing
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import book, export, regrading, xapi
 from floorsim.storage.origins import Origin
 from floorsim.storage.people import enrolment
+from floorsim.storage.runs.result import RunResult
 from floorsim.storage.store import Store
 from floorsim.training import drill_codes, situation_file, tasks, topics
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -59,7 +59,7 @@ def finish(attempt):
 def with_work(source, target, part, **changes):
     result = files.load(source, Result)
     changed = tuple(structs.replace(each, **changes) if each.part == part else each for each in result.work)
-    files.save(target, structs.replace(result, work=changed))
+    files.save(target, structs.replace(result, work=changed), replace=True)
     return target
 
 
@@ -82,7 +82,7 @@ def test_an_old_result_imports_whole_and_what_cannot_be_posed_is_neither_passed_
     assert {part: mark.passed for part, mark in marks.items()} == {2: True, 5: False}
     assert [part for part, mark in marks.items() if mark.unverified] == [5]
     assert CROWD in marks[5].unverified
-    own = taking.attempt(5).runner
+    own = store.open(sittings.attempt_id(taking.id, 5)).runner
     assert tuple(tasks.journal(own)) == sent[5].journal
     assert "outside-limit" in {finding.rule for finding in own.grade().breaches}
     (record,) = book.records(store)
@@ -111,7 +111,7 @@ def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_
     taking = takings.begin(store, assignment, BEN)
     work(taking, [1])
     taking.save_result(tmp_path / "ben")
-    puzzle = taking.attempt(1).task
+    puzzle = taking.sitting().attempt(1).task
     code = topics.decode(tasks.code(puzzle))
     kind, content = tasks.pack(puzzle)
     digest = digests.digest(tasks.unpack(kind, content.replace(code.code, code.code_in(1))))
@@ -119,12 +119,12 @@ def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_
         store, with_work(tmp_path / "ben", tmp_path / "old", 1, task=digest, origin=origins.FIRST)
     )
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 0)
-    assert tasks.code(returned_taking(store, "Ben Roy").attempt(1).task) == code.code_in(1)
+    assert tasks.code(store.open(sittings.attempt_id(returned_taking(store, "Ben Roy").id, 1)).task) == code.code_in(1)
 
 
 def test_the_oldest_files_still_open(store, other_drills):
     assignment = files.load_assignment(FIXTURES / "format-1.floorsim-assignment")
-    assert takings.begin(store, assignment, BEN).attempt(0).heading.title == "Week 1, task 1 of 3"
+    assert takings.begin(store, assignment, BEN).sitting().attempt(0).heading.title == "Week 1, task 1 of 3"
     result = FIXTURES / "format-1.floorsim-result"
     assert collecting.collect(store, result).outcome == "refused"  # opening one as a trainee does not set it
     shelf.adopt(store, assignment)
@@ -137,7 +137,7 @@ def test_the_oldest_files_still_open(store, other_drills):
     [(7, 0, 70, True), (6, 0, 60, False), (7, 3, 100, True), (6, 4, 100, None), (2, 4, 33, False), (0, 10, None, None)],
 )
 def test_a_paper_has_a_verdict_only_if_the_tasks_not_graded_could_not_change_it(passes, ungraded, score, passed):
-    standing = Standing(10, passes, ungraded, 70)
+    standing = RunResult(10, passes, 70, ungraded)
     assert (standing.score, standing.passed) == (score, passed)
 
 
@@ -219,7 +219,7 @@ def test_a_task_that_this_machine_holds_is_used(old_store, other_drills):
     receipt = collecting.collect(old_store, first_edition.result("half"))
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 2)
     taking, (own,) = returned_taking(old_store, "Ben Roy"), takings.of_trainee(old_store, returned=False)
-    assert taking.attempt(0).task == own.attempt(0).task
+    assert taking.sitting().attempt(0).task == own.sitting().attempt(0).task
     assert NOT_SET in taking.note()
 
 
@@ -229,17 +229,19 @@ def test_an_assignment_half_done_before_is_finished_and_every_task_of_it_is_then
     shelf.adopt(store, first_edition.assignment("week"))
     assert collecting.collect(store, first_edition.result("half")).ungraded == 2
     (taking,) = takings.of_trainee(old_store, returned=False)
-    assert taking.next_part() == 3
-    finish(taking.attempt(3))
+    assert taking.sitting().next_to_do() == 3
+    finish(taking.sitting().attempt(3))
     work(taking, range(4, 8))
-    picks = [topics.decode(tasks.code(taking.attempt(part).task)) for part in (4, 6, 7)]
+    picks = [topics.decode(tasks.code(taking.sitting().attempt(part).task)) for part in (4, 6, 7)]
     assert [pick.topic.name for pick in picks] == ["outcry-priority", "regular-cross", "opening"]
     taking.save_result(tmp_path / "ben")
     receipt = collecting.collect(store, tmp_path / "ben")
     assert (receipt.outcome, receipt.ungraded, "8 of 8 tasks" in receipt.detail) == ("merged", 0, True)
     here = returned_taking(store, "Ben Roy")
     assert [part for part, mark in here.graded().items() if mark.unverified] == [0, 1, 3]
-    assert [here.attempt(n).task for n in range(8)] == [taking.attempt(n).task for n in range(8)]
+    assert [store.open(sittings.attempt_id(here.id, n)).task for n in range(8)] == [
+        taking.sitting().attempt(n).task for n in range(8)
+    ]
     assert [here.graded()[n].score for n in range(1, 8)] == [taking.graded()[n].score for n in range(1, 8)]
 
 

@@ -1,4 +1,3 @@
-from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -239,14 +238,14 @@ def test_a_trainee_imports_a_pack_and_works_a_playlist_until_time_is_up(user, st
     user.click(library.play)
     solve(window)
     user.click(window.work.debrief.onward)
-    user.click(window.bar.skip)
-    assert window.bar.place.text() == "Monday, 3 of 3"
+    user.click(window.bar.forward)
+    assert window.work.attempt.heading.title == "Monday, 3 of 3"
     solve(window)
-    later = store.database.clock.now() + timedelta(minutes=20)
-    monkeypatch.setattr(store.database.clock, "now", lambda: later)
-    window.bar.timer.timeout.emit()
-    assert library.notice.text() == "Time is up. Monday: 66. Not passed; the mark is 70. In order: 100, 0, 100."
-    assert (user.screen, window.bar) == (library, None)
+    later = store.database.clock.uptime() + 20 * 60
+    monkeypatch.setattr(store.database.clock, "uptime", lambda: later)
+    window.exam.tick()
+    assert user.screen.verdict.text() == "Time ran out. Monday. Not passed: 2 of 3 right is 66%, and 70% passes."
+    assert (user.screen, window.bar) == (window.exam.result, None)
 
 
 def test_the_library_deletes_restores_exports_and_names_a_damaged_file(user, library, store, tmp_path):
@@ -283,17 +282,20 @@ def test_a_playlist_goes_on_where_he_left_it_from_the_library_or_from_home(user,
     window = user.window
     user.click(window.home.offered["Your instructor's drills"])
     user.click(user.screen.play)
-    assert window.bar.place.text() == "Friday, 2 of 3"
-    user.click(window.bar.skip)
+    assert window.work.attempt.heading.title == "Friday, 2 of 3"
+    user.click(window.bar.forward)
     user.say("how's the market")
     begun = window.work.attempt.id
     window.go_home()
     user.click(window.home.go)
-    assert (window.bar.place.text(), window.work.attempt.id) == ("Friday, 3 of 3", begun)
-    user.click(window.bar.skip)
-    assert user.screen.notice.text() == "Friday: 33. Not passed; the mark is 70. In order: 100, 0, 0."
+    assert (window.work.attempt.heading.title, window.work.attempt.id) == ("Friday, 3 of 3", begun)
+    user.click(window.bar.review)
+    user.click(user.screen.hand_in)
+    assert user.screen.verdict.text() == "Friday. Not passed: 1 of 3 right is 33%, and 70% passes."
+    window.go_home()
+    user.click(window.home.offered["Your instructor's drills"])
     user.click(user.screen.play)
-    assert (window.bar.place.text(), window.work.attempt.answered) == ("Friday, 1 of 3", False)
+    assert (window.work.attempt.heading.title, window.work.attempt.answered) == ("Friday, 1 of 3", False)
 
 
 def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(user, store, monkeypatch):
@@ -306,16 +308,15 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     user.click(user.screen.onward)
     window.go_home()
     window.attempts.attempt_wanted.emit(first)
-    assert (user.screen, window.bar.place.text()) == (window.work.floor, "Friday, 3 of 3")
-    assert [each.score for each in store.recent(9)] == [None, None]
+    assert (user.screen, '"Friday" is open' in window.home.error.text()) == (window.home, True)
+    user.click(window.home.go)
+    assert (user.screen, window.work.attempt.heading.title) == (window.work.floor, "Friday, 3 of 3")
     window.go_home()
-    later = store.database.clock.now() + timedelta(minutes=5)
-    monkeypatch.setattr(store.database.clock, "now", lambda: later)
+    later = store.database.clock.uptime() + 5 * 60
+    monkeypatch.setattr(store.database.clock, "uptime", lambda: later)
     user.click(window.home.offered["Your instructor's drills"])
     user.click(user.screen.play)
-    assert user.screen.notice.text().startswith(
-        "Time is up. Friday: 66. Not passed; the mark is 70. In order: 100, 100, 0."
-    )
+    assert user.screen.verdict.text() == "Time ran out. Friday. Not passed: 2 of 3 right is 66%, and 70% passes."
     window.attempts.attempt_wanted.emit(first)
     assert user.screen is window.work.debrief
 

@@ -133,7 +133,7 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
     user.click(seat.review.hand_in)
     assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Handed in.")
     live.host.do(lambda room: room.close(reveal=True))
-    wait(user, lambda: seat.bar.state.text() == "2 of 3 right, 66%: a pass.")
+    wait(user, lambda: seat.bar.state.text() == "Passed: 2 of 3 right is 66%, and 60% passes.")
     user.click(seat.bar.steps.back)
     assert "No answer." in seat.item.coach.toPlainText()
 

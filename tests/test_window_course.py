@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication, QDialog
 from clocks import Machine
 from driving import opened
 from floorsim.engine.commands import Ask
-from floorsim.storage import sittings
 from floorsim.storage.attempts import Heading, Purpose
+from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, speech
 from floorsim.training.course import bank, rulebook
@@ -184,7 +184,7 @@ def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
     answer(user)
     machine.wait(minutes=150)
     user.qtbot.waitUntil(lambda: user.window.bar is None)
-    assert user.screen.verdict.text() == "Time ran out. Passed: 1 of 2 right, and 50% passes."
+    assert user.screen.verdict.text() == "Time ran out. Mock exam. Passed: 1 of 2 right is 50%, and 50% passes."
 
 
 def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(user, machine):
@@ -231,30 +231,30 @@ def in_an_exam(user, monkeypatch):
     """Opens a mock exam at its first question whose task fits."""
 
     def go_to(fits):
-        sitting = sittings.start(user.window.store, Plan())
-        sitting.save(position=next(n for n in range(len(sitting)) if fits(sitting.attempt(n).task)))
+        sitting = starting.mock_exam(user.window.store, Plan())
+        sitting.change(position=next(n for n in range(len(sitting)) if fits(sitting.attempt(n).task)))
         user.window.exam.open(sitting.id)
         return user.window.exam.sitting
 
-    monkeypatch.setattr(sittings.secrets, "randbits", lambda _bits: 1)
+    monkeypatch.setattr(starting.secrets, "randbits", lambda _bits: 1)
     return go_to
 
 
 def test_in_an_exam_enter_chooses_the_option_that_the_arrows_reached_and_otherwise_goes_on(user, in_an_exam):
     sitting = in_an_exam(lambda task: isinstance(task, Item) and task.form is Form.CHOICE)
-    here = sitting.state.position
+    here = sitting.place.position
     user.press(Key.Key_Down, Key.Key_Return)
-    assert (sitting.state.position, sitting.attempt(here).runner.view().entered) == (here, {"": "2"})
+    assert (sitting.place.position, sitting.attempt(here).runner.view().entered) == (here, {"": "2"})
     user.press(Key.Key_Return)
-    assert (sitting.state.position, sitting.answered()) == (here + 1, {here})
+    assert (sitting.place.position, sitting.answered()) == (here + 1, {here})
 
 
 def test_the_review_tells_a_task_that_was_only_begun(user, in_an_exam):
-    here = in_an_exam(lambda task: isinstance(task, Situation)).state.position
+    here = in_an_exam(lambda task: isinstance(task, Situation)).place.position
     user.window.work.floor.send([Ask()])
     user.click(user.window.bar.review)
     assert user.screen.questions[here].text() == f"◐ {here + 1}"
-    assert user.screen.summary.text().endswith("1 on the floor not finished.")
+    assert user.screen.summary.text().endswith("1 not finished, which would be graded as it stands.")
 
 
 def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):

@@ -14,7 +14,7 @@ import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from driving import opened
 from floorsim.engine import rules
-from floorsim.storage.assignments import files, shelf, takings
+from floorsim.storage.assignments import files, release, shelf, takings
 from floorsim.storage.gradebook import book, export
 from floorsim.storage.people import enrolment
 from floorsim.storage.people.person import Person
@@ -84,11 +84,14 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         user.window.close()
 
         user = opened(qtbot, store)
-        assert user.window.home.headline.text() == "Week 1, task 2 of 2"
+        assert user.window.home.headline.text() == "Week 1"
         user.press(Key.Key_Return)
         user.say("wait", "done")
         user.click(user.window.work.debrief.onward)
-        assert user.screen.standing.text() == "Ann Lee: Not passed, with 50%. Save your result, and return it."
+        assert (
+            user.screen.standing.text()
+            == "Ann Lee: Not passed: 1 of 2 right is 50%, and 70% passes. Save your result, and return it."
+        )
         through(user, user.screen.save, tmp_path / "in.floorsim-result")
         assert user.text_of(user.screen.listed) == [["Week 1", "saved"]]
         through(user, user.screen.open_file, path)
@@ -109,6 +112,9 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     user.click(user.window.home.go)
     user.click(exam.bar.review)
     user.click(exam.review.hand_in)
+    assert [row[3] for row in user.text_of(screen.tasks)] == ["", ""]
+    user.click(screen.release)
+    user.answer(text=release.code_here(user.window.store, files.load_assignment(path)).lower())
     assert [row[3] for row in user.text_of(screen.tasks)] == ["✓ passed", "✗ not passed"]
     user.click_cell(screen.tasks, 1, 0)
     user.click(user.window.work.item.onward)
@@ -163,7 +169,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
     through(user, screen.save, tmp_path / "mine")
     with closing(Store(tmp_path / "laptop")) as laptop:
         taking = takings.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
-        attempt = taking.attempt(0)
+        attempt = taking.sitting().attempt(0)
         for step in (Hint(), Hint(), *solutions.steps(attempt.task)):
             attempt.runner.send(step)
         attempt.conclude()

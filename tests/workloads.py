@@ -22,6 +22,7 @@ from floorsim.storage.gradebook import roster
 from floorsim.storage.library import Library
 from floorsim.storage.people import enrolment
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import starting
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, tasks
@@ -86,10 +87,10 @@ class Exam:
 
     def work(self, folder):
         with closing(Store(folder)) as store:
-            sitting = sittings.start(store, self.PLAN)
+            sitting = starting.mock_exam(store, self.PLAN)
             yield {"sitting": sitting.id}
             for position in range(3):
-                sitting.save(position=position, flagged=frozenset(range(position + 1)))
+                sitting.change(position=position, flagged=frozenset(range(position + 1)))
                 yield {"position": position}
                 attempt = sitting.attempt(position)
                 for step in solutions.steps(attempt.task):
@@ -108,10 +109,10 @@ class Exam:
                 return
             sitting, position = Sitting(store, past[0].id), told.get("position", -1)
             assert (len(past), len(sitting), sitting.id) == (1, 4, told.get("sitting", sitting.id))
-            assert sitting.state.position >= position
-            assert sitting.state.flagged >= set(range(position + 1))
+            assert sitting.place.position >= position
+            assert sitting.place.flagged >= set(range(position + 1))
             assert past[0].score == told.get("score", past[0].score)
-            assert 0 <= sitting.hand_in().right - told.get("right", 0) <= 1
+            assert 0 <= sitting.hand_in().passes - told.get("right", 0) <= 1
 
 
 class Repeatable:

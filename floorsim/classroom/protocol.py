@@ -98,6 +98,7 @@ class Sheet(Struct, frozen=True, omit_defaults=True):
     remaining: float | None = None  # seconds
     verdict: str = ""  # on this task
     result: str = ""  # of the round
+    handed_in: bool = False  # if it is over and not handed in, the instructor may yet grant time back
     floor: FloorView | None = None
     puzzle: PuzzleView | None = None
     item: ItemView | None = None

@@ -34,7 +34,8 @@ def of(paper: Paper) -> p.Sheet:
         paper.over,
         paper.remaining,
         _verdict(mark) if mark and graded else "",
-        str(paper.result()) if scored and paper.over and pushed.count > 1 else "",
+        str(paper.result()) if scored and progress.handed_in and pushed.count > 1 else "",
+        progress.handed_in,
     )
     if not (paper.over or runner.finished):
         if isinstance(runner, Drill):

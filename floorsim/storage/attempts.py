@@ -113,9 +113,10 @@ class Attempt:
         with self._database.writing() as connection:
             if self._unsaved:
                 _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now)
-            if entries[0].number == 1:  # a run stores its tasks before they are reached
-                connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))
-            connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
+            if not entries[0].cuts_short:  # which may come long after the trainee's last step
+                connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
+                if entries[0].number == 1:  # a run stores its tasks before they are reached
+                    connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))
             rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
             connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
         self._unsaved = None

@@ -11,6 +11,7 @@ from floorsim.storage import attempts, schedule
 from floorsim.storage.attempts import Attempt, Heading, Purpose
 from floorsim.storage.database import Database
 from floorsim.storage.runs.place import RunPlace
+from floorsim.storage.runs.result import RunResult
 from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook
@@ -21,6 +22,8 @@ from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.tasks import Task
+
+_SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 
 
 class State(RunPlace, frozen=True, kw_only=True):
@@ -130,16 +133,15 @@ class Sitting(Run[State]):
         if self.next_to_do() is None:
             self.hand_in()
 
-    def hand_in(self) -> None:
-        super().hand_in()
-        if self.place.withheld or self._database.rows(_SCORED, [self.id]):
-            return
-        blank, now = self._left_blank(), self._database.clock.now()
-        with self._database.writing() as connection:
-            query = "UPDATE sittings SET score = ? WHERE id = ? AND score IS NULL"
-            if connection.execute(query, (self.result().score, self.id)).rowcount:
+    def hand_in(self) -> RunResult:
+        result = super().hand_in()
+        if not (self.place.withheld or self._database.rows(_SCORED, [self.id])):
+            blank, now = self._left_blank(), self._database.clock.now()
+            with self._database.writing() as connection:
+                connection.execute("UPDATE sittings SET score = ? WHERE id = ?", (result.score, self.id))
                 for each in blank:
                     schedule.owe(connection, each.trainee, each.heading.rule, now, each.heading.question)
+        return result
 
     def discard(self) -> None:
         with self._database.writing() as connection:
@@ -178,9 +180,6 @@ class Sitting(Run[State]):
             return []
         missed = [(n, rule) for n, (rule, passed) in enumerate(self.verdicts()) if not passed and n not in answered]
         return [self.attempt(part) for part, rule in missed if rule in entries and entries[rule].scored]
-
-
-_SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 
 
 def used_by_now(state: State, database: Database) -> float:

@@ -12,7 +12,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QStackedWi
 from floorsim.storage import advice
 from floorsim.storage.advice import Advice
 from floorsim.storage.database import StorageError
+from floorsim.storage.passphrase import Passphrase
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 from floorsim_ui import preferences
@@ -131,8 +133,19 @@ class Shell(QWidget):
         button = self.home.offered[which] if isinstance(which, str) else which
         if button in self.home.instructors_own:
             action = partial(self.area.enter, action)
-        self.on(button.clicked, lambda *_: action())
+        self.on(button.clicked, lambda *_: self._unless_shut(button, action))
         return button
+
+    def is_open_in_exams(self, button: QPushButton) -> bool:
+        """Whether a button of Home's works while an exam is open: it leads to no answer, or asks for the passphrase."""
+        return button in self.home.open_in_exams or (
+            button in self.home.instructors_own and Passphrase(self._folder).stored() is not None
+        )
+
+    def _unless_shut(self, button: QPushButton, action: Callable[[], object]) -> None:
+        if not self.is_open_in_exams(button):
+            closed_book.check(self.store)
+        action()
 
     def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
         """Connect a signal, so that a failure to save or to read is shown and the window carries on."""

@@ -3,8 +3,11 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from PySide6.QtWidgets import QPushButton
+
 from floorsim.storage.advice import Step
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
 from floorsim.training import lessons, topics
 from floorsim_ui.classes.flow import ClassFlow
@@ -115,13 +118,20 @@ class Window(Shell):
         self.calculators.refresh()
 
     def follow(self, kind: str, name: str) -> None:
-        """A link in any text. While an exam is sat, the book is closed."""
-        if self.bar is None or not (self.classes.sealed if self.classes.seated else self.work.route.sealed):
+        """A link in any text. While an exam is open it leads nowhere, and Home says why."""
+        if why := closed_book.reason(self.store):
+            self.home.complain(why)
+        else:
             self.study.follow(kind, name)
+
+    def is_open_in_exams(self, button: QPushButton) -> bool:
+        return super().is_open_in_exams(button) or (button is self.classes.start and self.classes.hosting)
 
     def _take_advice(self) -> None:
         if (advice := self.advice) is None:
             return
+        if advice.step is not Step.EXAM_IN_HAND:
+            closed_book.check(self.store)
         match advice.step:
             case Step.EXAM_IN_HAND | Step.RUN_IN_HAND:
                 self.exam.open(advice.target)

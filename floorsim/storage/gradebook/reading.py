@@ -10,7 +10,7 @@ from typing import Any
 from msgspec import Struct, structs
 
 from floorsim.storage import sittings
-from floorsim.storage.assignments import shelf, takings, ungraded
+from floorsim.storage.assignments import shelf, ungraded
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.gradebook import voids
@@ -140,7 +140,7 @@ class ResultReader:
             assignment = shelf.get(self._store, assignment_id)
             assert assignment is not None
             for part, work in ungraded.of_taking(self._store.database, taking).items():
-                name, heading = takings.attempt_id(taking, part), assignment.heading(part, None)
+                name, heading = sittings.attempt_id(taking, part), assignment.heading(part, None)
                 kept = NotGraded(
                     id=name,
                     title=heading.title,

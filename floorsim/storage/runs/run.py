@@ -58,13 +58,14 @@ class Run(ABC, Generic[P]):
         here, flagged = {self.place.position}, self.place.flagged
         self.change(flagged=flagged | here if up else flagged - here)
 
-    def hand_in(self) -> None:
+    def hand_in(self) -> RunResult:
         """Take no more work, and grade every task that was begun as it stands. After a crash, call it again."""
         if not self.place.handed_in:
             self.change(handed_in=True)
         for position in self._ungraded():
             self.attempt(position).cut_short()
             self._grade(position)
+        return self.result()
 
     def result(self) -> RunResult:
         return RunResult(len(self), self._passes(), self.terms.pass_mark)

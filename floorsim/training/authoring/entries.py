@@ -24,6 +24,8 @@ def _plain(text: str) -> int | Decimal | str:
 
 def _listed(text: str) -> object:
     """A comma parts thousands in 1,000, and in 1,500 too where the other commas have spaces."""
+    if re.fullmatch(r"[1-9],\d{3}(\.\d\d?)?", text.strip()):  # one strike, such as 1,100
+        return [_plain(text.strip())]
     commas = r",(?!\d{3}(?!\d))|(?<!\d)," if ", " in text else r",(?!0\d\d(?!\d))|(?<!\d),"
     return [_plain(each.strip()) for each in re.split(commas, text) if each.strip()]
 

@@ -40,9 +40,8 @@ class ClassFlow(QObject):
         return "seat" in vars(self) and self.seat.client is not None
 
     @property
-    def sealed(self) -> bool:
-        """Whether he is sitting an exam in class."""
-        return self.seated and self.seat.sealed
+    def hosting(self) -> bool:
+        return "teacher" in vars(self) and self.teacher.host is not None
 
     def _close_projector(self) -> None:
         """Anyone at the keyboard could turn it to the model answer."""

@@ -11,6 +11,7 @@ from floorsim.classroom import client, codes
 from floorsim.classroom import protocol as p
 from floorsim.classroom.client import Client
 from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.storage.runs import closed_book
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Mode
@@ -140,6 +141,7 @@ class SeatFlow:
             return
         if desk is not self._desk:
             self._desk, self._heard = desk, time.monotonic()
+            self._shut_or_open_book(desk)
         sheet, usable = desk.sheet, line.ready and not desk.paused
         thawed = usable and not self._screen.isEnabled()
         self._window.set_bar(self.bar)
@@ -160,6 +162,13 @@ class SeatFlow:
         self._complained = ""
         self._clock.start()
         self._show_time()
+
+    def _shut_or_open_book(self, desk: p.Desk) -> None:
+        sheet = desk.sheet
+        if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
+            closed_book.note_class_exam(self._window.store, sheet.remaining)
+        else:
+            closed_book.forget_class_exam(self._window.store)
 
     def _let_work(self, usable: bool) -> None:
         if self._screen.isEnabled() and not usable:
@@ -251,6 +260,7 @@ class SeatFlow:
     def _end(self, ended: p.Refusal) -> None:
         self.leave()
         if ended.why == p.Why.ENDED:
+            closed_book.forget_class_exam(self._window.store)
             self._window.store.choose(f"class code {self._window.store.who}", "")
             self._window.go_home()
             self._window.home.tell(ended.text)

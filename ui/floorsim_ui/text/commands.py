@@ -13,7 +13,7 @@ from floorsim.training.documents import InputError
 from floorsim_ui import display
 from floorsim_ui.display import Obstacle
 from floorsim_ui.keeping import error_log
-from floorsim_ui.text import check, drill_files, passphrase_command, record_arguments, streams, terminal
+from floorsim_ui.text import check, drill_files, passphrase_command, record_arguments, shut_commands, streams, terminal
 from floorsim_ui.text.arguments import parser
 
 if TYPE_CHECKING:
@@ -65,6 +65,7 @@ def _saves(options: argparse.Namespace) -> bool:
 
 def _run(options: argparse.Namespace) -> int:
     passphrase_command.admit(options)
+    shut_commands.refuse_in_an_exam(options)
     if options.command == "passphrase":
         return passphrase_command.run(options)
     if options.command == "check":
