@@ -75,6 +75,7 @@ def test_whatever_is_left_out_or_doubtful_is_named(read):
         (PLAIN.replace("Ann", '"Ann'), "line 2: has a quotation mark"),
         (b"\xd0\xcf\x11\xe0", "old Excel file"),
         (b"PK\x03\x04", "damaged workbook"),
+        ("Name,CRD,," * 21, "more than 20 tables side by side"),
         pytest.param("Name\n" + "A\n" * 10_001, "more than 10,000 rows", id="long"),
     ],
 )

@@ -92,7 +92,7 @@ EXPORTS = {
         "Full Name\tJoin Time\tLeave Time\tDuration\tEmail\tRole\tParticipant ID (UPN)\n"
         "Ann Lee\t1/5/2027, 9:00 AM\t1/5/2027, 9:20 AM\t20m\ta@example.com\tPresenter\ta@example.com\n"
         "Ben Roy (Unverified)\t1/5/2027, 9:00 AM\t1/5/2027, 9:20 AM\t20m\t\tAttendee\t\n"
-        "Ben Roy (Guest)\t1/5/2027, 9:30 AM\t1/5/2027, 9:40 AM\t10m\t\tAttendee\t\n",
+        "Ben Roy (Guest)\t1/5/2027, 9:30 AM\t1/5/2027, 9:40 AM\t10m\t\tAttendee\t\n\n3. In-Meeting Activities\n",
         ["Meeting Summary", "Line 9 repeats line 8"],
     ),
     "Teams, in sections, saved again by Excel": (
@@ -120,6 +120,11 @@ EXPORTS = {
         "Yes,Annie,Ann,Lee,a@example.com,09:00\nYes,Annie,Ann,Lee,a@example.com,09:30\nNo,Ben Roy,,,b@example.com,--\n"
         "Other Attended,\nUser Name,Join Time,Leave Time\n12125550100,09:00,10:00\n",
         ["Tia Orr", "Cy Fox", "12125550100"],
+    ),
+    "Zoom, without times": (
+        "Name,Count\nJoined,3\n\nName (original name),Email,Total duration (minutes)\nAnn Lee,a@example.com,5\n"
+        "Annie (Ann Lee),a@example.com,50\nBen Roy,,60\n",
+        ["Joined 3", "Annie"],
     ),
     "Zoom, with a first name too": (
         "Attended,User Name (Original Name),First Name,Email\nYes,Ann Lee,Ann,a@example.com\nYes,Ben Roy,Ben,\n",
@@ -186,6 +191,13 @@ def test_an_export_gives_its_trainees_once_each_and_names_the_rest(read, kind, e
         (PLAIN + "Please send any changes to the training office\n", "Please"),
         (PLAIN + "Page 1 of 1,,Confidential\n", "Page 1"),
         (PLAIN + "Total,333,\n", "Total"),
+        (PLAIN + "\nPassed,2\nFailed,0\n", "Failed"),
+        (PLAIN + "\nExam dates\nSeries 57,2027-01-05,New York\n", "Series 57"),
+        (PLAIN + "Total,25,\nNumber of places,120,\n", "Number of places"),
+        (PLAIN + "TBD,,Acme\n* paid late\n", "TBD"),
+        (PLAIN + "Tia Orr (Instructor),999,Acme\n", "Tia Orr"),
+        (f"Floor class\n{HEADER}{ANN_ROW}Page 1\nFloor class\n{HEADER}{BEN_ROW}", "Page 1"),
+        ("Name,CRD,,Firm,Phone\nAnn Lee,111,,Acme,1\nBen Roy,222,,Birch,2\nEnd of list\n", "End of list"),
         (PLAIN + "Total,2,2 firms\n", "Total"),
         (HEADER + ANN_ROW + "Acme Total,1,\n" + BEN_ROW + "Grand Total,2,\n", "Acme Total"),
         ("Name,CRD,Firm,,Room,Seats\nAnn Lee,111,Acme,,A,9\nBen Roy,222,Birch,,B,9\n,,,,C,7\n", "C 7"),
@@ -242,6 +254,10 @@ def test_a_cohort_comes_from_its_column(read, heading):
         ("January", "February"),
         ("Acme Securities", "Birch LLC"),
         ("Acme", "Birch"),
+        ("Clerks", "Market makers"),
+        ("Section 1: Chicago", "Section 2 - Boston"),
+        ("2027-01-05", "2027-02-05"),
+        ("Passed before", "Not yet sat"),
     ],
 )
 def test_a_cohort_comes_from_a_heading_among_the_rows(read, first, second):
@@ -271,6 +287,7 @@ def test_a_heading_in_any_words_is_known_by_its_layout(read, text):
 
 
 UNLUCKY = [
+    *("Cy Fox (joins the evening group)", "Null", "Floor Visser"),
     *("Page", "Total", "Note", "Group", "Test", "Cher", "MADONNA", "Max", "April", "London", "Student", "Count"),
     *("Page Turner", "Total Wong", "Note Chai", "Ann Group", "Tom Test", "Test, Tom", "Class, Eva", "CY FOX"),
     *("May Day", "Summer West", "Tuesday Orr", "Guest, Cy", "Eva Host", "Ana de la Cruz", "Trainee 1", "J. Class"),
@@ -283,9 +300,15 @@ def test_a_person_with_an_unlucky_name_is_kept(read, name):
         row = f'"{name}",{details}\n'
         assert names(read(HEADER + row + ANN_ROW + BEN_ROW)) == [name, "Ann Lee", "Ben Roy"]
         assert names(read(HEADER + ANN_ROW + row + BEN_ROW)) == ["Ann Lee", name, "Ben Roy"]
+    assert names(read(f'Name,CRD\nAnn Lee,111\n"{name}",333\n')) == ["Ann Lee", name]
     assert names(read(f'{PLAIN}\n"{name}",333,Elm\n'))[-1] == name
     assert names(read(f'Name\nAnn Lee\n"{name}"\nBen Roy\n')) == ["Ann Lee", name, "Ben Roy"]
     assert names(read(f'Name,Role\nAnn Lee,Student\n"{name}",Attendee\nBen Roy,\n')) == ["Ann Lee", name, "Ben Roy"]
+
+
+def test_unlucky_first_and_last_names_are_kept(read):
+    found = read("Last name,First name,CRD\nLee,Ann,111\nTotal,Tom,\nNote,Group,\nTest,Page,\n")
+    assert names(found) == ["Ann Lee", "Tom Total", "Group Note", "Page Test"]
 
 
 def test_a_name_that_could_be_a_heading_is_read_and_named(read):

@@ -42,7 +42,7 @@ def read(path: Path) -> Roster:
     notes = [*_unread_sheets(best.sheet, sheets, [each.sheet for each in headed]), *class_list.notes]
     if not class_list.trainees:
         raise InputError("", " ".join(["has a header and no trainees.", *notes[:3]]))
-    return Roster(tuple(class_list.trainees), tuple(notes))
+    return Roster(tuple(class_list.trainees), tuple(dict.fromkeys(notes)))
 
 
 def _with_tables(sheet: SheetCells) -> _SheetTables | None:
@@ -56,17 +56,17 @@ def _read_tables(found: _SheetTables) -> ClassList:
     unit = found.sheet.unit
     is_read = [table is found.main or tables.continues(table, found.main) for table in found.tables]
     read_tables = [table for table, chosen in zip(found.tables, is_read, strict=True) if chosen]
-    cells.check_length(len({row.number for table in read_tables for row in table.rows}))
+    cells.check_length(sum(len(table.rows) for table in read_tables))
     class_list = ClassList(unit)
-    names_read = {name for table in read_tables for name in table.names()}
+    group_titles = tables.group_titles(read_tables)
+    names_read = {name for table in read_tables for name in table.names}
     has_only_title = _is_only_a_title(found.tables[: is_read.index(True)], read_tables[0])
-    titles_are_groups = tables.titles_are_groups(read_tables)
     for table, chosen in zip(found.tables, is_read, strict=True):
         is_first = table is read_tables[0]
         if chosen and table.header:
             if not is_first:
                 class_list.notes.append(_read_too(table, unit))
-            title = table.title if titles_are_groups or phrases.could_name_cohort(table.title) else ""
+            title = table.title if table.title in group_titles else ""
             class_list.add_table(table.header, table.rows, title, is_one_of_several=len(read_tables) > 1)
             has_only_title = False
         elif not has_only_title:
@@ -80,7 +80,7 @@ def _is_only_a_title(before: list[FoundTable], first: FoundTable) -> bool:
     top = first.all_rows()[0].number
     is_above = all(row.number < top for row in rows)
     has_figures = any(cell.isdigit() or "@" in cell for row in rows for cell in row.cells)
-    has_people = any(table.names() and table.merit()[-1] for table in before)
+    has_people = any(table.names and table.merit()[-1] for table in before)
     is_summary = sum(len(row.filled()) > 1 for row in rows) > 1
     return len(rows) <= _LONGEST_TITLE and is_above and not (has_figures or has_people or is_summary)
 
@@ -98,8 +98,7 @@ def _left_out(table: FoundTable, unit: str, names_read: set[str]) -> str:
     place = f"{unit} {first}" if first == last else f"{unit}s {first} to {last}"
     if column := min(row.first_column() for row in rows):
         place += f", from column {cells.column_letter(column)}"
-    names = table.names()
-    if names and names_read.issuperset(names):
+    if table.names and names_read.issuperset(table.names):
         return f"{place}: left out, as another table of the same names: {rows[0].quoted()}."
     quotes = [_quoted(row, table) for row in rows]
     more = f" and {len(quotes) - _MOST_QUOTED:,} more" if len(quotes) > _MOST_QUOTED else ""
@@ -108,7 +107,7 @@ def _left_out(table: FoundTable, unit: str, names_read: set[str]) -> str:
 
 def _quoted(row: SheetRow, table: FoundTable) -> str:
     """The start of a row, or its name if that comes too late in it."""
-    name = table.header.name_in(row) if table.header else ""
+    name = table.header.name_in(row) if table.header and row.number > table.header.row.number else ""
     return row.quoted() if name in row.quoted() else f'"{name[:80]}"'
 
 

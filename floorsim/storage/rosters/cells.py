@@ -10,6 +10,7 @@ from floorsim.training.documents import InputError
 
 MOST_ROWS, MOST_COLUMNS = 10_000, 200
 _ROOM_FOR_TITLES = 100  # rows
+LONGEST_CELL = 1_000  # characters; the rest is not looked at
 
 
 class SheetRow(Struct, frozen=True):
@@ -54,7 +55,7 @@ def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
     rows: list[SheetRow] = []
     after_gap = False
     for number, cells in numbered:
-        tidied = [tidy(cell) if cell else "" for cell in cells[:MOST_COLUMNS]]
+        tidied = [tidy(cell)[:LONGEST_CELL] if cell else "" for cell in cells[:MOST_COLUMNS]]
         is_empty = not any(tidied)
         if not is_empty:
             rows.append(SheetRow(number, tidied, after_gap, _inner_widths(cells[:MOST_COLUMNS])))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 
 from msgspec import Struct
@@ -11,7 +11,7 @@ from floorsim.storage.people.person import BLANK
 from floorsim.storage.rosters.cells import SheetRow
 
 
-class Meaning(Enum):
+class Meaning(StrEnum):
     NAME = "name"
     FIRST = "first name"
     MIDDLE = "middle name"
@@ -73,13 +73,14 @@ _RANKED = [
     for meaning, patterns in _PATTERNS.items()
     for rank, pattern in enumerate(patterns)
 ]
+_ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED))
 _LAST_RESORT = 9  # a rank
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?]")
 _OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
 _OTHER_HEADING_WORD = re.compile(
     r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
     r"|comment|contact|count|course|date|day|deadline|department|description|detail|due|duration|end|enrolled|exam"
-    r"|extension|fee|grade|headcount|hour|instructor|item|leave|lesson|location|main|manager|mark|meeting|minute"
+    r"|extension|fee|grade|headcount|hour|instructor|item|leave|lesson|location|main|manager|marks|meeting|minute"
     r"|module|note|number|of|office|pass|phone|place|point|quiz|rate|result|room|score|seat|session|size|sponsor"
     r"|start|status|subject|supervisor|teacher|telephone|time|title|topic|total|trainer|type|value|venue|week)s?"
 )
@@ -106,6 +107,10 @@ class Header(Struct, frozen=True):
         """Which of a CRD number and a firm it has."""
         return {Meaning.CRD, Meaning.FIRM} & self.columns.keys()
 
+    def is_of_meeting(self) -> bool:
+        """Whether the table has a row for each time that a person joined, or for each name that he used."""
+        return Meaning.JOINED in self.columns or "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
+
     def name_in(self, row: SheetRow) -> str:
         """From one column or from several."""
         whole, first, middle, last = (
@@ -129,7 +134,7 @@ def header_of(row: SheetRow) -> Header:
     """Any row can be tried; most give no columns."""
     ranked: dict[Meaning, list[tuple[int, int]]] = {}
     for column, cell in enumerate(row.cells):
-        if found := _ranked_meaning(cell[:_LONGEST_HEADING]):
+        if cell and (found := _ranked_meaning(cell[:_LONGEST_HEADING])):
             meaning, rank = found
             ranked.setdefault(meaning, []).append((rank, column))
     columns = {}
@@ -172,10 +177,12 @@ def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
 
 @lru_cache(maxsize=4096)
 def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
-    if not cell or "@" in cell:
+    if "@" in cell or not any(letter.isalpha() for letter in cell):
         return None
     plain = unicodedata.normalize("NFKC", cell).casefold()
     word = _letters(_BRACKETED.sub("", plain))
+    if not _ANY_HEADING.fullmatch(word):
+        return None
     bracketed = _letters("".join(_BRACKETED.findall(plain)))
     if word == "username" and bracketed == "originalname":  # Zoom's
         return Meaning.NAME, 0

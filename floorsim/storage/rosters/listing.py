@@ -84,7 +84,7 @@ class ClassList:
         cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
         person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
         email = header.value(row, Meaning.EMAIL).casefold()
-        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), Meaning.JOINED in header.columns)
+        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), header.is_of_meeting())
         if repeat := self._repeats.repeated(mention):
             self._note(row, repeat)
             return
@@ -121,6 +121,7 @@ def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
     """Empty for a trainee."""
     if section.kind is not RowKind.GROUP:
         return f'is under "{section.heading[:60]}"'
+    role = role or phrases.role_after(name)
     if phrases.is_staff_role(role):
         return f'has the role "{role[:60]}"'
     if phrases.is_test_account(name) and not crd:

@@ -10,7 +10,11 @@ def _pattern(text: str) -> re.Pattern[str]:
     return re.compile(text, re.IGNORECASE)
 
 
-_PEOPLE = "trainees|students|candidates|participants|attendees|learners|brokers|people|members|hires|joiners|employees"
+_PEOPLE = (
+    "trainees|students|candidates|participants|attendees|learners|brokers|people|members|hires|joiners|employees"
+    "|clerks|specialists|makers|traders|interns|associates|analysts|reps|representatives|additions|arrivals"
+)
+_PLURAL_OF_PEOPLE = _pattern(_PEOPLE)
 _GROUP_NOUN = _pattern(
     "group|cohort|class|section|intake|batch|team|session|wave|stream|track|shift|desk|floor|room|office|branch|table"
     f"|course|program|programme|semester|term|quarter|level|module|period|department|{_PEOPLE}"
@@ -25,7 +29,7 @@ _DATE_WORD = _pattern(
 )
 _QUALIFIER = _pattern(
     r"[a-z]?\d+[a-z]{0,2}|[ivx]{2,4}|one|two|three|four|five|first|second|third|fourth|fifth|of|the|and|in|person|am|pm"
-    "|new|late|early|night|next|current|returning|junior|senior|other|additional|all|training|broker|options|trading"
+    "|new|late|early|market|night|next|current|returning|junior|senior|other|additional|all|training|broker|options|trading"
     "|red|blue|green|yellow|north|south|east|west|alpha|beta|bravo|main|enrolled|registered|confirmed|continued"
 )
 _CITY = _pattern("new york|nyc?|chicago|boston|philadelphia|san francisco|los angeles|miami|jersey city|london|toronto")
@@ -33,11 +37,17 @@ _FIRM_ENDING = _pattern(
     r".+ (llc|l\.?l?\.?p|inc|ltd|plc|corp(oration)?|& co|securities|partners|markets|trading|capital)\.?"
 )
 _GROUP_LABEL = _pattern(r"(cohort|group|class|section|intake|batch|team|session)\s*(:\s*(?P<value>.*))?")
-_DECORATED = re.compile(r"[-=*~_–—]{2,}.*[-=*~_–—]{2,}|\[.*]|[^:]*:")
+_DECORATED = re.compile(r"[-=*~_–—]{2}.*[-=*~_–—]{2}|\[.*]|[^:]*:")
 _DECORATION = "-=*~_–—[]: "
 _COUNT_IN_BRACKETS = _pattern(rf"\s?\(\d+( ({_PEOPLE}))?\)$")
+_ASIDE = re.compile(r" \([^()]*\)$")  # as in "Ann Lee (joins the evening group)"
 _SECTION_NUMBER = re.compile(r"^\d{1,2}\. ")
-_ALL_TRAINEES = _pattern(rf"{_PEOPLE}|(attendee|registrant|participant) details|roster|class list")
+_NUMBERED_GROUP = _pattern(r"(cohort|group|class|section|intake|batch|team|session) (\d+|[a-z]) ?[:(–—-].*")
+_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
+_ALL_TRAINEES = _pattern(
+    "trainees|students|candidates|participants|attendees|learners|people"
+    "|(attendee|registrant|participant) details|roster|class list"
+)
 _NOT_TRAINEES = (
     "(instructors?|teachers?|trainers?|tutors?|facilitators?|proctors?|supervisors?|observers?|organi[sz]ers|hosts"
     "|presenters|panelists|speakers|managers|staff|faculty|(teaching )?assistants|contacts|firms|sponsors|rooms"
@@ -50,16 +60,17 @@ _SUMMARY_HEADING = _pattern(
     rf"(\w+ )?(summary|statistics)|totals|notes|legend|(summary|totals?|(head)?counts?|{_PEOPLE}) (by|per) \w+"
 )
 _REMARK = _pattern(
-    r"#|//|\* |\(.*\)$|©|page \d|\(?\d+ (rows?|records?|trainees?)\b"
+    r"#|//|\*+ ?(?-i:[a-z])|(tb[adc]|n/a|vacant)$|\(.*\)$|©|page \d|\(?\d+ (rows?|records?|trainees?)\b"
     r"|(report )?(generated|exported|printed|downloaded)\b"
     r"|end of |(prepared|approved|checked|signed|updated|created) (by|on|at)\b|last updated|as of |confidential\b"
     r"|(grand|sub) ?-?totals?\b|totals?:? ?\(?\d|(number|no\.) of "
     rf"|total (for|of|number|count|enrolled|attended|rows|records|{_PEOPLE})\b"
     r"|(points possible|possible points|max(imum)? (points|score|marks?|grade)|out of|due date|manual posting)$"
-    r"|(overall|class|group|course|section) (average|mean|median|total)s?$|standard deviation|(start|end) time$"
+    r"|(overall|class|group|course|section) (average|mean|median|total)s?$|standard deviation$"
+    r"|(high|low)(est)? (score|mark|grade)$|pass rate$|(start|end) time$"
 )
 _LABEL = _pattern(
-    rf"totals?|sum|(head)?count|average|median|minimum|maximum|points|date|time|room|location|course|instructor|source"
+    rf"totals?|sum|(head)?count|average|mean|median|minimum|maximum|points|date|time|room|location|course|instructor|source"
     rf"|signature|notes|comments|{_PEOPLE}"
 )
 _TOTAL_WORD = _pattern(r"\b(totals?|count)\b")
@@ -86,9 +97,11 @@ def is_group(text: str) -> bool:
     """Whether it can only be a group's heading: "Morning group", "Cohort B", "Spring 2027"."""
     if (label := _GROUP_LABEL.fullmatch(text)) and label["value"]:
         return True
+    if _NUMBERED_GROUP.fullmatch(text):
+        return True
     words = _words(text)
     if len(words) == 1:
-        return bool(_TIME_OF_GROUP.fullmatch(words[0]) or _ALL_TRAINEES.fullmatch(words[0]))
+        return bool(_TIME_OF_GROUP.fullmatch(words[0]) or _PLURAL_OF_PEOPLE.fullmatch(words[0]))
     if words and len(words[0]) == 1 and words[0].isalpha():  # an initial
         return False
     has_number = any(letter.isdigit() for letter in text)
@@ -104,12 +117,13 @@ def is_group_if_alone(text: str) -> bool:
     """Whether it is a heading when nothing else is in its row: "Chicago group", "-- Acme --", "Acme LLC"."""
     if _DECORATED.fullmatch(text) or _FIRM_ENDING.fullmatch(text):
         return True
+    text = _ASIDE.sub("", text)
     nouns = [word for word in _words(text) if _GROUP_NOUN.fullmatch(word)]
     if not nouns or is_sentence(text):
         return False
     has_number = any(letter.isdigit() for letter in text)
     has_common_noun = not text.islower() and any(noun.islower() for noun in nouns)
-    return has_number or has_common_noun or any(_ALL_TRAINEES.fullmatch(noun) for noun in nouns)
+    return has_number or has_common_noun or any(_PLURAL_OF_PEOPLE.fullmatch(noun) for noun in nouns)
 
 
 def may_be_group(text: str) -> bool:
@@ -118,6 +132,8 @@ def may_be_group(text: str) -> bool:
     if len(words) == 1 and (len(words[0]) == 1 or _DATE_WORD.fullmatch(words[0]) or _QUALIFIER.fullmatch(words[0])):
         return True
     has_noun = any(_GROUP_NOUN.fullmatch(word) for word in words)
+    if len(words) > 1 and text[0].isupper() and text[1:].islower():  # capitals as in a sentence, and not as in a name
+        return True
     return bool(_CITY.fullmatch(text)) or (has_noun and len(words) > 1 and "," not in text)
 
 
@@ -170,11 +186,16 @@ def mentions_total(text: str) -> bool:
     return bool(_TOTAL_WORD.search(text))
 
 
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
+
+
 def is_count(text: str) -> bool:
     return bool(text and _COUNT.fullmatch(text))
 
 
 def is_sentence(text: str) -> bool:
+    text = _ASIDE.sub("", text)
     return ":" in text or (len(text.split()) > 3 and bool(_SENTENCE_WORD.search(text)))
 
 
@@ -204,6 +225,16 @@ def is_machine(name: str) -> bool:
 
 def is_staff_role(roles: str) -> bool:
     return all(_STAFF_ROLE.fullmatch(role.strip().removesuffix("Enrollment")) for role in re.split("[,;]", roles))
+
+
+def role_after(name: str) -> str:
+    """What is in brackets after a name, as in "Tia Orr (Instructor)"."""
+    aside = _ASIDE.search(name)
+    return aside[0].strip(" ()") if aside else ""
+
+
+def is_numbered(text: str) -> bool:
+    return bool(_SECTION_NUMBER.match(text))
 
 
 def _undecorated(text: str) -> str:

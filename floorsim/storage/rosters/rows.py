@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.storage.people.person import crd_number
 from floorsim.storage.rosters import phrases
 from floorsim.storage.rosters.cells import SheetRow
-from floorsim.storage.rosters.headings import Header, Meaning
+from floorsim.storage.rosters.headings import Header, Meaning, is_heading
 from floorsim.training.documents import InputError
 
 
@@ -30,17 +30,29 @@ class JudgedRow(Struct):
 
 def judged(header: Header, rows: list[SheetRow]) -> list[JudgedRow]:
     """By each row's own words, and then, for a row that has only a name, by the rows round it."""
-    judgments = [_by_words(header, row, len(rows), is_last=row is rows[-1]) for row in rows]
+    crd_values = [_crd_value(header, row) for row in rows]
+    judgments = []
+    for row, crd in zip(rows, crd_values, strict=True):
+        name, is_last = header.name_in(row), row is rows[-1]
+        is_sum = is_last and phrases.mentions_total(name) and crd == sum(crd_values[:-1])
+        is_figure = is_sum or crd <= _largest_count(name, len(rows))
+        if phrases.has_letters(name) and (not is_figure or "@" in header.value(row, Meaning.EMAIL)):
+            judgments.append(JudgedRow(row, RowKind.PERSON, name, is_identified=True))
+        else:
+            judgments.append(_by_words(header, row, name, is_last=is_last))
+    _find_figures_below(header, judgments)
     _find_headings_by_layout(header, judgments)
     return judgments
 
 
-def _by_words(header: Header, row: SheetRow, table_length: int, *, is_last: bool) -> JudgedRow:
-    name = header.name_in(row)
-    is_identified = _crd_value(header, row) > table_length or "@" in header.value(row, Meaning.EMAIL)
-    is_last_total = is_last and phrases.is_label(name) and not _has_firm(header, row)
-    if is_identified and phrases.has_letters(name) and not is_last_total:
-        return JudgedRow(row, RowKind.PERSON, name, is_identified=True)
+def _largest_count(name: str, table_length: int) -> int:
+    """Up to this, a number under "CRD" may be a count or a year, and does not prove that the row is a person."""
+    if phrases.is_remark(name) or phrases.is_group(name) or phrases.is_sentence(name):
+        return max(table_length, 9_999)
+    return max(table_length, 99)
+
+
+def _by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) -> JudgedRow:
     if heading := _as_heading(header, row, name):
         return heading
     if not phrases.has_letters(name) or _is_remark(header, row, name, is_last=is_last):
@@ -56,11 +68,15 @@ def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
         return JudgedRow(row, RowKind.SUMMARY, lone)
     if phrases.is_remark(lone or name):
         return None
+    if phrases.is_date(lone) and row.first_column() == header.row.first_column():
+        return JudgedRow(row, RowKind.GROUP, lone)
     if lone and phrases.has_letters(lone):
         is_group = phrases.is_group(lone) or phrases.is_group_if_alone(lone) or phrases.heads_trainees(lone)
         is_remark = phrases.is_sentence(lone) or phrases.is_label(lone) or phrases.is_remark(lone)
         if is_group or (not name and not is_remark and _is_beside_the_names(header, row)):
             return JudgedRow(row, RowKind.GROUP, lone)
+        if row.after_gap and " " in lone and is_heading(lone):  # such as "Exam dates"
+            return JudgedRow(row, RowKind.SUMMARY, lone)
         return None
     has_details = _has_firm(header, row) or bool(header.value(row, Meaning.ID) or header.value(row, Meaning.ROLE))
     if len(cells) == 2 and phrases.is_group_label(cells[0]) and (cells[0].endswith(":") or not has_details):
@@ -92,6 +108,8 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
     if phrases.is_sentence(name):
         return True
     if row.lone_text():
+        if header.is_of_meeting() and (row.after_gap or phrases.is_numbered(name)):  # a report's section
+            return True
         return phrases.is_label(name) and (is_last or not phrases.mentions_total(name))
     if header.value(row, Meaning.JOINED) or phrases.has_letters(header.value(row, Meaning.ROLE)):
         return False
@@ -99,6 +117,19 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
         return False
     is_subtotal = phrases.mentions_total(name) and all(phrases.is_count(cell) for cell in row.filled() if cell != name)
     return phrases.is_label(name) or is_subtotal
+
+
+def _find_figures_below(header: Header, judgments: list[JudgedRow]) -> None:
+    """Marks as remarks the rows such as "Passed, 2" that an empty row parts from the last of the CRD numbers."""
+    identified = [place for place, each in enumerate(judgments) if each.is_identified]
+    if not identified:
+        return
+    is_below_gap = False
+    for each in judgments[identified[-1] + 1 :]:
+        is_below_gap = is_below_gap or each.row.after_gap
+        is_figure = phrases.is_count(header.value(each.row, Meaning.CRD)) and not _has_firm(header, each.row)
+        if is_below_gap and is_figure and each.kind is RowKind.PERSON:
+            each.kind = RowKind.REMARK
 
 
 def _find_headings_by_layout(header: Header, judgments: list[JudgedRow]) -> None:

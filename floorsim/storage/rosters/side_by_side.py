@@ -6,17 +6,21 @@ from msgspec import structs
 
 from floorsim.storage.rosters.cells import MOST_COLUMNS, SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning, header_of, meaning_of
+from floorsim.training.documents import InputError
 
+_MOST_BANDS = 20
 _NAME_PARTS = (Meaning.NAME, Meaning.FIRST, Meaning.LAST)
 
 
 def parted(rows: list[SheetRow]) -> list[list[SheetRow]]:
-    """The rows of each band of columns that has tables of its own, from left to right."""
+    """The rows of each band of columns that has tables of its own, from left to right. Raises InputError."""
     headers = [header for row in rows if (header := header_of(row)).names_people()]
     if not headers:
         return [_within(rows, 0, MOST_COLUMNS)]
     fullest = max(headers, key=lambda header: (len(header.details()), len(header.columns)))
     cuts = sorted({0, MOST_COLUMNS, *_cuts_at_gaps(rows, fullest), *_cuts_at_repeats(fullest)})
+    if len(cuts) - 1 > _MOST_BANDS:
+        raise InputError("", f"has more than {_MOST_BANDS} tables side by side")
     return [band for start, end in pairwise(cuts) if (band := _within(rows, start, end))]
 
 
@@ -44,10 +48,12 @@ def _is_another_table(rows: list[SheetRow], header: Header, left_start: int, sta
         return True
     if right_meanings & {Meaning.CRD, Meaning.EMAIL} and not right_meanings & set(_NAME_PARTS):
         return False
-    below = [row for row in rows if row.number >= header.row.number]
-    left_end = max(row.number for row in below if any(row.cells[left_start:start]))
-    right_end = max(row.number for row in below if any(row.cells[start:end]))
-    return left_end != right_end
+    return _last_full_row(rows, left_start, start) != _last_full_row(rows, start, end)
+
+
+def _last_full_row(rows: list[SheetRow], start: int, end: int) -> int:
+    """The number of the last row with two cells in some columns. A footer has one."""
+    return next(row.number for row in reversed(rows) if len(list(filter(None, row.cells[start:end]))) > 1)
 
 
 def _cuts_at_repeats(header: Header) -> list[int]:

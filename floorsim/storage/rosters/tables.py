@@ -1,6 +1,7 @@
 """Finds the tables of a sheet, and which of them list the class."""
 
 import re
+from functools import cached_property
 
 from msgspec import Struct
 
@@ -14,7 +15,7 @@ _DATA = re.compile(r"^\W*\d|@")
 _NO_CRD_YET = re.compile(r"appl|await|pend|\bno|yet|request|progress|missing|same|see |new|tbc", re.IGNORECASE)
 
 
-class FoundTable(Struct):
+class FoundTable(Struct, dict=True):
     """A header and the rows under it. Whatever is above a sheet's first header is a table with none."""
 
     titles: list[SheetRow]
@@ -28,6 +29,7 @@ class FoundTable(Struct):
     def all_rows(self) -> list[SheetRow]:
         return [*self.titles, *([self.header.row] if self.header else []), *self.rows]
 
+    @cached_property
     def names(self) -> list[str]:
         """Its column of names. It is empty if there is none, or if "Trainees" heads a column of counts."""
         if self.header is None or not self.header.names_people():
@@ -43,7 +45,9 @@ class FoundTable(Struct):
             return ()
         cells = self.header.row.filled()
         is_sure = sum(map(is_heading, cells)) > 1 or (len(cells) == 1 and _says_name(self.header))
-        return bool(self.names()), not phrases.is_title_of_others(self.title), len(self.header.details()), is_sure
+        if len(cells) == 2 and cells[1].casefold() in ("count", "total", "value"):  # a summary
+            is_sure = False
+        return bool(self.names), not phrases.is_title_of_others(self.title), len(self.header.details()), is_sure
 
 
 def tables_in(rows: list[SheetRow]) -> list[FoundTable]:
@@ -53,18 +57,22 @@ def tables_in(rows: list[SheetRow]) -> list[FoundTable]:
 
 def continues(table: FoundTable, main: FoundTable) -> bool:
     """Whether a table lists more of the class that the main one does."""
-    if table.header is None or main.header is None or not table.names() or phrases.is_title_of_others(table.title):
+    if table.header is None or main.header is None or not table.names or phrases.is_title_of_others(table.title):
         return False
     has_same_headings = table.header.row.filled() == main.header.row.filled()
     is_titled_as_trainees = phrases.is_group(table.title) and table.header.details() == main.header.details()
     return has_same_headings or is_titled_as_trainees or Meaning.CRD in table.header.columns
 
 
-def titles_are_groups(tables: list[FoundTable]) -> bool:
-    """Whether each of several tables has a title of its own, which then names its group in whatever words."""
+def group_titles(tables: list[FoundTable]) -> set[str]:
+    """The titles that can name a group. If each of several tables has one of its own, any words do."""
     titles = {table.title for table in tables}
+    if len(tables) > 1 and len(titles) == 1:  # the title of every printed page
+        return set()
     is_each_a_name = all(title and not phrases.is_remark(title) and not phrases.is_sentence(title) for title in titles)
-    return is_each_a_name and len(titles) == len(tables) > 1
+    if is_each_a_name and len(titles) == len(tables) > 1:
+        return titles
+    return set(filter(phrases.could_name_cohort, titles))
 
 
 def _with_headers_spelt_out(rows: list[SheetRow]) -> list[SheetRow]:
@@ -145,7 +153,8 @@ def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
     cells = row.filled()
     if len(set(cells)) < 2 or any(_DATA.search(cell) for cell in cells):
         return False
-    if all(map(is_heading, cells)):
+    is_name_in_parts = sorted(above.name_in(row).split()) == sorted(cells)
+    if all(map(is_heading, cells)) and (set_apart or not is_name_in_parts):
         return True
     if not set_apart or (len(cells) == 2 and phrases.is_group_label(cells[0])):
         return False

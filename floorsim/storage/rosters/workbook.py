@@ -10,12 +10,11 @@ from typing import Any
 
 from floorsim.storage.people.person import tidy
 from floorsim.storage.rosters import unstyled
-from floorsim.storage.rosters.cells import MOST_COLUMNS, SheetCells, SheetRow, filled_rows
+from floorsim.storage.rosters.cells import LONGEST_CELL, MOST_COLUMNS, SheetCells, SheetRow, filled_rows
 from floorsim.training.documents import InputError
 
 _LAST_ROW = 2**20
 _ROWS_OF_HIDDEN_SHEET = 50  # enough to tell whether it lists people
-_LONGEST_CELL = 1_000  # one long shared string can stand in every cell of a small file
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _WRITTEN_ZEROS = re.compile(r'(?:\\0|"0+")*')
 _NOT_DIGITS = re.compile(r'"[^"]*"|\[[^]]*]|[\\_*].')  # a format's words, colours and padding
@@ -84,7 +83,7 @@ def _shown(cell: Any) -> str:
         return value.date().isoformat()
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
         return _with_zeros(int(value), _number_format(cell))
-    return _ESCAPED_CONTROL.sub(" ", str(value)[:_LONGEST_CELL])
+    return _ESCAPED_CONTROL.sub(" ", str(value)[:LONGEST_CELL])  # one long text can be shared by every cell
 
 
 def _number_format(cell: Any) -> str:
