@@ -19,6 +19,7 @@ from classes import (
     DRILL,
     PATIENCE,
     QUESTION,
+    Class,
     Seats,
     Terminal,
     begin_exchange,
@@ -370,6 +371,18 @@ def test_each_host_has_a_new_certificate_whose_key_is_never_readable_on_disk(sto
         files = [path for path in store.database.path.parent.rglob("*") if path.is_file() and path.suffix != ".lock"]
         assert [path for path in files if b"PRIVATE KEY" in path.read_bytes()] == []
     assert [(path.exists(), b"BEGIN ENCRYPTED PRIVATE KEY" in held) for path, held in loaded] == [(False, True)] * 2
+
+
+def test_a_silent_caller_does_not_keep_the_host_from_stopping(stack, monkeypatch):
+    monkeypatch.setattr(gate, "REPLY_SECONDS", 10 * PATIENCE)
+    live = Class(stack)
+    stack.enter_context(tls.laptop_context().wrap_socket(socket.create_connection((LOOPBACK, live.code.port))))
+    ann = live.join("Ann")
+    stopping = threading.Thread(target=live.host.stop, daemon=True)
+    stopping.start()
+    stopping.join(PATIENCE)
+    assert not stopping.is_alive()
+    until(ann, lambda: not ann.connected)
 
 
 def test_neither_side_speaks_an_older_tls(live, stack, tmp_path):

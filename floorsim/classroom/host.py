@@ -57,6 +57,7 @@ class Host:
         changed: Callable[[], None] = lambda: None,
     ) -> None:
         self.changed, self.trouble, self._round = changed, "", ""
+        self._serving: set[asyncio.Task[None]] = set()
         folder = folder or data_folder()
         started: Future[None] = Future()
         self._thread = threading.Thread(
@@ -85,12 +86,15 @@ class Host:
             with closing(_only_host(folder)), closing(Store(folder)) as store, _without_stalls():
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 self._links = Links(room, self._report)
-                async with await self._listen(store, address, port) as server:
+                server = await self._listen(store, address, port)
+                try:
                     self.code = codes.Code(address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret)
                     room.settle(address=address, port=self.code.port)
                     started.set_result(None)
                     await self._keep_time()
                     await asyncio.sleep(0.05)  # for the last desks and farewells to leave
+                finally:
+                    await self._hang_up(server)
         except Exception as error:
             if started.done():
                 raise
@@ -107,6 +111,14 @@ class Host:
         ports = codes.PORTS if port is None else [port]
         return await listening.listen(self._serve, address, ports, certificate.context)
 
+    async def _hang_up(self, server: Server) -> None:
+        """Wait for every seat's connection to end, but not for a caller that fell silent before it had opened one."""
+        server.close()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(server.wait_closed(), 1)
+        if self._serving:
+            await asyncio.wait(self._serving)
+
     async def _keep_time(self) -> None:
         before = time.monotonic()
         while not self._stopping.is_set():
@@ -120,6 +132,10 @@ class Host:
             before = now
 
     async def _serve(self, socket: ServerConnection) -> None:
+        task = asyncio.current_task()
+        assert task is not None
+        self._serving.add(task)
+        task.add_done_callback(self._serving.discard)
         with suppress(ConnectionClosed):
             try:
                 hello = await self._gate.admit(socket)
