@@ -11,7 +11,7 @@ import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.storage import moving
 from floorsim.storage.gradebook import book, export, regrading, roster, xapi
-from floorsim.storage.people import enrolment
+from floorsim.storage.people import corrections, enrolment
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import scoring
@@ -91,9 +91,9 @@ def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store, tmp_path):
     titles, *rows = (row[8:10] for row in csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
     assert rows == [["33", "not passed, 1 of 3 done"], ["", "not sat"]]
     assert titles[1] == f"An exam, set {store.database.clock.today()} (in class), result"
-    enrolment.remove(store, book.records(store)[1].trainee)
+    corrections.remove(store.database, book.records(store)[1].trainee.id)
     with pytest.raises(InputError, match="has work"):
-        enrolment.remove(store, record.trainee)
+        corrections.remove(store.database, record.trainee.id)
     assert book.records(store) == [record]
     assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi.statements(store)] == [
         True,

@@ -19,7 +19,7 @@ from floorsim.storage.assignments.files import Packed, Result
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import book, export, regrading, xapi
 from floorsim.storage.origins import Origin
-from floorsim.storage.people import enrolment
+from floorsim.storage.people import merges
 from floorsim.storage.runs.result import RunResult
 from floorsim.storage.store import Store
 from floorsim.training import drill_codes, situation_file, tasks, topics
@@ -203,7 +203,7 @@ def test_the_notes_and_the_kept_steps_move_to_another_machine_and_follow_a_merge
         moving.take_in(tmp_path / "other", tmp_path / "all", Machine())
     with closing(Store(tmp_path / "other")) as other:
         (twin,) = other.trainees.all(local=False)
-        enrolment.merge(other, twin.id, enrolment.add(other, BEN))
+        merges.merge(other.database, twin.id, other.trainees.add(BEN.name, local=False).id, "One person")
         after = returned_taking(other, "Ben Roy")
         assert (after.note(), after.ungraded()) == (before.note(), before.ungraded())
 

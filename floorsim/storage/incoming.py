@@ -13,7 +13,10 @@ import msgspec
 
 from floorsim.storage import database, faults, sittings
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.audit import AuditAction
 from floorsim.storage.faults import DamagedError
+from floorsim.storage.people import lending
+from floorsim.storage.people.pieces import PieceKind
 from floorsim.training.journal import Mode
 
 Row = dict[str, Any]
@@ -28,10 +31,13 @@ def _moment(text: str) -> None:
 
 # A value that the screens could not show must not get in. Keys are columns, with or without their table.
 _READERS: dict[str, Callable[[Any], object]] = {
-    **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made"), _moment),
+    **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made", "raised"), _moment),
     **dict.fromkeys(("entry", "grade", "state", "assignments.content", "ungraded.journal"), json.loads),
     "sittings.state": lambda text: msgspec.json.decode(text, type=sittings.State),
     "exam_date": date.fromisoformat,
+    "audit.action": AuditAction,
+    "merges.lent": lending.read,
+    **dict.fromkeys(("filings.kind", "first_owners.kind"), PieceKind),
     "mode": Mode,
     "purpose": Purpose,
     "stability": lambda days: 1 / days,

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from hashlib import blake2b
-from itertools import count
 from typing import NamedTuple
 
 import msgspec
@@ -16,15 +15,28 @@ from floorsim.storage import incoming, trainees
 from floorsim.storage.database import Database
 from floorsim.storage.faults import DamagedError
 from floorsim.storage.incoming import Incoming, Row
+from floorsim.storage.people import cards, carrying, doubts, lending, merges, pieces
+from floorsim.storage.people.carrying import Arrivals
+from floorsim.storage.people.doubts import Doubt
+from floorsim.storage.people.pieces import Piece, PieceKind
 from floorsim.storage.sittings import State
-from floorsim.storage.trainees import UNNAMED
 
-_TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings")
+_DECISIONS = ("merges", "filings", "first_owners")  # about whose work is whose
+_TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_DECISIONS)
+_TRAINEE_COLUMNS = ("trainee", "other")
 # Where both have a row, ours stands, but for these.
 _ON_CONFLICT = {
     "cards": "(trainee, rule) DO UPDATE SET (stability, difficulty, reviewed, due, missed) = (excluded.stability, "
     "excluded.difficulty, excluded.reviewed, excluded.due, excluded.missed) WHERE excluded.reviewed > reviewed",
-    "assignments": "(id) DO UPDATE SET set_here = max(set_here, excluded.set_here)",
+    "assignments": "(id) DO UPDATE SET set_here = max(set_here, excluded.set_here), "
+    "released = max(released, excluded.released), "
+    "release_code = ifnull(nullif(release_code, ''), excluded.release_code)",
+    "takings": "(id) DO UPDATE SET earlier_goes = excluded.earlier_goes "
+    "WHERE json_array_length(excluded.earlier_goes) > json_array_length(earlier_goes)",
+    "doubts": "(trainee, other) DO UPDATE SET apart = max(apart, excluded.apart)",
+    "merges": "(id) DO UPDATE SET undone = max(undone, excluded.undone)",
+    "filings": "(kind, piece) DO UPDATE SET trainee = excluded.trainee, moved = excluded.moved "
+    "WHERE excluded.moved > moved",
 }
 
 
@@ -33,6 +45,7 @@ class Tally:
     trainees: int = 0
     attempts: int = 0  # new here, or gone further there
     twins: int = 0  # of those, the ones that went on differently here and there, and are now kept both ways
+    doubts: tuple[Doubt, ...] = ()  # that were not waiting before
 
 
 class _Work(NamedTuple):
@@ -44,20 +57,41 @@ class _Work(NamedTuple):
 def merge(database: Database, source: Incoming) -> Tally:
     """In one transaction. Raises StorageError."""
     with database.writing() as connection:
-        return _Merge(connection, source, database.clock.uptime()).run()
+        return _Merge(database, connection, source).run()
 
 
 class _Merge:
-    def __init__(self, connection: sqlite3.Connection, source: Incoming, uptime: float) -> None:
-        self._here, self._source, self._uptime = connection, source, uptime
+    def __init__(self, database: Database, connection: sqlite3.Connection, source: Incoming) -> None:
+        self._database, self._here, self._source = database, connection, source
+        self._uptime = database.clock.uptime()
         self._who: dict[int, int] = {}
+        self._taken: set[str] = set()  # attempts
         self._tally = Tally()
         self._evidence: dict[str, list[Row]] = defaultdict(list)
         for row in source.every("evidence"):
             self._evidence[row["attempt"]].append(row)
 
     def run(self) -> Tally:
-        self._match_trainees()
+        waiting = {(each.trainee.id, each.other.id) for each in doubts.waiting(self._database)}
+        with lending.suspended(self._database):
+            arrivals = Arrivals(self._database, self._source)
+            arrivals.identify()
+            self._who, self._tally.trainees = arrivals.ours, arrivals.added
+            for table in _DECISIONS:
+                self._take_table(table)
+            merges.regroup(self._database)
+        self._take_work()
+        for table in incoming.tables():
+            if table not in _TAKEN_APART:
+                self._take_table(table)
+        merges.regroup(self._database, with_cards=False)
+        self._take_cards()
+        self._relist_those_with_work()
+        now_waiting = doubts.waiting(self._database)
+        self._tally.doubts = tuple(each for each in now_waiting if (each.trainee.id, each.other.id) not in waiting)
+        return self._tally
+
+    def _take_work(self) -> None:
         exams: dict[str, dict[str, _Work]] = defaultdict(dict)
         sittings = {row["id"]: row for row in self._source.every("sittings")}
         for row in self._source.every("attempts"):
@@ -71,10 +105,31 @@ class _Merge:
                 if len(works) < msgspec.json.decode(sittings[name]["state"], type=State).plan.questions:
                     raise DamagedError(self._source.path, "an exam lacks some of its questions")
                 self._take(list(works.values()), sittings[name])
-        for table in incoming.tables():
-            if table not in _TAKEN_APART:
-                self._take_table(table)
-        return self._tally
+
+    def _take_cards(self) -> None:
+        """A card of theirs that rests on work which is someone else's here is not taken, but worked out afresh."""
+        astray, stale = set[tuple[int, str]](), set[tuple[int | None, str]]()
+        rows = [row for listed in self._evidence.values() for row in listed if row["trainee"] in self._who]
+        owners = {name: pieces.owner(self._database, Piece(PieceKind.ATTEMPT, name)) for name in self._evidence}
+        for row in rows:
+            if owners[row["attempt"]] not in (None, self._who[row["trainee"]]):
+                astray.add((row["trainee"], row["rule"]))
+        for row in rows:
+            if (row["trainee"], row["rule"]) in astray and row["attempt"] in self._taken:
+                stale.add((owners[row["attempt"]], row["rule"]))
+        for row in self._source.every("cards"):
+            if (row["trainee"], row["rule"]) not in astray:
+                with self._whole():
+                    self._insert("cards", row, _ON_CONFLICT["cards"])
+        for trainee, rule in stale:
+            if trainee is not None:
+                cards.rebuild(self._here, trainee, rule)
+
+    def _relist_those_with_work(self) -> None:
+        """Only one who has no work can be removed."""
+        for (trainee,) in self._database.rows("SELECT id FROM trainees WHERE removed"):
+            if pieces.has_any(self._database, trainee):
+                self._here.execute("UPDATE trainees SET removed = 0 WHERE id = ?", [trainee])
 
     @contextmanager
     def _whole(self) -> Iterator[None]:
@@ -88,60 +143,6 @@ class _Merge:
                 raise DamagedError(self._source.path, cause) from error
             self._here.execute("ROLLBACK TO whole")
         self._here.execute("RELEASE whole")
-
-    def _match_trainees(self) -> None:
-        """One who shares an attempt with somebody here is that person, whatever he is now called."""
-        theirs, busy = {row["id"]: row for row in self._source.every("trainees")}, set()
-        for row in self._source.every("attempts"):
-            busy.add(row["trainee"])
-            if row["trainee"] not in self._who:
-                for (ours,) in self._here.execute("SELECT trainee FROM attempts WHERE id = ?", [row["id"]]):
-                    self._who[row["trainee"]] = ours
-        for number in sorted(busy - theirs.keys()) if self._source.salvage else ():
-            theirs[number] = msgspec.structs.asdict(trainees.Trainee(number, UNNAMED))
-        for number, row in theirs.items():
-            if number not in self._who:
-                self._who[number] = self._namesake(row, busy=number in busy) or self._add(row)
-            self._here.execute(
-                "UPDATE trainees SET crd = coalesce(nullif(crd, ''), :crd), firm = coalesce(nullif(firm, ''), :firm), "
-                "exam_date = coalesce(exam_date, :exam_date) WHERE id = :id",
-                row | {"id": self._who[number]},
-            )
-
-    def _namesake(self, row: Row, *, busy: bool) -> int | None:
-        query = (
-            "SELECT id, name, crd, EXISTS (SELECT 1 FROM attempts WHERE trainee = trainees.id) FROM trainees "
-            "WHERE local = ? AND (crd = '' OR ? IN ('', crd)) ORDER BY crd = ? DESC, id"
-        )
-        taken = set(self._who.values())
-        free = [x for x in self._here.execute(query, (row["local"], row["crd"], row["crd"])) if x[0] not in taken]
-        for number, name, _, worked in free:
-            strangers = name == UNNAMED and worked and busy  # every machine begins with one of that name
-            if name.casefold() == row["name"].casefold() and not strangers:
-                return self._settled(number, row, worked=worked)
-        for number, name, _, worked in free:
-            if (number, name, worked, row["id"]) == (trainees.FIRST, UNNAMED, False, trainees.FIRST):
-                self._here.execute("UPDATE trainees SET name = ? WHERE id = ?", (self._free_name(row), number))
-                self._tally.trainees += 1
-                return self._settled(number, row, worked=False)
-        return None
-
-    def _settled(self, number: int, row: Row, *, worked: bool) -> int:
-        if not worked:
-            self._here.execute("UPDATE trainees SET daily_cap = ? WHERE id = ?", (row["daily_cap"], number))
-        return number
-
-    def _add(self, row: Row) -> int:
-        self._tally.trainees += 1
-        return self._insert("trainees", row | {"id": None, "name": self._free_name(row)})
-
-    def _free_name(self, row: Row) -> str:
-        """Those who share a machine choose by name alone."""
-        if not row["local"]:
-            return str(row["name"])
-        taken = {name.casefold() for (name,) in self._here.execute("SELECT name FROM trainees WHERE local")}
-        names = (f"{row['name'][: trainees.LONGEST_NAME - 6]} ({n})" if n > 1 else row["name"] for n in count(1))
-        return next(name for name in names if name.casefold() not in taken)
 
     def _work(self, row: Row) -> _Work:
         journal = self._source.rows("journal", "attempt = ? ORDER BY number", row["id"])
@@ -164,9 +165,12 @@ class _Merge:
         for work in works:
             if self._lead(work) == "theirs":
                 self._insert("attempts", work.row, _replacing(work.row))
-                for table, rows in (("journal", work.journal), ("evidence", work.evidence)):
-                    for row in rows:
-                        self._insert(table, row, "DO NOTHING")
+                for row in work.journal:
+                    self._insert("journal", row)
+                owner = pieces.owner(self._database, Piece(PieceKind.ATTEMPT, work.row["id"]))
+                for row in work.evidence:
+                    self._store("evidence", row | {"trainee": owner}, "DO NOTHING")
+                self._taken.add(work.row["id"])
                 self._tally.attempts += 1
         if sitting:  # the other machine's uptime means nothing here, so only the wall clock counts the time between
             state = json.dumps(json.loads(sitting["state"]) | {"uptime": self._uptime})
@@ -191,20 +195,27 @@ class _Merge:
         if table == "classes":  # the last one is taken up again, and that must stay ours
             (least,) = self._here.execute("SELECT coalesce(min(rowid), 0) FROM classes").fetchone()
             rows = [row | {"rowid": least - len(rows) + n} for n, row in enumerate(rows)]
+        if table == "merges":
+            rows = [carrying.without_loans(row) for row in rows]
         for row in rows:
             if table == "settings" and row["name"] == "trainee":
                 row["value"] = str(next((b for a, b in self._who.items() if str(a) == row["value"]), trainees.FIRST))
             with self._whole():
                 self._insert(table, row, _ON_CONFLICT.get(table, "DO NOTHING"))
 
-    def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> int:
-        if row.get("trainee") is not None:
-            if row["trainee"] not in self._who:
-                raise DamagedError(self._source.path, "some of its work is nobody's")
-            row = row | {"trainee": self._who[row["trainee"]]}
+    def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> None:
+        """With our numbers for their trainees."""
+        for column in _TRAINEE_COLUMNS:
+            if row.get(column) is not None:
+                if row[column] not in self._who:
+                    raise DamagedError(self._source.path, "some of its work is nobody's")
+                row = row | {column: self._who[row[column]]}
+        self._store(table, row, on_conflict)
+
+    def _store(self, table: str, row: Row, on_conflict: str) -> None:
         names, marks = ", ".join(f'"{name}"' for name in row), ", ".join("?" * len(row))
         query = f"INSERT INTO {table} ({names}) VALUES ({marks}) ON CONFLICT {on_conflict}"
-        return self._here.execute(query, list(row.values())).lastrowid or 0
+        self._here.execute(query, list(row.values()))
 
 
 def _replacing(row: Row) -> str:

@@ -166,6 +166,39 @@ MIGRATIONS = (
             apart INTEGER NOT NULL,
             PRIMARY KEY (trainee, other)
         )""",
+        "CREATE INDEX takings_by_name ON takings (name)",
+        """CREATE TABLE merges (
+            id TEXT PRIMARY KEY,
+            at TEXT NOT NULL,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            other INTEGER NOT NULL REFERENCES trainees (id),
+            undone INTEGER NOT NULL,
+            lent TEXT NOT NULL
+        )""",
+        """CREATE TABLE filings (
+            kind TEXT NOT NULL,
+            piece TEXT NOT NULL,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            moved TEXT NOT NULL,
+            PRIMARY KEY (kind, piece)
+        )""",
+        """CREATE TABLE first_owners (
+            kind TEXT NOT NULL,
+            piece TEXT NOT NULL,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            PRIMARY KEY (kind, piece)
+        )""",
+        """CREATE TABLE spare_cards (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            rule TEXT NOT NULL,
+            evidence TEXT NOT NULL,
+            stability REAL NOT NULL,
+            difficulty REAL NOT NULL,
+            reviewed TEXT NOT NULL,
+            due TEXT NOT NULL,
+            missed TEXT,
+            PRIMARY KEY (trainee, rule, evidence)
+        )""",
         """CREATE TABLE audit (
             id TEXT PRIMARY KEY,
             at TEXT NOT NULL,

@@ -16,6 +16,8 @@ from floorsim.storage.faults import DamagedError
 from floorsim.storage.incoming import Incoming
 from floorsim.storage.library import Library
 from floorsim.storage.migrations import MIGRATIONS
+from floorsim.storage.people import doubts
+from floorsim.storage.people.doubts import Doubt
 from floorsim.training.documents import InputError
 
 
@@ -34,12 +36,15 @@ class Imported(NamedTuple):
     attempts: int
     files: int
     twins: int  # attempts and files that differ from their namesakes here
+    doubts: tuple[Doubt, ...] = ()
 
     def __str__(self) -> str:
         if not any(self):
             return "That file has no trainee, attempt or library file that was not already here."
-        both = f" Both versions are kept of the {self.twins:,} that differed from what was here." * bool(self.twins)
-        return f"Added {_counted(self.trainees, self.attempts, self.files)}.{both}"
+        sentences = [f"Added {_counted(self.trainees, self.attempts, self.files)}."]
+        if self.twins:
+            sentences.append(f"Both versions are kept of the {self.twins:,} that differed from what was here.")
+        return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
 
 
 def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
@@ -54,7 +59,8 @@ def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> 
         with faults.explained("save to", scratch), closing(sqlite3.connect(scratch / FILE_NAME)) as copied, copied:
             copied.execute("PRAGMA secure_delete = ON")
             copied.execute("DELETE FROM settings WHERE name = 'class key'")  # it would claim this machine's seats
-            query = "SELECT (SELECT count(*) FROM trainees), (SELECT count(*) FROM attempts)"
+            listed = "SELECT count(*) FROM trainees WHERE survivor IS NULL AND NOT removed"
+            query = f"SELECT ({listed}), (SELECT count(*) FROM attempts)"
             people, attempts = copied.execute(query).fetchone()
         export_file.write(path, scratch / FILE_NAME, files, clock.stamp(), replace=replace)
     return Exported(path, people, attempts, len(files))
@@ -79,7 +85,7 @@ def take_in(folder: Path, path: Path, clock: Clock) -> Imported:
         except InputError as error:
             raise InputError(str(path), str(error)) from error
         added, twins = _shelve(names, Library(folder).folder)
-    return Imported(tally.trainees, tally.attempts, added, tally.twins + twins)
+    return Imported(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts)
 
 
 def _counted(people: int, attempts: int, files: int) -> str:

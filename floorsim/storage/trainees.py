@@ -72,7 +72,7 @@ class Trainees:
 
     def save(self, trainee: Trainee) -> None:
         """A CRD number that has only lost its leading zeros does not replace the one that is saved."""
-        saved = self.get(trainee.id)
+        saved = next(iter(self._read("id = ?", trainee.id)), None)
         exam = trainee.exam_date and trainee.exam_date.isoformat()
         values = (
             self._checked(trainee),

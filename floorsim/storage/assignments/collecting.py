@@ -20,11 +20,13 @@ from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.assignments.verifying import Checked
 from floorsim.storage.clock import stamp
-from floorsim.storage.people import enrolment
+from floorsim.storage.people import doubts, senders
+from floorsim.storage.people.directory import Directory
+from floorsim.storage.people.doubts import Doubt
 from floorsim.storage.people.person import Person, tidy
 from floorsim.storage.people.person import checked as checked_person
+from floorsim.storage.people.senders import Sender
 from floorsim.storage.store import Store
-from floorsim.storage.trainees import Trainee
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
@@ -53,10 +55,11 @@ class Receipt(Struct, frozen=True):
     doubtful: bool = False  # the instructor should read the detail
     unverified: int = 0  # tasks that were graded, with a note of what could not be checked
     ungraded: int = 0  # tasks that were kept with no grade
+    doubts: tuple[Doubt, ...] = ()  # about who sent it
 
     @property
     def verdict(self) -> str:
-        return self.outcome + f" {DOUBT}" * self.doubtful
+        return f"{self.outcome} {DOUBT}" if self.doubtful else self.outcome.value
 
 
 def files_in(folder: Path) -> list[Path]:
@@ -75,11 +78,16 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def collect_all(store: Store, paths: Sequence[Path]) -> Iterator[Receipt]:
+    directory = Directory(store.database)
     for path in paths:
-        yield collect(store, path)
+        yield _collect(store, directory, path)
 
 
 def collect(store: Store, path: Path) -> Receipt:
+    return _collect(store, Directory(store.database), path)
+
+
+def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
     try:
         if not path.is_file():
             raise InputError("", "is not a file that can be read")
@@ -91,15 +99,15 @@ def collect(store: Store, path: Path) -> Receipt:
     except InputError as error:
         return Receipt(str(path), Outcome.REFUSED, f"It {error}.")
     try:
-        return structs.replace(_take_in(store, result), file=str(path))
+        return structs.replace(_take_in(store, directory, result), file=str(path))
     except InputError as error:
         return Receipt(str(path), Outcome.REFUSED, str(error), tidy(result.name))
 
 
 def summary(receipts: Sequence[Receipt]) -> str:
-    counts, doubts = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
+    counts, marked = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
     told = ", ".join(f"{counts[each]:,} {each}" for each in Outcome if counts[each])
-    check = f" Read the detail of {doubts:,} marked {DOUBT}." * bool(doubts)
+    check = f" Read the detail of {marked:,} marked {DOUBT}." if marked else ""
     return f"Files: {told}.{check}" if told else "There is no file in that folder."
 
 
@@ -107,7 +115,7 @@ def _visible(name: str) -> bool:
     return name[0] not in ".~" and name.casefold() not in _CLUTTER
 
 
-def _take_in(store: Store, result: Result) -> Receipt:
+def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
     if not (assignment := shelf.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
@@ -120,18 +128,22 @@ def _take_in(store: Store, result: Result) -> Receipt:
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
     fresh = _fresh(store, taking, assignment, person, result)
-    member = store.trainees.get(earlier[0][0]) if earlier else enrolment.returner(store, person)
-    doubts = [] if earlier else list(_doubts(store, assignment, person, member))
+    cautions = []
     now = store.database.clock.now()
     times = [at for each in fresh for at in (each.work.started, each.work.finished)]
     if not all(assignment.made - _DRIFT <= at <= now + _DRIFT for at in times):
-        doubts.append("Its dates are impossible, so the nearest possible are recorded.")
+        cautions.append("Its dates are impossible, so the nearest possible are recorded.")
 
     def possible(at: datetime) -> datetime:
         return min(max(at, assignment.made), now)
 
     with store.database.writing() as connection:
-        trainee = enrolment.complete(store, member, person) if member else enrolment.add(store, person)
+        if earlier:
+            sender = Sender(store.trainees.named(earlier[0][0]))
+        else:
+            sender = senders.identify(store.database, directory, person, assignment.id, taking)
+            cautions = [*_cautions(store, assignment, sender), *cautions]
+        trainee = sender.trainee.id
         if not earlier:
             goes = json.dumps([tidy(name) for name in result.earlier_goes])
             values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
@@ -141,35 +153,33 @@ def _take_in(store: Store, result: Result) -> Receipt:
             work = structs.replace(each.work, started=started, finished=finished)
             _keep(connection, assignment, taking, trainee, structs.replace(each, work=work))
     outcome = Outcome.IMPORTED if not earlier else Outcome.MERGED if fresh else Outcome.DUPLICATE
-    return _receipt(Taking(store, taking), outcome, member, doubts)
+    return _receipt(Taking(store, taking), outcome, sender, cautions)
 
 
-def _receipt(taking: Taking, outcome: Outcome, member: Trainee | None, doubts: list[str]) -> Receipt:
+def _receipt(taking: Taking, outcome: Outcome, sender: Sender, cautions: list[str]) -> Receipt:
     graded, kept, note = taking.graded(), taking.ungraded(), taking.note()
     details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
-    if member is None:
+    if sender.added:
         details.append("Not on the roster, so added to it.")
-    details += doubts
+    details += cautions
     if note:
         details.append(note)
     if kept:
         details.append(f"The score leaves out the {len(kept)} not graded.")
     if any(work.digest_only for work in kept.values()):
         details.append(_SAVE_AGAIN)
-    name, unverified = (member or taking.person).name, sum(bool(mark.unverified) for mark in graded.values())
-    score, doubtful = taking.standing().score, bool(doubts or note)
-    return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept))
+    name, unverified = sender.trainee.name, sum(bool(mark.unverified) for mark in graded.values())
+    score, doubtful = taking.standing().score, bool(cautions or note)
+    return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept), sender.doubts)
 
 
-def _doubts(store: Store, assignment: Assignment, person: Person, member: Trainee | None) -> Iterator[str]:
-    if member is None:
-        if other := enrolment.lookalike(store, person):
-            yield f'If this is "{other.name}", merge the two under Details in the gradebook.'
-        return
-    if not enrolment.alike(member.name, person.name):
-        yield f'The name in the file is "{person.name}".'
+def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[str]:
+    if sender.doubts:
+        yield doubts.summary(sender.doubts)
+    if sender.has_namesake:
+        yield "Another member has this name. It is filed with the earlier results that give the same details."
     query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
-    if store.database.rows(query, [member.id, assignment.id]):
+    if store.database.rows(query, [sender.trainee.id, assignment.id]):
         yield "This trainee has returned it twice; the one begun first counts."
 
 

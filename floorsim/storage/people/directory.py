@@ -190,4 +190,5 @@ def _only(fitting: list[_Listing], wanted: _Listing) -> _Listing | None:
     if len({each.survivor for each in fitting}) != 1:
         return None
     closest = _preferring(fitting, lambda each: each.exact == wanted.exact)
+    closest = _preferring(closest, lambda each: each.firm == wanted.firm != "")
     return _preferring(closest, lambda each: each.record == each.survivor and not each.corrected)[0]

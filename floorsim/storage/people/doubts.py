@@ -1,5 +1,7 @@
 """Pairs of trainees who may be one person, which wait until the instructor merges them or keeps them apart."""
 
+from collections.abc import Sequence
+
 from msgspec import Struct
 
 from floorsim.storage import audit
@@ -10,6 +12,8 @@ from floorsim.storage.people.person import described
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 from floorsim.training.documents import InputError
 
+WHERE_TO_SETTLE = 'See "Who is who" in the gradebook, or run "floorsim people doubts".'
+_MOST_NAMED = 5
 _BETWEEN_SURVIVORS = (
     "SELECT ifnull(a.survivor, a.id), ifnull(b.survivor, b.id), apart FROM doubts "
     "JOIN trainees a ON a.id = trainee JOIN trainees b ON b.id = other ORDER BY raised, trainee, other"
@@ -23,6 +27,13 @@ class Doubt(Struct, frozen=True):
 
     def __str__(self) -> str:
         return f"{described(self.trainee)} may be {described(self.other)}: {self.why}."
+
+    def twin_and_survivor(self) -> tuple[int, int]:
+        """If they are one person, the earlier record is kept, unless the newcomer's says more."""
+        newcomer, known = ((bool(each.crd), bool(each.firm)) for each in (self.trainee, self.other))
+        if newcomer > known:
+            return self.other.id, self.trainee.id
+        return self.trainee.id, self.other.id
 
 
 def note(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
@@ -49,8 +60,8 @@ def waiting(database: Database) -> list[Doubt]:
     return found
 
 
-def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -> None:
-    """Remember that two trainees are different people. Raises InputError."""
+def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -> str:
+    """Remember that two trainees are different people. Says what was done. Raises InputError."""
     reason = audit.checked_reason(reason) if reason else ""
     with database.writing() as connection:
         one, two = Trainees(database).named(trainee), Trainees(database).named(other)
@@ -60,12 +71,19 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
         connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET apart = 1", values)
         words = f"{described(one)} and {described(two)} are different people."
         audit.append(database, AuditAction.KEEP_APART, words, trainee=one.id, also=two.id, reason=reason)
+    return words
 
 
-def reminder(count: int) -> str:
-    """Where to settle the doubts that an import has raised."""
-    doubts = "this doubt" if count == 1 else f"these {count:,} doubts"
-    return f'Settle {doubts} under "Who is who" in the gradebook, or with "floorsim people doubts".'
+def summary(raised: Sequence[Doubt]) -> str:
+    """For the report of an import; nothing if it raised none."""
+    if not raised:
+        return ""
+    return " ".join(["Filed apart, for you to decide:", *first_few([str(each) for each in raised]), WHERE_TO_SETTLE])
+
+
+def first_few(sentences: Sequence[str]) -> list[str]:
+    rest = len(sentences) - _MOST_NAMED
+    return [*sentences[:_MOST_NAMED], f"And {rest:,} more."] if rest > 1 else list(sentences)
 
 
 def _why(one: Trainee, other: Trainee) -> str:

@@ -203,7 +203,7 @@ def _folded(word: str) -> list[tuple[str, frozenset[str]]]:
 def _plain(character: str) -> tuple[tuple[str, frozenset[str]], ...]:
     base, marks = character, list[str]()
     if _has_optional_marks(character):
-        base, *marks = unicodedata.normalize("NFD", character)
+        base, *marks = list(unicodedata.normalize("NFD", character))
     if base in _PLAIN:
         return tuple((letter, frozenset((base, *marks))) for letter in _PLAIN[base])
     return ((base, frozenset(marks)),)

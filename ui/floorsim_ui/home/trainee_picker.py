@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from msgspec import structs
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
@@ -49,6 +48,8 @@ class TraineePicker(QObject):
         box.activated.connect(self._picked)
 
     def refresh(self) -> None:
+        if self._store.trainee.id != self._store.who:
+            self._follow_merge()
         box = self._box
         box.clear()
         for trainee in self._store.trainees.all(local=True):
@@ -56,6 +57,13 @@ class TraineePicker(QObject):
         box.insertSeparator(box.count())
         box.addItems([_ADD, _RENAME])
         box.setCurrentIndex(box.findData(self._store.who))
+
+    def _follow_merge(self) -> None:
+        """The trainee at work was merged into another, perhaps by a command or an import while this window was open."""
+        from floorsim.storage.people import filing  # it is not needed to paint the home screen
+
+        filing.refile(self._store.database)
+        self.chosen.emit(self._store.trainee.id)
 
     def _picked(self) -> None:
         who, text = self._box.currentData(), self._box.currentText()
@@ -70,5 +78,7 @@ class TraineePicker(QObject):
         self.chosen.emit(self._store.trainees.add(name).id)
 
     def _rename(self, name: str) -> None:
-        self._store.trainees.save(structs.replace(self._store.trainee, name=name))
+        from floorsim.storage.people import corrections  # it is not needed to paint the home screen
+
+        corrections.rename(self._store.database, self._store.who, name)
         self.chosen.emit(self._store.who)

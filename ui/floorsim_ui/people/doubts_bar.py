@@ -3,8 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from floorsim.storage.people import doubts
 from floorsim.storage.store import Store
-from floorsim_ui.kit.widgets import button, label, row
+from floorsim_ui.kit.widgets import button, label, restyle, row
 
 
 class DoubtsBar(QWidget):
@@ -12,9 +13,12 @@ class DoubtsBar(QWidget):
 
     def __init__(self, store: Store) -> None:
         super().__init__()
-        self._store = store
-        self.waiting, self.open = label(wrap=True), button("Who is who…", self.opened.emit)
+        self._database = store.database
+        self.waiting, self.open = label(look="strong", wrap=True), button("Who is who…", self.opened.emit)
         self.setLayout(row((self.waiting, 1), self.open))
 
     def refresh(self) -> None:
-        self.waiting.clear()
+        count = len(doubts.waiting(self._database))
+        doubts_are = "1 doubt is" if count == 1 else f"{count:,} doubts are"
+        self.waiting.setText(f"{doubts_are} waiting: someone may be listed twice." if count else "")
+        restyle(self.open, "look", "primary" if count else "")

@@ -1,0 +1,59 @@
+"""Puts work under its owner.
+
+A row of `filings` says whose own work a piece is. It lies under that trainee, or under the one into whom that trainee
+is merged, so undoing a merge needs no list of what moved. `first_owners` keeps who had it before it ever changed hands.
+"""
+
+import json
+from collections import defaultdict
+
+from floorsim.storage.database import Database
+from floorsim.storage.people import cards, pieces
+from floorsim.storage.people.pieces import Piece, PieceKind
+
+_OF_ATTEMPTS = "trainee = ? AND attempt IN (SELECT value FROM json_each(?))"
+
+
+def claim(database: Database, piece: Piece, trainee: int, moved: str = "") -> None:
+    """Say whose own work a piece is. `moved` is the time, if the instructor moved it."""
+    with database.writing() as connection:
+        connection.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?)", (*piece, trainee, moved))
+
+
+def refile(database: Database, *, with_cards: bool = True) -> None:
+    """Move whatever does not lie where it belongs, with its evidence."""
+    with database.writing() as connection:
+        for (merged,) in database.rows("SELECT id FROM trainees WHERE survivor IS NOT NULL"):
+            for piece in pieces.of_trainee(database, merged):
+                connection.execute("INSERT OR IGNORE INTO filings VALUES (?, ?, ?, '')", (*piece, merged))
+        attempts = defaultdict[tuple[int, int], list[str]](list)
+        for piece, new in _rightful_owners(database).items():
+            old = pieces.owner(database, piece)
+            if old is None or old == new:
+                continue
+            condition, values = piece.condition
+            connection.execute("INSERT OR IGNORE INTO first_owners VALUES (?, ?, ?)", (*piece, old))
+            connection.execute(f"UPDATE {piece.kind} SET trainee = ? WHERE {condition}", (new, *values))
+            if piece.kind is PieceKind.ATTEMPT:
+                attempts[old, new].append(piece.id)
+        _move_evidence(database, attempts, with_cards=with_cards)
+
+
+def _rightful_owners(database: Database) -> dict[Piece, int]:
+    """A part goes with the piece that holds it, even if it was once filed by itself."""
+    query = "SELECT kind, piece, ifnull(survivor, id) FROM filings JOIN trainees ON id = trainee"
+    filed = {Piece(PieceKind(kind), name): trainee for kind, name, trainee in database.rows(query)}
+    held = {part: trainee for piece, trainee in filed.items() for part in pieces.parts(database, piece)}
+    return filed | held
+
+
+def _move_evidence(database: Database, attempts: dict[tuple[int, int], list[str]], *, with_cards: bool) -> None:
+    """`attempts` are listed by their old owner and their new."""
+    changing = set[tuple[int, str]]()
+    for (old, new), moved in attempts.items():
+        query = f"SELECT DISTINCT rule FROM evidence WHERE {_OF_ATTEMPTS}"
+        for (rule,) in database.rows(query, (old, json.dumps(moved))):
+            changing.update(((old, rule), (new, rule)))
+    with database.writing() as connection, cards.following(connection, changing if with_cards else ()):
+        for (old, new), moved in attempts.items():
+            connection.execute(f"UPDATE evidence SET trainee = ? WHERE {_OF_ATTEMPTS}", (new, old, json.dumps(moved)))

@@ -1,0 +1,119 @@
+"""Moves a piece of work that was filed under the wrong trainee. Every move raises InputError if it cannot be made."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.storage.people import filing, pieces
+from floorsim.storage.people.person import described
+from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.trainees import Trainee, Trainees
+from floorsim.training.documents import InputError
+
+_NOUNS = {
+    PieceKind.SEAT: "class",
+    PieceKind.ASSIGNMENT: "assignment",
+    PieceKind.EXAM: "exam",
+    PieceKind.ATTEMPT: "attempt",
+}
+_HEADINGS = {
+    PieceKind.SEAT: (
+        "SELECT printf('Seat %d, as %s', number, json_extract(seats.state, '$.name')), started "
+        "FROM seats JOIN classes ON id = class WHERE class = ? AND number = ?"
+    ),
+    PieceKind.ASSIGNMENT: (
+        "SELECT title || ', as ' || name, started FROM takings t JOIN assignments a ON a.id = assignment WHERE t.id = ?"
+    ),
+    PieceKind.EXAM: (
+        "SELECT coalesce(nullif(json_extract(state, '$.title'), ''), 'Mock exam'), started FROM sittings WHERE id = ?"
+    ),
+    PieceKind.ATTEMPT: "SELECT title, started FROM attempts WHERE id = ?",
+}
+
+
+class Movable(Struct, frozen=True):
+    """A piece of work, as it is listed."""
+
+    id: str
+    kind: str  # "class", "assignment", "exam" or "attempt"
+    title: str
+    started: datetime
+    tasks: int
+
+    def __str__(self) -> str:
+        tasks = "" if self.kind == "attempt" else f", {self.tasks:,} {'task' if self.tasks == 1 else 'tasks'}"
+        return f'"{self.title}" ({self.kind}, {self.started.astimezone():%d %b %Y}{tasks})'
+
+
+def work_of(database: Database, trainee: int) -> list[Movable]:
+    """The latest first."""
+    listed = (_listed(database, piece) for piece in pieces.of_trainee(database, trainee))
+    return sorted(listed, key=lambda each: each.started, reverse=True)
+
+
+def preview(database: Database, work: str, to: int) -> str:
+    """What a move would do, to be put to the instructor."""
+    piece, old, new = _movable(database, work, to)
+    return (
+        f"Move {_listed(database, piece)} from {described(old)} to {described(new)}? Both records will show the move."
+    )
+
+
+def move(database: Database, work: str, to: int, reason: str) -> str:
+    """Move the attempt, assignment, exam or seat that has this id. Says what was done."""
+    reason = audit.checked_reason(reason)
+    with database.writing():
+        piece, old, new = _movable(database, work, to)
+        filing.claim(database, piece, new.id, moved=_after_any_earlier_move(database, piece))
+        filing.refile(database)
+        words = f"Moved {_listed(database, piece)} from {described(old)} to {described(new)}."
+        audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
+    return words
+
+
+def move_seat(database: Database, meeting: str, seat: int, to: int, reason: str) -> str:
+    """Move a seat in one class, with its attempts in every round. Says what was done."""
+    return move(database, Piece.seat(meeting, seat).id, to, reason)
+
+
+def _movable(database: Database, work: str, to: int) -> tuple[Piece, Trainee, Trainee]:
+    piece, owner = _find(database, work)
+    old, new = Trainees(database).named(owner), Trainees(database).named(to)
+    if old.id == new.id:
+        raise InputError("", f"That work is already under {new.name}.")
+    for whole in pieces.of_trainee(database, owner):
+        if piece in pieces.parts(database, whole):
+            raise InputError("", f"That task is part of {_listed(database, whole)}. Move the whole of it: {whole.id}")
+    if piece.kind is PieceKind.ASSIGNMENT:
+        ((returned,),) = database.rows("SELECT returned FROM takings WHERE id = ?", [work])
+        if returned and new.local:
+            raise InputError("", f"A returned assignment belongs to a member of the class, which {new.name} is not.")
+        if not (returned or new.local):
+            raise InputError("", "That assignment was worked on this machine. Save its result, and import that.")
+    return piece, old, new
+
+
+def _find(database: Database, work: str) -> tuple[Piece, int]:
+    for kind in PieceKind:
+        piece = Piece(kind, work)
+        if (owner := pieces.owner(database, piece)) is not None:
+            return piece, owner
+    raise InputError("", f'No attempt, assignment, exam or seat has the id "{work[:80]}".')
+
+
+def _after_any_earlier_move(database: Database, piece: Piece) -> str:
+    """Of two moves of one piece, an import keeps the later, so a clock that was set back must not reverse them."""
+    now = database.clock.stamp()
+    for (earlier,) in database.rows("SELECT moved FROM filings WHERE kind = ? AND piece = ?", piece):
+        if earlier >= now:
+            return f"{earlier}+"
+    return now
+
+
+def _listed(database: Database, piece: Piece) -> Movable:
+    ((title, started),) = database.rows(_HEADINGS[piece.kind], piece.condition[1])
+    tasks = sum(part.kind is PieceKind.ATTEMPT for part in (piece, *pieces.parts(database, piece)))
+    return Movable(piece.id, _NOUNS[piece.kind], title, datetime.fromisoformat(started), tasks)

@@ -1,0 +1,155 @@
+"""Who is who across `data export`, `data import` and a restore."""
+
+from contextlib import closing
+
+import pytest
+
+from classwork import SUM, set_work
+from filling import contents, drilled
+from floorsim.storage import audit, backups, restoring
+from floorsim.storage.clock import Clock
+from floorsim.storage.people import corrections, doubts, merges, moves
+from floorsim.storage.store import Store
+from floorsim.training.course.playlist import Exercise
+from people_support import enrol, exported, holdings, imported, members, number, person, titles, trail, waiting
+
+
+@pytest.fixture
+def other(tmp_path):
+    with closing(Store(tmp_path / "other")) as opened:
+        enrol(opened, "Zed Idle")  # so that its numbers differ
+        yield opened
+
+
+@pytest.fixture
+def send(tmp_path):
+    return lambda source, target: imported(target, exported(source, tmp_path / "all"))
+
+
+@pytest.fixture
+def taught(store):
+    for line in ("Ann Lee", "Annie Lee|1|Acme", "Bo Roy", "Bo Ray", "Cy Fox", "Cy Fix", "Jon Ash|5|Birch", "Listed"):
+        enrol(store, line)
+    for name in ("Ann Lee", "Annie Lee", "Bo Roy"):
+        drilled(store.of(number(store, name)), title=name)
+    return store
+
+
+def decide(store):
+    database = store.database
+    merges.merge(database, number(store, "Annie Lee"), number(store, "Ann Lee"), "One person")
+    doubts.keep_apart(database, number(store, "Bo Ray"), number(store, "Bo Roy"))
+    moves.move(database, moves.work_of(database, number(store, "Bo Roy"))[0].id, number(store, "Bo Ray"), "His")
+    corrections.correct(database, number(store, "Jon Ash"), person("Jack Oak|6"))
+    corrections.remove(database, number(store, "Listed"))
+
+
+def seen(store):
+    names = [name for name in titles(store) if name != "Zed Idle"]
+    query = "SELECT rule, stability, due FROM cards WHERE trainee = ?"
+    each = {x: (titles(store)[x], trail(store, x), store.database.rows(query, [number(store, x)])) for x in names}
+    return [line for line in members(store) if line != "Zed Idle"], waiting(store), each
+
+
+@pytest.mark.parametrize("local", [False, True])
+@pytest.mark.parametrize("theirs", ["Ann Lee||Birch", "Lee Ann||Acme", "Ann Lee|2"])
+def test_an_import_files_a_doubtful_trainee_apart_and_asks_once(store, other, send, theirs, local):
+    for where, details in ((store, person(theirs)), (other, person("Ann Lee|1|Acme"))):
+        trainee = where.trainees.add(details.name, details.crd, details.firm, local=local)
+        if where is other:
+            drilled(where.of(trainee.id))
+    report = send(store, other)
+    (doubt,) = report.doubts
+    assert (report.trainees, doubt.other.crd, str(doubt) in str(report)) == (1, "1", True)
+    assert not any(send(store, other))
+    merges.merge(other.database, doubt.trainee.id, doubt.other.id, "One person")
+    drilled(store.of(2), title="later")
+    assert (send(store, other)[:2], waiting(other), len(titles(other)["Ann Lee"])) == ((0, 1), [], 2)
+
+
+def test_an_import_matches_who_is_certain_and_keeps_the_zeros_of_a_crd_number(store, other, send):
+    enrol(store, "Núñez, José|12|Acme|May", "Bo Roy|007")
+    enrol(other, "Jose Nunez|0012", "Bo Roy|7")
+    assert not any(send(store, other))
+    assert members(other) == ["Bo Roy|007", "Jose Nunez|0012|Acme|May", "Zed Idle"]
+
+
+@pytest.mark.parametrize("had_a_copy", [False, True])
+def test_decisions_travel_in_both_directions_and_again(taught, other, send, had_a_copy):
+    if had_a_copy:
+        send(taught, other)
+    decide(taught)
+    expected = seen(taught)
+    assert expected[:2] == (
+        ["Ann Lee|1|Acme", "Bo Ray", "Bo Roy", "Cy Fix", "Cy Fox", "Jack Oak|6"],
+        [("Cy Fix", "Cy Fox")],
+    )
+    for source, target in ((taught, other), (other, taught), (taught, other)):
+        send(source, target)
+        assert seen(target) == expected
+    before = contents(other.database.path.parent)
+    assert (any(send(taught, other)), contents(other.database.path.parent)) == (False, before)
+    merges.undo(other.database, merges.standing(other.database)[0].number, "Two people")
+    for source, target in ((taught, other), (other, taught)):
+        send(source, target)
+        assert (members(target)[:2], titles(target)["Annie Lee"]) == (["Ann Lee", "Annie Lee|1|Acme"], ["Annie Lee"])
+    assert seen(taught) == seen(other)
+
+
+def test_an_export_made_before_a_decision_does_not_undo_it(taught, tmp_path):
+    earlier = exported(taught, tmp_path / "earlier")
+    decide(taught)
+    before = holdings(taught), waiting(taught), audit.entries(taught.database)
+    assert not any(imported(taught, earlier))
+    assert (holdings(taught), waiting(taught), audit.entries(taught.database)) == before
+
+
+def test_new_work_follows_a_merge_and_a_removed_trainee_who_has_some_is_listed_again(taught, other, send):
+    send(taught, other)
+    decide(taught)
+    for name in ("Annie Lee", "Listed"):
+        drilled(other.of(number(other, name)), ["done"], title="new")
+    send(other, taught)
+    assert (titles(taught)["Ann Lee"], titles(taught)["Listed"]) == (["Ann Lee", "Annie Lee", "new"], ["new"])
+    merges.undo(taught.database, merges.standing(taught.database)[0].number, "Two people")
+    assert titles(taught)["Annie Lee"] == ["Annie Lee", "new"]
+
+
+def test_of_two_machines_contrary_decisions_the_first_merge_and_the_last_move_stand(taught, other, send):
+    send(taught, other)
+    for store, twin, into, to in (
+        (taught, "Annie Lee", "Ann Lee", "Cy Fox"),
+        (other, "Ann Lee", "Annie Lee", "Cy Fix"),
+    ):
+        merges.merge(store.database, number(store, twin), number(store, into), "One person")
+        moves.move(
+            store.database, moves.work_of(store.database, number(store, "Bo Roy"))[0].id, number(store, to), "His"
+        )
+    send(taught, other)
+    send(other, taught)
+    assert titles(taught) == titles(other)
+    assert (titles(other)["Ann Lee"], titles(other)["Cy Fix"]) == (["Ann Lee", "Annie Lee"], ["Bo Roy"])
+
+
+@pytest.mark.parametrize("from_backup", [False, True])
+def test_a_restore_brings_over_what_was_decided_since_the_backup(taught, home, from_backup):
+    backup = backups.take(taught.database.path, Clock())
+    decide(taught)
+    expected = seen(taught)
+    taught.close()
+    restoring.restore(home, backup if from_backup else None, Clock())
+    with closing(Store(home)) as restored:
+        assert seen(restored) == expected
+
+
+def test_requirements_and_the_release_of_an_assignments_keys_come_through(store, other, send, tmp_path):
+    set_work(store, tmp_path / "week", (Exercise(question=SUM),))
+    send(store, other)
+    with store.database.writing() as there, other.database.writing() as here:
+        there.execute("INSERT INTO requirements VALUES ('r', ?, '{}')", [Clock().stamp()])
+        there.execute("UPDATE assignments SET release_code = '', released = 1")
+        here.execute("UPDATE assignments SET release_code = 'known', released = 0")
+    for source, target in ((store, other), (other, store)):
+        send(source, target)
+        assert target.database.rows("SELECT release_code, released FROM assignments") == [("known", 1)]
+        assert target.database.rows("SELECT id FROM requirements") == [("r",)]
