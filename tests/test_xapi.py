@@ -1,16 +1,29 @@
+"""xAPI statements: none changes under its id, and a record store that takes every export counts each result once."""
+
 import json
+import shutil
+import sqlite3
 import uuid
+from collections import Counter
+from contextlib import closing
 from datetime import datetime
 
 import pytest
 
-from classwork import ANN, collect, returned, set_work
-from floorsim.storage.gradebook import xapi
-from floorsim.storage.people import enrolment
+from classwork import ANN, FIRST, SUM, collect, returned, set_work, work
+from filling import FIXTURES, drilled
+from floorsim.storage.assignments import files, takings
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.gradebook import amending, book, xapi
+from floorsim.storage.people import corrections, enrolment, merges, moves
 from floorsim.storage.people.person import Person
+from floorsim.storage.store import Store
+from floorsim.training.course.playlist import Exercise
 from floorsim.training.documents import InputError
 from floorsim_ui import cli
+from people_support import enrol, exported, imported, person
 
+TWO = (Exercise(question=SUM), Exercise(question=FIRST))
 SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")
 
 
@@ -50,3 +63,134 @@ def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, ru
     assert [x["context"]["contextActivities"]["parent"] for x in tasks] == [[whole["object"]]] * 3
     with pytest.raises(InputError, match="not a web address"):
         xapi.statements(taught, "the firm")
+
+
+class RecordStore:
+    """Takes statements by xAPI's rules."""
+
+    def __init__(self, statements=()):
+        self.held = {each["id"]: each for each in statements}
+
+    def take(self, store, home=xapi.HOME):
+        """Gives how many statements were new."""
+        before, sent = len(self.held), xapi.statements(store, home)
+        assert len({each["id"] for each in sent}) == len(sent)
+        for each in sent:
+            assert self.held.setdefault(each["id"], each) == each
+        return len(self.held) - before
+
+    def standing(self):
+        voiding = [x for x in self.held.values() if x["verb"]["id"] == "http://adlnet.gov/expapi/verbs/voided"]
+        assert {x["object"]["objectType"] for x in voiding} <= {"StatementRef"}
+        void = {x["object"]["id"] for x in voiding}
+        return [x for x in self.held.values() if x not in voiding and x["id"] not in void]
+
+    def counts(self, part="name"):
+        return Counter(
+            x["actor"]["account"]["name"] if part == "account" else x["actor"]["name"] for x in self.standing()
+        )
+
+
+@pytest.fixture
+def pair(store):
+    """Ann, who has no CRD number, and Bo, each with one exported result."""
+    enrol(store, "Ann", "Bo|2")
+    for trainee in (2, 3):
+        drilled(store.of(trainee))
+    lrs = RecordStore()
+    assert lrs.take(store) == 2
+    return lrs
+
+
+def test_a_statement_stands_when_details_are_added_or_records_merged(store, pair):
+    corrections.correct(store.database, 2, person("Ann Lee|1|Acme"))
+    corrections.correct(store.database, 3, person("Bo Roy|002"))
+    assert pair.take(store) == 0
+    merges.merge(store.database, 3, 2, "One person")
+    assert pair.take(store) == 0
+    drilled(store.of(2))
+    assert (pair.take(store), pair.counts("account")["1"]) == (1, 1)
+
+
+def test_a_result_that_turns_out_to_be_anothers_is_voided_and_issued_again(store, pair):
+    (ann,) = moves.work_of(store.database, 2)
+    for to, expected in ((3, {"Bo": 2}), (2, {"Ann": 1, "Bo": 1}), (3, {"Bo": 2}), (1, {"Bo": 1})):
+        moves.move(store.database, ann.id, to, "Why")
+        pair.take(store)
+        assert (pair.counts(), pair.take(store)) == (expected, 0)
+    corrections.correct(store.database, 3, person("Bo|9"))
+    assert (pair.take(store), pair.counts("account")) == (2, {"9": 1})
+
+
+def test_what_was_exported_under_a_merge_is_put_right_when_it_is_undone(store, pair):
+    drilled(store.of(3))
+    merges.merge(store.database, 3, 2, "One person")
+    drilled(store.of(2))
+    pair.take(store)
+    merges.undo(store.database, 3, "Two people")
+    pair.take(store)
+    assert sorted(pair.counts("account").values()) == [2, 2]
+
+
+def test_a_new_address_replaces_the_old_statements_and_is_used_again(store, pair):
+    assert pair.take(store, "https://firm.example") == 4
+    assert [x["actor"]["account"]["homePage"] for x in pair.standing()] == ["https://firm.example"] * 2
+    assert pair.take(store) == 0
+
+
+def test_a_voided_result_is_voided_and_comes_back_under_a_new_id(store, pair):
+    (result,) = book.graded(store.of(2))
+    amending.void(store, result.id, "She was helped")
+    assert (pair.take(store), pair.counts()) == (1, {"Bo": 1})
+    amending.reinstate(store, result.id, "She was not")
+    assert (pair.take(store), pair.counts()) == (1, {"Ann": 1, "Bo": 1})
+
+
+def test_an_assignment_counts_once_as_it_gains_tasks_and_when_it_is_here_twice(store, tmp_path):
+    lrs = RecordStore()
+    week = files.load_assignment(set_work(store, tmp_path / "week", TWO))
+    taking = takings.begin(store.of(store.trainees.add("At this machine").id), week, ANN)
+    for part in (0, 1):
+        work(taking, [part])
+        lrs.take(store)
+        assert len(lrs.standing()) == part + 2
+    taking.save_result(tmp_path / "result")
+    collect(store, tmp_path / "result")
+    lrs.take(store)
+    assert lrs.counts() == {ANN.name: 3}
+
+
+def test_another_machine_exports_the_same_statements_and_two_that_diverge_agree_again(store, pair, tmp_path):
+    with closing(Store(tmp_path / "other")) as other:
+        enrol(other, "Zed", "Ann|1")
+        drilled(store.of(2))
+        imported(other, exported(store, tmp_path / "all"))
+        assert (pair.take(other), pair.take(store)) == (1, 1)
+        for source, target in ((store, other), (other, store)):
+            imported(target, exported(source, tmp_path / "all"))
+            pair.take(target)
+            assert pair.counts() == {"Ann": 2, "Bo": 1}
+
+
+def test_an_export_that_is_not_written_is_not_recorded(store, tmp_path):
+    drilled(store)
+    (tmp_path / "there").write_text("")
+    with pytest.raises(InputError):
+        xapi.write(store, tmp_path / "there", "https://slip.example")
+    assert [x["actor"]["account"]["homePage"] for x in xapi.statements(store)] == [xapi.HOME]
+
+
+def test_what_the_first_release_exported_is_unchanged_whatever_is_corrected_after_the_upgrade(home):
+    released = json.loads((FIXTURES / "format-4.xapi.json").read_text(encoding="utf-8"))
+    (account,) = {x["actor"]["account"]["name"] for x in released if x["actor"]["name"] == "Zoë Two"}
+    home.mkdir()
+    with closing(sqlite3.connect(shutil.copy(FIXTURES / "format-4.db", home / FILE_NAME))) as connection, connection:
+        connection.execute("INSERT INTO settings VALUES ('installation', ?)", [account.split("-")[1]])
+    with closing(Store()) as store:
+        corrections.correct(store.database, 2, person("Zoe Second|202"))
+        (result,) = moves.work_of(store.database, 3)
+        moves.move(store.database, result.id, 4, "It was Ben's")
+        lrs = RecordStore(released)
+        expected = lrs.counts()
+        expected["Ben Roy"] += expected.pop("Ann Lee")
+        assert (lrs.take(store), lrs.counts()) == (4 + 4, expected)  # three tasks and the whole, voided and new

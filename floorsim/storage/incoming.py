@@ -15,6 +15,7 @@ from floorsim.storage import database, faults, sittings
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.faults import DamagedError
+from floorsim.storage.gradebook import ledger
 from floorsim.storage.people import lending
 from floorsim.storage.people.pieces import PieceKind
 from floorsim.training.journal import Mode
@@ -36,6 +37,7 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "sittings.state": lambda text: msgspec.json.decode(text, type=sittings.State),
     "exam_date": date.fromisoformat,
     "audit.action": AuditAction,
+    "statements.statement": ledger.check,
     "merges.lent": lending.read,
     **dict.fromkeys(("filings.kind", "first_owners.kind"), PieceKind),
     "mode": Mode,

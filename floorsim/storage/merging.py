@@ -35,6 +35,7 @@ _ON_CONFLICT = {
     "WHERE json_array_length(excluded.earlier_goes) > json_array_length(earlier_goes)",
     "doubts": "(trainee, other) DO UPDATE SET apart = max(apart, excluded.apart)",
     "merges": "(id) DO UPDATE SET undone = max(undone, excluded.undone)",
+    "statements": "(id) DO UPDATE SET voided = max(voided, excluded.voided)",
     "filings": "(kind, piece) DO UPDATE SET trainee = excluded.trainee, moved = excluded.moved "
     "WHERE excluded.moved > moved",
 }

@@ -199,6 +199,30 @@ MIGRATIONS = (
             missed TEXT,
             PRIMARY KEY (trainee, rule, evidence)
         )""",
+        """CREATE TABLE statements (
+            id TEXT PRIMARY KEY,
+            result TEXT NOT NULL,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            statement TEXT NOT NULL,
+            voided INTEGER NOT NULL
+        )""",
+        """CREATE TABLE xapi_accounts (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            name TEXT NOT NULL,
+            PRIMARY KEY (trainee, name)
+        ) WITHOUT ROWID""",
+        # Earlier formats kept no list of what they exported, so note the actor that each result would have had.
+        """INSERT INTO xapi_accounts SELECT id, 'floorsim-' || value || '-' || id
+            FROM trainees JOIN settings ON settings.name = 'installation'""",
+        """CREATE TABLE earlier_actors (
+            attempt TEXT NOT NULL PRIMARY KEY,
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            name TEXT NOT NULL,
+            account TEXT NOT NULL
+        ) WITHOUT ROWID""",
+        """INSERT INTO earlier_actors SELECT a.id, t.id, t.name, ifnull(nullif(crd, ''), x.name)
+            FROM attempts a JOIN trainees t ON t.id = a.trainee LEFT JOIN xapi_accounts x ON x.trainee = t.id
+            WHERE score IS NOT NULL AND (crd != '' OR x.name IS NOT NULL)""",
         """CREATE TABLE audit (
             id TEXT PRIMARY KEY,
             at TEXT NOT NULL,

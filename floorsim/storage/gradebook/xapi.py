@@ -3,14 +3,18 @@
 import json
 import re
 import uuid
+from collections import defaultdict
 from datetime import datetime
+from hashlib import blake2b
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from floorsim.storage import saving
+from floorsim.storage import saving, trainees
 from floorsim.storage.gradebook import book
-from floorsim.storage.gradebook.book import Graded, Paper
+from floorsim.storage.gradebook.book import Record
+from floorsim.storage.gradebook.ledger import Issued, Ledger, Statement
+from floorsim.storage.gradebook.results import Graded, Paper, Setting
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training import tasks
@@ -21,60 +25,166 @@ LEFT_OUT = "Statements hold results alone: journals, breaches and the tally by r
 _ADL = "http://adlnet.gov/expapi"
 _STATEMENTS = uuid.UUID("5d0c1f0e-8f6b-4f0a-9a57-3f1f6c2b7e41")
 
-Statement = dict[str, Any]
+
+class _EarlierActor(NamedTuple):
+    """Of a result from before the ledger was kept, which may have been exported then."""
+
+    trainee: int
+    name: str
+    account: str
 
 
 def write(store: Store, path: Path, home: str = HOME, *, replace: bool = False) -> int:
     """Says how many statements; raises InputError."""
-    found = statements(store, home)
-    saving.write(path, json.dumps(found, indent=1, ensure_ascii=False).encode() + b"\n", replace=replace)
+    ledger = _Export(store, home).reconciled()
+    found = _listed(ledger)
+    text = json.dumps(found, indent=1, ensure_ascii=False)
+    with store.database.writing():  # if the file cannot be written, nothing counts as exported
+        ledger.save()
+        saving.write(path, text.encode() + b"\n", replace=replace)
     return len(found)
 
 
 def statements(store: Store, home: str = HOME) -> list[Statement]:
-    """One for each finished task, assignment and exam. Its id never changes, so an LRS counts none twice."""
-    if not re.fullmatch(r"https?://[\w.-]+(:\d+)?(/[\w.~/-]*)?", home := home.strip().rstrip("/")):
-        raise InputError("", f'"{home[:80]}" is not a web address such as https://training.example.com')
-    found = []
-    for record in book.records(store):
-        actor = {"objectType": "Agent", "name": record.trainee.name}
-        account = {"account": {"homePage": home, "name": _account(store, record.trainee)}}
-        for each in book.graded(store.of(record.trainee.id)):
-            paper = next((x for x in record.papers if x.assignment and each.id.startswith(x.id)), None)
-            found.append(_of_task(each, paper, home) | {"actor": actor | account})
-        whole = (paper for paper in record.papers if not paper.repeat)
-        found += [_of_paper(paper, home) | {"actor": actor | account} for paper in whole]
-    return sorted(found, key=lambda statement: statement["timestamp"])
+    """One for each task, assignment and exam that counts, and one to void each that was exported and no longer holds.
+
+    They are recorded as exported. With the default `home`, the address of the last export is used again.
+    """
+    ledger = _Export(store, home).reconciled()
+    ledger.save()
+    return _listed(ledger)
 
 
-def _account(store: Store, trainee: Trainee) -> str:
-    """With no CRD number, one that no other copy of floorsim gives."""
-    if trainee.crd:
-        return trainee.crd
-    if not store.setting("installation", ""):
-        store.choose("installation", uuid.uuid4().hex[:12])
-    return f"floorsim-{store.setting('installation', '')}-{trainee.id}"
+def _listed(ledger: Ledger) -> list[Statement]:
+    issued = sorted(ledger.issued.values(), key=lambda each: each.statement["timestamp"])
+    return [_voiding(each) for each in issued if each.voided] + [each.statement for each in issued if not each.voided]
+
+
+class _Export:
+    """Brings the ledger into line with the gradebook."""
+
+    def __init__(self, store: Store, home: str) -> None:
+        home = home.strip().rstrip("/")
+        if not re.fullmatch(r"https?://[\w.-]+(:\d+)?(/[\w.~/-]*)?", home):
+            raise InputError("", f'"{home[:80]}" is not a web address such as https://training.example.com')
+        self._store, self._ledger = store, Ledger(store.database)
+        self._home = (self._ledger.last_home() or HOME) if home == HOME else home
+        self._earlier = {row[0]: _EarlierActor(*row[1:]) for row in store.database.rows("SELECT * FROM earlier_actors")}
+        self._records = book.records(store)
+        self._results = {task.id for record in self._records for task in record.graded}
+        self._results |= {paper.id for record in self._records for paper in record.papers}
+
+    def reconciled(self) -> Ledger:
+        for record in self._records:
+            self._reconcile(record, listed=True)
+        first = self._store.trainees.get(trainees.FIRST)
+        if first and first.unnamed and all(record.trainee != first for record in self._records):
+            self._reconcile(book.record(self._store.of(first.id)), listed=False)
+        return self._ledger
+
+    def _reconcile(self, record: Record, *, listed: bool) -> None:
+        """A record that the gradebook leaves out gets no new statement, but may hold work that was moved to it."""
+        papers, parts = {paper.id: paper for paper in record.papers}, defaultdict[str, list[Graded]](list)
+        drafts: list[tuple[Graded | Paper, Statement]] = []
+        for task in record.graded:
+            parts[task.paper].append(task)
+            drafts.append((task, _of_task(task, papers.get(task.paper), self._home)))
+        drafts += [(paper, _of_paper(paper, self._home)) for paper in record.papers]
+        for result, draft in drafts:
+            if not self._ledger.about(result.id):
+                self._recall(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
+            counts = self._counts(result)
+            standing = self._keep_one(result.id, draft if counts else None, record.trainee)
+            if counts and listed and not standing:
+                account = self._ledger.account(record.trainee, record.tasks[-1].id)
+                self._issue(result.id, record.trainee, draft | self._actor(record.trainee.name, account))
+
+    def _counts(self, result: Graded | Paper) -> bool:
+        """A go at an assignment that is here both as it was worked and as it was returned counts as returned."""
+        taking, dash, part = result.id.partition("-")
+        if blake2b(taking.encode(), digest_size=16).hexdigest() + dash + part in self._results:
+            return False
+        return result.counts if isinstance(result, Paper) else not result.voided
+
+    def _recall(self, result: Graded | Paper, draft: Statement, parts: list[Graded]) -> None:
+        """Enter the statement that an earlier release would have exported, under the id that it gave."""
+        actors = [self._earlier[task.id] for task in parts if task.id in self._earlier]
+        if not actors:
+            return
+        key, changed = result.id, False
+        if isinstance(result, Paper):
+            key = f"{result.id} with {len(actors)}"
+            changed = len(actors) != result.done or bool(result.voided_tasks)
+        statement = {"id": _uuid(key)} | draft | self._actor(actors[0].name, actors[0].account)
+        self._ledger.add(Issued(result.id, actors[0].trainee, statement, voided=changed))
+
+    def _keep_one(self, result: str, draft: Statement | None, trainee: Trainee) -> bool:
+        """Void every statement of a result but one that still holds, if there is one.
+
+        Two machines may each have issued one. Both then keep the same.
+        """
+        kept = False
+        for issued in sorted(self._ledger.about(result), key=lambda each: each.statement["id"]):
+            if issued.voided:
+                continue
+            if draft and not kept and self._holds(issued, draft, trainee):
+                kept = True
+            else:
+                self._ledger.void(issued)
+        return kept
+
+    def _holds(self, issued: Issued, draft: Statement, trainee: Trainee) -> bool:
+        same_outcome = all(issued.statement[part] == draft[part] for part in ("verb", "result", "timestamp"))
+        return same_outcome and issued.home == self._home and self._ledger.belongs_to(issued, trainee)
+
+    def _issue(self, result: str, trainee: Trainee, statement: Statement) -> None:
+        """The id is made from the whole statement, so no machine can give it to a different one."""
+        name = _uuid(f"{result} {json.dumps(statement, sort_keys=True)}")
+        while name in self._ledger.issued:  # one that was voided can come back only under a new id
+            name = _uuid(name)
+        self._ledger.add(Issued(result, trainee.id, {"id": name} | statement))
+
+    def _actor(self, name: str, account: str) -> Statement:
+        return {"actor": _agent(name, self._home, account)}
+
+
+def _agent(name: str, home: str, account: str) -> Statement:
+    return {"objectType": "Agent", "name": name, "account": {"homePage": home, "name": account}}
+
+
+def _uuid(key: str) -> str:
+    return str(uuid.uuid5(_STATEMENTS, key))
+
+
+def _voiding(issued: Issued) -> Statement:
+    """It has no timestamp, so that it is the same on every machine. A record store gives it one."""
+    return {
+        "id": _uuid(f"void {issued.statement['id']}"),
+        "actor": _agent("floorsim", issued.home, "floorsim"),
+        "verb": _verb("voided"),
+        "object": {"objectType": "StatementRef", "id": issued.statement["id"]},
+    }
+
+
+def _verb(name: str) -> Statement:
+    return {"id": f"{_ADL}/verbs/{name}", "display": {"en-US": name}}
 
 
 def _of_task(task: Graded, paper: Paper | None, home: str) -> Statement:
     kind = "simulation" if task.kind == tasks.FLOOR else "question"
     path = f"questions/{quote(task.question, safe='')}" if task.question else f"tasks/{quote(task.title, safe='')}"
-    made = _statement(task.id, task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
+    made = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
     made["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
-    if paper:
-        made["context"]["registration"] = str(uuid.uuid5(_STATEMENTS, paper.id))
+    if paper and paper.assignment:
+        made["context"]["registration"] = _uuid(paper.id)
         made["context"]["contextActivities"] = {"parent": [_paper_activity(paper, home)]}
     return made
 
 
 def _of_paper(paper: Paper, home: str) -> Statement:
-    """A result that gains tasks or grades makes a new statement, because one that was sent cannot be changed."""
-    key = f"{paper.id} with {paper.done}"
-    if paper.ungraded:
-        key += f", {paper.ungraded} not graded"
-    made = _statement(key, paper, _paper_activity(paper, home), home)
+    made = _statement(paper, _paper_activity(paper, home), home)
     made["result"]["completion"] = paper.done == paper.tasks
-    made["context"]["registration"] = str(uuid.uuid5(_STATEMENTS, paper.id))
+    made["context"]["registration"] = _uuid(paper.id)
     return made
 
 
@@ -88,20 +198,19 @@ def _activity(iri: str, name: str, kind: str) -> Statement:
     return {"objectType": "Activity", "id": iri, "definition": definition}
 
 
-def _statement(key: str, result: Graded | Paper, activity: Statement, home: str) -> Statement:
-    """One that is undecided claims neither success nor failure."""
+def _statement(result: Graded | Paper, activity: Statement, home: str) -> Statement:
+    """Without its id and actor. One that is undecided claims neither success nor failure."""
     verb, outcome = "attempted", dict[str, Any]()
     if result.score is not None:
         outcome["score"] = {"scaled": result.score / 100, "raw": result.score, "min": 0, "max": 100}
     if not (isinstance(result, Paper) and result.undecided):
         verb = "passed" if result.passed else "failed"
         outcome["success"] = result.passed
-    extensions: dict[str, object] = {f"{home}/floorsim/supervised": result.setting is book.Setting.CLASS}
+    extensions: dict[str, object] = {f"{home}/floorsim/supervised": result.setting is Setting.CLASS}
     if result.note:
         extensions[f"{home}/floorsim/unverified"] = result.note
     return {
-        "id": str(uuid.uuid5(_STATEMENTS, key)),
-        "verb": {"id": f"{_ADL}/verbs/{verb}", "display": {"en-US": verb}},
+        "verb": _verb(verb),
         "object": activity,
         "result": outcome | {"completion": True},
         "context": {"platform": "floorsim", "extensions": extensions},
