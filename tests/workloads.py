@@ -128,7 +128,7 @@ class Repeatable:
     def state(self, folder):
         """Every row and every library file, but for times that are taken from the clock."""
         rows = {(table, row[:3] if table == "sittings" else row) for table, x in contents(folder).items() for row in x}
-        return rows | {each for each in files(folder / "library").items() if not each[0].endswith(".part")}
+        return rows | set(visible(folder / "library").items())
 
     def check(self, folder, acknowledged):
         Store(folder).close()
