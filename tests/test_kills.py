@@ -8,12 +8,12 @@ import pytest
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="it forks")
-def test_every_acknowledged_action_outlives_a_kill_at_each_of_200_seeded_points(tmp_path):
+def test_every_acknowledged_action_outlives_a_kill_at_each_of_230_seeded_points(tmp_path):
     call = [sys.executable, Path(__file__).with_name("killing.py"), tmp_path]
     run = subprocess.run(call, capture_output=True, text=True, timeout=600, check=False)
     assert (run.returncode, run.stderr) == (0, "")
     kills = [json.loads(line) for line in run.stdout.splitlines()]
     assert [kill for kill in kills if kill["fault"]] == []
-    assert len(kills) == 200
+    assert len(kills) == 230
     assert sum(kill["midway"] for kill in kills) > 150
     assert sum(kill["acknowledged"] for kill in kills) > 500

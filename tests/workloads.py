@@ -297,9 +297,9 @@ def visible(folder):
 
 
 WORKLOADS = {
-    "drills": (35, Drills),
-    "exam": (25, Exam),
-    "migration": (20, Migration),
+    "drills": (45, Drills),
+    "exam": (35, Exam),
+    "migration": (30, Migration),
     "everything": (25, Everything),
     "results": (20, Results),
     "roster": (10, Roster),
