@@ -142,3 +142,14 @@ def test_a_lookup_compares_a_few_names_and_not_the_class(store, monkeypatch):
     monkeypatch.setattr(names, "reordered", lambda *pair: compared.append(pair) or reordered(*pair))
     assert [each.name for each in directory.match(Person(f"A. {surnames[0]}")).possible] == [f"Ann {surnames[0]}"]
     assert len(compared) < 5
+
+
+def test_one_of_a_crowd_of_namesakes_is_found_by_number_or_firm_and_never_by_name(store):
+    directory = Directory(store.database)
+    with store.database.writing():
+        *_, last = (directory.add(Person("Ann Lee", str(n), f"Firm {n}")) for n in range(1, 101))
+    assert [directory.match(person(x)).certain for x in ("Ann Lee|100", "Ann Lee||Firm 100", "Ann Lee")] == [
+        last,
+        last,
+        None,
+    ]

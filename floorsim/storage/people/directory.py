@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from msgspec import Struct
 
@@ -13,6 +14,7 @@ from floorsim.storage.people.person import Person, details_of
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 
 MOST_POSSIBLE = 10
+_MOST_READ = 30  # under one key, so that thousands of one name or one CRD number do not slow a lookup
 
 
 class Match(Struct, frozen=True):
@@ -54,8 +56,7 @@ class Directory:
         self._members = {trainee.id: trainee for trainee in self._trainees.all(local=local)}
         self._by_survivor = defaultdict[int, list[_Listing]](list)
         self._by_key = defaultdict[Key, list[_Listing]](list)
-        self._near = defaultdict[Key, list[_Listing]](list)
-        self._not_yet_near: list[_Listing] = []  # that index is large, and is filled only when it is needed
+        self._not_yet_near: list[_Listing] = []  # the keys to like names are many, and are made only when needed
         present = "SELECT id, ifnull(survivor, id), name, crd, firm FROM trainees ORDER BY id"
         former = (
             "SELECT id, ifnull(survivor, id), f.name, f.crd, f.firm FROM former_details f JOIN trainees ON id = trainee"
@@ -68,8 +69,12 @@ class Directory:
     def match(self, person: Person, taken: Container[int] = ()) -> Match:
         """`taken` holds records that are known to be other people's."""
         wanted = _Listing.of(person)
-        numbered = self._find(("number", wanted.number), wanted, taken)
-        spelt_alike = self._find(("letters", wanted.name.letters), wanted, taken)
+        letters = wanted.name.letters
+        both = ("number and letters", wanted.number, letters)
+        numbered = self._find([both, ("number", wanted.number)], wanted, taken)
+        spelt_alike = self._find(
+            [both, ("firm and letters", wanted.firm, letters), ("letters", letters)], wanted, taken
+        )
         named = [each for each in spelt_alike if names.same(each.name, wanted.name)]
         found = self._by_number(wanted, numbered, named) if numbered else self._by_name(wanted, named)
         if found:
@@ -79,8 +84,8 @@ class Directory:
 
     def listed_as(self, person: Person) -> list[Match]:
         """Every record that has or had these very details, however many namesakes there are."""
-        listings = self._find(("exact", *exact_key(person)), _Listing.of(person), ())
-        return [self._certain(each) for each in listings]
+        listings = self._by_key.get(("exact", *exact_key(person)), ())
+        return [self._certain(each) for each in listings if not each.withdrawn]
 
     def add(self, person: Person) -> Trainee:
         """Raises InputError if the name will not do."""
@@ -107,10 +112,20 @@ class Directory:
         self._by_key["letters", listing.name.letters].append(listing)
         if listing.number:
             self._by_key["number", listing.number].append(listing)
+            self._by_key["number and letters", listing.number, listing.name.letters].append(listing)
+        if listing.firm:
+            self._by_key["firm and letters", listing.firm, listing.name.letters].append(listing)
         self._not_yet_near.append(listing)
 
-    def _find(self, key: Key, wanted: _Listing, taken: Container[int]) -> list[_Listing]:
-        return _usable(self._by_key.get(key, ()), wanted, taken)
+    def _find(self, keys: Iterable[Key], wanted: _Listing, taken: Container[int]) -> list[_Listing]:
+        """Details that were corrected find their trainee only when they are given again in full."""
+        found: dict[_Listing, None] = {}
+        for key in keys:
+            if key in self._by_key:
+                free = (each for each in self._by_key[key] if not each.withdrawn and each.record not in taken)
+                usable = (each for each in free if not each.corrected or each.exact == wanted.exact)
+                found |= dict.fromkeys(islice(usable, _MOST_READ))
+        return list(found)
 
     def _certain(self, listing: _Listing) -> Match:
         outdated = listing.corrected or listing.record != listing.survivor
@@ -152,11 +167,10 @@ class Directory:
         """Names that are merely alike, under two CRD numbers, are plainly two people's."""
         for listing in self._not_yet_near:
             for key in names.filed_under(listing.name):
-                self._near[key].append(listing)
+                self._by_key["near", *key].append(listing)
         self._not_yet_near.clear()
-        near = dict.fromkeys(each for key in names.sought_under(wanted.name) for each in self._near.get(key, ()))
         found = []
-        for each in _usable(near, wanted, taken):
+        for each in self._find((("near", *key) for key in names.sought_under(wanted.name)), wanted, taken):
             two_numbers = wanted.number and self._members[each.survivor].crd
             if names.reordered(each.name, wanted.name) or (not two_numbers and names.alike(each.name, wanted.name)):
                 found.append(each)
@@ -165,15 +179,6 @@ class Directory:
 
 def exact_key(person: Person) -> Key:
     return person.name.casefold(), crd_key(person.crd), person.firm.casefold()
-
-
-def _usable(listings: Iterable[_Listing], wanted: _Listing, taken: Container[int]) -> list[_Listing]:
-    """Details that were corrected find their trainee only when they are given again in full."""
-    return [
-        each
-        for each in listings
-        if not each.withdrawn and each.record not in taken and (not each.corrected or each.exact == wanted.exact)
-    ]
 
 
 def _compatible(one: Spelling, other: Spelling) -> bool:

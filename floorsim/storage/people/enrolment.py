@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.storage.database import Database
 from floorsim.storage.people import corrections, doubts, names, pairing
-from floorsim.storage.people.directory import Directory, Match
+from floorsim.storage.people.directory import Directory, Match, exact_key
 from floorsim.storage.people.doubts import Doubt
 from floorsim.storage.people.person import Person, details_of
 from floorsim.storage.store import Store
@@ -66,7 +66,10 @@ def _repeated(directory: Directory, person: Person) -> list[Trainee]:
     match, number = directory.match(person), crd_key(person.crd)
     if match.certain:
         return [match.certain]
-    return [other for other in match.possible if number and crd_key(other.crd) == number]
+    for other in match.possible:
+        if (number and crd_key(other.crd) == number) or exact_key(details_of(other)) == exact_key(person):
+            return [other]
+    return []
 
 
 def _namesakes(doubt: Doubt) -> bool:
