@@ -20,5 +20,5 @@ class DoubtsBar(QWidget):
     def refresh(self) -> None:
         count = len(doubts.waiting(self._database))
         doubts_are = "1 doubt is" if count == 1 else f"{count:,} doubts are"
-        self.waiting.setText(f"{doubts_are} waiting: someone may be listed twice." if count else "")
+        self.waiting.setText(f"{doubts_are} waiting for your answer." if count else "")
         restyle(self.open, "look", "primary" if count else "")
