@@ -67,15 +67,15 @@ class Seats:
     def __init__(self, stack, code):
         self.stack, self.code = stack, code
 
-    def dial(self, name, token=None, code=None, laptop=""):
+    def dial(self, name, token=None, code=None, laptop="", line=""):
         code = code or self.code
-        client = Client(code, name, token_for(token) if token else usual_token(name, code), laptop=laptop)
+        client = Client(code, name, token_for(token) if token else usual_token(name, code), laptop=laptop, line=line)
         self.stack.callback(client.leave)
         until(client, lambda: client.desk or client.ended)
         return client
 
-    def join(self, name, token=None, laptop=""):
-        client = self.dial(name, token, laptop=laptop)
+    def join(self, name, token=None, laptop="", line=""):
+        client = self.dial(name, token, laptop=laptop, line=line)
         assert client.ended is None
         return client
 

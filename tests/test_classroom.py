@@ -156,7 +156,7 @@ def test_an_answer_is_explained_only_when_she_says_so(live):
     assert ann.desk.sheet.review.grade.score == 100
 
 
-def test_a_drill_cut_short_by_the_next_push_is_kept_and_not_failed(live, store):
+def test_a_drill_cut_short_by_the_next_push_is_graded_as_it_stands(live, store):
     ann = live.join("Ann")
     live.push(DRILL, ann)
     say(ann, *FACILITATION_LINE[:4])
@@ -164,10 +164,10 @@ def test_a_drill_cut_short_by_the_next_push_is_kept_and_not_failed(live, store):
     live.push(QUESTION, ann)
     with pytest.raises(NotAllowedError, match="no longer in front of you"):
         ann.ask(p.Take(c.Finish()), old)
-    assert [(x.id, x.score) for x in store.of(live.row("Ann").seat.trainee).recent(9)] == [(old.task, None)]
+    assert [(x.id, x.score) for x in store.of(live.row("Ann").seat.trainee).recent(9)] == [(old.task, 0)]
 
 
-def test_an_exam_tells_nothing_until_revealed_and_its_clock_stops_for_a_pause_and_an_absence(live):
+def test_an_exam_tells_nothing_until_revealed_and_its_clock_stops_only_for_a_pause(live):
     ann, bo = map(live.join, ("Ann", "Bo"))
     live.push(EXAM, ann, bo)
     pick(ann, "Forty")
@@ -186,15 +186,19 @@ def test_an_exam_tells_nothing_until_revealed_and_its_clock_stops_for_a_pause_an
     live.host.do(lambda room: room.pass_time(600))
     until(ann, lambda: ann.desk.sheet.over)
     assert (ann.desk.sheet.verdict, ann.desk.sheet.result, ann.desk.sheet.review) == ("", "", None)
-    assert live.join("Bo").desk.sheet.remaining > 500
+    assert live.join("Bo").desk.sheet.remaining == 0
     live.host.do(lambda room: room.close(reveal=True))
-    until(ann, lambda: ann.desk.sheet.result == "2 of 3 right, 66%: a pass.")
+    until(ann, lambda: ann.desk.sheet.result == "Passed: 2 of 3 right is 66%, and 60% passes.")
 
 
 def test_two_of_one_name_have_their_own_seats_and_a_roster_name_is_matched_once(live, store):
     listed = store.trainees.add("Zoë Park", "0012345", local=False)
     twins = [store.trainees.add("Al Ito", crd, local=False).id for crd in ("1", "2")]
-    first, second, al = live.join(" zoe\u0308  PARK\x1b", "a"), live.join("Zoë Park", "b"), live.join("Al Ito")
+    first, second, al = (
+        live.join(" zoe\u0308  PARK\x1b", "a"),
+        live.join("Zoë Park", "b"),
+        live.join("Al Ito", line=p.NOT_LISTED),
+    )
     assert [client.desk.name for client in (first, second, al)] == ["Zoë Park", "Zoë Park (2)", "Al Ito"]
     records = [row.seat.trainee for row in live.host.overview.rows]
     assert records[0] == listed.id

@@ -221,7 +221,7 @@ def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live,
     live.host = Host(None, LOOPBACK, live.code.port, fresh=True)
     for client in old:
         until(client, lambda client=client: client.ended)
-    assert {client.ended.why for client in old} == {p.Why.CODE}
+    assert {client.ended.why for client in old} == {p.Why.EARLIER}
     assert Seats(stack, live.host.code).join("Old 0").desk.name == "Old 0"
 
 

@@ -211,7 +211,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     assert [bar.words for bar in projector.bars.bars] == [f"✓ {crosses[0]}  (Ann Lee)", f"✗ {crosses[1]}  (Bo Diaz)"]
 
     user.click(console.end)
-    user.click(next(each for each in teacher.question.buttons() if each.text() == "End the class"))
+    user.answer()
     until(ann, lambda: ann.ended)
     assert (user.screen, teacher.host, projector.isVisible()) == (user.window.home, None, False)
     assert "No class is running" in seats.dial("Late").ended.text
@@ -265,8 +265,7 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
         False,
     )
     user.click(form.push)
-    assert "still sitting" in teacher.question.text()
-    teacher.question.reject()
+    assert "still sitting" in user.answer(yes=False)
 
     user.window.close()
     until(ann, lambda: not ann.connected)
@@ -304,12 +303,11 @@ def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(use
     teacher.projector.close()
     for cut_short in (console.push.push, console.close_round):
         user.click(cut_short)
-        assert teacher.question.text() == "1 trainee is in the middle of a drill, which will be kept without a grade."
         assert user.text_of(console.seats)[0][1] == "working"
-        teacher.question.buttons()[cut_short is console.push.push].click()
-    assert (user.text_of(console.seats)[0][1], reports.attendance(teacher.host.overview)) == ("not done", "1 here")
-    user.window.records.show()
-    assert "1 unfinished in class" in user.screen.about.text()
+        asked = user.answer(yes=cut_short is console.close_round)
+        assert asked == "Ann is in the middle of a drill, which will be graded as it stands."
+    assert user.text_of(console.seats)[0][1] == "finished"
+    assert reports.attendance(teacher.host.overview) == "1 here, 1 finished"
 
 
 def test_a_search_that_finds_nothing_says_where_it_looked(user, teaching):

@@ -47,14 +47,21 @@ class Client:
     """
 
     def __init__(
-        self, code: Code, name: str, seat_token: str, changed: Callable[[], None] = lambda: None, *, laptop: str = ""
+        self,
+        code: Code,
+        name: str,
+        seat_token: str,
+        changed: Callable[[], None] = lambda: None,
+        *,
+        laptop: str = "",
+        line: str = "",
     ) -> None:
         self.code, self.changed = code, changed
         self.desk: p.Desk | None = None
         self.connected = False
         self.ended: p.Refusal | None = None  # why it has stopped for good
         self.doubt = ""  # why it does not trust what answers, while it dials again
-        self._hello = Hello(name, seat_token, laptop)
+        self._hello = Hello(name, seat_token, laptop, line)
         self._line: tuple[asyncio.AbstractEventLoop, ClientConnection] | None = None
         self._pending: p.Request | None = None
         self._news, self._leaving = threading.Condition(), threading.Event()

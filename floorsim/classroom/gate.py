@@ -50,7 +50,7 @@ class Gate:
             return await self._greet(socket, key)
         if key := self._earlier.get(opening.seat):
             await self._greet(socket, key)
-            raise p.RefusedError(p.Why.CODE, "That is not this class's code. It is an earlier class's.")
+            raise p.RefusedError(p.Why.EARLIER, "That is not this class's code. It is an earlier class's.")
         return await self._greet(socket, await self._test_code(socket, opening))
 
     def remember(self, token: str) -> None:

@@ -65,6 +65,7 @@ class Hello(p.Message, frozen=True, forbid_unknown_fields=True):
     name: str
     token: Annotated[str, Meta(min_length=32, max_length=64)]
     laptop: Annotated[str, Meta(max_length=64)] = ""
+    line: str = ""  # of the roster, once the host has asked which is his
 
 
 class Obstacle(StrEnum):

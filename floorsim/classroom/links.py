@@ -46,7 +46,7 @@ class Links:
             await asyncio.sleep(0)  # each join is a write to the disk, so those who are seated get a turn between two
             if seat := self._room.known(hello.token):
                 self._allowances[seat.number].spend(time.monotonic())
-            return self._room.join(hello.name, hello.token, hello.laptop)
+            return self._room.join(hello.name, hello.token, hello.laptop, hello.line)
 
     async def sit(self, socket: ServerConnection, number: int) -> None:
         """Serve a seat until its connection ends. Raises RefusedError or ConnectionClosed."""

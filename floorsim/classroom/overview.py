@@ -50,6 +50,7 @@ class Overview(Struct, frozen=True):
     meeting: Meeting
     round: Round | None
     rows: tuple[Row, ...]
+    absent: tuple[str, ...] = ()  # the names on the roster that have no seat
 
     def row(self, seat: int) -> Row | None:
         return next((row for row in self.rows if row.seat.number == seat), None)
@@ -60,10 +61,12 @@ class Overview(Struct, frozen=True):
         done = sum(mark.standing is Standing.DONE for mark in row.progress.marks.values())
         return row.progress.handed_in or done == self.round.count
 
-    def working(self) -> int:
-        """How many have begun a drill on the floor that closing the round would cut short."""
-        marks = (row.mark() for row in self.rows if not self.finished(row))
-        return sum(bool(mark and mark.standing is Standing.BEGUN and mark.steps) for mark in marks)
+    def cut_short(self) -> list[Row]:
+        """Those whom closing the round would stop: anyone sitting an exam, or else in the middle of a drill."""
+        unfinished = [row for row in self.rows if row.progress and not self.finished(row)]
+        if self.round and self.round.exam:
+            return unfinished
+        return [row for row in unfinished if (mark := row.mark()) and mark.standing is Standing.BEGUN and mark.steps]
 
     def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
         """The rule that caught most trainees first."""

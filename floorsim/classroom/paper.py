@@ -24,6 +24,7 @@ from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Actor, TraineeStep
 from floorsim.training.situation import Recorded
 
+_WORTH_GRANTING = 30  # seconds of absence
 LONGEST_JOURNAL = 3000  # entries; the longest shift has under a thousand
 
 
@@ -35,6 +36,11 @@ class Paper(Run[Progress]):
         self.round = pushed
         self.review: tuple[str, p.Review] | None = None  # the last one built, with its attempt's id
         self._database, self._seat = database, seat
+
+    @property
+    def watched(self) -> bool:
+        """Whether its time and its absences are being counted."""
+        return not self.place.handed_in and (self.round.exam or bool(self.terms.minutes))
 
     def restore(self, pushed: Round, progress: Progress) -> None:
         """Forget whatever was not saved."""
@@ -67,8 +73,9 @@ class Paper(Run[Progress]):
         self._mark(self.place.position)
 
     def spend(self, seconds: float) -> None:
-        self.change(used=self.place.used + seconds)
-        if self.remaining == 0:
+        """When time is up it is handed in, unless the instructor may yet grant back the time of an absence."""
+        self.change(used=self.place.used + min(seconds, self.remaining or 0))
+        if self.remaining == 0 and self.place.owed < _WORTH_GRANTING:
             self.hand_in()
 
     def note_absence(self, seconds: float, began: datetime | None) -> None:
@@ -98,6 +105,8 @@ class Paper(Run[Progress]):
 
     def _work(self, attempt: Attempt, wish: p.Take | p.Advance | p.Tick, seen: int) -> None:
         runner, journal = attempt.runner, tasks.journal(attempt.runner)
+        if not journal:  # it is about to be stored, and the seat may have been moved to another record
+            attempt.trainee = saved.trainee(self._database, self.round, self._seat)
         if len(journal) >= LONGEST_JOURNAL and wish != p.Take(c.Finish()):
             raise NotAllowedError("This task has had too many steps. Hand it in.")
         if isinstance(wish, p.Take):

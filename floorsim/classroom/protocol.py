@@ -21,6 +21,7 @@ VERSION = 3
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_DESK = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
+NOT_LISTED = "None of these"
 
 Count = Annotated[int, Meta(ge=0, le=2**53)]
 
@@ -112,12 +113,13 @@ class Desk(Message, frozen=True):
     paused: bool = False
     hand: bool = False
     sheet: Sheet | None = None
+    withdrawn: bool = False  # the instructor has taken back what was last pushed
 
 
 class Why(StrEnum):
     CODE = "code"
-    GUESSING = "guessing"
-    VERSION = "version"
+    EARLIER = "earlier"  # the host has proved that the class which was dialled is over
+    WHO = "who"
     NAME = "name"
     MALFORMED = "malformed"
     FLOOD = "flood"
@@ -134,12 +136,13 @@ class Refusal(Message, frozen=True):
 
     why: str
     text: str
+    choices: tuple[str, ...] = ()  # the roster's lines of which a joiner must pick one, or NOT_LISTED
 
 
 class RefusedError(Exception):
-    def __init__(self, why: Why, text: str) -> None:
+    def __init__(self, why: Why, text: str, choices: tuple[str, ...] = ()) -> None:
         super().__init__(text)
-        self.refusal = Refusal(why, text)
+        self.refusal = Refusal(why, text, choices)
 
 
 encode = msgspec.json.encode

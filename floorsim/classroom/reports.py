@@ -1,6 +1,7 @@
 """The overview in words, for the console and the terminal alike."""
 
 from collections import Counter
+from collections.abc import Sequence
 from math import ceil
 
 from msgspec import Struct
@@ -8,6 +9,15 @@ from msgspec import Struct
 from floorsim.classroom.injections import Injection, Kind
 from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.protocol import Standing
+from floorsim.classroom.saved import Claim
+
+_CLAIMS = {
+    Claim.PICKED: "typed another name",
+    Claim.OTHER_LAPTOP: "not the usual laptop",
+    Claim.STRANGER: "not on the roster",
+    Claim.SECOND: "second claim",
+}
+_MOST_NAMED = 12
 
 
 class Line(Struct, frozen=True):
@@ -17,6 +27,7 @@ class Line(Struct, frozen=True):
     step: str
     breaches: str
     score: str
+    check: str = ""  # what the instructor should look into
 
 
 def line(overview: Overview, row: Row) -> Line:
@@ -24,10 +35,11 @@ def line(overview: Overview, row: Row) -> Line:
     state = _state(overview, row) if row.present else "away"
     state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
     if pushed is None or progress is None:
-        return Line(row.seat.name, state, "", "", "", "")
+        return Line(row.seat.name, state, "", "", "", "", check(row))
     task = f"{progress.position + 1} of {pushed.count}" * (pushed.count > 1)
     if pushed.playlist.minutes and not progress.handed_in:
-        task = ", ".join(filter(None, (task, f"{ceil(pushed.playlist.minutes - progress.used / 60)} min")))
+        left = ceil(round(pushed.playlist.minutes + (progress.granted - progress.used) / 60, 4))
+        task = ", ".join(filter(None, (task, f"{left} min" if left > 0 else "time up")))
     done = [each for each in progress.marks.values() if each.standing is Standing.DONE]
     if pushed.count == 1:
         score = "".join(f"{each.score} {'pass' if each.passed else 'fail'}" for each in done)
@@ -37,7 +49,40 @@ def line(overview: Overview, row: Row) -> Line:
     mistakes, hints = row.mistakes, sum(each.hints for each in progress.marks.values())
     step = f"{mark.steps}. " * bool(mark.steps) + mark.last if mark else ""
     step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
-    return Line(row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score)
+    return Line(
+        row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, check(row)
+    )
+
+
+def doubt(row: Row) -> str:
+    return _CLAIMS.get(row.seat.claim, "")
+
+
+def check(row: Row) -> str:
+    """A doubt about who has the seat, and any absences from the round."""
+    found = [doubt(row)]
+    if row.progress and (absences := row.progress.absences):
+        times = "once" if len(absences) == 1 else f"{len(absences)} times"
+        minutes, seconds = divmod(round(row.progress.away), 60)
+        found.append(f"left {times}, {minutes}:{seconds:02d}")
+    if row.progress and row.progress.granted:
+        found.append(f"+{round(row.progress.granted / 60)} min")
+    return "; ".join(filter(None, found))
+
+
+def cut_short(overview: Overview) -> str:
+    """Whom closing the round or ending the class would stop, by name; or nothing."""
+    names = [row.seat.name for row in overview.cut_short()]
+    if not names or overview.round is None:
+        return ""
+    doing = "still sitting the exam" if overview.round.exam else "in the middle of a drill"
+    return f"{listed(names)} {'is' if len(names) == 1 else 'are'} {doing}, which will be graded as it stands."
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names divided by semicolons, since one may hold a comma."""
+    more = f"; and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return "; ".join(names[:_MOST_NAMED]) + more
 
 
 def attendance(overview: Overview) -> str:
@@ -46,6 +91,8 @@ def attendance(overview: Overview) -> str:
         "here": sum(row.present for row in rows),
         "away": sum(not row.present for row in rows),
         "finished": sum(_state(overview, row) == "finished" for row in rows),
+        "absent": len(overview.absent),
+        "to check": sum(row.seat.claim in _CLAIMS for row in rows),
         "with a hand up": sum(bool(row.seat.hand) for row in rows),
     }
     return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"
@@ -53,7 +100,7 @@ def attendance(overview: Overview) -> str:
 
 def pushed(overview: Overview) -> str:
     if overview.round is None:
-        return "Nothing has been pushed yet"
+        return "What was last pushed is withdrawn" if overview.meeting.withdrawn else "Nothing has been pushed yet"
     playlist, terms, count = overview.round.playlist, overview.round.terms, overview.round.count
     facts = (
         f"{count} tasks" * (count > 1),

@@ -7,25 +7,36 @@ import secrets
 import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
-from hashlib import sha256
+from contextlib import contextmanager, suppress
+from math import ceil
 
 from msgspec import structs
 
-from floorsim.classroom import codes, saved, seating, sheets
+from floorsim.classroom import codes, handshake, saved, seating, sheets
 from floorsim.classroom import protocol as p
+from floorsim.classroom.attendance import Attendance
 from floorsim.classroom.injections import Injection
 from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.paper import Paper
+from floorsim.classroom.roll import Roll
 from floorsim.classroom.rounds import Round, Terms
-from floorsim.classroom.saved import Meeting, Progress, Seat
+from floorsim.classroom.saved import Claim, Meeting, Progress, Seat
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import StorageError
+from floorsim.storage.gradebook import amending, voids
+from floorsim.storage.people import moves
 from floorsim.storage.store import Store
 from floorsim.training import tasks
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Playlist
+from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Entry
 from floorsim.training.tasks import Task
+
+MOST_GRANTED = 240  # minutes at a time
+_DISPLACED = "It was claimed from a strange laptop, and the usual laptop then claimed the same line."
 
 
 class Room:
@@ -36,23 +47,28 @@ class Room:
         self.meeting = meeting or Meeting(uuid.uuid4().hex, secrets.randbelow(codes.SECRETS))
         self.round = saved.current(self._database, self.meeting)
         self.seats = {seat.number: seat for seat in saved.seats(self._database, self.meeting)}
-        self._present: set[int] = set()
+        self._attendance = Attendance(expected=self._seated)
+        self._roll, self._roll_read = Roll(self._database), self._data_version()
+        self._absent = self._absentees()
         self._papers: dict[int, Paper] = {}
         self._earlier: dict[int, tuple[str, ...]] = defaultdict(tuple)
+        withdrawn = voids.read(self._database).withdrawn
         for name, number, progress in saved.papers(self._database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
                 self._papers[number] = Paper(self._database, self.round, number, progress)
-            else:
+            elif name not in withdrawn:
                 self._earlier[number] += tuple(title for mark in progress.marks.values() for title in mark.mistakes)
         self._rows = {number: self._row(number) for number in self._seated}
 
     def overview(self) -> Overview:
-        return Overview(self.meeting, self.round, tuple(self._rows.values()))
+        return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
 
     def desk(self, number: int) -> p.Desk:
         seat, paper = self.seats[number], self._papers.get(number)
         sheet = sheets.of(paper) if paper else None
-        return p.Desk(seat.name, seat.done, seat.complaint, self.meeting.paused, bool(seat.hand), sheet)
+        return p.Desk(
+            seat.name, seat.done, seat.complaint, self.meeting.paused, bool(seat.hand), sheet, self.meeting.withdrawn
+        )
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
         """A seat's task and a copy of its journal, for the instructor to watch or replay."""
@@ -65,23 +81,30 @@ class Room:
         key = _digest(token)
         return next((seat for seat in self.seats.values() if seat.key == key), None)
 
-    def join(self, name: str, token: str, laptop: str = "") -> int:
+    def join(self, name: str, token: str, laptop: str = "", line: str = "") -> int:
         """His own seat if he has one, and otherwise a new one. Raises RefusedError."""
         seat = self.known(token)
         if seat and seat.removed:
             raise p.RefusedError(p.Why.REMOVED, seating.REMOVED)
-        number = seat.number if seat else seating.number_for(name, self.seats)
-        with self._saving([number]):
+        if seat is None:
+            self.read_roll()
+        changed: list[int] = []
+        with self._saving(changed):
             if seat is None:
-                seat = self.seats.get(number) or seating.newcomer(self._store, self.meeting, self.seats, name)
-                self.seats[number] = structs.replace(seat, key=_digest(token), laptop=_digest(laptop) if laptop else "")
-                saved.keep_seat(self._database, self.meeting, self.seats[number])
-            self._deal(number)
-        self.attend(number, present=True)
-        return number
+                joiner = seating.Joiner(seating.tidy(name), laptop and _digest(laptop), line)
+                seat = self._seat_newcomer(joiner, _digest(token), changed)
+            changed.append(seat.number)
+            self._deal(seat.number)
+        self.attend(seat.number, present=True)
+        return seat.number
 
     def attend(self, number: int, *, present: bool) -> None:
-        (self._present.add if present else self._present.discard)(number)
+        if present:
+            self._attendance.arrive(number)
+        else:
+            self._attendance.leave(number)
+            with suppress(StorageError):  # it is tried again as time passes
+                self._save_attendance([number])
         self._tell([number])
 
     def request(self, number: int, request: p.Request) -> None:
@@ -101,13 +124,22 @@ class Room:
                     self._seat(number, done=request.id, complaint=self._grant(number, request))
 
     def pass_time(self, seconds: float) -> None:
-        """A timed round's clock runs only for a seat that is connected, in a class that is not paused."""
-        timed = [n for n in self._present if n in self._papers and self._papers[n].remaining is not None]
-        if timed and not self.meeting.paused:
-            with self._saving(timed, quietly=True):
-                for number in timed:
-                    self._papers[number].spend(seconds)
-            self._tell([number for number in timed if self._papers[number].over])
+        """A round's clock runs whether or not a seat is connected, unless the class is paused."""
+        attendance = self._attendance
+        if attendance.pass_time(seconds):
+            self._save_attendance(list(attendance.present))
+            self.read_roll()
+        watched = {n: paper for n, paper in self._papers.items() if paper.watched and n not in attendance.expected}
+        if not watched:
+            return
+        with self._saving(watched, quietly=True):
+            for number, paper in watched.items():
+                if number not in attendance.present and not paper.over:
+                    is_new = attendance.begin_absence(number) or not paper.place.absences
+                    paper.note_absence(seconds, self._database.clock.now() if is_new else None)
+                if not self.meeting.paused:
+                    paper.spend(seconds)
+        self._tell([number for number, paper in watched.items() if paper.over])
 
     def settle(self, **changes: object) -> None:
         """Change the meeting: where it listens, or whether it is paused or locked."""
@@ -122,10 +154,10 @@ class Room:
         earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
         with self._saving(self._seated, quietly=True):
             self.round, self._papers = pushed, {}
-            self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False)
+            self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False)
             saved.keep_meeting(self._database, self.meeting)
             saved.keep_round(self._database, self.meeting, pushed)
-            for number in self._present:
+            for number in self._attendance.present:
                 self._deal(number)
         self._earlier.update(earlier)
         self._tell(self._seated)
@@ -138,9 +170,53 @@ class Room:
         with self._saving(self._seated):
             self.round = structs.replace(self.round, terms=terms)
             saved.keep_round(self._database, self.meeting, self.round)
-            for paper in self._papers.values():
+            for number, paper in self._papers.items():
+                if paper.round.exam and paper.remaining:
+                    words = f"was closed with {ceil(paper.remaining / 60)} min left, and graded as it stood."
+                    self._audit(number, AuditAction.END_EARLY, f'"{paper.round.playlist.title}" {words}')
                 paper.round = self.round
                 paper.hand_in()
+
+    def withdraw(self, reason: str) -> str:
+        """Take back what was last pushed. The work on it is kept, and counts for nothing. Raises InputError."""
+        if self.round is None:
+            raise InputError("", "There is nothing to withdraw.")
+        with self._saving(self._seated):
+            told = amending.withdraw(self._database, self.round.id, reason)
+            self.close()
+            self.round, self._papers = None, {}
+            self.meeting = structs.replace(self.meeting, round="", withdrawn=True)
+            saved.keep_meeting(self._database, self.meeting)
+        return told
+
+    def grant_time(self, number: int, minutes: int, reason: str) -> str:
+        """Add to one seat's clock. Raises InputError."""
+        paper, name = self._papers.get(number), self.seats[number].name
+        if paper is None or paper.remaining is None:
+            raise InputError("", f"{name} has no clock running. Time can be granted only until the work is handed in.")
+        if not 1 <= minutes <= MOST_GRANTED:
+            raise InputError("", f"Grant from 1 to {MOST_GRANTED} minutes.")
+        words = f'Granted {name} {minutes} min more for "{paper.round.playlist.title}".'
+        with self._saving([number]):
+            self._audit(number, AuditAction.GRANT_TIME, words, audit.checked_reason(reason))
+            paper.change(granted=paper.place.granted + 60 * minutes)
+        return words
+
+    def identify(self, number: int, trainee: int | None = None, reason: str = "") -> str:
+        """Vouch for a seat as it is, or move it with its work to a trainee's record. Raises InputError."""
+        self.read_roll()
+        seat = self.seats[number]
+        who = self._store.trainees.named(trainee or seat.trainee)
+        others = [self.seats[each] for each in self._seated if each != number]
+        if holder := next((each for each in others if each.trainee == who.id), None):
+            raise InputError("", f'The seat "{holder.name}" has that record. Remove that seat, or move it first.')
+        told = f"{seat.name} is confirmed."
+        with self._saving([number]):
+            if who.id != seat.trainee:
+                told = moves.move_seat(self._database, self.meeting.id, number, who.id, reason)
+            self._seat(number, trainee=who.id, name=seating.free_name(who.name, others), claim=Claim.LISTED)
+        self.read_roll(anyway=True)
+        return told
 
     def inject(self, injection: Injection, only: int | None = None) -> tuple[int, Counter[str]]:
         """How many floors it reached, and why it missed the others."""
@@ -163,13 +239,17 @@ class Room:
             self._seat(number, key="")
 
     def remove(self, number: int) -> None:
-        """His attempts stay in the records."""
+        """What he has begun is graded, and his attempts stay in the records."""
         with self._saving([number]):
+            if paper := self._papers.get(number):
+                paper.hand_in()
             self._seat(number, removed=True, hand=0)
         self._papers.pop(number, None)
+        self.read_roll(anyway=True)
 
     def end(self) -> None:
         self.close()
+        self._save_attendance(self._seated)
         self.settle(ended=True)
 
     @property
@@ -193,6 +273,51 @@ class Room:
             return str(error)
         return ""
 
+    def _seat_newcomer(self, joiner: seating.Joiner, key: str, changed: list[int]) -> Seat:
+        """The number of any other seat that has to change is added to `changed`."""
+        found = seating.seat_for(joiner, self._roll, self.meeting, self.seats)
+        if other := found.displaced:
+            moves.move_seat(self._database, self.meeting.id, other.number, other.trainee, _DISPLACED)
+            self.seats[other.number] = other
+            changed.append(other.number)
+        seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self._database.clock.now())
+        self.seats[seat.number] = seat
+        saved.keep_seat(self._database, self.meeting, seat)
+        self._absent = self._absentees()
+        return seat
+
+    def read_roll(self, *, anyway: bool = False) -> None:
+        """The instructor may import a roster, merge records or move work while the class goes on."""
+        version = self._data_version()
+        if anyway or version != self._roll_read:
+            self._roll, self._roll_read = Roll(self._database), version
+            stored = saved.seats(self._database, self.meeting)
+            moved = [each for each in stored if each.trainee != self.seats[each.number].trainee]
+            for each in moved:
+                self._seat(each.number, trainee=each.trainee, claim=Claim.LISTED)
+            self._absent = self._absentees()
+            self._tell([each.number for each in moved])
+
+    def _data_version(self) -> int | None:
+        """It changes whenever another connection writes."""
+        return int(self._database.rows("PRAGMA data_version")[0][0])
+
+    def _absentees(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self._roll.absent(self.seats.values()))
+
+    def _save_attendance(self, numbers: Collection[int]) -> None:
+        with self._saving(numbers, quietly=True):
+            for number in numbers:
+                self._seat(number, seconds=self.seats[number].seconds + self._attendance.unsaved[number])
+        for number in numbers:
+            del self._attendance.unsaved[number]
+
+    def _audit(self, number: int, action: AuditAction, words: str, reason: str = "") -> None:
+        """An entry about one seat's paper."""
+        assert self.round is not None
+        trainee = saved.trainee(self._database, self.round, number)
+        audit.append(self._database, action, words, trainee=trainee, subject=f"{self.round.id} {number}", reason=reason)
+
     def _deal(self, number: int) -> None:
         if self.round and not self.round.terms.closed and number not in self._papers:
             self._papers[number] = Paper(self._database, self.round, number, Progress())
@@ -215,6 +340,7 @@ class Room:
                         saved.keep_progress(self._database, paper.round, number, paper.place)
         except BaseException:
             self.meeting, self.round, self.seats, self._papers = before
+            self._roll_read = None  # it may list somebody who was not saved
             for paper, pushed, progress in papers:
                 paper.restore(pushed, progress)
             raise
@@ -230,8 +356,13 @@ class Room:
 
     def _row(self, number: int) -> Row:
         paper = self._papers.get(number)
-        return Row(self.seats[number], number in self._present, paper.place if paper else None, self._earlier[number])
+        return Row(
+            self.seats[number],
+            number in self._attendance.present,
+            paper.place if paper else None,
+            self._earlier[number],
+        )
 
 
 def _digest(token: str) -> str:
-    return sha256(token.encode()).hexdigest()
+    return handshake.seat_key(token).hex()

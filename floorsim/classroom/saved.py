@@ -1,6 +1,7 @@
 """A class's own state in the instructor's database. The trainees' work is in ordinary attempts."""
 
 from datetime import datetime
+from enum import StrEnum
 from typing import TypeVar
 
 import msgspec
@@ -25,7 +26,19 @@ class Meeting(Struct, frozen=True):
     paused: bool = False
     locked: bool = False  # against new seats
     ended: bool = False
+    withdrawn: bool = False  # what was last pushed
     format: int = 1
+
+
+class Claim(StrEnum):
+    """How a seat came by its record."""
+
+    LISTED = "listed"
+    NEW = "new"  # in a class with no roster
+    PICKED = "picked"  # he typed another name, and then picked this line
+    OTHER_LAPTOP = "other laptop"  # he has a line, and is not on a laptop known to be his
+    STRANGER = "stranger"
+    SECOND = "second"  # another seat holds the line that he claimed, so he has a record apart
 
 
 class Seat(Struct, frozen=True):
@@ -39,7 +52,8 @@ class Seat(Struct, frozen=True):
     removed: bool = False
     joined: datetime | None = None  # None in a class from before attendance was kept
     seconds: float = 0  # for which he has been connected
-    laptop: str = ""
+    laptop: str = ""  # a digest of its id
+    claim: Claim = Claim.LISTED
     format: int = 1
 
 
@@ -51,10 +65,6 @@ def unfinished(database: Database) -> Meeting | None:
     """The latest class, unless it was ended."""
     rows = database.rows("SELECT state FROM classes ORDER BY rowid DESC LIMIT 1")
     return next((each for (text,) in rows if not (each := _read(database, text, Meeting)).ended), None)
-
-
-def old_secrets(database: Database) -> set[int]:
-    return {secret for (secret,) in database.rows("SELECT json_extract(state, '$.secret') FROM classes")}
 
 
 def seats(database: Database, meeting: Meeting) -> list[Seat]:

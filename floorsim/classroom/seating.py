@@ -1,15 +1,32 @@
 """Whose seat, and whose record, a joiner gets."""
 
 import unicodedata
+from collections.abc import Collection
 from itertools import count
 
+from msgspec import Struct, structs
+
 from floorsim.classroom.protocol import RefusedError, Why
-from floorsim.classroom.saved import Meeting, Seat
-from floorsim.storage.store import Store
-from floorsim.storage.trainees import LONGEST_NAME
+from floorsim.classroom.roll import Roll
+from floorsim.classroom.saved import Claim, Meeting, Seat
+from floorsim.storage.people import names
+from floorsim.storage.trainees import LONGEST_NAME, Trainee
 
 MOST_SEATS = 250
 REMOVED = "Your instructor has taken this seat out of the class."
+
+
+class Joiner(Struct, frozen=True):
+    name: str  # as it was typed, tidied
+    laptop: str  # a digest of its id
+    line: str  # the roster's line that he picked, if he was asked to
+
+
+class Seating(Struct, frozen=True):
+    """A joiner's seat. If another had taken his line from a strange laptop, that seat is `displaced`."""
+
+    seat: Seat
+    displaced: Seat | None = None
 
 
 def tidy(name: str) -> str:
@@ -21,28 +38,62 @@ def tidy(name: str) -> str:
     return words
 
 
-def number_for(name: str, seats: dict[int, Seat]) -> int:
-    """A seat that the instructor has freed for this name, or else the next."""
-    wanted = tidy(name).casefold()
-    freed = [seat for seat in seats.values() if not (seat.key or seat.removed)]
-    his = [seat for seat in freed if seat.name.casefold() == wanted]
-    his = his or [seat for seat in freed if seat.name.casefold().startswith(f"{wanted} (")]
-    return his[0].number if his else len(seats) + 1
-
-
-def newcomer(store: Store, meeting: Meeting, seats: dict[int, Seat], name: str) -> Seat:
-    """His work goes to the roster's trainee of that name if there is just one, who is not already here."""
+def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat]) -> Seating:
+    """A seat that is his already or was freed for him, or else a new one. Raises RefusedError."""
     seated = [seat for seat in seats.values() if not seat.removed]
+    match = roll.match(joiner.name)
+    if kept := _kept_for(joiner, match.certain, seated):
+        return Seating(structs.replace(kept, laptop=joiner.laptop))
     if meeting.locked:
         raise RefusedError(Why.LOCKED, "Your instructor has closed this class to newcomers. Ask to be let in.")
     if len(seated) >= MOST_SEATS:
         raise RefusedError(Why.FULL, f"This class is full: it has {MOST_SEATS} seats.")
-    name = tidy(name)
-    listed = [each for each in store.trainees.all(local=False) if each.name.casefold() == name.casefold()]
-    if len(listed) == 1 and all(seat.trainee != listed[0].id for seat in seated):
-        trainee = listed[0]
+    has_roster, displaced = roll.has_roster(seats.values()), None
+    line = roll.line_of(match, joiner.laptop, joiner.line) if has_roster else match.certain
+    holder = next((seat for seat in seated if line and seat.trainee == line.id), None)
+    if line is None:
+        trainee, claim = roll.add(joiner.name, match.possible), Claim.STRANGER if has_roster else Claim.NEW
+    elif holder is None:
+        trainee, claim = line, _claim_on(line, joiner, roll)
+    elif holder.claim is Claim.OTHER_LAPTOP and roll.is_own(line.id, joiner.laptop):
+        trainee, claim = line, Claim.LISTED
+        apart = roll.add(line.name, [line])
+        displaced = structs.replace(holder, trainee=apart.id, name=free_name(line.name, seated), claim=Claim.SECOND)
+        seated = [displaced if seat is holder else seat for seat in seated]
     else:
-        trainee = store.trainees.add(name, local=False)
-    taken = {seat.name.casefold() for seat in seated}
-    labels = (trainee.name + f" ({n})" * (n > 1) for n in count(1))
-    return Seat(len(seats) + 1, trainee.id, next(label for label in labels if label.casefold() not in taken), "")
+        trainee, claim = roll.add(line.name, [line]), Claim.SECOND
+    if claim is not Claim.OTHER_LAPTOP:
+        roll.remember(trainee.id, joiner.laptop)
+    seat = Seat(len(seats) + 1, trainee.id, free_name(trainee.name, seated), "", laptop=joiner.laptop, claim=claim)
+    return Seating(seat, displaced)
+
+
+def free_name(name: str, others: Collection[Seat]) -> str:
+    """The name, numbered if another seat has it."""
+    taken = {seat.name.casefold() for seat in others}
+    labels = (name if number == 1 else f"{name} ({number})" for number in count(1))
+    return next(label for label in labels if label.casefold() not in taken)
+
+
+def _claim_on(line: Trainee, joiner: Joiner, roll: Roll) -> Claim:
+    if roll.is_unusual(line.id, joiner.laptop):
+        return Claim.OTHER_LAPTOP
+    if joiner.line and not names.same(names.spelling(joiner.name), names.spelling(line.name)):
+        return Claim.PICKED
+    return Claim.LISTED
+
+
+def _kept_for(joiner: Joiner, listed: Trainee | None, seated: list[Seat]) -> Seat | None:
+    """The seat that he had on this laptop under another spelling of his name, or one that the instructor has freed."""
+    typed = names.spelling(joiner.name)
+
+    def is_his(seat: Seat, *, numbered: bool) -> bool:
+        name = seat.name.rpartition(" (")[0] if numbered and seat.name.endswith(")") else seat.name
+        return (listed is not None and seat.trainee == listed.id) or names.same(names.spelling(name), typed)
+
+    own = [seat for seat in seated if joiner.laptop and seat.laptop == joiner.laptop]
+    freed = [seat for seat in seated if not seat.key]
+    for numbered in (False, True):
+        if found := next((seat for seat in (*own, *freed) if is_his(seat, numbered=numbered)), None):
+            return found
+    return None

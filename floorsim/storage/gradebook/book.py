@@ -10,6 +10,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from floorsim.storage.assignments import shelf
+from floorsim.storage.gradebook import left_over
 from floorsim.storage.gradebook.reading import ResultReader
 from floorsim.storage.gradebook.results import Graded as Graded
 from floorsim.storage.gradebook.results import Paper as Paper
@@ -83,6 +84,7 @@ class Record(Struct, frozen=True):
 
 def records(store: Store) -> list[Record]:
     """The class, and whoever has worked here. Beside a class, the unnamed one is the instructor."""
+    left_over.grade(store.database)
     everyone = store.trainees.all()
     teaching = not all(trainee.local for trainee in everyone)
     shown = [trainee for trainee in everyone if not (teaching and trainee.unnamed)]

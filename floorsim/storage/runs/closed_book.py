@@ -11,7 +11,8 @@ from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
-_CLASS_EXAM = "class exam until"  # a setting, because a seat's work is all on the host
+# Settings, because a seat's work is all on the host.
+_CLASS_EXAM, _ITS_CLASS = "class exam until", "class exam of"
 _UNTIMED = timedelta(hours=3)  # for which a class exam with no clock keeps the book shut on a laptop that has left
 _LEEWAY = timedelta(minutes=15)  # for pauses, and for time granted back
 
@@ -56,16 +57,20 @@ def check_attempt(store: Store, attempt: Attempt) -> None:
         raise InputError("", "The answers to that exam are held back until the instructor's release code is entered.")
 
 
-def note_class_exam(store: Store, seconds_left: float | None) -> None:
+def note_class_exam(store: Store, seat: str, seconds_left: float | None) -> None:
     """Keep the book shut for as long as a class's exam can last, even if this laptop leaves the class."""
     lasts = _UNTIMED if seconds_left is None else timedelta(seconds=seconds_left) + _LEEWAY
     until, noted = store.database.clock.now() + lasts, _class_exam_until(store)
+    if noted and store.setting(_ITS_CLASS, "") != seat:
+        return  # joining another class must not shorten it
     if noted is None or abs(until - noted) > timedelta(minutes=1):
+        store.choose(_ITS_CLASS, seat)
         store.choose(_CLASS_EXAM, stamp(until))
 
 
-def forget_class_exam(store: Store) -> None:
-    if store.setting(_CLASS_EXAM, ""):
+def forget_class_exam(store: Store, seat: str) -> None:
+    """Only for the `seat` that was sitting it."""
+    if store.setting(_CLASS_EXAM, "") and store.setting(_ITS_CLASS, "") == seat:
         store.choose(_CLASS_EXAM, "")
 
 

@@ -22,3 +22,13 @@ class RunPlace(Struct, frozen=True, kw_only=True):
     absences: tuple[Absence, ...] = ()
     handed_in: bool = False  # no more work is taken, though some may still await its grade
     format: int = FORMAT
+
+    @property
+    def away(self) -> float:
+        """The seconds of all absences."""
+        return sum(absence.seconds for absence in self.absences)
+
+    @property
+    def owed(self) -> float:
+        """The seconds of absence that have not been granted back."""
+        return max(self.away - self.granted, 0)

@@ -35,7 +35,7 @@ class Run(ABC, Generic[P]):
         """The seconds on its clock. None if it has no time limit, or has been handed in."""
         if self.place.handed_in or not self.terms.minutes:
             return None
-        return max(60 * self.terms.minutes + self.place.granted - self._used(), 0)
+        return max(round(60 * self.terms.minutes + self.place.granted - self._used(), 3), 0)
 
     @property
     def over(self) -> bool:

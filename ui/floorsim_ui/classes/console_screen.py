@@ -33,6 +33,7 @@ _SEATS = (
     Column("Latest step", LEFT),
     Column("Breaches and mistakes", LEFT),
     Column("Score", RIGHT, 72),
+    Column("To check", LEFT, 170),
 )
 
 
@@ -69,8 +70,12 @@ class ConsoleScreen(QWidget):
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
         self.close_round = _key("Close", tip="Take no more work on this")
         self.reveal = _key("Show the answers", tip="Close it, and explain it on every trainee's screen")
+        self.withdraw = _key("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
+        self.grant = _key("Grant time…", "part", "Give minutes back to the chosen seat")
+        self.identify = _key("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
+        self.absent = ShortLabel(look="muted")
         self.seats = Table("Trainees", _SEATS, selectable=True)
-        self.watch, self.replay = _key("Watch or replay", "part"), _key("Replay on the projector", "part")
+        self.watch, self.replay = _key("Watch or replay", "part"), _key("Project it", "part")
         self.lower_hand = _key("Lower the hand", "part")
         self.free = _key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
         self.remove = _key("Remove the seat", "part", "Its work stays in your records")
@@ -82,7 +87,8 @@ class ConsoleScreen(QWidget):
         self._roll = Panel(
             "Trainees",
             (self.seats, 1),
-            row(self.watch, self.replay, self.lower_hand, STRETCH, self.free, self.remove),
+            self.absent,
+            row(self.watch, self.replay, self.lower_hand, self.grant, STRETCH, self.identify, self.free, self.remove),
             margin=10,
         )
         self._lay_out()
@@ -98,7 +104,7 @@ class ConsoleScreen(QWidget):
             return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
 
         top = row(self.home, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
-        now = Panel("", row((self.pushed, 1), self.close_round, self.reveal), self.notice, margin=10)
+        now = Panel("", row((self.pushed, 1), self.withdraw, self.close_round, self.reveal), self.notice, margin=10)
         tallies = row(
             tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)
         )
@@ -128,6 +134,9 @@ class ConsoleScreen(QWidget):
         self.seats.rows.update([cells for _, cells in self._drawn.values()])
         hands = sorted((each.seat.hand, each.seat.name) for each in overview.rows if each.seat.hand)
         self._roll.legend(reports.attendance(overview) + (f"; {hands[0][1]} was first" if len(hands) > 1 else ""))
+        self.absent.setText(f"Absent: {reports.listed(overview.absent)}")
+        self.absent.setVisible(bool(overview.absent))
+        self.seats.setColumnHidden(len(_SEATS) - 1, not any(cells[-1].text for _, cells in self._drawn.values()))
         self.pushed.setText(reports.pushed(overview))
         self.pause.setChecked(overview.meeting.paused)
         self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
@@ -158,7 +167,11 @@ class ConsoleScreen(QWidget):
     def _enable(self) -> None:
         chosen, terms = self.chosen, self.overview.round.terms if self.overview and self.overview.round else None
         running, working = bool(terms and not terms.closed), bool(chosen and chosen.progress)
+        timed = bool(self.overview and self.overview.round and self.overview.round.playlist.minutes)
         for widget, enabled in {
+            self.withdraw: terms is not None,
+            self.grant: timed and bool(chosen and chosen.progress and not chosen.progress.handed_in),
+            self.identify: chosen is not None,
             self.close_round: running,
             self.reveal: bool(terms and not terms.revealed),
             self.inject.everyone: running,
@@ -183,4 +196,5 @@ def _cells(overview: Overview, seat: Row) -> list[Cell]:
         Cell(said.step, ink, wash),
         Cell(said.breaches, t.bad, wash),
         Cell(said.score, ink, wash),
+        Cell(said.check, t.gold, wash),
     ]

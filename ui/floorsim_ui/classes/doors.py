@@ -1,18 +1,23 @@
 """The two small screens on which a class is started and joined."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWidget
 
 from floorsim.classroom import addresses
+from floorsim.classroom.protocol import NOT_LISTED
 from floorsim.classroom.saved import Meeting
 from floorsim.storage.trainees import LONGEST_NAME
-from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
 
 _STARTING = (
     "Your laptop hosts the class, and nothing listens until you start it. Trainees on the same network choose "
     '"Join a class" and type their name and the code that you are about to get. If your system asks whether '
     "floorsim may accept connections, allow it.\n\n"
-    "The traffic is not encrypted, so use a network that you trust. Everyone's work is saved here, in your records."
+    "The traffic is encrypted, and only those with the code can join, so show it only to your class. "
+    "Everyone's work is saved here, in your records."
 )
 _JOINING = (
     "Give your name as it is on your instructor's list. If you drop out, join again with the same name on this "
@@ -71,7 +76,7 @@ class StartScreen(QWidget):
 
 class JoinScreen(QWidget):
     home_wanted = Signal()
-    join_wanted = Signal(str, str)  # the name and the code
+    join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if he was asked to pick one
 
     def __init__(self) -> None:
         super().__init__()
@@ -82,8 +87,11 @@ class JoinScreen(QWidget):
             field.setAccessibleName(title)
             field.setMaxLength(LONGEST_NAME)
             field.returnPressed.connect(self._join)
+            field.textEdited.connect(lambda _text: self.tell(""))
         self.code.setPlaceholderText("XXXX-XXXX-XXXX")
         self.join.setMinimumWidth(120)
+        self.lines: list[QPushButton] = []
+        self._choices = column()
         body = _centred(
             label(_JOINING, "reading", wrap=True),
             label("Your name", "muted"),
@@ -91,6 +99,7 @@ class JoinScreen(QWidget):
             label("The class's code", "muted"),
             self.code,
             self.notice,
+            self._choices,
             row(self.join, STRETCH),
         )
         self.setLayout(page("Join a class", self.home, body))
@@ -105,9 +114,22 @@ class JoinScreen(QWidget):
         self.notice.setText(text)
         self.notice.setVisible(bool(text))
         restyle(self.notice, "look", look)
+        self.offer(())
+
+    def offer(self, lines: Sequence[str]) -> None:
+        """Ask which of the roster's lines is the trainee's. With none, take the question away."""
+        empty(self._choices)
+        choices = [*lines, NOT_LISTED] if lines else []
+        self.lines = [button(line.replace("&", "&&"), partial(self._pick, line)) for line in choices]
+        for each in self.lines:
+            self._choices.addWidget(each)
+        self.join.setVisible(not lines)
+
+    def _pick(self, line: str) -> None:
+        self.join_wanted.emit(self.name.text(), self.code.text(), line)
 
     def _join(self) -> None:
         if self.name.hasFocus() and not self.code.text():
             self.code.setFocus()
         else:
-            self.join_wanted.emit(self.name.text(), self.code.text())
+            self.join_wanted.emit(self.name.text(), self.code.text(), "")

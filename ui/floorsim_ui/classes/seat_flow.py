@@ -2,6 +2,7 @@
 
 import time
 from functools import cached_property
+from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QTimer
@@ -22,11 +23,17 @@ from floorsim_ui.course.exam_screens import ExamReview
 from floorsim_ui.course.item_screen import ItemScreen
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.floor.floor_screen import FloorScreen
+from floorsim_ui.kit import asking
 from floorsim_ui.kit.route import Route
 from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window
+
+_LEAVING = (
+    "Leave in the middle of the exam? Its clock runs on, your instructor's record shows the absence, "
+    "and the rulebook and the lessons stay shut."
+)
 
 
 class SeatFlow:
@@ -40,7 +47,7 @@ class SeatFlow:
         self._screen: QWidget = self.lobby
         self._shown: object = None
         self._desk: p.Desk | None = None
-        self._heard, self._complained = 0.0, ""
+        self._heard, self._complained, self._seat_id = 0.0, "", ""
         self._clock = QTimer(window, interval=250)
         window.on(self._bell.rang, self._sync)
         window.on(self._clock.timeout, self._show_time)
@@ -48,7 +55,7 @@ class SeatFlow:
         window.on(self.door.home_wanted, window.go_home)
         window.on(self.door.join_wanted, self._join)
         window.on(self.lobby.next_wanted, self._onward)
-        window.on(self.bar.leave_wanted, window.go_home)
+        window.on(self.bar.leave_wanted, self._ask_to_leave)
         window.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
         window.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
         window.on(self.bar.steps.moved, self._move)
@@ -113,7 +120,7 @@ class SeatFlow:
     def _sheet(self) -> p.Sheet | None:
         return self._desk.sheet if self._desk else None
 
-    def _join(self, name: str, text: str) -> None:
+    def _join(self, name: str, text: str, line: str) -> None:
         store = self._window.store
         try:
             code = codes.read(text)
@@ -125,7 +132,14 @@ class SeatFlow:
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.door.tell("Calling your instructor's laptop…", "muted")
-        self.client = Client(code, name, token, self._bell.ring)
+        self._seat_id = sha256(token.encode()).hexdigest()[:16]
+        self.client = Client(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
+
+    def _ask_to_leave(self) -> None:
+        if self.sealed:
+            asking.confirm(self.bar, _LEAVING, "Leave", self._window.go_home)
+        else:
+            self._window.go_home()
 
     def _turned(self, _index: int) -> None:
         if self._window.screens.currentWidget() is self._window.home:
@@ -147,7 +161,12 @@ class SeatFlow:
         self._window.set_bar(self.bar)
         self._let_work(usable)
         place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.Standing.DONE, sheet.verdict)
-        shown = place, sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review)
+        shown = (
+            place,
+            desk.withdrawn,
+            sheet and sheet.handed_in,
+            sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review),
+        )
         if shown != self._shown or (thawed and not (sheet and sheet.floor)):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)
@@ -157,8 +176,8 @@ class SeatFlow:
             if thawed:
                 self.floor.console.line.setFocus()
         self.bar.show_desk(desk, connected=line.ready, reviewing=isinstance(self._screen, ExamReview))
-        if self._complained:
-            self.bar.tell(self._complained)
+        if notice := self._complained or line.doubt:
+            self.bar.tell(notice)
         self._complained = ""
         self._clock.start()
         self._show_time()
@@ -166,9 +185,9 @@ class SeatFlow:
     def _shut_or_open_book(self, desk: p.Desk) -> None:
         sheet = desk.sheet
         if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
-            closed_book.note_class_exam(self._window.store, sheet.remaining)
+            closed_book.note_class_exam(self._window.store, self._seat_id, sheet.remaining)
         else:
-            closed_book.forget_class_exam(self._window.store)
+            closed_book.forget_class_exam(self._window.store, self._seat_id)
 
     def _let_work(self, usable: bool) -> None:
         if self._screen.isEnabled() and not usable:
@@ -201,7 +220,7 @@ class SeatFlow:
             self.debrief.onward.setVisible(more)
         else:
             self._turn_to(self.lobby)
-            self.lobby.show_sheet(sheet)
+            self.lobby.show_sheet(sheet, withdrawn=self._desk is not None and self._desk.withdrawn)
 
     def _turn_to(self, screen: QWidget) -> None:
         screen.setEnabled(True)
@@ -252,18 +271,20 @@ class SeatFlow:
     def _show_time(self) -> None:
         """The host keeps the time. This only counts down from its last word."""
         if self.client and self._desk and self._sheet and (left := self._sheet.remaining) is not None:
-            if self.client.connected and not self._desk.paused:
+            if not self._desk.paused:
                 self.bar.steps.show_time(max(left - (time.monotonic() - self._heard), 0))
-            elif self._desk.paused:
+            else:
                 self.bar.steps.show_time(left)
 
     def _end(self, ended: p.Refusal) -> None:
         self.leave()
+        if ended.why in (p.Why.ENDED, p.Why.EARLIER, p.Why.REMOVED):
+            closed_book.forget_class_exam(self._window.store, self._seat_id)
         if ended.why == p.Why.ENDED:
-            closed_book.forget_class_exam(self._window.store)
             self._window.store.choose(f"class code {self._window.store.who}", "")
             self._window.go_home()
             self._window.home.tell(ended.text)
         else:
             self._window.set_bar(None)
-            self._window.turn_to(self.door).tell(ended.text)
+            self._window.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
+            self.door.offer(ended.choices)

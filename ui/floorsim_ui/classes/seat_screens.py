@@ -8,6 +8,7 @@ from floorsim_ui.course.exam_screens import ExamBar
 from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
+_WITHDRAWN = "Your instructor has withdrawn that. It does not count."
 _PAUSED = "Paused by your instructor."
 
 
@@ -66,13 +67,17 @@ class Lobby(QWidget):
         self.onward.setMinimumSize(170, 38)
         self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
 
-    def show_sheet(self, sheet: Sheet | None) -> None:
+    def show_sheet(self, sheet: Sheet | None, *, withdrawn: bool) -> None:
         more = sheet is not None and not sheet.over and any(each is not Standing.DONE for each in sheet.standings)
         self.onward.setVisible(more)
         (self.onward if more else self).setFocus()
         if sheet is None:
-            self.headline.setText("You are in the class.")
-            self.detail.setText("Your first task will appear here when your instructor sets it.")
+            self.headline.setText(_WITHDRAWN if withdrawn else "You are in the class.")
+            self.detail.setText(f"Your {'next' if withdrawn else 'first'} task will appear here when it is set.")
+            return
+        if sheet.over and not sheet.handed_in:
+            self.headline.setText("Time is up.")
+            self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
             return
         whole = sheet.over and len(sheet.standings) > 1
         handed_in = whole or sheet.standings[sheet.position] is Standing.DONE

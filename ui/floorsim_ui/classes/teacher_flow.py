@@ -5,8 +5,8 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QModelIndex, Qt, SignalInstance
-from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QPushButton
+from PySide6.QtCore import QModelIndex, SignalInstance
+from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
 
 from floorsim.classroom import reports, saved
 from floorsim.classroom.host import Host
@@ -16,12 +16,13 @@ from floorsim.storage.database import StorageError
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.tasks import Runner
+from floorsim_ui.classes import seat_dialogs
 from floorsim_ui.classes.bell import Bell
 from floorsim_ui.classes.console_screen import ConsoleScreen, number_tasks
 from floorsim_ui.classes.doors import StartScreen
 from floorsim_ui.classes.projector import Projector
 from floorsim_ui.classes.watch_screen import WatchScreen
-from floorsim_ui.kit import dialogs
+from floorsim_ui.kit import asking, dialogs
 from floorsim_ui.kit.widgets import shortcut
 
 if TYPE_CHECKING:
@@ -33,7 +34,6 @@ class TeacherFlow:
         self._window, self._entrance, self.bell = window, entrance, Bell(window)
         self._folder = window.store.database.path.parent
         self.host: Host | None = None
-        self.question: QMessageBox | None = None
         self._watched, self._trouble = 0, ""
         self._seen: object = None
         self.door = StartScreen()
@@ -52,6 +52,9 @@ class TeacherFlow:
             screen.end: self._end,
             screen.close_round: partial(self._sparing_work, "Close it", lambda: self._do(Room.close)),
             screen.reveal: partial(self._sparing_work, "Show the answers", self._reveal),
+            screen.withdraw: self._withdraw,
+            screen.grant: partial(self._for_seat, self._grant),
+            screen.identify: partial(self._for_seat, self._identify),
             screen.watch: partial(self._for_seat, self._watch),
             screen.replay: partial(self._for_seat, self._replay),
             screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
@@ -87,6 +90,7 @@ class TeacherFlow:
             self._watched = 0
             self._window.turn_to(self.console).push.stock()
             self.console.seats.setFocus()
+            self.host.do(Room.read_roll)
             self._sync()
             return
         database = self._window.store.database
@@ -161,16 +165,35 @@ class TeacherFlow:
         self._do(partial(Room.close, reveal=True))
 
     def _sparing_work(self, deed: str, action: Callable[[], object]) -> None:
-        overview = self.host.overview if self.host else None
-        pushed = overview.round if overview else None
-        sitting = sum(bool(x.progress) and not overview.finished(x) for x in overview.rows) if overview else 0
-        if pushed and pushed.exam and pushed.count > 1 and sitting:
-            self._confirm(f"{sitting} still sitting the exam will be graded on what they have done.", deed, action)
-        elif working := overview.working() if overview else 0:
-            who = "1 trainee is" if working == 1 else f"{working} trainees are"
-            self._confirm(f"{who} in the middle of a drill, which will be kept without a grade.", deed, action)
+        if self.host and (warning := reports.cut_short(self.host.overview)):
+            asking.confirm(self.console, warning, deed, action)
         else:
             action()
+
+    def _tell_of(self, action: Callable[[Room], str]) -> None:
+        if self.host:
+            told = self.host.do(action)
+            self._sync()
+            self.console.tell(told)
+
+    def _withdraw(self) -> None:
+        def withdraw(reason: str) -> None:
+            self._tell_of(lambda room: room.withdraw(reason))
+
+        text = "Withdraw what was last pushed? It leaves every screen, and the work done on it counts for nothing."
+        asking.with_reason(self.console, text, "Withdraw it", withdraw)
+
+    def _grant(self, row: Row) -> None:
+        def grant(minutes: int, reason: str) -> None:
+            self._tell_of(lambda room: room.grant_time(row.seat.number, minutes, reason))
+
+        seat_dialogs.grant_time(self.console, row, grant)
+
+    def _identify(self, row: Row) -> None:
+        def identify(trainee: int, reason: str) -> None:
+            self._tell_of(lambda room: room.identify(row.seat.number, trainee, reason))
+
+        seat_dialogs.identify(self.console, row, self._window.store.trainees.all(local=False), identify)
 
     def _choose_file(self) -> None:
         dialog = dialogs.for_opening(self._window)
@@ -194,7 +217,8 @@ class TeacherFlow:
             self.console.seats.clearSelection()
             self._do(lambda room: room.remove(row.seat.number))
 
-        self._confirm(f"Take {row.seat.name} out of the class? The work done stays in your records.", "Remove", remove)
+        text = f"Take {row.seat.name} out of the class? The work done stays in your records."
+        asking.confirm(self.console, text, "Remove", remove)
 
     def _end(self) -> None:
         def end() -> None:
@@ -203,15 +227,9 @@ class TeacherFlow:
             self._window.go_home()
             self._window.home.tell("The class has ended, and nothing is listening. Everyone's work is in your records.")
 
-        self._confirm("End the class for everyone? Its code will stop working.", "End the class", end)
-
-    def _confirm(self, text: str, deed: str, action: Callable[[], object]) -> None:
-        self.question = box = QMessageBox(QMessageBox.Icon.NoIcon, "floorsim", text, parent=self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.addButton(deed, QMessageBox.ButtonRole.AcceptRole).clicked.connect(partial(self._clicked, action))
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.open()
+        text = "End the class for everyone? Its code will stop working."
+        warning = reports.cut_short(self.host.overview) if self.host else ""
+        asking.confirm(self.console, f"{warning} {text}".strip(), "End the class", end)
 
     def _work(self, seat: int, position: int) -> Runner | None:
         work = self.host.do(lambda room: room.work(seat, position)) if self.host else None

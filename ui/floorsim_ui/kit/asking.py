@@ -33,6 +33,7 @@ class Confirmation(QDialog):
         layout = column(self.question, title, self.entry, self.error, row(STRETCH, self.yes, self.no), gap=10)
         layout.setContentsMargins(20, 18, 20, 16)
         self.setLayout(layout)
+        self._column = layout
         self.error.hide()
         for widget in (title, self.entry):
             widget.setVisible(bool(field))
@@ -40,6 +41,12 @@ class Confirmation(QDialog):
         (self.entry if field else self.no).setFocus()
         self._fit()
         self.open()
+
+    def add(self, widget: QWidget) -> None:
+        """Put one more input below the question."""
+        self._column.insertWidget(1, widget)
+        widget.show()
+        self._fit()
 
     def _go_ahead(self) -> None:
         try:

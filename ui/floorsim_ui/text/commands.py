@@ -95,6 +95,10 @@ def _run(options: argparse.Namespace) -> int:
         from floorsim_ui.text import record_commands
 
         return record_commands.run(options)
+    if options.command == "release":
+        from floorsim_ui.text import release_command
+
+        return release_command.run(options)
     if options.command == "pack":
         from floorsim_ui.text import pack_command
 

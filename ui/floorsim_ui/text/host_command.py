@@ -33,6 +33,10 @@ COMMANDS = {
     "resume": "resume: let them go on",
     "close": "close: take no more work on what was pushed",
     "reveal": "reveal: close it, and explain it to everyone",
+    "withdraw": "withdraw REASON: take back what was pushed, so that it counts for nothing",
+    "grant": "grant SEAT MINUTES REASON: add time to one trainee's clock",
+    "confirm": "confirm SEAT: vouch for a seat that is marked for you to check",
+    "move": 'move SEAT TRAINEE REASON: file its work under a trainee, by the number that "floorsim people" gives',
     "seats": "seats: each trainee's step, breaches and hand",
     "mistakes": "mistakes: the commonest, by rule",
     "spread": "spread [TASK]: the answers given",
@@ -48,6 +52,7 @@ COMMANDS = {
     "help": "help: print this list",
 }
 _OPTION = re.compile(r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain))$")
+_SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
 _INJECTION = re.compile(
     r"(?i)(customer|away) (buy|bid|sell|offer) (\d{1,9})(?: at (\S+)| better (\d{1,2}))?(?: seat (\d{1,9}))?"
 )
@@ -98,6 +103,7 @@ class _Crier:
             number, who = row.seat.number, f"Seat {row.seat.number}, {row.seat.name},"
             facts[number, 0] = f"{who} {'is here' if row.present else 'is away'}."
             facts[number, 1] = f"{who} has a hand up." * bool(row.seat.hand)
+            facts[number, 3] = f"{who} is to be checked: {doubt}." if (doubt := reports.doubt(row)) else ""
             facts[number, 2] = f"{who} has finished." * overview.finished(row)
         return facts
 
@@ -109,6 +115,8 @@ def _obeyed(host: Host) -> bool:
         word = word.casefold()
         try:
             if word == "end":
+                if not _may_end(host):
+                    continue
                 host.do(lambda room: room.end())
             if word in ("quit", "end"):
                 return False
@@ -119,11 +127,23 @@ def _obeyed(host: Host) -> bool:
     return True
 
 
+def _may_end(host: Host) -> bool:
+    """Say whom it would stop. Only a person at a terminal is asked; a script has said what it wants."""
+    if not (warning := reports.cut_short(host.overview)):
+        return True
+    _say(warning)
+    if not sys.stdin.isatty():
+        return True
+    _say("End the class all the same? [y/N]")
+    return sys.stdin.readline().strip().casefold() in ("y", "yes")
+
+
 def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
     overview = host.overview
     match word:
         case "push" if rest:
             chosen, flags = _playlist(rest)
+            yield from filter(None, [reports.cut_short(overview)])
             host.do(lambda room: room.push(chosen, same="different" not in flags, explain="explain" in flags))
             yield f"Pushed {reports.pushed(host.overview)}. {chosen.note}".strip()
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
@@ -136,12 +156,28 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             host.do(lambda room: room.settle(locked=word == "lock"))
             yield f"{word.capitalize()}ed."
         case "close" | "reveal":
+            yield from filter(None, [reports.cut_short(overview)])
             host.do(lambda room: room.close(reveal=word == "reveal"))
             yield "Nothing has been pushed." if not overview.round else "Closed." if word == "close" else "Revealed."
+        case "withdraw" if rest:
+            yield host.do(lambda room: room.withdraw(rest))
+        case "grant" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
+            number, minutes, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
+            yield host.do(lambda room: room.grant_time(number, minutes, reason))
+        case "move" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
+            number, trainee, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
+            yield host.do(lambda room: room.identify(number, trainee, reason))
+        case "confirm" if rest:
+            number = _row(overview, rest).seat.number
+            yield host.do(lambda room: room.identify(number))
         case "seats":
+            host.do(lambda room: room.read_roll())
+            overview = host.overview
             yield reports.attendance(overview)
             for row in overview.rows:
                 yield f"{row.seat.number:>3}  " + " | ".join(filter(None, structs.astuple(reports.line(overview, row))))
+            if overview.absent:
+                yield f"Absent: {reports.listed(overview.absent)}"
         case "mistakes":
             found_all = overview.mistakes(whole_class=True)
             yield from [f"{x.trainees:>3}  {x.rule} ({x.times} in all)" for x in found_all] or ["No mistakes yet."]

@@ -1,0 +1,40 @@
+"""`floorsim release`: the code that opens an Exam-mode assignment's keys."""
+
+from argparse import Namespace
+from contextlib import closing
+from pathlib import Path
+
+from floorsim.storage.assignments import files, release, shelf
+from floorsim.storage.assignments.files import Assignment
+from floorsim.storage.store import Store
+from floorsim.training.documents import InputError, suggest
+
+
+def run(options: Namespace) -> int:
+    with closing(Store()) as store:
+        assignment = _named(store, options.assignment)
+        title = assignment.playlist.title
+        if options.code:
+            release.enter(store, assignment, options.code)
+            print(f'The keys of "{title}" are open on this machine.')
+        else:
+            print(f'The release code of "{title}" is {release.give_out(store, assignment)}')
+    return 0
+
+
+def _named(store: Store, name: str) -> Assignment:
+    if Path(name).is_file():
+        try:
+            wanted = [files.load(Path(name), Assignment).id]
+        except InputError as error:
+            raise InputError(name, str(error)) from error
+    else:
+        listed = shelf.set_here(store)
+        wanted = [each.id for each in listed if each.title.casefold() == name.casefold()]
+        if not wanted:
+            raise InputError(name, f"is no file and none of your assignments{suggest(name, (x.title for x in listed))}")
+    if len(wanted) > 1:
+        raise InputError(name, f"is the title of {len(wanted)} assignments; give the file of the one that you mean")
+    if not (found := shelf.get(store, wanted[0])):
+        raise InputError(name, "was neither set nor opened on this machine")
+    return found
