@@ -11,7 +11,7 @@ from contextlib import closing, suppress
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from clocks import Machine
 from driving import opened
@@ -269,6 +269,14 @@ def test_it_locks_again(locked, machine, home, cause):
             Passphrase(home).change("other words", WORDS)
     assert (locked.screen, is_asked(locked)) == (window.home, True)
     locked.qtbot.waitUntil(lambda: window.home.lock_state.text() == "Locked")
+
+
+def test_a_trainee_cannot_import_a_pack_into_the_library(locked):
+    locked.click(locked.window.home.offered["Your instructor's drills"])
+    locked.click(locked.screen.import_)
+    assert box(QFileDialog) is None
+    unlock(locked)
+    box(QFileDialog).reject()
 
 
 def test_a_trainees_own_screens_do_not_keep_it_unlocked(locked, machine):

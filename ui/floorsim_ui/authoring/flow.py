@@ -49,7 +49,7 @@ class AuthoringFlow:
         self._on(screen.delete_wanted, self._delete)
         self._on(screen.restore_wanted, self._restore)
         self._on(screen.export_wanted, self._ask_export)
-        self._on(screen.import_wanted, self._ask_import)
+        self._on(screen.import_wanted, partial(self._window.area.permit, self._ask_import))
         return screen
 
     @cached_property
