@@ -56,7 +56,7 @@ def lay_out(folder, text):
 
 
 HOST = ("host", "--address", "127.0.0.1", "--port", "0")
-OURS = [
+COMMANDS = [
     (["check", "bad {}.toml", "missing {}"], []),
     (["roster", "missing {}"], []),
     (["play", "missing {}"], []),
@@ -64,8 +64,6 @@ OURS = [
     (["pack", "export", "x", "{}"], []),
     (["data", "export", "{}"], []),
     (["licences", "{}"], []),
-]
-OTHERS = [
     (["check", "{}.toml"], []),
     (["roster", "{}.csv"], []),
     (["import", "roster", "{}.csv"], []),
@@ -79,14 +77,14 @@ OTHERS = [
 ]
 
 
-@pytest.mark.parametrize(("arguments", "lines"), OURS + OTHERS)
+@pytest.mark.parametrize(("arguments", "lines"), COMMANDS)
 def test_no_control_character_is_printed(floorsim, tmp_path, arguments, lines):
     lay_out(tmp_path, CONTROLS)
     printed = floorsim(*(each.format(CONTROLS) for each in arguments), lines=lines)
     assert ("[2J" in printed, obeyed(printed)) == (True, set()), printed
 
 
-@pytest.mark.parametrize(("arguments", "lines"), OURS)
+@pytest.mark.parametrize(("arguments", "lines"), COMMANDS)
 def test_a_line_break_forges_no_line(floorsim, tmp_path, arguments, lines):
     lay_out(tmp_path, FORGED)
     printed = floorsim(*(each.format(FORGED) for each in arguments), lines=lines)

@@ -144,4 +144,4 @@ def in_words(name: str, situation: Situation) -> str:
         lines += [f"{each.name}: {bulletins.state(floor, each)}" for each in floor.series.values() if not each.legs]
     steps = ", ".join(map(str, dict.fromkeys(faulty)))
     lines.append(f"In breach: step {steps}." if faulty else "No breach.")
-    return "\n".join(lines) + "\n"
+    return "".join(line.replace("\n", " ") + "\n" for line in lines)  # a name or a title may hold a line break

@@ -33,7 +33,8 @@ def _lawful_auctions(record: Situation) -> str:
         if isinstance(command, c.Open | c.Close) and isinstance(first := floor.fork().apply(command)[0], Breached):
             price = nearest_price(floor.post, command.price, closing=isinstance(command, c.Close))
             remedy = "No price would do." if price is None else f"The nearest lawful price is {dollars(price)}."
-            remarks += f"# Step {number + 1}: {first.ruling.finding} {remedy}\n"
+            finding = " ".join(first.ruling.finding.split())  # a comment ends at a line break
+            remarks += f"# Step {number + 1}: {finding} {remedy}\n"
             steps[number] = structs.replace(step, command=structs.replace(command, price=price or command.price))
         floor.apply(steps[number].command)
     return situation_file.dumps(structs.replace(record, steps=tuple(steps))) + remarks

@@ -4,8 +4,6 @@ import json
 import sys
 from pathlib import Path
 
-from msgspec import structs
-
 from floorsim.training import situation_file
 from floorsim.training.checking import in_words, result
 from floorsim.training.documents import InputError
@@ -28,5 +26,5 @@ def run(files: list[str], as_json: bool) -> int:
         if as_json:
             print(json.dumps({"file": name, **result(situation)}))
         else:
-            print(in_words(one_line(name), structs.replace(situation, title=one_line(situation.title))))
+            print(in_words(name, situation))
     return status

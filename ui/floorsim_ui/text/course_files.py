@@ -11,6 +11,7 @@ from floorsim.training.course import audit, bank
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Mode
 from floorsim_ui.text import item_text
+from floorsim_ui.text.streams import one_line
 
 
 def run(options: Namespace) -> int:
@@ -20,7 +21,7 @@ def run(options: Namespace) -> int:
         return 0
     report = audit.check(folder)
     for line in (*report.problems, *(f"Uncovered: {each}" for each in report.uncovered)):
-        print(line)
+        print(one_line(line))
     counts = f"{len(report.problems)} problems, {len(report.uncovered)} sections uncovered"
     print(f"{report.lessons} lessons and {report.questions} questions: {counts}.")
     if options.json:

@@ -6,6 +6,7 @@ from floorsim.storage import saving
 from floorsim.training import situation_file, solved_file, topics
 from floorsim.training.dice import draw
 from floorsim.training.documents import InputError
+from floorsim_ui.text.streams import one_line
 
 
 def list_topics() -> None:
@@ -30,7 +31,7 @@ def write(name: str, seed: int, count: int, level: int | None, folder: Path | No
         path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}.toml"
         if not _holds(path, text.encode()):
             saving.write(path, text.encode(), replace=force)
-        print(path)
+        print(one_line(path))
 
 
 def _holds(path: Path, data: bytes) -> bool:

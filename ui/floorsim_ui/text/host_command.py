@@ -24,6 +24,7 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
+from floorsim_ui.text.streams import one_line
 
 COMMANDS = {
     "push": "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain]",
@@ -123,7 +124,7 @@ def _obeyed(host: Host) -> bool:
             if word and not word.startswith("#"):
                 _say(*_obey(host, word, rest.strip()))
         except (InputError, StorageError) as error:
-            print(f"floorsim: {error}", file=sys.stderr, flush=True)
+            print(f"floorsim: {one_line(error)}", file=sys.stderr, flush=True)
     return True
 
 
@@ -282,4 +283,4 @@ def _position(overview: Overview, text: str) -> int:
 def _say(*lines: str) -> None:
     """In one write, because the host's thread prints too. A class outlives whoever was reading."""
     with suppress(OSError):
-        print("".join(f"{line}\n" for line in lines), end="", flush=True)
+        print("".join(f"{one_line(line)}\n" for line in lines), end="", flush=True)

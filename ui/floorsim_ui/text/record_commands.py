@@ -23,6 +23,7 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim_ui.records import question_files
 from floorsim_ui.text import people_commands, replacing
+from floorsim_ui.text.streams import one_line
 
 T = TypeVar("T")
 
@@ -45,7 +46,7 @@ def _named(path: Path, read: Callable[[Path], T]) -> T:
 
 
 def _report(options: Namespace, result: object, *lines: str) -> None:
-    print(json.dumps(to_builtins(result)) if options.json else "\n".join(lines))
+    print(json.dumps(to_builtins(result)) if options.json else "\n".join(map(one_line, lines)))
 
 
 def _roster(options: Namespace) -> int:
@@ -85,16 +86,16 @@ def _set(store: Store, options: Namespace) -> int:
     if given["minutes"] and not made.playlist.minutes:
         raise InputError("--minutes", "needs --mode exam, the only mode with a clock")
     if made.playlist.note:
-        print(made.playlist.note)
+        print(one_line(made.playlist.note))
     if options.command == "worksheet":
         from floorsim_ui.records import handout  # it needs Qt
 
         replace = replacing.agreed([options.path, handout.key_beside(options.path)], force=options.force)
         key, notes = handout.write(made, options.path, replace=replace)
-        print(*notes, options.path, key, sep="\n")
+        print(*map(one_line, (*notes, options.path, key)), sep="\n")
     else:
         shelf.hand_out(store, made, options.path, replace=replacing.agreed([options.path], force=options.force))
-        print(options.path)
+        print(one_line(options.path))
     return 0
 
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from floorsim.storage import saving
+from floorsim_ui.text.streams import one_line
 
 
 def add_flag(parser: ArgumentParser) -> None:
@@ -20,7 +21,7 @@ def agreed(paths: Iterable[Path], *, force: bool) -> bool:
         return force
     if sys.stdin and sys.stdin.isatty():
         what = f"{there[0]} is" if len(there) == 1 else f"{there[0]} and {len(there) - 1:,} more are"
-        print(f"{what} already there. Replace? [y/N] ", end="", file=sys.stderr, flush=True)
+        print(f"{one_line(what)} already there. Replace? [y/N] ", end="", file=sys.stderr, flush=True)
         with suppress(EOFError):
             if input().strip().casefold() in ("y", "yes"):
                 return True

@@ -1,6 +1,7 @@
 """`floorsim play`: the same drills as text, with talk lines from standard input."""
 
 import json
+import re
 import secrets
 import sys
 import textwrap
@@ -24,6 +25,7 @@ from floorsim.training.question import Quiz
 from floorsim.training.referents import UnreadableError
 from floorsim.training.view import Tone
 from floorsim_ui.text import floor_text, item_text, puzzle_text
+from floorsim_ui.text.streams import one_line
 
 
 class Draw(NamedTuple):
@@ -41,7 +43,7 @@ def play(
     reader, grades, own = _Reader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
-        _say([f"\n== {heading.title} =="])
+        _say(["", f"== {one_line(heading.title)} =="])
         part = lessons.part_at(heading.lesson, heading.part, own)
         if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
             _say(f"{lesson.reading}\n\n{lesson.why}".strip().splitlines())
@@ -76,7 +78,7 @@ def play(
 def list_lessons(store: Store) -> None:
     for number, lesson in (*lessons.numbered().items(), *(("Own", each) for each in store.library.own_lessons())):
         passed = f"{len(store.passed_parts(lesson))} of {len(lesson.parts)} parts passed"
-        print(f"{number}. {lesson.id}: {lesson.title} ({passed})")
+        print(f"{number}. {lesson.id}: {one_line(lesson.title)} ({passed})")
 
 
 def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bool, draw: Draw) -> Attempt:
@@ -119,9 +121,9 @@ def _shipped(path: Path) -> Lesson | None:
 
 def _offer(title: str) -> bool:
     if not sys.stdin.isatty():
-        print(f'"{title}" was interrupted. To go on with it: floorsim play --resume')
+        print(f'"{one_line(title)}" was interrupted. To go on with it: floorsim play --resume')
         return False
-    return confirm(f'Resume "{title}" where you were?')
+    return confirm(f'Resume "{one_line(title)}" where you were?')
 
 
 def confirm(question: str) -> bool:
@@ -221,7 +223,7 @@ def _fill_in(sheet: Worksheet, reader: _Reader) -> None:
 def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
     view = drill.view()
     _say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
-    _say([*map(floor_text.said, view.transcript), *filter(None, [view.brief])])
+    _say([*map(floor_text.said, view.transcript), *view.brief.splitlines()])
     _say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
@@ -291,6 +293,7 @@ def _result(grades: list[Grade]) -> dict[str, object]:
 
 def _say(lines: Iterable[str]) -> None:
     for line in lines:
-        printable = "".join(character for character in line if character.isprintable() or character == "\n")
         wrap = sys.stdout.isatty() and "\n" not in line
-        print(textwrap.fill(printable, 100, subsequent_indent="  ") if wrap else printable, flush=True)
+        # A question's paragraphs are kept. They are indented, so that none passes for a line of floorsim's.
+        indented = re.sub(r"\n(?=.)", "\n  ", line)
+        print(textwrap.fill(line, 100, subsequent_indent="  ") if wrap else indented, flush=True)
