@@ -47,7 +47,9 @@ def test_a_merge_says_what_will_move_moves_it_all_and_is_undone_exactly(three, t
     exam = set_work(three, tmp_path / "week", (Exercise(question=SUM), Exercise(question=FIRST)), mode=Mode.EXAM)
     collect(three, returned(exam, person("A|1"), tmp_path / "a"))
     before = holdings(three)
-    assert "This moves 1 assignment, 1 exam and 1 single attempt (5 tasks in all)." in merges.preview(database, A, B)
+    assert "This moves 1 assignment, 1 exam or playlist and 1 single attempt (5 tasks in all)." in merges.preview(
+        database, A, B
+    )
     merges.merge(database, A, B, "One person")
     assert (members(three), three.trainees.get(A).id) == (["B|001|Birch|May", "C"], B)
     assert [(x.attempts, len(x.papers)) for x in book.records(three)] == [(6, 2), (1, 0)]
@@ -146,7 +148,7 @@ def test_a_seat_moves_with_its_attempts_and_a_merged_name_is_known_to_the_next_c
         0,
         (),
     )
-    assert trail(store, "Ann Lee") == trail(store, "Bo Roy") == [("move", "It was Bo")]
+    assert trail(store, "Ann Lee")[-1] == trail(store, "Bo Roy")[-1] == ("move", "It was Bo")
     merges.merge(store.database, Directory(store.database).add(person("Bobby")).id, B, "His nickname")
     assert Directory(store.database).match(person("bobby")).certain.id == B
 

@@ -1,6 +1,7 @@
 """Who is who across `data export`, `data import` and a restore."""
 
 from contextlib import closing
+from random import Random
 
 import pytest
 
@@ -11,6 +12,7 @@ from floorsim.storage.clock import Clock
 from floorsim.storage.people import corrections, doubts, merges, moves
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
+from floorsim.training.documents import InputError
 from people_support import enrol, exported, holdings, imported, members, number, person, titles, trail, waiting
 
 
@@ -153,3 +155,48 @@ def test_requirements_and_the_release_of_an_assignments_keys_come_through(store,
         send(source, target)
         assert target.database.rows("SELECT release_code, released FROM assignments") == [("known", 1)]
         assert target.database.rows("SELECT id FROM requirements") == [("r",)]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_two_machines_that_decide_at_random_and_exchange_exports_agree_and_lose_nothing(taught, other, send, seed):
+    random = Random(seed)
+    send(taught, other)
+    for step in range(40):
+        store, peer = random.sample([taught, other], 2)
+        database, listed = store.database, [each.id for each in store.trainees.all(local=False)]
+        one, two = random.choices(listed, k=2)
+        action = random.choice(["merge", "undo", "move", "move", "work", "send"])
+        if action == "merge" and one != two:
+            merges.merge(database, one, two, "Why")
+        elif action == "undo" and (standing := merges.standing(database)):
+            merges.undo(database, random.choice(standing).number, "Why")
+        elif action == "move" and one != two and (work := moves.work_of(database, one)):
+            moves.move(database, random.choice(work).id, two, "Why")
+        elif action == "work":
+            drilled(store.of(one), title=f"Step {step}")
+        elif action == "send":
+            send(store, peer)
+    for source, target in ((taught, other), (other, taught)):
+        send(source, target)
+    assert (titles(taught), members(taught)) == (titles(other), members(other))
+    assert sum(map(len, titles(other).values())) == len(holdings(other)["attempts"])
+    query = "SELECT 1 FROM evidence e JOIN attempts a ON a.id = attempt WHERE a.trainee != e.trainee"
+    assert taught.database.rows(query) == other.database.rows(query) == []
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE merges SET lent = '{\"name = 1 --\": null}'",
+        "UPDATE filings SET kind = 'settings'",
+        "INSERT INTO audit SELECT 'x', at, 'other', NULL, '', '', '', '' FROM audit LIMIT 1",
+        "INSERT INTO statements VALUES ('x', 'y', 1, '{}', 0)",
+    ],
+)
+def test_an_export_whose_decisions_cannot_be_read_is_refused_whole(taught, other, send, damage):
+    decide(taught)
+    with taught.database.writing() as connection:
+        connection.execute(damage)
+    with pytest.raises(InputError, match="cannot be read"):
+        send(taught, other)
+    assert members(other) == ["Zed Idle"]

@@ -10,6 +10,7 @@ from datetime import datetime
 
 import pytest
 
+import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work, work
 from filling import FIXTURES, drilled
 from floorsim.storage.assignments import files, takings
@@ -194,3 +195,15 @@ def test_what_the_first_release_exported_is_unchanged_whatever_is_corrected_afte
         expected = lrs.counts()
         expected["Ben Roy"] += expected.pop("Ann Lee")
         assert (lrs.take(store), lrs.counts()) == (4 + 4, expected)  # three tasks and the whole, voided and new
+
+
+def test_a_withdrawn_round_is_voided(store):
+    with classes.opened_class() as live:
+        ann = live.join("Ann")
+        live.push(classes.EXAM, ann)
+        classes.pick(ann, "Forty")
+        live.host.do(lambda room: room.close(reveal=True))
+    lrs = RecordStore()
+    sent = lrs.take(store)
+    amending.withdraw(store.database, book.records(store)[0].papers[0].round, "The wrong exam")
+    assert (sent > 1, lrs.take(store), lrs.standing()) == (True, sent, [])

@@ -38,6 +38,7 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "exam_date": date.fromisoformat,
     "audit.action": AuditAction,
     "statements.statement": ledger.check,
+    "earlier_goes": lambda text: msgspec.json.decode(text, type=list[str]),
     "merges.lent": lending.read,
     **dict.fromkeys(("filings.kind", "first_owners.kind"), PieceKind),
     "mode": Mode,

@@ -18,7 +18,7 @@ from floorsim.training.documents import InputError
 _NOUNS = {
     PieceKind.SEAT: ("seat in a class", "seats in classes"),
     PieceKind.ASSIGNMENT: ("assignment", "assignments"),
-    PieceKind.EXAM: ("exam", "exams"),
+    PieceKind.EXAM: ("exam or playlist", "exams or playlists"),
     PieceKind.ATTEMPT: ("single attempt", "single attempts"),
 }
 
@@ -148,7 +148,7 @@ def _mergeable(database: Database, twin: int, into: int) -> tuple[Trainee, Train
 
 
 def work_in_words(database: Database, trainee: int) -> str:
-    """Such as "2 assignments and 1 exam (30 tasks in all)"; nothing if there is none."""
+    """Such as "2 assignments and 1 single attempt (30 tasks in all)"; nothing if there is none."""
     counts = Counter(piece.kind for piece in pieces.of_trainee(database, trainee))
     told = [f"{count:,} {_NOUNS[kind][0 if count == 1 else 1]}" for kind, count in counts.items()]
     listed = f"{', '.join(told[:-1])} and {told[-1]}" if len(told) > 1 else "".join(told)

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from floorsim.storage import audit
+from floorsim.storage.attempts import Purpose
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.people import filing, pieces
@@ -38,7 +39,7 @@ class Movable(Struct, frozen=True):
     """A piece of work, as it is listed."""
 
     id: str
-    kind: str  # "class", "assignment", "exam" or "attempt"
+    kind: str  # "class", "assignment", "exam", "playlist" or "attempt"
     title: str
     started: datetime
     tasks: int
@@ -116,4 +117,8 @@ def _after_any_earlier_move(database: Database, piece: Piece) -> str:
 def _listed(database: Database, piece: Piece) -> Movable:
     ((title, started),) = database.rows(_HEADINGS[piece.kind], piece.condition[1])
     tasks = sum(part.kind is PieceKind.ATTEMPT for part in (piece, *pieces.parts(database, piece)))
-    return Movable(piece.id, _NOUNS[piece.kind], title, datetime.fromisoformat(started), tasks)
+    kind = _NOUNS[piece.kind]
+    query = "SELECT 1 FROM sittings WHERE id = ? AND json_extract(state, '$.purpose') = ?"
+    if piece.kind is PieceKind.EXAM and database.rows(query, [piece.id, Purpose.PLAYLIST]):
+        kind = "playlist"
+    return Movable(piece.id, kind, title, datetime.fromisoformat(started), tasks)

@@ -1,0 +1,73 @@
+"""How the cost of importing a roster, an export and result files grows with the class."""
+
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from time import process_time
+
+from floorsim.engine.commands import Finish
+from floorsim.storage import moving
+from floorsim.storage.assignments import collecting, shelf, takings
+from floorsim.storage.clock import Clock
+from floorsim.storage.people import enrolment, names
+from floorsim.storage.people.person import Person
+from floorsim.storage.store import Store
+from floorsim.training.course import paper, playlist
+from floorsim.training.course.playlist import Playlist
+
+SIZES = (1_000, 10_000)
+TRAINEES_PER_RESULT = 50
+
+
+def made_up(count: int) -> list[Person]:
+    """Many share a first name or a surname, and half have a CRD number."""
+    random = Random(1)
+    words = ["".join(random.choices("abcdefghilmnoprstu", k=7)).title() for _ in range(2_200)]
+    return [
+        Person(f"{random.choice(words[:200])} {random.choice(words[200:])}", str(n) if n % 2 else "", f"Firm {n % 40}")
+        for n in range(count)
+    ]
+
+
+def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
+    """Of an assignment of one question."""
+    work = Playlist("Homework", playlist.exam(paper.Plan(1), 1).exercises)
+    made = shelf.made(work, store.database.clock.now(), own_numbers=True)
+    shelf.hand_out(store, made, folder / "assignment")
+    paths = [folder / f"result {number}" for number in range(len(people))]
+    for person, path in zip(people, paths, strict=True):
+        with closing(Store(folder / f"laptop of {path.name}")) as laptop:
+            taking = takings.begin(laptop, made, person)
+            attempt = taking.sitting().attempt(0)
+            attempt.runner.send(Finish())
+            attempt.conclude()
+            taking.save_result(path)
+    return paths
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """In processor time."""
+    names.spelling.cache_clear()  # as in a new process
+    began = process_time()
+    work()
+    return round(process_time() - began, 2)
+
+
+def imports(count: int) -> dict[str, float]:
+    people, times = made_up(count), {}
+    with TemporaryDirectory() as scratch, closing(Store(Path(scratch, "here"))) as store:
+        folder = Path(scratch)
+        for name in ("roster", "roster_again"):
+            times[name] = seconds(lambda: enrolment.enrol(store, people))
+        paths = results(store, people[::TRAINEES_PER_RESULT], folder)
+        times["results"] = seconds(lambda: list(collecting.collect_all(store, paths)))
+        moving.export(folder / "here", folder / "export", Clock())
+        for name in ("export", "export_again"):
+            times[name] = seconds(lambda: moving.take_in(folder / "there", folder / "export", Clock()))
+    return times
+
+
+def run() -> dict[str, object]:
+    return {"seconds": {size: imports(size) for size in SIZES}}
