@@ -5,8 +5,9 @@ from floorsim.classroom.room import Room
 from floorsim.engine.commands import Finish
 from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import book
-from floorsim.training import solutions, tasks, topics
+from floorsim.training import solutions, talk, tasks, topics
 from floorsim.training.journal import Mode
+from making import FACILITATION
 
 
 def record_of(store, name):
@@ -21,15 +22,15 @@ def held_class(store, pushed, wrong_by_name):
     room.push(pushed)
     for name, seat in seats.items():
         for position in range(len(pushed.exercises)):
-            _ask(room, seat, p.Turn(position))
+            ask(room, seat, p.Turn(position))
             task, _ = room.work(seat, position)
             for step in [Finish()] if position in wrong_by_name[name] else solutions.steps(task):
-                _ask(room, seat, p.Take(step))
+                ask(room, seat, p.Take(step))
     room.end()
     return room.round.id
 
 
-def _ask(room, seat, wish):
+def ask(room, seat, wish):
     desk = room.desk(seat)
     room.request(seat, p.Request(id=desk.done + 1, wish=wish, task=desk.sheet.task, seen=10**6))
 
@@ -40,6 +41,16 @@ def drilled(store, topic="facilitation", level=1, seed=0, *, mode=Mode.PRACTICE,
     attempt = store.begin(task, Heading(f"Drill {seed}", mode, retry_of=retry_of))
     for step in (*before, *solutions.steps(task)):
         if not attempt.runner.finished:
+            attempt.runner.send(step)
+    attempt.conclude()
+    return attempt
+
+
+def said(store, *lines, mode=Mode.PRACTICE, retry_of=None):
+    """The facilitation lesson's drill, as far as these lines take it."""
+    attempt = store.begin(FACILITATION, Heading("Facilitation", mode, retry_of=retry_of))
+    for line in lines:
+        for step in talk.read(line, attempt.runner.view()):
             attempt.runner.send(step)
     attempt.conclude()
     return attempt

@@ -128,4 +128,4 @@ def test_the_gradebook_makes_no_more_queries_for_a_larger_class(store, tmp_path,
     returned(path, BEN, tmp_path / "in" / "ben")
     collect(store, tmp_path / "in")
     held_class(store, QUIZ, {"Di Fox": (), "Ed Gray": (), "Flo Hart": ()})
-    assert queries() == few + 1  # for the second round's playlist
+    assert queries() == few

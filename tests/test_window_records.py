@@ -25,6 +25,7 @@ from floorsim.training.journal import Hint, Mode
 from floorsim_ui.records import handout, training_record
 from floorsim_ui.text import item_text
 from making import FACILITATION, FACILITATION_LINE
+from recordwork import drilled
 
 Key = Qt.Key
 reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
@@ -127,7 +128,7 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     (tmp_path / "class.csv").write_text("Name;CRD\n<b>Ann</b> Lee;0012345\n")
     screen = enter(user, "Gradebook and records…")
     through(user, screen.buttons["Import a roster…"], tmp_path / "class.csv")
-    assert (user.text_of(user.screen.table), book.records(store)) == ([["<b>Ann</b> Lee", "0012345", ""]], [])
+    assert (user.text_of(user.screen.table), book.records(store)) == ([["<b>Ann</b> Lee", "0012345", "", ""]], [])
     user.click(user.screen.accept)
     through(user, screen.buttons["Import results…"], tmp_path / "in")
     user.qtbot.waitUntil(lambda: not user.screen.busy)
@@ -139,7 +140,9 @@ def test_she_imports_a_roster_and_results_and_replays_exports_and_regrades_them(
     user.click(screen.views[0])
     user.click_cell(screen.trainees, 1, 0)
     assert str(store.database.clock.today().year) in user.text_of(screen.attempts)[0][1]
+    user.click(screen.views[1])
     assert screen.grid.rows.titles[0] == book.rule_title(SUM.rule)
+    user.click(screen.views[0])
     user.click(screen.parts[0])
     user.click_cell(screen.attempts, 1, 0)
     assert user.screen is user.window.work.debrief
@@ -176,6 +179,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
         taking.save_result(tmp_path / "ann.floorsim-result")
     collect(store, tmp_path / "ann.floorsim-result")
     screen = enter(user, "Gradebook and records…")
+    user.click(screen.views[2])
     shown = [user.text_of(table)[-1][-1] for table in (screen.attempts, screen.papers, screen.work_grid)]
     assert shown == ["100 passed, 2 hints", "100% passed, 2 hints", "100% passed, 2 hints"]
     export.write(store, tmp_path / "book.xlsx")
@@ -249,6 +253,7 @@ def test_a_key_gives_an_allocations_arithmetic_once(qapp, store, tmp_path):
 
 @reads_pdf
 def test_one_who_has_given_no_name_writes_it_on_his_record(qapp, store, tmp_path):
+    drilled(store)
     training_record.write(store, book.record(store), tmp_path / "record.pdf")
     assert "clear to me. Name CRD number" in text_in(tmp_path / "record.pdf")
 

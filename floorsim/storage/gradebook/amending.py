@@ -3,12 +3,10 @@
 Each function returns a sentence that says what it did, and raises InputError if it did nothing.
 """
 
-from datetime import datetime
-
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
-from floorsim.storage.gradebook import book, reading, results, voids
+from floorsim.storage.gradebook import book, results, rounds, voids
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.results import Paper, TaskResult
 from floorsim.storage.store import Store
@@ -35,7 +33,7 @@ def reinstate(store: Store, subject: str, reason: str) -> str:
     with database.writing():
         marked = voids.read(database)
         if subject in marked.withdrawn:
-            words = f"Reinstated {_round(database, subject)} for everyone."
+            words = f"Reinstated {rounds.named(database, subject).described} for everyone."
             audit.append(database, AuditAction.REINSTATE, words, subject=subject, reason=audit.checked_reason(reason))
             return words
         record, result = find(store, subject)
@@ -53,8 +51,9 @@ def annotate(store: Store, subject: str, note: str) -> str:
 def withdraw(database: Database, round_id: str, reason: str) -> str:
     """Nobody's work on the round counts, and nobody is shown as having missed it."""
     with database.writing():
-        words = f"Withdrew {_round(database, round_id)} for everyone."
-        if round_id in voids.read(database).withdrawn:
+        pushed = rounds.named(database, round_id)
+        words = f"Withdrew {pushed.described} for everyone."
+        if pushed.withdrawn:
             raise InputError("", "That round is already withdrawn.")
         audit.append(database, AuditAction.WITHDRAW, words, subject=round_id, reason=audit.checked_reason(reason))
     return words
@@ -67,7 +66,7 @@ def find(store: Store, subject: str) -> tuple[Record, TaskResult | Paper]:
         "UNION SELECT trainee FROM takings WHERE id = ?2 "
         "UNION SELECT trainee FROM seats JOIN rounds USING (class) WHERE id = ?3 AND number = ?4"
     )
-    round_id, _, seat = subject.partition(" ")
+    round_id, seat = rounds.round_and_seat(subject)
     for (trainee,) in store.database.rows(query, [subject, subject.partition("-")[0], round_id, seat]):
         record = book.record(store.of(trainee))
         listed: list[TaskResult | Paper] = [*record.tasks, *record.papers, *record.single_tasks]
@@ -97,11 +96,3 @@ def _append(
     reason = audit.checked_reason(reason)
     audit.append(store.database, action, words, trainee=record.trainee.id, subject=result.id, reason=reason)
     return words
-
-
-def _round(database: Database, round_id: str) -> str:
-    query = "SELECT playlist, started FROM rounds JOIN classes ON classes.id = class WHERE rounds.id = ?"
-    for text, started in database.rows(query, [round_id]):
-        title, _, _ = reading.round_terms(text)
-        return f'"{title}" (class of {results.day(datetime.fromisoformat(started))})'
-    raise InputError("", f'No round of a class has the id "{round_id[:80]}".')

@@ -12,10 +12,7 @@ from msgspec import Struct
 from floorsim.storage.assignments import shelf
 from floorsim.storage.gradebook import left_over
 from floorsim.storage.gradebook.reading import ResultReader
-from floorsim.storage.gradebook.results import Graded as Graded
-from floorsim.storage.gradebook.results import Paper as Paper
-from floorsim.storage.gradebook.results import Setting as Setting
-from floorsim.storage.gradebook.results import TaskResult
+from floorsim.storage.gradebook.results import Graded, Paper, Setting, TaskResult
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.course import mastery, rulebook

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from functools import lru_cache
 from hashlib import blake2b
 from typing import Any
 
@@ -13,11 +12,10 @@ from floorsim.storage import sittings
 from floorsim.storage.assignments import shelf, ungraded
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.attempts import Purpose
-from floorsim.storage.gradebook import voids
+from floorsim.storage.gradebook import rounds, voids
 from floorsim.storage.gradebook.results import Graded, NotGraded, Paper, Setting, TaskResult, Unfinished
 from floorsim.storage.store import Store
 from floorsim.training import tasks
-from floorsim.training.course import playlist
 from floorsim.training.course.paper import Plan
 from floorsim.training.journal import Actor, Mode
 
@@ -41,7 +39,7 @@ class ResultReader:
     def __init__(self, store: Store, trainee: int | None) -> None:
         self._store, self._trainee = store, trainee
         self._voids = voids.read(store.database)
-        self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment in the order begun
+        self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment or round in the order begun
         self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
         self._returned_as: dict[str, str] = {}  # a go that is here twice: as it was worked, and as it was returned
         self._read_takings()
@@ -51,11 +49,11 @@ class ResultReader:
         self.papers = defaultdict[int, list[Paper]](list)
         self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
 
-    def rows(self, query: str, rest: str = "", column: str = "trainee") -> list[Any]:
+    def rows(self, query: str, rest: str = "") -> list[Any]:
         """Run a query that ends in a WHERE clause, for the trainees that are being read."""
         if self._trainee is None:
             return self._store.database.rows(f"{query} {rest}")
-        return self._store.database.rows(f"{query} AND {column} = ? {rest}", [self._trainee])
+        return self._store.database.rows(f"{query} AND trainee = ? {rest}", [self._trainee])
 
     def _read_takings(self) -> None:
         query = "SELECT id, trainee, assignment, returned, earlier_goes != '[]' FROM takings WHERE TRUE"
@@ -88,13 +86,11 @@ class ResultReader:
             "JOIN seats s USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
             "json_each(p.state, '$.marks') m WHERE TRUE"
         )
-        terms: dict[str, tuple[str, int, int]] = {}
-        for trainee, round_id, seat, attempt in self.rows(query):
-            if round_id not in terms:
-                ((text,),) = self._store.database.rows("SELECT playlist FROM rounds WHERE id = ?", [round_id])
-                terms[round_id] = round_terms(text)
-            self._in_class[attempt] = paper = class_paper_id(round_id, seat)
-            self._goes[paper] = _Go(trainee, *terms[round_id], round=round_id)
+        pushed = {each.id: each for each in rounds.every(self._store.database)}
+        for trainee, round_id, seat, attempt in self.rows(query, "ORDER BY p.seat"):
+            self._in_class[attempt] = paper = rounds.paper_id(round_id, seat)
+            terms = pushed[round_id]
+            self._goes[paper] = _Go(trainee, terms.title, terms.tasks, terms.pass_mark, round=round_id)
 
     def _place(self, attempt: str, sitting: str | None) -> dict[str, Any]:
         """The paper that an attempt is part of, and whether the attempt is void."""
@@ -187,9 +183,9 @@ class ResultReader:
         for name, go in self._goes.items():
             if name in done:
                 paper = self._paper(name, go, done[name])
-                if go.assignment and not paper.voided:
-                    paper = structs.replace(paper, repeat=(go.trainee, go.assignment) in counting)
-                    counting.add((go.trainee, go.assignment))
+                if (work := go.assignment or go.round) and not paper.voided:
+                    paper = structs.replace(paper, repeat=(go.trainee, work) in counting)
+                    counting.add((go.trainee, work))
                 self.papers[go.trainee].append(paper)
         for papers in self.papers.values():
             papers.sort(key=lambda paper: paper.finished)
@@ -218,17 +214,6 @@ class ResultReader:
             voided=voided,
             withdrawn=done[0].withdrawn,
         )
-
-
-def class_paper_id(round_id: str, seat: int) -> str:
-    return f"{round_id} {seat}"
-
-
-@lru_cache(maxsize=256)
-def round_terms(text: str) -> tuple[str, int, int]:
-    """The title, the number of tasks and the pass mark of a round's playlist."""
-    work = playlist.read(text)
-    return work.title, len(work.exercises), work.pass_mark
 
 
 def _order(task: TaskResult) -> tuple[datetime, int]:

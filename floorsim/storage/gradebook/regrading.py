@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from floorsim.storage import attempts
 from floorsim.storage.database import Database
+from floorsim.storage.gradebook import results
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.grade import Finding, Grade
@@ -23,7 +24,8 @@ class Ruling(Struct, frozen=True):
 
     def __str__(self) -> str:
         broken = ", ".join(f"{each.rule} at step {each.step}" for each in self.breaches)
-        return f"{self.score}, {'passed' if self.passed else 'not passed'}{f' ({broken})' * bool(broken)}"
+        told = f"{self.score}, {results.verdict(self.passed)}"
+        return f"{told} ({broken})" if broken else told
 
 
 class Replayed(Struct, frozen=True, omit_defaults=True):
@@ -66,10 +68,8 @@ def replay_all(database: Database) -> Iterator[Replayed]:
 
 
 def summary(count: int, changed: int, unreadable: int) -> str:
-    lost = f", and {unreadable:,} could not be replayed" * bool(unreadable)
-    return (
-        f"Replayed {count:,} attempt{'s' * (count != 1)}: {changed:,} changed{lost}. Saved grades are never replaced."
-    )
+    lost = f", and {unreadable:,} could not be replayed" if unreadable else ""
+    return f"Replayed {results.counted(count, 'attempt')}: {changed:,} changed{lost}. Saved grades are never replaced."
 
 
 def _rulings(database: Database, attempt: str) -> tuple[Ruling, Ruling]:

@@ -1,11 +1,12 @@
 """The results that a gradebook lists: of one task, and of a whole assignment, exam or class round."""
 
-from datetime import datetime
+from datetime import date, datetime
 from enum import StrEnum
 
 from msgspec import Struct
 
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.clock import study_day
 from floorsim.storage.runs.result import RunResult
 from floorsim.training.journal import Mode
 
@@ -113,7 +114,7 @@ class Paper(Struct, frozen=True, kw_only=True):
     assignment: str = ""  # its id
     round: str = ""  # of a live class
     full_mock: bool = False  # a mock exam of the standard length, time and chapters
-    repeat: bool = False  # a later return of an assignment, whose earlier return counts
+    repeat: bool = False  # a later return of an assignment, or a later seat in a round; the earlier counts
     hints: int = 0
     ungraded: int = 0  # of those done
     voided_tasks: int = 0  # of those done, in a paper that still counts
@@ -183,8 +184,11 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 def day(moment: datetime) -> str:
     """On this machine's calendar."""
-    local = moment.astimezone()
-    return f"{local.day} {local:%b %Y}"
+    return written(study_day(moment))
+
+
+def written(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
 
 
 def day_and_time(moment: datetime) -> str:

@@ -4,13 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import date
 
 from floorsim.storage import saving
 
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=\s*[=+\-@＝＋－＠])")  # some Excels split a line at its semicolons
 
-Value = str | int | datetime | None
+Value = str | int | date | None
 Table = Sequence[Sequence[Value]]
 
 

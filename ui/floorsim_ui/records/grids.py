@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from floorsim.storage.gradebook import book, results
-from floorsim.storage.gradebook.book import Graded, Paper, Record, SetWork, Tally
+from floorsim.storage.gradebook.book import Record, SetWork, Tally
+from floorsim.storage.gradebook.results import Graded, Paper
 from floorsim.training.course.mastery import Level
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Rows
@@ -59,8 +60,7 @@ class Grid(QTableView):
         )
 
     def show_work(self, records: list[Record], works: list[SetWork]) -> None:
-        passes = (sum(bool((x := each.paper(work)) and x.counts and x.passed) for each in records) for work in works)
-        whole = [Cell(f"{count} of {len(records)} passed", bold=True) for count in passes]
+        whole = [_passes(records, work) for work in works]
         self._fill(
             [_heading([x.title, f"{x.when.astimezone():%d %b %Y}, {x.setting}"], _LONGEST_TITLE) for x in works],
             ["Whole class", *(", ".join(filter(None, (each.trainee.name, each.trainee.crd))) for each in records)],
@@ -85,9 +85,9 @@ def level(found: Level) -> tuple[str, str]:
 def colour_of(work: Graded | Paper) -> str:
     """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
     t = theme.tokens()
-    if work.voided:
+    if work.voided or (isinstance(work, Paper) and work.repeat):
         return t.muted
-    if work.note:
+    if work.note or (isinstance(work, Paper) and work.undecided):
         return t.gold
     return t.buy if work.passed else t.bad
 
@@ -95,6 +95,13 @@ def colour_of(work: Graded | Paper) -> str:
 def _heading(lines: list[str], most: int) -> Column:
     cut = (line if len(line) <= most else f"{line[: most - 1]}…" for line in lines)
     return Column("\n".join(cut), tip=f"<qt>{escape(' '.join(lines))}</qt>")
+
+
+def _passes(records: list[Record], work: SetWork) -> Cell:
+    if work.withdrawn:
+        return Cell("withdrawn", theme.tokens().muted, bold=True)
+    papers = (each.paper(work) for each in records)
+    return Cell(f"{sum(x.counts and x.passed for x in papers if x)} of {len(records)} passed", bold=True)
 
 
 def _standing(record: Record, work: SetWork) -> Cell:
@@ -108,4 +115,5 @@ def _tally(tally: Tally | None) -> Cell:
     if tally is None:
         return Cell("·", theme.tokens().muted)
     sign, colour = level(tally.level)
-    return Cell(f"{sign}{tally.right} of {tally.tried}{'*' * bool(tally.unsupervised)}", colour, colour)
+    star = "*" if tally.unsupervised else ""
+    return Cell(f"{sign}{tally.right} of {tally.tried}{star}", colour, colour)

@@ -37,15 +37,14 @@ def table(titles: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[
 def blanks(fields: Sequence[tuple[str, str]], above: int = 16, across: int = 0) -> str:
     """Lines to write on, side by side, each with its label under it and anything known on it."""
     room, width = '<td width="3%"></td>', 103 // (across or len(fields)) - 3
-    rest = f'<td width="{(width + 3) * (across - len(fields))}%"></td>' * (across > len(fields))
+    rest = f'<td width="{(width + 3) * (across - len(fields))}%"></td>' if across > len(fields) else ""
     style = f'width="{width}%" valign="bottom" style="border-bottom:1px solid #000; font-size:13px; color:#000"'
     lines = room.join(f"<td {style}>{_escaped(value) or '&nbsp;'}</td>" for _, value in fields)
     labels = room.join(_cell(name, "font-size:10px; color:#555") for name, _ in fields)
-    return (
-        f'<table width="100%" style="border-collapse:collapse; margin-top:{above}px"><tr>{lines}{rest}</tr>'
-        + f"<tr>{labels}</tr>" * any(name for name, _ in fields)
-        + "</table>"
-    )
+    rows = f"<tr>{lines}{rest}</tr>"
+    if any(name for name, _ in fields):
+        rows += f"<tr>{labels}</tr>"
+    return f'<table width="100%" style="border-collapse:collapse; margin-top:{above}px">{rows}</table>'
 
 
 def pdf(title: str, blocks: Iterable[str]) -> bytes:
@@ -119,4 +118,5 @@ def _escaped(words: str) -> str:
 def _font(pixels: int) -> QFont:
     font = QFont(QGuiApplication.font().family())
     font.setPixelSize(pixels)
+    font.setFeature(QFont.Tag("liga"), 0)  # a search of the file does not find "fi" in its ligature
     return font

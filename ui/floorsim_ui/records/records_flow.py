@@ -13,9 +13,13 @@ from floorsim.engine import rules
 from floorsim.storage import saving
 from floorsim.storage.assignments import collecting
 from floorsim.storage.assignments.collecting import Outcome, Receipt
-from floorsim.storage.gradebook import export, regrading, roster
+from floorsim.storage.gradebook import breaches, export, regrading, roster
+from floorsim.storage.gradebook.results import Unfinished, counted
 from floorsim.storage.gradebook.roster import Roster
 from floorsim.storage.people import enrolment
+from floorsim.storage.runs import closed_book
+from floorsim.training.debrief import Debrief
+from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
 from floorsim_ui.kit.route import Route
@@ -24,6 +28,7 @@ from floorsim_ui.people.people_flow import PeopleFlow
 from floorsim_ui.records import training_record
 from floorsim_ui.records.gradebook_screen import GradebookScreen
 from floorsim_ui.records.report_screen import ReportScreen, Row
+from floorsim_ui.records.requirements_flow import RequirementsFlow
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window
@@ -36,6 +41,7 @@ class RecordsFlow:
         self._window, self._store, self._files = window, window.store, FileChoice(window)
         self._roster = Roster((), ())
         self.people = PeopleFlow(window, self.show)
+        self.requirements = RequirementsFlow(window, self.show)
 
     @cached_property
     def gradebook(self) -> GradebookScreen:
@@ -43,6 +49,7 @@ class RecordsFlow:
         screen: GradebookScreen = GradebookScreen(
             self._store,
             {
+                "Requirements…": self.requirements.show,
                 "Import a roster…": lambda: ask.to_open("Import a roster", kinds, screen.notice, self._preview),
                 "Import results…": lambda: self.choose_results(screen.notice),
                 "Save as XLSX…": lambda: ask.to_save(
@@ -57,14 +64,26 @@ class RecordsFlow:
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.action_wanted, lambda action: action())
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
+        window.on(screen.unfinished_wanted, self._review_unfinished)
+        window.on(screen.amended, self._show_change)
         window.on(screen.record_wanted, self._offer_record)
         window.on(screen.details.changed, self._show_change)
         window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
         return screen
 
     @cached_property
+    def unfinished(self) -> DebriefScreen:
+        """For a drill that can still be resumed, so it offers nothing that would go on with it."""
+        screen = DebriefScreen()
+        self._window.on(screen.next_wanted, lambda: self._window.turn_to(self.gradebook))
+        self._window.on(screen.home_wanted, self._window.go_home)
+        for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
+            each.hide()
+        return screen
+
+    @cached_property
     def preview(self) -> ReportScreen:
-        screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0}, "Add them to the class")
+        screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
         self._window.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
         return screen
 
@@ -96,9 +115,17 @@ class RecordsFlow:
         self._window.on(screen.back_wanted, self.show)
         return screen
 
+    def _review_unfinished(self, task: Unfinished) -> None:
+        closed_book.check(self._store)
+        drill = breaches.replayed(self._store.database, task.id)
+        drill.cut_short()
+        self._window.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
+        self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")
+
     def _preview(self, path: Path) -> None:
         self._roster = found = named(path, roster.read)
-        rows: list[Row] = [[Cell(text) for text in (each.name, each.crd, each.firm)] for each in found.trainees]
+        rows: list[Row] = [[Cell(text) for text in (x.name, x.crd, x.firm, x.cohort)] for x in found.trainees]
+        self.preview.table.setColumnHidden(3, not any(each.cohort for each in found.trainees))
         self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
 
     def _enrol(self) -> str:
@@ -143,9 +170,10 @@ class RecordsFlow:
         self._files.to_save("Save the report", "Regrade.txt", self.regraded.notice, save)
 
     def _export(self, path: Path, replace: bool) -> str:
-        zeros = " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
-        count = export.write(self._store, path, replace=replace)
-        return f"Saved {path}, with {count:,} trainee{'s' * (count != 1)}.{zeros * (path.suffix == '.csv')}"
+        news = f"Saved {path}, with {counted(export.write(self._store, path, replace=replace), 'trainee')}."
+        if path.suffix == ".csv":
+            news += " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
+        return news
 
     def _records(self, folder: Path) -> None:
         def job(replace: bool) -> Job:

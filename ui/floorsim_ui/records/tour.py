@@ -1,21 +1,28 @@
-"""The records' part of `floorsim screens`: an assignment is set, worked by sample trainees and collected."""
+"""The records' part of `floorsim screens`: sample trainees work an assignment and an exam, and are judged."""
 
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import timedelta
+from itertools import count, islice
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from floorsim.engine.commands import Finish
+from floorsim.classroom import protocol as p
+from floorsim.classroom.room import Room
+from floorsim.engine.commands import Cross, Finish
 from floorsim.storage.assignments import files, shelf, takings
 from floorsim.storage.assignments.files import Assignment
+from floorsim.storage.gradebook import amending, book, compliance, requirements
+from floorsim.storage.gradebook.requirements import DrillNeed, PaperNeed, Requirement
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
-from floorsim.training import solutions
+from floorsim.training import solutions, topics
 from floorsim.training.course import paper, playlist
-from floorsim.training.course.playlist import Playlist
+from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.dice import draw
+from floorsim.training.journal import Mode, TraineeStep
 from floorsim_ui.window import Window
 
 _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in range(1, 5)]
@@ -41,14 +48,72 @@ def screens(window: Window) -> Iterator[str]:
         while window.records.results.busy:
             QApplication.processEvents()
         yield "results"
-    window.records.show(window.store.trainees.all(local=False)[0].id)
-    yield "gradebook"
-    window.records.gradebook.views[1].click()
-    yield "gradebook-by-rule"
-    window.records.gradebook.views[2].click()
-    yield "gradebook-by-assignment"
+    yield from _gradebook(window)
     window.setting.show_exchange()
     yield "exchange"
+
+
+def _gradebook(window: Window) -> Iterator[str]:
+    store, gradebook = window.store, window.records.gradebook
+    _hold_class(store)
+    exam, homework = compliance.paper_choices(store)[:2]
+    asked = Requirement(
+        title="Ready for the floor",
+        drills=(DrillNeed("facilitation", 1),),
+        papers=(PaperNeed((exam,), 70), PaperNeed((homework,), 50)),
+        by=store.database.clock.today() + timedelta(days=30),
+    )
+    asked = requirements.save(store.database, asked)
+    record = next(each for each in book.records(store) if each.trainee.crd == _SAMPLES[1].crd)
+    amending.void(store, record.tasks[-1].id, "It was worked with a colleague.")
+    window.records.show(record.trainee.id)
+    yield "gradebook"
+    for name, part in (("exams", 2), ("breaches", 4), ("attendance", 5), ("audit-trail", 6)):
+        gradebook.parts[part].click()
+        yield f"gradebook-{name}"
+    gradebook.views[1].click()
+    yield "gradebook-by-rule"
+    gradebook.views[2].click()
+    yield "gradebook-by-assignment"
+    window.records.requirements.show()
+    window.records.requirements.screen.trainees.selectRow(1)
+    yield "requirements"
+    window.records.requirements.edit(asked)
+    yield "requirement-editor"
+
+
+def _hold_class(store: Store) -> None:
+    """The first trainee passes an exam of two drills. The second breaks a rule, leaves, and is cut short."""
+
+    def ask(seat: int, wish: p.Take | p.Turn) -> None:
+        desk = room.desk(seat)
+        assert desk.sheet is not None
+        room.request(seat, p.Request(id=desk.done + 1, wish=wish, task=desk.sheet.task))
+
+    def model_line(seat: int, position: int) -> list[TraineeStep]:
+        work = room.work(seat, position)
+        assert work is not None
+        return list(solutions.steps(work[0]))
+
+    room = Room(store, None, lambda _seats: None)
+    room.settle()
+    first, second = (room.join(person.name, person.crd.ljust(32, "-")) for person in _SAMPLES[:2])
+    picks = (topics.Pick(topics.named("facilitation"), 1, seed) for seed in count(0, 2))
+    drills = tuple(Exercise(code=pick.code) for pick in islice(filter(_calls_for_a_cross, picks), 2))
+    room.push(Playlist("Crossing exam", drills, Mode.EXAM, minutes=30))
+    for position in range(len(drills)):
+        ask(first, p.Turn(position))
+        for step in model_line(first, position):
+            ask(first, p.Take(step))
+    ask(second, p.Take(next(step for step in model_line(second, 0) if isinstance(step, Cross))))
+    room.pass_time(600)
+    room.attend(second, present=False)
+    room.pass_time(200)
+    room.end()
+
+
+def _calls_for_a_cross(pick: topics.Pick) -> bool:
+    return any(isinstance(step, Cross) for step in solutions.steps(pick.situation()))
 
 
 def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> takings.Taking:

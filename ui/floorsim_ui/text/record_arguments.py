@@ -6,9 +6,9 @@ from pathlib import Path
 
 from floorsim.training import topics
 from floorsim.training.journal import Mode
-from floorsim_ui.text import people_arguments, replacing
+from floorsim_ui.text import gradebook_arguments, people_arguments, replacing
 
-COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people")
+COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people", "records")
 
 
 def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Callable[[str], int]]) -> None:
@@ -17,6 +17,7 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
         return parser
 
     people_arguments.add(command)
+    gradebook_arguments.add(command, between)
     reporting = [
         with_path(command("roster", help="print the trainees in a CSV or XLSX file")),
         command("regrade", help="replay every graded attempt, and report any whose grade has changed"),

@@ -22,7 +22,7 @@ from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim_ui.records import question_files
-from floorsim_ui.text import people_commands, replacing
+from floorsim_ui.text import gradebook_command, people_commands, replacing
 from floorsim_ui.text.streams import one_line
 
 T = TypeVar("T")
@@ -35,6 +35,8 @@ def run(options: Namespace) -> int:
     with closing(Store()) as store:
         if options.command == "people":
             return people_commands.run(store, options)
+        if options.command == "records":
+            return gradebook_command.run(store, options)
         return commands[options.command](store, options)
 
 
@@ -51,9 +53,10 @@ def _report(options: Namespace, result: object, *lines: str) -> None:
 
 def _roster(options: Namespace) -> int:
     found = _named(options.path, roster.read)
-    rows = [("Name", "CRD", "Firm"), *((each.name, each.crd, each.firm) for each in found.trainees)]
-    names, numbers = (max(len(row[n]) for row in rows) for n in (0, 1))
-    lines = (f"{name:{names}}  {crd:{numbers}}  {firm}".rstrip() for name, crd, firm in rows)
+    cohort = "Cohort" if any(each.cohort for each in found.trainees) else ""
+    rows = [("Name", "CRD", "Firm", cohort), *((x.name, x.crd, x.firm, x.cohort) for x in found.trainees)]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     listed = [_as_json(each) for each in found.trainees]
     _report(
         options, {"trainees": listed, "notes": found.notes}, *lines, *found.notes, f"Trainees: {len(found.trainees):,}."

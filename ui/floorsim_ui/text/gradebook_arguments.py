@@ -1,0 +1,56 @@
+"""The arguments of `floorsim records`."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from datetime import date
+
+_ID = 'as "records list" prints it'
+
+
+def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Callable[[str], int]]) -> None:
+    records = command("records", help="void or annotate results, read the audit trail, and set requirements")
+    actions = records.add_subparsers(dest="action", metavar="ACTION", required=True)
+    action = actions.add_parser
+    who = 'a number, as "floorsim people" prints it'
+    listing = action("list", help="list the assignments, rounds and requirements, or one trainee's results")
+    listing.add_argument("trainee", nargs="?", type=between(1, 2**31), metavar="TRAINEE", help=who)
+    for name, words in (
+        ("void", "stop counting an attempt, or one trainee's assignment, exam or round"),
+        ("reinstate", "count a voided result or a withdrawn round again"),
+        ("annotate", "put a note on a result"),
+        ("withdraw", "stop counting a class's round, for everyone"),
+    ):
+        parser = action(name, help=words)
+        parser.add_argument("id", metavar="ID", help=_ID)
+        parser.add_argument("--reason", required=True, metavar="TEXT", help="the record will show it")
+    trail = action("trail", help="print the audit trail, or one trainee's part of it")
+    trail.add_argument("trainee", nargs="?", type=between(1, 2**31), metavar="TRAINEE", help=who)
+
+    require = action("require", help="set a requirement; with --reason, replace or retire the one of that title")
+    require.add_argument("title", metavar="TITLE")
+    for flag, form, words in (
+        ("--lesson", "LESSON", "every part of it; may be repeated"),
+        ("--drills", "TOPIC:COUNT[:LEVEL]", "passed unaided, at that level or above; may be repeated"),
+        ("--exam", "ID[,ID...]:MARK", 'a mark in any one of these assignments or rounds, or "mock"; may be repeated'),
+    ):
+        require.add_argument(flag, action="append", default=[], metavar=form, help=words)
+    require.add_argument("--supervised", action="store_true", help="drills and exams count only if done in class")
+    require.add_argument("--cohort", default="", help="by default it is for everyone")
+    require.add_argument("--from", dest="since", type=_day, metavar="DATE", help="earlier work does not count")
+    require.add_argument("--by", type=_day, metavar="DATE", help="the day by which it is due")
+    require.add_argument("--retire", action="store_true", help="take it off the training records")
+    require.add_argument("--reason", default="", metavar="TEXT", help="for a change; the audit trail will show it")
+
+    met = action("met", help="print who has met each requirement, and what the others lack")
+    met.add_argument("title", nargs="?", metavar="TITLE", help="by default, all that are in force")
+    met.add_argument("--cohort", default="")
+    met.add_argument("--as-of", type=_day, metavar="DATE", help="leave out later work; by default today")
+    for parser in actions.choices.values():
+        parser.add_argument("--json", action="store_true", help="print the result as one line of JSON")
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError as error:
+        raise ArgumentTypeError(f"must be a date such as 2030-01-31, not {text}") from error
