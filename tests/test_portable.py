@@ -1,6 +1,8 @@
 """The About box, the notices and the parts of the portable build. `python -m portable` tries the built folder."""
 
 import ast
+import json
+import re
 import struct
 import sys
 import tomllib
@@ -23,6 +25,7 @@ def test_the_command_prints_a_notice_for_what_is_required_at_any_depth_and_for_n
     contents_page, _, texts = command("licences").stdout.partition("=====")
     for name in ("msgspec", "pyqtgraph", "numpy"):
         assert f"  {name} {metadata.version(name)} (" in contents_page
+    assert re.search(r"  OpenSSL [\d.]+ \(Apache-2.0\)", contents_page)
     assert "pytest" not in contents_page
     for words in ("NumPy Developers", "PYTHON SOFTWARE FOUNDATION", "GNU LESSER GENERAL", "GNU GENERAL PUBLIC"):
         assert words in texts
@@ -37,6 +40,21 @@ def test_a_package_is_read_from_its_metadata_whatever_its_files_encoding(tmp_pat
     found = licences.of_package(metadata.PathDistribution(info))
     assert (found.title, found.text) == ("odd 1.0 (MIT License)", "[COPYING]\nCaf\ufffd Ltd")
     assert "cannot be read" in licences.read(info / "NOTICE")
+
+
+def test_a_package_names_the_libraries_that_are_compiled_into_it(tmp_path):
+    (info := tmp_path / "odd-1.0.dist-info").mkdir()
+    (info / "sboms").mkdir()
+    libraries = [
+        {"name": "sheets", "version": "2.0", "author": "The Sheets Project", "licenses": [{"expression": "MIT"}]},
+        {"name": "builder", "version": "1.0", "scope": "excluded"},
+        {"name": "bare"},
+    ]
+    (info / "sboms" / "odd.cyclonedx.json").write_text(json.dumps({"components": libraries}), encoding="utf-8")
+    (info / "METADATA").write_text("Name: odd\nVersion: 1.0", encoding="utf-8")
+    (info / "RECORD").write_text(f"{info.name}/sboms/odd.cyclonedx.json,,", encoding="utf-8")
+    found = licences.of_package(metadata.PathDistribution(info))
+    assert found.text.splitlines()[1:] == ["  sheets 2.0 (MIT), by The Sheets Project", "  bare"]
 
 
 def test_about_is_worked_from_the_keyboard(user, qtbot, home):

@@ -33,6 +33,14 @@ https://download.qt.io/official_releases/QtForPython/
 Qt holds code by others, such as ICU, HarfBuzz, PCRE2 and libpng. Its notices are in that source code, and at:
 https://doc.qt.io/qt-6/licenses-used-in-qt.html
 """
+_OPENSSL = """\
+The cryptography package, which makes a class's certificate, has its own copy of OpenSSL compiled into it. OpenSSL is \
+copyright The OpenSSL Project Authors, Eric A. Young and Tim J. Hudson, and is used under the Apache License 2.0, \
+which is among these notices.
+
+Its source code is at:
+https://github.com/openssl/openssl
+"""
 
 
 class Notice(Struct, frozen=True):
@@ -43,7 +51,8 @@ class Notice(Struct, frozen=True):
 
     @property
     def title(self) -> str:
-        return f"{self.name} {self.version}".strip() + f" ({self.licence})" * bool(self.licence)
+        named = f"{self.name} {self.version}".strip()
+        return f"{named} ({self.licence})" if self.licence else named
 
 
 def notices() -> list[Notice]:
@@ -53,13 +62,14 @@ def notices() -> list[Notice]:
 
 
 def gather(others: Iterable[Notice] = ()) -> list[Notice]:
-    """Qt's, Python's, the packages', any others, and last the licences that those only name."""
+    """Qt's, Python's, the packages', OpenSSL's, any others, and last the licences that those only name."""
     packages = _required()
     qt = [packages.pop(name) for name in ("pyside6-essentials", "shiboken6") if name in packages]
     return [
         *(Notice("Qt and PySide6", each.version, "LGPL-3.0", _QT.format(version=each.version)) for each in qt[:1]),
         _python(),
         *(of_package(packages[name]) for name in sorted(packages)),
+        _openssl(),
         *others,
         *(Notice(title, "", "", read(bundled("assets") / "licences" / f"{x}.txt")) for x, title in _TEXTS.items()),
     ]
@@ -75,7 +85,24 @@ def of_package(package: metadata.Distribution) -> Notice:
     files = [x for x in package.files or () if x.parts[0].endswith(".dist-info") and _NOTICE_FILE.search(str(x))]
     texts = [f"[{'/'.join(x.parts[1:])}]\n{read(Path(str(x.locate())))}" for x in sorted(files, key=_outermost)]
     licence = next((name for name in names if name and name != "UNKNOWN" and len(name) <= 60), "")
-    return Notice(package.name, package.version, licence, "\n\n".join([*links[:1], *(texts or field("License"))]))
+    paragraphs = [*links[:1], *(texts or field("License"))]
+    if libraries := _compiled_in(package):
+        paragraphs.append("\n  ".join(["It is built with these libraries:", *libraries]))
+    return Notice(package.name, package.version, licence, "\n\n".join(paragraphs))
+
+
+def _compiled_in(package: metadata.Distribution) -> list[str]:
+    """A line for each library in the bills of materials that a wheel built with Rust carries, in CycloneDX's format."""
+    lines = []
+    for file in package.files or ():
+        if file.match("*.dist-info/sboms/*.cyclonedx.json"):
+            for library in json.decode(file.read_binary()).get("components", ()):
+                if library.get("scope") == "excluded":  # it only served the build
+                    continue
+                terms = ", ".join(each["expression"] for each in library.get("licenses", ()) if "expression" in each)
+                title = Notice(library["name"], library.get("version", ""), terms, "").title
+                lines.append(f"{title}, by {library['author']}" if library.get("author") else title)
+    return lines
 
 
 def as_text(found: list[Notice]) -> str:
@@ -108,6 +135,13 @@ def _required() -> dict[str, metadata.Distribution]:
                 wanted += [re.split(r"[^\w.-]", need)[0] for need in needs]
     found.pop("floorsim", None)
     return found
+
+
+def _openssl() -> Notice:
+    from cryptography.hazmat.backends.openssl import backend  # it is slow to load, and Home does not need it
+
+    version = backend.openssl_version_text().split()[1]  # as in "OpenSSL 3.3.1 4 Jun 2024"
+    return Notice("OpenSSL", version, "Apache-2.0", _OPENSSL)
 
 
 def _python() -> Notice:
