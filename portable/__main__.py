@@ -44,7 +44,7 @@ def main() -> None:
         sys.exit(f"{target.parent} cannot be made ({error.strerror}).")
     with tempfile.TemporaryDirectory() as scratch:
         folder = _build(Path(scratch).resolve())
-        trial.run(folder)
+        trial.of_folder(folder)
         if target.exists():
             shutil.rmtree(target)
         shutil.move(folder, target)
@@ -70,7 +70,7 @@ def _build(scratch: Path) -> Path:
         if lacking := [name for name in contents.X11_HELPERS if not any(folder.glob(f"_internal/{name}.so*"))]:
             print(f"This machine lacks {', '.join(lacking)}, so the folder does too.", file=sys.stderr)
     (folder / "README.txt").write_text(_READ_ME, encoding="utf-8")
-    (folder / "LICENCES.txt").write_text(trial.ask(folder, scratch, "licences"), encoding="utf-8")
+    (folder / "LICENCES.txt").write_text(trial.ask(folder / COMMAND, scratch, "licences"), encoding="utf-8")
     return folder
 
 

@@ -52,3 +52,28 @@ jobs:
             dist/*.zip
             dist/*.tar.gz
           if-no-files-found: error
+
+  versions:
+    name: The ${{ matrix.end }} versions
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        end: [lowest, newest]
+    steps:
+      - uses: actions/checkout@v4
+      - name: Read this end's Python from pyproject.toml
+        id: wanted
+        run: |
+          python=$(python3 .ci/try_versions.py ${{ matrix.end }} --which-python)
+          echo "python=$python" >> "$GITHUB_OUTPUT"
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ steps.wanted.outputs.python }}
+      - name: Install Qt's system libraries
+        run: >-
+          sudo apt-get update && sudo apt-get install -y fonts-dejavu-core libegl1 libgl1 libdbus-1-3 libfontconfig1
+          libxkbcommon0 poppler-utils
+      - name: Play a drill, open the window and test what uses each dependency
+        run: python .ci/try_versions.py ${{ matrix.end }}
