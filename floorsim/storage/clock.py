@@ -4,6 +4,8 @@ import sys
 import time
 from datetime import UTC, date, datetime
 
+_CLOCK_BOOTTIME = 7  # Linux's number for it. A Python built for old systems, as conda's can be, lacks the name.
+
 
 class Clock:
     def now(self) -> datetime:
@@ -19,7 +21,7 @@ class Clock:
     def uptime(self) -> float:
         """Seconds since the machine started, those asleep included."""
         if sys.platform == "linux":
-            return time.clock_gettime(time.CLOCK_BOOTTIME)
+            return time.clock_gettime(_CLOCK_BOOTTIME)
         if sys.platform == "darwin":
             return time.clock_gettime(time.CLOCK_MONOTONIC)
         return time.monotonic()
