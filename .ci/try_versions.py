@@ -18,7 +18,10 @@ ROOT = Path(__file__).resolve().parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
 # Between them, these use every dependency.
-TESTS = ["classroom", "gradebook", "packs", "portable", "roster", "storage", "study_days", "window", "window_outcry"]
+TESTS = [
+    *("classroom", "documents", "gradebook", "packs", "portable", "roster", "roster_workbooks", "storage"),
+    *("study_days", "window", "window_outcry", "wire"),
+]
 
 
 def python_at(end: str) -> str:

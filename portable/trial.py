@@ -16,7 +16,7 @@ from floorsim_ui.keeping import error_log
 from portable import COMMAND, WINDOWED
 
 PATIENCE = 300  # seconds
-_NOTICES = ("GNU LGPL", "OpenSSL", "cffi", "charset-normalizer", "cryptography", "python-calamine", "spake2")
+_NOTICES = ("GNU LGPL", "OpenSSL", "cffi", "charset-normalizer", "cryptography", "spake2")
 _DRILL = "how's the market\nwait\nsold\ndone\n"
 _PERFECT = '{"score": 100, "passed": true, "breaches": []}'
 
