@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.broker import booking, duties, immediate, ledger, print_throughs
+from floorsim.engine.broker import booking, duties, immediate, ledger, print_throughs, repeats
 from floorsim.engine.broker.state import Broker, Closure
 from floorsim.engine.events import Event, Ruling
 from floorsim.engine.outcry import bounds, executions, trades
@@ -41,6 +41,7 @@ def _take(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Even
         case c.Wait():
             market = floor.crowd_market(key, broker.name)
             broker.requests[key] = request.after_waiting(floor.now, market)
+            repeats.forget_waits(floor, broker, key)
             return [e.Waited(key, market)]
         case c.Disclose():
             false = list(duties.false_disclosure(floor, broker.tickets[step.ticket], step.as_))
@@ -87,6 +88,7 @@ def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
     broken += duties.showing(floor, ticket, screen=show.screen)
     crowd, withheld = floor.crowd_market(key, broker.name), floor.balance(ticket) - size
     floor.auctions[key].show(ticket, price, size, Exposure(floor.now, broker.request(key).quoted, crowd, withheld))
+    repeats.forget_exposures(floor, ticket)
     if show.screen:
         broker.posted |= {ticket.id}
     return [e.Shown(ticket.id, price, size), *_breached(broker, broken)]
