@@ -1,4 +1,4 @@
-"""How the cost of checking, solving and playing grows with a file, and what a mischievous question can cost."""
+"""How the cost of checking, solving and playing grows with a file or a drill, and what a bad question can cost."""
 
 import gc
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
 
-from benchmarks import large_files
+from benchmarks import large_files, long_drills
 from floorsim.storage import library, packs
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
@@ -20,6 +20,7 @@ from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 
 SCALES = (1, 10, 100)
+TALK_LINES = (30, 300, 3000)
 ROUNDS, ENOUGH = 3, 1.0  # no round begins after so many seconds
 
 
@@ -94,6 +95,9 @@ def run() -> dict[str, object]:
     ms["questions"] = {"check": [milliseconds(partial(audited, large_files.bank(10 * scale))) for scale in SCALES]}
     imported = [imports(20 * scale) for scale in SCALES]
     ms["imports"] = {name: [each[name] for each in imported] for name in imported[0]}
+    for name, script in long_drills.SCRIPTS.items():
+        ms[name] = {"play": [milliseconds(partial(long_drills.play, script, lines)) for lines in TALK_LINES]}
+        print(name, ms[name], file=sys.stderr)
     times = [each for commands in ms.values() for each in commands.values()]
     return {
         "ms": ms,

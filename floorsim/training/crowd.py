@@ -19,6 +19,7 @@ from floorsim.training.history import Moment
 from floorsim.training.situation import Cue, Member, Situation, Trigger, Want
 
 _ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
+_CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished)
 _LONGEST_TURN = 40  # steps
 _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
@@ -40,13 +41,16 @@ class Call(Struct, frozen=True):
 
 def answering(head: Moment) -> bool:
     """Whether the crowd has the floor: the broker called out, and has neither waited nor cut it off."""
-    for moment in reversed(head.line()):
-        for event in moment.events if moment.by_trainee else ():
-            if isinstance(event, e.Asked | e.Shown):
-                return True
-            if isinstance(event, e.Waited | e.Traded | e.Crossed | e.Booked | e.Finished):
-                return False
-    return False
+    latest = head.latest(_starts_or_ends_a_call)
+    return latest is not None and isinstance(_call_event(latest), e.Asked | e.Shown)
+
+
+def _starts_or_ends_a_call(moment: Moment) -> bool:
+    return moment.by_trainee and _call_event(moment) is not None
+
+
+def _call_event(moment: Moment) -> e.Event | None:
+    return next((event for event in moment.events if isinstance(event, _CALL_EVENTS)), None)
 
 
 def lets_him_finish(head: Moment) -> bool:
@@ -75,7 +79,7 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | No
             continue
         if cue.on is Trigger.START or (cue.on is Trigger.TIME and now >= cue.at):
             return turn
-        if cue.on is not Trigger.TIME and sum(_matches(cue, moment) for moment in head.line()) >= cue.nth:
+        if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
             return turn
     if head.floor.shift and now >= 60 * situation.minutes:
         return Turn(c.Bell())
@@ -83,9 +87,13 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | No
         return None
     if out := next(live.stale(situation, head.floor), None):
         return Turn(out)
-    beat = 1 + sum(isinstance(moment.step, c.Reprice) for moment in head.line())
+    beat = 1 + head.total(_is_a_beat)
     over = situation.minutes and not head.floor.shift
     return Turn(live.move(situation, head.floor, beat)) if now >= beat * live.BEAT and not over else None
+
+
+def _is_a_beat(moment: Moment) -> bool:
+    return isinstance(moment.step, c.Reprice)
 
 
 def _meeting(floor: Floor) -> Turn | None:
@@ -138,17 +146,16 @@ def _another_broker(situation: Situation, head: Moment) -> Turn | None:
 
 
 def _has_had_his_turn(head: Moment, who: str) -> bool:
-    since = takewhile(lambda moment: not moment.by_trainee, reversed(head.line()))
+    since = takewhile(lambda moment: not moment.by_trainee, head.back())
     his = [moment.step for moment in since if moment.command.who == who]
     return len(his) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in his)
 
 
 def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> Turn | None:
-    line = head.line()
-    for call in _unanswered(head, line, who, key):
-        turn = _on_cue(situation, head, line, call)
+    for call in _unanswered(head, who, key):
+        turn = _on_cue(situation, head, call)
         if turn is None:
-            said = next(_of_their_own_accord(situation, head.floor, line, call), None)
+            said = next(_of_their_own_accord(situation, head, call), None)
             said = said or (None if directed else _rather_than_silence(situation, head.floor, call))
             turn = Turn(said) if said else None
         if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
@@ -158,12 +165,14 @@ def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed:
     return None
 
 
-def _unanswered(head: Moment, line: list[Moment], who: str, key: str) -> Iterator[Call]:
+def _unanswered(head: Moment, who: str, key: str) -> Iterator[Call]:
     floor, request = head.floor, head.floor.brokers[who].request(key)
-    for moment in line[request.waited_at :]:  # the floor counts its steps from 1, as a line does from 0
+    recent = head.since(request.waited_at)
+    answers = [moment for moment in recent if isinstance(moment.step, c.Respond | c.Pass)]
+    for moment in recent:
         if not isinstance(moment.step, c.Ask | c.Show) or (moment.step.who, moment.floor.current) != (who, key):
             continue
-        since = [each for each in line[moment.floor.now :] if isinstance(each.step, c.Respond | c.Pass)]
+        since = [each for each in answers if each.floor.now > moment.floor.now]
         match moment.events[0]:
             case e.Asked() if request.asked:
                 yield Call(moment, key, since)
@@ -172,15 +181,20 @@ def _unanswered(head: Moment, line: list[Moment], who: str, key: str) -> Iterato
                     yield Call(moment, key, since, ticket, shown)
 
 
-def _on_cue(situation: Situation, head: Moment, line: list[Moment], call: Call) -> Turn | None:
+def _on_cue(situation: Situation, head: Moment, call: Call) -> Turn | None:
     for number, cue in enumerate(situation.cues):
-        turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(cue, call.moment) else None
-        if turn and (cue.nth == 1 or sum(_matches(cue, each) for each in line[: call.moment.floor.now]) >= cue.nth):
+        turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(call.moment, cue) else None
+        if turn and (cue.nth == 1 or _times_matched(call.moment, cue) >= cue.nth):
             return Turn(_at_shown_price(turn.command, cue, call), turn.cue)
     return None
 
 
-def _matches(cue: Cue, moment: Moment) -> bool:
+def _times_matched(head: Moment, cue: Cue) -> int:
+    trigger = structs.replace(cue, steps=())  # the count is kept under it, and a cue may have thousands of steps
+    return head.total(_matches, trigger)
+
+
+def _matches(moment: Moment, cue: Cue) -> bool:
     if not moment.by_trainee or not moment.events or cue.series not in (None, moment.floor.current):
         return False
     match moment.events[0]:
@@ -212,15 +226,14 @@ def _at_shown_price(command: c.Command, cue: Cue, call: Call) -> c.Command:
     return command
 
 
-def _of_their_own_accord(
-    situation: Situation, floor: Floor, line: list[Moment], call: Call
-) -> Iterator[c.Respond | c.Pass]:
+def _of_their_own_accord(situation: Situation, head: Moment, call: Call) -> Iterator[c.Respond | c.Pass]:
     """First those who want the shown price, and then those who have a view of value."""
+    floor = head.floor
     if call.ticket and call.shown:
         crowd = {member.id: member for member in situation.crowd}
         for want in situation.wants:
             if want.series in (None, call.key):
-                left = want.size - _traded(line, want, call.key)
+                left = want.size - head.total(_traded, want, call.key)
                 if said := minds.speak_up(floor, crowd[want.who], want, left, call.ticket, call.shown.price):
                     yield said
     minded = [member for member in situation.crowd if situation.volatility or member.value is not None]
@@ -230,8 +243,8 @@ def _of_their_own_accord(
             yield spoken
 
 
-def _traded(line: list[Moment], want: Want, key: str) -> int:
-    trades = (event for moment in line for event in moment.events if isinstance(event, e.Traded))
+def _traded(moment: Moment, want: Want, key: str) -> int:
+    trades = (event for event in moment.events if isinstance(event, e.Traded))
     return sum(x.size for x in trades if (x.series, x.buyer if want.side is Side.BUY else x.seller) == (key, want.who))
 
 

@@ -1,7 +1,6 @@
 """Runs a floor drill: it owns the simulated clock and the crowd's turns. Timers only pace it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import takewhile
 
 from msgspec import structs
 
@@ -14,7 +13,7 @@ from floorsim.training.grade import Grade
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.training.situation import Situation
-from floorsim.training.view import FloorView
+from floorsim.training.view import FloorView, Line
 
 Recorder = Callable[[Sequence[Entry]], None]
 
@@ -42,7 +41,8 @@ class Drill:
         self.situation, self.mode = situation, mode
         self.history = History(situation, journal, earlier)
         self._record, self._directed = record, directed
-        self._seen: FloorView | None = None
+        self._seen: dict[bool, FloorView] = {}  # with the past, and without
+        self._graded: Grade | None = None
         self._idle: float = 0  # seconds that have passed since the last entry
         self._move_market()
 
@@ -102,7 +102,7 @@ class Drill:
             return False
         self._idle += 1
         self._move_market()
-        since = self.history.head.line()[head.floor.now :]
+        since = self.history.head.since(head.floor.now)
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
             isinstance(event, e.News) and viewing.concerns_seat(event, moment.floor)
             for moment in since
@@ -110,23 +110,34 @@ class Drill:
         )
 
     def grade(self, who: str = THE_BROKER) -> Grade:
-        """One participant's grade: by default, the trainee's."""
-        return scoring.grade(self._history_of(who), self.mode)
-
-    def view(self, who: str = THE_BROKER) -> FloorView:
-        """What one participant may know. The trainee's is built once for each entry, because a screen asks often."""
+        """One participant's grade: by default the trainee's, which is worked out once for each entry."""
         if who != THE_BROKER:
-            return viewing.view_of(self.situation, self.mode, self._history_of(who).head)
-        if self._seen is None:
-            self._seen = self._view()
-        return structs.replace(self._seen, at=self._now)
+            return scoring.grade(self._history_of(who), self.mode)
+        if self._graded is None:
+            self._graded = scoring.grade(self.history, self.mode)
+        return self._graded
+
+    def view(self, who: str = THE_BROKER, *, past: bool = True) -> FloorView:
+        """What one participant may know. The trainee's is built once for each entry, because a screen asks often.
+
+        Without the `past` it has no transcript, prints, samples or steps done, and costs no more as the drill goes on.
+        """
+        if who != THE_BROKER:
+            return viewing.view_of(self.situation, self.mode, self._history_of(who).head, past=past)
+        if past not in self._seen:
+            self._seen[past] = self._view(past)
+        return structs.replace(self._seen[past], at=self._now)
+
+    def heard_after(self, entry: int) -> list[Line]:
+        """The end of the trainee's transcript: what followed the journal's entry of that number."""
+        return viewing.told_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
 
     def _history_of(self, who: str) -> History:
         return self.history if who == THE_BROKER else History(self.situation, self.history.journal, seat=who)
 
-    def _view(self) -> FloorView:
+    def _view(self, past: bool) -> FloorView:
         head, stopped = self.history.head, self.history.stopped
-        view = viewing.view_of(self.situation, self.mode, head)
+        view = viewing.view_of(self.situation, self.mode, head, past=past)
         if self.history.cut_short:
             view = structs.replace(view, finished=True)
         answering = crowd.answering(head) and not self.history.cut_short
@@ -134,7 +145,7 @@ class Drill:
         view = structs.replace(view, answering=answering, mid_breath=mid_breath, can_undo=self._undoable() is not None)
         if self.mode is Mode.EXAM:
             return view
-        latest = stopped or next((moment for moment in reversed(head.line()) if _is_action(moment)), head)
+        latest = stopped or head.latest(_is_action) or head
         upheld = [event.ruling.finding for event in latest.events if isinstance(event, e.Upheld)]
         return structs.replace(
             view,
@@ -176,10 +187,14 @@ class Drill:
         """Learn undoes any action. Practice takes back the last breach, with whatever followed it."""
         if self.mode is Mode.EXAM or self.finished:
             return None
-        line: Iterable[Moment] = reversed(self.history.head.line())
-        if self.mode is Mode.PRACTICE:  # the chance lapses once he has moved on to other business
-            line = takewhile(lambda m: not (self.situation.minutes and isinstance(m.step, c.StandBy | c.Arrive)), line)
-        return next((m for m in line if (_is_action(m) if self.mode is Mode.LEARN else m.breaches)), None)
+        head = self.history.head
+        if self.mode is Mode.LEARN:
+            return head.latest(_is_action)
+        breach = head.latest(_is_breach)
+        moved_on = head.latest(_is_other_business) if self.situation.minutes else None
+        if breach and moved_on and moved_on.number >= breach.number:
+            return None  # in a shift the chance lapses
+        return breach
 
     def _take_back(self) -> None:
         moment = self._undoable()
@@ -190,8 +205,9 @@ class Drill:
                 Mode.EXAM: "Nothing can be taken back in Exam mode.",
             }
             raise NotAllowedError(why[self.mode])
-        undo, line = self._entry(Actor.TRAINEE, Undo(moment.before.number)), self.history.head.line()
-        kept = enumerate((each.command for each in line[line.index(moment) :] if each.injected), undo.number + 1)
+        undo = self._entry(Actor.TRAINEE, Undo(moment.before.number))
+        undone = self.history.head.since(moment.before.floor.now)
+        kept = enumerate((each.command for each in undone if each.injected), undo.number + 1)
         self._commit(undo, *(Entry(number, moment.before.at, Actor.INSTRUCTOR, step) for number, step in kept))
 
     def _hints(self) -> tuple[str, ...]:
@@ -214,7 +230,8 @@ class Drill:
             self._record(entries)
         for entry in entries:
             self.history.append(entry)
-            self._seen = None
+            self._seen.clear()
+            self._graded = None
             self._idle = self._idle if isinstance(entry.step, Hint) else 0
 
 
@@ -224,6 +241,14 @@ def _in_chorus(turn: crowd.Turn | None) -> bool:
 
 def _is_action(moment: Moment) -> bool:
     return moment.by_trainee and not isinstance(moment.step, c.Wait)
+
+
+def _is_breach(moment: Moment) -> bool:
+    return bool(moment.breaches)
+
+
+def _is_other_business(moment: Moment) -> bool:
+    return isinstance(moment.step, c.StandBy | c.Arrive)
 
 
 def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
@@ -244,7 +269,7 @@ def model_beside(played: Drill) -> Drill:
         if moment.injected:
             for _ in range(solver.LONGEST_LINE):
                 move = drill.history.head.best_move.command
-                due = isinstance(move, c.Wait) or sum(map(_is_action, drill.history.head.line())) < actions
+                due = isinstance(move, c.Wait) or drill.history.head.total(_is_action) < actions
                 if not due or isinstance(move, c.Finish | c.Decline):
                     break
                 drill.send(move)

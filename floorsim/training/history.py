@@ -1,8 +1,10 @@
 """A floor drill's state, as a fold of its journal. The crowd is never run again here."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
+from typing import Any, TypeVar
 
 from floorsim.engine import events as e
 from floorsim.engine.commands import BrokerStep, Command
@@ -14,6 +16,8 @@ from floorsim.training.journal import Actor, Answer, Entry, Hint, Undo
 from floorsim.training.plans import Move
 from floorsim.training.situation import Situation
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True, eq=False)
 class Moment:
@@ -24,6 +28,7 @@ class Moment:
     events: tuple[e.Event, ...] = ()
     parent: "Moment | None" = None
     fired: frozenset[tuple[int, int]] = frozenset()  # the steps of cues taken on the way here
+    _folds: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def number(self) -> int:
@@ -75,17 +80,63 @@ class Moment:
         return {key: (floor.disseminated(key), floor.crowd_market(key, floor.seat)) for key in floor.series}
 
     def line(self) -> list["Moment"]:
-        """The moments that lead here, earliest first, without the start."""
-        line, moment = [], self
+        """The moments that lead here, earliest first, without the start.
+
+        It walks the whole drill, so whatever is done at every step uses one of the methods below.
+        """
+        return list(self.back())[::-1]
+
+    def back(self) -> Iterator["Moment"]:
+        """The line, latest first."""
+        moment = self
         while moment.parent:
-            line.append(moment)
+            yield moment
             moment = moment.parent
-        return line[::-1]
+
+    def since(self, steps: int) -> list["Moment"]:
+        """The line without its first so many steps, as `Floor.now` counts them."""
+        return list(takewhile(lambda moment: moment.floor.now > steps, self.back()))[::-1]
+
+    def fold(self, add: Callable[..., T], start: T, *given: Hashable) -> T:
+        """What `value = add(value, moment, *given)` comes to along the line, from `start`.
+
+        Each moment remembers its value, so only the moments that are new since the last call cost anything. `add` must
+        therefore be the same function each time, not a lambda, and must leave the value that it is given unchanged.
+        """
+        key, value, new = (add, *given), start, []
+        for moment in self.back():
+            if key in moment._folds:
+                value = moment._folds[key]
+                break
+            new.append(moment)
+        for moment in reversed(new):
+            value = moment._folds[key] = add(value, moment, *given)
+        return value
+
+    def total(self, amount: Callable[..., int], *given: Hashable) -> int:
+        """The sum of `amount(moment, *given)` along the line. It is a `fold`."""
+        return self.fold(_add_up, 0, amount, *given)
+
+    def latest(self, test: Callable[["Moment"], bool]) -> "Moment | None":
+        """The last moment of the line that passes the test. It is a `fold`."""
+        if self.parent and test(self):
+            return self
+        return self.fold(_latest_before, None, test)
 
     def then(self, entry: Entry) -> "Moment":
         assert not isinstance(entry.step, Hint | Undo | Answer)
         floor, events = self.floor.after(entry.step, entry.at)
         return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
+
+
+def _add_up(total: int, moment: Moment, amount: Callable[..., int], *given: Hashable) -> int:
+    return total + amount(moment, *given)
+
+
+def _latest_before(found: Moment | None, moment: Moment, test: Callable[[Moment], bool]) -> Moment | None:
+    """It leaves the moment itself out, because one that remembered itself would outlive its drill."""
+    before = moment.before
+    return before if before.parent and test(before) else found
 
 
 class History:
@@ -106,6 +157,7 @@ class History:
         self.head = self._lent.get(0) or Moment(situation.floor().seen_by(seat))
         self.moments: dict[int, Moment] = {0: self.head}
         self.journal: list[Entry] = []
+        self.hint_level = 0  # how many hints have been asked for since anything last happened
         for entry in journal:
             self.append(entry)
 
@@ -117,6 +169,7 @@ class History:
             known = lent if lent and lent.parent is self.head and lent.entry == entry else None
             self.head = self.moments[entry.number] = known or self.head.then(entry)
         self.journal.append(entry)
+        self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0
 
     @property
     def cut_short(self) -> bool:
@@ -124,15 +177,11 @@ class History:
         return bool(self.journal) and self.journal[-1].cuts_short
 
     @property
-    def hint_level(self) -> int:
-        """How many hints have been asked for since anything last happened."""
-        steps = (entry.step for entry in reversed(self.journal))
-        return next((n for n, step in enumerate(steps) if not isinstance(step, Hint)), len(self.journal))
-
-    @property
     def stopped(self) -> Moment | None:
         """The breach that the Official has just stopped, if nothing but hints has followed."""
-        entries = self.journal[: len(self.journal) - self.hint_level]
-        if entries and entries[-1].actor is Actor.OFFICIAL and isinstance(entries[-1].step, Undo):
-            return self.moments[entries[-1].number - 1]
+        if len(self.journal) == self.hint_level:
+            return None
+        last = self.journal[-1 - self.hint_level]
+        if last.actor is Actor.OFFICIAL and isinstance(last.step, Undo):
+            return self.moments[last.number - 1]
         return None

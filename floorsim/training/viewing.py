@@ -1,10 +1,12 @@
 """Builds the view of a moment."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import takewhile
 from weakref import WeakKeyDictionary
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
@@ -27,9 +29,24 @@ _PRINTS = e.Execution | e.LegTraded | e.Printed
 _TOLD = {calls: WeakKeyDictionary[Moment, tuple[v.Line, ...]]() for calls in (False, True)}
 
 
-def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False) -> v.FloorView:
-    """The floor as it stood. Only a debrief shows hidden size, or an Exam's breaches."""
-    floor, line = moment.floor, moment.line()
+class _Speaking(Struct, frozen=True):
+    """The order in which the crowd has spoken in one series. Voices heard as one share a number."""
+
+    numbers: dict[int, int] = {}  # of each bid or offer that stands, by its `Voice.place`
+    bubbles: dict[str, v.Bubble] = {}  # each member's latest words
+    count: int = 0
+    previous: Manner = Manner.ALONE  # how the last voice spoke, unless the broker has done something since
+
+
+def view_of(
+    situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False, past: bool = True
+) -> v.FloorView:
+    """The floor as it stood. Only a debrief shows hidden size, or an Exam's breaches.
+
+    Without the `past`, the line of play that led to the moment is left out.
+    """
+    floor, line = moment.floor, moment.line() if past else []
+    from_outside = any(ticket.client is not Client.ATP_HOLDER for ticket in floor.broker.tickets.values())
     return v.FloorView(
         title=situation.title,
         brief=situation.brief,
@@ -37,13 +54,12 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
         at=moment.at,
         stock=floor.stock,
         ticks=floor.ticks,
-        series={key: _series(moment, line, key, debrief) for key in _known_series(floor, line)},
+        series={key: _series(moment, line, key, debrief) for key in _known_series(moment)},
         current=floor.broker.current,
         tickets=tuple(_ticket(floor, ticket) for ticket in floor.broker.tickets.values()),
         crowd=tuple(v.MemberView(member, role) for member, role in _others(floor).items()),
         transcript=tuple(said for each in line for said in _told(each, debrief or mode is not Mode.EXAM)),
-        licence=f"You {floor.terms.licence.label}."
-        * any(t.client is not Client.ATP_HOLDER for t in floor.broker.tickets.values()),
+        licence=f"You {floor.terms.licence.label}." if from_outside else "",
         index=floor.terms.index,
         ends=60 * situation.minutes if floor.shift else None,
         finished=floor.finished,
@@ -51,16 +67,36 @@ def view_of(situation: Situation, mode: Mode, moment: Moment, *, debrief: bool =
     )
 
 
-def _known_series(floor: Floor, line: list[Moment]) -> list[str]:
+def told_after(moment: Moment, entry: int, *, calls: bool) -> list[v.Line]:
+    """The part of a moment's transcript that followed the journal's entry of that number."""
+    latest_first = list(takewhile(lambda each: each.number > entry, moment.back()))
+    return [said for each in reversed(latest_first) for said in _told(each, calls)]
+
+
+def steps_done(moment: Moment) -> Counter[str]:
+    """How many times each name is in the view's `done`."""
+    return moment.fold(_count_step, Counter[str]())
+
+
+def _count_step(done: Counter[str], moment: Moment) -> Counter[str]:
+    return done + Counter(_names(moment.command)) if moment.by_trainee else done
+
+
+def _known_series(moment: Moment) -> list[str]:
     """Every series, but for a strategy that only other brokers hold and that nobody has yet spoken of."""
+    floor = moment.floor
     if len(floor.brokers) == 1:
         return list(floor.series)
     broker = floor.broker
     known = {ticket.series for ticket in (*broker.tickets.values(), *broker.coming.values())}
-    for moment in line:
-        known |= {event.series for event in moment.events if isinstance(event, e.Asked | e.Responded | e.Execution)}
-        known |= {moment.floor.current for event in moment.events if isinstance(event, e.Shown)}
+    known |= moment.fold(_add_series_spoken_of, frozenset[str]())
     return [key for key, series in floor.series.items() if not series.legs or key in (*known, broker.current)]
+
+
+def _add_series_spoken_of(known: frozenset[str], moment: Moment) -> frozenset[str]:
+    spoken = {event.series for event in moment.events if isinstance(event, e.Asked | e.Responded | e.Execution)}
+    spoken |= {moment.floor.current for event in moment.events if isinstance(event, e.Shown)}
+    return known if spoken <= known else known | spoken
 
 
 def _others(floor: Floor) -> dict[str, Role]:
@@ -227,7 +263,7 @@ def _ticket(floor: Floor, ticket: Ticket) -> v.TicketView:
 
 def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
     series, auction = moment.floor.series[key], moment.floor.auctions[key]
-    numbers, bubbles = _order_spoken(line, key)
+    speaking = moment.fold(_add_voice, _Speaking(), key, _family(moment.floor, key))
     start = line[0].before if line else moment
     return v.SeriesView(
         key=key,
@@ -236,12 +272,12 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         book=_rows(series.book, frozenset(moment.floor.broker.tickets), debrief),
         away=tuple(series.away.values()),
         standing=tuple(
-            v.Standing(x.speaker, side, x.price, x.left, numbers.get(x.place, 0), x.manner, x.customer)
+            v.Standing(x.speaker, side, x.price, x.left, speaking.numbers.get(x.place, 0), x.manner, x.customer)
             for side in Side
             for x in auction.queue(side)
             if x.broker != moment.floor.seat
         ),
-        bubbles=bubbles,
+        bubbles=speaking.bubbles,
         prints=tuple(
             v.Print(each.at, event.price, event.size, isinstance(event, e.Crossed))
             for each in line
@@ -278,38 +314,41 @@ def _posted(floor: Floor, key: str) -> str:
     return words
 
 
-def _order_spoken(line: list[Moment], key: str) -> tuple[dict[int, int], dict[str, v.Bubble]]:
-    """The number of each response, by its time, and each member's latest. Voices heard as one share a number.
+def _family(floor: Floor, key: str) -> frozenset[str]:
+    """A strategy and its legs are counted together, because it matters which was answered first."""
+    families = [{name, *(leg.series for leg in series.legs)} for name, series in floor.series.items() if series.legs]
+    return frozenset({key}).union(*(family for family in families if key in family))
 
-    A strategy and its legs are counted together, because it matters which was answered first.
-    """
-    listed = line[0].floor.series if line else {}
-    families = [{name, *(leg.series for leg in series.legs)} for name, series in listed.items() if series.legs]
-    family = {key, *(name for each in families if key in each for name in each)}
-    numbers: dict[int, int] = {}
-    bubbles: dict[str, v.Bubble] = {}
-    count, previous = 0, Manner.ALONE
-    for moment in line:
-        event = moment.events[0] if moment.events else None
-        if isinstance(event, e.Repriced):
-            continue
-        if isinstance(event, e.Responded) and event.series in family:
-            said = event.response
-            count += said.manner is Manner.ALONE or said.manner is not previous
-            numbers[moment.floor.now], previous = count, said.manner
-            sides = [side for side in Side if said.price(side) is not None]
-            side = sides[0] if len(sides) == 1 else None
-            text = f"{event.series}, " * (event.series != key) + speech.response(said)
-            bubbles[said.who] = v.Bubble(text, count, said.manner, side, said.size, True)
-        elif isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in family:
-            count, previous = count + 1, Manner.ALONE
-            numbers[moment.floor.now], ticket = count, moment.floor.ticket(event.ticket)
-            side = ticket.side if ticket else None
-            bubbles[moment.command.who] = v.Bubble(_overheard(moment), count, previous, side, event.size, True)
-        elif isinstance(event, e.Passed) and event.series == key:
-            bubbles[event.who] = v.Bubble(speech.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
-        elif moment.by_trainee:
-            previous = Manner.ALONE
-            if bubbles and not isinstance(event, e.Waited | e.Disclosed):
-                bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
-    return numbers, bubbles
+
+def _add_voice(speaking: _Speaking, moment: Moment, key: str, family: frozenset[str]) -> _Speaking:
+    event = moment.events[0] if moment.events else None
+    if isinstance(event, e.Responded) and event.series in family:
+        said = event.response
+        with_the_last = said.manner is not Manner.ALONE and said.manner is speaking.previous
+        number = speaking.count if with_the_last else speaking.count + 1
+        sides = [side for side in Side if said.price(side) is not None]
+        side = sides[0] if len(sides) == 1 else None
+        text = speech.response(said) if event.series == key else f"{event.series}, {speech.response(said)}"
+        return _numbered(speaking, moment, key, said.who, v.Bubble(text, number, said.manner, side, said.size, True))
+    if isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in family:
+        ticket = moment.floor.ticket(event.ticket)
+        side = ticket.side if ticket else None
+        bubble = v.Bubble(_overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
+        return _numbered(speaking, moment, key, moment.command.who, bubble)
+    if isinstance(event, e.Passed) and event.series == key:
+        bubble = v.Bubble(speech.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
+        return structs.replace(speaking, bubbles=speaking.bubbles | {event.who: bubble})
+    if not moment.by_trainee:
+        return speaking
+    bubbles = speaking.bubbles
+    if not isinstance(event, e.Waited | e.Disclosed) and any(bubble.fresh for bubble in bubbles.values()):
+        bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
+    return structs.replace(speaking, bubbles=bubbles, previous=Manner.ALONE)
+
+
+def _numbered(speaking: _Speaking, moment: Moment, key: str, who: str, bubble: v.Bubble) -> _Speaking:
+    """The order of speaking after a new bid or offer. The numbers of those that are gone are forgotten."""
+    places = {voice.place for voice in moment.floor.auctions[key].voices.values()}
+    numbers = {place: number for place, number in speaking.numbers.items() if place in places}
+    numbers[moment.floor.now] = bubble.number
+    return _Speaking(numbers, speaking.bubbles | {who: bubble}, bubble.number, bubble.manner)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from floorsim.engine.commands import Ask, Finish
 from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.store import Store
-from floorsim.training import lessons, situation_file, talk, tasks, topics
+from floorsim.training import lessons, situation_file, talk, tasks, topics, viewing
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill, NotAllowedError
@@ -227,7 +227,8 @@ def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
     _say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
-        if part and (due := part.note(drill.view().done)) is not note and due:
+        due = part.note(list(viewing.steps_done(drill.history.head).elements())) if part else None
+        if due and due is not note:
             note = due
             _say(["", *due.text.splitlines(), ""])
         text = reader.line("say> ")
@@ -239,27 +240,26 @@ def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
             _say([f"{phrase}: {meaning}" for phrase, meaning in talk.PHRASES])
             _say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
         elif text.casefold() == "look":
-            _say(floor_text.floor(drill.view()))
+            _say(floor_text.floor(drill.view(past=False)))
         else:
             _take(drill, text)
 
 
 def _take(drill: Drill, text: str) -> None:
     try:
-        for step in talk.read(text, drill.view()):
+        for step in talk.read(text, drill.view(past=False)):
             seen = len(drill.history.journal)
             drill.send(step)
-            view = drill.view()
+            view = drill.view(past=False)
             if isinstance(step, Hint):
                 _say([f"Hint: {view.hints[-1]}"])
                 return
             if isinstance(step, Undo):
                 _say(["Taken back.", *floor_text.floor(view)])
                 return
-            _say(
-                floor_text.said(line) for line in view.transcript if line.number > seen and line.tone is not Tone.BREACH
-            )
-            if any(line.tone is Tone.NEWS and line.number > seen for line in view.transcript):
+            heard = drill.heard_after(seen)
+            _say(floor_text.said(line) for line in heard if line.tone is not Tone.BREACH)
+            if any(line.tone is Tone.NEWS for line in heard):
                 _say(floor_text.tickets(view))
             if isinstance(step, Ask) and view.ends:
                 _say(floor_text.screens(view, view.current))

@@ -1,0 +1,92 @@
+"""A step costs no more late in a drill than early, and what makes that so changes no ruling and no view."""
+
+import cProfile
+import random
+from collections import Counter
+from contextlib import suppress
+
+import pytest
+from msgspec import structs
+
+from benchmarks import long_drills
+from floorsim.engine import commands as c
+from floorsim.engine.broker import repeats
+from floorsim.training import drill, solver, topics, viewing
+from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.history import History
+from floorsim.training.journal import Hint, Mode, Undo
+
+
+def calls_in_playing(script, lines, mode):
+    """How often each function is called. A generator counts each time that it is resumed."""
+    with cProfile.Profile() as profile:
+        assert "Score " in long_drills.play(script, lines, mode)
+    return Counter({each.code: each.callcount for each in profile.getstats() if "floorsim" in str(each.code)})
+
+
+@pytest.mark.parametrize(
+    ("name", "mode"),
+    [
+        *((name, Mode.PRACTICE) for name in ("asking", "disclosing", "booking", "looking")),
+        *(("asking", Mode.LEARN), ("asking", Mode.EXAM), ("breaching", Mode.LEARN)),
+    ],
+)
+def test_each_further_line_makes_as_many_calls_as_the_last(name, mode):
+    script = long_drills.SCRIPTS[name]
+    long_drills.play(script, 36, mode)  # whatever is loaded once is not counted
+    short, longer, longest = (calls_in_playing(script, lines, mode) for lines in (36, 72, 108))
+    # One walk of the history at every sixth line would add 36 * 36 / 6 calls.
+    growing = {code for code in longest if (longest[code] - longer[code]) - (longer[code] - short[code]) > 100}
+    assert growing == set()
+
+
+def dragged_out(topic, seed, mode=Mode.PRACTICE):
+    """A drill at each of its steps: mostly the model line's, taken again, out of turn, or for less."""
+    chance, situation = random.Random(seed), topics.choose([topics.named(topic)], seed).situation()
+    model = [moment.step for moment in drill.model(situation).history.head.line() if moment.by_trainee]
+    words = [step for step in model if isinstance(step, c.Ask | c.Disclose | c.Show)]
+    shows = [step for step in words if isinstance(step, c.Show)]
+    words += [*shows, *shows, *(structs.replace(step, size=5) for step in shows), *[c.Wait()] * len(words)]
+    played = Drill(situation, mode)
+    for _ in range(40):
+        step = chance.choice(words if chance.random() < 0.9 else [Hint(), Undo(), c.StandBy()])
+        with suppress(NotAllowedError):
+            played.send(step)
+        yield played, [step for step in model if isinstance(step, c.Cross | c.Trade)]
+
+
+@pytest.mark.parametrize("topic", ["facilitation", "customer-cross", "at-risk-cross", "solicited-cross"])
+@pytest.mark.parametrize("seed", range(3))
+def test_forgetting_repeats_changes_no_ruling_and_no_hint(monkeypatch, topic, seed):
+    *_, (played, trades) = dragged_out(topic, seed)
+
+    def rulings(few):
+        monkeypatch.setattr(repeats, "FEW", few)
+        floors = [moment.floor for moment in History(played.situation, played.history.journal).head.line()]
+        return [([floor.after(trade)[1] for trade in trades], solver.next_move(floor)) for floor in floors]
+
+    assert rulings(few=0) == rulings(few=1000)
+
+
+def test_a_price_called_out_again_and_again_is_kept_only_a_few_times():
+    played = Drill(topics.choose([topics.named("facilitation")], 0).situation(), Mode.PRACTICE)
+    show = next(x.step for x in drill.model(played.situation).history.head.line() if isinstance(x.step, c.Show))
+    for step in (c.Ask(), c.Wait(), *(show, c.Wait()) * 50):
+        played.send(step)
+    floor = played.history.head.floor
+    ticket = floor.ticket(show.ticket)
+    assert 0 < len(floor.voice_of(ticket).exposures) <= repeats.FEW
+    assert 0 < len(floor.request_of(ticket).waits) <= repeats.FEW
+
+
+@pytest.mark.parametrize("mode", Mode)
+@pytest.mark.parametrize("topic", ["facilitation", "shift"])
+def test_a_view_built_step_by_step_is_the_one_built_at_once_and_only_its_past_can_be_left_out(topic, mode):
+    for number, (played, _) in enumerate(dragged_out(topic, 1, mode)):
+        view, now = played.view(), played.view(past=False)
+        resumed = Drill(played.situation, mode, played.history.journal) if number % 8 == 0 else played
+        assert structs.replace(resumed.view(), at=view.at) == view
+        series = {key: structs.replace(x, prints=(), samples=x.samples[-1:]) for key, x in view.series.items()}
+        assert now == structs.replace(view, series=series, transcript=(), done=())
+        assert played.heard_after(number) == [line for line in view.transcript if line.number > number]
+        assert viewing.steps_done(played.history.head) == Counter(view.done)
