@@ -260,7 +260,13 @@ def test_the_command_sets_a_requirement_amends_results_and_says_who_has_met_it(s
     assert met() == [False, False]
     records("reinstate", pushed["id"], "--reason", "No mistake")
     assert met() == [True, False]
-    assert [x["action"] for x in records("trail", ben)["entries"]] == ["void", "annotate", "withdraw", "reinstate"]
+    assert [x["action"] for x in records("trail", ben)["entries"]] == [
+        "require",
+        "void",
+        "annotate",
+        "withdraw",
+        "reinstate",
+    ]
     assert not records("met", "--as-of", "2001-01-01")["requirements"][0]["trainees"][0]["met"]
     records("require", "Floor", "--retire", "--reason", "Done with")
     assert run("records", "met")[1] == "No requirement is in force.\n"

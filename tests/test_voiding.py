@@ -1,10 +1,13 @@
+from contextlib import closing
 from itertools import combinations
 
 import pytest
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
-from floorsim.storage import audit
-from floorsim.storage.gradebook import amending, book
+from floorsim.storage import audit, moving
+from floorsim.storage.gradebook import amending, book, trail
+from floorsim.storage.people import merges, moves
+from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
@@ -110,6 +113,25 @@ def test_one_trainees_class_round_is_voided_alone(store):
         (4, "passed"),
         (0, "voided (was passed)"),
     ]
+
+
+def test_of_two_seats_in_one_exam_that_are_merged_the_first_counts(store):
+    held_class(store, QUIZ, {ANN.name: {0, 1}, "Nan Other": ()})
+    ann, twin = book.records(store)
+    merges.merge(store.database, twin.trainee.id, ann.trainee.id, "She joined twice")
+    assert [(x.score, x.counts) for x in record_of(store, ANN.name).papers] == [(50, True), (100, False)]
+
+
+def test_a_void_follows_its_work_to_another_trainee_and_to_another_machine(store, home, tmp_path):
+    paper = homework(store, tmp_path, ()).papers[0]
+    amending.void(store, paper.id, "Copied")
+    moves.move(store.database, paper.id, store.trainees.add(BEN.name, local=False).id, "It was his")
+    moving.export(home, tmp_path / "all", store.database.clock)
+    moving.take_in(tmp_path / "new", tmp_path / "all", store.database.clock)
+    with closing(Store(tmp_path / "new")) as there:
+        ben = record_of(there, BEN.name)
+        assert (ben.attempts, ben.papers[0].voided) == (0, True)
+        assert [x.reason for x in trail.of_record(there.database, ben)] == ["Copied", "It was his"]
 
 
 def test_the_gradebook_makes_no_more_queries_for_a_larger_class(store, tmp_path, monkeypatch):

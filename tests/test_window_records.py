@@ -189,6 +189,16 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
         assert (titles[-2][-5:].lower(), row[-2]) == ("hints", 2)
 
 
+def test_a_rosters_cohorts_are_shown_only_if_it_has_them(user, run, tmp_path):
+    shown, printed = [], []
+    for text in ("Name,Cohort\nAnn Lee,Spring\n", "Name,CRD\nAnn Lee,12345\n"):
+        (tmp_path / "class.csv").write_text(text)
+        through(user, enter(user, "Gradebook and records…").buttons["Import a roster…"], tmp_path / "class.csv")
+        shown.append(None if user.screen.table.isColumnHidden(3) else user.text_of(user.screen.table)[0][3])
+        printed.append(run("roster", tmp_path / "class.csv")[1].splitlines()[0].split()[-1])
+    assert (shown, printed) == (["Spring", None], ["Cohort", "Firm"])
+
+
 def test_the_classs_training_records_are_listed_as_they_are_written(user, store, tmp_path):
     enrolment.enrol(store, [Person("Bo"), ANN])
     (folder := tmp_path / "records").mkdir()

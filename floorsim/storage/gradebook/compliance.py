@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from msgspec import Struct
 
@@ -34,8 +34,8 @@ METHOD = (
 )
 NO_LESSONS_HERE = "No evidence: none of this trainee's own study is on this machine"
 BRINGING_LESSONS = (
-    'Lessons are studied on a trainee\'s own laptop. To count them, have the trainee run "floorsim data export", '
-    'take that file in here with "floorsim data import", and move its work to the class member under "Who is who".'
+    "Lessons are studied on a trainee's own laptop. To count them, have the trainee export all saved work, import "
+    'that file here, and move its work to the class member under "Who is who".'
 )
 _MOCK = PaperChoice(FULL_MOCK, "a full-length mock exam (own study)")
 
@@ -130,25 +130,23 @@ class Assessor:
 
     @cached_property
     def _first_goes(self) -> dict[str, Pick]:
-        """Each trainee's first attempt at each generated drill, by the attempt's id. Any earlier one spoils it, even
-        one that was left or voided. A drill is known by its code, and by its content under another code.
+        """Each trainee's first attempt at each generated drill, by the attempt's id.
+
+        Any earlier attempt spoils it, even one that was left or voided. A drill is known by its code, and also by its
+        fingerprint, in case it comes under another code. Only the code is read from the content, for speed.
         """
         query = (
-            "SELECT trainee, id, substr(content, instr(content, 'code = \"') + 8, 16), fingerprint, retry_of, score "
+            "SELECT trainee, id, substr(content, instr(content, 'code = \"') + 8, 16), fingerprint, retry_of "
             "FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) AND kind IN (?, ?) "
             "AND instr(content, 'code = \"') ORDER BY started, touched"
         )
         wanted = json.dumps([record.trainee.id for record in self._records])
-        listed = {task.id for record in self._records for task in record.tasks}
+        rows = self._database.rows(query, [wanted, tasks.FLOOR, tasks.PUZZLE])
         seen, first = defaultdict[int, set[str]](set), {}
-        for trainee, name, text, fingerprint, retry_of, score in self._database.rows(
-            query, [wanted, tasks.FLOOR, tasks.PUZZLE]
-        ):
-            if score is not None and name not in listed:  # the trainee's own copy of a task that was also returned
-                continue
+        for trainee, name, text, fingerprint, retry_of in rows:
             code = text.partition('"')[0]
             marks = {code, fingerprint or code}
-            if not retry_of and not marks & seen[trainee] and (drill := topics.decode(code) or topics.stand_in(code)):
+            if not retry_of and not marks & seen[trainee] and (drill := _drill(code)):
                 first[name] = drill
             seen[trainee] |= marks
         return first
@@ -169,6 +167,12 @@ def paper_choices(store: Store) -> list[PaperChoice]:
 
 def summary(judged: Sequence[Compliance]) -> str:
     return f"Met by {sum(each.met for each in judged):,} of {counted(len(judged), 'trainee')}."
+
+
+@lru_cache(maxsize=4096)
+def _drill(code: str) -> Pick | None:
+    """A code of any edition tells the topic and the level."""
+    return topics.decode(code) or topics.stand_in(code)
 
 
 def _lesson(need: LessonNeed, passed: list[Graded], record: Record) -> NeedMet:

@@ -1,9 +1,8 @@
-"""Reads the results of one trainee or of all. The number of queries does not grow with the class."""
+"""Reads the results of one trainee or of all. It makes no query for each seat or returned result."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
-from hashlib import blake2b
 from typing import Any
 
 from msgspec import Struct, structs
@@ -41,7 +40,6 @@ class ResultReader:
         self._voids = voids.read(store.database)
         self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment or round in the order begun
         self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
-        self._returned_as: dict[str, str] = {}  # a go that is here twice: as it was worked, and as it was returned
         self._read_takings()
         self._read_sittings()
         self._read_rounds()
@@ -56,15 +54,11 @@ class ResultReader:
         return self._store.database.rows(f"{query} AND trainee = ? {rest}", [self._trainee])
 
     def _read_takings(self) -> None:
-        query = "SELECT id, trainee, assignment, returned, earlier_goes != '[]' FROM takings WHERE TRUE"
+        query = "SELECT id, trainee, assignment, earlier_goes != '[]' FROM takings WHERE TRUE"
         rows = self.rows(query, "ORDER BY started, id")
-        returned = {(name, trainee) for name, trainee, _, was_returned, _ in rows if was_returned}
         assignments = {name: shelf.get(self._store, name) for name in {row[2] for row in rows}}
-        for name, trainee, assignment_id, _, second_go in rows:
-            twin = blake2b(name.encode(), digest_size=16).hexdigest()  # the id that an import gives it
-            if (twin, trainee) in returned:
-                self._returned_as[name] = twin
-            elif assignment := assignments[assignment_id]:
+        for name, trainee, assignment_id, second_go in rows:
+            if assignment := assignments[assignment_id]:
                 work = assignment.playlist
                 terms = (work.title, len(work.exercises), work.pass_mark)
                 self._goes[name] = _Go(trainee, *terms, assignment=assignment_id, second_go=bool(second_go))
@@ -73,7 +67,7 @@ class ResultReader:
         standard = Plan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
             for past in sittings.past(self._store.of(trainee)):
-                if past.score is not None and past.id not in self._goes and past.id not in self._returned_as:
+                if past.score is not None and past.id not in self._goes:
                     plan = past.plan
                     full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard
                     title = past.title or "Mock exam"
@@ -170,12 +164,8 @@ class ResultReader:
             yield trainee, left
 
     def _gather(self, found: list[tuple[int, TaskResult]]) -> None:
-        names = {task.id for _, task in found}
         done = defaultdict[str, list[Graded | NotGraded]](list)
         for trainee, task in sorted(found, key=lambda each: _order(each[1]), reverse=True):
-            taking, _, part = task.id.partition("-")
-            if taking in self._returned_as and f"{self._returned_as[taking]}-{part}" in names:
-                continue
             self.tasks[trainee].append(task)
             if not isinstance(task, Unfinished):
                 done[task.paper].append(task)

@@ -17,7 +17,7 @@ _KEPT = "It stays in the record, marked, and counts in nothing. It can be reinst
 
 
 class AmendBar(QWidget):
-    changed = Signal(int, str)  # the trainee, and what was done
+    changed = Signal(str, bool)  # what was done, and whether it was done to everyone
 
     def __init__(self, store: Store, advice: str = "") -> None:
         super().__init__()
@@ -62,11 +62,12 @@ class AmendBar(QWidget):
         pushed = rounds.named(self._store.database, _round_of(self._chosen[1]))
         if pushed.withdrawn:
             question = f"Reinstate {pushed.described} for everyone? The work on it will count again."
-            self._ask(question, "Reinstate", amending.reinstate, pushed.id)
+            reinstate = partial(amending.reinstate, self._store, pushed.id)
+            asking.with_reason(self, question, "Reinstate", self._telling(reinstate, everyone=True))
         else:
             question = f"Withdraw {pushed.described} for everyone? {_KEPT} Nobody is shown as having missed it."
             withdraw = partial(amending.withdraw, self._store.database, pushed.id)
-            asking.with_reason(self, question, "Withdraw", self._telling(withdraw))
+            asking.with_reason(self, question, "Withdraw", self._telling(withdraw, everyone=True))
 
     def _whose(self) -> str:
         assert self._chosen is not None
@@ -76,10 +77,8 @@ class AmendBar(QWidget):
     def _ask(self, question: str, deed: str, amend: Callable[[Store, str, str], str], subject: str) -> None:
         asking.with_reason(self, question, deed, self._telling(partial(amend, self._store, subject)))
 
-    def _telling(self, amend: Callable[[str], str]) -> Callable[[str], None]:
-        assert self._chosen is not None
-        trainee = self._chosen[0].trainee.id
-        return lambda reason: self.changed.emit(trainee, amend(reason))
+    def _telling(self, amend: Callable[[str], str], *, everyone: bool = False) -> Callable[[str], None]:
+        return lambda reason: self.changed.emit(amend(reason), everyone)
 
 
 def _round_of(result: TaskResult | Paper) -> str:

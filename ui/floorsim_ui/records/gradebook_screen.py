@@ -34,12 +34,12 @@ class GradebookScreen(QWidget):
     attempt_wanted = Signal(str)
     unfinished_wanted = Signal(object)  # an Unfinished
     record_wanted = Signal()
-    amended = Signal(int, str)  # the trainee, and what was done
+    amended = Signal(str, bool)  # what was done, and whether it was done to everyone
 
     def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
         super().__init__()
         self._store = store
-        self._records: list[Record] = []
+        self.records: list[Record] = []
         self._shown: Record | None = None
         self._stale_views: set[int] = set()  # a grid of a large class is slow to fill, so it waits until it is shown
         self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
@@ -95,12 +95,23 @@ class GradebookScreen(QWidget):
 
     @property
     def chosen(self) -> Record:
-        return self._records[min(max(self.trainees.currentIndex().row(), 0), len(self._records) - 1)]
+        return self.records[min(max(self.trainees.currentIndex().row(), 0), len(self.records) - 1)]
 
     def refresh(self, trainee: int | None = None) -> None:
         """It stays at the same trainee, unless it is given another."""
-        wanted = trainee or (self.chosen.trainee.id if self._records else None)
-        self._records = records = book.records(self._store)
+        wanted = trainee or (self.chosen.trainee.id if self.records else None)
+        self._show(book.records(self._store), wanted)
+
+    def refresh_chosen(self) -> None:
+        """After a change to one trainee's record, the others need not be read again."""
+        if not self.records:
+            return
+        old = self.chosen
+        new = book.record(self._store.of(old.trainee.id))
+        self._show([new if each is old else each for each in self.records], old.trainee.id)
+
+    def _show(self, records: list[Record], wanted: int | None) -> None:
+        self.records = records
         self.trainees.rows.update([_summary(record) for record in records])
         self._stale_views = {_BY_RULE, _BY_ASSIGNMENT}
         self._turn_to_view(self._views.currentIndex())
@@ -113,14 +124,14 @@ class GradebookScreen(QWidget):
 
     def _turn_to_view(self, view: int) -> None:
         if view == _BY_RULE and view in self._stale_views:
-            self.grid.show_rules(self._records)
+            self.grid.show_rules(self.records)
         elif view in self._stale_views:
-            self.work_grid.show_work(self._records, book.set_work(self._store, self._records)[::-1])
+            self.work_grid.show_work(self.records, book.set_work(self._store, self.records)[::-1])
         self._stale_views.discard(view)
         self._views.setCurrentIndex(view)
 
     def _show_trainee(self, *_indexes: QModelIndex) -> None:
-        if not self._records or self.chosen is self._shown:
+        if not self.records or self.chosen is self._shown:
             return
         another = self._shown is None or self._shown.trainee.id != self.chosen.trainee.id
         self._shown = record = self.chosen
@@ -144,7 +155,7 @@ class GradebookScreen(QWidget):
         notes = [f"{paper.title}: {paper.note}" for paper in record.papers if paper.note]
         self.unverified.write([prose.paragraph(note, theme.tokens().gold, after=3) for note in notes])
         self.unverified.setVisible(bool(notes))
-        self.details.show_trainee(record.trainee, [each.trainee for each in self._records])
+        self.details.show_trainee(record.trainee, [each.trainee for each in self.records])
 
     def _offer_amendments(self, *_indexes: QModelIndex) -> None:
         if record := self._shown:

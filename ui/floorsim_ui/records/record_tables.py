@@ -34,7 +34,7 @@ def breaches_by_rule(found: BreachList) -> RecordTable:
 
 
 def hours(found: Attendance) -> str:
-    in_class = "No class attended."
+    in_class = "No class is recorded on this machine."
     if found.classes:
         in_class = f"{counted(len(found.classes), 'class', 'classes')} attended. Time in class: {found.time_in_class}."
     if not found.seconds_outside:

@@ -41,7 +41,7 @@ class RecordsFlow:
         self._window, self._store, self._files = window, window.store, FileChoice(window)
         self._roster = Roster((), ())
         self.people = PeopleFlow(window, self.show)
-        self.requirements = RequirementsFlow(window, self.show)
+        self.requirements = RequirementsFlow(window, self._back_from_requirements)
 
     @cached_property
     def gradebook(self) -> GradebookScreen:
@@ -49,7 +49,7 @@ class RecordsFlow:
         screen: GradebookScreen = GradebookScreen(
             self._store,
             {
-                "Requirements…": self.requirements.show,
+                "Requirements…": lambda: self.requirements.open(screen.records),
                 "Import a roster…": lambda: ask.to_open("Import a roster", kinds, screen.notice, self._preview),
                 "Import results…": lambda: self.choose_results(screen.notice),
                 "Save as XLSX…": lambda: ask.to_save(
@@ -65,7 +65,7 @@ class RecordsFlow:
         window.on(screen.action_wanted, lambda action: action())
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
         window.on(screen.unfinished_wanted, self._review_unfinished)
-        window.on(screen.amended, self._show_change)
+        window.on(screen.amended, self._show_amendment)
         window.on(screen.record_wanted, self._offer_record)
         window.on(screen.details.changed, self._show_change)
         window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
@@ -196,6 +196,17 @@ class RecordsFlow:
         record = self.gradebook.chosen
         name = f"{training_record.file_name(record)}.pdf"
         self._files.to_save("Save the training record", name, self.gradebook.notice, save)
+
+    def _back_from_requirements(self) -> None:
+        self._window.turn_to(self.gradebook).refresh_chosen()
+        self.gradebook.trainees.setFocus()
+
+    def _show_amendment(self, news: str, everyone: bool) -> None:
+        if everyone:
+            self.gradebook.refresh()
+        else:
+            self.gradebook.refresh_chosen()
+        report(self.gradebook.notice, lambda: news)
 
     def _show_change(self, trainee: int, news: str) -> None:
         self.show(trainee)

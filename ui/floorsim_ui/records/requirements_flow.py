@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from floorsim.storage.gradebook import requirements
+from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.requirements import Requirement
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.file_choice import report
@@ -34,6 +35,10 @@ class RequirementsFlow:
         self._window.on(editor.back_wanted, self.show)
         self._window.on(editor.save_wanted, lambda: report(editor.notice, self._offer_to_save))
         return editor
+
+    def open(self, records: list[Record]) -> None:
+        self.screen.take_class(records)
+        self.show()
 
     def show(self, requirement: str = "", news: str = "") -> None:
         self._window.turn_to(self.screen).refresh(requirement)

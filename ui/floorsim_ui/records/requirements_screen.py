@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.gradebook import book, compliance, requirements
+from floorsim.storage.gradebook import compliance, requirements
+from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.compliance import Assessor, Compliance
 from floorsim.storage.gradebook.requirements import Requirement
 from floorsim.storage.store import Store
@@ -38,7 +39,6 @@ class RequirementsScreen(QWidget):
         self.new = button("Set one…", self.new_wanted.emit, "primary")
         self.edit, self.retire = button("Change…", self.edit_wanted.emit), button("Retire…", self.retire_wanted.emit)
         self.cohort, self.as_of = CohortBox("Cohort"), DayField("As of")
-        self.as_of.set_day(store.database.clock.today())
         self.cohort.activated.connect(self._judge)
         self.as_of.dateChanged.connect(self._judge)
         self.summary = ShortLabel(look="strong")
@@ -66,13 +66,18 @@ class RequirementsScreen(QWidget):
         number = self.listed.currentIndex().row()
         return self._requirements[number] if 0 <= number < len(self._requirements) else None
 
+    def take_class(self, records: list[Record]) -> None:
+        """Judge these trainees, as of today. Call `refresh` next."""
+        self._assessor = Assessor(self._store, records)
+        self.cohort.offer([record.trainee for record in records], "")
+        with QSignalBlocker(self.as_of):
+            self.as_of.set_day(self._store.database.clock.today())
+
     def refresh(self, wanted: str = "") -> None:
         """It stays at the same requirement, unless it is given the id of another."""
         wanted = wanted or (self.chosen.id if self.chosen else "")
-        records, muted = book.records(self._store), theme.tokens().muted
-        self._assessor = Assessor(self._store, records)
+        muted = theme.tokens().muted
         self._requirements = known = sorted(requirements.every(self._store.database), key=lambda each: each.retired)
-        self.cohort.offer([record.trainee for record in records], self.cohort.chosen)
         self.listed.rows.update([[Cell(f"{x.title} (retired)", muted) if x.retired else Cell(x.title)] for x in known])
         self.listed.selectRow(next((n for n, each in enumerate(known) if each.id == wanted), 0))
         self.notice.clear()

@@ -75,7 +75,7 @@ def _gradebook(window: Window) -> Iterator[str]:
     yield "gradebook-by-rule"
     gradebook.views[2].click()
     yield "gradebook-by-assignment"
-    window.records.requirements.show()
+    gradebook.buttons["Requirements…"].click()
     window.records.requirements.screen.trainees.selectRow(1)
     yield "requirements"
     window.records.requirements.edit(asked)
