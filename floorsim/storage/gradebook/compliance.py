@@ -34,8 +34,8 @@ METHOD = (
 )
 NO_LESSONS_HERE = "No evidence: none of this trainee's own study is on this machine"
 BRINGING_LESSONS = (
-    "Lessons are studied on a trainee's own laptop. To count them, have the trainee export all saved work, import "
-    'that file here, and move its work to the class member under "Who is who".'
+    "Lessons are studied on a trainee's own laptop. To count them, export the laptop's work and import it here, "
+    'both under "Backups and moving", and then move it to the class member under "Who is who".'
 )
 _MOCK = PaperChoice(FULL_MOCK, "a full-length mock exam (own study)")
 

@@ -90,7 +90,8 @@ class GradebookScreen(QWidget):
         self._views.addWidget(holder(row((left, 1), (right, 2), gap=10)))
         self._views.addWidget(by_rule)
         self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
-        body = column(row(*self.views, STRETCH, *self.buttons.values()), self.notice, (self._views, 1))
+        views = row(row(*self.views), (self.notice, 1), gap=16)
+        body = column(row(*self.buttons.values(), STRETCH), views, (self._views, 1), gap=8)
         self.setLayout(page("Gradebook", self.home, body))
 
     @property
@@ -228,9 +229,9 @@ def _result(work: TaskResult | Paper, breaches: int = 0) -> Cell:
         words = f"{work.percent} {words}"
     elif isinstance(work, Graded):
         words = f"{work.score} {words}"
-    if breaches:
+    if breaches and not work.voided:
         words += f", {results.counted(breaches, 'breach', 'breaches')}"
-    if not isinstance(work, Unfinished):
+    if not (isinstance(work, Unfinished) or work.voided):
         words += results.aid(work.hints)
     if isinstance(work, NotGraded | Unfinished):
         return Cell(words, t.muted if work.voided else t.gold)
