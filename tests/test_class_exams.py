@@ -5,8 +5,8 @@ from contextlib import ExitStack
 import pytest
 
 from classes import EXAM, Terminal, until
+from floorsim.classroom import interventions, reports, saved
 from floorsim.classroom import protocol as p
-from floorsim.classroom import reports, saved
 from floorsim.classroom.room import Room
 from floorsim.storage import audit
 from floorsim.storage.gradebook import book
@@ -58,10 +58,10 @@ def test_time_that_ran_out_while_he_was_away_can_be_granted_back(room, store):
     away(room, 1, 900)
     assert [(room.desk(n).sheet.over, room.desk(n).sheet.handed_in) for n in (1, 2)] == [(True, False), (True, True)]
     with pytest.raises(InputError, match="reason"):
-        room.grant_time(1, 2, " ")
+        interventions.grant_time(room, 1, 2, " ")
     with pytest.raises(InputError, match="no clock running"):
-        room.grant_time(2, 2, "He was not away")
-    room.grant_time(1, 2, "The battery died")
+        interventions.grant_time(room, 2, 2, "He was not away")
+    interventions.grant_time(room, 1, 2, "The battery died")
     answer(room, 1)
     assert (room.desk(1).sheet.remaining, room.desk(1).complaint) == (120, "")
     (entry,) = audit.of_trainee(store.database, room.seats[1].trainee)
@@ -88,9 +88,9 @@ def test_attendance_is_the_time_connected(room, store):
 def test_a_withdrawn_exam_leaves_every_screen_and_counts_for_nothing(room, store):
     answer(room, 1)
     with pytest.raises(InputError, match="reason"):
-        room.withdraw("")
+        interventions.withdraw(room, "")
     assert room.desk(1).sheet.item is not None
-    room.withdraw("The wrong exam")
+    interventions.withdraw(room, "The wrong exam")
     assert (room.desk(1).sheet, room.desk(1).withdrawn, room.overview().round) == (None, True, None)
     assert [(each.attempts, each.rules) for each in book.records(store)] == [(0, {}), (0, {})]
     assert [(each.action, each.reason) for each in audit.entries(store.database)] == [("withdraw", "The wrong exam")]

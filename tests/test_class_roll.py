@@ -3,8 +3,8 @@
 import pytest
 
 from classes import DRILL, GREEDY, opened_class, say
+from floorsim.classroom import interventions, reports
 from floorsim.classroom import protocol as p
-from floorsim.classroom import reports
 from floorsim.classroom.room import Room
 from floorsim.storage import audit
 from floorsim.storage.gradebook import book
@@ -115,7 +115,7 @@ def test_a_strange_laptop_is_remembered_only_once_she_vouches_for_it(store):
         lesson = Lesson(store)
         lesson.join("Ann Lee", "new")
         assert lesson.marks == [("Ann Lee", "not the usual laptop")]
-    lesson.room.identify(1)
+    interventions.identify(lesson.room, 1)
     lesson = Lesson(store)
     lesson.join("Ann Lee", "new")
     assert lesson.marks == [("Ann Lee", "")]
@@ -135,8 +135,8 @@ def test_she_moves_a_seat_in_mid_drill_and_all_its_work_follows(store):
         say(seat, *GREEDY, "done")
         seat.ask(p.Turn(1))
         with pytest.raises(InputError, match="reason"):
-            live.host.do(lambda room: room.identify(1, bo))
-        live.host.do(lambda room: room.identify(1, bo, "He typed his neighbour's name"))
+            live.host.do(lambda room: interventions.identify(room, 1, bo))
+        live.host.do(lambda room: interventions.identify(room, 1, bo, "He typed his neighbour's name"))
         say(seat, *GREEDY, "done")
         assert (seat.desk.name, live.host.overview.absent) == ("Bo Birch", ("Ann Lee",))
     assert {each.trainee.id: each.attempts for each in book.records(store)} == {ann: 0, bo: 2}

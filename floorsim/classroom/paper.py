@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 from hashlib import blake2b
+from math import ceil
 
 from msgspec import structs
 
@@ -12,8 +13,9 @@ from floorsim.classroom.injections import Injection
 from floorsim.classroom.rounds import Round
 from floorsim.classroom.saved import Progress
 from floorsim.engine import commands as c
-from floorsim.storage import attempts
+from floorsim.storage import attempts, audit
 from floorsim.storage.attempts import Attempt, Purpose
+from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.runs import starting
 from floorsim.storage.runs.place import Absence
@@ -83,6 +85,16 @@ class Paper(Run[Progress]):
         absences = (*self.place.absences, Absence(began, 0)) if began else self.place.absences
         longer = structs.replace(absences[-1], seconds=absences[-1].seconds + seconds)
         self.change(absences=(*absences[:-1], longer))
+
+    def note_early_end(self) -> None:
+        """Before the round is closed: an exam that still had time on its clock goes in the audit trail."""
+        if self.round.exam and self.remaining:
+            words = f"was closed with {ceil(self.remaining / 60)} min left, and graded as it stood."
+            self.add_to_trail(AuditAction.END_EARLY, f'"{self.round.playlist.title}" {words}')
+
+    def add_to_trail(self, action: AuditAction, words: str, reason: str = "") -> None:
+        trainee, subject = saved.trainee(self._database, self.round, self._seat), f"{self.round.id} {self._seat}"
+        audit.append(self._database, action, words, trainee=trainee, subject=subject, reason=reason)
 
     def _open(self, position: int) -> Attempt:
         """Its id follows from its place, so a host that starts again cannot make it twice."""

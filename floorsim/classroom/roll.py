@@ -20,6 +20,7 @@ class Roll:
 
     def __init__(self, database: Database) -> None:
         self._database, self._directory = database, Directory(database)
+        self._version = database.rows("PRAGMA data_version")
         self._members = {each.id: each for each in Trainees(database).all(local=False)}
         self._laptops = defaultdict[int, set[str]](set)
         self._owners = defaultdict[str, set[int]](set)
@@ -29,6 +30,13 @@ class Roll:
         )
         for trainee, laptop in database.rows(query, [Claim.OTHER_LAPTOP]):
             self.remember(trainee, laptop)
+
+    def is_stale(self) -> bool:
+        """Whether another connection has written since it was read."""
+        return self._version != self._database.rows("PRAGMA data_version")
+
+    def make_stale(self) -> None:
+        self._version = []
 
     def remember(self, trainee: int, laptop: str) -> None:
         if laptop:

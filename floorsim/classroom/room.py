@@ -8,7 +8,6 @@ import uuid
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
-from math import ceil
 
 from msgspec import structs
 
@@ -21,21 +20,17 @@ from floorsim.classroom.paper import Paper
 from floorsim.classroom.roll import Roll
 from floorsim.classroom.rounds import Round, Terms
 from floorsim.classroom.saved import Claim, Meeting, Progress, Seat
-from floorsim.storage import audit
-from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import StorageError
-from floorsim.storage.gradebook import amending, voids
+from floorsim.storage.gradebook import voids
 from floorsim.storage.people import moves
 from floorsim.storage.store import Store
 from floorsim.training import tasks
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Entry
 from floorsim.training.tasks import Task
 
-MOST_GRANTED = 240  # minutes at a time
 _DISPLACED = "It was claimed from a strange laptop, and the usual laptop then claimed the same line."
 
 
@@ -43,28 +38,28 @@ class Room:
     """`changed` is told which seats have a new desk; it is called whenever the overview is new."""
 
     def __init__(self, store: Store, meeting: Meeting | None, changed: Callable[[Collection[int]], None]) -> None:
-        self._store, self._database, self._changed = store, store.database, changed
+        self.database, self._changed = store.database, changed
         self.meeting = meeting or Meeting(uuid.uuid4().hex, secrets.randbelow(codes.SECRETS))
-        self.round = saved.current(self._database, self.meeting)
-        self.seats = {seat.number: seat for seat in saved.seats(self._database, self.meeting)}
-        self._attendance = Attendance(expected=self._seated)
-        self._roll, self._roll_read = Roll(self._database), self._data_version()
+        self.round = saved.current(self.database, self.meeting)
+        self.seats = {seat.number: seat for seat in saved.seats(self.database, self.meeting)}
+        self._attendance = Attendance(expected=self.seated)
+        self._roll = Roll(self.database)
         self._absent = self._absentees()
-        self._papers: dict[int, Paper] = {}
+        self.papers: dict[int, Paper] = {}
         self._earlier: dict[int, tuple[str, ...]] = defaultdict(tuple)
-        withdrawn = voids.read(self._database).withdrawn
-        for name, number, progress in saved.papers(self._database, self.meeting):
+        withdrawn = voids.read(self.database).withdrawn
+        for name, number, progress in saved.papers(self.database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
-                self._papers[number] = Paper(self._database, self.round, number, progress)
+                self.papers[number] = Paper(self.database, self.round, number, progress)
             elif name not in withdrawn:
                 self._earlier[number] += tuple(title for mark in progress.marks.values() for title in mark.mistakes)
-        self._rows = {number: self._row(number) for number in self._seated}
+        self._rows = {number: self._row(number) for number in self.seated}
 
     def overview(self) -> Overview:
         return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
 
     def desk(self, number: int) -> p.Desk:
-        seat, paper = self.seats[number], self._papers.get(number)
+        seat, paper = self.seats[number], self.papers.get(number)
         sheet = sheets.of(paper) if paper else None
         return p.Desk(
             seat.name, seat.done, seat.complaint, self.meeting.paused, bool(seat.hand), sheet, self.meeting.withdrawn
@@ -72,7 +67,7 @@ class Room:
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
         """A seat's task and a copy of its journal, for the instructor to watch or replay."""
-        if (paper := self._papers.get(number)) is None or position >= paper.round.count:
+        if (paper := self.papers.get(number)) is None or position >= paper.round.count:
             return None
         attempt = paper.attempt(position)
         return attempt.task, list(tasks.journal(attempt.runner))
@@ -89,7 +84,7 @@ class Room:
         if seat is None:
             self.read_roll()
         changed: list[int] = []
-        with self._saving(changed):
+        with self.saving(changed):
             if seat is None:
                 joiner = seating.Joiner(seating.tidy(name), laptop and _digest(laptop), line)
                 seat = self._seat_newcomer(joiner, _digest(token), changed)
@@ -112,16 +107,16 @@ class Room:
         try:
             self.requests([(number, request)])
         except Exception:
-            self._seat(number, done=request.id, complaint="The host could not do that. Tell your instructor.")
+            self.change_seat(number, done=request.id, complaint="The host could not do that. Tell your instructor.")
             self._tell([number])
             raise
 
     def requests(self, batch: Collection[tuple[int, p.Request]]) -> None:
         """All in one transaction, or none."""
-        with self._saving({number for number, _ in batch}):
+        with self.saving({number for number, _ in batch}):
             for number, request in batch:
                 if request.id > self.seats[number].done:
-                    self._seat(number, done=request.id, complaint=self._grant(number, request))
+                    self.change_seat(number, done=request.id, complaint=self._grant(number, request))
 
     def pass_time(self, seconds: float) -> None:
         """A round's clock runs whether or not a seat is connected, unless the class is paused."""
@@ -129,139 +124,107 @@ class Room:
         if attendance.pass_time(seconds):
             self._save_attendance(list(attendance.present))
             self.read_roll()
-        watched = {n: paper for n, paper in self._papers.items() if paper.watched and n not in attendance.expected}
+        watched = {n: paper for n, paper in self.papers.items() if paper.watched and n not in attendance.expected}
         if not watched:
             return
-        with self._saving(watched, quietly=True):
+        with self.saving(watched, quietly=True):
             for number, paper in watched.items():
                 if number not in attendance.present and not paper.over:
                     is_new = attendance.begin_absence(number) or not paper.place.absences
-                    paper.note_absence(seconds, self._database.clock.now() if is_new else None)
+                    paper.note_absence(seconds, self.database.clock.now() if is_new else None)
                 if not self.meeting.paused:
                     paper.spend(seconds)
         self._tell([number for number, paper in watched.items() if paper.over])
 
+    def read_roll(self, *, anyway: bool = False) -> None:
+        """The instructor may import a roster, merge records or move work while the class goes on."""
+        if anyway or self._roll.is_stale():
+            self._roll = Roll(self.database)
+            stored = saved.seats(self.database, self.meeting)
+            moved = [each for each in stored if each.trainee != self.seats[each.number].trainee]
+            for each in moved:
+                self.change_seat(each.number, trainee=each.trainee, claim=Claim.LISTED)
+            self._absent = self._absentees()
+            self._tell([each.number for each in moved])
+
     def settle(self, **changes: object) -> None:
         """Change the meeting: where it listens, or whether it is paused or locked."""
-        with self._saving(self._seated):
+        with self.saving(self.seated):
             self.meeting = structs.replace(self.meeting, **changes)
-            saved.keep_meeting(self._database, self.meeting)
+            saved.keep_meeting(self.database, self.meeting)
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
         """Close the round before, and start one. Raises InputError, having changed nothing."""
         pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), Terms(secrets.randbits(48), same, explain))
         self.close()
         earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
-        with self._saving(self._seated, quietly=True):
-            self.round, self._papers = pushed, {}
+        with self.saving(self.seated, quietly=True):
+            self.round, self.papers = pushed, {}
             self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False)
-            saved.keep_meeting(self._database, self.meeting)
-            saved.keep_round(self._database, self.meeting, pushed)
+            saved.keep_meeting(self.database, self.meeting)
+            saved.keep_round(self.database, self.meeting, pushed)
             for number in self._attendance.present:
                 self._deal(number)
         self._earlier.update(earlier)
-        self._tell(self._seated)
+        self._tell(self.seated)
 
     def close(self, *, reveal: bool = False) -> None:
         """Take no more work on the round and, with `reveal`, explain it to everyone."""
         if self.round is None:
             return
         terms = structs.replace(self.round.terms, closed=True, revealed=reveal or self.round.terms.revealed)
-        with self._saving(self._seated):
+        with self.saving(self.seated):
             self.round = structs.replace(self.round, terms=terms)
-            saved.keep_round(self._database, self.meeting, self.round)
-            for number, paper in self._papers.items():
-                if paper.round.exam and paper.remaining:
-                    words = f"was closed with {ceil(paper.remaining / 60)} min left, and graded as it stood."
-                    self._audit(number, AuditAction.END_EARLY, f'"{paper.round.playlist.title}" {words}')
+            saved.keep_round(self.database, self.meeting, self.round)
+            for paper in self.papers.values():
+                paper.note_early_end()
                 paper.round = self.round
                 paper.hand_in()
 
-    def withdraw(self, reason: str) -> str:
-        """Take back what was last pushed. The work on it is kept, and counts for nothing. Raises InputError."""
-        if self.round is None:
-            raise InputError("", "There is nothing to withdraw.")
-        with self._saving(self._seated):
-            told = amending.withdraw(self._database, self.round.id, reason)
-            self.close()
-            self.round, self._papers = None, {}
-            self.meeting = structs.replace(self.meeting, round="", withdrawn=True)
-            saved.keep_meeting(self._database, self.meeting)
-        return told
-
-    def grant_time(self, number: int, minutes: int, reason: str) -> str:
-        """Add to one seat's clock. Raises InputError."""
-        paper, name = self._papers.get(number), self.seats[number].name
-        if paper is None or paper.remaining is None:
-            raise InputError("", f"{name} has no clock running. Time can be granted only until the work is handed in.")
-        if not 1 <= minutes <= MOST_GRANTED:
-            raise InputError("", f"Grant from 1 to {MOST_GRANTED} minutes.")
-        words = f'Granted {name} {minutes} min more for "{paper.round.playlist.title}".'
-        with self._saving([number]):
-            self._audit(number, AuditAction.GRANT_TIME, words, audit.checked_reason(reason))
-            paper.change(granted=paper.place.granted + 60 * minutes)
-        return words
-
-    def identify(self, number: int, trainee: int | None = None, reason: str = "") -> str:
-        """Vouch for a seat as it is, or move it with its work to a trainee's record. Raises InputError."""
-        self.read_roll()
-        seat = self.seats[number]
-        who = self._store.trainees.named(trainee or seat.trainee)
-        others = [self.seats[each] for each in self._seated if each != number]
-        if holder := next((each for each in others if each.trainee == who.id), None):
-            raise InputError("", f'The seat "{holder.name}" has that record. Remove that seat, or move it first.')
-        told = f"{seat.name} is confirmed."
-        with self._saving([number]):
-            if who.id != seat.trainee:
-                told = moves.move_seat(self._database, self.meeting.id, number, who.id, reason)
-            self._seat(number, trainee=who.id, name=seating.free_name(who.name, others), claim=Claim.LISTED)
-        self.read_roll(anyway=True)
-        return told
-
     def inject(self, injection: Injection, only: int | None = None) -> tuple[int, Counter[str]]:
         """How many floors it reached, and why it missed the others."""
-        numbers, missed = [number for number in self._papers if only in (None, number)], Counter[str]()
-        with self._saving(numbers):
+        numbers, missed = [number for number in self.papers if only in (None, number)], Counter[str]()
+        with self.saving(numbers):
             for number in numbers:
                 try:
-                    self._papers[number].inject(injection)
+                    self.papers[number].inject(injection)
                 except NotAllowedError as error:
                     missed[str(error)] += 1
         return len(numbers) - missed.total(), missed
 
     def lower_hand(self, number: int) -> None:
-        with self._saving([number]):
-            self._seat(number, hand=0)
+        with self.saving([number]):
+            self.change_seat(number, hand=0)
 
     def free(self, number: int) -> None:
         """Keep the seat and its work for the next to join under its name, from any laptop."""
-        with self._saving([number]):
-            self._seat(number, key="")
+        with self.saving([number]):
+            self.change_seat(number, key="")
 
     def remove(self, number: int) -> None:
         """What he has begun is graded, and his attempts stay in the records."""
-        with self._saving([number]):
-            if paper := self._papers.get(number):
+        with self.saving([number]):
+            if paper := self.papers.get(number):
                 paper.hand_in()
-            self._seat(number, removed=True, hand=0)
-        self._papers.pop(number, None)
+            self.change_seat(number, removed=True, hand=0)
+        self.papers.pop(number, None)
         self.read_roll(anyway=True)
 
     def end(self) -> None:
         self.close()
-        self._save_attendance(self._seated)
+        self._save_attendance(self.seated)
         self.settle(ended=True)
 
     @property
-    def _seated(self) -> list[int]:
+    def seated(self) -> list[int]:
         return [number for number, seat in self.seats.items() if not seat.removed]
 
     def _grant(self, number: int, request: p.Request) -> str:
         """Nothing, or why it is not allowed."""
-        wish, paper = request.wish, self._papers.get(number)
+        wish, paper = request.wish, self.papers.get(number)
         if isinstance(wish, p.Hand):
             last = max(seat.hand for seat in self.seats.values())
-            self._seat(number, hand=(self.seats[number].hand or last + 1) * wish.up)
+            self.change_seat(number, hand=(self.seats[number].hand or last + 1) * wish.up)
             return ""
         if self.meeting.paused:
             return "Your instructor has paused the class."
@@ -277,70 +240,48 @@ class Room:
         """The number of any other seat that has to change is added to `changed`."""
         found = seating.seat_for(joiner, self._roll, self.meeting, self.seats)
         if other := found.displaced:
-            moves.move_seat(self._database, self.meeting.id, other.number, other.trainee, _DISPLACED)
+            moves.move_seat(self.database, self.meeting.id, other.number, other.trainee, _DISPLACED)
             self.seats[other.number] = other
             changed.append(other.number)
-        seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self._database.clock.now())
+        seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self.database.clock.now())
         self.seats[seat.number] = seat
-        saved.keep_seat(self._database, self.meeting, seat)
+        saved.keep_seat(self.database, self.meeting, seat)
         self._absent = self._absentees()
         return seat
-
-    def read_roll(self, *, anyway: bool = False) -> None:
-        """The instructor may import a roster, merge records or move work while the class goes on."""
-        version = self._data_version()
-        if anyway or version != self._roll_read:
-            self._roll, self._roll_read = Roll(self._database), version
-            stored = saved.seats(self._database, self.meeting)
-            moved = [each for each in stored if each.trainee != self.seats[each.number].trainee]
-            for each in moved:
-                self._seat(each.number, trainee=each.trainee, claim=Claim.LISTED)
-            self._absent = self._absentees()
-            self._tell([each.number for each in moved])
-
-    def _data_version(self) -> int | None:
-        """It changes whenever another connection writes."""
-        return int(self._database.rows("PRAGMA data_version")[0][0])
 
     def _absentees(self) -> tuple[str, ...]:
         return tuple(each.name for each in self._roll.absent(self.seats.values()))
 
     def _save_attendance(self, numbers: Collection[int]) -> None:
-        with self._saving(numbers, quietly=True):
+        with self.saving(numbers, quietly=True):
             for number in numbers:
-                self._seat(number, seconds=self.seats[number].seconds + self._attendance.unsaved[number])
+                self.change_seat(number, seconds=self.seats[number].seconds + self._attendance.unsaved[number])
         for number in numbers:
             del self._attendance.unsaved[number]
 
-    def _audit(self, number: int, action: AuditAction, words: str, reason: str = "") -> None:
-        """An entry about one seat's paper."""
-        assert self.round is not None
-        trainee = saved.trainee(self._database, self.round, number)
-        audit.append(self._database, action, words, trainee=trainee, subject=f"{self.round.id} {number}", reason=reason)
-
     def _deal(self, number: int) -> None:
-        if self.round and not self.round.terms.closed and number not in self._papers:
-            self._papers[number] = Paper(self._database, self.round, number, Progress())
-            self._papers[number].attempt()
+        if self.round and not self.round.terms.closed and number not in self.papers:
+            self.papers[number] = Paper(self.database, self.round, number, Progress())
+            self.papers[number].attempt()
 
-    def _seat(self, number: int, **changes: object) -> None:
+    def change_seat(self, number: int, **changes: object) -> None:
         self.seats[number] = structs.replace(self.seats[number], **changes)
 
     @contextmanager
-    def _saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
+    def saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
         """Save these seats with whatever else is written meanwhile, or put everything back as it was."""
-        before = self.meeting, self.round, dict(self.seats), dict(self._papers)
-        papers = [(paper, paper.round, paper.place) for n in numbers if (paper := self._papers.get(n))]
+        before = self.meeting, self.round, dict(self.seats), dict(self.papers)
+        papers = [(paper, paper.round, paper.place) for n in numbers if (paper := self.papers.get(n))]
         try:
-            with self._database.writing():
+            with self.database.writing():
                 yield
                 for number in numbers:
-                    saved.keep_seat(self._database, self.meeting, self.seats[number])
-                    if paper := self._papers.get(number):
-                        saved.keep_progress(self._database, paper.round, number, paper.place)
+                    saved.keep_seat(self.database, self.meeting, self.seats[number])
+                    if paper := self.papers.get(number):
+                        saved.keep_progress(self.database, paper.round, number, paper.place)
         except BaseException:
-            self.meeting, self.round, self.seats, self._papers = before
-            self._roll_read = None  # it may list somebody who was not saved
+            self.meeting, self.round, self.seats, self.papers = before
+            self._roll.make_stale()  # it may list somebody who was not saved
             for paper, pushed, progress in papers:
                 paper.restore(pushed, progress)
             raise
@@ -355,7 +296,7 @@ class Room:
         self._changed(() if quietly else numbers)
 
     def _row(self, number: int) -> Row:
-        paper = self._papers.get(number)
+        paper = self.papers.get(number)
         return Row(
             self.seats[number],
             number in self._attendance.present,

@@ -6,8 +6,8 @@ from math import ceil
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.classroom import reports
+from floorsim.classroom.interventions import MOST_GRANTED
 from floorsim.classroom.overview import Row
-from floorsim.classroom.room import MOST_GRANTED
 from floorsim.storage.people.person import described
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, SignalInstance
 from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
 
-from floorsim.classroom import reports, saved
+from floorsim.classroom import interventions, reports, saved
 from floorsim.classroom.host import Host
 from floorsim.classroom.overview import Row
 from floorsim.classroom.room import Room
@@ -178,20 +178,20 @@ class TeacherFlow:
 
     def _withdraw(self) -> None:
         def withdraw(reason: str) -> None:
-            self._tell_of(lambda room: room.withdraw(reason))
+            self._tell_of(lambda room: interventions.withdraw(room, reason))
 
         text = "Withdraw what was last pushed? It leaves every screen, and the work done on it counts for nothing."
         asking.with_reason(self.console, text, "Withdraw it", withdraw)
 
     def _grant(self, row: Row) -> None:
         def grant(minutes: int, reason: str) -> None:
-            self._tell_of(lambda room: room.grant_time(row.seat.number, minutes, reason))
+            self._tell_of(lambda room: interventions.grant_time(room, row.seat.number, minutes, reason))
 
         seat_dialogs.grant_time(self.console, row, grant)
 
     def _identify(self, row: Row) -> None:
         def identify(trainee: int, reason: str) -> None:
-            self._tell_of(lambda room: room.identify(row.seat.number, trainee, reason))
+            self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
 
         seat_dialogs.identify(self.console, row, self._window.store.trainees.all(local=False), identify)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from msgspec import structs
 
-from floorsim.classroom import addresses, choices, reports
+from floorsim.classroom import addresses, choices, interventions, reports
 from floorsim.classroom.host import Host
 from floorsim.classroom.injections import Injection, Kind
 from floorsim.classroom.overview import Overview, Row
@@ -161,16 +161,16 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             host.do(lambda room: room.close(reveal=word == "reveal"))
             yield "Nothing has been pushed." if not overview.round else "Closed." if word == "close" else "Revealed."
         case "withdraw" if rest:
-            yield host.do(lambda room: room.withdraw(rest))
+            yield host.do(lambda room: interventions.withdraw(room, rest))
         case "grant" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
             number, minutes, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
-            yield host.do(lambda room: room.grant_time(number, minutes, reason))
+            yield host.do(lambda room: interventions.grant_time(room, number, minutes, reason))
         case "move" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
             number, trainee, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
-            yield host.do(lambda room: room.identify(number, trainee, reason))
+            yield host.do(lambda room: interventions.identify(room, number, trainee, reason))
         case "confirm" if rest:
             number = _row(overview, rest).seat.number
-            yield host.do(lambda room: room.identify(number))
+            yield host.do(lambda room: interventions.identify(room, number))
         case "seats":
             host.do(lambda room: room.read_roll())
             overview = host.overview

@@ -1,0 +1,56 @@
+"""What the instructor does in a class that goes in the audit trail. Each says what it did, or raises InputError."""
+
+from floorsim.classroom import seating
+from floorsim.classroom.room import Room
+from floorsim.classroom.saved import Claim
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.gradebook import amending
+from floorsim.storage.people import moves
+from floorsim.storage.trainees import Trainees
+from floorsim.training.documents import InputError
+
+MOST_GRANTED = 240  # minutes at a time
+
+
+def withdraw(room: Room, reason: str) -> str:
+    """Take back what was last pushed. The work on it is kept, and counts for nothing."""
+    if room.round is None:
+        raise InputError("", "There is nothing to withdraw.")
+    with room.saving(room.seated):
+        told = amending.withdraw(room.database, room.round.id, reason)
+        for paper in room.papers.values():
+            paper.hand_in()
+        room.close()
+        room.round, room.papers = None, {}
+        room.settle(round="", withdrawn=True)
+    return told
+
+
+def grant_time(room: Room, number: int, minutes: int, reason: str) -> str:
+    """Add to one seat's clock."""
+    paper, name = room.papers.get(number), room.seats[number].name
+    if paper is None or paper.remaining is None:
+        raise InputError("", f"{name} has no clock running. Time can be granted only until the work is handed in.")
+    if not 1 <= minutes <= MOST_GRANTED:
+        raise InputError("", f"Grant from 1 to {MOST_GRANTED} minutes.")
+    words = f'Granted {name} {minutes} min more for "{paper.round.playlist.title}".'
+    with room.saving([number]):
+        paper.add_to_trail(AuditAction.GRANT_TIME, words, audit.checked_reason(reason))
+        paper.change(granted=paper.place.granted + 60 * minutes)
+    return words
+
+
+def identify(room: Room, number: int, trainee: int | None = None, reason: str = "") -> str:
+    """Vouch for a seat as it is, or move it with its work to a trainee's record."""
+    room.read_roll()
+    seat = room.seats[number]
+    who = Trainees(room.database).named(trainee or seat.trainee)
+    name = seating.free_name(who.name, [room.seats[each] for each in room.seated if each != number])
+    told = f"{seat.name} is confirmed."
+    with room.saving([number]):
+        if who.id != seat.trainee:
+            told = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
+        room.change_seat(number, trainee=who.id, name=name, claim=Claim.LISTED)
+    room.read_roll(anyway=True)
+    return told
