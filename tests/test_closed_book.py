@@ -108,6 +108,7 @@ def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, l
         assert "clock runs on" in user.answer()
         user.click(home.rulebook)
         assert (user.screen, home.error.text()[:29]) == (home, "An exam is open in your class")
+        assert home.headline.text() == "Your class's exam"
         live.host.do(lambda room: room.close())
         join()
         user.click(seat.bar.leave)

@@ -8,6 +8,7 @@ import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from filling import drilled, sat
 from floorsim.storage import audit, incoming
+from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import book
 from floorsim.storage.people import corrections, merges, moves
 from floorsim.storage.people.directory import Directory
@@ -16,6 +17,7 @@ from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
+from making import FACILITATION, FACILITATION_LINE, say
 from people_support import enrol, holdings, members, number, person, titles, trail
 
 A, B, C = 2, 3, 4
@@ -133,7 +135,7 @@ def test_a_seat_moves_with_its_attempts_and_a_merged_name_is_known_to_the_next_c
         seat = live.join("Ann Lee")
         live.push(classes.EXAM, seat)
         classes.pick(seat, "Forty")
-        live.host.do(lambda room: room.close(reveal=True))
+        live.host.do(lambda room: room.pass_time(600))
     ((meeting, place),) = store.database.rows("SELECT class, number FROM seats")
     (attempt, *_) = book.graded(store.of(A))
     with pytest.raises(InputError, match=f"Move the whole of it: {meeting}:{place}"):
@@ -174,3 +176,19 @@ def test_what_cannot_be_done_is_refused_and_changes_nothing(three, tmp_path):
         with pytest.raises(InputError, match=words):
             action(database, *arguments)
     assert (holdings(three), audit.entries(database)) == before
+
+
+def test_all_of_a_profiles_own_study_moves_at_once(store):
+    enrol(store, "Ann Lee|1")
+    profile = store.of(store.trainees.add("Ann on her laptop").id)
+    for title in ("One", "Two"):
+        attempt = profile.begin(FACILITATION, Heading(title, Mode.PRACTICE))
+        say(attempt.runner, *FACILITATION_LINE)
+        attempt.conclude()
+    whole = moves.work_of(store.database, profile.who)[-1]
+    assert (whole.title, whole.tasks) == ("All own study", 2)
+    moves.move(store.database, whole.id, A, "Her laptop")
+    assert titles(store) == {"Ann Lee": ["One", "Two"], "Ann on her laptop": []}
+    assert trail(store, "Ann Lee") == [("move", "Her laptop")]
+    with pytest.raises(InputError):
+        moves.move(store.database, whole.id, A, "Again")

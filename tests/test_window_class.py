@@ -174,8 +174,8 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     bo.ask(p.Hand(True))
     rule = bo.desk.sheet.floor.breaches[0].rule.title
     expected = [
-        ["Ann Lee", "finished", "", "9. done", "", "100 pass", ""],
-        ["Bo Diaz", "hand up", "", f"7. {GREEDY[-1]}", f"1: {rule}", "", ""],
+        ["Ann Lee", "finished", "", "", "9. done", "", "100 pass"],
+        ["Bo Diaz", "hand up", "", "", f"7. {GREEDY[-1]}", f"1: {rule}", ""],
     ]
     wait(user, lambda: user.text_of(console.seats) == expected)
     assert user.text_of(console.mistakes) == [[rule, "1", "1"]]

@@ -8,6 +8,7 @@ from msgspec import Struct
 from floorsim.storage import sittings
 from floorsim.storage.clock import study_day
 from floorsim.storage.progress import Progress
+from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import mastery, rulebook, syllabus
@@ -20,6 +21,7 @@ _EXAM_EVERY = 3  # days between mock exams, once the course is done
 class Step(Enum):
     EXAM_IN_HAND = auto()
     RUN_IN_HAND = auto()  # a playlist or an assignment that is no exam
+    CLASS_EXAM = auto()
     RESUME = auto()
     REVIEW = auto()
     LESSON = auto()
@@ -40,10 +42,17 @@ class Advice(Struct, frozen=True):
 def best(store: Store) -> Advice:
     """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
     progress = Progress(store)
-    if running := sittings.running(store):
-        clock = "Its clock has been running. " if running.plan.minutes else ""
-        step = Step.EXAM_IN_HAND if running.state.mode is Mode.EXAM else Step.RUN_IN_HAND
-        return Advice(step, running.title or "Your mock exam", f"{clock}Every answer was saved.", "Resume", running.id)
+    running = sittings.running(store)
+    if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
+        detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
+        return Advice(Step.CLASS_EXAM, "Your class's exam", detail, "Join again")
+    if running:
+        step, detail = Step.RUN_IN_HAND, "Every answer was saved."
+        if running.plan.minutes:
+            detail = f"Its clock has been running. {detail}"
+        if running.state.mode is Mode.EXAM:
+            step, detail = Step.EXAM_IN_HAND, f"{detail} The rulebook and the lessons are shut while it is open."
+        return Advice(step, running.title or "Your mock exam", detail, "Resume", running.id)
     if left := store.interrupted():
         return Advice(
             Step.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id

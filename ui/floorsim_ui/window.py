@@ -130,11 +130,13 @@ class Window(Shell):
     def _take_advice(self) -> None:
         if (advice := self.advice) is None:
             return
-        if advice.step is not Step.EXAM_IN_HAND:
+        if advice.step not in (Step.EXAM_IN_HAND, Step.CLASS_EXAM):
             closed_book.check(self.store)
         match advice.step:
             case Step.EXAM_IN_HAND | Step.RUN_IN_HAND:
                 self.exam.open(advice.target)
+            case Step.CLASS_EXAM:
+                self.classes.seat.show()
             case Step.EXAM:
                 self.exam.show()
             case Step.RESUME:

@@ -14,6 +14,7 @@ from floorsim.storage.people.pieces import Piece, PieceKind
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.documents import InputError
 
+_OWN_STUDY = "own-study:"  # and a trainee's number: every attempt, exam and playlist of a profile, as one
 _NOUNS = {
     PieceKind.SEAT: "class",
     PieceKind.ASSIGNMENT: "assignment",
@@ -39,7 +40,7 @@ class Movable(Struct, frozen=True):
     """A piece of work, as it is listed."""
 
     id: str
-    kind: str  # "class", "assignment", "exam", "playlist" or "attempt"
+    kind: str  # "class", "assignment", "exam", "playlist", "attempt" or "own study"
     title: str
     started: datetime
     tasks: int
@@ -50,27 +51,29 @@ class Movable(Struct, frozen=True):
 
 
 def work_of(database: Database, trainee: int) -> list[Movable]:
-    """The latest first."""
+    """The latest first, and then a profile's own study as a whole."""
     listed = (_listed(database, piece) for piece in pieces.of_trainee(database, trainee))
-    return sorted(listed, key=lambda each: each.started, reverse=True)
+    latest_first = sorted(listed, key=lambda each: each.started, reverse=True)
+    if len(_own_study(database, trainee)) > 1:
+        latest_first.append(_listed_as_one(database, trainee))
+    return latest_first
 
 
 def preview(database: Database, work: str, to: int) -> str:
     """What a move would do, to be put to the instructor."""
-    piece, old, new = _movable(database, work, to)
-    return (
-        f"Move {_listed(database, piece)} from {described(old)} to {described(new)}? Both records will show the move."
-    )
+    _, listed, old, new = _to_move(database, work, to)
+    return f"Move {listed} from {described(old)} to {described(new)}? Both records will show the move."
 
 
 def move(database: Database, work: str, to: int, reason: str) -> str:
-    """Move the attempt, assignment, exam or seat that has this id. Says what was done."""
+    """Move the attempt, assignment, exam, seat or own study that has this id. Says what was done."""
     reason = audit.checked_reason(reason)
     with database.writing():
-        piece, old, new = _movable(database, work, to)
-        filing.claim(database, piece, new.id, moved=_after_any_earlier_move(database, piece))
+        moved, listed, old, new = _to_move(database, work, to)
+        for piece in moved:
+            filing.claim(database, piece, new.id, moved=_after_any_earlier_move(database, piece))
         filing.refile(database)
-        words = f"Moved {_listed(database, piece)} from {described(old)} to {described(new)}."
+        words = f"Moved {listed} from {described(old)} to {described(new)}."
         audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
     return words
 
@@ -78,6 +81,29 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
 def move_seat(database: Database, meeting: str, seat: int, to: int, reason: str) -> str:
     """Move a seat in one class, with its attempts in every round. Says what was done."""
     return move(database, Piece.seat(meeting, seat).id, to, reason)
+
+
+def _to_move(database: Database, work: str, to: int) -> tuple[list[Piece], Movable, Trainee, Trainee]:
+    """The pieces, how they are listed, and their owners before and after."""
+    number = work.removeprefix(_OWN_STUDY)
+    if work.startswith(_OWN_STUDY) and number.isdecimal() and (study := _own_study(database, int(number[:9]))):
+        _, old, new = _movable(database, study[0].id, to)
+        return study, _listed_as_one(database, old.id), old, new
+    piece, old, new = _movable(database, work, to)
+    return [piece], _listed(database, piece), old, new
+
+
+def _own_study(database: Database, trainee: int) -> list[Piece]:
+    """Only a profile has any. A class member's comes here in one, by an import of his laptop's work."""
+    profile = Trainees(database).get(trainee)
+    found = pieces.of_trainee(database, trainee) if profile and profile.local else []
+    return [piece for piece in found if piece.kind in (PieceKind.ATTEMPT, PieceKind.EXAM)]
+
+
+def _listed_as_one(database: Database, trainee: int) -> Movable:
+    study = [_listed(database, piece) for piece in _own_study(database, trainee)]
+    started, tasks = min(each.started for each in study), sum(max(each.tasks, 1) for each in study)
+    return Movable(f"{_OWN_STUDY}{trainee}", "own study", "All own study", started, tasks)
 
 
 def _movable(database: Database, work: str, to: int) -> tuple[Piece, Trainee, Trainee]:

@@ -36,7 +36,7 @@ def reason(store: Store) -> str:
         if exam.trainee == store.who:
             return f"{title} is open, {shut} until you hand it in."
         return f"{title} is open under the name {store.of(exam.trainee).trainee.name}, {shut} until it is handed in."
-    if until := _class_exam_until(store):
+    if until := class_exam_until(store):
         return (
             f"An exam is open in your class, {shut}. Join the class again to hand it in. "
             f"If the class is over, they open at {until.astimezone():%H:%M}."
@@ -60,7 +60,7 @@ def check_attempt(store: Store, attempt: Attempt) -> None:
 def note_class_exam(store: Store, seat: str, seconds_left: float | None) -> None:
     """Keep the book shut for as long as a class's exam can last, even if this laptop leaves the class."""
     lasts = _UNTIMED if seconds_left is None else timedelta(seconds=seconds_left) + _LEEWAY
-    until, noted = store.database.clock.now() + lasts, _class_exam_until(store)
+    until, noted = store.database.clock.now() + lasts, class_exam_until(store)
     if noted and store.setting(_ITS_CLASS, "") != seat:
         return  # joining another class must not shorten it
     if noted is None or abs(until - noted) > timedelta(minutes=1):
@@ -74,7 +74,7 @@ def forget_class_exam(store: Store, seat: str) -> None:
         store.choose(_CLASS_EXAM, "")
 
 
-def _class_exam_until(store: Store) -> datetime | None:
+def class_exam_until(store: Store) -> datetime | None:
     noted = store.setting(_CLASS_EXAM, "")
     return datetime.fromisoformat(noted) if noted > store.database.clock.stamp() else None
 

@@ -29,12 +29,13 @@ from floorsim_ui.kit.widgets import (
 _SEATS = (
     Column("Trainee", LEFT, 160),
     Column("", LEFT, 104),
+    Column("To check", LEFT, 150),
     Column("Task", LEFT, 112),
     Column("Latest step", LEFT),
     Column("Breaches and mistakes", LEFT),
     Column("Score", RIGHT, 72),
-    Column("To check", LEFT, 170),
 )
+_CHECK = 2  # the column that is shown only when there is something to check
 
 
 def _key(text: str, look: str = "", tip: str = "") -> QPushButton:
@@ -136,7 +137,7 @@ class ConsoleScreen(QWidget):
         self._roll.legend(reports.attendance(overview) + (f"; {hands[0][1]} was first" if len(hands) > 1 else ""))
         self.absent.setText(f"Absent: {reports.listed(overview.absent)}")
         self.absent.setVisible(bool(overview.absent))
-        self.seats.setColumnHidden(len(_SEATS) - 1, not any(cells[-1].text for _, cells in self._drawn.values()))
+        self.seats.setColumnHidden(_CHECK, not any(cells[_CHECK].text for _, cells in self._drawn.values()))
         self.pushed.setText(reports.pushed(overview))
         self.pause.setChecked(overview.meeting.paused)
         self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
@@ -192,9 +193,9 @@ def _cells(overview: Overview, seat: Row) -> list[Cell]:
     return [
         Cell(said.name, ink, wash, hand),
         Cell(said.state, state, wash, hand),
+        Cell(said.check, t.gold, wash),
         Cell(said.task, ink, wash),
         Cell(said.step, ink, wash),
         Cell(said.breaches, t.bad, wash),
         Cell(said.score, ink, wash),
-        Cell(said.check, t.gold, wash),
     ]

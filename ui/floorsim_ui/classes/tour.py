@@ -32,7 +32,7 @@ def screens(window: Window) -> Iterator[str]:
     room.settle()
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
     for number, lines in enumerate(_LINES * 3, 1):
-        seat = room.join(f"Trainee {number}", f"{number:032d}")
+        seat = room.join(f"Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
         for line in lines:
             desk = room.desk(seat)
             assert desk.sheet and desk.sheet.floor

@@ -70,7 +70,7 @@ class ExamResult(QWidget):
                 for chapter, (right, asked) in marks.by_chapter(self._marks).items()
             ]
         )
-        self._by_chapter.setVisible(any(each.chapter for each in self._marks))
+        self._by_chapter.setVisible(all(each.chapter for each in self._marks))
         self.mistakes.setVisible(bool(Progress(self._store).mistakes()))
         self.every.setChecked(result.passes == result.tasks)
         self._list()

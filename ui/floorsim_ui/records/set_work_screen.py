@@ -95,7 +95,7 @@ class SetWorkScreen(QWidget):
         terms = column(
             form, self._mode, self.own_numbers, label(_SECRECY, "muted", wrap=True), ways, self.notice, gap=9
         )
-        actions = row(self.results, self.copy, self.release, self.adopt, STRETCH)
+        actions = column(row(self.copy, self.release, STRETCH), row(self.results, self.adopt, STRETCH))
         past = Panel("You have set", (self.listed, 1), actions, margin=14)
         left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
         right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)

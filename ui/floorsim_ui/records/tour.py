@@ -49,6 +49,8 @@ def screens(window: Window) -> Iterator[str]:
             QApplication.processEvents()
         yield "results"
     yield from _gradebook(window)
+    window.records.people.show(None)
+    yield "who-is-who"
     window.setting.show_exchange()
     yield "exchange"
 
