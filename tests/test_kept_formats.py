@@ -13,13 +13,14 @@ from filling import FIXTURES, answer, contents
 from floorsim.classroom import saved
 from floorsim.classroom.room import Room
 from floorsim.engine import rules
-from floorsim.storage import moving, sittings
-from floorsim.storage.assignments import takings
+from floorsim.storage import audit, moving, sittings
+from floorsim.storage.assignments import release, takings
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import book, regrading
 from floorsim.storage.library import Library
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.moving import Imported
+from floorsim.storage.people import merges
 from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
@@ -96,3 +97,21 @@ def test_the_exports_library_opens(home):
     library = Library(home)
     listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
     assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
+
+
+def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_held_back(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "format-6.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        database = store.database
+        actions = [each.action for each in audit.entries(database)]
+        assert actions == ["grant time", "end early", "merge", "void", "require"]
+        (ann,) = (each for each in book.records(store) if not each.trainee.local)
+        assert [(x.cut_short, x.voided, x.passed) for x in ann.graded] == [(True, False, False), (False, True, True)]
+        assert not any(each.changed or each.error for each in regrading.replay_all(database))
+        merges.undo(database, merges.standing(database)[0].trainee.id, "Two people")
+        assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
+        (taking,) = takings.of_trainee(store, returned=False)
+        assert (taking.withheld, taking.graded()) == (True, {})
+        release.give_out(store, taking.assignment)
+        assert taking.standing().score == 50

@@ -39,10 +39,9 @@ class Paper(Run[Progress]):
         self.review: tuple[str, p.Review] | None = None  # the last one built, with its attempt's id
         self._database, self._seat = database, seat
 
-    @property
-    def watched(self) -> bool:
-        """Whether its time and its absences are being counted."""
-        return not self.place.handed_in and (self.round.exam or bool(self.terms.minutes))
+    def counts_time(self, *, present: bool) -> bool:
+        """Whether a passing second changes it: on its clock, or as an absence from an exam."""
+        return not self.place.handed_in and (bool(self.terms.minutes) or (self.round.exam and not present))
 
     def restore(self, pushed: Round, progress: Progress) -> None:
         """Forget whatever was not saved."""

@@ -124,7 +124,11 @@ class Room:
         if attendance.pass_time(seconds):
             self._save_attendance(list(attendance.present))
             self.read_roll()
-        watched = {n: paper for n, paper in self.papers.items() if paper.watched and n not in attendance.expected}
+        watched = {
+            number: paper
+            for number, paper in self.papers.items()
+            if paper.counts_time(present=number in attendance.present) and number not in attendance.expected
+        }
         if not watched:
             return
         with self.saving(watched, quietly=True):

@@ -12,6 +12,7 @@ from floorsim.training.situation import Situation
 from floorsim_ui.window import Window
 
 _OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
+_STRANGER = 9  # the seat that is not on the roster
 _LINES = (
     (*_OPENING, "cross 32 at 2.10 facilitation", "buy 48 from M1", "done"),
     (*_OPENING, "cross 40 at 2.10 facilitation", "buy 40 from M1", "done"),
@@ -29,10 +30,15 @@ def screens(window: Window) -> Iterator[str]:
     lesson = lessons.find("facilitation")
     drill = lesson.parts[0].task if lesson else None
     assert isinstance(drill, Situation)
+    listed = {each.name for each in window.store.trainees.all(local=False)}
+    for name in (f"Sample Trainee {number}" for number in range(1, 14) if number != _STRANGER):
+        if name not in listed:
+            window.store.trainees.add(name, local=False)
+    room.read_roll(anyway=True)
     room.settle()
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
     for number, lines in enumerate(_LINES * 3, 1):
-        seat = room.join(f"Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
+        seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
         for line in lines:
             desk = room.desk(seat)
             assert desk.sheet and desk.sheet.floor

@@ -49,7 +49,7 @@ def screens(window: Window) -> Iterator[str]:
             QApplication.processEvents()
         yield "results"
     yield from _gradebook(window)
-    window.records.people.show(None)
+    window.records.people.show(window.records.gradebook.chosen.trainee.id)
     yield "who-is-who"
     window.setting.show_exchange()
     yield "exchange"
