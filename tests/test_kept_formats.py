@@ -109,7 +109,7 @@ def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_
         (ann,) = (each for each in book.records(store) if not each.trainee.local)
         assert [(x.cut_short, x.voided, x.passed) for x in ann.graded] == [(True, False, False), (False, True, True)]
         assert not any(each.changed or each.error for each in regrading.replay_all(database))
-        merges.undo(database, merges.standing(database)[0].trainee.id, "Two people")
+        merges.undo(database, merges.standing(database)[0].number, "Two people")
         assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
         (taking,) = takings.of_trainee(store, returned=False)
         assert (taking.withheld, taking.graded()) == (True, {})
