@@ -64,8 +64,9 @@ class Drill:
 
     def say(self, line: str) -> list[str]:
         """Say a talk line, and return what is heard. Raises InputError, at no cost, if it cannot be read or taken."""
+        view = self._drill.view(past=False)
         try:
-            return [heard for step in talk.read(line, self._drill.view()) for heard in self._take(step)]
+            return [heard for step in talk.read(line, view) for heard in self._take(step)]
         except (UnreadableError, drill.NotAllowedError) as error:
             raise InputError("", str(error)) from error
 
@@ -78,12 +79,11 @@ class Drill:
     def _take(self, step: TraineeStep) -> list[str]:
         seen = len(self._drill.history.journal)
         self._drill.send(step)
-        view = self._drill.view()
         if isinstance(step, Hint):
-            return [f"Hint: {view.hints[-1]}"]
+            return [f"Hint: {self._drill.view(past=False).hints[-1]}"]
         if isinstance(step, Undo):
             return ["Taken back."]
-        fresh = [line for line in view.transcript if line.number > seen and line.tone is not Tone.BREACH]
+        fresh = [line for line in self._drill.heard_after(seen) if line.tone is not Tone.BREACH]
         heard = [f"{line.speaker}: {line.text}" if line.speaker else line.text for line in fresh]
         for breach in self._drill.history.moments[seen + 1].breaches:
             heard += [f"Official: That is a breach. {breach.ruling.rule.title}.", *speech.ruling_lines(breach.ruling)]

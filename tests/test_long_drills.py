@@ -27,7 +27,7 @@ def calls_in_playing(script, lines, mode):
 @pytest.mark.parametrize(
     ("name", "mode"),
     [
-        *((name, Mode.PRACTICE) for name in ("asking", "disclosing", "booking", "looking")),
+        *((name, Mode.PRACTICE) for name in long_drills.SCRIPTS if name != "shift"),
         *(("asking", Mode.LEARN), ("asking", Mode.EXAM), ("breaching", Mode.LEARN)),
     ],
 )

@@ -19,7 +19,8 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
 from floorsim.training.course.paper import Plan
-from test_progress import RULES, ask, work
+from making import FACILITATION_LINE
+from test_progress import FORTY, RULES, ask, drill, work
 
 pytestmark = pytest.mark.skipif(not hasattr(time, "tzset"), reason="A process on Windows cannot change its time zone.")
 
@@ -168,3 +169,13 @@ def test_home_offers_another_mock_exam_from_the_start_of_the_third_day(store, go
     assert advice.best(store).step is not Step.EXAM
     go_to(SPRING + 2 * DAY, 0)
     assert advice.best(store).step is Step.EXAM
+
+
+@NEW_YORK
+@pytest.mark.parametrize(("days", "hour", "results"), [(6, 23, [True]), (7, 0, [True, True])])
+def test_the_same_task_is_evidence_again_from_the_start_of_the_seventh_day(store, go_to, days, hour, results):
+    go_to(SPRING - DAY, 12)
+    drill(store, *FACILITATION_LINE)
+    go_to(SPRING + (days - 1) * DAY, hour)
+    drill(store, *FACILITATION_LINE)
+    assert Progress(store).results(FORTY) == results

@@ -4,13 +4,13 @@ import sqlite3
 from datetime import datetime, timedelta
 
 from floorsim.storage import schedule
-from floorsim.storage.clock import stamp
+from floorsim.storage.clock import stamp, start_of, study_day
 from floorsim.training.course import evidence, rulebook
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner, Task
 
-_FORGOTTEN = timedelta(days=7)  # after which the very same task is a first attempt again
+_FORGOTTEN = timedelta(days=7)  # calendar days, after which the very same task is a first attempt again
 
 
 def assess(
@@ -34,7 +34,8 @@ def assess(
     for trainee, at, retry_of, question, about, sitting, content in connection.execute(query, [attempt_id]).fetchall():
         when, book = datetime.fromisoformat(at), rulebook.shipped()
         same = evidence.fingerprint(task) if answered or not sitting else ""
-        seen = _seen_before(connection, attempt_id, trainee, (same, content), stamp(when - _FORGOTTEN))
+        remembered_from = start_of(study_day(when) - _FORGOTTEN + timedelta(days=1))
+        seen = _seen_before(connection, attempt_id, trainee, (same, content), stamp(remembered_from))
         counts = bool(same) and runner.mode is not Mode.LEARN
         first = counts and not (grade.hints or retry_of or second_try or seen)
         chapter = entry.chapter.id if (entry := book.entries.get(about)) and entry.scored else ""

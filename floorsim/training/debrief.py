@@ -1,5 +1,7 @@
 """An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
 
+from collections import defaultdict
+
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
@@ -31,12 +33,15 @@ class Timeline:
     """Every step of one attempt, those taken back included."""
 
     def __init__(self, played: Drill, grade: Grade | None = None) -> None:
-        faults = [fault for check in grade.checklist for fault in check.faults] if grade else []
+        faults_at = defaultdict[int, list[Fault]](list)
+        for check in grade.checklist if grade else ():
+            for fault in check.faults:
+                faults_at[fault.step].append(fault)
         self._drill = played
         self._moments = played.history.moments
         standing = {moment.number for moment in played.history.head.line()}
         self.rows = [
-            _row(moment, moment.number not in standing, tuple(x for x in faults if x.step == moment.number))
+            _row(moment, moment.number not in standing, tuple(faults_at[moment.number]))
             for moment in self._moments.values()
             if (moment.number in standing and not _routine(moment)) or moment.breaches
         ]

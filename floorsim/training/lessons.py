@@ -69,8 +69,8 @@ class LessonPart(Struct, frozen=True):
         assert task is not None
         return task
 
-    def note(self, done: Sequence[str]) -> Note | None:
-        """The first note whose step is still to come, given the view's `done`."""
+    def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
+        """The first note whose step is still to come, given the view's `done` or a count of it."""
         left = Counter(done)
         for note in self.notes:
             if note.until is None or note.needs - left:

@@ -42,6 +42,8 @@ def find(line: list[Moment]) -> Iterator[Miss]:
             for moment in line:
                 for miss in _lost_by(moment, key, tickets, end, last=moment is line[-1]):
                     found.setdefault(miss.rule is rules.FILL_IN_FULL, miss)
+                if len(found) == 2:
+                    break
             # A cross that was not made also leaves its order unfilled, and that is one miss.
             yield from list(found.values())[-1:] if _same_step(found) else found.values()
 
@@ -82,7 +84,7 @@ def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, las
 
 def _half_a_customer_cross(wait: Moment, key: str) -> Moment | None:
     """The bid or offer before a wait, if the other Customer's would have made a cross of it, and the crowd took it."""
-    shown = next((moment for moment in reversed(wait.before.line()) if moment.by_trainee), None)
+    shown = next((moment for moment in wait.before.back() if moment.by_trainee), None)
     if shown is None or not isinstance(shown.step, c.Show):
         return None
     ticket = wait.floor.ticket(shown.step.ticket)

@@ -16,9 +16,10 @@ _CLOSING = "”’"
 
 _FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)
 _COMMENT_OR_QUOTE = re.compile(rf"(?P<comment>#[^\n]*)|[{_DOUBLE}]{{3}}|[{_SINGLE}]{{3}}|[{_DOUBLE}{_SINGLE}]")
+# Its groups are atomic, because early releases of Python 3.11 match a possessive group, `(?:...)*+`, wrongly.
 _SOUND_STRING = re.compile(
-    r'''(?:"{3}(?:[^"\\]|\\.|"(?!""))*+"{3,5}|"(?!"")(?:[^"\\\n]|\\.)*+"'''
-    r"""|'{3}(?:[^']|'(?!''))*+'{3,5}|'(?!'')[^'\n]*+')"""
+    r'''(?:"{3}(?>(?:[^"\\]++|\\.|"(?!""))*)"{3,5}|"(?!"")(?>(?:[^"\\\n]++|\\.)*)"'''
+    r"""|'{3}(?>(?:[^']++|'(?!''))*)'{3,5}|'(?!'')[^'\n]*+')"""
     rf"(?={_GAP}(?:[,.=\]}}#\n]|\Z))",
     re.DOTALL,
 )

@@ -227,7 +227,7 @@ def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
     _say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
     note = None
     while not drill.finished:
-        due = part.note(list(viewing.steps_done(drill.history.head).elements())) if part else None
+        due = part.note(viewing.steps_done(drill.history.head)) if part else None
         if due and due is not note:
             note = due
             _say(["", *due.text.splitlines(), ""])
