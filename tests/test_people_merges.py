@@ -39,7 +39,7 @@ def test_every_table_that_names_a_trainee_is_known_to_a_merge():
     """A new table of work needs a PieceKind, or a place among the parts of one."""
     named = {table for table, columns in incoming.tables().items() if "trainee" in [name for name, *_ in columns]}
     own = {"audit", "doubts", "merges", "filings", "first_owners", "former_details", "spare_cards"}
-    own |= {"statements", "xapi_accounts", "earlier_actors"}
+    own |= {"statements", "xapi_accounts", "earlier_actors", "uncompared", "roster_lines"}
     assert named - own == {*PieceKind, "evidence", "cards"}
 
 

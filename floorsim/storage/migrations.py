@@ -166,6 +166,15 @@ MIGRATIONS = (
             apart INTEGER NOT NULL,
             PRIMARY KEY (trainee, other)
         )""",
+        # Earlier formats kept no doubts, so their members have yet to be compared with one another.
+        "CREATE TABLE uncompared (trainee INTEGER PRIMARY KEY REFERENCES trainees (id))",
+        "INSERT INTO uncompared SELECT id FROM trainees WHERE NOT local",
+        # Whom a roster has listed. The address is a digest of an e-mail address, or empty if it gave none.
+        """CREATE TABLE roster_lines (
+            trainee INTEGER NOT NULL REFERENCES trainees (id),
+            address TEXT NOT NULL,
+            PRIMARY KEY (trainee, address)
+        )""",
         "CREATE INDEX takings_by_name ON takings (name)",
         """CREATE TABLE merges (
             id TEXT PRIMARY KEY,

@@ -18,6 +18,7 @@ _LONGEST_TITLE = 2  # rows; a title needs no note
 class Roster(Struct, frozen=True):
     trainees: tuple[Person, ...]
     notes: tuple[str, ...]  # of whatever was left out or is doubtful
+    addresses: tuple[str, ...] = ()  # each trainee's e-mail address, or nothing; empty if the file gives none
 
 
 class _SheetTables(Struct, frozen=True):
@@ -42,7 +43,8 @@ def read(path: Path) -> Roster:
     notes = [*_unread_sheets(best.sheet, sheets, [each.sheet for each in headed]), *class_list.notes]
     if not class_list.trainees:
         raise InputError("", " ".join(["has a header and no trainees.", *notes[:3]]))
-    return Roster(tuple(class_list.trainees), tuple(dict.fromkeys(notes)))
+    addresses = tuple(class_list.addresses) if any(class_list.addresses) else ()
+    return Roster(tuple(class_list.trainees), tuple(dict.fromkeys(notes)), addresses)
 
 
 def _with_tables(sheet: SheetCells) -> _SheetTables | None:

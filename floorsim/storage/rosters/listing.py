@@ -28,6 +28,7 @@ class ClassList:
 
     def __init__(self, unit: str) -> None:
         self.trainees: list[Person] = []
+        self.addresses: list[str] = []  # each trainee's e-mail address, or nothing
         self.notes: list[str] = []
         self._unit = unit  # "Line" or "Row"
         self._repeats = Repeats(unit.lower())
@@ -89,6 +90,7 @@ class ClassList:
             self._note(row, repeat)
             return
         self.trainees.append(person)
+        self.addresses.append(email)
         if likeness := self._repeats.add(mention):
             self._note(row, likeness)
         if judged.kind is RowKind.NAME_ALONE:
