@@ -140,3 +140,64 @@ def test_she_moves_a_seat_in_mid_drill_and_all_its_work_follows(store):
         say(seat, *GREEDY, "done")
         assert (seat.desk.name, live.host.overview.absent) == ("Bo Birch", ("Ann Lee",))
     assert {each.trainee.id: each.attempts for each in book.records(store)} == {ann: 0, bo: 2}
+
+
+def test_a_stranger_and_a_picked_line_are_marked_in_every_class_until_she_confirms_them(store):
+    enrol(store, ("Ann Lee",))
+    for _ in range(2):
+        lesson = Lesson(store)
+        assert lesson.room.overview().absent == ("Ann Lee",)
+        lesson.join("Zed Quill", "z")
+        lesson.join("Anne Lee", "a", "Ann Lee")
+        assert lesson.marks == [("Zed Quill", "not on the roster"), ("Ann Lee", "typed another name")]
+    for number in (1, 2):
+        interventions.identify(lesson.room, number)
+    lesson = Lesson(store)
+    lesson.join("Zed Quill", "z")
+    lesson.join("Anne Lee", "a")
+    assert (lesson.marks, len(store.trainees.all(local=False))) == ([("Zed Quill", ""), ("Ann Lee", "")], 2)
+
+
+def test_a_second_claims_record_is_offered_to_nobody_and_goes_once_its_seat_is_moved(store):
+    (ann,) = enrol(store, ("Ann Lee", "1", "Acme"))
+    first = Lesson(store)
+    _, apart = first.join("Ann Lee", "a"), first.join("Ann Lee", "b")
+    later = Lesson(store)
+    assert (later.join("Ann Lee", "c"), later.join("Ann Lee", "b")) == (ann, apart)
+    assert later.marks == [("Ann Lee", "not the usual laptop"), ("Ann Lee (2)", "second claim")]
+    for lesson in (first, later):
+        interventions.identify(lesson.room, 2, ann, "Her spare laptop")
+    assert ([each.id for each in store.trainees.all(local=False)], doubts.waiting(store.database)) == ([ann], [])
+
+
+def test_confirming_a_second_claim_says_that_they_are_two_people(store):
+    enrol(store, ("Ann Lee",))
+    lesson = Lesson(store)
+    records = lesson.join("Ann Lee", "a"), lesson.join("Ann Lee", "b")
+    assert interventions.identify(lesson.room, 2) == 'Confirmed the seat "Ann Lee (2)" as a second person of that name.'
+    later = Lesson(store)
+    assert (later.join("Ann Lee", "a"), later.join("Ann Lee", "b")) == records
+    assert (doubts.waiting(store.database), [mark for _, mark in later.marks]) == ([], ["", ""])
+
+
+@pytest.mark.parametrize("typed", ["Sam Stranger", "Ann Lee"])
+def test_undoing_a_merge_gives_back_the_seats_that_were_taken_meanwhile(store, typed):
+    (ann,) = enrol(store, ("Ann Lee",))
+    first = Lesson(store)
+    _, other = first.join("Ann Lee", "a"), first.join(typed, "b")
+    merges.merge(store.database, other, ann, "A mistake")
+    assert Lesson(store).join(typed, "b") == Lesson(store).join("Ann Lee", "a") == ann
+    merges.undo(store.database, other, "Two people")
+    seats = store.database.rows("SELECT trainee FROM seats JOIN classes ON id = class ORDER BY classes.rowid, number")
+    assert seats == [(ann,), (other,), (other,), (ann,)]
+
+
+def test_a_move_says_which_of_two_seats_in_a_round_counts(store):
+    (ann,) = enrol(store, ("Ann Lee",))
+    with opened_class() as live:
+        seats = live.join("Ann Lee", "a"), live.join("Ann Lee", "b")
+        live.push(DRILL, *seats)
+        for seat in seats:
+            say(seat, "how's the market")
+        told = live.host.do(lambda room: interventions.identify(room, 2, ann, "Her laptop died"))
+    assert 'that of "Ann Lee" counts, being the first' in told

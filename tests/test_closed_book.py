@@ -2,6 +2,7 @@
 
 import json
 from contextlib import closing
+from datetime import timedelta
 
 import pytest
 from msgspec import structs
@@ -16,6 +17,7 @@ from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import book
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book, starting
+from floorsim.storage.runs.closed_book import ClassSeat
 from floorsim.storage.store import Store
 from floorsim.training.course.paper import Plan
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -165,3 +167,16 @@ def test_a_second_go_on_one_laptop_is_marked_under_any_profile(store, laptop, ex
     mark = 'A second go: it had already been begun on the same laptop, as "Ben Roy".'
     assert (receipt.doubtful, mark in receipt.detail) == (True, True)
     assert [paper.note for paper in book.records(store)[0].papers] == [mark]
+
+
+def test_only_its_own_seat_or_its_hosts_next_class_opens_a_book_that_a_class_exam_shut(laptop):
+    seat = ClassSeat("10.0.0.1", "May", 3)
+    for other in (ClassSeat("10.0.0.1", "May", 4), ClassSeat("127.0.0.1", "His own", 3)):
+        closed_book.note_class_exam(laptop, seat, 600)
+        closed_book.note_class_exam(laptop, other, 0)
+        closed_book.forget_class_exam(laptop, other)
+        assert closed_book.class_exam_until(laptop) > laptop.database.clock.now() + timedelta(minutes=24)
+    for other in (seat, ClassSeat("10.0.0.1", "May"), ClassSeat("10.0.0.1", "June", 1)):
+        closed_book.note_class_exam(laptop, seat, 600)
+        closed_book.forget_class_exam(laptop, other)
+        assert closed_book.reason(laptop) == ""

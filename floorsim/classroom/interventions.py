@@ -1,13 +1,15 @@
 """What the instructor does in a class that goes in the audit trail. Each says what it did, or raises InputError."""
 
 from floorsim.classroom import seating
+from floorsim.classroom.overview import Overview
 from floorsim.classroom.room import Room
-from floorsim.classroom.saved import Claim
+from floorsim.classroom.saved import Claim, Seat
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import amending
-from floorsim.storage.people import moves
-from floorsim.storage.trainees import Trainees
+from floorsim.storage.people import doubts, moves
+from floorsim.storage.people.person import described
+from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.documents import InputError
 
 MOST_GRANTED = 240  # minutes at a time
@@ -47,10 +49,35 @@ def identify(room: Room, number: int, trainee: int | None = None, reason: str = 
     seat = room.seats[number]
     who = Trainees(room.database).named(trainee or seat.trainee)
     name = seating.free_name(who.name, [room.seats[each] for each in room.seated if each != number])
-    told = f"{seat.name} is confirmed."
     with room.saving([number]):
-        if who.id != seat.trainee:
+        if who.id == seat.trainee:
+            told = _confirm(room, seat, who)
+        else:
             told = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
-        room.change_seat(number, trainee=who.id, name=name, claim=Claim.LISTED)
+            told = f"{told} {second_seat_warning(room.overview(), number, who.id)}".strip()
+        room.change_seat(number, trainee=who.id, name=name, claim=Claim.CONFIRMED)
     room.read_roll(anyway=True)
     return told
+
+
+def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
+    """What follows from giving a trainee two seats in the round that was last pushed, if a move would."""
+    rows = [row for row in overview.rows if row.seat.trainee == trainee or row.seat.number == number]
+    worked = [row for row in rows if row.has_begun]
+    if len(worked) < 2:
+        return ""
+    return (
+        f'Two seats then have work on this round, and that of "{worked[0].seat.name}" counts, being the first. '
+        "For the other to count, void the first in the gradebook."
+    )
+
+
+def _confirm(room: Room, seat: Seat, who: Trainee) -> str:
+    """Vouching for a second claim says that it is another person than the line's."""
+    for doubt in doubts.waiting(room.database) if seat.claim is Claim.SECOND else ():
+        if doubt.trainee.id == who.id:
+            doubts.keep_apart(room.database, who.id, doubt.other.id)
+    whose = "a second person of that name" if seat.claim is Claim.SECOND else described(who)
+    words = f'Confirmed the seat "{seat.name}" as {whose}.'
+    audit.append(room.database, AuditAction.CONFIRM_SEAT, words, trainee=who.id)
+    return words

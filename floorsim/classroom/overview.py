@@ -24,6 +24,11 @@ class Row(Struct, frozen=True):
         return self.progress.marks.get(self.progress.position if position is None else position)
 
     @property
+    def has_begun(self) -> bool:
+        marks = self.progress.marks.values() if self.progress else ()
+        return any(mark.standing is not Standing.BLANK for mark in marks)
+
+    @property
     def mistakes(self) -> list[str]:
         return [title for mark in self.progress.marks.values() for title in mark.mistakes] if self.progress else []
 
@@ -62,11 +67,11 @@ class Overview(Struct, frozen=True):
         return row.progress.handed_in or done == self.round.count
 
     def cut_short(self) -> list[Row]:
-        """Those whom closing the round would stop: anyone sitting an exam, or else in the middle of a drill."""
+        """Those whom closing the round would stop: anyone sitting an exam, or else partway through the work."""
         unfinished = [row for row in self.rows if row.progress and not self.finished(row)]
         if self.round and self.round.exam:
             return unfinished
-        return [row for row in unfinished if (mark := row.mark()) and mark.standing is Standing.BEGUN and mark.steps]
+        return [row for row in unfinished if row.has_begun]
 
     def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
         """The rule that caught most trainees first."""

@@ -114,6 +114,7 @@ class Desk(Message, frozen=True):
     hand: bool = False
     sheet: Sheet | None = None
     withdrawn: bool = False  # the instructor has taken back what was last pushed
+    seat: int = 0  # its number in the class
 
 
 class Why(StrEnum):

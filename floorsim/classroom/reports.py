@@ -75,7 +75,7 @@ def cut_short(overview: Overview) -> str:
     names = [row.seat.name for row in overview.cut_short()]
     if not names or overview.round is None:
         return ""
-    doing = "still sitting the exam" if overview.round.exam else "in the middle of a drill"
+    doing = "still sitting the exam" if overview.round.exam else "in the middle of the work"
     return f"{listed(names)} {'is' if len(names) == 1 else 'are'} {doing}, which will be graded as it stands."
 
 

@@ -3,16 +3,24 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
+from msgspec import structs
+
 from floorsim.classroom.protocol import NOT_LISTED, RefusedError, Why
 from floorsim.classroom.saved import Claim, Seat
 from floorsim.storage.database import Database
-from floorsim.storage.people import doubts
+from floorsim.storage.people import doubts, names
 from floorsim.storage.people.directory import Directory, Match
-from floorsim.storage.people.person import Person
+from floorsim.storage.people.person import Person, described
 from floorsim.storage.trainees import Trainee, Trainees
 
 _DIGITS_SHOWN = 2  # of a CRD number, to tell namesakes apart without giving it out
 _WHO = "Your instructor's list has names like yours. Which of them is you?"
+_SEATS = """
+    SELECT s.trainee, ifnull(json_extract(state, '$.laptop'), ''), ifnull(json_extract(state, '$.claim'), 'listed'),
+        json_extract(state, '$.removed'), f.trainee,
+        f.moved != ''
+    FROM seats s LEFT JOIN filings f ON f.kind = 'seats' AND f.piece = class || ':' || number
+"""
 
 
 class Roll:
@@ -24,12 +32,9 @@ class Roll:
         self._members = {each.id: each for each in Trainees(database).all(local=False)}
         self._laptops = defaultdict[int, set[str]](set)
         self._owners = defaultdict[str, set[int]](set)
-        query = (
-            "SELECT trainee, json_extract(state, '$.laptop') AS laptop FROM seats WHERE laptop != '' "
-            "AND json_extract(state, '$.claim') != ? AND NOT json_extract(state, '$.removed')"
-        )
-        for trainee, laptop in database.rows(query, [Claim.OTHER_LAPTOP]):
-            self.remember(trainee, laptop)
+        self._merged_from: dict[tuple[int, str], int] = {}  # by a survivor and a laptop, the record that had it
+        self._unsettled: dict[int, Claim] = {}  # the records that a class made, until the instructor settles them
+        self._read_seats()
 
     def is_stale(self) -> bool:
         """Whether another connection has written since it was read."""
@@ -38,8 +43,9 @@ class Roll:
     def make_stale(self) -> None:
         self._version = []
 
-    def remember(self, trainee: int, laptop: str) -> None:
-        if laptop:
+    def remember(self, trainee: int, laptop: str, claim: Claim) -> None:
+        """A laptop whose claim is in doubt is not remembered."""
+        if laptop and claim not in (Claim.OTHER_LAPTOP, Claim.PICKED):
             self._laptops[trainee].add(laptop)
             self._owners[laptop].add(trainee)
 
@@ -50,8 +56,19 @@ class Roll:
         """Whether the trainee has used only other laptops, or only other trainees have used this one."""
         return not self.is_own(trainee, laptop) and bool(self._laptops[trainee] or self._owners[laptop])
 
-    def match(self, name: str) -> Match:
-        return self._directory.match(Person(name))
+    def unsettled(self, trainee: int) -> Claim | None:
+        """The mark with which a class made this record, if the instructor has yet to settle it."""
+        return self._unsettled.get(trainee)
+
+    def match(self, name: str, laptop: str) -> Match:
+        """A record made for a second claim is only its own laptop's, and a stranger is never offered as a line."""
+        apart = {each for each, claim in self._unsettled.items() if claim is Claim.SECOND}
+        for each in apart:
+            if self.is_own(each, laptop) and names.same(names.spelling(self._members[each].name), names.spelling(name)):
+                return Match(self._members[each], record=each)
+        match = self._directory.match(Person(name), taken=apart)
+        lines = (each for each in match.possible if each.id not in self._unsettled or self.is_own(each.id, laptop))
+        return structs.replace(match, possible=tuple(lines))
 
     def line_of(self, match: Match, laptop: str, chosen: str) -> Trainee | None:
         """The line that a joiner claims, if any. Raises RefusedError, with the choices, if he must pick one."""
@@ -67,24 +84,54 @@ class Roll:
             raise RefusedError(Why.WHO, _WHO, tuple(offered))
         return None
 
-    def add(self, name: str, may_be: Collection[Trainee]) -> Trainee:
+    def merged_record(self, match: Match, trainee: int, laptop: str) -> int | None:
+        """The record, now merged into the trainee's, whose name or laptop a joiner has. An undoing gives it his seat."""
+        if match.certain and match.certain.id == trainee and match.record != trainee:
+            return match.record
+        return self._merged_from.get((trainee, laptop))
+
+    def add(self, name: str, may_be: Collection[Trainee], claim: Claim) -> Trainee:
         """A record of his own for a joiner who has no line. The instructor is asked about those whom he `may_be`."""
         added = self._directory.add(Person(name))
         self._members[added.id] = added
+        if claim is not Claim.NEW:
+            self._unsettled[added.id] = claim
         for other in may_be:
             doubts.note(self._database, added, other)
         return added
 
     def has_roster(self, seats: Collection[Seat]) -> bool:
         """Whether anyone was listed before this class added its own."""
-        return len(self._members) > sum(seat.claim in (Claim.NEW, Claim.STRANGER, Claim.SECOND) for seat in seats)
+        return len(self._members) > len(self._unsettled) + sum(seat.claim is Claim.NEW for seat in seats)
 
-    def absent(self, seats: Collection[Seat]) -> list[Trainee]:
+    def absent(self, seats: Collection[Seat]) -> list[str]:
         """Those with no seat. If any who are here have a cohort, only those cohorts are expected."""
-        seated = {seat.trainee for seat in seats if not (seat.removed and seat.claim is Claim.LISTED)}
+        seated = {seat.trainee for seat in seats if not seat.removed or seat.claim is Claim.NEW}
         cohorts = {self._members[each].cohort for each in seated if each in self._members} - {""}
-        expected = (each for each in self._members.values() if not cohorts or each.cohort in cohorts)
-        return [each for each in expected if each.id not in seated]
+        listed = [each for each in self._members.values() if each.id not in self._unsettled]
+        namesakes = Counter(each.name for each in listed)
+        absent = (each for each in listed if each.id not in seated and (not cohorts or each.cohort in cohorts))
+        return [described(each) if namesakes[each.name] > 1 else each.name for each in absent]
+
+    def _read_seats(self) -> None:
+        """A seat that has been filed elsewhere says nothing more of how its first record came about."""
+        settled = {
+            each for pair in self._database.rows("SELECT trainee, other FROM doubts WHERE apart") for each in pair
+        }
+        for trainee, laptop, claim, removed, filed_under, moved in self._database.rows(_SEATS):
+            claim = Claim.CONFIRMED if moved else Claim(claim)
+            if not removed:
+                self.remember(trainee, laptop, claim)
+            if filed_under not in (None, trainee) and laptop:
+                self._merged_from[trainee, laptop] = filed_under
+            if claim is Claim.CONFIRMED:
+                settled.add(trainee)
+            elif claim in (Claim.STRANGER, Claim.SECOND) and filed_under in (None, trainee):
+                self._unsettled[trainee] = claim
+        for trainee in list(self._unsettled):
+            member = self._members.get(trainee)
+            if member is None or trainee in settled or member.crd or member.firm or member.cohort:
+                del self._unsettled[trainee]
 
 
 def _labelled(lines: Collection[Trainee]) -> dict[str, Trainee]:

@@ -20,9 +20,12 @@ from floorsim.classroom.paper import Paper
 from floorsim.classroom.roll import Roll
 from floorsim.classroom.rounds import Round, Terms
 from floorsim.classroom.saved import Claim, Meeting, Progress, Seat
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import StorageError
 from floorsim.storage.gradebook import voids
-from floorsim.storage.people import moves
+from floorsim.storage.people import filing, moves
+from floorsim.storage.people.pieces import Piece
 from floorsim.storage.store import Store
 from floorsim.training import tasks
 from floorsim.training.course import playlist
@@ -62,7 +65,14 @@ class Room:
         seat, paper = self.seats[number], self.papers.get(number)
         sheet = sheets.of(paper) if paper else None
         return p.Desk(
-            seat.name, seat.done, seat.complaint, self.meeting.paused, bool(seat.hand), sheet, self.meeting.withdrawn
+            seat.name,
+            seat.done,
+            seat.complaint,
+            self.meeting.paused,
+            bool(seat.hand),
+            sheet,
+            self.meeting.withdrawn,
+            number,
         )
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
@@ -147,7 +157,7 @@ class Room:
             stored = saved.seats(self.database, self.meeting)
             moved = [each for each in stored if each.trainee != self.seats[each.number].trainee]
             for each in moved:
-                self.change_seat(each.number, trainee=each.trainee, claim=Claim.LISTED)
+                self.change_seat(each.number, trainee=each.trainee, claim=Claim.CONFIRMED)
             self._absent = self._absentees()
             self._tell([each.number for each in moved])
 
@@ -207,10 +217,14 @@ class Room:
 
     def remove(self, number: int) -> None:
         """What he has begun is graded, and his attempts stay in the records."""
+        self.read_roll()
         with self.saving([number]):
             if paper := self.papers.get(number):
                 paper.hand_in()
             self.change_seat(number, removed=True, hand=0)
+            seat = self.seats[number]
+            words = f'Took the seat "{seat.name}" out of its class. Its work was graded as it stood.'
+            audit.append(self.database, AuditAction.REMOVE_SEAT, words, trainee=seat.trainee)
         self.papers.pop(number, None)
         self.read_roll(anyway=True)
 
@@ -250,11 +264,13 @@ class Room:
         seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self.database.clock.now())
         self.seats[seat.number] = seat
         saved.keep_seat(self.database, self.meeting, seat)
+        if found.merged_record:
+            filing.claim(self.database, Piece.seat(self.meeting.id, seat.number), found.merged_record)
         self._absent = self._absentees()
         return seat
 
     def _absentees(self) -> tuple[str, ...]:
-        return tuple(each.name for each in self._roll.absent(self.seats.values()))
+        return tuple(self._roll.absent(self.seats.values()))
 
     def _save_attendance(self, numbers: Collection[int]) -> None:
         with self.saving(numbers, quietly=True):

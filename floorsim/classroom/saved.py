@@ -34,6 +34,7 @@ class Claim(StrEnum):
     """How a seat came by its record."""
 
     LISTED = "listed"
+    CONFIRMED = "confirmed"  # by the instructor
     NEW = "new"  # in a class with no roster
     PICKED = "picked"  # he typed another name, and then picked this line
     OTHER_LAPTOP = "other laptop"  # he has a line, and is not on a laptop known to be his

@@ -1,5 +1,6 @@
 """Whose seat, and whose record, a joiner gets."""
 
+import re
 import unicodedata
 from collections.abc import Collection
 from itertools import count
@@ -27,6 +28,7 @@ class Seating(Struct, frozen=True):
 
     seat: Seat
     displaced: Seat | None = None
+    merged_record: int | None = None  # whose the seat is, if a merge is undone
 
 
 def tidy(name: str) -> str:
@@ -41,7 +43,7 @@ def tidy(name: str) -> str:
 def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat]) -> Seating:
     """A seat that is his already or was freed for him, or else a new one. Raises RefusedError."""
     seated = [seat for seat in seats.values() if not seat.removed]
-    match = roll.match(joiner.name)
+    match = roll.match(joiner.name, joiner.laptop)
     if kept := _kept_for(joiner, match.certain, seated):
         return Seating(structs.replace(kept, laptop=joiner.laptop))
     if meeting.locked:
@@ -52,20 +54,20 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
     line = roll.line_of(match, joiner.laptop, joiner.line) if has_roster else match.certain
     holder = next((seat for seat in seated if line and seat.trainee == line.id), None)
     if line is None:
-        trainee, claim = roll.add(joiner.name, match.possible), Claim.STRANGER if has_roster else Claim.NEW
+        claim = Claim.STRANGER if has_roster else Claim.NEW
+        trainee = roll.add(joiner.name, match.possible, claim)
     elif holder is None:
         trainee, claim = line, _claim_on(line, joiner, roll)
     elif holder.claim is Claim.OTHER_LAPTOP and roll.is_own(line.id, joiner.laptop):
         trainee, claim = line, Claim.LISTED
-        apart = roll.add(line.name, [line])
+        apart = roll.add(line.name, [line], Claim.SECOND)
         displaced = structs.replace(holder, trainee=apart.id, name=free_name(line.name, seated), claim=Claim.SECOND)
         seated = [displaced if seat is holder else seat for seat in seated]
     else:
-        trainee, claim = roll.add(line.name, [line]), Claim.SECOND
-    if claim is not Claim.OTHER_LAPTOP:
-        roll.remember(trainee.id, joiner.laptop)
+        trainee, claim = roll.add(line.name, [line], Claim.SECOND), Claim.SECOND
+    roll.remember(trainee.id, joiner.laptop, claim)
     seat = Seat(len(seats) + 1, trainee.id, free_name(trainee.name, seated), "", laptop=joiner.laptop, claim=claim)
-    return Seating(seat, displaced)
+    return Seating(seat, displaced, roll.merged_record(match, trainee.id, joiner.laptop))
 
 
 def free_name(name: str, others: Collection[Seat]) -> str:
@@ -75,7 +77,13 @@ def free_name(name: str, others: Collection[Seat]) -> str:
     return next(label for label in labels if label.casefold() not in taken)
 
 
+def without_number(name: str) -> str:
+    return re.sub(r" \(\d+\)$", "", name)
+
+
 def _claim_on(line: Trainee, joiner: Joiner, roll: Roll) -> Claim:
+    if unsettled := roll.unsettled(line.id):
+        return unsettled
     if roll.is_unusual(line.id, joiner.laptop):
         return Claim.OTHER_LAPTOP
     if joiner.line and not names.same(names.spelling(joiner.name), names.spelling(line.name)):
@@ -88,7 +96,7 @@ def _kept_for(joiner: Joiner, listed: Trainee | None, seated: list[Seat]) -> Sea
     typed = names.spelling(joiner.name)
 
     def is_his(seat: Seat, *, numbered: bool) -> bool:
-        name = seat.name.rpartition(" (")[0] if numbered and seat.name.endswith(")") else seat.name
+        name = without_number(seat.name) if numbered else seat.name
         return (listed is not None and seat.trainee == listed.id) or names.same(names.spelling(name), typed)
 
     own = [seat for seat in seated if joiner.laptop and seat.laptop == joiner.laptop]

@@ -28,6 +28,8 @@ class AuditAction(StrEnum):
     MOVE = "move"
     CORRECT = "correct"  # a trainee's name, CRD number, firm or cohort
     REMOVE = "remove"
+    CONFIRM_SEAT = "confirm seat"
+    REMOVE_SEAT = "remove seat"
     REQUIRE = "require"
 
 

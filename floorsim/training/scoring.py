@@ -54,10 +54,19 @@ def grade(history: History, mode: Mode) -> Grade:
     parts: tuple[Part, ...] = (procedure, *_price_and_completion(line, tickets, losses, found))
     if found and _idle(line):
         parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
-    checklist = (no_breach, *(Check(duty.value, _faults(found, duty)) for duty in Duty))
+    checklist = (no_breach, *_duties(found, faulty))
     missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
     score = _capped(sum(part.points for part in parts), passed=passed)
     return Grade(score, passed, parts, breaches, hints, checklist, missed, history.cut_short)
+
+
+def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
+    """A duty is left off if it can be neither faulted nor ticked: no tick stands beside a breach that belies it."""
+    unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
+    unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
+    for duty in Duty:
+        if (faults := _faults(found, duty)) or duty not in unknown:
+            yield Check(duty.value, faults)
 
 
 def _filed(miss: Miss) -> Miss:

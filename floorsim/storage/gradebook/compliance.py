@@ -210,7 +210,8 @@ def _paper(need: PaperNeed, papers: list[Paper], allowed: set[str]) -> NeedMet:
     if counting:
         best = max(counting, key=lambda paper: paper.score or 0)
         undecided = best.result_at(need.mark).passed is None
-        return NeedMet(need, None, f"{'Undecided' if undecided else 'Below the mark'}: {_scored(best)}")
+        standing = "Undecided, as it turns on a task with no grade that counts" if undecided else "Below the mark"
+        return NeedMet(need, None, f"{standing}: {_scored(best)}")
     if any(paper.counts for paper in sat):
         return NeedMet(need, None, "Done too early, or in a setting that does not count")
     return NeedMet(need, None, "The result was voided or withdrawn" if sat else "No result")

@@ -1,5 +1,6 @@
 """The gradebook as a spreadsheet."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
@@ -45,9 +46,19 @@ def write(store: Store, path: Path, *, replace: bool = False) -> int:
     return len(records)
 
 
+def _headings(works: list[SetWork]) -> list[str]:
+    """Work that was set twice in one day is numbered."""
+    seen, headings = Counter[str](), []
+    for each in works:
+        heading = f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})"
+        seen[heading] += 1
+        headings.append(heading if seen[heading] == 1 else f"{heading} no. {seen[heading]}")
+    return headings
+
+
 def _grid(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
     rules = book.rules_in([each.record for each in dossiers])
-    named = [f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})" for each in works]
+    named = _headings(works)
     yield [
         *_WHO,
         *("Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"),

@@ -8,7 +8,7 @@ from floorsim.storage import audit
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
-from floorsim.storage.people import filing, pieces
+from floorsim.storage.people import corrections, filing, pieces
 from floorsim.storage.people.person import described
 from floorsim.storage.people.pieces import Piece, PieceKind
 from floorsim.storage.trainees import Trainee, Trainees
@@ -75,6 +75,8 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
         filing.refile(database)
         words = f"Moved {listed} from {described(old)} to {described(new)}."
         audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
+        if _was_made_for(database, moved[0], old) and corrections.removable(database, old):
+            corrections.remove(database, old.id, "A class made it for a seat, which has been moved.")
     return words
 
 
@@ -91,6 +93,15 @@ def _to_move(database: Database, work: str, to: int) -> tuple[list[Piece], Movab
         return study, _listed_as_one(database, old.id), old, new
     piece, old, new = _movable(database, work, to)
     return [piece], _listed(database, piece), old, new
+
+
+def _was_made_for(database: Database, piece: Piece, owner: Trainee) -> bool:
+    """Whether a class made the record for a joiner who had no line of the roster, and it has had no details since."""
+    if piece.kind is not PieceKind.SEAT or owner.crd or owner.firm or owner.cohort:
+        return False
+    condition, values = piece.condition
+    query = f"SELECT 1 FROM seats WHERE {condition} AND json_extract(state, '$.claim') IN ('stranger', 'second')"
+    return bool(database.rows(query, values))
 
 
 def _own_study(database: Database, trainee: int) -> list[Piece]:

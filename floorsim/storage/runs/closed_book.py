@@ -2,19 +2,43 @@
 
 from datetime import datetime, timedelta
 
+import msgspec
+from msgspec import Struct
+
 from floorsim.storage import sittings
 from floorsim.storage.assignments import release
 from floorsim.storage.attempts import Attempt
-from floorsim.storage.clock import stamp
 from floorsim.storage.sittings import Past
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
-# Settings, because a seat's work is all on the host.
-_CLASS_EXAM, _ITS_CLASS = "class exam until", "class exam of"
+_CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
 _UNTIMED = timedelta(hours=3)  # for which a class exam with no clock keeps the book shut on a laptop that has left
 _LEEWAY = timedelta(minutes=15)  # for pauses, and for time granted back
+
+
+class ClassSeat(Struct, frozen=True):
+    """This laptop's seat in a class. With no `number`, it stands for the whole class."""
+
+    host: str  # its address
+    meeting: str  # anything that differs from one class to the next
+    number: int | None = None
+
+    def ends_with(self, other: "ClassSeat") -> bool:
+        """Whether news of the other seat is news of this one. A host that has a new class has ended the last."""
+        if self.meeting == other.meeting:
+            return other.number in (None, self.number)
+        return self.host == other.host
+
+
+class _ClassExam(Struct, frozen=True):
+    seat: ClassSeat
+    until: datetime
+    format: int = 1
+
+    def is_near(self, seat: ClassSeat, until: datetime) -> bool:
+        return seat == self.seat and abs(until - self.until) < timedelta(minutes=1)
 
 
 def open_exam(store: Store) -> Past | None:
@@ -57,26 +81,29 @@ def check_attempt(store: Store, attempt: Attempt) -> None:
         raise InputError("", "The answers to that exam are held back until the instructor's release code is entered.")
 
 
-def note_class_exam(store: Store, seat: str, seconds_left: float | None) -> None:
+def note_class_exam(store: Store, seat: ClassSeat, seconds_left: float | None) -> None:
     """Keep the book shut for as long as a class's exam can last, even if this laptop leaves the class."""
     lasts = _UNTIMED if seconds_left is None else timedelta(seconds=seconds_left) + _LEEWAY
-    until, noted = store.database.clock.now() + lasts, class_exam_until(store)
-    if noted and store.setting(_ITS_CLASS, "") != seat:
-        return  # joining another class must not shorten it
-    if noted is None or abs(until - noted) > timedelta(minutes=1):
-        store.choose(_ITS_CLASS, seat)
-        store.choose(_CLASS_EXAM, stamp(until))
+    until, noted = store.database.clock.now() + lasts, _noted(store)
+    if noted is None or (noted.seat.ends_with(seat) and not noted.is_near(seat, until)):
+        store.choose(_CLASS_EXAM, msgspec.json.encode(_ClassExam(seat, until)).decode())
 
 
-def forget_class_exam(store: Store, seat: str) -> None:
-    """Only for the `seat` that was sitting it."""
-    if store.setting(_CLASS_EXAM, "") and store.setting(_ITS_CLASS, "") == seat:
+def forget_class_exam(store: Store, seat: ClassSeat) -> None:
+    """The seat has no exam open. That does not open the book if the exam is another seat's."""
+    if (noted := _noted(store)) and noted.seat.ends_with(seat):
         store.choose(_CLASS_EXAM, "")
 
 
 def class_exam_until(store: Store) -> datetime | None:
-    noted = store.setting(_CLASS_EXAM, "")
-    return datetime.fromisoformat(noted) if noted > store.database.clock.stamp() else None
+    noted = _noted(store)
+    return noted.until if noted else None
+
+
+def _noted(store: Store) -> _ClassExam | None:
+    text = store.setting(_CLASS_EXAM, "")
+    noted = msgspec.json.decode(text, type=_ClassExam) if text else None
+    return noted if noted and noted.until > store.database.clock.now() else None
 
 
 def _is_open(store: Store, sitting: Past) -> bool:

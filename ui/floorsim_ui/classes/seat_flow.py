@@ -2,17 +2,18 @@
 
 import time
 from functools import cached_property
-from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from floorsim.classroom import client, codes
+from floorsim.classroom import client, codes, seating
 from floorsim.classroom import protocol as p
 from floorsim.classroom.client import Client
 from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.storage.people import names
 from floorsim.storage.runs import closed_book
+from floorsim.storage.runs.closed_book import ClassSeat
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Mode
@@ -47,7 +48,7 @@ class SeatFlow:
         self._screen: QWidget = self.lobby
         self._shown: object = None
         self._desk: p.Desk | None = None
-        self._heard, self._complained, self._seat_id = 0.0, "", ""
+        self._heard, self._complained = 0.0, ""
         self._clock = QTimer(window, interval=250)
         window.on(self._bell.rang, self._sync)
         window.on(self._clock.timeout, self._show_time)
@@ -132,7 +133,6 @@ class SeatFlow:
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.door.tell("Calling your instructor's laptop…", "muted")
-        self._seat_id = sha256(token.encode()).hexdigest()[:16]
         self.client = Client(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
 
     def _ask_to_leave(self) -> None:
@@ -149,13 +149,13 @@ class SeatFlow:
         if (line := self.client) is None:
             return
         if ended := line.ended:
-            self._end(ended)
+            self._end(ended, line.code)
             return
         if (desk := line.desk) is None:
             return
         if desk is not self._desk:
             self._desk, self._heard = desk, time.monotonic()
-            self._shut_or_open_book(desk)
+            self._take_note(desk, line.code)
         sheet, usable = desk.sheet, line.ready and not desk.paused
         thawed = usable and not self._screen.isEnabled()
         self._window.set_bar(self.bar)
@@ -182,12 +182,16 @@ class SeatFlow:
         self._clock.start()
         self._show_time()
 
-    def _shut_or_open_book(self, desk: p.Desk) -> None:
-        sheet = desk.sheet
+    def _take_note(self, desk: p.Desk, code: codes.Code) -> None:
+        """Keep on this laptop whether the seat is in an exam, and its name if the instructor has corrected that."""
+        store, sheet, seat = self._window.store, desk.sheet, _seat_at(code, desk.seat)
         if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
-            closed_book.note_class_exam(self._window.store, self._seat_id, sheet.remaining)
+            closed_book.note_class_exam(store, seat, sheet.remaining)
         else:
-            closed_book.forget_class_exam(self._window.store, self._seat_id)
+            closed_book.forget_class_exam(store, seat)
+        setting, name = f"class name {store.who}", seating.without_number(desk.name)
+        if not names.same(names.spelling(store.setting(setting, "")), names.spelling(name)):
+            store.choose(setting, name)
 
     def _let_work(self, usable: bool) -> None:
         if self._screen.isEnabled() and not usable:
@@ -276,10 +280,13 @@ class SeatFlow:
             else:
                 self.bar.steps.show_time(left)
 
-    def _end(self, ended: p.Refusal) -> None:
+    def _end(self, ended: p.Refusal, code: codes.Code) -> None:
+        last = self._desk
         self.leave()
-        if ended.why in (p.Why.ENDED, p.Why.EARLIER, p.Why.REMOVED):
-            closed_book.forget_class_exam(self._window.store, self._seat_id)
+        if ended.why in (p.Why.ENDED, p.Why.EARLIER):
+            closed_book.forget_class_exam(self._window.store, _seat_at(code, None))
+        elif ended.why == p.Why.REMOVED and last:
+            closed_book.forget_class_exam(self._window.store, _seat_at(code, last.seat))
         if ended.why == p.Why.ENDED:
             self._window.store.choose(f"class code {self._window.store.who}", "")
             self._window.go_home()
@@ -288,3 +295,7 @@ class SeatFlow:
             self._window.set_bar(None)
             self._window.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
             self.door.offer(ended.choices)
+
+
+def _seat_at(code: codes.Code, number: int | None) -> ClassSeat:
+    return ClassSeat(code.address, str(code.secret), number)

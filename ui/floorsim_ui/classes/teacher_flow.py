@@ -193,7 +193,9 @@ class TeacherFlow:
         def identify(trainee: int, reason: str) -> None:
             self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
 
-        seat_dialogs.identify(self.console, row, self._window.store.trainees.all(local=False), identify)
+        if self.host:
+            members = self._window.store.trainees.all(local=False)
+            seat_dialogs.identify(self.console, self.host.overview, row, members, identify)
 
     def _choose_file(self) -> None:
         dialog = dialogs.for_opening(self._window)
