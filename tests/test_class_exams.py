@@ -9,7 +9,7 @@ from floorsim.classroom import interventions, reports, saved
 from floorsim.classroom import protocol as p
 from floorsim.classroom.room import Room
 from floorsim.storage import audit
-from floorsim.storage.gradebook import book
+from floorsim.storage.gradebook import amending, book
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Answer
 
@@ -118,3 +118,15 @@ def test_the_terminal_grants_withdraws_and_names_those_whom_the_end_stops():
         host.tell("withdraw Too soon", "Withdrew")
         host.tell("push exam count 2 minutes 10", "Pushed")
         assert host.tell("end", "sitting").startswith("Ann Lee is still sitting the exam")
+
+
+def test_an_exam_that_was_sat_and_left_blank_is_not_passed_and_can_be_voided(room, store):
+    store.trainees.add("Cy Absent", local=False)
+    answer(room, 1)
+    room.end()
+    records = book.records(store)
+    (exam,) = book.set_work(store, records)
+    standings = ["not passed, 1 of 3 done", "not passed, 0 of 3 done", "not sat"]
+    assert [exam.standing(each.paper(exam)) for each in records] == standings
+    amending.void(store, records[1].papers[0].id, "He was taken ill")
+    assert book.records(store)[1].papers[0].voided

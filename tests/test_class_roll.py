@@ -201,3 +201,10 @@ def test_a_move_says_which_of_two_seats_in_a_round_counts(store):
             say(seat, "how's the market")
         told = live.host.do(lambda room: interventions.identify(room, 2, ann, "Her laptop died"))
     assert 'that of "Ann Lee" counts, being the first' in told
+
+
+def test_a_second_name_from_one_laptop_is_marked_with_no_roster_too(store):
+    lesson = Lesson(store)
+    for name in ("Cy Diaz", "Zed Zed"):
+        lesson.join(name, "his")
+    assert lesson.marks == [("Cy Diaz", ""), ("Zed Zed", "on the laptop of Cy Diaz")]

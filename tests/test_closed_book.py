@@ -1,8 +1,10 @@
 """No answer can be looked up while an exam is open, or before an exam's keys are released."""
 
 import json
+import sys
 from contextlib import closing
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from msgspec import structs
@@ -11,9 +13,10 @@ from PySide6.QtCore import Qt
 from classes import EXAM, opened_class
 from classwork import ANN, BEN, SUM, collect, set_work, work
 from clocks import Machine
-from floorsim.storage import audit
+from floorsim.storage import audit, backups, moving, restoring
 from floorsim.storage.assignments import files, release, shelf, takings
 from floorsim.storage.attempts import Heading
+from floorsim.storage.clock import Clock
 from floorsim.storage.gradebook import book
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book, starting
@@ -23,6 +26,7 @@ from floorsim.training.course.paper import Plan
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
+from floorsim_ui.text import terminal
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, say
 
 TWO = (Exercise(question=SUM),) * 2
@@ -52,7 +56,7 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
     say(old.runner, *FACILITATION_LINE)
     old.conclude()
     sitting = starting.mock_exam(store, Plan(3, 0))
-    harmless = {"Join a class", "Assignments…", "Backups and moving…"}
+    harmless = {"Join a class", "Assignments…"}
     ways = [home.course, home.rulebook, home.calculators, home.drill, home.practice, home.progress]
     ways += [button for text, button in home.offered.items() if text not in harmless]
     for trainee, more in ((store.who, []), (store.trainees.add("Bo").id, [home.go, home.exam])):
@@ -164,7 +168,7 @@ def test_a_second_go_on_one_laptop_is_marked_under_any_profile(store, laptop, ex
     laptop.switch(laptop.trainees.add("Another profile").id)
     sat(laptop, exam, ANN).save_result(tmp_path / "result")
     (receipt,) = collect(store, tmp_path / "result")
-    mark = 'A second go: it had already been begun on the same laptop, as "Ben Roy".'
+    mark = 'A second go: it had also been begun on the same laptop, as "Ben Roy".'
     assert (receipt.doubtful, mark in receipt.detail) == (True, True)
     assert [paper.note for paper in book.records(store)[0].papers] == [mark]
 
@@ -180,3 +184,63 @@ def test_only_its_own_seat_or_its_hosts_next_class_opens_a_book_that_a_class_exa
         closed_book.note_class_exam(laptop, seat, 600)
         closed_book.forget_class_exam(laptop, other)
         assert closed_book.reason(laptop) == ""
+
+
+def test_a_passphrase_of_his_own_opens_nothing(run, store, monkeypatch, tmp_path):
+    for name in ("FLOORSIM_NEW_PASSPHRASE", "FLOORSIM_PASSPHRASE"):
+        monkeypatch.setenv(name, "his own words")
+    assert run("passphrase", "set")[0] == 0
+    starting.mock_exam(store, Plan(3, 30))
+    for command in (
+        ("export", "gift", tmp_path / "a"),
+        ("data", "export", tmp_path / "a"),
+        ("data", "restore", "--exactly"),
+    ):
+        assert "A mock exam is open" in run(*command)[2]
+
+
+def test_a_drill_at_the_terminal_stops_when_an_exam_begins(store, monkeypatch, capsys):
+    def lines():
+        yield "how's the market\n"
+        starting.mock_exam(store, Plan(3, 30))
+        yield "hint\n"
+
+    typed = lines()
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(readline=lambda: next(typed, ""), isatty=lambda: False))
+    with pytest.raises(InputError, match="A mock exam is open"):
+        terminal.play(store, "facilitation", Mode.LEARN, resume=False, as_json=False)
+    assert "Hint:" not in capsys.readouterr().out
+
+
+def test_a_restore_hides_no_earlier_go(store, exam, tmp_path):
+    folder = tmp_path / "his"
+    with closing(Store(folder)) as laptop:
+        backup = backups.take(laptop.database.path, Clock())
+        sat(laptop, exam).save_result(tmp_path / "first")
+    restoring.restore(folder, backup, Clock(), salvage=False)
+    with closing(Store(folder)) as laptop:
+        shelf.adopt(laptop, exam)
+        assert [each.outcome for each in collect(laptop, tmp_path / "first")] == ["refused"]
+        sat(laptop, exam).save_result(tmp_path / "second")
+    assert "A second go" in collect(store, tmp_path / "second")[0].detail
+
+
+def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(store, laptop, tmp_path):
+    homework = files.load_assignment(set_work(store, tmp_path / "homework", TWO))
+    own = takings.begin(laptop, homework, ANN)
+    work(own, [0])
+    own.save_result(tmp_path / "first")
+    work(takings.begin(laptop.of(laptop.trainees.add("Peek").id), homework, ANN), [0, 1])
+    work(own, [1])
+    own.save_result(tmp_path / "second")
+    assert ["A second go" in collect(store, tmp_path / name)[0].detail for name in ("first", "second")] == [False, True]
+
+
+def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, store, laptop, tmp_path):
+    sitting = starting.mock_exam(laptop, Plan(3, 0))
+    moving.export(laptop.database.path.parent, tmp_path / "his", Clock())
+    moving.take_in(store.database.path.parent, tmp_path / "his", Clock())
+    assert closed_book.reason(store) == ""
+    user.window.exam.open(sitting.id)
+    assert "is open" in closed_book.reason(store)
+    user.window.go_home()

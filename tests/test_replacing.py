@@ -112,3 +112,9 @@ def test_the_window_asks_before_it_replaces_a_worksheets_key(user, tmp_path, yes
     dialog.fileSelected.emit(str(tmp_path / "a.pdf"))
     assert user.answer(yes=yes) == '"a - key.pdf" is already in that folder. Replace it?'
     assert (key.read_bytes() != b"precious", (tmp_path / "a.pdf").exists()) == (yes, yes)
+
+
+def test_not_even_force_replaces_saved_work(run, store):
+    status, _, error = run("export", "xapi", store.database.path, "--force")
+    assert (status, "is in floorsim's data folder" in error) == (2, True)
+    assert store.database.path.read_bytes().startswith(b"SQLite")

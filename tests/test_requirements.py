@@ -136,7 +136,10 @@ def test_a_class_exam_is_met_at_the_requirements_mark_or_by_its_resit(store):
         (False, "Below the mark: 50%, in class"),
     ]
     amending.void(store, record_of(store, BEN.name).graded[-1].id, "A faulty question")
-    assert evidence(store, mark_in(store, 60, 0))[1] == (False, "Undecided: 66%, in class, 1 task voided")
+    assert evidence(store, mark_in(store, 60, 0))[1] == (
+        False,
+        "Undecided, as it turns on a task with no grade that counts: 66%, in class, 1 task voided",
+    )
     held_class(store, QUIZ, {BEN.name: {0}})
     either = mark_in(store, 75, 0, 1, supervised=True)
     assert evidence(store, either) == [(True, "100%, in class"), (True, "75%, in class")]
@@ -171,7 +174,7 @@ def test_a_members_lessons_count_once_they_are_brought_from_the_laptop(store, ho
         moving.export(tmp_path / "laptop", tmp_path / "export", store.database.clock, replace=True)
         moving.take_in(home, tmp_path / "export", store.database.clock)
         for trainee in store.trainees.all(local=True):
-            for work in moves.work_of(store.database, trainee.id):
+            for work in moves.work_of(store.database, trainee.id)[-1:]:  # all own study, or its one attempt
                 moves.move(store.database, work.id, member, "From her laptop")
         assert evidence(store, asked) == [found]
 

@@ -19,6 +19,7 @@ from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.runs import starting
 from floorsim.storage.runs.place import Absence
+from floorsim.storage.runs.result import RunResult
 from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.training import situation_file, tasks
 from floorsim.training.documents import InputError
@@ -78,6 +79,11 @@ class Paper(Run[Progress]):
         self.change(used=self.place.used + min(seconds, self.remaining or 0))
         if self.remaining == 0 and self.place.owed < _WORTH_GRANTING:
             self.hand_in()
+
+    def hand_in(self) -> RunResult:
+        if not self.place.handed_in:
+            self.change(ended=self._database.clock.now())
+        return super().hand_in()
 
     def note_absence(self, seconds: float, began: datetime | None) -> None:
         """Add to the seat's last absence or, given the time at which it `began`, to a new one."""

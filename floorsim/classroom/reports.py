@@ -55,6 +55,8 @@ def line(overview: Overview, row: Row) -> Line:
 
 
 def doubt(row: Row) -> str:
+    if row.seat.shares_with and row.seat.claim is not Claim.CONFIRMED:
+        return f"on the laptop of {row.seat.shares_with}"
     return _CLAIMS.get(row.seat.claim, "")
 
 
@@ -92,7 +94,7 @@ def attendance(overview: Overview) -> str:
         "away": sum(not row.present for row in rows),
         "finished": sum(_state(overview, row) == "finished" for row in rows),
         "absent": len(overview.absent),
-        "to check": sum(row.seat.claim in _CLAIMS for row in rows),
+        "to check": sum(bool(doubt(row)) for row in rows),
         "with a hand up": sum(bool(row.seat.hand) for row in rows),
     }
     return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"

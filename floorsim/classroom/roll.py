@@ -85,7 +85,7 @@ class Roll:
         return None
 
     def merged_record(self, match: Match, trainee: int, laptop: str) -> int | None:
-        """The record, now merged into the trainee's, whose name or laptop a joiner has. An undoing gives it his seat."""
+        """The record, now merged into the trainee's, whose name or laptop a joiner has."""
         if match.certain and match.certain.id == trainee and match.record != trainee:
             return match.record
         return self._merged_from.get((trainee, laptop))

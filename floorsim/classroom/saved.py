@@ -55,11 +55,13 @@ class Seat(Struct, frozen=True):
     seconds: float = 0  # for which he has been connected
     laptop: str = ""  # a digest of its id
     claim: Claim = Claim.LISTED
+    shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
     format: int = 1
 
 
 class Progress(RunPlace, frozen=True, kw_only=True):
     marks: dict[int, Mark] = field(default_factory=dict)
+    ended: datetime | None = None  # when it was handed in
 
 
 def unfinished(database: Database) -> Meeting | None:

@@ -67,6 +67,8 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
         trainee, claim = roll.add(line.name, [line], Claim.SECOND), Claim.SECOND
     roll.remember(trainee.id, joiner.laptop, claim)
     seat = Seat(len(seats) + 1, trainee.id, free_name(trainee.name, seated), "", laptop=joiner.laptop, claim=claim)
+    if earlier := next((each for each in seats.values() if joiner.laptop and each.laptop == joiner.laptop), None):
+        seat = structs.replace(seat, shares_with=earlier.name)
     return Seating(seat, displaced, roll.merged_record(match, trainee.id, joiner.laptop))
 
 

@@ -174,8 +174,10 @@ class _Merge:
                 self._taken.add(work.row["id"])
                 self._tally.attempts += 1
         if sitting:  # the other machine's uptime means nothing here, so only the wall clock counts the time between
-            state = json.dumps(json.loads(sitting["state"]) | {"uptime": self._uptime})
-            self._insert("sittings", sitting | {"state": state}, _replacing(sitting))
+            state = json.loads(sitting["state"]) | {"uptime": self._uptime}
+            if not (self._source.salvage or state.get("handed_in")):
+                state["imported"] = True
+            self._insert("sittings", sitting | {"state": json.dumps(state)}, _replacing(sitting))
 
     def _ours(self, work: _Work) -> list[tuple[int]]:
         return self._here.execute("SELECT grade IS NOT NULL FROM attempts WHERE id = ?", [work.row["id"]]).fetchall()

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from floorsim.storage.folder import data_folder
 from floorsim.training.documents import InputError
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -18,12 +19,20 @@ class AlreadyThereError(InputError):
     """A file would be replaced, and nobody has agreed to that."""
 
     def __init__(self, path: Path) -> None:
-        super().__init__(str(path), "is already there; choose another name, or add --force to replace it")
+        if is_saved_work(path):
+            super().__init__(str(path), "is in floorsim's data folder, and is never replaced; choose another place")
+        else:
+            super().__init__(str(path), "is already there; choose another name, or add --force to replace it")
 
 
 def existing(paths: Iterable[Path]) -> list[Path]:
     """Those of the paths at which writing would replace a file."""
     return [path for path in paths if os.path.isfile(path)]  # noqa: PTH113 - Path.is_file raises on a name too long
+
+
+def is_saved_work(path: Path) -> bool:
+    """Whether a file is floorsim's own, which no export may replace."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(data_folder()))
 
 
 def write(path: Path, data: bytes, *, replace: bool = False) -> None:

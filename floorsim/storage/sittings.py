@@ -37,6 +37,7 @@ class State(RunPlace, frozen=True, kw_only=True):
     purpose: Purpose = Purpose.NONE  # of a playlist or an assignment
     playlist: str = ""  # a digest of the library's playlist that it runs
     withheld: bool = False  # it is not graded until the instructor releases its keys
+    imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
     set_aside: bool = False  # Home no longer offers it
 
 

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QStackedWi
 from floorsim.storage import advice
 from floorsim.storage.advice import Advice
 from floorsim.storage.database import StorageError
-from floorsim.storage.passphrase import Passphrase
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
@@ -137,10 +136,8 @@ class Shell(QWidget):
         return button
 
     def is_open_in_exams(self, button: QPushButton) -> bool:
-        """Whether a button of Home's works while an exam is open: it leads to no answer, or asks for the passphrase."""
-        return button in self.home.open_in_exams or (
-            button in self.home.instructors_own and Passphrase(self._folder).stored() is not None
-        )
+        """Whether a button of Home's works while an exam is open, because it leads to no answer."""
+        return button in self.home.open_in_exams
 
     def _unless_shut(self, button: QPushButton, action: Callable[[], object]) -> None:
         if not self.is_open_in_exams(button):

@@ -145,9 +145,11 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
             cautions = [*_cautions(store, assignment, sender), *cautions]
         trainee = sender.trainee.id
         if not earlier:
-            goes = json.dumps([tidy(name) for name in result.earlier_goes])
             values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
-            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, ?)", (*values, goes))
+            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
+        if result.earlier_goes:  # a later file may know of more
+            goes = dict.fromkeys((*Taking(store, taking).earlier_goes, *map(tidy, result.earlier_goes)))
+            connection.execute("UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(goes)), taking))
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
             work = structs.replace(each.work, started=started, finished=finished)

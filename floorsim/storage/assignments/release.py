@@ -8,6 +8,7 @@ import secrets
 from hashlib import scrypt
 
 from floorsim.storage import audit, sittings
+from floorsim.storage.assignments import goes
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.sittings import Sitting
@@ -51,8 +52,7 @@ def holds_back(store: Store, taking: str) -> bool:
 
 def check_collector(store: Store, assignment: Assignment) -> None:
     """Raises InputError if grading returns here would show a trainee the marks of an exam that he has sat."""
-    sat_here = store.database.rows("SELECT 1 FROM takings WHERE assignment = ? AND NOT returned", [assignment.id])
-    if sat_here and assignment.lock and not code_here(store, assignment):
+    if assignment.lock and not code_here(store, assignment) and goes.at(store.database, assignment.id):
         raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
 
 

@@ -10,10 +10,12 @@ from msgspec import Struct, structs
 
 from floorsim import __version__
 from floorsim.storage import attempts, sittings
-from floorsim.storage.assignments import files, release, shelf, ungraded
+from floorsim.storage.assignments import files, goes, release, shelf, ungraded
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
+from floorsim.storage.assignments.goes import BegunGo
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.attempts import Purpose
+from floorsim.storage.clock import stamp
 from floorsim.storage.origins import Origin
 from floorsim.storage.people.person import Person, checked
 from floorsim.storage.runs import starting
@@ -96,7 +98,7 @@ class Taking:
         ]
         if self.earlier_goes:
             names = ", ".join(f'"{name}"' for name in self.earlier_goes)
-            told.insert(0, f"A second go: it had already been begun on the same laptop, as {names}.")
+            told.insert(0, f"A second go: it had also been begun on the same laptop, as {names}.")
         return " ".join(told)
 
     def sitting(self) -> Sitting:
@@ -146,8 +148,13 @@ class Taking:
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
-        earlier = self.earlier_goes[: files.MOST_GOES]
+        earlier = self._other_goes(max(each.finished for each in work))[: files.MOST_GOES]
         return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
+
+    def _other_goes(self, finished: datetime) -> tuple[str, ...]:
+        """The names in which it was begun on this laptop before this go was finished, even if after it was begun."""
+        others = [go for go in goes.at(self._store.database, self.assignment.id) if go.taking != self.id]
+        return tuple(dict.fromkeys((*self.earlier_goes, *(go.name for go in others if go.started < finished))))
 
     def _work(self, part: int, mark: Mark) -> Work:
         database, attempt = self._store.database, sittings.attempt_id(self.id, part)
@@ -180,10 +187,10 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Taking:
     person, taking = checked(person), uuid.uuid4().hex
     with store.database.writing() as connection:
         shelf.keep(store, assignment, set_here=False)
-        query = "SELECT name FROM takings WHERE assignment = ? AND NOT returned ORDER BY started"
-        earlier = json.dumps([name for (name,) in store.database.rows(query, [assignment.id])])
-        who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.stamp()
+        earlier = json.dumps([go.name for go in goes.at(store.database, assignment.id)])
+        who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.now()
         query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
-        connection.execute(query, (taking, assignment.id, *who, now, earlier))
+        connection.execute(query, (taking, assignment.id, *who, stamp(now), earlier))
         Taking(store, taking).sitting()
+        goes.add(store.database, BegunGo(taking, assignment.id, person.name, now))
     return Taking(store, taking)

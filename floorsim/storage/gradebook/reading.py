@@ -30,6 +30,7 @@ class _Go(Struct, frozen=True):
     round: str = ""
     full_mock: bool = False
     second_go: bool = False  # on one laptop
+    sat: datetime | None = None  # when a class's exam was handed in, even if blank
 
 
 class ResultReader:
@@ -85,6 +86,16 @@ class ResultReader:
             self._in_class[attempt] = paper = rounds.paper_id(round_id, seat)
             terms = pushed[round_id]
             self._goes[paper] = _Go(trainee, terms.title, terms.tasks, terms.pass_mark, round=round_id)
+        query = (
+            "SELECT s.trainee, p.round, p.seat, json_extract(p.state, '$.ended') FROM rounds r "
+            "JOIN seats s USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number "
+            "WHERE json_extract(p.state, '$.handed_in')"
+        )
+        for trainee, round_id, seat, ended in self.rows(query, "ORDER BY p.seat"):
+            if (terms := pushed[round_id]).exam:
+                sat = datetime.fromisoformat(ended) if ended else terms.class_started
+                go = _Go(trainee, terms.title, terms.tasks, terms.pass_mark, round=round_id, sat=sat)
+                self._goes[rounds.paper_id(round_id, seat)] = go
 
     def _place(self, attempt: str, sitting: str | None) -> dict[str, Any]:
         """The paper that an attempt is part of, and whether the attempt is void."""
@@ -170,15 +181,33 @@ class ResultReader:
             if not isinstance(task, Unfinished):
                 done[task.paper].append(task)
         counting: set[tuple[int, str]] = set()
-        for name, go in self._goes.items():
-            if name in done:
-                paper = self._paper(name, go, done[name])
+        for name, go in sorted(self._goes.items(), key=lambda each: each[0] not in done):  # a blank seat yields
+            if name in done or go.sat:
+                paper = self._paper(name, go, done[name]) if name in done else self._blank_paper(name, go)
                 if (work := go.assignment or go.round) and not paper.voided:
                     paper = structs.replace(paper, repeat=(go.trainee, work) in counting)
                     counting.add((go.trainee, work))
                 self.papers[go.trainee].append(paper)
         for papers in self.papers.values():
             papers.sort(key=lambda paper: paper.finished)
+
+    def _blank_paper(self, name: str, go: _Go) -> Paper:
+        """An exam that was sat in class, and in which nothing was answered."""
+        assert go.sat is not None
+        withdrawn = go.round in self._voids.withdrawn
+        return Paper(
+            id=name,
+            title=go.title,
+            setting=Setting.CLASS,
+            finished=go.sat,
+            done=0,
+            tasks=go.tasks,
+            passes=0,
+            pass_mark=go.pass_mark,
+            round=go.round,
+            voided=withdrawn or name in self._voids.voided,
+            withdrawn=withdrawn,
+        )
 
     def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> Paper:
         """One that is void as a whole keeps the score that it had."""

@@ -10,6 +10,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.gradebook import results, voids
 from floorsim.training.course import playlist
 from floorsim.training.documents import InputError
+from floorsim.training.journal import Mode
 
 
 class PushedRound(Struct, frozen=True):
@@ -17,6 +18,7 @@ class PushedRound(Struct, frozen=True):
     title: str
     tasks: int
     pass_mark: int
+    exam: bool
     class_started: datetime
     number: int  # within its class, from 1
     withdrawn: bool
@@ -59,6 +61,6 @@ def round_and_seat(paper: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def _terms(text: str) -> tuple[str, int, int]:
+def _terms(text: str) -> tuple[str, int, int, bool]:
     work = playlist.read(text)
-    return work.title, len(work.exercises), work.pass_mark
+    return work.title, len(work.exercises), work.pass_mark, work.mode is Mode.EXAM

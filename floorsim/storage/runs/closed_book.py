@@ -14,7 +14,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
 _CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
-_UNTIMED = timedelta(hours=3)  # for which a class exam with no clock keeps the book shut on a laptop that has left
+_UNTIMED = timedelta(hours=1)  # for which a class exam with no clock keeps the book shut on a laptop that has left
 _LEEWAY = timedelta(minutes=15)  # for pauses, and for time granted back
 
 
@@ -43,7 +43,7 @@ class _ClassExam(Struct, frozen=True):
 
 def open_exam(store: Store) -> Past | None:
     """An exam on this machine that can still be answered; the trainee's own before another's."""
-    found = [each for each in sittings.unscored(store.database) if _is_open(store, each)]
+    found = [each for each in sittings.unscored(store.database) if _is_open(store, each) and _is_here(store, each)]
     return min(found, key=lambda each: each.trainee != store.who, default=None)
 
 
@@ -104,6 +104,11 @@ def _noted(store: Store) -> _ClassExam | None:
     text = store.setting(_CLASS_EXAM, "")
     noted = msgspec.json.decode(text, type=_ClassExam) if text else None
     return noted if noted and noted.until > store.database.clock.now() else None
+
+
+def _is_here(store: Store, sitting: Past) -> bool:
+    """Not an exam that only passed through an import, or that is filed under somebody who does not work here."""
+    return not sitting.state.imported and store.of(sitting.trainee).trainee.local
 
 
 def _is_open(store: Store, sitting: Past) -> bool:

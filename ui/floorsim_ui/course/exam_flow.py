@@ -86,8 +86,8 @@ class ExamFlow:
             closed_book.check(store)
         kept = self._sitting.place if self._sitting and self._sitting.id == sitting else None
         self._sitting = Sitting(store, sitting, kept)
-        if self.sitting.place.set_aside:
-            self.sitting.change(set_aside=False)
+        if self.sitting.place.set_aside or self.sitting.place.imported:
+            self.sitting.change(set_aside=False, imported=False)
         if position is None and not self.sitting.is_exam:
             position = self.sitting.next_to_do()
         self._ask(self.sitting.place.position if position is None else position)

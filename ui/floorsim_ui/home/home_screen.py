@@ -63,7 +63,7 @@ class HomeScreen(QWidget):
         self._past = column()
         self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
         self.instructors_own = [self.offered[text] for text in (*_FOR_INSTRUCTORS, "Backups and moving…")]
-        harmless = (self.offered[text] for text in ("Join a class", "Assignments…", "Backups and moving…"))
+        harmless = (self.offered[text] for text in ("Join a class", "Assignments…"))
         self.open_in_exams = [self.theme, self.settings, self.about, self.voices, self.go, self.exam, *harmless]
         self.passphrase, self.lock = plain_button("Passphrase…", "slim"), plain_button("Lock (Ctrl+L)", "slim")
         self.lock_state = ShortLabel(look="small")

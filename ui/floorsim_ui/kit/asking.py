@@ -74,7 +74,7 @@ def with_reason(parent: QWidget, text: str, deed: str, action: Callable[[str], o
 def before_replacing(parent: QWidget, paths: Iterable[Path], save: Callable[[bool], object]) -> None:
     """Save, after a yes if any of the files is there. `save` is told whether it may replace them."""
     there = saving.existing(paths)
-    if not there:
+    if not there or any(map(saving.is_saved_work, there)):  # which saving then refuses
         save(False)
         return
     names = [f'"{path.name}"' for path in there[:_MOST_NAMED]]

@@ -112,7 +112,10 @@ def _require(store: Store, options: Namespace) -> Report:
             raise InputError(options.title, "is already a requirement; to replace its terms, give a --reason")
         new = structs.replace(new, id=old_one.id, title=old_one.title)
     saved = requirements.save(database, new, options.reason)
-    return saved, [f'"{saved.title}" is in force: {saved.terms}']
+    told = [f'"{saved.title}" is in force: {saved.terms}']
+    if saved.cohort and not any(map(saved.applies_to, everyone := store.trainees.all())):
+        told.append(f"Nobody is in that cohort yet{suggest(saved.cohort, {x.cohort for x in everyone if x.cohort})}")
+    return saved, told
 
 
 def _lesson(store: Store, name: str) -> LessonNeed:

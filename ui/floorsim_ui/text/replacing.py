@@ -17,6 +17,8 @@ def add_flag(parser: ArgumentParser) -> None:
 def agreed(paths: Iterable[Path], *, force: bool) -> bool:
     """True with --force, or after a yes at a terminal; False if nothing is in the way. Otherwise raises InputError."""
     there = saving.existing(paths)
+    for path in filter(saving.is_saved_work, there):
+        raise saving.AlreadyThereError(path)
     if force or not there:
         return force
     if sys.stdin and sys.stdin.isatty():

@@ -6,11 +6,13 @@ import secrets
 import sys
 import textwrap
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from floorsim.engine.commands import Ask, Finish
 from floorsim.storage.attempts import Attempt, Heading
+from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, talk, tasks, topics, viewing
 from floorsim.training.debrief import Debrief
@@ -43,6 +45,7 @@ def play(
     reader, grades, own = _Reader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
+        attempt.guard = partial(closed_book.check, store)  # an exam may begin in the window meanwhile
         _say(["", f"== {one_line(heading.title)} =="])
         part = lessons.part_at(heading.lesson, heading.part, own)
         if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
