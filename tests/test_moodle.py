@@ -91,6 +91,24 @@ def test_gift_becomes_questions_and_what_cannot_is_named(tmp_path, saved):
     ]  # fmt: skip
 
 
+def test_a_title_begins_a_question_without_a_blank_line():
+    found = gift_reader.loads(
+        "::A:: First? {T}\n// [tag:facilitation-price]\n::B:: Second? {\n=x\n~y\n}\n::C:: Open? {=x ~y\n::D:: Last? {F}"
+    )
+    assert [(each.prompt, each.rule) for each in found.questions] == [
+        ("First?", ""),
+        ("Second?", "facilitation-price"),
+        ("Last?", ""),
+    ]
+    assert [note.partition(":")[0] for note in found.notes] == ['Line 7, "C", is left out']
+
+
+def test_untitled_questions_that_run_together_are_all_named():
+    (note,) = gift_reader.loads("First? {T}\nSecond is {=x ~y} here.\nThird? {F}\n\nApart? {T}").notes
+    assert note.startswith('Line 1, "First?", is left out')
+    assert note.endswith('left out too: "Second is", "Third?".')
+
+
 @settings(max_examples=150)
 @given(st.text("ab {}=~#:%->.\n\\[]5", max_size=40))
 def test_any_text_is_read_or_refused_with_a_reason(text):
@@ -261,7 +279,9 @@ def test_nothing_else_is_dropped_in_silence():
     assert only("// [tag:week 1] [tag:facilitation-price]\nSo? {T}")[1] == [
         "Tags other than a question's rule are not kept: week 1."
     ]
-    assert "is left out" in only("So? {T}\n\n::One: A? {T}\n::Two::B? {F}")[1][0]
+    assert only("::One: A? {T}\n::Two::B? {F}")[1] == [
+        'Line 1, "::One: A?", is left out: its title has no "::" after it.'
+    ]
     assert only("So? {T####One.}\n\nSo? {T####Two.}")[1] == [
         'Line 3, "So?": it repeats an earlier one, and takes its place.'
     ]

@@ -29,6 +29,8 @@ MOST_QUESTIONS, LONGEST_QUESTION = 2_000, 20_000
 _ESCAPED, _HIDDEN = "\\~=#{}:n", "\x01\x02\x03\x04\x05\x06\x07\x08"
 _REVEAL = str.maketrans(_HIDDEN, "\\~=#{}:\n")
 _FORMAT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
+_TITLE = re.compile(r"::.+?::")
+_NEXT_QUESTION = re.compile(r"}[^{}\n]*\n([^{}]+)(?={)")  # its text, where no blank line is before it
 _NUMBER = r"[-+]?(?:\d{1,12}\.?\d{0,12}|\.\d{1,12})"
 _AMOUNT_MARKS = re.compile(r"\$(?=[\d.])|(?<=\d)(?<!\b0),(?=\d{3}(?!\d))")  # as in $1,050
 _WEIGHT = re.compile(r"\s*%\s*(?P<sign>[-+−–]?)(?P<digits>\d{1,12}[.,]?\d{0,12}|\.\d{1,12})\s*%")
@@ -102,20 +104,29 @@ def loads(text: str) -> Imported:
 
 
 def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
-    """Blank lines divide questions. Each comes with its first line's number and the tags in its comments."""
+    """Each question with its first line's number and the tags in its comments.
+
+    A question ends at a blank line, or at a line that begins with another's title.
+    """
     start, lines, tags = 0, list[str](), list[str]()
+    new_tags: list[str] = []  # since the last line of a question
     text = re.sub("[\v\f\x85]", " ", text)  # a word processor's breaks part words
     text = printable(_UNSEEN.sub("", text))
     for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", text), ""], 1):
         if (bare := line.strip()).startswith("//"):
-            tags += [tag.strip() for tag in re.findall(r"\[tag:([^][]*)]", bare)]
+            new_tags += [tag.strip() for tag in re.findall(r"\[tag:([^][]*)]", bare)]
         elif bare and not bare.startswith("$CATEGORY:") and not re.fullmatch(r"```\w*", bare):
+            if lines and _TITLE.match(bare):
+                yield start, "\n".join(lines), tags
+                start, lines, tags = 0, [], []
             start = start or number
             lines.append(bare)
+            tags += new_tags
+            new_tags = []
         elif not bare:
             if lines:
-                yield start, "\n".join(lines), tags
-            start, lines, tags = 0, [], []
+                yield start, "\n".join(lines), tags + new_tags
+            start, lines, tags, new_tags = 0, [], [], []
 
 
 def _rule_among(tags: list[str]) -> str:
@@ -133,11 +144,16 @@ class _Question:
             self.name, self._body = titled[1], self._body[titled.end() :].strip()
         if stated := _FORMAT.match(self._body):
             self._format, self._body = stated[1], self._body[stated.end() :]
-        self.name = " ".join((self.name or self._body.partition("{")[0]).translate(_REVEAL).split())[:50]
+        self.name = _short_name(self.name or self._body.partition("{")[0])
 
     def templates(self) -> list[Template]:
         if len(self._body) > LONGEST_QUESTION:
             raise _UnfitError(f"it is longer than {LONGEST_QUESTION:,} characters")
+        if self._body.startswith("::"):
+            raise _UnfitError('its title has no "::" after it')
+        if others := _NEXT_QUESTION.findall(self._body):
+            names = ", ".join(f'"{_short_name(other)}"' for other in others)
+            raise _UnfitError(f"no blank line parts it from what follows, which is left out too: {names}")
         before, *parts = re.split(r"[{}]", self._body)
         if (braces := re.sub(r"[^{}]", "", self._body)) != "{}":
             raise _UnfitError(
@@ -277,6 +293,10 @@ class _Question:
         except (InputError, NotAllowedError) as error:
             raise _UnfitError(str(error).rpartition(": ")[2].rstrip(".")) from error
         return template
+
+
+def _short_name(text: str) -> str:
+    return " ".join(text.translate(_REVEAL).split())[:50]
 
 
 def _with_blank(before: str, answers: str, after: str) -> str:
