@@ -71,6 +71,8 @@ def test_whatever_is_left_out_or_doubtful_is_named(read):
         ("", "is empty"),
         ("Ann Lee,1,Acme", 'no column of names. It begins "Ann Lee, 1, Acme"'),
         ("Name,CRD", "no trainees"),
+        ("Name,CRD\nAnn Lee,1\0\nBo Chan,2\n", "^has no column of names, or is damaged; [ -~]+$"),
+        ("Name,CRD\nAnn Lee,1\0\nBo Chan,22\n", "is not a text file"),
         (PLAIN.replace("Ann Lee", "Lee, Ann"), "line 2: has more cells"),
         (PLAIN.replace("Ann", '"Ann'), "line 2: has a quotation mark"),
         (b"\xd0\xcf\x11\xe0", "old Excel file"),

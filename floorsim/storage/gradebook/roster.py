@@ -1,5 +1,6 @@
 """Reads a class list from a CSV or XLSX file."""
 
+import re
 from pathlib import Path
 
 from msgspec import Struct
@@ -59,7 +60,7 @@ def _read_tables(found: _SheetTables) -> ClassList:
     is_read = [table is found.main or tables.continues(table, found.main) for table in found.tables]
     read_tables = [table for table, chosen in zip(found.tables, is_read, strict=True) if chosen]
     cells.check_length(sum(len(table.rows) for table in read_tables))
-    class_list = ClassList(unit)
+    class_list = ClassList(unit, tables.page_titles(found.tables))
     group_titles = tables.group_titles(read_tables)
     names_read = {name for table in read_tables for name in table.names}
     has_only_title = _is_only_a_title(found.tables[: is_read.index(True)], read_tables[0])
@@ -130,4 +131,7 @@ def _why_no_header(sheets: list[SheetCells]) -> str:
     if first is None:
         return "is empty"
     begins = ", ".join(first.filled())[:80]
-    return f'has no column of names. It begins "{begins}"; put a row above the names with Name, CRD and Firm'
+    advice = "put a row above the names with Name, CRD and Firm"
+    if not re.search("[ -~]{2}", begins):  # one stray byte can make ASCII look like Chinese in UTF-16
+        return f"has no column of names, or is damaged; {advice}, and save it again as .xlsx or .csv"
+    return f'has no column of names. It begins "{begins}"; {advice}'

@@ -1,6 +1,5 @@
 """The cells of a CSV file or of a workbook's sheet, as text."""
 
-import re
 from collections.abc import Iterable
 
 from msgspec import Struct, field
@@ -19,7 +18,7 @@ class SheetRow(Struct, frozen=True):
     number: int
     cells: list[str]
     after_gap: bool = False  # an empty row is above it
-    inner_widths: dict[int, int] = field(default_factory=dict)  # by column: see `_inner_widths`
+    lines: dict[int, list[str]] = field(default_factory=dict)  # by column, of each cell that has several; not tidied
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -58,7 +57,7 @@ def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
         tidied = [tidy(cell)[:LONGEST_CELL] if cell else "" for cell in cells[:MOST_COLUMNS]]
         is_empty = not any(tidied)
         if not is_empty:
-            rows.append(SheetRow(number, tidied, after_gap, _inner_widths(cells[:MOST_COLUMNS])))
+            rows.append(SheetRow(number, tidied, after_gap, _lines(cells[:MOST_COLUMNS])))
             check_length(len(rows) - _ROOM_FOR_TITLES)
         after_gap = is_empty
     return rows
@@ -76,10 +75,9 @@ def column_letter(column: int) -> str:
     return column_letter(rounds - 1) + letter if rounds else letter
 
 
-def _inner_widths(cells: list[str]) -> dict[int, int]:
-    """For each cell of several lines, the most cells that a later line of it would make as a row."""
+def _lines(cells: list[str]) -> dict[int, list[str]]:
     return {
-        column: max(len(re.split("[,;\t|]", line)) for line in cell.strip().split("\n")[1:])
+        column: [line for line in cell[:LONGEST_CELL].split("\n") if line.strip()]
         for column, cell in enumerate(cells)
         if "\n" in cell.strip()
     }

@@ -45,19 +45,19 @@ _OF_PERSON = f"(of{_PERSON})?"
 _PATTERNS = {
     Meaning.NAME: (
         rf"({_PERSON}|your)?(full|legal|fulllegal|display)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
-        rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}",
-        rf"{_PERSON}|sortablename",
+        rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}|(your)?firstandlastnames?",
+        rf"{_PERSON}|sortablename|name[12]",
     ),
-    Meaning.FIRST: (rf"({_PERSON})?{_FIRST}{_OF_PERSON}",),
+    Meaning.FIRST: (rf"({_PERSON}|your)?{_FIRST}{_OF_PERSON}",),
     Meaning.MIDDLE: (r"middle(names?|initial)?|mi",),
-    Meaning.LAST: (rf"({_PERSON})?{_LAST}{_OF_PERSON}",),
+    Meaning.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
     Meaning.CRD: (
         rf"(finra)?{_OWN}{_CRD}|{_CRD}(of|for)?{_OWN}{_NUMBER}",
         rf"{_CRD}\d?|centralregistrationdepository(number)?",
     ),
-    Meaning.FIRM: (rf"(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
+    Meaning.FIRM: (rf"(your)?(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
     Meaning.COHORT: tuple(
-        rf"(training|course|study|{_PERSON})?{word}(name|number|no|code)?"
+        rf"(training|course|study|your|{_PERSON})?{word}(name|number|no|code)?"
         for word in ("cohorts?", "intake", "(class|classes)", "sections?", "(groups?|batch)", "(team|wave|stream)")
     ),
     Meaning.EMAIL: (rf"({_OWN}|work)?email(address)?{_OF_PERSON}",),
@@ -76,6 +76,10 @@ _RANKED = [
 _ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED))
 _LAST_RESORT = 9  # a rank
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?]")
+_QUESTION = re.compile(  # a form's words round a heading
+    r"^(please)?(what(is|s)|enter|type|give|provide|state|select)(?=your)|^(which|what)(?=.+you)"
+    r"|(doyouwork(for|at)|areyou(with|from|in))$"
+)
 _OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
 _OTHER_HEADING_WORD = re.compile(
     r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
@@ -98,7 +102,7 @@ class Header(Struct, frozen=True):
     def value(self, row: SheetRow, meaning: Meaning) -> str:
         """A row's cell under a heading. It is empty if it only says that there is nothing, as "n/a" does."""
         text = row.cell(self.column(meaning))
-        return "" if BLANK.fullmatch(text) else text
+        return "" if _says_nothing(text) else text
 
     def names_people(self) -> bool:
         return Meaning.NAME in self.columns or {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
@@ -109,7 +113,11 @@ class Header(Struct, frozen=True):
 
     def is_of_meeting(self) -> bool:
         """Whether the table has a row for each time that a person joined, or for each name that he used."""
-        return Meaning.JOINED in self.columns or "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
+        return Meaning.JOINED in self.columns or self.has_original_names()
+
+    def has_original_names(self) -> bool:
+        """Whether it is Zoom's, where a name that was changed has the original after it in brackets."""
+        return "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
 
     def name_in(self, row: SheetRow) -> str:
         """From one column or from several."""
@@ -142,6 +150,16 @@ def header_of(row: SheetRow) -> Header:
         best_rank = min(choices)[0]
         columns[meaning] = [column for rank, column in choices if rank == best_rank]
     return Header(row, columns)
+
+
+def without_empty_columns(header: Header, rows: list[SheetRow]) -> Header:
+    """Passes over a column with nothing in it for another of the same meaning, as a form's "Name" for "Your name"."""
+    cells = [
+        cell if meaning_of(cell) and not all(_says_nothing(row.cell(column)) for row in rows) else ""
+        for column, cell in enumerate(header.row.cells)
+    ]
+    filled = header_of(SheetRow(header.row.number, cells))
+    return Header(header.row, header.columns | filled.columns)
 
 
 def meaning_of(cell: str) -> Meaning | None:
@@ -180,7 +198,7 @@ def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
     if "@" in cell or not any(letter.isalpha() for letter in cell):
         return None
     plain = unicodedata.normalize("NFKC", cell).casefold()
-    word = _letters(_BRACKETED.sub("", plain))
+    word = _QUESTION.sub("", _letters(_BRACKETED.sub("", plain)))
     if not _ANY_HEADING.fullmatch(word):
         return None
     bracketed = _letters("".join(_BRACKETED.findall(plain)))
@@ -197,6 +215,10 @@ def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
             return meaning, 0
         return meaning, rank
     return None
+
+
+def _says_nothing(text: str) -> bool:
+    return bool(BLANK.fullmatch(text)) or text.casefold() == "anonymous"
 
 
 def _letters(text: str) -> str:

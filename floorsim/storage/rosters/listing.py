@@ -5,7 +5,7 @@ import re
 from msgspec import Struct
 
 from floorsim.storage.people.person import LONGEST_FIRM, Person, checked, crd_number
-from floorsim.storage.rosters import columns, phrases, rows
+from floorsim.storage.rosters import cells, columns, names, phrases, rows, shared_cells
 from floorsim.storage.rosters.cells import SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning
 from floorsim.storage.rosters.repeats import Mention, Repeats
@@ -26,18 +26,20 @@ class _Section(Struct):
 class ClassList:
     """Gathers trainees and notes from one table after another."""
 
-    def __init__(self, unit: str) -> None:
+    def __init__(self, unit: str, page_titles: set[tuple[str, ...]]) -> None:
         self.trainees: list[Person] = []
         self.addresses: list[str] = []  # each trainee's e-mail address, or nothing
         self.notes: list[str] = []
         self._unit = unit  # "Line" or "Row"
         self._repeats = Repeats(unit.lower())
+        self._page_titles = page_titles
+        self._people_met = 0  # with those who are left out
 
     def add_table(self, header: Header, body: list[SheetRow], title: str, *, is_one_of_several: bool) -> None:
         """A title is a cohort only if the class is in groups. Raises InputError if a line's cells are out of place."""
         body = [self._repaired(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
         header, column_notes = columns.settled(header, body)
-        judgments = rows.judged(header, body)
+        judgments = rows.judged(header, body, self._page_titles)
         is_in_groups = is_one_of_several or any(each.kind is RowKind.GROUP for each in judgments)
         section = _Section(heading=title if is_in_groups else "")
         for each in judgments:
@@ -50,7 +52,7 @@ class ClassList:
                 if _ends(section, each, header):
                     section = _Section()
                 section.is_empty = False
-                self._add_person(header, each, section)
+                self._add_people(header, each, section)
         self.notes += column_notes
 
     def _repaired(self, header: Header, row: SheetRow) -> SheetRow:
@@ -58,8 +60,8 @@ class ClassList:
         if self._unit != "Line":
             return row
         place, width = f"line {row.number}", len(header.row.cells)
-        for column, inner_width in row.inner_widths.items():
-            if inner_width < width:
+        for column, lines in row.lines.items():
+            if all(len(re.split("[,;\t|]", line)) < width for line in lines[1:]):
                 continue
             if any(column in read for read in header.columns.values()):
                 raise InputError(place, "has a quotation mark that is not closed")
@@ -71,21 +73,38 @@ class ClassList:
             raise InputError(place, "has more cells than the header; put a name with a comma in quotes")
         return SheetRow(row.number, [", ".join(row.filled())], row.after_gap)
 
+    def _add_people(self, header: Header, judged: JudgedRow, section: _Section) -> None:
+        """The person in a row, or each of several."""
+        parts, note = shared_cells.parted(header, judged.row)
+        self._people_met += len(parts)
+        cells.check_length(self._people_met)
+        if note and section.kind is RowKind.GROUP:
+            self._note(judged.row, note)
+        if len(parts) == 1:
+            self._add_person(header, judged, section)
+            return
+        for row in parts:
+            self._add_person(header, JudgedRow(row, RowKind.PERSON, header.name_in(row)), section)
+
     def _add_person(self, header: Header, judged: JudgedRow, section: _Section) -> None:
-        row, name = judged.row, phrases.without_meeting_suffix(judged.text) or judged.text
+        read = names.read(judged.text, has_original_name=header.has_original_names())
+        row, name = judged.row, read.name
         firm, role = header.value(row, Meaning.FIRM), header.value(row, Meaning.ROLE)
-        if reason := _why_no_trainee(name, role, header.value(row, Meaning.CRD), section):
-            self._note(row, f'{reason}, and is left out: "{name[:80]}".')
+        crd = header.value(row, Meaning.CRD)
+        if reason := _why_no_trainee(name, role or phrases.role_after(judged.text), crd, section):
+            self._note(row, f'{reason}, and is left out: "{judged.text[:80]}".')
             return
         try:
             checked(Person(name, "", firm))
         except InputError as error:
             self._note(row, f"is left out. {error}")
             return
+        if read.doubt and judged.kind is not RowKind.NAME_ALONE:
+            self._note(row, read.doubt)
         cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
         person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
         email = header.value(row, Meaning.EMAIL).casefold()
-        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), header.is_of_meeting())
+        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), read.other_name)
         if repeat := self._repeats.repeated(mention):
             self._note(row, repeat)
             return
@@ -123,7 +142,8 @@ def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
     """Empty for a trainee."""
     if section.kind is not RowKind.GROUP:
         return f'is under "{section.heading[:60]}"'
-    role = role or phrases.role_after(name)
+    if phrases.is_placeholder(name) or not phrases.has_letters(name):
+        return "has a placeholder for a name"
     if phrases.is_staff_role(role):
         return f'has the role "{role[:60]}"'
     if phrases.is_test_account(name) and not crd:

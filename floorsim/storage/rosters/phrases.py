@@ -47,6 +47,7 @@ _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
 _ALL_TRAINEES = _pattern(
     "trainees|students|candidates|participants|attendees|learners|people"
     "|(attendee|registrant|participant) details|roster|class list"
+    "|(late|new) (additions?|registrations?|entries|enrol?lments?|sign-?ups?)|additions|added( late| later)?|walk-?ins"
 )
 _NOT_TRAINEES = (
     "(instructors?|teachers?|trainers?|tutors?|facilitators?|proctors?|supervisors?|observers?|organi[sz]ers|hosts"
@@ -86,6 +87,17 @@ _STAFF_ROLE = _pattern(
     r"(non-editing |editing|lead |co-)?(teacher|instructor|trainer|tutor)|ta|teaching assistant|grader|observer"
     r"|designer|course (builder|creator)|facilitator|proctor"
 )
+_TO_COME = r"tb[adc]|t\.b\.[adc]\.?|to (follow|come|be (confirmed|named|advised|announced|determined|decided|hired))"
+_MENTIONS_PLACEHOLDER = _pattern(rf"\b({_TO_COME}|placeholder|vacan(t|cy)|unnamed|new (hire|starter|joiner))\b")
+_PLACEHOLDER = _pattern(
+    rf"((names?|(new|another|second) (hire|starter|joiner|trainee|employee|clerk|broker)|{_TO_COME}|placeholder"
+    r"|(open|spare|empty|extra) (seat|place|slot|spot|position)|(seat|place|slot|spot) (held|reserved)|vacan(t|cy)"
+    r"|(reserved|held) (seat|place|slot|spot)|reserved|unknown|unnamed|anonymous|pending|no name|x{3,5}|\d+)\b\W*)+"
+)
+_NAME_TO_COME = _pattern(rf"\bnames? ({_TO_COME}|pending|unknown)\b")
+_NAME_LIKE_POINTS_ROW = re.compile(r"Max (Score|Marks?|Grade|Points)")
+_NAME_WORD = re.compile(r"[^\W\d_]+(['.-][^\W\d_]+)*\.?,?")
+_JOB_WORD = _pattern(r"\b(clerk|broker|trader|trainee|manager|analyst|associate|assistant|supervisor|director)\b")
 _LONGEST_PHRASE = 200
 
 
@@ -201,6 +213,29 @@ def is_sentence(text: str) -> bool:
 
 def is_plainly_a_name(text: str) -> bool:
     return 2 <= len(text.split()) <= 4 and not may_be_group(text) and not any(letter.isdigit() for letter in text)
+
+
+def is_full_name(text: str) -> bool:
+    """Whether it could be a whole name by itself, and is no firm, job or address."""
+    text = _ASIDE.sub("", text)
+    is_other = is_group(text) or _FIRM_ENDING.fullmatch(text) or _JOB_WORD.search(text)
+    words = text.split()
+    return 2 <= len(words) <= 5 and all(map(_NAME_WORD.fullmatch, words)) and not is_other
+
+
+def is_name_like_points_row(text: str) -> bool:
+    """Whether it is a name, such as Max Marks, if no figures follow it."""
+    return bool(_NAME_LIKE_POINTS_ROW.fullmatch(text))
+
+
+def is_placeholder(name: str) -> bool:
+    """Whether it keeps a place for someone who is not named: "New hire", "Open seat 2", "Clerk (name to follow)"."""
+    name = name[:_LONGEST_PHRASE]
+    return bool(_PLACEHOLDER.fullmatch(_ASIDE.sub("", name)) or _NAME_TO_COME.search(name))
+
+
+def mentions_placeholder(text: str) -> bool:
+    return bool(_MENTIONS_PLACEHOLDER.search(text))
 
 
 def without_meeting_suffix(name: str) -> str:

@@ -1,12 +1,8 @@
 """Finds the rows of one file that are certainly one person. Rows that are only probably one stay two."""
 
-import re
-
 from msgspec import Struct
 
 from floorsim.storage.people.person import Person
-
-_RENAMED = re.compile(r"(.+?) ?\((.+)\)")  # Zoom's "Name (Original Name)"
 
 
 class Mention(Struct, frozen=True):
@@ -16,7 +12,7 @@ class Mention(Struct, frozen=True):
     number: int  # of the row
     email: str
     id: str
-    is_from_meeting: bool  # where a person has a row for each time that he joined
+    other_name: str  # by which a meeting also knew him
 
     @property
     def account(self) -> str:
@@ -83,7 +79,5 @@ def _keys(mention: Mention) -> list[tuple[str, ...]]:
         return [("crd", name, crd, firm)]
     if not mention.account:
         return []
-    names = [name]
-    if mention.is_from_meeting and (renamed := _RENAMED.fullmatch(name)):
-        names += renamed.groups()
+    names = [name, mention.other_name.casefold()] if mention.other_name else [name]
     return [("account", each, mention.account, firm) for each in names]

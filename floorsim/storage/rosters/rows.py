@@ -28,7 +28,7 @@ class JudgedRow(Struct):
     is_identified: bool = False  # it has a CRD number or an e-mail address, so it is a person whatever the name
 
 
-def judged(header: Header, rows: list[SheetRow]) -> list[JudgedRow]:
+def judged(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...]]) -> list[JudgedRow]:
     """By each row's own words, and then, for a row that has only a name, by the rows round it."""
     crd_values = [_crd_value(header, row) for row in rows]
     judgments = []
@@ -40,6 +40,9 @@ def judged(header: Header, rows: list[SheetRow]) -> list[JudgedRow]:
             judgments.append(JudgedRow(row, RowKind.PERSON, name, is_identified=True))
         else:
             judgments.append(_by_words(header, row, name, is_last=is_last))
+    for each in judgments:
+        if each.kind is RowKind.PERSON and not each.is_identified and tuple(each.row.filled()) in page_titles:
+            each.kind = RowKind.REMARK
     _find_figures_below(header, judgments)
     _find_headings_by_layout(header, judgments)
     return judgments
@@ -102,7 +105,8 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
     if has_firm and _crd_value(header, row) > 0:
         return False
     if phrases.is_remark(name):
-        return True
+        has_figures = any(map(phrases.is_count, row.filled()))
+        return has_figures or not phrases.is_name_like_points_row(name)
     if has_firm and not name.endswith(":") and not phrases.has_letters(header.value(row, Meaning.CRD)):
         return False
     if phrases.is_sentence(name):

@@ -75,7 +75,7 @@ def _within(rows: list[SheetRow], start: int, end: int) -> list[SheetRow]:
     for row in rows:
         cells = row.cells[start:end]
         if any(cells):
-            band.append(SheetRow(row.number, [""] * start + cells, row.after_gap or skipped, row.inner_widths))
+            band.append(SheetRow(row.number, [""] * start + cells, row.after_gap or skipped, row.lines))
         skipped = not any(cells)
     is_double_spaced = len(band) > 2 and all(row.after_gap for row in band[1:])
     return [structs.replace(row, after_gap=False) for row in band] if is_double_spaced else band

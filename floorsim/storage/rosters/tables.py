@@ -39,6 +39,11 @@ class FoundTable(Struct, dict=True):
         counts = [cell for cell in cells if cell.isdigit() and len(cell) < 5]
         return names if len(names) > len(counts) or _says_name(self.header) else []
 
+    @cached_property
+    def name_words(self) -> set[frozenset[str]]:
+        """Its names, in a form that is the same for "Lee, Ann" and "Ann Lee"."""
+        return {frozenset(re.findall(r"\w+", name.casefold())) for name in self.names}
+
     def merit(self) -> tuple[int, ...]:
         """Greater for a table that is more likely the class list. It is empty if no column is headed as names."""
         if self.header is None or not self.header.names_people():
@@ -60,8 +65,22 @@ def continues(table: FoundTable, main: FoundTable) -> bool:
     if table.header is None or main.header is None or not table.names or phrases.is_title_of_others(table.title):
         return False
     has_same_headings = table.header.row.filled() == main.header.row.filled()
-    is_titled_as_trainees = phrases.is_group(table.title) and table.header.details() == main.header.details()
-    return has_same_headings or is_titled_as_trainees or Meaning.CRD in table.header.columns
+    if has_same_headings or Meaning.CRD in table.header.columns:
+        return True
+    is_titled_as_trainees = phrases.is_group(table.title) or phrases.heads_trainees(table.title)
+    has_only_new_names = _says_name(table.header) and main.name_words.isdisjoint(table.name_words)
+    return is_titled_as_trainees and (has_only_new_names or table.header.details() == main.header.details())
+
+
+def page_titles(tables: list[FoundTable]) -> set[tuple[str, ...]]:
+    """The cells of each row above the first header, which a printed report repeats on every page."""
+    rows: list[SheetRow] = []
+    for table in tables:
+        rows += table.titles
+        if table.header:
+            break
+        rows += table.rows
+    return {tuple(row.filled()) for row in rows}
 
 
 def group_titles(tables: list[FoundTable]) -> set[str]:
@@ -98,6 +117,9 @@ def _stacked(rows: list[SheetRow]) -> list[FoundTable]:
             tables.append(FoundTable(titles, header, []))
         else:
             current.rows.append(row)
+    for table in tables:
+        if table.header:
+            table.header = headings.without_empty_columns(table.header, table.rows)
     return [table for table in tables if table.all_rows()]
 
 

@@ -73,6 +73,8 @@ def _fill_merges(rows: list[SheetRow], sheet: Any) -> None:
             for row in rows[bisect(numbers, top) : bisect(numbers, end)]:
                 row.cells.extend([""] * (column + 1 - len(row.cells)))
                 row.cells[column] = text
+                if column in by_number[top].lines:
+                    row.lines[column] = by_number[top].lines[column]
 
 
 def _shown(cell: Any) -> str:
