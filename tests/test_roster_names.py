@@ -87,6 +87,8 @@ def test_people_in_shared_cells_count_towards_the_limit(read):
         ("Name", "Ann Lee - she/her/hers", "Ann Lee", False),
         ("Name", "Ann Lee (Ann's iPhone)", "Ann Lee", False),
         ("Name", "Ann (Annie) Lee", "Ann (Annie) Lee", False),
+        ("Print name", "12. Ann Lee*", "Ann Lee", False),
+        ("Worker", "- Ann Lee <a@example.com>", "Ann Lee", False),
         ("Name", "Her, He", "Her, He", False),
         ("Name", "Ann Lee (Chicago)", "Ann Lee (Chicago)", True),
         ("Name", "Ann Lee [TBC]", "Ann Lee [TBC]", True),
@@ -145,3 +147,38 @@ def test_a_forms_answers_are_read_and_not_its_empty_columns(read, questions, not
     own = f"anonymous,{nothing}"
     found = read(f"ID,Email,Name,{questions}\n1,{own},Ann Lee,111,Acme\n2,{own},Ben Roy,222,Birch\n")
     assert found == roster.Roster((ANN, BEN), ())
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "e.g. Jane Doe,1234567,Example LLC",
+        "[Enter name],,",
+        "Open-Ended Response,,Open-Ended Response",
+        '{"ImportId":"QID1"},,',
+        "Info Requested,,",
+        "#REF!,1234567,Elm",
+        "#N/A,1234567,Elm",
+        "ZZDemo Student,,Elm",
+    ],
+)
+def test_what_a_form_or_a_formula_leaves_in_place_of_a_name_is_left_out(read, row):
+    found = read(f"{PLAIN}{row}\nBen Roy,222,Birch\n")
+    assert (found.trainees, noted(found, "Line 3")) == ((ANN, BEN), True)
+
+
+def test_a_name_is_made_of_the_parts_that_say_something(read):
+    found = read(
+        "Display name,First name,Middle name,Last name,Suffix\nAnn Lee,N/A,,N/A,\n,Ben,NMN,Roy,Jr.\n,Nan,-,Na,n/a\n"
+    )
+    assert names(found) == ["Ann Lee", "Ben Roy Jr.", "Nan Na"]
+
+
+def test_someone_whose_status_is_withdrawn_is_left_out_and_named(read):
+    found = read("Name,Attendee status\nAnn Lee,Cancelled\nBen Roy,Withdrawn\nAnn Lee,Attending\n")
+    assert (names(found), noted(found, '"Withdrawn", and is left out: "Ben Roy"')) == (["Ann Lee"], True)
+
+
+def test_a_ditto_mark_is_the_firm_above(read):
+    found = read([["Name", "Firm"], ["Ann Lee", "Acme"], ["Ben Roy", '"'], ["Cy Fox", "Ditto"]])
+    assert [each.firm for each in found.trainees] == ["Acme"] * 3

@@ -1,7 +1,11 @@
-"""Settles which column is read where the headings leave a doubt."""
+"""Settles which column is read where the headings leave a doubt, and what a ditto mark stands for."""
+
+from msgspec import structs
 
 from floorsim.storage.rosters.cells import SheetRow, column_letter
 from floorsim.storage.rosters.headings import Header, Meaning
+
+_DITTO = {'"', "''", "”", "〃", "ditto", "same", "same as above", "as above"}
 
 
 def settled(header: Header, rows: list[SheetRow]) -> tuple[Header, list[str]]:
@@ -16,6 +20,19 @@ def settled(header: Header, rows: list[SheetRow]) -> tuple[Header, list[str]]:
             read = _named(header, columns[meaning][:1])
             notes.append(f"The {meaning.value} is read from {read}, and not from {_named(header, rivals)}.")
     return Header(header.row, columns), notes + _missing(header)
+
+
+def without_dittos(header: Header, rows: list[SheetRow]) -> list[SheetRow]:
+    """The rows with the firm or cohort from above in place of each ditto mark."""
+    repeatable = {header.column(Meaning.FIRM), header.column(Meaning.COHORT)}
+    spelt = rows[:1]
+    for row in rows[1:]:
+        cells = [
+            spelt[-1].cell(column) if column in repeatable and cell.casefold() in _DITTO else cell
+            for column, cell in enumerate(row.cells)
+        ]
+        spelt.append(structs.replace(row, cells=cells))
+    return spelt
 
 
 def _crd_column(header: Header, rows: list[SheetRow]) -> tuple[int | None, list[str]]:

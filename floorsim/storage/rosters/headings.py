@@ -16,6 +16,7 @@ class Meaning(StrEnum):
     FIRST = "first name"
     MIDDLE = "middle name"
     LAST = "last name"
+    SUFFIX = "suffix"
     CRD = "CRD number"
     FIRM = "firm"
     COHORT = "cohort"
@@ -28,7 +29,7 @@ class Meaning(StrEnum):
 _LONGEST_HEADING = 200
 _PERSON = (
     "(trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
-    "|representative|registered(rep|representative|person)|associatedperson|registrant|delegate)s?"
+    "|representative|registered(rep|representative|person)|associatedperson|registrant|delegate|worker)s?"
 )
 _FIRM = (
     "(firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution)s?"
@@ -44,13 +45,14 @@ _OF_PERSON = f"(of{_PERSON})?"
 # have one meaning, the one with the earliest pattern is read.
 _PATTERNS = {
     Meaning.NAME: (
-        rf"({_PERSON}|your)?(full|legal|fulllegal|display)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
+        rf"({_PERSON}|your)?(full|legal|fulllegal|display|print|printed)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
         rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}|(your)?firstandlastnames?",
         rf"{_PERSON}|sortablename|name[12]",
     ),
     Meaning.FIRST: (rf"({_PERSON}|your)?{_FIRST}{_OF_PERSON}",),
     Meaning.MIDDLE: (r"middle(names?|initial)?|mi",),
     Meaning.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
+    Meaning.SUFFIX: (r"(name)?suffix",),
     Meaning.CRD: (
         rf"(finra)?{_OWN}{_CRD}|{_CRD}(of|for)?{_OWN}{_NUMBER}",
         rf"{_CRD}\d?|centralregistrationdepository(number)?",
@@ -80,6 +82,8 @@ _QUESTION = re.compile(  # a form's words round a heading
     r"^(please)?(what(is|s)|enter|type|give|provide|state|select)(?=your)|^(which|what)(?=.+you)"
     r"|(doyouwork(for|at)|areyou(with|from|in))$"
 )
+# Fewer words than BLANK has, since Na, Nan and Null are names. NMN is "no middle name".
+_NO_NAME = re.compile(r"[-–—?.]+|#?n/a|nm[ni]|#(ref|value|name|spill|div/0)[!?]", re.IGNORECASE)
 _OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
 _OTHER_HEADING_WORD = re.compile(
     r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
@@ -122,15 +126,24 @@ class Header(Struct, frozen=True):
     def name_in(self, row: SheetRow) -> str:
         """From one column or from several."""
         whole, first, middle, last = (
-            row.cell(self.column(part)) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
+            self._name_part(row, part) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
         )
+        suffix = self.value(row, Meaning.SUFFIX)
         if {Meaning.FIRST, Meaning.LAST} <= self.columns.keys():
-            parts = [first, middle, last] if first or last else [whole]
+            parts = [first, middle, last, suffix] if first or last else [whole]
         elif not (first or last) or _holds(whole, first or last):
             parts = [whole]
         else:
             parts = [first or whole, middle, last or whole]  # under "Name" and "Surname"
         return " ".join(filter(None, parts))
+
+    def _name_part(self, row: SheetRow, part: Meaning) -> str:
+        text = row.cell(self.column(part))
+        return "" if _NO_NAME.fullmatch(text) else text
+
+    def statuses(self, row: SheetRow) -> list[str]:
+        """A row's cells under headings such as "Enrollment status"."""
+        return [row.cell(column) for column, cell in enumerate(self.row.cells) if cell.casefold().endswith("status")]
 
     def is_repeated_by(self, row: SheetRow) -> bool:
         return list(map(str.casefold, row.filled())) == list(map(str.casefold, self.row.filled())) and (

@@ -38,6 +38,7 @@ class ClassList:
     def add_table(self, header: Header, body: list[SheetRow], title: str, *, is_one_of_several: bool) -> None:
         """A title is a cohort only if the class is in groups. Raises InputError if a line's cells are out of place."""
         body = [self._repaired(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
+        body = columns.without_dittos(header, body)
         header, column_notes = columns.settled(header, body)
         judgments = rows.judged(header, body, self._page_titles)
         is_in_groups = is_one_of_several or any(each.kind is RowKind.GROUP for each in judgments)
@@ -93,6 +94,9 @@ class ClassList:
         crd = header.value(row, Meaning.CRD)
         if reason := _why_no_trainee(name, role or phrases.role_after(judged.text), crd, section):
             self._note(row, f'{reason}, and is left out: "{judged.text[:80]}".')
+            return
+        if status := next(filter(phrases.has_left, header.statuses(row)), ""):
+            self._note(row, f'has the status "{status}", and is left out: "{name[:80]}".')
             return
         try:
             checked(Person(name, "", firm))

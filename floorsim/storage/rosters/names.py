@@ -12,6 +12,7 @@ _STATED_PRONOUNS = re.compile(rf" ?[(\[]{_PRONOUNS}[)\]]|,? ([-–|] )?(?=\w+/){
 _DEVICE = re.compile(
     r"\b(iphone|ipad|macbook|android|galaxy|pixel|samsung|laptop|tablet|zoom user)\b|'s (phone|pc)\b", re.IGNORECASE
 )
+_ADDRESS_OR_FOOTNOTE = re.compile(r" <[^<>@ ]+@[^<> ]+>$| ?[*†]{1,3}$")
 _BRACKETED_ENDING = re.compile(r"(?P<before>[^(\[]+?) ?[(\[](?P<inside>.+)[)\]]")
 _NO_PART_OF_NAME = re.compile(r"[\d@?*:|]| [-–—] |[)\]]$")
 
@@ -23,8 +24,9 @@ class ReadName(Struct, frozen=True):
 
 
 def read(text: str, *, has_original_name: bool) -> ReadName:
-    """Without pronouns, a device or what a meeting adds. Zoom puts the original name after one that was changed."""
-    name = phrases.without_meeting_suffix(_STATED_PRONOUNS.sub("", text)) or text
+    """Without a bullet, pronouns, an address, a device or what a meeting adds."""
+    bare = _ADDRESS_OR_FOOTNOTE.sub("", _STATED_PRONOUNS.sub("", phrases.without_bullet(text)))
+    name = phrases.without_meeting_suffix(bare) or text
     ending = _BRACKETED_ENDING.fullmatch(name)
     if ending and _DEVICE.search(ending["inside"]):
         name = phrases.without_meeting_suffix(ending["before"])

@@ -81,7 +81,9 @@ _SENTENCE_WORD = re.compile(
 )
 _MEETING_MARK = "guest|external|unverified|host|co-?host|organi[sz]er|presenter|me"
 _MEETING_SUFFIX = _pattern(rf"( ?[(\[]({_MEETING_MARK})(, ?({_MEETING_MARK}))*[)\]])+$")
-_TEST_ACCOUNT = _pattern(r"test,? student|student,? test|(demo|sample) student|student,? demo|.*_previewuser\b.*")
+_TEST_ACCOUNT = _pattern(
+    r"test,? student|student,? test|(demo|zzdemo|sample) student|student,? (zz)?demo|.*_previewuser\b.*"
+)
 _MACHINE = _pattern(r".*(note ?taker|\b(otter|read|fireflies)\.ai\b|otterpilot).*|call-in user[ _]?\d*")
 _STAFF_ROLE = _pattern(
     r"(non-editing |editing|lead |co-)?(teacher|instructor|trainer|tutor)|ta|teaching assistant|grader|observer"
@@ -92,8 +94,14 @@ _MENTIONS_PLACEHOLDER = _pattern(rf"\b({_TO_COME}|placeholder|vacan(t|cy)|unname
 _PLACEHOLDER = _pattern(
     rf"((names?|(new|another|second) (hire|starter|joiner|trainee|employee|clerk|broker)|{_TO_COME}|placeholder"
     r"|(open|spare|empty|extra) (seat|place|slot|spot|position)|(seat|place|slot|spot) (held|reserved)|vacan(t|cy)"
-    r"|(reserved|held) (seat|place|slot|spot)|reserved|unknown|unnamed|anonymous|pending|no name|x{3,5}|\d+)\b\W*)+"
+    r"|(reserved|held) (seat|place|slot|spot)|reserved|unknown|unnamed|anonymous|pending|no name"
+    r"|info requested|x{3,5}|\d+)\b\W*)+"
 )
+_FORM_TEXT = _pattern(
+    r'(e\.g\.|eg|example|sample)[:,]? |\W?(enter|type|insert) (\w+ ){0,2}name|open-ended response$|{"'
+)
+_BULLET = re.compile(r"^([-•*]|\d{1,3}[.)]) ")
+_HAS_LEFT = _pattern(r"withdrawn|withdrew|dropped( out)?|cancell?ed|not (attending|enrolled)|wait[ -]?list(ed)?")
 _NAME_TO_COME = _pattern(rf"\bnames? ({_TO_COME}|pending|unknown)\b")
 _NAME_LIKE_POINTS_ROW = re.compile(r"Max (Score|Marks?|Grade|Points)")
 _NAME_WORD = re.compile(r"[^\W\d_]+(['.-][^\W\d_]+)*\.?,?")
@@ -231,7 +239,22 @@ def is_name_like_points_row(text: str) -> bool:
 def is_placeholder(name: str) -> bool:
     """Whether it keeps a place for someone who is not named: "New hire", "Open seat 2", "Clerk (name to follow)"."""
     name = name[:_LONGEST_PHRASE]
-    return bool(_PLACEHOLDER.fullmatch(_ASIDE.sub("", name)) or _NAME_TO_COME.search(name))
+    return bool(_PLACEHOLDER.fullmatch(_ASIDE.sub("", name)) or _NAME_TO_COME.search(name) or is_form_text(name))
+
+
+def is_form_text(text: str) -> bool:
+    """Whether it is a template's example or prompt, or a survey's second row of headings."""
+    return bool(_FORM_TEXT.match(text))
+
+
+def has_left(status: str) -> bool:
+    """Whether a status puts a person outside the class."""
+    return bool(_HAS_LEFT.fullmatch(status))
+
+
+def without_bullet(text: str) -> str:
+    """Without the mark or number of an item in a list."""
+    return _BULLET.sub("", text)
 
 
 def mentions_placeholder(text: str) -> bool:

@@ -69,7 +69,7 @@ def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
         return JudgedRow(row, RowKind.OTHERS, lone)
     if phrases.heads_summary(lone):
         return JudgedRow(row, RowKind.SUMMARY, lone)
-    if phrases.is_remark(lone or name):
+    if phrases.is_remark(lone or name) or phrases.is_form_text(lone):
         return None
     if phrases.is_date(lone) and row.first_column() == header.row.first_column():
         return JudgedRow(row, RowKind.GROUP, lone)

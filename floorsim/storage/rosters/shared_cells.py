@@ -8,8 +8,7 @@ from floorsim.storage.rosters.cells import SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning
 
 _JOINING_WORD = re.compile(r" (?:and|[&+/]) (?![^(\[]*[)\]])")  # outside brackets
-_BULLET = re.compile(r"^(?:[-•*]|\d{1,2}[.)]) ")
-_PERSONAL = (Meaning.MIDDLE, Meaning.CRD, Meaning.EMAIL, Meaning.ID)  # two people do not share these
+_PERSONAL = (Meaning.MIDDLE, Meaning.SUFFIX, Meaning.CRD, Meaning.EMAIL, Meaning.ID)  # two people do not share these
 
 
 def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
@@ -51,7 +50,7 @@ def _names_by_column(header: Header, row: SheetRow) -> dict[int, list[str]]:
 def _parts(row: SheetRow, column: int) -> list[str]:
     """A cell divided at line breaks and semicolons."""
     lines = row.lines.get(column, [row.cell(column)])
-    parts = (_BULLET.sub("", tidy(part)).strip(" ,") for line in lines for part in line.split(";"))
+    parts = (phrases.without_bullet(tidy(part)).strip(" ,") for line in lines for part in line.split(";"))
     return [part for part in parts if part]
 
 
