@@ -195,7 +195,8 @@ def test_only_trainees_are_numbered_by_the_database(store):
     """Another such table would need its numbers mapped in a merge, and one with no key would be doubled."""
     query = "SELECT type FROM pragma_table_info(?) WHERE pk"
     keys = {table: store.database.rows(query, [table]) for table in incoming.tables()}
-    assert [table for table, key in keys.items() if key in ([], [("INTEGER",)])] == ["trainees"]
+    numbered = [table for table, key in keys.items() if key in ([], [("INTEGER",)])]
+    assert numbered == ["trainees", "uncompared"]  # whose key is a trainee's number
 
 
 def test_an_export_is_not_written_over_the_data(home, store):

@@ -6,8 +6,10 @@ import pytest
 from msgspec import structs
 
 from classwork import SUM, collect, returned, set_work
+from floorsim.storage import audit
 from floorsim.storage.assignments import collecting
-from floorsim.storage.people import corrections, doubts, merges, moves
+from floorsim.storage.gradebook import roster
+from floorsim.storage.people import corrections, doubts, enrolment, merges, moves
 from floorsim.storage.people.directory import Directory
 from floorsim.storage.people.enrolment import Enrolment
 from floorsim.training.course.playlist import Exercise
@@ -82,7 +84,7 @@ def test_a_correction_outlasts_the_roster_that_was_wrong(store):
 
 def test_a_crd_number_gets_its_zeros_back_and_never_loses_them(store, send):
     enrol(store, "Ann Lee|123")
-    send("Ann Lee|000123")
+    enrol(store, "Ann Lee|000123")
     send("Ann Lee|123", week=2)
     enrol(store, "Ann Lee|0123")
     corrections.correct(store.database, 2, person("Ann Lee|123"))
@@ -110,10 +112,10 @@ def test_a_doubtful_result_is_filed_apart_and_later_ones_follow_the_answer(store
     merges.merge(store.database, doubt.trainee.id, doubt.other.id, "He changed firm")
     assert [(x.outcome, x.doubtful) for x in collect(store, send.last)] == [("duplicate", False)]
     later = send("Jorg Muller|5|Birch", week=2)
-    assert (later.trainee, later.doubtful, members(store)) == ("Müller, Jörg", False, ["Müller, Jörg|5|Acme"])
+    assert (later.trainee, later.doubtful, members(store)) == ("Müller, Jörg", False, ["Müller, Jörg||Acme"])
     send("Jörg Müller||Acme", week=3)
     merges.undo(store.database, doubt.trainee.id, "They are cousins")
-    assert members(store) == ["Jorg Muller|5|Birch", "Müller, Jörg||Acme"]
+    assert members(store) == ["Jorg Muller||Birch", "Müller, Jörg||Acme"]
     assert [len(work) for work in titles(store).values()] == [2, 2]
 
 
@@ -131,7 +133,7 @@ def test_two_files_of_one_import_are_matched_with_each_other(store, tmp_path):
     senders = ("Ann Lee", "Lee, Ann|1", "Ann Lee|2")
     paths = [returned(week, person(each), tmp_path / str(n)) for n, each in enumerate(senders)]
     assert [len(each.doubts) for each in collecting.collect_all(store, paths)] == [0, 0, 1]
-    assert members(store) == ["Ann Lee|1", "Ann Lee|2"]
+    assert members(store) == ["Ann Lee", "Ann Lee|2"]
 
 
 def test_a_moved_result_stays_moved_and_lends_no_details_when_its_file_comes_again(store, send):
@@ -141,3 +143,88 @@ def test_a_moved_result_stays_moved_and_lends_no_details_when_its_file_comes_aga
     moves.move(store.database, work.id, number(store, "Bo Roy"), "He used her laptop")
     assert [(x.outcome, x.trainee) for x in collect(store, send.last)] == [("duplicate", "Bo Roy")]
     assert members(store) == ["Ann Lee|1|Acme", "Bo Roy"]
+
+
+@pytest.fixture
+def listed(store, tmp_path):
+    """Imports a roster's lines."""
+
+    def enrolled(*lines):
+        path = tmp_path / "roster.csv"
+        path.write_text("\n".join(["Name,Email,Firm,Cohort,CRD", *lines]), encoding="utf-8")
+        found = roster.read(path)
+        return enrolment.enrol(store, found.trainees, found.addresses)
+
+    return enrolled
+
+
+def test_namesakes_keep_their_records_in_any_order_by_address_or_else_by_cohort(store, listed):
+    assert listed("Ann Lee,a1@x.com,Birch,Spring", "Ann Lee,a2@x.com,Birch,Autumn") == Enrolment(2, 0)
+    before = store.trainees.all()
+    assert listed("Ann Lee,A2@x.com,Birch,Autumn", "Ann Lee,a1@x.com,Birch,Spring") == Enrolment(0, 2)
+    assert enrol(store, "Ann Lee||Birch|Autumn", "Ann Lee||Birch|Spring") == Enrolment(0, 2)
+    assert store.trainees.all() == before
+    listed("Ann Lee,a2@x.com,Birch,Spring", "Ann M. Lee,a1@x.com,Cedar,Autumn")
+    assert [(x.id, x.firm, x.cohort) for x in store.trainees.all(local=False)] == [
+        (3, "Birch", "Spring"),
+        (2, "Cedar", "Autumn"),
+    ]
+    assert "@" not in str(store.database.rows("SELECT * FROM roster_lines"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "why"),
+    [
+        ("Bo Li,b@x.com,Oak,Spring", "Bo Li,other@y.com,Oak,Winter", "another e-mail address"),
+        ("John Smith,j@x.com", "John Smith,john@pine.com,Pine,Winter,777", "another e-mail address"),
+        ("Bo Li,b@x.com", "Cy Fox,b@x.com", "the same e-mail address"),
+        ("Bo Li,b@x.com,,,111", "Bo Li,b@x.com,,,222", "another CRD number"),
+    ],
+)
+def test_an_address_that_disagrees_is_a_doubt_and_the_answer_is_remembered(store, listed, first, second, why):
+    listed(first)
+    (doubt,) = listed(second).doubts
+    assert why in doubt.why
+    assert listed(second, first) == Enrolment(0, 2)
+    merges.merge(store.database, *doubt.twin_and_survivor(), "One person")
+    assert (listed(first), listed(second), len(members(store))) == (Enrolment(0, 1), Enrolment(0, 1), 1)
+
+
+@pytest.mark.parametrize("second", ["Bo Li,new@y.com,Oak,,111", "Bo Li,,Oak", "Bo Li,none,Oak"])
+def test_no_address_is_no_conflict_and_a_crd_number_outweighs_a_new_one(listed, second):
+    listed("Bo Li,b@x.com,Oak,,111")
+    assert listed(second) == Enrolment(0, 1)
+
+
+def test_what_a_trainee_types_never_reaches_a_rosters_record(store, send):
+    enrol(store, "Ann Lee")
+    receipt = send("Ann Lee|999|Acme")
+    assert ("CRD number 999, which the roster lacks" in receipt.detail, members(store)) == (True, ["Ann Lee"])
+    assert (enrol(store, "Ann Lee|777|Birch"), members(store)) == (Enrolment(0, 1), ["Ann Lee|777|Birch"])
+
+
+def test_a_merge_keeps_the_rosters_record_and_not_the_one_that_was_typed(store, send):
+    send("Ann Lee|999|Acme")
+    (doubt,) = enrol(store, "Ann Lee|777").doubts
+    merges.merge(store.database, *doubt.twin_and_survivor(), "A slip")
+    assert members(store) == ["Ann Lee|777|Acme"]
+
+
+@pytest.mark.parametrize("lines", list(permutations(["Núñez, José||Birch & Co.", "Jose Nunez||BIRCH"])))
+def test_the_fuller_spelling_of_a_name_and_of_a_firm_is_kept(store, lines):
+    for line in lines:
+        enrol(store, line)
+    assert members(store) == ["Núñez, José||Birch & Co."]
+
+
+def test_the_trail_tells_namesakes_apart_by_number(store, send):
+    send("Bo Roy")
+    (doubt,) = enrol(store, "Bo Roy", "Bo Roy").doubts
+    database = store.database
+    merges.merge(database, 3, 2, "Why")
+    question = merges.of_twin(database, 3).question_to_undo()
+    merges.undo(database, 3, "Why")
+    moves.move(database, moves.work_of(database, 2)[0].id, 3, "Why")
+    doubts.keep_apart(database, 2, 3)
+    told = [str(doubt), question, *(entry.words for entry in audit.entries(database))]
+    assert ["Bo Roy [no. 2]" in each and "Bo Roy [no. 3]" in each for each in told] == [True] * 6

@@ -192,3 +192,33 @@ def test_all_of_a_profiles_own_study_moves_at_once(store):
     assert trail(store, "Ann Lee") == [("move", "Her laptop")]
     with pytest.raises(InputError):
         moves.move(store.database, whole.id, A, "Again")
+
+
+def tried(store, trainee):
+    """The most first attempts that the record has at any rule, and its attempts that are first."""
+    rules = book.record(store.of(trainee)).rules
+    query = "SELECT title FROM attempts WHERE trainee = ? AND first"
+    return max((x.tried for x in rules.values()), default=0), [x for (x,) in store.database.rows(query, [trainee])]
+
+
+def test_first_attempts_are_judged_again_for_their_new_owner_and_on_undoing(three):
+    database, before = three.database, holdings(three)
+    merges.merge(database, A, B, "One person")
+    assert tried(three, B) == (1, ["a"])
+    merges.undo(database, A, "Two people")
+    assert holdings(three) == before
+    drilled(three.of(A), title="again")
+    assert tried(three, A) == (1, ["a"])
+    moves.move(database, moves.work_of(database, A)[-1].id, C, "It was C's")
+    assert (tried(three, A), tried(three, C)) == ((1, ["again"]), (1, ["a"]))
+
+
+def test_a_drill_that_was_left_spoils_the_first_attempt_of_whoever_holds_it(store):
+    enrol(store, "A", "B")
+    left = store.of(A).begin(FACILITATION, Heading("left", Mode.PRACTICE))
+    say(left.runner, *FACILITATION_LINE[:2])
+    drilled(store.of(A), title="a")
+    drilled(store.of(B), title="b")
+    assert (tried(store, A), tried(store, B)) == ((0, []), (1, ["b"]))
+    moves.move(store.database, left.id, B, "It was B's")
+    assert (tried(store, A), tried(store, B)) == ((1, ["a"]), (0, []))

@@ -1,15 +1,21 @@
 """Who is who across `data export`, `data import` and a restore."""
 
+import shutil
+import sqlite3
 from contextlib import closing
 from random import Random
 
 import pytest
+from msgspec import structs
 
-from classwork import SUM, set_work
-from filling import contents, drilled
-from floorsim.storage import audit, backups, restoring
+from classwork import ANN, SUM, collect, set_work, work
+from filling import FIXTURES, contents, drilled
+from floorsim.storage import audit, backups, export_file, restoring
+from floorsim.storage.assignments import files, takings
 from floorsim.storage.clock import Clock
-from floorsim.storage.people import corrections, doubts, merges, moves
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.gradebook import book
+from floorsim.storage.people import corrections, doubts, enrolment, merges, moves
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
 from floorsim.training.documents import InputError
@@ -200,3 +206,70 @@ def test_an_export_whose_decisions_cannot_be_read_is_refused_whole(taught, other
     with pytest.raises(InputError, match="cannot be read"):
         send(taught, other)
     assert members(other) == ["Zed Idle"]
+
+
+@pytest.mark.parametrize("way", ["opened", "imported"])
+def test_the_duplicates_of_an_earlier_format_are_asked_about_once(home, tmp_path, way):
+    folder = home if way == "opened" else tmp_path / "old"
+    folder.mkdir()
+    old = shutil.copy(FIXTURES / "format-4.db", folder / FILE_NAME)
+    listed = [
+        ("Núñez, José", "5"),
+        ("Jose Nunez", ""),
+        ("Cy Fox", "6"),
+        ("Cy Fox", "7"),
+        ("Wei Li", ""),
+        ("Li Wei", ""),
+    ]
+    with closing(sqlite3.connect(old)) as connection, connection:
+        connection.executemany("INSERT INTO trainees (name, crd, local) VALUES (?, ?, 0)", listed)
+    export_file.write(tmp_path / "all", old, {}, Clock().stamp(), replace=True)
+    with closing(Store(home)) as store:
+        if way == "imported":
+            assert len(imported(store, tmp_path / "all").doubts) == 2
+        assert waiting(store) == [("Jose Nunez", "Núñez, José"), ("Li Wei", "Wei Li")]
+        same, different = doubts.waiting(store.database)
+        merges.merge(store.database, *same.twin_and_survivor(), "One person")
+        doubts.keep_apart(store.database, different.trainee.id, different.other.id)
+        assert (any(imported(store, tmp_path / "all")), waiting(store)) == (False, [])
+
+
+def test_an_import_tells_namesakes_apart_by_address(store, other, send):
+    enrolment.enrol(store, map(person, ["Ann Lee|||May", "Ann Lee", "Bo Li"]), ["a1@x", "a2@x", "b@x"])
+    enrolment.enrol(other, map(person, ["Ann Lee|||June", "Ann Lee", "Bo Li"]), ["a2@x", "a1@x", "other@x"])
+    send(store, other)
+    assert (members(other)[:2], waiting(other)) == (["Ann Lee|||June", "Ann Lee|||May"], [("Bo Li", "Bo Li")])
+    assert not any(send(store, other))
+
+
+@pytest.mark.parametrize(
+    ("profile", "in_class", "shown"),
+    [("Trainee", "Bo Roy", "Bo Roy"), ("Trainee", "", "Trainee (2)"), ("Bo", "Bo Roy", "Bo")],
+)
+def test_a_trainees_laptop_arrives_apart_from_the_instructors_own_profile(store, other, send, profile, in_class, shown):
+    store.trainees.save(structs.replace(store.trainee, name=profile, crd="9"))
+    store.choose("class name 1", in_class)
+    store.switch(1)
+    drilled(store)
+    own = other.trainee
+    assert (send(store, other).trainees, any(send(store, other))) == (1, False)
+    assert {x.trainee.name: x.attempts for x in book.records(other)} == {shown: 1, "Zed Idle": 0}
+    assert (other.trainee, other.setting("trainee", "")) == (own, "")
+
+
+def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(store, other, send, tmp_path):
+    week = files.load_assignment(set_work(other, tmp_path / "week", (Exercise(question=SUM),) * 3))
+    taking = takings.begin(store, week, ANN)
+    work(taking, [0, 1])
+    taking.save_result(tmp_path / "result")
+    collect(other, tmp_path / "result")
+    work(taking, [2])
+    send(store, other)
+
+    def counted():
+        return [(x.trainee.local, x.attempts, len(x.papers)) for x in book.records(other) if x.trainee.name == ANN.name]
+
+    assert counted() == [(False, 2, 1), (True, 1, 0)]
+    taking.save_result(tmp_path / "result", replace=True)
+    collect(other, tmp_path / "result")
+    assert counted() == [(False, 3, 1)]

@@ -207,3 +207,32 @@ def test_a_withdrawn_round_is_voided(store):
     sent = lrs.take(store)
     amending.withdraw(store.database, book.records(store)[0].papers[0].round, "The wrong exam")
     assert (sent > 1, lrs.take(store), lrs.standing()) == (True, sent, [])
+
+
+def test_a_voided_statement_is_repeated_before_the_one_that_voids_it(store, pair):
+    before = xapi.statements(store)
+    amending.void(store, book.graded(store.of(2))[0].id, "She was helped")
+    *repeated, voiding = xapi.statements(store)
+    assert (repeated, voiding["object"]["id"]) == (before, before[0]["id"])
+
+
+@pytest.mark.parametrize(("mark", "verb", "success"), [(50, "passed", True), (70, "attempted", None)])
+def test_a_paper_with_a_voided_task_passes_only_if_it_would_whatever_that_task_was(
+    store, tmp_path, mark, verb, success
+):
+    collect(store, returned(set_work(store, tmp_path / "week", TWO, pass_mark=mark), ANN, tmp_path / "ann", wrong={0}))
+    amending.void(store, next(x.id for x in book.records(store)[0].graded if not x.passed), "A bad question")
+    (whole,) = (x for x in xapi.statements(store) if "/assignments/" in x["object"]["id"])
+    assert (whole["verb"]["display"]["en-US"], whole["result"].get("success")) == (verb, success)
+    assert whole["context"]["extensions"][f"{xapi.HOME}/floorsim/voided-tasks"] == 1
+
+
+def test_an_earlier_statement_whose_words_are_not_known_is_voided_and_not_repeated(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "format-4.db", home / FILE_NAME)
+    released = json.loads((FIXTURES / "format-4.xapi.json").read_text(encoding="utf-8"))
+    lrs = RecordStore(x for x in released if x["actor"]["name"] == "Ann Lee")
+    with closing(Store()) as store:
+        amending.void(store, next(x.id for x in book.graded(store.of(3)) if not x.passed), "A bad question")
+        lrs.take(store)
+    assert lrs.counts()["Ann Lee"] == 3

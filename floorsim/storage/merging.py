@@ -83,7 +83,7 @@ class _Merge:
             merges.regroup(self._database)
         self._take_work()
         for table in incoming.tables():
-            if table not in _TAKEN_APART:
+            if table not in _TAKEN_APART and not (table == "settings" and arrivals.is_visit):
                 self._take_table(table)
         merges.regroup(self._database, with_cards=False)
         self._take_cards()

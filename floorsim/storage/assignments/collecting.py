@@ -7,14 +7,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum
-from hashlib import blake2b
 from pathlib import Path
 
 import msgspec
 from msgspec import Struct, structs
 
 from floorsim.storage import attempts, sittings
-from floorsim.storage.assignments import files, release, shelf, ungraded, verifying
+from floorsim.storage.assignments import files, release, returns, shelf, ungraded, verifying
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.assignments.ungraded import Ungraded
@@ -122,7 +121,7 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
         raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
     release.check_collector(store, assignment)
     person = checked_person(Person(result.name, result.crd, result.firm))
-    taking = blake2b(result.taking.encode(), digest_size=16).hexdigest()  # he may have worked on this machine
+    taking = returns.returned_id(result.taking)
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
     earlier = store.database.rows(query, [taking])
     if earlier and earlier[0][1:] != (assignment.id, person.name):
@@ -163,6 +162,8 @@ def _receipt(taking: Taking, outcome: Outcome, sender: Sender, cautions: list[st
     details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
     if sender.added:
         details.append("Not on the roster, so added to it.")
+    elif outcome is Outcome.IMPORTED and taking.person.crd and not sender.trainee.crd:
+        details.append(f"It gives the CRD number {taking.person.crd}, which the roster lacks. The record is unchanged.")
     details += cautions
     if note:
         details.append(note)

@@ -8,7 +8,7 @@ from typing import Any
 from msgspec import Struct, structs
 
 from floorsim.storage import sittings
-from floorsim.storage.assignments import shelf, ungraded
+from floorsim.storage.assignments import returns, shelf, ungraded
 from floorsim.storage.assignments.takings import Taking
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.gradebook import rounds, voids
@@ -34,7 +34,11 @@ class _Go(Struct, frozen=True):
 
 
 class ResultReader:
-    """`tasks` are the latest first and `papers` the earliest first, each by the trainee's id."""
+    """`tasks` are the latest first and `papers` the earliest first, each by the trainee's id.
+
+    A go at an assignment that is here both as it was worked and as it was returned is listed as it was returned.
+    What was worked is then in `superseded_tasks` and `superseded_papers`.
+    """
 
     def __init__(self, store: Store, trainee: int | None) -> None:
         self._store, self._trainee = store, trainee
@@ -47,6 +51,10 @@ class ResultReader:
         self.tasks = defaultdict[int, list[TaskResult]](list)
         self.papers = defaultdict[int, list[Paper]](list)
         self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
+        self.superseded_tasks = defaultdict[int, list[TaskResult]](list)
+        self.superseded_papers = defaultdict[int, list[Paper]](list)
+        if superseded := returns.superseded(store.database):
+            self._set_apart(superseded)
 
     def rows(self, query: str, rest: str = "") -> list[Any]:
         """Run a query that ends in a WHERE clause, for the trainees that are being read."""
@@ -208,6 +216,16 @@ class ResultReader:
             voided=withdrawn or name in self._voids.voided,
             withdrawn=withdrawn,
         )
+
+    def _set_apart(self, superseded: set[str]) -> None:
+        """A task that was done after the result was saved stays, as part of no paper."""
+        for trainee, papers in self.papers.items():
+            self.superseded_papers[trainee] = [paper for paper in papers if paper.id in superseded]
+            papers[:] = [paper for paper in papers if paper.id not in superseded]
+        for trainee, listed in self.tasks.items():
+            self.superseded_tasks[trainee] = [task for task in listed if task.id in superseded]
+            kept = [task for task in listed if task.id not in superseded]
+            listed[:] = [structs.replace(task, paper="") if task.paper in superseded else task for task in kept]
 
     def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> Paper:
         """One that is void as a whole keeps the score that it had."""

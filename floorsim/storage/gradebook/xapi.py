@@ -4,17 +4,19 @@ import json
 import re
 import uuid
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from datetime import datetime
-from hashlib import blake2b
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from floorsim.storage import saving, trainees
+from floorsim.storage.assignments import returns
 from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.ledger import Issued, Ledger, Statement
-from floorsim.storage.gradebook.results import Graded, Paper, Setting
+from floorsim.storage.gradebook.reading import ResultReader
+from floorsim.storage.gradebook.results import Graded, Paper, Setting, TaskResult
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training import tasks
@@ -46,7 +48,7 @@ def write(store: Store, path: Path, home: str = HOME, *, replace: bool = False) 
 
 
 def statements(store: Store, home: str = HOME) -> list[Statement]:
-    """One for each task, assignment and exam that counts, and one to void each that was exported and no longer holds.
+    """Each that was ever exported, a new one for each result that counts, and one to void each that no longer holds.
 
     They are recorded as exported. With the default `home`, the address of the last export is used again.
     """
@@ -56,8 +58,11 @@ def statements(store: Store, home: str = HOME) -> list[Statement]:
 
 
 def _listed(ledger: Ledger) -> list[Statement]:
+    """A record store that never had a voided statement gets it too, before the one that voids it."""
     issued = sorted(ledger.issued.values(), key=lambda each: each.statement["timestamp"])
-    return [_voiding(each) for each in issued if each.voided] + [each.statement for each in issued if not each.voided]
+    return [each.statement for each in issued if "object" in each.statement] + [
+        _voiding(each) for each in issued if each.voided
+    ]
 
 
 class _Export:
@@ -71,8 +76,6 @@ class _Export:
         self._home = (self._ledger.last_home() or HOME) if home == HOME else home
         self._earlier = {row[0]: _EarlierActor(*row[1:]) for row in store.database.rows("SELECT * FROM earlier_actors")}
         self._records = book.records(store)
-        self._results = {task.id for record in self._records for task in record.graded}
-        self._results |= {paper.id for record in self._records for paper in record.papers}
 
     def reconciled(self) -> Ledger:
         for record in self._records:
@@ -80,31 +83,41 @@ class _Export:
         first = self._store.trainees.get(trainees.FIRST)
         if first and first.unnamed and all(record.trainee != first for record in self._records):
             self._reconcile(book.record(self._store.of(first.id)), listed=False)
+        if returns.superseded(self._store.database):
+            self._void_superseded(ResultReader(self._store, None))
         return self._ledger
 
     def _reconcile(self, record: Record, *, listed: bool) -> None:
         """A record that the gradebook leaves out gets no new statement, but may hold work that was moved to it."""
-        papers, parts = {paper.id: paper for paper in record.papers}, defaultdict[str, list[Graded]](list)
-        drafts: list[tuple[Graded | Paper, Statement]] = []
-        for task in record.graded:
-            parts[task.paper].append(task)
-            drafts.append((task, _of_task(task, papers.get(task.paper), self._home)))
-        drafts += [(paper, _of_paper(paper, self._home)) for paper in record.papers]
-        for result, draft in drafts:
-            if not self._ledger.about(result.id):
-                self._recall(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
-            counts = self._counts(result)
+        for result, draft in self._drafts(record.tasks, record.papers):
+            counts = result.counts if isinstance(result, Paper) else not result.voided
             standing = self._keep_one(result.id, draft if counts else None, record.trainee)
             if counts and listed and not standing:
                 account = self._ledger.account(record.trainee, record.tasks[-1].id)
                 self._issue(result.id, record.trainee, draft | self._actor(record.trainee.name, account))
 
-    def _counts(self, result: Graded | Paper) -> bool:
-        """A go at an assignment that is here both as it was worked and as it was returned counts as returned."""
-        taking, dash, part = result.id.partition("-")
-        if blake2b(taking.encode(), digest_size=16).hexdigest() + dash + part in self._results:
-            return False
-        return result.counts if isinstance(result, Paper) else not result.voided
+    def _void_superseded(self, reader: ResultReader) -> None:
+        for trainee, listed in reader.superseded_tasks.items():
+            for result, _ in self._drafts(listed, reader.superseded_papers[trainee]):
+                for issued in self._ledger.about(result.id):
+                    if not issued.voided:
+                        self._ledger.void(issued)
+
+    def _drafts(
+        self, listed: Iterable[TaskResult], wholes: Iterable[Paper]
+    ) -> Iterator[tuple[Graded | Paper, Statement]]:
+        """Each result with what would be stated of it today, once the ledger has what an earlier release stated."""
+        papers, parts = {paper.id: paper for paper in wholes}, defaultdict[str, list[Graded]](list)
+        drafts: list[tuple[Graded | Paper, Statement]] = []
+        for task in listed:
+            if isinstance(task, Graded):
+                parts[task.paper].append(task)
+                drafts.append((task, _of_task(task, papers.get(task.paper), self._home)))
+        drafts += [(paper, _of_paper(paper, self._home)) for paper in papers.values()]
+        for result, draft in drafts:
+            if not self._ledger.about(result.id):
+                self._recall(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
+            yield result, draft
 
     def _recall(self, result: Graded | Paper, draft: Statement, parts: list[Graded]) -> None:
         """Enter the statement that an earlier release would have exported, under the id that it gave."""
@@ -116,6 +129,8 @@ class _Export:
             key = f"{result.id} with {len(actors)}"
             changed = len(actors) != result.done or bool(result.voided_tasks)
         statement = {"id": _uuid(key)} | draft | self._actor(actors[0].name, actors[0].account)
+        if changed:  # what it said then is not known, so it is only voided, and never repeated
+            del statement["object"]
         self._ledger.add(Issued(result.id, actors[0].trainee, statement, voided=changed))
 
     def _keep_one(self, result: str, draft: Statement | None, trainee: Trainee) -> bool:
@@ -185,6 +200,8 @@ def _of_paper(paper: Paper, home: str) -> Statement:
     made = _statement(paper, _paper_activity(paper, home), home)
     made["result"]["completion"] = paper.done == paper.tasks
     made["context"]["registration"] = _uuid(paper.id)
+    if paper.voided_tasks:
+        made["context"]["extensions"][f"{home}/floorsim/voided-tasks"] = paper.voided_tasks
     return made
 
 

@@ -51,6 +51,6 @@ def rebuild(connection: sqlite3.Connection, trainee: int, rule: str) -> None:
 
 
 def _digest(connection: sqlite3.Connection, trainee: int, rule: str) -> str:
-    query = "SELECT attempt FROM evidence WHERE trainee = ? AND rule = ? ORDER BY attempt"
+    query = "SELECT attempt || first FROM evidence WHERE trainee = ? AND rule = ? ORDER BY attempt"
     attempts = " ".join(attempt for (attempt,) in connection.execute(query, (trainee, rule)))
     return blake2b(attempts.encode(), digest_size=16).hexdigest()

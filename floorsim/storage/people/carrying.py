@@ -12,9 +12,9 @@ from msgspec import structs
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.incoming import Incoming, Row
-from floorsim.storage.people import corrections, doubts, lending, pairing, pieces
+from floorsim.storage.people import corrections, doubts, lending, pairing, pieces, roster_lines
 from floorsim.storage.people.directory import Directory, exact_key
-from floorsim.storage.people.person import Person
+from floorsim.storage.people.person import Person, tidy
 from floorsim.storage.people.pieces import Piece, PieceKind
 from floorsim.storage.trainees import FIRST, LONGEST_NAME, UNNAMED, Trainee, Trainees, crd_key
 
@@ -33,6 +33,15 @@ class Arrivals:
         self._busy = {row["trainee"] for row in source.every("attempts")}
         self._possible: dict[int, tuple[Trainee, ...]] = {}
         self._local_names = {name.casefold() for (name,) in database.rows("SELECT name FROM trainees WHERE local")}
+        self._addresses = defaultdict[int, set[str]](set)  # by their numbers
+        for line in source.every("roster_lines"):
+            self._addresses[line["trainee"]].add(line["address"])
+        we_teach = database.rows(
+            "SELECT 1 FROM trainees WHERE NOT local UNION SELECT 1 FROM assignments WHERE set_here"
+        )
+        they_teach = not all(row["local"] for row in self._theirs.values())
+        # A trainee's laptop, brought to an instructor's folder. The instructor's profile and settings stay as they are.
+        self.is_visit = bool(we_teach) and not they_teach and not source.salvage
         if source.salvage:  # their work is kept, though their details are lost
             for number in sorted(self._busy - self._theirs.keys()):
                 self._theirs[number] = structs.asdict(Trainee(number, UNNAMED)) | {"survivor": None, "removed": 0}
@@ -49,7 +58,8 @@ class Arrivals:
                 self._add(row)
         self._apply_corrections()
         for number, row in self._theirs.items():
-            self._complete(self.ours[number], row)
+            if not (self.is_visit and _unnamed(row) and number not in self._busy):
+                self._complete(self.ours[number], row)
 
     def _waiting(self) -> list[Row]:
         """Every machine begins with one who is unnamed, so that name tells nothing."""
@@ -96,10 +106,19 @@ class Arrivals:
             if number in self.ours or number not in waiting or (numbered_only and not crd_key(person.crd)):
                 continue
             free = [each for each in records[waiting[number]["local"], *exact_key(person)] if each not in taken]
-            if free:
+            if free := self._fitting_addresses(number, free, numbered=bool(crd_key(person.crd))):
                 listed = [each for each in free if each not in removed]
                 self.ours[number] = number if number in free else (listed or free)[0]
                 taken.add(self.ours[number])
+
+    def _fitting_addresses(self, theirs: int, records: list[int], *, numbered: bool) -> list[int]:
+        """Those with an address in common, or else those that have no other. A CRD number outweighs an address."""
+        given = self._addresses[theirs] - {""}
+        if not given:
+            return records
+        known = {record: roster_lines.of_trainee(self._database, record) for record in records}
+        shared = [record for record in records if known[record] & given]
+        return shared or [record for record in records if numbered or not roster_lines.differ(known[record], given)]
 
     def _by_matcher(self) -> None:
         """Those who are merged there come last, so that they do not compete with their own survivors."""
@@ -110,7 +129,8 @@ class Arrivals:
                 if not rows:
                     continue
                 directory = Directory(self._database, local=local)
-                matches = pairing.pair(directory, [_person(row) for row in rows], self.ours.values())
+                addresses = [max(self._addresses[row["id"]], default="") for row in rows]
+                matches = pairing.pair(directory, [_person(row) for row in rows], addresses, self.ours.values())
                 for row, match in zip(rows, matches, strict=True):
                     if match.certain:
                         self.ours[row["id"]] = match.record
@@ -120,6 +140,8 @@ class Arrivals:
     def _as_the_unnamed(self, row: Row) -> bool:
         """Our unnamed trainee is theirs unless both have worked. One who has not worked gives way to their first."""
         if not row["local"] or not (_unnamed(row) or row["id"] == FIRST):
+            return False
+        if self.is_visit and (row["id"] in self._busy or not _unnamed(row)):
             return False
         query = "SELECT id FROM trainees WHERE local AND name = ? AND survivor IS NULL ORDER BY id"
         free = [number for (number,) in self._database.rows(query, [UNNAMED]) if number not in self.ours.values()]
@@ -155,10 +177,19 @@ class Arrivals:
         name = str(row["name"])
         if not row["local"]:
             return name
+        if self.is_visit and _unnamed(row):
+            name = self._name_given(row["id"]) or name
         numbered = (f"{name[: LONGEST_NAME - 6]} ({n})" if n > 1 else name for n in count(1))
         free = next(each for each in numbered if each.casefold() not in self._local_names)
         self._local_names.add(free.casefold())
         return free
+
+    def _name_given(self, theirs: int) -> str:
+        """The name that an unnamed trainee last gave for an assignment, or else to a class; if there is one."""
+        takings = self._source.rows("takings", "trainee = ? AND NOT returned ORDER BY started DESC", theirs)
+        given = [row["name"] for row in takings]
+        given += [row["value"] for row in self._source.rows("settings", "name = ?", f"class name {theirs}")]
+        return next(filter(None, map(tidy, given)), "")[:LONGEST_NAME].strip()
 
     def _apply_corrections(self) -> None:
         """A correction that is new here replaces a detail that is still as it was before that correction."""

@@ -52,13 +52,15 @@ def change(database: Database, old: Trainee, person: Person, reason: str) -> str
 
 
 def complete(database: Database, match: Match, person: Person, reason: str) -> None:
-    """Fill the blanks of a trainee who is certain. A merged record takes what came under its name, and lends it."""
+    """Fill a trainee's blanks from details that were since corrected, or merged away.
+
+    A merged record takes what came under its name, and lends it.
+    """
     assert match.certain is not None
     member = Trainees(database).named(match.certain.id)
     known = details_of(member)
     if match.record == member.id:
-        given = Person(person.name, cohort=person.cohort) if match.outdated else person
-        change(database, member, completed(known, given), reason)
+        change(database, member, completed(known, Person(person.name, cohort=person.cohort)), reason)
     elif completed(known, person) != known:
         with database.writing() as connection, lending.suspended(database):
             (details,) = database.rows("SELECT name, crd, firm, cohort FROM trainees WHERE id = ?", [match.record])

@@ -8,7 +8,7 @@ from itertools import islice
 from msgspec import Struct
 
 from floorsim.storage.database import Database
-from floorsim.storage.people import names
+from floorsim.storage.people import names, roster_lines
 from floorsim.storage.people.names import Key, Spelling
 from floorsim.storage.people.person import Person, details_of
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
@@ -51,9 +51,13 @@ class Directory:
     It learns of later changes only through `add` and `refresh`, so make a new one after a merge or a correction.
     """
 
-    def __init__(self, database: Database, *, local: bool = False) -> None:
+    def __init__(self, database: Database, *, local: bool = False, empty: bool = False) -> None:
+        """One that begins `empty` holds only those whom it is told to `include`."""
         self._trainees, self._local = Trainees(database), local
-        self._members = {trainee.id: trainee for trainee in self._trainees.all(local=local)}
+        self._members = {} if empty else {trainee.id: trainee for trainee in self._trainees.all(local=local)}
+        self._addresses = defaultdict[int, set[str]](set)  # by the record
+        for record, address in database.rows("SELECT trainee, address FROM roster_lines WHERE address != ''"):
+            self._addresses[record].add(address)
         self._by_survivor = defaultdict[int, list[_Listing]](list)
         self._by_key = defaultdict[Key, list[_Listing]](list)
         self._not_yet_near: list[_Listing] = []  # the keys to like names are many, and are made only when needed
@@ -66,8 +70,8 @@ class Directory:
                 if survivor in self._members:
                     self._list(_Listing.of(Person(*details), record, survivor, corrected=query is former))
 
-    def match(self, person: Person, taken: Container[int] = ()) -> Match:
-        """`taken` holds records that are known to be other people's."""
+    def match(self, person: Person, taken: Container[int] = (), address: str = "") -> Match:
+        """`taken` holds records that are known to be other people's. `address` is the digest of an e-mail address."""
         wanted = _Listing.of(person)
         letters = wanted.name.letters
         both = ("number and letters", wanted.number, letters)
@@ -77,22 +81,53 @@ class Directory:
         )
         named = [each for each in spelt_alike if names.same(each.name, wanted.name)]
         found = self._by_number(wanted, numbered, named) if numbered else self._by_name(wanted, named)
-        if found:
+        if found and (numbered or not self.has_other_address(found.survivor, address)):
             return self._certain(found)
-        survivors = dict.fromkeys(each.survivor for each in (*numbered, *named, *self._similar(wanted, taken)))
+        addressed = self._find([("address", address)], wanted, taken)
+        if len({each.survivor for each in addressed}) > 1:  # an office's address says nothing of a person
+            addressed = []
+        possible = (*numbered, *addressed, *named, *self._similar(wanted, taken))
+        survivors = dict.fromkeys(each.survivor for each in possible)
         return Match(possible=tuple(self._members[survivor] for survivor in survivors)[:MOST_POSSIBLE])
 
-    def listed_as(self, person: Person) -> list[Match]:
-        """Every record that has or had these very details, however many namesakes there are."""
-        listings = self._by_key.get(("exact", *exact_key(person)), ())
-        return [self._certain(each) for each in listings if not each.withdrawn]
+    def by_address(self, person: Person, address: str, taken: Container[int]) -> Match:
+        """Certain if one member has this address and a like name, and no CRD number says otherwise."""
+        wanted = _Listing.of(person)
+        fitting = [x for x in self._find([("address", address)], wanted, taken) if _compatible(x.name, wanted.name)]
+        if wanted.number:
+            holders = {each.survivor for each in self._find([("number", wanted.number)], wanted, ())}
+            if holders:
+                fitting = [each for each in fitting if each.survivor in holders]
+            else:
+                fitting = [each for each in fitting if not self._members[each.survivor].crd]
+        found = _only(fitting, wanted)
+        return self._certain(found) if found else Match()
 
-    def add(self, person: Person) -> Trainee:
+    def has_other_address(self, member: int, address: str) -> bool:
+        """Whether rosters have given the member addresses, and never this one."""
+        known = {each for listing in self._by_survivor[member] for each in self._addresses[listing.record]}
+        return roster_lines.differ(known, {address})
+
+    def listed_as(self, person: Person, address: str | None = None, cohort: str | None = None) -> list[Match]:
+        """Every record that has or had these very details, with the address or else the cohort if one is given."""
+        key = ("exact", *exact_key(person))
+        if address is not None:
+            key += ("address", address)
+        elif cohort is not None:
+            key += ("cohort", cohort.casefold())
+        return [self._certain(each) for each in self._by_key.get(key, ()) if not each.withdrawn]
+
+    def add(self, person: Person, address: str = "") -> Trainee:
         """Raises InputError if the name will not do."""
         trainee = self._trainees.add(person.name, person.crd, person.firm, person.cohort, local=self._local)
+        if address:
+            self._addresses[trainee.id].add(address)
+        self.include(trainee)
+        return trainee
+
+    def include(self, trainee: Trainee) -> None:
         self._members[trainee.id] = trainee
         self._list(_Listing.of(details_of(trainee), trainee.id, trainee.id))
-        return trainee
 
     def refresh(self, member: int) -> Trainee:
         """Read again the details of a member, after they were changed."""
@@ -109,6 +144,11 @@ class Directory:
     def _list(self, listing: _Listing) -> None:
         self._by_survivor[listing.survivor].append(listing)
         self._by_key["exact", *listing.exact].append(listing)
+        cohort = self._members[listing.survivor].cohort.casefold()
+        self._by_key["exact", *listing.exact, "cohort", cohort].append(listing)
+        for address in self._addresses[listing.record]:
+            self._by_key["exact", *listing.exact, "address", address].append(listing)
+            self._by_key["address", address].append(listing)
         self._by_key["letters", listing.name.letters].append(listing)
         if listing.number:
             self._by_key["number", listing.number].append(listing)

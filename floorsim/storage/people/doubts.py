@@ -7,8 +7,9 @@ from msgspec import Struct
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
-from floorsim.storage.people import names
-from floorsim.storage.people.person import described
+from floorsim.storage.people import names, roster_lines
+from floorsim.storage.people.directory import Directory
+from floorsim.storage.people.person import both_described, details_of
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 from floorsim.training.documents import InputError
 
@@ -24,13 +25,15 @@ class Doubt(Struct, frozen=True):
     trainee: Trainee  # who was filed apart
     other: Trainee  # who was already here
     why: str
+    on_roster: tuple[int, ...] = ()  # the numbers of those of the two whom a roster has listed
 
     def __str__(self) -> str:
-        return f"{described(self.trainee)} may be {described(self.other)}: {self.why}."
+        newcomer, known = both_described(self.trainee, self.other)
+        return f"{newcomer} may be {known}: {self.why}."
 
     def twin_and_survivor(self) -> tuple[int, int]:
-        """If they are one person, the earlier record is kept, unless the newcomer's says more."""
-        newcomer, known = ((bool(each.crd), bool(each.firm)) for each in (self.trainee, self.other))
+        """If they are one person, a roster's record is kept; or else the one that says more, or the earlier."""
+        newcomer, known = ((x.id in self.on_roster, bool(x.crd), bool(x.firm)) for x in (self.trainee, self.other))
         if newcomer > known:
             return self.other.id, self.trainee.id
         return self.trainee.id, self.other.id
@@ -41,11 +44,12 @@ def note(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
     values = (trainee.id, other.id, database.clock.stamp())
     with database.writing() as connection:
         connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 0) ON CONFLICT DO NOTHING", values)
-    return Doubt(trainee, other, _why(trainee, other))
+    return _doubt(database, trainee, other)
 
 
 def waiting(database: Database) -> list[Doubt]:
     """The earliest first."""
+    _compare_earlier_members(database)
     rows, trainees = database.rows(_BETWEEN_SURVIVORS), Trainees(database)
     passed_over = {frozenset((one, other)) for one, other, apart in rows if apart}
     found = []
@@ -56,7 +60,7 @@ def waiting(database: Database) -> list[Doubt]:
         passed_over.add(pair)
         newcomer, member = trainees.get(one), trainees.get(other)
         if newcomer and member:
-            found.append(Doubt(newcomer, member, _why(newcomer, member)))
+            found.append(_doubt(database, newcomer, member))
     return found
 
 
@@ -69,7 +73,8 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
             raise InputError("", f"Both are the record of {one.name}. To part a merged record, undo the merge.")
         values = (one.id, two.id, database.clock.stamp())
         connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET apart = 1", values)
-        words = f"{described(one)} and {described(two)} are different people."
+        first, second = both_described(one, two)
+        words = f"{first} and {second} are different people."
         audit.append(database, AuditAction.KEEP_APART, words, trainee=one.id, also=two.id, reason=reason)
     return words
 
@@ -84,6 +89,34 @@ def summary(raised: Sequence[Doubt]) -> str:
 def first_few(sentences: Sequence[str]) -> list[str]:
     rest = len(sentences) - _MOST_NAMED
     return [*sentences[:_MOST_NAMED], f"And {rest:,} more."] if rest > 1 else list(sentences)
+
+
+def _compare_earlier_members(database: Database) -> None:
+    """Raise the doubts among the members who came from a format that kept none. Each is looked up once."""
+    query = "SELECT DISTINCT ifnull(survivor, id) FROM uncompared JOIN trainees ON id = trainee ORDER BY 1"
+    if not database.rows(query):
+        return
+    with database.writing() as connection:
+        earlier, trainees = Directory(database, empty=True), Trainees(database)
+        for (number,) in database.rows(query):
+            if member := trainees.get(number):
+                match = earlier.match(details_of(member))
+                for other in (match.certain,) if match.certain else match.possible:
+                    two_numbers = member.crd and other.crd and crd_key(member.crd) != crd_key(other.crd)
+                    if not two_numbers:
+                        note(database, member, other)
+                earlier.include(member)
+        connection.execute("DELETE FROM uncompared")
+
+
+def _doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
+    ours, theirs = (roster_lines.of_trainee(database, each.id) for each in (trainee, other))
+    why = _why(trainee, other)
+    if roster_lines.differ(ours, theirs):
+        why += ", and another e-mail address"
+    elif (ours & theirs) - {""}:
+        why += ", and the same e-mail address"
+    return Doubt(trainee, other, why, tuple(each.id for each, lines in ((trainee, ours), (other, theirs)) if lines))
 
 
 def _why(one: Trainee, other: Trainee) -> str:

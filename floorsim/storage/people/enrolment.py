@@ -1,11 +1,11 @@
 """Adds a roster to the class."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from floorsim.storage.database import Database
-from floorsim.storage.people import corrections, doubts, names, pairing
+from floorsim.storage.people import corrections, doubts, names, pairing, roster_lines
 from floorsim.storage.people.directory import Directory, Match, exact_key
 from floorsim.storage.people.doubts import Doubt
 from floorsim.storage.people.person import Person, details_of
@@ -18,7 +18,9 @@ _REASON = "As a roster gave them"
 class Enrolment(Struct, frozen=True):
     added: int
     known: int
-    renamed: tuple[tuple[str, str], ...] = ()  # from and to, where a CRD number showed a like name to be one person's
+    renamed: tuple[
+        tuple[str, str], ...
+    ] = ()  # from and to, where a CRD number or an address showed a like name to be one person's
     twice: tuple[str, ...] = ()  # added beside a namesake whom the roster does not list
     doubts: tuple[Doubt, ...] = ()
 
@@ -26,24 +28,32 @@ class Enrolment(Struct, frozen=True):
         sentences = [f"Added {self.added:,} to the class."]
         if self.known:
             sentences.append(f"It already had {self.known:,} of them.")
-        renamed = [f'"{old}" is now "{new}", who has the same CRD number.' for old, new in self.renamed]
+        renamed = [f'"{old}" is now "{new}", who has the same CRD number or address.' for old, new in self.renamed]
         return " ".join([*sentences, *doubts.first_few(renamed), doubts.summary(self.doubts)]).strip()
 
 
-def enrol(store: Store, people: Iterable[Person]) -> Enrolment:
-    """A roster's details replace those of a member who is certain. Anyone else is added, and nobody is removed."""
+def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ()) -> Enrolment:
+    """A roster's details replace those of a member who is certain. Anyone else is added, and nobody is removed.
+
+    `addresses` has each person's e-mail address, if the roster gives any.
+    """
     database, listed = store.database, list(people)
+    digests = [roster_lines.digest(address) for address in addresses] or [""] * len(listed)
     renamed, raised, added = list[tuple[str, str]](), list[Doubt](), 0
     with database.writing():
         directory = Directory(database)
-        matches = pairing.pair(directory, listed)
-        for person, match in zip(listed, matches, strict=True):
-            if match.certain and _update(database, directory, match, person):
-                renamed.append((match.certain.name, person.name))
-        for person, match in zip(listed, matches, strict=True):
+        matches = pairing.pair(directory, listed, digests)
+        lines = list(zip(listed, digests, matches, strict=True))
+        for person, address, match in lines:
+            if match.certain:
+                roster_lines.note(database, match.record, address)
+                if _update(database, directory, match, person):
+                    renamed.append((match.certain.name, person.name))
+        for person, address, match in lines:
             if not match.certain:
-                others = dict.fromkeys(other.id for other in (*_repeated(directory, person), *match.possible))
-                newcomer = directory.add(person)
+                others = dict.fromkeys(other.id for other in (*_repeated(directory, person, address), *match.possible))
+                newcomer = directory.add(person, address)
+                roster_lines.note(database, newcomer.id, address)
                 raised += [doubts.note(database, newcomer, directory.refresh(other)) for other in others]
                 added += 1
     twice = {doubt.trainee.id: doubt.trainee.name for doubt in raised if _namesakes(doubt)}
@@ -57,17 +67,28 @@ def _update(database: Database, directory: Directory, match: Match, person: Pers
     if match.outdated:
         corrections.complete(database, match, person, _REASON)
     else:
-        corrections.change(database, member, corrections.completed(person, details_of(member)), _REASON)
+        corrections.change(database, member, _updated(details_of(member), person), _REASON)
     return not names.same(names.spelling(member.name), names.spelling(directory.refresh(member.id).name))
 
 
-def _repeated(directory: Directory, person: Person) -> list[Trainee]:
+def _updated(known: Person, given: Person) -> Person:
+    """The roster's details, but for its blanks and its poorer spellings of the same name or firm."""
+    new = corrections.completed(given, known)
+    if names.same(names.spelling(known.name), names.spelling(new.name)):
+        new = structs.replace(new, name=names.fuller(known.name, new.name))
+    if names.firm_key(known.firm) == names.firm_key(new.firm):
+        new = structs.replace(new, firm=names.fuller(known.firm, new.firm))
+    return new
+
+
+def _repeated(directory: Directory, person: Person, address: str) -> list[Trainee]:
     """Two lines of a roster are two people, unless they share a CRD number or nothing tells them apart."""
-    match, number = directory.match(person), crd_key(person.crd)
+    match, number = directory.match(person, address=address), crd_key(person.crd)
     if match.certain:
         return [match.certain]
     for other in match.possible:
-        if (number and crd_key(other.crd) == number) or exact_key(details_of(other)) == exact_key(person):
+        alike = exact_key(details_of(other)) == exact_key(person) and not directory.has_other_address(other.id, address)
+        if alike or (number and crd_key(other.crd) == number):
             return [other]
     return []
 

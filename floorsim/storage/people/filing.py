@@ -7,6 +7,7 @@ is merged, so undoing a merge needs no list of what moved. `first_owners` keeps 
 import json
 from collections import defaultdict
 
+from floorsim.storage import assessment
 from floorsim.storage.database import Database
 from floorsim.storage.people import cards, pieces
 from floorsim.storage.people.pieces import Piece, PieceKind
@@ -21,7 +22,7 @@ def claim(database: Database, piece: Piece, trainee: int, moved: str = "") -> No
 
 
 def refile(database: Database, *, with_cards: bool = True) -> None:
-    """Move whatever does not lie where it belongs, with its evidence."""
+    """Move whatever does not lie where it belongs, with its evidence, and judge again which attempts were first."""
     with database.writing() as connection:
         for (merged,) in database.rows("SELECT id FROM trainees WHERE survivor IS NOT NULL"):
             for piece in pieces.of_trainee(database, merged):
@@ -49,11 +50,30 @@ def _rightful_owners(database: Database) -> dict[Piece, int]:
 
 def _move_evidence(database: Database, attempts: dict[tuple[int, int], list[str]], *, with_cards: bool) -> None:
     """`attempts` are listed by their old owner and their new."""
-    changing = set[tuple[int, str]]()
+    changing, by_owner = set[tuple[int, str]](), defaultdict[int, list[str]](list)
     for (old, new), moved in attempts.items():
-        query = f"SELECT DISTINCT rule FROM evidence WHERE {_OF_ATTEMPTS}"
-        for (rule,) in database.rows(query, (old, json.dumps(moved))):
+        for rule in _rules(database, old, moved):
             changing.update(((old, rule), (new, rule)))
-    with database.writing() as connection, cards.following(connection, changing if with_cards else ()):
-        for (old, new), moved in attempts.items():
-            connection.execute(f"UPDATE evidence SET trainee = ? WHERE {_OF_ATTEMPTS}", (new, old, json.dumps(moved)))
+        by_owner[old] += moved
+        by_owner[new] += moved
+    with database.writing() as connection:
+        misjudged = {owner: assessment.misjudged(connection, owner, moved) for owner, moved in by_owner.items()}
+        for owner, firsts in misjudged.items():
+            changing.update((owner, rule) for rule in _rules(database, owner, list(firsts)))
+        with cards.following(connection, changing if with_cards else ()):
+            for (old, new), moved in attempts.items():
+                query = f"UPDATE evidence SET trainee = ? WHERE {_OF_ATTEMPTS}"
+                connection.execute(query, (new, old, json.dumps(moved)))
+            for owner, firsts in misjudged.items():
+                for first in (False, True):
+                    values = (first, owner, json.dumps([name for name in firsts if firsts[name] == first]))
+                    connection.execute(f"UPDATE evidence SET first = ? WHERE {_OF_ATTEMPTS}", values)
+                connection.executemany(
+                    "UPDATE attempts SET first = ? WHERE id = ?", [(y, x) for x, y in firsts.items()]
+                )
+
+
+def _rules(database: Database, trainee: int, attempts: list[str]) -> list[str]:
+    """Those on which these attempts are the trainee's evidence."""
+    query = f"SELECT DISTINCT rule FROM evidence WHERE {_OF_ATTEMPTS}"
+    return [rule for (rule,) in database.rows(query, (trainee, json.dumps(attempts)))]

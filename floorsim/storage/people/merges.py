@@ -10,7 +10,7 @@ from floorsim.storage import audit, trainees
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.people import filing, lending, pieces
-from floorsim.storage.people.person import Person, described
+from floorsim.storage.people.person import Person, both_described, told_apart
 from floorsim.storage.people.pieces import PieceKind
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 from floorsim.training.documents import InputError
@@ -34,7 +34,8 @@ class Merged(Struct, frozen=True):
     reason: str
 
     def question_to_undo(self) -> str:
-        parted = f"Part {described(self.person)} from {described(self.into)} again?"
+        twin, survivor = told_apart((self.number, self.person), (self.into.id, self.into))
+        parted = f"Part {twin} from {survivor} again?"
         return f"{parted} Each gets back the work and the details that came under that name. Other work stays."
 
 
@@ -43,7 +44,8 @@ def preview(database: Database, twin: int, into: int) -> str:
     one, other = _mergeable(database, twin, into)
     work = work_in_words(database, one.id)
     moves = f"This moves {work}." if work else "There is no work to move."
-    question = f"Merge {described(one)} into {described(other)}? {moves}"
+    merged, kept = both_described(one, other)
+    question = f"Merge {merged} into {kept}? {moves}"
     if one.crd and other.crd and crd_key(one.crd) != crd_key(other.crd):
         question += f" Their CRD numbers differ, and {other.crd} is kept."
     return f"{question} Later work under either name goes to {other.name}. The merge can be undone."
@@ -57,7 +59,8 @@ def merge(database: Database, twin: int, into: int, reason: str) -> str:
     reason, name = audit.checked_reason(reason), uuid.uuid4().hex
     with database.writing() as connection:
         one, other = _mergeable(database, twin, into)
-        words = f"Merged {described(one)} into {described(other)}, with {work_in_words(database, one.id) or 'no work'}."
+        merged, kept = both_described(one, other)
+        words = f"Merged {merged} into {kept}, with {work_in_words(database, one.id) or 'no work'}."
         with lending.suspended(database):
             values = (name, database.clock.stamp(), one.id, other.id)
             connection.execute("INSERT INTO merges VALUES (?, ?, ?, ?, 0, '{}')", values)
@@ -78,7 +81,8 @@ def undo(database: Database, twin: int, reason: str) -> str:
             connection.execute("UPDATE merges SET undone = 1 WHERE id = ?", [merged.id])
             regroup(database)
         work = work_in_words(database, twin) or "no work"
-        words = f"Parted {described(merged.person)} from {merged.into.name} again, with {work}."
+        parted, kept = both_described(Trainees(database).named(twin), Trainees(database).named(merged.into.id))
+        words = f"Parted {parted} from {kept} again, with {work}."
         audit.append(
             database, AuditAction.UNDO_MERGE, words, trainee=twin, also=merged.into.id, subject=merged.id, reason=reason
         )

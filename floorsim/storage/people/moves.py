@@ -9,7 +9,7 @@ from floorsim.storage.attempts import Purpose
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.people import corrections, filing, pieces
-from floorsim.storage.people.person import described
+from floorsim.storage.people.person import both_described
 from floorsim.storage.people.pieces import Piece, PieceKind
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.documents import InputError
@@ -62,7 +62,8 @@ def work_of(database: Database, trainee: int) -> list[Movable]:
 def preview(database: Database, work: str, to: int) -> str:
     """What a move would do, to be put to the instructor."""
     _, listed, old, new = _to_move(database, work, to)
-    return f"Move {listed} from {described(old)} to {described(new)}? Both records will show the move."
+    giver, taker = both_described(old, new)
+    return f"Move {listed} from {giver} to {taker}? Both records will show the move."
 
 
 def move(database: Database, work: str, to: int, reason: str) -> str:
@@ -73,7 +74,8 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
         for piece in moved:
             filing.claim(database, piece, new.id, moved=_after_any_earlier_move(database, piece))
         filing.refile(database)
-        words = f"Moved {listed} from {described(old)} to {described(new)}."
+        giver, taker = both_described(old, new)
+        words = f"Moved {listed} from {giver} to {taker}."
         audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
         if _was_made_for(database, moved[0], old) and corrections.removable(database, old):
             corrections.remove(database, old.id, "A class made it for a seat, which has been moved.")

@@ -81,6 +81,17 @@ def same(one: Spelling, other: Spelling) -> bool:
     return all(ours <= theirs or theirs <= ours for ours, theirs in zip(one.accents, other.accents, strict=True))
 
 
+def fuller(old: str, new: str) -> str:
+    """Of two spellings of one name or firm, the one with more accents, then more written out, then in both cases."""
+
+    def fullness(text: str) -> tuple[int, int, bool]:
+        accented = sum(letter.isalpha() and not letter.isascii() for letter in text)
+        written = sum(character not in " ,." for character in text)
+        return accented, written, text not in (text.lower(), text.upper())
+
+    return old if fullness(old) > fullness(new) else new
+
+
 def reordered(one: Spelling, other: Spelling) -> bool:
     return sorted(one.words) == sorted(other.words)
 

@@ -33,6 +33,18 @@ def described(who: Person | Trainee) -> str:
     return f"{who.name} ({', '.join(facts)})" if facts else who.name
 
 
+def told_apart(one: tuple[int, Person | Trainee], other: tuple[int, Person | Trainee]) -> tuple[str, str]:
+    """Describes two trainees, each given with a number, which is shown if nothing else differs."""
+    first, second = described(one[1]), described(other[1])
+    if first.casefold() == second.casefold():
+        return f"{first} [no. {one[0]}]", f"{second} [no. {other[0]}]"
+    return first, second
+
+
+def both_described(one: Trainee, other: Trainee) -> tuple[str, str]:
+    return told_apart((one.id, one), (other.id, other))
+
+
 def checked(person: Person) -> Person:
     """A person as someone typed him in, tidied. Raises InputError."""
     name, firm = tidy(person.name), tidy(person.firm)

@@ -3,14 +3,12 @@
 from typing import NamedTuple
 
 from floorsim.storage.database import Database
-from floorsim.storage.people import corrections, doubts, filing, names
+from floorsim.storage.people import doubts, filing, names
 from floorsim.storage.people.directory import Directory, Match, exact_key
 from floorsim.storage.people.doubts import Doubt
 from floorsim.storage.people.person import Person, details_of
 from floorsim.storage.people.pieces import Piece, PieceKind
-from floorsim.storage.trainees import Trainee, Trainees
-
-_REASON = "As a result file gave them"
+from floorsim.storage.trainees import Trainee, Trainees, crd_key
 
 
 class Sender(NamedTuple):
@@ -21,10 +19,14 @@ class Sender(NamedTuple):
 
 
 def identify(database: Database, directory: Directory, person: Person, assignment: str, taking: str) -> Sender:
-    """Find or add the sender of a result, which is then to be saved in the same transaction."""
+    """Find or add the sender of a result, which is then to be saved in the same transaction.
+
+    What a trainee typed changes no detail of a member.
+    """
     match = directory.match(person)
+    if match.certain and not match.outdated and _contradicts_earlier_results(database, match.certain, person):
+        match = Match(possible=(match.certain,))
     if match.certain:
-        corrections.complete(database, match, person, _REASON)
         if match.record != match.certain.id:  # if that merge is undone, this result goes with the name that it bears
             filing.claim(database, Piece(PieceKind.ASSIGNMENT, taking), match.record)
         return Sender(directory.refresh(match.certain.id))
@@ -32,6 +34,16 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
         return sender
     newcomer = directory.add(person)
     return Sender(newcomer, True, tuple(doubts.note(database, newcomer, other) for other in match.possible))
+
+
+def _contradicts_earlier_results(database: Database, member: Trainee, person: Person) -> bool:
+    """Whether the member's record lacks a CRD number or a firm, and the results in it all give another."""
+    earlier = database.rows("SELECT crd, firm FROM takings WHERE trainee = ? AND returned", [member.id])
+    numbers = {crd_key(crd) for crd, _ in earlier if crd}
+    if person.crd and (member.crd or numbers):
+        return not member.crd and crd_key(person.crd) not in numbers
+    firms = {names.firm_key(firm) for _, firm in earlier if firm}
+    return bool(person.firm and firms) and not member.firm and names.firm_key(person.firm) not in firms
 
 
 def _as_before(database: Database, match: Match, person: Person, assignment: str) -> Sender | None:
