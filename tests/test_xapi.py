@@ -236,3 +236,10 @@ def test_an_earlier_statement_whose_words_are_not_known_is_voided_and_not_repeat
         amending.void(store, next(x.id for x in book.graded(store.of(3)) if not x.passed), "A bad question")
         lrs.take(store)
     assert lrs.counts()["Ann Lee"] == 3
+
+
+def test_an_exam_that_was_left_blank_is_stated_for_one_who_has_no_other_work(store):
+    with classes.opened_class() as live:
+        live.push(classes.EXAM, live.join("Ann"))
+        live.host.do(lambda room: room.close(reveal=True))
+    assert [(x["actor"]["name"], x["result"]["success"]) for x in xapi.statements(store)] == [("Ann", False)]

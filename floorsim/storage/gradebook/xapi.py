@@ -93,7 +93,8 @@ class _Export:
             counts = result.counts if isinstance(result, Paper) else not result.voided
             standing = self._keep_one(result.id, draft if counts else None, record.trainee)
             if counts and listed and not standing:
-                account = self._ledger.account(record.trainee, record.tasks[-1].id)
+                earliest = record.tasks[-1] if record.tasks else result  # an exam that was left blank has no tasks
+                account = self._ledger.account(record.trainee, earliest.id)
                 self._issue(result.id, record.trainee, draft | self._actor(record.trainee.name, account))
 
     def _void_superseded(self, reader: ResultReader) -> None:
