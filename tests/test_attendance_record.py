@@ -5,6 +5,7 @@ import pytest
 
 from classwork import ANN, SUM
 from clocks import Machine
+from floorsim.classroom import interventions
 from floorsim.classroom.room import Room
 from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import amending, attendance, book, dossier, export
@@ -74,7 +75,7 @@ def test_a_class_gives_its_time_each_absence_and_the_time_granted(timed, tmp_pat
         passes(away)
         room.attend(seat, present=True)
         passes(300)
-    room.grant_time(seat, 3, "The network failed")
+    interventions.grant_time(room, seat, 3, "The network failed")
     room.end()
     found = attended(timed)
     assert (found.time_in_class, round(found.seconds_outside), found.absences) == ("15 min", 0, 2)

@@ -8,7 +8,8 @@ from floorsim.classroom import protocol as p
 from floorsim.classroom.room import Room
 from floorsim.storage import audit
 from floorsim.storage.gradebook import book
-from floorsim.storage.people import doubts, merges
+from floorsim.storage.people import doubts, enrolment, merges
+from floorsim.storage.people.person import Person
 from floorsim.training.documents import InputError
 
 
@@ -208,3 +209,12 @@ def test_a_second_name_from_one_laptop_is_marked_with_no_roster_too(store):
     for name in ("Cy Diaz", "Zed Zed"):
         lesson.join(name, "his")
     assert lesson.marks == [("Cy Diaz", ""), ("Zed Zed", "on the laptop of Cy Diaz")]
+
+
+def test_a_stranger_whom_a_later_roster_lists_is_marked_no_more(store):
+    enrol(store, ("Ann Lee",))
+    Lesson(store).join("Zed Quill", "z")
+    enrolment.enrol(store, [Person("Quill, Zed")])
+    lesson = Lesson(store)
+    lesson.join("Zed Quill", "z")
+    assert [mark for _, mark in lesson.marks] == [""]

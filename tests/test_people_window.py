@@ -117,3 +117,15 @@ def test_the_command_merges_only_after_a_yes(taught, run, monkeypatch, terminal,
     keys.isatty = lambda: terminal
     found, said = run("merge", 3, 2, "--reason", "One person")
     assert (found, "This moves 1 single attempt." in said, len(members(taught))) == (status, True, 4 if status else 3)
+
+
+def test_the_command_passes_on_a_rosters_addresses_and_prints_none(store, capsys, tmp_path):
+    def run(*words):
+        cli.main([*map(str, words), "--json"])
+        return json.loads(capsys.readouterr().out)
+
+    path = tmp_path / "roster.csv"
+    for address, doubts_raised in (("b@x.com", 0), ("other@y.com", 1)):
+        path.write_text(f"Name,Email\nBo Li,{address}\n")
+        assert len(run("import", "roster", path)["doubts"]) == doubts_raised
+    assert run("roster", path)["trainees"] == [{"name": "Bo Li", "crd": "", "firm": ""}]

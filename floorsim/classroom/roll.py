@@ -118,6 +118,7 @@ class Roll:
         settled = {
             each for pair in self._database.rows("SELECT trainee, other FROM doubts WHERE apart") for each in pair
         }
+        settled.update(trainee for (trainee,) in self._database.rows("SELECT trainee FROM roster_lines"))
         for trainee, laptop, claim, removed, filed_under, moved in self._database.rows(_SEATS):
             claim = Claim.CONFIRMED if moved else Claim(claim)
             if not removed:

@@ -69,4 +69,4 @@ def crd_number(text: str) -> str:
         return ""
     if match := re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[,. '’][0-9]{3}){1,3})(?:[.,]00?)?", said):
         return re.sub(r"\D", "", match[1])
-    raise InputError("", f'"{said[:30]}" is not a CRD number, which is all digits')
+    raise InputError("", f'"{tidy(text)[:30]}" is not a CRD number, which is all digits')

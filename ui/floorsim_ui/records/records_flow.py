@@ -130,7 +130,7 @@ class RecordsFlow:
 
     def _enrol(self) -> str:
         try:
-            return str(enrolment.enrol(self._store, self._roster.trainees))
+            return str(enrolment.enrol(self._store, self._roster.trainees, self._roster.addresses))
         finally:
             self.show()
 

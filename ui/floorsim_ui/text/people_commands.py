@@ -29,7 +29,7 @@ def run(store: Store, options: Namespace) -> int:
 
 
 def import_roster(store: Store, options: Namespace, roster: Roster) -> int:
-    enrolled = enrolment.enrol(store, roster.trainees)
+    enrolled = enrolment.enrol(store, roster.trainees, roster.addresses)
     _report(options, structs.asdict(enrolled) | {"notes": roster.notes}, *roster.notes, str(enrolled))
     return 0
 
