@@ -125,6 +125,7 @@ class Shell(QWidget):
         """Make whatever moves by itself follow the setting."""
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.set_bar(None)  # which stops a run's timer
         self.prefer(geometry=bytes(self.window().saveGeometry().data()).hex())
 
     def press(self, which: QPushButton | str, action: Callable[[], object]) -> QPushButton:

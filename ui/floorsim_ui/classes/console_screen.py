@@ -76,6 +76,7 @@ class ConsoleScreen(QWidget):
         self.identify = _key("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
         self.absent = ShortLabel(look="muted")
         self.seats = Table("Trainees", _SEATS, selectable=True)
+        self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
         self.watch, self.replay = _key("Watch or replay", "part"), _key("Project it", "part")
         self.lower_hand = _key("Lower the hand", "part")
         self.free = _key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")

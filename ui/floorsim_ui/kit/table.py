@@ -15,7 +15,6 @@ WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
 _OFTEN_CUT = 30  # characters
-_FEW = 4  # rows, whose changed cells are then painted one by one
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
 
@@ -42,6 +41,7 @@ class Rows(QAbstractTableModel):
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Sequence[Cell]] = []
+        self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
     def update(self, rows: list[Sequence[Cell]]) -> None:
         old, new = len(self.rows), len(rows)
@@ -55,7 +55,7 @@ class Rows(QAbstractTableModel):
             self.endInsertRows()
         changed = [n for n in range(min(old, new)) if self.rows[n] is not rows[n] and self.rows[n] != rows[n]]
         before, self.rows = self.rows, list(rows)
-        if len(changed) > _FEW:
+        if len(changed) > self.few:
             places = [x for x in range(len(self.columns)) if any(before[n][x] != rows[n][x] for n in changed)]
             first, last = min(places, default=0), max(places, default=0)
             self.dataChanged.emit(self.index(changed[0], first), self.index(changed[-1], last))
