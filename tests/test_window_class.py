@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QComboBox, QFileDialog
 
 from classes import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
 from driving import opened
@@ -323,3 +323,43 @@ def test_a_file_that_is_opened_again_is_pushed_as_it_now_stands(teaching, tmp_pa
         form.offer(path)
     form.stock()
     assert (form.list.count(), form.playlist().title) == (1, "New")
+
+
+def test_she_grants_time_moves_a_second_claim_and_withdraws_from_the_console(user, teaching, store):
+    teacher, console, seats = teaching
+    bo = store.trainees.add("Bo Birch", local=False)
+    store.trainees.add("Ann Lee", local=False)
+    ann, second = seats.join("Ann Lee", "a"), seats.join("Ann Lee", "b")
+    teacher.host.do(lambda room: room.push(EXAM))
+    wait(user, lambda: [row[2:4] for row in user.text_of(console.seats)][1:] == [["second claim", "1 of 3, 10 min"]])
+    user.click_cell(console.seats, 0, 0)
+    user.click(console.grant)
+    user.answer()
+    assert user.asked.error.text().startswith("Give a reason")
+    user.answer(text="A fire alarm")
+    until(ann, lambda: ann.desk.sheet and ann.desk.sheet.remaining > 600)
+    user.click_cell(console.seats, 1, 0)
+    user.click(console.identify)
+    who = user.asked.findChild(QComboBox)
+    assert not user.asked.yes.isEnabled()
+    who.setCurrentIndex(who.findData(bo.id))
+    user.answer(text="He typed his neighbour's name")
+    until(second, lambda: second.desk.name == "Bo Birch")
+    user.click(console.withdraw)
+    user.answer(text="The wrong exam")
+    until(ann, lambda: ann.desk.withdrawn)
+    assert console.pushed.text() == "What was last pushed is withdrawn"
+
+
+def test_a_joiner_picks_his_line_among_namesakes(user, store):
+    _, birch = (store.trainees.add("Al Ito", "", firm, local=False) for firm in ("Acme", "Birch & Co"))
+    with opened_class() as live:
+        user.click(user.window.home.offered["Join a class"])
+        door = user.screen
+        user.say("Al Ito", str(live.code))
+        wait(user, lambda: door.lines)
+        assert [each.text() for each in door.lines] == ["Al Ito (Acme)", "Al Ito (Birch && Co)", "None of these"]
+        user.click(door.lines[1])
+        wait(user, lambda: user.screen is not door)
+        assert live.row("Al Ito").seat.trainee == birch.id
+        user.window.go_home()
