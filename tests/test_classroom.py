@@ -33,7 +33,7 @@ def live():
 
 def test_a_pushed_drill_is_graded_by_the_host_and_kept_as_an_ordinary_attempt(live, store):
     ann = live.join("Ann Lee")
-    assert ann.desk == p.Desk("Ann Lee", 0)
+    assert ann.desk == p.Desk("Ann Lee", 0, seat=1)
     live.push(DRILL, ann)
     say(ann, *FACILITATION_LINE[:4])
     assert reports.line(live.host.overview, live.row("Ann Lee")).step == "4. 2.10 for 100"
