@@ -2,7 +2,7 @@ import gc
 import io
 import os
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -54,6 +54,20 @@ def run(capsys, monkeypatch):
         return cli.main(list(map(str, arguments))), *capsys.readouterr()
 
     return main
+
+
+@pytest.fixture
+def live():
+    from classes import opened_class  # only the tests of a class need the network's libraries
+
+    with opened_class() as running:
+        yield running
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as opened:
+        yield opened
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec import structs
 
-from classes import DRILL, EXAM, GREEDY, QUESTION, SUM, opened_class, pick, say, until
+from classes import DRILL, EXAM, GREEDY, QUESTION, SUM, pick, say, until
 from floorsim.classroom import choices, codes, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import Address
@@ -23,12 +23,6 @@ from floorsim.training.drill import Drill, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 from floorsim.training.view import Tone
 from making import BUY, FACILITATION_LINE, SELL
-
-
-@pytest.fixture
-def live():
-    with opened_class() as running:
-        yield running
 
 
 def test_a_pushed_drill_is_graded_by_the_host_and_kept_as_an_ordinary_attempt(live, store):

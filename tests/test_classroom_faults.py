@@ -6,13 +6,13 @@ import sqlite3
 import subprocess
 import sys
 import threading
-from contextlib import ExitStack, closing, suppress
+from contextlib import closing, suppress
 
 import pytest
 from msgspec import structs
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from classes import DRILL, PATIENCE, Seats, Terminal, his_steps, opened_class, read, say, token_for, until
+from classes import DRILL, PATIENCE, Seats, Terminal, his_steps, read, say, token_for, until
 from floorsim.classroom import client as line
 from floorsim.classroom import dialling, limits
 from floorsim.classroom import protocol as p
@@ -40,18 +40,6 @@ say(seat, *sys.argv[2:])
 print("said", flush=True)
 sys.stdin.read()
 """
-
-
-@pytest.fixture
-def live():
-    with opened_class() as running:
-        yield running
-
-
-@pytest.fixture
-def stack():
-    with ExitStack() as opened:
-        yield opened
 
 
 def test_a_trainee_who_is_killed_rejoins_his_own_seat_where_he_was(live, store, request):

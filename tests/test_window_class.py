@@ -28,12 +28,6 @@ ENTER = Qt.Key.Key_Return
 
 
 @pytest.fixture
-def live():
-    with opened_class() as running:
-        yield running
-
-
-@pytest.fixture
 def laptop(tmp_path):
     with closing(Store(tmp_path / "laptop")) as store:
         store.choose("pace", "Step mode")

@@ -6,7 +6,7 @@ import ssl
 import subprocess
 import sys
 import threading
-from contextlib import ExitStack, closing, suppress
+from contextlib import closing, suppress
 from http import HTTPStatus
 
 import pytest
@@ -47,18 +47,6 @@ from floorsim.training.journal import Hint
 from relays import DOWN, UP, Poser, Relay
 
 NAME, LAPTOP = "Annabel Quixley", "0123456789abcdef" * 4
-
-
-@pytest.fixture
-def live():
-    with opened_class() as running:
-        yield running
-
-
-@pytest.fixture
-def stack():
-    with ExitStack() as opened:
-        yield opened
 
 
 @pytest.fixture

@@ -41,7 +41,7 @@ class AuditEntry(Struct, frozen=True):
     subject: str  # the id of the attempt, run, round or assignment that it is about
     words: str  # what was done, as a sentence
     reason: str  # as the instructor gave it
-    detail: str  # whatever is needed to undo it, as JSON
+    detail: str  # as JSON: the details that were corrected, or a requirement's terms
 
 
 def append(

@@ -25,7 +25,7 @@ def new_code() -> str:
 
 
 def digest(code: str, seed: int) -> str:
-    """Slow to work out, so that the code cannot be found by trying them all."""
+    """The hash of a release code. It is slow to work out, so that the code cannot be found by trying them all."""
     return scrypt(code.encode(), salt=f"floorsim release {seed}".encode(), n=2**14, r=8, p=1, dklen=16).hex()
 
 
@@ -42,7 +42,10 @@ def is_withheld(store: Store, assignment: Assignment) -> bool:
 
 
 def holds_back(store: Store, taking: str) -> bool:
-    """Whether the answers in one go at an assignment may not be shown. Whoever set it sees those returned to her."""
+    """Whether the answers in one go at an assignment may not be shown.
+
+    A result that was returned to a machine that has the release code is shown even before the release.
+    """
     query = (
         "SELECT 1 FROM takings t JOIN assignments a ON a.id = t.assignment WHERE t.id = ? "
         "AND json_extract(a.content, '$.lock') != '' AND NOT released AND NOT (t.returned AND release_code != '')"

@@ -16,9 +16,10 @@ _MOST_NAMED = 5
 
 
 class Confirmation(QDialog):
-    """Asks whether to do a deed, and with a `field` for a line of text too. It opens at once.
+    """Asks a question, with Cancel and a button labelled `deed`. With a `field` it takes a line of text too.
 
-    The action is given that text. If it raises InputError or StorageError, the dialog shows why and stays open.
+    It opens at once. The action is given that text; if it raises InputError or StorageError, the dialog shows why and
+    stays open.
     """
 
     def __init__(self, parent: QWidget, text: str, deed: str, action: Callable[[str], object], field: str = "") -> None:

@@ -24,7 +24,7 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
-from floorsim_ui.text.streams import one_line
+from floorsim_ui.text.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
     "push": "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain]",
@@ -133,10 +133,7 @@ def _may_end(host: Host) -> bool:
     if not (warning := reports.cut_short(host.overview)):
         return True
     _say(warning)
-    if not sys.stdin.isatty():
-        return True
-    _say("End the class all the same? [y/N]")
-    return sys.stdin.readline().strip().casefold() in ("y", "yes")
+    return not can_ask() or says_yes("End the class all the same?")
 
 
 def _obey(host: Host, word: str, rest: str) -> Iterator[str]:

@@ -1,9 +1,7 @@
 """The commands that say who is who: `people` and `import roster`."""
 
 import json
-import sys
 from argparse import Namespace
-from contextlib import suppress
 
 from msgspec import structs, to_builtins
 
@@ -83,13 +81,10 @@ def _ask(options: Namespace, question: str) -> None:
     """Raises InputError without --yes or a yes at a terminal."""
     if options.yes:
         return
-    if not (sys.stdin and sys.stdin.isatty()):
+    if not streams.can_ask():
         raise InputError("", f"{question} Nothing was changed; add --yes to do it.")
-    print(f"{streams.one_line(question)} [y/N] ", end="", file=sys.stderr, flush=True)
-    with suppress(EOFError):
-        if input().strip().casefold() in ("y", "yes"):
-            return
-    raise InputError("", "Nothing was changed.")
+    if not streams.says_yes(question):
+        raise InputError("", "Nothing was changed.")
 
 
 def _report(options: Namespace, result: object, *lines: str) -> None:

@@ -1,13 +1,11 @@
 """Whether a command may write over files that are already there."""
 
-import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from floorsim.storage import saving
-from floorsim_ui.text.streams import one_line
+from floorsim_ui.text import streams
 
 
 def add_flag(parser: ArgumentParser) -> None:
@@ -17,14 +15,11 @@ def add_flag(parser: ArgumentParser) -> None:
 def agreed(paths: Iterable[Path], *, force: bool) -> bool:
     """True with --force, or after a yes at a terminal; False if nothing is in the way. Otherwise raises InputError."""
     there = saving.existing(paths)
-    for path in filter(saving.is_saved_work, there):
-        raise saving.AlreadyThereError(path)
+    if protected := [path for path in there if saving.is_saved_work(path)]:
+        raise saving.AlreadyThereError(protected[0])
     if force or not there:
         return force
-    if sys.stdin and sys.stdin.isatty():
-        what = f"{there[0]} is" if len(there) == 1 else f"{there[0]} and {len(there) - 1:,} more are"
-        print(f"{one_line(what)} already there. Replace? [y/N] ", end="", file=sys.stderr, flush=True)
-        with suppress(EOFError):
-            if input().strip().casefold() in ("y", "yes"):
-                return True
+    what = f"{there[0]} is" if len(there) == 1 else f"{there[0]} and {len(there) - 1:,} more are"
+    if streams.can_ask() and streams.says_yes(f"{what} already there. Replace?"):
+        return True
     raise saving.AlreadyThereError(there[0])

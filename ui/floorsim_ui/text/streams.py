@@ -7,7 +7,7 @@ import io
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import TextIO
 
 _CONTROL = re.compile(
@@ -62,3 +62,16 @@ class _SafeStream(io.StringIO):
 
     def isatty(self) -> bool:
         return self._stream.isatty()
+
+
+def can_ask() -> bool:
+    """Whether a person is at the keyboard. A pipe answers no question."""
+    return bool(sys.stdin and sys.stdin.isatty())
+
+
+def says_yes(question: str) -> bool:
+    """Ask the person at the keyboard. Anything but a yes is a no."""
+    print(f"{one_line(question)} [y/N] ", end="", file=sys.stderr, flush=True)
+    with suppress(EOFError):
+        return input().strip().casefold() in ("y", "yes")
+    return False
