@@ -12,11 +12,12 @@ from floorsim.training.documents import InputError
 SCRIPTS = ["李王张伟芳", "Иванов", "محمد", "→≤≥±×÷§¶•", "😀🎉", "éñü", "{}[]=~#<>&$%", "Nguyễn", "a\x1b\x07", "Ã©Â"]
 NAMES = ["José Müller", "Zoë O’Brien", "Søren Åberg", "Ann Lee", "María Núñez", "Raúl Öztürk", "François Lefèvre"]
 SENTENCES = ["Don’t cross", "He said “sold” — twice", "Bid 2.10–2.20", "A café trade…", "5¢ or ½ point", "40% × 80"]
+SENTENCES += ["It costs €5", "€2.10 a lot", "£5 or 5 €", "Rule § 3 ±1", "• one™"]
 
 
 def test_a_roster_from_an_old_mac_keeps_its_accents():
     roster = "Name,CRD,Firm\nJosé Müller,111,Société Générale\n"
-    assert documents.decoded(roster.encode("mac_roman")) == roster
+    assert documents.decoded(roster.encode("mac_roman"), documents.CSV_ENCODINGS) == roster
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
@@ -34,6 +35,11 @@ def test_short_files_read_as_windows_saves_them(encoding):
     texts += [f'format = 1\ntitle = "{sentence}"\nstock = 51.20\n' for sentence in SENTENCES]
     texts += [f"::One:: {sentence}? {{=Yes ~No#{other}}}\n" for sentence in SENTENCES for other in SENTENCES]
     assert [text for text in texts if documents.decoded(text.encode(encoding)) != text] == []
+
+
+def test_a_windows_roster_is_not_taken_for_a_mac_one():
+    texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
+    assert [text for text in texts if documents.decoded(text.encode("cp1252"), documents.CSV_ENCODINGS) != text] == []
 
 
 def test_a_file_that_speaks_of_an_encoding_is_not_taken_at_its_word():

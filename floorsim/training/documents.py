@@ -17,7 +17,9 @@ from floorsim.training import toml_repair
 T = TypeVar("T")
 MAX_BYTES = 5_000_000
 DEEPEST = 32
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "mac_roman"]
+TEXT_ENCODINGS = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252")
+# Only Excel for Mac still writes Mac Roman. In prose, a Windows euro sign would be taken for its "Ä".
+CSV_ENCODINGS = (*TEXT_ENCODINGS, "mac_roman")
 _LARGEST = 10**30
 _LONGEST_CAUSE = 2_000
 # tomllib's time and memory grow with the square of a dotted key's length.
@@ -74,13 +76,13 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
-def decoded(data: bytes) -> str:
+def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
     """A file's text, in whichever of the usual encodings it was saved."""
     from charset_normalizer import from_bytes  # slow to import
 
     matches = from_bytes(
         data,
-        cp_isolation=_ENCODINGS,
+        cp_isolation=list(encodings),
         threshold=math.inf,  # text full of signs is still text
         language_threshold=math.inf,  # a guess at the language takes Windows' apostrophe for Mac Roman's "í"
         preemptive_behaviour=False,  # a question may speak of an encoding
