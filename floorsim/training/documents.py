@@ -20,6 +20,8 @@ DEEPEST = 32
 TEXT_ENCODINGS = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252")
 # Only Excel for Mac still writes Mac Roman. In prose, a Windows euro sign would be taken for its "Ä".
 CSV_ENCODINGS = (*TEXT_ENCODINGS, "mac_roman")
+# The library ranks short UTF-8 too low, and any even number of bytes can be read as UTF-16 with no mark.
+_DOUBT = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}
 _LARGEST = 10**30
 _LONGEST_CAUSE = 2_000
 # tomllib's time and memory grow with the square of a dotted key's length.
@@ -90,8 +92,7 @@ def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
     readings = [match for match in matches if "\0" not in str(match)]
     if not readings:
         raise InputError("", "is not a text file; save it as plain text in UTF-8")
-    # The likeliest reading comes first, but the library ranks valid UTF-8 low when it is short or full of signs.
-    return str(next((match for match in readings if match.encoding == "utf_8"), readings[0]))
+    return str(min(readings, key=lambda match: _DOUBT.get(match.encoding, 1)))
 
 
 def files_in(folder: Path) -> list[Path]:
