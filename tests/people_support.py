@@ -51,5 +51,5 @@ def exported(store, path):
     return moving.export(store.database.path.parent, path, Clock(), replace=True).path
 
 
-def imported(store, path):
-    return moving.take_in(store.database.path.parent, path, store.database.clock)
+def imported(store, path, from_instructor=True):
+    return moving.take_in(store.database.path.parent, path, store.database.clock, from_instructor=from_instructor)

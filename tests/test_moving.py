@@ -39,7 +39,8 @@ def other(tmp_path):
 def move(tmp_path):
     def from_to(source, target):
         moving.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
-        return moving.take_in(target.database.path.parent, tmp_path / "all", target.database.clock)
+        folder, clock = target.database.path.parent, target.database.clock
+        return moving.take_in(folder, tmp_path / "all", clock, from_instructor=True)
 
     return from_to
 

@@ -31,7 +31,7 @@ def other(tmp_path):
 
 @pytest.fixture
 def send(tmp_path):
-    return lambda source, target: imported(target, exported(source, tmp_path / "all"))
+    return lambda source, target, **whose: imported(target, exported(source, tmp_path / "all"), **whose)
 
 
 @pytest.fixture
@@ -252,7 +252,8 @@ def test_a_trainees_laptop_arrives_apart_from_the_instructors_own_profile(store,
     store.switch(1)
     drilled(store)
     own = other.trainee
-    assert (send(store, other).trainees, any(send(store, other))) == (1, False)
+    first, again = (send(store, other, from_instructor=False) for _ in range(2))
+    assert (first.trainees, any(again)) == (1, False)
     assert {x.trainee.name: x.attempts for x in book.records(other)} == {shown: 1, "Zed Idle": 0}
     assert (other.trainee, other.setting("trainee", "")) == (own, "")
 
@@ -264,7 +265,7 @@ def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(sto
     taking.save_result(tmp_path / "result")
     collect(other, tmp_path / "result")
     work(taking, [2])
-    send(store, other)
+    send(store, other, from_instructor=False)
 
     def counted():
         return [(x.trainee.local, x.attempts, len(x.papers)) for x in book.records(other) if x.trainee.name == ANN.name]

@@ -23,6 +23,7 @@ from floorsim.storage.sittings import State
 
 _DECISIONS = ("merges", "filings", "first_owners")  # about whose work is whose
 _TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_DECISIONS)
+_OF_A_VISIT = ("assignments", "takings")  # all that is taken from a trainee, besides the work and its reviews
 _TRAINEE_COLUMNS = ("trainee", "other")
 # Where both have a row, ours stands, but for these.
 _ON_CONFLICT = {
@@ -55,15 +56,19 @@ class _Work(NamedTuple):
     evidence: list[Row]
 
 
-def merge(database: Database, source: Incoming) -> Tally:
-    """In one transaction. Raises StorageError."""
+def merge(database: Database, source: Incoming, *, is_visit: bool = False) -> Tally:
+    """In one transaction. Raises StorageError.
+
+    A visit is a trainee's laptop brought to an instructor's folder. Its source has been through `own_study.cut_down`.
+    """
     with database.writing() as connection:
-        return _Merge(database, connection, source).run()
+        return _Merge(database, connection, source, is_visit).run()
 
 
 class _Merge:
-    def __init__(self, database: Database, connection: sqlite3.Connection, source: Incoming) -> None:
+    def __init__(self, database: Database, connection: sqlite3.Connection, source: Incoming, is_visit: bool) -> None:
         self._database, self._here, self._source = database, connection, source
+        self._is_visit = is_visit
         self._uptime = database.clock.uptime()
         self._who: dict[int, int] = {}
         self._taken: set[str] = set()  # attempts
@@ -75,15 +80,16 @@ class _Merge:
     def run(self) -> Tally:
         waiting = {(each.trainee.id, each.other.id) for each in doubts.waiting(self._database)}
         with lending.suspended(self._database):
-            arrivals = Arrivals(self._database, self._source)
+            arrivals = Arrivals(self._database, self._source, is_visit=self._is_visit)
             arrivals.identify()
             self._who, self._tally.trainees = arrivals.ours, arrivals.added
-            for table in _DECISIONS:
-                self._take_table(table)
+            if not self._is_visit:
+                for table in _DECISIONS:
+                    self._take_table(table)
             merges.regroup(self._database)
         self._take_work()
-        for table in incoming.tables():
-            if table not in _TAKEN_APART and not (table == "settings" and arrivals.is_visit):
+        for table in _OF_A_VISIT if self._is_visit else incoming.tables():
+            if table not in _TAKEN_APART:
                 self._take_table(table)
         merges.regroup(self._database, with_cards=False)
         self._take_cards()
@@ -110,10 +116,10 @@ class _Merge:
     def _take_cards(self) -> None:
         """A card of theirs that rests on work which is someone else's here is not taken, but worked out afresh."""
         astray, stale = set[tuple[int, str]](), set[tuple[int | None, str]]()
-        rows = [row for listed in self._evidence.values() for row in listed if row["trainee"] in self._who]
+        rows = [row for listed in self._evidence.values() for row in listed]
         owners = {name: pieces.owner(self._database, Piece(PieceKind.ATTEMPT, name)) for name in self._evidence}
         for row in rows:
-            if owners[row["attempt"]] not in (None, self._who[row["trainee"]]):
+            if owners[row["attempt"]] not in (None, self._who.get(row["trainee"])):
                 astray.add((row["trainee"], row["rule"]))
         for row in rows:
             if (row["trainee"], row["rule"]) in astray and row["attempt"] in self._taken:
@@ -200,11 +206,14 @@ class _Merge:
             rows = [row | {"rowid": least - len(rows) + n} for n, row in enumerate(rows)]
         if table == "merges":
             rows = [carrying.without_loans(row) for row in rows]
+        on_conflict = _ON_CONFLICT.get(table, "DO NOTHING")
+        if table == "assignments" and self._is_visit:  # only the instructor releases the keys
+            on_conflict = "DO NOTHING"
         for row in rows:
             if table == "settings" and row["name"] == "trainee":
                 row["value"] = str(next((b for a, b in self._who.items() if str(a) == row["value"]), trainees.FIRST))
             with self._whole():
-                self._insert(table, row, _ON_CONFLICT.get(table, "DO NOTHING"))
+                self._insert(table, row, on_conflict)
 
     def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> None:
         """With our numbers for their trainees."""

@@ -9,7 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from floorsim.storage import backups, export_file, faults, locks, merging, saving
+from floorsim.storage import backups, export_file, faults, locks, merging, own_study, saving
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError
@@ -37,6 +37,7 @@ class Imported(NamedTuple):
     files: int
     twins: int  # attempts and files that differ from their namesakes here
     doubts: tuple[Doubt, ...] = ()
+    left_out: str = ""  # the instructor's records and library files in a trainee's export
 
     def __str__(self) -> str:
         if not any(self):
@@ -44,7 +45,15 @@ class Imported(NamedTuple):
         sentences = [f"Added {_counted(self.trainees, self.attempts, self.files)}."]
         if self.twins:
             sentences.append(f"Both versions are kept of the {self.twins:,} that differed from what was here.")
+        if self.left_out:
+            sentences.append(f"Only own study was taken, as from a trainee. Left out: {self.left_out}.")
         return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
+
+
+class _Unpacked(NamedTuple):
+    connection: sqlite3.Connection  # to a copy of the export's database
+    source: Incoming
+    files: dict[PurePosixPath, Path]
 
 
 def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
@@ -66,26 +75,63 @@ def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> 
     return Exported(path, people, attempts, len(files))
 
 
-def take_in(folder: Path, path: Path, clock: Clock) -> Imported:
+def question(folder: Path, path: Path, clock: Clock) -> str:
+    """What to ask before an import, or "" if the answer would leave nothing out. Raises as `take_in` does."""
+    with Database(folder, clock) as database:
+        if not own_study.instructors_records(database.rows):
+            return ""
+        with _unpacked(database, path) as unpacked:
+            held = _beyond_own_study(unpacked, Library(folder).folder)
+    if not held:
+        return ""
+    return (
+        f"Besides own study, that file holds {held}. From an instructor, these become part of your records and "
+        "library. From a trainee, they are left out. Is it an instructor's export (yours or a colleague's)?"
+    )
+
+
+def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> Imported:
     """Add an export to what is here. If that is cut short, doing it again completes it.
 
+    A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`.
     Raises InputError, and then nothing has been added; or StorageError.
     """
-    with Database(folder, clock) as database, _scratch(folder) as scratch:
+    library = Library(folder).folder
+    with Database(folder, clock) as database, _unpacked(database, path) as unpacked:
+        is_visit = not from_instructor and bool(own_study.instructors_records(database.rows))
+        files, left_out = unpacked.files, ""
+        if is_visit:
+            files, left_out = {}, _beyond_own_study(unpacked, library)
+            with faults.explained("read", unpacked.source.path):
+                own_study.cut_down(unpacked.connection)
+        backups.take(database.path, clock, backups.Reason.IMPORT)
+        tally = merging.merge(database, unpacked.source, is_visit=is_visit)
+        added, twins = _shelve(files, library)
+    return Imported(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts, left_out)
+
+
+@contextmanager
+def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
+    """Any fault that is found in the export while it is open becomes an InputError that names it."""
+    with _scratch(database.path.parent) as scratch:
         try:
-            names = export_file.unpack(path, scratch)
+            files = export_file.unpack(path, scratch)
             with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:
-                source = _opened(connection, scratch / FILE_NAME)
-                backups.take(database.path, clock, backups.Reason.IMPORT)
-                tally = merging.merge(database, source)
+                yield _Unpacked(connection, _opened(connection, scratch / FILE_NAME), files)
         except DamagedError as error:
             if error.path == database.path:
                 raise
             raise InputError(str(path), f"is damaged ({error.cause}); export it again") from error
         except InputError as error:
             raise InputError(str(path), str(error)) from error
-        added, twins = _shelve(names, Library(folder).folder)
-    return Imported(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts)
+
+
+def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
+    with faults.explained("read", unpacked.source.path):
+        held = own_study.instructors_records(lambda query: unpacked.connection.execute(query).fetchall())
+    if files := sum(1 for _ in _new_files(unpacked.files, library)):
+        held.append(f"{files:,} new library {'file' if files == 1 else 'files'}")
+    return "; ".join(held)
 
 
 def _counted(people: int, attempts: int, files: int) -> str:
@@ -118,6 +164,15 @@ def _opened(connection: sqlite3.Connection, path: Path) -> Incoming:
 def _shelve(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
     """A file whose name is taken by another gets a number. Returns how many were added, and how many of them so."""
     added = twins = 0
+    for name, place, data in _new_files(files, library):
+        with faults.explained("save to", library / name):
+            saving.write(library / place, data)
+        added, twins = added + 1, twins + (place != name)
+    return added, twins
+
+
+def _new_files(files: dict[PurePosixPath, Path], library: Path) -> Iterator[tuple[PurePosixPath, PurePosixPath, bytes]]:
+    """Each file that the library lacks: its name in the export, a free name here, and its content."""
     renamed: dict[bytes, bytes] = {}  # questions' keys, which lessons ask them by
     for name in sorted(files, key=lambda each: (each.parts[0] != "questions", each)):
         with faults.explained("save to", library / name):
@@ -129,9 +184,7 @@ def _shelve(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
             if place != name and name.parts[:-1] == ("questions",):
                 renamed[name.stem.encode()] = place.stem.encode()
             if not (library / place).exists():
-                saving.write(library / place, data)
-                added, twins = added + 1, twins + (place != name)
-    return added, twins
+                yield name, place, data
 
 
 def _holds(path: Path, data: bytes) -> bool:

@@ -22,9 +22,14 @@ _DETAILS = "name, crd, firm, cohort"
 
 
 class Arrivals:
-    """Finds or adds a trainee here for each of theirs. It is used while `lending` is suspended."""
+    """Finds or adds a trainee here for each of theirs. It is used while `lending` is suspended.
 
-    def __init__(self, database: Database, source: Incoming) -> None:
+    A visit is a trainee's laptop brought to an instructor's folder. Its audit trail is not believed, and its work goes
+    neither to a class member nor to the unnamed profile, which is the instructor's and is in no gradebook.
+    """
+
+    def __init__(self, database: Database, source: Incoming, *, is_visit: bool) -> None:
+        self._is_visit = is_visit
         self._database, self._source = database, source
         self.ours: dict[int, int] = {}  # our number for each of theirs
         self.added = 0
@@ -36,18 +41,20 @@ class Arrivals:
         self._addresses = defaultdict[int, set[str]](set)  # by their numbers
         for line in source.every("roster_lines"):
             self._addresses[line["trainee"]].add(line["address"])
-        we_teach = database.rows(
-            "SELECT 1 FROM trainees WHERE NOT local UNION SELECT 1 FROM assignments WHERE set_here"
-        )
-        they_teach = not all(row["local"] for row in self._theirs.values())
-        # A trainee's laptop, brought to an instructor's folder. The instructor's profile and settings stay as they are.
-        self.is_visit = bool(we_teach) and not they_teach and not source.salvage
+        self._barred: set[int] = set()  # our numbers, which none of theirs is matched with
+        if is_visit:
+            query = "SELECT id FROM trainees WHERE NOT local OR (id, name) = (?, ?)"
+            self._barred = {number for (number,) in database.rows(query, [FIRST, UNNAMED])}
+            self._busy = {owner for piece, owner in self._their_work() if self._first_owner(piece) not in self._barred}
         if source.salvage:  # their work is kept, though their details are lost
             for number in sorted(self._busy - self._theirs.keys()):
                 self._theirs[number] = structs.asdict(Trainee(number, UNNAMED)) | {"survivor": None, "removed": 0}
 
     def identify(self) -> None:
         """From the surest sign to the least sure."""
+        if self._is_visit:
+            self._identify_visitors()
+            return
         self._by_audit_trail()
         self._by_details(numbered_only=True)
         self._by_shared_work()
@@ -58,8 +65,22 @@ class Arrivals:
                 self._add(row)
         self._apply_corrections()
         for number, row in self._theirs.items():
-            if not (self.is_visit and _unnamed(row) and number not in self._busy):
-                self._complete(self.ours[number], row)
+            self._complete(self.ours[number], row)
+
+    def _identify_visitors(self) -> None:
+        """A name alone is never certain, for two laptops may have the same. One who brings no work is not added."""
+        for number in self._theirs.keys() - self._busy:
+            self.ours[number] = FIRST
+        self._by_shared_work()
+        self._by_details(numbered_only=True)
+        directory = Directory(self._database, local=True)
+        for row in self._waiting():
+            match = directory.match(_person(row), self._barred)
+            self._possible[row["id"]] = (match.certain,) if match.certain else match.possible
+        for number in sorted(self._busy & self._theirs.keys()):
+            if number not in self.ours:
+                self._add(self._theirs[number])
+            self._complete(self.ours[number], self._theirs[number])
 
     def _waiting(self) -> list[Row]:
         """Every machine begins with one who is unnamed, so that name tells nothing."""
@@ -75,15 +96,17 @@ class Arrivals:
     def _by_shared_work(self) -> None:
         """Whoever first had a piece of work there is whoever first had it here, wherever it has since been moved."""
         first_there = {(row["kind"], row["piece"]): row["trainee"] for row in self._source.every("first_owners")}
-        first_here = {(kind, name): who for kind, name, who in self._database.rows("SELECT * FROM first_owners")}
         for piece, owner in self._their_work():
             theirs = first_there.get(piece, owner)
-            if (
-                theirs in self._theirs
-                and theirs not in self.ours
-                and (here := pieces.owner(self._database, piece)) is not None
-            ):
-                self.ours[theirs] = first_here.get(piece, here)
+            if theirs in self._theirs and theirs not in self.ours:
+                here = self._first_owner(piece)
+                if here is not None and here not in self._barred:
+                    self.ours[theirs] = here
+
+    def _first_owner(self, piece: Piece) -> int | None:
+        """Who first had a piece of work here, if it is here."""
+        moved = self._database.rows("SELECT trainee FROM first_owners WHERE kind = ? AND piece = ?", piece)
+        return int(moved[0][0]) if moved else pieces.owner(self._database, piece)
 
     def _their_work(self) -> Iterator[tuple[Piece, int]]:
         for kind in PieceKind:
@@ -99,7 +122,7 @@ class Arrivals:
         for number, local, *details in self._database.rows(present) + self._database.rows(former):
             records[local, *exact_key(Person(*details))].append(number)
         removed = {number for (number,) in self._database.rows("SELECT id FROM trainees WHERE removed")}
-        taken, waiting = set(self.ours.values()), {row["id"]: row for row in self._waiting()}
+        taken, waiting = {*self.ours.values(), *self._barred}, {row["id"]: row for row in self._waiting()}
         known_as = [(number, _person(row)) for number, row in waiting.items()]
         known_as += [(row["trainee"], _person(row)) for row in self._source.every("former_details")]
         for number, person in known_as:
@@ -141,8 +164,6 @@ class Arrivals:
         """Our unnamed trainee is theirs unless both have worked. One who has not worked gives way to their first."""
         if not row["local"] or not (_unnamed(row) or row["id"] == FIRST):
             return False
-        if self.is_visit and (row["id"] in self._busy or not _unnamed(row)):
-            return False
         query = "SELECT id FROM trainees WHERE local AND name = ? AND survivor IS NULL ORDER BY id"
         free = [number for (number,) in self._database.rows(query, [UNNAMED]) if number not in self.ours.values()]
         if not free:
@@ -177,7 +198,7 @@ class Arrivals:
         name = str(row["name"])
         if not row["local"]:
             return name
-        if self.is_visit and _unnamed(row):
+        if self._is_visit and _unnamed(row):
             name = self._name_given(row["id"]) or name
         numbered = (f"{name[: LONGEST_NAME - 6]} ({n})" if n > 1 else name for n in count(1))
         free = next(each for each in numbered if each.casefold() not in self._local_names)

@@ -3,16 +3,17 @@
 import threading
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.export_file import SUFFIX
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
-from floorsim_ui.kit import dialogs
+from floorsim_ui.kit import asking, dialogs
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
 
@@ -26,6 +27,13 @@ _BACKUPS = (
     "If the database is ever damaged, you are offered these. Restoring the library brings back each file that is "
     "missing or damaged, and leaves the rest as they are. Backups are on the same disk, so keep an export elsewhere."
 )
+
+
+class _WhoseExport(NamedTuple):
+    """An import that waits for an answer."""
+
+    path: Path
+    question: str
 
 
 class SavedWorkScreen(QWidget):
@@ -89,7 +97,26 @@ class SavedWorkScreen(QWidget):
         dialog.open()
 
     def _import_from(self, path: Path) -> None:
-        self._start("Importing…", lambda: moving.take_in(self._folder, path, self._database.clock))
+        def ask_or_import() -> object:
+            if question := moving.question(self._folder, path, self._database.clock):
+                return _WhoseExport(path, question)
+            return self._take_in(path, from_instructor=False)
+
+        self._start("Importing…", ask_or_import)
+
+    def _ask_whose(self, waiting: _WhoseExport) -> None:
+        def go_ahead() -> None:
+            from_instructor = answer.isChecked()
+            self._start("Importing…", lambda: self._take_in(waiting.path, from_instructor=from_instructor))
+
+        answer = QCheckBox("Yes, it is an instructor's: take everything")
+        asking.confirm(self, waiting.question, "Import", go_ahead).add(answer)
+
+    def _take_in(self, path: Path, *, from_instructor: bool) -> str:
+        imported = moving.take_in(self._folder, path, self._database.clock, from_instructor=from_instructor)
+        if imported.left_out:
+            return f"{imported} If it is an instructor's own export, import it again and say so to bring the rest."
+        return str(imported)
 
     def _back_up(self) -> str:
         backup = backups.take(self._database.path, self._database.clock)
@@ -120,6 +147,10 @@ class SavedWorkScreen(QWidget):
         threading.Thread(target=run, name="saved work").start()
 
     def _end(self, outcome: object) -> None:
+        if isinstance(outcome, _WhoseExport):
+            self.refresh()
+            self._ask_whose(outcome)
+            return
         self.refresh(str(outcome), "bad" if isinstance(outcome, Exception) else "good")
         if isinstance(outcome, DamagedError):
             self._database.on_damage(outcome)

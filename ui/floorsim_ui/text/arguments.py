@@ -80,6 +80,11 @@ def parser() -> argparse.ArgumentParser:
     for name, text in (("export", "write everything as one file"), ("import", "add an export to what is here")):
         actions.add_parser(name, help=text).add_argument("file", type=Path, metavar="FILE")
     replacing.add_flag(actions.choices["export"])
+    actions.choices["import"].add_argument(
+        "--from-instructor",
+        action="store_true",
+        help="it is your own export or a colleague's: take its classes, voids, requirements and library too",
+    )
     actions.add_parser("backup", help="check the database, and back it and the library up now")
     restore = actions.add_parser("restore", help="put a backup in place, and keep what it replaces")
     which = restore.add_mutually_exclusive_group()

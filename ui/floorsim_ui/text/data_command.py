@@ -1,6 +1,7 @@
 """`floorsim data`: backups, and the move to another machine."""
 
 import argparse
+from pathlib import Path
 
 from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.backups import Backup
@@ -20,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
             replace = replacing.agreed([options.file], force=options.force)
             print(streams.one_line(moving.export(folder, options.file, clock, replace=replace)))
         case "import":
-            print(moving.take_in(folder, options.file, clock))
+            _import(folder, options.file, clock, from_instructor=options.from_instructor)
         case "backup":
             with Database(folder, clock) as database:
                 print(f"The database is sound. Its backup is {backups.take(database.path, clock).path}")
@@ -39,6 +40,15 @@ def run(options: argparse.Namespace) -> int:
             print(f"Saved work is in {folder}")
             print("\n".join(f"Backup {each.number}: {each}" for each in backups.listed(folder)) or "No backup yet.")
     return 0
+
+
+def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) -> None:
+    if not from_instructor and streams.can_ask() and (question := moving.question(folder, path, clock)):
+        from_instructor = streams.says_yes(question)
+    imported = moving.take_in(folder, path, clock, from_instructor=from_instructor)
+    print(imported)
+    if imported.left_out:
+        print("If it is an instructor's own export, import it again with --from-instructor to bring the rest.")
 
 
 def keep_up() -> None:
