@@ -6,8 +6,9 @@ from floorsim.engine.commands import Finish
 from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import book
 from floorsim.training import solutions, talk, tasks, topics
+from floorsim.training.debrief import Timeline
 from floorsim.training.journal import Mode
-from making import FACILITATION
+from making import FACILITATION, say
 
 
 def record_of(store, name):
@@ -54,3 +55,12 @@ def said(store, *lines, mode=Mode.PRACTICE, retry_of=None):
             attempt.runner.send(step)
     attempt.conclude()
     return attempt
+
+
+def retried(store, attempt, step, *lines):
+    """As "Retry from here" does it, and then as far as these lines take it."""
+    heading = Heading("Another try", Mode.PRACTICE, retry_of=attempt.id)
+    retry = store.begin(attempt.task, heading, Timeline(attempt.runner).journal_before(step))
+    say(retry.runner, *lines)
+    retry.conclude()
+    return retry

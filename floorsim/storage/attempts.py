@@ -82,6 +82,7 @@ class Attempt:
         self.guard: Callable[[], None] | None = None
         self._database = database
         self._unsaved = None if saved else tasks.pack(task)  # now, so that the first action does not wait for it
+        self._carried = len(journal)
         if journal and not saved:
             self._record(journal)
         self.runner = tasks.start(task, heading.mode, journal, self._record)
@@ -112,7 +113,7 @@ class Attempt:
         now = self._database.clock.stamp()
         with self._database.writing() as connection:
             if self._unsaved:
-                _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now)
+                _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
             if not entries[0].cuts_short:  # which may come long after the trainee's last step
                 connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
                 if entries[0].number == 1:  # a run stores its tasks before they are reached
@@ -125,12 +126,19 @@ class Attempt:
 def insert(
     connection: sqlite3.Connection, attempt_id: str, trainee: int, task: Task, heading: Heading, now: str
 ) -> None:
-    _insert(connection, attempt_id, trainee, tasks.pack(task), heading, now)
+    _insert(connection, attempt_id, trainee, tasks.pack(task), heading, now, carried=0)
 
 
 def _insert(
-    connection: sqlite3.Connection, attempt_id: str, trainee: int, packed: tuple[str, str], heading: Heading, now: str
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    trainee: int,
+    packed: tuple[str, str],
+    heading: Heading,
+    now: str,
+    carried: int,
 ) -> None:
+    """`carried` is how many entries of its journal are copied from the attempt that it retries."""
     values = (
         attempt_id,
         trainee,
@@ -141,9 +149,10 @@ def _insert(
         *msgspec.structs.astuple(origins.current()),
         now,
         now,
+        carried,
     )
     connection.execute(
-        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, {_VERSIONS}, started, touched) "
+        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, {_VERSIONS}, started, touched, carried) "
         f"VALUES ({', '.join('?' * len(values))})",
         values,
     )

@@ -259,4 +259,6 @@ MIGRATIONS = (
         ) WHERE json_valid(state)""",
         "UPDATE papers SET state = json_set(state, '$.format', 2) WHERE json_valid(state)",
     ),
+    # How many entries of its journal an attempt was begun with, as a retry is. Earlier formats did not keep it.
+    ("ALTER TABLE attempts ADD carried INTEGER",),
 )

@@ -1,8 +1,9 @@
 """The gradebook: what each trainee's saved grades add up to, by rule, by assignment and by exam.
 
-Work that is voided or withdrawn is listed, and counts in no total.
+Work that is voided or withdrawn is listed, and counts in no total. So is a second return, or a second seat in a round.
 """
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import datetime
@@ -70,7 +71,7 @@ class Record(Struct, frozen=True):
 
     @property
     def graded(self) -> list[Graded]:
-        """The latest first, with those that are void."""
+        """The latest first, with those that do not count."""
         return [task for task in self.tasks if isinstance(task, Graded)]
 
     def paper(self, work: SetWork) -> Paper | None:
@@ -116,8 +117,11 @@ def rule_title(rule: str) -> str:
 
 def _records(reader: ResultReader, trainees: Iterable[Trainee]) -> list[Record]:
     evidence = defaultdict[int, list[tuple[str, str, int]]](list)
-    query = "SELECT trainee, rule, attempt, correct FROM evidence WHERE first = 1"
-    for trainee, rule, attempt, correct in reader.rows(query, "ORDER BY at DESC"):
+    query = (
+        "SELECT trainee, rule, attempt, correct FROM evidence "
+        "WHERE (first = 1 OR attempt IN (SELECT value FROM json_each(?)))"
+    )
+    for trainee, rule, attempt, correct in reader.rows(query, "ORDER BY at DESC", [json.dumps(list(reader.stand_ins))]):
         evidence[trainee].append((rule, attempt, correct))
     return [_record(x, reader.tasks[x.id], reader.papers[x.id], evidence[x.id]) for x in trainees]
 
@@ -125,7 +129,7 @@ def _records(reader: ResultReader, trainees: Iterable[Trainee]) -> list[Record]:
 def _record(
     trainee: Trainee, tasks: list[TaskResult], papers: list[Paper], evidence: list[tuple[str, str, int]]
 ) -> Record:
-    counting = {task.id: task for task in tasks if isinstance(task, Graded) and not task.voided}
+    counting = {task.id: task for task in tasks if isinstance(task, Graded) and task.counts}
     scores = [task.score for task in counting.values()]
     return Record(
         trainee,

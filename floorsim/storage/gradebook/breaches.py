@@ -1,6 +1,7 @@
 """The rules that trainees broke on the floor, in every drill: hinted, retried, cut short or simply left.
 
 A wrong answer to a question is no breach. Nor is a step that Learn mode stopped, because it was never taken.
+A breach that a retry copied from an earlier attempt is listed once.
 """
 
 import json
@@ -18,6 +19,7 @@ from floorsim.storage.database import Database, StorageError
 from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.results import Graded, Setting, Unfinished
+from floorsim.storage.gradebook.retries import Retries, StepTaken
 from floorsim.training import tasks
 from floorsim.training.course import rulebook
 from floorsim.training.documents import InputError
@@ -27,8 +29,8 @@ from floorsim.training.journal import Mode
 
 METHOD = (
     "Every breach on the floor counts, whether or not it was taken back: in hinted attempts and retries, and in "
-    "drills that were cut short or left unfinished. A wrong answer to a question is no breach, nor is a step that "
-    "Learn mode stopped."
+    "drills that were cut short or left unfinished. One that a retry took over from an earlier attempt counts once. "
+    "A wrong answer to a question is no breach, nor is a step that Learn mode stopped."
 )
 
 
@@ -85,10 +87,11 @@ def of_class(database: Database, records: Sequence[Record]) -> dict[int, BreachL
         "AND json_array_length(grade, '$.breaches') > 0"
     )
     grades = dict(database.rows(query, [json.dumps([record.trainee.id for record in records]), tasks.FLOOR]))
-    return {record.trainee.id: _of_trainee(database, record, grades) for record in records}
+    retries = Retries(database)
+    return {record.trainee.id: _of_trainee(database, record, grades, retries) for record in records}
 
 
-def _of_trainee(database: Database, record: Record, grades: dict[str, str]) -> BreachList:
+def _of_trainee(database: Database, record: Record, grades: dict[str, str], retries: Retries) -> BreachList:
     breaches, unreadable = list[RecordedBreach](), list[Graded | Unfinished]()
     for task in reversed(record.tasks):
         if isinstance(task, Unfinished) or (isinstance(task, Graded) and task.id in grades):
@@ -101,7 +104,23 @@ def _of_trainee(database: Database, record: Record, grades: dict[str, str]) -> B
                 unreadable.append(task)
             else:
                 breaches += (RecordedBreach(task, step, title) for step, title in _titled(database, task.id, grade))
-    return BreachList(tuple(breaches), tuple(unreadable))
+    return BreachList(_each_once(breaches, record.trainee.id, retries), tuple(unreadable))
+
+
+def _each_once(breaches: list[RecordedBreach], trainee: int, retries: Retries) -> tuple[RecordedBreach, ...]:
+    """A breach stays with the attempt in which it was committed, even if that is in another trainee's record.
+
+    If that attempt is void or gone, the breach goes to the earliest retry that holds it and is not void.
+    """
+    copies = defaultdict[tuple[StepTaken, str], list[RecordedBreach]](list)
+    for breach in breaches:
+        committed = retries.first_taken(StepTaken(breach.task.id, breach.step))
+        if committed.attempt == breach.task.id:
+            copies[committed, breach.title].insert(0, breach)
+        elif retries.owner(committed.attempt) in (trainee, None):
+            copies[committed, breach.title].append(breach)
+    kept = {min(same, key=lambda breach: breach.task.voided) for same in copies.values()}
+    return tuple(breach for breach in breaches if breach in kept)
 
 
 def _titled(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[int, str]]:

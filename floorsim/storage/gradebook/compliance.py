@@ -108,7 +108,7 @@ class Assessor:
 
         found = []
         if requirement.lessons:
-            passed = [x for x in reversed(record.graded) if x.lesson and x.passed and not x.voided and in_time(x)]
+            passed = [x for x in reversed(record.graded) if x.lesson and x.passed and x.counts and in_time(x)]
             found += [_lesson(need, passed, record) for need in requirement.lessons]
         if requirement.drills:
             drills = [(task, drill) for task, drill in self._drills_passed(record) if allowed(task)]
@@ -119,13 +119,11 @@ class Assessor:
 
     def _drills_passed(self, record: Record) -> list[tuple[Graded, Pick]]:
         """The earliest first."""
-        first_goes, repeats = self._first_goes, {paper.id for paper in record.papers if paper.repeat}
+        first_goes = self._first_goes
         return [
             (task, first_goes[task.id])
             for task in reversed(record.graded)
-            if task.id in first_goes
-            and task.passed
-            and not (task.hints or task.voided or task.mode is Mode.LEARN or task.paper in repeats)
+            if task.id in first_goes and task.passed and task.counts and not (task.hints or task.mode is Mode.LEARN)
         ]
 
     @cached_property

@@ -169,8 +169,8 @@ def _outcome(work: SetWork, paper: Paper | None) -> list[Value]:
 
 
 def _score(result: TaskResult | Paper) -> int | None:
-    """None for work that is void, so that no sum or average of a column takes it in."""
-    return result.score if isinstance(result, Graded | Paper) and not result.voided else None
+    """None for work that does not count, so that no sum or average of a column takes it in."""
+    return result.score if isinstance(result, Graded | Paper) and result.counts else None
 
 
 def _yes(fact: bool) -> str:

@@ -1,7 +1,8 @@
 """Reads the results of one trainee or of all. It makes no query for each seat or returned result."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -32,12 +33,20 @@ class _Go(Struct, frozen=True):
     second_go: bool = False  # on one laptop
     sat: datetime | None = None  # when a class's exam was handed in, even if blank
 
+    @property
+    def work(self) -> str:
+        """The id of the assignment or round, if it is a go at one."""
+        return self.assignment or self.round
+
 
 class ResultReader:
     """`tasks` are the latest first and `papers` the earliest first, each by the trainee's id.
 
     A go at an assignment that is here both as it was worked and as it was returned is listed as it was returned.
     What was worked is then in `superseded_tasks` and `superseded_papers`.
+
+    Of two goes at one assignment or round, the one that was graded first holds the first attempts, and it may not be
+    the one that counts. `stand_ins` are the ids of the unaided tasks that count in place of such first attempts.
     """
 
     def __init__(self, store: Store, trainee: int | None) -> None:
@@ -45,6 +54,7 @@ class ResultReader:
         self._voids = voids.read(store.database)
         self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment or round in the order begun
         self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
+        self._superseded = returns.superseded(store.database)
         self._read_takings()
         self._read_sittings()
         self._read_rounds()
@@ -53,14 +63,15 @@ class ResultReader:
         self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
         self.superseded_tasks = defaultdict[int, list[TaskResult]](list)
         self.superseded_papers = defaultdict[int, list[Paper]](list)
-        if superseded := returns.superseded(store.database):
-            self._set_apart(superseded)
+        self.stand_ins = self._stand_ins()
+        if self._superseded:
+            self._set_apart(self._superseded)
 
-    def rows(self, query: str, rest: str = "") -> list[Any]:
+    def rows(self, query: str, rest: str = "", values: Sequence[str] = ()) -> list[Any]:
         """Run a query that ends in a WHERE clause, for the trainees that are being read."""
         if self._trainee is None:
-            return self._store.database.rows(f"{query} {rest}")
-        return self._store.database.rows(f"{query} AND trainee = ? {rest}", [self._trainee])
+            return self._store.database.rows(f"{query} {rest}", values)
+        return self._store.database.rows(f"{query} AND trainee = ? {rest}", [*values, self._trainee])
 
     def _read_takings(self) -> None:
         query = "SELECT id, trainee, assignment, earlier_goes != '[]' FROM takings WHERE TRUE"
@@ -184,20 +195,48 @@ class ResultReader:
 
     def _gather(self, found: list[tuple[int, TaskResult]]) -> None:
         done = defaultdict[str, list[Graded | NotGraded]](list)
-        for trainee, task in sorted(found, key=lambda each: _order(each[1]), reverse=True):
-            self.tasks[trainee].append(task)
+        found.sort(key=lambda each: _order(each[1]), reverse=True)
+        for _, task in found:
             if not isinstance(task, Unfinished):
                 done[task.paper].append(task)
         counting: set[tuple[int, str]] = set()
         for name, go in sorted(self._goes.items(), key=lambda each: each[0] not in done):  # a blank seat yields
             if name in done or go.sat:
                 paper = self._paper(name, go, done[name]) if name in done else self._blank_paper(name, go)
-                if (work := go.assignment or go.round) and not paper.voided:
-                    paper = structs.replace(paper, repeat=(go.trainee, work) in counting)
-                    counting.add((go.trainee, work))
+                if go.work and not paper.voided and name not in self._superseded:
+                    paper = structs.replace(paper, repeat=(go.trainee, go.work) in counting)
+                    counting.add((go.trainee, go.work))
                 self.papers[go.trainee].append(paper)
         for papers in self.papers.values():
             papers.sort(key=lambda paper: paper.finished)
+        repeats = {paper.id for papers in self.papers.values() for paper in papers if paper.repeat}
+        repeats |= {name for name in self._superseded if returns.returned_id(name) in repeats}
+        for trainee, task in found:
+            if isinstance(task, Graded) and task.paper in repeats:
+                task = structs.replace(task, repeat=True)
+            self.tasks[trainee].append(task)
+
+    def _stand_ins(self) -> set[str]:
+        goes = Counter((go.trainee, go.work) for go in self._goes.values() if go.work)
+        repeated = {name for name, go in self._goes.items() if goes[go.trainee, go.work] > 1}
+        graded = {
+            task.id: task
+            for listed in self.tasks.values()
+            for task in listed
+            if isinstance(task, Graded) and task.paper in repeated
+        }
+        query = "SELECT id, fingerprint, first FROM attempts WHERE id IN (SELECT value FROM json_each(?))"
+        uncounted_firsts, unaided = set[tuple[int, str, str]](), dict[str, tuple[int, str, str]]()
+        for name, fingerprint, first in self._store.database.rows(query, [json.dumps(list(graded))]):
+            task = graded[name]
+            go = self._goes[task.paper]
+            same_task = (go.trainee, go.work, fingerprint)
+            if task.counts and name not in self._superseded:
+                if not task.hints:
+                    unaided[name] = same_task
+            elif first:
+                uncounted_firsts.add(same_task)
+        return {name for name, same_task in unaided.items() if same_task in uncounted_firsts}
 
     def _blank_paper(self, name: str, go: _Go) -> Paper:
         """An exam that was sat in class, and in which nothing was answered."""

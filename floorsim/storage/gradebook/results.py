@@ -10,6 +10,8 @@ from floorsim.storage.clock import study_day
 from floorsim.storage.runs.result import RunResult
 from floorsim.training.journal import Mode
 
+_REPEAT = "second return, not counted"
+
 
 class Setting(StrEnum):
     CLASS = "in class"
@@ -46,6 +48,12 @@ class Graded(Struct, frozen=True, kw_only=True):
     paper: str  # the id of the paper that it is part of, if any
     voided: bool  # itself, with its paper, or because its round was withdrawn
     withdrawn: bool
+    repeat: bool = False  # its paper is a later return of an assignment, or a later seat in a round
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is in any total of passes or scores."""
+        return not (self.voided or self.repeat)
 
     @property
     def verdict(self) -> str:
@@ -56,6 +64,8 @@ class Graded(Struct, frozen=True, kw_only=True):
             words.append("unverified")
         if self.voided:
             return f"{why_void(self)} (was {', '.join(words)})"
+        if self.repeat:
+            return f"{_REPEAT} (was {', '.join(words)})"
         return ", ".join(words)
 
 
@@ -149,7 +159,7 @@ class Paper(Struct, frozen=True, kw_only=True):
     @property
     def verdict(self) -> str:
         if self.repeat:
-            return "second return, not counted"
+            return _REPEAT
         words = ["undecided" if self.undecided else verdict(self.passed)]
         if self.voided_tasks:
             words.append(f"{counted(self.voided_tasks, 'task')} voided")

@@ -90,9 +90,8 @@ class _Export:
     def _reconcile(self, record: Record, *, listed: bool) -> None:
         """A record that the gradebook leaves out gets no new statement, but may hold work that was moved to it."""
         for result, draft in self._drafts(record.tasks, record.papers):
-            counts = result.counts if isinstance(result, Paper) else not result.voided
-            standing = self._keep_one(result.id, draft if counts else None, record.trainee)
-            if counts and listed and not standing:
+            standing = self._keep_one(result.id, draft if result.counts else None, record.trainee)
+            if result.counts and listed and not standing:
                 earliest = record.tasks[-1] if record.tasks else result  # an exam that was left blank has no tasks
                 account = self._ledger.account(record.trainee, earliest.id)
                 self._issue(result.id, record.trainee, draft | self._actor(record.trainee.name, account))

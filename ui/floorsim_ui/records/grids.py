@@ -85,7 +85,7 @@ def level(found: Level) -> tuple[str, str]:
 def colour_of(work: Graded | Paper) -> str:
     """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
     t = theme.tokens()
-    if work.voided or (isinstance(work, Paper) and work.repeat):
+    if not work.counts:
         return t.muted
     if work.note or (isinstance(work, Paper) and work.undecided):
         return t.gold

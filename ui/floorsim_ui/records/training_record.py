@@ -104,7 +104,7 @@ def _requirements(whole: Dossier) -> Iterator[str]:
 
 
 def _work_done(record: Record) -> str:
-    work, rows = [task for task in record.graded if not task.voided], []
+    work, rows = [task for task in record.graded if task.counts], []
     for setting in Setting:
         if some := [each for each in work if each.setting is setting]:
             counts = (len(some), sum(x.passed for x in some), sum(x.score for x in some) // len(some))
@@ -116,6 +116,9 @@ def _work_done(record: Record) -> str:
         block += text("No graded work that counts is recorded.")
     if void := sum(task.voided for task in record.tasks):
         block += text(f"Left out of every total: {counted(void, 'task')}, voided or withdrawn.", above=6)
+    if repeats := sum(task.repeat and not task.voided for task in record.graded):
+        left_out = f"{counted(repeats, 'task')} of a second return or a second seat"
+        block += text(f"Left out of passes and scores: {left_out}. Their breaches and hours count.", above=6)
     if record.trainee.local or any(task.lesson for task in work):
         passed, course = {(task.lesson, task.part) for task in work if task.passed}, lessons.course()
         done = sum(all((lesson.id, part) in passed for part in range(len(lesson.parts))) for lesson in course)
@@ -202,7 +205,7 @@ def _signatures(store: Store, record: Record) -> str:
 
 def _has_worked(store: Store, record: Record) -> bool:
     """An exam that was handed in blank has grades, and is no work."""
-    counting = [task for task in record.graded if not task.voided]
+    counting = [task for task in record.graded if task.counts]
     return any(task.score for task in counting) or any(store.open(task.id).answered for task in counting)
 
 
