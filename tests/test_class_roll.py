@@ -1,12 +1,15 @@
 """Whose record a joiner's work goes to, and what the console marks."""
 
+from contextlib import ExitStack
+
 import pytest
 
-from classes import DRILL, GREEDY, opened_class, say
+from classes import DRILL, GREEDY, Terminal, opened_class, say, until
 from floorsim.classroom import interventions, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.room import Room
 from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import book
 from floorsim.storage.people import doubts, enrolment, merges
 from floorsim.storage.people.person import Person
@@ -106,7 +109,7 @@ def test_whoever_types_a_name_first_does_not_keep_it_from_its_own_laptop(store):
         assert (real.desk.name, live.row("Ann Lee").seat.trainee) == ("Ann Lee", ann)
         assert reports.check(live.row("Ann Lee (2)")) == "second claim"
     assert {each.trainee.id == ann: each.attempts for each in book.records(store)} == {True: 0, False: 1}
-    assert [each.action for each in audit.of_trainee(store.database, ann)] == ["move"]
+    assert [each.other.id for each in doubts.waiting(store.database)] == [ann]
 
 
 def test_a_strange_laptop_is_remembered_only_once_she_vouches_for_it(store):
@@ -159,16 +162,16 @@ def test_a_stranger_and_a_picked_line_are_marked_in_every_class_until_she_confir
     assert (lesson.marks, len(store.trainees.all(local=False))) == ([("Zed Quill", ""), ("Ann Lee", "")], 2)
 
 
-def test_a_second_claims_record_is_offered_to_nobody_and_goes_once_its_seat_is_moved(store):
-    (ann,) = enrol(store, ("Ann Lee", "1", "Acme"))
+def test_a_second_claims_record_is_offered_to_nobody_and_goes_once_its_seats_are_moved(store):
+    ann, bo = enrol(store, ("Ann Lee", "1", "Acme"), ("Bo Birch",))
     first = Lesson(store)
     _, apart = first.join("Ann Lee", "a"), first.join("Ann Lee", "b")
     later = Lesson(store)
-    assert (later.join("Ann Lee", "c"), later.join("Ann Lee", "b")) == (ann, apart)
-    assert later.marks == [("Ann Lee", "not the usual laptop"), ("Ann Lee (2)", "second claim")]
+    assert (later.join("Ann Lee", "a"), later.join("Ann Lee", "b")) == (ann, apart)
+    assert later.marks == [("Ann Lee", ""), ("Ann Lee (2)", "second claim")]
     for lesson in (first, later):
-        interventions.identify(lesson.room, 2, ann, "Her spare laptop")
-    assert ([each.id for each in store.trainees.all(local=False)], doubts.waiting(store.database)) == ([ann], [])
+        interventions.identify(lesson.room, 2, bo, "He typed his neighbour's name")
+    assert ([each.id for each in store.trainees.all(local=False)], doubts.waiting(store.database)) == ([ann, bo], [])
 
 
 def test_confirming_a_second_claim_says_that_they_are_two_people(store):
@@ -218,3 +221,93 @@ def test_a_stranger_whom_a_later_roster_lists_is_marked_no_more(store):
     lesson = Lesson(store)
     lesson.join("Zed Quill", "z")
     assert [mark for _, mark in lesson.marks] == [""]
+
+
+def attempts_of(store, trainee):
+    return next(each.attempts for each in book.records(store) if each.trainee.id == trainee)
+
+
+@pytest.mark.parametrize("where", ["console", "who is who"])
+@pytest.mark.parametrize(
+    ("typed", "line", "mark"),
+    [("Ann Lee", "", "not the usual laptop"), ("Anne Lee", "Ann Lee (Acme)", "typed another name")],
+)
+def test_a_doubtful_claim_counts_only_while_it_is_confirmed(store, where, typed, line, mark):
+    (ann,) = enrol(store, ("Ann Lee", "1234501", "Acme"))
+    if not line:
+        Lesson(store).join("Ann Lee", "old")
+    with opened_class() as live:
+        live.host.do(Room.end)
+    with opened_class() as live:
+        seat = live.join(typed, laptop="new", line=line)
+        live.push(DRILL, seat)
+        say(seat, *GREEDY, "done")
+        live.restart()
+        (doubt,) = doubts.waiting(store.database)
+        assert (reports.doubt(live.row("Ann Lee")), doubt.other.id, attempts_of(store, ann)) == (mark, ann, 0)
+        if where == "console":
+            live.host.do(lambda room: interventions.identify(room, 1))
+        else:
+            merges.merge(store.database, *doubt.twin_and_survivor(), "It was her")
+            live.restart()
+        assert (reports.doubt(live.row("Ann Lee")), attempts_of(store, ann)) == ("", 1)
+        assert [each.action for each in audit.of_trainee(store.database, ann)] == [AuditAction.MERGE]
+        later = Lesson(store)
+        assert (later.join(typed, "new"), later.marks) == (ann, [("Ann Lee", "")])
+        merges.undo(store.database, doubt.trainee.id, "It was not")
+        live.host.do(Room.read_roll)
+        assert (reports.doubt(live.row("Ann Lee")), attempts_of(store, ann)) == (mark, 0)
+    later = Lesson(store)
+    assert (later.join(typed, "new"), later.marks) == (doubt.trainee.id, [("Ann Lee", mark)])
+    assert doubts.waiting(store.database) == [doubt]
+
+
+def test_undoing_a_confirmation_leaves_the_usual_laptops_seats_where_they_are(store):
+    (ann,) = enrol(store, ("Ann Lee", "1234501", "Acme"))
+    Lesson(store).join("Ann Lee", "hers")
+    lesson = Lesson(store)
+    apart = lesson.join("Ann Lee", "his")
+    interventions.identify(lesson.room, 1)
+    Lesson(store).join("Ann Lee", "hers")
+    merges.undo(store.database, apart, "A mistake")
+    seats = store.database.rows("SELECT trainee FROM seats JOIN classes ON id = class ORDER BY classes.rowid")
+    assert seats == [(ann,), (apart,), (ann,)]
+
+
+def test_one_command_confirms_a_class_on_new_laptops_after_the_host_was_killed(store):
+    people = ("Ann Lee", "Bo Birch", "Cy Dunn")
+    records, earlier = enrol(store, *((name,) for name in people)), Lesson(store)
+    for name in people:
+        earlier.join(name, f"old {name}")
+    with ExitStack() as stack:
+        first = Terminal(stack, "--new", "--port", "0")
+        seats = [first.join(name, laptop=f"new {name}") for name in people]
+        first.tell("push facilitation", "Pushed")
+        for seat in seats:
+            until(seat, lambda seat=seat: seat.desk.sheet)
+            say(seat, "done")
+    assert [attempts_of(store, each) for each in records] == [0, 0, 0]
+    with ExitStack() as stack:
+        again = Terminal(stack)
+        assert again.tell("seats", "to check") == "3 away, 3 finished, 3 to check"
+        assert again.tell("confirm all", "Confirmed") == "Confirmed Ann Lee; Bo Birch; Cy Dunn."
+        assert again.tell("confirm all", "floorsim:") == "floorsim: No uncontested claim is waiting."
+    assert ([attempts_of(store, each) for each in records], doubts.waiting(store.database)) == ([1, 1, 1], [])
+
+
+def test_confirming_all_passes_over_every_claim_that_needs_a_look(store):
+    people = ("Ann Lee", "Bo Birch", "Cy Dunn", "Di Eng", "Ed Fox", "Flo Gray")
+    enrol(store, *((name,) for name in people))
+    earlier, lesson = Lesson(store), Lesson(store)
+    for name in people:
+        earlier.join(name, f"old {name}")
+    lesson.room.read_roll(anyway=True)
+    for name in people[:4]:
+        lesson.join(name, f"new {name}")
+    lesson.join("Ed Fox", "new Ann Lee")
+    shown = interventions.uncontested_claims(lesson.room)
+    lesson.join("Bo Birch", "old Bo Birch")
+    lesson.join("Cy Dunn", "a rival's")
+    lesson.room.remove(4)
+    lesson.join("Flo Gray", "not shown")
+    assert interventions.confirm_claims(lesson.room, shown) == "Confirmed Ann Lee."

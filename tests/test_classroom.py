@@ -14,7 +14,7 @@ from floorsim.classroom.overview import Mistake, Share
 from floorsim.classroom.room import Room
 from floorsim.engine import commands as c
 from floorsim.storage.attempts import Purpose
-from floorsim.storage.gradebook import regrading
+from floorsim.storage.gradebook import book, breaches, regrading
 from floorsim.training import debrief, drill, tasks, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -30,7 +30,7 @@ def test_a_pushed_drill_is_graded_by_the_host_and_kept_as_an_ordinary_attempt(li
     assert ann.desk == p.Desk("Ann Lee", 0, seat=1)
     live.push(DRILL, ann)
     say(ann, *FACILITATION_LINE[:4])
-    assert reports.line(live.host.overview, live.row("Ann Lee")).step == "4. 2.10 for 100"
+    assert reports.line(live.host.overview, live.row("Ann Lee")).step == "8. 2.10 for 100"
     say(ann, *FACILITATION_LINE[4:])
     assert ann.desk.sheet.verdict == "Passed, with 100 of 100."
     (trainee,) = store.trainees.all(local=False)
@@ -50,7 +50,7 @@ def test_the_console_sees_breaches_hands_the_commonest_mistakes_and_the_spread(l
     bo.ask(p.Hand(True))
     rule = bo.desk.sheet.floor.breaches[0].rule.title
     assert reports.line(live.host.overview, live.row("Bo")) == reports.Line(
-        "Bo", "hand up", "", "7. cross 40 at 2.10 facilitation", f"1: {rule}", ""
+        "Bo", "hand up", "", "12. cross 40 at 2.10 facilitation", f"1: {rule}", ""
     )
     assert [row.seat.hand for row in live.host.overview.rows] == [0, 2, 1]
     assert live.host.overview.mistakes() == [Mistake(rule, 2, 2)]
@@ -282,3 +282,17 @@ def test_a_file_that_cannot_be_pushed_is_named(tmp_path):
     (path := tmp_path / "empty.toml").write_text("format = 1")
     with pytest.raises(InputError, match=r"empty\.toml: there is no ticket"):
         choices.file(path)
+
+
+def test_a_breach_has_one_step_number_in_the_console_the_debrief_and_the_records(live, store):
+    ann = live.join("Ann Lee")
+    live.push(DRILL, ann, mode=Mode.PRACTICE)
+    ann.ask(p.Take(Hint()))
+    say(ann, *GREEDY)
+    shown = reports.line(live.host.overview, live.row("Ann Lee")).step
+    say(ann, "done")
+    (listed,) = breaches.of_class(store.database, book.records(store)).values()
+    timeline = debrief.Timeline(store.open(ann.desk.sheet.task).runner)
+    (cross,) = (row.number for row in timeline.rows if row.breaches and row.text == GREEDY[-1])
+    assert shown == f"{cross}. {GREEDY[-1]} (1 hint)"
+    assert cross in [breach.step for breach in listed.breaches]

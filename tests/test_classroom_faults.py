@@ -87,7 +87,7 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
     until(ann, lambda: ann.connected)
     say(ann, *FACILITATION_LINE[6:])
     assert [his_steps(store, client) for client in busy] == [[Hint()] * 60] * 3
-    assert again.tell("seats", "Ann |") == "  1  Ann | hand up | 9. done | 100 pass"
+    assert again.tell("seats", "Ann |") == "  1  Ann | hand up | 14. done | 100 pass"
     print("end", file=again.process.stdin, flush=True)
     until(ann, lambda: ann.ended)
     assert (ann.ended.why, again.process.wait(PATIENCE)) == (p.Why.ENDED, 0)

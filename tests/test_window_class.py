@@ -168,8 +168,8 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     bo.ask(p.Hand(True))
     rule = bo.desk.sheet.floor.breaches[0].rule.title
     expected = [
-        ["Ann Lee", "finished", "", "", "9. done", "", "100 pass"],
-        ["Bo Diaz", "hand up", "", "", f"7. {GREEDY[-1]}", f"1: {rule}", ""],
+        ["Ann Lee", "finished", "", "", "14. done", "", "100 pass"],
+        ["Bo Diaz", "hand up", "", "", f"12. {GREEDY[-1]}", f"1: {rule}", ""],
     ]
     wait(user, lambda: user.text_of(console.seats) == expected)
     assert user.text_of(console.mistakes) == [[rule, "1", "1"]]
@@ -357,3 +357,33 @@ def test_a_joiner_picks_his_line_among_namesakes(user, store):
         wait(user, lambda: user.screen is not door)
         assert live.row("Al Ito").seat.trainee == birch.id
         user.window.go_home()
+
+
+def test_claims_from_new_laptops_are_confirmed_in_the_console_and_in_who_is_who(user, teaching, store):
+    teacher, console, seats = teaching
+    people = ("Ann Lee", "Bo Birch", "Cy Dunn", "Di Eng")
+    records = [store.trainees.add(name, local=False).id for name in people]
+    earlier = Room(store, None, lambda _numbers: None)
+    earlier.settle()
+    for name in people:
+        earlier.join(name, name, f"old {name}")
+    for name in people[:3]:
+        seats.join(name, laptop=f"new {name}")
+    wait(user, lambda: [row[2] for row in user.text_of(console.seats)] == ["not the usual laptop"] * 3)
+    user.click_cell(console.seats, 0, 0)
+    user.click(console.identify)
+    user.answer()
+    user.click(console.confirm_all)
+    assert "named? Bo Birch; Cy Dunn. " in user.asked.question.text()
+    user.answer()
+    assert [row.seat.trainee for row in teacher.host.overview.rows] == records[:3]
+    assert not console.confirm_all.isVisible()
+    seats.join("Di Eng", laptop="new")
+    user.window.go_home()
+    user.click(user.window.home.offered["Gradebook and records…"])
+    user.click(user.screen.doubts.open)
+    tab = user.screen.doubts
+    assert [row[2] for row in user.text_of(tab.table)] == ["joined a class: not the usual laptop"]
+    user.click(tab.confirm_all)
+    user.answer()
+    assert (tab.waiting, [each.id for each in store.trainees.all(local=False)]) == ([], records)

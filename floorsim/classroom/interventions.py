@@ -1,9 +1,12 @@
 """What the instructor does in a class that goes in the audit trail. Each says what it did, or raises InputError."""
 
-from floorsim.classroom import seating
+from collections.abc import Collection
+
+from floorsim.classroom import claims, seating
 from floorsim.classroom.overview import Overview
+from floorsim.classroom.roll import Roll, WaitingClaim
 from floorsim.classroom.room import Room
-from floorsim.classroom.saved import Claim, Seat
+from floorsim.classroom.saved import Cause, Claim, Seat
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import amending
@@ -44,18 +47,38 @@ def grant_time(room: Room, number: int, minutes: int, reason: str) -> str:
 
 
 def identify(room: Room, number: int, trainee: int | None = None, reason: str = "") -> str:
-    """Vouch for a seat as it is, or move it with its work to a trainee's record."""
-    room.read_roll()
-    seat = room.seats[number]
+    """Say whose a seat is. By default it is the person named, but a second claim is a second person of that name."""
+    room.read_roll(anyway=True)
+    seat, claim = room.seats[number], waiting_claim(room, number)
+    if trainee is None and claim and claim.cause is not Cause.SECOND:
+        trainee = claim.line.id
     who = Trainees(room.database).named(trainee or seat.trainee)
     name = seating.free_name(who.name, [room.seats[each] for each in room.seated if each != number])
     with room.saving([number]):
         if who.id == seat.trainee:
             told = _confirm(room, seat, who)
+        elif claim and who.id == claim.line.id:
+            told = claims.confirm(room.database, claim, reason)
         else:
             told = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
-            told = f"{told} {second_seat_warning(room.overview(), number, who.id)}".strip()
+        told = f"{told} {second_seat_warning(room.overview(), number, who.id)}".strip()
         room.change_seat(number, trainee=who.id, name=name, claim=Claim.CONFIRMED)
+    room.read_roll(anyway=True)
+    return told
+
+
+def waiting_claim(room: Room, number: int) -> WaitingClaim | None:
+    return Roll(room.database).waiting.get(room.seats[number].trainee)
+
+
+def uncontested_claims(room: Room) -> list[WaitingClaim]:
+    """Those of this class's seats that may be confirmed all at once."""
+    seated = {room.seats[number].trainee for number in room.seated}
+    return [claim for claim in claims.uncontested(Roll(room.database).waiting.values()) if claim.record in seated]
+
+
+def confirm_claims(room: Room, shown: Collection[WaitingClaim]) -> str:
+    told = claims.confirm_all(room.database, shown)
     room.read_roll(anyway=True)
     return told
 
@@ -73,11 +96,11 @@ def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
 
 
 def _confirm(room: Room, seat: Seat, who: Trainee) -> str:
-    """Vouching for a second claim says that it is another person than the line's."""
-    for doubt in doubts.waiting(room.database) if seat.claim is Claim.SECOND else ():
+    """Vouching for a record apart says that it is another person than the line's."""
+    for doubt in doubts.waiting(room.database) if seat.claim is Claim.APART else ():
         if doubt.trainee.id == who.id:
             doubts.keep_apart(room.database, who.id, doubt.other.id)
-    whose = "a second person of that name" if seat.claim is Claim.SECOND else described(who)
+    whose = "a second person of that name" if seat.claim is Claim.APART else described(who)
     words = f'Confirmed the seat "{seat.name}" as {whose}.'
     audit.append(room.database, AuditAction.CONFIRM_SEAT, words, trainee=who.id)
     return words

@@ -18,7 +18,7 @@ from floorsim.training.puzzles.view import PuzzleView
 class Mark(Struct, frozen=True, omit_defaults=True):
     attempt: str
     standing: Standing
-    steps: int = 0  # on the floor
+    step: int = 0  # on the floor, the number that the debrief and the records give to `last`
     last: str = ""  # his latest step, in words
     hints: int = 0
     mistakes: tuple[str, ...] = ()  # the title of the rule, for each
@@ -29,12 +29,14 @@ class Mark(Struct, frozen=True, omit_defaults=True):
 
 def of(attempt: Attempt, grade: Grade | None) -> Mark:
     runner = attempt.runner
-    steps = [entry.step for entry in tasks.journal(runner) if entry.actor is Actor.TRAINEE]
+    entries = [entry for entry in tasks.journal(runner) if entry.actor is Actor.TRAINEE]
+    steps, last_number = [entry.step for entry in entries], 0
     if isinstance(runner, Drill):
         moments = runner.history.moments.values()
         mistakes = tuple(breach.ruling.rule.title for moment in moments for breach in moment.breaches)
         mistakes += tuple(title for title in map(_title, grade.missed if grade else ()) if title not in mistakes)
-        last = next((viewing.words(moment) for moment in reversed(moments) if moment.by_trainee), "")
+        latest = next((moment for moment in reversed(moments) if moment.by_trainee), None)
+        last_number, last = (latest.number, viewing.words(latest)) if latest else (0, "")
         answer = _deeds(runner) if grade else ""
     else:
         mistakes = tuple(map(_title, grade.missed)) if grade else ()
@@ -42,10 +44,11 @@ def of(attempt: Attempt, grade: Grade | None) -> Mark:
         last = answer = _entered(view) if isinstance(view, ItemView | PuzzleView) else ""
     if steps and isinstance(steps[-1], Hint | Undo):
         last = "asked for a hint" if isinstance(steps[-1], Hint) else "took a step back"
+        last_number = entries[-1].number
     return Mark(
         attempt.id,
         Standing.DONE if grade else Standing.BEGUN if steps else Standing.BLANK,
-        len(steps) * isinstance(runner, Drill),
+        last_number if isinstance(runner, Drill) else 0,
         last or "answered" * any(isinstance(step, Answer) for step in steps),
         sum(isinstance(step, Hint) for step in steps),
         mistakes,

@@ -9,14 +9,8 @@ from msgspec import Struct
 from floorsim.classroom.injections import Injection, Kind
 from floorsim.classroom.overview import Overview, Row
 from floorsim.classroom.protocol import Standing
-from floorsim.classroom.saved import Claim
+from floorsim.classroom.saved import Cause, Claim
 
-_CLAIMS = {
-    Claim.PICKED: "typed another name",
-    Claim.OTHER_LAPTOP: "not the usual laptop",
-    Claim.STRANGER: "not on the roster",
-    Claim.SECOND: "second claim",
-}
 _MOST_NAMED = 12
 
 
@@ -47,7 +41,9 @@ def line(overview: Overview, row: Row) -> Line:
         out_of = pushed.count if progress.handed_in else len(done)
         score = f"{sum(each.passed for each in done)} of {out_of}" * bool(out_of)
     mistakes, hints = row.mistakes, sum(each.hints for each in progress.marks.values())
-    step = f"{mark.steps}. " * bool(mark.steps) + mark.last if mark else ""
+    step = mark.last if mark else ""
+    if mark and mark.step:
+        step = f"{mark.step}. {step}"
     step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
     return Line(
         row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, check(row)
@@ -57,7 +53,9 @@ def line(overview: Overview, row: Row) -> Line:
 def doubt(row: Row) -> str:
     if row.seat.shares_with and row.seat.claim is not Claim.CONFIRMED:
         return f"on the laptop of {row.seat.shares_with}"
-    return _CLAIMS.get(row.seat.claim, "")
+    if row.seat.claim is Claim.APART:
+        return str(row.seat.cause or Cause.SECOND)
+    return "not on the roster" if row.seat.claim is Claim.STRANGER else ""
 
 
 def check(row: Row) -> str:

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.classroom.protocol import NOT_LISTED, RefusedError, Why
-from floorsim.classroom.saved import Claim, Seat
+from floorsim.classroom.saved import Cause, Claim, Seat
 from floorsim.storage.database import Database
-from floorsim.storage.people import doubts, names
+from floorsim.storage.people import doubts
 from floorsim.storage.people.directory import Directory, Match
 from floorsim.storage.people.person import Person, described
 from floorsim.storage.trainees import Trainee, Trainees
@@ -17,10 +17,22 @@ _DIGITS_SHOWN = 2  # of a CRD number, to tell namesakes apart without giving it 
 _WHO = "Your instructor's list has names like yours. Which of them is you?"
 _SEATS = """
     SELECT s.trainee, ifnull(json_extract(state, '$.laptop'), ''), ifnull(json_extract(state, '$.claim'), 'listed'),
-        json_extract(state, '$.removed'), f.trainee,
-        f.moved != ''
+        json_extract(state, '$.cause'), json_extract(state, '$.removed'), json_extract(state, '$.shares_with'),
+        f.trainee, f.moved != ''
     FROM seats s LEFT JOIN filings f ON f.kind = 'seats' AND f.piece = class || ':' || number
 """
+_DOUBTED = """
+    SELECT trainee, ifnull(survivor, id) FROM doubts JOIN trainees ON id = other WHERE NOT apart ORDER BY raised DESC
+"""
+
+
+class WaitingClaim(Struct, frozen=True):
+    """A claim on a line, whose work is in a `record` apart until the instructor settles it."""
+
+    record: int
+    line: Trainee
+    cause: Cause
+    suspect: bool = False  # it was a second claim, or its seat was removed or was a laptop's second
 
 
 class Roll:
@@ -34,6 +46,8 @@ class Roll:
         self._owners = defaultdict[str, set[int]](set)
         self._merged_from: dict[tuple[int, str], int] = {}  # by a survivor and a laptop, the record that had it
         self._unsettled: dict[int, Claim] = {}  # the records that a class made, until the instructor settles them
+        self._made_apart: set[int] = set()  # for a claim in doubt, and since merged or still unsettled
+        self.waiting: dict[int, WaitingClaim] = {}  # by the record apart
         self._read_seats()
 
     def is_stale(self) -> bool:
@@ -43,9 +57,8 @@ class Roll:
     def make_stale(self) -> None:
         self._version = []
 
-    def remember(self, trainee: int, laptop: str, claim: Claim) -> None:
-        """A laptop whose claim is in doubt is not remembered."""
-        if laptop and claim not in (Claim.OTHER_LAPTOP, Claim.PICKED):
+    def remember(self, trainee: int, laptop: str) -> None:
+        if laptop:
             self._laptops[trainee].add(laptop)
             self._owners[laptop].add(trainee)
 
@@ -60,13 +73,19 @@ class Roll:
         """The mark with which a class made this record, if the instructor has yet to settle it."""
         return self._unsettled.get(trainee)
 
+    def waiting_on(self, line: int, laptop: str) -> WaitingClaim | None:
+        """The claim that this laptop has already made on a line."""
+        own = (self.waiting.get(record) for record in sorted(self._owners[laptop]))
+        return next((claim for claim in own if claim and claim.line.id == line), None)
+
+    def line_claimed(self, seat: Seat) -> int:
+        """The record that a seat has, or else the one for which it waits."""
+        claim = self.waiting.get(seat.trainee)
+        return claim.line.id if claim else seat.trainee
+
     def match(self, name: str, laptop: str) -> Match:
-        """A record made for a second claim is only its own laptop's, and a stranger is never offered as a line."""
-        apart = {each for each, claim in self._unsettled.items() if claim is Claim.SECOND}
-        for each in apart:
-            if self.is_own(each, laptop) and names.same(names.spelling(self._members[each].name), names.spelling(name)):
-                return Match(self._members[each], record=each)
-        match = self._directory.match(Person(name), taken=apart)
+        """Neither a record apart nor another laptop's stranger is offered as a line."""
+        match = self._directory.match(Person(name), taken=self._made_apart)
         lines = (each for each in match.possible if each.id not in self._unsettled or self.is_own(each.id, laptop))
         return structs.replace(match, possible=tuple(lines))
 
@@ -77,7 +96,7 @@ class Roll:
         offered = _labelled(match.possible)
         if chosen in offered or chosen == NOT_LISTED:
             return offered.get(chosen)
-        own = [each for each in match.possible if self.is_own(each.id, laptop)]
+        own = [each for each in match.possible if self.is_own(each.id, laptop) or self.waiting_on(each.id, laptop)]
         if len(own) == 1:
             return own[0]
         if offered:
@@ -100,13 +119,22 @@ class Roll:
             doubts.note(self._database, added, other)
         return added
 
+    def file_apart(self, line: Trainee, laptop: str, cause: Cause) -> WaitingClaim:
+        """A laptop that makes the same claim in several classes has one record for them all."""
+        claim = self.waiting_on(line.id, laptop)
+        if claim is None:
+            claim = WaitingClaim(self.add(line.name, [line], Claim.APART).id, line, cause)
+            self.waiting[claim.record] = claim
+            self._made_apart.add(claim.record)
+        return claim
+
     def has_roster(self, seats: Collection[Seat]) -> bool:
         """Whether anyone was listed before this class added its own."""
         return len(self._members) > len(self._unsettled) + sum(seat.claim is Claim.NEW for seat in seats)
 
     def absent(self, seats: Collection[Seat]) -> list[str]:
         """Those with no seat. If any who are here have a cohort, only those cohorts are expected."""
-        seated = {seat.trainee for seat in seats if not seat.removed or seat.claim is Claim.NEW}
+        seated = {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is Claim.NEW}
         cohorts = {self._members[each].cohort for each in seated if each in self._members} - {""}
         listed = [each for each in self._members.values() if each.id not in self._unsettled]
         namesakes = Counter(each.name for each in listed)
@@ -119,20 +147,31 @@ class Roll:
             each for pair in self._database.rows("SELECT trainee, other FROM doubts WHERE apart") for each in pair
         }
         settled.update(trainee for (trainee,) in self._database.rows("SELECT trainee FROM roster_lines"))
-        for trainee, laptop, claim, removed, filed_under, moved in self._database.rows(_SEATS):
-            claim = Claim.CONFIRMED if moved else Claim(claim)
+        causes, suspects = dict[int, Cause](), set[int]()
+        for trainee, laptop, claim, cause, removed, shares, filed_under, moved in self._database.rows(_SEATS):
+            record = filed_under or trainee
             if not removed:
-                self.remember(trainee, laptop, claim)
-            if filed_under not in (None, trainee) and laptop:
-                self._merged_from[trainee, laptop] = filed_under
-            if claim is Claim.CONFIRMED:
+                self.remember(trainee, laptop)
+            if record != trainee and laptop:
+                self._merged_from[trainee, laptop] = record
+            if cause and not moved:
+                self._unsettled[record] = Claim.APART
+                if causes.get(record) is not Cause.SECOND:
+                    causes[record] = Cause(cause)
+                if removed or shares or cause == Cause.SECOND:
+                    suspects.add(record)
+            elif moved or claim == Claim.CONFIRMED:
                 settled.add(trainee)
-            elif claim in (Claim.STRANGER, Claim.SECOND) and filed_under in (None, trainee):
-                self._unsettled[trainee] = claim
+            elif claim == Claim.STRANGER and record == trainee:
+                self._unsettled.setdefault(record, Claim.STRANGER)
         for trainee in list(self._unsettled):
             member = self._members.get(trainee)
             if member is None or trainee in settled or member.crd or member.firm or member.cohort:
                 del self._unsettled[trainee]
+        self._made_apart = {each for each in causes if each in self._unsettled or each not in self._members}
+        for record, line in self._database.rows(_DOUBTED):
+            if self.unsettled(record) is Claim.APART and line in self._members and line != record:
+                self.waiting[record] = WaitingClaim(record, self._members[line], causes[record], record in suspects)
 
 
 def _labelled(lines: Collection[Trainee]) -> dict[str, Trainee]:

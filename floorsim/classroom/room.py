@@ -24,7 +24,7 @@ from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import StorageError
 from floorsim.storage.gradebook import voids
-from floorsim.storage.people import filing, moves
+from floorsim.storage.people import filing
 from floorsim.storage.people.pieces import Piece
 from floorsim.storage.store import Store
 from floorsim.training import tasks
@@ -33,8 +33,6 @@ from floorsim.training.course.playlist import Playlist
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Entry
 from floorsim.training.tasks import Task
-
-_DISPLACED = "It was claimed from a strange laptop, and the usual laptop then claimed the same line."
 
 
 class Room:
@@ -47,7 +45,7 @@ class Room:
         self.seats = {seat.number: seat for seat in saved.seats(self.database, self.meeting)}
         self._attendance = Attendance(expected=self.seated)
         self._roll = Roll(self.database)
-        self._absent = self._absentees()
+        self._follow_roll()
         self.papers: dict[int, Paper] = {}
         self._earlier: dict[int, tuple[str, ...]] = defaultdict(tuple)
         withdrawn = voids.read(self.database).withdrawn
@@ -154,12 +152,7 @@ class Room:
         """The instructor may import a roster, merge records or move work while the class goes on."""
         if anyway or self._roll.is_stale():
             self._roll = Roll(self.database)
-            stored = saved.seats(self.database, self.meeting)
-            moved = [each for each in stored if each.trainee != self.seats[each.number].trainee]
-            for each in moved:
-                self.change_seat(each.number, trainee=each.trainee, claim=Claim.CONFIRMED)
-            self._absent = self._absentees()
-            self._tell([each.number for each in moved])
+            self._tell(self._follow_roll())
 
     def settle(self, **changes: object) -> None:
         """Change the meeting: where it listens, or whether it is paused or locked."""
@@ -258,7 +251,6 @@ class Room:
         """The number of any other seat that has to change is added to `changed`."""
         found = seating.seat_for(joiner, self._roll, self.meeting, self.seats)
         if other := found.displaced:
-            moves.move_seat(self.database, self.meeting.id, other.number, other.trainee, _DISPLACED)
             self.seats[other.number] = other
             changed.append(other.number)
         seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self.database.clock.now())
@@ -268,6 +260,23 @@ class Room:
             filing.claim(self.database, Piece.seat(self.meeting.id, seat.number), found.merged_record)
         self._absent = self._absentees()
         return seat
+
+    def _follow_roll(self) -> list[int]:
+        """Give each seat the record and the mark that it now has. Returns the numbers of those that changed."""
+        changed = []
+        for stored in saved.seats(self.database, self.meeting):
+            seat = self.seats[stored.number]
+            claim = self._roll.unsettled(stored.trainee)
+            if claim is None:
+                was_settled = stored.trainee != seat.trainee or seat.claim in (Claim.STRANGER, Claim.APART)
+                claim = Claim.CONFIRMED if was_settled else seat.claim
+            if (stored.trainee, claim) != (seat.trainee, seat.claim):
+                waiting = self._roll.waiting.get(stored.trainee)
+                cause = waiting.cause if waiting else seat.cause
+                self.change_seat(seat.number, trainee=stored.trainee, claim=claim, cause=cause)
+                changed.append(seat.number)
+        self._absent = self._absentees()
+        return changed
 
     def _absentees(self) -> tuple[str, ...]:
         return tuple(self._roll.absent(self.seats.values()))

@@ -36,10 +36,16 @@ class Claim(StrEnum):
     LISTED = "listed"
     CONFIRMED = "confirmed"  # by the instructor
     NEW = "new"  # in a class with no roster
-    PICKED = "picked"  # he typed another name, and then picked this line
-    OTHER_LAPTOP = "other laptop"  # he has a line, and is not on a laptop known to be his
     STRANGER = "stranger"
-    SECOND = "second"  # another seat holds the line that he claimed, so he has a record apart
+    APART = "second"  # the claim on a line is in doubt, so the work goes to a record apart
+
+
+class Cause(StrEnum):
+    """Why a claim on a line is in doubt, in the console's words."""
+
+    PICKED = "typed another name"  # and then picked this line
+    OTHER_LAPTOP = "not the usual laptop"
+    SECOND = "second claim"  # another seat has the line, or claims it too
 
 
 class Seat(Struct, frozen=True):
@@ -55,6 +61,7 @@ class Seat(Struct, frozen=True):
     seconds: float = 0  # for which he has been connected
     laptop: str = ""  # a digest of its id
     claim: Claim = Claim.LISTED
+    cause: Cause | None = None  # why it was filed apart, which is kept in case a confirmation is undone
     shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
     format: int = 1
 

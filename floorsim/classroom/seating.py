@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 
 from floorsim.classroom.protocol import RefusedError, Why
 from floorsim.classroom.roll import Roll
-from floorsim.classroom.saved import Claim, Meeting, Seat
+from floorsim.classroom.saved import Cause, Claim, Meeting, Seat
 from floorsim.storage.people import names
 from floorsim.storage.trainees import LONGEST_NAME, Trainee
 
@@ -24,7 +24,7 @@ class Joiner(Struct, frozen=True):
 
 
 class Seating(Struct, frozen=True):
-    """A joiner's seat. If another had taken his line from a strange laptop, that seat is `displaced`."""
+    """A joiner's seat. One that was waiting for the same line is `displaced`: it becomes a second claim."""
 
     seat: Seat
     displaced: Seat | None = None
@@ -50,26 +50,30 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
         raise RefusedError(Why.LOCKED, "Your instructor has closed this class to newcomers. Ask to be let in.")
     if len(seated) >= MOST_SEATS:
         raise RefusedError(Why.FULL, f"This class is full: it has {MOST_SEATS} seats.")
-    has_roster, displaced = roll.has_roster(seats.values()), None
+    has_roster = roll.has_roster(seats.values())
     line = roll.line_of(match, joiner.laptop, joiner.line) if has_roster else match.certain
-    holder = next((seat for seat in seated if line and seat.trainee == line.id), None)
+    cause, displaced = None, None
     if line is None:
         claim = Claim.STRANGER if has_roster else Claim.NEW
-        trainee = roll.add(joiner.name, match.possible, claim)
-    elif holder is None:
-        trainee, claim = line, _claim_on(line, joiner, roll)
-    elif holder.claim is Claim.OTHER_LAPTOP and roll.is_own(line.id, joiner.laptop):
-        trainee, claim = line, Claim.LISTED
-        apart = roll.add(line.name, [line], Claim.SECOND)
-        displaced = structs.replace(holder, trainee=apart.id, name=free_name(line.name, seated), claim=Claim.SECOND)
-        seated = [displaced if seat is holder else seat for seat in seated]
+        line = roll.add(joiner.name, match.possible, claim)
+        record = line.id
     else:
-        trainee, claim = roll.add(line.name, [line], Claim.SECOND), Claim.SECOND
-    roll.remember(trainee.id, joiner.laptop, claim)
-    seat = Seat(len(seats) + 1, trainee.id, free_name(trainee.name, seated), "", laptop=joiner.laptop, claim=claim)
+        rivals = [seat for seat in seated if roll.line_claimed(seat) == line.id]
+        if own := next((seat for seat in rivals if joiner.laptop and seat.laptop == joiner.laptop), None):
+            return Seating(own)
+        if cause := _doubt_about(line, joiner, roll, rivals):
+            record, claim = roll.file_apart(line, joiner.laptop, cause).record, Claim.APART
+        else:
+            record, claim = line.id, roll.unsettled(line.id) or Claim.LISTED
+            if rivals:
+                displaced = structs.replace(rivals[0], name=free_name(line.name, seated), cause=Cause.SECOND)
+                seated = [displaced if seat is rivals[0] else seat for seat in seated]
+    roll.remember(record, joiner.laptop)
+    name = free_name(line.name, seated)
+    seat = Seat(len(seats) + 1, record, name, "", laptop=joiner.laptop, claim=claim, cause=cause)
     if earlier := next((each for each in seats.values() if joiner.laptop and each.laptop == joiner.laptop), None):
         seat = structs.replace(seat, shares_with=earlier.name)
-    return Seating(seat, displaced, roll.merged_record(match, trainee.id, joiner.laptop))
+    return Seating(seat, displaced, roll.merged_record(match, record, joiner.laptop))
 
 
 def free_name(name: str, others: Collection[Seat]) -> str:
@@ -83,14 +87,21 @@ def without_number(name: str) -> str:
     return re.sub(r" \(\d+\)$", "", name)
 
 
-def _claim_on(line: Trainee, joiner: Joiner, roll: Roll) -> Claim:
-    if unsettled := roll.unsettled(line.id):
-        return unsettled
-    if roll.is_unusual(line.id, joiner.laptop):
-        return Claim.OTHER_LAPTOP
-    if joiner.line and not names.same(names.spelling(joiner.name), names.spelling(line.name)):
-        return Claim.PICKED
-    return Claim.LISTED
+def _doubt_about(line: Trainee, joiner: Joiner, roll: Roll, rivals: Collection[Seat]) -> Cause | None:
+    """None if the line is certainly the joiner's. `rivals` are the seats that have it or wait for it."""
+    if any(seat.trainee == line.id for seat in rivals):
+        return Cause.SECOND
+    if roll.is_own(line.id, joiner.laptop):
+        return None
+    if earlier := roll.waiting_on(line.id, joiner.laptop):
+        cause = earlier.cause
+    elif roll.is_unusual(line.id, joiner.laptop):
+        cause = Cause.OTHER_LAPTOP
+    elif joiner.line and not names.same(names.spelling(joiner.name), names.spelling(line.name)):
+        cause = Cause.PICKED
+    else:
+        return None
+    return Cause.SECOND if rivals else cause
 
 
 def _kept_for(joiner: Joiner, listed: Trainee | None, seated: list[Seat]) -> Seat | None:

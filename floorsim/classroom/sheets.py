@@ -75,5 +75,5 @@ def _bare(situation: Situation) -> Situation:
 
 
 def _verdict(mark: Mark) -> str:
-    why = " A breach fails the drill." * bool(mark.steps and mark.mistakes and not mark.passed)
+    why = " A breach fails the drill." * bool(mark.step and mark.mistakes and not mark.passed)
     return f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100.{why}"

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
 from floorsim.classroom import reports
 from floorsim.classroom.codes import Code
 from floorsim.classroom.overview import Overview, Row
+from floorsim.classroom.saved import Claim
 from floorsim_ui.classes.inject_form import InjectForm
 from floorsim_ui.classes.push_form import PushForm
 from floorsim_ui.kit import theme
@@ -74,6 +75,9 @@ class ConsoleScreen(QWidget):
         self.withdraw = _key("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
         self.grant = _key("Grant time…", "part", "Give minutes back to the chosen seat")
         self.identify = _key("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
+        self.unconfirmed = ShortLabel(look="accent")
+        self.confirm_all = _key("Confirm all…", "part", "Vouch at once for every claim that nobody contests")
+        self._claims = holder(row((self.unconfirmed, 1), self.confirm_all))
         self.absent = ShortLabel(look="muted")
         self.seats = Table("Trainees", _SEATS, selectable=True)
         self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
@@ -89,6 +93,7 @@ class ConsoleScreen(QWidget):
         self._roll = Panel(
             "Trainees",
             (self.seats, 1),
+            self._claims,
             self.absent,
             row(self.watch, self.replay, self.lower_hand, self.grant, STRETCH, self.identify, self.free, self.remove),
             margin=10,
@@ -136,6 +141,10 @@ class ConsoleScreen(QWidget):
         self.seats.rows.update([cells for _, cells in self._drawn.values()])
         hands = sorted((each.seat.hand, each.seat.name) for each in overview.rows if each.seat.hand)
         self._roll.legend(reports.attendance(overview) + (f"; {hands[0][1]} was first" if len(hands) > 1 else ""))
+        waiting = sum(each.seat.claim is Claim.APART for each in overview.rows)
+        whose = "1 seat counts" if waiting == 1 else f"{waiting} seats counts"
+        self.unconfirmed.setText(f"The work of {whose} for nobody on the roster until you confirm who it is.")
+        self._claims.setVisible(waiting > 0)
         self.absent.setText(f"Absent: {reports.listed(overview.absent)}")
         self.absent.setVisible(bool(overview.absent))
         self.seats.setColumnHidden(_CHECK, not any(cells[_CHECK].text for _, cells in self._drawn.values()))

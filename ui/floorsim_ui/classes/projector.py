@@ -163,7 +163,9 @@ class Projector(QDialog):
         last = len(scenes) - 1
         self._step = min(self._step, last) if replaying else self._step
         scene = scenes[self._step * replaying]
-        title = self.whose.currentText() + f", step {self._step} of {last}" * bool(last)
+        title = self.whose.currentText()
+        if last:
+            title += f", step {scene.step or self._step} of {scenes[-1].step or last}"
         differ = "Your numbers may differ" * (not overview.round.terms.same)
         self._heading(overview, position, title if replaying else differ)
         view = scene.floor() if scene.floor else None

@@ -29,6 +29,7 @@ class Scene:
     right: Sequence[Words] = ()
     foot: Sequence[Words] = ()
     floor: Callable[[], FloorView] | None = None
+    step: int = 0  # of a drill, as the debrief and the records number it
 
 
 def setting(runner: Runner) -> Scene:
@@ -48,7 +49,9 @@ def replay(runner: Runner, answer: str) -> list[Scene]:
     start = setting(runner)
     if isinstance(runner, Drill):
         timeline = Timeline(runner)
-        steps = (Scene(foot=_step(row), floor=partial(timeline.floor, row.number)) for row in timeline.rows)
+        steps = (
+            Scene(foot=_step(row), floor=partial(timeline.floor, row.number), step=row.number) for row in timeline.rows
+        )
         return [Scene(foot=start.foot, floor=partial(timeline.floor, 0)), *steps]
     asked, view = [*start.left, *start.right], runner.view()
     said = Words(f"The answer given: {answer}" * bool(answer), theme.tokens().accent, bold=True)

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.classroom import interventions, reports
 from floorsim.classroom.overview import Overview, Row
-from floorsim.classroom.saved import Claim
+from floorsim.classroom.roll import WaitingClaim
+from floorsim.classroom.saved import Cause, Claim
 from floorsim.storage.people.person import described
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking
@@ -25,7 +26,12 @@ def grant_time(parent: QWidget, seat: Row, grant: Callable[[int, str], object]) 
 
 
 def identify(
-    parent: QWidget, overview: Overview, seat: Row, members: Sequence[Trainee], settle: Callable[[int, str], object]
+    parent: QWidget,
+    overview: Overview,
+    seat: Row,
+    claim: WaitingClaim | None,
+    members: Sequence[Trainee],
+    settle: Callable[[int, str], object],
 ) -> None:
     """`settle` is given the trainee whose seat it is, and the reason for a move. A second claim has no default."""
 
@@ -38,13 +44,16 @@ def identify(
     who.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     who.setPlaceholderText("Choose who it is")
     warning.setMinimumHeight(2 * warning.fontMetrics().lineSpacing())
-    second = seat.seat.claim is Claim.SECOND
+    apart = seat.seat.claim is Claim.APART
     for member in members:
         words = described(member)
         if member.id == seat.seat.trainee:
-            words = f"A second person called {member.name}" if second else f"{words}, as it is filed now"
+            words = f"A second person called {member.name}" if apart else f"{words}, as it is filed now"
         who.addItem(words, member.id)
-    who.setCurrentIndex(-1 if second else who.findData(seat.seat.trainee))
+    if claim and claim.cause is not Cause.SECOND:
+        who.setCurrentIndex(who.findData(claim.line.id))
+    else:
+        who.setCurrentIndex(-1 if apart else who.findData(seat.seat.trainee))
     text = (
         f"Who has the seat of {_with_remark(seat)}? "
         "Its work goes to the record that you choose, and its laptop is remembered."

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, SignalInstance
 from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
 
-from floorsim.classroom import interventions, reports, saved
+from floorsim.classroom import claims, interventions, reports, saved
 from floorsim.classroom.host import Host
 from floorsim.classroom.overview import Row
 from floorsim.classroom.room import Room
@@ -55,6 +55,7 @@ class TeacherFlow:
             screen.withdraw: self._withdraw,
             screen.grant: partial(self._for_seat, self._grant),
             screen.identify: partial(self._for_seat, self._identify),
+            screen.confirm_all: self._confirm_all,
             screen.watch: partial(self._for_seat, self._watch),
             screen.replay: partial(self._for_seat, self._replay),
             screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
@@ -195,7 +196,18 @@ class TeacherFlow:
 
         if self.host:
             members = self._window.store.trainees.all(local=False)
-            seat_dialogs.identify(self.console, self.host.overview, row, members, identify)
+            claim = self.host.do(lambda room: interventions.waiting_claim(room, row.seat.number))
+            seat_dialogs.identify(self.console, self.host.overview, row, claim, members, identify)
+
+    def _confirm_all(self) -> None:
+        def confirm() -> None:
+            self._tell_of(lambda room: interventions.confirm_claims(room, shown))
+
+        shown = self.host.do(interventions.uncontested_claims) if self.host else []
+        if shown:
+            asking.confirm(self.console, claims.question(shown), "Confirm them", confirm)
+        else:
+            self.console.tell('Each of these claims needs a look of its own. Choose its seat, and "Who is this?".')
 
     def _choose_file(self) -> None:
         dialog = dialogs.for_opening(self._window)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
+from floorsim.classroom import claims
+from floorsim.classroom.roll import Roll, WaitingClaim
 from floorsim.storage.database import Database
 from floorsim.storage.people import doubts, merges
 from floorsim.storage.people.doubts import Doubt
@@ -25,21 +27,24 @@ class DoubtsTab(QWidget):
         super().__init__()
         self._database = database
         self.waiting: list[Doubt] = []
+        self._uncontested: list[WaitingClaim] = []
         self.about, self.comparison = label(look="muted", wrap=True), label(wrap=True)
         columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 400)]
         self.table = Table("Doubts", columns, selectable=True)
         self.table.selectionModel().currentRowChanged.connect(self._compare)
         self.same = button("Same person…", lambda: attempt(self._ask_to_merge))
         self.different = button("Different people", lambda: attempt(self._keep_apart))
-        answers = row(self.same, self.different, STRETCH)
+        self.confirm_all = button("Confirm all from classes…", self._ask_to_confirm_all)
+        answers = row(self.same, self.different, STRETCH, self.confirm_all)
         self.setLayout(column(self.about, (self.table, 1), self.comparison, answers, gap=10))
 
     def refresh(self) -> None:
         place = max(self.table.currentIndex().row(), 0)
         self.waiting = doubts.waiting(self._database)
-        self.table.rows.update(
-            [[Cell(labelled(x.trainee)), Cell(labelled(x.other)), Cell(x.why)] for x in self.waiting]
-        )
+        claimed = Roll(self._database).waiting if self.waiting else {}
+        self._uncontested = claims.uncontested(claimed.values())
+        self.confirm_all.setVisible(bool(self._uncontested))
+        self.table.rows.update([_cells(doubt, claimed.get(doubt.trainee.id)) for doubt in self.waiting])
         self.about.setText(_WAITING if self.waiting else _NONE)
         self.table.selectRow(min(place, len(self.waiting) - 1))
         self._compare()
@@ -65,6 +70,18 @@ class DoubtsTab(QWidget):
 
             asking.with_reason(self, merges.preview(self._database, twin, into), "Merge", merge)
 
+    def _ask_to_confirm_all(self) -> None:
+        def confirm() -> None:
+            self.changed.emit(claims.confirm_all(self._database, shown))
+
+        shown = self._uncontested
+        asking.confirm(self, claims.question(shown), "Confirm them", confirm)
+
     def _keep_apart(self) -> None:
         if doubt := self._chosen():
             self.changed.emit(doubts.keep_apart(self._database, doubt.trainee.id, doubt.other.id))
+
+
+def _cells(doubt: Doubt, claim: WaitingClaim | None) -> list[Cell]:
+    why = f"joined a class: {claim.cause}" if claim and claim.line.id == doubt.other.id else doubt.why
+    return [Cell(labelled(doubt.trainee)), Cell(labelled(doubt.other)), Cell(why)]

@@ -36,7 +36,7 @@ COMMANDS = {
     "reveal": "reveal: close it, and explain it to everyone",
     "withdraw": "withdraw REASON: take back what was pushed, so that it counts for nothing",
     "grant": "grant SEAT MINUTES REASON: add time to one trainee's clock",
-    "confirm": "confirm SEAT: vouch for a seat that is marked for you to check",
+    "confirm": "confirm SEAT|all: vouch for a seat that is marked for you to check, or for every uncontested claim",
     "move": 'move SEAT TRAINEE REASON: file its work under a trainee, by the number that "floorsim people" gives',
     "seats": "seats: each trainee's step, breaches and hand",
     "mistakes": "mistakes: the commonest, by rule",
@@ -165,6 +165,8 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
         case "move" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
             number, trainee, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
             yield host.do(lambda room: interventions.identify(room, number, trainee, reason))
+        case "confirm" if rest.casefold() == "all":
+            yield host.do(lambda room: interventions.confirm_claims(room, interventions.uncontested_claims(room)))
         case "confirm" if rest:
             number = _row(overview, rest).seat.number
             yield host.do(lambda room: interventions.identify(room, number))
