@@ -4,10 +4,12 @@ from floorsim.engine.rules import Reading
 
 
 def forty_percent(size: int, reading: Reading) -> int:
+    """40% of a size, rounded down or, on the rival reading, to the nearest contract."""
     return (size * 4 + (5 if reading.forty_to_nearest else 0)) // 10
 
 
 def in_turn(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
+    """Fill each party in full, in the order given, until the quantity runs out."""
     shares = {}
     for party, size in sizes.items():
         shares[party] = min(size, quantity)
@@ -16,7 +18,7 @@ def in_turn(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
 
 
 def pro_rata(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
-    """Exact shares rounded down; spare contracts go one each by largest fraction, ties by time."""
+    """Divide by size, rounding down. Spare contracts go one each to the largest fractions, and ties go by time."""
     total = sum(sizes.values())
     if total <= quantity:
         return dict(sizes)
@@ -28,9 +30,12 @@ def pro_rata(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
 
 
 def equally(quantity: int, sizes: dict[str, int]) -> dict[str, int]:
-    """Equal shares, each up to its size; spare contracts go one each by time."""
-    small = {party: size for party, size in sizes.items() if size * len(sizes) <= quantity}
-    if not small:
+    """Divide equally, giving no party more than its size. Spare contracts go one each by time."""
+    filled_in_full = {party: size for party, size in sizes.items() if size * len(sizes) <= quantity}
+    if not filled_in_full:
         return pro_rata(quantity, dict.fromkeys(sizes, quantity + 1))
-    rest = equally(quantity - sum(small.values()), {p: size for p, size in sizes.items() if p not in small})
-    return {party: (small | rest)[party] for party in sizes}
+    rest = equally(
+        quantity - sum(filled_in_full.values()),
+        {other: size for other, size in sizes.items() if other not in filled_in_full},
+    )
+    return {party: (filled_in_full | rest)[party] for party in sizes}

@@ -15,14 +15,18 @@ from floorsim.market.orders import AwayQuote, Market, Order
 
 
 class Ruling(Struct, frozen=True):
-    """A rule applied to this moment's numbers. Its arithmetic is `sums`, or `workings` still to be worded."""
+    """A rule applied to the numbers of one moment.
+
+    `finding` says what happened. The arithmetic is either `sums`, already in words, or `workings`, an allocation that
+    `outcry.workings.explain` can put into words.
+    """
 
     rule: Rule
     finding: str
     workings: Allocation | None = None
-    misconception: str = ""
+    misconception: str = ""  # the mistaken idea that would give the trainee's wrong number
     sums: tuple[str, ...] = ()
-    rests_on: Standing = Standing.TEXT  # the weakest reading, beside its rule's, on which the result depends
+    rests_on: Standing = Standing.TEXT  # the weakest reading, other than its rule's, on which the result depends
 
     @property
     def standing(self) -> Standing:
@@ -32,7 +36,7 @@ class Ruling(Struct, frozen=True):
 
 
 def house_if(turns_on_a_house_reading: bool) -> Standing:
-    """What a ruling rests on, given whether another reading of the documents would change its result."""
+    """HOUSE if another reading of the documents would change a ruling's result, and otherwise TEXT."""
     return Standing.HOUSE if turns_on_a_house_reading else Standing.TEXT
 
 
@@ -40,7 +44,7 @@ Verdict = tuple[list[Ruling], Ruling | None]  # the rules that a step breaks, or
 
 
 class Rank(StrEnum):
-    """Where the resting side of a trade stood."""
+    """The class of priority that the resting side of a trade had."""
 
     BOOK_CUSTOMER = "book-customer"
     CROWD = "crowd"
@@ -111,7 +115,7 @@ class Crossed(Struct, frozen=True):
 
 
 class LegTraded(Struct, frozen=True):
-    """One leg of the trade or cross in a strategy that comes before it."""
+    """One leg of a complex trade or cross. It follows the event for the whole strategy."""
 
     series: str
     buyer: str
@@ -134,14 +138,14 @@ class Breached(Struct, frozen=True):
 
 
 class Arrived(Struct, frozen=True, gc=False):
-    """So much of an electronic order has met a price within its limit. Its trades follow."""
+    """`size` contracts of an electronic order have met a price within its limit. Their trades follow."""
 
     order: Order
     size: int
 
 
 class Divided(Struct, frozen=True):
-    """How the non-Customers at a price share it. Their trades follow."""
+    """The non-Customers at a price have shared an incoming order. Their trades follow."""
 
     price: int
     division: Division
@@ -166,7 +170,7 @@ class Rested(Struct, frozen=True, gc=False):
 
 
 class Queued(Rested, frozen=True, gc=False):
-    """An order rests untried, because the series has not opened or is halted."""
+    """An order rests without trying to trade, because the series has not opened or is halted."""
 
 
 class Cancelled(Struct, frozen=True, gc=False):
@@ -180,10 +184,12 @@ class Noted(Struct, frozen=True):
     """The electronic market applied a rule that made no trade."""
 
     ruling: Ruling
-    passed_over: str | None = None  # the undisplayed order that it tells of
+    passed_over: str | None = None  # the id of an undisplayed order that was skipped
 
 
 class Printed(Struct, frozen=True):
+    """The tape reported a trade between others."""
+
     series: str
     price: int
     size: int
@@ -198,19 +204,21 @@ class Auctioned(Struct, frozen=True):
 
 
 class Paired(Struct, frozen=True):
-    """A stock opens or closes at a price. The trades follow."""
+    """A stock opened or closed at a price. The trades follow."""
 
     pairing: Pairing
 
 
 class Rejected(Struct, frozen=True):
-    """A stock order was turned away whole."""
+    """The equities desk rejected a whole order."""
 
     id: str
     ruling: Ruling
 
 
 class Outcome(StrEnum):
+    """What becomes of a trade that was claimed to be an obvious error."""
+
     STANDS = "stands"
     LATE = "late"
     ADJUST = "adjust"
@@ -218,6 +226,8 @@ class Outcome(StrEnum):
 
 
 class Reviewed(Struct, frozen=True):
+    """The Exchange ruled on a claim of obvious error. `price` is the adjusted price, and `fee` is in cents."""
+
     outcome: Outcome
     price: int | None
     fee: int
@@ -286,7 +296,7 @@ class HandedBack(Struct, frozen=True):
 
 
 class Refused(Struct, frozen=True):
-    """Nothing changed, and no rule was broken."""
+    """The command could not be carried out. Nothing changed, and no rule was broken."""
 
     why: str
 

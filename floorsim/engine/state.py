@@ -1,8 +1,4 @@
-"""The floor's state: a market, an auction for each series and a state for each broker. Rules ask their questions here.
-
-The referee judges each step by who took it. `seat` only says from whose place a view, a hint or a grade reads the
-floor.
-"""
+"""The floor's state, and the queries that the rules make of it."""
 
 from collections.abc import Iterable
 from typing import Self
@@ -23,6 +19,12 @@ from floorsim.market.tickets import THE_BROKER, Ticket
 
 
 class FloorState(MarketState):
+    """The electronic market, an auction for each series, and a state for each broker.
+
+    The referee judges each step by who took it. `seat` only names the participant from whose point of view a screen, a
+    hint or a grade reads the floor.
+    """
+
     def __init__(
         self,
         series: dict[str, str],
@@ -39,44 +41,48 @@ class FloorState(MarketState):
         super().__init__(listed, ticks, reading, terms, pool)
         self.auctions = {key: Auction() for key in self.series}
         self.crowd = crowd
-        self.holders = {ticket.id: ticket.broker for ticket in placed}  # who holds each ticket, or will
+        self.holders = {ticket.id: ticket.broker for ticket in placed}  # by ticket: the broker who holds it, or will
         names = dict.fromkeys((THE_BROKER, *self.holders.values()))
         self.brokers = {name: self._new_broker(name, placed) for name in names}
         self.seat = THE_BROKER
         self.current = self.broker.current  # the series that a broker last spoke of
-        self.shift = False  # more tickets may come
+        self.shift = False  # a shift is under way, so more tickets may come
 
     def _new_broker(self, name: str, placed: list[Ticket]) -> Broker:
-        his = [ticket for ticket in placed if ticket.broker == name]
-        in_hand = {ticket.id: ticket for ticket in his if not ticket.later}
-        coming = {ticket.id: ticket for ticket in his if ticket.later}
+        tickets = [ticket for ticket in placed if ticket.broker == name]
+        in_hand = {ticket.id: ticket for ticket in tickets if not ticket.later}
+        coming = {ticket.id: ticket for ticket in tickets if ticket.later}
         current = self.key(next((ticket.series for ticket in in_hand.values()), None))
         return Broker(
-            name, current, in_hand, coming, {ticket.id: () for ticket in his}, {ticket.id: 0 for ticket in his}
+            name, current, in_hand, coming, {ticket.id: () for ticket in tickets}, {ticket.id: 0 for ticket in tickets}
         )
 
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
-        """An independent floor. Without `hidden`, its books hold only what can be seen from the seat."""
-        twin = self.shallow_copy()
+        """An independent copy of the floor.
+
+        Without `hidden`, its books hold only what the seated participant can see. Without `screens`, it shares its
+        series with this floor, and must not change them.
+        """
+        clone = self.shallow_copy()
         if screens:
             mine = self.broker.booked
-            twin.series = {key: series.copy(hidden=hidden, mine=mine) for key, series in self.series.items()}
-        twin.auctions = {key: auction.copy() for key, auction in self.auctions.items()}
-        twin.brokers = {name: broker.copy() for name, broker in self.brokers.items()}
-        twin.counters = dict(self.counters)
-        return twin
+            clone.series = {key: series.copy(hidden=hidden, mine=mine) for key, series in self.series.items()}
+        clone.auctions = {key: auction.copy() for key, auction in self.auctions.items()}
+        clone.brokers = {name: broker.copy() for name, broker in self.brokers.items()}
+        clone.counters = dict(self.counters)
+        return clone
 
     def seen_by(self, who: str) -> Self:
-        """The same floor from another broker's place, to be read or forked, and not changed."""
-        twin = self.shallow_copy()
-        twin.seat = who
-        return twin
+        """This floor with another participant in the seat. It shares its state, so fork it before any change."""
+        view = self.shallow_copy()
+        view.seat = who
+        return view
 
-    # The seat.
+    # The participant in the seat.
 
     @property
     def broker(self) -> Broker:
-        """The broker in the seat. A member who holds no ticket has the state of one with none."""
+        """The state of the seated broker. A member who holds no ticket gets an empty one."""
         return self.brokers.get(self.seat) or self._new_broker(self.seat, [])
 
     @property
@@ -84,19 +90,19 @@ class FloorState(MarketState):
         return self.broker.finished
 
     def held(self, who: str | None = None) -> dict[Ticket, int]:
-        """Each of a broker's tickets, with its balance. By default they are the seat's."""
+        """Each of a broker's tickets, with its balance. The default is the seated broker."""
         broker = self.broker if who is None else self.brokers[who]
         return {ticket: self.balance(ticket) for ticket in broker.tickets.values()}
 
     def working(self, who: str | None = None) -> list[Ticket]:
-        """The tickets of which a broker still holds something. By default they are the seat's."""
+        """A broker's tickets that still have a balance. The default is the seated broker."""
         broker = self.broker if who is None else self.brokers[who]
         return list(filter(self.balance, broker.tickets.values()))
 
     # A ticket.
 
     def ticket(self, name: str) -> Ticket | None:
-        """Any broker's ticket, once it has reached him."""
+        """The ticket with this id, whoever holds it, or None if it has not reached its broker."""
         holder = self.holders.get(name)
         return None if holder is None else self.brokers[holder].tickets.get(name)
 
@@ -119,7 +125,7 @@ class FloorState(MarketState):
         return self.brokers[ticket.broker].filled[ticket.id]
 
     def balance(self, ticket: Ticket) -> int:
-        """What its broker still holds of a ticket."""
+        """The contracts of a ticket that are still in its broker's hand: not filled, booked or closed."""
         broker = self.brokers[ticket.broker]
         if ticket.id in broker.closed:
             return 0
@@ -127,20 +133,20 @@ class FloorState(MarketState):
         return left - self.in_book(ticket) if ticket.id in broker.booked else left
 
     def in_book(self, ticket: Ticket) -> int:
-        """What is working of a ticket in the electronic market."""
+        """The contracts of a ticket that are working in the electronic market."""
         return self.series_of(ticket).left(ticket.id) if ticket.id in self.brokers[ticket.broker].booked else 0
 
     def on_screen(self, ticket: Ticket) -> bool:
-        """Whether a bid or offer that its broker had disseminated is still up."""
+        """Whether the ticket's broker had its bid or offer put up on the screen, and it is still there."""
         return ticket.id in self.broker_of(ticket).posted and self.filled(ticket) < ticket.size
 
     def twins(self, ticket: Ticket) -> list[Ticket]:
-        """The other half of a one-cancels-the-other pair, whichever of the two names the other."""
+        """The tickets that form a one-cancels-the-other pair with this one, whichever names the other."""
         tickets = self.broker_of(ticket).tickets.values()
         return [other for other in tickets if ticket.cancels == other.id or other.cancels == ticket.id]
 
     def heard(self, ticket: Ticket) -> bool:
-        """Whether the crowd has given its market: for a complex ticket, at a net or in every leg."""
+        """Whether the crowd has quoted the ticket's series: for a complex ticket, at a net or in every leg."""
         broker = self.broker_of(ticket)
         in_legs = bool(ticket.legs) and all(broker.request(leg.series).quoted is not None for leg in ticket.legs)
         return in_legs or self.request_of(ticket).quoted is not None
@@ -152,6 +158,7 @@ class FloorState(MarketState):
         return self.auction_of(ticket).voices.get((ticket.id, ticket.side))
 
     def exposures(self, ticket: Ticket, price: int) -> tuple[Exposure, ...]:
+        """Each time that the broker called out this price for the ticket, if it is still the ticket's price."""
         voice = self.voice_of(ticket)
         return voice.exposures if voice and voice.price == price else ()
 
@@ -161,7 +168,7 @@ class FloorState(MarketState):
         return [market for market in (markets if any(markets) else [self.request_of(ticket).quoted]) if market]
 
     def takers(self, ticket: Ticket) -> list[Voice]:
-        """Those who answered the ticket's shown price with that price, and are not yet filled."""
+        """The unfilled bids or offers that took the ticket's shown price by answering with that same price."""
         shown = self.voice_of(ticket)
         if not shown:
             return []
@@ -175,9 +182,9 @@ class FloorState(MarketState):
     # The market as one broker finds it.
 
     def crowd_voices(self, key: str, side: Side, who: str | None) -> list[Voice]:
-        """The live bids or offers of all but one broker, in priority order.
+        """The live bids or offers in the crowd, in priority order, leaving out those of the broker `who`.
 
-        An all-or-none order is left out, and so is a net for which no legs are lawful.
+        An all-or-none order is left out too, and so is a net for which no leg prices are lawful.
         """
         queue = self.auctions[key].queue(side)
         voices = [voice for voice in queue if voice.broker is None or not (voice.broker == who or voice.whole)]
@@ -186,20 +193,24 @@ class FloorState(MarketState):
         return voices
 
     def crowd_market(self, key: str, who: str | None) -> Market:
+        """The crowd's best bid and offer, leaving out those of the broker `who`."""
         if not self.auctions[key].voices:
             return Market()
         bids, offers = self.crowd_voices(key, BUY, who), self.crowd_voices(key, SELL, who)
         return Market(bids[0].price if bids else None, offers[0].price if offers else None)
 
     def takeable(self, key: str, side: Side, who: str | None) -> list[Voice]:
-        """The crowd's bids or offers, but for those that the screens have passed or book Customers would use up."""
+        """The crowd's bids or offers that can trade now.
+
+        One that crosses the screens is left out. So is one that locks them, if the book's Customers would use it up.
+        """
         series, voices = self.series[key], self.crowd_voices(key, side, who)
         facing = series.best_electronic(side.other) if voices else None
         if facing is None or side.prefers(voices[0].price, facing):
             return voices
         locked = sum(voice.left for voice in voices if voice.price == facing)
         used_up = locked <= shown_size(series.book.customers(side.other, facing))
-        return [x for x in voices if side.prefers(x.price, facing) or (x.price == facing and not used_up)]
+        return [each for each in voices if side.prefers(each.price, facing) or (each.price == facing and not used_up)]
 
     def screens(self, key: str) -> Market:
         """The best of the book and the away markets or, for a strategy, the net of its legs' markets in the book."""
@@ -232,6 +243,7 @@ class FloorState(MarketState):
         return Market(self.best_price(key, BUY, who), self.best_price(key, SELL, who))
 
     def best_facing(self, ticket: Ticket) -> int | None:
+        """The best price anywhere on the side opposite a ticket."""
         return self.best_price(self.key(ticket.series), ticket.side.other, ticket.broker)
 
     def facing(self, ticket: Ticket) -> list[tuple[int, int]]:

@@ -22,12 +22,14 @@ class Licence(StrEnum):
 
 
 class Terms(Struct, frozen=True):
-    index: bool = False
-    months: int = 1
+    """The settings of one options class, and the licence that its brokers hold."""
+
+    index: bool = False  # the options are on an index, and not on a stock
+    months: int = 1  # until expiry
     risk: dict[str, int] = {}  # each maker's risk limit
     widen: int = 0  # how far the opening band reaches beyond the quotes
     override: int = 0  # an opening width that the desk has allowed
-    late_minutes: float = 5  # the notice calls this configurable and gives no figure
+    late_minutes: float = 5  # the wait for a late NYSE opening; the opening notice gives no figure
     licence: Licence = Licence.FLOOR
 
     @property

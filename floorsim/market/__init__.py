@@ -1,1 +1,5 @@
-"""Prices, orders, the Consolidated Book, away quotes and the NBBO."""
+"""The things that the referee works on: prices and ticks, orders, tickets, strategies, the book and a series.
+
+`keyboards` normalizes typed text, so that a price or a series' name reads the same from any keyboard. This package
+imports nothing else of floorsim.
+"""

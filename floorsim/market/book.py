@@ -9,12 +9,12 @@ from sortedcontainers import SortedDict
 from floorsim.market.orders import CUSTOMER, SIDES, Order, OrderType, Side
 from floorsim.market.prices import MAX_PRICE
 
-NOWHERE = MAX_PRICE + 1  # ranks behind every price
+NOWHERE = MAX_PRICE + 1  # the rank that stands for "no price": it sorts behind every real one
 _UNDISPLAYED = frozenset((OrderType.AON, OrderType.TRACKING))
 
 
 class Resting(Struct, frozen=True, gc=False):
-    """An order in the book, with what is left of it and how much of that is displayed."""
+    """An order in the book: `left` contracts of it remain, and `shown` of those are displayed."""
 
     order: Order
     price: int
@@ -27,7 +27,11 @@ class Resting(Struct, frozen=True, gc=False):
 
 
 class Level:
-    """The ids at one price, each queue earliest first. A reserve order is in `working` too."""
+    """The ids of the orders at one price, in three queues, each earliest first.
+
+    `customers` and `dealers` (everyone else) hold the displayed orders. `working` is the Working Order File, which
+    holds those with undisplayed size. A reserve order is in two queues.
+    """
 
     __slots__ = ("customers", "dealers", "price", "rank", "shown", "working")
 
@@ -39,14 +43,14 @@ class Level:
         self.working: dict[str, None] = {}
 
     def copy(self) -> "Level":
-        twin = Level.__new__(Level)
-        twin.price, twin.rank, twin.shown = self.price, self.rank, self.shown
-        twin.customers, twin.dealers, twin.working = self.customers.copy(), self.dealers.copy(), self.working.copy()
-        return twin
+        clone = Level.__new__(Level)
+        clone.price, clone.rank, clone.shown = self.price, self.rank, self.shown
+        clone.customers, clone.dealers, clone.working = self.customers.copy(), self.dealers.copy(), self.working.copy()
+        return clone
 
 
 class Half:
-    """The bids or the offers. A level's rank is its price times `sign`, so the best is the lowest."""
+    """One side of the book. A level's rank is its price times `sign`, so the best level has the lowest rank."""
 
     __slots__ = ("first", "levels", "sign", "top")
 
@@ -56,8 +60,8 @@ class Half:
         self.first = NOWHERE  # the best rank, displayed or not
         self.top: Level | None = None  # the best level with anything displayed
 
-    def survey(self) -> None:
-        """Find the best level, and the best displayed one, again."""
+    def find_best(self) -> None:
+        """Set `first` and `top` afresh, after a level has emptied or lost its displayed size."""
         self.first, self.top = NOWHERE, None
         for rank in self.levels:
             if rank < self.first:
@@ -66,21 +70,23 @@ class Half:
                 self.top = self.levels[rank]
                 return
 
-    def after(self, rank: int) -> int:
-        """The best rank that is worse than this one."""
+    def next_rank(self, rank: int) -> int:
+        """The best rank in the book that is worse than `rank`, or NOWHERE."""
         if self.first > rank:
             return self.first
         return next(self.levels.irange(rank + 1), NOWHERE)
 
 
 class Book:
+    """The resting orders and quotes of one series, by id and in order of priority."""
+
     __slots__ = ("against", "moved", "orders", "sides")
 
     def __init__(self) -> None:
         self.orders: dict[str, Resting] = {}  # earliest first
         self.sides = {side: Half(side) for side in SIDES}
-        self.against = {side: self.sides[side.other] for side in SIDES}
-        self.moved = False  # the best displayed price or size has changed since this was last cleared
+        self.against = {side: self.sides[side.other] for side in SIDES}  # the half that an incoming order meets
+        self.moved = False  # the best displayed price or size has changed since it was last sent to OPRA
 
     def __iter__(self) -> Iterator[Resting]:
         """Bids and then offers, in priority order."""
@@ -105,7 +111,7 @@ class Book:
         self.shrink(entry, entry.left - size, entry.shown - size if size < entry.shown else 0)
 
     def shrink(self, entry: Resting, left: int, shown: int) -> None:
-        """Make an order smaller. It keeps its place."""
+        """Reduce an order to `left` contracts, `shown` of them displayed. It keeps its place, unless none are left."""
         order = entry.order
         half = self.sides[order.side]
         level = half.levels[half.sign * entry.price]
@@ -116,7 +122,8 @@ class Book:
         if shown == left and entry.shown < entry.left:
             del level.working[order.id]
         if entry.shown and not shown:
-            del (level.customers if order.account is CUSTOMER else level.dealers)[order.id]
+            queue = level.customers if order.account is CUSTOMER else level.dealers
+            del queue[order.id]
         level.shown -= entry.shown - shown
         if level is half.top:
             self.moved = True
@@ -124,7 +131,7 @@ class Book:
             if not level.working:
                 del half.levels[level.rank]
             if level is half.top or level.rank == half.first:
-                half.survey()
+                half.find_best()
 
     def refresh(self, order_id: str) -> None:
         """Display more of a reserve order whose displayed size is used up. It takes a new time."""
@@ -157,17 +164,18 @@ class Book:
         return top.price if top else None
 
     def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Book":
-        """An independent book; without `hidden`, only what is displayed, and the orders that are `mine`."""
+        """An independent copy. Without `hidden`, it leaves out undisplayed size, except of the ids in `mine`."""
         book = Book()
         book.orders = dict(self.orders)
         for side, half in self.sides.items():
             if half.levels:
-                twin = book.sides[side]
-                twin.levels.update({rank: level.copy() for rank, level in half.levels.items()})
-                twin.first, twin.top = half.first, half.top and twin.levels[half.top.rank]
-        levels = () if hidden else (level for half in self.sides.values() for level in half.levels.values())
-        for entry in (self.orders[name] for level in levels for name in level.working if name not in mine):
-            book.shrink(entry, entry.shown, entry.shown)
+                half_copy = book.sides[side]
+                half_copy.levels.update({rank: level.copy() for rank, level in half.levels.items()})
+                half_copy.first, half_copy.top = half.first, half.top and half_copy.levels[half.top.rank]
+        if not hidden:
+            levels = (level for half in self.sides.values() for level in half.levels.values())
+            for entry in (self.orders[name] for level in levels for name in level.working if name not in mine):
+                book.shrink(entry, entry.shown, entry.shown)
         book.moved = self.moved
         return book
 
@@ -183,7 +191,8 @@ class Book:
         if shown < left:
             level.working[order.id] = None
         if shown:
-            (level.customers if order.account is CUSTOMER else level.dealers)[order.id] = None
+            queue = level.customers if order.account is CUSTOMER else level.dealers
+            queue[order.id] = None
             level.shown += shown
             if half.top is None or rank <= half.top.rank:
                 half.top, self.moved = level, True

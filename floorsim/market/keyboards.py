@@ -1,4 +1,4 @@
-"""Text as other keyboards, locales and word processors give it, brought to one form."""
+"""Normalizes text from other keyboards, locales and word processors."""
 
 import re
 import unicodedata
@@ -9,23 +9,23 @@ _THIN_THOUSANDS = re.compile(r"(?<=\d)[\u2007\u2009\u202f](?=\d{3}(?!\d))")
 
 
 def plain(text: str) -> str:
-    """With ASCII digits, quotes, dashes and spaces, and nothing invisible. NFKC would also make 52 of 5²."""
+    """The text with ASCII digits, quotes, dashes and spaces, and nothing invisible. NFKC would turn 5² into 52."""
     if text.isascii():
         return text
-    return "".join(map(_plain, unicodedata.normalize("NFC", text).translate(_MARKS)))
+    return "".join(map(_plain_character, unicodedata.normalize("NFC", text).translate(_MARKS)))
 
 
 def folded(text: str) -> str:
-    """Plain and in lower case, for comparing. Turkish capitals and small letters pair their i's another way."""
+    """The text made plain and lower case, for comparing. The Turkish dotted and dotless i both become "i"."""
     return plain(text).casefold().replace("i\u0307", "i").replace("ı", "i")
 
 
 def ungrouped(text: str) -> str:
-    """Without thin spaces between thousands, for a line in which a space parts one number from the next."""
+    """The text without thin spaces between thousands, for a line in which spaces separate numbers."""
     return _THIN_THOUSANDS.sub("", text)
 
 
-def _plain(character: str) -> str:
+def _plain_character(character: str) -> str:
     match unicodedata.category(character):
         case "Nd":
             return str(unicodedata.decimal(character))

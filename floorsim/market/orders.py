@@ -1,4 +1,4 @@
-"""What is brought to the market: orders and away quotes."""
+"""Electronic orders, away quotes and two-sided markets, with the sides, accounts and order types that they use."""
 
 from enum import StrEnum
 from typing import Annotated
@@ -24,7 +24,7 @@ class Side(StrEnum):
         return "bid" if self is Side.BUY else "offer"
 
     def rank(self, price: int) -> int:
-        """Sorts this side's bids or offers best first."""
+        """A sort key that puts this side's best price first: the highest bid, or the lowest offer."""
         return -price if self is BUY else price
 
     def prefers(self, price: int, other: int) -> bool:
@@ -36,6 +36,7 @@ class Side(StrEnum):
         return ticks.up(price + 1) if self is Side.BUY else ticks.down(price - 1)
 
     def within(self, price: int, limit: int | None) -> bool:
+        """Whether an order on this side with this limit may trade at `price`. None is no limit."""
         return limit is None or (price <= limit if self is BUY else price >= limit)
 
 
@@ -118,16 +119,18 @@ class Order(Struct, frozen=True, omit_defaults=True, gc=False):
 
     @property
     def is_quote(self) -> bool:
-        """A maker's plain limit entry is a quote unless it says otherwise."""
+        """Whether this is a quote: a maker's plain limit entry is one, unless `quote` is false."""
         plain = self.type is None and self.stop is None and not self.gtc
         return self.quote and self.account in _MAKERS and self.price is not None and plain
 
     @property
     def party(self) -> str:
+        """The name of whoever entered the order. With no owner, the order's id serves."""
         return self.owner or self.id
 
     @property
     def routes(self) -> bool:
+        """Whether the order may be sent to an away market."""
         return self.type in _ROUTED and not self.is_quote
 
 
@@ -170,6 +173,7 @@ class Market(Struct, frozen=True):
         return quoted is None or side.rank(price) < side.rank(quoted)
 
     def inside(self, price: int) -> bool:
+        """Whether a price is strictly between the bid and the offer."""
         return self.bettered(Side.BUY, price) and self.bettered(Side.SELL, price)
 
 

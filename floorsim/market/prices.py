@@ -16,8 +16,8 @@ Price = Annotated[int, Meta(ge=0, le=MAX_PRICE, extra={"price": True})]
 Net = Annotated[int, Meta(ge=-MAX_PRICE, le=MAX_PRICE, extra={"price": True, "signed": True})]  # may be a credit
 Size = Annotated[int, Meta(ge=1, le=MAX_SIZE)]
 
-_LONGEST = 60  # characters
-# Points part thousands only where they can mean nothing else: 1.234,50 and 1.000.000, but not 1.000.
+_LONGEST_NUMBER = 60  # characters
+# A point separates thousands only where they can mean nothing else: 1.234,50 and 1.000.000, but not 1.000.
 _GROUPED = r"[1-9]\d{0,2}(?:(?:[, ']\d{3}){1,3}|(?:\.\d{3}){2,3}|\.\d{3}(?=,\d))"
 _PRICE = re.compile(rf"\$?\s*(?P<whole>{_GROUPED}|\d{{0,9}})(?:\.(?P<part>\d*)|,(?P<comma>\d\d?))?(?:\s*\$)?")
 _NET = re.compile(r"(?:(?P<minus>-)|\+)?(?P<price>.*?)\s*(?P<word>debit|credit|db|cr)?", re.DOTALL)
@@ -26,41 +26,43 @@ POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def parse_price(text: str) -> int:
-    """Read dollars exactly: "2.30", "$2.3", ".5" and "2,30" are all prices."""
-    text = _short(text)
+    """Read a price in dollars, and return it in cents: "2.30", "$2.3", ".5" and "2,30" are all prices."""
+    text = _cleaned(text)
     match = _PRICE.fullmatch(text)
     if not match or not any(character.isdigit() for character in text):
         raise ValueError(f'"{text}" is not a price; write dollars, such as 2.10')
-    part = (match["part"] or match["comma"] or "").rstrip("0")
-    if len(part) > 2:
+    decimals = (match["part"] or match["comma"] or "").rstrip("0")
+    if len(decimals) > 2:
         raise ValueError(f"{text} has a fraction of a cent")
-    cents = int(re.sub(r"\D", "", match["whole"]) or 0) * 100 + int(part.ljust(2, "0"))
+    cents = int(re.sub(r"\D", "", match["whole"]) or 0) * 100 + int(decimals.ljust(2, "0"))
     if cents > MAX_PRICE:
         raise ValueError(f"{text} is above the highest price, {dollars(MAX_PRICE)}")
     return cents
 
 
 def parse_net(text: str) -> int:
-    """A price with a sign, or with "debit" or "credit"; or "even"."""
-    match = _NET.fullmatch(folded(_short(text)))
+    """Read a net price: signed, or followed by "debit" or "credit", or "even". A credit is negative."""
+    match = _NET.fullmatch(folded(_cleaned(text)))
     assert match is not None
     if match["price"] == "even":
         return 0
-    return parse_price(match["price"]) * (-1 if match["minus"] or match["word"] in ("credit", "cr") else 1)
+    cents = parse_price(match["price"])
+    return -cents if match["minus"] or match["word"] in ("credit", "cr") else cents
 
 
 def parse_whole(text: str) -> int:
     """Read a whole number, with or without thousands separators."""
-    text = _short(text)
+    text = _cleaned(text)
     if not (match := _WHOLE.fullmatch(text)):
-        mend = f"; if the point parts thousands, write {text.replace('.', '')}"
-        raise ValueError(f'"{text}" is not a whole number{mend if POINT_OR_THOUSANDS.fullmatch(text) else ""}')
+        advice = f"; if the point parts thousands, write {text.replace('.', '')}"
+        raise ValueError(f'"{text}" is not a whole number{advice if POINT_OR_THOUSANDS.fullmatch(text) else ""}')
     return int(re.sub(r"[,.' ]", "", match["whole"]))
 
 
-def _short(text: str) -> str:
+def _cleaned(text: str) -> str:
+    """Typed text in plain characters. Overlong text is cut, so that it fails to parse and its error stays short."""
     text = text.strip()
-    return plain(text).strip() if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
+    return plain(text).strip() if len(text) <= _LONGEST_NUMBER else f"{text[:_LONGEST_NUMBER]}…"
 
 
 def dollars(cents: int) -> str:
@@ -68,11 +70,12 @@ def dollars(cents: int) -> str:
 
 
 def net_text(paid: int) -> str:
+    """The net that is paid, in words: "1.20 debit", "0.35 credit" or "even"."""
     return f"{dollars(abs(paid))} {'debit' if paid > 0 else 'credit'}" if paid else "even"
 
 
 def market_text(bid: int | None, offer: int | None) -> str:
-    """A two-sided market, either side of which may be missing."""
+    """A bid and an offer as text. Either may be missing."""
     if bid is None and offer is None:
         return "no market"
     dash = " at " if min(bid or 0, offer or 0) < 0 else "–"
@@ -87,11 +90,13 @@ class Ticks(StrEnum):
     ALL_PENNY = "all-penny"
 
     def mpv(self, price: int) -> int:
+        """The minimum price variation, or tick, at a price."""
         narrow, wide = _MPV[self]
         return narrow if price < WIDE_TICKS_FROM else wide
 
     def allows(self, price: int) -> bool:
-        return not price % _MPV[self][price >= WIDE_TICKS_FROM]
+        narrow, wide = _MPV[self]
+        return price % (narrow if price < WIDE_TICKS_FROM else wide) == 0
 
     def down(self, price: int) -> int:
         """The highest tick at or below a price."""

@@ -29,7 +29,7 @@ class Top(Struct, frozen=True, gc=False):
 
 
 class Posted(Struct, frozen=True):
-    """A floor broker's bid or offer that he has had put on the screen."""
+    """A floor broker's spoken bid or offer that has been put up on the screen."""
 
     ticket: str
     side: Side
@@ -48,28 +48,32 @@ class Route(Struct, frozen=True):
 
 @dataclass(slots=True)
 class Series:
+    """One series' electronic market. `key` is its short name in files and commands, and `name` its full name."""
+
     key: str
     name: str
-    legs: tuple[Leg, ...] = ()  # a strategy is listed as a series with an empty book; these are its buyer's
+    legs: tuple[Leg, ...] = ()  # only for a strategy, whose book stays empty: the legs as its buyer holds them
     phase: Phase = Phase.OPEN
     active: bool = True  # an inactive series' quotes are not sent to OPRA
     book: Book = field(default_factory=Book)
     away: dict[str, AwayQuote] = field(default_factory=dict)
-    most_liquid: str | None = None  # the away market last marked so
+    most_liquid: str | None = None  # the away market that was last marked as the most liquid
     stops: dict[str, Order] = field(default_factory=dict)
-    waiting: dict[str, Order] = field(default_factory=dict)  # for the opening: market and immediate orders
-    collars: dict[str, int] = field(default_factory=dict)  # orders in the book that the opening sweep holds back
+    waiting: dict[str, Order] = field(default_factory=dict)  # market and immediate orders that await the opening
+    collars: dict[str, int] = field(
+        default_factory=dict
+    )  # by id: the collar of each order that the opening sweep holds
     routes: tuple[Route, ...] = ()
     posted: tuple[Posted, ...] = ()  # each side by price, and then in the order spoken
     held_back: tuple[str, ...] = ()  # quotes that met a posted price, and that a better one away kept from trading
-    quotes: dict[tuple[str, Side], str] = field(default_factory=dict)  # each maker's latest, by id
-    # Every exchange with a firm price on each side, earliest at its price first; and what OPRA shows.
+    quotes: dict[tuple[str, Side], str] = field(default_factory=dict)  # the id of each maker's latest quote on a side
+    # Each exchange's firm best price on each side, in the order in which they reached those prices.
     tops: dict[Side, dict[str, Top]] = field(default_factory=lambda: {side: {} for side in Side})
-    bbo: dict[Side, Top | None] = field(default_factory=lambda: dict.fromkeys(Side))
+    bbo: dict[Side, Top | None] = field(default_factory=lambda: dict.fromkeys(Side))  # what OPRA shows
     changed: dict[tuple[Side, str], None] = field(default_factory=dict)  # exchanges, by their last change of any kind
 
     def activate(self) -> None:
-        """Send the book's best prices to OPRA, whether or not they have moved."""
+        """Mark the series active, so that its best prices go to OPRA whether or not they have moved."""
         self.active = self.book.moved = True
 
     def quote_away(self, quote: AwayQuote) -> None:
@@ -81,10 +85,12 @@ class Series:
         self.away[quote.id] = quote
         for side in Side:
             price, size = quote.price(side), quote.size(side)
-            self.post(side, quote.id, Top(quote.id, price, size) if quote.firm and size and price is not None else None)
+            self.set_top(
+                side, quote.id, Top(quote.id, price, size) if quote.firm and size and price is not None else None
+            )
 
-    def post(self, side: Side, market: str, top: Top | None) -> None:
-        """Only a change of price, or leaving and returning, costs an exchange its time."""
+    def set_top(self, side: Side, market: str, top: Top | None) -> None:
+        """Record an exchange's best bid or offer. It loses its time priority if its price changes or it leaves."""
         tops = self.tops[side]
         if self.away and top != tops.get(market):
             self.changed.pop((side, market), None)
@@ -102,6 +108,7 @@ class Series:
         return best(side, *[top.price for top in self.tops[side].values() if top.market != AMEX])
 
     def fill_away(self, market: str, side: Side, size: int) -> None:
+        """Take traded contracts out of an away market's bid or offer."""
         quote = self.away[market]
         self._set_away(structs.replace(quote, **{f"{side.noun}_size": quote.size(side) - size}))
 
@@ -124,24 +131,28 @@ class Series:
         return best(side, self.book.best(side), self.best_posted(side))
 
     def nbbo(self) -> Market:
+        """The best bid and offer in the book, at the away markets, or put up by a floor broker."""
         electronic = self.electronic()
         if not self.posted:
             return electronic
         return Market(*(best(side, electronic.price(side), self.best_posted(side)) for side in Side))
 
     def live(self) -> Iterator[tuple[Order, int]]:
-        """Every order and quote that can still trade, with its size. One that is partly routed comes twice."""
+        """Every order and quote that can still trade, with its size. A partly routed order appears more than once."""
         yield from ((entry.order, entry.left) for entry in self.book)
         yield from ((order, order.size) for order in (*self.waiting.values(), *self.stops.values()))
         yield from ((route.order, route.to.size) for route in self.routes)
 
     def left(self, order_id: str) -> int:
-        entry, aside = self.book.orders.get(order_id), self.waiting.get(order_id) or self.stops.get(order_id)
-        out = sum(route.to.size for route in self.routes if route.order.id == order_id)
-        return (entry.left if entry else aside.size if aside else 0) + out
+        """How many contracts of an order are still live: in the book, waiting beside it, or routed away."""
+        routed = sum(route.to.size for route in self.routes if route.order.id == order_id)
+        if entry := self.book.orders.get(order_id):
+            return entry.left + routed
+        aside = self.waiting.get(order_id) or self.stops.get(order_id)
+        return aside.size + routed if aside else routed
 
     def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Series":
-        """An independent series; without `hidden`, only what is displayed, and the orders that are `mine`."""
+        """An independent copy. Without `hidden`, it leaves out stops and undisplayed size, except those in `mine`."""
         return replace(
             self,
             book=self.book.copy(hidden=hidden, mine=mine),

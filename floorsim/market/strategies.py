@@ -1,4 +1,4 @@
-"""What a series' name says of its contract, and the strategies that complex tickets buy and sell."""
+"""Reads the contract from a series' name, and finds and names the strategies that complex tickets buy and sell."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -13,13 +13,15 @@ from floorsim.market.tickets import Leg, Ticket
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SYMBOL = r"\S+(?: [^\W\d]\S*){0,2}"  # a share class may follow a space, as in "BRK B"
-# A plain space parts thousands only before a zero, since "Apr 17 150" is a day and a strike.
+# A plain space separates thousands only before a zero, since "Apr 17 150" is a day and a strike.
 _STRIKE = r"(?:[1-9]\d?(?:[,']\d{3}| 0\d\d|\.\d{3}(?=,\d))|\d{1,5})(?:[.,]\d\d?)?"
 _NAME = re.compile(rf"({_SYMBOL}) ({'|'.join(MONTHS)})\w*\.? \$?({_STRIKE}) (call|put)s?", re.IGNORECASE)
 _STRIKE_IN_NAME = re.compile(rf"(?<![\d.,'])\$?{_STRIKE}(?![.,']?\d)")
 
 
 class Contract(Struct, frozen=True):
+    """The terms of an option. `month` counts from 0 for January, and `strike` is in cents."""
+
     root: str
     month: int
     strike: int
@@ -36,7 +38,7 @@ class Contract(Struct, frozen=True):
 
 @lru_cache(maxsize=1024)
 def contract(name: str) -> Contract | None:
-    """The terms in a name such as "XYZ Apr 20 call"."""
+    """The terms in a name such as "XYZ Apr 20 call", or None if the name has another form."""
     match = _NAME.fullmatch(" ".join(plain(ungrouped(name)).split()))
     if not match:
         return None
@@ -44,7 +46,7 @@ def contract(name: str) -> Contract | None:
 
 
 def strike_text(strike: int) -> str:
-    """In dollars, with no separator and no needless zero: "1050", "362.5"."""
+    """A strike in dollars, with no separator and no needless zero: "1050", "362.5"."""
     return dollars(strike).rstrip("0").removesuffix(".")
 
 
@@ -55,60 +57,61 @@ def comparable(name: str) -> str:
 
 
 def place(tickets: Iterable[Ticket], keys: Iterable[str]) -> tuple[list[Ticket], dict[str, tuple[Leg, ...]]]:
-    """Each ticket as the floor holds it, and each strategy's legs as its buyer has them.
+    """Convert a file's tickets to the form that the floor holds, given the keys of the listed series.
 
-    The first ticket in a strategy decides which way round it is: one that wants a credit sells it.
+    Returns the tickets, and the legs of each strategy as its buyer holds them. The first ticket in a strategy decides
+    which way round the strategy is: a ticket that wants a credit sells it.
     """
-    taken = list(keys)
+    listed = list(keys)
     strategies: dict[str, tuple[Leg, ...]] = {}
     placed = []
     for ticket in tickets:
-        series, side = taken[0] if ticket.series is None else ticket.series, ticket.side
+        series = listed[0] if ticket.series is None else ticket.series
+        side = ticket.side
         if ticket.legs:
             ways = {Side.BUY: ticket.legs, Side.SELL: tuple(leg.opposite for leg in ticket.legs)}
             known = ((key, way) for key, legs in strategies.items() for way in Side if set(legs) == set(ways[way]))
-            fresh = "/".join(leg.series for leg in ticket.legs)
-            while fresh in taken or fresh in strategies:
-                fresh += "+"
-            series, side = next(known, (fresh, Side.SELL if (ticket.limit or 0) < 0 else Side.BUY))
+            new_key = "/".join(leg.series for leg in ticket.legs)
+            while new_key in listed or new_key in strategies:
+                new_key += "+"
+            series, side = next(known, (new_key, Side.SELL if (ticket.limit or 0) < 0 else Side.BUY))
             strategies.setdefault(series, ways[side])
         placed.append(with_limit(structs.replace(ticket, series=series, side=side), ticket.limit))
     return placed, strategies
 
 
 def with_limit(ticket: Ticket, limit: int | None) -> Ticket:
-    """A ticket on the floor, given a limit as its client states it."""
+    """A placed ticket with a new limit, which is given as the client states it: as a net, and without discretion."""
     if limit is not None:
         limit = ticket.pays(limit) - ticket.side.rank(ticket.discretion)
     return structs.replace(ticket, limit=limit)
 
 
 def name(legs: tuple[Leg, ...], names: Mapping[str, str]) -> str:
-    """Such as "XYZ Apr/Jul 20 call calendar"."""
+    """A strategy's name, such as "XYZ Apr/Jul 20 call calendar". `names` gives each series' name by its key."""
     terms = [found for leg in legs if (found := contract(names[leg.series]))]
     if len(terms) < len(legs):
         return f"{'/'.join(leg.series for leg in legs)} spread"
-    months, strikes, rights = (
-        "/".join(dict.fromkeys(words))
-        for words in (
-            [MONTHS[t.month] for t in terms],
-            [strike_text(t.strike) for t in terms],
-            [t.right for t in terms],
-        )
-    )
+    months = "/".join(dict.fromkeys(MONTHS[term.month] for term in terms))
+    strikes = "/".join(dict.fromkeys(strike_text(term.strike) for term in terms))
+    rights = "/".join(dict.fromkeys(term.right for term in terms))
     kind = _kind(legs, terms)
-    return " ".join([terms[0].root, months, strikes, *[rights] * (kind not in ("straddle", "strangle")), kind])
+    if kind in ("straddle", "strangle"):
+        return f"{terms[0].root} {months} {strikes} {kind}"
+    return f"{terms[0].root} {months} {strikes} {rights} {kind}"
 
 
 def _kind(legs: tuple[Leg, ...], terms: list[Contract]) -> str:
-    one_month, one_strike, one_right = (
-        len({getattr(t, key) for t in terms}) == 1 for key in ("month", "strike", "call")
-    )
+    one_month = len({term.month for term in terms}) == 1
+    one_strike = len({term.strike for term in terms}) == 1
+    one_right = len({term.call for term in terms}) == 1
     weights = [leg.weight for _, leg in sorted(zip(terms, legs, strict=True), key=lambda pair: pair[0].strike)]
     if one_month and one_right and weights in ([1, -2, 1], [-1, 2, -1]):
         return "butterfly"
     if len(legs) == 2 and one_right and weights[0] == -weights[1]:
-        return "vertical" if one_month else "calendar" if one_strike else "diagonal"
+        if one_month:
+            return "vertical"
+        return "calendar" if one_strike else "diagonal"
     if len(legs) == 2 and one_right and weights[0] * weights[1] < 0:
         return f"{legs[0].ratio}×{legs[1].ratio} ratio spread"
     if len(legs) == 2 and one_month and not one_right and weights[0] == weights[1]:

@@ -9,15 +9,17 @@ from floorsim.market.orders import CUSTOMER, Account, Name, OrderType, Side
 from floorsim.market.prices import MAX_SIZE, Net, Price, Size, dollars, net_text
 
 MOST_LEGS = 4
-THE_BROKER = "the broker"  # the trainee in a drill, and whoever holds a ticket that names no other
+THE_BROKER = "the broker"  # the default holder of a ticket; in a drill, the trainee
 
 
 def unless_legs(default: object) -> Meta:
-    """In a file, `legs` stands in for this field."""
+    """Mark a field that a file may omit when it gives `legs`. The field then takes `default`."""
     return Meta(extra={"unless_legs": default})
 
 
 class Leg(Struct, frozen=True, omit_defaults=True):
+    """One series of a complex order, with its side and its contracts per spread."""
+
     series: str
     side: Side
     ratio: Annotated[int, Meta(ge=1, le=20)] = 1
@@ -50,15 +52,16 @@ class Client(StrEnum):
     def label(self) -> str:
         irregular = {Client.ATP_HOLDER: "ATP Holder", Client.PERSON: "individual", Client.STATE: "state treasury"}
         words = irregular.get(self, self.replace("-", " "))
-        return f"{'an' if words[0] in 'Ai' else 'a'} {words}"
+        takes_an = self in (Client.ATP_HOLDER, Client.INSURANCE_COMPANY, Client.INVESTMENT_TRUST, Client.PERSON)
+        return f"an {words}" if takes_an else f"a {words}"
 
 
 class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
-    """With no limit it is a market order.
+    """An order in a floor broker's hand. With no limit it is a market order.
 
-    A file gives a complex ticket's limit as the net that it pays. On the floor the ticket buys or sells a strategy,
-    which stands as its `series`, and its limit is that strategy's price. On the floor, too, the limit takes in
-    the discretion.
+    A file gives a complex ticket's limit as the net that the ticket pays. On the floor, the ticket buys or sells a
+    strategy: `series` is the strategy's key, and `limit` is its price. On the floor, `limit` also includes the
+    discretion. `strategies.place` converts from the one form to the other.
     """
 
     id: Name
@@ -66,21 +69,21 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     size: Size
     limit: Net | None = None
     account: Account = Account.CUSTOMER
-    holder: Name | None = None
+    holder: Name | None = None  # the ATP Holder that sent it
     solicited: bool = False
     series: str | None = None
     legs: tuple[Leg, ...] = ()
     at_risk: bool = False  # the ATP Holder asks for an at-risk cross, and so waives a facilitation's 40%
     type: OrderType | None = None
-    stock_above: Price | None = None  # or at
+    stock_above: Price | None = None  # the order is good only with the stock at or above this price
     stock_below: Price | None = None
-    cancels: Name | None = None
+    cancels: Name | None = None  # the other ticket of a one-cancels-the-other pair
     discretion: Price = 0
     choose: Literal["side", "series"] | None = None  # what the client leaves to the broker
     client: Client = Client.ATP_HOLDER
     assets: Annotated[int, Meta(ge=0)] = 0  # the client's, in dollars
     posted: bool = False  # the broker starts with its limit on the screen
-    later: bool = False  # it reaches him in a step
+    later: bool = False  # it reaches the broker in a later step, and not at the start
     size_discretion: Annotated[int, Meta(ge=0, le=MAX_SIZE)] = 0  # how much of `size` the broker may leave undone
     broker: Name = THE_BROKER
 
@@ -103,25 +106,29 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     @property
     def on_stock(self) -> bool:
+        """Whether the order is contingent on the stock's price."""
         return self.stock_above is not None or self.stock_below is not None
 
     @property
     def condition(self) -> str:
+        """The condition on the stock, in words. It is empty if there is none."""
         bounds = {"above": self.stock_above, "below": self.stock_below}
         return ", ".join(f"stock at or {way} {dollars(price)}" for way, price in bounds.items() if price is not None)
 
     @property
     def contingency(self) -> str:
+        """The order type and the condition on the stock, in words. It is empty for a plain order."""
         return ", ".join(filter(None, (self.type.label if self.type else "", self.condition)))
 
     def accepts(self, price: int) -> bool:
         return self.side.within(price, self.limit)
 
     def pays(self, price: int) -> int:
-        """Turns a strategy's price into the net that this ticket pays, and back. Other prices stay as they are."""
+        """Convert a strategy's price to the net that this ticket pays, or back. A single series' price is unchanged."""
         return -price if self.legs and self.side is Side.SELL else price
 
     def priced(self, price: int) -> str:
+        """A price in words: dollars or, for a complex ticket, its net debit or credit."""
         return net_text(self.pays(price)) if self.legs else dollars(price)
 
     def opposes(self, other: "Ticket") -> bool:
@@ -140,4 +147,5 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
         )
 
     def facilitates(self, order: "Ticket") -> bool:
+        """Whether this is a firm order that takes the other side of its own Customer's `order`."""
         return self.account is Account.FIRM and self.is_holders(order)

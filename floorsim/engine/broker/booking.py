@@ -36,14 +36,19 @@ def apply(floor: FloorState, command: c.Book | c.Unbook | c.Rebook) -> Result:
 
 
 def met_in_the_book(floor: FloorState, done: list[Traded]) -> list[Ruling]:
+    """The breaches in trades by which two of one broker's tickets met in the book, and not in a cross."""
     return [
-        Ruling(rules.EXPOSE_BOOKED, f"Your own {t.buyer} and {t.seller} traded {t.size} at {dollars(t.price)}.")
-        for t in done
-        if t.buyer in floor.holders and floor.holders[t.buyer] == floor.holders.get(t.seller)
+        Ruling(
+            rules.EXPOSE_BOOKED,
+            f"Your own {trade.buyer} and {trade.seller} traded {trade.size} at {dollars(trade.price)}.",
+        )
+        for trade in done
+        if trade.buyer in floor.holders and floor.holders[trade.buyer] == floor.holders.get(trade.seller)
     ]
 
 
 def both_halves(ticket: Ticket, twin: Ticket) -> Refused:
+    """The refusal to expose both tickets of a one-cancels-the-other pair to the electronic market."""
     return Refused(
         f"One order could take both {twin.id} and {ticket.id}, and the book does not know that one cancels the other."
         f" Keep {ticket.id} in your hand, or take {twin.id} back first."
@@ -60,11 +65,14 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
         return [Refused(f"You hold nothing more of {ticket.id} to book.")], []
     if twin := duties.exposed_twin(floor, ticket):
         return [both_halves(ticket, twin)], []
-    at_market = entry.market or entry.type is OrderType.MOA
-    price = None if at_market else ticket.limit if entry.price is None else entry.price
+    price = ticket.limit if entry.price is None else entry.price
+    if entry.market or entry.type is OrderType.MOA:
+        price = None
     if price is None and (entry.display or entry.type in (OrderType.LOA, OrderType.TRACKING, OrderType.PNP)):
         return [Refused("That kind of order needs a limit price.")], []
-    broken = [*_terms(floor, ticket, price, size), *(bounds.tick(floor.ticks, entry.stop) if entry.stop else ())]
+    broken = list(_term_faults(floor, ticket, price, size))
+    if entry.stop:
+        broken += bounds.tick(floor.ticks, entry.stop)
     if bounds.impossible(broken):
         return [], broken
     broken += [*trades.backing_away(floor, ticket), *duties.booking(floor, ticket, entry)]
@@ -76,11 +84,13 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
         quote=False, display=entry.display, stop=entry.stop, type=entry.type, gtc=entry.gtc,
     )  # fmt: skip
     events = orders.submit(floor, series, order)
-    # His own order in the book is no excuse for leaving someone who took his other ticket's price.
-    broken += [r for other, rulings in owed.items() if not any(trades.backing_away(floor, other)) for r in rulings]
+    # The broker's own order in the book is no excuse for leaving someone who took his other ticket's price.
+    for other, rulings in owed.items():
+        if not any(trades.backing_away(floor, other)):
+            broken += rulings
     if ticket.immediate and entry.type in (OrderType.IOC, OrderType.FOK) and not floor.in_book(ticket):
         events += ledger.close(floor, ticket, Closure.HAD_ITS_TURN)
-    return [Booked(ticket.id, size), *events], [*broken, *_executions(floor, ticket, events)]
+    return [Booked(ticket.id, size), *events], [*broken, *_execution_faults(floor, ticket, events)]
 
 
 def _rebook(floor: FloorState, ticket: Ticket, entry: c.Rebook) -> Result:
@@ -96,10 +106,10 @@ def _rebook(floor: FloorState, ticket: Ticket, entry: c.Rebook) -> Result:
     if bounds.impossible(broken):
         return [], broken
     events = orders.replace(floor, series, order, entry.price, entry.size)
-    return events, [*broken, *_executions(floor, ticket, events)]
+    return events, [*broken, *_execution_faults(floor, ticket, events)]
 
 
-def _terms(floor: FloorState, ticket: Ticket, price: int | None, size: int) -> Iterator[Ruling]:
+def _term_faults(floor: FloorState, ticket: Ticket, price: int | None, size: int) -> Iterator[Ruling]:
     if price is not None:
         yield from bounds.tick(floor.ticks, price)
         yield from bounds.limit(ticket, price)
@@ -108,8 +118,8 @@ def _terms(floor: FloorState, ticket: Ticket, price: int | None, size: int) -> I
     yield from bounds.size(floor, ticket, size)
 
 
-def _executions(floor: FloorState, ticket: Ticket, events: list[Event]) -> Iterator[Ruling]:
-    """Booking is no way round a crowd that has answered, nor a way to cross."""
+def _execution_faults(floor: FloorState, ticket: Ticket, events: list[Event]) -> Iterator[Ruling]:
+    """The breaches in a booked order's trades. Booking may not bypass the crowd, nor stand in for a cross."""
     done = [event for event in events if isinstance(event, Traded)]
     if not done:
         return

@@ -26,7 +26,8 @@ def apply(floor: FloorState, command: c.DeskCommand) -> list[Event]:
                 return [e.Refused(f"The client calls about {command.ticket}, but nothing is left of it.")]
             return _amend(floor, ticket, command) if isinstance(command, c.Amend) else _withdraw(floor, ticket)
         case c.Stock(price, primary):
-            floor.stock = price if primary else floor.stock
+            if primary:
+                floor.stock = price
             floor.moved_at = floor.now
             return [e.StockTraded(price, primary)]
         case c.Reprice():
@@ -54,7 +55,8 @@ def _arrive(floor: FloorState, name: str) -> list[Event]:
     if not busy:
         floor.auctions[key] = Auction()
     broker.coming = {other: each for other, each in broker.coming.items() if other != name}
-    broker.tickets, broker.arrived = broker.tickets | {name: ticket}, (*broker.arrived, name)
+    broker.tickets = broker.tickets | {name: ticket}
+    broker.arrived += (name,)
     return [e.TicketArrived(name)]
 
 
@@ -68,15 +70,17 @@ def _withdraw(floor: FloorState, ticket: Ticket) -> list[Event]:
 def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
     broker = floor.broker_of(ticket)
     new = structs.replace(ticket, size=max(change.size or ticket.size, floor.filled(ticket)))
-    new = new if change.limit is None else strategies.with_limit(new, change.limit)
+    if change.limit is not None:
+        new = strategies.with_limit(new, change.limit)
     broker.tickets = broker.tickets | {ticket.id: new}
     print_throughs.cap(floor, new)
-    size, limit = None if change.size is None else new.size, None if change.limit is None else new.stated
+    size = None if change.size is None else new.size
+    limit = None if change.limit is None else new.stated
     return [e.TicketAmended(ticket.id, size, limit, floor.in_book(ticket) > 0), *ledger.pull(floor, new)]
 
 
 def _reprice(floor: FloorState, move: c.Reprice) -> list[Event]:
-    """Old quotes come out before new ones go in, so that no maker trades with himself."""
+    """Move the stock and the screens. Old quotes come out first, so that no maker trades with himself."""
     floor.stock, floor.moved_at = move.stock, floor.now
     events: list[Event] = [e.Repriced(move.stock)]
     for order in move.orders:

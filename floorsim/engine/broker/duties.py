@@ -24,10 +24,12 @@ _BOOKED_AS = {
 
 
 def objections(floor: FloorState, ticket: Ticket) -> dict[Ground, Ruling]:
-    """Why the broker may not accept the order at all."""
+    """The grounds on which the broker may not accept the order at all, each with its ruling."""
     found = {}
-    if ticket.client is not Client.ATP_HOLDER and not (source := origin(floor, ticket))[0]:
-        found[Ground.SOURCE] = source[1]
+    if ticket.client is not Client.ATP_HOLDER:
+        allowed, ruling = origin(floor, ticket)
+        if not allowed:
+            found[Ground.SOURCE] = ruling
     if ticket.choose:
         found[Ground.DISCRETION] = Ruling(rules.DISCRETION, f"{ticket.id} leaves the {ticket.choose} to you.")
     return found
@@ -43,14 +45,15 @@ def origin(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
     why = f"You {licence.label}."
     if licence is Licence.LIMITED and client is Client.COMPANY:
         why += f" Its ${ticket.assets:,} is {'at least' if professional else 'under'} ${PROFESSIONAL_ASSETS:,}."
-    if licence is Licence.LIMITED and client is not Client.ATP_HOLDER:
-        why += " A natural person is never a" if client is Client.PERSON else f" It is {'a' if professional else 'no'}"
-        why += " Professional Customer."
+    if licence is Licence.LIMITED and client is Client.PERSON:
+        why += " A natural person is never a Professional Customer."
+    elif licence is Licence.LIMITED and client is not Client.ATP_HOLDER:
+        why += f" It is {'a' if professional else 'no'} Professional Customer."
     return allowed, Ruling(rules.SOURCE, f"{ticket.id} comes straight from {client.label}. {why}")
 
 
 def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
-    """A condition on the stock that its last price does not satisfy."""
+    """The breach, if any, in trading a ticket while the stock's last price does not meet its condition."""
     last, low, high = floor.stock, ticket.stock_above, ticket.stock_below
     if ticket.on_stock and (last is None or last < (low or 0) or (high is not None and last > high)):
         price = "not known" if last is None else dollars(last)
@@ -59,6 +62,7 @@ def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def workable(floor: FloorState, ticket: Ticket) -> bool:
+    """Whether the broker may accept the ticket, and any condition on the stock is met."""
     return not (objections(floor, ticket) or (ticket.on_stock and any(unmet(floor, ticket))))
 
 
@@ -68,7 +72,7 @@ def bookable(floor: FloorState, ticket: Ticket) -> bool:
 
 
 def exposed_twin(floor: FloorState, ticket: Ticket) -> Ticket | None:
-    """Its one-cancels-the-other twin, if that is in the book or on the screen where one order could take both."""
+    """The ticket's one-cancels-the-other twin, if it is in the book or on the screen on the same side."""
     for twin in floor.twins(ticket):
         on_screen = floor.on_screen(twin) and floor.balance(twin)
         if twin.same_side(ticket) and (floor.in_book(twin) or on_screen):
@@ -84,7 +88,7 @@ def marketable(floor: FloorState, ticket: Ticket) -> bool:
 
 
 def in_view(floor: FloorState, ticket: Ticket) -> int:
-    """The contracts within the ticket's limit on the screens, in the crowd and in the broker's other hand."""
+    """The contracts within the ticket's limit: on the screens, in the crowd and in the broker's opposite tickets."""
     facing = sum(size for price, size in floor.facing(ticket) if ticket.accepts(price))
     if ticket.legs:
         legged = responses.legging(floor, ticket)
@@ -97,6 +101,7 @@ def in_view(floor: FloorState, ticket: Ticket) -> int:
 
 
 def showing(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruling]:
+    """The duties that the broker breaks by bidding or offering for a ticket."""
     yield from objections(floor, ticket).values()
     yield from _neglected(floor, ticket)
     if screen and ticket.type:
@@ -104,13 +109,13 @@ def showing(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruli
 
 
 def unasked(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
-    """Where there is a crowd, a broker asks it and lets it finish before he trades with anyone."""
+    """The breach, if any, in trading without asking the crowd and letting it finish. It needs a crowd to ask."""
     if (floor.crowd or len(floor.brokers) > 1) and not floor.heard(ticket):
         yield from bounds.asked_and_waited(floor.request_of(ticket))
 
 
 def contras(floor: FloorState, ticket: Ticket) -> list[Ticket]:
-    """The opposite tickets in the same hand, but for those that were cancelled or spent on other business."""
+    """The broker's opposite tickets, except those that were cancelled or wholly traded with others."""
     crossed = {fill.party for fill in floor.fills_of(ticket)}
     return [
         other
@@ -120,11 +125,12 @@ def contras(floor: FloorState, ticket: Ticket) -> list[Ticket]:
 
 
 def false_disclosure(floor: FloorState, ticket: Ticket, kind: Disclosure) -> Iterator[Ruling]:
-    """Either ticket of a facilitation or of a solicited pair may be announced as such."""
+    """The breach, if any, in an untrue disclosure. Either ticket of a facilitation or solicited pair may be named."""
     opposite = contras(floor, ticket)
+    facilitation = any(other.facilitates(ticket) or ticket.facilitates(other) for other in opposite)
     if kind is Disclosure.CUSTOMER and not ticket.is_customer:
         why = f"it is a {ticket.account.label} order"
-    elif kind is Disclosure.FACILITATION and not any(x.facilitates(ticket) or ticket.facilitates(x) for x in opposite):
+    elif kind is Disclosure.FACILITATION and not facilitation:
         why = "you do not hold a Customer's order and the opposite firm order of the same ATP Holder"
     elif kind is Disclosure.SOLICITED and not any(each.solicited for each in (ticket, *opposite)):
         why = "neither it nor a ticket opposite it is marked solicited"
@@ -134,7 +140,7 @@ def false_disclosure(floor: FloorState, ticket: Ticket, kind: Disclosure) -> Ite
 
 
 def customers_passed(floor: FloorState, ticket: Ticket, price: int) -> list[Ticket]:
-    """The Customers in the same hand, and on the same side, who would take a price that a dealer's ticket is given."""
+    """The broker's Customer tickets, on the same side, that would take the price given to a dealer's ticket."""
     if ticket.is_customer:
         return []
     return [
@@ -146,7 +152,10 @@ def customers_passed(floor: FloorState, ticket: Ticket, price: int) -> list[Tick
 
 
 def own_customer_first(floor: FloorState, ticket: Ticket, price: int, *, crossing: bool = False) -> Iterator[Ruling]:
-    """In a cross, a Customer who has been shown ranks at the price that was shown for him."""
+    """The breach, if any, in filling a dealer's ticket ahead of the same broker's Customer.
+
+    In a cross, a Customer whose order has been shown ranks at the shown price, and not at its limit.
+    """
     for customer in customers_passed(floor, ticket, price):
         shown = floor.voice_of(customer)
         if not (crossing and shown and ticket.side.prefers(shown.price, price)):
@@ -166,7 +175,7 @@ def is_contra(floor: FloorState, ticket: Ticket) -> bool:
 def executing(
     floor: FloorState, ticket: Ticket, price: int, *, aloud: bool, crossing: bool = False
 ) -> Iterator[Ruling]:
-    """A trade or a cross; `aloud` is a trade with the crowd."""
+    """The duties that the broker breaks by a trade or a cross. `aloud` is true for a trade with the crowd."""
     yield from objections(floor, ticket).values()
     yield from unmet(floor, ticket)
     yield from own_customer_first(floor, ticket, price, crossing=crossing)
@@ -180,18 +189,23 @@ def executing(
 def unvocalised(
     floor: FloorState, ticket: Ticket, *, once_shown: bool = False, stock: bool = False
 ) -> Iterator[Ruling]:
-    """AON, FOK and IOC are always spoken. With `stock`, for a cross that discloses all terms, so is any condition."""
+    """The breach, if any, in not telling the crowd a ticket's contingency in time.
+
+    AON, FOK and IOC must always be spoken. With `stock`, for a cross that discloses all terms, so must a condition on
+    the stock. With `once_shown`, there is no duty until the ticket has been bid or offered.
+    """
     request = floor.request_of(ticket)
-    said, showing = request.disclosures.get((ticket.id, Disclosure.TERMS)), floor.voice_of(ticket)
-    if not (ticket.type or (stock and ticket.on_stock)) or (once_shown and not showing):
+    disclosed_at, shown = request.disclosures.get((ticket.id, Disclosure.TERMS)), floor.voice_of(ticket)
+    if not (ticket.type or (stock and ticket.on_stock)) or (once_shown and not shown):
         return
-    if said is None:
+    if disclosed_at is None:
         yield Ruling(rules.VOCALISE, f"The crowd never heard {ticket.id}'s contingency: {ticket.contingency}.")
-    elif showing and showing.made < request.waited_at < said:
+    elif shown and shown.made < request.waited_at < disclosed_at:
         yield Ruling(rules.VOCALISE, f"You gave {ticket.id}'s contingency only after the crowd had answered its price.")
 
 
 def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+    """The breach, if any, in acting on a quote that is too wide without bringing in the Trading Official."""
     request = floor.request_of(ticket)
     quoted = request.quoted
     if request.official or ticket.legs or not quoted or quoted.bid is None or quoted.offer is None:
@@ -202,6 +216,7 @@ def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 
 def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
+    """The duties that the broker breaks by sending a ticket to the electronic market."""
     yield from objections(floor, ticket).values()
     yield from _neglected(floor, ticket)
     yield from unvocalised(floor, ticket, once_shown=True)
@@ -217,16 +232,17 @@ def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
 
 
 def leaving(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
-    """What the broker breaks by stopping now."""
+    """The duties to a ticket that the broker breaks by stopping now."""
     balance, filled = floor.balance(ticket), floor.filled(ticket)
     if floor.on_screen(ticket):
         yield Ruling(rules.LEFT_BEHIND, f"Your {ticket.side.noun} for {ticket.id} is still on the screen.")
     if ticket.all_or_none and 0 < filled < ticket.size:
         yield Ruling(rules.ALL_OR_NONE, f"{ticket.id} is all or none, and has {filled} of its {ticket.size}.")
-    yield from unvocalised(floor, ticket, once_shown=True) if balance else ()
+    if balance:
+        yield from unvocalised(floor, ticket, once_shown=True)
     broker = floor.broker_of(ticket)
-    watched = broker.called_away or ticket.id in broker.arrived  # otherwise to stop is only to end the drill
-    if watched and balance > ticket.size_discretion and _urgent(floor, ticket):
+    leaves_the_post = broker.called_away or ticket.id in broker.arrived  # otherwise, stopping only ends the drill
+    if leaves_the_post and balance > ticket.size_discretion and _urgent(floor, ticket):
         yield Ruling(rules.CONTINUOUS, f"You left the post holding {balance} of {ticket.id}, which is marketable.")
 
 
@@ -235,9 +251,9 @@ def _urgent(floor: FloorState, ticket: Ticket) -> bool:
 
 
 def _neglected(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
-    """Marketable orders in the broker's hand that the crowd has not heard of, while he works one that can wait."""
+    """The breaches in working a ticket that can wait, while the crowd has not heard of a marketable one."""
     for other in floor.working(ticket.broker):
-        silent = other.series != ticket.series and not (floor.request_of(other).asked or floor.filled(other))
-        if silent and _urgent(floor, other) and not marketable(floor, ticket):
+        unheard = other.series != ticket.series and not (floor.request_of(other).asked or floor.filled(other))
+        if unheard and _urgent(floor, other) and not marketable(floor, ticket):
             finding = f"{other.id} is marketable and the crowd has not heard of it. {ticket.id} can wait."
             yield Ruling(rules.PROMPT, finding)

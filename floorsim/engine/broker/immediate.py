@@ -1,4 +1,4 @@
-"""A fill-or-kill or an immediate-or-cancel order has one turn: the request, the bid, and the trades that follow."""
+"""Closes a fill-or-kill or an immediate-or-cancel ticket after its one turn: a request, a bid, and its trades."""
 
 from floorsim.engine import commands as c
 from floorsim.engine.broker import ledger
@@ -29,10 +29,10 @@ def ends_turn(floor: FloorState, ticket: Ticket, step: c.BrokerCommand) -> bool:
     answered = voice is not None and voice.made < request.waited_at
     if floor.takers(ticket) or not (answered or floor.filled(ticket)):
         return False
-    his_series = (ticket.series, *(leg.series for leg in ticket.legs))
-    if floor.broker_of(ticket).current not in his_series:
+    own_series = (ticket.series, *(leg.series for leg in ticket.legs))
+    if floor.broker_of(ticket).current not in own_series:
         return True
     if isinstance(step, c.Show) and step.ticket == ticket.id:
         return answered and not floor.exposures(ticket, ticket.pays(step.price))
-    # To bring the Trading Official into a request is part of the same turn.
+    # Asking again only to bring in the Trading Official is part of the same turn.
     return isinstance(step, c.Ask) and (request.official or not step.official)

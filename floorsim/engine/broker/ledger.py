@@ -21,23 +21,23 @@ def follow(floor: FloorState, events: list[Event]) -> None:
     """Record what a step's events mean for the tickets, and add the cancellations that they set off."""
     for event in events:
         if isinstance(event, _FILLS):
-            events += _record(floor, event)
+            events += _record_fills(floor, event)
         if isinstance(event, _PRINTS):
             print_throughs.incur(floor, event)
     _trim_voices(floor)
-    _put_up(floor)
+    _update_posted(floor)
 
 
 def post_at_limit(floor: FloorState, ticket: Ticket) -> None:
-    """For a ticket that begins with its limit on the screen."""
+    """Put a ticket's limit up on the screen, for a situation that begins with it there."""
     exposure = Exposure(floor.now, None, Market(), 0)
     floor.auction_of(ticket).show(ticket, ticket.stated or 0, ticket.size, exposure)
     floor.broker_of(ticket).posted |= {ticket.id}
-    _put_up(floor)
+    _update_posted(floor)
 
 
 def close(floor: FloorState, ticket: Ticket, why: Closure) -> list[Event]:
-    """Nothing more may be done for a ticket."""
+    """Mark a ticket as no longer to be worked, and pull it from the auction and the book."""
     broker = floor.broker_of(ticket)
     broker.closed = broker.closed | {ticket.id: why}
     return pull(floor, ticket)
@@ -54,7 +54,7 @@ def is_live(floor: FloorState, ticket: Ticket) -> bool:
     return ticket.id not in floor.broker_of(ticket).closed and floor.filled(ticket) < ticket.size
 
 
-def _record(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Event]:
+def _record_fills(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Event]:
     parties = {Side.BUY: trade.buyer, Side.SELL: trade.seller}
     for side, party in parties.items():
         ticket = floor.ticket(party)
@@ -65,17 +65,17 @@ def _record(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterator[Eve
             broker.record(party, Fill(other, trade.price, trade.size, rank, voice))
             if party in broker.owed:
                 print_throughs.pay(floor, ticket, trade.price, trade.size)
-            yield from _cancel_the_other(floor, ticket)
+            yield from _cancel_twins(floor, ticket)
 
 
-def _cancel_the_other(floor: FloorState, ticket: Ticket) -> Iterator[Event]:
+def _cancel_twins(floor: FloorState, ticket: Ticket) -> Iterator[Event]:
     for other in floor.twins(ticket):
         if is_live(floor, other):
             yield from close(floor, other, Closure.OTHER_TRADED)
 
 
 def _trim_voices(floor: FloorState) -> None:
-    """A ticket's bid or offer is for no more than is left of what its broker showed."""
+    """Cut each ticket's bid or offer down to what is left of the part that its broker showed."""
     for broker in floor.brokers.values():
         for ticket in broker.tickets.values():
             if (voice := floor.voice_of(ticket)) and voice.left:
@@ -84,18 +84,19 @@ def _trim_voices(floor: FloorState) -> None:
                     floor.auction_of(ticket).fill(ticket.id, ticket.side, voice.left - left)
 
 
-def _put_up(floor: FloorState) -> None:
+def _update_posted(floor: FloorState) -> None:
     """Bring the screens up to date with the bids and offers that brokers have had put up."""
     names = {name for broker in floor.brokers.values() for name in broker.posted}
     for key, series in floor.series.items():
         if (names or series.posted) and not series.legs:
             queue = (voice for side in Side for voice in floor.auctions[key].queue(side))
-            posted = tuple(_on_screen(floor, x) for x in queue if x.party in names and not x.whole)
+            posted = tuple(_as_posted(floor, voice) for voice in queue if voice.party in names and not voice.whole)
             if posted != series.posted:
-                series.posted, series.book.moved = posted, True
+                series.posted = posted
+                series.book.moved = True
 
 
-def _on_screen(floor: FloorState, voice: Voice) -> Posted:
+def _as_posted(floor: FloorState, voice: Voice) -> Posted:
     ticket = floor.ticket(voice.party)
     cancels = tuple(other.id for other in floor.twins(ticket)) if ticket else ()
     return Posted(voice.party, voice.side, voice.price, voice.left, cancels)

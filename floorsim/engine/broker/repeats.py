@@ -18,44 +18,47 @@ from floorsim.engine.outcry.auction import Exposure
 from floorsim.engine.state import FloorState
 from floorsim.market.tickets import Ticket
 
-FEW = 6  # so many are not worth sorting through
+FEW = 6  # up to this many repeats are all kept, since pruning them would save nothing
 
 
 def forget_waits(floor: FloorState, broker: Broker, key: str) -> None:
+    """Keep only the broker's waits in a series that are landmarks."""
     request = broker.request(key)
     if len(request.waits) > FEW:
-        waits = _landmark_waits(request, _news(floor, request))
+        waits = _landmark_waits(request, _news_times(floor, request))
         broker.requests[key] = structs.replace(request, waits=tuple(sorted(waits)))
 
 
 def forget_exposures(floor: FloorState, ticket: Ticket) -> None:
-    """Between two landmarks, only the first of those that are alike is kept. So is the latest of all."""
+    """Of a ticket's like exposures between two landmarks, keep only the first. The latest is always kept."""
     voices, request = floor.auction_of(ticket).voices, floor.request_of(ticket)
     voice = voices[ticket.id, ticket.side]
     if len(voice.exposures) <= FEW:
         return
-    news = _news(floor, request)
+    news = _news_times(floor, request)
     landmarks = sorted(news | _landmark_waits(request, news))
     *earlier, latest = voice.exposures
     firsts: dict[tuple[int, Exposure], Exposure] = {}
     for exposure in earlier:
-        firsts.setdefault((bisect(landmarks, exposure.at), _timeless(exposure)), exposure)
+        firsts.setdefault((bisect(landmarks, exposure.at), _without_time(exposure)), exposure)
     voices[ticket.id, ticket.side] = structs.replace(voice, exposures=(*firsts.values(), latest))
 
 
-def _news(floor: FloorState, request: Request) -> set[int]:
+def _news_times(floor: FloorState, request: Request) -> set[int]:
     times = set(request.disclosures.values())
     for auction in floor.auctions.values():
         for voice in auction.voices.values():
-            first_called = {_timeless(exposure): exposure.at for exposure in reversed(voice.exposures)}
+            first_called = {_without_time(exposure): exposure.at for exposure in reversed(voice.exposures)}
             times |= {voice.made, *first_called.values()}
     return times
 
 
 def _landmark_waits(request: Request, news: set[int]) -> set[int]:
     waits = request.waits
-    return {*waits[-1:], *(waits[bisect(waits, at)] for at in news if at < request.waited_at)}
+    if not waits:
+        return set()
+    return {request.waited_at, *(waits[bisect(waits, at)] for at in news if at < request.waited_at)}
 
 
-def _timeless(exposure: Exposure) -> Exposure:
+def _without_time(exposure: Exposure) -> Exposure:
     return structs.replace(exposure, at=0)

@@ -49,13 +49,13 @@ class Closure(StrEnum):
 
 
 class Request(Struct, frozen=True):
-    """A broker's dealings with the crowd in one series. Times are the floor's step count."""
+    """A broker's requests, waits and disclosures in one series. Times are the floor's step count."""
 
     asked_at: int = 0
     waits: tuple[int, ...] = ()
-    official: bool = False
+    official: bool = False  # he has brought in the Trading Official
     quoted: Market | None = None  # the crowd's market at the end of the wait that followed his last request
-    answered: dict[str, int] = {}  # when each member first quoted on a call of his
+    answered: dict[str, int] = {}  # when each member first quoted in answer to a request
     disclosures: dict[tuple[str, Disclosure], int] = {}  # when each was first made, by ticket and kind
 
     @property
@@ -68,7 +68,7 @@ class Request(Struct, frozen=True):
 
     @property
     def open(self) -> bool:
-        """Whether he has asked, and has not yet let the crowd finish."""
+        """Whether the broker has asked for a market, and has not yet let the crowd finish."""
         return self.asked_at > self.waited_at
 
     def after_asking(self, now: int, *, official: bool) -> "Request":
@@ -89,23 +89,26 @@ NO_REQUEST = Request()
 
 @dataclass
 class Broker:
-    """Copies share every collection but `requests`, so the others are replaced and never changed in place."""
+    """One broker's tickets, and what has come of each.
+
+    A copy shares every collection except `requests`, so replace the others and never change them in place.
+    """
 
     name: str
     current: str  # the series that he last spoke of
     tickets: dict[str, Ticket]
-    coming: dict[str, Ticket]  # those that reach him in a later step
+    coming: dict[str, Ticket]  # the tickets that reach him in a later step
     fills: dict[str, tuple[Fill, ...]]
     filled: dict[str, int]  # the total of each ticket's fills
     requests: dict[str, Request] = field(default_factory=dict)
-    arrived: tuple[str, ...] = ()
+    arrived: tuple[str, ...] = ()  # the tickets that reached him after the start
     closed: dict[str, Closure] = field(default_factory=dict)
     owed: dict[str, tuple[Debt, ...]] = field(default_factory=dict)
     posted: frozenset[str] = frozenset()  # tickets whose bid or offer he has put up, and not taken down
     booked: frozenset[str] = frozenset()  # tickets sent to the electronic market, and not called back
-    # Tickets and prices at which the crowd was handed contracts that the firm could have kept.
+    # Each ticket and price at which the crowd was given contracts that the firm's 40% could have kept.
     ceded: frozenset[tuple[str, int]] = frozenset()
-    # Where a dealer was handed them, the firm keeps only what the crowd then left.
+    # By ticket and price: the most that the firm may still keep, after such contracts went outside the crowd.
     kept: dict[tuple[str, int], int] = field(default_factory=dict)
     called_away: bool = False
     finished: bool = False
@@ -118,7 +121,7 @@ class Broker:
         self.filled = self.filled | {ticket: self.filled[ticket] + fill.size}
 
     def copy(self) -> "Broker":
-        twin = Broker.__new__(Broker)
-        vars(twin).update(vars(self))
-        twin.requests = dict(self.requests)
-        return twin
+        clone = Broker.__new__(Broker)
+        vars(clone).update(vars(self))
+        clone.requests = dict(self.requests)
+        return clone

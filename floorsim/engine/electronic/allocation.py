@@ -14,21 +14,24 @@ SMALL_ORDER = 5
 
 
 class Pool(Struct, frozen=True):
-    """The Specialist's weight, and the Pool's members who have had a small order, the longest ago first."""
+    """The Specialist Pool: the Specialist's weight, and who has had a small order, the longest ago first."""
 
     weight: int = 2
     rotation: tuple[str, ...] = ()
 
     def in_turn(self, members: list[Order]) -> list[Order]:
-        """Those who have had no turn come first, the Specialist before the e-Specialists."""
+        """The members in their turn for a small order. Those who have had none lead, the Specialist first."""
         turns = {owner: number for number, owner in enumerate(self.rotation, 1)}
-        return sorted(members, key=lambda m: (turns.get(m.party, 0), m.account is not Account.SPECIALIST))
+        return sorted(members, key=lambda quote: (turns.get(quote.party, 0), quote.account is not Account.SPECIALIST))
 
     def after(self, owner: str) -> "Pool":
+        """The Pool after `owner` has had a small order."""
         return Pool(self.weight, (*(other for other in self.rotation if other != owner), owner))
 
 
 class Basis(StrEnum):
+    """The kind of guarantee that applies at a price."""
+
     NONE = "none"
     DIRECTED = "directed"
     POOL = "pool"
@@ -45,6 +48,8 @@ class Weighting(Struct, frozen=True):
 
 
 class Division(Struct, frozen=True):
+    """How the non-Customers at a price divide `balance`, with the arithmetic. The dicts are keyed by order id."""
+
     balance: int
     sizes: dict[str, int]
     shares: dict[str, int]
@@ -59,7 +64,10 @@ class Division(Struct, frozen=True):
 
 
 def divide(order: Order, balance: int, entries: list[Resting], pool: Pool, reading: Reading, at_nbbo: bool) -> Division:
-    """One guarantee, at the NBBO and where it beats pro rata; then pro rata. Entries are earliest first."""
+    """Divide a balance among entries, which are earliest first.
+
+    At the NBBO, one guarantee applies if it beats a plain pro rata. The rest is divided pro rata.
+    """
     sizes = {entry.order.id: entry.shown for entry in entries}
     makers = [entry.order for entry in entries if entry.order.account.is_maker]
     quotes = [maker for maker in makers if maker.is_quote]
@@ -97,25 +105,29 @@ def _divide(
     guarantee: dict[str, int] = {}
     weighting = None
     if entitlement > trial:
-        guarantee, weighting = _share(entitlement, holders, sizes, pool.weight)
+        guarantee, weighting = _share_entitlement(entitlement, holders, sizes, pool.weight)
         others = {party: size for party, size in sizes.items() if party not in guarantee}
         shares = guarantee | pro_rata(balance - entitlement, others)
     basis = Basis.DIRECTED if directed else Basis.POOL
     return Division(balance, sizes, shares, basis, names, forty, trial, guarantee, weighting, small)
 
 
-def _share(
+def _share_entitlement(
     entitlement: int, holders: list[Order], sizes: dict[str, int], weight: int
 ) -> tuple[dict[str, int], Weighting | None]:
     """Divide the entitlement by size. The Specialist's is weighted and capped, but he takes what the rest cannot."""
-    mine = {holder.id: sizes[holder.id] for holder in holders if holder.account is Account.SPECIALIST}
-    theirs = {holder.id: sizes[holder.id] for holder in holders if holder.account is Account.E_SPECIALIST}
-    if not (mine and theirs):
+    specialists = {holder.id: sizes[holder.id] for holder in holders if holder.account is Account.SPECIALIST}
+    e_specialists = {holder.id: sizes[holder.id] for holder in holders if holder.account is Account.E_SPECIALIST}
+    if not (specialists and e_specialists):
         return pro_rata(entitlement, {holder.id: sizes[holder.id] for holder in holders}), None
-    size, room = sum(mine.values()), sum(theirs.values())
-    cap = Fraction(2, 3) if len(theirs) == 1 else Fraction(1, 2)
-    weighted = pro_rata(entitlement, {h.id: sizes[h.id] * (weight if h.id in mine else 1) for h in holders})
-    uncapped = sum(weighted[name] for name in mine)
-    his = max(min(uncapped, int(entitlement * cap), size), entitlement - room)
-    weighting = Weighting(next(iter(mine)), weight, uncapped, cap.as_integer_ratio())
-    return pro_rata(his, mine) | pro_rata(entitlement - his, theirs), weighting
+    specialists_size, others_size = sum(specialists.values()), sum(e_specialists.values())
+    cap = Fraction(2, 3) if len(e_specialists) == 1 else Fraction(1, 2)
+    weighted = pro_rata(
+        entitlement, {each.id: sizes[each.id] * (weight if each.id in specialists else 1) for each in holders}
+    )
+    uncapped = sum(weighted[name] for name in specialists)
+    specialists_share = max(min(uncapped, int(entitlement * cap), specialists_size), entitlement - others_size)
+    weighting = Weighting(next(iter(specialists)), weight, uncapped, cap.as_integer_ratio())
+    return pro_rata(specialists_share, specialists) | pro_rata(
+        entitlement - specialists_share, e_specialists
+    ), weighting

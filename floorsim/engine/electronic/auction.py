@@ -17,7 +17,7 @@ _TAKE_PART = (None, OrderType.MOA, OrderType.LOA)
 
 
 class Test(Struct, frozen=True):
-    """One market held against the legal width. A missing bid counts as zero."""
+    """One market compared with the legal width. A missing bid counts as zero."""
 
     market: Market
     allowed: int
@@ -53,12 +53,14 @@ class Point(Struct, frozen=True):
 
 
 class Auction(Struct, frozen=True):
-    makers: Test  # their best bid and offer together
+    """The outcome of an opening auction: the tests of width, the band of prices, and the price chosen."""
+
+    makers: Test  # the makers' best bid and offer, taken together
     own: dict[str, Test]  # each maker's own quote
     away: Test
     market_imbalance: int  # market orders alone, paired off; positive for buyers
     band: tuple[int, int] | None = None  # none where the series may not open
-    inverted: bool = False
+    inverted: bool = False  # the best bid is above the best offer
     points: tuple[Point, ...] = ()
     best: tuple[Point, ...] = ()  # the opening price, and another if it is as near the middle; none without a trade
     left_out: bool = False  # a crossed market had no part in the band, and would have changed it
@@ -76,7 +78,9 @@ class Auction(Struct, frozen=True):
     @property
     def edges(self) -> list[Point]:
         """The edge of the band that an imbalance favours, if anything would trade there."""
-        favoured = [self.points[-1 if point.imbalance > 0 else 0] for point in self.best if point.imbalance]
+        favoured = [
+            self.points[-1] if point.imbalance > 0 else self.points[0] for point in self.best if point.imbalance
+        ]
         return [edge for edge in favoured if edge.volume]
 
     @property
@@ -98,6 +102,7 @@ class Auction(Struct, frozen=True):
 
 
 def table_width(price: int) -> int:
+    """The table's width at a price, before any allowance for a long-dated series or an override."""
     return next((width for highest, width in _WIDTHS if price <= highest), _WIDEST)
 
 
@@ -111,15 +116,13 @@ def width_test(market: Market, terms: Terms) -> Test:
 
 def participants(series: Series) -> list[tuple[Order, int]]:
     """The orders and quotes that take part, with their whole sizes; within each price, earliest first."""
-    orders = [
-        *((o, o.size) for o in series.waiting.values()),
-        *((e.order, e.left) for e in series.book.orders.values()),
-    ]
+    orders = [(order, order.size) for order in series.waiting.values()]
+    orders += [(entry.order, entry.left) for entry in series.book.orders.values()]
     return [(order, size) for order, size in orders if order.type in _TAKE_PART]
 
 
 def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ...]:
-    """The interest at each of some rising prices."""
+    """The contracts that would buy and would sell at each of `prices`, which must be in rising order."""
     changes = {side: [0] * (len(prices) + 1) for side in Side}
     for order, size in orders:
         if order.side is Side.SELL:
@@ -131,17 +134,17 @@ def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ..
 
 
 def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
-    """The auction as it would be held now."""
+    """Work out the auction as it would be held now, without changing the series."""
     orders = participants(series)
     quotes = [order for order, _ in orders if order.is_quote]
     by_maker: dict[str, list[Order]] = {}
     for quote in quotes:
         by_maker.setdefault(quote.party, []).append(quote)
-    own = {maker: width_test(_quoted(his), terms) for maker, his in by_maker.items()}
-    makers = width_test(_quoted(quotes), terms)
+    own = {maker: width_test(_market_of(own_quotes), terms) for maker, own_quotes in by_maker.items()}
+    makers = width_test(_market_of(quotes), terms)
     away = width_test(Market(*map(series.best_away, Side)), terms)
     one_is_legal = any(test.legal for test in own.values())
-    unpaired = -sum(order.side.rank(size) for order, size in orders if order.price is None)
+    unpaired = sum(size if order.side is Side.BUY else -size for order, size in orders if order.price is None)
     if not (makers.legal or one_is_legal or away.legal):
         return Auction(makers, own, away, unpaired)
 
@@ -154,10 +157,12 @@ def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
     left_out = (bid, offer) != _best_of([makers.market, away.market])
     low, high = max(min(bid, offer) - terms.widen, 0), max(bid, offer) + terms.widen
     points = curve(orders, ticks.between(max(low, 1), high))
-    return Auction(makers, own, away, unpaired, (low, high), bid > offer, points, _choose(points, low + high), left_out)
+    return Auction(
+        makers, own, away, unpaired, (low, high), bid > offer, points, _opening_points(points, low + high), left_out
+    )
 
 
-def _quoted(quotes: list[Order]) -> Market:
+def _market_of(quotes: list[Order]) -> Market:
     return Market(*(best(side, *(quote.price for quote in quotes if quote.side is side)) for side in Side))
 
 
@@ -166,7 +171,8 @@ def _best_of(markets: list[Market]) -> tuple[int, int]:
     return bid, offer
 
 
-def _choose(points: tuple[Point, ...], twice_the_middle: int) -> tuple[Point, ...]:
+def _opening_points(points: tuple[Point, ...], twice_the_middle: int) -> tuple[Point, ...]:
+    """Of the prices that trade the most, the one or two that are nearest the middle of the band."""
     most = max((each.volume for each in points), default=0)
     if not most:
         return ()

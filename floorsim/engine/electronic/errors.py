@@ -9,21 +9,22 @@ from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Series
 
-APPEAL_FEE = 50_000
-_OPENING_DEADLINE = 7 * 60  # from 9:30 to 4:30
+APPEAL_FEE = 50_000  # cents
+_OPENING_DEADLINE = 7 * 60  # minutes, from 9:30 to 4:30
 
 
 def review(series: Series, claim: Review) -> Reviewed | Refused:
-    in_time, notice = _notice(claim)
+    """Decide a claim: whether it is in time, whether the error is obvious, the remedy, and any appeal."""
+    in_time, notice = _judge_notice(claim)
     if not in_time:
-        return _appealed(claim, Outcome.LATE, None, [notice], None)
+        return _after_appeal(claim, Outcome.LATE, None, [notice], None)
     theoretical, source = _theoretical(series, claim)
     if theoretical is None:
         missing = "an offer" if claim.side is Side.BUY else "a bid"
         return Refused(f'No other exchange has {missing}, so the review needs a "theoretical" price.')
     rests_on = house_if(_chosen_by_size(series, claim))
-    buy, least = claim.side is Side.BUY, table_width(theoretical)
-    high, low = (claim.price, theoretical) if buy else (theoretical, claim.price)
+    least = table_width(theoretical)
+    high, low = (claim.price, theoretical) if claim.side is Side.BUY else (theoretical, claim.price)
     obvious = high - low >= least
     gap = f"{dollars(claim.price)} is better than the theoretical price."
     if high >= low:
@@ -41,11 +42,11 @@ def review(series: Series, claim: Review) -> Reviewed | Refused:
     )
     outcome, price, remedy = _remedy(claim, theoretical, rests_on)
     if obvious:
-        return _appealed(claim, outcome, price, [notice, measure, *remedy], None)
-    return _appealed(claim, Outcome.STANDS, None, [notice, measure], (outcome, price))
+        return _after_appeal(claim, outcome, price, [notice, measure, *remedy], None)
+    return _after_appeal(claim, Outcome.STANDS, None, [notice, measure], (outcome, price))
 
 
-def _notice(claim: Review) -> tuple[bool, Ruling]:
+def _judge_notice(claim: Review) -> tuple[bool, Ruling]:
     if claim.opening and claim.by is Account.CUSTOMER:
         allowed, who = _OPENING_DEADLINE, "On the opening auction a Customer has until 4:30 pm, which is"
     elif claim.by.is_maker:
@@ -60,7 +61,10 @@ def _notice(claim: Review) -> tuple[bool, Ruling]:
 
 
 def _theoretical(series: Series, claim: Review) -> tuple[int | None, str]:
-    """Where no market is marked the most liquid, the one quoting the most contracts is."""
+    """The theoretical price, and its source in words.
+
+    It comes from the most liquid away market. If none is marked so, that is the one quoting the most contracts.
+    """
     side = claim.side.other
     quoting = [quote for quote in series.away.values() if quote.price(side) is not None]
     if not quoting:
@@ -78,13 +82,15 @@ def _chosen_by_size(series: Series, claim: Review) -> bool:
 
 
 def _remedy(claim: Review, theoretical: int, rests_on: Standing) -> tuple[Outcome, int | None, list[Ruling]]:
+    """The outcome, the adjusted price and the rulings, supposing that the error is obvious."""
     makers = claim.by.is_maker and claim.against.is_maker
     outcome, price, finding = Outcome.BUST, None, "One party is no Market Maker, so the trade is busted."
     if makers:
-        margin, buy = 15 if theoretical < 300 else 30, claim.side is Side.BUY
+        margin = 15 if theoretical < 300 else 30
+        buy = claim.side is Side.BUY
         outcome, price = Outcome.ADJUST, max(theoretical + (margin if buy else -margin), 1)
-        sum_ = f"{dollars(theoretical)} {'+' if buy else '−'} {dollars(margin)} = {dollars(price)}"
-        finding = f"Both parties are Market Makers, so the price is adjusted to {sum_}."
+        arithmetic = f"{dollars(theoretical)} {'+' if buy else '−'} {dollars(margin)} = {dollars(price)}"
+        finding = f"Both parties are Market Makers, so the price is adjusted to {arithmetic}."
     rulings = [Ruling(rules.REMEDY, finding, rests_on=rests_on if makers else Standing.TEXT)]
     if agreed := claim.agreed:
         allowed = 10 if makers else 30
@@ -93,14 +99,15 @@ def _remedy(claim: Review, theoretical: int, rests_on: Standing) -> tuple[Outcom
         finding = f"They agreed {terms} after {agreed.minutes:g} minutes, and had {allowed}"
         rulings.append(Ruling(rules.AGREEMENT, f"{finding}, so that {'holds' if holds else 'is too late'}."))
         if holds:
-            outcome, price = Outcome.BUST if agreed.price is None else Outcome.ADJUST, agreed.price
+            outcome = Outcome.BUST if agreed.price is None else Outcome.ADJUST
+            price = agreed.price
     return outcome, price, rulings
 
 
-def _appealed(
+def _after_appeal(
     claim: Review, outcome: Outcome, price: int | None, rulings: list[Ruling], relief: tuple[Outcome, int | None] | None
 ) -> Reviewed:
-    """`relief` is what the claimant gets if the Panel finds an error where the Exchange found none."""
+    """The result after any appeal. `relief` is the remedy if the Panel finds an error that the Exchange did not."""
     fee = APPEAL_FEE if claim.appeal is Appeal.UPHELD else 0
     if claim.appeal is Appeal.UPHELD:
         rulings.append(Ruling(rules.PANEL, f"The Panel upholds the decision, so the appeal costs ${fee // 100}."))

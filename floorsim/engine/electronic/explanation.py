@@ -1,4 +1,4 @@
-"""The electronic market's events as stages, each with its rule, its arithmetic and its trades."""
+"""Puts the electronic market's events into words, as stages that each have a rule, arithmetic and fills."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -30,16 +30,19 @@ _RESTING_RULES: dict[OrderType | None, Rule] = {
 
 
 class Stage(Struct, frozen=True):
+    """One part of an explanation: a ruling, and the contracts that it gave to each party."""
+
     ruling: Ruling
     fills: dict[str, int] = {}  # of the orders and markets that were waiting
 
 
 def stages(events: list[e.Event]) -> Iterator[Stage]:
-    """One step's events. A trade in open outcry has a ruling of its own, and is no stage."""
+    """Explain one step's events. A trade in open outcry has a ruling of its own, and gets no stage."""
     taker: Order | None = None
     left = 0
     balance_rests_on = Standing.TEXT  # the weakest reading that has decided how much of the taker is left
-    for _, group in groupby(events, lambda x: (x.rank, x.price) if isinstance(x, e.Traded) else id(x)):
+    # Trades of one rank at one price make one group. Every other event is a group by itself.
+    for _, group in groupby(events, lambda each: (each.rank, each.price) if isinstance(each, e.Traded) else id(each)):
         first, *rest = group
         match first:
             case e.Arrived():
@@ -49,33 +52,33 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
                 if first.rank is Rank.AUCTION:
                     yield _auction_fills(trades)
                 elif taker and first.rank in _RANK_RULES:
-                    stage = _resting_on(_taken(taker, left, trades), balance_rests_on)
+                    stage = _weakened(_fill_stage(taker, left, trades), balance_rests_on)
                     balance_rests_on = stage.ruling.standing
                     yield stage
                 left -= sum(trade.size for trade in trades)
             case e.Divided():
-                divided = _divided(first.price, first.division, taker.size if taker else first.division.balance)
-                yield from (_resting_on(stage, balance_rests_on) for stage in divided)
+                divided = _division_stages(first.price, first.division, taker.size if taker else first.division.balance)
+                yield from (_weakened(stage, balance_rests_on) for stage in divided)
             case e.Routed():
                 left -= first.size
-                sent = _some(first.size, first.id, "goes", "go")
+                sent = _counted(first.size, first.id, "goes", "go")
                 finding = f"{sent} to {first.market} at {dollars(first.price)}, which will answer later."
                 yield Stage(Ruling(rules.ROUTING, finding, rests_on=balance_rests_on))
             case e.Rested():
                 is_taker = taker is not None and taker.id == first.order.id
-                yield _resting_on(Stage(_rested(first)), balance_rests_on if is_taker else Standing.TEXT)
+                yield _weakened(Stage(_resting_ruling(first)), balance_rests_on if is_taker else Standing.TEXT)
             case e.Cancelled(size=0):
                 yield Stage(Ruling(first.rule, f"{first.id} is out at an away market, and is cancelled if it returns."))
             case e.Cancelled():
-                finding = f"{_some(first.size, first.id, 'is', 'are')} cancelled."
+                finding = f"{_counted(first.size, first.id, 'is', 'are')} cancelled."
                 stage = Stage(Ruling(first.rule, finding, rests_on=first.rests_on))
-                yield _resting_on(stage, balance_rests_on if taker and taker.id == first.id else Standing.TEXT)
+                yield _weakened(stage, balance_rests_on if taker and taker.id == first.id else Standing.TEXT)
             case e.Noted():
                 if first.passed_over:
                     balance_rests_on = Standing.weakest(balance_rests_on, first.ruling.standing)
                 yield Stage(first.ruling)
             case e.Auctioned():
-                yield from map(Stage, _auction(first.auction))
+                yield from map(Stage, _auction_rulings(first.auction))
             case e.Reviewed():
                 yield from map(Stage, first.rulings)
 
@@ -84,16 +87,17 @@ def imbalance_text(size: int) -> str:
     return f"{abs(size)} to {'buy' if size > 0 else 'sell'}" if size else "none"
 
 
-def _resting_on(stage: Stage, standing: Standing) -> Stage:
+def _weakened(stage: Stage, standing: Standing) -> Stage:
+    """The stage, marked as resting on a reading of this standing too."""
     rests_on = Standing.weakest(stage.ruling.rests_on, standing)
     return Stage(structs.replace(stage.ruling, rests_on=rests_on), stage.fills)
 
 
-def _some(size: int, order_id: str, singular: str, plural: str) -> str:
+def _counted(size: int, order_id: str, singular: str, plural: str) -> str:
     return f"{size} of {order_id} {singular if size == 1 else plural}"
 
 
-def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
+def _fill_stage(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
     rule, words = _RANK_RULES[trades[0].rank]
     fills: dict[str, int] = {}
     for trade in trades:
@@ -108,9 +112,9 @@ def _taken(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
     return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), fills)
 
 
-def _divided(price: int, division: Division, original_size: int) -> Iterator[Stage]:
+def _division_stages(price: int, division: Division, original_size: int) -> Iterator[Stage]:
     at, balance, holders = f"At {dollars(price)}", division.balance, " and ".join(division.holders)
-    house = division.only_quotes or readings.small_order(division, original_size)
+    house = division.only_quotes or readings.small_order_matters(division, original_size)
     if division.basis is Basis.SMALL:
         turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
         small = f"the order is for {SMALL_ORDER} or fewer"
@@ -120,24 +124,27 @@ def _divided(price: int, division: Division, original_size: int) -> Iterator[Sta
     if division.too_small:
         finding = f"{at}, the order is small, but no one in the Pool quotes all {balance}."
         yield Stage(Ruling(rules.SMALL_ORDER, finding))
-    pool = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
+    pro_rata_sizes = {party: size for party, size in division.sizes.items() if party not in division.guarantee}
     if division.basis is not Basis.NONE and len(division.sizes) > 1:
-        house = house or readings.guarantee(division)
-        yield from (_resting_on(stage, house_if(house)) for stage in _guarantee(at, holders, division))
+        house = house or readings.guarantee_matters(division)
+        yield from (_weakened(stage, house_if(house)) for stage in _guarantee_stages(at, holders, division))
     elif division.holders and len(division.sizes) > 1:
         finding = f"{dollars(price)} was not the NBBO when the order arrived, so {holders} has no guarantee."
         yield Stage(Ruling(rules.SPECIALIST, finding))
-    if pool:
-        shares = {party: division.shares[party] for party in pool}
+    if pro_rata_sizes:
+        shares = {party: division.shares[party] for party in pro_rata_sizes}
         quantity = balance - sum(division.guarantee.values())
-        finding, sums = f"{at}, non-Customers by size: {listed(shares)}.", _pro_rata(quantity, pool, shares)
-        if readings.tied_unequally(quantity, pool):
+        finding, sums = (
+            f"{at}, non-Customers by size: {listed(shares)}.",
+            _pro_rata_sums(quantity, pro_rata_sizes, shares),
+        )
+        if readings.tied_unequally(quantity, pro_rata_sizes):
             house = True
             sums += ("Between equal fractions of unequal sizes, the earlier has the spare contract (a house reading).",)
         yield Stage(Ruling(rules.PRO_RATA, finding, sums=sums, rests_on=house_if(house)), shares)
 
 
-def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:
+def _guarantee_stages(at: str, holders: str, division: Division) -> Iterator[Stage]:
     rule = rules.DIRECTED if division.basis is Basis.DIRECTED else rules.SPECIALIST
     size, total = sum(division.sizes[holder] for holder in division.holders), sum(division.sizes.values())
     sums = [f"{forty_text(division.balance, division.forty)}."]
@@ -156,29 +163,29 @@ def _guarantee(at: str, holders: str, division: Division) -> Iterator[Stage]:
         return
     yield Stage(ruling)
     finding = f"The {given} are shared: {listed(division.guarantee)}."
-    yield Stage(Ruling(rules.POOL, finding, sums=_pool(given, division)), division.guarantee)
+    yield Stage(Ruling(rules.POOL, finding, sums=_pool_sums(given, division)), division.guarantee)
 
 
-def _pool(given: int, division: Division) -> tuple[str, ...]:
+def _pool_sums(given: int, division: Division) -> tuple[str, ...]:
     sizes, weighting = {holder: division.sizes[holder] for holder in division.holders}, division.weighting
     if weighting is None:
-        return _pro_rata(given, sizes, division.guarantee)
+        return _pro_rata_sums(given, sizes, division.guarantee)
     name, (top, bottom) = weighting.specialist, weighting.cap
-    his, cap, room = division.guarantee[name], given * top // bottom, sum(sizes.values()) - sizes[name]
+    share, cap, others = division.guarantee[name], given * top // bottom, sum(sizes.values()) - sizes[name]
     weighted = weighting.weight * sizes[name]
     rest = "The others share the rest by size."
-    if his > min(weighting.uncapped, cap):
-        rest = f"The others quote only {room}, so he takes {given} − {room} = {his}."
-    elif his < min(weighting.uncapped, cap):
+    if share > min(weighting.uncapped, cap):
+        rest = f"The others quote only {others}, so he takes {given} − {others} = {share}."
+    elif share < min(weighting.uncapped, cap):
         rest = f"He quotes only {sizes[name]}. {rest}"
     return (
-        f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + room} in all: "
+        f"{name}'s {sizes[name]} × {weighting.weight} = {weighted}, of {weighted + others} in all: "
         f"{weighting.uncapped} of the {given}.",
         f"His cap is {top}/{bottom} of {given}, or {cap}. {rest}",
     )
 
 
-def _pro_rata(quantity: int, sizes: dict[str, int], shares: dict[str, int]) -> tuple[str, ...]:
+def _pro_rata_sums(quantity: int, sizes: dict[str, int], shares: dict[str, int]) -> tuple[str, ...]:
     total = sum(sizes.values())
     if total <= quantity or len(sizes) == 1:
         done = sum(shares.values())
@@ -192,22 +199,20 @@ def _pro_rata(quantity: int, sizes: dict[str, int], shares: dict[str, int]) -> t
     return tuple(sums)
 
 
-def _rested(rested: e.Rested) -> Ruling:
+def _resting_ruling(rested: e.Rested) -> Ruling:
     order, size = rested.order, rested.size
     if order.stop is not None:
         return Ruling(rules.STOP, f"{order.id} waits, unseen, for its stop of {dollars(order.stop)}.")
-    waits = _some(size, order.id, "waits", "wait")
+    waits = _counted(size, order.id, "waits", "wait")
     if rested.price is None:
         return Ruling(rules.PRE_OPEN, f"{waits} for the opening.")
-    finding = f"{_some(size, order.id, 'rests', 'rest')} at {dollars(rested.price)}"
+    finding = f"{_counted(size, order.id, 'rests', 'rest')} at {dollars(rested.price)}"
     if rested.price != order.price:
-        why = (
-            "held back by the collar"
-            if order.price is None
-            else "short of its limit, until the market lets it sweep on"
-        )
-        return Ruling(rules.SWEEP, f"{finding}, {why}.")
-    rule, shown = _RESTING_RULES.get(order.type, rules.QUOTE if order.is_quote else rules.LIMIT), ""
+        if order.price is None:
+            return Ruling(rules.SWEEP, f"{finding}, held back by the collar.")
+        return Ruling(rules.SWEEP, f"{finding}, short of its limit, until the market lets it sweep on.")
+    rule = _RESTING_RULES.get(order.type, rules.QUOTE if order.is_quote else rules.LIMIT)
+    shown = ""
     if order.type in (OrderType.AON, OrderType.TRACKING):
         shown = ", undisplayed"
     elif order.display:
@@ -217,9 +222,9 @@ def _rested(rested: e.Rested) -> Ruling:
     return Ruling(rule, f"{finding}{shown}.")
 
 
-def _auction(auction: Auction) -> Iterator[Ruling]:
+def _auction_rulings(auction: Auction) -> Iterator[Ruling]:
     verdict = "The series opens." if auction.opens else "The series does not open."
-    yield Ruling(rules.LEGAL_WIDTH, verdict, sums=tuple(_widths(auction)), rests_on=house_if(auction.only_together))
+    yield Ruling(rules.LEGAL_WIDTH, verdict, sums=tuple(_width_sums(auction)), rests_on=house_if(auction.only_together))
     if auction.band is None:
         return
     low, high = auction.band
@@ -242,38 +247,38 @@ def _auction(auction: Auction) -> Iterator[Ruling]:
     best = auction.best[0]
     ties = [point for point in auction.points if point.volume == best.volume]
     if len(ties) > 1:
-        sums.append(_tie(ties, auction.best, low + high))
+        sums.append(_tie_break_text(ties, auction.best, low + high))
     finding = f"{best.volume} trade at {dollars(best.price)}. The imbalance there is {imbalance_text(best.imbalance)}."
     short_of_the_edge = any(edge != best for edge in auction.edges)
     rests_on = Standing.weakest(band.standing, house_if(len(ties) > 1 or short_of_the_edge))
     yield Ruling(rules.OPENING_PRICE, finding, sums=tuple(sums), rests_on=rests_on)
 
 
-def _tie(ties: list[Point], best: tuple[Point, ...], twice_the_middle: int) -> str:
+def _tie_break_text(ties: list[Point], best: tuple[Point, ...], twice_the_middle: int) -> str:
     if all(point.imbalance > 0 for point in ties):
         return "Of the prices that trade most, buyers are left over at each, so it is the highest (a house reading)."
     if all(point.imbalance < 0 for point in ties):
         return "Of the prices that trade most, sellers are left over at each, so it is the lowest (a house reading)."
-    middle = dollars(twice_the_middle // 2) + "5" * (twice_the_middle % 2)
-    also = f" {dollars(best[1].price)} is as near, and as right." if best[1:] else ""
+    middle = dollars(twice_the_middle // 2) + ("5" if twice_the_middle % 2 else "")  # half a cent
+    also = f" {dollars(best[1].price)} is as near, and as right." if len(best) > 1 else ""
     return f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
 
 
-def _widths(auction: Auction) -> Iterator[str]:
+def _width_sums(auction: Auction) -> Iterator[str]:
     makers = auction.makers
     if makers.crossed:
         crossed = market_text(makers.market.bid, makers.market.offer)
         yield f"The makers' market is crossed at {crossed}, so one maker's own quote must be of legal width."
         shown = [auction.legal_maker] if auction.legal_maker else list(auction.own)
-        yield from (_width(f"{maker}'s quote", auction.own[maker]) for maker in shown)
+        yield from (_width_text(f"{maker}'s quote", auction.own[maker]) for maker in shown)
     else:
-        yield _width("The makers' market", makers)
+        yield _width_text("The makers' market", makers)
     if auction.only_together:
         yield "No one maker's quote is of legal width, but their best bid and offer count together (a house reading)."
-    yield _width("The away market", auction.away)
+    yield _width_text("The away market", auction.away)
 
 
-def _width(name: str, test: Test) -> str:
+def _width_text(name: str, test: Test) -> str:
     bid, offer = test.market.bid, test.market.offer
     if test.width is None or offer is None:
         return f"{name} has no offer."

@@ -15,33 +15,43 @@ _BOOK_CUSTOMER = Rank.BOOK_CUSTOMER  # looking up an enum's member is slow, and 
 
 
 def match(floor: MarketState, series: Series, order: Order, left: int, limit: int | None, events: list[Event]) -> int:
-    """Trade up to `left` of the order within `limit`, adding to `events`. Returns what is still left."""
+    """Trade up to `left` contracts of an order within `limit`, append to `events`, and return what is still left.
+
+    Prices are compared as ranks, on which the best is the lowest: see `Half`.
+    """
     book = series.book
     half = book.against[order.side]
-    reach = NOWHERE - 1 if limit is None else half.sign * limit
+    limit_rank = NOWHERE - 1 if limit is None else half.sign * limit
     away = series.firm_away(order.side.other) if series.away else None
-    there = half.sign * away[0].price if away else NOWHERE
-    posted = _posted_rank(series, order.side.other) if series.posted else NOWHERE
-    if half.first > reach and there > reach and posted > reach:
+    away_rank = half.sign * away[0].price if away else NOWHERE
+    posted_rank = _posted_rank(series, order.side.other) if series.posted else NOWHERE
+    if half.first > limit_rank and away_rank > limit_rank and posted_rank > limit_rank:
         return left
     events.append(Arrived(order, left))
-    nbbo, rank = min(half.top.rank if half.top else NOWHERE, there, posted), -NOWHERE
+    nbbo_rank = min(half.top.rank if half.top else NOWHERE, away_rank, posted_rank)
+    rank = -NOWHERE
     reserves: list[str] = []
-    while left and (rank := min(here := half.after(rank), there, posted)) <= reach:
-        if here == rank:
+    while left:
+        book_rank = half.next_rank(rank)
+        rank = min(book_rank, away_rank, posted_rank)
+        if rank > limit_rank:
+            break
+        if book_rank == rank:
             level = half.levels[rank]
             if level.working:
                 reserves += level.working
-            left = _at_price(floor, series, order, left, level, events, at_nbbo=rank == nbbo, at_away=rank == there)
-        if posted == rank:
+            left = _match_level(
+                floor, series, order, left, level, events, at_nbbo=rank == nbbo_rank, at_away=rank == away_rank
+            )
+        if posted_rank == rank:
             left = _take_posted(series, order, left, half.sign * rank, events)
-            posted = _posted_rank(series, order.side.other)
-        if there == rank:
+            posted_rank = _posted_rank(series, order.side.other)
+        if away_rank == rank:
             if not order.routes:
                 break
             left = _route(series, order, left, half.sign * rank, events)
             away = series.firm_away(order.side.other)
-            there = half.sign * away[0].price if away else NOWHERE
+            away_rank = half.sign * away[0].price if away else NOWHERE
     for order_id in reserves:
         book.refresh(order_id)
     return left
@@ -65,8 +75,8 @@ def fillable(series: Series, order: Order, left: int) -> int:
             left -= min(left, posted.pop(0).size)
         left -= min(left, level.shown)
         entries = [series.book.orders[each] for each in level.working]
-        left -= sum(size for _, size in _working(series, entries, left))
-        if level.price == away and any(e.order.type is OrderType.TRACKING and e.left >= left for e in entries):
+        left -= sum(size for _, size in _working_fills(series, entries, left))
+        if level.price == away and any(each.order.type is OrderType.TRACKING and each.left >= left for each in entries):
             left = 0
     left -= min(left, sum(each.size for each in posted))
     return wanted - left
@@ -83,11 +93,12 @@ def take(floor: MarketState, series: Series, taker: str, entry: Resting, size: i
 
 
 def traded(series: Series, side: Side, taker: str, party: str, price: int, size: int, rank: Rank) -> Traded:
+    """The event for a trade between a taker on `side` and another party."""
     buyer, seller = (taker, party) if side is BUY else (party, taker)
     return Traded(series.key, buyer, seller, price, size, rank)
 
 
-def _at_price(
+def _match_level(
     floor: MarketState,
     series: Series,
     order: Order,
@@ -98,6 +109,7 @@ def _at_price(
     at_nbbo: bool,
     at_away: bool,
 ) -> int:
+    """Trade at one price: Customers, posted prices, other displayed orders, and then the Working Order File."""
     orders = series.book.orders
     while left and level.customers:
         entry = orders[next(iter(level.customers))]
@@ -123,7 +135,7 @@ def _at_price(
         entries = [orders[each] for each in level.working]
         # The manual's steps for a later price leave out the Working Order File.
         rests_on = house_if(not at_nbbo or _reaches_beyond(series, order, level))
-        for entry, size in _working(series, entries, left):
+        for entry, size in _working_fills(series, entries, left):
             trade = take(floor, series, order.id, entry, size, Rank.WORKING)
             events.append(TradedHidden(**structs.asdict(trade), rests_on=rests_on))
             left -= size
@@ -178,25 +190,26 @@ def _take_posted(series: Series, order: Order, left: int, price: int, events: li
     return left
 
 
-def _working(series: Series, entries: list[Resting], left: int) -> Iterator[tuple[Resting, int]]:
+def _working_fills(series: Series, entries: list[Resting], left: int) -> Iterator[tuple[Resting, int]]:
     """The Working Order File's fills: hidden reserve size, and all-or-none orders that fit."""
     for entry in entries:
         size = min(entry.hidden, left)
         kind = entry.order.type
-        if kind is OrderType.AON and (size < entry.left or _does_better(series, entry)):
+        if kind is OrderType.AON and (size < entry.left or _would_trade_through(series, entry)):
             continue
         if size and kind is not OrderType.TRACKING:
             yield entry, size
             left -= size
 
 
-def _does_better(series: Series, entry: Resting) -> bool:
+def _would_trade_through(series: Series, entry: Resting) -> bool:
     """Whether a resting order's own price would trade through a better one, here or away."""
     side = entry.order.side
     return series.trades_through(side, entry.price) or not side.within(entry.price, series.displayed(side.other))
 
 
 def _route(series: Series, order: Order, left: int, price: int, events: list[Event]) -> int:
+    """Send contracts to the away markets at a price, and return what is still left."""
     side = order.side
     for quote in series.firm_away(side.other):
         sent = min(quote.size, left) if quote.price == price else 0

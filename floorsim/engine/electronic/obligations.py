@@ -1,4 +1,4 @@
-"""Calculators for what a maker owes the market (manual, Market Making)."""
+"""Checks a maker's obligations: time spent quoting, volume in the appointment, and permits (manual, Market Making)."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -6,8 +6,8 @@ from enum import StrEnum
 from floorsim.engine.electronic import rules
 from floorsim.engine.events import Ruling
 
-_ISSUES_COVERED = (100, 250, 750)
-_IN_APPOINTMENT = 75
+_ISSUES_COVERED = (100, 250, 750)  # by one, two and three permits
+_IN_APPOINTMENT = 75  # per cent
 
 
 class Maker(StrEnum):
@@ -55,18 +55,19 @@ def appointment(inside: int, outside: int) -> tuple[bool, Ruling]:
 
 
 def permits(issues: int) -> tuple[int, Ruling]:
-    """How many trading permits a maker needs for so many issues."""
+    """How many trading permits a maker needs for this number of issues, and why."""
     exceeded = [most for most in _ISSUES_COVERED if issues > most]
     needed = len(exceeded) + 1
-    bounds = [
-        *(f"more than {most}" for most in exceeded[-1:]),
-        *(f"at most {m}" for m in _ISSUES_COVERED[needed - 1 : needed]),
-    ]
+    bounds = []
+    if exceeded:
+        bounds.append(f"more than {exceeded[-1]}")
+    if needed <= len(_ISSUES_COVERED):
+        bounds.append(f"at most {_ISSUES_COVERED[needed - 1]}")
     return needed, Ruling(rules.PERMITS, f"{issues:,} is {' and '.join(bounds)}, so he needs {needed}.")
 
 
 def _percent(part: int, whole: int) -> str:
-    """Rounded down, so that 89.99% never reads as 90%."""
+    """A division and its result as a percentage. It rounds down, so that 89.99% never reads as 90%."""
     tenths = 1000 * part // whole
     return f"{part:,} ÷ {whole:,} {'≈' if 1000 * part % whole else '='} {tenths / 10:g}%"
 

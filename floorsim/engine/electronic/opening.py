@@ -13,21 +13,23 @@ from floorsim.market.series import Phase, Series
 
 
 def try_to_open(floor: MarketState, series: Series) -> list[Event]:
+    """Hold the opening auction and sweep what it leaves. With no legal market, the series stays READY."""
     found = auction.weigh(series, floor.terms, floor.ticks)
     events: list[Event] = [Auctioned(series.key, found)]
     if found.band is None:
         series.phase = Phase.READY
         return events
-    series.phase, series.book.moved = Phase.OPEN, True
-    lefts = {order.id: size for order, size in auction.participants(series)}
+    series.phase = Phase.OPEN
+    series.book.moved = True
+    remaining = {order.id: size for order, size in auction.participants(series)}
     if found.price is not None:
-        events += _trade(floor, series, found.price, found.volume, lefts)
+        events += _trade_auction(floor, series, found.price, found.volume, remaining)
     for order, _ in auction.participants(series):
         if order.type in orders.ON_AUCTION:
             orders.cancel(series, order.id)
-            events.append(Cancelled(order.id, lefts[order.id], rules.ON_AUCTION))
+            events.append(Cancelled(order.id, remaining[order.id], rules.ON_AUCTION))
     anchors = {Side.BUY: found.price or found.band[1], Side.SELL: found.price or found.band[0]}
-    events += _sweep(floor, series, anchors, lefts)
+    events += _sweep(floor, series, anchors, remaining)
     for order in list(series.waiting.values()):
         del series.waiting[order.id]
         events += orders.enter(floor, series, order, order.size)
@@ -35,7 +37,7 @@ def try_to_open(floor: MarketState, series: Series) -> list[Event]:
 
 
 def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
-    """Let the first held order that can now trade do so."""
+    """Go on with the sweep of the first order that a collar held back and that can now move."""
     for order_id, collar in list(series.collars.items()):
         entry = series.book.orders.get(order_id)
         if entry is None:
@@ -45,24 +47,26 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
         facing = nbbo.price(side.other)
         legal = auction.width_test(nbbo, floor.terms).legal
         # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
-        collar = _further(side, collar, nbbo.price(side), facing if legal else None)
+        collar = _most_aggressive(side, collar, nbbo.price(side), facing if legal else None)
         series.collars[order_id] = collar
-        reach = _nearer(side, collar, order.price)
+        reach = _less_aggressive(side, collar, order.price)
         if (facing is not None and side.within(facing, reach)) or (order.price is None and collar != entry.price):
             series.book.remove(order_id)
             return _sweep_one(floor, series, order, entry.left, collar, entry.price) + orders.uncross(floor, series)
     return []
 
 
-def _trade(floor: MarketState, series: Series, price: int, volume: int, lefts: dict[str, int]) -> list[Event]:
+def _trade_auction(
+    floor: MarketState, series: Series, price: int, volume: int, remaining: dict[str, int]
+) -> list[Event]:
     named = {order.id: order for order, _ in auction.participants(series)}
     buys, sells = (_fills(series, side, price, volume) for side in Side)
     for order_id, size in (buys | sells).items():
-        lefts[order_id] -= size
+        remaining[order_id] -= size
         if entry := series.book.orders.get(order_id):
             series.book.fill(entry, size)
             series.book.refresh(order_id)
-        elif not lefts[order_id]:
+        elif not remaining[order_id]:
             del series.waiting[order_id]
     trades: list[Event] = []
     for buyer, bought in buys.items():
@@ -76,60 +80,63 @@ def _trade(floor: MarketState, series: Series, price: int, volume: int, lefts: d
 
 
 def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int]:
-    """Market orders and then limits, best first; within each, Customers by time and then pro rata."""
-    willing = [(o, size) for o, size in auction.participants(series) if o.side is side and side.within(price, o.price)]
+    """One side's fills: market orders, then limits best first. At each price, Customers by time, then pro rata."""
+    everyone = auction.participants(series)
+    willing = [(order, size) for order, size in everyone if order.side is side and side.within(price, order.price)]
     fills: dict[str, int] = {}
     for _, group in groupby(sorted(willing, key=lambda each: _rank(each[0])), key=lambda each: _rank(each[0])):
         level = list(group)
-        fills |= in_turn(volume - sum(fills.values()), {o.id: size for o, size in level if o.is_customer})
-        fills |= pro_rata(volume - sum(fills.values()), {o.id: size for o, size in level if not o.is_customer})
+        customers = {order.id: size for order, size in level if order.is_customer}
+        dealers = {order.id: size for order, size in level if not order.is_customer}
+        fills |= in_turn(volume - sum(fills.values()), customers)
+        fills |= pro_rata(volume - sum(fills.values()), dealers)
     return {party: size for party, size in fills.items() if size}
 
 
-def _sweep(floor: MarketState, series: Series, anchors: dict[Side, int], lefts: dict[str, int]) -> list[Event]:
-    """The imbalance, which is priced through the auction, goes first. What it will meet stays in the book."""
+def _sweep(floor: MarketState, series: Series, anchors: dict[Side, int], remaining: dict[str, int]) -> list[Event]:
+    """Sweep what the auction left, starting with the imbalance: the orders priced through the auction's price."""
     ranked = sorted((order for order, _ in auction.participants(series)), key=_rank)
-    imbalance = [o for o in ranked if o.price is None or o.side.prefers(anchors[o.side], o.price)]
+    imbalance = [each for each in ranked if each.price is None or each.side.prefers(anchors[each.side], each.price)]
     for order in imbalance:
         orders.withdraw(series, order.id)
     events: list[Event] = []
     for order in imbalance:
-        events += _start(floor, series, order, lefts[order.id], anchors[order.side])
+        events += _start_sweep(floor, series, order, remaining[order.id], anchors[order.side])
 
     nbbo = series.nbbo()
-    held = {(e.order.side, e.price) for e in map(series.book.orders.get, series.collars) if e}
+    held = {(entry.order.side, entry.price) for entry in map(series.book.orders.get, series.collars) if entry}
 
     def follows(order: Order) -> bool:
-        """It can trade too, or it must fall in behind a better limit that is held at its price."""
+        """Whether an order can trade too, or must queue behind a better limit that is held at its price."""
         facing = nbbo.price(order.side.other)
         return (facing is not None and order.side.within(facing, order.price)) or (order.side, order.price) in held
 
-    for order in [o for o in ranked if o not in imbalance and follows(o)]:
+    for order in [each for each in ranked if each not in imbalance and follows(each)]:
         if left := orders.withdraw(series, order.id):
-            events += _start(floor, series, order, left, anchors[order.side])
+            events += _start_sweep(floor, series, order, left, anchors[order.side])
     return events
 
 
-def _start(floor: MarketState, series: Series, order: Order, left: int, anchor: int) -> list[Event]:
+def _start_sweep(floor: MarketState, series: Series, order: Order, left: int, anchor: int) -> list[Event]:
     """Sweep an order, with its collar one legal width beyond the auction. A quote has no collar."""
     if order.is_quote:
         return orders.enter_quote(floor, series, order, left)
     ticks, width = floor.ticks, auction.legal_width(anchor, floor.terms)
     if order.side is Side.BUY:
-        post, collar = ticks.down(anchor), ticks.down(anchor + width)
+        rest_at, collar = ticks.down(anchor), ticks.down(anchor + width)
     else:
-        post, collar = ticks.up(anchor), ticks.up(max(anchor - width, 1))
-    behind_market = any(e and e.order.price is None for e in map(series.book.orders.get, series.collars))
-    return _sweep_one(floor, series, order, left, collar, collar if behind_market else post)
+        rest_at, collar = ticks.up(anchor), ticks.up(max(anchor - width, 1))
+    behind_market = any(held and held.order.price is None for held in map(series.book.orders.get, series.collars))
+    return _sweep_one(floor, series, order, left, collar, collar if behind_market else rest_at)
 
 
-def _sweep_one(floor: MarketState, series: Series, order: Order, left: int, collar: int, post: int) -> list[Event]:
-    """Trade as far as the collar. A market order then waits at the collar, and a limit order at `post`."""
-    side, reach = order.side, _nearer(order.side, collar, order.price)
+def _sweep_one(floor: MarketState, series: Series, order: Order, left: int, collar: int, rest_at: int) -> list[Event]:
+    """Trade as far as the collar. A market order then waits at the collar, and a limit order at `rest_at`."""
+    side, reach = order.side, _less_aggressive(order.side, collar, order.price)
     finding = f"{left} of {order.id} sweep, as far as {dollars(reach)}; the collar is {dollars(collar)}."
     events: list[Event] = [Noted(Ruling(rules.SWEEP, finding))]
     left = matching.match(floor, series, order, left, reach, events)
-    price = collar if order.price is None else _nearer(side, post, order.price)
+    price = collar if order.price is None else _less_aggressive(side, rest_at, order.price)
     if left and price != order.price:
         series.collars[order.id] = collar
     if left:
@@ -142,10 +149,10 @@ def _rank(order: Order) -> int:
     return -NOWHERE if order.price is None else order.side.rank(order.price)
 
 
-def _further(side: Side, price: int, *others: int | None) -> int:
+def _most_aggressive(side: Side, price: int, *others: int | None) -> int:
     """The most aggressive of some prices for an order on this side."""
     return best(side, price, *others) or 0
 
 
-def _nearer(side: Side, price: int, other: int | None) -> int:
-    return _further(side.other, price, other)
+def _less_aggressive(side: Side, price: int, other: int | None) -> int:
+    return _most_aggressive(side.other, price, other)

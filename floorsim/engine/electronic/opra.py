@@ -20,8 +20,8 @@ def publish(series: Series) -> None:
         if sent and series.posted:
             top = _with_posted(series, side, top)
         if top != tops.get(AMEX) or series.away:
-            series.post(side, AMEX, top)
-            series.bbo[side] = following(series.bbo[side], tops, half.sign)
+            series.set_top(side, AMEX, top)
+            series.bbo[side] = next_shown(series.bbo[side], tops, half.sign)
 
 
 def _with_posted(series: Series, side: Side, in_book: Top | None) -> Top | None:
@@ -33,8 +33,11 @@ def _with_posted(series: Series, side: Side, in_book: Top | None) -> Top | None:
     return None if top is None else Top(AMEX, top, sum(size for price, size in sizes if price == top))
 
 
-def following(shown: Top | None, tops: dict[str, Top], sign: int) -> Top | None:
-    """What OPRA shows next on one side, given each market's actual quote, earliest first."""
+def next_shown(shown: Top | None, tops: dict[str, Top], sign: int) -> Top | None:
+    """What OPRA shows next on one side, given what it shows now and each market's actual quote, earliest first.
+
+    A price times `sign` is its rank, on which the best is the lowest.
+    """
     first = largest = None
     for top in tops.values():
         if first is None or largest is None or sign * top.price < sign * first.price:
@@ -58,10 +61,10 @@ def disseminated(series: Series) -> dict[Side, Top] | None:
     return {side: series.tops[side].get(AMEX) or Top(AMEX, 0, 0) for side in Side}
 
 
-def _resized_since(series: Series, side: Side, there: list[Top]) -> bool:
+def _resized_since(series: Series, side: Side, at_price: list[Top]) -> bool:
     """Whether the first market at a price would not be first, if a change of size cost it its time."""
     turns = {market: turn for turn, (each, market) in enumerate(series.changed, 1) if each is side}
-    return min(there, key=lambda top: turns.get(top.market, 0)) is not there[0]
+    return min(at_price, key=lambda top: turns.get(top.market, 0)) is not at_price[0]
 
 
 def explain(side: Side, before: Series, after: Series) -> Ruling:
@@ -70,8 +73,8 @@ def explain(side: Side, before: Series, after: Series) -> Ruling:
     if new is None:
         return Ruling(rules.OPRA_PRICE, f"No market has a firm {noun}, so OPRA shows none.")
     shows = f"OPRA shows {new.market}, {dollars(new.price)}, size {new.size}."
-    there = [top for top in tops.values() if top.price == new.price]
-    actual = next((top for top in there if old and (top.market, top.price) == (old.market, old.price)), None)
+    at_price = [top for top in tops.values() if top.price == new.price]
+    actual = next((top for top in at_price if old and (top.market, top.price) == (old.market, old.price)), None)
     ignored = [
         f"{quote.id}'s {dollars(price)} is not firm, so it is left out."
         for quote in after.away.values()
@@ -79,25 +82,27 @@ def explain(side: Side, before: Series, after: Series) -> Ruling:
     ]
     if not after.active and (price := after.book.best(side)) is not None:
         ignored.append(f"The series is inactive, so Amex does not send its {dollars(price)}.")
-    incumbent = actual or there[0]
+    incumbent = actual or at_price[0]
     if incumbent.market != new.market:
         lead = f"{new.size} − {incumbent.size} = {new.size - incumbent.size}"
         finding = f"{new.market}'s {noun} is {lead} above {incumbent.market}'s actual size, and displaces it. {shows}"
-        several = sum(top.size >= incumbent.size + SIZE_STEP for top in there) > 1
+        several = sum(top.size >= incumbent.size + SIZE_STEP for top in at_price) > 1
         return Ruling(rules.OPRA_DISPLACED, finding, sums=tuple(ignored), rests_on=house_if(several))
     sums = (
         *ignored,
         *(
             f"{top.market} has {top.size} at that price, and needs {incumbent.size} + {SIZE_STEP} = "
             f"{incumbent.size + SIZE_STEP} to displace {incumbent.market}."
-            for top in there
+            for top in at_price
             if top.market != incumbent.market
         ),
     )
     if old is None or actual is None:
         finding = f"{new.market} is now the earliest at the best {noun}. {shows}"
-        return Ruling(rules.OPRA_PRICE, finding, sums=sums, rests_on=house_if(_resized_since(after, side, there)))
+        return Ruling(rules.OPRA_PRICE, finding, sums=sums, rests_on=house_if(_resized_since(after, side, at_price)))
     gap = abs(actual.size - old.size)
+    if not gap:
+        return Ruling(rules.OPRA_SIZE, f"{new.market}'s {noun} is unchanged. {shows}", sums=sums)
     verdict = "ten or more, so it is shown" if gap >= SIZE_STEP else "under ten, so the size shown stays"
-    change = f"actual size is {actual.size}, {gap} from the {old.size} shown: {verdict}" if gap else "is unchanged"
-    return Ruling(rules.OPRA_SIZE, f"{new.market}'s {noun}{' ' if not gap else ': its '}{change}. {shows}", sums=sums)
+    change = f"its actual size is {actual.size}, {gap} from the {old.size} shown: {verdict}"
+    return Ruling(rules.OPRA_SIZE, f"{new.market}'s {noun}: {change}. {shows}", sums=sums)

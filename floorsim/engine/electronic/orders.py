@@ -20,8 +20,9 @@ _OPEN = Phase.OPEN
 
 
 def submit(floor: MarketState, series: Series, order: Order) -> list[Event]:
+    """Take in a new order or quote."""
     if order.account is not CUSTOMER and order.is_quote:
-        return _quote(floor, series, order)
+        return _submit_quote(floor, series, order)
     if order.id in series.book.orders:
         return [Refused(f"{order.id} is already in the book.")]
     if not series.active:
@@ -30,11 +31,11 @@ def submit(floor: MarketState, series: Series, order: Order) -> list[Event]:
 
 
 def enter(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
-    """Work what is `left` of an order as if it had just arrived."""
+    """Trade `left` contracts of an order as if it had just arrived, and rest or cancel the remainder."""
     if order.stop is not None or series.phase is not _OPEN:
         return [set_aside(series, order, left)]
     if order.type is not None:
-        events = _contingent(floor, series, order, left)
+        events = _enter_contingent(floor, series, order, left)
     else:
         events = []
         left = matching.match(floor, series, order, left, order.price, events)
@@ -49,7 +50,7 @@ def enter(floor: MarketState, series: Series, order: Order, left: int) -> list[E
 
 
 def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> list[Event]:
-    """Enter a quote. What it takes counts toward its maker's risk limit."""
+    """Like `enter`, for a quote. Its trades count toward its maker's risk limit."""
     events = enter(floor, series, quote, left)
     for event in events:
         if isinstance(event, Traded):
@@ -62,9 +63,9 @@ def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> 
 
 
 def set_aside(series: Series, order: Order, left: int) -> Rested:
-    """Keep an order without trading it: a stop until it wakes, anything else until the opening."""
+    """Keep an order without trying to trade it: in the book if it can rest there, and otherwise beside it."""
     closed = series.phase is not _OPEN
-    event = Queued if closed else Rested
+    event_type = Queued if closed else Rested
     if order.stop is not None:
         series.stops[order.id] = order
     elif order.price is None or order.type in _IMMEDIATE or (order.type is OrderType.PNP and closed):
@@ -73,28 +74,28 @@ def set_aside(series: Series, order: Order, left: int) -> Rested:
         series.book.add(order, order.price, left)
         if order.is_quote:
             series.quotes[order.party, order.side] = order.id
-        return event(series.key, order, left, order.price)
-    return event(series.key, order, left, None)
+        return event_type(series.key, order, left, order.price)
+    return event_type(series.key, order, left, None)
 
 
 def cancel(series: Series, order_id: str, rule: Rule = rules.CANCEL) -> Cancelled | None:
-    """Cancel what is left here. Contracts that are out at an away market are cancelled if they come back."""
-    size, out = 0, False
+    """Cancel what is left of an order here. Contracts out at an away market are cancelled if they come back."""
+    size, routed = 0, False
     if entry := series.book.orders.get(order_id):
         series.book.shrink(entry, 0, 0)
         size = entry.left
     elif aside := series.waiting.pop(order_id, None) or series.stops.pop(order_id, None):
         size = aside.size
     if series.routes:
-        out = any(route.order.id == order_id and not route.cancelled for route in series.routes)
+        routed = any(route.order.id == order_id and not route.cancelled for route in series.routes)
         series.routes = tuple(
-            structs.replace(r, cancelled=True) if r.order.id == order_id else r for r in series.routes
+            structs.replace(route, cancelled=True) if route.order.id == order_id else route for route in series.routes
         )
-    return Cancelled(order_id, size, rule) if size or out else None
+    return Cancelled(order_id, size, rule) if size or routed else None
 
 
 def withdraw(series: Series, order_id: str) -> int:
-    """Take out what is here of an order, to be entered again, and give its size. Its routes stay out."""
+    """Remove an order so that it can be entered again, and return its size. Its routed contracts stay out."""
     series.collars.pop(order_id, None)
     if order_id in series.book.orders:
         return series.book.remove(order_id).left
@@ -124,20 +125,22 @@ def replace(floor: MarketState, series: Series, old: Order, price: int | None, s
     left = entry.left if entry else old.size
     new = structs.replace(old, price=old.price if price is None else price, size=size or left)
     if old.is_quote:
-        return _quote(floor, series, new)
+        return _submit_quote(floor, series, new)
     if new.is_quote:  # a maker's market order is still an order once it has a price
         new = structs.replace(new, quote=False)
     if entry and new.price == old.price and new.size <= left:
         series.book.shrink(entry, new.size, min(entry.shown, new.size))
         return [Noted(Ruling(rules.CANCEL, f"{old.id} goes from {left} to {new.size}, and keeps its place."))]
     withdraw(series, old.id)
-    series.routes = tuple(structs.replace(r, order=new) if r.order.id == old.id else r for r in series.routes)
+    series.routes = tuple(
+        structs.replace(route, order=new) if route.order.id == old.id else route for route in series.routes
+    )
     news = Noted(Ruling(rules.CANCEL, f"{old.id} is replaced, with a new time."))
     return [news, *enter(floor, series, new, new.size)]
 
 
-def come_back(floor: MarketState, series: Series, order_id: str, filled: int) -> list[Event]:
-    """An away market answers the order's earliest route. The unfilled part rejoins the rest, behind everyone."""
+def answer_route(floor: MarketState, series: Series, order_id: str, filled: int) -> list[Event]:
+    """Apply an away market's answer to the order's earliest route. The unfilled part re-enters with a new time."""
     route = next(route for route in series.routes if route.order.id == order_id)
     order, to = route.order, route.to
     if filled > to.size:
@@ -170,15 +173,15 @@ def _is_ahead_of_another(series: Series, order_id: str) -> bool:
     return peers[-1] != order_id
 
 
-def wake(floor: MarketState, series: Series, prints: list[int]) -> list[Event]:
-    """Release the earliest stop that a trade, or Amex's own bid or offer, has reached."""
+def wake_stop(floor: MarketState, series: Series, prints: list[int]) -> list[Event]:
+    """Release the earliest stop order that a trade, or Amex's own bid or offer, has reached."""
     for order in series.stops.values():
         side, stop = order.side, order.stop or 0
         # The manual says plainly which trades wake a stop, and less plainly which bids and offers do.
-        seen = [("a trade at", price, Standing.TEXT) for price in prints]
+        triggers = [("a trade at", price, Standing.TEXT) for price in prints]
         if (quoted := series.displayed(side)) is not None:
-            seen.append((f"Amex's {side.noun} of", quoted, Standing.HOUSE))
-        for what, price, rests_on in seen:
+            triggers.append((f"Amex's {side.noun} of", quoted, Standing.HOUSE))
+        for what, price, rests_on in triggers:
             if side.rank(price) <= side.rank(stop):
                 del series.stops[order.id]
                 finding = f"{order.id}'s stop is {dollars(stop)}, and {what} {dollars(price)} wakes it."
@@ -189,14 +192,14 @@ def wake(floor: MarketState, series: Series, prints: list[int]) -> list[Event]:
 
 
 def uncross(floor: MarketState, series: Series) -> list[Event]:
-    """A quote that a better away price kept from trading here does so once that price has gone."""
+    """Trade the quotes that a better away price kept from trading here, now that it has gone."""
     events: list[Event] = []
-    while series.phase is _OPEN and (entry := _freed(series) or _freed_to_posted(series)):
+    while series.phase is _OPEN and (entry := _freed_quote(series) or _quote_freed_to_posted(series)):
         events += enter_quote(floor, series, entry.order, withdraw(series, entry.order.id))
     return events
 
 
-def _freed(series: Series) -> Resting | None:
+def _freed_quote(series: Series) -> Resting | None:
     """In a locked or crossed book, the best quote on the side that came last, if the away markets let it trade."""
     bid, offer = map(series.book.best, Side)
     if bid is None or offer is None or bid < offer:
@@ -208,12 +211,12 @@ def _freed(series: Series) -> Resting | None:
         for entry in series.book.orders.values()
         if entry.order.is_quote and (side := entry.order.side) in lawful and side.within(facing[side], entry.price)
     ]
-    last = [entry for entry in quotes if entry.order.side is quotes[-1].order.side]
-    return min(last, key=lambda entry: entry.order.side.rank(entry.price), default=None)
+    on_last_side = [entry for entry in quotes if entry.order.side is quotes[-1].order.side]
+    return min(on_last_side, key=lambda entry: entry.order.side.rank(entry.price), default=None)
 
 
-def _freed_to_posted(series: Series) -> Resting | None:
-    """The best of the quotes that an away price kept from a floor broker's posted one, once it no longer does."""
+def _quote_freed_to_posted(series: Series) -> Resting | None:
+    """The best quote that an away price kept from a floor broker's posted price, and no longer does."""
     if not series.held_back:
         return None
     held = [series.book.orders[name] for name in series.held_back if name in series.book.orders]
@@ -232,7 +235,8 @@ def _meets_posted(series: Series, entry: Resting) -> bool:
     return posted is not None and side.within(posted, entry.price)
 
 
-def _contingent(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
+def _enter_contingent(floor: MarketState, series: Series, order: Order, left: int) -> list[Event]:
+    """Like `enter`, for an order that has a type, such as IOC or AON."""
     kind, side = order.type, order.side
     if kind in ON_AUCTION:
         return [Cancelled(order.id, left, rules.ON_AUCTION)]
@@ -254,7 +258,8 @@ def _contingent(floor: MarketState, series: Series, order: Order, left: int) -> 
     return [*events, set_aside(series, order, left)]
 
 
-def _quote(floor: MarketState, series: Series, quote: Order) -> list[Event]:
+def _submit_quote(floor: MarketState, series: Series, quote: Order) -> list[Event]:
+    """Take in one side of a maker's quote, unless his risk limit or the width limit rejects it."""
     maker, book = quote.party, series.book
     if maker in floor.disabled:
         finding = f"{quote.id} is rejected: {maker} has hit his risk limit and has not enabled his quotes again."

@@ -1,4 +1,4 @@
-"""Whether an electronic allocation turns on a house reading: whether the rival reading would give other shares."""
+"""Finds whether an electronic allocation depends on a house reading, because the rival gives other shares."""
 
 from floorsim.engine.division import forty_percent, pro_rata
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division, differ
@@ -6,7 +6,7 @@ from floorsim.engine.rules import Reading
 
 
 def tied_unequally(quantity: int, sizes: dict[str, int]) -> set[str]:
-    """Those between whom time settles a spare contract, though their sizes differ.
+    """The parties of unequal size between whom time decides a spare contract.
 
     The manual goes by time only between equal fractions of equal sizes.
     """
@@ -22,7 +22,7 @@ def tied_unequally(quantity: int, sizes: dict[str, int]) -> set[str]:
     return tied if contested and len({sizes[party] for party in tied}) > 1 else set()
 
 
-def small_order(division: Division, original_size: int) -> bool:
+def small_order_matters(division: Division, original_size: int) -> bool:
     """Whether it matters which size is tested for five or fewer, or whose turn it is in the Pool."""
     large_enough = [holder for holder in division.holders if division.sizes[holder] >= division.balance]
     if division.basis is Basis.SMALL:
@@ -32,10 +32,11 @@ def small_order(division: Division, original_size: int) -> bool:
     return any(differ(division.shares, {holder: division.balance}) for holder in large_enough)
 
 
-def guarantee(division: Division) -> bool:
+def guarantee_matters(division: Division) -> bool:
     """Whether the holders' share, or what it leaves the others, turns on the rounding of 40% or on the trial."""
     size = sum(division.sizes[holder] for holder in division.holders)
-    down, nearest = (forty_percent(division.balance, Reading(forty_to_nearest=rival)) for rival in (False, True))
+    down = forty_percent(division.balance, Reading())
+    nearest = forty_percent(division.balance, Reading(forty_to_nearest=True))
     if max(min(down, size), division.trial) != max(min(nearest, size), division.trial):
         return True
     if division.guarantee:

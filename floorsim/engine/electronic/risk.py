@@ -7,17 +7,18 @@ DEFAULT_LIMIT = 50
 
 
 def count(floor: MarketState, order: Order) -> None:
-    """Note a trade. Only those against quotes count, and one a full second old no longer does."""
+    """Count a trade against a maker's quote, and trip his limit if there are too many within one second."""
     if order.is_quote and (maker := order.party) not in floor.disabled:
         now = round(floor.clock * 1000)
-        recent = floor.counters[maker] = (*(at for at in floor.counters.get(maker, ()) if now - at < 1000), now)
+        recent = (*(at for at in floor.counters.get(maker, ()) if now - at < 1000), now)
+        floor.counters[maker] = recent
         if len(recent) >= limit(floor, maker):
             floor.disabled |= {maker}
             floor.tripped += (maker,)
 
 
 def spans_two_seconds(trades: tuple[int, ...]) -> bool:
-    """Whether trades fall within one second only if it rolls, and is not a second of the clock."""
+    """Whether trades within one rolling second fall in two different seconds of the clock."""
     return trades[0] // 1000 != trades[-1] // 1000
 
 

@@ -1,4 +1,4 @@
-"""The rules of the electronic market. Nobody can break these; a drill names the one that an answer missed."""
+"""The rules of the electronic market. The system applies them, so a drill cites one only for a wrong answer."""
 
 from floorsim.engine.rules import Rule, Standing
 

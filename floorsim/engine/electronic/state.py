@@ -14,23 +14,22 @@ class MarketState:
         self.series = series
         self.first = next(iter(series))
         self.ticks, self.reading, self.terms, self.pool = ticks, reading, terms, pool
-        self.stock: int | None = None  # its last price in the primary market
+        self.stock: int | None = None  # the stock's last price in the primary market
         self.moved_at = 0  # the step at which the stock or an away market last moved
-        # The risk limit: each maker's recent trades in milliseconds, who has hit it, and whose bulk cancel is due.
-        self.counters: dict[str, tuple[int, ...]] = {}
-        self.disabled: frozenset[str] = frozenset()
-        self.tripped: tuple[str, ...] = ()
+        self.counters: dict[str, tuple[int, ...]] = {}  # the times of each maker's recent trades, in milliseconds
+        self.disabled: frozenset[str] = frozenset()  # the makers who have hit their risk limit
+        self.tripped: tuple[str, ...] = ()  # those of them whose bulk cancel is still due
         self.now = 0  # steps taken
         self.clock: float = 0  # seconds
 
     def key(self, series: str | None) -> str:
-        """A series' key; an order or a ticket that names none is in the first."""
+        """The key of a series. An order or a ticket that names none is in the first series."""
         return self.first if series is None else series
 
     def ticks_of(self, series: str | None) -> Ticks:
         return Ticks.ALL_PENNY if self.series[self.key(series)].legs else self.ticks
 
     def shallow_copy(self) -> Self:
-        twin = self.__class__.__new__(self.__class__)
-        vars(twin).update(vars(self))
-        return twin
+        clone = self.__class__.__new__(self.__class__)
+        vars(clone).update(vars(self))
+        return clone

@@ -27,7 +27,7 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
         case c.Return():
             for series in floor.series.values():
                 if any(route.order.id == command.id for route in series.routes):
-                    return orders.come_back(floor, series, command.id, command.filled)
+                    return orders.answer_route(floor, series, command.id, command.filled)
             return [e.Refused(f"Nothing of {command.id} is out at an away market.")]
         case c.Enable(owner):
             floor.disabled -= {owner}
@@ -41,11 +41,12 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
             return [Noted(Ruling(rules.OVERRIDE, f"The desk allows opening quotes up to {dollars(width)} wide."))]
         case c.Halt():
             news = Noted(Ruling(rules.PRE_OPEN, "Nothing trades during the halt, and an auction reopens the series."))
-            return [news, *_close(floor, Phase.HALTED)]
+            return [news, *_stop_trading(floor, Phase.HALTED)]
         case c.EndOfDay():
-            floor.disabled, floor.terms = frozenset(), structs.replace(floor.terms, override=0)
+            floor.disabled = frozenset()
+            floor.terms = structs.replace(floor.terms, override=0)
             expired = orders.cancel_all(floor, lambda order: order.is_quote or not order.gtc, rules.DAY)
-            return [Noted(Ruling(rules.DAY, "The day ends.")), *expired, *_close(floor, Phase.PRE_OPEN)]
+            return [Noted(Ruling(rules.DAY, "The day ends.")), *expired, *_stop_trading(floor, Phase.PRE_OPEN)]
         case c.CorporateAction():
             news = Noted(Ruling(rules.CORPORATE_ACTION, "No GTC order outlasts the corporate action."))
             return [news, *orders.cancel_all(floor, lambda order: order.gtc, rules.CORPORATE_ACTION)]
@@ -57,13 +58,14 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
 def settle(floor: MarketState, events: list[Event]) -> None:
     """Add whatever a step has set off in each series, and whatever that sets off in turn."""
     for series in floor.series.values():
-        while more := _next(floor, series, events):
+        while more := _next_consequence(floor, series, events):
             events += more
-        if not series.active and (series.posted or _prints(series, events)):
+        if not series.active and (series.posted or _print_prices(series, events)):
             series.activate()
 
 
-def _next(floor: MarketState, series: Series, events: list[Event]) -> list[Event]:
+def _next_consequence(floor: MarketState, series: Series, events: list[Event]) -> list[Event]:
+    """Carry out the next thing that is due in a series: a bulk cancel, an opening, a sweep or a stop."""
     if floor.tripped:
         maker, floor.tripped = floor.tripped[0], floor.tripped[1:]
         finding = f"That is {risk.limit(floor, maker)} trades against {maker}'s quotes within a second: his limit."
@@ -75,13 +77,13 @@ def _next(floor: MarketState, series: Series, events: list[Event]) -> list[Event
         return tried if series.phase is not Phase.READY else []
     if series.phase is not Phase.OPEN:
         return []
-    return opening.resume_sweep(floor, series) or (
-        orders.wake(floor, series, _prints(series, events)) if series.stops else []
-    )
+    if swept := opening.resume_sweep(floor, series):
+        return swept
+    return orders.wake_stop(floor, series, _print_prices(series, events)) if series.stops else []
 
 
-def _prints(series: Series, events: list[Event]) -> list[int]:
-    return [x.price for x in events if isinstance(x, e.Execution | e.Printed) and x.series == series.key]
+def _print_prices(series: Series, events: list[Event]) -> list[int]:
+    return [each.price for each in events if isinstance(each, e.Execution | e.Printed) and each.series == series.key]
 
 
 def _open(floor: MarketState) -> list[Event]:
@@ -94,19 +96,21 @@ def _open(floor: MarketState) -> list[Event]:
 def _late_open(floor: MarketState, command: c.LateOpen) -> list[Event]:
     wait = floor.terms.late_minutes
     opens = command.minutes >= wait and command.exchanges >= _OTHER_EXCHANGES
+    exchanges = "exchange" if command.exchanges == 1 else "exchanges"
     finding = (
         f"NYSE is {command.minutes:g} minutes late and the stock is open on {command.exchanges} other "
-        f"exchange{'s' * (command.exchanges != 1)}. The desk needs {wait:g} minutes and {_OTHER_EXCHANGES}, "
+        f"{exchanges}. The desk needs {wait:g} minutes and {_OTHER_EXCHANGES}, "
         f"so it {'treats the stock as open' if opens else 'waits'}."
     )
     return [Noted(Ruling(rules.LATE_OPEN, finding)), *(_open(floor) if opens else [])]
 
 
-def _close(floor: MarketState, phase: Phase) -> list[Event]:
-    """Orders that the last sweep held go back to their own terms, ready for the next auction."""
+def _stop_trading(floor: MarketState, phase: Phase) -> list[Event]:
+    """Put every series in a closed phase. Orders that a sweep held back return to their own terms."""
     events: list[Event] = []
     for series in floor.series.values():
-        series.phase, series.book.moved = phase, True
+        series.phase = phase
+        series.book.moved = True
         held = [series.book.remove(order_id) for order_id in series.collars if order_id in series.book.orders]
         series.collars.clear()
         events += [orders.set_aside(series, entry.order, entry.left) for entry in held]

@@ -1,7 +1,7 @@
 """Opens, reopens and closes the stock."""
 
 from floorsim.engine.equities import orders, rules
-from floorsim.engine.equities.explanation import added, shortfall
+from floorsim.engine.equities.explanation import shortfall_ruling, sum_text
 from floorsim.engine.equities.pairing import Pairing, pair
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
 from floorsim.engine.equities.ranks import tick_text
@@ -15,12 +15,12 @@ DMM = "the DMM"  # who opens and closes a stock
 
 
 def open_stock(post: Post, price: int | None) -> list[Event]:
-    """On a trade at a price or, with none or with nothing to trade there, on a quote."""
+    """Open the stock on a trade at `price`. With no price, or nothing to trade there, it opens on a quote."""
     if not post.session.awaits_opening:
         return [Refused(f"The stock is {post.session.words}, so there is nothing to open.")]
     pairing = None if price is None else pair(post, price, closing=False)
     if pairing and pairing.shortfall:
-        return [Breached(DMM, post.stock.key, shortfall(pairing))]
+        return [Breached(DMM, post.stock.key, shortfall_ruling(pairing))]
     on_a_trade = bool(pairing and pairing.volume)
     events = _trade(post, pairing) if pairing else []
     if pairing is None:
@@ -32,7 +32,7 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
     events += orders.cancel(post, lambda order: order.type in ON_THE_OPEN, rules.ON_THE_OPEN)
     events += orders.cancel(post, lambda order: order.type is OrderType.IOC, rules.IOC)
     for entry in sorted(post.entries.values(), key=lambda each: each.order.type is OrderType.G):
-        if _unpriced(post, entry.order):
+        if _is_market_order(post, entry.order):
             if not on_a_trade and entry.order.account is not Account.DMM:
                 finding = f"{entry.order.id} is an odd-lot market order, so its {entry.left} trade straight after."
                 events.append(Noted(Ruling(rules.ODD_LOTS, finding)))
@@ -41,7 +41,7 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
 
 
 def resume(post: Post) -> list[Event]:
-    """Automatic execution comes back, and what was held trades in the order in which it came, but G orders yield."""
+    """Restart automatic execution. The held orders trade in the order in which they came, but G orders yield."""
     if post.session is not Session.SUSPENDED:
         return [Refused(f"The stock is {post.session.words}; automatic execution is not suspended.")]
     post.session = Session.OPEN
@@ -49,11 +49,15 @@ def resume(post: Post) -> list[Event]:
     held = [post.remove(name) for name in list(post.entries)]
     while held:
         entry = held.pop(0)
-        if not (entry.order.type is OrderType.IOC or _unpriced(post, entry.order) or orders.reaches(post, entry)):
-            post.keep(entry)
-        elif entry.order.type is OrderType.G and (
-            ahead := [n for n, x in enumerate(held) if _yields(post, entry.order, x.order)]
+        if not (
+            entry.order.type is OrderType.IOC or _is_market_order(post, entry.order) or orders.reaches(post, entry)
         ):
+            post.keep(entry)
+            continue
+        ahead = []
+        if entry.order.type is OrderType.G:
+            ahead = [index for index, other in enumerate(held) if _yields(post, entry.order, other.order)]
+        if ahead:
             held.insert(ahead[-1] + 1, entry)
         else:
             events += orders.work(post, entry.order, entry.left)
@@ -65,7 +69,7 @@ def close_stock(post: Post, price: int) -> list[Event]:
         return [Refused(f"The stock is {post.session.words}, so it cannot close.")]
     pairing = pair(post, price, closing=True)
     if pairing.shortfall:
-        return [Breached(DMM, post.stock.key, shortfall(pairing))]
+        return [Breached(DMM, post.stock.key, shortfall_ruling(pairing))]
     post.session = Session.CLOSED
     return [
         *_trade(post, pairing),
@@ -83,38 +87,39 @@ def quote_test(post: Post) -> tuple[bool, Ruling]:
         and entry.order.account is not Account.DMM
         and entry.order.type not in (OrderType.MOC, OrderType.MANUAL)
     ]
-    sums, most = [], 0
+    sums, larger_side = [], 0
     for side in Side:
-        mine = [entry for entry in market if entry.order.side is side]
-        faced = _faced(post, side)
-        counted = {entry.order.id: entry.left for entry in mine if _counts(post, entry, faced)}
-        most = max(most, sum(counted.values()))
-        sums.append(f"Market and MOO orders to {side}: {added(counted)}.")
+        on_side = [entry for entry in market if entry.order.side is side]
+        faced = _facing_price(post, side)
+        counted = {entry.order.id: entry.left for entry in on_side if _counts_toward_round_lot(post, entry, faced)}
+        larger_side = max(larger_side, sum(counted.values()))
+        sums.append(f"Market and MOO orders to {side}: {sum_text(counted)}.")
         sums += [
             f"{entry.order.id} {'counts' if entry.order.id in counted else 'does not count'}: "
             f"{tick_text(post, entry.order)}, and it faces {'nothing' if faced is None else dollars(faced)}."
-            for entry in mine
+            for entry in on_side
             if entry.order.tick_sensitive
         ]
     rule = rules.TICK_LOT if any(entry.order.tick_sensitive for entry in market) else rules.ON_A_TRADE
     finding = f"Neither side has a round lot of {ROUND_LOT}, so the stock opens on a quote."
-    if most >= ROUND_LOT:
-        finding = f"{most:,} shares are a round lot of {ROUND_LOT} or more, so the stock cannot open on a quote."
-    return most < ROUND_LOT, Ruling(rule, finding, sums=tuple(sums))
+    if larger_side >= ROUND_LOT:
+        finding = f"{larger_side:,} shares are a round lot of {ROUND_LOT} or more, so the stock cannot open on a quote."
+    return larger_side < ROUND_LOT, Ruling(rule, finding, sums=tuple(sums))
 
 
-def _faced(post: Post, side: Side) -> int | None:
+def _facing_price(post: Post, side: Side) -> int | None:
     """The best price at which someone on this side could open."""
-    others = [x.order for x in post.entries.values() if x.order.side is side.other and x.order.type not in ON_THE_CLOSE]
+    live = (entry.order for entry in post.entries.values())
+    others = [order for order in live if order.side is side.other and order.type not in ON_THE_CLOSE]
     return best(side.other, *map(post.limit, others))
 
 
-def _counts(post: Post, entry: Entry, faced: int | None) -> bool:
+def _counts_toward_round_lot(post: Post, entry: Entry, faced: int | None) -> bool:
     bound = post.tick_bound(entry.order)
     return bound is None or (faced is not None and entry.order.side.prefers(faced, bound))
 
 
-def _unpriced(post: Post, order: Order) -> bool:
+def _is_market_order(post: Post, order: Order) -> bool:
     return order.type in (None, OrderType.G) and post.limit(order) is None
 
 
@@ -131,4 +136,5 @@ def _trade(post: Post, pairing: Pairing) -> list[Event]:
     if pairing.volume:
         post.sold(pairing.price)
     key, price = post.stock.key, pairing.price
-    return [Paired(pairing), *(Traded(key, *match[:2], price, match[2], Rank.AUCTION) for match in pairing.matches())]
+    trades = (Traded(key, buyer, seller, price, size, Rank.AUCTION) for buyer, seller, size in pairing.matches())
+    return [Paired(pairing), *trades]

@@ -1,4 +1,4 @@
-"""The equities desk's events as stages, each with its rule, its arithmetic and its trades."""
+"""Puts the equities desk's events into words, as stages that each have a rule, arithmetic and fills."""
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
@@ -14,7 +14,7 @@ from floorsim.market.prices import dollars
 
 
 def stages(events: list[e.Event]) -> Iterator[Stage]:
-    """One step's events. Between auctions, each trade follows the note that explains it."""
+    """Explain one step's events. Between auctions, each trade follows the note that explains it."""
     for event, following in pairwise([*events, None]):
         match event:
             case e.Noted() if isinstance(following, e.Traded):
@@ -25,11 +25,11 @@ def stages(events: list[e.Event]) -> Iterator[Stage]:
                 finding = f"What is left of {event.id}, {event.size:,}, is cancelled."
                 yield Stage(Ruling(event.rule, finding, rests_on=event.rests_on))
             case e.Paired():
-                yield from _auction(event.pairing)
+                yield from _auction_stages(event.pairing)
 
 
-def added(sizes: dict[str, int]) -> str:
-    """A sum with its terms named."""
+def sum_text(sizes: dict[str, int]) -> str:
+    """A sum with its terms named, such as "A 100 + B 200 = 300"."""
     terms = " + ".join(f"{name} {size:,}" for name, size in sizes.items())
     return f"{terms} = {sum(sizes.values()):,}" if len(sizes) > 1 else terms or "none"
 
@@ -38,12 +38,13 @@ def imbalance_text(size: int) -> str:
     return f"{abs(size):,} to {'buy' if size > 0 else 'sell'}" if size else "none"
 
 
-def shortfall(pairing: Pairing) -> Ruling:
+def shortfall_ruling(pairing: Pairing) -> Ruling:
+    """The ruling that the stock cannot open or close at a price, because shares that must fill would not."""
     heavy, verb = pairing.heavy, "close" if pairing.closing else "open"
     must, there = pairing.must(heavy), pairing.total(heavy.other)
     sums = (
-        f"Must {heavy}: {added(_sizes(_must(pairing, heavy)))}.",
-        f"All that can {heavy.other}: {added(_sizes(pairing.side(heavy.other)))}.",
+        f"Must {heavy}: {sum_text(_sizes(_must_fill_places(pairing, heavy)))}.",
+        f"All that can {heavy.other}: {sum_text(_sizes(pairing.side(heavy.other)))}.",
         *(f"{place.order.id} takes no part: {place.why}." for place in pairing.places if not place.tier),
         f"{must:,} − {there:,} = {pairing.shortfall:,} short.",
     )
@@ -55,7 +56,7 @@ def _sizes(places: list[Place]) -> dict[str, int]:
     return {place.order.id: place.size for place in places}
 
 
-def _must(pairing: Pairing, side: Side) -> list[Place]:
+def _must_fill_places(pairing: Pairing, side: Side) -> list[Place]:
     return [place for place in pairing.side(side) if place.tier and place.tier.must]
 
 
@@ -71,14 +72,14 @@ def _must_fill_by_reading(pairing: Pairing) -> bool:
     return False
 
 
-def _auction(pairing: Pairing) -> Iterator[Stage]:
+def _auction_stages(pairing: Pairing) -> Iterator[Stage]:
     for place in pairing.places:
         if not place.tier:
             finding = f"{place.order.id} takes no part: {place.why}."
             yield Stage(Ruling(place.rule, finding, rests_on=house_if(place.order.type is OrderType.MANUAL)))
-    yield _must_fill(pairing)
+    yield _must_fill_stage(pairing)
     for side in (pairing.heavy.other, pairing.heavy):
-        yield from _offsets(pairing, side)
+        yield from _offset_stages(pairing, side)
     price, rule = dollars(pairing.price), rules.PAIRING
     if pairing.volume:
         beyond = pairing.volume - pairing.must(pairing.heavy)
@@ -90,14 +91,14 @@ def _auction(pairing: Pairing) -> Iterator[Stage]:
         yield Stage(Ruling(rule, f"No buyer meets a seller at {price}, so the stock {outcome}."))
 
 
-def _must_fill(pairing: Pairing) -> Stage:
-    places = [place for side in Side for place in _must(pairing, side)]
-    sums = [
-        f"{place.order.id}: " + "; ".join(filter(None, (rank, place.why))) + "."
-        for place in places
-        if place.tier and ((rank := f"rank {place.tier.number}, {place.tier.title}" * pairing.closing) or place.why)
-    ]
-    sums += [f"Must {side}: {added(_sizes(_must(pairing, side)))}." for side in Side]
+def _must_fill_stage(pairing: Pairing) -> Stage:
+    places = [place for side in Side for place in _must_fill_places(pairing, side)]
+    sums = []
+    for place in places:
+        rank = f"rank {place.tier.number}, {place.tier.title}" if place.tier and pairing.closing else ""
+        if reasons := "; ".join(filter(None, (rank, place.why))):
+            sums.append(f"{place.order.id}: {reasons}.")
+    sums += [f"Must {side}: {sum_text(_sizes(_must_fill_places(pairing, side)))}." for side in Side]
     finding = (
         f"At {dollars(pairing.price)}, {pairing.paired:,} of the shares that must fill pair off, "
         f"and the imbalance is {imbalance_text(pairing.imbalance)}."
@@ -107,7 +108,7 @@ def _must_fill(pairing: Pairing) -> Stage:
     return Stage(Ruling(rule, finding, sums=tuple(sums), rests_on=rests_on), _sizes(places))
 
 
-def _offsets(pairing: Pairing, side: Side) -> Iterator[Stage]:
+def _offset_stages(pairing: Pairing, side: Side) -> Iterator[Stage]:
     left = pairing.volume - pairing.must(side)
     beyond_the_imbalance = pairing.volume - pairing.must(pairing.heavy)
     for tier, group in groupby(pairing.side(side), lambda place: place.tier):
@@ -128,5 +129,5 @@ def _offsets(pairing: Pairing, side: Side) -> Iterator[Stage]:
         rule = next((place.rule for place in places if place.rule is not tier.rule), tier.rule)
         finding = f"Offsetting rank {tier.number}, {tier.title}: {shares}."
         ruling = Ruling(rule, finding, sums=tuple(sums), rests_on=house_if(by_time or meets_its_like or by_its_tick))
-        yield Stage(ruling, {x.order.id: x.filled for x in places if x.filled})
+        yield Stage(ruling, {each.order.id: each.filled for each in places if each.filled})
         left -= done

@@ -1,4 +1,4 @@
-"""The floor of the second venue. It takes the same commands as the options floor, and applies none of its rules."""
+"""The equities desk's floor. It takes the same commands as the options floor, and applies none of its rules."""
 
 from typing import Self
 
@@ -13,16 +13,16 @@ STEPS = c.Submit | c.Cancel | c.Replace | c.QuoteAway | c.Open | c.Halt | c.EndO
 
 
 class EquitiesFloor(Floor):
-    """All of its market is in `post`."""
+    """A floor for one stock. Its whole market is in `post`, and the inherited options state stays empty."""
 
     def __init__(self, post: Post) -> None:
         super().__init__({post.stock.key: post.stock.name}, {}, (), Ticks.ALL_PENNY)
         self.post = post
 
     def fork(self, *, hidden: bool = True, screens: bool = True) -> Self:
-        twin = super().fork(hidden=hidden, screens=screens)
-        twin.post = self.post.copy()
-        return twin
+        clone = super().fork(hidden=hidden, screens=screens)
+        clone.post = self.post.copy()
+        return clone
 
     def apply(self, command: c.Command, at: float | None = None) -> list[Event]:
         self.now += 1
@@ -45,11 +45,11 @@ class EquitiesFloor(Floor):
             case c.Close(price):
                 return auctions.close_stock(post, price)
             case c.Halt():
-                return self._stop(Session.HALTED)
+                return self._stop_trading(Session.HALTED)
             case c.Pause():
-                return self._stop(Session.PAUSED)
+                return self._stop_trading(Session.PAUSED)
             case c.Suspend():
-                return self._stop(Session.SUSPENDED)
+                return self._stop_trading(Session.SUSPENDED)
             case c.Resume():
                 return auctions.resume(post)
             case c.EndOfDay():
@@ -58,9 +58,9 @@ class EquitiesFloor(Floor):
                 return [Noted(Ruling(rules.CHANGES, "The day ends.")), *expired]
         return [Refused(f'"{c.verb(command)}" is a step of the options floor, and this is the equities desk.')]
 
-    def _stop(self, session: Session) -> list[Event]:
-        now = self.post.session
-        if now in (session, Session.CLOSED) or (session is Session.SUSPENDED and now is not Session.OPEN):
-            return [Refused(f"The stock is {now.words}.")]
+    def _stop_trading(self, session: Session) -> list[Event]:
+        current = self.post.session
+        if current in (session, Session.CLOSED) or (session is Session.SUSPENDED and current is not Session.OPEN):
+            return [Refused(f"The stock is {current.words}.")]
         self.post.session = session
         return [Noted(Ruling(rules.WAITING, f"The stock is {session.words}. Orders that arrive will wait."))]

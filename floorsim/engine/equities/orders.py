@@ -28,9 +28,13 @@ def submit(post: Post, order: Order) -> list[Event]:
     if order.type in ON_THE_CLOSE:
         return [_hold(post, order, rules.ON_THE_CLOSE, "the close")]
     if post.session is Session.SUSPENDED or post.session.awaits_opening:
-        rule = rules.IOC if order.type is OrderType.IOC else rules.ON_THE_OPEN if order.type in ON_THE_OPEN else None
+        rule = rules.WAITING
+        if order.type is OrderType.IOC:
+            rule = rules.IOC
+        elif order.type in ON_THE_OPEN:
+            rule = rules.ON_THE_OPEN
         until = "the stock to open" if post.session.awaits_opening else "automatic execution to resume"
-        return [_hold(post, order, rule or rules.WAITING, until)]
+        return [_hold(post, order, rule, until)]
     if order.type is OrderType.MANUAL:
         return [_hold(post, order, rules.MUST_EXECUTE, "the next auction")]
     events: list[Event] = []
@@ -46,8 +50,8 @@ def work(post: Post, order: Order, left: int) -> list[Event]:
     events: list[Event] = []
     if order.tick_sensitive:
         events.append(Noted(Ruling(rules.TICK, f"{order.id} is tick-sensitive: {tick_text(post, order)}.")))
-    while left and (trade := _next_trade(post, order, left, events)):
-        left -= trade
+    while left and (traded := _next_trade(post, order, left, events)):
+        left -= traded
     post.refresh()
     if not left:
         return events
@@ -66,24 +70,26 @@ def work(post: Post, order: Order, left: int) -> list[Event]:
 def settle(post: Post, *, only_tick_sensitive: bool = False) -> list[Event]:
     """Trade the orders that now reach the other side. What is left of each keeps its place."""
     events: list[Event] = []
-    while entry := _taker(post, post.floating if only_tick_sensitive else post.leaders):
+    while entry := _next_taker(post, post.floating if only_tick_sensitive else post.leaders):
         post.fill(entry.order.id, _next_trade(post, entry.order, entry.left, events))
     post.refresh()
     return events
 
 
-def _taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]) -> Entry | None:
-    """Of the orders first in line on each side, the later, so that the earlier sets the price."""
+def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]) -> Entry | None:
+    """The resting order that trades next. If one on each side could, it is the later: the earlier sets the price."""
     firsts: list[Entry] = []
     for side in Side:
         # If the first in line does not reach, nor does any behind it; but the DMM faces another book.
         ranked = sorted(among(side), key=lambda each: post.turn(*each))
         heads = {entry.order.account is Account.DMM: entry for _, entry in reversed(ranked)}.values()
-        firsts += [entry for _, entry in ranked if entry in heads and reaches(post, entry)][:1]
+        if first := next((entry for _, entry in ranked if entry in heads and reaches(post, entry)), None):
+            firsts.append(first)
     return max(firsts, key=post.time, default=None)
 
 
 def rework(post: Post, entry: Entry) -> list[Event]:
+    """Take an order out of the book, and trade it as if it had just arrived."""
     post.remove(entry.order.id)
     return work(post, entry.order, entry.left)
 
@@ -116,7 +122,7 @@ def _hold(post: Post, order: Order, rule: Rule, until: str) -> Noted:
 
 
 def _facing(among: Iterable[tuple[int, Entry]], order: Order, limit: int | None) -> list[tuple[int, Entry]]:
-    """Those of the NYSE's own orders that one can trade with, within a limit."""
+    """Those of some resting orders that `order` can trade with within a limit. The DMM never meets himself."""
     return [
         (price, entry)
         for price, entry in among
@@ -125,32 +131,33 @@ def _facing(among: Iterable[tuple[int, Entry]], order: Order, limit: int | None)
 
 
 def reaches(post: Post, entry: Entry) -> bool:
+    """Whether a limit order's price reaches an order on the other side of the NYSE's book."""
     order = entry.order
     limit = post.limit(order)
     continuous = order.type in (None, OrderType.G) and limit is not None
     return continuous and bool(_facing(post.leaders(order.side.other), order, limit))
 
 
-def _limit(post: Post, order: Order) -> int | None:
-    """An order that may neither route nor trade through goes no further than the best protected quote."""
+def _protected_limit(post: Post, order: Order) -> int | None:
+    """An order's limit. One that may neither route nor trade through stops at the best away quote."""
     barrier = None if order.route or order.iso else post.stock.best_away(order.side.other)
     return best(order.side.other, post.limit(order), barrier)
 
 
 def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
-    limit, other = _limit(post, order), order.side.other
+    """Accept or reject an IOC-MTS order, by whether the NYSE alone has its minimum size within its limit."""
+    limit, other = _protected_limit(post, order), order.side.other
     facing = sorted(_facing(post.book(other), order, limit), key=lambda each: other.rank(each[0]))
     beyond = [price for price, _ in facing if order.tick_sensitive and price != facing[0][0]]
     if beyond:
         limit = facing[0][0]
         facing = facing[: -len(beyond)]
     total = sum(entry.left for _, entry in facing)
-    sums = [
-        f"{entry.order.id} at {dollars(price)}: {entry.left:,}"
-        + f" ({entry.shown:,} displayed + {entry.left - entry.shown:,} hidden)" * (entry.shown < entry.left)
-        + "."
-        for price, entry in facing
-    ]
+    sums = []
+    for price, entry in facing:
+        hidden = entry.left - entry.shown
+        parts = f" ({entry.shown:,} displayed + {hidden:,} hidden)" if hidden > 0 else ""
+        sums.append(f"{entry.order.id} at {dollars(price)}: {entry.left:,}{parts}.")
     if beyond:
         sums.append(f"After a trade at {dollars(facing[0][0])}, its tick would not allow {dollars(beyond[0])}.")
     sums += [
@@ -170,7 +177,7 @@ def _test_minimum(post: Post, order: Order, minimum: int) -> Noted | Rejected:
 
 def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int:
     """Make the order's next trade, if it has one, and return its size."""
-    side, limit = order.side, _limit(post, order)
+    side, limit = order.side, _protected_limit(post, order)
     here = min(_facing(post.leaders(side.other), order, limit), key=lambda each: post.turn(*each), default=None)
     away = next(iter(post.stock.firm_away(side.other)), None)
     # An IOC routes only so as not to trade through. Any other order also takes what it would lock or cross.
@@ -184,29 +191,31 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
             post.stock.fill_away(away.market, side.other, size)
             finding = f"{size:,} of {order.id} go to {away.market}, whose {dollars(away.price)} is the best price."
             ruling = Ruling(rules.ROUTING, finding)
-            events += _traded(post, order, away.market, away.price, size, left, Rank.AWAY, ruling)
+            events += _trade_events(post, order, away.market, away.price, size, left, Rank.AWAY, ruling)
             return size
     if here is None:
         return 0
     price, entry = here
     size, name = min(left, entry.shown or entry.left), entry.order.id
-    by_time = entry.order.type is OrderType.G and _shares_its_price(post, entry, price, left)
+    by_time = entry.order.type is OrderType.G and _time_decides(post, entry, price, left)
     post.fill(name, size)
     post.sold(price)
     rank, shares = (Rank.DISPLAYED, "shares") if entry.shown else (Rank.WORKING, "hidden shares")
     rule = rules.G_ORDER if entry.order.type is OrderType.G else rules.BOOK
     finding = f"{order.id} trades with {size:,} of {name}'s {shares} at {dollars(price)}."
-    events += _traded(post, order, name, price, size, left, rank, Ruling(rule, finding, rests_on=house_if(by_time)))
+    events += _trade_events(
+        post, order, name, price, size, left, rank, Ruling(rule, finding, rests_on=house_if(by_time))
+    )
     return size
 
 
-def _shares_its_price(post: Post, entry: Entry, price: int, wanted: int) -> bool:
+def _time_decides(post: Post, entry: Entry, price: int, wanted: int) -> bool:
     """Whether others rest at an order's price, and there is not enough wanted to fill them all."""
-    there = [each.left for at, each in post.book(entry.order.side) if at == price]
-    return len(there) > 1 and sum(there) > wanted
+    sizes = [each.left for at, each in post.book(entry.order.side) if at == price]
+    return len(sizes) > 1 and sum(sizes) > wanted
 
 
-def _traded(
+def _trade_events(
     post: Post, order: Order, party: str, price: int, size: int, left: int, rank: Rank, ruling: Ruling
 ) -> list[Event]:
     buyer, seller = (order.id, party) if order.side is Side.BUY else (party, order.id)

@@ -12,7 +12,7 @@ from floorsim.market.prices import MAX_PRICE
 
 
 class Pairing(Struct, frozen=True):
-    """An opening or a close at one price. `places` run by rank."""
+    """An opening or a close at one price. `places` holds every order, by rank and then by time."""
 
     closing: bool
     price: int
@@ -20,10 +20,11 @@ class Pairing(Struct, frozen=True):
     volume: int = 0
 
     def side(self, side: Side) -> list[Place]:
-        """Those on a side that take part."""
+        """The places on a side that take part."""
         return [place for place in self.places if place.tier and place.order.side is side]
 
     def must(self, side: Side) -> int:
+        """The shares on a side that must fill."""
         return sum(place.size for place in self.side(side) if place.tier and place.tier.must)
 
     def total(self, side: Side) -> int:
@@ -31,16 +32,17 @@ class Pairing(Struct, frozen=True):
 
     @property
     def paired(self) -> int:
-        """How much of the interest that must fill meets its like."""
+        """The shares that must fill and that meet must-fill shares on the other side."""
         return min(map(self.must, Side))
 
     @property
     def imbalance(self) -> int:
-        """What must fill beyond that: above zero to buy, below zero to sell."""
+        """The must-fill shares that are left unpaired: positive to buy, and negative to sell."""
         return self.must(Side.BUY) - self.must(Side.SELL)
 
     @property
     def heavy(self) -> Side:
+        """The side with more shares that must fill."""
         return Side.BUY if self.imbalance >= 0 else Side.SELL
 
     @property
@@ -62,12 +64,16 @@ class Pairing(Struct, frozen=True):
 
 
 def pair(post: Post, price: int, *, closing: bool) -> Pairing:
+    """Work out the auction at a price. If it has a shortfall, nothing fills."""
     found = _one_sided_dmm(Pairing(closing, price, tuple(ranks.places(post, price, closing=closing))))
     if found.shortfall:
         return found
-    free = min(sum(x.size for x in found.side(side) if x.tier is not ranks.CLOSING_OFFSET) for side in Side)
-    volume = max(found.must(found.heavy), 0 if post.offsets_only else free)
-    left, filled = dict.fromkeys(Side, volume), []
+    tradable = min(
+        sum(each.size for each in found.side(side) if each.tier is not ranks.CLOSING_OFFSET) for side in Side
+    )
+    volume = max(found.must(found.heavy), 0 if post.offsets_only else tradable)
+    left = dict.fromkeys(Side, volume)
+    filled = []
     for place in found.places:
         size = min(place.size, left[place.order.side]) if place.tier else 0
         left[place.order.side] -= size
@@ -76,7 +82,7 @@ def pair(post: Post, price: int, *, closing: bool) -> Pairing:
 
 
 def nearest_price(post: Post, wanted: int | None, *, closing: bool) -> int | None:
-    """The price nearest to a wanted one, or else to the last sale, at which all that must fill does and some trades."""
+    """The price nearest to `wanted`, or else to the last sale, at which an auction is lawful and trades."""
     limits = [post.limit(entry.order) for entry in post.entries.values()]
     known = [price for price in (wanted, post.last_sale, *limits) if price is not None]
     prices = {price + step for price in known for step in (-1, 0, 1) if 0 < price + step <= MAX_PRICE}
@@ -85,12 +91,13 @@ def nearest_price(post: Post, wanted: int | None, *, closing: bool) -> int | Non
 
 
 def _one_sided_dmm(found: Pairing) -> Pairing:
-    """A DMM who could both buy and sell at the price takes only the side that is short."""
-    his = {side: [place for place in found.side(side) if place.order.account is Account.DMM] for side in Side}
-    if not all(his.values()):
+    """The pairing with the DMM on one side only. If he could both buy and sell, he takes the side that is short."""
+    dmm_places = {side: [place for place in found.side(side) if place.order.account is Account.DMM] for side in Side}
+    if not all(dmm_places.values()):
         return found
-    others = {side: found.total(side) - sum(place.size for place in his[side]) for side in Side}
-    dropped = his[found.heavy if found.imbalance else max(Side, key=others.__getitem__)]
+    others = {side: found.total(side) - sum(place.size for place in dmm_places[side]) for side in Side}
+    long_side = found.heavy if found.imbalance else max(Side, key=lambda side: others[side])
+    dropped = dmm_places[long_side]
     why = "the DMM does not trade with himself"
     out = [Place(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
     gone = {place.order.id for place in dropped}

@@ -42,17 +42,20 @@ class Tick(StrEnum):
 
 
 class Entry(Struct, frozen=True):
+    """A live order: `left` shares of it remain, and `shown` of those are displayed."""
+
     order: Order
     left: int
     shown: int
 
 
-Turn = tuple[int, bool, bool, int, str]  # by price, then G orders last, then hidden ones last, then time; and the id
+# An order's sort key: by price, then G orders last, then hidden ones last, then by time. It ends with the order's id.
+Turn = tuple[int, bool, bool, int, str]
 
 
 @dataclass(slots=True)
 class Post:
-    """`entries` is changed only through `keep` and `remove`, which keep the queues in step with it."""
+    """One stock's market. Change `entries` only through `keep` and `remove`, which keep the queues in step."""
 
     stock: Series  # its name and its away quotes; the options book in it stays empty
     session: Session = Session.OPEN
@@ -86,7 +89,8 @@ class Post:
         if order.id in self.entries:
             self._dequeue(self.entries[order.id])
         else:
-            self._times[order.id] = self._now = self._now + 1
+            self._now += 1
+            self._times[order.id] = self._now
         self.entries[order.id] = entry
         if order.display and not entry.shown:
             self._spent.add(order.id)
@@ -123,14 +127,18 @@ class Post:
                 yield price, entry
 
     def leaders(self, side: Side) -> Iterator[tuple[int, Entry]]:
-        """Those who may be first in line on a side, with or without the DMM, each with its price."""
+        """The orders that could be first in line on a side, with their prices.
+
+        They are the first of the DMM's, the first of everyone else's, and every tick-sensitive order.
+        """
         yield from self.floating(side)
         for dmm in (False, True):
             if queue := self._queues[side, dmm]:
-                yield abs(queue[0][0]), self.entries[queue[0][-1]]
+                rank, _, _, _, order_id = queue[0]
+                yield abs(rank), self.entries[order_id]
 
     def add(self, order: Order, left: int) -> None:
-        """Keep an order, behind all the others."""
+        """Put an order behind all the others, even if it is already here."""
         if order.id in self.entries:
             self.remove(order.id)
         self.keep(Entry(order, left, left if order.display is None else min(left, order.display)))
@@ -149,6 +157,7 @@ class Post:
             self.add(entry.order, entry.left)
 
     def sold(self, price: int) -> None:
+        """Record a sale at a price, and its tick."""
         if self.last_sale not in (None, price):
             self.last_tick = Tick.PLUS if price > (self.last_sale or 0) else Tick.MINUS
         self.last_sale = price
@@ -158,8 +167,8 @@ class Post:
         if not order.tick_sensitive or self.last_sale is None:
             return None
         if order.side is Side.BUY:
-            return self.last_sale - (self.last_tick is Tick.PLUS)
-        return self.last_sale + (self.last_tick is Tick.MINUS)
+            return self.last_sale - 1 if self.last_tick is Tick.PLUS else self.last_sale
+        return self.last_sale + 1 if self.last_tick is Tick.MINUS else self.last_sale
 
     def limit(self, order: Order) -> int | None:
         """The tighter of an order's own limit and its tick's."""
@@ -184,6 +193,6 @@ class Post:
         return Top(NYSE, first, sum(size for price, size in shown if price == first))
 
     def national(self, side: Side) -> Top | None:
-        """The best price of all markets, the largest first."""
+        """The best bid or offer of all markets. Between equal prices, it is the largest."""
         tops = filter(None, (self.top(side), *self.stock.firm_away(side)))
         return min(tops, key=lambda top: (side.rank(top.price), -top.size), default=None)

@@ -10,7 +10,7 @@ from floorsim.market.prices import dollars
 
 
 class Tier(Struct, frozen=True):
-    """One rank. Those that must fill are numbered from 1, and so are those that offset."""
+    """One rank in an auction. The ranks that must fill are numbered from 1, and so are those that only offset."""
 
     must: bool
     number: int
@@ -18,7 +18,7 @@ class Tier(Struct, frozen=True):
     rule: Rule
 
     @property
-    def order(self) -> tuple[bool, int]:
+    def sort_key(self) -> tuple[bool, int]:
         return not self.must, self.number
 
 
@@ -56,10 +56,11 @@ class Place(Struct, frozen=True):
 def places(post: Post, price: int, *, closing: bool) -> list[Place]:
     """Every order, by rank and then by time, with those that take no part last."""
     found = [_place(post, entry.order, entry.left, price, closing) for entry in post.entries.values()]
-    return sorted(found, key=lambda place: place.tier.order if place.tier else (True, 99))
+    return sorted(found, key=lambda place: place.tier.sort_key if place.tier else (True, 99))
 
 
 def tick_text(post: Post, order: Order) -> str:
+    """What a tick-sensitive order's restriction allows now, in words."""
     bound = dollars(post.tick_bound(order) or 0)
     allowed = f"pay at most {bound}" if order.side is Side.BUY else f"take no less than {bound}"
     return f"after a {post.last_tick} tick at {dollars(post.last_sale or 0)} it may {allowed}"
@@ -77,7 +78,7 @@ def _place(post: Post, order: Order, size: int, price: int, closing: bool) -> Pl
     if not side.within(price, post.tick_bound(order)):
         return Place(order, size, None, rules.TICK, why)
     better = post.limit(order) != price
-    tier = _closing(order, price, better) if closing else _opening(order, better)
+    tier = _closing_tier(order, price, better) if closing else _opening_tier(order, better)
     if order.account is Account.DMM:
         why = "DMM interest gains nothing by a better price" if better else why
         return Place(order, size, tier, rules.DMM_AT_CLOSE if closing else tier.rule, why)
@@ -86,7 +87,7 @@ def _place(post: Post, order: Order, size: int, price: int, closing: bool) -> Pl
     return Place(order, size, tier, tier.rule, why)
 
 
-def _opening(order: Order, better: bool) -> Tier:
+def _opening_tier(order: Order, better: bool) -> Tier:
     if order.account is Account.DMM:
         return OPENING_DMM
     if better or order.type is OrderType.MANUAL:
@@ -94,7 +95,7 @@ def _opening(order: Order, better: bool) -> Tier:
     return OPENING_G if order.type is OrderType.G else OPENING_LIMIT
 
 
-def _closing(order: Order, price: int, better: bool) -> Tier:
+def _closing_tier(order: Order, price: int, better: bool) -> Tier:
     if order.type is OrderType.CO:
         return CLOSING_OFFSET
     if order.account is Account.DMM:
@@ -104,7 +105,9 @@ def _closing(order: Order, price: int, better: bool) -> Tier:
     if order.type is OrderType.G:
         return BETTER_G if better else CLOSING_G
     if order.price is None:
-        return MOC if not order.tick_sensitive else BETTER_TICK_MOC if better else TICK_MOC
+        if not order.tick_sensitive:
+            return MOC
+        return BETTER_TICK_MOC if better else TICK_MOC
     if order.type is not OrderType.LOC:
         return BETTER_LIMIT if better else LIMIT_AND_DMM
     if order.tick_sensitive:  # its tick need only allow the price; its limit alone decides the rank

@@ -26,9 +26,9 @@ class Exposure(Struct, frozen=True):
     """One time that a broker called out a price."""
 
     at: int
-    quoted: Market | None  # the crowd's answer to his last request
+    quoted: Market | None  # the crowd's answer to the broker's last request
     crowd: Market  # the crowd's best bid and offer at that moment
-    withheld: int  # the part of his balance that he did not show
+    withheld: int  # the part of the ticket's balance that the broker did not show
 
 
 class Voice(Struct, frozen=True):
@@ -37,17 +37,17 @@ class Voice(Struct, frozen=True):
     party: str  # the member, or the ticket
     side: Side
     price: int
-    spoken: int
+    spoken: int  # the size that was named
     left: int
     manner: Manner
     customer: bool
     place: int  # in the order spoken
     made: int  # when this price was first named
-    repeated: int  # when it last was
+    repeated: int  # when it was last named
     surplus: int = 0  # the part of `left` that a member added by repeating himself after a fill; it holds no place
     broker: str | None = None  # who speaks for the ticket
     exposures: tuple[Exposure, ...] = ()  # repeating a ticket's price adds one, and forfeits none
-    whole: bool = False  # it is all or none, and so stands in nobody's way
+    whole: bool = False  # the order is all or none, so nobody has to yield to it
 
     @property
     def speaker(self) -> str:
@@ -55,7 +55,10 @@ class Voice(Struct, frozen=True):
 
 
 class Auction:
-    """A voice stays after it is filled, with nothing left, because shares at a price are cumulative."""
+    """The bids and offers spoken in one series, by party and side.
+
+    A voice stays after it is filled, with nothing left, because shares at a price are cumulative.
+    """
 
     def __init__(self, voices: dict[tuple[str, Side], Voice] | None = None) -> None:
         self.voices = voices or {}
@@ -78,29 +81,29 @@ class Auction:
         return bool(bids) and any(voice.side is not BUY and voice.price <= max(bids) for voice in live)
 
     def hear(self, response: Respond, role: Role, now: int) -> None:
-        """A member's bid or offer. To repeat it, for no more than before, keeps its place."""
+        """Record a member's bid or offer. A repeat, for no more than was spoken before, keeps its place."""
         manner = response.manner
         customer = role is Role.BROKER and response.account in (None, Account.CUSTOMER)
         for side in Side:
             price, size = response.price(side), response.size
             if price is None:
                 continue
-            voice = Voice(response.who, side, price, size, size, manner, customer, now, now, now)
+            voice = Voice(response.who, side, price, size, size, manner, customer, place=now, made=now, repeated=now)
             earlier = self.voices.get((response.who, side))
             if earlier and earlier.left and earlier.price == price:
                 voice = structs.replace(voice, made=earlier.made)
                 if size <= earlier.spoken:
-                    kept = earlier.manner if manner is Manner.ALONE else manner
+                    kept_manner = earlier.manner if manner is Manner.ALONE else manner
                     surplus = max(size - earlier.left + earlier.surplus, 0)
-                    voice = structs.replace(voice, place=earlier.place, manner=kept, surplus=surplus)
+                    voice = structs.replace(voice, place=earlier.place, manner=kept_manner, surplus=surplus)
             self.voices[response.who, side] = voice
 
     def show(self, ticket: Ticket, price: int, size: int, exposure: Exposure) -> None:
-        """A broker's bid or offer for a ticket. To repeat it, for no more than is left of it, keeps its place."""
+        """Record a broker's bid or offer for a ticket. A repeat, for no more than is left, keeps its place."""
         now = exposure.at
         voice = Voice(
-            ticket.id, ticket.side, price, size, size, Manner.ALONE, ticket.is_customer, now, now, now,
-            broker=ticket.broker, exposures=(exposure,), whole=ticket.all_or_none,
+            ticket.id, ticket.side, price, size, size, Manner.ALONE, ticket.is_customer,
+            place=now, made=now, repeated=now, broker=ticket.broker, exposures=(exposure,), whole=ticket.all_or_none,
         )  # fmt: skip
         earlier = self.voices.get((ticket.id, ticket.side))
         if earlier and earlier.price == price:

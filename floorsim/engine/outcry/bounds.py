@@ -1,4 +1,4 @@
-"""The checks that trades, crosses and bids share: tick, limit, size, the request, and better prices."""
+"""The checks that trades, crosses and bids share. Each gives the rulings on what is broken, or nothing."""
 
 from collections.abc import Iterator
 
@@ -16,7 +16,7 @@ from floorsim.market.tickets import Ticket
 
 
 def impossible(rulings: list[Ruling]) -> bool:
-    """Whether the step cannot take effect as announced."""
+    """Whether any of these breaches keeps the step from taking effect."""
     return any(
         ruling.rule in (rules.TICK, rules.SIZE, rules.CLOSED, rules.ONE_TURN, rules.AGREED_NET) for ruling in rulings
     )
@@ -32,7 +32,7 @@ def tick(ticks: Ticks, price: int) -> Iterator[Ruling]:
 
 
 def terms(floor: FloorState, ticket: Ticket, price: int, contracts: int) -> list[Ruling]:
-    """The ticket's own limit and balance."""
+    """The breaches of the ticket's own limit and balance."""
     return [*limit(ticket, price), *size(floor, ticket, contracts)]
 
 
@@ -50,16 +50,16 @@ def limit(ticket: Ticket, price: int) -> Iterator[Ruling]:
         )
 
 
-def size(floor: FloorState, ticket: Ticket, size: int) -> Iterator[Ruling]:
+def size(floor: FloorState, ticket: Ticket, contracts: int) -> Iterator[Ruling]:
     balance = floor.balance(ticket)
     if why := floor.broker_of(ticket).closed.get(ticket.id):
         rule = rules.ONE_TURN if why is Closure.HAD_ITS_TURN else rules.CLOSED
         yield Ruling(rule, f"{ticket.id} is no longer yours to work: {why.label}.")
-    elif (booked := floor.in_book(ticket)) and (size > balance or not balance):
+    elif (booked := floor.in_book(ticket)) and (contracts > balance or not balance):
         yield Ruling(rules.SIZE, f"{booked} of {ticket.id} are in the book, so you hold {balance}.")
-    elif size > balance or not balance:
+    elif contracts > balance or not balance:
         left = f"{ticket.size} − {floor.filled(ticket)} filled = {balance}" if floor.filled(ticket) else balance
-        yield Ruling(rules.SIZE, f"{ticket.id} has {left} left" + (f", not {size}." if size else "."))
+        yield Ruling(rules.SIZE, f"{ticket.id} has {left} left" + (f", not {contracts}." if contracts else "."))
 
 
 def asked_and_waited(request: Request) -> Iterator[Ruling]:
@@ -70,41 +70,46 @@ def asked_and_waited(request: Request) -> Iterator[Ruling]:
 
 
 def trade_throughs(series: Series, side: Side, price: int) -> Iterator[Ruling]:
-    """Better prices on the screens for whoever trades on `side`."""
-    for away in series.firm_away(side.other)[:1]:
-        if side.prefers(away.price, price):
-            yield Ruling(rules.AWAY, _better(f"{away.market} is", side, away.price, away.size, price))
+    """The breaches in trading on `side` at a price while an away market or the book has a better one."""
+    away = next(iter(series.firm_away(side.other)), None)
+    if away and side.prefers(away.price, price):
+        yield Ruling(rules.AWAY, _better_price_text(f"{away.market} is", side, away.price, away.size, price))
     booked = series.book.best(side.other)
     if booked is not None and side.prefers(booked, price):
         entries = series.book.displayed(side.other, booked)
         size = sum(entry.shown for entry in entries)
-        yield Ruling(rules.BOOK_PRICE, _better(f"The book ({_sizes(entries)}) is", side, booked, size, price))
+        yield Ruling(
+            rules.BOOK_PRICE, _better_price_text(f"The book ({_sizes_text(entries)}) is", side, booked, size, price)
+        )
 
 
 def better_in_crowd(facing: list[Voice], price: int) -> Iterator[Ruling]:
-    """A better price among some bids or offers, which are in priority order, for whoever trades with them."""
-    for voice in facing[:1]:
+    """The breach, if any, in trading at a price while the first of the `facing` voices has a better one."""
+    if facing:
+        voice = facing[0]
         side = voice.side.other
         if side.prefers(voice.price, price):
-            yield Ruling(rules.CROWD_PRICE, _better(f"{voice.party} is", side, voice.price, voice.left, price))
+            yield Ruling(
+                rules.CROWD_PRICE, _better_price_text(f"{voice.party} is", side, voice.price, voice.left, price)
+            )
 
 
 def book_customers(series: Series, side: Side, price: int) -> Iterator[Ruling]:
-    """Customers displayed on `side` of the book at the price."""
+    """The breach, if any, in trading ahead of Customers who are displayed on `side` of the book at the price."""
     if entries := series.book.customers(side, price):
         total = sum(entry.shown for entry in entries)
         yield Ruling(
             rules.BOOK_CUSTOMER,
-            f"The book holds a Customer {side.noun} at {dollars(price)} ({_sizes(entries)}). "
+            f"The book holds a Customer {side.noun} at {dollars(price)} ({_sizes_text(entries)}). "
             f"Those {total} trade first.",
         )
 
 
-def _sizes(entries: list[Resting]) -> str:
+def _sizes_text(entries: list[Resting]) -> str:
     return listed({entry.order.id: entry.shown for entry in entries})
 
 
-def _better(who: str, side: Side, better: int, size: int, price: int) -> str:
+def _better_price_text(who: str, side: Side, better: int, size: int, price: int) -> str:
     gap = dollars(abs(price - better))
     if side is Side.BUY:
         return f"{who} offering {size} at {dollars(better)}. At {dollars(price)} the buyer pays {gap} more."

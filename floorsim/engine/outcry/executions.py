@@ -1,4 +1,4 @@
-"""Carries out a broker's trade or cross. One in breach takes effect as announced, unless it is impossible."""
+"""Carries out a broker's trade or cross. One that breaks a rule still takes effect, unless it is impossible."""
 
 from itertools import permutations
 
@@ -25,19 +25,25 @@ Result = tuple[list[Event], Verdict]
 def apply(floor: FloorState, command: c.Trade | c.Cross) -> Result:
     ticket = floor.brokers[command.who].tickets[command.ticket if isinstance(command, c.Trade) else command.buy]
     if (phase := floor.series_of(ticket).phase) is not Phase.OPEN:
-        return _refused(
-            f"{'Trading is halted' if phase is Phase.HALTED else 'The series has not opened'}, so nothing can trade."
-        )
+        why = "Trading is halted" if phase is Phase.HALTED else "The series has not opened"
+        return _refused(f"{why}, so nothing can trade.")
     if ticket.legs:
-        book = (
-            isinstance(command, c.Trade) and command.with_ == c.BOOK and responses.legging(floor, ticket, crowd=False)
-        )
-        at_book = book.prices if book and ticket.pays(book.price) == command.price else None
-        prices = command.legs or at_book or leg_search.nearest(floor, ticket.legs, command.price) or {}
+        prices = _leg_prices(floor, ticket, command)
         if prices.keys() != {leg.series for leg in ticket.legs}:
             return _refused(f"{ticket.id} needs a price for each leg, adding up to {net_text(command.price)}.")
         command = structs.replace(command, price=ticket.pays(legs.net(ticket.legs, prices)), legs=prices)
     return _cross(floor, ticket, command) if isinstance(command, c.Cross) else _trade(floor, ticket, command)
+
+
+def _leg_prices(floor: FloorState, ticket: Ticket, command: c.Trade | c.Cross) -> dict[str, int]:
+    """The leg prices that the broker named or, if he named only a net, prices that add up to it."""
+    if command.legs:
+        return command.legs
+    if isinstance(command, c.Trade) and command.with_ == c.BOOK:
+        in_book = responses.legging(floor, ticket, crowd=False)
+        if in_book and ticket.pays(in_book.price) == command.price:
+            return in_book.prices
+    return leg_search.nearest(floor, ticket.legs, command.price) or {}
 
 
 def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
@@ -51,13 +57,12 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
             return _refused("A complex order trades with the crowd or the book.")
         events, (broken, upheld) = spreads.trade(floor, ticket, trade)
         return events, (broken + neglected, upheld)
-    broken, upheld = (
-        print_throughs.judge(floor, ticket, trade) if party == c.ERROR_ACCOUNT else trades.judge(floor, ticket, trade)
-    )
+    judge = print_throughs.judge if party == c.ERROR_ACCOUNT else trades.judge
+    broken, upheld = judge(floor, ticket, trade)
     broken += neglected
     if bounds.impossible(broken):
         return [], (broken, None)
-    trades.cede(floor, ticket, party, trade.price, trade.size)
+    trades.note_ceded(floor, ticket, party, trade.price, trade.size)
     if party == c.BOOK:
         done = trades.take_book(floor, series, ticket.id, ticket.side, trade.price, trade.size)
         return [*done], (broken + booking.met_in_the_book(floor, done), upheld)
@@ -73,7 +78,7 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
 
 
 def _counterparty(floor: FloorState, ticket: Ticket, trade: c.Trade) -> str:
-    """To name another broker is to name the ticket for which he first spoke that price."""
+    """The party to a trade. Another broker's name stands for the ticket for which he first spoke that price."""
     for voice in floor.auction_of(ticket).queue(ticket.side.other):
         if voice.speaker == trade.with_ and voice.price == trade.price:
             return voice.party
@@ -93,7 +98,7 @@ def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
         broken += faults
         for ticket in (named, tickets[other]):
             broken += spreads.legged_better(floor, ticket, cross.price)
-        events += spreads.printed(named.legs, named.id, other, cross.legs, cross.size)
+        events += spreads.leg_trades(named.legs, named.id, other, cross.legs, cross.size)
         if upheld:
             shares = explain(upheld.workings) if upheld.workings else ()
             standing = Standing.weakest(upheld.standing, legs.standing(floor, named, cross.legs))
@@ -102,7 +107,7 @@ def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
         return [], (broken, upheld)
     for order, contra in permutations((tickets[cross.buy], tickets[cross.sell])):
         if order.is_customer and not (contra.is_customer or contra.solicited or contra.facilitates(order)):
-            trades.cede(floor, order, contra.id, cross.price, cross.size)
+            trades.note_ceded(floor, order, contra.id, cross.price, cross.size)
     return events, (broken, upheld)
 
 

@@ -17,23 +17,25 @@ from floorsim.market.tickets import Ticket
 
 
 def interests(floor: FloorState, ticket: Ticket, price: int, contra: Ticket | None = None) -> list[Interest]:
-    """The interest under each reading that is accepted, the plainest first.
+    """What competes for a ticket at a price, once for each accepted reading, the plainest first.
 
-    Some matters are unsettled, so both answers to each are lawful: whether contracts traded elsewhere since
-    the ticket began at this price still count in the base of the 40%; whether another broker's Customer
-    comes before the firm's 40% when he spoke behind someone else; and whether the Specialist has a guarantee in
-    a complex order.
+    Three questions are unsettled, so both answers to each are lawful:
+    - Do contracts traded elsewhere, since the ticket began at this price, still count in the base of the 40%?
+    - Does another broker's Customer who spoke behind a non-Customer come before the firm's 40%?
+    - Does the Specialist have a guarantee in a complex order?
 
-    The broker's other Customers compete as another broker's would, all but `contra`, which is to be crossed.
+    The broker's other Customers compete as another broker's would, except `contra`, which is to be crossed.
     """
     had: Counter[str] = Counter()
     book_customers = firm_had = others_had = gone = 0
     started = solicited = False
     for fill in floor.fills_of(ticket):
-        started |= fill.price == price
         if fill.price != price:
-            gone += fill.size if started else 0
-        elif fill.rank is Rank.BOOK_CUSTOMER:
+            if started:
+                gone += fill.size
+            continue
+        started = True
+        if fill.rank is Rank.BOOK_CUSTOMER:
             book_customers += fill.size
         elif fill.rank is Rank.CROWD:
             had[fill.party] += fill.size
@@ -50,17 +52,29 @@ def interests(floor: FloorState, ticket: Ticket, price: int, contra: Ticket | No
     book_customers += shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))
 
     facilitated = (ticket.id, Disclosure.FACILITATION) in floor.request_of(ticket).disclosures
-    forty = _improves(floor, ticket, price) if solicited else facilitated and ticket.size >= FACILITATION_MINIMUM
+    has_forty = (
+        _improves_the_quote(floor, ticket, price) if solicited else facilitated and ticket.size >= FACILITATION_MINIMUM
+    )
     room = quantity - book_customers - firm_had - others_had
     found = [
         Interest(
-            ticket.id, price, ticket.size, quantity, book_customers, claims, firm_had, others_had, 0, forty, solicited
+            ticket.id,
+            price,
+            ticket.size,
+            quantity,
+            book_customers,
+            claims,
+            firm_had,
+            others_had,
+            0,
+            has_forty,
+            solicited,
         )
-        for claims in _claims(floor, ticket, _voices(floor, ticket, price, had, contra), price, had, room)
+        for claims in _claims(floor, ticket, _facing_voices(floor, ticket, price, had, contra), price, had, room)
     ]
     if ticket.legs and any(claim.specialist for claim in found[0].claims):
-        plain = [tuple(structs.replace(claim, specialist=False) for claim in each.claims) for each in found]
-        found = [structs.replace(found[0], claims=claims) for claims in plain] + found
+        unguaranteed = [tuple(structs.replace(claim, specialist=False) for claim in each.claims) for each in found]
+        found = [structs.replace(found[0], claims=claims) for claims in unguaranteed] + found
     if ticket.legs:
         found = [structs.replace(interest, net=ticket.priced(price)) for interest in found]
     if gone:
@@ -81,22 +95,28 @@ def has_guarantee(floor: FloorState, ticket: Ticket, member: str) -> bool:
     return any(floor.broker_of(ticket).request(key).answered.get(member, inf) < shown_at for key in keys)
 
 
-def _voices(floor: FloorState, ticket: Ticket, price: int, had: Counter[str], contra: Ticket | None) -> list[Voice]:
-    """Those who face the ticket at a price, and those who have been filled there."""
-    theirs = [
+def _facing_voices(
+    floor: FloorState, ticket: Ticket, price: int, had: Counter[str], contra: Ticket | None
+) -> list[Voice]:
+    """The voices opposite the ticket at a price, including those that have been filled there."""
+    others = [
         voice
         for voice in floor.auction_of(ticket).voices.values()
         if voice.side is not ticket.side and voice.broker != ticket.broker and not voice.whole
         if voice.left or had[voice.party]
     ]
     own = queue.own_customers(floor, ticket, ticket.side.other, apart=contra)
-    return [voice for voice in (*theirs, *own) if voice.price == price]
+    return [voice for voice in (*others, *own) if voice.price == price]
 
 
 def _claims(
     floor: FloorState, ticket: Ticket, facing: list[Voice], price: int, had: Counter[str], room: int
 ) -> list[tuple[Claim, ...]]:
-    """A member who has traded keeps his standing for those contracts, whatever he has said since."""
+    """The crowd's claims at a price, once for each reading of which Customers come before the firm's 40%.
+
+    `room` is what the crowd can share. A member who has traded keeps his priority for those contracts, whatever he has
+    said since.
+    """
     voices = {voice.party: voice for voice in facing}
     filled = [(fill.voice, fill.size) for fill in floor.fills_of(ticket) if fill.voice and fill.voice.price == price]
     for voice, _ in filled:
@@ -107,21 +127,25 @@ def _claims(
     extra = in_turn(max(unclaimed, 0), {voice.party: voice.surplus for voice in spoken})
     heard = (*spoken, *(voice for voice, _ in filled))
     first_dealer = min((voice.place for voice in heard if not voice.customer), default=inf)
-    reaches = [first_dealer, inf] if any(x.customer and x.place > first_dealer for x in heard) else [first_dealer]
+    cutoffs = [first_dealer]  # a Customer whose place is before the cutoff comes before the 40%
+    if any(voice.customer and voice.place > first_dealer for voice in heard):
+        cutoffs.append(inf)
 
-    def claim(voice: Voice, reach: float) -> Claim:
+    def claim(voice: Voice, cutoff: float) -> Claim:
         name = voice.party
         return Claim(
             name,
-            had[name] + voice.left - voice.surplus + extra[name],
-            had[name],
-            voice.manner,
-            has_guarantee(floor, ticket, name),
-            voice.customer and voice.place < reach,
-            sum(size for was, size in filled if was.party == name and was.customer and was.place < reach),
+            size=had[name] + voice.left - voice.surplus + extra[name],
+            had=had[name],
+            manner=voice.manner,
+            specialist=has_guarantee(floor, ticket, name),
+            ahead=voice.customer and voice.place < cutoff,
+            had_ahead=sum(
+                size for then, size in filled if then.party == name and then.customer and then.place < cutoff
+            ),
         )
 
-    return [(*legged, *(claim(voice, reach) for voice in spoken)) for reach in reaches]
+    return [(*legged, *(claim(voice, cutoff) for voice in spoken)) for cutoff in cutoffs]
 
 
 def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
@@ -130,25 +154,29 @@ def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
 
 
 def claimed_by(floor: FloorState, interest: Interest, contra: Ticket, *, solicited: bool) -> Interest:
-    """The interest as it is for a facilitating firm or a solicited party, on the reading that is kindest to it."""
+    """The interest with `guarantees_firm` set for this contra order, on the reading most favourable to it."""
     order = floor.broker_of(contra).tickets[interest.ticket]
     if solicited:
-        priced = _improves(floor, order, interest.price) or at_customers_quote(floor, order, interest.price)
-        forty = priced and contra.size >= FACILITATION_MINIMUM
+        price_qualifies = _improves_the_quote(floor, order, interest.price) or at_customers_quote(
+            floor, order, interest.price
+        )
+        has_forty = price_qualifies and contra.size >= FACILITATION_MINIMUM
     else:
-        forty = order.size >= FACILITATION_MINIMUM
-    return structs.replace(interest, guarantees_firm=forty, solicited=solicited)
+        has_forty = order.size >= FACILITATION_MINIMUM
+    return structs.replace(interest, guarantees_firm=has_forty, solicited=solicited)
 
 
 def with_firm_forty(floor: FloorState, ticket: Ticket, interest: Interest) -> Allocation | None:
     """The shares if a firm or a solicited order in hand takes the rest of its 40%; None if there is none to take."""
-    claims = {
-        other: claim
-        for other in floor.working(ticket.broker)
-        if other.opposes(ticket) and other.accepts(interest.price)
-        for solicited, fits in ((True, other.solicited), (False, other.facilitates(ticket)))
-        if fits and (claim := claimed_by(floor, interest, other, solicited=solicited)).guarantees_firm
-    }
+    claims: dict[Ticket, Interest] = {}
+    for other in floor.working(ticket.broker):
+        if not (other.opposes(ticket) and other.accepts(interest.price)):
+            continue
+        for solicited, fits in ((True, other.solicited), (False, other.facilitates(ticket))):
+            if fits:
+                claim = claimed_by(floor, interest, other, solicited=solicited)
+                if claim.guarantees_firm:
+                    claims[other] = claim
     if not claims:
         return None
     interest = next(iter(claims.values()))
@@ -158,10 +186,10 @@ def with_firm_forty(floor: FloorState, ticket: Ticket, interest: Interest) -> Al
 
 
 def at_customers_quote(floor: FloorState, order: Ticket, price: int) -> bool:
-    """Whether a solicited party goes right across the quoted market, to the price on the Customer's own side."""
+    """Whether the price is the crowd's quote on the Customer's own side: its bid, for a Customer who buys."""
     return order.is_customer and any(market.price(order.side) == price for market in floor.quoted_to(order, price))
 
 
-def _improves(floor: FloorState, order: Ticket, price: int) -> bool:
-    """Whether a solicited party improves the quoted market for a Customer."""
+def _improves_the_quote(floor: FloorState, order: Ticket, price: int) -> bool:
+    """Whether the order is a Customer's, and the price is strictly inside the crowd's quoted market."""
     return order.is_customer and any(market.inside(price) for market in floor.quoted_to(order, price))

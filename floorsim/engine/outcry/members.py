@@ -34,18 +34,18 @@ def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
 
 
 def going_out(floor: FloorState, key: str, member: str) -> list[Ruling]:
-    """What a member breaks by taking back his bid and offer now."""
+    """The rules that a member would break by taking back his bid and offer now."""
     return [ruling for side in Side for ruling in _backing_away(floor, key, member, side)]
 
 
 def meeting_faults(floor: FloorState, key: str, meet: c.Meet) -> list[Ruling]:
-    """What a member's trade breaks. Each member in it is held to the queue and the screens, as a broker is."""
+    """The rules that a trade between members breaks. Each is held to the queue and the screens, as a broker is."""
     series, price = floor.series[key], meet.price
     broken = list(bounds.tick(floor.ticks_of(key), price))
     for side, party in ((meet.side, meet.who), (meet.side.other, meet.with_)):
         if party == c.BOOK:
-            if meet.size > (there := shown_size(series.book.customers(side, price))):
-                broken.append(Ruling(rules.SIZE, f"At {dollars(price)} the book's Customers have {there} to {side}."))
+            if meet.size > (booked := shown_size(series.book.customers(side, price))):
+                broken.append(Ruling(rules.SIZE, f"At {dollars(price)} the book's Customers have {booked} to {side}."))
             continue
         voice = floor.auctions[key].voices.get((party, side))
         left = voice.left if voice and side.within(price, voice.price) else 0
@@ -66,8 +66,12 @@ def _breached(who: str, key: str, rulings: list[Ruling]) -> list[Event]:
 
 def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
     if response.net is not None:
-        held = [ticket for broker in floor.brokers.values() for ticket in broker.tickets.values() if ticket.legs]
-        ticket = next((ticket for ticket in held if ticket.series == key), held[0] if held else None)
+        spreads_held = [
+            ticket for broker in floor.brokers.values() for ticket in broker.tickets.values() if ticket.legs
+        ]
+        ticket = next(
+            (ticket for ticket in spreads_held if ticket.series == key), spreads_held[0] if spreads_held else None
+        )
         if ticket is None:
             return [e.Refused(f"{response.who} names a net, and you hold no complex order.")]
         key, quoted = floor.key(ticket.series), {ticket.side.other.noun: ticket.pays(response.net)}
@@ -85,9 +89,9 @@ def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
 
 
 def _note_the_answer(floor: FloorState, key: str, member: str) -> None:
-    """A quote answers every open call in its series, or in a strategy of which that is a leg.
+    """Record that a member's quote answers each open request in its series, or in a strategy with that leg.
 
-    To repeat what was already standing answers only a broker's first call, so that asking again earns nobody anything.
+    A repeat of a standing price answers only a broker's first request, so asking again earns nobody a guarantee.
     """
     fresh = any(voice.party == member and voice.made == floor.now for voice in floor.auctions[key].voices.values())
     for broker in floor.brokers.values():
@@ -98,11 +102,12 @@ def _note_the_answer(floor: FloorState, key: str, member: str) -> None:
 
 
 def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Iterator[Ruling]:
-    """A side that he leaves standing is part of his market, unless the market has moved since he spoke it.
+    """The rules that a member's market breaks by being locked, crossed or too wide.
 
-    To take a price at which he stands on the other side is no fault. Width binds only a maker, and only in one series.
+    A one-sided response is no fault if it takes the price at which the member stands on the other side. The width limit
+    binds only a maker, and only in a single series.
     """
-    bid, offer = (_his_price(floor, key, response, side) for side in Side)
+    bid, offer = (_price_after(floor, key, response, side) for side in Side)
     one_sided = response.bid is None or response.offer is None
     if bid is None or offer is None or (one_sided and (bid == offer or floor.crowd[response.who] is Role.BROKER)):
         return
@@ -113,7 +118,11 @@ def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Itera
         yield Ruling(rules.MAKER_WIDTH, f"{said}, which is {dollars(width)} wide. The most is {dollars(WIDEST_QUOTE)}.")
 
 
-def _his_price(floor: FloorState, key: str, response: c.Respond, side: Side) -> int | None:
+def _price_after(floor: FloorState, key: str, response: c.Respond, side: Side) -> int | None:
+    """A member's price on one side after a response.
+
+    If the response names none, an earlier price still counts, unless the market has moved since it was spoken.
+    """
     standing = floor.auctions[key].voices.get((response.who, side))
     if response.price(side) is None and standing and standing.left and standing.repeated > floor.moved_at:
         return standing.price
@@ -129,7 +138,7 @@ def _retreats(floor: FloorState, key: str, response: c.Respond, side: Side) -> b
 
 
 def _backing_away(floor: FloorState, key: str, member: str, side: Side) -> Iterator[Ruling]:
-    """What a member breaks by leaving his bid or offer now."""
+    """The breach, if any, of a member who withdraws or worsens his bid or offer now."""
     voice = floor.auctions[key].voices.get((member, side))
     if voice is None or floor.moved_at > voice.repeated:
         return
@@ -146,8 +155,8 @@ def _owed_a_turn(floor: FloorState, who: str, key: str, voice: Voice) -> bool:
     """Whether a broker who is still at work has a bid or offer standing that meets the voice."""
     if floor.brokers[who].finished:
         return False
-    his = (each for each in floor.auctions[key].queue(voice.side.other) if each.broker == who)
-    return any(each.side.within(voice.price, each.price) for each in his)
+    brokers_voices = (each for each in floor.auctions[key].queue(voice.side.other) if each.broker == who)
+    return any(each.side.within(voice.price, each.price) for each in brokers_voices)
 
 
 def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
@@ -168,5 +177,5 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
     events: list[Event] = [e.Traded(key, buyer, seller, meet.price, meet.size, e.Rank.CROWD)]
     if series.legs:
         prices = leg_search.lawful(floor, series.legs, meet.price) or {}
-        events += spreads.printed(series.legs, buyer, seller, prices, meet.size)
+        events += spreads.leg_trades(series.legs, buyer, seller, prices, meet.size)
     return events + _breached(meet.who, key, broken)

@@ -1,4 +1,4 @@
-"""Who stands ahead of whom in the one queue. Both sides of a trade or a cross are judged against it."""
+"""Who has priority over whom in the crowd's queue. Both sides of a trade or a cross are judged against it."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ from floorsim.market.tickets import Leg, Ticket
 def rivals(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticket | None = None) -> list[Voice]:
     """The live voices on a side that rank against a ticket: the crowd's, and its broker's other Customers'.
 
-    `apart` is the ticket with which it is being crossed.
+    `apart` is the ticket with which it is being crossed, and is left out.
     """
     key = floor.key(ticket.series)
     voices = floor.takeable(key, side, ticket.broker)
@@ -29,9 +29,10 @@ def rivals(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticket | Non
 def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticket | None = None) -> list[Voice]:
     """The bids or offers that a ticket's broker has standing for other Customers.
 
-    An ATP Holder's order that has been put at risk is the crowd's to take, whatever its own Customer bids.
+    Once an ATP Holder's order has been shown, the crowd may take it whatever that holder's own Customer bids, so that
+    Customer is left out.
     """
-    voices = _own_others(floor, ticket, side)
+    voices = _own_other_voices(floor, ticket, side)
     if not voices:
         return []
     left_out = {apart.id if apart else None}
@@ -50,20 +51,20 @@ def _not_yet_taken(floor: FloorState, voice: Voice) -> Voice:
     return structs.replace(voice, left=max(voice.left - taken, 0))
 
 
-def _own_others(floor: FloorState, ticket: Ticket, side: Side) -> list[Voice]:
-    """What a ticket's broker has standing for his other tickets, if it would count as another broker's."""
-    his = [
+def _own_other_voices(floor: FloorState, ticket: Ticket, side: Side) -> list[Voice]:
+    """The tradable bids or offers that a ticket's broker has standing for his other tickets."""
+    own = [
         voice
         for voice in floor.auction_of(ticket).voices.values()
         if voice.broker == ticket.broker and voice.side is side and voice.party != ticket.id
     ]
-    if not his:
+    if not own:
         return []
-    return [voice for voice in floor.takeable(floor.key(ticket.series), side, None) if voice in his]
+    return [voice for voice in floor.takeable(floor.key(ticket.series), side, None) if voice in own]
 
 
 def place_at(floor: FloorState, ticket: Ticket, price: int) -> int:
-    """Where a ticket stands in the order spoken at a price: first if it bid better, and last if it has not bid it."""
+    """A ticket's place in the order spoken at a price: first if it has bid better, last if it has not bid it."""
     voice = floor.voice_of(ticket)
     if voice is None or not voice.left or ticket.side.prefers(voice.price, price):
         return floor.now + 1
@@ -85,7 +86,7 @@ def ahead_of_ticket(floor: FloorState, ticket: Ticket, price: int) -> list[Voice
     place, facilitated = place_at(floor, ticket, price), is_facilitated(floor, ticket)
     voices = rivals(floor, ticket, ticket.side)
     if not ticket.is_customer:
-        voices = voices + [voice for voice in _own_others(floor, ticket, ticket.side) if not voice.customer]
+        voices = voices + [voice for voice in _own_other_voices(floor, ticket, ticket.side) if not voice.customer]
     return [
         voice
         for voice in voices
@@ -113,7 +114,7 @@ def passes_untradable_net(floor: FloorState, ticket: Ticket, price: int) -> bool
 
 
 def out_of_turn(floor: FloorState, ticket: Ticket, member: str, price: int) -> Iterator[Ruling]:
-    """What a broker breaks by trading a ticket with a member who owes someone else first."""
+    """The breach, if any, in trading a ticket with a member who must first trade with someone ahead of it."""
     for voice in ahead_of_ticket(floor, ticket, price):
         if voice.party != member:
             yield _owed_first(voice, member, ticket.id, price)
@@ -121,7 +122,7 @@ def out_of_turn(floor: FloorState, ticket: Ticket, member: str, price: int) -> I
 
 
 def leg_out_of_turn(floor: FloorState, ticket: Ticket, leg: Leg, member: str, price: int) -> Iterator[Ruling]:
-    """The same for one leg of a complex ticket, which has no bid or offer of its own in that series."""
+    """Like `out_of_turn`, for one leg of a complex ticket, which has no bid or offer in that series."""
     for voice in floor.takeable(leg.series, leg.side, ticket.broker):
         if voice.party != member and leg.side.within(price, voice.price):
             yield _owed_first(voice, member, f"{ticket.id}'s {leg.series} leg", price)
@@ -129,26 +130,28 @@ def leg_out_of_turn(floor: FloorState, ticket: Ticket, leg: Leg, member: str, pr
 
 
 def ahead_of_member(floor: FloorState, key: str, voice: Voice) -> Iterator[Ruling]:
-    """What is broken by trading with a member's bid or offer while another stands ahead of it."""
+    """The breach, if any, in trading with a member's bid or offer while another stands ahead of it."""
     side = voice.side
     for other in floor.takeable(key, side, None):
         as_one = other.price == voice.price and other.manner is voice.manner is not Manner.ALONE
         if (side.rank(other.price), other.place) >= (side.rank(voice.price), voice.place):
             return
         if not as_one:
-            yield Ruling(rules.ORDER_SPOKEN, f"{standing(other)}, which is ahead of {voice.party}'s.")
+            yield Ruling(rules.ORDER_SPOKEN, f"{voice_text(other)}, which is ahead of {voice.party}'s.")
             return
 
 
-def standing(voice: Voice) -> str:
-    """Such as "B1 is bidding 2.10 for 100"."""
+def voice_text(voice: Voice) -> str:
+    """A bid or offer in words, such as "B1 is bidding 2.10 for 100"."""
     name = voice.party if voice.broker is None else f"{voice.broker}, for {voice.party},"
     if voice.side is Side.BUY:
         return f"{name} is bidding {dollars(voice.price)} for {voice.left}"
     return f"{name} is offering {voice.left} at {dollars(voice.price)}"
 
 
-def _owed_first(voice: Voice, member: str, mine: str, price: int) -> Ruling:
+def _owed_first(voice: Voice, member: str, ticket_name: str, price: int) -> Ruling:
     why = "spoke first" if voice.price == price else f"that betters your {dollars(price)}"
-    finding = f"{standing(voice)}, and {why}. {member} owes that {voice.side.noun} before he trades with {mine}."
+    finding = (
+        f"{voice_text(voice)}, and {why}. {member} owes that {voice.side.noun} before he trades with {ticket_name}."
+    )
     return Ruling(rules.ONE_QUEUE, finding)

@@ -13,7 +13,7 @@ FACILITATION_MINIMUM = 50  # also the least for a solicited 40%, and for an at-r
 
 
 class Claim(Struct, frozen=True):
-    """A crowd member's interest at the price. `size` includes the contracts that he `had`."""
+    """A crowd member's interest at the price. `size` includes `had`, the contracts that he has already traded."""
 
     party: str
     size: int
@@ -21,7 +21,7 @@ class Claim(Struct, frozen=True):
     manner: Manner = Manner.ALONE
     specialist: bool = False
     ahead: bool = False  # a Customer order that is filled before the firm's 40% is worked out
-    had_ahead: int = 0  # what he has had as such an order, though he may since have lost that place
+    had_ahead: int = 0  # the part of `had` that was traded as such an order, even if it is one no longer
 
 
 class Interest(Struct, frozen=True):
@@ -29,12 +29,12 @@ class Interest(Struct, frozen=True):
 
     ticket: str
     price: int
-    original: int
-    quantity: int
-    book_customers: int
+    original: int  # the ticket's whole size
+    quantity: int  # what there is to divide at this price, including what has already traded there
+    book_customers: int  # their contracts at this price, traded or still displayed
     claims: tuple[Claim, ...]
-    firm_had: int = 0
-    others_had: int = 0  # book broker-dealers, away markets and the broker's other dealers
+    firm_had: int = 0  # already crossed with the contra side
+    others_had: int = 0  # already traded with book broker-dealers, away markets and the broker's other dealers
     gone: int = 0  # part of the quantity that has since traded at other prices, or with a Customer's ticket
     guarantees_firm: bool = False  # the contra side may claim 40%
     solicited: bool = False  # the contra side, which the other fields call the firm, is a solicited party
@@ -51,14 +51,16 @@ class Portion(Struct, frozen=True):
 
 
 class Allocation(Struct, frozen=True):
+    """The division of a ticket at a price, with each stage of its arithmetic."""
+
     interest: Interest
     ahead: dict[str, int]  # crowd Customers filled before the 40%
     balance: int  # what Customers leave
-    forty: int
-    firm: int
+    forty: int  # 40% of the balance
+    firm: int  # the contra side's total
     guarantee: int  # the Specialist's, before comparing it with his place
     by_place: int  # what his place alone would give him
-    stand: dict[str, int]  # completed trades above a reworked share
+    stand: dict[str, int]  # completed trades that exceed the party's share, and stand all the same
     portions: tuple[Portion, ...]
     shares: dict[str, int]
     spare: int  # what the crowd leaves
@@ -66,6 +68,7 @@ class Allocation(Struct, frozen=True):
 
     @property
     def guaranteed(self) -> bool:
+        """Whether the Specialist's guarantee gives him more than his place would."""
         return self.guarantee > self.by_place
 
     @property
@@ -76,39 +79,44 @@ class Allocation(Struct, frozen=True):
         return sum(claim.had for claim in self.interest.claims if claim.party == party)
 
     def due(self, party: str) -> int:
+        """The contracts that a party may still be given."""
         return max(self.shares.get(party, 0) - self.had(party), 0)
 
 
 def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: bool) -> Allocation:
     """Work out every share, given that the facilitating firm has `firm` contracts in all."""
     balance = max(interest.quantity - interest.book_customers, 0)
-    leading = {c.party: c.size if c.ahead else c.had_ahead for c in interest.claims if c.ahead or c.had_ahead}
-    ahead = in_turn(balance, leading if facilitating else {})
+    ahead = {}
+    if facilitating:
+        customers = (claim for claim in interest.claims if claim.ahead or claim.had_ahead)
+        ahead = in_turn(balance, {claim.party: claim.size if claim.ahead else claim.had_ahead for claim in customers})
     balance -= sum(ahead.values())
     forty = forty_percent(balance, reading)
     guarantee = forty - firm
     if reading.one_forty_of_original:
         guarantee = min(forty_percent(balance - firm, reading), forty_percent(interest.original, reading) - firm)
-    claims = [
-        structs.replace(c, size=c.size - c.had_ahead, had=c.had - c.had_ahead) if c.party in ahead else c
-        for c in interest.claims
-        if not (c.party in ahead and c.ahead)
-    ]
+    claims = []
+    for claim in interest.claims:
+        if claim.party not in ahead:
+            claims.append(claim)
+        elif not claim.ahead:
+            claims.append(structs.replace(claim, size=claim.size - claim.had_ahead, had=claim.had - claim.had_ahead))
     quantity = max(balance - firm - interest.gone - interest.others_had, 0)
 
+    # A trade cannot be undone. Whoever already has more than his share keeps it, and the rest is divided again.
     stand: dict[str, int] = {}
-    first: dict[str, int] | None = None
+    first_shares: dict[str, int] | None = None
     while True:
         promised, by_place, portions, shares = _divide(quantity, claims, max(guarantee, 0))
-        first = shares if first is None else first
-        over = {claim.party: claim.had for claim in claims if claim.had > shares[claim.party]}
-        if not over:
+        first_shares = shares if first_shares is None else first_shares
+        overfilled = {claim.party: claim.had for claim in claims if claim.had > shares[claim.party]}
+        if not overfilled:
             break
-        stand |= over
-        claims = [claim for claim in claims if claim.party not in over]
-        quantity = max(quantity - sum(over.values()), 0)
+        stand |= overfilled
+        claims = [claim for claim in claims if claim.party not in overfilled]
+        quantity = max(quantity - sum(overfilled.values()), 0)
 
-    shorted = any(share < first[party] for party, share in shares.items())
+    shorted = any(share < first_shares[party] for party, share in shares.items())
     spare = quantity - sum(shares.values())
     shares = stand | shares
     shares = {party: ahead.get(party, 0) + shares.get(party, 0) for party in (*ahead, *shares)}
@@ -118,28 +126,35 @@ def allocate(interest: Interest, firm: int, reading: Reading, *, facilitating: b
 
 
 def _divide(quantity: int, claims: list[Claim], guarantee: int) -> tuple[int, int, tuple[Portion, ...], dict[str, int]]:
-    """Give the Specialist the greater of his guarantee and his place, and the rest to the others."""
+    """Give the Specialist the greater of his guarantee and his share by place, and the rest to the others.
+
+    Returns his guarantee, his share by place, the portions, and everyone's share.
+    """
     portions = _in_order_spoken(quantity, claims)
-    shares = {party: share for portion in portions for party, share in portion.shares.items()}
+    shares = _merged(portions)
     specialist = next((claim for claim in claims if claim.specialist), None)
     if specialist is None:
         return 0, 0, portions, shares
     guarantee, by_place = min(guarantee, specialist.size, quantity), shares[specialist.party]
     if guarantee > by_place:
-        portions = _in_order_spoken(quantity - guarantee, [c for c in claims if c is not specialist])
-        shares = {specialist.party: guarantee} | {p: s for part in portions for p, s in part.shares.items()}
+        portions = _in_order_spoken(quantity - guarantee, [other for other in claims if other is not specialist])
+        shares = {specialist.party: guarantee} | _merged(portions)
     return guarantee, by_place, portions, shares
 
 
+def _merged(portions: tuple[Portion, ...]) -> dict[str, int]:
+    return {party: share for portion in portions for party, share in portion.shares.items()}
+
+
 def _in_order_spoken(quantity: int, claims: list[Claim]) -> tuple[Portion, ...]:
-    """Members who answered as one, or on a parity, take the place of the first of them."""
+    """Divide in the order spoken. Members who answered as one, or on a parity, all rank with the first of them."""
     groups: dict[tuple[Manner, str], dict[str, int]] = {}
     for claim in claims:
         key = (claim.manner, claim.party if claim.manner is Manner.ALONE else "")
         groups.setdefault(key, {})[claim.party] = claim.size
     portions = []
     for (manner, _), sizes in groups.items():
-        shares = (equally if manner is Manner.TIED else pro_rata)(quantity, sizes)
+        shares = equally(quantity, sizes) if manner is Manner.TIED else pro_rata(quantity, sizes)
         portions.append(Portion(manner if len(sizes) > 1 else Manner.ALONE, quantity, sizes, shares))
         quantity -= sum(shares.values())
     return tuple(portions)

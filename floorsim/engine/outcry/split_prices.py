@@ -1,4 +1,4 @@
-"""Split-price priority. The manual cites Rule 963NY(f) without its text, so a cross that leans on it is let stand."""
+"""Split-price priority. The manual cites Rule 963NY(f) without its text, so a cross that relies on it stands."""
 
 from floorsim.engine import rules
 from floorsim.engine.events import Ruling
@@ -10,11 +10,12 @@ LARGE_ORDER, LARGE_TRADE = 100, 50
 
 
 def earned(floor: FloorState, ticket: Ticket, price: int, size: int, *, over_customers: bool = False) -> Ruling | None:
-    """The ticket's claim to go first on its own side for so many, from having traded one tick worse."""
+    """The ruling that lets a ticket go first for `size` contracts, if it traded as many at one tick worse."""
     if ticket.legs or not (fills := floor.fills_of(ticket)):
         return None
     worse = ticket.side.improve(price, floor.ticks)
-    before, since = (sum(fill.size for fill in fills if fill.price == at) for at in (worse, price))
+    before = sum(fill.size for fill in fills if fill.price == worse)
+    since = sum(fill.size for fill in fills if fill.price == price)
     if size > before - since or (over_customers and (ticket.size < LARGE_ORDER or before < LARGE_TRADE)):
         return None
     finding = (

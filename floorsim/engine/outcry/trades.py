@@ -23,7 +23,7 @@ from floorsim.market.tickets import Ticket
 
 
 def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
-    """For a complex ticket, the price is its strategy's, and the legs are judged apart."""
+    """Rule on a trade. For a complex ticket the price is its strategy's, and the legs are judged elsewhere."""
     party, price = trade.with_, trade.price
     series, side = floor.series_of(ticket), ticket.side
     broken = [*bounds.tick(floor.ticks_of(ticket.series), price), *bounds.terms(floor, ticket, price, trade.size)]
@@ -43,21 +43,23 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
     if bounds.impossible(broken):
         return broken, None
     found = interests(floor, ticket, price)
-    divisions = _divisions(floor, ticket, price, found)
-    share = _share(floor, ticket, trade, divisions)
-    if all(trade.size > due(floor, division, party) for division in divisions):
+    allocations = _allocations_under(floor, ticket, price, found)
+    share = _share_ruling(floor, ticket, trade, allocations)
+    if all(trade.size > due(floor, allocation, party) for allocation in allocations):
         broken.append(share)
     if broken:
         return broken, None
-    return [], structs.replace(share, rests_on=_reading(floor, ticket, trade, found))
+    return [], structs.replace(share, rests_on=_rests_on(floor, ticket, trade, found))
 
 
-def _reading(floor: FloorState, ticket: Ticket, trade: Trade, found: list[Interest]) -> Standing:
-    """The weakest reading without which a lawful trade would be a breach."""
+def _rests_on(floor: FloorState, ticket: Ticket, trade: Trade, found: list[Interest]) -> Standing:
+    """The standing of the weakest reading that a lawful trade needs in order to be lawful."""
     party, price = trade.with_, trade.price
-    for interest in found if len(found) > 1 else ():
-        if all(trade.size > due(floor, each, party) for each in _divisions(floor, ticket, price, [interest])):
-            return Standing.OPEN
+    if len(found) > 1:
+        for interest in found:
+            allocations = _allocations_under(floor, ticket, price, [interest])
+            if all(trade.size > due(floor, allocation, party) for allocation in allocations):
+                return Standing.OPEN
     passes_a_dealer = floor.in_crowd(party) and queue.passes_earlier_dealer(floor, ticket, price)
     return Standing.HOUSE if passes_a_dealer or queue.passes_untradable_net(floor, ticket, price) else Standing.TEXT
 
@@ -75,7 +77,10 @@ def _more_than_offered(floor: FloorState, ticket: Ticket, trade: Trade) -> Itera
 
 
 def on_offer(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
-    """How much a party stands ready to trade against the ticket at a price. His own tickets meet only by a cross."""
+    """How many contracts a party stands ready to trade with the ticket at a price.
+
+    Another ticket of the same broker offers none, because the two can meet only in a cross.
+    """
     series, side = floor.series_of(ticket), ticket.side.other
     if party == BOOK:
         return shown_size(series.book.displayed(side, price))
@@ -94,6 +99,7 @@ def book_fills(entries: list[Resting], size: int) -> dict[str, int]:
 
 
 def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: int, size: int) -> list[Traded]:
+    """Trade `size` contracts with the orders displayed in the book at a price. `side` is the taker's."""
     entries = {entry.order.id: entry for entry in series.book.displayed(side.other, price)}
     done = []
     for name, share in book_fills(list(entries.values()), size).items():
@@ -105,17 +111,18 @@ def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: 
 
 def most(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
     """The most that the party may lawfully be given now."""
-    return max(due(floor, allocation, party) for allocation in _allocations(floor, ticket, price))
+    return max(due(floor, allocation, party) for allocation in _lawful_allocations(floor, ticket, price))
 
 
 def due(floor: FloorState, allocation: Allocation, party: str) -> int:
+    """The contracts that a party may still be given. The book and the away markets get what the crowd leaves."""
     if party in allocation.shares or party in floor.crowd:
         return allocation.due(party)
     return allocation.spare + (_book_customers(floor, allocation) if party == BOOK else 0)
 
 
-def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
-    """Take note if an execution hands over contracts that the firm's 40% could have kept."""
+def note_ceded(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -> None:
+    """Record it on the broker if an execution gives away contracts that the firm's 40% could have kept."""
     if not any(other.opposes(ticket) for other in floor.working(ticket.broker)):
         return
     broker, found, key = floor.broker_of(ticket), interests(floor, ticket, price), (ticket.id, price)
@@ -130,7 +137,7 @@ def cede(floor: FloorState, ticket: Ticket, party: str, price: int, size: int) -
 
 
 def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
-    """What the broker breaks by walking away from the ticket's shown price now."""
+    """The breach, if any, in leaving the ticket's shown price now, while those who took it are still owed."""
     series, takers = floor.series_of(ticket), floor.takers(ticket)
     if not takers or not floor.balance(ticket):
         return
@@ -145,7 +152,7 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *duties.executing(floor, ticket, price, aloud=False),
     ]
     allocation = min(
-        _allocations(floor, ticket, price),
+        _lawful_allocations(floor, ticket, price),
         key=lambda allocation: sum(allocation.due(voice.party) for voice in takers),
     )
     owed = {voice.party: size for voice in takers if (size := allocation.due(voice.party))}
@@ -154,13 +161,13 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield Ruling(rules.BACKING_AWAY, finding, allocation)
 
 
-def _allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
-    """Every lawful division, under every accepted reading."""
-    return _divisions(floor, ticket, price, interests(floor, ticket, price))
+def _lawful_allocations(floor: FloorState, ticket: Ticket, price: int) -> list[Allocation]:
+    """Every lawful allocation of a ticket at a price, under every accepted reading."""
+    return _allocations_under(floor, ticket, price, interests(floor, ticket, price))
 
 
-def _divisions(floor: FloorState, ticket: Ticket, price: int, found: list[Interest]) -> list[Allocation]:
-    """Every lawful division under some readings.
+def _allocations_under(floor: FloorState, ticket: Ticket, price: int, found: list[Interest]) -> list[Allocation]:
+    """Every lawful allocation under the readings in `found`.
 
     After a disclosure the contra side may or may not go on to claim its 40%, so both count.
     A broker who showed only part of the ticket may divide that part or the whole.
@@ -168,17 +175,19 @@ def _divisions(floor: FloorState, ticket: Ticket, price: int, found: list[Intere
     disclosures = floor.request_of(ticket).disclosures
     if withheld := min((exposure.withheld for exposure in floor.exposures(ticket, price)), default=0):
         found = [structs.replace(interest, quantity=interest.quantity - withheld) for interest in found] + found
-    announced = (ticket.id, Disclosure.FACILITATION) in disclosures
-    announced |= any(kind is Disclosure.SOLICITED for _, kind in disclosures)
-    lawful = [
-        allocation
-        for interest in found
-        for allocation in (announced and with_firm_forty(floor, ticket, interest), as_it_stands(floor, interest))
-        if allocation
-    ]
-    # It is unsettled whether a solicited party's 40% is the Specialist's too.
-    apart = (structs.replace(i, quantity=i.quantity - i.firm_had, firm_had=0) for i in found if i.solicited)
-    return lawful + [as_it_stands(floor, interest) for interest in apart]
+    facilitation = (ticket.id, Disclosure.FACILITATION) in disclosures
+    announced = facilitation or any(kind is Disclosure.SOLICITED for _, kind in disclosures)
+    lawful = []
+    for interest in found:
+        if announced and (with_forty := with_firm_forty(floor, ticket, interest)):
+            lawful.append(with_forty)
+        lawful.append(as_it_stands(floor, interest))
+    # It is unsettled whether a solicited party and the Specialist share one 40%, so each may also have his own.
+    for interest in found:
+        if interest.solicited:
+            remainder = structs.replace(interest, quantity=interest.quantity - interest.firm_had, firm_had=0)
+            lawful.append(as_it_stands(floor, remainder))
+    return lawful
 
 
 def _book_customers(floor: FloorState, allocation: Allocation) -> int:
@@ -187,10 +196,10 @@ def _book_customers(floor: FloorState, allocation: Allocation) -> int:
     return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, allocation.interest.price))
 
 
-def _share(floor: FloorState, ticket: Ticket, trade: Trade, divisions: list[Allocation]) -> Ruling:
-    """The trade beside the party's share, under the first lawful division that covers it best."""
+def _share_ruling(floor: FloorState, ticket: Ticket, trade: Trade, allocations: list[Allocation]) -> Ruling:
+    """The ruling that compares a trade with the party's share, under the allocation that best covers it."""
     party, size = trade.with_, trade.size
-    allocation = max(divisions, key=lambda each: min(due(floor, each, party), size))
+    allocation = max(allocations, key=lambda each: min(due(floor, each, party), size))
     share = due(floor, allocation, party)
     if party == BOOK and size <= share:
         entries = floor.series_of(ticket).book.displayed(ticket.side.other, trade.price)
@@ -204,11 +213,14 @@ def _share(floor: FloorState, ticket: Ticket, trade: Trade, divisions: list[Allo
     owed = f"{allocation.shares[party]} − {had} already traded = {share}" if had else str(share)
     if size <= share:
         return Ruling(share_rule(floor, allocation, party), f"{name} is due {owed} and got {size}.", allocation)
-    passed = {other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))}
+    still_due = {other: owing for other in allocation.shares if other != party and (owing := allocation.due(other))}
     finding = f"{name} is due {owed}, and you traded {size}."
-    finding += f" Still due: {listed(passed)}." if passed else ""
-    slip = misconceptions.in_trade(allocation, party, size, floor.reading) if party in allocation.shares else ""
-    return Ruling(share_rule(floor, allocation, party), finding, allocation, slip)
+    if still_due:
+        finding += f" Still due: {listed(still_due)}."
+    misconception = (
+        misconceptions.in_trade(allocation, party, size, floor.reading) if party in allocation.shares else ""
+    )
+    return Ruling(share_rule(floor, allocation, party), finding, allocation, misconception)
 
 
 def share_rule(floor: FloorState, allocation: Allocation, party: str) -> rules.Rule:

@@ -1,4 +1,4 @@
-"""An allocation's arithmetic, in words, and its standing."""
+"""Puts an allocation's arithmetic into words, and says whether it depends on a house reading."""
 
 from itertools import combinations
 
@@ -20,13 +20,13 @@ def explain(allocation: Allocation) -> list[str]:
             f"Customer orders in the crowd come next ({listed(allocation.ahead)}), leaving {allocation.balance}."
         )
     if allocation.firm:
-        lines.append(_firm(allocation))
+        lines.append(_firm_line(allocation))
     if elsewhere := interest.gone + interest.others_had:
         lines.append(f"{elsewhere} have already traded outside the crowd's shares.")
     if allocation.stand:
         lines.append(f"Completed trades stand: {listed(allocation.stand)}.")
-    lines += _specialist(allocation)
-    lines += [_portion(portion) for portion in allocation.portions]
+    lines += _specialist_lines(allocation)
+    lines += [_portion_line(portion) for portion in allocation.portions]
     if allocation.spare:
         nobody = "" if interest.claims else "Nobody in the crowd is at this price. "
         lines.append(f"{nobody}The crowd leaves {allocation.spare}.")
@@ -34,31 +34,32 @@ def explain(allocation: Allocation) -> list[str]:
 
 
 def standing_of(allocation: Allocation) -> Standing:
-    """House, where the arithmetic turns on a reading that the documents leave to floorsim."""
+    """HOUSE if the arithmetic depends on a reading that the documents leave to floorsim, and otherwise TEXT."""
     specialist = allocation.specialist
     firm_keeps_forty = allocation.interest.guarantees_firm and allocation.firm == allocation.forty
     rounded = allocation.balance % 5 != 0 and (firm_keeps_forty or allocation.guaranteed)
     shares_one_forty = specialist is not None and allocation.firm > 0 and allocation.interest.guarantees_firm
     # The rival reading gives a Specialist his guarantee, and his place in the crowd on top of it.
     also_by_place = specialist is not None and allocation.by_place > 0 and allocation.guarantee > 0
-    short = specialist is not None and allocation.shares[specialist.party] < specialist.size
+    specialist_unfilled = specialist is not None and allocation.shares[specialist.party] < specialist.size
     divided = any(map(_divided_by_house_rule, allocation.portions))
-    return Standing.HOUSE if rounded or divided or (short and (shares_one_forty or also_by_place)) else Standing.TEXT
+    rival_gives_more = specialist_unfilled and (shares_one_forty or also_by_place)
+    return Standing.HOUSE if rounded or divided or rival_gives_more else Standing.TEXT
 
 
 def _divided_by_house_rule(portion: Portion) -> bool:
-    """Equal shares on a parity, or a spare contract between equal fractions of unequal sizes."""
+    """Whether a portion was shared on a parity, or time gave a spare contract between unequal sizes."""
     total = sum(portion.sizes.values())
     if portion.manner is Manner.ALONE or not 0 < portion.quantity < total:
         return False
     if portion.manner is Manner.TIED:
         return True
+    sizes = portion.sizes
+    fractions = {party: portion.quantity * size % total for party, size in sizes.items()}
+    rounded_up = {party: portion.shares[party] * total > portion.quantity * size for party, size in sizes.items()}
     return any(
-        size != other_size
-        and portion.quantity * size % total == portion.quantity * other_size % total
-        and (portion.shares[one] * total > portion.quantity * size)
-        != (portion.shares[other] * total > portion.quantity * other_size)
-        for (one, size), (other, other_size) in combinations(portion.sizes.items(), 2)
+        sizes[one] != sizes[other] and fractions[one] == fractions[other] and rounded_up[one] != rounded_up[other]
+        for one, other in combinations(sizes, 2)
     )
 
 
@@ -71,12 +72,13 @@ def forty_text(balance: int, forty: int) -> str:
 
 
 def listed(sizes: dict[str, int]) -> str:
+    """Parties and their sizes as text, such as "MM1 30, MM2 20"."""
     return ", ".join(f"{party} {size}" for party, size in sizes.items())
 
 
-def _firm(allocation: Allocation) -> str:
+def _firm_line(allocation: Allocation) -> str:
     firm, forty = allocation.firm, forty_text(allocation.balance, allocation.forty)
-    left, who = f"leaving {max(allocation.balance - firm, 0)}", _contra(allocation)
+    left, who = f"leaving {max(allocation.balance - firm, 0)}", _contra_noun(allocation)
     if not allocation.interest.guarantees_firm:
         return f"The {who} has {firm}, {left}."
     if firm == allocation.forty:
@@ -88,17 +90,17 @@ def _firm(allocation: Allocation) -> str:
     return f"{forty}, but the crowd wants too little to hold the {who} to that: it has {firm}, {left}."
 
 
-def _contra(allocation: Allocation) -> str:
+def _contra_noun(allocation: Allocation) -> str:
     return "solicited party" if allocation.interest.solicited else "firm"
 
 
-def _specialist(allocation: Allocation) -> list[str]:
+def _specialist_lines(allocation: Allocation) -> list[str]:
     specialist = allocation.specialist
     if specialist is None or specialist.party in allocation.stand:
         return []
     name, guarantee = specialist.party, allocation.guarantee
     if allocation.firm:
-        promise = f"The {_contra(allocation)} and Specialist {name} share one 40%"
+        promise = f"The {_contra_noun(allocation)} and Specialist {name} share one 40%"
         promise += f", which leaves him a guarantee of {guarantee}."
     else:
         promise = f"Specialist {name} quoted on the call: {forty_text(allocation.balance, allocation.forty)}."
@@ -109,7 +111,7 @@ def _specialist(allocation: Allocation) -> list[str]:
     return [promise, f"His place gives {allocation.by_place}, so the guarantee adds nothing."]
 
 
-def _portion(portion: Portion) -> str:
+def _portion_line(portion: Portion) -> str:
     total, names = sum(portion.sizes.values()), ", ".join(portion.sizes)
     if not portion.quantity:
         return f"Nothing is left for {names}."
@@ -121,12 +123,13 @@ def _portion(portion: Portion) -> str:
         return f"{names} rank together and there is enough for all: {listed(portion.shares)}."
     if portion.manner is Manner.TIED:
         return f"{names} are on a parity and share {portion.quantity} equally: {listed(portion.shares)}."
-    exact = all(portion.quantity * size % total == 0 for size in portion.sizes.values())
+    fractions = [portion.quantity * size % total for size in portion.sizes.values()]
+    exact = not any(fractions)
     sums = "; ".join(
         f"{party} {portion.quantity} × {size}/{total} {'=' if exact else '≈'} {portion.shares[party]}"
         for party, size in portion.sizes.items()
     )
     rounding = "" if exact else " Shares round down; spare contracts go to the largest fractions."
-    if len({portion.quantity * size % total for size in portion.sizes.values()}) < len(portion.sizes) and not exact:
+    if len(set(fractions)) < len(fractions) and not exact:
         rounding += " Between equal fractions, the first named goes first (a house reading)."
     return f"{names} answered together and share {portion.quantity} pro rata: {sums}.{rounding}"

@@ -15,11 +15,11 @@ from floorsim.market.tickets import Leg
 
 Prices = Mapping[str, int]
 Span = tuple[int, int]  # the lowest and the highest price for a leg
-_WIDEST_SEARCH = 60
+_WIDEST_SEARCH = 60  # how many steps to try on either side of a leg's first price
 
 
 class Rival(Struct, frozen=True):
-    """The best book Customer on a party's side of a leg, and the price that betters him by a full MPV."""
+    """The best book Customer on a party's side of a leg. `bettered_at` improves on that order by a full MPV."""
 
     leg: Leg
     id: str
@@ -31,6 +31,7 @@ class Rival(Struct, frozen=True):
 
 
 def rivals(market: MarketState, legs: Sequence[Leg]) -> list[Rival]:
+    """The best book Customer in each leg that has one, on the side of whoever holds these legs."""
     found = []
     for leg in legs:
         if customer := _first_customer(market.series[leg.series].book, leg.side):
@@ -38,27 +39,29 @@ def rivals(market: MarketState, legs: Sequence[Leg]) -> list[Rival]:
     return found
 
 
-def heavy(legs: Sequence[Leg]) -> list[Leg]:
-    """The legs with more contracts than the one-for-one part."""
+def unmatched_legs(legs: Sequence[Leg]) -> list[Leg]:
+    """The legs of a ratio order that have more contracts than are matched one for one."""
     least = min(leg.ratio for leg in legs)
     return [leg for leg in legs if leg.ratio > least]
 
 
 def lawful(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
-    """A lawful price for each leg at the net that their holder pays, spread evenly over their markets, if any is."""
+    """Lawful leg prices that add up to the net `paid`, spread evenly over the legs' markets, or None."""
     spans = _spans(market, legs)
-    for leg in heavy(legs):
+    for leg in unmatched_legs(legs):
         book, (low, high) = market.series[leg.series].book, spans[leg.series]
-        low += 1 if book.customers(Side.BUY, low) else 0
-        high -= 1 if book.customers(Side.SELL, high) else 0
+        if book.customers(Side.BUY, low):
+            low += 1
+        if book.customers(Side.SELL, high):
+            high -= 1
         spans[leg.series] = low, high
-    his, theirs = rivals(market, legs), rivals(market, [leg.opposite for leg in legs])
-    found = _passing(legs, tuple(spans.items()), tuple(his), tuple(theirs), paid)
+    own_rivals, contra_rivals = rivals(market, legs), rivals(market, [leg.opposite for leg in legs])
+    found = _passing_leg_test(legs, tuple(spans.items()), tuple(own_rivals), tuple(contra_rivals), paid)
     return dict(found) if found else None
 
 
 def nearest(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
-    """Legs for a net that was announced without them: lawful ones, or else those that break least."""
+    """Leg prices for a net that was announced without them: lawful ones, or else those that break the least."""
     anywhere = {leg.series: (1, MAX_PRICE) for leg in legs}
     return lawful(market, legs, paid) or _split(legs, _spans(market, legs), paid) or _split(legs, anywhere, paid)
 
@@ -71,20 +74,21 @@ def _first_customer(book: Book, side: Side) -> Resting | None:
 
 
 def _spans(market: MarketState, legs: Sequence[Leg]) -> dict[str, Span]:
+    """Each leg's range of prices, from the book's bid to its offer."""
     books = {leg.series: market.series[leg.series].book for leg in legs}
     return {key: (book.best(Side.BUY) or 1, book.best(Side.SELL) or MAX_PRICE) for key, book in books.items()}
 
 
 @lru_cache(maxsize=1024)
-def _passing(
+def _passing_leg_test(
     legs: tuple[Leg, ...],
     spans: tuple[tuple[str, Span], ...],
-    his: tuple[Rival, ...],
-    theirs: tuple[Rival, ...],
+    own_rivals: tuple[Rival, ...],
+    contra_rivals: tuple[Rival, ...],
     paid: int,
 ) -> dict[str, int] | None:
-    """Prices within the spans at which each party that has rivals betters one of them."""
-    for chosen in product(*filter(None, (his, theirs))):
+    """Prices within the spans at which each party betters one of its rivals, if it has any."""
+    for chosen in product(*filter(None, (own_rivals, contra_rivals))):
         narrowed = dict(spans)
         for rival in chosen:
             low, high = narrowed[rival.leg.series]
@@ -98,17 +102,22 @@ def _passing(
 
 
 def _split(legs: Sequence[Leg], spans: dict[str, Span], paid: int) -> dict[str, int] | None:
-    """Prices within the spans that add up to the net."""
+    """Prices within the spans that add up to the net. It tries prices for the first leg, and recurses on the rest."""
     first, rest = legs[0], legs[1:]
     if any(low > high for low, high in spans.values()):
         return None
+    # The least and the most that the other legs can add to the net set the range of the first leg's price.
     ends = [sorted(leg.weight * end for end in spans[leg.series]) for leg in rest]
     least, most = sum(end[0] for end in ends), sum(end[1] for end in ends)
     near, far = (paid - most, paid - least) if first.weight > 0 else (least - paid, most - paid)
     bid, offer = spans[first.series]
-    low, high = max(bid, -(-near // first.ratio)), min(offer, far // first.ratio)
-    if low > high or not rest:
-        return {first.series: low} if low <= high else None
+    low = max(bid, (near + first.ratio - 1) // first.ratio)
+    high = min(offer, far // first.ratio)
+    if low > high:
+        return None
+    if not rest:
+        return {first.series: low}
+    # The other legs can change the net only by multiples of this.
     step = gcd(*(leg.ratio for leg in rest if spans[leg.series][0] < spans[leg.series][1])) or 1
     # Begin as far across this leg's market as the net is across the strategy's.
     room = first.ratio * (offer - bid) + most - least

@@ -22,31 +22,41 @@ def net(legs: Sequence[Leg], prices: Prices) -> int:
 
 
 def net_sum(ticket: Ticket, prices: Prices) -> str:
-    deeds = ", ".join(f"{leg.side}s {_times(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs)
+    """The sentence that adds a ticket's legs up to its net."""
+    actions = ", ".join(
+        f"{leg.side}s {_ratio_prefix(leg)}{leg.series} at {dollars(prices[leg.series])}" for leg in ticket.legs
+    )
     paid = net(ticket.legs, prices)
-    more, less = (
-        [f"{_times(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs if leg.side is side]
+    added, subtracted = (
+        [f"{_ratio_prefix(leg)}{dollars(prices[leg.series])}" for leg in ticket.legs if leg.side is side]
         for side in ((Side.BUY, Side.SELL) if paid >= 0 else (Side.SELL, Side.BUY))
     )
-    return f"{ticket.id} {deeds}: {' − '.join([' + '.join(more), *less])} = {net_text(paid)}."
+    return f"{ticket.id} {actions}: {' − '.join([' + '.join(added), *subtracted])} = {net_text(paid)}."
 
 
 def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) -> tuple[list[Ruling], list[str]]:
-    """The rules that these legs break, and the arithmetic of the tests. `other` is whoever takes every leg."""
+    """The rules that these leg prices break, and the arithmetic of the tests.
+
+    `other` is the counterparty who takes every leg, or None for a trade that is done leg by leg.
+    """
     broken = list(_outside_book(floor, ticket, prices))
     sums = [net_sum(ticket, prices)]
     failed = []
     parties = {ticket.id: ticket.legs, **({other: tuple(leg.opposite for leg in ticket.legs)} if other else {})}
     for party, legs in parties.items():
         against = leg_search.rivals(floor, legs)
-        sums += [_compared(party, rival, prices) for rival in against] or [f"No book Customer is on {party}'s side."]
+        sums += [_comparison_text(party, rival, prices) for rival in against] or [
+            f"No book Customer is on {party}'s side."
+        ]
         if against and not any(rival.bettered(prices) for rival in against):
             failed.append(party)
     if failed:
-        finding = f"{' and '.join(failed)} better{'s' * (len(failed) == 1)} no book Customer by a full MPV."
+        verb = "betters" if len(failed) == 1 else "better"
+        finding = f"{' and '.join(failed)} {verb} no book Customer by a full MPV."
         broken.append(Ruling(rules.LEG_TEST, finding, sums=tuple(sums)))
-    for leg in leg_search.heavy(ticket.legs):
-        series, price, sides = floor.series[leg.series], prices[leg.series], list(Side) if other else [leg.side]
+    for leg in leg_search.unmatched_legs(ticket.legs):
+        series, price = floor.series[leg.series], prices[leg.series]
+        sides = list(Side) if other else [leg.side]
         if passed := [ruling for side in sides for ruling in bounds.book_customers(series, side, price)]:
             least = min(each.ratio for each in ticket.legs)
             finding = (
@@ -55,13 +65,13 @@ def judge(floor: FloorState, ticket: Ticket, other: str | None, prices: Prices) 
             )
             broken += [Ruling(rules.ONE_FOR_ONE, finding), *passed]
     if broken:
-        remedy = _what_passes(floor, ticket, net(ticket.legs, prices))
+        remedy = _remedy_text(floor, ticket, net(ticket.legs, prices))
         broken[0] = structs.replace(broken[0], sums=(*broken[0].sums, remedy))
     return broken, sums
 
 
 def standing(floor: FloorState, ticket: Ticket, prices: Prices) -> Standing:
-    """The leg test's standing, if lawful legs leave a book Customer on either side unbettered."""
+    """The standing of lawful leg prices: TEXT if they better every book Customer, or else the leg test's."""
     against = leg_search.rivals(floor, [*ticket.legs, *(leg.opposite for leg in ticket.legs)])
     return Standing.TEXT if all(rival.bettered(prices) for rival in against) else rules.LEG_TEST.standing
 
@@ -84,23 +94,28 @@ def lawful(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | Non
     return leg_search.lawful(floor, ticket.legs, paid)
 
 
-def _what_passes(floor: FloorState, ticket: Ticket, paid: int) -> str:
+def _remedy_text(floor: FloorState, ticket: Ticket, paid: int) -> str:
     if found := lawful(floor, ticket, paid):
         prices = " and ".join(f"{series} at {dollars(price)}" for series, price in found.items())
         return f"At the same net, {prices} would pass."
     return f"No legs pass at {net_text(paid)}."
 
 
-def _compared(party: str, rival: Rival, prices: Prices) -> str:
+def _comparison_text(party: str, rival: Rival, prices: Prices) -> str:
     leg, price = rival.leg, prices[rival.leg.series]
     gain = leg.side.rank(rival.price) - leg.side.rank(price)
     mpv = dollars(abs(rival.bettered_at - rival.price))
-    verdict = "only matches it" if not gain else "is behind it" if gain < 0 else f"betters it by {dollars(gain)}"
-    if gain > 0:
-        verdict += f", a full MPV of {mpv}" if rival.bettered(prices) else f", less than the MPV of {mpv}"
-    theirs = f"Customer {rival.id}'s {leg.series} {leg.side.noun} is {dollars(rival.price)}"
-    return f"{theirs}. {party}, {leg.side}ing at {dollars(price)}, {verdict}."
+    if gain < 0:
+        verdict = "is behind it"
+    elif gain == 0:
+        verdict = "only matches it"
+    elif rival.bettered(prices):
+        verdict = f"betters it by {dollars(gain)}, a full MPV of {mpv}"
+    else:
+        verdict = f"betters it by {dollars(gain)}, less than the MPV of {mpv}"
+    customers_price = f"Customer {rival.id}'s {leg.series} {leg.side.noun} is {dollars(rival.price)}"
+    return f"{customers_price}. {party}, {leg.side}ing at {dollars(price)}, {verdict}."
 
 
-def _times(leg: Leg) -> str:
+def _ratio_prefix(leg: Leg) -> str:
     return f"{leg.ratio} × " if leg.ratio > 1 else ""

@@ -12,30 +12,37 @@ from floorsim.engine.state import FloorState
 from floorsim.market.orders import best
 from floorsim.market.tickets import Leg, Ticket
 
-Queue = dict[tuple[str, Rank], int]
+Queue = dict[tuple[str, Rank], int]  # contracts by party and rank, in order of priority
 
 
 class Legging(Struct, frozen=True):
-    """What single-series bids and offers make of the whole order. `first` is the earliest of their voices."""
+    """A way to trade a complex order leg by leg, against bids and offers in the single series."""
 
-    prices: dict[str, int]
-    price: int
-    size: int
-    first: Voice | None
+    prices: dict[str, int]  # by leg
+    price: int  # the strategy's
+    size: int  # in spreads
+    first: Voice | None  # the earliest of the crowd's voices that take part
     sizes: dict[str, int]  # in contracts, by leg
 
 
 def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: bool = True) -> Legging | None:
-    """The best price in every leg: of the book's Customers and, if wanted, the crowd and the rest of the book."""
+    """The legging at the best price in every leg, or None if not one spread can trade there.
+
+    The book's Customers always count. `crowd` adds the crowd's voices, and `dealers` the rest of the book.
+    """
     prices, sizes = {}, {}
     voices: list[Voice] = []
+    ranks = {Rank.BOOK_CUSTOMER}
+    if crowd:
+        ranks.add(Rank.CROWD)
+    if dealers:
+        ranks.add(Rank.BOOK_DEALER)
     for leg in ticket.legs:
         side = leg.side.other
         spoken = floor.crowd_voices(leg.series, side, ticket.broker) if crowd else []
         price = best(side, floor.series[leg.series].book.best(side), *(voice.price for voice in spoken))
         if price is None:
             return None
-        ranks = {Rank.BOOK_CUSTOMER, *[Rank.CROWD] * crowd, *[Rank.BOOK_DEALER] * dealers}
         prices[leg.series] = price
         queue = queue_for(floor, ticket, leg, price)
         sizes[leg.series] = sum(size for (_, rank), size in queue.items() if rank in ranks)
@@ -63,9 +70,11 @@ def queue_for(floor: FloorState, ticket: Ticket, leg: Leg, price: int) -> Queue:
 
 
 def filled_by(floor: FloorState, ticket: Ticket, leg: Leg, price: int, queue: Queue, size: int) -> Queue:
-    """How so many contracts of one leg are shared, by the priority of any single series."""
+    """Divide `size` contracts of one leg among its queue, by the priority rules of a single series."""
     voices = [floor.auctions[leg.series].voices[party, leg.side.other] for party, rank in queue if rank is Rank.CROWD]
-    claims = tuple(Claim(v.party, v.left, 0, v.manner, has_guarantee(floor, ticket, v.party)) for v in voices)
+    claims = tuple(
+        Claim(each.party, each.left, 0, each.manner, has_guarantee(floor, ticket, each.party)) for each in voices
+    )
     customers = min(queue[BOOK, Rank.BOOK_CUSTOMER], size)
     shared = allocate(Interest(leg.series, price, size, size, customers, claims), 0, floor.reading, facilitating=False)
     crowd = {(party, Rank.CROWD): share for party, share in shared.shares.items()}
@@ -74,6 +83,6 @@ def filled_by(floor: FloorState, ticket: Ticket, leg: Leg, price: int, queue: Qu
 
 
 def in_the_crowd(floor: FloorState, ticket: Ticket) -> Legging | None:
-    """The legging that has priority: a single-series response, with book Customers or the crowd in the other legs."""
+    """The legging that has priority: at least one leg with the crowd, and the others with it or book Customers."""
     found = legging(floor, ticket, dealers=False) if ticket.legs else None
     return found if found and found.first else None

@@ -1,1 +1,5 @@
-"""The five crosses, a module for each. `judging` applies what they all need, and then the one that was named."""
+"""The five kinds of cross, with a module for each.
+
+`procedure` defines what a kind must declare. `judging` applies the rules that all kinds share, and then the procedure
+of the kind that the broker named. It may import whatever `outcry` may.
+"""

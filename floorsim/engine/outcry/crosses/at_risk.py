@@ -47,19 +47,19 @@ class AtRiskCross(Procedure):
     def priced_by(self, order: Ticket, contra: Ticket) -> Ticket:
         return contra
 
-    def also_needs(self, cross: Proposal) -> Iterator[Ruling]:
-        order, contra, holders = cross.order, cross.contra, cross.exposure
-        customers = cross.floor.voice_of(order)
-        if customers is None:
+    def step_faults(self, cross: Proposal) -> Iterator[Ruling]:
+        order, contra, holder_shown = cross.order, cross.contra, cross.exposure
+        customer_voice = cross.floor.voice_of(order)
+        if customer_voice is None:
             yield Ruling(self.show_rule, f"You made no {order.side.noun} for the Customer's {order.id}.")
-        if holders is None:
+        if holder_shown is None:
             yield Ruling(self.show_rule, f"You made no {contra.side.noun} of {dollars(cross.price)} for {contra.id}.")
-        if customers is None or holders is None:
+        if customer_voice is None or holder_shown is None:
             return
         request = cross.floor.request_of(order)
         disclosed = request.disclosures.get((order.id, Disclosure.CUSTOMER), 0)
-        answered = [wait for wait in request.waits if customers.made < wait < holders.at]
-        if customers.made > holders.at:
+        answered = [wait for wait in request.waits if customer_voice.made < wait < holder_shown.at]
+        if customer_voice.made > holder_shown.at:
             yield Ruling(self.show_rule, f"You showed {contra.id} before the Customer's {order.id}, and not after.")
         elif not answered:
             finding = f"You showed {contra.id} before the crowd had finished answering the Customer's price."
@@ -67,37 +67,42 @@ class AtRiskCross(Procedure):
         elif answered[-1] < disclosed < request.waited_at:
             finding = f"You disclosed {order.id} as a Customer's only after the crowd had finished answering its price."
             yield Ruling(rules.DISCLOSE_CUSTOMER, finding)
-        if not any(each.quoted for each in customers.exposures):
+        if not any(each.quoted for each in customer_voice.exposures):
             yield from shown_too_early(cross)
-        yield from waited_after(cross, holders)
-        if cross.price not in (either := beside(cross.floor, order, customers.price)):
-            finding = f"The Customer's {order.side.noun} is {dollars(customers.price)}, so {contra.id}'s price is"
-            finding += f" {' or '.join(map(dollars, either))}, not {dollars(cross.price)}."
+        yield from waited_after(cross, holder_shown)
+        if cross.price not in (allowed := beside(cross.floor, order, customer_voice.price)):
+            finding = f"The Customer's {order.side.noun} is {dollars(customer_voice.price)}, so {contra.id}'s price is"
+            finding += f" {' or '.join(map(dollars, allowed))}, not {dollars(cross.price)}."
             yield Ruling(rules.AT_RISK_PRICE, finding)
 
     def is_disputed(self, cross: Proposal) -> bool:
-        """One MPV in the Customer's favour is the cross's purpose. It is open whether one against him serves."""
-        customers = cross.floor.voice_of(cross.order)
-        return customers is not None and cross.order.side.prefers(customers.price, cross.price)
+        """Whether the price is one MPV against the Customer. The documents leave open whether that is allowed."""
+        customer_voice = cross.floor.voice_of(cross.order)
+        return customer_voice is not None and cross.order.side.prefers(customer_voice.price, cross.price)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
-        contra, taken = cross.contra, _taken(cross)
+        contra, taken = cross.contra, _taken_by_crowd(cross)
         left = max(cross.floor.balance(contra) - sum(taken.values()), 0)
         note = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)})." if taken else ""
-        divisions = (as_it_stands(cross.floor, interest) for interest in interests)
-        return [Share(min(x.spare, left) if taken else x.spare, x, self.share_rule, note) for x in divisions]
+        allocations = (as_it_stands(cross.floor, interest) for interest in interests)
+        return [
+            Share(min(each.spare, left) if taken else each.spare, each, self.share_rule, note) for each in allocations
+        ]
 
 
 def beside(floor: FloorState, ticket: Ticket, price: int) -> tuple[int, int]:
-    """The prices one MPV below and above."""
+    """The prices one MPV below and one MPV above a price."""
     ticks = floor.ticks_of(ticket.series)
     return Side.SELL.improve(price, ticks), Side.BUY.improve(price, ticks)
 
 
-def _taken(cross: Proposal) -> dict[str, int]:
-    """Those who took the ATP Holder's price or, if the Customer has not reached it, were already there."""
+def _taken_by_crowd(cross: Proposal) -> dict[str, int]:
+    """The sizes of those who took the ATP Holder's price.
+
+    If the Customer's price falls short of it, those who were already at that price count too.
+    """
     floor, order = cross.floor, cross.order
-    customers, voices = floor.voice_of(order), floor.takers(cross.contra)
-    if customers and order.side.prefers(customers.price, cross.price):
+    customer_voice, voices = floor.voice_of(order), floor.takers(cross.contra)
+    if customer_voice and order.side.prefers(customer_voice.price, cross.price):
         voices = floor.takeable(floor.key(order.series), order.side, order.broker)
     return {voice.party: voice.left for voice in voices if voice.price == cross.price}

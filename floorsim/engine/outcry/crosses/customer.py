@@ -37,10 +37,10 @@ class CustomerCross(Procedure):
     def fits(self, floor: FloorState, order: Ticket, contra: Ticket) -> bool:
         return order.is_customer and contra.is_customer
 
-    def also_needs(self, cross: Proposal) -> Iterator[Ruling]:
+    def step_faults(self, cross: Proposal) -> Iterator[Ruling]:
         yield from shown_after_the_quote(cross, self.show_rule)
         if cross.exposure:
-            yield from _other_side_shown(cross)
+            yield from _other_side_faults(cross)
 
     def price_fault(self, side: Side, price: int, quoted: Market, crowd: Market) -> tuple[Market, str] | None:
         for market in (quoted, crowd):
@@ -52,8 +52,11 @@ class CustomerCross(Procedure):
         return [Share(cross.floor.balance(cross.order), as_it_stands(cross.floor, interests[0]), self.share_rule)]
 
 
-def _other_side_shown(cross: Proposal) -> Iterator[Ruling]:
-    """The other Customer's bid or offer betters the crowd's too, as quoted and as it stood when it was made."""
+def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:
+    """The breaches in the other Customer's bid or offer.
+
+    It must have been made, and must better the crowd's market, both as quoted and as it stood at that moment.
+    """
     side, voice = cross.contra.side, cross.floor.voice_of(cross.contra)
     if voice is None:
         yield Ruling(rules.EXPOSE_BOTH, f"You made no {side.noun} for {cross.contra.id}.")

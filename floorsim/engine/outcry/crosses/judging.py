@@ -39,7 +39,7 @@ def opposed(buy: Ticket, sell: Ticket) -> bool:
 
 
 def disclosures(procedure: Procedure, order: Ticket, contra: Ticket) -> list[Disclosure]:
-    """A ticket marked solicited needs that disclosure, whatever the kind of cross."""
+    """The disclosures that a cross needs. A ticket marked solicited needs that one, whatever the kind of cross."""
     needed = [procedure.disclosure] if procedure.disclosure else []
     if (order.solicited or contra.solicited) and Disclosure.SOLICITED not in needed:
         needed.append(Disclosure.SOLICITED)
@@ -47,13 +47,13 @@ def disclosures(procedure: Procedure, order: Ticket, contra: Ticket) -> list[Dis
 
 
 def judge(floor: FloorState, cross: Cross) -> Verdict:
-    """For complex tickets, the price is their strategy's, and the legs are judged apart."""
+    """Rule on a cross. For complex tickets the price is their strategy's, and the legs are judged elsewhere."""
     tickets, procedure = floor.brokers[cross.who].tickets, PROCEDURES[cross.kind]
     buy, sell = tickets[cross.buy], tickets[cross.sell]
     if not opposed(buy, sell):
         finding = f"A cross takes a buy and a sell in one series, and {buy.id} and {sell.id} are not that."
         return [Ruling(rules.ELIGIBLE, finding)], None
-    broken, split = _every_cross(floor, cross, buy, sell)
+    broken, split = _judge_common(floor, cross, buy, sell)
     pairs = [pair for pair in ((buy, sell), (sell, buy)) if procedure.fits(floor, *pair)]
     if not pairs:
         finding = f"{procedure.why_unfit(floor, buy, sell)}: that is no {cross.kind} cross."
@@ -63,30 +63,32 @@ def judge(floor: FloorState, cross: Cross) -> Verdict:
     pairs.sort(key=lambda pair: queue.place_at(floor, pair[0], cross.price))
     possible = not bounds.impossible(broken)
     verdicts = [
-        _its_own_kind(procedure, Proposal(floor, order, contra, cross.price, exposure), cross.size, possible=possible)
+        _judge_kind(procedure, Proposal(floor, order, contra, cross.price, exposure), cross.size, possible=possible)
         for order, contra in pairs
         for exposure in floor.exposures(procedure.priced_by(order, contra), cross.price) or (None,)
     ]
-    faults, share = min(verdicts, key=lambda verdict: _gravity(procedure, verdict[0]))
+    faults, share = min(verdicts, key=lambda verdict: _severity(procedure, verdict[0]))
     already = {ruling.rule for ruling in broken}
     broken += [ruling for ruling in faults if ruling.rule not in already]
     return broken, None if broken else split or share
 
 
 def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
-    """The live bids and offers that stand in a cross's way, whatever its size."""
+    """The breaches, at any size, from live bids and offers that have priority over a cross."""
     floor, order, price = cross.floor, cross.order, cross.price
     yield from bounds.better_in_crowd(queue.rivals(floor, order, order.side.other, apart=cross.contra), price)
     place = queue.place_at(floor, order, price)
     for voice in queue.rivals(floor, order, order.side, apart=cross.contra):
         if order.side.prefers(price, voice.price) and not procedure.goes_ahead_of(cross, voice):
-            finding = f"{queue.standing(voice)}. That betters {dollars(price)}, and {cross.contra.id} owes it first."
+            finding = f"{queue.voice_text(voice)}. That betters {dollars(price)}, and {cross.contra.id} owes it first."
         elif voice.price != price or voice.place > place or not cross.exposure:
             continue
         elif voice.customer:
-            finding = f"{queue.standing(voice)}, for a Customer, and spoke before you. {cross.contra.id} owes it first."
+            finding = (
+                f"{queue.voice_text(voice)}, for a Customer, and spoke before you. {cross.contra.id} owes it first."
+            )
         elif not order.is_customer:
-            finding = f"{queue.standing(voice)}, and spoke before you. {cross.contra.id} owes it first."
+            finding = f"{queue.voice_text(voice)}, and spoke before you. {cross.contra.id} owes it first."
         else:
             continue
         yield Ruling(rules.CROSS_OUTBID, finding)
@@ -102,22 +104,24 @@ def contra_shares(procedure: Procedure, cross: Proposal, withheld: int = 0) -> l
     shares = procedure.contra_keeps(cross, found)
     taken = sum(claim.size for claim in found[0].claims)
     if order.all_or_none and not floor.filled(order) and 0 < taken < order.size:
-        nobody = procedure.contra_keeps(cross, [structs.replace(found[0], claims=())])[0]
-        shares.append(structs.replace(nobody, rule=rules.WHOLE_TAKEN_IN_PART))
+        without_crowd = procedure.contra_keeps(cross, [structs.replace(found[0], claims=())])[0]
+        shares.append(structs.replace(without_crowd, rule=rules.WHOLE_TAKEN_IN_PART))
     return shares
 
 
-def _every_cross(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> Verdict:
+def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> Verdict:
     """The breaches that do not depend on the kind, and any claim of split-price priority over a book Customer."""
     series, request, price = floor.series_of(buy), floor.request_of(buy), cross.price
     needs_official = PROCEDURES[cross.kind].needs_official
-    broken, split = [*bounds.tick(floor.ticks_of(buy.series), price)], None
+    broken = list(bounds.tick(floor.ticks_of(buy.series), price))
+    split = None
     for ticket in (buy, sell):
         broken += bounds.terms(floor, ticket, price, cross.size)
         broken += bounds.trade_throughs(series, ticket.side, price)
         if customers := list(bounds.book_customers(series, ticket.side, price)):
             split = split_prices.earned(floor, ticket, price, cross.size, over_customers=True)
-            broken += [] if split else customers
+            if not split:
+                broken += customers
         broken += duties.executing(floor, ticket, price, aloud=False, crossing=True)
         broken += duties.unvocalised(floor, ticket, stock=not needs_official)
     broken += bounds.asked_and_waited(request)
@@ -128,16 +132,16 @@ def _every_cross(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> 
     return broken, split
 
 
-def _gravity(procedure: Procedure, faults: list[Ruling]) -> tuple[bool, int, int]:
-    """Orders the ways of reading a cross, the kindest first: one that was shown, and then the fewest rules broken."""
+def _severity(procedure: Procedure, faults: list[Ruling]) -> tuple[bool, int, int]:
+    """A sort key that puts the kindest view of a cross first: its price was shown, and it breaks fewest rules."""
     unshown = any(fault.rule is procedure.show_rule for fault in faults)
     return unshown, len({fault.rule.name for fault in faults}), len(faults)
 
 
-def _its_own_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: bool) -> Verdict:
-    """Everything that depends on the kind, on which ticket was shown, and on when."""
-    faults = [*procedure.also_needs(cross), *_undisclosed(procedure, cross)]
-    mispriced, split = _price(procedure, cross, size)
+def _judge_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: bool) -> Verdict:
+    """Rule on all that depends on the kind of cross, on which ticket was shown, and on when it was shown."""
+    faults = [*procedure.step_faults(cross), *_undisclosed(procedure, cross)]
+    mispriced, split = _judge_price(procedure, cross, size)
     faults += mispriced
     if (blocked := list(outbid(procedure, cross))) or not possible:
         return faults + blocked, None
@@ -148,7 +152,7 @@ def _its_own_kind(procedure: Procedure, cross: Proposal, size: int, *, possible:
             return [*faults, Ruling(procedure.show_rule, finding)], None
     shares = contra_shares(procedure, cross, withheld.get(cross.order, 0))
     share = max(shares, key=lambda each: min(each.size, size))
-    ruling = _beside_its_share(procedure, cross, size, share)
+    ruling = _share_ruling(procedure, cross, size, share)
     lawful_on_one_reading = min(each.size for each in shares) < size <= share.size
     if lawful_on_one_reading or (size <= share.size and procedure.is_disputed(cross)):
         ruling = structs.replace(ruling, rests_on=Standing.OPEN)
@@ -168,8 +172,8 @@ def _undisclosed(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
             yield Ruling(rule, f"You disclosed {order.id} only after the crowd had finished answering its price.")
 
 
-def _price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
-    """How the price stands to the crowd's market, and any claim of split-price priority that lets it match."""
+def _judge_price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
+    """The breaches in the price against the crowd's market, and any split-price priority that excuses them."""
     floor, order, price, exposure = cross.floor, cross.order, cross.price, cross.exposure
     request = floor.request_of(order)
     quoted = exposure.quoted if exposure and exposure.quoted else request.quoted
@@ -192,45 +196,52 @@ def _price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
 
 
 def _withheld(procedure: Procedure, cross: Proposal) -> dict[Ticket, int]:
-    """How much of each ticket that the kind shows was not shown."""
+    """The contracts that the broker did not show, of each ticket that this kind of cross must show."""
     withheld = {procedure.priced_by(cross.order, cross.contra): cross.exposure.withheld if cross.exposure else 0}
-    for ticket in (cross.order, cross.contra) if procedure.shows_both else ():
-        if voice := cross.floor.voice_of(ticket):
-            withheld.setdefault(ticket, min(each.withheld for each in voice.exposures))
+    if procedure.shows_both:
+        for ticket in (cross.order, cross.contra):
+            if voice := cross.floor.voice_of(ticket):
+                withheld.setdefault(ticket, min(each.withheld for each in voice.exposures))
     return withheld
 
 
 def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> Interest:
-    """Responses in single series that make a complex order's net count as their first speaker's claim."""
+    """The interest, plus the single-series responses that make the order's net, as their first speaker's claim."""
     legged = responses.in_the_crowd(floor, order)
     if not (legged and legged.first and legged.price == interest.price):
         return interest
     name, claims = legged.first.party, {claim.party: claim for claim in interest.claims}
-    his = claims.get(name, Claim(name, 0, 0))
-    claims[name] = structs.replace(his, size=his.size + legged.size)
+    earlier = claims.get(name, Claim(name, 0, 0))
+    claims[name] = structs.replace(earlier, size=earlier.size + legged.size)
     return structs.replace(interest, claims=tuple(claims.values()))
 
 
-def _beside_its_share(procedure: Procedure, cross: Proposal, size: int, share: Share) -> Ruling:
+def _share_ruling(procedure: Procedure, cross: Proposal, size: int, share: Share) -> Ruling:
+    """The ruling that compares the size crossed with the contra side's share."""
     floor, order, contra, workings = cross.floor, cross.order, cross.contra, share.workings
     if procedure.kind is CrossKind.CUSTOMER:
-        left = (f"{t.id} has {floor.balance(t)} − {size} = {floor.balance(t) - size}" for t in (order, contra))
+        left = (
+            f"{each.id} has {floor.balance(each)} − {size} = {floor.balance(each) - size}" for each in (order, contra)
+        )
         finding = f"{size} cross at {dollars(cross.price)}. {' and '.join(left)} left."
-        return Ruling(share.rule, finding, rests_on=_reading(cross))
+        return Ruling(share.rule, finding, rests_on=_rests_on(cross))
     had = workings.interest.firm_had if procedure.kind in (CrossKind.FACILITATION, CrossKind.SOLICITED) else 0
     owed = f"{had + share.size} − {had} already crossed = {share.size}" if had else str(share.size)
     finding = f"{share.note} The share for {contra.id} is {owed}, and you crossed {size}.".lstrip()
     if size <= share.size:
-        return Ruling(share.rule, finding, workings, rests_on=_reading(cross))
+        return Ruling(share.rule, finding, workings, rests_on=_rests_on(cross))
     broker = floor.broker_of(order)
     if (order.id, cross.price) in {*broker.ceded, *broker.kept}:
         finding += " Others already have contracts that the firm's 40% would have kept."
-    slip = misconceptions.in_cross(workings, procedure.kind, size, floor.balance(order))
-    return Ruling(procedure.share_rule, finding, workings, slip)
+    misconception = misconceptions.in_cross(workings, procedure.kind, size, floor.balance(order))
+    return Ruling(procedure.share_rule, finding, workings, misconception)
 
 
-def _reading(cross: Proposal) -> Standing:
-    """House, if a lawful cross passes a book dealer, an earlier voice or an untradable net, or a side was unquoted."""
+def _rests_on(cross: Proposal) -> Standing:
+    """The standing of a lawful cross.
+
+    It is HOUSE if the cross passes a book dealer, an earlier voice or an untradable net, or if a side was not quoted.
+    """
     floor, order, price = cross.floor, cross.order, cross.price
     dealers = any(floor.series_of(order).book.displayed(side, price) for side in Side)
     one_sided = not all(market.two_sided for market in floor.quoted_to(order, price))

@@ -1,4 +1,4 @@
-"""What a kind of cross must say of itself, and the checks that several kinds share."""
+"""The base class of the five kinds of cross, and the checks that several kinds share."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
@@ -25,7 +25,7 @@ class Proposal(Struct, frozen=True):
     order: Ticket
     contra: Ticket
     price: int
-    exposure: Exposure | None = None  # the calling out of the price on which the cross relies
+    exposure: Exposure | None = None  # which of the times that the price was called out the cross relies on
 
 
 class Share(Struct, frozen=True):
@@ -38,7 +38,7 @@ class Share(Struct, frozen=True):
 
 
 class Procedure(ABC):
-    """One row of the table of crosses: the tickets, what it also needs, its price, and what the contra side keeps."""
+    """One kind of cross: which tickets fit it, the steps that it needs, its price, and the contra side's share."""
 
     kind: CrossKind
     needs_official = False
@@ -53,20 +53,24 @@ class Procedure(ABC):
         """Whether the tickets may be crossed in this way."""
 
     def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
-        return " and ".join(f"{ticket.id} is {_account(ticket)}" for ticket in (buy, sell))
+        """The reason, in words, that the tickets may not be crossed in this way."""
+        return " and ".join(f"{ticket.id} is {_account_text(ticket)}" for ticket in (buy, sell))
 
     def priced_by(self, order: Ticket, contra: Ticket) -> Ticket:
         """The ticket at whose bid or offer the cross takes place."""
         return order
 
-    def also_needs(self, cross: Proposal) -> Iterator[Ruling]:
-        """By default, the order is shown at the price, and then there is a wait."""
+    def step_faults(self, cross: Proposal) -> Iterator[Ruling]:
+        """The breaches in the steps before the cross. By default the broker must show the order and then wait."""
         yield from shown_after_the_quote(cross, self.show_rule)
         if cross.exposure:
             yield from waited_after(cross, cross.exposure)
 
     def price_fault(self, side: Side, price: int, quoted: Market, crowd: Market) -> tuple[Market, str] | None:
-        """The market that a price fails for an order on `side`, and how. `crowd` is the market at the show."""
+        """The market against which the price fails and how it fails, or None if it is good for an order on `side`.
+
+        `quoted` is the crowd's answer to the request, and `crowd` is its market when the price was shown.
+        """
         return None
 
     def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
@@ -83,6 +87,7 @@ class Procedure(ABC):
 
 
 def shown_after_the_quote(cross: Proposal, rule: Rule) -> Iterator[Ruling]:
+    """The breach, if any, in not showing the order at the cross's price after the crowd had quoted."""
     order = cross.order
     if cross.exposure is None:
         voice = cross.floor.voice_of(order)
@@ -95,13 +100,14 @@ def shown_after_the_quote(cross: Proposal, rule: Rule) -> Iterator[Ruling]:
 
 
 def shown_too_early(cross: Proposal) -> Iterator[Ruling]:
-    """If the crowd never gave a market at all, that is the breach, and this is not another."""
+    """The breach of showing a price before the crowd quoted. If it never quoted, that is reported instead."""
     if cross.floor.request_of(cross.order).quoted is not None:
         finding = "You showed your price before the crowd had given its market, and never showed it again."
         yield Ruling(rules.TIME_TO_QUOTE, finding)
 
 
 def waited_after(cross: Proposal, exposure: Exposure) -> Iterator[Ruling]:
+    """The breach, if any, in not letting the crowd answer a price that was shown."""
     if cross.floor.request_of(cross.order).waited_at < exposure.at:
         finding = f"You showed {dollars(cross.price)} and crossed before the crowd had finished."
         yield Ruling(rules.TIME_TO_TAKE, finding)
@@ -112,7 +118,10 @@ def spoke_after_the_show(cross: Proposal, voice: Voice) -> bool:
 
 
 def forty_or_the_rest(cross: Proposal, interest: Interest) -> tuple[int, Allocation]:
-    """The greater of what the crowd leaves and, if the interest guarantees it, 40%; less what is already crossed."""
+    """What the contra side may still cross, and the allocation that results.
+
+    Its total is the greater of what the crowd leaves and, if the interest guarantees it, 40%.
+    """
     broker, had = cross.floor.broker_of(cross.order), interest.firm_had
 
     def with_firm(total: int) -> Allocation:
@@ -123,9 +132,10 @@ def forty_or_the_rest(cross: Proposal, interest: Interest) -> tuple[int, Allocat
     total = max(had + now.spare, forty if interest.guarantees_firm else 0)
     if (interest.ticket, interest.price) in broker.ceded:
         # What the broker gave away of the 40% cannot be won back out of another member's share.
+        # The search finds the largest total that leaves no member short.
         total = had + bisect_left(range(had + 1, total + 1), True, key=lambda firm: with_firm(firm).shorted)
     return total - had, with_firm(total)
 
 
-def _account(ticket: Ticket) -> str:
+def _account_text(ticket: Ticket) -> str:
     return f"a {ticket.account.label} order" + (f" from {ticket.holder}" if ticket.holder else "")

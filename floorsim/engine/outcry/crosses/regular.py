@@ -32,5 +32,5 @@ class RegularCross(Procedure):
         return None
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
-        divisions = (as_it_stands(cross.floor, interest) for interest in interests)
-        return [Share(division.spare, division, self.share_rule) for division in divisions]
+        allocations = (as_it_stands(cross.floor, interest) for interest in interests)
+        return [Share(allocation.spare, allocation, self.share_rule) for allocation in allocations]

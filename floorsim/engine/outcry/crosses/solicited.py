@@ -39,15 +39,17 @@ class SolicitedCross(Procedure):
         why_not = _why_no_forty(cross)
         if not why_not:
             return [Share(*forty_or_the_rest(cross, claim), self.share_rule) for claim in claims]
-        plain = (structs.replace(claim, guarantees_firm=False) for claim in claims)
+        note = f"{why_not}, so there is no 40%."
+        without_forty = (structs.replace(claim, guarantees_firm=False) for claim in claims)
         disputed = (claim for claim in claims if claim.guarantees_firm)
         return [
-            *(Share(*forty_or_the_rest(cross, x), self.share_rule, f"{why_not}, so there is no 40%.") for x in plain),
-            *(Share(*forty_or_the_rest(cross, x), rules.SOLICITED_AT_QUOTE) for x in disputed),
+            *(Share(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in without_forty),
+            *(Share(*forty_or_the_rest(cross, claim), rules.SOLICITED_AT_QUOTE) for claim in disputed),
         ]
 
 
 def _why_no_forty(cross: Proposal) -> str:
+    """The reason, in words, that the solicited party has no 40%, or "" if it has one."""
     if not cross.order.is_customer:
         return f"{cross.order.id} is not a Customer's"
     if cross.contra.size < FACILITATION_MINIMUM:
