@@ -45,7 +45,9 @@ class Level:
     def copy(self) -> "Level":
         clone = Level.__new__(Level)
         clone.price, clone.rank, clone.shown = self.price, self.rank, self.shown
-        clone.customers, clone.dealers, clone.working = self.customers.copy(), self.dealers.copy(), self.working.copy()
+        clone.customers = self.customers.copy()
+        clone.dealers = self.dealers.copy()
+        clone.working = self.working.copy()
         return clone
 
 
@@ -195,7 +197,8 @@ class Book:
             queue[order.id] = None
             level.shown += shown
             if half.top is None or rank <= half.top.rank:
-                half.top, self.moved = level, True
+                half.top = level
+                self.moved = True
 
 
 def shown_size(entries: list[Resting]) -> int:

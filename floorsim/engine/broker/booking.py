@@ -56,7 +56,8 @@ def both_halves(ticket: Ticket, twin: Ticket) -> Refused:
 
 
 def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
-    series, size = floor.series_of(ticket), entry.size or floor.balance(ticket)
+    series = floor.series_of(ticket)
+    size = entry.size or floor.balance(ticket)
     if orders.find(series, ticket.id):
         return [Refused(f"{ticket.id} already has an order in the book. Replace it, or cancel it first.")], []
     if ticket.legs:
@@ -75,7 +76,7 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
         broken += bounds.tick(floor.ticks, entry.stop)
     if bounds.impossible(broken):
         return [], broken
-    broken += [*trades.backing_away(floor, ticket), *duties.booking(floor, ticket, entry)]
+    broken += [*trades.backing_away(floor, ticket), *duties.booking_faults(floor, ticket, entry)]
     opposite = [other for other in floor.working(ticket.broker) if other.opposes(ticket)]
     owed = {other: list(trades.backing_away(floor, other)) for other in opposite}
     floor.broker_of(ticket).booked |= {ticket.id}
@@ -123,7 +124,8 @@ def _execution_faults(floor: FloorState, ticket: Ticket, events: list[Event]) ->
     done = [event for event in events if isinstance(event, Traded)]
     if not done:
         return
-    key, price = floor.key(ticket.series), done[-1].price
+    key = floor.key(ticket.series)
+    price = done[-1].price
     posted = {party for trade in done if trade.rank is Rank.POSTED for party in (trade.buyer, trade.seller)}
     facing = [voice for voice in floor.takeable(key, ticket.side.other, ticket.broker) if voice.party not in posted]
     yield from bounds.better_in_crowd(facing, price)

@@ -73,7 +73,7 @@ def _amend(floor: FloorState, ticket: Ticket, change: c.Amend) -> list[Event]:
     if change.limit is not None:
         new = strategies.with_limit(new, change.limit)
     broker.tickets = broker.tickets | {ticket.id: new}
-    print_throughs.cap(floor, new)
+    print_throughs.trim_debts(floor, new)
     size = None if change.size is None else new.size
     limit = None if change.limit is None else new.stated
     return [e.TicketAmended(ticket.id, size, limit, floor.in_book(ticket) > 0), *ledger.pull(floor, new)]

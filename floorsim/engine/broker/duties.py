@@ -54,9 +54,11 @@ def origin(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
 
 def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breach, if any, in trading a ticket while the stock's last price does not meet its condition."""
-    last, low, high = floor.stock, ticket.stock_above, ticket.stock_below
-    if ticket.on_stock and (last is None or last < (low or 0) or (high is not None and last > high)):
-        price = "not known" if last is None else dollars(last)
+    stock_price, low, high = floor.stock, ticket.stock_above, ticket.stock_below
+    if ticket.on_stock and (
+        stock_price is None or stock_price < (low or 0) or (high is not None and stock_price > high)
+    ):
+        price = "not known" if stock_price is None else dollars(stock_price)
         finding = f"{ticket.id} is good only with the {ticket.condition}."
         yield Ruling(rules.STOCK, f"{finding} Its last price in the primary market is {price}.")
 
@@ -108,7 +110,7 @@ def showing(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruli
         yield Ruling(rules.NOT_DISSEMINATED, f"{ticket.id} is {ticket.type.label}, and you put it on the screen.")
 
 
-def unasked(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+def request_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breach, if any, in trading without asking the crowd and letting it finish. It needs a crowd to ask."""
     if (floor.crowd or len(floor.brokers) > 1) and not floor.heard(ticket):
         yield from bounds.asked_and_waited(floor.request_of(ticket))
@@ -195,7 +197,8 @@ def unvocalised(
     the stock. With `once_shown`, there is no duty until the ticket has been bid or offered.
     """
     request = floor.request_of(ticket)
-    disclosed_at, shown = request.disclosures.get((ticket.id, Disclosure.TERMS)), floor.voice_of(ticket)
+    disclosed_at = request.disclosures.get((ticket.id, Disclosure.TERMS))
+    shown = floor.voice_of(ticket)
     if not (ticket.type or (stock and ticket.on_stock)) or (once_shown and not shown):
         return
     if disclosed_at is None:
@@ -215,7 +218,7 @@ def too_wide(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         yield Ruling(rules.TOO_WIDE, f"{finding} The most is {dollars(WIDEST_QUOTE)}.")
 
 
-def booking(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
+def booking_faults(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[Ruling]:
     """The duties that the broker breaks by sending a ticket to the electronic market."""
     yield from objections(floor, ticket).values()
     yield from _neglected(floor, ticket)

@@ -23,7 +23,7 @@ def follow(floor: FloorState, events: list[Event]) -> None:
         if isinstance(event, _FILLS):
             events += _record_fills(floor, event)
         if isinstance(event, _PRINTS):
-            print_throughs.incur(floor, event)
+            print_throughs.record_debts(floor, event)
     _trim_voices(floor)
     _update_posted(floor)
 
@@ -64,7 +64,7 @@ def _record_fills(floor: FloorState, trade: e.Execution | e.LegTraded) -> Iterat
             voice = floor.auctions[trade.series].voices.get((other, side.other)) if rank is e.Rank.CROWD else None
             broker.record(party, Fill(other, trade.price, trade.size, rank, voice))
             if party in broker.owed:
-                print_throughs.pay(floor, ticket, trade.price, trade.size)
+                print_throughs.pay_debts(floor, ticket, trade.price, trade.size)
             yield from _cancel_twins(floor, ticket)
 
 

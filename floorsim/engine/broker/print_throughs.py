@@ -17,7 +17,7 @@ from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 
 
-def incur(floor: FloorState, event: e.Execution | e.Auctioned | e.Printed) -> None:
+def record_debts(floor: FloorState, event: e.Execution | e.Auctioned | e.Printed) -> None:
     """Record what each broker owes his tickets after a print on this exchange."""
     if isinstance(event, e.Auctioned):
         price, size, opening = event.auction.price, event.auction.volume, True
@@ -29,7 +29,8 @@ def incur(floor: FloorState, event: e.Execution | e.Auctioned | e.Printed) -> No
     for broker in floor.brokers.values():
         left = size
         for ticket in floor.working(broker.name):
-            limit, debts = ticket.stated, broker.owed.get(ticket.id, ())
+            limit = ticket.stated
+            debts = broker.owed.get(ticket.id, ())
             if limit is None or ticket.series != event.series or not ticket.side.prefers(price, limit):
                 continue
             held = floor.balance(ticket) - sum(debt.size for debt in debts)
@@ -69,7 +70,7 @@ def _has_a_claim(floor: FloorState, ticket: Ticket, event: e.Execution | e.Aucti
     return not (by_voice and in_queue)
 
 
-def pay(floor: FloorState, ticket: Ticket, price: int, size: int) -> None:
+def pay_debts(floor: FloorState, ticket: Ticket, price: int, size: int) -> None:
     """Settle a ticket's debts with a fill from anyone. It pays those at its price or worse, the dearest first."""
     broker = floor.broker_of(ticket)
     remaining = []
@@ -81,7 +82,7 @@ def pay(floor: FloorState, ticket: Ticket, price: int, size: int) -> None:
     broker.owed = broker.owed | {ticket.id: tuple(remaining)}
 
 
-def cap(floor: FloorState, ticket: Ticket) -> None:
+def trim_debts(floor: FloorState, ticket: Ticket) -> None:
     """Trim the debts to an amended ticket: to what is left of it, and to the prices that it still accepts."""
     broker = floor.broker_of(ticket)
     debts = [debt for debt in broker.owed.get(ticket.id, ()) if ticket.accepts(debt.price)]
@@ -92,7 +93,8 @@ def cap(floor: FloorState, ticket: Ticket) -> None:
 
 def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
     """Rule on a fill from the error account."""
-    price, debts = trade.price, floor.broker_of(ticket).owed.get(ticket.id, ())
+    price = trade.price
+    debts = floor.broker_of(ticket).owed.get(ticket.id, ())
     broken = [*bounds.tick(floor.ticks, price), *bounds.terms(floor, ticket, price, trade.size)]
     if not debts:
         at_limit = "" if ticket.limit is None else " A print at the limit is not through it."
@@ -126,7 +128,9 @@ def _ahead_of_the_market(
     floor: FloorState, ticket: Ticket, trade: Trade, owed: int, sums: tuple[str, ...]
 ) -> Iterator[Ruling]:
     """The breaches in using the error account for contracts that the book or the crowd could supply."""
-    series, side, at = floor.series_of(ticket), ticket.side.other, dollars(trade.price)
+    series = floor.series_of(ticket)
+    side = ticket.side.other
+    at = dollars(trade.price)
     in_market = available(floor, ticket, trade.price)
     if trade.size > (short := max(owed - in_market, 0)):
         finding = f"You owe {owed}, and the book and the crowd have {in_market} at {at}. That leaves {short} for the"

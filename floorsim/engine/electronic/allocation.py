@@ -54,10 +54,10 @@ class Division(Struct, frozen=True):
     sizes: dict[str, int]
     shares: dict[str, int]
     basis: Basis = Basis.NONE
-    holders: tuple[str, ...] = ()  # of the guarantee; with no basis, those who would hold it at the NBBO
+    holders: tuple[str, ...] = ()  # the quotes that hold the guarantee or, with no basis, would at the NBBO
     forty: int = 0
     trial: int = 0  # the holders' share of a plain pro rata
-    guarantee: dict[str, int] = {}  # empty where the trial stands
+    guarantee: dict[str, int] = {}  # empty if the plain pro rata gives the holders as much
     weighting: Weighting | None = None
     too_small: bool = False  # a small order, but nobody in the Pool could take all of it
     only_quotes: bool = False  # a maker's order would have changed the shares, had it earned what a quote does
@@ -99,7 +99,8 @@ def _divide(
             if sizes[member] >= balance:
                 return Division(balance, sizes, {member: balance}, Basis.SMALL, in_turn)
 
-    shares, forty = pro_rata(balance, sizes), forty_percent(balance, reading)
+    shares = pro_rata(balance, sizes)
+    forty = forty_percent(balance, reading)
     trial = sum(shares[name] for name in names)
     entitlement = min(forty, sum(sizes[name] for name in names))
     guarantee: dict[str, int] = {}

@@ -48,7 +48,7 @@ class Point(Struct, frozen=True):
 
     @property
     def imbalance(self) -> int:
-        """Positive where buyers are left over."""
+        """The contracts left over: positive to buy, and negative to sell."""
         return self.buying - self.selling
 
 
@@ -72,7 +72,7 @@ class Auction(Struct, frozen=True):
 
     @property
     def only_together(self) -> bool:
-        """Whether it opens only because different makers' bids and offers count as one market."""
+        """Whether the series opens only because different makers' bids and offers count as one market."""
         return self.makers.legal and self.legal_maker is None and not self.away.legal
 
     @property
@@ -155,7 +155,8 @@ def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
         counted.append(away.market)
     bid, offer = _best_of(counted)
     left_out = (bid, offer) != _best_of([makers.market, away.market])
-    low, high = max(min(bid, offer) - terms.widen, 0), max(bid, offer) + terms.widen
+    low = max(min(bid, offer) - terms.widen, 0)
+    high = max(bid, offer) + terms.widen
     points = curve(orders, ticks.between(max(low, 1), high))
     return Auction(
         makers, own, away, unpaired, (low, high), bid > offer, points, _opening_points(points, low + high), left_out

@@ -84,7 +84,9 @@ def _chosen_by_size(series: Series, claim: Review) -> bool:
 def _remedy(claim: Review, theoretical: int, rests_on: Standing) -> tuple[Outcome, int | None, list[Ruling]]:
     """The outcome, the adjusted price and the rulings, supposing that the error is obvious."""
     makers = claim.by.is_maker and claim.against.is_maker
-    outcome, price, finding = Outcome.BUST, None, "One party is no Market Maker, so the trade is busted."
+    outcome = Outcome.BUST
+    price = None
+    finding = "One party is no Market Maker, so the trade is busted."
     if makers:
         margin = 15 if theoretical < 300 else 30
         buy = claim.side is Side.BUY

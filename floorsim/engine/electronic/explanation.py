@@ -113,7 +113,9 @@ def _fill_stage(taker: Order, left: int, trades: list[e.Traded]) -> Stage:
 
 
 def _division_stages(price: int, division: Division, original_size: int) -> Iterator[Stage]:
-    at, balance, holders = f"At {dollars(price)}", division.balance, " and ".join(division.holders)
+    at = f"At {dollars(price)}"
+    balance = division.balance
+    holders = " and ".join(division.holders)
     house = division.only_quotes or readings.small_order_matters(division, original_size)
     if division.basis is Basis.SMALL:
         turn = (f"The turn runs {', '.join(division.holders)}.",) if len(division.holders) > 1 else ()
@@ -134,10 +136,8 @@ def _division_stages(price: int, division: Division, original_size: int) -> Iter
     if pro_rata_sizes:
         shares = {party: division.shares[party] for party in pro_rata_sizes}
         quantity = balance - sum(division.guarantee.values())
-        finding, sums = (
-            f"{at}, non-Customers by size: {listed(shares)}.",
-            _pro_rata_sums(quantity, pro_rata_sizes, shares),
-        )
+        finding = f"{at}, non-Customers by size: {listed(shares)}."
+        sums = _pro_rata_sums(quantity, pro_rata_sizes, shares)
         if readings.tied_unequally(quantity, pro_rata_sizes):
             house = True
             sums += ("Between equal fractions of unequal sizes, the earlier has the spare contract (a house reading).",)
@@ -167,11 +167,15 @@ def _guarantee_stages(at: str, holders: str, division: Division) -> Iterator[Sta
 
 
 def _pool_sums(given: int, division: Division) -> tuple[str, ...]:
-    sizes, weighting = {holder: division.sizes[holder] for holder in division.holders}, division.weighting
+    sizes = {holder: division.sizes[holder] for holder in division.holders}
+    weighting = division.weighting
     if weighting is None:
         return _pro_rata_sums(given, sizes, division.guarantee)
-    name, (top, bottom) = weighting.specialist, weighting.cap
-    share, cap, others = division.guarantee[name], given * top // bottom, sum(sizes.values()) - sizes[name]
+    name = weighting.specialist
+    top, bottom = weighting.cap
+    share = division.guarantee[name]
+    cap = given * top // bottom
+    others = sum(sizes.values()) - sizes[name]
     weighted = weighting.weight * sizes[name]
     rest = "The others share the rest by size."
     if share > min(weighting.uncapped, cap):

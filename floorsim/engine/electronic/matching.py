@@ -86,7 +86,7 @@ def take(floor: MarketState, series: Series, taker: str, entry: Resting, size: i
     """Trade with an order in the book, at its price."""
     series.book.fill(entry, size)
     if rank is not _BOOK_CUSTOMER:
-        risk.count(floor, entry.order)
+        risk.count_trade(floor, entry.order)
     if entry.order.side is BUY:
         return Traded(series.key, entry.order.id, taker, entry.price, size, rank)
     return Traded(series.key, taker, entry.order.id, entry.price, size, rank)

@@ -43,7 +43,9 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
         if entry is None:
             del series.collars[order_id]
             continue
-        order, side, nbbo = entry.order, entry.order.side, series.nbbo()
+        order = entry.order
+        side = entry.order.side
+        nbbo = series.nbbo()
         facing = nbbo.price(side.other)
         legal = auction.width_test(nbbo, floor.terms).legal
         # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
@@ -74,8 +76,8 @@ def _trade_auction(
             if size:
                 sells[seller] -= size
                 trades.append(Traded(series.key, buyer, seller, price, size, Rank.AUCTION))
-                risk.count(floor, named[buyer])
-                risk.count(floor, named[seller])
+                risk.count_trade(floor, named[buyer])
+                risk.count_trade(floor, named[seller])
     return trades
 
 
@@ -121,7 +123,8 @@ def _start_sweep(floor: MarketState, series: Series, order: Order, left: int, an
     """Sweep an order, with its collar one legal width beyond the auction. A quote has no collar."""
     if order.is_quote:
         return orders.enter_quote(floor, series, order, left)
-    ticks, width = floor.ticks, auction.legal_width(anchor, floor.terms)
+    ticks = floor.ticks
+    width = auction.legal_width(anchor, floor.terms)
     if order.side is Side.BUY:
         rest_at, collar = ticks.down(anchor), ticks.down(anchor + width)
     else:
@@ -132,7 +135,8 @@ def _start_sweep(floor: MarketState, series: Series, order: Order, left: int, an
 
 def _sweep_one(floor: MarketState, series: Series, order: Order, left: int, collar: int, rest_at: int) -> list[Event]:
     """Trade as far as the collar. A market order then waits at the collar, and a limit order at `rest_at`."""
-    side, reach = order.side, _less_aggressive(order.side, collar, order.price)
+    side = order.side
+    reach = _less_aggressive(order.side, collar, order.price)
     finding = f"{left} of {order.id} sweep, as far as {dollars(reach)}; the collar is {dollars(collar)}."
     events: list[Event] = [Noted(Ruling(rules.SWEEP, finding))]
     left = matching.match(floor, series, order, left, reach, events)

@@ -69,7 +69,10 @@ def _resized_since(series: Series, side: Side, at_price: list[Top]) -> bool:
 
 def explain(side: Side, before: Series, after: Series) -> Ruling:
     """Why one side of the BBO is what it is after an update."""
-    old, new, tops, noun = before.bbo[side], after.bbo[side], after.tops[side], side.noun
+    old = before.bbo[side]
+    new = after.bbo[side]
+    tops = after.tops[side]
+    noun = side.noun
     if new is None:
         return Ruling(rules.OPRA_PRICE, f"No market has a firm {noun}, so OPRA shows none.")
     shows = f"OPRA shows {new.market}, {dollars(new.price)}, size {new.size}."

@@ -54,7 +54,7 @@ def enter_quote(floor: MarketState, series: Series, quote: Order, left: int) -> 
     events = enter(floor, series, quote, left)
     for event in events:
         if isinstance(event, Traded):
-            risk.count(floor, quote)
+            risk.count_trade(floor, quote)
     if series.posted or series.held_back:
         series.held_back = tuple(name for name in series.held_back if name != quote.id and name in series.book.orders)
         if (entry := series.book.orders.get(quote.id)) and _meets_posted(series, entry):
@@ -80,7 +80,8 @@ def set_aside(series: Series, order: Order, left: int) -> Rested:
 
 def cancel(series: Series, order_id: str, rule: Rule = rules.CANCEL) -> Cancelled | None:
     """Cancel what is left of an order here. Contracts out at an away market are cancelled if they come back."""
-    size, routed = 0, False
+    size = 0
+    routed = False
     if entry := series.book.orders.get(order_id):
         series.book.shrink(entry, 0, 0)
         size = entry.left
@@ -120,7 +121,7 @@ def find(series: Series, order_id: str) -> Order | None:
 
 
 def replace(floor: MarketState, series: Series, old: Order, price: int | None, size: int | None) -> list[Event]:
-    """Give a live order a new price, or a new size left."""
+    """Change a live order's price, or the size that is left of it. Only a cut in size keeps its place."""
     entry = series.book.orders.get(old.id)
     left = entry.left if entry else old.size
     new = structs.replace(old, price=old.price if price is None else price, size=size or left)

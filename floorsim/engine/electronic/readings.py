@@ -33,7 +33,7 @@ def small_order_matters(division: Division, original_size: int) -> bool:
 
 
 def guarantee_matters(division: Division) -> bool:
-    """Whether the holders' share, or what it leaves the others, turns on the rounding of 40% or on the trial."""
+    """Whether any share depends on how 40% is rounded, or on how it is compared with a plain pro rata."""
     size = sum(division.sizes[holder] for holder in division.holders)
     down = forty_percent(division.balance, Reading())
     nearest = forty_percent(division.balance, Reading(forty_to_nearest=True))

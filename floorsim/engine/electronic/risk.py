@@ -6,7 +6,7 @@ from floorsim.market.orders import Order
 DEFAULT_LIMIT = 50
 
 
-def count(floor: MarketState, order: Order) -> None:
+def count_trade(floor: MarketState, order: Order) -> None:
     """Count a trade against a maker's quote, and trip his limit if there are too many within one second."""
     if order.is_quote and (maker := order.party) not in floor.disabled:
         now = round(floor.clock * 1000)

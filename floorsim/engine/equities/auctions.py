@@ -36,7 +36,7 @@ def open_stock(post: Post, price: int | None) -> list[Event]:
             if not on_a_trade and entry.order.account is not Account.DMM:
                 finding = f"{entry.order.id} is an odd-lot market order, so its {entry.left} trade straight after."
                 events.append(Noted(Ruling(rules.ODD_LOTS, finding)))
-            events += orders.rework(post, entry)
+            events += orders.reenter(post, entry)
     return events + orders.settle(post)
 
 
@@ -60,7 +60,7 @@ def resume(post: Post) -> list[Event]:
         if ahead:
             held.insert(ahead[-1] + 1, entry)
         else:
-            events += orders.work(post, entry.order, entry.left)
+            events += orders.enter(post, entry.order, entry.left)
     return events + orders.settle(post)
 
 
@@ -87,7 +87,8 @@ def quote_test(post: Post) -> tuple[bool, Ruling]:
         and entry.order.account is not Account.DMM
         and entry.order.type not in (OrderType.MOC, OrderType.MANUAL)
     ]
-    sums, larger_side = [], 0
+    sums = []
+    larger_side = 0
     for side in Side:
         on_side = [entry for entry in market if entry.order.side is side]
         faced = _facing_price(post, side)
@@ -135,6 +136,7 @@ def _trade(post: Post, pairing: Pairing) -> list[Event]:
     post.refresh()
     if pairing.volume:
         post.sold(pairing.price)
-    key, price = post.stock.key, pairing.price
+    key = post.stock.key
+    price = pairing.price
     trades = (Traded(key, buyer, seller, price, size, Rank.AUCTION) for buyer, seller, size in pairing.matches())
     return [Paired(pairing), *trades]

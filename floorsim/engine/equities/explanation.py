@@ -40,7 +40,8 @@ def imbalance_text(size: int) -> str:
 
 def shortfall_ruling(pairing: Pairing) -> Ruling:
     """The ruling that the stock cannot open or close at a price, because shares that must fill would not."""
-    heavy, verb = pairing.heavy, "close" if pairing.closing else "open"
+    heavy = pairing.heavy
+    verb = "close" if pairing.closing else "open"
     must, there = pairing.must(heavy), pairing.total(heavy.other)
     sums = (
         f"Must {heavy}: {sum_text(_sizes(_must_fill_places(pairing, heavy)))}.",
@@ -80,7 +81,8 @@ def _auction_stages(pairing: Pairing) -> Iterator[Stage]:
     yield _must_fill_stage(pairing)
     for side in (pairing.heavy.other, pairing.heavy):
         yield from _offset_stages(pairing, side)
-    price, rule = dollars(pairing.price), rules.PAIRING
+    price = dollars(pairing.price)
+    rule = rules.PAIRING
     if pairing.volume:
         beyond = pairing.volume - pairing.must(pairing.heavy)
         sums = (f"{beyond:,} of them are interest at the price meeting its like.",) if beyond else ()

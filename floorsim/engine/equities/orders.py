@@ -42,10 +42,10 @@ def submit(post: Post, order: Order) -> list[Event]:
         events.append(_test_minimum(post, order, order.minimum))
         if isinstance(events[0], Rejected):
             return events
-    return events + work(post, order, order.size) + settle(post, only_tick_sensitive=True)
+    return events + enter(post, order, order.size) + settle(post, only_tick_sensitive=True)
 
 
-def work(post: Post, order: Order, left: int) -> list[Event]:
+def enter(post: Post, order: Order, left: int) -> list[Event]:
     """Trade an order that is not in the book, and keep or cancel what is left."""
     events: list[Event] = []
     if order.tick_sensitive:
@@ -88,10 +88,10 @@ def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]
     return max(firsts, key=post.time, default=None)
 
 
-def rework(post: Post, entry: Entry) -> list[Event]:
+def reenter(post: Post, entry: Entry) -> list[Event]:
     """Take an order out of the book, and trade it as if it had just arrived."""
     post.remove(entry.order.id)
-    return work(post, entry.order, entry.left)
+    return enter(post, entry.order, entry.left)
 
 
 def cancel(post: Post, chosen: Callable[[Order], bool], rule: Rule) -> list[Event]:
@@ -103,7 +103,8 @@ def replace(post: Post, order_id: str, price: int | None, size: int | None) -> l
     entry = post.entries.get(order_id)
     if entry is None:
         return [Refused(f"Nothing is left of {order_id} to replace.")]
-    old, size = entry.order, size or entry.left
+    old = entry.order
+    size = size or entry.left
     if price is not None and old.type in (OrderType.MOO, OrderType.MOC):
         return [Refused(f"{order_id} is a market order, and takes no price.")]
     if price in (None, old.price) and size <= entry.left:
@@ -196,7 +197,8 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
     if here is None:
         return 0
     price, entry = here
-    size, name = min(left, entry.shown or entry.left), entry.order.id
+    size = min(left, entry.shown or entry.left)
+    name = entry.order.id
     by_time = entry.order.type is OrderType.G and _time_decides(post, entry, price, left)
     post.fill(name, size)
     post.sold(price)

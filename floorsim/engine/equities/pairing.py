@@ -47,11 +47,11 @@ class Pairing(Struct, frozen=True):
 
     @property
     def shortfall(self) -> int:
-        """The shares that must fill and cannot. With any, there is no auction at this price."""
+        """The shares that must fill and cannot. If there are any, there is no auction at this price."""
         return max(self.must(self.heavy) - self.total(self.heavy.other), 0)
 
     def matches(self) -> Iterator[tuple[str, str, int]]:
-        """Each buyer, seller and size."""
+        """The auction's trades, each as a buyer, a seller and a size."""
         sellers = [(place.order.id, place.filled) for place in reversed(self.side(Side.SELL)) if place.filled]
         for buyer in self.side(Side.BUY):
             left = buyer.filled

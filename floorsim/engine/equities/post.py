@@ -84,7 +84,7 @@ class Post:
         )
 
     def keep(self, entry: Entry) -> None:
-        """Change an order in its place, or put a new one behind all the others."""
+        """Store an entry. An order that is already here keeps its place, and a new one goes behind all the others."""
         order = entry.order
         if order.id in self.entries:
             self._dequeue(self.entries[order.id])

@@ -43,7 +43,7 @@ def _leg_prices(floor: FloorState, ticket: Ticket, command: c.Trade | c.Cross) -
         in_book = responses.legging(floor, ticket, crowd=False)
         if in_book and ticket.pays(in_book.price) == command.price:
             return in_book.prices
-    return leg_search.nearest(floor, ticket.legs, command.price) or {}
+    return leg_search.nearest_prices(floor, ticket.legs, command.price) or {}
 
 
 def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
@@ -86,7 +86,8 @@ def _counterparty(floor: FloorState, ticket: Ticket, trade: c.Trade) -> str:
 
 
 def _cross(floor: FloorState, named: Ticket, cross: c.Cross) -> Result:
-    tickets, other = floor.broker_of(named).tickets, cross.sell
+    tickets = floor.broker_of(named).tickets
+    other = cross.sell
     if named.legs and named.side is Side.SELL:  # either complex ticket may be named as the one that pays the net
         cross = structs.replace(cross, buy=cross.sell, sell=cross.buy)
     broken, upheld = judging.judge(floor, cross)

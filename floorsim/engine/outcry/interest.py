@@ -149,11 +149,11 @@ def _claims(
 
 
 def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
-    """The shares if the firm crosses no more than it has."""
+    """The allocation if the firm crosses no more contracts than it already has."""
     return allocate(interest, interest.firm_had, floor.reading, facilitating=interest.firm_had > 0)
 
 
-def claimed_by(floor: FloorState, interest: Interest, contra: Ticket, *, solicited: bool) -> Interest:
+def interest_for_contra(floor: FloorState, interest: Interest, contra: Ticket, *, solicited: bool) -> Interest:
     """The interest with `guarantees_firm` set for this contra order, on the reading most favourable to it."""
     order = floor.broker_of(contra).tickets[interest.ticket]
     if solicited:
@@ -174,7 +174,7 @@ def with_firm_forty(floor: FloorState, ticket: Ticket, interest: Interest) -> Al
             continue
         for solicited, fits in ((True, other.solicited), (False, other.facilitates(ticket))):
             if fits:
-                claim = claimed_by(floor, interest, other, solicited=solicited)
+                claim = interest_for_contra(floor, interest, other, solicited=solicited)
                 if claim.guarantees_firm:
                     claims[other] = claim
     if not claims:

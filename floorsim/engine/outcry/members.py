@@ -55,7 +55,7 @@ def meeting_faults(floor: FloorState, key: str, meet: c.Meet) -> list[Ruling]:
         broken += bounds.trade_throughs(series, side, price)
         broken += bounds.book_customers(series, side, price)
         broken += queue.ahead_of_member(floor, key, voice)
-    if series.legs and not leg_search.lawful(floor, series.legs, price):
+    if series.legs and not leg_search.lawful_prices(floor, series.legs, price):
         broken.append(Ruling(rules.AGREED_NET, f"No lawful legs add up to {dollars(price)}."))
     return broken
 
@@ -74,7 +74,8 @@ def _respond(floor: FloorState, key: str, response: c.Respond) -> list[Event]:
         )
         if ticket is None:
             return [e.Refused(f"{response.who} names a net, and you hold no complex order.")]
-        key, quoted = floor.key(ticket.series), {ticket.side.other.noun: ticket.pays(response.net)}
+        key = floor.key(ticket.series)
+        quoted = {ticket.side.other.noun: ticket.pays(response.net)}
         response = structs.replace(response, net=None, **quoted)
     prices = [price for price in (response.bid, response.offer) if price is not None]
     if broken := [ruling for price in prices for ruling in bounds.tick(floor.ticks_of(key), price)]:
@@ -111,7 +112,8 @@ def _two_sided_faults(floor: FloorState, key: str, response: c.Respond) -> Itera
     one_sided = response.bid is None or response.offer is None
     if bid is None or offer is None or (one_sided and (bid == offer or floor.crowd[response.who] is Role.BROKER)):
         return
-    width, said = offer - bid, f"{response.who}'s market is {market_text(bid, offer)}"
+    width = offer - bid
+    said = f"{response.who}'s market is {market_text(bid, offer)}"
     if width <= 0:
         yield Ruling(rules.MAKER_CROSSED, f"{said}: his bid is not below his offer.")
     elif width > WIDEST_QUOTE and floor.crowd[response.who] is not Role.BROKER and not floor.series[key].legs:
@@ -176,6 +178,6 @@ def _meet(floor: FloorState, key: str, meet: c.Meet) -> list[Event]:
     buyer, seller = (meet.who, meet.with_) if meet.side is Side.BUY else (meet.with_, meet.who)
     events: list[Event] = [e.Traded(key, buyer, seller, meet.price, meet.size, e.Rank.CROWD)]
     if series.legs:
-        prices = leg_search.lawful(floor, series.legs, meet.price) or {}
+        prices = leg_search.lawful_prices(floor, series.legs, meet.price) or {}
         events += spreads.leg_trades(series.legs, buyer, seller, prices, meet.size)
     return events + _breached(meet.who, key, broken)

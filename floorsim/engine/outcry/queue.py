@@ -83,7 +83,8 @@ def ahead_of_ticket(floor: FloorState, ticket: Ticket, price: int) -> list[Voice
 
     A broker's own dealers keep their places against one another, and yield to his Customers.
     """
-    place, facilitated = place_at(floor, ticket, price), is_facilitated(floor, ticket)
+    place = place_at(floor, ticket, price)
+    facilitated = is_facilitated(floor, ticket)
     voices = rivals(floor, ticket, ticket.side)
     if not ticket.is_customer:
         voices = voices + [voice for voice in _own_other_voices(floor, ticket, ticket.side) if not voice.customer]

@@ -9,7 +9,9 @@ from floorsim.market.tickets import Ticket
 LARGE_ORDER, LARGE_TRADE = 100, 50
 
 
-def earned(floor: FloorState, ticket: Ticket, price: int, size: int, *, over_customers: bool = False) -> Ruling | None:
+def priority_ruling(
+    floor: FloorState, ticket: Ticket, price: int, size: int, *, over_customers: bool = False
+) -> Ruling | None:
     """The ruling that lets a ticket go first for `size` contracts, if it traded as many at one tick worse."""
     if ticket.legs or not (fills := floor.fills_of(ticket)):
         return None

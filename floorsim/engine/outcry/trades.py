@@ -39,7 +39,7 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
         broken += bounds.book_customers(series, side, price)
         broken += queue.out_of_turn(floor, ticket, party, price)
         broken += duties.too_wide(floor, ticket)
-    broken += duties.unasked(floor, ticket)
+    broken += duties.request_faults(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
     found = interests(floor, ticket, price)
@@ -125,7 +125,9 @@ def note_ceded(floor: FloorState, ticket: Ticket, party: str, price: int, size: 
     """Record it on the broker if an execution gives away contracts that the firm's 40% could have kept."""
     if not any(other.opposes(ticket) for other in floor.working(ticket.broker)):
         return
-    broker, found, key = floor.broker_of(ticket), interests(floor, ticket, price), (ticket.id, price)
+    broker = floor.broker_of(ticket)
+    found = interests(floor, ticket, price)
+    key = (ticket.id, price)
     claimed = [allocation for interest in found if (allocation := with_firm_forty(floor, ticket, interest))]
     if not claimed or any(size <= due(floor, allocation, party) for allocation in claimed):
         return

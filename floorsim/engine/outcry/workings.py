@@ -77,8 +77,10 @@ def listed(sizes: dict[str, int]) -> str:
 
 
 def _firm_line(allocation: Allocation) -> str:
-    firm, forty = allocation.firm, forty_text(allocation.balance, allocation.forty)
-    left, who = f"leaving {max(allocation.balance - firm, 0)}", _contra_noun(allocation)
+    firm = allocation.firm
+    forty = forty_text(allocation.balance, allocation.forty)
+    left = f"leaving {max(allocation.balance - firm, 0)}"
+    who = _contra_noun(allocation)
     if not allocation.interest.guarantees_firm:
         return f"The {who} has {firm}, {left}."
     if firm == allocation.forty:
@@ -112,7 +114,8 @@ def _specialist_lines(allocation: Allocation) -> list[str]:
 
 
 def _portion_line(portion: Portion) -> str:
-    total, names = sum(portion.sizes.values()), ", ".join(portion.sizes)
+    total = sum(portion.sizes.values())
+    names = ", ".join(portion.sizes)
     if not portion.quantity:
         return f"Nothing is left for {names}."
     if portion.manner is Manner.ALONE:

@@ -45,7 +45,7 @@ def unmatched_legs(legs: Sequence[Leg]) -> list[Leg]:
     return [leg for leg in legs if leg.ratio > least]
 
 
-def lawful(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
+def lawful_prices(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
     """Lawful leg prices that add up to the net `paid`, spread evenly over the legs' markets, or None."""
     spans = _spans(market, legs)
     for leg in unmatched_legs(legs):
@@ -60,10 +60,10 @@ def lawful(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, i
     return dict(found) if found else None
 
 
-def nearest(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
+def nearest_prices(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dict[str, int] | None:
     """Leg prices for a net that was announced without them: lawful ones, or else those that break the least."""
     anywhere = {leg.series: (1, MAX_PRICE) for leg in legs}
-    return lawful(market, legs, paid) or _split(legs, _spans(market, legs), paid) or _split(legs, anywhere, paid)
+    return lawful_prices(market, legs, paid) or _split(legs, _spans(market, legs), paid) or _split(legs, anywhere, paid)
 
 
 def _first_customer(book: Book, side: Side) -> Resting | None:

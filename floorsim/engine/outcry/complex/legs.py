@@ -17,7 +17,7 @@ from floorsim.market.tickets import Leg, Ticket
 
 
 def net(legs: Sequence[Leg], prices: Prices) -> int:
-    """What the holder of the legs pays."""
+    """The net that the holder of the legs pays at these prices. A credit is negative."""
     return sum(leg.weight * prices[leg.series] for leg in legs)
 
 
@@ -91,7 +91,7 @@ def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator
 
 def lawful(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
     """A lawful price for each of a ticket's legs at the net that it pays, if there is such a set."""
-    return leg_search.lawful(floor, ticket.legs, paid)
+    return leg_search.lawful_prices(floor, ticket.legs, paid)
 
 
 def _remedy_text(floor: FloorState, ticket: Ticket, paid: int) -> str:

@@ -150,7 +150,7 @@ def _leg_by_leg(
     if bounds.impossible(broken):
         return [], (broken, None)
     ranks = {rank for each in fills.values() for _, rank in each}
-    broken += duties.unasked(floor, ticket)
+    broken += duties.request_faults(floor, ticket)
     if voice and not any((voice.party, Rank.CROWD) in each for each in fills.values()):
         broken.append(Ruling(rules.ORDER_SPOKEN, f"Others are ahead of {voice.party} for all {said.size}."))
     place = voice.place if voice and Rank.BOOK_DEALER not in ranks else floor.now

@@ -81,7 +81,8 @@ class AtRiskCross(Procedure):
         return customer_voice is not None and cross.order.side.prefers(customer_voice.price, cross.price)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
-        contra, taken = cross.contra, _taken_by_crowd(cross)
+        contra = cross.contra
+        taken = _taken_by_crowd(cross)
         left = max(cross.floor.balance(contra) - sum(taken.values()), 0)
         note = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)})." if taken else ""
         allocations = (as_it_stands(cross.floor, interest) for interest in interests)

@@ -10,7 +10,7 @@ from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share, forty_or_the_rest, spoke_after_the_show
-from floorsim.engine.outcry.interest import claimed_by
+from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Market, Side
@@ -37,5 +37,5 @@ class FacilitationCross(Procedure):
         note = ""
         if cross.order.size < FACILITATION_MINIMUM:
             note = f"The order is for {cross.order.size}, under {FACILITATION_MINIMUM}, so there is no 40%."
-        claims = (claimed_by(cross.floor, interest, cross.contra, solicited=False) for interest in interests)
+        claims = (interest_for_contra(cross.floor, interest, cross.contra, solicited=False) for interest in interests)
         return [Share(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in claims]

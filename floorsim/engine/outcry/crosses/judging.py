@@ -48,7 +48,8 @@ def disclosures(procedure: Procedure, order: Ticket, contra: Ticket) -> list[Dis
 
 def judge(floor: FloorState, cross: Cross) -> Verdict:
     """Rule on a cross. For complex tickets the price is their strategy's, and the legs are judged elsewhere."""
-    tickets, procedure = floor.brokers[cross.who].tickets, PROCEDURES[cross.kind]
+    tickets = floor.brokers[cross.who].tickets
+    procedure = PROCEDURES[cross.kind]
     buy, sell = tickets[cross.buy], tickets[cross.sell]
     if not opposed(buy, sell):
         finding = f"A cross takes a buy and a sell in one series, and {buy.id} and {sell.id} are not that."
@@ -111,7 +112,9 @@ def contra_shares(procedure: Procedure, cross: Proposal, withheld: int = 0) -> l
 
 def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) -> Verdict:
     """The breaches that do not depend on the kind, and any claim of split-price priority over a book Customer."""
-    series, request, price = floor.series_of(buy), floor.request_of(buy), cross.price
+    series = floor.series_of(buy)
+    request = floor.request_of(buy)
+    price = cross.price
     needs_official = PROCEDURES[cross.kind].needs_official
     broken = list(bounds.tick(floor.ticks_of(buy.series), price))
     split = None
@@ -119,7 +122,7 @@ def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) ->
         broken += bounds.terms(floor, ticket, price, cross.size)
         broken += bounds.trade_throughs(series, ticket.side, price)
         if customers := list(bounds.book_customers(series, ticket.side, price)):
-            split = split_prices.earned(floor, ticket, price, cross.size, over_customers=True)
+            split = split_prices.priority_ruling(floor, ticket, price, cross.size, over_customers=True)
             if not split:
                 broken += customers
         broken += duties.executing(floor, ticket, price, aloud=False, crossing=True)
@@ -160,7 +163,9 @@ def _judge_kind(procedure: Procedure, cross: Proposal, size: int, *, possible: b
 
 
 def _undisclosed(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
-    order, contra, request = cross.order, cross.contra, cross.floor.request_of(cross.order)
+    order = cross.order
+    contra = cross.contra
+    request = cross.floor.request_of(cross.order)
     shown = cross.floor.voice_of(procedure.priced_by(order, contra))
     for needed in disclosures(procedure, order, contra):
         rule = DISCLOSURE_RULES[needed]
@@ -188,7 +193,7 @@ def _judge_price(procedure: Procedure, cross: Proposal, size: int) -> Verdict:
         return faults, None
     market, how = fault
     for ticket in (order, cross.contra):
-        if market.price(ticket.side) == price and (split := split_prices.earned(floor, ticket, price, size)):
+        if market.price(ticket.side) == price and (split := split_prices.priority_ruling(floor, ticket, price, size)):
             return faults, split
     said = "The crowd quoted" if market == quoted else "When you showed your price the crowd had improved to"
     finding = f"{said} {market_text(market.bid, market.offer)}, and {dollars(price)} {how}."
@@ -210,7 +215,8 @@ def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> I
     legged = responses.in_the_crowd(floor, order)
     if not (legged and legged.first and legged.price == interest.price):
         return interest
-    name, claims = legged.first.party, {claim.party: claim for claim in interest.claims}
+    name = legged.first.party
+    claims = {claim.party: claim for claim in interest.claims}
     earlier = claims.get(name, Claim(name, 0, 0))
     claims[name] = structs.replace(earlier, size=earlier.size + legged.size)
     return structs.replace(interest, claims=tuple(claims.values()))

@@ -122,7 +122,8 @@ def forty_or_the_rest(cross: Proposal, interest: Interest) -> tuple[int, Allocat
 
     Its total is the greater of what the crowd leaves and, if the interest guarantees it, 40%.
     """
-    broker, had = cross.floor.broker_of(cross.order), interest.firm_had
+    broker = cross.floor.broker_of(cross.order)
+    had = interest.firm_had
 
     def with_firm(total: int) -> Allocation:
         return allocate(interest, total, cross.floor.reading, facilitating=True)

@@ -13,7 +13,7 @@ from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share, forty_or_the_rest, spoke_after_the_show
-from floorsim.engine.outcry.interest import claimed_by
+from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.state import FloorState
 from floorsim.market.prices import dollars, market_text
@@ -35,7 +35,7 @@ class SolicitedCross(Procedure):
         return cross.order.is_customer and spoke_after_the_show(cross, voice)
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
-        claims = [claimed_by(cross.floor, interest, cross.contra, solicited=True) for interest in interests]
+        claims = [interest_for_contra(cross.floor, interest, cross.contra, solicited=True) for interest in interests]
         why_not = _why_no_forty(cross)
         if not why_not:
             return [Share(*forty_or_the_rest(cross, claim), self.share_rule) for claim in claims]
