@@ -65,7 +65,9 @@ def imports(count: int) -> dict[str, float]:
         times["results"] = seconds(lambda: list(collecting.collect_all(store, paths)))
         moving.export(folder / "here", folder / "export", Clock())
         for name in ("export", "export_again"):
-            times[name] = seconds(lambda: moving.take_in(folder / "there", folder / "export", Clock()))
+            times[name] = seconds(
+                lambda: moving.take_in(folder / "there", folder / "export", Clock(), from_instructor=True)
+            )
     return times
 
 

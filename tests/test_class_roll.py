@@ -311,3 +311,15 @@ def test_confirming_all_passes_over_every_claim_that_needs_a_look(store):
     lesson.room.remove(4)
     lesson.join("Flo Gray", "not shown")
     assert interventions.confirm_claims(lesson.room, shown) == "Confirmed Ann Lee."
+
+
+@pytest.mark.parametrize("first", [Person("Ann Lee"), Person("Lee, Ann"), Person("Ann Lee", "1234501", "Acme")])
+@pytest.mark.parametrize("again", [Person("Ann Lee"), Person("Ann Lee", "1234501", "Acme", "May")])
+def test_a_roster_that_is_imported_again_settles_no_claim(store, first, again):
+    enrolment.enrol(store, [first])
+    ann = Lesson(store).join("Ann Lee", "old")
+    apart = Lesson(store).join("Ann Lee", "new")
+    enrolment.enrol(store, [again])
+    lesson = Lesson(store)
+    assert (lesson.join("Ann Lee", "new"), lesson.marks[0][1]) == (apart, "not the usual laptop")
+    assert [each.id for each in store.trainees.all(local=False)] == [ann, apart]

@@ -13,6 +13,14 @@ from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee, crd_key
 
 _REASON = "As a roster gave them"
+# A record that a class made for a claim in doubt bears a line's name. No roster means it, unless it was kept apart.
+_CLAIMANTS = """
+    SELECT ifnull(f.trainee, s.trainee)
+    FROM seats s LEFT JOIN filings f ON f.kind = 'seats' AND f.piece = class || ':' || number
+    WHERE json_extract(state, '$.cause') IS NOT NULL AND ifnull(f.moved, '') = ''
+    EXCEPT SELECT trainee FROM doubts WHERE apart
+    EXCEPT SELECT other FROM doubts WHERE apart
+"""
 
 
 class Enrolment(Struct, frozen=True):
@@ -42,7 +50,7 @@ def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ())
     renamed, raised, added = list[tuple[str, str]](), list[Doubt](), 0
     with database.writing():
         directory = Directory(database)
-        matches = pairing.pair(directory, listed, digests)
+        matches = pairing.pair(directory, listed, digests, [record for (record,) in database.rows(_CLAIMANTS)])
         lines = list(zip(listed, digests, matches, strict=True))
         for person, address, match in lines:
             if match.certain:
