@@ -5,7 +5,8 @@ The names in `__all__` are the public API, which docs/api.md describes. Every mo
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from floorsim.version import __version__ as __version__
+
 __all__ = ["Drill", "InputError", "Situation", "check", "draw", "dumps", "load", "loads", "solve"]
 
 if TYPE_CHECKING:

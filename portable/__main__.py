@@ -9,7 +9,7 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from floorsim import __version__
+from floorsim.version import __version__
 from portable import COMMAND, ROOT, WINDOWED, contents, trial
 
 _SYSTEM = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)

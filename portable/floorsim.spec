@@ -4,7 +4,7 @@ from pathlib import Path
 
 from msgspec import json
 
-from floorsim import __version__
+from floorsim.version import __version__
 from floorsim_ui.text import licences
 from portable import ROOT, WINDOWED, contents, icons
 

@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from floorsim import __version__
+from floorsim.version import __version__
 from floorsim_ui.keeping import error_log
 from portable import COMMAND, WINDOWED
 

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from floorsim import __version__
 from floorsim.training import situation_file
+from floorsim.version import __version__
 from floorsim_ui import display
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, command
 

@@ -260,10 +260,10 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
 
 
 def test_one_command_writes_a_different_picture_of_every_screen(qapp, tmp_path):
-    pictures = screens.write_all(tmp_path)
-    assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in pictures}
-    assert {QImage(str(path)).size().toTuple() for path in pictures} == {SIZE}
-    assert len({path.read_bytes() for path in pictures}) == len(pictures)
+    written = screens.write_all(tmp_path)
+    assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in written}
+    assert {QImage(str(path)).size().toTuple() for path in written} == {SIZE}
+    assert len({path.read_bytes() for path in written}) == len(written)
 
 
 def test_older_attempts_are_listed_as_home_is_scrolled(user, store):

@@ -25,8 +25,8 @@ from msgspec import Meta, Struct
 from spake2 import SPAKE2_A, SPAKE2_B, SPAKEError
 from spake2.ed25519_basic import NotOnCurve
 
-from floorsim import __version__
 from floorsim.classroom import protocol as p
+from floorsim.version import __version__
 
 M = TypeVar("M", bound=Struct)
 Digest = Annotated[bytes, Meta(min_length=32, max_length=32)]

@@ -8,7 +8,6 @@ from typing import Any, Protocol
 import msgspec
 from msgspec import Struct
 
-from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.engine.commands import Finish
 from floorsim.storage import assessment, origins
@@ -19,6 +18,7 @@ from floorsim.training.grade import Grade
 from floorsim.training.journal import Actor, Entry, Mode
 from floorsim.training.runners import Runs
 from floorsim.training.tasks import Runner, Task
+from floorsim.version import __version__
 
 
 class Purpose(StrEnum):

@@ -11,12 +11,12 @@ from pathlib import Path, PurePosixPath
 import msgspec
 from msgspec import Struct
 
-from floorsim import __version__
 from floorsim.storage import faults, saving
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.training import documents
 from floorsim.training.documents import InputError
+from floorsim.version import __version__
 
 FORMAT = 1
 SUFFIX = ".floorsim-export"

@@ -11,7 +11,6 @@ from typing import Any
 
 from msgspec import structs
 
-from floorsim import __version__
 from floorsim.storage import library as shelves
 from floorsim.storage import saving
 from floorsim.storage.library import Content, Library, Shelf
@@ -20,6 +19,7 @@ from floorsim.training.course import bank
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
+from floorsim.version import __version__
 
 FORMAT = 1
 SUFFIX = "floorpack"

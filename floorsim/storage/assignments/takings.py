@@ -8,7 +8,6 @@ from pathlib import Path
 
 from msgspec import Struct, structs
 
-from floorsim import __version__
 from floorsim.storage import attempts, sittings
 from floorsim.storage.assignments import files, goes, release, shelf, ungraded
 from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
@@ -24,6 +23,7 @@ from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Actor, Mode
+from floorsim.version import __version__
 
 
 class Mark(Struct, frozen=True):

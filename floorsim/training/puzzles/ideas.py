@@ -9,6 +9,7 @@ from floorsim.engine.electronic import rules
 from floorsim.engine.rules import Rule, Standing
 from floorsim.training.dice import Dice
 from floorsim.training.puzzles import changes, keys, slips
+from floorsim.training.puzzles.blanks import Run
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.sketch import Sketch
@@ -53,7 +54,7 @@ class Idea(Struct, frozen=True):
         raise AssertionError
 
 
-def _shared_by_a_reading(run: keys.Run) -> bool:
+def _shared_by_a_reading(run: Run) -> bool:
     """Whether a pro rata turns on a house reading, such as time between equal fractions of unequal sizes."""
     rulings = (stage.ruling for stages in run.stages for stage in stages)
     return any(ruling.rule is rules.PRO_RATA and ruling.standing is not Standing.TEXT for ruling in rulings)

@@ -21,8 +21,6 @@ from floorsim.training.puzzles.equities.keys import KEYS as EQUITIES_KEYS
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 
-__all__ = ["Answers", "Blank", "Key", "Run", "Unit", "accepted", "house_key", "key", "last_auction", "play"]
-
 NO_MARKET = "nobody"
 ON_A_TRADE, ON_THE_QUOTE, SHUT = OPENINGS = ("opens on a trade", "opens on the quote", "does not open")
 OUTCOMES = {

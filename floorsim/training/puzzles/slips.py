@@ -11,9 +11,9 @@ from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, AwayQuote, OrderType
 from floorsim.training.puzzles import keys
+from floorsim.training.puzzles.blanks import Answers
 from floorsim.training.puzzles.changes import Change, Slip, away, floor, orders, steps
 from floorsim.training.puzzles.equities import slips as equities
-from floorsim.training.puzzles.keys import Answers
 from floorsim.training.puzzles.kinds import Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing

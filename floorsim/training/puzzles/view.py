@@ -18,8 +18,9 @@ from floorsim.market.series import Phase
 from floorsim.training import auction_desk, bulletins, speech
 from floorsim.training.auction_desk import Desk
 from floorsim.training.grade import Grade
+from floorsim.training.puzzles.blanks import Answers, Blank, Run
 from floorsim.training.puzzles.equities import instructions
-from floorsim.training.puzzles.keys import Answers, Blank, Run, last_auction
+from floorsim.training.puzzles.keys import last_auction
 from floorsim.training.puzzles.kinds import Duty, Kind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing

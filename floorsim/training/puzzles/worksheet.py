@@ -12,7 +12,7 @@ from floorsim.training.item import NOTHING, number
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, cutting_short
 from floorsim.training.puzzles import keys, slips
 from floorsim.training.puzzles import view as v
-from floorsim.training.puzzles.keys import Answers, Blank, Unit
+from floorsim.training.puzzles.blanks import Answers, Blank, Unit
 from floorsim.training.puzzles.puzzle import Puzzle
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
-from floorsim import __version__
+from floorsim.version import __version__
 from floorsim_ui.home.home_screen import DISCLAIMER
 from floorsim_ui.kit.prose import Page
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row

@@ -7,8 +7,8 @@ from collections import Counter
 from pathlib import Path
 from traceback import extract_tb
 
-from floorsim import __version__
 from floorsim.storage.folder import data_folder
+from floorsim.version import __version__
 
 NAME = "errors.log"
 MOST_BYTES, OLD_FILES = 500_000, 3

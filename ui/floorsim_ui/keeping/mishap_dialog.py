@@ -6,7 +6,6 @@ from traceback import format_exception
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from floorsim import __version__
 from floorsim.storage import saving
 from floorsim.storage.attempts import Attempt
 from floorsim.training import situation_file, tasks
@@ -15,6 +14,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.drill import Drill
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.version import __version__
 from floorsim_ui.keeping import error_log
 from floorsim_ui.kit import dialogs
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, restyle, row

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QLabel
 
-from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.storage import saving
 from floorsim.storage.assignments import collecting
@@ -19,6 +18,7 @@ from floorsim.storage.gradebook.roster import Roster
 from floorsim.storage.people import enrolment
 from floorsim.storage.runs import closed_book
 from floorsim.training.debrief import Debrief
+from floorsim.version import __version__
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report

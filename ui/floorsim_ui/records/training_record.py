@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from floorsim import __version__
 from floorsim.engine import rules
 from floorsim.storage import saving
 from floorsim.storage.gradebook import amending, attendance, book, breaches, compliance, dossier, trail
@@ -14,6 +13,7 @@ from floorsim.storage.gradebook.results import Graded, Paper, Setting, Unfinishe
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import rulebook
+from floorsim.version import __version__
 from floorsim_ui.records import printing, record_tables
 from floorsim_ui.records.printing import blanks, table, text
 from floorsim_ui.records.record_tables import RecordTable

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from floorsim import __version__
 from floorsim.training import topics
 from floorsim.training.journal import Mode
+from floorsim.version import __version__
 from floorsim_ui.text import record_arguments, replacing, streams
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from msgspec import Struct, json
 
-from floorsim import __version__
 from floorsim.bundled import bundled
+from floorsim.version import __version__
 
 GATHERED = "notices.json"  # a portable folder has no packages to read, so its build leaves this
 _NOTICE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)

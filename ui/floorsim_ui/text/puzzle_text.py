@@ -6,7 +6,7 @@ from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.training import speech
 from floorsim.training.grade import Grade
-from floorsim.training.puzzles.keys import Blank
+from floorsim.training.puzzles.blanks import Blank
 from floorsim.training.puzzles.view import Mark, OrderRow, PuzzleView, Result
 from floorsim_ui.text import floor_text
 
