@@ -22,8 +22,8 @@ from PySide6.QtWidgets import QApplication
 
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.client import Client
-from floorsim.classroom.codes import Code
+from floorsim.classroom.client import SeatClient
+from floorsim.classroom.codes import ClassCode
 from floorsim.storage.store import Store
 from floorsim.training import drill, topics
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -52,10 +52,10 @@ class Measured(NamedTuple):
     push: float
 
 
-def trainees(code: Code, seats: int, pipe: Connection) -> None:
+def trainees(code: ClassCode, seats: int, pipe: Connection) -> None:
     """Join, be given each seat's steps, take them, and report when each was sent and answered."""
     began = time.monotonic()
-    clients = {f"Seat {n}": Client(code, f"Seat {n}", f"{n:032d}") for n in range(1, seats + 1)}
+    clients = {f"Seat {n}": SeatClient(code, f"Seat {n}", f"{n:032d}") for n in range(1, seats + 1)}
     for client in clients.values():
         client.wait(lambda client=client: client.desk or client.ended, 120)
         assert client.desk, client.ended
@@ -82,7 +82,7 @@ def trainees(code: Code, seats: int, pipe: Connection) -> None:
         pipe.send(list(pool.map(work, scripts, range(seats))))
 
 
-def steps_of(played: drill.Drill) -> list[TraineeStep]:
+def steps_of(played: drill.DrillSession) -> list[TraineeStep]:
     return [entry.step for entry in played.history.journal if entry.actor is Actor.TRAINEE]
 
 

@@ -34,7 +34,7 @@ def rate(among: tuple[topics.Topic, ...], first_seed: int) -> float:
 
 def hint_times(pick: topics.Pick) -> list[float]:
     """Milliseconds from asking for a hint to having its view, before every step of the model line."""
-    played, times = drill.Drill(pick.situation(), Mode.PRACTICE), []
+    played, times = drill.DrillSession(pick.situation(), Mode.PRACTICE), []
     while not played.finished:
         began = perf_counter()
         played.send(Hint())

@@ -33,7 +33,7 @@ def made_up(count: int) -> list[Person]:
 
 def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
     """Of an assignment of one question."""
-    work = Playlist("Homework", playlist.exam(paper.Plan(1), 1).exercises)
+    work = Playlist("Homework", playlist.exam(paper.ExamPlan(1), 1).exercises)
     made = shelf.made(work, store.database.clock.now(), own_numbers=True)
     shelf.hand_out(store, made, folder / "assignment")
     paths = [folder / f"result {number}" for number in range(len(people))]

@@ -16,7 +16,7 @@ from floorsim.storage.moodle import gift_reader
 from floorsim.training import checking, documents, records, situation_file, solutions, solved_file, tasks
 from floorsim.training.course import audit, bank, rulebook
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 
 SCALES = (1, 10, 100)
@@ -31,7 +31,7 @@ def play(text: str) -> None:
     runner.view()
     for step in solutions.steps(task):
         runner.send(step)
-        if isinstance(runner, Drill):
+        if isinstance(runner, DrillSession):
             runner.view()
     runner.view()
     runner.grade()

@@ -56,7 +56,7 @@ class Drill:
     """A situation's tickets, worked in Practice mode. Nothing is saved. Raises InputError if there is no ticket."""
 
     def __init__(self, situation: Situation) -> None:
-        self._drill = drill.Drill(staging.staged(situation), Mode.PRACTICE)
+        self._drill = drill.DrillSession(staging.staged(situation), Mode.PRACTICE)
 
     @property
     def finished(self) -> bool:

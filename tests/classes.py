@@ -14,21 +14,23 @@ from websockets.sync.client import connect
 from floorsim.classroom import codes, handshake, tls
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.client import Client
-from floorsim.classroom.handshake import OURS, Exchange, Hello, Opening, Side
+from floorsim.classroom.client import SeatClient
+from floorsim.classroom.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
 from floorsim.classroom.host import Host
 from floorsim.training import talk, tasks
 from floorsim.training.course.bank import Offered, Template
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 from floorsim.training.journal import Actor, Answer, Mode
 from making import FACILITATION, FACILITATION_LINE
 
 PATIENCE = 30  # seconds, which only a failure waits out
 DRILL = Playlist("Facilitation", (Exercise(drill=FACILITATION),))
 OPTIONS = (Offered("Forty", True), Offered("Sixty", why="That is the crowd's."), Offered("None"))
-SHARE = Template("share", Form.CHOICE, prompt="The firm's share?", explanation="It keeps 40%.", options=OPTIONS)
-SUM = Template("sum", Form.NUMBER, prompt="Twice {n}?", explanation="Double.", draw={"n": "1 to 9999"}, answer="2 * n")
+SHARE = Template("share", AnswerForm.CHOICE, prompt="The firm's share?", explanation="It keeps 40%.", options=OPTIONS)
+SUM = Template(
+    "sum", AnswerForm.NUMBER, prompt="Twice {n}?", explanation="Double.", draw={"n": "1 to 9999"}, answer="2 * n"
+)
 QUESTION = Playlist("A question", (Exercise(question=SHARE),))
 EXAM = Playlist("An exam", (Exercise(question=SHARE), Exercise(question=SUM), *DRILL.exercises), Mode.EXAM, 10, 60)
 GREEDY = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
@@ -69,7 +71,9 @@ class Seats:
 
     def dial(self, name, token=None, code=None, laptop="", line=""):
         code = code or self.code
-        client = Client(code, name, token_for(token) if token else usual_token(name, code), laptop=laptop, line=line)
+        client = SeatClient(
+            code, name, token_for(token) if token else usual_token(name, code), laptop=laptop, line=line
+        )
         self.stack.callback(client.leave)
         until(client, lambda: client.desk or client.ended)
         return client
@@ -94,10 +98,10 @@ class Seats:
 def begin_exchange(socket, secret):
     """Go as far as the host's challenge, and return the proof that would answer it."""
     certificate = tls.fingerprint_seen(socket.socket)
-    exchange = Exchange(Side.LAPTOP, secret, certificate)
+    exchange = Exchange(HandshakeSide.LAPTOP, secret, certificate)
     socket.send(p.encode(Opening(OURS.protocol, OURS.app, certificate, bytes(32), exchange.blinded)))
     challenge = handshake.read(socket.recv(PATIENCE), handshake.Challenge)
-    return handshake.prove(Side.LAPTOP, exchange.finish(challenge.blinded), certificate)
+    return handshake.prove(HandshakeSide.LAPTOP, exchange.finish(challenge.blinded), certificate)
 
 
 def read(socket):

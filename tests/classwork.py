@@ -9,15 +9,15 @@ from floorsim.storage.store import Store
 from floorsim.training import solutions
 from floorsim.training.course.bank import Offered, Template
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 
 ANN, BEN = Person("Ann Lee", "0012345", "Acme"), Person("Ben Roy", "777", "Birch")
 SUM = Template(
-    "sum", Form.NUMBER, "facilitation-price", "40% of {n}?", "It is {n * 2 / 5}.", draw={"n": "10 to 9000 by 5"},
+    "sum", AnswerForm.NUMBER, "facilitation-price", "40% of {n}?", "It is {n * 2 / 5}.", draw={"n": "10 to 9000 by 5"},
     answer="n * 2 / 5",
 )  # fmt: skip
 FIRST = Template(
-    "first", Form.CHOICE, "", "Who is first?", "The book.", options=(Offered("The book", True), Offered("M1"))
+    "first", AnswerForm.CHOICE, "", "Who is first?", "The book.", options=(Offered("The book", True), Offered("M1"))
 )
 MIXED = (Exercise(question=SUM), Exercise(topic="facilitation", level=1), Exercise(topic="who-gets-what", level=1))
 

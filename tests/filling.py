@@ -16,8 +16,8 @@ from floorsim.storage.attempts import Heading
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.runs import starting
 from floorsim.training import solutions
-from floorsim.training.course.paper import Plan
-from floorsim.training.drill import Drill
+from floorsim.training.course.paper import ExamPlan
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from making import FACILITATION, FACILITATION_LINE, say
 
@@ -35,12 +35,12 @@ def drilled(store, lines=FACILITATION_LINE, title="A drill"):
 def answer(attempt):
     """Rightly, as in an exam: only a drill is finished."""
     for step in solutions.steps(attempt.task):
-        if isinstance(attempt.runner, Drill) or not isinstance(step, Finish):
+        if isinstance(attempt.runner, DrillSession) or not isinstance(step, Finish):
             attempt.runner.send(step)
 
 
 def sat(store, answered, questions=4):
-    sitting = starting.mock_exam(store, Plan(questions, 30))
+    sitting = starting.mock_exam(store, ExamPlan(questions, 30))
     for position in range(answered):
         answer(sitting.attempt(position))
     return sitting

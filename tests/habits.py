@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry import trades
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Mode
 
 
@@ -12,7 +12,7 @@ class Broker:
     """A drill in Exam mode, with the small routines that the habits share."""
 
     def __init__(self, situation):
-        self.run = Drill(situation, Mode.EXAM)
+        self.run = DrillSession(situation, Mode.EXAM)
         self.order, *others = self.floor.broker.tickets.values()
         self.contra = next((other for other in others if other.opposes(self.order)), None)
 

@@ -10,7 +10,7 @@ from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.training import lessons, situation_file, staging, talk
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Situation
 
@@ -86,7 +86,7 @@ def say(drill, *lines):
 
 
 def played(task, *lines, mode=Mode.PRACTICE):
-    return say(Drill(staging.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
+    return say(DrillSession(staging.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
 
 
 def command(*arguments, stdin="", **options):

@@ -33,7 +33,7 @@ def held_class(store, pushed, wrong_by_name):
 
 def ask(room, seat, wish):
     desk = room.desk(seat)
-    room.request(seat, p.Request(id=desk.done + 1, wish=wish, task=desk.sheet.task, seen=10**6))
+    room.request(seat, p.SeatRequest(id=desk.done + 1, wish=wish, task=desk.sheet.task, seen=10**6))
 
 
 def drilled(store, topic="facilitation", level=1, seed=0, *, mode=Mode.PRACTICE, before=(), retry_of=None):

@@ -14,8 +14,8 @@ from floorsim.training.authoring import entries, others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
-from floorsim.training.item import Cell, Form, Item, number
+from floorsim.training.drill import DrillSession, NotAllowedError
+from floorsim.training.item import AnswerForm, Item, NumberBlank, number
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles.blanks import Blank, Unit
 from floorsim.training.puzzles.worksheet import read
@@ -32,7 +32,7 @@ tickets = [{id = "T1", side = "buy", size = 1000, limit = 2.10}]
 steps = [{do = "pass", who = "René", at = 2.5}]
 """
 SITUATION = situation_file.loads(FILE)
-VIEW = Drill(SITUATION, Mode.PRACTICE).view()
+VIEW = DrillSession(SITUATION, Mode.PRACTICE).view()
 
 
 @pytest.mark.parametrize("text", ["2,10", "２．１０", "＄２.１", "٢٫١٠", "\u200f۲٫۱۰", "2,10\u00a0$", "२.१०"])
@@ -64,7 +64,7 @@ def test_a_point_that_may_part_thousands_is_never_guessed_at():
     ("text", "key", "score"), [("1.500", 1500, 100), ("1,500", 1.5, 100), ("1.500", 15, 0), ("15 cents", 0.15, 100)]
 )
 def test_both_kinds_of_question_read_an_answer_alike(text, key, score):
-    item = tasks.start(Item(Form.NUMBER, "?", ".", cells=(Cell("", str(key)),)), Mode.EXAM)
+    item = tasks.start(Item(AnswerForm.NUMBER, "?", ".", cells=(NumberBlank("", str(key)),)), Mode.EXAM)
     item.send(Answer(text, "1"))
     quiz = tasks.start(Question("?", round(100 * key), ".", SITUATION), Mode.EXAM)
     quiz.send(Answer(text))
@@ -80,7 +80,7 @@ def test_the_talk_line(line):
 
 def test_names_and_codes_from_a_turkish_or_a_japanese_keyboard():
     assert talk.read("buy 5 from ıse", VIEW) == talk.read("BUY 5 FROM İSE", VIEW) == [c.Trade("T1", "ISE", 220, 5)]
-    pick, code = topics.choose(topics.TOPICS, 1), codes.Code("127.0.0.1", 47650, 9)
+    pick, code = topics.choose(topics.TOPICS, 1), codes.ClassCode("127.0.0.1", 47650, 9)
     wide = {n: n + 0xFEE0 for n in range(0x21, 0x7F)}
     assert (topics.decode(pick.code.translate(wide)), codes.read(str(code).translate(wide))) == (pick, code)
     assert topics.find("FACİLİTATİON").name == "facilitation"
@@ -91,7 +91,7 @@ def test_a_form_takes_numbers_as_the_locale_writes_them(qtbot, name):
     before, locale = QLocale(), QLocale(name)
     QLocale.setDefault(locale)
     try:
-        form = forms.Form()
+        form = forms.ActionForm()
         qtbot.addWidget(form)
         form.open("show", VIEW, "XYZ")
         form.price.setEditText(locale.toString(2.1, "f", 2))
@@ -246,5 +246,5 @@ def test_an_editor_keeps_thousands_in_a_list_or_a_range(typed, stored):
 
 def test_a_lesson_asks_her_own_question_in_any_case(tmp_path):
     library = Library(tmp_path)
-    key = library.questions.add(bank.Template("mine", Form.NUMBER, prompt="?", explanation=".", answer=1))
+    key = library.questions.add(bank.Template("mine", AnswerForm.NUMBER, prompt="?", explanation=".", answer=1))
     assert [template.id for template in library.asked([key.upper()])] == [key]

@@ -20,7 +20,7 @@ from floorsim.training import drill, solver, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 
 
@@ -163,7 +163,7 @@ def test_a_copy_under_another_name_or_with_a_better_answer_leaves_the_first_stan
     assert "returned it twice" in collecting.collect(store, box / "again").detail
     (ann,) = book.records(store)
     assert [(x.score, x.repeat) for x in ann.papers] == [(0, False), (100, True)]
-    assert ann.rules[SUM.rule] == book.Tally(0, 1, 1, "weak")
+    assert ann.rules[SUM.rule] == book.RuleTally(0, 1, 1, "weak")
 
 
 def test_an_assignment_made_easier_is_another_assignment(store, homework, box):
@@ -215,13 +215,13 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
     dice, mode = Random(seed), list(Mode)[seed % 3]
     among = [topics.SHIFT] if seed < 6 else [topic for topic in topics.TOPICS if topic.ideas]
     situation = topics.choose(among, dice.randrange(10**6), 1 if seed < 6 else None).situation()
-    run = Drill(situation, mode)
+    run = DrillSession(situation, mode)
     for _ in range(45):
         floor, roll = run.history.head.floor, dice.random()
         ticket = dice.choice([*floor.broker.tickets, "T1"])
         with suppress(NotAllowedError):
             if roll < 0.1:
-                run = Drill(situation, mode, run.history.journal)
+                run = DrillSession(situation, mode, run.history.journal)
             elif roll < 0.3:
                 run.advance()
             elif roll < 0.45:

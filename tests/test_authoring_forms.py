@@ -9,11 +9,11 @@ from floorsim.training import lessons, situation_file, topics
 from floorsim.training.authoring import fields, step_forms
 from floorsim.training.authoring.course_forms import Offers
 from floorsim.training.authoring.editing import Editing
-from floorsim.training.authoring.fields import Choice, Copy, Flag, Group, Rows, Text
+from floorsim.training.authoring.fields import Choice, Copy, Group, RowList, Text, YesNo
 from floorsim.training.authoring.subjects import subjects
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 from floorsim.training.situation import Situation
 
 DRILL = structs.replace(situation_file.load(Path(__file__).parent / "situations" / "facilitation.toml"), expect=None)
@@ -83,7 +83,7 @@ def test_changing_the_kind_keeps_what_was_typed_for_the_last():
     draft = WORDS | {"kind": "order", "items": [{"value": "A"}, {"value": "B"}], "answer": 7}
     assert SUBJECTS["question"].check(draft).item.answer is None
     number = SUBJECTS["question"].check(draft | {"kind": "number"}).item
-    assert (number.kind, number.answer, number.items) == (Form.NUMBER, 7, ())
+    assert (number.kind, number.answer, number.items) == (AnswerForm.NUMBER, 7, ())
 
 
 def test_each_fault_is_placed_at_its_field_in_the_forms_words():
@@ -116,13 +116,13 @@ def test_each_fault_is_placed_at_its_field_in_the_forms_words():
 def test_the_audits_advice_does_not_stop_a_question():
     options = [{"text": "Yes", "right": True}, {"text": "No"}]
     item, (fault,) = SUBJECTS["question"].check(WORDS | {"kind": "choice", "options": options})
-    assert (item.kind, fault.advice, fault.text) == (Form.CHOICE, True, 'A wrong option has no "why".')
+    assert (item.kind, fault.advice, fault.text) == (AnswerForm.CHOICE, True, 'A wrong option has no "why".')
 
 
 def meddle(dice, subject, editing):
     """One change that the form allows."""
     place, field, value = dice.choice(list(fields.walk(subject.form, editing.draft)))
-    if isinstance(field, Rows):
+    if isinstance(field, RowList):
         if value and dice.random() < 0.3:
             editing.remove((*place, dice.randrange(len(value))))
         else:
@@ -133,7 +133,7 @@ def meddle(dice, subject, editing):
         editing.set(place, field.stored(dice.choice(["2.10", "2", "20", "0", "-1", "x", "M1", "{x}", "1, 2"])))
     elif isinstance(field, Choice | Copy) and (among := field.choices if isinstance(field, Choice) else field.offers):
         editing.set(place, dice.choice(list(among)) or None)
-    elif isinstance(field, Flag):
+    elif isinstance(field, YesNo):
         editing.set(place, dice.random() < 0.5)
 
 

@@ -17,7 +17,7 @@ from floorsim.training.course import audit, bank, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
-from floorsim.training.item import Form, Response, number
+from floorsim.training.item import AnswerForm, Response, number
 from floorsim.training.journal import Answer, Mode
 from making import command
 
@@ -55,14 +55,14 @@ def test_the_shipped_course_has_no_problem_and_covers_every_section():
 
 def test_the_bank_has_every_kind_and_no_question_twice():
     shipped = bank.shipped().values()
-    assert {each.kind for each in shipped} == set(Form)
+    assert {each.kind for each in shipped} == set(AnswerForm)
     assert sum(each.varies for each in shipped) > len(shipped) / 2
     asked = Counter(repr((x.prompt, x.floor, x.options, x.items, x.cases, x.topic, x.ideas)) for x in shipped)
     assert [question for question, count in asked.items() if count > 1] == []
 
 
 def test_neither_position_nor_length_betrays_the_right_option():
-    choices = [each for each in bank.shipped().values() if each.kind is Form.CHOICE and len(each.options) == 4]
+    choices = [each for each in bank.shipped().values() if each.kind is AnswerForm.CHOICE and len(each.options) == 4]
     items = [each.pose(seed) for each in choices for seed in range(100, 103)]
     by_length = [sorted(item.options, key=lambda option: len(option.text)) for item in items]
     for ranked in ([item.options for item in items], by_length):

@@ -10,7 +10,7 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.runs import starting
 from floorsim.training import lessons, solutions
 from floorsim.training.course import paper, rulebook
-from floorsim.training.item import Form, Item, letter
+from floorsim.training.item import AnswerForm, Item, letter
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles import allocation_ideas, fate_ideas
 from floorsim.training.puzzles.worksheet import Worksheet
@@ -50,7 +50,7 @@ def place(user):
 
 def choice_in(sitting):
     tasks = (sitting.attempt(n).task for n in range(len(sitting)))
-    return next(n for n, task in enumerate(tasks) if isinstance(task, Item) and task.form is Form.CHOICE)
+    return next(n for n, task in enumerate(tasks) if isinstance(task, Item) and task.form is AnswerForm.CHOICE)
 
 
 def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(user, store):

@@ -9,7 +9,7 @@ import habits
 from floorsim.engine import commands as c
 from floorsim.training import drill, talk, topics
 from floorsim.training.debrief import Debrief
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.misses import Duty
 from floorsim.training.situation import Cue, Trigger, Want
@@ -78,7 +78,7 @@ def test_a_spread_that_was_left_is_given_leg_prices_that_pass():
     before = list(run.history.journal)
     run.send(c.Finish())
     (_, fault), _ = faults(run.grade())
-    again = Drill(task, Mode.EXAM, before)
+    again = DrillSession(task, Mode.EXAM, before)
     (trade,) = talk.read(re.search(r'worked: "(.*?)"', fault.words)[1], again.view())
     again.send(trade)
     assert (len(trade.legs), again.history.head.breaches, again.history.head.floor.broker.filled["T1"] > 0) == (
@@ -101,7 +101,7 @@ def test_the_terminal_prints_the_checklist_and_the_debrief_marks_the_step():
 @pytest.mark.parametrize("name", ["facilitation", "solicited-cross", "customer-cross", "at-risk-cross"])
 def test_going_back_to_the_first_fault_and_following_the_solver_passes(name, monkeypatch):
     runs = []
-    monkeypatch.setattr(habits, "Drill", lambda *given: runs.append(Drill(*given)) or runs[-1])
+    monkeypatch.setattr(habits, "Drill", lambda *given: runs.append(DrillSession(*given)) or runs[-1])
     for seed in range(30):
         habits.never_cross(topics.choose([topics.named(name)], seed).situation())
     failed = [run for run in runs if not run.grade().passed]

@@ -27,7 +27,7 @@ def room(store):
 def answer(room, number):
     desk = room.desk(number)
     wish = p.Take(Answer(str(desk.sheet.item.options.index("Forty") + 1)))
-    room.request(number, p.Request(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
+    room.request(number, p.SeatRequest(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
 
 
 def away(room, number, seconds):
@@ -99,7 +99,7 @@ def test_a_withdrawn_exam_leaves_every_screen_and_counts_for_nothing(room, store
 
 def test_ending_in_mid_exam_says_who_is_sitting_it_and_goes_on_their_records(room, store):
     desk = room.desk(2)
-    room.request(2, p.Request(1, p.HandIn(), desk.sheet.task))
+    room.request(2, p.SeatRequest(1, p.HandIn(), desk.sheet.task))
     room.pass_time(60)
     assert reports.cut_short(room.overview()) == "Ann is still sitting the exam, which will be graded as it stands."
     room.end()

@@ -9,8 +9,8 @@ from classes import DRILL, EXAM, GREEDY, QUESTION, SUM, pick, say, until
 from floorsim.classroom import choices, codes, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import Address
-from floorsim.classroom.injections import Injection, Kind
-from floorsim.classroom.overview import Mistake, Share
+from floorsim.classroom.injections import Injection, InjectionKind
+from floorsim.classroom.overview import AnswerShare, Mistake
 from floorsim.classroom.room import Room
 from floorsim.engine import commands as c
 from floorsim.storage.attempts import Purpose
@@ -19,7 +19,7 @@ from floorsim.training import debrief, drill, tasks, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 from floorsim.training.view import Tone
 from making import BUY, FACILITATION_LINE, SELL
@@ -27,7 +27,7 @@ from making import BUY, FACILITATION_LINE, SELL
 
 def test_a_pushed_drill_is_graded_by_the_host_and_kept_as_an_ordinary_attempt(live, store):
     ann = live.join("Ann Lee")
-    assert ann.desk == p.Desk("Ann Lee", 0, seat=1)
+    assert ann.desk == p.SeatState("Ann Lee", 0, seat=1)
     live.push(DRILL, ann)
     say(ann, *FACILITATION_LINE[:4])
     assert reports.line(live.host.overview, live.row("Ann Lee")).step == "8. 2.10 for 100"
@@ -49,7 +49,7 @@ def test_the_console_sees_breaches_hands_the_commonest_mistakes_and_the_spread(l
     cy.ask(p.Hand(True))
     bo.ask(p.Hand(True))
     rule = bo.desk.sheet.floor.breaches[0].rule.title
-    assert reports.line(live.host.overview, live.row("Bo")) == reports.Line(
+    assert reports.line(live.host.overview, live.row("Bo")) == reports.SeatLine(
         "Bo", "hand up", "", "12. cross 40 at 2.10 facilitation", f"1: {rule}", ""
     )
     assert [row.seat.hand for row in live.host.overview.rows] == [0, 2, 1]
@@ -57,8 +57,8 @@ def test_the_console_sees_breaches_hands_the_commonest_mistakes_and_the_spread(l
     for client in (bo, cy):
         say(client, "done")
     assert live.host.overview.spread(0) == [
-        Share("Facilitation cross of 40 at 2.10", ("Bo", "Cy"), 0),
-        Share("Facilitation cross of 32 at 2.10", ("Ann",), 1),
+        AnswerShare("Facilitation cross of 40 at 2.10", ("Bo", "Cy"), 0),
+        AnswerShare("Facilitation cross of 32 at 2.10", ("Ann",), 1),
     ]
     live.host.do(lambda room: room.lower_hand(2))
     until(bo, lambda: not bo.desk.hand)
@@ -100,7 +100,7 @@ def test_an_injected_customer_comes_first_outlives_a_take_back_and_reaches_the_m
     live.push(DRILL, ann, mode=Mode.LEARN)
     say(ann, *FACILITATION_LINE[:5])
     looked_at = ann.desk.sheet
-    assert live.host.do(lambda room: room.inject(Injection(Kind.CUSTOMER, SELL, 30, 210))) == (1, {})
+    assert live.host.do(lambda room: room.inject(Injection(InjectionKind.CUSTOMER, SELL, 30, 210))) == (1, {})
     with pytest.raises(NotAllowedError, match="market moved"):
         ann.ask(p.Take(c.Trade("T1", "M1", 210, 48)), looked_at)
     news = ann.desk.sheet.floor.transcript[-1]
@@ -121,12 +121,14 @@ def test_an_away_move_is_priced_on_each_floor_and_says_whom_it_missed(live):
     live.push(DRILL, ann, bo)
     say(bo, "done")
     bid = ann.desk.sheet.floor.series["XYZ"].nbbo.bid
-    move = Injection(Kind.AWAY, BUY, 15, ticks=1)
+    move = Injection(InjectionKind.AWAY, BUY, 15, ticks=1)
     told = reports.injected(move, *live.host.do(lambda room: room.inject(move)))
     assert told == "An away bid of 15 reached 1 floor. It missed 1: no drill on the floor is being worked."
     until(ann, lambda: ann.desk.sheet.floor.series["XYZ"].nbbo.bid == bid + 5)
     for price, why in ((210, "lock or cross"), (207, "MPV")):
-        reached, missed = live.host.do(lambda room, at=price: room.inject(Injection(Kind.AWAY, BUY, 15, at), 1))
+        reached, missed = live.host.do(
+            lambda room, at=price: room.inject(Injection(InjectionKind.AWAY, BUY, 15, at), 1)
+        )
         assert (reached, [why in each for each in missed]) == (0, [True])
 
 
@@ -228,7 +230,7 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
 
     def ask(wish):
         sheet = room.desk(seat).sheet
-        room.request(seat, p.Request(room.desk(seat).done + 1, wish, sheet.task, sheet.seen))
+        room.request(seat, p.SeatRequest(room.desk(seat).done + 1, wish, sheet.task, sheet.seen))
         desk = room.desk(seat)
         text = p.encode(desk).decode()
         assert (p.read_reply(text), desk.complaint) == (desk, "")
@@ -249,7 +251,7 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
     for position in range(room.round.count):
         sheet = ask(p.Turn(position))
         if review := sheet.review:
-            folded = Drill(review.situation, sheet.mode, review.yours).view()
+            folded = DrillSession(review.situation, sheet.mode, review.yours).view()
             whole = models[position].view()
             assert (review.grade.score, folded) == (100, structs.replace(whole, title=""))
         else:
@@ -258,13 +260,13 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
 
 @given(st.ip_addresses(v=4), st.integers(1, 65535) | st.sampled_from(codes.PORTS), st.integers(0, codes.SECRETS - 1))
 def test_a_code_holds_any_address_port_and_secret(address, port, secret):
-    code = codes.Code(str(address), port, secret)
+    code = codes.ClassCode(str(address), port, secret)
     assert codes.read(f" {str(code).lower().replace('-', ' – ').replace('0', 'o')}\n") == code
 
 
 @pytest.mark.parametrize("address", ["192.168.1.20", "172.31.255.255", "10.255.0.7", "169.254.3.4", "127.0.0.1"])
 def test_a_local_networks_code_is_short_and_any_one_slip_is_caught(address):
-    code = codes.Code(address, codes.PORTS[-1], codes.SECRETS - 1)
+    code = codes.ClassCode(address, codes.PORTS[-1], codes.SECRETS - 1)
     text = str(code).replace("-", "")
     assert (len(text), codes.read(text)) == (12, code)
     for place, old in enumerate(text):

@@ -17,8 +17,8 @@ from floorsim.classroom import client as line
 from floorsim.classroom import dialling, limits
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.codes import Code
-from floorsim.classroom.handshake import OURS, Obstacle, Versions
+from floorsim.classroom.codes import ClassCode
+from floorsim.classroom.handshake import OURS, HandshakeFailure, Versions
 from floorsim.classroom.host import Host
 from floorsim.engine import commands as c
 from floorsim.training import situation_file
@@ -98,7 +98,7 @@ def test_a_request_sent_twice_counts_once(live):
     ann = live.raw("Ann")
     task = live.host.do(lambda room: room.desk(1)).sheet.task
     for _ in range(2):
-        ann.send(p.encode(p.Request(1, p.Take(Hint()), task)))
+        ann.send(p.encode(p.SeatRequest(1, p.Take(Hint()), task)))
         assert read(ann)["sheet"]["seen"] == 1
 
 
@@ -119,7 +119,9 @@ def test_a_step_that_cannot_be_saved_is_undone_whole_and_can_be_taken_again(live
 def test_one_request_that_fails_does_not_cost_those_that_came_with_it(live, store):
     live.push()
     ann, bo = live.raw("Ann"), live.raw("Bo")
-    hints = [p.encode(p.Request(1, p.Take(Hint()), live.host.do(lambda x, n=n: x.desk(n)).sheet.task)) for n in (1, 2)]
+    hints = [
+        p.encode(p.SeatRequest(1, p.Take(Hint()), live.host.do(lambda x, n=n: x.desk(n)).sheet.task)) for n in (1, 2)
+    ]
     with store.database.writing() as other:
         other.execute(
             "CREATE TRIGGER full BEFORE UPDATE ON papers WHEN old.seat = 2 BEGIN SELECT RAISE(ABORT, ''); END"
@@ -175,7 +177,7 @@ def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_g
         read(big)
     with suppress(ConnectionClosed):
         for _ in range(5 * limits.BURST):
-            fast.send(p.encode(p.Request(0, p.Hand(True))))
+            fast.send(p.encode(p.SeatRequest(0, p.Hand(True))))
     while (said := read(fast))["is"] == "desk":
         pass
     assert said["why"] == "flood"
@@ -198,8 +200,8 @@ def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_bac
     live.join("Ann").leave()
     wrong = structs.replace(live.code, secret=live.code.secret ^ 1)
     whys = [live.dial("Guess", code=wrong).ended.why for _ in range(limits.GUESSES + 1)]
-    assert whys == [Obstacle.CODE] * limits.GUESSES + [Obstacle.GUESSING]
-    assert live.dial("Guess").ended.why == Obstacle.GUESSING
+    assert whys == [HandshakeFailure.CODE] * limits.GUESSES + [HandshakeFailure.GUESSING]
+    assert live.dial("Guess").ended.why == HandshakeFailure.GUESSING
     assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
 
 
@@ -233,7 +235,7 @@ def test_a_failure_to_connect_names_the_likely_cause_and_the_offline_route(stack
     shut, silent = stack.enter_context(socket.socket()), stack.enter_context(socket.create_server((LOOPBACK, 0)))
     shut.bind((LOOPBACK, 0))
     for end, cause in ((shut, "No class is running"), (silent, "firewall")):
-        text = Seats(stack, Code(LOOPBACK, end.getsockname()[1], 1)).dial("Ann", token_for("Ann")).ended.text
+        text = Seats(stack, ClassCode(LOOPBACK, end.getsockname()[1], 1)).dial("Ann", token_for("Ann")).ended.text
         assert cause in text
         assert "assignment file" in text
 

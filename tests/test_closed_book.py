@@ -22,7 +22,7 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book, starting
 from floorsim.storage.runs.closed_book import ClassSeat
 from floorsim.storage.store import Store
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
@@ -55,7 +55,7 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
     old = store.begin(FACILITATION, Heading("A drill", Mode.PRACTICE))
     say(old.runner, *FACILITATION_LINE)
     old.conclude()
-    sitting = starting.mock_exam(store, Plan(3, 0))
+    sitting = starting.mock_exam(store, ExamPlan(3, 0))
     harmless = {"Join a class", "Assignments…"}
     ways = [home.course, home.rulebook, home.calculators, home.drill, home.practice, home.progress]
     ways += [button for text, button in home.offered.items() if text not in harmless]
@@ -79,7 +79,7 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
     [("rules", "facilitation"), ("lessons", "questions", "--key"), ("play", "1"), ("solve", "F"), ("check", "F")],
 )
 def test_the_terminal_is_shut_too(run, store, command):
-    starting.mock_exam(store, Plan(3, 30))
+    starting.mock_exam(store, ExamPlan(3, 30))
     status, out, error = run(*(SITUATIONS / "facilitation.toml" if word == "F" else word for word in command))
     assert (status, out, "A mock exam is open" in error) == (2, "", True)
 
@@ -190,7 +190,7 @@ def test_a_passphrase_of_his_own_opens_nothing(run, store, monkeypatch, tmp_path
     for name in ("FLOORSIM_NEW_PASSPHRASE", "FLOORSIM_PASSPHRASE"):
         monkeypatch.setenv(name, "his own words")
     assert run("passphrase", "set")[0] == 0
-    starting.mock_exam(store, Plan(3, 30))
+    starting.mock_exam(store, ExamPlan(3, 30))
     for command in (
         ("export", "gift", tmp_path / "a"),
         ("data", "export", tmp_path / "a"),
@@ -202,7 +202,7 @@ def test_a_passphrase_of_his_own_opens_nothing(run, store, monkeypatch, tmp_path
 def test_a_drill_at_the_terminal_stops_when_an_exam_begins(store, monkeypatch, capsys):
     def lines():
         yield "how's the market\n"
-        starting.mock_exam(store, Plan(3, 30))
+        starting.mock_exam(store, ExamPlan(3, 30))
         yield "hint\n"
 
     typed = lines()
@@ -237,7 +237,7 @@ def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(stor
 
 
 def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, store, laptop, tmp_path):
-    sitting = starting.mock_exam(laptop, Plan(3, 0))
+    sitting = starting.mock_exam(laptop, ExamPlan(3, 0))
     moving.export(laptop.database.path.parent, tmp_path / "his", Clock())
     moving.take_in(store.database.path.parent, tmp_path / "his", Clock())
     assert closed_book.reason(store) == ""

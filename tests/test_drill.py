@@ -7,7 +7,7 @@ from floorsim.market.orders import Order
 from floorsim.training import drill, situation_file, staging
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Hint, Mode, Undo
 from floorsim.training.situation import Cue, Member, Trigger
 from floorsim.training.view import FloorView, Tone
@@ -154,7 +154,7 @@ def test_a_journal_is_replayed_without_the_crowd():
     task = situation(customer(limit=215), firm(limit=205), crowd=MINDS)
     first = drill.model(task)
     other_minds = structs.replace(task, seed=9, crowd=tuple(structs.replace(each, value=500) for each in MINDS))
-    again = Drill(other_minds, Mode.PRACTICE, first.history.journal)
+    again = DrillSession(other_minds, Mode.PRACTICE, first.history.journal)
     assert (again.view(), again.grade()) == (first.view(), first.grade())
 
 
@@ -162,7 +162,7 @@ def test_a_step_that_cannot_be_saved_does_not_happen():
     def full_disk(entries):
         raise OSError
 
-    run = Drill(FACILITATION, Mode.PRACTICE, record=full_disk)
+    run = DrillSession(FACILITATION, Mode.PRACTICE, record=full_disk)
     with pytest.raises(OSError):
         run.send(c.Ask())
     assert (run.history.journal, run.view().transcript) == ([], ())
@@ -173,7 +173,7 @@ def test_the_debrief_retries_from_a_step_and_saves_a_disputed_ruling():
     timeline = Debrief(run).yours
     (wrong,) = (row for row in timeline.rows if row.breaches)
     assert wrong.taken_back
-    retry = Drill(run.situation, Mode.PRACTICE, timeline.journal_before(wrong.number))
+    retry = DrillSession(run.situation, Mode.PRACTICE, timeline.journal_before(wrong.number))
     assert say(retry, *FACILITATION_LINE[6:]).grade().score == 100
     saved = situation_file.loads(situation_file.dumps(timeline.situation(wrong.number)))
     assert check.result(saved)["breaches"] == [{"step": wrong.number, "rule": "crowd-priority", "who": "the broker"}]

@@ -19,7 +19,7 @@ from floorsim.training.authoring import subjects
 from floorsim.training.authoring.course_forms import Offers
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
-from floorsim.training.drill_codes import EDITION, MOST_TOPICS, SEEDS, Code
+from floorsim.training.drill_codes import EDITION, MOST_TOPICS, SEEDS, DrillCode
 from floorsim.training.topics import Pick
 from floorsim_ui import cli
 from floorsim_ui.authoring import outlines
@@ -37,18 +37,18 @@ PLACES = (
 
 def test_a_code_has_room_for_every_topic_and_reads_back_however_it_is_typed():
     for topic, level, seed in product(range(MOST_TOPICS), topics.LEVELS, (0, 77, SEEDS - 1)):
-        code = Code(EDITION, topic, level, seed)
+        code = DrillCode(EDITION, topic, level, seed)
         text = drill_codes.write(code)
         typed = f" {text.lower().replace('-', ' ').replace('0', 'o').replace('1', 'l')}"
         assert (len(text), drill_codes.read(text), drill_codes.read(typed)) == (11, code, code)
 
 
 def test_codes_and_the_places_of_topics_stay_as_they_were_printed():
-    assert drill_codes.read(FLOOR_CODE) == Code(1, 3, 2, 1234)
-    assert drill_codes.write(Code(1, 13, 2, 5)) == PUZZLE_CODE
-    assert drill_codes.write(Code(2, 3, 2, 1234)) == "24A-08D-36M"
+    assert drill_codes.read(FLOOR_CODE) == DrillCode(1, 3, 2, 1234)
+    assert drill_codes.write(DrillCode(1, 13, 2, 5)) == PUZZLE_CODE
+    assert drill_codes.write(DrillCode(2, 3, 2, 1234)) == "24A-08D-36M"
     for place, name in enumerate(PLACES.split()):
-        assert topics.stand_in(drill_codes.write(Code(1, place, 1, 0))).topic.name == name
+        assert topics.stand_in(drill_codes.write(DrillCode(1, place, 1, 0))).topic.name == name
 
 
 def test_any_one_wrong_character_is_caught():
@@ -68,7 +68,7 @@ def test_the_first_character_is_the_edition_and_no_other_shows_the_topic():
 
 def test_a_newer_code_asks_for_an_upgrade_even_on_a_topic_unknown_here():
     for topic in (3, MOST_TOPICS - 1):
-        code = drill_codes.write(Code(EDITION + 1, topic, 2, 9))
+        code = drill_codes.write(DrillCode(EDITION + 1, topic, 2, 9))
         assert topics.decode(code) is None
         with pytest.raises(InputError, match="Upgrade floorsim"):
             topics.asked_for(code)

@@ -9,7 +9,7 @@ from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle
 from floorsim.training.puzzles.equities import instructions
 from floorsim.training.puzzles.equities.keys import CANCELLED, IMBALANCE, LAWFUL, MUST
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim_ui.floor import practice_screen
 from floorsim_ui.text import check, drill_files, puzzle_text
@@ -43,7 +43,7 @@ def test_the_close_is_scored_and_a_misconception_is_named():
 @pytest.mark.parametrize(("places", "passed"), [("1123", True), ("1134", True), ("1234", True), ("1132", False)])
 def test_a_tie_in_rank_may_be_numbered_in_any_usual_way(places, passed):
     book = ["A sell 100 moo", "B sell 100 19 g", "G sell 100 20 g", "D sell 900 19 dmm", "W sell 9 21", "X buy 500"]
-    task = posed(book, "open 20", phase="pre-open", kind=Kind.NYSE_RANKS)
+    task = posed(book, "open 20", phase="pre-open", kind=PuzzleKind.NYSE_RANKS)
     assert graded(task, dict(zip("ABGD", places, strict=True)) | {"W": "no part", MUST: "200"}).passed == passed
 
 
@@ -55,13 +55,13 @@ def test_either_reading_of_interest_at_the_price_is_right():
 
 @pytest.mark.parametrize(("name", "passed"), [("LOO", True), ("IOC", True), ("IOC-MTS", False), ("limit", False)])
 def test_an_ioc_before_the_opening_serves_as_well_as_an_loo(name, passed):
-    task = posed(["S sell 300 moo"], "X buy 500 20 loo", "open 20", phase="pre-open", kind=Kind.NYSE_ORDER_TYPE)
+    task = posed(["S sell 300 moo"], "X buy 500 20 loo", "open 20", phase="pre-open", kind=PuzzleKind.NYSE_ORDER_TYPE)
     assert graded(task, {"type": name, "filled": "300"}).passed == passed
 
 
 def test_a_clients_instruction_never_names_its_type_and_every_type_is_drawn():
     named = set()
-    for task in (idea.draw(seed) for idea in IDEAS if idea.kind is Kind.NYSE_ORDER_TYPE for seed in range(12)):
+    for task in (idea.draw(seed) for idea in IDEAS if idea.kind is PuzzleKind.NYSE_ORDER_TYPE for seed in range(12)):
         name = keys.house_key(task).right[0]["type"]
         named.add(name)
         said = next(line for line in Worksheet(task, Mode.EXAM).view().happenings if "X" in line)
@@ -93,13 +93,13 @@ def test_solve_moves_an_unlawful_opening_to_the_nearest_lawful_price(tmp_path, c
 @pytest.mark.parametrize(
     ("steps", "kind", "cause"),
     [
-        (["close 20"], Kind.OPENING, 'needs venue = "amex-options"'),
-        (["close 20"], Kind.NYSE_OPENING, 'must be an "open"'),
-        (["halt"], Kind.NYSE_CLOSE, 'must be a "close"'),
-        (["halt", "open"], Kind.NYSE_RANKS, 'with a "price"'),
+        (["close 20"], PuzzleKind.OPENING, 'needs venue = "amex-options"'),
+        (["close 20"], PuzzleKind.NYSE_OPENING, 'must be an "open"'),
+        (["halt"], PuzzleKind.NYSE_CLOSE, 'must be a "close"'),
+        (["halt", "open"], PuzzleKind.NYSE_RANKS, 'with a "price"'),
         (["open 20"], None, "nothing to open"),
         (["halt"], None, 'needs an "order" step'),
-        (["X buy 100 manual"], Kind.NYSE_ORDER_TYPE, "no client asks"),
+        (["X buy 100 manual"], PuzzleKind.NYSE_ORDER_TYPE, "no client asks"),
     ],
 )
 def test_a_puzzle_with_no_answer_is_refused(steps, kind, cause):

@@ -14,10 +14,10 @@ from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import solutions
 from floorsim.training.course import bank, paper, rulebook, syllabus
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
-from floorsim.training.item import Form
+from floorsim.training.drill import DrillSession, NotAllowedError
+from floorsim.training.item import AnswerForm
 
 BANK, BOOK = bank.shipped(), rulebook.shipped()
 POOLS = paper.pools(BANK, BOOK)
@@ -38,23 +38,23 @@ def answer(sitting, *positions):
     for position in positions:
         attempt = sitting.attempt(position)
         for step in solutions.steps(attempt.task):
-            if isinstance(attempt.runner, Drill) or not isinstance(step, Finish):
+            if isinstance(attempt.runner, DrillSession) or not isinstance(step, Finish):
                 attempt.runner.send(step)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_default_paper_follows_the_weights_and_leaves_out_the_elective_and_open_rules(seed):
-    drawn = paper.draw(Plan(), BANK, BOOK, seed)
+    drawn = paper.draw(ExamPlan(), BANK, BOOK, seed)
     entries = [BOOK.entries[each.rule] for each in drawn]
     assert Counter(entry.chapter.id for entry in entries) == {x.id: x.weight for x in syllabus.CHAPTERS if x.weight}
     assert len({each.id for each in drawn}) == 100
     assert all(entry.scored for entry in entries)
-    assert sum(each.kind is Form.FLOOR for each in drawn) <= 10
+    assert sum(each.kind is AnswerForm.FLOOR for each in drawn) <= 10
 
 
 @given(st.integers(1, 300), st.dictionaries(st.sampled_from(list(POOLS)), st.integers(0, 100)))
 def test_any_plan_gets_exactly_its_questions_from_its_chapters_or_is_refused(questions, weights):
-    plan, wanted = Plan(questions, weights=weights), [chapter for chapter, weight in weights.items() if weight]
+    plan, wanted = ExamPlan(questions, weights=weights), [chapter for chapter, weight in weights.items() if weight]
     if sum(len(POOLS[chapter]) for chapter in wanted) < questions:
         with pytest.raises(InputError, match=f"needs {questions}"):
             paper.counts(plan, POOLS)
@@ -121,9 +121,9 @@ def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_
     def rows():
         return [store.database.rows(f"SELECT * FROM {table}") for table in ("sittings", "attempts", "journal")]
 
-    starting.mock_exam(store, Plan(5, 10)).discard()
+    starting.mock_exam(store, ExamPlan(5, 10)).discard()
     assert rows() == [[], [], []]
-    sitting = starting.mock_exam(store, Plan(5, 10))
+    sitting = starting.mock_exam(store, ExamPlan(5, 10))
     assert sitting.discardable
     answer(Sitting(store, sitting.id), 2)
     with pytest.raises(InputError, match="no longer"):

@@ -13,7 +13,7 @@ import pytest
 from clocks import Machine
 from filling import FIXTURES, contents, drilled, files, files_limited_to, read_only_copy, spoil
 from floorsim.storage import backups, locks, moving, restoring
-from floorsim.storage.backups import Reason
+from floorsim.storage.backups import BackupReason
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError, StorageError
@@ -238,7 +238,7 @@ def test_no_upgrade_is_made_without_a_backup(home):
     (home / "backups").unlink()
     Store().close()
     (backup,) = backups.listed(home)
-    assert (backup.reason, contents(backup.path.parent, backup.path.name)) == (Reason.UPGRADE, before)
+    assert (backup.reason, contents(backup.path.parent, backup.path.name)) == (BackupReason.UPGRADE, before)
 
 
 def test_an_unexpected_error_in_the_terminal_is_logged_and_told_in_one_line(home, floorsim, monkeypatch):

@@ -23,7 +23,7 @@ from floorsim.training.authoring import others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.referents import UnreadableError
 from floorsim_ui.text import floor_text
@@ -74,7 +74,7 @@ def play(task):
             runner.send(step)
     runner.view()
     assert 0 <= runner.grade().score <= 100
-    if isinstance(runner, Drill) and runner.finished:
+    if isinstance(runner, DrillSession) and runner.finished:
         assert list(floor_text.debrief(Debrief(runner)))
 
 
@@ -122,7 +122,7 @@ def exercises(random, folder):
 
 def talk_line(random, folder):
     """One line that is read is enough."""
-    drill = Drill(
+    drill = DrillSession(
         topics.choose([x for x in topics.TOPICS if x.ideas], random.randrange(500)).situation(), Mode.PRACTICE
     )
     for _ in range(25):
@@ -161,14 +161,14 @@ def drill_code(random, folder):
 
 
 def class_code(random, folder):
-    code = codes.Code("127.0.0.1", random.choice((47650, 80)), random.randrange(codes.SECRETS))
+    code = codes.ClassCode("127.0.0.1", random.choice((47650, 80)), random.randrange(codes.SECRETS))
     assert codes.read(garbled(" ".join(str(code)), random, "0123456789ABCXYZ")).secret < codes.SECRETS
 
 
 def message(random, folder):
     wish = protocol.Take(random.choice((c.Trade("T1", "M1", 210, 5), c.Show("T1", 210), Answer("5"), c.Ask())))
     hello = handshake.Hello("A", "a" * 32)
-    sent, read = random.choice(((protocol.Request(1, wish), protocol.read_request), (hello, handshake.read_hello)))
+    sent, read = random.choice(((protocol.SeatRequest(1, wish), protocol.read_request), (hello, handshake.read_hello)))
     text = garbled(protocol.encode(sent).decode(), random)
     assert isinstance(protocol.read_reply(text), protocol.Refusal)
     try:

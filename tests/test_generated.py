@@ -12,7 +12,7 @@ from floorsim.engine import events as e
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import RIVAL, Standing
 from floorsim.training import drill, situation_file, speech, talk, tasks, topics
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -33,7 +33,7 @@ def events(run, kind):
 
 
 def worked(situation, line):
-    run = Drill(situation, Mode.EXAM)
+    run = DrillSession(situation, Mode.EXAM)
     for step in line:
         run.send(step)
     return run
@@ -113,7 +113,7 @@ def test_other_lawful_lines_score_100(idea, manner):
 def test_any_lawful_legs_score_100():
     dice, changed = random.Random(1), 0
     for situation in drills("complex", 40):
-        run = Drill(situation, Mode.EXAM)
+        run = DrillSession(situation, Mode.EXAM)
         for step in steps(drill.model(situation)):
             floor = run.history.head.floor
             if getattr(step, "legs", None) and getattr(step, "with_", "") != c.BOOK:
@@ -244,7 +244,7 @@ def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_custo
 @every_idea
 def test_every_step_of_the_model_can_be_said(idea):
     for seed in range(2):
-        run = Drill(idea.draw(seed), Mode.PRACTICE)
+        run = DrillSession(idea.draw(seed), Mode.PRACTICE)
         for step in steps(drill.model(run.situation)):
             words = speech.phrase(step, run.history.head.floor.held())
             assert talk.read(words, run.view()) == [step], words

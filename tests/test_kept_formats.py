@@ -19,7 +19,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import book, regrading
 from floorsim.storage.library import Library
 from floorsim.storage.migrations import MIGRATIONS
-from floorsim.storage.moving import Imported
+from floorsim.storage.moving import ImportSummary
 from floorsim.storage.people import merges
 from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Sitting
@@ -41,7 +41,7 @@ def store(request, home):
         home.mkdir()
         shutil.copy(FIXTURES / DATABASE, home / FILE_NAME)
     else:
-        assert moving.take_in(home, EXPORT, machine) == Imported(4, 36, 6, 0)
+        assert moving.take_in(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
     with closing(Store(clock=machine)) as kept:
         yield kept
 

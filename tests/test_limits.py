@@ -5,7 +5,7 @@ import pytest
 from floorsim.training import checking, documents, situation_file, tasks
 from floorsim.training.course import bank
 from floorsim.training.documents import InputError
-from floorsim.training.item import Form, number
+from floorsim.training.item import AnswerForm, number
 from floorsim.training.journal import Answer, Mode
 
 ORDER = {"id": "A", "side": "buy", "size": 1, "price": 2}
@@ -60,7 +60,9 @@ def test_one_that_can_be_checked_but_not_played():
 
 
 def template(**more):
-    return bank.Template(**{"id": "q", "kind": Form.NUMBER, "prompt": "?", "explanation": ".", "answer": 1} | more)
+    return bank.Template(
+        **{"id": "q", "kind": AnswerForm.NUMBER, "prompt": "?", "explanation": ".", "answer": 1} | more
+    )
 
 
 def test_a_costly_floor_is_not_tried_again_and_again(monkeypatch):

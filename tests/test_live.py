@@ -8,7 +8,7 @@ from floorsim.market.strategies import Contract
 from floorsim.storage.attempts import Heading
 from floorsim.training import drill, live, pricing, situation_file, solver, topics
 from floorsim.training.debrief import Timeline
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim_ui.text import check
 
@@ -41,7 +41,7 @@ def test_the_model_works_a_whole_shift_and_its_record_is_lawful(level, seed):
 
 
 def test_the_screens_follow_the_stock_and_never_cross():
-    run = Drill(shift(), Mode.PRACTICE)
+    run = DrillSession(shift(), Mode.PRACTICE)
     while run.history.head.floor.shift:
         run.send(c.StandBy())
     moved = [moment.floor for moment in run.history.head.line() if isinstance(moment.step, c.Reprice)]
@@ -55,7 +55,7 @@ def test_the_screens_follow_the_stock_and_never_cross():
 
 
 def test_the_stock_does_not_depend_on_what_the_broker_does():
-    idle, busy = Drill(shift(), Mode.EXAM), drill.model(shift())
+    idle, busy = DrillSession(shift(), Mode.EXAM), drill.model(shift())
     while idle.history.head.floor.shift:
         idle.tick()
     idle_path, busy_path = (
@@ -90,7 +90,7 @@ def test_a_shift_resumes_where_it_was_and_ends_as_it_would_have(store):
 
 
 def test_a_breach_cannot_be_taken_back_across_later_business():
-    run = Drill(shift(), Mode.PRACTICE)
+    run = DrillSession(shift(), Mode.PRACTICE)
     run.send(c.Show("T1", 101))
     assert run.view().can_undo
     run.send(c.StandBy())

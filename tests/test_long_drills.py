@@ -12,7 +12,7 @@ from benchmarks import long_drills
 from floorsim.engine import commands as c
 from floorsim.engine.broker import repeats
 from floorsim.training import drill, solver, topics, viewing
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.history import History
 from floorsim.training.journal import Hint, Mode, Undo
 
@@ -47,7 +47,7 @@ def dragged_out(topic, seed, mode=Mode.PRACTICE):
     words = [step for step in model if isinstance(step, c.Ask | c.Disclose | c.Show)]
     shows = [step for step in words if isinstance(step, c.Show)]
     words += [*shows, *shows, *(structs.replace(step, size=5) for step in shows), *[c.Wait()] * len(words)]
-    played = Drill(situation, mode)
+    played = DrillSession(situation, mode)
     for _ in range(40):
         step = chance.choice(words if chance.random() < 0.9 else [Hint(), Undo(), c.StandBy()])
         with suppress(NotAllowedError):
@@ -69,7 +69,7 @@ def test_forgetting_repeats_changes_no_ruling_and_no_hint(monkeypatch, topic, se
 
 
 def test_a_price_called_out_again_and_again_is_kept_only_a_few_times():
-    played = Drill(topics.choose([topics.named("facilitation")], 0).situation(), Mode.PRACTICE)
+    played = DrillSession(topics.choose([topics.named("facilitation")], 0).situation(), Mode.PRACTICE)
     show = next(x.step for x in drill.model(played.situation).history.head.line() if isinstance(x.step, c.Show))
     for step in (c.Ask(), c.Wait(), *(show, c.Wait()) * 50):
         played.send(step)
@@ -84,7 +84,7 @@ def test_a_price_called_out_again_and_again_is_kept_only_a_few_times():
 def test_a_view_built_step_by_step_is_the_one_built_at_once_and_only_its_past_can_be_left_out(topic, mode):
     for number, (played, _) in enumerate(dragged_out(topic, 1, mode)):
         view, now = played.view(), played.view(past=False)
-        resumed = Drill(played.situation, mode, played.history.journal) if number % 8 == 0 else played
+        resumed = DrillSession(played.situation, mode, played.history.journal) if number % 8 == 0 else played
         assert structs.replace(resumed.view(), at=view.at) == view
         series = {key: structs.replace(x, prints=(), samples=x.samples[-1:]) for key, x in view.series.items()}
         assert now == structs.replace(view, series=series, transcript=(), done=())

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.market.book import Book
+from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import AwayQuote, Market, Order, OrderType
 from floorsim.market.prices import Ticks, dollars, parse_price, parse_whole
 from floorsim.market.series import Series
@@ -47,7 +47,7 @@ def test_rounding_finds_the_nearest_ticks(ticks, price):
 
 
 def book_of(*orders):
-    book = Book()
+    book = ConsolidatedBook()
     for order in orders:
         book.add(order, order.price, order.size)
     return book

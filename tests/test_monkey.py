@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from floorsim.training import solver, speech
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim_ui.floor.pit import Pit
 
 Key = Qt.Key
@@ -47,7 +47,7 @@ def act(user, dice):
         top.close()
         return
     roll, attempt = dice.random(), user.window.work.attempt
-    if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, Drill):
+    if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, DrillSession):
         floor = attempt.runner.history.head.floor
         user.console.line.setText(speech.phrase(solver.next_move(floor).command, floor.held()))
         user.console.submit()

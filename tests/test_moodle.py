@@ -15,10 +15,10 @@ from floorsim.storage.attempts import Heading
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader, gift_writer, moodle_xml, outgoing
 from floorsim.training.course import bank
-from floorsim.training.course.bank import Offered, Row, Template, Trap
+from floorsim.training.course.bank import BlankTemplate, Offered, Template, Trap
 from floorsim.training.course.formulas import literal
 from floorsim.training.documents import InputError
-from floorsim.training.item import Form, Item, number
+from floorsim.training.item import AnswerForm, Item, number
 from floorsim.training.journal import Mode
 from floorsim_ui import cli
 
@@ -123,14 +123,14 @@ def test_any_text_is_read_or_refused_with_a_reason(text):
 def test_text_stays_text_through_gift(texts):
     prompt, why, *options = map(literal, texts)
     asked = Template(
-        "q", Form.CHOICE, "", prompt, why, options=(Offered(options[0], True), Offered(options[1], why=why))
+        "q", AnswerForm.CHOICE, "", prompt, why, options=(Offered(options[0], True), Offered(options[1], why=why))
     )
     (back,) = gift_reader.loads(written(gift_writer, asked)[0]).questions
     assert (gist(back.pose(0)), back.pose(0).explanation) == (("choice", texts[0], [texts[2]]), texts[1])
 
 
 def test_every_shipped_question_comes_back_from_gift_with_its_answer_and_rule():
-    templates = [each for each in bank.shipped().values() if not each.topic and each.kind is not Form.TABLE]
+    templates = [each for each in bank.shipped().values() if not each.topic and each.kind is not AnswerForm.TABLE]
     posed = outgoing.posed(templates, 1, 1, lambda item: [item.prompt], outgoing.Notes())
     back = gift_reader.loads(gift_writer.dumps(posed, outgoing.Notes()).decode()).questions
     items = [each.pose(0) for each in back]
@@ -145,11 +145,11 @@ def test_moodle_xml_has_each_kind_in_moodles_shape():
     options = (*(Offered(text, True) for text in "abc"), Offered("d", why="No."))
     text, notes = written(
         moodle_xml,
-        asked(Form.SEVERAL, options=options),
-        asked(Form.NUMBER, answer=1500, traps=(Trap("2.5", "Slip."),)),
-        asked(Form.ORDER, items=("x", "y")),
-        asked(Form.TABLE, rows=(Row("M1", 20, (Trap(3, "About ~3}}"),)),)),
-        Template("floor", Form.FLOOR, topic="facilitation"),
+        asked(AnswerForm.SEVERAL, options=options),
+        asked(AnswerForm.NUMBER, answer=1500, traps=(Trap("2.5", "Slip."),)),
+        asked(AnswerForm.ORDER, items=("x", "y")),
+        asked(AnswerForm.TABLE, rows=(BlankTemplate("M1", 20, (Trap(3, "About ~3}}"),)),)),
+        Template("floor", AnswerForm.FLOOR, topic="facilitation"),
     )
     category, several, numeric, order, table = quiz = ElementTree.fromstring(text)
     assert [each.get("type") for each in quiz] == ["category", "multichoice", "numerical", "matching", "cloze"]
@@ -295,7 +295,7 @@ def test_an_answer_may_be_a_strike_in_the_thousands(answer):
 @pytest.mark.parametrize("text", [*SIGNS, "<b>So</b> &amp; <img src=x>", "[html]<i>So</i>", "It belongs to _____."])
 def test_signs_come_back_from_both_exports(text):
     options = (Offered(text, True), Offered("No", why=text))
-    asked = Template("q", Form.CHOICE, "", text, text, options=options)
+    asked = Template("q", AnswerForm.CHOICE, "", text, text, options=options)
     item, notes = only(written(gift_writer, asked)[0])
     assert (gist(item), item.explanation, notes) == (("choice", text, [text]), text, ["Categories are not kept."])
     _, question = ElementTree.fromstring(written(moodle_xml, asked)[0])

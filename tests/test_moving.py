@@ -18,7 +18,7 @@ from floorsim.storage import export_file, incoming, moving, sittings
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.library import Library
-from floorsim.storage.moving import Imported
+from floorsim.storage.moving import ImportSummary
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import lessons
@@ -92,14 +92,14 @@ def test_a_new_machine_gets_everything_but_the_key_to_this_ones_seats(home, stor
     library.lessons.add(lessons.course()[0])
     expected = contents(home)
     store.choose("class key", "a-secret-key")
-    assert move(store, other) == Imported(2, 6, 2, 0)
+    assert move(store, other) == ImportSummary(2, 6, 2, 0)
     found = contents(tmp_path / "other")
     assert found | {"sittings": None} == expected | {"sittings": None}
     moved, original = (sittings.past(each) for each in (other.of(2), store))
     assert [(x.id, x.started, x.plan, x.score) for x in moved] == [(x.id, x.started, x.plan, x.score) for x in original]
     assert files(tmp_path / "other" / "library") == files(home / "library")
     assert b"a-secret-key" not in zipfile.ZipFile(tmp_path / "all").read(FILE_NAME)
-    assert (move(store, other), contents(tmp_path / "other")) == (Imported(0, 0, 0, 0), found)
+    assert (move(store, other), contents(tmp_path / "other")) == (ImportSummary(0, 0, 0, 0), found)
 
 
 def test_work_goes_to_the_right_people_and_none_that_was_here_is_lost(store, other, move, tmp_path):
@@ -108,7 +108,7 @@ def test_work_goes_to_the_right_people_and_none_that_was_here_is_lost(store, oth
         for name in sorted(("Ann", side), reverse=where is store):
             drilled(where.of(where.trainees.add(name).id), title=side)
     before = contents(tmp_path / "other")
-    assert move(store, other) == Imported(2, 3, 0, 0)
+    assert move(store, other) == ImportSummary(2, 3, 0, 0)
     assert work(other) == {
         "Ann": ["here", "there"],
         "here": ["here"],
@@ -120,7 +120,7 @@ def test_work_goes_to_the_right_people_and_none_that_was_here_is_lost(store, oth
     assert [table for table in before if not before[table] <= after[table]] == []
     rename(store, "Cy")
     drilled(store, title="later")
-    assert move(store, other) == Imported(0, 1, 0, 0)
+    assert move(store, other) == ImportSummary(0, 1, 0, 0)
     assert work(other)["Trainee (2)"] == ["later", "there"]
 
 
@@ -139,11 +139,11 @@ def test_an_attempt_that_went_on_is_brought_up_to_date_and_one_that_forked_is_ke
         say(attempt.runner, *FACILITATION_LINE[6:])
         attempt.conclude()
     say(forked.runner, "cross 40 at 2.10 facilitation")
-    assert move(store, other) == Imported(0, 2, 0, 1)
+    assert move(store, other) == ImportSummary(0, 2, 0, 1)
     found = {(x.title, x.score): other.open(x.id).runner.view() for x in other.recent(9)}
     assert set(found) == {("ahead", 100), ("behind", 100), ("forked", 100), ("forked", None)}
     assert found["forked", None] == forked.runner.view()
-    assert move(store, other) == Imported(0, 0, 0, 0)
+    assert move(store, other) == ImportSummary(0, 0, 0, 0)
 
 
 def test_an_exam_moves_whole_with_its_time_and_is_kept_both_ways_if_it_forks(tmp_path, move):
@@ -178,13 +178,13 @@ def test_a_library_file_never_replaces_another_and_a_lesson_still_asks_its_own_q
     (there.lessons.folder / "deleted").mkdir(parents=True)
     odd = "what_ con.toml" if sys.platform == "win32" else "what? con.toml"
     (there.lessons.folder / odd).write_text(f'ask = ["{key}"]')
-    assert move(store, other) == Imported(0, 0, 2, 1)
+    assert move(store, other) == ImportSummary(0, 0, 2, 1)
     assert {k: x.prompt for k, x in here.questions.listing().items.items()} == {
         key: first.prompt,
         f"{key}-2": second.prompt,
     }
     assert (here.lessons.folder / "what_ con.toml").read_text() == f'ask = ["{key}-2"]'
-    assert move(store, other) == Imported(0, 0, 0, 0)
+    assert move(store, other) == ImportSummary(0, 0, 0, 0)
 
 
 def test_an_export_of_an_older_database_is_upgraded(home, store, tmp_path):

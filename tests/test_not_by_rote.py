@@ -10,7 +10,7 @@ from floorsim.engine import events as e
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.training import drill, staging, topics
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.drills import combinations, vetting
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Member, Recorded, Situation
@@ -109,7 +109,7 @@ def answered(run, *steps):
 @pytest.mark.parametrize("name", [*FLOOR, "shift"])
 def test_the_crowd_answers_every_request_and_every_bid_on_either_side(name):
     for situation in drills(name, 6 if name == "shift" else 30):
-        run = Drill(situation, Mode.EXAM)
+        run = DrillSession(situation, Mode.EXAM)
         assert answered(run, c.Ask()), situation.code
         for ticket in reversed(run.history.head.floor.working()):
             floor = run.history.head.floor
@@ -124,7 +124,7 @@ def test_a_bid_on_the_wrong_side_does_not_silence_those_who_want_the_order(name)
     spoke = 0
     for situation in drills(name, 40):
         wanting = {want.who for want in situation.wants if want.side is not situation.tickets[0].side}
-        run, (order, contra, *_) = Drill(situation, Mode.EXAM), situation.tickets
+        run, (order, contra, *_) = DrillSession(situation, Mode.EXAM), situation.tickets
         for step in (c.Ask(), c.Wait(), c.Show(contra.id, contra.limit), c.Wait(), c.TakeDown(contra.id)):
             run.send(step)
         if wanting and order.accepts(situation.wants[0].price):

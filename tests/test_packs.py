@@ -40,7 +40,7 @@ def everything(library):
 
 
 def test_a_pack_of_format_1_opens_and_can_be_played(library):
-    assert packs.import_(library, PACK) == packs.Report(ALL)
+    assert packs.import_(library, PACK) == packs.PackReport(ALL)
     made = [tasks.posed_by(each) for each in library.drills.listing().items.values()]
     made += [exercise.pose(1) for exercise in library.playlists.load("own-monday").exercises]
     made += [each.pose(1) for each in library.asked(library.lessons.load("own-our-way").parts[1].ask)]
@@ -53,7 +53,7 @@ def test_it_travels_whole_and_importing_twice_adds_nothing(library, tmp_path):
     packs.export(library, tmp_path / "all.floorpack")
     other = Library(tmp_path / "other")
     packs.import_(other, tmp_path / "all.floorpack")
-    assert packs.import_(other, tmp_path / "all.floorpack") == packs.Report(already=5)
+    assert packs.import_(other, tmp_path / "all.floorpack") == packs.PackReport(already=5)
     assert everything(other) == everything(library)
 
 
@@ -76,7 +76,7 @@ def test_a_clash_keeps_both_and_the_lesson_asks_the_packs_question(library):
 def test_a_pack_zipped_again_inside_a_folder_reads_the_same(library, tmp_path):
     files = {f"Class\\{name}".replace("/", "\\"): data.decode().encode("utf-16") for name, data in FILES.items()}
     litter = {"__MACOSX/Class/._pack.toml": b"\0", "Class/.DS_Store": b"\0", "Class/drills/": b""}
-    assert packs.import_(library, zipped(tmp_path, files | litter)) == packs.Report(ALL)
+    assert packs.import_(library, zipped(tmp_path, files | litter)) == packs.PackReport(ALL)
 
 
 def test_no_name_leads_out_of_the_library(library, tmp_path):

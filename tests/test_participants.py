@@ -11,7 +11,7 @@ from floorsim.market.orders import Account, AwayQuote, Market, Order, OrderType
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.training import checking, drill, situation_file, staging
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Entry, Hint, Mode
 from floorsim.training.situation import Cue, Recorded, Trigger
 from floorsim.training.view import Tone
@@ -55,7 +55,7 @@ def breaches(tickets, *steps, **rest):
 
 def replayed(tickets, *steps, **rest):
     record = scene(tickets, *steps, **rest)
-    return Drill(structs.replace(record, steps=()), Mode.PRACTICE, staging.recorded(record))
+    return DrillSession(structs.replace(record, steps=()), Mode.PRACTICE, staging.recorded(record))
 
 
 def said(view):
@@ -308,14 +308,14 @@ def test_the_solver_works_a_rival_brokers_ticket_and_neither_is_in_breach(ticket
     assert [event for event in events if isinstance(event, e.Breached | e.Refused)] == []
     assert (run.grade().score, run.grade().passed) == (100, True)
     assert c.Ask(who="B") in [entry.step for entry in run.history.journal]
-    again = Drill(run.situation, Mode.PRACTICE, run.history.journal)
+    again = DrillSession(run.situation, Mode.PRACTICE, run.history.journal)
     assert (again.view("B"), again.grade("B")) == (run.view("B"), run.grade("B"))
 
 
 def test_a_rival_broker_ends_his_turn_when_the_trainees_offer_changes_his_best_price():
     tickets = customer(60, 220, SELL), his(BUY, 100, None, account=Account.FIRM), his(SELL, 100, 200, "R2")
     cues = (Cue(Trigger.ASK, (c.Respond("M1", 50, 200, 225),)),)
-    run = Drill(situation(*tickets, cues=cues), Mode.PRACTICE)
+    run = DrillSession(situation(*tickets, cues=cues), Mode.PRACTICE)
     for call in (c.Ask(), c.Show("T1", 220)):
         run.send(call)
         for _ in range(50):
@@ -325,7 +325,7 @@ def test_a_rival_broker_ends_his_turn_when_the_trainees_offer_changes_his_best_p
 
 def test_the_trainee_cannot_speak_for_another_broker():
     with pytest.raises(NotAllowedError, match="Only B"):
-        Drill(rival(his()), Mode.PRACTICE).send(c.Ask(who="B"))
+        DrillSession(rival(his()), Mode.PRACTICE).send(c.Ask(who="B"))
 
 
 TWO_BROKERS = """format = 1
@@ -358,5 +358,5 @@ def test_a_journal_that_names_nobody_is_the_one_brokers():
             entry["step"].pop("who", None)
     journal = msgspec.convert(stored, list[Entry])
     assert {entry.who for entry in journal if entry.actor == "trainee"} == {THE_BROKER}
-    assert Drill(run.situation, Mode.PRACTICE, journal).grade() == run.grade()
+    assert DrillSession(run.situation, Mode.PRACTICE, journal).grade() == run.grade()
     assert run.grade().passed

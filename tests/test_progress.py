@@ -9,14 +9,14 @@ from msgspec import structs
 from clocks import Machine
 from floorsim.engine.commands import Finish
 from floorsim.storage import advice
-from floorsim.storage.advice import Step
+from floorsim.storage.advice import NextStep
 from floorsim.storage.attempts import Heading, Purpose
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions
 from floorsim.training.course import bank, mastery, rulebook, syllabus
-from floorsim.training.course.mastery import Level
+from floorsim.training.course.mastery import MasteryLevel
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from making import FACILITATION, FACILITATION_LINE, say
@@ -57,8 +57,18 @@ def drill(store, *lines, mode=Mode.PRACTICE, retry_of=None):
 @pytest.mark.parametrize(
     ("results", "level"),
     [
-        *(("", Level.UNTRIED), ("0", Level.WEAK), ("11", Level.LEARNING), ("10", Level.LEARNING)),
-        *(("11100", Level.MASTERED), ("01111", Level.MASTERED), ("0111", Level.LEARNING), ("00011111", Level.WEAK)),
+        *(
+            ("", MasteryLevel.UNTRIED),
+            ("0", MasteryLevel.WEAK),
+            ("11", MasteryLevel.LEARNING),
+            ("10", MasteryLevel.LEARNING),
+        ),
+        *(
+            ("11100", MasteryLevel.MASTERED),
+            ("01111", MasteryLevel.MASTERED),
+            ("0111", MasteryLevel.LEARNING),
+            ("00011111", MasteryLevel.WEAK),
+        ),
     ],
 )
 def test_mastery_goes_by_the_latest_results(results, level):
@@ -88,7 +98,7 @@ def test_reviews_come_further_apart_and_a_miss_brings_one_back(store, machine):
         gaps.append((progress.reviews().next_day - machine.today()).days)
         assert (progress.reviews().today, progress.next_in(Purpose.REVIEW)) == ((), None)
         machine.wait(days=gaps[-1])
-        assert (progress.reviews().today, advice.best(store).step) == ((RULES[0],), Step.REVIEW)
+        assert (progress.reviews().today, advice.best(store).step) == ((RULES[0],), NextStep.REVIEW)
         attempt = store.begin_question(PLAIN[RULES[0]], progress.next_in(Purpose.REVIEW).heading)
         work(attempt, right=right)
     assert gaps[0] < gaps[1] < gaps[2] > gaps[3] >= 1
@@ -159,7 +169,7 @@ def test_the_advice_leads_through_the_course_to_a_mock_exam(store):
         assert advice.best(store).target == lesson.id
         for part in range(len(lesson.parts)):
             assert work(store.begin_lesson(lesson, part)).passed
-    assert advice.best(store).step is Step.EXAM
+    assert advice.best(store).step is NextStep.EXAM
     assert Progress(store).readiness().answers > len(core)
 
 

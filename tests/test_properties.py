@@ -13,7 +13,7 @@ from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.training import drill, situation_file, speech, talk
 from floorsim.training.debrief import Debrief
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Cue, Member, Situation, Trigger
 from floorsim_ui.text import check
@@ -49,7 +49,7 @@ def random_floor(seed):
 
 
 def random_play(seed):
-    dice, run = random.Random(seed), Drill(random_floor(seed), Mode.EXAM)
+    dice, run = random.Random(seed), DrillSession(random_floor(seed), Mode.EXAM)
     buy, sell = sorted(run.situation.tickets, key=lambda ticket: ticket.side)
     for _ in range(25):
         floor = run.history.head.floor
@@ -82,7 +82,7 @@ def test_the_solver_never_breaches_and_earns_full_marks(hundred):
 
 def test_every_step_of_the_solver_can_be_said():
     for seed in range(60):
-        run = Drill(random_floor(seed), Mode.PRACTICE)
+        run = DrillSession(random_floor(seed), Mode.PRACTICE)
         for moment in drill.model(run.situation).history.head.line():
             if moment.by_trainee:
                 words = speech.phrase(moment.step, moment.before.floor.held())

@@ -10,7 +10,7 @@ from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle, slips
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.puzzles.worksheet import Worksheet
 from making import command
@@ -68,7 +68,7 @@ def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
         assert tasks.unpack(*tasks.pack(each)) == each
         key = keys.key(each, keys.play(each))
         right, *others = key.right
-        assert not others or idea.kind in (Kind.NYSE_RANKS, Kind.NYSE_ORDER_TYPE)
+        assert not others or idea.kind in (PuzzleKind.NYSE_RANKS, PuzzleKind.NYSE_ORDER_TYPE)
         sheet = handed_in(each, right)
         assert (sheet.grade().score, sheet.grade().passed, key.disputed) == (100, True, set())
         assert any(slide.ruling for slide in sheet.view().result.slides)
@@ -169,10 +169,10 @@ def test_a_half_filled_sheet_is_there_after_a_restart(store):
 @pytest.mark.parametrize(
     ("task", "cause"),
     [
-        (Puzzle(Kind.OBLIGATIONS), '"duty" is missing'),
-        (structs.replace(SPECIALIST, kind=Kind.FATE, about="M9"), '"about" needs the id of an order'),
-        (structs.replace(SPECIALIST, kind=Kind.OPENING), 'no "open" step'),
-        (structs.replace(SPECIALIST, kind=Kind.ERROR), 'must be a "review"'),
+        (Puzzle(PuzzleKind.OBLIGATIONS), '"duty" is missing'),
+        (structs.replace(SPECIALIST, kind=PuzzleKind.FATE, about="M9"), '"about" needs the id of an order'),
+        (structs.replace(SPECIALIST, kind=PuzzleKind.OPENING), 'no "open" step'),
+        (structs.replace(SPECIALIST, kind=PuzzleKind.ERROR), 'must be a "review"'),
     ],
 )
 def test_a_puzzle_with_no_answer_is_refused(task, cause):
@@ -180,7 +180,7 @@ def test_a_puzzle_with_no_answer_is_refused(task, cause):
         puzzle.checked(task)
 
 
-@pytest.mark.parametrize("kind", list(Kind))
+@pytest.mark.parametrize("kind", list(PuzzleKind))
 def test_each_kind_is_played_in_the_terminal(kind):
     key = keys.house_key(tasks.posed_by(topics.choose([topics.named(kind)], 7).situation()))
     lines = ["hint", "nonsense", *(key.right[0][b.key] or "0" for b in key.blanks if b.applies(key.right[0]))]

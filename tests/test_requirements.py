@@ -17,7 +17,7 @@ from floorsim.storage.people import enrolment, moves
 from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, topics
-from floorsim.training.course.paper import SHORT, Plan
+from floorsim.training.course.paper import SHORT, ExamPlan
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Hint, Mode
@@ -155,7 +155,7 @@ def test_only_a_mock_exam_of_full_length_stands_for_one(store):
             attempt.runner.send(step)
     assert sitting.hand_in().score == 100
     assert evidence(store, mark_in(store, 70, -1)) == [(False, "No result")]
-    starting.mock_exam(store, Plan()).hand_in()
+    starting.mock_exam(store, ExamPlan()).hand_in()
     assert evidence(store, mark_in(store, 70, -1)) == [(False, "Below the mark: 0%, own study, unsupervised")]
 
 

@@ -22,7 +22,7 @@ from floorsim.storage.runs.result import RunResult
 from floorsim.storage.store import Store
 from floorsim.training import drill, talk, tasks, topics
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Actor, Mode
 from floorsim.training.situation import Situation
 from making import FACILITATION, FACILITATION_LINE, say
@@ -48,7 +48,7 @@ def seated(store, work):
 
 def ask(room, wish):
     desk = room.desk(1)
-    room.request(1, p.Request(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
+    room.request(1, p.SeatRequest(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
     assert room.desk(1).complaint == ""
 
 
@@ -140,7 +140,7 @@ def test_cutting_a_drill_short_passes_it_exactly_when_done_would(topic):
         return
     journal = drill.model(task).history.journal
     for place in [n for n, entry in enumerate(journal) if entry.actor is Actor.TRAINEE]:
-        cut, done = (Drill(task, Mode.PRACTICE, journal[:place]) for _ in range(2))
+        cut, done = (DrillSession(task, Mode.PRACTICE, journal[:place]) for _ in range(2))
         cut.cut_short()
         done.send(Finish())
         assert (cut.grade().passed, cut.grade().breaches, cut.view().finished) == (done.grade().passed, (), True)

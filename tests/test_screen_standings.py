@@ -11,7 +11,7 @@ from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, OrderType
 from floorsim.training import checking
 from floorsim.training.puzzles import allocation_ideas, fate_ideas, keys, market_ideas
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Recorded, Situation
 from screen import (
@@ -224,6 +224,6 @@ def test_a_puzzle_on_crossed_makers_has_either_answer():
 
 def test_a_puzzle_whose_makers_are_legal_only_together_accepts_that_it_stays_shut():
     book = *two_sided(140, 190), *two_sided(110, 160, owner="N")
-    puzzle = Puzzle(Kind.OPENING, Situation(book=book, phase="pre-open", steps=(Recorded(c.Open()),)))
+    puzzle = Puzzle(PuzzleKind.OPENING, Situation(book=book, phase="pre-open", steps=(Recorded(c.Open()),)))
     right = keys.accepted(puzzle, keys.play(puzzle)).right
     assert [answers["opens"] for answers in right] == [keys.ON_THE_QUOTE, keys.SHUT]

@@ -10,8 +10,8 @@ from floorsim.training import situation_file, talk
 from floorsim.training.authoring import others_talk
 from floorsim.training.course.bank import Template
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
-from floorsim.training.item import Form
+from floorsim.training.drill import DrillSession
+from floorsim.training.item import AnswerForm
 from floorsim.training.journal import Mode
 from floorsim.training.referents import UnreadableError
 
@@ -31,7 +31,7 @@ legs = [{{series = "{low}", side = "buy"}}, {{series = "{high}", side = "sell"}}
 
 
 def heard(line, situation):
-    (step,) = talk.read(line, Drill(situation, Mode.PRACTICE).view())
+    (step,) = talk.read(line, DrillSession(situation, Mode.PRACTICE).view())
     return step
 
 
@@ -39,7 +39,7 @@ def heard(line, situation):
 def test_a_symbol_may_have_a_share_class(symbol):
     situation = vertical(f'LO = "{symbol} Apr 360 put", HI = "{symbol} Apr 362.5 put"')
     assert contract(situation.series["HI"]) == Contract(symbol, 3, 36250, False)
-    assert Drill(situation, Mode.PRACTICE).view().series["LO/HI"].name == f"{symbol} Apr 360/362.5 put vertical"
+    assert DrillSession(situation, Mode.PRACTICE).view().series["LO/HI"].name == f"{symbol} Apr 360/362.5 put vertical"
     assert heard(f"market in {symbol} Apr 362.50 puts", situation).series == "HI"
 
 
@@ -116,5 +116,7 @@ def test_a_size_is_never_taken_for_a_strike():
 
 def test_a_question_may_draw_a_strike_in_the_thousands():
     floor = {"series": {"A": "SPX Apr {strike} call"}, "stock": 1000, "volatility": 20}
-    asked = Template("q", Form.NUMBER, "", "Strike?", "So.", draw={"strike": "1,050 to 1,050"}, floor=floor, answer=1)
+    asked = Template(
+        "q", AnswerForm.NUMBER, "", "Strike?", "So.", draw={"strike": "1,050 to 1,050"}, floor=floor, answer=1
+    )
     assert contract(asked.pose(0).floor.series["A"]).strike == 105_000

@@ -8,7 +8,7 @@ from floorsim.engine.outcry.workings import explain
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.training import drill
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Cue, Member, Trigger
 from making import (
@@ -45,7 +45,7 @@ def buy(party, size, price=210, ticket="T1"):
 
 
 def graded(task, *steps):
-    run = Drill(task, Mode.PRACTICE)
+    run = DrillSession(task, Mode.PRACTICE)
     for step in (*steps, c.Finish()):
         run.send(step)
     return run.grade()

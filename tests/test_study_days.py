@@ -12,13 +12,13 @@ from msgspec import structs
 
 from clocks import Machine
 from floorsim.storage import advice, schedule
-from floorsim.storage.advice import Step
+from floorsim.storage.advice import NextStep
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.clock import stamp, start_of, study_day
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from making import FACILITATION_LINE
 from test_progress import FORTY, RULES, ask, drill, work
 
@@ -164,11 +164,11 @@ def test_an_exam_date_halves_the_calendar_days_that_are_left(store, go_to, hour)
 def test_home_offers_another_mock_exam_from_the_start_of_the_third_day(store, go_to, monkeypatch):
     monkeypatch.setattr(advice, "next_lesson", lambda _: None)
     go_to(SPRING - DAY, 23)
-    starting.mock_exam(store, Plan(questions=1)).hand_in()
+    starting.mock_exam(store, ExamPlan(questions=1)).hand_in()
     go_to(SPRING + DAY, 23, 59)
-    assert advice.best(store).step is not Step.EXAM
+    assert advice.best(store).step is not NextStep.EXAM
     go_to(SPRING + 2 * DAY, 0)
-    assert advice.best(store).step is Step.EXAM
+    assert advice.best(store).step is NextStep.EXAM
 
 
 @NEW_YORK

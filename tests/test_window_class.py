@@ -12,7 +12,7 @@ from driving import opened
 from floorsim.classroom import codes, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.injections import Injection, Kind
+from floorsim.classroom.injections import Injection, InjectionKind
 from floorsim.classroom.room import Room
 from floorsim.engine.commands import Finish
 from floorsim.storage.library import Library
@@ -64,7 +64,9 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     wait(user, lambda: not seat.floor.isEnabled() and "Paused" in seat.bar.state.text())
     user.press(" ")
     assert live.row("Ann <b>Lee").seat.hand
-    live.host.do(lambda room: (room.inject(Injection(Kind.CUSTOMER, SELL, 30, 210)), room.settle(paused=False)))
+    live.host.do(
+        lambda room: (room.inject(Injection(InjectionKind.CUSTOMER, SELL, 30, 210)), room.settle(paused=False))
+    )
     wait(user, lambda: seat.floor.isEnabled() and "Customer, 30 at 2.10" in seat.floor.coach.toPlainText())
     live.host.stop()
     wait(user, lambda: not seat.floor.isEnabled() and "out of reach" in seat.bar.state.text())
@@ -98,7 +100,7 @@ def test_the_hosts_crowd_answers_at_the_trainees_pace(qtbot, laptop, live):
 
 
 def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, laptop, live):
-    puzzle = topics.Pick(topics.named(kinds.Kind.ALLOCATION), 1, 3)
+    puzzle = topics.Pick(topics.named(kinds.PuzzleKind.ALLOCATION), 1, 3)
     live.push(Playlist("Both", (Exercise(code=puzzle.code), *QUESTION.exercises)), explain=True)
     user, seat = joined(qtbot, laptop, live)
     right = keys.house_key(live.host.overview.round.task(1, 0)).right[0]
@@ -139,7 +141,7 @@ def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop
     user.say("Ann", "ABCD")
     assert "12 or 16" in door.notice.text()
     door.code.clear()
-    user.say(str(codes.Code(LOOPBACK, live.code.port, live.code.secret ^ 1)))
+    user.say(str(codes.ClassCode(LOOPBACK, live.code.port, live.code.secret ^ 1)))
     wait(user, lambda: "not this class's code" in door.notice.text())
 
 

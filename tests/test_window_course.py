@@ -12,8 +12,8 @@ from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, speech
 from floorsim.training.course import bank, rulebook
-from floorsim.training.course.paper import Plan
-from floorsim.training.item import Form, Item, letter
+from floorsim.training.course.paper import ExamPlan
+from floorsim.training.item import AnswerForm, Item, letter
 from floorsim.training.journal import Mode
 from floorsim.training.question import Question
 from floorsim.training.situation import Situation
@@ -68,7 +68,7 @@ def pose(user, template):
 @pytest.mark.parametrize("kind", sorted(BY_KIND))
 def test_each_kind_of_question_is_answered_by_the_keyboard_and_explained(user, kind):
     pose(user, BY_KIND[kind])
-    user.press(Key.Key_Return) if kind is not Form.TABLE else user.click(user.screen.hand_in)
+    user.press(Key.Key_Return) if kind is not AnswerForm.TABLE else user.click(user.screen.hand_in)
     assert "Give an answer first" in user.screen.error.text()
     user.screen.sheet.setFocus()
     answer(user)
@@ -77,7 +77,7 @@ def test_each_kind_of_question_is_answered_by_the_keyboard_and_explained(user, k
 
 
 def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_it(user):
-    pose(user, BY_KIND[Form.CHOICE])
+    pose(user, BY_KIND[AnswerForm.CHOICE])
     first = user.window.work.attempt
     wrong = next(n for n, option in enumerate(first.task.options) if not option.right)
     user.click(user.screen.sheet.options[wrong])
@@ -188,7 +188,7 @@ def test_when_time_runs_out_the_exam_hands_itself_in(user, machine):
 
 
 def test_home_offers_mistakes_and_reviews_and_progress_plots_and_replays_them(user, machine):
-    pose(user, BY_KIND[Form.NUMBER])
+    pose(user, BY_KIND[AnswerForm.NUMBER])
     user.say("987654")
     user.click(user.screen.home)
     assert user.screen.mistakes.text() == "Retry my mistakes (1)"
@@ -231,7 +231,7 @@ def in_an_exam(user, monkeypatch):
     """Opens a mock exam at its first question whose task fits."""
 
     def go_to(fits):
-        sitting = starting.mock_exam(user.window.store, Plan())
+        sitting = starting.mock_exam(user.window.store, ExamPlan())
         sitting.change(position=next(n for n in range(len(sitting)) if fits(sitting.attempt(n).task)))
         user.window.exam.open(sitting.id)
         return user.window.exam.sitting
@@ -241,7 +241,7 @@ def in_an_exam(user, monkeypatch):
 
 
 def test_in_an_exam_enter_chooses_the_option_that_the_arrows_reached_and_otherwise_goes_on(user, in_an_exam):
-    sitting = in_an_exam(lambda task: isinstance(task, Item) and task.form is Form.CHOICE)
+    sitting = in_an_exam(lambda task: isinstance(task, Item) and task.form is AnswerForm.CHOICE)
     here = sitting.place.position
     user.press(Key.Key_Down, Key.Key_Return)
     assert (sitting.place.position, sitting.attempt(here).runner.view().entered) == (here, {"": "2"})
@@ -264,7 +264,7 @@ def test_the_arrows_move_over_the_course_map_from_where_it_opens(user):
 
 
 def test_progress_puts_what_was_missed_first(user):
-    pose(user, template := BY_KIND[Form.NUMBER])
+    pose(user, template := BY_KIND[AnswerForm.NUMBER])
     user.say("987654")
     user.window.study.show_progress()
     assert user.text_of(user.screen.rules)[0][::3] == [rulebook.shipped().entries[template.rule].title, "missed"]

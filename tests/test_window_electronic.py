@@ -7,7 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.training import lessons
 from floorsim.training.journal import Mode
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim_ui.floor.order_terms import CANCEL
 
 Key = Qt.Key
@@ -112,7 +112,7 @@ def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
 
 
 def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(user, qtbot, store):
-    for kind in sorted(Kind, key=lambda kind: kind is Kind.OBLIGATIONS):
+    for kind in sorted(PuzzleKind, key=lambda kind: kind is PuzzleKind.OBLIGATIONS):
         user.window.go_home()
         user.click(user.window.home.practice)
         for name, box in user.screen.topics.items():

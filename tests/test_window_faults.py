@@ -19,8 +19,8 @@ from floorsim.training import situation_file
 from floorsim.training.journal import Mode
 from floorsim_ui import frame, launch
 from floorsim_ui.keeping import keeper
-from floorsim_ui.keeping.keeper import Keeper
-from floorsim_ui.keeping.mishap_dialog import MishapDialog
+from floorsim_ui.keeping.keeper import Watchdog
+from floorsim_ui.keeping.mishap_dialog import ErrorDialog
 from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
 from floorsim_ui.keeping.restoring_dialog import RestoringDialog
 from floorsim_ui.text import check
@@ -82,7 +82,7 @@ def refused(launched):
 
 @pytest.fixture
 def kept(user):
-    with closing(Keeper(user.window)) as watching, watching.catcher:
+    with closing(Watchdog(user.window)) as watching, watching.catcher:
         yield watching
 
 
@@ -223,14 +223,14 @@ def test_errors_in_a_slot_a_timer_a_repaint_and_a_thread_are_shown_once_and_the_
         }
         for name, cause in causes.items():
             cause()
-            dialog = yield MishapDialog
+            dialog = yield ErrorDialog
             assert (name in dialog.cause.text(), dialog.cause.text().count("\n")) == (True, 0)
             assert name in (home / "errors.log").read_text()
             dialog.carry_on.click()
         window.home.theme.click()
         for _ in range(5):
             yield Window
-        assert shown(MishapDialog) is None
+        assert shown(ErrorDialog) is None
         timer.stop()
         broken.hide()
 

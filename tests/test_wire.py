@@ -35,9 +35,18 @@ from classes import (
 from floorsim.classroom import client, gate, handshake, limits, tls
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.client import Client
-from floorsim.classroom.codes import Code
-from floorsim.classroom.handshake import OURS, Challenge, Denial, Exchange, Obstacle, Opening, Proof, Side
+from floorsim.classroom.client import SeatClient
+from floorsim.classroom.codes import ClassCode
+from floorsim.classroom.handshake import (
+    OURS,
+    Challenge,
+    Denial,
+    Exchange,
+    HandshakeFailure,
+    HandshakeSide,
+    Opening,
+    Proof,
+)
 from floorsim.classroom.host import Host
 from floorsim.classroom.room import Room
 from floorsim.storage.database import StorageError
@@ -79,8 +88,8 @@ def guessing(poser, secret):
 
     def answer(message):
         if json.loads(message)["is"] != "opening":
-            return p.encode(handshake.prove(Side.HOST, keys[-1], certificate))
-        exchange = Exchange(Side.HOST, secret, certificate)
+            return p.encode(handshake.prove(HandshakeSide.HOST, keys[-1], certificate))
+        exchange = Exchange(HandshakeSide.HOST, secret, certificate)
         keys.append(exchange.finish(handshake.read_opening(message).blinded))
         return p.encode(Challenge(exchange.blinded))
 
@@ -139,16 +148,16 @@ def test_a_recording_played_to_the_host_again_does_nothing(live, stack, store):
 
 
 def test_a_poser_gets_one_guess_and_nothing_personal(stack, tmp_path):
-    poser = Poser(stack, Code(LOOPBACK, 0, 123_456_789), tmp_path)
+    poser = Poser(stack, ClassCode(LOOPBACK, 0, 123_456_789), tmp_path)
     poser.answer = guessing(poser, 123_456_788)
     ended = Seats(stack, poser.code).dial(NAME, laptop=LAPTOP).ended
-    assert (ended.why, len(poser.heard)) == (Obstacle.IMPOSTOR, 2)
+    assert (ended.why, len(poser.heard)) == (HandshakeFailure.IMPOSTOR, 2)
     assert "could not prove that it is your instructor's laptop, so your name was not sent" in ended.text
     assert_nothing_personal(poser)
 
 
 def test_it_is_the_secret_that_proves_a_host(stack, tmp_path):
-    poser = Poser(stack, Code(LOOPBACK, 0, 123_456_789), tmp_path)
+    poser = Poser(stack, ClassCode(LOOPBACK, 0, 123_456_789), tmp_path)
     poser.answer = guessing(poser, 123_456_789)
     Seats(stack, poser.code).dial(NAME, NAME, laptop=LAPTOP)
     assert json.loads(poser.heard[2]) == {"is": "hello", "name": NAME, "token": token_for(NAME), "laptop": LAPTOP}
@@ -165,10 +174,10 @@ def echo_exchange(message):
 
 
 FORGERIES = {
-    "a desk": lambda message: p.encode(p.Desk("Visit my site", 0)),
+    "a desk": lambda message: p.encode(p.SeatState("Visit my site", 0)),
     "a refusal": lambda message: p.encode(p.Refusal(p.Why.ENDED, "Visit my site")),
-    "a denial": lambda message: p.encode(Denial(Obstacle.CODE, OURS)),
-    "a version": lambda message: p.encode(Denial(Obstacle.VERSION, handshake.Versions(9, "Visit my site"))),
+    "a denial": lambda message: p.encode(Denial(HandshakeFailure.CODE, OURS)),
+    "a version": lambda message: p.encode(Denial(HandshakeFailure.VERSION, handshake.Versions(9, "Visit my site"))),
     "the laptop's own proof": echo_seat,
     "the laptop's own exchange": echo_exchange,
     "no point of the curve": lambda message: p.encode(Challenge(b"B\x02" + bytes(31))),
@@ -178,7 +187,7 @@ FORGERIES = {
 
 @pytest.mark.parametrize("forgery", FORGERIES)
 def test_a_newcomer_believes_and_shows_nothing_that_a_poser_says(stack, tmp_path, forgery):
-    poser = Poser(stack, Code(LOOPBACK, 0, 123_456_789), tmp_path, FORGERIES[forgery])
+    poser = Poser(stack, ClassCode(LOOPBACK, 0, 123_456_789), tmp_path, FORGERIES[forgery])
     ann = Seats(stack, poser.code).dial(NAME, laptop=LAPTOP)
     assert (ann.desk, ann.ended.why == p.Why.ENDED, "Visit" in ann.ended.text) == (None, False, False)
     assert_nothing_personal(poser)
@@ -217,7 +226,7 @@ def test_a_poser_that_passes_the_handshake_to_the_real_host_fools_neither(live, 
 
     poser = Poser(stack, live.code, tmp_path, pass_on)
     ended = Seats(stack, poser.code).dial(NAME, laptop=LAPTOP).ended
-    assert ended.why == (Obstacle.CODE if sly else Obstacle.IMPOSTOR)
+    assert ended.why == (HandshakeFailure.CODE if sly else HandshakeFailure.IMPOSTOR)
     assert "posing as the host" in ended.text
     assert_nothing_personal(poser)
     live.until(lambda: [row.present for row in live.host.overview.rows] == ([False] if seated else []))
@@ -277,7 +286,7 @@ def test_guesses_made_side_by_side_are_limited_too_even_a_right_one(live):
 
 def test_a_room_that_joins_at_once_from_one_address_is_let_in(live, stack):
     names = [f"Seat {n}" for n in range(limits.GUESSES_IN_ALL + 2)]
-    room = [Client(live.code, name, token_for(name)) for name in names]
+    room = [SeatClient(live.code, name, token_for(name)) for name in names]
     for each in room:
         stack.callback(each.leave)
     for each in room:
@@ -288,7 +297,9 @@ def test_a_room_that_joins_at_once_from_one_address_is_let_in(live, stack):
 def test_a_seat_s_request_does_not_wait_for_a_queue_of_newcomers(live, exchanges, monkeypatch):
     ann, newcomers = live.raw("Ann"), [live.raw() for _ in range(12)]
     certificate = tls.fingerprint_seen(ann.socket)
-    opening = Opening(OURS.protocol, OURS.app, certificate, bytes(32), Exchange(Side.LAPTOP, 1, certificate).blinded)
+    opening = Opening(
+        OURS.protocol, OURS.app, certificate, bytes(32), Exchange(HandshakeSide.LAPTOP, 1, certificate).blinded
+    )
     ahead, grant = [], Room.requests
 
     def counted(room, batch):
@@ -298,7 +309,7 @@ def test_a_seat_s_request_does_not_wait_for_a_queue_of_newcomers(live, exchanges
     def send_together(_room):
         for each in newcomers:
             each.send(p.encode(opening))
-        ann.send(p.encode(p.Request(1, p.Hand(True))))
+        ann.send(p.encode(p.SeatRequest(1, p.Hand(True))))
 
     exchanges.clear()
     monkeypatch.setattr(Room, "requests", counted)
@@ -318,8 +329,8 @@ def test_seats_come_back_to_a_restarted_host_without_the_code_while_newcomers_ar
     for _ in range(limits.GUESSES):
         live.dial("Guess", code=wrong(live.code))
     exchanges.clear()
-    assert live.dial("Cy").ended.why == Obstacle.GUESSING
-    assert (live.join("Bo").desk.name, ann.ended, Side.HOST in exchanges) == ("Bo", None, False)
+    assert live.dial("Cy").ended.why == HandshakeFailure.GUESSING
+    assert (live.join("Bo").desk.name, ann.ended, HandshakeSide.HOST in exchanges) == ("Bo", None, False)
 
 
 def test_a_seat_comes_back_with_the_new_code_of_a_host_that_moved(live):
@@ -393,12 +404,12 @@ def test_a_host_without_tls_is_told_nothing_and_the_trainee_is_told_why(stack):
     heard = []
     with serve(heard.append, LOOPBACK, 0) as plain:
         threading.Thread(target=plain.serve_forever, daemon=True).start()
-        ended = Seats(stack, Code(LOOPBACK, plain.socket.getsockname()[1], 1)).dial(NAME).ended
+        ended = Seats(stack, ClassCode(LOOPBACK, plain.socket.getsockname()[1], 1)).dial(NAME).ended
     assert ("older floorsim" in ended.text, heard) == (True, [])
 
 
 def test_a_laptop_s_id_is_its_data_folder_s_and_is_no_token(store, tmp_path):
-    code, mine = Code(LOOPBACK, 1, 1), client.laptop(store)
+    code, mine = ClassCode(LOOPBACK, 1, 1), client.laptop(store)
     with closing(Store(store.database.path.parent)) as again, closing(Store(tmp_path / "other")) as other:
         assert client.laptop(again) == mine != client.laptop(other)
     assert client.token(store, code, "laptop") != mine

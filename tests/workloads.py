@@ -27,19 +27,24 @@ from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, tasks
 from floorsim.training.course import bank
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import Drill
-from floorsim.training.item import Form
+from floorsim.training.drill import DrillSession
+from floorsim.training.item import AnswerForm
 from floorsim.training.journal import Actor, Mode
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from making import FACILITATION, FACILITATION_LINE
 
 
 def each_kind_of_task():
-    item = next(each for each in bank.shipped().values() if each.kind is Form.CHOICE).pose(1)
-    return [FACILITATION, lessons.find("facilitation").parts[1].task, drawing.draw(Kind.OPENING, 4, level=2), item]
+    item = next(each for each in bank.shipped().values() if each.kind is AnswerForm.CHOICE).pose(1)
+    return [
+        FACILITATION,
+        lessons.find("facilitation").parts[1].task,
+        drawing.draw(PuzzleKind.OPENING, 4, level=2),
+        item,
+    ]
 
 
 def journal(attempt):
@@ -80,7 +85,7 @@ class Drills:
 
 
 class Exam:
-    PLAN = Plan(4, 30, weights={"basics": 1})
+    PLAN = ExamPlan(4, 30, weights={"basics": 1})
 
     def __init__(self, folder):
         Store(folder).close()
@@ -94,7 +99,7 @@ class Exam:
                 yield {"position": position}
                 attempt = sitting.attempt(position)
                 for step in solutions.steps(attempt.task):
-                    if isinstance(attempt.runner, Drill) or not isinstance(step, Finish):
+                    if isinstance(attempt.runner, DrillSession) or not isinstance(step, Finish):
                         attempt.runner.send(step)
                         yield {"attempt": attempt.id, "journal": journal(attempt)}
                 yield {"right": position + 1}

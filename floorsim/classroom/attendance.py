@@ -7,7 +7,7 @@ _RETURN_SECONDS = 15  # that a seat has to dial again after the host starts, bef
 _SAVE_SECONDS = 30
 
 
-class Attendance:
+class Presence:
     """`expected` holds the seats of a class that was taken up again, until they are back or have had their time."""
 
     def __init__(self, expected: Iterable[int]) -> None:

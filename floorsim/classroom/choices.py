@@ -18,7 +18,7 @@ from floorsim.training.item import Item
 MOST_TASKS = 200
 
 
-class Choice(Struct, frozen=True):
+class PushChoice(Struct, frozen=True):
     """Something to list. `make` takes a count and a level, which it heeds if it has a `count` or `levels`."""
 
     title: str
@@ -29,15 +29,15 @@ class Choice(Struct, frozen=True):
     key: str = ""  # in her library, or a file's path
 
 
-def fixed(title: str, made: Playlist, key: str = "") -> Choice:
-    return Choice(title, lambda _count, _level: made, key=key)
+def fixed(title: str, made: Playlist, key: str = "") -> PushChoice:
+    return PushChoice(title, lambda _count, _level: made, key=key)
 
 
-def drills() -> list[Choice]:
-    return [Choice(each.title, partial(topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
+def drills() -> list[PushChoice]:
+    return [PushChoice(each.title, partial(topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
 
 
-def questions() -> list[Choice]:
+def questions() -> list[PushChoice]:
     """By the rule that each tests."""
     entries = rulebook.shipped().entries
     return [
@@ -46,19 +46,19 @@ def questions() -> list[Choice]:
     ]
 
 
-def exams() -> list[Choice]:
-    def drawn(plan: paper.Plan, title: str, count: int, _level: int) -> Playlist:
+def exams() -> list[PushChoice]:
+    def drawn(plan: paper.ExamPlan, title: str, count: int, _level: int) -> Playlist:
         return structs.replace(playlist.exam(structs.replace(plan, questions=count), secrets.randbits(48)), title=title)
 
-    plans = {"A short mock exam": paper.SHORT, "A full mock exam": paper.Plan()}
+    plans = {"A short mock exam": paper.SHORT, "A full mock exam": paper.ExamPlan()}
     pools = paper.pools(bank.shipped(), rulebook.shipped())
     for chapter in syllabus.CHAPTERS:
         if count := min(len(pools[chapter.id]), 10):
-            plans[f"A test: {chapter.title}"] = paper.Plan(count, 15, weights={chapter.id: 1})
-    return [Choice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
+            plans[f"A test: {chapter.title}"] = paper.ExamPlan(count, 15, weights={chapter.id: 1})
+    return [PushChoice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
 
 
-def own(home: Path | None) -> tuple[list[Choice], list[str]]:
+def own(home: Path | None) -> tuple[list[PushChoice], list[str]]:
     """What is in her library, and why each file of it that is left out cannot be read."""
     shelves = Library(home)
     playlists, questions = shelves.playlists.listing(), shelves.questions.listing()
@@ -98,7 +98,7 @@ def question(name: str) -> Playlist:
 
 
 def exam(questions: int, minutes: int) -> Playlist:
-    return playlist.exam(paper.Plan(questions, minutes), secrets.randbits(48))
+    return playlist.exam(paper.ExamPlan(questions, minutes), secrets.randbits(48))
 
 
 def file(path: Path) -> Playlist:

@@ -12,7 +12,7 @@ from websockets.exceptions import WebSocketException
 
 from floorsim.classroom import dialling, seating
 from floorsim.classroom import protocol as p
-from floorsim.classroom.codes import Code
+from floorsim.classroom.codes import ClassCode
 from floorsim.classroom.handshake import DeniedError, Hello
 from floorsim.classroom.protocol import Why
 from floorsim.storage.store import Store
@@ -23,7 +23,7 @@ _PAUSES = (0.1, 0.3, 0.6, 1.0, 2.0)  # seconds before each new try; the last rep
 _PASSING = (Why.FLOOD, Why.TROUBLE)
 
 
-def token(store: Store, code: Code, name: str) -> str:
+def token(store: Store, code: ClassCode, name: str) -> str:
     """The same for one name in one class from this data folder, even if the host moves. Raises RefusedError."""
     return _derived(store, f"{code.secret} {seating.tidy(name).casefold()}")
 
@@ -39,7 +39,7 @@ def _derived(store: Store, purpose: str) -> str:
     return hmac.new(key.encode(), purpose.encode(), "sha256").hexdigest()
 
 
-class Client:
+class SeatClient:
     """`changed` is called, from any thread, whenever `desk`, `ready`, `doubt` or `ended` is new.
 
     It tries the code once. After its first desk it dials with the seat's token alone, so an impostor gets no more
@@ -48,7 +48,7 @@ class Client:
 
     def __init__(
         self,
-        code: Code,
+        code: ClassCode,
         name: str,
         seat_token: str,
         changed: Callable[[], None] = lambda: None,
@@ -57,13 +57,13 @@ class Client:
         line: str = "",
     ) -> None:
         self.code, self.changed = code, changed
-        self.desk: p.Desk | None = None
+        self.desk: p.SeatState | None = None
         self.connected = False
         self.ended: p.Refusal | None = None  # why it has stopped for good
         self.doubt = ""  # why it does not trust what answers, while it dials again
         self._hello = Hello(name, seat_token, laptop, line)
         self._line: tuple[asyncio.AbstractEventLoop, ClientConnection] | None = None
-        self._pending: p.Request | None = None
+        self._pending: p.SeatRequest | None = None
         self._news, self._leaving = threading.Condition(), threading.Event()
         threading.Thread(target=self._run, name="seat", daemon=True).start()
 
@@ -71,7 +71,7 @@ class Client:
         with self._news:
             return bool(self._news.wait_for(until, seconds))
 
-    def ask(self, wish: p.Work | p.Hand, looking_at: p.Sheet | None = None) -> p.Desk:
+    def ask(self, wish: p.Work | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
         """Send a request, and wait for the desk that answers it. Raises NotAllowedError.
 
         One that gets no answer in time is sent again when the line is back. Its id makes that harmless.
@@ -81,7 +81,7 @@ class Client:
             if not (self.ready and desk):
                 raise NotAllowedError("The host is out of reach, so that was not done. Your seat is kept.")
             sheet = looking_at or desk.sheet
-            request = p.Request(desk.done + 1, wish, sheet.task if sheet else "", sheet.seen if sheet else 0)
+            request = p.SeatRequest(desk.done + 1, wish, sheet.task if sheet else "", sheet.seen if sheet else 0)
             if len(data := p.encode(request)) > p.LONGEST_REQUEST:
                 raise NotAllowedError("That is too long to send.")
             self._pending = request

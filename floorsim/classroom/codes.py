@@ -17,7 +17,7 @@ _SPREAD = 0x5_9E37_79B9_7F4A_7C15_F39  # odd, so that a new secret changes the w
 _NEAR = tuple(map(IPv4Network, ("192.168.0.0/16", "172.16.0.0/12", "10.0.0.0/8", "169.254.0.0/16", "127.0.0.0/24")))
 
 
-class Code(Struct, frozen=True):
+class ClassCode(Struct, frozen=True):
     address: str
     port: int
     secret: int
@@ -36,7 +36,7 @@ class Code(Struct, frozen=True):
         return "-".join(text[n : n + 4] for n in range(0, len(text), 4))
 
 
-def read(text: str) -> Code:
+def read(text: str) -> ClassCode:
     """A code however it was spaced or cased. Raises InputError, so a slip of one character is never dialled."""
     said = re.sub(r"[\W_]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
     if len(said) - 1 not in (_SHORT, _LONG):
@@ -50,11 +50,11 @@ def read(text: str) -> Code:
     number, size = sum(digit << 5 * n for n, digit in enumerate(reversed(digits))), 32 ** len(digits)
     place, secret = divmod(number * pow(_SPREAD, -1, size) % size, SECRETS)
     if len(digits) == _LONG:
-        return Code(str(IPv4Address(place >> 16)), place & 0xFFFF, secret)
+        return ClassCode(str(IPv4Address(place >> 16)), place & 0xFFFF, secret)
     index, port = divmod(place, len(PORTS))
     for network in _NEAR:
         if index < network.num_addresses:
-            return Code(str(network[index]), PORTS[port], secret)
+            return ClassCode(str(network[index]), PORTS[port], secret)
         index -= network.num_addresses
     raise mistyped
 

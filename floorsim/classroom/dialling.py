@@ -13,8 +13,18 @@ from websockets.exceptions import WebSocketException
 
 from floorsim.classroom import handshake, tls
 from floorsim.classroom import protocol as p
-from floorsim.classroom.codes import Code
-from floorsim.classroom.handshake import OURS, Challenge, Denial, DeniedError, Exchange, Obstacle, Opening, Proof, Side
+from floorsim.classroom.codes import ClassCode
+from floorsim.classroom.handshake import (
+    OURS,
+    Challenge,
+    Denial,
+    DeniedError,
+    Exchange,
+    HandshakeFailure,
+    HandshakeSide,
+    Opening,
+    Proof,
+)
 
 OFFLINE = "If it cannot be mended, your instructor can give you the work as an assignment file, which needs no network."
 DIAL_SECONDS = 5
@@ -24,7 +34,7 @@ _WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost line is told
 
 
 @asynccontextmanager
-async def connection(code: Code) -> AsyncIterator[ClientConnection]:
+async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
     """An encrypted line to whatever answers at the code's address. Raises OSError, WebSocketException or DeniedError.
 
     The socket is opened here, so that no proxy is used and no redirect is followed. The connection is asyncio's,
@@ -47,7 +57,7 @@ async def connection(code: Code) -> AsyncIterator[ClientConnection]:
                 logger=_WIRE,
             )
         except ValueError as error:  # it answered with a redirect
-            raise DeniedError(Obstacle.MALFORMED) from error
+            raise DeniedError(HandshakeFailure.MALFORMED) from error
         async with line:
             yield line
 
@@ -60,16 +70,16 @@ async def prove(line: ClientConnection, token: str, secret: int | None) -> None:
     """
     certificate = tls.fingerprint_seen(line.transport.get_extra_info("ssl_object"))
     key = handshake.seat_key(token)
-    seat = handshake.prove(Side.LAPTOP, key, certificate).mac
-    exchange = None if secret is None else Exchange(Side.LAPTOP, secret, certificate)
+    seat = handshake.prove(HandshakeSide.LAPTOP, key, certificate).mac
+    exchange = None if secret is None else Exchange(HandshakeSide.LAPTOP, secret, certificate)
     answer = await _ask(
         line, Opening(OURS.protocol, OURS.app, certificate, seat, exchange.blinded if exchange else None)
     )
     if exchange and isinstance(answer, Challenge):
         key = exchange.finish(answer.blinded)
-        answer = await _ask(line, handshake.prove(Side.LAPTOP, key, certificate))
-    if not (isinstance(answer, Proof) and handshake.is_proved(answer, Side.HOST, key, certificate)):
-        raise DeniedError(Obstacle.IMPOSTOR)
+        answer = await _ask(line, handshake.prove(HandshakeSide.LAPTOP, key, certificate))
+    if not (isinstance(answer, Proof) and handshake.is_proved(answer, HandshakeSide.HOST, key, certificate)):
+        raise DeniedError(HandshakeFailure.IMPOSTOR)
 
 
 async def _ask(line: ClientConnection, message: Opening | Proof) -> Challenge | Proof:
@@ -78,7 +88,7 @@ async def _ask(line: ClientConnection, message: Opening | Proof) -> Challenge | 
         return handshake.read_answer(await line.recv())
 
 
-def cause(error: OSError | WebSocketException, code: Code) -> str:
+def cause(error: OSError | WebSocketException, code: ClassCode) -> str:
     """The likely reason that a first call failed, and what to do."""
     where = _where(code)
     if isinstance(error, ConnectionRefusedError):
@@ -104,39 +114,39 @@ def cause(error: OSError | WebSocketException, code: Code) -> str:
     return f"{found} {OFFLINE}"
 
 
-def explain(denial: Denial, code: Code) -> str:
+def explain(denial: Denial, code: ClassCode) -> str:
     """Why a first handshake failed. Without the secret, a host with another code and an impostor look alike."""
     match denial.why:
-        case Obstacle.CODE:
+        case HandshakeFailure.CODE:
             return (
                 "That is not this class's code. It may be an earlier class's. If it is the one that your instructor "
                 "is showing, say so: another machine may be posing as the host. Your name was not sent."
             )
-        case Obstacle.IMPOSTOR:
+        case HandshakeFailure.IMPOSTOR:
             return (
                 f"What answered at {_where(code)} could not prove that it is your instructor's laptop, so your name "
                 "was not sent. Another machine is posing as the host, or this network opens encrypted traffic. "
                 "Tell your instructor."
             )
-        case Obstacle.GUESSING:
+        case HandshakeFailure.GUESSING:
             return f"Too many wrong codes have been tried. Wait {denial.wait} seconds."
-        case Obstacle.VERSION:
+        case HandshakeFailure.VERSION:
             theirs = denial.versions
             return (
                 f"This class runs floorsim {theirs.app} (protocol {theirs.protocol}), and you have {OURS.app} "
                 f"(protocol {OURS.protocol}). Install the same version as your instructor."
             )
-        case Obstacle.BUSY:
+        case HandshakeFailure.BUSY:
             return "The host is too busy to let you in. Try again in a moment."
-        case Obstacle.MALFORMED:
+        case HandshakeFailure.MALFORMED:
             return f"{_not_a_class(code)} {OFFLINE}"
 
 
-def explain_to_seat(denial: Denial, code: Code) -> str:
+def explain_to_seat(denial: Denial, code: ClassCode) -> str:
     """Why a seat that is dialling again has not been let back in. Nothing, if that is likely to pass."""
-    if denial.why is Obstacle.BUSY:
+    if denial.why is HandshakeFailure.BUSY:
         return ""
-    if denial.why is Obstacle.VERSION:
+    if denial.why is HandshakeFailure.VERSION:
         return explain(denial, code)
     return (
         f"What answers at {_where(code)} cannot prove that it is your class, so nothing is sent to it. "
@@ -144,9 +154,9 @@ def explain_to_seat(denial: Denial, code: Code) -> str:
     )
 
 
-def _not_a_class(code: Code) -> str:
+def _not_a_class(code: ClassCode) -> str:
     return f"Something answered at {_where(code)}, but not as a floorsim class does. The code may be an old one."
 
 
-def _where(code: Code) -> str:
+def _where(code: ClassCode) -> str:
     return f"{code.address}, port {code.port}"

@@ -10,7 +10,16 @@ from websockets.protocol import State
 
 from floorsim.classroom import handshake
 from floorsim.classroom import protocol as p
-from floorsim.classroom.handshake import Challenge, DeniedError, Exchange, Hello, Obstacle, Opening, Proof, Side
+from floorsim.classroom.handshake import (
+    Challenge,
+    DeniedError,
+    Exchange,
+    HandshakeFailure,
+    HandshakeSide,
+    Hello,
+    Opening,
+    Proof,
+)
 from floorsim.classroom.limits import Guesses
 from floorsim.storage.database import Database
 
@@ -45,7 +54,7 @@ class Gate:
         """Raises DeniedError before the host has proved itself, and RefusedError after. Or ConnectionClosed."""
         opening = handshake.read_opening(await _hear(socket))
         if opening.certificate != self._certificate:
-            raise DeniedError(Obstacle.IMPOSTOR)
+            raise DeniedError(HandshakeFailure.IMPOSTOR)
         if key := self._keys.get(opening.seat):
             return await self._greet(socket, key)
         if key := self._earlier.get(opening.seat):
@@ -59,33 +68,33 @@ class Gate:
         self._keys[self._laptop_proof(key)] = key
 
     def _laptop_proof(self, key: bytes) -> bytes:
-        return handshake.prove(Side.LAPTOP, key, self._certificate).mac
+        return handshake.prove(HandshakeSide.LAPTOP, key, self._certificate).mac
 
     async def _greet(self, socket: ServerConnection, key: bytes) -> Hello:
-        await socket.send(p.encode(handshake.prove(Side.HOST, key, self._certificate)), text=True)
+        await socket.send(p.encode(handshake.prove(HandshakeSide.HOST, key, self._certificate)), text=True)
         return handshake.read_hello(await _hear(socket))
 
     async def _test_code(self, socket: ServerConnection, opening: Opening) -> bytes:
         """The key that both sides now have. An exchange that is begun and fails, in any way, is one guess."""
         if opening.blinded is None:
-            raise DeniedError(Obstacle.CODE)
+            raise DeniedError(HandshakeFailure.CODE)
         source, begun = socket.remote_address[0], False
         self._hold_off(source)
         try:
             async with self._turn():
                 self._hold_off(source)
                 if socket.state is not State.OPEN:
-                    raise DeniedError(Obstacle.BUSY)
+                    raise DeniedError(HandshakeFailure.BUSY)
                 begun = True
                 async with _then_rest():
-                    exchange = Exchange(Side.HOST, self._secret, self._certificate)
+                    exchange = Exchange(HandshakeSide.HOST, self._secret, self._certificate)
                 async with _then_rest():
                     key = exchange.finish(opening.blinded)
             await socket.send(p.encode(Challenge(exchange.blinded)), text=True)
             proof = handshake.read(await _hear(socket), Proof)
             self._hold_off(source)  # again, or guesses made side by side would all be answered
-            if not handshake.is_proved(proof, Side.LAPTOP, key, self._certificate):
-                raise DeniedError(Obstacle.CODE)
+            if not handshake.is_proved(proof, HandshakeSide.LAPTOP, key, self._certificate):
+                raise DeniedError(HandshakeFailure.CODE)
         except Exception:
             if begun:
                 self._guesses.wrong(source, time.monotonic())
@@ -94,12 +103,12 @@ class Gate:
 
     def _hold_off(self, source: str) -> None:
         if wait := self._guesses.wait(source, time.monotonic()):
-            raise DeniedError(Obstacle.GUESSING, wait)
+            raise DeniedError(HandshakeFailure.GUESSING, wait)
 
     @asynccontextmanager
     async def _turn(self) -> AsyncIterator[None]:
         if self._waiting >= MOST_WAITING:
-            raise DeniedError(Obstacle.BUSY)
+            raise DeniedError(HandshakeFailure.BUSY)
         self._waiting += 1
         try:
             async with self._queue:
@@ -126,4 +135,4 @@ async def _hear(socket: ServerConnection) -> str | bytes:
         async with asyncio.timeout(REPLY_SECONDS):
             return await socket.recv()
     except TimeoutError as error:
-        raise DeniedError(Obstacle.BUSY) from error
+        raise DeniedError(HandshakeFailure.BUSY) from error

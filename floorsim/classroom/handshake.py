@@ -68,7 +68,7 @@ class Hello(p.Message, frozen=True, forbid_unknown_fields=True):
     line: str = ""  # of the roster, once the host has asked which is his
 
 
-class Obstacle(StrEnum):
+class HandshakeFailure(StrEnum):
     """Why a handshake failed."""
 
     CODE = "code"
@@ -82,18 +82,18 @@ class Obstacle(StrEnum):
 class Denial(p.Message, frozen=True):
     """A host's refusal before it has proved itself. Anyone could send one, so it has no words to show a trainee."""
 
-    why: Obstacle
+    why: HandshakeFailure
     versions: Versions
     wait: Annotated[int, Meta(ge=0, le=3600)] = 0  # seconds
 
 
 class DeniedError(Exception):
-    def __init__(self, why: Obstacle, wait: int = 0, versions: Versions = OURS) -> None:
+    def __init__(self, why: HandshakeFailure, wait: int = 0, versions: Versions = OURS) -> None:
         super().__init__(why)
         self.denial = Denial(why, versions, wait)
 
 
-class Side(StrEnum):
+class HandshakeSide(StrEnum):
     LAPTOP = "floorsim laptop"
     HOST = "floorsim host"
 
@@ -101,9 +101,11 @@ class Side(StrEnum):
 class Exchange:
     """One side of one run of SPAKE2. Making it and finishing it each take milliseconds of pure Python."""
 
-    def __init__(self, side: Side, secret: int, certificate: bytes) -> None:
-        spake = SPAKE2_A if side is Side.LAPTOP else SPAKE2_B
-        self._spake = spake(str(secret).encode(), idA=Side.LAPTOP.encode(), idB=Side.HOST.encode() + certificate)
+    def __init__(self, side: HandshakeSide, secret: int, certificate: bytes) -> None:
+        spake = SPAKE2_A if side is HandshakeSide.LAPTOP else SPAKE2_B
+        self._spake = spake(
+            str(secret).encode(), idA=HandshakeSide.LAPTOP.encode(), idB=HandshakeSide.HOST.encode() + certificate
+        )
         self.blinded: bytes = self._spake.start()
 
     def finish(self, theirs: bytes) -> bytes:
@@ -111,7 +113,7 @@ class Exchange:
         try:
             return bytes(self._spake.finish(theirs))
         except (SPAKEError, NotOnCurve, ValueError) as error:
-            raise DeniedError(Obstacle.MALFORMED) from error
+            raise DeniedError(HandshakeFailure.MALFORMED) from error
 
 
 def seat_key(token: str) -> bytes:
@@ -119,11 +121,11 @@ def seat_key(token: str) -> bytes:
     return sha256(token.encode()).digest()
 
 
-def prove(side: Side, key: bytes, certificate: bytes) -> Proof:
+def prove(side: HandshakeSide, key: bytes, certificate: bytes) -> Proof:
     return Proof(hmac.digest(key, side.encode() + certificate, "sha256"))
 
 
-def is_proved(proof: Proof, side: Side, key: bytes, certificate: bytes) -> bool:
+def is_proved(proof: Proof, side: HandshakeSide, key: bytes, certificate: bytes) -> bool:
     return hmac.compare_digest(proof.mac, prove(side, key, certificate).mac)
 
 
@@ -132,13 +134,13 @@ def read(data: str | bytes, kind: type[M]) -> M:
     try:
         return msgspec.json.decode(data, type=kind)
     except p.UNREADABLE as error:
-        raise DeniedError(Obstacle.MALFORMED) from error
+        raise DeniedError(HandshakeFailure.MALFORMED) from error
 
 
 def read_opening(data: str | bytes) -> Opening:
     """Raises DeniedError. The versions are read first, because another version's `Opening` may have another shape."""
     if read(data, Versions) != OURS:
-        raise DeniedError(Obstacle.VERSION)
+        raise DeniedError(HandshakeFailure.VERSION)
     return read(data, Opening)
 
 
@@ -147,7 +149,7 @@ def read_answer(data: str | bytes) -> Challenge | Proof:
     try:
         answer: Challenge | Proof | Denial = msgspec.json.decode(data, type=Challenge | Proof | Denial)
     except p.UNREADABLE as error:
-        raise DeniedError(Obstacle.MALFORMED) from error
+        raise DeniedError(HandshakeFailure.MALFORMED) from error
     if isinstance(answer, Denial):
         raise DeniedError(answer.why, answer.wait, answer.versions)
     return answer

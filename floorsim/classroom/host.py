@@ -45,7 +45,7 @@ class Host:
     """
 
     overview: Overview
-    code: codes.Code
+    code: codes.ClassCode
 
     def __init__(
         self,
@@ -88,7 +88,9 @@ class Host:
                 self._links = Links(room, self._report)
                 server = await self._listen(store, address, port)
                 try:
-                    self.code = codes.Code(address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret)
+                    self.code = codes.ClassCode(
+                        address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret
+                    )
                     room.settle(address=address, port=self.code.port)
                     started.set_result(None)
                     await self._keep_time()

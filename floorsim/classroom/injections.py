@@ -8,10 +8,10 @@ from floorsim.engine import commands as c
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import AwayQuote, Order, Side, best
 from floorsim.market.prices import dollars
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 
 
-class Kind(StrEnum):
+class InjectionKind(StrEnum):
     CUSTOMER = "customer"
     AWAY = "away"
 
@@ -19,14 +19,14 @@ class Kind(StrEnum):
 class Injection(Struct, frozen=True):
     """With no `price`, it betters by so many `ticks` the best on its side, on the screens or in the crowd."""
 
-    kind: Kind
+    kind: InjectionKind
     side: Side
     size: int
     price: int | None = None
     ticks: int = 0
 
 
-def step(injection: Injection, drill: Drill) -> c.Command:
+def step(injection: Injection, drill: DrillSession) -> c.Command:
     """In the series that he is working, or a spread's first leg. Raises NotAllowedError."""
     floor, side = drill.history.head.floor, injection.side
     if drill.situation.equities:
@@ -34,7 +34,7 @@ def step(injection: Injection, drill: Drill) -> c.Command:
     legs = floor.series[floor.current].legs
     key = legs[0].series if legs else floor.current
     price = _price(injection, floor, key)
-    if injection.kind is Kind.CUSTOMER:
+    if injection.kind is InjectionKind.CUSTOMER:
         return c.Submit(Order(f"IN{len(drill.history.journal) + 1}", side, injection.size, price, series=key))
     old = next((quote for quote in floor.series[key].away.values() if quote.firm), AwayQuote("ISE"))
     return c.QuoteAway(structs.replace(old, series=key, **{side.noun: price, f"{side.noun}_size": injection.size}))

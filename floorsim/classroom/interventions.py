@@ -6,7 +6,7 @@ from floorsim.classroom import claims, seating
 from floorsim.classroom.overview import Overview
 from floorsim.classroom.roll import Roll, WaitingClaim
 from floorsim.classroom.room import Room
-from floorsim.classroom.saved import Cause, Claim, Seat
+from floorsim.classroom.saved import Cause, Seat, SeatClaim
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import amending
@@ -62,7 +62,7 @@ def identify(room: Room, number: int, trainee: int | None = None, reason: str = 
         else:
             told = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
         told = f"{told} {second_seat_warning(room.overview(), number, who.id)}".strip()
-        room.change_seat(number, trainee=who.id, name=name, claim=Claim.CONFIRMED)
+        room.change_seat(number, trainee=who.id, name=name, claim=SeatClaim.CONFIRMED)
     room.read_roll(anyway=True)
     return told
 
@@ -97,10 +97,10 @@ def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
 
 def _confirm(room: Room, seat: Seat, who: Trainee) -> str:
     """Vouching for a record apart says that it is another person than the line's."""
-    for doubt in doubts.waiting(room.database) if seat.claim is Claim.APART else ():
+    for doubt in doubts.waiting(room.database) if seat.claim is SeatClaim.APART else ():
         if doubt.trainee.id == who.id:
             doubts.keep_apart(room.database, who.id, doubt.other.id)
-    whose = "a second person of that name" if seat.claim is Claim.APART else described(who)
+    whose = "a second person of that name" if seat.claim is SeatClaim.APART else described(who)
     words = f'Confirmed the seat "{seat.name}" as {whose}.'
     audit.append(room.database, AuditAction.CONFIRM_SEAT, words, trainee=who.id)
     return words

@@ -36,7 +36,7 @@ class Links:
     def __init__(self, room: Room, report: Callable[[Exception], None]) -> None:
         self._room, self._report = room, report
         self._links: dict[int, _Link] = {}
-        self._batch: list[tuple[int, p.Request]] = []
+        self._batch: list[tuple[int, p.SeatRequest]] = []
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
         self._door = asyncio.Lock()
 

@@ -2,22 +2,22 @@
 
 from msgspec import Struct
 
-from floorsim.classroom.protocol import Standing
+from floorsim.classroom.protocol import TaskStatus
 from floorsim.engine import commands as c
 from floorsim.market.prices import dollars
 from floorsim.storage.attempts import Attempt
 from floorsim.training import tasks, viewing
 from floorsim.training.course import rulebook
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.grade import Grade
-from floorsim.training.item import Form, ItemView, letter, number
+from floorsim.training.item import AnswerForm, ItemView, letter, number
 from floorsim.training.journal import Actor, Answer, Hint, Undo
 from floorsim.training.puzzles.view import PuzzleView
 
 
-class Mark(Struct, frozen=True, omit_defaults=True):
+class SeatMark(Struct, frozen=True, omit_defaults=True):
     attempt: str
-    standing: Standing
+    standing: TaskStatus
     step: int = 0  # on the floor, the number that the debrief and the records give to `last`
     last: str = ""  # his latest step, in words
     hints: int = 0
@@ -27,11 +27,11 @@ class Mark(Struct, frozen=True, omit_defaults=True):
     passed: bool = False
 
 
-def of(attempt: Attempt, grade: Grade | None) -> Mark:
+def of(attempt: Attempt, grade: Grade | None) -> SeatMark:
     runner = attempt.runner
     entries = [entry for entry in tasks.journal(runner) if entry.actor is Actor.TRAINEE]
     steps, last_number = [entry.step for entry in entries], 0
-    if isinstance(runner, Drill):
+    if isinstance(runner, DrillSession):
         moments = runner.history.moments.values()
         mistakes = tuple(breach.ruling.rule.title for moment in moments for breach in moment.breaches)
         mistakes += tuple(title for title in map(_title, grade.missed if grade else ()) if title not in mistakes)
@@ -45,10 +45,10 @@ def of(attempt: Attempt, grade: Grade | None) -> Mark:
     if steps and isinstance(steps[-1], Hint | Undo):
         last = "asked for a hint" if isinstance(steps[-1], Hint) else "took a step back"
         last_number = entries[-1].number
-    return Mark(
+    return SeatMark(
         attempt.id,
-        Standing.DONE if grade else Standing.BEGUN if steps else Standing.BLANK,
-        last_number if isinstance(runner, Drill) else 0,
+        TaskStatus.DONE if grade else TaskStatus.BEGUN if steps else TaskStatus.BLANK,
+        last_number if isinstance(runner, DrillSession) else 0,
         last or "answered" * any(isinstance(step, Answer) for step in steps),
         sum(isinstance(step, Hint) for step in steps),
         mistakes,
@@ -63,7 +63,7 @@ def _title(rule: str) -> str:
     return entry.title if entry else rule
 
 
-def _deeds(drill: Drill) -> str:
+def _deeds(drill: DrillSession) -> str:
     """What decided a drill: his crosses and refusals or, without any, what became of his tickets."""
     floor, deeds = drill.history.head.floor, []
     for step in (moment.step for moment in drill.history.head.line() if moment.by_trainee):
@@ -81,7 +81,7 @@ def _entered(view: ItemView | PuzzleView) -> str:
         given = [(blank.label, view.entered.get(blank.key, "")) for blank in view.blanks if blank.applies(view.entered)]
     elif view.options:
         picks = [int(pick) for pick in view.entered.get("", "").split()]
-        if view.form is Form.CHOICE and picks:
+        if view.form is AnswerForm.CHOICE and picks:
             return f"{letter(picks[0])}. {view.options[picks[0] - 1]}"
         return ", ".join(map(letter, picks))
     else:

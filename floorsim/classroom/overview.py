@@ -4,21 +4,21 @@ from collections import Counter, defaultdict
 
 from msgspec import Struct
 
-from floorsim.classroom.marks import Mark
-from floorsim.classroom.protocol import Standing
+from floorsim.classroom.marks import SeatMark
+from floorsim.classroom.protocol import TaskStatus
 from floorsim.classroom.rounds import Round
-from floorsim.classroom.saved import Meeting, Progress, Seat
+from floorsim.classroom.saved import Meeting, Seat, SeatProgress
 
 NO_ANSWER = "No answer"
 
 
-class Row(Struct, frozen=True):
+class SeatRow(Struct, frozen=True):
     seat: Seat
     present: bool
-    progress: Progress | None  # in the round that was last pushed
+    progress: SeatProgress | None  # in the round that was last pushed
     earlier: tuple[str, ...]  # his mistakes in the rounds before it
 
-    def mark(self, position: int | None = None) -> Mark | None:
+    def mark(self, position: int | None = None) -> SeatMark | None:
         if self.progress is None:
             return None
         return self.progress.marks.get(self.progress.position if position is None else position)
@@ -26,7 +26,7 @@ class Row(Struct, frozen=True):
     @property
     def has_begun(self) -> bool:
         marks = self.progress.marks.values() if self.progress else ()
-        return any(mark.standing is not Standing.BLANK for mark in marks)
+        return any(mark.standing is not TaskStatus.BLANK for mark in marks)
 
     @property
     def mistakes(self) -> list[str]:
@@ -39,7 +39,7 @@ class Mistake(Struct, frozen=True):
     times: int
 
 
-class Share(Struct, frozen=True):
+class AnswerShare(Struct, frozen=True):
     """Those who gave one answer. `right` is how many of them passed."""
 
     answer: str
@@ -54,19 +54,19 @@ class Share(Struct, frozen=True):
 class Overview(Struct, frozen=True):
     meeting: Meeting
     round: Round | None
-    rows: tuple[Row, ...]
+    rows: tuple[SeatRow, ...]
     absent: tuple[str, ...] = ()  # the names on the roster that have no seat
 
-    def row(self, seat: int) -> Row | None:
+    def row(self, seat: int) -> SeatRow | None:
         return next((row for row in self.rows if row.seat.number == seat), None)
 
-    def finished(self, row: Row) -> bool:
+    def finished(self, row: SeatRow) -> bool:
         if self.round is None or row.progress is None:
             return False
-        done = sum(mark.standing is Standing.DONE for mark in row.progress.marks.values())
+        done = sum(mark.standing is TaskStatus.DONE for mark in row.progress.marks.values())
         return row.progress.handed_in or done == self.round.count
 
-    def cut_short(self) -> list[Row]:
+    def cut_short(self) -> list[SeatRow]:
         """Those whom closing the round would stop: anyone sitting an exam, or else partway through the work."""
         unfinished = [row for row in self.rows if row.progress and not self.finished(row)]
         if self.round and self.round.exam:
@@ -80,14 +80,14 @@ class Overview(Struct, frozen=True):
         found = (Mistake(rule, trainees[rule], count) for rule, count in times.items())
         return sorted(found, key=lambda each: (-each.trainees, -each.times, each.rule))
 
-    def spread(self, position: int) -> list[Share]:
+    def spread(self, position: int) -> list[AnswerShare]:
         """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
         given, right = defaultdict[str, list[str]](list), Counter[str]()
         for row in self.rows:
-            if (mark := row.mark(position)) and self.round and mark.standing is Standing.DONE:
+            if (mark := row.mark(position)) and self.round and mark.standing is TaskStatus.DONE:
                 missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
                 answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
                 given[answer].append(row.seat.name)
                 right[answer] += mark.passed
-        shares = (Share(answer, tuple(names), right[answer]) for answer, names in given.items())
+        shares = (AnswerShare(answer, tuple(names), right[answer]) for answer, names in given.items())
         return sorted(shares, key=lambda share: (-share.count, share.answer))

@@ -11,7 +11,7 @@ from floorsim.classroom import injections, marks, saved
 from floorsim.classroom import protocol as p
 from floorsim.classroom.injections import Injection
 from floorsim.classroom.rounds import Round
-from floorsim.classroom.saved import Progress
+from floorsim.classroom.saved import SeatProgress
 from floorsim.engine import commands as c
 from floorsim.storage import attempts, audit
 from floorsim.storage.attempts import Attempt, Purpose
@@ -23,7 +23,7 @@ from floorsim.storage.runs.result import RunResult
 from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.training import situation_file, tasks
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, TraineeStep
 from floorsim.training.situation import Recorded
 
@@ -31,20 +31,20 @@ _WORTH_GRANTING = 30  # seconds of absence
 LONGEST_JOURNAL = 3000  # entries; the longest shift has under a thousand
 
 
-class Paper(Run[Progress]):
+class SeatRun(Run[SeatProgress]):
     """Its tasks are posed as the trainee reaches them, and the room moves its clock."""
 
-    def __init__(self, database: Database, pushed: Round, seat: int, progress: Progress) -> None:
+    def __init__(self, database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
         super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
         self.round = pushed
-        self.review: tuple[str, p.Review] | None = None  # the last one built, with its attempt's id
+        self.review: tuple[str, p.SeatDebrief] | None = None  # the last one built, with its attempt's id
         self._database, self._seat = database, seat
 
     def counts_time(self, *, present: bool) -> bool:
         """Whether a passing second changes it: on its clock, or as an absence from an exam."""
         return not self.place.handed_in and (bool(self.terms.minutes) or (self.round.exam and not present))
 
-    def restore(self, pushed: Round, progress: Progress) -> None:
+    def restore(self, pushed: Round, progress: SeatProgress) -> None:
         """Forget whatever was not saved."""
         self.round, self.place, self._attempts = pushed, progress, {}
 
@@ -69,7 +69,7 @@ class Paper(Run[Progress]):
     def inject(self, injection: Injection) -> None:
         """Raises NotAllowedError."""
         runner = self.attempt().runner
-        if self.over or runner.finished or not isinstance(runner, Drill):
+        if self.over or runner.finished or not isinstance(runner, DrillSession):
             raise NotAllowedError("no drill on the floor is being worked")
         runner.inject(injections.step(injection, runner))
         self._mark(self.place.position)
@@ -112,7 +112,7 @@ class Paper(Run[Progress]):
         return Attempt(self._database, name, trainee, task, heading, (), saved=False)
 
     def _ungraded(self) -> list[int]:
-        return [position for position, mark in self.place.marks.items() if mark.standing is p.Standing.BEGUN]
+        return [position for position, mark in self.place.marks.items() if mark.standing is p.TaskStatus.BEGUN]
 
     def _grade(self, position: int) -> None:
         self._mark(position)
@@ -129,10 +129,10 @@ class Paper(Run[Progress]):
         if isinstance(wish, p.Take):
             if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
-            runner.send(_named(wish.step, runner) if isinstance(runner, Drill) else wish.step)
-        elif isinstance(runner, Drill) and isinstance(wish, p.Advance):
+            runner.send(_named(wish.step, runner) if isinstance(runner, DrillSession) else wish.step)
+        elif isinstance(runner, DrillSession) and isinstance(wish, p.Advance):
             runner.advance()
-        elif isinstance(runner, Drill):
+        elif isinstance(runner, DrillSession):
             runner.tick()
 
     def _mark(self, position: int) -> None:
@@ -141,7 +141,7 @@ class Paper(Run[Progress]):
         self.change(marks=self.place.marks | {position: mark})
 
 
-def _named(step: TraineeStep, drill: Drill) -> TraineeStep:
+def _named(step: TraineeStep, drill: DrillSession) -> TraineeStep:
     """The step as a situation file would have it. The refusal lists no names, because some are still to come."""
     if not isinstance(step, c.BrokerCommand):
         return step

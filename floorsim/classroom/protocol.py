@@ -1,7 +1,7 @@
 """What a host and a seat say to each other: one JSON object in each WebSocket message.
 
 After the `handshake`, a seat sends numbered requests. The host answers each, and tells of anything else that
-happens, with the whole `Desk`. So a seat keeps no state that it could lose, and nothing that it says is a score.
+happens, with the whole `SeatState`. So a seat keeps no state that it could lose, and nothing that it says is a score.
 """
 
 from enum import StrEnum
@@ -61,7 +61,7 @@ class Hand(Message, frozen=True):
 Work = Take | Advance | Tick | Turn | Flag | HandIn
 
 
-class Request(Struct, frozen=True, forbid_unknown_fields=True):
+class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
     """An `id` at or below the desk's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
 
     id: Count
@@ -70,13 +70,13 @@ class Request(Struct, frozen=True, forbid_unknown_fields=True):
     seen: Count = 0
 
 
-class Standing(StrEnum):
+class TaskStatus(StrEnum):
     BLANK = "blank"
     BEGUN = "begun"
     DONE = "done"
 
 
-class Review(Struct, frozen=True):
+class SeatDebrief(Struct, frozen=True):
     """A drill's debrief. The situation has lost its seed, its code, its cues and the crowd's mind."""
 
     situation: Situation
@@ -85,14 +85,14 @@ class Review(Struct, frozen=True):
     model: tuple[Entry, ...]
 
 
-class Sheet(Struct, frozen=True, omit_defaults=True):
+class RoundSheet(Struct, frozen=True, omit_defaults=True):
     """A seat's part in a round. It has one view or a review, or none between handing in and the explanation."""
 
     task: str
     title: str
     mode: Mode
     position: int
-    standings: tuple[Standing, ...]
+    standings: tuple[TaskStatus, ...]
     flagged: frozenset[int]
     seen: int  # entries in the task's journal
     over: bool  # the round takes no more work from him
@@ -103,16 +103,16 @@ class Sheet(Struct, frozen=True, omit_defaults=True):
     floor: FloorView | None = None
     puzzle: PuzzleView | None = None
     item: ItemView | None = None
-    review: Review | None = None
+    review: SeatDebrief | None = None
 
 
-class Desk(Message, frozen=True):
+class SeatState(Message, frozen=True):
     name: str
     done: int  # the id of his last request
     complaint: str = ""  # why that one was not allowed
     paused: bool = False
     hand: bool = False
-    sheet: Sheet | None = None
+    sheet: RoundSheet | None = None
     withdrawn: bool = False  # the instructor has taken back what was last pushed
     seat: int = 0  # its number in the class
 
@@ -147,12 +147,12 @@ class RefusedError(Exception):
 
 
 encode = msgspec.json.encode
-_REQUESTS = msgspec.json.Decoder(Request)
-_REPLIES: msgspec.json.Decoder[Desk | Refusal] = msgspec.json.Decoder(Desk | Refusal)
+_REQUESTS = msgspec.json.Decoder(SeatRequest)
+_REPLIES: msgspec.json.Decoder[SeatState | Refusal] = msgspec.json.Decoder(SeatState | Refusal)
 UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
-def read_request(data: str | bytes) -> Request:
+def read_request(data: str | bytes) -> SeatRequest:
     """Raises RefusedError."""
     try:
         return _REQUESTS.decode(data)
@@ -160,7 +160,7 @@ def read_request(data: str | bytes) -> Request:
         raise malformed(error) from error
 
 
-def read_reply(data: str | bytes) -> Desk | Refusal:
+def read_reply(data: str | bytes) -> SeatState | Refusal:
     try:
         return _REPLIES.decode(data)
     except UNREADABLE as error:

@@ -4,10 +4,10 @@ from contextlib import suppress
 from typing import Generic, TypeVar, cast
 
 from floorsim.classroom import protocol as p
-from floorsim.classroom.client import Client
+from floorsim.classroom.client import SeatClient
 from floorsim.storage.attempts import Heading
 from floorsim.training.debrief import Debrief, Timeline
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Mode, TraineeStep
 from floorsim.training.view import FloorView
 
@@ -17,7 +17,7 @@ V = TypeVar("V")
 class Remote(Generic[V]):
     """It stands for the attempt too, since a seat has nothing else of one."""
 
-    def __init__(self, client: Client, sheet: p.Sheet, view: V) -> None:
+    def __init__(self, client: SeatClient, sheet: p.RoundSheet, view: V) -> None:
         self.mode, self.heading = sheet.mode, Heading(sheet.title, sheet.mode)
         self._client, self._sheet, self._view = client, sheet, view
 
@@ -27,7 +27,7 @@ class Remote(Generic[V]):
 
     @property
     def finished(self) -> bool:
-        return self._sheet.over or self._sheet.standings[self._sheet.position] is p.Standing.DONE
+        return self._sheet.over or self._sheet.standings[self._sheet.position] is p.TaskStatus.DONE
 
     def view(self) -> V:
         return self._view
@@ -35,7 +35,7 @@ class Remote(Generic[V]):
     def send(self, step: TraineeStep) -> None:
         self._ask(p.Take(step))
 
-    def look(self, sheet: p.Sheet | None) -> bool:
+    def look(self, sheet: p.RoundSheet | None) -> bool:
         """Take in a newer sheet, if it is of this task, and say whether the view changed."""
         before = self._view
         if sheet and sheet.task == self._sheet.task:
@@ -67,7 +67,7 @@ class RemoteDrill(Remote[FloorView]):
 class RemoteDebrief(Debrief):
     """Both lines come as journals, and the grade is the host's."""
 
-    def __init__(self, review: p.Review, mode: Mode) -> None:
+    def __init__(self, review: p.SeatDebrief, mode: Mode) -> None:
         self.grade = review.grade
-        self.yours = Timeline(Drill(review.situation, mode, review.yours), review.grade)
-        self.model = Timeline(Drill(review.situation, Mode.PRACTICE, review.model))
+        self.yours = Timeline(DrillSession(review.situation, mode, review.yours), review.grade)
+        self.model = Timeline(DrillSession(review.situation, Mode.PRACTICE, review.model))

@@ -6,15 +6,15 @@ from math import ceil
 
 from msgspec import Struct
 
-from floorsim.classroom.injections import Injection, Kind
-from floorsim.classroom.overview import Overview, Row
-from floorsim.classroom.protocol import Standing
-from floorsim.classroom.saved import Cause, Claim
+from floorsim.classroom.injections import Injection, InjectionKind
+from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.classroom.protocol import TaskStatus
+from floorsim.classroom.saved import Cause, SeatClaim
 
 _MOST_NAMED = 12
 
 
-class Line(Struct, frozen=True):
+class SeatLine(Struct, frozen=True):
     name: str
     state: str
     task: str
@@ -24,17 +24,17 @@ class Line(Struct, frozen=True):
     check: str = ""  # what the instructor should look into
 
 
-def line(overview: Overview, row: Row) -> Line:
+def line(overview: Overview, row: SeatRow) -> SeatLine:
     pushed, progress, mark = overview.round, row.progress, row.mark()
     state = _state(overview, row) if row.present else "away"
     state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
     if pushed is None or progress is None:
-        return Line(row.seat.name, state, "", "", "", "", check(row))
+        return SeatLine(row.seat.name, state, "", "", "", "", check(row))
     task = f"{progress.position + 1} of {pushed.count}" * (pushed.count > 1)
     if pushed.playlist.minutes and not progress.handed_in:
         left = ceil(round(pushed.playlist.minutes + (progress.granted - progress.used) / 60, 4))
         task = ", ".join(filter(None, (task, f"{left} min" if left > 0 else "time up")))
-    done = [each for each in progress.marks.values() if each.standing is Standing.DONE]
+    done = [each for each in progress.marks.values() if each.standing is TaskStatus.DONE]
     if pushed.count == 1:
         score = "".join(f"{each.score} {'pass' if each.passed else 'fail'}" for each in done)
     else:
@@ -45,20 +45,20 @@ def line(overview: Overview, row: Row) -> Line:
     if mark and mark.step:
         step = f"{mark.step}. {step}"
     step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
-    return Line(
+    return SeatLine(
         row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, check(row)
     )
 
 
-def doubt(row: Row) -> str:
-    if row.seat.shares_with and row.seat.claim is not Claim.CONFIRMED:
+def doubt(row: SeatRow) -> str:
+    if row.seat.shares_with and row.seat.claim is not SeatClaim.CONFIRMED:
         return f"on the laptop of {row.seat.shares_with}"
-    if row.seat.claim is Claim.APART:
+    if row.seat.claim is SeatClaim.APART:
         return str(row.seat.cause or Cause.SECOND)
-    return "not on the roster" if row.seat.claim is Claim.STRANGER else ""
+    return "not on the roster" if row.seat.claim is SeatClaim.STRANGER else ""
 
 
-def check(row: Row) -> str:
+def check(row: SeatRow) -> str:
     """A doubt about who has the seat, and any absences from the round."""
     found = [doubt(row)]
     if row.progress and (absences := row.progress.absences):
@@ -113,15 +113,15 @@ def pushed(overview: Overview) -> str:
 
 
 def injected(injection: Injection, reached: int, missed: Counter[str]) -> str:
-    who = "A book Customer's" if injection.kind is Kind.CUSTOMER else "An away"
+    who = "A book Customer's" if injection.kind is InjectionKind.CUSTOMER else "An away"
     what = f"{who} {injection.side.noun} of {injection.size:,}"
     reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
     return f"{what} reached {reached} floor{'s' * (reached != 1)}.{''.join(reasons)}"
 
 
-def _state(overview: Overview, row: Row) -> str:
+def _state(overview: Overview, row: SeatRow) -> str:
     if row.progress is None:
         return "waiting"
     if not overview.finished(row):
         return "working"
-    return "finished" if any(x.standing is Standing.DONE for x in row.progress.marks.values()) else "not done"
+    return "finished" if any(x.standing is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"

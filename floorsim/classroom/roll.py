@@ -6,7 +6,7 @@ from collections.abc import Collection
 from msgspec import Struct, structs
 
 from floorsim.classroom.protocol import NOT_LISTED, RefusedError, Why
-from floorsim.classroom.saved import Cause, Claim, Seat
+from floorsim.classroom.saved import Cause, Seat, SeatClaim
 from floorsim.storage.database import Database
 from floorsim.storage.people import doubts
 from floorsim.storage.people.directory import Directory, Match
@@ -45,7 +45,7 @@ class Roll:
         self._laptops = defaultdict[int, set[str]](set)
         self._owners = defaultdict[str, set[int]](set)
         self._merged_from: dict[tuple[int, str], int] = {}  # by a survivor and a laptop, the record that had it
-        self._unsettled: dict[int, Claim] = {}  # the records that a class made, until the instructor settles them
+        self._unsettled: dict[int, SeatClaim] = {}  # the records that a class made, until the instructor settles them
         self._made_apart: set[int] = set()  # for a claim in doubt, and since merged or still unsettled
         self.waiting: dict[int, WaitingClaim] = {}  # by the record apart
         self._read_seats()
@@ -69,7 +69,7 @@ class Roll:
         """Whether the trainee has used only other laptops, or only other trainees have used this one."""
         return not self.is_own(trainee, laptop) and bool(self._laptops[trainee] or self._owners[laptop])
 
-    def unsettled(self, trainee: int) -> Claim | None:
+    def unsettled(self, trainee: int) -> SeatClaim | None:
         """The mark with which a class made this record, if the instructor has yet to settle it."""
         return self._unsettled.get(trainee)
 
@@ -109,11 +109,11 @@ class Roll:
             return match.record
         return self._merged_from.get((trainee, laptop))
 
-    def add(self, name: str, may_be: Collection[Trainee], claim: Claim) -> Trainee:
+    def add(self, name: str, may_be: Collection[Trainee], claim: SeatClaim) -> Trainee:
         """A record of his own for a joiner who has no line. The instructor is asked about those whom he `may_be`."""
         added = self._directory.add(Person(name))
         self._members[added.id] = added
-        if claim is not Claim.NEW:
+        if claim is not SeatClaim.NEW:
             self._unsettled[added.id] = claim
         for other in may_be:
             doubts.note(self._database, added, other)
@@ -123,18 +123,18 @@ class Roll:
         """A laptop that makes the same claim in several classes has one record for them all."""
         claim = self.waiting_on(line.id, laptop)
         if claim is None:
-            claim = WaitingClaim(self.add(line.name, [line], Claim.APART).id, line, cause)
+            claim = WaitingClaim(self.add(line.name, [line], SeatClaim.APART).id, line, cause)
             self.waiting[claim.record] = claim
             self._made_apart.add(claim.record)
         return claim
 
     def has_roster(self, seats: Collection[Seat]) -> bool:
         """Whether anyone was listed before this class added its own."""
-        return len(self._members) > len(self._unsettled) + sum(seat.claim is Claim.NEW for seat in seats)
+        return len(self._members) > len(self._unsettled) + sum(seat.claim is SeatClaim.NEW for seat in seats)
 
     def absent(self, seats: Collection[Seat]) -> list[str]:
         """Those with no seat. If any who are here have a cohort, only those cohorts are expected."""
-        seated = {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is Claim.NEW}
+        seated = {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is SeatClaim.NEW}
         cohorts = {self._members[each].cohort for each in seated if each in self._members} - {""}
         listed = [each for each in self._members.values() if each.id not in self._unsettled]
         namesakes = Counter(each.name for each in listed)
@@ -155,22 +155,22 @@ class Roll:
             if record != trainee and laptop:
                 self._merged_from[trainee, laptop] = record
             if cause and not moved:
-                self._unsettled[record] = Claim.APART
+                self._unsettled[record] = SeatClaim.APART
                 if causes.get(record) is not Cause.SECOND:
                     causes[record] = Cause(cause)
                 if removed or shares or cause == Cause.SECOND:
                     suspects.add(record)
-            elif moved or claim == Claim.CONFIRMED:
+            elif moved or claim == SeatClaim.CONFIRMED:
                 settled.add(trainee)
-            elif claim == Claim.STRANGER and record == trainee:
-                self._unsettled.setdefault(record, Claim.STRANGER)
+            elif claim == SeatClaim.STRANGER and record == trainee:
+                self._unsettled.setdefault(record, SeatClaim.STRANGER)
         for trainee in list(self._unsettled):
             member = self._members.get(trainee)
             if member is None or trainee in settled or member.crd or member.firm or member.cohort:
                 del self._unsettled[trainee]
         self._made_apart = {each for each in causes if each in self._unsettled or each not in self._members}
         for record, line in self._database.rows(_DOUBTED):
-            if self.unsettled(record) is Claim.APART and line in self._members and line != record:
+            if self.unsettled(record) is SeatClaim.APART and line in self._members and line != record:
                 self.waiting[record] = WaitingClaim(record, self._members[line], causes[record], record in suspects)
 
 

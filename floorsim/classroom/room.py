@@ -13,19 +13,19 @@ from msgspec import structs
 
 from floorsim.classroom import codes, handshake, saved, seating, sheets
 from floorsim.classroom import protocol as p
-from floorsim.classroom.attendance import Attendance
+from floorsim.classroom.attendance import Presence
 from floorsim.classroom.injections import Injection
-from floorsim.classroom.overview import Overview, Row
-from floorsim.classroom.paper import Paper
+from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.classroom.paper import SeatRun
 from floorsim.classroom.roll import Roll
-from floorsim.classroom.rounds import Round, Terms
-from floorsim.classroom.saved import Claim, Meeting, Progress, Seat
+from floorsim.classroom.rounds import Round, RoundTerms
+from floorsim.classroom.saved import Meeting, Seat, SeatClaim, SeatProgress
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import StorageError
 from floorsim.storage.gradebook import voids
 from floorsim.storage.people import filing
-from floorsim.storage.people.pieces import Piece
+from floorsim.storage.people.pieces import WorkPiece
 from floorsim.storage.store import Store
 from floorsim.training import tasks
 from floorsim.training.course import playlist
@@ -43,15 +43,15 @@ class Room:
         self.meeting = meeting or Meeting(uuid.uuid4().hex, secrets.randbelow(codes.SECRETS))
         self.round = saved.current(self.database, self.meeting)
         self.seats = {seat.number: seat for seat in saved.seats(self.database, self.meeting)}
-        self._attendance = Attendance(expected=self.seated)
+        self._attendance = Presence(expected=self.seated)
         self._roll = Roll(self.database)
         self._follow_roll()
-        self.papers: dict[int, Paper] = {}
+        self.papers: dict[int, SeatRun] = {}
         self._earlier: dict[int, tuple[str, ...]] = defaultdict(tuple)
         withdrawn = voids.read(self.database).withdrawn
         for name, number, progress in saved.papers(self.database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
-                self.papers[number] = Paper(self.database, self.round, number, progress)
+                self.papers[number] = SeatRun(self.database, self.round, number, progress)
             elif name not in withdrawn:
                 self._earlier[number] += tuple(title for mark in progress.marks.values() for title in mark.mistakes)
         self._rows = {number: self._row(number) for number in self.seated}
@@ -59,10 +59,10 @@ class Room:
     def overview(self) -> Overview:
         return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
 
-    def desk(self, number: int) -> p.Desk:
+    def desk(self, number: int) -> p.SeatState:
         seat, paper = self.seats[number], self.papers.get(number)
         sheet = sheets.of(paper) if paper else None
-        return p.Desk(
+        return p.SeatState(
             seat.name,
             seat.done,
             seat.complaint,
@@ -110,7 +110,7 @@ class Room:
                 self._save_attendance([number])
         self._tell([number])
 
-    def request(self, number: int, request: p.Request) -> None:
+    def request(self, number: int, request: p.SeatRequest) -> None:
         """If it raises, nothing was done, and his desk says so."""
         try:
             self.requests([(number, request)])
@@ -119,7 +119,7 @@ class Room:
             self._tell([number])
             raise
 
-    def requests(self, batch: Collection[tuple[int, p.Request]]) -> None:
+    def requests(self, batch: Collection[tuple[int, p.SeatRequest]]) -> None:
         """All in one transaction, or none."""
         with self.saving({number for number, _ in batch}):
             for number, request in batch:
@@ -162,7 +162,7 @@ class Room:
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
         """Close the round before, and start one. Raises InputError, having changed nothing."""
-        pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), Terms(secrets.randbits(48), same, explain))
+        pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), RoundTerms(secrets.randbits(48), same, explain))
         self.close()
         earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
         with self.saving(self.seated, quietly=True):
@@ -230,7 +230,7 @@ class Room:
     def seated(self) -> list[int]:
         return [number for number, seat in self.seats.items() if not seat.removed]
 
-    def _grant(self, number: int, request: p.Request) -> str:
+    def _grant(self, number: int, request: p.SeatRequest) -> str:
         """Nothing, or why it is not allowed."""
         wish, paper = request.wish, self.papers.get(number)
         if isinstance(wish, p.Hand):
@@ -257,7 +257,7 @@ class Room:
         self.seats[seat.number] = seat
         saved.keep_seat(self.database, self.meeting, seat)
         if found.merged_record:
-            filing.claim(self.database, Piece.seat(self.meeting.id, seat.number), found.merged_record)
+            filing.claim(self.database, WorkPiece.seat(self.meeting.id, seat.number), found.merged_record)
         self._absent = self._absentees()
         return seat
 
@@ -268,8 +268,8 @@ class Room:
             seat = self.seats[stored.number]
             claim = self._roll.unsettled(stored.trainee)
             if claim is None:
-                was_settled = stored.trainee != seat.trainee or seat.claim in (Claim.STRANGER, Claim.APART)
-                claim = Claim.CONFIRMED if was_settled else seat.claim
+                was_settled = stored.trainee != seat.trainee or seat.claim in (SeatClaim.STRANGER, SeatClaim.APART)
+                claim = SeatClaim.CONFIRMED if was_settled else seat.claim
             if (stored.trainee, claim) != (seat.trainee, seat.claim):
                 waiting = self._roll.waiting.get(stored.trainee)
                 cause = waiting.cause if waiting else seat.cause
@@ -290,7 +290,7 @@ class Room:
 
     def _deal(self, number: int) -> None:
         if self.round and not self.round.terms.closed and number not in self.papers:
-            self.papers[number] = Paper(self.database, self.round, number, Progress())
+            self.papers[number] = SeatRun(self.database, self.round, number, SeatProgress())
             self.papers[number].attempt()
 
     def change_seat(self, number: int, **changes: object) -> None:
@@ -324,9 +324,9 @@ class Room:
                 self._rows[number] = self._row(number)
         self._changed(() if quietly else numbers)
 
-    def _row(self, number: int) -> Row:
+    def _row(self, number: int) -> SeatRow:
         paper = self.papers.get(number)
-        return Row(
+        return SeatRow(
             self.seats[number],
             number in self._attendance.present,
             paper.place if paper else None,

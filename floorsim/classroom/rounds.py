@@ -14,7 +14,7 @@ from floorsim.training.tasks import Task
 SPECIMEN = 0  # no seat has this number; its tasks are the projector's
 
 
-class Terms(Struct, frozen=True):
+class RoundTerms(Struct, frozen=True):
     seed: int
     same: bool = True  # the same numbers for all
     explain: bool = False  # each task is explained as it is handed in
@@ -25,7 +25,7 @@ class Terms(Struct, frozen=True):
 class Round(Struct, frozen=True):
     id: str
     playlist: Playlist
-    terms: Terms
+    terms: RoundTerms
 
     @property
     def count(self) -> int:

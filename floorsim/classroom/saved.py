@@ -7,8 +7,8 @@ from typing import TypeVar
 import msgspec
 from msgspec import Struct, field, structs
 
-from floorsim.classroom.marks import Mark
-from floorsim.classroom.rounds import Round, Terms
+from floorsim.classroom.marks import SeatMark
+from floorsim.classroom.rounds import Round, RoundTerms
 from floorsim.storage.database import Database, StorageError
 from floorsim.storage.runs.place import RunPlace
 from floorsim.training.course import playlist
@@ -30,7 +30,7 @@ class Meeting(Struct, frozen=True):
     format: int = 1
 
 
-class Claim(StrEnum):
+class SeatClaim(StrEnum):
     """How a seat came by its record."""
 
     LISTED = "listed"
@@ -60,14 +60,14 @@ class Seat(Struct, frozen=True):
     joined: datetime | None = None  # None in a class from before attendance was kept
     seconds: float = 0  # for which he has been connected
     laptop: str = ""  # a digest of its id
-    claim: Claim = Claim.LISTED
+    claim: SeatClaim = SeatClaim.LISTED
     cause: Cause | None = None  # why it was filed apart, which is kept in case a confirmation is undone
     shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
     format: int = 1
 
 
-class Progress(RunPlace, frozen=True, kw_only=True):
-    marks: dict[int, Mark] = field(default_factory=dict)
+class SeatProgress(RunPlace, frozen=True, kw_only=True):
+    marks: dict[int, SeatMark] = field(default_factory=dict)
     ended: datetime | None = None  # when it was handed in
 
 
@@ -91,16 +91,18 @@ def trainee(database: Database, pushed: Round, seat: int) -> int:
 def current(database: Database, meeting: Meeting) -> Round | None:
     for text, terms in database.rows("SELECT playlist, state FROM rounds WHERE id = ?", [meeting.round]):
         try:
-            return Round(meeting.round, playlist.loads(text), _read(database, terms, Terms))
+            return Round(meeting.round, playlist.loads(text), _read(database, terms, RoundTerms))
         except InputError as error:
             raise StorageError(f"Cannot take up what was last pushed ({error}). Start a new class.") from error
     return None
 
 
-def papers(database: Database, meeting: Meeting) -> list[tuple[str, int, Progress]]:
+def papers(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
     """Every seat's progress in every round."""
     query = "SELECT round, seat, papers.state FROM papers JOIN rounds ON round = id WHERE class = ?"
-    return [(name, seat, _read(database, text, Progress)) for name, seat, text in database.rows(query, [meeting.id])]
+    return [
+        (name, seat, _read(database, text, SeatProgress)) for name, seat, text in database.rows(query, [meeting.id])
+    ]
 
 
 def keep_meeting(database: Database, meeting: Meeting) -> None:
@@ -115,7 +117,7 @@ def keep_round(database: Database, meeting: Meeting, pushed: Round) -> None:
     _keep(database, "rounds", "id", pushed.id, meeting.id, playlist.dumps(pushed.playlist), state=pushed.terms)
 
 
-def keep_progress(database: Database, pushed: Round, seat: int, progress: Progress) -> None:
+def keep_progress(database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
     _keep(database, "papers", "round, seat", pushed.id, seat, state=progress)
 
 

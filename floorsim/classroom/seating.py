@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 
 from floorsim.classroom.protocol import RefusedError, Why
 from floorsim.classroom.roll import Roll
-from floorsim.classroom.saved import Cause, Claim, Meeting, Seat
+from floorsim.classroom.saved import Cause, Meeting, Seat, SeatClaim
 from floorsim.storage.people import names
 from floorsim.storage.trainees import LONGEST_NAME, Trainee
 
@@ -54,7 +54,7 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
     line = roll.line_of(match, joiner.laptop, joiner.line) if has_roster else match.certain
     cause, displaced = None, None
     if line is None:
-        claim = Claim.STRANGER if has_roster else Claim.NEW
+        claim = SeatClaim.STRANGER if has_roster else SeatClaim.NEW
         line = roll.add(joiner.name, match.possible, claim)
         record = line.id
     else:
@@ -62,9 +62,9 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
         if own := next((seat for seat in rivals if joiner.laptop and seat.laptop == joiner.laptop), None):
             return Seating(own)
         if cause := _doubt_about(line, joiner, roll, rivals):
-            record, claim = roll.file_apart(line, joiner.laptop, cause).record, Claim.APART
+            record, claim = roll.file_apart(line, joiner.laptop, cause).record, SeatClaim.APART
         else:
-            record, claim = line.id, roll.unsettled(line.id) or Claim.LISTED
+            record, claim = line.id, roll.unsettled(line.id) or SeatClaim.LISTED
             if rivals:
                 displaced = structs.replace(rivals[0], name=free_name(line.name, seated), cause=Cause.SECOND)
                 seated = [displaced if seat is rivals[0] else seat for seat in seated]

@@ -3,11 +3,11 @@
 from msgspec import structs
 
 from floorsim.classroom import protocol as p
-from floorsim.classroom.marks import Mark
-from floorsim.classroom.paper import Paper
+from floorsim.classroom.marks import SeatMark
+from floorsim.classroom.paper import SeatRun
 from floorsim.storage.attempts import Attempt
 from floorsim.training import drill, tasks
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.item import ItemView
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.view import PuzzleView
@@ -15,7 +15,7 @@ from floorsim.training.situation import Member, Situation
 from floorsim.training.tasks import Runner
 
 
-def of(paper: Paper) -> p.Sheet:
+def of(paper: SeatRun) -> p.RoundSheet:
     """Its title says nothing of the task: a drill's own holds its seed, and a playlist's may name the rule."""
     pushed, progress, attempt = paper.round, paper.place, paper.attempt()
     runner, marks, terms = attempt.runner, progress.marks, pushed.terms
@@ -23,12 +23,12 @@ def of(paper: Paper) -> p.Sheet:
     title = f"{noun} {progress.position + 1} of {pushed.count}" if pushed.count > 1 else "From your instructor"
     scored, mark = terms.revealed or not pushed.exam, marks.get(progress.position)
     graded = mark and mark.score is not None and scored
-    sheet = p.Sheet(
+    sheet = p.RoundSheet(
         attempt.id,
         title,
         runner.mode,
         progress.position,
-        tuple(marks[n].standing if n in marks else p.Standing.BLANK for n in range(pushed.count)),
+        tuple(marks[n].standing if n in marks else p.TaskStatus.BLANK for n in range(pushed.count)),
         progress.flagged,
         len(tasks.journal(runner)),
         paper.over,
@@ -38,16 +38,16 @@ def of(paper: Paper) -> p.Sheet:
         progress.handed_in,
     )
     if not (paper.over or runner.finished):
-        if isinstance(runner, Drill):
+        if isinstance(runner, DrillSession):
             return structs.replace(sheet, floor=structs.replace(runner.view(), title=title))
         return _with_view(sheet, runner.view())
     if not (terms.revealed or (terms.explain and not pushed.exam and runner.finished)):
         return sheet
-    if not isinstance(runner, Drill):
+    if not isinstance(runner, DrillSession):
         return _with_view(sheet, _handed_in(attempt).view())
     if paper.review is None or paper.review[0] != attempt.id:
         model = drill.model_beside(runner).history.journal
-        review = p.Review(_bare(runner.situation), runner.grade(), tuple(runner.history.journal), tuple(model))
+        review = p.SeatDebrief(_bare(runner.situation), runner.grade(), tuple(runner.history.journal), tuple(model))
         paper.review = attempt.id, review
     return structs.replace(sheet, review=paper.review[1])
 
@@ -59,7 +59,7 @@ def _handed_in(attempt: Attempt) -> Runner:
     return runner
 
 
-def _with_view(sheet: p.Sheet, view: object) -> p.Sheet:
+def _with_view(sheet: p.RoundSheet, view: object) -> p.RoundSheet:
     if isinstance(view, PuzzleView):
         return structs.replace(sheet, puzzle=view)
     assert isinstance(view, ItemView)
@@ -74,6 +74,6 @@ def _bare(situation: Situation) -> Situation:
     return structs.replace(situation, title="", code="", seed=0, volatility=0, cues=(), crowd=crowd)
 
 
-def _verdict(mark: Mark) -> str:
+def _verdict(mark: SeatMark) -> str:
     why = " A breach fails the drill." * bool(mark.step and mark.mistakes and not mark.passed)
     return f"{'Passed' if mark.passed else 'Not passed'}, with {mark.score} of 100.{why}"

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
 from floorsim.engine.electronic.allocation import Division
-from floorsim.engine.electronic.auction import Auction
+from floorsim.engine.electronic.auction import OpeningAuction
 from floorsim.engine.equities.pairing import Pairing
 from floorsim.engine.outcry.shares import Allocation
 from floorsim.engine.outcry.workings import standing_of
@@ -200,7 +200,7 @@ class Auctioned(Struct, frozen=True):
     """A series tried to open. If it did, the auction's trades follow."""
 
     series: str
-    auction: Auction
+    auction: OpeningAuction
 
 
 class Paired(Struct, frozen=True):

@@ -26,7 +26,7 @@ class Resting(Struct, frozen=True, gc=False):
         return self.left - self.shown
 
 
-class Level:
+class PriceLevel:
     """The ids of the orders at one price, in three queues, each earliest first.
 
     `customers` and `dealers` (everyone else) hold the displayed orders. `working` is the Working Order File, which
@@ -42,8 +42,8 @@ class Level:
         self.dealers: dict[str, None] = {}
         self.working: dict[str, None] = {}
 
-    def copy(self) -> "Level":
-        clone = Level.__new__(Level)
+    def copy(self) -> "PriceLevel":
+        clone = PriceLevel.__new__(PriceLevel)
         clone.price, clone.rank, clone.shown = self.price, self.rank, self.shown
         clone.customers = self.customers.copy()
         clone.dealers = self.dealers.copy()
@@ -58,9 +58,9 @@ class Half:
 
     def __init__(self, side: Side) -> None:
         self.sign = side.rank(1)
-        self.levels: SortedDict[int, Level] = SortedDict()
+        self.levels: SortedDict[int, PriceLevel] = SortedDict()
         self.first = NOWHERE  # the best rank, displayed or not
-        self.top: Level | None = None  # the best level with anything displayed
+        self.top: PriceLevel | None = None  # the best level with anything displayed
 
     def find_best(self) -> None:
         """Set `first` and `top` afresh, after a level has emptied or lost its displayed size."""
@@ -79,7 +79,7 @@ class Half:
         return next(self.levels.irange(rank + 1), NOWHERE)
 
 
-class Book:
+class ConsolidatedBook:
     """The resting orders and quotes of one series, by id and in order of priority."""
 
     __slots__ = ("against", "moved", "orders", "sides")
@@ -165,9 +165,9 @@ class Book:
         top = self.sides[side].top
         return top.price if top else None
 
-    def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "Book":
+    def copy(self, *, hidden: bool = True, mine: frozenset[str] = frozenset()) -> "ConsolidatedBook":
         """An independent copy. Without `hidden`, it leaves out undisplayed size, except of the ids in `mine`."""
-        book = Book()
+        book = ConsolidatedBook()
         book.orders = dict(self.orders)
         for side, half in self.sides.items():
             if half.levels:
@@ -186,7 +186,7 @@ class Book:
         rank = half.sign * price
         level = half.levels.get(rank)
         if level is None:
-            level = half.levels[rank] = Level(price, rank)
+            level = half.levels[rank] = PriceLevel(price, rank)
             if rank < half.first:
                 half.first = rank
         self.orders[order.id] = Resting(order, price, left, shown)

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from msgspec import Struct, structs
 
-from floorsim.market.book import Book
+from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import AwayQuote, Market, Order, Side, best
 from floorsim.market.tickets import Leg
 
@@ -55,7 +55,7 @@ class Series:
     legs: tuple[Leg, ...] = ()  # only for a strategy, whose book stays empty: the legs as its buyer holds them
     phase: Phase = Phase.OPEN
     active: bool = True  # an inactive series' quotes are not sent to OPRA
-    book: Book = field(default_factory=Book)
+    book: ConsolidatedBook = field(default_factory=ConsolidatedBook)
     away: dict[str, AwayQuote] = field(default_factory=dict)
     most_liquid: str | None = None  # the away market that was last marked as the most liquid
     stops: dict[str, Order] = field(default_factory=dict)

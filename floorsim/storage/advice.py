@@ -18,7 +18,7 @@ from floorsim.training.lessons import Lesson
 _EXAM_EVERY = 3  # days between mock exams, once the course is done
 
 
-class Step(Enum):
+class NextStep(Enum):
     EXAM_IN_HAND = auto()
     RUN_IN_HAND = auto()  # a playlist or an assignment that is no exam
     CLASS_EXAM = auto()
@@ -32,7 +32,7 @@ class Step(Enum):
 
 
 class Advice(Struct, frozen=True):
-    step: Step
+    step: NextStep
     headline: str
     detail: str
     button: str
@@ -45,44 +45,46 @@ def best(store: Store) -> Advice:
     running = sittings.running(store)
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
         detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
-        return Advice(Step.CLASS_EXAM, "Your class's exam", detail, "Join again")
+        return Advice(NextStep.CLASS_EXAM, "Your class's exam", detail, "Join again")
     if running:
-        step, detail = Step.RUN_IN_HAND, "Every answer was saved."
+        step, detail = NextStep.RUN_IN_HAND, "Every answer was saved."
         if running.plan.minutes:
             detail = f"Its clock has been running. {detail}"
         if running.state.mode is Mode.EXAM:
-            step, detail = Step.EXAM_IN_HAND, f"{detail} The rulebook and the lessons are shut while it is open."
+            step, detail = NextStep.EXAM_IN_HAND, f"{detail} The rulebook and the lessons are shut while it is open."
         return Advice(step, running.title or "Your mock exam", detail, "Resume", running.id)
     if left := store.interrupted():
         return Advice(
-            Step.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
+            NextStep.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
         )
     if due := len(progress.reviews().today):
-        return Advice(Step.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review")
+        return Advice(
+            NextStep.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review"
+        )
     if upcoming := next_lesson(store):
         lesson, part = upcoming
         which_part = f", part {part + 1}" if part else ""
         title = f"Lesson {lessons.place(lesson)}{which_part}: {lesson.title}"
-        return Advice(Step.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
+        return Advice(NextStep.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
     if missed := len(progress.mistakes()):
         return Advice(
-            Step.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
+            NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
         )
     sat = [each for each in sittings.past(store) if each.state.mode is Mode.EXAM]
     if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
-        return Advice(Step.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
+        return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]
     results = {entry: progress.results(entry.id) for entry in entries}
-    if weak := [entry for entry in entries if mastery.level(results[entry]) is not mastery.Level.MASTERED]:
+    if weak := [entry for entry in entries if mastery.level(results[entry]) is not mastery.MasteryLevel.MASTERED]:
         entry = min(weak, key=lambda each: (len(results[each]), sum(results[each])))
         return Advice(
-            Step.RULE,
+            NextStep.RULE,
             entry.title,
             "Of the rules not yet mastered, you have shown least of this one.",
             "Drill it",
             entry.id,
         )
-    return Advice(Step.DRILL, "You have mastered every rule", "Keep sharp on new numbers.", "New drill")
+    return Advice(NextStep.DRILL, "You have mastered every rule", "Keep sharp on new numbers.", "New drill")
 
 
 def next_lesson(store: Store) -> tuple[Lesson, int] | None:

@@ -24,19 +24,19 @@ _TIME = "%Y-%m-%d-%H%M%SZ"
 _LIBRARY = ".library.zip"
 
 
-class Reason(StrEnum):
+class BackupReason(StrEnum):
     ROUTINE = "routine"
     UPGRADE = "before-upgrade"
     IMPORT = "before-import"
 
 
-_NAME = re.compile(rf"(\d+)-([\d-]+Z)-({'|'.join(Reason)})\.db")
+_NAME = re.compile(rf"(\d+)-([\d-]+Z)-({'|'.join(BackupReason)})\.db")
 
 
 class Backup(NamedTuple):
     number: int  # it gives the order, because the clock may have been set back
     taken: datetime
-    reason: Reason
+    reason: BackupReason
     path: Path
 
     @property
@@ -45,7 +45,7 @@ class Backup(NamedTuple):
         return self.path.with_suffix(_LIBRARY)
 
     def __str__(self) -> str:
-        why = "" if self.reason is Reason.ROUTINE else f", {self.reason.replace('-', ' an ')}"
+        why = "" if self.reason is BackupReason.ROUTINE else f", {self.reason.replace('-', ' an ')}"
         return f"{self.taken.astimezone():%d %b %Y, %H:%M}{why}"
 
 
@@ -56,7 +56,7 @@ def listed(folder: Path) -> list[Backup]:
         if name := _NAME.fullmatch(path.name):
             with suppress(ValueError):
                 taken = datetime.strptime(name[2], _TIME).replace(tzinfo=UTC)
-                found.append(Backup(int(name[1]), taken, Reason(name[3]), path))
+                found.append(Backup(int(name[1]), taken, BackupReason(name[3]), path))
     return sorted(found, reverse=True)
 
 
@@ -67,7 +67,7 @@ def keep_up(database: Path, clock: Clock) -> None:
         take(database, clock)
 
 
-def take(database: Path, clock: Clock, reason: Reason = Reason.ROUTINE) -> Backup:
+def take(database: Path, clock: Clock, reason: BackupReason = BackupReason.ROUTINE) -> Backup:
     """The latest backup stands if nothing has changed since. Raises StorageError, and then all are as they were."""
     home, folder = database.parent, database.parent / "backups"
     draft, busy = folder / "draft.part", "Another floorsim is making a backup. Try again in a moment."
@@ -82,7 +82,7 @@ def take(database: Path, clock: Clock, reason: Reason = Reason.ROUTINE) -> Backu
             library = Library(home)
             files, _ = library_copy.files_in(library)
             packed, earlier = library_copy.packed(files), listed(home)
-            if earlier and reason in (Reason.ROUTINE, earlier[0].reason) and _holds(earlier[0], draft, packed):
+            if earlier and reason in (BackupReason.ROUTINE, earlier[0].reason) and _holds(earlier[0], draft, packed):
                 return earlier[0]
             number, now = earlier[0].number + 1 if earlier else 1, clock.now().astimezone(UTC)
             path = folder / f"{number:04}-{now:{_TIME}}-{reason}.db"
@@ -143,12 +143,12 @@ def _holds(backup: Backup, database: Path, packed: bytes) -> bool:
 
 
 def _kept(everything: list[Backup]) -> set[Backup]:
-    routine = [each for each in everything if each.reason is Reason.ROUTINE]
+    routine = [each for each in everything if each.reason is BackupReason.ROUTINE]
     daily: dict[object, Backup] = {}
     for each in routine:
         daily.setdefault(each.taken.astimezone().date(), each)
     kept = {*routine[:LATEST], *list(daily.values())[:DAYS]}
-    for reason in (Reason.UPGRADE, Reason.IMPORT):
+    for reason in (BackupReason.UPGRADE, BackupReason.IMPORT):
         kept.update([each for each in everything if each.reason is reason][:OCCASIONS])
     return kept
 

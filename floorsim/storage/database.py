@@ -108,7 +108,7 @@ class Database:
                 if 0 < version < len(MIGRATIONS):
                     from floorsim.storage import backups  # it is not needed to paint the home screen
 
-                    backups.take(self.path, self.clock, backups.Reason.UPGRADE)
+                    backups.take(self.path, self.clock, backups.BackupReason.UPGRADE)
                 migrate(connection, version)
 
     @contextmanager

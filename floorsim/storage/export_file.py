@@ -30,7 +30,7 @@ _UNPORTABLE = re.compile(
 _LONGEST_NAME = 255  # bytes
 
 
-class Manifest(Struct, frozen=True):
+class ExportManifest(Struct, frozen=True):
     format: int
     floorsim: str = ""
     made: str = ""
@@ -42,7 +42,7 @@ def write(path: Path, database: Path, files: dict[str, Path], made: str, *, repl
         saving.writing(path, replace=replace) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
     ):
-        archive.writestr(_MANIFEST, msgspec.json.encode(Manifest(FORMAT, __version__, made)))
+        archive.writestr(_MANIFEST, msgspec.json.encode(ExportManifest(FORMAT, __version__, made)))
         for name, source in {FILE_NAME: database, **files}.items():
             archive.write(source, name)
         _check_entries(archive)  # or it could never be imported
@@ -103,7 +103,7 @@ def unpack(path: Path, scratch: Path) -> dict[PurePosixPath, Path]:
             if any(each.header_offset < 0 for each in archive.infolist()):
                 raise zipfile.BadZipFile
             with archive.open(_MANIFEST) as file:
-                manifest = msgspec.json.decode(file.read(10_000), type=Manifest)
+                manifest = msgspec.json.decode(file.read(10_000), type=ExportManifest)
             if manifest.format > FORMAT:
                 raise InputError("", newer(manifest.format, FORMAT))
             entries, found = _check_entries(archive), {}

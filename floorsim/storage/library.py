@@ -44,7 +44,7 @@ Content = Situation | Template | Lesson | Playlist
 C = TypeVar("C", bound=Content | Draft)
 
 
-class Listing(NamedTuple, Generic[C]):
+class ShelfContents(NamedTuple, Generic[C]):
     """What can be read, by key, and why each of the others cannot."""
 
     items: dict[str, C]
@@ -62,10 +62,10 @@ class Shelf(Generic[C]):
     def keys(self) -> list[str]:
         return list(_files(self.folder))
 
-    def listing(self) -> Listing[C]:
+    def listing(self) -> ShelfContents[C]:
         return self._listing(self.folder)
 
-    def deleted(self) -> Listing[C]:
+    def deleted(self) -> ShelfContents[C]:
         return self._listing(self._bin)
 
     def load(self, key: str) -> C:
@@ -140,8 +140,8 @@ class Shelf(Generic[C]):
         except InputError as error:
             raise InputError(str(path), str(error)) from error
 
-    def _listing(self, folder: Path) -> Listing[C]:
-        found = Listing[C]({}, {})
+    def _listing(self, folder: Path) -> ShelfContents[C]:
+        found = ShelfContents[C]({}, {})
         for key, path in _files(folder).items():
             try:
                 found.items[key] = self._load(path)
@@ -194,10 +194,12 @@ class Library:
 
         return sorted((structs.replace(x, chapter="") for x in self.lessons.listing().items.values()), key=by_title)
 
-    def drills_as_playlists(self) -> Listing[Playlist]:
+    def drills_as_playlists(self) -> ShelfContents[Playlist]:
         """Each by itself, to be pushed or set."""
         drills, damaged = self.drills.listing()
-        return Listing({key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items()}, damaged)
+        return ShelfContents(
+            {key: Playlist(x.title or key, (Exercise(drill=x),)) for key, x in drills.items()}, damaged
+        )
 
     def question(self, name: str) -> Template | None:
         """One of floorsim's or of the instructor's, whose key may be in any case."""

@@ -20,7 +20,7 @@ _MANIFEST, _FOLDER = "floorsim-backup.json", "library/"
 Files = dict[str, bytes]  # by path within the library, as "drills/own-week-1.toml"
 
 
-class Manifest(Struct, frozen=True):
+class LibraryManifest(Struct, frozen=True):
     format: int
 
 
@@ -49,7 +49,7 @@ def files_in(library: Library) -> tuple[Files, list[str]]:
 
 def packed(files: Files) -> bytes:
     """The same files always give the same bytes."""
-    entries = {_MANIFEST: msgspec.json.encode(Manifest(FORMAT))}
+    entries = {_MANIFEST: msgspec.json.encode(LibraryManifest(FORMAT))}
     entries |= {_FOLDER + name: data for name, data in files.items()}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -62,7 +62,7 @@ def load(path: Path) -> Files:
     """Raises StorageError if the copy is damaged, or is a newer floorsim's."""
     try:
         with zipfile.ZipFile(path) as archive:
-            version = msgspec.json.decode(archive.read(_MANIFEST), type=Manifest).format
+            version = msgspec.json.decode(archive.read(_MANIFEST), type=LibraryManifest).format
             if version > FORMAT:
                 raise StorageError(f"{path} was saved by a newer floorsim (format {version}; this one reads {FORMAT}).")
             entries = [each for each in archive.infolist() if each.filename != _MANIFEST and not each.is_dir()]

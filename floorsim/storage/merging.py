@@ -18,7 +18,7 @@ from floorsim.storage.incoming import Incoming, Row
 from floorsim.storage.people import cards, carrying, doubts, lending, merges, pieces
 from floorsim.storage.people.carrying import Arrivals
 from floorsim.storage.people.doubts import Doubt
-from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.people.pieces import PieceKind, WorkPiece
 from floorsim.storage.sittings import State
 
 _DECISIONS = ("merges", "filings", "first_owners")  # about whose work is whose
@@ -43,7 +43,7 @@ _ON_CONFLICT = {
 
 
 @dataclass
-class Tally:
+class MergeTally:
     trainees: int = 0
     attempts: int = 0  # new here, or gone further there
     twins: int = 0  # of those, the ones that went on differently here and there, and are now kept both ways
@@ -56,7 +56,7 @@ class _Work(NamedTuple):
     evidence: list[Row]
 
 
-def merge(database: Database, source: Incoming, *, is_visit: bool = False) -> Tally:
+def merge(database: Database, source: Incoming, *, is_visit: bool = False) -> MergeTally:
     """In one transaction. Raises StorageError.
 
     A visit is a trainee's laptop brought to an instructor's folder. Its source has been through `own_study.cut_down`.
@@ -72,12 +72,12 @@ class _Merge:
         self._uptime = database.clock.uptime()
         self._who: dict[int, int] = {}
         self._taken: set[str] = set()  # attempts
-        self._tally = Tally()
+        self._tally = MergeTally()
         self._evidence: dict[str, list[Row]] = defaultdict(list)
         for row in source.every("evidence"):
             self._evidence[row["attempt"]].append(row)
 
-    def run(self) -> Tally:
+    def run(self) -> MergeTally:
         waiting = {(each.trainee.id, each.other.id) for each in doubts.waiting(self._database)}
         with lending.suspended(self._database):
             arrivals = Arrivals(self._database, self._source, is_visit=self._is_visit)
@@ -117,7 +117,7 @@ class _Merge:
         """A card of theirs that rests on work which is someone else's here is not taken, but worked out afresh."""
         astray, stale = set[tuple[int, str]](), set[tuple[int | None, str]]()
         rows = [row for listed in self._evidence.values() for row in listed]
-        owners = {name: pieces.owner(self._database, Piece(PieceKind.ATTEMPT, name)) for name in self._evidence}
+        owners = {name: pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, name)) for name in self._evidence}
         for row in rows:
             if owners[row["attempt"]] not in (None, self._who.get(row["trainee"])):
                 astray.add((row["trainee"], row["rule"]))
@@ -174,7 +174,7 @@ class _Merge:
                 self._insert("attempts", work.row, _replacing(work.row))
                 for row in work.journal:
                     self._insert("journal", row)
-                owner = pieces.owner(self._database, Piece(PieceKind.ATTEMPT, work.row["id"]))
+                owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, work.row["id"]))
                 for row in work.evidence:
                     self._store("evidence", row | {"trainee": owner}, "DO NOTHING")
                 self._taken.add(work.row["id"])

@@ -31,7 +31,7 @@ class Exported(NamedTuple):
         return f"Exported {_counted(self.trainees, self.attempts, self.files)} to {self.path}."
 
 
-class Imported(NamedTuple):
+class ImportSummary(NamedTuple):
     trainees: int
     attempts: int
     files: int
@@ -90,7 +90,7 @@ def question(folder: Path, path: Path, clock: Clock) -> str:
     )
 
 
-def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> Imported:
+def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
     """Add an export to what is here. If that is cut short, doing it again completes it.
 
     A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`.
@@ -104,10 +104,10 @@ def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = F
             files, left_out = {}, _beyond_own_study(unpacked, library)
             with faults.explained("read", unpacked.source.path):
                 own_study.cut_down(unpacked.connection)
-        backups.take(database.path, clock, backups.Reason.IMPORT)
+        backups.take(database.path, clock, backups.BackupReason.IMPORT)
         tally = merging.merge(database, unpacked.source, is_visit=is_visit)
         added, twins = _shelve(files, library)
-    return Imported(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts, left_out)
+    return ImportSummary(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts, left_out)
 
 
 @contextmanager

@@ -34,7 +34,7 @@ Name = tuple[str, str]  # a shelf's noun and a key
 
 
 @dataclass
-class Report:
+class PackReport:
     """`beside` are those of `moved` that met other content under their name, and so took a new one."""
 
     moved: list[Name] = field(default_factory=list)
@@ -56,9 +56,9 @@ def names(library: Library) -> list[Name]:
     return [(noun, key) for noun, shelf in library.shelves.items() for key in shelf.keys()]  # noqa: SIM118
 
 
-def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> Report:
+def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> PackReport:
     """A lesson takes the instructor's questions that it asks. Raises InputError if nothing can be written."""
-    report, files = Report(), dict[Name, str]()
+    report, files = PackReport(), dict[Name, str]()
     for noun, key in names(library) if wanted is None else wanted:
         try:
             item = library.shelves[noun].load(key)
@@ -81,12 +81,12 @@ def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *
     return report
 
 
-def import_(library: Library, path: Path) -> Report:
+def import_(library: Library, path: Path) -> PackReport:
     """Nothing is replaced. An item that cannot be read is named, and the rest come in.
 
     Raises InputError, having changed nothing, if the file is no pack or is too large.
     """
-    report = Report()
+    report = PackReport()
     try:
         entries = list(_entries(documents.read_bytes(path, MOST_BYTES), report.problems))
     except InputError as error:
@@ -112,7 +112,7 @@ def import_(library: Library, path: Path) -> Report:
 class _Intake:
     """Puts on a shelf those of a pack's items that it does not hold, and reports on each."""
 
-    def __init__(self, shelf: Shelf[Any], report: Report) -> None:
+    def __init__(self, shelf: Shelf[Any], report: PackReport) -> None:
         self._noun, self._add, self._report = shelf.noun, shelf.adder(), report
         items = shelf.listing().items
         self._keys = set(items)

@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.storage.attempts import Attempt, Heading, Purpose
 from floorsim.storage.clock import stamp, start_of
 from floorsim.storage.database import StorageError
-from floorsim.storage.schedule import Card, stored_card
+from floorsim.storage.schedule import ReviewCard, stored_card
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, mastery, rulebook, syllabus
 from floorsim.training.course.mastery import Readiness
@@ -61,7 +61,7 @@ class Progress:
         )
         return [Day(date.fromisoformat(day), mean, count) for day, mean, count in self._rows(query, [self._store.who])]
 
-    def cards(self) -> list[Card]:
+    def cards(self) -> list[ReviewCard]:
         query = "SELECT rule, stability, reviewed, due, missed FROM cards WHERE trainee = ? ORDER BY reviewed"
         return [stored_card(*row) for row in self._rows(query, [self._store.who])]
 
@@ -82,7 +82,7 @@ class Progress:
         ((done,),) = self._rows(query, [self._store.who, start, end, Purpose.REVIEW])
         return int(done)
 
-    def mistakes(self) -> list[Card]:
+    def mistakes(self) -> list[ReviewCard]:
         """The rules whose last attempt failed, the oldest first."""
         return [card for card in self.cards() if card.missed is not None]
 

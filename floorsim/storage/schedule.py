@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from fsrs import Scheduler
 
 
-class Card(Struct, frozen=True):
+class ReviewCard(Struct, frozen=True):
     """`missed` is None unless the last attempt failed; then it is that question's id, if it had one."""
 
     rule: str
@@ -34,14 +34,14 @@ class Card(Struct, frozen=True):
         return (today - self.reviewed).days / self.stability
 
 
-def stored_card(rule: str, stability: float, reviewed: str, due: str, missed: str | None) -> Card:
+def stored_card(rule: str, stability: float, reviewed: str, due: str, missed: str | None) -> ReviewCard:
     """A row of the `cards` table. Its `due` is `reviewed` plus 24 hours for each day of the wait.
 
     Daylight saving can put that moment on the day before or after, so only the length of the wait is taken from it.
     """
     moment = datetime.fromisoformat(reviewed)
     wait = datetime.fromisoformat(due) - moment
-    return Card(rule, stability, study_day(moment), study_day(moment) + wait, missed)
+    return ReviewCard(rule, stability, study_day(moment), study_day(moment) + wait, missed)
 
 
 def review(connection: sqlite3.Connection, trainee: int, rule: str, when: datetime, missed: str | None) -> None:

@@ -15,9 +15,9 @@ from floorsim.storage.runs.result import RunResult
 from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles.worksheet import Worksheet
@@ -29,7 +29,7 @@ _SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 class State(RunPlace, frozen=True, kw_only=True):
     """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
 
-    plan: Plan
+    plan: ExamPlan
     wall: float = 0
     uptime: float = 0
     title: str = ""  # a mock exam has none
@@ -51,7 +51,7 @@ class Past(Struct, frozen=True):
     score: int | None
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> ExamPlan:
         return self.state.plan
 
     @property
@@ -104,7 +104,7 @@ class Sitting(Run[State]):
         """The tasks that were begun and not ended. An exam's questions are ended only by handing it in."""
         runners = {position: self.attempt(position).runner for position in self.answered()}
         unended = {position for position, runner in runners.items() if not runner.finished}
-        return {position for position in unended if isinstance(runners[position], Drill) or not self.is_exam}
+        return {position for position in unended if isinstance(runners[position], DrillSession) or not self.is_exam}
 
     def has_answer(self, position: int) -> bool:
         """An answer that was taken back is none."""

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine.electronic.auction import curve
 from floorsim.engine.equities.pairing import Pairing, pair
-from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
+from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
 from floorsim.engine.equities.ranks import Tier
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.training import bulletins
@@ -44,7 +44,7 @@ class Figures(Struct, frozen=True):
     shortfall: int
 
 
-class Desk(Struct, frozen=True):
+class AuctionView(Struct, frozen=True):
     """With `figures`, each side's rows run by rank; without, by price and then by time."""
 
     stock: str
@@ -57,7 +57,7 @@ class Desk(Struct, frozen=True):
     figures: Figures | None
 
 
-def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Desk:
+def view(post: Post, price: int | None = None, *, ranked: bool = True) -> AuctionView:
     """The desk before the stock's next auction, at a price if one is named.
 
     Unless `ranked`, it tells nothing that the orders themselves do not: no rank, no figure, and a curve that goes
@@ -70,7 +70,7 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Desk:
         rows = [_row(post.entries[place.order.id], place.tier) for place in places]
     else:
         rows = [_row(entry) for entry in listed(post)]
-    return Desk(
+    return AuctionView(
         stock=post.stock.name,
         state=bulletins.post_state(post),
         auction="Close" if closing else "Opening" if post.session is Session.PRE_OPEN else "Reopening",
@@ -82,10 +82,10 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Desk:
     )
 
 
-def listed(post: Post) -> list[Entry]:
+def listed(post: Post) -> list[PostedOrder]:
     """Buyers and then sellers, by price and then by time, whatever their ranks."""
 
-    def by_price(entry: Entry) -> tuple[Side, bool, int]:
+    def by_price(entry: PostedOrder) -> tuple[Side, bool, int]:
         order = entry.order
         return order.side, order.price is not None, order.side.rank(order.price or 0)
 
@@ -100,7 +100,7 @@ def terms(order: Order, shown: int | None = None) -> str:
 
 
 @lru_cache(4096)  # a working draws the desk at every step, and most rows stay as they were
-def _row(entry: Entry, tier: Tier | None = None) -> DeskRow:
+def _row(entry: PostedOrder, tier: Tier | None = None) -> DeskRow:
     order = entry.order
     return DeskRow(order.id, order.side, entry.left, order.price, order.account, terms(order, entry.shown), tier)
 

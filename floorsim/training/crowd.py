@@ -24,7 +24,7 @@ _LONGEST_TURN = 40  # steps
 _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
 
-class Turn(Struct, frozen=True):
+class CrowdTurn(Struct, frozen=True):
     command: c.Command
     cue: tuple[int, int] | None = None
 
@@ -61,7 +61,7 @@ def lets_him_finish(head: Moment) -> bool:
     return any(other.is_customer and other.opposes(shown) and not floor.voice_of(other) for other in floor.working())
 
 
-def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool = False) -> Turn | None:
+def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool = False) -> CrowdTurn | None:
     """The next answer to whatever the trainee has called out in a series since he last waited.
 
     When the crowd has said all that it has to, each other broker takes a turn.
@@ -70,7 +70,7 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
     return turn or (None if directed else _another_broker(situation, head))
 
 
-def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | None:
+def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
     if meeting := _meeting(head.floor):
         return meeting
@@ -82,27 +82,27 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> Turn | No
         if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
             return turn
     if head.floor.shift and now >= 60 * situation.minutes:
-        return Turn(c.Bell())
+        return CrowdTurn(c.Bell())
     if not situation.volatility:
         return None
     if out := next(live.stale(situation, head.floor), None):
-        return Turn(out)
+        return CrowdTurn(out)
     beat = 1 + head.total(_is_a_beat)
     over = situation.minutes and not head.floor.shift
-    return Turn(live.move(situation, head.floor, beat)) if now >= beat * live.BEAT and not over else None
+    return CrowdTurn(live.move(situation, head.floor, beat)) if now >= beat * live.BEAT and not over else None
 
 
 def _is_a_beat(moment: Moment) -> bool:
     return isinstance(moment.step, c.Reprice)
 
 
-def _meeting(floor: Floor) -> Turn | None:
+def _meeting(floor: Floor) -> CrowdTurn | None:
     """The first lawful trade that a member can make without a broker."""
     for key, auction in floor.auctions.items():
         if auction.voices and floor.series[key].phase is Phase.OPEN:
             for meet in (*_with_each_other(floor, key), *_with_the_book(floor, key)):
                 if not members.meeting_faults(floor, key, meet):
-                    return Turn(structs.replace(meet, series=None if key == floor.current else key))
+                    return CrowdTurn(structs.replace(meet, series=None if key == floor.current else key))
     return None
 
 
@@ -134,14 +134,14 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
             yield c.Meet(first.party, c.BOOK, price, min(first.left, shown_size(customers)), side=side)
 
 
-def _another_broker(situation: Situation, head: Moment) -> Turn | None:
+def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
     """The solver works the other brokers' tickets. Each has a turn, up to his next wait, at each of the trainee's."""
     for who, broker in head.floor.brokers.items():
         if who == THE_BROKER or broker.finished or _has_had_his_turn(head, who):
             continue
         step = solver.next_move(head.floor.seen_by(who)).command
         answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
-        return answer or Turn(step)
+        return answer or CrowdTurn(step)
     return None
 
 
@@ -151,15 +151,15 @@ def _has_had_his_turn(head: Moment, who: str) -> bool:
     return len(his) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in his)
 
 
-def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> Turn | None:
+def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> CrowdTurn | None:
     for call in _unanswered(head, who, key):
         turn = _on_cue(situation, head, call)
         if turn is None:
             said = next(_of_their_own_accord(situation, head, call), None)
             said = said or (None if directed else _rather_than_silence(situation, head.floor, call))
-            turn = Turn(said) if said else None
+            turn = CrowdTurn(said) if said else None
         if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
-            return Turn(structs.replace(turn.command, series=key), turn.cue)
+            return CrowdTurn(structs.replace(turn.command, series=key), turn.cue)
         if turn:
             return turn
     return None
@@ -181,11 +181,11 @@ def _unanswered(head: Moment, who: str, key: str) -> Iterator[Call]:
                     yield Call(moment, key, since, ticket, shown)
 
 
-def _on_cue(situation: Situation, head: Moment, call: Call) -> Turn | None:
+def _on_cue(situation: Situation, head: Moment, call: Call) -> CrowdTurn | None:
     for number, cue in enumerate(situation.cues):
         turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(call.moment, cue) else None
         if turn and (cue.nth == 1 or _times_matched(call.moment, cue) >= cue.nth):
-            return Turn(_at_shown_price(turn.command, cue, call), turn.cue)
+            return CrowdTurn(_at_shown_price(turn.command, cue, call), turn.cue)
     return None
 
 
@@ -210,10 +210,10 @@ def _matches(moment: Moment, cue: Cue) -> bool:
     return False
 
 
-def _unfired(number: int, cue: Cue, head: Moment) -> Turn | None:
+def _unfired(number: int, cue: Cue, head: Moment) -> CrowdTurn | None:
     for n, step in enumerate(cue.steps):
         if (number, n) not in head.fired:
-            return Turn(step, (number, n))
+            return CrowdTurn(step, (number, n))
     return None
 
 

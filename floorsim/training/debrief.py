@@ -8,7 +8,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
 from floorsim.training import bulletins, completion, drill, staging, viewing
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.grade import Fault, Grade
 from floorsim.training.history import Moment
 from floorsim.training.journal import Entry, Mode
@@ -16,7 +16,7 @@ from floorsim.training.situation import Recorded, Situation
 from floorsim.training.view import FloorView, Tone
 
 
-class Row(Struct, frozen=True):
+class TimelineRow(Struct, frozen=True):
     number: int
     speaker: str
     text: str
@@ -32,7 +32,7 @@ class Row(Struct, frozen=True):
 class Timeline:
     """Every step of one attempt, those taken back included."""
 
-    def __init__(self, played: Drill, grade: Grade | None = None) -> None:
+    def __init__(self, played: DrillSession, grade: Grade | None = None) -> None:
         faults_at = defaultdict[int, list[Fault]](list)
         for check in grade.checklist if grade else ():
             for fault in check.faults:
@@ -66,18 +66,18 @@ class Timeline:
 
 
 class Debrief:
-    def __init__(self, played: Drill) -> None:
+    def __init__(self, played: DrillSession) -> None:
         self.grade = played.grade()
         self.yours = Timeline(played, self.grade)
         self.model = Timeline(_instructors(played) or drill.model_beside(played))
 
 
-def _instructors(played: Drill) -> Drill | None:
+def _instructors(played: DrillSession) -> DrillSession | None:
     """The line that she recorded, if it is lawful under today's rules and she has not since changed the market."""
     situation = played.situation
     if not situation.model or any(moment.injected for moment in played.history.head.line()):
         return None
-    hers = Drill(
+    hers = DrillSession(
         situation, Mode.PRACTICE, staging.recorded(structs.replace(situation, steps=situation.model), situation.cues)
     )
     return hers if hers.grade().passed else None
@@ -90,7 +90,7 @@ def _routine(moment: Moment) -> bool:
     return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
-def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> Row:
+def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
     first = next(viewing.transcript(moment, calls=True), None)
     speaker, text, tone = (
         (first.speaker, first.text, first.tone)
@@ -115,6 +115,6 @@ def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> Row:
         ).words
     missed = () if breaches else missed  # a breach has a ruling of its own
     tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
-    return Row(
+    return TimelineRow(
         moment.number, speaker, text, tone, taken_back, breaches, upheld, remark if not missed else "", workings, missed
     )

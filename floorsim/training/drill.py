@@ -13,7 +13,7 @@ from floorsim.training.grade import Grade
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.training.situation import Situation
-from floorsim.training.view import FloorView, Line
+from floorsim.training.view import FloorView, TranscriptLine
 
 Recorder = Callable[[Sequence[Entry]], None]
 
@@ -22,7 +22,7 @@ class NotAllowedError(Exception):
     """The step is not open to the trainee now. It costs nothing and is not recorded."""
 
 
-class Drill:
+class DrillSession:
     """`record` is handed each entry before it takes effect; if it raises, nothing has changed.
 
     On a `directed` floor the instructor speaks for the other brokers, and for every member who has no mind of his own.
@@ -128,7 +128,7 @@ class Drill:
             self._seen[past] = self._view(past)
         return structs.replace(self._seen[past], at=self._now)
 
-    def heard_after(self, entry: int) -> list[Line]:
+    def heard_after(self, entry: int) -> list[TranscriptLine]:
         """The end of the trainee's transcript: what followed the journal's entry of that number."""
         return viewing.told_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
 
@@ -169,7 +169,7 @@ class Drill:
     def _now(self) -> float:
         return self.history.head.at + self._idle
 
-    def _next_answer(self, series: str | None = None) -> crowd.Turn | None:
+    def _next_answer(self, series: str | None = None) -> crowd.CrowdTurn | None:
         head = self.history.head
         key = head.floor.broker.current if series is None else series
         return crowd.next_answer(self.situation, head, key, directed=self._directed)
@@ -178,7 +178,7 @@ class Drill:
         while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):
             pass
 
-    def _take(self, turn: crowd.Turn | None) -> bool:
+    def _take(self, turn: crowd.CrowdTurn | None) -> bool:
         if turn:
             self._commit(structs.replace(self._entry(actor_of(turn.command), turn.command), cue=turn.cue))
         return turn is not None
@@ -235,7 +235,7 @@ class Drill:
             self._idle = self._idle if isinstance(entry.step, Hint) else 0
 
 
-def _in_chorus(turn: crowd.Turn | None) -> bool:
+def _in_chorus(turn: crowd.CrowdTurn | None) -> bool:
     return turn is not None and isinstance(turn.command, c.Respond) and turn.command.manner is not c.Manner.ALONE
 
 
@@ -251,9 +251,9 @@ def _is_other_business(moment: Moment) -> bool:
     return isinstance(moment.step, c.StandBy | c.Arrive)
 
 
-def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
+def model(situation: Situation, journal: Iterable[Entry] = ()) -> DrillSession:
     """The drill as the solver works it against the same crowd, from the start or from where a journal ends."""
-    drill = Drill(situation, Mode.PRACTICE, journal)
+    drill = DrillSession(situation, Mode.PRACTICE, journal)
     for _ in range(solver.LONGEST_LINE):
         if drill.finished:
             break
@@ -261,9 +261,9 @@ def model(situation: Situation, journal: Iterable[Entry] = ()) -> Drill:
     return drill
 
 
-def model_beside(played: Drill) -> Drill:
+def model_beside(played: DrillSession) -> DrillSession:
     """The model line for an attempt. It meets each of the instructor's steps after as many actions as he did."""
-    drill, actions = Drill(played.situation, Mode.PRACTICE), 0
+    drill, actions = DrillSession(played.situation, Mode.PRACTICE), 0
     for moment in played.history.head.line():
         actions += _is_action(moment)
         if moment.injected:

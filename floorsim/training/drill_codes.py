@@ -20,7 +20,7 @@ _BASE = len(_ALPHABET)
 _LEVELS = 4  # 0 is no level
 
 
-class Code(Struct, frozen=True):
+class DrillCode(Struct, frozen=True):
     """What a code holds. `topic` is a place in the list of topics."""
 
     edition: int
@@ -36,17 +36,17 @@ class _Layout(Struct, frozen=True):
     digits: int
     multiplier: int
 
-    def pack(self, code: Code) -> list[int]:
+    def pack(self, code: DrillCode) -> list[int]:
         number = (code.seed * _LEVELS + code.level) * self.topics + code.topic
         number = self._fold(number * self.multiplier % self._size)
         return [number // _BASE**place % _BASE for place in reversed(range(self.digits))]
 
-    def unpack(self, edition: int, digits: list[int]) -> Code | None:
+    def unpack(self, edition: int, digits: list[int]) -> DrillCode | None:
         number = sum(digit * _BASE**place for place, digit in enumerate(reversed(digits)))
         number = self._fold(number) * pow(self.multiplier, -1, self._size) % self._size
         rest, topic = divmod(number, self.topics)
         seed, level = divmod(rest, _LEVELS)
-        return Code(edition, topic, level, seed) if level else None
+        return DrillCode(edition, topic, level, seed) if level else None
 
     @property
     def _size(self) -> int:
@@ -61,7 +61,7 @@ _LAYOUT = _Layout(MOST_TOPICS, 7, 21_235_486_157)
 _FIRST_LAYOUT = _Layout(32, 6, 663_608_943)
 
 
-def write(code: Code) -> str:
+def write(code: DrillCode) -> str:
     if code.edition == FIRST_EDITION:
         digits = _FIRST_LAYOUT.pack(code)
         text = _spelt([_check(digits), *digits])
@@ -71,7 +71,7 @@ def write(code: Code) -> str:
     return f"{text[:3]}-{text[3:6]}-{text[6:]}"
 
 
-def read(text: str) -> Code | None:
+def read(text: str) -> DrillCode | None:
     """A code of any edition, however it was spaced or cased; None if the text is no code."""
     characters = re.sub(r"[\s-]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
     if not set(characters) <= set(_ALPHABET):

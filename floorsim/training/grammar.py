@@ -8,7 +8,7 @@ from floorsim.engine.commands import CrossKind
 from floorsim.market.keyboards import folded, plain
 from floorsim.market.prices import MAX_SIZE, POINT_OR_THOUSANDS, parse_net, parse_price, parse_whole
 from floorsim.training.journal import TraineeStep
-from floorsim.training.referents import Referents, UnreadableError
+from floorsim.training.referents import PhraseContext, UnreadableError
 
 NUMBER = r"\$?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d*\.\d+|\d+,\d\d?(?!\d)|\d+)(?![\d]|\.\d)"
 _KINDS = {
@@ -31,7 +31,7 @@ _PARTS = {
 }
 
 Words = dict[str, str]
-Handler = Callable[[Words, Referents], list[TraineeStep]]
+Handler = Callable[[Words, PhraseContext], list[TraineeStep]]
 
 
 class Grammar:
@@ -47,7 +47,7 @@ class Grammar:
 
         return register
 
-    def read(self, said: str, referents: Referents) -> list[TraineeStep] | None:
+    def read(self, said: str, referents: PhraseContext) -> list[TraineeStep] | None:
         for pattern, handler in self._phrases:
             if match := pattern.fullmatch(said):
                 return handler({key: value for key, value in match.groupdict().items() if value}, referents)

@@ -27,7 +27,7 @@ _LONGEST = 40  # characters of a number
 NOTHING = ("none", "nothing", "nil", "zero", "-")
 
 
-class Form(StrEnum):
+class AnswerForm(StrEnum):
     CHOICE = "choice"
     SEVERAL = "several"
     NUMBER = "number"
@@ -38,12 +38,12 @@ class Form(StrEnum):
     @property
     def instruction(self) -> str:
         return {
-            Form.CHOICE: "Choose one.",
-            Form.SEVERAL: "Choose every one that is right.",
-            Form.NUMBER: "Answer with a number.",
-            Form.ORDER: "Choose them all, in order from first to last.",
-            Form.TABLE: "Fill in each row. An empty one means none.",
-            Form.FLOOR: "Work it on the floor.",
+            AnswerForm.CHOICE: "Choose one.",
+            AnswerForm.SEVERAL: "Choose every one that is right.",
+            AnswerForm.NUMBER: "Answer with a number.",
+            AnswerForm.ORDER: "Choose them all, in order from first to last.",
+            AnswerForm.TABLE: "Fill in each row. An empty one means none.",
+            AnswerForm.FLOOR: "Work it on the floor.",
         }[self]
 
 
@@ -56,26 +56,26 @@ class Option(Struct, frozen=True):
     rank: int = 0
 
 
-class Slip(Struct, frozen=True):
+class WrongAnswer(Struct, frozen=True):
     answer: str
     why: str
 
 
-class Cell(Struct, frozen=True):
+class NumberBlank(Struct, frozen=True):
     """A number to give. Numbers are kept as they are written."""
 
     label: str
     answer: str
-    traps: tuple[Slip, ...] = ()
+    traps: tuple[WrongAnswer, ...] = ()
 
 
 class Item(Struct, frozen=True):
-    form: Form
+    form: AnswerForm
     prompt: str
     explanation: str
     rule: str = ""  # a rulebook entry's id
     options: tuple[Option, ...] = ()
-    cells: tuple[Cell, ...] = ()
+    cells: tuple[NumberBlank, ...] = ()
     floor: Situation | None = None
     format: int = FORMAT
 
@@ -97,7 +97,7 @@ class Verdict(Struct, frozen=True):
 class ItemView(Struct, frozen=True):
     """Nothing in it tells the answer until there is a `verdict`."""
 
-    form: Form
+    form: AnswerForm
     prompt: str
     exhibit: Exhibit | None
     options: tuple[str, ...]
@@ -197,10 +197,10 @@ class Response:
         form, count = self.item.form, len(self.item.options)
         words = re.findall(r"\d{1,2}|[^\s,.;)(]", re.sub(r"\b(?:and|then)\b", " ", folded(text)))
         picks = [int(word) if word.isdecimal() else ord(word) - ord("a") + 1 for word in words]
-        most = 1 if form is Form.CHOICE else count
+        most = 1 if form is AnswerForm.CHOICE else count
         if not (len(picks) == len(set(picks)) <= most and all(1 <= pick <= count for pick in picks)):
             raise NotAllowedError(f"{form.instruction} Answer with the letters A to {letter(count)}.")
-        return " ".join(map(str, picks if form is Form.ORDER else sorted(picks)))
+        return " ".join(map(str, picks if form is AnswerForm.ORDER else sorted(picks)))
 
 
 def letter(option: int) -> str:

@@ -26,7 +26,7 @@ from floorsim.training.tasks import Task
 FORMAT = 1
 
 
-class Panel(StrEnum):
+class PanelName(StrEnum):
     TICKETS = "tickets"
     CROWD = "crowd"
     LADDER = "ladder"
@@ -43,7 +43,7 @@ class Note(Struct, frozen=True):
     """
 
     text: str
-    point: Panel | None = None
+    point: PanelName | None = None
     until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book", "rebook"] | None = None
     with_: str = field(default="", name="with")
 

@@ -24,7 +24,7 @@ _CANNOT_BE_UNDONE = c.Trade | c.Cross | c.Book | c.Rebook | c.Refuse | c.Ask | c
 _WITH_A_FORTY = (c.CrossKind.FACILITATION, c.CrossKind.SOLICITED)
 
 
-class Result(Struct, frozen=True):
+class SeriesOutcome(Struct, frozen=True):
     """What has come of a broker's tickets in one series."""
 
     filled: dict[str, int]  # of each ticket that he must see filled
@@ -135,18 +135,18 @@ def _in_dispute(floor: Floor) -> int:
     return shares[0].size - min(share.size for share in shares)
 
 
-def _result(floor: Floor, tickets: list[Ticket]) -> Result:
+def _result(floor: Floor, tickets: list[Ticket]) -> SeriesOutcome:
     held = [ticket for ticket in tickets if ticket.id in floor.broker.tickets]
     principals = {ticket.id for ticket in solver.principals(floor)}
     fills = [(ticket, fill) for ticket in held for fill in floor.fills_of(ticket)]
-    return Result(
+    return SeriesOutcome(
         {ticket.id: floor.filled(ticket) for ticket in held if ticket.id in principals},
         sum(fill.size for _, fill in fills if fill.rank is None) // 2,
         sum(fill.size * ticket.side.other.rank(fill.price) for ticket, fill in fills if ticket.is_customer),
     )
 
 
-def _shortfall(hoped: Result, got: Result, tickets: list[Ticket]) -> tuple[str, int] | None:
+def _shortfall(hoped: SeriesOutcome, got: SeriesOutcome, tickets: list[Ticket]) -> tuple[str, int] | None:
     """A ticket that got less than it might have, and by how much. Of two Customers, either may be filled first."""
     gaps = {}
     for ticket in tickets:

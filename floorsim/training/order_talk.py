@@ -9,7 +9,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, OrderType
 from floorsim.training.grammar import NUMBER, Grammar, Words, read_price, read_size
 from floorsim.training.journal import TraineeStep
-from floorsim.training.referents import Referents, UnreadableError
+from floorsim.training.referents import PhraseContext, UnreadableError
 
 GRAMMAR = Grammar()
 _TYPES = {
@@ -34,25 +34,25 @@ _TERMS: tuple[tuple[str, str, Callable[[str], object]], ...] = (
 
 
 @GRAMMAR.says("(?P<verb>book|enter|route) IT(?: away)?(?P<terms>(?!.*\\bto\\b).*)")
-def _book(words: Words, referents: Referents) -> list[TraineeStep]:
+def _book(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     entry = c.Book(referents.order().ticket.id, type=OrderType.NOW if words["verb"] == "route" else None)
     return [_with_terms(entry, words.get("terms", ""))]
 
 
 @GRAMMAR.says("route IT(?: SIZE)? to PARTY(?: at PRICE)?")
-def _route(words: Words, referents: Referents) -> list[TraineeStep]:
+def _route(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     price = read_price(words["price"]) if "price" in words else None
     size = read_size(words["size"]) if "size" in words else None
     return [referents.trade(referents.order().ticket.side, words["party"], price, size)]
 
 
 @GRAMMAR.says("(?:cancel|pull) IT")
-def _cancel(words: Words, referents: Referents) -> list[TraineeStep]:
+def _cancel(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [c.Unbook(referents.booked().ticket.id)]
 
 
 @GRAMMAR.says("(?:(?:cancel (?:and )?)?replace|change|amend) IT(?: with| to)?(?P<terms>.*)")
-def _replace(words: Words, referents: Referents) -> list[TraineeStep]:
+def _replace(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     entry = _with_terms(c.Book(referents.booked().ticket.id), words.get("terms", ""))
     if entry == c.Book(entry.ticket) or entry != c.Book(entry.ticket, entry.price, entry.size):
         raise UnreadableError("A replacement takes a new price, a new size or both. For other terms, cancel and book.")

@@ -32,7 +32,7 @@ class Move(Struct, frozen=True):
     rule: Rule | None = None
 
 
-class Plan(Struct, frozen=True):
+class CrossPlan(Struct, frozen=True):
     kind: c.CrossKind
     order: Ticket
     contra: Ticket
@@ -97,7 +97,7 @@ def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
     return voice.price if outbid and side.other.within(voice.price, floor.screens(key).price(side)) else None
 
 
-def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
+def best_plan(floor: Floor, among: list[Ticket] | None = None) -> CrossPlan | None:
     """The cross to make next, Customers first: one that is under way, or else the first in hand.
 
     A Customer is not taken as the other side of a cross while a dealer would give him a better price.
@@ -117,9 +117,9 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> Plan | None:
     return passed_over
 
 
-def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> Plan | None:
+def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> CrossPlan | None:
     """An order's best price, and at it the largest cross. One at risk comes last, for it shows him a tick worse."""
-    found: list[tuple[Plan, int]] = []
+    found: list[tuple[CrossPlan, int]] = []
     for contra in contras:
         if not contra.is_customer:
             found += cheapest(floor, order, contra)
@@ -133,7 +133,7 @@ def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> Plan | None
     return found[0][0] if found else None
 
 
-def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[Plan, int]]:
+def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[CrossPlan, int]]:
     """The lawful plan, if there is one, that fills the Customer best.
 
     That is the one at his best price, unless book Customers there would use up the contra order
@@ -147,12 +147,12 @@ def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[Plan, in
     return sorted(found, key=lambda each: _outlay(floor, each[0]))[:1] if len(found) > 1 else found
 
 
-def room(floor: Floor, plan: Plan) -> int:
+def room(floor: Floor, plan: CrossPlan) -> int:
     """How much of the order the contra side can meet, after book Customers on the order's own side."""
     return min(floor.balance(plan.order), floor.balance(plan.contra) - _book_customers(floor, plan.contra, plan.price))
 
 
-def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
+def _outlay(floor: Floor, plan: CrossPlan) -> tuple[int, int]:
     """The contracts that the plan and the market in view leave unfilled, then the cost of the rest."""
     order, left, cost = plan.order, floor.balance(plan.order), 0
     chances = [(plan.price, room(floor, plan)), *floor.facing(order)]
@@ -162,7 +162,7 @@ def _outlay(floor: Floor, plan: Plan) -> tuple[int, int]:
     return left, cost
 
 
-def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -> Iterator[tuple[Plan, int]]:
+def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -> Iterator[tuple[CrossPlan, int]]:
     """At each of these prices where the tickets can be crossed, the plan that crosses most and how much."""
     kinds = [kind for kind in _KINDS if judging.PROCEDURES[kind].fits(floor, order, contra)]
     if judging.PROCEDURES[c.CrossKind.AT_RISK].fits(floor, order, contra):
@@ -174,12 +174,12 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
         if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
         for kind in kinds if not order.legs or legs.lawful(floor, order, order.pays(price)) else ():
-            if size := _size(floor, plan := Plan(kind, order, contra, price)):
+            if size := _size(floor, plan := CrossPlan(kind, order, contra, price)):
                 yield plan, size
                 break
 
 
-def _size(floor: Floor, plan: Plan) -> int:
+def _size(floor: Floor, plan: CrossPlan) -> int:
     """How many contracts the plan crosses if the crowd says no more."""
     order, contra, price = plan.order, plan.contra, plan.price
     exposure, crowd = _heard(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
@@ -251,7 +251,7 @@ def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
     return Move(c.Disclose(ticket.id, c.Disclosure.TERMS), nudge, rules.VOCALISE)
 
 
-def advance(floor: Floor, plan: Plan) -> Move | None:
+def advance(floor: Floor, plan: CrossPlan) -> Move | None:
     """The plan's next step from here."""
     if move := _request(floor, plan):
         return move
@@ -262,20 +262,20 @@ def advance(floor: Floor, plan: Plan) -> Move | None:
     return vocalise(floor, plan.contra) or _expose(floor, plan) or _execute(floor, plan)
 
 
-def _request(floor: Floor, plan: Plan) -> Move | None:
+def _request(floor: Floor, plan: CrossPlan) -> Move | None:
     heard = _heard(floor, plan)
     quoted = heard.quoted if heard else floor.request_of(plan.order).quoted
     one_sided = quoted is not None and not quoted.two_sided
     return request(floor, plan.order, official=plan.procedure.needs_official or one_sided)
 
 
-def _heard(floor: Floor, plan: Plan) -> Exposure | None:
+def _heard(floor: Floor, plan: CrossPlan) -> Exposure | None:
     """The first time that the cross's price was called out in a way that it can rely on."""
     shown = plan.procedure.priced_by(plan.order, plan.contra)
     return next(iter(_called(floor, plan, shown, plan.price)), None)
 
 
-def _called(floor: Floor, plan: Plan, ticket: Ticket, price: int) -> list[Exposure]:
+def _called(floor: Floor, plan: CrossPlan, ticket: Ticket, price: int) -> list[Exposure]:
     """Each time that one of the plan's bids or offers was made in full, after the crowd had quoted."""
     return [
         each
@@ -284,7 +284,7 @@ def _called(floor: Floor, plan: Plan, ticket: Ticket, price: int) -> list[Exposu
     ]
 
 
-def _shows(floor: Floor, plan: Plan) -> list[tuple[Ticket, int]]:
+def _shows(floor: Floor, plan: CrossPlan) -> list[tuple[Ticket, int]]:
     """The bids and offers that the kind needs, in order."""
     order, contra, price = plan.order, plan.contra, plan.price
     if plan.kind is not c.CrossKind.AT_RISK:
@@ -296,7 +296,7 @@ def _shows(floor: Floor, plan: Plan) -> list[tuple[Ticket, int]]:
     return [(order, first), (contra, price)]
 
 
-def _expose(floor: Floor, plan: Plan) -> Move | None:
+def _expose(floor: Floor, plan: CrossPlan) -> Move | None:
     order, asked = plan.order, floor.request_of(plan.order)
     latest = 0
     for needed in judging.disclosures(plan.procedure, order, plan.contra):
@@ -321,7 +321,7 @@ def _expose(floor: Floor, plan: Plan) -> Move | None:
     return wait if plan.kind is not c.CrossKind.CUSTOMER and asked.waited_at < max(after, latest) else None
 
 
-def _execute(floor: Floor, plan: Plan) -> Move:
+def _execute(floor: Floor, plan: CrossPlan) -> Move:
     order, contra, price = plan.order, plan.contra, plan.price
     for ticket in (order, contra):
         if move := book_customers(floor, ticket, price):

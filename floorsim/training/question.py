@@ -18,7 +18,7 @@ from floorsim.training.view import FloorView
 FORMAT = 1
 
 
-class Trap(Struct, frozen=True):
+class QuestionTrap(Struct, frozen=True):
     """A wrong answer that a known misconception gives."""
 
     answer: Price
@@ -32,7 +32,7 @@ class Question(Struct, frozen=True):
     answer: Price
     explanation: str
     floor: Situation
-    traps: tuple[Trap, ...] = ()
+    traps: tuple[QuestionTrap, ...] = ()
     format: int = FORMAT
 
 

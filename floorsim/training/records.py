@@ -26,7 +26,7 @@ _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 def read(table: dict[str, Any], kind: type[T]) -> T:
     """Read a record; raises InputError."""
-    return cast(T, _Reader().value(table, _type_of(kind), ""))
+    return cast(T, _TableReader().value(table, _type_of(kind), ""))
 
 
 def write(record: Struct) -> dict[str, Any]:
@@ -80,7 +80,7 @@ def _shown(value: object) -> str:
     return names.get(type(value), str(value))[:60]
 
 
-class _Reader:
+class _TableReader:
     def value(self, value: object, kind: inspect.Type, place: str, beside: Iterable[str] = ()) -> object:
         match kind:
             case inspect.Metadata() if _marked(kind, "price"):

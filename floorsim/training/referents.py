@@ -22,12 +22,12 @@ class UnreadableError(Exception):
 
 
 @dataclass(frozen=True)
-class Referents:
+class PhraseContext:
     view: FloorView
     named: tuple[TicketView, ...]
 
     @classmethod
-    def taken_from(cls, said: str, view: FloorView) -> tuple[str, "Referents"]:
+    def taken_from(cls, said: str, view: FloorView) -> tuple[str, "PhraseContext"]:
         """Lift ticket ids out of a phrase: "... on T1", "... on T1 and T2", "book T1", "T1 ..."."""
         tickets = {_squeeze(held.ticket.id): held for held in view.tickets}
         named: list[TicketView] = []
@@ -89,7 +89,7 @@ class Referents:
         """The likeliest buy and sell to cross: in one series, if there are such."""
         tickets = [held.ticket for held in self.view.tickets if held.balance]
         paired = tuple(held for held in self.view.tickets if any(map(held.ticket.opposes, tickets)))
-        among = Referents(structs.replace(self.view, tickets=paired or self.view.tickets), self.named)
+        among = PhraseContext(structs.replace(self.view, tickets=paired or self.view.tickets), self.named)
         return among.ticket(Side.BUY).ticket, among.ticket(Side.SELL).ticket
 
     def booked(self) -> TicketView:

@@ -10,7 +10,7 @@ from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketComman
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.equities.floor import EquitiesFloor
-from floorsim.engine.equities.post import Post, Session, Tick
+from floorsim.engine.equities.post import Post, PriceTick, Session
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry.auction import Role
 from floorsim.engine.rules import Reading
@@ -109,7 +109,7 @@ class Situation(Struct, frozen=True):
     months: Annotated[int, Meta(ge=0)] = 1
     series: dict[str, str] = field(default_factory=lambda: {"XYZ": _SOME_SERIES})
     stock: Price | None = None
-    last_tick: Tick | None = None  # of the sale at `stock`
+    last_tick: PriceTick | None = None  # of the sale at `stock`
     seed: int = 0
     code: str = ""  # of a generated drill
     volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # with one, the floor is live
@@ -141,7 +141,7 @@ class Situation(Struct, frozen=True):
         """An equities situation's market before the first step."""
         key, name = next(iter(self.series.items()))
         stock = Series(key, key if name == _SOME_SERIES else name)
-        post = Post(stock, Session(self.phase), self.stock, self.last_tick or Tick.PLUS, self.reading.offsets_only)
+        post = Post(stock, Session(self.phase), self.stock, self.last_tick or PriceTick.PLUS, self.reading.offsets_only)
         for order in self.book:
             post.add(order, order.size)
         for quote in self.away:

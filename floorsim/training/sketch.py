@@ -32,7 +32,7 @@ _GRIDS = (
 _STOCK_GRID = (Ticks.ALL_PENNY, 1, 1000, 8000)
 
 
-class Sketch:
+class SituationBuilder:
     """`side` is that of the order that the drill is about. Tick 0 is the best price it faces; 1 is one worse."""
 
     def __init__(self, dice: Dice, *, equities: bool = False) -> None:

@@ -5,7 +5,7 @@ import re
 from floorsim.engine.commands import Finish
 from floorsim.market.prices import dollars
 from floorsim.training import drill, solver, talk, tasks
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.item import Item
 from floorsim.training.journal import Answer, Mode, TraineeStep
 from floorsim.training.lessons import LessonPart, Note
@@ -41,7 +41,7 @@ def trouble(part: LessonPart) -> str:
     if not (part.drill and part.notes):
         score = solved(part.task).grade().score
         return "" if score == 100 else f"its own solution scores {score}"
-    run, seen = Drill(part.drill, Mode.LEARN), list[Note]()
+    run, seen = DrillSession(part.drill, Mode.LEARN), list[Note]()
     for _ in range(solver.LONGEST_LINE):
         if run.finished:
             break

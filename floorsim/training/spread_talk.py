@@ -13,7 +13,7 @@ from floorsim.market.tickets import Ticket
 from floorsim.training import speech
 from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_net, read_price, read_size
 from floorsim.training.journal import TraineeStep
-from floorsim.training.referents import Referents, UnreadableError, needs_legs
+from floorsim.training.referents import PhraseContext, UnreadableError, needs_legs
 from floorsim.training.view import FloorView
 
 _AT_A_NET, _WITH_LEGS = Grammar(), Grammar()
@@ -24,7 +24,7 @@ _BY_STRIKE = re.compile(
 )
 
 
-def read(said: str, referents: Referents) -> list[TraineeStep] | None:
+def read(said: str, referents: PhraseContext) -> list[TraineeStep] | None:
     """The steps for a phrase about a spread, or None if it is no such phrase."""
     spreads = tuple(held for held in referents.named or referents.view.tickets if held.ticket.legs)
     if not spreads:
@@ -101,7 +101,7 @@ def _with_keys(said: str, ticket: Ticket, view: FloorView) -> str:
     return _BY_STRIKE.sub(key_for, said)
 
 
-def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], referents: Referents) -> TraineeStep:
+def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], referents: PhraseContext) -> TraineeStep:
     assert isinstance(step, c.Trade | c.Cross)
     tickets = {held.ticket.id: held.ticket for held in referents.view.tickets}
     ticket = tickets[step.ticket if isinstance(step, c.Trade) else step.buy]
@@ -116,7 +116,7 @@ def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], r
 
 
 @_WITH_LEGS.says("(?P<verb>trade|do|buy|sell)? SIZE (?:with|from|to) PARTY(?: and the book)?")
-def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
+def _trade(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     ticket = referents.order().ticket
     if words.get("verb") == ticket.side.other:
         other = next((held.ticket for held in referents.named if held.ticket.opposes(ticket)), None)
@@ -128,7 +128,7 @@ def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_WITH_LEGS.says("cross(?:ing)? SIZE(?:,? KIND)?", "(?:cross )?KIND SIZE")
-def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
+def _cross(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     size, (buy, sell) = read_size(words["size"]), referents.pair()
     return [c.Cross(cross_kind(words, f"cross {size}"), buy.id, sell.id, 0, size)]
 
@@ -138,7 +138,7 @@ def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
     "(?:offer(?:ing)? )?(?:SIZE )?(?P<at>at) NETSCREEN",
     "(?:buy|sell)(?:ing)? SIZE (?:at|for) NET",
 )
-def _show(words: Words, referents: Referents) -> list[TraineeStep]:
+def _show(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     """Holding both sides, "net for size" is the buyer's and "size at net" the seller's."""
     paid = read_net(words["net"])
     side = Side.BUY if "for" in words or "bid" in words or (paid > 0 and "at" not in words) else Side.SELL
@@ -148,7 +148,7 @@ def _show(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_AT_A_NET.says("(?P<verb>trade|do|cross) SIZE(?P<rest>.*?)(?: (?:at|for) NET)?(?: KIND)?")
-def _without_legs(words: Words, referents: Referents) -> list[TraineeStep]:
+def _without_legs(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     ticket, verb = referents.order().ticket, words["verb"]
     start = (
         f"cross {words['size']} {words.get('kind', 'KIND')}" if verb == "cross" else f"trade {words['size']} with WHOM"

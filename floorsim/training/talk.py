@@ -10,7 +10,7 @@ from floorsim.market.prices import dollars
 from floorsim.training import order_talk, speech, spread_talk
 from floorsim.training.grammar import NUMBER, Grammar, Words, cross_kind, read_price, read_size
 from floorsim.training.journal import Hint, TraineeStep, Undo
-from floorsim.training.referents import Referents, UnreadableError, needs_legs
+from floorsim.training.referents import PhraseContext, UnreadableError, needs_legs
 from floorsim.training.view import FloorView
 
 LONGEST = 200
@@ -73,7 +73,7 @@ _says = _GRAMMAR.says
 
 def read(text: str, view: FloorView) -> list[TraineeStep]:
     """The steps that a line stands for. Raises UnreadableError with the nearest thing that can be said."""
-    said, referents = Referents.taken_from(_tidy(text[:LONGEST]), view)
+    said, referents = PhraseContext.taken_from(_tidy(text[:LONGEST]), view)
     if steps := _steps(said, referents):
         return steps
     if (joined := _WITH_TERMS.fullmatch(said)) and (steps := _steps(joined["rest"], referents)):
@@ -84,7 +84,7 @@ def read(text: str, view: FloorView) -> list[TraineeStep]:
     raise UnreadableError(f'I cannot read that. Did you mean "{phrase}"?')
 
 
-def _steps(said: str, referents: Referents) -> list[TraineeStep] | None:
+def _steps(said: str, referents: PhraseContext) -> list[TraineeStep] | None:
     return (
         spread_talk.read(said, referents) or _GRAMMAR.read(said, referents) or order_talk.GRAMMAR.read(said, referents)
     )
@@ -105,17 +105,17 @@ def _tidy(text: str) -> str:
     "how(?: i?s| are)? the (?P<series>.+)",
     "(?P<official>official) (?:the |this )?markets? (?:is )?too wide",
 )
-def _ask(words: Words, referents: Referents) -> list[TraineeStep]:
+def _ask(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [c.Ask("official" in words, referents.series(words.get("series")))]
 
 
 @_says("wait(?: in (?P<series>.+))?")
-def _wait(words: Words, referents: Referents) -> list[TraineeStep]:
+def _wait(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [c.Wait(referents.series(words.get("series")) if words or referents.named else None)]
 
 
 @_says("(?P<word>done|finish(?:ed)?|leav(?:e|ing)(?: the post)?|hint|undo|take (?:it )?back|stand by|next(?: ticket)?)")
-def _word(words: Words, referents: Referents) -> list[TraineeStep]:
+def _word(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     steps: dict[str, TraineeStep] = {"h": Hint(), "u": Undo(), "t": Undo(), "s": c.StandBy(), "n": c.StandBy()}
     return [steps.get(words["word"][0], c.Finish())]
 
@@ -126,7 +126,7 @@ def _word(words: Words, referents: Referents) -> list[TraineeStep]:
     "(?:only |contingent )?(?:with|on|if) (?:the )?stock.*",
     "one cancels (?:the )?other|oco",
 )
-def _vocalise(words: Words, referents: Referents) -> list[TraineeStep]:
+def _vocalise(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     ticket = referents.contingent().ticket
     if "type" in words and words["type"][0] != (ticket.type or " ")[0]:
         raise UnreadableError(f"That is not what {ticket.id} says.")
@@ -134,12 +134,12 @@ def _vocalise(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_says("take (?:IT|my bid|my offer) down", "(?:take down|remove|pull|withdraw) (?:my|the) (?P<quote>bid|offer)", "out")
-def _take_down(words: Words, referents: Referents) -> list[TraineeStep]:
+def _take_down(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [c.TakeDown(referents.showing().ticket.id)]
 
 
 @_says("(?:refuse|reject|return|hand back|can(?:no)?t (?:accept|take)) IT(?P<why>.*)", "(?P<why>nothing done|kill) IT")
-def _refuse(words: Words, referents: Referents) -> list[TraineeStep]:
+def _refuse(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     for ground, pattern in _GROUNDS.items():
         if re.search(pattern, words.get("why", "")):
             return [c.Refuse(referents.only().ticket.id, ground)]
@@ -148,17 +148,17 @@ def _refuse(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_says("(?:disclose |this is |subject to )?(?:as )?(?:an? )?(?P<kind>facilitation|customer|solicited)(?: order)?")
-def _disclose(words: Words, referents: Referents) -> list[TraineeStep]:
+def _disclose(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [c.Disclose(referents.order().ticket.id, c.Disclosure(words["kind"]))]
 
 
-def _show(side: Side, price: str, words: Words, referents: Referents) -> c.Show:
+def _show(side: Side, price: str, words: Words, referents: PhraseContext) -> c.Show:
     cents, size, held = read_price(price), read_size(words["size"]) if "size" in words else None, referents.ticket(side)
     return c.Show(held.ticket.id, held.ticket.pays(cents), None if size == held.balance else size, "screen" in words)
 
 
 @_says("PRICE (?:bid )?at OFFER,? SIZE up")
-def _market(words: Words, referents: Referents) -> list[TraineeStep]:
+def _market(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     prices = {Side.BUY: words["price"], Side.SELL: words["offer"]}
     return [_show(side, price, words, referents) for side, price in prices.items()]
 
@@ -169,23 +169,23 @@ def _market(words: Words, referents: Referents) -> list[TraineeStep]:
     "PRICE bid",
     "bid SIZE at PRICE",
 )
-def _bid(words: Words, referents: Referents) -> list[TraineeStep]:
+def _bid(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [_show(Side.BUY, words["price"], words, referents)]
 
 
 @_says("(?:offer(?:ing)? )?SIZE (?:offered )?at PRICESCREEN", "offer(?:ing)? (?:at )?PRICESCREEN", "PRICE offer(?:ed)?")
-def _offer(words: Words, referents: Referents) -> list[TraineeStep]:
+def _offer(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     return [_show(Side.SELL, words["price"], words, referents)]
 
 
 @_says("(?P<verb>take|clear|hit|lift) (?:the )?book(?: customers?)?(?: at PRICE)?")
-def _take_book(words: Words, referents: Referents) -> list[TraineeStep]:
+def _take_book(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     side = {"hit": Side.SELL, "lift": Side.BUY}.get(words["verb"])
     return [referents.take_book(side, read_price(words["price"]) if "price" in words else None)]
 
 
 @_says("(?:hit|lift|take) (?:the |your )?(?:PRICE )?(?P<quote>bid|offer)")
-def _take_quote(words: Words, referents: Referents) -> list[TraineeStep]:
+def _take_quote(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     price = read_price(words["price"]) if "price" in words else None
     return [referents.trade(Side.SELL if words["quote"] == "bid" else Side.BUY, None, price, None)]
 
@@ -194,7 +194,7 @@ def _take_quote(words: Words, referents: Referents) -> list[TraineeStep]:
     "(?P<verb>buy|sell|bought|sold) SIZE (?:at|for) PRICE (?:from|to) PARTY",
     "(?P<verb>buy|sell|bought|sold)(?: th?em| em| SIZE)?(?: (?:from|to) PARTY)?(?: at PRICE)?",
 )
-def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
+def _trade(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     side = Side.BUY if words["verb"].startswith("b") else Side.SELL
     if re.search(r"\band \d", words.get("party", "")):
         raise UnreadableError("Say one trade at a time.")
@@ -208,7 +208,7 @@ def _trade(words: Words, referents: Referents) -> list[TraineeStep]:
     "(?:cross )?KIND SIZE at PRICE",
     rf"cross(?:ing)? SIZE at PRICE,? and (?P<more>{NUMBER}) at OFFER(?:,? KIND)?",
 )
-def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
+def _cross(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     parts = [
         (read_price(words[p]), read_size(words[s])) for p, s in (("price", "size"), ("offer", "more")) if p in words
     ]
@@ -220,7 +220,7 @@ def _cross(words: Words, referents: Referents) -> list[TraineeStep]:
 
 
 @_says("(?:decline|no cross)(?P<why>.*)")
-def _decline(words: Words, referents: Referents) -> list[TraineeStep]:
+def _decline(words: Words, referents: PhraseContext) -> list[TraineeStep]:
     for reason, pattern in _REASONS.items():
         if re.search(pattern, words.get("why", "")):
             return [c.Decline(reason)]

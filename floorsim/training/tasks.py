@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from floorsim.training import documents, item, limits, question, records, situation_file, staging
-from floorsim.training.drill import Drill, Recorder
+from floorsim.training.drill import DrillSession, Recorder
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Entry, Mode
 from floorsim.training.puzzles import puzzle
@@ -15,7 +15,7 @@ from floorsim.training.question import Question, Quiz
 from floorsim.training.situation import Situation
 
 Task = Situation | Question | Puzzle | Item
-Runner = Drill | Quiz | Worksheet | Response
+Runner = DrillSession | Quiz | Worksheet | Response
 
 FLOOR, NUMBER, PUZZLE, ITEM = "floor", "number", "puzzle", "item"
 
@@ -28,11 +28,11 @@ def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorde
         return Worksheet(task, mode, journal, record)
     if isinstance(task, Item):
         return Response(task, mode, journal, record)
-    return Drill(task, mode, journal, record)
+    return DrillSession(task, mode, journal, record)
 
 
 def journal(runner: Runner) -> list[Entry]:
-    return runner.history.journal if isinstance(runner, Drill) else runner.journal
+    return runner.history.journal if isinstance(runner, DrillSession) else runner.journal
 
 
 def posed_by(situation: Situation) -> Situation | Puzzle:

@@ -12,9 +12,9 @@ from floorsim.training import drill_codes
 from floorsim.training.dice import pick
 from floorsim.training.documents import InputError, suggest
 from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
-from floorsim.training.drills.ideas import Idea
+from floorsim.training.drills.ideas import DrillIdea
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import Asking, Kind
+from floorsim.training.puzzles.kinds import Asking, PuzzleKind
 from floorsim.training.situation import Situation
 
 LEVELS = (1, 2, 3)
@@ -25,8 +25,8 @@ class Topic(Struct, frozen=True):
     name: str
     title: str
     about: str
-    ideas: tuple[Idea, ...] = ()
-    puzzle: Kind | None = None
+    ideas: tuple[DrillIdea, ...] = ()
+    puzzle: PuzzleKind | None = None
 
     @property
     def equities(self) -> bool:
@@ -42,17 +42,17 @@ _CROSSES = {
     CrossKind.AT_RISK: ("at-risk-cross", "The at-risk cross", "The firm's order is shown to the crowd too."),
 }
 _PUZZLES = {
-    Kind.ALLOCATION: "Customers, guarantees and pro rata.",
-    Kind.FATE: "Order types, routing and stops.",
-    Kind.OPRA: "The best bid and offer of all exchanges.",
-    Kind.OPENING: "Legal width, imbalances and the single price.",
-    Kind.ERROR: "Obvious errors and their deadlines.",
-    Kind.OBLIGATIONS: "Quoting, the 75% rule and permits.",
-    Kind.NYSE_ORDER_TYPE: "A client's words, and the order that fits them.",
-    Kind.NYSE_RANKS: "The line at an opening or at the close.",
-    Kind.NYSE_OPENING: "Market interest, the DMM and odd lots.",
-    Kind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
-    Kind.NYSE_IOC: "Minimum trade size, rejections and routing.",
+    PuzzleKind.ALLOCATION: "Customers, guarantees and pro rata.",
+    PuzzleKind.FATE: "Order types, routing and stops.",
+    PuzzleKind.OPRA: "The best bid and offer of all exchanges.",
+    PuzzleKind.OPENING: "Legal width, imbalances and the single price.",
+    PuzzleKind.ERROR: "Obvious errors and their deadlines.",
+    PuzzleKind.OBLIGATIONS: "Quoting, the 75% rule and permits.",
+    PuzzleKind.NYSE_ORDER_TYPE: "A client's words, and the order that fits them.",
+    PuzzleKind.NYSE_RANKS: "The line at an opening or at the close.",
+    PuzzleKind.NYSE_OPENING: "Market interest, the DMM and odd lots.",
+    PuzzleKind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
+    PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
 }
 SHIFT = Topic("shift", "A shift", "Several tickets at once, on a live floor.")
 # A code holds a topic's place here, so add to the end.
@@ -76,7 +76,7 @@ class Pick(Struct, frozen=True):
     seed: int
 
     @property
-    def idea(self) -> Idea | None:
+    def idea(self) -> DrillIdea | None:
         ideas = [idea for idea in self.topic.ideas if idea.level == self.level for _ in range(idea.weight)]
         return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
 
@@ -91,7 +91,7 @@ class Pick(Struct, frozen=True):
 
     def code_in(self, edition: int) -> str:
         """The code that an edition gives to this topic, level and seed."""
-        return drill_codes.write(drill_codes.Code(edition, _ALL.index(self.topic), self.level, self.seed))
+        return drill_codes.write(drill_codes.DrillCode(edition, _ALL.index(self.topic), self.level, self.seed))
 
     def situation(self) -> Situation:
         """A floor drill's title is its code alone, so that it does not tell which rule applies."""
@@ -175,5 +175,5 @@ def stand_in(code: str) -> Pick | None:
     return _picked(read) if read and read.edition != drill_codes.EDITION else None
 
 
-def _picked(code: drill_codes.Code) -> Pick | None:
+def _picked(code: drill_codes.DrillCode) -> Pick | None:
     return Pick(_ALL[code.topic], code.level, code.seed) if code.topic < len(_ALL) else None

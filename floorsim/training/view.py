@@ -27,7 +27,7 @@ class TicketView(Struct, frozen=True):
     closed: bool = False
 
 
-class Standing(Struct, frozen=True):
+class LiveQuote(Struct, frozen=True):
     """A member's live bid or offer. `number` is its place in the order spoken."""
 
     member: str
@@ -65,7 +65,7 @@ class BookRow(Struct, frozen=True):
     mine: bool = False
 
 
-class Print(Struct, frozen=True):
+class PrintView(Struct, frozen=True):
     at: float
     price: int
     size: int
@@ -84,9 +84,9 @@ class SeriesView(Struct, frozen=True):
     nbbo: Market
     book: tuple[BookRow, ...]  # each side in priority order
     away: tuple[AwayQuote, ...]
-    standing: tuple[Standing, ...]  # each side in the order of price, then of speaking
+    standing: tuple[LiveQuote, ...]  # each side in the order of price, then of speaking
     bubbles: dict[str, Bubble]
-    prints: tuple[Print, ...]
+    prints: tuple[PrintView, ...]
     samples: tuple[Sample, ...]
     official: bool
     state: str  # what OPRA shows or, while the series is closed, its imbalances
@@ -103,7 +103,7 @@ class Tone(StrEnum):
     BREACH = "breach"
 
 
-class Line(Struct, frozen=True):
+class TranscriptLine(Struct, frozen=True):
     number: int
     at: float
     speaker: str
@@ -122,7 +122,7 @@ class FloorView(Struct, frozen=True):
     current: str
     tickets: tuple[TicketView, ...]
     crowd: tuple[MemberView, ...]
-    transcript: tuple[Line, ...]
+    transcript: tuple[TranscriptLine, ...]
     licence: str = ""  # whose orders the broker may take, where a ticket raises the question
     index: bool = False
     ends: float | None = None  # when the shift does, while it lasts

@@ -14,7 +14,7 @@ from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry.auction import Role
-from floorsim.market.book import Book
+from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Client, Ticket
@@ -26,7 +26,7 @@ from floorsim.training.situation import Situation
 
 _ANNOUNCED = (c.Halt, c.EndOfDay, c.CorporateAction, c.Override, c.LateOpen, c.Return, c.Rebook)
 _PRINTS = e.Execution | e.LegTraded | e.Printed
-_TOLD = {calls: WeakKeyDictionary[Moment, tuple[v.Line, ...]]() for calls in (False, True)}
+_TOLD = {calls: WeakKeyDictionary[Moment, tuple[v.TranscriptLine, ...]]() for calls in (False, True)}
 
 
 class _Speaking(Struct, frozen=True):
@@ -67,7 +67,7 @@ def view_of(
     )
 
 
-def told_after(moment: Moment, entry: int, *, calls: bool) -> list[v.Line]:
+def told_after(moment: Moment, entry: int, *, calls: bool) -> list[v.TranscriptLine]:
     """The part of a moment's transcript that followed the journal's entry of that number."""
     latest_first = list(takewhile(lambda each: each.number > entry, moment.back()))
     return [said for each in reversed(latest_first) for said in _told(each, calls)]
@@ -111,16 +111,16 @@ def words(moment: Moment) -> str:
     return speech.phrase(step, moment.before.floor.held()) if isinstance(step, c.BrokerCommand) else ""
 
 
-def _told(moment: Moment, calls: bool) -> tuple[v.Line, ...]:
+def _told(moment: Moment, calls: bool) -> tuple[v.TranscriptLine, ...]:
     """A moment never changes, and every later view tells it again."""
     if (lines := _TOLD[calls].get(moment)) is None:
         lines = _TOLD[calls][moment] = tuple(transcript(moment, calls=calls))
     return lines
 
 
-def transcript(moment: Moment, *, calls: bool) -> Iterator[v.Line]:
-    def line(speaker: str, text: str, tone: v.Tone) -> v.Line:
-        return v.Line(moment.number, moment.at, speaker, text, tone)
+def transcript(moment: Moment, *, calls: bool) -> Iterator[v.TranscriptLine]:
+    def line(speaker: str, text: str, tone: v.Tone) -> v.TranscriptLine:
+        return v.TranscriptLine(moment.number, moment.at, speaker, text, tone)
 
     if moment.by_trainee and not isinstance(moment.step, c.Wait):
         yield line(speech.YOU, words(moment), v.Tone.YOU)
@@ -272,14 +272,14 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
         book=_rows(series.book, frozenset(moment.floor.broker.tickets), debrief),
         away=tuple(series.away.values()),
         standing=tuple(
-            v.Standing(x.speaker, side, x.price, x.left, speaking.numbers.get(x.place, 0), x.manner, x.customer)
+            v.LiveQuote(x.speaker, side, x.price, x.left, speaking.numbers.get(x.place, 0), x.manner, x.customer)
             for side in Side
             for x in auction.queue(side)
             if x.broker != moment.floor.seat
         ),
         bubbles=speaking.bubbles,
         prints=tuple(
-            v.Print(each.at, event.price, event.size, isinstance(event, e.Crossed))
+            v.PrintView(each.at, event.price, event.size, isinstance(event, e.Crossed))
             for each in line
             for event in each.events
             if isinstance(event, _PRINTS) and event.series == key
@@ -293,7 +293,7 @@ def _series(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.Se
 
 
 @lru_cache(16)
-def _rows(book: Book, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow, ...]:
+def _rows(book: ConsolidatedBook, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow, ...]:
     """A moment's book never changes, and moments that only words part share one."""
     return tuple(
         v.BookRow(order.id, order.side, x.price, x.shown, order.account, x.hidden if debrief or mine else 0, mine)

@@ -7,13 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from floorsim_ui.display import Obstacle
+    from floorsim_ui.display import DisplayProblem
     from floorsim_ui.frame import Frame
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
-    begun: Frame | Obstacle | None = None
+    begun: Frame | DisplayProblem | None = None
     if not arguments:
         from floorsim_ui import display
 

@@ -26,7 +26,7 @@ _DEBIAN_PACKAGES = {
 }
 
 
-class Obstacle(NamedTuple):
+class DisplayProblem(NamedTuple):
     cause: str
     mend: str
 
@@ -38,12 +38,12 @@ def do_without() -> None:
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("SYSTEMROOT", "C:/Windows")) / "Fonts"))
 
 
-def obstacle(meanwhile: Callable[[], object] = bool) -> Obstacle | None:
+def obstacle(meanwhile: Callable[[], object] = bool) -> DisplayProblem | None:
     """Why no window can open, or None if one can. `meanwhile` may be called while the answer is awaited."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     needs_display = not platform or platform.startswith(("xcb", "wayland"))
     if sys.platform not in ("win32", "darwin") and needs_display and not _display():
-        return Obstacle(
+        return DisplayProblem(
             "there is no display (neither DISPLAY nor WAYLAND_DISPLAY is set)",
             "Start floorsim from a desktop, or connect with ssh -X.",
         )
@@ -56,13 +56,13 @@ def obstacle(meanwhile: Callable[[], object] = bool) -> Obstacle | None:
 
 if sys.platform == "win32" or sys.platform == "darwin":
 
-    def _probe(meanwhile: Callable[[], object]) -> Obstacle | None:
+    def _probe(meanwhile: Callable[[], object]) -> DisplayProblem | None:
         """The desktop is part of the system."""
         return None
 
 else:
 
-    def _probe(meanwhile: Callable[[], object]) -> Obstacle | None:
+    def _probe(meanwhile: Callable[[], object]) -> DisplayProblem | None:
         """Start Qt in a fork, which is free to abort. It needs no `python` to run, and Qt is loaded only once."""
         from PySide6.QtWidgets import QApplication
 
@@ -83,29 +83,31 @@ else:
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         if status == -signal.SIGALRM:
             cause = f"the display did not answer in {_PROBE_SECONDS} seconds"
-            return Obstacle(cause, "Check that the desktop is running.")
+            return DisplayProblem(cause, "Check that the desktop is running.")
         return diagnose(complaint, missing_packages()) if status else None
 
 
-def diagnose(complaint: str, missing: list[str]) -> Obstacle:
+def diagnose(complaint: str, missing: list[str]) -> DisplayProblem:
     """Turn what Qt said, and the system libraries known to be missing, into a cause and a mend."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     library = re.search(r"(\S+\.so[.\d]*): cannot open shared object", complaint)
     if "No module named" in complaint:
-        return Obstacle("Qt is not installed", "Run: python -m pip install PySide6-Essentials")
+        return DisplayProblem("Qt is not installed", "Run: python -m pip install PySide6-Essentials")
     if "Could not find the Qt platform plugin" in complaint and platform:
-        return Obstacle(f'Qt has no platform called "{platform}"', "Unset QT_QPA_PLATFORM.")
+        return DisplayProblem(f'Qt has no platform called "{platform}"', "Unset QT_QPA_PLATFORM.")
     if "could not connect to display" in complaint or "Failed to create wl_display" in complaint:
-        return Obstacle(f'the display "{_display()}" cannot be reached', "Set DISPLAY to a running desktop's.")
+        return DisplayProblem(f'the display "{_display()}" cannot be reached', "Set DISPLAY to a running desktop's.")
     if missing:
         names = " ".join(missing)
-        return Obstacle(f"system libraries are missing ({names})", f"On Debian or Ubuntu run: sudo apt install {names}")
+        return DisplayProblem(
+            f"system libraries are missing ({names})", f"On Debian or Ubuntu run: sudo apt install {names}"
+        )
     if library:
-        return Obstacle(f"the system library {library[1]} is missing", "Install the package that provides it.")
+        return DisplayProblem(f"the system library {library[1]} is missing", "Install the package that provides it.")
     lines = _LOCALE_NOTE.sub("", complaint).splitlines()
     said = next((line for line in lines if line.strip()), "no reason given")
     renew = "unpack the folder afresh" if getattr(sys, "frozen", False) else "reinstall PySide6-Essentials"
-    return Obstacle(f"Qt could not start ({said})", f"Run again with QT_DEBUG_PLUGINS=1, or {renew}.")
+    return DisplayProblem(f"Qt could not start ({said})", f"Run again with QT_DEBUG_PLUGINS=1, or {renew}.")
 
 
 def missing_packages() -> list[str]:

@@ -20,7 +20,7 @@ from floorsim_ui.frame import Frame, application, first
 from floorsim_ui.keeping import error_log
 from floorsim_ui.keeping.collector import Collector
 from floorsim_ui.keeping.error_log import Catcher
-from floorsim_ui.keeping.keeper import Keeper
+from floorsim_ui.keeping.keeper import Watchdog
 from floorsim_ui.kit import plot
 from floorsim_ui.window import Window
 
@@ -82,7 +82,7 @@ def _show_window(frame: Frame, news: str) -> int:
         window.home.go.setFocus()
         for pause, load in _IN_A_QUIET_MOMENT:
             QTimer.singleShot(pause, window, load)
-        with closing(Keeper(window)) as keeper, keeper.catcher, Collector():
+        with closing(Watchdog(window)) as keeper, keeper.catcher, Collector():
             keeper.restore_wanted.connect(app.closeAllWindows)
             status = app.exec()
         if store.database.damage and keeper.recovery and keeper.recovery.result():

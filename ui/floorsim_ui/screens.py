@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QApplication
 from floorsim.storage import saving
 from floorsim.storage.store import Store
 from floorsim.training import lessons, solver, topics
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.situation import Situation
 from floorsim_ui.authoring import tour as authoring_tour
 from floorsim_ui.classes import tour as class_tour
@@ -72,7 +72,7 @@ def tour(window: Window) -> Iterator[str]:
 
     def solve(moves: int) -> None:
         runner = window.work.attempt and window.work.attempt.runner
-        assert isinstance(runner, Drill)
+        assert isinstance(runner, DrillSession)
         for _ in range(moves):
             if not runner.finished:
                 window.work.floor.send([solver.next_move(runner.history.head.floor).command])
@@ -130,11 +130,11 @@ def tour(window: Window) -> Iterator[str]:
     yield "shift"
     solve(solver.LONGEST_LINE)
     yield "shift-debrief"
-    for kind in Kind:
+    for kind in PuzzleKind:
         window.work.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
         yield f"puzzle-{kind}"
         window.work.puzzle.hand_in.click()
-        for _ in range(2 if kind is Kind.OPENING else 1):
+        for _ in range(2 if kind is PuzzleKind.OPENING else 1):
             window.work.puzzle.forward.click()
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)

@@ -19,7 +19,7 @@ from floorsim.storage.runs import closed_book
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
 from floorsim.training.debrief import Debrief, Timeline
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.item import Item
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
@@ -35,7 +35,7 @@ from floorsim_ui.floor.practice_screen import chosen, next_drill
 from floorsim_ui.floor.voices import NoSpeechError, Voices
 from floorsim_ui.keeping import collector
 from floorsim_ui.kit import dialogs
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class TaskFlow:
     def __init__(self, window: "Window") -> None:
         self._window, self._store = window, window.store
         self.attempt: Attempt | None = None
-        self.route = Route("Home", window.go_home)
+        self.route = TaskExit("Home", window.go_home)
         self._onward: Callable[[], object] = self._go_on
 
     @cached_property
@@ -140,11 +140,11 @@ class TaskFlow:
             return
         title = situation.title or path.name
         self.attempt = self._store.begin(situation, Heading(title, self._window.home.mode))
-        played = Drill(situation, Mode.EXAM, staging.recorded(record, situation.cues))
+        played = DrillSession(situation, Mode.EXAM, staging.recorded(record, situation.cues))
         self.route = self._route_after(self.attempt.heading)
         self._review(title, played, "Play it", self._again)
 
-    def open_stored(self, attempt_id: str, route: Route | None = None) -> None:
+    def open_stored(self, attempt_id: str, route: TaskExit | None = None) -> None:
         """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
         attempt = self._store.open(attempt_id)
         closed_book.check_attempt(self._store, attempt)
@@ -154,7 +154,7 @@ class TaskFlow:
         else:
             self.open_attempt(attempt, route)
 
-    def open_attempt(self, attempt: Attempt, route: Route | None = None) -> None:
+    def open_attempt(self, attempt: Attempt, route: TaskExit | None = None) -> None:
         """By default a task leads on through its lesson or its round, or else to a new drill."""
         self.attempt, self.route = attempt, route or self._route_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
@@ -169,7 +169,7 @@ class TaskFlow:
             self._window.turn_to(self.puzzle).work(attempt, notes, self.route)
         elif isinstance(attempt.task, Item):
             self._window.turn_to(self.item).work(attempt, notes, self.route)
-        elif not (over and isinstance(attempt.runner, Drill)):
+        elif not (over and isinstance(attempt.runner, DrillSession)):
             self._window.turn_to(self.floor).work(attempt, part)
         if over:
             self._conclude()
@@ -178,34 +178,34 @@ class TaskFlow:
         assert self.attempt is not None
         return self.attempt
 
-    def _route_after(self, heading: Heading) -> Route:
+    def _route_after(self, heading: Heading) -> TaskExit:
         if heading.purpose in ROUNDS:
             return self._through_round(heading)
         if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
             return self._through_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
-            return Route("Home", self._window.go_home)
-        return Route("New drill", self._another)
+            return TaskExit("Home", self._window.go_home)
+        return TaskExit("New drill", self._another)
 
-    def _through_round(self, heading: Heading) -> Route:
-        def counted() -> Route:
+    def _through_round(self, heading: Heading) -> TaskExit:
+        def counted() -> TaskExit:
             left = Progress(self._store).left_in(heading.purpose)
             return replace(route, label=f"Next question ({left} left)" if left else "Finish")
 
         onward = partial(self.start_round, heading.purpose, heading.rule)
-        route = Route("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
+        route = TaskExit("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
         return route
 
-    def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> Route:
+    def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> TaskExit:
         revised = partial(self._through_lesson, lesson, part, again=again)
         if (wanted := advice.part_after(self._store, lesson, part, again=again)) is not None:
             label = (
                 "Next part" if wanted > part else f"Back to part {wanted + 1}" if wanted < part else "Redo this part"
             )
-            return Route(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
+            return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
         if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
-            return Route("Next lesson", partial(self.reach, *following), revised=revised)
-        return Route("Home", self._window.go_home, revised=revised)
+            return TaskExit("Next lesson", partial(self.reach, *following), revised=revised)
+        return TaskExit("Home", self._window.go_home, revised=revised)
 
     def reach(self, lesson: Lesson, part: int) -> None:
         """A lesson begins with its reading."""
@@ -224,7 +224,7 @@ class TaskFlow:
             self.route = route = route.revised()
             if isinstance(screen := self._window.screens.currentWidget(), ItemScreen | PuzzleScreen):
                 screen.onward.setText(route.label)
-        if isinstance(attempt.runner, Drill):
+        if isinstance(attempt.runner, DrillSession):
             moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
             self._review(
                 attempt.heading.title,
@@ -232,7 +232,7 @@ class TaskFlow:
                 *((route.label, self._go_on) if moves_on else ("Try again", self._again)),
             )
 
-    def _review(self, title: str, played: Drill, onward: str, action: Callable[[], object]) -> None:
+    def _review(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
         self._onward = action
         self._window.turn_to(self.debrief)
         self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))

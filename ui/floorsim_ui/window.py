@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QPushButton
 
-from floorsim.storage.advice import Step
+from floorsim.storage.advice import NextStep
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
@@ -130,26 +130,26 @@ class Window(Shell):
     def _take_advice(self) -> None:
         if (advice := self.advice) is None:
             return
-        if advice.step not in (Step.EXAM_IN_HAND, Step.CLASS_EXAM):
+        if advice.step not in (NextStep.EXAM_IN_HAND, NextStep.CLASS_EXAM):
             closed_book.check(self.store)
         match advice.step:
-            case Step.EXAM_IN_HAND | Step.RUN_IN_HAND:
+            case NextStep.EXAM_IN_HAND | NextStep.RUN_IN_HAND:
                 self.exam.open(advice.target)
-            case Step.CLASS_EXAM:
+            case NextStep.CLASS_EXAM:
                 self.classes.seat.show()
-            case Step.EXAM:
+            case NextStep.EXAM:
                 self.exam.show()
-            case Step.RESUME:
+            case NextStep.RESUME:
                 self.work.open_stored(advice.target)
-            case Step.LESSON if lesson := lessons.find(advice.target):
+            case NextStep.LESSON if lesson := lessons.find(advice.target):
                 self.work.reach(lesson, self.store.next_part(lesson) or 0)
-            case Step.REVIEW | Step.MISTAKES | Step.RULE:
+            case NextStep.REVIEW | NextStep.MISTAKES | NextStep.RULE:
                 self.work.start_round(Purpose[advice.step.name], advice.target)
             case _:
                 self.work.free_drill()
 
     def _set_aside(self) -> None:
-        if self.advice and self.advice.step is Step.RUN_IN_HAND:
+        if self.advice and self.advice.step is NextStep.RUN_IN_HAND:
             self.exam.set_aside(self.advice.target)
         elif self.advice:
             self.store.set_aside(self.advice.target)

@@ -52,7 +52,7 @@ class Point(Struct, frozen=True):
         return self.buying - self.selling
 
 
-class Auction(Struct, frozen=True):
+class OpeningAuction(Struct, frozen=True):
     """The outcome of an opening auction: the tests of width, the band of prices, and the price chosen."""
 
     makers: Test  # the makers' best bid and offer, taken together
@@ -133,7 +133,7 @@ def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ..
     return tuple(map(Point, prices, accumulate(changes[Side.BUY]), accumulate(changes[Side.SELL])))
 
 
-def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
+def weigh(series: Series, terms: Terms, ticks: Ticks) -> OpeningAuction:
     """Work out the auction as it would be held now, without changing the series."""
     orders = participants(series)
     quotes = [order for order, _ in orders if order.is_quote]
@@ -146,7 +146,7 @@ def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
     one_is_legal = any(test.legal for test in own.values())
     unpaired = sum(size if order.side is Side.BUY else -size for order, size in orders if order.price is None)
     if not (makers.legal or one_is_legal or away.legal):
-        return Auction(makers, own, away, unpaired)
+        return OpeningAuction(makers, own, away, unpaired)
 
     counted = []
     if one_is_legal or not makers.crossed:
@@ -158,7 +158,7 @@ def weigh(series: Series, terms: Terms, ticks: Ticks) -> Auction:
     low = max(min(bid, offer) - terms.widen, 0)
     high = max(bid, offer) + terms.widen
     points = curve(orders, ticks.between(max(low, 1), high))
-    return Auction(
+    return OpeningAuction(
         makers, own, away, unpaired, (low, high), bid > offer, points, _opening_points(points, low + high), left_out
     )
 

@@ -8,7 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine import events as e
 from floorsim.engine.electronic import readings, rules
 from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
-from floorsim.engine.electronic.auction import Auction, Point, Test
+from floorsim.engine.electronic.auction import OpeningAuction, Point, Test
 from floorsim.engine.events import Rank, Ruling, house_if
 from floorsim.engine.outcry.workings import forty_text, listed
 from floorsim.engine.rules import POSTED, Rule, Standing
@@ -226,7 +226,7 @@ def _resting_ruling(rested: e.Rested) -> Ruling:
     return Ruling(rule, f"{finding}{shown}.")
 
 
-def _auction_rulings(auction: Auction) -> Iterator[Ruling]:
+def _auction_rulings(auction: OpeningAuction) -> Iterator[Ruling]:
     verdict = "The series opens." if auction.opens else "The series does not open."
     yield Ruling(rules.LEGAL_WIDTH, verdict, sums=tuple(_width_sums(auction)), rests_on=house_if(auction.only_together))
     if auction.band is None:
@@ -268,7 +268,7 @@ def _tie_break_text(ties: list[Point], best: tuple[Point, ...], twice_the_middle
     return f"Of the prices that trade most and pass over no better limit, it is the nearest to {middle}.{also}"
 
 
-def _width_sums(auction: Auction) -> Iterator[str]:
+def _width_sums(auction: OpeningAuction) -> Iterator[str]:
     makers = auction.makers
     if makers.crossed:
         crossed = market_text(makers.market.bid, makers.market.offer)

@@ -7,7 +7,7 @@ from msgspec import structs
 from floorsim.engine.electronic import allocation, risk, rules
 from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, TradedHidden, house_if
-from floorsim.market.book import NOWHERE, Level, Resting
+from floorsim.market.book import NOWHERE, PriceLevel, Resting
 from floorsim.market.orders import BUY, Order, OrderType, Side, best
 from floorsim.market.series import Posted, Route, Series, Top
 
@@ -103,7 +103,7 @@ def _match_level(
     series: Series,
     order: Order,
     left: int,
-    level: Level,
+    level: PriceLevel,
     events: list[Event],
     *,
     at_nbbo: bool,
@@ -154,7 +154,7 @@ def _match_level(
     return left
 
 
-def _reaches_beyond(series: Series, order: Order, level: Level) -> bool:
+def _reaches_beyond(series: Series, order: Order, level: PriceLevel) -> bool:
     """Whether a worse price within the order's limit is displayed, here or away."""
     side = order.side
     levels = series.book.against[side].levels

@@ -3,7 +3,7 @@
 from floorsim.engine.equities import orders, rules
 from floorsim.engine.equities.explanation import shortfall_ruling, sum_text
 from floorsim.engine.equities.pairing import Pairing, pair
-from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
+from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
 from floorsim.engine.equities.ranks import tick_text
 from floorsim.engine.events import Breached, Event, Noted, Paired, Rank, Refused, Ruling, Traded
 from floorsim.market.orders import Account, Order, OrderType, Side, best
@@ -115,7 +115,7 @@ def _facing_price(post: Post, side: Side) -> int | None:
     return best(side.other, *map(post.limit, others))
 
 
-def _counts_toward_round_lot(post: Post, entry: Entry, faced: int | None) -> bool:
+def _counts_toward_round_lot(post: Post, entry: PostedOrder, faced: int | None) -> bool:
     bound = post.tick_bound(entry.order)
     return bound is None or (faced is not None and entry.order.side.prefers(faced, bound))
 

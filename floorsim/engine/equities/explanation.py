@@ -7,7 +7,7 @@ from floorsim.engine import events as e
 from floorsim.engine.electronic.explanation import Stage
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.pairing import Pairing
-from floorsim.engine.equities.ranks import Place
+from floorsim.engine.equities.ranks import RankedOrder
 from floorsim.engine.events import Ruling, house_if
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.prices import dollars
@@ -53,11 +53,11 @@ def shortfall_ruling(pairing: Pairing) -> Ruling:
     return Ruling(rules.MUST_FILL, finding, sums=sums)
 
 
-def _sizes(places: list[Place]) -> dict[str, int]:
+def _sizes(places: list[RankedOrder]) -> dict[str, int]:
     return {place.order.id: place.size for place in places}
 
 
-def _must_fill_places(pairing: Pairing, side: Side) -> list[Place]:
+def _must_fill_places(pairing: Pairing, side: Side) -> list[RankedOrder]:
     return [place for place in pairing.side(side) if place.tier and place.tier.must]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from msgspec import structs
 
 from floorsim.engine.equities import rules
-from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Entry, Post, Session
+from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
 from floorsim.engine.equities.ranks import tick_text
 from floorsim.engine.events import Cancelled, Event, Noted, Rank, Refused, Rejected, Ruling, Traded, house_if
 from floorsim.engine.rules import Rule
@@ -76,9 +76,9 @@ def settle(post: Post, *, only_tick_sensitive: bool = False) -> list[Event]:
     return events
 
 
-def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]) -> Entry | None:
+def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, PostedOrder]]]) -> PostedOrder | None:
     """The resting order that trades next. If one on each side could, it is the later: the earlier sets the price."""
-    firsts: list[Entry] = []
+    firsts: list[PostedOrder] = []
     for side in Side:
         # If the first in line does not reach, nor does any behind it; but the DMM faces another book.
         ranked = sorted(among(side), key=lambda each: post.turn(*each))
@@ -88,7 +88,7 @@ def _next_taker(post: Post, among: Callable[[Side], Iterable[tuple[int, Entry]]]
     return max(firsts, key=post.time, default=None)
 
 
-def reenter(post: Post, entry: Entry) -> list[Event]:
+def reenter(post: Post, entry: PostedOrder) -> list[Event]:
     """Take an order out of the book, and trade it as if it had just arrived."""
     post.remove(entry.order.id)
     return enter(post, entry.order, entry.left)
@@ -108,7 +108,7 @@ def replace(post: Post, order_id: str, price: int | None, size: int | None) -> l
     if price is not None and old.type in (OrderType.MOO, OrderType.MOC):
         return [Refused(f"{order_id} is a market order, and takes no price.")]
     if price in (None, old.price) and size <= entry.left:
-        post.keep(Entry(old, size, min(entry.shown, size)))
+        post.keep(PostedOrder(old, size, min(entry.shown, size)))
         return [Noted(Ruling(rules.CHANGES, f"{order_id} goes from {entry.left:,} to {size:,}, and keeps its place."))]
     if post.session is Session.CLOSED:
         return [Refused("The stock is closed.")]
@@ -122,7 +122,7 @@ def _hold(post: Post, order: Order, rule: Rule, until: str) -> Noted:
     return Noted(Ruling(rule, f"{order.id} is accepted, and waits for {until}."))
 
 
-def _facing(among: Iterable[tuple[int, Entry]], order: Order, limit: int | None) -> list[tuple[int, Entry]]:
+def _facing(among: Iterable[tuple[int, PostedOrder]], order: Order, limit: int | None) -> list[tuple[int, PostedOrder]]:
     """Those of some resting orders that `order` can trade with within a limit. The DMM never meets himself."""
     return [
         (price, entry)
@@ -131,7 +131,7 @@ def _facing(among: Iterable[tuple[int, Entry]], order: Order, limit: int | None)
     ]
 
 
-def reaches(post: Post, entry: Entry) -> bool:
+def reaches(post: Post, entry: PostedOrder) -> bool:
     """Whether a limit order's price reaches an order on the other side of the NYSE's book."""
     order = entry.order
     limit = post.limit(order)
@@ -211,7 +211,7 @@ def _next_trade(post: Post, order: Order, left: int, events: list[Event]) -> int
     return size
 
 
-def _time_decides(post: Post, entry: Entry, price: int, wanted: int) -> bool:
+def _time_decides(post: Post, entry: PostedOrder, price: int, wanted: int) -> bool:
     """Whether others rest at an order's price, and there is not enough wanted to fill them all."""
     sizes = [each.left for at, each in post.book(entry.order.side) if at == price]
     return len(sizes) > 1 and sum(sizes) > wanted

@@ -6,7 +6,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine.equities import ranks, rules
 from floorsim.engine.equities.post import Post
-from floorsim.engine.equities.ranks import Place
+from floorsim.engine.equities.ranks import RankedOrder
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import MAX_PRICE
 
@@ -16,10 +16,10 @@ class Pairing(Struct, frozen=True):
 
     closing: bool
     price: int
-    places: tuple[Place, ...]
+    places: tuple[RankedOrder, ...]
     volume: int = 0
 
-    def side(self, side: Side) -> list[Place]:
+    def side(self, side: Side) -> list[RankedOrder]:
         """The places on a side that take part."""
         return [place for place in self.places if place.tier and place.order.side is side]
 
@@ -99,6 +99,6 @@ def _one_sided_dmm(found: Pairing) -> Pairing:
     long_side = found.heavy if found.imbalance else max(Side, key=lambda side: others[side])
     dropped = dmm_places[long_side]
     why = "the DMM does not trade with himself"
-    out = [Place(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
+    out = [RankedOrder(place.order, place.size, None, rules.PAIRING, why) for place in dropped]
     gone = {place.order.id for place in dropped}
     return structs.replace(found, places=(*(place for place in found.places if place.order.id not in gone), *out))

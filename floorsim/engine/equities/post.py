@@ -34,14 +34,14 @@ class Session(StrEnum):
         return self in (Session.PRE_OPEN, Session.HALTED, Session.PAUSED)
 
 
-class Tick(StrEnum):
+class PriceTick(StrEnum):
     """Which way the price last changed. A sale at an unchanged price keeps the tick before it."""
 
     PLUS = "plus"
     MINUS = "minus"
 
 
-class Entry(Struct, frozen=True):
+class PostedOrder(Struct, frozen=True):
     """A live order: `left` shares of it remain, and `shown` of those are displayed."""
 
     order: Order
@@ -60,9 +60,9 @@ class Post:
     stock: Series  # its name and its away quotes; the options book in it stays empty
     session: Session = Session.OPEN
     last_sale: int | None = None
-    last_tick: Tick = Tick.PLUS
+    last_tick: PriceTick = PriceTick.PLUS
     offsets_only: bool = False  # the rival reading: interest at an auction's price trades only against the imbalance
-    entries: dict[str, Entry] = field(default_factory=dict)  # earliest first
+    entries: dict[str, PostedOrder] = field(default_factory=dict)  # earliest first
     _now: int = 0
     _times: dict[str, int] = field(default_factory=dict)
     # Limit orders in their turn, by side and by whether they are the DMM's, who does not trade with himself.
@@ -83,7 +83,7 @@ class Post:
             _spent=set(self._spent),
         )
 
-    def keep(self, entry: Entry) -> None:
+    def keep(self, entry: PostedOrder) -> None:
         """Store an entry. An order that is already here keeps its place, and a new one goes behind all the others."""
         order = entry.order
         if order.id in self.entries:
@@ -99,12 +99,12 @@ class Post:
         elif order.type in _CONTINUOUS and order.price is not None:
             insort(self._queues[order.side, order.account is Account.DMM], self.turn(order.price, entry))
 
-    def remove(self, order_id: str) -> Entry:
+    def remove(self, order_id: str) -> PostedOrder:
         self._dequeue(self.entries[order_id])
         del self._times[order_id]
         return self.entries.pop(order_id)
 
-    def _dequeue(self, entry: Entry) -> None:
+    def _dequeue(self, entry: PostedOrder) -> None:
         order = entry.order
         self._spent.discard(order.id)
         self._floating.discard(order.id)
@@ -112,21 +112,21 @@ class Post:
             queue = self._queues[order.side, order.account is Account.DMM]
             del queue[bisect_left(queue, self.turn(order.price, entry))]
 
-    def time(self, entry: Entry) -> int:
+    def time(self, entry: PostedOrder) -> int:
         return self._times[entry.order.id]
 
-    def turn(self, price: int, entry: Entry) -> Turn:
+    def turn(self, price: int, entry: PostedOrder) -> Turn:
         order = entry.order
         return order.side.rank(price), order.type is OrderType.G, not entry.shown, self._times[order.id], order.id
 
-    def floating(self, side: Side) -> Iterator[tuple[int, Entry]]:
+    def floating(self, side: Side) -> Iterator[tuple[int, PostedOrder]]:
         """A side's tick-sensitive orders, in no order, each with its price."""
         for name in self._floating:
             entry = self.entries[name]
             if entry.order.side is side and (price := self.limit(entry.order)) is not None:
                 yield price, entry
 
-    def leaders(self, side: Side) -> Iterator[tuple[int, Entry]]:
+    def leaders(self, side: Side) -> Iterator[tuple[int, PostedOrder]]:
         """The orders that could be first in line on a side, with their prices.
 
         They are the first of the DMM's, the first of everyone else's, and every tick-sensitive order.
@@ -141,13 +141,13 @@ class Post:
         """Put an order behind all the others, even if it is already here."""
         if order.id in self.entries:
             self.remove(order.id)
-        self.keep(Entry(order, left, left if order.display is None else min(left, order.display)))
+        self.keep(PostedOrder(order, left, left if order.display is None else min(left, order.display)))
 
     def fill(self, order_id: str, size: int) -> None:
         """Take shares from an order, displayed ones first."""
         entry = self.entries[order_id]
         if size < entry.left:
-            self.keep(Entry(entry.order, entry.left - size, max(entry.shown - size, 0)))
+            self.keep(PostedOrder(entry.order, entry.left - size, max(entry.shown - size, 0)))
         else:
             self.remove(order_id)
 
@@ -159,7 +159,7 @@ class Post:
     def sold(self, price: int) -> None:
         """Record a sale at a price, and its tick."""
         if self.last_sale not in (None, price):
-            self.last_tick = Tick.PLUS if price > (self.last_sale or 0) else Tick.MINUS
+            self.last_tick = PriceTick.PLUS if price > (self.last_sale or 0) else PriceTick.MINUS
         self.last_sale = price
 
     def tick_bound(self, order: Order) -> int | None:
@@ -167,14 +167,14 @@ class Post:
         if not order.tick_sensitive or self.last_sale is None:
             return None
         if order.side is Side.BUY:
-            return self.last_sale - 1 if self.last_tick is Tick.PLUS else self.last_sale
-        return self.last_sale + 1 if self.last_tick is Tick.MINUS else self.last_sale
+            return self.last_sale - 1 if self.last_tick is PriceTick.PLUS else self.last_sale
+        return self.last_sale + 1 if self.last_tick is PriceTick.MINUS else self.last_sale
 
     def limit(self, order: Order) -> int | None:
         """The tighter of an order's own limit and its tick's."""
         return best(order.side.other, order.price, self.tick_bound(order)) if order.tick_sensitive else order.price
 
-    def book(self, side: Side) -> list[tuple[int, Entry]]:
+    def book(self, side: Side) -> list[tuple[int, PostedOrder]]:
         """What an arriving order can trade with on a side, earliest first, each with its price."""
         return [
             (price, entry)

@@ -42,7 +42,7 @@ CLOSING_G = Tier(False, 5, "G orders at the price", rules.CLOSING_OFFSET)
 CLOSING_OFFSET = Tier(False, 6, "Closing Offset orders", rules.OFFSET_ONLY)
 
 
-class Place(Struct, frozen=True):
+class RankedOrder(Struct, frozen=True):
     """An order in an auction. With no tier it takes no part. `rule` is the one that put it there."""
 
     order: Order
@@ -53,7 +53,7 @@ class Place(Struct, frozen=True):
     filled: int = 0
 
 
-def places(post: Post, price: int, *, closing: bool) -> list[Place]:
+def places(post: Post, price: int, *, closing: bool) -> list[RankedOrder]:
     """Every order, by rank and then by time, with those that take no part last."""
     found = [_place(post, entry.order, entry.left, price, closing) for entry in post.entries.values()]
     return sorted(found, key=lambda place: place.tier.sort_key if place.tier else (True, 99))
@@ -66,25 +66,27 @@ def tick_text(post: Post, order: Order) -> str:
     return f"after a {post.last_tick} tick at {dollars(post.last_sale or 0)} it may {allowed}"
 
 
-def _place(post: Post, order: Order, size: int, price: int, closing: bool) -> Place:
+def _place(post: Post, order: Order, size: int, price: int, closing: bool) -> RankedOrder:
     side = order.side
     if order.type in (ON_THE_OPEN if closing else ON_THE_CLOSE):
         rule, when = (rules.ON_THE_OPEN, "an opening") if closing else (rules.ON_THE_CLOSE, "the close")
-        return Place(order, size, None, rule, f"it is only for {when}")
+        return RankedOrder(order, size, None, rule, f"it is only for {when}")
     if not side.within(price, order.price):
         rule = rules.CLOSING_OFFSET if closing else rules.OPENING_OFFSET
-        return Place(order, size, None, rule, f"its limit of {dollars(order.price or 0)} does not reach the price")
+        return RankedOrder(
+            order, size, None, rule, f"its limit of {dollars(order.price or 0)} does not reach the price"
+        )
     why = tick_text(post, order) if order.tick_sensitive else ""
     if not side.within(price, post.tick_bound(order)):
-        return Place(order, size, None, rules.TICK, why)
+        return RankedOrder(order, size, None, rules.TICK, why)
     better = post.limit(order) != price
     tier = _closing_tier(order, price, better) if closing else _opening_tier(order, better)
     if order.account is Account.DMM:
         why = "DMM interest gains nothing by a better price" if better else why
-        return Place(order, size, tier, rules.DMM_AT_CLOSE if closing else tier.rule, why)
+        return RankedOrder(order, size, tier, rules.DMM_AT_CLOSE if closing else tier.rule, why)
     if better and order.price not in (None, price):
         why = "; ".join(filter(None, (f"its {dollars(order.price or 0)} is better than {dollars(price)}", why)))
-    return Place(order, size, tier, tier.rule, why)
+    return RankedOrder(order, size, tier, tier.rule, why)
 
 
 def _opening_tier(order: Order, better: bool) -> Tier:

@@ -14,10 +14,10 @@ from msgspec import Struct, structs
 
 from floorsim.storage import attempts, sittings
 from floorsim.storage.assignments import files, release, returns, shelf, ungraded, verifying
-from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
-from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.assignments.files import Assignment, Packed, Result, ReturnedTask
+from floorsim.storage.assignments.takings import Submission
 from floorsim.storage.assignments.ungraded import Ungraded
-from floorsim.storage.assignments.verifying import Checked
+from floorsim.storage.assignments.verifying import CheckedWork
 from floorsim.storage.clock import stamp
 from floorsim.storage.people import doubts, senders
 from floorsim.storage.people.directory import Directory
@@ -37,7 +37,7 @@ _ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
 _SAVE_AGAIN = "To have every task graded, ask the trainee to upgrade floorsim and save the result again."
 
 
-class Outcome(StrEnum):
+class ReturnOutcome(StrEnum):
     IMPORTED = "imported"
     MERGED = "merged"  # it added tasks to a result that was already here
     DUPLICATE = "duplicate"
@@ -47,7 +47,7 @@ class Outcome(StrEnum):
 
 class Receipt(Struct, frozen=True):
     file: str
-    outcome: Outcome
+    outcome: ReturnOutcome
     detail: str
     trainee: str = ""
     score: int | None = None
@@ -92,20 +92,22 @@ def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
             raise InputError("", "is not a file that can be read")
         if (kind := files.kind(path)) != "result" and files.RESULT not in path.name:
             if path.suffix.casefold() == ".zip":
-                return Receipt(str(path), Outcome.SKIPPED, _ZIPPED, doubtful=True)
-            return Receipt(str(path), Outcome.SKIPPED, "It is an assignment." if kind else "It is not a result file.")
+                return Receipt(str(path), ReturnOutcome.SKIPPED, _ZIPPED, doubtful=True)
+            return Receipt(
+                str(path), ReturnOutcome.SKIPPED, "It is an assignment." if kind else "It is not a result file."
+            )
         result = files.load(path, Result)
     except InputError as error:
-        return Receipt(str(path), Outcome.REFUSED, f"It {error}.")
+        return Receipt(str(path), ReturnOutcome.REFUSED, f"It {error}.")
     try:
         return structs.replace(_take_in(store, directory, result), file=str(path))
     except InputError as error:
-        return Receipt(str(path), Outcome.REFUSED, str(error), tidy(result.name))
+        return Receipt(str(path), ReturnOutcome.REFUSED, str(error), tidy(result.name))
 
 
 def summary(receipts: Sequence[Receipt]) -> str:
     counts, marked = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
-    told = ", ".join(f"{counts[each]:,} {each}" for each in Outcome if counts[each])
+    told = ", ".join(f"{counts[each]:,} {each}" for each in ReturnOutcome if counts[each])
     check = f" Read the detail of {marked:,} marked {DOUBT}." if marked else ""
     return f"Files: {told}.{check}" if told else "There is no file in that folder."
 
@@ -147,22 +149,22 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
             values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
         if result.earlier_goes:  # a later file may know of more
-            goes = dict.fromkeys((*Taking(store, taking).earlier_goes, *map(tidy, result.earlier_goes)))
+            goes = dict.fromkeys((*Submission(store, taking).earlier_goes, *map(tidy, result.earlier_goes)))
             connection.execute("UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(goes)), taking))
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
             work = structs.replace(each.work, started=started, finished=finished)
             _keep(connection, assignment, taking, trainee, structs.replace(each, work=work))
-    outcome = Outcome.IMPORTED if not earlier else Outcome.MERGED if fresh else Outcome.DUPLICATE
-    return _receipt(Taking(store, taking), outcome, sender, cautions)
+    outcome = ReturnOutcome.IMPORTED if not earlier else ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
+    return _receipt(Submission(store, taking), outcome, sender, cautions)
 
 
-def _receipt(taking: Taking, outcome: Outcome, sender: Sender, cautions: list[str]) -> Receipt:
+def _receipt(taking: Submission, outcome: ReturnOutcome, sender: Sender, cautions: list[str]) -> Receipt:
     graded, kept, note = taking.graded(), taking.ungraded(), taking.note()
     details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
     if sender.added:
         details.append("Not on the roster, so added to it.")
-    elif outcome is Outcome.IMPORTED and taking.person.crd and not sender.trainee.crd:
+    elif outcome is ReturnOutcome.IMPORTED and taking.person.crd and not sender.trainee.crd:
         details.append(f"It gives the CRD number {taking.person.crd}, which the roster lacks. The record is unchanged.")
     details += cautions
     if note:
@@ -186,7 +188,7 @@ def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[
         yield "This trainee has returned it twice; the one begun first counts."
 
 
-def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, result: Result) -> list[Checked]:
+def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, result: Result) -> list[CheckedWork]:
     """The tasks that are not here yet, and those here with no grade that can now be given one."""
     waiting = ungraded.of_taking(store.database, taking)
     works = _without_grades(store, taking, assignment, result, waiting)
@@ -196,7 +198,7 @@ def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, re
 
 def _without_grades(
     store: Store, taking: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
-) -> list[Work]:
+) -> list[ReturnedTask]:
     """The tasks that have no grade here. A journal that is already here must be unchanged."""
     parts, new = [work.part for work in result.work], []
     if not parts or len(set(parts)) < len(parts) or max(parts) >= len(assignment.playlist.exercises):
@@ -213,7 +215,9 @@ def _without_grades(
     return new
 
 
-def _keep(connection: sqlite3.Connection, assignment: Assignment, taking: str, trainee: int, checked: Checked) -> None:
+def _keep(
+    connection: sqlite3.Connection, assignment: Assignment, taking: str, trainee: int, checked: CheckedWork
+) -> None:
     work, marked = checked.work, checked.marked
     if marked is None:
         kind, content = structs.astuple(work.task) if isinstance(work.task, Packed) else ("", work.task)

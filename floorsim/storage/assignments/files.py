@@ -82,7 +82,7 @@ class Packed(Struct, frozen=True):
     content: Annotated[str, Meta(max_length=documents.MAX_BYTES)]
 
 
-class Work(Struct, frozen=True):
+class ReturnedTask(Struct, frozen=True):
     """One finished task. It holds no score. In format 1 its `task` is a digest, and it states no `origin`."""
 
     part: Annotated[int, Meta(ge=0)]
@@ -101,7 +101,7 @@ class Result(Struct, frozen=True):
     crd: Words
     firm: Words
     version: Words  # of the trainee's floorsim
-    work: Annotated[tuple[Work, ...], Meta(max_length=MOST_TASKS)]
+    work: Annotated[tuple[ReturnedTask, ...], Meta(max_length=MOST_TASKS)]
     earlier_goes: Annotated[tuple[Words, ...], Meta(max_length=MOST_GOES)] = ()  # by whom, on the same laptop
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from floorsim.engine.commands import Wait
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Entry, Mode, TraineeStep
 from floorsim.training.tasks import Runner, Task
 
@@ -56,7 +56,7 @@ class _Trail:
         self.begun = self.done + 1
         if any(self._wrote(move) for move in self._moves(runner)):
             return
-        if not isinstance(runner, Drill) or runner.finished or not runner.history.head.floor.shift:
+        if not isinstance(runner, DrillSession) or runner.finished or not runner.history.head.floor.shift:
             raise _DepartureError
         runner.tick()  # it cannot go on for ever without an entry, because the bell is one
 
@@ -66,7 +66,7 @@ class _Trail:
             return [runner.cut_short]
         if entry.actor is Actor.TRAINEE:
             return [partial(runner.send, entry.step)] if isinstance(entry.step, TraineeStep) else []
-        if not isinstance(runner, Drill):
+        if not isinstance(runner, DrillSession):
             return []
         step = next((each.step for each in self._journal[self.done :] if each.actor is Actor.TRAINEE), None)
         return [runner.advance, *([partial(runner.send, step)] if isinstance(step, Wait) else [])]

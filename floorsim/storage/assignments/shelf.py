@@ -23,7 +23,7 @@ from floorsim.training.journal import Mode
 from floorsim.training.topics import Topic
 
 
-class Listed(Struct, frozen=True):
+class AssignmentRow(Struct, frozen=True):
     id: str
     title: str
     made: datetime
@@ -87,14 +87,14 @@ def get(store: Store, assignment: str, *, set_here: bool = False) -> Assignment 
     return next((_decoded(text) for (text,) in store.database.rows(query, [assignment, set_here])), None)
 
 
-def set_here(store: Store) -> list[Listed]:
+def set_here(store: Store) -> list[AssignmentRow]:
     """The latest first."""
     query = (
         "SELECT id, title, made, (SELECT count(DISTINCT trainee) FROM takings WHERE assignment = a.id AND returned), "
         "ifnull(json_extract(content, '$.lock'), '') != '' FROM assignments a WHERE set_here ORDER BY made DESC"
     )
     return [
-        Listed(name, title, datetime.fromisoformat(at), results, bool(locked))
+        AssignmentRow(name, title, datetime.fromisoformat(at), results, bool(locked))
         for name, title, at, results, locked in store.database.rows(query)
     ]
 

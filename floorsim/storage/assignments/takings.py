@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 
 from floorsim.storage import attempts, sittings
 from floorsim.storage.assignments import files, goes, release, shelf, ungraded
-from floorsim.storage.assignments.files import Assignment, Packed, Result, Work
+from floorsim.storage.assignments.files import Assignment, Packed, Result, ReturnedTask
 from floorsim.storage.assignments.goes import BegunGo
 from floorsim.storage.assignments.ungraded import Ungraded
 from floorsim.storage.attempts import Purpose
@@ -26,7 +26,7 @@ from floorsim.training.journal import Actor, Mode
 from floorsim.version import __version__
 
 
-class Mark(Struct, frozen=True):
+class SubmittedTask(Struct, frozen=True):
     """A task that has been begun. It has a score once it is graded."""
 
     score: int | None
@@ -36,7 +36,7 @@ class Mark(Struct, frozen=True):
     unverified: str  # what its import could not check
 
 
-class Taking:
+class Submission:
     def __init__(self, store: Store, taking_id: str) -> None:
         query = "SELECT assignment, trainee, name, crd, firm, saved, earlier_goes FROM takings WHERE id = ?"
         ((assignment, trainee, name, crd, firm, saved, earlier),) = store.database.rows(query, [taking_id])
@@ -64,18 +64,20 @@ class Taking:
         """Whether its grades and answers wait for the instructor's release code."""
         return release.holds_back(self._store, self.id)
 
-    def marks(self) -> dict[int, Mark]:
+    def marks(self) -> dict[int, SubmittedTask]:
         query = (
             "SELECT part, score, passed, started, touched, unverified FROM attempts WHERE id BETWEEN ? AND ? "
             "ORDER BY part"
         )
         rows = self._store.database.rows(query, [self.id, f"{self.id}~"])
         return {
-            part: Mark(score, bool(passed), datetime.fromisoformat(started), datetime.fromisoformat(touched), note)
+            part: SubmittedTask(
+                score, bool(passed), datetime.fromisoformat(started), datetime.fromisoformat(touched), note
+            )
             for part, score, passed, started, touched, note in rows
         }
 
-    def graded(self) -> dict[int, Mark]:
+    def graded(self) -> dict[int, SubmittedTask]:
         return {part: mark for part, mark in self.marks().items() if mark.score is not None}
 
     def ungraded(self) -> dict[int, Ungraded]:
@@ -156,31 +158,31 @@ class Taking:
         others = [go for go in goes.at(self._store.database, self.assignment.id) if go.taking != self.id]
         return tuple(dict.fromkeys((*self.earlier_goes, *(go.name for go in others if go.started < finished))))
 
-    def _work(self, part: int, mark: Mark) -> Work:
+    def _work(self, part: int, mark: SubmittedTask) -> ReturnedTask:
         database, attempt = self._store.database, sittings.attempt_id(self.id, part)
         query = "SELECT kind, content, edition, rules_at_start FROM attempts WHERE id = ?"
         ((kind, content, edition, rules),) = database.rows(query, [attempt])
         journal = tuple(attempts.journal_of(database, attempt))
-        return Work(part, Packed(kind, content), mark.started, mark.touched, journal, Origin(edition, rules))
+        return ReturnedTask(part, Packed(kind, content), mark.started, mark.touched, journal, Origin(edition, rules))
 
 
-def of_attempt(store: Store, attempt: str) -> Taking | None:
+def of_attempt(store: Store, attempt: str) -> Submission | None:
     """The go, begun on this machine, to which an attempt belongs."""
     query = "SELECT id FROM takings WHERE id = ? AND NOT returned"
-    return next((Taking(store, name) for (name,) in store.database.rows(query, [attempt.partition("-")[0]])), None)
+    return next((Submission(store, name) for (name,) in store.database.rows(query, [attempt.partition("-")[0]])), None)
 
 
-def of_trainee(store: Store, *, returned: bool) -> list[Taking]:
+def of_trainee(store: Store, *, returned: bool) -> list[Submission]:
     """The earliest first. One that is `returned` came here in a result file."""
     query = "SELECT id FROM takings WHERE trainee = ? AND returned = ? ORDER BY started, id"
-    return [Taking(store, name) for (name,) in store.database.rows(query, [store.who, returned])]
+    return [Submission(store, name) for (name,) in store.database.rows(query, [store.who, returned])]
 
 
-def begun(store: Store, assignment: Assignment) -> Taking | None:
+def begun(store: Store, assignment: Assignment) -> Submission | None:
     return next((each for each in of_trainee(store, returned=False) if each.assignment.id == assignment.id), None)
 
 
-def begin(store: Store, assignment: Assignment, person: Person) -> Taking:
+def begin(store: Store, assignment: Assignment, person: Person) -> Submission:
     """A trainee has one go. In Exam mode this starts the clock. Raises InputError, and then nothing has begun."""
     if found := begun(store, assignment):
         return found
@@ -191,6 +193,6 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Taking:
         who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.now()
         query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
         connection.execute(query, (taking, assignment.id, *who, stamp(now), earlier))
-        Taking(store, taking).sitting()
+        Submission(store, taking).sitting()
         goes.add(store.database, BegunGo(taking, assignment.id, person.name, now))
-    return Taking(store, taking)
+    return Submission(store, taking)

@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 
 from floorsim.storage import origins
 from floorsim.storage.assignments import digests, retracing
-from floorsim.storage.assignments.files import Assignment, Packed, Work
+from floorsim.storage.assignments.files import Assignment, Packed, ReturnedTask
 from floorsim.storage.database import Database
 from floorsim.storage.origins import Origin
 from floorsim.training import limits, tasks, topics
@@ -30,15 +30,15 @@ class Marked(Struct, frozen=True):
     grade: Grade
 
 
-class Checked(Struct, frozen=True):
+class CheckedWork(Struct, frozen=True):
     """Work that cannot be graded is not `marked`. The `note` says what could not be verified, if anything."""
 
-    work: Work
+    work: ReturnedTask
     marked: Marked | None
     note: str
 
 
-def checked(database: Database, assignment: Assignment, name: str, works: Sequence[Work]) -> list[Checked]:
+def checked(database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> list[CheckedWork]:
     """`name` is the trainee's. Raises InputError at the first task that is shown to have been altered."""
     verifier, found = _Verifier(database, assignment, name, works), []
     for work in works:
@@ -50,13 +50,13 @@ def checked(database: Database, assignment: Assignment, name: str, works: Sequen
 
 
 class _Verifier:
-    def __init__(self, database: Database, assignment: Assignment, name: str, works: Sequence[Work]) -> None:
+    def __init__(self, database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> None:
         self._database, self._assignment, self._name = database, assignment, name
         self._mode = assignment.playlist.mode
         self._digests = {work.task for work in works if isinstance(work.task, str)}
         self._stored: dict[str, Task] | None = None
 
-    def check(self, work: Work) -> Checked:
+    def check(self, work: ReturnedTask) -> CheckedWork:
         if work.origin.edition < self._assignment.edition:
             raise InputError("", "it claims an edition of the drills that is older than its assignment")
         if isinstance(work.task, str) and work.origin != origins.FIRST:
@@ -65,26 +65,26 @@ class _Verifier:
             return self._of_this_origin(work)
         return self._of_another_origin(work)
 
-    def _of_this_origin(self, work: Work) -> Checked:
+    def _of_this_origin(self, work: ReturnedTask) -> CheckedWork:
         posed = self._assignment.pose(self._name, work.part)
         task = _carried(work.task) if isinstance(work.task, Packed) else None
         if task is None or digests.digest(task) != digests.digest(posed):
             raise InputError("", f"it is not the one that the assignment sets for {self._name}")
         retracing.retraced(task, self._mode, work.journal)
         runner = tasks.start(task, self._mode, work.journal)
-        return Checked(work, Marked(task, runner, runner.grade()), "")
+        return CheckedWork(work, Marked(task, runner, runner.grade()), "")
 
-    def _of_another_origin(self, work: Work) -> Checked:
+    def _of_another_origin(self, work: ReturnedTask) -> CheckedWork:
         _check_form(work.journal)
         worked, posed = f"worked under {_described(work.origin)}", self._posed_alike(work)
         task = self._task(work, posed)
         if task is None:
             cause = "the file holds only a digest of the task, which this floorsim cannot pose again"
-            return Checked(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
+            return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
         marked = _marked(task, self._mode, work.journal)
         if marked is None:
             cause = "the steps do not finish the task under this floorsim's rules"
-            return Checked(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
+            return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
         doubts = []
         claimed = work.task if isinstance(work.task, str) else digests.digest(task)
         if claimed not in posed:
@@ -93,9 +93,9 @@ class _Verifier:
             floor = "that the crowd's and the market's steps are unaltered"
             doubts.append(floor if isinstance(task, Situation) else "that the steps are unaltered")
         note = f"Graded, but {worked}, so it could not be verified {', or '.join(doubts)}." if doubts else ""
-        return Checked(work, marked, note)
+        return CheckedWork(work, marked, note)
 
-    def _posed_alike(self, work: Work) -> dict[str, Task]:
+    def _posed_alike(self, work: ReturnedTask) -> dict[str, Task]:
         """By digest, the task that is set today, and the same under the code that the work's edition gave it."""
         try:
             posed = self._assignment.pose(self._name, work.part)
@@ -103,7 +103,7 @@ class _Verifier:
             return {}
         return {digests.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
 
-    def _task(self, work: Work, posed: dict[str, Task]) -> Task | None:
+    def _task(self, work: ReturnedTask, posed: dict[str, Task]) -> Task | None:
         """The task that was worked: from the file, or else found by its digest, or else the instructor's own drill."""
         if isinstance(work.task, Packed):
             return _carried(work.task)

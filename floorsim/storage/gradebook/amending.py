@@ -8,7 +8,7 @@ from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.gradebook import book, results, rounds, voids
 from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.results import Paper, TaskResult
+from floorsim.storage.gradebook.results import RunRecord, TaskResult
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 
@@ -59,7 +59,7 @@ def withdraw(database: Database, round_id: str, reason: str) -> str:
     return words
 
 
-def find(store: Store, subject: str) -> tuple[Record, TaskResult | Paper]:
+def find(store: Store, subject: str) -> tuple[Record, TaskResult | RunRecord]:
     """The result with this id, and the record that lists it."""
     query = (
         "SELECT trainee FROM attempts WHERE id = ?1 UNION SELECT trainee FROM sittings WHERE id = ?1 "
@@ -69,29 +69,29 @@ def find(store: Store, subject: str) -> tuple[Record, TaskResult | Paper]:
     round_id, seat = rounds.round_and_seat(subject)
     for (trainee,) in store.database.rows(query, [subject, subject.partition("-")[0], round_id, seat]):
         record = book.record(store.of(trainee))
-        listed: list[TaskResult | Paper] = [*record.tasks, *record.papers, *record.single_tasks]
+        listed: list[TaskResult | RunRecord] = [*record.tasks, *record.papers, *record.single_tasks]
         for result in listed:
             if result.id == subject:
                 return record, result
     raise InputError("", f'No result has the id "{subject[:80]}".')
 
 
-def described(result: TaskResult | Paper) -> str:
+def described(result: TaskResult | RunRecord) -> str:
     return f'"{result.title}" of {results.day_and_time(result.finished)}'
 
 
-def _why_not_reinstated(result: TaskResult | Paper) -> str:
+def _why_not_reinstated(result: TaskResult | RunRecord) -> str:
     if result.withdrawn:
         return "was withdrawn with its round; reinstate the round"
     if not result.voided:
         return "is not voided"
-    if isinstance(result, Paper):
+    if isinstance(result, RunRecord):
         return "was voided task by task; reinstate its tasks"
     return "was voided with its whole assignment or exam; reinstate that"
 
 
 def _append(
-    store: Store, action: AuditAction, words: str, record: Record, result: TaskResult | Paper, reason: str
+    store: Store, action: AuditAction, words: str, record: Record, result: TaskResult | RunRecord, reason: str
 ) -> str:
     reason = audit.checked_reason(reason)
     audit.append(store.database, action, words, trainee=record.trainee.id, subject=result.id, reason=reason)

@@ -13,20 +13,20 @@ from msgspec import Struct
 from floorsim.storage.assignments import shelf
 from floorsim.storage.gradebook import left_over
 from floorsim.storage.gradebook.reading import ResultReader
-from floorsim.storage.gradebook.results import Graded, Paper, Setting, TaskResult
+from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, TaskResult
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training.course import mastery, rulebook
-from floorsim.training.course.mastery import Level
+from floorsim.training.course.mastery import MasteryLevel
 
 
-class Tally(Struct, frozen=True):
+class RuleTally(Struct, frozen=True):
     """Unaided first attempts at one rule."""
 
     right: int
     tried: int
     unsupervised: int
-    level: Level
+    level: MasteryLevel
 
     @property
     def percent(self) -> int:
@@ -42,7 +42,7 @@ class SetWork(Struct, frozen=True):
     when: datetime
     withdrawn: bool = False
 
-    def standing(self, paper: Paper | None) -> str:
+    def standing(self, paper: RunRecord | None) -> str:
         if paper is None:
             if self.withdrawn:
                 return "withdrawn"
@@ -60,21 +60,21 @@ class Record(Struct, frozen=True):
     passed: int
     unsupervised: int
     mean: int | None
-    rules: dict[str, Tally]  # in the order of the course
-    papers: tuple[Paper, ...]  # the earliest first
-    single_tasks: tuple[Paper, ...]  # what was pushed to a class one task at a time
+    rules: dict[str, RuleTally]  # in the order of the course
+    papers: tuple[RunRecord, ...]  # the earliest first
+    single_tasks: tuple[RunRecord, ...]  # what was pushed to a class one task at a time
     tasks: tuple[TaskResult, ...]  # the latest first
 
     @property
     def mastered(self) -> int:
-        return sum(tally.level is Level.MASTERED for tally in self.rules.values())
+        return sum(tally.level is MasteryLevel.MASTERED for tally in self.rules.values())
 
     @property
     def graded(self) -> list[Graded]:
         """The latest first, with those that do not count."""
         return [task for task in self.tasks if isinstance(task, Graded)]
 
-    def paper(self, work: SetWork) -> Paper | None:
+    def paper(self, work: SetWork) -> RunRecord | None:
         """The one that counts or, if none does, one that is void."""
         papers = [paper for paper in self.papers if work.id in (paper.assignment, paper.round)]
         return min(papers, key=lambda paper: not paper.counts, default=None)
@@ -127,7 +127,7 @@ def _records(reader: ResultReader, trainees: Iterable[Trainee]) -> list[Record]:
 
 
 def _record(
-    trainee: Trainee, tasks: list[TaskResult], papers: list[Paper], evidence: list[tuple[str, str, int]]
+    trainee: Trainee, tasks: list[TaskResult], papers: list[RunRecord], evidence: list[tuple[str, str, int]]
 ) -> Record:
     counting = {task.id: task for task in tasks if isinstance(task, Graded) and task.counts}
     scores = [task.score for task in counting.values()]
@@ -144,18 +144,18 @@ def _record(
     )
 
 
-def _single(paper: Paper) -> bool:
+def _single(paper: RunRecord) -> bool:
     return bool(paper.round) and paper.tasks == 1
 
 
-def _tallies(evidence: list[tuple[str, str, int]], counting: dict[str, Graded]) -> dict[str, Tally]:
+def _tallies(evidence: list[tuple[str, str, int]], counting: dict[str, Graded]) -> dict[str, RuleTally]:
     results, alone = defaultdict[str, list[bool]](list), Counter[str]()
     for rule, attempt, correct in evidence:
         if task := counting.get(attempt):
             results[rule].append(bool(correct))
             alone[rule] += task.setting is not Setting.CLASS
     return {
-        rule: Tally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
+        rule: RuleTally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
         for rule in _in_order(set(results))
     }
 

@@ -23,7 +23,7 @@ from floorsim.storage.gradebook.retries import Retries, StepTaken
 from floorsim.training import tasks
 from floorsim.training.course import rulebook
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.grade import Finding, Grade
 from floorsim.training.journal import Mode
 
@@ -156,7 +156,7 @@ def _rules_by_kind() -> dict[str, list[str]]:
     return dict(kinds)
 
 
-def replayed(database: Database, attempt: str) -> Drill:
+def replayed(database: Database, attempt: str) -> DrillSession:
     """A stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
     query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
     ((kind, content, mode),) = database.rows(query, [attempt])
@@ -164,5 +164,5 @@ def replayed(database: Database, attempt: str) -> Drill:
         drill = tasks.start(tasks.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
     except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
         raise StorageError(f"Cannot replay an attempt in {database.path}: {error}") from error
-    assert isinstance(drill, Drill)
+    assert isinstance(drill, DrillSession)
     return drill

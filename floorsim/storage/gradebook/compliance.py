@@ -21,7 +21,7 @@ from floorsim.storage.gradebook.requirements import (
     PaperNeed,
     Requirement,
 )
-from floorsim.storage.gradebook.results import Graded, Paper, Setting, aid, counted, day_and_time, written
+from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, aid, counted, day_and_time, written
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training import tasks, topics
@@ -100,10 +100,10 @@ class Assessor:
         ]
 
     def _needs(self, requirement: Requirement, record: Record, as_of: date) -> tuple[NeedMet, ...]:
-        def in_time(result: Graded | Paper) -> bool:
+        def in_time(result: Graded | RunRecord) -> bool:
             return (requirement.since or date.min) <= study_day(result.finished) <= as_of
 
-        def allowed(result: Graded | Paper) -> bool:
+        def allowed(result: Graded | RunRecord) -> bool:
             return in_time(result) and (result.setting is Setting.CLASS or not requirement.supervised)
 
         found = []
@@ -197,7 +197,7 @@ def _drills(need: DrillNeed, passed: list[tuple[Graded, Pick]]) -> NeedMet:
     return NeedMet(need, study_day(used[-1].finished) if len(used) == need.count else None, ", ".join(words))
 
 
-def _paper(need: PaperNeed, papers: list[Paper], allowed: set[str]) -> NeedMet:
+def _paper(need: PaperNeed, papers: list[RunRecord], allowed: set[str]) -> NeedMet:
     wanted = {choice.id for choice in need.any_of}
     sat = [x for x in papers if x.assignment in wanted or x.round in wanted or (x.full_mock and FULL_MOCK in wanted)]
     counting = [paper for paper in sat if paper.counts and paper.id in allowed]
@@ -215,7 +215,7 @@ def _paper(need: PaperNeed, papers: list[Paper], allowed: set[str]) -> NeedMet:
     return NeedMet(need, None, "The result was voided or withdrawn" if sat else "No result")
 
 
-def _scored(paper: Paper) -> str:
+def _scored(paper: RunRecord) -> str:
     words = [paper.percent, paper.setting.value]
     if paper.voided_tasks:
         words.append(f"{counted(paper.voided_tasks, 'task')} voided")

@@ -9,7 +9,7 @@ from floorsim.storage import audit, saving
 from floorsim.storage.gradebook import book, dossier, sheets
 from floorsim.storage.gradebook.book import Record, SetWork
 from floorsim.storage.gradebook.dossier import Dossier
-from floorsim.storage.gradebook.results import Graded, Paper, TaskResult, Unfinished
+from floorsim.storage.gradebook.results import Graded, RunRecord, TaskResult, Unfinished
 from floorsim.storage.gradebook.sheets import Value
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
@@ -164,13 +164,13 @@ def _who(trainee: Trainee) -> tuple[str, str, str]:
     return trainee.name, trainee.crd, trainee.firm
 
 
-def _outcome(work: SetWork, paper: Paper | None) -> list[Value]:
+def _outcome(work: SetWork, paper: RunRecord | None) -> list[Value]:
     return [_score(paper) if paper else None, work.standing(paper)]
 
 
-def _score(result: TaskResult | Paper) -> int | None:
+def _score(result: TaskResult | RunRecord) -> int | None:
     """None for work that does not count, so that no sum or average of a column takes it in."""
-    return result.score if isinstance(result, Graded | Paper) and result.counts else None
+    return result.score if isinstance(result, Graded | RunRecord) and result.counts else None
 
 
 def _yes(fact: bool) -> str:

@@ -10,13 +10,13 @@ from msgspec import Struct, structs
 
 from floorsim.storage import sittings
 from floorsim.storage.assignments import returns, shelf, ungraded
-from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.assignments.takings import Submission
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.gradebook import rounds, voids
-from floorsim.storage.gradebook.results import Graded, NotGraded, Paper, Setting, TaskResult, Unfinished
+from floorsim.storage.gradebook.results import Graded, NotGraded, RunRecord, Setting, TaskResult, Unfinished
 from floorsim.storage.store import Store
 from floorsim.training import tasks
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.journal import Actor, Mode
 
 
@@ -59,10 +59,10 @@ class ResultReader:
         self._read_sittings()
         self._read_rounds()
         self.tasks = defaultdict[int, list[TaskResult]](list)
-        self.papers = defaultdict[int, list[Paper]](list)
+        self.papers = defaultdict[int, list[RunRecord]](list)
         self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
         self.superseded_tasks = defaultdict[int, list[TaskResult]](list)
-        self.superseded_papers = defaultdict[int, list[Paper]](list)
+        self.superseded_papers = defaultdict[int, list[RunRecord]](list)
         self.stand_ins = self._stand_ins()
         if self._superseded:
             self._set_apart(self._superseded)
@@ -84,7 +84,7 @@ class ResultReader:
                 self._goes[name] = _Go(trainee, *terms, assignment=assignment_id, second_go=bool(second_go))
 
     def _read_sittings(self) -> None:
-        standard = Plan()
+        standard = ExamPlan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
             for past in sittings.past(self._store.of(trainee)):
                 if past.score is not None and past.id not in self._goes:
@@ -238,11 +238,11 @@ class ResultReader:
                 uncounted_firsts.add(same_task)
         return {name for name, same_task in unaided.items() if same_task in uncounted_firsts}
 
-    def _blank_paper(self, name: str, go: _Go) -> Paper:
+    def _blank_paper(self, name: str, go: _Go) -> RunRecord:
         """An exam that was sat in class, and in which nothing was answered."""
         assert go.sat is not None
         withdrawn = go.round in self._voids.withdrawn
-        return Paper(
+        return RunRecord(
             id=name,
             title=go.title,
             setting=Setting.CLASS,
@@ -266,12 +266,12 @@ class ResultReader:
             kept = [task for task in listed if task.id not in superseded]
             listed[:] = [structs.replace(task, paper="") if task.paper in superseded else task for task in kept]
 
-    def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> Paper:
+    def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> RunRecord:
         """One that is void as a whole keeps the score that it had."""
         voided = all(task.voided for task in done)
         scored = [task for task in done if voided or not task.voided]
         noted = go.second_go or any(task.note for task in done)
-        return Paper(
+        return RunRecord(
             id=name,
             title=go.title,
             setting=done[0].setting,
@@ -286,7 +286,7 @@ class ResultReader:
             hints=sum(task.hints for task in scored),
             ungraded=sum(isinstance(task, NotGraded) for task in scored),
             voided_tasks=len(done) - len(scored),
-            note=Taking(self._store, name).note() if go.assignment and noted else "",
+            note=Submission(self._store, name).note() if go.assignment and noted else "",
             voided=voided,
             withdrawn=done[0].withdrawn,
         )

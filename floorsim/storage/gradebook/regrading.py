@@ -15,7 +15,7 @@ from floorsim.training.grade import Finding, Grade
 from floorsim.training.journal import Mode
 
 
-class Ruling(Struct, frozen=True):
+class GradeSummary(Struct, frozen=True):
     """What of a grade is compared. Its wording is free to improve."""
 
     score: int
@@ -36,8 +36,8 @@ class Replayed(Struct, frozen=True, omit_defaults=True):
     title: str
     finished: str
     rules_version: int
-    saved: Ruling | None = None
-    now: Ruling | None = None
+    saved: GradeSummary | None = None
+    now: GradeSummary | None = None
     error: str = ""
 
     @property
@@ -72,10 +72,10 @@ def summary(count: int, changed: int, unreadable: int) -> str:
     return f"Replayed {results.counted(count, 'attempt')}: {changed:,} changed{lost}. Saved grades are never replaced."
 
 
-def _rulings(database: Database, attempt: str) -> tuple[Ruling, Ruling]:
+def _rulings(database: Database, attempt: str) -> tuple[GradeSummary, GradeSummary]:
     query = "SELECT kind, content, mode, score, passed, grade FROM attempts WHERE id = ?"
     ((kind, content, mode, score, passed, grade),) = database.rows(query, [attempt])
     journal = attempts.journal_of(database, attempt)
-    saved = Ruling(score, bool(passed), msgspec.json.decode(grade, type=Grade).breaches)
+    saved = GradeSummary(score, bool(passed), msgspec.json.decode(grade, type=Grade).breaches)
     now = tasks.start(tasks.unpack(kind, content), Mode(mode), journal).grade()
-    return saved, Ruling(now.score, now.passed, now.breaches)
+    return saved, GradeSummary(now.score, now.passed, now.breaches)

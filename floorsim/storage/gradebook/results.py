@@ -106,7 +106,7 @@ class Unfinished(Struct, frozen=True, kw_only=True):
         return f"{why_void(self)} (was unfinished)" if self.voided else "unfinished"
 
 
-class Paper(Struct, frozen=True, kw_only=True):
+class RunRecord(Struct, frozen=True, kw_only=True):
     """One trainee's assignment, exam or class round as a whole.
 
     A task that is voided counts neither way, like one that could not be graded. The score is the share of the other
@@ -179,7 +179,7 @@ def verdict(passed: bool) -> str:
     return "passed" if passed else "not passed"
 
 
-def why_void(result: TaskResult | Paper) -> str:
+def why_void(result: TaskResult | RunRecord) -> str:
     return "withdrawn" if result.withdrawn else "voided"
 
 

@@ -16,7 +16,7 @@ from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.ledger import Issued, Ledger, Statement
 from floorsim.storage.gradebook.reading import ResultReader
-from floorsim.storage.gradebook.results import Graded, Paper, Setting, TaskResult
+from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, TaskResult
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training import tasks
@@ -104,11 +104,11 @@ class _Export:
                         self._ledger.void(issued)
 
     def _drafts(
-        self, listed: Iterable[TaskResult], wholes: Iterable[Paper]
-    ) -> Iterator[tuple[Graded | Paper, Statement]]:
+        self, listed: Iterable[TaskResult], wholes: Iterable[RunRecord]
+    ) -> Iterator[tuple[Graded | RunRecord, Statement]]:
         """Each result with what would be stated of it today, once the ledger has what an earlier release stated."""
         papers, parts = {paper.id: paper for paper in wholes}, defaultdict[str, list[Graded]](list)
-        drafts: list[tuple[Graded | Paper, Statement]] = []
+        drafts: list[tuple[Graded | RunRecord, Statement]] = []
         for task in listed:
             if isinstance(task, Graded):
                 parts[task.paper].append(task)
@@ -119,13 +119,13 @@ class _Export:
                 self._recall(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
             yield result, draft
 
-    def _recall(self, result: Graded | Paper, draft: Statement, parts: list[Graded]) -> None:
+    def _recall(self, result: Graded | RunRecord, draft: Statement, parts: list[Graded]) -> None:
         """Enter the statement that an earlier release would have exported, under the id that it gave."""
         actors = [self._earlier[task.id] for task in parts if task.id in self._earlier]
         if not actors:
             return
         key, changed = result.id, False
-        if isinstance(result, Paper):
+        if isinstance(result, RunRecord):
             key = f"{result.id} with {len(actors)}"
             changed = len(actors) != result.done or bool(result.voided_tasks)
         statement = {"id": _uuid(key)} | draft | self._actor(actors[0].name, actors[0].account)
@@ -185,7 +185,7 @@ def _verb(name: str) -> Statement:
     return {"id": f"{_ADL}/verbs/{name}", "display": {"en-US": name}}
 
 
-def _of_task(task: Graded, paper: Paper | None, home: str) -> Statement:
+def _of_task(task: Graded, paper: RunRecord | None, home: str) -> Statement:
     kind = "simulation" if task.kind == tasks.FLOOR else "question"
     path = f"questions/{quote(task.question, safe='')}" if task.question else f"tasks/{quote(task.title, safe='')}"
     made = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
@@ -196,7 +196,7 @@ def _of_task(task: Graded, paper: Paper | None, home: str) -> Statement:
     return made
 
 
-def _of_paper(paper: Paper, home: str) -> Statement:
+def _of_paper(paper: RunRecord, home: str) -> Statement:
     made = _statement(paper, _paper_activity(paper, home), home)
     made["result"]["completion"] = paper.done == paper.tasks
     made["context"]["registration"] = _uuid(paper.id)
@@ -205,7 +205,7 @@ def _of_paper(paper: Paper, home: str) -> Statement:
     return made
 
 
-def _paper_activity(paper: Paper, home: str) -> Statement:
+def _paper_activity(paper: RunRecord, home: str) -> Statement:
     path = f"assignments/{paper.assignment}" if paper.assignment else f"exams/{quote(paper.title, safe='')}"
     return _activity(f"{home}/floorsim/{path}", paper.title, "assessment")
 
@@ -215,12 +215,12 @@ def _activity(iri: str, name: str, kind: str) -> Statement:
     return {"objectType": "Activity", "id": iri, "definition": definition}
 
 
-def _statement(result: Graded | Paper, activity: Statement, home: str) -> Statement:
+def _statement(result: Graded | RunRecord, activity: Statement, home: str) -> Statement:
     """Without its id and actor. One that is undecided claims neither success nor failure."""
     verb, outcome = "attempted", dict[str, Any]()
     if result.score is not None:
         outcome["score"] = {"scaled": result.score / 100, "raw": result.score, "min": 0, "max": 100}
-    if not (isinstance(result, Paper) and result.undecided):
+    if not (isinstance(result, RunRecord) and result.undecided):
         verb = "passed" if result.passed else "failed"
         outcome["success"] = result.passed
     extensions: dict[str, object] = {f"{home}/floorsim/supervised": result.setting is Setting.CLASS}

@@ -17,12 +17,12 @@ from floorsim.storage.moodle import markup, outgoing
 from floorsim.storage.saving import printable
 from floorsim.training import documents, solutions
 from floorsim.training.course import bank, rulebook
-from floorsim.training.course.bank import Offered, Row, Template, Trap
+from floorsim.training.course.bank import BlankTemplate, Offered, Template, Trap
 from floorsim.training.course.formulas import literal
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 
 MOST_QUESTIONS, LONGEST_QUESTION = 2_000, 20_000
 # While a question is cut up, each escaped character hides as a control character, of which the text has no others.
@@ -41,7 +41,7 @@ _BLANK = "_____"
 _PART_CREDIT = "an answer for part credit counts as wrong"
 
 
-class Imported(Struct, frozen=True):
+class GiftImport(Struct, frozen=True):
     questions: tuple[Template, ...]
     notes: tuple[str, ...]
 
@@ -56,12 +56,12 @@ class _UnfitError(Exception):
     """Why the question is left out."""
 
 
-def load(path: Path) -> Imported:
+def load(path: Path) -> GiftImport:
     """Raises InputError if the file holds no question that can be used."""
     return loads(documents.read_text(path))
 
 
-def shelve(imported: Imported, shelves: Library, title: str) -> str:
+def shelve(imported: GiftImport, shelves: Library, title: str) -> str:
     """Add those that the library lacks, and a playlist of them all. One that has since been edited stays as it is."""
     had = set(shelves.questions.keys())
     new = [each for each in imported.questions if library.key_for(each.id) not in had]
@@ -78,7 +78,7 @@ def shelve(imported: Imported, shelves: Library, title: str) -> str:
     return f'Questions added to your library: {len(new):,}. The playlist "{title}" has {first}.'
 
 
-def loads(text: str) -> Imported:
+def loads(text: str) -> GiftImport:
     blocks, found, notes = list(_blocks(normalize("NFC", text))), dict[str, Template](), list[str]()
     if len(blocks) > MOST_QUESTIONS:
         raise InputError("", f"has more than {MOST_QUESTIONS:,} questions")
@@ -100,7 +100,7 @@ def loads(text: str) -> Imported:
     if others := sorted({tag for _, _, tags in blocks for tag in tags if tag != _rule_among(tags)}):
         more = " and others" if len(others) > _MOST_TAGS_NAMED else ""
         notes.append(f"Tags other than a question's rule are not kept: {', '.join(others[:_MOST_TAGS_NAMED])}{more}.")
-    return Imported(tuple(found.values()), tuple(notes))
+    return GiftImport(tuple(found.values()), tuple(notes))
 
 
 def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
@@ -165,7 +165,7 @@ class _Question:
         prompt = self._text(_with_blank(before, answers, parts[1]), self._format)
         if not prompt.strip("_"):
             raise _UnfitError("it asks nothing")
-        blank = Template("", Form.CHOICE, self._rule, prompt, self._words(general))
+        blank = Template("", AnswerForm.CHOICE, self._rule, prompt, self._words(general))
         return [self._finished(each) for each in self._shapes(blank, answers.strip())]
 
     def _shapes(self, blank: Template, answers: str) -> list[Template]:
@@ -220,7 +220,7 @@ class _Question:
             raise _UnfitError("an answer is empty; in text, write = and ~ as \\= and \\~")
         if any(re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", x.text) for x in options):
             self.remarks["an option points at the others, and floorsim shuffles them; reword it"] = None
-        shaped = structs.replace(blank, kind=Form.CHOICE if single else Form.SEVERAL, options=options)
+        shaped = structs.replace(blank, kind=AnswerForm.CHOICE if single else AnswerForm.SEVERAL, options=options)
         return _explained(shaped, *(each.feedback for each in right))
 
     def _numeric(self, blank: Template, answers: list[_Answer]) -> Template:
@@ -237,7 +237,7 @@ class _Question:
                     self.remarks[f"only the first feedback on {wrong} is kept"] = None
             elif each.feedback:
                 self.remarks["feedback on a range of wrong answers is not kept"] = None
-        shaped = structs.replace(blank, kind=Form.NUMBER, answer=value, traps=tuple(traps.values()))
+        shaped = structs.replace(blank, kind=AnswerForm.NUMBER, answer=value, traps=tuple(traps.values()))
         return _explained(shaped, *dict.fromkeys(each.feedback for each in right))
 
     def _matching(self, blank: Template, parts: list[tuple[str, str, str]]) -> list[Template]:
@@ -247,10 +247,12 @@ class _Question:
         places = [outgoing.place(n) for n in range(1, len(pairs) + 1)]
         if sorted(right for _, right in pairs) == sorted(places) and all(left for left, _ in pairs):
             items = tuple(left for left, _ in sorted(pairs, key=lambda pair: places.index(pair[1])))
-            return [structs.replace(blank, kind=Form.ORDER, items=items)]
+            return [structs.replace(blank, kind=AnswerForm.ORDER, items=items)]
         if all(left and _exact(right) for left, right in pairs):
             self.remarks["its numbers are typed into a table, not chosen"] = None
-            return [structs.replace(blank, kind=Form.TABLE, rows=tuple(Row(x, _exact(y)) for x, y in pairs))]
+            return [
+                structs.replace(blank, kind=AnswerForm.TABLE, rows=tuple(BlankTemplate(x, _exact(y)) for x, y in pairs))
+            ]
         self.remarks["the matching becomes one choice for each pair"] = None
         choices = dict.fromkeys(right for _, right in pairs)
         if not (asked := [(left, right) for left, right in pairs if left]):

@@ -7,7 +7,7 @@ from itertools import groupby
 from floorsim.storage.moodle import outgoing
 from floorsim.storage.moodle.outgoing import Notes, Posed
 from floorsim.storage.saving import printable
-from floorsim.training.item import Cell, Form, Item
+from floorsim.training.item import AnswerForm, Item, NumberBlank
 
 
 def dumps(questions: list[Posed], notes: Notes) -> bytes:
@@ -19,28 +19,30 @@ def dumps(questions: list[Posed], notes: Notes) -> bytes:
 
 def _blocks(posed: Posed, notes: Notes) -> Iterator[str]:
     item = posed.item
-    if item.form is Form.TABLE:
+    if item.form is AnswerForm.TABLE:
         notes.add("A table becomes one question for each row", posed.id)
         for n, cell in enumerate(item.cells, 1):
             ask = f"Give the number for this one alone, and 0 for none: {cell.label}"
             yield _block(f"{posed.name}, row {n}", [*posed.lines, ask], "#", _numbers(cell), item)
-    elif item.form is Form.NUMBER:
+    elif item.form is AnswerForm.NUMBER:
         unit = [f"Answer with a number ({cell.label})." for cell in item.cells if cell.label]
         yield _block(posed.name, [*posed.lines, *unit], "#", _numbers(item.cells[0]), item)
-    elif item.form is Form.ORDER:  # the first arrow divides a pair, and has no escape
+    elif item.form is AnswerForm.ORDER:  # the first arrow divides a pair, and has no escape
         pairs = [f"={_text(x.text.replace('->', '→'))} -> {outgoing.place(x.rank)}" for x in item.options]
         yield _block(posed.name, list(posed.lines), "", pairs, item)
     else:
         answers = []
         for option in item.options:
             mark = (
-                f"~%{outgoing.weight(item, right=option.right)}%" if item.form is Form.SEVERAL else "~="[option.right]
+                f"~%{outgoing.weight(item, right=option.right)}%"
+                if item.form is AnswerForm.SEVERAL
+                else "~="[option.right]
             )
             answers.append(mark + _text(option.text) + f"#{_text(option.why)}" * bool(option.why and not option.right))
         yield _block(posed.name, list(posed.lines), "", answers, item)
 
 
-def _numbers(cell: Cell) -> list[str]:
+def _numbers(cell: NumberBlank) -> list[str]:
     traps = (f"=%0%{outgoing.plain(trap.answer)}:0#{_text(trap.why)}" for trap in cell.traps)
     return [f"=%100%{outgoing.plain(cell.answer)}:0", *traps]
 

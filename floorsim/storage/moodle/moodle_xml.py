@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from floorsim.storage.moodle import outgoing
 from floorsim.storage.moodle.outgoing import Notes, Posed
 from floorsim.storage.saving import printable
-from floorsim.training.item import Cell, Form
+from floorsim.training.item import AnswerForm, NumberBlank
 
-_TYPES = {Form.NUMBER: "numerical", Form.ORDER: "matching", Form.TABLE: "cloze"}
+_TYPES = {AnswerForm.NUMBER: "numerical", AnswerForm.ORDER: "matching", AnswerForm.TABLE: "cloze"}
 _RESERVED = {ord(each): f"&#{ord(each)};" for each in "{}~#\\"}
 
 
@@ -19,7 +19,7 @@ def dumps(questions: list[Posed], notes: Notes) -> bytes:
         _text(SubElement(quiz, "question", type="category"), "category", f"$course$/{category}")
         for each in some:
             _question(SubElement(quiz, "question", type=_TYPES.get(each.item.form, "multichoice")), each)
-            if each.item.form is Form.TABLE:
+            if each.item.form is AnswerForm.TABLE:
                 notes.add("A table becomes embedded answers, with part credit, and none must be typed as 0", each.id)
     indent(quiz)
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(quiz, encoding="unicode").encode() + b"\n"
@@ -27,26 +27,26 @@ def dumps(questions: list[Posed], notes: Notes) -> bytes:
 
 def _question(question: Element, posed: Posed) -> None:
     item, text = posed.item, _html("\n".join(posed.lines))
-    if item.form is Form.TABLE:
+    if item.form is AnswerForm.TABLE:
         text += "".join(f"<p>{_literal(cell.label)}: {_embedded(cell)}</p>" for cell in item.cells)
-    elif item.form is Form.NUMBER and item.cells[0].label:
+    elif item.form is AnswerForm.NUMBER and item.cells[0].label:
         text += _html(f"Answer with a number ({item.cells[0].label}).")
     _text(question, "name", posed.name)
     _text(question, "questiontext", text, format="html")
     _text(question, "generalfeedback", _html(item.explanation), format="html")
-    if item.form is Form.NUMBER:
+    if item.form is AnswerForm.NUMBER:
         cell = item.cells[0]
         for value, fraction, why in ((cell.answer, "100", ""), *((x.answer, "0", x.why) for x in cell.traps)):
             answer = _text(question, "answer", outgoing.plain(value), fraction=fraction)
             _text(answer, "feedback", _html(why), format="html")
             SubElement(answer, "tolerance").text = "0"
-    elif item.form is Form.ORDER:
+    elif item.form is AnswerForm.ORDER:
         SubElement(question, "shuffleanswers").text = "true"
         for option in item.options:
             pair = _text(question, "subquestion", _html(option.text), format="html")
             _text(pair, "answer", outgoing.place(option.rank))
     elif item.options:
-        single = "true" if item.form is Form.CHOICE else "false"
+        single = "true" if item.form is AnswerForm.CHOICE else "false"
         for tag, value in {"single": single, "shuffleanswers": "true", "answernumbering": "abc"}.items():
             SubElement(question, tag).text = value
         for option in item.options:
@@ -72,7 +72,7 @@ def _literal(text: str) -> str:
     return escape(text, quote=False).replace("{", "&#123;").replace("}", "&#125;")
 
 
-def _embedded(cell: Cell) -> str:
+def _embedded(cell: NumberBlank) -> str:
     """Moodle decodes the entities in an embedded answer's feedback once, before it shows that as HTML."""
 
     def feedback(why: str) -> str:

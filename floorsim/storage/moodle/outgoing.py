@@ -9,7 +9,7 @@ from msgspec import Struct
 from floorsim.storage.saving import printable
 from floorsim.training.course import evidence, rulebook
 from floorsim.training.course.bank import Template
-from floorsim.training.item import Form, Item, number
+from floorsim.training.item import AnswerForm, Item, number
 
 MOST_DRAWS = 20
 
@@ -57,9 +57,9 @@ def posed(
             found.append(Posed(template.id, name, f"floorsim/{chapter}", tuple(map(printable, worded(item))), item))
         if template.varies:
             notes.add("Its numbers are fixed, where floorsim draws new ones each time", template.id)
-        if template.kind is Form.SEVERAL:
+        if template.kind is AnswerForm.SEVERAL:
             notes.add("Some of the right options earn part credit, where floorsim needs them all", template.id)
-        if template.kind is Form.ORDER:
+        if template.kind is AnswerForm.ORDER:
             notes.add("An ordering becomes a matching of each item to its place, with part credit", template.id)
     return sorted(found, key=lambda each: each.category)
 
@@ -67,7 +67,7 @@ def posed(
 def weight(item: Item, *, right: bool) -> str:
     """An option's percent, to the five places of Moodle's own list. Among several, a wrong one loses everything."""
     if not right:
-        return "-100" if item.form is Form.SEVERAL else "0"
+        return "-100" if item.form is AnswerForm.SEVERAL else "0"
     return f"{100 / sum(option.right for option in item.options):.5f}".rstrip("0").rstrip(".")
 
 

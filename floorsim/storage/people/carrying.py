@@ -15,7 +15,7 @@ from floorsim.storage.incoming import Incoming, Row
 from floorsim.storage.people import corrections, doubts, lending, pairing, pieces, roster_lines
 from floorsim.storage.people.directory import Directory, exact_key
 from floorsim.storage.people.person import Person, tidy
-from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.people.pieces import PieceKind, WorkPiece
 from floorsim.storage.trainees import FIRST, LONGEST_NAME, UNNAMED, Trainee, Trainees, crd_key
 
 _DETAILS = "name, crd, firm, cohort"
@@ -103,15 +103,19 @@ class Arrivals:
                 if here is not None and here not in self._barred:
                     self.ours[theirs] = here
 
-    def _first_owner(self, piece: Piece) -> int | None:
+    def _first_owner(self, piece: WorkPiece) -> int | None:
         """Who first had a piece of work here, if it is here."""
         moved = self._database.rows("SELECT trainee FROM first_owners WHERE kind = ? AND piece = ?", piece)
         return int(moved[0][0]) if moved else pieces.owner(self._database, piece)
 
-    def _their_work(self) -> Iterator[tuple[Piece, int]]:
+    def _their_work(self) -> Iterator[tuple[WorkPiece, int]]:
         for kind in PieceKind:
             for row in self._source.every(kind):
-                piece = Piece.seat(row["class"], row["number"]) if kind is PieceKind.SEAT else Piece(kind, row["id"])
+                piece = (
+                    WorkPiece.seat(row["class"], row["number"])
+                    if kind is PieceKind.SEAT
+                    else WorkPiece(kind, row["id"])
+                )
                 yield piece, row["trainee"]
 
     def _by_details(self, *, numbered_only: bool) -> None:

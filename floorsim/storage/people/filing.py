@@ -10,12 +10,12 @@ from collections import defaultdict
 from floorsim.storage import assessment
 from floorsim.storage.database import Database
 from floorsim.storage.people import cards, pieces
-from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.people.pieces import PieceKind, WorkPiece
 
 _OF_ATTEMPTS = "trainee = ? AND attempt IN (SELECT value FROM json_each(?))"
 
 
-def claim(database: Database, piece: Piece, trainee: int, moved: str = "") -> None:
+def claim(database: Database, piece: WorkPiece, trainee: int, moved: str = "") -> None:
     """Say whose own work a piece is. `moved` is the time, if the instructor moved it."""
     with database.writing() as connection:
         connection.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?)", (*piece, trainee, moved))
@@ -40,10 +40,10 @@ def refile(database: Database, *, with_cards: bool = True) -> None:
         _move_evidence(database, attempts, with_cards=with_cards)
 
 
-def _rightful_owners(database: Database) -> dict[Piece, int]:
+def _rightful_owners(database: Database) -> dict[WorkPiece, int]:
     """A part goes with the piece that holds it, even if it was once filed by itself."""
     query = "SELECT kind, piece, ifnull(survivor, id) FROM filings JOIN trainees ON id = trainee"
-    filed = {Piece(PieceKind(kind), name): trainee for kind, name, trainee in database.rows(query)}
+    filed = {WorkPiece(PieceKind(kind), name): trainee for kind, name, trainee in database.rows(query)}
     held = {part: trainee for piece, trainee in filed.items() for part in pieces.parts(database, piece)}
     return filed | held
 

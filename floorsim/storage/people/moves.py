@@ -10,7 +10,7 @@ from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.people import corrections, filing, pieces
 from floorsim.storage.people.person import both_described
-from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.people.pieces import PieceKind, WorkPiece
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.training.documents import InputError
 
@@ -84,10 +84,10 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
 
 def move_seat(database: Database, meeting: str, seat: int, to: int, reason: str) -> str:
     """Move a seat in one class, with its attempts in every round. Says what was done."""
-    return move(database, Piece.seat(meeting, seat).id, to, reason)
+    return move(database, WorkPiece.seat(meeting, seat).id, to, reason)
 
 
-def _to_move(database: Database, work: str, to: int) -> tuple[list[Piece], Movable, Trainee, Trainee]:
+def _to_move(database: Database, work: str, to: int) -> tuple[list[WorkPiece], Movable, Trainee, Trainee]:
     """The pieces, how they are listed, and their owners before and after."""
     number = work.removeprefix(_OWN_STUDY)
     if work.startswith(_OWN_STUDY) and number.isdecimal() and (study := _own_study(database, int(number[:9]))):
@@ -97,7 +97,7 @@ def _to_move(database: Database, work: str, to: int) -> tuple[list[Piece], Movab
     return [piece], _listed(database, piece), old, new
 
 
-def _was_made_for(database: Database, piece: Piece, owner: Trainee) -> bool:
+def _was_made_for(database: Database, piece: WorkPiece, owner: Trainee) -> bool:
     """Whether a class made the record for a joiner who had no line of the roster, and it has had no details since."""
     if piece.kind is not PieceKind.SEAT or owner.crd or owner.firm or owner.cohort:
         return False
@@ -106,7 +106,7 @@ def _was_made_for(database: Database, piece: Piece, owner: Trainee) -> bool:
     return bool(database.rows(query, values))
 
 
-def _own_study(database: Database, trainee: int) -> list[Piece]:
+def _own_study(database: Database, trainee: int) -> list[WorkPiece]:
     """Only a profile has any. A class member's comes here in one, by an import of his laptop's work."""
     profile = Trainees(database).get(trainee)
     found = pieces.of_trainee(database, trainee) if profile and profile.local else []
@@ -119,7 +119,7 @@ def _listed_as_one(database: Database, trainee: int) -> Movable:
     return Movable(f"{_OWN_STUDY}{trainee}", "own study", "All own study", started, tasks)
 
 
-def _movable(database: Database, work: str, to: int) -> tuple[Piece, Trainee, Trainee]:
+def _movable(database: Database, work: str, to: int) -> tuple[WorkPiece, Trainee, Trainee]:
     piece, owner = _find(database, work)
     old, new = Trainees(database).named(owner), Trainees(database).named(to)
     if old.id == new.id:
@@ -136,15 +136,15 @@ def _movable(database: Database, work: str, to: int) -> tuple[Piece, Trainee, Tr
     return piece, old, new
 
 
-def _find(database: Database, work: str) -> tuple[Piece, int]:
+def _find(database: Database, work: str) -> tuple[WorkPiece, int]:
     for kind in PieceKind:
-        piece = Piece(kind, work)
+        piece = WorkPiece(kind, work)
         if (owner := pieces.owner(database, piece)) is not None:
             return piece, owner
     raise InputError("", f'No attempt, assignment, exam or seat has the id "{work[:80]}".')
 
 
-def _after_any_earlier_move(database: Database, piece: Piece) -> str:
+def _after_any_earlier_move(database: Database, piece: WorkPiece) -> str:
     """Of two moves of one piece, an import keeps the later, so a clock that was set back must not reverse them."""
     now = database.clock.stamp()
     for (earlier,) in database.rows("SELECT moved FROM filings WHERE kind = ? AND piece = ?", piece):
@@ -153,7 +153,7 @@ def _after_any_earlier_move(database: Database, piece: Piece) -> str:
     return now
 
 
-def _listed(database: Database, piece: Piece) -> Movable:
+def _listed(database: Database, piece: WorkPiece) -> Movable:
     ((title, started),) = database.rows(_HEADINGS[piece.kind], piece.condition[1])
     tasks = sum(part.kind is PieceKind.ATTEMPT for part in (piece, *pieces.parts(database, piece)))
     kind = _NOUNS[piece.kind]

@@ -15,12 +15,12 @@ class PieceKind(StrEnum):
     ATTEMPT = "attempts"
 
 
-class Piece(NamedTuple):
+class WorkPiece(NamedTuple):
     kind: PieceKind
     id: str  # of a seat, its class's id and its number, with a colon between
 
     @classmethod
-    def seat(cls, meeting: str, number: int) -> "Piece":
+    def seat(cls, meeting: str, number: int) -> "WorkPiece":
         return cls(PieceKind.SEAT, f"{meeting}:{number}")
 
     @property
@@ -45,28 +45,28 @@ _PARTS = {
 }
 
 
-def owner(database: Database, piece: Piece) -> int | None:
+def owner(database: Database, piece: WorkPiece) -> int | None:
     """None if there is no such piece."""
     condition, values = piece.condition
     rows = database.rows(f"SELECT trainee FROM {piece.kind} WHERE {condition}", values)
     return int(rows[0][0]) if rows else None
 
 
-def parts(database: Database, piece: Piece) -> list[Piece]:
+def parts(database: Database, piece: WorkPiece) -> list[WorkPiece]:
     """What a piece holds, which always has the same owner."""
     if piece.kind is PieceKind.ATTEMPT:
         return []
     _, values = piece.condition
-    return [Piece(PieceKind(kind), name) for kind, name in database.rows(_PARTS[piece.kind], values)]
+    return [WorkPiece(PieceKind(kind), name) for kind, name in database.rows(_PARTS[piece.kind], values)]
 
 
-def of_trainee(database: Database, trainee: int) -> list[Piece]:
+def of_trainee(database: Database, trainee: int) -> list[WorkPiece]:
     """All of a trainee's work, without the parts of other pieces."""
-    found, held = list[Piece](), set[Piece]()
+    found, held = list[WorkPiece](), set[WorkPiece]()
     for kind in PieceKind:
         key = "class || ':' || number" if kind is PieceKind.SEAT else "id"
         for (name,) in database.rows(f"SELECT {key} FROM {kind} WHERE trainee = ?", [trainee]):
-            piece = Piece(kind, name)
+            piece = WorkPiece(kind, name)
             if piece not in held:
                 found.append(piece)
                 held.update(parts(database, piece))

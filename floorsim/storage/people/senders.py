@@ -7,7 +7,7 @@ from floorsim.storage.people import doubts, filing, names
 from floorsim.storage.people.directory import Directory, Match, exact_key
 from floorsim.storage.people.doubts import Doubt
 from floorsim.storage.people.person import Person, details_of
-from floorsim.storage.people.pieces import Piece, PieceKind
+from floorsim.storage.people.pieces import PieceKind, WorkPiece
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 
 
@@ -28,7 +28,7 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
         match = Match(possible=(match.certain,))
     if match.certain:
         if match.record != match.certain.id:  # if that merge is undone, this result goes with the name that it bears
-            filing.claim(database, Piece(PieceKind.ASSIGNMENT, taking), match.record)
+            filing.claim(database, WorkPiece(PieceKind.ASSIGNMENT, taking), match.record)
         return Sender(directory.refresh(match.certain.id))
     if sender := _as_before(database, match, person, assignment):
         return sender

@@ -13,7 +13,7 @@ from floorsim.storage.attempts import Heading, Purpose
 from floorsim.storage.sittings import Sitting, State
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, paper, rulebook
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.journal import Mode
 
@@ -27,7 +27,7 @@ class _Beginning(Struct, frozen=True):
     position: int = 0
 
 
-def mock_exam(store: Store, plan: Plan) -> Sitting:
+def mock_exam(store: Store, plan: ExamPlan) -> Sitting:
     """Raises InputError if the bank has too few questions."""
     seed = secrets.randbits(48)
     drawn = paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
@@ -39,7 +39,7 @@ def mock_exam(store: Store, plan: Plan) -> Sitting:
 
 
 def state_for(work: Playlist, purpose: Purpose) -> State:
-    plan = Plan(len(work.exercises), work.minutes, work.pass_mark, {})
+    plan = ExamPlan(len(work.exercises), work.minutes, work.pass_mark, {})
     return State(plan=plan, title=library.title(work), mode=work.mode, purpose=purpose)
 
 

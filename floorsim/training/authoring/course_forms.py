@@ -10,14 +10,14 @@ from floorsim.training.authoring.fields import (
     Choice,
     Copy,
     Field,
-    Flag,
     Form,
     Group,
     Kept,
     Record,
-    Rows,
+    RowList,
     Shape,
     Text,
+    YesNo,
     rows,
 )
 from floorsim.training.authoring.situation_form import situation
@@ -25,7 +25,7 @@ from floorsim.training.course import rulebook
 from floorsim.training.course.bank import Template
 from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
-from floorsim.training.lessons import Panel
+from floorsim.training.lessons import PanelName
 from floorsim.training.situation import Situation
 
 KINDS = {
@@ -124,10 +124,10 @@ def question(record: Record) -> Iterator[Field]:
     elif kind == "order":
         yield _values("items", "Items, in their right order", "item", Text("value", "Item", required=True))
     elif kind == "table":
-        yield Rows("rows", "Rows", "row", _row, required=True)
+        yield RowList("rows", "Rows", "row", _row, required=True)
     else:
         varies = any(record.get(key) for key in ("draw", "cases", "floor"))
-        yield Rows("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
+        yield RowList("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
     yield Text("explanation", "Explanation", "shown once he has answered", lines=3, required=True)
     yield rule
     yield from _numbers(record)
@@ -135,7 +135,7 @@ def question(record: Record) -> Iterator[Field]:
 
 def _answer() -> Iterator[Field]:
     yield number("answer", "The answer", "a number", required=True)
-    yield Rows("traps", "Wrong answers to explain", "trap", _trap)
+    yield RowList("traps", "Wrong answers to explain", "trap", _trap)
 
 
 def _row(_: Record) -> Iterator[Field]:
@@ -153,7 +153,7 @@ def _option(varies: bool, record: Record) -> Iterator[Field]:
     if varies or not isinstance(record.get("right", False), bool):
         yield truth("right", "Right?", "no; or yes; or a formula")
     else:
-        yield Flag("right", "This one is right")
+        yield YesNo("right", "This one is right")
     if record.get("right") is not True or "why" in record:
         yield Text("why", "Why it is wrong")
 
@@ -175,7 +175,7 @@ def _numbers(record: Record) -> Iterator[Field]:
     form = partial(_templated, _shown_floor, named(f"{{{name}}}" for name in names if name))
     yield Group("floor", "A market to ask about", form, rare=True)
     if "floor" in record:
-        yield Flag("shown", "Show him the market", True)
+        yield YesNo("shown", "Show him the market", True)
 
 
 def _shown_floor(floor: Record) -> Iterator[Field]:
@@ -189,7 +189,9 @@ def _templated(form: Form, names: dict[str, str], record: Record) -> Iterator[Fi
         if isinstance(each, Choice):
             yield replace(each, choices={**each.choices, **names})
         else:
-            yield replace(each, form=partial(_templated, each.form, names)) if isinstance(each, Rows | Group) else each
+            yield (
+                replace(each, form=partial(_templated, each.form, names)) if isinstance(each, RowList | Group) else each
+            )
 
 
 def lesson(offers: Offers, record: Record) -> Iterator[Field]:
@@ -200,7 +202,9 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     yield Text("why", "Why the rule exists", lines=2)
     fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
-    yield Rows("parts", "Parts", "part", partial(_part, offers), fresh, partial(_line, offers), tip=tip, required=True)
+    yield RowList(
+        "parts", "Parts", "part", partial(_part, offers), fresh, partial(_line, offers), tip=tip, required=True
+    )
     yield _values("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rules(), required=True))
 
 
@@ -219,13 +223,13 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
     if record.get("mode") == Mode.LEARN or record.get("notes"):
         tip = 'Beside a drill they are shown one at a time. Put what he should type as: Say "how\'s the market".'
-        yield Rows("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)
+        yield RowList("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)
 
 
 def _note(on_floor: bool, record: Record) -> Iterator[Field]:
     yield Text("text", "Note", lines=2, required=True)
     if on_floor or "point" in record:
-        yield Choice("point", "Points at", labelled(Panel, "Nothing") | {"talk": "The talk line"})
+        yield Choice("point", "Points at", labelled(PanelName, "Nothing") | {"talk": "The talk line"})
         yield Choice("until", "Stays until", _UNTIL)
     if record.get("until") == "trade":
         yield Text("with", "With", "anyone")
@@ -235,7 +239,7 @@ def _worked_number(_: Record) -> Iterator[Field]:
     yield Text("prompt", "The question", lines=2, required=True)
     yield price("answer", "The answer", required=True)
     yield Text("explanation", "Explanation", lines=2, required=True)
-    yield Rows("traps", "Wrong answers to explain", "trap", _trap)
+    yield RowList("traps", "Wrong answers to explain", "trap", _trap)
     yield Group("floor", "The floor beside it", _shown_floor, required=True)
 
 
@@ -245,7 +249,7 @@ def playlist(offers: Offers, record: Record) -> Iterator[Field]:
     yield whole("minutes", "Minutes", "untimed")
     yield whole("pass_mark", "Pass mark", "70")
     form, line = partial(_exercise, offers), partial(_line, offers)
-    yield Rows("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
+    yield RowList("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
 
 
 def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
@@ -285,13 +289,13 @@ def _rules() -> dict[str, str]:
     return {name: entry.title for name, entry in sorted(rulebook.shipped().entries.items(), key=lambda x: x[1].title)}
 
 
-def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False) -> Rows:
-    return Rows(key, label, noun, lambda _: (value,), shape=Shape.VALUES, rare=rare)
+def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False) -> RowList:
+    return RowList(key, label, noun, lambda _: (value,), shape=Shape.VALUES, rare=rare)
 
 
-def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> Rows:
+def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> RowList:
     name = Text("name", "Name", "one word", check=_one_word, required=True)
-    return Rows(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
+    return RowList(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
 
 
 def _of_this_edition(code: str) -> None:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from floorsim.training.authoring.fields import Field, Form, Group, Kept, Place, Record, Rows, Shape, Text, walk
+from floorsim.training.authoring.fields import Field, Form, Group, Kept, Place, Record, RowList, Shape, Text, walk
 from floorsim.training.records import item_place
 
 _QUOTED = re.compile(r'"([^"]+)"')
 _PREAMBLE = re.compile(r'^(?:question "[^"]*": )+')
 
 
-class Fault(NamedTuple):
+class FieldFault(NamedTuple):
     """`advice` does not stop her from saving. `blank` is a field that she has yet to fill in."""
 
     place: Place
@@ -20,25 +20,25 @@ class Fault(NamedTuple):
     blank: bool = False
 
 
-def slips(form: Form, draft: Record) -> Iterator[Fault]:
+def slips(form: Form, draft: Record) -> Iterator[FieldFault]:
     """Every field that is empty and may not be, or cannot be read. A reader would name only the first."""
     for place, each, value in walk(form, draft):
         text = "" if value is None or value == [] else str(value).strip()
         if each.required and not text and not isinstance(each, Group):
-            wanted = f"Add at least one {each.noun}." if isinstance(each, Rows) else "This is needed."
-            yield Fault(place, wanted, blank=True)
+            wanted = f"Add at least one {each.noun}." if isinstance(each, RowList) else "This is needed."
+            yield FieldFault(place, wanted, blank=True)
         elif isinstance(each, Text) and text and "{" not in text:  # a formula is worked out later
             try:
                 each.check(text)
             except ValueError as error:
-                yield Fault(place, _sentence(str(error)))
-        elif isinstance(each, Rows) and each.shape is Shape.PAIRS:
+                yield FieldFault(place, _sentence(str(error)))
+        elif isinstance(each, RowList) and each.shape is Shape.PAIRS:
             names = [str(row.get("name", "")).strip() for row in value or ()]
             twice = (n for n, name in enumerate(names) if name and name in names[:n])
-            yield from (Fault((*place, n, "name"), "Another has this name.") for n in twice)
+            yield from (FieldFault((*place, n, "name"), "Another has this name.") for n in twice)
 
 
-def located(form: Form, draft: Record, message: str, *, advice: bool = False) -> Fault:
+def located(form: Form, draft: Record, message: str, *, advice: bool = False) -> FieldFault:
     place: Place = ()
     cause = _PREAMBLE.sub("", message)
     labels = _labels(form, draft)
@@ -46,12 +46,12 @@ def located(form: Form, draft: Record, message: str, *, advice: bool = False) ->
         within, inner, record, cause = step
         place, cause = (*place, *within), _PREAMBLE.sub("", cause)
         if inner is None:
-            return Fault(place, _sentence(cause), advice)
+            return FieldFault(place, _sentence(cause), advice)
         form, draft = inner, record
         labels |= _labels(form, draft)
     fields = [each for each in form(draft) if not isinstance(each, Kept)]
     worded = _QUOTED.sub(lambda quoted: labels.get(quoted[1], quoted[0]), cause)
-    return Fault((*place, *_culprit(fields, form, draft, cause)), _sentence(worded), advice)
+    return FieldFault((*place, *_culprit(fields, form, draft, cause)), _sentence(worded), advice)
 
 
 def _labels(form: Form, draft: Record) -> dict[str, str]:
@@ -68,7 +68,7 @@ def _step_in(form: Form, draft: Record, message: str) -> tuple[Place, Form | Non
     for each in fields:
         if (rest := after(f'"{each.key}"')) is not None:
             return (each.key,), each.form if isinstance(each, Group) else None, draft.get(each.key) or {}, rest
-        if isinstance(each, Rows):
+        if isinstance(each, RowList):
             for number, row in enumerate(draft.get(each.key, ())):
                 if (rest := after(item_place("", each.key, number + 1))) is not None:
                     return (each.key, number), each.form, row, rest
@@ -86,7 +86,7 @@ def _culprit(fields: list[Field], form: Form, draft: Record, cause: str) -> Plac
     found: list[Place] = [(word,) for word in quoted[:1] if word in keys]
     found += [place for value in values for place, text in held if value == text or f"{{{value}}}" in text]
     found += [(word,) for word in quoted if word in keys]
-    found += [(each.key,) for each in fields if isinstance(each, Rows) and re.search(rf"\b{each.noun}s?\b", cause)]
+    found += [(each.key,) for each in fields if isinstance(each, RowList) and re.search(rf"\b{each.noun}s?\b", cause)]
     return found[0] if found else ()
 
 

@@ -50,7 +50,7 @@ class Choice(Field):
 
 
 @dataclass(frozen=True)
-class Flag(Field):
+class YesNo(Field):
     default: bool = False
 
 
@@ -77,7 +77,7 @@ class Shape(Enum):
 
 
 @dataclass(frozen=True)
-class Rows(Field):
+class RowList(Field):
     """With a `summary`, a row folds to one line."""
 
     noun: str = ""
@@ -96,7 +96,7 @@ def drafted(form: Form, table: Record) -> Record:
             draft.setdefault(each.key, each.default)
         elif isinstance(each, Group) and isinstance(value, dict):
             draft[each.key] = drafted(each.form, value)
-        elif isinstance(each, Rows) and value is not None:
+        elif isinstance(each, RowList) and value is not None:
             if each.shape is Shape.PAIRS:
                 value = [{"name": name, "value": item} for name, item in value.items()]
             elif each.shape is Shape.VALUES:
@@ -114,7 +114,7 @@ def filed(form: Form, draft: Record) -> Record:
             continue
         if isinstance(each, Group):
             value = filed(each.form, value)
-        elif isinstance(each, Rows):
+        elif isinstance(each, RowList):
             value = [filed(each.form, row) for row in value]
             if each.shape is Shape.PAIRS:
                 value = {str(row.get("name", "")).strip(): row.get("value", "") for row in value}
@@ -133,7 +133,7 @@ def walk(form: Form, draft: Record, place: Place = ()) -> Iterator[tuple[Place, 
         yield here, each, value
         if isinstance(each, Group) and (value is not None or each.required):
             yield from walk(each.form, value or {}, here)
-        elif isinstance(each, Rows):
+        elif isinstance(each, RowList):
             for number, row in enumerate(value or ()):
                 yield from walk(each.form, row, (*here, number))
 

@@ -7,7 +7,7 @@ from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import Client
 from floorsim.training.authoring.entries import labelled, named, net, price, whole
-from floorsim.training.authoring.fields import Choice, Field, Flag, Record, Rows, Text, rows, unused
+from floorsim.training.authoring.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused
 
 SIDES = labelled(Side)
 _ACCOUNTS = labelled(Account)
@@ -55,18 +55,18 @@ def order(floor: Record, record: Record) -> Iterator[Field]:
     yield from series(floor, record)
     yield Choice("type", "Type", labelled(EQUITY_TYPES if stock else OPTION_TYPES, "Plain"), rare=not stock)
     yield whole("display", "Showing", "all of it", tip="A reserve order's displayed size", rare=True)
-    yield Flag("gtc", "Good till cancelled", rare=True)
+    yield YesNo("gtc", "Good till cancelled", rare=True)
     yield Text("owner", "Owner", "himself", tip="The maker whose bid and offer these are", rare=True)
-    yield Flag("quote", "A maker's entry is a quote", True, rare=True)
+    yield YesNo("quote", "A maker's entry is a quote", True, rare=True)
     if not stock:
         yield price("stop", "Stop price", rare=True)
         yield Text("directed", "Directed to", "nobody", rare=True)
         return
-    yield Flag("tick_sensitive", "Buy minus, or sell plus", rare=True)
+    yield YesNo("tick_sensitive", "Buy minus, or sell plus", rare=True)
     if record.get("type") not in (None, *(kind for kind in EQUITY_TYPES if kind is not OrderType.IOC)):
         yield whole("minimum", "Minimum trade size", "none")
-        yield Flag("iso", "Intermarket sweep", rare=True)
-        yield Flag("route", "May route away", True, tip="If not, it is a Regulation NMS IOC", rare=True)
+        yield YesNo("iso", "Intermarket sweep", rare=True)
+        yield YesNo("route", "May route away", True, tip="If not, it is a Regulation NMS IOC", rare=True)
 
 
 def away(floor: Record, record: Record) -> Iterator[Field]:
@@ -75,10 +75,10 @@ def away(floor: Record, record: Record) -> Iterator[Field]:
         yield price(side.noun, side.noun.capitalize(), "none")
         yield whole(f"{side.noun}_size", f"{side.noun.capitalize()} size")
     yield from series(floor, record)
-    yield Flag("firm", "Its quote is firm", True, rare=True)
+    yield YesNo("firm", "Its quote is firm", True, rare=True)
     if not is_stock(floor):
-        yield Flag("most_liquid", "The most liquid exchange", rare=True)
-        yield Flag("slow", "Slow to answer a routed order", rare=True)
+        yield YesNo("most_liquid", "The most liquid exchange", rare=True)
+        yield YesNo("slow", "Slow to answer a routed order", rare=True)
 
 
 def member(floor: Record, record: Record) -> Iterator[Field]:
@@ -87,8 +87,8 @@ def member(floor: Record, record: Record) -> Iterator[Field]:
     yield net("value", "His fair value", "you speak for him", tip="With a value, he quotes and takes prices by himself")
     yield price("width", "His width", "0.20")
     yield whole("appetite", "His size", "50")
-    yield Flag("together", "Answers as one with others", rare=True)
-    yield Flag("keen", "May better a shown price", rare=True)
+    yield YesNo("together", "Answers as one with others", rare=True)
+    yield YesNo("keen", "May better a shown price", rare=True)
     yield Choice("account", "Acting for", accounts(floor, "Himself"), rare=record.get("role") != "broker")
     yield net("lean", "Lean", "0.00", tip="On a live floor, how far his value is from the fair one", rare=True)
 
@@ -109,9 +109,9 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
         "side": "sell" if len(legs) % 2 else "buy",
     }
     tip = "A complex order has two to four legs. First add their series, above."
-    yield Rows("legs", "Legs", "leg", partial(_leg, keys), fresh, tip=tip, rare=len(keys) < 2)
-    yield Flag("solicited", "Solicited", rare=True)
-    yield Flag("at_risk", "Asks for an at-risk cross", rare=True)
+    yield RowList("legs", "Legs", "leg", partial(_leg, keys), fresh, tip=tip, rare=len(keys) < 2)
+    yield YesNo("solicited", "Solicited", rare=True)
+    yield YesNo("at_risk", "Asks for an at-risk cross", rare=True)
     yield Choice("type", "Contingency", labelled(_TICKET_TYPES, "None"), rare=True)
     yield price("stock_above", "Stock at or above", rare=True)
     yield price("stock_below", "Stock at or below", rare=True)
@@ -122,8 +122,8 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     yield Choice("choose", "Left to the broker", {"": "Nothing", "side": "The side", "series": "The series"}, rare=True)
     yield Choice("client", "Handed in by", labelled(Client), "atp-holder", rare=True)
     yield whole("assets", "Client's assets, $", rare=True)
-    yield Flag("posted", "Starts on the screen", rare=True)
-    yield Flag("later", "Arrives later, in a step", rare=True)
+    yield YesNo("posted", "Starts on the screen", rare=True)
+    yield YesNo("later", "Arrives later, in a step", rare=True)
     yield broker(floor, "broker", "Held by")
 
 
@@ -139,7 +139,7 @@ def want(floor: Record, record: Record) -> Iterator[Field]:
     yield whole("size", "Size", required=True)
     yield net("price", "At this price or better", required=True)
     yield from series(floor, record, "The one being worked")
-    yield Flag("together", "As one with the last voice", rare=True)
+    yield YesNo("together", "As one with the last voice", rare=True)
 
 
 def want_line(record: Record) -> str:

@@ -9,7 +9,7 @@ from floorsim.market.prices import dollars
 from floorsim.training import crowd, drill, situation_file, solutions, staging, tasks
 from floorsim.training.debrief import Timeline
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Situation
@@ -60,12 +60,12 @@ def lent_value(record: Situation) -> str:
     return f"Nobody in the crowd has a value or has spoken, so each is given {dollars(members[0].value or 0)}."
 
 
-def _own(record: Situation, situation: Situation) -> Drill:
+def _own(record: Situation, situation: Situation) -> DrillSession:
     """Her moves, against the crowd as a trainee will meet it."""
     moves = [(n, step.command) for n, step in enumerate(record.steps, 1) if isinstance(step.command, c.BrokerCommand)]
     if not moves:
         raise InputError('"_line"', "work the ticket first, or leave the line to the solver")
-    played = Drill(situation, Mode.PRACTICE)
+    played = DrillSession(situation, Mode.PRACTICE)
     for number, command in (*moves, (0, c.Finish())):
         if played.finished:
             break
@@ -87,7 +87,7 @@ def _comes_by_itself(record: Situation, moment: Moment) -> bool:
     return any(turn and turn.command == moment.step for turn in turns)
 
 
-def _lost(played: Drill) -> str:
+def _lost(played: DrillSession) -> str:
     notes = (note for part in played.grade().parts if part.points < part.out_of for note in part.notes)
     return "".join(f" {note}" for note in dict.fromkeys(notes))
 

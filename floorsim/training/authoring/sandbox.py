@@ -10,10 +10,10 @@ from floorsim.engine.equities import explanation
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.market.tickets import THE_BROKER
 from floorsim.training import auction_desk, situation_file, staging, viewing
-from floorsim.training.auction_desk import Desk
+from floorsim.training.auction_desk import AuctionView
 from floorsim.training.authoring.subjects import timed
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.history import History
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Recorded, Situation
@@ -35,7 +35,7 @@ class Sandbox:
     def view(self) -> FloorView:
         return viewing.view_of(self.situation, Mode.PRACTICE, self.head, debrief=True)
 
-    def desk(self, price: int | None) -> tuple[Desk, dict[str, int]]:
+    def desk(self, price: int | None) -> tuple[AuctionView, dict[str, int]]:
         """A stock's desk, paired at a price. With none and just after an auction, as that found it, with its fills."""
         moment, fills = self.head, dict[str, int]()
         if price is None and isinstance(moment.step, c.Open | c.Close) and moment.step.price:
@@ -66,8 +66,8 @@ class Sandbox:
         added = drill.history.head.line()[len(self.situation.steps) :]
         return [Recorded(moment.command, moment.at if timed(self.situation) else None) for moment in added]
 
-    def _replayed(self, earlier: History | None) -> Drill:
-        return Drill(
+    def _replayed(self, earlier: History | None) -> DrillSession:
+        return DrillSession(
             self.situation,
             Mode.PRACTICE,
             staging.recorded(self.situation, self.situation.cues),

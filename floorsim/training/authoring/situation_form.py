@@ -7,8 +7,8 @@ from floorsim.engine.electronic.obligations import Maker
 from floorsim.training.authoring import market_forms as market
 from floorsim.training.authoring import step_forms
 from floorsim.training.authoring.entries import labelled, named, net, price, several, whole
-from floorsim.training.authoring.fields import Choice, Field, Flag, Group, Kept, Record, Rows, Shape, Text, rows
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.authoring.fields import Choice, Field, Group, Kept, Record, RowList, Shape, Text, YesNo, rows
+from floorsim.training.puzzles.kinds import PuzzleKind
 
 VENUES = {"amex-options": "NYSE Amex options", "nyse-equities": "NYSE equities"}
 RIVALS = {
@@ -55,22 +55,22 @@ def situation(floor: Record) -> Iterator[Field]:
     )
     heading, noun = ("The stock's name", "name") if stock else ("Series", "series")
     tip = "" if stock else "One call, unless you add some. A spread needs two."
-    yield Rows("series", heading, noun, _series, listed, _series_line, shape=Shape.PAIRS, tip=tip, rare=stock)
+    yield RowList("series", heading, noun, _series, listed, _series_line, shape=Shape.PAIRS, tip=tip, rare=stock)
     if not stock:
         yield from _floor(floor)
     fresh = {"id": market.new_id(floor, "C"), "side": "buy"}
-    yield Rows("book", "The book, earliest first", "order", partial(market.order, floor), fresh, market.order_line)
+    yield RowList("book", "The book, earliest first", "order", partial(market.order, floor), fresh, market.order_line)
     taken = market.ids(floor, "away", "away")
     fresh = {"id": next((name for name in exchanges(equities=stock) if name not in taken), market.new_id(floor, "A"))}
-    yield Rows("away", "Away markets", "market", partial(market.away, floor), fresh, market.away_line)
+    yield RowList("away", "Away markets", "market", partial(market.away, floor), fresh, market.away_line)
     if not stock:
         fresh = {"on": "ask"}
         tip = "What the crowd or the market does when the broker acts. The steps that you play become cues."
-        yield Rows("cues", "Cues", "cue", partial(_cue, floor), fresh, _cue_line, tip=tip, rare=True)
+        yield RowList("cues", "Cues", "cue", partial(_cue, floor), fresh, _cue_line, tip=tip, rare=True)
     form = partial(step_forms.step, floor)
-    yield Rows("steps", "What happens", "step", form, step_forms.fresh(floor), step_forms.line)
+    yield RowList("steps", "What happens", "step", form, step_forms.fresh(floor), step_forms.line)
     if stock or not floor.get("tickets"):
-        asked = {"kind": Kind.NYSE_RANKS.value if stock else Kind.ALLOCATION.value}
+        asked = {"kind": PuzzleKind.NYSE_RANKS.value if stock else PuzzleKind.ALLOCATION.value}
         tip = "Without it, the question goes by the last step."
         yield Group("puzzle", "The question to ask", partial(_puzzle, floor), asked, tip=tip, rare=True)
     yield Group("reading", "Rule by a rival reading", partial(_reading, stock), rare=True)
@@ -80,13 +80,13 @@ def situation(floor: Record) -> Iterator[Field]:
 def _floor(floor: Record) -> Iterator[Field]:
     tickets = rows(floor, "tickets")
     fresh = {"id": market.new_id(floor, "T"), "side": "sell" if len(tickets) % 2 else "buy"}
-    yield Rows("tickets", "Tickets", "ticket", partial(market.ticket, floor), fresh, market.ticket_line)
+    yield RowList("tickets", "Tickets", "ticket", partial(market.ticket, floor), fresh, market.ticket_line)
     fresh = {"id": market.new_id(floor, "M")}
-    yield Rows("crowd", "The crowd", "member", partial(market.member, floor), fresh, market.member_line)
+    yield RowList("crowd", "The crowd", "member", partial(market.member, floor), fresh, market.member_line)
     fresh = {"who": next(iter(market.ids(floor, "crowd")), ""), "side": "sell"}
     tip = "What a member would trade without quoting it. He speaks up when a broker shows that price."
     form = partial(market.want, floor)
-    yield Rows("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
+    yield RowList("wants", "What members want", "want", form, fresh, market.want_line, tip=tip, rare=True)
     yield Choice("class", "Class", {"equity": "Equity", "index": "Index"}, "equity", rare=True)
     yield whole("months", "Months to expiry", "1", rare=True)
     yield Choice("licence", "Broker may serve", _LICENCES, "floor", rare=True)
@@ -97,7 +97,7 @@ def _floor(floor: Record) -> Iterator[Field]:
     yield several("rotation", "Small orders' turn", "S1, E1", rare=True)
     yield price("widen", "Opening band, wider", "0.00", rare=True)
     yield Text("late_minutes", "Late open, minutes", "5", rare=True)
-    yield Rows("risk", "Risk limits", "limit", _risk, shape=Shape.PAIRS, rare=True)
+    yield RowList("risk", "Risk limits", "limit", _risk, shape=Shape.PAIRS, rare=True)
     yield Group("listing", "Quote mitigation", _listing, rare=True)
 
 
@@ -118,12 +118,12 @@ def _risk(_: Record) -> Iterator[Field]:
 def _listing(_: Record) -> Iterator[Field]:
     yield whole("idle_days", "Days since a trade", "0")
     yield whole("listed_days", "Days since listing", "365")
-    yield Flag("sole", "Listed only here")
+    yield YesNo("sole", "Listed only here")
 
 
 def _reading(stock: bool, record: Record) -> Iterator[Field]:
     own = rivals(equities=stock)
-    yield from (Flag(key, words) for key, words in RIVALS.items() if key in own or key in record)
+    yield from (YesNo(key, words) for key, words in RIVALS.items() if key in own or key in record)
 
 
 def _cue(floor: Record, record: Record) -> Iterator[Field]:
@@ -138,7 +138,7 @@ def _cue(floor: Record, record: Record) -> Iterator[Field]:
         yield Choice("side", "His side", {"": "Either"} | market.SIDES)
         yield net("price", "At or better than", "any price")
     form = partial(step_forms.step, floor, cued=True)
-    yield Rows("steps", "Then", "step", form, step_forms.fresh(floor), step_forms.line, required=True)
+    yield RowList("steps", "Then", "step", form, step_forms.fresh(floor), step_forms.line, required=True)
 
 
 def _cue_line(record: Record) -> str:
@@ -147,9 +147,9 @@ def _cue_line(record: Record) -> str:
 
 
 def _puzzle(floor: Record, record: Record) -> Iterator[Field]:
-    kinds = {kind.value: kind.question for kind in Kind if kind.equities == market.is_stock(floor)}
+    kinds = {kind.value: kind.question for kind in PuzzleKind if kind.equities == market.is_stock(floor)}
     yield Choice("kind", "Ask", kinds, required=True)
-    if record.get("kind") == Kind.OBLIGATIONS:
+    if record.get("kind") == PuzzleKind.OBLIGATIONS:
         yield Group("duty", "The maker's month", _duty, required=True)
     else:
         yield Choice("about", "About", named(market.ids(floor, "book", "order"), "The last order"))

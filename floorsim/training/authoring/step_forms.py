@@ -7,7 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES
 from floorsim.training.authoring import market_forms as market
 from floorsim.training.authoring.entries import labelled, named, net, price, whole
-from floorsim.training.authoring.fields import Choice, Field, Flag, Group, Kept, Record, Rows, Shape, Text
+from floorsim.training.authoring.fields import Choice, Field, Group, Kept, Record, RowList, Shape, Text, YesNo
 
 _EITHER = {
     "order": "An order arrives",
@@ -115,11 +115,11 @@ def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
         case "respond":
             yield from (net("bid", "Bid", "none"), net("offer", "Offer", "none"), _SIZE)
             yield net("net", "Or a net", tip="What the complex ticket would pay him", rare=True)
-            yield Flag("together", "As one with the last voice", rare=True)
-            yield Flag("tied", "On a parity with the last voice", rare=True)
+            yield YesNo("together", "As one with the last voice", rare=True)
+            yield YesNo("tied", "On a parity with the last voice", rare=True)
             yield Choice("account", "Acting for", market.accounts(floor, "Himself"), rare=True)
         case "pass":
-            yield Flag("out", "He takes back his prices")
+            yield YesNo("out", "He takes back his prices")
         case "meet":
             yield Choice("side", "Side", market.SIDES, "sell")
             yield Choice("with", "With", named(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
@@ -139,11 +139,11 @@ def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
         case "print":
             yield from (_PRICE, whole("size", "Size", "1"), Choice("where", "Where", labelled(c.Where), "away"))
         case "stock":
-            yield from (_PRICE, Flag("primary", "In its primary market", True))
+            yield from (_PRICE, YesNo("primary", "In its primary market", True))
         case "reprice":
             yield price("stock", "Stock", required=True)
-            yield Rows("orders", "New quotes", "quote", partial(market.order, floor), summary=market.order_line)
-            yield Rows("away", "Away markets", "market", partial(market.away, floor), summary=market.away_line)
+            yield RowList("orders", "New quotes", "quote", partial(market.order, floor), summary=market.order_line)
+            yield RowList("away", "Away markets", "market", partial(market.away, floor), summary=market.away_line)
         case "enable":
             yield Text("owner", "Maker", required=True)
         case "late-open":
@@ -156,7 +156,7 @@ def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
             yield from (Choice("side", "His side", market.SIDES, required=True), _PRICE)
             yield Choice("against", "Against", market.accounts(floor), required=True)
             yield Text("minutes", "Minutes later", required=True)
-            yield Flag("opening", "In the opening auction", rare=True)
+            yield YesNo("opening", "In the opening auction", rare=True)
             yield price("theoretical", "Staff's price", rare=True)
             yield Choice("appeal", "On appeal", labelled(c.Appeal, "No appeal"), rare=True)
             yield Group("agreed", "An agreement", _agreement, rare=True)
@@ -173,12 +173,12 @@ def _brokers(floor: Record, record: Record, do: str) -> Iterator[Field]:
     yield market.broker(floor, "who", "Broker")
     match do:
         case "ask":
-            yield Flag("official", "Through the Trading Official")
+            yield YesNo("official", "Through the Trading Official")
         case "disclose":
             yield Choice("as", "As", labelled(c.Disclosure), required=True)
         case "show":
             yield from (net("price", "Price", required=True), whole("size", "Size", "the balance"))
-            yield Flag("screen", "Put it on the screen")
+            yield YesNo("screen", "Put it on the screen")
         case "trade":
             parties = named((*market.ids(floor, "crowd"), *market.ids(floor, "away", "away")))
             parties |= {c.BOOK: "The book", c.ERROR_ACCOUNT: "The error account"}
@@ -189,7 +189,7 @@ def _brokers(floor: Record, record: Record, do: str) -> Iterator[Field]:
         case "book":
             yield from (price("price", "Price", "its limit"), whole("size", "Size", "the balance"))
             yield Choice("type", "Type", labelled(OPTION_TYPES, "Plain"))
-            yield from (Flag("market", "At the market", rare=True), Flag("gtc", "Good till cancelled", rare=True))
+            yield from (YesNo("market", "At the market", rare=True), YesNo("gtc", "Good till cancelled", rare=True))
             yield from (whole("display", "Showing", "all of it", rare=True), price("stop", "Stop price", rare=True))
         case "rebook":
             yield from _NEW_TERMS
@@ -197,7 +197,7 @@ def _brokers(floor: Record, record: Record, do: str) -> Iterator[Field]:
             yield Choice("reason", "Because", labelled(c.Reason if do == "decline" else c.Ground), required=True)
     if do in ("trade", "cross"):
         yield from (_SIZE, net("price", "Price", required=not record.get("legs")))
-        yield Rows("legs", "Legs' prices", "leg", partial(_leg_price, floor), shape=Shape.PAIRS, rare=True)
+        yield RowList("legs", "Legs' prices", "leg", partial(_leg_price, floor), shape=Shape.PAIRS, rare=True)
 
 
 def _leg_price(floor: Record, _: Record) -> Iterator[Field]:

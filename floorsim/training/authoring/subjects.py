@@ -11,7 +11,7 @@ from msgspec import structs
 from floorsim.training import lessons, records, situation_file
 from floorsim.training.authoring import course_forms, faults, fields, rehearsal, situation_form
 from floorsim.training.authoring.course_forms import Offers
-from floorsim.training.authoring.faults import Fault
+from floorsim.training.authoring.faults import FieldFault
 from floorsim.training.authoring.fields import Choice, Field, Form, Record, Text
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.course.bank import Template
@@ -25,11 +25,11 @@ LINE, MINE = "_line", "mine"  # in a sandbox's draft: whose the model line is
 _DRAWS = 6
 
 
-class Checked(NamedTuple):
+class CheckedDraft(NamedTuple):
     """There is an `item` unless a fault stands in its way."""
 
     item: Written | None
-    faults: list[Fault]
+    faults: list[FieldFault]
 
 
 @dataclass(frozen=True)
@@ -51,14 +51,14 @@ class Subject:
             table["steps"] = [{k: v for k, v in step.items() if k != "at"} for step in table.get("steps", ())]
         return fields.drafted(self.form, table)
 
-    def check(self, draft: Record) -> Checked:
+    def check(self, draft: Record) -> CheckedDraft:
         if found := list(faults.slips(self.form, draft)):
-            return Checked(None, found)
+            return CheckedDraft(None, found)
         try:
             item, advice = self.read(fields.filed(self.form, draft))
         except InputError as error:
-            return Checked(None, [faults.located(self.form, draft, str(error))])
-        return Checked(item, [faults.located(self.form, draft, each, advice=True) for each in advice])
+            return CheckedDraft(None, [faults.located(self.form, draft, str(error))])
+        return CheckedDraft(item, [faults.located(self.form, draft, each, advice=True) for each in advice])
 
 
 def _cued_by_its_line(drill: Situation) -> bool:

@@ -16,7 +16,7 @@ from floorsim.training.history import History, Moment
 from floorsim.training.situation import Situation
 
 
-class Share(Struct, frozen=True):
+class PartyShare(Struct, frozen=True):
     """`series` is named where there are several."""
 
     party: str
@@ -44,8 +44,8 @@ class Happening(Struct, frozen=True):
     refused: str
 
 
-class Outcome(Struct, frozen=True):
-    shares: tuple[Share, ...]
+class RuledOutcome(Struct, frozen=True):
+    shares: tuple[PartyShare, ...]
     happenings: tuple[Happening, ...]
 
     @property
@@ -55,15 +55,15 @@ class Outcome(Struct, frozen=True):
         ]
 
 
-class Rival(Struct, frozen=True):
+class RivalReading(Struct, frozen=True):
     """`changed` are the steps that are ruled on otherwise. With none, the reading makes no difference here."""
 
     reading: str
-    outcome: Outcome
+    outcome: RuledOutcome
     changed: tuple[Happening, ...]
 
 
-def outcome(situation: Situation) -> Outcome:
+def outcome(situation: Situation) -> RuledOutcome:
     """Her steps and, while the broker holds a ticket, the solver's finish against the drill's crowd."""
     if situation.tickets:
         staged = rehearsal.staged(situation)
@@ -77,19 +77,19 @@ def outcome(situation: Situation) -> Outcome:
                 where = event.series * (len(situation.series) > 1)
                 sizes[event.buyer, Side.BUY, event.price, where] += event.size
                 sizes[event.seller, Side.SELL, event.price, where] += event.size
-    shares = [Share(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
+    shares = [PartyShare(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
     happenings = (_happening(situation, number, moment) for number, moment in enumerate(head.line(), 1))
-    return Outcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(happenings))
+    return RuledOutcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(happenings))
 
 
-def rivals(situation: Situation, own: Outcome) -> Iterator[Rival]:
+def rivals(situation: Situation, own: RuledOutcome) -> Iterator[RivalReading]:
     """Each reading that the venue has, turned the other way."""
     known = {_gist(each) for each in own.happenings}
     for key, words in situation_form.rivals(equities=situation.equities).items():
         taken = getattr(situation.reading, key)
         other = outcome(structs.replace(situation, reading=structs.replace(situation.reading, **{key: not taken})))
         changed = tuple(each for each in other.happenings if each.rulings and _gist(each) not in known)
-        yield Rival(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
+        yield RivalReading(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
 
 
 def _gist(happening: Happening) -> object:

@@ -12,7 +12,7 @@ from floorsim.training.course import bank, rulebook, syllabus
 from floorsim.training.course.bank import Template
 from floorsim.training.course.rulebook import Rulebook
 from floorsim.training.documents import InputError, spelt, suggest
-from floorsim.training.item import Form, Item
+from floorsim.training.item import AnswerForm, Item
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 
@@ -24,18 +24,18 @@ _TELLING_SHARE = 0.35
 
 
 @dataclass
-class Report:
+class ContentReport:
     lessons: int = 0
     questions: int = 0
     uncovered: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
 
-def check(folder: Path) -> Report:
+def check(folder: Path) -> ContentReport:
     """A folder with no rulebook of its own is read against floorsim's, and its lessons may ask floorsim's questions."""
     if not folder.is_dir():
         raise InputError(str(folder), "is not a folder")
-    report = Report()
+    report = ContentReport()
 
     def read(within: Path, load: Callable[[Path], T]) -> dict[str, T]:
         loaded = {}
@@ -112,7 +112,7 @@ def _flaws(item: Item) -> Iterator[str]:
         yield 'a wrong option has no "why"'
     if any(re.search(r"\b(all|none) of (the above|these)\b", option.text, re.IGNORECASE) for option in item.options):
         yield "an option speaks of the others, which are shuffled"
-    if item.form is Form.CHOICE and len(item.options) > 2:
+    if item.form is AnswerForm.CHOICE and len(item.options) > 2:
         right, wrong = _lengths(item)
         if right > 1.25 * max(wrong) + 6 or right < 0.7 * min(wrong) - 6:
             yield "its length gives the right option away"
@@ -127,7 +127,7 @@ def _habits(templates: Iterable[Template]) -> Iterator[str]:
     lengths = []
     for template in templates:
         try:
-            if template.kind is Form.CHOICE and isinstance(item := template.pose(0), Item):
+            if template.kind is AnswerForm.CHOICE and isinstance(item := template.pose(0), Item):
                 lengths.append(_lengths(item))
         except InputError:
             continue  # it is reported with its question

@@ -19,7 +19,7 @@ from floorsim.training.course.formulas import FormulaError, Scope, Value, bounde
 from floorsim.training.course.reckoning import Reckoning
 from floorsim.training.dice import Dice
 from floorsim.training.documents import InputError, spelt, suggest
-from floorsim.training.item import Cell, Form, Item, Option, Slip, number
+from floorsim.training.item import AnswerForm, Item, NumberBlank, Option, WrongAnswer, number
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
 
@@ -43,7 +43,7 @@ class Trap(Struct, frozen=True):
     why: str
 
 
-class Row(Struct, frozen=True):
+class BlankTemplate(Struct, frozen=True):
     label: str
     answer: Formula
     traps: tuple[Trap, ...] = ()
@@ -51,7 +51,7 @@ class Row(Struct, frozen=True):
 
 class Template(Struct, frozen=True):
     id: str
-    kind: Form
+    kind: AnswerForm
     rule: str = ""
     prompt: str = ""
     explanation: str = ""
@@ -66,7 +66,7 @@ class Template(Struct, frozen=True):
     answer: Formula = None
     unit: str = ""
     traps: tuple[Trap, ...] = ()
-    rows: tuple[Row, ...] = ()
+    rows: tuple[BlankTemplate, ...] = ()
     topic: str = ""
     ideas: tuple[str, ...] = ()
 
@@ -104,8 +104,10 @@ class Template(Struct, frozen=True):
             raise InputError(
                 place, f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}'
             )
-        if self.kind is not (Form.FLOOR if topic.ideas else Form.TABLE):
-            raise InputError(place, f'on this topic its "kind" is "{Form.FLOOR if topic.ideas else Form.TABLE}"')
+        if self.kind is not (AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE):
+            raise InputError(
+                place, f'on this topic its "kind" is "{AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE}"'
+            )
         levels = topics.ideas_of(topic)
         ideas = [spelt(name, levels) for name in self.ideas]
         for name in ideas:
@@ -140,7 +142,9 @@ class Template(Struct, frozen=True):
             engine.situation = situation_file.checked(read)
             limits.check_play(engine.situation, '"floor"')
             self._require(scope, on_floor=True)
-        rows = self.rows or ((Row(self.unit, self.answer, self.traps),) if self.kind is Form.NUMBER else ())
+        rows = self.rows or (
+            (BlankTemplate(self.unit, self.answer, self.traps),) if self.kind is AnswerForm.NUMBER else ()
+        )
         item = Item(
             self.kind,
             scope.filled(self.prompt),
@@ -182,8 +186,8 @@ def load(path: Path) -> tuple[Template, ...]:
 def checked(template: Template) -> Template:
     """The template, if it has the keys that its kind needs and no others; raises InputError."""
     place, kind = f'question "{template.id}"', template.kind
-    needs = {Form.NUMBER: "answer", Form.ORDER: "items", Form.TABLE: "rows"}.get(kind, "options")
-    needs = "topic" if kind is Form.FLOOR or (kind is Form.TABLE and template.topic) else needs
+    needs = {AnswerForm.NUMBER: "answer", AnswerForm.ORDER: "items", AnswerForm.TABLE: "rows"}.get(kind, "options")
+    needs = "topic" if kind is AnswerForm.FLOOR or (kind is AnswerForm.TABLE and template.topic) else needs
     for key in ("options", "items", "answer", "rows", "topic"):
         if (getattr(template, key) not in (None, (), "")) != (key == needs):
             raise InputError(place, f'the kind "{kind}" {"needs" if key == needs else "takes no"} "{key}"')
@@ -219,7 +223,7 @@ def _drawn(name: str, choices: object, dice: Dice) -> Any:
     raise FormulaError(f'"{name}" is drawn from a list, or from a range such as "10 to 50 by 5"')
 
 
-def _cell(row: Row, scope: Scope) -> Cell:
+def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
     def worked(formula: Formula) -> str:
         value = scope.value(formula)
         if isinstance(value, str | bool):
@@ -228,15 +232,15 @@ def _cell(row: Row, scope: Scope) -> Cell:
             raise _UnfairError(f'"{formula}" has a fraction of a cent')
         return written(value)
 
-    traps = tuple(Slip(worked(trap.answer), scope.filled(trap.why)) for trap in row.traps)
-    return Cell(scope.filled(row.label), worked(row.answer), traps)
+    traps = tuple(WrongAnswer(worked(trap.answer), scope.filled(trap.why)) for trap in row.traps)
+    return NumberBlank(scope.filled(row.label), worked(row.answer), traps)
 
 
 def _fair(item: Item) -> Item:
     right = sum(option.right for option in item.options)
     if len({option.text for option in item.options}) < len(item.options):
         raise _UnfairError("two options are the same")
-    if (item.form is Form.CHOICE and right != 1) or (item.form is Form.SEVERAL and not right):
+    if (item.form is AnswerForm.CHOICE and right != 1) or (item.form is AnswerForm.SEVERAL and not right):
         raise _UnfairError(f"{right} options are right")
     for cell in item.cells:
         if len({number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
@@ -247,6 +251,6 @@ def _fair(item: Item) -> Item:
 def _shuffled(item: Item, dice: Dice) -> Item:
     """An ordering is never shown in its right order."""
     options = tuple(dice.shuffled(item.options))
-    if item.form is Form.ORDER and options == item.options:
+    if item.form is AnswerForm.ORDER and options == item.options:
         return _shuffled(item, dice)
     return structs.replace(item, options=options)

@@ -8,7 +8,7 @@ from floorsim.engine import events as e
 from floorsim.engine.rules import Rule
 from floorsim.training import tasks
 from floorsim.training.course.rulebook import Rulebook
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.grade import Grade
 from floorsim.training.item import Item
 from floorsim.training.puzzles import keys
@@ -21,7 +21,7 @@ def of(runner: Runner, grade: Grade, book: Rulebook, about: str = "") -> dict[st
     """Each entry that the task tested, and whether it was got right. `about` is the one that its question names."""
     kept: list[str] = []
     missed = list(grade.missed)
-    if isinstance(runner, Drill):
+    if isinstance(runner, DrillSession):
         # A drill may be lost on another rule than the one that it was set to test, so a loss says nothing of `about`.
         if grade.passed:
             kept = [*(rule.id for rule in _kept_on_the_floor(runner)), about]
@@ -47,7 +47,7 @@ def fingerprint(task: Task) -> str:
     return blake2b(tasks.pack(stored)[1].encode(), digest_size=12).hexdigest()
 
 
-def _kept_on_the_floor(drill: Drill) -> list[Rule]:
+def _kept_on_the_floor(drill: DrillSession) -> list[Rule]:
     """A rule is kept where the referee upheld a step under it, or the step was the one for which it called."""
     kept: list[Rule] = []
     for moment in drill.history.head.line():

@@ -25,19 +25,25 @@ READINESS_METHOD = (
 )
 
 
-class Level(StrEnum):
+class MasteryLevel(StrEnum):
     UNTRIED = "not tried"
     WEAK = "weak"
     LEARNING = "learning"
     MASTERED = "mastered"
 
 
-def level(results: Sequence[bool]) -> Level:
+def level(results: Sequence[bool]) -> MasteryLevel:
     """From a rule's results, the latest first."""
     recent = results[:WINDOW]
     if sum(recent[:STREAK]) == STREAK or (len(recent) == WINDOW and sum(recent) >= WINDOW - 1):
-        return Level.MASTERED
-    return Level.UNTRIED if not recent else Level.WEAK if 2 * sum(recent) < len(recent) else Level.LEARNING
+        return MasteryLevel.MASTERED
+    return (
+        MasteryLevel.UNTRIED
+        if not recent
+        else MasteryLevel.WEAK
+        if 2 * sum(recent) < len(recent)
+        else MasteryLevel.LEARNING
+    )
 
 
 class Readiness(Struct, frozen=True):

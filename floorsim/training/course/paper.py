@@ -10,19 +10,19 @@ from floorsim.training.course.bank import Template
 from floorsim.training.course.rulebook import Rulebook
 from floorsim.training.dice import Dice
 from floorsim.training.documents import InputError
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 
 _ON_THE_FLOOR = 10  # at most one question in so many is a task on the floor, because those take minutes
 
 
-class Plan(Struct, frozen=True):
+class ExamPlan(Struct, frozen=True):
     questions: int = 100
     minutes: int = 150
     pass_mark: int = 70  # in percent
     weights: dict[str, int] = field(default_factory=lambda: {each.id: each.weight for each in syllabus.CHAPTERS})
 
 
-SHORT = Plan(20, 30)
+SHORT = ExamPlan(20, 30)
 
 
 def pools(questions: dict[str, Template], book: Rulebook) -> dict[str, list[Template]]:
@@ -34,7 +34,7 @@ def pools(questions: dict[str, Template], book: Rulebook) -> dict[str, list[Temp
     return found
 
 
-def counts(plan: Plan, available: dict[str, list[Template]]) -> dict[str, int]:
+def counts(plan: ExamPlan, available: dict[str, list[Template]]) -> dict[str, int]:
     """How many questions each chapter gets. What one cannot supply goes to the others. Raises InputError."""
     weights = {chapter: weight for chapter in available if (weight := plan.weights.get(chapter, 0)) > 0}
     if (most := sum(len(available[chapter]) for chapter in weights)) < plan.questions:
@@ -49,7 +49,7 @@ def counts(plan: Plan, available: dict[str, list[Template]]) -> dict[str, int]:
     return dict(given)
 
 
-def draw(plan: Plan, questions: dict[str, Template], book: Rulebook, seed: int) -> list[Template]:
+def draw(plan: ExamPlan, questions: dict[str, Template], book: Rulebook, seed: int) -> list[Template]:
     """No question comes twice, and a chapter asks about each of its rules before it asks about one again."""
     dice, available = Dice("paper", seed), pools(questions, book)
     paper: list[Template] = []
@@ -57,7 +57,7 @@ def draw(plan: Plan, questions: dict[str, Template], book: Rulebook, seed: int) 
         left = dice.shuffled(available[chapter])
         for _ in range(count):
             asked = Counter(template.rule for template in paper)
-            full = (sum(template.kind is Form.FLOOR for template in paper) + 1) * _ON_THE_FLOOR > plan.questions
-            ranks = [(full and template.kind is Form.FLOOR, asked[template.rule]) for template in left]
+            full = (sum(template.kind is AnswerForm.FLOOR for template in paper) + 1) * _ON_THE_FLOOR > plan.questions
+            ranks = [(full and template.kind is AnswerForm.FLOOR, asked[template.rule]) for template in left]
             paper.append(left.pop(ranks.index(min(ranks))))
     return dice.shuffled(paper)

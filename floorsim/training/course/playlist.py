@@ -79,7 +79,7 @@ class Playlist(Struct, frozen=True):
         )
 
 
-def exam(plan: paper.Plan, seed: int) -> Playlist:
+def exam(plan: paper.ExamPlan, seed: int) -> Playlist:
     """A mock exam as a playlist; raises InputError."""
     drawn = paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
     return Playlist(

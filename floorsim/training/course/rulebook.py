@@ -23,7 +23,7 @@ CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may
 _FAMILIES = {"outcry": outcry_rules, "electronic": electronic_rules, "equities": equities_rules}
 
 
-class Entry(Struct, frozen=True):
+class RuleEntry(Struct, frozen=True):
     """Progress is kept by `id`, so one is never changed. `readings` begin with the one that floorsim follows."""
 
     id: str
@@ -57,32 +57,32 @@ class Term(Struct, frozen=True):
     see: str = ""  # an entry's id
 
 
-class Part(Struct, frozen=True):
+class RulebookFile(Struct, frozen=True):
     """One file of the rulebook."""
 
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[RuleEntry, ...] = ()
     terms: tuple[Term, ...] = ()
     format: int = FORMAT
 
 
 class Rulebook:
-    def __init__(self, parts: Iterable[Part]) -> None:
+    def __init__(self, parts: Iterable[RulebookFile]) -> None:
         parts, order = list(parts), list(syllabus.SECTIONS)
         entries = sorted((x for part in parts for x in part.entries), key=lambda entry: order.index(entry.section))
         self.entries = {entry.id: entry for entry in entries}
         terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
 
-    def search(self, query: str) -> list[Entry | Term]:
+    def search(self, query: str) -> list[RuleEntry | Term]:
         """Whatever has a word that begins with each of the query's, those that have them in their title first."""
         wanted = _words(query)
-        everything: list[Entry | Term] = [*self.entries.values(), *self.terms]
+        everything: list[RuleEntry | Term] = [*self.entries.values(), *self.terms]
 
         def has(*texts: str) -> bool:
             words = _words(" ".join(texts))
             return all(any(word.startswith(each) for word in words) for each in wanted)
 
-        def rank(x: Entry | Term) -> int:
+        def rank(x: RuleEntry | Term) -> int:
             title, body, rest = (
                 (x.term, x.meaning, "")
                 if isinstance(x, Term)
@@ -101,12 +101,12 @@ def engine_rules() -> dict[str, Rule]:
     return {rule.id: rule for family in _FAMILIES.values() for rule in vars(family).values() if isinstance(rule, Rule)}
 
 
-def load(path: Path) -> Part:
+def load(path: Path) -> RulebookFile:
     """Read one file of the rulebook; raises InputError."""
     table = documents.parse(documents.read_text(path), FORMAT)
     for entry in table.get("entries", ()) if isinstance(table.get("entries"), list) else ():
         _migrate(entry)
-    part = records.read(table, Part)
+    part = records.read(table, RulebookFile)
     return structs.replace(part, entries=tuple(map(_completed, part.entries)))
 
 
@@ -141,7 +141,7 @@ def referred(name: str) -> str:
     return documents.referred(name, lambda: shipped().entries)
 
 
-def _completed(entry: Entry) -> Entry:
+def _completed(entry: RuleEntry) -> RuleEntry:
     place = f'entry "{entry.id}"'
     entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS))
     if entry.section not in syllabus.SECTIONS:

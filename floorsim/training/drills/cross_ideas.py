@@ -6,19 +6,19 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.engine.commands import CrossKind
 from floorsim.market.orders import Account, OrderType
-from floorsim.training.drills.complications import Place
-from floorsim.training.drills.ideas import Family, Idea
+from floorsim.training.drills.complications import Slot
+from floorsim.training.drills.ideas import DrillIdea, Family
 from floorsim.training.drills.priority_ideas import CUSTOMER_OR_DEALER
-from floorsim.training.drills.scene import BROKER, SPECIALIST, Scene
+from floorsim.training.drills.scene import BROKER, SPECIALIST, DrillBuilder
 from floorsim.training.situation import Trigger
 
-Twist = Callable[[Scene, CrossKind], None]
+Twist = Callable[[DrillBuilder, CrossKind], None]
 _WITH_A_FORTY = (CrossKind.FACILITATION, CrossKind.SOLICITED)
 _WITH_A_CLAIM = (CrossKind.CUSTOMER, *_WITH_A_FORTY)  # the contra side keeps what the crowd would like to have
 _FIFTY = "49 contracts against 50"
 
 
-def _contra(s: Scene, kind: CrossKind, size: int, tick: int = 0) -> None:
+def _contra(s: DrillBuilder, kind: CrossKind, size: int, tick: int = 0) -> None:
     dealer = s.dice.pick((Account.BROKER_DEALER, Account.FIRM))
     terms: dict[CrossKind, dict[str, Any]] = {
         CrossKind.CUSTOMER: {"holder": s.dice.pick((s.holder, s.other_holder))},
@@ -30,32 +30,34 @@ def _contra(s: Scene, kind: CrossKind, size: int, tick: int = 0) -> None:
     s.hold(size, tick, contra=True, **terms[kind])
 
 
-def _pair(s: Scene, kind: CrossKind, size: int, *, contra: int = 0, one_price: bool = False, **terms: Any) -> None:
+def _pair(
+    s: DrillBuilder, kind: CrossKind, size: int, *, contra: int = 0, one_price: bool = False, **terms: Any
+) -> None:
     """The at-risk cross may go either way from the Customer's price, so his limit leaves room to improve on it."""
     slack = s.slack()
     s.hold(size, max(0 if one_price else slack, kind is CrossKind.AT_RISK), **terms)
     _contra(s, kind, contra or size)
 
 
-def _crowd_wants(s: Scene, kind: CrossKind, balance: int) -> None:
+def _crowd_wants(s: DrillBuilder, kind: CrossKind, balance: int) -> None:
     """So much that a 40% decides the cross or, where there is none to claim, enough to leave the contra side little."""
     most = balance - s.lots(5, balance // 3 // 5 * 5)
     s.want(s.makers[0], balance if kind in _WITH_A_FORTY and s.dice.chance() else most)
 
 
-def silent_crowd(s: Scene, kind: CrossKind) -> None:
+def silent_crowd(s: DrillBuilder, kind: CrossKind) -> None:
     _pair(s, kind, s.lots(70, 250))
     s.market()
 
 
-def crowd_steps_in(s: Scene, kind: CrossKind) -> None:
+def crowd_steps_in(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(80, 250)
     _pair(s, kind, size)
     s.market()
     _crowd_wants(s, kind, size if kind in _WITH_A_FORTY else size - 30)
 
 
-def crowd_wants_little(s: Scene, kind: CrossKind) -> None:
+def crowd_wants_little(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(100, 250)
     _pair(s, kind, size)
     s.market()
@@ -63,14 +65,14 @@ def crowd_wants_little(s: Scene, kind: CrossKind) -> None:
         s.want(who, s.lots(5, size // 5 // 5 * 5))
 
 
-def one_price(s: Scene, kind: CrossKind) -> None:
+def one_price(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(50, 200)
     s.hold(size, s.dice.between(1, 3))
     _contra(s, kind, size, -s.dice.between(1, 3))
     s.market(1, 1, size + s.lots(10, 50, 10))
 
 
-def limit_through_the_nbbo(s: Scene, kind: CrossKind) -> None:
+def limit_through_the_nbbo(s: DrillBuilder, kind: CrossKind) -> None:
     """The contra side would go further, and another exchange's price is the best at which it may."""
     size = s.lots(80, 200)
     s.hold(size, s.dice.between(1, 2))
@@ -80,7 +82,7 @@ def limit_through_the_nbbo(s: Scene, kind: CrossKind) -> None:
     _crowd_wants(s, kind, size if kind in _WITH_A_FORTY else size - 30)
 
 
-def book_at_the_price(s: Scene, kind: CrossKind) -> None:
+def book_at_the_price(s: DrillBuilder, kind: CrossKind) -> None:
     balance, booked = s.lots(80, 200), s.lots(10, 40)
     _pair(s, kind, balance + booked, one_price=kind is CrossKind.CUSTOMER)
     s.market()
@@ -88,7 +90,7 @@ def book_at_the_price(s: Scene, kind: CrossKind) -> None:
     _crowd_wants(s, kind, balance + booked if kind in _WITH_A_FORTY else balance - 30)
 
 
-def book_is_better(s: Scene, kind: CrossKind) -> None:
+def book_is_better(s: DrillBuilder, kind: CrossKind) -> None:
     balance, booked = s.lots(80, 200), s.lots(10, 40)
     _pair(s, kind, balance + booked, one_price=True)
     s.market()
@@ -96,7 +98,7 @@ def book_is_better(s: Scene, kind: CrossKind) -> None:
     _crowd_wants(s, kind, balance if kind in _WITH_A_FORTY else balance - 30)
 
 
-def book_on_our_side(s: Scene, kind: CrossKind) -> None:
+def book_on_our_side(s: DrillBuilder, kind: CrossKind) -> None:
     size, booked = s.lots(70, 200), s.lots(10, 30)
     _pair(s, kind, size, contra=size + booked, one_price=True)
     s.market()
@@ -105,7 +107,7 @@ def book_on_our_side(s: Scene, kind: CrossKind) -> None:
         _crowd_wants(s, kind, size)
 
 
-def unequal_sizes(s: Scene, kind: CrossKind) -> None:
+def unequal_sizes(s: DrillBuilder, kind: CrossKind) -> None:
     size, short = s.lots(60, 200), s.lots(35, 60)
     s.hold(size + short, s.dice.between(0, 1))
     _contra(s, kind, size)
@@ -114,7 +116,7 @@ def unequal_sizes(s: Scene, kind: CrossKind) -> None:
         s.want(s.makers[0], size)
 
 
-def on_the_quote(s: Scene, kind: CrossKind) -> None:
+def on_the_quote(s: DrillBuilder, kind: CrossKind) -> None:
     """The crowd's own standing price competes, and a solicited order that only matches it has no 40%."""
     size = s.lots(130, 250, 10)
     _pair(s, kind, size, one_price=True)
@@ -125,7 +127,7 @@ def on_the_quote(s: Scene, kind: CrossKind) -> None:
         s.want(s.makers[2], wants)
 
 
-def on_our_quote(s: Scene, kind: CrossKind) -> None:
+def on_our_quote(s: DrillBuilder, kind: CrossKind) -> None:
     """The contra side gives the Customer the crowd's own price, at which no regular cross is lawful."""
     size = s.lots(60, 200)
     s.hold(size, s.dice.between(1, 2))
@@ -133,14 +135,14 @@ def on_our_quote(s: Scene, kind: CrossKind) -> None:
     s.market(near=0)
 
 
-def fifty(s: Scene, kind: CrossKind) -> None:
+def fifty(s: DrillBuilder, kind: CrossKind) -> None:
     size, large = 50 if s.fact else 49, s.lots(80, 120)
     _pair(s, kind, large if kind is CrossKind.SOLICITED else size, contra=size)
     s.market()
     s.want(s.makers[0], (large if kind is CrossKind.SOLICITED else 50) - s.lots(5, 15))
 
 
-def specialist_too(s: Scene, kind: CrossKind) -> None:
+def specialist_too(s: DrillBuilder, kind: CrossKind) -> None:
     """His place in the crowd gives him more than any reading of the guarantee would."""
     size = s.lots(130, 250)
     _pair(s, kind, size)
@@ -150,7 +152,7 @@ def specialist_too(s: Scene, kind: CrossKind) -> None:
     s.want(SPECIALIST, s.lots(20, 40) if kind is CrossKind.REGULAR else size)
 
 
-def another_brokers_order(s: Scene, kind: CrossKind) -> None:
+def another_brokers_order(s: DrillBuilder, kind: CrossKind) -> None:
     balance, his = s.lots(70, 200), s.lots(15, 40)
     _pair(s, kind, balance + his)
     s.market()
@@ -158,7 +160,7 @@ def another_brokers_order(s: Scene, kind: CrossKind) -> None:
     _crowd_wants(s, kind, balance + his)
 
 
-def rival_spoke_first(s: Scene, kind: CrossKind) -> None:
+def rival_spoke_first(s: DrillBuilder, kind: CrossKind) -> None:
     """Another broker's Customer is at the price on the order's side, or just behind it, before the order is shown."""
     size, his = s.lots(70, 200), s.lots(15, 40)
     _pair(s, kind, size, contra=size + his, one_price=True)
@@ -168,7 +170,7 @@ def rival_spoke_first(s: Scene, kind: CrossKind) -> None:
         _crowd_wants(s, kind, size)
 
 
-def outbid(s: Scene, kind: CrossKind) -> None:
+def outbid(s: DrillBuilder, kind: CrossKind) -> None:
     """A member betters the shown price. Only a facilitated or a solicited Customer goes ahead of him."""
     size = s.lots(70, 200)
     _pair(s, kind, size, one_price=True)
@@ -176,7 +178,7 @@ def outbid(s: Scene, kind: CrossKind) -> None:
     s.on_show(s.says(s.makers[0], s.lots(10, 40), None, 1))
 
 
-def nbbo_moves(s: Scene, kind: CrossKind) -> None:
+def nbbo_moves(s: DrillBuilder, kind: CrossKind) -> None:
     """Another exchange comes to the cross's price, or goes through it, while the broker is talking."""
     size = s.lots(70, 200)
     _pair(s, kind, size, one_price=True)
@@ -188,7 +190,7 @@ def nbbo_moves(s: Scene, kind: CrossKind) -> None:
         _crowd_wants(s, kind, size)
 
 
-def one_sided(s: Scene, kind: CrossKind) -> None:
+def one_sided(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(80, 200)
     _pair(s, kind, size)
     s.screens(3, 3)
@@ -197,7 +199,7 @@ def one_sided(s: Scene, kind: CrossKind) -> None:
     _crowd_wants(s, kind, size if kind in _WITH_A_FORTY else size - 30)
 
 
-def contingent(s: Scene, kind: CrossKind) -> None:
+def contingent(s: DrillBuilder, kind: CrossKind) -> None:
     """A member who took only part of an all-or-none order would raise an open question, so he wants all or nothing."""
     size, stock, whole = s.lots(80, 200), s.dice.between(3000, 8000), s.dice.chance()
     s.keys["stock"] = stock
@@ -210,7 +212,7 @@ def contingent(s: Scene, kind: CrossKind) -> None:
         s.want(s.makers[0], size)
 
 
-def limits_meet(s: Scene, kind: CrossKind) -> None:
+def limits_meet(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(80, 200)
     s.hold(size, 0 if s.fact else -1)
     _contra(s, kind, size)
@@ -219,14 +221,14 @@ def limits_meet(s: Scene, kind: CrossKind) -> None:
         _crowd_wants(s, kind, size)
 
 
-def not_a_customers(s: Scene, kind: CrossKind) -> None:
+def not_a_customers(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(110, 200)
     _pair(s, kind, size, one_price=True, account=Account.CUSTOMER if s.fact else Account.BROKER_DEALER)
     s.market()
     s.want(s.makers[0], size - s.lots(25, 30))
 
 
-def index_option(s: Scene, kind: CrossKind) -> None:
+def index_option(s: DrillBuilder, kind: CrossKind) -> None:
     size = s.lots(120, 250)
     _pair(s, kind, size)
     s.market()
@@ -234,7 +236,7 @@ def index_option(s: Scene, kind: CrossKind) -> None:
     s.keys["class_"] = "index" if s.fact else "equity"
 
 
-def holder_is_taken(s: Scene, kind: CrossKind) -> None:
+def holder_is_taken(s: DrillBuilder, kind: CrossKind) -> None:
     """The crowd trades with the ATP Holder's order, which is what it risked."""
     _pair(s, kind, s.lots(80, 200), one_price=True)
     s.market()
@@ -275,20 +277,20 @@ _TWISTS: tuple[tuple[int, int, Twist, tuple[CrossKind, ...], str], ...] = (
 
 
 # Nobody may speak ahead of the Specialist's place, and nothing may fill part of an all-or-none order before its show.
-_NEEDS: dict[Twist, Place] = {specialist_too: Place.FIRST_VOICE, contingent: Place.BETTER_PRICE}
+_NEEDS: dict[Twist, Slot] = {specialist_too: Slot.FIRST_VOICE, contingent: Slot.BETTER_PRICE}
 
 
-def _idea(level: int, weight: int, twist: Twist, fact: str, *kinds: CrossKind) -> Idea:
+def _idea(level: int, weight: int, twist: Twist, fact: str, *kinds: CrossKind) -> DrillIdea:
     """With two kinds, the look-alikes differ only in whose the contra order is."""
 
-    def write(s: Scene) -> None:
+    def write(s: DrillBuilder) -> None:
         twist(s, kinds[s.fact % len(kinds)])
 
     write.__name__ = "_".join([*kinds, twist.__name__.strip("_")])
-    return Idea(Family.CROSSES, level, write, fact, weight, _NEEDS.get(twist, Place.NONE))
+    return DrillIdea(Family.CROSSES, level, write, fact, weight, _NEEDS.get(twist, Slot.NONE))
 
 
-def _either(s: Scene, kind: CrossKind) -> None:
+def _either(s: DrillBuilder, kind: CrossKind) -> None:
     """The same floor for any kind, so that only the tickets tell them apart."""
     size = s.lots(130, 250)
     _pair(s, kind, size, one_price=True)

@@ -6,23 +6,23 @@ from msgspec import Struct
 
 from floorsim.training.dice import Dice
 from floorsim.training.drills import combinations
-from floorsim.training.drills.complications import COMPLICATIONS, Complication, Place
+from floorsim.training.drills.complications import COMPLICATIONS, Complication, Slot
 from floorsim.training.drills.complications import Family as Family
-from floorsim.training.drills.scene import Scene
+from floorsim.training.drills.scene import DrillBuilder
 from floorsim.training.situation import Situation
 
 _HOW_MANY = {1: (0, 1, 1, 1, 1), 2: (1, 1, 2, 2), 3: (1, 2, 2, 3)}  # complications at each level, drawn evenly
 
 
-class Idea(Struct, frozen=True):
+class DrillIdea(Struct, frozen=True):
     """`fact` names what differs between its two look-alikes, if it has them. `weight` is how often it is drawn."""
 
     family: Family
     level: int
-    write: Callable[[Scene], None]
+    write: Callable[[DrillBuilder], None]
     fact: str = ""
     weight: int = 1
-    needs: Place = Place.NONE  # what no complication may take
+    needs: Slot = Slot.NONE  # what no complication may take
 
     @property
     def name(self) -> str:
@@ -48,7 +48,7 @@ class Idea(Struct, frozen=True):
 
     def compose(self, seed: int, complications: Sequence[Complication]) -> Situation:
         """Each complication has dice of its own, so that leaving one out changes nothing else."""
-        scene = Scene(self._dice(seed, "idea"), self.level, bool(seed % 2))
+        scene = DrillBuilder(self._dice(seed, "idea"), self.level, bool(seed % 2))
         self.write(scene)
         for complication in complications:
             scene.dice = self._dice(seed, complication.name)

@@ -11,14 +11,14 @@ from floorsim.market.strategies import MONTHS, contract
 from floorsim.market.tickets import Ticket
 from floorsim.training.dice import Dice
 from floorsim.training.situation import Cue, Member, Situation, Trigger, Want
-from floorsim.training.sketch import Sketch
+from floorsim.training.sketch import SituationBuilder
 
 HOLDERS = ("ACME", "BOLT", "CRUX", "DYNE", "ECHO", "FLUX", "GALE", "HALO", "IRIS", "ZENO")
 SPECIALIST, BROKER = "S", "B"
 _ROLES = {SPECIALIST: Role.SPECIALIST, BROKER: Role.BROKER}
 
 
-class Scene(Sketch):
+class DrillBuilder(SituationBuilder):
     """Tick 0 is the price at which the drill should trade. `fact` is the one in which two look-alikes differ."""
 
     def __init__(self, dice: Dice, level: int, fact: bool) -> None:

@@ -10,9 +10,9 @@ from floorsim.market.prices import Ticks
 from floorsim.market.strategies import MONTHS, Contract
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.training import pricing
-from floorsim.training.drills.ideas import Family, Idea
+from floorsim.training.drills.ideas import DrillIdea, Family
 from floorsim.training.drills.priority_ideas import CUSTOMER_OR_DEALER
-from floorsim.training.drills.scene import Scene
+from floorsim.training.drills.scene import DrillBuilder
 from floorsim.training.situation import Trigger
 
 _MPV, _MONTHS_TO_RUN = 5, 2
@@ -31,7 +31,7 @@ _EVEN_LEGS = ("vertical", "calendar", "straddle", "strangle")
 class _Spread:
     """A strategy's legs on the screens. `near` is each leg's best price on the ticket's own side; `far` faces it."""
 
-    def __init__(self, s: Scene, *shapes: str, ticks_wide: int | None = None, even: bool = False) -> None:
+    def __init__(self, s: DrillBuilder, *shapes: str, ticks_wide: int | None = None, even: bool = False) -> None:
         self.s, dice = s, s.dice
         shape, way = _SHAPES[dice.pick(shapes or _EVEN_LEGS)], dice.pick((1, -1))
         for _ in count():
@@ -90,26 +90,26 @@ class _Spread:
         self.s.tickets.append(Ticket("T2", Side.BUY, size, -paid, legs=legs, **terms))
 
 
-def _two_answers(s: Scene, spread: _Spread, paid: int) -> None:
+def _two_answers(s: DrillBuilder, spread: _Spread, paid: int) -> None:
     first, rest = s.lots(15, 40), s.lots(30, 60)
     spread.hold(first + rest, paid, s.dice.pick((0, 0, 2, 5)))
     s.on(Trigger.ASK, s.says(s.makers[0], first), s.says(s.makers[1], rest + s.lots(0, 30)))
 
 
-def first_response(s: Scene) -> None:
+def first_response(s: DrillBuilder) -> None:
     spread = _Spread(s)
     spread.quote()
     _two_answers(s, spread, spread.middle())
 
 
-def outside_the_limit(s: Scene) -> None:
+def outside_the_limit(s: DrillBuilder) -> None:
     spread, size = _Spread(s), s.lots(40, 90)
     spread.quote()
     spread.hold(size, spread.middle())
     s.on(Trigger.ASK, s.says(s.makers[0], size, 0 if s.fact else 3), s.says(s.makers[1], size + s.lots(0, 20)))
 
 
-def comes_to_the_limit(s: Scene) -> None:
+def comes_to_the_limit(s: DrillBuilder) -> None:
     spread, size = _Spread(s), s.lots(50, 90)
     spread.quote()
     spread.hold(size, spread.middle())
@@ -118,7 +118,7 @@ def comes_to_the_limit(s: Scene) -> None:
         s.want(s.makers[1], size - s.lots(0, 20))
 
 
-def lone_customer(s: Scene) -> None:
+def lone_customer(s: DrillBuilder) -> None:
     """Splitting the difference in each leg would only penny the Customer."""
     spread = _Spread(s, ticks_wide=2)
     spread.rest(s.dice.pick(spread.legs), Account.CUSTOMER if s.fact else Account.FIRM, s.lots(10, 40), near=True)
@@ -126,7 +126,7 @@ def lone_customer(s: Scene) -> None:
     _two_answers(s, spread, net(spread.legs, spread.near) + s.dice.between(5, 8))
 
 
-def locked_book(s: Scene) -> None:
+def locked_book(s: DrillBuilder) -> None:
     spread, booked, rest = _Spread(s, ticks_wide=1), s.lots(10, 30), s.lots(15, 50)
     for leg in spread.legs:
         for near in (True, False):
@@ -136,7 +136,7 @@ def locked_book(s: Scene) -> None:
     s.on(Trigger.ASK, s.says(s.makers[0], booked + rest, -_MPV if s.fact else 0))
 
 
-def one_series_first(s: Scene) -> None:
+def one_series_first(s: DrillBuilder) -> None:
     spread, booked, his = _Spread(s, ticks_wide=3), s.lots(10, 25), s.lots(15, 35)
     answered, other = s.dice.shuffled(spread.legs)
     spread.rest(other, Account.CUSTOMER, booked, near=False)
@@ -150,19 +150,19 @@ def one_series_first(s: Scene) -> None:
     s.on(Trigger.ASK, *(c.Respond(s.makers[0], his, **terms), s.says(s.makers[1], size))[:: 1 if s.fact else -1])
 
 
-def butterfly(s: Scene) -> None:
+def butterfly(s: DrillBuilder) -> None:
     spread = _Spread(s, "butterfly", ticks_wide=2)
     spread.quote()
     _two_answers(s, spread, spread.middle())
 
 
-def even_money(s: Scene) -> None:
+def even_money(s: DrillBuilder) -> None:
     spread = _Spread(s, "ratio", ticks_wide=2, even=True)
     spread.quote()
     _two_answers(s, spread, 0)
 
 
-def unequal_legs(s: Scene) -> None:
+def unequal_legs(s: DrillBuilder) -> None:
     """The larger leg may not trade at the Customer's price, whatever the other leg does."""
     spread = _Spread(s, "ratio", ticks_wide=3)
     spread.rest(spread.legs[0], Account.CUSTOMER, s.lots(10, 30), near=True)
@@ -171,7 +171,7 @@ def unequal_legs(s: Scene) -> None:
     _two_answers(s, spread, net(spread.legs, spread.near) + s.dice.between(7, 12))
 
 
-def _to_cross(s: Scene, **contra: Any) -> int:
+def _to_cross(s: DrillBuilder, **contra: Any) -> int:
     spread, size = _Spread(s, ticks_wide=s.dice.between(3, 4)), s.lots(50, 200)
     spread.rest(s.dice.pick(spread.legs), Account.CUSTOMER, s.lots(10, 40), near=s.dice.chance())
     spread.quote()
@@ -181,25 +181,27 @@ def _to_cross(s: Scene, **contra: Any) -> int:
     return size
 
 
-def facilitated(s: Scene) -> None:
+def facilitated(s: DrillBuilder) -> None:
     size = _to_cross(s, account=Account.FIRM, holder=s.holder if s.fact else s.other_holder)
     s.want(s.makers[0], size - s.lots(5, 15))
 
 
-def two_customers(s: Scene) -> None:
+def two_customers(s: DrillBuilder) -> None:
     _to_cross(s, holder=s.other_holder)
 
 
 IDEAS = (
-    Idea(Family.COMPLEX, 1, first_response),
-    Idea(Family.COMPLEX, 1, outside_the_limit, "a first response within the limit against one outside it"),
-    Idea(Family.COMPLEX, 1, comes_to_the_limit, "a crowd that comes to the limit against one that passes"),
-    Idea(Family.COMPLEX, 2, lone_customer, CUSTOMER_OR_DEALER),
-    Idea(Family.COMPLEX, 2, locked_book, "a net inside the Customers' own against one on it"),
-    Idea(Family.COMPLEX, 2, butterfly),
-    Idea(Family.COMPLEX, 2, even_money),
-    Idea(Family.COMPLEX, 3, one_series_first, "a single-series response that came first against one that came second"),
-    Idea(Family.COMPLEX, 3, unequal_legs),
-    Idea(Family.COMPLEX, 3, facilitated, "the Customer's own firm against another"),
-    Idea(Family.COMPLEX, 3, two_customers),
+    DrillIdea(Family.COMPLEX, 1, first_response),
+    DrillIdea(Family.COMPLEX, 1, outside_the_limit, "a first response within the limit against one outside it"),
+    DrillIdea(Family.COMPLEX, 1, comes_to_the_limit, "a crowd that comes to the limit against one that passes"),
+    DrillIdea(Family.COMPLEX, 2, lone_customer, CUSTOMER_OR_DEALER),
+    DrillIdea(Family.COMPLEX, 2, locked_book, "a net inside the Customers' own against one on it"),
+    DrillIdea(Family.COMPLEX, 2, butterfly),
+    DrillIdea(Family.COMPLEX, 2, even_money),
+    DrillIdea(
+        Family.COMPLEX, 3, one_series_first, "a single-series response that came first against one that came second"
+    ),
+    DrillIdea(Family.COMPLEX, 3, unequal_legs),
+    DrillIdea(Family.COMPLEX, 3, facilitated, "the Customer's own firm against another"),
+    DrillIdea(Family.COMPLEX, 3, two_customers),
 )

@@ -16,21 +16,21 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL, Standing
 from floorsim.training import drill, topics
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.drills.complications import COMPLICATIONS, Complication
-from floorsim.training.drills.ideas import Idea
+from floorsim.training.drills.ideas import DrillIdea
 from floorsim.training.journal import Mode
 
 SEEDS = range(8)
 _HEAD = '"""The complications that the solver keeps for each idea and level. `vetting.py` writes this file."""\n\n'
 
 
-def answer(played: Drill) -> list[c.BrokerCommand]:
+def answer(played: DrillSession) -> list[c.BrokerCommand]:
     """A model line: the steps that a trainee has to find."""
     return [step for moment in played.history.head.line() if isinstance(step := moment.step, c.BrokerCommand)]
 
 
-def is_sound(played: Drill) -> bool:
+def is_sound(played: DrillSession) -> bool:
     """Whether a model line earns full marks, on no open ruling, and is the same under every rival reading.
 
     The screens must never be locked or crossed, for such orders would already have traded.
@@ -47,7 +47,7 @@ def is_sound(played: Drill) -> bool:
     return answer(drill.model(structs.replace(played.situation, reading=RIVAL))) == answer(played)
 
 
-def keeps(idea: Idea, complication: Complication, plain: Sequence[Drill]) -> bool:
+def keeps(idea: DrillIdea, complication: Complication, plain: Sequence[DrillSession]) -> bool:
     """Whether a complication changes the answer on every trial seed, and leaves the idea's own point standing.
 
     `plain` is the model line for each of those seeds without it. Where that is to decline or hand back the order,
@@ -71,13 +71,13 @@ def keeps(idea: Idea, complication: Complication, plain: Sequence[Drill]) -> boo
     return changed and not any(_serves(one, other) and _serves(other, one) for one, other in look_alikes)
 
 
-def kept_for(idea: Idea) -> list[str]:
+def kept_for(idea: DrillIdea) -> list[str]:
     plain = [drill.model(idea.compose(seed, [])) for seed in SEEDS]
     suited = (x for x in COMPLICATIONS.values() if x.level <= idea.level and idea.family in x.families)
     return [x.name for x in suited if not x.needs & idea.needs and keeps(idea, x, plain)]
 
 
-def every_idea() -> list[Idea]:
+def every_idea() -> list[DrillIdea]:
     return list(dict.fromkeys(idea for topic in topics.TOPICS for idea in topic.ideas))
 
 
@@ -85,19 +85,19 @@ def _kept_for_nth(number: int) -> list[str]:
     return kept_for(every_idea()[number])
 
 
-def _serves(played: Drill, other: Drill) -> bool:
+def _serves(played: DrillSession, other: DrillSession) -> bool:
     """Whether one drill's model line earns full marks in another."""
-    borrowed = Drill(other.situation, Mode.EXAM)
+    borrowed = DrillSession(other.situation, Mode.EXAM)
     for step in answer(played):
         borrowed.send(step)
     return borrowed.grade().score == 100
 
 
-def _kinds(played: Drill) -> set[c.CrossKind]:
+def _kinds(played: DrillSession) -> set[c.CrossKind]:
     return {step.kind for step in answer(played) if isinstance(step, c.Cross)}
 
 
-def _owes(played: Drill) -> bool:
+def _owes(played: DrillSession) -> bool:
     return any(any(moment.floor.broker.owed.values()) for moment in played.history.head.line())
 
 

@@ -5,49 +5,49 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import rules
 from floorsim.market.orders import Account, Order, OrderType
-from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.kinds import Kind
-from floorsim.training.sketch import Sketch
+from floorsim.training.puzzles.ideas import PuzzleIdea
+from floorsim.training.puzzles.kinds import PuzzleKind
+from floorsim.training.sketch import SituationBuilder
 
 _DEALERS = (Account.MARKET_MAKER, Account.MARKET_MAKER, Account.FIRM, Account.BROKER_DEALER)
 
 
-def _customers(s: Sketch, least: int = 0, most: int = 2, tick: int = 0) -> int:
+def _customers(s: SituationBuilder, least: int = 0, most: int = 2, tick: int = 0) -> int:
     return sum(s.rest(Account.CUSTOMER, s.lots(5, 30), tick).size for _ in range(s.dice.between(least, most)))
 
 
-def _dealers(s: Sketch, tick: int = 0, most: int = 3) -> int:
+def _dealers(s: SituationBuilder, tick: int = 0, most: int = 3) -> int:
     """Two or more non-Customers of different sizes. Returns a tenth of their total, which they share exactly."""
     tens = s.dice.shuffled(range(1, 10))[: s.dice.between(2, most)]
     return sum(s.rest(s.dice.pick(_DEALERS), 10 * each, tick).size for each in tens) // 10
 
 
-def _holder(s: Sketch, account: Account, tenth: int) -> tuple[Order, int]:
+def _holder(s: SituationBuilder, account: Account, tenth: int) -> tuple[Order, int]:
     """A quote whose 40% beats its pro rata share, and the balance for which the others' 60% divides exactly."""
     times = s.dice.between(1, 2)
     return s.rest(account, s.lots(-(-2 * times * tenth // 5) * 5, 6 * tenth // 5 * 5 + 5)), 5 * times * tenth
 
 
-def _send(s: Sketch, size: int, tick: int | None = 0, **terms: object) -> None:
+def _send(s: SituationBuilder, size: int, tick: int | None = 0, **terms: object) -> None:
     s.rest(Account.MARKET_MAKER, s.lots(20, 80, 10), -s.dice.between(2, 4), ours=True)
     s.shuffle()
     s.send(size, tick, **terms)  # type: ignore[arg-type]
 
 
-def customers_first(s: Sketch) -> None:
+def customers_first(s: SituationBuilder) -> None:
     s.rest(s.dice.pick(_DEALERS), s.lots(30, 100, 10))
     _send(s, _customers(s, 3, 3) - s.dice.between(1, 12))
 
 
-def pro_rata(s: Sketch) -> None:
+def pro_rata(s: SituationBuilder) -> None:
     _send(s, _customers(s) + _dealers(s) * s.dice.between(2, 8))
 
 
-def specialist(s: Sketch) -> None:
+def specialist(s: SituationBuilder) -> None:
     _send(s, _customers(s, 1) + _holder(s, Account.SPECIALIST, _dealers(s))[1])
 
 
-def five_or_fewer(s: Sketch) -> None:
+def five_or_fewer(s: SituationBuilder) -> None:
     _dealers(s)
     s.rest(Account.SPECIALIST, s.lots(5, 30))
     if s.dice.chance():
@@ -55,37 +55,37 @@ def five_or_fewer(s: Sketch) -> None:
     _send(s, s.dice.between(3, 5))
 
 
-def large_specialist(s: Sketch) -> None:
+def large_specialist(s: SituationBuilder) -> None:
     tenth = _dealers(s)
     his = s.rest(Account.SPECIALIST, 10 * (tenth + s.dice.between(0, 4))).size // 10
     _send(s, _customers(s) + (tenth + his) * 5)
 
 
-def directed(s: Sketch) -> None:
+def directed(s: SituationBuilder) -> None:
     tenth = _dealers(s, most=2) + s.rest(Account.SPECIALIST, s.lots(20, 60, 10)).size // 10
     maker, balance = _holder(s, Account.MARKET_MAKER, tenth)
     _send(s, _customers(s, most=1) + balance, directed=maker.id)
 
 
-def spare_contracts(s: Sketch) -> None:
+def spare_contracts(s: SituationBuilder) -> None:
     tenth = _dealers(s, most=4)
     _send(s, _customers(s, most=1) + tenth * s.dice.between(1, 4) + s.dice.between(1, tenth - 1))
 
 
-def reserve(s: Sketch) -> None:
+def reserve(s: SituationBuilder) -> None:
     shown = s.lots(10, 20)
     hidden = s.rest(s.dice.pick((Account.CUSTOMER, Account.FIRM)), s.lots(60, 120, 10), display=shown).size - shown
     displayed = shown + 10 * _dealers(s, most=2) + _customers(s, most=1)
     _send(s, displayed + s.lots(5, hidden - 5))
 
 
-def second_price(s: Sketch) -> None:
+def second_price(s: SituationBuilder) -> None:
     first = _customers(s, most=1) + s.rest(Account.MARKET_MAKER, s.lots(10, 40, 10)).size
     tenth = _dealers(s, 1, most=2) + s.rest(Account.SPECIALIST, s.lots(20, 40, 10), 1).size // 10
     _send(s, first + tenth * 5, 1)
 
 
-def better_price_away(s: Sketch) -> None:
+def better_price_away(s: SituationBuilder) -> None:
     first = _customers(s, 1, 1) + s.quote_away(0, s.lots(10, 40)).size(s.side.other)
     s.quote_away(1, s.lots(10, 40))
     if s.dice.chance(40):
@@ -93,7 +93,7 @@ def better_price_away(s: Sketch) -> None:
     _send(s, first + _dealers(s, 1, most=2) * s.dice.between(2, 8), s.dice.pick((1, None)))
 
 
-def specialist_pool(s: Sketch) -> None:
+def specialist_pool(s: SituationBuilder) -> None:
     tenth = _dealers(s, most=2) + s.rest(Account.MARKET_MAKER, s.lots(100, 200, 50)).size // 10
     s.keys["weight"] = s.dice.between(2, 3)
     s.rest(Account.SPECIALIST, s.lots(30, 60, 10))
@@ -102,19 +102,19 @@ def specialist_pool(s: Sketch) -> None:
     _send(s, _customers(s, most=1) + 5 * tenth)
 
 
-def rotation(s: Sketch) -> None:
+def rotation(s: SituationBuilder) -> None:
     pool = [s.rest(account, s.lots(10, 40)).id for account in (Account.SPECIALIST, *[Account.E_SPECIALIST] * 2)]
     s.keys["rotation"] = tuple(s.dice.shuffled(pool))
     _dealers(s, most=2)
     _send(s, s.dice.between(2, 5))
 
 
-def directed_elsewhere(s: Sketch) -> None:
+def directed_elsewhere(s: SituationBuilder) -> None:
     maker = s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 1)
     _send(s, _customers(s, most=1) + _holder(s, Account.SPECIALIST, _dealers(s, most=2))[1], 1, directed=maker.id)
 
 
-def all_or_none(s: Sketch) -> None:
+def all_or_none(s: SituationBuilder) -> None:
     large, small = s.lots(60, 90, 10), s.lots(15, 30)
     displayed = _customers(s, 1, 1) + s.rest(Account.MARKET_MAKER, s.lots(10, 40, 10)).size
     for size in (large, small):
@@ -122,7 +122,7 @@ def all_or_none(s: Sketch) -> None:
     _send(s, displayed + small + s.lots(5, 25))
 
 
-def tracking(s: Sketch) -> None:
+def tracking(s: SituationBuilder) -> None:
     here, balance = _customers(s, 1, 2), s.lots(10, 40)
     s.quote_away(0, s.lots(20, 60, 10))
     s.rest(Account.FIRM, balance + s.lots(0, 30), type=OrderType.TRACKING)
@@ -130,7 +130,7 @@ def tracking(s: Sketch) -> None:
     _send(s, here + balance, 1)
 
 
-def changed_quote(s: Sketch) -> None:
+def changed_quote(s: SituationBuilder) -> None:
     size = s.lots(20, 60, 10)
     first = s.rest(Account.MARKET_MAKER, size + 10)
     for _ in range(2):
@@ -139,14 +139,14 @@ def changed_quote(s: Sketch) -> None:
     s.send(3 * s.dice.between(3, 15) + s.dice.between(1, 2))
 
 
-def locked_quote(s: Sketch) -> None:
+def locked_quote(s: SituationBuilder) -> None:
     size = _customers(s, 1) + _dealers(s) * s.dice.between(2, 8)
     s.shuffle()
     s.send(size, s.dice.between(0, 1), s.name(Account.MARKET_MAKER), account=Account.MARKET_MAKER)
 
 
 IDEAS = tuple(
-    Idea(Kind.ALLOCATION, level, sketch, rule)
+    PuzzleIdea(PuzzleKind.ALLOCATION, level, sketch, rule)
     for level, sketch, rule in (
         (1, customers_first, rules.CUSTOMERS),
         (1, pro_rata, rules.PRO_RATA),

@@ -35,7 +35,7 @@ class Blank(Struct, frozen=True):
 
 
 @dataclass
-class Run:
+class PuzzleRun:
     """A puzzle played out: the floor before each step and after the last, and each step's events and stages."""
 
     floors: list[Floor]

@@ -13,7 +13,7 @@ from floorsim.training.puzzles.puzzle import Puzzle
 Change = Callable[[Puzzle], Puzzle]
 
 
-class Slip(Struct, frozen=True):
+class Misconception(Struct, frozen=True):
     rule: Rule
     why: str
     change: Change

@@ -3,18 +3,18 @@
 from floorsim.training.dice import pick
 from floorsim.training.puzzles import allocation_ideas, fate_ideas, market_ideas
 from floorsim.training.puzzles.equities import auction_ideas, order_ideas
-from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.ideas import PuzzleIdea
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 
 IDEAS = (*allocation_ideas.IDEAS, *fate_ideas.IDEAS, *market_ideas.IDEAS, *auction_ideas.IDEAS, *order_ideas.IDEAS)
 
 
-def idea(kind: Kind, seed: int, level: int | None = None) -> Idea:
+def idea(kind: PuzzleKind, seed: int, level: int | None = None) -> PuzzleIdea:
     return pick([idea for idea in IDEAS if idea.kind is kind and level in (None, idea.level)], kind, seed)
 
 
-def draw(kind: Kind, seed: int, level: int | None = None) -> Puzzle:
+def draw(kind: PuzzleKind, seed: int, level: int | None = None) -> Puzzle:
     return idea(kind, seed, level).draw(seed)
 
 

@@ -4,12 +4,12 @@ from floorsim.engine import commands as c
 from floorsim.engine.electronic import rules
 from floorsim.market.orders import Account, Order, OrderType, Side
 from floorsim.market.prices import Ticks
-from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.kinds import Kind
-from floorsim.training.sketch import Sketch
+from floorsim.training.puzzles.ideas import PuzzleIdea
+from floorsim.training.puzzles.kinds import PuzzleKind
+from floorsim.training.sketch import SituationBuilder
 
 
-def _market(s: Sketch) -> tuple[int, int]:
+def _market(s: SituationBuilder) -> tuple[int, int]:
     """Some here at tick 0, some away at 0 or 1, and more here at 2. Returns the first two sizes."""
     here = s.rest(Account.CUSTOMER, s.lots(5, 30)).size + s.rest(Account.MARKET_MAKER, s.lots(10, 40, 10)).size
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
@@ -17,52 +17,52 @@ def _market(s: Sketch) -> tuple[int, int]:
     return here, s.quote_away(s.dice.between(0, 1), s.lots(10, 40)).size(s.side.other)
 
 
-def _typed(s: Sketch, kind: OrderType | None) -> None:
+def _typed(s: SituationBuilder, kind: OrderType | None) -> None:
     s.send(sum(_market(s)) + s.lots(5, 35), s.dice.pick((1, 1, 2)), type=kind)
 
 
-def limit_order(s: Sketch) -> None:
+def limit_order(s: SituationBuilder) -> None:
     _typed(s, None)
 
 
-def market_order(s: Sketch) -> None:
+def market_order(s: SituationBuilder) -> None:
     s.send(sum(_market(s)) + s.lots(5, 35), None)
 
 
-def immediate_or_cancel(s: Sketch) -> None:
+def immediate_or_cancel(s: SituationBuilder) -> None:
     _typed(s, OrderType.IOC)
 
 
-def now_order(s: Sketch) -> None:
+def now_order(s: SituationBuilder) -> None:
     _typed(s, OrderType.NOW)
 
 
-def fill_or_kill(s: Sketch) -> None:
+def fill_or_kill(s: SituationBuilder) -> None:
     s.send(_market(s)[0] + s.dice.pick((0, 1, 5, 10)), 2, type=OrderType.FOK)
 
 
-def all_or_none(s: Sketch) -> None:
+def all_or_none(s: SituationBuilder) -> None:
     s.send(_market(s)[0] + s.lots(5, 20), 0, type=OrderType.AON)
 
 
-def post_no_preference(s: Sketch) -> None:
+def post_no_preference(s: SituationBuilder) -> None:
     s.send(_market(s)[0] + s.lots(5, 40), s.dice.between(0, 1), type=OrderType.PNP)
 
 
-def stop_order(s: Sketch) -> None:
+def stop_order(s: SituationBuilder) -> None:
     here, away = _market(s)
     s.send(here + away + s.lots(5, 30), s.dice.pick((None, 1)), stop=s.at(0))
     s.then(c.Print(s.at(s.dice.pick((-1, 1, 1))), s.lots(5, 30)))
 
 
-def end_of_day(s: Sketch) -> None:
+def end_of_day(s: SituationBuilder) -> None:
     here, _ = _market(s)
     s.away.clear()
     s.send(here + s.lots(10, 60), gtc=s.dice.chance())
     s.then(c.EndOfDay())
 
 
-def corporate_action(s: Sketch) -> None:
+def corporate_action(s: SituationBuilder) -> None:
     here, _ = _market(s)
     s.away.clear()
     s.send(here + s.lots(10, 60), gtc=True)
@@ -70,11 +70,11 @@ def corporate_action(s: Sketch) -> None:
     s.then(c.CorporateAction())
 
 
-def routed_reserve(s: Sketch) -> None:
+def routed_reserve(s: SituationBuilder) -> None:
     s.send(sum(_market(s)) + s.lots(20, 80), 1, display=s.lots(5, 10))
 
 
-def unfilled_return(s: Sketch) -> dict[str, object]:
+def unfilled_return(s: SituationBuilder) -> dict[str, object]:
     sent = s.quote_away(0, s.lots(20, 50), slow=True).size(s.side.other)
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
     s.send(sent)  # whether a part that stayed here would lose its time too is a house reading
@@ -84,7 +84,7 @@ def unfilled_return(s: Sketch) -> dict[str, object]:
     return {"about": "X"}
 
 
-def replaced_order(s: Sketch) -> dict[str, object]:
+def replaced_order(s: SituationBuilder) -> dict[str, object]:
     size = s.lots(30, 60)
     s.rest(Account.MARKET_MAKER, s.lots(40, 100, 10), 2)
     s.send(size)
@@ -94,7 +94,7 @@ def replaced_order(s: Sketch) -> dict[str, object]:
     return {"about": "X"}
 
 
-def risk_limit(s: Sketch) -> dict[str, object]:
+def risk_limit(s: SituationBuilder) -> dict[str, object]:
     quote = s.rest(Account.MARKET_MAKER, s.lots(60, 100, 10))
     other = s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10), -3, ours=True, owner=quote.id)
     s.keys["risk"] = {quote.id: 5}
@@ -104,13 +104,13 @@ def risk_limit(s: Sketch) -> dict[str, object]:
     return {"about": other.id}
 
 
-def quote_width(s: Sketch) -> None:
+def quote_width(s: SituationBuilder) -> None:
     s.side, s.ticks, s.mpv, s.base = Side.SELL, Ticks.STANDARD, 10, s.dice.between(400, 1500, 10)
     maker = s.rest(Account.MARKET_MAKER, s.lots(10, 50, 10)).id
     s.send(s.lots(10, 50, 10), -s.dice.pick((20, 50, 51, 60)), "X", account=Account.MARKET_MAKER, owner=maker)
 
 
-def on_auction(s: Sketch) -> None:
+def on_auction(s: SituationBuilder) -> None:
     s.keys["phase"] = "pre-open"
     s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10))
     s.rest(Account.MARKET_MAKER, s.lots(20, 60, 10), -2, ours=True)
@@ -119,7 +119,7 @@ def on_auction(s: Sketch) -> None:
 
 
 IDEAS = tuple(
-    Idea(Kind.FATE, level, sketch, rule, trap)
+    PuzzleIdea(PuzzleKind.FATE, level, sketch, rule, trap)
     for level, sketch, rule, trap in (
         (1, limit_order, rules.ROUTING, True),
         (1, market_order, rules.ROUTING, True),

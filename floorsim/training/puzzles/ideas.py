@@ -9,19 +9,19 @@ from floorsim.engine.electronic import rules
 from floorsim.engine.rules import Rule, Standing
 from floorsim.training.dice import Dice
 from floorsim.training.puzzles import changes, keys, slips
-from floorsim.training.puzzles.blanks import Run
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.blanks import PuzzleRun
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.sketch import Sketch
+from floorsim.training.sketch import SituationBuilder
 
 # An idea may return what the puzzle needs beyond its floor.
-Sketcher = Callable[[Sketch], dict[str, object] | None]
+Sketcher = Callable[[SituationBuilder], dict[str, object] | None]
 
 
-class Idea(Struct, frozen=True):
+class PuzzleIdea(Struct, frozen=True):
     """`rule` must come up in the working. A `trap` must have a known misconception that changes its answer."""
 
-    kind: Kind
+    kind: PuzzleKind
     level: int
     sketch: Sketcher
     rule: Rule | None = None
@@ -33,7 +33,7 @@ class Idea(Struct, frozen=True):
 
     def draw(self, seed: int) -> Puzzle:
         for attempt in count():
-            sketch = Sketch(Dice(self.kind, self.name, seed, attempt), equities=self.kind.equities)
+            sketch = SituationBuilder(Dice(self.kind, self.name, seed, attempt), equities=self.kind.equities)
             extra = self.sketch(sketch) or {}
             puzzle = structs.replace(Puzzle(self.kind, idea=self.name), **({"floor": sketch.situation()} | extra))
             run = keys.play(puzzle)
@@ -42,7 +42,7 @@ class Idea(Struct, frozen=True):
                 held = keys.last_auction(run)
                 tied = held and held.best and sum(point.volume == held.volume for point in held.points) > 1
                 fair = len(key.right) == 1 and not key.disputed and not tied and not _shared_by_a_reading(run)
-                if self.kind is Kind.NYSE_RANKS:
+                if self.kind is PuzzleKind.NYSE_RANKS:
                     fair = True  # every way of numbering a tie is right
                 elif (
                     self.kind.equities
@@ -54,7 +54,7 @@ class Idea(Struct, frozen=True):
         raise AssertionError
 
 
-def _shared_by_a_reading(run: Run) -> bool:
+def _shared_by_a_reading(run: PuzzleRun) -> bool:
     """Whether a pro rata turns on a house reading, such as time between equal fractions of unequal sizes."""
     rulings = (stage.ruling for stages in run.stages for stage in stages)
     return any(ruling.rule is rules.PRO_RATA and ruling.standing is not Standing.TEXT for ruling in rulings)

@@ -15,10 +15,10 @@ from floorsim.engine.rules import RIVAL, Reading, Standing
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase
-from floorsim.training.puzzles.blanks import YES_NO, Answers, Blank, Key, Run, Unit, count
+from floorsim.training.puzzles.blanks import YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count
 from floorsim.training.puzzles.equities import instructions
 from floorsim.training.puzzles.equities.keys import KEYS as EQUITIES_KEYS
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 
 NO_MARKET = "nobody"
@@ -35,9 +35,9 @@ _RIVALS = {
 }
 
 
-def play(puzzle: Puzzle) -> Run:
+def play(puzzle: Puzzle) -> PuzzleRun:
     floor = puzzle.floor.floor()
-    run = Run([floor])
+    run = PuzzleRun([floor])
     if puzzle.duty:
         run.stages.append([Stage(ruling) for _, ruling in puzzle.duty.verdicts().values()])
     for step in puzzle.floor.steps:
@@ -49,15 +49,15 @@ def play(puzzle: Puzzle) -> Run:
         stages += [Stage(x.ruling) for x in events if isinstance(x, e.Breached)]
         if order := puzzle.instructed(step.command):
             stages.insert(0, Stage(instructions.ruling(order)))
-        run.stages.append(stages + _opra_stages(before, floor) if puzzle.kind is Kind.OPRA else stages)
+        run.stages.append(stages + _opra_stages(before, floor) if puzzle.kind is PuzzleKind.OPRA else stages)
     return run
 
 
-def house_key(puzzle: Puzzle, run: Run | None = None) -> Key:
+def house_key(puzzle: Puzzle, run: PuzzleRun | None = None) -> Key:
     return _KEYS[puzzle.kind](puzzle, run or play(puzzle))
 
 
-def key(puzzle: Puzzle, run: Run) -> Key:
+def key(puzzle: Puzzle, run: PuzzleRun) -> Key:
     """The key, with the answer under each rival reading as well."""
     found = house_key(puzzle, run)
     happened = {type(event) for events in run.events for event in events}
@@ -67,7 +67,7 @@ def key(puzzle: Puzzle, run: Run) -> Key:
     return found
 
 
-def accepted(puzzle: Puzzle, run: Run) -> Key:
+def accepted(puzzle: Puzzle, run: PuzzleRun) -> Key:
     """The key to mark by, with two more readings of an opening.
 
     On one, any imbalance puts the opening at the edge of the band. An edge at which nothing trades is no answer, since
@@ -75,7 +75,7 @@ def accepted(puzzle: Puzzle, run: Run) -> Key:
     Both stay out of `key`, which decides what a seed draws.
     """
     found, held = key(puzzle, run), last_auction(run)
-    if puzzle.kind is Kind.OPENING and held:
+    if puzzle.kind is PuzzleKind.OPENING and held:
         found.right += [answers for edge in held.edges if (answers := _traded(edge)) not in found.right]
         if held.only_together:
             found.right.append(_untraded(SHUT))
@@ -93,7 +93,7 @@ def _price(cents: int | None) -> str:
     return "" if cents is None else dollars(cents)
 
 
-def _allocation(puzzle: Puzzle, run: Run) -> Key:
+def _allocation(puzzle: Puzzle, run: PuzzleRun) -> Key:
     last = puzzle.commands[-1]
     assert isinstance(last, c.Submit)
     order, before, stages = last.order, run.floors[-2], run.stages[-1]
@@ -126,7 +126,7 @@ def _allocation(puzzle: Puzzle, run: Run) -> Key:
     )
 
 
-def _fate(puzzle: Puzzle, run: Run) -> Key:
+def _fate(puzzle: Puzzle, run: PuzzleRun) -> Key:
     name, sizes = puzzle.subject, Counter[str]()
     for event in (event for events in run.events for event in events):
         if isinstance(event, e.Traded) and name in (event.buyer, event.seller):
@@ -147,7 +147,7 @@ def _fate(puzzle: Puzzle, run: Run) -> Key:
     )
 
 
-def _shared_an_auction(name: str, run: Run) -> bool:
+def _shared_an_auction(name: str, run: PuzzleRun) -> bool:
     """Whether an order had company on the side of an auction that was left over."""
     held = last_auction(run)
     sent = [x.order for events in run.events for x in events if isinstance(x, e.Rested)]
@@ -159,7 +159,7 @@ def _shared_an_auction(name: str, run: Run) -> bool:
     return (point.buying if order.side is Side.BUY else point.selling) not in (point.volume, order.size)
 
 
-def _opra(puzzle: Puzzle, run: Run) -> Key:
+def _opra(puzzle: Puzzle, run: PuzzleRun) -> Key:
     series = run.floors[-1].series[run.floors[-1].first]
     markets = (AMEX, *series.away)
     found = Key([], [{}], {})
@@ -178,7 +178,7 @@ def _opra(puzzle: Puzzle, run: Run) -> Key:
     return found
 
 
-def last_auction(run: Run) -> auction.Auction | None:
+def last_auction(run: PuzzleRun) -> auction.OpeningAuction | None:
     held = (x for events in reversed(run.events) for x in reversed(events) if isinstance(x, e.Auctioned))
     return next((each.auction for each in held if each.series == run.floors[0].first), None)
 
@@ -192,7 +192,7 @@ def _untraded(opens: str) -> Answers:
     return {"opens": opens, "price": "", "volume": "", "imbalance": ""}
 
 
-def _opening(puzzle: Puzzle, run: Run) -> Key:
+def _opening(puzzle: Puzzle, run: PuzzleRun) -> Key:
     held, traded = last_auction(run), ("opens", (ON_A_TRADE,))
     blanks = [
         Blank("opens", "The series", Unit.CHOICE, OPENINGS),
@@ -208,7 +208,7 @@ def _opening(puzzle: Puzzle, run: Run) -> Key:
     return Key(blanks, right or [quiet], deciding, disputed)
 
 
-def _error(puzzle: Puzzle, run: Run) -> Key:
+def _error(puzzle: Puzzle, run: PuzzleRun) -> Key:
     claim, verdict = puzzle.commands[-1], run.events[-1][0]
     assert isinstance(claim, c.Review)
     assert isinstance(verdict, e.Reviewed)
@@ -227,7 +227,7 @@ def _error(puzzle: Puzzle, run: Run) -> Key:
     return Key(blanks, right, {"ruling": verdict.rulings[-1].rule, "price": rules.REMEDY, "fee": rules.PANEL})
 
 
-def _obligations(puzzle: Puzzle, run: Run) -> Key:
+def _obligations(puzzle: Puzzle, run: PuzzleRun) -> Key:
     assert puzzle.duty is not None
     verdicts = puzzle.duty.verdicts()
     blanks = [
@@ -239,12 +239,12 @@ def _obligations(puzzle: Puzzle, run: Run) -> Key:
     return Key(blanks, [right], {name: ruling.rule for name, (_, ruling) in verdicts.items()})
 
 
-_KEYS: dict[Kind, Callable[[Puzzle, Run], Key]] = {
-    Kind.ALLOCATION: _allocation,
-    Kind.FATE: _fate,
-    Kind.OPRA: _opra,
-    Kind.OPENING: _opening,
-    Kind.ERROR: _error,
-    Kind.OBLIGATIONS: _obligations,
+_KEYS: dict[PuzzleKind, Callable[[Puzzle, PuzzleRun], Key]] = {
+    PuzzleKind.ALLOCATION: _allocation,
+    PuzzleKind.FATE: _fate,
+    PuzzleKind.OPRA: _opra,
+    PuzzleKind.OPENING: _opening,
+    PuzzleKind.ERROR: _error,
+    PuzzleKind.OBLIGATIONS: _obligations,
     **EQUITIES_KEYS,
 }

@@ -12,7 +12,7 @@ from floorsim.engine.events import Ruling
 Count = Annotated[int, Meta(ge=0, le=10**9)]
 
 
-class Kind(StrEnum):
+class PuzzleKind(StrEnum):
     ALLOCATION = "who-gets-what"
     FATE = "what-happens"
     OPRA = "opra"
@@ -27,30 +27,30 @@ class Kind(StrEnum):
 
     @property
     def equities(self) -> bool:
-        return self.stock_auction or self in (Kind.NYSE_ORDER_TYPE, Kind.NYSE_IOC)
+        return self.stock_auction or self in (PuzzleKind.NYSE_ORDER_TYPE, PuzzleKind.NYSE_IOC)
 
     @property
     def stock_auction(self) -> bool:
-        return self in (Kind.NYSE_RANKS, Kind.NYSE_OPENING, Kind.NYSE_CLOSE)
+        return self in (PuzzleKind.NYSE_RANKS, PuzzleKind.NYSE_OPENING, PuzzleKind.NYSE_CLOSE)
 
     @property
     def question(self) -> str:
         return {
-            Kind.ALLOCATION: "Who gets what?",
-            Kind.FATE: "What happens to this order?",
-            Kind.OPRA: "What does OPRA show?",
-            Kind.OPENING: "Does it open, and where?",
-            Kind.ERROR: "Stands, adjust or bust?",
-            Kind.OBLIGATIONS: "Has he met his obligations?",
-            Kind.NYSE_ORDER_TYPE: "NYSE: which order type?",
-            Kind.NYSE_RANKS: "NYSE: who ranks where?",
-            Kind.NYSE_OPENING: "NYSE: who fills at the opening?",
-            Kind.NYSE_CLOSE: "NYSE: who fills at the close?",
-            Kind.NYSE_IOC: "NYSE: does the order trade?",
+            PuzzleKind.ALLOCATION: "Who gets what?",
+            PuzzleKind.FATE: "What happens to this order?",
+            PuzzleKind.OPRA: "What does OPRA show?",
+            PuzzleKind.OPENING: "Does it open, and where?",
+            PuzzleKind.ERROR: "Stands, adjust or bust?",
+            PuzzleKind.OBLIGATIONS: "Has he met his obligations?",
+            PuzzleKind.NYSE_ORDER_TYPE: "NYSE: which order type?",
+            PuzzleKind.NYSE_RANKS: "NYSE: who ranks where?",
+            PuzzleKind.NYSE_OPENING: "NYSE: who fills at the opening?",
+            PuzzleKind.NYSE_CLOSE: "NYSE: who fills at the close?",
+            PuzzleKind.NYSE_IOC: "NYSE: does the order trade?",
         }[self]
 
 
-class Duty(Struct, frozen=True):
+class MakerFigures(Struct, frozen=True):
     """A maker's month of quoting, in hours; his quarter's contracts; and the issues that he applies for."""
 
     maker: Maker
@@ -72,6 +72,6 @@ class Duty(Struct, frozen=True):
 class Asking(Struct, frozen=True):
     """In a situation file, the puzzle that it poses."""
 
-    kind: Kind
+    kind: PuzzleKind
     about: str | None = None
-    duty: Duty | None = None
+    duty: MakerFigures | None = None

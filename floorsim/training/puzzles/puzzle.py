@@ -8,7 +8,7 @@ from floorsim.engine.events import Refused, Reviewed
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.training import limits, situation_file
 from floorsim.training.documents import InputError, spelt, suggest
-from floorsim.training.puzzles.kinds import Duty, Kind
+from floorsim.training.puzzles.kinds import MakerFigures, PuzzleKind
 from floorsim.training.situation import Situation
 
 FORMAT = 1
@@ -17,10 +17,10 @@ FORMAT = 1
 class Puzzle(Struct, frozen=True):
     """`about` is the order whose fate is asked: by default the last to arrive. `idea` names what drew it."""
 
-    kind: Kind
+    kind: PuzzleKind
     floor: Situation = Situation()
     about: str | None = None
-    duty: Duty | None = None
+    duty: MakerFigures | None = None
     idea: str = ""
     format: int = FORMAT
 
@@ -39,7 +39,11 @@ class Puzzle(Struct, frozen=True):
 
     def instructed(self, command: c.Command) -> Order | None:
         """The step's order, if the trainee hears it as a client's instruction and must name its type."""
-        asked = self.kind is Kind.NYSE_ORDER_TYPE and isinstance(command, c.Submit) and command.order.id == self.subject
+        asked = (
+            self.kind is PuzzleKind.NYSE_ORDER_TYPE
+            and isinstance(command, c.Submit)
+            and command.order.id == self.subject
+        )
         return self.arrival if asked else None
 
 
@@ -57,7 +61,7 @@ def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
     if kind.equities:
         if cause := _equities_fault(puzzle):
             raise InputError(place, cause)
-    elif kind is Kind.OBLIGATIONS:
+    elif kind is PuzzleKind.OBLIGATIONS:
         if puzzle.duty is None:
             raise InputError(place, '"duty" is missing')
         try:
@@ -66,15 +70,15 @@ def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
             raise InputError(place, str(error)) from error
     elif not all(isinstance(command, c.MarketCommand) for command in commands):
         raise InputError(place, "a puzzle's steps are the electronic market's, with no broker and no crowd")
-    elif kind is Kind.FATE:
+    elif kind is PuzzleKind.FATE:
         ids = [order.id for order in puzzle.floor.book] + [x.order.id for x in commands if isinstance(x, c.Submit)]
         if puzzle.subject not in ids:
             raise InputError(place, f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
-    elif kind is Kind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
+    elif kind is PuzzleKind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
         raise InputError(place, 'the last step must be an "order"')
-    elif kind is Kind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+    elif kind is PuzzleKind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
         raise InputError(place, 'there is no "open" step')
-    elif kind is Kind.ERROR:
+    elif kind is PuzzleKind.ERROR:
         floor = puzzle.floor.floor()
         last = [floor.apply(step.command, step.at) for step in puzzle.floor.steps][-1:]
         if not (last and last[0] and isinstance(last[0][0], Reviewed)):
@@ -89,13 +93,13 @@ def _equities_fault(puzzle: Puzzle) -> str | None:
             sent = [x.order.id for x in puzzle.commands if isinstance(x, c.Submit)]
             return f'the puzzle needs an "order" step to be about{suggest(puzzle.subject, sent)}'
         unasked = order.account is Account.DMM or order.type is OrderType.MANUAL
-        return "no client asks for DMM or manual interest" if unasked and kind is Kind.NYSE_ORDER_TYPE else None
+        return "no client asks for DMM or manual interest" if unasked and kind is PuzzleKind.NYSE_ORDER_TYPE else None
     last = puzzle.commands[-1] if puzzle.commands else None
-    if kind is Kind.NYSE_RANKS and not (isinstance(last, c.Open | c.Close) and last.price):
+    if kind is PuzzleKind.NYSE_RANKS and not (isinstance(last, c.Open | c.Close) and last.price):
         return 'the last step must be an "open" or a "close", with a "price"'
-    if kind is Kind.NYSE_OPENING and not isinstance(last, c.Open):
+    if kind is PuzzleKind.NYSE_OPENING and not isinstance(last, c.Open):
         return 'the last step must be an "open"'
-    if last is None or (kind is Kind.NYSE_CLOSE and not isinstance(last, c.Close)):
+    if last is None or (kind is PuzzleKind.NYSE_CLOSE and not isinstance(last, c.Close)):
         return 'the last step must be a "close"'
     floor = EquitiesFloor(puzzle.floor.post())
     for command in puzzle.commands[:-1]:
@@ -115,14 +119,14 @@ def asked_by(situation: Situation) -> Puzzle:
         raise InputError("", "there is no ticket to work and no step to rule on")
     last = commands[-1] if commands else None
     if situation.equities:
-        kind = Kind.NYSE_CLOSE if isinstance(last, c.Close) else Kind.NYSE_IOC
-        kind = Kind.NYSE_OPENING if isinstance(last, c.Open) else kind
+        kind = PuzzleKind.NYSE_CLOSE if isinstance(last, c.Close) else PuzzleKind.NYSE_IOC
+        kind = PuzzleKind.NYSE_OPENING if isinstance(last, c.Open) else kind
     elif isinstance(last, c.Review):
-        kind = Kind.ERROR
+        kind = PuzzleKind.ERROR
     elif any(isinstance(command, c.Open | c.LateOpen) for command in commands):
-        kind = Kind.OPENING
+        kind = PuzzleKind.OPENING
     elif isinstance(last, c.Submit) and last.order.type is None and last.order.stop is None:
-        kind = Kind.ALLOCATION
+        kind = PuzzleKind.ALLOCATION
     else:
-        kind = Kind.FATE if any(isinstance(command, c.Submit) for command in commands) else Kind.OPRA
+        kind = PuzzleKind.FATE if any(isinstance(command, c.Submit) for command in commands) else PuzzleKind.OPRA
     return checked(Puzzle(kind, structs.replace(situation, expect=None)))

@@ -12,9 +12,9 @@ from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, AwayQuote, OrderType
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.blanks import Answers
-from floorsim.training.puzzles.changes import Change, Slip, away, floor, orders, steps
+from floorsim.training.puzzles.changes import Change, Misconception, away, floor, orders, steps
 from floorsim.training.puzzles.equities import slips as equities
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
@@ -41,14 +41,16 @@ def _duty(**changes: Any) -> Change:
     return lambda puzzle: structs.replace(puzzle, duty=puzzle.duty and structs.replace(puzzle.duty, **changes))
 
 
-def _plain(kind: OrderType, rule: Rule) -> Slip:
+def _plain(kind: OrderType, rule: Rule) -> Misconception:
     why = f"That is what a plain limit order would do, but this one is {kind.label}."
-    return Slip(rule, why, orders(lambda order: order.type is kind, type=None))
+    return Misconception(rule, why, orders(lambda order: order.type is kind, type=None))
 
 
 _MAKER, _CUSTOMER = Account.MARKET_MAKER, Account.CUSTOMER
-_NO_AWAY = Slip(rules.ROUTING, "That ignores the better price away.", away(lambda quote: AwayQuote(quote.id)))
-_FIRM = Slip(rules.OPRA_PRICE, "That counts a quote that is not firm.", away(lambda q: structs.replace(q, firm=True)))
+_NO_AWAY = Misconception(rules.ROUTING, "That ignores the better price away.", away(lambda quote: AwayQuote(quote.id)))
+_FIRM = Misconception(
+    rules.OPRA_PRICE, "That counts a quote that is not firm.", away(lambda q: structs.replace(q, firm=True))
+)
 _TYPES = (
     _plain(OrderType.IOC, rules.IOC),
     _plain(OrderType.FOK, rules.FOK),
@@ -60,70 +62,70 @@ _TYPES = (
 )
 # fmt: off
 _SLIPS = {
-    Kind.ALLOCATION: (
-        Slip(rules.PRO_RATA, "That is time priority for everyone, but only Customers fill by time.",
+    PuzzleKind.ALLOCATION: (
+        Misconception(rules.PRO_RATA, "That is time priority for everyone, but only Customers fill by time.",
              orders(account=_CUSTOMER)),
-        Slip(rules.SPECIALIST, "That leaves out the guarantee, and shares it all pro rata.",
+        Misconception(rules.SPECIALIST, "That leaves out the guarantee, and shares it all pro rata.",
              orders(lambda order: order.is_quote or order.directed, quote=False, directed=None)),
-        Slip(rules.CUSTOMERS, "That puts Customers in the pro rata pool, but they fill first, by time.",
+        Misconception(rules.CUSTOMERS, "That puts Customers in the pro rata pool, but they fill first, by time.",
              orders(lambda order: order.is_customer, account=Account.BROKER_DEALER)),
-        Slip(rules.DIRECTED, "That overlooks to whom the order is directed.", orders(directed=None)),
-        Slip(rules.POOL, "That leaves the e-Specialists out of the Pool.",
+        Misconception(rules.DIRECTED, "That overlooks to whom the order is directed.", orders(directed=None)),
+        Misconception(rules.POOL, "That leaves the e-Specialists out of the Pool.",
              orders(lambda order: order.account is Account.E_SPECIALIST, account=_MAKER)),
-        Slip(rules.POOL, "That leaves out the Specialist's weight.", floor(weight=1)),
-        Slip(rules.SMALL_ORDER, "That overlooks whose turn it is.", floor(rotation=())),
-        Slip(rules.WORKING, "That ranks hidden size as if it were displayed.", orders(display=None)),
+        Misconception(rules.POOL, "That leaves out the Specialist's weight.", floor(weight=1)),
+        Misconception(rules.SMALL_ORDER, "That overlooks whose turn it is.", floor(rotation=())),
+        Misconception(rules.WORKING, "That ranks hidden size as if it were displayed.", orders(display=None)),
         _NO_AWAY, _FIRM, *_TYPES,
     ),
-    Kind.FATE: (
+    PuzzleKind.FATE: (
         *_TYPES, _NO_AWAY, _FIRM,
-        Slip(rules.FOK, "That is what an IOC would do, but this order fills whole or not at all.",
+        Misconception(rules.FOK, "That is what an IOC would do, but this order fills whole or not at all.",
              orders(lambda order: order.type in (OrderType.FOK, OrderType.AON), type=OrderType.IOC)),
-        Slip(rules.IOC, "That is what a NOW order would do, but an IOC never routes.",
+        Misconception(rules.IOC, "That is what a NOW order would do, but an IOC never routes.",
              orders(lambda order: order.type is OrderType.IOC, type=OrderType.NOW)),
-        Slip(rules.NOW, "That is what an IOC would do, but a NOW order routes.",
+        Misconception(rules.NOW, "That is what an IOC would do, but a NOW order routes.",
              orders(lambda order: order.type is OrderType.NOW, type=OrderType.IOC)),
-        Slip(rules.STOP, "That trades the order before its stop is reached.", orders(stop=None)),
-        Slip(rules.DAY, "That is what a Day order would do, but this one is GTC.", orders(gtc=False)),
-        Slip(rules.DAY, "That is what a GTC order would do, but this one ends with the day.",
+        Misconception(rules.STOP, "That trades the order before its stop is reached.", orders(stop=None)),
+        Misconception(rules.DAY, "That is what a Day order would do, but this one is GTC.", orders(gtc=False)),
+        Misconception(rules.DAY, "That is what a GTC order would do, but this one ends with the day.",
              orders(lambda order: order.is_customer, gtc=True)),
-        Slip(rules.RISK, "That overlooks the maker's risk limit.", floor(risk={})),
+        Misconception(rules.RISK, "That overlooks the maker's risk limit.", floor(risk={})),
     ),
-    Kind.OPRA: (
+    PuzzleKind.OPRA: (
         _FIRM,
-        Slip(rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())),
-        Slip(rules.OPRA_SIZE, "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
+        Misconception(rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())),
+        Misconception(rules.OPRA_SIZE, "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
              _afresh),
     ),
-    Kind.OPENING: (
-        Slip(rules.LEGAL_WIDTH, "That uses the plain width, but this series is long-dated.", floor(months=1)),
-        Slip(rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", floor(months=99)),
-        Slip(rules.BAND, "That leaves out the away market.", _NO_AWAY.change),
-        Slip(rules.BAND, "That price trades most, but lies outside the band.", floor(widen=100)),
-        Slip(rules.PRE_OPEN, "That counts an order whose contingency keeps it out of the auction.",
+    PuzzleKind.OPENING: (
+        Misconception(rules.LEGAL_WIDTH, "That uses the plain width, but this series is long-dated.", floor(months=1)),
+        Misconception(rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", floor(months=99)),
+        Misconception(rules.BAND, "That leaves out the away market.", _NO_AWAY.change),
+        Misconception(rules.BAND, "That price trades most, but lies outside the band.", floor(widen=100)),
+        Misconception(rules.PRE_OPEN, "That counts an order whose contingency keeps it out of the auction.",
              orders(lambda order: order.type not in (OrderType.MOA, OrderType.LOA), type=None, stop=None)),
     ),
-    Kind.ERROR: (
-        Slip(rules.THEORETICAL, "That measures from the best away price, not from the most liquid market's.",
+    PuzzleKind.ERROR: (
+        Misconception(rules.THEORETICAL, "That measures from the best away price, not from the most liquid market's.",
              _only_the_best_away),
-        Slip(rules.NOTICE, "That would be right if the notice had come in time.", _claim(minutes=0)),
-        Slip(rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _claim(opening=False)),
-        Slip(rules.AGREEMENT, "That overlooks what the parties agreed in time.", _claim(agreed=None)),
-        Slip(rules.REMEDY, "That is the remedy between two Market Makers.",
+        Misconception(rules.NOTICE, "That would be right if the notice had come in time.", _claim(minutes=0)),
+        Misconception(rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _claim(opening=False)),
+        Misconception(rules.AGREEMENT, "That overlooks what the parties agreed in time.", _claim(agreed=None)),
+        Misconception(rules.REMEDY, "That is the remedy between two Market Makers.",
              _claim(by=_MAKER, against=_MAKER, minutes=0)),
-        Slip(rules.REMEDY, "That is the remedy where one party is no Market Maker; a Specialist is one.",
+        Misconception(rules.REMEDY, "That is the remedy where one party is no Market Maker; a Specialist is one.",
              _claim(against=_CUSTOMER)),
     ),
-    Kind.OBLIGATIONS: (
-        Slip(rules.QUOTING, "That is a Market Maker's test.", _duty(maker=Maker.MARKET_MAKER)),
-        Slip(rules.QUOTING, "That counts the Exchange's outage against him.", _duty(outage=0)),
-        Slip(rules.QUOTING, "That is a Specialist's test.", _duty(maker=Maker.DIRECTED)),
+    PuzzleKind.OBLIGATIONS: (
+        Misconception(rules.QUOTING, "That is a Market Maker's test.", _duty(maker=Maker.MARKET_MAKER)),
+        Misconception(rules.QUOTING, "That counts the Exchange's outage against him.", _duty(outage=0)),
+        Misconception(rules.QUOTING, "That is a Specialist's test.", _duty(maker=Maker.DIRECTED)),
     ),
 }
 # fmt: on
 
 
-def wrong_answers(puzzle: Puzzle, right: list[Answers]) -> Iterator[tuple[Slip, Answers]]:
+def wrong_answers(puzzle: Puzzle, right: list[Answers]) -> Iterator[tuple[Misconception, Answers]]:
     """Each misconception that changes this puzzle's answer, with the answer that it gives."""
     for slip in equities.slips(puzzle) if puzzle.kind.equities else _SLIPS[puzzle.kind]:
         if (changed := slip.change(puzzle)) != puzzle:

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import auction
-from floorsim.engine.electronic.auction import Auction, Point, participants
+from floorsim.engine.electronic.auction import OpeningAuction, Point, participants
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.rules import TICK
 from floorsim.engine.events import Auctioned, Rested, Ruling
@@ -16,12 +16,12 @@ from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.series import Phase
 from floorsim.training import auction_desk, bulletins, speech
-from floorsim.training.auction_desk import Desk
+from floorsim.training.auction_desk import AuctionView
 from floorsim.training.grade import Grade
-from floorsim.training.puzzles.blanks import Answers, Blank, Run
+from floorsim.training.puzzles.blanks import Answers, Blank, PuzzleRun
 from floorsim.training.puzzles.equities import instructions
 from floorsim.training.puzzles.keys import last_auction
-from floorsim.training.puzzles.kinds import Duty, Kind
+from floorsim.training.puzzles.kinds import MakerFigures, PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.training.situation import Listing
 
@@ -44,7 +44,7 @@ class Screen(Struct, frozen=True):
     away: tuple[AwayQuote, ...]
     state: str
     facing: dict[str, int]  # the size of each party that the puzzle's order could meet
-    desk: Desk | None = None  # a stock's
+    desk: AuctionView | None = None  # a stock's
 
 
 class Slide(Struct, frozen=True):
@@ -56,16 +56,16 @@ class Slide(Struct, frozen=True):
     fills: dict[str, int] = {}
 
 
-class Mark(Struct, frozen=True):
+class BlankMark(Struct, frozen=True):
     right: str
     correct: bool | None  # None where the answer is disputed
 
 
-class Result(Struct, frozen=True):
+class PuzzleResult(Struct, frozen=True):
     grade: Grade
-    marks: dict[str, Mark]
+    marks: dict[str, BlankMark]
     slides: tuple[Slide, ...]
-    auction: Auction | None
+    auction: OpeningAuction | None
     curve: tuple[Point, ...]  # the auction's interest, a little beyond its band
 
 
@@ -80,27 +80,27 @@ class PuzzleView(Struct, frozen=True):
     entered: Answers
     hints: tuple[str, ...]
     can_hint: bool
-    result: Result | None
+    result: PuzzleResult | None
 
 
 def first_step(puzzle: Puzzle) -> int:
     """How many steps have already happened on the screen that the trainee is shown."""
-    return len(puzzle.floor.steps) - 1 if puzzle.kind is Kind.ALLOCATION or puzzle.kind.stock_auction else 0
+    return len(puzzle.floor.steps) - 1 if puzzle.kind is PuzzleKind.ALLOCATION or puzzle.kind.stock_auction else 0
 
 
 def prompt(puzzle: Puzzle) -> str:
     return {
-        Kind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
-        Kind.FATE: f"After all that, what has become of {_subject(puzzle)}?",
-        Kind.OPRA: "After all that, what does OPRA show?",
-        Kind.OPENING: "Does the series open? If it trades, at what price, and how much?",
-        Kind.ERROR: "What is the ruling in the end?",
-        Kind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
-        Kind.NYSE_ORDER_TYPE: f"Which type do you enter for {puzzle.subject}, and how many shares does it get?",
-        Kind.NYSE_RANKS: "Put these orders in line to fill. Orders of one rank share a place.",
-        Kind.NYSE_OPENING: "How many shares does each order fill, in the opening or straight after it?",
-        Kind.NYSE_CLOSE: "How many shares does each order fill in the closing transaction?",
-        Kind.NYSE_IOC: f"Is {puzzle.subject} accepted? If so, what has become of its shares in the end?",
+        PuzzleKind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
+        PuzzleKind.FATE: f"After all that, what has become of {_subject(puzzle)}?",
+        PuzzleKind.OPRA: "After all that, what does OPRA show?",
+        PuzzleKind.OPENING: "Does the series open? If it trades, at what price, and how much?",
+        PuzzleKind.ERROR: "What is the ruling in the end?",
+        PuzzleKind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
+        PuzzleKind.NYSE_ORDER_TYPE: f"Which type do you enter for {puzzle.subject}, and how many shares does it get?",
+        PuzzleKind.NYSE_RANKS: "Put these orders in line to fill. Orders of one rank share a place.",
+        PuzzleKind.NYSE_OPENING: "How many shares does each order fill, in the opening or straight after it?",
+        PuzzleKind.NYSE_CLOSE: "How many shares does each order fill in the closing transaction?",
+        PuzzleKind.NYSE_IOC: f"Is {puzzle.subject} accepted? If so, what has become of its shares in the end?",
     }[puzzle.kind]
 
 
@@ -113,7 +113,7 @@ def _subject(puzzle: Puzzle) -> str:
     return f"{puzzle.subject}'s contracts"
 
 
-def changes_before(puzzle: Puzzle, run: Run) -> Iterator[str]:
+def changes_before(puzzle: Puzzle, run: PuzzleRun) -> Iterator[str]:
     """The orders and quotes changed before the screen that is shown, which may have cost them their place."""
     for command, floor in zip(puzzle.commands[: first_step(puzzle)], run.floors, strict=False):
         new = command.order if isinstance(command, c.Submit) else command if isinstance(command, c.Replace) else None
@@ -125,7 +125,7 @@ def changes_before(puzzle: Puzzle, run: Run) -> Iterator[str]:
                 yield f"A moment ago {new.id} was changed from {was} to {now}."
 
 
-def happenings(puzzle: Puzzle, run: Run) -> list[str]:
+def happenings(puzzle: Puzzle, run: PuzzleRun) -> list[str]:
     """Each step in words, with its time where that can matter."""
     if puzzle.duty:
         return _duty(puzzle.duty)
@@ -149,11 +149,13 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
             yield f"The last sale was a {floor.post.last_tick} tick. {TICK.statement}"
         if any(x.account is Account.DMM for x in orders) and any(isinstance(x, c.Open) for x in puzzle.commands):
             yield "At an opening the DMM takes only what the others leave."
-        if puzzle.kind in (Kind.NYSE_OPENING, Kind.NYSE_CLOSE) and getattr(puzzle.commands[-1], "price", None):
+        if puzzle.kind in (PuzzleKind.NYSE_OPENING, PuzzleKind.NYSE_CLOSE) and getattr(
+            puzzle.commands[-1], "price", None
+        ):
             yield "The imbalance is the difference between the shares that must buy and those that must sell."
         return
     yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
-    if puzzle.kind is Kind.OPENING:
+    if puzzle.kind is PuzzleKind.OPENING:
         months = f"{situation.months} month{'s' * (situation.months != 1)}"
         yield f"An {situation.class_} option, {months} from expiry."
     if situation.widen:
@@ -173,7 +175,7 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     """Until the answer is `revealed`, a closed series keeps its indicative price to itself."""
     if isinstance(floor, EquitiesFloor):
         return _desk_screen(puzzle, floor, revealed=revealed)
-    last = puzzle.commands[-1] if puzzle.kind is Kind.ALLOCATION else None
+    last = puzzle.commands[-1] if puzzle.kind is PuzzleKind.ALLOCATION else None
     series = floor.series[floor.key(last.order.series if isinstance(last, c.Submit) else None)]
     live: list[tuple[Order, int | None, int, int]] = [
         (x.order, x.price, x.left, x.shown) for x in series.book.orders.values()
@@ -184,7 +186,7 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     nbbo = series.nbbo()
     if series.phase is not Phase.OPEN:
         state = f"{bulletins.PHASES[series.phase]}. {bulletins.state(floor, series) * revealed}".strip()
-    elif puzzle.kind is Kind.OPRA:
+    elif puzzle.kind is PuzzleKind.OPRA:
         state = bulletins.state(floor, series)
     else:
         state = f"NBBO {market_text(nbbo.bid, nbbo.offer)}."
@@ -206,10 +208,10 @@ def _desk_screen(puzzle: Puzzle, floor: EquitiesFloor, *, revealed: bool) -> Scr
 
 def _facing(puzzle: Puzzle) -> set[Side]:
     sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
-    return {order.side.other for order in sent[-1:] if puzzle.kind in (Kind.ALLOCATION, Kind.FATE)}
+    return {order.side.other for order in sent[-1:] if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE)}
 
 
-def slides(puzzle: Puzzle, run: Run) -> Iterator[Slide]:
+def slides(puzzle: Puzzle, run: PuzzleRun) -> Iterator[Slide]:
     end = screen(puzzle, run.floors[-1], revealed=True)
     if puzzle.duty:
         yield from (Slide("", stage.ruling, end) for stage in run.stages[0])
@@ -217,18 +219,18 @@ def slides(puzzle: Puzzle, run: Run) -> Iterator[Slide]:
     told = happenings(puzzle, run)
     for n in range(first_step(puzzle), len(told)):
         # OPRA's rulings speak of the quotes after an update; the others, of the book that the step found.
-        shown = screen(puzzle, run.floors[n + (puzzle.kind is Kind.OPRA)], revealed=True)
+        shown = screen(puzzle, run.floors[n + (puzzle.kind is PuzzleKind.OPRA)], revealed=True)
         fills: Counter[str] = Counter()
         for stage in run.stages[n]:
             fills.update(stage.fills)
             yield Slide(told[n], stage.ruling, shown, dict(fills))
         if not run.stages[n]:
             yield Slide(told[n], None, shown)
-    if puzzle.kind in (Kind.ALLOCATION, Kind.FATE, Kind.OPENING) or puzzle.kind.equities or not told:
+    if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE, PuzzleKind.OPENING) or puzzle.kind.equities or not told:
         yield Slide("This is the market afterwards.", None, end)
 
 
-def curve(run: Run) -> tuple[Point, ...]:
+def curve(run: PuzzleRun) -> tuple[Point, ...]:
     """The interest in the last auction, from the floor as it was just before."""
     tried = [n for n, events in enumerate(run.events) if any(isinstance(event, Auctioned) for event in events)]
     held = last_auction(run)
@@ -254,7 +256,7 @@ def _terms(order: Order, shown: int) -> str:
     return ", ".join(["quote" if order.is_quote else "order"] * order.account.is_maker + marks)
 
 
-def _duty(duty: Duty) -> list[str]:
+def _duty(duty: MakerFigures) -> list[str]:
     outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
     return [
         f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",

@@ -84,7 +84,7 @@ class Worksheet:
         result = None
         if self.finished:
             slides = tuple(v.slides(puzzle, run))
-            result = v.Result(self.grade(), self._marks(), slides, keys.last_auction(run), v.curve(run))
+            result = v.PuzzleResult(self.grade(), self._marks(), slides, keys.last_auction(run), v.curve(run))
         rules = list(dict.fromkeys(run.rules(start) or self._key.deciding.values()))
         asked = sum(isinstance(entry.step, Hint) for entry in self.journal)
         return v.PuzzleView(
@@ -110,11 +110,11 @@ class Worksheet:
         texts = {blank.key: entered.get(blank.key, "") * blank.applies(entered) for blank in self._key.blanks}
         return {key: "" if text == "0" else text for key, text in texts.items()}
 
-    def _marks(self) -> dict[str, v.Mark]:
+    def _marks(self) -> dict[str, v.BlankMark]:
         """Against whichever right answer the trainee came nearest to."""
         given, disputed = self._given(), self._key.disputed
         right = max(self._key.right, key=lambda answers: sum(given[key] == answers[key] for key in given))
-        return {key: v.Mark(right[key], None if key in disputed else given[key] == right[key]) for key in given}
+        return {key: v.BlankMark(right[key], None if key in disputed else given[key] == right[key]) for key in given}
 
 
 def read(blank: Blank, text: str) -> str:

@@ -15,7 +15,7 @@ from floorsim.training.lessons import Lesson
 from floorsim_ui.authoring import outlines
 from floorsim_ui.authoring.editor import Editor
 from floorsim_ui.course import item_screen
-from floorsim_ui.course.options import Sheet
+from floorsim_ui.course.options import AnswerSheet
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
 
@@ -25,7 +25,7 @@ _ACROSS = 6
 class CourseEditor(Editor):
     def __init__(self, library: Library) -> None:
         super().__init__(library)
-        self.sheet: Sheet | None = None
+        self.sheet: AnswerSheet | None = None
         self._response: Response | None = None
         self._seed = 0
         self.prompt, self.error = label(look="prompt", wrap=True), label(look="bad", wrap=True)
@@ -66,7 +66,7 @@ class CourseEditor(Editor):
         self._response = Response(task, Mode.PRACTICE)
         view = self._response.view()
         self.prompt.setText(view.prompt)
-        self.sheet = Sheet(view)
+        self.sheet = AnswerSheet(view)
         self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.sheet.completed.connect(self.hand_in.click)
         self._area.setWidget(self.sheet)

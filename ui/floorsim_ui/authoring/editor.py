@@ -12,7 +12,7 @@ from floorsim.storage.library import Content, Draft, Library
 from floorsim.training.authoring import faults
 from floorsim.training.authoring.editing import Editing
 from floorsim.training.authoring.fields import Record
-from floorsim.training.authoring.subjects import Checked, Subject
+from floorsim.training.authoring.subjects import CheckedDraft, Subject
 from floorsim.training.documents import InputError
 from floorsim_ui.authoring.form_view import FormView
 from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
@@ -28,7 +28,7 @@ class Editor(QWidget):
         super().__init__()
         self.library = library
         self.key = self.draft_key = ""
-        self.checked = Checked(None, [])
+        self.checked = CheckedDraft(None, [])
         self._subject: Subject | None = None
         self._saved: Record = {}
         self._insisting = False  # blanks are marked once they have stopped a save; sooner, the form would jump

@@ -20,7 +20,7 @@ from floorsim.training.documents import InputError
 from floorsim_ui.authoring import playing
 from floorsim_ui.authoring.course_editor import CourseEditor
 from floorsim_ui.authoring.editor import Editor
-from floorsim_ui.authoring.library_screen import LibraryScreen, Listed
+from floorsim_ui.authoring.library_screen import LibraryRow, LibraryScreen
 from floorsim_ui.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.authoring.trial import Trial
 from floorsim_ui.kit import dialogs
@@ -76,7 +76,7 @@ class AuthoringFlow:
     def show_sandbox(self) -> None:
         """As she left it."""
         shelf = self._library.drafts
-        drafts = [Listed("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
+        drafts = [LibraryRow("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
         if drafts:
             self._edit(max(drafts, key=lambda each: shelf.changed(each.key)))
         else:
@@ -107,7 +107,7 @@ class AuthoringFlow:
         report = packs.import_(self._library, path)
         self._report(report.words("Imported"), report)
 
-    def _report(self, words: str, report: packs.Report) -> None:
+    def _report(self, words: str, report: packs.PackReport) -> None:
         more = len(report.problems) - _MOST_PROBLEMS
         lines = [words, *report.problems[:_MOST_PROBLEMS], *[f"And {more} more."] * (more > 0)]
         self.library.refresh("\n".join(lines), bad=bool(report.problems))
@@ -147,10 +147,10 @@ class AuthoringFlow:
             return subjects(Offers({}, {}, {}))[noun]
         return subjects(Offers(library.drills.listing().items, library.questions.listing().items, bank.shipped()))[noun]
 
-    def _shelf(self, listed: Listed) -> Shelf[Any]:
+    def _shelf(self, listed: LibraryRow) -> Shelf[Any]:
         return self._library.shelves.get(listed.noun, self._library.drafts)
 
-    def _edit(self, listed: Listed) -> None:
+    def _edit(self, listed: LibraryRow) -> None:
         """Unsaved changes to an item are taken up again."""
         for key, draft in self._library.drafts.listing().items.items():
             if (listed.noun, listed.key) in (("draft", key), (draft.noun, draft.of)):
@@ -163,13 +163,13 @@ class AuthoringFlow:
         back = partial(self.show_library, editing=self.library.editing)
         playing.play(self._window, item, self._window.home.mode, "Back to the library", back)
 
-    def _copy(self, listed: Listed) -> None:
+    def _copy(self, listed: LibraryRow) -> None:
         item = listed.item
         assert isinstance(item, Content)
         twin = item if isinstance(item, Template) else structs.replace(item, title=f"{item.title} (copy)")
         self.library.refresh("Duplicated.", at=(listed.noun, self._shelf(listed).add(twin, listed.key)))
 
-    def _delete(self, chosen: list[Listed]) -> None:
+    def _delete(self, chosen: list[LibraryRow]) -> None:
         for each in chosen:
             self._shelf(each).delete(each.key)
         gone = {each.key for each in chosen if each.noun == "question"}
@@ -177,12 +177,12 @@ class AuthoringFlow:
         words = 'Deleted. "Show what was deleted" can bring it back.' + f" It is still asked by: {needy}." * bool(needy)
         self.library.refresh(words, bad=bool(needy))
 
-    def _restore(self, chosen: list[Listed]) -> None:
+    def _restore(self, chosen: list[LibraryRow]) -> None:
         keys = [self._shelf(each).restore(each.key) for each in chosen]
         self.library.deleted.setChecked(False)
         self.library.refresh("Restored.", at=(chosen[0].noun, keys[0]))
 
-    def _ask_export(self, chosen: list[Listed] | None) -> None:
+    def _ask_export(self, chosen: list[LibraryRow] | None) -> None:
         wanted = None if chosen is None else [(each.noun, each.key) for each in chosen if each.noun != "draft"]
         dialog = dialogs.for_saving(self._window)
         dialog.setDefaultSuffix(packs.SUFFIX)

@@ -18,8 +18,20 @@ from PySide6.QtWidgets import (
 )
 
 from floorsim.training.authoring.editing import Editing
-from floorsim.training.authoring.faults import Fault
-from floorsim.training.authoring.fields import Choice, Field, Flag, Form, Group, Kept, Place, Record, Rows, Text, walk
+from floorsim.training.authoring.faults import FieldFault
+from floorsim.training.authoring.fields import (
+    Choice,
+    Field,
+    Form,
+    Group,
+    Kept,
+    Place,
+    Record,
+    RowList,
+    Text,
+    YesNo,
+    walk,
+)
 from floorsim_ui.authoring import inputs
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
@@ -46,8 +58,8 @@ class FormView(QScrollArea):
         self._form: Form = lambda _: ()
         self._open: dict[Place, int] = {}  # the open row of each list
         self._more: set[Place] = set()
-        self._lines: list[tuple[ShortLabel, Place, Rows]] = []
-        self._faults: Sequence[Fault] = ()
+        self._lines: list[tuple[ShortLabel, Place, RowList]] = []
+        self._faults: Sequence[FieldFault] = ()
 
     def edit(self, form: Form, editing: Editing) -> None:
         self._form, self.editing, self._open, self._more, self._faults = form, editing, {}, set(), ()
@@ -78,9 +90,9 @@ class FormView(QScrollArea):
         if wanted:
             self._focus(wanted, held)
 
-    def mark(self, faults: Sequence[Fault]) -> None:
+    def mark(self, faults: Sequence[FieldFault]) -> None:
         """A fault within something folded shows on the fold."""
-        self._faults, found = faults, dict[Place, list[Fault]]()
+        self._faults, found = faults, dict[Place, list[FieldFault]]()
         for fault in faults:
             within = (fault.place[:n] for n in range(len(fault.place), -1, -1))
             found.setdefault(next((place for place in within if place in self.notes), ()), []).append(fault)
@@ -93,13 +105,13 @@ class FormView(QScrollArea):
             if place in self.controls:
                 self.controls[place].setAccessibleDescription(note.text())
 
-    def describe(self, fault: Fault, known: int = 0) -> str:
+    def describe(self, fault: FieldFault, known: int = 0) -> str:
         """A fault, after the names of its place beyond the first `known` steps."""
         fields = {place: each for place, each, _ in walk(self._form, self.editing.draft)}
         names: list[str] = []
         for n in range(known, len(fault.place)):
             each = fields.get(fault.place[: n + 1])
-            if isinstance(each, Rows) and n + 1 < len(fault.place):
+            if isinstance(each, RowList) and n + 1 < len(fault.place):
                 names.append(f"{each.noun.capitalize()} {int(fault.place[n + 1]) + 1}")
             elif each and not (names and names[-1].startswith(f"{each.label} ")):
                 names.append(each.label)
@@ -138,7 +150,7 @@ class FormView(QScrollArea):
         return column(*items, gap=4)
 
     def _field(self, field: Field, value: Any, place: Place) -> Iterator[Item]:
-        if isinstance(field, Rows | Group):
+        if isinstance(field, RowList | Group):
             yield from self._nested(field, value, place)
             return
         self.controls[place] = made = inputs.control(field, value, partial(self._set, place, isinstance(field, Text)))
@@ -147,16 +159,16 @@ class FormView(QScrollArea):
         made.setToolTip(prose.paragraph(field.tip, after=0))
         caption = label(field.label, "muted", wrap=True)
         caption.setFixedWidth(_LABEL_WIDTH)
-        if isinstance(field, Flag):
+        if isinstance(field, YesNo):
             yield made
         else:
             caption.setBuddy(made)
             yield row(caption, (made, 1))
         yield self._note(place)
 
-    def _nested(self, field: Rows | Group, value: Any, place: Place) -> Iterator[Item]:
+    def _nested(self, field: RowList | Group, value: Any, place: Place) -> Iterator[Item]:
         heading, ways = ShortLabel(field.label.upper(), "heading"), list[Item]()
-        if isinstance(field, Rows):
+        if isinstance(field, RowList):
             ways.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
         elif value is None and not field.required:
             ways.append(self._button((*place, ADD), "Add", partial(self._set, place, False, field.fresh), field.label))
@@ -168,12 +180,12 @@ class FormView(QScrollArea):
         if field.tip and (not value or field.required or field.rare):
             yield label(field.tip, "small", wrap=True)
         yield self._note(place)
-        if isinstance(field, Rows):
+        if isinstance(field, RowList):
             yield from self._rows(field, value or [], place)
         elif value is not None or field.required:
             yield Card(self._record(field.form, value or {}, place), margin=4)
 
-    def _rows(self, field: Rows, listed: list[Record], place: Place) -> Iterator[Item]:
+    def _rows(self, field: RowList, listed: list[Record], place: Place) -> Iterator[Item]:
         """A long list shows its end and its open row, until she asks for the rest."""
         earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._more else 0
         if earlier:
@@ -181,7 +193,7 @@ class FormView(QScrollArea):
         shown = (n for n in range(len(listed)) if n >= earlier or n == self._open.get(place))
         yield from (self._row(field, listed, place, number) for number in shown)
 
-    def _row(self, field: Rows, listed: list[Record], within: Place, number: int) -> QWidget:
+    def _row(self, field: RowList, listed: list[Record], within: Place, number: int) -> QWidget:
         place, name = (*within, number), f"{field.noun} {number + 1}"
         is_open = field.summary is None or self._open.get(within) == number
         top: list[Item] = [(label(name.capitalize(), "small"), 1)]
@@ -268,7 +280,7 @@ class FormView(QScrollArea):
     def _add(self, place: Place, like: int | None = None) -> None:
         """A fresh row, or a twin of one. The form is asked again, because a new name depends on those typed so far."""
         field, listed = next((x, value) for at, x, value in walk(self._form, self.editing.draft) if at == place)
-        assert isinstance(field, Rows)
+        assert isinstance(field, RowList)
         added = field.fresh if like is None else listed[like]
         if any(isinstance(each, Text) and each.key == "id" for each in field.form(added)) and "id" in field.fresh:
             added = added | {"id": field.fresh["id"]}

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
-from floorsim.training.authoring.fields import Choice, Copy, Field, Flag, Text
+from floorsim.training.authoring.fields import Choice, Copy, Field, Text, YesNo
 
 Changed = Callable[[object], None]
 _LINE_HEIGHT = 19
@@ -49,7 +49,7 @@ def control(field: Field, value: Any, changed: Changed) -> QWidget:
     """`changed` is given the new value, or None for the default."""
     if isinstance(field, Text):
         return _text(field, value, changed)
-    if isinstance(field, Flag):
+    if isinstance(field, YesNo):
         box = QCheckBox(field.label)
         box.setChecked(field.default if value is None else bool(value))
         box.clicked.connect(lambda on: changed(None if on == field.default else on))

@@ -19,7 +19,7 @@ _EMPTY = {
 }
 
 
-class Listed(NamedTuple):
+class LibraryRow(NamedTuple):
     """With no `item`, its file is damaged."""
 
     noun: str
@@ -31,7 +31,7 @@ class Listed(NamedTuple):
 class LibraryScreen(QWidget):
     home_wanted = Signal()
     new_wanted = Signal(str)  # a noun
-    play_wanted = Signal(object)  # each of these, a `Listed`
+    play_wanted = Signal(object)  # each of these, a `LibraryRow`
     edit_wanted = Signal(object)
     copy_wanted = Signal(object)
     delete_wanted = Signal(object)  # these, several
@@ -42,7 +42,7 @@ class LibraryScreen(QWidget):
     def __init__(self, library: Library) -> None:
         super().__init__()
         self._library = library
-        self.listed: list[Listed] = []
+        self.listed: list[LibraryRow] = []
         self.editing = True
         self.title, self.notice = label(look="title"), label(wrap=True)
         self.home = button("Home", self.home_wanted.emit)
@@ -72,7 +72,7 @@ class LibraryScreen(QWidget):
         shortcut("Del", self, self.delete.click)
 
     @property
-    def chosen(self) -> list[Listed]:
+    def chosen(self) -> list[LibraryRow]:
         numbers = sorted(index.row() for index in self.table.selectionModel().selectedRows())
         return [self.listed[number] for number in numbers]
 
@@ -84,9 +84,9 @@ class LibraryScreen(QWidget):
         for shelf in (*[self._library.drafts] * self.editing, *self._library.shelves.values()):
             items, damaged = shelf.deleted() if self._in_bin else shelf.listing()
             self.listed += sorted(
-                (Listed(shelf.noun, *each) for each in items.items()), key=lambda x: _title(x).casefold()
+                (LibraryRow(shelf.noun, *each) for each in items.items()), key=lambda x: _title(x).casefold()
             )
-            self.listed += (Listed(shelf.noun, key, None, why) for key, why in damaged.items())
+            self.listed += (LibraryRow(shelf.noun, key, None, why) for key, why in damaged.items())
         self.table.rows.update([_cells(each) for each in self.listed])
         self.title.setText("Your library" if self.editing else "From your instructor")
         self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
@@ -133,11 +133,11 @@ class LibraryScreen(QWidget):
             self.page.write(outlines.page(one.item, self._library))
 
 
-def _title(listed: Listed) -> str:
+def _title(listed: LibraryRow) -> str:
     return listed.key if listed.item is None else shelves.title(listed.item) or "Untitled"
 
 
-def _cells(listed: Listed) -> list[Cell]:
+def _cells(listed: LibraryRow) -> list[Cell]:
     t, item = theme.tokens(), listed.item
     if item is None:
         about = Cell("Damaged", t.bad)

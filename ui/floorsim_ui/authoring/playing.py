@@ -11,7 +11,7 @@ from floorsim.training.course.bank import Template
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def play(window: "Window", item: Content, mode: Mode, way_back: str, back: Callable[[], object]) -> None:
     """`mode` and the way back are for a drill or a question."""
-    route = Route(way_back, back)
+    route = TaskExit(way_back, back)
     if isinstance(item, Situation):
         task = tasks.posed_by(item)
         window.work.open_attempt(

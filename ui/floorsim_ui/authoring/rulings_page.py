@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from floorsim.market.prices import dollars
 from floorsim.training.authoring import rehearsal, who_gets_what
-from floorsim.training.authoring.who_gets_what import Happening, Outcome
+from floorsim.training.authoring.who_gets_what import Happening, RuledOutcome
 from floorsim.training.situation import Situation
 from floorsim_ui.kit import prose, theme
 
@@ -36,13 +36,13 @@ def page(situation: Situation) -> Iterator[str]:
         yield from _happenings(rival.changed if rival in differ else ())
 
 
-def _difference(own: Outcome, other: Outcome) -> str:
+def _difference(own: RuledOutcome, other: RuledOutcome) -> str:
     parties = dict.fromkeys(share.party for share in {*own.shares} ^ {*other.shares})
     totals = (f"{name} gets {sum(x.size for x in other.shares if x.party == name):,}" for name in sorted(parties))
     return f"Then {', '.join(totals)}." if parties else "Then the verdicts differ."
 
 
-def _shares(outcome: Outcome) -> Iterator[str]:
+def _shares(outcome: RuledOutcome) -> Iterator[str]:
     t = theme.tokens()
     rows = [
         (t.side(x.side), (x.party, f"{x.side}s", f"{x.size:,}", f"at {dollars(x.price)}", x.series))

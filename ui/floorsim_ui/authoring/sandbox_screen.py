@@ -62,7 +62,7 @@ class SandboxScreen(Editor):
         self._connect()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.Panel
+        panels, part = self.board.panels, lessons.PanelName
         self.title.setText("Sandbox")
         for each, name in ((self.others, "The crowd and the market"), (self.series, "Series"), (self.price, "Pair at")):
             each.setAccessibleName(name)
@@ -161,7 +161,7 @@ class SandboxScreen(Editor):
         elif self.sandbox:
             view = self.sandbox.view()
             self.board.show_view(view, self.series.currentData())
-            self.board.panels[lessons.Panel.CROWD].legend(self.board.facts.text())
+            self.board.panels[lessons.PanelName.CROWD].legend(self.board.facts.text())
             self.console.show_view(view, self.series.currentData())
             for each in (self.console, self.solve):
                 each.setEnabled(bool(view.tickets) and not view.finished)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 _REST = 25  # milliseconds between two redraws, however much is happening
 
 
-class Bell(QObject):
+class ChangeSignal(QObject):
     rang = Signal()
     _pulled = Signal()
 

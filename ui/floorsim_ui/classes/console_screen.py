@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
 
 from floorsim.classroom import reports
-from floorsim.classroom.codes import Code
-from floorsim.classroom.overview import Overview, Row
-from floorsim.classroom.saved import Claim
+from floorsim.classroom.codes import ClassCode
+from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.classroom.saved import SeatClaim
 from floorsim_ui.classes.inject_form import InjectForm
 from floorsim_ui.classes.push_form import PushForm
 from floorsim_ui.kit import theme
@@ -59,7 +59,7 @@ class ConsoleScreen(QWidget):
     def __init__(self, home: Path) -> None:
         super().__init__()
         self.overview: Overview | None = None
-        self._drawn: dict[int, tuple[Row, Sequence[Cell]]] = {}
+        self._drawn: dict[int, tuple[SeatRow, Sequence[Cell]]] = {}
         self._context: object = None
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
@@ -121,11 +121,11 @@ class ConsoleScreen(QWidget):
         self.setLayout(whole)
 
     @property
-    def chosen(self) -> Row | None:
+    def chosen(self) -> SeatRow | None:
         rows, picked = self.overview.rows if self.overview else (), self.seats.selectionModel().selectedRows()
         return rows[picked[0].row()] if picked and picked[0].row() < len(rows) else None
 
-    def show_code(self, code: Code) -> None:
+    def show_code(self, code: ClassCode) -> None:
         self.code.setText(str(code))
         alone = " (this machine only)" * code.address.startswith("127.")
         self.where.setText(f"is the class's code, for {code.address}:{code.port}{alone}")
@@ -141,7 +141,7 @@ class ConsoleScreen(QWidget):
         self.seats.rows.update([cells for _, cells in self._drawn.values()])
         hands = sorted((each.seat.hand, each.seat.name) for each in overview.rows if each.seat.hand)
         self._roll.legend(reports.attendance(overview) + (f"; {hands[0][1]} was first" if len(hands) > 1 else ""))
-        waiting = sum(each.seat.claim is Claim.APART for each in overview.rows)
+        waiting = sum(each.seat.claim is SeatClaim.APART for each in overview.rows)
         whose = "1 seat counts" if waiting == 1 else f"{waiting} seats counts"
         self.unconfirmed.setText(f"The work of {whose} for nobody on the roster until you confirm who it is.")
         self._claims.setVisible(waiting > 0)
@@ -196,7 +196,7 @@ class ConsoleScreen(QWidget):
             widget.setEnabled(enabled)
 
 
-def _cells(overview: Overview, seat: Row) -> list[Cell]:
+def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:
     t, said, hand = theme.tokens(), reports.line(overview, seat), bool(seat.seat.hand)
     wash, ink = t.gold * hand, t.text if seat.present else t.muted
     state = t.gold if hand else t.bad if not seat.present else t.buy if said.state == "finished" else t.muted

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from floorsim.classroom.injections import Injection, Kind
+from floorsim.classroom.injections import Injection, InjectionKind
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.training.documents import InputError
@@ -41,7 +41,7 @@ class InjectForm(QWidget):
 
     def injection(self) -> Injection:
         """Raises InputError."""
-        kind, side = list(Kind)[self.kind.currentIndex()], list(Side)[self.side.currentIndex()]
+        kind, side = list(InjectionKind)[self.kind.currentIndex()], list(Side)[self.side.currentIndex()]
         if self.pricing.currentText() != _PRICES[-1]:
             return Injection(kind, side, self.size_box.value(), ticks=self.pricing.currentIndex())
         try:

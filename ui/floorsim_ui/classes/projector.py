@@ -7,26 +7,26 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
-from floorsim.classroom.overview import Overview, Row
-from floorsim.classroom.protocol import Standing
+from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.classroom.protocol import TaskStatus
 from floorsim.classroom.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
 from floorsim.training import drill, tasks
 from floorsim.training.dice import draw
-from floorsim.training.drill import Drill
-from floorsim.training.item import Form, Response, letter
+from floorsim.training.drill import DrillSession
+from floorsim.training.item import AnswerForm, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.tasks import Runner
 from floorsim_ui.classes.console_screen import number_tasks
 from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
-from floorsim_ui.classes.scenes import Scene, market, replay, setting
+from floorsim_ui.classes.scenes import ProjectedScene, market, replay, setting
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 
 _NOBODY = -1  # so that a stray key does not show the room an answer
 
 
-class Page(StrEnum):
+class ProjectorPage(StrEnum):
     CODE = "Code"
     TASK = "Task"
     ANSWERS = "Answers"
@@ -40,11 +40,11 @@ class Projector(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("floorsim: projector")
         self.resize(1280, 720)
-        self.page, self._work, self._code = Page.CODE, work, ""
+        self.page, self._work, self._code = ProjectorPage.CODE, work, ""
         self._overview: Overview | None = None
-        self._loaded: tuple[object, Runner | None, list[Scene]] = (None, None, [])
+        self._loaded: tuple[object, Runner | None, list[ProjectedScene]] = (None, None, [])
         self._step = 0
-        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(Page, 1)}
+        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(ProjectorPage, 1)}
         self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.back = button("◀ Step", partial(self._move, -1), "part")
@@ -74,18 +74,18 @@ class Projector(QDialog):
         """A new round brings up its task."""
         before, self._code, self._overview = self._overview, code, overview
         if overview.round and before and before.meeting.round != overview.meeting.round:
-            self.page, self._step = Page.TASK, 0
+            self.page, self._step = ProjectorPage.TASK, 0
             self.task.setCurrentIndex(0)
             self.whose.clear()
         self._draw()
 
-    def turn_to(self, page: Page) -> None:
+    def turn_to(self, page: ProjectorPage) -> None:
         self.page = page
         self._draw()
 
     def replay(self, seat: int, position: int) -> None:
         self.task.setCurrentIndex(position)
-        self.turn_to(Page.REPLAY)
+        self.turn_to(ProjectorPage.REPLAY)
         self.whose.setCurrentIndex(max(self.whose.findData(seat), 0))
         self._rewind()
 
@@ -94,7 +94,7 @@ class Projector(QDialog):
         self._draw()
 
     def _move(self, by: int) -> None:
-        self._step = max(self._step + by, 0) if self.page is Page.REPLAY else self._step
+        self._step = max(self._step + by, 0) if self.page is ProjectorPage.REPLAY else self._step
         self._draw()
 
     def _fill(self) -> None:
@@ -104,13 +104,13 @@ class Projector(QDialog):
         if (overview := self._overview) is None:
             return
         pushed = overview.round
-        page = self.page if pushed else Page.CODE
+        page = self.page if pushed else ProjectorPage.CODE
         number_tasks(self.task, pushed.count if pushed else 0)
         position, shown = max(self.task.currentIndex(), 0), list[QWidget]()
-        if page is Page.CODE:
+        if page is ProjectorPage.CODE:
             self.notice.write(list(self._invitation(overview)))
             shown = [self.notice]
-        elif page is Page.ANSWERS:
+        elif page is ProjectorPage.ANSWERS:
             self._draw_answers(overview, position)
             shown = [self.head, self.bars]
         else:
@@ -120,7 +120,7 @@ class Projector(QDialog):
             widget.setVisible(widget in shown)
         for name, each in self.pages.items():
             each.setChecked(name is page)
-            each.setEnabled(pushed is not None or name is Page.CODE)
+            each.setEnabled(pushed is not None or name is ProjectorPage.CODE)
 
     def _invitation(self, overview: Overview) -> Iterator[Words]:
         t, here = theme.tokens(), [each.seat.name for each in overview.rows if each.present]
@@ -148,16 +148,16 @@ class Projector(QDialog):
         if not (overview.round and overview.round.terms.same and isinstance(runner, Response)):
             return bars
         t, told, given = theme.tokens(), overview.round.terms.revealed, dict(zip(answers, bars, strict=True))
-        for number, option in enumerate(runner.item.options if runner.item.form is Form.CHOICE else (), 1):
+        for number, option in enumerate(runner.item.options if runner.item.form is AnswerForm.CHOICE else (), 1):
             text, right = f"{letter(number)}. {option.text}", told and option.right
             given.setdefault(text, Bar("✓ " * right + text, 0, t.buy if right else t.muted))
-        return [given[text] for text in sorted(given)] if runner.item.form is Form.CHOICE else bars
+        return [given[text] for text in sorted(given)] if runner.item.form is AnswerForm.CHOICE else bars
 
-    def _draw_task(self, overview: Overview, position: int, page: Page) -> list[QWidget]:
+    def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
         """And say which of the other parts it needs."""
         assert overview.round is not None
         self._list_lines(overview, position)
-        replaying = page is Page.REPLAY and self.whose.currentData() != _NOBODY
+        replaying = page is ProjectorPage.REPLAY and self.whose.currentData() != _NOBODY
         whose = overview.row(self.whose.currentData()) if replaying else None
         _, scenes = self._load(overview, position, whose, replaying=replaying)
         last = len(scenes) - 1
@@ -175,11 +175,11 @@ class Projector(QDialog):
         if view:
             self.pit.show_view(view)
         parts = (self.pit, self.foot) if view else (self.right,) * bool(scene.right)
-        return [*parts, *[self.whose] * (page is Page.REPLAY), *(self.back, self.forward) * bool(last)]
+        return [*parts, *[self.whose] * (page is ProjectorPage.REPLAY), *(self.back, self.forward) * bool(last)]
 
     def _load(
-        self, overview: Overview, position: int, whose: Row | None, *, replaying: bool
-    ) -> tuple[Runner | None, list[Scene]]:
+        self, overview: Overview, position: int, whose: SeatRow | None, *, replaying: bool
+    ) -> tuple[Runner | None, list[ProjectedScene]]:
         assert overview.round is not None
         mark = whose.mark(position) if whose else None
         key = overview.round.id, position, replaying, mark, theme.tokens()
@@ -187,7 +187,7 @@ class Projector(QDialog):
             runner = self._work(whose.seat.number, position) if whose else None
             if runner is None:
                 runner = tasks.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
-                if replaying and isinstance(runner, Drill):
+                if replaying and isinstance(runner, DrillSession):
                     runner = drill.model(runner.situation)
                 elif replaying:
                     runner.send(Finish())
@@ -196,7 +196,9 @@ class Projector(QDialog):
 
     def _list_lines(self, overview: Overview, position: int) -> None:
         """In an order of the round's own, so that a place in the list names nobody."""
-        begun = [(x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not Standing.BLANK]
+        begun = [
+            (x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not TaskStatus.BLANK
+        ]
         begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
         lines = [("Choose whose line to show", _NOBODY), ("The model answer", SPECIMEN)]
         for each, mark in begun:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QWidget
 
 from floorsim.classroom import choices
-from floorsim.classroom.choices import Choice
+from floorsim.classroom.choices import PushChoice
 from floorsim.training import topics
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError
@@ -27,9 +27,9 @@ class PushForm(QWidget):
     def __init__(self, home: Path) -> None:
         super().__init__()
         self._home = home
-        self._all: list[Choice] = []
-        self._listed: list[Choice] = []
-        self._files: list[Choice] = []
+        self._all: list[PushChoice] = []
+        self._listed: list[PushChoice] = []
+        self._files: list[PushChoice] = []
         self._titles: list[tuple[str, str]] | None = None
         self.source, self.search, self.list = chooser("What to push", SOURCES), QLineEdit(), QListWidget()
         self.search.setAccessibleName("Search, or a drill's code")
@@ -102,7 +102,7 @@ class PushForm(QWidget):
         return structs.replace(made, mode=list(Mode)[self.mode.currentIndex()], minutes=self.minutes.value())
 
     @property
-    def _choice(self) -> Choice | None:
+    def _choice(self) -> PushChoice | None:
         return self._listed[self.list.currentRow()] if 0 <= self.list.currentRow() < len(self._listed) else None
 
     def _filter(self) -> None:

@@ -7,10 +7,10 @@ from functools import partial
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import market_text
 from floorsim.training import speech
-from floorsim.training.debrief import Row, Timeline
-from floorsim.training.drill import Drill
+from floorsim.training.debrief import Timeline, TimelineRow
+from floorsim.training.drill import DrillSession
 from floorsim.training.item import Response
-from floorsim.training.puzzles.view import PuzzleView, Result
+from floorsim.training.puzzles.view import PuzzleResult, PuzzleView
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim.training.tasks import Runner
 from floorsim.training.view import FloorView
@@ -22,7 +22,7 @@ _DEEPEST = 2  # orders on a side, beyond the best price
 
 
 @dataclass(frozen=True)
-class Scene:
+class ProjectedScene:
     """A floor above its `foot`, or else one or two columns of words."""
 
     left: Sequence[Words] = ()
@@ -32,37 +32,38 @@ class Scene:
     step: int = 0  # of a drill, as the debrief and the records number it
 
 
-def setting(runner: Runner) -> Scene:
+def setting(runner: Runner) -> ProjectedScene:
     """The task as a trainee first sees it."""
-    if isinstance(runner, Drill):
+    if isinstance(runner, DrillSession):
         brief = runner.situation.brief or "Work your tickets."
-        return Scene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
+        return ProjectedScene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
     lines = posed(runner)
     split = lines.index(runner.item.prompt) if isinstance(runner, Response) else len(lines) - 1
     facts = [Words(line.strip()) for line in lines[:split]]
     question = [Words(line.strip(), bold=not n) for n, line in enumerate(lines[split:])]
-    return Scene(facts, question) if facts else Scene(question)
+    return ProjectedScene(facts, question) if facts else ProjectedScene(question)
 
 
-def replay(runner: Runner, answer: str) -> list[Scene]:
+def replay(runner: Runner, answer: str) -> list[ProjectedScene]:
     """The start, and then each step of a drill or each stage of the working."""
     start = setting(runner)
-    if isinstance(runner, Drill):
+    if isinstance(runner, DrillSession):
         timeline = Timeline(runner)
         steps = (
-            Scene(foot=_step(row), floor=partial(timeline.floor, row.number), step=row.number) for row in timeline.rows
+            ProjectedScene(foot=_step(row), floor=partial(timeline.floor, row.number), step=row.number)
+            for row in timeline.rows
         )
-        return [Scene(foot=start.foot, floor=partial(timeline.floor, 0)), *steps]
+        return [ProjectedScene(foot=start.foot, floor=partial(timeline.floor, 0)), *steps]
     asked, view = [*start.left, *start.right], runner.view()
     said = Words(f"The answer given: {answer}" * bool(answer), theme.tokens().accent, bold=True)
     if isinstance(view, PuzzleView):
         stages = list(_stages(view, view.result)) if view.result else []
     else:
         stages = [[Words(line.strip()) for line in worked(runner)]]
-    return [Scene(asked, words) for words in ([said], *stages)[not answer and bool(stages) :]]
+    return [ProjectedScene(asked, words) for words in ([said], *stages)[not answer and bool(stages) :]]
 
 
-def _step(row: Row) -> list[Words]:
+def _step(row: TimelineRow) -> list[Words]:
     t, speaker = theme.tokens(), "Broker" if row.speaker == speech.YOU else row.speaker
     return [
         Words(f"{speaker}: {row.text}" if speaker else row.text, t.tone(row.tone), 1.15, True),
@@ -71,7 +72,7 @@ def _step(row: Row) -> list[Words]:
     ]
 
 
-def _stages(view: PuzzleView, result: Result) -> Iterator[list[Words]]:
+def _stages(view: PuzzleView, result: PuzzleResult) -> Iterator[list[Words]]:
     t = theme.tokens()
     for slide in result.slides:
         if found := slide.ruling:

@@ -6,9 +6,9 @@ from math import ceil
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.classroom import interventions, reports
-from floorsim.classroom.overview import Overview, Row
+from floorsim.classroom.overview import Overview, SeatRow
 from floorsim.classroom.roll import WaitingClaim
-from floorsim.classroom.saved import Cause, Claim
+from floorsim.classroom.saved import Cause, SeatClaim
 from floorsim.storage.people.person import described
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking
@@ -16,7 +16,7 @@ from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, chooser, column, holder, label, row
 
 
-def grant_time(parent: QWidget, seat: Row, grant: Callable[[int, str], object]) -> None:
+def grant_time(parent: QWidget, seat: SeatRow, grant: Callable[[int, str], object]) -> None:
     """It suggests the time for which the seat was away. `grant` is given the minutes and the reason."""
     minutes = counter("Minutes to grant", 1, interventions.MOST_GRANTED)
     minutes.setValue(ceil(seat.progress.owed / 60) if seat.progress else 1)
@@ -28,7 +28,7 @@ def grant_time(parent: QWidget, seat: Row, grant: Callable[[int, str], object]) 
 def identify(
     parent: QWidget,
     overview: Overview,
-    seat: Row,
+    seat: SeatRow,
     claim: WaitingClaim | None,
     members: Sequence[Trainee],
     settle: Callable[[int, str], object],
@@ -44,7 +44,7 @@ def identify(
     who.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     who.setPlaceholderText("Choose who it is")
     warning.setMinimumHeight(2 * warning.fontMetrics().lineSpacing())
-    apart = seat.seat.claim is Claim.APART
+    apart = seat.seat.claim is SeatClaim.APART
     for member in members:
         words = described(member)
         if member.id == seat.seat.trainee:
@@ -65,6 +65,6 @@ def identify(
     warn()
 
 
-def _with_remark(seat: Row) -> str:
+def _with_remark(seat: SeatRow) -> str:
     remark = reports.check(seat)
     return f"{seat.seat.name} ({remark})" if remark else seat.seat.name

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom import client, codes, seating
 from floorsim.classroom import protocol as p
-from floorsim.classroom.client import Client
+from floorsim.classroom.client import SeatClient
 from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
 from floorsim.storage.people import names
 from floorsim.storage.runs import closed_book
@@ -17,7 +17,7 @@ from floorsim.storage.runs.closed_book import ClassSeat
 from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Mode
-from floorsim_ui.classes.bell import Bell
+from floorsim_ui.classes.bell import ChangeSignal
 from floorsim_ui.classes.doors import JoinScreen
 from floorsim_ui.classes.seat_screens import Lobby, SeatBar
 from floorsim_ui.course.exam_screens import ExamReview
@@ -25,7 +25,7 @@ from floorsim_ui.course.item_screen import ItemScreen
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.floor.floor_screen import FloorScreen
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.puzzles.puzzle_screen import PuzzleScreen
 
 if TYPE_CHECKING:
@@ -41,13 +41,13 @@ class SeatFlow:
     """It has screens of its own, so that none of their buttons leads to this machine's attempts."""
 
     def __init__(self, window: "Window") -> None:
-        self._window, self._bell = window, Bell(window)
-        self.client: Client | None = None
+        self._window, self._bell = window, ChangeSignal(window)
+        self.client: SeatClient | None = None
         self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
         self._remote: Remote[Any] | None = None
         self._screen: QWidget = self.lobby
         self._shown: object = None
-        self._desk: p.Desk | None = None
+        self._desk: p.SeatState | None = None
         self._heard, self._complained = 0.0, ""
         self._clock = QTimer(window, interval=250)
         window.on(self._bell.rang, self._sync)
@@ -118,7 +118,7 @@ class SeatFlow:
         self.client = self._desk = self._shown = None
 
     @property
-    def _sheet(self) -> p.Sheet | None:
+    def _sheet(self) -> p.RoundSheet | None:
         return self._desk.sheet if self._desk else None
 
     def _join(self, name: str, text: str, line: str) -> None:
@@ -133,7 +133,7 @@ class SeatFlow:
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.door.tell("Calling your instructor's laptop…", "muted")
-        self.client = Client(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
+        self.client = SeatClient(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
 
     def _ask_to_leave(self) -> None:
         if self.sealed:
@@ -160,7 +160,7 @@ class SeatFlow:
         thawed = usable and not self._screen.isEnabled()
         self._window.set_bar(self.bar)
         self._let_work(usable)
-        place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.Standing.DONE, sheet.verdict)
+        place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
         shown = (
             place,
             desk.withdrawn,
@@ -182,7 +182,7 @@ class SeatFlow:
         self._clock.start()
         self._show_time()
 
-    def _take_note(self, desk: p.Desk, code: codes.Code) -> None:
+    def _take_note(self, desk: p.SeatState, code: codes.ClassCode) -> None:
         """Keep on this laptop whether the seat is in an exam, and its name if the instructor has corrected that."""
         store, sheet, seat = self._window.store, desk.sheet, _seat_at(code, desk.seat)
         if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
@@ -198,11 +198,11 @@ class SeatFlow:
             self.bar.setFocus()  # or what he is typing would press the bar's buttons
         self._screen.setEnabled(usable)
 
-    def _open(self, sheet: p.Sheet | None) -> None:
+    def _open(self, sheet: p.RoundSheet | None) -> None:
         assert self.client is not None
         self._remote, count = None, len(sheet.standings) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
-        route = Route("Next", self._onward, self.sealed and more)
+        route = TaskExit("Next", self._onward, self.sealed and more)
         if sheet and sheet.floor:
             self._remote = RemoteDrill(self.client, sheet, sheet.floor)
             self.floor.voices = self._window.work.floor.voices
@@ -253,7 +253,7 @@ class SeatFlow:
         if (sheet := self._sheet) is None:
             return
         order = [*range(sheet.position + 1, len(sheet.standings)), *range(sheet.position)]
-        left = [position for position in order if sheet.standings[position] is not p.Standing.DONE]
+        left = [position for position in order if sheet.standings[position] is not p.TaskStatus.DONE]
         if left and not (self.sealed or sheet.over):
             self._turn(left[0])
         else:
@@ -267,7 +267,7 @@ class SeatFlow:
     def _review(self) -> None:
         sheet = self.client.desk.sheet if self.client and self.client.desk else None
         if sheet and len(sheet.standings) > 1 and not sheet.over:
-            answered = [n for n, standing in enumerate(sheet.standings) if standing is not p.Standing.BLANK]
+            answered = [n for n, standing in enumerate(sheet.standings) if standing is not p.TaskStatus.BLANK]
             self._turn_to(self.review)
             self.review.open(len(sheet.standings), answered, sheet.flagged, sheet.position)
             self._sync()
@@ -280,7 +280,7 @@ class SeatFlow:
             else:
                 self.bar.steps.show_time(left)
 
-    def _end(self, ended: p.Refusal, code: codes.Code) -> None:
+    def _end(self, ended: p.Refusal, code: codes.ClassCode) -> None:
         last = self._desk
         self.leave()
         if ended.why in (p.Why.ENDED, p.Why.EARLIER):
@@ -297,5 +297,5 @@ class SeatFlow:
             self.door.offer(ended.choices)
 
 
-def _seat_at(code: codes.Code, number: int | None) -> ClassSeat:
+def _seat_at(code: codes.ClassCode, number: int | None) -> ClassSeat:
     return ClassSeat(code.address, str(code.secret), number)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.classroom.protocol import Desk, Sheet, Standing
+from floorsim.classroom.protocol import RoundSheet, SeatState, TaskStatus
 from floorsim_ui.course.exam_screens import ExamBar
 from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
 
@@ -31,7 +31,7 @@ class SeatBar(QWidget):
         self.setLayout(whole)
         shortcut("Alt+H", self, self.hand.click)
 
-    def show_desk(self, desk: Desk, *, connected: bool, reviewing: bool) -> None:
+    def show_desk(self, desk: SeatState, *, connected: bool, reviewing: bool) -> None:
         sheet, steps = desk.sheet, self.steps
         self.who.setText(f"In class: {desk.name}")
         self.tell(_LOST if not connected else _PAUSED * desk.paused or (sheet.result if sheet else ""))
@@ -67,8 +67,8 @@ class Lobby(QWidget):
         self.onward.setMinimumSize(170, 38)
         self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
 
-    def show_sheet(self, sheet: Sheet | None, *, withdrawn: bool) -> None:
-        more = sheet is not None and not sheet.over and any(each is not Standing.DONE for each in sheet.standings)
+    def show_sheet(self, sheet: RoundSheet | None, *, withdrawn: bool) -> None:
+        more = sheet is not None and not sheet.over and any(each is not TaskStatus.DONE for each in sheet.standings)
         self.onward.setVisible(more)
         (self.onward if more else self).setFocus()
         if sheet is None:
@@ -80,7 +80,7 @@ class Lobby(QWidget):
             self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
             return
         whole = sheet.over and len(sheet.standings) > 1
-        handed_in = whole or sheet.standings[sheet.position] is Standing.DONE
+        handed_in = whole or sheet.standings[sheet.position] is TaskStatus.DONE
         plain = "Handed in." if handed_in else "Your instructor has closed this task."
         self.headline.setText((sheet.result if whole else sheet.verdict) or plain)
         self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")

@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
 
 from floorsim.classroom import claims, interventions, reports, saved
 from floorsim.classroom.host import Host
-from floorsim.classroom.overview import Row
+from floorsim.classroom.overview import SeatRow
 from floorsim.classroom.room import Room
 from floorsim.storage.database import StorageError
 from floorsim.training import tasks
 from floorsim.training.documents import InputError
 from floorsim.training.tasks import Runner
 from floorsim_ui.classes import seat_dialogs
-from floorsim_ui.classes.bell import Bell
+from floorsim_ui.classes.bell import ChangeSignal
 from floorsim_ui.classes.console_screen import ConsoleScreen, number_tasks
 from floorsim_ui.classes.doors import StartScreen
 from floorsim_ui.classes.projector import Projector
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 class TeacherFlow:
     def __init__(self, window: "Window", entrance: QPushButton) -> None:
-        self._window, self._entrance, self.bell = window, entrance, Bell(window)
+        self._window, self._entrance, self.bell = window, entrance, ChangeSignal(window)
         self._folder = window.store.database.path.parent
         self.host: Host | None = None
         self._watched, self._trouble = 0, ""
@@ -150,7 +150,7 @@ class TeacherFlow:
             finally:
                 self._sync()
 
-    def _for_seat(self, action: Callable[[Row], object]) -> None:
+    def _for_seat(self, action: Callable[[SeatRow], object]) -> None:
         if chosen := self.console.chosen:
             action(chosen)
 
@@ -184,13 +184,13 @@ class TeacherFlow:
         text = "Withdraw what was last pushed? It leaves every screen, and the work done on it counts for nothing."
         asking.with_reason(self.console, text, "Withdraw it", withdraw)
 
-    def _grant(self, row: Row) -> None:
+    def _grant(self, row: SeatRow) -> None:
         def grant(minutes: int, reason: str) -> None:
             self._tell_of(lambda room: interventions.grant_time(room, row.seat.number, minutes, reason))
 
         seat_dialogs.grant_time(self.console, row, grant)
 
-    def _identify(self, row: Row) -> None:
+    def _identify(self, row: SeatRow) -> None:
         def identify(trainee: int, reason: str) -> None:
             self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
 
@@ -222,11 +222,11 @@ class TeacherFlow:
             reached, missed = self.host.do(lambda room: room.inject(injection, only))
             self.console.tell(reports.injected(injection, reached, missed), bad=not reached)
 
-    def _free(self, row: Row) -> None:
+    def _free(self, row: SeatRow) -> None:
         self._do(lambda room: room.free(row.seat.number))
         self.console.tell(f'The next to join as "{row.seat.name}", from any laptop, gets that seat and its work.')
 
-    def _remove(self, row: Row) -> None:
+    def _remove(self, row: SeatRow) -> None:
         def remove() -> None:
             self.console.seats.clearSelection()
             self._do(lambda room: room.remove(row.seat.number))
@@ -250,7 +250,7 @@ class TeacherFlow:
         pushed = self.host.overview.round if self.host else None
         return tasks.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
 
-    def _watch(self, row: Row) -> None:
+    def _watch(self, row: SeatRow) -> None:
         self._watched, self._seen = row.seat.number, None
         self._window.turn_to(self.watch).slider.setFocus()
         self._follow()
@@ -286,6 +286,6 @@ class TeacherFlow:
         self.projector.activateWindow()
         self._sync()
 
-    def _replay(self, row: Row) -> None:
+    def _replay(self, row: SeatRow) -> None:
         self._project()
         self.projector.replay(row.seat.number, row.progress.position if row.progress else 0)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from floorsim.classroom import protocol as p
 from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.codes import PORTS, Code
+from floorsim.classroom.codes import PORTS, ClassCode
 from floorsim.classroom.room import Room
 from floorsim.training import lessons, talk, tasks
 from floorsim.training.course.playlist import Exercise, Playlist
@@ -43,10 +43,10 @@ def screens(window: Window) -> Iterator[str]:
             desk = room.desk(seat)
             assert desk.sheet and desk.sheet.floor
             (step,) = talk.read(line, desk.sheet.floor)
-            room.request(seat, p.Request(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
-    room.request(4, p.Request(room.desk(4).done + 1, p.Hand(True)))
+            room.request(seat, p.SeatRequest(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
+    room.request(4, p.SeatRequest(room.desk(4).done + 1, p.Hand(True)))
     room.attend(8, present=False)
-    window.turn_to(teacher.console).show_code(Code(LOOPBACK, PORTS[0], room.meeting.secret))
+    window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
     teacher.console.show_overview(room.overview())
     yield "class-console"
     row, work = room.overview().rows[2], room.work(3, 0)

@@ -6,10 +6,10 @@ from msgspec import structs
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
-from floorsim.classroom.marks import Mark
+from floorsim.classroom.marks import SeatMark
 from floorsim.training import lessons
-from floorsim.training.debrief import Row, Timeline
-from floorsim.training.drill import Drill
+from floorsim.training.debrief import Timeline, TimelineRow
+from floorsim.training.drill import DrillSession
 from floorsim.training.tasks import Runner
 from floorsim_ui.classes.scenes import posed, worked
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
@@ -39,7 +39,7 @@ class WatchScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._played: Drill | None = None
+        self._played: DrillSession | None = None
         self._timeline: Timeline | None = None
         self._attempt: object = None
         self._name = ""
@@ -52,7 +52,7 @@ class WatchScreen(QWidget):
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setAccessibleName("Timeline")
         self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))
-        panels, part = self.board.panels, lessons.Panel
+        panels, part = self.board.panels, lessons.PanelName
         left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
         centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("Steps", self.steps), 5))
         self._floor = holder(
@@ -69,12 +69,12 @@ class WatchScreen(QWidget):
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
         shortcut("Esc", self, self.back_wanted.emit)
 
-    def show_work(self, name: str, which: object, runner: Runner, mark: Mark | None) -> None:
+    def show_work(self, name: str, which: object, runner: Runner, mark: SeatMark | None) -> None:
         """`which` tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
         self._name = name
         self.title.setText(name + score)
-        self._played = runner if isinstance(runner, Drill) else None
+        self._played = runner if isinstance(runner, DrillSession) else None
         self._pages.setCurrentIndex(self._played is None)
         self.board.facts.setVisible(self._played is not None)
         following, self._attempt = which != self._attempt or self.slider.value() == self.slider.maximum(), which
@@ -105,14 +105,14 @@ class WatchScreen(QWidget):
             self.state.setText("Live" if now and not self._played.finished else "Replay")
             self.live.setEnabled(not now)
 
-    def _explained(self, step: Row | None) -> Iterable[str]:
+    def _explained(self, step: TimelineRow | None) -> Iterable[str]:
         """As the debrief does, but of him and not to him."""
         if step and (step.breaches or step.upheld or step.workings or step.remark):
             return explain(structs.replace(step, speaker=self._name) if step.speaker == "You" else step)
         return [prose.paragraph("Pick a step marked ✓ or ✗ to see its rule and arithmetic.", theme.tokens().muted)]
 
 
-def _paper(runner: Runner, mark: Mark | None) -> Iterator[str]:
+def _paper(runner: Runner, mark: SeatMark | None) -> Iterator[str]:
     t = theme.tokens()
     yield from (prose.paragraph(line, pixels=14, after=3) for line in posed(runner))
     yield prose.rule_off()

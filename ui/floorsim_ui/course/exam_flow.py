@@ -9,11 +9,11 @@ from floorsim.storage import sittings
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.runs import closed_book, starting
 from floorsim.storage.sittings import Sitting
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.journal import Mode
 from floorsim_ui.course.exam_result import ExamResult
 from floorsim_ui.course.exam_screens import ExamBar, ExamReview, ExamStart
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window
@@ -63,7 +63,7 @@ class ExamFlow:
     @cached_property
     def result(self) -> ExamResult:
         window, screen = self._window, ExamResult(self._window.store)
-        back = Route("Back to the result", partial(window.turn_to, screen))
+        back = TaskExit("Back to the result", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
         window.on(screen.mistakes_wanted, lambda: window.work.start_round(Purpose.MISTAKES))
@@ -107,7 +107,7 @@ class ExamFlow:
             if not self._ticks % _SAVE_EVERY:
                 self.sitting.change()
 
-    def _begin(self, plan: Plan) -> None:
+    def _begin(self, plan: ExamPlan) -> None:
         self._sitting = starting.mock_exam(self._window.store, plan)
         self._ask(0)
 
@@ -132,19 +132,19 @@ class ExamFlow:
         self._count()
         self._window.work.open_attempt(sitting.attempt(), self._route())
 
-    def _route(self) -> Route:
+    def _route(self) -> TaskExit:
         sitting = self.sitting
         if sitting.is_exam:
             label = "Next" if sitting.place.position + 1 < len(sitting) else "Review"
-            return Route(label, partial(self._move, 1), sealed=True)
-        return Route("Next task", self._go_on, revised=self._after_grading)
+            return TaskExit(label, partial(self._move, 1), sealed=True)
+        return TaskExit("Next task", self._go_on, revised=self._after_grading)
 
-    def _after_grading(self) -> Route:
+    def _after_grading(self) -> TaskExit:
         self.sitting.hand_in_if_done()
         if not self.sitting.place.handed_in:
             return self._route()
         self._window.set_bar(None)
-        return Route("See the result", self._hand_in)
+        return TaskExit("See the result", self._hand_in)
 
     def _go_on(self) -> None:
         position = self.sitting.next_to_do()

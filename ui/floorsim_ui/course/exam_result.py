@@ -12,8 +12,8 @@ from floorsim.storage.runs.marks import TaskMark
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training.course import syllabus
-from floorsim.training.drill import Drill
-from floorsim.training.item import Form, Item, Response
+from floorsim.training.drill import DrillSession
+from floorsim.training.item import AnswerForm, Item, Response
 from floorsim.training.puzzles.worksheet import Worksheet
 from floorsim_ui.course import item_screen, rule_pages
 from floorsim_ui.kit import prose, theme
@@ -119,9 +119,9 @@ def _explained(attempt: Attempt) -> Iterator[str]:
         yield from (prose.paragraph(text) for text in runner.view().happenings)
         yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
         yield from (prose.sums(slide.ruling) for slide in result.slides if slide.ruling)
-    elif isinstance(runner, Drill) and not attempt.answered:
+    elif isinstance(runner, DrillSession) and not attempt.answered:
         yield prose.paragraph("No answer. Open it to see the model line.")
-    elif isinstance(runner, Drill):
+    elif isinstance(runner, DrillSession):
         yield from (prose.paragraph(f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}") for x in grade.parts)
         rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
         yield from map(prose.ruling, rulings)
@@ -133,4 +133,4 @@ def _explained(attempt: Attempt) -> Iterator[str]:
 
 def _words(item: Item, entered: dict[str, str]) -> str:
     chosen = [item.options[int(number) - 1].text for number in entered.get("", "").split()]
-    return (" → " if item.form is Form.ORDER else " • ").join(chosen) or item_text.answer(item, entered)
+    return (" → " if item.form is AnswerForm.ORDER else " • ").join(chosen) or item_text.answer(item, entered)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from floorsim.training.course import bank, paper, rulebook, syllabus
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.documents import InputError
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
@@ -24,7 +24,7 @@ class PlanForm(QWidget):
         self.pass_mark = counter("Percent to pass", 1, 100)
         self.weights = {each.id: counter(f"Weight of {each.title}", 0, 100) for each in syllabus.CHAPTERS}
         self._counts = {each.id: label(look="muted") for each in syllabus.CHAPTERS}
-        self.full = button("Full: 100 questions", partial(self.show_plan, Plan()))
+        self.full = button("Full: 100 questions", partial(self.show_plan, ExamPlan()))
         self.short = button("Short: 20 questions", partial(self.show_plan, paper.SHORT))
         self.error = label(look="bad", wrap=True)
         grid = QGridLayout()
@@ -49,15 +49,15 @@ class PlanForm(QWidget):
             "Length", column(row(self.full, self.short, STRETCH), row(*sizes, STRETCH), self.error, gap=8), margin=14
         )
         self.setLayout(column(length, (chapters, 1), gap=10))
-        self.show_plan(Plan())
+        self.show_plan(ExamPlan())
         for box in (self.questions, self.minutes, self.pass_mark, *self.weights.values()):
             box.valueChanged.connect(self._count)
 
-    def plan(self) -> Plan:
+    def plan(self) -> ExamPlan:
         weights = {chapter: box.value() for chapter, box in self.weights.items()}
-        return Plan(self.questions.value(), self.minutes.value(), self.pass_mark.value(), weights)
+        return ExamPlan(self.questions.value(), self.minutes.value(), self.pass_mark.value(), weights)
 
-    def show_plan(self, plan: Plan) -> None:
+    def show_plan(self, plan: ExamPlan) -> None:
         self.questions.setValue(plan.questions)
         self.minutes.setValue(plan.minutes)
         self.pass_mark.setValue(plan.pass_mark)

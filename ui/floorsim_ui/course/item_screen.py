@@ -15,9 +15,9 @@ from floorsim.training.item import ItemView, Verdict
 from floorsim.training.journal import Answer, TraineeStep
 from floorsim.training.runners import Runs
 from floorsim_ui.course import rule_pages
-from floorsim_ui.course.options import Sheet
+from floorsim_ui.course.options import AnswerSheet
 from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
 from floorsim_ui.text import item_text
 
@@ -33,7 +33,7 @@ class ItemScreen(QWidget):
         self._response: Runs[ItemView] | None = None
         self._notes: list[str] = []
         self._sealed = self._varies = False
-        self.sheet: Sheet | None = None
+        self.sheet: AnswerSheet | None = None
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.prompt, self.instruction = label(look="prompt", wrap=True), label(look="muted", wrap=True)
         self.error = label(look="bad", wrap=True)
@@ -57,7 +57,7 @@ class ItemScreen(QWidget):
         self.setLayout(whole)
         shortcut("F10", self, self._complete)
 
-    def work(self, attempt: Work, notes: list[str], route: Route) -> None:
+    def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
         self._response, self._notes, self._sealed = attempt.runner, notes, route.sealed
         self._varies = bool(attempt.heading.question)
         view: ItemView = attempt.runner.view()
@@ -68,7 +68,7 @@ class ItemScreen(QWidget):
         self.instruction.setText(view.form.instruction + " Click, or press its letter." * bool(view.options))
         self._market.setVisible(view.exhibit is not None)
         self.exhibit.write(exhibit(view.exhibit) if view.exhibit else ())
-        self.sheet = Sheet(view)
+        self.sheet = AnswerSheet(view)
         self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
         self.sheet.completed.connect(self._complete)
         self._area.setWidget(self.sheet)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
-from floorsim.training.item import Form, ItemView, Verdict, letter
+from floorsim.training.item import AnswerForm, ItemView, Verdict, letter
 from floorsim_ui.kit.widgets import STRETCH, column, label, restyle, row
 
 
@@ -41,7 +41,7 @@ class OptionButton(QPushButton):
         return self._row.minimumSize()
 
 
-class Sheet(QWidget):
+class AnswerSheet(QWidget):
     answered = Signal(str, str)  # the blank, and its text
     completed = Signal()  # Enter, with nothing more to fill in
 
@@ -62,7 +62,7 @@ class Sheet(QWidget):
             field.setObjectName("talk")
             field.setAlignment(Qt.AlignmentFlag.AlignRight)
             field.textEdited.connect(partial(self.answered.emit, str(number)))
-            pair = (field, label(name, "reading"))[:: 1 if view.form is Form.NUMBER else -1]
+            pair = (field, label(name, "reading"))[:: 1 if view.form is AnswerForm.NUMBER else -1]
             for place, widget in enumerate((*pair, mark)):
                 grid.addWidget(widget, number, place)
             self.fields.append(field)
@@ -78,7 +78,7 @@ class Sheet(QWidget):
         picks = self._picks()
         for number, option in enumerate(self.options, 1):
             option.setChecked(number in picks)
-            chosen = f"{picks.index(number) + 1}" if view.form is Form.ORDER and number in picks else "●"
+            chosen = f"{picks.index(number) + 1}" if view.form is AnswerForm.ORDER and number in picks else "●"
             option.mark.setText(chosen * (number in picks))
         if view.verdict:
             self._show_verdict(view.verdict)
@@ -106,7 +106,7 @@ class Sheet(QWidget):
 
     def _pick(self, number: int, _checked: bool = False) -> None:
         picks, self.options[number - 1].reached = self._picks(), False
-        kept = [] if self._view.form is Form.CHOICE else [each for each in picks if each != number]
+        kept = [] if self._view.form is AnswerForm.CHOICE else [each for each in picks if each != number]
         self.answered.emit("", " ".join(map(str, kept if number in picks else [*kept, number])))
 
     def _show_verdict(self, verdict: Verdict) -> None:

@@ -7,16 +7,21 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from floorsim.storage.progress import Day
-from floorsim.training.course.mastery import Level
+from floorsim.training.course.mastery import MasteryLevel
 from floorsim_ui.kit import theme
 
 SCORES_LEGEND = "● a day's mean, unaided   ◆ a mock exam   - - pass mark"
 MASTERY_LEGEND = "from the left: mastered, learning, weak, not tried"
 
 
-def colour(level: Level) -> str:
+def colour(level: MasteryLevel) -> str:
     t = theme.tokens()
-    return {Level.MASTERED: t.buy, Level.LEARNING: t.gold, Level.WEAK: t.bad, Level.UNTRIED: t.muted}[level]
+    return {
+        MasteryLevel.MASTERED: t.buy,
+        MasteryLevel.LEARNING: t.gold,
+        MasteryLevel.WEAK: t.bad,
+        MasteryLevel.UNTRIED: t.muted,
+    }[level]
 
 
 def scores(days: list[Day], exams: list[tuple[date, int]], today: date, pass_mark: int, pg: Any, plot: Any) -> None:
@@ -35,17 +40,17 @@ def scores(days: list[Day], exams: list[tuple[date, int]], today: date, pass_mar
     plot.setRange(xRange=(first, last), yRange=(0, 100), padding=0.06)
 
 
-def mastery(chapters: dict[str, Counter[Level]], pg: Any, plot: Any) -> None:
+def mastery(chapters: dict[str, Counter[MasteryLevel]], pg: Any, plot: Any) -> None:
     """A bar for each chapter, of the share of its rules at each level."""
     t, places = theme.tokens(), [-number for number in range(len(chapters))]
     starts = [0.0] * len(chapters)
-    for level in reversed(Level):
+    for level in reversed(MasteryLevel):
         widths = [100 * counts[level] / counts.total() for counts in chapters.values()]
-        brush = t.raised if level is Level.UNTRIED else colour(level)
+        brush = t.raised if level is MasteryLevel.UNTRIED else colour(level)
         plot.addItem(pg.BarGraphItem(x0=starts, width=widths, y=places, height=0.7, brush=brush, pen=t.panel))
         starts = [start + width for start, width in zip(starts, widths, strict=True)]
     for place, counts in zip(places, chapters.values(), strict=True):
-        caption = pg.TextItem(f"{counts[Level.MASTERED]} of {counts.total()}", t.muted, anchor=(0, 0.5))
+        caption = pg.TextItem(f"{counts[MasteryLevel.MASTERED]} of {counts.total()}", t.muted, anchor=(0, 0.5))
         caption.setFont(theme.font(10))
         caption.setPos(100, place)
         plot.addItem(caption)

@@ -12,8 +12,8 @@ from floorsim.storage import advice, sittings
 from floorsim.storage.progress import Progress
 from floorsim.storage.store import Store
 from floorsim.training.course import mastery, rulebook
-from floorsim.training.course.mastery import Level
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.mastery import MasteryLevel
+from floorsim.training.course.paper import ExamPlan
 from floorsim_ui.course import progress_plots
 from floorsim_ui.home import standing
 from floorsim_ui.home.attempt_table import AttemptTable
@@ -23,7 +23,7 @@ from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
 
-_WORST_FIRST = (Level.WEAK, Level.LEARNING, Level.UNTRIED, Level.MASTERED)
+_WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
 
 
 class ProgressScreen(QWidget):
@@ -85,9 +85,9 @@ class ProgressScreen(QWidget):
         self.cap.setValue(trainee.daily_cap)
         self.blockSignals(False)
         self._progress.catch_up()
-        self.readiness.setText(self._progress.readiness().verdict(Plan().pass_mark))
+        self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
         exams = [(x.started.astimezone().date(), x.score) for x in sittings.past(self._store) if x.score is not None]
-        self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, Plan().pass_mark))
+        self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
         self.attempts.refresh()
         self.show_rules()
         self.home.setFocus()
@@ -111,7 +111,7 @@ class ProgressScreen(QWidget):
                 for name in self._rules
             ]
         )
-        chapters: dict[str, Counter[Level]] = {}
+        chapters: dict[str, Counter[MasteryLevel]] = {}
         for name, entry in entries.items():
             chapters.setdefault(entry.chapter.title, Counter())[levels[name]] += 1
         self.mastery.draw(partial(progress_plots.mastery, chapters))

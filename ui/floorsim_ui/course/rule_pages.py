@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from floorsim.training import lessons
 from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import Entry, Term
+from floorsim.training.course.rulebook import RuleEntry, Term
 from floorsim.training.lessons import Lesson
 from floorsim_ui.kit import prose, theme
 
 _BODY = 14
 
 
-def entry(found: Entry) -> Iterator[str]:
+def entry(found: RuleEntry) -> Iterator[str]:
     t = theme.tokens()
     yield prose.paragraph(found.title, bold=True, pixels=20)
     yield prose.paragraph(found.statement, pixels=15)

@@ -5,13 +5,13 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QWidget
 
 from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import Entry, Term
+from floorsim.training.course.rulebook import RuleEntry, Term
 from floorsim_ui.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, page, row, shortcut
 
-_SHELVES: dict[str, tuple[type, ...]] = {"Everything": (Entry, Term), "Rules": (Entry,), "Glossary": (Term,)}
+_SHELVES: dict[str, tuple[type, ...]] = {"Everything": (RuleEntry, Term), "Rules": (RuleEntry,), "Glossary": (Term,)}
 _DISPUTED = "Disputed"
 
 
@@ -21,7 +21,7 @@ class RulebookScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._found: list[Entry | Term] = []
+        self._found: list[RuleEntry | Term] = []
         self.back = button("Back (Esc)", self.back_wanted.emit)
         self.query = QLineEdit(placeholderText="Search for a word, a number or a rule", clearButtonEnabled=True)
         self.query.setAccessibleName("Search the rulebook")
@@ -64,7 +64,7 @@ class RulebookScreen(QWidget):
         shelf = next(name for name, each in self.shelves.items() if each.isChecked())
         found = rulebook.shipped().search(self.query.text())
         if shelf == _DISPUTED:
-            self._found = [each for each in found if isinstance(each, Entry) and each.readings]
+            self._found = [each for each in found if isinstance(each, RuleEntry) and each.readings]
         else:
             self._found = [each for each in found if isinstance(each, _SHELVES[shelf])]
         self.entries.rows.update(list(map(_cells, self._found)))
@@ -72,13 +72,13 @@ class RulebookScreen(QWidget):
         self.entries.selectRow(0)
         self._show()
 
-    def _current(self) -> Entry | Term | None:
+    def _current(self) -> RuleEntry | Term | None:
         here = self.entries.currentIndex().row()
         return self._found[here] if 0 <= here < len(self._found) else None
 
     def _rule(self) -> str:
         found = self._current()
-        return "" if found is None else found.id if isinstance(found, Entry) else found.see
+        return "" if found is None else found.id if isinstance(found, RuleEntry) else found.see
 
     def _show(self, *_indexes: QModelIndex) -> None:
         found = self._current()
@@ -86,10 +86,10 @@ class RulebookScreen(QWidget):
         if found is None:
             self.page.write([prose.paragraph("Nothing has all those words. Try fewer.", theme.tokens().muted)])
         else:
-            self.page.write(rule_pages.entry(found) if isinstance(found, Entry) else rule_pages.term(found))
+            self.page.write(rule_pages.entry(found) if isinstance(found, RuleEntry) else rule_pages.term(found))
 
 
-def _cells(found: Entry | Term) -> list[Cell]:
+def _cells(found: RuleEntry | Term) -> list[Cell]:
     t = theme.tokens()
     if isinstance(found, Term):
         return [Cell(found.term), Cell("Glossary", t.muted), Cell()]

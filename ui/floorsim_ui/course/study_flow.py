@@ -12,7 +12,7 @@ from floorsim.training.lessons import Lesson
 from floorsim_ui.course.course_screen import CourseScreen
 from floorsim_ui.course.progress_screen import ProgressScreen
 from floorsim_ui.course.rulebook_screen import RulebookScreen
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 
 if TYPE_CHECKING:
     from floorsim_ui.window import Window
@@ -40,7 +40,7 @@ class StudyFlow:
     @cached_property
     def progress(self) -> ProgressScreen:
         window, screen = self._window, ProgressScreen(self._window.store)
-        back = Route("Back to Progress", self.show_progress)
+        back = TaskExit("Back to Progress", self.show_progress)
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.rule_wanted, self.show_rule)
         window.on(screen.planned, self._plan)

@@ -6,7 +6,7 @@ from floorsim.engine.commands import Finish
 from floorsim.storage.attempts import Heading
 from floorsim.training import lessons, solutions
 from floorsim.training.course import bank, paper
-from floorsim.training.item import Form
+from floorsim.training.item import AnswerForm
 from floorsim.training.journal import Mode
 from floorsim_ui.window import Window
 
@@ -17,7 +17,7 @@ def screens(window: Window) -> Iterator[str]:
     window.study.show_rule()
     window.study.rulebook.query.setText("40%")
     yield "rulebook"
-    for form in (Form.CHOICE, Form.ORDER, Form.TABLE):
+    for form in (AnswerForm.CHOICE, AnswerForm.ORDER, AnswerForm.TABLE):
         asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
         template = max(asked, key=lambda each: each.shown and each.floor is not None)
         window.work.open_attempt(window.store.begin(template.pose(1), Heading("A question", Mode.PRACTICE)))

@@ -46,7 +46,7 @@ class Board(QObject):
         self.book.clicked.connect(self._pick_order)
         self.away.clicked.connect(self._pick_away)
         self.tickets, self.montage, self.payoff = TicketCards(), montage.Montage(), Plot("Payoff at expiry")
-        part = lessons.Panel
+        part = lessons.PanelName
         self.panels = {
             part.TICKETS: Panel("Your tickets", self.tickets),
             part.CROWD: Panel("The crowd", (self.pit, 1)),
@@ -65,7 +65,7 @@ class Board(QObject):
 
     def market_column(self, *, chart: bool) -> QBoxLayout:
         """A series' ladder and books, or in their place a strategy's montage and payoff."""
-        panels, part = self.panels, lessons.Panel
+        panels, part = self.panels, lessons.PanelName
         self._for_series: list[QWidget] = [panels[part.LADDER], panels[part.BOOK], panels[part.AWAY]]
         self._for_series.append(self.chart_panel if chart else self.tape)
         ladder, book, away, last = self._for_series

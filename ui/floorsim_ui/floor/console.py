@@ -13,9 +13,9 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.training import previews, speech, talk
 from floorsim.training.journal import Answer, Hint, TraineeStep
-from floorsim.training.referents import Referents, UnreadableError
+from floorsim.training.referents import PhraseContext, UnreadableError
 from floorsim.training.view import FloorView
-from floorsim_ui.floor.forms import FIELDS, Form
+from floorsim_ui.floor.forms import FIELDS, ActionForm
 from floorsim_ui.floor.order_terms import REPLACE
 from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
 
@@ -55,7 +55,7 @@ class Console(Panel):
     help_wanted = Signal()
 
     def __init__(self) -> None:
-        form, line = Form(), TalkLine()
+        form, line = ActionForm(), TalkLine()
         buttons = {name: button("\n".join(words), partial(self.act, name), "action") for name, words in ACTIONS.items()}
         actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
         prompt, send, preview = (label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True))
@@ -194,7 +194,7 @@ class Console(Panel):
         for held in self._view.tickets if self._view else ():
             if self._view and held.ticket.id == ticket:
                 with suppress(UnreadableError):
-                    trade = Referents(self._view, (held,)).trade(held.ticket.side, party, None, None)
+                    trade = PhraseContext(self._view, (held,)).trade(held.ticket.side, party, None, None)
                     self.form.price.setEditText(dollars(trade.price))
 
     def _typed(self) -> None:

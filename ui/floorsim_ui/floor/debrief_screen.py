@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 
 from floorsim.training import lessons, speech
 from floorsim.training.course.rulebook import engine_rules
-from floorsim.training.debrief import Debrief, Row, Timeline
+from floorsim.training.debrief import Debrief, Timeline, TimelineRow
 from floorsim.training.grade import Grade, Part
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.kit import prose, theme
@@ -62,7 +62,7 @@ class DebriefScreen(QWidget):
         self._lay_out()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.Panel
+        panels, part = self.board.panels, lessons.PanelName
         self._ruling = Panel("The ruling", self.explanation)
         result = Panel("Your score", row(self.score, (self.verdict, 1), gap=12), self._bars, (self.remarks, 1))
         left = column((result, 1), (self._ruling, 1))
@@ -130,7 +130,7 @@ class DebriefScreen(QWidget):
         self.slider.blockSignals(False)
         self._show_step()
 
-    def _row(self) -> Row | None:
+    def _row(self) -> TimelineRow | None:
         return self._timelines[self._active].rows[self.slider.value() - 1] if self.slider.value() else None
 
     def _position(self) -> tuple[Timeline, int]:
@@ -194,7 +194,7 @@ def _bar(part: Part) -> QWidget:
     return holder(column(label(f"{part.name} {part.points}/{part.out_of}", "small"), bar, gap=2))
 
 
-def step_cells(step: Row) -> list[Cell]:
+def step_cells(step: TimelineRow) -> list[Cell]:
     t = theme.tokens()
     mark = "✗ " if step.breaches or step.missed else "✓ " if step.upheld or (step.workings and step.speaker) else ""
     text = step.text if step.speaker in ("", speech.YOU) else f"{step.speaker}: {step.text}"
@@ -212,7 +212,7 @@ def _missed(rule_id: str) -> str:
     )
 
 
-def explain(step: Row | None) -> Iterator[str]:
+def explain(step: TimelineRow | None) -> Iterator[str]:
     if step:
         said = f'{step.speaker}: "{step.text}"' if step.speaker else step.text
         yield prose.paragraph(said + (" (taken back)" if step.taken_back else ""), bold=True)

@@ -10,7 +10,7 @@ from PySide6.QtSvg import QSvgRenderer
 from floorsim.bundled import bundled
 from floorsim.market.orders import Side
 from floorsim.training.dice import pick
-from floorsim_ui.floor.signals import Hand, Height
+from floorsim_ui.floor.signals import HandSignal, Height
 from floorsim_ui.kit import theme
 
 _SKINS = ("#f1c9a5", "#e0ac85", "#c68a5f", "#a06a45", "#875636")
@@ -28,7 +28,7 @@ class Figure(NamedTuple):
     name: str
     jacket: str
     calling: bool = False
-    hands: tuple[Hand, ...] = ()
+    hands: tuple[HandSignal, ...] = ()
 
 
 def draw(painter: QPainter, box: QRectF, figure: Figure) -> None:
@@ -53,7 +53,7 @@ def draw(painter: QPainter, box: QRectF, figure: Figure) -> None:
     painter.restore()
 
 
-def _arm(painter: QPainter, jacket: str, skin: str, hand: Hand | None) -> None:
+def _arm(painter: QPainter, jacket: str, skin: str, hand: HandSignal | None) -> None:
     elbow, centre = (QPointF(*point) for point in _ARMS[hand.height if hand else None])
     sleeve = QPainterPath(QPointF(28, 62))
     sleeve.lineTo(elbow)

@@ -28,7 +28,11 @@ from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, col
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
 PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
-_IN_THE_MONTAGE = (lessons.Panel.LADDER, lessons.Panel.BOOK, lessons.Panel.AWAY)  # when a strategy is on screen
+_IN_THE_MONTAGE = (
+    lessons.PanelName.LADDER,
+    lessons.PanelName.BOOK,
+    lessons.PanelName.AWAY,
+)  # when a strategy is on screen
 
 
 class FloorScreen(QWidget):
@@ -68,7 +72,7 @@ class FloorScreen(QWidget):
         self._connect()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.Panel
+        panels, part = self.board.panels, lessons.PanelName
         top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
         left = column(panels[part.TICKETS], (self.coach_panel, 1))
         centre = column((panels[part.CROWD], 8), (panels[part.TRANSCRIPT], 3), self.console)
@@ -234,7 +238,7 @@ class FloorScreen(QWidget):
         self.board.show_view(view, series)
         self.console.show_view(view, series)
         note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
-        for name, panel in {**self.board.panels, lessons.Panel.TALK: self.console}.items():
+        for name, panel in {**self.board.panels, lessons.PanelName.TALK: self.console}.items():
             panel.point(note is not None and note.point is name)
         self.board.montage_panel.point(note is not None and note.point in _IN_THE_MONTAGE)
         self.mode.setText(view.mode.capitalize())

@@ -48,7 +48,7 @@ _PROMPTS = {
 _ALOUD, _PUT_UP, _TAKE_DOWN = _MANNERS = ("aloud", "put it up", "take it down")
 
 
-class Form(QWidget):
+class ActionForm(QWidget):
     changed = Signal()
     submitted = Signal()
     abandoned = Signal()

@@ -11,7 +11,7 @@ from floorsim.market.prices import dollars, net_text
 from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
 from floorsim.training import pricing
-from floorsim.training.view import FloorView, SeriesView, Standing
+from floorsim.training.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.floor.book_cells import BOOK_COLUMNS, order_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import Cell, Table
@@ -113,7 +113,7 @@ def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
     return sorted(rows, key=lambda row: side.rank(row[0]))
 
 
-def _voice(voice: Standing | None) -> Sequence[Cell]:
+def _voice(voice: LiveQuote | None) -> Sequence[Cell]:
     if voice is None:
         return [Cell()] * 3
     t = theme.tokens()

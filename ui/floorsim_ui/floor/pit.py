@@ -21,7 +21,7 @@ _ROLE_JACKETS = {Role.SPECIALIST: "#c8402f", Role.BROKER: pit_art.BROKERS_JACKET
 _FRONT, _WIDEST, _PER_ROW = 62, 170, 6
 
 
-class Place(NamedTuple):
+class PitPlace(NamedTuple):
     box: QRectF
     reach: QRect  # all that is painted on for it
 
@@ -31,16 +31,16 @@ class Spot(NamedTuple):
 
     member: MemberView
     whole: QRectF
-    bubble: Place
-    figure: Place
-    card: Place
+    bubble: PitPlace
+    figure: PitPlace
+    card: PitPlace
 
 
-class Piece(NamedTuple):
+class PitPiece(NamedTuple):
     """One thing in the pit, painted by `draw(painter, box, *facts)`."""
 
     draw: Callable[..., None]
-    place: Place
+    place: PitPlace
     facts: tuple[object, ...]
 
 
@@ -56,7 +56,7 @@ class Pit(QWidget):
         self.setMinimumSize(420, 230)
         self.setMouseTracking(True)
         self._shown: tuple[FloorView, SeriesView] | None = None
-        self._pieces: dict[tuple[str, ...], Piece] = {}  # from the back of the picture to its front
+        self._pieces: dict[tuple[str, ...], PitPiece] = {}  # from the back of the picture to its front
         self._hovered: str | None = None
 
     def show_series(self, view: FloorView, series: SeriesView) -> None:
@@ -110,7 +110,7 @@ class Pit(QWidget):
                 self.update((was.place.reach if was else QRect()) | (now.place.reach if now else QRect()))
 
 
-Named = Iterator[tuple[tuple[str, ...], Piece]]
+Named = Iterator[tuple[tuple[str, ...], PitPiece]]
 
 
 def _bands(spots: list[Spot], series: SeriesView) -> Named:
@@ -121,7 +121,7 @@ def _bands(spots: list[Spot], series: SeriesView) -> Named:
             box = spot.bubble.box
             if last := latest.get((bubble.number, box.top())):
                 between = _place(last.right(), box.center().y() - 4, box.left() - last.right(), 8, 0, 0)
-                yield ("band", spot.member.id), Piece(pit_art.band, between, ())
+                yield ("band", spot.member.id), PitPiece(pit_art.band, between, ())
             latest[bubble.number, box.top()] = box
 
 
@@ -134,10 +134,10 @@ def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> Named:
         name, bubble = spot.member.id, series.bubbles.get(spot.member.id)
         jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
         hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
-        yield ("figure", name), Piece(pit_art.person, spot.figure, (Figure(name, jacket, bool(hands), hands),))
+        yield ("figure", name), PitPiece(pit_art.person, spot.figure, (Figure(name, jacket, bool(hands), hands),))
         if bubble:
-            yield ("bubble", name), Piece(pit_art.bubble, spot.bubble, (bubble,))
-        yield ("card", name), Piece(pit_art.card, spot.card, (spot.member, quotes.get(name, ())))
+            yield ("bubble", name), PitPiece(pit_art.bubble, spot.bubble, (bubble,))
+        yield ("card", name), PitPiece(pit_art.card, spot.card, (spot.member, quotes.get(name, ())))
 
 
 def _front(view: FloorView, series: SeriesView, across: int, down: int) -> Named:
@@ -146,9 +146,9 @@ def _front(view: FloorView, series: SeriesView, across: int, down: int) -> Named
     latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
     middle, top, size = int(across * 0.3) + 10, down - _FRONT + 6, _FRONT - 6
     left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, across - middle - 6, size, 2, 0)
-    yield ("official",), Piece(pit_art.official, left, (pit_art.Official(series.official, calling),))
-    broker = pit_art.Broker(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
-    yield ("broker",), Piece(pit_art.broker, right, (broker,))
+    yield ("official",), PitPiece(pit_art.official, left, (pit_art.Official(series.official, calling),))
+    broker = pit_art.BrokerLook(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
+    yield ("broker",), PitPiece(pit_art.broker, right, (broker,))
 
 
 @lru_cache(4)
@@ -178,7 +178,7 @@ def _spots(crowd: tuple[MemberView, ...], across: int, down: int) -> list[Spot]:
     return spots
 
 
-def _place(left: float, top: float, width: float, height: float, beside: int, above: int) -> Place:
+def _place(left: float, top: float, width: float, height: float, beside: int, above: int) -> PitPlace:
     """On whole pixels, with so many more painted on each side, and above and below."""
     box = QRect(round(left), round(top), round(width), round(height))
-    return Place(QRectF(box), box.adjusted(-beside, -above, beside, above))
+    return PitPlace(QRectF(box), box.adjusted(-beside, -above, beside, above))

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from floorsim.engine.commands import Manner
 from floorsim.market.orders import Side
 from floorsim.training import speech
-from floorsim.training.view import Bubble, MemberView, Standing
+from floorsim.training.view import Bubble, LiveQuote, MemberView
 from floorsim_ui.floor import figures, signals
 from floorsim_ui.floor.figures import Figure
 from floorsim_ui.kit import lettering, sprites, theme
@@ -20,7 +20,7 @@ _NAME, _LINE = 17, 17
 CARD_HEIGHT = _NAME + 2 * _LINE + 4
 _LOW, _NARROW = 40, 110  # a bubble and a card in a crowd of two rows
 
-Quotes = tuple[tuple[str, Standing], ...]  # a member's bid and offer, each after the name of its leg
+Quotes = tuple[tuple[str, LiveQuote], ...]  # a member's bid and offer, each after the name of its leg
 
 
 class Official(NamedTuple):
@@ -28,7 +28,7 @@ class Official(NamedTuple):
     calling: bool
 
 
-class Broker(NamedTuple):
+class BrokerLook(NamedTuple):
     words: str
     stopped: bool
     answered: bool  # the crowd is answering him
@@ -57,7 +57,7 @@ def person(painter: QPainter, box: QRectF, figure: Figure) -> None:
 
 def official(painter: QPainter, box: QRectF, who: Official) -> None:
     t, left, top, size = theme.tokens(), box.left(), box.top(), box.height()
-    stop = (signals.Hand(Side.SELL, 5, signals.Height.SHOULDER),)
+    stop = (signals.HandSignal(Side.SELL, 5, signals.Height.SHOULDER),)
     person(painter, QRectF(left, top, size, size), Figure("T.O", "#4a5568", who.calling, stop * who.calling))
     state = "Breach!" if who.calling else "is aware" if who.aware else "not called"
     line = QRectF(left + size + 4, top + 16, box.width() - size - 4, 18)
@@ -65,7 +65,7 @@ def official(painter: QPainter, box: QRectF, who: Official) -> None:
     write(painter, line.translated(0, 17), state, t.bad if who.calling else t.muted, bold=who.calling, lean=0)
 
 
-def broker(painter: QPainter, box: QRectF, who: Broker) -> None:
+def broker(painter: QPainter, box: QRectF, who: BrokerLook) -> None:
     t, top, size = theme.tokens(), box.top(), box.height()
     person(painter, QRectF(box.left(), top, size, size), Figure("You", BROKERS_JACKET, who.answered))
     left, room = box.left() + size + 8, box.width() - size - 8

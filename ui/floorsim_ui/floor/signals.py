@@ -12,7 +12,7 @@ class Height(StrEnum):
     FOREHEAD = "the forehead"
 
 
-class Hand(NamedTuple):
+class HandSignal(NamedTuple):
     """Palm in buys and palm out sells. Six to nine are one to four fingers held sideways; 0 is a fist."""
 
     side: Side
@@ -20,15 +20,15 @@ class Hand(NamedTuple):
     height: Height
 
 
-def hands(side: Side | None, size: int) -> tuple[Hand, ...]:
+def hands(side: Side | None, size: int) -> tuple[HandSignal, ...]:
     """Two hands show a size's two leading digits. A two-sided market is one palm each way."""
     if side is None:
-        return Hand(Side.BUY, 5, Height.SHOULDER), Hand(Side.SELL, 5, Height.SHOULDER)
+        return HandSignal(Side.BUY, 5, Height.SHOULDER), HandSignal(Side.SELL, 5, Height.SHOULDER)
     if size >= 100:
-        return Hand(side, min(size // 100, 9), Height.SHOULDER), Hand(side, 0, Height.FOREHEAD)
+        return HandSignal(side, min(size // 100, 9), Height.SHOULDER), HandSignal(side, 0, Height.FOREHEAD)
     tens, units = divmod(size, 10)
     return tuple(
-        Hand(side, digit, height) for digit, height in ((tens, Height.FOREHEAD), (units, Height.CHIN)) if digit
+        HandSignal(side, digit, height) for digit, height in ((tens, Height.FOREHEAD), (units, Height.CHIN)) if digit
     )
 
 

@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtGui import QColor, QFont, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
-from floorsim.training.view import Line, clock
+from floorsim.training.view import TranscriptLine, clock
 from floorsim_ui.kit import theme
 
 _SPEAKER_AT, _WORDS_AT = 66, 130
@@ -19,7 +19,7 @@ class Transcript(QTextBrowser):
         self.setAccessibleName("Transcript")
         self.setPlaceholderText("Nobody has spoken yet.")
         self.setMinimumHeight(50)
-        self._lines: tuple[Line, ...] = ()
+        self._lines: tuple[TranscriptLine, ...] = ()
         self._look = theme.tokens()
         self._block = QTextBlockFormat()
         self._block.setLeftMargin(_WORDS_AT)
@@ -28,7 +28,7 @@ class Transcript(QTextBrowser):
             [QTextOption.Tab(at, QTextOption.TabType.LeftTab) for at in (_SPEAKER_AT, _WORDS_AT)]
         )
 
-    def show_lines(self, lines: tuple[Line, ...]) -> None:
+    def show_lines(self, lines: tuple[TranscriptLine, ...]) -> None:
         t = theme.tokens()
         if t is not self._look or lines[: len(self._lines)] != self._lines:
             self.clear()

@@ -12,7 +12,7 @@ _PAGE = 50
 _COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LEFT, 100), Column("Result", RIGHT, 106))
 
 
-class Listed(NamedTuple):
+class AttemptRow(NamedTuple):
     """An attempt, or a whole run of tasks. It has no score until it is finished."""
 
     id: str
@@ -31,11 +31,11 @@ class AttemptTable(Table):
     attempt_wanted = Signal(str)
     sitting_wanted = Signal(str)
 
-    def __init__(self, name: str, source: Callable[[int], tuple[Listed, ...]]) -> None:
+    def __init__(self, name: str, source: Callable[[int], tuple[AttemptRow, ...]]) -> None:
         super().__init__(name, _COLUMNS, selectable=True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._source = source
-        self._listed: tuple[Listed, ...] = ()
+        self._listed: tuple[AttemptRow, ...] = ()
         self.picked.connect(self._open)
         self.scrolled_to_end.connect(self._list_more)
 
@@ -47,7 +47,7 @@ class AttemptTable(Table):
     def _list_more(self) -> None:
         self._list(self._source(len(self._listed) + _PAGE))
 
-    def _list(self, listed: tuple[Listed, ...]) -> None:
+    def _list(self, listed: tuple[AttemptRow, ...]) -> None:
         self._listed = listed
         nothing = [Cell("Nothing yet.", theme.tokens().muted), Cell(), Cell(), Cell()]
         self.rows.update([*map(_cells, listed)] or [nothing])
@@ -57,7 +57,7 @@ class AttemptTable(Table):
             (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
 
 
-def _cells(each: Listed) -> list[Cell]:
+def _cells(each: AttemptRow) -> list[Cell]:
     t = theme.tokens()
     result = Cell(
         f"{each.score}{'%' * each.exam} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad

@@ -3,14 +3,14 @@
 from datetime import datetime
 
 from floorsim.storage import advice, sittings
-from floorsim.storage.advice import Advice, Step
+from floorsim.storage.advice import Advice, NextStep
 from floorsim.storage.progress import Progress
 from floorsim.storage.sittings import Past
 from floorsim.storage.store import Store
 from floorsim.training import lessons
-from floorsim.training.course.paper import Plan
+from floorsim.training.course.paper import ExamPlan
 from floorsim.training.journal import Mode
-from floorsim_ui.home.attempt_table import Listed
+from floorsim_ui.home.attempt_table import AttemptRow
 from floorsim_ui.home.home_facts import HomeFacts
 
 
@@ -22,43 +22,43 @@ def facts(store: Store, best: Advice) -> HomeFacts:
         headline=best.headline,
         detail=best.detail,
         button=best.button,
-        postponable=best.step in (Step.RESUME, Step.RUN_IN_HAND),
+        postponable=best.step in (NextStep.RESUME, NextStep.RUN_IN_HAND),
         voices=store.setting("voices", "off"),
         percent_done=100 * done // len(course),
         learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
         reviews=advice.on_reviews(store),
         due=len(progress.reviews().today),
         mistakes=len(progress.mistakes()),
-        readiness=progress.readiness().verdict(Plan().pass_mark),
+        readiness=progress.readiness().verdict(ExamPlan().pass_mark),
     )
 
 
-def past(store: Store, count: int) -> tuple[Listed, ...]:
+def past(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
     attempts = [
         (
             x.touched,
-            Listed(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)),
+            AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)),
         )
         for x in store.recent(count)
     ]
     return _latest([*attempts, *map(_dated, sittings.past(store))], count)
 
 
-def exams(store: Store, count: int) -> tuple[Listed, ...]:
+def exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
     return _latest([_dated(each) for each in sittings.past(store) if each.state.mode is Mode.EXAM], count)
 
 
-def _dated(sitting: Past) -> tuple[datetime, Listed]:
+def _dated(sitting: Past) -> tuple[datetime, AttemptRow]:
     state, score, when = sitting.state, sitting.score, _when(sitting.started)
     title = (
         f"{state.title or 'Mock exam'}, {state.plan.questions} {'questions' if state.mode is Mode.EXAM else 'tasks'}"
     )
     passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
-    return sitting.started, Listed(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
+    return sitting.started, AttemptRow(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
 
 
-def _latest(dated: list[tuple[datetime, Listed]], count: int) -> tuple[Listed, ...]:
+def _latest(dated: list[tuple[datetime, AttemptRow]], count: int) -> tuple[AttemptRow, ...]:
     return tuple(each for _, each in sorted(dated, key=lambda each: each[0], reverse=True)[:count])
 
 

@@ -13,13 +13,13 @@ from floorsim_ui.keeping.error_log import Catcher
 from floorsim_ui.window import Window
 
 if TYPE_CHECKING:
-    from floorsim_ui.keeping.mishap_dialog import MishapDialog
+    from floorsim_ui.keeping.mishap_dialog import ErrorDialog
     from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
 
 FIRST_BACKUP, LATER_BACKUPS = 10_000, 15 * 60_000  # milliseconds until it is seen whether one is due
 
 
-class Keeper(QObject):
+class Watchdog(QObject):
     """Errors reach it from any thread, or from inside a repaint, and are shown from the event loop."""
 
     restore_wanted = Signal()
@@ -28,7 +28,7 @@ class Keeper(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window, self._database = window, window.store.database
-        self.mishap: MishapDialog | None = None
+        self.mishap: ErrorDialog | None = None
         self.recovery: RecoveryDialog | None = None
         self._backing_up: threading.Thread | None = None
         self.catcher = _Relay(self)
@@ -90,10 +90,10 @@ class Keeper(QObject):
             self._window.go_home(str(self._database.damage))
 
     def _show_mishap(self, error: BaseException, logged: bool) -> None:
-        from floorsim_ui.keeping.mishap_dialog import MishapDialog
+        from floorsim_ui.keeping.mishap_dialog import ErrorDialog
 
         if self.mishap is None:
-            self.mishap = MishapDialog(self._window, self._in_hand())
+            self.mishap = ErrorDialog(self._window, self._in_hand())
             self.mishap.finished.connect(self._dismissed)
         self.mishap.add(error, logged)
         self.mishap.open()
@@ -115,7 +115,7 @@ class _NoBackupError(StorageError):
 
 
 class _Relay(Catcher):
-    def __init__(self, keeper: Keeper) -> None:
+    def __init__(self, keeper: Watchdog) -> None:
         super().__init__()
         self._keeper = keeper
 

@@ -11,7 +11,7 @@ from floorsim.storage.attempts import Attempt
 from floorsim.training import situation_file, tasks
 from floorsim.training.debrief import Timeline
 from floorsim.training.documents import InputError
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.puzzle import Puzzle
 from floorsim.version import __version__
@@ -22,7 +22,7 @@ from floorsim_ui.kit.widgets import STRETCH, button, column, label, restyle, row
 _MOST_SHOWN = 3
 
 
-class MishapDialog(QDialog):
+class ErrorDialog(QDialog):
     """Errors that come while it is open join it."""
 
     def __init__(self, parent: QWidget, attempt: Attempt | None) -> None:
@@ -82,7 +82,7 @@ def _situation(attempt: Attempt) -> str:
     if runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished):
         return ""
     try:
-        if isinstance(runner, Drill):
+        if isinstance(runner, DrillSession):
             return situation_file.dumps(Timeline(runner).situation(0))
         return situation_file.dumps(task.floor) if isinstance(task, Puzzle) else tasks.pack(task)[1]
     except Exception as error:  # the same fault may well be in the way

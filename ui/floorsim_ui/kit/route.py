@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Route:
+class TaskExit:
     """A `sealed` task is part of an exam: it shows no result, and only the exam hands it in.
 
     Where the way depends on the result, `revised` gives the route once the task is graded.
@@ -14,4 +14,4 @@ class Route:
     label: str
     onward: Callable[[], object]
     sealed: bool = False
-    revised: "Callable[[], Route] | None" = None
+    revised: "Callable[[], TaskExit] | None" = None

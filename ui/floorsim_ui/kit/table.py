@@ -36,7 +36,7 @@ class Cell(NamedTuple):
     struck: bool = False
 
 
-class Rows(QAbstractTableModel):
+class TableModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column], parent: QTableView) -> None:
         super().__init__(parent)
         self.columns = columns
@@ -108,7 +108,7 @@ class Table(QTableView):
 
     def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
         super().__init__()
-        self.rows = Rows(columns, self)
+        self.rows = TableModel(columns, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.clicked.connect(lambda index: self.picked.emit(index.row()))

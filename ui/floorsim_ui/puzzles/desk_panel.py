@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 from floorsim.engine.equities.explanation import imbalance_text
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
-from floorsim.training.auction_desk import Desk, DeskRow
+from floorsim.training.auction_desk import AuctionView, DeskRow
 from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Plot
@@ -33,7 +33,7 @@ _RANK = 5
 
 
 class DeskPanel(QWidget):
-    """Draws a `Desk`, which `auction_desk.view` makes from a post."""
+    """Draws a `AuctionView`, which `auction_desk.view` makes from a post."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -52,7 +52,7 @@ class DeskPanel(QWidget):
         figure.setAccessibleName(name)
         return Card(column(self._captions[name], figure, gap=0), margin=3)
 
-    def show_desk(self, desk: Desk, fills: Mapping[str, int] | None = None, facts: Sequence[str] = ()) -> None:
+    def show_desk(self, desk: AuctionView, fills: Mapping[str, int] | None = None, facts: Sequence[str] = ()) -> None:
         """`fills` are shares by order or away market. `facts` stand above the book."""
         t, fills = theme.tokens(), fills or {}
         self.facts.setText(" ".join(facts))
@@ -79,7 +79,7 @@ class DeskPanel(QWidget):
         )
         self.plot.draw(partial(_supply_and_demand, desk))
 
-    def _show_figures(self, desk: Desk) -> None:
+    def _show_figures(self, desk: AuctionView) -> None:
         self._tiles.setVisible(desk.price is not None)
         self._captions["Price"].setText(f"{desk.auction} at")
         texts = ["?"] * 3
@@ -108,7 +108,7 @@ def _cells(order: DeskRow, fill: int | None, *, ranked: bool) -> Sequence[Cell]:
     ]
 
 
-def _supply_and_demand(desk: Desk, pg: Any, plot: Any) -> None:
+def _supply_and_demand(desk: AuctionView, pg: Any, plot: Any) -> None:
     t, prices = theme.tokens(), [depth.price for depth in desk.curve]
     plot.getAxis("bottom").setTicks([[(at, dollars(at)) for at in prices[:: len(prices) // _MOST_LABELS + 1]]])
     if not prices:

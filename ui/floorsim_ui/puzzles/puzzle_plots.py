@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from floorsim.engine.electronic.auction import Auction, Point
+from floorsim.engine.electronic.auction import OpeningAuction, Point
 from floorsim.market.prices import dollars
 from floorsim_ui.kit import theme
 
@@ -28,7 +28,7 @@ def fills(sizes: dict[str, int], filled: dict[str, int], pg: Any, plot: Any) -> 
     plot.setRange(xRange=(-0.6, len(sizes) - 0.4), yRange=(0, tallest * 1.15), padding=0)
 
 
-def auction(held: Auction, points: tuple[Point, ...], pg: Any, plot: Any) -> None:
+def auction(held: OpeningAuction, points: tuple[Point, ...], pg: Any, plot: Any) -> None:
     """The contracts that would buy, sell and trade at each price, and the band."""
     t, prices = theme.tokens(), [point.price for point in points]
     step = min((after - before for before, after in pairwise(prices)), default=1)

@@ -13,12 +13,12 @@ from floorsim.storage.attempts import Work
 from floorsim.storage.database import StorageError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode, TraineeStep
-from floorsim.training.puzzles.view import OrderRow, PuzzleView, Result, Screen
+from floorsim.training.puzzles.view import OrderRow, PuzzleResult, PuzzleView, Screen
 from floorsim.training.runners import Runs
 from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.plot import Plot
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
     GAP,
@@ -60,7 +60,7 @@ class PuzzleScreen(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._sheet: Runs[PuzzleView] | None = None
-        self._result: Result | None = None
+        self._result: PuzzleResult | None = None
         self._notes: list[str] = []
         self._facts: tuple[str, ...] = ()
         self._slide, self._sealed = 0, False
@@ -111,7 +111,7 @@ class PuzzleScreen(QWidget):
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
 
-    def work(self, attempt: Work, notes: list[str], route: Route) -> None:
+    def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
         self._sheet, self._notes, self._slide = attempt.runner, notes, 0
         view: PuzzleView = attempt.runner.view()
         self._pause()
@@ -281,7 +281,7 @@ def _coaching(view: PuzzleView, notes: list[str]) -> Iterator[str]:
     yield prose.paragraph(advice, t.muted, pixels=12)
 
 
-def _working(result: Result, here: int) -> Iterator[str]:
+def _working(result: PuzzleResult, here: int) -> Iterator[str]:
     """The stages so far: the earlier ones in brief, and this one in full."""
     told = ""
     for number, slide in enumerate(result.slides[: here + 1]):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.gradebook import amending, results, rounds
 from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.results import Paper, TaskResult
+from floorsim.storage.gradebook.results import RunRecord, TaskResult
 from floorsim.storage.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import ShortLabel, button, row
@@ -22,13 +22,13 @@ class AmendBar(QWidget):
     def __init__(self, store: Store, advice: str = "") -> None:
         super().__init__()
         self._store = store
-        self._chosen: tuple[Record, TaskResult | Paper] | None = None
+        self._chosen: tuple[Record, TaskResult | RunRecord] | None = None
         self.void = button("Void…", self._void)
         self.annotate = button("Annotate…", self._annotate)
         self.withdraw = button("Withdraw the round…", self._withdraw)
         self.setLayout(row((ShortLabel(advice, "small"), 1), self.void, self.annotate, self.withdraw))
 
-    def offer(self, record: Record, result: TaskResult | Paper | None) -> None:
+    def offer(self, record: Record, result: TaskResult | RunRecord | None) -> None:
         self._chosen = (record, result) if result else None
         withdrawn = result is not None and result.withdrawn
         self.void.setText("Reinstate…" if result and result.voided and not withdrawn else "Void…")
@@ -44,7 +44,7 @@ class AmendBar(QWidget):
             self._ask(f"Reinstate {self._whose()}? It will count again.", "Reinstate", amending.reinstate, result.id)
             return
         question = f"Void {self._whose()}? {_KEPT}"
-        if isinstance(result, Paper):
+        if isinstance(result, RunRecord):
             if any(x.repeat and (x.assignment, x.round) == (result.assignment, result.round) for x in record.papers):
                 question += " The earliest return that is not voided is the one that counts."
         elif any(paper.id == result.paper for paper in record.papers):
@@ -81,8 +81,8 @@ class AmendBar(QWidget):
         return lambda reason: self.changed.emit(amend(reason), everyone)
 
 
-def _round_of(result: TaskResult | Paper) -> str:
-    if isinstance(result, Paper):
+def _round_of(result: TaskResult | RunRecord) -> str:
+    if isinstance(result, RunRecord):
         return result.round
     round_id, seat = rounds.round_and_seat(result.paper)
     return round_id if seat else ""

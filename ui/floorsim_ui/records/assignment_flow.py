@@ -9,13 +9,13 @@ from msgspec import structs
 from floorsim.storage import saving
 from floorsim.storage.assignments import files, release, takings
 from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.assignments.takings import Submission
 from floorsim.storage.people.person import Person
 from floorsim.storage.runs import closed_book
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.kit.widgets import restyle
 from floorsim_ui.records.assignment_screen import AssignmentScreen
 
@@ -27,7 +27,7 @@ class AssignmentFlow:
     def __init__(self, window: "Window") -> None:
         self._window, self._store, self._files = window, window.store, FileChoice(window)
         self._opened: Assignment | None = None  # from a file, and not yet begun
-        self._taking: Taking | None = None
+        self._taking: Submission | None = None
         self.screen = screen = AssignmentScreen()
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.chosen, self.show)
@@ -39,7 +39,7 @@ class AssignmentFlow:
         window.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
 
     @property
-    def taking(self) -> Taking:
+    def taking(self) -> Submission:
         assert self._taking is not None
         return self._taking
 
@@ -68,7 +68,7 @@ class AssignmentFlow:
         self._window.turn_to(self.screen).show_new(every, assignment, person)
         return ""
 
-    def _every(self) -> list[Taking]:
+    def _every(self) -> list[Submission]:
         return takings.of_trainee(self._store, returned=False)[::-1]
 
     def _choose_file(self) -> None:
@@ -83,13 +83,15 @@ class AssignmentFlow:
         )
         self._go_on(taking)
 
-    def _go_on(self, taking: Taking) -> None:
+    def _go_on(self, taking: Submission) -> None:
         self._window.exam.open(taking.sitting().id)
 
-    def _work(self, taking: Taking, part: int) -> None:
+    def _work(self, taking: Submission, part: int) -> None:
         sitting = taking.sitting()
         if sitting.place.handed_in:
-            self._window.work.open_stored(sitting.ids[part], Route("To the assignment", partial(self.show, taking.id)))
+            self._window.work.open_stored(
+                sitting.ids[part], TaskExit("To the assignment", partial(self.show, taking.id))
+            )
         else:
             self._window.exam.open(sitting.id, part)
 

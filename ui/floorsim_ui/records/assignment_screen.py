@@ -4,7 +4,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.assignments.takings import Taking
+from floorsim.storage.assignments.takings import Submission
 from floorsim.storage.people.person import Person
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import theme
@@ -62,13 +62,13 @@ class AssignmentScreen(QWidget):
         self.terms.clear()
         self.open_file.setFocus()
 
-    def show_new(self, others: list[Taking], assignment: Assignment, person: Person) -> None:
+    def show_new(self, others: list[Submission], assignment: Assignment, person: Person) -> None:
         self._show(others, assignment, None)
         self.form.show_person(person)
         self.start.setText("Start the clock" if assignment.playlist.minutes else "Start")
         (self.start if person.name else self.form.name).setFocus()
 
-    def show_taking(self, every: list[Taking], taking: Taking) -> None:
+    def show_taking(self, every: list[Submission], taking: Submission) -> None:
         self._show(every, taking.assignment, taking)
         t, marks, begun, over = theme.tokens(), taking.marks(), taking.half_done(), taking.handed_in
         self.standing.setText(f"{taking.person.name}: {_standing(taking)}")
@@ -93,7 +93,7 @@ class AssignmentScreen(QWidget):
         if not self.listed.hasFocus():
             (self.save if over else self.work).setFocus()
 
-    def _show(self, every: list[Taking], assignment: Assignment | None, taking: Taking | None) -> None:
+    def _show(self, every: list[Submission], assignment: Assignment | None, taking: Submission | None) -> None:
         self._ids = []  # so that selecting a row here chooses nothing
         self.listed.rows.update([[Cell(each.assignment.playlist.title), Cell(_state(each))] for each in every])
         ids = [each.id for each in every]
@@ -111,7 +111,7 @@ class AssignmentScreen(QWidget):
             self.chosen.emit(self._ids[index.row()])
 
 
-def _standing(taking: Taking) -> str:
+def _standing(taking: Submission) -> str:
     done = len(taking.finished())
     if not taking.handed_in:
         return "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
@@ -121,7 +121,7 @@ def _standing(taking: Taking) -> str:
     return f"{taking.standing()} {owed}"
 
 
-def _state(taking: Taking) -> str:
+def _state(taking: Submission) -> str:
     done = len(taking.finished())
     if not taking.handed_in:
         return f"{done} of {len(taking)} done"

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from floorsim.storage.gradebook import book, dossier, results, trail
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.dossier import Dossier
-from floorsim.storage.gradebook.results import Graded, NotGraded, Paper, TaskResult, Unfinished
+from floorsim.storage.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
 from floorsim.storage.store import Store
 from floorsim.training.journal import Mode
 from floorsim_ui.kit import prose, theme
@@ -177,7 +177,7 @@ class GradebookScreen(QWidget):
             self.notice.setText(f"{work.title} cannot be replayed. {work.note}")
 
 
-def _current(table: Table, listed: Sequence[TaskResult | Paper]) -> TaskResult | Paper | None:
+def _current(table: Table, listed: Sequence[TaskResult | RunRecord]) -> TaskResult | RunRecord | None:
     number = table.currentIndex().row()
     return listed[number] if 0 <= number < len(listed) else None
 
@@ -214,7 +214,7 @@ def _fit_results(table: Table) -> None:
     table.setColumnWidth(last, max(_RESULT_WIDTH, table.sizeHintForColumn(last) + 2 * GAP))
 
 
-def _what(work: TaskResult | Paper) -> list[Cell]:
+def _what(work: TaskResult | RunRecord) -> list[Cell]:
     t, title = theme.tokens(), work.title
     if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
         title += f": {book.rule_title(work.rule)}"
@@ -223,9 +223,9 @@ def _what(work: TaskResult | Paper) -> list[Cell]:
     return [Cell(title, colour, struck=work.voided), when, Cell(work.setting, t.muted)]
 
 
-def _result(work: TaskResult | Paper, breaches: int = 0) -> Cell:
+def _result(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
     t, words = theme.tokens(), work.verdict
-    if isinstance(work, Paper):
+    if isinstance(work, RunRecord):
         words = f"{work.percent} {words}"
     elif isinstance(work, Graded):
         words = f"{work.score} {words}"

@@ -7,18 +7,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
 from floorsim.storage.gradebook import book, results
-from floorsim.storage.gradebook.book import Record, SetWork, Tally
-from floorsim.storage.gradebook.results import Graded, Paper
-from floorsim.training.course.mastery import Level
+from floorsim.storage.gradebook.book import Record, RuleTally, SetWork
+from floorsim.storage.gradebook.results import Graded, RunRecord
+from floorsim.training.course.mastery import MasteryLevel
 from floorsim_ui.kit import theme
-from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Rows
+from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, TableModel
 
 RULES_LEGEND = "right of tried, unaided   ✓ mastered   ▼ weak   * some of it unsupervised"
 _TITLES, _NARROWEST = 330, 78  # pixels
 _LONGEST_NAME, _LONGEST_TITLE = 16, 28  # characters in a line of a heading
 
 
-class _TitledRows(Rows):
+class _TitledRows(TableModel):
     titles: list[str]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -76,18 +76,18 @@ class Grid(QTableView):
         old.deleteLater()
 
 
-def level(found: Level) -> tuple[str, str]:
+def level(found: MasteryLevel) -> tuple[str, str]:
     """Its sign and its colour."""
     t = theme.tokens()
-    return {Level.MASTERED: ("✓ ", t.buy), Level.WEAK: ("▼ ", t.bad)}.get(found, ("", ""))
+    return {MasteryLevel.MASTERED: ("✓ ", t.buy), MasteryLevel.WEAK: ("▼ ", t.bad)}.get(found, ("", ""))
 
 
-def colour_of(work: Graded | Paper) -> str:
+def colour_of(work: Graded | RunRecord) -> str:
     """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
     t = theme.tokens()
     if not work.counts:
         return t.muted
-    if work.note or (isinstance(work, Paper) and work.undecided):
+    if work.note or (isinstance(work, RunRecord) and work.undecided):
         return t.gold
     return t.buy if work.passed else t.bad
 
@@ -111,7 +111,7 @@ def _standing(record: Record, work: SetWork) -> Cell:
     return Cell(f"{paper.percent} {work.standing(paper)}{results.aid(paper.hints)}", colour_of(paper))
 
 
-def _tally(tally: Tally | None) -> Cell:
+def _tally(tally: RuleTally | None) -> Cell:
     if tally is None:
         return Cell("·", theme.tokens().muted)
     sign, colour = level(tally.level)

@@ -11,7 +11,7 @@ from floorsim.storage.assignments.files import Assignment
 from floorsim.training import drill, solutions, speech
 from floorsim.training.debrief import Timeline
 from floorsim.training.documents import InputError
-from floorsim.training.item import Form, Item, Response, letter
+from floorsim.training.item import AnswerForm, Item, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import keys
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -77,7 +77,9 @@ def _printed(task: Task) -> _Printed | None:
 def _item(item: Item) -> _Printed:
     *shown, prompt = item_text.asked(Response(item, Mode.EXAM).view())
     options = (text(f"{letter(n)}.  {x.text}", left=14) for n, x in enumerate(item.options, 1))
-    ask = "Write their letters in order, from first to last." if item.form is Form.ORDER else item.form.instruction
+    ask = (
+        "Write their letters in order, from first to last." if item.form is AnswerForm.ORDER else item.form.instruction
+    )
     question = _lines(shown) + text(prompt) + "".join(options) + text(ask, 11, grey=True)
     first, *wrong = item_text.key(item)
     answer = text(first, bold=True) + text(item.explanation, 12) + _lines(wrong, 11)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel
 from floorsim.engine import rules
 from floorsim.storage import saving
 from floorsim.storage.assignments import collecting
-from floorsim.storage.assignments.collecting import Outcome, Receipt
+from floorsim.storage.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.storage.gradebook import breaches, export, regrading, roster
 from floorsim.storage.gradebook.results import Unfinished, counted
 from floorsim.storage.gradebook.roster import Roster
@@ -22,7 +22,7 @@ from floorsim.version import __version__
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
-from floorsim_ui.kit.route import Route
+from floorsim_ui.kit.route import TaskExit
 from floorsim_ui.kit.table import LEFT, Cell, Column
 from floorsim_ui.people.people_flow import PeopleFlow
 from floorsim_ui.records import training_record
@@ -60,7 +60,7 @@ class RecordsFlow:
                 "Regrade": self._regrade,
             },
         )
-        back = Route("To the gradebook", partial(window.turn_to, screen))
+        back = TaskExit("To the gradebook", partial(window.turn_to, screen))
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.action_wanted, lambda action: action())
         window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
@@ -217,4 +217,6 @@ def _colour(receipt: Receipt) -> str:
     t = theme.tokens()
     if receipt.doubtful:
         return t.gold
-    return {Outcome.REFUSED: t.bad, Outcome.DUPLICATE: t.muted, Outcome.SKIPPED: t.muted}.get(receipt.outcome, t.buy)
+    return {ReturnOutcome.REFUSED: t.bad, ReturnOutcome.DUPLICATE: t.muted, ReturnOutcome.SKIPPED: t.muted}.get(
+        receipt.outcome, t.buy
+    )

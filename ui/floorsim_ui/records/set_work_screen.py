@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QS
 
 from floorsim.storage.assignments import shelf
 from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS
-from floorsim.storage.assignments.shelf import Listed
+from floorsim.storage.assignments.shelf import AssignmentRow
 from floorsim.training import topics
 from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
@@ -42,7 +42,7 @@ class SetWorkScreen(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._playlists: Sequence[Playlist] = ()
-        self._set: list[Listed] = []
+        self._set: list[AssignmentRow] = []
         self.home, self._stack = button("Home", self.home_wanted.emit), QStackedWidget()
         self.sources = switches(self, _SOURCES, self._turn)
         self.topics = {topic: QCheckBox(topic.title) for topic in (*topics.TOPICS, topics.SHIFT)}
@@ -101,7 +101,7 @@ class SetWorkScreen(QWidget):
         right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)
         self.setLayout(page("Assignments and worksheets", self.home, row((left, 1), (right, 1), gap=10)))
 
-    def refresh(self, playlists: Sequence[Playlist], already: list[Listed]) -> None:
+    def refresh(self, playlists: Sequence[Playlist], already: list[AssignmentRow]) -> None:
         self._playlists, self._set = playlists, already
         self.playlists.rows.update([[Cell(each.title), Cell(str(len(each.exercises)))] for each in playlists])
         self._no_playlists.setVisible(not playlists)
@@ -113,7 +113,7 @@ class SetWorkScreen(QWidget):
         self._offer_release()
         self.notice.clear()
 
-    def chosen(self) -> Listed:
+    def chosen(self) -> AssignmentRow:
         return self._set[max(self.listed.currentIndex().row(), 0)]
 
     def playlist(self) -> Playlist:

@@ -29,7 +29,7 @@ _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in 
 
 
 def screens(window: Window) -> Iterator[str]:
-    asked = Playlist("Week 1 homework", playlist.exam(paper.Plan(10), 1).exercises)
+    asked = Playlist("Week 1 homework", playlist.exam(paper.ExamPlan(10), 1).exercises)
     made = shelf.made(asked, window.store.database.clock.now(), own_numbers=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")
@@ -90,7 +90,7 @@ def _hold_class(store: Store) -> None:
     def ask(seat: int, wish: p.Take | p.Turn) -> None:
         desk = room.desk(seat)
         assert desk.sheet is not None
-        room.request(seat, p.Request(id=desk.done + 1, wish=wish, task=desk.sheet.task))
+        room.request(seat, p.SeatRequest(id=desk.done + 1, wish=wish, task=desk.sheet.task))
 
     def model_line(seat: int, position: int) -> list[TraineeStep]:
         work = room.work(seat, position)
@@ -118,7 +118,7 @@ def _calls_for_a_cross(pick: topics.Pick) -> bool:
     return any(isinstance(step, Cross) for step in solutions.steps(pick.situation()))
 
 
-def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> takings.Taking:
+def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> takings.Submission:
     taking = takings.begin(store, assignment, person)
     for attempt in map(taking.sitting().attempt, range(tasks)):
         for step in solutions.steps(attempt.task) if draw(person.name, attempt.heading.part) < 0.75 else [Finish()]:

@@ -9,7 +9,7 @@ from floorsim.storage import saving
 from floorsim.storage.gradebook import amending, attendance, book, breaches, compliance, dossier, trail
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.dossier import Dossier
-from floorsim.storage.gradebook.results import Graded, Paper, Setting, Unfinished, aid, counted, day, day_and_time
+from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid, counted, day, day_and_time
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import rulebook
@@ -145,7 +145,7 @@ def _papers(record: Record) -> Iterator[str]:
         yield from _section(_heading("Single tasks in class"), listed)
 
 
-def _result(paper: Paper) -> str:
+def _result(paper: RunRecord) -> str:
     if paper.repeat:
         return "Second return, not counted"
     return f"{paper.verdict.capitalize()} ({paper.pass_mark}%){aid(paper.hints)}"

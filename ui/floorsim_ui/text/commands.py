@@ -11,7 +11,7 @@ from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
 from floorsim.training.documents import InputError
 from floorsim_ui import display
-from floorsim_ui.display import Obstacle
+from floorsim_ui.display import DisplayProblem
 from floorsim_ui.keeping import error_log
 from floorsim_ui.text import check, drill_files, passphrase_command, record_arguments, shut_commands, streams, terminal
 from floorsim_ui.text.arguments import parser
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from floorsim_ui.frame import Frame
 
 
-def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
+def main(arguments: Sequence[str], begun: "Frame | DisplayProblem | None") -> int:
     """With no arguments, the window has been `begun`, or has met an obstacle."""
     try:
         with streams.made_safe():
@@ -30,7 +30,7 @@ def main(arguments: Sequence[str], begun: "Frame | Obstacle | None") -> int:
         return 1
 
 
-def _explaining(options: argparse.Namespace, begun: "Frame | Obstacle | None") -> int:
+def _explaining(options: argparse.Namespace, begun: "Frame | DisplayProblem | None") -> int:
     catcher = error_log.Catcher()
     try:
         with catcher:
@@ -135,8 +135,8 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _open(begun: "Frame | Obstacle") -> int:
-    if isinstance(begun, Obstacle):
+def _open(begun: "Frame | DisplayProblem") -> int:
+    if isinstance(begun, DisplayProblem):
         _explain(begun)
         return _offer_terminal()
 
@@ -145,7 +145,7 @@ def _open(begun: "Frame | Obstacle") -> int:
     return launch.run(begun)
 
 
-def _explain(found: Obstacle) -> None:
+def _explain(found: DisplayProblem) -> None:
     print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
 
 

@@ -10,7 +10,7 @@ from floorsim.market.tickets import Client, Ticket
 from floorsim.training import speech
 from floorsim.training.debrief import Debrief
 from floorsim.training.grade import Grade
-from floorsim.training.view import FloorView, Line, SeriesView, Standing, TicketView, clock
+from floorsim.training.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
 
 _ACCOUNTS = {
     Account.SPECIALIST: "Spec",
@@ -59,7 +59,7 @@ def progress(held: TicketView) -> str:
     )
 
 
-def standing(voice: Standing) -> str:
+def standing(voice: LiveQuote) -> str:
     manner = {Manner.TOGETHER: ", together", Manner.TIED: ", on a parity"}.get(voice.manner, "")
     customer = ", Customer" if voice.customer else ""
     quote = speech.quote(voice.side, voice.price, voice.size)
@@ -114,7 +114,7 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
             yield f"Crowd {side.noun}s: {'; '.join(voices)}."
 
 
-def said(line: Line) -> str:
+def said(line: TranscriptLine) -> str:
     return f"{line.speaker}: {line.text}" if line.speaker else line.text
 
 

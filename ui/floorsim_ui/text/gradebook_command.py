@@ -13,7 +13,7 @@ from floorsim.storage.gradebook import amending, book, compliance, requirements,
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.compliance import Assessor, Compliance
 from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, PaperChoice, PaperNeed, Requirement
-from floorsim.storage.gradebook.results import Graded, Paper, TaskResult, day_and_time, written
+from floorsim.storage.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
 from floorsim.storage.store import Store
 from floorsim.training import lessons, topics
 from floorsim.training.documents import InputError, suggest
@@ -37,7 +37,7 @@ def _amend(store: Store, options: Namespace) -> Report:
         lines = [amend(store, options.id, options.reason)]
     if options.action == "void":
         record, result = amending.find(store, options.id)
-        if not isinstance(result, Paper):
+        if not isinstance(result, RunRecord):
             lines += [f'"{x.title}" is now {x.percent}, {x.verdict}.' for x in record.papers if x.id == result.paper]
     return {"id": options.id, "done": " ".join(lines)}, lines
 
@@ -61,13 +61,13 @@ def _under(heading: str, lines: list[str]) -> list[str]:
     return [f"{heading}:", *(f"  {line}" for line in lines)] if lines else [f"{heading}: none."]
 
 
-def _result_line(result: TaskResult | Paper) -> str:
+def _result_line(result: TaskResult | RunRecord) -> str:
     return f'{shlex.quote(result.id)}  {day_and_time(result.finished)}  "{result.title}", {result.verdict}'
 
 
-def _result_json(result: TaskResult | Paper) -> dict[str, object]:
+def _result_json(result: TaskResult | RunRecord) -> dict[str, object]:
     facts = {name: getattr(result, name) for name in ("id", "title", "finished", "setting", "verdict", "voided")}
-    return facts | {"score": result.score if isinstance(result, Graded | Paper) else None}
+    return facts | {"score": result.score if isinstance(result, Graded | RunRecord) else None}
 
 
 def _trail(store: Store, options: Namespace) -> Report:

@@ -13,8 +13,8 @@ from msgspec import structs
 
 from floorsim.classroom import addresses, choices, interventions, reports
 from floorsim.classroom.host import Host
-from floorsim.classroom.injections import Injection, Kind
-from floorsim.classroom.overview import Overview, Row
+from floorsim.classroom.injections import Injection, InjectionKind
+from floorsim.classroom.overview import Overview, SeatRow
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.storage.database import StorageError
@@ -22,7 +22,7 @@ from floorsim.training import tasks, topics, viewing
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.documents import InputError, suggest
-from floorsim.training.drill import Drill
+from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim_ui.text.streams import can_ask, one_line, says_yes
 
@@ -240,14 +240,14 @@ def _listed(words: str) -> list[str]:
 
 
 def _injection(found: re.Match[str]) -> Injection:
-    kind, side = Kind(found[1].casefold()), Side.BUY if found[2].casefold() in ("buy", "bid") else Side.SELL
+    kind, side = InjectionKind(found[1].casefold()), Side.BUY if found[2].casefold() in ("buy", "bid") else Side.SELL
     if not 1 <= int(found[3]) <= MAX_SIZE:
         raise InputError("", f"A size is from 1 to {MAX_SIZE:,}.")
     try:
         price = parse_price(found[4]) if found[4] else None
     except ValueError as error:
         raise InputError("", str(error)) from error
-    return Injection(kind, side, int(found[3]), price, int(found[5] or kind is Kind.AWAY))
+    return Injection(kind, side, int(found[3]), price, int(found[5] or kind is InjectionKind.AWAY))
 
 
 def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
@@ -257,14 +257,14 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
     work, mark = host.do(lambda room: room.work(row.seat.number, position)), row.mark(position)
     if work and overview.round and mark:
         runner = tasks.start(work[0], overview.round.playlist.mode, work[1])
-        for moment in runner.history.head.line() if isinstance(runner, Drill) else ():
+        for moment in runner.history.head.line() if isinstance(runner, DrillSession) else ():
             yield from (f"{x.speaker:>8}  {x.text}" for x in viewing.transcript(moment, calls=True))
         yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
     else:
         yield "That seat has not begun it."
 
 
-def _row(overview: Overview, text: str) -> Row:
+def _row(overview: Overview, text: str) -> SeatRow:
     for row in overview.rows:
         if text.casefold() in (str(row.seat.number), row.seat.name.casefold()):
             return row

@@ -6,7 +6,7 @@ from floorsim.market.orders import AwayQuote, Order
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 from floorsim.training import bulletins, speech
-from floorsim.training.item import Form, Item, ItemView, letter
+from floorsim.training.item import AnswerForm, Item, ItemView, letter
 from floorsim_ui.text import floor_text
 
 
@@ -37,7 +37,7 @@ def key(item: Item) -> Iterator[str]:
 
 
 def answer(item: Item, entered: dict[str, str]) -> str:
-    if item.form is Form.NUMBER:
+    if item.form is AnswerForm.NUMBER:
         return entered.get("1", "")
     if item.cells:
         return "; ".join(f"{cell.label} {entered.get(str(n)) or 0}" for n, cell in enumerate(item.cells, 1))

@@ -7,7 +7,7 @@ from floorsim.market.prices import dollars
 from floorsim.training import speech
 from floorsim.training.grade import Grade
 from floorsim.training.puzzles.blanks import Blank
-from floorsim.training.puzzles.view import Mark, OrderRow, PuzzleView, Result
+from floorsim.training.puzzles.view import BlankMark, OrderRow, PuzzleResult, PuzzleView
 from floorsim_ui.text import floor_text
 
 
@@ -15,7 +15,7 @@ def price(order: OrderRow) -> str:
     return "market" if order.price is None else dollars(order.price)
 
 
-def mark(blank: Blank, found: Mark) -> str:
+def mark(blank: Blank, found: BlankMark) -> str:
     right = found.right or "none"
     return {True: "✓" * bool(found.right or not blank.after), False: f"✗ {right}", None: f"disputed: {right} here"}[
         found.correct
@@ -42,7 +42,7 @@ def posed(view: PuzzleView) -> Iterator[str]:
     yield view.prompt
 
 
-def worked(view: PuzzleView, result: Result) -> Iterator[str]:
+def worked(view: PuzzleView, result: PuzzleResult) -> Iterator[str]:
     told = ""
     for slide in result.slides:
         if slide.ruling:

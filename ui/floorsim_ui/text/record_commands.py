@@ -11,7 +11,7 @@ from typing import TypeVar
 from msgspec import structs, to_builtins
 
 from floorsim.storage.assignments import collecting, files, shelf
-from floorsim.storage.assignments.collecting import Outcome, Receipt
+from floorsim.storage.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.storage.gradebook import export, regrading, roster, xapi
 from floorsim.storage.library import Library, key_for
 from floorsim.storage.moodle import gift_reader
@@ -106,7 +106,7 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.topic:
         return shelf.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
     if options.exam:
-        return playlist.exam(paper.Plan(options.exam, -(-options.exam * 3 // 2)), seed)
+        return playlist.exam(paper.ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
     if Path(options.playlist).is_file():
         return _named(Path(options.playlist), playlist.load)
     own = {each.title.casefold(): each for each in Library().playlists.listing().items.values()}
@@ -119,7 +119,7 @@ def _import(store: Store, options: Namespace) -> int:
     if options.what == "results":
         receipts = list(collecting.collect_all(store, collecting.files_in(options.path)))
         _report(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
-        return int(any(each.outcome is Outcome.REFUSED for each in receipts))
+        return int(any(each.outcome is ReturnOutcome.REFUSED for each in receipts))
     if options.what == "roster":
         return people_commands.import_roster(store, options, _named(options.path, roster.read))
     if options.what == "assignment":

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from floorsim.training import lessons
 from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import Entry, Term
+from floorsim.training.course.rulebook import RuleEntry, Term
 
 
 def run(query: str) -> int:
@@ -20,7 +20,7 @@ def run(query: str) -> int:
         print(f'floorsim: nothing in the rulebook matches "{query}". Try fewer words.', file=sys.stderr)
         return 1
     best, *others = found
-    told = [*(_entry(best) if isinstance(best, Entry) else _term(best)), rulebook.CAVEAT]
+    told = [*(_entry(best) if isinstance(best, RuleEntry) else _term(best)), rulebook.CAVEAT]
     print(
         *("\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in each.splitlines()) for each in told),
         sep="\n\n",
@@ -30,11 +30,11 @@ def run(query: str) -> int:
     return 0
 
 
-def _listed(found: Entry | Term) -> str:
-    return f"{found.id}: {found.title}" if isinstance(found, Entry) else f"{found.term} (glossary)"
+def _listed(found: RuleEntry | Term) -> str:
+    return f"{found.id}: {found.title}" if isinstance(found, RuleEntry) else f"{found.term} (glossary)"
 
 
-def _entry(found: Entry) -> Iterator[str]:
+def _entry(found: RuleEntry) -> Iterator[str]:
     yield f"== {found.title} =="
     yield found.statement
     yield f"Source: {found.source}.\nStanding: {found.standing} ({found.meaning})."

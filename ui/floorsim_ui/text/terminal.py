@@ -17,7 +17,7 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, talk, tasks, topics, viewing
 from floorsim.training.debrief import Debrief
 from floorsim.training.documents import InputError, suggest
-from floorsim.training.drill import Drill, NotAllowedError
+from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.grade import Grade
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Hint, Mode, Undo
@@ -42,7 +42,7 @@ def play(
 ) -> None:
     """Play a lesson, a topic, a code, a file or the interrupted attempt. Raises InputError if there is none such."""
     attempt = _first_attempt(store, what, mode, resume, draw or Draw())
-    reader, grades, own = _Reader(), [], store.library.own_lessons()
+    reader, grades, own = _LineReader(), [], store.library.own_lessons()
     while True:
         heading, runner = attempt.heading, attempt.runner
         attempt.guard = partial(closed_book.check, store)  # an exam may begin in the window meanwhile
@@ -69,7 +69,11 @@ def play(
         elif isinstance(runner, Response):
             _say([*item_text.key(runner.item), *floor_text.score(grades[-1])])
         else:
-            _say(floor_text.debrief(Debrief(runner)) if isinstance(runner, Drill) else floor_text.score(grades[-1]))
+            _say(
+                floor_text.debrief(Debrief(runner))
+                if isinstance(runner, DrillSession)
+                else floor_text.score(grades[-1])
+            )
         following = lessons.following(heading.lesson, heading.part, own)
         if following is None or following[0].id != heading.lesson or not reader.more():
             break
@@ -136,7 +140,7 @@ def confirm(question: str) -> bool:
         return False
 
 
-class _Reader:
+class _LineReader:
     """Lines from standard input, up to its end or the word "quit"."""
 
     def __init__(self) -> None:
@@ -168,7 +172,7 @@ class _Reader:
             return ""
 
 
-def _ask(quiz: Quiz, reader: _Reader) -> None:
+def _ask(quiz: Quiz, reader: _LineReader) -> None:
     view = quiz.view()
     _say([*floor_text.floor(view.floor), *map(floor_text.said, view.floor.transcript), "", view.prompt])
     while not quiz.finished and (text := reader.line("answer> ")) is not None:
@@ -178,7 +182,7 @@ def _ask(quiz: Quiz, reader: _Reader) -> None:
             _say([str(error)])
 
 
-def _respond(response: Response, reader: _Reader) -> None:
+def _respond(response: Response, reader: _LineReader) -> None:
     view = response.view()
     _say(item_text.posed(view))
     blanks = {str(number): label for number, label in enumerate(view.labels, 1)} or {"": ""}
@@ -193,7 +197,7 @@ def _respond(response: Response, reader: _Reader) -> None:
             _say([str(error)])
 
 
-def _fill_in(sheet: Worksheet, reader: _Reader) -> None:
+def _fill_in(sheet: Worksheet, reader: _LineReader) -> None:
     """Ask for each blank in turn. The sheet is handed in after the last, or at the end of the input."""
     _say(puzzle_text.posed(sheet.view()))
     _say(['Answer each in turn, with 0 for none; or say "back", "look", "hint" or "done".'])
@@ -223,7 +227,7 @@ def _fill_in(sheet: Worksheet, reader: _Reader) -> None:
             _say([str(error)])
 
 
-def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
+def _work(drill: DrillSession, part: LessonPart | None, reader: _LineReader) -> None:
     view = drill.view()
     _say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
     _say([*map(floor_text.said, view.transcript), *view.brief.splitlines()])
@@ -248,7 +252,7 @@ def _work(drill: Drill, part: LessonPart | None, reader: _Reader) -> None:
             _take(drill, text)
 
 
-def _take(drill: Drill, text: str) -> None:
+def _take(drill: DrillSession, text: str) -> None:
     try:
         for step in talk.read(text, drill.view(past=False)):
             seen = len(drill.history.journal)

@@ -8,7 +8,7 @@ from math import gcd
 from msgspec import Struct
 
 from floorsim.engine.electronic.state import MarketState
-from floorsim.market.book import Book, Resting
+from floorsim.market.book import ConsolidatedBook, Resting
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE
 from floorsim.market.tickets import Leg
@@ -66,7 +66,7 @@ def nearest_prices(market: MarketState, legs: tuple[Leg, ...], paid: int) -> dic
     return lawful_prices(market, legs, paid) or _split(legs, _spans(market, legs), paid) or _split(legs, anywhere, paid)
 
 
-def _first_customer(book: Book, side: Side) -> Resting | None:
+def _first_customer(book: ConsolidatedBook, side: Side) -> Resting | None:
     for level in book.sides[side].levels.values():
         for name in level.customers:
             return book.orders[name]

@@ -11,13 +11,7 @@ from collections.abc import Iterator
 from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.crosses.procedure import (
-    Procedure,
-    Proposal,
-    Share,
-    shown_too_early,
-    waited_after,
-)
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal, shown_too_early, waited_after
 from floorsim.engine.outcry.interest import as_it_stands
 from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.outcry.workings import listed
@@ -80,14 +74,15 @@ class AtRiskCross(Procedure):
         customer_voice = cross.floor.voice_of(cross.order)
         return customer_voice is not None and cross.order.side.prefers(customer_voice.price, cross.price)
 
-    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         contra = cross.contra
         taken = _taken_by_crowd(cross)
         left = max(cross.floor.balance(contra) - sum(taken.values()), 0)
         note = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)})." if taken else ""
         allocations = (as_it_stands(cross.floor, interest) for interest in interests)
         return [
-            Share(min(each.spare, left) if taken else each.spare, each, self.share_rule, note) for each in allocations
+            ContraShare(min(each.spare, left) if taken else each.spare, each, self.share_rule, note)
+            for each in allocations
         ]
 
 

@@ -12,9 +12,9 @@ from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.crosses.procedure import (
+    ContraShare,
     Procedure,
     Proposal,
-    Share,
     shown_after_the_quote,
     shown_too_early,
 )
@@ -48,8 +48,8 @@ class CustomerCross(Procedure):
                 return market, "is not strictly inside it"
         return None
 
-    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
-        return [Share(cross.floor.balance(cross.order), as_it_stands(cross.floor, interests[0]), self.share_rule)]
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
+        return [ContraShare(cross.floor.balance(cross.order), as_it_stands(cross.floor, interests[0]), self.share_rule)]
 
 
 def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:

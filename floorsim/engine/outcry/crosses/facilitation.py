@@ -9,7 +9,13 @@ The contra side keeps: the greater of what the crowd leaves and, if the Customer
 from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.outcry.auction import Voice
-from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share, forty_or_the_rest, spoke_after_the_show
+from floorsim.engine.outcry.crosses.procedure import (
+    ContraShare,
+    Procedure,
+    Proposal,
+    forty_or_the_rest,
+    spoke_after_the_show,
+)
 from floorsim.engine.outcry.interest import interest_for_contra
 from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.state import FloorState
@@ -33,9 +39,9 @@ class FacilitationCross(Procedure):
     def goes_ahead_of(self, cross: Proposal, voice: Voice) -> bool:
         return spoke_after_the_show(cross, voice)
 
-    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         note = ""
         if cross.order.size < FACILITATION_MINIMUM:
             note = f"The order is for {cross.order.size}, under {FACILITATION_MINIMUM}, so there is no 40%."
         claims = (interest_for_contra(cross.floor, interest, cross.contra, solicited=False) for interest in interests)
-        return [Share(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in claims]
+        return [ContraShare(*forty_or_the_rest(cross, claim), self.share_rule, note) for claim in claims]

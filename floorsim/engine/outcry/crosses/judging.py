@@ -13,7 +13,7 @@ from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.crosses.at_risk import AtRiskCross
 from floorsim.engine.outcry.crosses.customer import CustomerCross
 from floorsim.engine.outcry.crosses.facilitation import FacilitationCross
-from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.crosses.regular import RegularCross
 from floorsim.engine.outcry.crosses.solicited import SolicitedCross
 from floorsim.engine.outcry.interest import interests
@@ -96,7 +96,7 @@ def outbid(procedure: Procedure, cross: Proposal) -> Iterator[Ruling]:
         return
 
 
-def contra_shares(procedure: Procedure, cross: Proposal, withheld: int = 0) -> list[Share]:
+def contra_shares(procedure: Procedure, cross: Proposal, withheld: int = 0) -> list[ContraShare]:
     """What the contra side may still cross under each accepted reading, the plainest first."""
     floor, order = cross.floor, cross.order
     found = [_with_single_legs(floor, order, each) for each in interests(floor, order, cross.price, cross.contra)]
@@ -222,7 +222,7 @@ def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> I
     return structs.replace(interest, claims=tuple(claims.values()))
 
 
-def _share_ruling(procedure: Procedure, cross: Proposal, size: int, share: Share) -> Ruling:
+def _share_ruling(procedure: Procedure, cross: Proposal, size: int, share: ContraShare) -> Ruling:
     """The ruling that compares the size crossed with the contra side's share."""
     floor, order, contra, workings = cross.floor, cross.order, cross.contra, share.workings
     if procedure.kind is CrossKind.CUSTOMER:

@@ -28,7 +28,7 @@ class Proposal(Struct, frozen=True):
     exposure: Exposure | None = None  # which of the times that the price was called out the cross relies on
 
 
-class Share(Struct, frozen=True):
+class ContraShare(Struct, frozen=True):
     """What the contra side may still cross, and why."""
 
     size: int
@@ -82,7 +82,7 @@ class Procedure(ABC):
         return False
 
     @abstractmethod
-    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         """The contra side's share under each accepted reading, the plainest first."""
 
 

@@ -8,7 +8,7 @@ The contra side keeps: what the crowd leaves.
 
 from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind
-from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal, Share
+from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import as_it_stands
 from floorsim.engine.outcry.shares import Interest
 from floorsim.engine.state import FloorState
@@ -31,6 +31,6 @@ class RegularCross(Procedure):
                 return market, f"does not better its {side.noun}"
         return None
 
-    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[Share]:
+    def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
         allocations = (as_it_stands(cross.floor, interest) for interest in interests)
-        return [Share(allocation.spare, allocation, self.share_rule) for allocation in allocations]
+        return [ContraShare(allocation.spare, allocation, self.share_rule) for allocation in allocations]

@@ -3,64 +3,64 @@
 from floorsim.engine import commands as c
 from floorsim.engine.equities import rules
 from floorsim.market.orders import Account, Order, OrderType
-from floorsim.training.puzzles.equities.books import AT, BETTER, WORSE, Interest, auction, last_sale, lay, seat
-from floorsim.training.puzzles.ideas import Idea
-from floorsim.training.puzzles.kinds import Kind
-from floorsim.training.sketch import Sketch
+from floorsim.training.puzzles.equities.books import AT, BETTER, WORSE, OrderKind, auction, last_sale, lay, seat
+from floorsim.training.puzzles.ideas import PuzzleIdea
+from floorsim.training.puzzles.kinds import PuzzleKind
+from floorsim.training.sketch import SituationBuilder
 
 _T = OrderType
-LIMIT, BETTER_LIMIT = Interest(None, AT), Interest(None, BETTER)
-G, BETTER_G = Interest(_T.G, AT), Interest(_T.G, BETTER)
-DMM, BETTER_DMM = Interest(None, AT, dmm=True), Interest(None, BETTER, dmm=True)
-MANUAL = Interest(_T.MANUAL, AT)
-MOO, TICK_MOO = Interest(_T.MOO, None), Interest(_T.MOO, None, True)
-LOO, BETTER_LOO, WORSE_LOO = (Interest(_T.LOO, price) for price in (AT, BETTER, WORSE))
-MOC, TICK_MOC = Interest(_T.MOC, None), Interest(_T.MOC, None, True)
-LOC, BETTER_LOC, WORSE_LOC = (Interest(_T.LOC, price) for price in (AT, BETTER, WORSE))
-TICK_LOC, BETTER_TICK_LOC = Interest(_T.LOC, AT, True), Interest(_T.LOC, BETTER, True)
-CO, BETTER_CO = Interest(_T.CO, AT), Interest(_T.CO, BETTER)
+LIMIT, BETTER_LIMIT = OrderKind(None, AT), OrderKind(None, BETTER)
+G, BETTER_G = OrderKind(_T.G, AT), OrderKind(_T.G, BETTER)
+DMM, BETTER_DMM = OrderKind(None, AT, dmm=True), OrderKind(None, BETTER, dmm=True)
+MANUAL = OrderKind(_T.MANUAL, AT)
+MOO, TICK_MOO = OrderKind(_T.MOO, None), OrderKind(_T.MOO, None, True)
+LOO, BETTER_LOO, WORSE_LOO = (OrderKind(_T.LOO, price) for price in (AT, BETTER, WORSE))
+MOC, TICK_MOC = OrderKind(_T.MOC, None), OrderKind(_T.MOC, None, True)
+LOC, BETTER_LOC, WORSE_LOC = (OrderKind(_T.LOC, price) for price in (AT, BETTER, WORSE))
+TICK_LOC, BETTER_TICK_LOC = OrderKind(_T.LOC, AT, True), OrderKind(_T.LOC, BETTER, True)
+CO, BETTER_CO = OrderKind(_T.CO, AT), OrderKind(_T.CO, BETTER)
 
 
-def _open(s: Sketch, *kinds: Interest, excess: int | None = None) -> None:
+def _open(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
     auction(s, kinds, closing=False, excess=excess)
 
 
-def _close(s: Sketch, *kinds: Interest, excess: int | None = None) -> None:
+def _close(s: SituationBuilder, *kinds: OrderKind, excess: int | None = None) -> None:
     auction(s, kinds, closing=True, excess=excess)
 
 
-def _some(s: Sketch, count: int, *kinds: Interest) -> list[Interest]:
+def _some(s: SituationBuilder, count: int, *kinds: OrderKind) -> list[OrderKind]:
     return s.dice.shuffled(kinds)[:count]
 
 
-def limits_then_g_then_dmm(s: Sketch) -> None:
+def limits_then_g_then_dmm(s: SituationBuilder) -> None:
     _open(s, *_some(s, 1, LIMIT, LOO), G, DMM, *_some(s, 1, MOO, BETTER_LOO, WORSE_LOO))
 
 
-def better_priced_at_the_open(s: Sketch) -> None:
+def better_priced_at_the_open(s: SituationBuilder) -> None:
     _open(s, BETTER_G, *_some(s, 1, LIMIT, LOO), G, BETTER_DMM, WORSE_LOO)
 
 
-def manual_at_the_open(s: Sketch) -> None:
+def manual_at_the_open(s: SituationBuilder) -> None:
     _open(s, MANUAL, *_some(s, 1, LIMIT, LOO), G, *_some(s, 1, DMM, BETTER_DMM), *_some(s, 1, BETTER_LIMIT, MOO))
 
 
-def ticks_at_the_open(s: Sketch) -> None:
+def ticks_at_the_open(s: SituationBuilder) -> None:
     bound = s.dice.pick((BETTER, AT, WORSE))
     last_sale(s, bound)
     _open(s, TICK_MOO, *[LOO] * (bound != AT), G, DMM, *_some(s, 1, BETTER_G, MANUAL))
 
 
-def reopening(s: Sketch) -> None:
+def reopening(s: SituationBuilder) -> None:
     s.keys["phase"] = s.dice.pick(("halted", "paused"))
-    _open(s, Interest(_T.IOC, s.dice.pick((AT, WORSE))), *_some(s, 1, MOC, BETTER_LOC), G, BETTER_DMM, BETTER_LOO)
+    _open(s, OrderKind(_T.IOC, s.dice.pick((AT, WORSE))), *_some(s, 1, MOC, BETTER_LOC), G, BETTER_DMM, BETTER_LOO)
 
 
-def too_little_to_open(s: Sketch) -> None:
+def too_little_to_open(s: SituationBuilder) -> None:
     _open(s, BETTER_LIMIT, LIMIT, DMM, WORSE_LOO, MOC, excess=s.dice.pick((-100, 0, 100, 200)))
 
 
-def _on_a_quote(s: Sketch, *, both_sides: bool) -> None:
+def _on_a_quote(s: SituationBuilder, *, both_sides: bool) -> None:
     s.keys["phase"] = "pre-open"
     total = s.dice.pick((70, 90, 95, 99, 100, 100, 110))
     market = s.lots(20, total - 20)
@@ -74,69 +74,69 @@ def _on_a_quote(s: Sketch, *, both_sides: bool) -> None:
     s.then(c.Open())
 
 
-def on_a_quote(s: Sketch) -> None:
+def on_a_quote(s: SituationBuilder) -> None:
     _on_a_quote(s, both_sides=False)
 
 
-def odd_lots_on_both_sides(s: Sketch) -> None:
+def odd_lots_on_both_sides(s: SituationBuilder) -> None:
     _on_a_quote(s, both_sides=True)
 
 
-def limits_then_loc(s: Sketch) -> None:
+def limits_then_loc(s: SituationBuilder) -> None:
     _close(s, LIMIT, LOC, *_some(s, 1, G, CO), *_some(s, 1, MOC, BETTER_LOC, WORSE_LOC))
 
 
-def better_priced_g(s: Sketch) -> None:
+def better_priced_g(s: SituationBuilder) -> None:
     _close(s, BETTER_G, LIMIT, LOC, G)
 
 
-def dmm_at_the_close(s: Sketch) -> None:
+def dmm_at_the_close(s: SituationBuilder) -> None:
     _close(s, BETTER_DMM, LOC, G, *_some(s, 2, BETTER_G, BETTER_LIMIT, WORSE_LOC))
 
 
-def closing_offset(s: Sketch) -> None:
+def closing_offset(s: SituationBuilder) -> None:
     _close(s, BETTER_CO, *_some(s, 1, LIMIT, DMM), LOC, G, *_some(s, 1, MANUAL, BETTER_LOC))
 
 
-def ticks_at_the_close(s: Sketch) -> None:
+def ticks_at_the_close(s: SituationBuilder) -> None:
     last_sale(s, s.dice.pick((BETTER, AT, AT, WORSE)))
     _close(s, TICK_MOC, TICK_LOC, BETTER_TICK_LOC, LOC, G, *_some(s, 1, DMM, CO, MANUAL))
 
 
-def too_little_to_close(s: Sketch) -> None:
+def too_little_to_close(s: SituationBuilder) -> None:
     _close(s, BETTER_G, LIMIT, CO, WORSE_LOC, *_some(s, 1, DMM, LOC), excess=s.dice.pick((-100, 0, 100, 200)))
 
 
-def must_execute(s: Sketch) -> None:
+def must_execute(s: SituationBuilder) -> None:
     _close(s, *_some(s, 4, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G), *_some(s, 1, BETTER_DMM, LIMIT), BETTER_CO)
 
 
-def every_rank(s: Sketch) -> None:
+def every_rank(s: SituationBuilder) -> None:
     last_sale(s, s.dice.pick((BETTER, AT)))
     musts = _some(s, 2, MOC, MANUAL, BETTER_LIMIT, BETTER_LOC, BETTER_G)
     _close(s, *musts, TICK_MOC, BETTER_TICK_LOC, TICK_LOC, *_some(s, 3, BETTER_DMM, LOC, G, CO))
 
 
 IDEAS = (
-    Idea(Kind.NYSE_OPENING, 1, limits_then_g_then_dmm),
-    Idea(Kind.NYSE_OPENING, 1, on_a_quote, trap=False),
-    Idea(Kind.NYSE_OPENING, 2, better_priced_at_the_open),
-    Idea(Kind.NYSE_OPENING, 2, manual_at_the_open),
-    Idea(Kind.NYSE_OPENING, 2, odd_lots_on_both_sides, trap=False),
-    Idea(Kind.NYSE_OPENING, 3, ticks_at_the_open),
-    Idea(Kind.NYSE_OPENING, 3, reopening),
-    Idea(Kind.NYSE_OPENING, 3, too_little_to_open, trap=False),
-    Idea(Kind.NYSE_CLOSE, 1, limits_then_loc),
-    Idea(Kind.NYSE_CLOSE, 1, better_priced_g),
-    Idea(Kind.NYSE_CLOSE, 2, dmm_at_the_close, rules.DMM_AT_CLOSE),
-    Idea(Kind.NYSE_CLOSE, 2, closing_offset, rules.OFFSET_ONLY),
-    Idea(Kind.NYSE_CLOSE, 3, ticks_at_the_close),
-    Idea(Kind.NYSE_CLOSE, 3, too_little_to_close, trap=False),
-    Idea(Kind.NYSE_RANKS, 1, limits_then_g_then_dmm),
-    Idea(Kind.NYSE_RANKS, 1, limits_then_loc),
-    Idea(Kind.NYSE_RANKS, 2, better_priced_at_the_open),
-    Idea(Kind.NYSE_RANKS, 2, must_execute),
-    Idea(Kind.NYSE_RANKS, 2, closing_offset),
-    Idea(Kind.NYSE_RANKS, 3, ticks_at_the_open),
-    Idea(Kind.NYSE_RANKS, 3, every_rank),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 1, limits_then_g_then_dmm),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 1, on_a_quote, trap=False),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 2, better_priced_at_the_open),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 2, manual_at_the_open),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 2, odd_lots_on_both_sides, trap=False),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 3, ticks_at_the_open),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 3, reopening),
+    PuzzleIdea(PuzzleKind.NYSE_OPENING, 3, too_little_to_open, trap=False),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 1, limits_then_loc),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 1, better_priced_g),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 2, dmm_at_the_close, rules.DMM_AT_CLOSE),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 2, closing_offset, rules.OFFSET_ONLY),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 3, ticks_at_the_close),
+    PuzzleIdea(PuzzleKind.NYSE_CLOSE, 3, too_little_to_close, trap=False),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 1, limits_then_g_then_dmm),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 1, limits_then_loc),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 2, better_priced_at_the_open),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 2, must_execute),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 2, closing_offset),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 3, ticks_at_the_open),
+    PuzzleIdea(PuzzleKind.NYSE_RANKS, 3, every_rank),
 )

@@ -7,14 +7,14 @@ from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.equities.pairing import pair
-from floorsim.engine.equities.post import Tick
+from floorsim.engine.equities.post import PriceTick
 from floorsim.market.orders import Account, Order, OrderType, Side
-from floorsim.training.sketch import Sketch
+from floorsim.training.sketch import SituationBuilder
 
 BETTER, AT, WORSE = -1, 0, 1
 
 
-class Interest(Struct, frozen=True):
+class OrderKind(Struct, frozen=True):
     """A kind of order on the light side. `price` is BETTER, AT or WORSE than the auction's, or None for the market."""
 
     type: OrderType | None
@@ -23,7 +23,7 @@ class Interest(Struct, frozen=True):
     dmm: bool = False
 
 
-def lay(s: Sketch, kinds: Sequence[Interest]) -> None:
+def lay(s: SituationBuilder, kinds: Sequence[OrderKind]) -> None:
     for kind in kinds:
         account = Account.DMM if kind.dmm else Account.FIRM if kind.type is OrderType.G else Account.CUSTOMER
         price = None if kind.price is None else s.at(kind.price * s.dice.between(1, 5))
@@ -32,14 +32,14 @@ def lay(s: Sketch, kinds: Sequence[Interest]) -> None:
         s.book.append(structs.replace(order, tick_sensitive=kind.tick_sensitive))
 
 
-def last_sale(s: Sketch, bound: int) -> None:
+def last_sale(s: SituationBuilder, bound: int) -> None:
     """Set the last sale so that the light side's tick restriction allows BETTER, AT or only WORSE than the price."""
-    tick, price = s.dice.pick(list(Tick)), s.at(bound * s.dice.between(1, 2))
-    step = -(tick is Tick.MINUS) if s.side is Side.BUY else tick is Tick.PLUS
+    tick, price = s.dice.pick(list(PriceTick)), s.at(bound * s.dice.between(1, 2))
+    step = -(tick is PriceTick.MINUS) if s.side is Side.BUY else tick is PriceTick.PLUS
     s.keys |= {"stock": price + step, "last_tick": tick}
 
 
-def imbalance(s: Sketch, *, closing: bool, excess: int | None = None) -> None:
+def imbalance(s: SituationBuilder, *, closing: bool, excess: int | None = None) -> None:
     """Add the heavy side: enough to stop within the later offsetting ranks or, with `excess`, so much beyond all."""
     light = pair(s.situation().post(), s.base, closing=closing).side(s.side.other)
     offsets = [place.size for place in light if place.tier and not place.tier.must]
@@ -55,7 +55,7 @@ def imbalance(s: Sketch, *, closing: bool, excess: int | None = None) -> None:
         s.book.append(Order("limit", s.side, limited, s.at(s.dice.between(1, 5)), type=limit))
 
 
-def seat(s: Sketch) -> None:
+def seat(s: SituationBuilder) -> None:
     """Shuffle the book, and name its orders by time, so that no name tells a rank."""
     s.shuffle()
     named: Counter[str] = Counter()
@@ -67,7 +67,7 @@ def seat(s: Sketch) -> None:
         )
 
 
-def auction(s: Sketch, kinds: Sequence[Interest], *, closing: bool, excess: int | None = None) -> None:
+def auction(s: SituationBuilder, kinds: Sequence[OrderKind], *, closing: bool, excess: int | None = None) -> None:
     """A whole auction: the light side, the heavy side and the DMM's step."""
     if not closing:
         s.keys.setdefault("phase", "pre-open")

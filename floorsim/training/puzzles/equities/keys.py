@@ -13,9 +13,9 @@ from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Rule
 from floorsim.market.prices import dollars
 from floorsim.training import auction_desk
-from floorsim.training.puzzles.blanks import YES_NO, Answers, Blank, Key, Run, Unit, count
+from floorsim.training.puzzles.blanks import YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count
 from floorsim.training.puzzles.equities import instructions
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 
 ACCEPTED, REJECTED = VERDICTS = ("accepted", "rejected")
@@ -33,7 +33,7 @@ def _shares(key: str, label: str, after: tuple[str, tuple[str, ...]] | None = No
     return Blank(key, label, Unit.SHARES, after=after)
 
 
-def _auction(puzzle: Puzzle, run: Run) -> Key:
+def _auction(puzzle: Puzzle, run: PuzzleRun) -> Key:
     step, events, before = puzzle.commands[-1], run.events[-1], post(run.floors[-2])
     assert isinstance(step, c.Open | c.Close)
     closing, yes = isinstance(step, c.Close), (LAWFUL, YES_NO[:1])
@@ -66,7 +66,7 @@ def _ordinal(number: int) -> str:
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
-def _ranks(puzzle: Puzzle, run: Run) -> Key:
+def _ranks(puzzle: Puzzle, run: PuzzleRun) -> Key:
     """The side of the order that the puzzle is about or, with none, the side that offsets the imbalance."""
     step, before = puzzle.commands[-1], post(run.floors[-2])
     assert isinstance(step, c.Open | c.Close)
@@ -88,7 +88,7 @@ def _ranks(puzzle: Puzzle, run: Run) -> Key:
     return Key([*blanks, _shares(MUST, f"Shares that must {side}")], right, deciding)
 
 
-def _fate(name: str, run: Run) -> Counter[str]:
+def _fate(name: str, run: PuzzleRun) -> Counter[str]:
     sizes: Counter[str] = Counter()
     for event in (event for events in run.events for event in events):
         if isinstance(event, e.Traded) and name in (event.buyer, event.seller):
@@ -100,13 +100,13 @@ def _fate(name: str, run: Run) -> Counter[str]:
     return sizes
 
 
-def _telling_rule(run: Run) -> Rule:
+def _telling_rule(run: PuzzleRun) -> Rule:
     """The rule that most likely decided how much the puzzle's order did."""
     telling = (rules.NO_ROUTING, rules.ROUTING, rules.OPENING_OFFSET, rules.CLOSING_OFFSET, rules.MINIMUM, rules.IOC)
     return next((rule for rule in telling if rule in run.rules()), rules.BOOK)
 
 
-def _immediate(puzzle: Puzzle, run: Run) -> Key:
+def _immediate(puzzle: Puzzle, run: PuzzleRun) -> Key:
     name, sizes = puzzle.subject, _fate(puzzle.subject, run)
     labels = {"here": "Filled at the NYSE", "away": "Filled away", "working": "Still live", "cancelled": "Cancelled"}
     refusals = [x.ruling.rule for events in run.events for x in events if isinstance(x, e.Rejected) and x.id == name]
@@ -121,7 +121,7 @@ def _immediate(puzzle: Puzzle, run: Run) -> Key:
     )
 
 
-def _order_type(puzzle: Puzzle, run: Run) -> Key:
+def _order_type(puzzle: Puzzle, run: PuzzleRun) -> Key:
     order, sizes = puzzle.arrival, _fate(puzzle.subject, run)
     assert order is not None
     rule, telling = instructions.ruling(order).rule, _telling_rule(run)
@@ -134,10 +134,10 @@ def _order_type(puzzle: Puzzle, run: Run) -> Key:
     )
 
 
-KEYS: dict[Kind, Callable[[Puzzle, Run], Key]] = {
-    Kind.NYSE_ORDER_TYPE: _order_type,
-    Kind.NYSE_RANKS: _ranks,
-    Kind.NYSE_OPENING: _auction,
-    Kind.NYSE_CLOSE: _auction,
-    Kind.NYSE_IOC: _immediate,
+KEYS: dict[PuzzleKind, Callable[[Puzzle, PuzzleRun], Key]] = {
+    PuzzleKind.NYSE_ORDER_TYPE: _order_type,
+    PuzzleKind.NYSE_RANKS: _ranks,
+    PuzzleKind.NYSE_OPENING: _auction,
+    PuzzleKind.NYSE_CLOSE: _auction,
+    PuzzleKind.NYSE_IOC: _immediate,
 }

@@ -9,8 +9,8 @@ from floorsim.engine.equities import rules
 from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType
 from floorsim.training.puzzles import changes
-from floorsim.training.puzzles.changes import Change, Slip
-from floorsim.training.puzzles.kinds import Kind
+from floorsim.training.puzzles.changes import Change, Misconception
+from floorsim.training.puzzles.kinds import PuzzleKind
 from floorsim.training.puzzles.puzzle import Puzzle
 
 _CUSTOMER, _T = Account.CUSTOMER, OrderType
@@ -55,58 +55,58 @@ def _trading(puzzle: Puzzle) -> Puzzle:
     return changes.floor(phase="open", steps=steps)(puzzle) if puzzle.arrival and puzzle.arrival.minimum else puzzle
 
 
-def _instead(rule: Rule, why: str, chosen: Callable[[Order], object], **terms: object) -> Slip:
+def _instead(rule: Rule, why: str, chosen: Callable[[Order], object], **terms: object) -> Misconception:
     """Another type for the client's own order."""
-    return Slip(
+    return Misconception(
         rule, why, lambda puzzle: changes.orders(lambda x: x.id == puzzle.subject and chosen(x), **terms)(puzzle)
     )
 
 
 # fmt: off
 _AUCTION = (
-    Slip(rules.G_ORDER, "That makes a better-priced G order yield, but it yields only at the auction's price.",
+    Misconception(rules.G_ORDER, "That makes a better-priced G order yield, but it yields only at the auction's price.",
          _at_the_price(_of(_T.G))),
-    Slip(rules.G_ORDER, "That ranks a G order as a plain limit order.", changes.orders(_of(_T.G), type=None)),
-    Slip(rules.TICK, "That overlooks the tick restriction.", changes.orders(tick_sensitive=False)),
+    Misconception(rules.G_ORDER, "That ranks a G order as a plain limit order.", changes.orders(_of(_T.G), type=None)),
+    Misconception(rules.TICK, "That overlooks the tick restriction.", changes.orders(tick_sensitive=False)),
 )
 _OPENING = (
     *_AUCTION,
-    Slip(rules.OPENING_OFFSET, "That ranks the DMM with everyone else, but at an opening he comes last.",
+    Misconception(rules.OPENING_OFFSET, "That ranks the DMM with everyone else, but at an opening he comes last.",
          changes.orders(_dmm, account=_CUSTOMER)),
-    Slip(rules.MARKET_INTEREST, "That ranks manual Floor broker interest by its price, but it must fill.",
+    Misconception(rules.MARKET_INTEREST, "That ranks manual Floor broker interest by its price, but it must fill.",
          changes.orders(_of(_T.MANUAL), type=None)),
-    Slip(rules.ON_THE_OPEN, "That lets MOO and LOO orders outlive the opening.",
+    Misconception(rules.ON_THE_OPEN, "That lets MOO and LOO orders outlive the opening.",
          changes.orders(_of(_T.MOO, _T.LOO), type=None)),
-    Slip(rules.ON_THE_CLOSE, "That brings an order for the close into the opening.",
+    Misconception(rules.ON_THE_CLOSE, "That brings an order for the close into the opening.",
          changes.orders(_of(_T.MOC, _T.LOC), type=None)),
-    Slip(rules.IOC, "That leaves an IOC working after the opening trade.", changes.orders(_of(_T.IOC), type=None)),
-    Slip(rules.ODD_LOTS, "That cancels the odd-lot market order too, but only a MOO order is cancelled.",
+    Misconception(rules.IOC, "That leaves an IOC working after the opening trade.", changes.orders(_of(_T.IOC), type=None)),
+    Misconception(rules.ODD_LOTS, "That cancels the odd-lot market order too, but only a MOO order is cancelled.",
          changes.orders(lambda order: _of(None)(order) and order.price is None, type=_T.MOO)),
 )
 _CLOSE = (
     *_AUCTION,
-    Slip(rules.DMM_AT_CLOSE, "That goes by the DMM's own price, but he always ranks as if at the closing price.",
+    Misconception(rules.DMM_AT_CLOSE, "That goes by the DMM's own price, but he always ranks as if at the closing price.",
          changes.orders(_dmm, account=_CUSTOMER)),
-    Slip(rules.DMM_AT_CLOSE, "That puts the DMM last, as at an opening. At the close he offsets first.",
+    Misconception(rules.DMM_AT_CLOSE, "That puts the DMM last, as at an opening. At the close he offsets first.",
          changes.orders(_dmm, type=_T.CO)),
-    Slip(rules.OFFSET_ONLY, "That ranks a Closing Offset order as an LOC, but it always comes last.",
+    Misconception(rules.OFFSET_ONLY, "That ranks a Closing Offset order as an LOC, but it always comes last.",
          changes.orders(_of(_T.CO), type=_T.LOC)),
-    Slip(rules.CLOSING_OFFSET, "That ranks LOC orders with the limit orders, but they come after them.",
+    Misconception(rules.CLOSING_OFFSET, "That ranks LOC orders with the limit orders, but they come after them.",
          changes.orders(_of(_T.LOC), type=None)),
-    Slip(rules.MUST_EXECUTE, "That ranks manual Floor broker interest by its price, but it must execute.",
+    Misconception(rules.MUST_EXECUTE, "That ranks manual Floor broker interest by its price, but it must execute.",
          changes.orders(_of(_T.MANUAL), type=None)),
 )
 _IMMEDIATE = (
-    Slip(rules.MINIMUM, "That counts only displayed shares, but hidden ones meet the minimum too.", _displayed_only),
-    Slip(rules.MINIMUM, "That counts shares at other markets toward the minimum.", _counting_away),
-    Slip(rules.NOT_TRADING, "That overlooks that the stock is not trading.", _trading),
-    Slip(rules.MINIMUM, "That is what an IOC with no minimum would do.", changes.orders(minimum=None)),
-    Slip(rules.ROUTING, "That ignores the better price away. Unlike an Amex options IOC, this one routes.",
+    Misconception(rules.MINIMUM, "That counts only displayed shares, but hidden ones meet the minimum too.", _displayed_only),
+    Misconception(rules.MINIMUM, "That counts shares at other markets toward the minimum.", _counting_away),
+    Misconception(rules.NOT_TRADING, "That overlooks that the stock is not trading.", _trading),
+    Misconception(rules.MINIMUM, "That is what an IOC with no minimum would do.", changes.orders(minimum=None)),
+    Misconception(rules.ROUTING, "That ignores the better price away. Unlike an Amex options IOC, this one routes.",
          changes.away(lambda quote: AwayQuote(quote.id))),
-    Slip(rules.ROUTING, "That routes to a quote that is not firm, and so not protected.",
+    Misconception(rules.ROUTING, "That routes to a quote that is not firm, and so not protected.",
          changes.away(lambda quote: structs.replace(quote, firm=True))),
-    Slip(rules.NO_ROUTING, "That routes an order that may not route.", changes.orders(iso=False, route=True)),
-    Slip(rules.IOC, "That rejects it as if it had a minimum, but a plain IOC may wait for the stock to trade.",
+    Misconception(rules.NO_ROUTING, "That routes an order that may not route.", changes.orders(iso=False, route=True)),
+    Misconception(rules.IOC, "That rejects it as if it had a minimum, but a plain IOC may wait for the stock to trade.",
          changes.orders(_of(_T.IOC), minimum=1)),
 )
 _ORDER_TYPE = (
@@ -130,9 +130,9 @@ _ORDER_TYPE = (
 # fmt: on
 
 
-def slips(puzzle: Puzzle) -> tuple[Slip, ...]:
-    if puzzle.kind is Kind.NYSE_IOC:
+def slips(puzzle: Puzzle) -> tuple[Misconception, ...]:
+    if puzzle.kind is PuzzleKind.NYSE_IOC:
         return _IMMEDIATE
-    if puzzle.kind is Kind.NYSE_ORDER_TYPE:
+    if puzzle.kind is PuzzleKind.NYSE_ORDER_TYPE:
         return _ORDER_TYPE
     return _CLOSE if isinstance(puzzle.commands[-1], c.Close) else _OPENING
