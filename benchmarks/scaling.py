@@ -10,12 +10,12 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from benchmarks import large_files, long_drills
+from floorsim.files.errors import InputError
 from floorsim.storage import library, packs
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_reader
 from floorsim.training import checking, documents, records, situation_file, solutions, solved_file, tasks
 from floorsim.training.course import audit, bank, rulebook
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 

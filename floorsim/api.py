@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from floorsim.files.errors import InputError
 from floorsim.training import checking, drill, situation_file, solved_file, speech, staging, talk, topics
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Hint, Mode, TraineeStep, Undo
 from floorsim.training.referents import UnreadableError
 from floorsim.training.situation import Situation

@@ -7,13 +7,13 @@ from PySide6.QtCore import QLocale
 
 from floorsim.classroom import codes
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.market.prices import parse_net, parse_price, parse_whole
 from floorsim.storage.library import Library
 from floorsim.training import lessons, situation_file, talk, tasks, topics
 from floorsim.training.authoring import entries, others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.item import AnswerForm, Item, NumberBlank, number
 from floorsim.training.journal import Answer, Mode

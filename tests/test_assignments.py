@@ -9,6 +9,7 @@ from msgspec import structs
 
 from classwork import ANN, BEN, FIRST, MIXED, SUM, collect, returned, set_work, work
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage.assignments import collecting, files, retracing, shelf, takings
 from floorsim.storage.assignments.files import Assignment, Result
 from floorsim.storage.gradebook import book
@@ -19,7 +20,6 @@ from floorsim.storage.store import Store
 from floorsim.training import drill, solver, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 

@@ -12,10 +12,10 @@ from floorsim.bundled import bundled
 from floorsim.engine.commands import Finish
 from floorsim.engine.electronic.rules import OPRA_SIZE
 from floorsim.engine.rules import FIRM_FORTY
+from floorsim.files.errors import InputError
 from floorsim.training import lessons, solutions, tasks
 from floorsim.training.course import audit, bank, rulebook
 from floorsim.training.course.formulas import FormulaError, Scope
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.item import AnswerForm, Response, number
 from floorsim.training.journal import Answer, Mode

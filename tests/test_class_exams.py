@@ -8,9 +8,9 @@ from classes import EXAM, Terminal, until
 from floorsim.classroom import interventions, reports, saved
 from floorsim.classroom import protocol as p
 from floorsim.classroom.room import Room
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.gradebook import amending, book
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Answer
 
 

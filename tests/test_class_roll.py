@@ -8,12 +8,12 @@ from classes import DRILL, GREEDY, Terminal, opened_class, say, until
 from floorsim.classroom import interventions, reports
 from floorsim.classroom import protocol as p
 from floorsim.classroom.room import Room
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import book
 from floorsim.storage.people import doubts, enrolment, merges
 from floorsim.storage.people.person import Person
-from floorsim.training.documents import InputError
 
 
 class Lesson:

@@ -13,12 +13,12 @@ from floorsim.classroom.injections import Injection, InjectionKind
 from floorsim.classroom.overview import AnswerShare, Mistake
 from floorsim.classroom.room import Room
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.gradebook import book, breaches, regrading
 from floorsim.training import debrief, drill, tasks, topics
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
 from floorsim.training.view import Tone

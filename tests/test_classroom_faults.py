@@ -21,8 +21,8 @@ from floorsim.classroom.codes import ClassCode
 from floorsim.classroom.handshake import OURS, HandshakeFailure, Versions
 from floorsim.classroom.host import Host
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.training import situation_file
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Hint
 from making import FACILITATION, FACILITATION_LINE

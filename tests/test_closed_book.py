@@ -13,6 +13,7 @@ from PySide6.QtCore import Qt
 from classes import EXAM, opened_class
 from classwork import ANN, BEN, SUM, collect, set_work, work
 from clocks import Machine
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, backups, moving, restoring
 from floorsim.storage.assignments import files, release, shelf, takings
 from floorsim.storage.attempts import Heading
@@ -24,7 +25,6 @@ from floorsim.storage.runs.closed_book import ClassSeat
 from floorsim.storage.store import Store
 from floorsim.training.course.paper import ExamPlan
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim_ui.text import terminal
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, say

@@ -7,11 +7,11 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import Standing
+from floorsim.files.errors import InputError
 from floorsim.market import strategies
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.training import drill, previews, situation_file, solver, speech, staging, talk
-from floorsim.training.documents import InputError
 from floorsim.training.referents import UnreadableError
 from making import BUY, SELL, broken, floor_after, played, ruling, situation
 

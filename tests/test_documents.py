@@ -6,8 +6,9 @@ from decimal import Decimal
 import pytest
 
 from floorsim.bundled import bundled
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.training import documents, toml_repair
-from floorsim.training.documents import InputError
 
 SCRIPTS = ["李王张伟芳", "Иванов", "محمد", "→≤≥±×÷§¶•", "😀🎉", "éñü", "{}[]=~#<>&$%", "Nguyễn", "a\x1b\x07", "Ã©Â"]
 NAMES = ["José Müller", "Zoë O’Brien", "Søren Åberg", "Ann Lee", "María Núñez", "Raúl Öztürk", "François Lefèvre"]
@@ -17,7 +18,7 @@ SENTENCES += ["It costs €5", "€2.10 a lot", "£5 or 5 €", "Rule § 3 ±1",
 
 def test_a_roster_from_an_old_mac_keeps_its_accents():
     roster = "Name,CRD,Firm\nJosé Müller,111,Société Générale\n"
-    assert documents.decoded(roster.encode("mac_roman"), documents.CSV_ENCODINGS) == roster
+    assert text_files.decoded(roster.encode("mac_roman"), text_files.CSV_ENCODINGS) == roster
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
@@ -26,7 +27,7 @@ def test_unicode_is_never_misread_however_short_or_odd(encoding):
     for _ in range(300):
         letters = dice.choice(SCRIPTS) + dice.choice(["", " ,\nabc"])
         text = "".join(dice.choices(letters, k=dice.choice([0, 1, 2, 3, 4, 8, 30])))
-        assert documents.decoded(text.encode(encoding)) == text
+        assert text_files.decoded(text.encode(encoding)) == text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
@@ -34,17 +35,17 @@ def test_short_files_read_as_windows_saves_them(encoding):
     texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
     texts += [f'format = 1\ntitle = "{sentence}"\nstock = 51.20\n' for sentence in SENTENCES]
     texts += [f"::One:: {sentence}? {{=Yes ~No#{other}}}\n" for sentence in SENTENCES for other in SENTENCES]
-    assert [text for text in texts if documents.decoded(text.encode(encoding)) != text] == []
+    assert [text for text in texts if text_files.decoded(text.encode(encoding)) != text] == []
 
 
 def test_a_windows_roster_is_not_taken_for_a_mac_one():
     texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
-    assert [text for text in texts if documents.decoded(text.encode("cp1252"), documents.CSV_ENCODINGS) != text] == []
+    assert [text for text in texts if text_files.decoded(text.encode("cp1252"), text_files.CSV_ENCODINGS) != text] == []
 
 
 def test_a_file_that_speaks_of_an_encoding_is_not_taken_at_its_word():
     text = "// charset=macintosh\nDon’t cross? {T}\n"
-    assert documents.decoded(text.encode("cp1252")) == text
+    assert text_files.decoded(text.encode("cp1252")) == text
 
 
 def test_every_shipped_file_is_read_as_utf_8_and_needs_no_repair():
@@ -52,7 +53,7 @@ def test_every_shipped_file_is_read_as_utf_8_and_needs_no_repair():
     assert len(paths) > 20
     for path in paths:
         text = path.read_bytes().decode()
-        assert documents.read_text(path) == text
+        assert text_files.read_text(path) == text
         assert toml_repair.repaired(text) == text
 
 

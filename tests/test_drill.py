@@ -3,10 +3,10 @@ import pytest
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.market.orders import Order
 from floorsim.training import drill, situation_file, staging
 from floorsim.training.debrief import Debrief
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Hint, Mode, Undo
 from floorsim.training.situation import Cue, Member, Trigger

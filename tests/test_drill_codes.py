@@ -11,6 +11,7 @@ from classes import opened_class, say
 from driving import opened
 from first_edition import FLOOR_CODE, PUZZLE_CODE
 from floorsim.classroom import choices
+from floorsim.files.errors import InputError
 from floorsim.storage import packs
 from floorsim.storage.runs import starting
 from floorsim.storage.store import Store
@@ -18,7 +19,6 @@ from floorsim.training import drill_codes, tasks, topics
 from floorsim.training.authoring import subjects
 from floorsim.training.authoring.course_forms import Offers
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.drill_codes import EDITION, MOST_TOPICS, SEEDS, DrillCode
 from floorsim.training.topics import Pick
 from floorsim_ui import cli

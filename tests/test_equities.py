@@ -8,9 +8,9 @@ from floorsim.engine import events as e
 from floorsim.engine.equities import explanation
 from floorsim.engine.equities.pairing import nearest_price, pair
 from floorsim.engine.equities.post import Session
+from floorsim.files.errors import InputError
 from floorsim.market.orders import EQUITY_TYPES, Account, AwayQuote, Order, OrderType, Side
 from floorsim.training import situation_file, venues
-from floorsim.training.documents import InputError
 from floorsim.training.situation import Situation
 from floorsim_ui.text import check
 from stock import situation, story, text

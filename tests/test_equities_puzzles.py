@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.training import situation_file, tasks, topics
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle

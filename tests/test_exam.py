@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from clocks import Machine
 from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
 from floorsim.storage import advice, sittings
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import marks, starting
@@ -15,7 +16,6 @@ from floorsim.storage.store import Store
 from floorsim.training import solutions
 from floorsim.training.course import bank, paper, rulebook, syllabus
 from floorsim.training.course.paper import ExamPlan
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.item import AnswerForm
 

@@ -12,6 +12,7 @@ import pytest
 
 from floorsim.classroom import codes, handshake, protocol
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage import packs
 from floorsim.storage.assignments import collecting, files, shelf
 from floorsim.storage.gradebook import roster
@@ -22,7 +23,6 @@ from floorsim.training import checking, documents, lessons, situation_file, solu
 from floorsim.training.authoring import others_talk
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.debrief import Debrief
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.referents import UnreadableError

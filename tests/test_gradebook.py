@@ -9,13 +9,13 @@ from msgspec import structs
 
 import classes
 from classwork import ANN, SUM, collect, returned, set_work
+from floorsim.files.errors import InputError
 from floorsim.storage import moving
 from floorsim.storage.gradebook import book, export, regrading, roster, xapi
 from floorsim.storage.people import corrections, enrolment
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training import scoring
-from floorsim.training.documents import InputError
 from floorsim_ui import cli
 
 SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")

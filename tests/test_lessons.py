@@ -6,8 +6,8 @@ from msgspec import structs
 from floorsim.bundled import bundled
 from floorsim.engine import events as e
 from floorsim.engine.rules import Reading
+from floorsim.files.errors import InputError
 from floorsim.training import drill, lessons, solver, variants
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Mode
 from floorsim.training.question import Quiz

@@ -12,13 +12,13 @@ from msgspec import structs
 
 from clocks import Machine
 from filling import FIXTURES, contents, drilled, files
+from floorsim.files import text_files
 from floorsim.storage import backups, library_copy, packs, restoring
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.folder import data_folder
 from floorsim.storage.library import Draft, Library
 from floorsim.storage.store import Store
-from floorsim.training import documents
 from floorsim_ui import cli
 from making import FACILITATION
 
@@ -170,7 +170,7 @@ def test_a_copy_that_cannot_be_read_is_named_and_does_not_stop_the_rest(home, li
 
 
 def test_a_file_too_large_for_the_library_is_named_and_the_rest_are_backed_up(home, library, floorsim):
-    (library.folder / "film.mp4").write_bytes(bytes(documents.MAX_BYTES + 1))
+    (library.folder / "film.mp4").write_bytes(bytes(text_files.MAX_BYTES + 1))
     status, told, complaint = floorsim("data", "backup")
     assert (status, "in the backup: 3." in told, "film.mp4 is larger than" in complaint) == (0, True, True)
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from floorsim.files.errors import InputError
 from floorsim.training import checking, documents, situation_file, tasks
 from floorsim.training.course import bank
-from floorsim.training.documents import InputError
 from floorsim.training.item import AnswerForm, number
 from floorsim.training.journal import Answer, Mode
 

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
+from floorsim.files.errors import InputError
 from floorsim.storage import packs
 from floorsim.storage.attempts import Heading
 from floorsim.storage.library import Library
@@ -17,7 +18,6 @@ from floorsim.storage.moodle import gift_reader, gift_writer, moodle_xml, outgoi
 from floorsim.training.course import bank
 from floorsim.training.course.bank import BlankTemplate, Offered, Template, Trap
 from floorsim.training.course.formulas import literal
-from floorsim.training.documents import InputError
 from floorsim.training.item import AnswerForm, Item, number
 from floorsim.training.journal import Mode
 from floorsim_ui import cli

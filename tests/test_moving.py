@@ -14,6 +14,7 @@ from clocks import Machine
 from filling import FIXTURES, answer, contents, drilled, files, sat
 from floorsim.classroom import saved
 from floorsim.classroom.saved import Meeting
+from floorsim.files.errors import InputError
 from floorsim.storage import export_file, incoming, moving, sittings
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME
@@ -23,7 +24,6 @@ from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import bank
-from floorsim.training.documents import InputError
 from making import FACILITATION, FACILITATION_LINE, say
 
 MANIFEST = {"floorsim-export.json": '{"format": 1}'}

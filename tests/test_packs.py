@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 from msgspec import structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import packs, revisions
 from floorsim.storage.library import Library
 from floorsim.training import solutions, tasks
-from floorsim.training.documents import InputError
 from floorsim_ui.cli import main
 
 PACK = Path(__file__).parent / "fixtures" / "format-1.floorpack"

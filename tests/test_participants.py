@@ -7,10 +7,10 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
+from floorsim.files.errors import InputError
 from floorsim.market.orders import Account, AwayQuote, Market, Order, OrderType
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.training import checking, drill, situation_file, staging
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Entry, Hint, Mode
 from floorsim.training.situation import Cue, Recorded, Trigger

@@ -6,6 +6,7 @@ import pytest
 from msgspec import structs
 
 from classwork import SUM, collect, returned, set_work
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.assignments import collecting
 from floorsim.storage.gradebook import roster
@@ -13,7 +14,6 @@ from floorsim.storage.people import corrections, doubts, enrolment, merges, move
 from floorsim.storage.people.directory import Directory
 from floorsim.storage.people.enrolment import Enrolment
 from floorsim.training.course.playlist import Exercise
-from floorsim.training.documents import InputError
 from people_support import enrol, members, number, person, titles, trail, waiting
 
 

@@ -7,6 +7,7 @@ import pytest
 import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from filling import drilled, sat
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, incoming
 from floorsim.storage.attempts import Heading
 from floorsim.storage.gradebook import book
@@ -15,7 +16,6 @@ from floorsim.storage.people.directory import Directory
 from floorsim.storage.people.pieces import PieceKind
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from making import FACILITATION, FACILITATION_LINE, say
 from people_support import enrol, holdings, members, number, person, titles, trail

@@ -10,6 +10,7 @@ from msgspec import structs
 
 from classwork import ANN, SUM, collect, set_work, work
 from filling import FIXTURES, contents, drilled
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, backups, export_file, restoring
 from floorsim.storage.assignments import files, takings
 from floorsim.storage.clock import Clock
@@ -18,7 +19,6 @@ from floorsim.storage.gradebook import book
 from floorsim.storage.people import corrections, doubts, enrolment, merges, moves
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
-from floorsim.training.documents import InputError
 from people_support import enrol, exported, holdings, imported, members, number, person, titles, trail, waiting
 
 

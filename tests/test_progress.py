@@ -8,6 +8,7 @@ from msgspec import structs
 
 from clocks import Machine
 from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
 from floorsim.storage import advice
 from floorsim.storage.advice import NextStep
 from floorsim.storage.attempts import Heading, Purpose
@@ -17,7 +18,6 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions
 from floorsim.training.course import bank, mastery, rulebook, syllabus
 from floorsim.training.course.mastery import MasteryLevel
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from making import FACILITATION, FACILITATION_LINE, say
 

@@ -4,9 +4,9 @@ import pytest
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage.attempts import Heading
 from floorsim.training import lessons, situation_file, tasks, topics
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode
 from floorsim.training.puzzles import drawing, keys, puzzle, slips

@@ -7,9 +7,10 @@ from msgspec import structs
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
 from clocks import Machine
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, moving
 from floorsim.storage.attempts import Heading
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.gradebook import amending, book, compliance, requirements
 from floorsim.storage.gradebook.compliance import Assessor
 from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, PaperNeed, Requirement
@@ -19,7 +20,6 @@ from floorsim.storage.store import Store
 from floorsim.training import lessons, solutions, topics
 from floorsim.training.course.paper import SHORT, ExamPlan
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Hint, Mode
 from recordwork import drilled, held_class, record_of
 

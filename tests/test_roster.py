@@ -4,10 +4,10 @@ import zipfile
 import openpyxl
 import pytest
 
+from floorsim.files.errors import InputError
 from floorsim.storage.gradebook import roster
 from floorsim.storage.people.person import Person
 from floorsim.storage.rosters import unstyled
-from floorsim.training.documents import InputError
 from floorsim_ui import cli
 
 CLASS = (Person("Ann Lee", "0012345", "Acme"), Person("José Núñez", "777", "Birch & Co"))

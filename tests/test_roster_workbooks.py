@@ -7,9 +7,9 @@ from datetime import date
 import openpyxl
 import pytest
 
+from floorsim.files.errors import InputError
 from floorsim.storage.gradebook import roster
 from floorsim.storage.people.person import Person
-from floorsim.training.documents import InputError
 
 ANN = Person("Ann Lee", "0012345", "Acme")
 STYLES, SHEET, BOOK = "xl/styles.xml", "xl/worksheets/sheet1.xml", "xl/workbook.xml"

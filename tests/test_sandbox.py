@@ -2,12 +2,12 @@ import pytest
 from msgspec import structs
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.training import drill, situation_file, talk, variants
 from floorsim.training.authoring import others_talk, rehearsal, who_gets_what
 from floorsim.training.authoring.sandbox import Sandbox
 from floorsim.training.debrief import Debrief
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.referents import UnreadableError
 from floorsim.training.situation import Situation

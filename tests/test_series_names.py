@@ -5,11 +5,11 @@ import random
 import pytest
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.market.strategies import Contract, contract
 from floorsim.training import situation_file, talk
 from floorsim.training.authoring import others_talk
 from floorsim.training.course.bank import Template
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.item import AnswerForm
 from floorsim.training.journal import Mode

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec import structs
 
+from floorsim.files.errors import InputError
+from floorsim.files.text_files import MAX_BYTES
 from floorsim.training import situation_file
-from floorsim.training.documents import MAX_BYTES, InputError
 from floorsim.training.situation import Situation
 from making import SITUATIONS
 

@@ -9,7 +9,8 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.storage.attempts import Heading
-from floorsim.storage.database import FILE_NAME, StorageError
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.faults import StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.store import Store
 from floorsim.training import lessons

@@ -4,12 +4,12 @@ from itertools import combinations
 import pytest
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, moving
 from floorsim.storage.gradebook import amending, book, trail
 from floorsim.storage.people import merges, moves
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from recordwork import held_class, record_of
 

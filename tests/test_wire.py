@@ -49,7 +49,7 @@ from floorsim.classroom.handshake import (
 )
 from floorsim.classroom.host import Host
 from floorsim.classroom.room import Room
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.store import Store
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Hint

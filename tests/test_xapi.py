@@ -13,6 +13,7 @@ import pytest
 import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work, work
 from filling import FIXTURES, drilled
+from floorsim.files.errors import InputError
 from floorsim.storage.assignments import files, takings
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.gradebook import amending, book, xapi
@@ -20,7 +21,6 @@ from floorsim.storage.people import corrections, enrolment, merges, moves
 from floorsim.storage.people.person import Person
 from floorsim.storage.store import Store
 from floorsim.training.course.playlist import Exercise
-from floorsim.training.documents import InputError
 from floorsim_ui import cli
 from people_support import enrol, exported, imported, person
 

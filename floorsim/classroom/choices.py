@@ -7,12 +7,14 @@ from pathlib import Path
 
 from msgspec import Struct, structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage import library
 from floorsim.storage.library import Library
 from floorsim.training import documents, situation_file, topics
 from floorsim.training.course import bank, paper, playlist, rulebook, syllabus
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.item import Item
 
 MOST_TASKS = 200
@@ -104,7 +106,7 @@ def exam(questions: int, minutes: int) -> Playlist:
 def file(path: Path) -> Playlist:
     """A playlist, or one situation."""
     try:
-        text = documents.read_text(path)
+        text = text_files.read_text(path)
         if "exercises" in documents.parse(text, playlist.FORMAT):
             return playlist.loads(text)
         situation = situation_file.loads(text)

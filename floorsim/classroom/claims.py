@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 from floorsim.classroom import reports
 from floorsim.classroom.roll import Roll, WaitingClaim
+from floorsim.files.errors import InputError
 from floorsim.storage.database import Database
 from floorsim.storage.people import merges
-from floorsim.training.documents import InputError
 
 
 def uncontested(waiting: Collection[WaitingClaim]) -> list[WaitingClaim]:

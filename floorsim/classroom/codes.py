@@ -5,8 +5,8 @@ from ipaddress import IPv4Address, IPv4Network
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.market.keyboards import folded
-from floorsim.training.documents import InputError
 
 PORTS = range(47650, 47658)  # a host takes the first that is free
 SECRETS = 2**27

@@ -23,12 +23,12 @@ from floorsim.classroom.overview import Overview
 from floorsim.classroom.protocol import RefusedError, Why
 from floorsim.classroom.room import Room
 from floorsim.classroom.tls import Certificate
-from floorsim.storage.database import StorageError
+from floorsim.files.errors import InputError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.locks import Lock
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook
-from floorsim.training.documents import InputError
 
 T = TypeVar("T")
 _LOG = logging.getLogger(__name__)

@@ -7,13 +7,13 @@ from floorsim.classroom.overview import Overview
 from floorsim.classroom.roll import Roll, WaitingClaim
 from floorsim.classroom.room import Room
 from floorsim.classroom.saved import Cause, Seat, SeatClaim
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.gradebook import amending
 from floorsim.storage.people import doubts, moves
 from floorsim.storage.people.person import described
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.training.documents import InputError
 
 MOST_GRANTED = 240  # minutes at a time
 

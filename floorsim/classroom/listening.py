@@ -11,7 +11,7 @@ from websockets.asyncio.server import Server, ServerConnection, serve
 
 from floorsim.classroom import gate
 from floorsim.classroom import protocol as p
-from floorsim.training.documents import InputError
+from floorsim.files.errors import InputError
 
 _WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a port scan is not worth a traceback
 

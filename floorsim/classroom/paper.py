@@ -13,6 +13,7 @@ from floorsim.classroom.injections import Injection
 from floorsim.classroom.rounds import Round
 from floorsim.classroom.saved import SeatProgress
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts, audit
 from floorsim.storage.attempts import Attempt, Purpose
 from floorsim.storage.audit import AuditAction
@@ -22,7 +23,6 @@ from floorsim.storage.runs.place import Absence
 from floorsim.storage.runs.result import RunResult
 from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.training import situation_file, tasks
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, TraineeStep
 from floorsim.training.situation import Recorded

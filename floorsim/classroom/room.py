@@ -22,7 +22,7 @@ from floorsim.classroom.rounds import Round, RoundTerms
 from floorsim.classroom.saved import Meeting, Seat, SeatClaim, SeatProgress
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.gradebook import voids
 from floorsim.storage.people import filing
 from floorsim.storage.people.pieces import WorkPiece

@@ -9,10 +9,11 @@ from msgspec import Struct, field, structs
 
 from floorsim.classroom.marks import SeatMark
 from floorsim.classroom.rounds import Round, RoundTerms
-from floorsim.storage.database import Database, StorageError
+from floorsim.files.errors import InputError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.storage.runs.place import RunPlace
 from floorsim.training.course import playlist
-from floorsim.training.documents import InputError
 
 S = TypeVar("S", bound=Struct)
 

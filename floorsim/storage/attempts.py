@@ -10,10 +10,11 @@ from msgspec import Struct
 
 from floorsim.engine import rules
 from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
 from floorsim.storage import assessment, origins
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Actor, Entry, Mode
 from floorsim.training.runners import Runs

@@ -6,9 +6,9 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.storage.database import Database
-from floorsim.training.documents import InputError
 
 LONGEST_REASON = 500
 _COPY = "+"  # ends the id of an entry's copy in a second trainee's record

@@ -11,12 +11,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from floorsim.files.errors import InputError
 from floorsim.storage import connections, faults, library_copy, locks, saving
 from floorsim.storage.clock import Clock
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.library import Library
 from floorsim.storage.library_copy import Files
-from floorsim.training.documents import InputError
 
 INTERVAL = timedelta(hours=1)
 LATEST, DAYS, OCCASIONS = 3, 5, 3  # kept: the latest, the last of each day, and those before upgrades and imports

@@ -8,8 +8,7 @@ from typing import Any
 
 from floorsim.storage import connections, faults, locks
 from floorsim.storage.clock import Clock
-from floorsim.storage.faults import DamagedError
-from floorsim.storage.faults import StorageError as StorageError
+from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 
 FILE_NAME = "floorsim.db"

@@ -11,11 +11,11 @@ from pathlib import Path, PurePosixPath
 import msgspec
 from msgspec import Struct
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage import faults, saving
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.training import documents
-from floorsim.training.documents import InputError
 from floorsim.version import __version__
 
 FORMAT = 1
@@ -77,8 +77,8 @@ def _check_entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
         odd = any(_UNPORTABLE.search(part) or not 0 < len(part.encode()) <= _LONGEST_NAME for part in parts)
         if odd or parts[0] != _LIBRARY or not 1 < len(parts) <= DEEPEST:
             raise InputError("", f"holds {each.filename[:200]!r}, which has no place in the library")
-        if each.file_size > documents.MAX_BYTES:
-            raise InputError("", f"holds {each.filename!r}, which is larger than {documents.MAX_BYTES:,} bytes")
+        if each.file_size > text_files.MAX_BYTES:
+            raise InputError("", f"holds {each.filename!r}, which is larger than {text_files.MAX_BYTES:,} bytes")
     return entries
 
 

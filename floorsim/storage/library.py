@@ -12,14 +12,15 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from msgspec import Struct, structs
 
+from floorsim.files import spelling, text_files
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.training import documents, lessons, records, situation_file, tasks
 from floorsim.training.course import bank, playlist
 from floorsim.training.course.bank import Template
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
 
@@ -114,8 +115,8 @@ class Shelf(Generic[C]):
         return self._move(key, self._bin, self.folder)
 
     def _read_back(self, text: str) -> C:
-        if len(text.encode(errors="replace")) > documents.MAX_BYTES:
-            raise InputError("", f"is larger than {documents.MAX_BYTES:,} bytes")
+        if len(text.encode(errors="replace")) > text_files.MAX_BYTES:
+            raise InputError("", f"is larger than {text_files.MAX_BYTES:,} bytes")
         return self.loads(text)
 
     def _move(self, key: str, source: Path, target: Path) -> str:
@@ -132,11 +133,11 @@ class Shelf(Generic[C]):
             return folder / f"{key}.toml"
         if path := _files(folder).get(key):
             return path
-        raise InputError("", f'there is no {self.noun} "{key}"{documents.suggest(key, _files(folder))}')
+        raise InputError("", f'there is no {self.noun} "{key}"{spelling.suggest(key, _files(folder))}')
 
     def _load(self, path: Path) -> C:
         try:
-            return keyed(self.loads(documents.read_text(path)), path.stem)
+            return keyed(self.loads(text_files.read_text(path)), path.stem)
         except InputError as error:
             raise InputError(str(path), str(error)) from error
 
@@ -206,7 +207,7 @@ class Library:
         with suppress(InputError):
             return bank.shipped().get(name) or self.questions.load(name)
         with suppress(InputError):
-            return self.questions.load(documents.spelt(name, self.questions.keys()))
+            return self.questions.load(spelling.spelt(name, self.questions.keys()))
         return None
 
     def asked(self, names: Sequence[str]) -> list[Template]:

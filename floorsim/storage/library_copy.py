@@ -9,10 +9,10 @@ from pathlib import Path, PurePosixPath
 import msgspec
 from msgspec import Struct
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage.faults import StorageError
 from floorsim.storage.library import Library
-from floorsim.training import documents
-from floorsim.training.documents import InputError
 
 FORMAT = 1
 _MANIFEST, _FOLDER = "floorsim-backup.json", "library/"
@@ -41,7 +41,7 @@ def files_in(library: Library) -> tuple[Files, list[str]]:
     files, left_out = {}, []
     for name, path in paths_in(library).items():
         try:
-            files[name] = documents.read_bytes(path, documents.MAX_BYTES)
+            files[name] = text_files.read_bytes(path, text_files.MAX_BYTES)
         except InputError as error:
             left_out.append(f"{path} {error}")
     return files, left_out
@@ -103,7 +103,7 @@ def _loads(library: Library, name: str, data: bytes) -> bool:
     if path.parts[0] not in shelves or path.suffix.casefold() != ".toml":
         return bool(data)
     try:
-        shelves[path.parts[0]].loads(documents.decoded(data))
+        shelves[path.parts[0]].loads(text_files.decoded(data))
     except InputError:
         return False
     return True
@@ -112,4 +112,4 @@ def _loads(library: Library, name: str, data: bytes) -> bool:
 def _belongs(entry: zipfile.ZipInfo) -> bool:
     within = Path(entry.filename.removeprefix(_FOLDER))  # as this system would read it
     leads_out = bool(within.anchor) or not within.parts or ".." in within.parts
-    return entry.filename.startswith(_FOLDER) and not leads_out and entry.file_size <= documents.MAX_BYTES
+    return entry.filename.startswith(_FOLDER) and not leads_out and entry.file_size <= text_files.MAX_BYTES

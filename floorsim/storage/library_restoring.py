@@ -6,13 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage import backups, library_copy, saving
 from floorsim.storage.backups import Backup
 from floorsim.storage.faults import StorageError
 from floorsim.storage.library import Library
 from floorsim.storage.library_copy import Files
-from floorsim.training import documents
-from floorsim.training.documents import InputError
 
 
 class LibraryRestored(NamedTuple):
@@ -106,7 +106,7 @@ def _outdated(library: Library, name: str, copy: Files, present: Files) -> bool:
     """Whether it is a draft of an item that has been saved since. The editor would open it in the item's place."""
     if library_copy.is_draft(name):
         with suppress(InputError):
-            draft = library.drafts.loads(documents.decoded(copy[name]))
+            draft = library.drafts.loads(text_files.decoded(copy[name]))
             item = f"{library.shelves[draft.noun].folder.name}/{draft.of}.toml"
             return item in present and present[item] != copy.get(item)
     return False

@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
+from floorsim.files.errors import InputError
 from floorsim.storage import backups, export_file, faults, locks, merging, own_study, saving
 from floorsim.storage.clock import Clock
 from floorsim.storage.database import FILE_NAME, Database
@@ -18,7 +19,6 @@ from floorsim.storage.library import Library
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.people import doubts
 from floorsim.storage.people.doubts import Doubt
-from floorsim.training.documents import InputError
 
 
 class Exported(NamedTuple):

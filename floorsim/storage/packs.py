@@ -11,13 +11,14 @@ from typing import Any
 
 from msgspec import structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage import library as shelves
 from floorsim.storage import saving
 from floorsim.storage.library import Content, Library, Shelf
 from floorsim.training import documents
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
 from floorsim.version import __version__
 
@@ -88,7 +89,7 @@ def import_(library: Library, path: Path) -> PackReport:
     """
     report = PackReport()
     try:
-        entries = list(_entries(documents.read_bytes(path, MOST_BYTES), report.problems))
+        entries = list(_entries(text_files.read_bytes(path, MOST_BYTES), report.problems))
     except InputError as error:
         raise InputError(str(path), str(error)) from error
     here: dict[str, str] = {}  # the key that each of the pack's questions has in this library
@@ -99,7 +100,7 @@ def import_(library: Library, path: Path) -> PackReport:
         intake = _Intake(shelf, report)
         for key, data in files:
             try:
-                item = _rebound(shelf.loads(documents.decoded(data)), here)
+                item = _rebound(shelf.loads(text_files.decoded(data)), here)
                 local = intake.take(item, key)
             except InputError as error:
                 report.problems.append(saving.printable(f"{noun}s/{key}.toml: {error}"))
@@ -176,7 +177,7 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
     if not manifests:
         raise InputError("", f"is not a floorsim pack: it has no {_MANIFEST}")
     top, manifest = min(manifests, key=lambda each: len(each[0]))
-    documents.parse(documents.decoded(_unzipped(archive, manifest)), FORMAT)
+    documents.parse(text_files.decoded(_unzipped(archive, manifest)), FORMAT)
     for name, entry in listed:
         try:
             if found := _ITEM.fullmatch(name.removeprefix(top[: -len(_MANIFEST)])):
@@ -189,8 +190,8 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
 
 def _unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     """No more is unpacked than the entry says it holds. Only deflate can be held to that."""
-    if entry.file_size > documents.MAX_BYTES:
-        raise InputError("", f"is larger than {documents.MAX_BYTES:,} bytes")
+    if entry.file_size > text_files.MAX_BYTES:
+        raise InputError("", f"is larger than {text_files.MAX_BYTES:,} bytes")
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or entry.flag_bits & 1:
         raise InputError("", "is encrypted, or is not compressed in the usual way")
     try:

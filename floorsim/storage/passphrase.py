@@ -11,9 +11,9 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import faults, saving
 from floorsim.storage.faults import StorageError
-from floorsim.training.documents import InputError
 
 FORMAT = 1  # it fixes scrypt's parameters too
 FILE_NAME = "passphrase.json"

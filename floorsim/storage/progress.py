@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floorsim.storage.attempts import Attempt, Heading, Purpose
 from floorsim.storage.clock import stamp, start_of
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.schedule import ReviewCard, stored_card
 from floorsim.storage.store import Store
 from floorsim.training.course import bank, mastery, rulebook, syllabus

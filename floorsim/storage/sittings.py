@@ -7,6 +7,7 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts, schedule
 from floorsim.storage.attempts import Attempt, Heading, Purpose
 from floorsim.storage.database import Database
@@ -16,7 +17,6 @@ from floorsim.storage.runs.run import Run, RunTerms
 from floorsim.storage.store import Store
 from floorsim.training.course import rulebook
 from floorsim.training.course.paper import ExamPlan
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.item import Response
 from floorsim.training.journal import Answer, Mode

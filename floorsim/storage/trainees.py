@@ -5,8 +5,8 @@ from datetime import date
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage.database import Database
-from floorsim.training.documents import InputError
 
 FIRST, UNNAMED = 1, "Trainee"  # every database begins with this one
 LONGEST_NAME = 80

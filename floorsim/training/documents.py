@@ -1,98 +1,23 @@
-"""Between TOML tables and files as people really save them."""
+"""Reads and writes TOML documents, and finds them in a folder."""
 
-import math
 import re
 import tomllib
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable
 from decimal import Decimal
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
 import tomli_w
 
-from floorsim.market.keyboards import folded
+from floorsim.files.errors import InputError
 from floorsim.training import toml_repair
 
 T = TypeVar("T")
-MAX_BYTES = 5_000_000
 DEEPEST = 32
-TEXT_ENCODINGS = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252")
-# Only Excel for Mac still writes Mac Roman. In prose, a Windows euro sign would be taken for its "Ä".
-CSV_ENCODINGS = (*TEXT_ENCODINGS, "mac_roman")
-# The library ranks short UTF-8 too low, and any even number of bytes can be read as UTF-16 with no mark.
-_DOUBT = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}
 _LARGEST = 10**30
-_LONGEST_CAUSE = 2_000
 # tomllib's time and memory grow with the square of a dotted key's length.
 _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _LONG_KEY = re.compile(rf"(?:^|[{{,\[])[ \t]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{DEEPEST}}}", re.MULTILINE)
-
-
-class InputError(Exception):
-    """Something in a user's file cannot be used. The message names the place and the cause."""
-
-    def __init__(self, place: str, cause: str) -> None:
-        cause = cause if len(cause) <= _LONGEST_CAUSE else f"{cause[:_LONGEST_CAUSE]}…"
-        super().__init__(f"{place}: {cause}" if place else cause)
-
-
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The nearest known word if one is near, and otherwise all of them."""
-    choices = {choice.casefold(): choice for choice in known}
-    if near := get_close_matches(word.casefold(), choices, n=1):
-        return f'; did you mean "{choices[near[0]]}"?'
-    return f"; choose from {', '.join(list(choices.values())[:30])}" if choices else ""
-
-
-def slug(word: str) -> str:
-    """A key, a value or an id in the form in which it is compared: "Market_Maker " is "market-maker"."""
-    return "-".join(folded(word).replace("_", " ").replace("-", " ").split())
-
-
-def spelt(word: str, known: Collection[str]) -> str:
-    """A word as it was declared, whatever its case and spacing; or as it is, if it is not known."""
-    if not word or word in known:
-        return word
-    wanted = slug(word)
-    return next((each for each in known if slug(each) == wanted), word)
-
-
-def referred(name: str, shipped: Callable[[], Collection[str]]) -> str:
-    """An id from another file, spelt as floorsim's own if it is one. Those are slugs, so few need looking up."""
-    return name if name == slug(name) else spelt(name, shipped())
-
-
-def read_text(path: Path) -> str:
-    return decoded(read_bytes(path, MAX_BYTES))
-
-
-def read_bytes(path: Path, most: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(most + 1)
-    except OSError as error:
-        raise InputError("", f"cannot be opened ({error.strerror})") from error
-    if len(data) > most:
-        raise InputError("", f"is larger than {most:,} bytes")
-    return data
-
-
-def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
-    """A file's text, in whichever of the usual encodings it was saved."""
-    from charset_normalizer import from_bytes  # slow to import
-
-    matches = from_bytes(
-        data,
-        cp_isolation=list(encodings),
-        threshold=math.inf,  # text full of signs is still text
-        language_threshold=math.inf,  # a guess at the language takes Windows' apostrophe for Mac Roman's "í"
-        preemptive_behaviour=False,  # a question may speak of an encoding
-    )
-    readings = [match for match in matches if "\0" not in str(match)]
-    if not readings:
-        raise InputError("", "is not a text file; save it as plain text in UTF-8")
-    return str(min(readings, key=lambda match: _DOUBT.get(match.encoding, 1)))
 
 
 def files_in(folder: Path) -> list[Path]:

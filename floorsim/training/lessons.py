@@ -13,9 +13,11 @@ from msgspec import Struct, field, structs
 
 from floorsim.bundled import bundled
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
+from floorsim.files import spelling, text_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
 from floorsim.training import documents, records, situation_file, staging, tasks
 from floorsim.training.course import bank, rulebook, syllabus
-from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import puzzle
 from floorsim.training.puzzles.puzzle import Puzzle
@@ -94,7 +96,7 @@ class Lesson(Struct, frozen=True):
 
 def load(path: Path) -> Lesson:
     """Read a lesson; raises InputError."""
-    return loads(documents.read_text(path))
+    return loads(text_files.read_text(path))
 
 
 def loads(text: str) -> Lesson:
@@ -156,7 +158,7 @@ def teaching(rule: str) -> Lesson | None:
 
 def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
     """A lesson by its id or, if it is shipped, by its number, or both as in its file's name."""
-    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", documents.slug(name), re.DOTALL)
+    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", spelling.slug(name), re.DOTALL)
     assert match is not None
     for number, lesson in numbered().items():
         if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):

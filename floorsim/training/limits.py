@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.market.orders import AwayQuote, Order, OrderType
-from floorsim.training.documents import InputError
 from floorsim.training.situation import Situation
 
 MOST_WATCHED = 50_000_000  # steps, times the things that each step looks over

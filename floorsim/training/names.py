@@ -8,13 +8,14 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.auction import Role
 from floorsim.engine.outcry.complex import legs
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.market import strategies
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.series import AMEX
 from floorsim.market.tickets import MOST_LEGS, THE_BROKER, Ticket
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.records import item_place
 from floorsim.training.situation import Situation, Want
 

@@ -13,9 +13,10 @@ from typing import Any, TypeVar, cast
 
 from msgspec import NODEFAULT, Struct, inspect
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import slug, suggest
 from floorsim.market.keyboards import plain
 from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
-from floorsim.training.documents import InputError, slug, suggest
 
 T = TypeVar("T", bound=Struct)
 _ITEM_NAMES = {

@@ -7,11 +7,11 @@ from functools import lru_cache
 from msgspec import structs
 
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT, Trade
+from floorsim.files.spelling import suggest
 from floorsim.market.keyboards import folded
 from floorsim.market.orders import Account, Side
 from floorsim.market.strategies import comparable, contract
 from floorsim.market.tickets import Ticket
-from floorsim.training.documents import suggest
 from floorsim.training.view import BookRow, FloorView, SeriesView, TicketView
 
 _VERBS = "|".join(rf"(?<=\b{verb} )" for verb in ("book", "disclose", "cancel", "replace", "route", "refuse", "take"))

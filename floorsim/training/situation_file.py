@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from msgspec import Struct, structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.market.strategies import contract
 from floorsim.training import documents, limits, records, venues
-from floorsim.training.documents import InputError
 from floorsim.training.names import Names
 from floorsim.training.records import item_place
 from floorsim.training.situation import FORMAT, Situation
@@ -18,7 +19,7 @@ S = TypeVar("S", bound=Struct)
 
 def load(path: Path) -> Situation:
     """Read a situation file; raises InputError."""
-    return loads(documents.read_text(path))
+    return loads(text_files.read_text(path))
 
 
 def loads(text: str) -> Situation:

@@ -8,10 +8,10 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
+from floorsim.files.errors import InputError
 from floorsim.market.orders import Side
 from floorsim.market.tickets import THE_BROKER
 from floorsim.training import limits
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Entry, actor_of
 from floorsim.training.situation import Cue, Situation, Trigger
 

@@ -7,10 +7,11 @@ from itertools import count
 from msgspec import Struct, structs
 
 from floorsim.engine.commands import CrossKind
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.market.keyboards import folded
 from floorsim.training import drill_codes
 from floorsim.training.dice import pick
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
 from floorsim.training.drills.ideas import DrillIdea
 from floorsim.training.puzzles import drawing

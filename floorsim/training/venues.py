@@ -7,8 +7,8 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
 from floorsim.engine.equities.post import NYSE, ON_THE_OPEN
+from floorsim.files.errors import InputError
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, AwayQuote, Order, OrderType
-from floorsim.training.documents import InputError
 from floorsim.training.records import item_place
 from floorsim.training.situation import Situation
 

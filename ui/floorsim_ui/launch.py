@@ -9,13 +9,13 @@ import shiboken6
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from floorsim.files.errors import InputError
 from floorsim.storage import locks
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.store import Store
 from floorsim.training import lessons
 from floorsim.training.course import bank, rulebook
-from floorsim.training.documents import InputError
 from floorsim_ui.frame import Frame, application, first
 from floorsim_ui.keeping import error_log
 from floorsim_ui.keeping.collector import Collector

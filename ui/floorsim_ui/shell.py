@@ -9,13 +9,13 @@ from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QStackedWidget, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage import advice
 from floorsim.storage.advice import Advice
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim_ui import preferences
 from floorsim_ui.frame import SMALLEST
 from floorsim_ui.home import standing

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 from PySide6.QtCore import QTimer
 
+from floorsim.files.errors import InputError
 from floorsim.storage import advice, saving
 from floorsim.storage.assignments import takings
 from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
@@ -18,7 +19,6 @@ from floorsim.storage.progress import Progress
 from floorsim.storage.runs import closed_book
 from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
 from floorsim.training.debrief import Debrief, Timeline
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.item import Item
 from floorsim.training.journal import Mode

@@ -12,6 +12,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts, sittings
 from floorsim.storage.assignments import files, release, returns, shelf, ungraded, verifying
 from floorsim.storage.assignments.files import Assignment, Packed, Result, ReturnedTask
@@ -26,7 +27,6 @@ from floorsim.storage.people.person import Person, tidy
 from floorsim.storage.people.person import checked as checked_person
 from floorsim.storage.people.senders import Sender
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
 MOST_FILES = 5_000

@@ -3,9 +3,9 @@
 from contextlib import suppress
 from hashlib import blake2b
 
+from floorsim.files.errors import InputError
 from floorsim.storage.database import Database
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 from floorsim.training.tasks import Task
 
 

@@ -11,14 +11,15 @@ from typing import Annotated, TypeVar
 import msgspec
 from msgspec import Meta, Struct, structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage import origins, saving
 from floorsim.storage.attempts import Heading, Purpose
 from floorsim.storage.origins import Edition, Origin
-from floorsim.training import documents, drill_codes
+from floorsim.training import drill_codes
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Playlist
 from floorsim.training.dice import draw
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Entry
 from floorsim.training.tasks import Task
 
@@ -79,7 +80,7 @@ class Packed(Struct, frozen=True):
     """A whole task, as an attempt stores it."""
 
     kind: Annotated[str, Meta(min_length=1, max_length=20)]
-    content: Annotated[str, Meta(max_length=documents.MAX_BYTES)]
+    content: Annotated[str, Meta(max_length=text_files.MAX_BYTES)]
 
 
 class ReturnedTask(Struct, frozen=True):
@@ -136,7 +137,7 @@ def load_assignment(path: Path) -> Assignment:
 
 def load(path: Path, wanted: type[T]) -> T:
     """Raises InputError, whose message does not name the file."""
-    data, noun = documents.read_bytes(path, MOST_BYTES), wanted.__name__.lower()
+    data, noun = text_files.read_bytes(path, MOST_BYTES), wanted.__name__.lower()
     if not (first := _FIRST_LINE.match(data)):
         zipped = "; if it is a zip archive, unpack it first" * data.startswith(b"PK")
         raise InputError("", f"is not a floorsim {noun}{zipped}" if data else "is empty")

@@ -7,7 +7,8 @@ import msgspec
 from msgspec import Struct
 
 from floorsim.storage import faults, saving
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 
 FILE_NAME = "goes.json"
 FORMAT = 1

@@ -7,13 +7,14 @@ import re
 import secrets
 from hashlib import scrypt
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, sittings
 from floorsim.storage.assignments import goes
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.audit import AuditAction
+from floorsim.storage.runs import closed_book
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 
 _LETTERS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"  # none that is easily taken for another
 _LENGTH = 8
@@ -39,18 +40,6 @@ def is_withheld(store: Store, assignment: Assignment) -> bool:
     """Whether a trainee who sits it on this machine is shown no grade or answer."""
     released = store.database.rows("SELECT 1 FROM assignments WHERE id = ? AND released", [assignment.id])
     return bool(assignment.lock) and not released
-
-
-def holds_back(store: Store, taking: str) -> bool:
-    """Whether the answers in one go at an assignment may not be shown.
-
-    A result that was returned to a machine that has the release code is shown even before the release.
-    """
-    query = (
-        "SELECT 1 FROM takings t JOIN assignments a ON a.id = t.assignment WHERE t.id = ? "
-        "AND json_extract(a.content, '$.lock') != '' AND NOT released AND NOT (t.returned AND release_code != '')"
-    )
-    return bool(store.database.rows(query, [taking]))
 
 
 def check_collector(store: Store, assignment: Assignment) -> None:
@@ -87,7 +76,7 @@ def enter(store: Store, assignment: Assignment, typed: str) -> None:
 def grade_released(store: Store) -> None:
     """Grade each sitting here whose keys are no longer held back."""
     for each in sittings.unscored(store.database):
-        if each.state.withheld and not holds_back(store, each.id):
+        if each.state.withheld and not closed_book.holds_back(store, each.id):
             sitting = Sitting(store, each.id)
             sitting.change(withheld=False)
             if sitting.place.handed_in:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from floorsim.engine.commands import Wait
+from floorsim.files.errors import InputError
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.journal import Actor, Entry, Mode, TraineeStep
 from floorsim.training.tasks import Runner, Task

@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage.assignments import files, release
 from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS, Assignment
 from floorsim.storage.clock import stamp
@@ -18,7 +19,6 @@ from floorsim.training import drill_codes
 from floorsim.training.course import playlist
 from floorsim.training.course.playlist import Exercise, Playlist
 from floorsim.training.dice import Dice
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim.training.topics import Topic
 

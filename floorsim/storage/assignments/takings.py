@@ -8,6 +8,7 @@ from pathlib import Path
 
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts, sittings
 from floorsim.storage.assignments import files, goes, release, shelf, ungraded
 from floorsim.storage.assignments.files import Assignment, Packed, Result, ReturnedTask
@@ -17,11 +18,10 @@ from floorsim.storage.attempts import Purpose
 from floorsim.storage.clock import stamp
 from floorsim.storage.origins import Origin
 from floorsim.storage.people.person import Person, checked
-from floorsim.storage.runs import starting
+from floorsim.storage.runs import closed_book, starting
 from floorsim.storage.runs.result import RunResult
 from floorsim.storage.sittings import Sitting
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Actor, Mode
 from floorsim.version import __version__
 
@@ -62,7 +62,7 @@ class Submission:
     @property
     def withheld(self) -> bool:
         """Whether its grades and answers wait for the instructor's release code."""
-        return release.holds_back(self._store, self.id)
+        return closed_book.holds_back(self._store, self.id)
 
     def marks(self) -> dict[int, SubmittedTask]:
         query = (

@@ -7,7 +7,8 @@ import msgspec
 from msgspec import Struct
 
 from floorsim.storage.clock import stamp
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.training.journal import Entry, Hint
 
 

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import origins
 from floorsim.storage.assignments import digests, retracing
 from floorsim.storage.assignments.files import Assignment, Packed, ReturnedTask
 from floorsim.storage.database import Database
 from floorsim.storage.origins import Origin
 from floorsim.training import limits, tasks, topics
-from floorsim.training.documents import InputError
 from floorsim.training.grade import Grade
 from floorsim.training.journal import Actor, Entry, Mode
 from floorsim.training.puzzles.puzzle import Puzzle

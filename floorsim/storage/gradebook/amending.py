@@ -3,6 +3,7 @@
 Each function returns a sentence that says what it did, and raises InputError if it did nothing.
 """
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -10,7 +11,6 @@ from floorsim.storage.gradebook import book, results, rounds, voids
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.results import RunRecord, TaskResult
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 
 VOIDING_A_TASK = (
     "A voided task counts neither way: its assignment or exam is scored on the other tasks, and is undecided if "

@@ -8,7 +8,8 @@ from datetime import datetime, timedelta
 import msgspec
 from msgspec import Struct
 
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.storage.gradebook import rounds
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.results import NotGraded, Setting

@@ -14,15 +14,16 @@ from functools import cache
 import msgspec
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.storage.gradebook import book
 from floorsim.storage.gradebook.book import Record
 from floorsim.storage.gradebook.results import Graded, Setting, Unfinished
 from floorsim.storage.gradebook.retries import Retries, StepTaken
 from floorsim.training import tasks
 from floorsim.training.course import rulebook
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.grade import Finding, Grade
 from floorsim.training.journal import Mode

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, saving
 from floorsim.storage.gradebook import book, dossier, sheets
 from floorsim.storage.gradebook.book import Record, SetWork
@@ -13,7 +14,6 @@ from floorsim.storage.gradebook.results import Graded, RunRecord, TaskResult, Un
 from floorsim.storage.gradebook.sheets import Value
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
-from floorsim.training.documents import InputError
 
 Rows = Iterator[list[Value]]
 _WHO = ("Name", "CRD", "Firm")

@@ -3,7 +3,8 @@
 from contextlib import suppress
 
 from floorsim.storage import attempts
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 
 _LEFT = """
     SELECT a.id FROM papers p JOIN rounds r ON r.id = p.round, json_each(p.state, '$.marks') m

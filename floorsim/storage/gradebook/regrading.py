@@ -6,11 +6,11 @@ from datetime import datetime
 import msgspec
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import attempts
 from floorsim.storage.database import Database
 from floorsim.storage.gradebook import results
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 from floorsim.training.grade import Finding, Grade
 from floorsim.training.journal import Mode
 

@@ -7,13 +7,15 @@ from datetime import date
 import msgspec
 from msgspec import Struct, structs
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage import audit, saving
 from floorsim.storage.audit import AuditAction
-from floorsim.storage.database import Database, StorageError
+from floorsim.storage.database import Database
+from floorsim.storage.faults import StorageError
 from floorsim.storage.gradebook.results import counted, written
 from floorsim.storage.trainees import Trainee
 from floorsim.training import topics
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.lessons import Lesson
 
 FORMAT = 1

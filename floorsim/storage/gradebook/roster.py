@@ -5,12 +5,12 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage.people.person import Person
 from floorsim.storage.rosters import cells, files, phrases, tables
 from floorsim.storage.rosters.cells import SheetCells, SheetRow
 from floorsim.storage.rosters.listing import ClassList
 from floorsim.storage.rosters.tables import FoundTable
-from floorsim.training.documents import InputError
 
 _MOST_QUOTED = 20  # rows of a table that is left out
 _LONGEST_TITLE = 2  # rows; a title needs no note

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage.database import Database
 from floorsim.storage.gradebook import results, voids
 from floorsim.training.course import playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
 

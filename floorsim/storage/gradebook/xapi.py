@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving, trainees
 from floorsim.storage.assignments import returns
 from floorsim.storage.gradebook import book
@@ -20,7 +21,6 @@ from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, TaskR
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 
 HOME = "https://floorsim.invalid"  # a name reserved to lead nowhere, for a firm that gives none of its own
 LEFT_OUT = "Statements hold results alone: journals, breaches and the tally by rule stay in floorsim."

@@ -9,18 +9,19 @@ from unicodedata import normalize
 
 from msgspec import Struct, structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.market.keyboards import plain
 from floorsim.storage import library
 from floorsim.storage.assignments.files import MOST_TASKS
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import markup, outgoing
 from floorsim.storage.saving import printable
-from floorsim.training import documents, solutions
+from floorsim.training import solutions
 from floorsim.training.course import bank, rulebook
 from floorsim.training.course.bank import BlankTemplate, Offered, Template, Trap
 from floorsim.training.course.formulas import literal
 from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.item import AnswerForm
 
@@ -58,7 +59,7 @@ class _UnfitError(Exception):
 
 def load(path: Path) -> GiftImport:
     """Raises InputError if the file holds no question that can be used."""
-    return loads(documents.read_text(path))
+    return loads(text_files.read_text(path))
 
 
 def shelve(imported: GiftImport, shelves: Library, title: str) -> str:

@@ -4,6 +4,7 @@ import json
 
 from msgspec import structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -11,7 +12,6 @@ from floorsim.storage.people import lending, pieces
 from floorsim.storage.people.directory import Match
 from floorsim.storage.people.person import Person, checked, described, details_of
 from floorsim.storage.trainees import Trainee, Trainees, crd_key, fuller_crd
-from floorsim.training.documents import InputError
 
 LABELS = {"name": "name", "crd": "CRD number", "firm": "firm", "cohort": "cohort"}
 

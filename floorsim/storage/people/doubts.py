@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -11,7 +12,6 @@ from floorsim.storage.people import names, roster_lines
 from floorsim.storage.people.directory import Directory
 from floorsim.storage.people.person import both_described, details_of
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
-from floorsim.training.documents import InputError
 
 WHERE_TO_SETTLE = 'See "Who is who" in the gradebook, or run "floorsim people doubts".'
 _MOST_NAMED = 5

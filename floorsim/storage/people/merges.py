@@ -6,6 +6,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit, trainees
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -13,7 +14,6 @@ from floorsim.storage.people import filing, lending, pieces
 from floorsim.storage.people.person import Person, both_described, told_apart
 from floorsim.storage.people.pieces import PieceKind
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
-from floorsim.training.documents import InputError
 
 _NOUNS = {
     PieceKind.SEAT: ("seat in a class", "seats in classes"),

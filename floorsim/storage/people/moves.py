@@ -4,6 +4,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import audit
 from floorsim.storage.attempts import Purpose
 from floorsim.storage.audit import AuditAction
@@ -12,7 +13,6 @@ from floorsim.storage.people import corrections, filing, pieces
 from floorsim.storage.people.person import both_described
 from floorsim.storage.people.pieces import PieceKind, WorkPiece
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.training.documents import InputError
 
 _OWN_STUDY = "own-study:"  # and a trainee's number: every attempt, exam and playlist of a profile, as one
 _NOUNS = {

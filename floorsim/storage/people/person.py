@@ -5,9 +5,9 @@ import unicodedata
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.storage.trainees import LONGEST_NAME, Trainee
-from floorsim.training.documents import InputError
 
 LONGEST_FIRM = 200
 BLANK = re.compile(r"[-–—?]*|#?n/?a|null|none|nan|tbd|tba|pending|unknown|\\n", re.IGNORECASE)

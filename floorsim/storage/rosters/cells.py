@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct, field
 
+from floorsim.files.errors import InputError
 from floorsim.storage.people.person import tidy
-from floorsim.training.documents import InputError
 
 MOST_ROWS, MOST_COLUMNS = 10_000, 200
 _ROOM_FOR_TITLES = 100  # rows

@@ -6,22 +6,22 @@ import re
 from itertools import count
 from pathlib import Path
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
 from floorsim.storage.rosters import workbook
 from floorsim.storage.rosters.cells import SheetCells, SheetRow, filled_rows
-from floorsim.training import documents
-from floorsim.training.documents import InputError
 
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)', re.IGNORECASE)
 
 
 def sheets_in(path: Path) -> list[SheetCells]:
     """Each sheet of a workbook, or a text file divided by each delimiter that it may have. Raises InputError."""
-    data = documents.read_bytes(path, documents.MAX_BYTES)
+    data = text_files.read_bytes(path, text_files.MAX_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
     if data.startswith(b"PK\x03\x04"):
         return workbook.sheets_in(data)
-    text = documents.decoded(data, documents.CSV_ENCODINGS)
+    text = text_files.decoded(data, text_files.CSV_ENCODINGS)
     text = re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
     if text.lstrip().startswith("<"):
         raise InputError("", "is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv")

@@ -4,13 +4,13 @@ import re
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage.people.person import LONGEST_FIRM, Person, checked, crd_number
 from floorsim.storage.rosters import cells, columns, names, phrases, rows, shared_cells
 from floorsim.storage.rosters.cells import SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning
 from floorsim.storage.rosters.repeats import Mention, Repeats
 from floorsim.storage.rosters.rows import JudgedRow, RowKind
-from floorsim.training.documents import InputError
 
 _CODE_FENCE = re.compile(r"```\w*")
 

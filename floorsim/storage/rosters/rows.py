@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage.people.person import crd_number
 from floorsim.storage.rosters import phrases
 from floorsim.storage.rosters.cells import SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning, is_heading
-from floorsim.training.documents import InputError
 
 
 class RowKind(Enum):

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from msgspec import structs
 
+from floorsim.files.errors import InputError
 from floorsim.storage.rosters.cells import MOST_COLUMNS, SheetRow
 from floorsim.storage.rosters.headings import Header, Meaning, header_of, meaning_of
-from floorsim.training.documents import InputError
 
 _MOST_BANDS = 20
 _NAME_PARTS = (Meaning.NAME, Meaning.FIRST, Meaning.LAST)

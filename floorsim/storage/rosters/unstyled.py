@@ -9,7 +9,7 @@ import zipfile
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
-from floorsim.training.documents import InputError
+from floorsim.files.errors import InputError
 
 MOST_UNPACKED, MOST_PARTS = 20_000_000, 1_000
 _CONTENTS = "[Content_Types].xml"

@@ -8,10 +8,10 @@ from datetime import datetime, time
 from itertools import islice
 from typing import Any
 
+from floorsim.files.errors import InputError
 from floorsim.storage.people.person import tidy
 from floorsim.storage.rosters import unstyled
 from floorsim.storage.rosters.cells import LONGEST_CELL, MOST_COLUMNS, SheetCells, SheetRow, filled_rows
-from floorsim.training.documents import InputError
 
 _LAST_ROW = 2**20
 _ROWS_OF_HIDDEN_SHEET = 50  # enough to tell whether it lists people

@@ -5,12 +5,11 @@ from datetime import datetime, timedelta
 import msgspec
 from msgspec import Struct
 
+from floorsim.files.errors import InputError
 from floorsim.storage import sittings
-from floorsim.storage.assignments import release
 from floorsim.storage.attempts import Attempt
 from floorsim.storage.sittings import Past
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 
 _CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
@@ -77,8 +76,20 @@ def check(store: Store) -> None:
 def check_attempt(store: Store, attempt: Attempt) -> None:
     """Raises InputError if opening the attempt outside its own run could show an answer that is held back."""
     check(store)
-    if attempt.heading.sitting and release.holds_back(store, attempt.heading.sitting):
+    if attempt.heading.sitting and holds_back(store, attempt.heading.sitting):
         raise InputError("", "The answers to that exam are held back until the instructor's release code is entered.")
+
+
+def holds_back(store: Store, taking: str) -> bool:
+    """Whether the answers in one go at an assignment may not be shown.
+
+    A result that was returned to a machine that has the release code is shown even before the release.
+    """
+    query = (
+        "SELECT 1 FROM takings t JOIN assignments a ON a.id = t.assignment WHERE t.id = ? "
+        "AND json_extract(a.content, '$.lock') != '' AND NOT released AND NOT (t.returned AND release_code != '')"
+    )
+    return bool(store.database.rows(query, [taking]))
 
 
 def note_class_exam(store: Store, seat: ClassSeat, seconds_left: float | None) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from floorsim.files.errors import InputError
 from floorsim.training import records, tasks, topics
 from floorsim.training.authoring.entries import drawn, labelled, named, number, price, truth, whole
 from floorsim.training.authoring.fields import (
@@ -23,7 +24,6 @@ from floorsim.training.authoring.fields import (
 from floorsim.training.authoring.situation_form import situation
 from floorsim.training.course import rulebook
 from floorsim.training.course.bank import Template
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import PanelName
 from floorsim.training.situation import Situation

@@ -5,10 +5,10 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL
+from floorsim.files.errors import InputError
 from floorsim.market.prices import dollars
 from floorsim.training import crowd, drill, situation_file, solutions, staging, tasks
 from floorsim.training.debrief import Timeline
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.history import History, Moment
 from floorsim.training.journal import Mode

@@ -8,11 +8,11 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.equities import explanation
 from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.files.errors import InputError
 from floorsim.market.tickets import THE_BROKER
 from floorsim.training import auction_desk, situation_file, staging, viewing
 from floorsim.training.auction_desk import AuctionView
 from floorsim.training.authoring.subjects import timed
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.history import History
 from floorsim.training.journal import Mode

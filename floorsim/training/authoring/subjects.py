@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from msgspec import structs
 
+from floorsim.files.errors import InputError
 from floorsim.training import lessons, records, situation_file
 from floorsim.training.authoring import course_forms, faults, fields, rehearsal, situation_form
 from floorsim.training.authoring.course_forms import Offers
@@ -16,7 +17,6 @@ from floorsim.training.authoring.fields import Choice, Field, Form, Record, Text
 from floorsim.training.course import audit, bank, playlist, rulebook
 from floorsim.training.course.bank import Template
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.lessons import Lesson
 from floorsim.training.situation import Situation
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
 from floorsim.training import documents, lessons, solutions
 from floorsim.training.course import bank, rulebook, syllabus
 from floorsim.training.course.bank import Template
 from floorsim.training.course.rulebook import Rulebook
-from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.item import AnswerForm, Item
 from floorsim.training.journal import Mode
 from floorsim.training.lessons import Lesson

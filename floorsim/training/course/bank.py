@@ -12,13 +12,15 @@ from msgspec import Struct, structs
 
 from floorsim.bundled import bundled
 from floorsim.engine.rules import RIVAL, Reading
+from floorsim.files import spelling, text_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
 from floorsim.market.keyboards import folded
 from floorsim.training import documents, limits, records, situation_file, tasks, topics
 from floorsim.training.course import rulebook
 from floorsim.training.course.formulas import FormulaError, Scope, Value, bounded, written
 from floorsim.training.course.reckoning import Reckoning
 from floorsim.training.dice import Dice
-from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.item import AnswerForm, Item, NumberBlank, Option, WrongAnswer, number
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
@@ -179,7 +181,7 @@ class _UnfairError(Exception):
 
 def load(path: Path) -> tuple[Template, ...]:
     """Read one file of the bank; raises InputError."""
-    table = documents.parse(documents.read_text(path), FORMAT)
+    table = documents.parse(text_files.read_text(path), FORMAT)
     return tuple(map(checked, records.read(table, Questions).questions))
 
 
@@ -200,7 +202,7 @@ def checked(template: Template) -> Template:
 
 def referred(name: str) -> str:
     """A question's id, whatever its case."""
-    return documents.referred(name, shipped)
+    return spelling.referred(name, shipped)
 
 
 def by_id(files: Iterable[tuple[Template, ...]]) -> dict[str, Template]:

@@ -9,8 +9,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from floorsim.files.spelling import spelt, suggest
 from floorsim.market.keyboards import plain
-from floorsim.training.documents import spelt, suggest
 
 Value = int | Decimal | str  # a count, a price or words; a truth is a count
 

@@ -5,11 +5,11 @@ from collections import Counter
 from msgspec import Struct, field
 
 from floorsim.engine.division import pro_rata
+from floorsim.files.errors import InputError
 from floorsim.training.course import syllabus
 from floorsim.training.course.bank import Template
 from floorsim.training.course.rulebook import Rulebook
 from floorsim.training.dice import Dice
-from floorsim.training.documents import InputError
 from floorsim.training.item import AnswerForm
 
 _ON_THE_FLOOR = 10  # at most one question in so many is a task on the floor, because those take minutes

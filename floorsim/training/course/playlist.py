@@ -5,10 +5,12 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, structs
 
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.training import documents, records, situation_file, tasks, topics
 from floorsim.training.course import bank, paper, rulebook
 from floorsim.training.course.bank import Template
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.journal import Mode
 from floorsim.training.situation import Situation
 from floorsim.training.tasks import Task
@@ -89,7 +91,7 @@ def exam(plan: paper.ExamPlan, seed: int) -> Playlist:
 
 def load(path: Path) -> Playlist:
     """Read a playlist; raises InputError."""
-    return loads(documents.read_text(path))
+    return loads(text_files.read_text(path))
 
 
 def loads(text: str) -> Playlist:

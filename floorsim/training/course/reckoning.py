@@ -16,11 +16,11 @@ from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
+from floorsim.files.spelling import slug, spelt
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks
 from floorsim.training import solver
 from floorsim.training.course.formulas import Value
-from floorsim.training.documents import slug, spelt
 from floorsim.training.situation import Situation
 
 E = TypeVar("E")

@@ -13,10 +13,12 @@ from floorsim.engine import rules as outcry_rules
 from floorsim.engine.electronic import rules as electronic_rules
 from floorsim.engine.equities import rules as equities_rules
 from floorsim.engine.rules import Rule, Standing
+from floorsim.files import spelling, text_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
 from floorsim.training import documents, records
 from floorsim.training.course import syllabus
 from floorsim.training.course.syllabus import Chapter
-from floorsim.training.documents import InputError, spelt, suggest
 
 FORMAT = 2
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
@@ -103,7 +105,7 @@ def engine_rules() -> dict[str, Rule]:
 
 def load(path: Path) -> RulebookFile:
     """Read one file of the rulebook; raises InputError."""
-    table = documents.parse(documents.read_text(path), FORMAT)
+    table = documents.parse(text_files.read_text(path), FORMAT)
     for entry in table.get("entries", ()) if isinstance(table.get("entries"), list) else ():
         _migrate(entry)
     part = records.read(table, RulebookFile)
@@ -138,7 +140,7 @@ def shipped() -> Rulebook:
 
 def referred(name: str) -> str:
     """An entry's id, whatever its case."""
-    return documents.referred(name, lambda: shipped().entries)
+    return spelling.referred(name, lambda: shipped().entries)
 
 
 def _completed(entry: RuleEntry) -> RuleEntry:

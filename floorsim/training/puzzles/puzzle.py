@@ -5,9 +5,10 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.events import Refused, Reviewed
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.training import limits, situation_file
-from floorsim.training.documents import InputError, spelt, suggest
 from floorsim.training.puzzles.kinds import MakerFigures, PuzzleKind
 from floorsim.training.situation import Situation
 

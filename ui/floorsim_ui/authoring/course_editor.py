@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout
 
 from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
 from floorsim.storage.library import Content, Library
 from floorsim.training.course.bank import Template
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Answer, Mode, TraineeStep

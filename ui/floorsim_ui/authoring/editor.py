@@ -6,14 +6,14 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage import revisions
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.library import Content, Draft, Library
 from floorsim.training.authoring import faults
 from floorsim.training.authoring.editing import Editing
 from floorsim.training.authoring.fields import Record
 from floorsim.training.authoring.subjects import CheckedDraft, Subject
-from floorsim.training.documents import InputError
 from floorsim_ui.authoring.form_view import FormView
 from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from floorsim.classroom.injections import Injection, InjectionKind
+from floorsim.files.errors import InputError
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
-from floorsim.training.documents import InputError
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import Panel, button, chooser, column, row
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QWidget
 
 from floorsim.classroom import choices
 from floorsim.classroom.choices import PushChoice
+from floorsim.files.errors import InputError
 from floorsim.training import topics
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row

@@ -11,10 +11,10 @@ from floorsim.classroom import client, codes, seating
 from floorsim.classroom import protocol as p
 from floorsim.classroom.client import SeatClient
 from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.files.errors import InputError
 from floorsim.storage.people import names
 from floorsim.storage.runs import closed_book
 from floorsim.storage.runs.closed_book import ClassSeat
-from floorsim.training.documents import InputError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Mode
 from floorsim_ui.classes.bell import ChangeSignal

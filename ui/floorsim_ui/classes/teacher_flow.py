@@ -12,9 +12,9 @@ from floorsim.classroom import claims, interventions, reports, saved
 from floorsim.classroom.host import Host
 from floorsim.classroom.overview import SeatRow
 from floorsim.classroom.room import Room
-from floorsim.storage.database import StorageError
+from floorsim.files.errors import InputError
+from floorsim.storage.faults import StorageError
 from floorsim.training import tasks
-from floorsim.training.documents import InputError
 from floorsim.training.tasks import Runner
 from floorsim_ui.classes import seat_dialogs
 from floorsim_ui.classes.bell import ChangeSignal

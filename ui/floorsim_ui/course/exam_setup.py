@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.training.course import bank, paper, rulebook, syllabus
 from floorsim.training.course.paper import ExamPlan
-from floorsim.training.documents import InputError
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 

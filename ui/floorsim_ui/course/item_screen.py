@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
 from floorsim.storage.attempts import Work
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.exhibits import Exhibit
 from floorsim.training.item import ItemView, Verdict

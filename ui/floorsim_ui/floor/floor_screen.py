@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from floorsim.engine.commands import Ask, StandBy, TicketCommand
 from floorsim.market.orders import Side
 from floorsim.storage.attempts import Work
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.training import lessons
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Hint, Mode, TraineeStep, Undo

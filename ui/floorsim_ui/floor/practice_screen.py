@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QLineEdit, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage.store import Store
 from floorsim.training import topics
-from floorsim.training.documents import InputError
 from floorsim.training.topics import Pick
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage import trainees
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 _ADD, _RENAME = "Add a trainee…", "Change this name…"

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
+from floorsim.files.errors import InputError
 from floorsim.storage.attempts import Attempt
 from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.training.documents import InputError
 from floorsim_ui.keeping.error_log import Catcher
 from floorsim_ui.window import Window
 

@@ -6,11 +6,11 @@ from traceback import format_exception
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.storage.attempts import Attempt
 from floorsim.training import situation_file, tasks
 from floorsim.training.debrief import Timeline
-from floorsim.training.documents import InputError
 from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles.puzzle import Puzzle

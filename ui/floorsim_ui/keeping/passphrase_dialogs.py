@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage.faults import StorageError
 from floorsim.storage.passphrase import SHORTEST, Passphrase
-from floorsim.training.documents import InputError
 from floorsim_ui.kit.widgets import STRETCH, Item, button, column, holder, label, row
 
 _PURPOSE = (

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.export_file import SUFFIX
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim_ui.kit import asking, dialogs
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, TypeVar
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QLabel
 
-from floorsim.storage.database import StorageError
-from floorsim.training.documents import InputError
+from floorsim.files.errors import InputError
+from floorsim.storage.faults import StorageError
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import restyle
 

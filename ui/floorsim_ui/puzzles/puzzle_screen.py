@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
 from floorsim.storage.attempts import Work
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.training.drill import NotAllowedError
 from floorsim.training.journal import Answer, Hint, Mode, TraineeStep
 from floorsim.training.puzzles.view import OrderRow, PuzzleResult, PuzzleView, Screen

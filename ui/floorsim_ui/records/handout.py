@@ -6,11 +6,11 @@ from pathlib import Path
 from msgspec import Struct
 
 from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.storage.assignments.files import Assignment
 from floorsim.training import drill, solutions, speech
 from floorsim.training.debrief import Timeline
-from floorsim.training.documents import InputError
 from floorsim.training.item import AnswerForm, Item, Response, letter
 from floorsim.training.journal import Mode
 from floorsim.training.puzzles import keys

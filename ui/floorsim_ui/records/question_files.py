@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.storage.library import Library
 from floorsim.storage.moodle import gift_writer, moodle_xml, outgoing
 from floorsim.training.course import bank
-from floorsim.training.documents import InputError
 from floorsim.training.item import Item, Response
 from floorsim.training.journal import Mode
 from floorsim_ui.text import item_text

@@ -7,13 +7,13 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QStackedWidget, QWidget
 
+from floorsim.files.errors import InputError
 from floorsim.storage.assignments import shelf
 from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.storage.assignments.shelf import AssignmentRow
 from floorsim.training import topics
 from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError
 from floorsim.training.journal import Mode
 from floorsim_ui.course.exam_setup import PlanForm
 from floorsim_ui.kit.counters import counter

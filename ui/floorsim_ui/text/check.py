@@ -4,9 +4,9 @@ import json
 import sys
 from pathlib import Path
 
+from floorsim.files.errors import InputError
 from floorsim.training import situation_file
 from floorsim.training.checking import in_words, result
-from floorsim.training.documents import InputError
 from floorsim_ui.text.streams import one_line
 
 

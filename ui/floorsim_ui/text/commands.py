@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING
 
+from floorsim.files.errors import InputError
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError
 from floorsim_ui import display
 from floorsim_ui.display import DisplayProblem
 from floorsim_ui.keeping import error_log

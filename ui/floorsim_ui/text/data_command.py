@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from floorsim.files.errors import InputError
 from floorsim.storage import backups, library_copy, moving, restoring
 from floorsim.storage.backups import Backup
 from floorsim.storage.clock import Clock
@@ -10,7 +11,6 @@ from floorsim.storage.database import FILE_NAME, Database
 from floorsim.storage.faults import DamagedError, StorageError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.library import Library
-from floorsim.training.documents import InputError
 from floorsim_ui.text import replacing, streams
 
 

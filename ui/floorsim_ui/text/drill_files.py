@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from floorsim.files.errors import InputError
 from floorsim.storage import saving
 from floorsim.training import situation_file, solved_file, topics
 from floorsim.training.dice import draw
-from floorsim.training.documents import InputError
 from floorsim_ui.text.streams import one_line
 
 

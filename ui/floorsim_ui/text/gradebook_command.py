@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 from msgspec import structs, to_builtins
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage import audit
 from floorsim.storage.assignments import shelf
 from floorsim.storage.gradebook import amending, book, compliance, requirements, rounds, trail
@@ -16,7 +18,6 @@ from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, Paper
 from floorsim.storage.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
 from floorsim.storage.store import Store
 from floorsim.training import lessons, topics
-from floorsim.training.documents import InputError, suggest
 from floorsim_ui.text import streams
 
 Report = tuple[object, list[str]]  # as JSON, and as lines

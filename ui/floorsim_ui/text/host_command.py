@@ -15,13 +15,14 @@ from floorsim.classroom import addresses, choices, interventions, reports
 from floorsim.classroom.host import Host
 from floorsim.classroom.injections import Injection, InjectionKind
 from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
-from floorsim.storage.database import StorageError
+from floorsim.storage.faults import StorageError
 from floorsim.training import tasks, topics, viewing
 from floorsim.training.course import bank
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import DrillSession
 from floorsim.training.journal import Mode
 from floorsim_ui.text.streams import can_ask, one_line, says_yes

@@ -2,10 +2,11 @@
 
 from argparse import Namespace
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage import library as shelves
 from floorsim.storage import packs
 from floorsim.storage.library import Library
-from floorsim.training.documents import InputError, suggest
 from floorsim_ui.text import replacing, streams
 
 

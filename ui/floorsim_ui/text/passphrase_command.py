@@ -6,9 +6,9 @@ import sys
 import warnings
 from argparse import Namespace
 
+from floorsim.files.errors import InputError
 from floorsim.storage.folder import data_folder
 from floorsim.storage.passphrase import Passphrase
-from floorsim.training.documents import InputError
 
 CURRENT, NEW = "FLOORSIM_PASSPHRASE", "FLOORSIM_NEW_PASSPHRASE"
 # Whatever is not listed here asks for the passphrase, so a new command is shut until it is added.

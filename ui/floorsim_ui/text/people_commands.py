@@ -5,12 +5,12 @@ from argparse import Namespace
 
 from msgspec import structs, to_builtins
 
+from floorsim.files.errors import InputError
 from floorsim.storage.gradebook.roster import Roster
 from floorsim.storage.people import doubts, enrolment, merges, moves
 from floorsim.storage.people.person import described
 from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
-from floorsim.training.documents import InputError
 from floorsim_ui.text import streams
 
 _HOW_TO_SETTLE = 'Settle each with "floorsim people merge A B --reason TEXT" or "floorsim people apart A B".'

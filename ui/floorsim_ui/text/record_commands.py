@@ -10,6 +10,8 @@ from typing import TypeVar
 
 from msgspec import structs, to_builtins
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage.assignments import collecting, files, shelf
 from floorsim.storage.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.storage.gradebook import export, regrading, roster, xapi
@@ -20,7 +22,6 @@ from floorsim.storage.store import Store
 from floorsim.training import topics
 from floorsim.training.course import paper, playlist
 from floorsim.training.course.playlist import Playlist
-from floorsim.training.documents import InputError, suggest
 from floorsim_ui.records import question_files
 from floorsim_ui.text import gradebook_command, people_commands, replacing
 from floorsim_ui.text.streams import one_line

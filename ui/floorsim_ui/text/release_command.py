@@ -4,10 +4,11 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage.assignments import files, release, shelf
 from floorsim.storage.assignments.files import Assignment
 from floorsim.storage.store import Store
-from floorsim.training.documents import InputError, suggest
 
 
 def run(options: Namespace) -> int:

@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from floorsim.engine.commands import Ask, Finish
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
 from floorsim.storage.attempts import Attempt, Heading
 from floorsim.storage.runs import closed_book
 from floorsim.storage.store import Store
 from floorsim.training import lessons, situation_file, talk, tasks, topics, viewing
 from floorsim.training.debrief import Debrief
-from floorsim.training.documents import InputError, suggest
 from floorsim.training.drill import DrillSession, NotAllowedError
 from floorsim.training.grade import Grade
 from floorsim.training.item import Response
