@@ -20,15 +20,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import SeatClient
-from floorsim.classroom.codes import ClassCode
-from floorsim.storage.store import Store
-from floorsim.training import drill, topics
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Actor, TraineeStep
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.generators import topics
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Actor, TraineeStep
+from floorsim.study.store import Store
 from floorsim_ui.frame import SIZE, application
 from floorsim_ui.window import Window
 
@@ -82,7 +83,7 @@ def trainees(code: ClassCode, seats: int, pipe: Connection) -> None:
         pipe.send(list(pool.map(work, scripts, range(seats))))
 
 
-def steps_of(played: drill.DrillSession) -> list[TraineeStep]:
+def steps_of(played: drill_session.DrillSession) -> list[TraineeStep]:
     return [entry.step for entry in played.history.journal if entry.actor is Actor.TRAINEE]
 
 
@@ -116,7 +117,7 @@ def teach(window: Window, seats: int) -> Measured:
     teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))
     push, pushed = time.monotonic() - began, teacher.host.overview.round
     scripts = {
-        row.seat.name: [steps_of(drill.model(pushed.task(row.seat.number, k))) for k in range(pushed.count)]
+        row.seat.name: [steps_of(drill_session.model(pushed.task(row.seat.number, k))) for k in range(pushed.count)]
         for row in teacher.host.overview.rows
     }
     ours.send(scripts)

@@ -5,19 +5,22 @@ from statistics import median
 from time import perf_counter
 
 from floorsim.engine.commands import Finish
-from floorsim.training import drill, solver, tasks, topics
-from floorsim.training.journal import Answer, Hint, Mode
-from floorsim.training.puzzles import keys
-from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.generators import topics
+from floorsim.sim import drill_session
+from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.solver import solver
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.puzzle.puzzle import Puzzle
 
 EACH, HINTED, ROUNDS = 120, 12, 3  # drills a topic
 
 
 def score(pick: topics.Pick) -> int:
-    task = tasks.posed_by(pick.situation())
+    task = registry.posed_by(pick.situation())
     if not isinstance(task, Puzzle):
-        return drill.model(task).grade().score
-    sheet = tasks.start(task, Mode.PRACTICE)
+        return drill_session.model(task).grade().score
+    sheet = registry.start(task, Mode.PRACTICE)
     for blank, text in keys.house_key(task).right[0].items():
         sheet.send(Answer(text, blank))
     sheet.send(Finish())
@@ -34,7 +37,7 @@ def rate(among: tuple[topics.Topic, ...], first_seed: int) -> float:
 
 def hint_times(pick: topics.Pick) -> list[float]:
     """Milliseconds from asking for a hint to having its view, before every step of the model line."""
-    played, times = drill.DrillSession(pick.situation(), Mode.PRACTICE), []
+    played, times = drill_session.DrillSession(pick.situation(), Mode.PRACTICE), []
     while not played.finished:
         began = perf_counter()
         played.send(Hint())

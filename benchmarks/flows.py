@@ -7,7 +7,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.floor import Floor
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.prices import Ticks
-from floorsim.training.situation import Situation
+from floorsim.sim.situations.situation import Situation
 
 SECONDS_APART = 0.05
 _MIDDLE, _DEPTH = 250, 20

@@ -12,13 +12,15 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from floorsim.engine.outcry.auction import Role
+from floorsim.generators import topics
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import Ticket
-from floorsim.storage.store import Store
-from floorsim.training import solver, speech, topics
-from floorsim.training.dice import Dice
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Member, Situation
+from floorsim.sim.dice import Dice
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Member, Situation
+from floorsim.sim.solver import solver
+from floorsim.sim.wording import floor_words
+from floorsim.study.store import Store
 from floorsim_ui import display
 from floorsim_ui.frame import SIZE, application
 from floorsim_ui.keeping.collector import Collector
@@ -53,7 +55,7 @@ def frames(window: Window, situation: Situation) -> Iterator[float]:
     drill, screen = window.work.attempt.runner, window.work.floor
     while True:
         floor, answering = drill.history.head.floor, drill.view().answering
-        line = speech.phrase(solver.next_move(floor).command, floor.held())
+        line = floor_words.phrase(solver.next_move(floor).command, floor.held())
         if line == "done":
             return
         screen.console.line.setText("" if answering else line)

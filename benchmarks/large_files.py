@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from floorsim.files import toml_files
 from floorsim.market.prices import dollars
-from floorsim.training import documents
 
 Table = dict[str, Any]
 
@@ -15,7 +15,7 @@ _TICKETS = [
 
 
 def text(shape: str, count: int) -> str:
-    return documents.dump(SHAPES[shape][1](count), 1)
+    return toml_files.dump(SHAPES[shape][1](count), 1)
 
 
 def _order(number: int) -> Table:
@@ -118,7 +118,7 @@ _QUESTION = {"id": "q", "kind": "number", "prompt": "How many?", "explanation": 
 
 def bank(count: int) -> str:
     question = _QUESTION | {"draw": {"n": "10 to 90"}, "floor": _drill(), "answer": "got('T1') + n"}
-    return documents.dump({"questions": [question | {"id": f"q{n}"} for n in range(count)]}, 1)
+    return toml_files.dump({"questions": [question | {"id": f"q{n}"} for n in range(count)]}, 1)
 
 
 def gift(count: int) -> str:
@@ -144,4 +144,4 @@ def mischief() -> dict[str, str]:
         "giant_numbers": huge | {"let": {f"x{n}": "n * n * n * n" for n in range(1000)}},
         "giant_text": {"cases": [{"n": 1, "x": "x" * 100_000}], "prompt": "{x}" * 100_000},
     }
-    return {name: documents.dump({"questions": [_QUESTION | each]}, 1) for name, each in questions.items()}
+    return {name: toml_files.dump({"questions": [_QUESTION | each]}, 1) for name, each in questions.items()}

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
 
-from floorsim.storage.store import Store
-from floorsim.training.journal import Mode
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.store import Store
 from floorsim_ui.text import terminal
 
 _ASK = ("how's the market", "wait")

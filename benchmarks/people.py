@@ -7,15 +7,15 @@ from random import Random
 from tempfile import TemporaryDirectory
 from time import process_time
 
+from floorsim.course import exam_paper, playlist
+from floorsim.course.playlist import Playlist
 from floorsim.engine.commands import Finish
-from floorsim.storage import moving
-from floorsim.storage.assignments import collecting, shelf, takings
-from floorsim.storage.clock import Clock
-from floorsim.storage.people import enrolment, names
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training.course import paper, playlist
-from floorsim.training.course.playlist import Playlist
+from floorsim.records.assignments import catalogue, collecting, submissions
+from floorsim.records.identity import enrolment, names
+from floorsim.records.identity.person import Person
+from floorsim.records.transfer import export_import
+from floorsim.storage.disk.clock import Clock
+from floorsim.study.store import Store
 
 SIZES = (1_000, 10_000)
 TRAINEES_PER_RESULT = 50
@@ -33,13 +33,13 @@ def made_up(count: int) -> list[Person]:
 
 def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
     """Of an assignment of one question."""
-    work = Playlist("Homework", playlist.exam(paper.ExamPlan(1), 1).exercises)
-    made = shelf.made(work, store.database.clock.now(), own_numbers=True)
-    shelf.hand_out(store, made, folder / "assignment")
+    work = Playlist("Homework", playlist.exam(exam_paper.ExamPlan(1), 1).exercises)
+    made = catalogue.made(work, store.database.clock.now(), own_numbers=True)
+    catalogue.hand_out(store, made, folder / "assignment")
     paths = [folder / f"result {number}" for number in range(len(people))]
     for person, path in zip(people, paths, strict=True):
         with closing(Store(folder / f"laptop of {path.name}")) as laptop:
-            taking = takings.begin(laptop, made, person)
+            taking = submissions.begin(laptop, made, person)
             attempt = taking.sitting().attempt(0)
             attempt.runner.send(Finish())
             attempt.conclude()
@@ -63,10 +63,10 @@ def imports(count: int) -> dict[str, float]:
             times[name] = seconds(lambda: enrolment.enrol(store, people))
         paths = results(store, people[::TRAINEES_PER_RESULT], folder)
         times["results"] = seconds(lambda: list(collecting.collect_all(store, paths)))
-        moving.export(folder / "here", folder / "export", Clock())
+        export_import.export(folder / "here", folder / "export", Clock())
         for name in ("export", "export_again"):
             times[name] = seconds(
-                lambda: moving.take_in(folder / "there", folder / "export", Clock(), from_instructor=True)
+                lambda: export_import.take_in(folder / "there", folder / "export", Clock(), from_instructor=True)
             )
     return times
 

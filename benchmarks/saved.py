@@ -5,9 +5,10 @@ from pathlib import Path
 from time import perf_counter
 
 from benchmarks.start import ATTEMPTS, fill
-from floorsim.storage import backups, moving, restoring
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import export_import, restoring
+from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
+from floorsim.storage.disk.clock import Clock
 
 
 def run() -> dict[str, object]:
@@ -16,8 +17,8 @@ def run() -> dict[str, object]:
         fill(old)
         jobs = {
             "backup_s": lambda: backups.take(old / FILE_NAME, clock),
-            "export_s": lambda: moving.export(old, file, clock),
-            "import_s": lambda: moving.take_in(new, file, clock),
+            "export_s": lambda: export_import.export(old, file, clock),
+            "import_s": lambda: export_import.take_in(new, file, clock),
             "restore_s": lambda: restoring.restore(old, backups.listed(old)[0], clock),
         }
         figures, outcomes = {}, {}

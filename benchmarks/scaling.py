@@ -10,14 +10,17 @@ from tempfile import TemporaryDirectory
 from time import process_time
 
 from benchmarks import large_files, long_drills
+from floorsim.course import bank, content_check, rulebook, solutions
+from floorsim.files import codec, toml_files
 from floorsim.files.errors import InputError
-from floorsim.storage import library, packs
-from floorsim.storage.library import Library
-from floorsim.storage.moodle import gift_reader
-from floorsim.training import checking, documents, records, situation_file, solutions, solved_file, tasks
-from floorsim.training.course import audit, bank, rulebook
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
+from floorsim.records.moodle import gift_reader
+from floorsim.sim import checking, solved_file
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content import library, packs
+from floorsim.storage.content.library import Library
+from floorsim.tasks import registry
 
 SCALES = (1, 10, 100)
 TALK_LINES = (30, 300, 3000)
@@ -26,8 +29,8 @@ ROUNDS, ENOUGH = 3, 1.0  # no round begins after so many seconds
 
 def play(text: str) -> None:
     """A drill is looked at after every step, and a puzzle before it is filled in and after."""
-    task = tasks.posed_by(situation_file.loads(text))
-    runner = tasks.start(task, Mode.PRACTICE)
+    task = registry.posed_by(situation_file.loads(text))
+    runner = registry.start(task, Mode.PRACTICE)
     runner.view()
     for step in solutions.steps(task):
         runner.send(step)
@@ -47,8 +50,8 @@ COMMANDS: dict[str, Callable[[str], object]] = {
 def audited(text: str) -> None:
     """What `floorsim lessons check` does with a file of questions."""
     with suppress(InputError):
-        for template in records.read(documents.parse(text, bank.FORMAT), bank.Questions).questions:
-            list(audit.question_problems(bank.checked(template), rulebook.shipped()))
+        for template in codec.read(toml_files.parse(text, bank.FORMAT), bank.Questions).questions:
+            list(content_check.question_problems(bank.checked(template), rulebook.shipped()))
 
 
 def milliseconds(work: Callable[[], object]) -> float:

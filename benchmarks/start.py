@@ -16,12 +16,11 @@ from time import perf_counter
 
 import floorsim
 import floorsim_ui
-from floorsim.storage.attempts import Heading
-from floorsim.storage.clock import stamp
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solutions
-from floorsim.training.course import bank
-from floorsim.training.journal import Mode
+from floorsim.course import bank, lessons, solutions
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.disk.clock import stamp
+from floorsim.study.attempts import Heading
+from floorsim.study.store import Store
 
 ATTEMPTS, DAYS, ROUNDS = 50_000, 365, 11
 _TABLES = {"attempts": "id", "journal": "attempt", "evidence": "attempt"}  # and the column that names the attempt

@@ -6,11 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from floorsim.files.errors import InputError
-from floorsim.training import checking, drill, situation_file, solved_file, speech, staging, talk, topics
-from floorsim.training.journal import Hint, Mode, TraineeStep, Undo
-from floorsim.training.referents import UnreadableError
-from floorsim.training.situation import Situation
-from floorsim.training.view import Tone
+from floorsim.generators import topics
+from floorsim.sim import checking, drill_session, solved_file
+from floorsim.sim.crowd import playable
+from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views.view import Tone
+from floorsim.sim.wording import floor_words
 
 __all__ = ["Drill", "InputError", "Situation", "check", "draw", "dumps", "load", "loads", "solve"]
 
@@ -56,7 +61,7 @@ class Drill:
     """A situation's tickets, worked in Practice mode. Nothing is saved. Raises InputError if there is no ticket."""
 
     def __init__(self, situation: Situation) -> None:
-        self._drill = drill.DrillSession(staging.staged(situation), Mode.PRACTICE)
+        self._drill = drill_session.DrillSession(playable.staged(situation), Mode.PRACTICE)
 
     @property
     def finished(self) -> bool:
@@ -67,7 +72,7 @@ class Drill:
         view = self._drill.view(past=False)
         try:
             return [heard for step in talk.read(line, view) for heard in self._take(step)]
-        except (UnreadableError, drill.NotAllowedError) as error:
+        except (UnreadableError, drill_session.NotAllowedError) as error:
             raise InputError("", str(error)) from error
 
     def grade(self) -> dict[str, Any]:
@@ -86,5 +91,8 @@ class Drill:
         fresh = [line for line in self._drill.heard_after(seen) if line.tone is not Tone.BREACH]
         heard = [f"{line.speaker}: {line.text}" if line.speaker else line.text for line in fresh]
         for breach in self._drill.history.moments[seen + 1].breaches:
-            heard += [f"Official: That is a breach. {breach.ruling.rule.title}.", *speech.ruling_lines(breach.ruling)]
+            heard += [
+                f"Official: That is a breach. {breach.ruling.rule.title}.",
+                *floor_words.ruling_lines(breach.ruling),
+            ]
         return heard

@@ -11,17 +11,18 @@ from hashlib import sha256
 from msgspec import structs
 from websockets.sync.client import connect
 
-from floorsim.classroom import codes, handshake, tls
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
 from floorsim.classroom.client import SeatClient
-from floorsim.classroom.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
 from floorsim.classroom.host import Host
-from floorsim.training import talk, tasks
-from floorsim.training.course.bank import Offered, Template
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import AnswerForm
-from floorsim.training.journal import Actor, Answer, Mode
+from floorsim.classroom.net import codes, handshake, tls
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
+from floorsim.course.bank import Offered, Template
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.sim.journal.entries import Actor, Answer, Mode
+from floorsim.sim.talk import talk
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm
 from making import FACILITATION, FACILITATION_LINE
 
 PATIENCE = 30  # seconds, which only a failure waits out
@@ -51,7 +52,7 @@ def pick(client, text):
 
 
 def his_steps(store, client):
-    return [x.step for x in tasks.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
+    return [x.step for x in registry.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
 
 
 def token_for(name):

@@ -2,14 +2,14 @@
 
 from contextlib import closing
 
+from floorsim.course import solutions
+from floorsim.course.bank import Offered, Template
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
-from floorsim.storage.assignments import collecting, files, shelf, takings
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training import solutions
-from floorsim.training.course.bank import Offered, Template
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import AnswerForm
+from floorsim.records.assignments import catalogue, collecting, files, submissions
+from floorsim.records.identity.person import Person
+from floorsim.study.store import Store
+from floorsim.tasks.question.item import AnswerForm
 
 ANN, BEN = Person("Ann Lee", "0012345", "Acme"), Person("Ben Roy", "777", "Birch")
 SUM = Template(
@@ -23,8 +23,8 @@ MIXED = (Exercise(question=SUM), Exercise(topic="facilitation", level=1), Exerci
 
 
 def set_work(store, path, exercises=MIXED, *, own_numbers=True, **terms):
-    made = shelf.made(Playlist("Week 1", exercises, **terms), store.database.clock.now(), own_numbers=own_numbers)
-    shelf.hand_out(store, made, path)
+    made = catalogue.made(Playlist("Week 1", exercises, **terms), store.database.clock.now(), own_numbers=own_numbers)
+    catalogue.hand_out(store, made, path)
     return path
 
 
@@ -40,7 +40,7 @@ def work(taking, parts, wrong=()):
 def returned(assignment, person, path, wrong=()):
     """On a laptop of his own."""
     with closing(Store(path.parent / f".laptop of {path.name}")) as laptop:
-        taking = takings.begin(laptop, files.load_assignment(assignment), person)
+        taking = submissions.begin(laptop, files.load_assignment(assignment), person)
         work(taking, range(len(taking)), wrong)
         taking.sitting().hand_in()
         taking.save_result(path)

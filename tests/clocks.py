@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
-from floorsim.storage.clock import Clock
+from floorsim.storage.disk.clock import Clock
 
 
 class Machine(Clock):

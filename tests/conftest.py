@@ -8,8 +8,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from msgspec import structs
 
-from floorsim.storage.store import Store
-from floorsim.training import crowd, topics
+from floorsim.generators import topics
+from floorsim.sim.crowd import crowd
+from floorsim.study.store import Store
 from floorsim_ui import cli, display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"

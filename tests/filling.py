@@ -11,14 +11,14 @@ from pathlib import Path
 
 import pytest
 
+from floorsim.course import solutions
+from floorsim.course.exam_paper import ExamPlan
 from floorsim.engine.commands import Finish
-from floorsim.storage.attempts import Heading
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.runs import starting
-from floorsim.training import solutions
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
+from floorsim.study.attempts import Heading
+from floorsim.study.runs import starting
 from making import FACILITATION, FACILITATION_LINE, say
 
 FIXTURES = Path(__file__).parent / "fixtures"

@@ -10,7 +10,7 @@ generated drill, and begun another and a shift.
 import shutil
 
 from filling import FIXTURES
-from floorsim.storage.assignments import collecting, files, shelf
+from floorsim.records.assignments import catalogue, collecting, files
 from floorsim.storage.database import FILE_NAME
 
 FOLDER = FIXTURES / "edition-1"
@@ -26,7 +26,7 @@ def result(name):
 
 
 def imported(store, name):
-    shelf.adopt(store, assignment(name))
+    catalogue.adopt(store, assignment(name))
     return collecting.collect(store, result(name))
 
 

@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from floorsim.training import records, topics
+from floorsim.files import codec
+from floorsim.generators import topics
 
 ROOT = Path(__file__).parent.parent
 NUMBERS = [
@@ -67,7 +68,7 @@ def situations():
     parts = [part for lesson in tables("lessons") for part in lesson["parts"]]
     floors = [part.get("drill") or part.get("question", part.get("puzzle", {})).get("floor") for part in parts]
     drawn = [
-        records.write(topics.choose([topic], seed).situation()) for topic in topics.TOPICS for seed in range(0, 12, 2)
+        codec.write(topics.choose([topic], seed).situation()) for topic in topics.TOPICS for seed in range(0, 12, 2)
     ]
     return [*filter(None, floors), *tables("tests/situations"), *drawn]
 

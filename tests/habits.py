@@ -4,8 +4,8 @@ from contextlib import suppress
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry import trades
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Mode
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Mode
 
 
 class Broker:

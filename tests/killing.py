@@ -17,7 +17,7 @@ from contextlib import closing
 from itertools import count
 from pathlib import Path
 
-from floorsim.storage.store import Store
+from floorsim.study.store import Store
 from workloads import WORKLOADS
 
 NOW, DONE = "now", "done"

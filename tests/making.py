@@ -4,15 +4,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
-from floorsim.training import lessons, situation_file, staging, talk
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Member, Situation
+from floorsim.sim.crowd import playable
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Member, Situation
+from floorsim.sim.talk import talk
 
 BUY, SELL = Side.BUY, Side.SELL
 SITUATIONS = Path(__file__).parent / "situations"
@@ -86,7 +89,7 @@ def say(drill, *lines):
 
 
 def played(task, *lines, mode=Mode.PRACTICE):
-    return say(DrillSession(staging.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
+    return say(DrillSession(playable.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
 
 
 def command(*arguments, stdin="", **options):

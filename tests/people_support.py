@@ -1,9 +1,10 @@
 """A class with work on record, and what can be seen of it."""
 
-from floorsim.storage import audit, moving
-from floorsim.storage.clock import Clock
-from floorsim.storage.people import doubts, enrolment
-from floorsim.storage.people.person import Person
+from floorsim.records.identity import doubts, enrolment
+from floorsim.records.identity.person import Person
+from floorsim.records.transfer import export_import
+from floorsim.storage import audit
+from floorsim.storage.disk.clock import Clock
 
 WORK = ("attempts", "evidence", "cards", "sittings", "takings", "seats")
 
@@ -48,8 +49,10 @@ def titles(store):
 
 
 def exported(store, path):
-    return moving.export(store.database.path.parent, path, Clock(), replace=True).path
+    return export_import.export(store.database.path.parent, path, Clock(), replace=True).path
 
 
 def imported(store, path, from_instructor=True):
-    return moving.take_in(store.database.path.parent, path, store.database.clock, from_instructor=from_instructor)
+    return export_import.take_in(
+        store.database.path.parent, path, store.database.clock, from_instructor=from_instructor
+    )

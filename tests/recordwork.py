@@ -1,13 +1,16 @@
 """Work for the gradebook's tests: classes with no sockets, and drills of a trainee's own study."""
 
-from floorsim.classroom import protocol as p
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import solutions
 from floorsim.engine.commands import Finish
-from floorsim.storage.attempts import Heading
-from floorsim.storage.gradebook import book
-from floorsim.training import solutions, talk, tasks, topics
-from floorsim.training.debrief import Timeline
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.records.gradebook import book
+from floorsim.sim.debrief import Timeline
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.talk import talk
+from floorsim.study.attempts import Heading
+from floorsim.tasks import registry
 from making import FACILITATION, say
 
 
@@ -38,7 +41,7 @@ def ask(room, seat, wish):
 
 def drilled(store, topic="facilitation", level=1, seed=0, *, mode=Mode.PRACTICE, before=(), retry_of=None):
     """A generated drill, worked rightly after any steps that come `before`."""
-    task = tasks.posed_by(topics.Pick(topics.named(topic), level, seed).situation())
+    task = registry.posed_by(topics.Pick(topics.named(topic), level, seed).situation())
     attempt = store.begin(task, Heading(f"Drill {seed}", mode, retry_of=retry_of))
     for step in (*before, *solutions.steps(task)):
         if not attempt.runner.finished:

@@ -8,8 +8,8 @@ from msgspec import structs
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import serve
 
-from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.tls import Certificate
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.tls import Certificate
 
 UP, DOWN = "to the host", "to the laptop"
 

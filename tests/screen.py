@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import explanation
 from floorsim.market.orders import Account, AwayQuote, Order, Side
-from floorsim.training.situation import Situation
+from floorsim.sim.situations.situation import Situation
 
 BUY, SELL = Side.BUY, Side.SELL
 

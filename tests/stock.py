@@ -1,7 +1,7 @@
 """Writes a stock's situations briefly: "C1 buy 500 20.00 loo dmm minimum=300"."""
 
 from floorsim.engine import events as e
-from floorsim.training import situation_file
+from floorsim.sim.situations import situation_file
 
 _WORDS = {"dmm": 'account = "dmm"', "tick": "tick_sensitive = true", "iso": "iso = true", "gtc": "gtc = true"}
 

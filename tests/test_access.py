@@ -24,8 +24,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from floorsim.storage.store import Store
-from floorsim.training.journal import Mode
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.store import Store
 from floorsim_ui import frame, preferences, screens
 from floorsim_ui.home.settings_dialog import SettingsDialog
 from floorsim_ui.kit import theme

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import floorsim
-from floorsim.training import topics
+from floorsim.generators import topics
 from making import SITUATIONS, command
 
 ROOT = Path(__file__).parent.parent

@@ -5,22 +5,26 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QLocale
 
-from floorsim.classroom import codes
+from floorsim.authoring import others_talk
+from floorsim.authoring.forms import entry_kinds
+from floorsim.classroom.net import codes
+from floorsim.course import bank, content_check, lessons, playlist, rulebook
+from floorsim.course.formulas import FormulaError, Scope
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
+from floorsim.generators import topics
 from floorsim.market.prices import parse_net, parse_price, parse_whole
-from floorsim.storage.library import Library
-from floorsim.training import lessons, situation_file, talk, tasks, topics
-from floorsim.training.authoring import entries, others_talk
-from floorsim.training.course import audit, bank, playlist, rulebook
-from floorsim.training.course.formulas import FormulaError, Scope
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.item import AnswerForm, Item, NumberBlank, number
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.puzzles.blanks import Blank, Unit
-from floorsim.training.puzzles.worksheet import read
-from floorsim.training.question import Question
-from floorsim.training.referents import UnreadableError
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.storage.content.library import Library
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.blanks import Blank, Unit
+from floorsim.tasks.puzzle.worksheet import read
+from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, number
+from floorsim.tasks.question.question import Question
 from floorsim_ui.floor import forms
 from floorsim_ui.kit.counters import counter
 
@@ -64,9 +68,9 @@ def test_a_point_that_may_part_thousands_is_never_guessed_at():
     ("text", "key", "score"), [("1.500", 1500, 100), ("1,500", 1.5, 100), ("1.500", 15, 0), ("15 cents", 0.15, 100)]
 )
 def test_both_kinds_of_question_read_an_answer_alike(text, key, score):
-    item = tasks.start(Item(AnswerForm.NUMBER, "?", ".", cells=(NumberBlank("", str(key)),)), Mode.EXAM)
+    item = registry.start(Item(AnswerForm.NUMBER, "?", ".", cells=(NumberBlank("", str(key)),)), Mode.EXAM)
     item.send(Answer(text, "1"))
-    quiz = tasks.start(Question("?", round(100 * key), ".", SITUATION), Mode.EXAM)
+    quiz = registry.start(Question("?", round(100 * key), ".", SITUATION), Mode.EXAM)
     quiz.send(Answer(text))
     assert (item.grade().score, quiz.grade().score) == (score, score)
 
@@ -181,7 +185,7 @@ def test_references_between_files_forgive_case(tmp_path):
     lesson = """format = 1\nid = "a"\ntitle = "A"\nsummary = "A"\nrules = ["Opra-Best-Price"]
     parts = [{ask = ["OPRA_one_cent", "MINE"]}]"""
     (tmp_path / "a.toml").write_text(lesson, encoding="utf-8")
-    assert audit.check(tmp_path).problems == []
+    assert content_check.check(tmp_path).problems == []
     read_back = lessons.loads(lesson.replace("rules", 'chapter = "OUTCRY"\nrules'))
     assert (read_back.chapter, read_back.rules) == ("outcry", ("opra-best-price",))
     assert read_back.parts[0].ask == ("opra-one-cent", "MINE")
@@ -241,7 +245,7 @@ def test_the_sandbox_line():
     ],
 )
 def test_an_editor_keeps_thousands_in_a_list_or_a_range(typed, stored):
-    assert entries.drawn.keywords["stored"](typed) == stored
+    assert entry_kinds.drawn.keywords["stored"](typed) == stored
 
 
 def test_a_lesson_asks_her_own_question_in_any_case(tmp_path):

@@ -8,20 +8,22 @@ import pytest
 from msgspec import structs
 
 from classwork import ANN, BEN, FIRST, MIXED, SUM, collect, returned, set_work, work
+from floorsim.course import bank
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.storage.assignments import collecting, files, retracing, shelf, takings
-from floorsim.storage.assignments.files import Assignment, Result
-from floorsim.storage.gradebook import book
-from floorsim.storage.people import enrolment
-from floorsim.storage.people.person import Person
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training import drill, solver, topics
-from floorsim.training.course import bank
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue, collecting, files, replay_check, submissions
+from floorsim.records.assignments.files import Assignment, Result
+from floorsim.records.gradebook import book
+from floorsim.records.identity import enrolment
+from floorsim.records.identity.person import Person
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
+from floorsim.sim.solver import solver
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
 
 
 @pytest.fixture
@@ -74,12 +76,12 @@ def test_results_are_graded_here_and_marked_unsupervised_at_the_times_they_were_
 
 def test_work_survives_a_restart_and_later_files_merge_in_any_order(store, homework, box, tmp_path):
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = takings.begin(laptop, files.load_assignment(homework), ANN)
+        taking = submissions.begin(laptop, files.load_assignment(homework), ANN)
         work(taking, [0])
         taking.save_result(box / "a")
         taking.sitting().attempt(1).runner.send(c.Ask())
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = takings.begin(laptop, files.load_assignment(homework), BEN)
+        taking = submissions.begin(laptop, files.load_assignment(homework), BEN)
         assert (taking.person, taking.sitting().next_to_do()) == (ANN, 1)
         attempt = taking.sitting().attempt(1)
         assert c.Ask() in [entry.step for entry in attempt.runner.history.journal]
@@ -185,7 +187,7 @@ def test_impossible_dates_are_named_and_brought_within_bounds(store, homework, b
 
 def test_an_exam_is_a_sitting_and_what_was_never_reached_says_nothing_of_its_rule(store, tmp_path):
     path = set_work(store, tmp_path / "exam", (Exercise(question=FIRST), *MIXED), mode=Mode.EXAM)
-    taking = takings.begin(store, files.load_assignment(path), ANN)  # she tries it on her own machine
+    taking = submissions.begin(store, files.load_assignment(path), ANN)  # she tries it on her own machine
     sitting = Sitting(store, taking.id)
     sitting.attempt(0).runner.send(Answer(sitting.attempt(0).task.key[""]))
     assert sitting.remaining is None
@@ -206,7 +208,7 @@ def test_a_result_on_every_topic_and_every_kind_of_question_is_taken_in(store, t
 
 def test_numbers_follow_the_name_unless_they_are_the_same_for_all(store):
     for own in (True, False):
-        made = shelf.made(Playlist("T", MIXED), store.database.clock.now(), own_numbers=own)
+        made = catalogue.made(Playlist("T", MIXED), store.database.clock.now(), own_numbers=own)
         assert [made.pose("Ann", n) != made.pose("Ben", n) for n in range(3)] == [own] * 3
 
 
@@ -240,17 +242,17 @@ def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed
             run.send(c.Finish())
         if not run.finished:  # Learn mode does not let him leave a marketable order behind
             run.send(solver.next_move(run.history.head.floor).command)
-    assert retracing.retraced(situation, mode, run.history.journal).grade() == run.grade()
+    assert replay_check.retraced(situation, mode, run.history.journal).grade() == run.grade()
 
 
 def test_a_shift_with_a_move_of_the_market_left_out_is_refused():
     situation = topics.choose([topics.SHIFT], 2, 1).situation()
-    journal = drill.model(situation).history.journal
-    retracing.retraced(situation, Mode.PRACTICE, journal)
+    journal = drill_session.model(situation).history.journal
+    replay_check.retraced(situation, Mode.PRACTICE, journal)
     gone = next(entry.number for entry in journal if isinstance(entry.step, c.Reprice))
     rest = [structs.replace(x, number=n) for n, x in enumerate((x for x in journal if x.number != gone), 1)]
     with pytest.raises(InputError, match=f"step {gone}"):
-        retracing.retraced(situation, Mode.PRACTICE, rest)
+        replay_check.retraced(situation, Mode.PRACTICE, rest)
 
 
 def test_too_many_tasks_or_files_are_refused(store, tmp_path, monkeypatch):

@@ -5,14 +5,16 @@ import pytest
 
 from classwork import ANN, SUM
 from clocks import Machine
-from floorsim.classroom import interventions
-from floorsim.classroom.room import Room
-from floorsim.storage.attempts import Heading
-from floorsim.storage.gradebook import amending, attendance, book, dossier, export
-from floorsim.storage.store import Store
-from floorsim.training import solutions
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.classroom.room import interventions
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import solutions
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.records.compliance import dossier
+from floorsim.records.exports import export
+from floorsim.records.gradebook import amending, attendance, book
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.attempts import Heading
+from floorsim.study.store import Store
 from making import FACILITATION
 from recordwork import held_class, record_of
 

@@ -4,17 +4,18 @@ from pathlib import Path
 import pytest
 from msgspec import structs
 
+from floorsim.authoring.editing import Editing
+from floorsim.authoring.forms import fields, step_forms
+from floorsim.authoring.forms.course_forms import Offers
+from floorsim.authoring.forms.fields import Choice, Copy, Group, RowList, Text, YesNo
+from floorsim.authoring.subjects import subjects
+from floorsim.course import bank, lessons
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import commands as c
-from floorsim.training import lessons, situation_file, topics
-from floorsim.training.authoring import fields, step_forms
-from floorsim.training.authoring.course_forms import Offers
-from floorsim.training.authoring.editing import Editing
-from floorsim.training.authoring.fields import Choice, Copy, Group, RowList, Text, YesNo
-from floorsim.training.authoring.subjects import subjects
-from floorsim.training.course import bank
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.item import AnswerForm
-from floorsim.training.situation import Situation
+from floorsim.generators import topics
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks.question.item import AnswerForm
 
 DRILL = structs.replace(situation_file.load(Path(__file__).parent / "situations" / "facilitation.toml"), expect=None)
 SUBJECTS = subjects(Offers({"own-drill": DRILL}, {}, bank.shipped()))

@@ -8,17 +8,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.bundled import bundled
+from floorsim.course import bank, content_check, lessons, rulebook, solutions
+from floorsim.course.formulas import FormulaError, Scope
 from floorsim.engine.commands import Finish
 from floorsim.engine.electronic.rules import OPRA_SIZE
 from floorsim.engine.rules import FIRM_FORTY
+from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.training import lessons, solutions, tasks
-from floorsim.training.course import audit, bank, rulebook
-from floorsim.training.course.formulas import FormulaError, Scope
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.item import AnswerForm, Response, number
-from floorsim.training.journal import Answer, Mode
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, Response, number
 from making import command
 
 ASKED = 'id = "q"\nprompt = "p"\nexplanation = "e"\n'
@@ -73,7 +73,7 @@ def test_neither_position_nor_length_betrays_the_right_option():
 def test_every_question_is_stored_whole_and_hides_its_answer_until_it_is_handed_in():
     for each in bank.shipped().values():
         task = each.pose(7)
-        assert tasks.unpack(*tasks.pack(task)) == task
+        assert registry.unpack(*registry.pack(task)) == task
         if not each.topic:
             assert task.explanation not in repr(Response(task, Mode.EXAM).view())
 
@@ -163,7 +163,7 @@ def test_any_formula_has_a_value_or_a_clear_error(formula):
     ],
 )
 def test_the_check_names_the_file_the_question_and_the_fault(tmp_path, text, problem):
-    (found,) = audit.check(folder_with(tmp_path, text)).problems
+    (found,) = content_check.check(folder_with(tmp_path, text)).problems
     assert found.startswith('questions/own.toml: question "q": ')
     assert problem in found
 
@@ -184,9 +184,9 @@ def test_the_check_plays_what_a_walkthrough_says_and_reports_what_is_uncovered(t
 
 def test_an_engine_rule_with_no_entry_is_reported(tmp_path):
     shutil.copytree(bundled("lessons") / "rulebook", tmp_path / "rulebook", ignore=shutil.ignore_patterns("opra*"))
-    assert f"rulebook: {OPRA_SIZE.id} has no entry" in audit.check(tmp_path).problems
+    assert f"rulebook: {OPRA_SIZE.id} has no entry" in content_check.check(tmp_path).problems
     with pytest.raises(InputError, match="is not a folder"):
-        audit.check(tmp_path / "nowhere")
+        content_check.check(tmp_path / "nowhere")
 
 
 def test_every_engine_rule_leads_to_an_entry_in_its_own_words():

@@ -3,10 +3,12 @@ import pytest
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.market.orders import AwayQuote, Order, OrderType
-from floorsim.training import drill, speech, talk
-from floorsim.training.journal import Mode
-from floorsim.training.referents import UnreadableError
-from floorsim.training.situation import Cue, Member, Trigger
+from floorsim.sim import drill_session
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Cue, Member, Trigger
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.wording import floor_words
 from making import BUY, MARKET, SELL, broken, customer, dealer, firm, floor_after, offers, played, say, situation
 
 SCREEN = {
@@ -91,7 +93,7 @@ def test_the_book_is_no_way_round_the_crowd_and_no_way_to_cross():
     ],
 )
 def test_order_entry_on_the_talk_line(step, lines):
-    spoken = speech.phrase(step, {held.ticket: held.balance for held in BOOKED.tickets})
+    spoken = floor_words.phrase(step, {held.ticket: held.balance for held in BOOKED.tickets})
     assert [talk.read(line, BOOKED) for line in (*lines, spoken)] == [[step]] * (len(lines) + 1)
 
 
@@ -141,4 +143,8 @@ def test_before_the_opening_a_ticket_can_only_be_booked_and_then_joins_the_aucti
     run = played(task, "buy 60 from the book")
     assert run.view().transcript[-1].text == "The series has not opened, so nothing can trade."
     assert say(run, "book it", "done").view().tickets[0].filled == 60
-    assert (run.grade().score, drill.model(task).grade().score, played(task, "done").grade().score) == (100, 100, 0)
+    assert (run.grade().score, drill_session.model(task).grade().score, played(task, "done").grade().score) == (
+        100,
+        100,
+        0,
+    )

@@ -3,13 +3,15 @@ import json
 import openpyxl
 
 from classwork import ANN, SUM, collect, returned, set_work
-from floorsim.classroom import protocol as p
-from floorsim.classroom.room import Room
-from floorsim.storage.gradebook import amending, book, dossier, export
-from floorsim.storage.runs import starting
-from floorsim.training import talk
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room.class_room import Room
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.records.compliance import dossier
+from floorsim.records.exports import export
+from floorsim.records.gradebook import amending, book
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.talk import talk
+from floorsim.study.runs import starting
 from making import FACILITATION, FACILITATION_LINE
 from recordwork import ask, record_of, said
 

@@ -4,16 +4,15 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.storage import advice
-from floorsim.storage.attempts import Heading
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import starting
-from floorsim.training import lessons, solutions
-from floorsim.training.course import paper, rulebook
-from floorsim.training.item import AnswerForm, Item, letter
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.puzzles import allocation_ideas, fate_ideas
-from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.course import exam_paper, lessons, rulebook, solutions
+from floorsim.generators.puzzles import allocation_ideas, fate_ideas
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.study import advice
+from floorsim.study.attempts import Heading
+from floorsim.study.progress import Progress
+from floorsim.study.runs import starting
+from floorsim.tasks.puzzle.worksheet import Worksheet
+from floorsim.tasks.question.item import AnswerForm, Item, letter
 from floorsim_ui import cli, frame
 from floorsim_ui.course import exam_result
 from floorsim_ui.window import Window
@@ -126,7 +125,7 @@ def test_a_long_reading_is_turned_by_the_keyboard_from_the_start_button(user):
 
 
 def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(user, store):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     sitting.change(position=choice_in(sitting))
     exam = user.window.exam
     exam.open(sitting.id)
@@ -137,7 +136,7 @@ def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(
 
 
 def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     done = choice_in(sitting)
     sitting.attempt(done).runner.send(Answer(sitting.attempt(done).task.key[""]))
     sitting.hand_in()
@@ -159,7 +158,7 @@ def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
 
 
 def test_a_paper_handed_in_with_no_answer_leaves_nothing_to_retry(store):
-    starting.mock_exam(store, paper.SHORT).hand_in()
+    starting.mock_exam(store, exam_paper.SHORT).hand_in()
     assert Progress(store).mistakes() == []
 
 

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 
 from floorsim.engine.commands import Finish
-from floorsim.training import drill, situation_file, tasks
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.puzzles import keys
-from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.sim import drill_session
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim_ui.text import check
 
 CASES = Path(__file__).parent / "cases"
@@ -35,13 +37,13 @@ def test_a_case_is_the_same_once_written_and_read_again(path):
 
 @every_case
 def test_a_case_can_be_played_for_full_marks(path):
-    task = tasks.posed_by(situation_file.load(path))
+    task = registry.posed_by(situation_file.load(path))
     if isinstance(task, Puzzle):
-        runner = tasks.start(task, Mode.PRACTICE)
+        runner = registry.start(task, Mode.PRACTICE)
         for blank, text in keys.house_key(task).right[0].items():
             runner.send(Answer(text, blank))
         runner.send(Finish())
     else:
-        runner = drill.model(task)
+        runner = drill_session.model(task)
     grade = runner.grade()
     assert (grade.score, grade.passed, grade.breaches) == (100, True, ())

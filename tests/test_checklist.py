@@ -7,12 +7,14 @@ from msgspec import structs
 
 import habits
 from floorsim.engine import commands as c
-from floorsim.training import drill, talk, topics
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.misses import Duty
-from floorsim.training.situation import Cue, Trigger, Want
+from floorsim.generators import topics
+from floorsim.sim import drill_session
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.scoring.misses import Duty
+from floorsim.sim.situations.situation import Cue, Trigger, Want
+from floorsim.sim.talk import talk
 from floorsim_ui.text import floor_text
 from making import MARKET, SELL, customer, firm, played, situation
 
@@ -108,7 +110,7 @@ def test_going_back_to_the_first_fault_and_following_the_solver_passes(name, mon
     for run in failed:
         first = min(fault.step for _, fault in faults(run.grade()))
         journal = Debrief(run).yours.journal_before(first)
-        assert drill.model(run.situation, journal).grade().passed, run.situation.code
+        assert drill_session.model(run.situation, journal).grade().passed, run.situation.code
     assert len(failed) > 15
 
 

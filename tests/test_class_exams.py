@@ -5,13 +5,13 @@ from contextlib import ExitStack
 import pytest
 
 from classes import EXAM, Terminal, until
-from floorsim.classroom import interventions, reports, saved
-from floorsim.classroom import protocol as p
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room import interventions, reports, saved
+from floorsim.classroom.room.class_room import Room
 from floorsim.files.errors import InputError
+from floorsim.records.gradebook import amending, book
+from floorsim.sim.journal.entries import Answer
 from floorsim.storage import audit
-from floorsim.storage.gradebook import amending, book
-from floorsim.training.journal import Answer
 
 
 @pytest.fixture

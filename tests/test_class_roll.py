@@ -5,15 +5,15 @@ from contextlib import ExitStack
 import pytest
 
 from classes import DRILL, GREEDY, Terminal, opened_class, say, until
-from floorsim.classroom import interventions, reports
-from floorsim.classroom import protocol as p
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room import interventions, reports
+from floorsim.classroom.room.class_room import Room
 from floorsim.files.errors import InputError
+from floorsim.records.gradebook import book
+from floorsim.records.identity import doubts, enrolment, merges
+from floorsim.records.identity.person import Person
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
-from floorsim.storage.gradebook import book
-from floorsim.storage.people import doubts, enrolment, merges
-from floorsim.storage.people.person import Person
 
 
 class Lesson:

@@ -6,22 +6,26 @@ from hypothesis import strategies as st
 from msgspec import structs
 
 from classes import DRILL, EXAM, GREEDY, QUESTION, SUM, pick, say, until
-from floorsim.classroom import choices, codes, reports
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import Address
-from floorsim.classroom.injections import Injection, InjectionKind
-from floorsim.classroom.overview import AnswerShare, Mistake
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import codes
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import Address
+from floorsim.classroom.room import reports
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.overview import AnswerShare, Mistake
+from floorsim.classroom.work import choices
+from floorsim.classroom.work.injections import Injection, InjectionKind
+from floorsim.course import bank
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.storage.attempts import Purpose
-from floorsim.storage.gradebook import book, breaches, regrading
-from floorsim.training import debrief, drill, tasks, topics
-from floorsim.training.course import bank
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Actor, Answer, Hint, Mode, Undo
-from floorsim.training.view import Tone
+from floorsim.generators import topics
+from floorsim.records.gradebook import book, breaches, regrading
+from floorsim.sim import debrief, drill_session
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
+from floorsim.sim.views.view import Tone
+from floorsim.study.attempts import Purpose
+from floorsim.tasks import registry
 from making import BUY, FACILITATION_LINE, SELL
 
 
@@ -235,7 +239,7 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
         text = p.encode(desk).decode()
         assert (p.read_reply(text), desk.complaint) == (desk, "")
         task = room.work(seat, desk.sheet.position)[0]
-        assert not tasks.code(task) or tasks.code(task) not in text
+        assert not registry.code(task) or registry.code(task) not in text
         assert not re.search(r'"(seed|volatility|lean)":-?[1-9]|"cues":\[{|"value":\d', text)
         assert desk.sheet.over or not re.search(r'"(explanation|right|model|slides)":', text)
         return desk.sheet
@@ -243,7 +247,7 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
     models = {}
     for position in range(room.round.count):
         if ask(p.Turn(position)).floor:
-            models[position] = model = drill.model(room.work(seat, position)[0])
+            models[position] = model = drill_session.model(room.work(seat, position)[0])
             for entry in model.history.journal:
                 if entry.actor is Actor.TRAINEE:
                     ask(p.Take(entry.step))

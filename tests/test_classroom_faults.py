@@ -14,17 +14,17 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from classes import DRILL, PATIENCE, Seats, Terminal, his_steps, read, say, token_for, until
 from floorsim.classroom import client as line
-from floorsim.classroom import dialling, limits
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.codes import ClassCode
-from floorsim.classroom.handshake import OURS, HandshakeFailure, Versions
 from floorsim.classroom.host import Host
+from floorsim.classroom.net import dialling, rate_limits
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.classroom.net.handshake import OURS, HandshakeFailure, Versions
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.training import situation_file
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Hint
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint
+from floorsim.sim.situations import situation_file
 from making import FACILITATION, FACILITATION_LINE
 
 TRAINEE = """
@@ -176,7 +176,7 @@ def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_g
     with pytest.raises(ConnectionClosed, match=r"message too big.*4096 bytes"):
         read(big)
     with suppress(ConnectionClosed):
-        for _ in range(5 * limits.BURST):
+        for _ in range(5 * rate_limits.BURST):
             fast.send(p.encode(p.SeatRequest(0, p.Hand(True))))
     while (said := read(fast))["is"] == "desk":
         pass
@@ -199,14 +199,14 @@ def test_another_version_is_told_both_versions(live, monkeypatch, theirs):
 def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_back(live):
     live.join("Ann").leave()
     wrong = structs.replace(live.code, secret=live.code.secret ^ 1)
-    whys = [live.dial("Guess", code=wrong).ended.why for _ in range(limits.GUESSES + 1)]
-    assert whys == [HandshakeFailure.CODE] * limits.GUESSES + [HandshakeFailure.GUESSING]
+    whys = [live.dial("Guess", code=wrong).ended.why for _ in range(rate_limits.GUESSES + 1)]
+    assert whys == [HandshakeFailure.CODE] * rate_limits.GUESSES + [HandshakeFailure.GUESSING]
     assert live.dial("Guess").ended.why == HandshakeFailure.GUESSING
     assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
 
 
 def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live, stack):
-    old = [live.join(f"Old {n}") for n in range(limits.GUESSES + 1)]
+    old = [live.join(f"Old {n}") for n in range(rate_limits.GUESSES + 1)]
     live.host.stop()
     live.host = Host(None, LOOPBACK, live.code.port, fresh=True)
     for client in old:
@@ -216,16 +216,16 @@ def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live,
 
 
 def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
-    guesses = limits.Guesses()
-    for n in range(limits.GUESSES_IN_ALL):
-        assert guesses.wait(f"laptop {n // limits.GUESSES}", n) == 0
-        guesses.wrong(f"laptop {n // limits.GUESSES}", n)
+    guesses = rate_limits.Guesses()
+    for n in range(rate_limits.GUESSES_IN_ALL):
+        assert guesses.wait(f"laptop {n // rate_limits.GUESSES}", n) == 0
+        guesses.wrong(f"laptop {n // rate_limits.GUESSES}", n)
     assert [guesses.wait("another", 40), guesses.wait("another", 60), guesses.wait("laptop 5", 60)] == [20, 0, 25]
 
 
 def test_one_address_cannot_use_up_everyone_s_guesses():
-    guesses = limits.Guesses()
-    for _ in range(2 * limits.GUESSES_IN_ALL):
+    guesses = rate_limits.Guesses()
+    for _ in range(2 * rate_limits.GUESSES_IN_ALL):
         guesses.wrong("one", 0)
     assert (guesses.wait("one", 1), guesses.wait("another", 1)) == (59, 0)
 

@@ -13,19 +13,21 @@ from PySide6.QtCore import Qt
 from classes import EXAM, opened_class
 from classwork import ANN, BEN, SUM, collect, set_work, work
 from clocks import Machine
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage import audit, backups, moving, restoring
-from floorsim.storage.assignments import files, release, shelf, takings
-from floorsim.storage.attempts import Heading
-from floorsim.storage.clock import Clock
-from floorsim.storage.gradebook import book
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import closed_book, starting
-from floorsim.storage.runs.closed_book import ClassSeat
-from floorsim.storage.store import Store
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.records.assignments import catalogue, files, release, submissions
+from floorsim.records.gradebook import book
+from floorsim.records.transfer import export_import, restoring
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage import audit
+from floorsim.storage.backup import backups
+from floorsim.storage.disk.clock import Clock
+from floorsim.study.attempts import Heading
+from floorsim.study.progress import Progress
+from floorsim.study.runs import closed_book, starting
+from floorsim.study.runs.closed_book import ClassSeat
+from floorsim.study.store import Store
 from floorsim_ui.text import terminal
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, say
 
@@ -44,7 +46,7 @@ def laptop(tmp_path):
 
 
 def sat(laptop, exam, person=ANN):
-    taking = takings.begin(laptop, exam, person)
+    taking = submissions.begin(laptop, exam, person)
     work(taking, [0, 1], wrong=[1])
     taking.sitting().hand_in()
     return taking
@@ -146,7 +148,7 @@ def test_an_exam_assignment_shows_nothing_until_its_code_is_entered(store, lapto
 
 def test_a_trainee_cannot_release_or_collect_his_own_exam(laptop, exam, tmp_path):
     sat(laptop, exam).save_result(tmp_path / "result")
-    shelf.adopt(laptop, exam)
+    catalogue.adopt(laptop, exam)
     with pytest.raises(InputError, match="set on another machine"):
         release.give_out(laptop, exam)
     assert [(each.outcome, each.score) for each in collect(laptop, tmp_path / "result")] == [("refused", None)]
@@ -219,7 +221,7 @@ def test_a_restore_hides_no_earlier_go(store, exam, tmp_path):
         sat(laptop, exam).save_result(tmp_path / "first")
     restoring.restore(folder, backup, Clock(), salvage=False)
     with closing(Store(folder)) as laptop:
-        shelf.adopt(laptop, exam)
+        catalogue.adopt(laptop, exam)
         assert [each.outcome for each in collect(laptop, tmp_path / "first")] == ["refused"]
         sat(laptop, exam).save_result(tmp_path / "second")
     assert "A second go" in collect(store, tmp_path / "second")[0].detail
@@ -227,10 +229,10 @@ def test_a_restore_hides_no_earlier_go(store, exam, tmp_path):
 
 def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(store, laptop, tmp_path):
     homework = files.load_assignment(set_work(store, tmp_path / "homework", TWO))
-    own = takings.begin(laptop, homework, ANN)
+    own = submissions.begin(laptop, homework, ANN)
     work(own, [0])
     own.save_result(tmp_path / "first")
-    work(takings.begin(laptop.of(laptop.trainees.add("Peek").id), homework, ANN), [0, 1])
+    work(submissions.begin(laptop.of(laptop.trainees.add("Peek").id), homework, ANN), [0, 1])
     work(own, [1])
     own.save_result(tmp_path / "second")
     assert ["A second go" in collect(store, tmp_path / name)[0].detail for name in ("first", "second")] == [False, True]
@@ -238,8 +240,8 @@ def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(stor
 
 def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, store, laptop, tmp_path):
     sitting = starting.mock_exam(laptop, ExamPlan(3, 0))
-    moving.export(laptop.database.path.parent, tmp_path / "his", Clock())
-    moving.take_in(store.database.path.parent, tmp_path / "his", Clock())
+    export_import.export(laptop.database.path.parent, tmp_path / "his", Clock())
+    export_import.take_in(store.database.path.parent, tmp_path / "his", Clock())
     assert closed_book.reason(store) == ""
     user.window.exam.open(sitting.id)
     assert "is open" in closed_book.reason(store)

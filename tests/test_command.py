@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from floorsim.training import situation_file
+from floorsim.sim.situations import situation_file
 from floorsim.version import __version__
 from floorsim_ui import display
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, command

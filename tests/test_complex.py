@@ -11,8 +11,14 @@ from floorsim.files.errors import InputError
 from floorsim.market import strategies
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
-from floorsim.training import drill, previews, situation_file, solver, speech, staging, talk
-from floorsim.training.referents import UnreadableError
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.situations import situation_file
+from floorsim.sim.solver import solver
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views import previews
+from floorsim.sim.wording import floor_words
 from making import BUY, SELL, broken, floor_after, played, ruling, situation
 
 SERIES = {"A": "XYZ Apr 20 call", "B": "XYZ Jul 20 call", "C": "XYZ Oct 20 call"}
@@ -55,14 +61,16 @@ def test_a_complex_trade_prints_each_leg_in_ratio():
         e.LegTraded("B", "M1", "T1", 208, 30, None),
         e.Upheld(ruling(events)),
     ]
-    assert speech.arithmetic(ruling(events))[0] == "T1 buys 2 × A at 1.04, sells B at 2.08: 2 × 1.04 − 2.08 = even."
+    assert (
+        floor_words.arithmetic(ruling(events))[0] == "T1 buys 2 × A at 1.04, sells B at 2.08: 2 × 1.04 − 2.08 = even."
+    )
     assert floor.balance(floor.broker.tickets["T1"]) == 0
 
 
 def test_the_leg_test_shows_its_arithmetic_for_both_parties():
     found = ruling(asked(net("M1", -100), book=book("AaBb", 5)).apply(trade("M1", 102, 202)))
     assert (found.rule.name, found.finding) == ("complex-priority", "T1 and M1 better no book Customer by a full MPV.")
-    assert speech.arithmetic(found)[:3] == [
+    assert floor_words.arithmetic(found)[:3] == [
         "T1 buys A at 1.02, sells B at 2.02: 2.02 − 1.02 = 1.00 credit.",
         "Customer Abid's A bid is 1.00. T1, buying at 1.02, betters it by 0.02, less than the MPV of 0.05.",
         "Customer Boffer's B offer is 2.05. T1, selling at 2.02, betters it by 0.03, less than the MPV of 0.05.",
@@ -315,7 +323,7 @@ def test_a_complex_file_reads_writes_and_plays():
     read = situation_file.loads(FILE)
     assert (read.tickets[0].limit, read.steps[-1].command) == (-100, c.Trade("T1", "M1", -100, 5, {"A": 100, "B": 200}))
     assert situation_file.loads(situation_file.dumps(read)) == read
-    assert drill.model(staging.staged(read)).grade().score == 100
+    assert drill_session.model(playable.staged(read)).grade().score == 100
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import CrossKind as Kind
 from floorsim.engine.rules import Reading
 from floorsim.market.orders import Account, AwayQuote, Order
-from floorsim.training import speech
+from floorsim.sim.wording import floor_words
 from making import BUY, FULL_MARKET, MARKET, SELL, bids, broken, customer, dealer, firm, floor_after, offers, ruling
 
 DISCLOSE = c.Disclose("T1", c.Disclosure.FACILITATION)
@@ -41,7 +41,7 @@ def test_the_whole_list_of_events_for_a_facilitation_and_its_arithmetic():
     crossed, upheld = floor.apply(cross(32))
     assert crossed == e.Crossed("XYZ", "T1", "T2", 210, 32, Kind.FACILITATION)
     assert isinstance(upheld, e.Upheld)
-    assert speech.arithmetic(upheld.ruling) == [
+    assert floor_words.arithmetic(upheld.ruling) == [
         "T1 has 100 to do at 2.10.",
         "Book Customers take 20, leaving 80.",
         "The firm keeps 40% of 80 = 32, leaving 48.",

@@ -1,8 +1,10 @@
 import re
 from pathlib import Path
 
+from floorsim.course import lessons
 from floorsim.engine import rules
-from floorsim.training import drill, lessons, situation_file
+from floorsim.sim import drill_session
+from floorsim.sim.situations import situation_file
 from floorsim_ui.text import check
 
 ROOT = Path(__file__).parent.parent
@@ -25,7 +27,7 @@ def test_the_example_close_fills_as_its_page_says():
 
 def test_the_example_lesson_can_be_played(tmp_path):
     (tmp_path / "lesson.toml").write_text(example("lessons.md"), encoding="utf-8")
-    assert drill.model(lessons.load(tmp_path / "lesson.toml").parts[0].task).grade().score == 100
+    assert drill_session.model(lessons.load(tmp_path / "lesson.toml").parts[0].task).grade().score == 100
 
 
 def test_every_breach_name_is_documented():

@@ -5,10 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from floorsim.bundled import bundled
-from floorsim.files import text_files
+from floorsim.files import text_files, toml_files, toml_repair
+from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.training import documents, toml_repair
 
 SCRIPTS = ["李王张伟芳", "Иванов", "محمد", "→≤≥±×÷§¶•", "😀🎉", "éñü", "{}[]=~#<>&$%", "Nguyễn", "a\x1b\x07", "Ã©Â"]
 NAMES = ["José Müller", "Zoë O’Brien", "Søren Åberg", "Ann Lee", "María Núñez", "Raúl Öztürk", "François Lefèvre"]
@@ -93,7 +92,7 @@ def test_prose_comes_through_a_repair_character_for_character():
         dice.shuffle(lines)
         text = dice.choice(["{}\n", "```toml\n{}\n```\n"]).format("\n".join(lines))
         expected = {"title": a, "list": [b, c], "table": {"say": d, "n": 1}, "fault": FAULTS[fault], "format": 1}
-        assert documents.parse(text, 1) == expected, text
+        assert toml_files.parse(text, 1) == expected, text
         assert toml_repair.repaired(text).count(comment) >= 2
 
 
@@ -113,7 +112,7 @@ def test_prose_comes_through_a_repair_character_for_character():
     ],
 )
 def test_typeset_quotes_end_where_their_author_meant(typed, value):
-    assert documents.parse(f"format = 1\nvalue = {typed}", 1)["value"] == value
+    assert toml_files.parse(f"format = 1\nvalue = {typed}", 1)["value"] == value
 
 
 @pytest.mark.parametrize(
@@ -131,6 +130,6 @@ def test_typeset_quotes_end_where_their_author_meant(typed, value):
 )
 def test_a_missing_comma_or_quote_is_never_taken_for_prose(typed):
     with pytest.raises(InputError) as raised:
-        documents.parse(f"format = 1\nprice = $2\nvalue = {typed}\nlast = “z”\n", 1)
+        toml_files.parse(f"format = 1\nprice = $2\nvalue = {typed}\nlast = “z”\n", 1)
     assert str(raised.value).startswith("line 3")
     assert str(raised.value).endswith(f"in: value = {typed}")

@@ -5,12 +5,14 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.market.orders import Order
-from floorsim.training import drill, situation_file, staging
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Actor, Hint, Mode, Undo
-from floorsim.training.situation import Cue, Member, Trigger
-from floorsim.training.view import FloorView, Tone
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Actor, Hint, Mode, Undo
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Cue, Member, Trigger
+from floorsim.sim.views.view import FloorView, Tone
 from floorsim_ui.text import check
 from making import FACILITATION, FACILITATION_LINE, SELL, customer, firm, offers, played, say, situation
 
@@ -137,7 +139,7 @@ def test_a_file_without_behaviour_replays_its_market_steps_as_cues():
 
 def test_a_file_without_a_ticket_cannot_be_played():
     with pytest.raises(InputError, match="no ticket"):
-        staging.staged(situation())
+        playable.staged(situation())
 
 
 def test_the_view_is_serialisable_and_hides_the_seed_the_minds_and_hidden_size():
@@ -152,7 +154,7 @@ def test_the_view_is_serialisable_and_hides_the_seed_the_minds_and_hidden_size()
 
 def test_a_journal_is_replayed_without_the_crowd():
     task = situation(customer(limit=215), firm(limit=205), crowd=MINDS)
-    first = drill.model(task)
+    first = drill_session.model(task)
     other_minds = structs.replace(task, seed=9, crowd=tuple(structs.replace(each, value=500) for each in MINDS))
     again = DrillSession(other_minds, Mode.PRACTICE, first.history.journal)
     assert (again.view(), again.grade()) == (first.view(), first.grade())

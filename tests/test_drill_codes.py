@@ -10,17 +10,18 @@ import floorsim
 from classes import opened_class, say
 from driving import opened
 from first_edition import FLOOR_CODE, PUZZLE_CODE
-from floorsim.classroom import choices
+from floorsim.authoring import subjects
+from floorsim.authoring.forms.course_forms import Offers
+from floorsim.classroom.work import choices
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage import packs
-from floorsim.storage.runs import starting
-from floorsim.storage.store import Store
-from floorsim.training import drill_codes, tasks, topics
-from floorsim.training.authoring import subjects
-from floorsim.training.authoring.course_forms import Offers
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill_codes import EDITION, MOST_TOPICS, SEEDS, DrillCode
-from floorsim.training.topics import Pick
+from floorsim.generators import drill_codes, topics
+from floorsim.generators.drill_codes import EDITION, MOST_TOPICS, SEEDS, DrillCode
+from floorsim.generators.topics import Pick
+from floorsim.storage.content import packs
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim_ui import cli
 from floorsim_ui.authoring import outlines
 from floorsim_ui.classes.push_form import PushForm
@@ -109,7 +110,7 @@ def test_a_stored_playlist_gives_work_on_an_old_codes_topic_and_says_so(qapp, st
     assert packs.import_(store.library, first_edition.FOLDER / "by-code.floorpack").problems == []
     (playlist,) = store.library.playlists.listing().items.values()
     attempt = starting.from_library(store, playlist).attempt()
-    pick = topics.decode(tasks.code(attempt.task))
+    pick = topics.decode(registry.code(attempt.task))
     assert (pick.topic.name, pick.level) == ("regular-cross", 2)
     assert f"in place of {FLOOR_CODE}" in attempt.heading.title
     assert f"The regular cross, level 2, in place of {FLOOR_CODE}" in "".join(outlines.page(playlist, store.library))

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from floorsim.training import situation_file, topics
+from floorsim.generators import topics
+from floorsim.sim.situations import situation_file
 from floorsim_ui import cli
 from floorsim_ui.text import check
 from making import SITUATIONS, command

@@ -7,8 +7,10 @@ from floorsim.engine import rules
 from floorsim.engine.terms import Licence
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.market.tickets import THE_BROKER, Client
-from floorsim.training import drill, speech, talk
-from floorsim.training.situation import Cue, Trigger
+from floorsim.sim import drill_session
+from floorsim.sim.situations.situation import Cue, Trigger
+from floorsim.sim.talk import talk
+from floorsim.sim.wording import floor_words
 from making import BUY, MARKET, SELL, broken, customer, firm, floor_after, offers, played, ruling, situation
 
 OFFERED = (*MARKET[:2], offers("M1", 60), c.Wait())
@@ -131,7 +133,7 @@ def test_the_book_is_never_left_to_fill_both_halves_of_one_cancels_the_other(fir
 @pytest.mark.parametrize("steps", [(), (c.CallAway(),)])
 def test_the_model_books_one_half_of_one_cancels_the_other_and_passes(steps):
     cues = (Cue(Trigger.START, steps),) if steps else ()
-    solved = drill.model(situation(*TWINS, cues=cues))
+    solved = drill_session.model(situation(*TWINS, cues=cues))
     assert [bool(solved.history.head.floor.in_book(each)) for each in TWINS] == [True, False]
     assert solved.grade().score == 100
 
@@ -206,14 +208,17 @@ def test_a_real_opening_prints_through_a_ticket_in_hand_and_not_one_in_the_book(
 def test_a_client_changes_and_cancels_a_booked_ticket():
     floor = floor_after([ticket(limit=200)], *OFFERED, c.Book("T1"))
     told, cancelled = floor.apply(c.Amend("T1", 210, 40))
-    assert (speech.news(told, floor), cancelled.size) == (
+    assert (floor_words.news(told, floor), cancelled.size) == (
         "The client changes T1 to 40 in all and a limit of 2.10. "
         "Your booth pulls it from the book, and you hold it again.",
         60,
     )
     assert [broken(floor.apply(c.Trade("T1", "M1", 210, size))) for size in (41, 15)] == [["over-size"], []]
     (told,) = floor.apply(c.Withdraw("T1"))
-    assert (told, speech.news(told, floor)) == (e.TicketCancelled("T1", 25), "The client cancels the 25 left of T1.")
+    assert (told, floor_words.news(told, floor)) == (
+        e.TicketCancelled("T1", 25),
+        "The client cancels the 25 left of T1.",
+    )
     assert broken(floor.apply(c.Trade("T1", "M1", 210, 5))) == ["order-closed"]
 
 
@@ -278,7 +283,9 @@ def test_an_order_that_cannot_trade_is_held_or_handed_back_once_it_has_had_its_c
 
 def test_the_solver_never_begins_an_all_or_none_that_it_cannot_finish():
     contra = structs.replace(firm(100), type=OrderType.AON)
-    run = drill.model(situation(ticket(type=OrderType.AON), contra, cues=(Cue(Trigger.ASK, (offers("M1", 10),)),)))
+    run = drill_session.model(
+        situation(ticket(type=OrderType.AON), contra, cues=(Cue(Trigger.ASK, (offers("M1", 10),)),))
+    )
     assert (run.grade().breaches, run.history.head.floor.broker.fills["T1"]) == ((), ())
 
 
@@ -310,5 +317,5 @@ def test_the_language_of_the_duties(steps, lines):
 
 def test_the_solver_calls_back_a_booked_order_that_is_owed_a_fill():
     task = situation(ticket(), cues=(Cue(Trigger.START, (c.Print(205, 25, where=c.Where.HERE),)),))
-    run = drill.model(task, played(task, "market", "wait", "book it").history.journal)
+    run = drill_session.model(task, played(task, "market", "wait", "book it").history.journal)
     assert (run.grade().breaches, run.history.head.floor.broker.fills["T1"][0].party) == ((), c.ERROR_ACCOUNT)

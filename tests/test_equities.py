@@ -10,8 +10,8 @@ from floorsim.engine.equities.pairing import nearest_price, pair
 from floorsim.engine.equities.post import Session
 from floorsim.files.errors import InputError
 from floorsim.market.orders import EQUITY_TYPES, Account, AwayQuote, Order, OrderType, Side
-from floorsim.training import situation_file, venues
-from floorsim.training.situation import Situation
+from floorsim.sim.situations import situation_file, venues
+from floorsim.sim.situations.situation import Situation
 from floorsim_ui.text import check
 from stock import situation, story, text
 

@@ -3,14 +3,16 @@ from PySide6.QtCore import Qt
 
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.training import situation_file, tasks, topics
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.puzzles import drawing, keys, puzzle
-from floorsim.training.puzzles.equities import instructions
-from floorsim.training.puzzles.equities.keys import CANCELLED, IMBALANCE, LAWFUL, MUST
-from floorsim.training.puzzles.kinds import PuzzleKind
-from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.generators import topics
+from floorsim.generators.puzzles import drawing
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import instructions, keys, puzzle
+from floorsim.tasks.puzzle.equities_keys import CANCELLED, IMBALANCE, LAWFUL, MUST
+from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim_ui.floor import practice_screen
 from floorsim_ui.text import check, drill_files, puzzle_text
 from stock import situation, text
@@ -134,6 +136,6 @@ def test_the_desk_is_worked_by_keyboard_and_then_shows_ranks_figures_and_curves(
     assert (set(demand.yData), sorted(set(supply.yData))) == ({900}, [0, 400, 600, 1200, 1500])
     assert [list(part) for part in bar.getData()] == [[2000], [900]]
     user.window.work.start_drill(
-        tasks.posed_by(topics.choose([topics.named("opra")], 1).situation()), "", Mode.PRACTICE
+        registry.posed_by(topics.choose([topics.named("opra")], 1).situation()), "", Mode.PRACTICE
     )
     assert (screen.venue.text(), desk.isVisible(), screen.orders.isVisible()) == ("NYSE Amex options", False, True)

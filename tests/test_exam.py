@@ -6,21 +6,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clocks import Machine
+from floorsim.course import bank, exam_paper, rulebook, solutions, syllabus
+from floorsim.course.exam_paper import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
-from floorsim.storage import advice, sittings
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import marks, starting
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training import solutions
-from floorsim.training.course import bank, paper, rulebook, syllabus
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.item import AnswerForm
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.study import advice
+from floorsim.study.progress import Progress
+from floorsim.study.runs import marks, sittings, starting
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+from floorsim.tasks.question.item import AnswerForm
 
 BANK, BOOK = bank.shipped(), rulebook.shipped()
-POOLS = paper.pools(BANK, BOOK)
+POOLS = exam_paper.pools(BANK, BOOK)
 
 
 @pytest.fixture
@@ -44,7 +43,7 @@ def answer(sitting, *positions):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_the_default_paper_follows_the_weights_and_leaves_out_the_elective_and_open_rules(seed):
-    drawn = paper.draw(ExamPlan(), BANK, BOOK, seed)
+    drawn = exam_paper.draw(ExamPlan(), BANK, BOOK, seed)
     entries = [BOOK.entries[each.rule] for each in drawn]
     assert Counter(entry.chapter.id for entry in entries) == {x.id: x.weight for x in syllabus.CHAPTERS if x.weight}
     assert len({each.id for each in drawn}) == 100
@@ -57,16 +56,16 @@ def test_any_plan_gets_exactly_its_questions_from_its_chapters_or_is_refused(que
     plan, wanted = ExamPlan(questions, weights=weights), [chapter for chapter, weight in weights.items() if weight]
     if sum(len(POOLS[chapter]) for chapter in wanted) < questions:
         with pytest.raises(InputError, match=f"needs {questions}"):
-            paper.counts(plan, POOLS)
+            exam_paper.counts(plan, POOLS)
     else:
-        counts = paper.counts(plan, POOLS)
+        counts = exam_paper.counts(plan, POOLS)
         assert sum(counts.values()) == questions
         assert all(chapter in wanted and count <= len(POOLS[chapter]) for chapter, count in counts.items())
 
 
 @pytest.mark.parametrize(("right", "score", "passed"), [(14, 70, True), (13, 65, False)])
 def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     answer(sitting, *range(right))
     assert (sitting.answered(), Progress(store).cards()) == (set(range(right)), [])
     result = sitting.hand_in()
@@ -80,7 +79,7 @@ def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
     ("clock_change", "restart", "minutes_left"), [(0, False, 18), (-600, False, 18), (0, True, 18), (-600, True, 18)]
 )
 def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change, restart, minutes_left):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     machine.wait(minutes=5)
     answer(sitting, 3)
     sitting.change(position=3, flagged=frozenset({1}))
@@ -96,7 +95,7 @@ def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change,
 
 
 def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store, machine):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     for hours in (5, -9):
         machine.set_clock(hours=hours)
         sitting.change()
@@ -110,7 +109,7 @@ def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store,
 
 
 def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(store):
-    sitting = starting.mock_exam(store, paper.SHORT)
+    sitting = starting.mock_exam(store, exam_paper.SHORT)
     answer(sitting, 0, 1)
     sitting.change(handed_in=True)
     resumed = Sitting(store, sittings.running(store).id)

@@ -12,13 +12,15 @@ import pytest
 
 from clocks import Machine
 from filling import FIXTURES, contents, drilled, files, files_limited_to, read_only_copy, spoil
-from floorsim.storage import backups, locks, moving, restoring
-from floorsim.storage.backups import BackupReason
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import export_import, restoring
+from floorsim.storage.backup import backups
+from floorsim.storage.backup.backups import BackupReason
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.disk import locks
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
-from floorsim.storage.store import Store
+from floorsim.study.store import Store
 from floorsim_ui import cli
 from floorsim_ui.keeping import error_log
 from floorsim_ui.text import check
@@ -139,7 +141,7 @@ def test_a_damaged_database_is_not_written_to_from_the_log_that_a_kill_left(home
     with pytest.raises(DamagedError), closing(Store(killed)) as store:
         store.recent(99)
     with pytest.raises(DamagedError):
-        moving.export(killed, tmp_path / "all", Clock())
+        export_import.export(killed, tmp_path / "all", Clock())
     assert [files(killed).get(FILE_NAME) == data, files(killed).get(f"{FILE_NAME}-wal") == log] == [True, True]
 
 

@@ -10,22 +10,27 @@ from random import Random
 
 import pytest
 
-from floorsim.classroom import codes, handshake, protocol
+from floorsim.authoring import others_talk
+from floorsim.classroom.net import codes, handshake, protocol
+from floorsim.course import bank, content_check, lessons, playlist, rulebook, solutions
 from floorsim.engine import commands as c
+from floorsim.files import toml_files
 from floorsim.files.errors import InputError
-from floorsim.storage import packs
-from floorsim.storage.assignments import collecting, files, shelf
-from floorsim.storage.gradebook import roster
-from floorsim.storage.library import Library
-from floorsim.storage.moodle import gift_reader
-from floorsim.storage.store import Store
-from floorsim.training import checking, documents, lessons, situation_file, solutions, solved_file, talk, tasks, topics
-from floorsim.training.authoring import others_talk
-from floorsim.training.course import audit, bank, playlist, rulebook
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Answer, Hint, Mode
-from floorsim.training.referents import UnreadableError
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue, collecting, files
+from floorsim.records.moodle import gift_reader
+from floorsim.records.rosters import roster
+from floorsim.sim import checking, solved_file
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Library
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim_ui.text import floor_text
 from fuzzing import ROOT, Mutator, garbled, situations, tables
 from test_moodle import SAMPLE as GIFT
@@ -57,7 +62,7 @@ def mutator(kind):
 
 
 def drawn(kind, random):
-    return documents.dump(mutator(kind).draw(random), 1)
+    return toml_files.dump(mutator(kind).draw(random), 1)
 
 
 def saved(folder, name, text):
@@ -66,8 +71,8 @@ def saved(folder, name, text):
 
 
 def play(task):
-    task = tasks.unpack(*tasks.pack(task))
-    runner = tasks.start(task, Mode.PRACTICE)
+    task = registry.unpack(*registry.pack(task))
+    runner = registry.start(task, Mode.PRACTICE)
     runner.view()
     for step in solutions.steps(task):
         if not runner.finished:
@@ -84,7 +89,7 @@ def situation(random, folder):
     checking.in_words("file", read)
     solved = situation_file.loads(solved_file.dumps(read, random.randint(0, len(read.steps))))
     checking.in_words("file", solved)
-    play(tasks.posed_by(read))
+    play(registry.posed_by(read))
 
 
 def raw_text(random, folder):
@@ -93,7 +98,7 @@ def raw_text(random, folder):
 
 
 def lesson(random, folder):
-    list(audit.lesson_problems(lessons.loads(drawn("lesson", random)), rulebook.shipped(), bank.shipped()))
+    list(content_check.lesson_problems(lessons.loads(drawn("lesson", random)), rulebook.shipped(), bank.shipped()))
 
 
 def question(random, folder):
@@ -146,7 +151,7 @@ def answer(random, folder):
         [*(x.task for x in lessons.course()[random.randrange(20)].parts if x.question or x.puzzle), None]
     )
     task = task or random.choice(list(bank.shipped().values())).pose(1)
-    runner = tasks.start(task, Mode.EXAM)
+    runner = registry.start(task, Mode.EXAM)
     for step in solutions.steps(task):
         with suppress(NotAllowedError):
             runner.send(Answer(garbled(step.text, random), step.blank) if isinstance(step, Answer) else step)
@@ -157,7 +162,7 @@ def drill_code(random, folder):
     code = topics.choose(topics.TOPICS, random.randrange(topics.SEEDS)).code
     if not (pick := topics.decode(garbled(" ".join(code), random, "0123456789ABCXYZ"))):
         raise InputError("", "no code")
-    tasks.posed_by(pick.situation())
+    registry.posed_by(pick.situation())
 
 
 def class_code(random, folder):
@@ -227,7 +232,7 @@ def result(random, folder):
     files.load(path, files.Result)
     with closing(Store(folder / str(random.random()))) as store:
         given = files.load_assignment(ROOT / f"tests/fixtures/format-1{files.ASSIGNMENT}")
-        shelf.hand_out(store, given, folder / f"given{files.ASSIGNMENT}")
+        catalogue.hand_out(store, given, folder / f"given{files.ASSIGNMENT}")
         collecting.collect(store, path)
 
 

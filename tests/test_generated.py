@@ -11,12 +11,17 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.rules import RIVAL, Standing
-from floorsim.training import drill, situation_file, speech, talk, tasks, topics
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.puzzles import keys
-from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.topics import TOPICS, Pick
+from floorsim.generators import topics
+from floorsim.generators.topics import TOPICS, Pick
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import talk
+from floorsim.sim.wording import floor_words
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.puzzle.puzzle import Puzzle
 
 FLOOR = [topic for topic in TOPICS if topic.ideas]
 IDEAS = list(dict.fromkeys(idea for topic in FLOOR for idea in topic.ideas))
@@ -53,22 +58,22 @@ def drills(name, count):
 @pytest.mark.parametrize("level", topics.LEVELS)
 def test_the_model_scores_100_and_doing_nothing_scores_0(topic, level):
     for seed in range(8):
-        task = tasks.posed_by(situation_file.loads(situation_file.dumps(Pick(topic, level, seed).situation())))
-        idle = tasks.start(task, Mode.EXAM)
+        task = registry.posed_by(situation_file.loads(situation_file.dumps(Pick(topic, level, seed).situation())))
+        idle = registry.start(task, Mode.EXAM)
         idle.send(c.Finish())
         if isinstance(task, Puzzle):
-            model = tasks.start(task, Mode.EXAM)
+            model = registry.start(task, Mode.EXAM)
             for step in (*(Answer(text, blank) for blank, text in keys.house_key(task).right[0].items()), c.Finish()):
                 model.send(step)
         else:
-            model = drill.model(task)
+            model = drill_session.model(task)
         assert (model.grade().score, model.grade().passed, idle.grade().score) == (100, True, 0), seed
 
 
 @every_idea
 def test_no_drill_turns_on_an_open_ruling_or_a_rival_reading(idea):
     for seed in range(8):
-        house, rival = (drill.model(structs.replace(idea.draw(seed), **r)) for r in ({}, {"reading": RIVAL}))
+        house, rival = (drill_session.model(structs.replace(idea.draw(seed), **r)) for r in ({}, {"reading": RIVAL}))
         assert steps(house) == steps(rival), seed
         assert Standing.OPEN not in [each.ruling.standing for each in events(house, e.Upheld)], seed
 
@@ -106,7 +111,7 @@ def test_other_lawful_lines_score_100(idea, manner):
         manner = in_slices  # to ask through the Official at once gets other answers
     for seed in range(4):
         situation = idea.draw(seed)
-        grade = worked(situation, manner(steps(drill.model(situation)), situation.floor())).grade()
+        grade = worked(situation, manner(steps(drill_session.model(situation)), situation.floor())).grade()
         assert (grade.score, grade.breaches) == (100, ()), seed
 
 
@@ -114,7 +119,7 @@ def test_any_lawful_legs_score_100():
     dice, changed = random.Random(1), 0
     for situation in drills("complex", 40):
         run = DrillSession(situation, Mode.EXAM)
-        for step in steps(drill.model(situation)):
+        for step in steps(drill_session.model(situation)):
             floor = run.history.head.floor
             if getattr(step, "legs", None) and getattr(step, "with_", "") != c.BOOK:
                 ticket = floor.broker.tickets[getattr(step, "ticket", None) or step.buy]
@@ -206,8 +211,8 @@ PLANTED = [
 def test_a_planted_mistake_is_caught_once_under_its_name(name, idea, plant):
     caught = 0
     for situation in plain(idea, range(12)):
-        mistaken = worked(situation, plant(steps(drill.model(situation))))
-        grade = drill.model(situation, mistaken.history.journal).grade()
+        mistaken = worked(situation, plant(steps(drill_session.model(situation))))
+        grade = drill_session.model(situation, mistaken.history.journal).grade()
         if {breach.rule for breach in grade.breaches} == {name}:
             caught += 1
             assert (grade.parts[0].points, grade.passed) in ((20, False), (0, False))
@@ -221,7 +226,7 @@ def test_a_planted_mistake_is_caught_once_under_its_name(name, idea, plant):
 def test_the_misconception_that_a_look_alike_is_the_same_changes_the_answer(idea):
     for seed in range(0, 12, 2):
         pair = idea.draw(seed), idea.draw(seed + 1)
-        lines = [steps(drill.model(situation)) for situation in pair]
+        lines = [steps(drill_session.model(situation)) for situation in pair]
         assert (
             min(worked(situation, line).grade().score for situation, line in zip(pair, lines[::-1], strict=True)) < 100
         )
@@ -236,7 +241,8 @@ def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_custo
     for situation in plain("facilitation-book-at-the-price", range(1, 40, 2)):
         whole = situation.tickets[0].size * 4 // 10
         (breach,) = events(
-            worked(situation, last(steps(drill.model(situation)), c.Cross, size=lambda _, n=whole: n)), e.Breached
+            worked(situation, last(steps(drill_session.model(situation)), c.Cross, size=lambda _, n=whole: n)),
+            e.Breached,
         )
         assert "40% of the whole order" in breach.ruling.misconception
 
@@ -245,8 +251,8 @@ def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_custo
 def test_every_step_of_the_model_can_be_said(idea):
     for seed in range(2):
         run = DrillSession(idea.draw(seed), Mode.PRACTICE)
-        for step in steps(drill.model(run.situation)):
-            words = speech.phrase(step, run.history.head.floor.held())
+        for step in steps(drill_session.model(run.situation)):
+            words = floor_words.phrase(step, run.history.head.floor.held())
             assert talk.read(words, run.view()) == [step], words
             run.send(step)
 

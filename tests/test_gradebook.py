@@ -10,12 +10,14 @@ from msgspec import structs
 import classes
 from classwork import ANN, SUM, collect, returned, set_work
 from floorsim.files.errors import InputError
-from floorsim.storage import moving
-from floorsim.storage.gradebook import book, export, regrading, roster, xapi
-from floorsim.storage.people import corrections, enrolment
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training import scoring
+from floorsim.records.exports import export, xapi
+from floorsim.records.gradebook import book, regrading
+from floorsim.records.identity import corrections, enrolment
+from floorsim.records.identity.person import Person
+from floorsim.records.rosters import roster
+from floorsim.records.transfer import export_import
+from floorsim.sim.scoring import scoring
+from floorsim.study.store import Store
 from floorsim_ui import cli
 
 SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")
@@ -68,8 +70,8 @@ def test_no_cell_of_a_csv_file_can_start_a_formula_and_it_reads_back_as_a_roster
 
 
 def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home, tmp_path):
-    moving.export(home, tmp_path / "all", taught.database.clock)
-    moving.take_in(tmp_path / "new", tmp_path / "all", taught.database.clock)
+    export_import.export(home, tmp_path / "all", taught.database.clock)
+    export_import.take_in(tmp_path / "new", tmp_path / "all", taught.database.clock)
     with closing(Store(tmp_path / "new")) as there:
         assert book.records(there) == book.records(taught)
         assert {each.outcome for each in collect(there, tmp_path / "in")} == {"duplicate"}

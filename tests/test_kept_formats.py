@@ -10,22 +10,25 @@ import pytest
 from clocks import Machine
 from driving import opened
 from filling import FIXTURES, answer, contents
-from floorsim.classroom import saved
-from floorsim.classroom.room import Room
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import lessons
 from floorsim.engine import rules
-from floorsim.storage import audit, moving, sittings
-from floorsim.storage.assignments import release, takings
+from floorsim.records.assignments import release, submissions
+from floorsim.records.gradebook import book, regrading
+from floorsim.records.identity import merges
+from floorsim.records.transfer import export_import
+from floorsim.records.transfer.export_import import ImportSummary
+from floorsim.storage import audit
+from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import book, regrading
-from floorsim.storage.library import Library
 from floorsim.storage.migrations import MIGRATIONS
-from floorsim.storage.moving import ImportSummary
-from floorsim.storage.people import merges
-from floorsim.storage.progress import Progress
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
 from floorsim.storage.trainees import Trainee
-from floorsim.training import lessons, tasks
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from making import FACILITATION_LINE, say
 
 DATABASE, EXPORT = "format-4.db", FIXTURES / "format-1.floorsim-export"
@@ -41,7 +44,7 @@ def store(request, home):
         home.mkdir()
         shutil.copy(FIXTURES / DATABASE, home / FILE_NAME)
     else:
-        assert moving.take_in(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
+        assert export_import.take_in(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
     with closing(Store(clock=machine)) as kept:
         yield kept
 
@@ -55,8 +58,8 @@ def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, stor
     assert {table: len(found[table]) for table in ROWS} == ROWS
     assert store.trainees.get(1) == Trainee(1, "Trainee One", "101", "Firm A", True, date(2027, 2, 1), 15)
     assert (store.trainee.name, store.setting("theme", "")) == ("Zoë Two", "light")
-    kinds = Counter(tasks.pack(store.open(name).task)[0] for name, *_ in found["attempts"])
-    assert set(kinds) == {tasks.FLOOR, tasks.NUMBER, tasks.PUZZLE, tasks.ITEM}
+    kinds = Counter(registry.pack(store.open(name).task)[0] for name, *_ in found["attempts"])
+    assert set(kinds) == {registry.FLOOR, registry.NUMBER, registry.PUZZLE, registry.ITEM}
     replayed = list(regrading.replay_all(store.database))
     assert len(replayed) == 30
     assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
@@ -80,9 +83,9 @@ def test_its_class_and_its_assignment_go_on(store):
     assert (room.desk(1).name, room.desk(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
     records = {x.trainee.name: (x.attempts, x.passed) for x in book.records(store) if not x.trainee.local}
     assert records == {"Ann Lee": (3, 2), "Ben Roy": (1, 1)}
-    assert [(len(each), each.sitting().next_to_do()) for each in takings.of_trainee(store.of(1), returned=False)] == [
-        (3, 0)
-    ]
+    assert [
+        (len(each), each.sitting().next_to_do()) for each in submissions.of_trainee(store.of(1), returned=False)
+    ] == [(3, 0)]
 
 
 def test_the_window_opens_on_it(qtbot, store):
@@ -93,7 +96,7 @@ def test_the_window_opens_on_it(qtbot, store):
 
 
 def test_the_exports_library_opens(home):
-    moving.take_in(home, EXPORT, Machine())
+    export_import.take_in(home, EXPORT, Machine())
     library = Library(home)
     listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
     assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
@@ -111,7 +114,7 @@ def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_
         assert not any(each.changed or each.error for each in regrading.replay_all(database))
         merges.undo(database, merges.standing(database)[0].number, "Two people")
         assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
-        (taking,) = takings.of_trainee(store, returned=False)
+        (taking,) = submissions.of_trainee(store, returned=False)
         assert (taking.withheld, taking.graded()) == (True, {})
         release.give_out(store, taking.assignment)
         assert taking.standing().score == 50

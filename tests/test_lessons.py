@@ -3,14 +3,17 @@ import re
 import pytest
 from msgspec import structs
 
-from floorsim.bundled import bundled
+from floorsim.course import lessons
 from floorsim.engine import events as e
 from floorsim.engine.rules import Reading
+from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.training import drill, lessons, solver, variants
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Answer, Mode
-from floorsim.training.question import Quiz
+from floorsim.generators import variants
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.solver import solver
+from floorsim.tasks.question.question import Quiz
 from making import broken, played, say
 
 PARTS = {f"{lesson.id}-{n}": part for lesson in lessons.course() for n, part in enumerate(lesson.parts, 1)}
@@ -20,7 +23,7 @@ WALKTHROUGHS = [name for name in DRILLS if PARTS[name].notes]
 
 
 def executions(situation):
-    line = drill.model(situation).history.head.line()
+    line = drill_session.model(situation).history.head.line()
     return [event for moment in line for event in moment.events if isinstance(event, e.Execution)]
 
 
@@ -35,7 +38,7 @@ def test_every_lesson_file_is_in_the_course_and_is_found_by_number_id_and_file_n
 @pytest.mark.parametrize("name", DRILLS)
 def test_a_drill_can_be_done_perfectly_and_has_one_answer_under_the_rival_readings(name):
     task = PARTS[name].drill
-    assert drill.model(task).grade().score == 100
+    assert drill_session.model(task).grade().score == 100
     assert executions(structs.replace(task, reading=Reading(True, True))) == executions(task)
 
 
@@ -87,7 +90,7 @@ def test_new_numbers_are_new_and_can_be_done_perfectly(name):
     varied = [variants.vary(task, seed) for seed in range(3)]
     if len(task.series) == 1 and not any(ticket.on_stock for ticket in task.tickets):
         assert len({task.tickets, *(each.tickets for each in varied)}) >= 3
-    assert [drill.model(each).grade().score for each in varied] == [100] * 3
+    assert [drill_session.model(each).grade().score for each in varied] == [100] * 3
     assert variants.vary(task, 0) == varied[0]
 
 

@@ -6,13 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec import structs
 
+from floorsim.course import bank, lessons
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage import library as shelves
-from floorsim.storage.faults import StorageError
-from floorsim.storage.library import Library
-from floorsim.training import lessons, situation_file
-from floorsim.training.course import bank
-from floorsim.training.course.playlist import Exercise, Playlist
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Library
+from floorsim.storage.disk.faults import StorageError
 
 DRILL = situation_file.load(Path(__file__).parent / "situations" / "facilitation.toml")
 DRILL = structs.replace(DRILL, title="Forty per cent", expect=None)

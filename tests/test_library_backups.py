@@ -13,12 +13,14 @@ from msgspec import structs
 from clocks import Machine
 from filling import FIXTURES, contents, drilled, files
 from floorsim.files import text_files
-from floorsim.storage import backups, library_copy, packs, restoring
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import restoring
+from floorsim.storage.backup import backups, library_copy
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Draft, Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.folder import data_folder
-from floorsim.storage.library import Draft, Library
-from floorsim.storage.store import Store
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.folder import data_folder
+from floorsim.study.store import Store
 from floorsim_ui import cli
 from making import FACILITATION
 

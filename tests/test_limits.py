@@ -2,18 +2,21 @@
 
 import pytest
 
+from floorsim.course import bank
+from floorsim.files import toml_files
 from floorsim.files.errors import InputError
-from floorsim.training import checking, documents, situation_file, tasks
-from floorsim.training.course import bank
-from floorsim.training.item import AnswerForm, number
-from floorsim.training.journal import Answer, Mode
+from floorsim.sim import checking
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, number
 
 ORDER = {"id": "A", "side": "buy", "size": 1, "price": 2}
 TICKET = {"id": "T", "side": "buy", "size": 1}
 
 
 def situation(**table):
-    return situation_file.loads(documents.dump(table, 1))
+    return situation_file.loads(toml_files.dump(table, 1))
 
 
 def many(record, count):
@@ -52,11 +55,11 @@ def test_one_that_can_be_checked_but_not_played():
     crowded = situation(tickets=many(TICKET, 201))
     assert checking.result(crowded)["breaches"] == []
     with pytest.raises(InputError, match='"tickets" has 201 entries'):
-        tasks.posed_by(crowded)
+        registry.posed_by(crowded)
     long = situation(steps=many(ORDER | {"do": "order"}, 5_100))
     assert len(checking.result(long)["resting"]) == 5_100
     with pytest.raises(InputError, match="5,100 steps over 5,100 orders"):
-        tasks.posed_by(long)
+        registry.posed_by(long)
 
 
 def template(**more):
@@ -86,6 +89,6 @@ def test_an_absurd_answer_is_no_number():
 
 
 def test_the_largest_answer_can_be_typed():
-    runner = tasks.start(template(answer="1e15").pose(0), Mode.EXAM)
+    runner = registry.start(template(answer="1e15").pose(0), Mode.EXAM)
     runner.send(Answer("1000000000000000", "1"))
     assert runner.grade().score == 100

@@ -4,12 +4,16 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.generators import topics
 from floorsim.market.strategies import Contract
-from floorsim.storage.attempts import Heading
-from floorsim.training import drill, live, pricing, situation_file, solver, topics
-from floorsim.training.debrief import Timeline
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import live_market, pricing
+from floorsim.sim.debrief import Timeline
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.solver import solver
+from floorsim.study.attempts import Heading
 from floorsim_ui.text import check
 
 
@@ -31,7 +35,7 @@ def test_prices_are_black_and_scholes():
 
 @pytest.mark.parametrize(("level", "seed"), [(level, seed) for level in topics.LEVELS for seed in range(3)])
 def test_the_model_works_a_whole_shift_and_its_record_is_lawful(level, seed):
-    run = drill.model(shift(level, seed))
+    run = drill_session.model(shift(level, seed))
     line, floor = run.history.head.line(), run.history.head.floor
     assert (run.grade().score, run.grade().passed, floor.broker.coming) == (100, True, {})
     assert 60 * run.situation.minutes == 300 + 300 * level <= line[-1].at
@@ -47,7 +51,7 @@ def test_the_screens_follow_the_stock_and_never_cross():
     moved = [moment.floor for moment in run.history.head.line() if isinstance(moment.step, c.Reprice)]
     assert sum(a.stock != b.stock for a, b in pairwise(moved)) > len(moved) // 2
     for floor in moved:
-        for key, fair in live.values(run.situation, floor.stock).items():
+        for key, fair in live_market.values(run.situation, floor.stock).items():
             quotes = {x.order.side: x.price for x in floor.series[key].book if x.order.is_quote}
             assert fair - 35 <= quotes["buy"] < fair < quotes["sell"] <= fair + 35
             assert floor.screens(key).bid < floor.screens(key).offer
@@ -55,7 +59,7 @@ def test_the_screens_follow_the_stock_and_never_cross():
 
 
 def test_the_stock_does_not_depend_on_what_the_broker_does():
-    idle, busy = DrillSession(shift(), Mode.EXAM), drill.model(shift())
+    idle, busy = DrillSession(shift(), Mode.EXAM), drill_session.model(shift())
     while idle.history.head.floor.shift:
         idle.tick()
     idle_path, busy_path = (
@@ -67,7 +71,7 @@ def test_the_stock_does_not_depend_on_what_the_broker_does():
 def test_the_crowd_steps_in_answers_together_improves_passes_and_backs_out():
     seen = set()
     for seed in range(8):
-        for moment in drill.model(shift(2, seed)).history.head.line():
+        for moment in drill_session.model(shift(2, seed)).history.head.line():
             step, voices = moment.step, moment.floor.auctions[moment.floor.current].voices.values()
             shown = {voice.party: voice for voice in voices if voice.broker}
             if isinstance(step, c.Pass):
@@ -85,7 +89,8 @@ def test_a_shift_resumes_where_it_was_and_ends_as_it_would_have(store):
     resumed = store.open(attempt.id).runner
     assert resumed.view() == attempt.runner.view()
     assert (
-        drill.model(resumed.situation, resumed.history.journal).history.journal == drill.model(shift()).history.journal
+        drill_session.model(resumed.situation, resumed.history.journal).history.journal
+        == drill_session.model(shift()).history.journal
     )
 
 

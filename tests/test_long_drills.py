@@ -11,10 +11,13 @@ from msgspec import structs
 from benchmarks import long_drills
 from floorsim.engine import commands as c
 from floorsim.engine.broker import repeats
-from floorsim.training import drill, solver, topics, viewing
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.history import History
-from floorsim.training.journal import Hint, Mode, Undo
+from floorsim.generators import topics
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Hint, Mode, Undo
+from floorsim.sim.journal.history import History
+from floorsim.sim.solver import solver
+from floorsim.sim.views import viewing
 
 
 def calls_in_playing(script, lines, mode):
@@ -43,7 +46,7 @@ def test_each_further_line_makes_as_many_calls_as_the_last(name, mode):
 def dragged_out(topic, seed, mode=Mode.PRACTICE):
     """A drill at each of its steps: mostly the model line's, taken again, out of turn, or for less."""
     chance, situation = random.Random(seed), topics.choose([topics.named(topic)], seed).situation()
-    model = [moment.step for moment in drill.model(situation).history.head.line() if moment.by_trainee]
+    model = [moment.step for moment in drill_session.model(situation).history.head.line() if moment.by_trainee]
     words = [step for step in model if isinstance(step, c.Ask | c.Disclose | c.Show)]
     shows = [step for step in words if isinstance(step, c.Show)]
     words += [*shows, *shows, *(structs.replace(step, size=5) for step in shows), *[c.Wait()] * len(words)]
@@ -70,7 +73,7 @@ def test_forgetting_repeats_changes_no_ruling_and_no_hint(monkeypatch, topic, se
 
 def test_a_price_called_out_again_and_again_is_kept_only_a_few_times():
     played = DrillSession(topics.choose([topics.named("facilitation")], 0).situation(), Mode.PRACTICE)
-    show = next(x.step for x in drill.model(played.situation).history.head.line() if isinstance(x.step, c.Show))
+    show = next(x.step for x in drill_session.model(played.situation).history.head.line() if isinstance(x.step, c.Show))
     for step in (c.Ask(), c.Wait(), *(show, c.Wait()) * 50):
         played.send(step)
     floor = played.history.head.floor

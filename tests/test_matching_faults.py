@@ -4,8 +4,8 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.training import situation_file
-from floorsim.training.situation import Situation
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
 from screen import BUY, SELL, away, buy, customer, do, fills, firm, maker, market, resting, sell, story
 
 

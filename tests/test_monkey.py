@@ -23,8 +23,9 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
-from floorsim.training import solver, speech
-from floorsim.training.drill import DrillSession
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.solver import solver
+from floorsim.sim.wording import floor_words
 from floorsim_ui.floor.pit import Pit
 
 Key = Qt.Key
@@ -49,7 +50,7 @@ def act(user, dice):
     roll, attempt = dice.random(), user.window.work.attempt
     if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, DrillSession):
         floor = attempt.runner.history.head.floor
-        user.console.line.setText(speech.phrase(solver.next_move(floor).command, floor.held()))
+        user.console.line.setText(floor_words.phrase(solver.next_move(floor).command, floor.held()))
         user.console.submit()
         return
     widgets = [x for x in top.findChildren(QWidget) if isinstance(x, WORKED) and x.isVisible() and x.isEnabled()]

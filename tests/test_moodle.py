@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
+from floorsim.course import bank
+from floorsim.course.bank import BlankTemplate, Offered, Template, Trap
+from floorsim.course.formulas import literal
 from floorsim.files.errors import InputError
-from floorsim.storage import packs
-from floorsim.storage.attempts import Heading
-from floorsim.storage.library import Library
-from floorsim.storage.moodle import gift_reader, gift_writer, moodle_xml, outgoing
-from floorsim.training.course import bank
-from floorsim.training.course.bank import BlankTemplate, Offered, Template, Trap
-from floorsim.training.course.formulas import literal
-from floorsim.training.item import AnswerForm, Item, number
-from floorsim.training.journal import Mode
+from floorsim.records.moodle import gift_reader, gift_writer, moodle_xml, outgoing
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Library
+from floorsim.study.attempts import Heading
+from floorsim.tasks.question.item import AnswerForm, Item, number
 from floorsim_ui import cli
 
 SAMPLE = r"""// Week 1

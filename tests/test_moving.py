@@ -12,18 +12,18 @@ from msgspec import structs
 
 from clocks import Machine
 from filling import FIXTURES, answer, contents, drilled, files, sat
-from floorsim.classroom import saved
-from floorsim.classroom.saved import Meeting
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.saved import Meeting
+from floorsim.course import bank, lessons
 from floorsim.files.errors import InputError
-from floorsim.storage import export_file, incoming, moving, sittings
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import export_file, export_import, incoming
+from floorsim.records.transfer.export_import import ImportSummary
+from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.library import Library
-from floorsim.storage.moving import ImportSummary
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course import bank
+from floorsim.storage.disk.clock import Clock
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
 from making import FACILITATION, FACILITATION_LINE, say
 
 MANIFEST = {"floorsim-export.json": '{"format": 1}'}
@@ -38,9 +38,9 @@ def other(tmp_path):
 @pytest.fixture
 def move(tmp_path):
     def from_to(source, target):
-        moving.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
+        export_import.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
         folder, clock = target.database.path.parent, target.database.clock
-        return moving.take_in(folder, tmp_path / "all", clock, from_instructor=True)
+        return export_import.take_in(folder, tmp_path / "all", clock, from_instructor=True)
 
     return from_to
 
@@ -54,7 +54,7 @@ def refusal(home, store, tmp_path):
         (tmp_path / "bad").write_bytes(entries) if isinstance(entries, bytes) else zipped(tmp_path / "bad", entries)
         before = contents(home), set(tmp_path.iterdir())
         with pytest.raises(InputError, match=str(tmp_path / "bad")) as refused:
-            moving.take_in(home, tmp_path / "bad", Clock())
+            export_import.take_in(home, tmp_path / "bad", Clock())
         assert (contents(home), set(tmp_path.iterdir())) == before
         assert not (home / "library").exists()
         return str(refused.value)
@@ -188,7 +188,7 @@ def test_a_library_file_never_replaces_another_and_a_lesson_still_asks_its_own_q
 
 
 def test_an_export_of_an_older_database_is_upgraded(home, store, tmp_path):
-    moving.take_in(home, zipped(tmp_path / "old", old_database()), Clock())
+    export_import.take_in(home, zipped(tmp_path / "old", old_database()), Clock())
     assert [each.score for each in store.recent(9)] == [None, 100, 30, 0, 100]
 
 
@@ -202,7 +202,7 @@ def test_only_trainees_are_numbered_by_the_database(store):
 
 def test_an_export_is_not_written_over_the_data(home, store):
     with pytest.raises(InputError, match="inside the data folder"):
-        moving.export(home, home / FILE_NAME, Clock())
+        export_import.export(home, home / FILE_NAME, Clock())
 
 
 @pytest.mark.parametrize(
@@ -250,7 +250,7 @@ def test_a_file_with_any_byte_changed_is_refused_or_read_right(home, store, tmp_
             whole[:place] + bytes([whole[place] ^ dice.randrange(1, 256)]) + whole[place + 1 :]
         )
         try:
-            moving.take_in(home, tmp_path / "bad", Clock())
+            export_import.take_in(home, tmp_path / "bad", Clock())
         except InputError:
             refused += 1
     assert refused > 20

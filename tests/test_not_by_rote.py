@@ -7,13 +7,15 @@ import pytest
 import habits
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.generators import topics
+from floorsim.generators.drills import combinations, vetting
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
-from floorsim.training import drill, staging, topics
-from floorsim.training.drill import DrillSession
-from floorsim.training.drills import combinations, vetting
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Member, Recorded, Situation
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Member, Recorded, Situation
 
 FLOOR = [topic.name for topic in topics.TOPICS if topic.ideas]
 CROSSES = [name for name in FLOOR if "cross" in name or name == "facilitation"]
@@ -67,7 +69,7 @@ def shape(played):
 
 @pytest.mark.parametrize("name", FLOOR)
 def test_model_lines_differ_in_more_than_their_numbers_and_each_is_sound(name):
-    played = [drill.model(situation) for situation in drills(name, 300)]
+    played = [drill_session.model(situation) for situation in drills(name, 300)]
     shapes = Counter(map(shape, played))
     assert len(shapes) >= 30
     assert sum(count for _, count in shapes.most_common(3)) < 105
@@ -80,11 +82,11 @@ def test_leaving_out_a_complication_changes_the_answer(name):
     for seed in range(60):
         pick = topics.choose([topics.named(name)], seed)
         chosen = pick.idea.complications(pick.seed)
-        played = drill.model(pick.idea.compose(pick.seed, chosen))
+        played = drill_session.model(pick.idea.compose(pick.seed, chosen))
         for left_out in chosen if any(played.history.head.floor.broker.fills.values()) else ():
             simpler = pick.idea.compose(pick.seed, [each for each in chosen if each is not left_out])
             tried += 1
-            changed += vetting.answer(drill.model(simpler)) != vetting.answer(played)
+            changed += vetting.answer(drill_session.model(simpler)) != vetting.answer(played)
     assert changed >= 0.9 * tried > 30
 
 
@@ -140,6 +142,6 @@ def test_a_record_with_only_a_market_step_is_played_against_a_crowd_with_a_mind(
     book = Order("Q1", Side.BUY, 50, 195, Account.MARKET_MAKER), Order("Q2", Side.SELL, 50, 225, Account.MARKET_MAKER)
     arrives = Recorded(c.Submit(Order("C1", Side.BUY, 5, 200)))
     record = Situation(book=book, crowd=(Member("M1"),), tickets=(Ticket("T1", Side.BUY, 20),), steps=(arrives,))
-    floor = drill.model(staging.staged(record)).history.head.floor
+    floor = drill_session.model(playable.staged(record)).history.head.floor
     assert [(fill.party, fill.size) for fill in floor.broker.fills["T1"]] == [("M1", 20)]
     assert "C1" in floor.series["XYZ"].book.orders

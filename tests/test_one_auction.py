@@ -13,8 +13,9 @@ from floorsim.engine.commands import CrossKind as Kind
 from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, Market, Order, OrderType
 from floorsim.market.tickets import THE_BROKER, Ticket
-from floorsim.training import checking, situation_file
-from floorsim.training.situation import Recorded
+from floorsim.sim import checking
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Recorded
 from making import (
     BUY,
     FULL_MARKET,

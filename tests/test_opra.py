@@ -3,7 +3,7 @@ import pytest
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import opra
 from floorsim.market.orders import OrderType
-from floorsim.training.situation import Listing
+from floorsim.sim.situations.situation import Listing
 from screen import BUY, SELL, away, bbo, buy, customer, do, fills, firm, lines, maker, market, sell, series, two_sided
 
 IDLE = Listing(idle_days=15)

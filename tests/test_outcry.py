@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.market.orders import Account, AwayQuote, Market, Order, OrderType
-from floorsim.training import speech
+from floorsim.sim.wording import floor_words
 from making import BUY, SELL, bids, broken, customer, dealer, floor_after, offers, ruling
 
 
@@ -94,7 +94,7 @@ def test_the_forty_percent_is_of_what_book_customers_leave_and_the_ruling_shows_
     assert broken(floor.fork().apply(buy("M1", 1))) == ["book-customer-first"]
     floor.apply(buy(c.BOOK, 17))
     found = ruling(floor.apply(buy("S", 40)))
-    assert speech.ruling_lines(found)[:7] == [
+    assert floor_words.ruling_lines(found)[:7] == [
         "S is due 33, and you traded 40. Still due: M1 50. "
         "40 is 40% of the whole order, not of what the book Customers left.",
         "- T1 has 100 to do at 2.10.",

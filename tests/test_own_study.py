@@ -10,14 +10,16 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QLineEdit
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
 from filling import contents, drilled, sat
-from floorsim.storage import audit, moving
-from floorsim.storage.assignments import files, takings
-from floorsim.storage.gradebook import amending, book, requirements, voids
-from floorsim.storage.gradebook.requirements import DrillNeed, Requirement
-from floorsim.storage.people import merges, moves
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.records.assignments import files, submissions
+from floorsim.records.compliance import requirements
+from floorsim.records.compliance.requirements import DrillNeed, Requirement
+from floorsim.records.gradebook import amending, book, voids
+from floorsim.records.identity import merges, moves
+from floorsim.records.transfer import export_import
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage import audit
+from floorsim.study.store import Store
 from floorsim_ui import cli
 from floorsim_ui.kit.asking import Confirmation
 from making import FACILITATION
@@ -45,7 +47,7 @@ def teacher(store):
 def bring(tmp_path):
     def into(source, target, **whose):
         path = exported(source, tmp_path / "all")
-        return moving.take_in(target.database.path.parent, path, target.database.clock, **whose)
+        return export_import.take_in(target.database.path.parent, path, target.database.clock, **whose)
 
     return into
 
@@ -149,7 +151,7 @@ def test_two_laptops_of_one_name_are_one_person_only_by_a_crd_number(teacher, br
 
 
 def test_a_laptop_does_not_release_the_instructors_keys(teacher, laptop, bring, tmp_path):
-    takings.begin(laptop, files.load_assignment(set_work(teacher, tmp_path / "week", SUMS)), ANN)
+    submissions.begin(laptop, files.load_assignment(set_work(teacher, tmp_path / "week", SUMS)), ANN)
     with laptop.database.writing() as connection:
         connection.execute("UPDATE assignments SET released = 1")
     bring(laptop, teacher)

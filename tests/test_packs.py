@@ -5,10 +5,11 @@ from pathlib import Path
 import pytest
 from msgspec import structs
 
+from floorsim.course import solutions
 from floorsim.files.errors import InputError
-from floorsim.storage import packs, revisions
-from floorsim.storage.library import Library
-from floorsim.training import solutions, tasks
+from floorsim.storage.content import packs, revisions
+from floorsim.storage.content.library import Library
+from floorsim.tasks import registry
 from floorsim_ui.cli import main
 
 PACK = Path(__file__).parent / "fixtures" / "format-1.floorpack"
@@ -41,7 +42,7 @@ def everything(library):
 
 def test_a_pack_of_format_1_opens_and_can_be_played(library):
     assert packs.import_(library, PACK) == packs.PackReport(ALL)
-    made = [tasks.posed_by(each) for each in library.drills.listing().items.values()]
+    made = [registry.posed_by(each) for each in library.drills.listing().items.values()]
     made += [exercise.pose(1) for exercise in library.playlists.load("own-monday").exercises]
     made += [each.pose(1) for each in library.asked(library.lessons.load("own-our-way").parts[1].ask)]
     assert [solutions.solved(task).grade().score for task in made] == [100] * 6

@@ -10,11 +10,13 @@ from floorsim.engine import rules
 from floorsim.files.errors import InputError
 from floorsim.market.orders import Account, AwayQuote, Market, Order, OrderType
 from floorsim.market.tickets import THE_BROKER, Ticket
-from floorsim.training import checking, drill, situation_file, staging
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Entry, Hint, Mode
-from floorsim.training.situation import Cue, Recorded, Trigger
-from floorsim.training.view import Tone
+from floorsim.sim import checking, drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Entry, Hint, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Cue, Recorded, Trigger
+from floorsim.sim.views.view import Tone
 from making import (
     BUY,
     FACILITATION,
@@ -55,7 +57,7 @@ def breaches(tickets, *steps, **rest):
 
 def replayed(tickets, *steps, **rest):
     record = scene(tickets, *steps, **rest)
-    return DrillSession(structs.replace(record, steps=()), Mode.PRACTICE, staging.recorded(record))
+    return DrillSession(structs.replace(record, steps=()), Mode.PRACTICE, playable.recorded(record))
 
 
 def said(view):
@@ -303,7 +305,7 @@ def rival(*tickets):
 
 @pytest.mark.parametrize("ticket", [his(SELL, 60, 210), his(BUY, 60, 210), his(BUY, 60, None), his(SELL, 60, 225)])
 def test_the_solver_works_a_rival_brokers_ticket_and_neither_is_in_breach(ticket):
-    run = drill.model(rival(ticket))
+    run = drill_session.model(rival(ticket))
     events = [event for moment in run.history.head.line() for event in moment.events]
     assert [event for event in events if isinstance(event, e.Breached | e.Refused)] == []
     assert (run.grade().score, run.grade().passed) == (100, True)

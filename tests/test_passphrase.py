@@ -19,9 +19,9 @@ from filling import contents, drilled, files
 from floorsim.files.errors import InputError
 from floorsim.storage import passphrase
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.faults import DamagedError
+from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.passphrase import Passphrase
-from floorsim.storage.store import Store
+from floorsim.study.store import Store
 from floorsim_ui import cli
 from floorsim_ui.keeping.passphrase_dialogs import PassphraseDialog, UnlockDialog
 from floorsim_ui.keeping.recovery_dialog import RecoveryDialog

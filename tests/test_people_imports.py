@@ -6,14 +6,14 @@ import pytest
 from msgspec import structs
 
 from classwork import SUM, collect, returned, set_work
+from floorsim.course.playlist import Exercise
 from floorsim.files.errors import InputError
+from floorsim.records.assignments import collecting
+from floorsim.records.identity import corrections, doubts, enrolment, merges, moves
+from floorsim.records.identity.directory import Directory
+from floorsim.records.identity.enrolment import Enrolment
+from floorsim.records.rosters import roster
 from floorsim.storage import audit
-from floorsim.storage.assignments import collecting
-from floorsim.storage.gradebook import roster
-from floorsim.storage.people import corrections, doubts, enrolment, merges, moves
-from floorsim.storage.people.directory import Directory
-from floorsim.storage.people.enrolment import Enrolment
-from floorsim.training.course.playlist import Exercise
 from people_support import enrol, members, number, person, titles, trail, waiting
 
 

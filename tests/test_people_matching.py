@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from floorsim.storage.people import names
-from floorsim.storage.people.directory import Directory, Match
-from floorsim.storage.people.person import Person
+from floorsim.records.identity import names
+from floorsim.records.identity.directory import Directory, Match
+from floorsim.records.identity.person import Person
 
 
 def person(text):

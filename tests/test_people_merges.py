@@ -7,16 +7,17 @@ import pytest
 import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from filling import drilled, sat
+from floorsim.course.playlist import Exercise
 from floorsim.files.errors import InputError
-from floorsim.storage import audit, incoming
-from floorsim.storage.attempts import Heading
-from floorsim.storage.gradebook import book
-from floorsim.storage.people import corrections, merges, moves
-from floorsim.storage.people.directory import Directory
-from floorsim.storage.people.pieces import PieceKind
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise
-from floorsim.training.journal import Mode
+from floorsim.records.gradebook import book
+from floorsim.records.identity import corrections, merges, moves
+from floorsim.records.identity.directory import Directory
+from floorsim.records.ownership.pieces import PieceKind
+from floorsim.records.transfer import incoming
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage import audit
+from floorsim.study.attempts import Heading
+from floorsim.study.store import Store
 from making import FACILITATION, FACILITATION_LINE, say
 from people_support import enrol, holdings, members, number, person, titles, trail
 

@@ -10,15 +10,17 @@ from msgspec import structs
 
 from classwork import ANN, SUM, collect, set_work, work
 from filling import FIXTURES, contents, drilled
+from floorsim.course.playlist import Exercise
 from floorsim.files.errors import InputError
-from floorsim.storage import audit, backups, export_file, restoring
-from floorsim.storage.assignments import files, takings
-from floorsim.storage.clock import Clock
+from floorsim.records.assignments import files, submissions
+from floorsim.records.gradebook import book
+from floorsim.records.identity import corrections, doubts, enrolment, merges, moves
+from floorsim.records.transfer import export_file, restoring
+from floorsim.storage import audit
+from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import book
-from floorsim.storage.people import corrections, doubts, enrolment, merges, moves
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise
+from floorsim.storage.disk.clock import Clock
+from floorsim.study.store import Store
 from people_support import enrol, exported, holdings, imported, members, number, person, titles, trail, waiting
 
 
@@ -260,7 +262,7 @@ def test_a_trainees_laptop_arrives_apart_from_the_instructors_own_profile(store,
 
 def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(store, other, send, tmp_path):
     week = files.load_assignment(set_work(other, tmp_path / "week", (Exercise(question=SUM),) * 3))
-    taking = takings.begin(store, week, ANN)
+    taking = submissions.begin(store, week, ANN)
     work(taking, [0, 1])
     taking.save_result(tmp_path / "result")
     collect(other, tmp_path / "result")

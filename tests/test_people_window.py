@@ -6,7 +6,7 @@ import json
 import pytest
 
 from filling import drilled
-from floorsim.storage.people import merges
+from floorsim.records.identity import merges
 from floorsim_ui import cli
 from people_support import enrol, members, number, titles, trail, waiting
 

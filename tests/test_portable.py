@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QImageReader
 from PySide6.QtWidgets import QLabel
 
-from floorsim.storage import saving
+from floorsim.storage.disk import saving
 from floorsim.version import __version__
 from floorsim_ui.home.about import About
 from floorsim_ui.text import licences

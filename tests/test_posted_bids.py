@@ -7,7 +7,7 @@ from floorsim.engine.electronic import explanation
 from floorsim.engine.rules import Standing
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.tickets import Ticket
-from floorsim.training.situation import Listing, Member
+from floorsim.sim.situations.situation import Listing, Member
 from screen import away, bbo, customer, do, fills, firm, maker, market, resting, series, specialist, story, words
 
 

@@ -7,18 +7,17 @@ import pytest
 from msgspec import structs
 
 from clocks import Machine
+from floorsim.course import bank, lessons, mastery, rulebook, solutions, syllabus
+from floorsim.course.mastery import MasteryLevel
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
-from floorsim.storage import advice
-from floorsim.storage.advice import NextStep
-from floorsim.storage.attempts import Heading, Purpose
+from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.progress import Progress
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solutions
-from floorsim.training.course import bank, mastery, rulebook, syllabus
-from floorsim.training.course.mastery import MasteryLevel
-from floorsim.training.journal import Mode
+from floorsim.study import advice
+from floorsim.study.advice import NextStep
+from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.progress import Progress
+from floorsim.study.store import Store
 from making import FACILITATION, FACILITATION_LINE, say
 
 BOOK = rulebook.shipped()

@@ -11,11 +11,14 @@ from floorsim.engine import events as e
 from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import THE_BROKER, Ticket
-from floorsim.training import drill, situation_file, speech, talk
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Cue, Member, Situation, Trigger
+from floorsim.sim import drill_session
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
+from floorsim.sim.talk import talk
+from floorsim.sim.wording import floor_words
 from floorsim_ui.text import check
 from making import BUY, SELL
 
@@ -76,16 +79,16 @@ def random_play(seed):
 @pytest.mark.parametrize("hundred", range(3))
 def test_the_solver_never_breaches_and_earns_full_marks(hundred):
     for seed in range(100 * hundred, 100 * hundred + 100):
-        grade = drill.model(random_floor(seed)).grade()
+        grade = drill_session.model(random_floor(seed)).grade()
         assert (grade.score, grade.breaches) == (100, ()), seed
 
 
 def test_every_step_of_the_solver_can_be_said():
     for seed in range(60):
         run = DrillSession(random_floor(seed), Mode.PRACTICE)
-        for moment in drill.model(run.situation).history.head.line():
+        for moment in drill_session.model(run.situation).history.head.line():
             if moment.by_trainee:
-                words = speech.phrase(moment.step, moment.before.floor.held())
+                words = floor_words.phrase(moment.step, moment.before.floor.held())
                 assert talk.read(words, run.view()) == [moment.step], (seed, words)
                 run.send(moment.step)
 
@@ -134,7 +137,7 @@ def busier_floor(seed):
 
 
 def test_the_solver_earns_full_marks_with_three_tickets_and_a_moving_market():
-    grades = {seed: drill.model(busier_floor(seed)).grade() for seed in range(300)}
+    grades = {seed: drill_session.model(busier_floor(seed)).grade() for seed in range(300)}
     assert {seed: grade for seed, grade in grades.items() if (grade.score, grade.breaches) != (100, ())} == {}
 
 
@@ -155,5 +158,5 @@ def three_opposed_tickets(seed):
 
 def test_the_solver_earns_full_marks_with_three_opposed_tickets_of_any_kind():
     seeds = (*range(400), 5607)  # in the last, one Customer's bid holds up another's cross
-    scores = {seed: drill.model(three_opposed_tickets(seed)).grade().score for seed in seeds}
+    scores = {seed: drill_session.model(three_opposed_tickets(seed)).grade().score for seed in seeds}
     assert {seed: score for seed, score in scores.items() if score < 100} == {}

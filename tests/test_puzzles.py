@@ -3,16 +3,20 @@ import json
 import pytest
 from msgspec import structs
 
+from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.storage.attempts import Heading
-from floorsim.training import lessons, situation_file, tasks, topics
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Answer, Hint, Mode
-from floorsim.training.puzzles import drawing, keys, puzzle, slips
-from floorsim.training.puzzles.kinds import PuzzleKind
-from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.generators import topics
+from floorsim.generators.puzzles import drawing
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.study.attempts import Heading
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import keys, misconceptions, puzzle
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.puzzle.worksheet import Worksheet
 from making import command
 
 LESSONS = {
@@ -62,10 +66,10 @@ def test_each_lessons_puzzle_has_the_answer_that_its_notes_lead_to(name, answers
 @pytest.mark.parametrize("idea", drawing.IDEAS, ids=lambda idea: f"{idea.kind}-{idea.name}")
 def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
     drawn = [idea.draw(seed) for seed in range(6)]
-    assert len({tasks.pack(each) for each in drawn}) == 6
+    assert len({registry.pack(each) for each in drawn}) == 6
     assert idea.draw(0) == drawn[0]
     for each in drawn:
-        assert tasks.unpack(*tasks.pack(each)) == each
+        assert registry.unpack(*registry.pack(each)) == each
         key = keys.key(each, keys.play(each))
         right, *others = key.right
         assert not others or idea.kind in (PuzzleKind.NYSE_RANKS, PuzzleKind.NYSE_ORDER_TYPE)
@@ -73,7 +77,7 @@ def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
         assert (sheet.grade().score, sheet.grade().passed, key.disputed) == (100, True, set())
         assert any(slide.ruling for slide in sheet.view().result.slides)
         assert handed_in(each, {}).grade().score == 0
-        for _, wrong in slips.wrong_answers(each, key.right):
+        for _, wrong in misconceptions.wrong_answers(each, key.right):
             if any(wrong.values()):
                 grade = handed_in(each, wrong).grade()
                 assert (grade.passed, len(grade.breaches), len(grade.parts[0].notes)) == (False, 1, 2)
@@ -182,7 +186,7 @@ def test_a_puzzle_with_no_answer_is_refused(task, cause):
 
 @pytest.mark.parametrize("kind", list(PuzzleKind))
 def test_each_kind_is_played_in_the_terminal(kind):
-    key = keys.house_key(tasks.posed_by(topics.choose([topics.named(kind)], 7).situation()))
+    key = keys.house_key(registry.posed_by(topics.choose([topics.named(kind)], 7).situation()))
     lines = ["hint", "nonsense", *(key.right[0][b.key] or "0" for b in key.blanks if b.applies(key.right[0]))]
     done = command("play", kind, "--seed", 7, "--json", stdin="\n".join(lines))
     assert json.loads(done.stdout.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}

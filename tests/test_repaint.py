@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QApplication
 
 from floorsim.engine.commands import Finish
 from floorsim.engine.outcry.auction import Role
+from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.tickets import Ticket
-from floorsim.training import solver, topics
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Member, Situation
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Member, Situation
+from floorsim.sim.solver import solver
 
 
 def on_screen(widget):

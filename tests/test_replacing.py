@@ -9,8 +9,8 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.storage.people.person import Person
+from floorsim.records.identity.person import Person
+from floorsim.storage.disk import saving
 from floorsim_ui import cli
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")

@@ -7,20 +7,23 @@ from msgspec import structs
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
 from clocks import Machine
+from floorsim.course import lessons, solutions
+from floorsim.course.exam_paper import SHORT, ExamPlan
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage import audit, moving
-from floorsim.storage.attempts import Heading
-from floorsim.storage.faults import StorageError
-from floorsim.storage.gradebook import amending, book, compliance, requirements
-from floorsim.storage.gradebook.compliance import Assessor
-from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, PaperNeed, Requirement
-from floorsim.storage.people import enrolment, moves
-from floorsim.storage.runs import starting
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solutions, topics
-from floorsim.training.course.paper import SHORT, ExamPlan
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Hint, Mode
+from floorsim.generators import topics
+from floorsim.records.compliance import compliance, requirements
+from floorsim.records.compliance.compliance import Assessor
+from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, PaperNeed, Requirement
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import enrolment, moves
+from floorsim.records.transfer import export_import
+from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.storage import audit
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Heading
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
 from recordwork import drilled, held_class, record_of
 
 SUMS = (Exercise(question=SUM),) * 4
@@ -171,8 +174,8 @@ def test_a_members_lessons_count_once_they_are_brought_from_the_laptop(store, ho
         with closing(Store(tmp_path / "laptop")) as laptop:
             laptop.trainees.save(structs.replace(laptop.trainee, name="Annie"))
             study(laptop, LESSON, parts)
-        moving.export(tmp_path / "laptop", tmp_path / "export", store.database.clock, replace=True)
-        moving.take_in(home, tmp_path / "export", store.database.clock)
+        export_import.export(tmp_path / "laptop", tmp_path / "export", store.database.clock, replace=True)
+        export_import.take_in(home, tmp_path / "export", store.database.clock)
         for trainee in store.trainees.all(local=True):
             for work in moves.work_of(store.database, trainee.id)[-1:]:  # all own study, or its one attempt
                 moves.move(store.database, work.id, member, "From her laptop")

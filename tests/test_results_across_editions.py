@@ -12,20 +12,25 @@ import first_edition
 from classwork import ANN, BEN, returned, set_work, work
 from clocks import Machine
 from filling import FIXTURES
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import rules
-from floorsim.storage import attempts, moving, origins, sittings
-from floorsim.storage.assignments import collecting, digests, files, shelf, takings
-from floorsim.storage.assignments.files import Packed, Result
+from floorsim.generators import drill_codes, topics
+from floorsim.records.assignments import catalogue, collecting, digests, files, submissions
+from floorsim.records.assignments.files import Packed, Result
+from floorsim.records.exports import export, xapi
+from floorsim.records.gradebook import book, regrading
+from floorsim.records.identity import merges
+from floorsim.records.transfer import export_import
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.journal.entries import Actor
+from floorsim.sim.situations import situation_file
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import book, export, regrading, xapi
-from floorsim.storage.origins import Origin
-from floorsim.storage.people import merges
-from floorsim.storage.runs.result import RunResult
-from floorsim.storage.store import Store
-from floorsim.training import drill_codes, situation_file, tasks, topics
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.debrief import Debrief
-from floorsim.training.journal import Actor
+from floorsim.study import attempts, origins
+from floorsim.study.origins import Origin
+from floorsim.study.runs import sittings
+from floorsim.study.runs.result import RunResult
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from floorsim_ui.records import printing, training_record
 from making import say
 
@@ -48,7 +53,7 @@ def old_store(tmp_path):
 
 def returned_taking(store, name):
     member = next(each for each in store.trainees.all(local=False) if each.name == name)
-    return takings.of_trainee(store.of(member.id), returned=True)[0]
+    return submissions.of_trainee(store.of(member.id), returned=True)[0]
 
 
 def finish(attempt):
@@ -83,7 +88,7 @@ def test_an_old_result_imports_whole_and_what_cannot_be_posed_is_neither_passed_
     assert [part for part, mark in marks.items() if mark.unverified] == [5]
     assert CROWD in marks[5].unverified
     own = store.open(sittings.attempt_id(taking.id, 5)).runner
-    assert tuple(tasks.journal(own)) == sent[5].journal
+    assert tuple(registry.journal(own)) == sent[5].journal
     assert "outside-limit" in {finding.rule for finding in own.grade().breaches}
     (record,) = book.records(store)
     assert [(x.done, x.hints, x.passed, x.verdict) for x in record.papers] == [(8, 2, False, "undecided, 6 not graded")]
@@ -107,27 +112,29 @@ def test_an_instructors_drill_is_graded_though_it_is_now_written_down_otherwise(
 
 def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_note(store, tmp_path):
     assignment = first_edition.assignment("week")
-    shelf.adopt(store, assignment)
-    taking = takings.begin(store, assignment, BEN)
+    catalogue.adopt(store, assignment)
+    taking = submissions.begin(store, assignment, BEN)
     work(taking, [1])
     taking.save_result(tmp_path / "ben")
     puzzle = taking.sitting().attempt(1).task
-    code = topics.decode(tasks.code(puzzle))
-    kind, content = tasks.pack(puzzle)
-    digest = digests.digest(tasks.unpack(kind, content.replace(code.code, code.code_in(1))))
+    code = topics.decode(registry.code(puzzle))
+    kind, content = registry.pack(puzzle)
+    digest = digests.digest(registry.unpack(kind, content.replace(code.code, code.code_in(1))))
     receipt = collecting.collect(
         store, with_work(tmp_path / "ben", tmp_path / "old", 1, task=digest, origin=origins.FIRST)
     )
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 0)
-    assert tasks.code(store.open(sittings.attempt_id(returned_taking(store, "Ben Roy").id, 1)).task) == code.code_in(1)
+    assert registry.code(store.open(sittings.attempt_id(returned_taking(store, "Ben Roy").id, 1)).task) == code.code_in(
+        1
+    )
 
 
 def test_the_oldest_files_still_open(store, other_drills):
     assignment = files.load_assignment(FIXTURES / "format-1.floorsim-assignment")
-    assert takings.begin(store, assignment, BEN).sitting().attempt(0).heading.title == "Week 1, task 1 of 3"
+    assert submissions.begin(store, assignment, BEN).sitting().attempt(0).heading.title == "Week 1, task 1 of 3"
     result = FIXTURES / "format-1.floorsim-result"
     assert collecting.collect(store, result).outcome == "refused"  # opening one as a trainee does not set it
-    shelf.adopt(store, assignment)
+    catalogue.adopt(store, assignment)
     receipt = collecting.collect(store, result)
     assert (receipt.outcome, receipt.trainee, "3 of 3 tasks" in receipt.detail) == ("imported", "Ann Lee", True)
 
@@ -142,9 +149,9 @@ def test_a_paper_has_a_verdict_only_if_the_tasks_not_graded_could_not_change_it(
 
 
 def test_a_result_with_no_task_that_can_be_graded_has_no_score(store, tmp_path):
-    made = shelf.made(Playlist("One", (Exercise(topic="duties"),)), store.database.clock.now(), own_numbers=True)
+    made = catalogue.made(Playlist("One", (Exercise(topic="duties"),)), store.database.clock.now(), own_numbers=True)
     assignment = structs.replace(made, edition=1)
-    shelf.adopt(store, assignment)
+    catalogue.adopt(store, assignment)
     result = files.load(first_edition.result("week"), Result)
     files.save(tmp_path / "one", structs.replace(result, assignment=assignment.id, work=result.work[:1]))
     receipt = collecting.collect(store, tmp_path / "one")
@@ -198,9 +205,9 @@ def test_the_gradebook_shows_the_notes_and_says_why_a_task_has_no_replay(user, s
 def test_the_notes_and_the_kept_steps_move_to_another_machine_and_follow_a_merge(store, home, tmp_path, other_drills):
     first_edition.imported(store, "week")
     before = returned_taking(store, "Ann Lee")
-    moving.export(home, tmp_path / "all", Machine())
+    export_import.export(home, tmp_path / "all", Machine())
     for _ in range(2):
-        moving.take_in(tmp_path / "other", tmp_path / "all", Machine())
+        export_import.take_in(tmp_path / "other", tmp_path / "all", Machine())
     with closing(Store(tmp_path / "other")) as other:
         (twin,) = other.trainees.all(local=False)
         merges.merge(other.database, twin.id, other.trainees.add(BEN.name, local=False).id, "One person")
@@ -218,7 +225,7 @@ def test_an_old_result_adds_to_what_the_old_release_imported(old_store, other_dr
 def test_a_task_that_this_machine_holds_is_used(old_store, other_drills):
     receipt = collecting.collect(old_store, first_edition.result("half"))
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 2)
-    taking, (own,) = returned_taking(old_store, "Ben Roy"), takings.of_trainee(old_store, returned=False)
+    taking, (own,) = returned_taking(old_store, "Ben Roy"), submissions.of_trainee(old_store, returned=False)
     assert taking.sitting().attempt(0).task == own.sitting().attempt(0).task
     assert NOT_SET in taking.note()
 
@@ -226,13 +233,13 @@ def test_a_task_that_this_machine_holds_is_used(old_store, other_drills):
 def test_an_assignment_half_done_before_is_finished_and_every_task_of_it_is_then_graded(
     store, old_store, tmp_path, other_drills
 ):
-    shelf.adopt(store, first_edition.assignment("week"))
+    catalogue.adopt(store, first_edition.assignment("week"))
     assert collecting.collect(store, first_edition.result("half")).ungraded == 2
-    (taking,) = takings.of_trainee(old_store, returned=False)
+    (taking,) = submissions.of_trainee(old_store, returned=False)
     assert taking.sitting().next_to_do() == 3
     finish(taking.sitting().attempt(3))
     work(taking, range(4, 8))
-    picks = [topics.decode(tasks.code(taking.sitting().attempt(part).task)) for part in (4, 6, 7)]
+    picks = [topics.decode(registry.code(taking.sitting().attempt(part).task)) for part in (4, 6, 7)]
     assert [pick.topic.name for pick in picks] == ["outcry-priority", "regular-cross", "opening"]
     taking.save_result(tmp_path / "ben")
     receipt = collecting.collect(store, tmp_path / "ben")
@@ -261,7 +268,7 @@ def test_stored_attempts_open_and_go_on(old_store, other_drills):
         attempt = old_store.open(by_title[title].id)
         finish(attempt)
         assert attempt.runner.finished
-        assert tasks.journal(attempt.runner)[: len(before)] == before
+        assert registry.journal(attempt.runner)[: len(before)] == before
 
 
 @pytest.mark.parametrize("raised", [(drill_codes, "EDITION"), (rules, "VERSION")])

@@ -8,12 +8,14 @@ import pytest
 
 from classwork import ANN, collect, set_work
 from filling import FIXTURES
-from floorsim.storage.assignments import files, takings
+from floorsim.course.playlist import Exercise
+from floorsim.records.assignments import files, submissions
+from floorsim.records.compliance import dossier
+from floorsim.records.exports import export
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import moves
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import amending, book, dossier, export
-from floorsim.storage.people import moves
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise
+from floorsim.study.store import Store
 from making import FACILITATION, FACILITATION_LINE, say
 from people_support import exported, imported
 from recordwork import retried, said
@@ -106,7 +108,7 @@ def test_a_breach_moves_with_the_attempt_in_which_it_was_committed(store, first)
 def test_a_breach_in_homework_that_was_retried_and_returned_is_listed_as_returned(store, tmp_path):
     path = set_work(store, tmp_path / "week", (Exercise(drill=FACILITATION),))
     laptop = store.of(store.trainees.add("Laptop").id)
-    taking = takings.begin(laptop, files.load_assignment(path), ANN)
+    taking = submissions.begin(laptop, files.load_assignment(path), ANN)
     worked = taking.sitting().attempt(0)
     say(worked.runner, *OPENING, TOO_MANY, "buy 40 from M1", "done")
     worked.conclude()

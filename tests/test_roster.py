@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from floorsim.files.errors import InputError
-from floorsim.storage.gradebook import roster
-from floorsim.storage.people.person import Person
-from floorsim.storage.rosters import unstyled
+from floorsim.records.identity.person import Person
+from floorsim.records.rosters import roster
+from floorsim.records.rosters.sheets import unstyled
 from floorsim_ui import cli
 
 CLASS = (Person("Ann Lee", "0012345", "Acme"), Person("José Núñez", "777", "Birch & Co"))

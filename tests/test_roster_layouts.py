@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floorsim.files.errors import InputError
-from floorsim.storage.gradebook import roster
-from floorsim.storage.people.person import Person
+from floorsim.records.identity.person import Person
+from floorsim.records.rosters import roster
 
 FILES = Path(__file__).parent / "fixtures/rosters"
 HEADER, ANN_ROW, BEN_ROW = "Name,CRD,Firm\n", "Ann Lee,111,Acme\n", "Ben Roy,222,Birch\n"

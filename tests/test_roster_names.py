@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from floorsim.files.errors import InputError
-from floorsim.storage.gradebook import roster
-from floorsim.storage.people.person import Person
+from floorsim.records.identity.person import Person
+from floorsim.records.rosters import roster
 
 ANN, BEN = Person("Ann Lee", "111", "Acme"), Person("Ben Roy", "222", "Birch")
 PLAIN = "Name,CRD,Firm\nAnn Lee,111,Acme\n"

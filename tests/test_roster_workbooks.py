@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from floorsim.files.errors import InputError
-from floorsim.storage.gradebook import roster
-from floorsim.storage.people.person import Person
+from floorsim.records.identity.person import Person
+from floorsim.records.rosters import roster
 
 ANN = Person("Ann Lee", "0012345", "Acme")
 STYLES, SHEET, BOOK = "xl/styles.xml", "xl/worksheets/sheet1.xml", "xl/workbook.xml"

@@ -9,22 +9,26 @@ from msgspec import structs
 from classes import GREEDY
 from classwork import ANN, collect, set_work
 from clocks import Machine
-from floorsim.classroom import protocol as p
-from floorsim.classroom import saved
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
-from floorsim.storage import advice, library, sittings
-from floorsim.storage.assignments import files, takings
-from floorsim.storage.attempts import Attempt, Heading, Purpose
-from floorsim.storage.gradebook import book, regrading
-from floorsim.storage.runs import starting
-from floorsim.storage.runs.result import RunResult
-from floorsim.storage.store import Store
-from floorsim.training import drill, talk, tasks, topics
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Actor, Mode
-from floorsim.training.situation import Situation
+from floorsim.generators import topics
+from floorsim.records.assignments import files, submissions
+from floorsim.records.gradebook import book, regrading
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import talk
+from floorsim.storage.content import library
+from floorsim.study import advice
+from floorsim.study.attempts import Attempt, Heading, Purpose
+from floorsim.study.runs import sittings, starting
+from floorsim.study.runs.result import RunResult
+from floorsim.study.store import Store
+from floorsim.tasks import registry
 from making import FACILITATION, FACILITATION_LINE, say
 
 FILLED = [line for line in FACILITATION_LINE if line != "done"]
@@ -75,7 +79,7 @@ def test_one_playlist_with_the_same_answers_has_one_result_everywhere(tmp_path, 
         from_library = grades(own)
     with closing(Store(tmp_path / "hers")) as hers, closing(Store(tmp_path / "laptop")) as laptop:
         path = set_work(hers, tmp_path / "set", work.exercises, mode=mode)
-        taking = takings.begin(laptop, files.load_assignment(path), ANN)
+        taking = submissions.begin(laptop, files.load_assignment(path), ANN)
         work_through(taking.sitting())
         taking.save_result(tmp_path / "result")
         assert [(each.outcome, each.score) for each in collect(hers, tmp_path / "result")] == [("imported", 50)]
@@ -122,7 +126,7 @@ def test_work_in_a_class_that_can_be_taken_up_again_stays_open(store):
 def test_saving_a_result_hands_in_a_task_that_was_left_with_a_breach(store, tmp_path):
     path = set_work(store, tmp_path / "set", WORK.exercises)
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = takings.begin(laptop, files.load_assignment(path), ANN)
+        taking = submissions.begin(laptop, files.load_assignment(path), ANN)
         say(taking.sitting().attempt(0).runner, *GREEDY)
         taking.save_result(tmp_path / "result")
         assert (taking.finished(), taking.sitting().next_to_do()) == ([0], 1)
@@ -132,13 +136,13 @@ def test_saving_a_result_hands_in_a_task_that_was_left_with_a_breach(store, tmp_
 
 @pytest.mark.parametrize("topic", topics.TOPICS, ids=lambda topic: topic.name)
 def test_cutting_a_drill_short_passes_it_exactly_when_done_would(topic):
-    task = tasks.posed_by(topics.choose([topic], 3, None).situation())
+    task = registry.posed_by(topics.choose([topic], 3, None).situation())
     if not isinstance(task, Situation):
-        runner = tasks.start(task, Mode.PRACTICE)
+        runner = registry.start(task, Mode.PRACTICE)
         runner.cut_short()
         assert (runner.finished, runner.grade().passed) == (True, False)
         return
-    journal = drill.model(task).history.journal
+    journal = drill_session.model(task).history.journal
     for place in [n for n, entry in enumerate(journal) if entry.actor is Actor.TRAINEE]:
         cut, done = (DrillSession(task, Mode.PRACTICE, journal[:place]) for _ in range(2))
         cut.cut_short()

@@ -1,16 +1,19 @@
 import pytest
 from msgspec import structs
 
+from floorsim.authoring import others_talk, rehearsal, who_gets_what
+from floorsim.authoring.sandbox import Sandbox
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
+from floorsim.generators import variants
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
-from floorsim.training import drill, situation_file, talk, variants
-from floorsim.training.authoring import others_talk, rehearsal, who_gets_what
-from floorsim.training.authoring.sandbox import Sandbox
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.referents import UnreadableError
-from floorsim.training.situation import Situation
+from floorsim.sim import drill_session
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
 
 FLOOR = situation_file.loads("""format = 1
 book = [{id = "C1", side = "sell", size = 18, price = 2.10}]
@@ -106,7 +109,7 @@ def test_a_member_with_a_value_answers_by_himself_and_what_she_said_becomes_a_cu
     assert [step.command.who for step in situation.steps[1:3]] == ["M1", "M2"]
     saved = rehearsal.rehearse(situation).drill
     assert (saved.steps, [cue.steps for cue in saved.cues]) == ((), [(c.Respond("M1", 7, 195),)])
-    answers = [moment.step for moment in drill.model(saved).history.head.line()[1:3]]
+    answers = [moment.step for moment in drill_session.model(saved).history.head.line()[1:3]]
     assert answers == [step.command for step in situation.steps[1:3]]
 
 
@@ -115,7 +118,7 @@ def test_her_own_line_is_the_debriefs_model_line():
     saved = situation_file.loads(situation_file.dumps(rehearsal.rehearse(hers, own_line=True).drill))
 
     def model_trades(situation):
-        return [row.text for row in Debrief(drill.model(situation)).model.rows if "from M1" in row.text]
+        return [row.text for row in Debrief(drill_session.model(situation)).model.rows if "from M1" in row.text]
 
     assert model_trades(saved) == ["buy 20 from M1 at 2.10", "buy 30 from M1 at 2.10"]
     assert model_trades(rehearsal.rehearse(hers).drill) == ["buy 50 from M1 at 2.10"]

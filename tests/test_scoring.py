@@ -2,9 +2,9 @@ import pytest
 from msgspec import structs
 
 from floorsim.market.orders import Account, AwayQuote, Order
-from floorsim.training import drill
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Cue, Trigger
+from floorsim.sim import drill_session
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Cue, Trigger
 from making import BUY, FACILITATION, FACILITATION_LINE, MARKET, SELL, bids, customer, dealer, firm, played, situation
 
 SHOWN = ("market", "wait", "facilitation order", "2.10 for 100", "wait")
@@ -143,7 +143,7 @@ def test_the_best_price_is_not_one_at_which_the_book_would_use_up_the_firm():
     best = *SHOWN[:3], "2.05 for 100", "wait", "cross 100 at 2.05 facilitation", "done"
     assert marks(task, *best) == [40, 30, 30, True]
     assert (
-        drill.model(task).history.head.floor.broker.fills["T1"]
+        drill_session.model(task).history.head.floor.broker.fills["T1"]
         == played(task, *best).history.head.floor.broker.fills["T1"]
     )
 

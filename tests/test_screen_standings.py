@@ -8,12 +8,13 @@ from floorsim.engine.electronic import explanation, opra, rules
 from floorsim.engine.equities import explanation as stock_explanation
 from floorsim.engine.equities import rules as stock_rules
 from floorsim.engine.rules import Standing
+from floorsim.generators.puzzles import allocation_ideas, fate_ideas, market_ideas
 from floorsim.market.orders import Account, OrderType
-from floorsim.training import checking
-from floorsim.training.puzzles import allocation_ideas, fate_ideas, keys, market_ideas
-from floorsim.training.puzzles.kinds import PuzzleKind
-from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.situation import Recorded, Situation
+from floorsim.sim import checking
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.sim.situations.situation import Recorded, Situation
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.puzzle.puzzle import Puzzle
 from screen import (
     BUY,
     SELL,

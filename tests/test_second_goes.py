@@ -4,11 +4,13 @@ import openpyxl
 import pytest
 
 from classwork import ANN, SUM, collect, returned, set_work
-from floorsim.storage.assignments import collecting, files, takings
-from floorsim.storage.gradebook import amending, book, dossier, export
-from floorsim.storage.people import merges
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.records.assignments import collecting, files, submissions
+from floorsim.records.compliance import dossier
+from floorsim.records.exports import export
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import merges
+from floorsim.sim.journal.entries import Mode
 from floorsim_ui.records import training_record
 from making import FACILITATION, FACILITATION_LINE, say
 from recordwork import held_class, record_of
@@ -85,7 +87,7 @@ def test_statements_already_exported_are_voided_when_an_earlier_go_arrives(store
 def test_the_breaches_of_a_second_return_count(store, tmp_path):
     path = set_work(store, tmp_path / "week", (Exercise(drill=FACILITATION),))
     returned(path, ANN, tmp_path / "in" / "first")
-    taking = takings.begin(store.of(store.trainees.add("Laptop").id), files.load_assignment(path), ANN)
+    taking = submissions.begin(store.of(store.trainees.add("Laptop").id), files.load_assignment(path), ANN)
     attempt = taking.sitting().attempt(0)
     say(attempt.runner, *FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation", "done")
     attempt.conclude()

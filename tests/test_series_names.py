@@ -4,16 +4,17 @@ import random
 
 import pytest
 
+from floorsim.authoring import others_talk
+from floorsim.course.bank import Template
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
 from floorsim.market.strategies import Contract, contract
-from floorsim.training import situation_file, talk
-from floorsim.training.authoring import others_talk
-from floorsim.training.course.bank import Template
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import AnswerForm
-from floorsim.training.journal import Mode
-from floorsim.training.referents import UnreadableError
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.tasks.question.item import AnswerForm
 
 
 def vertical(series, low="LO", high="HI"):

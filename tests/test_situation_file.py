@@ -7,8 +7,8 @@ from msgspec import structs
 
 from floorsim.files.errors import InputError
 from floorsim.files.text_files import MAX_BYTES
-from floorsim.training import situation_file
-from floorsim.training.situation import Situation
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
 from making import SITUATIONS
 
 CLEAN = (SITUATIONS / "facilitation.toml").read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ from floorsim.engine import events as e
 from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, Order
 from floorsim.market.tickets import Ticket
-from floorsim.training import speech
+from floorsim.sim.wording import floor_words
 from making import BUY, FULL_MARKET, MARKET, SELL, bids, broken, customer, firm, floor_after, offers, ruling
 
 SOLICITED, AT_RISK = c.CrossKind.SOLICITED, c.CrossKind.AT_RISK
@@ -71,7 +71,7 @@ def test_a_solicited_forty_at_the_far_side_of_the_quoted_market_is_an_open_matte
 def test_a_solicited_share_shows_its_arithmetic():
     floor = solicited(offers("M1", 100), book=(Order("C1", SELL, 20, 210),))
     floor.apply(c.Trade("T1", c.BOOK, 210, 20))
-    assert speech.arithmetic(ruling(floor.apply(cross(SOLICITED, 32)))) == [
+    assert floor_words.arithmetic(ruling(floor.apply(cross(SOLICITED, 32)))) == [
         "T1 has 100 to do at 2.10.",
         "Book Customers take 20, leaving 80.",
         "The solicited party keeps 40% of 80 = 32, leaving 48.",

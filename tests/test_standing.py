@@ -7,10 +7,10 @@ from floorsim.engine import events as e
 from floorsim.engine.outcry.workings import explain
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
-from floorsim.training import drill
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.situation import Cue, Member, Trigger
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Cue, Member, Trigger
 from making import (
     BUY,
     FULL_MARKET,
@@ -52,7 +52,7 @@ def graded(task, *steps):
 
 
 def filled(task):
-    run = drill.model(task)
+    run = drill_session.model(task)
     floor = run.history.head.floor
     assert run.grade().score == 100
     return {name: floor.filled(ticket) for name, ticket in floor.broker.tickets.items()}
@@ -109,7 +109,7 @@ def test_a_small_book_customer_does_not_hide_a_larger_offer_that_he_locks():
     ticket, said, book = customer(50, 220), (offers("M1", 10), offers("M2", 50, 220)), (Order("C1", BUY, 1, 210),)
     floor = floor_after([ticket], c.Ask(), *said, c.Wait(), book=book)
     assert broken(floor.apply(buy("M2", 50, 220))) == ["crowd-priority"]
-    line = drill.model(situation(ticket, cues=(Cue(Trigger.ASK, said),), book=book)).history.head.line()
+    line = drill_session.model(situation(ticket, cues=(Cue(Trigger.ASK, said),), book=book)).history.head.line()
     trades = [(x.buyer, x.seller, x.size) for moment in line for x in moment.events if isinstance(x, e.Traded)]
     assert trades == [("C1", "M1", 1), ("T1", "M1", 9), ("T1", "M2", 41)]
 
@@ -119,7 +119,7 @@ def test_booking_one_contract_at_the_best_offer_is_no_way_to_a_worse_one():
     task = situation(customer(50, 220), cues=(Cue(Trigger.ASK, said),))
     run = played(task, "market", "wait", "book 1 at 2.10")
     assert broken(run.history.head.floor.fork().apply(buy("M2", 49, 220))) == ["crowd-priority"]
-    assert drill.model(task, run.history.journal).grade().score == 100
+    assert drill_session.model(task, run.history.journal).grade().score == 100
 
 
 @pytest.mark.parametrize(

@@ -7,14 +7,14 @@ from pathlib import Path
 import appdirs
 import pytest
 
+from floorsim.course import lessons
 from floorsim.engine import commands as c
-from floorsim.storage.attempts import Heading
+from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.faults import StorageError
-from floorsim.storage.folder import data_folder
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.journal import Answer, Mode
+from floorsim.storage.disk.faults import StorageError
+from floorsim.storage.disk.folder import data_folder
+from floorsim.study.attempts import Heading
+from floorsim.study.store import Store
 from making import FACILITATION, FACILITATION_LINE, command, say
 
 LESSON = lessons.find("facilitation")

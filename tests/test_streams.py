@@ -12,8 +12,8 @@ import pytest
 from msgspec import structs
 
 from filling import drilled
-from floorsim.storage.library import Library
-from floorsim.training import situation_file
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content.library import Library
 from floorsim_ui import cli
 from floorsim_ui.text import streams
 from making import FACILITATION_LINE, SITUATIONS

@@ -11,14 +11,14 @@ import pytest
 from msgspec import structs
 
 from clocks import Machine
-from floorsim.storage import advice, schedule
-from floorsim.storage.advice import NextStep
-from floorsim.storage.attempts import Purpose
-from floorsim.storage.clock import stamp, start_of, study_day
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import starting
-from floorsim.storage.store import Store
-from floorsim.training.course.paper import ExamPlan
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.storage.disk.clock import stamp, start_of, study_day
+from floorsim.study import advice, schedule
+from floorsim.study.advice import NextStep
+from floorsim.study.attempts import Purpose
+from floorsim.study.progress import Progress
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
 from making import FACILITATION_LINE
 from test_progress import FORTY, RULES, ask, drill, work
 

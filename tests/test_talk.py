@@ -9,9 +9,10 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
 from floorsim.market.tickets import Leg, Ticket
-from floorsim.training import previews, talk
-from floorsim.training.journal import Hint, Undo
-from floorsim.training.referents import UnreadableError
+from floorsim.sim.journal.entries import Hint, Undo
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views import previews
 from making import BUY, FACILITATION, SELL, customer, played, situation
 
 VIEW = played("facilitation", "market", "wait", "2.10 for 100", "wait").view()

@@ -4,13 +4,15 @@ from itertools import combinations
 import pytest
 
 from classwork import ANN, BEN, SUM, collect, returned, set_work
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage import audit, moving
-from floorsim.storage.gradebook import amending, book, trail
-from floorsim.storage.people import merges, moves
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.records.compliance import trail
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import merges, moves
+from floorsim.records.transfer import export_import
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage import audit
+from floorsim.study.store import Store
 from recordwork import held_class, record_of
 
 SUMS = (Exercise(question=SUM),) * 4
@@ -126,8 +128,8 @@ def test_a_void_follows_its_work_to_another_trainee_and_to_another_machine(store
     paper = homework(store, tmp_path, ()).papers[0]
     amending.void(store, paper.id, "Copied")
     moves.move(store.database, paper.id, store.trainees.add(BEN.name, local=False).id, "It was his")
-    moving.export(home, tmp_path / "all", store.database.clock)
-    moving.take_in(tmp_path / "new", tmp_path / "all", store.database.clock)
+    export_import.export(home, tmp_path / "all", store.database.clock)
+    export_import.take_in(tmp_path / "new", tmp_path / "all", store.database.clock)
     with closing(Store(tmp_path / "new")) as there:
         ben = record_of(there, BEN.name)
         assert (ben.attempts, ben.papers[0].voided) == (0, True)

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QFileDialog, QLabel
 
 from driving import opened
 from floorsim.market.orders import Order
-from floorsim.storage.store import Store
-from floorsim.training import situation_file
-from floorsim.training.journal import Mode
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.study.store import Store
 from floorsim_ui import screens
 from floorsim_ui.frame import SIZE
 from floorsim_ui.text import check

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, Q
 
 from classes import QUESTION
 from driving import opened
-from floorsim.storage import packs
-from floorsim.training import solutions
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.course import solutions
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.content import packs
 from floorsim_ui import preferences
 from floorsim_ui.authoring.form_view import ADD, MORE, REMOVE, UP
 from floorsim_ui.frame import Frame

@@ -9,19 +9,21 @@ from PySide6.QtWidgets import QComboBox, QFileDialog
 
 from classes import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
 from driving import opened
-from floorsim.classroom import codes, reports
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.injections import Injection, InjectionKind
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import codes
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.room import reports
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.work.injections import Injection, InjectionKind
+from floorsim.course import playlist
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
-from floorsim.storage.library import Library
-from floorsim.storage.store import Store
-from floorsim.training import topics
-from floorsim.training.course import playlist
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
-from floorsim.training.puzzles import keys, kinds
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import puzzle_kinds
+from floorsim.storage.content.library import Library
+from floorsim.study.store import Store
+from floorsim.tasks.puzzle import keys
 from making import FACILITATION, FACILITATION_LINE, SELL
 
 ENTER = Qt.Key.Key_Return
@@ -100,7 +102,7 @@ def test_the_hosts_crowd_answers_at_the_trainees_pace(qtbot, laptop, live):
 
 
 def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, laptop, live):
-    puzzle = topics.Pick(topics.named(kinds.PuzzleKind.ALLOCATION), 1, 3)
+    puzzle = topics.Pick(topics.named(puzzle_kinds.PuzzleKind.ALLOCATION), 1, 3)
     live.push(Playlist("Both", (Exercise(code=puzzle.code), *QUESTION.exercises)), explain=True)
     user, seat = joined(qtbot, laptop, live)
     right = keys.house_key(live.host.overview.round.task(1, 0)).right[0]

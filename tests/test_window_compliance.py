@@ -3,13 +3,14 @@
 from msgspec import structs
 
 from classwork import ANN, BEN, SUM
-from floorsim.storage.gradebook import amending, book, requirements
-from floorsim.storage.gradebook.requirements import DrillNeed, Requirement
-from floorsim.storage.people import enrolment
-from floorsim.storage.runs import starting
-from floorsim.training.course.paper import SHORT
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Mode
+from floorsim.course.exam_paper import SHORT
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.records.compliance import requirements
+from floorsim.records.compliance.requirements import DrillNeed, Requirement
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import enrolment
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.runs import starting
 from floorsim_ui.records import training_record
 from making import FACILITATION_LINE
 from recordwork import drilled, held_class, record_of, said

@@ -6,17 +6,17 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from clocks import Machine
 from driving import opened
+from floorsim.course import bank, lessons, rulebook, solutions
+from floorsim.course.exam_paper import ExamPlan
 from floorsim.engine.commands import Ask
-from floorsim.storage.attempts import Heading, Purpose
-from floorsim.storage.runs import starting
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solutions, speech
-from floorsim.training.course import bank, rulebook
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.item import AnswerForm, Item, letter
-from floorsim.training.journal import Mode
-from floorsim.training.question import Question
-from floorsim.training.situation import Situation
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.wording import floor_words
+from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.runs import starting
+from floorsim.study.store import Store
+from floorsim.tasks.question.item import AnswerForm, Item, letter
+from floorsim.tasks.question.question import Question
 from making import FACILITATION, FACILITATION_LINE
 
 Key, ALT = Qt.Key, Qt.KeyboardModifier.AltModifier
@@ -39,7 +39,7 @@ def answer(user):
     task = user.window.work.attempt.task
     if isinstance(task, Situation):
         for step in solutions.steps(task):
-            user.say(speech.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
+            user.say(floor_words.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
     elif isinstance(task, Question):
         user.say(solutions.steps(task)[0].text)
     elif not isinstance(task, Item):

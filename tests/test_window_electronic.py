@@ -3,11 +3,11 @@ from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
 
 from driving import opened
+from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
-from floorsim.training import lessons
-from floorsim.training.journal import Mode
-from floorsim.training.puzzles.kinds import PuzzleKind
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim_ui.floor.order_terms import CANCEL
 
 Key = Qt.Key

@@ -11,12 +11,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from filling import contents, drilled, files_limited_to, read_only_copy, sat, spoil
-from floorsim.storage import backups, locks, moving, restoring
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import export_import, restoring
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.storage.backup import backups
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.store import Store
-from floorsim.training import situation_file
-from floorsim.training.journal import Mode
+from floorsim.storage.disk import locks
+from floorsim.storage.disk.clock import Clock
+from floorsim.study.store import Store
 from floorsim_ui import frame, launch
 from floorsim_ui.keeping import keeper
 from floorsim_ui.keeping.keeper import Watchdog
@@ -274,7 +276,7 @@ def test_everything_is_exported_and_imported_from_the_window(user, store, tmp_pa
 
     with closing(Store(tmp_path / "other")) as other:
         drilled(other, title="From afar")
-    moving.export(tmp_path / "other", tmp_path / "theirs", Clock())
+    export_import.export(tmp_path / "other", tmp_path / "theirs", Clock())
     (tmp_path / "letter").write_text("Dear")
     user.click(user.window.home.offered["Backups and moving…"])
     screen = user.screen

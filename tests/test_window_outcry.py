@@ -7,9 +7,12 @@ from PySide6.QtWidgets import QLabel
 
 from driving import opened
 from floorsim.engine import commands as c
-from floorsim.storage.attempts import Heading
-from floorsim.training import drill, situation_file, tasks, topics
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.sim import drill_session
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.study.attempts import Heading
+from floorsim.tasks import registry
 from floorsim_ui.floor import practice_screen, voices
 
 Key = Qt.Key
@@ -35,7 +38,7 @@ def start(user, topic, name):
     """Open a drill on an idea with no complication, and give its model line."""
     situation = next(idea for idea in topics.named(topic).ideas if idea.name == name).compose(1, [])
     user.window.work.open_attempt(user.window.store.begin(situation, Heading(name, Mode.PRACTICE)))
-    return [moment.step for moment in drill.model(situation).history.head.line() if moment.by_trainee]
+    return [moment.step for moment in drill_session.model(situation).history.head.line() if moment.by_trainee]
 
 
 def tickets(user):
@@ -132,13 +135,13 @@ def test_a_newcomer_is_given_priority_at_level_one_until_he_has_passed_ten(user,
         attempt = user.window.work.attempt
         pick = topics.decode(attempt.task.code)
         assert (pick.topic.name, pick.level) == ("outcry-priority", 1), passes
-        user.screen.send([m.step for m in drill.model(attempt.task).history.head.line() if m.by_trainee])
+        user.screen.send([m.step for m in drill_session.model(attempt.task).history.head.line() if m.by_trainee])
     picked, level = practice_screen.chosen(store)
     assert (len(picked), level) == (9, 0)
 
 
 def test_a_calendars_payoff_shows_its_loss(user, store):
-    calendar = tasks.posed_by(situation_file.loads(CALENDAR))
+    calendar = registry.posed_by(situation_file.loads(CALENDAR))
     user.window.work.open_attempt(store.begin(calendar, Heading("A calendar", Mode.PRACTICE)))
     plot = user.screen.board.payoff
     user.qtbot.waitUntil(lambda: plot.canvas is not None)

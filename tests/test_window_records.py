@@ -13,15 +13,17 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit
 import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work
 from driving import opened
+from floorsim.course import solutions
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import rules
-from floorsim.storage.assignments import files, release, shelf, takings
-from floorsim.storage.gradebook import book, export
-from floorsim.storage.people import enrolment
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training import solutions, topics
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.journal import Hint, Mode
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue, files, release, submissions
+from floorsim.records.exports import export
+from floorsim.records.gradebook import book
+from floorsim.records.identity import enrolment
+from floorsim.records.identity.person import Person
+from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.study.store import Store
 from floorsim_ui.records import handout, training_record
 from floorsim_ui.text import item_text
 from making import FACILITATION, FACILITATION_LINE
@@ -171,7 +173,7 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
     assert user.text_of(screen.playlists) == [["Mine", "1"]]
     through(user, screen.save, tmp_path / "mine")
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = takings.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
+        taking = submissions.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
         attempt = taking.sitting().attempt(0)
         for step in (Hint(), Hint(), *solutions.steps(attempt.task)):
             attempt.runner.send(step)
@@ -244,7 +246,7 @@ def test_a_training_record_has_the_work_its_setting_and_the_acknowledgment(qapp,
 def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qapp, store, tmp_path):
     every = (*(Exercise(topic=topic.name) for topic in topics.TOPICS), Exercise(topic="shift", level=1))
     work = Playlist("Sheet", (Exercise(question=SUM), Exercise(question=FIRST), *every))
-    made = shelf.made(work, store.database.clock.now(), own_numbers=False)
+    made = catalogue.made(work, store.database.clock.now(), own_numbers=False)
     key, notes = handout.write(made, tmp_path / "sheet.pdf")
     sheet, answers, item = text_in(tmp_path / "sheet.pdf"), text_in(key), made.pose("", 0)
     assert notes == [f"Task {len(every) + 2} is left out: a shift's moving market cannot be put on paper."]
@@ -256,7 +258,7 @@ def test_a_worksheet_has_every_kind_of_task_and_only_its_key_has_the_answers(qap
 @reads_pdf
 def test_a_key_gives_an_allocations_arithmetic_once(qapp, store, tmp_path):
     work = Playlist("Sheet", (Exercise(topic="facilitation", level=2),) * 6)
-    made = structs.replace(shelf.made(work, store.database.clock.now(), own_numbers=False), seed=1)
+    made = structs.replace(catalogue.made(work, store.database.clock.now(), own_numbers=False), seed=1)
     answers = text_in(handout.write(made, tmp_path / "sheet.pdf")[0]).split("One best line")
     assert max(each.count("keeps 40% of") for each in answers) == 1
 

@@ -32,12 +32,14 @@ from classes import (
     until,
     usual_token,
 )
-from floorsim.classroom import client, gate, handshake, limits, tls
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
+from floorsim.classroom import client
 from floorsim.classroom.client import SeatClient
-from floorsim.classroom.codes import ClassCode
-from floorsim.classroom.handshake import (
+from floorsim.classroom.host import Host
+from floorsim.classroom.net import gate, handshake, rate_limits, tls
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.classroom.net.handshake import (
     OURS,
     Challenge,
     Denial,
@@ -47,12 +49,11 @@ from floorsim.classroom.handshake import (
     Opening,
     Proof,
 )
-from floorsim.classroom.host import Host
-from floorsim.classroom.room import Room
-from floorsim.storage.faults import StorageError
-from floorsim.storage.store import Store
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Hint
+from floorsim.classroom.room.class_room import Room
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.store import Store
 from relays import DOWN, UP, Poser, Relay
 
 NAME, LAPTOP = "Annabel Quixley", "0123456789abcdef" * 4
@@ -263,7 +264,7 @@ def test_an_exchange_that_is_not_in_the_group_is_refused(live, blinded):
 
 
 def test_an_exchange_that_is_abandoned_is_a_guess(live, monkeypatch):
-    for _ in range(limits.GUESSES - 1):
+    for _ in range(rate_limits.GUESSES - 1):
         begin_exchange(other := live.raw(), 1)
         other.close()
     silent = live.raw()
@@ -274,18 +275,18 @@ def test_an_exchange_that_is_abandoned_is_a_guess(live, monkeypatch):
 
 
 def test_guesses_made_side_by_side_are_limited_too_even_a_right_one(live):
-    lines = [live.raw() for _ in range(limits.GUESSES + 2)]
-    secrets = [wrong(live.code).secret] * (limits.GUESSES + 1) + [live.code.secret]
+    lines = [live.raw() for _ in range(rate_limits.GUESSES + 2)]
+    secrets = [wrong(live.code).secret] * (rate_limits.GUESSES + 1) + [live.code.secret]
     proofs = [begin_exchange(line, secret) for line, secret in zip(lines, secrets, strict=True)]
     whys = []
     for line, proof in zip(lines, proofs, strict=True):
         line.send(p.encode(proof))
         whys.append(read(line)["why"])
-    assert whys == ["code"] * limits.GUESSES + ["guessing"] * 2
+    assert whys == ["code"] * rate_limits.GUESSES + ["guessing"] * 2
 
 
 def test_a_room_that_joins_at_once_from_one_address_is_let_in(live, stack):
-    names = [f"Seat {n}" for n in range(limits.GUESSES_IN_ALL + 2)]
+    names = [f"Seat {n}" for n in range(rate_limits.GUESSES_IN_ALL + 2)]
     room = [SeatClient(live.code, name, token_for(name)) for name in names]
     for each in room:
         stack.callback(each.leave)
@@ -326,7 +327,7 @@ def test_seats_come_back_to_a_restarted_host_without_the_code_while_newcomers_ar
     live.restart()
     live.until(lambda: live.row("Ann").present)
     assert exchanges == []
-    for _ in range(limits.GUESSES):
+    for _ in range(rate_limits.GUESSES):
         live.dial("Guess", code=wrong(live.code))
     exchanges.clear()
     assert live.dial("Cy").ended.why == HandshakeFailure.GUESSING
@@ -345,7 +346,7 @@ def test_a_seat_comes_back_with_the_new_code_of_a_host_that_moved(live):
 
 
 def test_the_last_class_s_code_typed_again_by_those_who_sat_in_it_is_no_guess(live):
-    names = [f"Old {n}" for n in range(limits.GUESSES + 1)]
+    names = [f"Old {n}" for n in range(rate_limits.GUESSES + 1)]
     for name in names:
         live.join(name).leave()
     live.host.stop()

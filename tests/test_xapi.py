@@ -13,14 +13,15 @@ import pytest
 import classes
 from classwork import ANN, FIRST, SUM, collect, returned, set_work, work
 from filling import FIXTURES, drilled
+from floorsim.course.playlist import Exercise
 from floorsim.files.errors import InputError
-from floorsim.storage.assignments import files, takings
+from floorsim.records.assignments import files, submissions
+from floorsim.records.exports import xapi
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity import corrections, enrolment, merges, moves
+from floorsim.records.identity.person import Person
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.gradebook import amending, book, xapi
-from floorsim.storage.people import corrections, enrolment, merges, moves
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training.course.playlist import Exercise
+from floorsim.study.store import Store
 from floorsim_ui import cli
 from people_support import enrol, exported, imported, person
 
@@ -150,7 +151,7 @@ def test_a_voided_result_is_voided_and_comes_back_under_a_new_id(store, pair):
 def test_an_assignment_counts_once_as_it_gains_tasks_and_when_it_is_here_twice(store, tmp_path):
     lrs = RecordStore()
     week = files.load_assignment(set_work(store, tmp_path / "week", TWO))
-    taking = takings.begin(store.of(store.trainees.add("At this machine").id), week, ANN)
+    taking = submissions.begin(store.of(store.trainees.add("At this machine").id), week, ANN)
     for part in (0, 1):
         work(taking, [part])
         lrs.take(store)

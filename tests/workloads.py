@@ -11,29 +11,31 @@ from msgspec import structs
 
 from classwork import ANN, BEN, FIRST, SUM, returned, set_work
 from filling import FIXTURES, contents, drilled, files, sat, spoil
+from floorsim.course import bank, lessons, solutions
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
-from floorsim.storage import backups, library, library_copy, moving, packs, restoring, sittings
-from floorsim.storage.assignments import collecting
-from floorsim.storage.attempts import Heading
-from floorsim.storage.clock import Clock
+from floorsim.generators.puzzles import drawing
+from floorsim.records.assignments import collecting
+from floorsim.records.identity import enrolment
+from floorsim.records.rosters import roster
+from floorsim.records.transfer import export_import, restoring
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Actor, Mode
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.storage.backup import backups, library_copy
+from floorsim.storage.content import library, packs
+from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
-from floorsim.storage.faults import DamagedError
-from floorsim.storage.gradebook import roster
-from floorsim.storage.library import Library
-from floorsim.storage.people import enrolment
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import starting
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solutions, tasks
-from floorsim.training.course import bank
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import AnswerForm
-from floorsim.training.journal import Actor, Mode
-from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import PuzzleKind
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.faults import DamagedError
+from floorsim.study.attempts import Heading
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings, starting
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm
 from making import FACILITATION, FACILITATION_LINE
 
 
@@ -48,7 +50,7 @@ def each_kind_of_task():
 
 
 def journal(attempt):
-    return json.loads(msgspec.json.encode(tasks.journal(attempt.runner)))
+    return json.loads(msgspec.json.encode(registry.journal(attempt.runner)))
 
 
 def check_journals(store, acknowledged):
@@ -77,7 +79,7 @@ class Drills:
             assert all(scores[each["attempt"]] == each["score"] for each in acknowledged if "score" in each)
             if None in scores.values():
                 attempt = store.open(store.interrupted().id)
-                taken = sum(entry.actor is Actor.TRAINEE for entry in tasks.journal(attempt.runner))
+                taken = sum(entry.actor is Actor.TRAINEE for entry in registry.journal(attempt.runner))
                 for step in self.tasks[int(attempt.heading.title)][1][taken:]:
                     attempt.runner.send(step)
                 attempt.conclude()
@@ -175,10 +177,10 @@ class Everything(Repeatable):
                 sat(theirs, 1, questions=2).hand_in()
             for title in ("Shared", name):
                 Library(place).drills.add(structs.replace(FACILITATION, title=title, brief=name))
-        self.file = moving.export(scratch / "other", scratch / "all", Clock()).path
+        self.file = export_import.export(scratch / "other", scratch / "all", Clock()).path
 
     def work(self, folder):
-        yield moving.take_in(folder, self.file, Clock())
+        yield export_import.take_in(folder, self.file, Clock())
 
 
 class Results(Repeatable):

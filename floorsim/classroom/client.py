@@ -10,13 +10,14 @@ from collections.abc import Awaitable, Callable
 from websockets.asyncio.client import ClientConnection
 from websockets.exceptions import WebSocketException
 
-from floorsim.classroom import dialling, seating
-from floorsim.classroom import protocol as p
-from floorsim.classroom.codes import ClassCode
-from floorsim.classroom.handshake import DeniedError, Hello
-from floorsim.classroom.protocol import Why
-from floorsim.storage.store import Store
-from floorsim.training.drill import NotAllowedError
+from floorsim.classroom.net import dialling
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.classroom.net.handshake import DeniedError, Hello
+from floorsim.classroom.net.protocol import Why
+from floorsim.classroom.room import seating
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.study.store import Store
 
 ANSWER_SECONDS = 3
 _PAUSES = (0.1, 0.3, 0.6, 1.0, 2.0)  # seconds before each new try; the last repeats

@@ -15,20 +15,21 @@ from typing import TypeVar
 from websockets.asyncio.server import Server, ServerConnection
 from websockets.exceptions import ConnectionClosed
 
-from floorsim.classroom import codes, gate, listening, saved
-from floorsim.classroom import protocol as p
-from floorsim.classroom.handshake import DeniedError
 from floorsim.classroom.links import Links, refuse
-from floorsim.classroom.overview import Overview
-from floorsim.classroom.protocol import RefusedError, Why
-from floorsim.classroom.room import Room
-from floorsim.classroom.tls import Certificate
+from floorsim.classroom.net import codes, gate, listening
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.handshake import DeniedError
+from floorsim.classroom.net.protocol import RefusedError, Why
+from floorsim.classroom.net.tls import Certificate
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.overview import Overview
+from floorsim.course import rulebook
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import StorageError
-from floorsim.storage.folder import data_folder
-from floorsim.storage.locks import Lock
-from floorsim.storage.store import Store
-from floorsim.training.course import rulebook
+from floorsim.storage.disk.faults import StorageError
+from floorsim.storage.disk.folder import data_folder
+from floorsim.storage.disk.locks import Lock
+from floorsim.study.store import Store
 
 T = TypeVar("T")
 _LOG = logging.getLogger(__name__)

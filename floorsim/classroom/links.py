@@ -10,12 +10,12 @@ from websockets.asyncio.server import ServerConnection
 from websockets.exceptions import ConnectionClosed
 from websockets.frames import CloseCode
 
-from floorsim.classroom import protocol as p
-from floorsim.classroom import seating
-from floorsim.classroom.handshake import Denial, Hello
-from floorsim.classroom.limits import Allowance
-from floorsim.classroom.protocol import Why
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.handshake import Denial, Hello
+from floorsim.classroom.net.protocol import Why
+from floorsim.classroom.net.rate_limits import Allowance
+from floorsim.classroom.room import seating
+from floorsim.classroom.room.class_room import Room
 
 
 class _Link:

@@ -3,13 +3,13 @@
 from contextlib import suppress
 from typing import Generic, TypeVar, cast
 
-from floorsim.classroom import protocol as p
 from floorsim.classroom.client import SeatClient
-from floorsim.storage.attempts import Heading
-from floorsim.training.debrief import Debrief, Timeline
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.journal import Mode, TraineeStep
-from floorsim.training.view import FloorView
+from floorsim.classroom.net import protocol as p
+from floorsim.sim.debrief import Debrief, Timeline
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.sim.views.view import FloorView
+from floorsim.study.attempts import Heading
 
 V = TypeVar("V")
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 
-from floorsim.market.keyboards import folded
+from floorsim.market.typed_text import folded
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

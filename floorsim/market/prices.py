@@ -6,7 +6,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from floorsim.market.keyboards import folded, plain
+from floorsim.market.typed_text import folded, plain
 
 MAX_PRICE = 9_999_999
 MAX_SIZE = 1_000_000

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from msgspec import Struct, structs
 
-from floorsim.market.keyboards import folded, plain, ungrouped
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, parse_price
 from floorsim.market.tickets import Leg, Ticket
+from floorsim.market.typed_text import folded, plain, ungrouped
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SYMBOL = r"\S+(?: [^\W\d]\S*){0,2}"  # a share class may follow a space, as in "BRK B"

@@ -7,8 +7,8 @@ from enum import StrEnum
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
 from floorsim.storage.database import Database
+from floorsim.storage.disk import saving
 
 LONGEST_REASON = 500
 _COPY = "+"  # ends the id of an entry's copy in a second trainee's record

@@ -6,9 +6,9 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from floorsim.storage import connections, faults, locks
-from floorsim.storage.clock import Clock
-from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.disk import connections, faults, locks
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 
 FILE_NAME = "floorsim.db"
@@ -105,7 +105,7 @@ class Database:
             with self.writing() as connection:
                 version = version_of(connection, self.path)  # read again, now that we hold the lock
                 if 0 < version < len(MIGRATIONS):
-                    from floorsim.storage import backups  # it is not needed to paint the home screen
+                    from floorsim.storage.backup import backups  # it is not needed to paint the home screen
 
                     backups.take(self.path, self.clock, backups.BackupReason.UPGRADE)
                 migrate(connection, version)

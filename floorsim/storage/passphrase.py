@@ -12,8 +12,8 @@ import msgspec
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
-from floorsim.storage import faults, saving
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk import faults, saving
+from floorsim.storage.disk.faults import StorageError
 
 FORMAT = 1  # it fixes scrypt's parameters too
 FILE_NAME = "passphrase.json"

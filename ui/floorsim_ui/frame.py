@@ -6,8 +6,8 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QStackedWidget, QWidget
 
-from floorsim.bundled import bundled
-from floorsim.storage.folder import data_folder
+from floorsim.files.bundled import bundled
+from floorsim.storage.disk.folder import data_folder
 from floorsim_ui import preferences
 from floorsim_ui.home.home_screen import HomeScreen
 from floorsim_ui.kit import theme

@@ -9,13 +9,12 @@ import shiboken6
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from floorsim.course import bank, lessons, rulebook
 from floorsim.files.errors import InputError
-from floorsim.storage import locks
-from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.storage.folder import data_folder
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course import bank, rulebook
+from floorsim.storage.disk import locks
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.storage.disk.folder import data_folder
+from floorsim.study.store import Store
 from floorsim_ui.frame import Frame, application, first
 from floorsim_ui.keeping import error_log
 from floorsim_ui.keeping.collector import Collector
@@ -25,7 +24,7 @@ from floorsim_ui.kit import plot
 from floorsim_ui.window import Window
 
 if TYPE_CHECKING:
-    from floorsim.storage.backups import Backup
+    from floorsim.storage.backup.backups import Backup
 
 # What the first drill and Progress need is loaded while Home is being read; each after so many milliseconds.
 _IN_A_QUIET_MOMENT = ((300, rulebook.shipped), (600, plot.library), (1200, bank.shipped))

@@ -35,7 +35,7 @@ def load(folder: Path) -> Preferences:
 
 def save(folder: Path, chosen: Preferences) -> None:
     from floorsim.files.errors import InputError
-    from floorsim.storage import saving  # neither is needed for the first paint
+    from floorsim.storage.disk import saving  # neither is needed for the first paint
 
     text = json.dumps({"format": FORMAT} | chosen._asdict() | {"home": chosen.home._asdict()})
     with suppress(InputError):  # the database will say what is wrong with the folder

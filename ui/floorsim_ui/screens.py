@@ -9,14 +9,16 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 from PySide6.QtWidgets import QApplication
 
-from floorsim.storage import saving
-from floorsim.storage.store import Store
-from floorsim.training import lessons, solver, topics
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.kinds import PuzzleKind
-from floorsim.training.situation import Situation
+from floorsim.course import lessons
+from floorsim.generators import topics
+from floorsim.generators.puzzles import drawing
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver import solver
+from floorsim.storage.disk import saving
+from floorsim.study.store import Store
 from floorsim_ui.authoring import tour as authoring_tour
 from floorsim_ui.classes import tour as class_tour
 from floorsim_ui.course import tour as course_tour

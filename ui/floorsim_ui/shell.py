@@ -10,12 +10,12 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton, QStackedWidget, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage import advice
-from floorsim.storage.advice import Advice
-from floorsim.storage.faults import StorageError
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import closed_book
-from floorsim.storage.store import Store
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study import advice
+from floorsim.study.advice import Advice
+from floorsim.study.progress import Progress
+from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
 from floorsim_ui import preferences
 from floorsim_ui.frame import SMALLEST
 from floorsim_ui.home import standing

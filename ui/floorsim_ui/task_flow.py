@@ -11,23 +11,28 @@ from typing import TYPE_CHECKING
 from msgspec import structs
 from PySide6.QtCore import QTimer
 
+from floorsim.course import lessons
+from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError
-from floorsim.storage import advice, saving
-from floorsim.storage.assignments import takings
-from floorsim.storage.attempts import ROUNDS, Attempt, Heading, Purpose
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import closed_book
-from floorsim.training import lessons, situation_file, staging, tasks, topics, variants
-from floorsim.training.debrief import Debrief, Timeline
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import Item
-from floorsim.training.journal import Mode
-from floorsim.training.lessons import Lesson
-from floorsim.training.puzzles import drawing
-from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.situation import Situation
-from floorsim.training.tasks import Task
-from floorsim.training.topics import Pick
+from floorsim.generators import topics, variants
+from floorsim.generators.puzzles import drawing
+from floorsim.generators.topics import Pick
+from floorsim.records.assignments import submissions
+from floorsim.sim.crowd import playable
+from floorsim.sim.debrief import Debrief, Timeline
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.disk import saving
+from floorsim.study import advice
+from floorsim.study.attempts import ROUNDS, Attempt, Heading, Purpose
+from floorsim.study.progress import Progress
+from floorsim.study.runs import closed_book
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.registry import Task
 from floorsim_ui.course.item_screen import ItemScreen
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.floor.floor_screen import DEFAULT_PACE, FloorScreen
@@ -116,22 +121,22 @@ class TaskFlow:
 
     def start_pick(self, pick: Pick, mode: Mode | None = None) -> None:
         drawn = pick.situation()
-        self.start_drill(tasks.posed_by(drawn), drawn.title, mode or self._window.home.mode)
+        self.start_drill(registry.posed_by(drawn), drawn.title, mode or self._window.home.mode)
 
     def open_file(self, path: Path) -> None:
         try:
             situation = situation_file.load(path)
-            task = tasks.posed_by(situation)
+            task = registry.posed_by(situation)
         except InputError as error:
             self._window.go_home(f"{path}: {error}")
         else:
-            self.start_drill(task, tasks.title(task, situation.title or path.name), self._window.home.mode)
+            self.start_drill(task, registry.title(task, situation.title or path.name), self._window.home.mode)
 
     def review_file(self, path: Path) -> None:
         """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
         try:
             record = situation_file.load(path)
-            situation = tasks.posed_by(record)
+            situation = registry.posed_by(record)
         except InputError as error:
             self._window.go_home(f"{path}: {error}")
             return
@@ -140,7 +145,7 @@ class TaskFlow:
             return
         title = situation.title or path.name
         self.attempt = self._store.begin(situation, Heading(title, self._window.home.mode))
-        played = DrillSession(situation, Mode.EXAM, staging.recorded(record, situation.cues))
+        played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
         self.route = self._route_after(self.attempt.heading)
         self._review(title, played, "Play it", self._again)
 
@@ -148,7 +153,7 @@ class TaskFlow:
         """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
         attempt = self._store.open(attempt_id)
         closed_book.check_attempt(self._store, attempt)
-        taking = None if attempt.runner.finished else takings.of_attempt(self._store, attempt.id)
+        taking = None if attempt.runner.finished else submissions.of_attempt(self._store, attempt.id)
         if taking and attempt.trainee == self._store.who:
             self._window.exam.open(taking.sitting().id, attempt.heading.part)
         else:
@@ -258,7 +263,7 @@ class TaskFlow:
 
     def _pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""
-        return topics.decode(tasks.code(self._current().task))
+        return topics.decode(registry.code(self._current().task))
 
     def free_drill(self, among: list[topics.Topic] | None = None) -> None:
         self.start_pick(next_drill(self._store, among))
@@ -277,7 +282,7 @@ class TaskFlow:
             if isinstance(task, Situation) and task.code:  # with other numbers it is not the drill of that code
                 task = structs.replace(task, code="", title="")
             task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
-            varied = self._store.begin(task, Heading(tasks.title(task, "Same idea, new numbers"), mode))
+            varied = self._store.begin(task, Heading(registry.title(task, "Same idea, new numbers"), mode))
             self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards
 
     def _retry(self, timeline: Timeline, step: int) -> None:

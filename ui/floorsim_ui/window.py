@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QPushButton
 
-from floorsim.storage.advice import NextStep
-from floorsim.storage.attempts import Purpose
-from floorsim.storage.runs import closed_book
-from floorsim.storage.store import Store
-from floorsim.training import lessons, topics
+from floorsim.course import lessons
+from floorsim.generators import topics
+from floorsim.study.advice import NextStep
+from floorsim.study.attempts import Purpose
+from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
 from floorsim_ui.classes.flow import ClassFlow
 from floorsim_ui.course.course_screen import CourseScreen
 from floorsim_ui.course.exam_flow import ExamFlow

@@ -4,14 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout
 
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
-from floorsim.storage.library import Content, Library
-from floorsim.training.course.bank import Template
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.item import Item, Response
-from floorsim.training.journal import Answer, Mode, TraineeStep
-from floorsim.training.lessons import Lesson
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
+from floorsim.storage.content.library import Content, Library
+from floorsim.tasks.question.item import Item, Response
 from floorsim_ui.authoring import outlines
 from floorsim_ui.authoring.editor import Editor
 from floorsim_ui.course import item_screen

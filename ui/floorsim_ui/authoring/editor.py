@@ -6,14 +6,14 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
+from floorsim.authoring.editing import Editing
+from floorsim.authoring.forms import faults
+from floorsim.authoring.forms.fields import Record
+from floorsim.authoring.subjects import CheckedDraft, Subject
 from floorsim.files.errors import InputError
-from floorsim.storage import revisions
-from floorsim.storage.faults import StorageError
-from floorsim.storage.library import Content, Draft, Library
-from floorsim.training.authoring import faults
-from floorsim.training.authoring.editing import Editing
-from floorsim.training.authoring.fields import Record
-from floorsim.training.authoring.subjects import CheckedDraft, Subject
+from floorsim.storage.content import revisions
+from floorsim.storage.content.library import Content, Draft, Library
+from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.authoring.form_view import FormView
 from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
 

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from msgspec import structs
 from PySide6.QtCore import SignalInstance
 
+from floorsim.authoring.forms.course_forms import Offers
+from floorsim.authoring.subjects import Subject, subjects
+from floorsim.course import bank
+from floorsim.course.bank import Template
 from floorsim.files.errors import InputError
-from floorsim.storage import packs
-from floorsim.storage.faults import StorageError
-from floorsim.storage.library import Content, Shelf
-from floorsim.training import situation_file
-from floorsim.training.authoring.course_forms import Offers
-from floorsim.training.authoring.subjects import Subject, subjects
-from floorsim.training.course import bank
-from floorsim.training.course.bank import Template
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Content, Shelf
+from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.authoring import playing
 from floorsim_ui.authoring.course_editor import CourseEditor
 from floorsim_ui.authoring.editor import Editor

@@ -17,21 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from floorsim.training.authoring.editing import Editing
-from floorsim.training.authoring.faults import FieldFault
-from floorsim.training.authoring.fields import (
-    Choice,
-    Field,
-    Form,
-    Group,
-    Kept,
-    Place,
-    Record,
-    RowList,
-    Text,
-    YesNo,
-    walk,
-)
+from floorsim.authoring.editing import Editing
+from floorsim.authoring.forms.faults import FieldFault
+from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Place, Record, RowList, Text, YesNo, walk
 from floorsim_ui.authoring import inputs
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row

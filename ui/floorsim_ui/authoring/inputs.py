@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
-from floorsim.training.authoring.fields import Choice, Copy, Field, Text, YesNo
+from floorsim.authoring.forms.fields import Choice, Copy, Field, Text, YesNo
 
 Changed = Callable[[object], None]
 _LINE_HEIGHT = 19

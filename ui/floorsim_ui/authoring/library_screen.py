@@ -5,8 +5,8 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
-from floorsim.storage import library as shelves
-from floorsim.storage.library import Content, Draft, Library
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Content, Draft, Library
 from floorsim_ui.authoring import outlines
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator
 
-from floorsim.storage import library as shelves
-from floorsim.storage.library import Content, Library
-from floorsim.training import tasks, topics
-from floorsim.training.authoring import course_forms
-from floorsim.training.course.bank import Template
-from floorsim.training.course.playlist import Exercise
-from floorsim.training.lessons import Lesson, LessonPart
-from floorsim.training.situation import Situation
+from floorsim.authoring.forms import course_forms
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson, LessonPart
+from floorsim.course.playlist import Exercise
+from floorsim.generators import topics
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Content, Library
+from floorsim.tasks import registry
 from floorsim_ui.course import rule_pages
 from floorsim_ui.kit import prose, theme
 
 
 def brief(item: Content) -> str:
     if isinstance(item, Situation):
-        return tasks.title(tasks.posed_by(item), "A floor drill")
+        return registry.title(registry.posed_by(item), "A floor drill")
     if isinstance(item, Template):
         return course_forms.KINDS[item.kind] + ", with new numbers each time" * item.varies
     if isinstance(item, Lesson):
@@ -47,7 +48,7 @@ def _part(part: LessonPart, library: Library) -> str:
         return (shelves.title(first)[:120] if first else f'The question "{part.ask[0]}", which is missing') + others
     if part.question:
         return part.question.prompt
-    return tasks.title(part.task, (part.drill and part.drill.title) or "A floor drill")
+    return registry.title(part.task, (part.drill and part.drill.title) or "A floor drill")
 
 
 def _exercise(exercise: Exercise) -> str:

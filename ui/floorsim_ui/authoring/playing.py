@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from floorsim.storage.attempts import Heading
-from floorsim.storage.library import Content
-from floorsim.storage.runs import starting
-from floorsim.training import tasks
-from floorsim.training.course.bank import Template
-from floorsim.training.journal import Mode
-from floorsim.training.lessons import Lesson
-from floorsim.training.situation import Situation
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.content.library import Content
+from floorsim.study.attempts import Heading
+from floorsim.study.runs import starting
+from floorsim.tasks import registry
 from floorsim_ui.kit.route import TaskExit
 
 if TYPE_CHECKING:
@@ -21,9 +21,9 @@ def play(window: "Window", item: Content, mode: Mode, way_back: str, back: Calla
     """`mode` and the way back are for a drill or a question."""
     route = TaskExit(way_back, back)
     if isinstance(item, Situation):
-        task = tasks.posed_by(item)
+        task = registry.posed_by(item)
         window.work.open_attempt(
-            window.store.begin(task, Heading(tasks.title(task, item.title or "A drill"), mode)), route
+            window.store.begin(task, Heading(registry.title(task, item.title or "A drill"), mode)), route
         )
     elif isinstance(item, Template):
         window.work.open_attempt(window.store.begin_question(item, Heading("A question", mode)), route)

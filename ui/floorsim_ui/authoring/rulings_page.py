@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from floorsim.authoring import rehearsal, who_gets_what
+from floorsim.authoring.who_gets_what import Happening, RuledOutcome
 from floorsim.market.prices import dollars
-from floorsim.training.authoring import rehearsal, who_gets_what
-from floorsim.training.authoring.who_gets_what import Happening, RuledOutcome
-from floorsim.training.situation import Situation
+from floorsim.sim.situations.situation import Situation
 from floorsim_ui.kit import prose, theme
 
 

@@ -5,20 +5,23 @@ from contextlib import suppress
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QStackedWidget
 
+from floorsim.authoring import others_talk, rehearsal
+from floorsim.authoring.forms import fields, step_forms
+from floorsim.authoring.forms.fields import Record
+from floorsim.authoring.sandbox import Sandbox
+from floorsim.authoring.subjects import LINE, MINE
+from floorsim.course import lessons
 from floorsim.engine import commands as c
+from floorsim.files import codec
 from floorsim.market.orders import Side
 from floorsim.market.prices import parse_price
-from floorsim.storage.library import Content, Library
-from floorsim.training import bulletins, lessons, records
-from floorsim.training.authoring import fields, others_talk, rehearsal, step_forms
-from floorsim.training.authoring.fields import Record
-from floorsim.training.authoring.sandbox import Sandbox
-from floorsim.training.authoring.subjects import LINE, MINE
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Hint, TraineeStep, Undo
-from floorsim.training.referents import UnreadableError
-from floorsim.training.situation import Situation
-from floorsim.training.solver import next_move
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver.solver import next_move
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.wording import market_words
+from floorsim.storage.content.library import Content, Library
 from floorsim_ui.authoring import rulings_page
 from floorsim_ui.authoring.editor import Editor
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
@@ -226,7 +229,7 @@ class SandboxScreen(Editor):
     def _play(self, commands: list[c.Command]) -> None:
         assert self.sandbox is not None
         draft: Record = self.form.editing.draft
-        tables = map(records.write, self.sandbox.play(commands))
+        tables = map(codec.write, self.sandbox.play(commands))
         self.form.editing.add(
             ("steps",), *(fields.drafted(lambda x: step_forms.step(draft, x), each) for each in tables)
         )
@@ -245,7 +248,7 @@ class SandboxScreen(Editor):
             self._show_echo(str(error), "small")
         else:
             self._show_echo(
-                f"Enter: {' '.join(bulletins.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
+                f"Enter: {' '.join(market_words.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
             )
 
     def _show_echo(self, text: str, look: str) -> None:

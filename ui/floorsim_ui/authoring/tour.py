@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from floorsim.training import records
-from floorsim.training.authoring.fields import Record
+from floorsim.authoring.forms.fields import Record
+from floorsim.files import codec
 from floorsim_ui.authoring.editor import Editor
 from floorsim_ui.window import Window
 
@@ -59,7 +59,7 @@ def screens(window: Window) -> Iterator[str]:
     _fill(flow.editor, _QUESTION)
     flow.editor.save.click()
     yield "editor-question"
-    drill, asked = records.write(window.store.library.drills.load("own-a-ticket-from-acme")), flow.editor.key
+    drill, asked = codec.write(window.store.library.drills.load("own-a-ticket-from-acme")), flow.editor.key
     parts = [{"_kind": "drill", "drill": drill}, {"_kind": "ask", "ask": [{"value": asked}]}]
     flow.new("lesson")
     reading = "Clear the book's Customers first.\n\nThe firm's share is counted on what they leave."

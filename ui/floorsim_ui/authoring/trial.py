@@ -9,13 +9,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage import library as shelves
-from floorsim.storage import sittings
-from floorsim.storage.library import Content
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training.journal import Mode
-from floorsim.training.lessons import Lesson
+from floorsim.course.lessons import Lesson
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Content
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
 from floorsim_ui import preferences
 from floorsim_ui.authoring import playing
 from floorsim_ui.kit.widgets import GAP, ShortLabel, button, column, label, row

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
 
-from floorsim.classroom import reports
-from floorsim.classroom.codes import ClassCode
-from floorsim.classroom.overview import Overview, SeatRow
-from floorsim.classroom.saved import SeatClaim
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.classroom.room import reports
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.room.saved import SeatClaim
 from floorsim_ui.classes.inject_form import InjectForm
 from floorsim_ui.classes.push_form import PushForm
 from floorsim_ui.kit import theme

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWidget
 
-from floorsim.classroom import addresses
-from floorsim.classroom.protocol import NOT_LISTED
-from floorsim.classroom.saved import Meeting
+from floorsim.classroom.net import addresses
+from floorsim.classroom.net.protocol import NOT_LISTED
+from floorsim.classroom.room.saved import Meeting
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from floorsim.classroom.injections import Injection, InjectionKind
+from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.files.errors import InputError
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price

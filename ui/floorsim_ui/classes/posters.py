@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPixmap, QRegion
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from floorsim.training.view import FloorView
+from floorsim.sim.views.view import FloorView
 from floorsim_ui.floor.pit import Pit
 from floorsim_ui.kit import theme
 

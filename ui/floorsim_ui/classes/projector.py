@@ -7,16 +7,17 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
-from floorsim.classroom.overview import Overview, SeatRow
-from floorsim.classroom.protocol import TaskStatus
-from floorsim.classroom.rounds import SPECIMEN
+from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
-from floorsim.training import drill, tasks
-from floorsim.training.dice import draw
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import AnswerForm, Response, letter
-from floorsim.training.journal import Mode
-from floorsim.training.tasks import Runner
+from floorsim.sim import drill_session
+from floorsim.sim.dice import draw
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, Response, letter
+from floorsim.tasks.registry import Runner
 from floorsim_ui.classes.console_screen import number_tasks
 from floorsim_ui.classes.posters import Bar, Bars, BigPit, Poster, Words
 from floorsim_ui.classes.scenes import ProjectedScene, market, replay, setting
@@ -186,9 +187,9 @@ class Projector(QDialog):
         if key != self._loaded[0]:
             runner = self._work(whose.seat.number, position) if whose else None
             if runner is None:
-                runner = tasks.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
+                runner = registry.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
                 if replaying and isinstance(runner, DrillSession):
-                    runner = drill.model(runner.situation)
+                    runner = drill_session.model(runner.situation)
                 elif replaying:
                     runner.send(Finish())
             self._loaded = key, runner, replay(runner, mark.answer if mark else "") if replaying else [setting(runner)]

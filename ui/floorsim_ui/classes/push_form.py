@@ -7,12 +7,12 @@ from msgspec import structs
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QWidget
 
-from floorsim.classroom import choices
-from floorsim.classroom.choices import PushChoice
+from floorsim.classroom.work import choices
+from floorsim.classroom.work.choices import PushChoice
+from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
-from floorsim.training import topics
-from floorsim.training.course.playlist import Playlist
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 

@@ -6,14 +6,14 @@ from functools import partial
 
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import market_text
-from floorsim.training import speech
-from floorsim.training.debrief import Timeline, TimelineRow
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import Response
-from floorsim.training.puzzles.view import PuzzleResult, PuzzleView
-from floorsim.training.puzzles.worksheet import Worksheet
-from floorsim.training.tasks import Runner
-from floorsim.training.view import FloorView
+from floorsim.sim.debrief import Timeline, TimelineRow
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
+from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
+from floorsim.tasks.puzzle.worksheet import Worksheet
+from floorsim.tasks.question.item import Response
+from floorsim.tasks.registry import Runner
 from floorsim_ui.classes.posters import Words
 from floorsim_ui.kit import theme
 from floorsim_ui.text import floor_text, item_text, puzzle_text
@@ -64,7 +64,7 @@ def replay(runner: Runner, answer: str) -> list[ProjectedScene]:
 
 
 def _step(row: TimelineRow) -> list[Words]:
-    t, speaker = theme.tokens(), "Broker" if row.speaker == speech.YOU else row.speaker
+    t, speaker = theme.tokens(), "Broker" if row.speaker == floor_words.YOU else row.speaker
     return [
         Words(f"{speaker}: {row.text}" if speaker else row.text, t.tone(row.tone), 1.15, True),
         *(Words(f"✗ {each.rule.title}. {each.finding}", t.bad) for each in row.breaches[:2]),
@@ -76,7 +76,7 @@ def _stages(view: PuzzleView, result: PuzzleResult) -> Iterator[list[Words]]:
     t = theme.tokens()
     for slide in result.slides:
         if found := slide.ruling:
-            sums = (Words(line, scale=0.9) for line in speech.arithmetic(found))
+            sums = (Words(line, scale=0.9) for line in floor_words.arithmetic(found))
             yield [
                 Words(slide.happening, t.muted, 0.8),
                 Words(found.rule.title, t.accent, bold=True),
@@ -101,9 +101,13 @@ def market(view: FloorView) -> Iterator[Words]:
         for side in () if series.legs else Side:
             orders = [x for x in each.book if x.side is side and x.size]
             deep = orders[: sum(x.price == orders[0].price for x in orders) + _DEEPEST]
-            said = (speech.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep)
+            said = (
+                floor_words.quote(side, x.price, x.size) + " (Customer)" * (x.account is Account.CUSTOMER) for x in deep
+            )
             yield Words(f"Book {side.noun}s: {', '.join(said)}" * bool(deep), scale=0.9)
-        yield from (Words(f"{quote.id}: {speech.away(quote)}", scale=0.9) for quote in each.away if not series.legs)
+        yield from (
+            Words(f"{quote.id}: {floor_words.away(quote)}", scale=0.9) for quote in each.away if not series.legs
+        )
 
 
 def posed(runner: Runner) -> list[str]:

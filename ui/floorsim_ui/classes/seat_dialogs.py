@@ -5,11 +5,11 @@ from math import ceil
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from floorsim.classroom import interventions, reports
-from floorsim.classroom.overview import Overview, SeatRow
-from floorsim.classroom.roll import WaitingClaim
-from floorsim.classroom.saved import Cause, SeatClaim
-from floorsim.storage.people.person import described
+from floorsim.classroom.room import interventions, reports
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.room.roll import WaitingClaim
+from floorsim.classroom.room.saved import Cause, SeatClaim
+from floorsim.records.identity.person import described
 from floorsim.storage.trainees import Trainee
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.counters import counter

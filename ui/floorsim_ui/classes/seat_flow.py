@@ -7,16 +7,18 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from floorsim.classroom import client, codes, seating
-from floorsim.classroom import protocol as p
+from floorsim.classroom import client
 from floorsim.classroom.client import SeatClient
+from floorsim.classroom.net import codes
+from floorsim.classroom.net import protocol as p
 from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.classroom.room import seating
 from floorsim.files.errors import InputError
-from floorsim.storage.people import names
-from floorsim.storage.runs import closed_book
-from floorsim.storage.runs.closed_book import ClassSeat
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Mode
+from floorsim.records.identity import names
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.runs import closed_book
+from floorsim.study.runs.closed_book import ClassSeat
 from floorsim_ui.classes.bell import ChangeSignal
 from floorsim_ui.classes.doors import JoinScreen
 from floorsim_ui.classes.seat_screens import Lobby, SeatBar

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.classroom.protocol import RoundSheet, SeatState, TaskStatus
+from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
 from floorsim_ui.course.exam_screens import ExamBar
 from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
 

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, SignalInstance
 from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
 
-from floorsim.classroom import claims, interventions, reports, saved
 from floorsim.classroom.host import Host
-from floorsim.classroom.overview import SeatRow
-from floorsim.classroom.room import Room
+from floorsim.classroom.room import claims, interventions, reports, saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.overview import SeatRow
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import StorageError
-from floorsim.training import tasks
-from floorsim.training.tasks import Runner
+from floorsim.storage.disk.faults import StorageError
+from floorsim.tasks import registry
+from floorsim.tasks.registry import Runner
 from floorsim_ui.classes import seat_dialogs
 from floorsim_ui.classes.bell import ChangeSignal
 from floorsim_ui.classes.console_screen import ConsoleScreen, number_tasks
@@ -248,7 +248,7 @@ class TeacherFlow:
     def _work(self, seat: int, position: int) -> Runner | None:
         work = self.host.do(lambda room: room.work(seat, position)) if self.host else None
         pushed = self.host.overview.round if self.host else None
-        return tasks.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
+        return registry.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
 
     def _watch(self, row: SeatRow) -> None:
         self._watched, self._seen = row.seat.number, None

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from floorsim.classroom import protocol as p
-from floorsim.classroom.addresses import LOOPBACK
-from floorsim.classroom.codes import PORTS, ClassCode
-from floorsim.classroom.room import Room
-from floorsim.training import lessons, talk, tasks
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.situation import Situation
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.codes import PORTS, ClassCode
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import lessons
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import talk
+from floorsim.tasks import registry
 from floorsim_ui.window import Window
 
 _OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
@@ -51,7 +53,7 @@ def screens(window: Window) -> Iterator[str]:
     yield "class-console"
     row, work = room.overview().rows[2], room.work(3, 0)
     assert work and room.round
-    runner = tasks.start(work[0], room.round.playlist.mode, work[1])
+    runner = registry.start(work[0], room.round.playlist.mode, work[1])
     window.turn_to(teacher.watch).show_work(row.seat.name, row, runner, row.mark())
     teacher.watch.task.hide()
     yield "class-watch"

@@ -6,11 +6,11 @@ from msgspec import structs
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
-from floorsim.classroom.marks import SeatMark
-from floorsim.training import lessons
-from floorsim.training.debrief import Timeline, TimelineRow
-from floorsim.training.drill import DrillSession
-from floorsim.training.tasks import Runner
+from floorsim.classroom.work.marks import SeatMark
+from floorsim.course import lessons
+from floorsim.sim.debrief import Timeline, TimelineRow
+from floorsim.sim.drill_session import DrillSession
+from floorsim.tasks.registry import Runner
 from floorsim_ui.classes.scenes import posed, worked
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.floor.debrief_screen import explain, step_cells

@@ -7,12 +7,11 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from floorsim.storage import advice
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course import syllabus
-from floorsim.training.journal import Mode
-from floorsim.training.lessons import Lesson, LessonPart
+from floorsim.course import lessons, syllabus
+from floorsim.course.lessons import Lesson, LessonPart
+from floorsim.sim.journal.entries import Mode
+from floorsim.study import advice
+from floorsim.study.store import Store
 from floorsim_ui.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row

@@ -5,12 +5,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
-from floorsim.storage import sittings
-from floorsim.storage.attempts import Purpose
-from floorsim.storage.runs import closed_book, starting
-from floorsim.storage.sittings import Sitting
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.journal import Mode
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.attempts import Purpose
+from floorsim.study.runs import closed_book, sittings, starting
+from floorsim.study.runs.sittings import Sitting
 from floorsim_ui.course.exam_result import ExamResult
 from floorsim_ui.course.exam_screens import ExamBar, ExamReview, ExamStart
 from floorsim_ui.kit.route import TaskExit

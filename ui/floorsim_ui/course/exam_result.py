@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from floorsim.storage.attempts import Attempt
-from floorsim.storage.progress import Progress
-from floorsim.storage.runs import marks
-from floorsim.storage.runs.marks import TaskMark
-from floorsim.storage.sittings import Sitting
-from floorsim.storage.store import Store
-from floorsim.training.course import syllabus
-from floorsim.training.drill import DrillSession
-from floorsim.training.item import AnswerForm, Item, Response
-from floorsim.training.puzzles.worksheet import Worksheet
+from floorsim.course import syllabus
+from floorsim.sim.drill_session import DrillSession
+from floorsim.study.attempts import Attempt
+from floorsim.study.progress import Progress
+from floorsim.study.runs import marks
+from floorsim.study.runs.marks import TaskMark
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+from floorsim.tasks.puzzle.worksheet import Worksheet
+from floorsim.tasks.question.item import AnswerForm, Item, Response
 from floorsim_ui.course import item_screen, rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table

@@ -7,7 +7,7 @@ from math import ceil
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from floorsim.storage.store import Store
+from floorsim.study.store import Store
 from floorsim_ui.course.exam_setup import PlanForm
 from floorsim_ui.home import standing
 from floorsim_ui.home.attempt_table import AttemptTable

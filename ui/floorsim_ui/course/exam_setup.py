@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from floorsim.course import bank, exam_paper, rulebook, syllabus
+from floorsim.course.exam_paper import ExamPlan
 from floorsim.files.errors import InputError
-from floorsim.training.course import bank, paper, rulebook, syllabus
-from floorsim.training.course.paper import ExamPlan
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
@@ -19,13 +19,13 @@ class PlanForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._pools = paper.pools(bank.shipped(), rulebook.shipped())
+        self._pools = exam_paper.pools(bank.shipped(), rulebook.shipped())
         self.questions, self.minutes = counter("Questions", 1, 300), counter("Minutes", 1, 600)
         self.pass_mark = counter("Percent to pass", 1, 100)
         self.weights = {each.id: counter(f"Weight of {each.title}", 0, 100) for each in syllabus.CHAPTERS}
         self._counts = {each.id: label(look="muted") for each in syllabus.CHAPTERS}
         self.full = button("Full: 100 questions", partial(self.show_plan, ExamPlan()))
-        self.short = button("Short: 20 questions", partial(self.show_plan, paper.SHORT))
+        self.short = button("Short: 20 questions", partial(self.show_plan, exam_paper.SHORT))
         self.error = label(look="bad", wrap=True)
         grid = QGridLayout()
         grid.setVerticalSpacing(8)
@@ -67,7 +67,7 @@ class PlanForm(QWidget):
 
     def _count(self) -> None:
         try:
-            counts, trouble = paper.counts(self.plan(), self._pools), ""
+            counts, trouble = exam_paper.counts(self.plan(), self._pools), ""
         except InputError as error:
             counts, trouble = {}, str(error)
         self.error.setText(trouble)

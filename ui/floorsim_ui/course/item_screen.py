@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
-from floorsim.storage.attempts import Work
-from floorsim.storage.faults import StorageError
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.exhibits import Exhibit
-from floorsim.training.item import ItemView, Verdict
-from floorsim.training.journal import Answer, TraineeStep
-from floorsim.training.runners import Runs
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, TraineeStep
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.tasks.question.exhibits import Exhibit
+from floorsim.tasks.question.item import ItemView, Verdict
+from floorsim.tasks.runners import Runs
 from floorsim_ui.course import rule_pages
 from floorsim_ui.course.options import AnswerSheet
 from floorsim_ui.kit import prose, theme

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPushButton, QSizePolicy, QWidget
 
-from floorsim.training.item import AnswerForm, ItemView, Verdict, letter
+from floorsim.tasks.question.item import AnswerForm, ItemView, Verdict, letter
 from floorsim_ui.kit.widgets import STRETCH, column, label, restyle, row
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from floorsim.storage.progress import Day
-from floorsim.training.course.mastery import MasteryLevel
+from floorsim.course.mastery import MasteryLevel
+from floorsim.study.progress import Day
 from floorsim_ui.kit import theme
 
 SCORES_LEGEND = "● a day's mean, unaided   ◆ a mock exam   - - pass mark"

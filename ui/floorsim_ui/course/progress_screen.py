@@ -8,12 +8,13 @@ from msgspec import structs
 from PySide6.QtCore import QDate, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 
-from floorsim.storage import advice, sittings
-from floorsim.storage.progress import Progress
-from floorsim.storage.store import Store
-from floorsim.training.course import mastery, rulebook
-from floorsim.training.course.mastery import MasteryLevel
-from floorsim.training.course.paper import ExamPlan
+from floorsim.course import mastery, rulebook
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.mastery import MasteryLevel
+from floorsim.study import advice
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.store import Store
 from floorsim_ui.course import progress_plots
 from floorsim_ui.home import standing
 from floorsim_ui.home.attempt_table import AttemptTable

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from floorsim.training import lessons
-from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import RuleEntry, Term
-from floorsim.training.lessons import Lesson
+from floorsim.course import lessons, rulebook
+from floorsim.course.lessons import Lesson
+from floorsim.course.rulebook import RuleEntry, Term
 from floorsim_ui.kit import prose, theme
 
 _BODY = 14

@@ -4,8 +4,8 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QLineEdit, QWidget
 
-from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import RuleEntry, Term
+from floorsim.course import rulebook
+from floorsim.course.rulebook import RuleEntry, Term
 from floorsim_ui.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.attempts import Purpose
+from floorsim.course import lessons
+from floorsim.course.lessons import Lesson
 from floorsim.storage.trainees import Trainee
-from floorsim.training import lessons
-from floorsim.training.lessons import Lesson
+from floorsim.study.attempts import Purpose
 from floorsim_ui.course.course_screen import CourseScreen
 from floorsim_ui.course.progress_screen import ProgressScreen
 from floorsim_ui.course.rulebook_screen import RulebookScreen

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
+from floorsim.course import bank, exam_paper, lessons, solutions
 from floorsim.engine.commands import Finish
-from floorsim.storage.attempts import Heading
-from floorsim.training import lessons, solutions
-from floorsim.training.course import bank, paper
-from floorsim.training.item import AnswerForm
-from floorsim.training.journal import Mode
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.attempts import Heading
+from floorsim.tasks.question.item import AnswerForm
 from floorsim_ui.window import Window
 
 
@@ -31,7 +30,7 @@ def screens(window: Window) -> Iterator[str]:
         yield f"item-{form}-answered"
     window.exam.show()
     yield "exam-start"
-    window.exam.start.start_wanted.emit(paper.SHORT)
+    window.exam.start.start_wanted.emit(exam_paper.SHORT)
     yield "exam-question"
     window.exam.bar.flag.click()
     for position in range(2, 17):

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QObject, Signal
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
+from floorsim.course import lessons
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
-from floorsim.training import lessons
-from floorsim.training.view import FloorView, SeriesView, clock
+from floorsim.sim.views.view import FloorView, SeriesView, clock
 from floorsim_ui.floor import montage
 from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.floor.book_table import BookTable

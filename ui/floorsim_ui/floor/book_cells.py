@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from floorsim.market.orders import Account, AwayQuote, Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import BookRow
+from floorsim.sim.views.view import BookRow
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column
 from floorsim_ui.text import floor_text

@@ -3,7 +3,7 @@
 from itertools import islice, zip_longest
 
 from floorsim.market.orders import Side
-from floorsim.training.view import BookRow
+from floorsim.sim.views.view import BookRow
 from floorsim_ui.floor.book_cells import BOOK_COLUMNS, order_cells
 from floorsim_ui.floor.quick_cells import QuickCells
 from floorsim_ui.kit import theme

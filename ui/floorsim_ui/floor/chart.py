@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import BookRow, FloorView, SeriesView
+from floorsim.sim.views.view import BookRow, FloorView, SeriesView
 from floorsim_ui.floor.ladder import middle
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Canvas

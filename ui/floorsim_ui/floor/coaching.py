@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from floorsim.training.lessons import Note
-from floorsim.training.question import Quiz
-from floorsim.training.view import FloorView, Tone
+from floorsim.course.lessons import Note
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.tasks.question.question import Quiz
 from floorsim_ui.kit import prose, theme
 
 _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'

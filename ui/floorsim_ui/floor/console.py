@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QLineEdit
 from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.training import previews, speech, talk
-from floorsim.training.journal import Answer, Hint, TraineeStep
-from floorsim.training.referents import PhraseContext, UnreadableError
-from floorsim.training.view import FloorView
+from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.views import previews
+from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
 from floorsim_ui.floor.forms import FIELDS, ActionForm
 from floorsim_ui.floor.order_terms import REPLACE
 from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
@@ -213,7 +215,7 @@ class Console(Panel):
             if self.form.action:
                 self.line.clear()
                 self.line.setText(
-                    speech.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
+                    floor_words.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
                 )
             self._tell(f"Enter: {'; then '.join(previews.preview(step, view) for step in self._steps())}.", "accent")
         except UnreadableError as error:

@@ -7,10 +7,11 @@ from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QSlider, QWidget
 
-from floorsim.training import lessons, speech
-from floorsim.training.course.rulebook import engine_rules
-from floorsim.training.debrief import Debrief, Timeline, TimelineRow
-from floorsim.training.grade import Grade, Part
+from floorsim.course import lessons
+from floorsim.course.rulebook import engine_rules
+from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
+from floorsim.sim.scoring.grade import Grade, Part
+from floorsim.sim.wording import floor_words
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -197,7 +198,7 @@ def _bar(part: Part) -> QWidget:
 def step_cells(step: TimelineRow) -> list[Cell]:
     t = theme.tokens()
     mark = "✗ " if step.breaches or step.missed else "✓ " if step.upheld or (step.workings and step.speaker) else ""
-    text = step.text if step.speaker in ("", speech.YOU) else f"{step.speaker}: {step.text}"
+    text = step.text if step.speaker in ("", floor_words.YOU) else f"{step.speaker}: {step.text}"
     return [Cell(str(step.number), t.muted), Cell(mark + text, t.tone(step.tone), struck=step.taken_back)]
 
 

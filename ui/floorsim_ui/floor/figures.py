@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 from PySide6.QtSvg import QSvgRenderer
 
-from floorsim.bundled import bundled
+from floorsim.files.bundled import bundled
 from floorsim.market.orders import Side
-from floorsim.training.dice import pick
+from floorsim.sim.dice import pick
 from floorsim_ui.floor.signals import HandSignal, Height
 from floorsim_ui.kit import theme
 

@@ -7,17 +7,17 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
+from floorsim.course import lessons
+from floorsim.course.lessons import LessonPart
 from floorsim.engine.commands import Ask, StandBy, TicketCommand
 from floorsim.market.orders import Side
-from floorsim.storage.attempts import Work
-from floorsim.storage.faults import StorageError
-from floorsim.training import lessons
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Hint, Mode, TraineeStep, Undo
-from floorsim.training.lessons import LessonPart
-from floorsim.training.question import Quiz
-from floorsim.training.runners import RunsFloor
-from floorsim.training.view import FloorView, Tone
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.tasks.question.question import Quiz
+from floorsim.tasks.runners import RunsFloor
 from floorsim_ui.floor import coaching
 from floorsim_ui.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.floor.console import Console

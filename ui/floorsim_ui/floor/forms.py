@@ -15,9 +15,10 @@ from floorsim.engine.outcry.complex import legs
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars
 from floorsim.market.tickets import Ticket
-from floorsim.training import grammar, speech
-from floorsim.training.referents import UnreadableError
-from floorsim.training.view import FloorView
+from floorsim.sim.talk import grammar
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
 from floorsim_ui.floor.ladder import middle
 from floorsim_ui.floor.leg_prices import LegPrices
 from floorsim_ui.floor.order_terms import OrderTerms
@@ -217,7 +218,7 @@ class ActionForm(QWidget):
             meant = [n for n, ticket in enumerate(mine) if only or side in (None, ticket.side)]
             self.choices[name].setCurrentIndex(meant[0] if len(meant) == 1 else -1)
         parties = (c.BOOK, *(member.id for member in view.crowd), *(quote.id for quote in series.away), c.ERROR_ACCOUNT)
-        _fill(self.choices["party"], ((speech.party(party), party) for party in parties))
+        _fill(self.choices["party"], ((floor_words.party(party), party) for party in parties))
         orders = ((f"{each} order", each.value) for each in c.Disclosure if each is not c.Disclosure.TERMS)
         _fill(self.choices["disclosure"], (*orders, ("its contingency", c.Disclosure.TERMS.value)))
         _fill(self.choices["kind"], ((f"{each} cross", each.value) for each in c.CrossKind))

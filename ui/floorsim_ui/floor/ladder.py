@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from floorsim.engine.commands import BOOK
 from floorsim.market.orders import CUSTOMER, Side
 from floorsim.market.prices import dollars
-from floorsim.training.view import FloorView, SeriesView
+from floorsim.sim.views.view import FloorView, SeriesView
 from floorsim_ui.floor.quick_cells import QuickCells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, Table

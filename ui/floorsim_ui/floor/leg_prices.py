@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import MOST_LEGS, Ticket
-from floorsim.training import grammar
-from floorsim.training.referents import UnreadableError
-from floorsim.training.view import FloorView
+from floorsim.sim.talk import grammar
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit.widgets import STRETCH, label, price_box, row
 
 _BEYOND, _MOST_PRICES = 5, 200

@@ -10,8 +10,8 @@ from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
-from floorsim.training import pricing
-from floorsim.training.view import FloorView, LiveQuote, SeriesView
+from floorsim.sim.crowd import pricing
+from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
 from floorsim_ui.floor.book_cells import BOOK_COLUMNS, order_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import Cell, Table

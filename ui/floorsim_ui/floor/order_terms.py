@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
-from floorsim.training import grammar
-from floorsim.training.referents import UnreadableError
+from floorsim.sim.talk import grammar
+from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim_ui.kit.widgets import STRETCH, row
 
 REPLACE, CANCEL = "Replace my order", "Cancel my order"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.outcry.auction import Role
-from floorsim.training.view import FloorView, MemberView, SeriesView, Tone
+from floorsim.sim.views.view import FloorView, MemberView, SeriesView, Tone
 from floorsim_ui.floor import pit_art, signals
 from floorsim_ui.floor.figures import Figure
 from floorsim_ui.kit import sprites

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from floorsim.engine.commands import Manner
 from floorsim.market.orders import Side
-from floorsim.training import speech
-from floorsim.training.view import Bubble, LiveQuote, MemberView
+from floorsim.sim.views.view import Bubble, LiveQuote, MemberView
+from floorsim.sim.wording import floor_words
 from floorsim_ui.floor import figures, signals
 from floorsim_ui.floor.figures import Figure
 from floorsim_ui.kit import lettering, sprites, theme
@@ -114,7 +114,7 @@ def _card(painter: QPainter, box: QRectF, member: MemberView, quotes: Quotes) ->
             leg, voice = voices[side]
             disc = QRectF(line.left() + 3, line.top() + 1, 15, 15)
             sprites.paint(painter, disc, 4, _disc, voice.number, t.line, t.text)
-            words = leg + speech.quote(side, voice.price, voice.size)
+            words = leg + floor_words.quote(side, voice.price, voice.size)
             write(painter, line.adjusted(18, 0, 0, 0), words, t.side(side), pixels=pixels, bold=True)
         else:
             write(painter, line, f"no {side.noun}", t.muted, pixels=11)

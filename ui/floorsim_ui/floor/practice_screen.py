@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QLineEdit, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage.store import Store
-from floorsim.training import topics
-from floorsim.training.topics import Pick
+from floorsim.generators import topics
+from floorsim.generators.topics import Pick
+from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 
 _LEVELS = {

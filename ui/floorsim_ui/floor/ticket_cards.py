@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.market.tickets import Ticket
-from floorsim.training.view import FloorView, TicketView
+from floorsim.sim.views.view import FloorView, TicketView
 from floorsim_ui.kit.widgets import STRETCH, Card, ShortLabel, column, holder, label, restyle, row, scrolling
 from floorsim_ui.text import floor_text
 

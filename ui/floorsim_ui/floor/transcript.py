@@ -5,7 +5,7 @@ from functools import cache
 from PySide6.QtGui import QColor, QFont, QTextBlockFormat, QTextCharFormat, QTextCursor, QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
-from floorsim.training.view import TranscriptLine, clock
+from floorsim.sim.views.view import TranscriptLine, clock
 from floorsim_ui.kit import theme
 
 _SPEAKER_AT, _WORDS_AT = 66, 130

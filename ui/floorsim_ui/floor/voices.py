@@ -5,7 +5,7 @@ import re
 import sys
 from typing import Any
 
-from floorsim.training.dice import draw
+from floorsim.sim.dice import draw
 
 _MEND = 'Install floorsim with its "speech" extra. On Linux that also needs libpulse0, libva2 and libva-drm2.'
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
 
-from floorsim.training.modes import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim_ui.home.home_facts import HomeFacts
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row

@@ -2,14 +2,15 @@
 
 from datetime import datetime
 
-from floorsim.storage import advice, sittings
-from floorsim.storage.advice import Advice, NextStep
-from floorsim.storage.progress import Progress
-from floorsim.storage.sittings import Past
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course.paper import ExamPlan
-from floorsim.training.journal import Mode
+from floorsim.course import lessons
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.sim.journal.entries import Mode
+from floorsim.study import advice
+from floorsim.study.advice import Advice, NextStep
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Past
+from floorsim.study.store import Store
 from floorsim_ui.home.attempt_table import AttemptRow
 from floorsim_ui.home.home_facts import HomeFacts
 

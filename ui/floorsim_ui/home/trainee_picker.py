@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QDialog, QLineEdit, QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.storage import trainees
-from floorsim.storage.faults import StorageError
-from floorsim.storage.store import Store
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 _ADD, _RENAME = "Add a trainee…", "Change this name…"
@@ -60,7 +60,7 @@ class TraineePicker(QObject):
 
     def _follow_merge(self) -> None:
         """The trainee at work was merged into another, perhaps by a command or an import while this window was open."""
-        from floorsim.storage.people import filing  # it is not needed to paint the home screen
+        from floorsim.records.ownership import filing  # it is not needed to paint the home screen
 
         filing.refile(self._store.database)
         self.chosen.emit(self._store.trainee.id)
@@ -78,7 +78,7 @@ class TraineePicker(QObject):
         self.chosen.emit(self._store.trainees.add(name).id)
 
     def _rename(self, name: str) -> None:
-        from floorsim.storage.people import corrections  # it is not needed to paint the home screen
+        from floorsim.records.identity import corrections  # it is not needed to paint the home screen
 
         corrections.rename(self._store.database, self._store.who, name)
         self.chosen.emit(self._store.who)

@@ -7,7 +7,7 @@ from collections import Counter
 from pathlib import Path
 from traceback import extract_tb
 
-from floorsim.storage.folder import data_folder
+from floorsim.storage.disk.folder import data_folder
 from floorsim.version import __version__
 
 NAME = "errors.log"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.passphrase import Passphrase, Stored
 from floorsim_ui.kit.widgets import shortcut
 

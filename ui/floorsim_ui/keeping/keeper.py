@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
 from floorsim.files.errors import InputError
-from floorsim.storage.attempts import Attempt
-from floorsim.storage.faults import DamagedError, StorageError
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.study.attempts import Attempt
 from floorsim_ui.keeping.error_log import Catcher
 from floorsim_ui.window import Window
 
@@ -54,7 +54,7 @@ class Watchdog(QObject):
             self._backing_up.join()
 
     def _keep_up(self) -> None:
-        from floorsim.storage import backups
+        from floorsim.storage.backup import backups
 
         try:
             backups.keep_up(self._database.path, self._database.clock)

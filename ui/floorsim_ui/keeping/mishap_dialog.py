@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.storage.attempts import Attempt
-from floorsim.training import situation_file, tasks
-from floorsim.training.debrief import Timeline
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
-from floorsim.training.puzzles.puzzle import Puzzle
+from floorsim.sim.debrief import Timeline
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.storage.disk import saving
+from floorsim.study.attempts import Attempt
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.version import __version__
 from floorsim_ui.keeping import error_log
 from floorsim_ui.kit import dialogs
@@ -84,7 +85,7 @@ def _situation(attempt: Attempt) -> str:
     try:
         if isinstance(runner, DrillSession):
             return situation_file.dumps(Timeline(runner).situation(0))
-        return situation_file.dumps(task.floor) if isinstance(task, Puzzle) else tasks.pack(task)[1]
+        return situation_file.dumps(task.floor) if isinstance(task, Puzzle) else registry.pack(task)[1]
     except Exception as error:  # the same fault may well be in the way
         error_log.write(error, "The situation could not be written out")
         return ""

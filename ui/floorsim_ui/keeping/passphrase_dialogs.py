@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.passphrase import SHORTEST, Passphrase
 from floorsim_ui.kit.widgets import STRETCH, Item, button, column, holder, label, row
 

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
-from floorsim.storage import backups
-from floorsim.storage.backups import Backup
-from floorsim.storage.faults import DamagedError
+from floorsim.storage.backup import backups
+from floorsim.storage.backup.backups import Backup
+from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.passphrase import Passphrase
 from floorsim_ui.keeping.passphrase_dialogs import UnlockDialog
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar
 
-from floorsim.storage import restoring
-from floorsim.storage.backups import Backup
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import restoring
+from floorsim.storage.backup.backups import Backup
+from floorsim.storage.disk.clock import Clock
 from floorsim_ui.keeping.collector import Collector
 from floorsim_ui.kit.widgets import column, label
 

@@ -9,10 +9,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage import backups, library_copy, moving, restoring
-from floorsim.storage.export_file import SUFFIX
-from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.storage.store import Store
+from floorsim.records.transfer import export_import, restoring
+from floorsim.records.transfer.export_file import SUFFIX
+from floorsim.storage.backup import backups, library_copy
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking, dialogs
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
@@ -87,7 +88,9 @@ class SavedWorkScreen(QWidget):
         dialogs.on_saving(self, dialog, self._export_to)
 
     def _export_to(self, path: Path, replace: bool) -> None:
-        self._start("Exporting…", lambda: moving.export(self._folder, path, self._database.clock, replace=replace))
+        self._start(
+            "Exporting…", lambda: export_import.export(self._folder, path, self._database.clock, replace=replace)
+        )
 
     def _import(self) -> None:
         dialog = dialogs.for_opening(self)
@@ -98,7 +101,7 @@ class SavedWorkScreen(QWidget):
 
     def _import_from(self, path: Path) -> None:
         def ask_or_import() -> object:
-            if question := moving.question(self._folder, path, self._database.clock):
+            if question := export_import.question(self._folder, path, self._database.clock):
                 return _WhoseExport(path, question)
             return self._take_in(path, from_instructor=False)
 
@@ -113,7 +116,7 @@ class SavedWorkScreen(QWidget):
         asking.confirm(self, waiting.question, "Import", go_ahead).add(answer)
 
     def _take_in(self, path: Path, *, from_instructor: bool) -> str:
-        imported = moving.take_in(self._folder, path, self._database.clock, from_instructor=from_instructor)
+        imported = export_import.take_in(self._folder, path, self._database.clock, from_instructor=from_instructor)
         if imported.left_out:
             return f"{imported} If it is an instructor's own export, import it again and say so to bring the rest."
         return str(imported)

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk import saving
+from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 
 _WIDTH = 520  # pixels

@@ -4,14 +4,14 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QSpinBox
 
-from floorsim.market import keyboards
+from floorsim.market import typed_text
 
 
 class _Counter(QSpinBox):
     """It takes the digits of any keyboard, and shows plain ones in any locale."""
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        typed = keyboards.plain(text)
+        typed = typed_text.plain(text)
         return super().validate(typed, position - len(text) + len(typed))
 
 

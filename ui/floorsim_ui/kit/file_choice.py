@@ -8,7 +8,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QLabel
 
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import restyle
 

@@ -10,7 +10,8 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.engine.events import Ruling
-from floorsim.training import speech, talk
+from floorsim.sim.talk import talk
+from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import theme
 
 _SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
@@ -92,7 +93,7 @@ def rule_off() -> str:
 
 def sums(found: Ruling) -> str:
     """A ruling's finding and its arithmetic."""
-    items = "".join(f"<li>{escape(line)}</li>" for line in speech.arithmetic(found))
+    items = "".join(f"<li>{escape(line)}</li>" for line in floor_words.arithmetic(found))
     listed = f'<ul style="margin:0 0 5px 14px; -qt-list-indent:0; font-size:12px">{items}</ul>' if items else ""
     return paragraph(found.finding, after=4) + paragraph(found.misconception, theme.tokens().gold, after=4) + listed
 

@@ -7,7 +7,7 @@ from string import Template
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
-from floorsim.bundled import bundled
+from floorsim.files.bundled import bundled
 
 TEXT_PIXELS = 13
 

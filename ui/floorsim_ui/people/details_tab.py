@@ -6,10 +6,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.people import corrections, merges
-from floorsim.storage.people.person import described, details_of
-from floorsim.storage.store import Store
+from floorsim.records.identity import corrections, merges
+from floorsim.records.identity.person import described, details_of
 from floorsim.storage.trainees import Trainee
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.file_choice import report
 from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.people import doubts
-from floorsim.storage.store import Store
+from floorsim.records.identity import doubts
+from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import button, label, restyle, row
 
 

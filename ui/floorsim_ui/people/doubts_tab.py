@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.classroom import claims
-from floorsim.classroom.roll import Roll, WaitingClaim
+from floorsim.classroom.room import claims
+from floorsim.classroom.room.roll import Roll, WaitingClaim
+from floorsim.records.identity import doubts, merges
+from floorsim.records.identity.doubts import Doubt
 from floorsim.storage.database import Database
-from floorsim.storage.people import doubts, merges
-from floorsim.storage.people.doubts import Doubt
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from floorsim.records.identity import merges
+from floorsim.records.identity.merges import Merged
+from floorsim.records.identity.person import described
 from floorsim.storage.database import Database
-from floorsim.storage.people import merges
-from floorsim.storage.people.merges import Merged
-from floorsim.storage.people.person import described
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row

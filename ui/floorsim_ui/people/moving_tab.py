@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.people import moves
-from floorsim.storage.people.moves import Movable
-from floorsim.storage.store import Store
+from floorsim.records.identity import moves
+from floorsim.records.identity.moves import Movable
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import button, column, label, row

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QComboBox
 
-from floorsim.storage.people.person import described
+from floorsim.records.identity.person import described
 from floorsim.storage.trainees import Trainee
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from floorsim.storage.store import Store
+from floorsim.study.store import Store
 from floorsim_ui.kit.file_choice import report
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row, switches
 from floorsim_ui.people.doubts_tab import DoubtsTab

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from floorsim.training.puzzles.blanks import Unit
-from floorsim.training.puzzles.view import PuzzleView
+from floorsim.tasks.puzzle.blanks import Unit
+from floorsim.tasks.puzzle.view import PuzzleView
 from floorsim_ui.kit.widgets import label, restyle
 from floorsim_ui.text import puzzle_text
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 from floorsim.engine.electronic import obligations
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.events import Ruling
-from floorsim.market.keyboards import plain, ungrouped
 from floorsim.market.prices import parse_whole
+from floorsim.market.typed_text import plain, ungrouped
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, button, column, label, row
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 from floorsim.engine.equities.explanation import imbalance_text
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
-from floorsim.training.auction_desk import AuctionView, DeskRow
+from floorsim.sim.views.auction_view import AuctionView, DeskRow
 from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Plot

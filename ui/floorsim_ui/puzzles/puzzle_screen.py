@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
-from floorsim.storage.attempts import Work
-from floorsim.storage.faults import StorageError
-from floorsim.training.drill import NotAllowedError
-from floorsim.training.journal import Answer, Hint, Mode, TraineeStep
-from floorsim.training.puzzles.view import OrderRow, PuzzleResult, PuzzleView, Screen
-from floorsim.training.runners import Runs
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, Mode, TraineeStep
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.tasks.puzzle.view import OrderRow, PuzzleResult, PuzzleView, Screen
+from floorsim.tasks.runners import Runs
 from floorsim_ui.floor.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.plot import Plot

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.gradebook import amending, results, rounds
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.results import RunRecord, TaskResult
-from floorsim.storage.store import Store
+from floorsim.records.gradebook import amending, results, rounds
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import RunRecord, TaskResult
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import ShortLabel, button, row
 

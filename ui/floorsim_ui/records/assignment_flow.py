@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from msgspec import structs
 
-from floorsim.storage import saving
-from floorsim.storage.assignments import files, release, takings
-from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.assignments.takings import Submission
-from floorsim.storage.people.person import Person
-from floorsim.storage.runs import closed_book
+from floorsim.records.assignments import files, release, submissions
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.assignments.submissions import Submission
+from floorsim.records.identity.person import Person
+from floorsim.storage.disk import saving
+from floorsim.study.runs import closed_book
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
@@ -59,7 +59,7 @@ class AssignmentFlow:
     def open_file(self, path: Path) -> str:
         """Raises InputError."""
         self._opened = assignment = named(path, files.load_assignment)
-        if begun := takings.begun(self._store, assignment):
+        if begun := submissions.begun(self._store, assignment):
             self.show(begun.id)
             return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
         closed_book.check(self._store)
@@ -69,7 +69,7 @@ class AssignmentFlow:
         return ""
 
     def _every(self) -> list[Submission]:
-        return takings.of_trainee(self._store, returned=False)[::-1]
+        return submissions.of_trainee(self._store, returned=False)[::-1]
 
     def _choose_file(self) -> None:
         kinds = f"Assignments (*{files.ASSIGNMENT})"
@@ -77,7 +77,7 @@ class AssignmentFlow:
 
     def _begin(self) -> None:
         assert self._opened is not None
-        taking, who = takings.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
+        taking, who = submissions.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
         self._store.trainees.save(
             structs.replace(who, crd=who.crd or taking.person.crd, firm=who.firm or taking.person.firm)
         )

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.assignments.takings import Submission
-from floorsim.storage.people.person import Person
-from floorsim.training.journal import Mode
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.assignments.submissions import Submission
+from floorsim.records.identity.person import Person
+from floorsim.sim.journal.entries import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row

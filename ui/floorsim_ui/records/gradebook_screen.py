@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from floorsim.storage.gradebook import book, dossier, results, trail
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.dossier import Dossier
-from floorsim.storage.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
-from floorsim.storage.store import Store
-from floorsim.training.journal import Mode
+from floorsim.records.compliance import dossier, trail
+from floorsim.records.compliance.dossier import Dossier
+from floorsim.records.gradebook import book, results
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches

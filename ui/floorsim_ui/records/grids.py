@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-from floorsim.storage.gradebook import book, results
-from floorsim.storage.gradebook.book import Record, RuleTally, SetWork
-from floorsim.storage.gradebook.results import Graded, RunRecord
-from floorsim.training.course.mastery import MasteryLevel
+from floorsim.course.mastery import MasteryLevel
+from floorsim.records.gradebook import book, results
+from floorsim.records.gradebook.book import Record, RuleTally, SetWork
+from floorsim.records.gradebook.results import Graded, RunRecord
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, TableModel
 

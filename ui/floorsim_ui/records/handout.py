@@ -5,19 +5,21 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from floorsim.course import solutions
 from floorsim.engine import commands as c
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.storage.assignments.files import Assignment
-from floorsim.training import drill, solutions, speech
-from floorsim.training.debrief import Timeline
-from floorsim.training.item import AnswerForm, Item, Response, letter
-from floorsim.training.journal import Mode
-from floorsim.training.puzzles import keys
-from floorsim.training.puzzles.puzzle import Puzzle
-from floorsim.training.puzzles.worksheet import Worksheet
-from floorsim.training.situation import Situation
-from floorsim.training.tasks import Task
+from floorsim.records.assignments.files import Assignment
+from floorsim.sim import drill_session
+from floorsim.sim.debrief import Timeline
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.wording import floor_words
+from floorsim.storage.disk import saving
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.puzzle.worksheet import Worksheet
+from floorsim.tasks.question.item import AnswerForm, Item, Response, letter
+from floorsim.tasks.registry import Task
 from floorsim_ui.records import printing
 from floorsim_ui.records.printing import blanks, text
 from floorsim_ui.text import floor_text, item_text, puzzle_text
@@ -105,13 +107,13 @@ def _puzzle(puzzle: Puzzle) -> _Printed:
         return "\n".join(marked)
 
     others = (text(f"Also right:\n{said(answers)}", 12) for answers in key.right[1:])
-    sums = (line for x in result.slides if x.ruling for line in (x.ruling.finding, *speech.arithmetic(x.ruling)))
+    sums = (line for x in result.slides if x.ruling for line in (x.ruling.finding, *floor_words.arithmetic(x.ruling)))
     return _Printed(question, text(said(key.right[0]), bold=True) + "".join(others) + _lines(sums, 11))
 
 
 def _drill(situation: Situation) -> _Printed:
     """The crowd cannot answer on paper, so the sheet tells what was said up to the first decision."""
-    played = drill.model(situation)
+    played = drill_session.model(situation)
     timeline, moments = Timeline(played), played.history.moments
     first = next((x.number for x in timeline.rows if isinstance(moments[x.number].step, _DECISIONS)), len(moments))
     told = {x.number: f"{x.speaker}: {x.text}" if x.speaker else x.text for x in timeline.rows}
@@ -121,7 +123,7 @@ def _drill(situation: Situation) -> _Printed:
     answer = text("One best line. Any other lawful way to the same result is as good.", bold=True)
     last: list[str] = []  # the trades of one allocation share its arithmetic
     for row in (row for row in timeline.rows if row.number >= first):
-        sums = [f"  {line}" for line in speech.arithmetic(row.upheld)] if row.upheld else []
+        sums = [f"  {line}" for line in floor_words.arithmetic(row.upheld)] if row.upheld else []
         answer += text(told[row.number], 12) + _lines([*sums * (sums != last), f"  {row.remark}".rstrip()], 11)
         last = sums
     return _Printed(question, answer)

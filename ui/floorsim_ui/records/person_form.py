@@ -6,7 +6,7 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from floorsim.storage.people.person import LONGEST_FIRM, Person
+from floorsim.records.identity.person import LONGEST_FIRM, Person
 from floorsim.storage.trainees import LONGEST_NAME
 
 

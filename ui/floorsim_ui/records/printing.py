@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
-from floorsim.storage.saving import printable
+from floorsim.storage.disk.saving import printable
 
 CAVEAT = "floorsim teaches NYSE Amex rules of 2009 to 2012, and is not affiliated with any exchange."
 _DOTS = 96  # to the inch, so that a pixel is what it is on a screen

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from floorsim.course import bank
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.storage.library import Library
-from floorsim.storage.moodle import gift_writer, moodle_xml, outgoing
-from floorsim.training.course import bank
-from floorsim.training.item import Item, Response
-from floorsim.training.journal import Mode
+from floorsim.records.moodle import gift_writer, moodle_xml, outgoing
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.content.library import Library
+from floorsim.storage.disk import saving
+from floorsim.tasks.question.item import Item, Response
 from floorsim_ui.text import item_text
 
 WRITERS = {"moodle": moodle_xml.dumps, "gift": gift_writer.dumps}

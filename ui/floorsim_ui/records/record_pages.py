@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from floorsim.records.compliance import compliance
+from floorsim.records.compliance.compliance import Compliance
+from floorsim.records.gradebook import attendance, breaches
+from floorsim.records.gradebook.attendance import Attendance
+from floorsim.records.gradebook.breaches import BreachList
+from floorsim.records.gradebook.results import day_and_time
 from floorsim.storage.audit import AuditEntry
-from floorsim.storage.gradebook import attendance, breaches, compliance
-from floorsim.storage.gradebook.attendance import Attendance
-from floorsim.storage.gradebook.breaches import BreachList
-from floorsim.storage.gradebook.compliance import Compliance
-from floorsim.storage.gradebook.results import day_and_time
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.records import record_tables
 from floorsim_ui.records.record_tables import RecordTable

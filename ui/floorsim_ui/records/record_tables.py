@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from floorsim.storage.gradebook.attendance import Attendance, duration
-from floorsim.storage.gradebook.breaches import BreachList
-from floorsim.storage.gradebook.results import counted, day, day_and_time
+from floorsim.records.gradebook.attendance import Attendance, duration
+from floorsim.records.gradebook.breaches import BreachList
+from floorsim.records.gradebook.results import counted, day, day_and_time
 
 EMPTY_TRAIL = "Nothing in this record has been voided, annotated, corrected, merged or moved."
 

@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QLabel
 
 from floorsim.engine import rules
-from floorsim.storage import saving
-from floorsim.storage.assignments import collecting
-from floorsim.storage.assignments.collecting import Receipt, ReturnOutcome
-from floorsim.storage.gradebook import breaches, export, regrading, roster
-from floorsim.storage.gradebook.results import Unfinished, counted
-from floorsim.storage.gradebook.roster import Roster
-from floorsim.storage.people import enrolment
-from floorsim.storage.runs import closed_book
-from floorsim.training.debrief import Debrief
+from floorsim.records.assignments import collecting
+from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
+from floorsim.records.exports import export
+from floorsim.records.gradebook import breaches, regrading
+from floorsim.records.gradebook.results import Unfinished, counted
+from floorsim.records.identity import enrolment
+from floorsim.records.rosters import roster
+from floorsim.records.rosters.roster import Roster
+from floorsim.sim.debrief import Debrief
+from floorsim.storage.disk import saving
+from floorsim.study.runs import closed_book
 from floorsim.version import __version__
 from floorsim_ui.floor.debrief_screen import DebriefScreen
 from floorsim_ui.kit import asking, theme

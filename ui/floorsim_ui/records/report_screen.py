@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import StorageError
+from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import Cell, Column, Table
 from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, page, restyle, row

@@ -7,11 +7,12 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
 
-from floorsim.storage.gradebook import compliance, requirements
-from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
-from floorsim.storage.store import Store
-from floorsim.training import lessons, topics
-from floorsim.training.grade import PASS_MARK
+from floorsim.course import lessons
+from floorsim.generators import topics
+from floorsim.records.compliance import compliance, requirements
+from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
+from floorsim.sim.scoring.grade import PASS_MARK
+from floorsim.study.store import Store
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches

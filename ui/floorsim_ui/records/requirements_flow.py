@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from floorsim.storage.gradebook import requirements
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.requirements import Requirement
+from floorsim.records.compliance import requirements
+from floorsim.records.compliance.requirements import Requirement
+from floorsim.records.gradebook.book import Record
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.file_choice import report
 from floorsim_ui.records.requirement_editor import RequirementEditor

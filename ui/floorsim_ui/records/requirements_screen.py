@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QModelIndex, QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.storage.gradebook import compliance, requirements
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.compliance import Assessor, Compliance
-from floorsim.storage.gradebook.requirements import Requirement
-from floorsim.storage.store import Store
+from floorsim.records.compliance import compliance, requirements
+from floorsim.records.compliance.compliance import Assessor, Compliance
+from floorsim.records.compliance.requirements import Requirement
+from floorsim.records.gradebook.book import Record
+from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row

@@ -7,14 +7,14 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QStackedWidget, QWidget
 
+from floorsim.course import exam_paper, playlist
+from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
-from floorsim.storage.assignments import shelf
-from floorsim.storage.assignments.files import LONGEST_TITLE, MOST_TASKS
-from floorsim.storage.assignments.shelf import AssignmentRow
-from floorsim.training import topics
-from floorsim.training.course import paper, playlist
-from floorsim.training.course.playlist import Playlist
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue
+from floorsim.records.assignments.catalogue import AssignmentRow
+from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
+from floorsim.sim.journal.entries import Mode
 from floorsim_ui.course.exam_setup import PlanForm
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -52,7 +52,7 @@ class SetWorkScreen(QWidget):
         )
         self.count.setValue(10)
         self.plan = PlanForm()
-        self.plan.show_plan(paper.SHORT)
+        self.plan.show_plan(exam_paper.SHORT)
         self.plan.changed.connect(self._take_terms)
         columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
         self.playlists = Table("Your playlists", columns, selectable=True)
@@ -124,7 +124,7 @@ class SetWorkScreen(QWidget):
         elif source == _PLAYLIST and (own := self._own()):
             work = own
         elif source == _TOPICS and (ticked := [topic for topic, box in self.topics.items() if box.isChecked()]):
-            work = shelf.on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
+            work = catalogue.on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
         else:
             raise InputError("", "Tick a topic first." if source == _TOPICS else "Choose a playlist first.")
         title, mode = self.title.text().strip() or work.title, list(Mode)[self.mode.currentIndex()]

@@ -4,12 +4,12 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from floorsim.storage import saving
-from floorsim.storage.assignments import files, release, shelf
-from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.gradebook import xapi
-from floorsim.storage.library import Library
-from floorsim.storage.moodle import gift_reader
+from floorsim.records.assignments import catalogue, files, release
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.exports import xapi
+from floorsim.records.moodle import gift_reader
+from floorsim.storage.content.library import Library
+from floorsim.storage.disk import saving
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
@@ -32,7 +32,7 @@ class SettingFlow:
         kinds = f"Assignments (*{files.ASSIGNMENT})"
         window.on(screen.home_wanted, window.go_home)
         window.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
-        window.on(screen.copy_wanted, lambda: self._offer(shelf.get(self._store, screen.chosen().id)))
+        window.on(screen.copy_wanted, lambda: self._offer(catalogue.get(self._store, screen.chosen().id)))
         window.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
         window.on(
             screen.adopt_wanted, lambda: self._files.to_open("Add an assignment", kinds, screen.notice, self._adopt)
@@ -57,7 +57,7 @@ class SettingFlow:
     def show_work(self) -> None:
         playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
         offered = [*playlists.items.values(), *drills.items.values()]
-        self._window.turn_to(self.work).refresh(offered, shelf.set_here(self._store))
+        self._window.turn_to(self.work).refresh(offered, catalogue.set_here(self._store))
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
@@ -65,11 +65,11 @@ class SettingFlow:
 
     def _made(self) -> Assignment:
         now = self._store.database.clock.now()
-        return shelf.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
+        return catalogue.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
 
     def _offer(self, assignment: Assignment | None) -> None:
         def save(path: Path, replace: bool) -> str:
-            shelf.hand_out(self._store, chosen, path, replace=replace)
+            catalogue.hand_out(self._store, chosen, path, replace=replace)
             self.show_work()
             saved = f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
             return f"{saved} {chosen.playlist.note}".strip()
@@ -103,7 +103,7 @@ class SettingFlow:
             release.enter(self._store, exam, code)
             report(self.work.notice, lambda: f'The answers in "{title}" can now be replayed here.')
 
-        found = shelf.get(self._store, self.work.chosen().id)
+        found = catalogue.get(self._store, self.work.chosen().id)
         assert found is not None
         exam, title = found, found.playlist.title
         if not release.code_here(self._store, exam):
@@ -116,7 +116,7 @@ class SettingFlow:
             report(self.work.notice, give_out)
 
     def _adopt(self, path: Path) -> str:
-        title = shelf.adopt(self._store, named(path, files.load_assignment))
+        title = catalogue.adopt(self._store, named(path, files.load_assignment))
         self.show_work()
         return f'Results of "{title}" can now be imported here.'
 

@@ -9,31 +9,32 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from floorsim.classroom import protocol as p
-from floorsim.classroom.room import Room
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import exam_paper, playlist, solutions
+from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Cross, Finish
-from floorsim.storage.assignments import files, shelf, takings
-from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.gradebook import amending, book, compliance, requirements
-from floorsim.storage.gradebook.requirements import DrillNeed, PaperNeed, Requirement
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training import solutions, topics
-from floorsim.training.course import paper, playlist
-from floorsim.training.course.playlist import Exercise, Playlist
-from floorsim.training.dice import draw
-from floorsim.training.journal import Mode, TraineeStep
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue, files, submissions
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.compliance import compliance, requirements
+from floorsim.records.compliance.requirements import DrillNeed, PaperNeed, Requirement
+from floorsim.records.gradebook import amending, book
+from floorsim.records.identity.person import Person
+from floorsim.sim.dice import draw
+from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.study.store import Store
 from floorsim_ui.window import Window
 
 _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in range(1, 5)]
 
 
 def screens(window: Window) -> Iterator[str]:
-    asked = Playlist("Week 1 homework", playlist.exam(paper.ExamPlan(10), 1).exercises)
-    made = shelf.made(asked, window.store.database.clock.now(), own_numbers=True)
+    asked = Playlist("Week 1 homework", playlist.exam(exam_paper.ExamPlan(10), 1).exercises)
+    made = catalogue.made(asked, window.store.database.clock.now(), own_numbers=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")
-        shelf.hand_out(window.store, made, path := folder / f"{asked.title}{files.ASSIGNMENT}")
+        catalogue.hand_out(window.store, made, path := folder / f"{asked.title}{files.ASSIGNMENT}")
         window.setting.show_work()
         yield "set-work"
         window.assignments.open_file(path)
@@ -118,8 +119,8 @@ def _calls_for_a_cross(pick: topics.Pick) -> bool:
     return any(isinstance(step, Cross) for step in solutions.steps(pick.situation()))
 
 
-def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> takings.Submission:
-    taking = takings.begin(store, assignment, person)
+def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> submissions.Submission:
+    taking = submissions.begin(store, assignment, person)
     for attempt in map(taking.sitting().attempt, range(tasks)):
         for step in solutions.steps(attempt.task) if draw(person.name, attempt.heading.part) < 0.75 else [Finish()]:
             attempt.runner.send(step)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
+from floorsim.course import lessons, rulebook
 from floorsim.engine import rules
-from floorsim.storage import saving
-from floorsim.storage.gradebook import amending, attendance, book, breaches, compliance, dossier, trail
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.dossier import Dossier
-from floorsim.storage.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid, counted, day, day_and_time
-from floorsim.storage.store import Store
-from floorsim.training import lessons
-from floorsim.training.course import rulebook
+from floorsim.records.compliance import compliance, dossier, trail
+from floorsim.records.compliance.dossier import Dossier
+from floorsim.records.gradebook import amending, attendance, book, breaches
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid, counted, day, day_and_time
+from floorsim.storage.disk import saving
+from floorsim.study.store import Store
 from floorsim.version import __version__
 from floorsim_ui.records import printing, record_tables
 from floorsim_ui.records.printing import blanks, table, text

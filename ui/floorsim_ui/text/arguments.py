@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from floorsim.training import topics
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
 from floorsim.version import __version__
 from floorsim_ui.text import record_arguments, replacing, streams
 

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from floorsim.files.errors import InputError
-from floorsim.training import situation_file
-from floorsim.training.checking import in_words, result
+from floorsim.sim.checking import in_words, result
+from floorsim.sim.situations import situation_file
 from floorsim_ui.text.streams import one_line
 
 

@@ -8,8 +8,8 @@ from contextlib import closing
 from typing import TYPE_CHECKING
 
 from floorsim.files.errors import InputError
-from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.storage.store import Store
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.study.store import Store
 from floorsim_ui import display
 from floorsim_ui.display import DisplayProblem
 from floorsim_ui.keeping import error_log

@@ -5,11 +5,11 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from floorsim.bundled import bundled
-from floorsim.training import documents, solutions
-from floorsim.training.course import audit, bank
-from floorsim.training.item import Item, Response
-from floorsim.training.journal import Mode
+from floorsim.course import bank, content_check, solutions
+from floorsim.files import toml_files
+from floorsim.files.bundled import bundled
+from floorsim.sim.journal.entries import Mode
+from floorsim.tasks.question.item import Item, Response
 from floorsim_ui.text import item_text
 from floorsim_ui.text.streams import one_line
 
@@ -19,7 +19,7 @@ def run(options: Namespace) -> int:
     if options.action == "questions":
         _print_questions(folder / "questions", options.seed, options.only, key=options.key)
         return 0
-    report = audit.check(folder)
+    report = content_check.check(folder)
     for line in (*report.problems, *(f"Uncovered: {each}" for each in report.uncovered)):
         print(one_line(line))
     counts = f"{len(report.problems)} problems, {len(report.uncovered)} sections uncovered"
@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
 
 def _print_questions(folder: Path, seed: int, only: str, *, key: bool) -> None:
     """Those that are drills on a topic are left out; `floorsim drill` writes them."""
-    for name, templates in documents.load_all(folder, lambda path: (path.name, bank.load(path))):
+    for name, templates in toml_files.load_all(folder, lambda path: (path.name, bank.load(path))):
         for template in templates:
             if (only in template.id or only in name) and isinstance(item := template.pose(seed), Item):
                 print(f"\n== {template.id} ==", *item_text.posed(Response(item, Mode.EXAM).view()), sep="\n")

@@ -4,13 +4,14 @@ import argparse
 from pathlib import Path
 
 from floorsim.files.errors import InputError
-from floorsim.storage import backups, library_copy, moving, restoring
-from floorsim.storage.backups import Backup
-from floorsim.storage.clock import Clock
+from floorsim.records.transfer import export_import, restoring
+from floorsim.storage.backup import backups, library_copy
+from floorsim.storage.backup.backups import Backup
+from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database
-from floorsim.storage.faults import DamagedError, StorageError
-from floorsim.storage.folder import data_folder
-from floorsim.storage.library import Library
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.storage.disk.folder import data_folder
 from floorsim_ui.text import replacing, streams
 
 
@@ -19,7 +20,7 @@ def run(options: argparse.Namespace) -> int:
     match options.action:
         case "export":
             replace = replacing.agreed([options.file], force=options.force)
-            print(streams.one_line(moving.export(folder, options.file, clock, replace=replace)))
+            print(streams.one_line(export_import.export(folder, options.file, clock, replace=replace)))
         case "import":
             _import(folder, options.file, clock, from_instructor=options.from_instructor)
         case "backup":
@@ -43,9 +44,9 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) -> None:
-    if not from_instructor and streams.can_ask() and (question := moving.question(folder, path, clock)):
+    if not from_instructor and streams.can_ask() and (question := export_import.question(folder, path, clock)):
         from_instructor = streams.says_yes(question)
-    imported = moving.take_in(folder, path, clock, from_instructor=from_instructor)
+    imported = export_import.take_in(folder, path, clock, from_instructor=from_instructor)
     print(imported)
     if imported.left_out:
         print("If it is an instructor's own export, import it again with --from-instructor to bring the rest.")

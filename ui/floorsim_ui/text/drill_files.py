@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from floorsim.files.errors import InputError
-from floorsim.storage import saving
-from floorsim.training import situation_file, solved_file, topics
-from floorsim.training.dice import draw
+from floorsim.generators import topics
+from floorsim.sim import solved_file
+from floorsim.sim.dice import draw
+from floorsim.sim.situations import situation_file
+from floorsim.storage.disk import saving
 from floorsim_ui.text.streams import one_line
 
 

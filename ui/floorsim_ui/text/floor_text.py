@@ -7,10 +7,10 @@ from floorsim.engine.events import Ruling
 from floorsim.market.orders import Account, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Client, Ticket
-from floorsim.training import speech
-from floorsim.training.debrief import Debrief
-from floorsim.training.grade import Grade
-from floorsim.training.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView, TicketView, TranscriptLine, clock
+from floorsim.sim.wording import floor_words
 
 _ACCOUNTS = {
     Account.SPECIALIST: "Spec",
@@ -37,9 +37,9 @@ def origin(ticket: Ticket) -> str:
 def small_print(ticket: Ticket) -> list[str]:
     """Whatever else is written on a ticket, a line each."""
     lines = (
-        speech.leg_terms(ticket),
+        floor_words.leg_terms(ticket),
         f"Net tangible assets ${ticket.assets:,}" * bool(ticket.assets),
-        speech.CONTINGENCIES[ticket.type] if ticket.type else "",
+        floor_words.CONTINGENCIES[ticket.type] if ticket.type else "",
         f"only with {ticket.condition}" * ticket.on_stock,
         f"one cancels the other: {ticket.cancels}" * bool(ticket.cancels),
         f"{dollars(ticket.discretion)} discretion on price" * bool(ticket.discretion),
@@ -62,7 +62,7 @@ def progress(held: TicketView) -> str:
 def standing(voice: LiveQuote) -> str:
     manner = {Manner.TOGETHER: ", together", Manner.TIED: ", on a parity"}.get(voice.manner, "")
     customer = ", Customer" if voice.customer else ""
-    quote = speech.quote(voice.side, voice.price, voice.size)
+    quote = floor_words.quote(voice.side, voice.price, voice.size)
     return f"{voice.member} {quote} (voice {voice.number}{manner}{customer})"
 
 
@@ -102,11 +102,13 @@ def _series(view: FloorView, series: SeriesView) -> Iterator[str]:
         yield f"{series.name}{key}{', an index option' * view.index}. MPV {view.ticks.describe()}. NBBO {market}."
     for side in () if series.legs else Side:
         rows = [
-            f"{r.id} ({r.account.label}) {speech.quote(side, r.price, r.size)}" for r in series.book if r.side is side
+            f"{r.id} ({r.account.label}) {floor_words.quote(side, r.price, r.size)}"
+            for r in series.book
+            if r.side is side
         ]
         yield f"Book {side.noun}s: {'; '.join(rows) or 'none'}."
     for quote in series.away:
-        yield f"Away, {quote.id}: {speech.away(quote)}."
+        yield f"Away, {quote.id}: {floor_words.away(quote)}."
     if series.phase:
         yield f"{series.phase}. {series.state}"
     for side in Side:
@@ -120,7 +122,7 @@ def said(line: TranscriptLine) -> str:
 
 def ruling(found: Ruling) -> Iterator[str]:
     yield f"{found.rule.title} ({found.rule.name})."
-    yield from (f"  {line}" for line in speech.ruling_lines(found))
+    yield from (f"  {line}" for line in floor_words.ruling_lines(found))
 
 
 def verdict(grade: Grade) -> str:

@@ -7,17 +7,19 @@ from collections.abc import Iterator
 
 from msgspec import structs, to_builtins
 
+from floorsim.course import lessons
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue
+from floorsim.records.compliance import compliance, requirements, trail
+from floorsim.records.compliance.compliance import Assessor, Compliance
+from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, PaperChoice, PaperNeed, Requirement
+from floorsim.records.gradebook import amending, book, rounds
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
 from floorsim.storage import audit
-from floorsim.storage.assignments import shelf
-from floorsim.storage.gradebook import amending, book, compliance, requirements, rounds, trail
-from floorsim.storage.gradebook.book import Record
-from floorsim.storage.gradebook.compliance import Assessor, Compliance
-from floorsim.storage.gradebook.requirements import DrillNeed, LessonNeed, PaperChoice, PaperNeed, Requirement
-from floorsim.storage.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
-from floorsim.storage.store import Store
-from floorsim.training import lessons, topics
+from floorsim.study.store import Store
 from floorsim_ui.text import streams
 
 Report = tuple[object, list[str]]  # as JSON, and as lines
@@ -50,7 +52,7 @@ def _list(store: Store, options: Namespace) -> Report:
         lines = _under("Assignments, exams and rounds", [_result_line(paper) for paper in papers])
         lines += _under("Attempts", [_result_line(task) for task in tasks])
         return {"papers": list(map(_result_json, papers)), "attempts": list(map(_result_json, tasks))}, lines
-    assignments, pushed = shelf.set_here(store)[::-1], rounds.every(store.database)
+    assignments, pushed = catalogue.set_here(store)[::-1], rounds.every(store.database)
     asked = requirements.every(store.database)
     lines = _under("Assignments", [f'{x.id}  "{x.title}", set {day_and_time(x.made)}' for x in assignments])
     lines += _under("Rounds", [f"{x.id}  {x.described}{', withdrawn' if x.withdrawn else ''}" for x in pushed])

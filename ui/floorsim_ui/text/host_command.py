@@ -11,20 +11,24 @@ from pathlib import Path
 
 from msgspec import structs
 
-from floorsim.classroom import addresses, choices, interventions, reports
 from floorsim.classroom.host import Host
-from floorsim.classroom.injections import Injection, InjectionKind
-from floorsim.classroom.overview import Overview, SeatRow
+from floorsim.classroom.net import addresses
+from floorsim.classroom.room import interventions, reports
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work import choices
+from floorsim.classroom.work.injections import Injection, InjectionKind
+from floorsim.course import bank
+from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
+from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
-from floorsim.storage.faults import StorageError
-from floorsim.training import tasks, topics, viewing
-from floorsim.training.course import bank
-from floorsim.training.course.playlist import Playlist
-from floorsim.training.drill import DrillSession
-from floorsim.training.journal import Mode
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.views import viewing
+from floorsim.storage.disk.faults import StorageError
+from floorsim.tasks import registry
 from floorsim_ui.text.streams import can_ask, one_line, says_yes
 
 COMMANDS = {
@@ -257,7 +261,7 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
     position = _position(overview, task) if task or not row.progress else row.progress.position
     work, mark = host.do(lambda room: room.work(row.seat.number, position)), row.mark(position)
     if work and overview.round and mark:
-        runner = tasks.start(work[0], overview.round.playlist.mode, work[1])
+        runner = registry.start(work[0], overview.round.playlist.mode, work[1])
         for moment in runner.history.head.line() if isinstance(runner, DrillSession) else ():
             yield from (f"{x.speaker:>8}  {x.text}" for x in viewing.transcript(moment, calls=True))
         yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from floorsim.market.orders import AwayQuote, Order
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
-from floorsim.training import bulletins, speech
-from floorsim.training.item import AnswerForm, Item, ItemView, letter
+from floorsim.sim.wording import floor_words, market_words
+from floorsim.tasks.question.item import AnswerForm, Item, ItemView, letter
 from floorsim_ui.text import floor_text
 
 
@@ -55,8 +55,8 @@ def price(order: Order) -> str:
 
 def terms(order: Order) -> str:
     kind = ["quote" if order.is_quote else "order"] * order.account.is_maker
-    return ", ".join(filter(None, (order.series, order.account.label, *kind, *bulletins.marks(order))))
+    return ", ".join(filter(None, (order.series, order.account.label, *kind, *market_words.marks(order))))
 
 
 def away(quote: AwayQuote) -> str:
-    return f"{speech.away(quote)}{f' in {quote.series}' * bool(quote.series)}.{' The most liquid.' * quote.most_liquid}"
+    return f"{floor_words.away(quote)}{f' in {quote.series}' * bool(quote.series)}.{' The most liquid.' * quote.most_liquid}"

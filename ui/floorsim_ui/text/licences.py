@@ -11,7 +11,7 @@ from pathlib import Path
 
 from msgspec import Struct, json
 
-from floorsim.bundled import bundled
+from floorsim.files.bundled import bundled
 from floorsim.version import __version__
 
 GATHERED = "notices.json"  # a portable folder has no packages to read, so its build leaves this

@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
-from floorsim.storage import library as shelves
-from floorsim.storage import packs
-from floorsim.storage.library import Library
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Library
 from floorsim_ui.text import replacing, streams
 
 

@@ -7,7 +7,7 @@ import warnings
 from argparse import Namespace
 
 from floorsim.files.errors import InputError
-from floorsim.storage.folder import data_folder
+from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.passphrase import Passphrase
 
 CURRENT, NEW = "FLOORSIM_PASSPHRASE", "FLOORSIM_NEW_PASSPHRASE"

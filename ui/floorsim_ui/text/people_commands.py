@@ -6,11 +6,11 @@ from argparse import Namespace
 from msgspec import structs, to_builtins
 
 from floorsim.files.errors import InputError
-from floorsim.storage.gradebook.roster import Roster
-from floorsim.storage.people import doubts, enrolment, merges, moves
-from floorsim.storage.people.person import described
-from floorsim.storage.store import Store
+from floorsim.records.identity import doubts, enrolment, merges, moves
+from floorsim.records.identity.person import described
+from floorsim.records.rosters.roster import Roster
 from floorsim.storage.trainees import Trainee
+from floorsim.study.store import Store
 from floorsim_ui.text import streams
 
 _HOW_TO_SETTLE = 'Settle each with "floorsim people merge A B --reason TEXT" or "floorsim people apart A B".'

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
-from floorsim.training import speech
-from floorsim.training.grade import Grade
-from floorsim.training.puzzles.blanks import Blank
-from floorsim.training.puzzles.view import BlankMark, OrderRow, PuzzleResult, PuzzleView
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.wording import floor_words
+from floorsim.tasks.puzzle.blanks import Blank
+from floorsim.tasks.puzzle.view import BlankMark, OrderRow, PuzzleResult, PuzzleView
 from floorsim_ui.text import floor_text
 
 
@@ -36,7 +36,7 @@ def posed(view: PuzzleView) -> Iterator[str]:
             yield f"  {order.id}: {order.side} {order.size} at {price(order)} ({terms})."
         for quote in screen.away:
             remark = " The most liquid." * quote.most_liquid + " Slow to answer." * quote.slow
-            yield f"Away, {quote.id}: {speech.away(quote)}.{remark}"
+            yield f"Away, {quote.id}: {floor_words.away(quote)}.{remark}"
         yield screen.state
     yield from (f"{number}. {text}" for number, text in enumerate(view.happenings, 1))
     yield view.prompt

@@ -4,8 +4,8 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
-from floorsim.training import topics
-from floorsim.training.journal import Mode
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
 from floorsim_ui.text import gradebook_arguments, people_arguments, replacing
 
 COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people", "records")

@@ -10,18 +10,20 @@ from typing import TypeVar
 
 from msgspec import structs, to_builtins
 
+from floorsim.course import exam_paper, playlist
+from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
-from floorsim.storage.assignments import collecting, files, shelf
-from floorsim.storage.assignments.collecting import Receipt, ReturnOutcome
-from floorsim.storage.gradebook import export, regrading, roster, xapi
-from floorsim.storage.library import Library, key_for
-from floorsim.storage.moodle import gift_reader
-from floorsim.storage.people.person import Person
-from floorsim.storage.store import Store
-from floorsim.training import topics
-from floorsim.training.course import paper, playlist
-from floorsim.training.course.playlist import Playlist
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue, collecting, files
+from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
+from floorsim.records.exports import export, xapi
+from floorsim.records.gradebook import regrading
+from floorsim.records.identity.person import Person
+from floorsim.records.moodle import gift_reader
+from floorsim.records.rosters import roster
+from floorsim.storage.content.library import Library, key_for
+from floorsim.study.store import Store
 from floorsim_ui.records import question_files
 from floorsim_ui.text import gradebook_command, people_commands, replacing
 from floorsim_ui.text.streams import one_line
@@ -86,7 +88,7 @@ def _set(store: Store, options: Namespace) -> int:
     given = {name: getattr(options, name, None) for name in ("title", "mode", "minutes", "pass_mark")}
     work = structs.replace(_playlist(options, seed), **{k: v for k, v in given.items() if v is not None})
     own = options.command == "assignment" and not options.same_numbers
-    made = structs.replace(shelf.made(work, store.database.clock.now(), own_numbers=own), seed=seed)
+    made = structs.replace(catalogue.made(work, store.database.clock.now(), own_numbers=own), seed=seed)
     if given["minutes"] and not made.playlist.minutes:
         raise InputError("--minutes", "needs --mode exam, the only mode with a clock")
     if made.playlist.note:
@@ -98,16 +100,16 @@ def _set(store: Store, options: Namespace) -> int:
         key, notes = handout.write(made, options.path, replace=replace)
         print(*map(one_line, (*notes, options.path, key)), sep="\n")
     else:
-        shelf.hand_out(store, made, options.path, replace=replacing.agreed([options.path], force=options.force))
+        catalogue.hand_out(store, made, options.path, replace=replacing.agreed([options.path], force=options.force))
         print(one_line(options.path))
     return 0
 
 
 def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.topic:
-        return shelf.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
+        return catalogue.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
     if options.exam:
-        return playlist.exam(paper.ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
+        return playlist.exam(exam_paper.ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
     if Path(options.playlist).is_file():
         return _named(Path(options.playlist), playlist.load)
     own = {each.title.casefold(): each for each in Library().playlists.listing().items.values()}
@@ -124,7 +126,7 @@ def _import(store: Store, options: Namespace) -> int:
     if options.what == "roster":
         return people_commands.import_roster(store, options, _named(options.path, roster.read))
     if options.what == "assignment":
-        title = shelf.adopt(store, _named(options.path, files.load_assignment))
+        title = catalogue.adopt(store, _named(options.path, files.load_assignment))
         _report(options, {"title": title}, f'Results of "{title}" can now be imported here.')
     else:
         read = _named(options.path, gift_reader.load)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
-from floorsim.storage.assignments import files, release, shelf
-from floorsim.storage.assignments.files import Assignment
-from floorsim.storage.store import Store
+from floorsim.records.assignments import catalogue, files, release
+from floorsim.records.assignments.files import Assignment
+from floorsim.study.store import Store
 
 
 def run(options: Namespace) -> int:
@@ -30,12 +30,12 @@ def _named(store: Store, name: str) -> Assignment:
         except InputError as error:
             raise InputError(name, str(error)) from error
     else:
-        listed = shelf.set_here(store)
+        listed = catalogue.set_here(store)
         wanted = [each.id for each in listed if each.title.casefold() == name.casefold()]
         if not wanted:
             raise InputError(name, f"is no file and none of your assignments{suggest(name, (x.title for x in listed))}")
     if len(wanted) > 1:
         raise InputError(name, f"is the title of {len(wanted)} assignments; give the file of the one that you mean")
-    if not (found := shelf.get(store, wanted[0])):
+    if not (found := catalogue.get(store, wanted[0])):
         raise InputError(name, "was neither set nor opened on this machine")
     return found

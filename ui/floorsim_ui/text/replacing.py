@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from collections.abc import Iterable
 from pathlib import Path
 
-from floorsim.storage import saving
+from floorsim.storage.disk import saving
 from floorsim_ui.text import streams
 
 

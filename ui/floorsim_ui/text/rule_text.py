@@ -4,9 +4,8 @@ import sys
 import textwrap
 from collections.abc import Iterator
 
-from floorsim.training import lessons
-from floorsim.training.course import rulebook
-from floorsim.training.course.rulebook import RuleEntry, Term
+from floorsim.course import lessons, rulebook
+from floorsim.course.rulebook import RuleEntry, Term
 
 
 def run(query: str) -> int:

@@ -10,23 +10,28 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from floorsim.course import lessons
+from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.engine.commands import Ask, Finish
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
-from floorsim.storage.attempts import Attempt, Heading
-from floorsim.storage.runs import closed_book
-from floorsim.storage.store import Store
-from floorsim.training import lessons, situation_file, talk, tasks, topics, viewing
-from floorsim.training.debrief import Debrief
-from floorsim.training.drill import DrillSession, NotAllowedError
-from floorsim.training.grade import Grade
-from floorsim.training.item import Response
-from floorsim.training.journal import Answer, Hint, Mode, Undo
-from floorsim.training.lessons import Lesson, LessonPart
-from floorsim.training.puzzles.worksheet import Worksheet, read
-from floorsim.training.question import Quiz
-from floorsim.training.referents import UnreadableError
-from floorsim.training.view import Tone
+from floorsim.generators import topics
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, Mode, Undo
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations import situation_file
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views import viewing
+from floorsim.sim.views.view import Tone
+from floorsim.study.attempts import Attempt, Heading
+from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.worksheet import Worksheet, read
+from floorsim.tasks.question.item import Response
+from floorsim.tasks.question.question import Quiz
 from floorsim_ui.text import floor_text, item_text, puzzle_text
 from floorsim_ui.text.streams import one_line
 
@@ -104,7 +109,7 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     topic, seed = topics.find(what), secrets.randbelow(topics.SEEDS) if draw.seed is None else draw.seed
     if not path.is_file() and (pick := topics.choose([topic], seed, draw.level) if topic else topics.asked_for(what)):
         drawn = pick.situation()
-        return store.begin(tasks.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
+        return store.begin(registry.posed_by(drawn), Heading(drawn.title, mode or Mode.PRACTICE))
     if not path.exists() and not path.suffix:
         names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, topics.SHIFT)))
         raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
@@ -112,10 +117,10 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode)
         situation = situation_file.load(path)
-        task = tasks.posed_by(situation)
+        task = registry.posed_by(situation)
     except InputError as error:
         raise InputError(what, str(error)) from error
-    return store.begin(task, Heading(tasks.title(task, situation.title or path.name), mode or Mode.PRACTICE))
+    return store.begin(task, Heading(registry.title(task, situation.title or path.name), mode or Mode.PRACTICE))
 
 
 def _shipped(path: Path) -> Lesson | None:

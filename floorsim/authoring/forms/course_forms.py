@@ -1,0 +1,312 @@
+"""The forms for a question, a lesson and a playlist."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+from floorsim.authoring.forms.entry_kinds import drawn, labelled, named, number, price, truth, whole
+from floorsim.authoring.forms.fields import (
+    Choice,
+    Copy,
+    Field,
+    Form,
+    Group,
+    Kept,
+    Record,
+    RowList,
+    Shape,
+    Text,
+    YesNo,
+    rows,
+)
+from floorsim.authoring.forms.situation_form import situation
+from floorsim.course import rulebook
+from floorsim.course.bank import Template
+from floorsim.course.lessons import PanelName
+from floorsim.files import codec
+from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks import registry
+
+KINDS = {
+    "choice": "Choose one",
+    "several": "Choose several",
+    "number": "A number",
+    "order": "Put in order",
+    "table": "A table of numbers",
+    "floor": "A generated floor drill",
+}
+_MODES = {
+    "learn": "Learn: guided, with free undo",
+    "practice": "Practice: breaches are called",
+    "exam": "Exam: no help",
+}
+_UNTIL = {
+    "": "The end",
+    "ask": "He asks for a market",
+    "official": "He tells the Official, and waits",
+    "wait": "The crowd has finished",
+    "disclose": "He discloses",
+    "show": "He bids or offers",
+    "trade": "He trades",
+    "cross": "He crosses",
+    "book": "He books",
+    "rebook": "He replaces his order",
+}
+_PARTS = {
+    "drill": "One of my floor drills",
+    "puzzle": "One of my puzzles",
+    "ask": "A question, mine or floorsim's",
+    "question": "A number to work out beside a floor",
+}
+_EXERCISES = {
+    "topic": "A generated drill on a topic",
+    "drill": "One of my drills",
+    "question": "One of my questions",
+    "ask": "One of floorsim's questions",
+    "code": "A drill by its code",
+}
+_TOPICS = {topic.name: topic.title for topic in (*topics.TOPICS, topics.SHIFT)}
+_LONGEST_LABEL = 110
+
+
+@dataclass(frozen=True)
+class Offers:
+    """What a lesson or a playlist can be made of: her own drills and questions, and floorsim's questions."""
+
+    drills: Mapping[str, Situation]
+    questions: Mapping[str, Template]
+    shipped: Mapping[str, Template]
+
+    @cached_property
+    def askable(self) -> dict[str, Template]:
+        return {**self.questions, **self.shipped}
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return {
+            name: f"{name if name in self.shipped else 'Mine'}: {_gist(each.prompt or each.topic)}"
+            for name, each in self.askable.items()
+        }
+
+    @cached_property
+    def copies(self) -> dict[str, list[Record]]:
+        """As a lesson holds them, and as a playlist does."""
+        posed = [registry.posed_by(each) for each in self.drills.values()]
+        return {
+            "floor": [codec.write(each) for each in posed if isinstance(each, Situation)],
+            "puzzle": [codec.write(each) for each in posed if not isinstance(each, Situation)],
+            "drill": [codec.write(each) for each in self.drills.values()],
+            "question": [codec.write(each) for each in self.questions.values()],
+        }
+
+
+def question(record: Record) -> Iterator[Field]:
+    kind = record.get("kind", "choice")
+    yield Kept("id")
+    yield Choice("kind", "Kind", KINDS, required=True)
+    if kind == "table":
+        sources = {"rows": "My own rows", "topic": "A generated puzzle"}
+        yield Choice("_source", "Made of", sources, "topic" if "topic" in record else "rows")
+    rule = Choice("rule", "The rule it tests", {"": "None"} | _rules(), tip="Answers count toward mastery of this rule")
+    if kind == "floor" or (kind == "table" and record.get("_source") == "topic"):
+        among = {each.name: each.title for each in topics.TOPICS if bool(each.ideas) == (kind == "floor")}
+        yield Choice("topic", "Topic", among, required=True)
+        topic = topics.find(str(record.get("topic", "")))
+        ideas = {name: name.replace("-", " ").capitalize() for name in (topics.ideas_of(topic) if topic else ())}
+        yield _values("ideas", "Only these ideas", "idea", Choice("value", "Idea", ideas, required=True))
+        yield from (rule, Kept("prompt"), Kept("explanation"))
+        return
+    yield Text("prompt", "The question", lines=3, required=True)
+    if kind == "number":
+        yield from _answer()
+        yield Text("unit", "Unit", "contracts, dollars")
+    elif kind == "order":
+        yield _values("items", "Items, in their right order", "item", Text("value", "Item", required=True))
+    elif kind == "table":
+        yield RowList("rows", "Rows", "row", _row, required=True)
+    else:
+        varies = any(record.get(key) for key in ("draw", "cases", "floor"))
+        yield RowList("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
+    yield Text("explanation", "Explanation", "shown once he has answered", lines=3, required=True)
+    yield rule
+    yield from _numbers(record)
+
+
+def _answer() -> Iterator[Field]:
+    yield number("answer", "The answer", "a number", required=True)
+    yield RowList("traps", "Wrong answers to explain", "trap", _trap)
+
+
+def _row(_: Record) -> Iterator[Field]:
+    yield Text("label", "Label", required=True)
+    yield from (replace(each, rare=each.key == "traps") for each in _answer())
+
+
+def _trap(_: Record) -> Iterator[Field]:
+    yield number("answer", "If he says", required=True)
+    yield Text("why", "Tell him", required=True)
+
+
+def _option(varies: bool, record: Record) -> Iterator[Field]:
+    yield Text("text", "Option", required=True)
+    if varies or not isinstance(record.get("right", False), bool):
+        yield truth("right", "Right?", "no; or yes; or a formula")
+    else:
+        yield YesNo("right", "This one is right")
+    if record.get("right") is not True or "why" in record:
+        yield Text("why", "Why it is wrong")
+
+
+def _numbers(record: Record) -> Iterator[Field]:
+    """What makes a question vary, and the market that it is about."""
+    tip = "Write {size} in any text, and use size in an answer, such as forty(size)."
+    value: Field = drawn("value", "Drawn from", "10 to 50 by 5; or 10, 15, 20", required=True)
+    yield _pairs("draw", "Numbers that change each time", "number", value, tip)
+    yield _pairs("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
+    yield _values("when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True)
+    value = replace(
+        _pairs("value", "Names", "name", number("value", "Stands for", "nothing")), required=True, rare=False
+    )
+    yield _values("cases", "Cases: words that go together", "case", value, rare=True)
+    cases = [each.get("value") for each in rows(record, "cases")]
+    names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]
+    names += [row.get("name") for key in ("draw", "let") for row in rows(record, key)]
+    form = partial(_templated, _shown_floor, named(f"{{{name}}}" for name in names if name))
+    yield Group("floor", "A market to ask about", form, rare=True)
+    if "floor" in record:
+        yield YesNo("shown", "Show him the market", True)
+
+
+def _shown_floor(floor: Record) -> Iterator[Field]:
+    yield from situation(floor)
+    yield from map(Kept, ("title", "brief", "format"))
+
+
+def _templated(form: Form, names: dict[str, str], record: Record) -> Iterator[Field]:
+    """In a question's market, any choice may be one of the question's names."""
+    for each in form(record):
+        if isinstance(each, Choice):
+            yield replace(each, choices={**each.choices, **names})
+        else:
+            yield (
+                replace(each, form=partial(_templated, each.form, names)) if isinstance(each, RowList | Group) else each
+            )
+
+
+def lesson(offers: Offers, record: Record) -> Iterator[Field]:
+    yield from map(Kept, ("id", "order"))
+    yield Text("title", "Title", required=True)
+    yield Text("summary", "In one line", "for the course map", required=True)
+    yield Text("reading", "The reading", 'A blank line starts a paragraph. Lines that begin "- " are a list.', lines=5)
+    yield Text("why", "Why the rule exists", lines=2)
+    fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
+    tip = "Progress is kept by a part's position, so add new parts at the end."
+    yield RowList(
+        "parts", "Parts", "part", partial(_part, offers), fresh, partial(_line, offers), tip=tip, required=True
+    )
+    yield _values("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rules(), required=True))
+
+
+def _part(offers: Offers, record: Record) -> Iterator[Field]:
+    yield Choice("_kind", "He is given", _PARTS, next((key for key in _PARTS if key in record), "ask"))
+    match record.get("_kind"):
+        case "drill":
+            yield Copy("drill", "Drill", offers.copies["floor"], _name, required=True)
+        case "puzzle":
+            yield Copy("puzzle", "Puzzle", offers.copies["puzzle"], _name, required=True)
+        case "question":
+            yield Group("question", "The question", _worked_number, required=True)
+        case _:
+            among = Choice("value", "Question", offers.labels, required=True)
+            yield replace(_values("ask", "One of these is drawn", "question", among), required=True)
+    yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    if record.get("mode") == Mode.LEARN or record.get("notes"):
+        tip = 'Beside a drill they are shown one at a time. Put what he should type as: Say "how\'s the market".'
+        yield RowList("notes", "The coach's notes", "note", partial(_note, record.get("_kind") == "drill"), tip=tip)
+
+
+def _note(on_floor: bool, record: Record) -> Iterator[Field]:
+    yield Text("text", "Note", lines=2, required=True)
+    if on_floor or "point" in record:
+        yield Choice("point", "Points at", labelled(PanelName, "Nothing") | {"talk": "The talk line"})
+        yield Choice("until", "Stays until", _UNTIL)
+    if record.get("until") == "trade":
+        yield Text("with", "With", "anyone")
+
+
+def _worked_number(_: Record) -> Iterator[Field]:
+    yield Text("prompt", "The question", lines=2, required=True)
+    yield price("answer", "The answer", required=True)
+    yield Text("explanation", "Explanation", lines=2, required=True)
+    yield RowList("traps", "Wrong answers to explain", "trap", _trap)
+    yield Group("floor", "The floor beside it", _shown_floor, required=True)
+
+
+def playlist(offers: Offers, record: Record) -> Iterator[Field]:
+    yield Text("title", "Title", required=True)
+    yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
+    yield whole("minutes", "Minutes", "untimed")
+    yield whole("pass_mark", "Pass mark", "70")
+    form, line = partial(_exercise, offers), partial(_line, offers)
+    yield RowList("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
+
+
+def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
+    yield Choice("_kind", "He is given", _EXERCISES, next((key for key in _EXERCISES if key in record), "topic"))
+    match kind := record.get("_kind"):
+        case "drill" | "question":
+            yield Copy(kind, kind.capitalize(), offers.copies[kind], _name, required=True)
+        case "ask":
+            yield Choice("ask", "Question", {name: offers.labels[name] for name in offers.shipped}, required=True)
+        case "code":
+            yield Text("code", "Code", "as in a drill's title", check=_of_this_edition, required=True)
+        case _:
+            yield Choice("topic", "Topic", _TOPICS, required=True)
+            yield Choice("level", "Level", {"": "Any"} | named(map(str, topics.LEVELS)))
+
+
+def _line(offers: Offers, record: Record) -> str:
+    """A part or an exercise."""
+    value = record.get(kind := record.get("_kind", ""))
+    if isinstance(value, list):
+        value = next((each["value"] for each in value if "value" in each), None)
+    if isinstance(value, dict):
+        return _name(value)
+    return (_TOPICS if kind == "topic" else offers.labels).get(str(value), str(value or "Not chosen yet"))
+
+
+def _name(record: Record) -> str:
+    words = record.get("title") or record.get("prompt") or record.get("topic") or record.get("floor", {}).get("title")
+    return _gist(str(words or "Untitled"))
+
+
+def _gist(words: str) -> str:
+    return " ".join(words.split())[:_LONGEST_LABEL]
+
+
+def _rules() -> dict[str, str]:
+    return {name: entry.title for name, entry in sorted(rulebook.shipped().entries.items(), key=lambda x: x[1].title)}
+
+
+def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False) -> RowList:
+    return RowList(key, label, noun, lambda _: (value,), shape=Shape.VALUES, rare=rare)
+
+
+def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> RowList:
+    name = Text("name", "Name", "one word", check=_one_word, required=True)
+    return RowList(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
+
+
+def _of_this_edition(code: str) -> None:
+    try:
+        topics.asked_for(code)
+    except InputError as error:
+        raise ValueError(str(error)) from error
+
+
+def _one_word(text: str) -> None:
+    if not text.isidentifier():
+        raise ValueError("a name is one word, such as size")

@@ -1,0 +1,154 @@
+"""Phrases for everyone but the broker: the crowd's responses and the market's events."""
+
+import re
+from collections.abc import Sequence
+
+from msgspec import structs
+
+from floorsim.authoring.forms.fields import unused
+from floorsim.authoring.forms.situation_form import exchanges
+from floorsim.engine import commands as c
+from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
+from floorsim.market.strategies import comparable
+from floorsim.market.typed_text import folded, ungrouped
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk.grammar import NUMBER, read_net, read_price, read_size
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.talk.talk import LONGEST
+
+PHRASES = (
+    ("M1: 2.00 at 2.20, 100 up", 'A member quotes. Or "2.05 for 50", "50 at 2.15", "pass" or "out".'),
+    ("M1 and M2: 50 at 2.10", "They answer as one, each for that size."),
+    ("M1: 1.00 debit for 50", "A member answers a complex order at the net that it would pay."),
+    ("ISE: 2.00 at 2.15, 20 up", "An away market moves."),
+    ("customer sells 20 at 2.10", 'An order arrives. Or "firm", "broker-dealer", "market maker", "specialist".'),
+    ("firm buys 50 at the market IOC", 'Add its type, "GTC", "showing 10" or "stop 2.20".'),
+    ("cancel C1", "An order is cancelled."),
+    ("print 10 at 2.05", "Others trade on another exchange."),
+    ("stock 51.20", 'The stock trades. Or "open", "halt", "end of day".'),
+    ("M1: 2.05 for 50 in JUL", 'With several series, add "in" and its short name.'),
+)
+STOCK_PHRASES = (
+    ("customer buys 500 MOC", 'An order arrives. Or "firm", "broker-dealer", "market maker", "DMM".'),
+    ("customer sells 300 at 20.00 LOC", 'Or MOO, LOO, CO, G, manual; "showing 100"; "tick-sensitive".'),
+    ("firm buys 900 at 20.05 IOC minimum 500", "An IOC with a minimum trade size."),
+    ("ARCA: 19.99 at 20.02, 200 up", "An away market moves."),
+    ("close at 20.00", 'The DMM closes the stock. Or "open at 20.00", or "open", on a quote.'),
+    ("cancel C1", 'An order is cancelled. Or "halt", "pause", "suspend", "resume", "end of day".'),
+)
+
+_WORDS: dict[str, c.Command] = {
+    "open": c.Open(),
+    "halt": c.Halt(),
+    "pause": c.Pause(),
+    "suspend": c.Suspend(),
+    "resume": c.Resume(),
+    "end of day": c.EndOfDay(),
+}
+_WHOSE = "|".join(account.replace("-", "[- ]?") for account in Account)
+_ORDER = re.compile(
+    rf"(?:an? |the )?(?P<whose>{_WHOSE})? ?(?P<side>buy|sell|bid|offer)s? (?P<size>{NUMBER})"
+    rf"(?: at (?:(?P<price>{NUMBER})|(?:the )?market))?(?P<terms>.*)"
+)
+_TERM = re.compile(
+    rf",? ?(?:(?P<type>{'|'.join(OrderType)})\b|(?P<gtc>gtc)|showing (?P<display>{NUMBER})"
+    rf"|stop (?P<stop>{NUMBER})|minimum (?P<minimum>{NUMBER})|(?P<tick>tick[- ]sensitive))"
+)
+_QUOTES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?P<bid>{NUMBER})(?: bid)?(?: at | ?[-–] ?)(?P<offer>{NUMBER}),? (?P<size>{NUMBER}) up",
+        rf"(?P<net>even|{NUMBER} (?:debit|credit)) for (?P<size>{NUMBER})",
+        rf"(?P<size>{NUMBER}) at (?P<net>even|{NUMBER} (?:debit|credit))",
+        rf"(?P<bid>{NUMBER})(?: bid)? for (?P<size>{NUMBER})",
+        rf"(?P<size>{NUMBER}) at (?P<offer>{NUMBER})",
+    )
+]
+
+
+def read(text: str, situation: Situation) -> list[c.Command]:
+    """Raises UnreadableError."""
+    said, series = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!"), None
+    for ending in re.finditer(" in ", said):
+        named = comparable(said[ending.end() :])
+        if series := next((key for key in situation.series if comparable(key) == named), None):
+            said = said[: ending.start()]
+            break
+    if said in _WORDS:
+        return [_WORDS[said]]
+    if found := re.fullmatch(rf"(open|close|stock)(?: at)? ({NUMBER})", said):
+        price = read_price(found[2])
+        return [c.Open(price) if found[1] == "open" else c.Close(price) if found[1] == "close" else c.Stock(price)]
+    if found := re.fullmatch(rf"print ({NUMBER}) at ({NUMBER})", said):
+        return [c.Print(read_price(found[2]), read_size(found[1]), series)]
+    if found := re.fullmatch(r"cancel (.+)", said):
+        return [c.Cancel(_spelt(found[1], _orders(situation)) or found[1])]
+    if found := _ORDER.fullmatch(said):
+        return [c.Submit(_order(found, situation, series))]
+    if found := re.fullmatch(r"([^:]+): ?(.+)", said) or re.fullmatch(r"(\S+(?:(?:,| and) \D\S*)*) (.+)", said):
+        speakers = [name.strip() for name in re.split(r",| and ", found[1])]
+        if steps := _spoken(speakers, found[2], situation, series):
+            return steps
+    examples = '" or "'.join(phrase for phrase, _ in (STOCK_PHRASES if situation.equities else PHRASES)[:5:4])
+    raise UnreadableError(f'I cannot read that. Try "{examples}"; say "help" for them all.')
+
+
+def _spoken(speakers: list[str], words: str, situation: Situation, series: str | None) -> list[c.Command]:
+    crowd = [member.id for member in situation.crowd]
+    members = [found for name in speakers if (found := _spelt(name, crowd))]
+    if len(members) == len(speakers) and words in ("pass", "out"):
+        return [c.Pass(name, words == "out", series) for name in members]
+    quote = next(filter(None, (pattern.fullmatch(words) for pattern in _QUOTES)), None)
+    if not quote:
+        return []
+    parts, size = quote.groupdict(), read_size(quote["size"])
+    bid, offer = (read_price(parts[word]) if word in parts else None for word in ("bid", "offer"))
+    if len(members) == len(speakers):
+        net = read_net(parts["net"]) if "net" in parts else None
+        return [c.Respond(name, size, bid, offer, len(members) > 1, series=series, net=net) for name in members]
+    moved = [step.command.quote for step in situation.steps if isinstance(step.command, c.QuoteAway)]
+    unquoted = map(AwayQuote, exchanges(equities=situation.equities))
+    quotes = [each for each in (*situation.away, *moved) if folded(each.id) == speakers[0]]
+    quotes = quotes or [each for each in unquoted if folded(each.id) == speakers[0]]
+    if len(speakers) > 1 or "net" in parts or not quotes:
+        known = ", ".join(dict.fromkeys((*crowd, *(each.id for each in (*situation.away, *moved))))) or "nobody"
+        raise UnreadableError(f"Add a member or an away market before he speaks. There is {known}.")
+    first = next(iter(situation.series))
+    last = next((x for x in reversed(quotes) if (x.series or first) == (series or first)), AwayQuote(quotes[0].id))
+    for noun, price in (("bid", bid), ("offer", offer)):
+        last = last if price is None else structs.replace(last, **{noun: price, f"{noun}_size": size})
+    return [c.QuoteAway(structs.replace(last, series=series))]
+
+
+def _order(found: re.Match[str], situation: Situation, series: str | None) -> Order:
+    terms, rest = dict[str, str](), found["terms"]
+    while rest and (term := _TERM.match(rest)):
+        terms, rest = terms | {key: word for key, word in term.groupdict().items() if word}, rest[term.end() :]
+    if rest:
+        raise UnreadableError(f'I cannot read "{rest.strip(" ,")}" as a term of an order.')
+    whose = re.sub("[- ]", "", found["whose"] or "customer")
+    account = next(each for each in Account if each.replace("-", "") == whose)
+    others = [x.id for x in situation.crowd] + [x.id for x in situation.tickets] + [x.id for x in situation.away]
+    return Order(
+        unused("Q" if account.is_maker else account[0].upper(), (*_orders(situation), *others)),
+        Side.BUY if found["side"] in ("buy", "bid") else Side.SELL,
+        read_size(found["size"]),
+        read_price(found["price"]) if found["price"] else None,
+        account,
+        series,
+        display=(0 if terms["display"] == "0" else read_size(terms["display"])) if "display" in terms else None,
+        stop=read_price(terms["stop"]) if "stop" in terms else None,
+        type=OrderType(terms["type"]) if "type" in terms else None,
+        gtc="gtc" in terms,
+        minimum=read_size(terms["minimum"]) if "minimum" in terms else None,
+        tick_sensitive="tick" in terms,
+    )
+
+
+def _orders(situation: Situation) -> list[str]:
+    commands = [*(step.command for step in situation.steps), *(step for cue in situation.cues for step in cue.steps)]
+    return [order.id for order in (*situation.book, *(x.order for x in commands if isinstance(x, c.Submit)))]
+
+
+def _spelt(name: str, known: Sequence[str]) -> str | None:
+    return next((each for each in known if folded(each) == name), None)

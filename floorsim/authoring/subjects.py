@@ -1,0 +1,127 @@
+"""The four things that she can write: for each, its form, and how a draft of it is read and checked."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import Literal, NamedTuple
+
+from msgspec import structs
+
+from floorsim.authoring import rehearsal
+from floorsim.authoring.forms import course_forms, faults, fields, situation_form
+from floorsim.authoring.forms.course_forms import Offers
+from floorsim.authoring.forms.faults import FieldFault
+from floorsim.authoring.forms.fields import Choice, Field, Form, Record, Text
+from floorsim.course import bank, content_check, lessons, playlist, rulebook
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson
+from floorsim.course.playlist import Playlist
+from floorsim.files import codec
+from floorsim.files.errors import InputError
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+
+Written = Situation | Template | Lesson | Playlist
+LINE, MINE = "_line", "mine"  # in a sandbox's draft: whose the model line is
+_DRAWS = 6
+
+
+class CheckedDraft(NamedTuple):
+    """There is an `item` unless a fault stands in its way."""
+
+    item: Written | None
+    faults: list[FieldFault]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`read` gives the item and advice on it, and raises InputError."""
+
+    noun: Literal["drill", "question", "lesson", "playlist"]
+    form: Form
+    fresh: Record
+    read: Callable[[Record], tuple[Written, list[str]]]
+
+    def drafted(self, item: Written) -> Record:
+        table = codec.write(item)
+        if isinstance(item, Situation) and item.model and _cued_by_its_line(item):
+            table.pop("cues", None)  # so that a changed step changes its cue, and does not add a second
+        if isinstance(item, Situation) and item.model:
+            table |= {"steps": [step for step in table.pop("model") if step["do"] != "finish"], LINE: MINE}
+        if isinstance(item, Situation) and not timed(item):  # so that steps can be moved
+            table["steps"] = [{k: v for k, v in step.items() if k != "at"} for step in table.get("steps", ())]
+        return fields.drafted(self.form, table)
+
+    def check(self, draft: Record) -> CheckedDraft:
+        if found := list(faults.slips(self.form, draft)):
+            return CheckedDraft(None, found)
+        try:
+            item, advice = self.read(fields.filed(self.form, draft))
+        except InputError as error:
+            return CheckedDraft(None, [faults.located(self.form, draft, str(error))])
+        return CheckedDraft(item, [faults.located(self.form, draft, each, advice=True) for each in advice])
+
+
+def _cued_by_its_line(drill: Situation) -> bool:
+    return rehearsal.staged(structs.replace(drill, cues=(), steps=drill.model)).cues == drill.cues
+
+
+def timed(situation: Situation) -> bool:
+    """Whether its steps' times can matter."""
+    by_clock = any(cue.on == "time" for cue in situation.cues) or situation.volatility or situation.minutes
+    return bool(by_clock or situation.risk or (situation.steps and any(step.at for step in situation.steps)))
+
+
+def subjects(offers: Offers) -> dict[str, Subject]:
+    question: Record = {"kind": "choice", "options": [{"right": True}, {}], "items": [{}, {}], "rows": [{}]}
+    made = (
+        Subject("drill", _sandbox, _FIRST_FLOOR, _drill),
+        Subject("question", course_forms.question, question, _question),
+        Subject("lesson", partial(course_forms.lesson, offers), {}, partial(_lesson, offers)),
+        Subject("playlist", partial(course_forms.playlist, offers), {}, _playlist),
+    )
+    return {subject.noun: subject for subject in made}
+
+
+_FIRST_FLOOR: Record = {
+    "tickets": [{"id": "T1", "side": "buy", "size": 100, "limit": Decimal("2.10")}],
+    "crowd": [{"id": "M1"}, {"id": "M2"}],
+}
+
+
+def _sandbox(floor: Record) -> Iterator[Field]:
+    yield Text("title", "Title", "he will see it")
+    yield Text("brief", "Brief", "what he is told first")
+    if floor.get("tickets") and floor.get("venue") != "nyse-equities":
+        yield Choice(LINE, "Model line", {"solver": "The solver's", MINE: "Mine, as I play it"}, "solver")
+    yield from situation_form.situation(floor)
+
+
+def _drill(table: Record) -> tuple[Written, list[str]]:
+    return situation_file.checked(codec.read(table, Situation)), []
+
+
+def _question(table: Record) -> tuple[Written, list[str]]:
+    template = bank.checked(codec.read({"id": "own"} | table, Template))
+    try:
+        for seed in range(_DRAWS if template.varies else 1):
+            template.pose(seed)
+    except InputError as error:
+        if template.varies:
+            raise
+        raise InputError("", str(error).replace("no fair numbers were found: ", "")) from error
+    return template, list(content_check.question_problems(template, rulebook.shipped()))
+
+
+def _lesson(offers: Offers, table: Record) -> tuple[Written, list[str]]:
+    lesson = lessons.checked(codec.read({"id": "own"} | table, Lesson))
+    problems = list(content_check.lesson_problems(lesson, rulebook.shipped(), offers.askable))
+    for problem in problems:
+        if "unknown question" in problem:
+            raise InputError("", problem)
+    return lesson, problems
+
+
+def _playlist(table: Record) -> tuple[Written, list[str]]:
+    return playlist.checked(codec.read(table, Playlist)), []

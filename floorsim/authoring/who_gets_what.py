@@ -1,0 +1,112 @@
+"""Who gets what, and why: a situation's trades and rulings, under its own reading and under each rival."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from msgspec import Struct, structs
+
+from floorsim.authoring import rehearsal
+from floorsim.authoring.forms import situation_form
+from floorsim.engine import events as e
+from floorsim.engine.electronic import explanation
+from floorsim.engine.equities import explanation as equities
+from floorsim.engine.events import Ruling
+from floorsim.market.orders import Side
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.wording import floor_words, market_words
+
+
+class PartyShare(Struct, frozen=True):
+    """`series` is named where there are several."""
+
+    party: str
+    side: Side
+    size: int
+    price: int
+    series: str = ""
+
+
+class Judged(Struct, frozen=True):
+    """`lawful` is None for a rule that the market applied by itself."""
+
+    ruling: Ruling
+    lawful: bool | None
+
+
+class Happening(Struct, frozen=True):
+    """One step. It is `foreseen` if the solver took it, after the last of hers."""
+
+    number: int
+    words: str
+    foreseen: bool
+    rulings: tuple[Judged, ...]
+    trades: bool
+    refused: str
+
+
+class RuledOutcome(Struct, frozen=True):
+    shares: tuple[PartyShare, ...]
+    happenings: tuple[Happening, ...]
+
+    @property
+    def breaches(self) -> list[tuple[int, str]]:
+        return [
+            (x.number, each.ruling.rule.name) for x in self.happenings for each in x.rulings if each.lawful is False
+        ]
+
+
+class RivalReading(Struct, frozen=True):
+    """`changed` are the steps that are ruled on otherwise. With none, the reading makes no difference here."""
+
+    reading: str
+    outcome: RuledOutcome
+    changed: tuple[Happening, ...]
+
+
+def outcome(situation: Situation) -> RuledOutcome:
+    """Her steps and, while the broker holds a ticket, the solver's finish against the drill's crowd."""
+    if situation.tickets:
+        staged = rehearsal.staged(situation)
+        head = drill_session.model(staged, playable.recorded(situation, staged.cues)).history.head
+    else:
+        head = History(situation, playable.recorded(situation)).head
+    sizes: Counter[tuple[str, Side, int, str]] = Counter()
+    for moment in head.line():
+        for event in moment.events:
+            if isinstance(event, e.Execution | e.LegTraded) and not head.floor.series[event.series].legs:
+                where = event.series * (len(situation.series) > 1)
+                sizes[event.buyer, Side.BUY, event.price, where] += event.size
+                sizes[event.seller, Side.SELL, event.price, where] += event.size
+    shares = [PartyShare(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
+    happenings = (_happening(situation, number, moment) for number, moment in enumerate(head.line(), 1))
+    return RuledOutcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(happenings))
+
+
+def rivals(situation: Situation, own: RuledOutcome) -> Iterator[RivalReading]:
+    """Each reading that the venue has, turned the other way."""
+    known = {_gist(each) for each in own.happenings}
+    for key, words in situation_form.rivals(equities=situation.equities).items():
+        taken = getattr(situation.reading, key)
+        other = outcome(structs.replace(situation, reading=structs.replace(situation.reading, **{key: not taken})))
+        changed = tuple(each for each in other.happenings if each.rulings and _gist(each) not in known)
+        yield RivalReading(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
+
+
+def _gist(happening: Happening) -> object:
+    return happening.words, tuple(
+        (x.lawful, x.ruling.finding, *floor_words.arithmetic(x.ruling)) for x in happening.rulings
+    )
+
+
+def _happening(situation: Situation, number: int, moment: Moment) -> Happening:
+    events = list(moment.events)
+    stages = (equities if situation.equities else explanation).stages(events)
+    rulings = [Judged(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]
+    rulings += [Judged(stage.ruling, None) for stage in stages]
+    refused = next((event.why for event in events if isinstance(event, e.Refused)), "")
+    trades = any(isinstance(event, e.Execution) for event in events)
+    words = market_words.announce(moment.command, moment.before.floor)
+    return Happening(number, words, number > len(situation.steps), tuple(rulings), trades, refused)

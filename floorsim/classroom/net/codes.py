@@ -1,0 +1,64 @@
+"""The short code that a trainee types: the host's address, its port and the class's secret."""
+
+import re
+from ipaddress import IPv4Address, IPv4Network
+
+from msgspec import Struct
+
+from floorsim.files.errors import InputError
+from floorsim.market.typed_text import folded
+
+PORTS = range(47650, 47658)  # a host takes the first that is free
+SECRETS = 2**27
+_DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's
+_SHORT, _LONG = 11, 15  # characters, before the check
+_SPREAD = 0x5_9E37_79B9_7F4A_7C15_F39  # odd, so that a new secret changes the whole code
+# An address in one of these, on one of the usual ports, has a short code. Together they hold under 2**25.
+_NEAR = tuple(map(IPv4Network, ("192.168.0.0/16", "172.16.0.0/12", "10.0.0.0/8", "169.254.0.0/16", "127.0.0.0/24")))
+
+
+class ClassCode(Struct, frozen=True):
+    address: str
+    port: int
+    secret: int
+
+    def __str__(self) -> str:
+        address = IPv4Address(self.address)
+        length, place, before = _LONG, int(address) << 16 | self.port, 0
+        for network in _NEAR if self.port in PORTS else ():
+            if address in network:
+                index = before + int(address) - int(network.network_address)
+                length, place = _SHORT, index * len(PORTS) + PORTS.index(self.port)
+            before += network.num_addresses
+        number = (place * SECRETS + self.secret) * _SPREAD % 32**length
+        digits = [number >> 5 * n & 31 for n in reversed(range(length))]
+        text = "".join(_DIGITS[digit] for digit in (*digits, _check(digits)))
+        return "-".join(text[n : n + 4] for n in range(0, len(text), 4))
+
+
+def read(text: str) -> ClassCode:
+    """A code however it was spaced or cased. Raises InputError, so a slip of one character is never dialled."""
+    said = re.sub(r"[\W_]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
+    if len(said) - 1 not in (_SHORT, _LONG):
+        raise InputError("", f"A class code has 12 or 16 letters and digits, and this has {len(said)}.")
+    mistyped = InputError("", "That code is mistyped. Compare it with your instructor's, character by character.")
+    if not set(said) <= set(_DIGITS):
+        raise mistyped
+    *digits, check = map(_DIGITS.index, said)
+    if check != _check(digits):
+        raise mistyped
+    number, size = sum(digit << 5 * n for n, digit in enumerate(reversed(digits))), 32 ** len(digits)
+    place, secret = divmod(number * pow(_SPREAD, -1, size) % size, SECRETS)
+    if len(digits) == _LONG:
+        return ClassCode(str(IPv4Address(place >> 16)), place & 0xFFFF, secret)
+    index, port = divmod(place, len(PORTS))
+    for network in _NEAR:
+        if index < network.num_addresses:
+            return ClassCode(str(network[index]), PORTS[port], secret)
+        index -= network.num_addresses
+    raise mistyped
+
+
+def _check(digits: list[int]) -> int:
+    """Odd weights catch any one wrong character."""
+    return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % 32

@@ -1,0 +1,171 @@
+"""What a host and a seat say to each other: one JSON object in each WebSocket message.
+
+After the `handshake`, a seat sends numbered requests. The host answers each, and tells of anything else that
+happens, with the whole `SeatState`. So a seat keeps no state that it could lose, and nothing that it says is a score.
+"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import msgspec
+from msgspec import Meta, Struct
+
+from floorsim.sim.journal.entries import Entry, Mode, TraineeStep
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.views.view import FloorView
+from floorsim.tasks.puzzle.view import PuzzleView
+from floorsim.tasks.question.item import ItemView
+
+VERSION = 3
+LONGEST_REQUEST = 4096  # bytes
+LONGEST_DESK = 16_000_000
+PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
+NOT_LISTED = "None of these"
+
+Count = Annotated[int, Meta(ge=0, le=2**53)]
+
+
+class Message(Struct, frozen=True, tag_field="is", tag=str.lower, omit_defaults=True):
+    pass
+
+
+class Take(Message, frozen=True):
+    step: TraineeStep
+
+
+class Advance(Message, frozen=True):
+    """Let the next voice in the crowd be heard."""
+
+
+class Tick(Message, frozen=True):
+    """Let a second of a shift pass."""
+
+
+class Turn(Message, frozen=True):
+    position: Count
+
+
+class Flag(Message, frozen=True):
+    up: bool
+
+
+class HandIn(Message, frozen=True):
+    """The whole round."""
+
+
+class Hand(Message, frozen=True):
+    up: bool
+
+
+Work = Take | Advance | Tick | Turn | Flag | HandIn
+
+
+class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
+    """An `id` at or below the desk's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
+
+    id: Count
+    wish: Work | Hand
+    task: str = ""
+    seen: Count = 0
+
+
+class TaskStatus(StrEnum):
+    BLANK = "blank"
+    BEGUN = "begun"
+    DONE = "done"
+
+
+class SeatDebrief(Struct, frozen=True):
+    """A drill's debrief. The situation has lost its seed, its code, its cues and the crowd's mind."""
+
+    situation: Situation
+    grade: Grade
+    yours: tuple[Entry, ...]
+    model: tuple[Entry, ...]
+
+
+class RoundSheet(Struct, frozen=True, omit_defaults=True):
+    """A seat's part in a round. It has one view or a review, or none between handing in and the explanation."""
+
+    task: str
+    title: str
+    mode: Mode
+    position: int
+    standings: tuple[TaskStatus, ...]
+    flagged: frozenset[int]
+    seen: int  # entries in the task's journal
+    over: bool  # the round takes no more work from him
+    remaining: float | None = None  # seconds
+    verdict: str = ""  # on this task
+    result: str = ""  # of the round
+    handed_in: bool = False  # if it is over and not handed in, the instructor may yet grant time back
+    floor: FloorView | None = None
+    puzzle: PuzzleView | None = None
+    item: ItemView | None = None
+    review: SeatDebrief | None = None
+
+
+class SeatState(Message, frozen=True):
+    name: str
+    done: int  # the id of his last request
+    complaint: str = ""  # why that one was not allowed
+    paused: bool = False
+    hand: bool = False
+    sheet: RoundSheet | None = None
+    withdrawn: bool = False  # the instructor has taken back what was last pushed
+    seat: int = 0  # its number in the class
+
+
+class Why(StrEnum):
+    CODE = "code"
+    EARLIER = "earlier"  # the host has proved that the class which was dialled is over
+    WHO = "who"
+    NAME = "name"
+    MALFORMED = "malformed"
+    FLOOD = "flood"
+    FULL = "full"
+    LOCKED = "locked"
+    MOVED = "moved"
+    REMOVED = "removed"
+    ENDED = "ended"
+    TROUBLE = "trouble"
+
+
+class Refusal(Message, frozen=True):
+    """The host's last words on a connection. Every version keeps this shape, so `why` may be one that we lack."""
+
+    why: str
+    text: str
+    choices: tuple[str, ...] = ()  # the roster's lines of which a joiner must pick one, or NOT_LISTED
+
+
+class RefusedError(Exception):
+    def __init__(self, why: Why, text: str, choices: tuple[str, ...] = ()) -> None:
+        super().__init__(text)
+        self.refusal = Refusal(why, text, choices)
+
+
+encode = msgspec.json.encode
+_REQUESTS = msgspec.json.Decoder(SeatRequest)
+_REPLIES: msgspec.json.Decoder[SeatState | Refusal] = msgspec.json.Decoder(SeatState | Refusal)
+UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
+
+
+def read_request(data: str | bytes) -> SeatRequest:
+    """Raises RefusedError."""
+    try:
+        return _REQUESTS.decode(data)
+    except UNREADABLE as error:
+        raise malformed(error) from error
+
+
+def read_reply(data: str | bytes) -> SeatState | Refusal:
+    try:
+        return _REPLIES.decode(data)
+    except UNREADABLE as error:
+        return Refusal(Why.MALFORMED, f"The host sent something that this floorsim cannot read: {error}.")
+
+
+def malformed(error: Exception) -> RefusedError:
+    return RefusedError(Why.MALFORMED, f"The host cannot read that message: {str(error)[:200]}.")

@@ -1,0 +1,93 @@
+"""The class as the instructor sees it. It never changes, so any thread may read one."""
+
+from collections import Counter, defaultdict
+
+from msgspec import Struct
+
+from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room.saved import Meeting, Seat, SeatProgress
+from floorsim.classroom.work.marks import SeatMark
+from floorsim.classroom.work.rounds import Round
+
+NO_ANSWER = "No answer"
+
+
+class SeatRow(Struct, frozen=True):
+    seat: Seat
+    present: bool
+    progress: SeatProgress | None  # in the round that was last pushed
+    earlier: tuple[str, ...]  # his mistakes in the rounds before it
+
+    def mark(self, position: int | None = None) -> SeatMark | None:
+        if self.progress is None:
+            return None
+        return self.progress.marks.get(self.progress.position if position is None else position)
+
+    @property
+    def has_begun(self) -> bool:
+        marks = self.progress.marks.values() if self.progress else ()
+        return any(mark.standing is not TaskStatus.BLANK for mark in marks)
+
+    @property
+    def mistakes(self) -> list[str]:
+        return [title for mark in self.progress.marks.values() for title in mark.mistakes] if self.progress else []
+
+
+class Mistake(Struct, frozen=True):
+    rule: str
+    trainees: int
+    times: int
+
+
+class AnswerShare(Struct, frozen=True):
+    """Those who gave one answer. `right` is how many of them passed."""
+
+    answer: str
+    names: tuple[str, ...]
+    right: int
+
+    @property
+    def count(self) -> int:
+        return len(self.names)
+
+
+class Overview(Struct, frozen=True):
+    meeting: Meeting
+    round: Round | None
+    rows: tuple[SeatRow, ...]
+    absent: tuple[str, ...] = ()  # the names on the roster that have no seat
+
+    def row(self, seat: int) -> SeatRow | None:
+        return next((row for row in self.rows if row.seat.number == seat), None)
+
+    def finished(self, row: SeatRow) -> bool:
+        if self.round is None or row.progress is None:
+            return False
+        done = sum(mark.standing is TaskStatus.DONE for mark in row.progress.marks.values())
+        return row.progress.handed_in or done == self.round.count
+
+    def cut_short(self) -> list[SeatRow]:
+        """Those whom closing the round would stop: anyone sitting an exam, or else partway through the work."""
+        unfinished = [row for row in self.rows if row.progress and not self.finished(row)]
+        if self.round and self.round.exam:
+            return unfinished
+        return [row for row in unfinished if row.has_begun]
+
+    def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
+        """The rule that caught most trainees first."""
+        made = [[*row.mistakes, *row.earlier * whole_class] for row in self.rows]
+        times, trainees = Counter(x for his in made for x in his), Counter(x for his in made for x in set(his))
+        found = (Mistake(rule, trainees[rule], count) for rule, count in times.items())
+        return sorted(found, key=lambda each: (-each.trainees, -each.times, each.rule))
+
+    def spread(self, position: int) -> list[AnswerShare]:
+        """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
+        given, right = defaultdict[str, list[str]](list), Counter[str]()
+        for row in self.rows:
+            if (mark := row.mark(position)) and self.round and mark.standing is TaskStatus.DONE:
+                missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
+                answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
+                given[answer].append(row.seat.name)
+                right[answer] += mark.passed
+        shares = (AnswerShare(answer, tuple(names), right[answer]) for answer, names in given.items())
+        return sorted(shares, key=lambda share: (-share.count, share.answer))

@@ -1,0 +1,138 @@
+"""A class's own state in the instructor's database. The trainees' work is in ordinary attempts."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import TypeVar
+
+import msgspec
+from msgspec import Struct, field, structs
+
+from floorsim.classroom.work.marks import SeatMark
+from floorsim.classroom.work.rounds import Round, RoundTerms
+from floorsim.course import playlist
+from floorsim.files.errors import InputError
+from floorsim.storage.database import Database
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.runs.place import RunPlace
+
+S = TypeVar("S", bound=Struct)
+
+
+class Meeting(Struct, frozen=True):
+    id: str
+    secret: int
+    address: str = ""
+    port: int = 0
+    round: str = ""
+    paused: bool = False
+    locked: bool = False  # against new seats
+    ended: bool = False
+    withdrawn: bool = False  # what was last pushed
+    format: int = 1
+
+
+class SeatClaim(StrEnum):
+    """How a seat came by its record."""
+
+    LISTED = "listed"
+    CONFIRMED = "confirmed"  # by the instructor
+    NEW = "new"  # in a class with no roster
+    STRANGER = "stranger"
+    APART = "second"  # the claim on a line is in doubt, so the work goes to a record apart
+
+
+class Cause(StrEnum):
+    """Why a claim on a line is in doubt, in the console's words."""
+
+    PICKED = "typed another name"  # and then picked this line
+    OTHER_LAPTOP = "not the usual laptop"
+    SECOND = "second claim"  # another seat has the line, or claims it too
+
+
+class Seat(Struct, frozen=True):
+    number: int
+    trainee: int
+    name: str  # no other seat in the class has it
+    key: str  # a digest of his token; empty while the seat waits for whoever next gives his name
+    done: int = 0
+    complaint: str = ""
+    hand: int = 0  # its place among the raised hands
+    removed: bool = False
+    joined: datetime | None = None  # None in a class from before attendance was kept
+    seconds: float = 0  # for which he has been connected
+    laptop: str = ""  # a digest of its id
+    claim: SeatClaim = SeatClaim.LISTED
+    cause: Cause | None = None  # why it was filed apart, which is kept in case a confirmation is undone
+    shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
+    format: int = 1
+
+
+class SeatProgress(RunPlace, frozen=True, kw_only=True):
+    marks: dict[int, SeatMark] = field(default_factory=dict)
+    ended: datetime | None = None  # when it was handed in
+
+
+def unfinished(database: Database) -> Meeting | None:
+    """The latest class, unless it was ended."""
+    rows = database.rows("SELECT state FROM classes ORDER BY rowid DESC LIMIT 1")
+    return next((each for (text,) in rows if not (each := _read(database, text, Meeting)).ended), None)
+
+
+def seats(database: Database, meeting: Meeting) -> list[Seat]:
+    rows = database.rows("SELECT trainee, state FROM seats WHERE class = ? ORDER BY number", [meeting.id])
+    return [structs.replace(_read(database, text, Seat), trainee=trainee) for trainee, text in rows]
+
+
+def trainee(database: Database, pushed: Round, seat: int) -> int:
+    """Read each time, because she may merge two trainees' records during a class."""
+    query = "SELECT trainee FROM seats JOIN rounds USING (class) WHERE id = ? AND number = ?"
+    return int(database.rows(query, [pushed.id, seat])[0][0])
+
+
+def current(database: Database, meeting: Meeting) -> Round | None:
+    for text, terms in database.rows("SELECT playlist, state FROM rounds WHERE id = ?", [meeting.round]):
+        try:
+            return Round(meeting.round, playlist.loads(text), _read(database, terms, RoundTerms))
+        except InputError as error:
+            raise StorageError(f"Cannot take up what was last pushed ({error}). Start a new class.") from error
+    return None
+
+
+def papers(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
+    """Every seat's progress in every round."""
+    query = "SELECT round, seat, papers.state FROM papers JOIN rounds ON round = id WHERE class = ?"
+    return [
+        (name, seat, _read(database, text, SeatProgress)) for name, seat, text in database.rows(query, [meeting.id])
+    ]
+
+
+def keep_meeting(database: Database, meeting: Meeting) -> None:
+    _keep(database, "classes", "id", meeting.id, database.clock.stamp(), state=meeting)
+
+
+def keep_seat(database: Database, meeting: Meeting, seat: Seat) -> None:
+    _keep(database, "seats", "class, number", meeting.id, seat.number, seat.trainee, state=seat)
+
+
+def keep_round(database: Database, meeting: Meeting, pushed: Round) -> None:
+    _keep(database, "rounds", "id", pushed.id, meeting.id, playlist.dumps(pushed.playlist), state=pushed.terms)
+
+
+def keep_progress(database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
+    _keep(database, "papers", "round, seat", pushed.id, seat, state=progress)
+
+
+def _keep(database: Database, table: str, key: str, *values: object, state: Struct) -> None:
+    with database.writing() as connection:
+        connection.execute(
+            f"INSERT INTO {table} VALUES ({'?, ' * len(values)}?) "
+            f"ON CONFLICT ({key}) DO UPDATE SET state = excluded.state",
+            (*values, msgspec.json.encode(state).decode()),
+        )
+
+
+def _read(database: Database, text: str, kind: type[S]) -> S:
+    try:
+        return msgspec.json.decode(text, type=kind)
+    except msgspec.DecodeError as error:
+        raise StorageError(f"Cannot read the last class in {database.path}: {error}. Start a new class.") from error

@@ -1,0 +1,171 @@
+"""One seat's work on one round. Its caller wraps each change in a transaction, and restores it if that fails."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from hashlib import blake2b
+from math import ceil
+
+from msgspec import structs
+
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.saved import SeatProgress
+from floorsim.classroom.work import injections, marks
+from floorsim.classroom.work.injections import Injection
+from floorsim.classroom.work.rounds import Round
+from floorsim.engine import commands as c
+from floorsim.files.errors import InputError
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Actor, TraineeStep
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Recorded
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.study import attempts
+from floorsim.study.attempts import Attempt, Purpose
+from floorsim.study.runs import starting
+from floorsim.study.runs.place import Absence
+from floorsim.study.runs.result import RunResult
+from floorsim.study.runs.run import Run, RunTerms
+from floorsim.tasks import registry
+
+_WORTH_GRANTING = 30  # seconds of absence
+LONGEST_JOURNAL = 3000  # entries; the longest shift has under a thousand
+
+
+class SeatRun(Run[SeatProgress]):
+    """Its tasks are posed as the trainee reaches them, and the room moves its clock."""
+
+    def __init__(self, database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
+        super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
+        self.round = pushed
+        self.review: tuple[str, p.SeatDebrief] | None = None  # the last one built, with its attempt's id
+        self._database, self._seat = database, seat
+
+    def counts_time(self, *, present: bool) -> bool:
+        """Whether a passing second changes it: on its clock, or as an absence from an exam."""
+        return not self.place.handed_in and (bool(self.terms.minutes) or (self.round.exam and not present))
+
+    def restore(self, pushed: Round, progress: SeatProgress) -> None:
+        """Forget whatever was not saved."""
+        self.round, self.place, self._attempts = pushed, progress, {}
+
+    def take(self, wish: p.Work, task: str, seen: int) -> None:
+        """Raises NotAllowedError, having changed nothing."""
+        attempt = self.attempt()
+        if task != attempt.id:
+            raise NotAllowedError("That was meant for a task that is no longer in front of you.")
+        if isinstance(wish, p.Turn):
+            self.turn_to(wish.position)
+            self.attempt()
+        elif self.over:
+            raise NotAllowedError("This round is over.")
+        elif isinstance(wish, p.Flag):
+            self.flag(up=wish.up)
+        elif isinstance(wish, p.HandIn):
+            self.hand_in()
+        else:
+            self._work(attempt, wish, seen)
+            self._mark(self.place.position)
+
+    def inject(self, injection: Injection) -> None:
+        """Raises NotAllowedError."""
+        runner = self.attempt().runner
+        if self.over or runner.finished or not isinstance(runner, DrillSession):
+            raise NotAllowedError("no drill on the floor is being worked")
+        runner.inject(injections.step(injection, runner))
+        self._mark(self.place.position)
+
+    def spend(self, seconds: float) -> None:
+        """When time is up it is handed in, unless the instructor may yet grant back the time of an absence."""
+        self.change(used=self.place.used + min(seconds, self.remaining or 0))
+        if self.remaining == 0 and self.place.owed < _WORTH_GRANTING:
+            self.hand_in()
+
+    def hand_in(self) -> RunResult:
+        if not self.place.handed_in:
+            self.change(ended=self._database.clock.now())
+        return super().hand_in()
+
+    def note_absence(self, seconds: float, began: datetime | None) -> None:
+        """Add to the seat's last absence or, given the time at which it `began`, to a new one."""
+        absences = (*self.place.absences, Absence(began, 0)) if began else self.place.absences
+        longer = structs.replace(absences[-1], seconds=absences[-1].seconds + seconds)
+        self.change(absences=(*absences[:-1], longer))
+
+    def note_early_end(self) -> None:
+        """Before the round is closed: an exam that still had time on its clock goes in the audit trail."""
+        if self.round.exam and self.remaining:
+            words = f"was closed with {ceil(self.remaining / 60)} min left, and graded as it stood."
+            self.add_to_trail(AuditAction.END_EARLY, f'"{self.round.playlist.title}" {words}')
+
+    def add_to_trail(self, action: AuditAction, words: str, reason: str = "") -> None:
+        trainee, subject = saved.trainee(self._database, self.round, self._seat), f"{self.round.id} {self._seat}"
+        audit.append(self._database, action, words, trainee=trainee, subject=subject, reason=reason)
+
+    def _open(self, position: int) -> Attempt:
+        """Its id follows from its place, so a host that starts again cannot make it twice."""
+        name = blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
+        if self._database.rows("SELECT 1 FROM attempts WHERE id = ?", [name]):
+            return attempts.load(self._database, name)
+        task = self.round.task(self._seat, position)
+        heading = starting.heading_in(self.round.playlist, position, Purpose.CLASS)
+        trainee = saved.trainee(self._database, self.round, self._seat)
+        return Attempt(self._database, name, trainee, task, heading, (), saved=False)
+
+    def _ungraded(self) -> list[int]:
+        return [position for position, mark in self.place.marks.items() if mark.standing is p.TaskStatus.BEGUN]
+
+    def _grade(self, position: int) -> None:
+        self._mark(position)
+
+    def _passes(self) -> int:
+        return sum(mark.passed for mark in self.place.marks.values())
+
+    def _work(self, attempt: Attempt, wish: p.Take | p.Advance | p.Tick, seen: int) -> None:
+        runner, journal = attempt.runner, registry.journal(attempt.runner)
+        if not journal:  # it is about to be stored, and the seat may have been moved to another record
+            attempt.trainee = saved.trainee(self._database, self.round, self._seat)
+        if len(journal) >= LONGEST_JOURNAL and wish != p.Take(c.Finish()):
+            raise NotAllowedError("This task has had too many steps. Hand it in.")
+        if isinstance(wish, p.Take):
+            if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
+                raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
+            runner.send(_named(wish.step, runner) if isinstance(runner, DrillSession) else wish.step)
+        elif isinstance(runner, DrillSession) and isinstance(wish, p.Advance):
+            runner.advance()
+        elif isinstance(runner, DrillSession):
+            runner.tick()
+
+    def _mark(self, position: int) -> None:
+        attempt = self.attempt(position)
+        mark = marks.of(attempt, attempt.conclude() if attempt.runner.finished else None)
+        self.change(marks=self.place.marks | {position: mark})
+
+
+def _named(step: TraineeStep, drill: DrillSession) -> TraineeStep:
+    """The step as a situation file would have it. The refusal lists no names, because some are still to come."""
+    if not isinstance(step, c.BrokerCommand):
+        return step
+    floor = drill.history.head.floor
+    away = {name: quote for series in floor.series.values() for name, quote in series.away.items()}
+    record = structs.replace(
+        drill.situation, book=(), cues=(), wants=(), risk={}, rotation=(), away=tuple(away.values())
+    )
+    unknown = NotAllowedError("That step does not fit the tickets, the parties or the series on this floor.")
+    try:
+        named = situation_file.checked(structs.replace(record, steps=(Recorded(step),))).steps[0].command
+    except InputError as error:
+        raise unknown from error
+    assert isinstance(named, c.BrokerCommand)
+    if not floor.broker.tickets.keys() >= set(_tickets(named)):
+        raise unknown
+    return named
+
+
+def _tickets(step: c.BrokerCommand) -> Iterator[str]:
+    if isinstance(step, c.Cross):
+        yield from (step.buy, step.sell)
+    elif isinstance(step, c.TicketCommand):
+        yield step.ticket

@@ -1,0 +1,118 @@
+"""Turns what an instructor names into a playlist to push."""
+
+import secrets
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from msgspec import Struct, structs
+
+from floorsim.course import bank, exam_paper, playlist, rulebook, syllabus
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.files import text_files, toml_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.generators import topics
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content import library
+from floorsim.storage.content.library import Library
+from floorsim.tasks.question.item import Item
+
+MOST_TASKS = 200
+
+
+class PushChoice(Struct, frozen=True):
+    """Something to list. `make` takes a count and a level, which it heeds if it has a `count` or `levels`."""
+
+    title: str
+    make: Callable[[int, int], Playlist]
+    count: int = 0
+    levels: bool = False
+    minutes: int = 0
+    key: str = ""  # in her library, or a file's path
+
+
+def fixed(title: str, made: Playlist, key: str = "") -> PushChoice:
+    return PushChoice(title, lambda _count, _level: made, key=key)
+
+
+def drills() -> list[PushChoice]:
+    return [PushChoice(each.title, partial(topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
+
+
+def questions() -> list[PushChoice]:
+    """By the rule that each tests."""
+    entries = rulebook.shipped().entries
+    return [
+        fixed(f"{entries[x.rule].title if x.rule in entries else x.kind.capitalize()} ({x.id})", question(x.id))
+        for x in bank.shipped().values()
+    ]
+
+
+def exams() -> list[PushChoice]:
+    def drawn(plan: exam_paper.ExamPlan, title: str, count: int, _level: int) -> Playlist:
+        return structs.replace(playlist.exam(structs.replace(plan, questions=count), secrets.randbits(48)), title=title)
+
+    plans = {"A short mock exam": exam_paper.SHORT, "A full mock exam": exam_paper.ExamPlan()}
+    pools = exam_paper.pools(bank.shipped(), rulebook.shipped())
+    for chapter in syllabus.CHAPTERS:
+        if count := min(len(pools[chapter.id]), 10):
+            plans[f"A test: {chapter.title}"] = exam_paper.ExamPlan(count, 15, weights={chapter.id: 1})
+    return [PushChoice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
+
+
+def own(home: Path | None) -> tuple[list[PushChoice], list[str]]:
+    """What is in her library, and why each file of it that is left out cannot be read."""
+    shelves = Library(home)
+    playlists, questions = shelves.playlists.listing(), shelves.questions.listing()
+    drills = shelves.drills_as_playlists()
+    found = {
+        "Playlist": playlists.items,
+        "Drill": drills.items,
+        "Question": {
+            key: Playlist(library.title(x)[:80] or key, (Exercise(question=x),)) for key, x in questions.items.items()
+        },
+    }
+    listed = [fixed(f"{noun}: {x.title}", x, key) for noun, items in found.items() for key, x in items.items()]
+    return listed, [why for each in (playlists, drills, questions) for why in each.damaged.values()]
+
+
+def sample(made: Playlist) -> str:
+    """How a single question reads, on one draw of its numbers."""
+    task = made.exercises[0].pose(0) if len(made.exercises) == 1 else None
+    return task.prompt if isinstance(task, Item) else ""
+
+
+def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:
+    return Playlist(chosen.title, (Exercise(topic=chosen.name, level=level),) * count)
+
+
+def code(text: str) -> Playlist:
+    """Raises InputError, as do the rest."""
+    if not (pick := topics.asked_for(text)):
+        raise InputError("", f'"{text}" is no drill\'s code.')
+    return Playlist(f"{pick.topic.title} {pick.code}", (Exercise(code=pick.code),))
+
+
+def question(name: str) -> Playlist:
+    if name not in bank.shipped():
+        raise InputError("", f'There is no question "{name}"{suggest(name, bank.shipped())}')
+    return Playlist(f"Question {name}", (Exercise(ask=name),))
+
+
+def exam(questions: int, minutes: int) -> Playlist:
+    return playlist.exam(exam_paper.ExamPlan(questions, minutes), secrets.randbits(48))
+
+
+def file(path: Path) -> Playlist:
+    """A playlist, or one situation."""
+    try:
+        text = text_files.read_text(path)
+        if "exercises" in toml_files.parse(text, playlist.FORMAT):
+            return playlist.loads(text)
+        situation = situation_file.loads(text)
+        exercise = Exercise(drill=situation)
+        exercise.pose(0)
+    except InputError as error:
+        raise InputError(str(path), str(error)) from error
+    return Playlist(situation.title or path.stem, (exercise,))

@@ -1,0 +1,50 @@
+"""A round: what the instructor pushed, and the task that it gives each seat."""
+
+from msgspec import Struct
+
+from floorsim.course.playlist import Playlist
+from floorsim.generators import topics, variants
+from floorsim.generators.puzzles import drawing
+from floorsim.sim.dice import draw
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.registry import Task
+
+SPECIMEN = 0  # no seat has this number; its tasks are the projector's
+
+
+class RoundTerms(Struct, frozen=True):
+    seed: int
+    same: bool = True  # the same numbers for all
+    explain: bool = False  # each task is explained as it is handed in
+    closed: bool = False
+    revealed: bool = False
+
+
+class Round(Struct, frozen=True):
+    id: str
+    playlist: Playlist
+    terms: RoundTerms
+
+    @property
+    def count(self) -> int:
+        return len(self.playlist.exercises)
+
+    @property
+    def exam(self) -> bool:
+        return self.playlist.mode is Mode.EXAM
+
+    def task(self, seat: int, position: int) -> Task:
+        """With different numbers everyone still has the same idea at the same level. Raises InputError."""
+        exercise = self.playlist.exercises[position]
+        common, own = (int(draw(self.terms.seed, position, each) * 2**48) for each in (SPECIMEN, seat))
+        if self.terms.same or seat == SPECIMEN:
+            return exercise.pose(common)
+        task = exercise.pose(own if exercise.template and not exercise.template.topic else common)
+        if not exercise.drill and (pick := topics.decode(registry.code(task))):
+            return registry.posed_by(pick.again(own).situation())
+        if isinstance(task, Situation):
+            return variants.vary(task, own % topics.SEEDS)
+        return drawing.vary(task, own % topics.SEEDS) if isinstance(task, Puzzle) and task.idea else task

@@ -1,0 +1,260 @@
+"""The question bank: templates, from which a seed draws a question with its own numbers."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cache
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct, structs
+
+from floorsim.course import rulebook
+from floorsim.course.engine_functions import Reckoning
+from floorsim.course.formulas import FormulaError, Scope, Value, bounded, written
+from floorsim.engine.rules import RIVAL, Reading
+from floorsim.files import codec, spelling, text_files, toml_files
+from floorsim.files.bundled import bundled
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
+from floorsim.generators import topics
+from floorsim.market.typed_text import folded
+from floorsim.sim.dice import Dice
+from floorsim.sim.situations import limits, situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, Option, WrongAnswer, number
+from floorsim.tasks.registry import Task
+
+FORMAT = 1
+MOST_OPTIONS = 8
+_TRIES = 300
+_PATIENCE = 3_000_000  # the effort after which no more numbers are tried; a character of the template counts one
+_RANGE = re.compile(r"(-?\d{1,9}(?:\.\d\d?)?) to (-?\d{1,9}(?:\.\d\d?)?)(?: by (\d{1,9}(?:\.\d\d?)?))?")
+
+Formula = Any  # text, or a plain number or truth
+
+
+class Offered(Struct, frozen=True):
+    text: str
+    right: Formula = False
+    why: str = ""
+
+
+class Trap(Struct, frozen=True):
+    answer: Formula
+    why: str
+
+
+class BlankTemplate(Struct, frozen=True):
+    label: str
+    answer: Formula
+    traps: tuple[Trap, ...] = ()
+
+
+class Template(Struct, frozen=True):
+    id: str
+    kind: AnswerForm
+    rule: str = ""
+    prompt: str = ""
+    explanation: str = ""
+    cases: tuple[dict[str, Any], ...] = ()
+    draw: dict[str, Any] = {}
+    let: dict[str, Formula] = {}
+    when: tuple[Formula, ...] = ()
+    floor: Any = None
+    shown: bool = True
+    options: tuple[Offered, ...] = ()
+    items: tuple[str, ...] = ()
+    answer: Formula = None
+    unit: str = ""
+    traps: tuple[Trap, ...] = ()
+    rows: tuple[BlankTemplate, ...] = ()
+    topic: str = ""
+    ideas: tuple[str, ...] = ()
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.topic or self.draw or self.cases)
+
+    def pose(self, seed: int) -> Task:
+        """The same seed gives the same question. Raises InputError if the template cannot give a fair one."""
+        place = f'question "{self.id}"'
+        if self.topic:
+            return registry.posed_by(self._pick(seed, place).situation())
+        spent = 0
+        for attempt in range(_TRIES if self.varies else 1):
+            engine = Reckoning(Reading())
+            try:
+                names = self._names(Dice(self.id, seed, attempt))
+                item = self._item(names, engine)
+                if item.key != self._item(names, Reckoning(RIVAL)).key:
+                    raise _UnfairError("its answer changes under a rival reading")
+            except _UnfairError as error:
+                unfair = error
+                spent += len(repr(self)) + (limits.effort(engine.situation) if engine.situation else 0)
+                if spent > _PATIENCE:
+                    break
+            except (FormulaError, InputError) as error:
+                raise InputError(place, str(error)) from error
+            else:
+                return _shuffled(item, Dice(self.id, seed))
+        raise InputError(place, f"no fair numbers were found: {unfair}")
+
+    def _pick(self, seed: int, place: str) -> topics.Pick:
+        topic = topics.find(self.topic)
+        if topic is None or topic is topics.SHIFT:
+            raise InputError(
+                place, f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}'
+            )
+        if self.kind is not (AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE):
+            raise InputError(
+                place, f'on this topic its "kind" is "{AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE}"'
+            )
+        levels = topics.ideas_of(topic)
+        ideas = [spelt(name, levels) for name in self.ideas]
+        for name in ideas:
+            if name not in levels:
+                raise InputError(place, f'unknown idea "{name}"{suggest(name, levels)}')
+        dice = Dice(self.id, seed)
+        name = dice.pick(ideas or list(levels))
+        picks = (topics.Pick(topic, dice.pick(levels[name]), dice.between(0, topics.SEEDS - 1)) for _ in count())
+        return next(pick for pick in picks if pick.idea_name == name)
+
+    def _names(self, dice: Dice) -> dict[str, Value]:
+        names = dict(dice.pick(self.cases)) if self.cases else {}
+        names |= {name: _drawn(name, choices, dice) for name, choices in self.draw.items()}
+        for name, value in names.items():
+            if not isinstance(value, Value):
+                raise FormulaError(f'"{name}" must be a number or text')
+            try:
+                bounded(value)
+            except ValueError as error:
+                raise FormulaError(f'"{name}" {error}') from error
+        return names
+
+    def _item(self, names: dict[str, Value], engine: Reckoning) -> Item:
+        scope = Scope(dict(names), engine.functions())
+        for name, formula in self.let.items():
+            scope.names[name] = scope.value(formula)
+        self._require(scope, on_floor=False)
+        if self.floor is not None:
+            if not isinstance(self.floor, dict):
+                raise InputError('"floor"', "needs a table in { }")
+            read = codec.read(scope.filled(self.floor), Situation)
+            engine.situation = situation_file.checked(read)
+            limits.check_play(engine.situation, '"floor"')
+            self._require(scope, on_floor=True)
+        rows = self.rows or (
+            (BlankTemplate(self.unit, self.answer, self.traps),) if self.kind is AnswerForm.NUMBER else ()
+        )
+        item = Item(
+            self.kind,
+            scope.filled(self.prompt),
+            scope.filled(self.explanation),
+            self.rule,
+            tuple(Option(scope.filled(x.text), bool(scope.value(x.right)), scope.filled(x.why)) for x in self.options)
+            + tuple(Option(scope.filled(text), rank=rank) for rank, text in enumerate(self.items, 1)),
+            tuple(_cell(row, scope) for row in rows),
+            engine.situation if self.shown else None,
+        )
+        if engine.situation and not engine.asked_if_lawful and engine.breaches:
+            raise InputError('"floor"', f"its steps break a rule: {engine.breaches[0].finding}")
+        return _fair(item)
+
+    def _require(self, scope: Scope, *, on_floor: bool) -> None:
+        """Conditions on the numbers are tried first, so that they can rule out a floor that cannot be read."""
+        for condition in self.when:
+            if Reckoning.reads_the_floor(str(condition)) == on_floor and not scope.value(condition):
+                raise _UnfairError(f'"{condition}" does not hold')
+
+
+class Questions(Struct, frozen=True):
+    """One file of the bank."""
+
+    questions: tuple[Template, ...]
+    format: int = FORMAT
+
+
+class _UnfairError(Exception):
+    """These numbers will not do, though others may."""
+
+
+def load(path: Path) -> tuple[Template, ...]:
+    """Read one file of the bank; raises InputError."""
+    table = toml_files.parse(text_files.read_text(path), FORMAT)
+    return tuple(map(checked, codec.read(table, Questions).questions))
+
+
+def checked(template: Template) -> Template:
+    """The template, if it has the keys that its kind needs and no others; raises InputError."""
+    place, kind = f'question "{template.id}"', template.kind
+    needs = {AnswerForm.NUMBER: "answer", AnswerForm.ORDER: "items", AnswerForm.TABLE: "rows"}.get(kind, "options")
+    needs = "topic" if kind is AnswerForm.FLOOR or (kind is AnswerForm.TABLE and template.topic) else needs
+    for key in ("options", "items", "answer", "rows", "topic"):
+        if (getattr(template, key) not in (None, (), "")) != (key == needs):
+            raise InputError(place, f'the kind "{kind}" {"needs" if key == needs else "takes no"} "{key}"')
+    if not template.topic and not (template.prompt and template.explanation):
+        raise InputError(place, 'needs a "prompt" and an "explanation"')
+    if needs in ("options", "items") and not 2 <= len(getattr(template, needs)) <= MOST_OPTIONS:
+        raise InputError(place, f'needs from 2 to {MOST_OPTIONS} "{needs}"')
+    return structs.replace(template, rule=rulebook.referred(template.rule))
+
+
+def referred(name: str) -> str:
+    """A question's id, whatever its case."""
+    return spelling.referred(name, shipped)
+
+
+def by_id(files: Iterable[tuple[Template, ...]]) -> dict[str, Template]:
+    return {template.id: template for templates in files for template in templates}
+
+
+@cache
+def shipped() -> dict[str, Template]:
+    return by_id(toml_files.load_all(bundled("lessons") / "questions", load))
+
+
+def _drawn(name: str, choices: object, dice: Dice) -> Any:
+    if isinstance(choices, list) and choices:
+        return dice.pick(choices)
+    said = re.sub(r"\$|(?<=\d),(?=\d{3}(?!\d))", "", " ".join(folded(str(choices)).split()))
+    if match := _RANGE.fullmatch(re.sub(r"(?<!\d)\.", "0.", said.replace(",", "."))):
+        low, high, step = (Decimal(each) if "." in each else int(each) for each in match.groups("1"))
+        if step and low <= high:
+            return low + step * dice.between(0, int((high - low) // step))
+    raise FormulaError(f'"{name}" is drawn from a list, or from a range such as "10 to 50 by 5"')
+
+
+def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
+    def worked(formula: Formula) -> str:
+        value = scope.value(formula)
+        if isinstance(value, str | bool):
+            raise FormulaError(f'"{formula}" is not a number')
+        if value * 100 % 1:
+            raise _UnfairError(f'"{formula}" has a fraction of a cent')
+        return written(value)
+
+    traps = tuple(WrongAnswer(worked(trap.answer), scope.filled(trap.why)) for trap in row.traps)
+    return NumberBlank(scope.filled(row.label), worked(row.answer), traps)
+
+
+def _fair(item: Item) -> Item:
+    right = sum(option.right for option in item.options)
+    if len({option.text for option in item.options}) < len(item.options):
+        raise _UnfairError("two options are the same")
+    if (item.form is AnswerForm.CHOICE and right != 1) or (item.form is AnswerForm.SEVERAL and not right):
+        raise _UnfairError(f"{right} options are right")
+    for cell in item.cells:
+        if len({number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
+            raise _UnfairError("a trap gives the right answer, or the same as another trap")
+    return item
+
+
+def _shuffled(item: Item, dice: Dice) -> Item:
+    """An ordering is never shown in its right order."""
+    options = tuple(dice.shuffled(item.options))
+    if item.form is AnswerForm.ORDER and options == item.options:
+        return _shuffled(item, dice)
+    return structs.replace(item, options=options)

@@ -1,0 +1,159 @@
+"""Checks a folder of lessons, questions and rulebook entries by playing them, and finds what they leave uncovered."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+from floorsim.course import bank, lessons, rulebook, solutions, syllabus
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson
+from floorsim.course.rulebook import Rulebook
+from floorsim.files import toml_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
+from floorsim.sim.journal.entries import Mode
+from floorsim.tasks.question.item import AnswerForm, Item
+
+T = TypeVar("T")
+LEAST_QUESTIONS = 3  # on each section of the sources
+_SEEDS = range(6)
+_ENOUGH_TO_TELL = 15  # choices in a file, before the lengths of their right options can show a habit
+_TELLING_SHARE = 0.35
+
+
+@dataclass
+class ContentReport:
+    lessons: int = 0
+    questions: int = 0
+    uncovered: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def check(folder: Path) -> ContentReport:
+    """A folder with no rulebook of its own is read against floorsim's, and its lessons may ask floorsim's questions."""
+    if not folder.is_dir():
+        raise InputError(str(folder), "is not a folder")
+    report = ContentReport()
+
+    def read(within: Path, load: Callable[[Path], T]) -> dict[str, T]:
+        loaded = {}
+        for path in toml_files.files_in(within):
+            name = path.relative_to(folder).as_posix()
+            try:
+                loaded[name] = load(path)
+            except InputError as error:
+                report.problems.append(f"{name}: {error}")
+        return loaded
+
+    course, parts = read(folder, lessons.load), read(folder / "rulebook", rulebook.load)
+    files = read(folder / "questions", bank.load)
+    book, questions = Rulebook(parts.values()) if parts else rulebook.shipped(), bank.by_id(files.values())
+    askable = questions if parts else bank.shipped() | questions
+    report.lessons, report.questions = len(course), len(questions)
+    report.problems += _twice("lesson", (lesson.id for lesson in course.values()))
+    report.problems += _twice("question", (template.id for templates in files.values() for template in templates))
+    report.problems += _twice("entry", (entry.id for part in parts.values() for entry in part.entries))
+    report.problems += _twice("term", (term.term for part in parts.values() for term in part.terms))
+    for name, lesson in course.items():
+        report.problems += (f"{name}: {found}" for found in lesson_problems(lesson, book, askable))
+    for name, templates in files.items():
+        found = [*(each for template in templates for each in question_problems(template, book)), *_habits(templates)]
+        report.problems += (f"{name}: {each}" for each in found)
+    taught = {spelt(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
+    asked = Counter(spelt(template.rule, book.entries) for template in questions.values())
+    if parts:
+        report.problems += (f"rulebook: {found}" for found in _gaps(book, taught, asked))
+    report.uncovered += _uncovered(book, taught, asked)
+    return report
+
+
+def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Template]) -> Iterator[str]:
+    yield from (
+        f'unknown rule "{x}"{suggest(x, book.entries)}'
+        for x in lesson.rules
+        if spelt(x, book.entries) not in book.entries
+    )
+    for number, part in enumerate(lesson.parts, 1):
+        if part.ask:
+            unknown = [name for name in part.ask if spelt(name, questions) not in questions]
+            yield from (f'part {number}: unknown question "{x}"{suggest(x, questions)}' for x in unknown)
+        elif trouble := solutions.trouble(part):
+            yield f"part {number}: {trouble}"
+    if lesson.chapter:
+        last = lesson.parts[-1]
+        if not any(part.mode is Mode.LEARN and part.notes for part in lesson.parts):
+            yield "has no walkthrough"
+        if last.mode is Mode.LEARN or not last.ask or not all(questions[x].varies for x in last.ask if x in questions):
+            yield "does not end with an unaided drill on new numbers"
+
+
+def question_problems(template: Template, book: Rulebook) -> Iterator[str]:
+    place = f'question "{template.id}"'
+    if template.rule and spelt(template.rule, book.entries) not in book.entries:
+        yield f'{place}: unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
+    try:
+        posed = [template.pose(seed) for seed in (_SEEDS if template.varies else _SEEDS[:1])]
+    except InputError as error:
+        yield str(error)
+        return
+    found: dict[str, None] = {}
+    for task in posed:
+        if (score := solutions.solved(task).grade().score) != 100:
+            found[f"its own solution scores {score}"] = None
+        if isinstance(task, Item):
+            found |= dict.fromkeys(_flaws(task))
+    yield from (f"{place}: {each}" for each in found)
+
+
+def _flaws(item: Item) -> Iterator[str]:
+    if any(not (option.right or option.rank or option.why) for option in item.options):
+        yield 'a wrong option has no "why"'
+    if any(re.search(r"\b(all|none) of (the above|these)\b", option.text, re.IGNORECASE) for option in item.options):
+        yield "an option speaks of the others, which are shuffled"
+    if item.form is AnswerForm.CHOICE and len(item.options) > 2:
+        right, wrong = _lengths(item)
+        if right > 1.25 * max(wrong) + 6 or right < 0.7 * min(wrong) - 6:
+            yield "its length gives the right option away"
+
+
+def _lengths(item: Item) -> tuple[int, list[int]]:
+    right = next(len(option.text) for option in item.options if option.right)
+    return right, [len(option.text) for option in item.options if not option.right]
+
+
+def _habits(templates: Iterable[Template]) -> Iterator[str]:
+    lengths = []
+    for template in templates:
+        try:
+            if template.kind is AnswerForm.CHOICE and isinstance(item := template.pose(0), Item):
+                lengths.append(_lengths(item))
+        except InputError:
+            continue  # it is reported with its question
+    longest, shortest = sum(r > max(w) for r, w in lengths), sum(r < min(w) for r, w in lengths)
+    for word, count in (("longest", longest), ("shortest", shortest)):
+        if len(lengths) >= _ENOUGH_TO_TELL and count > _TELLING_SHARE * len(lengths):
+            yield f"the right option is the {word} in {count} of {len(lengths)} choices"
+
+
+def _twice(what: str, names: Iterable[str]) -> list[str]:
+    counts = Counter(name.casefold() for name in names)
+    return [f'{what} "{name}" is given {count} times' for name, count in counts.items() if count > 1]
+
+
+def _gaps(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
+    yield from (f"{name} has no entry" for name in rulebook.engine_rules() if name not in book.entries)
+    yield from (f'no lesson teaches "{name}"' for name in book.entries if name not in taught)
+    yield from (f'no question drills "{name}"' for name in book.entries if not asked[name])
+    yield from (f'term "{x.term}": unknown entry "{x.see}"' for x in book.terms if x.see and x.see not in book.entries)
+
+
+def _uncovered(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
+    for section in syllabus.SECTIONS.values():
+        names = [entry.id for entry in book.entries.values() if entry.section == section.id]
+        count = sum(asked[name] for name in names)
+        lacks = ["no lesson"] * taught.isdisjoint(names) + [f"only {count} questions"] * (count < LEAST_QUESTIONS)
+        if lacks:
+            yield f"{section.id} ({section.source}): {' and '.join(lacks)}"

@@ -1,0 +1,182 @@
+"""Lessons: a few tasks in order, with notes to read beside the live floor. They are data files."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from enum import StrEnum
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct, field, structs
+
+from floorsim.course import bank, rulebook, syllabus
+from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
+from floorsim.files import codec, spelling, text_files, toml_files
+from floorsim.files.bundled import bundled
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
+from floorsim.sim.crowd import playable
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import puzzle
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.question.question import Question
+from floorsim.tasks.registry import Task
+
+FORMAT = 1
+
+
+class PanelName(StrEnum):
+    TICKETS = "tickets"
+    CROWD = "crowd"
+    LADDER = "ladder"
+    BOOK = "book"
+    AWAY = "away"
+    TRANSCRIPT = "transcript"
+    TALK = "talk"
+
+
+class Note(Struct, frozen=True):
+    """Text that stays beside the floor, pointing at a panel, until the trainee takes a kind of step.
+
+    "official" is a request made with the Official aware, and a wait. `with` names the other side of a trade.
+    """
+
+    text: str
+    point: PanelName | None = None
+    until: Literal["ask", "official", "wait", "disclose", "show", "trade", "cross", "book", "rebook"] | None = None
+    with_: str = field(default="", name="with")
+
+    @property
+    def needs(self) -> Counter[str]:
+        if self.until == "official":
+            return Counter(("official", "wait"))
+        return Counter([f"{self.until} {self.with_}".strip()])
+
+
+class LessonPart(Struct, frozen=True):
+    drill: Situation | None = None
+    question: Question | None = None
+    puzzle: Puzzle | None = None
+    ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
+    mode: Mode = Mode.PRACTICE
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def task(self) -> Task:
+        """The task of a part that has one of its own."""
+        task = self.drill or self.question or self.puzzle
+        assert task is not None
+        return task
+
+    def note(self, done: Sequence[str] | Counter[str]) -> Note | None:
+        """The first note whose step is still to come, given the view's `done` or a count of it."""
+        left = Counter(done)
+        for note in self.notes:
+            if note.until is None or note.needs - left:
+                return note
+            left -= note.needs
+        return self.notes[-1] if self.notes else None
+
+
+class Lesson(Struct, frozen=True):
+    id: str
+    title: str
+    summary: str
+    parts: tuple[LessonPart, ...]
+    chapter: str = ""
+    order: int = 0  # within its chapter
+    rules: tuple[str, ...] = ()  # the rulebook's entries that it teaches
+    reading: str = ""
+    why: str = ""
+    format: int = FORMAT
+
+
+def load(path: Path) -> Lesson:
+    """Read a lesson; raises InputError."""
+    return loads(text_files.read_text(path))
+
+
+def loads(text: str) -> Lesson:
+    return checked(codec.read(toml_files.parse(text, FORMAT), Lesson))
+
+
+def checked(lesson: Lesson) -> Lesson:
+    if not lesson.parts:
+        raise InputError('"parts"', "is empty")
+    rules = tuple(map(rulebook.referred, lesson.rules))
+    lesson = structs.replace(lesson, chapter=spelt(lesson.chapter, syllabus.BY_ID), rules=rules)
+    if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
+        raise InputError('"chapter"', f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}')
+    parts = []
+    for number, part in enumerate(lesson.parts, 1):
+        place = f"part {number}"
+        if sum(task is not None for task in (part.drill, part.question, part.puzzle, part.ask or None)) != 1:
+            raise InputError(place, 'needs one of "drill", "question", "puzzle" and "ask"')
+        parts.append(
+            structs.replace(
+                part,
+                drill=part.drill and playable.staged(situation_file.checked(part.drill, place)),
+                question=part.question and registry.checked_question(part.question, place),
+                puzzle=part.puzzle and puzzle.checked(part.puzzle, place),
+                ask=tuple(map(bank.referred, part.ask)),
+                notes=tuple(structs.replace(note, with_=spelt(note.with_, _parties(part))) for note in part.notes),
+            )
+        )
+    return structs.replace(lesson, parts=tuple(parts))
+
+
+def _parties(part: LessonPart) -> list[str]:
+    floor = part.drill or Situation()
+    return [BOOK, ERROR_ACCOUNT, *(member.id for member in floor.crowd), *(quote.id for quote in floor.away)]
+
+
+@cache
+def numbered() -> dict[int, Lesson]:
+    """The shipped lessons by the numbers in their file names, which never change, in the order of the course."""
+    loaded = toml_files.load_all(bundled("lessons"), lambda path: (int(path.name.partition("-")[0]), load(path)))
+    chapters = [*syllabus.BY_ID, ""]
+    return dict(sorted(loaded, key=lambda each: (chapters.index(each[1].chapter), each[1].order)))
+
+
+def course() -> tuple[Lesson, ...]:
+    return tuple(numbered().values())
+
+
+def place(lesson: Lesson, own: Sequence[Lesson] = ()) -> str:
+    """Its chapter's number and its own, such as 3.2. Here and below, `own` are an instructor's, which come last."""
+    fellows = [each.id for each in (*course(), *own) if each.chapter == lesson.chapter]
+    return f"{[*syllabus.BY_ID, ''].index(lesson.chapter) + 1}.{fellows.index(lesson.id) + 1}"
+
+
+def teaching(rule: str) -> Lesson | None:
+    """The first lesson that teaches a rulebook entry."""
+    return next((lesson for lesson in course() if rule in lesson.rules), None)
+
+
+def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
+    """A lesson by its id or, if it is shipped, by its number, or both as in its file's name."""
+    match = re.fullmatch(r"0*(\d{0,3})-?(.*)", spelling.slug(name), re.DOTALL)
+    assert match is not None
+    for number, lesson in numbered().items():
+        if any(match.groups()) and match[1] in ("", str(number)) and match[2] in ("", lesson.id):
+            return lesson
+    return next((lesson for lesson in own if lesson.id == name), None)
+
+
+def part_at(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ()) -> LessonPart | None:
+    """A part of a lesson, if the course still has it."""
+    lesson = find(lesson_id or "", own)
+    return lesson.parts[part] if lesson and part is not None and part < len(lesson.parts) else None
+
+
+def following(lesson_id: str | None, part: int | None, own: Sequence[Lesson] = ()) -> tuple[Lesson, int] | None:
+    """The lesson and part that come after this one."""
+    order = [(lesson, number) for lesson in (*course(), *own) for number in range(len(lesson.parts))]
+    return next(
+        (after for (lesson, number), after in pairwise(order) if (lesson.id, number) == (lesson_id, part)), None
+    )

@@ -1,0 +1,120 @@
+"""A playlist: tasks that an instructor sets, in order. It carries whatever of them is her own."""
+
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, Struct, structs
+
+from floorsim.course import bank, exam_paper, rulebook
+from floorsim.course.bank import Template
+from floorsim.files import codec, text_files, toml_files
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.generators import topics
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.tasks import registry
+from floorsim.tasks.registry import Task
+
+FORMAT = 1
+_CODES_NAMED = 3
+
+
+class Exercise(Struct, frozen=True):
+    """One of: her own `drill` or `question`; a shipped question to `ask`; a `topic`; or one drill's `code`."""
+
+    drill: Situation | None = None
+    question: Template | None = None
+    ask: str = ""
+    topic: str = ""
+    level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
+    code: str = ""
+
+    @property
+    def template(self) -> Template | None:
+        return self.question or (bank.shipped().get(bank.referred(self.ask)) if self.ask else None)
+
+    @property
+    def stand_in(self) -> topics.Pick | None:
+        """The drill that is given in place of its `code`, if that is another edition's."""
+        return topics.stand_in(self.code)
+
+    def titled(self, title: str) -> str:
+        """The title of an attempt at it, which says so if another drill stands in."""
+        return f"{title} (in place of {self.code}, a code from another edition)" if self.stand_in else title
+
+    def pose(self, seed: int) -> Task:
+        """Raises InputError if it names nothing that there is."""
+        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:
+            raise InputError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
+        if self.drill:
+            return registry.posed_by(situation_file.checked(self.drill))
+        if template := self.template:
+            return bank.checked(template).pose(seed)
+        if self.ask:
+            raise InputError("", f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
+        pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
+        if not (pick := pick or self.stand_in or topics.asked_for(self.code)):
+            raise InputError("", f'"{self.code}" is no drill\'s code')
+        return registry.posed_by(pick.situation())
+
+
+class Playlist(Struct, frozen=True):
+    title: str
+    exercises: tuple[Exercise, ...]
+    mode: Mode = Mode.PRACTICE
+    minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # none: untimed
+    pass_mark: Annotated[int, Meta(ge=0, le=100)] = 70
+    format: int = FORMAT
+
+    @property
+    def note(self) -> str:
+        """Says which codes no longer give their drills, if any. It names no topic, so that a trainee may read it."""
+        codes = list(dict.fromkeys(each.code for each in self.exercises if each.stand_in))
+        if not codes:
+            return ""
+        listed = ", ".join(codes[:_CODES_NAMED])
+        if len(codes) > _CODES_NAMED:
+            listed += f" and {len(codes) - _CODES_NAMED} more"
+        return (
+            f'"{self.title}" names {listed}, from another edition of floorsim\'s drills. '
+            "A drill on the same topic and level is given instead."
+        )
+
+
+def exam(plan: exam_paper.ExamPlan, seed: int) -> Playlist:
+    """A mock exam as a playlist; raises InputError."""
+    drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
+    return Playlist(
+        "Mock exam", tuple(Exercise(ask=each.id) for each in drawn), Mode.EXAM, plan.minutes, plan.pass_mark
+    )
+
+
+def load(path: Path) -> Playlist:
+    """Read a playlist; raises InputError."""
+    return loads(text_files.read_text(path))
+
+
+def loads(text: str) -> Playlist:
+    return checked(read(text))
+
+
+def read(text: str) -> Playlist:
+    """Without posing its tasks."""
+    return codec.read(toml_files.parse(text, FORMAT), Playlist)
+
+
+def dumps(playlist: Playlist) -> str:
+    return toml_files.dump(codec.write(structs.replace(playlist, format=FORMAT)), FORMAT)
+
+
+def checked(playlist: Playlist) -> Playlist:
+    if not playlist.exercises:
+        raise InputError('"exercises"', "is empty")
+    for number, exercise in enumerate(playlist.exercises, 1):
+        try:
+            exercise.pose(0)
+        except InputError as error:
+            raise InputError(f"exercise {number}", str(error)) from error
+    return playlist

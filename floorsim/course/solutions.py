@@ -1,0 +1,64 @@
+"""Works any task by its own key, and a walkthrough by what its notes tell the trainee to say."""
+
+import re
+
+from floorsim.course.lessons import LessonPart, Note
+from floorsim.engine.commands import Finish
+from floorsim.market.prices import dollars
+from floorsim.sim import drill_session
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver import solver
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle import keys
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.question.question import Question
+from floorsim.tasks.registry import Runner, Task
+
+_TOLD = re.compile(r'(?:[Ss]ay|Type) "([^"]+)"')
+
+
+def steps(task: Task) -> list[TraineeStep]:
+    """What a trainee who knew the answer would send."""
+    if isinstance(task, Situation):
+        line = drill_session.model(task).history.head.line()
+        return [moment.step for moment in line if moment.by_trainee and isinstance(moment.step, TraineeStep)]
+    if isinstance(task, Question):
+        return [Answer(dollars(task.answer))]
+    key = task.key if isinstance(task, Item) else keys.house_key(task).right[0]
+    return [*(Answer(text, blank) for blank, text in key.items()), Finish()]
+
+
+def solved(task: Task) -> Runner:
+    runner = registry.start(task, Mode.PRACTICE)
+    for step in steps(task):
+        runner.send(step)
+    return runner
+
+
+def trouble(part: LessonPart) -> str:
+    """Why a part's own solution does not earn 100; nothing if it does."""
+    if not (part.drill and part.notes):
+        score = solved(part.task).grade().score
+        return "" if score == 100 else f"its own solution scores {score}"
+    run, seen = DrillSession(part.drill, Mode.LEARN), list[Note]()
+    for _ in range(solver.LONGEST_LINE):
+        if run.finished:
+            break
+        note, told = part.note(run.view().done), []
+        if note and note not in seen:
+            seen.append(note)
+            told = _TOLD.findall(note.text)[-1:]
+        try:
+            for step in talk.read(told[0], run.view()) if told else [solver.next_move(run.history.head.floor).command]:
+                run.send(step)
+                if breaches := run.view().breaches:
+                    return f"note {len(seen)} leads to a breach: {breaches[0].finding}"
+        except (UnreadableError, NotAllowedError) as error:
+            return f"note {len(seen)}: {error}"
+    if unseen := [number for number, note in enumerate(part.notes, 1) if note not in seen]:
+        return f"note {unseen[0]} is never shown"
+    return "" if run.grade().score == 100 else f"what its notes say scores {run.grade().score}"

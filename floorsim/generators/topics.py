@@ -1,0 +1,180 @@
+"""Every topic that has seeded drills, and the short code that names one drill on any machine."""
+
+import re
+from collections.abc import Sequence
+from itertools import count
+
+from msgspec import Struct, structs
+
+from floorsim.engine.commands import CrossKind
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.generators import drill_codes
+from floorsim.generators.drills import cross_ideas, duty_ideas, priority_ideas, shifts, spread_ideas
+from floorsim.generators.drills.ideas import DrillIdea
+from floorsim.generators.puzzles import drawing
+from floorsim.market.typed_text import folded
+from floorsim.sim.dice import pick
+from floorsim.sim.situations.puzzle_kinds import Asking, PuzzleKind
+from floorsim.sim.situations.situation import Situation
+
+LEVELS = (1, 2, 3)
+SEEDS = drill_codes.SEEDS
+
+
+class Topic(Struct, frozen=True):
+    name: str
+    title: str
+    about: str
+    ideas: tuple[DrillIdea, ...] = ()
+    puzzle: PuzzleKind | None = None
+
+    @property
+    def equities(self) -> bool:
+        """Whether it belongs to the elective on NYSE stocks, and not to the options floor."""
+        return self.puzzle is not None and self.puzzle.equities
+
+
+_CROSSES = {
+    CrossKind.CUSTOMER: ("customer-cross", "The customer cross", "Two Customers meet inside the market."),
+    CrossKind.REGULAR: ("regular-cross", "The regular cross", "Better the crowd, and cross what it leaves."),
+    CrossKind.FACILITATION: ("facilitation", "Facilitation", "The firm takes its own Customer's other side."),
+    CrossKind.SOLICITED: ("solicited-cross", "The solicited cross", "The other side was found off the floor."),
+    CrossKind.AT_RISK: ("at-risk-cross", "The at-risk cross", "The firm's order is shown to the crowd too."),
+}
+_PUZZLES = {
+    PuzzleKind.ALLOCATION: "Customers, guarantees and pro rata.",
+    PuzzleKind.FATE: "Order types, routing and stops.",
+    PuzzleKind.OPRA: "The best bid and offer of all exchanges.",
+    PuzzleKind.OPENING: "Legal width, imbalances and the single price.",
+    PuzzleKind.ERROR: "Obvious errors and their deadlines.",
+    PuzzleKind.OBLIGATIONS: "Quoting, the 75% rule and permits.",
+    PuzzleKind.NYSE_ORDER_TYPE: "A client's words, and the order that fits them.",
+    PuzzleKind.NYSE_RANKS: "The line at an opening or at the close.",
+    PuzzleKind.NYSE_OPENING: "Market interest, the DMM and odd lots.",
+    PuzzleKind.NYSE_CLOSE: "Seven ranks must execute; six offset.",
+    PuzzleKind.NYSE_IOC: "Minimum trade size, rejections and routing.",
+}
+SHIFT = Topic("shift", "A shift", "Several tickets at once, on a live floor.")
+# A code holds a topic's place here, so add to the end.
+_ALL = (
+    SHIFT,
+    Topic("outcry-priority", "Priority in the crowd", "Who trades first, and for how many.", priority_ideas.IDEAS),
+    *(Topic(*words, cross_ideas.IDEAS[kind]) for kind, words in _CROSSES.items()),
+    Topic("choose-the-cross", "Choose the cross", "Any of the five, or none.", cross_ideas.CHOICES),
+    Topic("complex", "Complex orders", "Spreads, their nets and their legs.", spread_ideas.IDEAS),
+    Topic("duties", "The broker's duties", "Clients, contingencies and print-throughs.", duty_ideas.IDEAS),
+    *(Topic(kind.value, kind.question, about, puzzle=kind) for kind, about in _PUZZLES.items()),
+)
+TOPICS = _ALL[1:]
+
+
+class Pick(Struct, frozen=True):
+    """One drill."""
+
+    topic: Topic
+    level: int
+    seed: int
+
+    @property
+    def idea(self) -> DrillIdea | None:
+        ideas = [idea for idea in self.topic.ideas if idea.level == self.level for _ in range(idea.weight)]
+        return pick(ideas, self.topic.name, self.level, self.seed // 2) if ideas else None
+
+    @property
+    def idea_name(self) -> str:
+        idea = drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+        return idea.name if idea else ""
+
+    @property
+    def code(self) -> str:
+        return self.code_in(drill_codes.EDITION)
+
+    def code_in(self, edition: int) -> str:
+        """The code that an edition gives to this topic, level and seed."""
+        return drill_codes.write(drill_codes.DrillCode(edition, _ALL.index(self.topic), self.level, self.seed))
+
+    def situation(self) -> Situation:
+        """A floor drill's title is its code alone, so that it does not tell which rule applies."""
+        code = self.code
+        if idea := self.idea:
+            return structs.replace(idea.draw(self.seed), code=code, title=f"Drill {code}")
+        if self.topic.puzzle is None:
+            return structs.replace(shifts.draw(self.level, self.seed), code=code, title=f"Shift {code}")
+        puzzle = drawing.draw(self.topic.puzzle, self.seed, self.level)
+        asking = Asking(puzzle.kind, puzzle.about, puzzle.duty)
+        return structs.replace(puzzle.floor, code=code, title=f"{puzzle.kind.question} {code}", puzzle=asking)
+
+    def look_alike(self) -> "Pick | None":
+        """The same numbers with one deciding fact changed."""
+        return structs.replace(self, seed=self.seed ^ 1) if self.idea and self.idea.fact else None
+
+    def again(self, seed: int) -> "Pick":
+        """The same idea with new numbers."""
+        others = (structs.replace(self, seed=number % SEEDS) for number in count(seed))
+        return next(other for other in others if other._about == self._about and other.seed // 2 != self.seed // 2)
+
+    @property
+    def _about(self) -> object:
+        return drawing.idea(self.topic.puzzle, self.seed, self.level) if self.topic.puzzle else self.idea
+
+
+def find(name: str) -> Topic | None:
+    return next((topic for topic in _ALL if topic.name == "-".join(re.split(r"[\s_-]+", folded(name).strip()))), None)
+
+
+def ideas_of(topic: Topic) -> dict[str, list[int]]:
+    """The names of a topic's ideas, each with the levels that draw it."""
+    levels: dict[str, list[int]] = {}
+    for idea in topic.ideas or [each for each in drawing.IDEAS if each.kind is topic.puzzle]:
+        levels.setdefault(idea.name, []).append(idea.level)
+    return levels
+
+
+def named(name: str) -> Topic:
+    """Raises InputError if there is no such topic."""
+    if topic := find(name):
+        return topic
+    raise InputError(name, f"is not a topic{suggest(name, [topic.name for topic in _ALL])}")
+
+
+def choose(among: Sequence[Topic], seed: int, level: int | None = None) -> Pick:
+    """Any whole number is a seed. An even one and the next share their topic and level."""
+    seed %= SEEDS
+    return Pick(pick(among, "topic", seed // 2), level or pick(LEVELS, "level", seed // 2), seed)
+
+
+def decode(code: str) -> Pick | None:
+    """The drill that a code of this edition names, however it was spaced or cased; None for any other text."""
+    read = drill_codes.read(code)
+    return _picked(read) if read and read.edition == drill_codes.EDITION else None
+
+
+def asked_for(code: str) -> Pick | None:
+    """As `decode`, for a code that a user gives. Raises InputError, with what to do, if it is another edition's."""
+    read = drill_codes.read(code)
+    if read is None or read.edition == drill_codes.EDITION:
+        return decode(code)
+    newer, similar = read.edition > drill_codes.EDITION, _picked(read)
+    if not (newer or similar):
+        return None
+    sentences = [
+        f"{drill_codes.write(read)} is a code from edition {read.edition} of floorsim's drills.",
+        f"This is edition {drill_codes.EDITION}, which cannot give the same drill.",
+    ]
+    if newer:
+        sentences.append("Upgrade floorsim to play it.")
+    if similar:
+        topic = similar.topic
+        sentences.append(f'For one like it, choose "{topic.title}" ({topic.name}) at level {similar.level}.')
+    raise InputError("", " ".join(sentences))
+
+
+def stand_in(code: str) -> Pick | None:
+    """For a code of another edition, this edition's drill with its topic, level and seed; None for any other text."""
+    read = drill_codes.read(code)
+    return _picked(read) if read and read.edition != drill_codes.EDITION else None
+
+
+def _picked(code: drill_codes.DrillCode) -> Pick | None:
+    return Pick(_ALL[code.topic], code.level, code.seed) if code.topic < len(_ALL) else None

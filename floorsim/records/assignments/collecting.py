@@ -1,0 +1,237 @@
+"""Takes in result files. Each is checked against its assignment and kept whole, or else left out whole."""
+
+import json
+import os
+import sqlite3
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
+from enum import StrEnum
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct, structs
+
+from floorsim.files.errors import InputError
+from floorsim.records.assignments import catalogue, files, release, returns, ungraded, verifying
+from floorsim.records.assignments.files import Assignment, Packed, Result, ReturnedTask
+from floorsim.records.assignments.submissions import Submission
+from floorsim.records.assignments.ungraded import Ungraded
+from floorsim.records.assignments.verifying import CheckedWork
+from floorsim.records.identity import doubts, senders
+from floorsim.records.identity.directory import Directory
+from floorsim.records.identity.doubts import Doubt
+from floorsim.records.identity.person import Person, tidy
+from floorsim.records.identity.person import checked as checked_person
+from floorsim.records.identity.senders import Sender
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.disk.clock import stamp
+from floorsim.study import attempts
+from floorsim.study.runs import sittings
+from floorsim.study.store import Store
+
+MOST_FILES = 5_000
+DOUBT = "(check)"
+_CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
+_DRIFT = timedelta(days=1)
+_ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
+_SAVE_AGAIN = "To have every task graded, ask the trainee to upgrade floorsim and save the result again."
+
+
+class ReturnOutcome(StrEnum):
+    IMPORTED = "imported"
+    MERGED = "merged"  # it added tasks to a result that was already here
+    DUPLICATE = "duplicate"
+    SKIPPED = "skipped"  # no result, and not named as one
+    REFUSED = "refused"
+
+
+class Receipt(Struct, frozen=True):
+    file: str
+    outcome: ReturnOutcome
+    detail: str
+    trainee: str = ""
+    score: int | None = None
+    doubtful: bool = False  # the instructor should read the detail
+    unverified: int = 0  # tasks that were graded, with a note of what could not be checked
+    ungraded: int = 0  # tasks that were kept with no grade
+    doubts: tuple[Doubt, ...] = ()  # about who sent it
+
+    @property
+    def verdict(self) -> str:
+        return f"{self.outcome} {DOUBT}" if self.doubtful else self.outcome.value
+
+
+def files_in(folder: Path) -> list[Path]:
+    """A folder's files and its subfolders', without hidden ones; or the one file. Raises InputError."""
+    if not os.access(folder, os.R_OK):
+        raise InputError(str(folder), "is not there, or cannot be read")
+    if not folder.is_dir():
+        return [folder]
+    found, unread, seen = list[Path](), list[OSError](), 0
+    for parent, folders, names in os.walk(folder, onerror=unread.append):
+        folders[:] = filter(_visible, folders)
+        found += [Path(parent, name) for name in filter(_visible, names)]
+        if (seen := seen + len(folders) + len(names)) > MOST_FILES:
+            raise InputError(str(folder), f"holds more than {MOST_FILES:,} files; put the results in one of their own")
+    return sorted([*found, *(Path(error.filename) for error in unread)])
+
+
+def collect_all(store: Store, paths: Sequence[Path]) -> Iterator[Receipt]:
+    directory = Directory(store.database)
+    for path in paths:
+        yield _collect(store, directory, path)
+
+
+def collect(store: Store, path: Path) -> Receipt:
+    return _collect(store, Directory(store.database), path)
+
+
+def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
+    try:
+        if not path.is_file():
+            raise InputError("", "is not a file that can be read")
+        if (kind := files.kind(path)) != "result" and files.RESULT not in path.name:
+            if path.suffix.casefold() == ".zip":
+                return Receipt(str(path), ReturnOutcome.SKIPPED, _ZIPPED, doubtful=True)
+            return Receipt(
+                str(path), ReturnOutcome.SKIPPED, "It is an assignment." if kind else "It is not a result file."
+            )
+        result = files.load(path, Result)
+    except InputError as error:
+        return Receipt(str(path), ReturnOutcome.REFUSED, f"It {error}.")
+    try:
+        return structs.replace(_take_in(store, directory, result), file=str(path))
+    except InputError as error:
+        return Receipt(str(path), ReturnOutcome.REFUSED, str(error), tidy(result.name))
+
+
+def summary(receipts: Sequence[Receipt]) -> str:
+    counts, marked = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
+    told = ", ".join(f"{counts[each]:,} {each}" for each in ReturnOutcome if counts[each])
+    check = f" Read the detail of {marked:,} marked {DOUBT}." if marked else ""
+    return f"Files: {told}.{check}" if told else "There is no file in that folder."
+
+
+def _visible(name: str) -> bool:
+    return name[0] not in ".~" and name.casefold() not in _CLUTTER
+
+
+def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
+    if not (assignment := catalogue.get(store, result.assignment, set_here=True)):
+        cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
+        where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
+        raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
+    release.check_collector(store, assignment)
+    person = checked_person(Person(result.name, result.crd, result.firm))
+    taking = returns.returned_id(result.taking)
+    query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
+    earlier = store.database.rows(query, [taking])
+    if earlier and earlier[0][1:] != (assignment.id, person.name):
+        raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
+    fresh = _fresh(store, taking, assignment, person, result)
+    cautions = []
+    now = store.database.clock.now()
+    times = [at for each in fresh for at in (each.work.started, each.work.finished)]
+    if not all(assignment.made - _DRIFT <= at <= now + _DRIFT for at in times):
+        cautions.append("Its dates are impossible, so the nearest possible are recorded.")
+
+    def possible(at: datetime) -> datetime:
+        return min(max(at, assignment.made), now)
+
+    with store.database.writing() as connection:
+        if earlier:
+            sender = Sender(store.trainees.named(earlier[0][0]))
+        else:
+            sender = senders.identify(store.database, directory, person, assignment.id, taking)
+            cautions = [*_cautions(store, assignment, sender), *cautions]
+        trainee = sender.trainee.id
+        if not earlier:
+            values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
+            connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
+        if result.earlier_goes:  # a later file may know of more
+            goes = dict.fromkeys((*Submission(store, taking).earlier_goes, *map(tidy, result.earlier_goes)))
+            connection.execute("UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(goes)), taking))
+        for each in sorted(fresh, key=lambda each: each.work.finished):
+            started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
+            work = structs.replace(each.work, started=started, finished=finished)
+            _keep(connection, assignment, taking, trainee, structs.replace(each, work=work))
+    outcome = ReturnOutcome.IMPORTED if not earlier else ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
+    return _receipt(Submission(store, taking), outcome, sender, cautions)
+
+
+def _receipt(taking: Submission, outcome: ReturnOutcome, sender: Sender, cautions: list[str]) -> Receipt:
+    graded, kept, note = taking.graded(), taking.ungraded(), taking.note()
+    details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
+    if sender.added:
+        details.append("Not on the roster, so added to it.")
+    elif outcome is ReturnOutcome.IMPORTED and taking.person.crd and not sender.trainee.crd:
+        details.append(f"It gives the CRD number {taking.person.crd}, which the roster lacks. The record is unchanged.")
+    details += cautions
+    if note:
+        details.append(note)
+    if kept:
+        details.append(f"The score leaves out the {len(kept)} not graded.")
+    if any(work.digest_only for work in kept.values()):
+        details.append(_SAVE_AGAIN)
+    name, unverified = sender.trainee.name, sum(bool(mark.unverified) for mark in graded.values())
+    score, doubtful = taking.standing().score, bool(cautions or note)
+    return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept), sender.doubts)
+
+
+def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[str]:
+    if sender.doubts:
+        yield doubts.summary(sender.doubts)
+    if sender.has_namesake:
+        yield "Another member has this name. It is filed with the earlier results that give the same details."
+    query = "SELECT 1 FROM takings WHERE trainee = ? AND assignment = ? AND returned"
+    if store.database.rows(query, [sender.trainee.id, assignment.id]):
+        yield "This trainee has returned it twice; the one begun first counts."
+
+
+def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, result: Result) -> list[CheckedWork]:
+    """The tasks that are not here yet, and those here with no grade that can now be given one."""
+    waiting = ungraded.of_taking(store.database, taking)
+    works = _without_grades(store, taking, assignment, result, waiting)
+    checked = verifying.checked(store.database, assignment, person.name, works)
+    return [each for each in checked if each.marked or each.work.part not in waiting]
+
+
+def _without_grades(
+    store: Store, taking: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
+) -> list[ReturnedTask]:
+    """The tasks that have no grade here. A journal that is already here must be unchanged."""
+    parts, new = [work.part for work in result.work], []
+    if not parts or len(set(parts)) < len(parts) or max(parts) >= len(assignment.playlist.exercises):
+        raise InputError("", "Its tasks are not those of its assignment.")
+    if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
+        raise InputError("", "It leaves out some of its exam's questions.")
+    for work in result.work:
+        graded = tuple(attempts.journal_of(store.database, sittings.attempt_id(taking, work.part)))
+        kept = waiting[work.part].journal if work.part in waiting else graded
+        if kept and kept != work.journal:
+            raise InputError(f"Task {work.part + 1}", "it differs from the one already imported, which stands.")
+        if not graded:
+            new.append(work)
+    return new
+
+
+def _keep(
+    connection: sqlite3.Connection, assignment: Assignment, taking: str, trainee: int, checked: CheckedWork
+) -> None:
+    work, marked = checked.work, checked.marked
+    if marked is None:
+        kind, content = structs.astuple(work.task) if isinstance(work.task, Packed) else ("", work.task)
+        kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
+        ungraded.keep(connection, taking, kept)
+        return
+    name = sittings.attempt_id(taking, work.part)
+    heading = assignment.heading(work.part, taking if assignment.playlist.mode is Mode.EXAM else None)
+    attempts.insert(connection, name, trainee, marked.task, heading, stamp(work.started))
+    connection.execute(
+        "UPDATE attempts SET touched = ?, edition = ?, rules_at_start = ?, unverified = ? WHERE id = ?",
+        (stamp(work.finished), work.origin.edition, work.origin.rules, checked.note, name),
+    )
+    rows = [(name, entry.number, msgspec.json.encode(entry).decode()) for entry in work.journal]
+    connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+    attempts.save_grade(connection, name, marked.task, marked.runner, marked.grade)

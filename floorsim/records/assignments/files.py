@@ -1,0 +1,161 @@
+"""The two files: a line that says which it is, and then compressed JSON, whose checksum shows any damage."""
+
+import re
+import zlib
+from datetime import datetime
+from functools import cached_property
+from hashlib import blake2b
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import msgspec
+from msgspec import Meta, Struct, structs
+
+from floorsim.course import playlist
+from floorsim.course.playlist import Playlist
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
+from floorsim.generators import drill_codes
+from floorsim.sim.dice import draw
+from floorsim.sim.journal.entries import Entry
+from floorsim.storage.disk import saving
+from floorsim.study import origins
+from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.origins import Edition, Origin
+from floorsim.tasks.registry import Task
+
+FORMAT = 2
+ASSIGNMENT, RESULT = ".floorsim-assignment", ".floorsim-result"
+MOST_BYTES, MOST_UNPACKED = 5_000_000, 20_000_000
+MOST_TASKS, MOST_STEPS, LONGEST_TITLE = 500, 5_000, 100
+MOST_GOES = 20  # of the earlier ones that a result names
+_FIRST_LINE = re.compile(rb"floorsim (assignment|result) (\d{1,6})\r?\n")
+
+Moment = Annotated[datetime, Meta(tz=True)]
+Words = Annotated[str, Meta(max_length=200)]
+Id = Annotated[str, Meta(pattern=r"^[0-9a-f]{32}\Z")]
+
+
+class Assignment(Struct, frozen=True, dict=True):
+    """`source` is a playlist that carries every question's template, so that it needs no bank."""
+
+    source: str
+    seed: int
+    own_numbers: bool  # for each trainee
+    made: Moment
+    edition: Edition = drill_codes.FIRST_EDITION  # that set it, so no older one can have worked it; not in format 1
+    lock: Words = ""  # a digest of the code that releases an exam's keys
+
+    @cached_property
+    def id(self) -> str:
+        """A digest, so that an assignment that anyone has altered is another assignment."""
+        facts = f"{self.seed} {self.own_numbers} {self.source}"
+        if self.edition > drill_codes.FIRST_EDITION:
+            facts = f"edition {self.edition} {facts}"
+        if self.lock:
+            facts = f"lock {self.lock} {facts}"
+        return blake2b(facts.encode(), digest_size=16).hexdigest()
+
+    @cached_property
+    def playlist(self) -> Playlist:
+        read = playlist.read(self.source)
+        if not 1 <= len(read.exercises) <= MOST_TASKS:
+            raise InputError("", f"an assignment has from 1 to {MOST_TASKS} tasks, not {len(read.exercises):,}")
+        return structs.replace(read, title=saving.printable(" ".join(read.title.split()))[:LONGEST_TITLE])
+
+    def pose(self, name: str, part: int) -> Task:
+        seed = int(draw(self.seed, name.casefold() * self.own_numbers, part) * 2**48)
+        try:
+            return self.playlist.exercises[part].pose(seed)
+        except InputError as error:
+            raise InputError(f"task {part + 1}", str(error)) from error
+
+    def heading(self, part: int, sitting: str | None) -> Heading:
+        work, template = self.playlist, self.playlist.exercises[part].question
+        title = f"{work.title}, task {part + 1} of {len(work.exercises)}"
+        heading = Heading(title, work.mode, part=part, purpose=Purpose.ASSIGNMENT, sitting=sitting)
+        return structs.replace(heading, question=template.id, rule=template.rule) if template else heading
+
+
+class Packed(Struct, frozen=True):
+    """A whole task, as an attempt stores it."""
+
+    kind: Annotated[str, Meta(min_length=1, max_length=20)]
+    content: Annotated[str, Meta(max_length=text_files.MAX_BYTES)]
+
+
+class ReturnedTask(Struct, frozen=True):
+    """One finished task. It holds no score. In format 1 its `task` is a digest, and it states no `origin`."""
+
+    part: Annotated[int, Meta(ge=0)]
+    task: Packed | Words
+    started: Moment
+    finished: Moment
+    journal: Annotated[tuple[Entry, ...], Meta(max_length=MOST_STEPS)]
+    origin: Origin = origins.FIRST
+
+
+class Result(Struct, frozen=True):
+    assignment: Id
+    title: Words
+    taking: Id  # the same in every file that one trainee saves of one go at the assignment
+    name: Words
+    crd: Words
+    firm: Words
+    version: Words  # of the trainee's floorsim
+    work: Annotated[tuple[ReturnedTask, ...], Meta(max_length=MOST_TASKS)]
+    earlier_goes: Annotated[tuple[Words, ...], Meta(max_length=MOST_GOES)] = ()  # by whom, on the same laptop
+
+
+T = TypeVar("T", Assignment, Result)
+
+
+def save(path: Path, content: Assignment | Result, *, replace: bool = False) -> None:
+    first = f"floorsim {type(content).__name__.lower()} {FORMAT}\n"
+    text = msgspec.json.encode(content)
+    data = first.encode() + zlib.compress(text, 9)
+    if len(text) > MOST_UNPACKED or len(data) > MOST_BYTES:
+        raise InputError(str(path), f"would unpack to more than {MOST_UNPACKED:,} bytes, and could not be opened")
+    saving.write(path, data, replace=replace)
+
+
+def kind(path: Path) -> str:
+    """Which of the two a file is, if either, by the first line alone. Raises InputError."""
+    try:
+        with path.open("rb") as file:
+            first = _FIRST_LINE.match(file.read(40))
+    except OSError as error:
+        raise InputError("", f"cannot be opened ({error.strerror})") from error
+    return first[1].decode() if first else ""
+
+
+def load_assignment(path: Path) -> Assignment:
+    """One whose every task can be posed."""
+    assignment = load(path, Assignment)
+    playlist.checked(assignment.playlist)
+    return assignment
+
+
+def load(path: Path, wanted: type[T]) -> T:
+    """Raises InputError, whose message does not name the file."""
+    data, noun = text_files.read_bytes(path, MOST_BYTES), wanted.__name__.lower()
+    if not (first := _FIRST_LINE.match(data)):
+        zipped = "; if it is a zip archive, unpack it first" * data.startswith(b"PK")
+        raise InputError("", f"is not a floorsim {noun}{zipped}" if data else "is empty")
+    if first[1].decode() != noun:
+        other = "a trainee's result, not an assignment" if wanted is Assignment else "the assignment, not a result"
+        raise InputError("", f"is {other}")
+    if int(first[2]) > FORMAT:
+        raise InputError("", f"is in format {int(first[2])}, and this floorsim reads {FORMAT}; upgrade floorsim")
+    try:
+        stream = zlib.decompressobj()
+        text = stream.decompress(data[first.end() :], MOST_UNPACKED + 1)
+        if len(text) > MOST_UNPACKED:
+            raise InputError("", f"unpacks to more than {MOST_UNPACKED:,} bytes")
+        if not stream.eof:
+            raise InputError("", "is cut short; ask for it again")
+        return msgspec.json.decode(text, type=wanted)
+    except zlib.error as error:
+        raise InputError("", "is damaged; ask for it again") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError("", f"is damaged or has been altered ({saving.printable(str(error))[:150]})") from error

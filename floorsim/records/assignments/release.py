@@ -1,0 +1,87 @@
+"""An Exam-mode assignment's keys are held back until the instructor gives out its release code.
+
+The assignment file holds only a digest of the code. The code stays on the machine that set it.
+"""
+
+import re
+import secrets
+from hashlib import scrypt
+
+from floorsim.files.errors import InputError
+from floorsim.records.assignments import start_log
+from floorsim.records.assignments.files import Assignment
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.study.runs import closed_book, sittings
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+
+_LETTERS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"  # none that is easily taken for another
+_LENGTH = 8
+
+
+def new_code() -> str:
+    letters = "".join(secrets.choice(_LETTERS) for _ in range(_LENGTH))
+    return _grouped(letters)
+
+
+def digest(code: str, seed: int) -> str:
+    """The hash of a release code. It is slow to work out, so that the code cannot be found by trying them all."""
+    return scrypt(code.encode(), salt=f"floorsim release {seed}".encode(), n=2**14, r=8, p=1, dklen=16).hex()
+
+
+def code_here(store: Store, assignment: Assignment) -> str:
+    """The code, if the assignment was set on this machine or the code has been entered here."""
+    rows = store.database.rows("SELECT release_code FROM assignments WHERE id = ?", [assignment.id])
+    return str(rows[0][0]) if rows else ""
+
+
+def is_withheld(store: Store, assignment: Assignment) -> bool:
+    """Whether a trainee who sits it on this machine is shown no grade or answer."""
+    released = store.database.rows("SELECT 1 FROM assignments WHERE id = ? AND released", [assignment.id])
+    return bool(assignment.lock) and not released
+
+
+def check_collector(store: Store, assignment: Assignment) -> None:
+    """Raises InputError if grading returns here would show a trainee the marks of an exam that he has sat."""
+    if assignment.lock and not code_here(store, assignment) and start_log.at(store.database, assignment.id):
+        raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
+
+
+def give_out(store: Store, assignment: Assignment) -> str:
+    """The instructor releases the keys, and gets the code to tell the trainees. Raises InputError."""
+    title = assignment.playlist.title
+    if not assignment.lock:
+        raise InputError("", f'"{title}" holds no keys back: each task is explained once it is graded.')
+    if not (code := code_here(store, assignment)):
+        raise InputError("", f'"{title}" was set on another machine, which has its release code.')
+    with store.database.writing():
+        if is_withheld(store, assignment):
+            audit.append(store.database, AuditAction.RELEASE, f'Released the keys of "{title}".', subject=assignment.id)
+        enter(store, assignment, code)
+    return code
+
+
+def enter(store: Store, assignment: Assignment, typed: str) -> None:
+    """Open the keys on this machine, and grade what has been handed in here. Raises InputError."""
+    code = _grouped(re.sub(r"[\W_]", "", typed[:100]).upper())
+    if digest(code, assignment.seed) != assignment.lock:
+        raise InputError("", "That is not this assignment's release code. Compare it with your instructor's.")
+    with store.database.writing() as connection:
+        query = "UPDATE assignments SET release_code = ?, released = 1 WHERE id = ?"
+        connection.execute(query, (code, assignment.id))
+        grade_released(store)
+
+
+def grade_released(store: Store) -> None:
+    """Grade each sitting here whose keys are no longer held back."""
+    for each in sittings.unscored(store.database):
+        if each.state.withheld and not closed_book.holds_back(store, each.id):
+            sitting = Sitting(store, each.id)
+            sitting.change(withheld=False)
+            if sitting.place.handed_in:
+                sitting.hand_in()
+
+
+def _grouped(letters: str) -> str:
+    return f"{letters[:4]}-{letters[4:]}"

@@ -1,0 +1,26 @@
+"""Links a go at an assignment, as it was worked, with the result that was returned from it."""
+
+import json
+from hashlib import blake2b
+
+from floorsim.storage.database import Database
+from floorsim.study.runs import sittings
+
+
+def returned_id(taking: str) -> str:
+    """A result is kept under an id of its own, because the go itself may be on this machine too."""
+    return blake2b(taking.encode(), digest_size=16).hexdigest()
+
+
+def superseded(database: Database) -> set[str]:
+    """The ids of the goes, and of their tasks, that are here both as they were worked and as they were returned."""
+    worked = {returned_id(name): name for (name,) in database.rows("SELECT id FROM takings WHERE NOT returned")}
+    query = (
+        "SELECT t.id, a.part FROM json_each(?1) j JOIN takings t ON t.id = j.value "
+        "JOIN attempts a ON a.id BETWEEN t.id || '-' AND t.id || '-~' "
+        "UNION SELECT taking, part FROM json_each(?1) j JOIN ungraded ON taking = j.value"
+    )
+    found = set()
+    for taking, part in database.rows(query, [json.dumps(list(worked))]):
+        found |= {worked[taking], sittings.attempt_id(worked[taking], part)}
+    return found

@@ -1,0 +1,181 @@
+"""Checks returned work against its assignment, and grades it from its own task and journal.
+
+Work of this floorsim's origin must be exactly what it poses and plays. Work of another origin cannot be held to that,
+so what does not match is noted instead.
+"""
+
+from collections.abc import Sequence
+
+from msgspec import Struct, structs
+
+from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.records.assignments import digests, replay_check
+from floorsim.records.assignments.files import Assignment, Packed, ReturnedTask
+from floorsim.sim.journal.entries import Actor, Entry, Mode
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations import limits
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.database import Database
+from floorsim.study import origins
+from floorsim.study.origins import Origin
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.registry import Runner, Task
+
+_MISFITS = (InputError, LookupError, ValueError, TypeError, ArithmeticError, AssertionError)
+
+
+class Marked(Struct, frozen=True):
+    task: Task
+    runner: Runner
+    grade: Grade
+
+
+class CheckedWork(Struct, frozen=True):
+    """Work that cannot be graded is not `marked`. The `note` says what could not be verified, if anything."""
+
+    work: ReturnedTask
+    marked: Marked | None
+    note: str
+
+
+def checked(database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> list[CheckedWork]:
+    """`name` is the trainee's. Raises InputError at the first task that is shown to have been altered."""
+    verifier, found = _Verifier(database, assignment, name, works), []
+    for work in works:
+        try:
+            found.append(verifier.check(work))
+        except InputError as error:
+            raise InputError(f"Task {work.part + 1}", f"{error}.") from error
+    return found
+
+
+class _Verifier:
+    def __init__(self, database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> None:
+        self._database, self._assignment, self._name = database, assignment, name
+        self._mode = assignment.playlist.mode
+        self._digests = {work.task for work in works if isinstance(work.task, str)}
+        self._stored: dict[str, Task] | None = None
+
+    def check(self, work: ReturnedTask) -> CheckedWork:
+        if work.origin.edition < self._assignment.edition:
+            raise InputError("", "it claims an edition of the drills that is older than its assignment")
+        if isinstance(work.task, str) and work.origin != origins.FIRST:
+            raise InputError("", "the file leaves out the task itself")
+        if work.origin == origins.current():
+            return self._of_this_origin(work)
+        return self._of_another_origin(work)
+
+    def _of_this_origin(self, work: ReturnedTask) -> CheckedWork:
+        posed = self._assignment.pose(self._name, work.part)
+        task = _carried(work.task) if isinstance(work.task, Packed) else None
+        if task is None or digests.digest(task) != digests.digest(posed):
+            raise InputError("", f"it is not the one that the assignment sets for {self._name}")
+        replay_check.retraced(task, self._mode, work.journal)
+        runner = registry.start(task, self._mode, work.journal)
+        return CheckedWork(work, Marked(task, runner, runner.grade()), "")
+
+    def _of_another_origin(self, work: ReturnedTask) -> CheckedWork:
+        _check_form(work.journal)
+        worked, posed = f"worked under {_described(work.origin)}", self._posed_alike(work)
+        task = self._task(work, posed)
+        if task is None:
+            cause = "the file holds only a digest of the task, which this floorsim cannot pose again"
+            return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
+        marked = _marked(task, self._mode, work.journal)
+        if marked is None:
+            cause = "the steps do not finish the task under this floorsim's rules"
+            return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
+        doubts = []
+        claimed = work.task if isinstance(work.task, str) else digests.digest(task)
+        if claimed not in posed:
+            doubts.append("that the task is the one set for this trainee")
+        if not _retraces(task, self._mode, work.journal):
+            floor = "that the crowd's and the market's steps are unaltered"
+            doubts.append(floor if isinstance(task, Situation) else "that the steps are unaltered")
+        note = f"Graded, but {worked}, so it could not be verified {', or '.join(doubts)}." if doubts else ""
+        return CheckedWork(work, marked, note)
+
+    def _posed_alike(self, work: ReturnedTask) -> dict[str, Task]:
+        """By digest, the task that is set today, and the same under the code that the work's edition gave it."""
+        try:
+            posed = self._assignment.pose(self._name, work.part)
+        except InputError:
+            return {}
+        return {digests.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
+
+    def _task(self, work: ReturnedTask, posed: dict[str, Task]) -> Task | None:
+        """The task that was worked: from the file, or else found by its digest, or else the instructor's own drill."""
+        if isinstance(work.task, Packed):
+            return _carried(work.task)
+        if work.task in posed:
+            return posed[work.task]
+        if self._stored is None:
+            self._stored = digests.stored_tasks(self._database, self._digests)
+        if work.task in self._stored:
+            return self._stored[work.task]
+        # No generator has a hand in such a drill, though its digest changes with the way that it is written down.
+        if self._assignment.playlist.exercises[work.part].drill:
+            return next(iter(posed.values()), None)
+        return None
+
+
+def _carried(packed: Packed) -> Task:
+    try:
+        task = registry.unpack(packed.kind, packed.content)
+        if isinstance(task, Situation):
+            limits.check_play(task)
+    except InputError as error:
+        raise InputError("", f"it cannot be read ({error})") from error
+    return task
+
+
+def _recoded(task: Task, edition: int) -> Task:
+    """A generated task with the code, in its title too, that an edition gave to the same topic, level and seed."""
+    pick = topics.decode(registry.code(task))
+    if pick is None:
+        return task
+    if isinstance(task, Puzzle):
+        return structs.replace(task, floor=_with_code(task.floor, pick.code_in(edition)))
+    return _with_code(task, pick.code_in(edition)) if isinstance(task, Situation) else task
+
+
+def _with_code(situation: Situation, code: str) -> Situation:
+    return structs.replace(situation, code=code, title=situation.title.replace(situation.code, code))
+
+
+def _check_form(journal: Sequence[Entry]) -> None:
+    """Raises InputError at an entry that no edition writes in an assignment."""
+    if not journal:
+        raise InputError("", "it stops before its end")
+    for number, entry in enumerate(journal, 1):
+        if entry.number != number or entry.actor is Actor.INSTRUCTOR:
+            raise InputError(f"step {number}", "it is not one that floorsim could have recorded")
+
+
+def _marked(task: Task, mode: Mode, journal: Sequence[Entry]) -> Marked | None:
+    """None unless the journal, with nothing added, finishes the task and can be shown."""
+    try:
+        runner = registry.start(task, mode, journal)
+        if not runner.finished or len(registry.journal(runner)) != len(journal):
+            return None
+        runner.view()
+        return Marked(task, runner, runner.grade())
+    except _MISFITS:
+        return None
+
+
+def _retraces(task: Task, mode: Mode, journal: Sequence[Entry]) -> bool:
+    try:
+        replay_check.retraced(task, mode, journal)
+    except InputError:
+        return False
+    return True
+
+
+def _described(origin: Origin) -> str:
+    ours = origins.current()
+    if origin.edition != ours.edition:
+        return f"edition {origin.edition} of the drills (this is {ours.edition})"
+    return f"rules version {origin.rules} (this is {ours.rules})"

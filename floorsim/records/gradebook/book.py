@@ -1,0 +1,165 @@
+"""The gradebook: what each trainee's saved grades add up to, by rule, by assignment and by exam.
+
+Work that is voided or withdrawn is listed, and counts in no total. So is a second return, or a second seat in a round.
+"""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import datetime
+
+from msgspec import Struct
+
+from floorsim.course import mastery, rulebook
+from floorsim.course.mastery import MasteryLevel
+from floorsim.records.assignments import catalogue
+from floorsim.records.gradebook import left_over
+from floorsim.records.gradebook.reading import ResultReader
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, TaskResult
+from floorsim.storage.trainees import Trainee
+from floorsim.study.store import Store
+
+
+class RuleTally(Struct, frozen=True):
+    """Unaided first attempts at one rule."""
+
+    right: int
+    tried: int
+    unsupervised: int
+    level: MasteryLevel
+
+    @property
+    def percent(self) -> int:
+        return 100 * self.right // self.tried
+
+
+class SetWork(Struct, frozen=True):
+    """What the whole class was given: an assignment, or a live class's exam or playlist."""
+
+    id: str
+    title: str
+    setting: Setting
+    when: datetime
+    withdrawn: bool = False
+
+    def standing(self, paper: RunRecord | None) -> str:
+        if paper is None:
+            if self.withdrawn:
+                return "withdrawn"
+            return "not sat" if self.setting is Setting.CLASS else "not returned"
+        if paper.done < paper.tasks and not paper.voided:
+            return f"{paper.verdict}, {paper.done} of {paper.tasks} done"
+        return paper.verdict
+
+
+class Record(Struct, frozen=True):
+    """The four totals are of the graded tasks that count."""
+
+    trainee: Trainee
+    attempts: int
+    passed: int
+    unsupervised: int
+    mean: int | None
+    rules: dict[str, RuleTally]  # in the order of the course
+    papers: tuple[RunRecord, ...]  # the earliest first
+    single_tasks: tuple[RunRecord, ...]  # what was pushed to a class one task at a time
+    tasks: tuple[TaskResult, ...]  # the latest first
+
+    @property
+    def mastered(self) -> int:
+        return sum(tally.level is MasteryLevel.MASTERED for tally in self.rules.values())
+
+    @property
+    def graded(self) -> list[Graded]:
+        """The latest first, with those that do not count."""
+        return [task for task in self.tasks if isinstance(task, Graded)]
+
+    def paper(self, work: SetWork) -> RunRecord | None:
+        """The one that counts or, if none does, one that is void."""
+        papers = [paper for paper in self.papers if work.id in (paper.assignment, paper.round)]
+        return min(papers, key=lambda paper: not paper.counts, default=None)
+
+
+def records(store: Store) -> list[Record]:
+    """The class, and whoever has worked here. Beside a class, the unnamed one is the instructor."""
+    left_over.grade(store.database)
+    everyone = store.trainees.all()
+    teaching = not all(trainee.local for trainee in everyone)
+    shown = [trainee for trainee in everyone if not (teaching and trainee.unnamed)]
+    return [each for each in _records(ResultReader(store, None), shown) if each.tasks or not each.trainee.local]
+
+
+def record(store: Store) -> Record:
+    """One trainee's. For many, `records` is far quicker."""
+    return _records(ResultReader(store, store.who), [store.trainee])[0]
+
+
+def graded(store: Store) -> list[Graded]:
+    return record(store).graded
+
+
+def set_work(store: Store, book: list[Record]) -> list[SetWork]:
+    """The earliest first."""
+    sat = sorted((x for each in book for x in each.papers if x.round), key=lambda x: x.finished, reverse=True)
+    rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished, x.withdrawn) for x in sat}
+    assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in catalogue.set_here(store))
+    return sorted([*assignments, *rounds.values()], key=lambda each: each.when)
+
+
+def rules_in(book: list[Record]) -> list[str]:
+    return _in_order({rule for each in book for rule in each.rules})
+
+
+def rule_title(rule: str) -> str:
+    entry = rulebook.shipped().entries.get(rule)
+    return entry.title if entry else rule
+
+
+def _records(reader: ResultReader, trainees: Iterable[Trainee]) -> list[Record]:
+    evidence = defaultdict[int, list[tuple[str, str, int]]](list)
+    query = (
+        "SELECT trainee, rule, attempt, correct FROM evidence "
+        "WHERE (first = 1 OR attempt IN (SELECT value FROM json_each(?)))"
+    )
+    for trainee, rule, attempt, correct in reader.rows(query, "ORDER BY at DESC", [json.dumps(list(reader.stand_ins))]):
+        evidence[trainee].append((rule, attempt, correct))
+    return [_record(x, reader.tasks[x.id], reader.papers[x.id], evidence[x.id]) for x in trainees]
+
+
+def _record(
+    trainee: Trainee, tasks: list[TaskResult], papers: list[RunRecord], evidence: list[tuple[str, str, int]]
+) -> Record:
+    counting = {task.id: task for task in tasks if isinstance(task, Graded) and task.counts}
+    scores = [task.score for task in counting.values()]
+    return Record(
+        trainee,
+        attempts=len(counting),
+        passed=sum(task.passed for task in counting.values()),
+        unsupervised=sum(task.setting is not Setting.CLASS for task in counting.values()),
+        mean=sum(scores) // len(scores) if scores else None,
+        rules=_tallies(evidence, counting),
+        papers=tuple(paper for paper in papers if not _single(paper)),
+        single_tasks=tuple(filter(_single, papers)),
+        tasks=tuple(tasks),
+    )
+
+
+def _single(paper: RunRecord) -> bool:
+    return bool(paper.round) and paper.tasks == 1
+
+
+def _tallies(evidence: list[tuple[str, str, int]], counting: dict[str, Graded]) -> dict[str, RuleTally]:
+    results, alone = defaultdict[str, list[bool]](list), Counter[str]()
+    for rule, attempt, correct in evidence:
+        if task := counting.get(attempt):
+            results[rule].append(bool(correct))
+            alone[rule] += task.setting is not Setting.CLASS
+    return {
+        rule: RuleTally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
+        for rule in _in_order(set(results))
+    }
+
+
+def _in_order(rules: set[str]) -> list[str]:
+    entries = rulebook.shipped().entries
+    return [rule for rule in entries if rule in rules] + sorted(rules - entries.keys())

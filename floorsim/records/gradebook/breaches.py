@@ -1,0 +1,169 @@
+"""The rules that trainees broke on the floor, in every drill: hinted, retried, cut short or simply left.
+
+A wrong answer to a question is no breach. Nor is a step that Learn mode stopped, because it was never taken.
+A breach that a retry copied from an earlier attempt is listed once.
+"""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from functools import cache
+
+import msgspec
+from msgspec import Struct
+
+from floorsim.course import rulebook
+from floorsim.files.errors import InputError
+from floorsim.records.gradebook import book
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import Graded, Setting, Unfinished
+from floorsim.records.gradebook.retries import Retries, StepTaken
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.scoring.grade import Finding, Grade
+from floorsim.storage.database import Database
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study import attempts
+from floorsim.tasks import registry
+
+METHOD = (
+    "Every breach on the floor counts, whether or not it was taken back: in hinted attempts and retries, and in "
+    "drills that were cut short or left unfinished. One that a retry took over from an earlier attempt counts once. "
+    "A wrong answer to a question is no breach, nor is a step that Learn mode stopped."
+)
+
+
+class RecordedBreach(Struct, frozen=True):
+    task: Graded | Unfinished
+    step: int
+    title: str  # of the rule
+
+
+class RuleBreaches(Struct, frozen=True):
+    """One trainee's breaches of one rule, without those in work that is void."""
+
+    title: str
+    count: int
+    in_class: int
+    not_finished: int  # in drills that were cut short or left
+    latest: datetime
+
+
+class BreachList(Struct, frozen=True):
+    breaches: tuple[RecordedBreach, ...]  # the earliest first, with those in work that is void
+    unreadable: tuple[Graded | Unfinished, ...]  # drills whose breaches cannot be told
+
+    @property
+    def counting(self) -> list[RecordedBreach]:
+        return [breach for breach in self.breaches if not breach.task.voided]
+
+    def in_tasks(self) -> Counter[str]:
+        """The number of breaches, by the task's id."""
+        return Counter(breach.task.id for breach in self.breaches)
+
+    def by_rule(self) -> list[RuleBreaches]:
+        """The rule that was broken most often comes first."""
+        drills = defaultdict[str, list[Graded | Unfinished]](list)
+        for breach in self.counting:
+            drills[breach.title].append(breach.task)
+        rules = [
+            RuleBreaches(
+                title,
+                count=len(found),
+                in_class=sum(task.setting is Setting.CLASS for task in found),
+                not_finished=sum(isinstance(task, Unfinished) or task.cut_short for task in found),
+                latest=found[-1].finished,
+            )
+            for title, found in drills.items()
+        ]
+        return sorted(rules, key=lambda rule: (-rule.count, rule.title))
+
+
+def of_class(database: Database, records: Sequence[Record]) -> dict[int, BreachList]:
+    """By the trainee's id."""
+    query = (
+        "SELECT id, grade FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) AND kind = ? "
+        "AND json_array_length(grade, '$.breaches') > 0"
+    )
+    grades = dict(database.rows(query, [json.dumps([record.trainee.id for record in records]), registry.FLOOR]))
+    retries = Retries(database)
+    return {record.trainee.id: _of_trainee(database, record, grades, retries) for record in records}
+
+
+def _of_trainee(database: Database, record: Record, grades: dict[str, str], retries: Retries) -> BreachList:
+    breaches, unreadable = list[RecordedBreach](), list[Graded | Unfinished]()
+    for task in reversed(record.tasks):
+        if isinstance(task, Unfinished) or (isinstance(task, Graded) and task.id in grades):
+            try:
+                if isinstance(task, Unfinished):
+                    grade = replayed(database, task.id).grade()
+                else:
+                    grade = msgspec.json.decode(grades[task.id], type=Grade)
+            except (StorageError, msgspec.DecodeError):
+                unreadable.append(task)
+            else:
+                breaches += (RecordedBreach(task, step, title) for step, title in _titled(database, task.id, grade))
+    return BreachList(_each_once(breaches, record.trainee.id, retries), tuple(unreadable))
+
+
+def _each_once(breaches: list[RecordedBreach], trainee: int, retries: Retries) -> tuple[RecordedBreach, ...]:
+    """A breach stays with the attempt in which it was committed, even if that is in another trainee's record.
+
+    If that attempt is void or gone, the breach goes to the earliest retry that holds it and is not void.
+    """
+    copies = defaultdict[tuple[StepTaken, str], list[RecordedBreach]](list)
+    for breach in breaches:
+        committed = retries.first_taken(StepTaken(breach.task.id, breach.step))
+        if committed.attempt == breach.task.id:
+            copies[committed, breach.title].insert(0, breach)
+        elif retries.owner(committed.attempt) in (trainee, None):
+            copies[committed, breach.title].append(breach)
+    kept = {min(same, key=lambda breach: breach.task.voided) for same in copies.values()}
+    return tuple(breach for breach in breaches if breach in kept)
+
+
+def _titled(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[int, str]]:
+    """A grade names the kind of each breach, and several rules share a kind. The journal tells which one it was.
+
+    If today's rules no longer find that breach, only its kind can be given.
+    """
+    certain = {finding: _only_rule(finding, grade) for finding in grade.breaches}
+    in_journal = defaultdict[Finding, list[str]](list)
+    if None in certain.values():
+        with suppress(StorageError):
+            for moment in replayed(database, attempt).history.moments.values():
+                for rule in (breach.ruling.rule for breach in moment.breaches):
+                    in_journal[Finding(moment.number, rule.name)].append(rule.id)
+    for finding, rule_id in certain.items():
+        rule_ids = [rule_id] if rule_id else dict.fromkeys(in_journal[finding])
+        titles = [book.rule_title(each) for each in rule_ids] or [finding.rule.replace("-", " ").capitalize()]
+        yield from ((finding.step, title) for title in titles)
+
+
+def _only_rule(finding: Finding, grade: Grade) -> str | None:
+    possible = _rules_by_kind().get(finding.rule, [])
+    if len(possible) > 1:
+        possible = [rule for rule in possible if rule in grade.missed]
+    return possible[0] if len(possible) == 1 else None
+
+
+@cache
+def _rules_by_kind() -> dict[str, list[str]]:
+    kinds = defaultdict[str, list[str]](list)
+    for rule in rulebook.engine_rules().values():
+        kinds[rule.name].append(rule.id)
+    return dict(kinds)
+
+
+def replayed(database: Database, attempt: str) -> DrillSession:
+    """A stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
+    query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
+    ((kind, content, mode),) = database.rows(query, [attempt])
+    try:
+        drill = registry.start(registry.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
+    except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
+        raise StorageError(f"Cannot replay an attempt in {database.path}: {error}") from error
+    assert isinstance(drill, DrillSession)
+    return drill

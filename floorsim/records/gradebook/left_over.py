@@ -1,0 +1,25 @@
+"""Grades the work that a class left with no grade: an older floorsim's, or that of a class that was never closed."""
+
+from contextlib import suppress
+
+from floorsim.storage.database import Database
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study import attempts
+
+_LEFT = """
+    SELECT a.id FROM papers p JOIN rounds r ON r.id = p.round, json_each(p.state, '$.marks') m
+    JOIN attempts a ON a.id = json_extract(m.value, '$.attempt')
+    WHERE json_extract(m.value, '$.standing') = 'begun' AND a.score IS NULL AND (
+        json_extract(p.state, '$.handed_in') OR json_extract(r.state, '$.closed')
+        OR r.class != (SELECT id FROM classes ORDER BY rowid DESC LIMIT 1)
+    )
+"""
+
+
+def grade(database: Database) -> None:
+    """Each task that was begun, and can no longer be gone on with, is graded as it stands."""
+    for (name,) in database.rows(_LEFT):
+        with suppress(StorageError), database.writing():  # opening it says what is wrong
+            attempt = attempts.load(database, name)
+            attempt.cut_short()
+            attempt.conclude()

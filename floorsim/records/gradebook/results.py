@@ -1,0 +1,205 @@
+"""The results that a gradebook lists: of one task, and of a whole assignment, exam or class round."""
+
+from datetime import date, datetime
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.disk.clock import study_day
+from floorsim.study.attempts import Purpose
+from floorsim.study.runs.result import RunResult
+
+_REPEAT = "second return, not counted"
+
+
+class Setting(StrEnum):
+    CLASS = "in class"
+    ASSIGNMENT = "unsupervised"
+    ALONE = "own study, unsupervised"
+
+    @classmethod
+    def of(cls, purpose: str) -> "Setting":
+        if purpose == Purpose.CLASS:
+            return cls.CLASS
+        return cls.ASSIGNMENT if purpose == Purpose.ASSIGNMENT else cls.ALONE
+
+
+class Graded(Struct, frozen=True, kw_only=True):
+    """An attempt with a saved grade."""
+
+    id: str
+    title: str
+    kind: str
+    mode: Mode
+    setting: Setting
+    started: datetime
+    finished: datetime
+    score: int
+    passed: bool
+    question: str
+    rules_version: int
+    rule: str  # that an exam's question tests
+    hints: int
+    note: str  # what its import could not verify
+    cut_short: bool
+    lesson: str | None
+    part: int | None
+    paper: str  # the id of the paper that it is part of, if any
+    voided: bool  # itself, with its paper, or because its round was withdrawn
+    withdrawn: bool
+    repeat: bool = False  # its paper is a later return of an assignment, or a later seat in a round
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is in any total of passes or scores."""
+        return not (self.voided or self.repeat)
+
+    @property
+    def verdict(self) -> str:
+        words = [verdict(self.passed)]
+        if self.cut_short:
+            words.append("cut short")
+        if self.note:
+            words.append("unverified")
+        if self.voided:
+            return f"{why_void(self)} (was {', '.join(words)})"
+        if self.repeat:
+            return f"{_REPEAT} (was {', '.join(words)})"
+        return ", ".join(words)
+
+
+class NotGraded(Struct, frozen=True, kw_only=True):
+    """A returned task that is kept with no grade. The `note` says why."""
+
+    id: str
+    title: str
+    mode: Mode
+    finished: datetime
+    hints: int
+    note: str
+    paper: str
+    voided: bool
+    withdrawn: bool = False
+    setting: Setting = Setting.ASSIGNMENT
+
+    @property
+    def verdict(self) -> str:
+        return "voided (was not graded)" if self.voided else "not graded"
+
+
+class Unfinished(Struct, frozen=True, kw_only=True):
+    """A drill on the floor that was begun and left. It has no grade."""
+
+    id: str
+    title: str
+    mode: Mode
+    setting: Setting
+    started: datetime
+    finished: datetime  # when it was last worked on
+    paper: str
+    voided: bool
+    withdrawn: bool
+
+    @property
+    def verdict(self) -> str:
+        return f"{why_void(self)} (was unfinished)" if self.voided else "unfinished"
+
+
+class RunRecord(Struct, frozen=True, kw_only=True):
+    """One trainee's assignment, exam or class round as a whole.
+
+    A task that is voided counts neither way, like one that could not be graded. The score is the share of the other
+    tasks, and the verdict is undecided if it turns on the voided ones. So voiding never makes a fail into a pass.
+    """
+
+    id: str
+    title: str
+    setting: Setting
+    finished: datetime
+    done: int
+    tasks: int
+    passes: int
+    pass_mark: int
+    assignment: str = ""  # its id
+    round: str = ""  # of a live class
+    full_mock: bool = False  # a mock exam of the standard length, time and chapters
+    repeat: bool = False  # a later return of an assignment, or a later seat in a round; the earlier counts
+    hints: int = 0
+    ungraded: int = 0  # of those done
+    voided_tasks: int = 0  # of those done, in a paper that still counts
+    note: str = ""  # what its import could not verify or grade
+    voided: bool = False  # as a whole, in every task that was done, or because its round was withdrawn
+    withdrawn: bool = False
+
+    @property
+    def counts(self) -> bool:
+        return not (self.voided or self.repeat)
+
+    def result_at(self, mark: int) -> RunResult:
+        return RunResult(self.tasks, self.passes, mark, self.ungraded + self.voided_tasks)
+
+    @property
+    def score(self) -> int | None:
+        """None if no task could be graded."""
+        return self.result_at(self.pass_mark).score
+
+    @property
+    def passed(self) -> bool:
+        return self.result_at(self.pass_mark).passed is True
+
+    @property
+    def undecided(self) -> bool:
+        return self.result_at(self.pass_mark).passed is None
+
+    @property
+    def percent(self) -> str:
+        return "no score" if self.score is None else f"{self.score}%"
+
+    @property
+    def verdict(self) -> str:
+        if self.repeat:
+            return _REPEAT
+        words = ["undecided" if self.undecided else verdict(self.passed)]
+        if self.voided_tasks:
+            words.append(f"{counted(self.voided_tasks, 'task')} voided")
+        if self.ungraded:
+            words.append(f"{self.ungraded} not graded")
+        elif self.note:
+            words.append("unverified")
+        if self.voided:
+            return f"{why_void(self)} (was {', '.join(words)})"
+        return ", ".join(words)
+
+
+TaskResult = Graded | NotGraded | Unfinished
+
+
+def verdict(passed: bool) -> str:
+    return "passed" if passed else "not passed"
+
+
+def why_void(result: TaskResult | RunRecord) -> str:
+    return "withdrawn" if result.withdrawn else "voided"
+
+
+def aid(hints: int) -> str:
+    """What follows a verdict, if hints went into it."""
+    return f", {counted(hints, 'hint')}" if hints else ""
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
+
+
+def day(moment: datetime) -> str:
+    """On this machine's calendar."""
+    return written(study_day(moment))
+
+
+def written(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def day_and_time(moment: datetime) -> str:
+    return f"{day(moment)} {moment.astimezone():%H:%M}"

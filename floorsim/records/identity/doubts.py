@@ -1,0 +1,138 @@
+"""Pairs of trainees who may be one person, which wait until the instructor merges them or keeps them apart."""
+
+from collections.abc import Sequence
+
+from msgspec import Struct
+
+from floorsim.files.errors import InputError
+from floorsim.records.identity import names, roster_lines
+from floorsim.records.identity.directory import Directory
+from floorsim.records.identity.person import both_described, details_of
+from floorsim.storage import audit
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.storage.trainees import Trainee, Trainees, crd_key
+
+WHERE_TO_SETTLE = 'See "Who is who" in the gradebook, or run "floorsim people doubts".'
+_MOST_NAMED = 5
+_BETWEEN_SURVIVORS = (
+    "SELECT ifnull(a.survivor, a.id), ifnull(b.survivor, b.id), apart FROM doubts "
+    "JOIN trainees a ON a.id = trainee JOIN trainees b ON b.id = other ORDER BY raised, trainee, other"
+)
+
+
+class Doubt(Struct, frozen=True):
+    trainee: Trainee  # who was filed apart
+    other: Trainee  # who was already here
+    why: str
+    on_roster: tuple[int, ...] = ()  # the numbers of those of the two whom a roster has listed
+
+    def __str__(self) -> str:
+        newcomer, known = both_described(self.trainee, self.other)
+        return f"{newcomer} may be {known}: {self.why}."
+
+    def twin_and_survivor(self) -> tuple[int, int]:
+        """If they are one person, a roster's record is kept; or else the one that says more, or the earlier."""
+        newcomer, known = ((x.id in self.on_roster, bool(x.crd), bool(x.firm)) for x in (self.trainee, self.other))
+        if newcomer > known:
+            return self.other.id, self.trainee.id
+        return self.trainee.id, self.other.id
+
+
+def note(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
+    """Ask whether a newcomer is one who was already here. A pair that has been settled is not asked about again."""
+    values = (trainee.id, other.id, database.clock.stamp())
+    with database.writing() as connection:
+        connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 0) ON CONFLICT DO NOTHING", values)
+    return _doubt(database, trainee, other)
+
+
+def waiting(database: Database) -> list[Doubt]:
+    """The earliest first."""
+    _compare_earlier_members(database)
+    rows, trainees = database.rows(_BETWEEN_SURVIVORS), Trainees(database)
+    passed_over = {frozenset((one, other)) for one, other, apart in rows if apart}
+    found = []
+    for one, other, _ in rows:
+        pair = frozenset((one, other))
+        if one == other or pair in passed_over:
+            continue
+        passed_over.add(pair)
+        newcomer, member = trainees.get(one), trainees.get(other)
+        if newcomer and member:
+            found.append(_doubt(database, newcomer, member))
+    return found
+
+
+def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -> str:
+    """Remember that two trainees are different people. Says what was done. Raises InputError."""
+    reason = audit.checked_reason(reason) if reason else ""
+    with database.writing() as connection:
+        one, two = Trainees(database).named(trainee), Trainees(database).named(other)
+        if one.id == two.id:
+            raise InputError("", f"Both are the record of {one.name}. To part a merged record, undo the merge.")
+        values = (one.id, two.id, database.clock.stamp())
+        connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE SET apart = 1", values)
+        first, second = both_described(one, two)
+        words = f"{first} and {second} are different people."
+        audit.append(database, AuditAction.KEEP_APART, words, trainee=one.id, also=two.id, reason=reason)
+    return words
+
+
+def summary(raised: Sequence[Doubt]) -> str:
+    """For the report of an import; nothing if it raised none."""
+    if not raised:
+        return ""
+    return " ".join(["Filed apart, for you to decide:", *first_few([str(each) for each in raised]), WHERE_TO_SETTLE])
+
+
+def first_few(sentences: Sequence[str]) -> list[str]:
+    rest = len(sentences) - _MOST_NAMED
+    return [*sentences[:_MOST_NAMED], f"And {rest:,} more."] if rest > 1 else list(sentences)
+
+
+def _compare_earlier_members(database: Database) -> None:
+    """Raise the doubts among the members who came from a format that kept none. Each is looked up once."""
+    query = "SELECT DISTINCT ifnull(survivor, id) FROM uncompared JOIN trainees ON id = trainee ORDER BY 1"
+    if not database.rows(query):
+        return
+    with database.writing() as connection:
+        earlier, trainees = Directory(database, empty=True), Trainees(database)
+        for (number,) in database.rows(query):
+            if member := trainees.get(number):
+                match = earlier.match(details_of(member))
+                for other in (match.certain,) if match.certain else match.possible:
+                    two_numbers = member.crd and other.crd and crd_key(member.crd) != crd_key(other.crd)
+                    if not two_numbers:
+                        note(database, member, other)
+                earlier.include(member)
+        connection.execute("DELETE FROM uncompared")
+
+
+def _doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
+    ours, theirs = (roster_lines.of_trainee(database, each.id) for each in (trainee, other))
+    why = _why(trainee, other)
+    if roster_lines.differ(ours, theirs):
+        why += ", and another e-mail address"
+    elif (ours & theirs) - {""}:
+        why += ", and the same e-mail address"
+    return Doubt(trainee, other, why, tuple(each.id for each, lines in ((trainee, ours), (other, theirs)) if lines))
+
+
+def _why(one: Trainee, other: Trainee) -> str:
+    ours, theirs = names.spelling(one.name), names.spelling(other.name)
+    if names.same(ours, theirs):
+        found = "the same name"
+    elif ours.words != theirs.words and names.reordered(ours, theirs):
+        found = "the same words in another order"
+    elif names.alike(ours, theirs):
+        found = "a similar name"
+    else:
+        found = "another name"
+    numbers = crd_key(one.crd), crd_key(other.crd)
+    firms = names.firm_key(one.firm), names.firm_key(other.firm)
+    if all(numbers):
+        return f"{found}, with {'the same' if numbers[0] == numbers[1] else 'another'} CRD number"
+    if all(firms):
+        return f"{found}, at {'the same' if firms[0] == firms[1] else 'another'} firm"
+    return found

@@ -1,0 +1,162 @@
+"""Merges two records of one person, and parts them again. The merged record is hidden, and never deleted."""
+
+import uuid
+from collections import Counter
+from datetime import datetime
+
+from msgspec import Struct
+
+from floorsim.files.errors import InputError
+from floorsim.records.identity.person import Person, both_described, told_apart
+from floorsim.records.ownership import filing, lending, pieces
+from floorsim.records.ownership.pieces import PieceKind
+from floorsim.storage import audit, trainees
+from floorsim.storage.audit import AuditAction
+from floorsim.storage.database import Database
+from floorsim.storage.trainees import Trainee, Trainees, crd_key
+
+_NOUNS = {
+    PieceKind.SEAT: ("seat in a class", "seats in classes"),
+    PieceKind.ASSIGNMENT: ("assignment", "assignments"),
+    PieceKind.EXAM: ("exam or playlist", "exams or playlists"),
+    PieceKind.ATTEMPT: ("single attempt", "single attempts"),
+}
+
+
+class Merged(Struct, frozen=True):
+    """A merge that stands."""
+
+    id: str
+    at: datetime
+    number: int  # of the trainee who was merged
+    person: Person  # that trainee's details
+    into: Trainee  # who holds the work now
+    reason: str
+
+    def question_to_undo(self) -> str:
+        twin, survivor = told_apart((self.number, self.person), (self.into.id, self.into))
+        parted = f"Part {twin} from {survivor} again?"
+        return f"{parted} Each gets back the work and the details that came under that name. Other work stays."
+
+
+def preview(database: Database, twin: int, into: int) -> str:
+    """What a merge would do, to be put to the instructor. Raises InputError if it cannot be made."""
+    one, other = _mergeable(database, twin, into)
+    work = work_in_words(database, one.id)
+    moves = f"This moves {work}." if work else "There is no work to move."
+    merged, kept = both_described(one, other)
+    question = f"Merge {merged} into {kept}? {moves}"
+    if one.crd and other.crd and crd_key(one.crd) != crd_key(other.crd):
+        question += f" Their CRD numbers differ, and {other.crd} is kept."
+    return f"{question} Later work under either name goes to {other.name}. The merge can be undone."
+
+
+def merge(database: Database, twin: int, into: int, reason: str) -> str:
+    """The twin's work becomes the other's, whose blank details the twin's fill. Says what was done.
+
+    Raises InputError.
+    """
+    reason, name = audit.checked_reason(reason), uuid.uuid4().hex
+    with database.writing() as connection:
+        one, other = _mergeable(database, twin, into)
+        merged, kept = both_described(one, other)
+        words = f"Merged {merged} into {kept}, with {work_in_words(database, one.id) or 'no work'}."
+        with lending.suspended(database):
+            values = (name, database.clock.stamp(), one.id, other.id)
+            connection.execute("INSERT INTO merges VALUES (?, ?, ?, ?, 0, '{}')", values)
+            regroup(database)
+        audit.append(database, AuditAction.MERGE, words, trainee=one.id, also=other.id, subject=name, reason=reason)
+    return words
+
+
+def undo(database: Database, twin: int, reason: str) -> str:
+    """Give a merged trainee back the work, details and reviews that were that trainee's own. Says what was done.
+
+    Raises InputError.
+    """
+    reason = audit.checked_reason(reason)
+    with database.writing() as connection:
+        merged = of_twin(database, twin)
+        with lending.suspended(database):
+            connection.execute("UPDATE merges SET undone = 1 WHERE id = ?", [merged.id])
+            regroup(database)
+        work = work_in_words(database, twin) or "no work"
+        parted, kept = both_described(Trainees(database).named(twin), Trainees(database).named(merged.into.id))
+        words = f"Parted {parted} from {kept} again, with {work}."
+        audit.append(
+            database, AuditAction.UNDO_MERGE, words, trainee=twin, also=merged.into.id, subject=merged.id, reason=reason
+        )
+    return words
+
+
+def standing(database: Database) -> list[Merged]:
+    """The latest first."""
+    query = (
+        "SELECT m.id, at, t.id, name, crd, firm, cohort FROM merges m JOIN trainees t ON t.id = trainee "
+        "WHERE NOT undone ORDER BY at DESC, m.rowid DESC"
+    )
+    found = []
+    for name, at, twin, *details in database.rows(query):
+        if survivor := Trainees(database).get(twin):
+            reason = next((entry.reason for entry in audit.about(database, name)), "")
+            found.append(Merged(name, datetime.fromisoformat(at), twin, Person(*details), survivor, reason))
+    return found
+
+
+def of_twin(database: Database, twin: int) -> Merged:
+    """Raises InputError if that trainee is not merged into another."""
+    for merged in standing(database):
+        if merged.number == twin:
+            return merged
+    raise InputError("", f"Trainee number {twin} is not merged into anyone.")
+
+
+def regroup(database: Database, *, with_cards: bool = True) -> None:
+    """Make each trainee's survivor, and the owner of all work, agree with the merges.
+
+    Two machines' merges may contradict each other. The earlier then stands.
+    """
+    parents: dict[int, int] = {}
+
+    def survivor(trainee: int) -> int:
+        while trainee in parents:
+            trainee = parents[trainee]
+        return trainee
+
+    with database.writing() as connection:
+        for name, twin, into in database.rows("SELECT id, trainee, other FROM merges WHERE NOT undone ORDER BY at, id"):
+            if twin in parents or survivor(into) == twin:
+                connection.execute("UPDATE merges SET undone = 1 WHERE id = ?", [name])
+            else:
+                parents[twin] = into
+        connection.execute("UPDATE trainees SET survivor = NULL WHERE survivor IS NOT NULL")
+        connection.executemany("UPDATE trainees SET survivor = ? WHERE id = ?", [(survivor(x), x) for x in parents])
+        filing.refile(database, with_cards=with_cards)
+        chosen = database.rows("SELECT CAST(value AS INTEGER) FROM settings WHERE name = 'trainee'")
+        at_work = chosen[0][0] if chosen else trainees.FIRST
+        if at_work in parents:
+            connection.execute("INSERT OR REPLACE INTO settings VALUES ('trainee', ?)", [str(survivor(at_work))])
+
+
+def _mergeable(database: Database, twin: int, into: int) -> tuple[Trainee, Trainee]:
+    one, other = Trainees(database).named(twin), Trainees(database).named(into)
+    if one.id == other.id:
+        raise InputError("", f"Both are already the record of {one.name}.")
+    if one.id != twin:
+        raise InputError("", f"Trainee number {twin} is already merged into {one.name}.")
+    if one.local != other.local:
+        local, member = (one, other) if one.local else (other, one)
+        cause = f"{local.name} works on this machine and {member.name} is in the class"
+        raise InputError("", f"{cause}, so they cannot be merged. Move the work instead.")
+    return one, other
+
+
+def work_in_words(database: Database, trainee: int) -> str:
+    """Such as "2 assignments and 1 single attempt (30 tasks in all)"; nothing if there is none."""
+    counts = Counter(piece.kind for piece in pieces.of_trainee(database, trainee))
+    told = [f"{count:,} {_NOUNS[kind][0 if count == 1 else 1]}" for kind, count in counts.items()]
+    listed = f"{', '.join(told[:-1])} and {told[-1]}" if len(told) > 1 else "".join(told)
+    ((tasks,),) = database.rows("SELECT count(*) FROM attempts WHERE trainee = ?", [trainee])
+    if tasks > counts[PieceKind.ATTEMPT]:
+        listed += f" ({tasks:,} {'task' if tasks == 1 else 'tasks'} in all)"
+    return listed

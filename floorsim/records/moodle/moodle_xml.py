@@ -1,0 +1,82 @@
+"""Writes Moodle XML."""
+
+from html import escape
+from itertools import groupby
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from floorsim.records.moodle import outgoing
+from floorsim.records.moodle.outgoing import Notes, Posed
+from floorsim.storage.disk.saving import printable
+from floorsim.tasks.question.item import AnswerForm, NumberBlank
+
+_TYPES = {AnswerForm.NUMBER: "numerical", AnswerForm.ORDER: "matching", AnswerForm.TABLE: "cloze"}
+_RESERVED = {ord(each): f"&#{ord(each)};" for each in "{}~#\\"}
+
+
+def dumps(questions: list[Posed], notes: Notes) -> bytes:
+    quiz = Element("quiz")
+    for category, some in groupby(questions, lambda each: each.category):
+        _text(SubElement(quiz, "question", type="category"), "category", f"$course$/{category}")
+        for each in some:
+            _question(SubElement(quiz, "question", type=_TYPES.get(each.item.form, "multichoice")), each)
+            if each.item.form is AnswerForm.TABLE:
+                notes.add("A table becomes embedded answers, with part credit, and none must be typed as 0", each.id)
+    indent(quiz)
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(quiz, encoding="unicode").encode() + b"\n"
+
+
+def _question(question: Element, posed: Posed) -> None:
+    item, text = posed.item, _html("\n".join(posed.lines))
+    if item.form is AnswerForm.TABLE:
+        text += "".join(f"<p>{_literal(cell.label)}: {_embedded(cell)}</p>" for cell in item.cells)
+    elif item.form is AnswerForm.NUMBER and item.cells[0].label:
+        text += _html(f"Answer with a number ({item.cells[0].label}).")
+    _text(question, "name", posed.name)
+    _text(question, "questiontext", text, format="html")
+    _text(question, "generalfeedback", _html(item.explanation), format="html")
+    if item.form is AnswerForm.NUMBER:
+        cell = item.cells[0]
+        for value, fraction, why in ((cell.answer, "100", ""), *((x.answer, "0", x.why) for x in cell.traps)):
+            answer = _text(question, "answer", outgoing.plain(value), fraction=fraction)
+            _text(answer, "feedback", _html(why), format="html")
+            SubElement(answer, "tolerance").text = "0"
+    elif item.form is AnswerForm.ORDER:
+        SubElement(question, "shuffleanswers").text = "true"
+        for option in item.options:
+            pair = _text(question, "subquestion", _html(option.text), format="html")
+            _text(pair, "answer", outgoing.place(option.rank))
+    elif item.options:
+        single = "true" if item.form is AnswerForm.CHOICE else "false"
+        for tag, value in {"single": single, "shuffleanswers": "true", "answernumbering": "abc"}.items():
+            SubElement(question, tag).text = value
+        for option in item.options:
+            fraction = outgoing.weight(item, right=option.right)
+            answer = _text(question, "answer", _html(option.text), fraction=fraction, format="html")
+            _text(answer, "feedback", _html("" if option.right else option.why), format="html")
+    if item.rule:
+        _text(SubElement(question, "tags"), "tag", item.rule)
+
+
+def _text(parent: Element, tag: str, text: str, **attributes: str) -> Element:
+    element = SubElement(parent, tag, attributes)
+    SubElement(element, "text").text = printable(text)
+    return element
+
+
+def _html(text: str) -> str:
+    return "".join(f"<p>{_literal(line.strip())}</p>" for line in text.split("\n") if line.strip())
+
+
+def _literal(text: str) -> str:
+    """A brace would open or close an embedded answer."""
+    return escape(text, quote=False).replace("{", "&#123;").replace("}", "&#125;")
+
+
+def _embedded(cell: NumberBlank) -> str:
+    """Moodle decodes the entities in an embedded answer's feedback once, before it shows that as HTML."""
+
+    def feedback(why: str) -> str:
+        return escape(escape(" ".join(why.split()), quote=False), quote=False).translate(_RESERVED)
+
+    traps = "".join(f"~%0%{outgoing.plain(trap.answer)}:0#{feedback(trap.why)}" for trap in cell.traps)
+    return f"{{1:NUMERICAL:={outgoing.plain(cell.answer)}:0{traps}}}"

@@ -1,0 +1,81 @@
+"""Questions on their way out, with their numbers drawn, and a note of whatever the formats cannot hold."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+from msgspec import Struct
+
+from floorsim.course import evidence, rulebook
+from floorsim.course.bank import Template
+from floorsim.storage.disk.saving import printable
+from floorsim.tasks.question.item import AnswerForm, Item, number
+
+MOST_DRAWS = 20
+
+
+class Posed(Struct, frozen=True):
+    id: str
+    name: str
+    category: str
+    lines: tuple[str, ...]  # the market that it shows, and then the question
+    item: Item
+
+
+class Notes:
+    """Each remark with the questions of which it is true."""
+
+    def __init__(self) -> None:
+        self.questions: dict[str, list[str]] = defaultdict(list)
+
+    def add(self, remark: str, question: str) -> None:
+        if question not in self.questions[remark]:
+            self.questions[remark].append(question)
+
+    def lines(self, most: int | None = None) -> list[str]:
+        """Each names no more than `most` of its questions."""
+        return [
+            f"{remark} ({len(names)}): {', '.join(names[:most])}{' and others' * (names[:most] != names)}."
+            for remark, names in self.questions.items()
+        ]
+
+
+def posed(
+    templates: Iterable[Template], seed: int, draws: int, worded: Callable[[Item], Iterable[str]], notes: Notes
+) -> list[Posed]:
+    """By category. Raises InputError if a template gives no question."""
+    found, entries = [], rulebook.shipped().entries
+    for template in templates:
+        if template.topic:
+            notes.add("Left out, because it is worked on floorsim's floor or screen", template.id)
+            continue
+        drawn = (template.pose(seed + n) for n in range(draws if template.varies else 1))
+        items = list({evidence.fingerprint(item): item for item in drawn if isinstance(item, Item)}.values())
+        chapter = entries[template.rule].chapter.title if template.rule in entries else "Other questions"
+        for n, item in enumerate(items, 1):
+            name = template.id + f" ({n})" * (len(items) > 1)
+            found.append(Posed(template.id, name, f"floorsim/{chapter}", tuple(map(printable, worded(item))), item))
+        if template.varies:
+            notes.add("Its numbers are fixed, where floorsim draws new ones each time", template.id)
+        if template.kind is AnswerForm.SEVERAL:
+            notes.add("Some of the right options earn part credit, where floorsim needs them all", template.id)
+        if template.kind is AnswerForm.ORDER:
+            notes.add("An ordering becomes a matching of each item to its place, with part credit", template.id)
+    return sorted(found, key=lambda each: each.category)
+
+
+def weight(item: Item, *, right: bool) -> str:
+    """An option's percent, to the five places of Moodle's own list. Among several, a wrong one loses everything."""
+    if not right:
+        return "-100" if item.form is AnswerForm.SEVERAL else "0"
+    return f"{100 / sum(option.right for option in item.options):.5f}".rstrip("0").rstrip(".")
+
+
+def plain(answer: str) -> str:
+    """A number with no separators."""
+    value = number(answer)
+    return f"{Decimal(answer.replace(',', '')) if value is None else value:f}"
+
+
+def place(rank: int) -> str:
+    return f"{rank}{ {1: 'st', 2: 'nd', 3: 'rd'}.get(rank, 'th') }"

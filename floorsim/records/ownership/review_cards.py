@@ -1,0 +1,56 @@
+"""Keeps each review card true to its trainee's evidence when work changes hands."""
+
+import sqlite3
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from hashlib import blake2b
+
+from floorsim.study import schedule
+from floorsim.study.attempts import ROUNDS
+
+_CARD = "stability, difficulty, reviewed, due, missed"
+
+
+@contextmanager
+def following(connection: sqlite3.Connection, changing: Collection[tuple[int, str]]) -> Iterator[None]:
+    """Surrounds a change to the evidence of these trainees on these rules.
+
+    Each card is put by with a digest of the evidence that made it, and comes back unchanged if that evidence does.
+    """
+    for trainee, rule in changing:
+        connection.execute(
+            f"INSERT OR REPLACE INTO spare_cards SELECT trainee, rule, ?, {_CARD} FROM cards "
+            "WHERE trainee = ? AND rule = ?",
+            (_digest(connection, trainee, rule), trainee, rule),
+        )
+    yield
+    for trainee, rule in changing:
+        query = (
+            f"INSERT OR REPLACE INTO cards SELECT trainee, rule, {_CARD} FROM spare_cards "
+            "WHERE trainee = ? AND rule = ? AND evidence = ?"
+        )
+        if not connection.execute(query, (trainee, rule, _digest(connection, trainee, rule))).rowcount:
+            rebuild(connection, trainee, rule)
+
+
+def rebuild(connection: sqlite3.Connection, trainee: int, rule: str) -> None:
+    """Plan a rule's review afresh, from the answers that `assessment.assess` counts as reviews."""
+    connection.execute("DELETE FROM cards WHERE trainee = ? AND rule = ?", (trainee, rule))
+    query = (
+        "SELECT at, e.first, correct, json_extract(grade, '$.hints'), purpose, a.rule, question "
+        "FROM evidence e JOIN attempts a ON a.id = attempt WHERE e.trainee = ? AND e.rule = ? ORDER BY at, a.rowid"
+    )
+    for at, first, right, hints, purpose, about, question in connection.execute(query, (trainee, rule)).fetchall():
+        set_as_review = purpose in ROUNDS and rule == about
+        if first or not right or set_as_review:
+            missed = None
+            if hints or not right:
+                missed = question if rule == about else ""
+            schedule.review(connection, trainee, rule, datetime.fromisoformat(at), missed)
+
+
+def _digest(connection: sqlite3.Connection, trainee: int, rule: str) -> str:
+    query = "SELECT attempt || first FROM evidence WHERE trainee = ? AND rule = ? ORDER BY attempt"
+    attempts = " ".join(attempt for (attempt,) in connection.execute(query, (trainee, rule)))
+    return blake2b(attempts.encode(), digest_size=16).hexdigest()

@@ -1,0 +1,243 @@
+"""Recognises the headings of columns."""
+
+import re
+import unicodedata
+from enum import StrEnum
+from functools import lru_cache
+
+from msgspec import Struct
+
+from floorsim.records.identity.person import BLANK
+from floorsim.records.rosters.sheets.cells import SheetRow
+
+
+class Meaning(StrEnum):
+    NAME = "name"
+    FIRST = "first name"
+    MIDDLE = "middle name"
+    LAST = "last name"
+    SUFFIX = "suffix"
+    CRD = "CRD number"
+    FIRM = "firm"
+    COHORT = "cohort"
+    EMAIL = "e-mail address"
+    ID = "ID"
+    ROLE = "role"
+    JOINED = "time of joining"
+
+
+_LONGEST_HEADING = 200
+_PERSON = (
+    "(trainee|student|candidate|employee|participant|attendee|learner|broker|floorbroker|rep|individual|person"
+    "|representative|registered(rep|representative|person)|associatedperson|registrant|delegate|worker)s?"
+)
+_FIRM = (
+    "(firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution)s?"
+)
+_OWN = f"({_PERSON}|user|personal|ind|indiv|indvl|rr|your)"
+_NUMBER = "(number|num|nbr|nr|no|id)?s?"
+_CRD = f"(finra|web)?crd{_NUMBER}"
+_FIRST = "(first(names?)?|givennames?|forenames?|fname|namefirst)"
+_LAST = "(last(name)?|surname|familyname|lname|namelast)"
+_OF_PERSON = f"(of{_PERSON})?"
+
+# Each heading is matched in lower case, without spaces, punctuation or anything in brackets. Where several columns
+# have one meaning, the one with the earliest pattern is read.
+_PATTERNS = {
+    Meaning.NAME: (
+        rf"({_PERSON}|your)?(full|legal|fulllegal|display|print|printed)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
+        rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}|(your)?firstandlastnames?",
+        rf"{_PERSON}|sortablename|name[12]",
+    ),
+    Meaning.FIRST: (rf"({_PERSON}|your)?{_FIRST}{_OF_PERSON}",),
+    Meaning.MIDDLE: (r"middle(names?|initial)?|mi",),
+    Meaning.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
+    Meaning.SUFFIX: (r"(name)?suffix",),
+    Meaning.CRD: (
+        rf"(finra)?{_OWN}{_CRD}|{_CRD}(of|for)?{_OWN}{_NUMBER}",
+        rf"{_CRD}\d?|centralregistrationdepository(number)?",
+    ),
+    Meaning.FIRM: (rf"(your)?(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
+    Meaning.COHORT: tuple(
+        rf"(training|course|study|your|{_PERSON})?{word}(name|number|no|code)?"
+        for word in ("cohorts?", "intake", "(class|classes)", "sections?", "(groups?|batch)", "(team|wave|stream)")
+    ),
+    Meaning.EMAIL: (rf"({_OWN}|work)?email(address)?{_OF_PERSON}",),
+    Meaning.ID: (
+        r"(student|employee|trainee|learner|canvasuser|sisuser)(id|number|no)|id(number)?",
+        "username|loginid",
+    ),
+    Meaning.ROLE: (r"(course|user|meeting)?roles?|enrol?lmenttype",),
+    Meaning.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
+}
+_RANKED = [
+    (re.compile(pattern), meaning, rank)
+    for meaning, patterns in _PATTERNS.items()
+    for rank, pattern in enumerate(patterns)
+]
+_ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED))
+_LAST_RESORT = 9  # a rank
+_BRACKETED = re.compile(r"\(.*?\)|\[.*?]")
+_QUESTION = re.compile(  # a form's words round a heading
+    r"^(please)?(what(is|s)|enter|type|give|provide|state|select)(?=your)|^(which|what)(?=.+you)"
+    r"|(doyouwork(for|at)|areyou(with|from|in))$"
+)
+# Fewer words than BLANK has, since Na, Nan and Null are names. NMN is "no middle name".
+_NO_NAME = re.compile(r"[-–—?.]+|#?n/a|nm[ni]|#(ref|value|name|spill|div/0)[!?]", re.IGNORECASE)
+_OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
+_OTHER_HEADING_WORD = re.compile(
+    r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
+    r"|comment|contact|count|course|date|day|deadline|department|description|detail|due|duration|end|enrolled|exam"
+    r"|extension|fee|grade|headcount|hour|instructor|item|leave|lesson|location|main|manager|marks|meeting|minute"
+    r"|module|note|number|of|office|pass|phone|place|point|quiz|rate|result|room|score|seat|session|size|sponsor"
+    r"|start|status|subject|supervisor|teacher|telephone|time|title|topic|total|trainer|type|value|venue|week)s?"
+)
+
+
+class Header(Struct, frozen=True):
+    """A row read as the headings of a table."""
+
+    row: SheetRow
+    columns: dict[Meaning, list[int]]  # the best for each meaning; several if their headings are as good
+
+    def column(self, meaning: Meaning) -> int | None:
+        return self.columns[meaning][0] if meaning in self.columns else None
+
+    def value(self, row: SheetRow, meaning: Meaning) -> str:
+        """A row's cell under a heading. It is empty if it only says that there is nothing, as "n/a" does."""
+        text = row.cell(self.column(meaning))
+        return "" if _says_nothing(text) else text
+
+    def names_people(self) -> bool:
+        return Meaning.NAME in self.columns or {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
+
+    def details(self) -> set[Meaning]:
+        """Which of a CRD number and a firm it has."""
+        return {Meaning.CRD, Meaning.FIRM} & self.columns.keys()
+
+    def is_of_meeting(self) -> bool:
+        """Whether the table has a row for each time that a person joined, or for each name that he used."""
+        return Meaning.JOINED in self.columns or self.has_original_names()
+
+    def has_original_names(self) -> bool:
+        """Whether it is Zoom's, where a name that was changed has the original after it in brackets."""
+        return "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
+
+    def name_in(self, row: SheetRow) -> str:
+        """From one column or from several."""
+        whole, first, middle, last = (
+            self._name_part(row, part) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
+        )
+        suffix = self.value(row, Meaning.SUFFIX)
+        if {Meaning.FIRST, Meaning.LAST} <= self.columns.keys():
+            parts = [first, middle, last, suffix] if first or last else [whole]
+        elif not (first or last) or _holds(whole, first or last):
+            parts = [whole]
+        else:
+            parts = [first or whole, middle, last or whole]  # under "Name" and "Surname"
+        return " ".join(filter(None, parts))
+
+    def _name_part(self, row: SheetRow, part: Meaning) -> str:
+        text = row.cell(self.column(part))
+        return "" if _NO_NAME.fullmatch(text) else text
+
+    def statuses(self, row: SheetRow) -> list[str]:
+        """A row's cells under headings such as "Enrollment status"."""
+        return [row.cell(column) for column, cell in enumerate(self.row.cells) if cell.casefold().endswith("status")]
+
+    def is_repeated_by(self, row: SheetRow) -> bool:
+        return list(map(str.casefold, row.filled())) == list(map(str.casefold, self.row.filled())) and (
+            row.first_column() == self.row.first_column()
+        )
+
+
+def header_of(row: SheetRow) -> Header:
+    """Any row can be tried; most give no columns."""
+    ranked: dict[Meaning, list[tuple[int, int]]] = {}
+    for column, cell in enumerate(row.cells):
+        if cell and (found := _ranked_meaning(cell[:_LONGEST_HEADING])):
+            meaning, rank = found
+            ranked.setdefault(meaning, []).append((rank, column))
+    columns = {}
+    for meaning, choices in ranked.items():
+        best_rank = min(choices)[0]
+        columns[meaning] = [column for rank, column in choices if rank == best_rank]
+    return Header(row, columns)
+
+
+def without_empty_columns(header: Header, rows: list[SheetRow]) -> Header:
+    """Passes over a column with nothing in it for another of the same meaning, as a form's "Name" for "Your name"."""
+    cells = [
+        cell if meaning_of(cell) and not all(_says_nothing(row.cell(column)) for row in rows) else ""
+        for column, cell in enumerate(header.row.cells)
+    ]
+    filled = header_of(SheetRow(header.row.number, cells))
+    return Header(header.row, header.columns | filled.columns)
+
+
+def meaning_of(cell: str) -> Meaning | None:
+    found = _ranked_meaning(cell[:_LONGEST_HEADING])
+    return found[0] if found else None
+
+
+def is_heading(cell: str) -> bool:
+    """Whether it is worded as the heading of a column, in a roster or in any other table."""
+    if meaning_of(cell):
+        return True
+    words = re.findall(r"\w+", _BRACKETED.sub("", cell[:_LONGEST_HEADING]).casefold())
+    return bool(words) and all(_OTHER_HEADING_WORD.fullmatch(word) or meaning_of(word) for word in words)
+
+
+def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
+    """The second row of a header such as "Individual" over "Name, CRD" and "Firm" over "Name, CRD", spelt out.
+
+    None if the two rows are no such header.
+    """
+    owners = upper.filled()
+    if len(owners) < 2 or not all(re.fullmatch(f"{_PERSON}|{_FIRM}", _letters(owner)) for owner in owners):
+        return None
+    if not header_of(row).names_people():
+        return None
+    owner, cells = "", []
+    for column, cell in enumerate(row.cells):
+        owner = upper.cell(column) or owner
+        needs_owner = meaning_of(cell) in (Meaning.NAME, Meaning.CRD) and cell != owner
+        cells.append(f"{owner} {cell}".strip() if needs_owner else cell)
+    return SheetRow(row.number, cells, row.after_gap)
+
+
+@lru_cache(maxsize=4096)
+def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
+    if "@" in cell or not any(letter.isalpha() for letter in cell):
+        return None
+    plain = unicodedata.normalize("NFKC", cell).casefold()
+    word = _QUESTION.sub("", _letters(_BRACKETED.sub("", plain)))
+    if not _ANY_HEADING.fullmatch(word):
+        return None
+    bracketed = _letters("".join(_BRACKETED.findall(plain)))
+    if word == "username" and bracketed == "originalname":  # Zoom's
+        return Meaning.NAME, 0
+    if plain == "user name":
+        return Meaning.NAME, _LAST_RESORT
+    for pattern, meaning, rank in _RANKED:
+        if not pattern.fullmatch(word):
+            continue
+        if meaning in (Meaning.CRD, Meaning.NAME) and _OTHERS.match(bracketed):
+            return None
+        if meaning is Meaning.CRD and re.fullmatch(_OWN, bracketed):
+            return meaning, 0
+        return meaning, rank
+    return None
+
+
+def _says_nothing(text: str) -> bool:
+    return bool(BLANK.fullmatch(text)) or text.casefold() == "anonymous"
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.casefold())
+
+
+def _holds(whole: str, part: str) -> bool:
+    """Whether a name has a part of it as whole words, and more besides."""
+    return whole != part and f" {part} " in f" {whole.replace(',', ' ')} "

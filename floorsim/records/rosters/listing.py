@@ -1,0 +1,158 @@
+"""Lists the people in tables once each, with a note on every row that is left out or doubtful."""
+
+import re
+
+from msgspec import Struct
+
+from floorsim.files.errors import InputError
+from floorsim.records.identity.person import LONGEST_FIRM, Person, checked, crd_number
+from floorsim.records.rosters import columns, names, phrases, rows, shared_cells
+from floorsim.records.rosters.headings import Header, Meaning
+from floorsim.records.rosters.repeats import Mention, Repeats
+from floorsim.records.rosters.rows import JudgedRow, RowKind
+from floorsim.records.rosters.sheets import cells
+from floorsim.records.rosters.sheets.cells import SheetRow
+
+_CODE_FENCE = re.compile(r"```\w*")
+
+
+class _Section(Struct):
+    """What the last heading says of the rows under it."""
+
+    kind: RowKind = RowKind.GROUP
+    heading: str = ""
+    is_empty: bool = True
+
+
+class ClassList:
+    """Gathers trainees and notes from one table after another."""
+
+    def __init__(self, unit: str, page_titles: set[tuple[str, ...]]) -> None:
+        self.trainees: list[Person] = []
+        self.addresses: list[str] = []  # each trainee's e-mail address, or nothing
+        self.notes: list[str] = []
+        self._unit = unit  # "Line" or "Row"
+        self._repeats = Repeats(unit.lower())
+        self._page_titles = page_titles
+        self._people_met = 0  # with those who are left out
+
+    def add_table(self, header: Header, body: list[SheetRow], title: str, *, is_one_of_several: bool) -> None:
+        """A title is a cohort only if the class is in groups. Raises InputError if a line's cells are out of place."""
+        body = [self._repaired(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
+        body = columns.without_dittos(header, body)
+        header, column_notes = columns.settled(header, body)
+        judgments = rows.judged(header, body, self._page_titles)
+        is_in_groups = is_one_of_several or any(each.kind is RowKind.GROUP for each in judgments)
+        section = _Section(heading=title if is_in_groups else "")
+        for each in judgments:
+            if each.kind in (RowKind.GROUP, RowKind.OTHERS, RowKind.SUMMARY):
+                section = _Section(each.kind, each.text)
+                self._note(each.row, f"is a heading, not a trainee: {each.row.quoted()}.")
+            elif each.kind is RowKind.REMARK:
+                self._note(each.row, f"names no trainee, and is left out: {each.row.quoted()}.")
+            else:
+                if _ends(section, each, header):
+                    section = _Section()
+                section.is_empty = False
+                self._add_people(header, each, section)
+        self.notes += column_notes
+
+    def _repaired(self, header: Header, row: SheetRow) -> SheetRow:
+        """A line of text with its cells under their headings. Raises InputError if it is not certain how."""
+        if self._unit != "Line":
+            return row
+        place, width = f"line {row.number}", len(header.row.cells)
+        for column, lines in row.lines.items():
+            if all(len(re.split("[,;\t|]", line)) < width for line in lines[1:]):
+                continue
+            if any(column in read for read in header.columns.values()):
+                raise InputError(place, "has a quotation mark that is not closed")
+            self._note(row, "has a cell of several lines. If its quotation mark is a slip, those lines were missed.")
+        if not any(row.cells[width:]):
+            return row
+        first = row.filled()[0]
+        if width > 1 and not phrases.is_remark(first) and not phrases.is_sentence(first):
+            raise InputError(place, "has more cells than the header; put a name with a comma in quotes")
+        return SheetRow(row.number, [", ".join(row.filled())], row.after_gap)
+
+    def _add_people(self, header: Header, judged: JudgedRow, section: _Section) -> None:
+        """The person in a row, or each of several."""
+        parts, note = shared_cells.parted(header, judged.row)
+        self._people_met += len(parts)
+        cells.check_length(self._people_met)
+        if note and section.kind is RowKind.GROUP:
+            self._note(judged.row, note)
+        if len(parts) == 1:
+            self._add_person(header, judged, section)
+            return
+        for row in parts:
+            self._add_person(header, JudgedRow(row, RowKind.PERSON, header.name_in(row)), section)
+
+    def _add_person(self, header: Header, judged: JudgedRow, section: _Section) -> None:
+        read = names.read(judged.text, has_original_name=header.has_original_names())
+        row, name = judged.row, read.name
+        firm, role = header.value(row, Meaning.FIRM), header.value(row, Meaning.ROLE)
+        crd = header.value(row, Meaning.CRD)
+        if reason := _why_no_trainee(name, role or phrases.role_after(judged.text), crd, section):
+            self._note(row, f'{reason}, and is left out: "{judged.text[:80]}".')
+            return
+        if status := next(filter(phrases.has_left, header.statuses(row)), ""):
+            self._note(row, f'has the status "{status}", and is left out: "{name[:80]}".')
+            return
+        try:
+            checked(Person(name, "", firm))
+        except InputError as error:
+            self._note(row, f"is left out. {error}")
+            return
+        if read.doubt and judged.kind is not RowKind.NAME_ALONE:
+            self._note(row, read.doubt)
+        cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
+        person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
+        email = header.value(row, Meaning.EMAIL).casefold()
+        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), read.other_name)
+        if repeat := self._repeats.repeated(mention):
+            self._note(row, repeat)
+            return
+        self.trainees.append(person)
+        self.addresses.append(email)
+        if likeness := self._repeats.add(mention):
+            self._note(row, likeness)
+        if judged.kind is RowKind.NAME_ALONE:
+            self._note(row, f'has only "{name}", which is read as a trainee\'s name.')
+        if phrases.is_host(judged.text, role):
+            self._note(row, f"is a host of the meeting, {name}, who is read as a trainee.")
+
+    def _crd(self, header: Header, row: SheetRow, name: str) -> str:
+        try:
+            return crd_number(header.value(row, Meaning.CRD))
+        except InputError as error:
+            self.notes.append(f"{self._unit} {row.number}: {error}. {name} is read without one.")
+            return ""
+
+    def _note(self, row: SheetRow, words: str) -> None:
+        self.notes.append(f"{self._unit} {row.number} {words}")
+
+
+def _ends(section: _Section, person: JudgedRow, header: Header) -> bool:
+    """Whether a person's row shows that the trainees go on after a list of others, or after notes."""
+    if section.kind is RowKind.OTHERS:
+        return person.row.after_gap and not section.is_empty
+    if section.kind is RowKind.SUMMARY:
+        has_firm_or_address = header.value(person.row, Meaning.FIRM) or header.value(person.row, Meaning.EMAIL)
+        return person.is_identified and bool(has_firm_or_address)
+    return False
+
+
+def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
+    """Empty for a trainee."""
+    if section.kind is not RowKind.GROUP:
+        return f'is under "{section.heading[:60]}"'
+    if phrases.is_placeholder(name) or not phrases.has_letters(name):
+        return "has a placeholder for a name"
+    if phrases.is_staff_role(role):
+        return f'has the role "{role[:60]}"'
+    if phrases.is_test_account(name) and not crd:
+        return "is a test account"
+    if phrases.is_machine(name) and not crd:
+        return "is a program or a telephone"
+    return ""

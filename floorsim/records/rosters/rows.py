@@ -1,0 +1,196 @@
+"""Judges what each row of a table is: a person, the heading of a group, or something else."""
+
+from enum import Enum, auto
+from itertools import pairwise
+
+from msgspec import Struct
+
+from floorsim.files.errors import InputError
+from floorsim.records.identity.person import crd_number
+from floorsim.records.rosters import phrases
+from floorsim.records.rosters.headings import Header, Meaning, is_heading
+from floorsim.records.rosters.sheets.cells import SheetRow
+
+
+class RowKind(Enum):
+    PERSON = auto()
+    NAME_ALONE = auto()  # a person, although it could be a heading or a remark
+    GROUP = auto()  # the heading of a group of trainees
+    OTHERS = auto()  # the heading of instructors, a waiting list and the like
+    SUMMARY = auto()  # the heading of totals or notes
+    REMARK = auto()
+
+
+class JudgedRow(Struct):
+    row: SheetRow
+    kind: RowKind
+    text: str  # the name, or the heading
+    is_identified: bool = False  # it has a CRD number or an e-mail address, so it is a person whatever the name
+
+
+def judged(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...]]) -> list[JudgedRow]:
+    """By each row's own words, and then, for a row that has only a name, by the rows round it."""
+    crd_values = [_crd_value(header, row) for row in rows]
+    judgments = []
+    for row, crd in zip(rows, crd_values, strict=True):
+        name, is_last = header.name_in(row), row is rows[-1]
+        is_sum = is_last and phrases.mentions_total(name) and crd == sum(crd_values[:-1])
+        is_figure = is_sum or crd <= _largest_count(name, len(rows))
+        if phrases.has_letters(name) and (not is_figure or "@" in header.value(row, Meaning.EMAIL)):
+            judgments.append(JudgedRow(row, RowKind.PERSON, name, is_identified=True))
+        else:
+            judgments.append(_by_words(header, row, name, is_last=is_last))
+    for each in judgments:
+        if each.kind is RowKind.PERSON and not each.is_identified and tuple(each.row.filled()) in page_titles:
+            each.kind = RowKind.REMARK
+    _find_figures_below(header, judgments)
+    _find_headings_by_layout(header, judgments)
+    return judgments
+
+
+def _largest_count(name: str, table_length: int) -> int:
+    """Up to this, a number under "CRD" may be a count or a year, and does not prove that the row is a person."""
+    if phrases.is_remark(name) or phrases.is_group(name) or phrases.is_sentence(name):
+        return max(table_length, 9_999)
+    return max(table_length, 99)
+
+
+def _by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) -> JudgedRow:
+    if heading := _as_heading(header, row, name):
+        return heading
+    if not phrases.has_letters(name) or _is_remark(header, row, name, is_last=is_last):
+        return JudgedRow(row, RowKind.REMARK, name)
+    return JudgedRow(row, RowKind.PERSON, name)
+
+
+def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
+    lone, cells = row.lone_text(), row.filled()
+    if phrases.heads_others(lone):
+        return JudgedRow(row, RowKind.OTHERS, lone)
+    if phrases.heads_summary(lone):
+        return JudgedRow(row, RowKind.SUMMARY, lone)
+    if phrases.is_remark(lone or name) or phrases.is_form_text(lone):
+        return None
+    if phrases.is_date(lone) and row.first_column() == header.row.first_column():
+        return JudgedRow(row, RowKind.GROUP, lone)
+    if lone and phrases.has_letters(lone):
+        is_group = phrases.is_group(lone) or phrases.is_group_if_alone(lone) or phrases.heads_trainees(lone)
+        is_remark = phrases.is_sentence(lone) or phrases.is_label(lone) or phrases.is_remark(lone)
+        if is_group or (not name and not is_remark and _is_beside_the_names(header, row)):
+            return JudgedRow(row, RowKind.GROUP, lone)
+        if row.after_gap and " " in lone and is_heading(lone):  # such as "Exam dates"
+            return JudgedRow(row, RowKind.SUMMARY, lone)
+        return None
+    has_details = _has_firm(header, row) or bool(header.value(row, Meaning.ID) or header.value(row, Meaning.ROLE))
+    if len(cells) == 2 and phrases.is_group_label(cells[0]) and (cells[0].endswith(":") or not has_details):
+        group = f"{cells[0].rstrip(':')} {cells[1]}" if len(cells[1]) < 3 else cells[1]  # "Group A", but "Spring"
+        return JudgedRow(row, RowKind.GROUP, group)
+    is_crd_of_person = _crd_value(header, row) > 0 and _has_firm(header, row)
+    if name == cells[0] and phrases.is_group(name) and not phrases.is_label(name) and not is_crd_of_person:
+        return JudgedRow(row, RowKind.GROUP, name)
+    return None
+
+
+def _is_beside_the_names(header: Header, row: SheetRow) -> bool:
+    """Whether a row's only text is in the column of cohorts, or in a first column that is not read."""
+    column = row.first_column()
+    if column == header.column(Meaning.COHORT):
+        return True
+    is_read = any(column in columns for columns in header.columns.values())
+    return column <= header.row.first_column() and not is_read
+
+
+def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bool:
+    has_firm = _has_firm(header, row)
+    if has_firm and _crd_value(header, row) > 0:
+        return False
+    if phrases.is_remark(name):
+        has_figures = any(map(phrases.is_count, row.filled()))
+        return has_figures or not phrases.is_name_like_points_row(name)
+    if has_firm and not name.endswith(":") and not phrases.has_letters(header.value(row, Meaning.CRD)):
+        return False
+    if phrases.is_sentence(name):
+        return True
+    if row.lone_text():
+        if header.is_of_meeting() and (row.after_gap or phrases.is_numbered(name)):  # a report's section
+            return True
+        return phrases.is_label(name) and (is_last or not phrases.mentions_total(name))
+    if header.value(row, Meaning.JOINED) or phrases.has_letters(header.value(row, Meaning.ROLE)):
+        return False
+    if header.value(row, Meaning.ID) and len(row.filled()) > 2:
+        return False
+    is_subtotal = phrases.mentions_total(name) and all(phrases.is_count(cell) for cell in row.filled() if cell != name)
+    return phrases.is_label(name) or is_subtotal
+
+
+def _find_figures_below(header: Header, judgments: list[JudgedRow]) -> None:
+    """Marks as remarks the rows such as "Passed, 2" that an empty row parts from the last of the CRD numbers."""
+    identified = [place for place, each in enumerate(judgments) if each.is_identified]
+    if not identified:
+        return
+    is_below_gap = False
+    for each in judgments[identified[-1] + 1 :]:
+        is_below_gap = is_below_gap or each.row.after_gap
+        is_figure = phrases.is_count(header.value(each.row, Meaning.CRD)) and not _has_firm(header, each.row)
+        if is_below_gap and is_figure and each.kind is RowKind.PERSON:
+            each.kind = RowKind.REMARK
+
+
+def _find_headings_by_layout(header: Header, judgments: list[JudgedRow]) -> None:
+    """Changes the kind of the rows that have only a name, where the layout shows them to be headings or doubtful."""
+    listed = [each for each in judgments if each.kind is not RowKind.REMARK]
+    people = [each for each in listed if each.kind is RowKind.PERSON]
+    bare = [each for each in people if each.row.lone_text()]
+    if not bare:
+        return
+    has_details = len(bare) < len(people)
+    below = {each.row.number: following for each, following in pairwise(listed)}
+    leading = [each for each in bare if _leads(below.get(each.row.number), has_details=has_details)]
+    worded = [each for each in listed if each.kind is not RowKind.PERSON]
+    suggestive = [each for each in leading if phrases.may_be_group(each.text)]
+    headings = [each for each in leading if _is_firm_of(each.text, below[each.row.number], header)]
+    if _are_group_headings(worded + suggestive, listed[0]):
+        headings += suggestive
+    if has_details and all(each.row.after_gap or each is listed[0] for each in worded):
+        set_apart = [each for each in leading if each.row.after_gap or each is listed[0]]
+        if _are_group_headings(worded + set_apart, listed[0]):
+            headings += set_apart
+    for each in bare:
+        begins_group = each.row.number in below and (each.row.after_gap or each is listed[0])
+        is_doubtful = has_details and (begins_group or not phrases.is_plainly_a_name(each.text))
+        if is_doubtful or phrases.may_be_group(each.text):
+            each.kind = RowKind.NAME_ALONE
+    for each in headings:
+        each.kind = RowKind.GROUP
+
+
+def _leads(following: JudgedRow | None, *, has_details: bool) -> bool:
+    """Whether the next row is one that a heading would stand over."""
+    if following is None or following.kind is not RowKind.PERSON:
+        return False
+    if has_details:
+        return not following.row.lone_text()
+    return not phrases.may_be_group(following.text)
+
+
+def _are_group_headings(headings: list[JudgedRow], first: JudgedRow) -> bool:
+    """A list in groups has at least two, and begins with one."""
+    return len(headings) > 1 and any(each is first for each in headings)
+
+
+def _is_firm_of(text: str, person: JudgedRow, header: Header) -> bool:
+    belongs_to = {header.value(person.row, meaning).casefold() for meaning in (Meaning.FIRM, Meaning.COHORT)}
+    return text.casefold() in belongs_to
+
+
+def _has_firm(header: Header, row: SheetRow) -> bool:
+    firm = header.value(row, Meaning.FIRM)
+    return phrases.has_letters(firm) and not phrases.is_count(firm)
+
+
+def _crd_value(header: Header, row: SheetRow) -> int:
+    """0 if the row has no CRD number."""
+    try:
+        return int(crd_number(header.value(row, Meaning.CRD)) or 0)
+    except InputError:
+        return 0

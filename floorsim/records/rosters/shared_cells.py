@@ -1,0 +1,95 @@
+"""Parts a row that has several people in one cell."""
+
+import re
+
+from floorsim.records.identity.person import tidy
+from floorsim.records.rosters import phrases
+from floorsim.records.rosters.headings import Header, Meaning
+from floorsim.records.rosters.sheets.cells import SheetRow
+
+_JOINING_WORD = re.compile(r" (?:and|[&+/]) (?![^(\[]*[)\]])")  # outside brackets
+_PERSONAL = (Meaning.MIDDLE, Meaning.SUFFIX, Meaning.CRD, Meaning.EMAIL, Meaning.ID)  # two people do not share these
+
+
+def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
+    """A row for each person, and the end of a note if there are several or may be."""
+    names = _names_by_column(header, row)
+    counts = {len(parts) for parts in names.values()}
+    if max(counts) < 2:
+        return [row], _doubt(header, row) if _may_be_two_with_comma(header.name_in(row)) else ""
+    if len(counts) > 1 or not _are_several(header, row, names):
+        is_wrapped = len(counts) > 1 or _is_first_name_over_last(row, names)
+        return [row], "" if is_wrapped else _doubt(header, row)
+    count = counts.pop()
+    values, unread = dict(names), []
+    for meaning in (*_PERSONAL, Meaning.FIRM, Meaning.COHORT, Meaning.ROLE):
+        column = header.column(meaning)
+        if column is None or not header.value(row, meaning):
+            continue
+        parts = _parts(row, column)
+        if len(parts) == count:
+            values[column] = parts
+        elif meaning in _PERSONAL:
+            values[column] = [""] * count
+            unread.append(f' It is not clear whose {meaning.value} "{row.cell(column)[:60]}" is, so it is not read.')
+    rows = [_row_of(place, row, values) for place in range(count)]
+    listed = ", ".join(f'"{header.name_in(each)}"' for each in rows)
+    return rows, f"is read as {count} people: {listed}.{''.join(unread)}"
+
+
+def _names_by_column(header: Header, row: SheetRow) -> dict[int, list[str]]:
+    """The parts of the cell of the whole name, or of the cells of the first and last names."""
+    first, last = header.column(Meaning.FIRST), header.column(Meaning.LAST)
+    if first is not None and last is not None and (row.cell(first) or row.cell(last)):
+        return {first: _parts(row, first), last: _parts(row, last)}
+    column = header.columns[Meaning.NAME][0]
+    names = [name for part in _parts(row, column) for name in _names_in(part)]
+    return {column: names}
+
+
+def _parts(row: SheetRow, column: int) -> list[str]:
+    """A cell divided at line breaks and semicolons."""
+    lines = row.lines.get(column, [row.cell(column)])
+    parts = (phrases.without_bullet(tidy(part)).strip(" ,") for line in lines for part in line.split(";"))
+    return [part for part in parts if part]
+
+
+def _names_in(text: str) -> list[str]:
+    """Divides "Ann Lee and Bo Chan", or "Ann Lee, Bo Chan, Cy Fox". One comma may follow a surname."""
+    joined = _JOINING_WORD.split(text)
+    listed = [name.strip() for part in joined for name in part.split(",") if name.strip()]
+    if len(listed) > 2 and all(map(phrases.is_full_name, listed)):
+        return listed
+    return joined
+
+
+def _are_several(header: Header, row: SheetRow, names: dict[int, list[str]]) -> bool:
+    """Whether the parts are people, and not one name that is wrapped or has something written under it."""
+    column, parts = next(iter(names.items()))
+    identifiers = [
+        len(_parts(row, header.columns[meaning][0]))
+        for meaning in (Meaning.CRD, Meaning.EMAIL, Meaning.ID)
+        if header.value(row, meaning)
+    ]
+    has_only_line_breaks = len(row.lines.get(column, [])) == len(parts)
+    if has_only_line_breaks and set(identifiers) == {1}:
+        return False
+    return len(names) > 1 or sum(map(phrases.is_full_name, parts)) > 1
+
+
+def _is_first_name_over_last(row: SheetRow, names: dict[int, list[str]]) -> bool:
+    column, parts = next(iter(names.items()))
+    return len(names) == 1 and column in row.lines and len(parts) == len(row.cell(column).split()) == 2
+
+
+def _may_be_two_with_comma(name: str) -> bool:
+    return "," in name and all(phrases.is_full_name(part.strip()) for part in name.split(","))
+
+
+def _doubt(header: Header, row: SheetRow) -> str:
+    return f'may have more than one name, and is read as one person: "{header.name_in(row)[:80]}".'
+
+
+def _row_of(place: int, row: SheetRow, values: dict[int, list[str]]) -> SheetRow:
+    cells = [values[column][place] if column in values else cell for column, cell in enumerate(row.cells)]
+    return SheetRow(row.number, cells)

@@ -1,0 +1,81 @@
+"""Parts a sheet whose tables stand side by side."""
+
+from itertools import pairwise
+
+from msgspec import structs
+
+from floorsim.files.errors import InputError
+from floorsim.records.rosters.headings import Header, Meaning, header_of, meaning_of
+from floorsim.records.rosters.sheets.cells import MOST_COLUMNS, SheetRow
+
+_MOST_BANDS = 20
+_NAME_PARTS = (Meaning.NAME, Meaning.FIRST, Meaning.LAST)
+
+
+def parted(rows: list[SheetRow]) -> list[list[SheetRow]]:
+    """The rows of each band of columns that has tables of its own, from left to right. Raises InputError."""
+    headers = [header for row in rows if (header := header_of(row)).names_people()]
+    if not headers:
+        return [_within(rows, 0, MOST_COLUMNS)]
+    fullest = max(headers, key=lambda header: (len(header.details()), len(header.columns)))
+    cuts = sorted({0, MOST_COLUMNS, *_cuts_at_gaps(rows, fullest), *_cuts_at_repeats(fullest)})
+    if len(cuts) - 1 > _MOST_BANDS:
+        raise InputError("", f"has more than {_MOST_BANDS} tables side by side")
+    return [band for start, end in pairwise(cuts) if (band := _within(rows, start, end))]
+
+
+def _cuts_at_gaps(rows: list[SheetRow], header: Header) -> list[int]:
+    """Where an empty column parts two tables, and is not a space within one."""
+    used = {column for row in rows if row.number >= header.row.number for column, text in enumerate(row.cells) if text}
+    starts = sorted(column for column in used if column - 1 not in used)
+    cuts: list[int] = []
+    for start, end in pairwise([*starts[1:], MOST_COLUMNS]):
+        left_start = cuts[-1] if cuts else 0
+        if _is_another_table(rows, header, left_start, start, end):
+            cuts.append(start)
+    return cuts
+
+
+def _is_another_table(rows: list[SheetRow], header: Header, left_start: int, start: int, end: int) -> bool:
+    left, right = header.row.cells[left_start:start], header.row.cells[start:end]
+    left_meanings = {meaning_of(cell) for cell in left} - {None}
+    right_meanings = {meaning_of(cell) for cell in right} - {None}
+    if not any(right) or left_meanings & right_meanings & set(_NAME_PARTS):
+        return True
+    if len(list(filter(None, left))) < 2 or len(list(filter(None, right))) < 2:
+        return False
+    if not left_meanings or not right_meanings or left_meanings & right_meanings:
+        return True
+    if right_meanings & {Meaning.CRD, Meaning.EMAIL} and not right_meanings & set(_NAME_PARTS):
+        return False
+    return _last_full_row(rows, left_start, start) != _last_full_row(rows, start, end)
+
+
+def _last_full_row(rows: list[SheetRow], start: int, end: int) -> int:
+    """The number of the last row with two cells in some columns. A footer has one."""
+    return next(row.number for row in reversed(rows) if len(list(filter(None, row.cells[start:end]))) > 1)
+
+
+def _cuts_at_repeats(header: Header) -> list[int]:
+    """Where the headings begin again with no empty column before them, as in "Name, CRD, Name, CRD"."""
+    names = header.columns.get(Meaning.NAME) or min(header.columns[Meaning.FIRST], header.columns[Meaning.LAST])
+    cells = header.row.cells
+    cuts: list[int] = []
+    for earlier, later in pairwise(names):
+        if later > earlier + 1 and cells[earlier + 1] == header.row.cell(later + 1):
+            period = later - earlier
+            cuts.append(header.row.first_column() + period * (len(cuts) + 1))
+    return cuts
+
+
+def _within(rows: list[SheetRow], start: int, end: int) -> list[SheetRow]:
+    """The rows with only the cells of some columns, which keep their places."""
+    band: list[SheetRow] = []
+    skipped = False
+    for row in rows:
+        cells = row.cells[start:end]
+        if any(cells):
+            band.append(SheetRow(row.number, [""] * start + cells, row.after_gap or skipped, row.lines))
+        skipped = not any(cells)
+    is_double_spaced = len(band) > 2 and all(row.after_gap for row in band[1:])
+    return [structs.replace(row, after_gap=False) for row in band] if is_double_spaced else band

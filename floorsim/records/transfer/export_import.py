@@ -1,0 +1,193 @@
+"""Exports everything in a data folder, and adds an export to one, for a move to another machine."""
+
+import os
+import re
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from floorsim.files.errors import InputError
+from floorsim.records.identity import doubts
+from floorsim.records.identity.doubts import Doubt
+from floorsim.records.transfer import export_file, merging, own_study
+from floorsim.records.transfer.incoming import Incoming
+from floorsim.storage.backup import backups
+from floorsim.storage.content.library import Library
+from floorsim.storage.database import FILE_NAME, Database
+from floorsim.storage.disk import faults, locks, saving
+from floorsim.storage.disk.clock import Clock
+from floorsim.storage.disk.faults import DamagedError
+from floorsim.storage.migrations import MIGRATIONS
+
+
+class Exported(NamedTuple):
+    path: Path
+    trainees: int
+    attempts: int
+    files: int
+
+    def __str__(self) -> str:
+        return f"Exported {_counted(self.trainees, self.attempts, self.files)} to {self.path}."
+
+
+class ImportSummary(NamedTuple):
+    trainees: int
+    attempts: int
+    files: int
+    twins: int  # attempts and files that differ from their namesakes here
+    doubts: tuple[Doubt, ...] = ()
+    left_out: str = ""  # the instructor's records and library files in a trainee's export
+
+    def __str__(self) -> str:
+        if not any(self):
+            return "That file has no trainee, attempt or library file that was not already here."
+        sentences = [f"Added {_counted(self.trainees, self.attempts, self.files)}."]
+        if self.twins:
+            sentences.append(f"Both versions are kept of the {self.twins:,} that differed from what was here.")
+        if self.left_out:
+            sentences.append(f"Only own study was taken, as from a trainee. Left out: {self.left_out}.")
+        return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
+
+
+class _Unpacked(NamedTuple):
+    connection: sqlite3.Connection  # to a copy of the export's database
+    source: Incoming
+    files: dict[PurePosixPath, Path]
+
+
+def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
+    """Whole or not at all. Raises InputError or StorageError."""
+    if path.resolve().is_relative_to(folder.resolve()):
+        raise InputError(str(path), "is inside the data folder; choose a place outside it")
+    if path.exists() and not path.is_file():
+        raise InputError(str(path), "is not a file; give the name of one")
+    files = export_file.library_files(Library(folder).folder)
+    with Database(folder, clock) as database, _scratch(folder) as scratch:
+        backups.copy(database.path, scratch / FILE_NAME)
+        with faults.explained("save to", scratch), closing(sqlite3.connect(scratch / FILE_NAME)) as copied, copied:
+            copied.execute("PRAGMA secure_delete = ON")
+            copied.execute("DELETE FROM settings WHERE name = 'class key'")  # it would claim this machine's seats
+            listed = "SELECT count(*) FROM trainees WHERE survivor IS NULL AND NOT removed"
+            query = f"SELECT ({listed}), (SELECT count(*) FROM attempts)"
+            people, attempts = copied.execute(query).fetchone()
+        export_file.write(path, scratch / FILE_NAME, files, clock.stamp(), replace=replace)
+    return Exported(path, people, attempts, len(files))
+
+
+def question(folder: Path, path: Path, clock: Clock) -> str:
+    """What to ask before an import, or "" if the answer would leave nothing out. Raises as `take_in` does."""
+    with Database(folder, clock) as database:
+        if not own_study.instructors_records(database.rows):
+            return ""
+        with _unpacked(database, path) as unpacked:
+            held = _beyond_own_study(unpacked, Library(folder).folder)
+    if not held:
+        return ""
+    return (
+        f"Besides own study, that file holds {held}. From an instructor, these become part of your records and "
+        "library. From a trainee, they are left out. Is it an instructor's export (yours or a colleague's)?"
+    )
+
+
+def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
+    """Add an export to what is here. If that is cut short, doing it again completes it.
+
+    A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`.
+    Raises InputError, and then nothing has been added; or StorageError.
+    """
+    library = Library(folder).folder
+    with Database(folder, clock) as database, _unpacked(database, path) as unpacked:
+        is_visit = not from_instructor and bool(own_study.instructors_records(database.rows))
+        files, left_out = unpacked.files, ""
+        if is_visit:
+            files, left_out = {}, _beyond_own_study(unpacked, library)
+            with faults.explained("read", unpacked.source.path):
+                own_study.cut_down(unpacked.connection)
+        backups.take(database.path, clock, backups.BackupReason.IMPORT)
+        tally = merging.merge(database, unpacked.source, is_visit=is_visit)
+        added, twins = _shelve(files, library)
+    return ImportSummary(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts, left_out)
+
+
+@contextmanager
+def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
+    """Any fault that is found in the export while it is open becomes an InputError that names it."""
+    with _scratch(database.path.parent) as scratch:
+        try:
+            files = export_file.unpack(path, scratch)
+            with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:
+                yield _Unpacked(connection, _opened(connection, scratch / FILE_NAME), files)
+        except DamagedError as error:
+            if error.path == database.path:
+                raise
+            raise InputError(str(path), f"is damaged ({error.cause}); export it again") from error
+        except InputError as error:
+            raise InputError(str(path), str(error)) from error
+
+
+def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
+    with faults.explained("read", unpacked.source.path):
+        held = own_study.instructors_records(lambda query: unpacked.connection.execute(query).fetchall())
+    if files := sum(1 for _ in _new_files(unpacked.files, library)):
+        held.append(f"{files:,} new library {'file' if files == 1 else 'files'}")
+    return "; ".join(held)
+
+
+def _counted(people: int, attempts: int, files: int) -> str:
+    counts = {"trainee": people, "attempt": attempts, "library file": files}
+    return "{}, {} and {}".format(*(f"{number:,} {noun}{'s' * (number != 1)}" for noun, number in counts.items()))
+
+
+@contextmanager
+def _scratch(folder: Path) -> Iterator[Path]:
+    scratch = folder / "moving"
+    with closing(locks.Lock(folder / "moving.lock", "Another floorsim is exporting or importing. Try again later.")):
+        shutil.rmtree(scratch, ignore_errors=True)  # left by a kill
+        with faults.explained("save to", scratch):
+            scratch.mkdir()
+        try:
+            yield scratch
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _opened(connection: sqlite3.Connection, path: Path) -> Incoming:
+    with faults.explained("read", path):
+        if (version := connection.execute("PRAGMA user_version").fetchone()[0]) > len(MIGRATIONS):
+            raise InputError("", export_file.newer(version, len(MIGRATIONS)))
+    source = Incoming(connection, path)
+    backups.check(connection, path)
+    return source
+
+
+def _shelve(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
+    """A file whose name is taken by another gets a number. Returns how many were added, and how many of them so."""
+    added = twins = 0
+    for name, place, data in _new_files(files, library):
+        with faults.explained("save to", library / name):
+            saving.write(library / place, data)
+        added, twins = added + 1, twins + (place != name)
+    return added, twins
+
+
+def _new_files(files: dict[PurePosixPath, Path], library: Path) -> Iterator[tuple[PurePosixPath, PurePosixPath, bytes]]:
+    """Each file that the library lacks: its name in the export, a free name here, and its content."""
+    renamed: dict[bytes, bytes] = {}  # questions' keys, which lessons ask them by
+    for name in sorted(files, key=lambda each: (each.parts[0] != "questions", each)):
+        with faults.explained("save to", library / name):
+            data = files[name].read_bytes()
+            if name.parts[0] == "lessons":
+                data = re.sub(rb"""(?<=["'])[\w-]+(?=["'])""", lambda key: renamed.get(key[0], key[0]), data)
+            places = export_file.numbered(name)
+            place = next(x for x in places if not os.path.lexists(library / x) or _holds(library / x, data))
+            if place != name and name.parts[:-1] == ("questions",):
+                renamed[name.stem.encode()] = place.stem.encode()
+            if not (library / place).exists():
+                yield name, place, data
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data

@@ -1,0 +1,56 @@
+"""Tells a trainee's own study from an instructor's records, so that an import can take the one without the other."""
+
+import sqlite3
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from floorsim.storage.audit import AuditAction
+from floorsim.study.attempts import Purpose
+
+# What makes a database an instructor's: the name of one, the name of several, and where they are.
+_RECORDS = (
+    ("class", "classes", "classes"),
+    ("class member", "class members", "trainees WHERE NOT local"),
+    ("set assignment", "set assignments", "assignments WHERE set_here"),
+    ("requirement", "requirements", "requirements"),
+    (
+        "void, merge or other audit entry",
+        "voids, merges or other audit entries",
+        f"audit WHERE action != '{AuditAction.RELEASE}' AND id NOT LIKE '%+'",  # the last are copies
+    ),
+)
+_PROFILES = "(SELECT id FROM trainees)"
+_CUTS = (
+    # Merges and moves are an instructor's decisions, so each piece goes back to whoever did it.
+    *(
+        f"UPDATE {table} SET trainee = "
+        f"ifnull((SELECT f.trainee FROM first_owners f WHERE f.kind = '{table}' AND f.piece = {table}.id), trainee)"
+        for table in ("attempts", "sittings", "takings")
+    ),
+    "DELETE FROM trainees WHERE NOT local",
+    "UPDATE trainees SET survivor = NULL, removed = 0, cohort = ''",
+    f"DELETE FROM attempts WHERE trainee NOT IN {_PROFILES} OR purpose = '{Purpose.CLASS}'",
+    f"DELETE FROM sittings WHERE trainee NOT IN {_PROFILES}",
+    f"DELETE FROM takings WHERE trainee NOT IN {_PROFILES} OR returned",
+    f"DELETE FROM cards WHERE trainee NOT IN {_PROFILES}",
+    "DELETE FROM assignments WHERE id NOT IN (SELECT assignment FROM takings)",
+    "UPDATE assignments SET set_here = 0",
+    *(f"DELETE FROM {table}" for table in ("seats", "first_owners", "former_details", "roster_lines")),
+)
+
+
+def instructors_records(rows: Callable[[str], Sequence[Any]]) -> list[str]:
+    """What a database holds besides own study, each kind as a phrase such as "2 classes". `rows` runs a query."""
+    phrases = []
+    for one, several, where in _RECORDS:
+        ((count,),) = rows(f"SELECT count(*) FROM {where}")
+        if count:
+            phrases.append(f"{count:,} {one if count == 1 else several}")
+    return phrases
+
+
+def cut_down(copy: sqlite3.Connection) -> None:
+    """Leave no trainee or work in a copy of a database but its profiles, and what each worked on that machine."""
+    copy.execute("PRAGMA foreign_keys = OFF")  # the tables that are not taken keep their rows
+    for statement in _CUTS:
+        copy.execute(statement)

@@ -1,0 +1,286 @@
+"""Who speaks next. The crowd keeps no state: its next step follows from the line of play so far."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.floor import Floor
+from floorsim.engine.outcry import members
+from floorsim.market.book import shown_size
+from floorsim.market.orders import SIDES, Side
+from floorsim.market.series import Phase
+from floorsim.market.tickets import THE_BROKER, Ticket
+from floorsim.sim.crowd import free_quotes, live_market
+from floorsim.sim.dice import draw
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger, Want
+from floorsim.sim.solver import solver
+
+_ANSWERS = (Trigger.ASK, Trigger.OFFICIAL, Trigger.SHOW)
+_CALL_EVENTS = (e.Asked, e.Shown, e.Waited, e.Traded, e.Crossed, e.Booked, e.Finished)
+_LONGEST_TURN = 40  # steps
+_ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
+
+
+class CrowdTurn(Struct, frozen=True):
+    command: c.Command
+    cue: tuple[int, int] | None = None
+
+
+class Call(Struct, frozen=True):
+    """A broker's request, bid or offer that the crowd has yet to finish answering."""
+
+    moment: Moment
+    key: str
+    since: list[Moment]  # the crowd's responses and passes that have followed it
+    ticket: Ticket | None = None  # with `shown`, for a bid or an offer
+    shown: e.Shown | None = None
+
+
+def answering(head: Moment) -> bool:
+    """Whether the crowd has the floor: the broker called out, and has neither waited nor cut it off."""
+    latest = head.latest(_starts_or_ends_a_call)
+    return latest is not None and isinstance(_call_event(latest), e.Asked | e.Shown)
+
+
+def _starts_or_ends_a_call(moment: Moment) -> bool:
+    return moment.by_trainee and _call_event(moment) is not None
+
+
+def _call_event(moment: Moment) -> e.Event | None:
+    return next((event for event in moment.events if isinstance(event, _CALL_EVENTS)), None)
+
+
+def lets_him_finish(head: Moment) -> bool:
+    """A broker with two Customers bids and offers in one breath, so the crowd holds its answer until he waits."""
+    floor, step = head.floor, head.step
+    if not isinstance(step, c.Show) or not (shown := floor.ticket(step.ticket)) or not shown.is_customer:
+        return False
+    return any(other.is_customer and other.opposes(shown) and not floor.voice_of(other) for other in floor.working())
+
+
+def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool = False) -> CrowdTurn | None:
+    """The next answer to whatever the trainee has called out in a series since he last waited.
+
+    When the crowd has said all that it has to, each other broker takes a turn.
+    """
+    turn = _meeting(head.floor) or _answer(situation, head, THE_BROKER, key, directed=directed)
+    return turn or (None if directed else _another_broker(situation, head))
+
+
+def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
+    """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
+    if meeting := _meeting(head.floor):
+        return meeting
+    for number, cue in enumerate(situation.cues):
+        if cue.on in _ANSWERS or not (turn := _unfired(number, cue, head)):
+            continue
+        if cue.on is Trigger.START or (cue.on is Trigger.TIME and now >= cue.at):
+            return turn
+        if cue.on is not Trigger.TIME and _times_matched(head, cue) >= cue.nth:
+            return turn
+    if head.floor.shift and now >= 60 * situation.minutes:
+        return CrowdTurn(c.Bell())
+    if not situation.volatility:
+        return None
+    if out := next(live_market.stale(situation, head.floor), None):
+        return CrowdTurn(out)
+    beat = 1 + head.total(_is_a_beat)
+    over = situation.minutes and not head.floor.shift
+    return (
+        CrowdTurn(live_market.move(situation, head.floor, beat))
+        if now >= beat * live_market.BEAT and not over
+        else None
+    )
+
+
+def _is_a_beat(moment: Moment) -> bool:
+    return isinstance(moment.step, c.Reprice)
+
+
+def _meeting(floor: Floor) -> CrowdTurn | None:
+    """The first lawful trade that a member can make without a broker."""
+    for key, auction in floor.auctions.items():
+        if auction.voices and floor.series[key].phase is Phase.OPEN:
+            for meet in (*_with_each_other(floor, key), *_with_the_book(floor, key)):
+                if not members.meeting_faults(floor, key, meet):
+                    return CrowdTurn(structs.replace(meet, series=None if key == floor.current else key))
+    return None
+
+
+def _with_each_other(floor: Floor, key: str) -> Iterator[c.Meet]:
+    """Members whose prices meet trade at once, at the price spoken first, unless a broker's ticket is ahead of one."""
+    if floor.auctions[key].is_locked():
+        tops = [voice for side in Side for voice in floor.takeable(key, side, None)[:1] if not voice.broker]
+        if len(tops) == 2 and tops[0].party != tops[1].party:
+            bid, offer = tops
+            for first in sorted(tops, key=lambda voice: voice.place):
+                yield c.Meet(offer.party, bid.party, first.price, min(bid.left, offer.left))
+
+
+def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
+    """A member whose price meets book Customers, and is for more than they want, trades with them to clear the way.
+
+    He leaves that to a broker whose own order is among them, or who holds one that could trade with them.
+    """
+    book = floor.series[key].book
+    for side in SIDES:
+        price = book.best(side.other)
+        if price is None or not (customers := book.customers(side.other, price)):
+            continue
+        first = next(iter(floor.takeable(key, side, None)), None)
+        if first is None or first.price != price or first.broker or any(x.order.id in floor.holders for x in customers):
+            continue
+        held = (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.series == key)
+        if not any(ticket.side is side and ticket.accepts(price) for ticket in held):
+            yield c.Meet(first.party, c.BOOK, price, min(first.left, shown_size(customers)), side=side)
+
+
+def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
+    """The solver works the other brokers' tickets. Each has a turn, up to his next wait, at each of the trainee's."""
+    for who, broker in head.floor.brokers.items():
+        if who == THE_BROKER or broker.finished or _has_had_his_turn(head, who):
+            continue
+        step = solver.next_move(head.floor.seen_by(who)).command
+        answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
+        return answer or CrowdTurn(step)
+    return None
+
+
+def _has_had_his_turn(head: Moment, who: str) -> bool:
+    since = takewhile(lambda moment: not moment.by_trainee, head.back())
+    his = [moment.step for moment in since if moment.command.who == who]
+    return len(his) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in his)
+
+
+def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> CrowdTurn | None:
+    for call in _unanswered(head, who, key):
+        turn = _on_cue(situation, head, call)
+        if turn is None:
+            said = next(_of_their_own_accord(situation, head, call), None)
+            said = said or (None if directed else _rather_than_silence(situation, head.floor, call))
+            turn = CrowdTurn(said) if said else None
+        if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
+            return CrowdTurn(structs.replace(turn.command, series=key), turn.cue)
+        if turn:
+            return turn
+    return None
+
+
+def _unanswered(head: Moment, who: str, key: str) -> Iterator[Call]:
+    floor, request = head.floor, head.floor.brokers[who].request(key)
+    recent = head.since(request.waited_at)
+    answers = [moment for moment in recent if isinstance(moment.step, c.Respond | c.Pass)]
+    for moment in recent:
+        if not isinstance(moment.step, c.Ask | c.Show) or (moment.step.who, moment.floor.current) != (who, key):
+            continue
+        since = [each for each in answers if each.floor.now > moment.floor.now]
+        match moment.events[0]:
+            case e.Asked() if request.asked:
+                yield Call(moment, key, since)
+            case e.Shown(name, price) as shown if ticket := floor.ticket(name):
+                if floor.exposures(ticket, price) and floor.balance(ticket):
+                    yield Call(moment, key, since, ticket, shown)
+
+
+def _on_cue(situation: Situation, head: Moment, call: Call) -> CrowdTurn | None:
+    for number, cue in enumerate(situation.cues):
+        turn = _unfired(number, cue, head) if cue.on in _ANSWERS and _matches(call.moment, cue) else None
+        if turn and (cue.nth == 1 or _times_matched(call.moment, cue) >= cue.nth):
+            return CrowdTurn(_at_shown_price(turn.command, cue, call), turn.cue)
+    return None
+
+
+def _times_matched(head: Moment, cue: Cue) -> int:
+    trigger = structs.replace(cue, steps=())  # the count is kept under it, and a cue may have thousands of steps
+    return head.total(_matches, trigger)
+
+
+def _matches(moment: Moment, cue: Cue) -> bool:
+    if not moment.by_trainee or not moment.events or cue.series not in (None, moment.floor.current):
+        return False
+    match moment.events[0]:
+        case e.Asked(official=official):
+            return cue.on is Trigger.ASK or (cue.on is Trigger.OFFICIAL and official)
+        case e.Shown(ticket, price):
+            side = moment.floor.broker.tickets[ticket].side
+            return cue.on is Trigger.SHOW and cue.side in (None, side) and side.other.within(price, cue.price)
+        case e.Traded() | e.Crossed():
+            return cue.on is Trigger.TRADE
+        case e.Booked():
+            return cue.on is Trigger.BOOK
+    return False
+
+
+def _unfired(number: int, cue: Cue, head: Moment) -> CrowdTurn | None:
+    for n, step in enumerate(cue.steps):
+        if (number, n) not in head.fired:
+            return CrowdTurn(step, (number, n))
+    return None
+
+
+def _at_shown_price(command: c.Command, cue: Cue, call: Call) -> c.Command:
+    """Someone cued to take one price takes any that is better for him."""
+    if isinstance(command, c.Respond) and call.ticket and call.shown and cue.price is not None:
+        side = call.ticket.side.other
+        if command.price(side) == cue.price:
+            return structs.replace(command, **{side.noun: call.shown.price})
+    return command
+
+
+def _of_their_own_accord(situation: Situation, head: Moment, call: Call) -> Iterator[c.Respond | c.Pass]:
+    """First those who want the shown price, and then those who have a view of value."""
+    floor = head.floor
+    if call.ticket and call.shown:
+        crowd = {member.id: member for member in situation.crowd}
+        for want in situation.wants:
+            if want.series in (None, call.key):
+                left = want.size - head.total(_traded, want, call.key)
+                if said := free_quotes.speak_up(floor, crowd[want.who], want, left, call.ticket, call.shown.price):
+                    yield said
+    minded = [member for member in situation.crowd if situation.volatility or member.value is not None]
+    occasion = f"{call.shown.price if call.shown else 'ask'}{call.key if len(floor.series) > 1 else ''}"
+    for member in sorted(minded, key=lambda each: draw(situation.seed, each.mind, occasion)):
+        if member.id not in floor.brokers and (spoken := _by_his_value(situation, floor, call, member)):
+            yield spoken
+
+
+def _traded(moment: Moment, want: Want, key: str) -> int:
+    trades = (event for event in moment.events if isinstance(event, e.Traded))
+    return sum(x.size for x in trades if (x.series, x.buyer if want.side is Side.BUY else x.seller) == (key, want.who))
+
+
+def _by_his_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
+    his = [moment for moment in call.since if moment.command.who == member.id]
+    value = live_market.value_to(situation, floor, call.key, member)
+    if value is None or any(isinstance(moment.step, c.Pass) or (moment.entry and moment.entry.cue) for moment in his):
+        return None
+    if not (call.ticket and call.shown):
+        return (
+            None if his else free_quotes.quote(floor, call.key, live_market.today(situation, call.key, member), value)
+        )
+    if response := free_quotes.take(floor, member, value, situation.seed, call.ticket, call.shown):
+        return response
+    voice = floor.auctions[call.key].voices.get((member.id, call.ticket.side.other))
+    there_already = voice is not None and voice.side.within(call.shown.price, voice.price)
+    return c.Pass(member.id) if situation.volatility and not his and not there_already else None
+
+
+def _rather_than_silence(situation: Situation, floor: Floor, call: Call) -> c.Respond | c.Pass | None:
+    """No call goes unanswered. A request gets the best prices that stand, and a price that nobody takes, a pass."""
+    asked_at, voices = call.moment.floor.now, floor.auctions[call.key].voices
+    spoken = {moment.command.who for moment in call.since}
+    silent = [each for each in situation.crowd if each.id not in spoken and each.id not in floor.brokers]
+    cued = any(moment.entry and moment.entry.cue for moment in call.since)
+    if not call.shown and not cued and not any(voice.made > asked_at for voice in voices.values()):
+        for member in silent:
+            if repeated := free_quotes.stand_by(floor, call.key, member):
+                return repeated
+    if spoken or not silent:
+        return None
+    # Whoever has nothing standing speaks, so that his pass is not taken for a withdrawal.
+    member = min(silent, key=lambda each: (sum((each.id, side) in voices for side in Side), draw(each.id, asked_at)))
+    return c.Pass(member.id) if call.shown else free_quotes.last_resort(floor, call.key, member)

@@ -1,0 +1,112 @@
+"""The live floor. Every few seconds the stock moves, and the screens follow it. All of it comes from the seed."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate
+from math import sqrt
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.outcry.complex.legs import net
+from floorsim.engine.outcry.members import going_out
+from floorsim.engine.state import FloorState
+from floorsim.market.orders import AwayQuote, Order, Side
+from floorsim.sim.crowd import pricing
+from floorsim.sim.dice import Dice, draw, pick
+from floorsim.sim.situations.situation import LONGEST_SHIFT, Member, Situation
+
+BEAT = 10  # seconds
+_TRADING_SECONDS_A_YEAR = 252 * 23_400
+_ORDERS_PERCENT = 20  # of beats, in which a Customer's order reaches the book
+
+
+def stock_at(situation: Situation, beat: int) -> int:
+    path = _path(situation.seed, situation.stock or 0, situation.volatility)
+    return path[min(beat, len(path) - 1)]
+
+
+def values(situation: Situation, stock: int) -> dict[str, int]:
+    return pricing.values(situation.series, stock, situation.months, situation.volatility)
+
+
+def value_to(situation: Situation, floor: FloorState, key: str, member: Member) -> int | None:
+    """What a member thinks a series or a strategy is worth now."""
+    if not situation.volatility:
+        return member.value
+    return _fair(situation, floor, key) + member.lean
+
+
+def today(situation: Situation, key: str, member: Member) -> Member:
+    """On a live floor a member's appetite differs from series to series."""
+    if not situation.volatility:
+        return member
+    quarters = pick((2, 3, 4, 6), situation.seed, member.mind, key)
+    return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
+
+
+def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
+    """Makers and away markets keep the distance from fair value at which they began."""
+    stock = stock_at(situation, beat)
+    start, now = values(situation, stock_at(situation, 0)), values(situation, stock)
+
+    def moved(series: str | None, side: Side, price: int | None) -> int | None:
+        if price is None:
+            return None
+        price += now[floor.key(series)] - start[floor.key(series)]
+        return floor.ticks.down(max(price, 0)) if side is Side.BUY else floor.ticks.up(max(price, 1))
+
+    def stands(quote: Order) -> bool:
+        entry = floor.series[floor.key(quote.series)].book.orders.get(quote.id)
+        return entry is not None and entry.price == quote.price
+
+    def requoted(old: AwayQuote) -> AwayQuote:
+        return structs.replace(old, **{side.noun: moved(old.series, side, old.price(side)) for side in Side})
+
+    quotes = (structs.replace(q, price=moved(q.series, q.side, q.price)) for q in situation.book if q.is_quote)
+    away = (q for q in map(requoted, situation.away) if q != floor.series[floor.key(q.series)].away.get(q.id))
+    orders = (*(quote for quote in quotes if not stands(quote)), *_customer(situation, floor, beat, now))
+    return c.Reprice(stock, orders, tuple(away))
+
+
+def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
+    """A member backs out once the stock has taken the edge out of his price, or the screens have reached it.
+
+    He stays while that would be backing away.
+    """
+    members = {member.id: member for member in situation.crowd}
+    for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
+        fair, screens = _fair(situation, floor, key), floor.screens(key)
+        for voice in floor.auctions[key].voices.values():
+            if voice.broker:
+                continue
+            member, screen = members[voice.party], screens.price(voice.side.other)
+            passed = screen is not None and voice.side.within(screen, voice.price)
+            no_edge = voice.side.rank(fair + member.lean - voice.price) > member.width // 2
+            if voice.left and (passed or no_edge) and not going_out(floor, key, member.id):
+                yield c.Pass(voice.party, out=True, series=key)
+
+
+def _fair(situation: Situation, floor: FloorState, key: str) -> int:
+    fair, legs = values(situation, floor.stock or 0), floor.series[key].legs
+    return net(legs, fair) if legs else fair[key]
+
+
+def _customer(situation: Situation, floor: FloorState, beat: int, fair: dict[str, int]) -> Iterator[Order]:
+    dice = Dice(situation.seed, "order", beat)
+    if dice.chance(_ORDERS_PERCENT):
+        key, side = dice.pick(list(fair)), dice.pick(list(Side))
+        key = floor.current if floor.current in fair and dice.chance() else key
+        away = dice.between(0, 1) * floor.ticks.mpv(fair[key])
+        price = floor.ticks.down(fair[key] - away - 1) if side is Side.BUY else floor.ticks.up(fair[key] + away + 1)
+        if price > 0:
+            yield Order(f"L{beat}", side, dice.between(5, 25, 5), price, series=key)
+
+
+@lru_cache(maxsize=16)
+def _path(seed: int, stock: int, volatility: int) -> tuple[int, ...]:
+    """Three even draws add up to a bell-shaped step, whose deviation is a half."""
+    deviation = stock * volatility / 100 * sqrt(BEAT / _TRADING_SECONDS_A_YEAR)
+    beats = range(LONGEST_SHIFT * 60 // BEAT)
+    steps = (round(2 * deviation * (sum(draw(seed, "stock", beat, n) for n in range(3)) - 1.5)) for beat in beats)
+    return tuple(max(price, 1) for price in accumulate(steps, initial=stock))

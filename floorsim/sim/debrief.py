@@ -1,0 +1,124 @@
+"""An attempt laid out for review: its timeline, the model line, and ways to go on from any step."""
+
+from collections import defaultdict
+
+from msgspec import Struct, structs
+
+from floorsim.engine import events as e
+from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice
+from floorsim.engine.events import Ruling
+from floorsim.sim import drill_session
+from floorsim.sim.crowd import playable
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Entry, Mode
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.scoring import completion
+from floorsim.sim.scoring.grade import Fault, Grade
+from floorsim.sim.situations.situation import Recorded, Situation
+from floorsim.sim.views import viewing
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.sim.wording import market_words
+
+
+class TimelineRow(Struct, frozen=True):
+    number: int
+    speaker: str
+    text: str
+    tone: Tone
+    taken_back: bool
+    breaches: tuple[Ruling, ...]
+    upheld: Ruling | None
+    remark: str
+    workings: tuple[Ruling, ...]
+    missed: tuple[Fault, ...] = ()  # how the step left a client unserved
+
+
+class Timeline:
+    """Every step of one attempt, those taken back included."""
+
+    def __init__(self, played: DrillSession, grade: Grade | None = None) -> None:
+        faults_at = defaultdict[int, list[Fault]](list)
+        for check in grade.checklist if grade else ():
+            for fault in check.faults:
+                faults_at[fault.step].append(fault)
+        self._drill = played
+        self._moments = played.history.moments
+        standing = {moment.number for moment in played.history.head.line()}
+        self.rows = [
+            _row(moment, moment.number not in standing, tuple(faults_at[moment.number]))
+            for moment in self._moments.values()
+            if (moment.number in standing and not _routine(moment)) or moment.breaches
+        ]
+
+    def floor(self, number: int, *, hidden: bool = True) -> FloorView:
+        """The floor as it stood after a step, by default with its hidden size."""
+        return viewing.view_of(self._drill.situation, self._drill.mode, self._moments[number], debrief=hidden)
+
+    def journal_before(self, number: int) -> list[Entry]:
+        """A journal that stops where the trainee was about to take this step, or just after another's."""
+        moment = self._moments[number]
+        line = (moment.before if moment.by_trainee else moment).line()
+        entries = (each.entry for each in line if each.entry)
+        return [structs.replace(entry, number=n) for n, entry in enumerate(entries, 1)]
+
+    def situation(self, number: int) -> Situation:
+        """The attempt as a record. If the step was taken back, the record ends with it."""
+        head, moment = self._drill.history.head, self._moments[number]
+        line = head.line() if moment in head.line() or not number else moment.line()
+        steps = tuple(Recorded(each.command, each.at) for each in line)
+        return structs.replace(self._drill.situation, steps=steps)
+
+
+class Debrief:
+    def __init__(self, played: DrillSession) -> None:
+        self.grade = played.grade()
+        self.yours = Timeline(played, self.grade)
+        self.model = Timeline(_instructors(played) or drill_session.model_beside(played))
+
+
+def _instructors(played: DrillSession) -> DrillSession | None:
+    """The line that she recorded, if it is lawful under today's rules and she has not since changed the market."""
+    situation = played.situation
+    if not situation.model or any(moment.injected for moment in played.history.head.line()):
+        return None
+    hers = DrillSession(
+        situation, Mode.PRACTICE, playable.recorded(structs.replace(situation, steps=situation.model), situation.cues)
+    )
+    return hers if hers.grade().passed else None
+
+
+def _routine(moment: Moment) -> bool:
+    """A move of the stock that filled nothing, or a step of another broker's that nobody heard."""
+    if isinstance(moment.step, BrokerCommand) and not moment.by_trainee:
+        return not any(viewing.transcript(moment, calls=False))
+    return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
+
+
+def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
+    first = next(viewing.transcript(moment, calls=True), None)
+    speaker, text, tone = (
+        (first.speaker, first.text, first.tone)
+        if first
+        else ("", market_words.announce(moment.command, moment.before.floor), Tone.NOTE)
+    )
+    breaches = tuple(breach.ruling for breach in moment.breaches)
+    upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld) and moment.by_trainee), None)
+    remark = (
+        completion.decline_note(moment.before.floor, moment.step.reason)
+        if isinstance(moment.step, Decline) and moment.by_trainee
+        else ""
+    )
+    if (
+        isinstance(moment.step, Refuse)
+        and moment.by_trainee
+        and isinstance(moment.events[0], e.HandedBack)
+        and not upheld
+    ):
+        remark = completion.handing_back(
+            moment.before.floor, moment.floor.broker.tickets[moment.step.ticket], moment.step.reason
+        ).words
+    missed = () if breaches else missed  # a breach has a ruling of its own
+    tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
+    return TimelineRow(
+        moment.number, speaker, text, tone, taken_back, breaches, upheld, remark if not missed else "", workings, missed
+    )

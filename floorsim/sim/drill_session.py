@@ -1,0 +1,281 @@
+"""Runs a floor drill: it owns the simulated clock and the crowd's turns. Timers only pace it."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.floor import SECONDS_PER_STEP
+from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.crowd import crowd
+from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
+from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.scoring import scoring
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver import solver
+from floorsim.sim.views import viewing
+from floorsim.sim.views.view import FloorView, TranscriptLine
+from floorsim.sim.wording import floor_words
+
+Recorder = Callable[[Sequence[Entry]], None]
+
+
+class NotAllowedError(Exception):
+    """The step is not open to the trainee now. It costs nothing and is not recorded."""
+
+
+class DrillSession:
+    """`record` is handed each entry before it takes effect; if it raises, nothing has changed.
+
+    On a `directed` floor the instructor speaks for the other brokers, and for every member who has no mind of his own.
+    """
+
+    def __init__(
+        self,
+        situation: Situation,
+        mode: Mode,
+        journal: Iterable[Entry] = (),
+        record: Recorder | None = None,
+        earlier: History | None = None,
+        *,
+        directed: bool = False,
+    ) -> None:
+        self.situation, self.mode = situation, mode
+        self.history = History(situation, journal, earlier)
+        self._record, self._directed = record, directed
+        self._seen: dict[bool, FloorView] = {}  # with the past, and without
+        self._graded: Grade | None = None
+        self._idle: float = 0  # seconds that have passed since the last entry
+        self._move_market()
+
+    @property
+    def finished(self) -> bool:
+        return self.history.head.floor.finished or self.history.cut_short
+
+    def send(self, step: TraineeStep) -> None:
+        """Take one of the trainee's steps. A wait first lets the crowd say all that it has to."""
+        if self.finished:
+            raise NotAllowedError("This drill is over.")
+        if isinstance(step, Answer):
+            raise NotAllowedError("This is a floor drill, not a question.")
+        if step.who != THE_BROKER:
+            raise NotAllowedError(f"Only {step.who} can take that step.")
+        if isinstance(step, Hint):
+            if self.mode is Mode.EXAM:
+                raise NotAllowedError("There are no hints in Exam mode.")
+            self._commit(self._entry(Actor.TRAINEE, step))
+        elif isinstance(step, Undo):
+            self._take_back()
+        else:
+            current = self.history.head.floor.broker.current
+            step = c.Wait() if step == c.Wait(current) else step
+            while isinstance(step, c.Wait) and self._take(self._next_answer(step.series)):
+                pass
+            self._act(step)
+            while isinstance(step, c.StandBy) and self.history.head.floor.shift and not self.tick():
+                pass
+
+    def cut_short(self) -> None:
+        """End the drill as it stands. It is not "done", which is the trainee's own word and can be a breach."""
+        if not self.finished:
+            self._commit(cutting_short(len(self.history.journal) + 1, self.history.head.at))
+
+    def inject(self, command: c.Command) -> None:
+        """Take a step of the instructor's. No take-back removes it."""
+        if self.finished:
+            raise NotAllowedError("This drill is over.")
+        self._commit(self._entry(Actor.INSTRUCTOR, command))
+        self._move_market()
+
+    def advance(self) -> None:
+        """Let the next voice be heard or, if there is none, let the crowd go quiet."""
+        if self.history.cut_short or not crowd.answering(self.history.head) or crowd.lets_him_finish(self.history.head):
+            return
+        turn = self._next_answer()
+        if not self._take(turn):
+            self._act(c.Wait())
+        while _in_chorus(turn) and _in_chorus(turn := self._next_answer()):
+            self._take(turn)
+
+    def tick(self) -> bool:
+        """In a shift, let a second pass. Says whether that brought news or a fill for the broker."""
+        head = self.history.head
+        if self.finished or not head.floor.shift:
+            return False
+        self._idle += 1
+        self._move_market()
+        since = self.history.head.since(head.floor.now)
+        return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
+            isinstance(event, e.News) and viewing.concerns_seat(event, moment.floor)
+            for moment in since
+            for event in moment.events
+        )
+
+    def grade(self, who: str = THE_BROKER) -> Grade:
+        """One participant's grade: by default the trainee's, which is worked out once for each entry."""
+        if who != THE_BROKER:
+            return scoring.grade(self._history_of(who), self.mode)
+        if self._graded is None:
+            self._graded = scoring.grade(self.history, self.mode)
+        return self._graded
+
+    def view(self, who: str = THE_BROKER, *, past: bool = True) -> FloorView:
+        """What one participant may know. The trainee's is built once for each entry, because a screen asks often.
+
+        Without the `past` it has no transcript, prints, samples or steps done, and costs no more as the drill goes on.
+        """
+        if who != THE_BROKER:
+            return viewing.view_of(self.situation, self.mode, self._history_of(who).head, past=past)
+        if past not in self._seen:
+            self._seen[past] = self._view(past)
+        return structs.replace(self._seen[past], at=self._now)
+
+    def heard_after(self, entry: int) -> list[TranscriptLine]:
+        """The end of the trainee's transcript: what followed the journal's entry of that number."""
+        return viewing.told_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
+
+    def _history_of(self, who: str) -> History:
+        return self.history if who == THE_BROKER else History(self.situation, self.history.journal, seat=who)
+
+    def _view(self, past: bool) -> FloorView:
+        head, stopped = self.history.head, self.history.stopped
+        view = viewing.view_of(self.situation, self.mode, head, past=past)
+        if self.history.cut_short:
+            view = structs.replace(view, finished=True)
+        answering = crowd.answering(head) and not self.history.cut_short
+        mid_breath = answering and crowd.lets_him_finish(head)
+        view = structs.replace(view, answering=answering, mid_breath=mid_breath, can_undo=self._undoable() is not None)
+        if self.mode is Mode.EXAM:
+            return view
+        latest = stopped or head.latest(_is_action) or head
+        upheld = [event.ruling.finding for event in latest.events if isinstance(event, e.Upheld)]
+        return structs.replace(
+            view,
+            stopped=viewing.words(stopped) if stopped else "",
+            breaches=tuple(breach.ruling for breach in latest.breaches),
+            upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
+            workings=() if stopped else viewing.workings(latest) if latest.by_trainee else (),
+            hints=self._hints(),
+        )
+
+    def _act(self, command: c.BrokerCommand) -> None:
+        head = self.history.head
+        entry = self._entry(Actor.TRAINEE, command)
+        if self.mode is Mode.LEARN and head.then(entry).breaches:
+            self._commit(entry, Entry(entry.number + 1, head.at, Actor.OFFICIAL, Undo(head.number)))
+        else:
+            self._commit(entry)
+            self._move_market()
+
+    @property
+    def _now(self) -> float:
+        return self.history.head.at + self._idle
+
+    def _next_answer(self, series: str | None = None) -> crowd.CrowdTurn | None:
+        head = self.history.head
+        key = head.floor.broker.current if series is None else series
+        return crowd.next_answer(self.situation, head, key, directed=self._directed)
+
+    def _move_market(self) -> None:
+        while not self.finished and self._take(crowd.next_unprompted(self.situation, self.history.head, self._now)):
+            pass
+
+    def _take(self, turn: crowd.CrowdTurn | None) -> bool:
+        if turn:
+            self._commit(structs.replace(self._entry(actor_of(turn.command), turn.command), cue=turn.cue))
+        return turn is not None
+
+    def _undoable(self) -> Moment | None:
+        """Learn undoes any action. Practice takes back the last breach, with whatever followed it."""
+        if self.mode is Mode.EXAM or self.finished:
+            return None
+        head = self.history.head
+        if self.mode is Mode.LEARN:
+            return head.latest(_is_action)
+        breach = head.latest(_is_breach)
+        moved_on = head.latest(_is_other_business) if self.situation.minutes else None
+        if breach and moved_on and moved_on.number >= breach.number:
+            return None  # in a shift the chance lapses
+        return breach
+
+    def _take_back(self) -> None:
+        moment = self._undoable()
+        if moment is None:
+            why = {
+                Mode.LEARN: "There is nothing to undo yet.",
+                Mode.PRACTICE: "In Practice mode only a breach can be taken back.",
+                Mode.EXAM: "Nothing can be taken back in Exam mode.",
+            }
+            raise NotAllowedError(why[self.mode])
+        undo = self._entry(Actor.TRAINEE, Undo(moment.before.number))
+        undone = self.history.head.since(moment.before.floor.now)
+        kept = enumerate((each.command for each in undone if each.injected), undo.number + 1)
+        self._commit(undo, *(Entry(number, moment.before.at, Actor.INSTRUCTOR, step) for number, step in kept))
+
+    def _hints(self) -> tuple[str, ...]:
+        level, floor = self.history.hint_level, self.history.head.floor
+        if not level:
+            return ()
+        move = self.history.head.best_move
+        rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
+        sums = "".join(f"\n- {line}" for ruling in rulings for line in floor_words.arithmetic(ruling))
+        say = f'Say "{floor_words.phrase(move.command, floor.held())}".{sums}'
+        rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
+        return (move.nudge, *rule, say)[:level]
+
+    def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
+        passes = 0 if isinstance(step, Hint | Undo | c.Reprice) else SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
+        return Entry(len(self.history.journal) + 1, self._now + passes, actor, step)
+
+    def _commit(self, *entries: Entry) -> None:
+        if self._record:
+            self._record(entries)
+        for entry in entries:
+            self.history.append(entry)
+            self._seen.clear()
+            self._graded = None
+            self._idle = self._idle if isinstance(entry.step, Hint) else 0
+
+
+def _in_chorus(turn: crowd.CrowdTurn | None) -> bool:
+    return turn is not None and isinstance(turn.command, c.Respond) and turn.command.manner is not c.Manner.ALONE
+
+
+def _is_action(moment: Moment) -> bool:
+    return moment.by_trainee and not isinstance(moment.step, c.Wait)
+
+
+def _is_breach(moment: Moment) -> bool:
+    return bool(moment.breaches)
+
+
+def _is_other_business(moment: Moment) -> bool:
+    return isinstance(moment.step, c.StandBy | c.Arrive)
+
+
+def model(situation: Situation, journal: Iterable[Entry] = ()) -> DrillSession:
+    """The drill as the solver works it against the same crowd, from the start or from where a journal ends."""
+    drill = DrillSession(situation, Mode.PRACTICE, journal)
+    for _ in range(solver.LONGEST_LINE):
+        if drill.finished:
+            break
+        drill.send(drill.history.head.best_move.command)
+    return drill
+
+
+def model_beside(played: DrillSession) -> DrillSession:
+    """The model line for an attempt. It meets each of the instructor's steps after as many actions as he did."""
+    drill, actions = DrillSession(played.situation, Mode.PRACTICE), 0
+    for moment in played.history.head.line():
+        actions += _is_action(moment)
+        if moment.injected:
+            for _ in range(solver.LONGEST_LINE):
+                move = drill.history.head.best_move.command
+                due = isinstance(move, c.Wait) or drill.history.head.total(_is_action) < actions
+                if not due or isinstance(move, c.Finish | c.Decline):
+                    break
+                drill.send(move)
+            drill.inject(moment.command)
+    return model(played.situation, drill.history.journal)

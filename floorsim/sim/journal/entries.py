@@ -1,0 +1,66 @@
+"""An attempt's journal: every step that anyone took, in order. Nothing is ever removed from it."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, Finish, MarketStep
+from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.journal.modes import Mode as Mode
+
+
+class Actor(StrEnum):
+    """What moved a participant to take a step: the person at the desk, the simulation, or the instructor."""
+
+    TRAINEE = "trainee"
+    CROWD = "crowd"
+    MARKET = "market"
+    OFFICIAL = "official"
+    INSTRUCTOR = "instructor"
+
+
+class Hint(BrokerStep, frozen=True, tag="hint"):
+    pass
+
+
+class Undo(BrokerStep, frozen=True, tag="undo"):
+    """Go back to the floor as it stood after entry `to`. The runner fills that in."""
+
+    to: int = 0
+
+
+class Answer(BrokerStep, frozen=True, tag="answer"):
+    text: str
+    blank: str = ""  # which of a puzzle's
+
+
+TraineeStep = BrokerCommand | Hint | Undo | Answer
+
+
+class Entry(Struct, frozen=True, omit_defaults=True):
+    number: int
+    at: float
+    actor: Actor
+    step: Command | Hint | Undo | Answer
+    cue: tuple[int, int] | None = None  # which step of which cue this was
+
+    @property
+    def who(self) -> str:
+        """The participant who took the step. A journal that names no broker is the one broker's."""
+        return self.step.who
+
+    @property
+    def cuts_short(self) -> bool:
+        """Whether the task was ended for the trainee: by a time limit, a hand-in or the instructor."""
+        return self.actor is Actor.OFFICIAL and isinstance(self.step, Finish)
+
+
+def cutting_short(number: int, at: float = 0) -> Entry:
+    return Entry(number, at, Actor.OFFICIAL, Finish())
+
+
+def actor_of(command: Command) -> Actor:
+    """Who takes a step when the instructor does not. The other brokers are part of the crowd."""
+    if isinstance(command, MarketStep):
+        return Actor.MARKET
+    return Actor.TRAINEE if command.who == THE_BROKER else Actor.CROWD

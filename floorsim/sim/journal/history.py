@@ -1,0 +1,187 @@
+"""A floor drill's state, as a fold of its journal. The crowd is never run again here."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import takewhile
+from typing import Any, TypeVar
+
+from floorsim.engine import events as e
+from floorsim.engine.commands import BrokerStep, Command
+from floorsim.engine.floor import Floor
+from floorsim.market.orders import Market
+from floorsim.market.tickets import THE_BROKER
+from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Undo
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver import solver
+from floorsim.sim.solver.plans import Move
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """The floor after an entry. The first moment has no entry and no parent."""
+
+    floor: Floor
+    entry: Entry | None = None
+    events: tuple[e.Event, ...] = ()
+    parent: "Moment | None" = None
+    fired: frozenset[tuple[int, int]] = frozenset()  # the steps of cues taken on the way here
+    _folds: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def number(self) -> int:
+        return self.entry.number if self.entry else 0
+
+    @property
+    def at(self) -> float:
+        return self.entry.at if self.entry else 0
+
+    @property
+    def step(self) -> object:
+        return self.entry.step if self.entry else None
+
+    @property
+    def command(self) -> Command:
+        """The step, for any moment but the first."""
+        assert isinstance(self.step, Command)
+        return self.step
+
+    @property
+    def before(self) -> "Moment":
+        return self.parent or self
+
+    @property
+    def by_trainee(self) -> bool:
+        """Whether this is a step of the broker from whose seat the floor is read."""
+        step = self.entry.step if self.entry else None
+        return isinstance(step, BrokerStep) and step.who == self.floor.seat
+
+    @property
+    def injected(self) -> bool:
+        return self.entry is not None and self.entry.actor is Actor.INSTRUCTOR
+
+    @property
+    def breaches(self) -> list[e.Breached]:
+        """What the participant in the seat broke in this step."""
+        his = (event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat)
+        return [] if self.injected else list(his)
+
+    @cached_property
+    def best_move(self) -> Move:
+        """What the solver would do next from here."""
+        return solver.next_move(self.floor)
+
+    @cached_property
+    def markets(self) -> dict[str, tuple[Market, Market]]:
+        """Each series' market on the screens and in the crowd."""
+        floor = self.floor
+        return {key: (floor.disseminated(key), floor.crowd_market(key, floor.seat)) for key in floor.series}
+
+    def line(self) -> list["Moment"]:
+        """The moments that lead here, earliest first, without the start.
+
+        It walks the whole drill, so whatever is done at every step uses one of the methods below.
+        """
+        return list(self.back())[::-1]
+
+    def back(self) -> Iterator["Moment"]:
+        """The line, latest first."""
+        moment = self
+        while moment.parent:
+            yield moment
+            moment = moment.parent
+
+    def since(self, steps: int) -> list["Moment"]:
+        """The line without its first so many steps, as `Floor.now` counts them."""
+        return list(takewhile(lambda moment: moment.floor.now > steps, self.back()))[::-1]
+
+    def fold(self, add: Callable[..., T], start: T, *given: Hashable) -> T:
+        """What `value = add(value, moment, *given)` comes to along the line, from `start`.
+
+        Each moment remembers its value, so only the moments that are new since the last call cost anything. `add` must
+        therefore be the same function each time, not a lambda, and must leave the value that it is given unchanged.
+        """
+        key, value, new = (add, *given), start, []
+        for moment in self.back():
+            if key in moment._folds:
+                value = moment._folds[key]
+                break
+            new.append(moment)
+        for moment in reversed(new):
+            value = moment._folds[key] = add(value, moment, *given)
+        return value
+
+    def total(self, amount: Callable[..., int], *given: Hashable) -> int:
+        """The sum of `amount(moment, *given)` along the line. It is a `fold`."""
+        return self.fold(_add_up, 0, amount, *given)
+
+    def latest(self, test: Callable[["Moment"], bool]) -> "Moment | None":
+        """The last moment of the line that passes the test. It is a `fold`."""
+        if self.parent and test(self):
+            return self
+        return self.fold(_latest_before, None, test)
+
+    def then(self, entry: Entry) -> "Moment":
+        assert not isinstance(entry.step, Hint | Undo | Answer)
+        floor, events = self.floor.after(entry.step, entry.at)
+        return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
+
+
+def _add_up(total: int, moment: Moment, amount: Callable[..., int], *given: Hashable) -> int:
+    return total + amount(moment, *given)
+
+
+def _latest_before(found: Moment | None, moment: Moment, test: Callable[[Moment], bool]) -> Moment | None:
+    """It leaves the moment itself out, because one that remembered itself would outlive its drill."""
+    before = moment.before
+    return before if before.parent and test(before) else found
+
+
+class History:
+    """Every moment of an attempt, those taken back included, and the one at which it stands.
+
+    An `earlier` history of the same floor lends its moments, for as long as the two journals agree. `seat` is the
+    participant whose history it is.
+    """
+
+    def __init__(
+        self,
+        situation: Situation,
+        journal: Iterable[Entry] = (),
+        earlier: "History | None" = None,
+        seat: str = THE_BROKER,
+    ) -> None:
+        self._lent: dict[int, Moment] = earlier.moments if earlier else {}
+        self.head = self._lent.get(0) or Moment(situation.floor().seen_by(seat))
+        self.moments: dict[int, Moment] = {0: self.head}
+        self.journal: list[Entry] = []
+        self.hint_level = 0  # how many hints have been asked for since anything last happened
+        for entry in journal:
+            self.append(entry)
+
+    def append(self, entry: Entry) -> None:
+        if isinstance(entry.step, Undo):
+            self.head = self.moments[entry.step.to]
+        elif not (isinstance(entry.step, Hint) or entry.cuts_short):
+            lent = self._lent.get(entry.number)
+            known = lent if lent and lent.parent is self.head and lent.entry == entry else None
+            self.head = self.moments[entry.number] = known or self.head.then(entry)
+        self.journal.append(entry)
+        self.hint_level = self.hint_level + 1 if isinstance(entry.step, Hint) else 0
+
+    @property
+    def cut_short(self) -> bool:
+        """If so, the floor stays as the trainee left it, and nothing more happens on it."""
+        return bool(self.journal) and self.journal[-1].cuts_short
+
+    @property
+    def stopped(self) -> Moment | None:
+        """The breach that the Official has just stopped, if nothing but hints has followed."""
+        if len(self.journal) == self.hint_level:
+            return None
+        last = self.journal[-1 - self.hint_level]
+        if last.actor is Actor.OFFICIAL and isinstance(last.step, Undo):
+            return self.moments[last.number - 1]
+        return None

@@ -1,0 +1,73 @@
+"""A way in which a client was not served, though no rule was broken; and what would have worked."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine import commands as c
+from floorsim.engine.floor import Floor
+from floorsim.engine.rules import Rule
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.scoring.grade import Fault
+from floorsim.sim.solver import solver
+from floorsim.sim.wording import floor_words
+
+_LONGEST_REMEDY = 8
+
+
+class Duty(StrEnum):
+    """The lines of the checklist, after "No breach"."""
+
+    ASKED = "The crowd was asked"
+    FILLED = "All that could be filled or crossed, was"
+    KEPT = "The rest is working, or rightly went back"
+    PRICED = "Each Customer got within a tick of the best price"
+    ENTITLED = "No entitlement or instruction was given up"
+
+
+class Miss(Struct, frozen=True):
+    """`moment` is the step at which it went wrong, and `size` the contracts of `ticket` that it touched."""
+
+    duty: Duty
+    rule: Rule
+    moment: Moment
+    words: str
+    size: int
+    ticket: str
+    follows: bool = False  # it only follows from another miss, which has the remedy and the cost
+
+
+def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True) -> Fault:
+    """A fault with the step at which it was made, and what would have worked in its place."""
+    floor = moment.before.floor if moment.by_trainee else moment.floor
+    where = f"After step {moment.number}"
+    if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
+        where = f'Step {moment.number}, "{floor_words.phrase(step, floor.held())}"'
+    remedy = _instead(floor, moment.step) if with_remedy else ""
+    return Fault(
+        moment.number, rule.id, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else "")
+    )
+
+
+def _instead(floor: Floor, taken: object) -> str:
+    """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken.
+
+    They stop at a wait, because what comes after it depends on the crowd's answer.
+    """
+    if floor.seat not in floor.brokers:
+        return ""
+    phrases, held, waited = list[str](), floor.held(), False
+    for move, after in solver.line(floor):
+        step = move.command
+        if waited and isinstance(step, c.Cross) and floor.heard(floor.broker.tickets[step.buy]):
+            phrases.append(f"the {step.kind} cross that the crowd's answer allows")
+            break
+        if not waited:
+            phrases.append(f'"{floor_words.phrase(step, held)}"')
+            decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
+            if decisive or len(phrases) == _LONGEST_REMEDY:
+                break
+        held, waited = after.held(), waited or isinstance(step, c.Wait)
+    else:
+        phrases += ["whatever the crowd's answer calls for"] if waited else []
+    return ", then ".join(phrases)

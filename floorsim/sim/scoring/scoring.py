@@ -1,0 +1,179 @@
+"""A floor drill's grade. The checklist decides it; the score, for procedure, price and completion, explains it."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine import rules
+from floorsim.engine.broker import duties
+from floorsim.market.tickets import Ticket
+from floorsim.sim.journal.entries import Hint, Mode
+from floorsim.sim.journal.history import History, Moment
+from floorsim.sim.scoring import completion, lost_chances, misses, price_marks
+from floorsim.sim.scoring.grade import PASS_MARK, Check, Fault, Finding, Grade, Part
+from floorsim.sim.scoring.misses import Duty, Miss
+from floorsim.sim.scoring.price_marks import Loss
+from floorsim.sim.solver import solver
+
+PROCEDURE = 40
+COMPLETION = 30
+MISTAKE = 20
+NO_BREACH = "No breach"
+_IDLE = "Nothing was traded, booked, bid aloud or rightly declined."
+
+# One thing left undone can spoil several trades, and is still one mistake.
+_OMISSIONS = {
+    rule.name
+    for rule in (
+        *(rules.REQUEST, rules.TIME_TO_QUOTE, rules.OFFICIAL, rules.DISCLOSE, rules.EXPOSE, rules.BOOK_CUSTOMER),
+        *(rules.AWAY, rules.BOOK_PRICE, rules.SOURCE, rules.PROMPT, rules.STOCK, rules.PRINT_THROUGH),
+    )
+}
+
+
+def grade(history: History, mode: Mode) -> Grade:
+    """Grade the participant in the seat as things stand. Outside Learn mode a breach counts even if taken back."""
+    line, floor = history.head.line(), history.head.floor
+    faulty = [moment for moment in (line if mode is Mode.LEARN else history.moments.values()) if moment.breaches]
+    stopped = sum(bool(moment.breaches) for moment in history.moments.values()) - len(faulty)
+    breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
+    broken = [breach.ruling.rule.id for moment in faulty for breach in moment.breaches]
+    hints = sum(isinstance(entry.step, Hint) and entry.who == floor.seat for entry in history.journal)
+    procedure, no_breach = _procedure(faulty, stopped), Check(NO_BREACH, tuple(map(_breach_fault, faulty)))
+    if floor.seat not in floor.brokers:  # a member of the crowd has no client, and is judged on his conduct alone
+        score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
+        return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
+
+    line = line or [history.head]
+    tickets = [*solver.principals(floor), *(ticket for ticket in floor.broker.coming.values() if ticket.is_customer)]
+    losses = {ticket: price_marks.losses(line, ticket.id) for ticket in tickets}
+    found = [_filed(miss) for miss in _misses(line, tickets, losses)]
+    passed = not faulty and not found
+    parts: tuple[Part, ...] = (procedure, *_price_and_completion(line, tickets, losses, found))
+    if found and _idle(line):
+        parts = tuple(Part(part.name, 0, part.out_of, part.notes if faulty else (_IDLE,)) for part in parts)
+    checklist = (no_breach, *_duties(found, faulty))
+    missed = tuple(dict.fromkeys((*broken, *(miss.rule.id for miss in found))))
+    score = _capped(sum(part.points for part in parts), passed=passed)
+    return Grade(score, passed, parts, breaches, hints, checklist, missed, history.cut_short)
+
+
+def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
+    """A duty is left off if it can be neither faulted nor ticked: no tick stands beside a breach that belies it."""
+    unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
+    unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
+    for duty in Duty:
+        if (faults := _faults(found, duty)) or duty not in unknown:
+            yield Check(duty.value, faults)
+
+
+def _filed(miss: Miss) -> Miss:
+    """What a client lost by a breach is filed under the rule that was broken, and no other."""
+    breaches = miss.moment.breaches
+    return structs.replace(miss, rule=breaches[0].ruling.rule) if breaches else miss
+
+
+def _capped(score: int, *, passed: bool) -> int:
+    return score if passed else min(score, PASS_MARK - 1)
+
+
+def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]]) -> Iterator[Miss]:
+    """Each way in which a client was not served. Contracts that were left are counted once, under one rule."""
+    last = line[-1]
+    unasked = [miss for ticket in tickets for miss in completion.unasked(line, ticket)]
+    lost = [*lost_chances.find(line), *lost_chances.unheeded_wishes(line)]
+    yield from unasked
+    yield from lost
+    if isinstance(last.step, c.Decline) and last.by_trainee:
+        explained = unasked or any(miss.moment is last for miss in lost)
+        if not explained and not solver.rightly_declined(last.before.floor, last.step.reason):
+            words = completion.decline_note(last.before.floor, last.step.reason)
+            yield from (Miss(Duty.KEPT, rules.NO_CROSS, last, words, t.size, t.id) for t in last.floor.working()[:1])
+    else:
+        for miss in (miss for ticket in tickets for miss in completion.unattended(line, ticket)):
+            cause = next((each for each in (*unasked, *lost) if each.ticket == miss.ticket), None)
+            if cause:
+                miss = structs.replace(miss, rule=cause.rule, size=max(miss.size - cause.size, 0), follows=True)
+            yield miss
+    yield from _unfinished_business(line, tickets)
+    for ticket, found in losses.items():
+        if ticket.is_customer and (worse := price_marks.ticks_worse(found, last.floor.filled(ticket))) > 1:
+            worst = max(found, key=lambda loss: loss.size * loss.ticks)
+            words = f"{worst.words} On average that is {float(worse):.3g} ticks worse than the best in view."
+            yield Miss(Duty.PRICED, rules.DILIGENCE, _where_priced(line, worst), words, 0, ticket.id)
+
+
+def _where_priced(line: list[Moment], loss: Loss) -> Moment:
+    """A cross takes place at the price that was shown, so that is the step to mend."""
+    exposures = loss.moment.before.floor.exposures(loss.ticket, loss.price)
+    if exposures and exposures[0].at and isinstance(loss.moment.step, c.Cross):
+        return line[exposures[0].at - 1]
+    return loss.moment
+
+
+def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[Miss]:
+    """What would be a breach if a broker who was cut short had stopped by choice; and a drill that he never began."""
+    last = line[-1]
+    for event in () if last.floor.finished else last.floor.after(c.Finish(who=last.floor.seat))[1]:
+        if isinstance(event, e.Breached):
+            yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
+    acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
+    dormant = [ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.unmet(last.floor, ticket))]
+    if dormant and not acted:
+        words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
+        yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)
+
+
+def _idle(line: list[Moment]) -> bool:
+    broker = line[-1].floor.broker
+    return not any(broker.fills.values()) and not broker.booked
+
+
+def _procedure(faulty: list[Moment], stopped: int) -> Part:
+    omitted: set[tuple[str, str]] = set()
+    notes = []
+    for moment in faulty:
+        new = [b for b in moment.breaches if (b.series, b.ruling.rule.name) not in omitted]
+        omitted |= {(b.series, b.ruling.rule.name) for b in new if b.ruling.rule.name in _OMISSIONS}
+        if new:
+            titles = "; ".join(dict.fromkeys(breach.ruling.rule.title for breach in new))
+            notes.append(f"Step {moment.number}, −{MISTAKE}: {titles}.")
+    points = max(PROCEDURE - MISTAKE * len(notes), 0)
+    if stopped:
+        steps = "1 step" if stopped == 1 else f"{stopped} steps"
+        notes.append(f"The Official stopped {steps}, which costs nothing in Learn mode.")
+    return Part("Procedure", points, PROCEDURE, tuple(notes) or ("No breach.",))
+
+
+def _price_and_completion(
+    line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]], found: list[Miss]
+) -> tuple[Part, Part]:
+    """Both are earned contract by contract. Those of a contra ticket count against completion alone."""
+    last, total = line[-1], sum(ticket.size for ticket in tickets) or 1
+    principals = {ticket.id for ticket in tickets}
+    undone = min(sum(miss.size for miss in found), total)
+    unearned = min(sum(miss.size for miss in found if miss.ticket in principals), total)
+    notes = [completion.summary(last.floor, ticket) for ticket in tickets]
+    if undone:
+        notes.append(f"What was missed touched {undone} contracts, beside the {total} that you had to see done.")
+    elif isinstance(last.step, c.Decline) and last.by_trainee:
+        notes = [completion.decline_note(last.before.floor, last.step.reason)]
+    points = int(COMPLETION * Fraction(total - undone, total))
+    price = price_marks.part([loss for each in losses.values() for loss in each], unearned, total)
+    return price, Part("Completion", points, COMPLETION, tuple(notes))
+
+
+def _breach_fault(moment: Moment) -> Fault:
+    titles = ". ".join(dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches))
+    return misses.at_step(moment, moment.breaches[0].ruling.rule, f"{titles}.")
+
+
+def _faults(found: list[Miss], duty: Duty) -> tuple[Fault, ...]:
+    return tuple(
+        misses.at_step(miss.moment, miss.rule, miss.words, with_remedy=not miss.follows)
+        for miss in found
+        if miss.duty is duty
+    )

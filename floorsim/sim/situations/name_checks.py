@@ -1,0 +1,258 @@
+"""Checks each part of a situation against what has been declared, and spells every name as it was."""
+
+from collections import ChainMap
+from typing import TypeVar
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.outcry.auction import Role
+from floorsim.engine.outcry.complex import legs
+from floorsim.files.codec import item_place
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.market import strategies
+from floorsim.market.orders import AwayQuote, Order, OrderType, Side
+from floorsim.market.prices import dollars, net_text
+from floorsim.market.series import AMEX
+from floorsim.market.tickets import MOST_LEGS, THE_BROKER, Ticket
+from floorsim.market.typed_text import folded
+from floorsim.sim.situations.situation import Situation, Want
+
+S = TypeVar("S", bound=Struct)
+
+_NEED_A_LIMIT = (OrderType.LOA, OrderType.TRACKING)
+_TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
+
+
+class Names:
+    """The ids declared so far, by what they name."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._situation = situation
+        self._ids: dict[str, dict[str, str]] = {kind: {} for kind in ("crowd member", "ticket", "order", "away market")}
+        self._quotes: set[tuple[str, str | None]] = set()
+        self._away: set[tuple[str, str | None]] = set()
+        self._owners: dict[str, str] = {}  # shared with every copy
+        self._known: set[str] = set()  # those that own an order, and are not merely named by one
+        self._tickets: dict[str, Ticket] = {}
+
+    def copy(self) -> "Names":
+        twin = Names(self._situation)
+        twin._ids = {kind: dict(ids) for kind, ids in self._ids.items()}
+        twin._quotes, twin._away = set(self._quotes), set(self._away)
+        twin._owners, twin._known, twin._tickets = self._owners, self._known, self._tickets
+        return twin
+
+    def declare(self, kind: str, name: str, place: str) -> None:
+        if folded(name) == c.BOOK:
+            raise InputError(place, f'the id "{name}" is kept for the Consolidated Book')
+        if folded(name) == c.ERROR_ACCOUNT:
+            raise InputError(place, f'the id "{name}" is kept for the broker\'s error account')
+        if folded(name) == THE_BROKER:
+            raise InputError(place, f'the id "{name}" is kept for the trainee')
+        if name.upper() == AMEX and kind == "away market":
+            raise InputError(place, f'the id "{name}" is kept for this exchange')
+        for other, ids in self._ids.items():
+            # A maker may stand in the crowd and stream a quote to the book under one id.
+            if folded(name) in ids and {kind, other} != {"crowd member", "order"}:
+                raise InputError(place, f'duplicate id "{name}": the {other} {ids[folded(name)]} has it')
+        self._ids[kind][folded(name)] = name
+
+    def find(self, name: str, place: str, *kinds: str) -> str:
+        known = ChainMap(*(self._ids[kind] for kind in reversed(kinds)))
+        if "away market" in kinds:
+            known = known.new_child({c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT})
+        if folded(name) not in known:
+            what = "party" if len(kinds) > 1 else kinds[0]
+            raise InputError(place, f'unknown {what} "{name}"{suggest(name, known.values())}')
+        return known[folded(name)]
+
+    def owner(self, name: str, place: str) -> str:
+        spelt = self._owners.get(folded(name))
+        if spelt is None or spelt not in self._known:
+            raise InputError(place, f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
+        return spelt
+
+    def in_series(self, record: S, place: str, *, or_strategy: bool = False) -> S:
+        name = getattr(record, "series", None)
+        if name is None or name in self._situation.series:
+            return record
+        keys = list(self._situation.series)
+        keys += strategies.place(self._tickets.values(), keys)[1] if or_strategy else ()
+        if name in keys:
+            return record
+        if (key := _series_key(name, keys)) is not None:
+            return structs.replace(record, series=key)
+        raise InputError(place, f'unknown series "{name}"{suggest(name, keys)}')
+
+    def ticket(self, ticket: Ticket, place: str) -> Ticket:
+        given = tuple(self.in_series(leg, item_place(place, "legs", n)) for n, leg in enumerate(ticket.legs, 1))
+        cancels = ticket.cancels and self.find(ticket.cancels, place, "ticket")
+        faults = {
+            f'"legs" needs 2 to {MOST_LEGS} different series': given
+            and not 2 <= len({leg.series for leg in given}) == len(given) <= MOST_LEGS,
+            'a ticket with "legs" has no "side" or "series" of its own': given
+            and (ticket.series or ticket.side is Side.SELL),
+            'only a ticket with "legs" can have a "limit" below zero': not given and (ticket.limit or 0) < 0,
+            f'a ticket\'s "type" is one of {", ".join(_TICKET_TYPES)}': ticket.type not in (None, *_TICKET_TYPES),
+            'a condition on the stock needs the situation\'s "stock"': ticket.on_stock
+            and self._situation.stock is None,
+            '"cancels" names another ticket, not this one': cancels == ticket.id,
+            '"discretion" and "posted" need a "limit"': (ticket.discretion or ticket.posted) and ticket.limit is None,
+            '"size_discretion" reaches no further than the ticket\'s "size"': ticket.size_discretion > ticket.size,
+        }
+        for cause in filter(faults.__getitem__, faults):
+            raise InputError(place, cause)
+        ticket = structs.replace(self.in_series(ticket, place), broker=self._broker(ticket.broker, place))
+        self._tickets[ticket.id] = structs.replace(ticket, legs=given, cancels=cancels)
+        return self._tickets[ticket.id]
+
+    def want(self, want: Want, place: str) -> Want:
+        want = self.in_series(want, place, or_strategy=True)
+        return structs.replace(want, who=self.find(want.who, place, "crowd member"))
+
+    def _broker(self, name: str, place: str) -> str:
+        if folded(name) == THE_BROKER:
+            return THE_BROKER
+        name = self.find(name, place, "crowd member")
+        if any(member.id == name and member.role is not Role.BROKER for member in self._situation.crowd):
+            raise InputError(place, f'{name} is no broker; give him role = "broker" in the crowd')
+        return name
+
+    def _by_its_broker(self, step: S, place: str) -> S:
+        """A step for a ticket is its broker's, and need not say so."""
+        who = self._broker(getattr(step, "who", THE_BROKER), place)
+        for key in ("ticket", "buy", "sell"):
+            if name := getattr(step, key, None):
+                ticket = self._tickets[self.find(name, place, "ticket")]
+                if who not in (THE_BROKER, ticket.broker):
+                    raise InputError(place, f"{ticket.id} is held by {ticket.broker}, and not by {who}")
+                who = ticket.broker
+        return structs.replace(step, who=who)
+
+    def order(self, order: Order, place: str, *, may_requote: bool = True) -> Order:
+        order = self.in_series(order, place)
+        if not (may_requote and order.is_quote and (order.id, order.series) in self._quotes):
+            self.declare("order", order.id, place)
+        if order.is_quote:
+            self._quotes.add((order.id, order.series))
+        if order.type is OrderType.MOA and order.price is not None:
+            raise InputError(place, 'a market-on-auction order has no "price"; its limit twin is "loa"')
+        if order.price is None and (order.display or order.type in _NEED_A_LIMIT):
+            raise InputError(
+                place, f'"price" is missing: {"a reserve" if order.display else order.type} is a limit order'
+            )
+        owner, directed = (
+            name and self._owners.setdefault(folded(name), name) for name in (order.party, order.directed)
+        )
+        self._known.add(owner or "")
+        return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
+
+    def resting(self, order: Order, place: str) -> Order:
+        if self._situation.equities:  # `venues` has checked it
+            return self.order(order, place)
+        ticks = self._situation.ticks
+        trading = self._situation.phase == "open" and order.stop is None
+        if trading and order.price is None:
+            raise InputError(place, '"price" is missing: a market order cannot rest in the book')
+        if trading and order.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW, OrderType.LOA):
+            raise InputError(place, f'an order of type "{order.type}" never rests in an open book')
+        if order.price is not None and not ticks.allows(order.price):
+            raise InputError(place, f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"')
+        return self.order(order, place, may_requote=False)
+
+    def away(self, quote: AwayQuote, place: str, *, first: bool = False) -> AwayQuote:
+        quote = self.in_series(quote, place)
+        for side in Side:
+            if quote.price(side) is not None and getattr(quote, f"{side.noun}_size") is None:
+                raise InputError(place, f'"{side.noun}" needs a "{side.noun}_size"')
+        spelt = self._ids["away market"].get(folded(quote.id))
+        if spelt is None or (first and (spelt, quote.series) in self._away):
+            self.declare("away market", quote.id, place)
+        self._away.add((spelt or quote.id, quote.series))
+        return structs.replace(quote, id=spelt or quote.id)
+
+    def step(self, step: c.Command, place: str) -> c.Command:
+        step = self.in_series(step, place, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
+        if isinstance(step, c.BrokerCommand):
+            step = self._by_its_broker(step, place)
+        match step:
+            case c.Submit(order):
+                return c.Submit(self.order(order, place))
+            case c.QuoteAway(quote):
+                return c.QuoteAway(self.away(quote, place))
+            case c.Replace() | c.Rebook() if step.price is None and step.size is None:
+                raise InputError(place, 'a replacement needs a "price" or a "size"')
+            case c.Replace():
+                return structs.replace(step, id=self.find(step.id, place, "order"))
+            case c.Cancel() | c.Return():
+                return structs.replace(step, id=self.find(step.id, place, "order", "ticket"))
+            case c.Enable():
+                return c.Enable(self.owner(step.owner, place))
+            case c.Reprice():
+                orders = (self.order(x, item_place(place, "orders", n)) for n, x in enumerate(step.orders, 1))
+                away = (self.away(x, item_place(place, "away", n)) for n, x in enumerate(step.away, 1))
+                return c.Reprice(step.stock, tuple(orders), tuple(away))
+            case c.Respond():
+                return structs.replace(self._response(step, place), who=self.find(step.who, place, "crowd member"))
+            case c.Pass():
+                return structs.replace(step, who=self.find(step.who, place, "crowd member"))
+            case c.Meet():
+                other = c.BOOK if folded(step.with_) == c.BOOK else self.find(step.with_, place, "crowd member")
+                return structs.replace(step, who=self.find(step.who, place, "crowd member"), with_=other)
+            case c.CallAway():
+                return c.CallAway(self._broker(step.broker, place))
+            case c.Amend() if step.limit is None and step.size is None:
+                raise InputError(place, 'a change needs a "limit" or a "size"')
+            case c.Cross():
+                buy, sell = (self.find(name, place, "ticket") for name in (step.buy, step.sell))
+                return self._priced(structs.replace(step, buy=buy, sell=sell), buy, place)
+            case c.Trade() if folded(step.with_) == THE_BROKER:
+                step = structs.replace(step, with_=THE_BROKER)
+            case c.Trade() if folded(step.with_) in self._ids["ticket"]:
+                step = structs.replace(step, with_=self.find(step.with_, place, "ticket"))
+            case c.Trade():
+                step = structs.replace(step, with_=self.find(step.with_, place, "crowd member", "away market"))
+        if isinstance(step, c.TicketCommand | c.Arrive | c.Amend | c.Withdraw):
+            name = self.find(step.ticket, place, "ticket")
+            if isinstance(step, c.Arrive) and not self._tickets[name].later:
+                raise InputError(place, f'{name} is in hand from the start; give it "later = true"')
+            return self._priced(structs.replace(step, ticket=name), name, place)
+        return step
+
+    def _response(self, step: c.Respond, place: str) -> c.Respond:
+        prices = [price for price in (step.bid, step.offer) if price is not None]
+        spreads = any(ticket.legs for ticket in self._tickets.values())
+        if bool(prices) == (step.net is not None):
+            raise InputError(place, 'a response needs a "bid" or an "offer", or else a "net"')
+        if step.net is not None and not spreads:
+            raise InputError(place, '"net" answers a ticket with "legs", and there is none')
+        if min(prices, default=0) < 0 and (not spreads or step.series in self._situation.series):
+            raise InputError(place, "a bid or an offer in one series cannot be below zero")
+        return step
+
+    def _priced(self, step: S, name: str, place: str) -> S:
+        """The step, if its prices suit the ticket. Where it has legs, its price is their net."""
+        ticket, given = self._tickets[name], getattr(step, "legs", {})
+        price = getattr(step, "price", None) or getattr(step, "limit", None) or 0
+        if not ticket.legs and (given or price < 0):
+            raise InputError(place, f'{name} has no "legs", so it takes one price, and not one below zero')
+        if not given:
+            return step
+        keys = [leg.series for leg in ticket.legs]
+        prices = {_series_key(key, keys) or key: leg for key, leg in given.items()}
+        if len(prices) != len(given) or prices.keys() != set(keys):
+            raise InputError(place, f'"legs" needs one price for each of {", ".join(keys)}')
+        if price not in (0, paid := legs.net(ticket.legs, prices)):
+            raise InputError(place, f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}')
+        return structs.replace(step, price=paid, legs=prices)
+
+
+def _series_key(name: str, keys: list[str]) -> str | None:
+    """The key that a name stands for, whatever its case and however it writes a strike."""
+    for spelling in (folded, strategies.comparable):
+        for key in keys:
+            if spelling(key) == spelling(name):
+                return key
+    return None

@@ -1,0 +1,174 @@
+"""A situation: a market, how its crowd behaves, and what happened in it."""
+
+from enum import StrEnum
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field
+
+from floorsim.engine.broker import ledger
+from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketCommand
+from floorsim.engine.electronic import opra, orders
+from floorsim.engine.electronic.allocation import Pool
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.post import Post, PriceTick, Session
+from floorsim.engine.floor import Floor
+from floorsim.engine.outcry.auction import Role
+from floorsim.engine.rules import Reading
+from floorsim.engine.terms import Licence, Terms
+from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
+from floorsim.market.prices import Net, Price, Size, Ticks
+from floorsim.market.series import Phase, Series
+from floorsim.market.tickets import Ticket
+from floorsim.sim.situations.puzzle_kinds import Asking
+
+FORMAT = 1
+
+LONGEST_SHIFT = 60  # minutes
+_SOME_SERIES = "XYZ Apr 50 call"
+
+Days = Annotated[int, Meta(ge=0)]
+
+
+class Member(Struct, frozen=True):
+    """Someone in the crowd. With a `value`, or on a live floor, he quotes and takes prices by his own lights."""
+
+    id: Name
+    role: Role = Role.MARKET_MAKER
+    value: Net | None = None
+    width: Price = 20
+    appetite: Size = 50
+    together: bool = False
+    account: Account | None = None
+    lean: Net = 0  # on a live floor, how far his value is from the fair one
+    keen: bool = False  # he may better a shown price
+
+    @property
+    def mind(self) -> str:
+        """The key of his draws. Those who answer as one share it, so they speak together and keep their proportions."""
+        return "" if self.together else self.id
+
+
+class Want(Struct, frozen=True):
+    """What a member would trade, and does not quote. He speaks up when a broker shows his price, or a better one."""
+
+    who: Name
+    side: Side
+    price: Net
+    size: Size
+    together: bool = False
+    series: str | None = None
+
+
+class Trigger(StrEnum):
+    START = "start"
+    ASK = "ask"
+    OFFICIAL = "official"
+    SHOW = "show"
+    TRADE = "trade"
+    BOOK = "book"
+    TIME = "time"
+
+
+class Cue(Struct, frozen=True):
+    """Steps that the crowd or the market takes once, when the broker's actions set them off."""
+
+    on: Trigger
+    steps: tuple[MarketCommand | CrowdCommand, ...]
+    nth: Annotated[int, Meta(ge=1)] = 1
+    side: Side | None = None
+    price: Net | None = None
+    at: float = 0.0
+    series: str | None = None
+
+
+class Recorded(Struct, frozen=True):
+    command: Annotated[Command, INLINE]
+    at: float | None = None
+
+
+class Listing(Struct, frozen=True):
+    """What decides whether a series is active, apart from its orders."""
+
+    idle_days: Days = 0  # since it last traded anywhere
+    listed_days: Days = 365
+    sole: bool = False
+
+    @property
+    def active(self) -> bool:
+        return self.idle_days <= 14 or self.listed_days <= 10 or self.sole
+
+
+class Situation(Struct, frozen=True):
+    format: Literal[1] = 1
+    title: str = ""
+    brief: str = ""
+    venue: Literal["amex-options", "nyse-equities"] = "amex-options"
+    phase: Literal["open", "pre-open", "halted", "paused", "suspended"] = "open"
+    ticks: Ticks = Ticks.STANDARD
+    class_: Literal["equity", "index"] = field(default="equity", name="class")
+    months: Annotated[int, Meta(ge=0)] = 1
+    series: dict[str, str] = field(default_factory=lambda: {"XYZ": _SOME_SERIES})
+    stock: Price | None = None
+    last_tick: PriceTick | None = None  # of the sale at `stock`
+    seed: int = 0
+    code: str = ""  # of a generated drill
+    volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # with one, the floor is live
+    minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
+    licence: Licence = Licence.FLOOR
+    puzzle: Asking | None = None
+    reading: Reading = Reading()
+    risk: dict[str, Annotated[int, Meta(ge=5, le=100)]] = field(default_factory=dict)
+    weight: Annotated[int, Meta(ge=1, le=100)] = Pool().weight
+    rotation: tuple[Name, ...] = ()
+    widen: Price = 0
+    late_minutes: float = Terms().late_minutes
+    listing: Listing = Listing()
+    book: tuple[Order, ...] = ()
+    away: tuple[AwayQuote, ...] = ()
+    crowd: tuple[Member, ...] = ()
+    tickets: tuple[Ticket, ...] = ()
+    wants: tuple[Want, ...] = ()  # in the order in which they are spoken
+    cues: tuple[Cue, ...] = ()
+    steps: tuple[Recorded, ...] = ()
+    expect: Any = None
+    model: tuple[Recorded, ...] = ()  # an instructor's own line, everyone's steps included
+
+    @property
+    def equities(self) -> bool:
+        return self.venue == "nyse-equities"
+
+    def post(self) -> Post:
+        """An equities situation's market before the first step."""
+        key, name = next(iter(self.series.items()))
+        stock = Series(key, key if name == _SOME_SERIES else name)
+        post = Post(stock, Session(self.phase), self.stock, self.last_tick or PriceTick.PLUS, self.reading.offsets_only)
+        for order in self.book:
+            post.add(order, order.size)
+        for quote in self.away:
+            stock.quote_away(quote)
+        return post
+
+    def floor(self) -> Floor:
+        """The floor before the first step."""
+        if self.equities:
+            return EquitiesFloor(self.post())
+        crowd = {member.id: member.role for member in self.crowd}
+        terms = Terms(self.class_ == "index", self.months, self.risk, self.widen, 0, self.late_minutes, self.licence)
+        pool = Pool(self.weight, self.rotation)
+        floor = Floor(self.series, crowd, self.tickets, self.ticks, self.reading, terms, pool)
+        floor.stock, floor.shift = self.stock, self.minutes > 0
+        for series in floor.series.values():
+            series.phase, series.active = Phase(self.phase), self.listing.active
+        for order in self.book:
+            series = floor.series[floor.key(order.series)]
+            orders.set_aside(series, order, order.size)
+            series.active |= not order.is_quote
+        for ticket in (ticket for who in floor.brokers for ticket in floor.working(who) if ticket.posted):
+            ledger.post_at_limit(floor, ticket)
+        for series in floor.series.values():
+            opra.publish(series)
+        for quote in self.away:
+            series = floor.series[floor.key(quote.series)]
+            series.quote_away(quote)
+            opra.publish(series)
+        return floor

@@ -1,0 +1,299 @@
+"""Picks the broker's next move from what he can see. Hints, the model line and the price marks all come from here."""
+
+from collections.abc import Iterable, Iterator
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine import rules
+from floorsim.engine.broker import duties, immediate
+from floorsim.engine.electronic import orders
+from floorsim.engine.floor import Floor
+from floorsim.engine.outcry import queue, trades
+from floorsim.market.orders import OrderType, Side
+from floorsim.market.series import Phase
+from floorsim.market.tickets import Ticket
+from floorsim.sim.solver import fills, obstacles, plans
+from floorsim.sim.solver.plans import Move
+
+LONGEST_LINE = 400
+
+
+def principals(floor: Floor) -> list[Ticket]:
+    """The tickets that the broker must see filled: all but those that he holds only to take the other side of one."""
+    return [ticket for ticket in floor.broker.tickets.values() if not duties.is_contra(floor, ticket)]
+
+
+def must_keep_working(floor: Floor, ticket: Ticket) -> bool:
+    """A dealer who came to meet a Customer does not expect what is left of his order to be worked."""
+    meets_customer = any(other.is_customer and other.opposes(ticket) for other in floor.broker.tickets.values())
+    return ticket.is_customer or not (meets_customer or duties.is_contra(floor, ticket))
+
+
+def next_move(floor: Floor) -> Move:
+    """The next lawful step of the broker in the seat, towards the best result in view.
+
+    Ask again after the crowd has answered it.
+    """
+    move = _choose(floor)
+    return structs.replace(move, command=_his(floor, move.command))
+
+
+def _his(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
+    return structs.replace(step, who=floor.seat)
+
+
+def _choose(floor: Floor) -> Move:
+    if move := next(_before_the_crowd(floor), None):
+        return move
+    at_hand = _at_hand(floor)
+    held = _customers_first(ticket for ticket in at_hand if not duties.is_contra(floor, ticket))
+    mine = [ticket for ticket in held if duties.workable(floor, ticket)]
+    for ticket in mine or held:
+        if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
+            return move
+    plan = plans.best_plan(floor, at_hand)
+    for ticket in mine:
+        # A cross that is good enough pays for a print-through by itself.
+        paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.broker.owed.get(ticket.id, ()))
+        owing = iter(()) if paid else fills.making_good(floor, ticket)
+        if move := plans.vocalise(floor, ticket) or _first_lawful(floor, owing):
+            return move
+    if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move) and _in_its_turn(floor, move):
+        return move
+    return _first_lawful(floor, _alone(floor, at_hand, mine, held)) or _stop(floor)
+
+
+def _before_the_crowd(floor: Floor) -> Iterator[Move]:
+    """What comes before any request: an order that may not be taken, one to call back, one for the opening."""
+    working = floor.working()
+    for ticket in working:
+        for ground, ruling in duties.objections(floor, ticket).items():
+            yield Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
+    for name, debts in floor.broker.owed.items():
+        ticket, owed = floor.broker.tickets[name], sum(debt.size for debt in debts)
+        if floor.in_book(ticket) and floor.balance(ticket) < owed:
+            yield Move(c.Unbook(name), f"You owe {name} more than you hold of it.", rules.PRINT_THROUGH)
+    for ticket in filter(floor.in_book, floor.broker.tickets.values()):
+        if _booked_short_of_its_limit(floor, ticket):
+            yield Move(c.Unbook(ticket.id), f"Is {ticket.id} working as hard as its limit allows?", rules.KEEP_WORKING)
+        elif _could_trade_if_called_back(floor, ticket):
+            yield Move(c.Unbook(ticket.id), f"Is the book the best place for {ticket.id}?", rules.FILL_IN_FULL)
+    for ticket in _customers_first(working):
+        series = floor.series_of(ticket)
+        bookable = duties.bookable(floor, ticket) and ticket.id not in floor.broker.booked
+        if series.phase is not Phase.OPEN and bookable and not duties.is_contra(floor, ticket):
+            nudge = "Nothing can trade yet. How does an order get into the opening?"
+            yield Move(c.Book(ticket.id, type=ticket.type), nudge)
+
+
+def _booked_short_of_its_limit(floor: Floor, ticket: Ticket) -> bool:
+    order = orders.find(floor.series_of(ticket), ticket.id)
+    if order is None:
+        return False
+    if order.stop is not None:
+        return True
+    return order.price is not None and ticket.side.within(ticket.side.improve(order.price, floor.ticks), ticket.stated)
+
+
+def _could_trade_if_called_back(floor: Floor, ticket: Ticket) -> bool:
+    voices = floor.crowd_voices(floor.key(ticket.series), ticket.side.other, ticket.broker)
+    opposed = any(other.opposes(ticket) for other in floor.working())
+    if not floor.heard(ticket) or not (opposed or (voices and ticket.accepts(voices[0].price))):
+        return False
+    plan = plans.best_plan(floor) if opposed else None
+    if plan and plan.order.series == ticket.series and plan.price == ticket.limit:
+        return True  # it stands in the book at the price of another cross, which could only meet it there
+    return _opens_the_way(floor, c.Unbook(ticket.id), ticket)
+
+
+def _opens_the_way(floor: Floor, step: c.BrokerCommand, ticket: Ticket) -> bool:
+    """Whether a ticket could be crossed or traded after a step."""
+    after = floor.fork(hidden=False)
+    after.apply(_his(floor, step))
+    if (plan := plans.best_plan(after)) and ticket in (plan.order, plan.contra):
+        return True
+    price = after.best_facing(ticket)
+    if price is None or not ticket.accepts(price) or duties.is_contra(floor, ticket):
+        return False
+    return _first_lawful(after, fills.at_price(after, ticket, price)) is not None
+
+
+def line(floor: Floor) -> Iterator[tuple[Move, Floor]]:
+    """The solver's moves if nobody says anything more, each with the one floor on which they are all played."""
+    floor = floor.fork(hidden=False)
+    floor.shift = False
+    for _ in range(LONGEST_LINE):
+        if floor.finished:
+            break
+        move = next_move(floor)
+        floor.apply(move.command)
+        yield move, floor
+
+
+def project(floor: Floor) -> Floor:
+    """Where the solver's line ends if nobody says anything more."""
+    for _, after in line(floor):
+        floor = after
+    return floor
+
+
+def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
+    """Whether the reason holds and no cross remains, even after trading with better prices at the post."""
+    if floor.shift or floor.broker.arrived or reason not in obstacles.find(floor):
+        return False
+    if reason in (c.Reason.LIMITS, c.Reason.NO_CUSTOMER):
+        return True
+    series = floor.series[floor.broker.current]
+    barred_away = any(
+        away is not None and not contra.accepts(away)
+        for order, other in plans.pairs(floor)
+        for ticket, contra in ((order, other), (other, order))
+        for away in [series.best_away(ticket.side.other)]
+    )
+    return barred_away or not any(fill.rank is None for each in project(floor).broker.fills.values() for fill in each)
+
+
+def _at_hand(floor: Floor) -> list[Ticket]:
+    """The working tickets that can trade now. An order that must be finished once begun comes before other series."""
+    working = [ticket for ticket in floor.working() if floor.series_of(ticket).phase is Phase.OPEN]
+    for begun in working:
+        if begun.type and (floor.filled(begun) or (begun.immediate and floor.voice_of(begun))):
+            return [ticket for ticket in working if ticket.series == begun.series]
+    return working
+
+
+def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
+    return sorted(tickets, key=lambda ticket: not ticket.is_customer)
+
+
+def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
+    """Whether the first request should go through him, because only a customer or a regular cross is in sight."""
+    contras = (
+        [] if floor.request_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
+    )
+    return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
+
+
+def _keeps_whole(floor: Floor, move: Move) -> bool:
+    """Whether every all-or-none order that the move begins to fill can be finished."""
+    whole = [ticket for ticket in floor.broker.tickets.values() if ticket.all_or_none and not floor.filled(ticket)]
+    if not whole or not isinstance(move.command, c.Trade | c.Cross):
+        return True
+    after = floor.fork(hidden=False)
+    after.apply(_his(floor, move.command))
+    begun = [ticket for ticket in whole if after.filled(ticket) and after.balance(ticket)]
+    end = project(after) if begun else after
+    return all(end.filled(ticket) == ticket.size for ticket in begun)
+
+
+def _in_its_turn(floor: Floor, move: Move) -> bool:
+    """Whether a move leaves every immediate order the rest of its one turn."""
+    return not any(immediate.ends_turn(floor, ticket, move.command) for ticket in floor.working() if ticket.immediate)
+
+
+def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
+    for move in moves:
+        if _is_lawful(floor, _his(floor, move.command)) and _keeps_whole(floor, move):
+            return move
+    return None
+
+
+def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
+    """A plain trade is judged as it stands. Any other step is tried on a copy of the floor."""
+    special = (c.ERROR_ACCOUNT, *floor.brokers)
+    if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
+        ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
+        return not (
+            trades.judge(floor, ticket, step)[0] or any(duties.executing(floor, ticket, step.price, aloud=aloud))
+        )
+    screens = floor.may_change_screens(step)
+    return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))
+
+
+def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
+    """What to try when no cross is open, in order of preference."""
+    for ticket in _customers_first(sorted(at_hand, key=lambda each: not _holds_up_another(floor, each))):
+        yield from _trading(floor, ticket, ticket in mine)
+    idle = not (
+        any(floor.broker.fills.values())
+        or floor.broker.booked
+        or floor.broker.closed
+        or floor.shift
+        or floor.broker.arrived
+    )
+    if idle and (reasons := obstacles.find(floor)):
+        yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
+    for ticket in mine:
+        if must_keep_working(floor, ticket):
+            yield from _resting(floor, ticket)
+    for ticket in held if idle else ():
+        if ticket.legs or ticket.on_stock:
+            nudge = f"Can anything be done for {ticket.id} as things stand?"
+            yield Move(c.Refuse(ticket.id, c.Ground.TERMS), nudge, rules.STOCK if ticket.on_stock else rules.LIMIT)
+
+
+def _holds_up_another(floor: Floor, ticket: Ticket) -> bool:
+    """Whether its bid or offer stands, and another of the broker's tickets on that side must wait behind it."""
+    others = (other for other in floor.working() if other.id != ticket.id and other.same_side(ticket))
+    return floor.voice_of(ticket) is not None and any(floor.voice_of(other) is None for other in others)
+
+
+def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
+    """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
+    price = floor.best_facing(ticket)
+    if not mine and not floor.takers(ticket) and not _bars_the_cross(floor, ticket, price):
+        return
+    if ticket.legs:
+        yield from fills.complex_order(floor, ticket)
+    elif price is not None and ticket.accepts(price):
+        yield from fills.at_price(floor, ticket, price)
+        for voice in queue.own_customers(floor, ticket, ticket.side.other):
+            if ticket.side.within(voice.price, price) and _opens_the_way(floor, c.TakeDown(voice.party), ticket):
+                nudge = f"You cannot cross {voice.party} at its price. Whom does that price hold up?"
+                yield Move(c.TakeDown(voice.party), nudge, rules.ONE_QUEUE)
+
+
+def _bars_the_cross(floor: Floor, contra: Ticket, price: int | None) -> bool:
+    """Whether the best price facing a contra ticket is at this post, and stands between it and its order."""
+    if price is None or price == floor.series_of(contra).best_away(contra.side.other):
+        return False
+    opposite = (order for order, other in plans.pairs(floor) if other == contra)
+    meeting = (order for order in opposite if contra.limit is None or order.accepts(contra.limit))
+    rivals = floor.takeable(floor.key(contra.series), contra.side.other, contra.broker)
+    ahead = any(voice.price == price for voice in rivals)
+    ahead = ahead or bool(floor.series_of(contra).book.customers(contra.side.other, price))
+    return any(ahead or not order.accepts(price) for order in meeting)
+
+
+def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
+    """Give the crowd its chance at the limit, and then put the balance where its terms allow."""
+    ticks = floor.ticks_of(ticket.series)
+    if ticket.limit is not None:
+        price = ticks.down(ticket.limit) if ticket.side is Side.BUY else ticks.up(ticket.limit)
+        exposures = floor.exposures(ticket, price)
+        if not exposures or min(each.withheld for each in exposures):
+            yield Move(c.Show(ticket.id, ticket.pays(price)), "Nobody is at your limit. Might someone come to it?")
+        elif floor.request_of(ticket).waited_at < exposures[-1].at:
+            yield Move(c.Wait(plans.named_series(floor, ticket)), "Has the crowd had its chance at your price?")
+    if ticket.immediate:
+        yield Move(c.Refuse(ticket.id, c.Ground.TERMS), f"May {ticket.id} keep working?", rules.ALL_OR_NONE)
+    elif not floor.in_book(ticket) and (ticket.limit is not None or ticket.id not in floor.broker.booked):
+        rule = rules.NOT_DISSEMINATED if ticket.type is OrderType.AON else None
+        yield Move(
+            c.Book(ticket.id, type=ticket.type),
+            f"The crowd has had its chance. Where can {ticket.id} keep working?",
+            rule,
+        )
+
+
+def _stop(floor: Floor) -> Move:
+    if floor.shift:
+        return Move(c.StandBy(), "There is nothing to do until something changes.")
+    for ticket in floor.broker.tickets.values():
+        if floor.on_screen(ticket):
+            return Move(
+                c.TakeDown(ticket.id), "What of yours will still be here when you have gone?", rules.LEFT_BEHIND
+            )
+    return Move(c.Finish(), "Is there anything more that you can do for these tickets?")

@@ -1,0 +1,143 @@
+"""What a screen may know of a floor drill. It leaves out the seed, the crowd's mind and hidden size."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from floorsim.engine.commands import Manner
+from floorsim.engine.events import Ruling
+from floorsim.engine.outcry.auction import Role
+from floorsim.market.orders import Account, AwayQuote, Market, Side
+from floorsim.market.prices import Ticks
+from floorsim.market.tickets import Leg, Ticket
+from floorsim.sim.journal.entries import Mode
+
+OPENING_SECONDS = 10 * 3600 + 14 * 60
+
+
+class TicketView(Struct, frozen=True):
+    ticket: Ticket
+    balance: int
+    filled: int
+    booked: int  # contracts working in the electronic market
+    shown: int | None
+    disclosed: tuple[str, ...]
+    terms: str = ""  # of its electronic order
+    posted: bool = False  # his bid or offer is on the screen
+    closed: bool = False
+
+
+class LiveQuote(Struct, frozen=True):
+    """A member's live bid or offer. `number` is its place in the order spoken."""
+
+    member: str
+    side: Side
+    price: int
+    size: int
+    number: int
+    manner: Manner
+    customer: bool
+
+
+class Bubble(Struct, frozen=True):
+    """A member's latest words, and the bid or offer that his hands show."""
+
+    text: str
+    number: int
+    manner: Manner
+    side: Side | None
+    size: int
+    fresh: bool  # spoken since the broker last did anything but wait
+
+
+class MemberView(Struct, frozen=True):
+    id: str
+    role: Role
+
+
+class BookRow(Struct, frozen=True):
+    id: str
+    side: Side
+    price: int
+    size: int
+    account: Account
+    hidden: int = 0
+    mine: bool = False
+
+
+class PrintView(Struct, frozen=True):
+    at: float
+    price: int
+    size: int
+    crossed: bool
+
+
+class Sample(Struct, frozen=True):
+    at: float
+    nbbo: Market
+    crowd: Market
+
+
+class SeriesView(Struct, frozen=True):
+    key: str
+    name: str
+    nbbo: Market
+    book: tuple[BookRow, ...]  # each side in priority order
+    away: tuple[AwayQuote, ...]
+    standing: tuple[LiveQuote, ...]  # each side in the order of price, then of speaking
+    bubbles: dict[str, Bubble]
+    prints: tuple[PrintView, ...]
+    samples: tuple[Sample, ...]
+    official: bool
+    state: str  # what OPRA shows or, while the series is closed, its imbalances
+    phase: str
+    legs: tuple[Leg, ...] = ()  # a strategy's, as its buyer has them; its `nbbo` is their net in the book
+
+
+class Tone(StrEnum):
+    YOU = "you"
+    CROWD = "crowd"
+    TRADE = "trade"
+    NOTE = "note"
+    NEWS = "news"
+    BREACH = "breach"
+
+
+class TranscriptLine(Struct, frozen=True):
+    number: int
+    at: float
+    speaker: str
+    text: str
+    tone: Tone
+
+
+class FloorView(Struct, frozen=True):
+    title: str
+    brief: str
+    mode: Mode
+    at: float
+    stock: int | None
+    ticks: Ticks
+    series: dict[str, SeriesView]
+    current: str
+    tickets: tuple[TicketView, ...]
+    crowd: tuple[MemberView, ...]
+    transcript: tuple[TranscriptLine, ...]
+    licence: str = ""  # whose orders the broker may take, where a ticket raises the question
+    index: bool = False
+    ends: float | None = None  # when the shift does, while it lasts
+    answering: bool = False
+    mid_breath: bool = False  # the crowd holds its answer while the broker has another Customer's side to show
+    finished: bool = False
+    can_undo: bool = False
+    stopped: str = ""  # the words of a step that Learn mode has just stopped
+    breaches: tuple[Ruling, ...] = ()
+    upheld: str = ""
+    workings: tuple[Ruling, ...] = ()  # what the electronic market did with the broker's last order
+    hints: tuple[str, ...] = ()
+    done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
+
+
+def clock(at: float) -> str:
+    minutes, seconds = divmod(OPENING_SECONDS + int(at), 60)
+    return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"

@@ -1,0 +1,115 @@
+"""The library's half of a backup: a ZIP of its files, and which of them the library has lost since."""
+
+import io
+import os
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+
+import msgspec
+from msgspec import Struct
+
+from floorsim.files import text_files
+from floorsim.files.errors import InputError
+from floorsim.storage.content.library import Library
+from floorsim.storage.disk.faults import StorageError
+
+FORMAT = 1
+_MANIFEST, _FOLDER = "floorsim-backup.json", "library/"
+
+Files = dict[str, bytes]  # by path within the library, as "drills/own-week-1.toml"
+
+
+class LibraryManifest(Struct, frozen=True):
+    format: int
+
+
+def paths_in(library: Library) -> dict[str, Path]:
+    """Every file by its path within the library, but for the hidden ones that editors leave."""
+    found = {}
+    tops = (library.folder, *library.folder.glob("*"))  # a shelf may be a link, which rglob would not enter
+    for path in sorted({path for top in tops for path in top.rglob("*")}):
+        within = path.relative_to(library.folder)
+        hidden = any(part[0] in ".~" for part in within.parts)
+        if path.is_file() and not hidden:
+            found[os.fsencode(within.as_posix()).decode(errors="replace")] = path
+    return found
+
+
+def files_in(library: Library) -> tuple[Files, list[str]]:
+    """The library as it stands, and why any file is left out. One bad file must not cost the rest their backup."""
+    files, left_out = {}, []
+    for name, path in paths_in(library).items():
+        try:
+            files[name] = text_files.read_bytes(path, text_files.MAX_BYTES)
+        except InputError as error:
+            left_out.append(f"{path} {error}")
+    return files, left_out
+
+
+def packed(files: Files) -> bytes:
+    """The same files always give the same bytes."""
+    entries = {_MANIFEST: msgspec.json.encode(LibraryManifest(FORMAT))}
+    entries |= {_FOLDER + name: data for name, data in files.items()}
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in entries.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def load(path: Path) -> Files:
+    """Raises StorageError if the copy is damaged, or is a newer floorsim's."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            version = msgspec.json.decode(archive.read(_MANIFEST), type=LibraryManifest).format
+            if version > FORMAT:
+                raise StorageError(f"{path} was saved by a newer floorsim (format {version}; this one reads {FORMAT}).")
+            entries = [each for each in archive.infolist() if each.filename != _MANIFEST and not each.is_dir()]
+            if not all(map(_belongs, entries)):
+                raise StorageError(f"{path} holds a file that has no place in the library.")
+            return {each.filename.removeprefix(_FOLDER): archive.read(each) for each in entries}
+    except (OSError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError) as error:
+        raise StorageError(f"{path} is damaged, or cannot be read.") from error
+    except msgspec.DecodeError as error:
+        raise StorageError(f"{path} is not floorsim's copy of a library.") from error
+
+
+def damaged(library: Library, copy: Files, present: Files) -> set[str]:
+    """The files that can no longer be read, of which the copy has a version that can."""
+    changed = [name for name in copy if name in present and present[name] != copy[name]]
+    return {name for name in changed if not _loads(library, name, present[name]) and _loads(library, name, copy[name])}
+
+
+def lost(library: Library, copy: Files, present: Files) -> set[str]:
+    """The copy's files that are damaged or have vanished. A deleted item and a finished draft are not lost."""
+    here = {_undeleted(name) for name in present}
+    vanished = {name for name in copy if _undeleted(name) not in here and not is_draft(name)}
+    return vanished | damaged(library, copy, present)
+
+
+def is_draft(name: str) -> bool:
+    return name.startswith("drafts/")
+
+
+def _undeleted(name: str) -> str:
+    return name.replace("/deleted/", "/")
+
+
+def _loads(library: Library, name: str, data: bytes) -> bool:
+    """A file that is not one of floorsim's items counts as sound unless it is empty."""
+    path = PurePosixPath(name)
+    shelves = {shelf.folder.name: shelf for shelf in (*library.shelves.values(), library.drafts)}
+    if path.parts[0] not in shelves or path.suffix.casefold() != ".toml":
+        return bool(data)
+    try:
+        shelves[path.parts[0]].loads(text_files.decoded(data))
+    except InputError:
+        return False
+    return True
+
+
+def _belongs(entry: zipfile.ZipInfo) -> bool:
+    within = Path(entry.filename.removeprefix(_FOLDER))  # as this system would read it
+    leads_out = bool(within.anchor) or not within.parts or ".." in within.parts
+    return entry.filename.startswith(_FOLDER) and not leads_out and entry.file_size <= text_files.MAX_BYTES

@@ -1,0 +1,45 @@
+"""Lessons and playlists carry copies of her drills and questions. When she saves one, its copies follow."""
+
+from msgspec import structs
+
+from floorsim.course.bank import Template
+from floorsim.course.lessons import LessonPart
+from floorsim.course.playlist import Exercise
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.content.library import Content, Library, title
+from floorsim.tasks import registry
+
+
+def carry(library: Library, old: Content, new: Content) -> list[str]:
+    """Replace each copy of `old`, and return the titles of what held one."""
+    changed = []
+    for key, playlist in library.playlists.listing().items.items():
+        exercises = tuple(_exercise(each, old, new) for each in playlist.exercises)
+        if exercises != playlist.exercises:
+            library.playlists.save(structs.replace(playlist, exercises=exercises), key)
+            changed.append(title(playlist))
+    for key, lesson in library.lessons.listing().items.items():
+        parts = tuple(_part(each, old, new) for each in lesson.parts)
+        if parts != lesson.parts:
+            library.lessons.save(structs.replace(lesson, parts=parts), key)
+            changed.append(title(lesson))
+    return changed
+
+
+def _exercise(exercise: Exercise, old: Content, new: Content) -> Exercise:
+    if isinstance(new, Situation) and exercise.drill == old:
+        return structs.replace(exercise, drill=new)
+    if isinstance(new, Template) and exercise.question == old:
+        return structs.replace(exercise, question=new)
+    return exercise
+
+
+def _part(part: LessonPart, old: Content, new: Content) -> LessonPart:
+    if not (isinstance(old, Situation) and isinstance(new, Situation)):
+        return part
+    if (part.drill or part.puzzle) != registry.posed_by(old):
+        return part
+    task = registry.posed_by(new)
+    if isinstance(task, Situation):
+        return structs.replace(part, drill=task, puzzle=None)
+    return structs.replace(part, drill=None, puzzle=task)

@@ -1,1 +1,0 @@
-"""Questions in the formats that Moodle and other learning systems read."""

@@ -1,1 +1,0 @@
-"""A run of tasks. A playlist, a mock exam, an assignment and a class's round are all worked and scored as one."""

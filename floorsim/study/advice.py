@@ -1,0 +1,134 @@
+"""The one best thing for a trainee to do next, and a word on how his plan stands."""
+
+import math
+from enum import Enum, auto
+
+from msgspec import Struct
+
+from floorsim.course import lessons, mastery, rulebook, syllabus
+from floorsim.course.lessons import Lesson
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.disk.clock import study_day
+from floorsim.study.progress import Progress
+from floorsim.study.runs import closed_book, sittings
+from floorsim.study.store import Store
+
+_EXAM_EVERY = 3  # days between mock exams, once the course is done
+
+
+class NextStep(Enum):
+    EXAM_IN_HAND = auto()
+    RUN_IN_HAND = auto()  # a playlist or an assignment that is no exam
+    CLASS_EXAM = auto()
+    RESUME = auto()
+    REVIEW = auto()
+    LESSON = auto()
+    MISTAKES = auto()
+    EXAM = auto()
+    RULE = auto()
+    DRILL = auto()
+
+
+class Advice(Struct, frozen=True):
+    step: NextStep
+    headline: str
+    detail: str
+    button: str
+    target: str = ""  # the id of the sitting, the attempt, the lesson or the rule
+
+
+def best(store: Store) -> Advice:
+    """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
+    progress = Progress(store)
+    running = sittings.running(store)
+    if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
+        detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
+        return Advice(NextStep.CLASS_EXAM, "Your class's exam", detail, "Join again")
+    if running:
+        step, detail = NextStep.RUN_IN_HAND, "Every answer was saved."
+        if running.plan.minutes:
+            detail = f"Its clock has been running. {detail}"
+        if running.state.mode is Mode.EXAM:
+            step, detail = NextStep.EXAM_IN_HAND, f"{detail} The rulebook and the lessons are shut while it is open."
+        return Advice(step, running.title or "Your mock exam", detail, "Resume", running.id)
+    if left := store.interrupted():
+        return Advice(
+            NextStep.RESUME, left.title, "You were in the middle of this. Every step was saved.", "Resume", left.id
+        )
+    if due := len(progress.reviews().today):
+        return Advice(
+            NextStep.REVIEW, f"Review {_count(due, 'rule')}", "A question on each, before it fades.", "Review"
+        )
+    if upcoming := next_lesson(store):
+        lesson, part = upcoming
+        which_part = f", part {part + 1}" if part else ""
+        title = f"Lesson {lessons.place(lesson)}{which_part}: {lesson.title}"
+        return Advice(NextStep.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
+    if missed := len(progress.mistakes()):
+        return Advice(
+            NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
+        )
+    sat = [each for each in sittings.past(store) if each.state.mode is Mode.EXAM]
+    if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
+        return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
+    entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]
+    results = {entry: progress.results(entry.id) for entry in entries}
+    if weak := [entry for entry in entries if mastery.level(results[entry]) is not mastery.MasteryLevel.MASTERED]:
+        entry = min(weak, key=lambda each: (len(results[each]), sum(results[each])))
+        return Advice(
+            NextStep.RULE,
+            entry.title,
+            "Of the rules not yet mastered, you have shown least of this one.",
+            "Drill it",
+            entry.id,
+        )
+    return Advice(NextStep.DRILL, "You have mastered every rule", "Keep sharp on new numbers.", "New drill")
+
+
+def next_lesson(store: Store) -> tuple[Lesson, int] | None:
+    """The first part not yet passed, leaving out the elective."""
+    return next(((each, part) for each in _core() if (part := store.next_part(each)) is not None), None)
+
+
+def part_after(store: Store, lesson: Lesson, part: int, *, again: bool) -> int | None:
+    """The next part not yet passed, coming round to those missed. A lesson that is done `again` runs straight on."""
+    parts = set(range(len(lesson.parts)))
+    left = {each for each in parts if each > part} if again else parts - store.passed_parts(lesson)
+    return min(left, key=lambda each: (each <= part, each), default=None)
+
+
+def on_reviews(store: Store) -> str:
+    found = Progress(store).reviews()
+    if found.today or found.waiting:
+        today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
+        if found.waiting:
+            return f"{today} {found.waiting} more will wait, to keep within your daily cap."
+        return today
+    if found.next_day:
+        return f"Nothing to review today. The next review is on {found.next_day.day} {found.next_day:%B}."
+    return "Each rule that you are tested on comes back, on new numbers, just before you would forget it."
+
+
+def on_pace(store: Store) -> str:
+    exam = store.trainee.exam_date
+    if exam is None:
+        return ""
+    days = (exam - store.database.clock.today()).days
+    if days < 0:
+        return "Your exam date has passed."
+    if not days:
+        return "Your exam is today."
+    left = sum(store.next_part(lesson) is not None for lesson in _core())
+    countdown = f"Your exam is in {_count(days, 'day')}."
+    if not left:
+        return countdown
+    days_for_lessons = max(days * 3 // 4, 1)  # the last quarter is for revision
+    return f"{countdown} {_count(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
+
+
+def _core() -> list[Lesson]:
+    return [each for each in lessons.course() if not each.chapter or syllabus.BY_ID[each.chapter].weight]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,0 +1,107 @@
+"""Turns a graded attempt into evidence on each rule, and moves those rules' reviews."""
+
+import json
+import sqlite3
+from datetime import datetime, timedelta
+
+from floorsim.course import evidence, rulebook
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.scoring.grade import Grade
+from floorsim.storage.disk.clock import stamp, start_of, study_day
+from floorsim.study import schedule
+from floorsim.tasks.registry import Runner, Task
+
+_FORGOTTEN = timedelta(days=7)  # calendar days, after which the very same task is a first attempt again
+_SECOND_TRY = "mistakes"  # the purpose of such an attempt
+# What `_seen_before` would have found when an attempt was graded: the same task finished earlier, or then left open.
+_SPOILED = """
+    SELECT 1 FROM attempts a JOIN attempts b INDEXED BY attempts_by_task
+    ON b.trainee = a.trainee AND b.fingerprint = a.fingerprint AND b.touched > ?2
+    WHERE a.id = ?1 AND b.id != a.id AND ((b.touched, b.rowid) < (a.touched, a.rowid) OR b.started < a.touched)
+    UNION ALL
+    SELECT 1 FROM attempts a JOIN attempts b INDEXED BY attempts_by_task
+    ON b.trainee = a.trainee AND b.fingerprint IS NULL AND b.touched > ?2
+    WHERE a.id = ?1 AND b.score IS NULL AND b.content = a.content AND b.started <= a.touched
+    AND EXISTS (SELECT 1 FROM journal WHERE attempt = b.id)
+    LIMIT 1
+"""
+
+
+def assess(
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    task: Task,
+    runner: Runner,
+    grade: Grade,
+    *,
+    answered: bool,
+    recall: bool,
+    second_try: bool,
+) -> None:
+    """Once for each attempt. A question that an exam never reached says nothing of its rule.
+
+    With `recall`, floorsim set the question to review its rule, so the review moves even if it was seen before.
+    A `second_try` is at something that was got wrong, with its answer still fresh, so it proves nothing yet.
+    """
+    columns = "trainee, touched, retry_of, question, rule, sitting, content"
+    query = f"SELECT {columns} FROM attempts WHERE id = ? AND first IS NULL"
+    for trainee, at, retry_of, question, about, sitting, content in connection.execute(query, [attempt_id]).fetchall():
+        when, book = datetime.fromisoformat(at), rulebook.shipped()
+        same = evidence.fingerprint(task) if answered or not sitting else ""
+        seen = _seen_before(connection, attempt_id, trainee, (same, content), _remembered_from(when))
+        counts = bool(same) and runner.mode is not Mode.LEARN
+        first = counts and not (grade.hints or retry_of or second_try or seen)
+        chapter = entry.chapter.id if (entry := book.entries.get(about)) and entry.scored else ""
+        connection.execute(
+            "UPDATE attempts SET first = ?, fingerprint = ?, chapter = ? WHERE id = ?",
+            (first, same, chapter, attempt_id),
+        )
+        for rule, right in evidence.of(runner, grade, book, about).items() if counts and not retry_of else ():
+            connection.execute(
+                "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
+            )
+            if first or not right or (recall and rule == about):
+                missed = None if right and not grade.hints else question * (rule == about)
+                schedule.review(connection, trainee, rule, when, missed)
+
+
+def misjudged(connection: sqlite3.Connection, trainee: int, moved: list[str]) -> dict[str, bool]:
+    """Judge a trainee's first attempts again, after the `moved` attempts came into the record or left it.
+
+    Gives each attempt whose `first` must change, with its new value.
+    """
+    query = """
+        WITH moved AS (SELECT fingerprint, content FROM attempts WHERE id IN (SELECT value FROM json_each(?2)))
+        SELECT id, first, touched, mode, purpose, retry_of, json_extract(grade, '$.hints') FROM attempts
+        WHERE trainee = ?1 AND fingerprint != '' AND first IS NOT NULL AND (
+            fingerprint IN (SELECT fingerprint FROM moved)
+            OR content IN (SELECT content FROM moved WHERE fingerprint IS NULL)
+        )
+    """
+    changes = {}
+    for name, was, at, mode, purpose, retry_of, hints in connection.execute(query, (trainee, json.dumps(moved))):
+        unaided = mode != Mode.LEARN and purpose != _SECOND_TRY and not (retry_of or hints)
+        since = _remembered_from(datetime.fromisoformat(at))
+        first = unaided and not connection.execute(_SPOILED, (name, since)).fetchone()
+        if first != bool(was):
+            changes[name] = first
+    return changes
+
+
+def _remembered_from(when: datetime) -> str:
+    return stamp(start_of(study_day(when) - _FORGOTTEN + timedelta(days=1)))
+
+
+def _seen_before(
+    connection: sqlite3.Connection, attempt_id: str, trainee: int, task: tuple[str, str], since: str
+) -> bool:
+    """Whether the trainee lately finished the task, or began it and left it. `task` is its fingerprint and text."""
+    fingerprint, content = task
+    recent = "SELECT 1 FROM attempts INDEXED BY attempts_by_task WHERE trainee = ? AND touched > ? AND"
+    finished = connection.execute(f"{recent} fingerprint = ?", (trainee, since, fingerprint))
+    left = connection.execute(
+        f"{recent} fingerprint IS NULL AND score IS NULL AND id != ? AND content = ? "
+        "AND EXISTS (SELECT 1 FROM journal WHERE attempt = id)",
+        (trainee, since, attempt_id, content),
+    )
+    return bool(finished.fetchone() or left.fetchone())

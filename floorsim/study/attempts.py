@@ -1,0 +1,206 @@
+"""One attempt at a task: saved action by action, and graded once."""
+
+import sqlite3
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+from typing import Any, Protocol
+
+import msgspec
+from msgspec import Struct
+
+from floorsim.engine import rules
+from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
+from floorsim.sim.journal.entries import Actor, Entry, Mode
+from floorsim.sim.scoring.grade import Grade
+from floorsim.storage.database import Database
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study import assessment, origins
+from floorsim.tasks import registry
+from floorsim.tasks.registry import Runner, Task
+from floorsim.tasks.runners import Runs
+from floorsim.version import __version__
+
+
+class Purpose(StrEnum):
+    """Why a question was set, where it was not in a lesson. It decides what comes after it."""
+
+    NONE = ""
+    RULE = "rule"
+    REVIEW = "review"
+    MISTAKES = "mistakes"
+    CLASS = "class"
+    PLAYLIST = "playlist"
+    ASSIGNMENT = "assignment"  # worked with nobody watching
+
+
+ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # those that floorsim sets by itself
+
+
+class Heading(Struct, frozen=True):
+    """What an attempt is of. `part` counts from 0, in a lesson or in a sitting."""
+
+    title: str
+    mode: Mode
+    lesson: str | None = None
+    part: int | None = None
+    retry_of: str | None = None
+    question: str = ""  # its template in the bank
+    rule: str = ""  # the rulebook entry that its template tests
+    purpose: Purpose = Purpose.NONE
+    sitting: str | None = None
+
+
+class Work(Protocol):
+    """What a screen is given: an attempt, or a seat's share in one that a class's host keeps."""
+
+    @property
+    def heading(self) -> Heading: ...
+
+    @property
+    def runner(self) -> Runs[Any]: ...
+
+
+_HEADING = ", ".join(Heading.__struct_fields__)
+_VERSIONS = "app_version, rules_version, edition, rules_at_start"
+
+
+class Attempt:
+    """A task being worked. Its runner saves each step before that takes effect, unless `guard` raises."""
+
+    def __init__(
+        self,
+        database: Database,
+        attempt_id: str,
+        trainee: int,
+        task: Task,
+        heading: Heading,
+        journal: Sequence[Entry],
+        *,
+        saved: bool,
+    ) -> None:
+        self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
+        self.guard: Callable[[], None] | None = None
+        self._database = database
+        self._unsaved = None if saved else registry.pack(task)  # now, so that the first action does not wait for it
+        self._carried = len(journal)
+        if journal and not saved:
+            self._record(journal)
+        self.runner = registry.start(task, heading.mode, journal, self._record)
+
+    @property
+    def answered(self) -> bool:
+        return _answered(self.runner)
+
+    def cut_short(self) -> None:
+        """End the task as it stands, whatever the guard would say."""
+        guard, self.guard = self.guard, None
+        try:
+            self.runner.cut_short()
+        finally:
+            self.guard = guard
+
+    def conclude(self) -> Grade:
+        """The grade, saved if the task is finished. A grade once saved is never replaced."""
+        grade = self.runner.grade()
+        if self.runner.finished:
+            with self._database.writing() as connection:
+                save_grade(connection, self.id, self.task, self.runner, grade, self.heading.purpose)
+        return grade
+
+    def _record(self, entries: Sequence[Entry]) -> None:
+        if self.guard:
+            self.guard()
+        now = self._database.clock.stamp()
+        with self._database.writing() as connection:
+            if self._unsaved:
+                _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
+            if not entries[0].cuts_short:  # which may come long after the trainee's last step
+                connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
+                if entries[0].number == 1:  # a run stores its tasks before they are reached
+                    connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))
+            rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
+            connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+        self._unsaved = None
+
+
+def insert(
+    connection: sqlite3.Connection, attempt_id: str, trainee: int, task: Task, heading: Heading, now: str
+) -> None:
+    _insert(connection, attempt_id, trainee, registry.pack(task), heading, now, carried=0)
+
+
+def _insert(
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    trainee: int,
+    packed: tuple[str, str],
+    heading: Heading,
+    now: str,
+    carried: int,
+) -> None:
+    """`carried` is how many entries of its journal are copied from the attempt that it retries."""
+    values = (
+        attempt_id,
+        trainee,
+        *packed,
+        *msgspec.structs.astuple(heading),
+        __version__,
+        rules.VERSION,
+        *msgspec.structs.astuple(origins.current()),
+        now,
+        now,
+        carried,
+    )
+    connection.execute(
+        f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, {_VERSIONS}, started, touched, carried) "
+        f"VALUES ({', '.join('?' * len(values))})",
+        values,
+    )
+
+
+def save_grade(
+    connection: sqlite3.Connection,
+    attempt_id: str,
+    task: Task,
+    runner: Runner,
+    grade: Grade,
+    purpose: Purpose = Purpose.NONE,
+) -> None:
+    connection.execute(
+        "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
+        "WHERE id = ? AND grade IS NULL",
+        (grade.score, grade.passed, msgspec.json.encode(grade).decode(), __version__, rules.VERSION, attempt_id),
+    )
+    assessment.assess(
+        connection,
+        attempt_id,
+        task,
+        runner,
+        grade,
+        answered=_answered(runner),
+        recall=purpose in ROUNDS,
+        second_try=purpose is Purpose.MISTAKES,
+    )
+
+
+def _answered(runner: Runner) -> bool:
+    return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in registry.journal(runner))
+
+
+def journal_of(database: Database, attempt_id: str) -> list[Entry]:
+    rows = database.rows("SELECT entry FROM journal WHERE attempt = ? ORDER BY number", [attempt_id])
+    return [msgspec.json.decode(entry, type=Entry) for (entry,) in rows]
+
+
+def load(database: Database, attempt_id: str) -> Attempt:
+    """An attempt as it was left, from its own content and journal."""
+    query = f"SELECT trainee, kind, content, {_HEADING} FROM attempts WHERE id = ?"
+    trainee, kind, content, *head = database.rows(query, [attempt_id])[0]
+    try:
+        heading = msgspec.convert(dict(zip(Heading.__struct_fields__, head, strict=True)), Heading)
+        task = registry.unpack(kind, content)
+        journal = journal_of(database, attempt_id)
+    except (InputError, msgspec.DecodeError) as error:
+        raise StorageError(f'Cannot read the attempt "{head[0]}" in {database.path}: {error}') from error
+    return Attempt(database, attempt_id, trainee, task, heading, journal, saved=True)

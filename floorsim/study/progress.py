@@ -1,0 +1,106 @@
+"""What a trainee's attempts add up to: mastery, readiness, scores over time, and the rules to come back to."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+
+from msgspec import Struct
+
+from floorsim.course import bank, mastery, rulebook, syllabus
+from floorsim.course.mastery import Readiness
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.disk.clock import stamp, start_of
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Attempt, Heading, Purpose
+from floorsim.study.schedule import ReviewCard, stored_card
+from floorsim.study.store import Store
+
+_TITLES = {Purpose.REVIEW: "Review", Purpose.MISTAKES: "Retry a mistake"}
+
+
+class Day(Struct, frozen=True):
+    day: date
+    mean: float  # of its unaided first attempts' scores
+    attempts: int
+
+
+class Reviews(Struct, frozen=True):
+    today: tuple[str, ...]  # the rules, those most faded first
+    waiting: int  # due as well, but beyond the day's cap
+    next_day: date | None
+
+
+class Progress:
+    def __init__(self, store: Store) -> None:
+        self._store, self._rows, self._clock = store, store.database.rows, store.database.clock
+
+    def catch_up(self) -> None:
+        """Assess the attempts that were graded before floorsim kept evidence."""
+        query = (
+            "SELECT id FROM attempts INDEXED BY unassessed WHERE first IS NULL AND score IS NOT NULL ORDER BY touched"
+        )
+        for (name,) in self._rows(query):
+            with suppress(StorageError):  # opening it says what is wrong
+                self._store.open(name).conclude()
+
+    def results(self, rule: str) -> list[bool]:
+        """The unaided first attempts that count toward mastery, the latest first."""
+        query = "SELECT correct FROM evidence WHERE trainee = ? AND rule = ? AND first = 1 ORDER BY at DESC LIMIT ?"
+        return [bool(right) for (right,) in self._rows(query, [self._store.who, rule, mastery.WINDOW])]
+
+    def readiness(self) -> Readiness:
+        query = (
+            "SELECT passed FROM attempts WHERE trainee = ? AND first = 1 AND chapter = ? ORDER BY touched DESC LIMIT ?"
+        )
+        found = {name: self._rows(query, [self._store.who, name, mastery.RECENT]) for name in syllabus.BY_ID}
+        return mastery.readiness({name: [bool(passed) for (passed,) in rows] for name, rows in found.items()})
+
+    def days(self) -> list[Day]:
+        query = (
+            "SELECT date(touched, 'localtime') AS day, avg(score), count(*) FROM attempts "
+            "WHERE trainee = ? AND first = 1 GROUP BY day ORDER BY day"
+        )
+        return [Day(date.fromisoformat(day), mean, count) for day, mean, count in self._rows(query, [self._store.who])]
+
+    def cards(self) -> list[ReviewCard]:
+        query = "SELECT rule, stability, reviewed, due, missed FROM cards WHERE trainee = ? ORDER BY reviewed"
+        return [stored_card(*row) for row in self._rows(query, [self._store.who])]
+
+    def reviews(self) -> Reviews:
+        trainee, today, cards = self._store.trainee, self._clock.today(), self.cards()
+        days = {card: card.day(trainee.exam_date, today) for card in cards}
+        due = sorted((card for card in cards if days[card] <= today), key=lambda card: -card.fading(today))
+        room = max(trainee.daily_cap - self._reviews_done(today), 0)
+        later = min((day for day in days.values() if day > today), default=None)
+        return Reviews(tuple(card.rule for card in due[:room]), len(due[room:]), later)
+
+    def _reviews_done(self, day: date) -> int:
+        query = (
+            "SELECT count(*) FROM attempts "
+            "WHERE trainee = ? AND touched >= ? AND touched < ? AND purpose = ? AND score IS NOT NULL"
+        )
+        start, end = stamp(start_of(day)), stamp(start_of(day + timedelta(days=1)))
+        ((done,),) = self._rows(query, [self._store.who, start, end, Purpose.REVIEW])
+        return int(done)
+
+    def mistakes(self) -> list[ReviewCard]:
+        """The rules whose last attempt failed, the oldest first."""
+        return [card for card in self.cards() if card.missed is not None]
+
+    def left_in(self, purpose: Purpose) -> int:
+        """Of today's reviews, or of the mistakes."""
+        return len(self.reviews().today if purpose is Purpose.REVIEW else self.mistakes())
+
+    def next_in(self, purpose: Purpose, rule: str = "") -> Attempt | None:
+        """The next question of a review, of the mistakes or on one rule; None when there are no more."""
+        if purpose is Purpose.MISTAKES:
+            wanted = [(card.rule, card.missed) for card in self.mistakes()]
+        else:
+            wanted = [(each, None) for each in (self.reviews().today if purpose is Purpose.REVIEW else [rule])]
+        for name, missed in wanted:
+            if among := [template for template in bank.shipped().values() if template.rule == name]:
+                again = [template for template in among if template.id == missed]
+                fresh = [template for template in among if template.varies and purpose is Purpose.REVIEW]
+                title = rulebook.shipped().entries[name].title if purpose is Purpose.RULE else ""
+                heading = Heading(f"Drill: {title}" if title else _TITLES[purpose], Mode.PRACTICE, purpose=purpose)
+                return self._store.begin_question(self._store.least_seen(again or fresh or among), heading)
+        return None

@@ -1,0 +1,245 @@
+"""A run of tasks on the trainee's own machine, with a clock that nothing can stop or wind back."""
+
+import sqlite3
+from collections.abc import Sequence
+from datetime import datetime
+
+import msgspec
+from msgspec import Struct, structs
+
+from floorsim.course import rulebook
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.files.errors import InputError
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.storage.database import Database
+from floorsim.study import attempts, schedule
+from floorsim.study.attempts import Attempt, Heading, Purpose
+from floorsim.study.runs.place import RunPlace
+from floorsim.study.runs.result import RunResult
+from floorsim.study.runs.run import Run, RunTerms
+from floorsim.study.store import Store
+from floorsim.tasks.puzzle.worksheet import Worksheet
+from floorsim.tasks.question.item import Response
+from floorsim.tasks.registry import Task
+
+_SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
+
+
+class State(RunPlace, frozen=True, kw_only=True):
+    """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
+
+    plan: ExamPlan
+    wall: float = 0
+    uptime: float = 0
+    title: str = ""  # a mock exam has none
+    mode: Mode = Mode.EXAM
+    purpose: Purpose = Purpose.NONE  # of a playlist or an assignment
+    playlist: str = ""  # a digest of the library's playlist that it runs
+    withheld: bool = False  # it is not graded until the instructor releases its keys
+    imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
+    set_aside: bool = False  # Home no longer offers it
+
+
+class Past(Struct, frozen=True):
+    """A sitting as it is listed. It has no score until it is handed in and graded."""
+
+    id: str
+    trainee: int
+    started: datetime
+    state: State
+    score: int | None
+
+    @property
+    def plan(self) -> ExamPlan:
+        return self.state.plan
+
+    @property
+    def title(self) -> str:
+        return self.state.title
+
+
+class Sitting(Run[State]):
+    """A mock exam, a playlist or an assignment. Every task is stored when it starts, and every change at once."""
+
+    def __init__(self, store: Store, sitting_id: str, earlier: State | None = None) -> None:
+        """If this process has had it open, that `earlier` state goes on counting the time by the uptime alone."""
+        self.id, self._store, self._database = sitting_id, store, store.database
+        ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
+        query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
+        self.ids = [str(name) for (name,) in store.database.rows(query, [sitting_id])]
+        state = msgspec.json.decode(text, type=State)
+        super().__init__(RunTerms(len(self.ids), state.plan.minutes, state.plan.pass_mark), state)
+        if not state.handed_in:
+            used, uptime = used_by_now(state, store.database), store.database.clock.uptime()
+            if earlier:
+                used, uptime = earlier.used, earlier.uptime
+            self.place = structs.replace(state, used=used, uptime=uptime)
+            self.change()
+
+    @property
+    def is_exam(self) -> bool:
+        return self.place.mode is Mode.EXAM
+
+    @property
+    def discardable(self) -> bool:
+        """One with no answer may have been begun by accident. An assignment's start is part of its record."""
+        return not (self.place.purpose is Purpose.ASSIGNMENT or self.place.handed_in or self.answered())
+
+    def change(self, **changes: object) -> None:
+        """Save the time used, with any change of place or flags."""
+        clock = self._database.clock
+        readings = {"used": self._used(), "wall": clock.now().timestamp(), "uptime": clock.uptime()}
+        state = structs.replace(self.place, **(readings | changes))
+        with self._database.writing() as connection:
+            query = "UPDATE sittings SET state = ? WHERE id = ? AND score IS NULL"
+            connection.execute(query, (msgspec.json.encode(state).decode(), self.id))
+        self.place = state
+
+    def answered(self) -> set[int]:
+        query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE sitting = ?"
+        return {part for (part,) in self._database.rows(query, [self.id]) if self.has_answer(part)}
+
+    def unfinished(self) -> set[int]:
+        """The tasks that were begun and not ended. An exam's questions are ended only by handing it in."""
+        runners = {position: self.attempt(position).runner for position in self.answered()}
+        unended = {position for position, runner in runners.items() if not runner.finished}
+        return {position for position in unended if isinstance(runners[position], DrillSession) or not self.is_exam}
+
+    def has_answer(self, position: int) -> bool:
+        """An answer that was taken back is none."""
+        attempt = self.attempt(position)
+        if not isinstance(attempt.runner, Response | Worksheet):
+            return attempt.answered
+        steps = (entry.step for entry in attempt.runner.journal)
+        return any({step.blank: step.text for step in steps if isinstance(step, Answer)}.values())
+
+    def next_to_do(self) -> int | None:
+        """The first task with no grade from where the trainee is, coming round to those that he skipped."""
+        return min(self._ungraded(), key=lambda each: (each < self.place.position, each), default=None)
+
+    def verdicts(self) -> list[tuple[str, bool]]:
+        """For each task, the rule that it tests, if any, and whether it has been passed."""
+        rows = self._database.rows("SELECT rule, passed FROM attempts WHERE sitting = ? ORDER BY part", [self.id])
+        return [(rule, bool(passed)) for rule, passed in rows]
+
+    def cut_short(self, position: int) -> None:
+        """Grade one task as it stands, and leave the others open."""
+        self.attempt(position).cut_short()
+        self._grade(position)
+        self.hand_in_if_done()
+
+    def hand_in_if_done(self) -> None:
+        """Outside an exam, a run ends with its last task."""
+        if self.next_to_do() is None:
+            self.hand_in()
+
+    def hand_in(self) -> RunResult:
+        result = super().hand_in()
+        if not (self.place.withheld or self._database.rows(_SCORED, [self.id])):
+            blank, now = self._left_blank(), self._database.clock.now()
+            with self._database.writing() as connection:
+                connection.execute("UPDATE sittings SET score = ? WHERE id = ?", (result.score, self.id))
+                for each in blank:
+                    schedule.owe(connection, each.trainee, each.heading.rule, now, each.heading.question)
+        return result
+
+    def discard(self) -> None:
+        with self._database.writing() as connection:
+            if not Sitting(self._store, self.id).discardable:  # read afresh: another copy may have answered
+                raise InputError("", "It has an answer now, so it can no longer be discarded.")
+            for table in ("journal", "evidence"):
+                query = f"DELETE FROM {table} WHERE attempt IN (SELECT id FROM attempts WHERE sitting = ?)"
+                connection.execute(query, [self.id])
+            connection.execute("DELETE FROM attempts WHERE sitting = ?", [self.id])
+            connection.execute("DELETE FROM sittings WHERE id = ?", [self.id])
+
+    def _used(self) -> float:
+        """While floorsim runs, setting the wall clock changes nothing."""
+        if self.place.handed_in:
+            return self.place.used
+        return self.place.used + self._database.clock.uptime() - self.place.uptime
+
+    def _open(self, position: int) -> Attempt:
+        return self._store.open(self.ids[position])
+
+    def _ungraded(self) -> list[int]:
+        query = "SELECT part FROM attempts WHERE sitting = ? AND grade IS NULL ORDER BY part"
+        return [part for (part,) in self._database.rows(query, [self.id])]
+
+    def _grade(self, position: int) -> None:
+        if not self.place.withheld:
+            self.attempt(position).conclude()
+
+    def _passes(self) -> int:
+        return sum(passed for _, passed in self.verdicts())
+
+    def _left_blank(self) -> list[Attempt]:
+        """The questions to retry. A paper with no answer at all was abandoned, and has none."""
+        answered, entries = self.answered(), rulebook.shipped().entries
+        if not answered or self.place.mode is Mode.LEARN:
+            return []
+        missed = [(n, rule) for n, (rule, passed) in enumerate(self.verdicts()) if not passed and n not in answered]
+        return [self.attempt(part) for part, rule in missed if rule in entries and entries[rule].scored]
+
+
+def used_by_now(state: State, database: Database) -> float:
+    """While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew."""
+    uptime = database.clock.uptime()
+    since_saved = uptime - state.uptime if uptime >= state.uptime else uptime
+    return state.used + max(database.clock.now().timestamp() - state.wall, since_saved)
+
+
+def attempt_id(sitting: str, position: int) -> str:
+    return f"{sitting}-{position}"
+
+
+def start(store: Store, sitting: str, state: State, posed: Sequence[tuple[Task, Heading]]) -> Sitting:
+    """Store every task, and start the clock. A task that is already stored under its id is kept as it is."""
+    clock = store.database.clock
+    with store.database.writing() as connection:
+        for position, (task, heading) in enumerate(posed):
+            _store_task(connection, store, task, structs.replace(heading, part=position, sitting=sitting))
+        state = structs.replace(state, wall=clock.now().timestamp(), uptime=clock.uptime())
+        values = (sitting, store.who, clock.stamp(), msgspec.json.encode(state).decode())
+        connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", values)
+    started = Sitting(store, sitting)
+    started.hand_in_if_done()
+    return started
+
+
+def _store_task(connection: sqlite3.Connection, store: Store, task: Task, heading: Heading) -> None:
+    assert heading.sitting is not None and heading.part is not None
+    name = attempt_id(heading.sitting, heading.part)
+    query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
+    if not connection.execute(query, (heading.sitting, heading.part, name)).rowcount:
+        attempts.insert(connection, name, store.who, task, heading, store.database.clock.stamp())
+
+
+def past(store: Store) -> list[Past]:
+    """The trainee's sittings, the latest first."""
+    return _listed(store.database, "trainee = ?", store.who)
+
+
+def unscored(database: Database) -> list[Past]:
+    """Everyone's sittings that have no score yet, the latest first."""
+    return _listed(database, "score IS NULL")
+
+
+def find(database: Database, sitting: str) -> Past | None:
+    return next(iter(_listed(database, "id = ?", sitting)), None)
+
+
+def running(store: Store) -> Past | None:
+    """The sitting to go on with: an exam before anything else, and nothing that was set aside."""
+    his = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
+    unfinished = [each for each in his if not (each.state.handed_in and each.state.withheld)]
+    return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
+
+
+def _listed(database: Database, condition: str, *values: object) -> list[Past]:
+    query = f"SELECT id, trainee, started, state, score FROM sittings WHERE {condition} ORDER BY started DESC"
+    return [
+        Past(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=State), score)
+        for name, trainee, started, state, score in database.rows(query, values)
+    ]

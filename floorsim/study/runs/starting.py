@@ -1,0 +1,87 @@
+"""Starts a mock exam, or a playlist from the library."""
+
+import hashlib
+import secrets
+import uuid
+from datetime import datetime
+
+import msgspec
+from msgspec import Struct, structs
+
+from floorsim.course import bank, exam_paper, rulebook
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.playlist import Playlist
+from floorsim.sim.journal.entries import Mode
+from floorsim.storage.content import library
+from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Sitting, State
+from floorsim.study.store import Store
+
+
+class _Beginning(Struct, frozen=True):
+    """What a playlist's run starts from. Database format 4 kept this in the settings while a run was unfinished."""
+
+    id: str
+    seed: int
+    started: datetime
+    position: int = 0
+
+
+def mock_exam(store: Store, plan: ExamPlan) -> Sitting:
+    """Raises InputError if the bank has too few questions."""
+    seed = secrets.randbits(48)
+    drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
+    posed = [
+        (each.pose(seed), Heading(f"Question {number} of {len(drawn)}", Mode.EXAM, question=each.id, rule=each.rule))
+        for number, each in enumerate(drawn, 1)
+    ]
+    return sittings.start(store, uuid.uuid4().hex, State(plan=plan), posed)
+
+
+def state_for(work: Playlist, purpose: Purpose) -> State:
+    plan = ExamPlan(len(work.exercises), work.minutes, work.pass_mark, {})
+    return State(plan=plan, title=library.title(work), mode=work.mode, purpose=purpose)
+
+
+def heading_in(work: Playlist, position: int, purpose: Purpose) -> Heading:
+    exercise, count, title = work.exercises[position], len(work.exercises), library.title(work)
+    if count > 1:
+        title = f"{title}, {position + 1} of {count}"
+    heading = Heading(exercise.titled(title), work.mode, purpose=purpose)
+    if template := exercise.template:
+        return structs.replace(heading, question=template.id, rule=template.rule)
+    return heading
+
+
+def from_library(store: Store, work: Playlist) -> Sitting:
+    """The trainee's unfinished run of this playlist, or else a new one. A playlist that was changed starts afresh."""
+    digest, now = hashlib.sha256(library.dumps(work).encode()).hexdigest()[:16], store.database.clock.now()
+    for each in sittings.past(store):
+        if each.state.playlist == digest and each.score is None:
+            return Sitting(store, each.id)
+    setting = f"playlist {store.who} {digest}"
+    begun = _stored_beginning(store, setting) or _Beginning(uuid.uuid4().hex, secrets.randbits(47), now)
+    posed = [
+        (exercise.pose(begun.seed + position), heading_in(work, position, Purpose.PLAYLIST))
+        for position, exercise in enumerate(work.exercises)
+    ]
+    state = structs.replace(
+        state_for(work, Purpose.PLAYLIST),
+        playlist=digest,
+        position=min(begun.position, len(posed) - 1),
+        used=max((now - begun.started).total_seconds(), 0),
+    )
+    with store.database.writing() as connection:
+        connection.execute("DELETE FROM settings WHERE name = ?", [setting])
+        return sittings.start(store, begun.id, state, posed)
+
+
+def _stored_beginning(store: Store, setting: str) -> _Beginning | None:
+    """Not one that an import brought here, whose trainee had this one's number on another machine."""
+    try:
+        begun = msgspec.json.decode(store.setting(setting, ""), type=_Beginning)
+    except msgspec.DecodeError:
+        return None
+    query = "SELECT 1 FROM attempts WHERE id BETWEEN ? AND ? AND (trainee != ? OR sitting IS NOT NULL)"
+    return None if store.database.rows(query, [begun.id, f"{begun.id}~", store.who]) else begun

@@ -1,0 +1,88 @@
+"""A client's instruction in plain words, and the order type that carries it out."""
+
+from floorsim.engine.equities import rules
+from floorsim.engine.events import Ruling
+from floorsim.engine.rules import Rule
+from floorsim.market.orders import Order, OrderType, Side
+from floorsim.market.prices import dollars
+from floorsim.sim.dice import pick
+
+MARKET, LIMIT, MTS, ISO = "market", "limit", "IOC-MTS", "ISO"
+NAMES = {
+    OrderType.MOO: "MOO",
+    OrderType.LOO: "LOO",
+    OrderType.MOC: "MOC",
+    OrderType.LOC: "LOC",
+    OrderType.CO: "Closing Offset",
+    OrderType.G: "G order",
+    OrderType.IOC: "IOC",
+}
+
+# Each type's rule, what in an instruction calls for it, and ways of saying so that fit no other type.
+_TYPES: dict[str, tuple[Rule, str, tuple[str, ...]]] = {
+    MARKET: (rules.BOOK, "has no limit, and is not tied to an auction", (
+        "Just get it done, whether the stock opens on a trade or on a quote.",
+        "Do it as soon as you can, in an auction or out of one.")),
+    LIMIT: (rules.BOOK, "has a limit, and goes on working", (
+        "Whatever is not done straight away should go on working.",
+        "Start as soon as you can, and leave the rest in the book.")),
+    "MOO": (rules.ON_THE_OPEN, "is for the opening trade alone, at any price", (
+        "I want the opening trade here and nothing else. If there is none, forget it.",
+        "It must be in the NYSE's first print, and never after it.")),
+    "LOO": (rules.ON_THE_OPEN, "is for the opening trade alone, with a limit", (
+        "Only in the opening trade. Do not leave anything working afterwards.",
+        "I want the NYSE's first print or nothing; drop what that leaves.")),
+    "MOC": (rules.ON_THE_CLOSE, "is for the close alone, at any price", (
+        "My fund is valued at the closing price, so I need that price on every share.",
+        "Do all of it in the closing transaction, and none before.")),
+    "LOC": (rules.ON_THE_CLOSE, "is for the close alone, with a limit, whichever way the imbalance lies", (
+        "Only in the closing transaction, whichever side the imbalance is on.",
+        "Nothing before the close. Then I want as good a place in line as my price gives me.")),
+    "Closing Offset": (rules.OFFSET_ONLY, "is only for a closing imbalance that others have left", (
+        "Only at the close, and only if an imbalance is left after everyone else.",
+        "Use me at the close as a last resort against an imbalance. I never want to add to one.")),
+    "G order": (rules.G_ORDER, "is a member's own, through its own Floor broker", (
+        "This is for our own account. We are a member, and you are our own Floor broker.",
+        "It is the member firm's own money, and we want you, our own broker, to work it on the Floor.")),
+    "IOC": (rules.IOC, "takes any amount now, and leaves nothing", (
+        "Take whatever you can get this instant, however little, and drop the rest.",
+        "Any part of it will do, but right now. Leave nothing in the book.")),
+    MTS: (rules.MINIMUM, "is for now only, and only if the NYSE has enough", (
+        "Right now or not at all, and do not start unless the NYSE has at least {minimum}.",
+        "This instant, and drop the rest. If there are fewer than {minimum} here, I want none.")),
+    ISO: (rules.NO_ROUTING, "is for now only, and its sender takes the better quotes himself", (
+        "I am taking the better quotes at the other markets myself. Trade here now, and drop the rest.",
+        "Never mind the other markets: I have just sent orders for their quotes. Now, and leave nothing.")),
+}  # fmt: skip
+CHOICES = tuple(_TYPES)
+
+
+def types(order: Order) -> list[str]:
+    """The choices that name an order: two for an ISO with a minimum, and none for manual interest."""
+    special = [MTS] * bool(order.minimum) + [ISO] * order.iso
+    if order.type is None:
+        return [MARKET if order.price is None else LIMIT]
+    return special or ([NAMES[order.type]] if order.type in NAMES else [])
+
+
+def instruction(order: Order) -> str:
+    limit = "at any price"
+    if order.price is not None:
+        limit = f"at {dollars(order.price)} or {'less' if order.side is Side.BUY else 'more'}"
+    wishes = [
+        pick(_TYPES[name][2], order.size, order.price).format(minimum=f"{order.minimum or 0:,}")
+        for name in types(order)
+    ]
+    wishes += ["Send none of it to another market."] * (not order.route and not order.iso)
+    wishes += [f"It is {'buy minus' if order.side is Side.BUY else 'sell plus'}."] * order.tick_sensitive
+    wishes += [f"Display {order.display or 0:,} at a time."] * (order.display is not None)
+    wishes += ["It is good till cancelled."] * order.gtc
+    return (
+        f"A client calls with {order.id}: “{order.side.capitalize()} {order.size:,} shares {limit}. {' '.join(wishes)}”"
+    )
+
+
+def ruling(order: Order) -> Ruling:
+    name = types(order)[0]
+    rule, because, _ = _TYPES[name]
+    return Ruling(rule, f"The order type is {name}: the instruction {because}.")

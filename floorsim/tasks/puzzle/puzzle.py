@@ -1,0 +1,133 @@
+"""What a puzzle is. It holds the facts alone: its answers come from the engine."""
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.events import Refused, Reviewed
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import spelt, suggest
+from floorsim.market.orders import Account, Order, OrderType
+from floorsim.sim.situations import limits, situation_file
+from floorsim.sim.situations.puzzle_kinds import MakerFigures, PuzzleKind
+from floorsim.sim.situations.situation import Situation
+
+FORMAT = 1
+
+
+class Puzzle(Struct, frozen=True):
+    """`about` is the order whose fate is asked: by default the last to arrive. `idea` names what drew it."""
+
+    kind: PuzzleKind
+    floor: Situation = Situation()
+    about: str | None = None
+    duty: MakerFigures | None = None
+    idea: str = ""
+    format: int = FORMAT
+
+    @property
+    def commands(self) -> list[c.Command]:
+        return [step.command for step in self.floor.steps]
+
+    @property
+    def subject(self) -> str:
+        return self.about or next((x.order.id for x in reversed(self.commands) if isinstance(x, c.Submit)), "")
+
+    @property
+    def arrival(self) -> Order | None:
+        """The order that the puzzle is about, if a step sends it."""
+        return next((x.order for x in self.commands if isinstance(x, c.Submit) and x.order.id == self.subject), None)
+
+    def instructed(self, command: c.Command) -> Order | None:
+        """The step's order, if the trainee hears it as a client's instruction and must name its type."""
+        asked = (
+            self.kind is PuzzleKind.NYSE_ORDER_TYPE
+            and isinstance(command, c.Submit)
+            and command.order.id == self.subject
+        )
+        return self.arrival if asked else None
+
+
+def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
+    """The puzzle, if it has an answer; raises InputError."""
+    puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor, place))
+    limits.check_play(puzzle.floor, place)
+    commands, kind = puzzle.commands, puzzle.kind
+    if puzzle.about:
+        orders = (*puzzle.floor.book, *(x.order for x in commands if isinstance(x, c.Submit)))
+        puzzle = structs.replace(puzzle, about=spelt(puzzle.about, [order.id for order in orders]))
+    if kind.equities != puzzle.floor.equities:
+        venue = "nyse-equities" if kind.equities else "amex-options"
+        raise InputError(place, f'a puzzle of the kind "{kind}" needs venue = "{venue}"')
+    if kind.equities:
+        if cause := _equities_fault(puzzle):
+            raise InputError(place, cause)
+    elif kind is PuzzleKind.OBLIGATIONS:
+        if puzzle.duty is None:
+            raise InputError(place, '"duty" is missing')
+        try:
+            puzzle.duty.verdicts()
+        except ValueError as error:
+            raise InputError(place, str(error)) from error
+    elif not all(isinstance(command, c.MarketCommand) for command in commands):
+        raise InputError(place, "a puzzle's steps are the electronic market's, with no broker and no crowd")
+    elif kind is PuzzleKind.FATE:
+        ids = [order.id for order in puzzle.floor.book] + [x.order.id for x in commands if isinstance(x, c.Submit)]
+        if puzzle.subject not in ids:
+            raise InputError(place, f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
+    elif kind is PuzzleKind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
+        raise InputError(place, 'the last step must be an "order"')
+    elif kind is PuzzleKind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+        raise InputError(place, 'there is no "open" step')
+    elif kind is PuzzleKind.ERROR:
+        floor = puzzle.floor.floor()
+        last = [floor.apply(step.command, step.at) for step in puzzle.floor.steps][-1:]
+        if not (last and last[0] and isinstance(last[0][0], Reviewed)):
+            raise InputError(place, 'the last step must be a "review", with an away quote or a "theoretical" price')
+    return puzzle
+
+
+def _equities_fault(puzzle: Puzzle) -> str | None:
+    kind, order = puzzle.kind, puzzle.arrival
+    if not kind.stock_auction:
+        if order is None:
+            sent = [x.order.id for x in puzzle.commands if isinstance(x, c.Submit)]
+            return f'the puzzle needs an "order" step to be about{suggest(puzzle.subject, sent)}'
+        unasked = order.account is Account.DMM or order.type is OrderType.MANUAL
+        return "no client asks for DMM or manual interest" if unasked and kind is PuzzleKind.NYSE_ORDER_TYPE else None
+    last = puzzle.commands[-1] if puzzle.commands else None
+    if kind is PuzzleKind.NYSE_RANKS and not (isinstance(last, c.Open | c.Close) and last.price):
+        return 'the last step must be an "open" or a "close", with a "price"'
+    if kind is PuzzleKind.NYSE_OPENING and not isinstance(last, c.Open):
+        return 'the last step must be an "open"'
+    if last is None or (kind is PuzzleKind.NYSE_CLOSE and not isinstance(last, c.Close)):
+        return 'the last step must be a "close"'
+    floor = EquitiesFloor(puzzle.floor.post())
+    for command in puzzle.commands[:-1]:
+        floor.apply(command)
+    if puzzle.about and puzzle.about not in floor.post.entries:
+        return f'"about" needs the id of a live order{suggest(puzzle.about, floor.post.entries)}'
+    first = floor.apply(last)[0]
+    return f"the last step is refused. {first.why}" if isinstance(first, Refused) else None
+
+
+def asked_by(situation: Situation) -> Puzzle:
+    """The puzzle that a situation with no ticket poses, going by its steps; raises InputError if there is none."""
+    if asking := situation.puzzle:
+        return checked(Puzzle(asking.kind, structs.replace(situation, expect=None), asking.about, asking.duty))
+    commands = [step.command for step in situation.steps]
+    if not commands and not situation.away:
+        raise InputError("", "there is no ticket to work and no step to rule on")
+    last = commands[-1] if commands else None
+    if situation.equities:
+        kind = PuzzleKind.NYSE_CLOSE if isinstance(last, c.Close) else PuzzleKind.NYSE_IOC
+        kind = PuzzleKind.NYSE_OPENING if isinstance(last, c.Open) else kind
+    elif isinstance(last, c.Review):
+        kind = PuzzleKind.ERROR
+    elif any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+        kind = PuzzleKind.OPENING
+    elif isinstance(last, c.Submit) and last.order.type is None and last.order.stop is None:
+        kind = PuzzleKind.ALLOCATION
+    else:
+        kind = PuzzleKind.FATE if any(isinstance(command, c.Submit) for command in commands) else PuzzleKind.OPRA
+    return checked(Puzzle(kind, structs.replace(situation, expect=None)))

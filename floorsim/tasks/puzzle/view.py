@@ -1,0 +1,267 @@
+"""What a screen may know of a puzzle: every fact that decides it, and its working only once it is handed in."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine.electronic import auction
+from floorsim.engine.electronic.auction import OpeningAuction, Point, participants
+from floorsim.engine.equities.floor import EquitiesFloor
+from floorsim.engine.equities.rules import TICK
+from floorsim.engine.events import Auctioned, Rested, Ruling
+from floorsim.engine.floor import Floor
+from floorsim.market.orders import Account, AwayQuote, Order, Side
+from floorsim.market.prices import dollars, market_text
+from floorsim.market.series import Phase
+from floorsim.sim.scoring.grade import Grade
+from floorsim.sim.situations.puzzle_kinds import MakerFigures, PuzzleKind
+from floorsim.sim.situations.situation import Listing
+from floorsim.sim.views import auction_view
+from floorsim.sim.views.auction_view import AuctionView
+from floorsim.sim.wording import floor_words, market_words
+from floorsim.tasks.puzzle import instructions
+from floorsim.tasks.puzzle.blanks import Answers, Blank, PuzzleRun
+from floorsim.tasks.puzzle.keys import last_auction
+from floorsim.tasks.puzzle.puzzle import Puzzle
+
+_MOST_POINTS = 2_000  # a wider curve is drawn through its turns alone
+
+
+class OrderRow(Struct, frozen=True):
+    id: str
+    side: Side
+    price: int | None
+    size: int
+    account: Account
+    terms: str
+
+
+class Screen(Struct, frozen=True):
+    """The market at one moment. Each side's orders run by price and then by time, whatever their priority."""
+
+    orders: tuple[OrderRow, ...]
+    away: tuple[AwayQuote, ...]
+    state: str
+    facing: dict[str, int]  # the size of each party that the puzzle's order could meet
+    desk: AuctionView | None = None  # a stock's
+
+
+class Slide(Struct, frozen=True):
+    """One stage of the working, with the market as its step found it and that step's fills so far."""
+
+    happening: str
+    ruling: Ruling | None
+    screen: Screen
+    fills: dict[str, int] = {}
+
+
+class BlankMark(Struct, frozen=True):
+    right: str
+    correct: bool | None  # None where the answer is disputed
+
+
+class PuzzleResult(Struct, frozen=True):
+    grade: Grade
+    marks: dict[str, BlankMark]
+    slides: tuple[Slide, ...]
+    auction: OpeningAuction | None
+    curve: tuple[Point, ...]  # the auction's interest, a little beyond its band
+
+
+class PuzzleView(Struct, frozen=True):
+    question: str
+    brief: str
+    facts: tuple[str, ...]
+    screen: Screen | None
+    happenings: tuple[str, ...]
+    prompt: str
+    blanks: tuple[Blank, ...]
+    entered: Answers
+    hints: tuple[str, ...]
+    can_hint: bool
+    result: PuzzleResult | None
+
+
+def first_step(puzzle: Puzzle) -> int:
+    """How many steps have already happened on the screen that the trainee is shown."""
+    return len(puzzle.floor.steps) - 1 if puzzle.kind is PuzzleKind.ALLOCATION or puzzle.kind.stock_auction else 0
+
+
+def prompt(puzzle: Puzzle) -> str:
+    return {
+        PuzzleKind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
+        PuzzleKind.FATE: f"After all that, what has become of {_subject(puzzle)}?",
+        PuzzleKind.OPRA: "After all that, what does OPRA show?",
+        PuzzleKind.OPENING: "Does the series open? If it trades, at what price, and how much?",
+        PuzzleKind.ERROR: "What is the ruling in the end?",
+        PuzzleKind.OBLIGATIONS: "Has he met his obligations, and how many permits does he need?",
+        PuzzleKind.NYSE_ORDER_TYPE: f"Which type do you enter for {puzzle.subject}, and how many shares does it get?",
+        PuzzleKind.NYSE_RANKS: "Put these orders in line to fill. Orders of one rank share a place.",
+        PuzzleKind.NYSE_OPENING: "How many shares does each order fill, in the opening or straight after it?",
+        PuzzleKind.NYSE_CLOSE: "How many shares does each order fill in the closing transaction?",
+        PuzzleKind.NYSE_IOC: f"Is {puzzle.subject} accepted? If so, what has become of its shares in the end?",
+    }[puzzle.kind]
+
+
+def _subject(puzzle: Puzzle) -> str:
+    """A maker's quote may be listed under a name that looks like another maker's."""
+    for order in puzzle.floor.book:
+        if order.id == puzzle.subject and order.owner and order.owner != order.id:
+            listed = f", listed as {order.id}" * (not order.id.startswith(f"{order.owner}-"))
+            return f"{order.owner}'s {order.side.noun}{listed}"
+    return f"{puzzle.subject}'s contracts"
+
+
+def changes_before(puzzle: Puzzle, run: PuzzleRun) -> Iterator[str]:
+    """The orders and quotes changed before the screen that is shown, which may have cost them their place."""
+    for command, floor in zip(puzzle.commands[: first_step(puzzle)], run.floors, strict=False):
+        new = command.order if isinstance(command, c.Submit) else command if isinstance(command, c.Replace) else None
+        if new is None or isinstance(floor, EquitiesFloor):
+            continue
+        for series in floor.series.values():
+            if old := series.book.orders.get(new.id):
+                was, now = floor_words.new_terms(old.left, old.price), floor_words.new_terms(new.size, new.price)
+                yield f"A moment ago {new.id} was changed from {was} to {now}."
+
+
+def happenings(puzzle: Puzzle, run: PuzzleRun) -> list[str]:
+    """Each step in words, with its time where that can matter."""
+    if puzzle.duty:
+        return _duty(puzzle.duty)
+    timed = bool(puzzle.floor.risk) and any(step.at is not None for step in puzzle.floor.steps)
+    return [
+        instructions.instruction(order)
+        if (order := puzzle.instructed(command))
+        else f"At {run.floors[n + 1].clock:g} s: " * timed + market_words.announce(command, run.floors[n])
+        for n, command in enumerate(puzzle.commands)
+    ]
+
+
+def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
+    if puzzle.duty:
+        return
+    situation = puzzle.floor
+    orders = [*situation.book, *(x.order for x in puzzle.commands if isinstance(x, c.Submit))]
+    if isinstance(floor, EquitiesFloor):
+        yield f"NYSE equities: {floor.post.stock.name}. Sizes are shares, and a DMM is a Designated Market Maker."
+        if any(order.tick_sensitive for order in orders):
+            yield f"The last sale was a {floor.post.last_tick} tick. {TICK.statement}"
+        if any(x.account is Account.DMM for x in orders) and any(isinstance(x, c.Open) for x in puzzle.commands):
+            yield "At an opening the DMM takes only what the others leave."
+        if puzzle.kind in (PuzzleKind.NYSE_OPENING, PuzzleKind.NYSE_CLOSE) and getattr(
+            puzzle.commands[-1], "price", None
+        ):
+            yield "The imbalance is the difference between the shares that must buy and those that must sell."
+        return
+    yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
+    if puzzle.kind is PuzzleKind.OPENING:
+        months = f"{situation.months} month{'s' * (situation.months != 1)}"
+        yield f"An {situation.class_} option, {months} from expiry."
+    if situation.widen:
+        yield f"The opening band reaches {dollars(situation.widen)} beyond the quotes."
+    if any(isinstance(command, c.LateOpen) for command in puzzle.commands):
+        yield f"The desk's time for a late open is {situation.late_minutes:g} minutes."
+    if any(order.account is Account.E_SPECIALIST for order in orders):
+        turns = ", then ".join(floor.pool.rotation) or "nobody yet"
+        yield f"In the Pool the Specialist's size counts {floor.pool.weight} times. Small orders have gone to {turns}."
+    yield from (f"{maker}'s risk limit is {limit} trades." for maker, limit in situation.risk.items())
+    if (listing := situation.listing) != Listing():
+        where = "only here" if listing.sole else "on several exchanges"
+        yield f"It was listed {listing.listed_days} days ago, {where}, and last traded {listing.idle_days} days ago."
+
+
+def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
+    """Until the answer is `revealed`, a closed series keeps its indicative price to itself."""
+    if isinstance(floor, EquitiesFloor):
+        return _desk_screen(puzzle, floor, revealed=revealed)
+    last = puzzle.commands[-1] if puzzle.kind is PuzzleKind.ALLOCATION else None
+    series = floor.series[floor.key(last.order.series if isinstance(last, c.Submit) else None)]
+    live: list[tuple[Order, int | None, int, int]] = [
+        (x.order, x.price, x.left, x.shown) for x in series.book.orders.values()
+    ]
+    live += [(order, order.price, order.size, 0) for order in (*series.waiting.values(), *series.stops.values())]
+    live.sort(key=lambda x: (x[0].side, x[0].stop is not None, x[1] is not None, x[0].side.rank(x[1] or 0)))
+    rows = (OrderRow(o.id, o.side, price, left, o.account, _terms(o, shown)) for o, price, left, shown in live)
+    nbbo = series.nbbo()
+    if series.phase is not Phase.OPEN:
+        state = f"{market_words.PHASES[series.phase]}. {market_words.state(floor, series) * revealed}".strip()
+    elif puzzle.kind is PuzzleKind.OPRA:
+        state = market_words.state(floor, series)
+    else:
+        state = f"NBBO {market_text(nbbo.bid, nbbo.offer)}."
+    facing: dict[str, int] = {}
+    for side in _facing(puzzle):
+        facing |= {order.id: left for order, _, left, _ in live if order.side is side and order.stop is None}
+        facing |= {quote.id: quote.size(side) for quote in series.away.values() if quote.size(side)}
+    return Screen(tuple(rows), tuple(series.away.values()), state, facing)
+
+
+def _desk_screen(puzzle: Puzzle, floor: EquitiesFloor, *, revealed: bool) -> Screen:
+    """The desk, at the price of the auction that comes next, if one does."""
+    coming = puzzle.commands[floor.now : floor.now + 1]
+    price = next((step.price for step in coming if isinstance(step, c.Open | c.Close)), None)
+    desk = auction_view.view(floor.post, price, ranked=revealed)
+    rows = (OrderRow(x.id, x.side, x.price, x.size, x.account, x.terms) for x in desk.rows)
+    return Screen(tuple(rows), desk.away, desk.state, {}, desk)
+
+
+def _facing(puzzle: Puzzle) -> set[Side]:
+    sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
+    return {order.side.other for order in sent[-1:] if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE)}
+
+
+def slides(puzzle: Puzzle, run: PuzzleRun) -> Iterator[Slide]:
+    end = screen(puzzle, run.floors[-1], revealed=True)
+    if puzzle.duty:
+        yield from (Slide("", stage.ruling, end) for stage in run.stages[0])
+        return
+    told = happenings(puzzle, run)
+    for n in range(first_step(puzzle), len(told)):
+        # OPRA's rulings speak of the quotes after an update; the others, of the book that the step found.
+        shown = screen(puzzle, run.floors[n + (puzzle.kind is PuzzleKind.OPRA)], revealed=True)
+        fills: Counter[str] = Counter()
+        for stage in run.stages[n]:
+            fills.update(stage.fills)
+            yield Slide(told[n], stage.ruling, shown, dict(fills))
+        if not run.stages[n]:
+            yield Slide(told[n], None, shown)
+    if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE, PuzzleKind.OPENING) or puzzle.kind.equities or not told:
+        yield Slide("This is the market afterwards.", None, end)
+
+
+def curve(run: PuzzleRun) -> tuple[Point, ...]:
+    """The interest in the last auction, from the floor as it was just before."""
+    tried = [n for n, events in enumerate(run.events) if any(isinstance(event, Auctioned) for event in events)]
+    held = last_auction(run)
+    if not held:
+        return ()
+    floor = run.floors[tried[-1]]
+    series = floor.series[floor.first]
+    orders = participants(series)
+    orders += [(x.order, x.size) for x in run.events[tried[-1]][:1] if isinstance(x, Rested)]
+    edges = held.band or [price for order, _ in orders if (price := order.price) is not None]
+    if not edges:
+        return ()
+    margin = 2 * floor.ticks.mpv(max(edges))
+    low, high = max(min(edges) - margin, 1), max(edges) + margin
+    if high - low <= _MOST_POINTS * floor.ticks.mpv(high):
+        return auction.curve(orders, floor.ticks.between(low, high))
+    turns = (order.price + step for order, _ in orders if order.price is not None for step in (-margin, 0, margin))
+    return auction.curve(orders, sorted({low, held.price or low, high, *(x for x in turns if low <= x <= high)}))
+
+
+def _terms(order: Order, shown: int) -> str:
+    marks = market_words.marks(structs.replace(order, display=shown) if order.display and shown else order)
+    return ", ".join(["quote" if order.is_quote else "order"] * order.account.is_maker + marks)
+
+
+def _duty(duty: MakerFigures) -> list[str]:
+    outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
+    return [
+        f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",
+        f"He quoted them for {', '.join(map(str, duty.quoted))} hours.",
+        f"Last quarter he traded {duty.inside:,} contracts in his appointment and {duty.outside:,} outside it.",
+        f"He now applies for an appointment of {duty.issues:,} issues.",
+    ]

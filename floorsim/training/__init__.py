@@ -1,1 +1,0 @@
-"""Situations, the crowd, the solver, drills, scoring and lessons."""

@@ -1,1 +1,0 @@
-"""The course: its syllabus, rulebook, question bank and mock exam."""

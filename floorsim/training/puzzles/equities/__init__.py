@@ -1,1 +1,0 @@
-"""Puzzles of the NYSE equities desk."""
