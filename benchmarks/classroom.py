@@ -30,8 +30,8 @@ from floorsim.sim import drill_session
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Actor, TraineeStep
 from floorsim.study.store import Store
-from floorsim_ui.frame import SIZE, application
-from floorsim_ui.window import Window
+from floorsim_ui.app.frame import SIZE, application
+from floorsim_ui.app.window import Window
 
 SEATS = 200
 THINKING = (1.0, 3.0)  # seconds between one seat's actions, which is faster than anyone types them

@@ -21,10 +21,10 @@ from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
 from floorsim.sim.wording import floor_words
 from floorsim.study.store import Store
-from floorsim_ui import display
-from floorsim_ui.frame import SIZE, application
-from floorsim_ui.keeping.collector import Collector
-from floorsim_ui.window import Window
+from floorsim_ui.app import display
+from floorsim_ui.app.frame import SIZE, application
+from floorsim_ui.app.upkeep.collector import Collector
+from floorsim_ui.app.window import Window
 
 CROWD, ORDERS, DRILLS, IDLE_SECONDS, SHIFTS = 12, 500, 40, 5, 6
 

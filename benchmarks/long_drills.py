@@ -10,7 +10,7 @@ from unittest.mock import patch
 
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.store import Store
-from floorsim_ui.text import terminal
+from floorsim_ui.cli import terminal
 
 _ASK = ("how's the market", "wait")
 

@@ -10,8 +10,8 @@ from pathlib import Path, PurePath
 
 from msgspec import structs
 
-from floorsim_ui.text import licences
-from floorsim_ui.text.licences import Notice
+from floorsim_ui.plain_text import licences
+from floorsim_ui.plain_text.licences import Notice
 from portable import ROOT
 
 Entry = tuple[str, str, str]  # PyInstaller's: the place in the folder, the source and the kind

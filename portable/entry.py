@@ -20,9 +20,9 @@ def main() -> int:
     if not os.environ.get("FLOORSIM_HOME") and (data := data_beside(Path(sys.executable))):
         os.environ["FLOORSIM_HOME"] = str(data)
 
-    from floorsim_ui import cli
+    from floorsim_ui import entry_point
 
-    return cli.main()
+    return entry_point.main()
 
 
 if __name__ == "__main__":

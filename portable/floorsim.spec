@@ -5,7 +5,7 @@ from pathlib import Path
 from msgspec import json
 
 from floorsim.version import __version__
-from floorsim_ui.text import licences
+from floorsim_ui.plain_text import licences
 from portable import ROOT, WINDOWED, contents, icons
 
 work = Path(workpath)

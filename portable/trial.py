@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from floorsim.version import __version__
-from floorsim_ui.keeping import error_log
+from floorsim_ui.app.upkeep import error_log
 from portable import COMMAND, WINDOWED
 
 PATIENCE = 300  # seconds

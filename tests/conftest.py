@@ -11,7 +11,8 @@ from msgspec import structs
 from floorsim.generators import topics
 from floorsim.sim.crowd import crowd
 from floorsim.study.store import Store
-from floorsim_ui import cli, display
+from floorsim_ui import entry_point
+from floorsim_ui.app import display
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 display.do_without()
@@ -52,7 +53,7 @@ def run(capsys, monkeypatch):
 
     def main(*arguments, lines=()):
         monkeypatch.setattr(sys, "stdin", io.StringIO("".join(f"{line}\n" for line in lines)))
-        return cli.main(list(map(str, arguments))), *capsys.readouterr()
+        return entry_point.main(list(map(str, arguments))), *capsys.readouterr()
 
     return main
 

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from floorsim_ui.frame import SIZE
+from floorsim_ui.app.frame import SIZE
+from floorsim_ui.app.window import Window
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.window import Window
 
 LEFT = Qt.MouseButton.LeftButton
 

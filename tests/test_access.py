@@ -26,12 +26,13 @@ from PySide6.QtWidgets import (
 
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.store import Store
-from floorsim_ui import frame, preferences, screens
-from floorsim_ui.home.settings_dialog import SettingsDialog
+from floorsim_ui.app import frame, preferences
+from floorsim_ui.app.preferences import Preferences
+from floorsim_ui.app.window import Window
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import ShortLabel
-from floorsim_ui.preferences import Preferences
-from floorsim_ui.window import Window
+from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
+from floorsim_ui.tour import pictures
 from making import FACILITATION
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -101,7 +102,7 @@ def faults(window):
 
 def test_on_every_screen_each_control_is_named_and_reached_and_nothing_is_clipped(user):
     found, window = [], user.window
-    for screen in screens.tour(window):
+    for screen in pictures.tour(window):
         for size in (frame.SIZE, frame.SMALLEST):
             window.resize(*size)
             for _ in range(3):
@@ -183,7 +184,7 @@ def test_a_value_of_the_wrong_type_spoils_no_other(tmp_path):
 
 
 def test_home_is_painted_without_the_engine_or_the_database():
-    program = "import sys, floorsim_ui.frame as f; f.first(); print(*sys.modules)"
+    program = "import sys, floorsim_ui.app.frame as f; f.first(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    assert "floorsim_ui.home.home_screen" in loaded
+    assert "floorsim_ui.tour.pictures.home.home_screen" in loaded
     assert [x for x in loaded if x.startswith(("floorsim.engine", "floorsim.market", "sqlite3", "msgspec"))] == []

@@ -25,8 +25,8 @@ from floorsim.tasks.puzzle.blanks import Blank, Unit
 from floorsim.tasks.puzzle.worksheet import read
 from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, number
 from floorsim.tasks.question.question import Question
-from floorsim_ui.floor import forms
 from floorsim_ui.kit.counters import counter
+from floorsim_ui.screens.floor.actions import forms
 
 FILE = """format = 1
 title = "Keep size = 1,000, price = $2"

@@ -13,9 +13,10 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import starting
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim.tasks.question.item import AnswerForm, Item, letter
-from floorsim_ui import cli, frame
-from floorsim_ui.course import exam_result
-from floorsim_ui.window import Window
+from floorsim_ui import entry_point
+from floorsim_ui.app import frame
+from floorsim_ui.app.window import Window
+from floorsim_ui.screens.exam import exam_result
 from making import FACILITATION, FACILITATION_LINE
 from test_window_course import answer
 
@@ -240,7 +241,7 @@ def test_a_puzzle_says_whose_quote_it_asks_about():
 
 def test_the_rulebook_is_read_in_the_terminal(capsys):
     def rules(*words):
-        status, (out, err) = cli.main(["rules", *words]), capsys.readouterr()
+        status, (out, err) = entry_point.main(["rules", *words]), capsys.readouterr()
         return status, " ".join((out + err).split())
 
     status, text = rules("Facilitation", "40")

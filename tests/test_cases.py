@@ -13,7 +13,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim_ui.text import check
+from floorsim_ui.cli import check
 
 CASES = Path(__file__).parent / "cases"
 FILES = sorted(CASES.glob("*/*.toml"))

@@ -15,7 +15,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.scoring.misses import Duty
 from floorsim.sim.situations.situation import Cue, Trigger, Want
 from floorsim.sim.talk import talk
-from floorsim_ui.text import floor_text
+from floorsim_ui.plain_text import floor_text
 from making import MARKET, SELL, customer, firm, played, situation
 
 ASKED = ("market", "wait")

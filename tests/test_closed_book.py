@@ -28,7 +28,7 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, starting
 from floorsim.study.runs.closed_book import ClassSeat
 from floorsim.study.store import Store
-from floorsim_ui.text import terminal
+from floorsim_ui.cli import terminal
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, say
 
 TWO = (Exercise(question=SUM),) * 2

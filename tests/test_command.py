@@ -6,7 +6,7 @@ import pytest
 
 from floorsim.sim.situations import situation_file
 from floorsim.version import __version__
-from floorsim_ui import display
+from floorsim_ui.app import display
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS, command
 
 GOOD, WRONG = (str(SITUATIONS / f"{name}.toml") for name in ("facilitation", "too-much"))
@@ -47,7 +47,7 @@ def test_check_explains_a_breach_with_its_rule_source_standing_and_arithmetic(ru
 def test_check_and_play_never_import_qt():
     for arguments in (("check", GOOD), ("play", GOOD)):
         done = command(*arguments, env=without_a_display(PYTHONPROFILEIMPORTTIME="1"))
-        assert (done.returncode, "floorsim_ui.cli" in done.stderr, "PySide6" in done.stderr) == (0, True, False)
+        assert (done.returncode, "floorsim_ui.entry_point" in done.stderr, "PySide6" in done.stderr) == (0, True, False)
 
 
 def test_a_file_is_played_to_the_end_of_input(run, tmp_path):

@@ -13,7 +13,7 @@ from floorsim.sim.journal.entries import Actor, Hint, Mode, Undo
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Member, Trigger
 from floorsim.sim.views.view import FloorView, Tone
-from floorsim_ui.text import check
+from floorsim_ui.cli import check
 from making import FACILITATION, FACILITATION_LINE, SELL, customer, firm, offers, played, say, situation
 
 WRONG = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")

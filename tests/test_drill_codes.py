@@ -22,10 +22,10 @@ from floorsim.storage.content import packs
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim_ui import cli
-from floorsim_ui.authoring import outlines
-from floorsim_ui.classes.push_form import PushForm
-from floorsim_ui.text import host_command
+from floorsim_ui import entry_point
+from floorsim_ui.cli.instructor import host_command
+from floorsim_ui.screens.authoring import outlines
+from floorsim_ui.screens.classroom.push_form import PushForm
 
 CHARACTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 ADVICE = '"The regular cross" (regular-cross) at level 2'
@@ -84,7 +84,7 @@ def test_an_old_code_is_refused_with_its_topic_and_level(take):
 
 @pytest.mark.parametrize("command", [("play",), ("drill", "--topic")])
 def test_the_commands_refuse_an_old_code(capsys, command):
-    assert cli.main([*command, FLOOR_CODE]) != 0
+    assert entry_point.main([*command, FLOOR_CODE]) != 0
     said = capsys.readouterr()
     assert (said.out, ADVICE in said.err) == ("", True)
 
@@ -131,7 +131,7 @@ def test_an_assignment_says_that_it_names_an_old_code(user, store, capsys, tmp_p
     user.window.assignments.open_file(first_edition.FOLDER / "week.floorsim-assignment")
     assert f"{FLOOR_CODE}, {PUZZLE_CODE}, from another edition" in user.screen.terms.text()
     packs.import_(store.library, first_edition.FOLDER / "by-code.floorpack")
-    assert cli.main(["assignment", str(tmp_path / "set"), "--playlist", "By code"]) == 0
+    assert entry_point.main(["assignment", str(tmp_path / "set"), "--playlist", "By code"]) == 0
     assert "from another edition" in capsys.readouterr().out
 
 

@@ -4,15 +4,15 @@ import pytest
 
 from floorsim.generators import topics
 from floorsim.sim.situations import situation_file
-from floorsim_ui import cli
-from floorsim_ui.text import check
+from floorsim_ui import entry_point
+from floorsim_ui.cli import check
 from making import SITUATIONS, command
 
 
 @pytest.fixture
 def run(capsys):
     def call(*arguments):
-        status = cli.main([str(argument) for argument in arguments])
+        status = entry_point.main([str(argument) for argument in arguments])
         return status, *capsys.readouterr()
 
     return call

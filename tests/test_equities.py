@@ -12,7 +12,7 @@ from floorsim.files.errors import InputError
 from floorsim.market.orders import EQUITY_TYPES, Account, AwayQuote, Order, OrderType, Side
 from floorsim.sim.situations import situation_file, venues
 from floorsim.sim.situations.situation import Situation
-from floorsim_ui.text import check
+from floorsim_ui.cli import check
 from stock import situation, story, text
 
 NASDAQ = 'away = [{id = "NSDQ", offer = 10.06, offer_size = 200}]'

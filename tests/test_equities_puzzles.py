@@ -13,8 +13,9 @@ from floorsim.tasks import registry
 from floorsim.tasks.puzzle import instructions, keys, puzzle
 from floorsim.tasks.puzzle.equities_keys import CANCELLED, IMBALANCE, LAWFUL, MUST
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim_ui.floor import practice_screen
-from floorsim_ui.text import check, drill_files, puzzle_text
+from floorsim_ui.cli import check, drill_files
+from floorsim_ui.plain_text import puzzle_text
+from floorsim_ui.screens.floor import practice_screen
 from stock import situation, text
 
 BOOK = ["D sell 400 19.90 dmm", "F1 sell 600 20 g", "F2 sell 200 19.95 g", "C2 sell 300 20.05 loc", "C1 buy 900 moc"]

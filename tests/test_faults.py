@@ -21,9 +21,9 @@ from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.study.store import Store
-from floorsim_ui import cli
-from floorsim_ui.keeping import error_log
-from floorsim_ui.text import check
+from floorsim_ui import entry_point
+from floorsim_ui.app.upkeep import error_log
+from floorsim_ui.cli import check
 from making import FACILITATION_LINE, SITUATIONS, say
 
 SITUATION = SITUATIONS / "facilitation.toml"
@@ -33,7 +33,7 @@ SITUATION = SITUATIONS / "facilitation.toml"
 def floorsim(capsys, monkeypatch):
     def run(*arguments, lines=()):
         monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(lines)))
-        return cli.main([*map(str, arguments)]), *capsys.readouterr()
+        return entry_point.main([*map(str, arguments)]), *capsys.readouterr()
 
     return run
 

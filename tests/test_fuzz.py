@@ -31,7 +31,7 @@ from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim_ui.text import floor_text
+from floorsim_ui.plain_text import floor_text
 from fuzzing import ROOT, Mutator, garbled, situations, tables
 from test_moodle import SAMPLE as GIFT
 

@@ -18,7 +18,7 @@ from floorsim.records.rosters import roster
 from floorsim.records.transfer import export_import
 from floorsim.sim.scoring import scoring
 from floorsim.study.store import Store
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 
 SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")
 
@@ -35,7 +35,7 @@ def taught(store, tmp_path):
 
 @pytest.fixture
 def run(capsys):
-    return lambda *words: (cli.main([*map(str, words), "--json"]), json.loads(capsys.readouterr().out))
+    return lambda *words: (entry_point.main([*map(str, words), "--json"]), json.loads(capsys.readouterr().out))
 
 
 def test_a_workbook_keeps_names_as_text_and_zeros_in_crd_numbers(taught, tmp_path):
@@ -123,8 +123,8 @@ def test_regrade_reports_a_changed_ruling_and_a_damaged_attempt_and_saves_nothin
 
 def test_the_commands_set_work_and_take_it_in(store, run, tmp_path, capsys):
     path = tmp_path / "exam.floorsim-assignment"
-    assert cli.main(["assignment", str(path), "--exam", "3", "--title", "Quiz"]) == 0
-    assert cli.main(["assignment", str(path), "--topic", "opra", "--minutes", "5"]) == 2
+    assert entry_point.main(["assignment", str(path), "--exam", "3", "--title", "Quiz"]) == 0
+    assert entry_point.main(["assignment", str(path), "--topic", "opra", "--minutes", "5"]) == 2
     capsys.readouterr()
     returned(path, ANN, tmp_path / "in" / "ann", wrong={1})
     (tmp_path / "in" / "bad.floorsim-result").touch()

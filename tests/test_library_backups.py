@@ -21,7 +21,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.store import Store
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 from making import FACILITATION
 
 
@@ -31,7 +31,7 @@ def titled(title):
 
 @pytest.fixture
 def floorsim(capsys):
-    return lambda *arguments: (cli.main([*map(str, arguments)]), *capsys.readouterr())
+    return lambda *arguments: (entry_point.main([*map(str, arguments)]), *capsys.readouterr())
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
 from floorsim.study.attempts import Heading
-from floorsim_ui.text import check
+from floorsim_ui.cli import check
 
 
 def shift(level=1, seed=0):

@@ -26,7 +26,7 @@ from shiboken6 import isValid
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.solver import solver
 from floorsim.sim.wording import floor_words
-from floorsim_ui.floor.pit import Pit
+from floorsim_ui.screens.floor.crowd.pit import Pit
 
 Key = Qt.Key
 ACTIONS = int(os.environ.get("FLOORSIM_MONKEY_ACTIONS", "1000"))

@@ -20,7 +20,7 @@ from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
 from floorsim.study.attempts import Heading
 from floorsim.tasks.question.item import AnswerForm, Item, number
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 
 SAMPLE = r"""// Week 1
 $CATEGORY: floor
@@ -169,11 +169,11 @@ def test_moodle_xml_has_each_kind_in_moodles_shape():
 def test_an_import_goes_into_the_library_once_and_can_be_set_and_exported(tmp_path, capsys):
     (path := tmp_path / "Week 1.txt").write_text(SAMPLE)
     for _ in range(2):
-        assert cli.main(["import", "gift", str(path)]) == 0
+        assert entry_point.main(["import", "gift", str(path)]) == 0
     assert "already has every one" in capsys.readouterr().out
     assert (len(Library().questions.listing().items), len(Library().playlists.keys())) == (8, 1)
-    assert cli.main(["assignment", str(tmp_path / "a"), "--playlist", "week 1"]) == 0
-    assert cli.main(["export", "gift", "--own", "--json", str(tmp_path / "out")]) == 0
+    assert entry_point.main(["assignment", str(tmp_path / "a"), "--playlist", "week 1"]) == 0
+    assert entry_point.main(["export", "gift", "--own", "--json", str(tmp_path / "out")]) == 0
     assert json.loads(capsys.readouterr().out.splitlines()[-1])["count"] == 8
     assert r"Who is first in \{1/0\}?" in (tmp_path / "out").read_text()
 
@@ -188,7 +188,7 @@ def test_an_import_that_was_cut_short_before_its_playlist_is_completed_by_repeat
 
 
 def test_a_note_names_only_a_few_of_floorsims_own_questions(tmp_path, capsys):
-    assert cli.main(["export", "gift", str(tmp_path / "all.txt"), "--json"]) == 0
+    assert entry_point.main(["export", "gift", str(tmp_path / "all.txt"), "--json"]) == 0
     notes = json.loads(capsys.readouterr().out)["notes"]
     assert {note.rpartition(": ")[2].count(",") for note in notes if note.endswith(" and others.")} == {2}
     assert max(map(len, notes)) < 300

@@ -20,7 +20,7 @@ from floorsim.records.transfer import export_import
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage import audit
 from floorsim.study.store import Store
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 from floorsim_ui.kit.asking import Confirmation
 from making import FACILITATION
 from people_support import enrol, exported, members, number, titles, waiting
@@ -168,7 +168,7 @@ def test_a_terminal_asks_and_a_script_needs_the_flag(
     keyboard = io.StringIO(typed or "y\n")
     keyboard.isatty = lambda: typed is not None
     monkeypatch.setattr(sys, "stdin", keyboard)
-    assert cli.main(["data", "import", str(exported(meddled, tmp_path / "all")), *flags]) == 0
+    assert entry_point.main(["data", "import", str(exported(meddled, tmp_path / "all")), *flags]) == 0
     out, err = capsys.readouterr()
     assert ("1 requirement" in err, "--from-instructor" in out) == (typed is not None, not taken)
     assert bool(requirements.every(teacher.database)) == taken

@@ -10,7 +10,7 @@ from floorsim.files.errors import InputError
 from floorsim.storage.content import packs, revisions
 from floorsim.storage.content.library import Library
 from floorsim.tasks import registry
-from floorsim_ui.cli import main
+from floorsim_ui.entry_point import main
 
 PACK = Path(__file__).parent / "fixtures" / "format-1.floorpack"
 with zipfile.ZipFile(PACK) as archive:

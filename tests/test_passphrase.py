@@ -22,10 +22,10 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.passphrase import Passphrase
 from floorsim.study.store import Store
-from floorsim_ui import cli
-from floorsim_ui.keeping.passphrase_dialogs import PassphraseDialog, UnlockDialog
-from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
-from floorsim_ui.text import arguments
+from floorsim_ui import entry_point
+from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
+from floorsim_ui.cli import arguments
+from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog, UnlockDialog
 from making import FACILITATION, FACILITATION_LINE, SITUATIONS
 
 WORDS = "hand signals at dawn"
@@ -74,7 +74,7 @@ def floorsim(capsys, monkeypatch, tmp_path):
         monkeypatch.setenv("FLOORSIM_PASSPHRASE", given)
         monkeypatch.setenv("FLOORSIM_NEW_PASSPHRASE", new)
         monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(lines)))
-        return cli.main(line.split()), "".join(capsys.readouterr())
+        return entry_point.main(line.split()), "".join(capsys.readouterr())
 
     monkeypatch.chdir(tmp_path)
     return run

@@ -7,7 +7,7 @@ import pytest
 
 from filling import drilled
 from floorsim.records.identity import merges
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 from people_support import enrol, members, number, titles, trail, waiting
 
 
@@ -29,7 +29,7 @@ def gradebook(taught, user):
 @pytest.fixture
 def run(capsys):
     def command(*words):
-        status = cli.main(["people", *map(str, words)])
+        status = entry_point.main(["people", *map(str, words)])
         return status, "".join(capsys.readouterr())
 
     return command
@@ -121,7 +121,7 @@ def test_the_command_merges_only_after_a_yes(taught, run, monkeypatch, terminal,
 
 def test_the_command_passes_on_a_rosters_addresses_and_prints_none(store, capsys, tmp_path):
     def run(*words):
-        cli.main([*map(str, words), "--json"])
+        entry_point.main([*map(str, words), "--json"])
         return json.loads(capsys.readouterr().out)
 
     path = tmp_path / "roster.csv"

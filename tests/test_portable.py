@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QLabel
 
 from floorsim.storage.disk import saving
 from floorsim.version import __version__
-from floorsim_ui.home.about import About
-from floorsim_ui.text import licences
+from floorsim_ui.plain_text import licences
+from floorsim_ui.screens.settings.about import About
 from making import command
 from portable import ROOT, contents, entry, icons
 
@@ -99,7 +99,9 @@ def test_nothing_that_floorsim_imports_or_requires_is_left_out_of_the_folder():
     assert {name for name in imported for gone in contents.NEEDLESS_MODULES if name.startswith(f"{gone}.")} == set()
     required = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
     assert {need.partition(">")[0] for need in required} & set(contents.NEEDLESS_MODULES) == set()
-    assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.home.about"} < set(contents.own_modules())
+    assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.tour.pictures.settings.about"} < set(
+        contents.own_modules()
+    )
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
 from floorsim.sim.talk import talk
 from floorsim.sim.wording import floor_words
-from floorsim_ui.text import check
+from floorsim_ui.cli import check
 from making import BUY, SELL
 
 PRICES = range(195, 230, 5)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from floorsim.files.errors import InputError
 from floorsim.records.identity.person import Person
 from floorsim.storage.disk import saving
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and links")
 WRITERS = [
@@ -63,7 +63,7 @@ def test_a_terminal_is_asked_and_the_default_is_no(monkeypatch, tmp_path, reply,
     keyboard.isatty = lambda: True
     monkeypatch.setattr(sys, "stdin", keyboard)
     (tmp_path / "a.json").write_text("precious")
-    assert cli.main(["export", "xapi", str(tmp_path / "a.json")]) == status
+    assert entry_point.main(["export", "xapi", str(tmp_path / "a.json")]) == status
     assert ((tmp_path / "a.json").read_text() == "precious") == bool(status)
 
 

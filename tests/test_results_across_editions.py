@@ -31,7 +31,7 @@ from floorsim.study.runs import sittings
 from floorsim.study.runs.result import RunResult
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim_ui.records import printing, training_record
+from floorsim_ui.printing import pdf, training_record
 from making import say
 
 GENERATED = [0, 1, 3, 4, 6, 7]  # the tasks of `week` that a generator drew
@@ -182,7 +182,7 @@ def test_the_notes_reach_every_export(store, tmp_path, other_drills, monkeypatch
         ("failed", False),
         ("attempted", None),
     ]
-    monkeypatch.setattr(printing, "pdf", lambda title, blocks: "".join(blocks).encode())
+    monkeypatch.setattr(pdf, "pdf", lambda title, blocks: "".join(blocks).encode())
     training_record.write(store, book.records(store)[0], tmp_path / "record")
     assert NOT_POSED in (tmp_path / "record").read_text(encoding="utf-8")
 

@@ -8,7 +8,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.identity.person import Person
 from floorsim.records.rosters import roster
 from floorsim.records.rosters.sheets import unstyled
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 
 CLASS = (Person("Ann Lee", "0012345", "Acme"), Person("José Núñez", "777", "Birch & Co"))
 PLAIN = "Name,CRD,Firm\nAnn Lee,0012345,Acme\nJosé Núñez,777,Birch & Co\n"
@@ -112,8 +112,8 @@ def test_a_workbook_that_unpacks_past_the_limit_is_refused(tmp_path):
 
 def test_the_command_prints_what_it_read_and_stores_nothing(tmp_path, capsys, home):
     (path := tmp_path / "class.csv").write_text(PLAIN, encoding="utf-8")
-    assert cli.main(["roster", str(path)]) == 0
+    assert entry_point.main(["roster", str(path)]) == 0
     assert capsys.readouterr().out.splitlines()[1] == "Ann Lee     0012345  Acme"
-    cli.main(["roster", "--json", str(path)])
+    entry_point.main(["roster", "--json", str(path)])
     assert json.loads(capsys.readouterr().out)["trainees"][0] == {"name": "Ann Lee", "crd": "0012345", "firm": "Acme"}
-    assert (cli.main(["roster", str(tmp_path / "none")]), home.exists()) == (2, False)
+    assert (entry_point.main(["roster", str(tmp_path / "none")]), home.exists()) == (2, False)

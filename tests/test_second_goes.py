@@ -11,7 +11,7 @@ from floorsim.records.exports import export
 from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import merges
 from floorsim.sim.journal.entries import Mode
-from floorsim_ui.records import training_record
+from floorsim_ui.printing import training_record
 from making import FACILITATION, FACILITATION_LINE, say
 from recordwork import held_class, record_of
 from test_window_records import reads_pdf, text_in

@@ -14,8 +14,8 @@ from msgspec import structs
 from filling import drilled
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content.library import Library
-from floorsim_ui import cli
-from floorsim_ui.text import streams
+from floorsim_ui import entry_point
+from floorsim_ui.cli import streams
 from making import FACILITATION_LINE, SITUATIONS
 
 CONTROLS = "A\x1b[2J\x1b]0;title\x07\r\x08\x7f\x9b31m\x85\u202e\u2066\u2028Z"
@@ -33,7 +33,7 @@ def floorsim(capsys, monkeypatch, tmp_path):
     def run(*arguments, lines=()):
         monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(lines)))
         with suppress(SystemExit):
-            cli.main([*map(str, arguments)])
+            entry_point.main([*map(str, arguments)])
         return "".join(capsys.readouterr())
 
     monkeypatch.chdir(tmp_path)

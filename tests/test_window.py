@@ -10,9 +10,9 @@ from floorsim.market.orders import Order
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.store import Store
-from floorsim_ui import screens
-from floorsim_ui.frame import SIZE
-from floorsim_ui.text import check
+from floorsim_ui.app.frame import SIZE
+from floorsim_ui.cli import check
+from floorsim_ui.tour import pictures
 from making import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
 Key = Qt.Key
@@ -260,7 +260,7 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
 
 
 def test_one_command_writes_a_different_picture_of_every_screen(qapp, tmp_path):
-    written = screens.write_all(tmp_path)
+    written = pictures.write_all(tmp_path)
     assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in written}
     assert {QImage(str(path)).size().toTuple() for path in written} == {SIZE}
     assert len({path.read_bytes() for path in written}) == len(written)

@@ -10,10 +10,10 @@ from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import packs
-from floorsim_ui import preferences
-from floorsim_ui.authoring.form_view import ADD, MORE, REMOVE, UP
-from floorsim_ui.frame import Frame
-from floorsim_ui.window import Window
+from floorsim_ui.app import preferences
+from floorsim_ui.app.frame import Frame
+from floorsim_ui.app.window import Window
+from floorsim_ui.screens.authoring.form_view import ADD, MORE, REMOVE, UP
 from making import FACILITATION
 
 CTRL = Qt.KeyboardModifier.ControlModifier

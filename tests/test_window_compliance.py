@@ -11,7 +11,7 @@ from floorsim.records.gradebook import amending, book
 from floorsim.records.identity import enrolment
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.runs import starting
-from floorsim_ui.records import training_record
+from floorsim_ui.printing import training_record
 from making import FACILITATION_LINE
 from recordwork import drilled, held_class, record_of, said
 from test_window_records import enter, reads_pdf, text_in

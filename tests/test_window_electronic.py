@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
-from floorsim_ui.floor.order_terms import CANCEL
+from floorsim_ui.screens.floor.actions.order_terms import CANCEL
 
 Key = Qt.Key
 BOOKING = lessons.find("order-types").parts[0].task

@@ -19,14 +19,14 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk import locks
 from floorsim.storage.disk.clock import Clock
 from floorsim.study.store import Store
-from floorsim_ui import frame, launch
-from floorsim_ui.keeping import keeper
-from floorsim_ui.keeping.keeper import Watchdog
-from floorsim_ui.keeping.mishap_dialog import ErrorDialog
-from floorsim_ui.keeping.recovery_dialog import RecoveryDialog
-from floorsim_ui.keeping.restoring_dialog import RestoringDialog
-from floorsim_ui.text import check
-from floorsim_ui.window import Window
+from floorsim_ui.app import frame, launch
+from floorsim_ui.app.upkeep import watchdog
+from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
+from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
+from floorsim_ui.app.upkeep.restoring_dialog import RestoringDialog
+from floorsim_ui.app.upkeep.watchdog import Watchdog
+from floorsim_ui.app.window import Window
+from floorsim_ui.cli import check
 from making import FACILITATION, FACILITATION_LINE
 
 pytestmark = pytest.mark.qt_no_exception_capture
@@ -177,7 +177,7 @@ def test_a_database_damaged_at_the_start_is_restored_from_the_message(home, work
 @pytest.mark.parametrize("found_by", ["the trainee", "the backup"])
 def test_damage_deep_in_the_file_is_repaired_in_mid_use(home, worked, launched, monkeypatch, found_by):
     spoiled = spoil(home / FILE_NAME, "Drill 01")
-    monkeypatch.setattr(keeper, "FIRST_BACKUP", 0 if found_by == "the backup" else 10**6)
+    monkeypatch.setattr(watchdog, "FIRST_BACKUP", 0 if found_by == "the backup" else 10**6)
     monkeypatch.setattr(backups, "INTERVAL", backups.INTERVAL * 0)
 
     def script():
@@ -202,7 +202,7 @@ def test_the_backup_waits_until_the_window_is_up(home, launched, monkeypatch):
         while not backups.listed(home):
             yield Window
 
-    monkeypatch.setattr(keeper, "FIRST_BACKUP", 500)
+    monkeypatch.setattr(watchdog, "FIRST_BACKUP", 500)
     assert launched(script()) == 0
 
 

@@ -13,7 +13,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.attempts import Heading
 from floorsim.tasks import registry
-from floorsim_ui.floor import practice_screen, voices
+from floorsim_ui.screens.floor import practice_screen, voices
 
 Key = Qt.Key
 CALENDAR = """

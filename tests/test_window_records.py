@@ -24,8 +24,8 @@ from floorsim.records.identity import enrolment
 from floorsim.records.identity.person import Person
 from floorsim.sim.journal.entries import Hint, Mode
 from floorsim.study.store import Store
-from floorsim_ui.records import handout, training_record
-from floorsim_ui.text import item_text
+from floorsim_ui.plain_text import item_text
+from floorsim_ui.printing import handout, training_record
 from making import FACILITATION, FACILITATION_LINE
 from recordwork import drilled
 

@@ -22,7 +22,7 @@ from floorsim.records.identity import corrections, enrolment, merges, moves
 from floorsim.records.identity.person import Person
 from floorsim.storage.database import FILE_NAME
 from floorsim.study.store import Store
-from floorsim_ui import cli
+from floorsim_ui import entry_point
 from people_support import enrol, exported, imported, person
 
 TWO = (Exercise(question=SUM), Exercise(question=FIRST))
@@ -41,7 +41,7 @@ def taught(store, tmp_path):
 
 @pytest.fixture
 def run(capsys):
-    return lambda *words: (cli.main([*map(str, words), "--json"]), json.loads(capsys.readouterr().out))
+    return lambda *words: (entry_point.main([*map(str, words), "--json"]), json.loads(capsys.readouterr().out))
 
 
 def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, run, tmp_path):

@@ -2,6 +2,6 @@
 
 import sys
 
-from floorsim_ui.cli import main
+from floorsim_ui.entry_point import main
 
 sys.exit(main())

@@ -13,7 +13,7 @@ from floorsim_ui.kit import asking
 from floorsim_ui.kit.widgets import restyle
 
 if TYPE_CHECKING:
-    from floorsim_ui.window import Window
+    from floorsim_ui.app.window import Window
 
 T = TypeVar("T")
 Action = Callable[[Path], str | None]  # it gives the news to show

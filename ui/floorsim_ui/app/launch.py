@@ -1,0 +1,119 @@
+"""Opens the saved work, and puts the screens in the frame that is already showing."""
+
+import signal
+import sys
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+import shiboken6
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from floorsim.course import bank, lessons, rulebook
+from floorsim.files.errors import InputError
+from floorsim.storage.disk import locks
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.storage.disk.folder import data_folder
+from floorsim.study.store import Store
+from floorsim_ui.app.frame import Frame, application, first
+from floorsim_ui.app.upkeep import error_log
+from floorsim_ui.app.upkeep.collector import Collector
+from floorsim_ui.app.upkeep.error_log import Catcher
+from floorsim_ui.app.upkeep.watchdog import Watchdog
+from floorsim_ui.app.window import Window
+from floorsim_ui.kit import plot
+
+if TYPE_CHECKING:
+    from floorsim.storage.backup.backups import Backup
+
+# What the first drill and Progress need is loaded while Home is being read; each after so many milliseconds.
+_IN_A_QUIET_MOMENT = ((300, rulebook.shipped), (600, plot.library), (1200, bank.shipped))
+
+
+def run(frame: Frame) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # every step is already saved, so Ctrl+C may simply end us
+    try:
+        lessons.course()
+        with closing(locks.for_window(data_folder())):
+            return _until_closed(frame)
+    except (InputError, StorageError) as error:
+        _hide_all()
+        print(f"floorsim: {error}", file=sys.stderr)
+        _refuse(str(error))
+        return 2
+    except Exception as error:  # there is no window to carry on
+        logged = error_log.write(error, "Unexpected error in starting")
+        _hide_all()
+        Catcher().report(error, logged)
+        _refuse(f"floorsim could not start ({error_log.summary(error)}). {error_log.whereabouts(logged)}")
+        return 1
+
+
+class _RestoreWantedError(Exception):
+    def __init__(self, damage: DamagedError, backup: "Backup | None") -> None:
+        self.damage, self.backup = damage, backup
+
+
+def _until_closed(frame: Frame) -> int:
+    """The window is opened anew after a backup is restored."""
+    news: str | None = ""
+    while news is not None:
+        try:
+            return _show_window(first() if news else frame, news)
+        except _RestoreWantedError as wanted:
+            news = _restore(wanted.damage, wanted.backup)
+        except DamagedError as damage:
+            print(f"floorsim: {damage}", file=sys.stderr)
+            _hide_all()
+            news = _offer_restore(damage)
+    return 2
+
+
+def _show_window(frame: Frame, news: str) -> int:
+    app = application()
+    with closing(Store()) as store:
+        window = Window(store, frame.release())
+        frame.hold(window)
+        if store.database.damage:  # the home screen could not be filled in
+            shiboken6.delete(frame)
+            raise store.database.damage
+        window.home.tell(news)
+        window.home.go.setFocus()
+        for pause, load in _IN_A_QUIET_MOMENT:
+            QTimer.singleShot(pause, window, load)
+        with closing(Watchdog(window)) as keeper, keeper.catcher, Collector():
+            keeper.restore_wanted.connect(app.closeAllWindows)
+            status = app.exec()
+        if store.database.damage and keeper.recovery and keeper.recovery.result():
+            wanted = _RestoreWantedError(store.database.damage, keeper.recovery.backup)
+            shiboken6.delete(frame)  # with its timers, which would go on using the closed database
+            raise wanted
+        return status
+
+
+def _offer_restore(damage: DamagedError, failure: str = "") -> str | None:
+    """What was done, or None if the user would rather quit."""
+    from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
+
+    dialog = RecoveryDialog(None, damage, failure)
+    return _restore(damage, dialog.backup) if dialog.exec() else None
+
+
+def _restore(damage: DamagedError, backup: "Backup | None") -> str | None:
+    from floorsim_ui.app.upkeep.restoring_dialog import RestoringDialog
+
+    try:
+        return str(RestoringDialog().restore(data_folder(), backup))
+    except StorageError as error:
+        return _offer_restore(damage, str(error))
+
+
+def _hide_all() -> None:
+    for each in QApplication.topLevelWidgets():
+        each.hide()
+
+
+def _refuse(message: str) -> None:
+    box = QMessageBox(QMessageBox.Icon.Critical, "floorsim", message)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.exec()

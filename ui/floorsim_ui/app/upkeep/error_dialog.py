@@ -1,0 +1,91 @@
+"""Tells of an unexpected error, and saves the situation in which it came."""
+
+from pathlib import Path
+from traceback import format_exception
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from floorsim.files.errors import InputError
+from floorsim.sim.debrief import Timeline
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.storage.disk import saving
+from floorsim.study.attempts import Attempt
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.version import __version__
+from floorsim_ui.app.upkeep import error_log
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.widgets import STRETCH, button, column, label, restyle, row
+
+_MOST_SHOWN = 3
+
+
+class ErrorDialog(QDialog):
+    """Errors that come while it is open join it."""
+
+    def __init__(self, parent: QWidget, attempt: Attempt | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("floorsim")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setFixedWidth(620)
+        self._errors: list[BaseException] = []
+        self._situation = _situation(attempt) if attempt else ""
+        self.cause, self.note = label(look="bad", wrap=True), label(look="muted", wrap=True)
+        self.cause.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.save = button("Save the situation…" if self._situation else "Save a report…", self._ask)
+        self.carry_on = button("Carry on", self.accept, "primary")
+        fault = "The fault is floorsim's, not yours. Every step that you had taken is saved, and you can carry on."
+        whole = column(
+            label("Something went wrong", "strong"),
+            label(fault, wrap=True),
+            self.cause,
+            self.note,
+            row(STRETCH, self.save, self.carry_on),
+            gap=10,
+        )
+        whole.setContentsMargins(20, 16, 20, 16)
+        self.setLayout(whole)
+        self.carry_on.setDefault(True)
+        self.carry_on.setFocus()
+
+    def add(self, error: BaseException, logged: bool) -> None:
+        self._errors.append(error)
+        self.cause.setText("\n".join(map(error_log.summary, self._errors[:_MOST_SHOWN])))
+        self._tell(f"{error_log.whereabouts(logged)} This error will not be shown again until floorsim is restarted.")
+
+    def _tell(self, news: str, look: str = "muted") -> None:
+        self.note.setText(news)
+        restyle(self.note, "look", look)
+        self.resize(self.width(), self.heightForWidth(self.width()))
+
+    def _ask(self) -> None:
+        dialogs.on_saving(self, dialogs.for_saving(self), self._write)
+
+    def _write(self, path: Path, replace: bool) -> None:
+        """The errors go below the situation as comments, so that the file can still be played and checked."""
+        told = "".join(line for error in self._errors for line in format_exception(error))
+        lines = [f"floorsim {__version__} met an unexpected error.", *told.splitlines()]
+        comments = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in lines)
+        try:
+            saving.write(path, f"{self._situation}\n{comments}".lstrip().encode(), replace=replace)
+        except InputError as error:
+            self._tell(str(error), "bad")
+        else:
+            self._tell(f"Saved {path}", "good")
+
+
+def _situation(attempt: Attempt) -> str:
+    """Nothing of an exam that is under way, because the file would tell the answer."""
+    runner, task = attempt.runner, attempt.task
+    if runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished):
+        return ""
+    try:
+        if isinstance(runner, DrillSession):
+            return situation_file.dumps(Timeline(runner).situation(0))
+        return situation_file.dumps(task.floor) if isinstance(task, Puzzle) else registry.pack(task)[1]
+    except Exception as error:  # the same fault may well be in the way
+        error_log.write(error, "The situation could not be written out")
+        return ""

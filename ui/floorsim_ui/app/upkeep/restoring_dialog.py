@@ -1,0 +1,39 @@
+"""Says that a restore is going on, while a thread does it. A large database takes many seconds."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QProgressBar
+
+from floorsim.records.transfer import restoring
+from floorsim.storage.backup.backups import Backup
+from floorsim.storage.disk.clock import Clock
+from floorsim_ui.app.upkeep.collector import Collector
+from floorsim_ui.kit.widgets import column, label
+
+
+class RestoringDialog(QDialog):
+    _ended = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("floorsim")
+        bar = QProgressBar(maximum=0, textVisible=False)
+        bar.setAccessibleName("Restoring")
+        whole = column(label("Restoring your saved work…", "strong"), label("floorsim opens when it is done."), bar)
+        whole.setContentsMargins(20, 16, 20, 16)
+        self.setLayout(whole)
+        self.setMinimumWidth(420)
+        self._ended.connect(self.accept, Qt.ConnectionType.QueuedConnection)
+
+    def restore(self, folder: Path, backup: Backup | None) -> restoring.Restored:
+        """Raises StorageError."""
+        with Collector(), ThreadPoolExecutor(1) as thread:
+            job = thread.submit(restoring.restore, folder, backup, Clock())
+            job.add_done_callback(lambda _: self._ended.emit())
+            self.exec()
+        return job.result()
+
+    def reject(self) -> None:
+        """Neither Esc nor the close button stops a restore, so neither hides it."""

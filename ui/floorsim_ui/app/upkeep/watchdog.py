@@ -1,0 +1,130 @@
+"""Watches over an open window: takes backups behind it, and tells of damage and of unexpected errors."""
+
+import sys
+import threading
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
+
+from floorsim.files.errors import InputError
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.study.attempts import Attempt
+from floorsim_ui.app.upkeep.error_log import Catcher
+from floorsim_ui.app.window import Window
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
+    from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
+
+FIRST_BACKUP, LATER_BACKUPS = 10_000, 15 * 60_000  # milliseconds until it is seen whether one is due
+
+
+class Watchdog(QObject):
+    """Errors reach it from any thread, or from inside a repaint, and are shown from the event loop."""
+
+    restore_wanted = Signal()
+    _failed = Signal(object, bool)
+
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self._window, self._database = window, window.store.database
+        self.mishap: ErrorDialog | None = None
+        self.recovery: RecoveryDialog | None = None
+        self._backing_up: threading.Thread | None = None
+        self.catcher = _Relay(self)
+        self._failed.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        self._database.on_damage = self.tell
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self.back_up)
+        self._timer.start(FIRST_BACKUP)
+
+    def tell(self, error: BaseException, logged: bool = False) -> None:
+        self._failed.emit(error, logged)
+
+    def back_up(self) -> None:
+        self._timer.start(LATER_BACKUPS)
+        if not (self._database.damage or (self._backing_up and self._backing_up.is_alive())):
+            self._backing_up = threading.Thread(target=self._keep_up, name="backup")
+            self._backing_up.start()
+
+    def close(self) -> None:
+        """Waits for a backup that is being taken."""
+        self._timer.stop()
+        if self._backing_up:
+            self._backing_up.join()
+
+    def _keep_up(self) -> None:
+        from floorsim.storage.backup import backups
+
+        try:
+            backups.keep_up(self._database.path, self._database.clock)
+        except DamagedError as error:
+            self.tell(error)
+        except StorageError as error:
+            self.tell(_NoBackupError(f"No backup was made. {error}"))
+
+    def _show(self, error: BaseException, logged: bool) -> None:
+        if isinstance(error, DamagedError) and error.path == self._database.path:
+            self._offer_restore(error)
+        elif isinstance(error, _NoBackupError):  # it is no reason to break into a drill
+            self._window.home.complain(str(error))
+        elif isinstance(error, StorageError | InputError):
+            self._window.go_home(str(error))
+        else:
+            self._show_mishap(error, logged)
+
+    def _offer_restore(self, damage: DamagedError) -> None:
+        from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
+
+        self._database.damage = damage
+        if self.recovery is None:
+            print(f"floorsim: {damage}", file=sys.stderr)
+            self.recovery = RecoveryDialog(self._window, damage)
+            self.recovery.accepted.connect(self.restore_wanted)
+            self.recovery.rejected.connect(self._leave_damaged)
+        self.recovery.open()
+
+    def _leave_damaged(self) -> None:
+        """Home has no timer to meet the damage again. The next attempt to save brings the offer back."""
+        with QSignalBlocker(self):
+            self._window.go_home(str(self._database.damage))
+
+    def _show_mishap(self, error: BaseException, logged: bool) -> None:
+        from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
+
+        if self.mishap is None:
+            self.mishap = ErrorDialog(self._window, self._in_hand())
+            self.mishap.finished.connect(self._dismissed)
+        self.mishap.add(error, logged)
+        self.mishap.open()
+
+    def _in_hand(self) -> Attempt | None:
+        """In a class the task is the host's."""
+        window = self._window
+        working = [
+            vars(window.work).get(name) for name in ("floor", "puzzle", "item", "debrief")
+        ]  # without building any
+        return window.work.attempt if window.screens.currentWidget() in working and not window.classes.seated else None
+
+    def _dismissed(self) -> None:
+        self.mishap = None
+
+
+class _NoBackupError(StorageError):
+    pass
+
+
+class _Relay(Catcher):
+    def __init__(self, keeper: Watchdog) -> None:
+        super().__init__()
+        self._keeper = keeper
+
+    def caught(self, error: BaseException | None, context: str) -> None:
+        if isinstance(error, StorageError | InputError):  # foreseen, and told every time
+            self._keeper.tell(error)
+        else:
+            super().caught(error, context)
+
+    def report(self, error: BaseException, logged: bool) -> None:
+        super().report(error, logged)
+        self._keeper.tell(error, logged)

@@ -1,1 +1,0 @@
-"""The screens on which an instructor writes her own content."""

@@ -1,1 +1,0 @@
-"""The screens of a live class: the instructor's console and projector, and a trainee's seat."""

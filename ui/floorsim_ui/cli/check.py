@@ -1,0 +1,30 @@
+"""`floorsim check`: rules on the steps recorded in situation files."""
+
+import json
+import sys
+from pathlib import Path
+
+from floorsim.files.errors import InputError
+from floorsim.sim.checking import in_words, result
+from floorsim.sim.situations import situation_file
+from floorsim_ui.cli.streams import one_line
+
+
+def run(files: list[str], as_json: bool) -> int:
+    """Print each file's result. Returns 2 if any could not be read, whatever the breaches."""
+    status = 0
+    for name in files:
+        try:
+            situation = situation_file.load(Path(name))
+        except InputError as error:
+            status = 2
+            if as_json:
+                print(json.dumps({"file": name, "error": f"{name}: {error}"}))
+            else:
+                print(one_line(f"{name}: {error}"), file=sys.stderr)
+            continue
+        if as_json:
+            print(json.dumps({"file": name, **result(situation)}))
+        else:
+            print(in_words(name, situation))
+    return status

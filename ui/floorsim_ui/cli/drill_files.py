@@ -1,0 +1,54 @@
+"""`floorsim drill` and `floorsim solve`: situation files out."""
+
+from pathlib import Path
+
+from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.sim import solved_file
+from floorsim.sim.dice import draw
+from floorsim.sim.situations import situation_file
+from floorsim.storage.disk import saving
+from floorsim_ui.cli.streams import one_line
+
+
+def list_topics() -> None:
+    print(*(topic.name for topic in topics.TOPICS), sep="\n")
+
+
+def write(name: str, seed: int, count: int, level: int | None, folder: Path | None, *, force: bool) -> None:
+    """Drills on a topic, or the one that a code names: into a folder, or with none to standard output."""
+    if not topics.find(name) and (coded := topics.asked_for(name)):
+        picks = [coded]
+    else:
+        # Nearby seeds give unrelated runs, and a run starts on the first of two look-alikes.
+        first = 2 * int(draw("run", seed) * topics.SEEDS / 2)
+        picks = [topics.choose([topics.named(name)], first + number, level) for number in range(count)]
+    if folder is None and len(picks) > 1:
+        raise InputError("--out", "is needed for more than one drill")
+    for number, pick in enumerate(picks, 1):
+        text = situation_file.dumps(pick.situation())
+        if folder is None:
+            print(text, end="")
+            continue
+        path = folder / f"{number:0{max(len(str(count)), 3)}d}-{pick.code}.toml"
+        if not _holds(path, text.encode()):
+            saving.write(path, text.encode(), replace=force)
+        print(one_line(path))
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    try:
+        return path.read_bytes() == data
+    except OSError:
+        return False
+
+
+def solve(path: Path, after: int) -> None:
+    """Print the situation with the solver's line as its steps."""
+    try:
+        record = situation_file.load(path)
+        if after > len(record.steps):
+            raise InputError("--after", f"the file has {len(record.steps)} steps, not {after}")
+    except InputError as error:
+        raise InputError(str(path), str(error)) from error
+    print(solved_file.dumps(record, after), end="")

@@ -1,0 +1,290 @@
+"""`floorsim host`: a class with no display, run by commands on standard input."""
+
+import argparse
+import re
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from msgspec import structs
+
+from floorsim.classroom.host import Host
+from floorsim.classroom.net import addresses
+from floorsim.classroom.room import interventions, reports
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work import choices
+from floorsim.classroom.work.injections import Injection, InjectionKind
+from floorsim.course import bank
+from floorsim.course.playlist import Playlist
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.generators import topics
+from floorsim.market.orders import Side
+from floorsim.market.prices import MAX_SIZE, parse_price
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.views import viewing
+from floorsim.storage.disk.faults import StorageError
+from floorsim.tasks import registry
+from floorsim_ui.cli.streams import can_ask, one_line, says_yes
+
+COMMANDS = {
+    "push": "push NAME|CODE|FILE|exam [count N] [level N] [minutes N] [learn|practice|exam] [different] [explain]",
+    "list": "list [WORDS]: the topics and your own content or, with words, the questions too that have them",
+    "inject": "inject customer|away buy|sell SIZE [at PRICE | better TICKS] [seat N]",
+    "pause": "pause: stop every seat and every clock",
+    "resume": "resume: let them go on",
+    "close": "close: take no more work on what was pushed",
+    "reveal": "reveal: close it, and explain it to everyone",
+    "withdraw": "withdraw REASON: take back what was pushed, so that it counts for nothing",
+    "grant": "grant SEAT MINUTES REASON: add time to one trainee's clock",
+    "confirm": "confirm SEAT|all: vouch for a seat that is marked for you to check, or for every uncontested claim",
+    "move": 'move SEAT TRAINEE REASON: file its work under a trainee, by the number that "floorsim people" gives',
+    "seats": "seats: each trainee's step, breaches and hand",
+    "mistakes": "mistakes: the commonest, by rule",
+    "spread": "spread [TASK]: the answers given",
+    "watch": "watch SEAT [TASK]: one trainee's work so far",
+    "lower": "lower SEAT: put a hand down",
+    "free": "free SEAT: let it be taken from another laptop",
+    "remove": "remove SEAT: take it out of the class",
+    "lock": "lock: let no newcomer in",
+    "unlock": "unlock: let them in again",
+    "code": "code: print the class's code",
+    "quit": "quit: stop hosting, and keep the class for next time",
+    "end": "end: end the class for everyone",
+    "help": "help: print this list",
+}
+_OPTION = re.compile(r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain))$")
+_SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
+_INJECTION = re.compile(
+    r"(?i)(customer|away) (buy|bid|sell|offer) (\d{1,9})(?: at (\S+)| better (\d{1,2}))?(?: seat (\d{1,9}))?"
+)
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.addresses:
+        print(*addresses.here(), sep="\n")
+        return 0
+    host = Host(None, options.address or addresses.here()[0].ip, options.port, fresh=options.new)
+    try:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        host.changed = _Crier(host)
+        _say(f"Class code: {host.code}", f"Listening on {host.code.address}, port {host.code.port}.")
+        if seats := len(host.overview.rows):
+            _say(f"This is the last class again, with {seats} seat{'s' * (seats > 1)}. For a new one, use --new.")
+        _say('Type "help" for the commands.')
+        if _obeyed(host):
+            _say("There are no more commands. The class goes on until Ctrl+C.")
+            while not threading.Event().wait(1):  # Windows does not interrupt a wait that has no end
+                pass
+    except KeyboardInterrupt:
+        _say('Stopped. "floorsim host" takes the class up again.')
+    finally:
+        host.changed = lambda: None
+        host.stop()
+    return 0
+
+
+class _Crier:
+    """Tells of arrivals, departures, hands and finished work as they happen."""
+
+    def __init__(self, host: Host) -> None:
+        self._host, self._told, self._trouble = host, self._facts(host.overview), ""
+
+    def __call__(self) -> None:
+        facts, told = self._facts(self._host.overview), self._told
+        news = [fact for key, fact in facts.items() if fact and fact != told.get(key)]
+        if self._host.trouble != self._trouble:
+            news.append(f"Trouble: {self._host.trouble}")
+        self._told, self._trouble = facts, self._host.trouble
+        _say(*news)
+
+    @staticmethod
+    def _facts(overview: Overview) -> dict[tuple[int, int], str]:
+        facts = {}
+        for row in overview.rows:
+            number, who = row.seat.number, f"Seat {row.seat.number}, {row.seat.name},"
+            facts[number, 0] = f"{who} {'is here' if row.present else 'is away'}."
+            facts[number, 1] = f"{who} has a hand up." * bool(row.seat.hand)
+            facts[number, 3] = f"{who} is to be checked: {doubt}." if (doubt := reports.doubt(row)) else ""
+            facts[number, 2] = f"{who} has finished." * overview.finished(row)
+        return facts
+
+
+def _obeyed(host: Host) -> bool:
+    """Whether the commands ran out with the class still open."""
+    for line in sys.stdin or ():
+        word, _, rest = line.strip().lstrip("\ufeff").replace("\t", " ").partition(" ")
+        word = word.casefold()
+        try:
+            if word == "end":
+                if not _may_end(host):
+                    continue
+                host.do(lambda room: room.end())
+            if word in ("quit", "end"):
+                return False
+            if word and not word.startswith("#"):
+                _say(*_obey(host, word, rest.strip()))
+        except (InputError, StorageError) as error:
+            print(f"floorsim: {one_line(error)}", file=sys.stderr, flush=True)
+    return True
+
+
+def _may_end(host: Host) -> bool:
+    """Say whom it would stop. Only a person at a terminal is asked; a script has said what it wants."""
+    if not (warning := reports.cut_short(host.overview)):
+        return True
+    _say(warning)
+    return not can_ask() or says_yes("End the class all the same?")
+
+
+def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
+    overview = host.overview
+    match word:
+        case "push" if rest:
+            chosen, flags = _playlist(rest)
+            yield from filter(None, [reports.cut_short(overview)])
+            host.do(lambda room: room.push(chosen, same="different" not in flags, explain="explain" in flags))
+            yield f"Pushed {reports.pushed(host.overview)}. {chosen.note}".strip()
+        case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
+            injection, only = _injection(found), found[6] and _row(overview, found[6]).seat.number
+            yield reports.injected(injection, *host.do(lambda room: room.inject(injection, only or None)))
+        case "pause" | "resume":
+            host.do(lambda room: room.settle(paused=word == "pause"))
+            yield "Paused." if word == "pause" else "Resumed."
+        case "lock" | "unlock":
+            host.do(lambda room: room.settle(locked=word == "lock"))
+            yield f"{word.capitalize()}ed."
+        case "close" | "reveal":
+            yield from filter(None, [reports.cut_short(overview)])
+            host.do(lambda room: room.close(reveal=word == "reveal"))
+            yield "Nothing has been pushed." if not overview.round else "Closed." if word == "close" else "Revealed."
+        case "withdraw" if rest:
+            yield host.do(lambda room: interventions.withdraw(room, rest))
+        case "grant" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
+            number, minutes, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
+            yield host.do(lambda room: interventions.grant_time(room, number, minutes, reason))
+        case "move" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
+            number, trainee, reason = _row(overview, found[1]).seat.number, int(found[2]), found[3]
+            yield host.do(lambda room: interventions.identify(room, number, trainee, reason))
+        case "confirm" if rest.casefold() == "all":
+            yield host.do(lambda room: interventions.confirm_claims(room, interventions.uncontested_claims(room)))
+        case "confirm" if rest:
+            number = _row(overview, rest).seat.number
+            yield host.do(lambda room: interventions.identify(room, number))
+        case "seats":
+            host.do(lambda room: room.read_roll())
+            overview = host.overview
+            yield reports.attendance(overview)
+            for row in overview.rows:
+                yield f"{row.seat.number:>3}  " + " | ".join(filter(None, structs.astuple(reports.line(overview, row))))
+            if overview.absent:
+                yield f"Absent: {reports.listed(overview.absent)}"
+        case "mistakes":
+            found_all = overview.mistakes(whole_class=True)
+            yield from [f"{x.trainees:>3}  {x.rule} ({x.times} in all)" for x in found_all] or ["No mistakes yet."]
+        case "spread":
+            shares = overview.spread(_position(overview, rest or "1"))
+            yield from [f"{x.count:>3}  {x.answer} ({x.right} passed)" for x in shares] or ["No answers yet."]
+        case "watch" if rest:
+            yield from _watch(host, *rest.split()[:2])
+        case "lower" | "free" | "remove" if rest:
+            number = _row(overview, rest).seat.number
+            host.do(lambda room: {"lower": room.lower_hand, "free": room.free, "remove": room.remove}[word](number))
+            yield "Done."
+        case "list":
+            yield from _listed(rest.casefold())
+        case "code":
+            yield f"Class code: {host.code}"
+        case "help" | "?":
+            yield from COMMANDS.values()
+        case _ if word in COMMANDS:
+            raise InputError("", f"Say: {COMMANDS[word]}")
+        case _:
+            raise InputError("", f'There is no command "{word}"{suggest(word, COMMANDS)}')
+
+
+def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
+    """Options are read from the end, so that a file's name may have spaces."""
+    flags: dict[str, int] = {}
+    while found := _OPTION.search(text):
+        flags[(found[1] or found[3]).casefold()], text = int(found[2] or 0), text[: found.start()]
+    for name, least, most in (("count", 1, choices.MOST_TASKS), ("level", 1, 3), ("minutes", 0, 1440)):
+        if not least <= flags.get(name, least) <= most:
+            raise InputError(name, f"must be from {least} to {most}")
+    name = text.strip("\"'")
+    if name.casefold() == "exam":
+        chosen = choices.exam(flags.get("count", 20), flags.get("minutes", 30))
+    elif topic := topics.find(name):
+        chosen = choices.topic(topic, flags.get("count", 1), flags.get("level", 0))
+    elif name in bank.shipped():
+        chosen = choices.question(name)
+    elif own := [each for each in choices.own(None)[0] if each.key == name]:
+        chosen = own[0].make(1, 0)
+    elif "." in name or "/" in name or "\\" in name:
+        chosen = choices.file(Path(name).expanduser())
+    elif topics.asked_for(name):
+        chosen = choices.code(name)
+    else:
+        known = ["exam", *(each.name for each in topics.TOPICS), *bank.shipped()]
+        raise InputError(name, f"is no topic, code, question or file{suggest(name, known)}")
+    mode = next((mode for mode in Mode if mode in flags), chosen.mode)
+    return structs.replace(chosen, mode=mode, minutes=flags.get("minutes", chosen.minutes)), flags
+
+
+def _listed(words: str) -> list[str]:
+    own, damaged = choices.own(None)
+    lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
+    lines += [f"{each.title} ({each.key})" for each in own]
+    lines += [f"Question: {each.title}" for each in choices.questions() if words]
+    found = [line for line in lines if all(word in line.casefold() for word in words.split())]
+    return [*(found or ["Nothing has those words."]), *damaged]
+
+
+def _injection(found: re.Match[str]) -> Injection:
+    kind, side = InjectionKind(found[1].casefold()), Side.BUY if found[2].casefold() in ("buy", "bid") else Side.SELL
+    if not 1 <= int(found[3]) <= MAX_SIZE:
+        raise InputError("", f"A size is from 1 to {MAX_SIZE:,}.")
+    try:
+        price = parse_price(found[4]) if found[4] else None
+    except ValueError as error:
+        raise InputError("", str(error)) from error
+    return Injection(kind, side, int(found[3]), price, int(found[5] or kind is InjectionKind.AWAY))
+
+
+def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
+    overview = host.overview
+    row = _row(overview, seat)
+    position = _position(overview, task) if task or not row.progress else row.progress.position
+    work, mark = host.do(lambda room: room.work(row.seat.number, position)), row.mark(position)
+    if work and overview.round and mark:
+        runner = registry.start(work[0], overview.round.playlist.mode, work[1])
+        for moment in runner.history.head.line() if isinstance(runner, DrillSession) else ():
+            yield from (f"{x.speaker:>8}  {x.text}" for x in viewing.transcript(moment, calls=True))
+        yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
+    else:
+        yield "That seat has not begun it."
+
+
+def _row(overview: Overview, text: str) -> SeatRow:
+    for row in overview.rows:
+        if text.casefold() in (str(row.seat.number), row.seat.name.casefold()):
+            return row
+    raise InputError("", f'There is no seat "{text}". Say "seats" for their numbers.')
+
+
+def _position(overview: Overview, text: str) -> int:
+    if overview.round is None:
+        raise InputError("", "Nothing has been pushed.")
+    if text not in map(str, range(1, overview.round.count + 1)):
+        raise InputError("", f"The tasks are numbered from 1 to {overview.round.count}.")
+    return int(text) - 1
+
+
+def _say(*lines: str) -> None:
+    """In one write, because the host's thread prints too. A class outlives whoever was reading."""
+    with suppress(OSError):
+        print("".join(f"{one_line(line)}\n" for line in lines), end="", flush=True)

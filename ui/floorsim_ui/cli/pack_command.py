@@ -1,0 +1,42 @@
+"""`floorsim pack`: an instructor's content out and in."""
+
+from argparse import Namespace
+
+from floorsim.files.errors import InputError
+from floorsim.files.spelling import suggest
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Library
+from floorsim_ui.cli import replacing, streams
+
+
+def run(options: Namespace) -> int:
+    """Returns 1 if an item was left behind."""
+    library, problems = Library(), list[str]()
+    if options.action == "list":
+        for noun, shelf in library.shelves.items():
+            items, damaged = shelf.listing()
+            problems += damaged.values()
+            for key, item in items.items():
+                print(streams.one_line(f"{noun}/{key}: {shelves.title(item)[:80]}"))
+    elif options.action == "export":
+        replace = replacing.agreed([options.file], force=options.force)
+        report = packs.export(library, options.file, _named(library, options.names) or None, replace=replace)
+        print(streams.one_line(report.words("Exported")))
+        problems = report.problems
+    else:
+        report = packs.import_(library, options.file)
+        print(streams.one_line(report.words("Imported")))
+        problems = report.problems
+    streams.complain(*problems)
+    return int(bool(problems))
+
+
+def _named(library: Library, words: list[str]) -> list[packs.Name]:
+    """A key alone names every item that has it."""
+    known, found = packs.names(library), []
+    for word in words:
+        if not (meant := [name for name in known if word in ("/".join(name), name[1])]):
+            raise InputError(word, f"is not in the library{suggest(word, map('/'.join, known))}")
+        found += meant
+    return found

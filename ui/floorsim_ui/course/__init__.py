@@ -1,1 +1,0 @@
-"""The course map, the rulebook, questions, the mock exam and progress."""

@@ -1,1 +1,0 @@
-"""The floor, its debrief, and the choice of drills."""

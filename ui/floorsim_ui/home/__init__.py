@@ -1,1 +1,0 @@
-"""The home screen and its dialogs."""

@@ -1,1 +1,0 @@
-"""Backups, recovery and unexpected errors."""

@@ -1,1 +1,0 @@
-"""Puzzles, the auction desk and the calculators."""

@@ -1,1 +1,0 @@
-"""Assignments, the gradebook and printed records."""

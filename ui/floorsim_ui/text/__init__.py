@@ -1,1 +1,0 @@
-"""The commands, and everything that is said in plain text."""

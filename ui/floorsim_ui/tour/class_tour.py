@@ -1,0 +1,59 @@
+"""The class's part of `floorsim screens`. Its room has no host, so nothing listens."""
+
+from collections.abc import Iterator
+
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.net.addresses import LOOPBACK
+from floorsim.classroom.net.codes import PORTS, ClassCode
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import lessons
+from floorsim.course.playlist import Exercise, Playlist
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import talk
+from floorsim.tasks import registry
+from floorsim_ui.app.window import Window
+
+_OPENING = ("how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book")
+_STRANGER = 9  # the seat that is not on the roster
+_LINES = (
+    (*_OPENING, "cross 32 at 2.10 facilitation", "buy 48 from M1", "done"),
+    (*_OPENING, "cross 40 at 2.10 facilitation", "buy 40 from M1", "done"),
+    (*_OPENING[:5], "cross 40 at 2.10 facilitation"),
+    _OPENING[:2],
+)
+
+
+def screens(window: Window) -> Iterator[str]:
+    window.classes.seat.show()
+    yield "class-join"
+    teacher, room = window.classes.teacher, Room(window.store, None, lambda _seats: None)
+    teacher.show()
+    yield "class-start"
+    lesson = lessons.find("facilitation")
+    drill = lesson.parts[0].task if lesson else None
+    assert isinstance(drill, Situation)
+    listed = {each.name for each in window.store.trainees.all(local=False)}
+    for name in (f"Sample Trainee {number}" for number in range(1, 14) if number != _STRANGER):
+        if name not in listed:
+            window.store.trainees.add(name, local=False)
+    room.read_roll(anyway=True)
+    room.settle()
+    room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
+    for number, lines in enumerate(_LINES * 3, 1):
+        seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
+        for line in lines:
+            desk = room.desk(seat)
+            assert desk.sheet and desk.sheet.floor
+            (step,) = talk.read(line, desk.sheet.floor)
+            room.request(seat, p.SeatRequest(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
+    room.request(4, p.SeatRequest(room.desk(4).done + 1, p.Hand(True)))
+    room.attend(8, present=False)
+    window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
+    teacher.console.show_overview(room.overview())
+    yield "class-console"
+    row, work = room.overview().rows[2], room.work(3, 0)
+    assert work and room.round
+    runner = registry.start(work[0], room.round.playlist.mode, work[1])
+    window.turn_to(teacher.watch).show_work(row.seat.name, row, runner, row.mark())
+    teacher.watch.task.hide()
+    yield "class-watch"

@@ -1,0 +1,46 @@
+"""The course's part of `floorsim screens`: the map, the rulebook, questions, a mock exam and progress."""
+
+from collections.abc import Iterator
+
+from floorsim.course import bank, exam_paper, lessons, solutions
+from floorsim.engine.commands import Finish
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.attempts import Heading
+from floorsim.tasks.question.item import AnswerForm
+from floorsim_ui.app.window import Window
+
+
+def screens(window: Window) -> Iterator[str]:
+    window.study.show_course(lessons.find("facilitation"))
+    yield "course"
+    window.study.show_rule()
+    window.study.rulebook.query.setText("40%")
+    yield "rulebook"
+    for form in (AnswerForm.CHOICE, AnswerForm.ORDER, AnswerForm.TABLE):
+        asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
+        template = max(asked, key=lambda each: each.shown and each.floor is not None)
+        window.work.open_attempt(window.store.begin(template.pose(1), Heading("A question", Mode.PRACTICE)))
+        assert window.work.item.sheet is not None
+        for option in window.work.item.sheet.options[:2]:
+            option.click()
+        for field in window.work.item.sheet.fields[:1]:
+            field.insert("20")
+        yield f"item-{form}"
+        window.work.item.hand_in.click()
+        yield f"item-{form}-answered"
+    window.exam.show()
+    yield "exam-start"
+    window.exam.start.start_wanted.emit(exam_paper.SHORT)
+    yield "exam-question"
+    window.exam.bar.flag.click()
+    for position in range(2, 17):
+        attempt = window.exam.sitting.attempt(position)
+        for step in solutions.steps(attempt.task):
+            if not isinstance(step, Finish):
+                attempt.runner.send(step)
+    window.exam.bar.review.click()
+    yield "exam-review"
+    window.exam.review.hand_in.click()
+    yield "exam-result"
+    window.study.show_progress()
+    yield "progress"
