@@ -60,7 +60,7 @@ def run(capsys, monkeypatch):
 
 @pytest.fixture
 def live():
-    from classes import opened_class  # only the tests of a class need the network's libraries
+    from support.live_class import opened_class  # only the tests of a class need the network's libraries
 
     with opened_class() as running:
         yield running
@@ -87,7 +87,7 @@ def other_drills(monkeypatch):
 
 @pytest.fixture
 def user(qtbot, store):
-    from driving import opened  # Qt must not load before its platform is chosen
+    from support.driving import opened  # Qt must not load before its platform is chosen
 
     store.choose("pace", "Step mode")
     return opened(qtbot, store)

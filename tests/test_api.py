@@ -2,15 +2,14 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import floorsim
 from floorsim.generators import topics
-from making import SITUATIONS, command
+from support.floors import SITUATIONS, command
+from support.paths import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
 FILE = SITUATIONS / "facilitation.toml"
 OPENING = ["how's the market", "wait", "facilitation order", "2.10 for 100", "wait", "take the book"]

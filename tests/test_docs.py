@@ -1,13 +1,12 @@
 import re
-from pathlib import Path
 
 from floorsim.course import lessons
 from floorsim.engine import rules
 from floorsim.sim import drill_session
 from floorsim.sim.situations import situation_file
 from floorsim_ui.cli import check
+from support.paths import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
 
 

@@ -17,8 +17,8 @@ from floorsim.storage.disk import saving
 from floorsim.version import __version__
 from floorsim_ui.plain_text import licences
 from floorsim_ui.screens.settings.about import About
-from making import command
 from portable import ROOT, contents, entry, icons
+from support.floors import command
 
 
 def test_the_command_prints_a_notice_for_what_is_required_at_any_depth_and_for_no_tool():

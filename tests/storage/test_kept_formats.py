@@ -1,0 +1,120 @@
+"""Files that earlier releases wrote, which every later one must open. Never make them anew: add others."""
+
+import shutil
+from collections import Counter
+from contextlib import closing
+from datetime import UTC, date, datetime
+
+import pytest
+
+from floorsim.classroom.room import saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.course import lessons
+from floorsim.engine import rules
+from floorsim.records.assignments import release, submissions
+from floorsim.records.gradebook import book, regrading
+from floorsim.records.identity import merges
+from floorsim.records.transfer import export_import
+from floorsim.records.transfer.export_import import ImportSummary
+from floorsim.storage import audit
+from floorsim.storage.content.library import Library
+from floorsim.storage.database import FILE_NAME
+from floorsim.storage.migrations import MIGRATIONS
+from floorsim.storage.trainees import Trainee
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
+from floorsim.tasks import registry
+from support.clocks import Machine
+from support.data_folders import FIXTURES, answer, contents
+from support.driving import opened
+from support.floors import FACILITATION_LINE, say
+
+DATABASE, EXPORT = "format-4.db", FIXTURES / "format-1.floorsim-export"
+ROWS = {"attempts": 36, "journal": 179, "trainees": 4, "evidence": 70, "cards": 51, "sittings": 2, "takings": 2}
+
+
+@pytest.fixture(params=["database", "export"])
+def store(request, home):
+    """The same work by either way, ten minutes into an exam of thirty."""
+    machine = Machine()
+    machine.wall, machine.up = datetime(2026, 12, 10, 12, 10, tzinfo=UTC), 0
+    if request.param == "database":
+        home.mkdir()
+        shutil.copy(FIXTURES / DATABASE, home / FILE_NAME)
+    else:
+        assert export_import.take_in(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
+    with closing(Store(clock=machine)) as kept:
+        yield kept
+
+
+def test_a_database_of_the_newest_format_is_kept():
+    assert (FIXTURES / f"format-{len(MIGRATIONS)}.db").exists()
+
+
+def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, store):
+    found = contents(home)
+    assert {table: len(found[table]) for table in ROWS} == ROWS
+    assert store.trainees.get(1) == Trainee(1, "Trainee One", "101", "Firm A", True, date(2027, 2, 1), 15)
+    assert (store.trainee.name, store.setting("theme", "")) == ("Zoë Two", "light")
+    kinds = Counter(registry.pack(store.open(name).task)[0] for name, *_ in found["attempts"])
+    assert set(kinds) == {registry.FLOOR, registry.NUMBER, registry.PUZZLE, registry.ITEM}
+    replayed = list(regrading.replay_all(store.database))
+    assert len(replayed) == 30
+    assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []
+
+
+def test_its_exams_reviews_and_unfinished_work_go_on(store):
+    first = store.of(1)
+    assert [Sitting(first, each.id).hand_in().score for each in sittings.past(first)] == [75]
+    assert first.passed_parts(lessons.find("ticket")) >= {0, 1, 2, 3, 4}
+    assert len(Progress(first).cards()) == 24
+    unfinished = first.open(first.interrupted().id)
+    assert say(unfinished.runner, *FACILITATION_LINE[6:]).grade().score == 100
+    sitting = Sitting(store, sittings.running(store).id)
+    assert (sitting.answered(), sitting.place.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
+    answer(sitting.attempt(sitting.place.position))
+    assert sitting.hand_in().score == 60
+
+
+def test_its_class_and_its_assignment_go_on(store):
+    room = Room(store, saved.unfinished(store.database), lambda seats: None)
+    assert (room.desk(1).name, room.desk(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
+    records = {x.trainee.name: (x.attempts, x.passed) for x in book.records(store) if not x.trainee.local}
+    assert records == {"Ann Lee": (3, 2), "Ben Roy": (1, 1)}
+    assert [
+        (len(each), each.sitting().next_to_do()) for each in submissions.of_trainee(store.of(1), returned=False)
+    ] == [(3, 0)]
+
+
+def test_the_window_opens_on_it(qtbot, store):
+    user = opened(qtbot, store)
+    user.click(user.window.home.go)
+    assert user.window.work.attempt.heading.title == "Question 3 of 5"
+    user.window.go_home()  # or the exam's timer outlives the database
+
+
+def test_the_exports_library_opens(home):
+    export_import.take_in(home, EXPORT, Machine())
+    library = Library(home)
+    listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
+    assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6
+
+
+def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_held_back(home):
+    home.mkdir()
+    shutil.copy(FIXTURES / "format-6.db", home / FILE_NAME)
+    with closing(Store()) as store:
+        database = store.database
+        actions = [each.action for each in audit.entries(database)]
+        assert actions == ["grant time", "end early", "merge", "void", "require"]
+        (ann,) = (each for each in book.records(store) if not each.trainee.local)
+        assert [(x.cut_short, x.voided, x.passed) for x in ann.graded] == [(True, False, False), (False, True, True)]
+        assert not any(each.changed or each.error for each in regrading.replay_all(database))
+        merges.undo(database, merges.standing(database)[0].number, "Two people")
+        assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
+        (taking,) = submissions.of_trainee(store, returned=False)
+        assert (taking.withheld, taking.graded()) == (True, {})
+        release.give_out(store, taking.assignment)
+        assert taking.standing().score == 50

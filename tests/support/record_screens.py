@@ -1,0 +1,19 @@
+"""Reaches the screens of records, and reads the PDFs that they write."""
+
+import shutil
+import subprocess
+
+import pytest
+
+reads_pdf = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext, from Poppler")
+
+
+def enter(user, text):
+    user.window.go_home()
+    user.click(user.window.home.offered[text])
+    return user.screen
+
+
+def text_in(path):
+    said = subprocess.run(["pdftotext", "-layout", "-enc", "UTF-8", path, "-"], capture_output=True, check=True).stdout
+    return " ".join(said.decode().split())

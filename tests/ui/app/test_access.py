@@ -1,0 +1,190 @@
+import json
+import subprocess
+import sys
+from contextlib import closing
+from itertools import product
+
+import pytest
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractScrollArea,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+    QSlider,
+    QTextEdit,
+    QToolButton,
+    QWidget,
+)
+
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.store import Store
+from floorsim_ui.app import frame, preferences
+from floorsim_ui.app.preferences import Preferences
+from floorsim_ui.app.window import Window
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import ShortLabel
+from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
+from floorsim_ui.tour import pictures
+from support.floors import FACILITATION
+
+Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
+CONTROLS = (QAbstractButton, QComboBox, QLineEdit, QAbstractItemView, QAbstractSpinBox, QSlider, QTextEdit)
+
+
+def contrast(one, other):
+    def luminance(colour):
+        parts = (x / 12.92 if x <= 0.04045 else ((x + 0.055) / 1.055) ** 2.4 for x in QColor(colour).getRgbF()[:3])
+        return sum(weight * part for weight, part in zip((0.2126, 0.7152, 0.0722), parts, strict=True)) + 0.05
+
+    return max(luminance(one), luminance(other)) / min(luminance(one), luminance(other))
+
+
+def washed(colour, over):
+    return QColor.fromRgbF(
+        *(0.1 * a + 0.9 * b for a, b in zip(QColor(colour).getRgbF(), QColor(over).getRgbF(), strict=True))
+    )
+
+
+@pytest.mark.parametrize("t", theme.THEMES.values(), ids=list(theme.THEMES))
+def test_both_themes_meet_wcag_aa(t):
+    inks = (t.text, t.muted, t.accent, t.buy, t.sell, t.gold, t.bad)
+    grounds = (t.window, t.panel, t.raised, *(washed(each, t.panel) for each in (t.buy, t.sell, t.muted, t.accent)))
+    pairs = [*product(inks, grounds), *((t.on_accent, ground) for ground in (t.accent, t.gold, t.bad))]
+    assert [pair for pair in pairs if contrast(*pair) < 4.5] == []
+    assert min(contrast(t.edge, ground) for ground in (t.window, t.panel)) >= 3
+    assert round(contrast("#767676", "#ffffff"), 2) == 4.54
+
+
+def name(widget):
+    return widget.accessibleName() or (widget.text() if isinstance(widget, QAbstractButton | QLabel) else "")
+
+
+def faults(window):
+    """What a screen reader could not name, the keyboard could not reach, or the eye could not see whole."""
+    shown = [each for each in window.findChildren(QWidget) if each.isVisible() and each.window() is window]
+    for widget in shown:
+        inner = isinstance(widget.parent(), CONTROLS) or isinstance(widget, QHeaderView | QToolButton)
+        if isinstance(widget, CONTROLS) and not inner:
+            if not name(widget).strip():
+                yield f"a {type(widget).__name__} has no name"
+            idle = widget.testAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents) or not widget.isEnabled()
+            idle |= widget.property("look") == "chip"  # it only types into the field beside it
+            if not (idle or widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value):
+                yield f"Tab does not reach {name(widget)!r}"
+        if isinstance(widget, QLabel | QAbstractButton) and not isinstance(widget, ShortLabel) and name(widget):
+            needs = widget.minimumSizeHint()
+            tall = widget.heightForWidth(widget.width()) if widget.hasHeightForWidth() else needs.height()
+            padding = 16 * isinstance(widget, QAbstractButton)  # which may be squeezed before its words are
+            if tall > widget.height() + 1 + padding // 2 or needs.width() > widget.width() + 1 + padding:
+                yield f"{name(widget)[:40]!r} is cut short"
+        parent = widget.parentWidget()
+        if not isinstance(parent.parent(), QAbstractScrollArea) and not inner:
+            if not parent.rect().adjusted(-1, -1, 1, 1).contains(widget.geometry()):
+                yield f"{type(widget).__name__} {name(widget)[:40]!r} is outside its place"
+        elif isinstance(parent.parent(), QScrollArea) and widget.width() > parent.width() + 1:
+            yield f"what scrolls in {name(parent.parent().parent())!r} is too wide"
+        if widget.parentWidget().layout() and isinstance(widget, (*CONTROLS, QLabel)):
+            here = QRect(widget.mapTo(window, QPoint()), widget.size()).adjusted(1, 1, -1, -1)
+            beside = (
+                x for x in shown if x is not widget and x.parent() is parent and isinstance(x, (*CONTROLS, QLabel))
+            )
+            if any(here.intersects(QRect(other.mapTo(window, QPoint()), other.size())) for other in beside):
+                yield f"{name(widget)[:40]!r} overlaps another"
+
+
+def test_on_every_screen_each_control_is_named_and_reached_and_nothing_is_clipped(user):
+    found, window = [], user.window
+    for screen in pictures.tour(window):
+        for size in (frame.SIZE, frame.SMALLEST):
+            window.resize(*size)
+            for _ in range(3):
+                QApplication.processEvents()
+            found += dict.fromkeys(f"{screen} at {size}: {fault}" for fault in faults(window))
+    assert not found, "\n".join(found)
+
+
+def test_reading_text_is_scaled_at_once_and_remembered(user, home):
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    document = user.screen.coach.document()
+    QApplication.processEvents()
+    before = document.size().height()
+    user.press(Key.Key_Equal, Key.Key_Equal, Key.Key_Equal, modifier=CTRL)
+    assert (preferences.load(home).text, document.size().height() > 1.4 * before) == (150, True)
+    user.press(*[Key.Key_Minus] * 5, modifier=CTRL)
+    assert document.size().height() == before
+
+
+def test_the_sheet_of_keys_opens_anywhere_and_motion_can_be_turned_off(user, home):
+    user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
+    user.screen.pace.setCurrentText("Fast crowd")
+    user.press(Key.Key_Slash, modifier=CTRL)
+    dialog = user.window.findChild(SettingsDialog)
+    assert "Recentre the ladder" in dialog.keys.toPlainText()
+    dialog.still.click()
+    user.choose(dialog.zoom, "125%")
+    dialog.accept()
+    assert (user.screen.pace.currentText(), QApplication.cursorFlashTime()) == ("Step mode", 0)
+    assert preferences.load(home)[1:3] == (125, False)
+
+
+def test_the_frame_scrolls_only_in_less_room_than_the_smallest_screen(qtbot, store):
+    top = frame.first()
+    qtbot.addWidget(top)
+    window = Window(store, top.release())
+    top.hold(window)
+    top.showNormal()
+    window.authoring.show_sandbox()
+    for (width, height), scrolls in ((frame.SMALLEST, False), ((1000, 560), True)):
+        top.setFixedSize(width, height)
+        for _ in range(3):
+            QApplication.processEvents()
+        assert (top.centralWidget().verticalScrollBar().isVisible(), window.size().toTuple()) == (
+            scrolls,
+            frame.SMALLEST,
+        )
+
+
+def test_the_next_start_paints_home_as_it_stood_in_a_window_of_the_same_size(qtbot):
+    first = frame.first()
+    qtbot.addWidget(first)
+    with closing(Store()) as store:
+        window = Window(store, first.release())
+        first.hold(window)
+        window.work.start_drill(FACILITATION, "A <b>drill", Mode.PRACTICE)
+        window.work.floor.console.line.setText("how's the market")
+        window.work.floor.console.submit()
+        window.go_home()
+        first.showNormal()
+        first.resize(790, 760)
+        first.close()
+    again = frame.first()
+    qtbot.addWidget(again)
+    assert (again.home.headline.text(), again.home.go.text(), again.size()) == ("A <b>drill", "Resume", first.size())
+
+
+@pytest.mark.parametrize("text", ["", "[]", "{", '{"home": 5}', '{"text": 7, "home": {}}', "[" * 100_000])
+def test_preferences_that_cannot_be_read_are_the_defaults(tmp_path, text):
+    (tmp_path / preferences.NAME).write_text(text)
+    assert preferences.load(tmp_path) == Preferences()
+
+
+def test_a_value_of_the_wrong_type_spoils_no_other(tmp_path):
+    saved = {"text": 130, "zoom": "big", "home": {"headline": 7, "due": 2}}
+    (tmp_path / preferences.NAME).write_text(json.dumps(saved))
+    found = preferences.load(tmp_path)
+    assert (found.text, found.zoom, found.home.headline, found.home.due) == (130, 100, "Welcome", 2)
+
+
+def test_home_is_painted_without_the_engine_or_the_database():
+    program = "import sys, floorsim_ui.app.frame as f; f.first(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
+    assert "floorsim_ui.tour.pictures.home.home_screen" in loaded
+    assert [x for x in loaded if x.startswith(("floorsim.engine", "floorsim.market", "sqlite3", "msgspec"))] == []
