@@ -6,8 +6,8 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.generators import topics
-from floorsim.generators.drills import combinations, vetting
+from floorsim.generators import topics, vetting
+from floorsim.generators.drills import combinations
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim import drill_session

@@ -62,72 +62,137 @@ def _instead(rule: Rule, why: str, chosen: Callable[[Order], object], **terms: o
     )
 
 
-# fmt: off
 _AUCTION = (
-    Misconception(rules.G_ORDER, "That makes a better-priced G order yield, but it yields only at the auction's price.",
-         _at_the_price(_of(_T.G))),
+    Misconception(
+        rules.G_ORDER,
+        "That makes a better-priced G order yield, but it yields only at the auction's price.",
+        _at_the_price(_of(_T.G)),
+    ),
     Misconception(rules.G_ORDER, "That ranks a G order as a plain limit order.", changes.orders(_of(_T.G), type=None)),
     Misconception(rules.TICK, "That overlooks the tick restriction.", changes.orders(tick_sensitive=False)),
 )
 _OPENING = (
     *_AUCTION,
-    Misconception(rules.OPENING_OFFSET, "That ranks the DMM with everyone else, but at an opening he comes last.",
-         changes.orders(_dmm, account=_CUSTOMER)),
-    Misconception(rules.MARKET_INTEREST, "That ranks manual Floor broker interest by its price, but it must fill.",
-         changes.orders(_of(_T.MANUAL), type=None)),
-    Misconception(rules.ON_THE_OPEN, "That lets MOO and LOO orders outlive the opening.",
-         changes.orders(_of(_T.MOO, _T.LOO), type=None)),
-    Misconception(rules.ON_THE_CLOSE, "That brings an order for the close into the opening.",
-         changes.orders(_of(_T.MOC, _T.LOC), type=None)),
-    Misconception(rules.IOC, "That leaves an IOC working after the opening trade.", changes.orders(_of(_T.IOC), type=None)),
-    Misconception(rules.ODD_LOTS, "That cancels the odd-lot market order too, but only a MOO order is cancelled.",
-         changes.orders(lambda order: _of(None)(order) and order.price is None, type=_T.MOO)),
+    Misconception(
+        rules.OPENING_OFFSET,
+        "That ranks the DMM with everyone else, but at an opening he comes last.",
+        changes.orders(_dmm, account=_CUSTOMER),
+    ),
+    Misconception(
+        rules.MARKET_INTEREST,
+        "That ranks manual Floor broker interest by its price, but it must fill.",
+        changes.orders(_of(_T.MANUAL), type=None),
+    ),
+    Misconception(
+        rules.ON_THE_OPEN,
+        "That lets MOO and LOO orders outlive the opening.",
+        changes.orders(_of(_T.MOO, _T.LOO), type=None),
+    ),
+    Misconception(
+        rules.ON_THE_CLOSE,
+        "That brings an order for the close into the opening.",
+        changes.orders(_of(_T.MOC, _T.LOC), type=None),
+    ),
+    Misconception(
+        rules.IOC, "That leaves an IOC working after the opening trade.", changes.orders(_of(_T.IOC), type=None)
+    ),
+    Misconception(
+        rules.ODD_LOTS,
+        "That cancels the odd-lot market order too, but only a MOO order is cancelled.",
+        changes.orders(lambda order: _of(None)(order) and order.price is None, type=_T.MOO),
+    ),
 )
 _CLOSE = (
     *_AUCTION,
-    Misconception(rules.DMM_AT_CLOSE, "That goes by the DMM's own price, but he always ranks as if at the closing price.",
-         changes.orders(_dmm, account=_CUSTOMER)),
-    Misconception(rules.DMM_AT_CLOSE, "That puts the DMM last, as at an opening. At the close he offsets first.",
-         changes.orders(_dmm, type=_T.CO)),
-    Misconception(rules.OFFSET_ONLY, "That ranks a Closing Offset order as an LOC, but it always comes last.",
-         changes.orders(_of(_T.CO), type=_T.LOC)),
-    Misconception(rules.CLOSING_OFFSET, "That ranks LOC orders with the limit orders, but they come after them.",
-         changes.orders(_of(_T.LOC), type=None)),
-    Misconception(rules.MUST_EXECUTE, "That ranks manual Floor broker interest by its price, but it must execute.",
-         changes.orders(_of(_T.MANUAL), type=None)),
+    Misconception(
+        rules.DMM_AT_CLOSE,
+        "That goes by the DMM's own price, but he always ranks as if at the closing price.",
+        changes.orders(_dmm, account=_CUSTOMER),
+    ),
+    Misconception(
+        rules.DMM_AT_CLOSE,
+        "That puts the DMM last, as at an opening. At the close he offsets first.",
+        changes.orders(_dmm, type=_T.CO),
+    ),
+    Misconception(
+        rules.OFFSET_ONLY,
+        "That ranks a Closing Offset order as an LOC, but it always comes last.",
+        changes.orders(_of(_T.CO), type=_T.LOC),
+    ),
+    Misconception(
+        rules.CLOSING_OFFSET,
+        "That ranks LOC orders with the limit orders, but they come after them.",
+        changes.orders(_of(_T.LOC), type=None),
+    ),
+    Misconception(
+        rules.MUST_EXECUTE,
+        "That ranks manual Floor broker interest by its price, but it must execute.",
+        changes.orders(_of(_T.MANUAL), type=None),
+    ),
 )
 _IMMEDIATE = (
-    Misconception(rules.MINIMUM, "That counts only displayed shares, but hidden ones meet the minimum too.", _displayed_only),
+    Misconception(
+        rules.MINIMUM, "That counts only displayed shares, but hidden ones meet the minimum too.", _displayed_only
+    ),
     Misconception(rules.MINIMUM, "That counts shares at other markets toward the minimum.", _counting_away),
     Misconception(rules.NOT_TRADING, "That overlooks that the stock is not trading.", _trading),
     Misconception(rules.MINIMUM, "That is what an IOC with no minimum would do.", changes.orders(minimum=None)),
-    Misconception(rules.ROUTING, "That ignores the better price away. Unlike an Amex options IOC, this one routes.",
-         changes.away(lambda quote: AwayQuote(quote.id))),
-    Misconception(rules.ROUTING, "That routes to a quote that is not firm, and so not protected.",
-         changes.away(lambda quote: structs.replace(quote, firm=True))),
+    Misconception(
+        rules.ROUTING,
+        "That ignores the better price away. Unlike an Amex options IOC, this one routes.",
+        changes.away(lambda quote: AwayQuote(quote.id)),
+    ),
+    Misconception(
+        rules.ROUTING,
+        "That routes to a quote that is not firm, and so not protected.",
+        changes.away(lambda quote: structs.replace(quote, firm=True)),
+    ),
     Misconception(rules.NO_ROUTING, "That routes an order that may not route.", changes.orders(iso=False, route=True)),
-    Misconception(rules.IOC, "That rejects it as if it had a minimum, but a plain IOC may wait for the stock to trade.",
-         changes.orders(_of(_T.IOC), minimum=1)),
+    Misconception(
+        rules.IOC,
+        "That rejects it as if it had a minimum, but a plain IOC may wait for the stock to trade.",
+        changes.orders(_of(_T.IOC), minimum=1),
+    ),
 )
 _ORDER_TYPE = (
     _instead(rules.ON_THE_OPEN, "That order would go on after the opening.", _of(_T.MOO, _T.LOO), type=None),
     _instead(rules.ON_THE_CLOSE, "That order would not wait for the close.", _of(_T.MOC, _T.LOC), type=None),
-    _instead(rules.ON_THE_OPEN, "A MOO order is cancelled if the stock opens on a quote.",
-             lambda order: order.type is None and order.price is None, type=_T.MOO),
-    _instead(rules.ON_THE_OPEN, "What the opening leaves of an LOO order is cancelled.",
-             lambda order: order.type is None and order.price, type=_T.LOO),
-    _instead(rules.OFFSET_ONLY, "An LOC would go ahead of others, and could add to an imbalance.",
-             _of(_T.CO), type=_T.LOC),
+    _instead(
+        rules.ON_THE_OPEN,
+        "A MOO order is cancelled if the stock opens on a quote.",
+        lambda order: order.type is None and order.price is None,
+        type=_T.MOO,
+    ),
+    _instead(
+        rules.ON_THE_OPEN,
+        "What the opening leaves of an LOO order is cancelled.",
+        lambda order: order.type is None and order.price,
+        type=_T.LOO,
+    ),
+    _instead(
+        rules.OFFSET_ONLY, "An LOC would go ahead of others, and could add to an imbalance.", _of(_T.CO), type=_T.LOC
+    ),
     _instead(rules.OFFSET_ONLY, "A Closing Offset order would wait behind everyone.", _of(_T.LOC), type=_T.CO),
-    _instead(rules.G_ORDER, "A member's own order, through its own broker, must yield as a G order.",
-             _of(_T.G), type=None),
+    _instead(
+        rules.G_ORDER, "A member's own order, through its own broker, must yield as a G order.", _of(_T.G), type=None
+    ),
     _instead(rules.MINIMUM, "A plain IOC would take any amount, however small.", _of(_T.IOC), minimum=None),
-    _instead(rules.NO_ROUTING, "A plain IOC would be routed to the quotes that the client is taking himself.",
-             _of(_T.IOC), iso=False),
-    _instead(rules.IOC, "A limit order would leave the rest in the book.",
-             _of(_T.IOC), type=None, minimum=None, iso=False, route=True),
+    _instead(
+        rules.NO_ROUTING,
+        "A plain IOC would be routed to the quotes that the client is taking himself.",
+        _of(_T.IOC),
+        iso=False,
+    ),
+    _instead(
+        rules.IOC,
+        "A limit order would leave the rest in the book.",
+        _of(_T.IOC),
+        type=None,
+        minimum=None,
+        iso=False,
+        route=True,
+    ),
 )
-# fmt: on
 
 
 def slips(puzzle: Puzzle) -> tuple[Misconception, ...]:

@@ -59,61 +59,107 @@ _TYPES = (
     _plain(OrderType.TRACKING, rules.TRACKING),
     _plain(OrderType.LOA, rules.ON_AUCTION),
 )
-# fmt: off
 _SLIPS = {
     PuzzleKind.ALLOCATION: (
-        Misconception(rules.PRO_RATA, "That is time priority for everyone, but only Customers fill by time.",
-             orders(account=_CUSTOMER)),
-        Misconception(rules.SPECIALIST, "That leaves out the guarantee, and shares it all pro rata.",
-             orders(lambda order: order.is_quote or order.directed, quote=False, directed=None)),
-        Misconception(rules.CUSTOMERS, "That puts Customers in the pro rata pool, but they fill first, by time.",
-             orders(lambda order: order.is_customer, account=Account.BROKER_DEALER)),
+        Misconception(
+            rules.PRO_RATA,
+            "That is time priority for everyone, but only Customers fill by time.",
+            orders(account=_CUSTOMER),
+        ),
+        Misconception(
+            rules.SPECIALIST,
+            "That leaves out the guarantee, and shares it all pro rata.",
+            orders(lambda order: order.is_quote or order.directed, quote=False, directed=None),
+        ),
+        Misconception(
+            rules.CUSTOMERS,
+            "That puts Customers in the pro rata pool, but they fill first, by time.",
+            orders(lambda order: order.is_customer, account=Account.BROKER_DEALER),
+        ),
         Misconception(rules.DIRECTED, "That overlooks to whom the order is directed.", orders(directed=None)),
-        Misconception(rules.POOL, "That leaves the e-Specialists out of the Pool.",
-             orders(lambda order: order.account is Account.E_SPECIALIST, account=_MAKER)),
+        Misconception(
+            rules.POOL,
+            "That leaves the e-Specialists out of the Pool.",
+            orders(lambda order: order.account is Account.E_SPECIALIST, account=_MAKER),
+        ),
         Misconception(rules.POOL, "That leaves out the Specialist's weight.", floor(weight=1)),
         Misconception(rules.SMALL_ORDER, "That overlooks whose turn it is.", floor(rotation=())),
         Misconception(rules.WORKING, "That ranks hidden size as if it were displayed.", orders(display=None)),
-        _NO_AWAY, _FIRM, *_TYPES,
+        _NO_AWAY,
+        _FIRM,
+        *_TYPES,
     ),
     PuzzleKind.FATE: (
-        *_TYPES, _NO_AWAY, _FIRM,
-        Misconception(rules.FOK, "That is what an IOC would do, but this order fills whole or not at all.",
-             orders(lambda order: order.type in (OrderType.FOK, OrderType.AON), type=OrderType.IOC)),
-        Misconception(rules.IOC, "That is what a NOW order would do, but an IOC never routes.",
-             orders(lambda order: order.type is OrderType.IOC, type=OrderType.NOW)),
-        Misconception(rules.NOW, "That is what an IOC would do, but a NOW order routes.",
-             orders(lambda order: order.type is OrderType.NOW, type=OrderType.IOC)),
+        *_TYPES,
+        _NO_AWAY,
+        _FIRM,
+        Misconception(
+            rules.FOK,
+            "That is what an IOC would do, but this order fills whole or not at all.",
+            orders(lambda order: order.type in (OrderType.FOK, OrderType.AON), type=OrderType.IOC),
+        ),
+        Misconception(
+            rules.IOC,
+            "That is what a NOW order would do, but an IOC never routes.",
+            orders(lambda order: order.type is OrderType.IOC, type=OrderType.NOW),
+        ),
+        Misconception(
+            rules.NOW,
+            "That is what an IOC would do, but a NOW order routes.",
+            orders(lambda order: order.type is OrderType.NOW, type=OrderType.IOC),
+        ),
         Misconception(rules.STOP, "That trades the order before its stop is reached.", orders(stop=None)),
         Misconception(rules.DAY, "That is what a Day order would do, but this one is GTC.", orders(gtc=False)),
-        Misconception(rules.DAY, "That is what a GTC order would do, but this one ends with the day.",
-             orders(lambda order: order.is_customer, gtc=True)),
+        Misconception(
+            rules.DAY,
+            "That is what a GTC order would do, but this one ends with the day.",
+            orders(lambda order: order.is_customer, gtc=True),
+        ),
         Misconception(rules.RISK, "That overlooks the maker's risk limit.", floor(risk={})),
     ),
     PuzzleKind.OPRA: (
         _FIRM,
-        Misconception(rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())),
-        Misconception(rules.OPRA_SIZE, "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
-             _afresh),
+        Misconception(
+            rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())
+        ),
+        Misconception(
+            rules.OPRA_SIZE,
+            "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
+            _afresh,
+        ),
     ),
     PuzzleKind.OPENING: (
         Misconception(rules.LEGAL_WIDTH, "That uses the plain width, but this series is long-dated.", floor(months=1)),
-        Misconception(rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", floor(months=99)),
+        Misconception(
+            rules.LEGAL_WIDTH, "That triples the width, but this series is not long-dated.", floor(months=99)
+        ),
         Misconception(rules.BAND, "That leaves out the away market.", _NO_AWAY.change),
         Misconception(rules.BAND, "That price trades most, but lies outside the band.", floor(widen=100)),
-        Misconception(rules.PRE_OPEN, "That counts an order whose contingency keeps it out of the auction.",
-             orders(lambda order: order.type not in (OrderType.MOA, OrderType.LOA), type=None, stop=None)),
+        Misconception(
+            rules.PRE_OPEN,
+            "That counts an order whose contingency keeps it out of the auction.",
+            orders(lambda order: order.type not in (OrderType.MOA, OrderType.LOA), type=None, stop=None),
+        ),
     ),
     PuzzleKind.ERROR: (
-        Misconception(rules.THEORETICAL, "That measures from the best away price, not from the most liquid market's.",
-             _only_the_best_away),
+        Misconception(
+            rules.THEORETICAL,
+            "That measures from the best away price, not from the most liquid market's.",
+            _only_the_best_away,
+        ),
         Misconception(rules.NOTICE, "That would be right if the notice had come in time.", _claim(minutes=0)),
-        Misconception(rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _claim(opening=False)),
+        Misconception(
+            rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _claim(opening=False)
+        ),
         Misconception(rules.AGREEMENT, "That overlooks what the parties agreed in time.", _claim(agreed=None)),
-        Misconception(rules.REMEDY, "That is the remedy between two Market Makers.",
-             _claim(by=_MAKER, against=_MAKER, minutes=0)),
-        Misconception(rules.REMEDY, "That is the remedy where one party is no Market Maker; a Specialist is one.",
-             _claim(against=_CUSTOMER)),
+        Misconception(
+            rules.REMEDY, "That is the remedy between two Market Makers.", _claim(by=_MAKER, against=_MAKER, minutes=0)
+        ),
+        Misconception(
+            rules.REMEDY,
+            "That is the remedy where one party is no Market Maker; a Specialist is one.",
+            _claim(against=_CUSTOMER),
+        ),
     ),
     PuzzleKind.OBLIGATIONS: (
         Misconception(rules.QUOTING, "That is a Market Maker's test.", _duty(maker=Maker.MARKET_MAKER)),
@@ -121,7 +167,6 @@ _SLIPS = {
         Misconception(rules.QUOTING, "That is a Specialist's test.", _duty(maker=Maker.DIRECTED)),
     ),
 }
-# fmt: on
 
 
 def wrong_answers(puzzle: Puzzle, right: list[Answers]) -> Iterator[tuple[Misconception, Answers]]:

@@ -1,0 +1,4 @@
+"""Starts the window, and holds its screens.
+
+It may import the screens, the kit and floorsim.
+"""

@@ -1,1 +1,4 @@
-"""The pieces from which every screen is built."""
+"""The pieces from which every screen is built: the theme, widgets, tables, plots and dialogs.
+
+It may import floorsim.
+"""

@@ -59,4 +59,6 @@ def terms(order: Order) -> str:
 
 
 def away(quote: AwayQuote) -> str:
-    return f"{floor_words.away(quote)}{f' in {quote.series}' * bool(quote.series)}.{' The most liquid.' * quote.most_liquid}"
+    series = f" in {quote.series}" if quote.series else ""
+    liquidity = " The most liquid." if quote.most_liquid else ""
+    return f"{floor_words.away(quote)}{series}.{liquidity}"

@@ -1,7 +1,7 @@
 """Has the solver try every complication with every idea, and writes those that it keeps to `combinations.py`.
 
 The choice is made once, and not as each drill is drawn, so that a code names the same drill however the solver is
-improved. Run `python -m floorsim.generators.drills.vetting` after changing an idea or a complication, and raise the
+improved. Run `python -m floorsim.generators.vetting` after changing an idea or a complication, and raise the
 edition in `drill_codes.py` if a release has had the old ones.
 """
 
@@ -109,7 +109,9 @@ def main() -> None:
     for idea, names in zip(every_idea(), kept, strict=True):
         parts = wrap(" ".join(names), 108, break_on_hyphens=False) or [""]
         lines += [f'    "{idea.key}":', *(f'        "{part} "' for part in parts[:-1]), f'        "{parts[-1]}",']
-    Path(__file__).with_name("combinations.py").write_text(_HEAD + "\n".join([*lines, "}  # fmt: skip", ""]), "utf-8")
+    (Path(__file__).parent / "drills" / "combinations.py").write_text(
+        _HEAD + "\n".join([*lines, "}  # fmt: skip", ""]), "utf-8"
+    )
 
 
 if __name__ == "__main__":
