@@ -1,0 +1,123 @@
+"""A trainee's way through an assignment: from its file, by its tasks, to his result file."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import structs
+
+from floorsim.records.assignments import files, release, submissions
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.assignments.submissions import Submission
+from floorsim.records.identity.person import Person
+from floorsim.storage.disk import saving
+from floorsim.study.runs import closed_book
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.asking import Confirmation
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.widgets import restyle
+from floorsim_ui.screens.assignments.assignment_screen import AssignmentScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+
+class AssignmentFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._opened: Assignment | None = None  # from a file, and not yet begun
+        self._taking: Submission | None = None
+        self.screen = screen = AssignmentScreen()
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.chosen, self.show)
+        window.on(screen.file_wanted, self._choose_file)
+        window.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
+        window.on(screen.work_wanted, lambda: self._go_on(self.taking))
+        window.on(screen.release_wanted, self._release)
+        window.on(screen.save_wanted, self._choose_result)
+        window.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
+
+    @property
+    def taking(self) -> Submission:
+        assert self._taking is not None
+        return self._taking
+
+    def show(self, taking: str = "", remark: str = "") -> None:
+        """By default the latest."""
+        release.grade_released(self._store)
+        every = self._every()
+        self._window.turn_to(self.screen)
+        if found := next((each for each in every if taking in ("", each.id)), None):
+            self._taking = found
+            self.screen.show_taking(every, found)
+        else:
+            self.screen.show_nothing()
+        self.screen.notice.setText(remark)
+        restyle(self.screen.notice, "look", "accent")
+
+    def open_file(self, path: Path) -> str:
+        """Raises InputError."""
+        self._opened = assignment = named(path, files.load_assignment)
+        if begun := submissions.begun(self._store, assignment):
+            self.show(begun.id)
+            return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
+        closed_book.check(self._store)
+        every, who = self._every(), self._store.trainee
+        person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
+        self._window.turn_to(self.screen).show_new(every, assignment, person)
+        return ""
+
+    def _every(self) -> list[Submission]:
+        return submissions.of_trainee(self._store, returned=False)[::-1]
+
+    def _choose_file(self) -> None:
+        kinds = f"Assignments (*{files.ASSIGNMENT})"
+        self._files.to_open("Open an assignment", kinds, self.screen.notice, self.open_file)
+
+    def _begin(self) -> None:
+        assert self._opened is not None
+        taking, who = submissions.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
+        self._store.trainees.save(
+            structs.replace(who, crd=who.crd or taking.person.crd, firm=who.firm or taking.person.firm)
+        )
+        self._go_on(taking)
+
+    def _go_on(self, taking: Submission) -> None:
+        self._window.exam.open(taking.sitting().id)
+
+    def _work(self, taking: Submission, part: int) -> None:
+        sitting = taking.sitting()
+        if sitting.place.handed_in:
+            self._window.work.open_stored(
+                sitting.ids[part], TaskExit("To the assignment", partial(self.show, taking.id))
+            )
+        else:
+            self._window.exam.open(sitting.id, part)
+
+    def _release(self) -> None:
+        def enter(code: str) -> None:
+            release.enter(self._store, self.taking.assignment, code)
+            self.show(self.taking.id, "The keys are released. Click a task to see its answer.")
+
+        text = "When everyone has returned this exam, your instructor will give you its release code."
+        Confirmation(self.screen, text, "Show my result", enter, "The release code")
+
+    def _choose_result(self) -> None:
+        name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
+        choose = partial(self._files.to_save, "Save your result", name, self.screen.notice, self._save)
+        begun = [] if self.taking.is_exam else [str(part + 1) for part in self.taking.half_done()]
+        if begun:
+            text = f"You have begun task {' and '.join(begun)}. Saving hands that in, to be graded as it stands."
+            asking.confirm(self.screen, text, "Hand it in and save", choose)
+        else:
+            choose()
+
+    def _save(self, path: Path, replace: bool) -> str:
+        taking = self.taking
+        taking.save_result(path, replace=replace)
+        self.show(taking.id)
+        saved = f"Saved {path}. Return that file to your instructor."
+        if taking.sitting().place.handed_in:
+            return saved
+        return f"{saved} It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."

@@ -1,0 +1,141 @@
+"""A trainee's assignments: open one, say who he is, work it, and save the result to return."""
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.assignments.submissions import Submission
+from floorsim.records.identity.person import Person
+from floorsim.sim.journal.entries import Mode
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, page, restyle, row
+from floorsim_ui.screens.people.person_form import PersonForm
+
+_HOW = (
+    "Your instructor gives you an assignment as a file. Open it here and work it; every step is saved, so you can stop "
+    "and come back. Then save your result, and return that file by mail or on a memory stick."
+)
+
+
+class AssignmentScreen(QWidget):
+    home_wanted = Signal()
+    file_wanted = Signal()
+    start_wanted = Signal()
+    work_wanted = Signal()
+    save_wanted = Signal()
+    release_wanted = Signal()
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._ids: list[str] = []
+        self.home = button("Home", self.home_wanted.emit)
+        self.open_file = button("Open an assignment file…", self.file_wanted.emit)
+        columns = [Column("Assignment", LEFT), Column("State", RIGHT, 130)]
+        self.listed = Table("Your assignments", columns, selectable=True)
+        self.listed.selectionModel().currentRowChanged.connect(self._choose)
+        self.title, self.terms = label(look="strong", wrap=True), label(look="muted", wrap=True)
+        self.standing, self.notice, self.form = label(wrap=True), label(wrap=True), PersonForm()
+        self.form.entered.connect(self.start_wanted)
+        self.form.setMaximumWidth(460)
+        self.start = button("", self.start_wanted.emit, "primary")
+        self.work, self.save = button("", self.work_wanted.emit), button("Save my result…", self.save_wanted.emit)
+        self.release = button("Enter the release code…", self.release_wanted.emit)
+        for each in (self.start, self.work, self.save, self.release):
+            each.setMinimumSize(180, 38)
+        columns = [Column("Task", LEFT), Column("Score", RIGHT, 60), Column("", LEFT, 16), Column("Result", LEFT, 150)]
+        self.tasks = Table("Its tasks", columns, selectable=True)
+        who = label("Give these as your instructor's list has them. They cannot be changed once you start.", wrap=True)
+        self._before = holder(column(who, self.form, row(self.start, STRETCH), STRETCH, gap=10))
+        self._after = holder(
+            column(self.standing, row(self.work, self.save, self.release, STRETCH), (self.tasks, 1), gap=10)
+        )
+        left = column(label(_HOW, wrap=True), row(self.open_file, STRETCH), (self.listed, 1), gap=10)
+        right = column(self.title, self.terms, self.notice, (self._before, 99), (self._after, 99), STRETCH, gap=10)
+        body = row((Panel("Your assignments", left, margin=14), 2), (Panel("", right, margin=16), 3), gap=10)
+        self.setLayout(page("Assignments", self.home, body))
+
+    def show_nothing(self) -> None:
+        self._show([], None, None)
+        self.title.setText("No assignment is open yet.")
+        self.terms.clear()
+        self.open_file.setFocus()
+
+    def show_new(self, others: list[Submission], assignment: Assignment, person: Person) -> None:
+        self._show(others, assignment, None)
+        self.form.show_person(person)
+        self.start.setText("Start the clock" if assignment.playlist.minutes else "Start")
+        (self.start if person.name else self.form.name).setFocus()
+
+    def show_taking(self, every: list[Submission], taking: Submission) -> None:
+        self._show(every, taking.assignment, taking)
+        t, marks, begun, over = theme.tokens(), taking.marks(), taking.half_done(), taking.handed_in
+        self.standing.setText(f"{taking.person.name}: {_standing(taking)}")
+        self.work.setText("Go on" if begun or taking.graded() else "Start")
+        self.work.setVisible(not over)
+        self.save.setEnabled(bool(taking.finished() or (begun and not taking.is_exam)))
+        self.release.setVisible(over and taking.withheld)
+        for each in (self.work, self.save):
+            restyle(each, "look", "primary" * (each is (self.save if over else self.work)))
+        rows: list[list[Cell]] = []
+        for part in range(len(taking)):
+            if (found := marks.get(part)) and found.score is not None:
+                score, result = (
+                    str(found.score),
+                    Cell(*(("✓ passed", t.buy) if found.passed else ("✗ not passed", t.bad))),
+                )
+            else:
+                score, result = "", Cell("" if taking.is_exam else "begun" if part in begun else "to do", t.muted)
+            rows.append([Cell(f"Task {part + 1}"), Cell(score), Cell(), result])
+        self.tasks.rows.update([*rows])
+        self.tasks.clearSelection()
+        if not self.listed.hasFocus():
+            (self.save if over else self.work).setFocus()
+
+    def _show(self, every: list[Submission], assignment: Assignment | None, taking: Submission | None) -> None:
+        self._ids = []  # so that selecting a row here chooses nothing
+        self.listed.rows.update([[Cell(each.assignment.playlist.title), Cell(_state(each))] for each in every])
+        ids = [each.id for each in every]
+        self.listed.setCurrentIndex(self.listed.rows.index(ids.index(taking.id) if taking else -1, 0))
+        self._ids = ids
+        self._before.setVisible(assignment is not None and taking is None)
+        self._after.setVisible(taking is not None)
+        self.notice.clear()
+        if assignment:
+            self.title.setText(assignment.playlist.title)
+            self.terms.setText(f"{_terms(assignment)} {assignment.playlist.note}".strip())
+
+    def _choose(self, index: QModelIndex) -> None:
+        if 0 <= index.row() < len(self._ids):
+            self.chosen.emit(self._ids[index.row()])
+
+
+def _standing(taking: Submission) -> str:
+    done = len(taking.finished())
+    if not taking.handed_in:
+        return "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
+    owed = "Your result is saved; return that file." if taking.saved == done else "Save your result, and return it."
+    if taking.withheld:
+        return f"Handed in. {owed} You will see your score and the answers when your instructor releases them."
+    return f"{taking.standing()} {owed}"
+
+
+def _state(taking: Submission) -> str:
+    done = len(taking.finished())
+    if not taking.handed_in:
+        return f"{done} of {len(taking)} done"
+    return "saved" if taking.saved == done else "to be saved"
+
+
+def _terms(assignment: Assignment) -> str:
+    work, count = assignment.playlist, len(assignment.playlist.exercises)
+    allowed = f"{work.minutes} minute{'s' * (work.minutes > 1)}"
+    clock = f" You have {allowed}, and the clock runs on if you leave." * bool(work.minutes)
+    tries = "Your first try at each task counts."
+    if work.mode is Mode.EXAM:
+        tries = "Change any answer until you hand in. Until then the rulebook and the lessons are shut."
+    return (
+        f"{count} task{'s' * (count > 1)} in {work.mode.capitalize()} mode, of which you must pass {work.pass_mark}%. "
+        f"{work.mode.summary} {tries}{clock}"
+    )

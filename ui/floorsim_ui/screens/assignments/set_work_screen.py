@@ -1,0 +1,165 @@
+"""Setting work: what it is made of, its terms, and the assignments that have been set."""
+
+import secrets
+from collections.abc import Sequence
+
+from msgspec import structs
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QStackedWidget, QWidget
+
+from floorsim.course import exam_paper, playlist
+from floorsim.course.playlist import Playlist
+from floorsim.files.errors import InputError
+from floorsim.generators import topics
+from floorsim.records.assignments import catalogue
+from floorsim.records.assignments.catalogue import AssignmentRow
+from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
+from floorsim.sim.journal.entries import Mode
+from floorsim_ui.screens.exam.exam_setup import PlanForm
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
+
+_SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
+_TOPICS, _EXAM, _PLAYLIST = range(3)
+_SECRECY = "The file must hold the answers for a laptop to run it, so its results are always marked unsupervised."
+_IN_THE_RECORDS = {
+    Mode.LEARN: " It counts toward no rule in the gradebook.",
+    Mode.PRACTICE: " Hints are allowed, and the records count them.",
+    Mode.EXAM: " Nobody sees a score or an answer until you release the keys.",
+}
+
+
+class SetWorkScreen(QWidget):
+    home_wanted = Signal()
+    assignment_wanted = Signal()
+    worksheet_wanted = Signal()
+    results_wanted = Signal()
+    copy_wanted = Signal()
+    adopt_wanted = Signal()
+    release_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._playlists: Sequence[Playlist] = ()
+        self._set: list[AssignmentRow] = []
+        self.home, self._stack = button("Home", self.home_wanted.emit), QStackedWidget()
+        self.sources = switches(self, _SOURCES, self._turn)
+        self.topics = {topic: QCheckBox(topic.title) for topic in (*topics.TOPICS, topics.SHIFT)}
+        self.count, self.level = (
+            counter("Number of drills", 1, MOST_TASKS),
+            chooser("Level", ["any level", *(f"level {level}" for level in topics.LEVELS)]),
+        )
+        self.count.setValue(10)
+        self.plan = PlanForm()
+        self.plan.show_plan(exam_paper.SHORT)
+        self.plan.changed.connect(self._take_terms)
+        columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
+        self.playlists = Table("Your playlists", columns, selectable=True)
+        self.playlists.selectionModel().currentRowChanged.connect(self._take_terms)
+        self._no_playlists = label("You have none yet. Make one in your library, or import GIFT questions.", "muted")
+        self.title = QLineEdit(maxLength=LONGEST_TITLE)
+        self.title.setAccessibleName("Title")
+        self.mode, self._mode = chooser("Mode", [mode.capitalize() for mode in Mode]), label(look="muted", wrap=True)
+        self.mode.currentIndexChanged.connect(self._describe)
+        self.minutes, self.pass_mark = counter("Minutes", 0, 1440), counter("Percent to pass", 0, 100)
+        self.own_numbers = QCheckBox("Different numbers for each trainee")
+        self.own_numbers.setChecked(True)
+        self.save = button("Save an assignment…", self.assignment_wanted.emit, "primary")
+        self.worksheet = button("Save a worksheet and key (PDF)…", self.worksheet_wanted.emit)
+        self.notice = label(wrap=True)
+        columns = [Column("Assignment", LEFT), Column("Set", LEFT, 132), Column("Returned", RIGHT, 70)]
+        self.listed = Table("Assignments that you have set", columns, selectable=True)
+        self.results = button("Import results…", self.results_wanted.emit)
+        self.copy = button("Save again…", self.copy_wanted.emit)
+        self.adopt = button("Add one set elsewhere…", self.adopt_wanted.emit)
+        self.release = button("Release the keys…", self.release_wanted.emit)
+        self.listed.selectionModel().currentRowChanged.connect(self._offer_release)
+        self._lay_out()
+        self._turn(_TOPICS)
+
+    def _lay_out(self) -> None:
+        grid, half = QGridLayout(), -(-len(self.topics) // 2)
+        grid.setVerticalSpacing(10)
+        for number, box in enumerate(self.topics.values()):
+            grid.addWidget(box, number % half, number // half)
+        amount = row(self.count, label("drills, shared among these topics, at"), self.level, STRETCH)
+        self._stack.addWidget(Panel("Topics", column(amount, grid, STRETCH, gap=14), margin=14))
+        self._stack.addWidget(self.plan)
+        self._stack.addWidget(Panel("Your playlists and drills", self._no_playlists, (self.playlists, 1), margin=14))
+        form = QFormLayout()
+        form.addRow("Title", self.title)
+        sizes = (self.minutes, label("minutes (0: no limit);"), self.pass_mark, label("% to pass"))
+        form.addRow("Mode", holder(row(self.mode, *sizes, STRETCH)))
+        ways = row(self.save, self.worksheet, STRETCH)
+        terms = column(
+            form, self._mode, self.own_numbers, label(_SECRECY, "muted", wrap=True), ways, self.notice, gap=9
+        )
+        actions = column(row(self.copy, self.release, STRETCH), row(self.results, self.adopt, STRETCH))
+        past = Panel("You have set", (self.listed, 1), actions, margin=14)
+        left = column(row(*self.sources, STRETCH), (self._stack, 1), gap=10)
+        right = column(Panel("Terms", terms, margin=14), (past, 1), gap=10)
+        self.setLayout(page("Assignments and worksheets", self.home, row((left, 1), (right, 1), gap=10)))
+
+    def refresh(self, playlists: Sequence[Playlist], already: list[AssignmentRow]) -> None:
+        self._playlists, self._set = playlists, already
+        self.playlists.rows.update([[Cell(each.title), Cell(str(len(each.exercises)))] for each in playlists])
+        self._no_playlists.setVisible(not playlists)
+        self.listed.rows.update(
+            [[Cell(x.title), Cell(f"{x.made.astimezone():%d %b %Y %H:%M}"), Cell(str(x.results))] for x in already]
+        )
+        self.listed.selectRow(0)
+        self.copy.setEnabled(bool(already))
+        self._offer_release()
+        self.notice.clear()
+
+    def chosen(self) -> AssignmentRow:
+        return self._set[max(self.listed.currentIndex().row(), 0)]
+
+    def playlist(self) -> Playlist:
+        """The work as the form has it. Raises InputError if nothing is chosen."""
+        seed, source = secrets.randbits(48), self._stack.currentIndex()
+        if source == _EXAM:
+            work = playlist.exam(self.plan.plan(), seed)
+        elif source == _PLAYLIST and (own := self._own()):
+            work = own
+        elif source == _TOPICS and (ticked := [topic for topic, box in self.topics.items() if box.isChecked()]):
+            work = catalogue.on_topics(ticked, self.count.value(), self.level.currentIndex(), seed)
+        else:
+            raise InputError("", "Tick a topic first." if source == _TOPICS else "Choose a playlist first.")
+        title, mode = self.title.text().strip() or work.title, list(Mode)[self.mode.currentIndex()]
+        return Playlist(title, work.exercises, mode, self.minutes.value(), self.pass_mark.value())
+
+    def _offer_release(self) -> None:
+        self.release.setEnabled(bool(self._set) and self.chosen().locked)
+
+    def _own(self) -> Playlist | None:
+        here = self.playlists.currentIndex().row()
+        return self._playlists[here] if 0 <= here < len(self._playlists) else None
+
+    def _turn(self, source: int) -> None:
+        self.sources[source].setChecked(True)
+        self._stack.setCurrentIndex(source)
+        if source == _PLAYLIST and not self._own():
+            self.playlists.selectRow(0)
+        self._take_terms()
+
+    def _take_terms(self) -> None:
+        """Each source suggests its own, which she may then change."""
+        plan, terms = self.plan.plan(), Playlist("Named after its topics, unless you type one", ())
+        if self._stack.currentIndex() == _EXAM:
+            terms = Playlist("Mock exam", (), Mode.EXAM, plan.minutes, plan.pass_mark)
+        elif self._stack.currentIndex() == _PLAYLIST:
+            terms = self._own() or structs.replace(terms, title="")
+        self.title.setPlaceholderText(terms.title)
+        self.mode.setCurrentIndex(list(Mode).index(terms.mode))
+        self.minutes.setValue(terms.minutes)
+        self.pass_mark.setValue(terms.pass_mark)
+        self._describe()
+
+    def _describe(self) -> None:
+        mode = list(Mode)[self.mode.currentIndex()]
+        self._mode.setText(mode.summary + _IN_THE_RECORDS.get(mode, ""))
+        planned = self._stack.currentIndex() == _EXAM  # the plan has its own boxes for these
+        self.minutes.setEnabled(mode is Mode.EXAM and not planned)
+        self.pass_mark.setEnabled(not planned)

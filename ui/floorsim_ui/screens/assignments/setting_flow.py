@@ -1,0 +1,148 @@
+"""An instructor's files for others: assignments, worksheets, questions and statements."""
+
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from floorsim.records.assignments import catalogue, files, release
+from floorsim.records.assignments.files import Assignment
+from floorsim.records.exports import xapi
+from floorsim.records.moodle import gift_reader
+from floorsim.storage.content.library import Library
+from floorsim.storage.disk import saving
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.asking import Confirmation
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.printing import handout
+from floorsim_ui.plain_text import question_files
+from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
+from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+
+class SettingFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._library = Library(window.store.database.path.parent)
+
+    @cached_property
+    def work(self) -> SetWorkScreen:
+        window, screen = self._window, SetWorkScreen()
+        kinds = f"Assignments (*{files.ASSIGNMENT})"
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
+        window.on(screen.copy_wanted, lambda: self._offer(catalogue.get(self._store, screen.chosen().id)))
+        window.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
+        window.on(
+            screen.adopt_wanted, lambda: self._files.to_open("Add an assignment", kinds, screen.notice, self._adopt)
+        )
+        window.on(screen.release_wanted, self._offer_release)
+        window.on(screen.results_wanted, lambda: window.records.choose_results(screen.notice))
+        return screen
+
+    @cached_property
+    def exchange(self) -> ExchangeScreen:
+        window, screen = self._window, ExchangeScreen()
+        kinds, ask = "GIFT files (*.gift *.txt)", self._files
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.questions_wanted, self._offer_questions)
+        window.on(screen.gift_wanted, lambda: ask.to_open("Import questions", kinds, screen.notice, self._read_gift))
+        name = "floorsim statements.json"
+        window.on(
+            screen.statements_wanted, lambda: ask.to_save("Save statements", name, screen.notice, self._statements)
+        )
+        return screen
+
+    def show_work(self) -> None:
+        playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
+        offered = [*playlists.items.values(), *drills.items.values()]
+        self._window.turn_to(self.work).refresh(offered, catalogue.set_here(self._store))
+        self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
+
+    def show_exchange(self) -> None:
+        self._window.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
+
+    def _made(self) -> Assignment:
+        now = self._store.database.clock.now()
+        return catalogue.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
+
+    def _offer(self, assignment: Assignment | None) -> None:
+        def save(path: Path, replace: bool) -> str:
+            catalogue.hand_out(self._store, chosen, path, replace=replace)
+            self.show_work()
+            saved = f'Saved {path}. Trainees open it with "Assignments…" on their home screens.'
+            return f"{saved} {chosen.playlist.note}".strip()
+
+        assert assignment is not None
+        chosen, name = assignment, saving.file_name(assignment.playlist.title) + files.ASSIGNMENT
+        self._files.to_save("Save the assignment", name, self.work.notice, save)
+
+    def _offer_worksheet(self) -> None:
+        def save(path: Path, replace: bool) -> str:
+            key, notes = handout.write(made, path, replace=replace)
+            more = [f"So are {len(notes) - 3} more shifts."] * (len(notes) > 3)
+            saved = " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
+            return f"{saved} {made.playlist.note}".strip()
+
+        made = self._made()
+        self._files.to_save(
+            "Save the worksheet",
+            f"{saving.file_name(made.playlist.title)}.pdf",
+            self.work.notice,
+            save,
+            handout.key_beside,
+        )
+
+    def _offer_release(self) -> None:
+        def give_out() -> str:
+            code = release.give_out(self._store, exam)
+            return f'The release code of "{title}" is {code}. Trainees enter it under "Assignments…".'
+
+        def enter(code: str) -> None:
+            release.enter(self._store, exam, code)
+            report(self.work.notice, lambda: f'The answers in "{title}" can now be replayed here.')
+
+        found = catalogue.get(self._store, self.work.chosen().id)
+        assert found is not None
+        exam, title = found, found.playlist.title
+        if not release.code_here(self._store, exam):
+            text = f'"{title}" was set on another machine. To replay its answers here, enter its release code.'
+            Confirmation(self.work, text, "Open the keys", enter, "The release code")
+        elif release.is_withheld(self._store, exam):
+            text = f'Release the keys of "{title}"? Whoever has the code and has handed it in will see every answer.'
+            asking.confirm(self.work, text, "Show the code", lambda: report(self.work.notice, give_out))
+        else:
+            report(self.work.notice, give_out)
+
+    def _adopt(self, path: Path) -> str:
+        title = catalogue.adopt(self._store, named(path, files.load_assignment))
+        self.show_work()
+        return f'Results of "{title}" can now be imported here.'
+
+    def _offer_questions(self, kind: str) -> None:
+        name = f"floorsim questions.{'xml' if kind == 'moodle' else 'txt'}"
+        self._files.to_save("Save the questions", name, self.exchange.notice, partial(self._write_questions, kind))
+
+    def _write_questions(self, kind: str, path: Path, replace: bool) -> str:
+        screen = self.exchange
+        screen.show_notes([])
+        own = self._library if screen.whose.currentIndex() else None
+        count, notes = question_files.write(kind, own, path, 1, screen.draws.value(), replace=replace)
+        screen.show_notes(notes)
+        return f"Questions written to {path}: {count:,}."
+
+    def _read_gift(self, path: Path) -> str:
+        self.exchange.show_notes([])
+        read = named(path, gift_reader.load)
+        self.exchange.show_notes(read.notes)
+        return gift_reader.shelve(read, self._library, path.stem)
+
+    def _statements(self, path: Path, replace: bool) -> str:
+        self.exchange.show_notes([])
+        home = self.exchange.address.text().strip()
+        count = xapi.write(self._store, path, home or xapi.HOME, replace=replace)
+        self._store.choose("xapi home", home)
+        self.exchange.show_notes([xapi.LEFT_OUT])
+        return f"Statements written to {path}: {count:,}."

@@ -1,0 +1,96 @@
+"""The editor of a question, a lesson or a playlist: its form, and beside it what the trainee will see."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout
+
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson
+from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
+from floorsim.storage.content.library import Content, Library
+from floorsim.tasks.question.item import Item, Response
+from floorsim_ui.screens.authoring import outlines
+from floorsim_ui.screens.authoring.editor import Editor
+from floorsim_ui.screens.question import item_screen
+from floorsim_ui.screens.question.options import AnswerSheet
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
+
+_ACROSS = 6
+
+
+class CourseEditor(Editor):
+    def __init__(self, library: Library) -> None:
+        super().__init__(library)
+        self.sheet: AnswerSheet | None = None
+        self._response: Response | None = None
+        self._seed = 0
+        self.prompt, self.error = label(look="prompt", wrap=True), label(look="bad", wrap=True)
+        self.page, self._area, self.parts = prose.Page("Preview"), scrolling(), QGridLayout()
+        self.hand_in, self.again = button("Hand in", partial(self._send, Finish())), button("Ask again", self._again)
+        ways = row((self.error, 1), self.again, self.hand_in)
+        self._question = holder(column(self.prompt, (self._area, 1), ways, gap=10))
+        self._fields = Panel("", (self.form, 1), margin=10)
+        self._preview = Panel("What he will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
+        whole = column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+
+    def show_item(self, item: Content | None) -> None:
+        self.title.setText(self.subject.noun.capitalize())
+        self._response = None
+        empty(self.parts)
+        try:
+            task = item.pose(self._seed) if isinstance(item, Template) else None
+        except InputError as error:  # only some draws fail
+            self._question.hide()
+            self.page.write([prose.paragraph(str(error), theme.tokens().bad)])
+            self._seed += 1
+            return
+        self._question.setVisible(isinstance(task, Item))
+        if isinstance(task, Item):
+            self._ask(task)
+        elif item is None:
+            needs = [prose.paragraph(self.form.describe(fault), after=3) for fault in self.checked.faults[:12]]
+            self.page.write([prose.paragraph("It will show here once this is done:", theme.tokens().muted), *needs])
+        else:
+            self.page.write(outlines.page(item, self.library))
+        for number in range(len(item.parts) if isinstance(item, Lesson) else 0):
+            made = button(f"Try part {number + 1}", partial(self.try_out, number), "part")
+            self.parts.addWidget(made, *divmod(number, _ACROSS))
+
+    def _ask(self, task: Item) -> None:
+        self._response = Response(task, Mode.PRACTICE)
+        view = self._response.view()
+        self.prompt.setText(view.prompt)
+        self.sheet = AnswerSheet(view)
+        self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
+        self.sheet.completed.connect(self.hand_in.click)
+        self._area.setWidget(self.sheet)
+        self._show_answer()
+
+    def _again(self) -> None:
+        self._seed += 1
+        self.show_item(self.checked.item)
+
+    def _send(self, step: TraineeStep) -> None:
+        assert self._response is not None
+        try:
+            self._response.send(step)
+        except NotAllowedError as error:
+            self.error.setText(str(error))
+        else:
+            self._show_answer()
+
+    def _show_answer(self) -> None:
+        assert self._response is not None
+        assert self.sheet is not None
+        view = self._response.view()
+        self.sheet.show_view(view)
+        self.error.setText(view.trouble)
+        self.hand_in.setEnabled(view.verdict is None)
+        why = item_screen.explanation(view.verdict) if view.verdict else [prose.paragraph(view.form.instruction)]
+        self.page.write([*why, *(item_screen.exhibit(view.exhibit) if view.exhibit else ())])

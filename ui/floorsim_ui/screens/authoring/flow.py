@@ -1,0 +1,199 @@
+"""The ways between the library, the sandbox, the editors and a trial."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from msgspec import structs
+from PySide6.QtCore import SignalInstance
+
+from floorsim.authoring.forms.course_forms import Offers
+from floorsim.authoring.subjects import Subject, subjects
+from floorsim.course import bank
+from floorsim.course.bank import Template
+from floorsim.files.errors import InputError
+from floorsim.sim.situations import situation_file
+from floorsim.storage.content import packs
+from floorsim.storage.content.library import Content, Shelf
+from floorsim.storage.disk.faults import StorageError
+from floorsim_ui.screens.authoring import playing
+from floorsim_ui.screens.authoring.course_editor import CourseEditor
+from floorsim_ui.screens.authoring.editor import Editor
+from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
+from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
+from floorsim_ui.screens.authoring.trial import Trial
+from floorsim_ui.kit import dialogs
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+E = TypeVar("E", bound=Editor)
+_PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip);;All files (*)"
+_MOST_PROBLEMS = 5
+
+
+class AuthoringFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._library = window, window.store.library
+        self._editor: Editor | None = None
+
+    @cached_property
+    def library(self) -> LibraryScreen:
+        screen = LibraryScreen(self._library)
+        self._window.on(screen.home_wanted, self._window.go_home)
+        self._on(screen.new_wanted, self.new)
+        self._on(screen.play_wanted, lambda listed: self._play(listed.item))
+        self._on(screen.edit_wanted, self._edit)
+        self._on(screen.copy_wanted, self._copy)
+        self._on(screen.delete_wanted, self._delete)
+        self._on(screen.restore_wanted, self._restore)
+        self._on(screen.export_wanted, self._ask_export)
+        self._on(screen.import_wanted, partial(self._window.area.permit, self._ask_import))
+        return screen
+
+    @cached_property
+    def sandbox(self) -> SandboxScreen:
+        window, screen = self._window, self._wired(SandboxScreen(self._library))
+        window.on(screen.new_wanted, lambda: self.new("drill"))
+        window.on(screen.file_wanted, lambda: window.ask(dialogs.for_opening(window), self.open_file))
+        return screen
+
+    @cached_property
+    def editor(self) -> CourseEditor:
+        return self._wired(CourseEditor(self._library))
+
+    @cached_property
+    def trial(self) -> Trial:
+        screen = Trial(self._window.store)
+        self._window.on(screen.left, self._leave_trial)
+        return screen
+
+    def show_library(self, *, editing: bool, news: str = "", at: packs.Name | None = None) -> None:
+        self.library.editing = editing
+        self._window.turn_to(self.library).refresh(news, at=at)
+
+    def show_sandbox(self) -> None:
+        """As she left it."""
+        shelf = self._library.drafts
+        drafts = [LibraryRow("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
+        if drafts:
+            self._edit(max(drafts, key=lambda each: shelf.changed(each.key)))
+        else:
+            self.new("drill")
+
+    def new(self, noun: str) -> None:
+        subject = self._subject(noun)
+        self._turn_to(noun).open(subject, subject.fresh)
+
+    def open_file(self, path: Path) -> None:
+        try:
+            situation = situation_file.load(path)
+        except InputError as error:
+            self.sandbox.tell(f"{path.name}: {error}", "bad")
+        else:
+            subject = self._subject("drill")
+            self._turn_to("drill").open(subject, subject.drafted(structs.replace(situation, expect=None)))
+
+    def export(self, wanted: list[packs.Name] | None, path: Path, replace: bool) -> None:
+        try:
+            report = packs.export(self._library, path, wanted, replace=replace)
+        except InputError as error:
+            self.library.refresh(str(error), bad=True)
+        else:
+            self._report(f"{report.words('Exported')} The pack is {path}.", report)
+
+    def import_(self, path: Path) -> None:
+        report = packs.import_(self._library, path)
+        self._report(report.words("Imported"), report)
+
+    def _report(self, words: str, report: packs.PackReport) -> None:
+        more = len(report.problems) - _MOST_PROBLEMS
+        lines = [words, *report.problems[:_MOST_PROBLEMS], *[f"And {more} more."] * (more > 0)]
+        self.library.refresh("\n".join(lines), bad=bool(report.problems))
+
+    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
+        """What goes wrong in the library is said in the library."""
+
+        def guarded(*arguments: object) -> None:
+            try:
+                action(*arguments)
+            except (InputError, StorageError) as error:
+                self._window.turn_to(self.library).refresh(str(error), bad=True)
+
+        self._window.on(source, guarded)
+
+    def _wired(self, editor: E) -> E:
+        def back() -> None:
+            editor.settle()
+            at = ("draft", editor.draft_key) if editor.draft_key else (editor.subject.noun, editor.key)
+            self.show_library(editing=True, at=at)
+
+        self._window.on(editor.back_wanted, back)
+        self._window.on(editor.trial_wanted, lambda item, part: self._window.turn_to(self.trial).start(item, part))
+        return editor
+
+    def _leave_trial(self, news: str) -> None:
+        assert self._editor is not None
+        self._window.turn_to(self._editor).tell(news)
+
+    def _turn_to(self, noun: str) -> Editor:
+        self._editor = self.sandbox if noun == "drill" else self.editor
+        return self._window.turn_to(self._editor)
+
+    def _subject(self, noun: str) -> Subject:
+        library = self._library
+        if noun in ("drill", "question"):
+            return subjects(Offers({}, {}, {}))[noun]
+        return subjects(Offers(library.drills.listing().items, library.questions.listing().items, bank.shipped()))[noun]
+
+    def _shelf(self, listed: LibraryRow) -> Shelf[Any]:
+        return self._library.shelves.get(listed.noun, self._library.drafts)
+
+    def _edit(self, listed: LibraryRow) -> None:
+        """Unsaved changes to an item are taken up again."""
+        for key, draft in self._library.drafts.listing().items.items():
+            if (listed.noun, listed.key) in (("draft", key), (draft.noun, draft.of)):
+                self._turn_to(draft.noun).open(self._subject(draft.noun), draft.table, draft.of, key)
+                return
+        subject = self._subject(listed.noun)
+        self._turn_to(listed.noun).open(subject, subject.drafted(self._shelf(listed).load(listed.key)), listed.key)
+
+    def _play(self, item: Content) -> None:
+        back = partial(self.show_library, editing=self.library.editing)
+        playing.play(self._window, item, self._window.home.mode, "Back to the library", back)
+
+    def _copy(self, listed: LibraryRow) -> None:
+        item = listed.item
+        assert isinstance(item, Content)
+        twin = item if isinstance(item, Template) else structs.replace(item, title=f"{item.title} (copy)")
+        self.library.refresh("Duplicated.", at=(listed.noun, self._shelf(listed).add(twin, listed.key)))
+
+    def _delete(self, chosen: list[LibraryRow]) -> None:
+        for each in chosen:
+            self._shelf(each).delete(each.key)
+        gone = {each.key for each in chosen if each.noun == "question"}
+        needy = ", ".join(x.title for x in self._library.own_lessons() if any(gone & set(p.ask) for p in x.parts))
+        words = 'Deleted. "Show what was deleted" can bring it back.' + f" It is still asked by: {needy}." * bool(needy)
+        self.library.refresh(words, bad=bool(needy))
+
+    def _restore(self, chosen: list[LibraryRow]) -> None:
+        keys = [self._shelf(each).restore(each.key) for each in chosen]
+        self.library.deleted.setChecked(False)
+        self.library.refresh("Restored.", at=(chosen[0].noun, keys[0]))
+
+    def _ask_export(self, chosen: list[LibraryRow] | None) -> None:
+        wanted = None if chosen is None else [(each.noun, each.key) for each in chosen if each.noun != "draft"]
+        dialog = dialogs.for_saving(self._window)
+        dialog.setDefaultSuffix(packs.SUFFIX)
+        dialog.selectFile(f"class.{packs.SUFFIX}")
+        dialog.setWindowTitle("Export a pack")
+        dialog.setNameFilter(_PACKS)
+        dialogs.on_saving(self._window, dialog, partial(self.export, wanted))
+
+    def _ask_import(self) -> None:
+        dialog = dialogs.for_opening(self._window)
+        dialog.setWindowTitle("Import a pack")
+        dialog.setNameFilter(_PACKS)
+        self._on(dialog.fileSelected, lambda name: self.import_(Path(name)))
+        dialog.open()

@@ -1,0 +1,302 @@
+"""Draws any form over a draft: its fields, its lists with one row open, and each fault beside its field."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QApplication,
+    QLabel,
+    QLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
+
+from floorsim.authoring.editing import Editing
+from floorsim.authoring.forms.faults import FieldFault
+from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Place, Record, RowList, Text, YesNo, walk
+from floorsim_ui.screens.authoring import inputs
+from floorsim_ui.kit import prose
+from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
+
+_LABEL_WIDTH = 122
+_MOST_ROWS = 30
+MORE, ADD, REMOVE, COPY, UP, DOWN = "+more", "+add", "+remove", "+copy", "+up", "+down"
+
+
+class FormView(QScrollArea):
+    """`controls` has each field's by its place, a row's fold by the row's, and a button by a place and its name."""
+
+    changed = Signal(bool)  # whether by typing
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.editing, self.history_keys = Editing({}), inputs.OneHistory(self)
+        self.controls: dict[Place, QWidget] = {}
+        self.notes: dict[Place, QLabel] = {}
+        self._form: Form = lambda _: ()
+        self._open: dict[Place, int] = {}  # the open row of each list
+        self._more: set[Place] = set()
+        self._lines: list[tuple[ShortLabel, Place, RowList]] = []
+        self._faults: Sequence[FieldFault] = ()
+
+    def edit(self, form: Form, editing: Editing) -> None:
+        self._form, self.editing, self._open, self._more, self._faults = form, editing, {}, set(), ()
+        self.redraw()
+        self._focus((), None)
+        self.verticalScrollBar().setValue(0)
+
+    def redraw(self, focus: Place | None = None) -> None:
+        """The focus, its cursor and the scroll position stay where they were."""
+        held, scrolled = QApplication.focusWidget(), self.verticalScrollBar().value()
+        wanted = focus or next((place for place, each in self.controls.items() if each is held), None)
+        if wanted:
+            self.setFocus()  # or it would pass to a neighbour as the old controls go
+        if old := self.takeWidget():
+            old.setParent(self)  # it may be in the middle of a signal
+            old.hide()
+            old.deleteLater()
+        self.controls, self.notes, self._lines = {}, {}, []
+        whole = column(self._record(self._form, self.editing.draft, ()), STRETCH)
+        whole.setContentsMargins(0, 0, 6, 0)
+        self.setWidget(body := holder(whole))
+        self._chain()
+        self._retitle()
+        self.mark(self._faults)
+        body.show()
+        self._settle()
+        self.verticalScrollBar().setValue(scrolled)
+        if wanted:
+            self._focus(wanted, held)
+
+    def mark(self, faults: Sequence[FieldFault]) -> None:
+        """A fault within something folded shows on the fold."""
+        self._faults, found = faults, dict[Place, list[FieldFault]]()
+        for fault in faults:
+            within = (fault.place[:n] for n in range(len(fault.place), -1, -1))
+            found.setdefault(next((place for place in within if place in self.notes), ()), []).append(fault)
+        for place, note in self.notes.items():
+            here = found.get(place, [])
+            texts = (self.describe(x, len(place)) for x in here[:3])
+            note.setText("\n".join(dict.fromkeys(texts)))
+            restyle(note, "look", "pointer" if all(x.advice for x in here) else "bad")
+            note.setVisible(bool(here))
+            if place in self.controls:
+                self.controls[place].setAccessibleDescription(note.text())
+
+    def describe(self, fault: FieldFault, known: int = 0) -> str:
+        """A fault, after the names of its place beyond the first `known` steps."""
+        fields = {place: each for place, each, _ in walk(self._form, self.editing.draft)}
+        names: list[str] = []
+        for n in range(known, len(fault.place)):
+            each = fields.get(fault.place[: n + 1])
+            if isinstance(each, RowList) and n + 1 < len(fault.place):
+                names.append(f"{each.noun.capitalize()} {int(fault.place[n + 1]) + 1}")
+            elif each and not (names and names[-1].startswith(f"{each.label} ")):
+                names.append(each.label)
+        return f"{', '.join(names)}: " * bool(names) + fault.text
+
+    def reveal(self, place: Place) -> None:
+        """Unfold whatever hides a field, and go to it."""
+        self._open |= {place[:n]: step for n, step in enumerate(place) if isinstance(step, int)}
+        if any(at == place and x.rare and not value for at, x, value in walk(self._form, self.editing.draft)):
+            self._more.add(place[:-1])
+        self.redraw(place)
+
+    def add(self, key: str) -> None:
+        """Start a row in one of the form's own lists."""
+        self._add((key,))
+
+    def _outline(self) -> object:
+        """What the controls are, without what they hold. While typing leaves it alone, nothing is drawn again."""
+        return [
+            (place, type(each), each.label, each.choices if isinstance(each, Choice) and place in self.controls else 0)
+            for place, each, _ in walk(self._form, self.editing.draft)
+        ]
+
+    def _record(self, form: Form, record: Record, place: Place) -> QLayout:
+        fields = [each for each in form(record) if not isinstance(each, Kept)]
+        spare = [each for each in fields if each.rare and record.get(each.key) in (None, [])]
+        items: list[Item] = [] if place in self.notes else [self._note(place)]
+        for each in fields:
+            items += self._field(each, record.get(each.key), (*place, each.key)) if each not in spare else ()
+        if spare:
+            more = place in self._more
+            toggle = self._button((*place, MORE), "Less" if more else "More…", partial(self._toggle_more, place))
+            toggle.setToolTip(prose.paragraph(", ".join(each.label for each in spare), after=0))
+            items.append(row(toggle, STRETCH))
+            items += (item for each in spare * more for item in self._field(each, None, (*place, each.key)))
+        return column(*items, gap=4)
+
+    def _field(self, field: Field, value: Any, place: Place) -> Iterator[Item]:
+        if isinstance(field, RowList | Group):
+            yield from self._nested(field, value, place)
+            return
+        self.controls[place] = made = inputs.control(field, value, partial(self._set, place, isinstance(field, Text)))
+        made.setAccessibleName(field.label)
+        made.installEventFilter(self.history_keys)
+        made.setToolTip(prose.paragraph(field.tip, after=0))
+        caption = label(field.label, "muted", wrap=True)
+        caption.setFixedWidth(_LABEL_WIDTH)
+        if isinstance(field, YesNo):
+            yield made
+        else:
+            caption.setBuddy(made)
+            yield row(caption, (made, 1))
+        yield self._note(place)
+
+    def _nested(self, field: RowList | Group, value: Any, place: Place) -> Iterator[Item]:
+        heading, ways = ShortLabel(field.label.upper(), "heading"), list[Item]()
+        if isinstance(field, RowList):
+            ways.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
+        elif value is None and not field.required:
+            ways.append(self._button((*place, ADD), "Add", partial(self._set, place, False, field.fresh), field.label))
+        elif not field.required:
+            ways.append(self._button((*place, REMOVE), "Remove", partial(self._set, place, False, None), field.label))
+        top = row((heading, 1), *ways)
+        top.setContentsMargins(0, 6, 0, 0)
+        yield top
+        if field.tip and (not value or field.required or field.rare):
+            yield label(field.tip, "small", wrap=True)
+        yield self._note(place)
+        if isinstance(field, RowList):
+            yield from self._rows(field, value or [], place)
+        elif value is not None or field.required:
+            yield Card(self._record(field.form, value or {}, place), margin=4)
+
+    def _rows(self, field: RowList, listed: list[Record], place: Place) -> Iterator[Item]:
+        """A long list shows its end and its open row, until she asks for the rest."""
+        earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._more else 0
+        if earlier:
+            yield self._button((*place, MORE), f"Show the first {earlier}", partial(self._toggle_more, place))
+        shown = (n for n in range(len(listed)) if n >= earlier or n == self._open.get(place))
+        yield from (self._row(field, listed, place, number) for number in shown)
+
+    def _row(self, field: RowList, listed: list[Record], within: Place, number: int) -> QWidget:
+        place, name = (*within, number), f"{field.noun} {number + 1}"
+        is_open = field.summary is None or self._open.get(within) == number
+        top: list[Item] = [(label(name.capitalize(), "small"), 1)]
+        if field.summary:
+            self.controls[place] = fold = button("", partial(self._fold, within, number), "fold")
+            fold.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            fold.setFixedHeight(22)
+            self._lines.append((line := ShortLabel(), place, field))
+            fold.setLayout(row(label("▾" if is_open else "▸", "muted"), (line, 1)))
+            top = [(fold, 1)]
+        ways: dict[str, tuple[str, str, Callable[[], None]]] = {
+            UP: ("↑", "Move up", partial(self._move, place, number - 1, UP)),
+            DOWN: ("↓", "Move down", partial(self._move, place, number + 1, DOWN)),
+            COPY: ("+", "Duplicate", partial(self._add, within, number)),
+            REMOVE: ("×", "Remove", partial(self._remove, place)),
+        }
+        for key, (sign, words, action) in ways.items():
+            if is_open or key == REMOVE:
+                top.append(small := self._button((*place, key), sign, action, look="sign"))
+                small.setAccessibleName(f"{words}: {name}")
+                small.setToolTip(words)
+                small.setEnabled((key, number) not in ((UP, 0), (DOWN, len(listed) - 1)))
+        items: list[Item] = [row(*top, gap=2), self._note(place)]
+        return Card(
+            column(*items, *[self._record(field.form, listed[number], place) for _ in range(is_open)], gap=3), 3
+        )
+
+    def _button(
+        self, place: Place, text: str, action: Callable[[], object], about: str = "", look: str = "slim"
+    ) -> QPushButton:
+        self.controls[place] = made = button(text, action, look)
+        made.setAccessibleName(f"{text} {about}".strip())
+        return made
+
+    def _note(self, place: Place) -> QLabel:
+        self.notes[place] = made = label(look="bad", wrap=True)
+        made.hide()
+        return made
+
+    def _retitle(self) -> None:
+        for line, place, field in self._lines:
+            assert field.summary is not None
+            line.setText(f"{int(place[-1]) + 1}. {field.summary(self.editing.record(place))}")
+            self.controls[place].setAccessibleName(f"{field.noun.capitalize()} {line.text()}")
+
+    def _chain(self) -> None:
+        """Tab goes down the form."""
+        before: QWidget = self
+        for each in self.controls.values():
+            QWidget.setTabOrder(before, each)
+            before = each
+
+    def _settle(self) -> None:
+        """Lay the form out now, so that there is something to scroll."""
+        if (body := self.widget()) and (layout := body.layout()):
+            layout.activate()
+            width = self.viewport().width()
+            body.resize(width, max(layout.totalHeightForWidth(width), layout.totalMinimumSize().height()))
+
+    def _focus(self, place: Place, held: QWidget | None) -> None:
+        """On a control, or the first within it, or the nearest that is left."""
+        near = (each for n in range(len(place), -1, -1) for at, each in self.controls.items() if at[:n] == place[:n])
+        target = self.controls.get(place)
+        if not (target := target if target and target.isEnabled() else next((x for x in near if x.isEnabled()), None)):
+            return
+        target.setFocus()
+        if isinstance(target, QLineEdit):
+            target.setCursorPosition(held.cursorPosition() if isinstance(held, QLineEdit) else len(target.text()))
+        elif isinstance(target, QPlainTextEdit) and isinstance(held, QPlainTextEdit):
+            cursor = target.textCursor()
+            cursor.setPosition(min(held.textCursor().position(), len(target.toPlainText())))
+            target.setTextCursor(cursor)
+        self.ensureWidgetVisible(target, 0, 150 if target is not held else 10)
+
+    def _set(self, place: Place, typing: bool, value: object) -> None:
+        outline = self._outline()
+        self.editing.set(place, value, typing=typing)
+        if typing and self._outline() == outline:
+            self._retitle()
+        else:
+            self.redraw()
+        self.changed.emit(typing)
+
+    def _add(self, place: Place, like: int | None = None) -> None:
+        """A fresh row, or a twin of one. The form is asked again, because a new name depends on those typed so far."""
+        field, listed = next((x, value) for at, x, value in walk(self._form, self.editing.draft) if at == place)
+        assert isinstance(field, RowList)
+        added = field.fresh if like is None else listed[like]
+        if any(isinstance(each, Text) and each.key == "id" for each in field.form(added)) and "id" in field.fresh:
+            added = added | {"id": field.fresh["id"]}
+        self._open[place] = number = self.editing.add(place, added, at=None if like is None else like + 1)
+        fields = [each for each in field.form(added) if not isinstance(each, Kept)]
+        empty = (each for each in fields if each.required and each.key not in added)
+        self._done((*place, number, next(empty, fields[0]).key))
+
+    def _remove(self, place: Place) -> None:
+        self.editing.remove(place)
+        self._open.pop(place[:-1], None)
+        self._done((*place[:-1], ADD))
+
+    def _move(self, place: Place, to: int, way: str) -> None:
+        self.editing.move(place, to)
+        self._open[place[:-1]] = to
+        self._done((*place[:-1], to, way))
+
+    def _done(self, focus: Place) -> None:
+        self._faults = ()
+        self.redraw(focus)
+        self.changed.emit(False)
+
+    def _fold(self, within: Place, number: int) -> None:
+        if self._open.pop(within, None) != number:
+            self._open[within] = number
+        self.redraw((*within, number))
+
+    def _toggle_more(self, place: Place) -> None:
+        self._more ^= {place}
+        self.redraw((*place, MORE))

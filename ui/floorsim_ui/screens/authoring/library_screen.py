@@ -1,0 +1,148 @@
+"""The library: everything that the instructor has written. A trainee sees what he can play, and no way to change it."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
+
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Content, Draft, Library
+from floorsim_ui.screens.authoring import outlines
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, restyle, row, shortcut
+
+_COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
+_EMPTY = {
+    True: "Nothing is here yet. Start with a drill in the sandbox, or import a colleague's pack.",
+    False: "Nothing is here yet. If your instructor gave you a pack, import it.",
+}
+
+
+class LibraryRow(NamedTuple):
+    """With no `item`, its file is damaged."""
+
+    noun: str
+    key: str
+    item: Content | Draft | None
+    trouble: str = ""
+
+
+class LibraryScreen(QWidget):
+    home_wanted = Signal()
+    new_wanted = Signal(str)  # a noun
+    play_wanted = Signal(object)  # each of these, a `LibraryRow`
+    edit_wanted = Signal(object)
+    copy_wanted = Signal(object)
+    delete_wanted = Signal(object)  # these, several
+    restore_wanted = Signal(object)
+    export_wanted = Signal(object)
+    import_wanted = Signal()
+
+    def __init__(self, library: Library) -> None:
+        super().__init__()
+        self._library = library
+        self.listed: list[LibraryRow] = []
+        self.editing = True
+        self.title, self.notice = label(look="title"), label(wrap=True)
+        self.home = button("Home", self.home_wanted.emit)
+        self.table, self.page = Table("The library", _COLUMNS, selectable=True), prose.Page("The item")
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.new = {noun: button(f"New {noun}", lambda n=noun: self.new_wanted.emit(n)) for noun in library.shelves}  # type: ignore[misc]
+        self.play = button("Play", lambda: self.play_wanted.emit(self.chosen[0]), "primary")
+        self.edit = button("Edit", lambda: self.edit_wanted.emit(self.chosen[0]))
+        self.copy = button("Duplicate", lambda: self.copy_wanted.emit(self.chosen[0]))
+        self.delete = button("Delete", lambda: self.delete_wanted.emit(self.chosen))
+        self.restore = button("Restore", lambda: self.restore_wanted.emit(self.chosen))
+        self.export_all = button("Export all as a pack…", lambda: self.export_wanted.emit(None))
+        self.export = button("Export the selected…", lambda: self.export_wanted.emit(self.chosen))
+        self.import_ = button("Import a pack…", self.import_wanted.emit)
+        self.deleted = QCheckBox("Show what was deleted")
+        self._makers = holder(row(*self.new.values()))
+        self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH, self.export), margin=12)
+        ways = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
+        top = row(self.home, self.title, STRETCH, self._makers, self.import_, self.export_all, gap=12)
+        body = row((self._list, 3), (Panel("", (self.page, 1), ways, margin=14), 2), gap=10)
+        whole = column(top, self.notice, (body, 1), gap=10)
+        whole.setContentsMargins(28, 12, 28, 12)
+        self.setLayout(whole)
+        self.table.selectionModel().selectionChanged.connect(lambda *_: self._show())
+        self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
+        self.deleted.clicked.connect(lambda: self.refresh())
+        shortcut("Del", self, self.delete.click)
+
+    @property
+    def chosen(self) -> list[LibraryRow]:
+        numbers = sorted(index.row() for index in self.table.selectionModel().selectedRows())
+        return [self.listed[number] for number in numbers]
+
+    def refresh(self, news: str = "", *, bad: bool = False, at: tuple[str, str] | None = None) -> None:
+        """`at` is the noun and the key to select; by default the selection stays."""
+        at = at or next(((each.noun, each.key) for each in self.chosen), None)
+        self.table.clearSelection()
+        self.listed = []
+        for shelf in (*[self._library.drafts] * self.editing, *self._library.shelves.values()):
+            items, damaged = shelf.deleted() if self._in_bin else shelf.listing()
+            self.listed += sorted(
+                (LibraryRow(shelf.noun, *each) for each in items.items()), key=lambda x: _title(x).casefold()
+            )
+            self.listed += (LibraryRow(shelf.noun, key, None, why) for key, why in damaged.items())
+        self.table.rows.update([_cells(each) for each in self.listed])
+        self.title.setText("Your library" if self.editing else "From your instructor")
+        self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
+        self._list.legend("Ctrl or Shift selects several" * self.editing)
+        self.notice.setText(news)
+        self.notice.setVisible(bool(news))
+        restyle(self.notice, "look", "bad" if bad else "good")
+        for each in (self._makers, self.export_all, self.deleted):
+            each.setVisible(self.editing)
+        self.table.selectRow(next((n for n, each in enumerate(self.listed) if (each.noun, each.key) == at), 0))
+        self.table.setFocus()
+        self._show()
+
+    @property
+    def _in_bin(self) -> bool:
+        return self.editing and self.deleted.isChecked()
+
+    def _show(self) -> None:
+        chosen, t = self.chosen, theme.tokens()
+        one, live = chosen[0] if len(chosen) == 1 else None, not self._in_bin
+        sound = one is not None and isinstance(one.item, Content)
+        for each, shown, enabled in (
+            (self.play, live, sound),
+            (self.edit, self.editing and live, one is not None and one.item is not None),
+            (self.copy, self.editing and live, sound),
+            (self.delete, self.editing and live, bool(chosen)),
+            (self.export, self.editing and live, any(x.noun != "draft" for x in chosen)),
+            (self.restore, not live, bool(chosen)),
+        ):
+            each.setVisible(shown)
+            each.setEnabled(shown and enabled)
+        if one is None:
+            words = (
+                f"{len(chosen)} selected." if self.listed else _EMPTY[self.editing] if live else "Nothing was deleted."
+            )
+            self.page.write([prose.paragraph(words, t.muted)])
+        elif one.item is None:
+            self.page.write(
+                [prose.paragraph("This file cannot be read.", t.bad, bold=True), prose.paragraph(one.trouble)]
+            )
+        elif isinstance(one.item, Draft):
+            self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
+        else:
+            self.page.write(outlines.page(one.item, self._library))
+
+
+def _title(listed: LibraryRow) -> str:
+    return listed.key if listed.item is None else shelves.title(listed.item) or "Untitled"
+
+
+def _cells(listed: LibraryRow) -> list[Cell]:
+    t, item = theme.tokens(), listed.item
+    if item is None:
+        about = Cell("Damaged", t.bad)
+    elif isinstance(item, Draft):
+        about = Cell(f"Unsaved changes to a {item.noun}" if item.of else f"An unsaved {item.noun}", t.gold)
+    else:
+        about = Cell(outlines.brief(item), t.muted)
+    return [Cell(listed.noun.capitalize(), t.muted), Cell(_title(listed)), about]

@@ -1,0 +1,65 @@
+"""An item in words, with no answer in them."""
+
+from collections.abc import Iterator
+
+from floorsim.authoring.forms import course_forms
+from floorsim.course.bank import Template
+from floorsim.course.lessons import Lesson, LessonPart
+from floorsim.course.playlist import Exercise
+from floorsim.generators import topics
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.content import library as shelves
+from floorsim.storage.content.library import Content, Library
+from floorsim.tasks import registry
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.kit import prose, theme
+
+
+def brief(item: Content) -> str:
+    if isinstance(item, Situation):
+        return registry.title(registry.posed_by(item), "A floor drill")
+    if isinstance(item, Template):
+        return course_forms.KINDS[item.kind] + ", with new numbers each time" * item.varies
+    if isinstance(item, Lesson):
+        return _count(len(item.parts), "part")
+    timing = f"{_count(item.minutes, 'minute')}" if item.minutes else "untimed"
+    return f"{_count(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
+
+
+def page(item: Content, library: Library) -> Iterator[str]:
+    if isinstance(item, Lesson):
+        yield from rule_pages.reading(item)
+        yield prose.heading("Parts")
+        lines = [f"{_part(part, library)} ({part.mode})" for part in item.parts]
+    else:
+        yield prose.paragraph(
+            shelves.title(item) or "Untitled", bold=True, pixels=14 if isinstance(item, Template) else 20
+        )
+        yield prose.paragraph(brief(item), theme.tokens().muted)
+        yield prose.paragraph(item.brief if isinstance(item, Situation) else "")
+        lines = [] if isinstance(item, Situation | Template) else list(map(_exercise, item.exercises))
+    yield from (prose.paragraph(f"{number}. {line}", after=4) for number, line in enumerate(lines, 1))
+
+
+def _part(part: LessonPart, library: Library) -> str:
+    if part.ask:
+        first = library.question(part.ask[0])
+        others = f", or one of {len(part.ask) - 1} more" * (len(part.ask) > 1)
+        return (shelves.title(first)[:120] if first else f'The question "{part.ask[0]}", which is missing') + others
+    if part.question:
+        return part.question.prompt
+    return registry.title(part.task, (part.drill and part.drill.title) or "A floor drill")
+
+
+def _exercise(exercise: Exercise) -> str:
+    if given := exercise.drill or exercise.template:
+        return shelves.title(given)[:120] or "A drill"
+    if exercise.topic:
+        return topics.named(exercise.topic).title + f", level {exercise.level}" * bool(exercise.level)
+    if pick := exercise.stand_in:
+        return f"{pick.topic.title}, level {pick.level}, in place of {exercise.code}, a code from another edition"
+    return f"Drill {exercise.code}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,268 @@
+"""The sandbox: a situation's form, its floor or its auction desk, a line for each side, and the rulings."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QStackedWidget
+
+from floorsim.authoring import others_talk, rehearsal
+from floorsim.authoring.forms import fields, step_forms
+from floorsim.authoring.forms.fields import Record
+from floorsim.authoring.sandbox import Sandbox
+from floorsim.authoring.subjects import LINE, MINE
+from floorsim.course import lessons
+from floorsim.engine import commands as c
+from floorsim.files import codec
+from floorsim.market.orders import Side
+from floorsim.market.prices import parse_price
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.solver.solver import next_move
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.wording import market_words
+from floorsim.storage.content.library import Content, Library
+from floorsim_ui.screens.authoring import rulings_page
+from floorsim_ui.screens.authoring.editor import Editor
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.actions.console import Console, TalkLine
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    button,
+    column,
+    holder,
+    label,
+    restyle,
+    row,
+    shortcut,
+)
+from floorsim_ui.screens.puzzle.auction_panel import DeskPanel
+
+_FORM_WIDTH = 300
+_LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under each reading, wait to be asked for
+
+
+class SandboxScreen(Editor):
+    new_wanted = Signal()
+    file_wanted = Signal()
+
+    def __init__(self, library: Library) -> None:
+        super().__init__(library, "Save as a drill")
+        self.sandbox: Sandbox | None = None
+        self.board, self.console, self.desk = Board(), Console(), DeskPanel()
+        self.rulings, self.series = prose.Page("Who gets what, and why"), QComboBox()
+        self.new, self.open_file = button("New", self.new_wanted.emit), button("Open a file…", self.file_wanted.emit)
+        self.others, self.echo = TalkLine(), label(look="small", wrap=True)
+        self.by_form = button("By form", lambda: self.form.add("steps"))
+        self.solve = button("Solver's move (F1)", lambda: self._broker([Hint()]), "slim")
+        self.price = QLineEdit()
+        self.market = button("The market", self._show_side, "part")
+        self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        panels, part = self.board.panels, lessons.PanelName
+        self.title.setText("Sandbox")
+        for each, name in ((self.others, "The crowd and the market"), (self.series, "Series"), (self.price, "Pair at")):
+            each.setAccessibleName(name)
+        self.price.setPlaceholderText("a price")
+        self.price.setFixedWidth(90)
+        self._sides = QButtonGroup(self)
+        for each_side in (self.market, self.why):
+            each_side.setCheckable(True)
+            self._sides.addButton(each_side)
+        self.market.setChecked(True)
+        self.board.tickets.tallest = 128
+        self._floor = holder(column((panels[part.CROWD], 5), (panels[part.TRANSCRIPT], 3), self.console))
+        pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
+        self._stock = holder(column(pairing, (self.desk, 1)))
+        self._voices = Panel(
+            "",
+            row(label("others>", "accent"), (self.others, 1), self.by_form),
+            row((self.echo, 1), self.solve),
+            margin=7,
+        )
+        self._side = QStackedWidget()
+        self._side.addWidget(holder(column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))))
+        self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
+        self._centre = holder(column((self._floor, 1), (self._stock, 1), self._voices))
+        right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
+        setup = Panel("", (self.form, 1))
+        setup.setMinimumWidth(_FORM_WIDTH)
+        whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+        self.console.begin(asking=False)
+
+    def _connect(self) -> None:
+        board, console = self.board, self.console
+        console.said.connect(self._broker)
+        console.help_wanted.connect(self._help)
+        console.line.spaced.connect(board.ladder.recentre)
+        for line in (console.line, self.others):
+            line.installEventFilter(self.form.history_keys)
+        board.ladder.price_picked.connect(console.pick_price)
+        board.ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
+        for source in (board.ladder.size_picked, board.order_picked):
+            source.connect(self._pick_size)
+        for source in (board.pit.member_picked, board.montage.member_picked):
+            source.connect(self._speak_for)
+        board.pit.official_picked.connect(console.pick_official)
+        board.tickets.picked.connect(console.pick_ticket)
+        board.montage.leg_picked.connect(console.pick_leg)
+        self.others.textChanged.connect(self._echo)
+        self.others.returnPressed.connect(self._say)
+        self.others.abandoned.connect(self.others.clear)
+        self.series.activated.connect(self._draw)
+        self.price.textChanged.connect(self._draw)
+        shortcut("F1", self, self.solve.click)
+        shortcut("F12", self, lambda: (self.market if self.why.isChecked() else self.why).click())
+
+    def show_item(self, item: Content | None) -> None:
+        """While the form has a fault, the floor stays as it last stood, and takes no step."""
+        self._centre.setEnabled(item is not None)
+        if not isinstance(item, Situation):
+            self.rulings.write([prose.paragraph(self.form.describe(self.checked.faults[0]), theme.tokens().bad)])
+            return
+        before, self.sandbox = self.sandbox, Sandbox(item, self.sandbox)
+        if before is None or before.situation.book != item.book or before.situation.tickets != item.tickets:
+            self.board.ladder.reset_axis()
+        self._floor.setVisible(not item.equities)
+        self._stock.setVisible(item.equities)
+        self.market.setVisible(not item.equities)
+        self.solve.setVisible(not item.equities)
+        explained = item.equities or (self.why.isChecked() and len(item.steps) <= _LONG_LINE)
+        (self.why if explained else self.market).setChecked(True)
+        self.others.setPlaceholderText((others_talk.STOCK_PHRASES if item.equities else others_talk.PHRASES)[0][0])
+        floor, shown = self.sandbox.head.floor, self.series.currentData()
+        moved = before is None or before.head.floor.current != floor.current or shown not in floor.series
+        self.series.clear()
+        for key, series in floor.series.items():
+            self.series.addItem(series.name, key)
+        self.series.setCurrentIndex(self.series.findData(floor.current if moved else shown))
+        self.series.setVisible(len(floor.series) > 1)
+        self._draw()
+        self._call_breach()
+        self._show_side()
+        self._echo()
+
+    def finished(self, item: Content) -> tuple[Content, str]:
+        assert isinstance(item, Situation)
+        ready = rehearsal.rehearse(item, own_line=self.form.editing.draft.get(LINE) == MINE)
+        return ready.drill, " ".join(ready.remarks)
+
+    def _draw(self, *_: object) -> None:
+        if self.sandbox and self.sandbox.situation.equities:
+            price = None
+            with suppress(ValueError):
+                price = parse_price(self.price.text()) or None
+            self.desk.show_desk(*self.sandbox.desk(price))
+        elif self.sandbox:
+            view = self.sandbox.view()
+            self.board.show_view(view, self.series.currentData())
+            self.board.panels[lessons.PanelName.CROWD].legend(self.board.facts.text())
+            self.console.show_view(view, self.series.currentData())
+            for each in (self.console, self.solve):
+                each.setEnabled(bool(view.tickets) and not view.finished)
+
+    def _show_side(self) -> None:
+        self._side.setCurrentIndex(int(self.why.isChecked()))
+        if self.why.isChecked() and isinstance(self.checked.item, Situation):
+            scrolled = self.rulings.verticalScrollBar().value()
+            self.rulings.write(rulings_page.page(self.checked.item))
+            self.rulings.verticalScrollBar().setValue(scrolled)
+
+    def _help(self) -> None:
+        assert self.sandbox is not None
+        equities, t = self.sandbox.situation.equities, theme.tokens()
+        theirs = (
+            prose.paragraph(phrase, t.accent, bold=True, after=0) + prose.paragraph(meaning, pixels=12, after=5)
+            for phrase, meaning in (others_talk.STOCK_PHRASES if equities else others_talk.PHRASES)
+        )
+        self.why.click()
+        self.rulings.write(
+            [prose.heading("Others"), *theirs, (prose.heading("The broker") + prose.phrases()) * (not equities)]
+        )
+
+    def _broker(self, steps: list[TraineeStep]) -> None:
+        """Here a hint is the solver's move, made."""
+        if self._timer.isActive():
+            self.settle()
+        if steps == [Undo()]:
+            self.console.clear()
+            self.undo.click()
+        elif self.sandbox and self.checked.item:
+            floor = self.sandbox.head.floor
+            commands = [step if isinstance(step, c.BrokerCommand) else next_move(floor).command for step in steps]
+            try:
+                self._play([*commands])
+            except NotAllowedError as error:
+                self.console.complain(str(error))
+                return
+            self.console.clear()
+            self._call_breach()
+
+    def _call_breach(self) -> None:
+        """For as long as it is the last step."""
+        if self.sandbox and not self.console.composing:
+            titles = [breach.ruling.rule.title for breach in self.sandbox.head.breaches]
+            self.console.complain(f"Breach: {titles[0]}. F12 shows why; Ctrl+Z takes it back." if titles else "")
+
+    def _say(self) -> None:
+        if self._timer.isActive():
+            self.settle()
+        said = self.others.text().strip()
+        if said.casefold() in ("help", "?"):
+            self._help()
+        elif said and self.sandbox and self.checked.item:
+            try:
+                self._play(others_talk.read(said, self.sandbox.situation))
+            except (UnreadableError, NotAllowedError) as error:
+                self._show_echo(str(error), "bad")
+                return
+        self.others.clear()
+
+    def _play(self, commands: list[c.Command]) -> None:
+        assert self.sandbox is not None
+        draft: Record = self.form.editing.draft
+        tables = map(codec.write, self.sandbox.play(commands))
+        self.form.editing.add(
+            ("steps",), *(fields.drafted(lambda x: step_forms.step(draft, x), each) for each in tables)
+        )
+        self.price.clear()
+        self.form.redraw()
+        self.settle()
+
+    def _echo(self, *_: object) -> None:
+        """Show what Enter would do."""
+        if not (self.sandbox and self.others.text().strip()):
+            self._show_echo('Speak for the crowd and the market here, or say "help".', "small")
+            return
+        try:
+            steps = others_talk.read(self.others.text(), self.sandbox.situation)
+        except UnreadableError as error:
+            self._show_echo(str(error), "small")
+        else:
+            self._show_echo(
+                f"Enter: {' '.join(market_words.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
+            )
+
+    def _show_echo(self, text: str, look: str) -> None:
+        self.echo.setText(text)
+        restyle(self.echo, "look", look)
+
+    def _speak_for(self, member: str) -> None:
+        """A click on a member names him in an open trade, and otherwise starts his words."""
+        if self.console.form.action:
+            self.console.pick_member(member)
+        else:
+            self.others.setText(f"{member}: ")
+            self.others.setFocus()
+
+    def _pick_size(self, resting: Side, party: str, price: int) -> None:
+        if self.console.isEnabled():
+            self.console.act("trade", resting.other, party, price)

@@ -1,0 +1,211 @@
+"""The instructor's console: what she can push, every seat as it stands, and what the class gets wrong."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QWidget
+
+from floorsim.classroom.net.codes import ClassCode
+from floorsim.classroom.room import reports
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.room.saved import SeatClaim
+from floorsim_ui.screens.classroom.inject_form import InjectForm
+from floorsim_ui.screens.classroom.push_form import PushForm
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    chooser,
+    column,
+    holder,
+    label,
+    plain_button,
+    restyle,
+    row,
+)
+
+_SEATS = (
+    Column("Trainee", LEFT, 160),
+    Column("", LEFT, 104),
+    Column("To check", LEFT, 150),
+    Column("Task", LEFT, 112),
+    Column("Latest step", LEFT),
+    Column("Breaches and mistakes", LEFT),
+    Column("Score", RIGHT, 72),
+)
+_CHECK = 2  # the column that is shown only when there is something to check
+
+
+def _key(text: str, look: str = "", tip: str = "") -> QPushButton:
+    made = plain_button(text, look)
+    made.setToolTip(tip)
+    return made
+
+
+def number_tasks(box: QComboBox, count: int) -> None:
+    if box.count() != count:
+        box.blockSignals(True)
+        box.clear()
+        box.addItems([f"Task {number + 1}" for number in range(count)])
+        box.blockSignals(False)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setVisible(count > 1)
+
+
+class ConsoleScreen(QWidget):
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self.overview: Overview | None = None
+        self._drawn: dict[int, tuple[SeatRow, Sequence[Cell]]] = {}
+        self._context: object = None
+        self.code, self.where = label(look="title"), ShortLabel(look="muted")
+        self.code.setAccessibleName("The class's code")
+        self.home = _key("Home", tip="The class goes on while you are elsewhere in floorsim")
+        self.lock = QCheckBox("Let no one else join")
+        self.pause, self.projector, self.end = _key("Pause everyone"), _key("Projector"), _key("End the class")
+        self.pause.setCheckable(True)
+        self.pause.setToolTip("Ctrl+P")
+        self.push, self.inject = PushForm(home), InjectForm()
+        self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
+        self.close_round = _key("Close", tip="Take no more work on this")
+        self.reveal = _key("Show the answers", tip="Close it, and explain it on every trainee's screen")
+        self.withdraw = _key("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
+        self.grant = _key("Grant time…", "part", "Give minutes back to the chosen seat")
+        self.identify = _key("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
+        self.unconfirmed = ShortLabel(look="accent")
+        self.confirm_all = _key("Confirm all…", "part", "Vouch at once for every claim that nobody contests")
+        self._claims = holder(row((self.unconfirmed, 1), self.confirm_all))
+        self.absent = ShortLabel(look="muted")
+        self.seats = Table("Trainees", _SEATS, selectable=True)
+        self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
+        self.watch, self.replay = _key("Watch or replay", "part"), _key("Project it", "part")
+        self.lower_hand = _key("Lower the hand", "part")
+        self.free = _key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
+        self.remove = _key("Remove the seat", "part", "Its work stays in your records")
+        self.scope, self.task = chooser("Whose mistakes", ["In this round", "In the whole class"]), chooser("Task")
+        self.mistakes = Table(
+            "Commonest mistakes", (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52))
+        )
+        self.spread = Table("Answers", (Column("Answer", LEFT), Column("Gave", RIGHT, 48), Column("Passed", RIGHT, 56)))
+        self._roll = Panel(
+            "Trainees",
+            (self.seats, 1),
+            self._claims,
+            self.absent,
+            row(self.watch, self.replay, self.lower_hand, self.grant, STRETCH, self.identify, self.free, self.remove),
+            margin=10,
+        )
+        self._lay_out()
+        self.notice.hide()
+        for box in (self.scope, self.task):
+            box.currentIndexChanged.connect(self._show_tallies)
+        self.seats.selectionModel().selectionChanged.connect(self._enable)
+
+    def _lay_out(self) -> None:
+        def tally(title: str, box: QComboBox, table: Table) -> tuple[Panel, int]:
+            heading = label(title.upper(), "heading")
+            heading.setMinimumHeight(26)
+            return Panel("", row(heading, STRETCH, box), (table, 1), margin=10), 1
+
+        top = row(self.home, self.code, (self.where, 1), self.lock, self.pause, self.projector, self.end, gap=12)
+        now = Panel("", row((self.pushed, 1), self.withdraw, self.close_round, self.reveal), self.notice, margin=10)
+        tallies = row(
+            tally("Commonest mistakes", self.scope, self.mistakes), tally("Spread of answers", self.task, self.spread)
+        )
+        left = holder(column((self.push, 1), self.inject), 336)
+        whole = column(top, (row(left, (column(now, (self._roll, 5), (tallies, 2)), 1)), 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+
+    @property
+    def chosen(self) -> SeatRow | None:
+        rows, picked = self.overview.rows if self.overview else (), self.seats.selectionModel().selectedRows()
+        return rows[picked[0].row()] if picked and picked[0].row() < len(rows) else None
+
+    def show_code(self, code: ClassCode) -> None:
+        self.code.setText(str(code))
+        alone = " (this machine only)" * code.address.startswith("127.")
+        self.where.setText(f"is the class's code, for {code.address}:{code.port}{alone}")
+
+    def show_overview(self, overview: Overview) -> None:
+        """Only a row that has changed is worded again."""
+        self.overview, context = overview, (overview.round, theme.tokens())
+        drawn = self._drawn if context == self._context else {}
+        self._drawn, self._context = {}, context
+        for each in overview.rows:
+            old = drawn.get(each.seat.number)
+            self._drawn[each.seat.number] = old if old and old[0] is each else (each, _cells(overview, each))
+        self.seats.rows.update([cells for _, cells in self._drawn.values()])
+        hands = sorted((each.seat.hand, each.seat.name) for each in overview.rows if each.seat.hand)
+        self._roll.legend(reports.attendance(overview) + (f"; {hands[0][1]} was first" if len(hands) > 1 else ""))
+        waiting = sum(each.seat.claim is SeatClaim.APART for each in overview.rows)
+        whose = "1 seat counts" if waiting == 1 else f"{waiting} seats counts"
+        self.unconfirmed.setText(f"The work of {whose} for nobody on the roster until you confirm who it is.")
+        self._claims.setVisible(waiting > 0)
+        self.absent.setText(f"Absent: {reports.listed(overview.absent)}")
+        self.absent.setVisible(bool(overview.absent))
+        self.seats.setColumnHidden(_CHECK, not any(cells[_CHECK].text for _, cells in self._drawn.values()))
+        self.pushed.setText(reports.pushed(overview))
+        self.pause.setChecked(overview.meeting.paused)
+        self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
+        self.lock.setChecked(overview.meeting.locked)
+        number_tasks(self.task, overview.round.count if overview.round else 0)
+        self._show_tallies()
+        self._enable()
+
+    def tell(self, text: str, *, bad: bool = False) -> None:
+        self.notice.setText(text)
+        self.notice.setVisible(bool(text))
+        restyle(self.notice, "look", "bad" if bad else "accent")
+
+    def _show_tallies(self) -> None:
+        if overview := self.overview:
+            t = theme.tokens()
+            mistakes = overview.mistakes(whole_class=bool(self.scope.currentIndex()))
+            self.mistakes.rows.update(
+                [[Cell(x.rule), Cell(str(x.trainees)), Cell(str(x.times), t.muted)] for x in mistakes]
+            )
+            self.spread.rows.update(
+                [
+                    [Cell(x.answer, t.buy if x.right else t.text), Cell(str(x.count)), Cell(str(x.right), t.muted)]
+                    for x in overview.spread(max(self.task.currentIndex(), 0))
+                ]
+            )
+
+    def _enable(self) -> None:
+        chosen, terms = self.chosen, self.overview.round.terms if self.overview and self.overview.round else None
+        running, working = bool(terms and not terms.closed), bool(chosen and chosen.progress)
+        timed = bool(self.overview and self.overview.round and self.overview.round.playlist.minutes)
+        for widget, enabled in {
+            self.withdraw: terms is not None,
+            self.grant: timed and bool(chosen and chosen.progress and not chosen.progress.handed_in),
+            self.identify: chosen is not None,
+            self.close_round: running,
+            self.reveal: bool(terms and not terms.revealed),
+            self.inject.everyone: running,
+            self.inject.one: running and working,
+            self.watch: working,
+            self.replay: working,
+            self.lower_hand: bool(chosen and chosen.seat.hand),
+            self.free: bool(chosen and chosen.seat.key),
+            self.remove: chosen is not None,
+        }.items():
+            widget.setEnabled(enabled)
+
+
+def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:
+    t, said, hand = theme.tokens(), reports.line(overview, seat), bool(seat.seat.hand)
+    wash, ink = t.gold * hand, t.text if seat.present else t.muted
+    state = t.gold if hand else t.bad if not seat.present else t.buy if said.state == "finished" else t.muted
+    return [
+        Cell(said.name, ink, wash, hand),
+        Cell(said.state, state, wash, hand),
+        Cell(said.check, t.gold, wash),
+        Cell(said.task, ink, wash),
+        Cell(said.step, ink, wash),
+        Cell(said.breaches, t.bad, wash),
+        Cell(said.score, ink, wash),
+    ]

@@ -1,0 +1,218 @@
+"""The projector's window: the code, the task, the spread of answers and a replay. It names nobody unless asked."""
+
+from collections.abc import Callable, Iterator
+from enum import StrEnum
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
+
+from floorsim.classroom.net.protocol import TaskStatus
+from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.work.rounds import SPECIMEN
+from floorsim.engine.commands import Finish
+from floorsim.sim import drill_session
+from floorsim.sim.dice import draw
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, Response, letter
+from floorsim.tasks.registry import Runner
+from floorsim_ui.screens.classroom.console_screen import number_tasks
+from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, Poster, Words
+from floorsim_ui.screens.classroom.scenes import ProjectedScene, market, replay, setting
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
+
+_NOBODY = -1  # so that a stray key does not show the room an answer
+
+
+class ProjectorPage(StrEnum):
+    CODE = "Code"
+    TASK = "Task"
+    ANSWERS = "Answers"
+    REPLAY = "Replay"
+
+
+class Projector(QDialog):
+    """`work` gives a seat's runner for a task."""
+
+    def __init__(self, parent: QWidget, work: Callable[[int, int], Runner | None]) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("floorsim: projector")
+        self.resize(1280, 720)
+        self.page, self._work, self._code = ProjectorPage.CODE, work, ""
+        self._overview: Overview | None = None
+        self._loaded: tuple[object, Runner | None, list[ProjectedScene]] = (None, None, [])
+        self._step = 0
+        self.pages = {x: button(f"{x} ({n})", partial(self.turn_to, x), "part") for n, x in enumerate(ProjectorPage, 1)}
+        self.task, self.whose, self.names = chooser("Task"), chooser("Whose line"), QCheckBox("Show names")
+        self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.back = button("◀ Step", partial(self._move, -1), "part")
+        self.forward = button("Step ▶", partial(self._move, 1), "part")
+        self.head, self.notice = Poster("Heading"), Poster("How to join", centred=True)
+        self.left, self.right, self.foot = Poster("The task"), Poster("The question"), Poster("The step")
+        self.pit, self.bars = BigPit(), Bars()
+        self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
+        full = button("Full screen (F11)", self._fill, "part")
+        controls = row(*self.pages.values(), self.task, self.whose, self.back, self.forward, STRETCH, self.names, full)
+        whole = column(
+            (self.head, 2), (self.notice, 20), (self._middle, 14), (self.bars, 18), (self.foot, 5), controls, gap=10
+        )
+        whole.setContentsMargins(32, 18, 32, 8)
+        self.setLayout(whole)
+        for number, each in enumerate(self.pages.values(), 1):
+            each.setCheckable(True)
+            shortcut(str(number), self, each.click)
+        for keys, by in (("Left", -1), ("PgUp", -1), ("Right", 1), ("PgDown", 1)):  # a clicker sends the page keys
+            shortcut(keys, self, partial(self._move, by))
+        shortcut("F11", self, self._fill)
+        self.names.toggled.connect(self._draw)
+        for box in (self.task, self.whose):
+            box.activated.connect(self._rewind)
+
+    def show_class(self, code: str, overview: Overview) -> None:
+        """A new round brings up its task."""
+        before, self._code, self._overview = self._overview, code, overview
+        if overview.round and before and before.meeting.round != overview.meeting.round:
+            self.page, self._step = ProjectorPage.TASK, 0
+            self.task.setCurrentIndex(0)
+            self.whose.clear()
+        self._draw()
+
+    def turn_to(self, page: ProjectorPage) -> None:
+        self.page = page
+        self._draw()
+
+    def replay(self, seat: int, position: int) -> None:
+        self.task.setCurrentIndex(position)
+        self.turn_to(ProjectorPage.REPLAY)
+        self.whose.setCurrentIndex(max(self.whose.findData(seat), 0))
+        self._rewind()
+
+    def _rewind(self) -> None:
+        self._step = 0
+        self._draw()
+
+    def _move(self, by: int) -> None:
+        self._step = max(self._step + by, 0) if self.page is ProjectorPage.REPLAY else self._step
+        self._draw()
+
+    def _fill(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def _draw(self) -> None:
+        if (overview := self._overview) is None:
+            return
+        pushed = overview.round
+        page = self.page if pushed else ProjectorPage.CODE
+        number_tasks(self.task, pushed.count if pushed else 0)
+        position, shown = max(self.task.currentIndex(), 0), list[QWidget]()
+        if page is ProjectorPage.CODE:
+            self.notice.write(list(self._invitation(overview)))
+            shown = [self.notice]
+        elif page is ProjectorPage.ANSWERS:
+            self._draw_answers(overview, position)
+            shown = [self.head, self.bars]
+        else:
+            shown = [self.head, self._middle, self.left, *self._draw_task(overview, position, page)]
+        parts = (self.notice, self.head, self.bars, self._middle, self.left, self.right, self.pit, self.foot)
+        for widget in (*parts, self.whose, self.back, self.forward):
+            widget.setVisible(widget in shown)
+        for name, each in self.pages.items():
+            each.setChecked(name is page)
+            each.setEnabled(pushed is not None or name is ProjectorPage.CODE)
+
+    def _invitation(self, overview: Overview) -> Iterator[Words]:
+        t, here = theme.tokens(), [each.seat.name for each in overview.rows if each.present]
+        yield Words('In floorsim, choose "Join a class", and type your name and this code:', scale=1.3)
+        yield Words(self._code.replace("-", "‑"), t.accent, 5, True)
+        yield Words(f"{len(here)} here", t.muted, 1.5)
+        yield Words(", ".join(here) * self.names.isChecked(), t.muted, 0.9)
+
+    def _draw_answers(self, overview: Overview, position: int) -> None:
+        assert overview.round is not None
+        t, shares, told = theme.tokens(), overview.spread(position), overview.round.terms.revealed
+        self._heading(overview, position, f"{sum(each.count for each in shares)} of {len(overview.rows)} handed in")
+        bars = []
+        for each in shares:
+            whole = each.right in (0, each.count)
+            mark = ("✓ " if each.right else "✗ ") if whole else f"{each.right} passed: "
+            names = f"  ({', '.join(each.names)})" * self.names.isChecked()
+            colour = t.accent if not (told and whole) else t.buy if each.right else t.bad
+            bars.append(Bar(mark * told + each.answer + names, each.count, colour))
+        self.bars.draw(self._with_every_option(overview, position, bars, [each.answer for each in shares]))
+
+    def _with_every_option(self, overview: Overview, position: int, bars: list[Bar], answers: list[str]) -> list[Bar]:
+        """A choice is shown in its own order, with the options that nobody took."""
+        runner, _ = self._load(overview, position, None, replaying=False)
+        if not (overview.round and overview.round.terms.same and isinstance(runner, Response)):
+            return bars
+        t, told, given = theme.tokens(), overview.round.terms.revealed, dict(zip(answers, bars, strict=True))
+        for number, option in enumerate(runner.item.options if runner.item.form is AnswerForm.CHOICE else (), 1):
+            text, right = f"{letter(number)}. {option.text}", told and option.right
+            given.setdefault(text, Bar("✓ " * right + text, 0, t.buy if right else t.muted))
+        return [given[text] for text in sorted(given)] if runner.item.form is AnswerForm.CHOICE else bars
+
+    def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
+        """And say which of the other parts it needs."""
+        assert overview.round is not None
+        self._list_lines(overview, position)
+        replaying = page is ProjectorPage.REPLAY and self.whose.currentData() != _NOBODY
+        whose = overview.row(self.whose.currentData()) if replaying else None
+        _, scenes = self._load(overview, position, whose, replaying=replaying)
+        last = len(scenes) - 1
+        self._step = min(self._step, last) if replaying else self._step
+        scene = scenes[self._step * replaying]
+        title = self.whose.currentText()
+        if last:
+            title += f", step {scene.step or self._step} of {scenes[-1].step or last}"
+        differ = "Your numbers may differ" * (not overview.round.terms.same)
+        self._heading(overview, position, title if replaying else differ)
+        view = scene.floor() if scene.floor else None
+        self.left.write(list(market(view)) if view else scene.left)
+        self.right.write(scene.right)
+        self.foot.write(scene.foot)
+        if view:
+            self.pit.show_view(view)
+        parts = (self.pit, self.foot) if view else (self.right,) * bool(scene.right)
+        return [*parts, *[self.whose] * (page is ProjectorPage.REPLAY), *(self.back, self.forward) * bool(last)]
+
+    def _load(
+        self, overview: Overview, position: int, whose: SeatRow | None, *, replaying: bool
+    ) -> tuple[Runner | None, list[ProjectedScene]]:
+        assert overview.round is not None
+        mark = whose.mark(position) if whose else None
+        key = overview.round.id, position, replaying, mark, theme.tokens()
+        if key != self._loaded[0]:
+            runner = self._work(whose.seat.number, position) if whose else None
+            if runner is None:
+                runner = registry.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
+                if replaying and isinstance(runner, DrillSession):
+                    runner = drill_session.model(runner.situation)
+                elif replaying:
+                    runner.send(Finish())
+            self._loaded = key, runner, replay(runner, mark.answer if mark else "") if replaying else [setting(runner)]
+        return self._loaded[1:]
+
+    def _list_lines(self, overview: Overview, position: int) -> None:
+        """In an order of the round's own, so that a place in the list names nobody."""
+        begun = [
+            (x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not TaskStatus.BLANK
+        ]
+        begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
+        lines = [("Choose whose line to show", _NOBODY), ("The model answer", SPECIMEN)]
+        for each, mark in begun:
+            outcome = "passed" if mark.passed else "unfinished" if mark.score is None else "not passed"
+            lines.append((f"{each.seat.name if self.names.isChecked() else 'A trainee'} ({outcome})", each.seat.number))
+        if lines != [(self.whose.itemText(n), self.whose.itemData(n)) for n in range(self.whose.count())]:
+            chosen = self.whose.currentData()
+            self.whose.clear()
+            for text, seat in lines:
+                self.whose.addItem(text, seat)
+            self.whose.setCurrentIndex(max(self.whose.findData(chosen), 0))
+
+    def _heading(self, overview: Overview, position: int, text: str) -> None:
+        count = overview.round.count if overview.round else 0
+        parts = ("Paused" * overview.meeting.paused, f"Task {position + 1} of {count}" * (count > 1), text)
+        self.head.write([Words(". ".join(filter(None, parts)) or "Your task", theme.tokens().gold, bold=True)])

@@ -1,0 +1,303 @@
+"""A trainee in class: his desk decides which of the ordinary screens he sees."""
+
+import time
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom import client
+from floorsim.classroom.client import SeatClient
+from floorsim.classroom.net import codes
+from floorsim.classroom.net import protocol as p
+from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.classroom.room import seating
+from floorsim.files.errors import InputError
+from floorsim.records.identity import names
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.runs import closed_book
+from floorsim.study.runs.closed_book import ClassSeat
+from floorsim_ui.screens.classroom.change_signal import ChangeSignal
+from floorsim_ui.screens.classroom.start_screens import JoinScreen
+from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
+from floorsim_ui.screens.exam.exam_screens import ExamReview
+from floorsim_ui.screens.question.item_screen import ItemScreen
+from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
+from floorsim_ui.screens.floor.floor_screen import FloorScreen
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+_LEAVING = (
+    "Leave in the middle of the exam? Its clock runs on, your instructor's record shows the absence, "
+    "and the rulebook and the lessons stay shut."
+)
+
+
+class SeatFlow:
+    """It has screens of its own, so that none of their buttons leads to this machine's attempts."""
+
+    def __init__(self, window: "Window") -> None:
+        self._window, self._bell = window, ChangeSignal(window)
+        self.client: SeatClient | None = None
+        self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
+        self._remote: Remote[Any] | None = None
+        self._screen: QWidget = self.lobby
+        self._shown: object = None
+        self._desk: p.SeatState | None = None
+        self._heard, self._complained = 0.0, ""
+        self._clock = QTimer(window, interval=250)
+        window.on(self._bell.rang, self._sync)
+        window.on(self._clock.timeout, self._show_time)
+        window.on(window.screens.currentChanged, self._turned)
+        window.on(self.door.home_wanted, window.go_home)
+        window.on(self.door.join_wanted, self._join)
+        window.on(self.lobby.next_wanted, self._onward)
+        window.on(self.bar.leave_wanted, self._ask_to_leave)
+        window.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
+        window.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
+        window.on(self.bar.steps.moved, self._move)
+        window.on(self.bar.steps.review_wanted, self._review)
+
+    @cached_property
+    def floor(self) -> FloorScreen:
+        screen, ordinary = FloorScreen(), self._window.work.floor
+        screen.pace.setCurrentText(ordinary.pace.currentText())
+        self._window.on(screen.pace.currentTextChanged, ordinary.pace.setCurrentText)
+        self._window.on(screen.finished, self._finished)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def puzzle(self) -> PuzzleScreen:
+        screen = PuzzleScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def item(self) -> ItemScreen:
+        screen = ItemScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        screen.home.hide()
+        return screen
+
+    @cached_property
+    def debrief(self) -> DebriefScreen:
+        screen = DebriefScreen()
+        self._window.on(screen.next_wanted, self._onward)
+        for each in (screen.home, screen.retry, screen.vary, screen.look_alike, screen.save):
+            each.hide()
+        return screen
+
+    @cached_property
+    def review(self) -> ExamReview:
+        screen = ExamReview()
+        self._window.on(screen.question_wanted, self._turn)
+        self._window.on(screen.hand_in_wanted, lambda: self._ask(p.HandIn()))
+        screen.home.hide()
+        return screen
+
+    @property
+    def sealed(self) -> bool:
+        sheet = self._sheet
+        return sheet is not None and sheet.mode is Mode.EXAM and not sheet.over
+
+    def show(self) -> None:
+        store = self._window.store
+        name, code = (store.setting(f"class {what} {store.who}", "") for what in ("name", "code"))
+        self._window.turn_to(self.door).open(name, code)
+
+    def leave(self) -> None:
+        if self.client:
+            self.client.leave()
+        self._clock.stop()
+        self.client = self._desk = self._shown = None
+
+    @property
+    def _sheet(self) -> p.RoundSheet | None:
+        return self._desk.sheet if self._desk else None
+
+    def _join(self, name: str, text: str, line: str) -> None:
+        store = self._window.store
+        try:
+            code = codes.read(text)
+            token = client.token(store, code, name)
+        except (InputError, p.RefusedError) as error:
+            self.door.tell(str(error))
+            return
+        store.choose(f"class name {store.who}", name)
+        store.choose(f"class code {store.who}", str(code))
+        self.leave()
+        self.door.tell("Calling your instructor's laptop…", "muted")
+        self.client = SeatClient(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
+
+    def _ask_to_leave(self) -> None:
+        if self.sealed:
+            asking.confirm(self.bar, _LEAVING, "Leave", self._window.go_home)
+        else:
+            self._window.go_home()
+
+    def _turned(self, _index: int) -> None:
+        if self._window.screens.currentWidget() is self._window.home:
+            self.leave()
+
+    def _sync(self) -> None:
+        if (line := self.client) is None:
+            return
+        if ended := line.ended:
+            self._end(ended, line.code)
+            return
+        if (desk := line.desk) is None:
+            return
+        if desk is not self._desk:
+            self._desk, self._heard = desk, time.monotonic()
+            self._take_note(desk, line.code)
+        sheet, usable = desk.sheet, line.ready and not desk.paused
+        thawed = usable and not self._screen.isEnabled()
+        self._window.set_bar(self.bar)
+        self._let_work(usable)
+        place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
+        shown = (
+            place,
+            desk.withdrawn,
+            sheet and sheet.handed_in,
+            sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review),
+        )
+        if shown != self._shown or (thawed and not (sheet and sheet.floor)):  # a field may hold what never arrived
+            self._shown = shown
+            self._open(sheet)
+            self._let_work(usable)
+        elif isinstance(self._remote, RemoteDrill) and (self._remote.look(sheet) or thawed):
+            self.floor.refresh()
+            if thawed:
+                self.floor.console.line.setFocus()
+        self.bar.show_desk(desk, connected=line.ready, reviewing=isinstance(self._screen, ExamReview))
+        if notice := self._complained or line.doubt:
+            self.bar.tell(notice)
+        self._complained = ""
+        self._clock.start()
+        self._show_time()
+
+    def _take_note(self, desk: p.SeatState, code: codes.ClassCode) -> None:
+        """Keep on this laptop whether the seat is in an exam, and its name if the instructor has corrected that."""
+        store, sheet, seat = self._window.store, desk.sheet, _seat_at(code, desk.seat)
+        if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
+            closed_book.note_class_exam(store, seat, sheet.remaining)
+        else:
+            closed_book.forget_class_exam(store, seat)
+        setting, name = f"class name {store.who}", seating.without_number(desk.name)
+        if not names.same(names.spelling(store.setting(setting, "")), names.spelling(name)):
+            store.choose(setting, name)
+
+    def _let_work(self, usable: bool) -> None:
+        if self._screen.isEnabled() and not usable:
+            self.bar.setFocus()  # or what he is typing would press the bar's buttons
+        self._screen.setEnabled(usable)
+
+    def _open(self, sheet: p.RoundSheet | None) -> None:
+        assert self.client is not None
+        self._remote, count = None, len(sheet.standings) if sheet else 0
+        more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
+        route = TaskExit("Next", self._onward, self.sealed and more)
+        if sheet and sheet.floor:
+            self._remote = RemoteDrill(self.client, sheet, sheet.floor)
+            self.floor.voices = self._window.work.floor.voices
+            self._turn_to(self.floor)
+            self.floor.work(self._remote, None)
+        elif sheet and sheet.puzzle:
+            self._turn_to(self.puzzle)
+            self.puzzle.work(Remote(self.client, sheet, sheet.puzzle), [], route)
+            for each in (self.puzzle.again, self.puzzle.vary):
+                each.hide()
+            self.puzzle.onward.setVisible(more)
+        elif sheet and sheet.item:
+            self._turn_to(self.item)
+            self.item.work(Remote(self.client, sheet, sheet.item), [], route)
+            self.item.onward.setVisible(more and not self.item.onward.isHidden())
+        elif sheet and sheet.review:
+            self._turn_to(self.debrief)
+            self.debrief.review(sheet.title, RemoteDebrief(sheet.review, sheet.mode), route.label)
+            self.debrief.onward.setVisible(more)
+        else:
+            self._turn_to(self.lobby)
+            self.lobby.show_sheet(sheet, withdrawn=self._desk is not None and self._desk.withdrawn)
+
+    def _turn_to(self, screen: QWidget) -> None:
+        screen.setEnabled(True)
+        self._screen = self._window.turn_to(screen)
+
+    def _ask(self, wish: p.Work | p.Hand) -> None:
+        if self.client:
+            try:
+                self.client.ask(wish, self._sheet)
+            except NotAllowedError as error:
+                self._complained = str(error)
+            self._sync()
+
+    def _turn(self, position: int) -> None:
+        self._shown = None
+        self._ask(p.Turn(position))
+
+    def _move(self, by: int) -> None:
+        if (sheet := self._sheet) and sheet.position + by < len(sheet.standings):
+            self._turn(sheet.position + by)
+        else:
+            self._review()
+
+    def _onward(self) -> None:
+        """Outside an exam, what he has finished is passed over, and he comes round to what he skipped."""
+        if (sheet := self._sheet) is None:
+            return
+        order = [*range(sheet.position + 1, len(sheet.standings)), *range(sheet.position)]
+        left = [position for position in order if sheet.standings[position] is not p.TaskStatus.DONE]
+        if left and not (self.sealed or sheet.over):
+            self._turn(left[0])
+        else:
+            self._move(1)
+
+    def _finished(self) -> None:
+        self._sync()
+        if self.sealed:
+            self._move(1)
+
+    def _review(self) -> None:
+        sheet = self.client.desk.sheet if self.client and self.client.desk else None
+        if sheet and len(sheet.standings) > 1 and not sheet.over:
+            answered = [n for n, standing in enumerate(sheet.standings) if standing is not p.TaskStatus.BLANK]
+            self._turn_to(self.review)
+            self.review.open(len(sheet.standings), answered, sheet.flagged, sheet.position)
+            self._sync()
+
+    def _show_time(self) -> None:
+        """The host keeps the time. This only counts down from its last word."""
+        if self.client and self._desk and self._sheet and (left := self._sheet.remaining) is not None:
+            if not self._desk.paused:
+                self.bar.steps.show_time(max(left - (time.monotonic() - self._heard), 0))
+            else:
+                self.bar.steps.show_time(left)
+
+    def _end(self, ended: p.Refusal, code: codes.ClassCode) -> None:
+        last = self._desk
+        self.leave()
+        if ended.why in (p.Why.ENDED, p.Why.EARLIER):
+            closed_book.forget_class_exam(self._window.store, _seat_at(code, None))
+        elif ended.why == p.Why.REMOVED and last:
+            closed_book.forget_class_exam(self._window.store, _seat_at(code, last.seat))
+        if ended.why == p.Why.ENDED:
+            self._window.store.choose(f"class code {self._window.store.who}", "")
+            self._window.go_home()
+            self._window.home.tell(ended.text)
+        else:
+            self._window.set_bar(None)
+            self._window.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
+            self.door.offer(ended.choices)
+
+
+def _seat_at(code: codes.ClassCode, number: int | None) -> ClassSeat:
+    return ClassSeat(code.address, str(code.secret), number)

@@ -1,0 +1,86 @@
+"""What a seat adds to the ordinary screens: a bar above them, and a page for the time between tasks."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
+from floorsim_ui.screens.exam.exam_screens import ExamBar
+from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
+
+_LOST = "The host is out of reach. Trying again; your seat and your work are kept."
+_WITHDRAWN = "Your instructor has withdrawn that. It does not count."
+_PAUSED = "Paused by your instructor."
+
+
+class SeatBar(QWidget):
+    hand_wanted = Signal()
+    leave_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.who, self.state, self.steps = ShortLabel(look="accent"), ShortLabel(), ExamBar()
+        self.state.setAccessibleName("The state of the class")
+        self.hand = button("", self.hand_wanted.emit, "part")
+        self.hand.setCheckable(True)
+        self.hand.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
+        self.leave = button("Leave", self.leave_wanted.emit, "part")
+        ours = row(self.hand, self.leave)
+        ours.setContentsMargins(0, 4, 0, 0)
+        whole = row(self.who, (self.state, 1), self.steps, ours, gap=10)
+        whole.setContentsMargins(2 * GAP, 0, GAP, 0)
+        self.setLayout(whole)
+        shortcut("Alt+H", self, self.hand.click)
+
+    def show_desk(self, desk: SeatState, *, connected: bool, reviewing: bool) -> None:
+        sheet, steps = desk.sheet, self.steps
+        self.who.setText(f"In class: {desk.name}")
+        self.tell(_LOST if not connected else _PAUSED * desk.paused or (sheet.result if sheet else ""))
+        self.hand.setText("Hand is up (Alt+H)" if desk.hand else "Raise hand (Alt+H)")
+        self.hand.setChecked(desk.hand)
+        self.hand.setEnabled(connected)
+        steps.setVisible(sheet is not None)
+        steps.setEnabled(connected and not desk.paused)
+        if sheet:
+            count = len(sheet.standings)
+            place = None if reviewing or count == 1 else sheet.position
+            steps.show_place(place, flagged=sheet.position in sheet.flagged)
+            steps.clock.setVisible(sheet.remaining is not None)
+            steps.forward.setEnabled(not sheet.over or sheet.position + 1 < count)
+            for each in (steps.flag, steps.review):
+                each.setVisible(not sheet.over)
+                each.setEnabled(not sheet.over)
+
+    def tell(self, text: str) -> None:
+        self.state.setText(text)
+        restyle(self.state, "look", "sell" if text in (_LOST, _PAUSED) else "strong")
+
+
+class Lobby(QWidget):
+    next_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline, self.detail = label(look="title", wrap=True), label(look="prompt", wrap=True)
+        for each in (self.headline, self.detail):
+            each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.onward = button("Next task", self.next_wanted.emit, "primary")
+        self.onward.setMinimumSize(170, 38)
+        self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
+
+    def show_sheet(self, sheet: RoundSheet | None, *, withdrawn: bool) -> None:
+        more = sheet is not None and not sheet.over and any(each is not TaskStatus.DONE for each in sheet.standings)
+        self.onward.setVisible(more)
+        (self.onward if more else self).setFocus()
+        if sheet is None:
+            self.headline.setText(_WITHDRAWN if withdrawn else "You are in the class.")
+            self.detail.setText(f"Your {'next' if withdrawn else 'first'} task will appear here when it is set.")
+            return
+        if sheet.over and not sheet.handed_in:
+            self.headline.setText("Time is up.")
+            self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
+            return
+        whole = sheet.over and len(sheet.standings) > 1
+        handed_in = whole or sheet.standings[sheet.position] is TaskStatus.DONE
+        plain = "Handed in." if handed_in else "Your instructor has closed this task."
+        self.headline.setText((sheet.result if whole else sheet.verdict) or plain)
+        self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")

@@ -1,0 +1,135 @@
+"""The two small screens on which a class is started and joined."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWidget
+
+from floorsim.classroom.net import addresses
+from floorsim.classroom.net.protocol import NOT_LISTED
+from floorsim.classroom.room.saved import Meeting
+from floorsim.storage.trainees import LONGEST_NAME
+from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
+
+_STARTING = (
+    "Your laptop hosts the class, and nothing listens until you start it. Trainees on the same network choose "
+    '"Join a class" and type their name and the code that you are about to get. If your system asks whether '
+    "floorsim may accept connections, allow it.\n\n"
+    "The traffic is encrypted, and only those with the code can join, so show it only to your class. "
+    "Everyone's work is saved here, in your records."
+)
+_JOINING = (
+    "Give your name as it is on your instructor's list. If you drop out, join again with the same name on this "
+    "laptop, and you will be where you were."
+)
+
+
+def _centred(*items: Item) -> QBoxLayout:
+    panel = Panel("", column(*items, gap=10), margin=24)
+    panel.setFixedWidth(620)
+    return column(STRETCH, row(STRETCH, panel, STRETCH), STRETCH, STRETCH)
+
+
+class StartScreen(QWidget):
+    home_wanted = Signal()
+    start_wanted = Signal(str, bool)  # the address, and whether the class is a new one
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.home, self.address = button("Home", self.home_wanted.emit), QComboBox()
+        self.address.setAccessibleName("The address that trainees will reach you on")
+        self.last, self.error = label(look="accent", wrap=True), label(look="bad", wrap=True)
+        self.resume = button("Take it up again", lambda: self._start(fresh=False), "primary")
+        self.start = button("Start a new class", lambda: self._start(fresh=True))
+        body = _centred(
+            label(_STARTING, "reading", wrap=True),
+            label("The address that trainees will reach you on", "muted"),
+            self.address,
+            self.last,
+            self.error,
+            row(self.resume, self.start, STRETCH),
+        )
+        self.setLayout(page("Start a class", self.home, body))
+
+    def open(self, last: Meeting | None, seats: int) -> None:
+        self.address.clear()
+        for address in addresses.here():
+            self.address.addItem(str(address), address.ip)
+        place = self.address.findData(last.address) if last else 0
+        self.address.setCurrentIndex(max(place, 0))
+        code = "Its code stays the same" if place >= 0 else "Your address has changed, so they must type the new code"
+        self.last.setText(f"Your last class, with {seats} seat{'s' * (seats != 1)}, was not ended. {code}.")
+        for widget in (self.last, self.resume):
+            widget.setVisible(last is not None)
+        restyle(self.start, "look", "" if last else "primary")
+        self.complain("")
+        (self.resume if last else self.start).setFocus()
+
+    def complain(self, text: str) -> None:
+        self.error.setText(text)
+        self.error.setVisible(bool(text))
+
+    def _start(self, *, fresh: bool) -> None:
+        self.start_wanted.emit(self.address.currentData(), fresh)
+
+
+class JoinScreen(QWidget):
+    home_wanted = Signal()
+    join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if he was asked to pick one
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.home, self.join = button("Home", self.home_wanted.emit), button("Join", self._join, "primary")
+        self.name, self.code, self.notice = QLineEdit(), QLineEdit(), label(wrap=True)
+        for field, title in ((self.name, "Your name"), (self.code, "The class's code")):
+            field.setObjectName("talk")
+            field.setAccessibleName(title)
+            field.setMaxLength(LONGEST_NAME)
+            field.returnPressed.connect(self._join)
+            field.textEdited.connect(lambda _text: self.tell(""))
+        self.code.setPlaceholderText("XXXX-XXXX-XXXX")
+        self.join.setMinimumWidth(120)
+        self.lines: list[QPushButton] = []
+        self._choices = column()
+        body = _centred(
+            label(_JOINING, "reading", wrap=True),
+            label("Your name", "muted"),
+            self.name,
+            label("The class's code", "muted"),
+            self.code,
+            self.notice,
+            self._choices,
+            row(self.join, STRETCH),
+        )
+        self.setLayout(page("Join a class", self.home, body))
+
+    def open(self, name: str, code: str) -> None:
+        self.name.setText(name)
+        self.code.setText(code)
+        self.tell("")
+        (self.code if name else self.name).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def tell(self, text: str, look: str = "bad") -> None:
+        self.notice.setText(text)
+        self.notice.setVisible(bool(text))
+        restyle(self.notice, "look", look)
+        self.offer(())
+
+    def offer(self, lines: Sequence[str]) -> None:
+        """Ask which of the roster's lines is the trainee's. With none, take the question away."""
+        empty(self._choices)
+        choices = [*lines, NOT_LISTED] if lines else []
+        self.lines = [button(line.replace("&", "&&"), partial(self._pick, line)) for line in choices]
+        for each in self.lines:
+            self._choices.addWidget(each)
+        self.join.setVisible(not lines)
+
+    def _pick(self, line: str) -> None:
+        self.join_wanted.emit(self.name.text(), self.code.text(), line)
+
+    def _join(self) -> None:
+        if self.name.hasFocus() and not self.code.text():
+            self.code.setFocus()
+        else:
+            self.join_wanted.emit(self.name.text(), self.code.text(), "")

@@ -1,0 +1,291 @@
+"""The instructor's class: it starts the host, and carries her buttons to it and its news to her screens."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QModelIndex, SignalInstance
+from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
+
+from floorsim.classroom.host import Host
+from floorsim.classroom.room import claims, interventions, reports, saved
+from floorsim.classroom.room.class_room import Room
+from floorsim.classroom.room.overview import SeatRow
+from floorsim.files.errors import InputError
+from floorsim.storage.disk.faults import StorageError
+from floorsim.tasks import registry
+from floorsim.tasks.registry import Runner
+from floorsim_ui.screens.classroom import seat_dialogs
+from floorsim_ui.screens.classroom.change_signal import ChangeSignal
+from floorsim_ui.screens.classroom.console_screen import ConsoleScreen, number_tasks
+from floorsim_ui.screens.classroom.start_screens import StartScreen
+from floorsim_ui.screens.classroom.projector import Projector
+from floorsim_ui.screens.classroom.watch_screen import WatchScreen
+from floorsim_ui.kit import asking, dialogs
+from floorsim_ui.kit.widgets import shortcut
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+
+class TeacherFlow:
+    def __init__(self, window: "Window", entrance: QPushButton) -> None:
+        self._window, self._entrance, self.bell = window, entrance, ChangeSignal(window)
+        self._folder = window.store.database.path.parent
+        self.host: Host | None = None
+        self._watched, self._trouble = 0, ""
+        self._seen: object = None
+        self.door = StartScreen()
+        window.on(self.door.home_wanted, window.go_home)
+        window.on(self.door.start_wanted, self._start)
+        self._on(self.bell.rang, self._sync)
+
+    @cached_property
+    def console(self) -> ConsoleScreen:
+        screen = ConsoleScreen(self._folder)
+        actions: dict[QAbstractButton, Callable[[], object]] = {
+            screen.home: self._window.go_home,
+            screen.pause: lambda: self._do(partial(Room.settle, paused=screen.pause.isChecked())),
+            screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
+            screen.projector: self._project,
+            screen.end: self._end,
+            screen.close_round: partial(self._sparing_work, "Close it", lambda: self._do(Room.close)),
+            screen.reveal: partial(self._sparing_work, "Show the answers", self._reveal),
+            screen.withdraw: self._withdraw,
+            screen.grant: partial(self._for_seat, self._grant),
+            screen.identify: partial(self._for_seat, self._identify),
+            screen.confirm_all: self._confirm_all,
+            screen.watch: partial(self._for_seat, self._watch),
+            screen.replay: partial(self._for_seat, self._replay),
+            screen.lower_hand: partial(self._for_seat, lambda x: self._do(lambda room: room.lower_hand(x.seat.number))),
+            screen.free: partial(self._for_seat, self._free),
+            screen.remove: partial(self._for_seat, self._remove),
+        }
+        for each, action in actions.items():
+            each.clicked.connect(partial(self._clicked, action))
+        self._on(screen.push.push_wanted, self._push)
+        self._on(screen.push.file_wanted, self._choose_file)
+        self._on(screen.inject.inject_wanted, self._inject)
+        self._on(screen.seats.activated, self._activated)
+        shortcut("Ctrl+P", screen, screen.pause.click)
+        return screen
+
+    @cached_property
+    def watch(self) -> WatchScreen:
+        screen = WatchScreen()
+        self._on(screen.back_wanted, self.show)
+        screen.pause.clicked.connect(self.console.pause.click)
+        shortcut("Ctrl+P", screen, screen.pause.click)
+        self._on(screen.task.activated, lambda _index: self._follow())
+        return screen
+
+    @cached_property
+    def projector(self) -> Projector:
+        screen = Projector(self._window, self._work)
+        shortcut("Ctrl+P", screen, self.console.pause.click)
+        return screen
+
+    def show(self) -> None:
+        if self.host:
+            self._watched = 0
+            self._window.turn_to(self.console).push.stock()
+            self.console.seats.setFocus()
+            self.host.do(Room.read_roll)
+            self._sync()
+            return
+        database = self._window.store.database
+        last = saved.unfinished(database)
+        seats = sum(not seat.removed for seat in saved.seats(database, last)) if last else 0
+        self._window.turn_to(self.door).open(last, seats)
+
+    def stop(self) -> None:
+        if self.host:
+            self.host.stop()
+        self.host = None
+        self._entrance.setText("Start a class")
+        if "projector" in vars(self):
+            self.projector.close()
+
+    def _start(self, address: str, fresh: bool) -> None:
+        try:
+            self.host = Host(self._folder, address, fresh=fresh, changed=self.bell.ring)
+        except (InputError, StorageError) as error:
+            self.door.complain(str(error))
+            return
+        self._entrance.setText("Back to your class")
+        self.console.show_code(self.host.code)
+        self.console.tell("")
+        self.show()
+
+    def _sync(self) -> None:
+        if host := self.host:
+            self.console.show_overview(host.overview)
+            if host.trouble != self._trouble:
+                self._trouble = host.trouble
+                self.console.tell(host.trouble, bad=True)
+            if self._watched:
+                self._follow()
+            if "projector" in vars(self) and self.projector.isVisible():
+                self.projector.show_class(str(host.code), host.overview)
+
+    def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
+        source.connect(partial(self._guarded, action))
+
+    def _clicked(self, action: Callable[[], object], _checked: bool = False) -> None:
+        self._guarded(action)
+
+    def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
+        """A failure is told on the console, and the class goes on."""
+        try:
+            action(*arguments)
+        except (InputError, StorageError) as error:
+            self.console.tell(str(error), bad=True)
+
+    def _do(self, action: Callable[[Room], object]) -> None:
+        if self.host:
+            self.console.tell("")
+            try:
+                self.host.do(action)
+            finally:
+                self._sync()
+
+    def _for_seat(self, action: Callable[[SeatRow], object]) -> None:
+        if chosen := self.console.chosen:
+            action(chosen)
+
+    def _activated(self, _index: QModelIndex) -> None:
+        self.console.watch.click()
+
+    def _push(self) -> None:
+        form = self.console.push
+        chosen, same, explain = form.playlist(), not form.different.isChecked(), form.explain.isChecked()
+        self._sparing_work("Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain)))
+
+    def _reveal(self) -> None:
+        self._do(partial(Room.close, reveal=True))
+
+    def _sparing_work(self, deed: str, action: Callable[[], object]) -> None:
+        if self.host and (warning := reports.cut_short(self.host.overview)):
+            asking.confirm(self.console, warning, deed, action)
+        else:
+            action()
+
+    def _tell_of(self, action: Callable[[Room], str]) -> None:
+        if self.host:
+            told = self.host.do(action)
+            self._sync()
+            self.console.tell(told)
+
+    def _withdraw(self) -> None:
+        def withdraw(reason: str) -> None:
+            self._tell_of(lambda room: interventions.withdraw(room, reason))
+
+        text = "Withdraw what was last pushed? It leaves every screen, and the work done on it counts for nothing."
+        asking.with_reason(self.console, text, "Withdraw it", withdraw)
+
+    def _grant(self, row: SeatRow) -> None:
+        def grant(minutes: int, reason: str) -> None:
+            self._tell_of(lambda room: interventions.grant_time(room, row.seat.number, minutes, reason))
+
+        seat_dialogs.grant_time(self.console, row, grant)
+
+    def _identify(self, row: SeatRow) -> None:
+        def identify(trainee: int, reason: str) -> None:
+            self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
+
+        if self.host:
+            members = self._window.store.trainees.all(local=False)
+            claim = self.host.do(lambda room: interventions.waiting_claim(room, row.seat.number))
+            seat_dialogs.identify(self.console, self.host.overview, row, claim, members, identify)
+
+    def _confirm_all(self) -> None:
+        def confirm() -> None:
+            self._tell_of(lambda room: interventions.confirm_claims(room, shown))
+
+        shown = self.host.do(interventions.uncontested_claims) if self.host else []
+        if shown:
+            asking.confirm(self.console, claims.question(shown), "Confirm them", confirm)
+        else:
+            self.console.tell('Each of these claims needs a look of its own. Choose its seat, and "Who is this?".')
+
+    def _choose_file(self) -> None:
+        dialog = dialogs.for_opening(self._window)
+        dialog.setWindowTitle("Open a situation or a playlist")
+        self._on(dialog.fileSelected, lambda name: self.console.push.offer(Path(name)))
+        dialog.open()
+
+    def _inject(self, alone: bool) -> None:
+        injection, chosen = self.console.inject.injection(), self.console.chosen
+        if self.host:
+            only = chosen.seat.number if alone and chosen else None
+            reached, missed = self.host.do(lambda room: room.inject(injection, only))
+            self.console.tell(reports.injected(injection, reached, missed), bad=not reached)
+
+    def _free(self, row: SeatRow) -> None:
+        self._do(lambda room: room.free(row.seat.number))
+        self.console.tell(f'The next to join as "{row.seat.name}", from any laptop, gets that seat and its work.')
+
+    def _remove(self, row: SeatRow) -> None:
+        def remove() -> None:
+            self.console.seats.clearSelection()
+            self._do(lambda room: room.remove(row.seat.number))
+
+        text = f"Take {row.seat.name} out of the class? The work done stays in your records."
+        asking.confirm(self.console, text, "Remove", remove)
+
+    def _end(self) -> None:
+        def end() -> None:
+            self._do(Room.end)
+            self.stop()
+            self._window.go_home()
+            self._window.home.tell("The class has ended, and nothing is listening. Everyone's work is in your records.")
+
+        text = "End the class for everyone? Its code will stop working."
+        warning = reports.cut_short(self.host.overview) if self.host else ""
+        asking.confirm(self.console, f"{warning} {text}".strip(), "End the class", end)
+
+    def _work(self, seat: int, position: int) -> Runner | None:
+        work = self.host.do(lambda room: room.work(seat, position)) if self.host else None
+        pushed = self.host.overview.round if self.host else None
+        return registry.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
+
+    def _watch(self, row: SeatRow) -> None:
+        self._watched, self._seen = row.seat.number, None
+        self._window.turn_to(self.watch).slider.setFocus()
+        self._follow()
+
+    def _follow(self) -> None:
+        """When he turns to another task, so does the screen, unless she had turned away from his."""
+        overview = self.host.overview if self.host else None
+        row = overview.row(self._watched) if overview else None
+        if overview is None or overview.round is None or row is None or row.progress is None:
+            self.show()
+            return
+        self.watch.pause.setChecked(overview.meeting.paused)
+        self.watch.pause.setText(self.console.pause.text())
+        box, his = self.watch.task, row.progress.position
+        number_tasks(box, overview.round.count)
+        if self._seen is None or box.currentIndex() == box.property("his"):
+            box.setCurrentIndex(his)
+        box.setProperty("his", his)
+        position = box.currentIndex()
+        which = overview.round.id, row.seat.number, position
+        seen = which, row.mark(position), row.seat.done
+        if seen != self._seen and (runner := self._work(row.seat.number, position)):
+            self._seen = seen
+            self.watch.show_work(row.seat.name, which, runner, row.mark(position))
+
+    def _project(self) -> None:
+        """On another screen if there is one. Otherwise it covers the console, which has everyone's name on it."""
+        if not self.projector.isVisible():
+            hers = self._window.screen()
+            self.projector.setGeometry(next((x for x in QApplication.screens() if x is not hers), hers).geometry())
+            self.projector.showFullScreen()
+        self.projector.raise_()
+        self.projector.activateWindow()
+        self._sync()
+
+    def _replay(self, row: SeatRow) -> None:
+        self._project()
+        self.projector.replay(row.seat.number, row.progress.position if row.progress else 0)

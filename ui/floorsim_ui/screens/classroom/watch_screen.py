@@ -1,0 +1,121 @@
+"""One trainee's work, as it stands now or at any earlier step."""
+
+from collections.abc import Iterable, Iterator
+
+from msgspec import structs
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
+
+from floorsim.classroom.work.marks import SeatMark
+from floorsim.course import lessons
+from floorsim.sim.debrief import Timeline, TimelineRow
+from floorsim.sim.drill_session import DrillSession
+from floorsim.tasks.registry import Runner
+from floorsim_ui.screens.classroom.scenes import posed, worked
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import (
+    GAP,
+    STRETCH,
+    Panel,
+    ShortLabel,
+    button,
+    chooser,
+    column,
+    holder,
+    label,
+    plain_button,
+    row,
+    shortcut,
+)
+
+
+class WatchScreen(QWidget):
+    """It follows him for as long as the slider is at the end."""
+
+    back_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._played: DrillSession | None = None
+        self._timeline: Timeline | None = None
+        self._attempt: object = None
+        self._name = ""
+        self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
+        self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
+        self.task, self.state = chooser("Task"), label(look="chip")
+        self.pause = plain_button("Pause everyone")
+        self.pause.setCheckable(True)
+        self.steps = Table("Steps", [Column("", RIGHT, 34), Column("", LEFT)], selectable=True, header=False)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Timeline")
+        self.live = button("Back to now", lambda: self.slider.setValue(self.slider.maximum()))
+        panels, part = self.board.panels, lessons.PanelName
+        left = column(panels[part.TICKETS], (Panel("The ruling", self.ruling), 1))
+        centre = column((panels[part.CROWD], 6), row((self.slider, 1), self.live), (Panel("Steps", self.steps), 5))
+        self._floor = holder(
+            row(holder(left, 330), (centre, 1), holder(self.board.market_column(chart=False), MARKET_WIDTH))
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._floor)
+        self._pages.addWidget(Panel("The task and the answer", self.paper, margin=18))
+        top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
+        whole = column(top, (self._pages, 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+        self.slider.valueChanged.connect(self._show_step)
+        self.steps.selectionModel().currentRowChanged.connect(self._pick)
+        shortcut("Esc", self, self.back_wanted.emit)
+
+    def show_work(self, name: str, which: object, runner: Runner, mark: SeatMark | None) -> None:
+        """`which` tells one attempt from another."""
+        score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
+        self._name = name
+        self.title.setText(name + score)
+        self._played = runner if isinstance(runner, DrillSession) else None
+        self._pages.setCurrentIndex(self._played is None)
+        self.board.facts.setVisible(self._played is not None)
+        following, self._attempt = which != self._attempt or self.slider.value() == self.slider.maximum(), which
+        if self._played is None:
+            self.state.setText("Handed in" if runner.finished else "Live")
+            self.paper.write(_paper(runner, mark))
+            return
+        self._timeline, place = None, self.slider.value()
+        timeline = Timeline(self._played)
+        self.steps.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
+        self.slider.setRange(0, len(timeline.rows))
+        self.slider.setValue(len(timeline.rows) if following else place)
+        self._timeline = timeline
+        self._show_step()
+
+    def _pick(self, index: QModelIndex, _previous: QModelIndex) -> None:
+        if self._timeline and index.isValid():
+            self.slider.setValue(index.row())
+
+    def _show_step(self) -> None:
+        if self._timeline and self._played:
+            place = self.slider.value()
+            step, now = self._timeline.rows[place - 1] if place else None, place == self.slider.maximum()
+            self.steps.selectRow(place)
+            number = self._played.history.head.number if now else step.number if step else 0
+            self.board.show_view(self._timeline.floor(number))
+            self.ruling.write(self._explained(step))
+            self.state.setText("Live" if now and not self._played.finished else "Replay")
+            self.live.setEnabled(not now)
+
+    def _explained(self, step: TimelineRow | None) -> Iterable[str]:
+        """As the debrief does, but of him and not to him."""
+        if step and (step.breaches or step.upheld or step.workings or step.remark):
+            return explain(structs.replace(step, speaker=self._name) if step.speaker == "You" else step)
+        return [prose.paragraph("Pick a step marked ✓ or ✗ to see its rule and arithmetic.", theme.tokens().muted)]
+
+
+def _paper(runner: Runner, mark: SeatMark | None) -> Iterator[str]:
+    t = theme.tokens()
+    yield from (prose.paragraph(line, pixels=14, after=3) for line in posed(runner))
+    yield prose.rule_off()
+    answer = mark.answer if mark and mark.answer else "nothing yet"
+    yield prose.paragraph(f"The answer given: {answer}", t.accent, bold=True, pixels=16)
+    yield from (prose.paragraph(line, t.muted, after=3) for line in worked(runner))

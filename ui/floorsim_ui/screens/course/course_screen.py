@@ -1,0 +1,141 @@
+"""The course map, and the reading and the parts of the lesson chosen on it. Nothing is locked."""
+
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
+
+from floorsim.course import lessons, syllabus
+from floorsim.course.lessons import Lesson, LessonPart
+from floorsim.sim.journal.entries import Mode
+from floorsim.study import advice
+from floorsim.study.store import Store
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
+
+_COLUMNS = 3
+_LESSON = Qt.ItemDataRole.UserRole
+
+
+class CourseMap(QListWidget):
+    """The whole course at once, in columns."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Course map")
+        self.setFlow(QListView.Flow.TopToBottom)
+        self.setWrapping(True)
+        self.setFont(theme.font(12))
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit()
+        super().resizeEvent(event)
+
+    def fit(self) -> None:
+        """A chapter's title is never left at the foot of a column: the lesson above it takes its row."""
+        rows = -(-(self.count() + _COLUMNS - 1) // _COLUMNS)
+        width, height, used = self.width() // _COLUMNS - 2, max((self.height() - 14) // rows, 18), 0
+        rows = max((self.height() - 14) // height, 1)
+        for number in range(self.count()):
+            after = self.item(number + 1)
+            tall = 1 + (used % rows == rows - 2 and after is not None and not after.data(_LESSON))
+            self.item(number).setSizeHint(QSize(width, height * tall))
+            self.item(number).setTextAlignment(Qt.AlignmentFlag.AlignTop if tall > 1 else Qt.AlignmentFlag.AlignVCenter)
+            used += tall
+
+
+class CourseScreen(QWidget):
+    home_wanted = Signal()
+    part_wanted = Signal(object, int)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._lesson: Lesson | None = None
+        self._own: list[Lesson] = []
+        self.home = button("Home", self.home_wanted.emit)
+        self.map, self.page = CourseMap(), prose.Page("The lesson")
+        self.map.currentItemChanged.connect(self._show)
+        self.map.itemActivated.connect(self._go)
+        self.parts: list[QPushButton] = []
+        self._parts = row(gap=4)
+        self.go = button("", self._go, "primary")
+        self.go.setMinimumHeight(34)
+        for key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            arrow = QShortcut(key, self.go, context=Qt.ShortcutContext.WidgetShortcut)
+            arrow.activated.connect(partial(self._to_the_map, key))
+        self._map = Panel("The course", self.map, margin=12)
+        self._reading = Panel("Lesson", column((self.page, 1), row(self._parts, STRETCH), self.go, gap=8), margin=16)
+        self.setLayout(page("Course", self.home, row((self._map, 8), (self._reading, 5), gap=10)))
+
+    def open(self, wanted: Lesson | None = None) -> None:
+        """At a lesson, or else at the next one."""
+        self._own = self._store.library.own_lessons()
+        t, course, upcoming = theme.tokens(), (*lessons.course(), *self._own), advice.next_lesson(self._store)
+        wanted, done = wanted or (upcoming[0] if upcoming else course[0]), 0
+        self.map.clear()
+        for chapter, members in groupby(course, lambda lesson: lesson.chapter):
+            title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "From your instructor", self.map)
+            title.setFlags(Qt.ItemFlag.NoItemFlags)
+            title.setFont(theme.font(12, bold=True))
+            title.setForeground(QColor(t.gold))
+            for lesson in members:
+                passed = len(self._store.passed_parts(lesson))
+                whole, is_next = passed == len(lesson.parts), upcoming is not None and upcoming[0] is lesson
+                mark, colour = (
+                    ("✓", t.buy) if whole else ("▶", t.accent) if is_next else ("◐" if passed else "○", t.text)
+                )
+                item = QListWidgetItem(f"{mark} {lessons.place(lesson, self._own)}  {lesson.title}", self.map)
+                item.setForeground(QColor(colour))
+                item.setData(_LESSON, lesson.id)
+                item.setToolTip(prose.paragraph(f"{lesson.title}\n\n{lesson.summary}", after=2))
+                done += whole
+                if lesson.id == wanted.id:
+                    self.map.setCurrentItem(item)
+        self.map.fit()
+        self._map.legend(f"{done} of {len(course)} done      ✓ done   ◐ begun   ▶ next   ○ to come")
+        self.go.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The reading turns its pages while the focus is on the button that starts the lesson."""
+        if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self.page.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def _to_the_map(self, key: Qt.Key) -> None:
+        self.map.setFocus()
+        self.map.keyPressEvent(QKeyEvent(QKeyEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier))
+
+    def _show(self, item: QListWidgetItem | None, _before: QListWidgetItem | None) -> None:
+        if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):
+            return
+        self._lesson, passed, upcoming = lesson, self._store.passed_parts(lesson), self._store.next_part(lesson)
+        self._reading.heading.setText(f"LESSON {lessons.place(lesson, self._own)}")
+        self._reading.legend(f"{len(passed)} of {len(lesson.parts)} parts passed")
+        self.page.write(rule_pages.reading(lesson))
+        empty(self._parts)
+        self.parts = []
+        for number, part in enumerate(lesson.parts):
+            name = f"{'✓' if number in passed else number + 1} {_name(part)}"
+            self.parts.append(button(name, partial(self.part_wanted.emit, lesson, number), "part"))
+            self._parts.addWidget(self.parts[-1])
+        QWidget.setTabOrder(self.page, self.parts[0])
+        for before, after in zip(self.parts, (*self.parts[1:], self.go), strict=True):
+            QWidget.setTabOrder(before, after)
+        self.go.setText(
+            "Do it again" if upcoming is None else f"Go on to part {upcoming + 1}" if upcoming else "Start the lesson"
+        )
+
+    def _go(self, *_item: QListWidgetItem) -> None:
+        if self._lesson:
+            self.part_wanted.emit(self._lesson, self._store.next_part(self._lesson) or 0)
+
+
+def _name(part: LessonPart) -> str:
+    return "Guided" if part.mode is Mode.LEARN else "Drill"

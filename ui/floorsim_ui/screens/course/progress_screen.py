@@ -1,0 +1,129 @@
+"""Progress: readiness, the plan of reviews, scores over time, mastery, and every past attempt."""
+
+from collections import Counter
+from datetime import date
+from functools import partial
+
+from msgspec import structs
+from PySide6.QtCore import QDate, Signal
+from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
+
+from floorsim.course import mastery, rulebook
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.mastery import MasteryLevel
+from floorsim.study import advice
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.store import Store
+from floorsim_ui.screens.course import progress_plots
+from floorsim_ui.screens.home import trainee_summary
+from floorsim_ui.screens.home.attempt_table import AttemptTable
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.counters import counter
+from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
+
+_WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
+
+
+class ProgressScreen(QWidget):
+    home_wanted = Signal()
+    rule_wanted = Signal(str)
+    planned = Signal(object)  # the trainee, with a new exam date or cap
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store, self._progress = store, Progress(store)
+        self._rules: list[str] = []
+        self.home = button("Home", self.home_wanted.emit)
+        self.readiness, self.reviews = label(look="strong", wrap=True), label(look="muted", wrap=True)
+        self.dated, self.date = QCheckBox("My exam is on"), QDateEdit()
+        self.date.setCalendarPopup(True)
+        self.date.setKeyboardTracking(False)
+        self.date.setDisplayFormat("d MMM yyyy")
+        self.date.setAccessibleName("Exam date")
+        self.cap = counter("Most reviews in a day", 1, 200)
+        self.scores, self.mastery = Plot("Scores over time"), Plot("Mastery by chapter")
+        columns = [
+            Column("Rule", LEFT),
+            Column("Last tries", LEFT, 76),
+            Column("Level", LEFT, 70),
+            Column("Review", LEFT, 60),
+        ]
+        self.rules = Table("Mastery by rule", columns, selectable=True)
+        self.attempts = AttemptTable("Your attempts", partial(trainee_summary.past, store))
+        self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
+        for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
+            signal.connect(self._plan)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        ready = Panel(
+            "Readiness", self.readiness, label(mastery.READINESS_METHOD, "small", wrap=True), STRETCH, margin=12
+        )
+        planning = row(self.dated, self.date, STRETCH, label("At most"), self.cap, label("reviews a day"))
+        plan = Panel("Your plan", planning, self.reviews, STRETCH, margin=12)
+        scores, bars = Panel("Scores", (self.scores, 1), margin=12), Panel("Mastery", (self.mastery, 1), margin=12)
+        rules = Panel("By rule", (self.rules, 1), label(mastery.MASTERY_METHOD, "small", wrap=True), margin=12)
+        past = Panel("Every attempt", self.attempts, margin=12)
+        scores.legend(progress_plots.SCORES_LEGEND)
+        bars.legend(progress_plots.MASTERY_LEGEND)
+        rules.legend("weakest first; click one to read or drill it")
+        past.legend("click one to replay it")
+        rows = [row((left, 1), (right, 1), gap=10) for left, right in ((ready, plan), (scores, bars), (past, rules))]
+        self.setLayout(page("Progress", self.home, column(rows[0], (rows[1], 1), (rows[2], 1), gap=10)))
+
+    def open(self) -> None:
+        trainee, today = self._store.trainee, self._store.database.clock.today()
+        self.blockSignals(True)
+        self.dated.setChecked(trainee.exam_date is not None)
+        self.date.setDate(
+            QDate.fromString((trainee.exam_date or today).isoformat(), "yyyy-MM-dd").addDays(
+                0 if trainee.exam_date else 30
+            )
+        )
+        self.cap.setValue(trainee.daily_cap)
+        self.blockSignals(False)
+        self._progress.catch_up()
+        self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
+        exams = [(x.started.astimezone().date(), x.score) for x in sittings.past(self._store) if x.score is not None]
+        self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
+        self.attempts.refresh()
+        self.show_rules()
+        self.home.setFocus()
+
+    def show_rules(self) -> None:
+        t, exam, today = theme.tokens(), self._store.trainee.exam_date, self._store.database.clock.today()
+        entries = {name: entry for name, entry in rulebook.shipped().entries.items() if entry.scored}
+        results = {name: self._progress.results(name) for name in entries}
+        levels = {name: mastery.level(found) for name, found in results.items()}
+        days = {card.rule: card.day(exam, today) for card in self._progress.cards()}
+        missed = {card.rule for card in self._progress.mistakes()}
+        self._rules = sorted(entries, key=lambda name: (name not in missed, _WORST_FIRST.index(levels[name])))
+        self.rules.rows.update(
+            [
+                [
+                    Cell(entries[name].title),
+                    Cell("".join("✓" if right else "✗" for right in reversed(results[name])), t.muted),
+                    Cell(levels[name], progress_plots.colour(levels[name])),
+                    Cell("missed", t.bad) if name in missed else Cell(_due(days.get(name), today), t.muted),
+                ]
+                for name in self._rules
+            ]
+        )
+        chapters: dict[str, Counter[MasteryLevel]] = {}
+        for name, entry in entries.items():
+            chapters.setdefault(entry.chapter.title, Counter())[levels[name]] += 1
+        self.mastery.draw(partial(progress_plots.mastery, chapters))
+        self.date.setEnabled(exam is not None)
+        self.reviews.setText(f"{advice.on_reviews(self._store)} {advice.on_pace(self._store)}")
+
+    def _plan(self) -> None:
+        chosen = self.date.date()
+        exam = date(chosen.year(), chosen.month(), chosen.day()) if self.dated.isChecked() else None
+        self.planned.emit(structs.replace(self._store.trainee, exam_date=exam, daily_cap=self.cap.value()))
+
+
+def _due(day: date | None, today: date) -> str:
+    return "" if day is None else "due" if day <= today else day.strftime("%d %b")

@@ -1,0 +1,100 @@
+"""The rulebook and the glossary: search on the left, the entry on the right."""
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QLineEdit, QWidget
+
+from floorsim.course import rulebook
+from floorsim.course.rulebook import RuleEntry, Term
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, page, row, shortcut
+
+_SHELVES: dict[str, tuple[type, ...]] = {"Everything": (RuleEntry, Term), "Rules": (RuleEntry,), "Glossary": (Term,)}
+_DISPUTED = "Disputed"
+
+
+class RulebookScreen(QWidget):
+    back_wanted = Signal()
+    drill_wanted = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._found: list[RuleEntry | Term] = []
+        self.back = button("Back (Esc)", self.back_wanted.emit)
+        self.query = QLineEdit(placeholderText="Search for a word, a number or a rule", clearButtonEnabled=True)
+        self.query.setAccessibleName("Search the rulebook")
+        self.query.setMaxLength(100)
+        self.query.textChanged.connect(self._search)
+        self.shelves = {name: button(name, self._search, "part") for name in (*_SHELVES, _DISPUTED)}
+        self._group = QButtonGroup(self)
+        for each in self.shelves.values():
+            each.setCheckable(True)
+            self._group.addButton(each)
+        columns = [Column("Entry", LEFT), Column("Chapter", LEFT, 170), Column("Standing", LEFT, 76)]
+        self.entries = Table("Entries", columns, selectable=True)
+        self.entries.selectionModel().currentRowChanged.connect(self._show)
+        self.page = prose.Page("The entry")
+        self.drill = button("Drill this", lambda: self.drill_wanted.emit(self._rule()), "primary")
+        self._list = Panel(
+            "Find", column(self.query, row(*self.shelves.values(), STRETCH), (self.entries, 1)), margin=12
+        )
+        entry = Panel("", (self.page, 1), row(STRETCH, self.drill), margin=18)
+        body = column((row((self._list, 1), (entry, 1), gap=10), 1), ShortLabel(rulebook.CAVEAT, "muted"))
+        self.setLayout(page("Rulebook", self.back, body))
+        shortcut("Esc", self, self.back_wanted.emit)
+
+    def open(self, rule: str = "") -> None:
+        self.shelves["Everything"].setChecked(True)
+        self.query.clear()
+        self._search()
+        if wanted := rulebook.shipped().entries.get(rule):
+            self.entries.selectRow(self._found.index(wanted))
+        self.query.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows move through what was found, without leaving the search box."""
+        if step := {Qt.Key.Key_Up.value: -1, Qt.Key.Key_Down.value: 1}.get(event.key()):
+            self.entries.selectRow(min(max(self.entries.currentIndex().row() + step, 0), len(self._found) - 1))
+        else:
+            super().keyPressEvent(event)
+
+    def _search(self) -> None:
+        shelf = next(name for name, each in self.shelves.items() if each.isChecked())
+        found = rulebook.shipped().search(self.query.text())
+        if shelf == _DISPUTED:
+            self._found = [each for each in found if isinstance(each, RuleEntry) and each.readings]
+        else:
+            self._found = [each for each in found if isinstance(each, _SHELVES[shelf])]
+        self.entries.rows.update(list(map(_cells, self._found)))
+        self._list.legend(f"{len(self._found)} found")
+        self.entries.selectRow(0)
+        self._show()
+
+    def _current(self) -> RuleEntry | Term | None:
+        here = self.entries.currentIndex().row()
+        return self._found[here] if 0 <= here < len(self._found) else None
+
+    def _rule(self) -> str:
+        found = self._current()
+        return "" if found is None else found.id if isinstance(found, RuleEntry) else found.see
+
+    def _show(self, *_indexes: QModelIndex) -> None:
+        found = self._current()
+        self.drill.setVisible(bool(self._rule()))
+        if found is None:
+            self.page.write([prose.paragraph("Nothing has all those words. Try fewer.", theme.tokens().muted)])
+        else:
+            self.page.write(rule_pages.entry(found) if isinstance(found, RuleEntry) else rule_pages.term(found))
+
+
+def _cells(found: RuleEntry | Term) -> list[Cell]:
+    t = theme.tokens()
+    if isinstance(found, Term):
+        return [Cell(found.term), Cell("Glossary", t.muted), Cell()]
+    return [
+        Cell(found.title),
+        Cell(found.chapter.title, t.muted),
+        Cell(found.standing, t.gold if found.readings else t.muted),
+    ]

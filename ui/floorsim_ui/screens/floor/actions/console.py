@@ -1,0 +1,226 @@
+"""Where the trainee acts: buttons with a form, their keys, and the talk line that they all write to."""
+
+from contextlib import suppress
+from functools import partial
+
+from msgspec import structs
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit
+
+from floorsim.engine.commands import Wait
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
+from floorsim.sim.talk import talk
+from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
+from floorsim.sim.views import previews
+from floorsim.sim.views.view import FloorView
+from floorsim.sim.wording import floor_words
+from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
+from floorsim_ui.screens.floor.actions.order_terms import REPLACE
+from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
+
+ACTIONS = {
+    "ask": ("Ask", "F2"),
+    "disclose": ("Disclose", "F3"),
+    "show": ("Bid/Offer", "F4"),
+    "trade": ("Trade", "F5"),
+    "cross": ("Cross", "F6"),
+    "book": ("Book", "F7"),
+    "decline": ("Decline", "F8"),
+    "wait": ("Wait", "F9"),
+    "finish": ("Done", "F10"),
+}
+
+
+class TalkLine(QLineEdit):
+    abandoned = Signal()
+    spaced = Signal()
+    undone = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.abandoned.emit()
+        elif event.key() == Qt.Key.Key_Space and not self.text():
+            self.spaced.emit()
+        elif (
+            event.key() == Qt.Key.Key_Z and event.modifiers() == Qt.KeyboardModifier.ControlModifier and not self.text()
+        ):
+            self.undone.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class Console(Panel):
+    said = Signal(list)  # the steps to take
+    help_wanted = Signal()
+
+    def __init__(self) -> None:
+        form, line = ActionForm(), TalkLine()
+        buttons = {name: button("\n".join(words), partial(self.act, name), "action") for name, words in ACTIONS.items()}
+        actions = holder(column(row(*buttons.values(), gap=4), form, gap=5))
+        prompt, send, preview = (label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True))
+        super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
+        self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
+        self._actions, self._prompt = actions, prompt
+        self._view: FloorView | None = None
+        self._series = ""
+        self._asking = False
+        line.setObjectName("talk")
+        line.setAccessibleName("Talk line")
+        line.setMaxLength(talk.LONGEST)
+        preview.setFixedHeight(32)
+        preview.setStyleSheet("font-size: 12px")
+        preview.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for name, each in buttons.items():
+            each.setCheckable(name in FIELDS)
+            each.setAccessibleName(ACTIONS[name][0])
+            shortcut(ACTIONS[name][1], actions, partial(self.act, name))
+        line.textEdited.connect(self._typed)
+        line.returnPressed.connect(self.submit)
+        form.submitted.connect(self.submit)
+        form.changed.connect(self._refresh)
+        form.party_chosen.connect(self._price_party)
+        for source in (line.abandoned, form.abandoned):
+            source.connect(self.clear)
+
+    def begin(self, *, asking: bool) -> None:
+        """Get ready for a drill, or for a question, which takes only an answer."""
+        self._asking = asking
+        self._actions.setVisible(not asking)
+        self._prompt.setText("answer>" if asking else "say>")
+        self.send.setText("Answer" if asking else "Say it")
+        self.line.setPlaceholderText("a number" if asking else 'floor language, or "help"')
+        self.clear()
+
+    def show_view(self, view: FloorView, series: str) -> None:
+        held_before = {held.ticket.id for held in self._view.tickets} if self._view else set()
+        if self.form.action and held_before - {held.ticket.id for held in view.tickets}:
+            self.line.clear()
+            self._typed()  # the form may name a ticket that an undo or an edit has removed
+        several = len({held.ticket.series for held in view.tickets}) > 1  # then a phrase means the one on screen
+        self._view, self._series = structs.replace(view, current=series) if several else view, series
+        self.setEnabled(not view.finished)
+        if self.line.text():
+            self._refresh()
+
+    def act(self, action: str, side: Side | None = None, party: str = "", price: int | None = None) -> None:
+        if self._view is None or self._asking:
+            return
+        if action == "wait":
+            self.said.emit([Wait()])
+            return
+        self.line.setFocus()
+        self.form.open(action, self._view, self._series, side, party, price)
+
+    def pick_price(self, side: Side | None, price: int) -> None:
+        """A click on the ladder prices the open form, or else starts a bid or an offer."""
+        if self.form.action and "price" in FIELDS[self.form.action]:
+            self.form.price.setEditText(dollars(price))
+        else:
+            self.act("show", side, price=price)
+
+    def pick_leg(self, leg: str, price: int) -> None:
+        """A click in the montage prices that leg, in a trade unless a cross is open."""
+        if self.form.action not in ("trade", "cross"):
+            self.act("trade")
+        if box := self.form.legs.boxes.get(leg):
+            box.setEditText(dollars(price))
+
+    @property
+    def composing(self) -> bool:
+        return self.form.action is not None or bool(self.line.text())
+
+    def pick_ticket(self, ticket: str) -> None:
+        """A click on a ticket names it in the open form."""
+        for name in FIELDS.get(self.form.action or "", ()):
+            if (choice := self.form.choices.get(name)) and name != "party" and choice.findData(ticket) >= 0:
+                choice.setCurrentIndex(choice.findData(ticket))
+
+    def pick_booked(self, ticket: str) -> None:
+        """A click on his own order in the book starts a replacement."""
+        self.act("book")
+        self.pick_ticket(ticket)
+        self.form.order.kind.setCurrentText(REPLACE)
+
+    def pick_official(self) -> None:
+        self.act("ask")
+        self.form.official.setChecked(True)
+
+    def pick_member(self, member: str) -> None:
+        """Start a trade with him: for the Customer's ticket, at his price."""
+        if self._view:
+            working = [
+                held.ticket for held in self._view.tickets if held.balance and held.ticket.series == self._series
+            ]
+            sides = {t.side for t in working if t.is_customer} or {t.side for t in working}
+            side = sides.pop() if len(sides) == 1 else None
+            standing = self._view.series[self._series].standing
+            self.act(
+                "trade",
+                side,
+                member,
+                next((s.price for s in standing if s.member == member and side and s.side is not side), None),
+            )
+
+    def submit(self) -> None:
+        if self.form.action is None and self.line.text().strip().casefold() in ("help", "?"):
+            self.clear()
+            self.help_wanted.emit()
+        elif self.form.action or self.line.text().strip():
+            try:
+                self.said.emit(steps := self._steps())
+                if steps == [Hint()]:  # Enter asks for the next hint, and anything typed takes the word's place
+                    self.line.selectAll()
+            except UnreadableError as error:
+                self.complain(str(error))
+
+    def clear(self) -> None:
+        self.line.clear()
+        self.line.setFocus()
+        self._typed()
+
+    def complain(self, text: str) -> None:
+        self._tell(text, "bad")
+
+    def _steps(self) -> list[TraineeStep]:
+        if self._asking:
+            return [Answer(self.line.text())]
+        assert self._view is not None
+        return [self.form.command()] if self.form.action else talk.read(self.line.text(), self._view)
+
+    def _price_party(self) -> None:
+        """Choosing a party means his price, as it does on the talk line."""
+        ticket, party = (self.form.choices[name].currentData() for name in ("ticket", "party"))
+        for held in self._view.tickets if self._view else ():
+            if self._view and held.ticket.id == ticket:
+                with suppress(UnreadableError):
+                    trade = PhraseContext(self._view, (held,)).trade(held.ticket.side, party, None, None)
+                    self.form.price.setEditText(dollars(trade.price))
+
+    def _typed(self) -> None:
+        self.form.put_away()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        """Show what Enter would do. A form writes its phrase on the talk line, which teaches the language."""
+        for name, each in self.buttons.items():
+            each.setChecked(name == self.form.action)
+        view = self._view
+        if view is None or self._asking or not (self.form.action or self.line.text().strip()):
+            self._tell("", "muted")
+            return
+        try:
+            if self.form.action:
+                self.line.clear()
+                self.line.setText(
+                    floor_words.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
+                )
+            self._tell(f"Enter: {'; then '.join(previews.preview(step, view) for step in self._steps())}.", "accent")
+        except UnreadableError as error:
+            self._tell(str(error), "muted")
+
+    def _tell(self, text: str, look: str) -> None:
+        self.preview.setText(text)
+        restyle(self.preview, "look", look)

@@ -1,0 +1,56 @@
+"""The Trade and Cross forms' second row for a complex ticket: a price for each leg."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import MOST_LEGS, Ticket
+from floorsim.sim.talk import grammar
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views.view import FloorView
+from floorsim_ui.kit.widgets import STRETCH, label, price_box, row
+
+_BEYOND, _MOST_PRICES = 5, 200
+
+
+class LegPrices(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._fields = [(label(), price_box(72)) for _ in range(MOST_LEGS)]
+        self.boxes: dict[str, QComboBox] = {}
+        self.setLayout(row(*(widget for field in self._fields for widget in field), STRETCH))
+        self.setFixedHeight(28)
+        for _, box in self._fields:
+            box.currentTextChanged.connect(self.changed)
+
+    def begin(self, view: FloorView, ticket: Ticket) -> list[QWidget]:
+        """Appear with every leg blank. Each list runs a little past the book. Returns the fields, in their order."""
+        self.boxes = {leg.series: box for leg, (_, box) in zip(ticket.legs, self._fields, strict=False)}
+        for number, field in enumerate(self._fields):
+            for widget in field:
+                widget.setVisible(number < len(ticket.legs))
+        for key, box in self.boxes.items():
+            prices = [entry.price for entry in view.series[key].book]
+            pennies = range(max(prices) + _BEYOND, max(min(prices) - _BEYOND - 1, 0), -1) if prices else range(0)
+            box.clear()
+            box.addItems([dollars(price) for price in pennies[:_MOST_PRICES]])
+            box.setCurrentIndex(-1)
+            box.setAccessibleName(f"price of {key}")
+        self.name_sides(ticket)
+        self.show()
+        return list(self.boxes.values())
+
+    def name_sides(self, ticket: Ticket) -> None:
+        legs = {leg.series: leg for leg in ticket.legs}
+        for key, (caption, _) in zip(self.boxes, self._fields, strict=False):
+            if leg := legs.get(key):
+                caption.setText(f"{leg.side} {f'{leg.ratio} ' * (leg.ratio > 1)}{key}")
+
+    def prices(self) -> dict[str, int]:
+        """Raises UnreadableError, saying what is missing."""
+        for key, box in self.boxes.items():
+            if not box.currentText().strip():
+                raise UnreadableError(f"Give a price for {key}, or click one in the montage.")
+        return {key: grammar.read_price(box.currentText()) for key, box in self.boxes.items()}

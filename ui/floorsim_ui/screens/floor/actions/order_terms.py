@@ -1,0 +1,81 @@
+"""The Book form's second row: what kind of electronic order to send, or to cancel or replace one."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+
+from floorsim.engine import commands as c
+from floorsim.market.orders import OrderType
+from floorsim.sim.talk import grammar
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim_ui.kit.widgets import STRETCH, row
+
+REPLACE, CANCEL = "Replace my order", "Cancel my order"
+_MARKET, _RESERVE, _STOP, _STOP_LIMIT = "Market", "Reserve", "Stop", "Stop limit"
+_KINDS = {
+    "Limit": None,
+    _MARKET: None,
+    "IOC: immediate or cancel": OrderType.IOC,
+    "FOK: fill or kill": OrderType.FOK,
+    "AON: all or none": OrderType.AON,
+    "NOW: here and routed away": OrderType.NOW,
+    "PNP: post, never route": OrderType.PNP,
+    _RESERVE: None,
+    _STOP: None,
+    _STOP_LIMIT: None,
+    "Tracking": OrderType.TRACKING,
+    "Market on auction": OrderType.MOA,
+    "Limit on auction": OrderType.LOA,
+    REPLACE: None,
+    CANCEL: None,
+}
+_FIGURES = {_RESERVE: "size to show", _STOP: "stop price", _STOP_LIMIT: "stop price"}
+
+
+class OrderTerms(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.kind, self.figure, self.gtc = QComboBox(), QLineEdit(), QCheckBox("Good till cancelled")
+        self.kind.setAccessibleName("kind of order")
+        self.kind.addItems(list(_KINDS))
+        self.kind.setMaxVisibleItems(len(_KINDS))
+        self.figure.setFixedWidth(100)
+        self.setLayout(row(self.kind, self.figure, self.gtc, STRETCH))
+        self.setFixedHeight(28)
+        self.kind.currentTextChanged.connect(self._arrange)
+        for signal in (self.kind.currentTextChanged, self.figure.textChanged, self.gtc.toggled):
+            signal.connect(self.changed)
+
+    def begin(self) -> list[QWidget]:
+        """Appear as a plain limit order. Returns the fields, in their order."""
+        self.kind.setCurrentIndex(0)
+        self.gtc.setChecked(False)
+        self._arrange()
+        self.show()
+        return [self.kind, self.figure, self.gtc]
+
+    def command(self, ticket: str, price: int | None, size: int | None) -> c.Book | c.Rebook | c.Unbook:
+        """Raises UnreadableError, saying what is missing."""
+        kind, figure = self.kind.currentText(), self.figure.text().strip()
+        if kind == CANCEL:
+            return c.Unbook(ticket)
+        if kind == REPLACE:
+            if price is None and size is None:
+                raise UnreadableError("Give a new price, or click one on the ladder; or a new size.")
+            return c.Rebook(ticket, price, size)
+        if kind in _FIGURES and not figure:
+            raise UnreadableError(f"Give the {_FIGURES[kind]}.")
+        market = kind in (_MARKET, _STOP)
+        display = grammar.read_size(figure) if kind == _RESERVE else None
+        stop = grammar.read_price(figure) if kind in (_STOP, _STOP_LIMIT) else None
+        price = None if market or _KINDS[kind] is OrderType.MOA else price
+        return c.Book(ticket, price, size, market, _KINDS[kind], display, stop, self.gtc.isChecked())
+
+    def _arrange(self) -> None:
+        kind = self.kind.currentText()
+        self.figure.clear()
+        self.figure.setVisible(kind in _FIGURES)
+        self.figure.setPlaceholderText(_FIGURES.get(kind, ""))
+        self.figure.setAccessibleName(_FIGURES.get(kind, ""))
+        self.gtc.setVisible(kind not in (REPLACE, CANCEL))

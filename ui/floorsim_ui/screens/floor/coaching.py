@@ -1,0 +1,54 @@
+"""What the coach says beside the floor."""
+
+from collections.abc import Iterator
+
+from floorsim.course.lessons import Note
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.tasks.question.question import Quiz
+from floorsim_ui.kit import prose, theme
+
+_ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'
+
+
+def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[str]:
+    t = theme.tokens()
+    for level, hint in reversed(list(enumerate(view.hints, 1))):
+        yield prose.paragraph(f"Hint {level}: {hint}", t.accent if level == len(view.hints) else t.muted)
+    if note and view.hints:
+        yield prose.paragraph("A hint gives one lawful way. If the note below gives another, follow the note.", t.muted)
+    if view.breaches:
+        call = (
+            f'The Official stops "{view.stopped}". Nothing has happened.' if view.stopped else "The Official calls it."
+        )
+        yield prose.paragraph(call, bold=True)
+        yield from map(prose.ruling, view.breaches)
+    elif view.upheld:
+        yield prose.paragraph(f"Right. {view.upheld}", t.buy)
+    yield from (prose.ruling(each, lawful=None) for each in view.workings)
+    latest = max((line.number for line in view.transcript if line.tone is Tone.YOU), default=0)
+    news = [line.text for line in view.transcript if line.tone is Tone.NEWS and line.number >= latest]
+    yield from (prose.paragraph(text, t.tone(Tone.NEWS), bold=True) for text in news)
+    if view.hints or view.breaches or view.upheld or view.workings or news:
+        yield prose.rule_off()
+    if note and note.until and not view.answering and _filled(view):
+        yield prose.paragraph(_ANOTHER_WAY, pixels=14)
+    else:
+        yield prose.paragraph(note.text if note else view.brief or 'Work your tickets, then say "done".', pixels=14)
+    if view.answering and stepping:
+        yield prose.paragraph('Step mode: say "wait" (F9) to hear the crowd.', t.gold)
+    if not note:
+        yield prose.paragraph(f"{view.mode.capitalize()} mode. {view.mode.summary}", t.muted, pixels=12)
+
+
+def _filled(view: FloorView) -> bool:
+    return bool(view.tickets) and all(held.filled == held.ticket.size for held in view.tickets)
+
+
+def on_question(quiz: Quiz) -> Iterator[str]:
+    yield prose.paragraph(quiz.view().prompt, pixels=15, bold=not quiz.finished)
+    if quiz.finished:
+        t, grade = theme.tokens(), quiz.grade()
+        verdict, *reasons = grade.parts[0].notes
+        yield prose.rule_off()
+        yield prose.paragraph(verdict, t.buy if grade.passed else t.bad, bold=True, pixels=15)
+        yield from (prose.paragraph(reason, pixels=14) for reason in reasons)

@@ -1,0 +1,184 @@
+"""The crowd: where each member stands, with his latest words and his standing bid and offer."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from floorsim.engine.commands import Manner
+from floorsim.engine.outcry.auction import Role
+from floorsim.sim.views.view import FloorView, MemberView, SeriesView, Tone
+from floorsim_ui.screens.floor.crowd import pit_art, signals
+from floorsim_ui.screens.floor.crowd.figures import Figure
+from floorsim_ui.kit import sprites
+from floorsim_ui.plain_text import floor_text
+
+_JACKETS = ("#2f7fd8", "#2e9c6a", "#d9822b", "#8d5fd3", "#1fa0ad", "#c9508f")
+_ROLE_JACKETS = {Role.SPECIALIST: "#c8402f", Role.BROKER: pit_art.BROKERS_JACKET}
+_FRONT, _WIDEST, _PER_ROW = 62, 170, 6
+
+
+class PitPlace(NamedTuple):
+    box: QRectF
+    reach: QRect  # all that is painted on for it
+
+
+class Spot(NamedTuple):
+    """Where one member stands."""
+
+    member: MemberView
+    whole: QRectF
+    bubble: PitPlace
+    figure: PitPlace
+    card: PitPlace
+
+
+class PitPiece(NamedTuple):
+    """One thing in the pit, painted by `draw(painter, box, *facts)`."""
+
+    draw: Callable[..., None]
+    place: PitPlace
+    facts: tuple[object, ...]
+
+
+class Pit(QWidget):
+    member_picked = Signal(str)
+    official_picked = Signal()
+
+    def __init__(self, *, on_panel: bool = True) -> None:
+        super().__init__()
+        self._on_panel = on_panel
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # what is behind need not be painted
+        self.setAccessibleName("The crowd")
+        self.setMinimumSize(420, 230)
+        self.setMouseTracking(True)
+        self._shown: tuple[FloorView, SeriesView] | None = None
+        self._pieces: dict[tuple[str, ...], PitPiece] = {}  # from the back of the picture to its front
+        self._hovered: str | None = None
+
+    def show_series(self, view: FloorView, series: SeriesView) -> None:
+        self._shown = view, series
+        self.setAccessibleDescription("; ".join(map(floor_text.standing, series.standing)))
+        self._arrange()
+
+    def spots(self) -> list[Spot]:
+        return _spots(self._shown[0].crowd if self._shown else (), self.width(), self.height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        member = self._at(event)
+        if member != self._hovered and self._shown:
+            self._hovered = member
+            bubble = self._shown[1].bubbles.get(member or "")
+            self.setToolTip(
+                signals.describe(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ""
+            )
+            self.setCursor(Qt.CursorShape.PointingHandCursor if member else Qt.CursorShape.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if member := self._at(event):
+            self.member_picked.emit(member)
+        elif QRectF(0, self.height() - _FRONT, 2 * _FRONT, _FRONT).contains(event.position()):
+            self.official_picked.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stale = event.region().intersects
+        with QPainter(self) as painter:
+            sprites.paint(painter, QRectF(self.rect()), 0, pit_art.steps, self._on_panel)
+            for draw, place, facts in self._pieces.values():
+                if stale(place.reach):
+                    draw(painter, place.box, *facts)
+
+    def _at(self, event: QMouseEvent) -> str | None:
+        return next((spot.member.id for spot in self.spots() if spot.whole.contains(event.position())), None)
+
+    def _arrange(self) -> None:
+        """Only the pieces that have changed are painted again."""
+        if self._shown is None:
+            return
+        (view, series), spots, before = self._shown, self.spots(), self._pieces
+        front = _front(view, series, self.width(), self.height())
+        self._pieces = dict((*_bands(spots, series), *_members(spots, view, series), *front))
+        for name in before.keys() | self._pieces.keys():
+            was, now = before.get(name), self._pieces.get(name)
+            if was != now:
+                self.update((was.place.reach if was else QRect()) | (now.place.reach if now else QRect()))
+
+
+Named = Iterator[tuple[tuple[str, ...], PitPiece]]
+
+
+def _bands(spots: list[Spot], series: SeriesView) -> Named:
+    """A band runs along a row, between the bubbles of members who answered as one."""
+    latest: dict[tuple[int, float], QRectF] = {}
+    for spot in spots:
+        if (bubble := series.bubbles.get(spot.member.id)) and bubble.manner is not Manner.ALONE:
+            box = spot.bubble.box
+            if last := latest.get((bubble.number, box.top())):
+                between = _place(last.right(), box.center().y() - 4, box.left() - last.right(), 8, 0, 0)
+                yield ("band", spot.member.id), PitPiece(pit_art.band, between, ())
+            latest[bubble.number, box.top()] = box
+
+
+def _members(spots: list[Spot], view: FloorView, series: SeriesView) -> Named:
+    quotes: dict[str, pit_art.Quotes] = {}
+    for each in (*(view.series[leg.series] for leg in series.legs), series):
+        for voice in each.standing:
+            quotes[voice.member] = (*quotes.get(voice.member, ()), (f"{each.key} " * (each is not series), voice))
+    for number, spot in enumerate(spots):
+        name, bubble = spot.member.id, series.bubbles.get(spot.member.id)
+        jacket = _ROLE_JACKETS.get(spot.member.role, _JACKETS[number % len(_JACKETS)])
+        hands = signals.hands(bubble.side, bubble.size) if bubble and bubble.fresh and bubble.size else ()
+        yield ("figure", name), PitPiece(pit_art.person, spot.figure, (Figure(name, jacket, bool(hands), hands),))
+        if bubble:
+            yield ("bubble", name), PitPiece(pit_art.bubble, spot.bubble, (bubble,))
+        yield ("card", name), PitPiece(pit_art.card, spot.card, (spot.member, quotes.get(name, ())))
+
+
+def _front(view: FloorView, series: SeriesView, across: int, down: int) -> Named:
+    calling = bool(view.breaches) or (bool(view.transcript) and view.transcript[-1].tone is Tone.BREACH)
+    words = view.stopped or next((line.text for line in reversed(view.transcript) if line.tone is Tone.YOU), "")
+    latest = next((step for step in reversed(view.done) if step in ("ask", "show", "wait")), "")
+    middle, top, size = int(across * 0.3) + 10, down - _FRONT + 6, _FRONT - 6
+    left, right = _place(6, top, 136, size, 6, 0), _place(middle, top, across - middle - 6, size, 2, 0)
+    yield ("official",), PitPiece(pit_art.official, left, (pit_art.Official(series.official, calling),))
+    broker = pit_art.BrokerLook(words, bool(view.stopped), view.answering, latest == "wait", view.mid_breath)
+    yield ("broker",), PitPiece(pit_art.broker, right, (broker,))
+
+
+@lru_cache(4)
+def _spots(crowd: tuple[MemberView, ...], across: int, down: int) -> list[Spot]:
+    rows = 1 if len(crowd) <= _PER_ROW else 2
+    per_row = -(-len(crowd) // rows) or 1
+    width, height = min(across / per_row, _WIDEST), (down - _FRONT) / rows
+    words, card = (56 if rows == 1 else 32), pit_art.CARD_HEIGHT
+    size = max(min(height - words - card - 16 / rows, width * 0.82, 135), 10)
+    spots = []
+    for number, member in enumerate(crowd):
+        line, place = divmod(number, per_row)
+        count = min(per_row, len(crowd) - line * per_row)
+        left, bottom = (across - count * width) / 2 + place * width, (line + 1) * height
+        bottom -= max(height - words - card - size - 16, 0) / 2
+        top = bottom - card - size - words - 6 / rows
+        bubble = _place(left + 7, top + 4, width - 12, words - 8 / rows, 0, 0)
+        spots.append(
+            Spot(
+                member,
+                QRectF(left, top, width, bottom - top),
+                bubble._replace(reach=bubble.reach.adjusted(-8, -5, 1, 2 + bubble.reach.height() // 5)),
+                _place(left + (width - size) / 2, bottom - card - size, size, size, int(size) // 8, 1),
+                _place(left + 3, bottom - card, width - 6, card, 1, 1),
+            )
+        )
+    return spots
+
+
+def _place(left: float, top: float, width: float, height: float, beside: int, above: int) -> PitPlace:
+    """On whole pixels, with so many more painted on each side, and above and below."""
+    box = QRect(round(left), round(top), round(width), round(height))
+    return PitPlace(QRectF(box), box.adjusted(-beside, -above, beside, above))

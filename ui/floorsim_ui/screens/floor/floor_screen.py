@@ -1,0 +1,280 @@
+"""The floor: a task's view, the coach beside it, and the console. It draws and paces; it decides nothing."""
+
+from collections.abc import Callable
+from typing import cast
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from floorsim.course import lessons
+from floorsim.course.lessons import LessonPart
+from floorsim.engine.commands import Ask, StandBy, TicketCommand
+from floorsim.market.orders import Side
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.tasks.question.question import Quiz
+from floorsim.tasks.runners import RunsFloor
+from floorsim_ui.screens.floor import coaching
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.actions.console import Console
+from floorsim_ui.screens.floor.voices import Voices
+from floorsim_ui.kit import prose
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+
+DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
+# Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
+PACES = {"Slow crowd": 1300, DEFAULT_PACE: 650, "Fast crowd": 200, STEP_MODE: 0}
+_IN_THE_MONTAGE = (
+    lessons.PanelName.LADDER,
+    lessons.PanelName.BOOK,
+    lessons.PanelName.AWAY,
+)  # when a strategy is on screen
+
+
+class FloorScreen(QWidget):
+    finished = Signal()
+    home_wanted = Signal()
+    next_wanted = Signal()
+    again_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.attempt: Work | None = None
+        self._part: LessonPart | None = None
+        self.board, self.console, self.coach = Board(), Console(), prose.Page("Coach")
+        self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
+        self.series, self.pace = QComboBox(), QComboBox()
+        self.series.setAccessibleName("Series")
+        self.series.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.pace.setAccessibleName("Pace of the crowd")
+        self.pace.addItems(list(PACES))
+        self.home = button("Home", self.home_wanted.emit)
+        self.hint = button("Hint\nF1", lambda: self.send([Hint()]), "action")
+        self.undo = button("", lambda: self.send([Undo()]), "action")
+        self.help = button("Phrases\nF12", self.refresh, "action")
+        self.stand_by = button("Stand by\nF11", self._stand_by, "action")
+        self.voices: Voices | None = None
+        self._heard = 0  # the last entry whose words were spoken aloud
+        self.help.setCheckable(True)
+        for each in (self.hint, self.undo, self.help, self.stand_by, self.coach):
+            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
+        self.again = button("Try again", self.again_wanted.emit)
+        self.onward = button("Continue", self.next_wanted.emit, "primary")
+        self.coach_panel = Panel(
+            "Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help, self.again, self.onward)
+        )
+        self.pacer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
+        self._lay_out()
+        self._connect()
+
+    def _lay_out(self) -> None:
+        panels, part = self.board.panels, lessons.PanelName
+        top = row(self.home, self.title, STRETCH, self.series, self.board.facts, STRETCH, self.mode, self.pace, gap=12)
+        left = column(panels[part.TICKETS], (self.coach_panel, 1))
+        centre = column((panels[part.CROWD], 8), (panels[part.TRANSCRIPT], 3), self.console)
+        right = self.board.market_column(chart=True)
+        whole = column(top, (row(holder(left, 312), (centre, 1), holder(right, MARKET_WIDTH)), 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+
+    def _connect(self) -> None:
+        console, ladder = self.console, self.board.ladder
+        console.said.connect(self.send)
+        console.help_wanted.connect(self.help.click)
+        console.line.spaced.connect(ladder.recentre)
+        console.line.undone.connect(lambda: self.send([Undo()]))
+        ladder.price_picked.connect(console.pick_price)
+        ladder.size_picked.connect(self._pick_size)
+        ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
+        self.board.pit.member_picked.connect(console.pick_member)
+        self.board.pit.official_picked.connect(console.pick_official)
+        self.board.tickets.picked.connect(self._pick_ticket)
+        self.board.montage.leg_picked.connect(console.pick_leg)
+        self.board.order_picked.connect(self._pick_size)
+        self.board.montage.member_picked.connect(console.pick_member)
+        console.line.abandoned.connect(self._close_help)
+        self.pace.activated.connect(lambda: console.line.setFocus())
+        self.series.activated.connect(self._change_series)
+        self.pace.currentIndexChanged.connect(self.refresh)
+        self.pacer.timeout.connect(lambda: self._run(lambda drill: drill.advance()))
+        shortcut("F1", self, lambda: self.send([Hint()]))
+        shortcut("Ctrl+Z", self, lambda: self.send([Undo()]))
+        self.clock.timeout.connect(self._tick)
+        shortcut("F11", self, self._stand_by)
+        shortcut("F12", self, self.help.click)
+
+    def work(self, attempt: Work, part: LessonPart | None) -> None:
+        self.attempt, self._part = attempt, part
+        view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
+        # A lesson's title would tell which cross applies, so an unaided part goes by its own.
+        number = (attempt.heading.part or 0) + 1
+        place = f"Lesson {lessons.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
+        asking = isinstance(attempt.runner, Quiz)
+        self.title.setText(place + ("A question" if asking else view.title) if lesson else attempt.heading.title)
+        self.series.clear()
+        for key, series in view.series.items():
+            self.series.addItem(series.name, key)
+        self.series.setCurrentIndex(self.series.findData(view.current))
+        self.series.setVisible(len(view.series) > 1)
+        self.help.setChecked(False)
+        self.board.ladder.reset_axis()
+        self._heard = max((line.number for line in view.transcript), default=0)
+        self.console.begin(asking=asking)
+        self.refresh()
+        self.console.line.setFocus()
+
+    def send(self, steps: list[TraineeStep]) -> None:
+        assert self.attempt is not None
+        runner, current = self.attempt.runner, self._view().current
+        if self.voices:
+            self.voices.hush()
+        try:
+            for step in steps:
+                runner.send(step)
+                if self._view().stopped:
+                    break
+        except (NotAllowedError, StorageError) as error:
+            self.refresh()
+            self.console.complain(str(error))
+            return
+        if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand):
+            self._turn_to(now)
+        if steps != [Hint()]:
+            self.console.clear()
+            self._follow_the_work()
+        self.help.setChecked(False)
+        self.refresh()
+        if runner.finished:
+            self.finished.emit()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The floor stood still while the rulebook was open."""
+        if self.attempt and not event.spontaneous():
+            self._pace(self._view())
+            self.console.line.setFocus()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.pacer.stop()
+            self.clock.stop()
+            if self.voices:
+                self.voices.hush()
+
+    def _turn_to(self, key: str | None) -> None:
+        if key != self.series.currentData():
+            self.series.setCurrentIndex(self.series.findData(key))
+            self.board.ladder.reset_axis()
+
+    def _follow_the_work(self) -> None:
+        """With nothing in hand in the series on screen, show one in which there is."""
+        view = self._view()
+        wanted = [held.ticket.series for held in view.tickets if held.balance and held.ticket.is_customer]
+        legs = [leg.series for key in wanted if key for leg in view.series[key].legs]
+        if wanted and self.series.currentData() not in (*wanted, *legs):
+            self._turn_to(wanted[0])
+
+    def _pick_ticket(self, name: str) -> None:
+        key = next(held.ticket.series for held in self._view().tickets if held.ticket.id == name)
+        if key == self.series.currentData():
+            self.console.pick_ticket(name)
+        else:
+            self._turn_to(key)
+            self._change_series()
+
+    def _stand_by(self) -> None:
+        if self.stand_by.isVisible():
+            self.send([StandBy()])
+
+    def _tick(self) -> None:
+        """A shift's clock stands still while an action is composed, a ruling is read, or the crowd is paced."""
+        view = self._view()
+        if not (self.console.composing or self.help.isChecked() or view.answering or view.breaches or view.hints):
+            self._run(lambda drill: drill.tick())
+
+    def _pick_size(self, resting: Side, party: str, price: int) -> None:
+        if self.console.form.action in ("cross", "show", "book"):
+            self.console.pick_price(None, price)
+        elif any(held.ticket.id == party for held in self._view().tickets):
+            self.console.pick_booked(party)
+        else:
+            self.console.act("trade", resting.other, party, price)
+
+    def _close_help(self) -> None:
+        if self.help.isChecked():
+            self.help.click()
+
+    def _change_series(self) -> None:
+        self.board.ladder.reset_axis()
+        self.console.clear()
+        self.refresh()
+
+    def _run(self, step: Callable[[RunsFloor], object]) -> None:
+        """Let the floor move by itself."""
+        if self.attempt and isinstance(self.attempt.runner, RunsFloor):
+            held = self._view().tickets
+            try:
+                step(self.attempt.runner)
+            except StorageError as error:
+                self.console.complain(str(error))
+                return
+            if held != self._view().tickets and not self.console.composing:
+                self._follow_the_work()
+            self.refresh()
+
+    def _view(self) -> FloorView:
+        assert self.attempt is not None
+        runner = self.attempt.runner
+        return runner.view().floor if isinstance(runner, Quiz) else cast(RunsFloor, runner).view()
+
+    def refresh(self) -> None:
+        if self.attempt is None:
+            return
+        view, runner, series = self._view(), self.attempt.runner, self.series.currentData()
+        drill = isinstance(runner, RunsFloor)
+        self.board.show_view(view, series)
+        self.console.show_view(view, series)
+        note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
+        for name, panel in {**self.board.panels, lessons.PanelName.TALK: self.console}.items():
+            panel.point(note is not None and note.point is name)
+        self.board.montage_panel.point(note is not None and note.point in _IN_THE_MONTAGE)
+        self.mode.setText(view.mode.capitalize())
+        self.mode.setToolTip(view.mode.summary)
+        self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")
+        self.undo.setEnabled(view.can_undo)
+        for widget, visible in {
+            self.hint: drill and view.mode is not Mode.EXAM,
+            self.undo: drill and view.mode is not Mode.EXAM,
+            self.help: drill,
+            self.stand_by: view.ends is not None,
+            self.mode: drill,
+            self.pace: drill,
+            self.again: isinstance(runner, Quiz) and runner.finished and not runner.grade().passed,
+            self.onward: not drill and runner.finished,
+        }.items():
+            widget.setVisible(visible)
+        if isinstance(runner, Quiz):
+            self.coach.write(coaching.on_question(runner))
+            if runner.finished:
+                self.onward.setFocus()
+        else:
+            advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
+            self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
+        self._pace(view)
+
+    def _pace(self, view: FloorView) -> None:
+        for line in view.transcript:
+            if self.voices and line.tone is Tone.CROWD and line.number > self._heard:
+                self.voices.say(line.speaker, line.text)
+            self._heard = max(self._heard, line.number)
+        if view.ends is None or view.finished or not PACES[self.pace.currentText()]:
+            self.clock.stop()
+        elif not self.clock.isActive():
+            self.clock.start()
+        if not view.answering or view.mid_breath or not (pause := PACES[self.pace.currentText()]):
+            self.pacer.stop()
+        elif not self.pacer.isActive():
+            self.pacer.start(pause)

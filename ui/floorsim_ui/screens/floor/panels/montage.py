@@ -1,0 +1,121 @@
+"""A strategy on the screens: each leg's book and single-series voices, the net market, and the payoff."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+
+from floorsim.market.orders import Account, Side
+from floorsim.market.prices import dollars, net_text
+from floorsim.market.strategies import contract
+from floorsim.market.tickets import Ticket
+from floorsim.sim.crowd import pricing
+from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
+from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, order_cells
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import Cell, Table
+
+_VOLATILITY = 30  # for a leg that outlives the others
+_POINTS = 120
+
+
+class Montage(Table):
+    leg_picked = Signal(str, int)
+    member_picked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__("Montage", BOOK_COLUMNS)
+        self._prices: dict[tuple[int, bool], tuple[str, int]] = {}  # by row, and whether it is the bid
+        self._members: dict[tuple[int, bool], str] = {}
+        self.clicked.connect(self._pick)
+
+    def show_strategy(self, view: FloorView, strategy: SeriesView) -> None:
+        t, ticket = theme.tokens(), holder(view, strategy)
+        rows: list[Sequence[Cell]] = []
+        titles: list[int] = []
+        self._prices = {}
+
+        def title(text: str, colour: str) -> None:
+            titles.append(len(rows))
+            rows.append([Cell(text, colour, t.muted, True), *[Cell()] * 5])
+
+        for leg in ticket.legs if ticket else strategy.legs:
+            series = view.series[leg.series]
+            title(f"{leg.side.capitalize()} {leg.ratio} × {leg.series}:  {series.name}", t.side(leg.side))
+            sides = [_queue(series, side) for side in Side]
+            for bid, offer in zip_longest(*sides):
+                self._prices |= {(len(rows), each is bid): (leg.series, each[0]) for each in (bid, offer) if each}
+                rows.append([*(bid[1] if bid else [Cell()] * 3), *(offer[1][::-1] if offer else [Cell()] * 3)])
+        bid, offer = (
+            Cell("–" if p is None else dollars(p), t.text, t.muted, True) for p in map(strategy.nbbo.price, Side)
+        )
+        title("The net market", t.accent)
+        rows.append([Cell("In the book", t.muted), Cell(), bid, offer, Cell(), Cell()])
+        self._members = {}
+        for buyer, seller in zip_longest(*([v for v in strategy.standing if v.side is side] for side in Side)):
+            self._members |= {(len(rows), each is buyer): each.member for each in (buyer, seller) if each}
+            rows.append([*_voice(buyer), *_voice(seller)[::-1]])
+        if ticket and (price := strategy.nbbo.price(ticket.side.other)) is not None:
+            title(f"Leg by leg in the book, {ticket.id} is at {net_text(ticket.pays(price))}", t.muted)
+        self.rows.update(rows)
+        self.clearSpans()
+        for row in titles:
+            self.setSpan(row, 0, 1, len(BOOK_COLUMNS))
+
+    def _pick(self, index: QModelIndex) -> None:
+        if picked := self._prices.get((index.row(), index.column() < 3)):
+            self.leg_picked.emit(*picked)
+        elif member := self._members.get((index.row(), index.column() < 3)):
+            self.member_picked.emit(member)
+
+
+def holder(view: FloorView, strategy: SeriesView) -> Ticket | None:
+    """The ticket from whose side the strategy is shown."""
+    tickets = [held.ticket for held in view.tickets if held.ticket.series == strategy.key]
+    return min(tickets, key=lambda ticket: not ticket.is_customer, default=None)
+
+
+def payoff(view: FloorView, strategy: SeriesView, pg: Any, plot: Any) -> None:
+    """Dollars made on one spread against the stock at the nearest expiry, if it is done at its limit."""
+    t, ticket = theme.tokens(), holder(view, strategy)
+    legs = [
+        (leg, terms) for leg in (ticket.legs if ticket else ()) if (terms := contract(view.series[leg.series].name))
+    ]
+    if ticket is None or len(legs) < len(ticket.legs):
+        plot.addItem(pg.TextItem('Name the series like "XYZ Apr 20 call" to see it.', t.muted, anchor=(0.5, 0.5)))
+        plot.setRange(xRange=(-1, 1), yRange=(-1, 1))
+        return
+    price = strategy.nbbo.price(ticket.side.other) if ticket.stated is None else ticket.stated
+    paid, strikes = ticket.pays(price or 0), [terms.strike for _, terms in legs]
+    reach = max(2 * abs(paid), max(strikes) - min(strikes), max(strikes) // 10)
+    if len({terms.month for _, terms in legs}) > 1:  # a later leg keeps its time value far from the strike
+        reach = max(reach, max(strikes) // 3)
+    low, high = max(min(strikes) - reach, 1), max(strikes) + reach
+    stocks = sorted({*range(low, high + 1, (high - low) // _POINTS + 1), *strikes})
+    gains = [pricing.at_expiry(legs, stock, _VOLATILITY) - paid for stock in stocks]
+    plot.addItem(pg.InfiniteLine(0, angle=0, pen=t.line))
+    if view.stock:
+        plot.addItem(pg.InfiniteLine(view.stock / 100, pen=pg.mkPen(t.gold, style=Qt.PenStyle.DotLine)))
+    pen, brush = pg.mkPen(t.accent, width=2), theme.tint(t.accent, 0.15)
+    plot.plot([stock / 100 for stock in stocks], gains, pen=pen, fillLevel=0, brush=brush)
+    plot.setRange(xRange=(low / 100, high / 100), yRange=(min(*gains, 0), max(*gains, 0)), padding=0.1)
+
+
+def _queue(series: SeriesView, side: Side) -> list[tuple[int, Sequence[Cell]]]:
+    """One side of a leg, by price. At each, the book's Customers, then the crowd, then the rest of the book."""
+    entries = [entry for entry in series.book if entry.side is side]
+    rows = [(entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is Account.CUSTOMER]
+    rows += [(voice.price, _voice(voice)) for voice in series.standing if voice.side is side]
+    rows += [
+        (entry.price, order_cells(entry, theme.tokens())) for entry in entries if entry.account is not Account.CUSTOMER
+    ]
+    return sorted(rows, key=lambda row: side.rank(row[0]))
+
+
+def _voice(voice: LiveQuote | None) -> Sequence[Cell]:
+    if voice is None:
+        return [Cell()] * 3
+    t = theme.tokens()
+    who, colour = f"{voice.member}, voice {voice.number}", t.side(voice.side)
+    return [Cell(who, t.accent), Cell(str(voice.size), t.accent), Cell(dollars(voice.price), colour, colour, True)]

@@ -1,0 +1,88 @@
+"""The buttons under a list of results: void or reinstate the chosen one, annotate it, or withdraw its round."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.records.gradebook import amending, results, rounds
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import RunRecord, TaskResult
+from floorsim.study.store import Store
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.widgets import ShortLabel, button, row
+
+_KEPT = "It stays in the record, marked, and counts in nothing. It can be reinstated."
+
+
+class AmendBar(QWidget):
+    changed = Signal(str, bool)  # what was done, and whether it was done to everyone
+
+    def __init__(self, store: Store, advice: str = "") -> None:
+        super().__init__()
+        self._store = store
+        self._chosen: tuple[Record, TaskResult | RunRecord] | None = None
+        self.void = button("Void…", self._void)
+        self.annotate = button("Annotate…", self._annotate)
+        self.withdraw = button("Withdraw the round…", self._withdraw)
+        self.setLayout(row((ShortLabel(advice, "small"), 1), self.void, self.annotate, self.withdraw))
+
+    def offer(self, record: Record, result: TaskResult | RunRecord | None) -> None:
+        self._chosen = (record, result) if result else None
+        withdrawn = result is not None and result.withdrawn
+        self.void.setText("Reinstate…" if result and result.voided and not withdrawn else "Void…")
+        self.withdraw.setText("Reinstate the round…" if withdrawn else "Withdraw the round…")
+        self.void.setEnabled(result is not None and not withdrawn)
+        self.annotate.setEnabled(result is not None)
+        self.withdraw.setEnabled(result is not None and bool(_round_of(result)))
+
+    def _void(self) -> None:
+        assert self._chosen is not None
+        record, result = self._chosen
+        if result.voided:
+            self._ask(f"Reinstate {self._whose()}? It will count again.", "Reinstate", amending.reinstate, result.id)
+            return
+        question = f"Void {self._whose()}? {_KEPT}"
+        if isinstance(result, RunRecord):
+            if any(x.repeat and (x.assignment, x.round) == (result.assignment, result.round) for x in record.papers):
+                question += " The earliest return that is not voided is the one that counts."
+        elif any(paper.id == result.paper for paper in record.papers):
+            question += f"\n\n{amending.VOIDING_A_TASK}"
+        self._ask(question, "Void", amending.void, result.id)
+
+    def _annotate(self) -> None:
+        assert self._chosen is not None
+        question = f"Annotate {self._whose()}? The result does not change, and the note cannot be taken back."
+        annotate = partial(amending.annotate, self._store, self._chosen[1].id)
+        asking.Confirmation(self, question, "Annotate", self._telling(annotate), "The note, which the record will show")
+
+    def _withdraw(self) -> None:
+        assert self._chosen is not None
+        pushed = rounds.named(self._store.database, _round_of(self._chosen[1]))
+        if pushed.withdrawn:
+            question = f"Reinstate {pushed.described} for everyone? The work on it will count again."
+            reinstate = partial(amending.reinstate, self._store, pushed.id)
+            asking.with_reason(self, question, "Reinstate", self._telling(reinstate, everyone=True))
+        else:
+            question = f"Withdraw {pushed.described} for everyone? {_KEPT} Nobody is shown as having missed it."
+            withdraw = partial(amending.withdraw, self._store.database, pushed.id)
+            asking.with_reason(self, question, "Withdraw", self._telling(withdraw, everyone=True))
+
+    def _whose(self) -> str:
+        assert self._chosen is not None
+        record, result = self._chosen
+        return f'"{result.title}", by {record.trainee.name}, of {results.day_and_time(result.finished)}'
+
+    def _ask(self, question: str, deed: str, amend: Callable[[Store, str, str], str], subject: str) -> None:
+        asking.with_reason(self, question, deed, self._telling(partial(amend, self._store, subject)))
+
+    def _telling(self, amend: Callable[[str], str], *, everyone: bool = False) -> Callable[[str], None]:
+        return lambda reason: self.changed.emit(amend(reason), everyone)
+
+
+def _round_of(result: TaskResult | RunRecord) -> str:
+    if isinstance(result, RunRecord):
+        return result.round
+    round_id, seat = rounds.round_and_seat(result.paper)
+    return round_id if seat else ""

@@ -1,0 +1,239 @@
+"""The gradebook: each trainee's results, breaches, attendance and audit trail, or the whole class in a grid."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from floorsim.records.compliance import dossier, trail
+from floorsim.records.compliance.dossier import Dossier
+from floorsim.records.gradebook import book, results
+from floorsim.records.gradebook.book import Record
+from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, TaskResult, Unfinished
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.store import Store
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
+from floorsim_ui.screens.people.details_tab import DetailsTab
+from floorsim_ui.screens.people.doubts_bar import DoubtsBar
+from floorsim_ui.screens.gradebook import record_pages
+from floorsim_ui.screens.gradebook.amend_bar import AmendBar
+from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, level
+
+_EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
+_PARTS = ("Attempts", "Rules", "Assignments and exams", "Details", "Breaches", "Attendance", "Audit trail")
+_DETAILS = _PARTS.index("Details")
+_BY_RULE, _BY_ASSIGNMENT = 1, 2
+_NOTES_HEIGHT, _RESULT_WIDTH = 90, 150  # pixels
+
+
+class GradebookScreen(QWidget):
+    home_wanted = Signal()
+    action_wanted = Signal(object)  # something to call
+    attempt_wanted = Signal(str)
+    unfinished_wanted = Signal(object)  # an Unfinished
+    record_wanted = Signal()
+    amended = Signal(str, bool)  # what was done, and whether it was done to everyone
+
+    def __init__(self, store: Store, actions: dict[str, Callable[[], object]]) -> None:
+        super().__init__()
+        self._store = store
+        self.records: list[Record] = []
+        self._shown: Record | None = None
+        self._stale_views: set[int] = set()  # a grid of a large class is slow to fill, so it waits until it is shown
+        self.home, self.notice = button("Home", self.home_wanted.emit), label(wrap=True)
+        self.buttons = {text: button(text, partial(self.action_wanted.emit, x)) for text, x in actions.items()}
+        self._views, self._parts = QStackedWidget(), QStackedWidget()
+        self.grid, self.work_grid = Grid("The class by rule"), Grid("The class by assignment")
+        self.views = switches(self, ("By trainee", "By rule", "By assignment"), self._turn_to_view)
+        self.parts = switches(self, _PARTS, self._parts.setCurrentIndex)
+        counts = (Column(x, RIGHT, 52) for x in ("Tasks", "Passed", "Mean"))
+        self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
+        self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
+        when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 156))
+        result = Column("Result", RIGHT, _RESULT_WIDTH)
+        self.attempts = Table("Attempts", [Column("Task", LEFT), *when, result], selectable=True)
+        self.attempts.clicked.disconnect()  # a click beside the title only chooses the row
+        self.attempts.clicked.connect(self._replay_if_title)
+        self.attempts.picked.connect(self._replay)
+        counts = (Column(x, RIGHT, 96) for x in ("Right", "Unsupervised", "Level"))
+        self.rules = Table("Rules", [Column("Rule", LEFT), *counts])
+        columns = [Column("Title", LEFT), *when, Column("Done", RIGHT, 70), result]
+        self.papers = Table("Assignments and exams", columns, selectable=True)
+        self.amend_attempt = AmendBar(store, "Click a title, or press Enter, to replay it.")
+        self.amend_paper = AmendBar(store)
+        for table, bar in ((self.attempts, self.amend_attempt), (self.papers, self.amend_paper)):
+            table.selectionModel().currentRowChanged.connect(self._offer_amendments)
+            bar.changed.connect(self.amended)
+        self.breaches, self.attendance, self.trail = (prose.Page(name) for name in _PARTS[_DETAILS + 1 :])
+        self.unverified = prose.Page("What could not be verified")
+        self.unverified.setFixedHeight(_NOTES_HEIGHT)
+        self.name, self.about, self._empty = ShortLabel(look="strong"), ShortLabel(look="muted"), label(_EMPTY, "muted")
+        self.verdicts = label(wrap=True)
+        self.record = button("Training record (PDF)…", self.record_wanted.emit)
+        self.details, self.doubts = DetailsTab(store), DoubtsBar(store)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        attempts = holder(column((self.attempts, 1), self.amend_attempt))
+        papers = holder(column((self.papers, 1), self.amend_paper))
+        for part in (attempts, self.rules, papers, self.details, self.breaches, self.attendance, self.trail):
+            self._parts.addWidget(part)
+        top = column(row((self.name, 1), self.record), self.about, self.verdicts, gap=2)
+        tabs = row(*self.parts[:_DETAILS], *self.parts[_DETAILS + 1 :], STRETCH, self.parts[_DETAILS], gap=4)
+        self._trainee = holder(column(top, tabs, (self._parts, 1), self.unverified, gap=10))
+        left = Panel("Trainees", (self.trainees, 1), self.doubts, margin=12)
+        right = Panel("", self._empty, self._trainee, margin=14)
+        by_rule = Panel("Hardest first", (self.grid, 1), margin=12)
+        by_rule.legend(RULES_LEGEND)
+        self._views.addWidget(holder(row((left, 1), (right, 2), gap=10)))
+        self._views.addWidget(by_rule)
+        self._views.addWidget(Panel("Who passed what, the latest first", (self.work_grid, 1), margin=12))
+        views = row(row(*self.views), (self.notice, 1), gap=16)
+        body = column(row(*self.buttons.values(), STRETCH), views, (self._views, 1), gap=8)
+        self.setLayout(page("Gradebook", self.home, body))
+
+    @property
+    def chosen(self) -> Record:
+        return self.records[min(max(self.trainees.currentIndex().row(), 0), len(self.records) - 1)]
+
+    def refresh(self, trainee: int | None = None) -> None:
+        """It stays at the same trainee, unless it is given another."""
+        wanted = trainee or (self.chosen.trainee.id if self.records else None)
+        self._show(book.records(self._store), wanted)
+
+    def refresh_chosen(self) -> None:
+        """After a change to one trainee's record, the others need not be read again."""
+        if not self.records:
+            return
+        old = self.chosen
+        new = book.record(self._store.of(old.trainee.id))
+        self._show([new if each is old else each for each in self.records], old.trainee.id)
+
+    def _show(self, records: list[Record], wanted: int | None) -> None:
+        self.records = records
+        self.trainees.rows.update([_summary(record) for record in records])
+        self._stale_views = {_BY_RULE, _BY_ASSIGNMENT}
+        self._turn_to_view(self._views.currentIndex())
+        self._empty.setVisible(not records)
+        self._trainee.setVisible(bool(records))
+        self.notice.clear()
+        self.doubts.refresh()
+        self.trainees.selectRow(next((n for n, each in enumerate(records) if each.trainee.id == wanted), 0))
+        self._show_trainee()
+
+    def _turn_to_view(self, view: int) -> None:
+        if view == _BY_RULE and view in self._stale_views:
+            self.grid.show_rules(self.records)
+        elif view in self._stale_views:
+            self.work_grid.show_work(self.records, book.set_work(self._store, self.records)[::-1])
+        self._stale_views.discard(view)
+        self._views.setCurrentIndex(view)
+
+    def _show_trainee(self, *_indexes: QModelIndex) -> None:
+        if not self.records or self.chosen is self._shown:
+            return
+        another = self._shown is None or self._shown.trainee.id != self.chosen.trainee.id
+        self._shown = record = self.chosen
+        whole, entries = dossier.of_record(self._store, record), trail.of_record(self._store.database, record)
+        self.name.setText(record.trainee.name)
+        self.about.setText(" · ".join(_facts(whole)))
+        self.verdicts.setText(" · ".join(f"{x.requirement.title}: {x.verdict}" for x in whole.requirements))
+        self.verdicts.setVisible(bool(whole.requirements))
+        broken = whole.breaches.in_tasks()
+        self.attempts.rows.update([[*_what(x), _result(x, broken[x.id])] for x in record.tasks])
+        self.papers.rows.update([[*_what(x), Cell(f"{x.done} of {x.tasks}"), _result(x)] for x in record.papers])
+        for table in (self.attempts, self.papers):
+            _fit_results(table)
+            if another or not table.currentIndex().isValid():
+                table.selectRow(0)
+        self._offer_amendments()
+        self.rules.rows.update([_tally(rule, record) for rule in record.rules])
+        self.breaches.write(record_pages.of_breaches(whole.breaches))
+        self.attendance.write(record_pages.of_attendance(whole.attendance))
+        self.trail.write(record_pages.of_trail(entries))
+        notes = [f"{paper.title}: {paper.note}" for paper in record.papers if paper.note]
+        self.unverified.write([prose.paragraph(note, theme.tokens().gold, after=3) for note in notes])
+        self.unverified.setVisible(bool(notes))
+        self.details.show_trainee(record.trainee, [each.trainee for each in self.records])
+
+    def _offer_amendments(self, *_indexes: QModelIndex) -> None:
+        if record := self._shown:
+            self.amend_attempt.offer(record, _current(self.attempts, record.tasks))
+            self.amend_paper.offer(record, _current(self.papers, record.papers))
+
+    def _replay_if_title(self, index: QModelIndex) -> None:
+        if index.column() == 0:
+            self._replay(index.row())
+
+    def _replay(self, number: int) -> None:
+        work = self.chosen.tasks[number]
+        if isinstance(work, Graded):
+            self.attempt_wanted.emit(work.id)
+        elif isinstance(work, Unfinished):
+            self.unfinished_wanted.emit(work)
+        else:
+            self.notice.setText(f"{work.title} cannot be replayed. {work.note}")
+
+
+def _current(table: Table, listed: Sequence[TaskResult | RunRecord]) -> TaskResult | RunRecord | None:
+    number = table.currentIndex().row()
+    return listed[number] if 0 <= number < len(listed) else None
+
+
+def _summary(record: Record) -> Sequence[Cell]:
+    mean = "" if record.mean is None else str(record.mean)
+    return [Cell(x) for x in (record.trainee.name, record.trainee.crd, str(record.attempts), str(record.passed), mean)]
+
+
+def _facts(whole: Dossier) -> list[str]:
+    record, who = whole.record, whole.record.trainee
+    facts = [fact for fact in (who.firm, who.cohort) if fact]
+    if who.local:
+        facts.append("works on this machine")
+    facts.append(results.counted(len(whole.breaches.counting), "breach", "breaches"))
+    if absences := whole.attendance.absences:
+        facts.append(f"{results.counted(absences, 'absence')} from exams")
+    if left := sum(isinstance(task, Unfinished) and not task.voided for task in record.tasks):
+        facts.append(f"{left} unfinished")
+    facts.append(f"{record.mastered} of {len(record.rules)} rules mastered")
+    return [*facts, f"{record.unsupervised} of {record.attempts} tasks unsupervised"]
+
+
+def _tally(rule: str, record: Record) -> Sequence[Cell]:
+    tally = record.rules[rule]
+    sign, colour = level(tally.level)
+    texts = (book.rule_title(rule), f"{tally.right} of {tally.tried}", str(tally.unsupervised))
+    return [*map(Cell, texts), Cell(sign + tally.level, colour)]
+
+
+def _fit_results(table: Table) -> None:
+    """Widen the last column for a result that says more, as one that is void or cut short does."""
+    last = table.rows.columnCount() - 1
+    table.setColumnWidth(last, max(_RESULT_WIDTH, table.sizeHintForColumn(last) + 2 * GAP))
+
+
+def _what(work: TaskResult | RunRecord) -> list[Cell]:
+    t, title = theme.tokens(), work.title
+    if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
+        title += f": {book.rule_title(work.rule)}"
+    colour = t.accent if isinstance(work, Graded | Unfinished) else ""
+    when = Cell(f"{work.finished.astimezone():%d %b %Y %H:%M}", t.muted)
+    return [Cell(title, colour, struck=work.voided), when, Cell(work.setting, t.muted)]
+
+
+def _result(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
+    t, words = theme.tokens(), work.verdict
+    if isinstance(work, RunRecord):
+        words = f"{work.percent} {words}"
+    elif isinstance(work, Graded):
+        words = f"{work.score} {words}"
+    if breaches and not work.voided:
+        words += f", {results.counted(breaches, 'breach', 'breaches')}"
+    if not (isinstance(work, Unfinished) or work.voided):
+        words += results.aid(work.hints)
+    if isinstance(work, NotGraded | Unfinished):
+        return Cell(words, t.muted if work.voided else t.gold)
+    return Cell(words, colour_of(work))

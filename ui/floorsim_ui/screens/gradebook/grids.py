@@ -1,0 +1,119 @@
+"""The whole class in one table, by rule or by assignment."""
+
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTableView
+
+from floorsim.course.mastery import MasteryLevel
+from floorsim.records.gradebook import book, results
+from floorsim.records.gradebook.book import Record, RuleTally, SetWork
+from floorsim.records.gradebook.results import Graded, RunRecord
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import ROW_HEIGHT, Cell, Column, TableModel
+
+RULES_LEGEND = "right of tried, unaided   ✓ mastered   ▼ weak   * some of it unsupervised"
+_TITLES, _NARROWEST = 330, 78  # pixels
+_LONGEST_NAME, _LONGEST_TITLE = 16, 28  # characters in a line of a heading
+
+
+class _TitledRows(TableModel):
+    titles: list[str]
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is Qt.Orientation.Vertical and role == Qt.ItemDataRole.DisplayRole:
+            return self.titles[section]
+        return super().headerData(section, orientation, role)
+
+
+class Grid(QTableView):
+    """Its rows' titles stay in view."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        titles, headings = self.verticalHeader(), self.horizontalHeader()
+        titles.setFixedWidth(_TITLES)
+        titles.setTextElideMode(Qt.TextElideMode.ElideRight)
+        titles.setMinimumSectionSize(ROW_HEIGHT)
+        titles.setDefaultSectionSize(ROW_HEIGHT)
+        headings.setMinimumSectionSize(_NARROWEST)
+        self.setCornerButtonEnabled(False)
+        self.setStyleSheet("QTableCornerButton::section { background: transparent; border: none; }")
+        self.rows = _TitledRows([], self)
+
+    def show_rules(self, records: list[Record]) -> None:
+        """The rules that the class finds hardest come first."""
+        totals = {}
+        for rule in book.rules_in(records):
+            tallies = [each.rules[rule] for each in records if rule in each.rules]
+            totals[rule] = 100 * sum(x.right for x in tallies) // sum(x.tried for x in tallies)
+        order, names = sorted(totals, key=totals.__getitem__), (each.trainee.name for each in records)
+        self._fill(
+            [_heading(name.split(" ", 1), _LONGEST_NAME) for name in ("Whole class", *names)],
+            [book.rule_title(rule) for rule in order],
+            [[Cell(f"{totals[x]}%", bold=True), *(_tally(each.rules.get(x)) for each in records)] for x in order],
+        )
+
+    def show_work(self, records: list[Record], works: list[SetWork]) -> None:
+        whole = [_passes(records, work) for work in works]
+        self._fill(
+            [_heading([x.title, f"{x.when.astimezone():%d %b %Y}, {x.setting}"], _LONGEST_TITLE) for x in works],
+            ["Whole class", *(", ".join(filter(None, (each.trainee.name, each.trainee.crd))) for each in records)],
+            [whole, *([_standing(each, work) for work in works] for each in records)] if works else [],
+        )
+
+    def _fill(self, columns: list[Column], titles: list[str], rows: list[list[Cell]]) -> None:
+        old, self.rows = self.rows, _TitledRows(columns, self)
+        self.rows.titles = titles
+        self.rows.update([*rows])
+        self.setModel(self.rows)
+        self.resizeColumnsToContents()
+        old.deleteLater()
+
+
+def level(found: MasteryLevel) -> tuple[str, str]:
+    """Its sign and its colour."""
+    t = theme.tokens()
+    return {MasteryLevel.MASTERED: ("✓ ", t.buy), MasteryLevel.WEAK: ("▼ ", t.bad)}.get(found, ("", ""))
+
+
+def colour_of(work: Graded | RunRecord) -> str:
+    """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
+    t = theme.tokens()
+    if not work.counts:
+        return t.muted
+    if work.note or (isinstance(work, RunRecord) and work.undecided):
+        return t.gold
+    return t.buy if work.passed else t.bad
+
+
+def _heading(lines: list[str], most: int) -> Column:
+    cut = (line if len(line) <= most else f"{line[: most - 1]}…" for line in lines)
+    return Column("\n".join(cut), tip=f"<qt>{escape(' '.join(lines))}</qt>")
+
+
+def _passes(records: list[Record], work: SetWork) -> Cell:
+    if work.withdrawn:
+        return Cell("withdrawn", theme.tokens().muted, bold=True)
+    papers = (each.paper(work) for each in records)
+    return Cell(f"{sum(x.counts and x.passed for x in papers if x)} of {len(records)} passed", bold=True)
+
+
+def _standing(record: Record, work: SetWork) -> Cell:
+    paper, t = record.paper(work), theme.tokens()
+    if paper is None:
+        return Cell(work.standing(None), t.muted)
+    return Cell(f"{paper.percent} {work.standing(paper)}{results.aid(paper.hints)}", colour_of(paper))
+
+
+def _tally(tally: RuleTally | None) -> Cell:
+    if tally is None:
+        return Cell("·", theme.tokens().muted)
+    sign, colour = level(tally.level)
+    star = "*" if tally.unsupervised else ""
+    return Cell(f"{sign}{tally.right} of {tally.tried}{star}", colour, colour)

@@ -1,0 +1,69 @@
+"""The parts of a trainee's record that are read and not worked on, as rich text for the gradebook."""
+
+from collections.abc import Iterator, Sequence
+
+from floorsim.records.compliance import compliance
+from floorsim.records.compliance.compliance import Compliance
+from floorsim.records.gradebook import attendance, breaches
+from floorsim.records.gradebook.attendance import Attendance
+from floorsim.records.gradebook.breaches import BreachList
+from floorsim.records.gradebook.results import day_and_time
+from floorsim.storage.audit import AuditEntry
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.printing import record_tables
+from floorsim_ui.printing.record_tables import RecordTable
+
+
+def of_breaches(found: BreachList) -> Iterator[str]:
+    t = theme.tokens()
+    yield prose.paragraph(record_tables.breach_summary(found), bold=True)
+    yield from _table(record_tables.breaches_by_rule(found))
+    if found.breaches:
+        yield prose.heading("Each breach, the latest first")
+        rows = []
+        for breach in reversed(found.breaches):
+            task = breach.task
+            cells = (day_and_time(task.finished), breach.title, f"{task.title}, step {breach.step}", task.verdict)
+            rows.append((t.muted if task.voided else t.text, cells))
+        yield prose.table(rows, first=140)
+    yield _method(breaches.METHOD)
+
+
+def of_attendance(found: Attendance) -> Iterator[str]:
+    yield prose.paragraph(record_tables.hours(found), bold=True)
+    yield from _table(record_tables.classes(found))
+    if found.interrupted:
+        yield prose.heading("Absences from class exams")
+        yield from _table(record_tables.absences(found))
+    yield _method(attendance.METHOD)
+
+
+def of_trail(entries: Sequence[AuditEntry]) -> Iterator[str]:
+    t = theme.tokens()
+    if not entries:
+        yield prose.paragraph(record_tables.EMPTY_TRAIL, t.muted)
+    for entry in reversed(entries):
+        yield prose.paragraph(day_and_time(entry.at), t.muted, pixels=12, after=0)
+        yield prose.paragraph(entry.words, after=0 if entry.reason else 7)
+        yield prose.paragraph(entry.reason, t.gold)
+
+
+def of_compliance(judged: Compliance) -> Iterator[str]:
+    t = theme.tokens()
+    yield prose.paragraph(f"{judged.trainee.name}: {judged.verdict}", t.buy if judged.met else t.bad, bold=True)
+    for need in sorted(judged.needs, key=lambda need: need.on is not None):
+        yield prose.paragraph(f"{'✓' if need.on else '✗'} {need.need}", t.buy if need.on else t.bad, after=0)
+        yield prose.paragraph(f"{need.status}. {need.evidence}.", t.muted, pixels=12, after=5)
+    if any(need.evidence == compliance.NO_LESSONS_HERE for need in judged.needs):
+        yield prose.paragraph(compliance.BRINGING_LESSONS, t.gold, pixels=12)
+    yield _method(compliance.METHOD)
+
+
+def _table(table: RecordTable) -> Iterator[str]:
+    t = theme.tokens()
+    if table.rows:
+        yield prose.table([(t.muted, table.titles), *((t.text, cells) for cells in table.rows)])
+
+
+def _method(words: str) -> str:
+    return prose.paragraph(words, theme.tokens().muted, pixels=12)

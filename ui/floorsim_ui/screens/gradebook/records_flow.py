@@ -1,0 +1,224 @@
+"""An instructor's way round the gradebook: rosters and results in, spreadsheets and records out, and regrading."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QLabel
+
+from floorsim.engine import rules
+from floorsim.records.assignments import collecting
+from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
+from floorsim.records.exports import export
+from floorsim.records.gradebook import breaches, regrading
+from floorsim.records.gradebook.results import Unfinished, counted
+from floorsim.records.identity import enrolment
+from floorsim.records.rosters import roster
+from floorsim.records.rosters.roster import Roster
+from floorsim.sim.debrief import Debrief
+from floorsim.storage.disk import saving
+from floorsim.study.runs import closed_book
+from floorsim.version import __version__
+from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
+from floorsim_ui.kit import asking, theme
+from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.table import LEFT, Cell, Column
+from floorsim_ui.screens.people.people_flow import PeopleFlow
+from floorsim_ui.printing import training_record
+from floorsim_ui.screens.gradebook.gradebook_screen import GradebookScreen
+from floorsim_ui.screens.gradebook.report_screen import ReportScreen, Row
+from floorsim_ui.screens.gradebook.requirements_flow import RequirementsFlow
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+Job = Iterator[tuple[Row | None, str]]
+
+
+class RecordsFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store, self._files = window, window.store, FileChoice(window)
+        self._roster = Roster((), ())
+        self.people = PeopleFlow(window, self.show)
+        self.requirements = RequirementsFlow(window, self._back_from_requirements)
+
+    @cached_property
+    def gradebook(self) -> GradebookScreen:
+        window, ask, kinds = self._window, self._files, "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
+        screen: GradebookScreen = GradebookScreen(
+            self._store,
+            {
+                "Requirements…": lambda: self.requirements.open(screen.records),
+                "Import a roster…": lambda: ask.to_open("Import a roster", kinds, screen.notice, self._preview),
+                "Import results…": lambda: self.choose_results(screen.notice),
+                "Save as XLSX…": lambda: ask.to_save(
+                    "Save the gradebook", "Gradebook.xlsx", screen.notice, self._export
+                ),
+                "Save as CSV…": lambda: ask.to_save("Save the gradebook", "Gradebook.csv", screen.notice, self._export),
+                "All training records…": lambda: ask.folder("A folder for the records", screen.notice, self._records),
+                "Regrade": self._regrade,
+            },
+        )
+        back = TaskExit("To the gradebook", partial(window.turn_to, screen))
+        window.on(screen.home_wanted, window.go_home)
+        window.on(screen.action_wanted, lambda action: action())
+        window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
+        window.on(screen.unfinished_wanted, self._review_unfinished)
+        window.on(screen.amended, self._show_amendment)
+        window.on(screen.record_wanted, self._offer_record)
+        window.on(screen.details.changed, self._show_change)
+        window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
+        return screen
+
+    @cached_property
+    def unfinished(self) -> DebriefScreen:
+        """For a drill that can still be resumed, so it offers nothing that would go on with it."""
+        screen = DebriefScreen()
+        self._window.on(screen.next_wanted, lambda: self._window.turn_to(self.gradebook))
+        self._window.on(screen.home_wanted, self._window.go_home)
+        for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
+            each.hide()
+        return screen
+
+    @cached_property
+    def preview(self) -> ReportScreen:
+        screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
+        self._window.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
+        return screen
+
+    @cached_property
+    def results(self) -> ReportScreen:
+        return self._report("Results", {"File": 270, "Outcome": 120, "Trainee": 170, "Score": 50, "Detail": 0})
+
+    @cached_property
+    def regraded(self) -> ReportScreen:
+        widths = {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0}
+        screen = self._report("Regrade", widths, "Save the report…")
+        self._window.on(screen.accepted, self._offer_regrading)
+        return screen
+
+    @cached_property
+    def printed(self) -> ReportScreen:
+        return self._report("Training records", {"File": 0})
+
+    def show(self, trainee: int | None = None) -> None:
+        self._window.turn_to(self.gradebook).refresh(trainee)
+        self.gradebook.trainees.setFocus()
+
+    def choose_results(self, notice: QLabel) -> None:
+        self._files.folder("The folder of result files", notice, self.collect)
+
+    def _report(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
+        screen = ReportScreen(title, [Column(name, LEFT, width) for name, width in widths.items()], accept)
+        screen.back.setText("Gradebook")
+        self._window.on(screen.back_wanted, self.show)
+        return screen
+
+    def _review_unfinished(self, task: Unfinished) -> None:
+        closed_book.check(self._store)
+        drill = breaches.replayed(self._store.database, task.id)
+        drill.cut_short()
+        self._window.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
+        self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")
+
+    def _preview(self, path: Path) -> None:
+        self._roster = found = named(path, roster.read)
+        rows: list[Row] = [[Cell(text) for text in (x.name, x.crd, x.firm, x.cohort)] for x in found.trainees]
+        self.preview.table.setColumnHidden(3, not any(each.cohort for each in found.trainees))
+        self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
+
+    def _enrol(self) -> str:
+        try:
+            return str(enrolment.enrol(self._store, self._roster.trainees, self._roster.addresses))
+        finally:
+            self.show()
+
+    def collect(self, folder: Path) -> None:
+        def job() -> Job:
+            for number, x in enumerate(collecting.collect_all(self._store, paths), 1):
+                receipts.append(x)
+                rest = (x.trainee, "" if x.score is None else f"{x.score}%", x.detail)
+                cells = [Cell(str(Path(x.file).relative_to(folder))), Cell(x.verdict, _colour(x)), *map(Cell, rest)]
+                yield cells, f"Graded {number} of {len(paths)} files…"
+
+        paths, receipts = collecting.files_in(folder), list[Receipt]()
+        self._window.turn_to(self.results).run(job(), lambda: collecting.summary(receipts))
+
+    def _regrade(self) -> None:
+        def job() -> Job:
+            for x in regrading.replay_all(self._store.database):
+                counts.update(all=1, changed=x.changed, lost=bool(x.error))
+                told = (x.trainee, x.title, x.day, str(x.saved or ""))
+                cells = [*map(Cell, told), Cell(x.error or str(x.now), theme.tokens().bad)]
+                yield cells if x.changed or x.error else None, f"Replayed {counts['all']:,}…"
+
+        def done() -> str:
+            made = f"{self._store.database.clock.today():%d %b %Y}"
+            summary = regrading.summary(counts["all"], counts["changed"], counts["lost"])
+            return f"{summary} Made on {made} by floorsim {__version__}, rules version {rules.VERSION}."
+
+        counts = Counter[str]()
+        self._window.turn_to(self.regraded).run(job(), done)
+
+    def _offer_regrading(self) -> None:
+        def save(path: Path, replace: bool) -> str:
+            saving.write(path, text.encode("utf-8-sig"), replace=replace)
+            return f"Saved {path}."
+
+        text = self.regraded.as_text()
+        self._files.to_save("Save the report", "Regrade.txt", self.regraded.notice, save)
+
+    def _export(self, path: Path, replace: bool) -> str:
+        news = f"Saved {path}, with {counted(export.write(self._store, path, replace=replace), 'trainee')}."
+        if path.suffix == ".csv":
+            news += " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
+        return news
+
+    def _records(self, folder: Path) -> None:
+        def job(replace: bool) -> Job:
+            for path in training_record.write_all(self._store, paths, replace=replace):
+                written.append(path)
+                yield [Cell(path.name)], f"Written {len(written):,}…"
+
+        def write(replace: bool) -> None:
+            screen = self._window.turn_to(self.printed)
+            screen.run(job(replace), lambda: f"Records written to {folder}: {len(written):,}.")
+
+        paths, written = training_record.paths_in(self._store, folder), list[Path]()
+        asking.before_replacing(self._window, paths, write)
+
+    def _offer_record(self) -> None:
+        def save(path: Path, replace: bool) -> str:
+            training_record.write(self._store, record, path, replace=replace)
+            return f"Saved {path}."
+
+        record = self.gradebook.chosen
+        name = f"{training_record.file_name(record)}.pdf"
+        self._files.to_save("Save the training record", name, self.gradebook.notice, save)
+
+    def _back_from_requirements(self) -> None:
+        self._window.turn_to(self.gradebook).refresh_chosen()
+        self.gradebook.trainees.setFocus()
+
+    def _show_amendment(self, news: str, everyone: bool) -> None:
+        if everyone:
+            self.gradebook.refresh()
+        else:
+            self.gradebook.refresh_chosen()
+        report(self.gradebook.notice, lambda: news)
+
+    def _show_change(self, trainee: int, news: str) -> None:
+        self.show(trainee)
+        report(self.gradebook.notice, lambda: news)
+
+
+def _colour(receipt: Receipt) -> str:
+    t = theme.tokens()
+    if receipt.doubtful:
+        return t.gold
+    return {ReturnOutcome.REFUSED: t.bad, ReturnOutcome.DUPLICATE: t.muted, ReturnOutcome.SKIPPED: t.muted}.get(
+        receipt.outcome, t.buy
+    )

@@ -1,0 +1,71 @@
+"""An instructor's way through requirements: seeing who has met one, and setting, changing or retiring it."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from floorsim.records.compliance import requirements
+from floorsim.records.compliance.requirements import Requirement
+from floorsim.records.gradebook.book import Record
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.file_choice import report
+from floorsim_ui.screens.gradebook.requirement_editor import RequirementEditor
+from floorsim_ui.screens.gradebook.requirements_screen import RequirementsScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+
+class RequirementsFlow:
+    def __init__(self, window: "Window", back: Callable[[], object]) -> None:
+        self._window, self._database, self._back = window, window.store.database, back
+
+    @cached_property
+    def screen(self) -> RequirementsScreen:
+        screen = RequirementsScreen(self._window.store)
+        self._window.on(screen.back_wanted, self._back)
+        self._window.on(screen.new_wanted, self.edit)
+        self._window.on(screen.edit_wanted, lambda: self.edit(screen.chosen))
+        self._window.on(screen.retire_wanted, self._offer_to_retire)
+        return screen
+
+    @cached_property
+    def editor(self) -> RequirementEditor:
+        editor = RequirementEditor(self._window.store)
+        self._window.on(editor.back_wanted, self.show)
+        self._window.on(editor.save_wanted, lambda: report(editor.notice, self._offer_to_save))
+        return editor
+
+    def open(self, records: list[Record]) -> None:
+        self.screen.take_class(records)
+        self.show()
+
+    def show(self, requirement: str = "", news: str = "") -> None:
+        self._window.turn_to(self.screen).refresh(requirement)
+        report(self.screen.notice, lambda: news)
+        (self.screen.listed if self.screen.chosen else self.screen.new).setFocus()
+
+    def edit(self, requirement: Requirement | None = None) -> None:
+        """By default, a new one."""
+        self._window.turn_to(self.editor).show_requirement(requirement or Requirement(title=""))
+
+    def _offer_to_save(self) -> None:
+        new = requirements.checked(self._database, self.editor.requirement())
+        if not new.id or new == requirements.named(self._database, new.id):
+            self._save(new, "")
+            return
+        question = f'Put "{new.title}" in force on these terms? Everyone is judged afresh, and the old terms are kept.'
+        asking.with_reason(self._window, question, "Change it", partial(self._save, new))
+
+    def _save(self, requirement: Requirement, reason: str) -> None:
+        saved = requirements.save(self._database, requirement, reason)
+        self.show(saved.id, f'"{saved.title}" is in force.')
+
+    def _offer_to_retire(self) -> None:
+        def retire(reason: str) -> None:
+            assert chosen is not None
+            self.show(chosen.id, requirements.retire(self._database, chosen, reason))
+
+        if chosen := self.screen.chosen:
+            question = f'Retire "{chosen.title}"? It stays in this list, and leaves the training records.'
+            asking.with_reason(self._window, question, "Retire", retire)

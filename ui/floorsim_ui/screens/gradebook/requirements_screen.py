@@ -1,0 +1,117 @@
+"""The requirements that are set, who has met the chosen one, and what each of the others lacks."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.records.compliance import compliance, requirements
+from floorsim.records.compliance.compliance import Assessor, Compliance
+from floorsim.records.compliance.requirements import Requirement
+from floorsim.records.gradebook.book import Record
+from floorsim.study.store import Store
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
+from floorsim_ui.screens.gradebook import record_pages
+from floorsim_ui.screens.gradebook.requirement_fields import CohortBox, DayField
+
+_NONE = "A requirement is the lessons, drills and exams that trainees must pass. Set one to see who has met it."
+_VERDICT_COLUMN, _VERDICT_WIDTH = 3, 150  # pixels, unless a verdict is longer
+
+
+class RequirementsScreen(QWidget):
+    back_wanted = Signal()
+    new_wanted = Signal()
+    edit_wanted = Signal()
+    retire_wanted = Signal()
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._requirements: list[Requirement] = []
+        self._assessor = Assessor(store, [])
+        self._judged: list[Compliance] = []
+        self.back, self.notice = button("Gradebook", self.back_wanted.emit), ShortLabel()
+        self.listed = Table("Requirements", [Column("Title", LEFT)], selectable=True, header=False)
+        self.listed.selectionModel().currentRowChanged.connect(self._judge)
+        self.terms = prose.Page("What the requirement asks for")
+        self.new = button("Set one…", self.new_wanted.emit, "primary")
+        self.edit, self.retire = button("Change…", self.edit_wanted.emit), button("Retire…", self.retire_wanted.emit)
+        self.cohort, self.as_of = CohortBox("Cohort"), DayField("As of")
+        self.cohort.activated.connect(self._judge)
+        self.as_of.dateChanged.connect(self._judge)
+        self.summary = ShortLabel(look="strong")
+        who = (Column("Name", LEFT, 180), Column("CRD", LEFT, 76), Column("Cohort", LEFT, 96))
+        self.trainees = Table(
+            "Who has met it",
+            [*who, Column("Verdict", LEFT, _VERDICT_WIDTH), Column("Still lacks", LEFT)],
+            selectable=True,
+        )
+        self.trainees.selectionModel().currentRowChanged.connect(self._explain)
+        self.detail = prose.Page("How the chosen trainee stands")
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        ways = row(self.new, self.edit, self.retire, STRETCH)
+        left = column(Panel("Set", (self.listed, 1), ways, margin=12), Panel("Terms", self.terms, margin=12), gap=10)
+        filters = row((self.summary, 1), label("Cohort"), self.cohort, label("As of"), self.as_of, gap=8)
+        met = Panel("", column(filters, (self.trainees, 1), gap=10), margin=14)
+        right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
+        body = column(self.notice, (row(holder(left, 330), (right, 1), gap=10), 1))
+        self.setLayout(page("Requirements", self.back, body))
+
+    @property
+    def chosen(self) -> Requirement | None:
+        number = self.listed.currentIndex().row()
+        return self._requirements[number] if 0 <= number < len(self._requirements) else None
+
+    def take_class(self, records: list[Record]) -> None:
+        """Judge these trainees, as of today. Call `refresh` next."""
+        self._assessor = Assessor(self._store, records)
+        self.cohort.offer([record.trainee for record in records], "")
+        with QSignalBlocker(self.as_of):
+            self.as_of.set_day(self._store.database.clock.today())
+
+    def refresh(self, wanted: str = "") -> None:
+        """It stays at the same requirement, unless it is given the id of another."""
+        wanted = wanted or (self.chosen.id if self.chosen else "")
+        muted = theme.tokens().muted
+        self._requirements = known = sorted(requirements.every(self._store.database), key=lambda each: each.retired)
+        self.listed.rows.update([[Cell(f"{x.title} (retired)", muted) if x.retired else Cell(x.title)] for x in known])
+        self.listed.selectRow(next((n for n, each in enumerate(known) if each.id == wanted), 0))
+        self.notice.clear()
+        self._judge()
+
+    def _judge(self, *_changes: object) -> None:
+        chosen = self.chosen
+        self.edit.setEnabled(chosen is not None)
+        self.retire.setEnabled(chosen is not None and not chosen.retired)
+        self._judged = self._assessor.judge(chosen, self.as_of.day(), self.cohort.chosen) if chosen else []
+        self.summary.setText(compliance.summary(self._judged) if chosen else "No requirement is set.")
+        self.terms.write(_terms(chosen) if chosen else [prose.paragraph(_NONE, theme.tokens().muted)])
+        self.trainees.rows.update([_cells(each) for each in self._judged])
+        longest = self.trainees.sizeHintForColumn(_VERDICT_COLUMN) + 2 * GAP
+        self.trainees.setColumnWidth(_VERDICT_COLUMN, max(_VERDICT_WIDTH, longest))
+        if not self.trainees.currentIndex().isValid():
+            self.trainees.selectRow(0)
+        self._explain()
+
+    def _explain(self, *_indexes: QModelIndex) -> None:
+        number = self.trainees.currentIndex().row()
+        self.detail.write(record_pages.of_compliance(self._judged[number]) if 0 <= number < len(self._judged) else [])
+
+
+def _terms(requirement: Requirement) -> list[str]:
+    return [
+        prose.paragraph(requirement.title, bold=True, after=3),
+        prose.paragraph(requirement.conditions, theme.tokens().muted, pixels=12),
+        prose.paragraph("\n".join(f"- {need}" for need in requirement.needs), pixels=12),
+    ]
+
+
+def _cells(judged: Compliance) -> Sequence[Cell]:
+    t, who = theme.tokens(), judged.trainee
+    lacking = "; ".join(str(need.need) for need in judged.lacking)
+    verdict = Cell(judged.verdict, t.buy if judged.met else t.bad)
+    return [Cell(who.name), Cell(who.crd, t.muted), Cell(who.cohort, t.muted), verdict, Cell(lacking)]

@@ -1,0 +1,70 @@
+"""A trainee's attempts and mock exams, the latest first. More are read as the list is scrolled."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+
+_PAGE = 50
+_COLUMNS = (Column("Attempt", LEFT), Column("Mode", LEFT, 66), Column("When", LEFT, 100), Column("Result", RIGHT, 106))
+
+
+class AttemptRow(NamedTuple):
+    """An attempt, or a whole run of tasks. It has no score until it is finished."""
+
+    id: str
+    exam: bool
+    title: str
+    mode: str
+    when: str
+    score: int | None
+    passed: bool
+    waiting: str = "unfinished"  # in place of a score
+
+
+class AttemptTable(Table):
+    """`source` gives so many of the latest."""
+
+    attempt_wanted = Signal(str)
+    sitting_wanted = Signal(str)
+
+    def __init__(self, name: str, source: Callable[[int], tuple[AttemptRow, ...]]) -> None:
+        super().__init__(name, _COLUMNS, selectable=True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self._source = source
+        self._listed: tuple[AttemptRow, ...] = ()
+        self.picked.connect(self._open)
+        self.scrolled_to_end.connect(self._list_more)
+
+    def refresh(self) -> None:
+        self.scrollToTop()
+        self._list(self._source(_PAGE))
+        self.clearSelection()
+
+    def _list_more(self) -> None:
+        self._list(self._source(len(self._listed) + _PAGE))
+
+    def _list(self, listed: tuple[AttemptRow, ...]) -> None:
+        self._listed = listed
+        nothing = [Cell("Nothing yet.", theme.tokens().muted), Cell(), Cell(), Cell()]
+        self.rows.update([*map(_cells, listed)] or [nothing])
+
+    def _open(self, number: int) -> None:
+        for each in self._listed[number : number + 1]:
+            (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
+
+
+def _cells(each: AttemptRow) -> list[Cell]:
+    t = theme.tokens()
+    result = Cell(
+        f"{each.score}{'%' * each.exam} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad
+    )
+    return [
+        Cell(each.title),
+        Cell(each.mode, t.muted),
+        Cell(each.when, t.muted),
+        Cell(each.waiting, t.muted) if each.score is None else result,
+    ]

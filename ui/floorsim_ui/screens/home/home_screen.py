@@ -1,0 +1,172 @@
+"""Home: the one best thing to do next, and the way to everything else. It loads nothing, so that it paints first."""
+
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
+
+from floorsim.sim.journal.modes import Mode
+from floorsim_ui.screens.home.home_facts import HomeFacts
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
+
+DISCLAIMER = (
+    "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "
+    "It is not affiliated with any exchange and is not its exam."
+)
+_ACROSS = 3
+
+
+_FOR_TRAINEES = (
+    "Join a class",
+    "Assignments…",
+    "Your instructor's drills",
+    "Play a situation file…",
+    "Review a file's steps…",
+    "Backups and moving…",
+)
+_FOR_INSTRUCTORS = (
+    "Start a class",
+    "Sandbox",
+    "Your library",
+    "Set work or a worksheet…",
+    "Gradebook and records…",
+    "Moodle, GIFT and xAPI…",
+)
+
+
+class HomeScreen(QWidget):
+    """The window gives its buttons their actions."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.trainee = QComboBox()
+        self.trainee.setAccessibleName("Trainee")
+        self.trainee.setFixedWidth(180)
+        self.voices, self.theme, self.settings, self.about = map(plain_button, ("", "", "Settings and keys", "About"))
+        self.headline, self.detail = ShortLabel(look="strong"), ShortLabel(look="muted")
+        self.not_now, self.go = plain_button("Not now"), plain_button("", "primary")
+        self.go.setMinimumSize(170, 38)
+        self.error, self.notice = label(look="bad", wrap=True), label(look="good", wrap=True)
+        self.course, self.rulebook, self.calculators = map(
+            plain_button, ("Course map", "Rulebook (Ctrl+R)", "Calculators")
+        )
+        self.modes = {mode: button(mode.capitalize(), self._describe_mode, "part") for mode in Mode}
+        self._mode_group = QButtonGroup(self)
+        for each in self.modes.values():
+            each.setCheckable(True)
+            self._mode_group.addButton(each)
+        self.drill, self.practice = map(plain_button, ("New drill", "Topics and shifts…"))
+        self.review, self.mistakes, self.exam, self.progress = map(plain_button, ("", "", "Mock exam", "Progress"))
+        self.learned, self.reviews, self.readiness, self._mode_summary = (
+            label(look="muted", wrap=True) for _ in range(4)
+        )
+        self._course_bar = QProgressBar(textVisible=False)
+        self._course_bar.setAccessibleName("Lessons done")
+        self._past = column()
+        self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
+        self.instructors_own = [self.offered[text] for text in (*_FOR_INSTRUCTORS, "Backups and moving…")]
+        harmless = (self.offered[text] for text in ("Join a class", "Assignments…"))
+        self.open_in_exams = [self.theme, self.settings, self.about, self.voices, self.go, self.exam, *harmless]
+        self.passphrase, self.lock = plain_button("Passphrase…", "slim"), plain_button("Lock (Ctrl+L)", "slim")
+        self.lock_state = ShortLabel(look="small")
+        self._lay_out()
+        self.lock.hide()
+
+    def _lay_out(self) -> None:
+        def panel(title: str, *items: QWidget | None, last: tuple[QWidget, ...]) -> tuple[Panel, int]:
+            return Panel(title, column(*items, STRETCH, row(*last, STRETCH), gap=6), margin=12), 1
+
+        tagline = ShortLabel("A trainer for options floor brokers", "muted")
+        upcoming = row((column(self.headline, self.detail, gap=2), 1), self.not_now, self.go, gap=10)
+        practise = column(
+            row(*self.modes.values(), STRETCH), self._mode_summary, STRETCH, row(self.drill, self.practice, STRETCH)
+        )
+        uses = row(
+            panel("Learn", self._course_bar, self.learned, last=(self.course, self.rulebook, self.calculators)),
+            (Panel("Practise", practise, margin=12), 1),
+            gap=10,
+        )
+        keeping = row(
+            panel("Keep it", self.reviews, last=(self.review, self.mistakes)),
+            panel("Get ready", self.readiness, last=(self.exam, self.progress)),
+            gap=10,
+        )
+        past = Panel("Your attempts", (self._past, 1), margin=12)
+        past.legend("click one to replay or resume it")
+        locking = row(label("FOR INSTRUCTORS", "heading"), STRETCH, self.lock_state, self.lock, self.passphrase)
+        instructors = Panel("", locking, self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12)
+        instructors.setAccessibleName("For instructors")
+        others = column(
+            Panel("Classes and files", self._grid(_FOR_TRAINEES), margin=12),
+            (instructors, 1),
+            gap=10,
+        )
+        choices = row(self.trainee, self.voices, self.theme, self.settings, self.about)
+        whole = column(
+            row(label("floorsim", "title"), (tagline, 1), choices, gap=12),
+            self.error,
+            self.notice,
+            Panel("Next", upcoming, margin=12),
+            uses,
+            keeping,
+            (row((past, 1), (others, 1), gap=10), 1),
+            ShortLabel(DISCLAIMER, "small"),
+            gap=10,
+        )
+        whole.setContentsMargins(28, 12, 28, 8)
+        self.setLayout(whole)
+
+    def _grid(self, names: tuple[str, ...]) -> QGridLayout:
+        grid = QGridLayout()
+        for number, name in enumerate(names):
+            grid.addWidget(self.offered[name], *divmod(number, _ACROSS))
+            grid.setColumnStretch(number % _ACROSS, 1)
+        return grid
+
+    @property
+    def mode(self) -> Mode:
+        return next((mode for mode, each in self.modes.items() if each.isChecked()), Mode.PRACTICE)
+
+    def show_facts(self, facts: HomeFacts) -> None:
+        self.complain("")
+        self.tell("")
+        self.trainee.clear()
+        self.trainee.addItem(facts.trainee)
+        self.theme.setText("Light theme" if theme.tokens() is theme.THEMES["dark"] else "Dark theme")
+        self.voices.setText(f"Crowd's voices: {facts.voices}")
+        self.modes[self.mode].setChecked(True)
+        self._describe_mode()
+        self._course_bar.setValue(min(max(facts.percent_done, 0), 100))
+        self.learned.setText(facts.learned)
+        self.reviews.setText(facts.reviews)
+        self.readiness.setText(facts.readiness)
+        for each, text, count in (
+            (self.review, "Review", facts.due),
+            (self.mistakes, "Retry my mistakes", facts.mistakes),
+        ):
+            each.setText(text + f" ({count})" * bool(count))
+            each.setEnabled(bool(count))
+        self.not_now.setVisible(facts.postponable)
+        self.headline.setText(facts.headline)
+        self.detail.setText(facts.detail)
+        self.go.setText(facts.button)
+        self.go.setFocus()
+
+    def show_lock(self, *, is_set: bool, locked: bool) -> None:
+        state = "Locked" if locked else "Unlocked"
+        self.lock_state.setText(state if is_set else "")
+        self.lock.setVisible(is_set and not locked)
+
+    def hold(self, attempts: QWidget) -> None:
+        """The list of attempts comes with the database, after the first paint."""
+        self._past.addWidget(attempts)
+        self.setTabOrder(self.progress, attempts)
+
+    def complain(self, error: str) -> None:
+        self.error.setText(error)
+        self.error.setVisible(bool(error))
+
+    def tell(self, news: str) -> None:
+        self.notice.setText(news)
+        self.notice.setVisible(bool(news))
+
+    def _describe_mode(self) -> None:
+        self._mode_summary.setText(self.mode.summary)

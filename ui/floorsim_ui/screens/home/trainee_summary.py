@@ -1,0 +1,67 @@
+"""Reads how a trainee stands, for the home screen and the lists of attempts."""
+
+from datetime import datetime
+
+from floorsim.course import lessons
+from floorsim.course.exam_paper import ExamPlan
+from floorsim.sim.journal.entries import Mode
+from floorsim.study import advice
+from floorsim.study.advice import Advice, NextStep
+from floorsim.study.progress import Progress
+from floorsim.study.runs import sittings
+from floorsim.study.runs.sittings import Past
+from floorsim.study.store import Store
+from floorsim_ui.screens.home.attempt_table import AttemptRow
+from floorsim_ui.screens.home.home_facts import HomeFacts
+
+
+def facts(store: Store, best: Advice) -> HomeFacts:
+    progress, course = Progress(store), lessons.course()
+    done = sum(store.next_part(lesson) is None for lesson in course)
+    return HomeFacts(
+        trainee=store.trainee.name,
+        headline=best.headline,
+        detail=best.detail,
+        button=best.button,
+        postponable=best.step in (NextStep.RESUME, NextStep.RUN_IN_HAND),
+        voices=store.setting("voices", "off"),
+        percent_done=100 * done // len(course),
+        learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
+        reviews=advice.on_reviews(store),
+        due=len(progress.reviews().today),
+        mistakes=len(progress.mistakes()),
+        readiness=progress.readiness().verdict(ExamPlan().pass_mark),
+    )
+
+
+def past(store: Store, count: int) -> tuple[AttemptRow, ...]:
+    """The latest attempts and runs of tasks."""
+    attempts = [
+        (
+            x.touched,
+            AttemptRow(x.id, False, x.title, x.mode.capitalize(), _when(x.touched), x.score, bool(x.passed)),
+        )
+        for x in store.recent(count)
+    ]
+    return _latest([*attempts, *map(_dated, sittings.past(store))], count)
+
+
+def exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
+    return _latest([_dated(each) for each in sittings.past(store) if each.state.mode is Mode.EXAM], count)
+
+
+def _dated(sitting: Past) -> tuple[datetime, AttemptRow]:
+    state, score, when = sitting.state, sitting.score, _when(sitting.started)
+    title = (
+        f"{state.title or 'Mock exam'}, {state.plan.questions} {'questions' if state.mode is Mode.EXAM else 'tasks'}"
+    )
+    passed, waiting = (score or 0) >= state.plan.pass_mark, "handed in" if state.handed_in else "unfinished"
+    return sitting.started, AttemptRow(sitting.id, True, title, state.mode.capitalize(), when, score, passed, waiting)
+
+
+def _latest(dated: list[tuple[datetime, AttemptRow]], count: int) -> tuple[AttemptRow, ...]:
+    return tuple(each for _, each in sorted(dated, key=lambda each: each[0], reverse=True)[:count])
+
+
+def _when(moment: datetime) -> str:
+    return moment.astimezone().strftime("%d %b %H:%M")

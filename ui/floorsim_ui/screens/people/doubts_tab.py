@@ -1,0 +1,87 @@
+"""The pairs of trainees who may be one person, and the two answers."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.classroom.room import claims
+from floorsim.classroom.room.roll import Roll, WaitingClaim
+from floorsim.records.identity import doubts, merges
+from floorsim.records.identity.doubts import Doubt
+from floorsim.storage.database import Database
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
+from floorsim_ui.screens.people.trainee_chooser import labelled
+
+_WAITING = "Each of these was filed apart, and may be someone who was already here. Your answer is remembered."
+_NONE = "No doubt is waiting. One appears here when a roster, a class or an import brings someone like a known trainee."
+
+
+class DoubtsTab(QWidget):
+    changed = Signal(str)  # the news
+
+    def __init__(self, database: Database, attempt: Callable[[Callable[[], None]], None]) -> None:
+        """`attempt` runs an action, and shows its error."""
+        super().__init__()
+        self._database = database
+        self.waiting: list[Doubt] = []
+        self._uncontested: list[WaitingClaim] = []
+        self.about, self.comparison = label(look="muted", wrap=True), label(wrap=True)
+        columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 400)]
+        self.table = Table("Doubts", columns, selectable=True)
+        self.table.selectionModel().currentRowChanged.connect(self._compare)
+        self.same = button("Same person…", lambda: attempt(self._ask_to_merge))
+        self.different = button("Different people", lambda: attempt(self._keep_apart))
+        self.confirm_all = button("Confirm all from classes…", self._ask_to_confirm_all)
+        answers = row(self.same, self.different, STRETCH, self.confirm_all)
+        self.setLayout(column(self.about, (self.table, 1), self.comparison, answers, gap=10))
+
+    def refresh(self) -> None:
+        place = max(self.table.currentIndex().row(), 0)
+        self.waiting = doubts.waiting(self._database)
+        claimed = Roll(self._database).waiting if self.waiting else {}
+        self._uncontested = claims.uncontested(claimed.values())
+        self.confirm_all.setVisible(bool(self._uncontested))
+        self.table.rows.update([_cells(doubt, claimed.get(doubt.trainee.id)) for doubt in self.waiting])
+        self.about.setText(_WAITING if self.waiting else _NONE)
+        self.table.selectRow(min(place, len(self.waiting) - 1))
+        self._compare()
+
+    def _chosen(self) -> Doubt | None:
+        place = self.table.currentIndex().row()
+        return self.waiting[place] if 0 <= place < len(self.waiting) else None
+
+    def _compare(self, *_indexes: QModelIndex) -> None:
+        doubt = self._chosen()
+        pair = (doubt.trainee, doubt.other) if doubt else ()
+        lines = [f"{labelled(each)} has {merges.work_in_words(self._database, each.id) or 'no work'}." for each in pair]
+        self.comparison.setText("\n".join(lines))
+        self.same.setEnabled(doubt is not None)
+        self.different.setEnabled(doubt is not None)
+
+    def _ask_to_merge(self) -> None:
+        if doubt := self._chosen():
+            twin, into = doubt.twin_and_survivor()
+
+            def merge(reason: str) -> None:
+                self.changed.emit(merges.merge(self._database, twin, into, reason))
+
+            asking.with_reason(self, merges.preview(self._database, twin, into), "Merge", merge)
+
+    def _ask_to_confirm_all(self) -> None:
+        def confirm() -> None:
+            self.changed.emit(claims.confirm_all(self._database, shown))
+
+        shown = self._uncontested
+        asking.confirm(self, claims.question(shown), "Confirm them", confirm)
+
+    def _keep_apart(self) -> None:
+        if doubt := self._chosen():
+            self.changed.emit(doubts.keep_apart(self._database, doubt.trainee.id, doubt.other.id))
+
+
+def _cells(doubt: Doubt, claim: WaitingClaim | None) -> list[Cell]:
+    why = f"joined a class: {claim.cause}" if claim and claim.line.id == doubt.other.id else doubt.why
+    return [Cell(labelled(doubt.trainee)), Cell(labelled(doubt.other)), Cell(why)]

@@ -1,0 +1,30 @@
+"""A list from which to choose a trainee."""
+
+from collections.abc import Iterable
+
+from PySide6.QtWidgets import QComboBox
+
+from floorsim.records.identity.person import described
+from floorsim.storage.trainees import Trainee
+
+
+class TraineeChooser(QComboBox):
+    """Each item's data is the trainee's number."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setPlaceholderText(f"{name}…")
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def offer(self, trainees: Iterable[Trainee], chosen: int | None = None) -> None:
+        self.clear()
+        for trainee in trainees:
+            self.addItem(labelled(trainee), trainee.id)
+        self.setCurrentIndex(-1 if chosen is None else self.findData(chosen))
+
+
+def labelled(trainee: Trainee) -> str:
+    """With the trainee's number, as two records may have all their details in common."""
+    where = ", on this machine" if trainee.local else ""
+    return f"{described(trainee)}, no. {trainee.id}{where}"

@@ -1,0 +1,52 @@
+"""Who is who: doubts to settle, merges to undo, and work to move to the right person."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from floorsim.study.store import Store
+from floorsim_ui.kit.file_choice import report
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row, switches
+from floorsim_ui.screens.people.doubts_tab import DoubtsTab
+from floorsim_ui.screens.people.merges_tab import MergesTab
+from floorsim_ui.screens.people.moving_tab import MovingTab
+
+
+class WhoIsWhoScreen(QWidget):
+    back_wanted = Signal()
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.back, self.notice = button("Gradebook", self.back_wanted.emit), label(wrap=True)
+        attempt = partial(report, self.notice)
+        self.doubts, self.merges = DoubtsTab(store.database, attempt), MergesTab(store.database)
+        self.moving = MovingTab(store, attempt)
+        self._pages = QStackedWidget()
+        for tab in (self.doubts, self.merges, self.moving):
+            self._pages.addWidget(Panel("", (tab, 1), margin=14))
+            tab.changed.connect(self._show_news)
+        self.tabs = switches(self, ("Doubts", "Merges", "Move work"), self._turn_to)
+        body = column(row(*self.tabs, STRETCH), (self._pages, 1), self.notice, gap=10)
+        self.setLayout(page("Who is who", self.back, body))
+
+    def open_at(self, trainee: int | None) -> None:
+        """At the doubts if any are waiting, or else at this trainee's work."""
+        self._refresh(trainee)
+        self.tabs[0 if self.doubts.waiting else 2].click()
+        (self.doubts.table if self.doubts.waiting else self.moving.whose).setFocus()
+
+    def _turn_to(self, place: int) -> None:
+        self._pages.setCurrentIndex(place)
+        self.notice.clear()
+
+    def _refresh(self, trainee: int | None) -> None:
+        self.doubts.refresh()
+        self.merges.refresh()
+        self.moving.refresh(trainee)
+        self.tabs[0].setText(f"Doubts ({len(self.doubts.waiting):,})")
+        self.tabs[1].setText(f"Merges ({len(self.merges.standing):,})")
+
+    def _show_news(self, news: str) -> None:
+        self._refresh(self.moving.whose.currentData())
+        report(self.notice, lambda: news)

@@ -1,0 +1,53 @@
+"""The plots beside a puzzle."""
+
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import Qt
+
+from floorsim.engine.electronic.auction import OpeningAuction, Point
+from floorsim.market.prices import dollars
+from floorsim_ui.kit import theme
+
+AUCTION_LEGEND = "▮ trades   — buying   ··· selling   shaded: the band"
+FILLS_LEGEND = "outline: size   solid: filled"
+
+
+def fills(sizes: dict[str, int], filled: dict[str, int], pg: Any, plot: Any) -> None:
+    """Each party's size, and how much of it has traded."""
+    t, places, tallest = theme.tokens(), list(range(len(sizes))), max(1, *sizes.values())
+    done = [filled.get(party, 0) for party in sizes]
+    plot.addItem(pg.BarGraphItem(x=places, height=list(sizes.values()), width=0.6, brush=t.raised, pen=t.muted))
+    plot.addItem(pg.BarGraphItem(x=places, height=done, width=0.6, brush=t.accent, pen=pg.mkPen(None)))
+    for place, size, fill in zip(places, sizes.values(), done, strict=True):
+        caption = pg.TextItem(f"{fill} of {size}" if fill else str(size), t.text, anchor=(0.5, 1))
+        caption.setFont(theme.font(11))
+        caption.setPos(place, size)
+        plot.addItem(caption)
+    plot.getAxis("bottom").setTicks([list(enumerate(sizes))])
+    plot.setRange(xRange=(-0.6, len(sizes) - 0.4), yRange=(0, tallest * 1.15), padding=0)
+
+
+def auction(held: OpeningAuction, points: tuple[Point, ...], pg: Any, plot: Any) -> None:
+    """The contracts that would buy, sell and trade at each price, and the band."""
+    t, prices = theme.tokens(), [point.price for point in points]
+    step = min((after - before for before, after in pairwise(prices)), default=1)
+    tallest = max(1, *(max(point.buying, point.selling) for point in points))
+    if held.band:
+        edges = (held.band[0] - step / 2, held.band[1] + step / 2)
+        plot.addItem(pg.LinearRegionItem(edges, movable=False, brush=theme.tint(t.accent, 0.12), pen=t.accent))
+    brushes = [theme.tint(t.gold, 0.9) if point in held.best else theme.tint(t.muted, 0.4) for point in points]
+    heights = [point.volume for point in points]
+    plot.addItem(pg.BarGraphItem(x=prices, height=heights, width=0.6 * step, brushes=brushes, pen=pg.mkPen(None)))
+    edges_x = [*(price - step / 2 for price in prices), prices[-1] + step / 2]
+    for sizes, colour, style in (
+        ([point.buying for point in points], t.buy, Qt.PenStyle.SolidLine),
+        ([point.selling for point in points], t.sell, Qt.PenStyle.DotLine),
+    ):
+        plot.plot(edges_x, sizes, stepMode="center", pen=pg.mkPen(colour, width=2, style=style))
+    for point in held.best[:1]:
+        caption = pg.TextItem(f"{point.volume} at {dollars(point.price)}", t.gold, anchor=(0.5, 1), fill=t.panel)
+        caption.setPos(point.price, point.volume + tallest / 50)
+        plot.addItem(caption)
+    plot.getAxis("bottom").setTicks([[(price, dollars(price)) for price in prices[:: -(-len(prices) // 10)]]])
+    plot.setRange(xRange=(edges_x[0], edges_x[-1]), yRange=(0, tallest * 1.15), padding=0.01)

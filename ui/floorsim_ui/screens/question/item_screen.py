@@ -1,0 +1,141 @@
+"""An exam question: the market that it shows, its answer sheet, and then its explanation."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.engine.commands import Finish
+from floorsim.market.orders import Account
+from floorsim.sim.drill_session import NotAllowedError
+from floorsim.sim.journal.entries import Answer, TraineeStep
+from floorsim.storage.disk.faults import StorageError
+from floorsim.study.attempts import Work
+from floorsim.tasks.question.exhibits import Exhibit
+from floorsim.tasks.question.item import ItemView, Verdict
+from floorsim.tasks.runners import Runs
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.question.options import AnswerSheet
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
+from floorsim_ui.plain_text import item_text
+
+
+class ItemScreen(QWidget):
+    finished = Signal()
+    home_wanted = Signal()
+    next_wanted = Signal()
+    vary_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._response: Runs[ItemView] | None = None
+        self._notes: list[str] = []
+        self._sealed = self._varies = False
+        self.sheet: AnswerSheet | None = None
+        self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
+        self.prompt, self.instruction = label(look="prompt", wrap=True), label(look="muted", wrap=True)
+        self.error = label(look="bad", wrap=True)
+        self.exhibit, self.coach = prose.Page("The market"), prose.Page("Explanation")
+        self.home = button("Home", self.home_wanted.emit)
+        self.hand_in = button("Hand in (Enter)", self._complete, "primary")
+        self.vary = button("Another like it", self.vary_wanted.emit)
+        self.onward = button("", self.next_wanted.emit, "primary")
+        self._area = scrolling()
+        self._market = Panel("The market", (self.exhibit, 1), margin=14)
+        self._coach = Panel("Coach", (self.coach, 1), margin=14)
+        ways = row((self.error, 1), self.vary, self.hand_in, self.onward)
+        asked = column(self.prompt, self.instruction, (self._area, 1), ways, gap=10)
+        question = Panel("Question", (asked, 1), margin=14)
+        question.setMaximumWidth(860)
+        panels = row((self._market, 400), (question, 560), (self._coach, 380))
+        panels.insertStretch(0, 1)
+        panels.addStretch(1)
+        whole = column(row(self.home, self.title, STRETCH, self.mode, gap=12), (panels, 1))
+        whole.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.setLayout(whole)
+        shortcut("F10", self, self._complete)
+
+    def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
+        self._response, self._notes, self._sealed = attempt.runner, notes, route.sealed
+        self._varies = bool(attempt.heading.question)
+        view: ItemView = attempt.runner.view()
+        self.title.setText(attempt.heading.title)
+        self.mode.setText(attempt.heading.mode.capitalize())
+        self.onward.setText(route.label)
+        self.prompt.setText(view.prompt)
+        self.instruction.setText(view.form.instruction + " Click, or press its letter." * bool(view.options))
+        self._market.setVisible(view.exhibit is not None)
+        self.exhibit.write(exhibit(view.exhibit) if view.exhibit else ())
+        self.sheet = AnswerSheet(view)
+        self.sheet.answered.connect(lambda blank, text: self._send(Answer(text, blank)))
+        self.sheet.completed.connect(self._complete)
+        self._area.setWidget(self.sheet)
+        self._refresh()
+        (self.onward if view.verdict else self.sheet).setFocus()
+
+    def _complete(self) -> None:
+        """Outside an exam, a stray Enter does not hand in an empty sheet."""
+        assert self._response is not None
+        if self._sealed or self._response.finished:
+            self.next_wanted.emit()
+        elif not any(self._response.view().entered.values()):
+            self.error.setText("Give an answer first; a guess will do.")
+        elif self._send(Finish()):
+            self.onward.setFocus()
+            self.finished.emit()
+
+    def _send(self, step: TraineeStep) -> bool:
+        assert self._response is not None
+        try:
+            self._response.send(step)
+        except (NotAllowedError, StorageError) as error:
+            self._refresh()
+            self.error.setText(str(error))
+            return False
+        self._refresh()
+        return True
+
+    def _refresh(self) -> None:
+        assert self._response is not None
+        assert self.sheet is not None
+        view = self._response.view()
+        self.sheet.show_view(view)
+        self.error.setText(view.trouble)
+        self.hand_in.setVisible(not (view.verdict or self._sealed))
+        self.onward.setVisible(bool(view.verdict or self._sealed))
+        self.vary.setVisible(bool(view.verdict) and self._varies)
+        self._coach.setVisible(bool(view.verdict or self._notes))
+        self._coach.heading.setText("WHY" if view.verdict else "COACH")
+        notes = (prose.paragraph(note, pixels=14) for note in self._notes)
+        self.coach.write(explanation(view.verdict) if view.verdict else notes)
+
+
+def explanation(verdict: Verdict, *, every_reason: bool = False) -> Iterator[str]:
+    """On the question's own screen, each wrong option has its reason beside it."""
+    t, item, (word, *reasons, _) = theme.tokens(), verdict.item, verdict.grade.parts[0].notes
+    yield prose.paragraph(word, t.buy if verdict.grade.passed else t.bad, bold=True, pixels=17)
+    yield from (prose.paragraph(reason, t.gold, pixels=14) for reason in reasons if item.cells or every_reason)
+    yield prose.paragraph(item.explanation, pixels=14)
+    yield from rule_pages.behind(item.rule)
+
+
+def exhibit(shown: Exhibit) -> Iterator[str]:
+    t = theme.tokens()
+    yield prose.paragraph(shown.facts, t.muted)
+    tickets = [(each.id, t.side(each.side), item_text.ticket(each)) for each in shown.tickets]
+    book = [
+        (
+            each.id,
+            t.gold if each.account is Account.CUSTOMER else t.text,
+            f"{each.side.capitalize()} {each.size} at {item_text.price(each)}",
+            item_text.terms(each),
+        )
+        for each in shown.book
+    ]
+    away = [(quote.id, t.text, item_text.away(quote)) for quote in shown.away]
+    steps = [(f"{number}.", t.text, text) for number, text in enumerate(shown.happenings, 1)]
+    for title, rows in (("Your tickets", tickets), ("The book, earliest first", book), ("Away", away), ("Then", steps)):
+        if rows:
+            yield prose.heading(title) + prose.table([(colour, (name, *rest)) for name, colour, *rest in rows])

@@ -1,0 +1,114 @@
+"""Keeps the instructor's part of the window behind the passphrase, if there is one."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from floorsim.storage.disk.faults import StorageError
+from floorsim.storage.passphrase import Passphrase, Stored
+from floorsim_ui.kit.widgets import shortcut
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.shell import Shell
+
+GRACE = timedelta(minutes=3)  # spent out of the area, before it locks
+
+
+class InstructorArea(QObject):
+    """A visit begins with `enter` and ends at Home. Every screen of a visit is in the area, but for a trainee's own."""
+
+    found_locked = Signal()
+
+    def __init__(self, window: "Shell") -> None:
+        super().__init__(window)
+        self._window, self._clock = window, window.store.database.clock
+        self._passphrase = Passphrase(window.store.database.path.parent)
+        self._given: Stored | None = None  # so that a passphrase changed by a command locks the window
+        self._visiting = False
+        self._claimed: set[QWidget] = set()
+        self._out_since: datetime | None = self._clock.now()
+        self._timer = QTimer(self, interval=1000)
+        self._timer.timeout.connect(self.refresh)
+        window.on(window.screens.currentChanged, lambda _: self._moved())
+        window.on(window.home.passphrase.clicked, lambda *_: self._manage())
+        window.on(window.home.lock.clicked, lambda *_: self.lock())
+        shortcut("Ctrl+L", window, self.lock)
+
+    def enter(self, action: Callable[[], object]) -> None:
+        """Begin a visit with an action that shows one of the instructor's screens. Raises StorageError."""
+
+        def visit() -> None:
+            self._visiting = True
+            action()
+            self._moved()
+
+        self.permit(visit)
+
+    def permit(self, action: Callable[[], object]) -> None:
+        """Do it now, or once the passphrase has been given. Raises StorageError."""
+        if not self._is_locked():
+            action()
+            return
+        from floorsim_ui.screens.settings.passphrase_dialogs import UnlockDialog
+
+        dialog = UnlockDialog(self._window, self._passphrase)
+        self._window.on(dialog.accepted, partial(self._unlock, action))
+        dialog.open()
+
+    def claim(self, screen: QWidget) -> None:
+        """Keep in the area a screen that can come up by itself, outside any visit."""
+        self._claimed.add(screen)
+
+    def lock(self) -> None:
+        self._given = None
+        if self._visiting and self._passphrase.path.exists():
+            self._window.go_home()
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show on Home whether it is locked."""
+        try:
+            is_set, locked = self._passphrase.stored() is not None, self._is_locked()
+        except StorageError:  # whoever tries to enter is told why
+            is_set = locked = True
+        self._window.home.show_lock(is_set=is_set, locked=locked)
+        if locked:
+            self.found_locked.emit()
+        if locked or not is_set:
+            self._timer.stop()
+
+    def _is_locked(self) -> bool:
+        if self._out_since and not timedelta(0) <= self._clock.now() - self._out_since < GRACE:
+            self._given = None
+        return self._passphrase.stored() not in (None, self._given)
+
+    def _unlock(self, action: Callable[[], object]) -> None:
+        self._given, self._out_since = self._passphrase.stored(), self._clock.now()
+        self._timer.start()
+        self.refresh()
+        action()
+
+    def _moved(self) -> None:
+        screen = self._window.screens.currentWidget() or self._window.home
+        if screen is self._window.home:
+            self._visiting = False
+        elif screen in self._claimed:
+            self._visiting = True
+        if not self._visiting or isinstance(screen, self._window.TRAINEES_SCREENS):
+            self._out_since = self._out_since or self._clock.now()
+        elif self._is_locked():  # it locked while a drill or the rulebook was open, and this is their way back
+            self._window.go_home()
+            self.enter(partial(self._window.turn_to, screen))
+        else:
+            self._out_since = None
+
+    def _manage(self) -> None:
+        from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog
+
+        dialog = PassphraseDialog(self._window, self._passphrase, is_set=self._passphrase.stored() is not None)
+        dialog.accepted.connect(self.lock)
+        dialog.open()

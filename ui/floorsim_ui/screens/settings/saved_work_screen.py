@@ -1,0 +1,159 @@
+"""Where the work is kept, its backups, and the move to another machine."""
+
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from floorsim.files.errors import InputError
+from floorsim.records.transfer import export_import, restoring
+from floorsim.records.transfer.export_file import SUFFIX
+from floorsim.storage.backup import backups, library_copy
+from floorsim.storage.disk.faults import DamagedError, StorageError
+from floorsim.study.store import Store
+from floorsim_ui.kit import asking, dialogs
+from floorsim_ui.kit.table import LEFT, Cell, Column, Table
+from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
+
+_FILES = f"floorsim exports (*{SUFFIX});;All files (*)"
+_MOVING = (
+    "Export writes one file with every trainee's work and the instructor's own content. On the other machine, "
+    "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
+)
+_BACKUPS = (
+    "floorsim backs up the database and the library every hour in which you work, and before an upgrade or an import. "
+    "If the database is ever damaged, you are offered these. Restoring the library brings back each file that is "
+    "missing or damaged, and leaves the rest as they are. Backups are on the same disk, so keep an export elsewhere."
+)
+
+
+class _WhoseExport(NamedTuple):
+    """An import that waits for an answer."""
+
+    path: Path
+    question: str
+
+
+class SavedWorkScreen(QWidget):
+    home_wanted = Signal()
+    _ended = Signal(object)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._database = database = store.database
+        self._folder, self._library = database.path.parent, store.library
+        self.back = button("Home", self.home_wanted.emit)
+        self.export = button("Export everything…", self._export, "primary")
+        self.take_in = button("Import…", self._import)
+        self.back_up = button("Back up now", lambda: self._start("Backing up…", self._back_up))
+        self.restore = button("Restore the library", lambda: self._start("Restoring…", self._restore_library))
+        self.news = label(wrap=True)
+        self.backups = Table("Backups", [Column("Taken", LEFT, 320), Column("File", LEFT)])
+        place = label(str(self._folder), "muted", wrap=True)
+        place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        where = column(label("Every action is saved as you take it, in this folder:"), place)
+        move = column(label(_MOVING, wrap=True), row(self.export, self.take_in, STRETCH))
+        kept = column(label(_BACKUPS, wrap=True), row(self.back_up, self.restore, STRETCH), (self.backups, 1))
+        body = column(
+            Panel("Where it is", where, margin=12),
+            Panel("Move to another machine", move, margin=12),
+            self.news,
+            (Panel("Backups", kept, margin=12), 1),
+            gap=10,
+        )
+        self.setLayout(page("Saved work", self.back, body))
+        self._ended.connect(self._end)
+
+    def refresh(self, news: str = "", look: str = "good") -> None:
+        self._tell(news, look, busy=False)
+        self.backups.rows.update([[Cell(str(each)), Cell(each.path.name)] for each in backups.listed(self._folder)])
+        self.back.setFocus()
+
+    def _tell(self, news: str, look: str, *, busy: bool) -> None:
+        self.news.setText(news)
+        self.news.setVisible(bool(news))
+        restyle(self.news, "look", look)
+        for each in (self.back, self.export, self.take_in, self.back_up, self.restore):
+            each.setEnabled(not busy)
+
+    def _export(self) -> None:
+        dialog = dialogs.for_saving(self)
+        dialog.setDefaultSuffix(SUFFIX)
+        dialog.selectFile(f"{self._database.clock.today()}{SUFFIX}")
+        dialog.setWindowTitle("Export everything")
+        dialog.setNameFilter(_FILES)
+        dialogs.on_saving(self, dialog, self._export_to)
+
+    def _export_to(self, path: Path, replace: bool) -> None:
+        self._start(
+            "Exporting…", lambda: export_import.export(self._folder, path, self._database.clock, replace=replace)
+        )
+
+    def _import(self) -> None:
+        dialog = dialogs.for_opening(self)
+        dialog.setWindowTitle("Import an export")
+        dialog.setNameFilter(_FILES)
+        dialog.fileSelected.connect(lambda name: self._import_from(Path(name)))
+        dialog.open()
+
+    def _import_from(self, path: Path) -> None:
+        def ask_or_import() -> object:
+            if question := export_import.question(self._folder, path, self._database.clock):
+                return _WhoseExport(path, question)
+            return self._take_in(path, from_instructor=False)
+
+        self._start("Importing…", ask_or_import)
+
+    def _ask_whose(self, waiting: _WhoseExport) -> None:
+        def go_ahead() -> None:
+            from_instructor = answer.isChecked()
+            self._start("Importing…", lambda: self._take_in(waiting.path, from_instructor=from_instructor))
+
+        answer = QCheckBox("Yes, it is an instructor's: take everything")
+        asking.confirm(self, waiting.question, "Import", go_ahead).add(answer)
+
+    def _take_in(self, path: Path, *, from_instructor: bool) -> str:
+        imported = export_import.take_in(self._folder, path, self._database.clock, from_instructor=from_instructor)
+        if imported.left_out:
+            return f"{imported} If it is an instructor's own export, import it again and say so to bring the rest."
+        return str(imported)
+
+    def _back_up(self) -> str:
+        backup = backups.take(self._database.path, self._database.clock)
+        _, left_out = library_copy.files_in(self._library)
+        if left_out:
+            raise StorageError(f"The backup of {backup} is made, without these: {'; '.join(left_out[:5])}.")
+        return f"The backup of {backup} holds all your work."
+
+    def _restore_library(self) -> str:
+        listed = backups.listed(self._folder)
+        if not listed:
+            raise StorageError("There is no backup yet.")
+        return restoring.restore_library(self._folder, listed[0], self._database.clock)
+
+    def _start(self, doing: str, job: Callable[[], object]) -> None:
+        """On a thread, because a large database takes many seconds."""
+
+        def run() -> None:
+            outcome: object = StorageError("That did not finish.")
+            try:
+                outcome = job()
+            except (InputError, StorageError) as error:
+                outcome = error
+            finally:
+                self._ended.emit(outcome)
+
+        self._tell(doing, "accent", busy=True)
+        threading.Thread(target=run, name="saved work").start()
+
+    def _end(self, outcome: object) -> None:
+        if isinstance(outcome, _WhoseExport):
+            self.refresh()
+            self._ask_whose(outcome)
+            return
+        self.refresh(str(outcome), "bad" if isinstance(outcome, Exception) else "good")
+        if isinstance(outcome, DamagedError):
+            self._database.on_damage(outcome)

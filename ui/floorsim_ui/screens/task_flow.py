@@ -1,0 +1,302 @@
+"""The way through a task of any kind: to its screen, to its debrief, and on to the next."""
+
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import structs
+from PySide6.QtCore import QTimer
+
+from floorsim.course import lessons
+from floorsim.course.lessons import Lesson
+from floorsim.files.errors import InputError
+from floorsim.generators import topics, variants
+from floorsim.generators.puzzles import drawing
+from floorsim.generators.topics import Pick
+from floorsim.records.assignments import submissions
+from floorsim.sim.crowd import playable
+from floorsim.sim.debrief import Debrief, Timeline
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
+from floorsim.storage.disk import saving
+from floorsim.study import advice
+from floorsim.study.attempts import ROUNDS, Attempt, Heading, Purpose
+from floorsim.study.progress import Progress
+from floorsim.study.runs import closed_book
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.puzzle import Puzzle
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.registry import Task
+from floorsim_ui.screens.question.item_screen import ItemScreen
+from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
+from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.screens.floor.practice_screen import chosen, next_drill
+from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
+from floorsim_ui.app.upkeep import collector
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+
+if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
+
+
+class TaskFlow:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._store = window, window.store
+        self.attempt: Attempt | None = None
+        self.route = TaskExit("Home", window.go_home)
+        self._onward: Callable[[], object] = self._go_on
+
+    @cached_property
+    def floor(self) -> FloorScreen:
+        floor = FloorScreen()
+        floor.pace.setCurrentText(DEFAULT_PACE)
+        floor.pace.setCurrentText(self._store.setting("pace", DEFAULT_PACE))
+        self._window.on(floor.pace.currentTextChanged, lambda pace: self._store.choose("pace", pace))
+        with suppress(NoSpeechError):  # the button on the home screen explains
+            floor.voices = Voices() if self._store.setting("voices", "off") == "on" else None
+        self._window.on(floor.finished, self._conclude)
+        self._window.on(floor.home_wanted, self._window.go_home)
+        self._window.on(floor.next_wanted, self._go_on)
+        self._window.on(floor.again_wanted, self._again)
+        return floor
+
+    @cached_property
+    def debrief(self) -> DebriefScreen:
+        debrief = DebriefScreen()
+        self._window.on(debrief.home_wanted, self._window.go_home)
+        self._window.on(debrief.next_wanted, lambda: self._onward())
+        self._window.on(debrief.vary_wanted, self._vary)
+        self._window.on(debrief.look_alike_wanted, self._look_alike)
+        self._window.on(debrief.retry_wanted, self._retry)
+        self._window.on(debrief.save_wanted, self._save)
+        return debrief
+
+    @cached_property
+    def puzzle(self) -> PuzzleScreen:
+        puzzle = PuzzleScreen()
+        self._window.on(puzzle.finished, self._conclude)
+        self._window.on(puzzle.home_wanted, self._window.go_home)
+        self._window.on(puzzle.next_wanted, self._go_on)
+        self._window.on(puzzle.again_wanted, self._again)
+        self._window.on(puzzle.vary_wanted, self._vary)
+        return puzzle
+
+    @cached_property
+    def item(self) -> ItemScreen:
+        item = ItemScreen()
+        self._window.on(item.finished, self._conclude)
+        self._window.on(item.home_wanted, self._window.go_home)
+        self._window.on(item.next_wanted, self._go_on)
+        self._window.on(item.vary_wanted, self._vary)
+        return item
+
+    def start_lesson(self, lesson: Lesson, part: int) -> None:
+        self.open_attempt(self._store.begin_lesson(lesson, part))
+
+    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+        if unfinished := self._store.unfinished(lesson, part):
+            self.open_attempt(self._store.open(unfinished))
+        else:
+            self.start_lesson(lesson, part)
+
+    def start_round(self, purpose: Purpose, rule: str = "") -> None:
+        if attempt := Progress(self._store).next_in(purpose, rule):
+            self.open_attempt(attempt)
+        else:
+            self._window.go_home()
+            self._window.home.tell(
+                "That was today's last review." if purpose is Purpose.REVIEW else "Nothing is left to retry."
+            )
+
+    def start_drill(self, task: Task, title: str, mode: Mode) -> None:
+        self.open_attempt(self._store.begin(task, Heading(title, mode)))
+
+    def start_pick(self, pick: Pick, mode: Mode | None = None) -> None:
+        drawn = pick.situation()
+        self.start_drill(registry.posed_by(drawn), drawn.title, mode or self._window.home.mode)
+
+    def open_file(self, path: Path) -> None:
+        try:
+            situation = situation_file.load(path)
+            task = registry.posed_by(situation)
+        except InputError as error:
+            self._window.go_home(f"{path}: {error}")
+        else:
+            self.start_drill(task, registry.title(task, situation.title or path.name), self._window.home.mode)
+
+    def review_file(self, path: Path) -> None:
+        """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
+        try:
+            record = situation_file.load(path)
+            situation = registry.posed_by(record)
+        except InputError as error:
+            self._window.go_home(f"{path}: {error}")
+            return
+        if isinstance(situation, Puzzle):  # it is worked before it is explained
+            self.open_file(path)
+            return
+        title = situation.title or path.name
+        self.attempt = self._store.begin(situation, Heading(title, self._window.home.mode))
+        played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
+        self.route = self._route_after(self.attempt.heading)
+        self._review(title, played, "Play it", self._again)
+
+    def open_stored(self, attempt_id: str, route: TaskExit | None = None) -> None:
+        """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
+        attempt = self._store.open(attempt_id)
+        closed_book.check_attempt(self._store, attempt)
+        taking = None if attempt.runner.finished else submissions.of_attempt(self._store, attempt.id)
+        if taking and attempt.trainee == self._store.who:
+            self._window.exam.open(taking.sitting().id, attempt.heading.part)
+        else:
+            self.open_attempt(attempt, route)
+
+    def open_attempt(self, attempt: Attempt, route: TaskExit | None = None) -> None:
+        """By default a task leads on through its lesson or its round, or else to a new drill."""
+        self.attempt, self.route = attempt, route or self._route_after(attempt.heading)
+        part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
+        notes, over = (
+            [note.text for note in part.notes] if part else [],
+            attempt.runner.finished and not self.route.sealed,
+        )
+        if "debrief" in vars(self):
+            self.debrief.forget()
+        QTimer.singleShot(0, self._window, collector.sweep)
+        if isinstance(attempt.task, Puzzle):
+            self._window.turn_to(self.puzzle).work(attempt, notes, self.route)
+        elif isinstance(attempt.task, Item):
+            self._window.turn_to(self.item).work(attempt, notes, self.route)
+        elif not (over and isinstance(attempt.runner, DrillSession)):
+            self._window.turn_to(self.floor).work(attempt, part)
+        if over:
+            self._conclude()
+
+    def _current(self) -> Attempt:
+        assert self.attempt is not None
+        return self.attempt
+
+    def _route_after(self, heading: Heading) -> TaskExit:
+        if heading.purpose in ROUNDS:
+            return self._through_round(heading)
+        if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
+            return self._through_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
+        if heading.question:
+            return TaskExit("Home", self._window.go_home)
+        return TaskExit("New drill", self._another)
+
+    def _through_round(self, heading: Heading) -> TaskExit:
+        def counted() -> TaskExit:
+            left = Progress(self._store).left_in(heading.purpose)
+            return replace(route, label=f"Next question ({left} left)" if left else "Finish")
+
+        onward = partial(self.start_round, heading.purpose, heading.rule)
+        route = TaskExit("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
+        return route
+
+    def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> TaskExit:
+        revised = partial(self._through_lesson, lesson, part, again=again)
+        if (wanted := advice.part_after(self._store, lesson, part, again=again)) is not None:
+            label = (
+                "Next part" if wanted > part else f"Back to part {wanted + 1}" if wanted < part else "Redo this part"
+            )
+            return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
+        if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
+            return TaskExit("Next lesson", partial(self.reach, *following), revised=revised)
+        return TaskExit("Home", self._window.go_home, revised=revised)
+
+    def reach(self, lesson: Lesson, part: int) -> None:
+        """A lesson begins with its reading."""
+        if part or not lesson.reading:
+            self.take_up_lesson(lesson, part)
+        else:
+            self._window.study.show_course(lesson)
+
+    def _conclude(self) -> None:
+        attempt, route = self._current(), self.route
+        if route.sealed:
+            route.onward()
+            return
+        passed = attempt.conclude().passed
+        if route.revised:
+            self.route = route = route.revised()
+            if isinstance(screen := self._window.screens.currentWidget(), ItemScreen | PuzzleScreen):
+                screen.onward.setText(route.label)
+        if isinstance(attempt.runner, DrillSession):
+            moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
+            self._review(
+                attempt.heading.title,
+                attempt.runner,
+                *((route.label, self._go_on) if moves_on else ("Try again", self._again)),
+            )
+
+    def _review(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
+        self._onward = action
+        self._window.turn_to(self.debrief)
+        self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))
+        self.debrief.review(title, Debrief(played), onward)
+
+    def _go_on(self) -> None:
+        self.route.onward()
+
+    def _another(self) -> None:
+        pick = self._pick()
+        mixed = pick is None or pick.topic in chosen(self._store)[0]
+        self.free_drill(None if pick is None or mixed else [pick.topic])
+
+    def _afresh(self) -> Heading:
+        """The heading for another attempt at the current task, which is no part of any exam, class or review."""
+        heading = structs.replace(self._current().heading, retry_of=None)
+        if heading.sitting or heading.purpose not in (Purpose.NONE, Purpose.MISTAKES, Purpose.RULE):
+            return Heading("Another try", Mode.PRACTICE, question=heading.question, rule=heading.rule)
+        return heading
+
+    def _again(self) -> None:
+        self.open_attempt(self._store.begin(self._current().task, self._afresh()), self.route)
+
+    def _pick(self) -> Pick | None:
+        """The generated drill that is being worked, if it is one of this edition's."""
+        return topics.decode(registry.code(self._current().task))
+
+    def free_drill(self, among: list[topics.Topic] | None = None) -> None:
+        self.start_pick(next_drill(self._store, among))
+
+    def _look_alike(self) -> None:
+        if (pick := self._pick()) and (other := pick.look_alike()):
+            self.start_pick(other, self._current().heading.mode)
+
+    def _vary(self) -> None:
+        task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
+        if template := self._store.library.question(self._current().heading.question):
+            self.open_attempt(self._store.begin_question(template, self._afresh()), self.route)
+        elif pick := self._pick():
+            self.start_pick(pick.again(seed), mode)
+        elif isinstance(task, Situation | Puzzle):
+            if isinstance(task, Situation) and task.code:  # with other numbers it is not the drill of that code
+                task = structs.replace(task, code="", title="")
+            task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
+            varied = self._store.begin(task, Heading(registry.title(task, "Same idea, new numbers"), mode))
+            self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards
+
+    def _retry(self, timeline: Timeline, step: int) -> None:
+        attempt = self._current()
+        heading = structs.replace(self._afresh(), retry_of=attempt.id)
+        self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.route)
+
+    def _save(self, timeline: Timeline, step: int) -> None:
+        def write(path: Path, replace: bool) -> None:
+            try:
+                saving.write(path, situation_file.dumps(timeline.situation(step)).encode(), replace=replace)
+            except InputError as error:
+                self.debrief.tell(f"Not saved. {error}", bad=True)
+            else:
+                self.debrief.tell(f"Saved {path}")
+
+        dialogs.on_saving(self._window, dialogs.for_saving(self._window), write)
