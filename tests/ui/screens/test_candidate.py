@@ -17,8 +17,8 @@ from floorsim_ui import entry_point
 from floorsim_ui.app import frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.exam import exam_result
-from support.floors import FACILITATION, FACILITATION_LINE
 from support.answering import answer
+from support.floors import FACILITATION, FACILITATION_LINE
 
 Key = Qt.Key
 TICKET = lessons.find("ticket")

@@ -5,9 +5,9 @@ import json
 
 import pytest
 
-from support.data_folders import drilled
 from floorsim.records.identity import merges
 from floorsim_ui import entry_point
+from support.data_folders import drilled
 from support.people import enrol, members, number, titles, trail, waiting
 
 

@@ -1,12 +1,7 @@
-from support.paths import ROOT, TESTS
-from pathlib import Path
-
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QPlainTextEdit
 
-from support.live_class import QUESTION
-from support.driving import opened
 from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.sim.journal.entries import Mode
@@ -15,7 +10,10 @@ from floorsim_ui.app import preferences
 from floorsim_ui.app.frame import Frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.form_view import ADD, MORE, REMOVE, UP
+from support.driving import opened
 from support.floors import FACILITATION
+from support.live_class import QUESTION
+from support.paths import TESTS
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 HERE = TESTS

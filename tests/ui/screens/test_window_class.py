@@ -7,8 +7,6 @@ from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFileDialog
 
-from support.live_class import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
-from support.driving import opened
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
@@ -24,7 +22,9 @@ from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store
 from floorsim.tasks.puzzle import keys
+from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE, SELL
+from support.live_class import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
 
 ENTER = Qt.Key.Key_Return
 

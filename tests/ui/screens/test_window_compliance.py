@@ -2,7 +2,6 @@
 
 from msgspec import structs
 
-from support.homework import ANN, BEN, SUM
 from floorsim.course.exam_paper import SHORT
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.records.compliance import requirements
@@ -12,8 +11,9 @@ from floorsim.records.identity import enrolment
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.runs import starting
 from floorsim_ui.printing import training_record
-from support.floors import FACILITATION_LINE
 from support.class_records import drilled, held_class, record_of, said
+from support.floors import FACILITATION_LINE
+from support.homework import ANN, BEN, SUM
 from support.record_screens import enter, reads_pdf, text_in
 
 QUIZ = Playlist("Quiz", (Exercise(question=SUM),) * 4, Mode.EXAM, pass_mark=75)

@@ -1,23 +1,21 @@
-from support.answering import answer
 from contextlib import closing
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QDialog
 
-from support.clocks import Machine
-from support.driving import opened
-from floorsim.course import bank, lessons, rulebook, solutions
+from floorsim.course import bank, lessons, rulebook
 from floorsim.course.exam_paper import ExamPlan
 from floorsim.engine.commands import Ask
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Situation
-from floorsim.sim.wording import floor_words
 from floorsim.study.attempts import Heading, Purpose
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
-from floorsim.tasks.question.item import AnswerForm, Item, letter
-from floorsim.tasks.question.question import Question
+from floorsim.tasks.question.item import AnswerForm, Item
+from support.answering import answer
+from support.clocks import Machine
+from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE
 
 Key, ALT = Qt.Key, Qt.KeyboardModifier.AltModifier
@@ -33,8 +31,6 @@ def machine():
 def store(machine):
     with closing(Store(clock=machine)) as each:
         yield each
-
-
 
 
 def click_link(user, page, text):

@@ -2,13 +2,13 @@ import pytest
 from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
 
-from support.driving import opened
 from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim_ui.screens.floor.actions.order_terms import CANCEL
+from support.driving import opened
 
 Key = Qt.Key
 BOOKING = lessons.find("order-types").parts[0].task

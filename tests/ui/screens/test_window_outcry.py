@@ -5,7 +5,6 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLabel
 
-from support.driving import opened
 from floorsim.engine import commands as c
 from floorsim.generators import topics
 from floorsim.sim import drill_session
@@ -14,6 +13,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.study.attempts import Heading
 from floorsim.tasks import registry
 from floorsim_ui.screens.floor import practice_screen, voices
+from support.driving import opened
 
 Key = Qt.Key
 CALENDAR = """

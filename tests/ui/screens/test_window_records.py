@@ -1,19 +1,12 @@
-from support.record_screens import enter, reads_pdf, text_in
 import json
 import re
-import shutil
-import subprocess
 from contextlib import closing
 
 import openpyxl
-import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
-from support import live_class
-from support.homework import ANN, FIRST, SUM, collect, returned, set_work
-from support.driving import opened
 from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import rules
@@ -27,8 +20,12 @@ from floorsim.sim.journal.entries import Hint, Mode
 from floorsim.study.store import Store
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.printing import handout, training_record
-from support.floors import FACILITATION, FACILITATION_LINE
+from support import live_class
 from support.class_records import drilled
+from support.driving import opened
+from support.floors import FACILITATION, FACILITATION_LINE
+from support.homework import ANN, FIRST, SUM, collect, returned, set_work
+from support.record_screens import enter, reads_pdf, text_in
 
 Key = Qt.Key
 
@@ -41,10 +38,6 @@ def through(user, button, path):
     user.qtbot.waitUntil(lambda: user.window.findChild(QFileDialog) is None)
     user.window.activateWindow()
     user.qtbot.waitUntil(user.window.isActiveWindow)
-
-
-
-
 
 
 def test_she_sets_drills_on_a_topic_and_a_mistake_keeps_her_form(user, tmp_path):

@@ -33,15 +33,15 @@ from floorsim.tasks import registry
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.registry import Task
-from floorsim_ui.screens.question.item_screen import ItemScreen
+from floorsim_ui.app.upkeep import collector
+from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, FloorScreen
 from floorsim_ui.screens.floor.practice_screen import chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
-from floorsim_ui.app.upkeep import collector
-from floorsim_ui.kit import dialogs
-from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+from floorsim_ui.screens.question.item_screen import ItemScreen
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

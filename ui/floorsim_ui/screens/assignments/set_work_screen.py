@@ -15,10 +15,10 @@ from floorsim.records.assignments import catalogue
 from floorsim.records.assignments.catalogue import AssignmentRow
 from floorsim.records.assignments.files import LONGEST_TITLE, MOST_TASKS
 from floorsim.sim.journal.entries import Mode
-from floorsim_ui.screens.exam.exam_setup import PlanForm
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, page, row, switches
+from floorsim_ui.screens.exam.exam_setup import PlanForm
 
 _SOURCES = ("Drills on topics", "A mock exam", "My playlists and drills")
 _TOPICS, _EXAM, _PLAYLIST = range(3)

@@ -13,8 +13,8 @@ from floorsim.storage.disk import saving
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice, named, report
-from floorsim_ui.printing import handout
 from floorsim_ui.plain_text import question_files
+from floorsim_ui.printing import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
 from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
 

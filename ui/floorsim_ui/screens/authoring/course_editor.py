@@ -12,12 +12,12 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks.question.item import Item, Response
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.screens.authoring import outlines
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.question import item_screen
 from floorsim_ui.screens.question.options import AnswerSheet
-from floorsim_ui.kit import prose, theme
-from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
 
 _ACROSS = 6
 

@@ -14,8 +14,8 @@ from floorsim.files.errors import InputError
 from floorsim.storage.content import revisions
 from floorsim.storage.content.library import Content, Draft, Library
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.screens.authoring.form_view import FormView
 from floorsim_ui.kit.widgets import Item, button, label, restyle, row, shortcut
+from floorsim_ui.screens.authoring.form_view import FormView
 
 _PAUSE = 250  # milliseconds after the last keystroke, before the draft is written and checked
 

@@ -17,13 +17,13 @@ from floorsim.sim.situations import situation_file
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Content, Shelf
 from floorsim.storage.disk.faults import StorageError
+from floorsim_ui.kit import dialogs
 from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
-from floorsim_ui.kit import dialogs
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

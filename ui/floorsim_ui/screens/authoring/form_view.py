@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 from floorsim.authoring.editing import Editing
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Place, Record, RowList, Text, YesNo, walk
-from floorsim_ui.screens.authoring import inputs
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
+from floorsim_ui.screens.authoring import inputs
 
 _LABEL_WIDTH = 122
 _MOST_ROWS = 30

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Draft, Library
-from floorsim_ui.screens.authoring import outlines
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, label, restyle, row, shortcut
+from floorsim_ui.screens.authoring import outlines
 
 _COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
 _EMPTY = {

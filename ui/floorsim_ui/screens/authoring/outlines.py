@@ -11,8 +11,8 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library
 from floorsim.tasks import registry
-from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.kit import prose, theme
+from floorsim_ui.screens.course import rule_pages
 
 
 def brief(item: Content) -> str:

@@ -22,10 +22,6 @@ from floorsim.sim.solver.solver import next_move
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.wording import market_words
 from floorsim.storage.content.library import Content, Library
-from floorsim_ui.screens.authoring import rulings_page
-from floorsim_ui.screens.authoring.editor import Editor
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.floor.actions.console import Console, TalkLine
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import (
     GAP,
@@ -39,6 +35,10 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
+from floorsim_ui.screens.authoring import rulings_page
+from floorsim_ui.screens.authoring.editor import Editor
+from floorsim_ui.screens.floor.actions.console import Console, TalkLine
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.puzzle.auction_panel import DeskPanel
 
 _FORM_WIDTH = 300

@@ -17,9 +17,9 @@ from floorsim.study.runs import sittings
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim_ui.app import preferences
-from floorsim_ui.screens.authoring import playing
-from floorsim_ui.kit.widgets import GAP, ShortLabel, button, column, label, row
 from floorsim_ui.app.window import Window
+from floorsim_ui.kit.widgets import GAP, ShortLabel, button, column, label, row
+from floorsim_ui.screens.authoring import playing
 
 _BACK = "Back to the editor"
 

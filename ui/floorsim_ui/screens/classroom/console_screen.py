@@ -9,8 +9,6 @@ from floorsim.classroom.net.codes import ClassCode
 from floorsim.classroom.room import reports
 from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import SeatClaim
-from floorsim_ui.screens.classroom.inject_form import InjectForm
-from floorsim_ui.screens.classroom.push_form import PushForm
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
@@ -26,6 +24,8 @@ from floorsim_ui.kit.widgets import (
     restyle,
     row,
 )
+from floorsim_ui.screens.classroom.inject_form import InjectForm
+from floorsim_ui.screens.classroom.push_form import PushForm
 
 _SEATS = (
     Column("Trainee", LEFT, 160),

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QEvent, QObject
 
 if TYPE_CHECKING:
+    from floorsim_ui.app.window import Window
     from floorsim_ui.screens.classroom.seat_flow import SeatFlow
     from floorsim_ui.screens.classroom.teacher_flow import TeacherFlow
-    from floorsim_ui.app.window import Window
 
 
 class ClassFlow(QObject):

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent, QPixmap, 
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from floorsim.sim.views.view import FloorView
-from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.kit import theme
+from floorsim_ui.screens.floor.crowd.pit import Pit
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _SMALLEST, _MOST_BARS = 9, 8

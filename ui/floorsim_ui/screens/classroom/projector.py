@@ -18,11 +18,11 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm, Response, letter
 from floorsim.tasks.registry import Runner
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 from floorsim_ui.screens.classroom.console_screen import number_tasks
 from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, Poster, Words
 from floorsim_ui.screens.classroom.scenes import ProjectedScene, market, replay, setting
-from floorsim_ui.kit import theme
-from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 
 _NOBODY = -1  # so that a stray key does not show the room an answer
 

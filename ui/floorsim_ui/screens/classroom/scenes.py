@@ -14,9 +14,9 @@ from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim.tasks.question.item import Response
 from floorsim.tasks.registry import Runner
-from floorsim_ui.screens.classroom.large_drawing import Words
 from floorsim_ui.kit import theme
 from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
+from floorsim_ui.screens.classroom.large_drawing import Words
 
 _DEEPEST = 2  # orders on a side, beyond the best price
 

@@ -19,16 +19,16 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
-from floorsim_ui.screens.classroom.change_signal import ChangeSignal
-from floorsim_ui.screens.classroom.start_screens import JoinScreen
-from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
-from floorsim_ui.screens.exam.exam_screens import ExamReview
-from floorsim_ui.screens.question.item_screen import ItemScreen
-from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
-from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.classroom.change_signal import ChangeSignal
+from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
+from floorsim_ui.screens.classroom.start_screens import JoinScreen
+from floorsim_ui.screens.exam.exam_screens import ExamReview
+from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
+from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+from floorsim_ui.screens.question.item_screen import ItemScreen
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.classroom.net.protocol import RoundSheet, SeatState, TaskStatus
-from floorsim_ui.screens.exam.exam_screens import ExamBar
 from floorsim_ui.kit.widgets import GAP, STRETCH, ShortLabel, button, column, label, restyle, row, shortcut
+from floorsim_ui.screens.exam.exam_screens import ExamBar
 
 _LOST = "The host is out of reach. Trying again; your seat and your work are kept."
 _WITHDRAWN = "Your instructor has withdrawn that. It does not count."

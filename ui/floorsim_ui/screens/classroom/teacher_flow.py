@@ -16,14 +16,14 @@ from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
 from floorsim.tasks.registry import Runner
+from floorsim_ui.kit import asking, dialogs
+from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.console_screen import ConsoleScreen, number_tasks
-from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.projector import Projector
+from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
-from floorsim_ui.kit import asking, dialogs
-from floorsim_ui.kit.widgets import shortcut
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

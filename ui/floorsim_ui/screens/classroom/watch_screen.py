@@ -11,9 +11,6 @@ from floorsim.course import lessons
 from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
 from floorsim.tasks.registry import Runner
-from floorsim_ui.screens.classroom.scenes import posed, worked
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (
@@ -30,6 +27,9 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
+from floorsim_ui.screens.classroom.scenes import posed, worked
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
 
 
 class WatchScreen(QWidget):

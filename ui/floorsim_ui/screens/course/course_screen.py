@@ -12,9 +12,9 @@ from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.sim.journal.entries import Mode
 from floorsim.study import advice
 from floorsim.study.store import Store
-from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
+from floorsim_ui.screens.course import rule_pages
 
 _COLUMNS = 3
 _LESSON = Qt.ItemDataRole.UserRole

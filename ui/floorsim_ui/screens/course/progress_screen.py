@@ -15,14 +15,14 @@ from floorsim.study import advice
 from floorsim.study.progress import Progress
 from floorsim.study.runs import sittings
 from floorsim.study.store import Store
-from floorsim_ui.screens.course import progress_plots
-from floorsim_ui.screens.home import trainee_summary
-from floorsim_ui.screens.home.attempt_table import AttemptTable
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row
+from floorsim_ui.screens.course import progress_plots
+from floorsim_ui.screens.home import trainee_summary
+from floorsim_ui.screens.home.attempt_table import AttemptTable
 
 _WORST_FIRST = (MasteryLevel.WEAK, MasteryLevel.LEARNING, MasteryLevel.UNTRIED, MasteryLevel.MASTERED)
 

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QButtonGroup, QLineEdit, QWidget
 
 from floorsim.course import rulebook
 from floorsim.course.rulebook import RuleEntry, Term
-from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, page, row, shortcut
+from floorsim_ui.screens.course import rule_pages
 
 _SHELVES: dict[str, tuple[type, ...]] = {"Everything": (RuleEntry, Term), "Rules": (RuleEntry,), "Glossary": (Term,)}
 _DISPUTED = "Disputed"

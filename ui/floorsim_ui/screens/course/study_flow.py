@@ -9,10 +9,10 @@ from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
 from floorsim.storage.trainees import Trainee
 from floorsim.study.attempts import Purpose
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.course.course_screen import CourseScreen
 from floorsim_ui.screens.course.progress_screen import ProgressScreen
 from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
-from floorsim_ui.kit.task_exit import TaskExit
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

@@ -10,9 +10,9 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.study.attempts import Purpose
 from floorsim.study.runs import closed_book, sittings, starting
 from floorsim.study.runs.sittings import Sitting
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.exam.exam_result import ExamResult
 from floorsim_ui.screens.exam.exam_screens import ExamBar, ExamReview, ExamStart
-from floorsim_ui.kit.task_exit import TaskExit
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

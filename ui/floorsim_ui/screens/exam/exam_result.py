@@ -15,12 +15,12 @@ from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks.puzzle.worksheet import Worksheet
 from floorsim.tasks.question.item import AnswerForm, Item, Response
-from floorsim_ui.screens.question import item_screen
-from floorsim_ui.screens.course import rule_pages
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
 from floorsim_ui.plain_text import item_text
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.question import item_screen
 
 
 class ExamResult(QWidget):

@@ -8,9 +8,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from floorsim.study.store import Store
-from floorsim_ui.screens.exam.exam_setup import PlanForm
-from floorsim_ui.screens.home import trainee_summary
-from floorsim_ui.screens.home.attempt_table import AttemptTable
 from floorsim_ui.kit.widgets import (
     GAP,
     STRETCH,
@@ -25,6 +22,9 @@ from floorsim_ui.kit.widgets import (
     scrolling,
     shortcut,
 )
+from floorsim_ui.screens.exam.exam_setup import PlanForm
+from floorsim_ui.screens.home import trainee_summary
+from floorsim_ui.screens.home.attempt_table import AttemptTable
 
 _TERMS = (
     "Skip, flag and change any answer until you hand in. Each question is worth one point, and a wrong answer costs "

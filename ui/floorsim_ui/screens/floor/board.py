@@ -11,18 +11,18 @@ from floorsim.engine.commands import BOOK
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text, parse_price
 from floorsim.sim.views.view import FloorView, SeriesView, clock
+from floorsim_ui.kit import theme
+from floorsim_ui.kit.plot import Plot
+from floorsim_ui.kit.table import Cell, Table
+from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
+from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.panels import montage
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.screens.floor.panels.book_table import BookTable
 from floorsim_ui.screens.floor.panels.chart import Chart
 from floorsim_ui.screens.floor.panels.ladder import Ladder
-from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.floor.panels.ticket_cards import TicketCards
 from floorsim_ui.screens.floor.panels.transcript import Transcript
-from floorsim_ui.kit import theme
-from floorsim_ui.kit.plot import Plot
-from floorsim_ui.kit.table import Cell, Table
-from floorsim_ui.kit.widgets import Panel, ShortLabel, column, label
 
 MARKET_WIDTH = 388
 _TERMS = (

@@ -12,11 +12,11 @@ from floorsim.course.rulebook import engine_rules
 from floorsim.sim.debrief import Debrief, Timeline, TimelineRow
 from floorsim.sim.scoring.grade import Grade, Part
 from floorsim.sim.wording import floor_words
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, empty, holder, label, restyle, row
 from floorsim_ui.plain_text import floor_text
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 
 _REPLAY_PAUSE = 900
 

@@ -18,12 +18,12 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.question.question import Quiz
 from floorsim.tasks.runners import RunsFloor
-from floorsim_ui.screens.floor import coaching
-from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
-from floorsim_ui.screens.floor.actions.console import Console
-from floorsim_ui.screens.floor.voices import Voices
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
+from floorsim_ui.screens.floor import coaching
+from floorsim_ui.screens.floor.actions.console import Console
+from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.floor.voices import Voices
 
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".

@@ -16,11 +16,11 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
-from floorsim_ui.screens.people.details_tab import DetailsTab
-from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
 from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, level
+from floorsim_ui.screens.people.details_tab import DetailsTab
+from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 
 _EMPTY = "Nobody is here yet. Import a roster or a folder of results, or start a class."
 _PARTS = ("Attempts", "Rules", "Assignments and exams", "Details", "Breaches", "Attendance", "Audit trail")

@@ -21,16 +21,16 @@ from floorsim.sim.debrief import Debrief
 from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
 from floorsim.version import __version__
-from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.kit import asking, theme
 from floorsim_ui.kit.file_choice import FileChoice, named, report
-from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.table import LEFT, Cell, Column
-from floorsim_ui.screens.people.people_flow import PeopleFlow
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.printing import training_record
+from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.gradebook.gradebook_screen import GradebookScreen
 from floorsim_ui.screens.gradebook.report_screen import ReportScreen, Row
 from floorsim_ui.screens.gradebook.requirements_flow import RequirementsFlow
+from floorsim_ui.screens.people.people_flow import PeopleFlow
 
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
 
 from floorsim.sim.journal.modes import Mode
-from floorsim_ui.screens.home.home_facts import HomeFacts
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
+from floorsim_ui.screens.home.home_facts import HomeFacts
 
 DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "

@@ -13,8 +13,8 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.file_choice import report
 from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row
-from floorsim_ui.screens.people.trainee_chooser import TraineeChooser
 from floorsim_ui.screens.people.person_form import PersonForm
+from floorsim_ui.screens.people.trainee_chooser import TraineeChooser
 
 _MERGING = "If one person is listed twice, merge this record into the other. A merge can be undone."
 

@@ -11,11 +11,11 @@ from floorsim.engine.equities.explanation import imbalance_text
 from floorsim.market.orders import Account
 from floorsim.market.prices import dollars
 from floorsim.sim.views.auction_view import AuctionView, DeskRow
-from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Plot
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import Card, Panel, column, holder, label, row
+from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 
 VENUE = "NYSE equities"
 WIDTH = 490  # at which no column is cut

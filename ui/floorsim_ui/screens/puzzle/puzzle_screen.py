@@ -15,11 +15,10 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
 from floorsim.tasks.puzzle.view import OrderRow, PuzzleResult, PuzzleView, Screen
 from floorsim.tasks.runners import Runs
-from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.plot import Plot
-from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import (
     GAP,
     STRETCH,
@@ -34,9 +33,10 @@ from floorsim_ui.kit.widgets import (
     scrolling,
     shortcut,
 )
+from floorsim_ui.plain_text import floor_text, puzzle_text
+from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
-from floorsim_ui.plain_text import floor_text, puzzle_text
 
 _PAUSE = 2500  # milliseconds for each stage, when the working plays by itself
 _ORDERS = (

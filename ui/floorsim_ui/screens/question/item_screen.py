@@ -14,12 +14,12 @@ from floorsim.study.attempts import Work
 from floorsim.tasks.question.exhibits import Exhibit
 from floorsim.tasks.question.item import ItemView, Verdict
 from floorsim.tasks.runners import Runs
-from floorsim_ui.screens.course import rule_pages
-from floorsim_ui.screens.question.options import AnswerSheet
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
 from floorsim_ui.plain_text import item_text
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.question.options import AnswerSheet
 
 
 class ItemScreen(QWidget):

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
 from floorsim.version import __version__
-from floorsim_ui.screens.home.home_screen import DISCLAIMER
 from floorsim_ui.kit.prose import Page
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
 from floorsim_ui.plain_text import licences
+from floorsim_ui.screens.home.home_screen import DISCLAIMER
 
 _LABELLED = (
     'Where the documents allow two readings, floorsim picks one and marks it "house". '

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
 from floorsim_ui.app import preferences
+from floorsim_ui.app.preferences import Preferences
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
-from floorsim_ui.app.preferences import Preferences
 
 KEYS = {
     "Everywhere": {

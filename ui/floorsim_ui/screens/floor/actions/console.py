@@ -17,9 +17,9 @@ from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
 from floorsim.sim.views import previews
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
+from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
-from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
 
 ACTIONS = {
     "ask": ("Ask", "F2"),

@@ -19,10 +19,10 @@ from floorsim.sim.talk import grammar
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
-from floorsim_ui.screens.floor.panels.ladder import middle
+from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, price_box, row
 from floorsim_ui.screens.floor.actions.leg_prices import LegPrices
 from floorsim_ui.screens.floor.actions.order_terms import OrderTerms
-from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, price_box, row
+from floorsim_ui.screens.floor.panels.ladder import middle
 
 # Each action's fields, in the order in which they are spoken.
 FIELDS = {

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.views.view import BookRow, FloorView, SeriesView
-from floorsim_ui.screens.floor.panels.ladder import middle
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.plot import Canvas
+from floorsim_ui.screens.floor.panels.ladder import middle
 
 _SPAN = 30  # the time shown grows by so many seconds at once
 _GAP, _DEPTH = 0.02, 0.2  # beyond the time shown, which is drawn from 0 to 1 because moving an axis is costly

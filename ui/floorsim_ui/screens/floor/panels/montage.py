@@ -12,9 +12,9 @@ from floorsim.market.strategies import contract
 from floorsim.market.tickets import Ticket
 from floorsim.sim.crowd import pricing
 from floorsim.sim.views.view import FloorView, LiveQuote, SeriesView
-from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, order_cells
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.table import Cell, Table
+from floorsim_ui.screens.floor.panels.book_cells import BOOK_COLUMNS, order_cells
 
 _VOLATILITY = 30  # for a leg that outlives the others
 _POINTS = 120
