@@ -35,7 +35,7 @@ class FloorState(MarketState):
         terms: Terms = Terms(),  # noqa: B008 (frozen)
         pool: Pool = Pool(),  # noqa: B008 (frozen)
     ) -> None:
-        placed, spreads = strategies.place(tickets, series)
+        placed, spreads = strategies.place_tickets(tickets, series)
         listed = {key: Series(key, name) for key, name in series.items()}
         listed |= {key: Series(key, strategies.name(legs, series), legs) for key, legs in spreads.items()}
         super().__init__(listed, ticks, reading, terms, pool)

@@ -56,7 +56,7 @@ def comparable(name: str) -> str:
     return _STRIKE_IN_NAME.sub(lambda strike: strike_text(parse_price(strike[0])), folded(ungrouped(name)))
 
 
-def place(tickets: Iterable[Ticket], keys: Iterable[str]) -> tuple[list[Ticket], dict[str, tuple[Leg, ...]]]:
+def place_tickets(tickets: Iterable[Ticket], keys: Iterable[str]) -> tuple[list[Ticket], dict[str, tuple[Leg, ...]]]:
     """Convert a file's tickets to the form that the floor holds, given the keys of the listed series.
 
     Returns the tickets, and the legs of each strategy as its buyer holds them. The first ticket in a strategy decides

@@ -61,7 +61,7 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     A file gives a complex ticket's limit as the net that the ticket pays. On the floor, the ticket buys or sells a
     strategy: `series` is the strategy's key, and `limit` is its price. On the floor, `limit` also includes the
-    discretion. `strategies.place` converts from the one form to the other.
+    discretion. See `strategies.place_tickets`.
     """
 
     id: Name
@@ -137,7 +137,7 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
     def same_side(self, other: "Ticket") -> bool:
         return self.side is other.side and self.series == other.series
 
-    def is_holders(self, order: "Ticket") -> bool:
+    def from_holder_of(self, order: "Ticket") -> bool:
         """Whether this is an opposite order of the ATP Holder whose Customer sent `order`."""
         return (
             order.is_customer
@@ -148,4 +148,4 @@ class Ticket(Struct, frozen=True, omit_defaults=True, cache_hash=True):
 
     def facilitates(self, order: "Ticket") -> bool:
         """Whether this is a firm order that takes the other side of its own Customer's `order`."""
-        return self.account is Account.FIRM and self.is_holders(order)
+        return self.account is Account.FIRM and self.from_holder_of(order)

@@ -97,7 +97,7 @@ def _at_the_end(floor: Floor) -> Json:
     own = opra.disseminated(series)
     found = {"resting": dict(resting), "bbo": _bbo(series.bbo), "amex": own and _bbo({**own})}
     if series.phase is not Phase.OPEN:
-        pending = auction.weigh(series, floor.terms, floor.ticks)
+        pending = auction.calculate(series, floor.terms, floor.ticks)
         point = pending.indicated
         found["imbalance"] = {
             "market": pending.market_imbalance,

@@ -47,7 +47,7 @@ def met_in_the_book(floor: FloorState, done: list[Traded]) -> list[Ruling]:
     ]
 
 
-def both_halves(ticket: Ticket, twin: Ticket) -> Refused:
+def refuse_both_twins(ticket: Ticket, twin: Ticket) -> Refused:
     """The refusal to expose both tickets of a one-cancels-the-other pair to the electronic market."""
     return Refused(
         f"One order could take both {twin.id} and {ticket.id}, and the book does not know that one cancels the other."
@@ -65,7 +65,7 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
     if not size:
         return [Refused(f"You hold nothing more of {ticket.id} to book.")], []
     if twin := duties.exposed_twin(floor, ticket):
-        return [both_halves(ticket, twin)], []
+        return [refuse_both_twins(ticket, twin)], []
     price = ticket.limit if entry.price is None else entry.price
     if entry.market or entry.type is OrderType.MOA:
         price = None
@@ -91,7 +91,7 @@ def _book(floor: FloorState, ticket: Ticket, entry: c.Book) -> Result:
             broken += rulings
     if ticket.immediate and entry.type in (OrderType.IOC, OrderType.FOK) and not floor.in_book(ticket):
         events += ledger.close(floor, ticket, Closure.HAD_ITS_TURN)
-    return [Booked(ticket.id, size), *events], [*broken, *_execution_faults(floor, ticket, events)]
+    return [Booked(ticket.id, size), *events], [*broken, *_booked_trade_faults(floor, ticket, events)]
 
 
 def _rebook(floor: FloorState, ticket: Ticket, entry: c.Rebook) -> Result:
@@ -107,7 +107,7 @@ def _rebook(floor: FloorState, ticket: Ticket, entry: c.Rebook) -> Result:
     if bounds.impossible(broken):
         return [], broken
     events = orders.replace(floor, series, order, entry.price, entry.size)
-    return events, [*broken, *_execution_faults(floor, ticket, events)]
+    return events, [*broken, *_booked_trade_faults(floor, ticket, events)]
 
 
 def _term_faults(floor: FloorState, ticket: Ticket, price: int | None, size: int) -> Iterator[Ruling]:
@@ -119,7 +119,7 @@ def _term_faults(floor: FloorState, ticket: Ticket, price: int | None, size: int
     yield from bounds.size(floor, ticket, size)
 
 
-def _execution_faults(floor: FloorState, ticket: Ticket, events: list[Event]) -> Iterator[Ruling]:
+def _booked_trade_faults(floor: FloorState, ticket: Ticket, events: list[Event]) -> Iterator[Ruling]:
     """The breaches in a booked order's trades. Booking may not bypass the crowd, nor stand in for a cross."""
     done = [event for event in events if isinstance(event, Traded)]
     if not done:

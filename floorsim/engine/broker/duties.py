@@ -27,7 +27,7 @@ def objections(floor: FloorState, ticket: Ticket) -> dict[Ground, Ruling]:
     """The grounds on which the broker may not accept the order at all, each with its ruling."""
     found = {}
     if ticket.client is not Client.ATP_HOLDER:
-        allowed, ruling = origin(floor, ticket)
+        allowed, ruling = judge_source(floor, ticket)
         if not allowed:
             found[Ground.SOURCE] = ruling
     if ticket.choose:
@@ -35,7 +35,7 @@ def objections(floor: FloorState, ticket: Ticket) -> dict[Ground, Ruling]:
     return found
 
 
-def origin(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
+def judge_source(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
     """Whether the broker may take an order from this client, and why."""
     client, licence = ticket.client, floor.terms.licence
     professional = client is not Client.PERSON and (
@@ -52,7 +52,7 @@ def origin(floor: FloorState, ticket: Ticket) -> tuple[bool, Ruling]:
     return allowed, Ruling(rules.SOURCE, f"{ticket.id} comes straight from {client.label}. {why}")
 
 
-def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+def stock_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The breach, if any, in trading a ticket while the stock's last price does not meet its condition."""
     stock_price, low, high = floor.stock, ticket.stock_above, ticket.stock_below
     if ticket.on_stock and (
@@ -65,7 +65,7 @@ def unmet(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
 
 def workable(floor: FloorState, ticket: Ticket) -> bool:
     """Whether the broker may accept the ticket, and any condition on the stock is met."""
-    return not (objections(floor, ticket) or (ticket.on_stock and any(unmet(floor, ticket))))
+    return not (objections(floor, ticket) or (ticket.on_stock and any(stock_faults(floor, ticket))))
 
 
 def bookable(floor: FloorState, ticket: Ticket) -> bool:
@@ -89,12 +89,12 @@ def marketable(floor: FloorState, ticket: Ticket) -> bool:
     return price is not None and ticket.accepts(price) and not ticket.all_or_none and not ticket.legs
 
 
-def in_view(floor: FloorState, ticket: Ticket) -> int:
+def size_in_view(floor: FloorState, ticket: Ticket) -> int:
     """The contracts within the ticket's limit: on the screens, in the crowd and in the broker's opposite tickets."""
     facing = sum(size for price, size in floor.facing(ticket) if ticket.accepts(price))
     if ticket.legs:
         legged = responses.legging(floor, ticket)
-        facing = sum(voice.left for voice in responses.tradable(floor, ticket))
+        facing = sum(voice.left for voice in responses.tradable_nets(floor, ticket))
         facing += legged.size if legged and ticket.accepts(legged.price) else 0
     opposite = (other for other in floor.working(ticket.broker) if other.opposes(ticket))
     return facing + sum(
@@ -102,7 +102,7 @@ def in_view(floor: FloorState, ticket: Ticket) -> int:
     )
 
 
-def showing(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruling]:
+def showing_faults(floor: FloorState, ticket: Ticket, *, screen: bool) -> Iterator[Ruling]:
     """The duties that the broker breaks by bidding or offering for a ticket."""
     yield from objections(floor, ticket).values()
     yield from _neglected(floor, ticket)
@@ -171,19 +171,19 @@ def is_contra(floor: FloorState, ticket: Ticket) -> bool:
     others = floor.broker_of(ticket).tickets.values()
     if ticket.solicited and not ticket.is_customer:
         return any(other.opposes(ticket) and not other.solicited for other in others)
-    return any(ticket.facilitates(other) or (ticket.at_risk and ticket.is_holders(other)) for other in others)
+    return any(ticket.facilitates(other) or (ticket.at_risk and ticket.from_holder_of(other)) for other in others)
 
 
-def executing(
+def execution_faults(
     floor: FloorState, ticket: Ticket, price: int, *, aloud: bool, crossing: bool = False
 ) -> Iterator[Ruling]:
     """The duties that the broker breaks by a trade or a cross. `aloud` is true for a trade with the crowd."""
     yield from objections(floor, ticket).values()
-    yield from unmet(floor, ticket)
+    yield from stock_faults(floor, ticket)
     yield from own_customer_first(floor, ticket, price, crossing=crossing)
     if aloud:
         yield from unvocalised(floor, ticket)
-    if ticket.all_or_none and not floor.filled(ticket) and (there := in_view(floor, ticket)) < ticket.size:
+    if ticket.all_or_none and not floor.filled(ticket) and (there := size_in_view(floor, ticket)) < ticket.size:
         finding = f"{ticket.id} is {ticket.contingency} for {ticket.size}, and only {there} are there within its limit."
         yield Ruling(rules.ALL_OR_NONE, finding)
 
@@ -229,12 +229,12 @@ def booking_faults(floor: FloorState, ticket: Ticket, entry: Book) -> Iterator[R
     elif ticket.all_or_none and entry.size and entry.size < floor.balance(ticket):
         yield Ruling(rules.ALL_OR_NONE, f"{ticket.id} is all or none, and you booked only {entry.size} of it.")
     if entry.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW):
-        yield from unmet(floor, ticket)
+        yield from stock_faults(floor, ticket)
     elif ticket.on_stock:
         yield Ruling(rules.STOCK, f"The book cannot watch the stock for {ticket.id} ({ticket.contingency}). You must.")
 
 
-def leaving(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
+def leaving_faults(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
     """The duties to a ticket that the broker breaks by stopping now."""
     balance, filled = floor.balance(ticket), floor.filled(ticket)
     if floor.on_screen(ticket):

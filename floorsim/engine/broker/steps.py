@@ -78,14 +78,14 @@ def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
 def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
     ticket, key = broker.tickets[show.ticket], broker.current
     if show.screen and (twin := duties.exposed_twin(floor, ticket)) and floor.in_book(twin):
-        return [booking.both_halves(ticket, twin)]
+        return [booking.refuse_both_twins(ticket, twin)]
     price, size = ticket.pays(show.price), show.size or floor.balance(ticket)
     broken = [*bounds.tick(floor.ticks_of(key), price), *bounds.terms(floor, ticket, price, size)]
     if bounds.impossible(broken):
         return _breached(broker, broken)
     if not floor.exposures(ticket, price):
         broken += trades.backing_away(floor, ticket)
-    broken += duties.showing(floor, ticket, screen=show.screen)
+    broken += duties.showing_faults(floor, ticket, screen=show.screen)
     crowd, withheld = floor.crowd_market(key, broker.name), floor.balance(ticket) - size
     floor.auctions[key].show(ticket, price, size, Exposure(floor.now, broker.request(key).quoted, crowd, withheld))
     repeats.forget_exposures(floor, ticket)
@@ -109,7 +109,7 @@ def _finish(floor: FloorState, broker: Broker, declined: c.Reason | None) -> lis
     breaches = [
         e.Breached(broker.name, floor.key(ticket.series), ruling)
         for ticket in broker.tickets.values()
-        for duty in (trades.backing_away, duties.leaving, print_throughs.unpaid)
+        for duty in (trades.backing_away, duties.leaving_faults, print_throughs.unpaid)
         for ruling in duty(floor, ticket)
     ]
     for ticket in broker.tickets.values():

@@ -133,7 +133,7 @@ def curve(orders: list[tuple[Order, int]], prices: list[int]) -> tuple[Point, ..
     return tuple(map(Point, prices, accumulate(changes[Side.BUY]), accumulate(changes[Side.SELL])))
 
 
-def weigh(series: Series, terms: Terms, ticks: Ticks) -> OpeningAuction:
+def calculate(series: Series, terms: Terms, ticks: Ticks) -> OpeningAuction:
     """Work out the auction as it would be held now, without changing the series."""
     orders = participants(series)
     quotes = [order for order, _ in orders if order.is_quote]

@@ -14,7 +14,7 @@ from floorsim.market.series import Phase, Series
 
 def try_to_open(floor: MarketState, series: Series) -> list[Event]:
     """Hold the opening auction and sweep what it leaves. With no legal market, the series stays READY."""
-    found = auction.weigh(series, floor.terms, floor.ticks)
+    found = auction.calculate(series, floor.terms, floor.ticks)
     events: list[Event] = [Auctioned(series.key, found)]
     if found.band is None:
         series.phase = Phase.READY

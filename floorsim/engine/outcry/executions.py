@@ -51,7 +51,7 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
     party, series = trade.with_, floor.series_of(ticket)
     if floor.holders.get(party) == ticket.broker:
         return _refused("Two of your own tickets meet only by a cross.")
-    neglected = list(duties.executing(floor, ticket, trade.price, aloud=floor.in_crowd(party)))
+    neglected = list(duties.execution_faults(floor, ticket, trade.price, aloud=floor.in_crowd(party)))
     if ticket.legs:
         if party != c.BOOK and not floor.in_crowd(party):
             return _refused("A complex order trades with the crowd or the book.")

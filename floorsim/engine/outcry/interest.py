@@ -148,7 +148,7 @@ def _claims(
     return [(*legged, *(claim(voice, cutoff) for voice in spoken)) for cutoff in cutoffs]
 
 
-def as_it_stands(floor: FloorState, interest: Interest) -> Allocation:
+def current_allocation(floor: FloorState, interest: Interest) -> Allocation:
     """The allocation if the firm crosses no more contracts than it already has."""
     return allocate(interest, interest.firm_had, floor.reading, facilitating=interest.firm_had > 0)
 

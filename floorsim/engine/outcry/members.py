@@ -27,13 +27,13 @@ def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
         case c.Meet():
             return _meet(floor, key, step)
         case c.Pass():
-            broken = going_out(floor, key, step.who) if step.out else []
+            broken = withdrawal_faults(floor, key, step.who) if step.out else []
             if step.out:
                 floor.auctions[key].withdraw(step.who)
             return [e.Passed(key, step.who, step.out), *_breached(step.who, key, broken)]
 
 
-def going_out(floor: FloorState, key: str, member: str) -> list[Ruling]:
+def withdrawal_faults(floor: FloorState, key: str, member: str) -> list[Ruling]:
     """The rules that a member would break by taking back his bid and offer now."""
     return [ruling for side in Side for ruling in _backing_away(floor, key, member, side)]
 

@@ -37,7 +37,7 @@ def own_customers(floor: FloorState, ticket: Ticket, side: Side, *, apart: Ticke
         return []
     left_out = {apart.id if apart else None}
     if floor.voice_of(ticket):
-        left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.is_holders(order)}
+        left_out |= {order.id for order in floor.broker_of(ticket).tickets.values() if ticket.from_holder_of(order)}
     voices = [voice for voice in voices if voice.customer and voice.party not in left_out]
     if side is ticket.side:
         return voices

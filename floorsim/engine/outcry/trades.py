@@ -11,7 +11,7 @@ from floorsim.engine.division import in_turn, pro_rata
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Rank, Ruling, Traded, Verdict
 from floorsim.engine.outcry import bounds, misconceptions, queue
-from floorsim.engine.outcry.interest import as_it_stands, interests, with_firm_forty
+from floorsim.engine.outcry.interest import current_allocation, interests, with_firm_forty
 from floorsim.engine.outcry.shares import Allocation, Interest
 from floorsim.engine.outcry.workings import listed
 from floorsim.engine.rules import Standing
@@ -109,7 +109,7 @@ def take_book(floor: FloorState, series: Series, taker: str, side: Side, price: 
     return done
 
 
-def most(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
+def most_due(floor: FloorState, ticket: Ticket, party: str, price: int) -> int:
     """The most that the party may lawfully be given now."""
     return max(due(floor, allocation, party) for allocation in _lawful_allocations(floor, ticket, price))
 
@@ -134,7 +134,7 @@ def note_ceded(floor: FloorState, ticket: Ticket, party: str, price: int, size: 
     if party in floor.crowd or floor.holders.get(party, broker.name) != broker.name:
         broker.ceded |= {key}
     else:
-        left = max(each.firm_had + max(due(floor, as_it_stands(floor, each), party) - size, 0) for each in found)
+        left = max(each.firm_had + max(due(floor, current_allocation(floor, each), party) - size, 0) for each in found)
         broker.kept = broker.kept | {key: min(left, broker.kept.get(key, left))}
 
 
@@ -151,7 +151,7 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *bounds.trade_throughs(series, ticket.side, price),
         *bounds.trade_throughs(series, ticket.side.other, price),
         *bounds.book_customers(series, ticket.side, price),
-        *duties.executing(floor, ticket, price, aloud=False),
+        *duties.execution_faults(floor, ticket, price, aloud=False),
     ]
     allocation = min(
         _lawful_allocations(floor, ticket, price),
@@ -183,12 +183,12 @@ def _allocations_under(floor: FloorState, ticket: Ticket, price: int, found: lis
     for interest in found:
         if announced and (with_forty := with_firm_forty(floor, ticket, interest)):
             lawful.append(with_forty)
-        lawful.append(as_it_stands(floor, interest))
+        lawful.append(current_allocation(floor, interest))
     # It is unsettled whether a solicited party and the Specialist share one 40%, so each may also have his own.
     for interest in found:
         if interest.solicited:
             remainder = structs.replace(interest, quantity=interest.quantity - interest.firm_had, firm_had=0)
-            lawful.append(as_it_stands(floor, remainder))
+            lawful.append(current_allocation(floor, remainder))
     return lawful
 
 

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex.legs import net
-from floorsim.engine.outcry.members import going_out
+from floorsim.engine.outcry.members import withdrawal_faults
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.sim.crowd import pricing
@@ -83,7 +83,7 @@ def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
             member, screen = members[voice.party], screens.price(voice.side.other)
             passed = screen is not None and voice.side.within(screen, voice.price)
             no_edge = voice.side.rank(fair + member.lean - voice.price) > member.width // 2
-            if voice.left and (passed or no_edge) and not going_out(floor, key, member.id):
+            if voice.left and (passed or no_edge) and not withdrawal_faults(floor, key, member.id):
                 yield c.Pass(voice.party, out=True, series=key)
 
 

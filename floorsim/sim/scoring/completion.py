@@ -75,7 +75,7 @@ def summary(floor: Floor, ticket: Ticket) -> str:
     left, words = ticket.size - filled, f"{ticket.id}: {filled} filled"
     if left and closure:
         return f"{words} before it ended: {closure.label}."
-    for ruling in duties.unmet(floor, ticket) if left else ():
+    for ruling in duties.stock_faults(floor, ticket) if left else ():
         return f"{words}. {ruling.finding}"
     return f"{words}, {left} {'cancelled' if ticket.immediate else 'left'}." if left else f"{words}."
 
@@ -88,7 +88,7 @@ def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
         return HandingBack(f"{name} had to go back, but for another reason. {objection.finding}", objection.rule)
     if reason is c.Ground.SOURCE:
         holders = ticket.client is Client.ATP_HOLDER
-        why = "It comes from an ATP Holder." if holders else duties.origin(floor, ticket)[1].finding
+        why = "It comes from an ATP Holder." if holders else duties.judge_source(floor, ticket)[1].finding
         return HandingBack(f"You could have taken {name}. {why}", rules.SOURCE)
     if reason is c.Ground.DISCRETION:
         return HandingBack(f"You could have taken {name}: its series and its side are given.", rules.DISCRETION)

@@ -121,7 +121,9 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
         if isinstance(event, e.Breached):
             yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
-    dormant = [ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.unmet(last.floor, ticket))]
+    dormant = [
+        ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.stock_faults(last.floor, ticket))
+    ]
     if dormant and not acted:
         words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'
         yield Miss(Duty.ASKED, rules.REQUEST, last, words, dormant[0].size, dormant[0].id)

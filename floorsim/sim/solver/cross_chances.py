@@ -60,7 +60,7 @@ def _unbound(floor: Floor) -> Floor:
     for ticket in floor.broker.tickets.values():
         twin.auction_of(ticket).withdraw(ticket.id)
         for voice in () if ticket.is_customer else floor.takers(ticket):
-            if any(ticket.is_holders(order) for order in floor.broker.tickets.values()):
+            if any(ticket.from_holder_of(order) for order in floor.broker.tickets.values()):
                 taken = Fill(voice.party, voice.price, min(voice.left, twin.balance(ticket)), Rank.CROWD)
                 twin.broker.record(ticket.id, taken)
     return twin

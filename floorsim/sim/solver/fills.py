@@ -7,7 +7,7 @@ from floorsim.engine import rules
 from floorsim.engine.floor import Floor
 from floorsim.engine.outcry import trades
 from floorsim.engine.outcry.complex import legs, responses
-from floorsim.engine.outcry.interest import as_it_stands, interests
+from floorsim.engine.outcry.interest import current_allocation, interests
 from floorsim.market.tickets import Ticket
 from floorsim.sim.solver import plans
 from floorsim.sim.solver.plans import Move
@@ -16,7 +16,7 @@ from floorsim.sim.solver.plans import Move
 def at_price(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
     if move := plans.book_customers(floor, ticket, price):
         yield move
-    allocation = as_it_stands(floor, interests(floor, ticket, price)[0])
+    allocation = current_allocation(floor, interests(floor, ticket, price)[0])
     away = [quote.market for quote in floor.series_of(ticket).firm_away(ticket.side.other)]
     for party in (*allocation.shares, c.BOOK, *away):
         due = min(trades.due(floor, allocation, party), floor.balance(ticket))
@@ -39,11 +39,11 @@ def making_good(floor: Floor, ticket: Ticket) -> Iterator[Move]:
 def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
     """The best net first; at one net, whoever answered first, and the book's broker-dealers last."""
     ranked: list[tuple[int, int, Move]] = []
-    for voice in responses.tradable(floor, ticket):
-        allocation = as_it_stands(floor, interests(floor, ticket, voice.price)[0])
+    for voice in responses.tradable_nets(floor, ticket):
+        allocation = current_allocation(floor, interests(floor, ticket, voice.price)[0])
         if size := min(allocation.due(voice.party), voice.left, floor.balance(ticket)):
             paid = ticket.pays(voice.price)
-            trade = c.Trade(ticket.id, voice.speaker, paid, size, legs.lawful(floor, ticket, paid) or {})
+            trade = c.Trade(ticket.id, voice.speaker, paid, size, legs.lawful_prices(floor, ticket, paid) or {})
             nudge = "Who answered first within the limit? Then price the legs, with an eye on the book's Customers."
             ranked.append((voice.price, voice.place, Move(trade, nudge, rules.FIRST_RESPONSE)))
     for crowd, dealers in ((True, False), (False, False), (False, True), (True, True)):

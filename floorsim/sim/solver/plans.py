@@ -84,14 +84,14 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
 
 
 def _legged_price(floor: Floor, ticket: Ticket) -> int | None:
-    found = responses.in_the_crowd(floor, ticket)
+    found = responses.crowd_legging(floor, ticket)
     return found.price if found else None
 
 
 def _outbid_price(floor: Floor, order: Ticket, contra: Ticket) -> int | None:
     """The order's shown price, if only the crowd has a better one on the order's own side."""
     key, side, voice = floor.key(order.series), order.side, floor.voice_of(order)
-    if voice is None or not contra.accepts(voice.price) or responses.in_the_crowd(floor, contra):
+    if voice is None or not contra.accepts(voice.price) or responses.crowd_legging(floor, contra):
         return None
     outbid = not side.other.within(voice.price, floor.best_price(key, side, order.broker))
     return voice.price if outbid and side.other.within(voice.price, floor.screens(key).price(side)) else None
@@ -173,7 +173,7 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
     for price in candidates:
         if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
-        for kind in kinds if not order.legs or legs.lawful(floor, order, order.pays(price)) else ():
+        for kind in kinds if not order.legs or legs.lawful_prices(floor, order, order.pays(price)) else ():
             if size := _size(floor, plan := CrossPlan(kind, order, contra, price)):
                 yield plan, size
                 break
@@ -201,7 +201,7 @@ def _size(floor: Floor, plan: CrossPlan) -> int:
     proposal = Proposal(floor, order, contra, price, exposure)
     share = judging.contra_shares(plan.procedure, proposal)[0].size
     size = min(share, *(floor.balance(each) - _book_customers(floor, each, price) for each in (order, contra)))
-    short = order.all_or_none and duties.in_view(floor, order) < floor.balance(order)
+    short = order.all_or_none and duties.size_in_view(floor, order) < floor.balance(order)
     return 0 if short or (contra.all_or_none and size < floor.balance(contra)) else max(size, 0)
 
 
@@ -291,7 +291,7 @@ def _shows(floor: Floor, plan: CrossPlan) -> list[tuple[Ticket, int]]:
         return [(order, price), *[(contra, price)] * (plan.kind is c.CrossKind.CUSTOMER)]
     # The Customer goes one tick past the price if his limit allows, so that the ATP Holder improves on him.
     showing = floor.voice_of(order)
-    beside = [at for at in at_risk.beside(floor, order, price) if order.accepts(at)]
+    beside = [at for at in at_risk.adjacent_prices(floor, order, price) if order.accepts(at)]
     first = min(beside, key=lambda at: (not showing or showing.price != at, order.side.rank(at)))
     return [(order, first), (contra, price)]
 
@@ -327,7 +327,7 @@ def _execute(floor: Floor, plan: CrossPlan) -> Move:
         if move := book_customers(floor, ticket, price):
             return move
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
-    prices = legs.lawful(floor, buy, price) if buy.legs else None
+    prices = legs.lawful_prices(floor, buy, price) if buy.legs else None
     cross = c.Cross(plan.kind, buy.id, sell.id, price, _size(floor, plan), prices or {})
     nudge = f"How much of what is left may {contra.id} have, and by which kind of cross?"
     return Move(cross, nudge, plan.procedure.share_rule)

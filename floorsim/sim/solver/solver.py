@@ -206,7 +206,7 @@ def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
     if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
         ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
         return not (
-            trades.judge(floor, ticket, step)[0] or any(duties.executing(floor, ticket, step.price, aloud=aloud))
+            trades.judge(floor, ticket, step)[0] or any(duties.execution_faults(floor, ticket, step.price, aloud=aloud))
         )
     screens = floor.may_change_screens(step)
     return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))

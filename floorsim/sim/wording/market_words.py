@@ -124,7 +124,7 @@ def state(floor: FloorState, series: Series) -> str:
     """What OPRA shows or, before an opening, the imbalances that are published."""
     if series.phase is Phase.OPEN:
         return f"OPRA shows {bbo(series.bbo)}."
-    pending = auction.weigh(series, floor.terms, floor.ticks)
+    pending = auction.calculate(series, floor.terms, floor.ticks)
     text = f"Market-order imbalance: {imbalance_text(pending.market_imbalance)}."
     if point := pending.indicated:
         text += f" Total imbalance: {imbalance_text(point.imbalance)}, at an indicative {dollars(point.price)}."

@@ -36,7 +36,7 @@ def opening(*entries, **rest):
 
 def weighed(*entries, **rest):
     floor = closed(*entries, **rest)
-    return auction.weigh(series(floor), floor.terms, floor.ticks)
+    return auction.calculate(series(floor), floor.terms, floor.ticks)
 
 
 def test_nothing_trades_before_the_opening():

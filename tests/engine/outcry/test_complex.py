@@ -235,7 +235,7 @@ def test_the_search_finds_legs_for_exactly_the_nets_that_have_lawful_ones(seed):
         assert lawful == (not legs.judge(floor, ticket, "M1", prices)[0]), prices
         nets[legs.net(shape, prices)] = nets.get(legs.net(shape, prices)) or lawful
     for paid, possible in nets.items():
-        found = legs.lawful(floor, ticket, paid)
+        found = legs.lawful_prices(floor, ticket, paid)
         assert (found is not None) == possible, paid
         assert not found or (legs.net(shape, found), plainly_lawful(orders, shape, found)) == (paid, True)
 

@@ -89,13 +89,13 @@ def _outside_book(floor: FloorState, ticket: Ticket, prices: Prices) -> Iterator
                 yield Ruling(rules.LEGS_IN_BOOK, finding, sums=(net_sum(ticket, prices),))
 
 
-def lawful(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
+def lawful_prices(floor: FloorState, ticket: Ticket, paid: int) -> dict[str, int] | None:
     """A lawful price for each of a ticket's legs at the net that it pays, if there is such a set."""
     return leg_search.lawful_prices(floor, ticket.legs, paid)
 
 
 def _remedy_text(floor: FloorState, ticket: Ticket, paid: int) -> str:
-    if found := lawful(floor, ticket, paid):
+    if found := lawful_prices(floor, ticket, paid):
         prices = " and ".join(f"{series} at {dollars(price)}" for series, price in found.items())
         return f"At the same net, {prices} would pass."
     return f"No legs pass at {net_text(paid)}."

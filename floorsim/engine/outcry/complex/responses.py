@@ -52,7 +52,7 @@ def legging(floor: FloorState, ticket: Ticket, *, crowd: bool = True, dealers: b
     return Legging(prices, ticket.pays(legs.net(ticket.legs, prices)), size, first, sizes) if size else None
 
 
-def tradable(floor: FloorState, ticket: Ticket) -> list[Voice]:
+def tradable_nets(floor: FloorState, ticket: Ticket) -> list[Voice]:
     """The net responses within the limit for which there are lawful legs, the best and earliest first."""
     voices = floor.crowd_voices(floor.key(ticket.series), ticket.side.other, ticket.broker)
     return [voice for voice in voices if ticket.accepts(voice.price)]
@@ -82,7 +82,7 @@ def filled_by(floor: FloorState, ticket: Ticket, leg: Leg, price: int, queue: Qu
     return {key: share for key, share in shares.items() if share}
 
 
-def in_the_crowd(floor: FloorState, ticket: Ticket) -> Legging | None:
+def crowd_legging(floor: FloorState, ticket: Ticket) -> Legging | None:
     """The legging that has priority: at least one leg with the crowd, and the others with it or book Customers."""
     found = legging(floor, ticket, dealers=False) if ticket.legs else None
     return found if found and found.first else None

@@ -13,7 +13,7 @@ from floorsim.engine.outcry import bounds, queue, trades
 from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.outcry.complex.leg_search import Prices, rivals
-from floorsim.engine.outcry.complex.responses import filled_by, in_the_crowd, queue_for, tradable
+from floorsim.engine.outcry.complex.responses import crowd_legging, filled_by, queue_for, tradable_nets
 from floorsim.engine.outcry.workings import explain, listed
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Side
@@ -49,7 +49,7 @@ def leg_trades(held: tuple[Leg, ...], holder: str, other: str, prices: Prices, s
 
 def legged_better(floor: FloorState, ticket: Ticket, price: int) -> Iterator[Ruling]:
     """The breach, if any, in crossing at a price that trading leg by leg with the crowd would beat."""
-    if (found := in_the_crowd(floor, ticket)) and ticket.side.prefers(found.price, price):
+    if (found := crowd_legging(floor, ticket)) and ticket.side.prefers(found.price, price):
         finding = f"Leg by leg, {found.size} of {ticket.id} can trade at {ticket.priced(found.price)}"
         sums = (legs.net_sum(ticket, found.prices),)
         yield Ruling(rules.CROWD_PRICE, f"{finding}, which is better than {ticket.priced(price)}.", sums=sums)
@@ -72,7 +72,7 @@ def _judge_net(floor: FloorState, ticket: Ticket, said: Trade, prices: Prices) -
     if bounds.impossible(broken):
         return broken, None
     place = floor.auction_of(ticket).voices[said.with_, ticket.side.other].place
-    others = [voice for voice in tradable(floor, ticket) if voice.price != said.price]
+    others = [voice for voice in tradable_nets(floor, ticket) if voice.price != said.price]
     broken += _passed_better_net(ticket, said, [voice for voice in others if voice.place < place])
     broken += _single_leg_first(floor, ticket, said, place)
     if broken or share is None:
@@ -105,7 +105,7 @@ def _passed_better_net(ticket: Ticket, said: Trade, voices: list[Voice]) -> Iter
 
 def _single_leg_first(floor: FloorState, ticket: Ticket, said: Trade, place: int) -> Iterator[Ruling]:
     """The breach, if any, in trading at a net the spreads that an earlier single-series response is due."""
-    found = in_the_crowd(floor, ticket)
+    found = crowd_legging(floor, ticket)
     if not found or not found.first or found.first.place > place or not ticket.side.within(found.price, said.price):
         return
     if said.size > (left := floor.balance(ticket) - found.size):
@@ -154,7 +154,7 @@ def _leg_by_leg(
     if voice and not any((voice.party, Rank.CROWD) in each for each in fills.values()):
         broken.append(Ruling(rules.ORDER_SPOKEN, f"Others are ahead of {voice.party} for all {said.size}."))
     place = voice.place if voice and Rank.BOOK_DEALER not in ranks else floor.now
-    ahead = [each for each in tradable(floor, ticket) if each.place < place]
+    ahead = [each for each in tradable_nets(floor, ticket) if each.place < place]
     broken += _passed_better_net(ticket, said, ahead)
     same_net = {each.party: each.left for each in ahead if each.price == said.price}
     if same_net and said.size > floor.balance(ticket) - sum(same_net.values()):

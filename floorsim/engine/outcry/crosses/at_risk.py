@@ -12,7 +12,7 @@ from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal, shown_too_early, waited_after
-from floorsim.engine.outcry.interest import as_it_stands
+from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.outcry.workings import listed
 from floorsim.engine.state import FloorState
@@ -29,11 +29,11 @@ class AtRiskCross(Procedure):
     share_rule = rules.AT_RISK_SHARE
 
     def fits(self, floor: FloorState, order: Ticket, contra: Ticket) -> bool:
-        return contra.is_holders(order) and order.size >= FACILITATION_MINIMUM and not floor.terms.index
+        return contra.from_holder_of(order) and order.size >= FACILITATION_MINIMUM and not floor.terms.index
 
     def why_unfit(self, floor: FloorState, buy: Ticket, sell: Ticket) -> str:
         for order, contra in ((buy, sell), (sell, buy)):
-            if contra.is_holders(order):
+            if contra.from_holder_of(order):
                 small = f"{order.id} is for {order.size}, under {FACILITATION_MINIMUM}"
                 return "This is an index option" if floor.terms.index else small
         return super().why_unfit(floor, buy, sell)
@@ -64,7 +64,7 @@ class AtRiskCross(Procedure):
         if not any(each.quoted for each in customer_voice.exposures):
             yield from shown_too_early(cross)
         yield from waited_after(cross, holder_shown)
-        if cross.price not in (allowed := beside(cross.floor, order, customer_voice.price)):
+        if cross.price not in (allowed := adjacent_prices(cross.floor, order, customer_voice.price)):
             finding = f"The Customer's {order.side.noun} is {dollars(customer_voice.price)}, so {contra.id}'s price is"
             finding += f" {' or '.join(map(dollars, allowed))}, not {dollars(cross.price)}."
             yield Ruling(rules.AT_RISK_PRICE, finding)
@@ -79,14 +79,14 @@ class AtRiskCross(Procedure):
         taken = _taken_by_crowd(cross)
         left = max(cross.floor.balance(contra) - sum(taken.values()), 0)
         note = f"The crowd took {contra.id}'s {contra.side.noun} ({listed(taken)})." if taken else ""
-        allocations = (as_it_stands(cross.floor, interest) for interest in interests)
+        allocations = (current_allocation(cross.floor, interest) for interest in interests)
         return [
             ContraShare(min(each.spare, left) if taken else each.spare, each, self.share_rule, note)
             for each in allocations
         ]
 
 
-def beside(floor: FloorState, ticket: Ticket, price: int) -> tuple[int, int]:
+def adjacent_prices(floor: FloorState, ticket: Ticket, price: int) -> tuple[int, int]:
     """The prices one MPV below and one MPV above a price."""
     ticks = floor.ticks_of(ticket.series)
     return Side.SELL.improve(price, ticks), Side.BUY.improve(price, ticks)

@@ -18,7 +18,7 @@ from floorsim.engine.outcry.crosses.procedure import (
     shown_after_the_quote,
     shown_too_early,
 )
-from floorsim.engine.outcry.interest import as_it_stands
+from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.outcry.shares import Interest
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Market, Side
@@ -49,7 +49,11 @@ class CustomerCross(Procedure):
         return None
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
-        return [ContraShare(cross.floor.balance(cross.order), as_it_stands(cross.floor, interests[0]), self.share_rule)]
+        return [
+            ContraShare(
+                cross.floor.balance(cross.order), current_allocation(cross.floor, interests[0]), self.share_rule
+            )
+        ]
 
 
 def _other_side_faults(cross: Proposal) -> Iterator[Ruling]:

@@ -125,7 +125,7 @@ def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) ->
             split = split_prices.priority_ruling(floor, ticket, price, cross.size, over_customers=True)
             if not split:
                 broken += customers
-        broken += duties.executing(floor, ticket, price, aloud=False, crossing=True)
+        broken += duties.execution_faults(floor, ticket, price, aloud=False, crossing=True)
         broken += duties.unvocalised(floor, ticket, stock=not needs_official)
     broken += bounds.asked_and_waited(request)
     if needs_official and not request.official:
@@ -212,7 +212,7 @@ def _withheld(procedure: Procedure, cross: Proposal) -> dict[Ticket, int]:
 
 def _with_single_legs(floor: FloorState, order: Ticket, interest: Interest) -> Interest:
     """The interest, plus the single-series responses that make the order's net, as their first speaker's claim."""
-    legged = responses.in_the_crowd(floor, order)
+    legged = responses.crowd_legging(floor, order)
     if not (legged and legged.first and legged.price == interest.price):
         return interest
     name = legged.first.party

@@ -9,7 +9,7 @@ The contra side keeps: what the crowd leaves.
 from floorsim.engine import rules
 from floorsim.engine.commands import CrossKind
 from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
-from floorsim.engine.outcry.interest import as_it_stands
+from floorsim.engine.outcry.interest import current_allocation
 from floorsim.engine.outcry.shares import Interest
 from floorsim.engine.state import FloorState
 from floorsim.market.orders import Market, Side
@@ -32,5 +32,5 @@ class RegularCross(Procedure):
         return None
 
     def contra_keeps(self, cross: Proposal, interests: list[Interest]) -> list[ContraShare]:
-        allocations = (as_it_stands(cross.floor, interest) for interest in interests)
+        allocations = (current_allocation(cross.floor, interest) for interest in interests)
         return [ContraShare(allocation.spare, allocation, self.share_rule) for allocation in allocations]
