@@ -36,6 +36,7 @@ class RuleEntry(Struct, frozen=True):
     source: str = ""
     why: str = ""
     readings: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()  # the fine print of how floorsim applies the rule
 
     @property
     def chapter(self) -> Chapter:
@@ -87,7 +88,7 @@ class Rulebook:
             title, body, rest = (
                 (x.term, x.meaning, "")
                 if isinstance(x, Term)
-                else (x.title, f"{x.statement} {x.source}", " ".join((x.example, x.why, *x.readings)))
+                else (x.title, f"{x.statement} {x.source}", " ".join((x.example, x.why, *x.readings, *x.details)))
             )
             tests = (_words(title) == wanted, has(title), has(title, body), has(title, body, rest), True)
             return tests.index(True)

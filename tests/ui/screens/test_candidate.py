@@ -249,6 +249,7 @@ def test_the_rulebook_is_read_in_the_terminal(capsys):
     assert all(words in text for words in ("Standing: text", "Worked example:", rulebook.CAVEAT, "Also found:"))
     disputed = next(entry for entry in rulebook.shipped().entries.values() if entry.readings)
     assert all(" ".join(reading.split()) in rules(disputed.id)[1] for reading in disputed.readings)
+    assert f"Fine print: - {rulebook.shipped().entries['firm-forty'].details[0]}" in text
     assert rules("NBBO")[1].startswith("== NBBO ==")
     assert f"{disputed.id}: {disputed.title}" in rules()[1]
     assert rules("zebra") == (1, 'floorsim: nothing in the rulebook matches "zebra". Try fewer words.')

@@ -91,7 +91,8 @@ def test_the_rulebook_is_searched_gives_both_readings_and_drills_a_rule(user):
     user.click(user.screen.shelves["Disputed"])
     user.qtbot.keyClicks(user.screen.query, "split-price priority")
     entry = rulebook.shipped().entries["cross-split-price"]
-    assert all(reading in user.screen.page.toPlainText() for reading in entry.readings)
+    assert entry.details
+    assert all(text in user.screen.page.toPlainText() for text in (*entry.readings, *entry.details))
     user.click(user.screen.drill)
     answer(user)
     user.click(user.screen.onward)

@@ -40,6 +40,8 @@ def _entry(found: RuleEntry) -> Iterator[str]:
     for number, reading in enumerate(found.readings):
         yield f"{'Another reading' if number else 'The reading that floorsim follows'}: {reading}"
     yield f"Worked example: {found.example}"
+    if found.details:
+        yield "Fine print:" + "".join(f"\n- {detail}" for detail in found.details)
     if found.why:
         yield f"Why: {found.why}"
     if lesson := lessons.teaching(found.id):

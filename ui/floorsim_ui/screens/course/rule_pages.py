@@ -20,6 +20,9 @@ def entry(found: RuleEntry) -> Iterator[str]:
         yield prose.heading("The reading that floorsim follows") + prose.paragraph(found.readings[0], pixels=_BODY)
         yield prose.heading("Another reading") + prose.paragraph("\n\n".join(found.readings[1:]), pixels=_BODY)
     yield prose.heading("Worked example") + prose.paragraph(found.example, pixels=_BODY)
+    if found.details:
+        listed = "\n".join(f"- {detail}" for detail in found.details)
+        yield prose.heading("Fine print") + prose.paragraph(listed, pixels=_BODY)
     if found.why:
         yield prose.heading("Why") + prose.paragraph(found.why, pixels=_BODY)
     yield lesson_link(found.id)
