@@ -43,7 +43,10 @@ def test_the_page_lists_every_public_name_and_nothing_else_is_offered():
 
 
 def test_the_import_loads_no_engine_and_the_api_no_qt_or_storage():
-    assert {name for name in loaded_by("import floorsim") if name.startswith(("floorsim", "msgspec"))} == {"floorsim"}
+    assert {name for name in loaded_by("import floorsim") if name.startswith(("floorsim", "msgspec"))} == {
+        "floorsim",
+        "floorsim.version",
+    }
     used = loaded_by("import floorsim; floorsim.solve(floorsim.draw('duties'))")
     assert used & {"floorsim.api", "PySide6", "floorsim.storage", "floorsim_ui"} == {"floorsim.api"}
 

@@ -99,7 +99,7 @@ def test_nothing_that_floorsim_imports_or_requires_is_left_out_of_the_folder():
     assert {name for name in imported for gone in contents.NEEDLESS_MODULES if name.startswith(f"{gone}.")} == set()
     required = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
     assert {need.partition(">")[0] for need in required} & set(contents.NEEDLESS_MODULES) == set()
-    assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.tour.pictures.settings.about"} < set(
+    assert {"floorsim.engine.equities.rules", "floorsim_ui", "floorsim_ui.screens.settings.about"} < set(
         contents.own_modules()
     )
 

@@ -22,6 +22,7 @@ _NARRATED = e.Execution | e.LegTraded | e.Waited | e.News | e.Refused
 
 
 def result(situation: Situation) -> Json:
+    """The trades, breaches, rulings and final market, as `floorsim check --json` gives them."""
     floor = situation.floor()
     found: Json = {"trades": [], "breaches": [], "rulings": [], "reviews": []}
     for step, recorded in enumerate(situation.steps, 1):
@@ -92,7 +93,8 @@ def _at_the_end(floor: Floor) -> Json:
     resting: Counter[str] = Counter()
     for each in floor.series.values():
         for order, size in each.live():
-            resting.update({} if order.id in floor.holders else {order.id: size})
+            if order.id not in floor.holders:
+                resting[order.id] += size
     series = floor.series[floor.first]
     own = opra.disseminated(series)
     found = {"resting": dict(resting), "bbo": _bbo(series.bbo), "amex": own and _bbo({**own})}
@@ -120,9 +122,11 @@ def _price(cents: int | None) -> str | None:
 
 
 def in_words(name: str, situation: Situation) -> str:
+    """Each step with its rulings, as `floorsim check` prints them."""
     floor = situation.floor()
     lines = [f"{name}: {situation.title}" if situation.title else name]
-    lines += ["NYSE equities. Sizes are shares."] * situation.equities
+    if situation.equities:
+        lines.append("NYSE equities. Sizes are shares.")
     faulty = []
     for step, recorded in enumerate(situation.steps, 1):
         command = recorded.command
@@ -135,7 +139,8 @@ def in_words(name: str, situation: Situation) -> str:
             pair = before.series[moved.series], floor.series[moved.series]
             rulings += [(opra.explain(side, *pair), True) for side in Side if pair[0].tops[side] != pair[1].tops[side]]
         for ruling, lawful in rulings:
-            faulty += [] if lawful else [step]
+            if not lawful:
+                faulty.append(step)
             verdict = "" if lawful else f"BREACH ({ruling.rule.name}): "
             lines += [
                 f"     {verdict}{ruling.rule.title}",

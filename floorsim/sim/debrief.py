@@ -70,21 +70,23 @@ class Timeline:
 
 
 class Debrief:
+    """A finished drill's grade, with the trainee's timeline and the model one."""
+
     def __init__(self, played: DrillSession) -> None:
         self.grade = played.grade()
         self.yours = Timeline(played, self.grade)
-        self.model = Timeline(_instructors(played) or drill_session.model_beside(played))
+        self.model = Timeline(_recorded_model(played) or drill_session.model_beside(played))
 
 
-def _instructors(played: DrillSession) -> DrillSession | None:
-    """The line that she recorded, if it is lawful under today's rules and she has not since changed the market."""
+def _recorded_model(played: DrillSession) -> DrillSession | None:
+    """The line that the drill's author recorded, if it still passes and no instructor changed the market."""
     situation = played.situation
     if not situation.model or any(moment.injected for moment in played.history.head.line()):
         return None
-    hers = DrillSession(
+    model = DrillSession(
         situation, Mode.PRACTICE, playable.recorded(structs.replace(situation, steps=situation.model), situation.cues)
     )
-    return hers if hers.grade().passed else None
+    return model if model.grade().passed else None
 
 
 def _routine(moment: Moment) -> bool:
@@ -95,30 +97,25 @@ def _routine(moment: Moment) -> bool:
 
 
 def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
-    first = next(viewing.transcript(moment, calls=True), None)
-    speaker, text, tone = (
-        (first.speaker, first.text, first.tone)
-        if first
-        else ("", market_words.announce(moment.command, moment.before.floor), Tone.NOTE)
-    )
+    if first := next(viewing.transcript(moment, calls=True), None):
+        speaker, text, tone = first.speaker, first.text, first.tone
+    else:
+        speaker, text, tone = "", market_words.announce(moment.command, moment.before.floor), Tone.NOTE
     breaches = tuple(breach.ruling for breach in moment.breaches)
+    if breaches:
+        tone = Tone.BREACH
+        missed = ()  # a breach has a ruling of its own
     upheld = next((event.ruling for event in moment.events if isinstance(event, e.Upheld) and moment.by_trainee), None)
-    remark = (
-        completion.decline_note(moment.before.floor, moment.step.reason)
-        if isinstance(moment.step, Decline) and moment.by_trainee
-        else ""
-    )
-    if (
-        isinstance(moment.step, Refuse)
-        and moment.by_trainee
-        and isinstance(moment.events[0], e.HandedBack)
-        and not upheld
-    ):
-        remark = completion.handing_back(
-            moment.before.floor, moment.floor.broker.tickets[moment.step.ticket], moment.step.reason
-        ).words
-    missed = () if breaches else missed  # a breach has a ruling of its own
-    tone, workings = Tone.BREACH if breaches else tone, viewing.workings(moment, debrief=True)
-    return TimelineRow(
-        moment.number, speaker, text, tone, taken_back, breaches, upheld, remark if not missed else "", workings, missed
-    )
+    remark = _remark(moment, upheld) if moment.by_trainee and not missed else ""
+    workings = viewing.workings(moment, debrief=True)
+    return TimelineRow(moment.number, speaker, text, tone, taken_back, breaches, upheld, remark, workings, missed)
+
+
+def _remark(moment: Moment, upheld: Ruling | None) -> str:
+    """The verdict on a step that declined a cross or handed a ticket back."""
+    step, floor = moment.step, moment.before.floor
+    if isinstance(step, Decline):
+        return completion.decline_note(floor, step.reason)
+    if isinstance(step, Refuse) and isinstance(moment.events[0], e.HandedBack) and not upheld:
+        return completion.handing_back(floor, moment.floor.broker.tickets[step.ticket], step.reason).words
+    return ""

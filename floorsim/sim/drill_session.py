@@ -27,9 +27,10 @@ class NotAllowedError(Exception):
 
 
 class DrillSession:
-    """`record` is handed each entry before it takes effect; if it raises, nothing has changed.
+    """One floor drill in progress: it takes the trainee's steps, lets the crowd answer, and keeps the journal.
 
-    On a `directed` floor the instructor speaks for the other brokers, and for every member who has no mind of his own.
+    `record` is handed each entry before it takes effect; if it raises, nothing has changed. On a `directed` floor the
+    instructor speaks for the other brokers, and for every member who has no view of value.
     """
 
     def __init__(
@@ -45,8 +46,8 @@ class DrillSession:
         self.situation, self.mode = situation, mode
         self.history = History(situation, journal, earlier)
         self._record, self._directed = record, directed
-        self._seen: dict[bool, FloorView] = {}  # with the past, and without
-        self._graded: Grade | None = None
+        self._views: dict[bool, FloorView] = {}  # with the past, and without
+        self._grade: Grade | None = None
         self._idle: float = 0  # seconds that have passed since the last entry
         self._move_market()
 
@@ -96,8 +97,9 @@ class DrillSession:
         turn = self._next_answer()
         if not self._take(turn):
             self._act(c.Wait())
-        while _in_chorus(turn) and _in_chorus(turn := self._next_answer()):
-            self._take(turn)
+        if _is_collective(turn):
+            while _is_collective(turn := self._next_answer()):
+                self._take(turn)
 
     def tick(self) -> bool:
         """In a shift, let a second pass. Says whether that brought news or a fill for the broker."""
@@ -117,9 +119,9 @@ class DrillSession:
         """One participant's grade: by default the trainee's, which is worked out once for each entry."""
         if who != THE_BROKER:
             return scoring.grade(self._history_of(who), self.mode)
-        if self._graded is None:
-            self._graded = scoring.grade(self.history, self.mode)
-        return self._graded
+        if self._grade is None:
+            self._grade = scoring.grade(self.history, self.mode)
+        return self._grade
 
     def view(self, who: str = THE_BROKER, *, past: bool = True) -> FloorView:
         """What one participant may know. The trainee's is built once for each entry, because a screen asks often.
@@ -128,9 +130,9 @@ class DrillSession:
         """
         if who != THE_BROKER:
             return viewing.view_of(self.situation, self.mode, self._history_of(who).head, past=past)
-        if past not in self._seen:
-            self._seen[past] = self._view(past)
-        return structs.replace(self._seen[past], at=self._now)
+        if past not in self._views:
+            self._views[past] = self._view(past)
+        return structs.replace(self._views[past], at=self._now)
 
     def heard_after(self, entry: int) -> list[TranscriptLine]:
         """The end of the trainee's transcript: what followed the journal's entry of that number."""
@@ -156,7 +158,7 @@ class DrillSession:
             stopped=viewing.words(stopped) if stopped else "",
             breaches=tuple(breach.ruling for breach in latest.breaches),
             upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
-            workings=() if stopped else viewing.workings(latest) if latest.by_trainee else (),
+            workings=viewing.workings(latest) if latest.by_trainee and not stopped else (),
             hints=self._hints(),
         )
 
@@ -188,7 +190,7 @@ class DrillSession:
         return turn is not None
 
     def _undoable(self) -> Moment | None:
-        """Learn undoes any action. Practice takes back the last breach, with whatever followed it."""
+        """The step that an undo would take back: in Learn mode the last action, and in Practice the last breach."""
         if self.mode is Mode.EXAM or self.finished:
             return None
         head = self.history.head
@@ -226,20 +228,22 @@ class DrillSession:
         return (move.nudge, *rule, say)[:level]
 
     def _entry(self, actor: Actor, step: c.Command | Hint | Undo) -> Entry:
-        passes = 0 if isinstance(step, Hint | Undo | c.Reprice) else SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
-        return Entry(len(self.history.journal) + 1, self._now + passes, actor, step)
+        seconds = SECONDS_PER_STEP if actor is Actor.TRAINEE else 1
+        if isinstance(step, Hint | Undo | c.Reprice):
+            seconds = 0
+        return Entry(len(self.history.journal) + 1, self._now + seconds, actor, step)
 
     def _commit(self, *entries: Entry) -> None:
         if self._record:
             self._record(entries)
         for entry in entries:
             self.history.append(entry)
-            self._seen.clear()
-            self._graded = None
+            self._views.clear()
+            self._grade = None
             self._idle = self._idle if isinstance(entry.step, Hint) else 0
 
 
-def _in_chorus(turn: crowd.CrowdTurn | None) -> bool:
+def _is_collective(turn: crowd.CrowdTurn | None) -> bool:
     return turn is not None and isinstance(turn.command, c.Respond) and turn.command.manner is not c.Manner.ALONE
 
 
@@ -266,7 +270,7 @@ def model(situation: Situation, journal: Iterable[Entry] = ()) -> DrillSession:
 
 
 def model_beside(played: DrillSession) -> DrillSession:
-    """The model line for an attempt. It meets each of the instructor's steps after as many actions as he did."""
+    """The model line for an attempt. It meets each of the instructor's steps after as many actions as it did."""
     drill, actions = DrillSession(played.situation, Mode.PRACTICE), 0
     for moment in played.history.head.line():
         actions += _is_action(moment)

@@ -16,7 +16,7 @@ from floorsim.sim.solver import obstacles
 
 
 def dumps(record: Situation, after: int = 0) -> str:
-    """The first `after` steps are kept. With no ticket, only a stock's price is chosen."""
+    """The solved file's text. The first `after` steps are kept. With no ticket, only a stock's price is chosen."""
     if record.equities:
         return _lawful_auctions(record)
     if not record.tickets:
@@ -45,9 +45,8 @@ def _lawful_auctions(record: Situation) -> str:
 
 def _why_no_cross(last: Moment) -> str:
     line, tickets = last.line(), last.floor.broker.tickets.values()
-    if any(isinstance(moment.step, c.Cross) for moment in line) or not any(
-        a.opposes(b) for a in tickets for b in tickets
-    ):
+    opposed = any(a.opposes(b) for a in tickets for b in tickets)
+    if not opposed or any(isinstance(moment.step, c.Cross) for moment in line):
         return ""
     reasons = (reason for moment in reversed(line) for reason in obstacles.find(moment.before.floor))
     return f"# No cross is lawful: {next(reasons, c.Reason.NO_ROOM).label}.\n"

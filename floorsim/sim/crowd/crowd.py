@@ -26,6 +26,8 @@ _ENDS_A_TURN = (c.Wait, c.StandBy, c.Finish, c.Decline)
 
 
 class CrowdTurn(Struct, frozen=True):
+    """A step for the crowd or the market to take, and which step of which cue it is, if it comes from one."""
+
     command: c.Command
     cue: tuple[int, int] | None = None
 
@@ -55,7 +57,7 @@ def _call_event(moment: Moment) -> e.Event | None:
 
 
 def lets_him_finish(head: Moment) -> bool:
-    """A broker with two Customers bids and offers in one breath, so the crowd holds its answer until he waits."""
+    """Whether the crowd holds its answer, because a broker with two Customers has shown only the first."""
     floor, step = head.floor, head.step
     if not isinstance(step, c.Show) or not (shown := floor.ticket(step.ticket)) or not shown.is_customer:
         return False
@@ -67,13 +69,13 @@ def next_answer(situation: Situation, head: Moment, key: str, *, directed: bool 
 
     When the crowd has said all that it has to, each other broker takes a turn.
     """
-    turn = _meeting(head.floor) or _answer(situation, head, THE_BROKER, key, directed=directed)
+    turn = _trade_without_a_broker(head.floor) or _answer(situation, head, THE_BROKER, key, directed=directed)
     return turn or (None if directed else _another_broker(situation, head))
 
 
 def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn | None:
     """The next step that does not wait to be asked: at the start, on a trade or booking, or at a time."""
-    if meeting := _meeting(head.floor):
+    if meeting := _trade_without_a_broker(head.floor):
         return meeting
     for number, cue in enumerate(situation.cues):
         if cue.on in _ANSWERS or not (turn := _unfired(number, cue, head)):
@@ -89,19 +91,17 @@ def next_unprompted(situation: Situation, head: Moment, now: float) -> CrowdTurn
     if out := next(live_market.stale(situation, head.floor), None):
         return CrowdTurn(out)
     beat = 1 + head.total(_is_a_beat)
-    over = situation.minutes and not head.floor.shift
-    return (
-        CrowdTurn(live_market.move(situation, head.floor, beat))
-        if now >= beat * live_market.BEAT and not over
-        else None
-    )
+    shift_is_over = situation.minutes and not head.floor.shift
+    if shift_is_over or now < beat * live_market.BEAT:
+        return None
+    return CrowdTurn(live_market.move(situation, head.floor, beat))
 
 
 def _is_a_beat(moment: Moment) -> bool:
     return isinstance(moment.step, c.Reprice)
 
 
-def _meeting(floor: Floor) -> CrowdTurn | None:
+def _trade_without_a_broker(floor: Floor) -> CrowdTurn | None:
     """The first lawful trade that a member can make without a broker."""
     for key, auction in floor.auctions.items():
         if auction.voices and floor.series[key].phase is Phase.OPEN:
@@ -112,7 +112,7 @@ def _meeting(floor: Floor) -> CrowdTurn | None:
 
 
 def _with_each_other(floor: Floor, key: str) -> Iterator[c.Meet]:
-    """Members whose prices meet trade at once, at the price spoken first, unless a broker's ticket is ahead of one."""
+    """Trades between members whose prices meet, at the price spoken first, unless a broker's ticket is ahead."""
     if floor.auctions[key].is_locked():
         tops = [voice for side in Side for voice in floor.takeable(key, side, None)[:1] if not voice.broker]
         if len(tops) == 2 and tops[0].party != tops[1].party:
@@ -140,9 +140,9 @@ def _with_the_book(floor: Floor, key: str) -> Iterator[c.Meet]:
 
 
 def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
-    """The solver works the other brokers' tickets. Each has a turn, up to his next wait, at each of the trainee's."""
+    """The next step of another broker, which the solver picks. Each acts up to a wait when the trainee waits."""
     for who, broker in head.floor.brokers.items():
-        if who == THE_BROKER or broker.finished or _has_had_his_turn(head, who):
+        if who == THE_BROKER or broker.finished or _has_had_a_turn(head, who):
             continue
         step = solver.next_move(head.floor.seen_by(who)).command
         answer = _answer(situation, head, who, step.series or broker.current) if isinstance(step, c.Wait) else None
@@ -150,18 +150,18 @@ def _another_broker(situation: Situation, head: Moment) -> CrowdTurn | None:
     return None
 
 
-def _has_had_his_turn(head: Moment, who: str) -> bool:
+def _has_had_a_turn(head: Moment, who: str) -> bool:
     since = takewhile(lambda moment: not moment.by_trainee, head.back())
-    his = [moment.step for moment in since if moment.command.who == who]
-    return len(his) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in his)
+    own_steps = [moment.step for moment in since if moment.command.who == who]
+    return len(own_steps) >= _LONGEST_TURN or any(isinstance(step, _ENDS_A_TURN) for step in own_steps)
 
 
 def _answer(situation: Situation, head: Moment, who: str, key: str, *, directed: bool = False) -> CrowdTurn | None:
     for call in _unanswered(head, who, key):
         turn = _on_cue(situation, head, call)
         if turn is None:
-            said = next(_of_their_own_accord(situation, head, call), None)
-            said = said or (None if directed else _rather_than_silence(situation, head.floor, call))
+            said = next(_uncued_responses(situation, head, call), None)
+            said = said or (None if directed else _fallback_answer(situation, head.floor, call))
             turn = CrowdTurn(said) if said else None
         if turn and key != head.floor.current and isinstance(turn.command, c.CrowdCommand) and not turn.command.series:
             return CrowdTurn(structs.replace(turn.command, series=key), turn.cue)
@@ -223,7 +223,7 @@ def _unfired(number: int, cue: Cue, head: Moment) -> CrowdTurn | None:
 
 
 def _at_shown_price(command: c.Command, cue: Cue, call: Call) -> c.Command:
-    """Someone cued to take one price takes any that is better for him."""
+    """A cued response, moved to the shown price: a member who would take one price takes any better one."""
     if isinstance(command, c.Respond) and call.ticket and call.shown and cue.price is not None:
         side = call.ticket.side.other
         if command.price(side) == cue.price:
@@ -231,8 +231,8 @@ def _at_shown_price(command: c.Command, cue: Cue, call: Call) -> c.Command:
     return command
 
 
-def _of_their_own_accord(situation: Situation, head: Moment, call: Call) -> Iterator[c.Respond | c.Pass]:
-    """First those who want the shown price, and then those who have a view of value."""
+def _uncued_responses(situation: Situation, head: Moment, call: Call) -> Iterator[c.Respond | c.Pass]:
+    """Responses with no cue: first of those who want the shown price, then of those with a view of value."""
     floor = head.floor
     if call.ticket and call.shown:
         crowd = {member.id: member for member in situation.crowd}
@@ -241,10 +241,10 @@ def _of_their_own_accord(situation: Situation, head: Moment, call: Call) -> Iter
                 left = want.size - head.total(_traded, want, call.key)
                 if said := free_quotes.speak_up(floor, crowd[want.who], want, left, call.ticket, call.shown.price):
                     yield said
-    minded = [member for member in situation.crowd if situation.volatility or member.value is not None]
+    valuers = [member for member in situation.crowd if situation.volatility or member.value is not None]
     occasion = f"{call.shown.price if call.shown else 'ask'}{call.key if len(floor.series) > 1 else ''}"
-    for member in sorted(minded, key=lambda each: draw(situation.seed, each.mind, occasion)):
-        if member.id not in floor.brokers and (spoken := _by_his_value(situation, floor, call, member)):
+    for member in sorted(valuers, key=lambda each: draw(situation.seed, each.mind, occasion)):
+        if member.id not in floor.brokers and (spoken := _from_value(situation, floor, call, member)):
             yield spoken
 
 
@@ -253,24 +253,25 @@ def _traded(moment: Moment, want: Want, key: str) -> int:
     return sum(x.size for x in trades if (x.series, x.buyer if want.side is Side.BUY else x.seller) == (key, want.who))
 
 
-def _by_his_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
-    his = [moment for moment in call.since if moment.command.who == member.id]
+def _from_value(situation: Situation, floor: Floor, call: Call, member: Member) -> c.Respond | c.Pass | None:
+    own_steps = [moment for moment in call.since if moment.command.who == member.id]
     value = live_market.value_to(situation, floor, call.key, member)
-    if value is None or any(isinstance(moment.step, c.Pass) or (moment.entry and moment.entry.cue) for moment in his):
+    if value is None or any(
+        isinstance(moment.step, c.Pass) or (moment.entry and moment.entry.cue) for moment in own_steps
+    ):
         return None
     if not (call.ticket and call.shown):
-        return (
-            None if his else free_quotes.quote(floor, call.key, live_market.today(situation, call.key, member), value)
-        )
+        quoting = live_market.today(situation, call.key, member)
+        return None if own_steps else free_quotes.quote(floor, call.key, quoting, value)
     if response := free_quotes.take(floor, member, value, situation.seed, call.ticket, call.shown):
         return response
     voice = floor.auctions[call.key].voices.get((member.id, call.ticket.side.other))
     there_already = voice is not None and voice.side.within(call.shown.price, voice.price)
-    return c.Pass(member.id) if situation.volatility and not his and not there_already else None
+    return c.Pass(member.id) if situation.volatility and not own_steps and not there_already else None
 
 
-def _rather_than_silence(situation: Situation, floor: Floor, call: Call) -> c.Respond | c.Pass | None:
-    """No call goes unanswered. A request gets the best prices that stand, and a price that nobody takes, a pass."""
+def _fallback_answer(situation: Situation, floor: Floor, call: Call) -> c.Respond | c.Pass | None:
+    """An answer when nobody has one: to a request, the best standing prices, and to a bid or an offer, a pass."""
     asked_at, voices = call.moment.floor.now, floor.auctions[call.key].voices
     spoken = {moment.command.who for moment in call.since}
     silent = [each for each in situation.crowd if each.id not in spoken and each.id not in floor.brokers]

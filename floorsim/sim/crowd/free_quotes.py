@@ -15,7 +15,7 @@ _TOKEN_SIZE = 10
 
 
 def quote(floor: FloorState, key: str, member: Member, value: int) -> Respond | None:
-    """His answer to a request: each side on which he is not already bidding or offering."""
+    """A member's answer to a request: each side on which he is not already bidding or offering."""
     ticks, auction, market = floor.ticks_of(key), floor.auctions[key], floor.best_market(key, floor.seat)
     half = max(member.width // 2, 1)
     # He neither locks the market nor goes back to a price at which he has been filled.
@@ -32,28 +32,29 @@ def quote(floor: FloorState, key: str, member: Member, value: int) -> Respond | 
 
 
 def take(floor: FloorState, member: Member, value: int, seed: int, ticket: Ticket, show: Shown) -> Respond | None:
-    """He takes the broker's price if it gives him the edge that he wants today. If he is keen, he may better it."""
-    key, price, shown, side = floor.key(ticket.series), show.price, ticket.side, ticket.side.other
+    """A member's answer to a shown price, if it gives him the edge that he wants. A keen one may better it."""
+    key, price = floor.key(ticket.series), show.price
+    shown, side = ticket.side, ticket.side.other
     edge = price - value if side is Side.SELL else value - price
     wanted = member.width * (3 * draw(seed, member.mind, "edge", side) - 1) / 4
     voices = floor.auctions[key].voices
-    voice, his_other = voices.get((member.id, side)), voices.get((member.id, shown))
+    voice, other_voice = voices.get((member.id, side)), voices.get((member.id, shown))
     against = floor.best_price(key, shown, ticket.broker)
     better = side.improve(price, floor.ticks_of(key))
     if member.keen and better > 0 and edge - abs(better - price) >= wanted and not side.within(against or 0, better):
         price = better
     already = voice is not None and (voice.price == price or (voice.left > 0 and shown.prefers(voice.price, price)))
-    own_price = his_other is not None and his_other.left > 0 and side.within(his_other.price, price)
+    own_price = other_voice is not None and other_voice.left > 0 and side.within(other_voice.price, price)
     if edge < wanted or already or own_price:
         return None
-    lot = 10 if member.appetite >= 40 else 5 if member.appetite >= 10 else 1
+    lot = _round_lot(member.appetite)
     appetite = max(member.appetite * pick((2, 3, 4), seed, member.mind, "size", side, price) // 4 // lot * lot, lot)
     size = appetite if member.together else min(appetite, show.size)
     return _one_side(member, side, price, size, together=member.together)
 
 
 def speak_up(floor: FloorState, member: Member, want: Want, left: int, ticket: Ticket, price: int) -> Respond | None:
-    """He takes a price that he wants, for the `left` of it that he has not yet traded.
+    """A member's response at a price that he wants, for the `left` contracts that he has yet to trade.
 
     When a broker shows both of his sides, the member joins the one on his own, to compete for the other.
     """
@@ -68,17 +69,17 @@ def speak_up(floor: FloorState, member: Member, want: Want, left: int, ticket: T
 
 
 def stand_by(floor: FloorState, key: str, member: Member) -> Respond | None:
-    """He repeats what he has standing, if it is the crowd's best on either side."""
+    """A member's repeat of his standing prices, if one is the crowd's best on its side."""
     market = floor.crowd_market(key, floor.seat)
-    his = [voice for side in Side if (voice := floor.auctions[key].voices.get((member.id, side))) and voice.left]
-    leading = [voice for voice in his if voice.price == market.price(voice.side)]
+    standing = [voice for side in Side if (voice := floor.auctions[key].voices.get((member.id, side))) and voice.left]
+    leading = [voice for voice in standing if voice.price == market.price(voice.side)]
     if not leading:
         return None
     account = None
     if member.role is Role.BROKER:
         account = Account.CUSTOMER if leading[0].customer else Account.FIRM
-    if len(his) == 2 and his[0].left == his[1].left:
-        return Respond(member.id, his[0].left, his[0].price, his[1].price, account=account)
+    if len(standing) == 2 and standing[0].left == standing[1].left:
+        return Respond(member.id, standing[0].left, standing[0].price, standing[1].price, account=account)
     return structs.replace(_one_side(member, leading[0].side, leading[0].price, leading[0].left), account=account)
 
 
@@ -90,6 +91,12 @@ def last_resort(floor: FloorState, key: str, member: Member) -> Respond | Pass:
         return Pass(member.id)
     low, high = sorted((screens.bid, screens.offer))
     return Respond(member.id, _TOKEN_SIZE, ticks.down(max(low - 1, 0)) or None, ticks.up(high + 1))
+
+
+def _round_lot(appetite: int) -> int:
+    if appetite >= 40:
+        return 10
+    return 5 if appetite >= 10 else 1
 
 
 def _one_side(member: Member, side: Side, price: int, size: int, *, together: bool = False) -> Respond:

@@ -38,7 +38,7 @@ def value_to(situation: Situation, floor: FloorState, key: str, member: Member) 
 
 
 def today(situation: Situation, key: str, member: Member) -> Member:
-    """On a live floor a member's appetite differs from series to series."""
+    """The member with his appetite for one series, which on a live floor differs from series to series."""
     if not situation.volatility:
         return member
     quarters = pick((2, 3, 4, 6), situation.seed, member.mind, key)
@@ -46,7 +46,7 @@ def today(situation: Situation, key: str, member: Member) -> Member:
 
 
 def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
-    """Makers and away markets keep the distance from fair value at which they began."""
+    """The market's move at a beat. Makers and away markets keep their first distance from fair value."""
     stock = stock_at(situation, beat)
     start, now = values(situation, stock_at(situation, 0)), values(situation, stock)
 
@@ -65,14 +65,14 @@ def move(situation: Situation, floor: FloorState, beat: int) -> c.Reprice:
 
     quotes = (structs.replace(q, price=moved(q.series, q.side, q.price)) for q in situation.book if q.is_quote)
     away = (q for q in map(requoted, situation.away) if q != floor.series[floor.key(q.series)].away.get(q.id))
-    orders = (*(quote for quote in quotes if not stands(quote)), *_customer(situation, floor, beat, now))
+    orders = (*(quote for quote in quotes if not stands(quote)), *_new_customer_order(situation, floor, beat, now))
     return c.Reprice(stock, orders, tuple(away))
 
 
 def stale(situation: Situation, floor: FloorState) -> Iterator[c.Pass]:
-    """A member backs out once the stock has taken the edge out of his price, or the screens have reached it.
+    """The withdrawal of each price that has lost its edge to the stock, or that the screens have reached.
 
-    He stays while that would be backing away.
+    A member stays while that would be backing away.
     """
     members = {member.id: member for member in situation.crowd}
     for key in dict.fromkeys(floor.key(ticket.series) for ticket in floor.working()):
@@ -92,7 +92,7 @@ def _fair(situation: Situation, floor: FloorState, key: str) -> int:
     return net(legs, fair) if legs else fair[key]
 
 
-def _customer(situation: Situation, floor: FloorState, beat: int, fair: dict[str, int]) -> Iterator[Order]:
+def _new_customer_order(situation: Situation, floor: FloorState, beat: int, fair: dict[str, int]) -> Iterator[Order]:
     dice = Dice(situation.seed, "order", beat)
     if dice.chance(_ORDERS_PERCENT):
         key, side = dice.pick(list(fair)), dice.pick(list(Side))
@@ -105,7 +105,7 @@ def _customer(situation: Situation, floor: FloorState, beat: int, fair: dict[str
 
 @lru_cache(maxsize=16)
 def _path(seed: int, stock: int, volatility: int) -> tuple[int, ...]:
-    """Three even draws add up to a bell-shaped step, whose deviation is a half."""
+    """The stock's price at each beat. Three even draws add up to a bell-shaped step, whose deviation is a half."""
     deviation = stock * volatility / 100 * sqrt(BEAT / _TRADING_SECONDS_A_YEAR)
     beats = range(LONGEST_SHIFT * 60 // BEAT)
     steps = (round(2 * deviation * (sum(draw(seed, "stock", beat, n) for n in range(3)) - 1.5)) for beat in beats)

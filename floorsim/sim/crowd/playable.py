@@ -1,4 +1,4 @@
-"""Makes any situation playable, by giving a crowd with no behaviour the one that its record implies, or a mind."""
+"""Makes any situation playable, by giving a crowd with no behaviour the one that its record implies, or a value."""
 
 from collections import Counter
 from collections.abc import Container
@@ -22,10 +22,10 @@ def staged(situation: Situation) -> Situation:
         raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
     limits.check_play(situation)
     drill = structs.replace(situation, steps=(), expect=None)
-    minded = situation.volatility or situation.wants or any(member.value is not None for member in situation.crowd)
-    if not (situation.cues or minded):
+    has_values = situation.volatility or situation.wants or any(member.value is not None for member in situation.crowd)
+    if not (situation.cues or has_values):
         drill = structs.replace(drill, cues=cues_of(situation))
-    if minded or any(isinstance(step, c.CrowdCommand) for cue in drill.cues for step in cue.steps):
+    if has_values or any(isinstance(step, c.CrowdCommand) for cue in drill.cues for step in cue.steps):
         return drill
     value = _middle(situation)
     return structs.replace(drill, crowd=tuple(structs.replace(m, value=value) for m in situation.crowd))
@@ -37,8 +37,10 @@ def recorded(situation: Situation, cues: tuple[Cue, ...] = ()) -> list[Entry]:
     journal: list[Entry] = []
     for number, step in enumerate(situation.steps, 1):
         command, last = step.command, journal[-1] if journal else None
-        in_chorus = last is not None and all(isinstance(s, c.Respond) and s.together for s in (command, last.step))
-        at = (last.at if last else 0) + (0 if in_chorus else SECONDS_PER_STEP) if step.at is None else step.at
+        collective = last is not None and all(isinstance(s, c.Respond) and s.together for s in (command, last.step))
+        at = step.at
+        if at is None:
+            at = (last.at if last else 0) + (0 if collective else SECONDS_PER_STEP)
         cue = next((key for key, cued in unfired.items() if cued == command), None)
         if cue:
             del unfired[cue]
@@ -53,7 +55,7 @@ def cues_of(situation: Situation, without: Container[int] = ()) -> tuple[Cue, ..
     seen: Counter[Cue] = Counter()
     for number, recorded in enumerate(situation.steps):
         step = recorded.command
-        said = floor.apply(step)[:1]
+        said = floor.apply(step)
         if said and isinstance(said[0], Responded) and floor.series[said[0].series].legs:
             step = structs.replace(said[0].response, series=said[0].series)  # a net, as the strategy's bid or offer
         series = floor.current if len(floor.series) > 1 else None
@@ -87,7 +89,6 @@ def _middle(situation: Situation) -> int | None:
     floor = situation.floor()
     nbbo = floor.screens(floor.current)
     prices = [price for side in Side if (price := nbbo.price(side)) is not None]
-    prices = (
-        prices if nbbo.two_sided else [t.limit for t in floor.broker.tickets.values() if t.limit is not None] or prices
-    )
+    if not nbbo.two_sided:
+        prices = [ticket.limit for ticket in floor.broker.tickets.values() if ticket.limit is not None] or prices
     return sum(prices) // len(prices) if prices else None

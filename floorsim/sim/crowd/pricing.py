@@ -8,7 +8,7 @@ from floorsim.market.tickets import Leg
 
 
 def worth(terms: Contract, stock: float, months: float, volatility: int) -> float:
-    """In cents. `volatility` is in percent a year."""
+    """One option's value in cents. `volatility` is in percent a year."""
     spread = volatility / 100 * sqrt(months / 12)
     if spread <= 0 or stock <= 0 or terms.strike <= 0:
         call = max(stock - terms.strike, 0)

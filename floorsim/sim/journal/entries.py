@@ -20,7 +20,7 @@ class Actor(StrEnum):
 
 
 class Hint(BrokerStep, frozen=True, tag="hint"):
-    pass
+    """Ask for the next hint."""
 
 
 class Undo(BrokerStep, frozen=True, tag="undo"):
@@ -30,6 +30,8 @@ class Undo(BrokerStep, frozen=True, tag="undo"):
 
 
 class Answer(BrokerStep, frozen=True, tag="answer"):
+    """Answer a question, or fill in one blank of a puzzle."""
+
     text: str
     blank: str = ""  # which of a puzzle's
 
@@ -38,6 +40,8 @@ TraineeStep = BrokerCommand | Hint | Undo | Answer
 
 
 class Entry(Struct, frozen=True, omit_defaults=True):
+    """One step in a journal, taken `at` so many seconds into the task."""
+
     number: int
     at: float
     actor: Actor

@@ -65,8 +65,9 @@ class Moment:
     @property
     def breaches(self) -> list[e.Breached]:
         """What the participant in the seat broke in this step."""
-        his = (event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat)
-        return [] if self.injected else list(his)
+        if self.injected:
+            return []
+        return [event for event in self.events if isinstance(event, e.Breached) and event.who == self.floor.seat]
 
     @cached_property
     def best_move(self) -> Move:
@@ -124,6 +125,7 @@ class Moment:
         return self.fold(_latest_before, None, test)
 
     def then(self, entry: Entry) -> "Moment":
+        """The moment that follows this one when the entry's step is taken."""
         assert not isinstance(entry.step, Hint | Undo | Answer)
         floor, events = self.floor.after(entry.step, entry.at)
         return Moment(floor, entry, tuple(events), self, self.fired | {entry.cue} if entry.cue else self.fired)
@@ -134,7 +136,7 @@ def _add_up(total: int, moment: Moment, amount: Callable[..., int], *given: Hash
 
 
 def _latest_before(found: Moment | None, moment: Moment, test: Callable[[Moment], bool]) -> Moment | None:
-    """It leaves the moment itself out, because one that remembered itself would outlive its drill."""
+    """The latest match before the moment. A moment that remembered itself would outlive its drill."""
     before = moment.before
     return before if before.parent and test(before) else found
 
@@ -173,7 +175,7 @@ class History:
 
     @property
     def cut_short(self) -> bool:
-        """If so, the floor stays as the trainee left it, and nothing more happens on it."""
+        """Whether the task was ended for the trainee. If so, the floor stays as it was left."""
         return bool(self.journal) and self.journal[-1].cuts_short
 
     @property

@@ -72,15 +72,19 @@ def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
 def summary(floor: Floor, ticket: Ticket) -> str:
     """What became of a ticket."""
     filled, closure = floor.filled(ticket), floor.broker.closed.get(ticket.id)
-    left, words = ticket.size - filled, f"{ticket.id}: {filled} filled"
-    if left and closure:
+    left = ticket.size - filled
+    words = f"{ticket.id}: {filled} filled"
+    if not left:
+        return f"{words}."
+    if closure:
         return f"{words} before it ended: {closure.label}."
-    for ruling in duties.stock_faults(floor, ticket) if left else ():
+    for ruling in duties.stock_faults(floor, ticket):
         return f"{words}. {ruling.finding}"
-    return f"{words}, {left} {'cancelled' if ticket.immediate else 'left'}." if left else f"{words}."
+    return f"{words}, {left} {'cancelled' if ticket.immediate else 'left'}."
 
 
 def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
+    """Judge the handing back of a ticket for this reason."""
     objections, name = duties.objections(floor, ticket), ticket.id
     if reason in objections:
         return HandingBack(f"{name} was rightly handed back. {objections[reason].finding}")
@@ -108,11 +112,11 @@ def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
 
 def decline_note(floor: Floor, reason: c.Reason) -> str:
     """Whether declining on this floor was right, with the prices that decide it."""
-    true = [each for each in c.Reason if solver.rightly_declined(floor, each)]
-    if reason in true:
+    right_reasons = [each for each in c.Reason if solver.rightly_declined(floor, each)]
+    if reason in right_reasons:
         verdict = f"Rightly declined: {reason.label}."
-    elif true:
-        verdict = f"No cross was lawful, but not for the reason that you gave: {true[0].label}."
+    elif right_reasons:
+        verdict = f"No cross was lawful, but not for the reason that you gave: {right_reasons[0].label}."
     elif floor.shift or floor.broker.arrived:
         verdict = "To decline is to stop altogether, and this was not your only ticket."
     elif reason in obstacles.find(floor):
@@ -155,14 +159,17 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
         yield in_hand, f"You left the post with {in_hand} of {name}, which could have gone on working in the book."
     elif voice is None or voice.left < in_hand:
         idle = in_hand - (voice.left if voice else 0)
-        yield idle, f"{idle} of {name} were left neither in the book nor {_spoken(ticket)} aloud."
+        yield idle, f"{idle} of {name} were left neither in the book nor {_bid_or_offered(ticket)} aloud."
     elif floor.request_of(ticket).waited_at < voice.made:
-        yield in_hand, f"You {_spoken(ticket)} for {name}, and stopped before the crowd had answered."
+        yield in_hand, f"You {_bid_or_offered(ticket)} for {name}, and stopped before the crowd had answered."
     elif due := _due_price(floor, ticket, voice.price):
-        yield in_hand, f"{in_hand} of {name} were left {_spoken(ticket)} at {ticket.priced(voice.price)}, {due}."
+        yield (
+            in_hand,
+            f"{in_hand} of {name} were left {_bid_or_offered(ticket)} at {ticket.priced(voice.price)}, {due}.",
+        )
 
 
-def _spoken(ticket: Ticket) -> str:
+def _bid_or_offered(ticket: Ticket) -> str:
     return "bid" if ticket.side is Side.BUY else "offered"
 
 

@@ -6,6 +6,8 @@ PASS_MARK = 70  # of a question, a puzzle or a playlist; a floor drill is passed
 
 
 class Part(Struct, frozen=True):
+    """One part of a score, with the notes that explain its points."""
+
     name: str
     points: int
     out_of: int
@@ -35,6 +37,8 @@ class Check(Struct, frozen=True):
 
 
 class Grade(Struct, frozen=True):
+    """Whether a task was passed, its score out of 100, and the reasons for both."""
+
     score: int
     passed: bool
     parts: tuple[Part, ...]

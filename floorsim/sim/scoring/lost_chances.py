@@ -38,32 +38,31 @@ def find(line: list[Moment]) -> Iterator[Miss]:
     for key in dict.fromkeys(end.key(ticket.series) for ticket in end.broker.tickets.values()):
         tickets = [ticket for ticket in end.broker.tickets.values() if ticket.series == key]
         if any(ticket.size - end.filled(ticket) > ticket.size_discretion for ticket in tickets):
-            found: dict[bool, Miss] = {}
+            found: dict[bool, Miss] = {}  # by whether it is a fill that was lost
             for moment in line:
                 for miss in _lost_by(moment, key, tickets, end, last=moment is line[-1]):
                     found.setdefault(miss.rule is rules.FILL_IN_FULL, miss)
                 if len(found) == 2:
                     break
-            # A cross that was not made also leaves its order unfilled, and that is one miss.
-            yield from list(found.values())[-1:] if _same_step(found) else found.values()
+            first_misses = list(found.values())
+            if len(first_misses) == 2 and first_misses[0].moment is first_misses[1].moment:
+                yield first_misses[1]  # a cross that was not made also leaves its order unfilled, and that is one miss
+            else:
+                yield from first_misses
 
 
 def unheeded_wishes(line: list[Moment]) -> Iterator[Miss]:
     """An ATP Holder who asked to go at risk, and was crossed in another way."""
     at_risk = PROCEDURES[c.CrossKind.AT_RISK]
     for moment in line:
-        for event in moment.events if moment.by_trainee else ():
-            if isinstance(event, e.Crossed) and event.kind is not c.CrossKind.AT_RISK:
+        for event in moment.events:
+            if moment.by_trainee and isinstance(event, e.Crossed) and event.kind is not c.CrossKind.AT_RISK:
                 pair = [moment.floor.broker.tickets[name] for name in (event.buyer, event.seller)]
                 for order, contra in (pair, pair[::-1]):
                     if contra.at_risk and at_risk.fits(moment.floor, order, contra):
                         words = f"{contra.id} asked for an at-risk cross, and you made a {event.kind} cross."
                         yield Miss(Duty.ENTITLED, rules.EXPOSE_AT_RISK, moment, words, event.size, contra.id)
                         return
-
-
-def _same_step(found: dict[bool, Miss]) -> bool:
-    return len(found) == 2 and found[True].moment is found[False].moment
 
 
 def _lost_by(moment: Moment, key: str, tickets: list[Ticket], end: Floor, *, last: bool) -> Iterator[Miss]:
@@ -165,14 +164,15 @@ def _shortfall(hoped: SeriesOutcome, got: SeriesOutcome, tickets: list[Ticket]) 
 def _left_apart(
     moment: Moment, cross: c.Cross, possible: int, crossed: int, end: Floor, *, certain: bool
 ) -> Iterator[Miss]:
-    """The size of a cross is `certain` if the crowd had already answered its price."""
+    """The miss for a cross that was made too small or not at all. It is `certain` if the crowd had answered."""
     pair = [end.broker.tickets[name] for name in (cross.buy, cross.sell)]
     left = {ticket: ticket.size - end.filled(ticket) - ticket.size_discretion for ticket in pair}
     losers = sorted((ticket for ticket in pair if left[ticket] > 0), key=lambda ticket: not ticket.is_customer)
     if not losers:
         return
     size = min(possible - crossed, *(left[ticket] for ticket in losers))
-    names, up_to = " and ".join(ticket.id for ticket in losers), "" if certain else "up to "
+    names = " and ".join(ticket.id for ticket in losers)
+    up_to = "" if certain else "up to "
     words = f"You could have crossed {up_to}{possible} and crossed {crossed}, so {names} missed {up_to}{size}."
     given_away = cross.kind in _WITH_A_FORTY and isinstance(moment.step, c.Trade)
     duty = Duty.ENTITLED if given_away else Duty.FILLED

@@ -26,7 +26,7 @@ class Duty(StrEnum):
 
 
 class Miss(Struct, frozen=True):
-    """`moment` is the step at which it went wrong, and `size` the contracts of `ticket` that it touched."""
+    """A lapse in serving a client. `moment` is the step that caused it, and `size` the contracts that it touched."""
 
     duty: Duty
     rule: Rule
@@ -43,13 +43,12 @@ def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True)
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
         where = f'Step {moment.number}, "{floor_words.phrase(step, floor.held())}"'
-    remedy = _instead(floor, moment.step) if with_remedy else ""
-    return Fault(
-        moment.number, rule.id, f"{where}: {words}" + (f" What would have worked: {remedy}." if remedy else "")
-    )
+    if with_remedy and (remedy := _remedy(floor, moment.step)):
+        words += f" What would have worked: {remedy}."
+    return Fault(moment.number, rule.id, f"{where}: {words}")
 
 
-def _instead(floor: Floor, taken: object) -> str:
+def _remedy(floor: Floor, taken: object) -> str:
     """The solver's steps from a floor, as far as the first that trades or ends a ticket and was not the one taken.
 
     They stop at a wait, because what comes after it depends on the crowd's answer.
@@ -67,7 +66,9 @@ def _instead(floor: Floor, taken: object) -> str:
             decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
             if decisive or len(phrases) == _LONGEST_REMEDY:
                 break
-        held, waited = after.held(), waited or isinstance(step, c.Wait)
+        held = after.held()
+        waited = waited or isinstance(step, c.Wait)
     else:
-        phrases += ["whatever the crowd's answer calls for"] if waited else []
+        if waited:
+            phrases.append("whatever the crowd's answer calls for")
     return ", then ".join(phrases)

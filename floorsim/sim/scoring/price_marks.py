@@ -41,6 +41,7 @@ class Loss(Struct, frozen=True):
 
 
 def losses(line: list[Moment], name: str) -> list[Loss]:
+    """Every loss of price on the ticket with this id."""
     held = [moment for moment in line if name in moment.before.floor.broker.tickets]
     return [
         Loss(moment, ticket, *given_up)
@@ -61,7 +62,7 @@ def ticks_worse(found: list[Loss], filled: int) -> Fraction:
 
 
 def part(found: list[Loss], unearned: int, total: int) -> Part:
-    """Marks are earned contract by contract, and each tick given up loses a third of a contract's."""
+    """The price part of the score. Each contract earns its share, and loses a third of it for each tick given up."""
     lost = sum(loss.size * Fraction(min(loss.ticks, TICKS_TO_NOTHING), TICKS_TO_NOTHING) for loss in found)
     notes = [f"Step {loss.moment.number}: {loss.words}" for loss in found]
     if unearned:
@@ -78,26 +79,11 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     floor, side = moment.before.floor, ticket.side
     size, price = sum(fill.size for fill in fills), fills[0].price
     contra = floor.broker.tickets[fills[0].party] if fills[0].rank is None else None
-    a_cent_better = price + side.rank(1)
-    could_do_better = any(other.opposes(ticket) and other.accepts(a_cent_better) for other in floor.held())
-    chances = cross_chances.of(floor, ticket) if could_do_better and not (contra and contra.is_customer) else []
-    chances = [(at, room) for at, room in chances if side.prefers(at, price)]
-    shown = [x for each in (ticket, contra) if each for x in floor.exposures(each, price) if x.quoted]
-    if isinstance(moment.step, c.Cross) and moment.step.kind is c.CrossKind.AT_RISK:
-        customers = floor.voice_of(ticket)  # his price binds the ATP Holder's
-        shown = [x for x in customers.exposures if x.quoted] + shown if customers else shown
-    if chances and shown:
-        # A broker is bound by his price, so a better cross must also have been in view when he showed it.
-        then = next(each.before.floor for each in line if each.floor.now == shown[0].at)
-        earlier = min((at for at, _ in cross_chances.of(then, ticket)), key=side.other.rank, default=price)
-        chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
-    for earlier_step in line[: line.index(moment)] if could_do_better else ():
-        if earlier_step.by_trainee:
-            chances += cross_chances.forgone(earlier_step.before.floor, earlier_step.floor, ticket, price)
+    chances = _better_crosses(moment, ticket, contra, price, line)
     if ticket.limit is not None and not ticket.accepts(price):
         chances.append((ticket.limit, ticket.size))  # leaving it working was always in view
-    # Passing over a better response to a complex order is either a breach or an open question.
-    chances += [] if ticket.legs else floor.facing(ticket)
+    if not ticket.legs:  # passing over a better response to a complex order is either a breach or an open question
+        chances += floor.facing(ticket)
     better = sorted((each for each in chances if side.prefers(each[0], price)), key=lambda x: side.other.rank(x[0]))
     # The balance can still take the best of those prices, unless this was a cross, which uses the contra up.
     spared = 0 if contra else floor.balance(ticket) - size
@@ -106,3 +92,29 @@ def _given_up(moment: Moment, ticket: Ticket, line: list[Moment]) -> Iterator[tu
     for key, (at, _) in zip(rooms, better, strict=True):
         if missed := with_step[key] - without[key]:
             yield missed, price, at
+
+
+def _better_crosses(
+    moment: Moment, ticket: Ticket, contra: Ticket | None, price: int, line: list[Moment]
+) -> list[tuple[int, int]]:
+    """The price and size of each cross that would have bettered a fill, at this step or at an earlier one."""
+    floor, side = moment.before.floor, ticket.side
+    a_cent_better = price + side.rank(1)
+    if not any(other.opposes(ticket) and other.accepts(a_cent_better) for other in floor.held()):
+        return []
+    chances = []
+    if not (contra and contra.is_customer):
+        chances = [(at, room) for at, room in cross_chances.of(floor, ticket) if side.prefers(at, price)]
+    shown = [x for each in (ticket, contra) if each for x in floor.exposures(each, price) if x.quoted]
+    at_risk = isinstance(moment.step, c.Cross) and moment.step.kind is c.CrossKind.AT_RISK
+    if at_risk and (voice := floor.voice_of(ticket)):  # the Customer's price binds the ATP Holder's
+        shown = [x for x in voice.exposures if x.quoted] + shown
+    if chances and shown:
+        # A broker is bound by his price, so a better cross must also have been in view when he showed it.
+        then = next(each.before.floor for each in line if each.floor.now == shown[0].at)
+        earlier = min((at for at, _ in cross_chances.of(then, ticket)), key=side.other.rank, default=price)
+        chances = [(max(at, earlier, key=side.other.rank), room) for at, room in chances]
+    for earlier_step in line[: line.index(moment)]:
+        if earlier_step.by_trainee:
+            chances += cross_chances.forgone(earlier_step.before.floor, earlier_step.floor, ticket, price)
+    return chances

@@ -42,7 +42,8 @@ def grade(history: History, mode: Mode) -> Grade:
     breaches = tuple(dict.fromkeys(Finding(m.number, b.ruling.rule.name) for m in faulty for b in m.breaches))
     broken = [breach.ruling.rule.id for moment in faulty for breach in moment.breaches]
     hints = sum(isinstance(entry.step, Hint) and entry.who == floor.seat for entry in history.journal)
-    procedure, no_breach = _procedure(faulty, stopped), Check(NO_BREACH, tuple(map(_breach_fault, faulty)))
+    procedure = _procedure(faulty, stopped)
+    no_breach = Check(NO_BREACH, tuple(map(_breach_fault, faulty)))
     if floor.seat not in floor.brokers:  # a member of the crowd has no client, and is judged on his conduct alone
         score = _capped(100 * procedure.points // PROCEDURE, passed=not faulty)
         return Grade(score, not faulty, (procedure,), breaches, hints, (no_breach,), tuple(dict.fromkeys(broken)))
@@ -62,7 +63,7 @@ def grade(history: History, mode: Mode) -> Grade:
 
 
 def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
-    """A duty is left off if it can be neither faulted nor ticked: no tick stands beside a breach that belies it."""
+    """The checklist's lines for the duties. One is left off if it was not faulted, but a breach belies a tick."""
     unasked = any(breach.ruling.rule is rules.REQUEST for moment in faulty for breach in moment.breaches)
     unknown = {Duty.ASKED, Duty.FILLED} if unasked or any(miss.duty is Duty.ASKED for miss in found) else set()
     for duty in Duty:
@@ -71,7 +72,7 @@ def _duties(found: list[Miss], faulty: list[Moment]) -> Iterator[Check]:
 
 
 def _filed(miss: Miss) -> Miss:
-    """What a client lost by a breach is filed under the rule that was broken, and no other."""
+    """The miss, filed under the rule that its step broke, if it broke one."""
     breaches = miss.moment.breaches
     return structs.replace(miss, rule=breaches[0].ruling.rule) if breaches else miss
 
@@ -91,7 +92,8 @@ def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list
         explained = unasked or any(miss.moment is last for miss in lost)
         if not explained and not solver.rightly_declined(last.before.floor, last.step.reason):
             words = completion.decline_note(last.before.floor, last.step.reason)
-            yield from (Miss(Duty.KEPT, rules.NO_CROSS, last, words, t.size, t.id) for t in last.floor.working()[:1])
+            if working := last.floor.working():
+                yield Miss(Duty.KEPT, rules.NO_CROSS, last, words, working[0].size, working[0].id)
     else:
         for miss in (miss for ticket in tickets for miss in completion.unattended(line, ticket)):
             cause = next((each for each in (*unasked, *lost) if each.ticket == miss.ticket), None)
@@ -107,7 +109,7 @@ def _misses(line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list
 
 
 def _where_priced(line: list[Moment], loss: Loss) -> Moment:
-    """A cross takes place at the price that was shown, so that is the step to mend."""
+    """The step that set a loss's price. For a cross it is the one that showed the price."""
     exposures = loss.moment.before.floor.exposures(loss.ticket, loss.price)
     if exposures and exposures[0].at and isinstance(loss.moment.step, c.Cross):
         return line[exposures[0].at - 1]
@@ -117,9 +119,11 @@ def _where_priced(line: list[Moment], loss: Loss) -> Moment:
 def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[Miss]:
     """What would be a breach if a broker who was cut short had stopped by choice; and a drill that he never began."""
     last = line[-1]
-    for event in () if last.floor.finished else last.floor.after(c.Finish(who=last.floor.seat))[1]:
-        if isinstance(event, e.Breached):
-            yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
+    if not last.floor.finished:
+        _, events = last.floor.after(c.Finish(who=last.floor.seat))
+        for event in events:
+            if isinstance(event, e.Breached):
+                yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
     dormant = [
         ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.stock_faults(last.floor, ticket))
@@ -135,6 +139,7 @@ def _idle(line: list[Moment]) -> bool:
 
 
 def _procedure(faulty: list[Moment], stopped: int) -> Part:
+    """The procedure part: each step with a new breach is one mistake."""
     omitted: set[tuple[str, str]] = set()
     notes = []
     for moment in faulty:
@@ -153,7 +158,7 @@ def _procedure(faulty: list[Moment], stopped: int) -> Part:
 def _price_and_completion(
     line: list[Moment], tickets: list[Ticket], losses: dict[Ticket, list[Loss]], found: list[Miss]
 ) -> tuple[Part, Part]:
-    """Both are earned contract by contract. Those of a contra ticket count against completion alone."""
+    """The price and completion parts, earned by the contract. A contra ticket counts against completion alone."""
     last, total = line[-1], sum(ticket.size for ticket in tickets) or 1
     principals = {ticket.id for ticket in tickets}
     undone = min(sum(miss.size for miss in found), total)

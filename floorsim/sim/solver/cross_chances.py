@@ -13,7 +13,7 @@ from floorsim.sim.solver import plans
 def of(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
     """The price and size at which each opposite ticket could have been crossed with this one.
 
-    Against a firm that is the Customer's best lawful price. Against another Customer it is his worst,
+    Against a firm that is the Customer's best lawful price. Against another Customer it is the worst one,
     because what one gains the other loses.
     """
     return list(_chances(floor, ticket))
@@ -22,7 +22,7 @@ def of(floor: Floor, ticket: Ticket) -> list[tuple[int, int]]:
 def _chances(floor: Floor, ticket: Ticket) -> Iterator[tuple[int, int]]:
     # Between two solicited dealers, what one gains the other loses, and neither has the better claim.
     pairs = [] if ticket.solicited and not ticket.is_customer else plans.pairs(floor, ticket.id)
-    floor = _unbound(floor) if pairs else floor
+    floor = _without_own_prices(floor) if pairs else floor
     for order, contra in pairs:
         if contra.is_customer:
             found = list(islice(plans.lawful(floor, order, contra, plans.prices(floor, order, contra)[::-1]), 1))
@@ -51,7 +51,7 @@ def forgone(before: Floor, after: Floor, ticket: Ticket, price: int) -> list[tup
     return [(first[0], min(lost, spent))] if lost > 0 else []
 
 
-def _unbound(floor: Floor) -> Floor:
+def _without_own_prices(floor: Floor) -> Floor:
     """The floor without the broker's own bids and offers, to be read and not changed.
 
     A poor bid does not lower the bar. What the crowd took of an order that was put at risk is gone, though.
@@ -59,7 +59,9 @@ def _unbound(floor: Floor) -> Floor:
     twin = floor.fork(screens=False)
     for ticket in floor.broker.tickets.values():
         twin.auction_of(ticket).withdraw(ticket.id)
-        for voice in () if ticket.is_customer else floor.takers(ticket):
+        if ticket.is_customer:
+            continue
+        for voice in floor.takers(ticket):
             if any(ticket.from_holder_of(order) for order in floor.broker.tickets.values()):
                 taken = Fill(voice.party, voice.price, min(voice.left, twin.balance(ticket)), Rank.CROWD)
                 twin.broker.record(ticket.id, taken)

@@ -14,6 +14,7 @@ from floorsim.sim.solver.plans import Move
 
 
 def at_price(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
+    """A trade with each party who is due a share at the price, in order of priority."""
     if move := plans.book_customers(floor, ticket, price):
         yield move
     allocation = current_allocation(floor, interests(floor, ticket, price)[0])
@@ -27,9 +28,10 @@ def at_price(floor: Floor, ticket: Ticket, price: int) -> Iterator[Move]:
 
 
 def making_good(floor: Floor, ticket: Ticket) -> Iterator[Move]:
-    """A print-through is paid from the market where that is as good, and otherwise from the error account."""
+    """The trades that pay a print-through: in the market if that is as good, or else with the error account."""
     market = floor.best_facing(ticket)
-    for debt in floor.broker.owed.get(ticket.id, ())[:1]:
+    if debts := floor.broker.owed.get(ticket.id):
+        debt = debts[0]
         if market is not None and ticket.side.within(market, debt.price):
             yield from at_price(floor, ticket, market)
         trade = c.Trade(ticket.id, c.ERROR_ACCOUNT, debt.price, min(debt.size, floor.balance(ticket)))
@@ -37,7 +39,7 @@ def making_good(floor: Floor, ticket: Ticket) -> Iterator[Move]:
 
 
 def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
-    """The best net first; at one net, whoever answered first, and the book's broker-dealers last."""
+    """The trades for a complex ticket, best net first. At one net they go by time, with book dealers last."""
     ranked: list[tuple[int, int, Move]] = []
     for voice in responses.tradable_nets(floor, ticket):
         allocation = current_allocation(floor, interests(floor, ticket, voice.price)[0])
@@ -51,8 +53,12 @@ def complex_order(floor: Floor, ticket: Ticket) -> Iterator[Move]:
         if found and ticket.accepts(found.price):
             party = found.first.party if found.first else c.BOOK
             trade = c.Trade(ticket.id, party, ticket.pays(found.price), found.size, found.prices)
-            rule = rules.SINGLE_LEG if found.first else rules.DEALERS_LAST if dealers else rules.BOOK_HAS_NET
-            place = floor.now + 1 if dealers else found.first.place if found.first else 0
+            if found.first:
+                rule, place = rules.SINGLE_LEG, found.first.place
+            else:
+                rule, place = rules.DEALERS_LAST if dealers else rules.BOOK_HAS_NET, 0
+            if dealers:
+                place = floor.now + 1
             ranked.append((found.price, place, Move(trade, "Can the legs be traded one by one at this net?", rule)))
     ranked.sort(key=lambda each: (ticket.side.other.rank(each[0]), each[1]))
     yield from (move for _, _, move in ranked)

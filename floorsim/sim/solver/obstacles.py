@@ -15,7 +15,7 @@ def find(floor: Floor) -> list[c.Reason]:
     opposed = [(a, b) for a, b in combinations(working, 2) if a.opposes(b)]
     if not opposed:
         return [c.Reason.LIMITS] if len({ticket.side for ticket in working}) > 1 else []
-    found = [_between(floor, *(pair if pair[0].side is Side.BUY else pair[::-1])) for pair in opposed]
+    found = [_between(floor, a, b) if a.side is Side.BUY else _between(floor, b, a) for a, b in opposed]
     return list(dict.fromkeys(reason for reasons in found for reason in reasons)) if all(found) else []
 
 
@@ -24,7 +24,8 @@ def _between(floor: Floor, buy: Ticket, sell: Ticket) -> list[c.Reason]:
         low, high = best(Side.BUY, sell.limit, bid), best(Side.SELL, buy.limit, offer)
         return low is not None and high is not None and floor.ticks_of(buy.series).up(low) > high
 
-    nbbo, reasons = floor.screens(floor.key(buy.series)), []
+    nbbo = floor.screens(floor.key(buy.series))
+    reasons = []
     eligible = any(ticket.is_customer or ticket.solicited for ticket in (buy, sell))
     if not eligible:
         reasons.append(c.Reason.NO_CUSTOMER)

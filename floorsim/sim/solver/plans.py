@@ -33,6 +33,8 @@ class Move(Struct, frozen=True):
 
 
 class CrossPlan(Struct, frozen=True):
+    """A kind of cross between an order and its contra ticket, at one price."""
+
     kind: c.CrossKind
     order: Ticket
     contra: Ticket
@@ -47,10 +49,10 @@ class CrossPlan(Struct, frozen=True):
 
 
 def pairs(floor: Floor, only: str | None = None) -> list[tuple[Ticket, Ticket]]:
-    """Every working ticket that may be represented in a cross, or `only` one, with every working one opposite it."""
-    working = (
-        [each for each in floor.working() if duties.workable(floor, each)] if len(floor.broker.tickets) > 1 else []
-    )
+    """Each pair of an order and a contra ticket that might be crossed. `only` limits it to the order with that id."""
+    if len(floor.broker.tickets) < 2:
+        return []
+    working = [each for each in floor.working() if duties.workable(floor, each)]
     return [
         (order, contra)
         for order in working
@@ -77,7 +79,9 @@ def prices(floor: Floor, order: Ticket, contra: Ticket) -> list[int]:
         high = ticks.up(low + 1)
     if low is None or high is None:
         return []
-    low, reach = low if order.legs else max(low, 1), _MOST_PRICES * ticks.mpv(high)
+    if not order.legs:
+        low = max(low, 1)
+    reach = _MOST_PRICES * ticks.mpv(high)
     if order.side is Side.BUY:
         return ticks.between(low, min(high, low + reach))
     return ticks.between(max(low, high - reach), high)[::-1]
@@ -110,15 +114,15 @@ def best_plan(floor: Floor, among: list[Ticket] | None = None) -> CrossPlan | No
     for order in sorted(contras, key=lambda order: (not order.is_customer, floor.voice_of(order) is None)):
         if plan := _best_for(floor, order, contras[order]):
             others = [each for each in contras.get(plan.contra, ()) if not each.is_customer]
-            his_own = _best_for(floor, plan.contra, others) if plan.contra.is_customer else None
-            if his_own is None or not plan.contra.side.prefers(his_own.price, plan.price):
+            own_plan = _best_for(floor, plan.contra, others) if plan.contra.is_customer else None
+            if own_plan is None or not plan.contra.side.prefers(own_plan.price, plan.price):
                 return plan
             passed_over = passed_over or plan
     return passed_over
 
 
 def _best_for(floor: Floor, order: Ticket, contras: list[Ticket]) -> CrossPlan | None:
-    """An order's best price, and at it the largest cross. One at risk comes last, for it shows him a tick worse."""
+    """The largest cross at the order's best price. An at-risk cross comes last, as it shows a tick worse."""
     found: list[tuple[CrossPlan, int]] = []
     for contra in contras:
         if not contra.is_customer:
@@ -142,14 +146,18 @@ def cheapest(floor: Floor, order: Ticket, contra: Ticket) -> list[tuple[CrossPla
     found = []
     for plan, size in lawful(floor, order, contra, prices(floor, order, contra)):
         found.append((plan, size))
-        if not _book_customers(floor, contra, plan.price) or room(floor, plan) == floor.balance(order):
+        if not _book_customer_size(floor, contra, plan.price) or room(floor, plan) == floor.balance(order):
             break
-    return sorted(found, key=lambda each: _outlay(floor, each[0]))[:1] if len(found) > 1 else found
+    if len(found) > 1:
+        return [min(found, key=lambda each: _outlay(floor, each[0]))]
+    return found
 
 
 def room(floor: Floor, plan: CrossPlan) -> int:
     """How much of the order the contra side can meet, after book Customers on the order's own side."""
-    return min(floor.balance(plan.order), floor.balance(plan.contra) - _book_customers(floor, plan.contra, plan.price))
+    return min(
+        floor.balance(plan.order), floor.balance(plan.contra) - _book_customer_size(floor, plan.contra, plan.price)
+    )
 
 
 def _outlay(floor: Floor, plan: CrossPlan) -> tuple[int, int]:
@@ -158,7 +166,8 @@ def _outlay(floor: Floor, plan: CrossPlan) -> tuple[int, int]:
     chances = [(plan.price, room(floor, plan)), *floor.facing(order)]
     for price, size in sorted(chances, key=lambda chance: order.side.other.rank(chance[0])):
         taken = min(size, left) if order.accepts(price) else 0
-        left, cost = left - taken, cost + taken * order.side.other.rank(price)
+        left -= taken
+        cost += taken * order.side.other.rank(price)
     return left, cost
 
 
@@ -173,24 +182,27 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
     for price in candidates:
         if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
-        for kind in kinds if not order.legs or legs.lawful_prices(floor, order, order.pays(price)) else ():
-            if size := _size(floor, plan := CrossPlan(kind, order, contra, price)):
+        if order.legs and not legs.lawful_prices(floor, order, order.pays(price)):
+            continue
+        for kind in kinds:
+            plan = CrossPlan(kind, order, contra, price)
+            if size := _cross_size(floor, plan):
                 yield plan, size
                 break
 
 
-def _size(floor: Floor, plan: CrossPlan) -> int:
+def _cross_size(floor: Floor, plan: CrossPlan) -> int:
     """How many contracts the plan crosses if the crowd says no more."""
     order, contra, price = plan.order, plan.contra, plan.price
-    exposure, crowd = _heard(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
+    exposure, crowd = _first_exposure(floor, plan), floor.crowd_market(floor.key(order.series), order.broker)
     if exposure is None:
         # A fresh request would make the crowd's present market the quoted one.
         if not plan.price_fits(crowd, crowd):
             return 0
         exposure = Exposure(floor.now + 1, crowd, crowd, 0)
-    if plan.kind is c.CrossKind.CUSTOMER and not (_called(floor, plan, contra, price) or crowd.inside(price)):
+    if plan.kind is c.CrossKind.CUSTOMER and not (_exposures(floor, plan, contra, price) or crowd.inside(price)):
         return 0
-    shows = _shows(floor, plan)
+    shows = _needed_shows(floor, plan)
     if order.side.prefers(shows[0][1], price) and not crowd.bettered(order.side, price):
         return 0  # at risk with the Customer a tick behind, the crowd at the price would come before him
     for ticket, at in shows:
@@ -200,9 +212,12 @@ def _size(floor: Floor, plan: CrossPlan) -> int:
         return 0
     proposal = Proposal(floor, order, contra, price, exposure)
     share = judging.contra_shares(plan.procedure, proposal)[0].size
-    size = min(share, *(floor.balance(each) - _book_customers(floor, each, price) for each in (order, contra)))
-    short = order.all_or_none and duties.size_in_view(floor, order) < floor.balance(order)
-    return 0 if short or (contra.all_or_none and size < floor.balance(contra)) else max(size, 0)
+    size = min(share, *(floor.balance(each) - _book_customer_size(floor, each, price) for each in (order, contra)))
+    if order.all_or_none and duties.size_in_view(floor, order) < floor.balance(order):
+        return 0
+    if contra.all_or_none and size < floor.balance(contra):
+        return 0
+    return max(size, 0)
 
 
 def _before_showing(floor: Floor, ticket: Ticket, price: int) -> Floor:
@@ -242,6 +257,7 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 
 
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
+    """Tell the crowd the ticket's terms and let it answer, if the ticket needs that and it is not done."""
     opposed = any(ticket.opposes(other) and floor.balance(other) for other in floor.broker.tickets.values())
     if not any(duties.unvocalised(floor, ticket, stock=opposed)):
         return None
@@ -256,26 +272,26 @@ def advance(floor: Floor, plan: CrossPlan) -> Move | None:
     if move := _request(floor, plan):
         return move
     quoted = floor.request_of(plan.order).quoted
-    if not _heard(floor, plan) and not (quoted and plan.price_fits(quoted, quoted)):
+    if not _first_exposure(floor, plan) and not (quoted and plan.price_fits(quoted, quoted)):
         again = c.Ask(series=named_series(floor, plan.order))
         return Move(again, "The crowd's market has changed since you asked.", plan.procedure.price_rule)
     return vocalise(floor, plan.contra) or _expose(floor, plan) or _execute(floor, plan)
 
 
 def _request(floor: Floor, plan: CrossPlan) -> Move | None:
-    heard = _heard(floor, plan)
+    heard = _first_exposure(floor, plan)
     quoted = heard.quoted if heard else floor.request_of(plan.order).quoted
     one_sided = quoted is not None and not quoted.two_sided
     return request(floor, plan.order, official=plan.procedure.needs_official or one_sided)
 
 
-def _heard(floor: Floor, plan: CrossPlan) -> Exposure | None:
+def _first_exposure(floor: Floor, plan: CrossPlan) -> Exposure | None:
     """The first time that the cross's price was called out in a way that it can rely on."""
     shown = plan.procedure.priced_by(plan.order, plan.contra)
-    return next(iter(_called(floor, plan, shown, plan.price)), None)
+    return next(iter(_exposures(floor, plan, shown, plan.price)), None)
 
 
-def _called(floor: Floor, plan: CrossPlan, ticket: Ticket, price: int) -> list[Exposure]:
+def _exposures(floor: Floor, plan: CrossPlan, ticket: Ticket, price: int) -> list[Exposure]:
     """Each time that one of the plan's bids or offers was made in full, after the crowd had quoted."""
     return [
         each
@@ -284,11 +300,13 @@ def _called(floor: Floor, plan: CrossPlan, ticket: Ticket, price: int) -> list[E
     ]
 
 
-def _shows(floor: Floor, plan: CrossPlan) -> list[tuple[Ticket, int]]:
+def _needed_shows(floor: Floor, plan: CrossPlan) -> list[tuple[Ticket, int]]:
     """The bids and offers that the kind needs, in order."""
     order, contra, price = plan.order, plan.contra, plan.price
+    if plan.kind is c.CrossKind.CUSTOMER:
+        return [(order, price), (contra, price)]
     if plan.kind is not c.CrossKind.AT_RISK:
-        return [(order, price), *[(contra, price)] * (plan.kind is c.CrossKind.CUSTOMER)]
+        return [(order, price)]
     # The Customer goes one tick past the price if his limit allows, so that the ATP Holder improves on him.
     showing = floor.voice_of(order)
     beside = [at for at in at_risk.adjacent_prices(floor, order, price) if order.accepts(at)]
@@ -297,6 +315,7 @@ def _shows(floor: Floor, plan: CrossPlan) -> list[tuple[Ticket, int]]:
 
 
 def _expose(floor: Floor, plan: CrossPlan) -> Move | None:
+    """The next disclosure, bid, offer or wait that must come before the cross, if one is left."""
     order, asked = plan.order, floor.request_of(plan.order)
     latest = 0
     for needed in judging.disclosures(plan.procedure, order, plan.contra):
@@ -306,8 +325,8 @@ def _expose(floor: Floor, plan: CrossPlan) -> Move | None:
         latest = max(latest, asked.disclosures[order.id, needed])
     wait = Move(c.Wait(named_series(floor, order)), "Has the crowd had its chance at your price?", rules.TIME_TO_TAKE)
     after = 0
-    for ticket, price in _shows(floor, plan):
-        times = [each.at for each in _called(floor, plan, ticket, price)]
+    for ticket, price in _needed_shows(floor, plan):
+        times = [each.at for each in _exposures(floor, plan, ticket, price)]
         if after and plan.kind is c.CrossKind.AT_RISK:  # the crowd answers the Customer's price before the other
             answered = next((at for at in asked.waits if at > max(after, latest)), None)
             if answered is None:
@@ -322,23 +341,25 @@ def _expose(floor: Floor, plan: CrossPlan) -> Move | None:
 
 
 def _execute(floor: Floor, plan: CrossPlan) -> Move:
+    """Trade with the book's Customers at the price, and when none is left, cross."""
     order, contra, price = plan.order, plan.contra, plan.price
     for ticket in (order, contra):
         if move := book_customers(floor, ticket, price):
             return move
     buy, sell = (order, contra) if order.side is Side.BUY else (contra, order)
     prices = legs.lawful_prices(floor, buy, price) if buy.legs else None
-    cross = c.Cross(plan.kind, buy.id, sell.id, price, _size(floor, plan), prices or {})
+    cross = c.Cross(plan.kind, buy.id, sell.id, price, _cross_size(floor, plan), prices or {})
     nudge = f"How much of what is left may {contra.id} have, and by which kind of cross?"
     return Move(cross, nudge, plan.procedure.share_rule)
 
 
 def book_customers(floor: Floor, ticket: Ticket, price: int) -> Move | None:
-    if not (size := min(_book_customers(floor, ticket, price), floor.balance(ticket))):
+    """The trade with the Customers who face the ticket in the book at this price, if there are any."""
+    if not (size := min(_book_customer_size(floor, ticket, price), floor.balance(ticket))):
         return None
     nudge = "Someone at this price ranks ahead of everyone in the crowd."
     return Move(c.Trade(ticket.id, c.BOOK, price, size), nudge, rules.BOOK_CUSTOMER)
 
 
-def _book_customers(floor: Floor, ticket: Ticket, price: int) -> int:
+def _book_customer_size(floor: Floor, ticket: Ticket, price: int) -> int:
     return shown_size(floor.series_of(ticket).book.customers(ticket.side.other, price))

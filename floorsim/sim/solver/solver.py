@@ -26,7 +26,7 @@ def principals(floor: Floor) -> list[Ticket]:
 
 
 def must_keep_working(floor: Floor, ticket: Ticket) -> bool:
-    """A dealer who came to meet a Customer does not expect what is left of his order to be worked."""
+    """Whether the ticket's balance must be worked. A dealer who came to meet a Customer does not expect that."""
     meets_customer = any(other.is_customer and other.opposes(ticket) for other in floor.broker.tickets.values())
     return ticket.is_customer or not (meets_customer or duties.is_contra(floor, ticket))
 
@@ -37,32 +37,35 @@ def next_move(floor: Floor) -> Move:
     Ask again after the crowd has answered it.
     """
     move = _choose(floor)
-    return structs.replace(move, command=_his(floor, move.command))
+    return structs.replace(move, command=_signed(floor, move.command))
 
 
-def _his(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
+def _signed(floor: Floor, step: c.BrokerCommand) -> c.BrokerCommand:
+    """The step as taken by the broker in the seat."""
     return structs.replace(step, who=floor.seat)
 
 
 def _choose(floor: Floor) -> Move:
+    """The first that applies: prepare, ask for a market, pay a debt, advance a cross, trade or book, and stop."""
     if move := next(_before_the_crowd(floor), None):
         return move
-    at_hand = _at_hand(floor)
-    held = _customers_first(ticket for ticket in at_hand if not duties.is_contra(floor, ticket))
-    mine = [ticket for ticket in held if duties.workable(floor, ticket)]
-    for ticket in mine or held:
+    tradable = _tradable_now(floor)
+    held = _customers_first(ticket for ticket in tradable if not duties.is_contra(floor, ticket))
+    workable = [ticket for ticket in held if duties.workable(floor, ticket)]
+    for ticket in workable or held:
         if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
             return move
-    plan = plans.best_plan(floor, at_hand)
-    for ticket in mine:
+    plan = plans.best_plan(floor, tradable)
+    for ticket in workable:
         # A cross that is good enough pays for a print-through by itself.
         paid = plan and all(ticket.side.within(plan.price, debt.price) for debt in floor.broker.owed.get(ticket.id, ()))
-        owing = iter(()) if paid else fills.making_good(floor, ticket)
-        if move := plans.vocalise(floor, ticket) or _first_lawful(floor, owing):
+        if move := plans.vocalise(floor, ticket):
             return move
-    if plan and (move := plans.advance(floor, plan)) and _keeps_whole(floor, move) and _in_its_turn(floor, move):
+        if not paid and (move := _first_lawful(floor, fills.making_good(floor, ticket))):
+            return move
+    if plan and (move := plans.advance(floor, plan)) and _keeps_all_or_none(floor, move) and _in_its_turn(floor, move):
         return move
-    return _first_lawful(floor, _alone(floor, at_hand, mine, held)) or _stop(floor)
+    return _first_lawful(floor, _without_a_cross(floor, tradable, workable, held)) or _stop(floor)
 
 
 def _before_the_crowd(floor: Floor) -> Iterator[Move]:
@@ -111,7 +114,7 @@ def _could_trade_if_called_back(floor: Floor, ticket: Ticket) -> bool:
 def _opens_the_way(floor: Floor, step: c.BrokerCommand, ticket: Ticket) -> bool:
     """Whether a ticket could be crossed or traded after a step."""
     after = floor.fork(hidden=False)
-    after.apply(_his(floor, step))
+    after.apply(_signed(floor, step))
     if (plan := plans.best_plan(after)) and ticket in (plan.order, plan.contra):
         return True
     price = after.best_facing(ticket)
@@ -155,7 +158,7 @@ def rightly_declined(floor: Floor, reason: c.Reason) -> bool:
     return barred_away or not any(fill.rank is None for each in project(floor).broker.fills.values() for fill in each)
 
 
-def _at_hand(floor: Floor) -> list[Ticket]:
+def _tradable_now(floor: Floor) -> list[Ticket]:
     """The working tickets that can trade now. An order that must be finished once begun comes before other series."""
     working = [ticket for ticket in floor.working() if floor.series_of(ticket).phase is Phase.OPEN]
     for begun in working:
@@ -169,20 +172,20 @@ def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
 
 
 def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
-    """Whether the first request should go through him, because only a customer or a regular cross is in sight."""
-    contras = (
-        [] if floor.request_of(ticket).asked else [contra for order, contra in plans.pairs(floor) if order == ticket]
-    )
+    """Whether the first request should go through the Official, because only a customer or a regular cross is in sight."""
+    if floor.request_of(ticket).asked:
+        return False
+    contras = [contra for order, contra in plans.pairs(floor) if order == ticket]
     return any(contra.is_customer or not (contra.facilitates(ticket) or contra.solicited) for contra in contras)
 
 
-def _keeps_whole(floor: Floor, move: Move) -> bool:
+def _keeps_all_or_none(floor: Floor, move: Move) -> bool:
     """Whether every all-or-none order that the move begins to fill can be finished."""
     whole = [ticket for ticket in floor.broker.tickets.values() if ticket.all_or_none and not floor.filled(ticket)]
     if not whole or not isinstance(move.command, c.Trade | c.Cross):
         return True
     after = floor.fork(hidden=False)
-    after.apply(_his(floor, move.command))
+    after.apply(_signed(floor, move.command))
     begun = [ticket for ticket in whole if after.filled(ticket) and after.balance(ticket)]
     end = project(after) if begun else after
     return all(end.filled(ticket) == ticket.size for ticket in begun)
@@ -195,13 +198,13 @@ def _in_its_turn(floor: Floor, move: Move) -> bool:
 
 def _first_lawful(floor: Floor, moves: Iterator[Move]) -> Move | None:
     for move in moves:
-        if _is_lawful(floor, _his(floor, move.command)) and _keeps_whole(floor, move):
+        if _is_lawful(floor, _signed(floor, move.command)) and _keeps_all_or_none(floor, move):
             return move
     return None
 
 
 def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
-    """A plain trade is judged as it stands. Any other step is tried on a copy of the floor."""
+    """Whether a step breaks no rule. A plain trade is judged directly, and any other step is tried on a copy."""
     special = (c.ERROR_ACCOUNT, *floor.brokers)
     if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
         ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
@@ -212,10 +215,12 @@ def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
     return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))
 
 
-def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[Ticket]) -> Iterator[Move]:
+def _without_a_cross(
+    floor: Floor, tradable: list[Ticket], workable: list[Ticket], held: list[Ticket]
+) -> Iterator[Move]:
     """What to try when no cross is open, in order of preference."""
-    for ticket in _customers_first(sorted(at_hand, key=lambda each: not _holds_up_another(floor, each))):
-        yield from _trading(floor, ticket, ticket in mine)
+    for ticket in _customers_first(sorted(tradable, key=lambda each: not _holds_up_another(floor, each))):
+        yield from _trading(floor, ticket, ticket in workable)
     idle = not (
         any(floor.broker.fills.values())
         or floor.broker.booked
@@ -225,11 +230,11 @@ def _alone(floor: Floor, at_hand: list[Ticket], mine: list[Ticket], held: list[T
     )
     if idle and (reasons := obstacles.find(floor)):
         yield Move(c.Decline(reasons[0]), "Is there any price at which these tickets may be crossed?", None)
-    for ticket in mine:
+    for ticket in workable:
         if must_keep_working(floor, ticket):
             yield from _resting(floor, ticket)
-    for ticket in held if idle else ():
-        if ticket.legs or ticket.on_stock:
+    for ticket in held:
+        if idle and (ticket.legs or ticket.on_stock):
             nudge = f"Can anything be done for {ticket.id} as things stand?"
             yield Move(c.Refuse(ticket.id, c.Ground.TERMS), nudge, rules.STOCK if ticket.on_stock else rules.LIMIT)
 
@@ -240,10 +245,10 @@ def _holds_up_another(floor: Floor, ticket: Ticket) -> bool:
     return floor.voice_of(ticket) is not None and any(floor.voice_of(other) is None for other in others)
 
 
-def _trading(floor: Floor, ticket: Ticket, mine: bool) -> Iterator[Move]:
-    """A firm's order trades by itself only to honour its price, or to clear one at the post that bars the cross."""
+def _trading(floor: Floor, ticket: Ticket, workable: bool) -> Iterator[Move]:
+    """The ticket's trades. A firm's order trades only to honour its price, or to clear one that bars the cross."""
     price = floor.best_facing(ticket)
-    if not mine and not floor.takers(ticket) and not _bars_the_cross(floor, ticket, price):
+    if not workable and not floor.takers(ticket) and not _bars_the_cross(floor, ticket, price):
         return
     if ticket.legs:
         yield from fills.complex_order(floor, ticket)
@@ -289,6 +294,7 @@ def _resting(floor: Floor, ticket: Ticket) -> Iterator[Move]:
 
 
 def _stop(floor: Floor) -> Move:
+    """What to do when nothing can be traded: stand by, take down a posted price, or finish."""
     if floor.shift:
         return Move(c.StandBy(), "There is nothing to do until something changes.")
     for ticket in floor.broker.tickets.values():
