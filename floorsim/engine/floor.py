@@ -1,7 +1,7 @@
-"""The floor: `apply(command)` is the only way it changes."""
+"""The options floor, which hands each command to the module that carries it out."""
 
 from collections.abc import Callable
-from typing import Any, Self, get_args
+from typing import Any, Self
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
@@ -13,13 +13,20 @@ from floorsim.engine.state import FloorState
 from floorsim.market.series import Phase, Series
 
 SECONDS_PER_STEP = 2
-_READY = Phase.READY
-_WORDS = frozenset((c.Respond, c.Pass, c.Wait, c.Disclose, c.Show, c.TakeDown, c.StandBy, c.Decline, c.Finish))
+_READY = Phase.READY  # an enum's member is slow to look up, and `apply` needs this one at every step
+# These commands cannot reach the electronic market, which saves work. To leave one out costs only time.
+_ONLY_SPOKEN = frozenset((c.Respond, c.Pass, c.Wait, c.Disclose, c.Show, c.TakeDown, c.StandBy, c.Decline, c.Finish))
+_Handler = Callable[[FloorState, Any], list[Event]]
 
 
 class Floor(FloorState):
+    """The floor's state together with `apply`, which is the only way in which that state changes."""
+
     def apply(self, command: c.Command, at: float | None = None) -> list[Event]:
-        """Do a step, at so many seconds, and say what happened. A breach takes effect unless it is impossible."""
+        """Carry out a command at a time in seconds, and return what happened.
+
+        A command that breaks a rule still takes effect, unless it is impossible.
+        """
         self.now += 1
         self.clock = self.clock + SECONDS_PER_STEP if at is None else at
         events = _HANDLERS[type(command)](self, command)
@@ -35,13 +42,19 @@ class Floor(FloorState):
         return events
 
     def after(self, command: c.Command, at: float | None = None) -> tuple[Self, list[Event]]:
-        """The floor that a step would leave, and its events. The two floors share any screens that it cannot change."""
-        twin = self.fork(screens=self.may_change_screens(command))
-        return twin, twin.apply(command, at)
+        """Return the floor that a command would leave, and its events, without changing this floor.
+
+        The two floors share their electronic market if the command cannot change it.
+        """
+        forked = self.fork(screens=self.may_change_screens(command))
+        return forked, forked.apply(command, at)
 
     def _settle(self, command: c.Command, events: list[Event]) -> None:
-        """Add what a step sets off. The ledger is already up to date, so a stop meets posted prices as they now are."""
-        if type(command) in _WORDS and not any(series.posted for series in self.series.values()):
+        """Add to `events` whatever a command sets off, such as a stop order or an opening.
+
+        The ledger must be up to date first, so that a stop order meets posted prices as they now are.
+        """
+        if type(command) in _ONLY_SPOKEN and not any(series.posted for series in self.series.values()):
             return
         recorded = len(events)
         system.settle(self, events)
@@ -50,6 +63,7 @@ class Floor(FloorState):
             events[recorded:] = set_off
 
     def may_change_screens(self, command: c.Command) -> bool:
+        """Whether a command could change the electronic market. When in doubt, the answer is yes."""
         if any(broker.posted for broker in self.brokers.values()):
             return True
         if isinstance(command, c.Show):
@@ -57,13 +71,14 @@ class Floor(FloorState):
         if isinstance(command, c.Ask):
             return not all(series.active for series in self.series.values())
         if isinstance(command, c.Cross) or (isinstance(command, c.Trade) and command.with_ in self.crowd):
-            return self._a_print_may_move_them()
-        return type(command) not in _WORDS
+            return self._crowd_trade_may_change_screens()
+        return type(command) not in _ONLY_SPOKEN
 
-    def _a_print_may_move_them(self) -> bool:
+    def _crowd_trade_may_change_screens(self) -> bool:
         """Whether a trade in the crowd could reach the book: by a leg, a stop, or a booked ticket that it cancels."""
         idle = all(
-            x.active and x.phase is Phase.OPEN and not (x.legs or x.stops or x.collars) for x in self.series.values()
+            series.active and series.phase is Phase.OPEN and not (series.legs or series.stops or series.collars)
+            for series in self.series.values()
         )
         return not idle or any(broker.booked for broker in self.brokers.values())
 
@@ -100,13 +115,16 @@ def _wrong_venue(_: FloorState, step: c.EquitiesCommand) -> list[Event]:
     return [e.Refused(f'"{c.verb(step)}" is a step of the equities desk, and this is the options floor.')]
 
 
-_HANDLERS: dict[type, Callable[[FloorState, Any], list[Event]]] = {
+_FAMILY_HANDLERS: dict[type[c.Command], _Handler] = {
+    c.SystemCommand: system.apply,
+    c.ClientCommand: clients.apply,
+    c.CrowdCommand: members.apply,
+    c.BrokerCommand: steps.apply,
+    c.EquitiesCommand: _wrong_venue,
+}
+_HANDLERS: dict[type[c.Command], _Handler] = {
     c.Submit: _submit,
     c.Cancel: _cancel,
     c.Replace: _replace,
-    **dict.fromkeys(get_args(c.SystemCommand), system.apply),
-    **dict.fromkeys(get_args(c.DeskCommand), clients.apply),
-    **dict.fromkeys(get_args(c.CrowdCommand), members.apply),
-    **dict.fromkeys(get_args(c.BrokerCommand), steps.apply),
-    **dict.fromkeys(get_args(c.EquitiesCommand), _wrong_venue),
+    **{kind: handler for family, handler in _FAMILY_HANDLERS.items() for kind in c.kinds(family)},
 }

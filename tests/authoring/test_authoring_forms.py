@@ -57,7 +57,7 @@ def test_every_key_of_a_situation_and_of_each_step_has_a_field():
     floors = [{"venue": venue, "series": {"A": "a", "B": "b"}} for venue in ("amex-options", "nyse-equities")]
     shown = {each.key for floor in floors for each in SUBJECTS["drill"].form(floor)}
     assert keys(Situation) - shown == {"format", "expect", "model"}
-    for kind in c.Command.__args__:
+    for kind in c.kinds(c.Command):
         step = {"do": kind.__struct_config__.tag, "type": "ioc"}
         forms = [list(step_forms.step(floor, step)) for floor in floors]
         assert any(step["do"] in form[0].choices for form in forms)

@@ -1,6 +1,5 @@
 """One seat's work on one round. Its caller wraps each change in a transaction, and restores it if that fails."""
 
-from collections.abc import Iterator
 from datetime import datetime
 from hashlib import blake2b
 from math import ceil
@@ -159,13 +158,6 @@ def _named(step: TraineeStep, drill: DrillSession) -> TraineeStep:
     except InputError as error:
         raise unknown from error
     assert isinstance(named, c.BrokerCommand)
-    if not floor.broker.tickets.keys() >= set(_tickets(named)):
+    if not floor.broker.tickets.keys() >= set(named.ticket_ids):
         raise unknown
     return named
-
-
-def _tickets(step: c.BrokerCommand) -> Iterator[str]:
-    if isinstance(step, c.Cross):
-        yield from (step.buy, step.sell)
-    elif isinstance(step, c.TicketCommand):
-        yield step.ticket

@@ -1,7 +1,5 @@
 """What reaches a broker from his clients, his booth and the stock's tape."""
 
-from typing import assert_never
-
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -16,7 +14,7 @@ from floorsim.market import strategies
 from floorsim.market.tickets import Ticket
 
 
-def apply(floor: FloorState, command: c.DeskCommand) -> list[Event]:
+def apply(floor: FloorState, command: c.ClientCommand) -> list[Event]:
     match command:
         case c.Arrive(name):
             return _arrive(floor, name)
@@ -40,7 +38,7 @@ def apply(floor: FloorState, command: c.DeskCommand) -> list[Event]:
         case c.Bell():
             floor.shift = False
             return [e.Relieved()]
-    assert_never(command)
+    raise c.unhandled(command)
 
 
 def _arrive(floor: FloorState, name: str) -> list[Event]:

@@ -1,4 +1,4 @@
-"""Carries out a floor broker's step, and names him in whatever it breaks."""
+"""Carries out a floor broker's commands, and charges the broker with any rule that they break."""
 
 from collections.abc import Iterable
 
@@ -14,11 +14,11 @@ from floorsim.market.tickets import Ticket
 
 
 def apply(floor: FloorState, step: c.BrokerCommand) -> list[Event]:
+    """Turn the broker to the series that a command is about, and carry the command out."""
     broker = floor.brokers.get(step.who)
     if broker is None:
         return [e.Refused(f"{step.who} holds no ticket.")]
-    if isinstance(step, c.TicketCommand):
-        names = (step.buy, step.sell) if isinstance(step, c.Cross) else (step.ticket,)
+    if names := step.ticket_ids:
         if missing := [name for name in names if name not in broker.tickets]:
             why = "has not reached you yet" if missing[0] in broker.coming else "is another broker's ticket"
             return [e.Refused(f"{missing[0]} {why}.")]
@@ -27,11 +27,12 @@ def apply(floor: FloorState, step: c.BrokerCommand) -> list[Event]:
         broker.current = step.series
     floor.current = broker.current
     ended = immediate.end_turns(floor, broker, step)
-    return _take(floor, broker, step) + ended
+    return _carry_out(floor, broker, step) + ended
 
 
-def _take(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Event]:
-    key, request = broker.current, broker.request(broker.current)
+def _carry_out(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Event]:
+    key = broker.current
+    request = broker.request(key)
     match step:
         case c.Ask():
             broker.requests[key] = request.after_asking(floor.now, official=step.official)
@@ -57,7 +58,9 @@ def _take(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Even
             return [e.TakenDown(ticket.id), *_breached(broker, owed)]
         case c.Trade() | c.Cross():
             events, (broken, upheld) = executions.apply(floor, step)
-            return [*events, *([e.Upheld(upheld)] if upheld and not broken else _breached(broker, broken))]
+            if upheld and not broken:
+                return [*events, e.Upheld(upheld)]
+            return events + _breached(broker, broken)
         case c.Book() | c.Unbook() | c.Rebook():
             events, broken = booking.apply(floor, step)
             return events + _breached(broker, broken)
@@ -69,6 +72,7 @@ def _take(floor: FloorState, broker: Broker, step: c.BrokerCommand) -> list[Even
             return _finish(floor, broker, step.reason)
         case c.Finish():
             return _finish(floor, broker, None)
+    raise c.unhandled(step)
 
 
 def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
@@ -76,17 +80,21 @@ def _breached(broker: Broker, rulings: Iterable[Ruling]) -> list[Event]:
 
 
 def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
-    ticket, key = broker.tickets[show.ticket], broker.current
+    """Bid or offer for a ticket, unless its price or its size is impossible."""
+    ticket = broker.tickets[show.ticket]
+    key = broker.current
     if show.screen and (twin := duties.exposed_twin(floor, ticket)) and floor.in_book(twin):
         return [booking.refuse_both_twins(ticket, twin)]
-    price, size = ticket.pays(show.price), show.size or floor.balance(ticket)
+    price = ticket.pays(show.price)
+    size = show.size or floor.balance(ticket)
     broken = [*bounds.tick(floor.ticks_of(key), price), *bounds.terms(floor, ticket, price, size)]
     if bounds.impossible(broken):
         return _breached(broker, broken)
     if not floor.exposures(ticket, price):
         broken += trades.backing_away(floor, ticket)
     broken += duties.showing_faults(floor, ticket, screen=show.screen)
-    crowd, withheld = floor.crowd_market(key, broker.name), floor.balance(ticket) - size
+    crowd = floor.crowd_market(key, broker.name)
+    withheld = floor.balance(ticket) - size
     floor.auctions[key].show(ticket, price, size, Exposure(floor.now, broker.request(key).quoted, crowd, withheld))
     repeats.forget_exposures(floor, ticket)
     if show.screen:
@@ -95,16 +103,19 @@ def _show(floor: FloorState, broker: Broker, show: c.Show) -> list[Event]:
 
 
 def _hand_back(floor: FloorState, broker: Broker, ticket: Ticket, reason: c.Ground) -> list[Event]:
+    """Close a ticket. If the reason holds the refusal is upheld, and otherwise what the crowd was owed is a breach."""
     if not floor.balance(ticket) and not floor.in_book(ticket):
         return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
     owed = [*trades.backing_away(floor, ticket), *duties.unvocalised(floor, ticket, once_shown=True)]
     objection = duties.objections(floor, ticket).get(reason)
     events = [e.HandedBack(ticket.id, reason), *ledger.close(floor, ticket, Closure.HANDED_BACK)]
-    return [*events, *([e.Upheld(objection)] if objection else _breached(broker, owed))]
+    if objection:
+        return [*events, e.Upheld(objection)]
+    return events + _breached(broker, owed)
 
 
 def _finish(floor: FloorState, broker: Broker, declined: c.Reason | None) -> list[Event]:
-    """A broker who stays at the post holds his bids and offers. One who is called away takes his voice with him."""
+    """End a broker's work and rule on what is left undone. His spoken prices stand, unless he was called away."""
     broker.finished = True
     breaches = [
         e.Breached(broker.name, floor.key(ticket.series), ruling)

@@ -1,7 +1,5 @@
 """The steps that the market takes by itself, and what follows from any step: risk, stops, the sweep and OPRA."""
 
-from typing import assert_never
-
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -52,7 +50,7 @@ def apply(floor: MarketState, command: c.SystemCommand) -> list[Event]:
             return [news, *orders.cancel_all(floor, lambda order: order.gtc, rules.CORPORATE_ACTION)]
         case c.Review():
             return [errors.review(floor.series[floor.key(command.series)], command)]
-    assert_never(command)
+    raise c.unhandled(command)
 
 
 def settle(floor: MarketState, events: list[Event]) -> None:

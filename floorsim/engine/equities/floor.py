@@ -9,7 +9,7 @@ from floorsim.engine.events import AwayMoved, Cancelled, Event, Noted, Refused, 
 from floorsim.engine.floor import SECONDS_PER_STEP, Floor
 from floorsim.market.prices import Ticks
 
-STEPS = c.Submit | c.Cancel | c.Replace | c.QuoteAway | c.Open | c.Halt | c.EndOfDay | c.EquitiesCommand
+STEPS = c.OrderCommand | c.QuoteAway | c.Open | c.Halt | c.EndOfDay | c.EquitiesCommand
 
 
 class EquitiesFloor(Floor):
@@ -56,6 +56,8 @@ class EquitiesFloor(Floor):
                 post.session = Session.PRE_OPEN
                 expired = orders.cancel(post, lambda order: not order.gtc, rules.CHANGES)
                 return [Noted(Ruling(rules.CHANGES, "The day ends.")), *expired]
+        if isinstance(command, STEPS):
+            raise c.unhandled(command)
         return [Refused(f'"{c.verb(command)}" is a step of the options floor, and this is the equities desk.')]
 
     def _stop_trading(self, session: Session) -> list[Event]:

@@ -31,6 +31,7 @@ def apply(floor: FloorState, step: c.CrowdCommand) -> list[Event]:
             if step.out:
                 floor.auctions[key].withdraw(step.who)
             return [e.Passed(key, step.who, step.out), *_breached(step.who, key, broken)]
+    raise c.unhandled(step)
 
 
 def withdrawal_faults(floor: FloorState, key: str, member: str) -> list[Ruling]:

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from floorsim.engine.commands import BrokerCommand, BrokerStep, Command, Finish, MarketStep
+from floorsim.engine.commands import AnyBrokerCommand, AnyCommand, BrokerStep, Command, Finish, MarketCommand
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal.modes import Mode as Mode
 
@@ -36,7 +36,7 @@ class Answer(BrokerStep, frozen=True, tag="answer"):
     blank: str = ""  # which of a puzzle's
 
 
-TraineeStep = BrokerCommand | Hint | Undo | Answer
+TraineeStep = AnyBrokerCommand | Hint | Undo | Answer
 
 
 class Entry(Struct, frozen=True, omit_defaults=True):
@@ -45,7 +45,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     number: int
     at: float
     actor: Actor
-    step: Command | Hint | Undo | Answer
+    step: AnyCommand | Hint | Undo | Answer
     cue: tuple[int, int] | None = None  # which step of which cue this was
 
     @property
@@ -65,6 +65,6 @@ def cutting_short(number: int, at: float = 0) -> Entry:
 
 def actor_of(command: Command) -> Actor:
     """Who takes a step when the instructor does not. The other brokers are part of the crowd."""
-    if isinstance(command, MarketStep):
+    if isinstance(command, MarketCommand):
         return Actor.MARKET
     return Actor.TRAINEE if command.who == THE_BROKER else Actor.CROWD

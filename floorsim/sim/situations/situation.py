@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 
 from floorsim.engine.broker import ledger
-from floorsim.engine.commands import INLINE, Command, CrowdCommand, MarketCommand
+from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
 from floorsim.engine.electronic import opra, orders
 from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.equities.floor import EquitiesFloor
@@ -73,7 +73,7 @@ class Cue(Struct, frozen=True):
     """Steps that the crowd or the market takes once, when the broker's actions set them off."""
 
     on: Trigger
-    steps: tuple[MarketCommand | CrowdCommand, ...]
+    steps: tuple[AnyMarketCommand | AnyCrowdCommand, ...]
     nth: Annotated[int, Meta(ge=1)] = 1
     side: Side | None = None
     price: Net | None = None
@@ -82,7 +82,7 @@ class Cue(Struct, frozen=True):
 
 
 class Recorded(Struct, frozen=True):
-    command: Annotated[Command, INLINE]
+    command: Annotated[AnyCommand, INLINE]
     at: float | None = None
 
 

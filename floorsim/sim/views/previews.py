@@ -22,13 +22,13 @@ def preview(step: TraineeStep, view: FloorView) -> str:
         case c.Finish():
             left = [f"{held.balance} of {held.ticket.id}" for held in view.tickets if held.balance]
             return "Stop and see the debrief" + (f", with {' and '.join(left)} unfilled" if left else "")
-    if isinstance(step, c.TicketCommand):
-        name = step.buy if isinstance(step, c.Cross) else step.ticket
+    if isinstance(step, c.TicketCommand | c.Cross):
+        name = step.ticket_ids[0]
         return _for_ticket(step, next(held for held in view.tickets if held.ticket.id == name))
     return _PLAIN.get(type(step), "Get a hint")
 
 
-def _for_ticket(step: c.TicketCommand, held: TicketView) -> str:
+def _for_ticket(step: c.BrokerCommand, held: TicketView) -> str:
     ticket = held.ticket
     match step:
         case c.Disclose(as_=c.Disclosure.TERMS):
@@ -68,3 +68,4 @@ def _for_ticket(step: c.TicketCommand, held: TicketView) -> str:
             return f"Change {ticket.id}'s order in the book to {floor_words.new_terms(step.size, step.price)}"
         case c.Refuse():
             return f"Hand {ticket.id} back to its client: {step.reason.label}"
+    raise NotImplementedError(step)

@@ -116,6 +116,7 @@ def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
             return f"decline: {DECLINE_PHRASES[command.reason]}"
         case c.Finish():
             return "done"
+    raise NotImplementedError(command)
 
 
 def order_terms(entry: c.Book) -> list[str]:

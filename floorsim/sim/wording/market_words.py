@@ -1,7 +1,5 @@
 """The electronic market's steps and state in plain words."""
 
-from typing import assert_never
-
 from floorsim.engine import commands as c
 from floorsim.engine.electronic import auction
 from floorsim.engine.electronic.explanation import imbalance_text
@@ -37,7 +35,7 @@ def announce(command: c.Command, floor: FloorState) -> str:
     return news(command)
 
 
-def news(command: c.MarketCommand) -> str:
+def news(command: c.Command) -> str:
     match command:
         case c.Submit(order):
             price = "the market" if order.price is None else dollars(order.price)
@@ -87,7 +85,7 @@ def news(command: c.MarketCommand) -> str:
             return f"The stock is at {dollars(command.stock)}, and the screens follow it."
         case c.CallAway() | c.Bell():
             return "The booth calls."
-    assert_never(command)
+    raise NotImplementedError(command)
 
 
 def marks(order: Order, *, account: bool = False) -> list[str]:

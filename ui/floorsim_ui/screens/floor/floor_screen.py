@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from floorsim.course import lessons
 from floorsim.course.lessons import LessonPart
-from floorsim.engine.commands import Ask, StandBy, TicketCommand
+from floorsim.engine.commands import Ask, Cross, StandBy, TicketCommand
 from floorsim.market.orders import Side
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
@@ -141,7 +141,7 @@ class FloorScreen(QWidget):
             self.refresh()
             self.console.complain(str(error))
             return
-        if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand):
+        if (now := self._view().current) != current or isinstance(steps[-1], Ask | TicketCommand | Cross):
             self._turn_to(now)
         if steps != [Hint()]:
             self.console.clear()

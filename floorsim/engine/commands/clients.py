@@ -1,0 +1,51 @@
+"""The commands that bring a broker news from his clients, his booth and the stock's tape."""
+
+from floorsim.engine.commands.families import ClientCommand
+from floorsim.market.orders import AwayQuote, Name, Order
+from floorsim.market.prices import Net, Price, Size
+from floorsim.market.tickets import THE_BROKER
+
+
+class Arrive(ClientCommand, frozen=True, tag="ticket"):
+    """A ticket that was marked `later` reaches the broker."""
+
+    ticket: Name
+
+
+class Amend(ClientCommand, frozen=True, tag="amend"):
+    """The client changes a ticket's limit, or its whole size."""
+
+    ticket: Name
+    limit: Net | None = None
+    size: Size | None = None
+
+
+class Withdraw(ClientCommand, frozen=True, tag="withdraw"):
+    """The client cancels what is left of a ticket."""
+
+    ticket: Name
+
+
+class Stock(ClientCommand, frozen=True, tag="stock"):
+    """The stock trades, in its primary market or elsewhere."""
+
+    price: Price
+    primary: bool = True
+
+
+class Reprice(ClientCommand, frozen=True, tag="reprice"):
+    """The stock moves, and the screens with it."""
+
+    stock: Price
+    orders: tuple[Order, ...] = ()
+    away: tuple[AwayQuote, ...] = ()
+
+
+class CallAway(ClientCommand, frozen=True, tag="call-away"):
+    """The broker is needed at another post, so to stop is to leave this one."""
+
+    broker: Name = THE_BROKER
+
+
+class Bell(ClientCommand, frozen=True, tag="bell"):
+    """A shift's time is up."""
