@@ -5,7 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.generators import topics
 from floorsim.sim import checking, drill_session, solved_file
 from floorsim.sim.crowd import playable
@@ -22,10 +25,8 @@ __all__ = ["Drill", "InputError", "Situation", "check", "draw", "dumps", "load",
 
 def load(path: str | PathLike[str]) -> Situation:
     """Read a situation file. Raises InputError."""
-    try:
+    with in_file(Path(path)):
         return situation_file.load(Path(path))
-    except InputError as error:
-        raise InputError(str(Path(path)), str(error)) from error
 
 
 def loads(text: str) -> Situation:

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any
 
-from floorsim.authoring.forms.fields import Place, Record
+from floorsim.authoring.forms.fields import Record
+from floorsim.files.errors import KeyPath
 
 _REMEMBERED = 200
 
@@ -15,9 +16,9 @@ class Editing:
         self.draft = draft
         self.done: list[Record] = []
         self.undone: list[Record] = []
-        self._typing: Place | None = None
+        self._typing: KeyPath | None = None
 
-    def set(self, place: Place, value: object, *, typing: bool = False) -> None:
+    def set(self, place: KeyPath, value: object, *, typing: bool = False) -> None:
         """None clears a field. A run of typing in one field is undone at once."""
         with self._change(place if typing else None):
             record = self.record(place[:-1])
@@ -26,7 +27,7 @@ class Editing:
             else:
                 record[place[-1]] = deepcopy(value)
 
-    def add(self, place: Place, *rows: Record, at: int | None = None) -> int:
+    def add(self, place: KeyPath, *rows: Record, at: int | None = None) -> int:
         """Put rows in a list, by default at its end, and say where the first went."""
         with self._change():
             listed = self.record(place[:-1]).setdefault(place[-1], [])
@@ -34,11 +35,11 @@ class Editing:
             listed[at:at] = deepcopy(rows)
         return at
 
-    def remove(self, place: Place) -> None:
+    def remove(self, place: KeyPath) -> None:
         with self._change():
             del self.record(place[:-1])[place[-1]]
 
-    def move(self, place: Place, to: int) -> None:
+    def move(self, place: KeyPath, to: int) -> None:
         with self._change():
             listed = self.record(place[:-1])
             listed.insert(to, listed.pop(place[-1]))
@@ -54,14 +55,14 @@ class Editing:
             target.append(self.draft)
             self.draft, self._typing = source.pop(), None
 
-    def record(self, place: Place) -> Any:
+    def record(self, place: KeyPath) -> Any:
         found: Any = self.draft
         for step in place:
             found = found[step] if isinstance(step, int) else found.setdefault(step, {})
         return found
 
     @contextmanager
-    def _change(self, typing: Place | None = None) -> Iterator[None]:
+    def _change(self, typing: KeyPath | None = None) -> Iterator[None]:
         """A change makes a new draft, so one that was handed out never changes."""
         before, self.draft = self.draft, deepcopy(self.draft)
         yield

@@ -6,7 +6,11 @@ from floorsim.course import solutions
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    at_item,
+    at_key,
+)
 from floorsim.market.prices import dollars
 from floorsim.sim import drill_session
 from floorsim.sim.crowd import crowd, playable
@@ -70,7 +74,7 @@ def _own(record: Situation, situation: Situation) -> DrillSession:
     """Her moves, against the crowd as a trainee will meet it."""
     moves = [(n, step.command) for n, step in enumerate(record.steps, 1) if isinstance(step.command, c.BrokerCommand)]
     if not moves:
-        raise InputError('"_line"', "work the ticket first, or leave the line to the solver")
+        raise InputError(at_key("_line"), "work the ticket first, or leave the line to the solver")
     played = DrillSession(situation, Mode.PRACTICE)
     for number, command in (*moves, (0, c.Finish())):
         if played.finished:
@@ -78,10 +82,10 @@ def _own(record: Situation, situation: Situation) -> DrillSession:
         before = len(played.history.head.line())
         played.send(command)
         for breach in (each for moment in played.history.head.line()[before:] for each in moment.breaches):
-            place, when = (f"step {number}", "this") if number else ('"_line"', "to stop here")
+            place, when = (at_item("steps", number - 1), "this") if number else (at_key("_line"), "to stop here")
             raise InputError(place, f"a model line must be lawful, and {when} is a breach. {breach.ruling.finding}")
     if not (grade := played.grade()).passed:
-        raise InputError('"_line"', f"a model line must pass, and yours scores {grade.score}.{_lost(played)}")
+        raise InputError(at_key("_line"), f"a model line must pass, and yours scores {grade.score}.{_lost(played)}")
     return played
 
 

@@ -57,7 +57,7 @@ class Sandbox:
             try:
                 situation_file.checked(structs.replace(self.situation, steps=(*so_far, Recorded(command))))
             except InputError as error:
-                raise NotAllowedError(f"That cannot happen here: {str(error).partition(': ')[2]}.") from error
+                raise NotAllowedError(f"That cannot happen here: {error.cause}.") from error
             for event in drill.history.head.floor.after(command)[1][:1]:
                 if isinstance(event, e.Refused):
                     raise NotAllowedError(event.why)

@@ -41,7 +41,7 @@ class Subject:
     noun: Literal["drill", "question", "lesson", "playlist"]
     form: Form
     fresh: Record
-    read: Callable[[Record], tuple[Written, list[str]]]
+    read: Callable[[Record], tuple[Written, list[InputError]]]
 
     def drafted(self, item: Written) -> Record:
         table = codec.write(item)
@@ -54,13 +54,13 @@ class Subject:
         return fields.drafted(self.form, table)
 
     def check(self, draft: Record) -> CheckedDraft:
-        if found := list(faults.slips(self.form, draft)):
+        if found := list(faults.typing_faults(self.form, draft)):
             return CheckedDraft(None, found)
         try:
             item, advice = self.read(fields.filed(self.form, draft))
         except InputError as error:
-            return CheckedDraft(None, [faults.located(self.form, draft, str(error))])
-        return CheckedDraft(item, [faults.located(self.form, draft, each, advice=True) for each in advice])
+            return CheckedDraft(None, [faults.locate(self.form, draft, error)])
+        return CheckedDraft(item, [faults.locate(self.form, draft, each, advice=True) for each in advice])
 
 
 def _cued_by_its_line(drill: Situation) -> bool:
@@ -98,30 +98,30 @@ def _sandbox(floor: Record) -> Iterator[Field]:
     yield from situation_form.situation(floor)
 
 
-def _drill(table: Record) -> tuple[Written, list[str]]:
+def _drill(table: Record) -> tuple[Written, list[InputError]]:
     return situation_file.checked(codec.read(table, Situation)), []
 
 
-def _question(table: Record) -> tuple[Written, list[str]]:
+def _question(table: Record) -> tuple[Written, list[InputError]]:
     template = bank.checked(codec.read({"id": "own"} | table, Template))
     try:
         for seed in range(_DRAWS if template.varies else 1):
             template.pose(seed)
     except InputError as error:
-        if template.varies:
-            raise
-        raise InputError("", str(error).replace("no fair numbers were found: ", "")) from error
+        if not template.varies and bank.NO_FAIR_NUMBERS in error.place:  # no numbers were drawn
+            error.place.remove(bank.NO_FAIR_NUMBERS)
+        raise
     return template, list(content_check.question_problems(template, rulebook.shipped()))
 
 
-def _lesson(offers: Offers, table: Record) -> tuple[Written, list[str]]:
+def _lesson(offers: Offers, table: Record) -> tuple[Written, list[InputError]]:
     lesson = lessons.checked(codec.read({"id": "own"} | table, Lesson))
     problems = list(content_check.lesson_problems(lesson, rulebook.shipped(), offers.askable))
     for problem in problems:
-        if "unknown question" in problem:
-            raise InputError("", problem)
+        if isinstance(problem, content_check.UnknownQuestionError):
+            raise problem
     return lesson, problems
 
 
-def _playlist(table: Record) -> tuple[Written, list[str]]:
+def _playlist(table: Record) -> tuple[Written, list[InputError]]:
     return playlist.checked(codec.read(table, Playlist)), []

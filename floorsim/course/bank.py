@@ -12,11 +12,19 @@ from msgspec import Struct, structs
 
 from floorsim.course import rulebook
 from floorsim.course.engine_functions import Reckoning
-from floorsim.course.formulas import FormulaError, Scope, Value, bounded, written
+from floorsim.course.formulas import Scope, Value, bounded, written
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    Location,
+    about_key,
+    about_value,
+    at_key,
+    within,
+)
 from floorsim.files.spelling import spelt, suggest
 from floorsim.generators import topics
 from floorsim.market.typed_text import folded
@@ -29,6 +37,7 @@ from floorsim.tasks.registry import Task
 
 FORMAT = 1
 MOST_OPTIONS = 8
+NO_FAIR_NUMBERS = Location("no fair numbers were found")
 _TRIES = 300
 _PATIENCE = 3_000_000  # the effort after which no more numbers are tried; a character of the template counts one
 _RANGE = re.compile(r"(-?\d{1,9}(?:\.\d\d?)?) to (-?\d{1,9}(?:\.\d\d?)?)(?: by (\d{1,9}(?:\.\d\d?)?))?")
@@ -78,11 +87,17 @@ class Template(Struct, frozen=True):
     def varies(self) -> bool:
         return bool(self.topic or self.draw or self.cases)
 
+    @property
+    def location(self) -> Location:
+        """How an error's message names this template."""
+        return Location(f'question "{self.id}"', ())
+
     def pose(self, seed: int) -> Task:
         """The same seed gives the same question. Raises InputError if the template cannot give a fair one."""
-        place = f'question "{self.id}"'
-        if self.topic:
-            return registry.posed_by(self._pick(seed, place).situation())
+        with within(self.location):
+            return registry.posed_by(self._pick(seed).situation()) if self.topic else self._fair_item(seed)
+
+    def _fair_item(self, seed: int) -> Item:
         spent = 0
         for attempt in range(_TRIES if self.varies else 1):
             engine = Reckoning(Reading())
@@ -90,33 +105,33 @@ class Template(Struct, frozen=True):
                 names = self._names(Dice(self.id, seed, attempt))
                 item = self._item(names, engine)
                 if item.key != self._item(names, Reckoning(RIVAL)).key:
-                    raise _UnfairError("its answer changes under a rival reading")
+                    raise _UnfairError("", "its answer changes under a rival reading")
             except _UnfairError as error:
                 unfair = error
                 spent += len(repr(self)) + (limits.effort(engine.situation) if engine.situation else 0)
                 if spent > _PATIENCE:
                     break
-            except (FormulaError, InputError) as error:
-                raise InputError(place, str(error)) from error
             else:
                 return _shuffled(item, Dice(self.id, seed))
-        raise InputError(place, f"no fair numbers were found: {unfair}")
+        raise unfair.add_outer(NO_FAIR_NUMBERS)
 
-    def _pick(self, seed: int, place: str) -> topics.Pick:
+    def _pick(self, seed: int) -> topics.Pick:
         topic = topics.find(self.topic)
         if topic is None or topic is topics.SHIFT:
             raise InputError(
-                place, f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}'
+                about_key("topic"),
+                f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}',
             )
         if self.kind is not (AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE):
             raise InputError(
-                place, f'on this topic its "kind" is "{AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE}"'
+                about_key("kind"),
+                f'on this topic its "kind" is "{AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE}"',
             )
         levels = topics.ideas_of(topic)
         ideas = [spelt(name, levels) for name in self.ideas]
         for name in ideas:
             if name not in levels:
-                raise InputError(place, f'unknown idea "{name}"{suggest(name, levels)}')
+                raise InputError(about_value(name), f'unknown idea "{name}"{suggest(name, levels)}')
         dice = Dice(self.id, seed)
         name = dice.pick(ideas or list(levels))
         picks = (topics.Pick(topic, dice.pick(levels[name]), dice.between(0, topics.SEEDS - 1)) for _ in count())
@@ -127,11 +142,11 @@ class Template(Struct, frozen=True):
         names |= {name: _drawn(name, choices, dice) for name, choices in self.draw.items()}
         for name, value in names.items():
             if not isinstance(value, Value):
-                raise FormulaError(f'"{name}" must be a number or text')
+                raise InputError(about_value(name), f'"{name}" must be a number or text')
             try:
                 bounded(value)
             except ValueError as error:
-                raise FormulaError(f'"{name}" {error}') from error
+                raise InputError(about_value(name), f'"{name}" {error}') from error
         return names
 
     def _item(self, names: dict[str, Value], engine: Reckoning) -> Item:
@@ -141,10 +156,12 @@ class Template(Struct, frozen=True):
         self._require(scope, on_floor=False)
         if self.floor is not None:
             if not isinstance(self.floor, dict):
-                raise InputError('"floor"', "needs a table in { }")
-            read = codec.read(scope.filled(self.floor), Situation)
-            engine.situation = situation_file.checked(read)
-            limits.check_play(engine.situation, '"floor"')
+                raise BadValueError(at_key("floor"), "needs a table in { }")
+            table = scope.filled(self.floor)
+            with within(about_key("floor")):
+                engine.situation = situation_file.checked(codec.read(table, Situation))
+            with within(at_key("floor")):
+                limits.check_play(engine.situation)
             self._require(scope, on_floor=True)
         rows = self.rows or (
             (BlankTemplate(self.unit, self.answer, self.traps),) if self.kind is AnswerForm.NUMBER else ()
@@ -160,14 +177,15 @@ class Template(Struct, frozen=True):
             engine.situation if self.shown else None,
         )
         if engine.situation and not engine.asked_if_lawful and engine.breaches:
-            raise InputError('"floor"', f"its steps break a rule: {engine.breaches[0].finding}")
+            cause = f"its steps break a rule: {engine.breaches[0].finding}"
+            raise InputError(about_key("steps"), cause).add_outer(at_key("floor"))
         return _fair(item)
 
     def _require(self, scope: Scope, *, on_floor: bool) -> None:
         """Conditions on the numbers are tried first, so that they can rule out a floor that cannot be read."""
         for condition in self.when:
             if Reckoning.reads_the_floor(str(condition)) == on_floor and not scope.value(condition):
-                raise _UnfairError(f'"{condition}" does not hold')
+                raise _UnfairError(about_value(str(condition)), f'"{condition}" does not hold')
 
 
 class Questions(Struct, frozen=True):
@@ -177,7 +195,7 @@ class Questions(Struct, frozen=True):
     format: int = FORMAT
 
 
-class _UnfairError(Exception):
+class _UnfairError(InputError):
     """These numbers will not do, though others may."""
 
 
@@ -189,17 +207,25 @@ def load(path: Path) -> tuple[Template, ...]:
 
 def checked(template: Template) -> Template:
     """The template, if it has the keys that its kind needs and no others; raises InputError."""
-    place, kind = f'question "{template.id}"', template.kind
-    needs = {AnswerForm.NUMBER: "answer", AnswerForm.ORDER: "items", AnswerForm.TABLE: "rows"}.get(kind, "options")
-    needs = "topic" if kind is AnswerForm.FLOOR or (kind is AnswerForm.TABLE and template.topic) else needs
-    for key in ("options", "items", "answer", "rows", "topic"):
-        if (getattr(template, key) not in (None, (), "")) != (key == needs):
-            raise InputError(place, f'the kind "{kind}" {"needs" if key == needs else "takes no"} "{key}"')
-    if not template.topic and not (template.prompt and template.explanation):
-        raise InputError(place, 'needs a "prompt" and an "explanation"')
-    if needs in ("options", "items") and not 2 <= len(getattr(template, needs)) <= MOST_OPTIONS:
-        raise InputError(place, f'needs from 2 to {MOST_OPTIONS} "{needs}"')
+    with within(template.location):
+        _check_keys(template)
     return structs.replace(template, rule=rulebook.referred(template.rule))
+
+
+def _check_keys(template: Template) -> None:
+    kind = template.kind
+    if kind is AnswerForm.FLOOR or (kind is AnswerForm.TABLE and template.topic):
+        needs = "topic"
+    else:
+        needs = {AnswerForm.NUMBER: "answer", AnswerForm.ORDER: "items", AnswerForm.TABLE: "rows"}.get(kind, "options")
+    for key in ("options", "items", "answer", "rows", "topic"):
+        given = getattr(template, key) not in (None, (), "")
+        if given != (key == needs):
+            raise InputError(about_key("kind"), f'the kind "{kind}" {"takes no" if given else "needs"} "{key}"')
+    if not template.topic and not (template.prompt and template.explanation):
+        raise BadValueError(about_key("prompt"), 'needs a "prompt" and an "explanation"')
+    if needs in ("options", "items") and not 2 <= len(getattr(template, needs)) <= MOST_OPTIONS:
+        raise BadValueError(about_key(needs), f'needs from 2 to {MOST_OPTIONS} "{needs}"')
 
 
 def referred(name: str) -> str:
@@ -224,16 +250,16 @@ def _drawn(name: str, choices: object, dice: Dice) -> Any:
         low, high, step = (Decimal(each) if "." in each else int(each) for each in match.groups("1"))
         if step and low <= high:
             return low + step * dice.between(0, int((high - low) // step))
-    raise FormulaError(f'"{name}" is drawn from a list, or from a range such as "10 to 50 by 5"')
+    raise InputError(about_value(name), f'"{name}" is drawn from a list, or from a range such as "10 to 50 by 5"')
 
 
 def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
     def worked(formula: Formula) -> str:
         value = scope.value(formula)
         if isinstance(value, str | bool):
-            raise FormulaError(f'"{formula}" is not a number')
+            raise InputError(about_value(str(formula)), f'"{formula}" is not a number')
         if value * 100 % 1:
-            raise _UnfairError(f'"{formula}" has a fraction of a cent')
+            raise _UnfairError(about_value(str(formula)), f'"{formula}" has a fraction of a cent')
         return written(value)
 
     traps = tuple(WrongAnswer(worked(trap.answer), scope.filled(trap.why)) for trap in row.traps)
@@ -243,12 +269,12 @@ def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
 def _fair(item: Item) -> Item:
     right = sum(option.right for option in item.options)
     if len({option.text for option in item.options}) < len(item.options):
-        raise _UnfairError("two options are the same")
+        raise _UnfairError(about_key("options"), "two options are the same")
     if (item.form is AnswerForm.CHOICE and right != 1) or (item.form is AnswerForm.SEVERAL and not right):
-        raise _UnfairError(f"{right} options are right")
+        raise _UnfairError(about_key("options"), f"{right} options are right")
     for cell in item.cells:
         if len({number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
-            raise _UnfairError("a trap gives the right answer, or the same as another trap")
+            raise _UnfairError(about_key("traps"), "a trap gives the right answer, or the same as another trap")
     return item
 
 

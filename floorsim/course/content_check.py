@@ -12,16 +12,28 @@ from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
 from floorsim.course.rulebook import Rulebook
 from floorsim.files import toml_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    Location,
+    about_key,
+    about_value,
+    at_item,
+    in_file,
+)
 from floorsim.files.spelling import spelt, suggest
 from floorsim.sim.journal.entries import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
 
 T = TypeVar("T")
 LEAST_QUESTIONS = 3  # on each section of the sources
-_SEEDS = range(6)
+_SEEDS = 6
 _ENOUGH_TO_TELL = 15  # choices in a file, before the lengths of their right options can show a habit
 _TELLING_SHARE = 0.35
+
+
+class UnknownQuestionError(InputError):
+    """A lesson asks a question that no bank has."""
 
 
 @dataclass
@@ -43,9 +55,10 @@ def check(folder: Path) -> ContentReport:
         for path in toml_files.files_in(within):
             name = path.relative_to(folder).as_posix()
             try:
-                loaded[name] = load(path)
+                with in_file(name):
+                    loaded[name] = load(path)
             except InputError as error:
-                report.problems.append(f"{name}: {error}")
+                report.problems.append(str(error))
         return loaded
 
     course, parts = read(folder, lessons.load), read(folder / "rulebook", rulebook.load)
@@ -58,10 +71,10 @@ def check(folder: Path) -> ContentReport:
     report.problems += _twice("entry", (entry.id for part in parts.values() for entry in part.entries))
     report.problems += _twice("term", (term.term for part in parts.values() for term in part.terms))
     for name, lesson in course.items():
-        report.problems += (f"{name}: {found}" for found in lesson_problems(lesson, book, askable))
+        report.problems += (str(error.add_outer(name)) for error in lesson_problems(lesson, book, askable))
     for name, templates in files.items():
         found = [*(each for template in templates for each in question_problems(template, book)), *_habits(templates)]
-        report.problems += (f"{name}: {each}" for each in found)
+        report.problems += (str(error.add_outer(name)) for error in found)
     taught = {spelt(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
     asked = Counter(spelt(template.rule, book.entries) for template in questions.values())
     if parts:
@@ -70,42 +83,44 @@ def check(folder: Path) -> ContentReport:
     return report
 
 
-def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Template]) -> Iterator[str]:
-    yield from (
-        f'unknown rule "{x}"{suggest(x, book.entries)}'
-        for x in lesson.rules
-        if spelt(x, book.entries) not in book.entries
-    )
-    for number, part in enumerate(lesson.parts, 1):
-        if part.ask:
-            unknown = [name for name in part.ask if spelt(name, questions) not in questions]
-            yield from (f'part {number}: unknown question "{x}"{suggest(x, questions)}' for x in unknown)
-        elif trouble := solutions.trouble(part):
-            yield f"part {number}: {trouble}"
+def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Template]) -> Iterator[InputError]:
+    """Play each part of a lesson by its own solution, and yield whatever is wrong with the lesson."""
+    for rule in lesson.rules:
+        if spelt(rule, book.entries) not in book.entries:
+            yield InputError(about_value(rule), f'unknown rule "{rule}"{suggest(rule, book.entries)}')
+    for index, part in enumerate(lesson.parts):
+        place = at_item("parts", index, heading=True)
+        for name in part.ask:
+            if spelt(name, questions) not in questions:
+                cause = f'unknown question "{name}"{suggest(name, questions)}'
+                yield UnknownQuestionError(about_value(name), cause).add_outer(place)
+        if not part.ask and (trouble := solutions.trouble(part)):
+            yield trouble.add_outer(place)
     if lesson.chapter:
         last = lesson.parts[-1]
         if not any(part.mode is Mode.LEARN and part.notes for part in lesson.parts):
-            yield "has no walkthrough"
+            yield BadValueError("", "has no walkthrough")
         if last.mode is Mode.LEARN or not last.ask or not all(questions[x].varies for x in last.ask if x in questions):
-            yield "does not end with an unaided drill on new numbers"
+            yield BadValueError("", "does not end with an unaided drill on new numbers")
 
 
-def question_problems(template: Template, book: Rulebook) -> Iterator[str]:
-    place = f'question "{template.id}"'
+def question_problems(template: Template, book: Rulebook) -> Iterator[InputError]:
+    """Pose a question with a few seeds, answer each by its own key, and yield whatever is wrong with the question."""
     if template.rule and spelt(template.rule, book.entries) not in book.entries:
-        yield f'{place}: unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
+        cause = f'unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
+        yield InputError(about_key("rule"), cause).add_outer(template.location)
     try:
-        posed = [template.pose(seed) for seed in (_SEEDS if template.varies else _SEEDS[:1])]
+        posed = [template.pose(seed) for seed in range(_SEEDS if template.varies else 1)]
     except InputError as error:
-        yield str(error)
+        yield error
         return
-    found: dict[str, None] = {}
+    places: dict[str, Location | str] = {}  # by cause, so that each cause is given once
     for task in posed:
         if (score := solutions.solved(task).grade().score) != 100:
-            found[f"its own solution scores {score}"] = None
+            places[f"its own solution scores {score}"] = ""
         if isinstance(task, Item):
-            found |= dict.fromkeys(_flaws(task))
-    yield from (f"{place}: {each}" for each in found)
+            places |= dict.fromkeys(_flaws(task), about_key("options"))
+    yield from (InputError(place, cause).add_outer(template.location) for cause, place in places.items())
 
 
 def _flaws(item: Item) -> Iterator[str]:
@@ -124,7 +139,7 @@ def _lengths(item: Item) -> tuple[int, list[int]]:
     return right, [len(option.text) for option in item.options if not option.right]
 
 
-def _habits(templates: Iterable[Template]) -> Iterator[str]:
+def _habits(templates: Iterable[Template]) -> Iterator[InputError]:
     lengths = []
     for template in templates:
         try:
@@ -135,7 +150,7 @@ def _habits(templates: Iterable[Template]) -> Iterator[str]:
     longest, shortest = sum(r > max(w) for r, w in lengths), sum(r < min(w) for r, w in lengths)
     for word, count in (("longest", longest), ("shortest", shortest)):
         if len(lengths) >= _ENOUGH_TO_TELL and count > _TELLING_SHARE * len(lengths):
-            yield f"the right option is the {word} in {count} of {len(lengths)} choices"
+            yield InputError("", f"the right option is the {word} in {count} of {len(lengths)} choices")
 
 
 def _twice(what: str, names: Iterable[str]) -> list[str]:

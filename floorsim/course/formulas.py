@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
+from floorsim.files.errors import InputError, Location
 from floorsim.files.spelling import spelt, suggest
 from floorsim.market.typed_text import plain
 
@@ -40,8 +41,11 @@ _COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
 }
 
 
-class FormulaError(ValueError):
-    """The message quotes the formula and names the cause."""
+class FormulaError(InputError):
+    """A formula cannot be worked out. The message quotes the formula and gives the cause."""
+
+    def __init__(self, formula: str, cause: str) -> None:
+        super().__init__(Location(f'"{formula[:80]}"', value=formula), cause)
 
 
 class Scope:
@@ -53,10 +57,14 @@ class Scope:
         text = str(formula).strip()
         try:
             return self._of(_parsed(text))
-        except (ArithmeticError, SyntaxError, TypeError, ValueError, RecursionError) as error:
-            cause = {SyntaxError: "is no formula", TypeError: "mixes words and numbers, or calls a function wrongly"}
-            why = "divides by zero" if isinstance(error, ArithmeticError) else cause.get(type(error), error)
-            raise FormulaError(f'"{text[:80]}": {why}') from error
+        except ArithmeticError as error:
+            raise FormulaError(text, "divides by zero") from error
+        except SyntaxError as error:
+            raise FormulaError(text, "is no formula") from error
+        except TypeError as error:
+            raise FormulaError(text, "mixes words and numbers, or calls a function wrongly") from error
+        except (ValueError, RecursionError) as error:
+            raise FormulaError(text, str(error)) from error
 
     def filled(self, template: Any) -> Any:
         """Text, or a table of it, with each {formula} worked out. A doubled brace is a plain one."""
@@ -70,7 +78,7 @@ class Scope:
         words = written(self.value(formula))
         self._written += len(words)
         if self._written > _MOST_FILLED:
-            raise FormulaError(f'"{formula[:80]}": the question grows past {_MOST_FILLED:,} characters')
+            raise FormulaError(formula, f"the question grows past {_MOST_FILLED:,} characters")
         return words
 
     def _of(self, node: ast.expr) -> Value:

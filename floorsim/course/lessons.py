@@ -15,7 +15,14 @@ from floorsim.course import bank, rulebook, syllabus
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    about_key,
+    at_item,
+    at_key,
+    within,
+)
 from floorsim.files.spelling import spelt, suggest
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Mode
@@ -107,27 +114,32 @@ def loads(text: str) -> Lesson:
 
 def checked(lesson: Lesson) -> Lesson:
     if not lesson.parts:
-        raise InputError('"parts"', "is empty")
+        raise BadValueError(at_key("parts"), "is empty")
     rules = tuple(map(rulebook.referred, lesson.rules))
     lesson = structs.replace(lesson, chapter=spelt(lesson.chapter, syllabus.BY_ID), rules=rules)
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
-        raise InputError('"chapter"', f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}')
-    parts = []
-    for number, part in enumerate(lesson.parts, 1):
-        place = f"part {number}"
-        if sum(task is not None for task in (part.drill, part.question, part.puzzle, part.ask or None)) != 1:
-            raise InputError(place, 'needs one of "drill", "question", "puzzle" and "ask"')
-        parts.append(
-            structs.replace(
-                part,
-                drill=part.drill and playable.staged(situation_file.checked(part.drill, place)),
-                question=part.question and registry.checked_question(part.question, place),
-                puzzle=part.puzzle and puzzle.checked(part.puzzle, place),
-                ask=tuple(map(bank.referred, part.ask)),
-                notes=tuple(structs.replace(note, with_=spelt(note.with_, _parties(part))) for note in part.notes),
-            )
+        raise InputError(
+            at_key("chapter"), f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}'
         )
-    return structs.replace(lesson, parts=tuple(parts))
+    return structs.replace(lesson, parts=tuple(_checked_part(part, index) for index, part in enumerate(lesson.parts)))
+
+
+def _checked_part(part: LessonPart, index: int) -> LessonPart:
+    with within(at_item("parts", index)):
+        if sum(task is not None for task in (part.drill, part.question, part.puzzle, part.ask or None)) != 1:
+            raise BadValueError("", 'needs one of "drill", "question", "puzzle" and "ask"')
+        drill = part.drill and situation_file.checked(part.drill)
+        posed = part.puzzle and puzzle.checked(part.puzzle)
+        with within(about_key("question"), about_key("floor")):
+            question = part.question and registry.checked_question(part.question)
+    return structs.replace(
+        part,
+        drill=drill and playable.staged(drill),
+        question=question,
+        puzzle=posed,
+        ask=tuple(map(bank.referred, part.ask)),
+        notes=tuple(structs.replace(note, with_=spelt(note.with_, _parties(part))) for note in part.notes),
+    )
 
 
 def _parties(part: LessonPart) -> list[str]:

@@ -8,7 +8,14 @@ from msgspec import Meta, Struct, structs
 from floorsim.course import bank, exam_paper, rulebook
 from floorsim.course.bank import Template
 from floorsim.files import codec, text_files, toml_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    about_key,
+    at_item,
+    at_key,
+    within,
+)
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim.journal.entries import Mode
@@ -47,16 +54,16 @@ class Exercise(Struct, frozen=True):
     def pose(self, seed: int) -> Task:
         """Raises InputError if it names nothing that there is."""
         if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:
-            raise InputError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
+            raise BadValueError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
         if self.drill:
             return registry.posed_by(situation_file.checked(self.drill))
         if template := self.template:
             return bank.checked(template).pose(seed)
         if self.ask:
-            raise InputError("", f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
+            raise InputError(about_key("ask"), f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
         pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
         if not (pick := pick or self.stand_in or topics.asked_for(self.code)):
-            raise InputError("", f'"{self.code}" is no drill\'s code')
+            raise InputError(about_key("code"), f'"{self.code}" is no drill\'s code')
         return registry.posed_by(pick.situation())
 
 
@@ -111,10 +118,8 @@ def dumps(playlist: Playlist) -> str:
 
 def checked(playlist: Playlist) -> Playlist:
     if not playlist.exercises:
-        raise InputError('"exercises"', "is empty")
-    for number, exercise in enumerate(playlist.exercises, 1):
-        try:
+        raise BadValueError(at_key("exercises"), "is empty")
+    for index, exercise in enumerate(playlist.exercises):
+        with within(at_item("exercises", index, heading=True)):
             exercise.pose(0)
-        except InputError as error:
-            raise InputError(f"exercise {number}", str(error)) from error
     return playlist

@@ -4,6 +4,7 @@ import re
 
 from floorsim.course.lessons import LessonPart, Note
 from floorsim.engine.commands import Finish
+from floorsim.files.errors import InputError, about_key, at_item
 from floorsim.market.prices import dollars
 from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
@@ -39,11 +40,11 @@ def solved(task: Task) -> Runner:
     return runner
 
 
-def trouble(part: LessonPart) -> str:
-    """Why a part's own solution does not earn 100; nothing if it does."""
+def trouble(part: LessonPart) -> InputError | None:
+    """Why a part's own solution does not earn 100; None if it does."""
     if not (part.drill and part.notes):
         score = solved(part.task).grade().score
-        return "" if score == 100 else f"its own solution scores {score}"
+        return None if score == 100 else InputError("", f"its own solution scores {score}")
     run, seen = DrillSession(part.drill, Mode.LEARN), list[Note]()
     for _ in range(solver.LONGEST_LINE):
         if run.finished:
@@ -56,9 +57,10 @@ def trouble(part: LessonPart) -> str:
             for step in talk.read(told[0], run.view()) if told else [solver.next_move(run.history.head.floor).command]:
                 run.send(step)
                 if breaches := run.view().breaches:
-                    return f"note {len(seen)} leads to a breach: {breaches[0].finding}"
+                    return InputError(about_key("notes"), f"note {len(seen)} leads to a breach: {breaches[0].finding}")
         except (UnreadableError, NotAllowedError) as error:
-            return f"note {len(seen)}: {error}"
+            return InputError(at_item("notes", len(seen) - 1), str(error))
     if unseen := [number for number, note in enumerate(part.notes, 1) if note not in seen]:
-        return f"note {unseen[0]} is never shown"
-    return "" if run.grade().score == 100 else f"what its notes say scores {run.grade().score}"
+        return InputError(about_key("notes"), f"note {unseen[0]} is never shown")
+    score = run.grade().score
+    return None if score == 100 else InputError(about_key("notes"), f"what its notes say scores {score}")

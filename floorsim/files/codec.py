@@ -13,21 +13,25 @@ from typing import Any, TypeVar, cast
 
 from msgspec import NODEFAULT, Struct, inspect
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    about_key,
+    at_key,
+    map_items,
+    within,
+)
 from floorsim.files.spelling import slug, suggest
 from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
 from floorsim.market.typed_text import plain
 
 T = TypeVar("T", bound=Struct)
-_ITEM_NAMES = {
-    f"{name}s": name for name in ("step", "ticket", "cue", "part", "note", "leg", "question", "option", "exercise")
-}
 _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def read(table: dict[str, Any], kind: type[T]) -> T:
     """Read a record; raises InputError."""
-    return cast(T, _TableReader().value(table, _type_of(kind), ""))
+    return cast(T, _read_value(table, _type_of(kind)))
 
 
 def write(record: Struct) -> dict[str, Any]:
@@ -44,10 +48,6 @@ def write(record: Struct) -> dict[str, Any]:
         elif value != default and not (_marked(field.type, "unless_legs") and getattr(record, "legs", None)):
             table[field.encode_name] = Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)
     return table
-
-
-def item_place(place: str, key: str, number: int) -> str:
-    return _join(place, f"{_ITEM_NAMES.get(key, f'{key} entry')} {number}")
 
 
 @cache
@@ -69,10 +69,6 @@ def _marked(kind: inspect.Type, mark: str) -> bool:
     return isinstance(kind, inspect.Metadata) and mark in (kind.extra or {})
 
 
-def _join(place: str, part: str) -> str:
-    return f"{place}, {part}" if place else part
-
-
 _fold = lru_cache(4096)(slug)
 
 
@@ -81,132 +77,149 @@ def _shown(value: object) -> str:
     return names.get(type(value), str(value))[:60]
 
 
-class _TableReader:
-    def value(self, value: object, kind: inspect.Type, place: str, beside: Iterable[str] = ()) -> object:
-        match kind:
-            case inspect.Metadata() if _marked(kind, "price"):
-                return self._price(value, place, signed=_marked(kind, "signed"))
-            case inspect.Metadata():
-                return self.value(value, kind.type, place, beside)
-            case inspect.UnionType():
-                options = [each for each in kind.types if not isinstance(each, inspect.NoneType)]
-                chosen = options[0] if len(options) == 1 else self._tagged(value, options, place)
-                return self.value(value, chosen, place, beside)
-            case inspect.StructType():
-                return self._record(self._table(value, place), kind, place, beside)
-            case inspect.DictType():
-                table = self._table(value, place)
-                if len(set(map(str.strip, table))) < len(table):
-                    raise InputError(place, "has a key that is given twice")
-                return {k.strip(): self.value(v, kind.value_type, _join(place, f'"{k}"')) for k, v in table.items()}
-            case inspect.EnumType():
-                return self._choice(value, {member.value: member for member in kind.cls}, place)
-            case inspect.LiteralType():
-                return self._choice(value, {str(each): each for each in kind.values}, place)
-            case inspect.BoolType():
-                return self._choice(value, _BOOLEANS, place)
-            case inspect.IntType():
-                return self._whole(value, kind, place)
-            case inspect.FloatType():
-                return self._number(value, place)
-            case inspect.StrType():
-                return self._text(value, kind, place)
-        return value
+def _read_value(value: object, kind: inspect.Type, beside: Iterable[str] = ()) -> object:
+    match kind:
+        case inspect.Metadata() if _marked(kind, "price"):
+            return _read_price(value, signed=_marked(kind, "signed"))
+        case inspect.Metadata():
+            return _read_value(value, kind.type, beside)
+        case inspect.UnionType():
+            options = [each for each in kind.types if not isinstance(each, inspect.NoneType)]
+            chosen = options[0] if len(options) == 1 else _tagged_type(value, options)
+            return _read_value(value, chosen, beside)
+        case inspect.StructType():
+            return _read_record(_read_table(value), kind, beside)
+        case inspect.DictType():
+            table = _read_table(value)
+            if len(set(map(str.strip, table))) < len(table):
+                raise BadValueError("", "has a key that is given twice")
+            return {key.strip(): _read_key(key, item, kind.value_type) for key, item in table.items()}
+        case inspect.EnumType():
+            return _read_choice(value, {member.value: member for member in kind.cls})
+        case inspect.LiteralType():
+            return _read_choice(value, {str(each): each for each in kind.values})
+        case inspect.BoolType():
+            return _read_choice(value, _BOOLEANS)
+        case inspect.IntType():
+            return _read_whole(value, kind)
+        case inspect.FloatType():
+            return _read_number(value)
+        case inspect.StrType():
+            return _read_text(value, kind)
+    return value
 
-    def _record(self, table: dict[str, Any], kind: inspect.StructType, place: str, beside: Iterable[str]) -> object:
-        inline = next((field for field in kind.fields if _marked(field.type, "inline")), None)
-        fields = {_fold(field.encode_name): field for field in kind.fields if field is not inline}
-        known = [*(field.encode_name for field in fields.values()), *beside]
-        values: dict[str, object] = {}
-        others: dict[str, object] = {}
-        for key, value in table.items():
-            field = fields.get(_fold(key))
-            if field is None:
-                if _fold(key) != kind.tag_field:
-                    others[key] = value
-            elif field.name in values:
-                raise InputError(place, f'"{field.encode_name}" is given twice')
-            elif isinstance(field.type, inspect.VarTupleType):
-                values[field.name] = self._items(value, field.type.item_type, place, field.encode_name)
-            else:
-                values[field.name] = self.value(value, field.type, _join(place, f'"{field.encode_name}"'))
-        if inline:
-            values[inline.name] = self.value(others, inline.type, place, known)
+
+def _read_record(table: dict[str, Any], kind: inspect.StructType, beside: Iterable[str]) -> object:
+    inline = next((field for field in kind.fields if _marked(field.type, "inline")), None)
+    fields = {_fold(field.encode_name): field for field in kind.fields if field is not inline}
+    known = [*(field.encode_name for field in fields.values()), *beside]
+    values: dict[str, object] = {}
+    others: dict[str, object] = {}
+    for key, value in table.items():
+        field = fields.get(_fold(key))
+        if field is None:
+            if _fold(key) != kind.tag_field:
+                others[key] = value
+        elif field.name in values:
+            raise InputError(about_key(field.encode_name), f'"{field.encode_name}" is given twice')
+        elif isinstance(field.type, inspect.VarTupleType):
+            values[field.name] = _read_list(field.encode_name, value, field.type.item_type)
         else:
-            for key in others:
-                raise self._unknown("key", key, known, place)
-        for field in fields.values():
-            if isinstance(field.type, inspect.Metadata) and _marked(field.type, "unless_legs") and values.get("legs"):
-                values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
-            if field.required and field.name not in values:
-                raise InputError(place, f'"{field.encode_name}" is missing')
-        return kind.cls(**values)
+            values[field.name] = _read_key(field.encode_name, value, field.type)
+    if inline:
+        values[inline.name] = _read_value(others, inline.type, known)
+    elif others:
+        raise _unknown("key", next(iter(others)), known)
+    for field in fields.values():
+        if isinstance(field.type, inspect.Metadata) and _marked(field.type, "unless_legs") and values.get("legs"):
+            values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
+        if field.required and field.name not in values:
+            raise InputError(about_key(field.encode_name), f'"{field.encode_name}" is missing')
+    return kind.cls(**values)
 
-    def _items(self, value: object, kind: inspect.Type, place: str, key: str) -> tuple[object, ...]:
-        if not isinstance(value, list):
-            raise InputError(_join(place, f'"{key}"'), f"needs a list in [ ], not {_shown(value)}")
-        return tuple(self.value(item, kind, item_place(place, key, n)) for n, item in enumerate(value, 1))
 
-    def _tagged(self, value: object, options: list[inspect.Type], place: str) -> inspect.Type:
-        records = cast(list[inspect.StructType], options)
-        key = records[0].tag_field
-        tag = next((v for k, v in self._table(value, place).items() if _fold(k) == key), None)
-        if tag is None:
-            raise InputError(place, f'"{key}" is missing')
-        return cast(inspect.Type, self._choice(tag, {str(r.tag): r for r in records}, _join(place, f'"{key}"')))
+def _read_key(key: str, value: object, kind: inspect.Type) -> object:
+    try:  # this runs for every value in a file, and `within` would be slower
+        return _read_value(value, kind)
+    except InputError as error:
+        error.add_outer(at_key(key))
+        raise
 
-    def _choice(self, value: object, choices: Mapping[str, object], place: str) -> object:
-        if not isinstance(value, str | int):
-            raise InputError(place, f"cannot be {_shown(value)}; choose from {', '.join(choices)}")
-        word = _fold(str(value))
-        if word not in choices:
-            raise self._unknown("value", str(value), choices, place)
-        return choices[word]
 
-    def _unknown(self, what: str, word: str, known: Iterable[str], place: str) -> InputError:
-        return InputError(place, f'unknown {what} "{word[:60]}"{suggest(word[:60], known)}')
+def _read_list(key: str, value: object, kind: inspect.Type) -> tuple[object, ...]:
+    if not isinstance(value, list):
+        raise BadValueError(at_key(key), f"needs a list in [ ], not {_shown(value)}")
+    return map_items(key, value, lambda item: _read_value(item, kind))
 
-    def _table(self, value: object, place: str) -> dict[str, Any]:
-        if not isinstance(value, dict):
-            raise InputError(place, f"needs a table in {{ }}, not {_shown(value)}")
-        return value
 
-    def _price(self, value: object, place: str, *, signed: bool) -> int:
-        if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-            raise InputError(place, f"needs a price, not {_shown(value)}")
-        try:
-            return (parse_net if signed else parse_price)(str(value))
-        except ValueError as error:
-            raise InputError(place, str(error)) from error
+def _tagged_type(value: object, options: list[inspect.Type]) -> inspect.Type:
+    records = cast(list[inspect.StructType], options)
+    key = str(records[0].tag_field)
+    tag = next((v for k, v in _read_table(value).items() if _fold(k) == key), None)
+    if tag is None:
+        raise InputError(about_key(key), f'"{key}" is missing')
+    with within(at_key(key)):
+        return cast(inspect.Type, _read_choice(tag, {str(record.tag): record for record in records}))
 
-    def _whole(self, value: object, kind: inspect.IntType, place: str) -> int:
-        if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-            raise InputError(place, f"needs a whole number, not {_shown(value)}")
-        try:
-            number = parse_whole(str(value))
-        except ValueError as error:
-            raise InputError(place, str(error)) from error
-        if kind.ge is not None and number < kind.ge:
-            raise InputError(place, f"must be at least {kind.ge}, not {number}")
-        if kind.le is not None and number > kind.le:
-            raise InputError(place, f"must be at most {kind.le:,}, not {number:,}")
-        return number
 
-    def _number(self, value: object, place: str) -> float:
-        try:
-            number = float(re.sub(r",(?=\d\d?$)", ".", plain(str(value))))
-        except ValueError:
-            number = -1
-        if not 0 <= number <= 86_400:
-            raise InputError(place, f"needs a number from 0 to 86,400, not {_shown(value)}")
-        return number
+def _read_choice(value: object, choices: Mapping[str, object]) -> object:
+    if not isinstance(value, str | int):
+        raise BadValueError("", f"cannot be {_shown(value)}; choose from {', '.join(choices)}")
+    word = _fold(str(value))
+    if word not in choices:
+        raise _unknown("value", str(value), choices)
+    return choices[word]
 
-    def _text(self, value: object, kind: inspect.StrType, place: str) -> str:
-        if isinstance(value, bool) or not isinstance(value, str | int):
-            raise InputError(place, f"needs text in quotes, not {_shown(value)}")
-        text = str(value).strip()
-        if kind.min_length and not text:
-            raise InputError(place, "is empty")
-        if kind.max_length and len(text) > kind.max_length:
-            raise InputError(place, f"is longer than {kind.max_length} characters")
-        return text
+
+def _unknown(what: str, word: str, known: Iterable[str]) -> InputError:
+    return InputError("", f'unknown {what} "{word[:60]}"{suggest(word[:60], known)}')
+
+
+def _read_table(value: object) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise BadValueError("", f"needs a table in {{ }}, not {_shown(value)}")
+    return value
+
+
+def _read_price(value: object, *, signed: bool) -> int:
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise BadValueError("", f"needs a price, not {_shown(value)}")
+    try:
+        return (parse_net if signed else parse_price)(str(value))
+    except ValueError as error:
+        raise InputError("", str(error)) from error
+
+
+def _read_whole(value: object, kind: inspect.IntType) -> int:
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise BadValueError("", f"needs a whole number, not {_shown(value)}")
+    try:
+        number = parse_whole(str(value))
+    except ValueError as error:
+        raise InputError("", str(error)) from error
+    if kind.ge is not None and number < kind.ge:
+        raise BadValueError("", f"must be at least {kind.ge}, not {number}")
+    if kind.le is not None and number > kind.le:
+        raise BadValueError("", f"must be at most {kind.le:,}, not {number:,}")
+    return number
+
+
+def _read_number(value: object) -> float:
+    try:
+        number = float(re.sub(r",(?=\d\d?$)", ".", plain(str(value))))
+    except ValueError:
+        number = -1
+    if not 0 <= number <= 86_400:
+        raise BadValueError("", f"needs a number from 0 to 86,400, not {_shown(value)}")
+    return number
+
+
+def _read_text(value: object, kind: inspect.StrType) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise BadValueError("", f"needs text in quotes, not {_shown(value)}")
+    text = str(value).strip()
+    if kind.min_length and not text:
+        raise BadValueError("", "is empty")
+    if kind.max_length and len(text) > kind.max_length:
+        raise BadValueError("", f"is longer than {kind.max_length} characters")
+    return text

@@ -10,7 +10,10 @@ from typing import Any, TypeVar
 import tomli_w
 
 from floorsim.files import toml_repair
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 
 T = TypeVar("T")
 DEEPEST = 32
@@ -30,10 +33,8 @@ def load_all(folder: Path, load: Callable[[Path], T]) -> list[T]:
     """Raises InputError, with the file's name, at the first that cannot be read."""
     loaded = []
     for path in files_in(folder):
-        try:
+        with in_file(path):
             loaded.append(load(path))
-        except InputError as error:
-            raise InputError(str(path), str(error)) from error
     return loaded
 
 

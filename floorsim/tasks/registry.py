@@ -67,7 +67,7 @@ def pack(task: Task) -> tuple[str, str]:
 
 def unpack(kind: str, content: str) -> Task:
     if kind == NUMBER:
-        return checked_question(codec.read(toml_files.parse(content, question.FORMAT), Question), "")
+        return checked_question(codec.read(toml_files.parse(content, question.FORMAT), Question))
     if kind == PUZZLE:
         return puzzle.checked(codec.read(toml_files.parse(content, puzzle.FORMAT), Puzzle))
     if kind == ITEM:
@@ -75,6 +75,6 @@ def unpack(kind: str, content: str) -> Task:
     return situation_file.loads(content)
 
 
-def checked_question(asked: Question, place: str) -> Question:
-    limits.check_play(asked.floor, place)
-    return structs.replace(asked, floor=situation_file.checked(asked.floor, place))
+def checked_question(asked: Question) -> Question:
+    limits.check_play(asked.floor)
+    return structs.replace(asked, floor=situation_file.checked(asked.floor))

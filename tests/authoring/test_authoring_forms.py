@@ -114,6 +114,19 @@ def test_each_fault_is_placed_at_its_field_in_the_forms_words():
     assert faults("playlist", {"title": "T", "exercises": [exercise]})[0][0] == ("exercises", 0, "code")
 
 
+def test_a_fault_goes_to_its_field_even_where_another_field_holds_the_same_text():
+    order = {"id": "C1", "side": "buy", "size": "20", "price": "2.10"}
+    assert faults("drill", {"book": [order], "rotation": [20]})[0][0] == ("rotation",)
+    options = [{"text": "2", "right": True}, {"text": "3", "right": True}]
+    assert faults("question", WORDS | {"kind": "choice", "options": options}) == [
+        (("options",), "2 options are right.")
+    ]
+    floor = {"book": [order | {"size": "0"}]}
+    assert faults("question", WORDS | {"kind": "number", "answer": 1, "floor": floor}) == [
+        (("floor", "book", 0, "size"), "This must be at least 1, not 0.")
+    ]
+
+
 def test_the_audits_advice_does_not_stop_a_question():
     options = [{"text": "Yes", "right": True}, {"text": "No"}]
     item, (fault,) = SUBJECTS["question"].check(WORDS | {"kind": "choice", "options": options})

@@ -24,7 +24,6 @@ from floorsim.course import rulebook
 from floorsim.course.bank import Template
 from floorsim.course.lessons import PanelName
 from floorsim.files import codec
-from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Situation
@@ -262,7 +261,7 @@ def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
         case "ask":
             yield Choice("ask", "Question", {name: offers.labels[name] for name in offers.shipped}, required=True)
         case "code":
-            yield Text("code", "Code", "as in a drill's title", check=_of_this_edition, required=True)
+            yield Text("code", "Code", "as in a drill's title", check=topics.asked_for, required=True)
         case _:
             yield Choice("topic", "Topic", _TOPICS, required=True)
             yield Choice("level", "Level", {"": "Any"} | named(map(str, topics.LEVELS)))
@@ -298,13 +297,6 @@ def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False
 def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> RowList:
     name = Text("name", "Name", "one word", check=_one_word, required=True)
     return RowList(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
-
-
-def _of_this_edition(code: str) -> None:
-    try:
-        topics.asked_for(code)
-    except InputError as error:
-        raise ValueError(str(error)) from error
 
 
 def _one_word(text: str) -> None:

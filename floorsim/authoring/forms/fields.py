@@ -9,8 +9,9 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum
 from typing import Any
 
+from floorsim.files.errors import KeyPath
+
 Record = dict[str, Any]
-Place = tuple[str | int, ...]  # the keys and positions that lead to a value
 Form = Callable[[Record], Iterable["Field"]]
 
 
@@ -126,7 +127,7 @@ def filed(form: Form, draft: Record) -> Record:
     return table
 
 
-def walk(form: Form, draft: Record, place: Place = ()) -> Iterator[tuple[Place, Field, Any]]:
+def walk(form: Form, draft: Record, place: KeyPath = ()) -> Iterator[tuple[KeyPath, Field, Any]]:
     """Every field at any depth, with its value."""
     for each in form(draft):
         here, value = (*place, each.key), draft.get(each.key)

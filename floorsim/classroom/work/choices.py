@@ -10,7 +10,10 @@ from msgspec import Struct, structs
 from floorsim.course import bank, exam_paper, playlist, rulebook, syllabus
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import text_files, toml_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim.situations import situation_file
@@ -106,13 +109,11 @@ def exam(questions: int, minutes: int) -> Playlist:
 
 def file(path: Path) -> Playlist:
     """A playlist, or one situation."""
-    try:
+    with in_file(path):
         text = text_files.read_text(path)
         if "exercises" in toml_files.parse(text, playlist.FORMAT):
             return playlist.loads(text)
         situation = situation_file.loads(text)
         exercise = Exercise(drill=situation)
         exercise.pose(0)
-    except InputError as error:
-        raise InputError(str(path), str(error)) from error
     return Playlist(situation.title or path.stem, (exercise,))

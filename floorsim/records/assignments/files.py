@@ -14,7 +14,10 @@ from msgspec import Meta, Struct, structs
 from floorsim.course import playlist
 from floorsim.course.playlist import Playlist
 from floorsim.files import text_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    within,
+)
 from floorsim.generators import drill_codes
 from floorsim.sim.dice import draw
 from floorsim.sim.journal.entries import Entry
@@ -65,10 +68,8 @@ class Assignment(Struct, frozen=True, dict=True):
 
     def pose(self, name: str, part: int) -> Task:
         seed = int(draw(self.seed, name.casefold() * self.own_numbers, part) * 2**48)
-        try:
+        with within(f"task {part + 1}"):
             return self.playlist.exercises[part].pose(seed)
-        except InputError as error:
-            raise InputError(f"task {part + 1}", str(error)) from error
 
     def heading(self, part: int, sitting: str | None) -> Heading:
         work, template = self.playlist, self.playlist.exercises[part].question

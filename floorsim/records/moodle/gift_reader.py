@@ -292,8 +292,10 @@ class _Question:
         try:
             if not solutions.solved(bank.checked(template).pose(0)).grade().passed:
                 raise _UnfitError("its own answer is marked wrong")
-        except (InputError, NotAllowedError) as error:
-            raise _UnfitError(str(error).rpartition(": ")[2].rstrip(".")) from error
+        except InputError as error:
+            raise _UnfitError(error.cause.rstrip(".")) from error
+        except NotAllowedError as error:
+            raise _UnfitError(str(error).rstrip(".")) from error
         return template
 
 

@@ -9,7 +9,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.records.identity import doubts
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.transfer import export_file, merging, own_study
@@ -115,7 +118,7 @@ def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = F
 @contextmanager
 def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
     """Any fault that is found in the export while it is open becomes an InputError that names it."""
-    with _scratch(database.path.parent) as scratch:
+    with _scratch(database.path.parent) as scratch, in_file(path):
         try:
             files = export_file.unpack(path, scratch)
             with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:
@@ -123,9 +126,7 @@ def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
         except DamagedError as error:
             if error.path == database.path:
                 raise
-            raise InputError(str(path), f"is damaged ({error.cause}); export it again") from error
-        except InputError as error:
-            raise InputError(str(path), str(error)) from error
+            raise InputError("", f"is damaged ({error.cause}); export it again") from error
 
 
 def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:

@@ -8,7 +8,10 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    at_key,
+)
 from floorsim.market.orders import Side
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal.entries import Entry, actor_of
@@ -19,7 +22,7 @@ from floorsim.sim.situations.situation import Cue, Situation, Trigger
 def staged(situation: Situation) -> Situation:
     """The situation as a drill: at its start, with no recorded steps. Raises InputError if it has no ticket."""
     if not any(ticket.broker == THE_BROKER for ticket in situation.tickets):
-        raise InputError('"tickets"', "there is no ticket to work, so this can be checked but not played")
+        raise InputError(at_key("tickets"), "there is no ticket to work, so this can be checked but not played")
     limits.check_play(situation)
     drill = structs.replace(situation, steps=(), expect=None)
     has_values = situation.volatility or situation.wants or any(member.value is not None for member in situation.crowd)

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from floorsim.engine import commands as c
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    about_key,
+)
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.sim.situations.situation import Situation
 
@@ -15,38 +18,40 @@ MOST_IN_PLAY = {"tickets": 200, "crowd": 2_000, "wants": 200, "series": 1_000}
 _PER_SERIES = 25  # a copy of a series weighs as much as so many orders
 
 
-def check(situation: Situation, place: str = "") -> None:
+def check(situation: Situation) -> None:
     """Raises InputError if ruling on its steps would take too long."""
     tally = _Tally(situation)
     if tally.steps * tally.watched > MOST_WATCHED:
         raise InputError(
-            place,
+            "",
             f"{tally.steps:,} steps, each over {tally.watched:,} series, markets, members, tickets and orders with "
             f"special terms, are too many; the two may multiply to {MOST_WATCHED:,}",
         )
     if tally.auction_ticks > MOST_AUCTION_TICKS:
         raise InputError(
-            place,
+            about_key("widen"),
             f'the quotes and "widen" leave {tally.auction_ticks:,} prices for the openings to weigh; '
             f"the most is {MOST_AUCTION_TICKS:,}",
         )
     if tally.pieces > MOST_PIECES:
         raise InputError(
-            place,
+            "",
             f'"display" is so small that orders could be routed in {tally.pieces:,} pieces; '
             f"the most is {MOST_PIECES:,}",
         )
 
 
-def check_play(situation: Situation, place: str = "") -> None:
+def check_play(situation: Situation) -> None:
     """Raises InputError if it is too large to solve, or to play with every moment kept."""
     for key, most in MOST_IN_PLAY.items():
         if (count := len(getattr(situation, key))) > most:
-            raise InputError(place, f'"{key}" has {count:,} entries; more than {most:,} can be checked but not played')
+            raise InputError(
+                about_key(key), f'"{key}" has {count:,} entries; more than {most:,} can be checked but not played'
+            )
     tally = _Tally(situation)
     if tally.steps * tally.kept > MOST_KEPT:
         raise InputError(
-            place,
+            "",
             f"{tally.steps:,} steps over {len(tally.orders):,} orders and {len(situation.series):,} series "
             "can be checked, but are too many to play",
         )

@@ -8,8 +8,12 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.auction import Role
 from floorsim.engine.outcry.complex import legs
-from floorsim.files.codec import item_place
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    about_key,
+    about_value,
+    map_items,
+)
 from floorsim.files.spelling import suggest
 from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side
@@ -44,37 +48,37 @@ class Names:
         twin._owners, twin._known, twin._tickets = self._owners, self._known, self._tickets
         return twin
 
-    def declare(self, kind: str, name: str, place: str) -> None:
+    def declare(self, kind: str, name: str) -> None:
         if folded(name) == c.BOOK:
-            raise InputError(place, f'the id "{name}" is kept for the Consolidated Book')
+            raise InputError(about_key("id"), f'the id "{name}" is kept for the Consolidated Book')
         if folded(name) == c.ERROR_ACCOUNT:
-            raise InputError(place, f'the id "{name}" is kept for the broker\'s error account')
+            raise InputError(about_key("id"), f'the id "{name}" is kept for the broker\'s error account')
         if folded(name) == THE_BROKER:
-            raise InputError(place, f'the id "{name}" is kept for the trainee')
+            raise InputError(about_key("id"), f'the id "{name}" is kept for the trainee')
         if name.upper() == AMEX and kind == "away market":
-            raise InputError(place, f'the id "{name}" is kept for this exchange')
+            raise InputError(about_key("id"), f'the id "{name}" is kept for this exchange')
         for other, ids in self._ids.items():
             # A maker may stand in the crowd and stream a quote to the book under one id.
             if folded(name) in ids and {kind, other} != {"crowd member", "order"}:
-                raise InputError(place, f'duplicate id "{name}": the {other} {ids[folded(name)]} has it')
+                raise InputError(about_key("id"), f'duplicate id "{name}": the {other} {ids[folded(name)]} has it')
         self._ids[kind][folded(name)] = name
 
-    def find(self, name: str, place: str, *kinds: str) -> str:
+    def find(self, name: str, *kinds: str) -> str:
         known = ChainMap(*(self._ids[kind] for kind in reversed(kinds)))
         if "away market" in kinds:
             known = known.new_child({c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT})
         if folded(name) not in known:
             what = "party" if len(kinds) > 1 else kinds[0]
-            raise InputError(place, f'unknown {what} "{name}"{suggest(name, known.values())}')
+            raise InputError(about_value(name), f'unknown {what} "{name}"{suggest(name, known.values())}')
         return known[folded(name)]
 
-    def owner(self, name: str, place: str) -> str:
+    def owner(self, name: str) -> str:
         spelt = self._owners.get(folded(name))
         if spelt is None or spelt not in self._known:
-            raise InputError(place, f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
+            raise InputError(about_value(name), f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
         return spelt
 
-    def in_series(self, record: S, place: str, *, or_strategy: bool = False) -> S:
+    def in_series(self, record: S, *, or_strategy: bool = False) -> S:
         name = getattr(record, "series", None)
         if name is None or name in self._situation.series:
             return record
@@ -84,168 +88,179 @@ class Names:
             return record
         if (key := _series_key(name, keys)) is not None:
             return structs.replace(record, series=key)
-        raise InputError(place, f'unknown series "{name}"{suggest(name, keys)}')
+        raise InputError(about_value(name), f'unknown series "{name}"{suggest(name, keys)}')
 
-    def ticket(self, ticket: Ticket, place: str) -> Ticket:
-        given = tuple(self.in_series(leg, item_place(place, "legs", n)) for n, leg in enumerate(ticket.legs, 1))
-        cancels = ticket.cancels and self.find(ticket.cancels, place, "ticket")
-        faults = {
-            f'"legs" needs 2 to {MOST_LEGS} different series': given
-            and not 2 <= len({leg.series for leg in given}) == len(given) <= MOST_LEGS,
-            'a ticket with "legs" has no "side" or "series" of its own': given
-            and (ticket.series or ticket.side is Side.SELL),
-            'only a ticket with "legs" can have a "limit" below zero': not given and (ticket.limit or 0) < 0,
-            f'a ticket\'s "type" is one of {", ".join(_TICKET_TYPES)}': ticket.type not in (None, *_TICKET_TYPES),
-            'a condition on the stock needs the situation\'s "stock"': ticket.on_stock
-            and self._situation.stock is None,
-            '"cancels" names another ticket, not this one': cancels == ticket.id,
-            '"discretion" and "posted" need a "limit"': (ticket.discretion or ticket.posted) and ticket.limit is None,
-            '"size_discretion" reaches no further than the ticket\'s "size"': ticket.size_discretion > ticket.size,
-        }
-        for cause in filter(faults.__getitem__, faults):
-            raise InputError(place, cause)
-        ticket = structs.replace(self.in_series(ticket, place), broker=self._broker(ticket.broker, place))
+    def ticket(self, ticket: Ticket) -> Ticket:
+        given = map_items("legs", ticket.legs, self.in_series)
+        cancels = ticket.cancels and self.find(ticket.cancels, "ticket")
+        self._check_terms(structs.replace(ticket, legs=given, cancels=cancels))
+        ticket = structs.replace(self.in_series(ticket), broker=self._broker(ticket.broker))
         self._tickets[ticket.id] = structs.replace(ticket, legs=given, cancels=cancels)
         return self._tickets[ticket.id]
 
-    def want(self, want: Want, place: str) -> Want:
-        want = self.in_series(want, place, or_strategy=True)
-        return structs.replace(want, who=self.find(want.who, place, "crowd member"))
+    def _check_terms(self, ticket: Ticket) -> None:
+        series = {leg.series for leg in ticket.legs}
+        if ticket.legs and not 2 <= len(series) == len(ticket.legs) <= MOST_LEGS:
+            raise InputError(about_key("legs"), f'"legs" needs 2 to {MOST_LEGS} different series')
+        if ticket.legs and (ticket.series or ticket.side is Side.SELL):
+            raise InputError(about_key("legs"), 'a ticket with "legs" has no "side" or "series" of its own')
+        if not ticket.legs and (ticket.limit or 0) < 0:
+            raise InputError(about_key("legs"), 'only a ticket with "legs" can have a "limit" below zero')
+        if ticket.type not in (None, *_TICKET_TYPES):
+            raise InputError(about_key("type"), f'a ticket\'s "type" is one of {", ".join(_TICKET_TYPES)}')
+        if ticket.on_stock and self._situation.stock is None:
+            raise InputError("", 'a condition on the stock needs the situation\'s "stock"')
+        if ticket.cancels == ticket.id:
+            raise InputError(about_key("cancels"), '"cancels" names another ticket, not this one')
+        if (ticket.discretion or ticket.posted) and ticket.limit is None:
+            raise InputError(about_key("discretion"), '"discretion" and "posted" need a "limit"')
+        if ticket.size_discretion > ticket.size:
+            raise InputError(
+                about_key("size_discretion"), '"size_discretion" reaches no further than the ticket\'s "size"'
+            )
 
-    def _broker(self, name: str, place: str) -> str:
+    def want(self, want: Want) -> Want:
+        want = self.in_series(want, or_strategy=True)
+        return structs.replace(want, who=self.find(want.who, "crowd member"))
+
+    def _broker(self, name: str) -> str:
         if folded(name) == THE_BROKER:
             return THE_BROKER
-        name = self.find(name, place, "crowd member")
+        name = self.find(name, "crowd member")
         if any(member.id == name and member.role is not Role.BROKER for member in self._situation.crowd):
-            raise InputError(place, f'{name} is no broker; give him role = "broker" in the crowd')
+            raise InputError(about_value(name), f'{name} is no broker; give him role = "broker" in the crowd')
         return name
 
-    def _by_its_broker(self, step: S, place: str) -> S:
+    def _by_its_broker(self, step: S) -> S:
         """A step for a ticket is its broker's, and need not say so."""
-        who = self._broker(getattr(step, "who", THE_BROKER), place)
+        who = self._broker(getattr(step, "who", THE_BROKER))
         for key in ("ticket", "buy", "sell"):
             if name := getattr(step, key, None):
-                ticket = self._tickets[self.find(name, place, "ticket")]
+                ticket = self._tickets[self.find(name, "ticket")]
                 if who not in (THE_BROKER, ticket.broker):
-                    raise InputError(place, f"{ticket.id} is held by {ticket.broker}, and not by {who}")
+                    raise InputError(
+                        about_value(ticket.id), f"{ticket.id} is held by {ticket.broker}, and not by {who}"
+                    )
                 who = ticket.broker
         return structs.replace(step, who=who)
 
-    def order(self, order: Order, place: str, *, may_requote: bool = True) -> Order:
-        order = self.in_series(order, place)
+    def order(self, order: Order, *, may_requote: bool = True) -> Order:
+        order = self.in_series(order)
         if not (may_requote and order.is_quote and (order.id, order.series) in self._quotes):
-            self.declare("order", order.id, place)
+            self.declare("order", order.id)
         if order.is_quote:
             self._quotes.add((order.id, order.series))
         if order.type is OrderType.MOA and order.price is not None:
-            raise InputError(place, 'a market-on-auction order has no "price"; its limit twin is "loa"')
+            raise InputError(about_key("price"), 'a market-on-auction order has no "price"; its limit twin is "loa"')
         if order.price is None and (order.display or order.type in _NEED_A_LIMIT):
-            raise InputError(
-                place, f'"price" is missing: {"a reserve" if order.display else order.type} is a limit order'
-            )
+            kind = "a reserve" if order.display else order.type
+            raise InputError(about_key("price"), f'"price" is missing: {kind} is a limit order')
         owner, directed = (
             name and self._owners.setdefault(folded(name), name) for name in (order.party, order.directed)
         )
         self._known.add(owner or "")
         return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
 
-    def resting(self, order: Order, place: str) -> Order:
+    def resting(self, order: Order) -> Order:
         if self._situation.equities:  # `venues` has checked it
-            return self.order(order, place)
+            return self.order(order)
         ticks = self._situation.ticks
         trading = self._situation.phase == "open" and order.stop is None
         if trading and order.price is None:
-            raise InputError(place, '"price" is missing: a market order cannot rest in the book')
+            raise InputError(about_key("price"), '"price" is missing: a market order cannot rest in the book')
         if trading and order.type in (OrderType.IOC, OrderType.FOK, OrderType.NOW, OrderType.LOA):
-            raise InputError(place, f'an order of type "{order.type}" never rests in an open book')
+            raise InputError(about_key("type"), f'an order of type "{order.type}" never rests in an open book')
         if order.price is not None and not ticks.allows(order.price):
-            raise InputError(place, f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"')
-        return self.order(order, place, may_requote=False)
+            raise InputError(
+                about_key("price"), f'{dollars(order.price)} is off the MPV of {ticks.describe()}; see "ticks"'
+            )
+        return self.order(order, may_requote=False)
 
-    def away(self, quote: AwayQuote, place: str, *, first: bool = False) -> AwayQuote:
-        quote = self.in_series(quote, place)
+    def away(self, quote: AwayQuote, *, first: bool = False) -> AwayQuote:
+        quote = self.in_series(quote)
         for side in Side:
             if quote.price(side) is not None and getattr(quote, f"{side.noun}_size") is None:
-                raise InputError(place, f'"{side.noun}" needs a "{side.noun}_size"')
+                raise InputError(about_key(side.noun), f'"{side.noun}" needs a "{side.noun}_size"')
         spelt = self._ids["away market"].get(folded(quote.id))
         if spelt is None or (first and (spelt, quote.series) in self._away):
-            self.declare("away market", quote.id, place)
+            self.declare("away market", quote.id)
         self._away.add((spelt or quote.id, quote.series))
         return structs.replace(quote, id=spelt or quote.id)
 
-    def step(self, step: c.Command, place: str) -> c.Command:
-        step = self.in_series(step, place, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
+    def step(self, step: c.Command) -> c.Command:
+        step = self.in_series(step, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
         if isinstance(step, c.BrokerCommand):
-            step = self._by_its_broker(step, place)
+            step = self._by_its_broker(step)
         match step:
             case c.Submit(order):
-                return c.Submit(self.order(order, place))
+                return c.Submit(self.order(order))
             case c.QuoteAway(quote):
-                return c.QuoteAway(self.away(quote, place))
+                return c.QuoteAway(self.away(quote))
             case c.Replace() | c.Rebook() if step.price is None and step.size is None:
-                raise InputError(place, 'a replacement needs a "price" or a "size"')
+                raise InputError(about_key("price"), 'a replacement needs a "price" or a "size"')
             case c.Replace():
-                return structs.replace(step, id=self.find(step.id, place, "order"))
+                return structs.replace(step, id=self.find(step.id, "order"))
             case c.Cancel() | c.Return():
-                return structs.replace(step, id=self.find(step.id, place, "order", "ticket"))
+                return structs.replace(step, id=self.find(step.id, "order", "ticket"))
             case c.Enable():
-                return c.Enable(self.owner(step.owner, place))
+                return c.Enable(self.owner(step.owner))
             case c.Reprice():
-                orders = (self.order(x, item_place(place, "orders", n)) for n, x in enumerate(step.orders, 1))
-                away = (self.away(x, item_place(place, "away", n)) for n, x in enumerate(step.away, 1))
-                return c.Reprice(step.stock, tuple(orders), tuple(away))
+                orders = map_items("orders", step.orders, self.order)
+                return c.Reprice(step.stock, orders, map_items("away", step.away, self.away))
             case c.Respond():
-                return structs.replace(self._response(step, place), who=self.find(step.who, place, "crowd member"))
+                return structs.replace(self._response(step), who=self.find(step.who, "crowd member"))
             case c.Pass():
-                return structs.replace(step, who=self.find(step.who, place, "crowd member"))
+                return structs.replace(step, who=self.find(step.who, "crowd member"))
             case c.Meet():
-                other = c.BOOK if folded(step.with_) == c.BOOK else self.find(step.with_, place, "crowd member")
-                return structs.replace(step, who=self.find(step.who, place, "crowd member"), with_=other)
+                other = c.BOOK if folded(step.with_) == c.BOOK else self.find(step.with_, "crowd member")
+                return structs.replace(step, who=self.find(step.who, "crowd member"), with_=other)
             case c.CallAway():
-                return c.CallAway(self._broker(step.broker, place))
+                return c.CallAway(self._broker(step.broker))
             case c.Amend() if step.limit is None and step.size is None:
-                raise InputError(place, 'a change needs a "limit" or a "size"')
+                raise InputError(about_key("limit"), 'a change needs a "limit" or a "size"')
             case c.Cross():
-                buy, sell = (self.find(name, place, "ticket") for name in (step.buy, step.sell))
-                return self._priced(structs.replace(step, buy=buy, sell=sell), buy, place)
+                buy, sell = (self.find(name, "ticket") for name in (step.buy, step.sell))
+                return self._priced(structs.replace(step, buy=buy, sell=sell), buy)
             case c.Trade() if folded(step.with_) == THE_BROKER:
                 step = structs.replace(step, with_=THE_BROKER)
             case c.Trade() if folded(step.with_) in self._ids["ticket"]:
-                step = structs.replace(step, with_=self.find(step.with_, place, "ticket"))
+                step = structs.replace(step, with_=self.find(step.with_, "ticket"))
             case c.Trade():
-                step = structs.replace(step, with_=self.find(step.with_, place, "crowd member", "away market"))
+                step = structs.replace(step, with_=self.find(step.with_, "crowd member", "away market"))
         if isinstance(step, c.TicketCommand | c.Arrive | c.Amend | c.Withdraw):
-            name = self.find(step.ticket, place, "ticket")
+            name = self.find(step.ticket, "ticket")
             if isinstance(step, c.Arrive) and not self._tickets[name].later:
-                raise InputError(place, f'{name} is in hand from the start; give it "later = true"')
-            return self._priced(structs.replace(step, ticket=name), name, place)
+                raise InputError(about_value(name), f'{name} is in hand from the start; give it "later = true"')
+            return self._priced(structs.replace(step, ticket=name), name)
         return step
 
-    def _response(self, step: c.Respond, place: str) -> c.Respond:
+    def _response(self, step: c.Respond) -> c.Respond:
         prices = [price for price in (step.bid, step.offer) if price is not None]
         spreads = any(ticket.legs for ticket in self._tickets.values())
         if bool(prices) == (step.net is not None):
-            raise InputError(place, 'a response needs a "bid" or an "offer", or else a "net"')
+            raise InputError(about_key("bid"), 'a response needs a "bid" or an "offer", or else a "net"')
         if step.net is not None and not spreads:
-            raise InputError(place, '"net" answers a ticket with "legs", and there is none')
+            raise InputError(about_key("net"), '"net" answers a ticket with "legs", and there is none')
         if min(prices, default=0) < 0 and (not spreads or step.series in self._situation.series):
-            raise InputError(place, "a bid or an offer in one series cannot be below zero")
+            raise InputError("", "a bid or an offer in one series cannot be below zero")
         return step
 
-    def _priced(self, step: S, name: str, place: str) -> S:
+    def _priced(self, step: S, name: str) -> S:
         """The step, if its prices suit the ticket. Where it has legs, its price is their net."""
         ticket, given = self._tickets[name], getattr(step, "legs", {})
         price = getattr(step, "price", None) or getattr(step, "limit", None) or 0
         if not ticket.legs and (given or price < 0):
-            raise InputError(place, f'{name} has no "legs", so it takes one price, and not one below zero')
+            raise InputError(about_key("legs"), f'{name} has no "legs", so it takes one price, and not one below zero')
         if not given:
             return step
         keys = [leg.series for leg in ticket.legs]
         prices = {_series_key(key, keys) or key: leg for key, leg in given.items()}
         if len(prices) != len(given) or prices.keys() != set(keys):
-            raise InputError(place, f'"legs" needs one price for each of {", ".join(keys)}')
+            raise InputError(about_key("legs"), f'"legs" needs one price for each of {", ".join(keys)}')
         if price not in (0, paid := legs.net(ticket.legs, prices)):
-            raise InputError(place, f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}')
+            raise InputError(
+                about_key("price"), f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}'
+            )
         return structs.replace(step, price=paid, legs=prices)
 
 

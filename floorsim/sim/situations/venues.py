@@ -1,16 +1,20 @@
 """Keeps the two venues apart: a situation may use only its own venue's keys, accounts, order types and steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
 from floorsim.engine.equities.post import NYSE, ON_THE_OPEN
-from floorsim.files.codec import item_place
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    about_key,
+    map_items,
+)
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, AwayQuote, Order, OrderType
-from floorsim.sim.situations.situation import Situation
+from floorsim.sim.situations.situation import Cue, Situation
 
 _PLAIN = Situation()
 _OPTIONS_KEYS = (
@@ -21,116 +25,132 @@ _TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equiti
 _TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"
 
 
-def check(situation: Situation, place: str) -> None:
+def check(situation: Situation) -> None:
     """Raises InputError at the first thing that the situation's venue does not have."""
     if situation.equities:
-        _check_equities(situation, place)
+        _check_equities(situation)
         return
     if situation.phase not in ("open", "pre-open"):
-        raise InputError(place, f'the phase "{situation.phase}" {_TO_EQUITIES}')
+        raise InputError(about_key("phase"), f'the phase "{situation.phase}" {_TO_EQUITIES}')
     if situation.last_tick:
-        raise InputError(place, f'"last_tick" {_TO_EQUITIES}')
-    for record, at in _records(situation, place):
-        for word in _equities_words(record):
-            raise InputError(at, f"{word} {_TO_EQUITIES}")
+        raise InputError(about_key("last_tick"), f'"last_tick" {_TO_EQUITIES}')
+    _visit(situation, _check_options_record)
 
 
-def _records(record: Struct, place: str) -> Iterator[tuple[Struct, str]]:
-    """Every order, quote, member, ticket and step within a record, each with its place."""
+def _visit(record: Struct, check: Callable[[Struct], None]) -> None:
+    """Check every order, quote, member, ticket and step within a record."""
+
+    def visit_item(item: Struct) -> None:
+        item = getattr(item, "command", item)
+        if isinstance(item, c.Submit):
+            check(item.order)
+        elif isinstance(item, c.QuoteAway):
+            check(item.quote)
+        else:
+            check(item)
+        if isinstance(item, Cue | c.Reprice):
+            _visit(item, check)
+
     for key in ("book", "orders", "away", "crowd", "tickets", "cues", "steps"):
-        for number, item in enumerate(getattr(record, key, ()), 1):
-            at, item = item_place(place, key, number), getattr(item, "command", item)
-            yield (
-                item.order if isinstance(item, c.Submit) else item.quote if isinstance(item, c.QuoteAway) else item,
-                at,
-            )
-            if key == "cues" or isinstance(item, c.Reprice):
-                yield from _records(item, at)
+        map_items(key, getattr(record, key, ()), visit_item)
 
 
-def _equities_words(record: Struct) -> Iterator[str]:
-    if any(getattr(record, key, None) is Account.DMM for key in ("account", "by", "against")):
-        yield 'the account "dmm", a Designated Market Maker,'
+def _check_options_record(record: Struct) -> None:
+    for key, words in _equities_words(record):
+        raise InputError(about_key(key), f"{words} {_TO_EQUITIES}")
+
+
+def _equities_words(record: Struct) -> Iterator[tuple[str, str]]:
+    for key in ("account", "by", "against"):
+        if getattr(record, key, None) is Account.DMM:
+            yield key, 'the account "dmm", a Designated Market Maker,'
     if (kind := getattr(record, "type", None)) and kind not in OPTION_TYPES:
-        yield f'the type "{kind}"'
+        yield "type", f'the type "{kind}"'
     if isinstance(record, Order):
         used = {"minimum": record.minimum, "tick_sensitive": record.tick_sensitive, "iso": record.iso}
-        yield from (f'"{key}"' for key, value in (used | {"route": not record.route}).items() if value)
+        yield from ((key, f'"{key}"') for key, value in (used | {"route": not record.route}).items() if value)
         if record.display == 0:
-            yield 'a "display" of 0'
+            yield "display", 'a "display" of 0'
     elif isinstance(record, c.EquitiesCommand):
-        yield f'the step "{c.verb(record)}"'
+        yield "do", f'the step "{c.verb(record)}"'
     elif isinstance(record, c.Open) and record.price is not None:
-        yield 'an "open" with a "price"'
+        yield "price", 'an "open" with a "price"'
 
 
-def _options_words(record: Struct) -> Iterator[str]:
+def _options_words(record: Struct) -> Iterator[tuple[str, str]]:
     if isinstance(record, Order):
         if record.account in (Account.SPECIALIST, Account.E_SPECIALIST):
-            yield f'the account "{record.account}" (a stock has a "dmm")'
+            yield "account", f'the account "{record.account}" (a stock has a "dmm")'
         if record.type and record.type not in EQUITY_TYPES:
-            yield f'the type "{record.type}"'
-        yield from (f'"{key}"' for key in ("directed", "stop") if getattr(record, key) is not None)
+            yield "type", f'the type "{record.type}"'
+        yield from ((key, f'"{key}"') for key in ("directed", "stop") if getattr(record, key) is not None)
     elif isinstance(record, AwayQuote):
-        yield from (f'"{key}"' for key in ("most_liquid", "slow") if getattr(record, key))
+        yield from ((key, f'"{key}"') for key in ("most_liquid", "slow") if getattr(record, key))
     elif isinstance(record, c.Step) and not isinstance(record, STEPS):
-        yield f'the step "{c.verb(record)}"'
+        yield "do", f'the step "{c.verb(record)}"'
 
 
-def _check_equities(situation: Situation, place: str) -> None:
+def _check_equities(situation: Situation) -> None:
     for key in _OPTIONS_KEYS:
         if getattr(situation, key) != getattr(_PLAIN, key):
-            raise InputError(place, f'"{key.rstrip("_")}" {_TO_OPTIONS}')
+            file_key = key.rstrip("_")
+            raise InputError(about_key(file_key), f'"{file_key}" {_TO_OPTIONS}')
     if len(situation.series) > 1:
-        raise InputError(place, '"series" names one stock, such as {XYZ = "XYZ common"}')
-    for record, at in _records(structs.replace(situation, steps=()), place):
-        _check_record(situation, record, at, resting=True)
-    for record, at in _records(structs.replace(situation, book=(), away=()), place):
-        _check_record(situation, record, at, resting=False)
+        raise InputError(about_key("series"), '"series" names one stock, such as {XYZ = "XYZ common"}')
+    _visit(structs.replace(situation, steps=()), partial(_check_equities_record, situation, resting=True))
+    _visit(structs.replace(situation, book=(), away=()), partial(_check_equities_record, situation, resting=False))
 
 
-def _check_record(situation: Situation, record: Struct, place: str, *, resting: bool) -> None:
-    for word in _options_words(record):
-        raise InputError(place, f"{word} {_TO_OPTIONS}")
+def _check_equities_record(situation: Situation, record: Struct, *, resting: bool) -> None:
+    for key, words in _options_words(record):
+        raise InputError(about_key(key), f"{words} {_TO_OPTIONS}")
     if isinstance(record, AwayQuote) and record.id.upper() == NYSE:
-        raise InputError(place, f'the id "{record.id}" is kept for this exchange')
+        raise InputError(about_key("id"), f'the id "{record.id}" is kept for this exchange')
     if getattr(record, "price", None) == 0:
-        raise InputError(place, 'a stock\'s "price" is at least 0.01')
+        raise InputError(about_key("price"), 'a stock\'s "price" is at least 0.01')
     if isinstance(record, Order):
-        cause = order_fault(record) or (resting and _resting_fault(situation, record))
         if record.tick_sensitive and not (situation.stock and situation.last_tick):
-            cause = 'a tick-sensitive order needs the situation\'s "stock", its last sale, and "last_tick"'
-        if cause:
-            raise InputError(place, cause)
+            raise InputError(
+                "", 'a tick-sensitive order needs the situation\'s "stock", its last sale, and "last_tick"'
+            )
+        if fault := order_fault(record):
+            raise fault
+        if resting:
+            _check_resting(situation, record)
 
 
-def order_fault(order: Order) -> str | None:
-    """Why an equities order's terms do not fit together, if they do not."""
-    kind, priced, immediate = order.type, order.price is not None, order.type is OrderType.IOC
-    faults = {
-        f'an order of type "{kind}" has no "price"; its limit twin is "l{(kind or "")[1:]}"': priced
-        and kind in (OrderType.MOO, OrderType.MOC),
-        f'"price" is missing: "{kind}" is a limit order': not priced
-        and kind in (OrderType.LOO, OrderType.LOC, OrderType.CO),
-        '"price" is missing: a reserve is a limit order': not priced and order.display is not None,
-        '"price" is missing: an ISO is a limit order': not priced and order.iso,
-        '"minimum", "iso" and "route" need type = "ioc"': not immediate
-        and (order.minimum or order.iso or not order.route),
-        '"minimum" is more than the order\'s "size"': (order.minimum or 0) > order.size,
-        'only a limit or a G order can be "gtc"': order.gtc and not (priced and kind in (None, OrderType.G)),
-    }
-    return next(filter(faults.__getitem__, faults), None)
+def order_fault(order: Order) -> InputError | None:
+    """The error in an equities order whose terms do not fit together, or None if they do."""
+    kind, priced = order.type, order.price is not None
+    key = "price"
+    if priced and kind in (OrderType.MOO, OrderType.MOC):
+        twin = OrderType.LOO if kind is OrderType.MOO else OrderType.LOC
+        key, cause = "type", f'an order of type "{kind}" has no "price"; its limit twin is "{twin}"'
+    elif not priced and kind in (OrderType.LOO, OrderType.LOC, OrderType.CO):
+        cause = f'"price" is missing: "{kind}" is a limit order'
+    elif not priced and order.display is not None:
+        cause = '"price" is missing: a reserve is a limit order'
+    elif not priced and order.iso:
+        cause = '"price" is missing: an ISO is a limit order'
+    elif kind is not OrderType.IOC and (order.minimum or order.iso or not order.route):
+        key, cause = "type", '"minimum", "iso" and "route" need type = "ioc"'
+    elif (order.minimum or 0) > order.size:
+        key, cause = "minimum", '"minimum" is more than the order\'s "size"'
+    elif order.gtc and not (priced and kind in (None, OrderType.G)):
+        key, cause = "gtc", 'only a limit or a G order can be "gtc"'
+    else:
+        return None
+    return InputError(about_key(key), cause)
 
 
-def _resting_fault(situation: Situation, order: Order) -> str | None:
+def _check_resting(situation: Situation, order: Order) -> None:
     if order.minimum:
-        return 'an order with a "minimum" never rests; send it in an "order" step'
+        raise InputError(about_key("minimum"), 'an order with a "minimum" never rests; send it in an "order" step')
     trading = situation.phase == "open"
-    if (order.type in ON_THE_OPEN and (trading or situation.phase == "suspended")) or (
-        order.type is OrderType.IOC and trading
-    ):
-        return f'an order of type "{order.type}" never rests in an open book; see "phase"'
+    missed_the_open = order.type in ON_THE_OPEN and (trading or situation.phase == "suspended")
+    if missed_the_open or (order.type is OrderType.IOC and trading):
+        raise InputError(about_key("type"), f'an order of type "{order.type}" never rests in an open book; see "phase"')
     closes = any(isinstance(step.command, c.Close) for step in situation.steps)
-    if trading and not closes and order.price is None and order.type in (None, OrderType.G):
-        return None if order.tick_sensitive else '"price" is missing: a market order cannot rest in the book'
-    return None
+    at_market = order.price is None and order.type in (None, OrderType.G)
+    if trading and not closes and at_market and not order.tick_sensitive:
+        raise InputError(about_key("price"), '"price" is missing: a market order cannot rest in the book')

@@ -17,7 +17,12 @@ from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import codec, spelling, text_files, toml_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    BadValueError,
+    InputError,
+    at_key,
+    in_file,
+)
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
@@ -137,10 +142,8 @@ class Shelf(Generic[C]):
         raise InputError("", f'there is no {self.noun} "{key}"{spelling.suggest(key, _files(folder))}')
 
     def _load(self, path: Path) -> C:
-        try:
+        with in_file(path):
             return keyed(self.loads(text_files.read_text(path)), path.stem)
-        except InputError as error:
-            raise InputError(str(path), str(error)) from error
 
     def _listing(self, folder: Path) -> ShelfContents[C]:
         found = ShelfContents[C]({}, {})
@@ -280,7 +283,7 @@ def _drill(text: str) -> Situation:
 def _question(text: str) -> Template:
     questions = codec.read(toml_files.parse(text, bank.FORMAT), bank.Questions).questions
     if len(questions) != 1:
-        raise InputError('"questions"', f"needs one question, not {len(questions)}")
+        raise BadValueError(at_key("questions"), f"needs one question, not {len(questions)}")
     bank.checked(questions[0]).pose(0)
     return questions[0]
 
@@ -292,7 +295,7 @@ _lesson = lru_cache(maxsize=256)(lessons.loads)
 def _playlist(text: str) -> Playlist:
     read = codec.read(toml_files.parse(text, playlist.FORMAT), Playlist)
     if len(read.exercises) > MOST_EXERCISES:
-        raise InputError('"exercises"', f"has more than {MOST_EXERCISES}")
+        raise BadValueError(at_key("exercises"), f"has more than {MOST_EXERCISES}")
     return playlist.checked(read)
 
 

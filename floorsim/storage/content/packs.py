@@ -15,7 +15,7 @@ from floorsim.course import bank
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Playlist
 from floorsim.files import text_files, toml_files
-from floorsim.files.errors import InputError
+from floorsim.files.errors import InputError, in_file
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content, Library, Shelf
 from floorsim.storage.disk import saving
@@ -87,10 +87,8 @@ def import_(library: Library, path: Path) -> PackReport:
     Raises InputError, having changed nothing, if the file is no pack or is too large.
     """
     report = PackReport()
-    try:
+    with in_file(path):
         entries = list(_entries(text_files.read_bytes(path, MOST_BYTES), report.problems))
-    except InputError as error:
-        raise InputError(str(path), str(error)) from error
     here: dict[str, str] = {}  # the key that each of the pack's questions has in this library
     for noun, shelf in library.shelves.items():  # questions come before what asks them
         files = [(key, data) for each, key, data in entries if each == noun]
@@ -99,10 +97,11 @@ def import_(library: Library, path: Path) -> PackReport:
         intake = _Intake(shelf, report)
         for key, data in files:
             try:
-                item = _rebound(shelf.loads(text_files.decoded(data)), here)
-                local = intake.take(item, key)
+                with in_file(f"{noun}s/{key}.toml"):
+                    item = _rebound(shelf.loads(text_files.decoded(data)), here)
+                    local = intake.take(item, key)
             except InputError as error:
-                report.problems.append(saving.printable(f"{noun}s/{key}.toml: {error}"))
+                report.problems.append(saving.printable(str(error)))
             else:
                 if shelf is library.questions:
                     here[key] = local
@@ -179,12 +178,13 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
     toml_files.parse(text_files.decoded(_unzipped(archive, manifest)), FORMAT)
     for name, entry in listed:
         try:
-            if found := _ITEM.fullmatch(name.removeprefix(top[: -len(_MANIFEST)])):
-                yield found["noun"].lower(), found["key"], _unzipped(archive, entry)
-            elif entry is not manifest:
-                raise InputError("", "is no drill, question, lesson or playlist")
+            with in_file(name[:120]):
+                if found := _ITEM.fullmatch(name.removeprefix(top[: -len(_MANIFEST)])):
+                    yield found["noun"].lower(), found["key"], _unzipped(archive, entry)
+                elif entry is not manifest:
+                    raise InputError("", "is no drill, question, lesson or playlist")
         except InputError as error:
-            problems.append(saving.printable(f"{name[:120]}: {error}"))
+            problems.append(saving.printable(str(error)))
 
 
 def _unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:

@@ -5,7 +5,10 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.events import Refused, Reviewed
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    about_key,
+)
 from floorsim.files.spelling import spelt, suggest
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.sim.situations import limits, situation_file
@@ -48,42 +51,46 @@ class Puzzle(Struct, frozen=True):
         return self.arrival if asked else None
 
 
-def checked(puzzle: Puzzle, place: str = "") -> Puzzle:
+def checked(puzzle: Puzzle) -> Puzzle:
     """The puzzle, if it has an answer; raises InputError."""
-    puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor, place))
-    limits.check_play(puzzle.floor, place)
+    puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor))
+    limits.check_play(puzzle.floor)
     commands, kind = puzzle.commands, puzzle.kind
     if puzzle.about:
         orders = (*puzzle.floor.book, *(x.order for x in commands if isinstance(x, c.Submit)))
         puzzle = structs.replace(puzzle, about=spelt(puzzle.about, [order.id for order in orders]))
     if kind.equities != puzzle.floor.equities:
         venue = "nyse-equities" if kind.equities else "amex-options"
-        raise InputError(place, f'a puzzle of the kind "{kind}" needs venue = "{venue}"')
+        raise InputError("", f'a puzzle of the kind "{kind}" needs venue = "{venue}"')
     if kind.equities:
         if cause := _equities_fault(puzzle):
-            raise InputError(place, cause)
+            raise InputError(about_key("steps"), cause)
     elif kind is PuzzleKind.OBLIGATIONS:
         if puzzle.duty is None:
-            raise InputError(place, '"duty" is missing')
+            raise InputError("", '"duty" is missing')
         try:
             puzzle.duty.verdicts()
         except ValueError as error:
-            raise InputError(place, str(error)) from error
+            raise InputError("", str(error)) from error
     elif not all(isinstance(command, c.MarketCommand) for command in commands):
-        raise InputError(place, "a puzzle's steps are the electronic market's, with no broker and no crowd")
+        raise InputError(
+            about_key("steps"), "a puzzle's steps are the electronic market's, with no broker and no crowd"
+        )
     elif kind is PuzzleKind.FATE:
         ids = [order.id for order in puzzle.floor.book] + [x.order.id for x in commands if isinstance(x, c.Submit)]
         if puzzle.subject not in ids:
-            raise InputError(place, f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
+            raise InputError("", f'"about" needs the id of an order{suggest(puzzle.subject, ids)}')
     elif kind is PuzzleKind.ALLOCATION and not (commands and isinstance(commands[-1], c.Submit)):
-        raise InputError(place, 'the last step must be an "order"')
+        raise InputError(about_key("steps"), 'the last step must be an "order"')
     elif kind is PuzzleKind.OPENING and not any(isinstance(command, c.Open | c.LateOpen) for command in commands):
-        raise InputError(place, 'there is no "open" step')
+        raise InputError(about_key("steps"), 'there is no "open" step')
     elif kind is PuzzleKind.ERROR:
         floor = puzzle.floor.floor()
         last = [floor.apply(step.command, step.at) for step in puzzle.floor.steps][-1:]
         if not (last and last[0] and isinstance(last[0][0], Reviewed)):
-            raise InputError(place, 'the last step must be a "review", with an away quote or a "theoretical" price')
+            raise InputError(
+                about_key("steps"), 'the last step must be a "review", with an away quote or a "theoretical" price'
+            )
     return puzzle
 
 

@@ -4,7 +4,10 @@ import json
 import sys
 from pathlib import Path
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.sim.checking import in_words, result
 from floorsim.sim.situations import situation_file
 from floorsim_ui.cli.streams import one_line
@@ -15,13 +18,14 @@ def run(files: list[str], as_json: bool) -> int:
     status = 0
     for name in files:
         try:
-            situation = situation_file.load(Path(name))
+            with in_file(name):
+                situation = situation_file.load(Path(name))
         except InputError as error:
             status = 2
             if as_json:
-                print(json.dumps({"file": name, "error": f"{name}: {error}"}))
+                print(json.dumps({"file": name, "error": str(error)}))
             else:
-                print(one_line(f"{name}: {error}"), file=sys.stderr)
+                print(one_line(str(error)), file=sys.stderr)
             continue
         if as_json:
             print(json.dumps({"file": name, **result(situation)}))

@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.generators import topics
 from floorsim.sim import solved_file
 from floorsim.sim.dice import draw
@@ -45,10 +48,8 @@ def _holds(path: Path, data: bytes) -> bool:
 
 def solve(path: Path, after: int) -> None:
     """Print the situation with the solver's line as its steps."""
-    try:
+    with in_file(path):
         record = situation_file.load(path)
         if after > len(record.steps):
             raise InputError("--after", f"the file has {len(record.steps)} steps, not {after}")
-    except InputError as error:
-        raise InputError(str(path), str(error)) from error
     print(solved_file.dumps(record, after), end="")

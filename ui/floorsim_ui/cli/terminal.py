@@ -13,7 +13,10 @@ from typing import NamedTuple
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.engine.commands import Ask, Finish
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim.debrief import Debrief
@@ -113,13 +116,11 @@ def _first_attempt(store: Store, what: str | None, mode: Mode | None, resume: bo
     if not path.exists() and not path.suffix:
         names = (*(each.id for each in lessons.course()), *(each.name for each in (*topics.TOPICS, topics.SHIFT)))
         raise InputError(what, f"is not a file, a lesson, a topic or a drill's code{suggest(what, names)}")
-    try:
+    with in_file(what):
         if shipped := _shipped(path):
             return store.begin_lesson(shipped, 0, mode)
         situation = situation_file.load(path)
         task = registry.posed_by(situation)
-    except InputError as error:
-        raise InputError(what, str(error)) from error
     return store.begin(task, Heading(registry.title(task, situation.title or path.name), mode or Mode.PRACTICE))
 
 

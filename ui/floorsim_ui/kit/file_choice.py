@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QLabel
@@ -15,7 +15,6 @@ from floorsim_ui.kit.widgets import restyle
 if TYPE_CHECKING:
     from floorsim_ui.app.window import Window
 
-T = TypeVar("T")
 Action = Callable[[Path], str | None]  # it gives the news to show
 Save = Callable[[Path, bool], str | None]  # it is also told whether it may replace a file
 
@@ -28,13 +27,6 @@ def report(notice: QLabel, action: Callable[[], str | None]) -> None:
         news, look = str(error), "bad"
     notice.setText(news)
     restyle(notice, "look", look)
-
-
-def named(path: Path, read: Callable[[Path], T]) -> T:
-    try:
-        return read(path)
-    except InputError as error:
-        raise InputError(path.name, str(error)) from error
 
 
 class FileChoice:

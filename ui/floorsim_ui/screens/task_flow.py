@@ -13,7 +13,10 @@ from PySide6.QtCore import QTimer
 
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.generators import topics, variants
 from floorsim.generators.puzzles import drawing
 from floorsim.generators.topics import Pick
@@ -125,20 +128,22 @@ class TaskFlow:
 
     def open_file(self, path: Path) -> None:
         try:
-            situation = situation_file.load(path)
-            task = registry.posed_by(situation)
+            with in_file(path):
+                situation = situation_file.load(path)
+                task = registry.posed_by(situation)
         except InputError as error:
-            self._window.go_home(f"{path}: {error}")
+            self._window.go_home(str(error))
         else:
             self.start_drill(task, registry.title(task, situation.title or path.name), self._window.home.mode)
 
     def review_file(self, path: Path) -> None:
         """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
         try:
-            record = situation_file.load(path)
-            situation = registry.posed_by(record)
+            with in_file(path):
+                record = situation_file.load(path)
+                situation = registry.posed_by(record)
         except InputError as error:
-            self._window.go_home(f"{path}: {error}")
+            self._window.go_home(str(error))
             return
         if isinstance(situation, Puzzle):  # it is worked before it is explained
             self.open_file(path)

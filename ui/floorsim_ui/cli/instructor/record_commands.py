@@ -3,16 +3,17 @@
 import json
 import secrets
 from argparse import Namespace
-from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from typing import TypeVar
 
 from msgspec import structs, to_builtins
 
 from floorsim.course import exam_paper, playlist
 from floorsim.course.playlist import Playlist
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.records.assignments import catalogue, collecting, files
@@ -29,8 +30,6 @@ from floorsim_ui.cli.instructor import gradebook_command, people_commands
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import question_files
 
-T = TypeVar("T")
-
 
 def run(options: Namespace) -> int:
     if options.command == "roster":
@@ -44,19 +43,13 @@ def run(options: Namespace) -> int:
         return commands[options.command](store, options)
 
 
-def _named(path: Path, read: Callable[[Path], T]) -> T:
-    try:
-        return read(path)
-    except InputError as error:
-        raise InputError(str(path), str(error)) from error
-
-
 def _report(options: Namespace, result: object, *lines: str) -> None:
     print(json.dumps(to_builtins(result)) if options.json else "\n".join(map(one_line, lines)))
 
 
 def _roster(options: Namespace) -> int:
-    found = _named(options.path, roster.read)
+    with in_file(options.path):
+        found = roster.read(options.path)
     cohort = "Cohort" if any(each.cohort for each in found.trainees) else ""
     rows = [("Name", "CRD", "Firm", cohort), *((x.name, x.crd, x.firm, x.cohort) for x in found.trainees)]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
@@ -112,7 +105,8 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.exam:
         return playlist.exam(exam_paper.ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
     if Path(options.playlist).is_file():
-        return _named(Path(options.playlist), playlist.load)
+        with in_file(Path(options.playlist)):
+            return playlist.load(Path(options.playlist))
     own = {each.title.casefold(): each for each in Library().playlists.listing().items.values()}
     if found := own.get(options.playlist.casefold()):
         return found
@@ -125,12 +119,17 @@ def _import(store: Store, options: Namespace) -> int:
         _report(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
         return int(any(each.outcome is ReturnOutcome.REFUSED for each in receipts))
     if options.what == "roster":
-        return people_commands.import_roster(store, options, _named(options.path, roster.read))
+        with in_file(options.path):
+            found = roster.read(options.path)
+        return people_commands.import_roster(store, options, found)
     if options.what == "assignment":
-        title = catalogue.adopt(store, _named(options.path, files.load_assignment))
+        with in_file(options.path):
+            assignment = files.load_assignment(options.path)
+        title = catalogue.adopt(store, assignment)
         _report(options, {"title": title}, f'Results of "{title}" can now be imported here.')
     else:
-        read = _named(options.path, gift_reader.load)
+        with in_file(options.path):
+            read = gift_reader.load(options.path)
         result = {"questions": [key_for(each.id) for each in read.questions], "notes": read.notes}
         _report(options, result, *read.notes, gift_reader.shelve(read, Library(), options.path.stem))
     return 0

@@ -4,7 +4,10 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.files.spelling import suggest
 from floorsim.records.assignments import catalogue, files, release
 from floorsim.records.assignments.files import Assignment
@@ -25,10 +28,8 @@ def run(options: Namespace) -> int:
 
 def _named(store: Store, name: str) -> Assignment:
     if Path(name).is_file():
-        try:
+        with in_file(name):
             wanted = [files.load(Path(name), Assignment).id]
-        except InputError as error:
-            raise InputError(name, str(error)) from error
     else:
         listed = catalogue.set_here(store)
         wanted = [each.id for each in listed if each.title.casefold() == name.casefold()]

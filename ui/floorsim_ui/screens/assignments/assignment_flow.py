@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import structs
 
+from floorsim.files.errors import in_file
 from floorsim.records.assignments import files, release, submissions
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.assignments.submissions import Submission
@@ -14,7 +15,7 @@ from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.file_choice import FileChoice, report
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import restyle
 from floorsim_ui.screens.assignments.assignment_screen import AssignmentScreen
@@ -58,7 +59,8 @@ class AssignmentFlow:
 
     def open_file(self, path: Path) -> str:
         """Raises InputError."""
-        self._opened = assignment = named(path, files.load_assignment)
+        with in_file(path.name):
+            self._opened = assignment = files.load_assignment(path)
         if begun := submissions.begun(self._store, assignment):
             self.show(begun.id)
             return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."

@@ -4,6 +4,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from floorsim.files.errors import in_file
 from floorsim.records.assignments import catalogue, files, release
 from floorsim.records.assignments.files import Assignment
 from floorsim.records.exports import xapi
@@ -12,7 +13,7 @@ from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.file_choice import FileChoice, report
 from floorsim_ui.plain_text import question_files
 from floorsim_ui.printing import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
@@ -117,7 +118,9 @@ class SettingFlow:
             report(self.work.notice, give_out)
 
     def _adopt(self, path: Path) -> str:
-        title = catalogue.adopt(self._store, named(path, files.load_assignment))
+        with in_file(path.name):
+            assignment = files.load_assignment(path)
+        title = catalogue.adopt(self._store, assignment)
         self.show_work()
         return f'Results of "{title}" can now be imported here.'
 
@@ -135,7 +138,8 @@ class SettingFlow:
 
     def _read_gift(self, path: Path) -> str:
         self.exchange.show_notes([])
-        read = named(path, gift_reader.load)
+        with in_file(path.name):
+            read = gift_reader.load(path)
         self.exchange.show_notes(read.notes)
         return gift_reader.shelve(read, self._library, path.stem)
 

@@ -129,7 +129,7 @@ class Editor(QWidget):
                 item, remark = self.finished(self.checked.item)
                 return self.library.shelves[self.subject.noun].checked(item), remark
         except InputError as error:
-            found = [faults.located(self.subject.form, self.form.editing.draft, str(error))]
+            found = [faults.locate(self.subject.form, self.form.editing.draft, error)]
         self._insisting = True
         self.form.mark(found)
         self.form.reveal(found[0].place)

@@ -12,7 +12,10 @@ from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.subjects import Subject, subjects
 from floorsim.course import bank
 from floorsim.course.bank import Template
-from floorsim.files.errors import InputError
+from floorsim.files.errors import (
+    InputError,
+    in_file,
+)
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Content, Shelf
@@ -88,9 +91,10 @@ class AuthoringFlow:
 
     def open_file(self, path: Path) -> None:
         try:
-            situation = situation_file.load(path)
+            with in_file(path.name):
+                situation = situation_file.load(path)
         except InputError as error:
-            self.sandbox.tell(f"{path.name}: {error}", "bad")
+            self.sandbox.tell(str(error), "bad")
         else:
             subject = self._subject("drill")
             self._turn_to("drill").open(subject, subject.drafted(structs.replace(situation, expect=None)))

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 
 from floorsim.authoring.editing import Editing
 from floorsim.authoring.forms.faults import FieldFault
-from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Place, Record, RowList, Text, YesNo, walk
+from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Record, RowList, Text, YesNo, walk
+from floorsim.files.errors import KeyPath
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
 from floorsim_ui.screens.authoring import inputs
@@ -41,12 +42,12 @@ class FormView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.editing, self.history_keys = Editing({}), inputs.OneHistory(self)
-        self.controls: dict[Place, QWidget] = {}
-        self.notes: dict[Place, QLabel] = {}
+        self.controls: dict[KeyPath, QWidget] = {}
+        self.notes: dict[KeyPath, QLabel] = {}
         self._form: Form = lambda _: ()
-        self._open: dict[Place, int] = {}  # the open row of each list
-        self._more: set[Place] = set()
-        self._lines: list[tuple[ShortLabel, Place, RowList]] = []
+        self._open: dict[KeyPath, int] = {}  # the open row of each list
+        self._more: set[KeyPath] = set()
+        self._lines: list[tuple[ShortLabel, KeyPath, RowList]] = []
         self._faults: Sequence[FieldFault] = ()
 
     def edit(self, form: Form, editing: Editing) -> None:
@@ -55,7 +56,7 @@ class FormView(QScrollArea):
         self._focus((), None)
         self.verticalScrollBar().setValue(0)
 
-    def redraw(self, focus: Place | None = None) -> None:
+    def redraw(self, focus: KeyPath | None = None) -> None:
         """The focus, its cursor and the scroll position stay where they were."""
         held, scrolled = QApplication.focusWidget(), self.verticalScrollBar().value()
         wanted = focus or next((place for place, each in self.controls.items() if each is held), None)
@@ -80,7 +81,7 @@ class FormView(QScrollArea):
 
     def mark(self, faults: Sequence[FieldFault]) -> None:
         """A fault within something folded shows on the fold."""
-        self._faults, found = faults, dict[Place, list[FieldFault]]()
+        self._faults, found = faults, dict[KeyPath, list[FieldFault]]()
         for fault in faults:
             within = (fault.place[:n] for n in range(len(fault.place), -1, -1))
             found.setdefault(next((place for place in within if place in self.notes), ()), []).append(fault)
@@ -105,7 +106,7 @@ class FormView(QScrollArea):
                 names.append(each.label)
         return f"{', '.join(names)}: " * bool(names) + fault.text
 
-    def reveal(self, place: Place) -> None:
+    def reveal(self, place: KeyPath) -> None:
         """Unfold whatever hides a field, and go to it."""
         self._open |= {place[:n]: step for n, step in enumerate(place) if isinstance(step, int)}
         if any(at == place and x.rare and not value for at, x, value in walk(self._form, self.editing.draft)):
@@ -123,7 +124,7 @@ class FormView(QScrollArea):
             for place, each, _ in walk(self._form, self.editing.draft)
         ]
 
-    def _record(self, form: Form, record: Record, place: Place) -> QLayout:
+    def _record(self, form: Form, record: Record, place: KeyPath) -> QLayout:
         fields = [each for each in form(record) if not isinstance(each, Kept)]
         spare = [each for each in fields if each.rare and record.get(each.key) in (None, [])]
         items: list[Item] = [] if place in self.notes else [self._note(place)]
@@ -137,7 +138,7 @@ class FormView(QScrollArea):
             items += (item for each in spare * more for item in self._field(each, None, (*place, each.key)))
         return column(*items, gap=4)
 
-    def _field(self, field: Field, value: Any, place: Place) -> Iterator[Item]:
+    def _field(self, field: Field, value: Any, place: KeyPath) -> Iterator[Item]:
         if isinstance(field, RowList | Group):
             yield from self._nested(field, value, place)
             return
@@ -154,7 +155,7 @@ class FormView(QScrollArea):
             yield row(caption, (made, 1))
         yield self._note(place)
 
-    def _nested(self, field: RowList | Group, value: Any, place: Place) -> Iterator[Item]:
+    def _nested(self, field: RowList | Group, value: Any, place: KeyPath) -> Iterator[Item]:
         heading, ways = ShortLabel(field.label.upper(), "heading"), list[Item]()
         if isinstance(field, RowList):
             ways.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
@@ -173,7 +174,7 @@ class FormView(QScrollArea):
         elif value is not None or field.required:
             yield Card(self._record(field.form, value or {}, place), margin=4)
 
-    def _rows(self, field: RowList, listed: list[Record], place: Place) -> Iterator[Item]:
+    def _rows(self, field: RowList, listed: list[Record], place: KeyPath) -> Iterator[Item]:
         """A long list shows its end and its open row, until she asks for the rest."""
         earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._more else 0
         if earlier:
@@ -181,7 +182,7 @@ class FormView(QScrollArea):
         shown = (n for n in range(len(listed)) if n >= earlier or n == self._open.get(place))
         yield from (self._row(field, listed, place, number) for number in shown)
 
-    def _row(self, field: RowList, listed: list[Record], within: Place, number: int) -> QWidget:
+    def _row(self, field: RowList, listed: list[Record], within: KeyPath, number: int) -> QWidget:
         place, name = (*within, number), f"{field.noun} {number + 1}"
         is_open = field.summary is None or self._open.get(within) == number
         top: list[Item] = [(label(name.capitalize(), "small"), 1)]
@@ -210,13 +211,13 @@ class FormView(QScrollArea):
         )
 
     def _button(
-        self, place: Place, text: str, action: Callable[[], object], about: str = "", look: str = "slim"
+        self, place: KeyPath, text: str, action: Callable[[], object], about: str = "", look: str = "slim"
     ) -> QPushButton:
         self.controls[place] = made = button(text, action, look)
         made.setAccessibleName(f"{text} {about}".strip())
         return made
 
-    def _note(self, place: Place) -> QLabel:
+    def _note(self, place: KeyPath) -> QLabel:
         self.notes[place] = made = label(look="bad", wrap=True)
         made.hide()
         return made
@@ -241,7 +242,7 @@ class FormView(QScrollArea):
             width = self.viewport().width()
             body.resize(width, max(layout.totalHeightForWidth(width), layout.totalMinimumSize().height()))
 
-    def _focus(self, place: Place, held: QWidget | None) -> None:
+    def _focus(self, place: KeyPath, held: QWidget | None) -> None:
         """On a control, or the first within it, or the nearest that is left."""
         near = (each for n in range(len(place), -1, -1) for at, each in self.controls.items() if at[:n] == place[:n])
         target = self.controls.get(place)
@@ -256,7 +257,7 @@ class FormView(QScrollArea):
             target.setTextCursor(cursor)
         self.ensureWidgetVisible(target, 0, 150 if target is not held else 10)
 
-    def _set(self, place: Place, typing: bool, value: object) -> None:
+    def _set(self, place: KeyPath, typing: bool, value: object) -> None:
         outline = self._outline()
         self.editing.set(place, value, typing=typing)
         if typing and self._outline() == outline:
@@ -265,7 +266,7 @@ class FormView(QScrollArea):
             self.redraw()
         self.changed.emit(typing)
 
-    def _add(self, place: Place, like: int | None = None) -> None:
+    def _add(self, place: KeyPath, like: int | None = None) -> None:
         """A fresh row, or a twin of one. The form is asked again, because a new name depends on those typed so far."""
         field, listed = next((x, value) for at, x, value in walk(self._form, self.editing.draft) if at == place)
         assert isinstance(field, RowList)
@@ -277,26 +278,26 @@ class FormView(QScrollArea):
         empty = (each for each in fields if each.required and each.key not in added)
         self._done((*place, number, next(empty, fields[0]).key))
 
-    def _remove(self, place: Place) -> None:
+    def _remove(self, place: KeyPath) -> None:
         self.editing.remove(place)
         self._open.pop(place[:-1], None)
         self._done((*place[:-1], ADD))
 
-    def _move(self, place: Place, to: int, way: str) -> None:
+    def _move(self, place: KeyPath, to: int, way: str) -> None:
         self.editing.move(place, to)
         self._open[place[:-1]] = to
         self._done((*place[:-1], to, way))
 
-    def _done(self, focus: Place) -> None:
+    def _done(self, focus: KeyPath) -> None:
         self._faults = ()
         self.redraw(focus)
         self.changed.emit(False)
 
-    def _fold(self, within: Place, number: int) -> None:
+    def _fold(self, within: KeyPath, number: int) -> None:
         if self._open.pop(within, None) != number:
             self._open[within] = number
         self.redraw((*within, number))
 
-    def _toggle_more(self, place: Place) -> None:
+    def _toggle_more(self, place: KeyPath) -> None:
         self._more ^= {place}
         self.redraw((*place, MORE))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QLabel
 
 from floorsim.engine import rules
+from floorsim.files.errors import in_file
 from floorsim.records.assignments import collecting
 from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.records.exports import export
@@ -22,7 +23,7 @@ from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
 from floorsim.version import __version__
 from floorsim_ui.kit import asking, theme
-from floorsim_ui.kit.file_choice import FileChoice, named, report
+from floorsim_ui.kit.file_choice import FileChoice, report
 from floorsim_ui.kit.table import LEFT, Cell, Column
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.printing import training_record
@@ -125,7 +126,8 @@ class RecordsFlow:
         self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")
 
     def _preview(self, path: Path) -> None:
-        self._roster = found = named(path, roster.read)
+        with in_file(path.name):
+            self._roster = found = roster.read(path)
         rows: list[Row] = [[Cell(text) for text in (x.name, x.crd, x.firm, x.cohort)] for x in found.trainees]
         self.preview.table.setColumnHidden(3, not any(each.cohort for each in found.trainees))
         self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
