@@ -32,8 +32,9 @@ from floorsim.sim.dice import Dice
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, Option, WrongAnswer, number
-from floorsim.tasks.registry import Task
+from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, Option, WrongAnswer
+from floorsim.tasks.runners import Task
+from floorsim.tasks.typed_numbers import read_number
 
 FORMAT = 1
 MOST_OPTIONS = 8
@@ -94,8 +95,15 @@ class Template(Struct, frozen=True):
 
     def pose(self, seed: int) -> Task:
         """The same seed gives the same question. Raises InputError if the template cannot give a fair one."""
+        if not self.topic:
+            return self.item(seed)
         with within(self.location):
-            return registry.posed_by(self._pick(seed).situation()) if self.topic else self._fair_item(seed)
+            return registry.posed_by(self._pick(seed).situation())
+
+    def item(self, seed: int) -> Item:
+        """What `pose` gives for a template that is written out, and names no topic to be generated."""
+        with within(self.location):
+            return self._fair_item(seed)
 
     def _fair_item(self, seed: int) -> Item:
         spent = 0
@@ -273,7 +281,7 @@ def _fair(item: Item) -> Item:
     if (item.form is AnswerForm.CHOICE and right != 1) or (item.form is AnswerForm.SEVERAL and not right):
         raise _UnfairError(about_key("options"), f"{right} options are right")
     for cell in item.cells:
-        if len({number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
+        if len({read_number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
             raise _UnfairError(about_key("traps"), "a trap gives the right answer, or the same as another trap")
     return item
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
@@ -24,6 +24,7 @@ from floorsim.files.errors import (
 from floorsim.files.spelling import spelt, suggest
 from floorsim.sim.journal.entries import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim.tasks.runners import Task
 
 T = TypeVar("T")
 LEAST_QUESTIONS = 3  # on each section of the sources
@@ -110,7 +111,9 @@ def question_problems(template: Template, book: Rulebook) -> Iterator[InputError
         cause = f'unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
         yield InputError(about_key("rule"), cause).add_outer(template.location)
     try:
-        posed = [template.pose(seed) for seed in range(_SEEDS if template.varies else 1)]
+        seeds = range(_SEEDS if template.varies else 1)
+        items = [] if template.topic else [template.item(seed) for seed in seeds]
+        posed: Sequence[Task] = items or [template.pose(seed) for seed in seeds]
     except InputError as error:
         yield error
         return
@@ -118,8 +121,8 @@ def question_problems(template: Template, book: Rulebook) -> Iterator[InputError
     for task in posed:
         if (score := solutions.solved(task).grade().score) != 100:
             places[f"its own solution scores {score}"] = ""
-        if isinstance(task, Item):
-            places |= dict.fromkeys(_flaws(task), about_key("options"))
+    for item in items:
+        places |= dict.fromkeys(_flaws(item), about_key("options"))
     yield from (InputError(place, cause).add_outer(template.location) for cause, place in places.items())
 
 

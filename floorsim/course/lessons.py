@@ -28,11 +28,11 @@ from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
-from floorsim.tasks import registry
 from floorsim.tasks.puzzle import puzzle
 from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.question.question import Question
-from floorsim.tasks.registry import Task
+from floorsim.tasks.question.lesson_question import QuestionTable
+from floorsim.tasks.registry import PackedTask
+from floorsim.tasks.runners import Task
 
 FORMAT = 1
 
@@ -66,9 +66,12 @@ class Note(Struct, frozen=True):
 
 
 class LessonPart(Struct, frozen=True):
+    """One task of a lesson, with the notes that go beside it."""
+
     drill: Situation | None = None
-    question: Question | None = None
+    question: QuestionTable | None = None
     puzzle: Puzzle | None = None
+    packed: PackedTask | None = field(default=None, name="task")  # of a kind that has no key of its own
     ask: tuple[str, ...] = ()  # questions of the bank, of which one is drawn afresh each time
     mode: Mode = Mode.PRACTICE
     notes: tuple[Note, ...] = ()
@@ -76,7 +79,9 @@ class LessonPart(Struct, frozen=True):
     @property
     def task(self) -> Task:
         """The task of a part that has one of its own."""
-        task = self.drill or self.question or self.puzzle
+        if self.packed:
+            return self.packed.posed()
+        task = self.question.item() if self.question else self.drill or self.puzzle
         assert task is not None
         return task
 
@@ -126,12 +131,14 @@ def checked(lesson: Lesson) -> Lesson:
 
 def _checked_part(part: LessonPart, index: int) -> LessonPart:
     with within(at_item("parts", index)):
-        if sum(task is not None for task in (part.drill, part.question, part.puzzle, part.ask or None)) != 1:
+        if sum(map(bool, (part.drill, part.question, part.puzzle, part.packed, part.ask))) != 1:
             raise BadValueError("", 'needs one of "drill", "question", "puzzle" and "ask"')
+        if part.packed:
+            part.packed.posed()
         drill = part.drill and situation_file.checked(part.drill)
         posed = part.puzzle and puzzle.checked(part.puzzle)
         with within(about_key("question"), about_key("floor")):
-            question = part.question and registry.checked_question(part.question)
+            question = part.question and part.question.checked()
     return structs.replace(
         part,
         drill=drill and playable.staged(drill),

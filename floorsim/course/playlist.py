@@ -22,7 +22,8 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
-from floorsim.tasks.registry import Task
+from floorsim.tasks.registry import PackedTask
+from floorsim.tasks.runners import Task
 
 FORMAT = 1
 _CODES_NAMED = 3
@@ -37,6 +38,7 @@ class Exercise(Struct, frozen=True):
     topic: str = ""
     level: Annotated[int, Meta(ge=0, le=3)] = 0  # of a topic; 0 is any
     code: str = ""
+    task: PackedTask | None = None  # of a kind that has no key of its own
 
     @property
     def template(self) -> Template | None:
@@ -53,8 +55,10 @@ class Exercise(Struct, frozen=True):
 
     def pose(self, seed: int) -> Task:
         """Raises InputError if it names nothing that there is."""
-        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code))) != 1:
+        if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code, self.task))) != 1:
             raise BadValueError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
+        if self.task:
+            return self.task.posed()
         if self.drill:
             return registry.posed_by(situation_file.checked(self.drill))
         if template := self.template:

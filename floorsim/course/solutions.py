@@ -1,39 +1,28 @@
 """Works any task by its own key, and a walkthrough by what its notes tell the trainee to say."""
 
 import re
+from collections.abc import Sequence
 
 from floorsim.course.lessons import LessonPart, Note
-from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError, about_key, at_item
-from floorsim.market.prices import dollars
-from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
-from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
-from floorsim.sim.situations.situation import Situation
+from floorsim.sim.journal.entries import Mode, TraineeStep
 from floorsim.sim.solver import solver
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.tasks import registry
-from floorsim.tasks.puzzle import keys
-from floorsim.tasks.question.item import Item
-from floorsim.tasks.question.question import Question
-from floorsim.tasks.registry import Runner, Task
+from floorsim.tasks.runners import Runner, Task
 
 _TOLD = re.compile(r'(?:[Ss]ay|Type) "([^"]+)"')
 
 
-def steps(task: Task) -> list[TraineeStep]:
-    """What a trainee who knew the answer would send."""
-    if isinstance(task, Situation):
-        line = drill_session.model(task).history.head.line()
-        return [moment.step for moment in line if moment.by_trainee and isinstance(moment.step, TraineeStep)]
-    if isinstance(task, Question):
-        return [Answer(dollars(task.answer))]
-    key = task.key if isinstance(task, Item) else keys.house_key(task).right[0]
-    return [*(Answer(text, blank) for blank, text in key.items()), Finish()]
+def steps(task: Task) -> Sequence[TraineeStep]:
+    """The steps that a trainee who knew the answer would send."""
+    return registry.kind_of(task).solution(task)
 
 
 def solved(task: Task) -> Runner:
+    """A runner that has taken the steps of the task's solution."""
     runner = registry.start(task, Mode.PRACTICE)
     for step in steps(task):
         runner.send(step)

@@ -52,6 +52,14 @@ class DrillSession:
         self._move_market()
 
     @property
+    def task(self) -> Situation:
+        return self.situation
+
+    @property
+    def journal(self) -> list[Entry]:
+        return self.history.journal
+
+    @property
     def finished(self) -> bool:
         return self.history.head.floor.finished or self.history.cut_short
 

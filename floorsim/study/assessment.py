@@ -9,7 +9,8 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import schedule
-from floorsim.tasks.registry import Runner, Task
+from floorsim.tasks import registry
+from floorsim.tasks.runners import Runner, Task
 
 _FORGOTTEN = timedelta(days=7)  # calendar days, after which the very same task is a first attempt again
 _SECOND_TRY = "mistakes"  # the purpose of such an attempt
@@ -47,7 +48,7 @@ def assess(
     query = f"SELECT {columns} FROM attempts WHERE id = ? AND first IS NULL"
     for trainee, at, retry_of, question, about, sitting, content in connection.execute(query, [attempt_id]).fetchall():
         when, book = datetime.fromisoformat(at), rulebook.shipped()
-        same = evidence.fingerprint(task) if answered or not sitting else ""
+        same = registry.fingerprint(task) if answered or not sitting else ""
         seen = _seen_before(connection, attempt_id, trainee, (same, content), _remembered_from(when))
         counts = bool(same) and runner.mode is not Mode.LEARN
         first = counts and not (grade.hints or retry_of or second_try or seen)

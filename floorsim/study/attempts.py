@@ -17,8 +17,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import assessment, origins
 from floorsim.tasks import registry
-from floorsim.tasks.registry import Runner, Task
-from floorsim.tasks.runners import Runs
+from floorsim.tasks.runners import Runner, Runs, Task
 from floorsim.version import __version__
 
 
@@ -185,7 +184,7 @@ def save_grade(
 
 
 def _answered(runner: Runner) -> bool:
-    return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in registry.journal(runner))
+    return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in runner.journal)
 
 
 def journal_of(database: Database, attempt_id: str) -> list[Entry]:

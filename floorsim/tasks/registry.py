@@ -1,80 +1,118 @@
-"""Tasks: what storage and lessons know of drills, questions and puzzles alike."""
+"""The registry of task kinds, and the one way to start, store and compare a task of any kind.
 
+A kind registers itself: each folder beside this module lists its kinds as `KINDS` in its `kind` module.
+"""
+
+import pkgutil
 from collections.abc import Iterable
+from functools import cache
+from hashlib import blake2b
+from importlib import import_module
+from typing import Annotated, Any
 
-from msgspec import structs
+from msgspec import Meta, Struct
 
-from floorsim.files import codec, toml_files
-from floorsim.sim.crowd import playable
+from floorsim import tasks
+from floorsim.files import text_files
+from floorsim.files.errors import InputError, at_key
 from floorsim.sim.drill_session import DrillSession, Recorder
 from floorsim.sim.journal.entries import Entry, Mode
-from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.situation import Situation
-from floorsim.tasks.puzzle import puzzle
-from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question import item, question
-from floorsim.tasks.question.item import Item, Response
-from floorsim.tasks.question.question import Question, Quiz
+from floorsim.tasks.kind import GENERAL_KEY, TaskKind
+from floorsim.tasks.runners import Runner, Task
 
-Task = Situation | Question | Puzzle | Item
-Runner = DrillSession | Quiz | Worksheet | Response
 
-FLOOR, NUMBER, PUZZLE, ITEM = "floor", "number", "puzzle", "item"
+class PackedTask(Struct, frozen=True):
+    """A whole task of any kind in a file, as `pack` gives it."""
+
+    kind: Annotated[str, Meta(min_length=1, max_length=20)]
+    content: Annotated[str, Meta(max_length=text_files.MAX_BYTES)]
+
+    def unpacked(self) -> Task:
+        """The task, held to the limits on a file from someone else. Raises InputError."""
+        task = unpack(self.kind, self.content)
+        kind_of(task).check_limits(task)
+        return task
+
+    def posed(self) -> Task:
+        """The task as a lesson or a playlist sets it, which only a kind without a key of its own may be."""
+        if named(self.kind).lesson_key != GENERAL_KEY:
+            raise InputError(at_key(GENERAL_KEY), f'a task of the kind "{self.kind}" has a key of its own')
+        return self.unpacked()
+
+
+@cache
+def kinds() -> dict[str, TaskKind[Any, Any]]:
+    """Every kind, by its stored name."""
+    folders = (module.name for module in pkgutil.iter_modules(tasks.__path__) if module.ispkg)
+    return {kind.name: kind for folder in folders for kind in import_module(f"{tasks.__name__}.{folder}.kind").KINDS}
+
+
+def named(name: str) -> TaskKind[Any, Any]:
+    """The kind with this stored name. Raises InputError."""
+    if name not in kinds():
+        raise InputError("", f'this floorsim has no task of the kind "{name}"; upgrade floorsim')
+    return kinds()[name]
+
+
+def kind_of(task: Task) -> TaskKind[Any, Any]:
+    return next(kind for kind in kinds().values() if type(task) is kind.content)
+
+
+def floor_kinds() -> list[str]:
+    """The stored names of the kinds that are worked on a live floor."""
+    return [name for name, kind in kinds().items() if kind.on_floor]
 
 
 def start(task: Task, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None) -> Runner:
-    """A runner takes steps with `send`, and has `view`, `grade` and `finished`."""
-    if isinstance(task, Question):
-        return Quiz(task, mode, journal, record)
-    if isinstance(task, Puzzle):
-        return Worksheet(task, mode, journal, record)
-    if isinstance(task, Item):
-        return Response(task, mode, journal, record)
-    return DrillSession(task, mode, journal, record)
+    """A runner of the task that has replayed the journal, and that gives each new entry to `record`."""
+    runner: Runner = kind_of(task).start(task, mode, journal, record)
+    return runner
 
 
-def journal(runner: Runner) -> list[Entry]:
-    return runner.history.journal if isinstance(runner, DrillSession) else runner.journal
+def floor_session(runner: Runner) -> DrillSession | None:
+    """The live floor on which the runner's task is worked, if it has one."""
+    return kind_of(runner.task).floor_session(runner)
 
 
-def posed_by(situation: Situation) -> Situation | Puzzle:
-    """A situation with tickets is a drill, and one without is a puzzle. Raises InputError if it is neither."""
-    return playable.staged(situation) if situation.tickets else puzzle.asked_by(situation)
+def posed_by(situation: Situation) -> Task:
+    """The task that a situation file poses. Raises InputError if it poses none."""
+    posed: Iterable[Task | None] = (kind.from_situation(situation) for kind in kinds().values())
+    return next(task for task in posed if task is not None)
 
 
 def code(task: Task) -> str:
-    """A generated drill's code, or nothing."""
-    floor = task if isinstance(task, Situation) else task.floor
-    return floor.code if floor else ""
+    """A generated task's code, or nothing."""
+    return kind_of(task).code(task)
 
 
 def title(task: Task, otherwise: str) -> str:
-    """A puzzle goes by its question, because its file's title may tell the answer."""
-    return task.kind.question if isinstance(task, Puzzle) else otherwise
+    """The title that the task's kind insists on, if there is one."""
+    return kind_of(task).title(task) or otherwise
 
 
 def pack(task: Task) -> tuple[str, str]:
-    """The task's kind, and its whole content as versioned text."""
-    if isinstance(task, Question):
-        return NUMBER, toml_files.dump(codec.write(task), question.FORMAT)
-    if isinstance(task, Puzzle):
-        return PUZZLE, toml_files.dump(codec.write(task), puzzle.FORMAT)
-    if isinstance(task, Item):
-        return ITEM, toml_files.dump(codec.write(task), item.FORMAT)
-    return FLOOR, situation_file.dumps(task)
+    """The stored name of the task's kind, and the task's whole content as versioned text."""
+    kind = kind_of(task)
+    return kind.name, kind.dump(task)
 
 
 def unpack(kind: str, content: str) -> Task:
-    if kind == NUMBER:
-        return checked_question(codec.read(toml_files.parse(content, question.FORMAT), Question))
-    if kind == PUZZLE:
-        return puzzle.checked(codec.read(toml_files.parse(content, puzzle.FORMAT), Puzzle))
-    if kind == ITEM:
-        return codec.read(toml_files.parse(content, item.FORMAT), Item)
-    return situation_file.loads(content)
+    """Read what `pack` gave. Raises InputError."""
+    task: Task = named(kind).load(content)
+    return task
 
 
-def checked_question(asked: Question) -> Question:
-    limits.check_play(asked.floor)
-    return structs.replace(asked, floor=situation_file.checked(asked.floor))
+def digest(task: Task) -> str:
+    """A digest of the task as it is read back from storage, where a drawn 6 may have become 6.0."""
+    kind = kind_of(task)
+    return digest_of_text(kind.dump(kind.load(kind.dump(task))))
+
+
+def digest_of_text(content: str) -> str:
+    return blake2b(content.encode(), digest_size=12).hexdigest()
+
+
+def fingerprint(task: Task) -> str:
+    """A digest that is equal for two tasks that a trainee would call the same."""
+    return digest(kind_of(task).essence(task))

@@ -26,7 +26,7 @@ def room(store):
 
 def answer(room, number):
     desk = room.desk(number)
-    wish = p.Take(Answer(str(desk.sheet.item.options.index("Forty") + 1)))
+    wish = p.Take(Answer(str(desk.sheet.view.options.index("Forty") + 1)))
     room.request(number, p.SeatRequest(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
 
 
@@ -89,7 +89,7 @@ def test_a_withdrawn_exam_leaves_every_screen_and_counts_for_nothing(room, store
     answer(room, 1)
     with pytest.raises(InputError, match="reason"):
         interventions.withdraw(room, "")
-    assert room.desk(1).sheet.item is not None
+    assert room.desk(1).sheet.view is not None
     interventions.withdraw(room, "The wrong exam")
     assert (room.desk(1).sheet, room.desk(1).withdrawn, room.overview().round) == (None, True, None)
     assert [(each.attempts, each.rules) for each in book.records(store)] == [(0, {}), (0, {})]

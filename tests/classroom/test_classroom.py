@@ -22,9 +22,11 @@ from floorsim.records.gradebook import book, breaches, regrading
 from floorsim.sim import debrief, drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
-from floorsim.sim.views.view import Tone
+from floorsim.sim.views.view import FloorView, Tone
 from floorsim.study.attempts import Purpose
 from floorsim.tasks import registry
+from floorsim.tasks.drill.kind import DrillReview
+from floorsim.tasks.question.item import ItemView
 from support.floors import BUY, FACILITATION_LINE, SELL
 from support.live_class import DRILL, EXAM, GREEDY, QUESTION, SUM, pick, say, until
 
@@ -52,7 +54,7 @@ def test_the_console_sees_breaches_hands_the_commonest_mistakes_and_the_spread(l
         say(client, *GREEDY)
     cy.ask(p.Hand(True))
     bo.ask(p.Hand(True))
-    rule = bo.desk.sheet.floor.breaches[0].rule.title
+    rule = bo.desk.sheet.view.breaches[0].rule.title
     assert reports.line(live.host.overview, live.row("Bo")) == reports.SeatLine(
         "Bo", "hand up", "", "12. cross 40 at 2.10 facilitation", f"1: {rule}", ""
     )
@@ -82,7 +84,7 @@ def test_a_pause_stops_every_seat_but_not_a_hand(live):
             ann.ask(wish)
     assert (ann.ask(p.Hand(True)).hand, ann.desk.paused, ann.desk.sheet.seen) == (True, True, 1)
     live.host.do(lambda room: room.settle(paused=False))
-    assert ann.ask(p.Advance()).sheet.floor.transcript[-1].tone is Tone.CROWD
+    assert ann.ask(p.Advance()).sheet.view.transcript[-1].tone is Tone.CROWD
 
 
 def test_numbers_are_the_same_for_all_or_different_on_one_idea_and_a_late_joiner_gets_them(live):
@@ -91,11 +93,11 @@ def test_numbers_are_the_same_for_all_or_different_on_one_idea_and_a_late_joiner
     for same, kinds in ((True, 1), (False, 4)):
         live.push(chosen, *early, same=same)
         late = live.join(f"Late {same}")
-        assert late.desk.sheet.floor.title == "Task 1 of 2"
+        assert late.desk.sheet.view.title == "Task 1 of 2"
         numbers = (1, 2, 3, live.row(f"Late {same}").seat.number)
         picks = [topics.decode(live.host.do(lambda room, n=n: room.work(n, 0))[0].code) for n in numbers]
         assert (len({x.code for x in picks}), len({(x.idea_name, x.level) for x in picks})) == (kinds, 1)
-        prompts = {client.ask(p.Turn(1)).sheet.item.prompt for client in (*early, late)}
+        prompts = {client.ask(p.Turn(1)).sheet.view.prompt for client in (*early, late)}
         assert (len(prompts) == 1) is same
 
 
@@ -107,10 +109,10 @@ def test_an_injected_customer_comes_first_outlives_a_take_back_and_reaches_the_m
     assert live.host.do(lambda room: room.inject(Injection(InjectionKind.CUSTOMER, SELL, 30, 210))) == (1, {})
     with pytest.raises(NotAllowedError, match="market moved"):
         ann.ask(p.Take(c.Trade("T1", "M1", 210, 48)), looked_at)
-    news = ann.desk.sheet.floor.transcript[-1]
+    news = ann.desk.sheet.view.transcript[-1]
     assert (news.tone, news.text.partition(", ")[2]) == (Tone.NEWS, "Customer, 30 at 2.10.")
     ann.ask(p.Take(Undo()))
-    assert [row.size for row in ann.desk.sheet.floor.series["XYZ"].book if row.price == 210] == [20, 30]
+    assert [row.size for row in ann.desk.sheet.view.series["XYZ"].book if row.price == 210] == [20, 30]
     say(ann, "2.10 for 100", "wait", "take the book", "cross 20 at 2.10 facilitation", "buy 30 from M1", "done")
     played = store.open(ann.desk.sheet.task).runner
     assert played.grade().score == 100
@@ -124,11 +126,11 @@ def test_an_away_move_is_priced_on_each_floor_and_says_whom_it_missed(live):
     ann, bo = map(live.join, ("Ann", "Bo"))
     live.push(DRILL, ann, bo)
     say(bo, "done")
-    bid = ann.desk.sheet.floor.series["XYZ"].nbbo.bid
+    bid = ann.desk.sheet.view.series["XYZ"].nbbo.bid
     move = Injection(InjectionKind.AWAY, BUY, 15, ticks=1)
     told = reports.injected(move, *live.host.do(lambda room: room.inject(move)))
     assert told == "An away bid of 15 reached 1 floor. It missed 1: no drill on the floor is being worked."
-    until(ann, lambda: ann.desk.sheet.floor.series["XYZ"].nbbo.bid == bid + 5)
+    until(ann, lambda: ann.desk.sheet.view.series["XYZ"].nbbo.bid == bid + 5)
     for price, why in ((210, "lock or cross"), (207, "MPV")):
         reached, missed = live.host.do(
             lambda room, at=price: room.inject(Injection(InjectionKind.AWAY, BUY, 15, at), 1)
@@ -142,18 +144,18 @@ def test_an_answer_is_explained_only_when_she_says_so(live):
     pick(ann, "Sixty")
     ann.ask(p.Take(c.Finish()))
     pick(bo, "Forty")
-    assert (ann.desk.sheet.item, ann.desk.sheet.verdict) == (None, "Not passed, with 0 of 100.")
+    assert (ann.desk.sheet.view, ann.desk.sheet.verdict) == (None, "Not passed, with 0 of 100.")
     live.host.do(lambda room: room.close(reveal=True))
     for client, passed in ((ann, False), (bo, True), (cy, False)):
         until(client, lambda client=client: client.desk.sheet.over)
-        verdict = client.desk.sheet.item.verdict
+        verdict = client.desk.sheet.view.verdict
         assert (verdict.grade.passed, verdict.item.explanation) == (passed, "It keeps 40%.")
     assert sorted((x.answer[3:], x.right) for x in live.host.overview.spread(0)) == [("Forty", 1), ("Sixty", 0)]
     with pytest.raises(NotAllowedError, match="over"):
         pick(cy, "Forty")
     live.push(DRILL, ann, explain=True)
     say(ann, *FACILITATION_LINE)
-    assert ann.desk.sheet.review.grade.score == 100
+    assert ann.desk.sheet.view.grade.score == 100
 
 
 def test_a_drill_cut_short_by_the_next_push_is_graded_as_it_stands(live, store):
@@ -172,20 +174,20 @@ def test_an_exam_tells_nothing_until_revealed_and_its_clock_stops_only_for_a_pau
     live.push(EXAM, ann, bo)
     pick(ann, "Forty")
     ann.ask(p.Flag(True))
-    twice = 2 * int(re.sub(r"\D", "", ann.ask(p.Turn(1)).sheet.item.prompt))
+    twice = 2 * int(re.sub(r"\D", "", ann.ask(p.Turn(1)).sheet.view.prompt))
     ann.ask(p.Take(Answer(str(twice), "1")))
     ann.ask(p.Turn(2))
     with pytest.raises(NotAllowedError, match="no hints"):
         ann.ask(p.Take(Hint()))
     say(ann, *GREEDY)
-    assert (ann.desk.sheet.floor.breaches, ann.desk.sheet.flagged, len(live.row("Ann").mistakes)) == ((), {0}, 1)
+    assert (ann.desk.sheet.view.breaches, ann.desk.sheet.flagged, len(live.row("Ann").mistakes)) == ((), {0}, 1)
     bo.leave()
     live.until(lambda: not live.row("Bo").present)
     live.host.do(lambda room: (room.settle(paused=True), room.pass_time(600), room.settle(paused=False)))
     assert not live.row("Ann").progress.handed_in
     live.host.do(lambda room: room.pass_time(600))
     until(ann, lambda: ann.desk.sheet.over)
-    assert (ann.desk.sheet.verdict, ann.desk.sheet.result, ann.desk.sheet.review) == ("", "", None)
+    assert (ann.desk.sheet.verdict, ann.desk.sheet.result, ann.desk.sheet.view) == ("", "", None)
     assert live.join("Bo").desk.sheet.remaining == 0
     live.host.do(lambda room: room.close(reveal=True))
     until(ann, lambda: ann.desk.sheet.result == "Passed: 2 of 3 right is 66%, and 60% passes.")
@@ -246,7 +248,7 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
 
     models = {}
     for position in range(room.round.count):
-        if ask(p.Turn(position)).floor:
+        if isinstance(ask(p.Turn(position)).view, FloorView):
             models[position] = model = drill_session.model(room.work(seat, position)[0])
             for entry in model.history.journal:
                 if entry.actor is Actor.TRAINEE:
@@ -254,12 +256,12 @@ def test_every_kind_of_task_crosses_the_wire_whole_and_without_its_seed_or_key(s
     room.close(reveal=True)
     for position in range(room.round.count):
         sheet = ask(p.Turn(position))
-        if review := sheet.review:
+        if isinstance(review := sheet.view, DrillReview):
             folded = DrillSession(review.situation, sheet.mode, review.yours).view()
             whole = models[position].view()
             assert (review.grade.score, folded) == (100, structs.replace(whole, title=""))
         else:
-            assert sheet.item.verdict if sheet.item else sheet.puzzle.result
+            assert sheet.view.verdict if isinstance(sheet.view, ItemView) else sheet.view.result
 
 
 @given(st.ip_addresses(v=4), st.integers(1, 65535) | st.sampled_from(codes.PORTS), st.integers(0, codes.SECRETS - 1))

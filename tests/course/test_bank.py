@@ -18,7 +18,9 @@ from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, Response, number
+from floorsim.tasks.question.item import AnswerForm
+from floorsim.tasks.question.response import Response
+from floorsim.tasks.typed_numbers import read_number
 from support.floors import command
 
 ASKED = 'id = "q"\nprompt = "p"\nexplanation = "e"\n'
@@ -110,7 +112,7 @@ def test_an_ordering_is_never_shown_in_its_order_and_must_be_given_whole(tmp_pat
     ],
 )
 def test_a_number_is_read_as_people_type_it(text, value):
-    assert number(text) == (value and Decimal(value))
+    assert read_number(text) == (value and Decimal(value))
 
 
 def test_an_unreadable_number_is_kept_but_not_handed_in_outside_an_exam(tmp_path):

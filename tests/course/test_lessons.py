@@ -5,6 +5,7 @@ from msgspec import structs
 
 from floorsim.course import lessons
 from floorsim.engine import events as e
+from floorsim.engine.commands import Finish
 from floorsim.engine.rules import Reading
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
@@ -13,7 +14,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.sim.solver import solver
-from floorsim.tasks.question.question import Quiz
+from floorsim.tasks import registry
 from support.floors import broken, played, say
 
 PARTS = {f"{lesson.id}-{n}": part for lesson in lessons.course() for n, part in enumerate(lesson.parts, 1)}
@@ -69,19 +70,21 @@ def test_a_question_stands_on_a_lawful_floor_and_explains_each_trap(name):
     floor = question.floor.floor()
     assert [found for step in question.floor.steps for found in broken(floor.apply(step.command))] == []
     for answer, why in [(question.answer, None), *((trap.answer, trap.why) for trap in question.traps)]:
-        quiz = Quiz(question, Mode.PRACTICE)
-        quiz.send(Answer(f"{answer / 100:g}"))
-        grade = quiz.grade()
+        response = registry.start(question.item(), Mode.PRACTICE)
+        response.send(Answer(f"{answer / 100:g}", "1"))
+        grade = response.grade()
         assert (grade.score, grade.parts[0].notes[1]) == (0 if why else 100, why or question.explanation)
 
 
 @pytest.mark.parametrize("answer", ["4500", " $4,500 ", "4500.00", "4500 dollars", "4,500."])
 def test_an_answer_is_read_as_people_type_it(answer):
-    quiz = Quiz(PARTS["ticket-2"].question, Mode.PRACTICE)
+    response = registry.start(PARTS["ticket-2"].task, Mode.PRACTICE)
+    response.send(Answer("lots", "1"))
     with pytest.raises(NotAllowedError, match="number"):
-        quiz.send(Answer("lots"))
-    quiz.send(Answer(answer))
-    assert quiz.grade().passed
+        response.send(Finish())
+    response.send(Answer(answer, "1"))
+    response.send(Finish())
+    assert response.grade().passed
 
 
 @pytest.mark.parametrize("name", DRILLS)

@@ -23,8 +23,9 @@ from floorsim.storage.content.library import Library
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.blanks import Blank, Unit
 from floorsim.tasks.puzzle.worksheet import read
-from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank, number
-from floorsim.tasks.question.question import Question
+from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank
+from floorsim.tasks.question.lesson_question import QuestionTable
+from floorsim.tasks.typed_numbers import read_number
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.screens.floor.actions import forms
 
@@ -41,18 +42,27 @@ VIEW = DrillSession(SITUATION, Mode.PRACTICE).view()
 
 @pytest.mark.parametrize("text", ["2,10", "２．１０", "＄２.１", "٢٫١٠", "\u200f۲٫۱۰", "2,10\u00a0$", "२.१०"])
 def test_a_price(text):
-    assert (parse_price(text), number(text), read(Blank("", "", Unit.PRICE), text)) == (210, Decimal("2.1"), "2.10")
+    assert (parse_price(text), read_number(text), read(Blank("", "", Unit.PRICE), text)) == (
+        210,
+        Decimal("2.1"),
+        "2.10",
+    )
 
 
 @pytest.mark.parametrize("text", ["1,000", "1 000", "1\u2009000", "1\u202f000", "1’000", "１，０００", "١٬٠٠٠"])
 def test_a_size(text):
-    assert (parse_whole(text), number(text), read(Blank("", ""), text)) == (1000, 1000, "1000")
+    assert (parse_whole(text), read_number(text), read(Blank("", ""), text)) == (1000, 1000, "1000")
 
 
 def test_other_numbers():
     assert [parse_price(text) for text in ("1.234,50", "1 234,5", "1,234.50")] == [123_450] * 3
     assert (parse_whole("1.000.000"), parse_net("1,00 CREDİT"), parse_net("－1")) == (10**6, -100, -100)
-    assert [number(text) for text in ("2k", "+5", "123,456.50", "1o", "5²", "2½")] == [2000, 5, 123_456.5, *[None] * 3]
+    assert [read_number(text) for text in ("2k", "+5", "123,456.50", "1o", "5²", "2½")] == [
+        2000,
+        5,
+        123_456.5,
+        *[None] * 3,
+    ]
 
 
 def test_a_point_that_may_part_thousands_is_never_guessed_at():
@@ -70,9 +80,9 @@ def test_a_point_that_may_part_thousands_is_never_guessed_at():
 def test_both_kinds_of_question_read_an_answer_alike(text, key, score):
     item = registry.start(Item(AnswerForm.NUMBER, "?", ".", cells=(NumberBlank("", str(key)),)), Mode.EXAM)
     item.send(Answer(text, "1"))
-    quiz = registry.start(Question("?", round(100 * key), ".", SITUATION), Mode.EXAM)
-    quiz.send(Answer(text))
-    assert (item.grade().score, quiz.grade().score) == (score, score)
+    in_lesson = registry.start(QuestionTable("?", round(100 * key), ".", SITUATION).item(), Mode.EXAM)
+    in_lesson.send(Answer(text, "1"))
+    assert (item.grade().score, in_lesson.grade().score) == (score, score)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from floorsim.sim import checking
 from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.sim.situations import situation_file
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, number
+from floorsim.tasks.question.item import AnswerForm
+from floorsim.tasks.typed_numbers import read_number
 
 ORDER = {"id": "A", "side": "buy", "size": 1, "price": 2}
 TICKET = {"id": "T", "side": "buy", "size": 1}
@@ -85,7 +86,7 @@ def test_a_question_cannot_grow_without_end():
 
 
 def test_an_absurd_answer_is_no_number():
-    assert number("9" * 30) is None
+    assert read_number("9" * 30) is None
 
 
 def test_the_largest_answer_can_be_typed():

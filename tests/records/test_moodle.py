@@ -19,14 +19,15 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
 from floorsim.study.attempts import Heading
-from floorsim.tasks.question.item import AnswerForm, Item, number
+from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim.tasks.typed_numbers import read_number
 from floorsim_ui import entry_point
 from support.gift_sample import SAMPLE
 
 
 def gist(item):
     right = sorted((x.rank, x.text) for x in item.options if x.right or x.rank)
-    return item.form, item.prompt, [text for _, text in right] or [number(cell.answer) for cell in item.cells]
+    return item.form, item.prompt, [text for _, text in right] or [read_number(cell.answer) for cell in item.cells]
 
 
 def written(writer, *templates):
@@ -259,7 +260,7 @@ def test_nothing_else_is_dropped_in_silence():
 
 @pytest.mark.parametrize("answer", ["#1,050", "#$1,050.00:0", "=1,050 =1050", "#1,050..1,050"])
 def test_an_answer_may_be_a_strike_in_the_thousands(answer):
-    assert number(only(f"Which strike? {{{answer}}}")[0].cells[0].answer) == 1050
+    assert read_number(only(f"Which strike? {{{answer}}}")[0].cells[0].answer) == 1050
 
 
 @pytest.mark.parametrize("text", [*SIGNS, "<b>So</b> &amp; <img src=x>", "[html]<i>So</i>", "It belongs to _____."])

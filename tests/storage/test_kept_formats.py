@@ -59,7 +59,7 @@ def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, stor
     assert store.trainees.get(1) == Trainee(1, "Trainee One", "101", "Firm A", True, date(2027, 2, 1), 15)
     assert (store.trainee.name, store.setting("theme", "")) == ("Zoë Two", "light")
     kinds = Counter(registry.pack(store.open(name).task)[0] for name, *_ in found["attempts"])
-    assert set(kinds) == {registry.FLOOR, registry.NUMBER, registry.PUZZLE, registry.ITEM}
+    assert set(kinds) == {"floor", "number", "puzzle", "item"}
     replayed = list(regrading.replay_all(store.database))
     assert len(replayed) == 30
     assert [str(x) for x in replayed if x.error or (x.changed and x.rules_version == rules.VERSION)] == []

@@ -58,7 +58,7 @@ def ask(room, wish):
 
 def speak(room, *lines):
     for line in lines:
-        for step in talk.read(line, room.desk(1).sheet.floor):
+        for step in talk.read(line, room.desk(1).sheet.view):
             ask(room, p.Take(step))
 
 
@@ -120,7 +120,7 @@ def test_work_in_a_class_that_can_be_taken_up_again_stays_open(store):
     speak(seated(store, WORK), *GREEDY)
     assert [record.attempts for record in book.records(store)] == [0]
     room = Room(store, saved.unfinished(store.database), lambda _numbers: None)
-    assert room.desk(1).sheet.floor is not None
+    assert room.desk(1).sheet.view is not None
 
 
 def test_saving_a_result_hands_in_a_task_that_was_left_with_a_breach(store, tmp_path):

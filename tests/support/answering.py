@@ -4,7 +4,6 @@ from floorsim.course import solutions
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.wording import floor_words
 from floorsim.tasks.question.item import Item, letter
-from floorsim.tasks.question.question import Question
 
 
 def answer(user):
@@ -13,8 +12,6 @@ def answer(user):
     if isinstance(task, Situation):
         for step in solutions.steps(task):
             user.say(floor_words.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
-    elif isinstance(task, Question):
-        user.say(solutions.steps(task)[0].text)
     elif not isinstance(task, Item):
         for step in solutions.steps(task)[:-1]:
             field = user.screen.blanks.fields[step.blank]

@@ -43,12 +43,12 @@ def until(client, condition):
 
 def say(client, *lines):
     for line in lines:
-        for step in talk.read(line, client.desk.sheet.floor):
+        for step in talk.read(line, client.desk.sheet.view):
             client.ask(p.Take(step))
 
 
 def pick(client, text):
-    client.ask(p.Take(Answer(str(client.desk.sheet.item.options.index(text) + 1))))
+    client.ask(p.Take(Answer(str(client.desk.sheet.view.options.index(text) + 1))))
 
 
 def his_steps(store, client):

@@ -32,7 +32,6 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import sittings, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm
 from support.data_folders import FIXTURES, contents, drilled, files, sat, spoil
 from support.floors import FACILITATION, FACILITATION_LINE
@@ -50,7 +49,7 @@ def each_kind_of_task():
 
 
 def journal(attempt):
-    return json.loads(msgspec.json.encode(registry.journal(attempt.runner)))
+    return json.loads(msgspec.json.encode(attempt.runner.journal))
 
 
 def check_journals(store, acknowledged):
@@ -79,7 +78,7 @@ class Drills:
             assert all(scores[each["attempt"]] == each["score"] for each in acknowledged if "score" in each)
             if None in scores.values():
                 attempt = store.open(store.interrupted().id)
-                taken = sum(entry.actor is Actor.TRAINEE for entry in registry.journal(attempt.runner))
+                taken = sum(entry.actor is Actor.TRAINEE for entry in attempt.runner.journal)
                 for step in self.tasks[int(attempt.heading.title)][1][taken:]:
                     attempt.runner.send(step)
                 attempt.conclude()

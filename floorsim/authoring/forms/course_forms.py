@@ -95,8 +95,10 @@ class Offers:
         """As a lesson holds them, and as a playlist does."""
         posed = [registry.posed_by(each) for each in self.drills.values()]
         return {
-            "floor": [codec.write(each) for each in posed if isinstance(each, Situation)],
-            "puzzle": [codec.write(each) for each in posed if not isinstance(each, Situation)],
+            **{
+                name: [codec.write(each) for each in posed if registry.kind_of(each) is kind]
+                for name, kind in registry.kinds().items()
+            },
             "drill": [codec.write(each) for each in self.drills.values()],
             "question": [codec.write(each) for each in self.questions.values()],
         }

@@ -5,25 +5,26 @@ happens, with the whole `SeatState`. So a seat keeps no state that it could lose
 """
 
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
-from floorsim.sim.journal.entries import Entry, Mode, TraineeStep
-from floorsim.sim.scoring.grade import Grade
-from floorsim.sim.situations.situation import Situation
-from floorsim.sim.views.view import FloorView
-from floorsim.tasks.puzzle.view import PuzzleView
-from floorsim.tasks.question.item import ItemView
+from floorsim.sim.journal.entries import Mode, TraineeStep
+from floorsim.tasks import registry
 
-VERSION = 3
+VERSION = 4
 LONGEST_REQUEST = 4096  # bytes
 LONGEST_DESK = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
 NOT_LISTED = "None of these"
 
 Count = Annotated[int, Meta(ge=0, le=2**53)]
+
+if TYPE_CHECKING:
+    View: TypeAlias = Any
+else:
+    View = msgspec.Raw  # left undecoded until `read_reply` has read the name of its class
 
 
 class Message(Struct, frozen=True, tag_field="is", tag=str.lower, omit_defaults=True):
@@ -76,17 +77,8 @@ class TaskStatus(StrEnum):
     DONE = "done"
 
 
-class SeatDebrief(Struct, frozen=True):
-    """A drill's debrief. The situation has lost its seed, its code, its cues and the crowd's mind."""
-
-    situation: Situation
-    grade: Grade
-    yours: tuple[Entry, ...]
-    model: tuple[Entry, ...]
-
-
 class RoundSheet(Struct, frozen=True, omit_defaults=True):
-    """A seat's part in a round. It has one view or a review, or none between handing in and the explanation."""
+    """A seat's part in a round. It has no view between handing in and the explanation."""
 
     task: str
     title: str
@@ -100,10 +92,8 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     verdict: str = ""  # on this task
     result: str = ""  # of the round
     handed_in: bool = False  # if it is over and not handed in, the instructor may yet grant time back
-    floor: FloorView | None = None
-    puzzle: PuzzleView | None = None
-    item: ItemView | None = None
-    review: SeatDebrief | None = None
+    view_name: str = ""  # the name of the view's class, which is one of the `views` of a kind of task
+    view: View = None
 
 
 class SeatState(Message, frozen=True):
@@ -162,9 +152,19 @@ def read_request(data: str | bytes) -> SeatRequest:
 
 def read_reply(data: str | bytes) -> SeatState | Refusal:
     try:
-        return _REPLIES.decode(data)
+        reply = _REPLIES.decode(data)
+        if isinstance(reply, SeatState) and reply.sheet and reply.sheet.view is not None:
+            return structs.replace(reply, sheet=_with_view_decoded(reply.sheet))
+        return reply
     except UNREADABLE as error:
         return Refusal(Why.MALFORMED, f"The host sent something that this floorsim cannot read: {error}.")
+
+
+def _with_view_decoded(sheet: RoundSheet) -> RoundSheet:
+    views = {view.__name__: view for kind in registry.kinds().values() for view in kind.views}
+    if sheet.view_name not in views:
+        raise msgspec.ValidationError("a view of an unknown kind of task")
+    return structs.replace(sheet, view=msgspec.json.decode(sheet.view, type=views[sheet.view_name]))
 
 
 def malformed(error: Exception) -> RefusedError:

@@ -32,8 +32,7 @@ from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.store import Store
-from floorsim.tasks import registry
-from floorsim.tasks.registry import Task
+from floorsim.tasks.runners import Task
 
 
 class Room:
@@ -79,7 +78,7 @@ class Room:
         if (paper := self.papers.get(number)) is None or position >= paper.round.count:
             return None
         attempt = paper.attempt(position)
-        return attempt.task, list(registry.journal(attempt.runner))
+        return attempt.task, list(attempt.runner.journal)
 
     def known(self, token: str) -> Seat | None:
         key = _digest(token)

@@ -4,7 +4,7 @@ from datetime import datetime
 from hashlib import blake2b
 from math import ceil
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room import saved
@@ -39,7 +39,7 @@ class SeatRun(Run[SeatProgress]):
     def __init__(self, database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
         super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
         self.round = pushed
-        self.review: tuple[str, p.SeatDebrief] | None = None  # the last one built, with its attempt's id
+        self.review: tuple[tuple[str, int], Struct] | None = None  # the last built, by attempt and journal's length
         self._database, self._seat = database, seat
 
     def counts_time(self, *, present: bool) -> bool:
@@ -70,10 +70,10 @@ class SeatRun(Run[SeatProgress]):
 
     def inject(self, injection: Injection) -> None:
         """Raises NotAllowedError."""
-        runner = self.attempt().runner
-        if self.over or runner.finished or not isinstance(runner, DrillSession):
+        drill = registry.floor_session(self.attempt().runner)
+        if self.over or drill is None or drill.finished:
             raise NotAllowedError("no drill on the floor is being worked")
-        runner.inject(injections.step(injection, runner))
+        drill.inject(injections.step(injection, drill))
         self._mark(self.place.position)
 
     def spend(self, seconds: float) -> None:
@@ -123,19 +123,20 @@ class SeatRun(Run[SeatProgress]):
         return sum(mark.passed for mark in self.place.marks.values())
 
     def _work(self, attempt: Attempt, wish: p.Take | p.Advance | p.Tick, seen: int) -> None:
-        runner, journal = attempt.runner, registry.journal(attempt.runner)
+        runner, journal = attempt.runner, attempt.runner.journal
         if not journal:  # it is about to be stored, and the seat may have been moved to another record
             attempt.trainee = saved.trainee(self._database, self.round, self._seat)
         if len(journal) >= LONGEST_JOURNAL and wish != p.Take(c.Finish()):
             raise NotAllowedError("This task has had too many steps. Hand it in.")
+        drill = registry.floor_session(runner)
         if isinstance(wish, p.Take):
             if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
-            runner.send(_named(wish.step, runner) if isinstance(runner, DrillSession) else wish.step)
-        elif isinstance(runner, DrillSession) and isinstance(wish, p.Advance):
-            runner.advance()
-        elif isinstance(runner, DrillSession):
-            runner.tick()
+            runner.send(_named(wish.step, drill) if drill else wish.step)
+        elif drill and isinstance(wish, p.Advance):
+            drill.advance()
+        elif drill:
+            drill.tick()
 
     def _mark(self, position: int) -> None:
         attempt = self.attempt(position)

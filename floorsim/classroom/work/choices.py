@@ -19,7 +19,6 @@ from floorsim.generators import topics
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import library
 from floorsim.storage.content.library import Library
-from floorsim.tasks.question.item import Item
 
 MOST_TASKS = 200
 
@@ -82,8 +81,8 @@ def own(home: Path | None) -> tuple[list[PushChoice], list[str]]:
 
 def sample(made: Playlist) -> str:
     """How a single question reads, on one draw of its numbers."""
-    task = made.exercises[0].pose(0) if len(made.exercises) == 1 else None
-    return task.prompt if isinstance(task, Item) else ""
+    template = made.exercises[0].template if len(made.exercises) == 1 else None
+    return bank.checked(template).item(0).prompt if template and not template.topic else ""
 
 
 def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:

@@ -3,14 +3,11 @@
 from msgspec import Struct
 
 from floorsim.course.playlist import Playlist
-from floorsim.generators import topics, variants
-from floorsim.generators.puzzles import drawing
+from floorsim.generators import new_numbers, topics
 from floorsim.sim.dice import draw
 from floorsim.sim.journal.entries import Mode
-from floorsim.sim.situations.situation import Situation
 from floorsim.tasks import registry
-from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.registry import Task
+from floorsim.tasks.runners import Task
 
 SPECIMEN = 0  # no seat has this number; its tasks are the projector's
 
@@ -45,6 +42,4 @@ class Round(Struct, frozen=True):
         task = exercise.pose(own if exercise.template and not exercise.template.topic else common)
         if not exercise.drill and (pick := topics.decode(registry.code(task))):
             return registry.posed_by(pick.again(own).situation())
-        if isinstance(task, Situation):
-            return variants.vary(task, own % topics.SEEDS)
-        return drawing.vary(task, own % topics.SEEDS) if isinstance(task, Puzzle) and task.idea else task
+        return new_numbers.for_seat(task, own % topics.SEEDS)

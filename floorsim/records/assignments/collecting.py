@@ -14,7 +14,7 @@ from msgspec import Struct, structs
 
 from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, returns, ungraded, verifying
-from floorsim.records.assignments.files import Assignment, Packed, Result, ReturnedTask
+from floorsim.records.assignments.files import Assignment, Result, ReturnedTask
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.assignments.ungraded import Ungraded
 from floorsim.records.assignments.verifying import CheckedWork
@@ -29,6 +29,7 @@ from floorsim.storage.disk.clock import stamp
 from floorsim.study import attempts
 from floorsim.study.runs import sittings
 from floorsim.study.store import Store
+from floorsim.tasks.registry import PackedTask
 
 MOST_FILES = 5_000
 DOUBT = "(check)"
@@ -221,7 +222,7 @@ def _keep(
 ) -> None:
     work, marked = checked.work, checked.marked
     if marked is None:
-        kind, content = structs.astuple(work.task) if isinstance(work.task, Packed) else ("", work.task)
+        kind, content = structs.astuple(work.task) if isinstance(work.task, PackedTask) else ("", work.task)
         kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
         ungraded.keep(connection, taking, kept)
         return

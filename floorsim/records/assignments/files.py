@@ -25,7 +25,8 @@ from floorsim.storage.disk import saving
 from floorsim.study import origins
 from floorsim.study.attempts import Heading, Purpose
 from floorsim.study.origins import Edition, Origin
-from floorsim.tasks.registry import Task
+from floorsim.tasks.registry import PackedTask
+from floorsim.tasks.runners import Task
 
 FORMAT = 2
 ASSIGNMENT, RESULT = ".floorsim-assignment", ".floorsim-result"
@@ -78,18 +79,11 @@ class Assignment(Struct, frozen=True, dict=True):
         return structs.replace(heading, question=template.id, rule=template.rule) if template else heading
 
 
-class Packed(Struct, frozen=True):
-    """A whole task, as an attempt stores it."""
-
-    kind: Annotated[str, Meta(min_length=1, max_length=20)]
-    content: Annotated[str, Meta(max_length=text_files.MAX_BYTES)]
-
-
 class ReturnedTask(Struct, frozen=True):
     """One finished task. It holds no score. In format 1 its `task` is a digest, and it states no `origin`."""
 
     part: Annotated[int, Meta(ge=0)]
-    task: Packed | Words
+    task: PackedTask | Words
     started: Moment
     finished: Moment
     journal: Annotated[tuple[Entry, ...], Meta(max_length=MOST_STEPS)]

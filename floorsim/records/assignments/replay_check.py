@@ -5,10 +5,10 @@ from functools import partial
 
 from floorsim.engine.commands import Wait
 from floorsim.files.errors import InputError
-from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Actor, Entry, Mode, TraineeStep
 from floorsim.tasks import registry
-from floorsim.tasks.registry import Runner, Task
+from floorsim.tasks.runners import Runner, Task
 
 _MOST_RESUMES = 50  # that left a trace; each costs a fold of the journal
 
@@ -56,9 +56,10 @@ class _Trail:
         self.begun = self.done + 1
         if any(self._wrote(move) for move in self._moves(runner)):
             return
-        if not isinstance(runner, DrillSession) or runner.finished or not runner.history.head.floor.shift:
+        drill = registry.floor_session(runner)
+        if drill is None or drill.finished or not drill.history.head.floor.shift:
             raise _DepartureError
-        runner.tick()  # it cannot go on for ever without an entry, because the bell is one
+        drill.tick()  # it cannot go on for ever without an entry, because the bell is one
 
     def _moves(self, runner: Runner) -> list[Callable[[], None]]:
         entry = self._journal[self.done]
@@ -66,10 +67,11 @@ class _Trail:
             return [runner.cut_short]
         if entry.actor is Actor.TRAINEE:
             return [partial(runner.send, entry.step)] if isinstance(entry.step, TraineeStep) else []
-        if not isinstance(runner, DrillSession):
+        drill = registry.floor_session(runner)
+        if drill is None:
             return []
         step = next((each.step for each in self._journal[self.done :] if each.actor is Actor.TRAINEE), None)
-        return [runner.advance, *([partial(runner.send, step)] if isinstance(step, Wait) else [])]
+        return [drill.advance, *([partial(runner.send, step)] if isinstance(step, Wait) else [])]
 
     def _wrote(self, move: Callable[[], None]) -> bool:
         before = self.done

@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 
 from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, start_log, ungraded
-from floorsim.records.assignments.files import Assignment, Packed, Result, ReturnedTask
+from floorsim.records.assignments.files import Assignment, Result, ReturnedTask
 from floorsim.records.assignments.start_log import BegunGo
 from floorsim.records.assignments.ungraded import Ungraded
 from floorsim.records.identity.person import Person, checked
@@ -23,6 +23,7 @@ from floorsim.study.runs import closed_book, sittings, starting
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
+from floorsim.tasks.registry import PackedTask
 from floorsim.version import __version__
 
 
@@ -163,7 +164,9 @@ class Submission:
         query = "SELECT kind, content, edition, rules_at_start FROM attempts WHERE id = ?"
         ((kind, content, edition, rules),) = database.rows(query, [attempt])
         journal = tuple(attempts.journal_of(database, attempt))
-        return ReturnedTask(part, Packed(kind, content), mark.started, mark.touched, journal, Origin(edition, rules))
+        return ReturnedTask(
+            part, PackedTask(kind, content), mark.started, mark.touched, journal, Origin(edition, rules)
+        )
 
 
 def of_attempt(store: Store, attempt: str) -> Submission | None:

@@ -6,22 +6,20 @@ so what does not match is noted instead.
 
 from collections.abc import Sequence
 
-from msgspec import Struct, structs
+from msgspec import Struct
 
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
 from floorsim.records.assignments import digests, replay_check
-from floorsim.records.assignments.files import Assignment, Packed, ReturnedTask
+from floorsim.records.assignments.files import Assignment, ReturnedTask
 from floorsim.sim.journal.entries import Actor, Entry, Mode
 from floorsim.sim.scoring.grade import Grade
-from floorsim.sim.situations import limits
-from floorsim.sim.situations.situation import Situation
 from floorsim.storage.database import Database
 from floorsim.study import origins
 from floorsim.study.origins import Origin
 from floorsim.tasks import registry
-from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.registry import Runner, Task
+from floorsim.tasks.registry import PackedTask
+from floorsim.tasks.runners import Runner, Task
 
 _MISFITS = (InputError, LookupError, ValueError, TypeError, ArithmeticError, AssertionError)
 
@@ -69,8 +67,8 @@ class _Verifier:
 
     def _of_this_origin(self, work: ReturnedTask) -> CheckedWork:
         posed = self._assignment.pose(self._name, work.part)
-        task = _carried(work.task) if isinstance(work.task, Packed) else None
-        if task is None or digests.digest(task) != digests.digest(posed):
+        task = _carried(work.task) if isinstance(work.task, PackedTask) else None
+        if task is None or registry.digest(task) != registry.digest(posed):
             raise InputError("", f"it is not the one that the assignment sets for {self._name}")
         replay_check.retraced(task, self._mode, work.journal)
         runner = registry.start(task, self._mode, work.journal)
@@ -88,12 +86,12 @@ class _Verifier:
             cause = "the steps do not finish the task under this floorsim's rules"
             return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
         doubts = []
-        claimed = work.task if isinstance(work.task, str) else digests.digest(task)
+        claimed = work.task if isinstance(work.task, str) else registry.digest(task)
         if claimed not in posed:
             doubts.append("that the task is the one set for this trainee")
         if not _retraces(task, self._mode, work.journal):
             floor = "that the crowd's and the market's steps are unaltered"
-            doubts.append(floor if isinstance(task, Situation) else "that the steps are unaltered")
+            doubts.append(floor if registry.kind_of(task).on_floor else "that the steps are unaltered")
         note = f"Graded, but {worked}, so it could not be verified {', or '.join(doubts)}." if doubts else ""
         return CheckedWork(work, marked, note)
 
@@ -103,11 +101,11 @@ class _Verifier:
             posed = self._assignment.pose(self._name, work.part)
         except InputError:
             return {}
-        return {digests.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
+        return {registry.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
 
     def _task(self, work: ReturnedTask, posed: dict[str, Task]) -> Task | None:
         """The task that was worked: from the file, or else found by its digest, or else the instructor's own drill."""
-        if isinstance(work.task, Packed):
+        if isinstance(work.task, PackedTask):
             return _carried(work.task)
         if work.task in posed:
             return posed[work.task]
@@ -121,28 +119,17 @@ class _Verifier:
         return None
 
 
-def _carried(packed: Packed) -> Task:
+def _carried(packed: PackedTask) -> Task:
     try:
-        task = registry.unpack(packed.kind, packed.content)
-        if isinstance(task, Situation):
-            limits.check_play(task)
+        return packed.unpacked()
     except InputError as error:
         raise InputError("", f"it cannot be read ({error})") from error
-    return task
 
 
 def _recoded(task: Task, edition: int) -> Task:
     """A generated task with the code, in its title too, that an edition gave to the same topic, level and seed."""
     pick = topics.decode(registry.code(task))
-    if pick is None:
-        return task
-    if isinstance(task, Puzzle):
-        return structs.replace(task, floor=_with_code(task.floor, pick.code_in(edition)))
-    return _with_code(task, pick.code_in(edition)) if isinstance(task, Situation) else task
-
-
-def _with_code(situation: Situation, code: str) -> Situation:
-    return structs.replace(situation, code=code, title=situation.title.replace(situation.code, code))
+    return registry.kind_of(task).with_code(task, pick.code_in(edition)) if pick else task
 
 
 def _check_form(journal: Sequence[Entry]) -> None:
@@ -158,7 +145,7 @@ def _marked(task: Task, mode: Mode, journal: Sequence[Entry]) -> Marked | None:
     """None unless the journal, with nothing added, finishes the task and can be shown."""
     try:
         runner = registry.start(task, mode, journal)
-        if not runner.finished or len(registry.journal(runner)) != len(journal):
+        if not runner.finished or len(runner.journal) != len(journal):
             return None
         runner.view()
         return Marked(task, runner, runner.grade())

@@ -137,11 +137,13 @@ class Assessor:
         """
         query = (
             "SELECT trainee, id, substr(content, instr(content, 'code = \"') + 8, 16), fingerprint, retry_of "
-            "FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) AND kind IN (?, ?) "
+            "FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) AND "
+            "kind IN (SELECT value FROM json_each(?)) "
             "AND instr(content, 'code = \"') ORDER BY started, touched"
         )
         wanted = json.dumps([record.trainee.id for record in self._records])
-        rows = self._database.rows(query, [wanted, registry.FLOOR, registry.PUZZLE])
+        generated = json.dumps([name for name, kind in registry.kinds().items() if kind.generated])
+        rows = self._database.rows(query, [wanted, generated])
         seen, first = defaultdict[int, set[str]](set), {}
         for trainee, name, text, fingerprint, retry_of in rows:
             code = text.partition('"')[0]

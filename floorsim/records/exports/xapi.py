@@ -187,7 +187,7 @@ def _verb(name: str) -> Statement:
 
 
 def _of_task(task: Graded, paper: RunRecord | None, home: str) -> Statement:
-    kind = "simulation" if task.kind == registry.FLOOR else "question"
+    kind = "simulation" if task.kind in registry.floor_kinds() else "question"
     path = f"questions/{quote(task.question, safe='')}" if task.question else f"tasks/{quote(task.title, safe='')}"
     made = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
     made["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value

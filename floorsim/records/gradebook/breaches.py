@@ -84,10 +84,11 @@ class BreachList(Struct, frozen=True):
 def of_class(database: Database, records: Sequence[Record]) -> dict[int, BreachList]:
     """By the trainee's id."""
     query = (
-        "SELECT id, grade FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) AND kind = ? "
-        "AND json_array_length(grade, '$.breaches') > 0"
+        "SELECT id, grade FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) "
+        "AND kind IN (SELECT value FROM json_each(?)) AND json_array_length(grade, '$.breaches') > 0"
     )
-    grades = dict(database.rows(query, [json.dumps([record.trainee.id for record in records]), registry.FLOOR]))
+    trainees = [record.trainee.id for record in records]
+    grades = dict(database.rows(query, [json.dumps(trainees), json.dumps(registry.floor_kinds())]))
     retries = Retries(database)
     return {record.trainee.id: _of_trainee(database, record, grades, retries) for record in records}
 
@@ -162,8 +163,9 @@ def replayed(database: Database, attempt: str) -> DrillSession:
     query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
     ((kind, content, mode),) = database.rows(query, [attempt])
     try:
-        drill = registry.start(registry.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
+        runner = registry.start(registry.unpack(kind, content), Mode(mode), attempts.journal_of(database, attempt))
     except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
         raise StorageError(f"Cannot replay an attempt in {database.path}: {error}") from error
-    assert isinstance(drill, DrillSession)
+    drill = registry.floor_session(runner)
+    assert drill is not None
     return drill

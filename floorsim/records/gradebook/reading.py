@@ -174,9 +174,10 @@ class ResultReader:
 
     def _unfinished(self) -> Iterator[tuple[int, TaskResult]]:
         """Not those of an exam on this machine, whose breaches are kept from the trainee until it has its grade."""
+        on_floor = ", ".join(f"'{name}'" for name in registry.floor_kinds())
         query = (
             "SELECT trainee, id, sitting, title, mode, purpose, started, touched FROM attempts "
-            f"WHERE score IS NULL AND kind = '{registry.FLOOR}' AND EXISTS (SELECT 1 FROM journal "
+            f"WHERE score IS NULL AND kind IN ({on_floor}) AND EXISTS (SELECT 1 FROM journal "
             f"WHERE attempt = attempts.id AND json_extract(entry, '$.actor') = '{Actor.TRAINEE}')"
         )
         for trainee, name, sitting, title, mode, purpose, started, touched in self.rows(query):

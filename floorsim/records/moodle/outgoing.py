@@ -6,10 +6,12 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from floorsim.course import evidence, rulebook
+from floorsim.course import rulebook
 from floorsim.course.bank import Template
 from floorsim.storage.disk.saving import printable
-from floorsim.tasks.question.item import AnswerForm, Item, number
+from floorsim.tasks import registry
+from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim.tasks.typed_numbers import read_number
 
 MOST_DRAWS = 20
 
@@ -49,8 +51,8 @@ def posed(
         if template.topic:
             notes.add("Left out, because it is worked on floorsim's floor or screen", template.id)
             continue
-        drawn = (template.pose(seed + n) for n in range(draws if template.varies else 1))
-        items = list({evidence.fingerprint(item): item for item in drawn if isinstance(item, Item)}.values())
+        drawn = (template.item(seed + n) for n in range(draws if template.varies else 1))
+        items = list({registry.fingerprint(item): item for item in drawn}.values())
         chapter = entries[template.rule].chapter.title if template.rule in entries else "Other questions"
         for n, item in enumerate(items, 1):
             name = template.id + f" ({n})" * (len(items) > 1)
@@ -73,7 +75,7 @@ def weight(item: Item, *, right: bool) -> str:
 
 def plain(answer: str) -> str:
     """A number with no separators."""
-    value = number(answer)
+    value = read_number(answer)
     return f"{Decimal(answer.replace(',', '')) if value is None else value:f}"
 
 

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, Struct, field, structs
 
 from floorsim.engine.broker import ledger
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
@@ -136,6 +136,10 @@ class Situation(Struct, frozen=True):
     @property
     def equities(self) -> bool:
         return self.venue == "nyse-equities"
+
+    def with_code(self, code: str) -> "Situation":
+        """A generated situation under another code, in its title too."""
+        return structs.replace(self, code=code, title=self.title.replace(self.code, code))
 
     def post(self) -> Post:
         """An equities situation's market before the first step."""

@@ -40,6 +40,5 @@ def _part(part: LessonPart, old: Content, new: Content) -> LessonPart:
     if (part.drill or part.puzzle) != registry.posed_by(old):
         return part
     task = registry.posed_by(new)
-    if isinstance(task, Situation):
-        return structs.replace(part, drill=task, puzzle=None)
-    return structs.replace(part, drill=None, puzzle=task)
+    emptied = structs.replace(part, drill=None, puzzle=None)
+    return structs.replace(emptied, **{registry.kind_of(task).lesson_key: task})

@@ -10,8 +10,7 @@ from msgspec import Struct, structs
 from floorsim.course import rulebook
 from floorsim.course.exam_paper import ExamPlan
 from floorsim.files.errors import InputError
-from floorsim.sim.drill_session import DrillSession
-from floorsim.sim.journal.entries import Answer, Mode
+from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import Database
 from floorsim.study import attempts, schedule
 from floorsim.study.attempts import Attempt, Heading, Purpose
@@ -19,9 +18,8 @@ from floorsim.study.runs.place import RunPlace
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.run import Run, RunTerms
 from floorsim.study.store import Store
-from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question.item import Response
-from floorsim.tasks.registry import Task
+from floorsim.tasks import registry
+from floorsim.tasks.runners import Task
 
 _SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
 
@@ -104,15 +102,12 @@ class Sitting(Run[State]):
         """The tasks that were begun and not ended. An exam's questions are ended only by handing it in."""
         runners = {position: self.attempt(position).runner for position in self.answered()}
         unended = {position for position, runner in runners.items() if not runner.finished}
-        return {position for position in unended if isinstance(runners[position], DrillSession) or not self.is_exam}
+        return {position for position in unended if registry.floor_session(runners[position]) or not self.is_exam}
 
     def has_answer(self, position: int) -> bool:
         """An answer that was taken back is none."""
         attempt = self.attempt(position)
-        if not isinstance(attempt.runner, Response | Worksheet):
-            return attempt.answered
-        steps = (entry.step for entry in attempt.runner.journal)
-        return any({step.blank: step.text for step in steps if isinstance(step, Answer)}.values())
+        return registry.kind_of(attempt.task).has_answer(attempt.runner)
 
     def next_to_do(self) -> int | None:
         """The first task with no grade from where the trainee is, coming round to those that he skipped."""

@@ -7,28 +7,29 @@ from floorsim.engine.commands import Finish
 from floorsim.market.prices import MAX_PRICE, POINT_OR_THOUSANDS, dollars
 from floorsim.market.typed_text import folded
 from floorsim.sim.drill_session import NotAllowedError, Recorder
-from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Mode, TraineeStep, cutting_short
+from floorsim.sim.journal.entries import Answer, Entry, Hint, Mode, TraineeStep
 from floorsim.sim.scoring.grade import Finding, Grade, Part
 from floorsim.tasks.puzzle import keys, misconceptions
 from floorsim.tasks.puzzle import view as v
 from floorsim.tasks.puzzle.blanks import Answers, Blank, Unit
 from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.question.item import NOTHING, number
+from floorsim.tasks.runners import SheetRunner
+from floorsim.tasks.typed_numbers import NOTHING, read_number
 
 
-class Worksheet:
+class Worksheet(SheetRunner[Puzzle]):
+    """A trainee's answers to one puzzle."""
+
     def __init__(
         self, puzzle: Puzzle, mode: Mode, journal: Iterable[Entry] = (), record: Recorder | None = None
     ) -> None:
-        self.puzzle, self.mode = puzzle, mode
-        self.journal = list(journal)
-        self._record = record
+        super().__init__(puzzle, mode, journal, record)
         self._run = keys.play(puzzle)
         self._key = keys.accepted(puzzle, self._run)
 
     @property
-    def finished(self) -> bool:
-        return any(isinstance(entry.step, Finish) for entry in self.journal)
+    def blanks(self) -> list[Blank]:
+        return self._key.blanks
 
     def send(self, step: TraineeStep) -> None:
         if self.finished:
@@ -38,23 +39,13 @@ class Worksheet:
             if blank is None:
                 raise NotAllowedError(f'This puzzle has no blank "{step.blank}".')
             step = Answer(read(blank, step.text), blank.key)
-            if self._entered().get(blank.key) == step.text:
+            if self.entered.get(blank.key) == step.text:
                 return
         elif isinstance(step, Hint) and self.mode is Mode.EXAM:
             raise NotAllowedError("There are no hints in Exam mode.")
         elif not isinstance(step, Hint | Finish):
             raise NotAllowedError("Fill in the blanks, and hand them in.")
-        self._add(Entry(len(self.journal) + 1, 0, Actor.TRAINEE, step))
-
-    def cut_short(self) -> None:
-        """End it with whatever has been entered."""
-        if not self.finished:
-            self._add(cutting_short(len(self.journal) + 1))
-
-    def _add(self, entry: Entry) -> None:
-        if self._record:
-            self._record([entry])
-        self.journal.append(entry)
+        self._take(step)
 
     def grade(self) -> Grade:
         """A blank counts unless it is disputed, or was rightly left empty."""
@@ -67,7 +58,7 @@ class Worksheet:
         score = 100 * (len(counted) - len(wrong)) // len(counted) if counted else 100
         notes = [f"{len(wrong)} of {len(counted)} wrong; every one must be right." if wrong else "All right."]
         missed = [self._key.deciding[key] for key in wrong]
-        for slip, answers in misconceptions.wrong_answers(self.puzzle, self._key.right) if wrong else ():
+        for slip, answers in misconceptions.wrong_answers(self.task, self._key.right) if wrong else ():
             if answers == given:
                 notes, missed = [*notes, slip.why], [slip.rule]
                 break
@@ -80,7 +71,7 @@ class Worksheet:
         return Grade(score, self.finished and not wrong, parts, findings, hints, missed=rules)
 
     def view(self) -> v.PuzzleView:
-        puzzle, run, start = self.puzzle, self._run, v.first_step(self.puzzle)
+        puzzle, run, start = self.task, self._run, v.first_step(self.task)
         result = None
         if self.finished:
             slides = tuple(v.slides(puzzle, run))
@@ -95,18 +86,15 @@ class Worksheet:
             happenings=tuple(v.happenings(puzzle, run)[start:]),
             prompt=v.prompt(puzzle),
             blanks=tuple(self._key.blanks),
-            entered=self._entered(),
+            entered=self.entered,
             hints=tuple(f"{rule.title}. {rule.statement}" for rule in rules[:asked]),
             can_hint=self.mode is not Mode.EXAM and asked < len(rules) and not self.finished,
             result=result,
         )
 
-    def _entered(self) -> Answers:
-        return {entry.step.blank: entry.step.text for entry in self.journal if isinstance(entry.step, Answer)}
-
     def _given(self) -> Answers:
         """The answers as the key writes them, without those that another answer has made moot."""
-        entered = self._entered()
+        entered = self.entered
         texts = {blank.key: entered.get(blank.key, "") * blank.applies(entered) for blank in self._key.blanks}
         return {key: "" if text == "0" else text for key, text in texts.items()}
 
@@ -125,7 +113,7 @@ def read(blank: Blank, text: str) -> str:
     if not said or said in NOTHING:
         return ""
     unit = re.sub(r"^[^a-z]*", "", said).removesuffix("s")
-    given = number(said) if unit in ("", "dollar", "cent", "k", "thousand", blank.unit.removesuffix("s")) else None
+    given = read_number(said) if unit in ("", "dollar", "cent", "k", "thousand", blank.unit.removesuffix("s")) else None
     quoted = f'{blank.label}: "{text.strip()[:40]}"'
     if blank.unit is Unit.PRICE:
         if given is None or not 0 <= given * 100 <= MAX_PRICE or given * 100 % 1:

@@ -11,8 +11,8 @@ from msgspec import structs
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine import rules
 from floorsim.generators import drill_codes, topics
-from floorsim.records.assignments import catalogue, collecting, digests, files, submissions
-from floorsim.records.assignments.files import Packed, Result
+from floorsim.records.assignments import catalogue, collecting, files, submissions
+from floorsim.records.assignments.files import Result
 from floorsim.records.exports import export, xapi
 from floorsim.records.gradebook import book, regrading
 from floorsim.records.identity import merges
@@ -27,6 +27,7 @@ from floorsim.study.runs import sittings
 from floorsim.study.runs.result import RunResult
 from floorsim.study.store import Store
 from floorsim.tasks import registry
+from floorsim.tasks.registry import PackedTask
 from floorsim_ui.printing import pdf, training_record
 from support import first_edition
 from support.clocks import Machine
@@ -88,7 +89,7 @@ def test_an_old_result_imports_whole_and_what_cannot_be_posed_is_neither_passed_
     assert [part for part, mark in marks.items() if mark.unverified] == [5]
     assert CROWD in marks[5].unverified
     own = store.open(sittings.attempt_id(taking.id, 5)).runner
-    assert tuple(registry.journal(own)) == sent[5].journal
+    assert tuple(own.journal) == sent[5].journal
     assert "outside-limit" in {finding.rule for finding in own.grade().breaches}
     (record,) = book.records(store)
     assert [(x.done, x.hints, x.passed, x.verdict) for x in record.papers] == [(8, 2, False, "undecided, 6 not graded")]
@@ -119,7 +120,7 @@ def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_
     puzzle = taking.sitting().attempt(1).task
     code = topics.decode(registry.code(puzzle))
     kind, content = registry.pack(puzzle)
-    digest = digests.digest(registry.unpack(kind, content.replace(code.code, code.code_in(1))))
+    digest = registry.digest(registry.unpack(kind, content.replace(code.code, code.code_in(1))))
     receipt = collecting.collect(
         store, with_work(tmp_path / "ben", tmp_path / "old", 1, task=digest, origin=origins.FIRST)
     )
@@ -268,7 +269,7 @@ def test_stored_attempts_open_and_go_on(old_store, other_drills):
         attempt = old_store.open(by_title[title].id)
         finish(attempt)
         assert attempt.runner.finished
-        assert registry.journal(attempt.runner)[: len(before)] == before
+        assert attempt.runner.journal[: len(before)] == before
 
 
 @pytest.mark.parametrize("raised", [(drill_codes, "EDITION"), (rules, "VERSION")])
@@ -305,7 +306,7 @@ def test_another_task_is_refused_unless_it_claims_a_newer_edition_and_then_it_is
         ({"task": "0" * 24}, "leaves out the task"),
         ({"task": "0" * 24, "origin": newer}, "leaves out the task"),
         ({"origin": origins.FIRST}, "older than its assignment"),
-        ({"origin": newer, "task": Packed("floor", "format = 9")}, "upgrade floorsim"),
+        ({"origin": newer, "task": PackedTask("floor", "format = 9")}, "upgrade floorsim"),
         ({"origin": newer, "journal": injected}, "step 1"),
         ({"origin": newer, "journal": his.journal[1:]}, "step 1"),
         ({"origin": newer, "journal": ()}, "stops before its end"),

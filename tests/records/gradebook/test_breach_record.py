@@ -67,7 +67,7 @@ def test_a_breach_that_a_class_cut_short_is_in_the_workbook(store, tmp_path):
     seat = room.join(ANN.name, "t" * 32)
     room.push(Playlist("The share", (Exercise(drill=FACILITATION),)))
     for line in GREEDY:
-        for step in talk.read(line, room.desk(seat).sheet.floor):
+        for step in talk.read(line, room.desk(seat).sheet.view):
             ask(room, seat, p.Take(step))
     room.end()
     record = record_of(store, ANN.name)

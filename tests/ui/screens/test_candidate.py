@@ -56,8 +56,9 @@ def choice_in(sitting):
 def test_a_lesson_comes_back_to_the_part_that_was_missed_and_skips_those_passed(user, store):
     pass_parts(store, TICKET, 0, 2, 3)
     user.open_lesson("ticket", 1)
-    assert user.screen.title.text() == "Lesson 1.1, part 2 of 5: A question"
+    assert user.screen.title.text() == "What is a ticket? Part 2 of 5"
     user.say("45")
+    assert user.screen.again.isVisible()
     user.click(user.screen.onward)
     assert (place(user), user.screen.title.text()) == (("ticket", 4), "What is a ticket? Part 5 of 5")
     answer(user)

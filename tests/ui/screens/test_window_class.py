@@ -170,7 +170,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     say(ann, *FACILITATION_LINE)
     say(bo, *GREEDY)
     bo.ask(p.Hand(True))
-    rule = bo.desk.sheet.floor.breaches[0].rule.title
+    rule = bo.desk.sheet.view.breaches[0].rule.title
     expected = [
         ["Ann Lee", "finished", "", "", "14. done", "", "100 pass"],
         ["Bo Diaz", "hand up", "", "", f"12. {GREEDY[-1]}", f"1: {rule}", ""],
@@ -232,7 +232,7 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
 
     code = topics.Pick(topics.named("opening"), 2, 5).code
     user.qtbot.keyClicks(form.search, code.lower())
-    assert (push().playlist.exercises, bool(ann.desk.sheet.puzzle)) == ((Exercise(code=code),), True)
+    assert (push().playlist.exercises, ann.desk.sheet.view_name) == ((Exercise(code=code),), "PuzzleView")
     (path := tmp_path / "mine.toml").write_text(playlist.dumps(QUESTION), encoding="utf-8")
     user.click(form.file)
     dialog = user.window.findChild(QFileDialog)

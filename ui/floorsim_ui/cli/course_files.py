@@ -9,7 +9,8 @@ from floorsim.course import bank, content_check, solutions
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.sim.journal.entries import Mode
-from floorsim.tasks.question.item import Item, Response
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.question.response import Response
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import item_text
 

@@ -33,8 +33,7 @@ from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.worksheet import Worksheet, read
-from floorsim.tasks.question.item import Response
-from floorsim.tasks.question.question import Quiz
+from floorsim.tasks.question.response import Response
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
 
@@ -59,16 +58,14 @@ def play(
         part = lessons.part_at(heading.lesson, heading.part, own)
         if part and not heading.part and (lesson := lessons.find(heading.lesson or "", own)):
             _say(f"{lesson.reading}\n\n{lesson.why}".strip().splitlines())
-        if isinstance(runner, Quiz):
-            _ask(runner, reader)
-        elif isinstance(runner, Worksheet):
+        if isinstance(runner, Worksheet):
             _say(note.text for note in (part.notes if part else ()))
             _fill_in(runner, reader)
         elif isinstance(runner, Response):
             _say(note.text for note in (part.notes if part else ()))
             _respond(runner, reader)
-        else:
-            _work(runner, part if heading.mode is Mode.LEARN else None, reader)
+        elif drill := registry.floor_session(runner):
+            _work(drill, part if heading.mode is Mode.LEARN else None, reader)
         grades.append(attempt.conclude())
         if not runner.finished:
             _say(["This part is not finished. Every step is saved: floorsim play --resume"])
@@ -76,7 +73,7 @@ def play(
         if isinstance(runner, Worksheet) and (result := runner.view().result):
             _say(puzzle_text.worked(runner.view(), result))
         elif isinstance(runner, Response):
-            _say([*item_text.key(runner.item), *floor_text.score(grades[-1])])
+            _say([*item_text.key(runner.task), *floor_text.score(grades[-1])])
         else:
             _say(
                 floor_text.debrief(Debrief(runner))
@@ -177,16 +174,6 @@ class _LineReader:
         except EOFError:
             self.ended = True
             return ""
-
-
-def _ask(quiz: Quiz, reader: _LineReader) -> None:
-    view = quiz.view()
-    _say([*floor_text.floor(view.floor), *map(floor_text.said, view.floor.transcript), "", view.prompt])
-    while not quiz.finished and (text := reader.line("answer> ")) is not None:
-        try:
-            quiz.send(Answer(text))
-        except NotAllowedError as error:
-            _say([str(error)])
 
 
 def _respond(response: Response, reader: _LineReader) -> None:

@@ -9,7 +9,8 @@ from floorsim.records.moodle import gift_writer, moodle_xml, outgoing
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
-from floorsim.tasks.question.item import Item, Response
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.question.response import Response
 from floorsim_ui.plain_text import item_text
 
 WRITERS = {"moodle": moodle_xml.dumps, "gift": gift_writer.dumps}

@@ -18,8 +18,9 @@ from floorsim.storage.disk import saving
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question.item import AnswerForm, Item, Response, letter
-from floorsim.tasks.registry import Task
+from floorsim.tasks.question.item import AnswerForm, Item, letter
+from floorsim.tasks.question.response import Response
+from floorsim.tasks.runners import Task
 from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
 from floorsim_ui.printing import pdf
 from floorsim_ui.printing.pdf import blanks, text

@@ -17,8 +17,7 @@ from floorsim.files.errors import (
     InputError,
     in_file,
 )
-from floorsim.generators import topics, variants
-from floorsim.generators.puzzles import drawing
+from floorsim.generators import new_numbers, topics
 from floorsim.generators.topics import Pick
 from floorsim.records.assignments import submissions
 from floorsim.sim.crowd import playable
@@ -26,7 +25,6 @@ from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
-from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
 from floorsim.study import advice
 from floorsim.study.attempts import ROUNDS, Attempt, Heading, Purpose
@@ -35,7 +33,7 @@ from floorsim.study.runs import closed_book
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.question.item import Item
-from floorsim.tasks.registry import Task
+from floorsim.tasks.runners import Task
 from floorsim_ui.app.upkeep import collector
 from floorsim_ui.kit import dialogs
 from floorsim_ui.kit.task_exit import TaskExit
@@ -67,8 +65,6 @@ class TaskFlow:
             floor.voices = Voices() if self._store.setting("voices", "off") == "on" else None
         self._window.on(floor.finished, self._conclude)
         self._window.on(floor.home_wanted, self._window.go_home)
-        self._window.on(floor.next_wanted, self._go_on)
-        self._window.on(floor.again_wanted, self._again)
         return floor
 
     @cached_property
@@ -98,6 +94,7 @@ class TaskFlow:
         self._window.on(item.finished, self._conclude)
         self._window.on(item.home_wanted, self._window.go_home)
         self._window.on(item.next_wanted, self._go_on)
+        self._window.on(item.again_wanted, self._again)
         self._window.on(item.vary_wanted, self._vary)
         return item
 
@@ -141,13 +138,15 @@ class TaskFlow:
         try:
             with in_file(path):
                 record = situation_file.load(path)
-                situation = registry.posed_by(record)
+                task = registry.posed_by(record)
         except InputError as error:
             self._window.go_home(str(error))
             return
-        if isinstance(situation, Puzzle):  # it is worked before it is explained
+        drill = registry.floor_session(registry.start(task, Mode.EXAM))
+        if drill is None:  # it is worked before it is explained
             self.open_file(path)
             return
+        situation = drill.situation
         title = situation.title or path.name
         self.attempt = self._store.begin(situation, Heading(title, self._window.home.mode))
         played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
@@ -179,7 +178,7 @@ class TaskFlow:
             self._window.turn_to(self.puzzle).work(attempt, notes, self.route)
         elif isinstance(attempt.task, Item):
             self._window.turn_to(self.item).work(attempt, notes, self.route)
-        elif not (over and isinstance(attempt.runner, DrillSession)):
+        elif not over:
             self._window.turn_to(self.floor).work(attempt, part)
         if over:
             self._conclude()
@@ -234,11 +233,11 @@ class TaskFlow:
             self.route = route = route.revised()
             if isinstance(screen := self._window.screens.currentWidget(), ItemScreen | PuzzleScreen):
                 screen.onward.setText(route.label)
-        if isinstance(attempt.runner, DrillSession):
+        if drill := registry.floor_session(attempt.runner):
             moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
             self._review(
                 attempt.heading.title,
-                attempt.runner,
+                drill,
                 *((route.label, self._go_on) if moves_on else ("Try again", self._again)),
             )
 
@@ -283,11 +282,8 @@ class TaskFlow:
             self.open_attempt(self._store.begin_question(template, self._afresh()), self.route)
         elif pick := self._pick():
             self.start_pick(pick.again(seed), mode)
-        elif isinstance(task, Situation | Puzzle):
-            if isinstance(task, Situation) and task.code:  # with other numbers it is not the drill of that code
-                task = structs.replace(task, code="", title="")
-            task = drawing.vary(task, seed) if isinstance(task, Puzzle) else variants.vary(task, seed)
-            varied = self._store.begin(task, Heading(registry.title(task, "Same idea, new numbers"), mode))
+        elif other := new_numbers.for_another_try(task, seed):
+            varied = self._store.begin(other, Heading(registry.title(other, "Same idea, new numbers"), mode))
             self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards
 
     def _retry(self, timeline: Timeline, step: int) -> None:

@@ -43,8 +43,8 @@ def screens(window: Window) -> Iterator[str]:
         seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
         for line in lines:
             desk = room.desk(seat)
-            assert desk.sheet and desk.sheet.floor
-            (step,) = talk.read(line, desk.sheet.floor)
+            assert desk.sheet and desk.sheet.view
+            (step,) = talk.read(line, desk.sheet.view)
             room.request(seat, p.SeatRequest(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
     room.request(4, p.SeatRequest(room.desk(4).done + 1, p.Hand(True)))
     room.attend(8, present=False)

@@ -7,14 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from floorsim.files.errors import InputError
-from floorsim.sim.debrief import Timeline
-from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
-from floorsim.sim.situations import situation_file
 from floorsim.storage.disk import saving
 from floorsim.study.attempts import Attempt
 from floorsim.tasks import registry
-from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.version import __version__
 from floorsim_ui.app.upkeep import error_log
 from floorsim_ui.kit import dialogs
@@ -79,13 +75,11 @@ class ErrorDialog(QDialog):
 
 def _situation(attempt: Attempt) -> str:
     """Nothing of an exam that is under way, because the file would tell the answer."""
-    runner, task = attempt.runner, attempt.task
+    runner = attempt.runner
     if runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished):
         return ""
     try:
-        if isinstance(runner, DrillSession):
-            return situation_file.dumps(Timeline(runner).situation(0))
-        return situation_file.dumps(task.floor) if isinstance(task, Puzzle) else registry.pack(task)[1]
+        return registry.kind_of(attempt.task).as_file(runner)
     except Exception as error:  # the same fault may well be in the way
         error_log.write(error, "The situation could not be written out")
         return ""

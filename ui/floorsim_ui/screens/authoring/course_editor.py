@@ -11,7 +11,8 @@ from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Mode, TraineeStep
 from floorsim.storage.content.library import Content, Library
-from floorsim.tasks.question.item import Item, Response
+from floorsim.tasks.question.item import Item
+from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import GAP, Panel, button, column, empty, holder, label, row, scrolling
 from floorsim_ui.screens.authoring import outlines

@@ -96,7 +96,7 @@ class SandboxScreen(Editor):
         whole = column(self.bar(self.new, self.open_file), (row((setup, 39), (self._centre, 61), right), 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
         self.setLayout(whole)
-        self.console.begin(asking=False)
+        self.console.begin()
 
     def _connect(self) -> None:
         board, console = self.board, self.console

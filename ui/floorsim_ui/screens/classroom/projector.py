@@ -16,8 +16,9 @@ from floorsim.sim.dice import draw
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, Response, letter
-from floorsim.tasks.registry import Runner
+from floorsim.tasks.question.item import AnswerForm, letter
+from floorsim.tasks.question.response import Response
+from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 from floorsim_ui.screens.classroom.console_screen import number_tasks
@@ -149,10 +150,10 @@ class Projector(QDialog):
         if not (overview.round and overview.round.terms.same and isinstance(runner, Response)):
             return bars
         t, told, given = theme.tokens(), overview.round.terms.revealed, dict(zip(answers, bars, strict=True))
-        for number, option in enumerate(runner.item.options if runner.item.form is AnswerForm.CHOICE else (), 1):
+        for number, option in enumerate(runner.task.options if runner.task.form is AnswerForm.CHOICE else (), 1):
             text, right = f"{letter(number)}. {option.text}", told and option.right
             given.setdefault(text, Bar("✓ " * right + text, 0, t.buy if right else t.muted))
-        return [given[text] for text in sorted(given)] if runner.item.form is AnswerForm.CHOICE else bars
+        return [given[text] for text in sorted(given)] if runner.task.form is AnswerForm.CHOICE else bars
 
     def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
         """And say which of the other parts it needs."""

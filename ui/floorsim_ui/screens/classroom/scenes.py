@@ -12,8 +12,8 @@ from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 from floorsim.tasks.puzzle.view import PuzzleResult, PuzzleView
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question.item import Response
-from floorsim.tasks.registry import Runner
+from floorsim.tasks.question.response import Response
+from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme
 from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
 from floorsim_ui.screens.classroom.large_drawing import Words
@@ -38,7 +38,7 @@ def setting(runner: Runner) -> ProjectedScene:
         brief = runner.situation.brief or "Work your tickets."
         return ProjectedScene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
     lines = posed(runner)
-    split = lines.index(runner.item.prompt) if isinstance(runner, Response) else len(lines) - 1
+    split = lines.index(runner.task.prompt) if isinstance(runner, Response) else len(lines) - 1
     facts = [Words(line.strip()) for line in lines[:split]]
     question = [Words(line.strip(), bold=not n) for n, line in enumerate(lines[split:])]
     return ProjectedScene(facts, question) if facts else ProjectedScene(question)
@@ -120,7 +120,7 @@ def posed(runner: Runner) -> list[str]:
 def worked(runner: Runner) -> list[str]:
     """Its answer, and why."""
     if isinstance(runner, Response):
-        return [*item_text.key(runner.item), runner.item.explanation]
+        return [*item_text.key(runner.task), runner.task.explanation]
     if isinstance(runner, Worksheet) and (result := runner.view().result):
         return list(puzzle_text.worked(runner.view(), result))
     return []

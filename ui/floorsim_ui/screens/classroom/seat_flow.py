@@ -2,7 +2,7 @@
 
 import time
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
@@ -11,14 +11,17 @@ from floorsim.classroom import client
 from floorsim.classroom.client import SeatClient
 from floorsim.classroom.net import codes
 from floorsim.classroom.net import protocol as p
-from floorsim.classroom.remote import Remote, RemoteDebrief, RemoteDrill
+from floorsim.classroom.remote import Remote, RemoteDebrief
 from floorsim.classroom.room import seating
 from floorsim.files.errors import InputError
 from floorsim.records.identity import names
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Mode
+from floorsim.sim.views.view import FloorView
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
+from floorsim.tasks.puzzle.view import PuzzleView
+from floorsim.tasks.question.item import ItemView
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
@@ -46,7 +49,7 @@ class SeatFlow:
         self._window, self._bell = window, ChangeSignal(window)
         self.client: SeatClient | None = None
         self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
-        self._remote: Remote[Any] | None = None
+        self._remote: Remote | None = None
         self._screen: QWidget = self.lobby
         self._shown: object = None
         self._desk: p.SeatState | None = None
@@ -167,13 +170,13 @@ class SeatFlow:
             place,
             desk.withdrawn,
             sheet and sheet.handed_in,
-            sheet and bool(sheet.floor or sheet.puzzle or sheet.item or sheet.review),
+            sheet and sheet.view_name,
         )
-        if shown != self._shown or (thawed and not (sheet and sheet.floor)):  # a field may hold what never arrived
+        if shown != self._shown or (thawed and not self._remote):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)
             self._let_work(usable)
-        elif isinstance(self._remote, RemoteDrill) and (self._remote.look(sheet) or thawed):
+        elif self._remote and (self._remote.look(sheet) or thawed):
             self.floor.refresh()
             if thawed:
                 self.floor.console.line.setFocus()
@@ -205,24 +208,24 @@ class SeatFlow:
         self._remote, count = None, len(sheet.standings) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         route = TaskExit("Next", self._onward, self.sealed and more)
-        if sheet and sheet.floor:
-            self._remote = RemoteDrill(self.client, sheet, sheet.floor)
+        if sheet and isinstance(sheet.view, FloorView):
+            self._remote = Remote(self.client, sheet)
             self.floor.voices = self._window.work.floor.voices
             self._turn_to(self.floor)
             self.floor.work(self._remote, None)
-        elif sheet and sheet.puzzle:
+        elif sheet and isinstance(sheet.view, PuzzleView):
             self._turn_to(self.puzzle)
-            self.puzzle.work(Remote(self.client, sheet, sheet.puzzle), [], route)
+            self.puzzle.work(Remote(self.client, sheet), [], route)
             for each in (self.puzzle.again, self.puzzle.vary):
                 each.hide()
             self.puzzle.onward.setVisible(more)
-        elif sheet and sheet.item:
+        elif sheet and isinstance(sheet.view, ItemView):
             self._turn_to(self.item)
-            self.item.work(Remote(self.client, sheet, sheet.item), [], route)
+            self.item.work(Remote(self.client, sheet), [], route)
             self.item.onward.setVisible(more and not self.item.onward.isHidden())
-        elif sheet and sheet.review:
+        elif sheet and sheet.view:
             self._turn_to(self.debrief)
-            self.debrief.review(sheet.title, RemoteDebrief(sheet.review, sheet.mode), route.label)
+            self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), route.label)
             self.debrief.onward.setVisible(more)
         else:
             self._turn_to(self.lobby)

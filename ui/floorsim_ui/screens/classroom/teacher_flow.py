@@ -15,7 +15,7 @@ from floorsim.classroom.room.overview import SeatRow
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
-from floorsim.tasks.registry import Runner
+from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import asking, dialogs
 from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.screens.classroom import seat_dialogs

@@ -10,7 +10,7 @@ from floorsim.classroom.work.marks import SeatMark
 from floorsim.course import lessons
 from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
-from floorsim.tasks.registry import Runner
+from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import (

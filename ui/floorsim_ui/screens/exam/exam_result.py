@@ -14,7 +14,8 @@ from floorsim.study.runs.marks import TaskMark
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question.item import AnswerForm, Item, Response
+from floorsim.tasks.question.item import AnswerForm, Item
+from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
@@ -108,8 +109,8 @@ def _explained(attempt: Attempt) -> Iterator[str]:
         word, *reasons = item_screen.explanation(verdict, every_reason=True)
         yield word
         if any(view.entered.values()) and not verdict.grade.passed:
-            yield prose.paragraph(f"You said: {_words(runner.item, view.entered)}", t.bad, pixels=14)
-        yield prose.paragraph(f"The answer: {_words(runner.item, runner.item.key)}", t.buy, pixels=14)
+            yield prose.paragraph(f"You said: {_words(runner.task, view.entered)}", t.bad, pixels=14)
+        yield prose.paragraph(f"The answer: {_words(runner.task, runner.task.key)}", t.buy, pixels=14)
         yield from reasons
         return
     grade = runner.grade()

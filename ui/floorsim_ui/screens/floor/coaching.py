@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from floorsim.course.lessons import Note
 from floorsim.sim.views.view import FloorView, Tone
-from floorsim.tasks.question.question import Quiz
 from floorsim_ui.kit import prose, theme
 
 _ANOTHER_WAY = 'You filled it by another way than the walkthrough\'s. Undo (Ctrl+Z) to see that way, or say "done".'
@@ -42,13 +41,3 @@ def on_drill(view: FloorView, note: Note | None, *, stepping: bool) -> Iterator[
 
 def _filled(view: FloorView) -> bool:
     return bool(view.tickets) and all(held.filled == held.ticket.size for held in view.tickets)
-
-
-def on_question(quiz: Quiz) -> Iterator[str]:
-    yield prose.paragraph(quiz.view().prompt, pixels=15, bold=not quiz.finished)
-    if quiz.finished:
-        t, grade = theme.tokens(), quiz.grade()
-        verdict, *reasons = grade.parts[0].notes
-        yield prose.rule_off()
-        yield prose.paragraph(verdict, t.buy if grade.passed else t.bad, bold=True, pixels=15)
-        yield from (prose.paragraph(reason, pixels=14) for reason in reasons)

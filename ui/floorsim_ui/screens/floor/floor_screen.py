@@ -16,7 +16,6 @@ from floorsim.sim.journal.entries import Hint, Mode, TraineeStep, Undo
 from floorsim.sim.views.view import FloorView, Tone
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study.attempts import Work
-from floorsim.tasks.question.question import Quiz
 from floorsim.tasks.runners import RunsFloor
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, row, shortcut
@@ -38,8 +37,6 @@ _IN_THE_MONTAGE = (
 class FloorScreen(QWidget):
     finished = Signal()
     home_wanted = Signal()
-    next_wanted = Signal()
-    again_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -62,11 +59,7 @@ class FloorScreen(QWidget):
         self.help.setCheckable(True)
         for each in (self.hint, self.undo, self.help, self.stand_by, self.coach):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
-        self.again = button("Try again", self.again_wanted.emit)
-        self.onward = button("Continue", self.next_wanted.emit, "primary")
-        self.coach_panel = Panel(
-            "Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help, self.again, self.onward)
-        )
+        self.coach_panel = Panel("Coach", (self.coach, 1), row(self.hint, self.undo, self.stand_by, self.help))
         self.pacer, self.clock = QTimer(self, singleShot=True), QTimer(self, interval=1000)
         self._lay_out()
         self._connect()
@@ -113,8 +106,7 @@ class FloorScreen(QWidget):
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
         number = (attempt.heading.part or 0) + 1
         place = f"Lesson {lessons.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
-        asking = isinstance(attempt.runner, Quiz)
-        self.title.setText(place + ("A question" if asking else view.title) if lesson else attempt.heading.title)
+        self.title.setText(place + view.title if lesson else attempt.heading.title)
         self.series.clear()
         for key, series in view.series.items():
             self.series.addItem(series.name, key)
@@ -123,7 +115,7 @@ class FloorScreen(QWidget):
         self.help.setChecked(False)
         self.board.ladder.reset_axis()
         self._heard = max((line.number for line in view.transcript), default=0)
-        self.console.begin(asking=asking)
+        self.console.begin()
         self.refresh()
         self.console.line.setFocus()
 
@@ -214,10 +206,10 @@ class FloorScreen(QWidget):
 
     def _run(self, step: Callable[[RunsFloor], object]) -> None:
         """Let the floor move by itself."""
-        if self.attempt and isinstance(self.attempt.runner, RunsFloor):
+        if self.attempt:
             held = self._view().tickets
             try:
-                step(self.attempt.runner)
+                step(cast(RunsFloor, self.attempt.runner))
             except StorageError as error:
                 self.console.complain(str(error))
                 return
@@ -227,14 +219,12 @@ class FloorScreen(QWidget):
 
     def _view(self) -> FloorView:
         assert self.attempt is not None
-        runner = self.attempt.runner
-        return runner.view().floor if isinstance(runner, Quiz) else cast(RunsFloor, runner).view()
+        return cast(RunsFloor, self.attempt.runner).view()
 
     def refresh(self) -> None:
         if self.attempt is None:
             return
-        view, runner, series = self._view(), self.attempt.runner, self.series.currentData()
-        drill = isinstance(runner, RunsFloor)
+        view, series = self._view(), self.series.currentData()
         self.board.show_view(view, series)
         self.console.show_view(view, series)
         note = self._part.note(view.done) if self._part and view.mode is Mode.LEARN else None
@@ -245,24 +235,11 @@ class FloorScreen(QWidget):
         self.mode.setToolTip(view.mode.summary)
         self.undo.setText("Undo\nCtrl+Z" if view.mode is Mode.LEARN else "Take it back\nCtrl+Z")
         self.undo.setEnabled(view.can_undo)
-        for widget, visible in {
-            self.hint: drill and view.mode is not Mode.EXAM,
-            self.undo: drill and view.mode is not Mode.EXAM,
-            self.help: drill,
-            self.stand_by: view.ends is not None,
-            self.mode: drill,
-            self.pace: drill,
-            self.again: isinstance(runner, Quiz) and runner.finished and not runner.grade().passed,
-            self.onward: not drill and runner.finished,
-        }.items():
-            widget.setVisible(visible)
-        if isinstance(runner, Quiz):
-            self.coach.write(coaching.on_question(runner))
-            if runner.finished:
-                self.onward.setFocus()
-        else:
-            advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
-            self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
+        self.hint.setVisible(view.mode is not Mode.EXAM)
+        self.undo.setVisible(view.mode is not Mode.EXAM)
+        self.stand_by.setVisible(view.ends is not None)
+        advice = coaching.on_drill(view, note, stepping=not PACES[self.pace.currentText()])
+        self.coach.write([prose.phrases()] if self.help.isChecked() else advice)
         self._pace(view)
 
     def _pace(self, view: FloorView) -> None:

@@ -26,13 +26,14 @@ class ItemScreen(QWidget):
     finished = Signal()
     home_wanted = Signal()
     next_wanted = Signal()
+    again_wanted = Signal()
     vary_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self._response: Runs[ItemView] | None = None
         self._notes: list[str] = []
-        self._sealed = self._varies = False
+        self._sealed = self._varies = self._in_lesson = False
         self.sheet: AnswerSheet | None = None
         self.title, self.mode = ShortLabel(look="strong"), label(look="chip")
         self.prompt, self.instruction = label(look="prompt", wrap=True), label(look="muted", wrap=True)
@@ -40,12 +41,13 @@ class ItemScreen(QWidget):
         self.exhibit, self.coach = prose.Page("The market"), prose.Page("Explanation")
         self.home = button("Home", self.home_wanted.emit)
         self.hand_in = button("Hand in (Enter)", self._complete, "primary")
+        self.again = button("Try again", self.again_wanted.emit)
         self.vary = button("Another like it", self.vary_wanted.emit)
         self.onward = button("", self.next_wanted.emit, "primary")
         self._area = scrolling()
         self._market = Panel("The market", (self.exhibit, 1), margin=14)
         self._coach = Panel("Coach", (self.coach, 1), margin=14)
-        ways = row((self.error, 1), self.vary, self.hand_in, self.onward)
+        ways = row((self.error, 1), self.again, self.vary, self.hand_in, self.onward)
         asked = column(self.prompt, self.instruction, (self._area, 1), ways, gap=10)
         question = Panel("Question", (asked, 1), margin=14)
         question.setMaximumWidth(860)
@@ -60,6 +62,7 @@ class ItemScreen(QWidget):
     def work(self, attempt: Work, notes: list[str], route: TaskExit) -> None:
         self._response, self._notes, self._sealed = attempt.runner, notes, route.sealed
         self._varies = bool(attempt.heading.question)
+        self._in_lesson = attempt.heading.lesson is not None
         view: ItemView = attempt.runner.view()
         self.title.setText(attempt.heading.title)
         self.mode.setText(attempt.heading.mode.capitalize())
@@ -105,6 +108,8 @@ class ItemScreen(QWidget):
         self.error.setText(view.trouble)
         self.hand_in.setVisible(not (view.verdict or self._sealed))
         self.onward.setVisible(bool(view.verdict or self._sealed))
+        missed = view.verdict is not None and not view.verdict.grade.passed
+        self.again.setVisible(missed and self._in_lesson and not self._varies)
         self.vary.setVisible(bool(view.verdict) and self._varies)
         self._coach.setVisible(bool(view.verdict or self._notes))
         self._coach.heading.setText("WHY" if view.verdict else "COACH")

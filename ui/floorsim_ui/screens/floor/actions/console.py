@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit
 from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
-from floorsim.sim.journal.entries import Answer, Hint, TraineeStep
+from floorsim.sim.journal.entries import Hint, TraineeStep
 from floorsim.sim.talk import talk
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
 from floorsim.sim.views import previews
@@ -63,11 +63,10 @@ class Console(Panel):
         prompt, send, preview = (label("say>", "accent"), button("Say it", self.submit, "primary"), label(wrap=True))
         super().__init__("", actions, row(prompt, (line, 1), send), preview, margin=7)
         self.form, self.line, self.buttons, self.send, self.preview = form, line, buttons, send, preview
-        self._actions, self._prompt = actions, prompt
         self._view: FloorView | None = None
         self._series = ""
-        self._asking = False
         line.setObjectName("talk")
+        line.setPlaceholderText('floor language, or "help"')
         line.setAccessibleName("Talk line")
         line.setMaxLength(talk.LONGEST)
         preview.setFixedHeight(32)
@@ -85,13 +84,8 @@ class Console(Panel):
         for source in (line.abandoned, form.abandoned):
             source.connect(self.clear)
 
-    def begin(self, *, asking: bool) -> None:
-        """Get ready for a drill, or for a question, which takes only an answer."""
-        self._asking = asking
-        self._actions.setVisible(not asking)
-        self._prompt.setText("answer>" if asking else "say>")
-        self.send.setText("Answer" if asking else "Say it")
-        self.line.setPlaceholderText("a number" if asking else 'floor language, or "help"')
+    def begin(self) -> None:
+        """Get ready for a drill."""
         self.clear()
 
     def show_view(self, view: FloorView, series: str) -> None:
@@ -106,7 +100,7 @@ class Console(Panel):
             self._refresh()
 
     def act(self, action: str, side: Side | None = None, party: str = "", price: int | None = None) -> None:
-        if self._view is None or self._asking:
+        if self._view is None:
             return
         if action == "wait":
             self.said.emit([Wait()])
@@ -185,8 +179,6 @@ class Console(Panel):
         self._tell(text, "bad")
 
     def _steps(self) -> list[TraineeStep]:
-        if self._asking:
-            return [Answer(self.line.text())]
         assert self._view is not None
         return [self.form.command()] if self.form.action else talk.read(self.line.text(), self._view)
 
@@ -208,7 +200,7 @@ class Console(Panel):
         for name, each in self.buttons.items():
             each.setChecked(name == self.form.action)
         view = self._view
-        if view is None or self._asking or not (self.form.action or self.line.text().strip()):
+        if view is None or not (self.form.action or self.line.text().strip()):
             self._tell("", "muted")
             return
         try:
