@@ -88,7 +88,7 @@ def steps_of(played: drill_session.DrillSession) -> list[TraineeStep]:
 
 
 def teach(window: Window, seats: int) -> Measured:
-    teacher, seen, done = window.classes.teacher, {}, {}
+    teacher, seen, done = window.teacher, {}, {}
     teacher.door.start_wanted.emit(LOOPBACK, True)
     ours, theirs = multiprocessing.Pipe()
     child = multiprocessing.get_context("spawn").Process(target=trainees, args=(teacher.host.code, seats, theirs))
@@ -135,7 +135,7 @@ def run(seats: int = SEATS) -> dict[str, object]:
         window.show()
         gc.freeze()  # as the window does once it has started
         timings, seen, scripts, join, push = teach(window, seats)
-        rows = window.classes.teacher.host.overview.rows
+        rows = window.teacher.host.overview.rows
         window.close()  # which stops the host, so what follows is what is on disk
         marks = [(row.mark(k), x) for row in rows for k, x in enumerate(scripts[row.seat.name])]
         kept = [(steps_of(store.open(mark.attempt).runner) if mark else [], steps) for mark, steps in marks]

@@ -23,8 +23,8 @@ from floorsim.sim.wording import floor_words
 from floorsim.study.store import Store
 from floorsim_ui.app import display
 from floorsim_ui.app.frame import SIZE, application
-from floorsim_ui.app.upkeep.collector import Collector
 from floorsim_ui.app.window import Window
+from floorsim_ui.kit.collector import Collector
 
 CROWD, ORDERS, DRILLS, IDLE_SECONDS, SHIFTS = 12, 500, 40, 5, 6
 

@@ -62,7 +62,7 @@ os._exit(0)
 """
 _OURS = """
 def contents(frame):
-    return frame.home.headline
+    return frame.centralWidget().widget().home.headline
 
 def in_place_of_the_event_loop(*_):
     turn()

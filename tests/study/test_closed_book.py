@@ -68,7 +68,7 @@ def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_
             user.click(button)
             assert (user.screen, "is open" in home.error.text()) == (home, True), button.text()
         user.press(Qt.Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)
-        window.attempts.attempt_wanted.emit(old.id)
+        window.home.attempts.attempt_wanted.emit(old.id)
         assert user.screen is home
     assert "under the name Trainee" in home.error.text()
     sitting.hand_in()
@@ -102,7 +102,7 @@ def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, l
     from support.driving import opened
 
     user = opened(qtbot, laptop)
-    home, seat = user.window.home, user.window.classes.seat
+    home, seat = user.window.home, user.window.seat
 
     def join():
         user.click(home.offered["Join a class"])

@@ -1,7 +1,6 @@
 import json
 import subprocess
 import sys
-from contextlib import closing
 from itertools import product
 
 import pytest
@@ -25,12 +24,12 @@ from PySide6.QtWidgets import (
 )
 
 from floorsim.sim.journal.entries import Mode
-from floorsim.study.store import Store
-from floorsim_ui.app import frame, preferences
-from floorsim_ui.app.preferences import Preferences
+from floorsim_ui.app import frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import ShortLabel
+from floorsim_ui.screens.settings import preferences
+from floorsim_ui.screens.settings.preferences import Preferences
 from floorsim_ui.screens.settings.settings_dialog import SettingsDialog
 from floorsim_ui.tour import pictures
 from support.floors import FACILITATION
@@ -136,10 +135,9 @@ def test_the_sheet_of_keys_opens_anywhere_and_motion_can_be_turned_off(user, hom
 
 
 def test_the_frame_scrolls_only_in_less_room_than_the_smallest_screen(qtbot, store):
-    top = frame.first()
+    window = Window(store)
+    top = frame.Frame(window, "")
     qtbot.addWidget(top)
-    window = Window(store, top.release())
-    top.hold(window)
     top.showNormal()
     window.authoring.show_sandbox()
     for (width, height), scrolls in ((frame.SMALLEST, False), ((1000, 560), True)):
@@ -152,22 +150,20 @@ def test_the_frame_scrolls_only_in_less_room_than_the_smallest_screen(qtbot, sto
         )
 
 
-def test_the_next_start_paints_home_as_it_stood_in_a_window_of_the_same_size(qtbot):
-    first = frame.first()
+def test_the_next_start_offers_to_resume_in_a_window_of_the_same_size(qtbot, store):
+    window = Window(store)
+    first = frame.Frame(window, "")
     qtbot.addWidget(first)
-    with closing(Store()) as store:
-        window = Window(store, first.release())
-        first.hold(window)
-        window.work.start_drill(FACILITATION, "A <b>drill", Mode.PRACTICE)
-        window.work.floor.console.line.setText("how's the market")
-        window.work.floor.console.submit()
-        window.go_home()
-        first.showNormal()
-        first.resize(790, 760)
-        first.close()
-    again = frame.first()
+    window.work.start_drill(FACILITATION, "A <b>drill", Mode.PRACTICE)
+    window.work.floor.console.line.setText("how's the market")
+    window.work.floor.console.submit()
+    first.showNormal()
+    first.resize(790, 760)
+    first.close()
+    window = Window(store)
+    again = frame.Frame(window, window.preferences.geometry)
     qtbot.addWidget(again)
-    assert (again.home.headline.text(), again.home.go.text(), again.size()) == ("A <b>drill", "Resume", first.size())
+    assert (window.home.headline.text(), window.home.go.text(), again.size()) == ("A <b>drill", "Resume", first.size())
 
 
 @pytest.mark.parametrize("text", ["", "[]", "{", '{"home": 5}', '{"text": 7, "home": {}}', "[" * 100_000])
@@ -177,14 +173,22 @@ def test_preferences_that_cannot_be_read_are_the_defaults(tmp_path, text):
 
 
 def test_a_value_of_the_wrong_type_spoils_no_other(tmp_path):
-    saved = {"text": 130, "zoom": "big", "home": {"headline": 7, "due": 2}}
+    (tmp_path / preferences.NAME).write_text(json.dumps({"text": 130, "zoom": "big"}))
+    assert preferences.load(tmp_path) == Preferences(text=130, zoom=100)
+
+
+def test_preferences_from_the_first_release_keep_their_settings(tmp_path):
+    settings = {"text": 130, "zoom": 125, "motion": False, "geometry": "01d9", "theme": "light"}
+    saved = {"format": 1, **settings, "home": {"headline": "Welcome", "due": 2}}
     (tmp_path / preferences.NAME).write_text(json.dumps(saved))
-    found = preferences.load(tmp_path)
-    assert (found.text, found.zoom, found.home.headline, found.home.due) == (130, 100, "Welcome", 2)
+    assert preferences.load(tmp_path) == Preferences(**settings)
 
 
-def test_home_is_painted_without_the_engine_or_the_database():
-    program = "import sys, floorsim_ui.app.frame as f; f.first(); print(*sys.modules)"
+def test_home_opens_without_loading_any_flow():
+    program = (
+        "import sys; from floorsim_ui.app import launch; launch.application(); "
+        "launch.Window(launch.Store()); print(*sys.modules)"
+    )
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
-    assert "floorsim_ui.tour.pictures.home.home_screen" in loaded
-    assert [x for x in loaded if x.startswith(("floorsim.engine", "floorsim.market", "sqlite3", "msgspec"))] == []
+    assert "floorsim_ui.screens.home.home_screen" in loaded
+    assert [x for x in loaded if x.endswith("flow") or x.startswith(("floorsim_ui.screens.floor", "pyqtgraph"))] == []

@@ -303,14 +303,14 @@ def test_so_does_the_way_back_from_a_drill_that_was_handed_to_a_trainee(locked, 
     locked.click(go_in(locked, "Your library").play)
     machine.wait(minutes=4)
     locked.say(*FACILITATION_LINE)
-    locked.window.work.route.onward()
+    locked.window.work.task_exit.onward()
     box().cancel.click()
     assert (locked.screen, is_asked(locked)) == (locked.window.home, True)
 
 
 def test_locking_closes_the_projector_and_the_console_does_not_come_back_by_itself(locked):
     go_in(locked, "Start a class").start_wanted.emit("127.0.0.1", True)
-    teacher = locked.window.classes.teacher
+    teacher = locked.window.teacher
     assert locked.screen is teacher.console
     locked.click(teacher.console.projector)
     assert teacher.projector.isVisible()

@@ -196,7 +196,7 @@ def test_a_question_is_graded_saved_and_ticked_off(user, store):
     user.click(user.screen.again)
     user.say("48")
     user.click(user.screen.home)
-    assert [row[3] for row in user.text_of(user.window.attempts)] == ["100 passed", "0 not passed"]
+    assert [row[3] for row in user.text_of(user.window.home.attempts)] == ["100 passed", "0 not passed"]
     user.find_lesson("facilitation")
     assert [each.text() for each in user.screen.parts[:2]] == ["1 Guided", "✓ Drill"]
 
@@ -271,7 +271,7 @@ def test_older_attempts_are_listed_as_home_is_scrolled(user, store):
         user.window.work.start_drill(FACILITATION, f"Drill {number}", Mode.PRACTICE)
         user.say("how's the market")
     user.click(user.screen.home)
-    listed = user.window.attempts
+    listed = user.window.home.attempts
     assert len(user.text_of(listed)) == 50
     listed.scrollToBottom()
     assert sorted(row[0] for row in user.text_of(listed)) == sorted(f"Drill {number}" for number in range(60))

@@ -18,7 +18,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk import locks
 from floorsim.storage.disk.clock import Clock
 from floorsim.study.store import Store
-from floorsim_ui.app import frame, launch
+from floorsim_ui.app import launch
 from floorsim_ui.app.upkeep import watchdog
 from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
 from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
@@ -58,7 +58,7 @@ def launched(qapp, monkeypatch):
         timer = QTimer(interval=5)
         timer.timeout.connect(tick)
         timer.start()
-        status = launch.run(frame.first())
+        status = launch.run()
         gc.unfreeze()
         if failures:
             raise failures[0]
@@ -183,7 +183,7 @@ def test_damage_deep_in_the_file_is_repaired_in_mid_use(home, worked, launched, 
     def script():
         window = yield Window
         if found_by == "the trainee":
-            window.attempts.attempt_wanted.emit(next(x[0] for x in worked["attempts"] if x[3] == "Drill 01"))
+            window.home.attempts.attempt_wanted.emit(next(x[0] for x in worked["attempts"] if x[3] == "Drill 01"))
         (yield RecoveryDialog).leave.click()
         yield Window
         assert (shown(RecoveryDialog), "is damaged" in window.home.error.text()) == (None, True)

@@ -153,8 +153,8 @@ def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
     left = len(Progress(store).mistakes())
     onward = user.screen.onward if user.screen is not user.window.work.floor else None
     assert left < len(blank)
-    assert user.window.work.route.label == f"Next question ({left} left)"
-    assert onward is None or onward.text() == user.window.work.route.label
+    assert user.window.work.task_exit.label == f"Next question ({left} left)"
+    assert onward is None or onward.text() == user.window.work.task_exit.label
     sitting.hand_in()  # as when the result is read again
     assert len(Progress(store).mistakes()) == left
 
@@ -204,10 +204,10 @@ def test_larger_text_reaches_a_puzzles_question_and_leaves_its_story_in_sight(us
 
 @pytest.mark.parametrize(("size", "scrolls"), [((1366, 697), False), ((1280, 650), False), ((1092, 557), True)])
 def test_the_talk_line_is_in_sight_above_a_laptops_taskbar(qtbot, store, size, scrolls):
-    whole = frame.first()
+    window = Window(store)
+    whole = frame.Frame(window, "")
     qtbot.addWidget(whole)
-    window, area = Window(store, whole.release()), whole.centralWidget()
-    whole.hold(window)
+    area = whole.centralWidget()
     whole.showNormal()
     whole.setMinimumSize(0, 0)
     whole.resize(*size)

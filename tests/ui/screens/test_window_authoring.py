@@ -6,7 +6,6 @@ from floorsim.course import solutions
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import packs
-from floorsim_ui.app import preferences
 from floorsim_ui.app.frame import Frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.form_view import ADD, MORE, REMOVE, UP
@@ -306,7 +305,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     user.click(next(x for x in user.screen.sheet.options if x.accessibleName().endswith("Forty")))
     user.click(user.screen.onward)
     window.go_home()
-    window.attempts.attempt_wanted.emit(first)
+    window.home.attempts.attempt_wanted.emit(first)
     assert (user.screen, '"Friday" is open' in window.home.error.text()) == (window.home, True)
     user.click(window.home.go)
     assert (user.screen, window.work.attempt.heading.title) == (window.work.floor, "Friday, 3 of 3")
@@ -316,7 +315,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     user.click(window.home.offered["Your instructor's drills"])
     user.click(user.screen.play)
     assert user.screen.verdict.text() == "Time ran out. Friday. Not passed: 2 of 3 right is 66%, and 70% passes."
-    window.attempts.attempt_wanted.emit(first)
+    window.home.attempts.attempt_wanted.emit(first)
     assert user.screen is window.work.debrief
 
 
@@ -347,9 +346,9 @@ def test_a_long_list_of_steps_shows_its_end_and_any_fault(user, sandbox):
 
 
 def test_the_sandbox_fits_a_laptop_and_shows_the_whole_of_a_complaint(qtbot, store):
-    frame = Frame(preferences.load(store.database.path.parent))
+    window = Window(store)
+    frame = Frame(window, "")
     qtbot.addWidget(frame)
-    frame.hold(window := Window(store, frame.release()))
     frame.showNormal()
     QApplication.processEvents()
     frame.resize(1366, 697)  # under a title bar and over a taskbar

@@ -42,9 +42,9 @@ def wait(user, condition):
 
 def joined(qtbot, laptop, live):
     user = opened(qtbot, laptop)
-    user.click(user.window.classes.join)
+    user.click(user.window.home.offered["Join a class"])
     user.say("Ann <b>Lee", str(live.code).lower())
-    seat = user.window.classes.seat
+    seat = user.window.seat
     wait(user, lambda: user.window.bar is seat.bar)
     return user, seat
 
@@ -79,9 +79,9 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     live.until(lambda: not live.row("Ann <b>Lee").present)
 
     user = opened(qtbot, laptop)
-    user.click(user.window.classes.join)
+    user.click(user.window.home.offered["Join a class"])
     user.press(ENTER)
-    seat = user.window.classes.seat
+    seat = user.window.seat
     wait(user, lambda: user.screen is seat.floor)
     user.say("cross 20 at 2.10 facilitation", "buy 30 from M1", "done")
     assert (user.screen, seat.lobby.headline.text()) == (seat.lobby, "Passed, with 100 of 100.")
@@ -138,8 +138,8 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
 
 def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):
     user = opened(qtbot, laptop)
-    user.click(user.window.classes.join)
-    door = user.window.classes.seat.door
+    user.click(user.window.home.offered["Join a class"])
+    door = user.window.seat.door
     user.say("Ann", "ABCD")
     assert "12 or 16" in door.notice.text()
     door.code.clear()
@@ -149,8 +149,8 @@ def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop
 
 @pytest.fixture
 def teaching(user):
-    user.click(user.window.classes.start)
-    teacher = user.window.classes.teacher
+    user.click(user.window.home.offered["Start a class"])
+    teacher = user.window.teacher
     assert teacher.host is None
     user.choose(teacher.door.address, LOOPBACK)
     user.click(teacher.door.start)
@@ -268,12 +268,12 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     user.window.close()
     until(ann, lambda: not ann.connected)
     again = opened(user.qtbot, user.window.store)
-    again.click(again.window.classes.start)
-    door = again.window.classes.teacher.door
+    again.click(again.window.home.offered["Start a class"])
+    door = again.window.teacher.door
     assert door.address.currentData() == LOOPBACK
     again.click(door.resume)
     until(ann, lambda: ann.connected)
-    assert again.window.classes.teacher.host.overview.round == pushed
+    assert again.window.teacher.host.overview.round == pushed
 
 
 def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(user, teaching, home):

@@ -160,7 +160,7 @@ def test_practice_keeps_its_topics_and_level_and_plays_a_code(user, qtbot, store
     again.click(again.window.home.drill)
     pick = topics.decode(again.window.work.attempt.task.code)
     assert (pick.topic.name, pick.level) == ("complex", 3)
-    again.window.show_practice()
+    again.window.work.show_practice()
     again.click(again.screen.code)
     again.say("nonsense")
     assert "is no drill's code" in again.screen.error.text()

@@ -30,6 +30,9 @@ class DisplayProblem(NamedTuple):
     cause: str
     mend: str
 
+    def __str__(self) -> str:
+        return f"floorsim cannot open a window: {self.cause}.\n{self.mend}"
+
 
 def do_without() -> None:
     """Have Qt draw into memory, unless a platform has been chosen."""
@@ -38,7 +41,7 @@ def do_without() -> None:
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("SYSTEMROOT", "C:/Windows")) / "Fonts"))
 
 
-def obstacle(meanwhile: Callable[[], object] = bool) -> DisplayProblem | None:
+def find_problem(meanwhile: Callable[[], object] = bool) -> DisplayProblem | None:
     """Why no window can open, or None if one can. `meanwhile` may be called while the answer is awaited."""
     platform = os.environ.get("QT_QPA_PLATFORM")
     needs_display = not platform or platform.startswith(("xcb", "wayland"))

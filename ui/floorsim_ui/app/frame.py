@@ -1,51 +1,34 @@
-"""The top-level window. It shows Home as it last stood while the rest loads, and remembers its own size and place."""
-
-import os
+"""The top-level window, which holds the screens, scrolls them in a small space, and opens where it was last left."""
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QStackedWidget, QWidget
 
 from floorsim.files.bundled import bundled
-from floorsim.storage.disk.folder import data_folder
-from floorsim_ui.app import preferences
-from floorsim_ui.app.preferences import Preferences
-from floorsim_ui.kit import theme
-from floorsim_ui.screens.home.home_screen import HomeScreen
 
 SIZE = (1366, 768)
 SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar; in less room the screens scroll
 
 
 class Frame(QMainWindow):
-    def __init__(self, chosen: Preferences) -> None:
+    def __init__(self, screens: QWidget, geometry: str) -> None:
         super().__init__()
-        theme.apply(chosen.theme, chosen.text)
         self.setWindowTitle("floorsim")
-        self.home = HomeScreen()
-        self.home.show_facts(chosen.home)
+        self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
         self._area = QScrollArea(widgetResizable=True)
         self._area.setObjectName("frame")
         self._area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setCentralWidget(self._area)
-        self._area.setWidget(self.home)
-        room = self.screen().availableGeometry()
-        self.setMinimumSize(min(SMALLEST[0], room.width() - 20), min(SMALLEST[1], room.height() - 50))
-        if not self.restoreGeometry(QByteArray.fromHex(chosen.geometry.encode("ascii", "ignore"))):
-            self.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
-            if room.width() <= SIZE[0] or room.height() <= SIZE[1]:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
-
-    def release(self) -> HomeScreen:
-        self._area.takeWidget()
-        return self.home
-
-    def hold(self, screens: QWidget) -> None:
         self._area.setWidget(screens)
         if stack := screens.findChild(QStackedWidget):  # each screen begins at its top left
             stack.currentChanged.connect(lambda: self._area.ensureVisible(0, 0))
         application().focusChanged.connect(self._follow_focus)
-        self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
+        room = self.screen().availableGeometry()
+        self.setMinimumSize(min(SMALLEST[0], room.width() - 20), min(SMALLEST[1], room.height() - 50))
+        if not self.restoreGeometry(QByteArray.fromHex(geometry.encode("ascii", "ignore"))):
+            self.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
+            if room.width() <= SIZE[0] or room.height() <= SIZE[1]:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _follow_focus(self) -> None:
         QTimer.singleShot(0, self, self._show_focus)  # once a new screen has been laid out
@@ -65,15 +48,3 @@ def application() -> QApplication:
     assert isinstance(app, QApplication)
     app.styleHints().setTabFocusBehavior(Qt.TabFocusBehavior.TabFocusAllControls)  # macOS would skip buttons
     return app
-
-
-def first() -> Frame:
-    """Start Qt, and paint."""
-    chosen = preferences.load(data_folder())
-    if chosen.zoom != 100:
-        os.environ.setdefault("QT_SCALE_FACTOR", str(chosen.zoom / 100))
-    application()
-    frame = Frame(chosen)
-    frame.show()
-    QApplication.processEvents()
-    return frame

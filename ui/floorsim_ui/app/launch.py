@@ -1,5 +1,6 @@
-"""Opens the saved work, and puts the screens in the frame that is already showing."""
+"""Starts Qt, opens the saved work and shows the window. It explains whatever prevents that."""
 
+import os
 import signal
 import sys
 from contextlib import closing
@@ -15,13 +16,14 @@ from floorsim.storage.disk import locks
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.store import Store
-from floorsim_ui.app.frame import Frame, application, first
+from floorsim_ui.app.frame import Frame, application
 from floorsim_ui.app.upkeep import error_log
-from floorsim_ui.app.upkeep.collector import Collector
 from floorsim_ui.app.upkeep.error_log import Catcher
 from floorsim_ui.app.upkeep.watchdog import Watchdog
 from floorsim_ui.app.window import Window
-from floorsim_ui.kit import plot
+from floorsim_ui.kit import plot, theme
+from floorsim_ui.kit.collector import Collector
+from floorsim_ui.screens.settings import preferences
 
 if TYPE_CHECKING:
     from floorsim.storage.backup.backups import Backup
@@ -30,12 +32,14 @@ if TYPE_CHECKING:
 _IN_A_QUIET_MOMENT = ((300, rulebook.shipped), (600, plot.library), (1200, bank.shipped))
 
 
-def run(frame: Frame) -> int:
+def run() -> int:
+    """Show the window until it is closed, and return the exit status."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every step is already saved, so Ctrl+C may simply end us
+    _start_qt()
     try:
         lessons.course()
         with closing(locks.for_window(data_folder())):
-            return _until_closed(frame)
+            return _until_closed()
     except (InputError, StorageError) as error:
         _hide_all()
         print(f"floorsim: {error}", file=sys.stderr)
@@ -49,17 +53,25 @@ def run(frame: Frame) -> int:
         return 1
 
 
+def _start_qt() -> None:
+    chosen = preferences.load(data_folder())
+    if chosen.zoom != 100:
+        os.environ.setdefault("QT_SCALE_FACTOR", str(chosen.zoom / 100))
+    application()
+    theme.apply(chosen.theme, chosen.text)
+
+
 class _RestoreWantedError(Exception):
     def __init__(self, damage: DamagedError, backup: "Backup | None") -> None:
         self.damage, self.backup = damage, backup
 
 
-def _until_closed(frame: Frame) -> int:
+def _until_closed() -> int:
     """The window is opened anew after a backup is restored."""
     news: str | None = ""
     while news is not None:
         try:
-            return _show_window(first() if news else frame, news)
+            return _show_window(news)
         except _RestoreWantedError as wanted:
             news = _restore(wanted.damage, wanted.backup)
         except DamagedError as damage:
@@ -69,23 +81,24 @@ def _until_closed(frame: Frame) -> int:
     return 2
 
 
-def _show_window(frame: Frame, news: str) -> int:
+def _show_window(news: str) -> int:
     app = application()
     with closing(Store()) as store:
-        window = Window(store, frame.release())
-        frame.hold(window)
+        window = Window(store)
+        frame = Frame(window, window.preferences.geometry)
         if store.database.damage:  # the home screen could not be filled in
             shiboken6.delete(frame)
             raise store.database.damage
         window.home.tell(news)
+        frame.show()
         window.home.go.setFocus()
         for pause, load in _IN_A_QUIET_MOMENT:
             QTimer.singleShot(pause, window, load)
-        with closing(Watchdog(window)) as keeper, keeper.catcher, Collector():
-            keeper.restore_wanted.connect(app.closeAllWindows)
+        with closing(Watchdog(window)) as watchdog, watchdog.catcher, Collector():
+            watchdog.restore_wanted.connect(app.closeAllWindows)
             status = app.exec()
-        if store.database.damage and keeper.recovery and keeper.recovery.result():
-            wanted = _RestoreWantedError(store.database.damage, keeper.recovery.backup)
+        if store.database.damage and watchdog.recovery and watchdog.recovery.result():
+            wanted = _RestoreWantedError(store.database.damage, watchdog.recovery.backup)
             shiboken6.delete(frame)  # with its timers, which would go on using the closed database
             raise wanted
         return status

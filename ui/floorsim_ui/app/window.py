@@ -1,132 +1,265 @@
-"""The window, and where each of Home's buttons leads."""
+"""The window. It owns every flow, and is the navigator through which the flows lead to one another.
 
+Each flow is imported and built when it is first needed, so that Home opens without them.
+"""
+
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QShortcut
+from PySide6.QtWidgets import QLabel, QPushButton
 
 from floorsim.course import lessons
-from floorsim.generators import topics
+from floorsim.course.lessons import Lesson
 from floorsim.study.advice import NextStep
-from floorsim.study.attempts import Purpose
+from floorsim.study.attempts import Attempt, Purpose
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app.shell import Shell
-from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import shortcut
-from floorsim_ui.screens.classroom.flow import ClassFlow
-from floorsim_ui.screens.course.course_screen import CourseScreen
-from floorsim_ui.screens.course.rulebook_screen import RulebookScreen
-from floorsim_ui.screens.course.study_flow import StudyFlow
-from floorsim_ui.screens.exam.exam_flow import ExamFlow
-from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
-from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
-from floorsim_ui.screens.floor.practice_screen import PracticeScreen
-from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
-from floorsim_ui.screens.home.home_screen import HomeScreen
-from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
-from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
-from floorsim_ui.screens.question.item_screen import ItemScreen
-from floorsim_ui.screens.task_flow import TaskFlow
+from floorsim_ui.screens.navigator import Navigator
+from floorsim_ui.screens.settings import preferences
+from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
 if TYPE_CHECKING:
     from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
     from floorsim_ui.screens.assignments.setting_flow import SettingFlow
     from floorsim_ui.screens.authoring.flow import AuthoringFlow
+    from floorsim_ui.screens.classroom.seat_flow import SeatFlow
+    from floorsim_ui.screens.classroom.teacher_flow import TeacherFlow
+    from floorsim_ui.screens.course.study_flow import StudyFlow
+    from floorsim_ui.screens.exam.exam_flow import ExamFlow
     from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
+    from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
+    from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
+    from floorsim_ui.screens.task_flow import TaskFlow
+
+_START_A_CLASS = "Start a class"
 
 
 class Window(Shell):
-    TRAINEES_SCREENS = (CourseScreen, RulebookScreen, FloorScreen, DebriefScreen, PuzzleScreen, ItemScreen)
-
-    def __init__(self, store: Store, painted: HomeScreen | None = None) -> None:
-        super().__init__(store, painted)
-        self.work = TaskFlow(self)
-        self.study, self.exam, self.classes, home = StudyFlow(self), ExamFlow(self), ClassFlow(self), self.home
-        self.on(self.attempts.attempt_wanted, lambda attempt: self.work.open_stored(attempt))
-        self.on(self.attempts.sitting_wanted, self.exam.open)
-        self.press(home.go, self._take_advice)
-        self.press(home.not_now, self._set_aside)
-        self.press(home.review, lambda: self.work.start_round(Purpose.REVIEW))
-        self.press(home.mistakes, lambda: self.work.start_round(Purpose.MISTAKES))
-        self.press(home.course, self.study.show_course)
-        self.press(home.rulebook, self.study.show_rule)
-        self.press(home.progress, self.study.show_progress)
-        self.press(home.exam, self.exam.show)
-        self.press(home.drill, self.work.free_drill)
-        self.press(home.practice, self.show_practice)
-        self.press(home.voices, self._switch_voices)
-        self.press(home.calculators, self.show_calculators)
-        self.press("Play a situation file…", lambda: self.ask(dialogs.for_opening(self), self.work.open_file))
-        self.press("Review a file's steps…", lambda: self.ask(dialogs.for_opening(self), self.work.review_file))
-        self.press("Assignments…", lambda: self.assignments.show())
-        self.press("Set work or a worksheet…", lambda: self.setting.show_work())
-        self.press("Gradebook and records…", lambda: self.records.show())
-        self.press("Moodle, GIFT and xAPI…", lambda: self.setting.show_exchange())
-        self.press("Your instructor's drills", lambda: self.authoring.show_library(editing=False))
-        self.press("Sandbox", lambda: self.authoring.show_sandbox())
-        self.press("Your library", lambda: self.authoring.show_library(editing=True))
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.area = InstructorArea(self, store, self.home)
+        self.on(self.screens.currentChanged, lambda _index: self._screen_changed())
+        self.on(self.picker.chosen, self._switch_trainee)
+        self.on(self.home.attempts.attempt_wanted, self.open_stored)
+        self.on(self.home.attempts.sitting_wanted, self.open_run)
+        for button, action in self._home_actions().items():
+            self._connect_home_button(button, action)
         shortcut("Ctrl+R", self, lambda: self.follow("entry", ""))
         self.go_home()
+
+    # The flows.
+
+    @cached_property
+    def work(self) -> "TaskFlow":
+        from floorsim_ui.screens.task_flow import TaskFlow
+
+        return TaskFlow(self, self.store)
+
+    @cached_property
+    def study(self) -> "StudyFlow":
+        from floorsim_ui.screens.course.study_flow import StudyFlow
+
+        return StudyFlow(self, self.store)
+
+    @cached_property
+    def exam(self) -> "ExamFlow":
+        from floorsim_ui.screens.exam.exam_flow import ExamFlow
+
+        return ExamFlow(self, self.store)
 
     @cached_property
     def authoring(self) -> "AuthoringFlow":
         from floorsim_ui.screens.authoring.flow import AuthoringFlow
 
-        return AuthoringFlow(self)
-
-    @cached_property
-    def calculators(self) -> CalculatorsScreen:
-        calculators = CalculatorsScreen()
-        self.on(calculators.home_wanted, self.go_home)
-        return calculators
-
-    @cached_property
-    def practice(self) -> PracticeScreen:
-        practice = PracticeScreen()
-        self.on(practice.home_wanted, self.go_home)
-        self.on(practice.chose, self.store.choose)
-        self.on(practice.drill_wanted, self.work.free_drill)
-        self.on(practice.shift_wanted, lambda: self.work.free_drill([topics.SHIFT]))
-        self.on(practice.code_wanted, self.work.start_pick)
-        return practice
+        return AuthoringFlow(self, self.store)
 
     @cached_property
     def assignments(self) -> "AssignmentFlow":
         from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
 
-        return AssignmentFlow(self)
+        return AssignmentFlow(self, self.store)
 
     @cached_property
     def setting(self) -> "SettingFlow":
         from floorsim_ui.screens.assignments.setting_flow import SettingFlow
 
-        return SettingFlow(self)
+        return SettingFlow(self, self.store)
 
     @cached_property
     def records(self) -> "RecordsFlow":
         from floorsim_ui.screens.gradebook.records_flow import RecordsFlow
 
-        return RecordsFlow(self)
+        return RecordsFlow(self, self.store)
 
-    def show_practice(self) -> None:
-        self.turn_to(self.practice)
-        mode = self.home.mode
-        self.practice.refresh(self.store, f"{mode.capitalize()} mode, as chosen on the home screen. {mode.summary}")
+    @cached_property
+    def seat(self) -> "SeatFlow":
+        from floorsim_ui.screens.classroom.seat_flow import SeatFlow
+
+        return SeatFlow(self, self.store)
+
+    @cached_property
+    def teacher(self) -> "TeacherFlow":
+        from floorsim_ui.screens.classroom.teacher_flow import TeacherFlow
+
+        teacher = TeacherFlow(self, self.store)
+        self.area.claim(teacher.console)  # the console comes back by itself when a watched seat leaves
+        self.area.found_locked.connect(teacher.close_projector)  # or anyone could turn it to the model answer
+        return teacher
+
+    @cached_property
+    def calculators(self) -> "CalculatorsScreen":
+        from floorsim_ui.screens.puzzle.calculators import CalculatorsScreen
+
+        screen = CalculatorsScreen()
+        self.on(screen.home_wanted, self.go_home)
+        return screen
+
+    @cached_property
+    def saved_work(self) -> "SavedWorkScreen":
+        from floorsim_ui.screens.settings.saved_work_screen import SavedWorkScreen
+
+        screen = SavedWorkScreen(self.store)
+        self.on(screen.home_wanted, self.go_home)
+        return screen
+
+    def _is_built(self, flow: str) -> bool:
+        return flow in vars(self)
+
+    @property
+    def attempt_on_screen(self) -> Attempt | None:
+        """The attempt that is being worked or debriefed. A seat in a class has none, because the host keeps it."""
+        return self.work.attempt_on_screen if self._is_built("work") else None
+
+    @property
+    def _hosting(self) -> bool:
+        return self._is_built("teacher") and self.teacher.host is not None
+
+    # The rest of the navigator, which `screens.navigator` documents.
+
+    def with_passphrase(self, action: Callable[[], object]) -> None:
+        self.area.permit(action)
+
+    def nested(self, store: Store, on_home: Callable[[str], object]) -> Navigator:
+        preferences.save(store.database.path.parent, self.preferences)
+        window = _NestedWindow(store)
+        window.went_home.connect(on_home)
+        return window
+
+    def go_home(self, error: str = "", news: str = "") -> None:
+        super().go_home(error, news)
+        self.area.refresh()
+        self.home.offered[_START_A_CLASS].setText("Back to your class" if self._hosting else _START_A_CLASS)
+
+    def show_course(self, lesson: Lesson | None = None) -> None:
+        self.study.show_course(lesson)
+
+    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+        self.work.take_up_lesson(lesson, part)
+
+    def start_round(self, purpose: Purpose, rule: str = "") -> None:
+        self.work.start_round(purpose, rule)
+
+    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
+        self.work.open_attempt(attempt, task_exit)
+
+    def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:
+        self.work.open_stored(attempt_id, task_exit)
+
+    def open_run(self, sitting: str, position: int | None = None) -> None:
+        self.exam.open(sitting, position)
+
+    def show_assignment(self, submission: str, remark: str) -> None:
+        self.assignments.show(submission, remark)
+
+    def import_results(self, notice: QLabel) -> None:
+        self.records.choose_results(notice)
+
+    # What Home's buttons, links and the window's own events do.
 
     def show_calculators(self) -> None:
-        self.turn_to(self.calculators)
-        self.calculators.refresh()
+        self.turn_to(self.calculators).refresh()
 
     def follow(self, kind: str, name: str) -> None:
-        """A link in any text. While an exam is open it leads nowhere, and Home says why."""
+        """Follow a link in any text. While an exam is open the link leads nowhere, and Home says why."""
         if why := closed_book.reason(self.store):
             self.home.complain(why)
+        elif kind == "lesson":
+            self.show_course(lessons.find(name))
         else:
-            self.study.follow(kind, name)
+            self.study.show_rule(name)
 
-    def is_open_in_exams(self, button: QPushButton) -> bool:
-        return super().is_open_in_exams(button) or (button is self.classes.start and self.classes.hosting)
+    def set_motion(self, on: bool) -> None:
+        self.work.set_motion(on)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._is_built("seat"):
+            self.seat.leave()
+        if self._is_built("teacher"):
+            self.teacher.stop()
+        super().closeEvent(event)
+
+    def _home_actions(self) -> dict[QPushButton, Callable[[], object]]:
+        home, offered, files = self.home, self.home.offered, FileChoice(self, self.store)
+        return {
+            home.theme: self.switch_theme,
+            home.settings: self.show_settings,
+            home.about: self.show_about,
+            home.voices: lambda: self.work.switch_voices(),
+            home.go: self._take_advice,
+            home.not_now: self._set_aside,
+            home.review: lambda: self.start_round(Purpose.REVIEW),
+            home.mistakes: lambda: self.start_round(Purpose.MISTAKES),
+            home.course: self.show_course,
+            home.rulebook: lambda: self.study.show_rule(),
+            home.progress: lambda: self.study.show_progress(),
+            home.exam: lambda: self.exam.show(),
+            home.drill: lambda: self.work.free_drill(),
+            home.practice: lambda: self.work.show_practice(),
+            home.calculators: self.show_calculators,
+            offered["Join a class"]: lambda: self.seat.show(),
+            offered["Assignments…"]: lambda: self.assignments.show(),
+            offered["Your instructor's drills"]: lambda: self.authoring.show_library(editing=False),
+            offered["Play a situation file…"]: lambda: files.situation_to_open(self.guarded(self.work.open_file)),
+            offered["Review a file's steps…"]: lambda: files.situation_to_open(self.guarded(self.work.review_file)),
+            offered["Backups and moving…"]: lambda: self.turn_to(self.saved_work).refresh(),
+            offered[_START_A_CLASS]: lambda: self.teacher.show(),
+            offered["Sandbox"]: lambda: self.authoring.show_sandbox(),
+            offered["Your library"]: lambda: self.authoring.show_library(editing=True),
+            offered["Set work or a worksheet…"]: lambda: self.setting.show_work(),
+            offered["Gradebook and records…"]: lambda: self.records.show(),
+            offered["Moodle, GIFT and xAPI…"]: lambda: self.setting.show_exchange(),
+        }
+
+    def _connect_home_button(self, button: QPushButton, action: Callable[[], object]) -> None:
+        """An open exam shuts every button that could lead to an answer. An instructor's button needs the passphrase."""
+
+        def clicked(*_checked: object) -> None:
+            returns_to_class = button is self.home.offered[_START_A_CLASS] and self._hosting
+            if button not in self.home.open_in_exams and not returns_to_class:
+                closed_book.check(self.store)
+            if button in self.home.instructors_own:
+                self.area.enter(action)
+            else:
+                action()
+
+        self.on(button.clicked, clicked)
+
+    def _screen_changed(self) -> None:
+        self.area.note_screen()
+        if self.current_screen is self.home and self._is_built("seat"):
+            self.seat.leave()
+
+    def _switch_trainee(self, trainee: int) -> None:
+        self.area.lock()
+        self.store.switch(trainee)
+        self.go_home()
 
     def _take_advice(self) -> None:
         if (advice := self.advice) is None:
@@ -135,17 +268,17 @@ class Window(Shell):
             closed_book.check(self.store)
         match advice.step:
             case NextStep.EXAM_IN_HAND | NextStep.RUN_IN_HAND:
-                self.exam.open(advice.target)
+                self.open_run(advice.target)
             case NextStep.CLASS_EXAM:
-                self.classes.seat.show()
+                self.seat.show()
             case NextStep.EXAM:
                 self.exam.show()
             case NextStep.RESUME:
-                self.work.open_stored(advice.target)
+                self.open_stored(advice.target)
             case NextStep.LESSON if lesson := lessons.find(advice.target):
-                self.work.reach(lesson, self.store.next_part(lesson) or 0)
+                self.work.enter_lesson(lesson, self.store.next_part(lesson) or 0)
             case NextStep.REVIEW | NextStep.MISTAKES | NextStep.RULE:
-                self.work.start_round(Purpose[advice.step.name], advice.target)
+                self.start_round(Purpose[advice.step.name], advice.target)
             case _:
                 self.work.free_drill()
 
@@ -156,14 +289,19 @@ class Window(Shell):
             self.store.set_aside(self.advice.target)
         self.go_home()
 
-    def set_motion(self, on: bool) -> None:
-        self.work.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
 
-    def _switch_voices(self) -> None:
-        try:
-            self.work.floor.voices = Voices() if self.store.setting("voices", "off") == "off" else None
-        except NoSpeechError as error:
-            self.go_home(str(error))
-        else:
-            self.store.choose("voices", "on" if self.work.floor.voices else "off")
-            self.go_home()
+class _NestedWindow(Window):
+    """A window inside a screen of the real one. Going home leaves it."""
+
+    went_home = Signal(str)
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.setMinimumSize(1, 1)
+        for each in self.findChildren(QShortcut, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            each.setEnabled(False)  # the real window has the same keys
+
+    def go_home(self, error: str = "", news: str = "") -> None:
+        self.set_bar(None)
+        self.turn_to(self.home)
+        self.went_home.emit(error)

@@ -1,61 +1,26 @@
-"""Runs what the `floorsim` command was asked for, and explains any failure."""
+"""Runs a command of the terminal. Each command's module is imported only when that command is run."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING
 
-from floorsim.files.errors import InputError
-from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.study.store import Store
 from floorsim_ui.app import display
-from floorsim_ui.app.display import DisplayProblem
-from floorsim_ui.app.upkeep import error_log
-from floorsim_ui.cli import check, drill_files, shut_commands, streams, terminal
+from floorsim_ui.cli import check, drill_files, replacing, shut_commands, streams, terminal
 from floorsim_ui.cli.arguments import parser
 from floorsim_ui.cli.instructor import passphrase_command, record_arguments
 
-if TYPE_CHECKING:
-    from floorsim_ui.app.frame import Frame
 
+def run(arguments: Sequence[str]) -> int:
+    """Run the command that the arguments name, and return the exit status."""
+    options = parser().parse_args(arguments)
+    status = _dispatch(options)
+    if _saves(options):
+        from floorsim_ui.cli import data_command
 
-def main(arguments: Sequence[str], begun: "Frame | DisplayProblem | None") -> int:
-    """With no arguments, the window has been `begun`, or has met an obstacle."""
-    try:
-        with streams.made_safe():
-            return _explaining(parser().parse_args(arguments), begun)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit fails too
-        return 1
-
-
-def _explaining(options: argparse.Namespace, begun: "Frame | DisplayProblem | None") -> int:
-    catcher = error_log.Catcher()
-    try:
-        with catcher:
-            status = _run(options) if begun is None else _open(begun)
-            if _saves(options):
-                from floorsim_ui.cli import data_command
-
-                data_command.keep_up()
-            return status
-    except (InputError, StorageError) as error:
-        streams.complain(error)
-        if isinstance(error, DamagedError):
-            from floorsim_ui.cli import data_command
-
-            print(data_command.remedy(error), file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("\nStopped. Every step that you took is saved.", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        raise
-    except Exception as error:
-        catcher.caught(error, f"Unexpected error in floorsim {options.command or ''}")
-        return 1
+        data_command.keep_up()
+    return status
 
 
 def _saves(options: argparse.Namespace) -> bool:
@@ -64,7 +29,7 @@ def _saves(options: argparse.Namespace) -> bool:
     return options.command in ("play", "host", "import")
 
 
-def _run(options: argparse.Namespace) -> int:
+def _dispatch(options: argparse.Namespace) -> int:
     passphrase_command.admit(options)
     shut_commands.refuse_in_an_exam(options)
     if options.command == "passphrase":
@@ -126,31 +91,19 @@ def _run(options: argparse.Namespace) -> int:
                 )
         return 0
     display.do_without()
-    if found := display.obstacle():
-        _explain(found)
+    if problem := display.find_problem():
+        print(problem, file=sys.stderr)
         return 1
 
     from floorsim_ui.tour import pictures  # only once Qt is known to start
 
-    print(*map(streams.one_line, pictures.write_all(options.folder, force=options.force)), sep="\n")
+    replace = replacing.agreed(pictures.existing(options.folder), force=options.force)
+    print(*map(streams.one_line, pictures.write_all(options.folder, replace=replace)), sep="\n")
     return 0
 
 
-def _open(begun: "Frame | DisplayProblem") -> int:
-    if isinstance(begun, DisplayProblem):
-        _explain(begun)
-        return _offer_terminal()
-
-    from floorsim_ui.app import launch
-
-    return launch.run(begun)
-
-
-def _explain(found: DisplayProblem) -> None:
-    print(f"floorsim cannot open a window: {found.cause}.\n{found.mend}", file=sys.stderr)
-
-
-def _offer_terminal() -> int:
+def offer_terminal() -> int:
+    """Offer the first lesson as text, when no window can open."""
     print("The lessons also run as text: floorsim play")
     if not terminal.confirm("Start the first lesson here in the terminal?"):
         print()

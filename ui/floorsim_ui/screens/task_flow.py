@@ -2,21 +2,17 @@
 
 import secrets
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec import structs
 from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
 
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.generators import new_numbers, topics
 from floorsim.generators.topics import Pick
 from floorsim.records.assignments import submissions
@@ -25,78 +21,107 @@ from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
+from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
 from floorsim.study import advice
 from floorsim.study.attempts import ROUNDS, Attempt, Heading, Purpose
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.question.item import Item
 from floorsim.tasks.runners import Task
-from floorsim_ui.app.upkeep import collector
-from floorsim_ui.kit import dialogs
+from floorsim_ui.kit import collector
+from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.task_exit import TaskExit
+from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
-from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, FloorScreen
-from floorsim_ui.screens.floor.practice_screen import chosen, next_drill
+from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, FloorScreen
+from floorsim_ui.screens.floor.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
+from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
 
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
-
 
 class TaskFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window, self._store = window, window.store
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
         self.attempt: Attempt | None = None
-        self.route = TaskExit("Home", window.go_home)
+        self._attempt_screen: QWidget | None = None
+        self.task_exit = TaskExit("Home", navigator.go_home)
         self._onward: Callable[[], object] = self._go_on
 
     @cached_property
     def floor(self) -> FloorScreen:
-        floor = FloorScreen()
-        floor.pace.setCurrentText(DEFAULT_PACE)
-        floor.pace.setCurrentText(self._store.setting("pace", DEFAULT_PACE))
-        self._window.on(floor.pace.currentTextChanged, lambda pace: self._store.choose("pace", pace))
-        with suppress(NoSpeechError):  # the button on the home screen explains
-            floor.voices = Voices() if self._store.setting("voices", "off") == "on" else None
-        self._window.on(floor.finished, self._conclude)
-        self._window.on(floor.home_wanted, self._window.go_home)
+        floor = crowd_settings.new_floor(self._navigator, self._store)
+        self._navigator.on(floor.finished, self._conclude)
+        self._navigator.on(floor.home_wanted, self._navigator.go_home)
         return floor
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
-        self._window.on(debrief.home_wanted, self._window.go_home)
-        self._window.on(debrief.next_wanted, lambda: self._onward())
-        self._window.on(debrief.vary_wanted, self._vary)
-        self._window.on(debrief.look_alike_wanted, self._look_alike)
-        self._window.on(debrief.retry_wanted, self._retry)
-        self._window.on(debrief.save_wanted, self._save)
+        self._navigator.on(debrief.home_wanted, self._navigator.go_home)
+        self._navigator.on(debrief.next_wanted, lambda: self._onward())
+        self._navigator.on(debrief.vary_wanted, self._vary)
+        self._navigator.on(debrief.look_alike_wanted, self._look_alike)
+        self._navigator.on(debrief.retry_wanted, self._retry)
+        self._navigator.on(debrief.save_wanted, self._save)
         return debrief
 
     @cached_property
     def puzzle(self) -> PuzzleScreen:
         puzzle = PuzzleScreen()
-        self._window.on(puzzle.finished, self._conclude)
-        self._window.on(puzzle.home_wanted, self._window.go_home)
-        self._window.on(puzzle.next_wanted, self._go_on)
-        self._window.on(puzzle.again_wanted, self._again)
-        self._window.on(puzzle.vary_wanted, self._vary)
+        self._navigator.on(puzzle.finished, self._conclude)
+        self._navigator.on(puzzle.home_wanted, self._navigator.go_home)
+        self._navigator.on(puzzle.next_wanted, self._go_on)
+        self._navigator.on(puzzle.again_wanted, self._again)
+        self._navigator.on(puzzle.vary_wanted, self._vary)
         return puzzle
 
     @cached_property
     def item(self) -> ItemScreen:
         item = ItemScreen()
-        self._window.on(item.finished, self._conclude)
-        self._window.on(item.home_wanted, self._window.go_home)
-        self._window.on(item.next_wanted, self._go_on)
-        self._window.on(item.again_wanted, self._again)
-        self._window.on(item.vary_wanted, self._vary)
+        self._navigator.on(item.finished, self._conclude)
+        self._navigator.on(item.home_wanted, self._navigator.go_home)
+        self._navigator.on(item.next_wanted, self._go_on)
+        self._navigator.on(item.again_wanted, self._again)
+        self._navigator.on(item.vary_wanted, self._vary)
         return item
+
+    @cached_property
+    def practice(self) -> PracticeScreen:
+        practice = PracticeScreen()
+        self._navigator.on(practice.home_wanted, self._navigator.go_home)
+        self._navigator.on(practice.chose, self._store.choose)
+        self._navigator.on(practice.drill_wanted, self.free_drill)
+        self._navigator.on(practice.shift_wanted, lambda: self.free_drill([topics.SHIFT]))
+        self._navigator.on(practice.code_wanted, self.start_pick)
+        return practice
+
+    @property
+    def attempt_on_screen(self) -> Attempt | None:
+        """The current attempt, if its screen or its debrief is the one showing."""
+        return self.attempt if self._navigator.current_screen is self._attempt_screen else None
+
+    def show_practice(self) -> None:
+        mode = self._navigator.mode
+        remark = f"{mode.capitalize()} mode, as chosen on the home screen. {mode.summary}"
+        self._navigator.turn_to(self.practice).refresh(self._store, remark)
+
+    def set_motion(self, on: bool) -> None:
+        self.floor.pace.setCurrentText(DEFAULT_PACE if on else STEP_MODE)
+
+    def switch_voices(self) -> None:
+        try:
+            self.floor.voices = Voices() if self._store.setting("voices", "off") == "off" else None
+        except NoSpeechError as error:
+            self._navigator.go_home(str(error))
+        else:
+            self._store.choose("voices", "on" if self.floor.voices else "off")
+            self._navigator.go_home()
 
     def start_lesson(self, lesson: Lesson, part: int) -> None:
         self.open_attempt(self._store.begin_lesson(lesson, part))
@@ -110,76 +135,66 @@ class TaskFlow:
     def start_round(self, purpose: Purpose, rule: str = "") -> None:
         if attempt := Progress(self._store).next_in(purpose, rule):
             self.open_attempt(attempt)
+        elif purpose is Purpose.REVIEW:
+            self._navigator.go_home(news="That was today's last review.")
         else:
-            self._window.go_home()
-            self._window.home.tell(
-                "That was today's last review." if purpose is Purpose.REVIEW else "Nothing is left to retry."
-            )
+            self._navigator.go_home(news="Nothing is left to retry.")
 
     def start_drill(self, task: Task, title: str, mode: Mode) -> None:
         self.open_attempt(self._store.begin(task, Heading(title, mode)))
 
     def start_pick(self, pick: Pick, mode: Mode | None = None) -> None:
         drawn = pick.situation()
-        self.start_drill(registry.posed_by(drawn), drawn.title, mode or self._window.home.mode)
+        self.start_drill(registry.posed_by(drawn), drawn.title, mode or self._navigator.mode)
 
     def open_file(self, path: Path) -> None:
-        try:
-            with in_file(path):
-                situation = situation_file.load(path)
-                task = registry.posed_by(situation)
-        except InputError as error:
-            self._window.go_home(str(error))
-        else:
-            self.start_drill(task, registry.title(task, situation.title or path.name), self._window.home.mode)
+        """Play a situation file. Raises InputError."""
+        situation, task = _load_task(path)
+        self.start_drill(task, registry.title(task, situation.title or path.name), self._navigator.mode)
 
     def review_file(self, path: Path) -> None:
         """Show the rulings on a file's recorded steps. They are not the trainee's, so nothing is saved."""
-        try:
-            with in_file(path):
-                record = situation_file.load(path)
-                task = registry.posed_by(record)
-        except InputError as error:
-            self._window.go_home(str(error))
-            return
+        record, task = _load_task(path)
         drill = registry.floor_session(registry.start(task, Mode.EXAM))
         if drill is None:  # it is worked before it is explained
             self.open_file(path)
             return
         situation = drill.situation
         title = situation.title or path.name
-        self.attempt = self._store.begin(situation, Heading(title, self._window.home.mode))
+        self.attempt = self._store.begin(situation, Heading(title, self._navigator.mode))
         played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
-        self.route = self._route_after(self.attempt.heading)
+        self.task_exit = self._exit_after(self.attempt.heading)
         self._review(title, played, "Play it", self._again)
 
-    def open_stored(self, attempt_id: str, route: TaskExit | None = None) -> None:
+    def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:
         """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
         attempt = self._store.open(attempt_id)
         closed_book.check_attempt(self._store, attempt)
         taking = None if attempt.runner.finished else submissions.of_attempt(self._store, attempt.id)
         if taking and attempt.trainee == self._store.who:
-            self._window.exam.open(taking.sitting().id, attempt.heading.part)
+            self._navigator.open_run(taking.sitting().id, attempt.heading.part)
         else:
-            self.open_attempt(attempt, route)
+            self.open_attempt(attempt, task_exit)
 
-    def open_attempt(self, attempt: Attempt, route: TaskExit | None = None) -> None:
+    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
         """By default a task leads on through its lesson or its round, or else to a new drill."""
-        self.attempt, self.route = attempt, route or self._route_after(attempt.heading)
+        self.attempt, self.task_exit = attempt, task_exit or self._exit_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
         notes, over = (
             [note.text for note in part.notes] if part else [],
-            attempt.runner.finished and not self.route.sealed,
+            attempt.runner.finished and not self.task_exit.sealed,
         )
         if "debrief" in vars(self):
             self.debrief.forget()
-        QTimer.singleShot(0, self._window, collector.sweep)
+        QTimer.singleShot(0, self._navigator.widget, collector.sweep)
         if isinstance(attempt.task, Puzzle):
-            self._window.turn_to(self.puzzle).work(attempt, notes, self.route)
+            self._navigator.turn_to(self.puzzle).work(attempt, notes, self.task_exit)
         elif isinstance(attempt.task, Item):
-            self._window.turn_to(self.item).work(attempt, notes, self.route)
+            self._navigator.turn_to(self.item).work(attempt, notes, self.task_exit)
         elif not over:
-            self._window.turn_to(self.floor).work(attempt, part)
+            crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
+            self._navigator.turn_to(self.floor).work(attempt, part)
+        self._attempt_screen = self._navigator.current_screen
         if over:
             self._conclude()
 
@@ -187,23 +202,23 @@ class TaskFlow:
         assert self.attempt is not None
         return self.attempt
 
-    def _route_after(self, heading: Heading) -> TaskExit:
+    def _exit_after(self, heading: Heading) -> TaskExit:
         if heading.purpose in ROUNDS:
             return self._through_round(heading)
         if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
             return self._through_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
-            return TaskExit("Home", self._window.go_home)
+            return TaskExit("Home", self._navigator.go_home)
         return TaskExit("New drill", self._another)
 
     def _through_round(self, heading: Heading) -> TaskExit:
         def counted() -> TaskExit:
             left = Progress(self._store).left_in(heading.purpose)
-            return replace(route, label=f"Next question ({left} left)" if left else "Finish")
+            return replace(task_exit, label=f"Next question ({left} left)" if left else "Finish")
 
         onward = partial(self.start_round, heading.purpose, heading.rule)
-        route = TaskExit("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
-        return route
+        task_exit = TaskExit("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
+        return task_exit
 
     def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> TaskExit:
         revised = partial(self._through_lesson, lesson, part, again=again)
@@ -213,42 +228,42 @@ class TaskFlow:
             )
             return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
         if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
-            return TaskExit("Next lesson", partial(self.reach, *following), revised=revised)
-        return TaskExit("Home", self._window.go_home, revised=revised)
+            return TaskExit("Next lesson", partial(self.enter_lesson, *following), revised=revised)
+        return TaskExit("Home", self._navigator.go_home, revised=revised)
 
-    def reach(self, lesson: Lesson, part: int) -> None:
+    def enter_lesson(self, lesson: Lesson, part: int) -> None:
         """A lesson begins with its reading."""
         if part or not lesson.reading:
             self.take_up_lesson(lesson, part)
         else:
-            self._window.study.show_course(lesson)
+            self._navigator.show_course(lesson)
 
     def _conclude(self) -> None:
-        attempt, route = self._current(), self.route
-        if route.sealed:
-            route.onward()
+        attempt, task_exit = self._current(), self.task_exit
+        if task_exit.sealed:
+            task_exit.onward()
             return
         passed = attempt.conclude().passed
-        if route.revised:
-            self.route = route = route.revised()
-            if isinstance(screen := self._window.screens.currentWidget(), ItemScreen | PuzzleScreen):
-                screen.onward.setText(route.label)
+        if task_exit.revised:
+            self.task_exit = task_exit = task_exit.revised()
+            if isinstance(screen := self._navigator.current_screen, ItemScreen | PuzzleScreen):
+                screen.onward.setText(task_exit.label)
         if drill := registry.floor_session(attempt.runner):
             moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
             self._review(
                 attempt.heading.title,
                 drill,
-                *((route.label, self._go_on) if moves_on else ("Try again", self._again)),
+                *((task_exit.label, self._go_on) if moves_on else ("Try again", self._again)),
             )
 
     def _review(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
         self._onward = action
-        self._window.turn_to(self.debrief)
+        self._attempt_screen = self._navigator.turn_to(self.debrief)
         self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))
         self.debrief.review(title, Debrief(played), onward)
 
     def _go_on(self) -> None:
-        self.route.onward()
+        self.task_exit.onward()
 
     def _another(self) -> None:
         pick = self._pick()
@@ -263,7 +278,7 @@ class TaskFlow:
         return heading
 
     def _again(self) -> None:
-        self.open_attempt(self._store.begin(self._current().task, self._afresh()), self.route)
+        self.open_attempt(self._store.begin(self._current().task, self._afresh()), self.task_exit)
 
     def _pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""
@@ -279,17 +294,17 @@ class TaskFlow:
     def _vary(self) -> None:
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
         if template := self._store.library.question(self._current().heading.question):
-            self.open_attempt(self._store.begin_question(template, self._afresh()), self.route)
+            self.open_attempt(self._store.begin_question(template, self._afresh()), self.task_exit)
         elif pick := self._pick():
             self.start_pick(pick.again(seed), mode)
         elif other := new_numbers.for_another_try(task, seed):
             varied = self._store.begin(other, Heading(registry.title(other, "Same idea, new numbers"), mode))
-            self.open_attempt(varied, self.route if self.route.revised else None)  # a lesson goes on afterwards
+            self.open_attempt(varied, self.task_exit if self.task_exit.revised else None)  # a lesson goes on afterwards
 
     def _retry(self, timeline: Timeline, step: int) -> None:
         attempt = self._current()
         heading = structs.replace(self._afresh(), retry_of=attempt.id)
-        self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.route)
+        self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.task_exit)
 
     def _save(self, timeline: Timeline, step: int) -> None:
         def write(path: Path, replace: bool) -> None:
@@ -300,4 +315,11 @@ class TaskFlow:
             else:
                 self.debrief.tell(f"Saved {path}")
 
-        dialogs.on_saving(self._window, dialogs.for_saving(self._window), write)
+        FileChoice(self._navigator.widget, self._store).situation_to_save(write)
+
+
+def _load_task(path: Path) -> tuple[Situation, Task]:
+    """A file's situation, and the task that it poses."""
+    with in_file(path):
+        situation = situation_file.load(path)
+        return situation, registry.posed_by(situation)

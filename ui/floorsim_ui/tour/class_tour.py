@@ -24,9 +24,9 @@ _LINES = (
 
 
 def screens(window: Window) -> Iterator[str]:
-    window.classes.seat.show()
+    window.seat.show()
     yield "class-join"
-    teacher, room = window.classes.teacher, Room(window.store, None, lambda _seats: None)
+    teacher, room = window.teacher, Room(window.store, None, lambda _seats: None)
     teacher.show()
     yield "class-start"
     lesson = lessons.find("facilitation")

@@ -21,13 +21,16 @@ from floorsim.storage.disk import saving
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
-from floorsim_ui.cli import replacing
 from floorsim_ui.tour import authoring_tour, class_tour, course_tour, records_tour
 
 
-def write_all(folder: Path, *, force: bool = False) -> list[Path]:
+def existing(folder: Path) -> list[Path]:
+    """The pictures that are already in a folder."""
+    return [*folder.glob("*-dark.png"), *folder.glob("*-light.png")]
+
+
+def write_all(folder: Path, *, replace: bool = False) -> list[Path]:
     """Write each screen in both themes. The trainee's own saved work is not touched."""
-    replace = replacing.agreed([*folder.glob("*-dark.png"), *folder.glob("*-light.png")], force=force)
     application()
     written = []
     for look in ("dark", "light"):
@@ -110,7 +113,7 @@ def tour(window: Window) -> Iterator[str]:
     window.work.floor.console.act("book")
     window.work.floor.console.form.order.kind.setCurrentText("Reserve")
     yield "order-entry"
-    window.show_practice()
+    window.work.show_practice()
     yield "practice"
     drawn("complex", "one-series-first")
     solve(2)

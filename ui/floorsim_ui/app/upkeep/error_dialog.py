@@ -10,10 +10,11 @@ from floorsim.files.errors import InputError
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk import saving
 from floorsim.study.attempts import Attempt
+from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.version import __version__
 from floorsim_ui.app.upkeep import error_log
-from floorsim_ui.kit import dialogs
+from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, restyle, row
 
 _MOST_SHOWN = 3
@@ -22,11 +23,12 @@ _MOST_SHOWN = 3
 class ErrorDialog(QDialog):
     """Errors that come while it is open join it."""
 
-    def __init__(self, parent: QWidget, attempt: Attempt | None) -> None:
+    def __init__(self, parent: QWidget, store: Store, attempt: Attempt | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("floorsim")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFixedWidth(620)
+        self._files = FileChoice(self, store)
         self._errors: list[BaseException] = []
         self._situation = _situation(attempt) if attempt else ""
         self.cause, self.note = label(look="bad", wrap=True), label(look="muted", wrap=True)
@@ -58,7 +60,7 @@ class ErrorDialog(QDialog):
         self.resize(self.width(), self.heightForWidth(self.width()))
 
     def _ask(self) -> None:
-        dialogs.on_saving(self, dialogs.for_saving(self), self._write)
+        self._files.situation_to_save(self._write)
 
     def _write(self, path: Path, replace: bool) -> None:
         """The errors go below the situation as comments, so that the file can still be played and checked."""

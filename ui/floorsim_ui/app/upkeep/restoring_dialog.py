@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar
 from floorsim.records.transfer import restoring
 from floorsim.storage.backup.backups import Backup
 from floorsim.storage.disk.clock import Clock
-from floorsim_ui.app.upkeep.collector import Collector
+from floorsim_ui.kit.collector import Collector
 from floorsim_ui.kit.widgets import column, label
 
 

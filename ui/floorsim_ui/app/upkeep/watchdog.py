@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, QSignalBlocker, Qt, QTimer, Signal
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import DamagedError, StorageError
-from floorsim.study.attempts import Attempt
 from floorsim_ui.app.upkeep.error_log import Catcher
 from floorsim_ui.app.window import Window
 
@@ -93,18 +92,10 @@ class Watchdog(QObject):
         from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
 
         if self.mishap is None:
-            self.mishap = ErrorDialog(self._window, self._in_hand())
+            self.mishap = ErrorDialog(self._window, self._window.store, self._window.attempt_on_screen)
             self.mishap.finished.connect(self._dismissed)
         self.mishap.add(error, logged)
         self.mishap.open()
-
-    def _in_hand(self) -> Attempt | None:
-        """In a class the task is the host's."""
-        window = self._window
-        working = [
-            vars(window.work).get(name) for name in ("floor", "puzzle", "item", "debrief")
-        ]  # without building any
-        return window.work.attempt if window.screens.currentWidget() in working and not window.classes.seated else None
 
     def _dismissed(self) -> None:
         self.mishap = None

@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec import structs
 
@@ -13,31 +12,32 @@ from floorsim.records.assignments.submissions import Submission
 from floorsim.records.identity.person import Person
 from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice, report
+from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import restyle
 from floorsim_ui.screens.assignments.assignment_screen import AssignmentScreen
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 
 class AssignmentFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window, self._store, self._files = window, window.store, FileChoice(window)
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self._files = FileChoice(navigator.widget, store)
         self._opened: Assignment | None = None  # from a file, and not yet begun
         self._taking: Submission | None = None
         self.screen = screen = AssignmentScreen()
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.chosen, self.show)
-        window.on(screen.file_wanted, self._choose_file)
-        window.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
-        window.on(screen.work_wanted, lambda: self._go_on(self.taking))
-        window.on(screen.release_wanted, self._release)
-        window.on(screen.save_wanted, self._choose_result)
-        window.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.chosen, self.show)
+        navigator.on(screen.file_wanted, self._choose_file)
+        navigator.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
+        navigator.on(screen.work_wanted, lambda: self._go_on(self.taking))
+        navigator.on(screen.release_wanted, self._release)
+        navigator.on(screen.save_wanted, self._choose_result)
+        navigator.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
 
     @property
     def taking(self) -> Submission:
@@ -48,7 +48,7 @@ class AssignmentFlow:
         """By default the latest."""
         release.grade_released(self._store)
         every = self._every()
-        self._window.turn_to(self.screen)
+        self._navigator.turn_to(self.screen)
         if found := next((each for each in every if taking in ("", each.id)), None):
             self._taking = found
             self.screen.show_taking(every, found)
@@ -67,7 +67,7 @@ class AssignmentFlow:
         closed_book.check(self._store)
         every, who = self._every(), self._store.trainee
         person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
-        self._window.turn_to(self.screen).show_new(every, assignment, person)
+        self._navigator.turn_to(self.screen).show_new(every, assignment, person)
         return ""
 
     def _every(self) -> list[Submission]:
@@ -75,7 +75,7 @@ class AssignmentFlow:
 
     def _choose_file(self) -> None:
         kinds = f"Assignments (*{files.ASSIGNMENT})"
-        self._files.to_open("Open an assignment", kinds, self.screen.notice, self.open_file)
+        self._files.to_open("Open an assignment", kinds, reporting(self.screen.notice, self.open_file))
 
     def _begin(self) -> None:
         assert self._opened is not None
@@ -86,16 +86,14 @@ class AssignmentFlow:
         self._go_on(taking)
 
     def _go_on(self, taking: Submission) -> None:
-        self._window.exam.open(taking.sitting().id)
+        self._navigator.open_run(taking.sitting().id)
 
     def _work(self, taking: Submission, part: int) -> None:
         sitting = taking.sitting()
         if sitting.place.handed_in:
-            self._window.work.open_stored(
-                sitting.ids[part], TaskExit("To the assignment", partial(self.show, taking.id))
-            )
+            self._navigator.open_stored(sitting.ids[part], TaskExit("To the assignment", partial(self.show, taking.id)))
         else:
-            self._window.exam.open(sitting.id, part)
+            self._navigator.open_run(sitting.id, part)
 
     def _release(self) -> None:
         def enter(code: str) -> None:
@@ -107,7 +105,7 @@ class AssignmentFlow:
 
     def _choose_result(self) -> None:
         name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
-        choose = partial(self._files.to_save, "Save your result", name, self.screen.notice, self._save)
+        choose = partial(self._files.to_save, "Save your result", name, reporting(self.screen.notice, self._save))
         begun = [] if self.taking.is_exam else [str(part + 1) for part in self.taking.half_done()]
         if begun:
             text = f"You have begun task {' and '.join(begun)}. Saving hands that in, to be graded as it stands."

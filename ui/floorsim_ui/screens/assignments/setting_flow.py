@@ -2,7 +2,6 @@
 
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from floorsim.files.errors import in_file
 from floorsim.records.assignments import catalogue, files, release
@@ -11,59 +10,65 @@ from floorsim.records.exports import xapi
 from floorsim.records.moodle import gift_reader
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.asking import Confirmation
-from floorsim_ui.kit.file_choice import FileChoice, report
+from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.plain_text import question_files
 from floorsim_ui.printing import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
 from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 
 class SettingFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window, self._store, self._files = window, window.store, FileChoice(window)
-        self._library = Library(window.store.database.path.parent)
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self._files = FileChoice(navigator.widget, store)
+        self._library = Library(store.database.path.parent)
 
     @cached_property
     def work(self) -> SetWorkScreen:
-        window, screen = self._window, SetWorkScreen()
+        navigator, screen = self._navigator, SetWorkScreen()
         kinds = f"Assignments (*{files.ASSIGNMENT})"
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
-        window.on(screen.copy_wanted, lambda: self._offer(catalogue.get(self._store, screen.chosen().id)))
-        window.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
-        window.on(
-            screen.adopt_wanted, lambda: self._files.to_open("Add an assignment", kinds, screen.notice, self._adopt)
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
+        navigator.on(screen.copy_wanted, lambda: self._offer(catalogue.get(self._store, screen.chosen().id)))
+        navigator.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
+        navigator.on(
+            screen.adopt_wanted,
+            lambda: self._files.to_open("Add an assignment", kinds, reporting(screen.notice, self._adopt)),
         )
-        window.on(screen.release_wanted, self._offer_release)
-        window.on(screen.results_wanted, lambda: window.records.choose_results(screen.notice))
+        navigator.on(screen.release_wanted, self._offer_release)
+        navigator.on(screen.results_wanted, lambda: navigator.import_results(screen.notice))
         return screen
 
     @cached_property
     def exchange(self) -> ExchangeScreen:
-        window, screen = self._window, ExchangeScreen()
+        navigator, screen = self._navigator, ExchangeScreen()
         kinds, ask = "GIFT files (*.gift *.txt)", self._files
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.questions_wanted, self._offer_questions)
-        window.on(screen.gift_wanted, lambda: ask.to_open("Import questions", kinds, screen.notice, self._read_gift))
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.questions_wanted, self._offer_questions)
+        navigator.on(
+            screen.gift_wanted,
+            lambda: ask.to_open("Import questions", kinds, reporting(screen.notice, self._read_gift)),
+        )
         name = "floorsim statements.json"
-        window.on(
-            screen.statements_wanted, lambda: ask.to_save("Save statements", name, screen.notice, self._statements)
+        navigator.on(
+            screen.statements_wanted,
+            lambda: ask.to_save("Save statements", name, reporting(screen.notice, self._statements)),
         )
         return screen
 
     def show_work(self) -> None:
         playlists, drills = self._library.playlists.listing(), self._library.drills_as_playlists()
         offered = [*playlists.items.values(), *drills.items.values()]
-        self._window.turn_to(self.work).refresh(offered, catalogue.set_here(self._store))
+        self._navigator.turn_to(self.work).refresh(offered, catalogue.set_here(self._store))
         self.work.notice.setText(" ".join((*playlists.damaged.values(), *drills.damaged.values())))
 
     def show_exchange(self) -> None:
-        self._window.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
+        self._navigator.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
 
     def _made(self) -> Assignment:
         now = self._store.database.clock.now()
@@ -78,7 +83,7 @@ class SettingFlow:
 
         assert assignment is not None
         chosen, name = assignment, saving.file_name(assignment.playlist.title) + files.ASSIGNMENT
-        self._files.to_save("Save the assignment", name, self.work.notice, save)
+        self._files.to_save("Save the assignment", name, reporting(self.work.notice, save))
 
     def _offer_worksheet(self) -> None:
         def save(path: Path, replace: bool) -> str:
@@ -91,9 +96,8 @@ class SettingFlow:
         self._files.to_save(
             "Save the worksheet",
             f"{saving.file_name(made.playlist.title)}.pdf",
-            self.work.notice,
-            save,
-            handout.key_beside,
+            reporting(self.work.notice, save),
+            beside=handout.key_beside,
         )
 
     def _offer_release(self) -> None:
@@ -126,7 +130,9 @@ class SettingFlow:
 
     def _offer_questions(self, kind: str) -> None:
         name = f"floorsim questions.{'xml' if kind == 'moodle' else 'txt'}"
-        self._files.to_save("Save the questions", name, self.exchange.notice, partial(self._write_questions, kind))
+        self._files.to_save(
+            "Save the questions", name, reporting(self.exchange.notice, partial(self._write_questions, kind))
+        )
 
     def _write_questions(self, kind: str, path: Path, replace: bool) -> str:
         screen = self.exchange

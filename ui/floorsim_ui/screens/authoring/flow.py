@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from msgspec import structs
 from PySide6.QtCore import SignalInstance
@@ -12,39 +12,36 @@ from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.subjects import Subject, subjects
 from floorsim.course import bank
 from floorsim.course.bank import Template
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.sim.situations import situation_file
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Content, Shelf
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit import dialogs
+from floorsim.study.store import Store
+from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.screens.authoring import playing
 from floorsim_ui.screens.authoring.course_editor import CourseEditor
 from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.authoring.library_screen import LibraryRow, LibraryScreen
 from floorsim_ui.screens.authoring.sandbox_screen import SandboxScreen
 from floorsim_ui.screens.authoring.trial import Trial
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 E = TypeVar("E", bound=Editor)
-_PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip);;All files (*)"
+_PACKS = f"floorsim packs (*.{packs.SUFFIX} *.zip)"
 _MOST_PROBLEMS = 5
 
 
 class AuthoringFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window, self._library = window, window.store.library
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store, self._library = navigator, store, store.library
+        self._files = FileChoice(navigator.widget, store)
         self._editor: Editor | None = None
 
     @cached_property
     def library(self) -> LibraryScreen:
         screen = LibraryScreen(self._library)
-        self._window.on(screen.home_wanted, self._window.go_home)
+        self._navigator.on(screen.home_wanted, self._navigator.go_home)
         self._on(screen.new_wanted, self.new)
         self._on(screen.play_wanted, lambda listed: self._play(listed.item))
         self._on(screen.edit_wanted, self._edit)
@@ -52,14 +49,14 @@ class AuthoringFlow:
         self._on(screen.delete_wanted, self._delete)
         self._on(screen.restore_wanted, self._restore)
         self._on(screen.export_wanted, self._ask_export)
-        self._on(screen.import_wanted, partial(self._window.area.permit, self._ask_import))
+        self._on(screen.import_wanted, partial(self._navigator.with_passphrase, self._ask_import))
         return screen
 
     @cached_property
     def sandbox(self) -> SandboxScreen:
-        window, screen = self._window, self._wired(SandboxScreen(self._library))
-        window.on(screen.new_wanted, lambda: self.new("drill"))
-        window.on(screen.file_wanted, lambda: window.ask(dialogs.for_opening(window), self.open_file))
+        navigator, screen = self._navigator, self._wired(SandboxScreen(self._library))
+        navigator.on(screen.new_wanted, lambda: self.new("drill"))
+        navigator.on(screen.file_wanted, lambda: self._files.situation_to_open(self.open_file))
         return screen
 
     @cached_property
@@ -68,13 +65,13 @@ class AuthoringFlow:
 
     @cached_property
     def trial(self) -> Trial:
-        screen = Trial(self._window.store)
-        self._window.on(screen.left, self._leave_trial)
+        screen = Trial(self._navigator, self._store)
+        self._navigator.on(screen.left, self._leave_trial)
         return screen
 
     def show_library(self, *, editing: bool, news: str = "", at: packs.Name | None = None) -> None:
         self.library.editing = editing
-        self._window.turn_to(self.library).refresh(news, at=at)
+        self._navigator.turn_to(self.library).refresh(news, at=at)
 
     def show_sandbox(self) -> None:
         """As she left it."""
@@ -117,15 +114,14 @@ class AuthoringFlow:
         self.library.refresh("\n".join(lines), bad=bool(report.problems))
 
     def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
-        """What goes wrong in the library is said in the library."""
+        self._navigator.on(source, partial(self._guarded, action))
 
-        def guarded(*arguments: object) -> None:
-            try:
-                action(*arguments)
-            except (InputError, StorageError) as error:
-                self._window.turn_to(self.library).refresh(str(error), bad=True)
-
-        self._window.on(source, guarded)
+    def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
+        """Do an action, and show its failure in the library and not on Home."""
+        try:
+            action(*arguments)
+        except (InputError, StorageError) as error:
+            self._navigator.turn_to(self.library).refresh(str(error), bad=True)
 
     def _wired(self, editor: E) -> E:
         def back() -> None:
@@ -133,17 +129,19 @@ class AuthoringFlow:
             at = ("draft", editor.draft_key) if editor.draft_key else (editor.subject.noun, editor.key)
             self.show_library(editing=True, at=at)
 
-        self._window.on(editor.back_wanted, back)
-        self._window.on(editor.trial_wanted, lambda item, part: self._window.turn_to(self.trial).start(item, part))
+        self._navigator.on(editor.back_wanted, back)
+        self._navigator.on(
+            editor.trial_wanted, lambda item, part: self._navigator.turn_to(self.trial).start(item, part)
+        )
         return editor
 
     def _leave_trial(self, news: str) -> None:
         assert self._editor is not None
-        self._window.turn_to(self._editor).tell(news)
+        self._navigator.turn_to(self._editor).tell(news)
 
     def _turn_to(self, noun: str) -> Editor:
         self._editor = self.sandbox if noun == "drill" else self.editor
-        return self._window.turn_to(self._editor)
+        return self._navigator.turn_to(self._editor)
 
     def _subject(self, noun: str) -> Subject:
         library = self._library
@@ -165,7 +163,7 @@ class AuthoringFlow:
 
     def _play(self, item: Content) -> None:
         back = partial(self.show_library, editing=self.library.editing)
-        playing.play(self._window, item, self._window.home.mode, "Back to the library", back)
+        playing.play(self._navigator, self._store, item, self._navigator.mode, "Back to the library", back)
 
     def _copy(self, listed: LibraryRow) -> None:
         item = listed.item
@@ -188,16 +186,7 @@ class AuthoringFlow:
 
     def _ask_export(self, chosen: list[LibraryRow] | None) -> None:
         wanted = None if chosen is None else [(each.noun, each.key) for each in chosen if each.noun != "draft"]
-        dialog = dialogs.for_saving(self._window)
-        dialog.setDefaultSuffix(packs.SUFFIX)
-        dialog.selectFile(f"class.{packs.SUFFIX}")
-        dialog.setWindowTitle("Export a pack")
-        dialog.setNameFilter(_PACKS)
-        dialogs.on_saving(self._window, dialog, partial(self.export, wanted))
+        self._files.to_save("Export a pack", f"class.{packs.SUFFIX}", partial(self.export, wanted), kinds=_PACKS)
 
     def _ask_import(self) -> None:
-        dialog = dialogs.for_opening(self._window)
-        dialog.setWindowTitle("Import a pack")
-        dialog.setNameFilter(_PACKS)
-        self._on(dialog.fileSelected, lambda name: self.import_(Path(name)))
-        dialog.open()
+        self._files.to_open("Import a pack", _PACKS, partial(self._guarded, self.import_))

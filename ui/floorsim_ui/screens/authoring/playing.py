@@ -1,7 +1,6 @@
 """Plays any of an instructor's items in a window."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
@@ -10,24 +9,25 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content.library import Content
 from floorsim.study.attempts import Heading
 from floorsim.study.runs import starting
+from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim_ui.kit.task_exit import TaskExit
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 
-def play(window: "Window", item: Content, mode: Mode, way_back: str, back: Callable[[], object]) -> None:
+def play(
+    navigator: Navigator, store: Store, item: Content, mode: Mode, way_back: str, back: Callable[[], object]
+) -> None:
     """`mode` and the way back are for a drill or a question."""
-    route = TaskExit(way_back, back)
+    task_exit = TaskExit(way_back, back)
     if isinstance(item, Situation):
         task = registry.posed_by(item)
-        window.work.open_attempt(
-            window.store.begin(task, Heading(registry.title(task, item.title or "A drill"), mode)), route
+        navigator.open_attempt(
+            store.begin(task, Heading(registry.title(task, item.title or "A drill"), mode)), task_exit
         )
     elif isinstance(item, Template):
-        window.work.open_attempt(window.store.begin_question(item, Heading("A question", mode)), route)
+        navigator.open_attempt(store.begin_question(item, Heading("A question", mode)), task_exit)
     elif isinstance(item, Lesson):
-        window.study.show_course(item)
+        navigator.show_course(item)
     else:
-        window.exam.open(starting.from_library(window.store, item).id)
+        navigator.open_run(starting.from_library(store, item).id)

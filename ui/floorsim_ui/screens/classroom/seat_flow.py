@@ -2,7 +2,6 @@
 
 import time
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
@@ -20,6 +19,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.sim.views.view import FloorView
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
+from floorsim.study.store import Store
 from floorsim.tasks.puzzle.view import PuzzleView
 from floorsim.tasks.question.item import ItemView
 from floorsim_ui.kit import asking
@@ -28,13 +28,12 @@ from floorsim_ui.screens.classroom.change_signal import ChangeSignal
 from floorsim_ui.screens.classroom.seat_screens import Lobby, SeatBar
 from floorsim_ui.screens.classroom.start_screens import JoinScreen
 from floorsim_ui.screens.exam.exam_screens import ExamReview
+from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
+from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.screens.question.item_screen import ItemScreen
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
 
 _LEAVING = (
     "Leave in the middle of the exam? Its clock runs on, your instructor's record shows the absence, "
@@ -45,8 +44,9 @@ _LEAVING = (
 class SeatFlow:
     """It has screens of its own, so that none of their buttons leads to this machine's attempts."""
 
-    def __init__(self, window: "Window") -> None:
-        self._window, self._bell = window, ChangeSignal(window)
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self._changes = ChangeSignal(navigator.widget)
         self.client: SeatClient | None = None
         self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
         self._remote: Remote | None = None
@@ -54,46 +54,43 @@ class SeatFlow:
         self._shown: object = None
         self._desk: p.SeatState | None = None
         self._heard, self._complained = 0.0, ""
-        self._clock = QTimer(window, interval=250)
-        window.on(self._bell.rang, self._sync)
-        window.on(self._clock.timeout, self._show_time)
-        window.on(window.screens.currentChanged, self._turned)
-        window.on(self.door.home_wanted, window.go_home)
-        window.on(self.door.join_wanted, self._join)
-        window.on(self.lobby.next_wanted, self._onward)
-        window.on(self.bar.leave_wanted, self._ask_to_leave)
-        window.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
-        window.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
-        window.on(self.bar.steps.moved, self._move)
-        window.on(self.bar.steps.review_wanted, self._review)
+        self._clock = QTimer(navigator.widget, interval=250)
+        navigator.on(self._changes.rang, self._sync)
+        navigator.on(self._clock.timeout, self._show_time)
+        navigator.on(self.door.home_wanted, navigator.go_home)
+        navigator.on(self.door.join_wanted, self._join)
+        navigator.on(self.lobby.next_wanted, self._onward)
+        navigator.on(self.bar.leave_wanted, self._ask_to_leave)
+        navigator.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
+        navigator.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
+        navigator.on(self.bar.steps.moved, self._move)
+        navigator.on(self.bar.steps.review_wanted, self._review)
 
     @cached_property
     def floor(self) -> FloorScreen:
-        screen, ordinary = FloorScreen(), self._window.work.floor
-        screen.pace.setCurrentText(ordinary.pace.currentText())
-        self._window.on(screen.pace.currentTextChanged, ordinary.pace.setCurrentText)
-        self._window.on(screen.finished, self._finished)
+        screen = crowd_settings.new_floor(self._navigator, self._store)
+        self._navigator.on(screen.finished, self._finished)
         screen.home.hide()
         return screen
 
     @cached_property
     def puzzle(self) -> PuzzleScreen:
         screen = PuzzleScreen()
-        self._window.on(screen.next_wanted, self._onward)
+        self._navigator.on(screen.next_wanted, self._onward)
         screen.home.hide()
         return screen
 
     @cached_property
     def item(self) -> ItemScreen:
         screen = ItemScreen()
-        self._window.on(screen.next_wanted, self._onward)
+        self._navigator.on(screen.next_wanted, self._onward)
         screen.home.hide()
         return screen
 
     @cached_property
     def debrief(self) -> DebriefScreen:
         screen = DebriefScreen()
-        self._window.on(screen.next_wanted, self._onward)
+        self._navigator.on(screen.next_wanted, self._onward)
         for each in (screen.home, screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
@@ -101,8 +98,8 @@ class SeatFlow:
     @cached_property
     def review(self) -> ExamReview:
         screen = ExamReview()
-        self._window.on(screen.question_wanted, self._turn)
-        self._window.on(screen.hand_in_wanted, lambda: self._ask(p.HandIn()))
+        self._navigator.on(screen.question_wanted, self._turn)
+        self._navigator.on(screen.hand_in_wanted, lambda: self._ask(p.HandIn()))
         screen.home.hide()
         return screen
 
@@ -112,9 +109,9 @@ class SeatFlow:
         return sheet is not None and sheet.mode is Mode.EXAM and not sheet.over
 
     def show(self) -> None:
-        store = self._window.store
+        store = self._store
         name, code = (store.setting(f"class {what} {store.who}", "") for what in ("name", "code"))
-        self._window.turn_to(self.door).open(name, code)
+        self._navigator.turn_to(self.door).open(name, code)
 
     def leave(self) -> None:
         if self.client:
@@ -127,7 +124,7 @@ class SeatFlow:
         return self._desk.sheet if self._desk else None
 
     def _join(self, name: str, text: str, line: str) -> None:
-        store = self._window.store
+        store = self._store
         try:
             code = codes.read(text)
             token = client.token(store, code, name)
@@ -138,17 +135,13 @@ class SeatFlow:
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.door.tell("Calling your instructor's laptop…", "muted")
-        self.client = SeatClient(code, name, token, self._bell.ring, laptop=client.laptop(store), line=line)
+        self.client = SeatClient(code, name, token, self._changes.ring, laptop=client.laptop(store), line=line)
 
     def _ask_to_leave(self) -> None:
         if self.sealed:
-            asking.confirm(self.bar, _LEAVING, "Leave", self._window.go_home)
+            asking.confirm(self.bar, _LEAVING, "Leave", self._navigator.go_home)
         else:
-            self._window.go_home()
-
-    def _turned(self, _index: int) -> None:
-        if self._window.screens.currentWidget() is self._window.home:
-            self.leave()
+            self._navigator.go_home()
 
     def _sync(self) -> None:
         if (line := self.client) is None:
@@ -163,7 +156,7 @@ class SeatFlow:
             self._take_note(desk, line.code)
         sheet, usable = desk.sheet, line.ready and not desk.paused
         thawed = usable and not self._screen.isEnabled()
-        self._window.set_bar(self.bar)
+        self._navigator.set_bar(self.bar)
         self._let_work(usable)
         place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
         shown = (
@@ -189,7 +182,7 @@ class SeatFlow:
 
     def _take_note(self, desk: p.SeatState, code: codes.ClassCode) -> None:
         """Keep on this laptop whether the seat is in an exam, and its name if the instructor has corrected that."""
-        store, sheet, seat = self._window.store, desk.sheet, _seat_at(code, desk.seat)
+        store, sheet, seat = self._store, desk.sheet, _seat_at(code, desk.seat)
         if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
             closed_book.note_class_exam(store, seat, sheet.remaining)
         else:
@@ -207,25 +200,25 @@ class SeatFlow:
         assert self.client is not None
         self._remote, count = None, len(sheet.standings) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
-        route = TaskExit("Next", self._onward, self.sealed and more)
+        task_exit = TaskExit("Next", self._onward, self.sealed and more)
         if sheet and isinstance(sheet.view, FloorView):
             self._remote = Remote(self.client, sheet)
-            self.floor.voices = self._window.work.floor.voices
+            crowd_settings.restore_voices(self.floor, self._store)
             self._turn_to(self.floor)
             self.floor.work(self._remote, None)
         elif sheet and isinstance(sheet.view, PuzzleView):
             self._turn_to(self.puzzle)
-            self.puzzle.work(Remote(self.client, sheet), [], route)
+            self.puzzle.work(Remote(self.client, sheet), [], task_exit)
             for each in (self.puzzle.again, self.puzzle.vary):
                 each.hide()
             self.puzzle.onward.setVisible(more)
         elif sheet and isinstance(sheet.view, ItemView):
             self._turn_to(self.item)
-            self.item.work(Remote(self.client, sheet), [], route)
+            self.item.work(Remote(self.client, sheet), [], task_exit)
             self.item.onward.setVisible(more and not self.item.onward.isHidden())
         elif sheet and sheet.view:
             self._turn_to(self.debrief)
-            self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), route.label)
+            self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)
             self.debrief.onward.setVisible(more)
         else:
             self._turn_to(self.lobby)
@@ -233,7 +226,7 @@ class SeatFlow:
 
     def _turn_to(self, screen: QWidget) -> None:
         screen.setEnabled(True)
-        self._screen = self._window.turn_to(screen)
+        self._screen = self._navigator.turn_to(screen)
 
     def _ask(self, wish: p.Work | p.Hand) -> None:
         if self.client:
@@ -289,16 +282,15 @@ class SeatFlow:
         last = self._desk
         self.leave()
         if ended.why in (p.Why.ENDED, p.Why.EARLIER):
-            closed_book.forget_class_exam(self._window.store, _seat_at(code, None))
+            closed_book.forget_class_exam(self._store, _seat_at(code, None))
         elif ended.why == p.Why.REMOVED and last:
-            closed_book.forget_class_exam(self._window.store, _seat_at(code, last.seat))
+            closed_book.forget_class_exam(self._store, _seat_at(code, last.seat))
         if ended.why == p.Why.ENDED:
-            self._window.store.choose(f"class code {self._window.store.who}", "")
-            self._window.go_home()
-            self._window.home.tell(ended.text)
+            self._store.choose(f"class code {self._store.who}", "")
+            self._navigator.go_home(news=ended.text)
         else:
-            self._window.set_bar(None)
-            self._window.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
+            self._navigator.set_bar(None)
+            self._navigator.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
             self.door.offer(ended.choices)
 
 

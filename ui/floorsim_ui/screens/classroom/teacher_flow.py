@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, SignalInstance
-from PySide6.QtWidgets import QAbstractButton, QApplication, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from floorsim.classroom.host import Host
 from floorsim.classroom.room import claims, interventions, reports, saved
@@ -14,9 +12,11 @@ from floorsim.classroom.room.class_room import Room
 from floorsim.classroom.room.overview import SeatRow
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
+from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
-from floorsim_ui.kit import asking, dialogs
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.file_choice import SITUATION_FILES, FileChoice
 from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.screens.classroom import seat_dialogs
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
@@ -24,28 +24,27 @@ from floorsim_ui.screens.classroom.console_screen import ConsoleScreen, number_t
 from floorsim_ui.screens.classroom.projector import Projector
 from floorsim_ui.screens.classroom.start_screens import StartScreen
 from floorsim_ui.screens.classroom.watch_screen import WatchScreen
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 
 class TeacherFlow:
-    def __init__(self, window: "Window", entrance: QPushButton) -> None:
-        self._window, self._entrance, self.bell = window, entrance, ChangeSignal(window)
-        self._folder = window.store.database.path.parent
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self.bell = ChangeSignal(navigator.widget)
+        self._folder = store.database.path.parent
         self.host: Host | None = None
         self._watched, self._trouble = 0, ""
         self._seen: object = None
         self.door = StartScreen()
-        window.on(self.door.home_wanted, window.go_home)
-        window.on(self.door.start_wanted, self._start)
+        navigator.on(self.door.home_wanted, navigator.go_home)
+        navigator.on(self.door.start_wanted, self._start)
         self._on(self.bell.rang, self._sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
         screen = ConsoleScreen(self._folder)
         actions: dict[QAbstractButton, Callable[[], object]] = {
-            screen.home: self._window.go_home,
+            screen.home: self._navigator.go_home,
             screen.pause: lambda: self._do(partial(Room.settle, paused=screen.pause.isChecked())),
             screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
             screen.projector: self._project,
@@ -82,28 +81,30 @@ class TeacherFlow:
 
     @cached_property
     def projector(self) -> Projector:
-        screen = Projector(self._window, self._work)
+        screen = Projector(self._navigator.widget, self._work)
         shortcut("Ctrl+P", screen, self.console.pause.click)
         return screen
 
     def show(self) -> None:
         if self.host:
             self._watched = 0
-            self._window.turn_to(self.console).push.stock()
+            self._navigator.turn_to(self.console).push.stock()
             self.console.seats.setFocus()
             self.host.do(Room.read_roll)
             self._sync()
             return
-        database = self._window.store.database
+        database = self._store.database
         last = saved.unfinished(database)
         seats = sum(not seat.removed for seat in saved.seats(database, last)) if last else 0
-        self._window.turn_to(self.door).open(last, seats)
+        self._navigator.turn_to(self.door).open(last, seats)
 
     def stop(self) -> None:
         if self.host:
             self.host.stop()
         self.host = None
-        self._entrance.setText("Start a class")
+        self.close_projector()
+
+    def close_projector(self) -> None:
         if "projector" in vars(self):
             self.projector.close()
 
@@ -113,7 +114,6 @@ class TeacherFlow:
         except (InputError, StorageError) as error:
             self.door.complain(str(error))
             return
-        self._entrance.setText("Back to your class")
         self.console.show_code(self.host.code)
         self.console.tell("")
         self.show()
@@ -195,7 +195,7 @@ class TeacherFlow:
             self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
 
         if self.host:
-            members = self._window.store.trainees.all(local=False)
+            members = self._store.trainees.all(local=False)
             claim = self.host.do(lambda room: interventions.waiting_claim(room, row.seat.number))
             seat_dialogs.identify(self.console, self.host.overview, row, claim, members, identify)
 
@@ -210,10 +210,10 @@ class TeacherFlow:
             self.console.tell('Each of these claims needs a look of its own. Choose its seat, and "Who is this?".')
 
     def _choose_file(self) -> None:
-        dialog = dialogs.for_opening(self._window)
-        dialog.setWindowTitle("Open a situation or a playlist")
-        self._on(dialog.fileSelected, lambda name: self.console.push.offer(Path(name)))
-        dialog.open()
+        offer = partial(self._guarded, self.console.push.offer)
+        FileChoice(self._navigator.widget, self._store).to_open(
+            "Open a situation or a playlist", SITUATION_FILES, offer
+        )
 
     def _inject(self, alone: bool) -> None:
         injection, chosen = self.console.inject.injection(), self.console.chosen
@@ -238,8 +238,9 @@ class TeacherFlow:
         def end() -> None:
             self._do(Room.end)
             self.stop()
-            self._window.go_home()
-            self._window.home.tell("The class has ended, and nothing is listening. Everyone's work is in your records.")
+            self._navigator.go_home(
+                news="The class has ended, and nothing is listening. Everyone's work is in your records."
+            )
 
         text = "End the class for everyone? Its code will stop working."
         warning = reports.cut_short(self.host.overview) if self.host else ""
@@ -252,7 +253,7 @@ class TeacherFlow:
 
     def _watch(self, row: SeatRow) -> None:
         self._watched, self._seen = row.seat.number, None
-        self._window.turn_to(self.watch).slider.setFocus()
+        self._navigator.turn_to(self.watch).slider.setFocus()
         self._follow()
 
     def _follow(self) -> None:
@@ -279,7 +280,7 @@ class TeacherFlow:
     def _project(self) -> None:
         """On another screen if there is one. Otherwise it covers the console, which has everyone's name on it."""
         if not self.projector.isVisible():
-            hers = self._window.screen()
+            hers = self._navigator.widget.screen()
             self.projector.setGeometry(next((x for x in QApplication.screens() if x is not hers), hers).geometry())
             self.projector.showFullScreen()
         self.projector.raise_()

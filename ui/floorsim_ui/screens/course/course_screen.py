@@ -15,6 +15,7 @@ from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, empty, page, row
 from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.navigator import TraineeScreen
 
 _COLUMNS = 3
 _LESSON = Qt.ItemDataRole.UserRole
@@ -49,7 +50,7 @@ class CourseMap(QListWidget):
             used += tall
 
 
-class CourseScreen(QWidget):
+class CourseScreen(TraineeScreen):
     home_wanted = Signal()
     part_wanted = Signal(object, int)
 

@@ -52,7 +52,7 @@ class ProgressScreen(QWidget):
             Column("Review", LEFT, 60),
         ]
         self.rules = Table("Mastery by rule", columns, selectable=True)
-        self.attempts = AttemptTable("Your attempts", partial(trainee_summary.past, store))
+        self.attempts = AttemptTable("Your attempts", partial(trainee_summary.past_work, store))
         self.rules.picked.connect(lambda number: self.rule_wanted.emit(self._rules[number]))
         for signal in (self.dated.toggled, self.date.dateChanged, self.cap.valueChanged):
             signal.connect(self._plan)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QLineEdit, QWidget
+from PySide6.QtWidgets import QButtonGroup, QLineEdit
 
 from floorsim.course import rulebook
 from floorsim.course.rulebook import RuleEntry, Term
@@ -10,12 +10,13 @@ from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, page, row, shortcut
 from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.navigator import TraineeScreen
 
 _SHELVES: dict[str, tuple[type, ...]] = {"Everything": (RuleEntry, Term), "Rules": (RuleEntry,), "Glossary": (Term,)}
 _DISPUTED = "Disputed"
 
 
-class RulebookScreen(QWidget):
+class RulebookScreen(TraineeScreen):
     back_wanted = Signal()
     drill_wanted = Signal(str)
 

@@ -1,7 +1,6 @@
 """The way through a mock exam, a playlist or an assignment: by its tasks and its review, to its result."""
 
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
@@ -10,24 +9,23 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.study.attempts import Purpose
 from floorsim.study.runs import closed_book, sittings, starting
 from floorsim.study.runs.sittings import Sitting
+from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.exam.exam_result import ExamResult
 from floorsim_ui.screens.exam.exam_screens import ExamBar, ExamReview, ExamStart
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 _SAVE_EVERY = 10  # ticks of the clock
 
 
 class ExamFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window = window
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
         self._sitting: Sitting | None = None
         self._ticks = 0
         self._others: int | None = None  # answered, besides the question on screen; None at the review
-        self._timer = QTimer(window, interval=500)
-        window.on(self._timer.timeout, self.tick)
+        self._timer = QTimer(navigator.widget, interval=500)
+        navigator.on(self._timer.timeout, self.tick)
 
     @property
     def sitting(self) -> Sitting:
@@ -36,51 +34,51 @@ class ExamFlow:
 
     @cached_property
     def start(self) -> ExamStart:
-        window, screen = self._window, ExamStart(self._window.store)
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.start_wanted, self._begin)
-        window.on(screen.past.sitting_wanted, self.open)
+        navigator, screen = self._navigator, ExamStart(self._store)
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.start_wanted, self._begin)
+        navigator.on(screen.past.sitting_wanted, self.open)
         return screen
 
     @cached_property
     def bar(self) -> ExamBar:
-        window, bar = self._window, ExamBar()
-        window.on(bar.moved, self._move)
-        window.on(bar.flag_wanted, self._flag)
-        window.on(bar.review_wanted, self._review)
+        navigator, bar = self._navigator, ExamBar()
+        navigator.on(bar.moved, self._move)
+        navigator.on(bar.flag_wanted, self._flag)
+        navigator.on(bar.review_wanted, self._review)
         return bar
 
     @cached_property
     def review(self) -> ExamReview:
-        window, screen = self._window, ExamReview()
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.question_wanted, self._ask)
-        window.on(screen.hand_in_wanted, self._hand_in)
-        window.on(screen.discard_wanted, self._discard)
+        navigator, screen = self._navigator, ExamReview()
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.question_wanted, self._ask)
+        navigator.on(screen.hand_in_wanted, self._hand_in)
+        navigator.on(screen.discard_wanted, self._discard)
         return screen
 
     @cached_property
     def result(self) -> ExamResult:
-        window, screen = self._window, ExamResult(self._window.store)
-        back = TaskExit("Back to the result", partial(window.turn_to, screen))
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
-        window.on(screen.mistakes_wanted, lambda: window.work.start_round(Purpose.MISTAKES))
+        navigator, screen = self._navigator, ExamResult(self._store)
+        back = TaskExit("Back to the result", partial(navigator.turn_to, screen))
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.attempt_wanted, lambda attempt: navigator.open_stored(attempt, back))
+        navigator.on(screen.mistakes_wanted, lambda: navigator.start_round(Purpose.MISTAKES))
         return screen
 
     def show(self) -> None:
         """The trainee's exam that is being sat, or else the start of another."""
-        store = self._window.store
+        store = self._store
         if (running := sittings.running(store)) and running.state.mode is Mode.EXAM:
             self.open(running.id)
         else:
             closed_book.check(store)
-            self._window.turn_to(self.start).past.refresh()
+            self._navigator.turn_to(self.start).past.refresh()
             self.start.start.setFocus()
 
     def open(self, sitting: str, position: int | None = None) -> None:
         """By default where the trainee left it, or at its result if it is over."""
-        store = self._window.store
+        store = self._store
         if not closed_book.is_open_exam(store, sitting):
             closed_book.check(store)
         kept = self._sitting.place if self._sitting and self._sitting.id == sitting else None
@@ -92,11 +90,11 @@ class ExamFlow:
         self._ask(self.sitting.place.position if position is None else position)
 
     def set_aside(self, sitting: str) -> None:
-        Sitting(self._window.store, sitting).change(set_aside=True)
+        Sitting(self._store, sitting).change(set_aside=True)
 
     def tick(self) -> None:
         self._ticks += 1
-        if self._window.bar is not self.bar or self.sitting.place.handed_in:
+        if self._navigator.bar is not self.bar or self.sitting.place.handed_in:
             self._timer.stop()
         elif self.sitting.over:
             self._hand_in()
@@ -107,7 +105,7 @@ class ExamFlow:
                 self.sitting.change()
 
     def _begin(self, plan: ExamPlan) -> None:
-        self._sitting = starting.mock_exam(self._window.store, plan)
+        self._sitting = starting.mock_exam(self._store, plan)
         self._ask(0)
 
     def _move(self, by: int) -> None:
@@ -123,15 +121,15 @@ class ExamFlow:
             self._hand_in()
             return
         sitting.turn_to(position)
-        self._window.set_bar(self.bar)
+        self._navigator.set_bar(self.bar)
         self._timer.start()
         self.bar.show_time(sitting.remaining)
         self.bar.show_place(position, flagged=position in sitting.place.flagged)
         self._others = len(sitting.answered() - {position})
         self._count()
-        self._window.work.open_attempt(sitting.attempt(), self._route())
+        self._navigator.open_attempt(sitting.attempt(), self._exit())
 
-    def _route(self) -> TaskExit:
+    def _exit(self) -> TaskExit:
         sitting = self.sitting
         if sitting.is_exam:
             label = "Next" if sitting.place.position + 1 < len(sitting) else "Review"
@@ -141,8 +139,8 @@ class ExamFlow:
     def _after_grading(self) -> TaskExit:
         self.sitting.hand_in_if_done()
         if not self.sitting.place.handed_in:
-            return self._route()
-        self._window.set_bar(None)
+            return self._exit()
+        self._navigator.set_bar(None)
         return TaskExit("See the result", self._hand_in)
 
     def _go_on(self) -> None:
@@ -167,7 +165,7 @@ class ExamFlow:
         sitting, self._others = self.sitting, None
         self.bar.show_place(None)
         self.bar.count.clear()
-        self._window.turn_to(self.review).open(
+        self._navigator.turn_to(self.review).open(
             len(sitting), sitting.answered(), sitting.place.flagged, sitting.place.position, sitting.unfinished()
         )
         self.review.discard.setVisible(sitting.discardable)
@@ -177,20 +175,20 @@ class ExamFlow:
         self.sitting.discard()
         self._sitting = None
         self._timer.stop()
-        self._window.set_bar(None)
+        self._navigator.set_bar(None)
         if mock:
             self.show()
         else:
-            self._window.go_home()
+            self._navigator.go_home()
 
     def _hand_in(self) -> None:
         sitting = self.sitting
         remark = "Time ran out. " if sitting.remaining == 0 else ""
         self._timer.stop()
-        self._window.set_bar(None)
+        self._navigator.set_bar(None)
         sitting.hand_in()
         if sitting.place.purpose is Purpose.ASSIGNMENT:
-            self._window.assignments.show(sitting.id, remark.strip())
+            self._navigator.show_assignment(sitting.id, remark.strip())
         else:
-            closed_book.check(self._window.store)  # another exam may be open
-            self._window.turn_to(self.result).open(sitting, remark)
+            closed_book.check(self._store)  # another exam may be open
+            self._navigator.turn_to(self.result).open(sitting, remark)

@@ -48,7 +48,7 @@ class ExamStart(QWidget):
         self.home, self.form = button("Home", self.home_wanted.emit), PlanForm()
         self.start = button("Start the clock", lambda: self.start_wanted.emit(self.form.plan()), "primary")
         self.start.setMinimumSize(220, 38)
-        self.past = AttemptTable("Your mock exams", partial(trainee_summary.exams, store))
+        self.past = AttemptTable("Your mock exams", partial(trainee_summary.past_exams, store))
         self.form.changed.connect(lambda: self.start.setEnabled(not self.form.error.text()))
         terms = Panel("How it works", column(label(_TERMS, wrap=True), row(self.start, STRETCH), gap=14), margin=14)
         right = column(terms, (Panel("Your mock exams", self.past, margin=14), 1), gap=10)

@@ -17,11 +17,12 @@ from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, empty, holder, label, restyle, row
 from floorsim_ui.plain_text import floor_text
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
+from floorsim_ui.screens.navigator import TraineeScreen
 
 _REPLAY_PAUSE = 900
 
 
-class DebriefScreen(QWidget):
+class DebriefScreen(TraineeScreen):
     home_wanted = Signal()
     next_wanted = Signal()
     vary_wanted = Signal()

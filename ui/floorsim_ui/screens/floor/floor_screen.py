@@ -5,7 +5,7 @@ from typing import cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox
 
 from floorsim.course import lessons
 from floorsim.course.lessons import LessonPart
@@ -23,6 +23,7 @@ from floorsim_ui.screens.floor import coaching
 from floorsim_ui.screens.floor.actions.console import Console
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.voices import Voices
+from floorsim_ui.screens.navigator import TraineeScreen
 
 DEFAULT_PACE, STEP_MODE = "Normal crowd", "Step mode"
 # Milliseconds between voices. In step mode the crowd speaks only when the trainee says "wait".
@@ -34,7 +35,7 @@ _IN_THE_MONTAGE = (
 )  # when a strategy is on screen
 
 
-class FloorScreen(QWidget):
+class FloorScreen(TraineeScreen):
     finished = Signal()
     home_wanted = Signal()
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QLabel
 
@@ -21,9 +20,11 @@ from floorsim.records.rosters.roster import Roster
 from floorsim.sim.debrief import Debrief
 from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book
+from floorsim.study.store import Store
 from floorsim.version import __version__
 from floorsim_ui.kit import asking, theme
-from floorsim_ui.kit.file_choice import FileChoice, report
+from floorsim_ui.kit.file_choice import FileChoice
+from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.kit.table import LEFT, Cell, Column
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.printing import training_record
@@ -31,55 +32,60 @@ from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.gradebook.gradebook_screen import GradebookScreen
 from floorsim_ui.screens.gradebook.report_screen import ReportScreen, Row
 from floorsim_ui.screens.gradebook.requirements_flow import RequirementsFlow
+from floorsim_ui.screens.navigator import Navigator
 from floorsim_ui.screens.people.people_flow import PeopleFlow
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
 
 Job = Iterator[tuple[Row | None, str]]
 
 
 class RecordsFlow:
-    def __init__(self, window: "Window") -> None:
-        self._window, self._store, self._files = window, window.store, FileChoice(window)
+    def __init__(self, navigator: Navigator, store: Store) -> None:
+        self._navigator, self._store = navigator, store
+        self._files = FileChoice(navigator.widget, store)
         self._roster = Roster((), ())
-        self.people = PeopleFlow(window, self.show)
-        self.requirements = RequirementsFlow(window, self._back_from_requirements)
+        self.people = PeopleFlow(navigator, store, self.show)
+        self.requirements = RequirementsFlow(navigator, store, self._back_from_requirements)
 
     @cached_property
     def gradebook(self) -> GradebookScreen:
-        window, ask, kinds = self._window, self._files, "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
+        navigator, ask, kinds = self._navigator, self._files, "Rosters (*.csv *.xlsx *.xlsm *.tsv *.txt)"
         screen: GradebookScreen = GradebookScreen(
             self._store,
             {
                 "Requirements…": lambda: self.requirements.open(screen.records),
-                "Import a roster…": lambda: ask.to_open("Import a roster", kinds, screen.notice, self._preview),
+                "Import a roster…": lambda: ask.to_open(
+                    "Import a roster", kinds, reporting(screen.notice, self._preview)
+                ),
                 "Import results…": lambda: self.choose_results(screen.notice),
                 "Save as XLSX…": lambda: ask.to_save(
-                    "Save the gradebook", "Gradebook.xlsx", screen.notice, self._export
+                    "Save the gradebook", "Gradebook.xlsx", reporting(screen.notice, self._export)
                 ),
-                "Save as CSV…": lambda: ask.to_save("Save the gradebook", "Gradebook.csv", screen.notice, self._export),
-                "All training records…": lambda: ask.folder("A folder for the records", screen.notice, self._records),
+                "Save as CSV…": lambda: ask.to_save(
+                    "Save the gradebook", "Gradebook.csv", reporting(screen.notice, self._export)
+                ),
+                "All training records…": lambda: ask.folder(
+                    "A folder for the records", reporting(screen.notice, self._records)
+                ),
                 "Regrade": self._regrade,
             },
         )
-        back = TaskExit("To the gradebook", partial(window.turn_to, screen))
-        window.on(screen.home_wanted, window.go_home)
-        window.on(screen.action_wanted, lambda action: action())
-        window.on(screen.attempt_wanted, lambda attempt: window.work.open_stored(attempt, back))
-        window.on(screen.unfinished_wanted, self._review_unfinished)
-        window.on(screen.amended, self._show_amendment)
-        window.on(screen.record_wanted, self._offer_record)
-        window.on(screen.details.changed, self._show_change)
-        window.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
+        back = TaskExit("To the gradebook", partial(navigator.turn_to, screen))
+        navigator.on(screen.home_wanted, navigator.go_home)
+        navigator.on(screen.action_wanted, lambda action: action())
+        navigator.on(screen.attempt_wanted, lambda attempt: navigator.open_stored(attempt, back))
+        navigator.on(screen.unfinished_wanted, self._review_unfinished)
+        navigator.on(screen.amended, self._show_amendment)
+        navigator.on(screen.record_wanted, self._offer_record)
+        navigator.on(screen.details.changed, self._show_change)
+        navigator.on(screen.doubts.opened, lambda: self.people.show(screen.details.trainee.id))
         return screen
 
     @cached_property
     def unfinished(self) -> DebriefScreen:
         """For a drill that can still be resumed, so it offers nothing that would go on with it."""
         screen = DebriefScreen()
-        self._window.on(screen.next_wanted, lambda: self._window.turn_to(self.gradebook))
-        self._window.on(screen.home_wanted, self._window.go_home)
+        self._navigator.on(screen.next_wanted, lambda: self._navigator.turn_to(self.gradebook))
+        self._navigator.on(screen.home_wanted, self._navigator.go_home)
         for each in (screen.retry, screen.vary, screen.look_alike, screen.save):
             each.hide()
         return screen
@@ -87,7 +93,7 @@ class RecordsFlow:
     @cached_property
     def preview(self) -> ReportScreen:
         screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
-        self._window.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
+        self._navigator.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
         return screen
 
     @cached_property
@@ -98,7 +104,7 @@ class RecordsFlow:
     def regraded(self) -> ReportScreen:
         widths = {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0}
         screen = self._report("Regrade", widths, "Save the report…")
-        self._window.on(screen.accepted, self._offer_regrading)
+        self._navigator.on(screen.accepted, self._offer_regrading)
         return screen
 
     @cached_property
@@ -106,23 +112,23 @@ class RecordsFlow:
         return self._report("Training records", {"File": 0})
 
     def show(self, trainee: int | None = None) -> None:
-        self._window.turn_to(self.gradebook).refresh(trainee)
+        self._navigator.turn_to(self.gradebook).refresh(trainee)
         self.gradebook.trainees.setFocus()
 
     def choose_results(self, notice: QLabel) -> None:
-        self._files.folder("The folder of result files", notice, self.collect)
+        self._files.folder("The folder of result files", reporting(notice, self.collect))
 
     def _report(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
         screen = ReportScreen(title, [Column(name, LEFT, width) for name, width in widths.items()], accept)
         screen.back.setText("Gradebook")
-        self._window.on(screen.back_wanted, self.show)
+        self._navigator.on(screen.back_wanted, self.show)
         return screen
 
     def _review_unfinished(self, task: Unfinished) -> None:
         closed_book.check(self._store)
         drill = breaches.replayed(self._store.database, task.id)
         drill.cut_short()
-        self._window.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
+        self._navigator.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
         self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")
 
     def _preview(self, path: Path) -> None:
@@ -130,7 +136,7 @@ class RecordsFlow:
             self._roster = found = roster.read(path)
         rows: list[Row] = [[Cell(text) for text in (x.name, x.crd, x.firm, x.cohort)] for x in found.trainees]
         self.preview.table.setColumnHidden(3, not any(each.cohort for each in found.trainees))
-        self._window.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
+        self._navigator.turn_to(self.preview).show_rows(f"Trainees in {path.name}: {len(rows):,}.", rows, found.notes)
 
     def _enrol(self) -> str:
         try:
@@ -147,7 +153,7 @@ class RecordsFlow:
                 yield cells, f"Graded {number} of {len(paths)} files…"
 
         paths, receipts = collecting.files_in(folder), list[Receipt]()
-        self._window.turn_to(self.results).run(job(), lambda: collecting.summary(receipts))
+        self._navigator.turn_to(self.results).run(job(), lambda: collecting.summary(receipts))
 
     def _regrade(self) -> None:
         def job() -> Job:
@@ -163,7 +169,7 @@ class RecordsFlow:
             return f"{summary} Made on {made} by floorsim {__version__}, rules version {rules.VERSION}."
 
         counts = Counter[str]()
-        self._window.turn_to(self.regraded).run(job(), done)
+        self._navigator.turn_to(self.regraded).run(job(), done)
 
     def _offer_regrading(self) -> None:
         def save(path: Path, replace: bool) -> str:
@@ -171,7 +177,7 @@ class RecordsFlow:
             return f"Saved {path}."
 
         text = self.regraded.as_text()
-        self._files.to_save("Save the report", "Regrade.txt", self.regraded.notice, save)
+        self._files.to_save("Save the report", "Regrade.txt", reporting(self.regraded.notice, save))
 
     def _export(self, path: Path, replace: bool) -> str:
         news = f"Saved {path}, with {counted(export.write(self._store, path, replace=replace), 'trainee')}."
@@ -186,11 +192,11 @@ class RecordsFlow:
                 yield [Cell(path.name)], f"Written {len(written):,}…"
 
         def write(replace: bool) -> None:
-            screen = self._window.turn_to(self.printed)
+            screen = self._navigator.turn_to(self.printed)
             screen.run(job(replace), lambda: f"Records written to {folder}: {len(written):,}.")
 
         paths, written = training_record.paths_in(self._store, folder), list[Path]()
-        asking.before_replacing(self._window, paths, write)
+        asking.before_replacing(self._navigator.widget, paths, write)
 
     def _offer_record(self) -> None:
         def save(path: Path, replace: bool) -> str:
@@ -199,10 +205,10 @@ class RecordsFlow:
 
         record = self.gradebook.chosen
         name = f"{training_record.file_name(record)}.pdf"
-        self._files.to_save("Save the training record", name, self.gradebook.notice, save)
+        self._files.to_save("Save the training record", name, reporting(self.gradebook.notice, save))
 
     def _back_from_requirements(self) -> None:
-        self._window.turn_to(self.gradebook).refresh_chosen()
+        self._navigator.turn_to(self.gradebook).refresh_chosen()
         self.gradebook.trainees.setFocus()
 
     def _show_amendment(self, news: str, everyone: bool) -> None:

@@ -2,38 +2,37 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 from floorsim.records.compliance import requirements
 from floorsim.records.compliance.requirements import Requirement
 from floorsim.records.gradebook.book import Record
+from floorsim.study.store import Store
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.file_choice import report
+from floorsim_ui.kit.notices import report
 from floorsim_ui.screens.gradebook.requirement_editor import RequirementEditor
 from floorsim_ui.screens.gradebook.requirements_screen import RequirementsScreen
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.window import Window
+from floorsim_ui.screens.navigator import Navigator
 
 
 class RequirementsFlow:
-    def __init__(self, window: "Window", back: Callable[[], object]) -> None:
-        self._window, self._database, self._back = window, window.store.database, back
+    def __init__(self, navigator: Navigator, store: Store, back: Callable[[], object]) -> None:
+        self._navigator, self._store, self._back = navigator, store, back
+        self._database = store.database
 
     @cached_property
     def screen(self) -> RequirementsScreen:
-        screen = RequirementsScreen(self._window.store)
-        self._window.on(screen.back_wanted, self._back)
-        self._window.on(screen.new_wanted, self.edit)
-        self._window.on(screen.edit_wanted, lambda: self.edit(screen.chosen))
-        self._window.on(screen.retire_wanted, self._offer_to_retire)
+        screen = RequirementsScreen(self._store)
+        self._navigator.on(screen.back_wanted, self._back)
+        self._navigator.on(screen.new_wanted, self.edit)
+        self._navigator.on(screen.edit_wanted, lambda: self.edit(screen.chosen))
+        self._navigator.on(screen.retire_wanted, self._offer_to_retire)
         return screen
 
     @cached_property
     def editor(self) -> RequirementEditor:
-        editor = RequirementEditor(self._window.store)
-        self._window.on(editor.back_wanted, self.show)
-        self._window.on(editor.save_wanted, lambda: report(editor.notice, self._offer_to_save))
+        editor = RequirementEditor(self._store)
+        self._navigator.on(editor.back_wanted, self.show)
+        self._navigator.on(editor.save_wanted, lambda: report(editor.notice, self._offer_to_save))
         return editor
 
     def open(self, records: list[Record]) -> None:
@@ -41,13 +40,13 @@ class RequirementsFlow:
         self.show()
 
     def show(self, requirement: str = "", news: str = "") -> None:
-        self._window.turn_to(self.screen).refresh(requirement)
+        self._navigator.turn_to(self.screen).refresh(requirement)
         report(self.screen.notice, lambda: news)
         (self.screen.listed if self.screen.chosen else self.screen.new).setFocus()
 
     def edit(self, requirement: Requirement | None = None) -> None:
         """By default, a new one."""
-        self._window.turn_to(self.editor).show_requirement(requirement or Requirement(title=""))
+        self._navigator.turn_to(self.editor).show_requirement(requirement or Requirement(title=""))
 
     def _offer_to_save(self) -> None:
         new = requirements.checked(self._database, self.editor.requirement())
@@ -55,7 +54,7 @@ class RequirementsFlow:
             self._save(new, "")
             return
         question = f'Put "{new.title}" in force on these terms? Everyone is judged afresh, and the old terms are kept.'
-        asking.with_reason(self._window, question, "Change it", partial(self._save, new))
+        asking.with_reason(self._navigator.widget, question, "Change it", partial(self._save, new))
 
     def _save(self, requirement: Requirement, reason: str) -> None:
         saved = requirements.save(self._database, requirement, reason)
@@ -68,4 +67,4 @@ class RequirementsFlow:
 
         if chosen := self.screen.chosen:
             question = f'Retire "{chosen.title}"? It stays in this list, and leaves the training records.'
-            asking.with_reason(self._window, question, "Retire", retire)
+            asking.with_reason(self._navigator.widget, question, "Retire", retire)

@@ -1,11 +1,14 @@
-"""Home: the one best thing to do next, and the way to everything else. It loads nothing, so that it paints first."""
+"""Home: the one best thing to do next, and the way to everything else."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QGridLayout, QProgressBar, QWidget
 
 from floorsim.sim.journal.modes import Mode
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, label, plain_button, row
-from floorsim_ui.screens.home.home_facts import HomeFacts
+from floorsim_ui.screens.home.attempt_table import AttemptRow, AttemptTable
 
 DISCLAIMER = (
     "floorsim teaches the rules in NYSE Amex documents of 2009 to 2012; today's may differ. "
@@ -32,10 +35,26 @@ _FOR_INSTRUCTORS = (
 )
 
 
-class HomeScreen(QWidget):
-    """The window gives its buttons their actions."""
+class HomeFacts(NamedTuple):
+    """What Home says of the trainee who is working."""
 
-    def __init__(self) -> None:
+    headline: str
+    detail: str
+    button: str
+    postponable: bool
+    voices: str
+    percent_done: int
+    learned: str
+    reviews: str
+    due: int
+    mistakes: int
+    readiness: str
+
+
+class HomeScreen(QWidget):
+    """The window gives the buttons their actions. `past_work` gives so many of the trainee's latest attempts."""
+
+    def __init__(self, past_work: Callable[[int], tuple[AttemptRow, ...]]) -> None:
         super().__init__()
         self.trainee = QComboBox()
         self.trainee.setAccessibleName("Trainee")
@@ -60,7 +79,7 @@ class HomeScreen(QWidget):
         )
         self._course_bar = QProgressBar(textVisible=False)
         self._course_bar.setAccessibleName("Lessons done")
-        self._past = column()
+        self.attempts = AttemptTable("Your attempts", past_work)
         self.offered = {text: plain_button(text) for text in (*_FOR_TRAINEES, *_FOR_INSTRUCTORS)}
         self.instructors_own = [self.offered[text] for text in (*_FOR_INSTRUCTORS, "Backups and moving…")]
         harmless = (self.offered[text] for text in ("Join a class", "Assignments…"))
@@ -89,7 +108,7 @@ class HomeScreen(QWidget):
             panel("Get ready", self.readiness, last=(self.exam, self.progress)),
             gap=10,
         )
-        past = Panel("Your attempts", (self._past, 1), margin=12)
+        past = Panel("Your attempts", (self.attempts, 1), margin=12)
         past.legend("click one to replay or resume it")
         locking = row(label("FOR INSTRUCTORS", "heading"), STRETCH, self.lock_state, self.lock, self.passphrase)
         instructors = Panel("", locking, self._grid(_FOR_INSTRUCTORS), STRETCH, margin=12)
@@ -126,15 +145,11 @@ class HomeScreen(QWidget):
         return next((mode for mode, each in self.modes.items() if each.isChecked()), Mode.PRACTICE)
 
     def show_facts(self, facts: HomeFacts) -> None:
-        self.complain("")
-        self.tell("")
-        self.trainee.clear()
-        self.trainee.addItem(facts.trainee)
         self.theme.setText("Light theme" if theme.tokens() is theme.THEMES["dark"] else "Dark theme")
         self.voices.setText(f"Crowd's voices: {facts.voices}")
         self.modes[self.mode].setChecked(True)
         self._describe_mode()
-        self._course_bar.setValue(min(max(facts.percent_done, 0), 100))
+        self._course_bar.setValue(facts.percent_done)
         self.learned.setText(facts.learned)
         self.reviews.setText(facts.reviews)
         self.readiness.setText(facts.readiness)
@@ -142,7 +157,7 @@ class HomeScreen(QWidget):
             (self.review, "Review", facts.due),
             (self.mistakes, "Retry my mistakes", facts.mistakes),
         ):
-            each.setText(text + f" ({count})" * bool(count))
+            each.setText(f"{text} ({count})" if count else text)
             each.setEnabled(bool(count))
         self.not_now.setVisible(facts.postponable)
         self.headline.setText(facts.headline)
@@ -154,11 +169,6 @@ class HomeScreen(QWidget):
         state = "Locked" if locked else "Unlocked"
         self.lock_state.setText(state if is_set else "")
         self.lock.setVisible(is_set and not locked)
-
-    def hold(self, attempts: QWidget) -> None:
-        """The list of attempts comes with the database, after the first paint."""
-        self._past.addWidget(attempts)
-        self.setTabOrder(self.progress, attempts)
 
     def complain(self, error: str) -> None:
         self.error.setText(error)

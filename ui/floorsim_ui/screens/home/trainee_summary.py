@@ -12,14 +12,13 @@ from floorsim.study.runs import sittings
 from floorsim.study.runs.sittings import Past
 from floorsim.study.store import Store
 from floorsim_ui.screens.home.attempt_table import AttemptRow
-from floorsim_ui.screens.home.home_facts import HomeFacts
+from floorsim_ui.screens.home.home_screen import HomeFacts
 
 
 def facts(store: Store, best: Advice) -> HomeFacts:
     progress, course = Progress(store), lessons.course()
     done = sum(store.next_part(lesson) is None for lesson in course)
     return HomeFacts(
-        trainee=store.trainee.name,
         headline=best.headline,
         detail=best.detail,
         button=best.button,
@@ -34,7 +33,7 @@ def facts(store: Store, best: Advice) -> HomeFacts:
     )
 
 
-def past(store: Store, count: int) -> tuple[AttemptRow, ...]:
+def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
     """The latest attempts and runs of tasks."""
     attempts = [
         (
@@ -46,7 +45,7 @@ def past(store: Store, count: int) -> tuple[AttemptRow, ...]:
     return _latest([*attempts, *map(_dated, sittings.past(store))], count)
 
 
-def exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
+def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
     return _latest([_dated(each) for each in sittings.past(store) if each.state.mode is Mode.EXAM], count)
 
 

@@ -11,7 +11,7 @@ from floorsim.records.identity.person import described, details_of
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
-from floorsim_ui.kit.file_choice import report
+from floorsim_ui.kit.notices import report
 from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row
 from floorsim_ui.screens.people.person_form import PersonForm
 from floorsim_ui.screens.people.trainee_chooser import TraineeChooser

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.study.store import Store
-from floorsim_ui.kit.file_choice import report
+from floorsim_ui.kit.notices import report
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row, switches
 from floorsim_ui.screens.people.doubts_tab import DoubtsTab
 from floorsim_ui.screens.people.merges_tab import MergesTab

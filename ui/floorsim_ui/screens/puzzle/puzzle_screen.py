@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
@@ -35,6 +35,7 @@ from floorsim_ui.kit.widgets import (
 )
 from floorsim_ui.plain_text import floor_text, puzzle_text
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
+from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
 
@@ -50,7 +51,7 @@ _ORDERS = (
 )
 
 
-class PuzzleScreen(QWidget):
+class PuzzleScreen(TraineeScreen):
     finished = Signal()
     home_wanted = Signal()
     next_wanted = Signal()

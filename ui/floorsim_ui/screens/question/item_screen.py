@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
@@ -19,10 +18,11 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.question.options import AnswerSheet
 
 
-class ItemScreen(QWidget):
+class ItemScreen(TraineeScreen):
     finished = Signal()
     home_wanted = Signal()
     next_wanted = Signal()

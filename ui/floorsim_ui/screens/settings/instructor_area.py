@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.passphrase import Passphrase, Stored
+from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import shortcut
-
-if TYPE_CHECKING:
-    from floorsim_ui.app.shell import Shell
+from floorsim_ui.screens.home.home_screen import HomeScreen
+from floorsim_ui.screens.navigator import Navigator, TraineeScreen
 
 GRACE = timedelta(minutes=3)  # spent out of the area, before it locks
 
@@ -23,20 +22,19 @@ class InstructorArea(QObject):
 
     found_locked = Signal()
 
-    def __init__(self, window: "Shell") -> None:
-        super().__init__(window)
-        self._window, self._clock = window, window.store.database.clock
-        self._passphrase = Passphrase(window.store.database.path.parent)
+    def __init__(self, navigator: Navigator, store: Store, home: HomeScreen) -> None:
+        super().__init__(navigator.widget)
+        self._navigator, self._home, self._clock = navigator, home, store.database.clock
+        self._passphrase = Passphrase(store.database.path.parent)
         self._given: Stored | None = None  # so that a passphrase changed by a command locks the window
         self._visiting = False
         self._claimed: set[QWidget] = set()
         self._out_since: datetime | None = self._clock.now()
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self.refresh)
-        window.on(window.screens.currentChanged, lambda _: self._moved())
-        window.on(window.home.passphrase.clicked, lambda *_: self._manage())
-        window.on(window.home.lock.clicked, lambda *_: self.lock())
-        shortcut("Ctrl+L", window, self.lock)
+        navigator.on(home.passphrase.clicked, lambda *_: self._manage())
+        navigator.on(home.lock.clicked, lambda *_: self.lock())
+        shortcut("Ctrl+L", navigator.widget, self.lock)
 
     def enter(self, action: Callable[[], object]) -> None:
         """Begin a visit with an action that shows one of the instructor's screens. Raises StorageError."""
@@ -44,7 +42,7 @@ class InstructorArea(QObject):
         def visit() -> None:
             self._visiting = True
             action()
-            self._moved()
+            self.note_screen()
 
         self.permit(visit)
 
@@ -55,8 +53,8 @@ class InstructorArea(QObject):
             return
         from floorsim_ui.screens.settings.passphrase_dialogs import UnlockDialog
 
-        dialog = UnlockDialog(self._window, self._passphrase)
-        self._window.on(dialog.accepted, partial(self._unlock, action))
+        dialog = UnlockDialog(self._navigator.widget, self._passphrase)
+        self._navigator.on(dialog.accepted, partial(self._unlock, action))
         dialog.open()
 
     def claim(self, screen: QWidget) -> None:
@@ -66,7 +64,7 @@ class InstructorArea(QObject):
     def lock(self) -> None:
         self._given = None
         if self._visiting and self._passphrase.path.exists():
-            self._window.go_home()
+            self._navigator.go_home()
         self.refresh()
 
     def refresh(self) -> None:
@@ -75,7 +73,7 @@ class InstructorArea(QObject):
             is_set, locked = self._passphrase.stored() is not None, self._is_locked()
         except StorageError:  # whoever tries to enter is told why
             is_set = locked = True
-        self._window.home.show_lock(is_set=is_set, locked=locked)
+        self._home.show_lock(is_set=is_set, locked=locked)
         if locked:
             self.found_locked.emit()
         if locked or not is_set:
@@ -92,23 +90,26 @@ class InstructorArea(QObject):
         self.refresh()
         action()
 
-    def _moved(self) -> None:
-        screen = self._window.screens.currentWidget() or self._window.home
-        if screen is self._window.home:
+    def note_screen(self) -> None:
+        """Follow a change of screen. The window calls this after each one."""
+        screen = self._navigator.current_screen
+        if screen is self._home:
             self._visiting = False
         elif screen in self._claimed:
             self._visiting = True
-        if not self._visiting or isinstance(screen, self._window.TRAINEES_SCREENS):
+        if not self._visiting or isinstance(screen, TraineeScreen):
             self._out_since = self._out_since or self._clock.now()
         elif self._is_locked():  # it locked while a drill or the rulebook was open, and this is their way back
-            self._window.go_home()
-            self.enter(partial(self._window.turn_to, screen))
+            self._navigator.go_home()
+            self.enter(partial(self._navigator.turn_to, screen))
         else:
             self._out_since = None
 
     def _manage(self) -> None:
         from floorsim_ui.screens.settings.passphrase_dialogs import PassphraseDialog
 
-        dialog = PassphraseDialog(self._window, self._passphrase, is_set=self._passphrase.stored() is not None)
+        dialog = PassphraseDialog(
+            self._navigator.widget, self._passphrase, is_set=self._passphrase.stored() is not None
+        )
         dialog.accepted.connect(self.lock)
         dialog.open()

@@ -14,11 +14,12 @@ from floorsim.records.transfer.export_file import SUFFIX
 from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.study.store import Store
-from floorsim_ui.kit import asking, dialogs
+from floorsim_ui.kit import asking
+from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
 
-_FILES = f"floorsim exports (*{SUFFIX});;All files (*)"
+_FILES = f"floorsim exports (*{SUFFIX})"
 _MOVING = (
     "Export writes one file with every trainee's work and the instructor's own content. On the other machine, "
     "Import adds it to whatever is there: nothing is replaced, and importing a file twice adds nothing."
@@ -45,6 +46,7 @@ class SavedWorkScreen(QWidget):
         super().__init__()
         self._database = database = store.database
         self._folder, self._library = database.path.parent, store.library
+        self._files = FileChoice(self, store)
         self.back = button("Home", self.home_wanted.emit)
         self.export = button("Export everything…", self._export, "primary")
         self.take_in = button("Import…", self._import)
@@ -80,12 +82,8 @@ class SavedWorkScreen(QWidget):
             each.setEnabled(not busy)
 
     def _export(self) -> None:
-        dialog = dialogs.for_saving(self)
-        dialog.setDefaultSuffix(SUFFIX)
-        dialog.selectFile(f"{self._database.clock.today()}{SUFFIX}")
-        dialog.setWindowTitle("Export everything")
-        dialog.setNameFilter(_FILES)
-        dialogs.on_saving(self, dialog, self._export_to)
+        name = f"{self._database.clock.today()}{SUFFIX}"
+        self._files.to_save("Export everything", name, self._export_to, kinds=_FILES)
 
     def _export_to(self, path: Path, replace: bool) -> None:
         self._start(
@@ -93,11 +91,7 @@ class SavedWorkScreen(QWidget):
         )
 
     def _import(self) -> None:
-        dialog = dialogs.for_opening(self)
-        dialog.setWindowTitle("Import an export")
-        dialog.setNameFilter(_FILES)
-        dialog.fileSelected.connect(lambda name: self._import_from(Path(name)))
-        dialog.open()
+        self._files.to_open("Import an export", _FILES, self._import_from)
 
     def _import_from(self, path: Path) -> None:
         def ask_or_import() -> object:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
-from floorsim_ui.app import preferences
-from floorsim_ui.app.preferences import Preferences
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
+from floorsim_ui.screens.settings import preferences
+from floorsim_ui.screens.settings.preferences import Preferences
 
 KEYS = {
     "Everywhere": {

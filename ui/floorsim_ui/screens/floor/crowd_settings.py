@@ -1,0 +1,30 @@
+"""The crowd's pace and voices are settings in the store, which every floor screen follows."""
+
+from contextlib import suppress
+
+from floorsim.study.store import Store
+from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, FloorScreen
+from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
+from floorsim_ui.screens.navigator import Navigator
+
+
+def new_floor(navigator: Navigator, store: Store) -> FloorScreen:
+    """Make a floor screen that starts from the stored settings, and stores each change of pace."""
+    floor = FloorScreen()
+    floor.pace.setCurrentText(DEFAULT_PACE)  # in case the stored pace is not one of the choices
+    restore_pace(floor, store)
+    restore_voices(floor, store)
+    navigator.on(floor.pace.currentTextChanged, lambda pace: store.choose("pace", pace))
+    return floor
+
+
+def restore_pace(floor: FloorScreen, store: Store) -> None:
+    floor.pace.setCurrentText(store.setting("pace", DEFAULT_PACE))
+
+
+def restore_voices(floor: FloorScreen, store: Store) -> None:
+    if store.setting("voices", "off") != "on":
+        floor.voices = None
+    elif floor.voices is None:
+        with suppress(NoSpeechError):  # the button on Home explains
+            floor.voices = Voices()

@@ -1,0 +1,83 @@
+"""The navigator: all that a flow may ask of the window that holds its screens.
+
+A flow connects the screens of one area to the store. It shows its own screens with `turn_to`, and leads to another
+area only through a destination that is named here. `app.window.Window` is the implementation.
+"""
+
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+from PySide6.QtCore import SignalInstance
+from PySide6.QtWidgets import QLabel, QWidget
+
+from floorsim.course.lessons import Lesson
+from floorsim.sim.journal.entries import Mode
+from floorsim.study.attempts import Attempt, Purpose
+from floorsim.study.store import Store
+from floorsim_ui.kit.task_exit import TaskExit
+
+W = TypeVar("W", bound=QWidget)
+
+
+class TraineeScreen(QWidget):
+    """A screen that is outside the instructor's locked area, even when an instructor's screen led to it."""
+
+
+class Navigator(Protocol):
+    bar: QWidget | None
+
+    @property
+    def widget(self) -> QWidget:
+        """The parent for a flow's dialogs and timers."""
+
+    @property
+    def current_screen(self) -> QWidget:
+        """The screen that is showing."""
+
+    @property
+    def mode(self) -> Mode:
+        """The mode that the trainee has chosen for free drills."""
+
+    def turn_to(self, screen: W) -> W:
+        """Show one of the flow's own screens, and return it."""
+
+    def set_bar(self, bar: QWidget | None) -> None:
+        """Keep a strip above whichever screen is shown, until the trainee goes home."""
+
+    def on(self, source: SignalInstance, action: Callable[..., object]) -> None:
+        """Connect a signal to an action. If the action raises InputError or StorageError, Home shows the error."""
+
+    def with_passphrase(self, action: Callable[[], object]) -> None:
+        """Do an action now if the instructor's area is unlocked, or else once the passphrase has been given."""
+
+    def nested(self, store: Store, on_home: Callable[[str], object]) -> "Navigator":
+        """Make a second window on another store, to embed in a screen. It calls `on_home` in place of showing Home."""
+
+    # The destinations.
+
+    def go_home(self, error: str = "", news: str = "") -> None:
+        """Show Home, brought up to date, with an error or a piece of news at its top."""
+
+    def show_course(self, lesson: Lesson | None = None) -> None:
+        """Show the course map, at a lesson's reading if one is given."""
+
+    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+        """Resume a part of a lesson if it was left unfinished, or else start it."""
+
+    def start_round(self, purpose: Purpose, rule: str = "") -> None:
+        """Ask the next question of today's review, of the trainee's mistakes, or on one rule."""
+
+    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
+        """Show an attempt on the screen for its kind of task."""
+
+    def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:
+        """Resume or replay a stored attempt. Raises InputError if its answer must not be shown now."""
+
+    def open_run(self, sitting: str, position: int | None = None) -> None:
+        """Show an exam, a playlist or an assignment: by default where it was left, or its result if it is over."""
+
+    def show_assignment(self, submission: str, remark: str) -> None:
+        """Show a trainee's work on an assignment, with a remark above it."""
+
+    def import_results(self, notice: QLabel) -> None:
+        """Ask for a folder of result files, and grade them. A failure is shown in `notice`."""
