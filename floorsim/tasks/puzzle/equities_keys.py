@@ -15,7 +15,7 @@ from floorsim.market.prices import dollars
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.sim.views import auction_view
 from floorsim.tasks.puzzle import instructions
-from floorsim.tasks.puzzle.blanks import YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count
+from floorsim.tasks.puzzle.blanks import NO, YES, YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count, fate_of
 from floorsim.tasks.puzzle.puzzle import Puzzle
 
 ACCEPTED, REJECTED = VERDICTS = ("accepted", "rejected")
@@ -24,19 +24,20 @@ NO_PART = "no part"
 LAWFUL, IMBALANCE, CANCELLED, MUST = " lawful", " imbalance", " cancelled", " must"
 
 
-def post(floor: Floor) -> Post:
+def _post(floor: Floor) -> Post:
     assert isinstance(floor, EquitiesFloor)
     return floor.post
 
 
-def _shares(key: str, label: str, after: tuple[str, tuple[str, ...]] | None = None) -> Blank:
+def _shares_blank(key: str, label: str, after: tuple[str, tuple[str, ...]] | None = None) -> Blank:
     return Blank(key, label, Unit.SHARES, after=after)
 
 
 def _auction(puzzle: Puzzle, run: PuzzleRun) -> Key:
-    step, events, before = puzzle.commands[-1], run.events[-1], post(run.floors[-2])
+    """The key to an opening or a close: whether it is lawful, its imbalance, and what each order fills."""
+    step, events, before = puzzle.commands[-1], run.events[-1], _post(run.floors[-2])
     assert isinstance(step, c.Open | c.Close)
-    closing, yes = isinstance(step, c.Close), (LAWFUL, YES_NO[:1])
+    closing, yes = isinstance(step, c.Close), (LAWFUL, (YES,))
     how = "on a quote" if step.price is None else f"at {dollars(step.price)}"
     breach = next((x.ruling.rule for x in events if isinstance(x, e.Breached)), None)
     must = rules.MUST_EXECUTE if closing else rules.MARKET_INTEREST
@@ -45,10 +46,10 @@ def _auction(puzzle: Puzzle, run: PuzzleRun) -> Key:
     sizes: Counter[str] = Counter()
     if step.price is not None:
         pairing = pair(before, step.price, closing=closing)
-        blanks.append(_shares(IMBALANCE, "The imbalance", yes))
+        blanks.append(_shares_blank(IMBALANCE, "The imbalance", yes))
         sizes[IMBALANCE] = abs(pairing.imbalance)
         deciding |= {IMBALANCE: must} | {place.order.id: place.rule for place in pairing.places}
-    blanks += [_shares(entry.order.id, f"{entry.order.id} fills", yes) for entry in auction_view.listed(before)]
+    blanks += [_shares_blank(entry.order.id, f"{entry.order.id} fills", yes) for entry in auction_view.listed(before)]
     for event in events:
         if isinstance(event, e.Traded):
             sizes.update(dict.fromkeys((event.buyer, event.seller), event.size))
@@ -56,19 +57,24 @@ def _auction(puzzle: Puzzle, run: PuzzleRun) -> Key:
             sizes[CANCELLED] += event.size
             deciding.setdefault(event.id, event.rule)
     if not closing:
-        blanks.append(_shares(CANCELLED, "Cancelled, in all", yes))
+        blanks.append(_shares_blank(CANCELLED, "Cancelled, in all", yes))
         deciding[CANCELLED] = rules.ON_THE_OPEN
-    right = {blank.key: "" if breach else count(sizes[blank.key]) for blank in blanks} | {LAWFUL: YES_NO[bool(breach)]}
+    right = {blank.key: "" if breach else count(sizes[blank.key]) for blank in blanks} | {LAWFUL: NO if breach else YES}
     return Key(blanks, [right], {blank.key: breach or deciding.get(blank.key, rules.ODD_LOTS) for blank in blanks})
 
 
 def _ordinal(number: int) -> str:
-    return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
+    if 10 < number % 100 < 14:
+        return f"{number}th"
+    return str(number) + {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
 
 
 def _ranks(puzzle: Puzzle, run: PuzzleRun) -> Key:
-    """The side of the order that the puzzle is about or, with none, the side that offsets the imbalance."""
-    step, before = puzzle.commands[-1], post(run.floors[-2])
+    """The key to the line in which the orders on one side of an auction fill.
+
+    The side is that of the order that the puzzle is about or, with none, the side that offsets the imbalance.
+    """
+    step, before = puzzle.commands[-1], _post(run.floors[-2])
     assert isinstance(step, c.Open | c.Close)
     pairing = pair(before, step.price or 0, closing=isinstance(step, c.Close))
     side = before.entries[puzzle.about].order.side if puzzle.about else pairing.heavy.other
@@ -81,54 +87,54 @@ def _ranks(puzzle: Puzzle, run: PuzzleRun) -> Key:
     for numbers in (map(list(dict.fromkeys(tiers)).index, tiers), map(tiers.index, tiers), range(len(tiers))):
         places = {place.order.id: choices[number] for place, number in zip(line, numbers, strict=True)}
         answers = dict.fromkeys(names, NO_PART) | places | {MUST: count(pairing.must(side))}
-        right += [answers] * (answers not in right)
+        if answers not in right:
+            right.append(answers)
     blanks = [Blank(name, f"{name}'s place", Unit.CHOICE, choices) for name in names]
     deciding = {place.order.id: place.rule for place in pairing.places}
     deciding[MUST] = rules.MUST_EXECUTE if pairing.closing else rules.MARKET_INTEREST
-    return Key([*blanks, _shares(MUST, f"Shares that must {side}")], right, deciding)
+    return Key([*blanks, _shares_blank(MUST, f"Shares that must {side}")], right, deciding)
 
 
 def _fate(name: str, run: PuzzleRun) -> Counter[str]:
-    sizes: Counter[str] = Counter()
-    for event in (event for events in run.events for event in events):
-        if isinstance(event, e.Traded) and name in (event.buyer, event.seller):
-            sizes["away" if event.rank is e.Rank.AWAY else "here"] += event.size
-        elif isinstance(event, e.Cancelled) and event.id == name:
-            sizes["cancelled"] += event.size
-    entry = post(run.floors[-1]).entries.get(name)
+    """How many shares of an order were filled here or away, were cancelled, or are still working."""
+    sizes = fate_of(name, run)
+    entry = _post(run.floors[-1]).entries.get(name)
     sizes["working"] = entry.left if entry else 0
     return sizes
 
 
-def _telling_rule(run: PuzzleRun) -> Rule:
+def _deciding_rule(run: PuzzleRun) -> Rule:
     """The rule that most likely decided how much the puzzle's order did."""
     telling = (rules.NO_ROUTING, rules.ROUTING, rules.OPENING_OFFSET, rules.CLOSING_OFFSET, rules.MINIMUM, rules.IOC)
     return next((rule for rule in telling if rule in run.rules()), rules.BOOK)
 
 
 def _immediate(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to whether an immediate order is accepted, and what becomes of it."""
     name, sizes = puzzle.subject, _fate(puzzle.subject, run)
     labels = {"here": "Filled at the NYSE", "away": "Filled away", "working": "Still live", "cancelled": "Cancelled"}
     refusals = [x.ruling.rule for events in run.events for x in events if isinstance(x, e.Rejected) and x.id == name]
-    blanks = [_shares(key, label, ("verdict", (ACCEPTED,))) for key, label in labels.items()]
+    blanks = [_shares_blank(key, label, ("verdict", (ACCEPTED,))) for key, label in labels.items()]
     admitted = rules.MINIMUM if puzzle.arrival and puzzle.arrival.minimum else rules.IOC
     return Key(
         [Blank("verdict", f"{name} is", Unit.CHOICE, VERDICTS), *blanks],
-        [{"verdict": VERDICTS[bool(refusals)]} | {key: count(sizes[key]) for key in labels}],
+        [{"verdict": REJECTED if refusals else ACCEPTED} | {key: count(sizes[key]) for key in labels}],
         dict.fromkeys(("verdict", *labels), refusals[0])
         if refusals
-        else dict.fromkeys(labels, _telling_rule(run)) | {"verdict": admitted},
+        else dict.fromkeys(labels, _deciding_rule(run)) | {"verdict": admitted},
     )
 
 
 def _order_type(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to the order type that carries out a client's instruction, and what it fills."""
     order, sizes = puzzle.arrival, _fate(puzzle.subject, run)
     assert order is not None
-    rule, telling = instructions.ruling(order).rule, _telling_rule(run)
+    rule, telling = instructions.ruling(order).rule, _deciding_rule(run)
     names = instructions.types(order)
-    names += ["IOC"] * (order.type in ON_THE_OPEN)  # entered before an opening, it does just the same
+    if order.type in ON_THE_OPEN:
+        names.append("IOC")  # entered before an opening, it does just the same
     return Key(
-        [Blank("type", "The order type", Unit.CHOICE, instructions.CHOICES), _shares("filled", "Filled, in all")],
+        [Blank("type", "The order type", Unit.CHOICE, instructions.CHOICES), _shares_blank("filled", "Filled, in all")],
         [{"type": name, "filled": count(sizes["here"] + sizes["away"])} for name in names],
         {"type": rule, "filled": rule if telling is rules.BOOK else telling},
     )

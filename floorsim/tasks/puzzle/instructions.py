@@ -59,13 +59,14 @@ CHOICES = tuple(_TYPES)
 
 def types(order: Order) -> list[str]:
     """The choices that name an order: two for an ISO with a minimum, and none for manual interest."""
-    special = [MTS] * bool(order.minimum) + [ISO] * order.iso
+    special = [name for name, applies in ((MTS, order.minimum), (ISO, order.iso)) if applies]
     if order.type is None:
         return [MARKET if order.price is None else LIMIT]
     return special or ([NAMES[order.type]] if order.type in NAMES else [])
 
 
 def instruction(order: Order) -> str:
+    """What a client would say who wanted this order, without naming its type."""
     limit = "at any price"
     if order.price is not None:
         limit = f"at {dollars(order.price)} or {'less' if order.side is Side.BUY else 'more'}"
@@ -73,16 +74,21 @@ def instruction(order: Order) -> str:
         pick(_TYPES[name][2], order.size, order.price).format(minimum=f"{order.minimum or 0:,}")
         for name in types(order)
     ]
-    wishes += ["Send none of it to another market."] * (not order.route and not order.iso)
-    wishes += [f"It is {'buy minus' if order.side is Side.BUY else 'sell plus'}."] * order.tick_sensitive
-    wishes += [f"Display {order.display or 0:,} at a time."] * (order.display is not None)
-    wishes += ["It is good till cancelled."] * order.gtc
+    if not order.route and not order.iso:
+        wishes.append("Send none of it to another market.")
+    if order.tick_sensitive:
+        wishes.append(f"It is {'buy minus' if order.side is Side.BUY else 'sell plus'}.")
+    if order.display is not None:
+        wishes.append(f"Display {order.display:,} at a time.")
+    if order.gtc:
+        wishes.append("It is good till cancelled.")
     return (
         f"A client calls with {order.id}: “{order.side.capitalize()} {order.size:,} shares {limit}. {' '.join(wishes)}”"
     )
 
 
 def ruling(order: Order) -> Ruling:
+    """The ruling that says which type an order's instruction calls for, and why."""
     name = types(order)[0]
     rule, because, _ = _TYPES[name]
     return Ruling(rule, f"The order type is {name}: the instruction {because}.")

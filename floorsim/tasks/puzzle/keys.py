@@ -17,7 +17,7 @@ from floorsim.market.prices import dollars
 from floorsim.market.series import AMEX, Phase
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim.tasks.puzzle import instructions
-from floorsim.tasks.puzzle.blanks import YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count
+from floorsim.tasks.puzzle.blanks import NO, YES, YES_NO, Answers, Blank, Key, PuzzleRun, Unit, count, fate_of
 from floorsim.tasks.puzzle.equities_keys import KEYS as EQUITIES_KEYS
 from floorsim.tasks.puzzle.puzzle import Puzzle
 
@@ -36,6 +36,7 @@ _RIVALS = {
 
 
 def play(puzzle: Puzzle) -> PuzzleRun:
+    """Put a puzzle's steps through the engine."""
     floor = puzzle.floor.floor()
     run = PuzzleRun([floor])
     if puzzle.duty:
@@ -54,6 +55,7 @@ def play(puzzle: Puzzle) -> PuzzleRun:
 
 
 def house_key(puzzle: Puzzle, run: PuzzleRun | None = None) -> Key:
+    """The key under floorsim's own reading of the rules."""
     return _KEYS[puzzle.kind](puzzle, run or play(puzzle))
 
 
@@ -76,24 +78,27 @@ def accepted(puzzle: Puzzle, run: PuzzleRun) -> Key:
     """
     found, held = key(puzzle, run), last_auction(run)
     if puzzle.kind is PuzzleKind.OPENING and held:
-        found.right += [answers for edge in held.edges if (answers := _traded(edge)) not in found.right]
+        found.right += [answers for edge in held.edges if (answers := _opened_at(edge)) not in found.right]
         if held.only_together:
-            found.right.append(_untraded(SHUT))
+            found.right.append(_no_opening_trade(SHUT))
     return found
 
 
 def _opra_stages(before: Floor, after: Floor) -> list[Stage]:
+    """An explanation of each side of the quote that a step may have changed."""
     old, new = before.series[before.first], after.series[after.first]
     sides = [side for side in Side if (old.tops[side], old.book.best(side)) != (new.tops[side], new.book.best(side))]
-    sides = sides or ([side for side in Side if new.bbo[side]] if old.away != new.away else [])
+    if not sides and old.away != new.away:
+        sides = [side for side in Side if new.bbo[side]]
     return [Stage(opra.explain(side, old, new)) for side in sides]
 
 
-def _price(cents: int | None) -> str:
+def _price_text(cents: int | None) -> str:
     return "" if cents is None else dollars(cents)
 
 
 def _allocation(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to how many contracts of the last order each party gets."""
     last = puzzle.commands[-1]
     assert isinstance(last, c.Submit)
     order, before, stages = last.order, run.floors[-2], run.stages[-1]
@@ -127,16 +132,14 @@ def _allocation(puzzle: Puzzle, run: PuzzleRun) -> Key:
 
 
 def _fate(puzzle: Puzzle, run: PuzzleRun) -> Key:
-    name, sizes = puzzle.subject, Counter[str]()
-    for event in (event for events in run.events for event in events):
-        if isinstance(event, e.Traded) and name in (event.buyer, event.seller):
-            sizes["away" if event.rank is e.Rank.AWAY else "here"] += event.size
-        elif isinstance(event, e.Cancelled) and event.id == name:
-            sizes["cancelled"] += event.size
+    """The key to what became of one order."""
+    name = puzzle.subject
+    sizes = fate_of(name, run)
     sizes["working"] = sum(series.left(name) for series in run.floors[-1].series.values())
     labels = {"here": "Filled on Amex", "away": "Filled away", "working": "Still working", "cancelled": "Cancelled"}
     plain = [rules.CUSTOMERS, rules.PRO_RATA, rules.QUOTE, rules.LIMIT]
-    plain += [] if _shared_an_auction(name, run) else [rules.AUCTION_SHARES]
+    if not _shared_an_auction(name, run):
+        plain.append(rules.AUCTION_SHARES)
     used = [rule for rule in run.rules() if rule not in plain]
     rulings = [stage.ruling for stages in run.stages for stage in stages if stage.ruling.rule in used]
     return Key(
@@ -160,6 +163,7 @@ def _shared_an_auction(name: str, run: PuzzleRun) -> bool:
 
 
 def _opra(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to the bid and the offer that OPRA shows in the end."""
     series = run.floors[-1].series[run.floors[-1].first]
     markets = (AMEX, *series.away)
     found = Key([], [{}], {})
@@ -179,20 +183,22 @@ def _opra(puzzle: Puzzle, run: PuzzleRun) -> Key:
 
 
 def last_auction(run: PuzzleRun) -> auction.OpeningAuction | None:
+    """The last opening auction that was tried in the puzzle's series, if any."""
     held = (x for events in reversed(run.events) for x in reversed(events) if isinstance(x, e.Auctioned))
     return next((each.auction for each in held if each.series == run.floors[0].first), None)
 
 
-def _traded(point: auction.Point) -> Answers:
+def _opened_at(point: auction.Point) -> Answers:
     price, imbalance = dollars(point.price), count(abs(point.imbalance))
     return {"opens": ON_A_TRADE, "price": price, "volume": str(point.volume), "imbalance": imbalance}
 
 
-def _untraded(opens: str) -> Answers:
+def _no_opening_trade(opens: str) -> Answers:
     return {"opens": opens, "price": "", "volume": "", "imbalance": ""}
 
 
 def _opening(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to whether the series opens, and on what trade."""
     held, traded = last_auction(run), ("opens", (ON_A_TRADE,))
     blanks = [
         Blank("opens", "The series", Unit.CHOICE, OPENINGS),
@@ -201,14 +207,15 @@ def _opening(puzzle: Puzzle, run: PuzzleRun) -> Key:
         Blank("imbalance", "The imbalance at that price", after=traded),
     ]
     opened = run.floors[-1].series[run.floors[-1].first].phase is Phase.OPEN or (held is not None and held.opens)
-    right = [_traded(point) for point in (held.best if held else ())]
-    quiet = _untraded(ON_THE_QUOTE if opened else SHUT)
+    right = [_opened_at(point) for point in (held.best if held else ())]
+    quiet = _no_opening_trade(ON_THE_QUOTE if opened else SHUT)
     deciding = dict.fromkeys(quiet, rules.OPENING_PRICE) | {"opens": rules.LEGAL_WIDTH if held else rules.LATE_OPEN}
     disputed = frozenset(("price", "volume", "imbalance") if held and held.inverted else ())
     return Key(blanks, right or [quiet], deciding, disputed)
 
 
 def _error(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to the ruling on a claim of obvious error."""
     claim, verdict = puzzle.commands[-1], run.events[-1][0]
     assert isinstance(claim, c.Review)
     assert isinstance(verdict, e.Reviewed)
@@ -216,7 +223,7 @@ def _error(puzzle: Puzzle, run: PuzzleRun) -> Key:
         Blank("ruling", "The trade", Unit.CHOICE, tuple(OUTCOMES.values())),
         Blank("price", "The adjusted price", Unit.PRICE, after=("ruling", (OUTCOMES[e.Outcome.ADJUST],))),
     ]
-    right = [{"ruling": OUTCOMES[verdict.outcome], "price": _price(verdict.price)}]
+    right = [{"ruling": OUTCOMES[verdict.outcome], "price": _price_text(verdict.price)}]
     if claim.appeal:
         blanks.append(Blank("fee", "The appeal's fee, in dollars"))
         right[0]["fee"] = count(verdict.fee // 100)
@@ -227,7 +234,14 @@ def _error(puzzle: Puzzle, run: PuzzleRun) -> Key:
     return Key(blanks, right, {"ruling": verdict.rulings[-1].rule, "price": rules.REMEDY, "fee": rules.PANEL})
 
 
+def _verdict_text(verdict: bool | int) -> str:
+    if isinstance(verdict, bool):
+        return YES if verdict else NO
+    return str(verdict)
+
+
 def _obligations(puzzle: Puzzle, run: PuzzleRun) -> Key:
+    """The key to whether a maker has met the obligations to quote and to trade."""
     assert puzzle.duty is not None
     verdicts = puzzle.duty.verdicts()
     blanks = [
@@ -235,7 +249,7 @@ def _obligations(puzzle: Puzzle, run: PuzzleRun) -> Key:
         Blank("appointment", "Enough volume in his appointment?", Unit.CHOICE, YES_NO),
         Blank("permits", "Trading permits needed"),
     ]
-    right = {name: YES_NO[not x] if isinstance(x, bool) else str(x) for name, (x, _) in verdicts.items()}
+    right = {name: _verdict_text(verdict) for name, (verdict, _) in verdicts.items()}
     return Key(blanks, [right], {name: ruling.rule for name, (_, ruling) in verdicts.items()})
 
 

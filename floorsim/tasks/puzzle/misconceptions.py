@@ -18,48 +18,51 @@ from floorsim.tasks.puzzle.changes import Change, Misconception, away, floor, or
 from floorsim.tasks.puzzle.puzzle import Puzzle
 
 
-def _claim(**changes: Any) -> Change:
+def _with_claim(**changes: Any) -> Change:
     return lambda puzzle: steps(puzzle, lambda x: structs.replace(x, **changes) if isinstance(x, c.Review) else x)
 
 
 def _only_the_best_away(puzzle: Puzzle) -> Puzzle:
+    """The puzzle as if the away market with the best price were also the most liquid."""
     claim = puzzle.commands[-1]
     assert isinstance(claim, c.Review)
     start = puzzle.floor.floor()
-    best = [top.market for top in start.series[start.first].firm_away(claim.side.other)[:1]]
-    return away(lambda quote: structs.replace(quote, most_liquid=quote.id in best))(puzzle)
+    best = next((top.market for top in start.series[start.first].firm_away(claim.side.other)), None)
+    return away(lambda quote: structs.replace(quote, most_liquid=quote.id == best))(puzzle)
 
 
-def _afresh(puzzle: Puzzle) -> Puzzle:
+def _with_fresh_quotes(puzzle: Puzzle) -> Puzzle:
     """The last quotes as if they had only just been posted, with no history of sizes shown."""
     last = keys.play(puzzle).floors[-1]
     return floor(away=tuple(last.series[last.first].away.values()), steps=())(puzzle)
 
 
-def _duty(**changes: Any) -> Change:
+def _with_duty(**changes: Any) -> Change:
     return lambda puzzle: structs.replace(puzzle, duty=puzzle.duty and structs.replace(puzzle.duty, **changes))
 
 
-def _plain(kind: OrderType, rule: Rule) -> Misconception:
+def _as_plain_limit(kind: OrderType, rule: Rule) -> Misconception:
+    """The misconception that an order of this type behaves as a plain limit order."""
     why = f"That is what a plain limit order would do, but this one is {kind.label}."
     return Misconception(rule, why, orders(lambda order: order.type is kind, type=None))
 
 
-_MAKER, _CUSTOMER = Account.MARKET_MAKER, Account.CUSTOMER
+_MAKER = Account.MARKET_MAKER
+_CUSTOMER = Account.CUSTOMER
 _NO_AWAY = Misconception(rules.ROUTING, "That ignores the better price away.", away(lambda quote: AwayQuote(quote.id)))
-_FIRM = Misconception(
+_ALL_FIRM = Misconception(
     rules.OPRA_PRICE, "That counts a quote that is not firm.", away(lambda q: structs.replace(q, firm=True))
 )
-_TYPES = (
-    _plain(OrderType.IOC, rules.IOC),
-    _plain(OrderType.FOK, rules.FOK),
-    _plain(OrderType.AON, rules.AON),
-    _plain(OrderType.NOW, rules.NOW),
-    _plain(OrderType.PNP, rules.PNP),
-    _plain(OrderType.TRACKING, rules.TRACKING),
-    _plain(OrderType.LOA, rules.ON_AUCTION),
+_TYPE_IGNORED = (
+    _as_plain_limit(OrderType.IOC, rules.IOC),
+    _as_plain_limit(OrderType.FOK, rules.FOK),
+    _as_plain_limit(OrderType.AON, rules.AON),
+    _as_plain_limit(OrderType.NOW, rules.NOW),
+    _as_plain_limit(OrderType.PNP, rules.PNP),
+    _as_plain_limit(OrderType.TRACKING, rules.TRACKING),
+    _as_plain_limit(OrderType.LOA, rules.ON_AUCTION),
 )
-_SLIPS = {
+_BY_KIND = {
     PuzzleKind.ALLOCATION: (
         Misconception(
             rules.PRO_RATA,
@@ -86,13 +89,13 @@ _SLIPS = {
         Misconception(rules.SMALL_ORDER, "That overlooks whose turn it is.", floor(rotation=())),
         Misconception(rules.WORKING, "That ranks hidden size as if it were displayed.", orders(display=None)),
         _NO_AWAY,
-        _FIRM,
-        *_TYPES,
+        _ALL_FIRM,
+        *_TYPE_IGNORED,
     ),
     PuzzleKind.FATE: (
-        *_TYPES,
+        *_TYPE_IGNORED,
         _NO_AWAY,
-        _FIRM,
+        _ALL_FIRM,
         Misconception(
             rules.FOK,
             "That is what an IOC would do, but this order fills whole or not at all.",
@@ -118,14 +121,14 @@ _SLIPS = {
         Misconception(rules.RISK, "That overlooks the maker's risk limit.", floor(risk={})),
     ),
     PuzzleKind.OPRA: (
-        _FIRM,
+        _ALL_FIRM,
         Misconception(
             rules.MITIGATION, "That has Amex sending quotes in an inactive series.", floor(listing=Listing())
         ),
         Misconception(
             rules.OPRA_SIZE,
             "That reads the quotes as they now stand, but what OPRA shows depends on what it showed.",
-            _afresh,
+            _with_fresh_quotes,
         ),
     ),
     PuzzleKind.OPENING: (
@@ -147,32 +150,34 @@ _SLIPS = {
             "That measures from the best away price, not from the most liquid market's.",
             _only_the_best_away,
         ),
-        Misconception(rules.NOTICE, "That would be right if the notice had come in time.", _claim(minutes=0)),
+        Misconception(rules.NOTICE, "That would be right if the notice had come in time.", _with_claim(minutes=0)),
         Misconception(
-            rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _claim(opening=False)
+            rules.NOTICE, "That overlooks a Customer's longer deadline on the opening.", _with_claim(opening=False)
         ),
-        Misconception(rules.AGREEMENT, "That overlooks what the parties agreed in time.", _claim(agreed=None)),
+        Misconception(rules.AGREEMENT, "That overlooks what the parties agreed in time.", _with_claim(agreed=None)),
         Misconception(
-            rules.REMEDY, "That is the remedy between two Market Makers.", _claim(by=_MAKER, against=_MAKER, minutes=0)
+            rules.REMEDY,
+            "That is the remedy between two Market Makers.",
+            _with_claim(by=_MAKER, against=_MAKER, minutes=0),
         ),
         Misconception(
             rules.REMEDY,
             "That is the remedy where one party is no Market Maker; a Specialist is one.",
-            _claim(against=_CUSTOMER),
+            _with_claim(against=_CUSTOMER),
         ),
     ),
     PuzzleKind.OBLIGATIONS: (
-        Misconception(rules.QUOTING, "That is a Market Maker's test.", _duty(maker=Maker.MARKET_MAKER)),
-        Misconception(rules.QUOTING, "That counts the Exchange's outage against him.", _duty(outage=0)),
-        Misconception(rules.QUOTING, "That is a Specialist's test.", _duty(maker=Maker.DIRECTED)),
+        Misconception(rules.QUOTING, "That is a Market Maker's test.", _with_duty(maker=Maker.MARKET_MAKER)),
+        Misconception(rules.QUOTING, "That counts the Exchange's outage against him.", _with_duty(outage=0)),
+        Misconception(rules.QUOTING, "That is a Specialist's test.", _with_duty(maker=Maker.DIRECTED)),
     ),
 }
 
 
 def wrong_answers(puzzle: Puzzle, right: list[Answers]) -> Iterator[tuple[Misconception, Answers]]:
     """Each misconception that changes this puzzle's answer, with the answer that it gives."""
-    for slip in equities_misconceptions.slips(puzzle) if puzzle.kind.equities else _SLIPS[puzzle.kind]:
-        if (changed := slip.change(puzzle)) != puzzle:
+    for misconception in equities_misconceptions.of(puzzle) if puzzle.kind.equities else _BY_KIND[puzzle.kind]:
+        if (changed := misconception.change(puzzle)) != puzzle:
             found = keys.house_key(changed).right[0]
             if (answers := {blank: found.get(blank, "") for blank in right[0]}) not in right:
-                yield slip, answers
+                yield misconception, answers

@@ -5,10 +5,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.events import Refused, Reviewed
-from floorsim.files.errors import (
-    InputError,
-    about_key,
-)
+from floorsim.files.errors import InputError, about_key
 from floorsim.files.spelling import spelt, suggest
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.sim.situations import limits, situation_file
@@ -19,7 +16,10 @@ FORMAT = 1
 
 
 class Puzzle(Struct, frozen=True):
-    """`about` is the order whose fate is asked: by default the last to arrive. `idea` names what drew it."""
+    """A market and its steps, with the kind of question that is asked about them.
+
+    `about` is the order whose fate is asked: by default the last to arrive. `idea` names what generated the puzzle.
+    """
 
     kind: PuzzleKind
     floor: Situation = Situation()
@@ -34,6 +34,7 @@ class Puzzle(Struct, frozen=True):
 
     @property
     def subject(self) -> str:
+        """The id of the order that the puzzle is about, or nothing."""
         return self.about or next((x.order.id for x in reversed(self.commands) if isinstance(x, c.Submit)), "")
 
     @property
@@ -52,7 +53,7 @@ class Puzzle(Struct, frozen=True):
 
 
 def checked(puzzle: Puzzle) -> Puzzle:
-    """The puzzle, if it has an answer; raises InputError."""
+    """The puzzle with its ids spelt as they were declared. Raises InputError if it has no answer."""
     puzzle = structs.replace(puzzle, floor=situation_file.checked(puzzle.floor))
     limits.check_play(puzzle.floor)
     commands, kind = puzzle.commands, puzzle.kind
@@ -86,8 +87,8 @@ def checked(puzzle: Puzzle) -> Puzzle:
         raise InputError(about_key("steps"), 'there is no "open" step')
     elif kind is PuzzleKind.ERROR:
         floor = puzzle.floor.floor()
-        last = [floor.apply(step.command, step.at) for step in puzzle.floor.steps][-1:]
-        if not (last and last[0] and isinstance(last[0][0], Reviewed)):
+        events = [floor.apply(step.command, step.at) for step in puzzle.floor.steps]
+        if not (events and events[-1] and isinstance(events[-1][0], Reviewed)):
             raise InputError(
                 about_key("steps"), 'the last step must be a "review", with an away quote or a "theoretical" price'
             )
@@ -95,6 +96,7 @@ def checked(puzzle: Puzzle) -> Puzzle:
 
 
 def _equities_fault(puzzle: Puzzle) -> str | None:
+    """Why an equities puzzle has no answer, or None if it has one."""
     kind, order = puzzle.kind, puzzle.arrival
     if not kind.stock_auction:
         if order is None:
@@ -125,16 +127,21 @@ def asked_by(situation: Situation) -> Puzzle:
     commands = [step.command for step in situation.steps]
     if not commands and not situation.away:
         raise InputError("", "there is no ticket to work and no step to rule on")
-    last = commands[-1] if commands else None
-    if situation.equities:
-        kind = PuzzleKind.NYSE_CLOSE if isinstance(last, c.Close) else PuzzleKind.NYSE_IOC
-        kind = PuzzleKind.NYSE_OPENING if isinstance(last, c.Open) else kind
-    elif isinstance(last, c.Review):
-        kind = PuzzleKind.ERROR
-    elif any(isinstance(command, c.Open | c.LateOpen) for command in commands):
-        kind = PuzzleKind.OPENING
-    elif isinstance(last, c.Submit) and last.order.type is None and last.order.stop is None:
-        kind = PuzzleKind.ALLOCATION
-    else:
-        kind = PuzzleKind.FATE if any(isinstance(command, c.Submit) for command in commands) else PuzzleKind.OPRA
+    kind = _kind_implied(commands, equities=situation.equities)
     return checked(Puzzle(kind, structs.replace(situation, expect=None)))
+
+
+def _kind_implied(commands: list[c.Command], *, equities: bool) -> PuzzleKind:
+    """The kind of puzzle that a situation's steps suggest, where its file names none."""
+    last = commands[-1] if commands else None
+    if equities:
+        if isinstance(last, c.Open):
+            return PuzzleKind.NYSE_OPENING
+        return PuzzleKind.NYSE_CLOSE if isinstance(last, c.Close) else PuzzleKind.NYSE_IOC
+    if isinstance(last, c.Review):
+        return PuzzleKind.ERROR
+    if any(isinstance(command, c.Open | c.LateOpen) for command in commands):
+        return PuzzleKind.OPENING
+    if isinstance(last, c.Submit) and last.order.type is None and last.order.stop is None:
+        return PuzzleKind.ALLOCATION
+    return PuzzleKind.FATE if any(isinstance(command, c.Submit) for command in commands) else PuzzleKind.OPRA

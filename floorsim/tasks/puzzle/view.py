@@ -30,6 +30,8 @@ _MOST_POINTS = 2_000  # a wider curve is drawn through its turns alone
 
 
 class OrderRow(Struct, frozen=True):
+    """One live order, as a puzzle lists it."""
+
     id: str
     side: Side
     price: int | None
@@ -58,11 +60,15 @@ class Slide(Struct, frozen=True):
 
 
 class BlankMark(Struct, frozen=True):
+    """A blank's right answer, and whether the trainee gave it."""
+
     right: str
     correct: bool | None  # None where the answer is disputed
 
 
 class PuzzleResult(Struct, frozen=True):
+    """What is shown once a puzzle is handed in: its grade, its marks and its working."""
+
     grade: Grade
     marks: dict[str, BlankMark]
     slides: tuple[Slide, ...]
@@ -71,6 +77,8 @@ class PuzzleResult(Struct, frozen=True):
 
 
 class PuzzleView(Struct, frozen=True):
+    """A puzzle as the trainee sees it. Nothing in it tells the answer until there is a `result`."""
+
     question: str
     brief: str
     facts: tuple[str, ...]
@@ -90,9 +98,10 @@ def first_step(puzzle: Puzzle) -> int:
 
 
 def prompt(puzzle: Puzzle) -> str:
+    """The question that the trainee is asked."""
     return {
         PuzzleKind.ALLOCATION: f"How many contracts of {puzzle.subject} does each party get?",
-        PuzzleKind.FATE: f"After all that, what has become of {_subject(puzzle)}?",
+        PuzzleKind.FATE: f"After all that, what has become of {_subject_words(puzzle)}?",
         PuzzleKind.OPRA: "After all that, what does OPRA show?",
         PuzzleKind.OPENING: "Does the series open? If it trades, at what price, and how much?",
         PuzzleKind.ERROR: "What is the ruling in the end?",
@@ -105,11 +114,11 @@ def prompt(puzzle: Puzzle) -> str:
     }[puzzle.kind]
 
 
-def _subject(puzzle: Puzzle) -> str:
-    """A maker's quote may be listed under a name that looks like another maker's."""
+def _subject_words(puzzle: Puzzle) -> str:
+    """How the prompt names its order. A maker's quote may be listed under an id like another maker's name."""
     for order in puzzle.floor.book:
         if order.id == puzzle.subject and order.owner and order.owner != order.id:
-            listed = f", listed as {order.id}" * (not order.id.startswith(f"{order.owner}-"))
+            listed = "" if order.id.startswith(f"{order.owner}-") else f", listed as {order.id}"
             return f"{order.owner}'s {order.side.noun}{listed}"
     return f"{puzzle.subject}'s contracts"
 
@@ -117,9 +126,9 @@ def _subject(puzzle: Puzzle) -> str:
 def changes_before(puzzle: Puzzle, run: PuzzleRun) -> Iterator[str]:
     """The orders and quotes changed before the screen that is shown, which may have cost them their place."""
     for command, floor in zip(puzzle.commands[: first_step(puzzle)], run.floors, strict=False):
-        new = command.order if isinstance(command, c.Submit) else command if isinstance(command, c.Replace) else None
-        if new is None or isinstance(floor, EquitiesFloor):
+        if not isinstance(command, c.Submit | c.Replace) or isinstance(floor, EquitiesFloor):
             continue
+        new = command.order if isinstance(command, c.Submit) else command
         for series in floor.series.values():
             if old := series.book.orders.get(new.id):
                 was, now = floor_words.new_terms(old.left, old.price), floor_words.new_terms(new.size, new.price)
@@ -129,17 +138,20 @@ def changes_before(puzzle: Puzzle, run: PuzzleRun) -> Iterator[str]:
 def happenings(puzzle: Puzzle, run: PuzzleRun) -> list[str]:
     """Each step in words, with its time where that can matter."""
     if puzzle.duty:
-        return _duty(puzzle.duty)
+        return _duty_facts(puzzle.duty)
     timed = bool(puzzle.floor.risk) and any(step.at is not None for step in puzzle.floor.steps)
-    return [
-        instructions.instruction(order)
-        if (order := puzzle.instructed(command))
-        else f"At {run.floors[n + 1].clock:g} s: " * timed + market_words.announce(command, run.floors[n])
-        for n, command in enumerate(puzzle.commands)
-    ]
+    lines = []
+    for n, command in enumerate(puzzle.commands):
+        if order := puzzle.instructed(command):
+            lines.append(instructions.instruction(order))
+        else:
+            time = f"At {run.floors[n + 1].clock:g} s: " if timed else ""
+            lines.append(time + market_words.announce(command, run.floors[n]))
+    return lines
 
 
 def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
+    """The facts that decide the answer and are not in the list of orders."""
     if puzzle.duty:
         return
     situation = puzzle.floor
@@ -157,7 +169,7 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
         return
     yield f"{floor.series[floor.first].name}. MPV {situation.ticks.describe()}."
     if puzzle.kind is PuzzleKind.OPENING:
-        months = f"{situation.months} month{'s' * (situation.months != 1)}"
+        months = "1 month" if situation.months == 1 else f"{situation.months} months"
         yield f"An {situation.class_} option, {months} from expiry."
     if situation.widen:
         yield f"The opening band reaches {dollars(situation.widen)} beyond the quotes."
@@ -173,7 +185,7 @@ def facts(puzzle: Puzzle, floor: Floor) -> Iterator[str]:
 
 
 def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
-    """Until the answer is `revealed`, a closed series keeps its indicative price to itself."""
+    """The market on a floor. Until the answer is `revealed`, a closed series hides its indicative price."""
     if isinstance(floor, EquitiesFloor):
         return _desk_screen(puzzle, floor, revealed=revealed)
     last = puzzle.commands[-1] if puzzle.kind is PuzzleKind.ALLOCATION else None
@@ -186,13 +198,14 @@ def screen(puzzle: Puzzle, floor: Floor, *, revealed: bool) -> Screen:
     rows = (OrderRow(o.id, o.side, price, left, o.account, _terms(o, shown)) for o, price, left, shown in live)
     nbbo = series.nbbo()
     if series.phase is not Phase.OPEN:
-        state = f"{market_words.PHASES[series.phase]}. {market_words.state(floor, series) * revealed}".strip()
+        indication = market_words.state(floor, series) if revealed else ""
+        state = f"{market_words.PHASES[series.phase]}. {indication}".strip()
     elif puzzle.kind is PuzzleKind.OPRA:
         state = market_words.state(floor, series)
     else:
         state = f"NBBO {market_text(nbbo.bid, nbbo.offer)}."
     facing: dict[str, int] = {}
-    for side in _facing(puzzle):
+    for side in _sides_faced(puzzle):
         facing |= {order.id: left for order, _, left, _ in live if order.side is side and order.stop is None}
         facing |= {quote.id: quote.size(side) for quote in series.away.values() if quote.size(side)}
     return Screen(tuple(rows), tuple(series.away.values()), state, facing)
@@ -207,27 +220,36 @@ def _desk_screen(puzzle: Puzzle, floor: EquitiesFloor, *, revealed: bool) -> Scr
     return Screen(tuple(rows), desk.away, desk.state, {}, desk)
 
 
-def _facing(puzzle: Puzzle) -> set[Side]:
+def _sides_faced(puzzle: Puzzle) -> set[Side]:
+    """The side of the book that the puzzle's order could trade with, where the puzzle asks about that."""
     sent = [x.order for x in puzzle.commands if isinstance(x, c.Submit) and x.order.id == puzzle.subject]
-    return {order.side.other for order in sent[-1:] if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE)}
+    if sent and puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE):
+        return {sent[-1].side.other}
+    return set()
 
 
 def slides(puzzle: Puzzle, run: PuzzleRun) -> Iterator[Slide]:
+    """The working, a stage at a time."""
     end = screen(puzzle, run.floors[-1], revealed=True)
     if puzzle.duty:
         yield from (Slide("", stage.ruling, end) for stage in run.stages[0])
         return
-    told = happenings(puzzle, run)
-    for n in range(first_step(puzzle), len(told)):
+    step_words = happenings(puzzle, run)
+    for n in range(first_step(puzzle), len(step_words)):
         # OPRA's rulings speak of the quotes after an update; the others, of the book that the step found.
-        shown = screen(puzzle, run.floors[n + (puzzle.kind is PuzzleKind.OPRA)], revealed=True)
+        floor = run.floors[n + 1] if puzzle.kind is PuzzleKind.OPRA else run.floors[n]
+        shown = screen(puzzle, floor, revealed=True)
         fills: Counter[str] = Counter()
         for stage in run.stages[n]:
             fills.update(stage.fills)
-            yield Slide(told[n], stage.ruling, shown, dict(fills))
+            yield Slide(step_words[n], stage.ruling, shown, dict(fills))
         if not run.stages[n]:
-            yield Slide(told[n], None, shown)
-    if puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE, PuzzleKind.OPENING) or puzzle.kind.equities or not told:
+            yield Slide(step_words[n], None, shown)
+    if (
+        puzzle.kind in (PuzzleKind.ALLOCATION, PuzzleKind.FATE, PuzzleKind.OPENING)
+        or puzzle.kind.equities
+        or not step_words
+    ):
         yield Slide("This is the market afterwards.", None, end)
 
 
@@ -240,7 +262,9 @@ def curve(run: PuzzleRun) -> tuple[Point, ...]:
     floor = run.floors[tried[-1]]
     series = floor.series[floor.first]
     orders = participants(series)
-    orders += [(x.order, x.size) for x in run.events[tried[-1]][:1] if isinstance(x, Rested)]
+    arrival = run.events[tried[-1]][0]
+    if isinstance(arrival, Rested):  # the order that set the auction off
+        orders.append((arrival.order, arrival.size))
     edges = held.band or [price for order, _ in orders if (price := order.price) is not None]
     if not edges:
         return ()
@@ -253,11 +277,15 @@ def curve(run: PuzzleRun) -> tuple[Point, ...]:
 
 
 def _terms(order: Order, shown: int) -> str:
+    """An order's terms in a few words, with `shown` as the size that a reserve order now displays."""
     marks = market_words.marks(structs.replace(order, display=shown) if order.display and shown else order)
-    return ", ".join(["quote" if order.is_quote else "order"] * order.account.is_maker + marks)
+    if order.account.is_maker:
+        marks = ["quote" if order.is_quote else "order", *marks]
+    return ", ".join(marks)
 
 
-def _duty(duty: MakerFigures) -> list[str]:
+def _duty_facts(duty: MakerFigures) -> list[str]:
+    """A maker's record, as sentences."""
     outage = f" For {duty.outage} of them the Exchange's own systems were down." if duty.outage else ""
     return [
         f"A {duty.maker.label} has {len(duty.quoted)} issues, each open for {duty.hours} hours last month.{outage}",

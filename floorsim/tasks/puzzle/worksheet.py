@@ -48,7 +48,7 @@ class Worksheet(SheetRunner[Puzzle]):
         self._take(step)
 
     def grade(self) -> Grade:
-        """A blank counts unless it is disputed, or was rightly left empty."""
+        """Grade the blanks. One counts unless it is disputed, or was rightly left empty."""
         given, marks = self._given(), self._marks()
         counted = [key for key, mark in marks.items() if mark.correct is not None and (given[key] or mark.right)]
         wrong = [key for key in counted if not marks[key].correct]
@@ -58,16 +58,18 @@ class Worksheet(SheetRunner[Puzzle]):
         score = 100 * (len(counted) - len(wrong)) // len(counted) if counted else 100
         notes = [f"{len(wrong)} of {len(counted)} wrong; every one must be right." if wrong else "All right."]
         missed = [self._key.deciding[key] for key in wrong]
-        for slip, answers in misconceptions.wrong_answers(self.task, self._key.right) if wrong else ():
+        for misconception, answers in misconceptions.wrong_answers(self.task, self._key.right) if wrong else ():
             if answers == given:
-                notes, missed = [*notes, slip.why], [slip.rule]
+                notes.append(misconception.why)
+                missed = [misconception.rule]
                 break
         if not wrong and not self._key.disputed and given != self._key.right[0]:
             notes.append("The working takes another reading, and yours is as good.")
         if self._key.disputed:
             notes.append("Part of this turns on a point that the documents leave open, and carries no points.")
         findings = tuple(dict.fromkeys(Finding(len(self.journal), rule.name) for rule in missed))
-        parts, rules = (Part("Answer", score, 100, tuple(notes)),), tuple(dict.fromkeys(rule.id for rule in missed))
+        parts = (Part("Answer", score, 100, tuple(notes)),)
+        rules = tuple(dict.fromkeys(rule.id for rule in missed))
         return Grade(score, self.finished and not wrong, parts, findings, hints, missed=rules)
 
     def view(self) -> v.PuzzleView:
@@ -95,21 +97,21 @@ class Worksheet(SheetRunner[Puzzle]):
     def _given(self) -> Answers:
         """The answers as the key writes them, without those that another answer has made moot."""
         entered = self.entered
-        texts = {blank.key: entered.get(blank.key, "") * blank.applies(entered) for blank in self._key.blanks}
+        texts = {blank.key: entered.get(blank.key, "") if blank.applies(entered) else "" for blank in self._key.blanks}
         return {key: "" if text == "0" else text for key, text in texts.items()}
 
     def _marks(self) -> dict[str, v.BlankMark]:
-        """Against whichever right answer the trainee came nearest to."""
+        """Mark each blank against whichever right answer the trainee came nearest to."""
         given, disputed = self._given(), self._key.disputed
         right = max(self._key.right, key=lambda answers: sum(given[key] == answers[key] for key in given))
         return {key: v.BlankMark(right[key], None if key in disputed else given[key] == right[key]) for key in given}
 
 
 def read(blank: Blank, text: str) -> str:
-    """An answer as people type it, in the form that the key uses. Raises NotAllowedError."""
+    """Turn an answer as people type it into the form that the key uses. Raises NotAllowedError."""
     said = " ".join(folded(text).split()).rstrip(".!")
     if blank.unit is Unit.CHOICE:
-        return _choice(blank, said) if said else ""
+        return _read_choice(blank, said) if said else ""
     if not said or said in NOTHING:
         return ""
     unit = re.sub(r"^[^a-z]*", "", said).removesuffix("s")
@@ -126,8 +128,8 @@ def read(blank: Blank, text: str) -> str:
     return str(int(given))
 
 
-def _choice(blank: Blank, said: str) -> str:
-    """By its words, its number, or any part of it that no other choice has."""
+def _read_choice(blank: Blank, said: str) -> str:
+    """Find a choice by its words, its number, or any part of it that no other choice has."""
     choices = blank.choices
     found = [each for n, each in enumerate(choices, 1) if said in (folded(each), str(n))]
     found = found or [each for each in choices if folded(each).startswith(said)]

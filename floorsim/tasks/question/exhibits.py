@@ -1,5 +1,7 @@
 """The market that a question shows: how it stood and what was said, but not what came of it."""
 
+from collections.abc import Iterator
+
 from msgspec import Struct
 
 from floorsim.engine import commands as c
@@ -14,6 +16,8 @@ from floorsim.sim.wording import market_words
 
 
 class Exhibit(Struct, frozen=True):
+    """A question's market as it stood at first, with each later step in words."""
+
     facts: str
     tickets: tuple[Ticket, ...]
     book: tuple[Order, ...]  # earliest first
@@ -22,33 +26,36 @@ class Exhibit(Struct, frozen=True):
 
 
 def of(situation: Situation) -> Exhibit:
+    """The exhibit that shows a situation."""
     line = History(situation, playable.recorded(situation)).head.line()
-    facts = ". ".join(filter(None, _of_a_stock(situation) if situation.equities else _of_an_option(situation)))
-    return Exhibit(f"{facts}.", situation.tickets, situation.book, situation.away, tuple(map(_told, line)))
+    facts = ". ".join(filter(None, _stock_facts(situation) if situation.equities else _option_facts(situation)))
+    return Exhibit(f"{facts}.", situation.tickets, situation.book, situation.away, tuple(map(_step_in_words, line)))
 
 
-def _of_a_stock(situation: Situation) -> tuple[str, ...]:
+def _stock_facts(situation: Situation) -> tuple[str, ...]:
     post = situation.post()
     last = "" if situation.stock is None else f"The last sale was {dollars(situation.stock)}"
     return f"NYSE equities, {post.stock.name}", post.session.words.rstrip("."), last
 
 
-def _of_an_option(situation: Situation) -> tuple[str, ...]:
-    names = [name if len(situation.series) == 1 else f"{key} is {name}" for key, name in situation.series.items()]
-    roles = [f"{member.id} is a {member.role.label}" for member in situation.crowd]
-    return (
-        "; ".join(names),
-        f"An {situation.class_} option, {situation.months} month{'s' * (situation.months != 1)} from expiry"
-        * (situation.class_ == "index" or situation.phase == "pre-open"),
-        "" if situation.stock is None else f"Stock {dollars(situation.stock)}",
-        f"MPV {situation.ticks.describe()}",
-        "The series has not opened" * (situation.phase == "pre-open"),
-        f"In the crowd, {', '.join(roles)}" * bool(roles),
-        *(f"{maker}'s risk limit is {limit} trades" for maker, limit in situation.risk.items()),
-    )
+def _option_facts(situation: Situation) -> Iterator[str]:
+    series = situation.series
+    yield "; ".join(name if len(series) == 1 else f"{key} is {name}" for key, name in series.items())
+    before_opening = situation.phase == "pre-open"
+    if situation.class_ == "index" or before_opening:
+        months = "1 month" if situation.months == 1 else f"{situation.months} months"
+        yield f"An {situation.class_} option, {months} from expiry"
+    if situation.stock is not None:
+        yield f"Stock {dollars(situation.stock)}"
+    yield f"MPV {situation.ticks.describe()}"
+    if before_opening:
+        yield "The series has not opened"
+    if situation.crowd:
+        yield "In the crowd, " + ", ".join(f"{member.id} is a {member.role.label}" for member in situation.crowd)
+    yield from (f"{maker}'s risk limit is {limit} trades" for maker, limit in situation.risk.items())
 
 
-def _told(moment: Moment) -> str:
+def _step_in_words(moment: Moment) -> str:
     if isinstance(moment.command, c.Wait):
         return "The crowd finishes."
     spoken = (
