@@ -1,6 +1,7 @@
 import gc
 import io
 import os
+import shutil
 import sys
 from contextlib import ExitStack, closing
 
@@ -13,6 +14,7 @@ from floorsim.sim.crowd import crowd
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from floorsim_ui.app import display
+from support import sampling
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 display.do_without()
@@ -20,6 +22,29 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+MEMORY_DISK = "/dev/shm"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--thorough", action="store_true", help="run the seeded tests on all of their seeds")
+
+
+def pytest_configure(config):
+    sampling.set_thorough(config.getoption("thorough"))
+    # Without bytecode files, each of the many subprocesses would compile the whole program again.
+    sys.dont_write_bytecode = False
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    # Every saved step waits for the disk, so the tests' folders are kept in memory where there is room.
+    if os.access(MEMORY_DISK, os.W_OK) and shutil.disk_usage(MEMORY_DISK).free > 2**30:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", MEMORY_DISK)
+    gc.set_threshold(20_000)
+
+
+def pytest_runtest_logstart():
+    """Collect the last test's garbage, and spare later collections from walking whatever outlived it."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +62,7 @@ def collected_on_this_thread(request):
         gc.disable()
     yield
     if windowed:
-        gc.collect(1)
+        gc.collect()
         gc.enable()
 
 

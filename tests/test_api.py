@@ -7,7 +7,7 @@ import pytest
 
 import floorsim
 from floorsim.generators import topics
-from support.floors import SITUATIONS, command
+from support.floors import SITUATIONS
 from support.paths import ROOT
 
 PAGE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
@@ -51,12 +51,12 @@ def test_the_import_loads_no_engine_and_the_api_no_qt_or_storage():
     assert used & {"floorsim.api", "PySide6", "floorsim.storage", "floorsim_ui"} == {"floorsim.api"}
 
 
-def test_results_are_those_of_the_commands():
-    checked = json.loads(command("check", "--json", FILE).stdout)
+def test_results_are_those_of_the_commands(run):
+    checked = json.loads(run("check", "--json", FILE)[1])
     assert floorsim.check(floorsim.load(str(FILE))) | {"file": str(FILE)} == checked
-    assert floorsim.solve(floorsim.load(FILE)) == floorsim.loads(command("solve", FILE).stdout)
+    assert floorsim.solve(floorsim.load(FILE)) == floorsim.loads(run("solve", FILE)[1])
     lines = [*OPENING, UNLAWFUL, "buy 40 from M1", "done"]
-    played = command("play", FILE, "--json", stdin="\n".join(lines)).stdout.splitlines()[-1]
+    played = run("play", FILE, "--json", lines=lines)[1].splitlines()[-1]
     assert said(*lines).grade() == json.loads(played) != said(*OPENING, *LAWFUL).grade()
 
 

@@ -21,7 +21,6 @@ from floorsim.tasks import registry
 from floorsim.tasks.question.item import AnswerForm
 from floorsim.tasks.question.response import Response
 from floorsim.tasks.typed_numbers import read_number
-from support.floors import command
 
 ASKED = 'id = "q"\nprompt = "p"\nexplanation = "e"\n'
 SHARE = 'kind = "number"\ndraw = {n = "50 to 99"}\nanswer = "forty(n)"\ntraps = [{answer = "n", why = "All of it."}]'
@@ -47,10 +46,10 @@ def graded(item, text, blank=""):
     return response.grade()
 
 
-def test_the_shipped_course_has_no_problem_and_covers_every_section():
-    checked = command("lessons", "check", "--json")
-    report = json.loads(checked.stdout.splitlines()[-1])
-    assert (report["problems"], report["uncovered"], checked.returncode) == ([], [], 0)
+def test_the_shipped_course_has_no_problem_and_covers_every_section(run):
+    status, printed, _ = run("lessons", "check", "--json")
+    report = json.loads(printed.splitlines()[-1])
+    assert (report["problems"], report["uncovered"], status) == ([], [], 0)
     assert report["lessons"] >= 40
     assert report["questions"] >= 300
 
@@ -170,15 +169,15 @@ def test_the_check_names_the_file_the_question_and_the_fault(tmp_path, text, pro
     assert problem in found
 
 
-def test_the_check_plays_what_a_walkthrough_says_and_reports_what_is_uncovered(tmp_path):
+def test_the_check_plays_what_a_walkthrough_says_and_reports_what_is_uncovered(run, tmp_path):
     text = (bundled("lessons") / "06-facilitation.toml").read_text(encoding="utf-8")
     (tmp_path / "wrong.toml").write_text(text.replace('Say "cross 32', 'Say "cross 40'), encoding="utf-8")
     (tmp_path / "torn.toml").write_text("format = 1\nid = [", encoding="utf-8")
-    checked = command("lessons", "check", str(tmp_path), "--json")
-    report = json.loads(checked.stdout.splitlines()[-1])
+    status, printed, _ = run("lessons", "check", str(tmp_path), "--json")
+    report = json.loads(printed.splitlines()[-1])
     assert [found.split(": ")[0] for found in report["problems"]] == ["torn.toml", "wrong.toml"]
     assert "part 1: note 5 leads to a breach" in report["problems"][1]
-    assert (checked.returncode, report["lessons"], report["questions"]) == (1, 1, 0)
+    assert (status, report["lessons"], report["questions"]) == (1, 1, 0)
     assert (
         "facilitation (Floor Broker Manual, Facilitation Cross Transactions): only 0 questions" in report["uncovered"]
     )
@@ -217,15 +216,15 @@ def test_the_rulebook_is_searched_by_the_beginnings_of_words_and_puts_titles_fir
     assert book.search("zeppelin") == []
 
 
-def test_questions_are_printed_with_or_without_their_key(tmp_path):
+def test_questions_are_printed_with_or_without_their_key(run, tmp_path):
     folder = str(folder_with(tmp_path, SEVERAL))
-    assert "The answer" not in command("lessons", "questions", folder).stdout
-    assert re.search(r"The answer: \w, \w\.\n  Not \w: No\.", command("lessons", "questions", folder, "--key").stdout)
+    assert "The answer" not in run("lessons", "questions", folder)[1]
+    assert re.search(r"The answer: \w, \w\.\n  Not \w: No\.", run("lessons", "questions", folder, "--key")[1])
 
 
-def test_a_lesson_that_asks_from_the_bank_can_be_played_as_text(store):
+def test_a_lesson_that_asks_from_the_bank_can_be_played_as_text(run, store):
     lesson = next(x for x in lessons.course() if x.parts[0].ask and not bank.shipped()[x.parts[0].ask[0]].topic)
-    assert lesson.reading.splitlines()[0] in command("play", lesson.id, stdin="1\nquit").stdout
+    assert lesson.reading.splitlines()[0] in run("play", lesson.id, lines=["1", "quit"])[1]
     attempt = store.open(store.recent(1)[0].id)
     assert (attempt.heading.lesson, attempt.answered) == (lesson.id, True)
     assert solutions.solved(attempt.task).grade().passed

@@ -3,7 +3,6 @@
 import random
 from collections import Counter
 
-import pytest
 from msgspec import structs
 
 from floorsim.engine import commands as c
@@ -21,6 +20,7 @@ from floorsim.sim.talk import talk
 from floorsim.sim.wording import floor_words
 from floorsim_ui.cli import check
 from support.floors import BUY, SELL
+from support.sampling import sample
 
 PRICES = range(195, 230, 5)
 
@@ -76,15 +76,14 @@ def random_play(seed):
     return run
 
 
-@pytest.mark.parametrize("hundred", range(3))
-def test_the_solver_never_breaches_and_earns_full_marks(hundred):
-    for seed in range(100 * hundred, 100 * hundred + 100):
+def test_the_solver_never_breaches_and_earns_full_marks():
+    for seed in range(sample(100, thorough=300)):
         grade = drill_session.model(random_floor(seed)).grade()
         assert (grade.score, grade.breaches) == (100, ()), seed
 
 
 def test_every_step_of_the_solver_can_be_said():
-    for seed in range(60):
+    for seed in range(sample(12, thorough=60)):
         run = DrillSession(random_floor(seed), Mode.PRACTICE)
         for moment in drill_session.model(run.situation).history.head.line():
             if moment.by_trainee:
@@ -113,7 +112,7 @@ def test_random_play_conserves_contracts_and_an_upheld_trade_never_goes_through_
 
 
 def test_random_play_is_graded_within_bounds_and_its_record_gives_the_same_rulings():
-    for seed in range(60):
+    for seed in range(sample(12, thorough=60)):
         run = random_play(seed)
         grade = run.grade()
         assert all(0 <= part.points <= part.out_of for part in grade.parts), seed
@@ -137,7 +136,7 @@ def busier_floor(seed):
 
 
 def test_the_solver_earns_full_marks_with_three_tickets_and_a_moving_market():
-    grades = {seed: drill_session.model(busier_floor(seed)).grade() for seed in range(300)}
+    grades = {seed: drill_session.model(busier_floor(seed)).grade() for seed in range(sample(60, thorough=300))}
     assert {seed: grade for seed, grade in grades.items() if (grade.score, grade.breaches) != (100, ())} == {}
 
 
@@ -157,6 +156,6 @@ def three_opposed_tickets(seed):
 
 
 def test_the_solver_earns_full_marks_with_three_opposed_tickets_of_any_kind():
-    seeds = (*range(400), 5607)  # in the last, one Customer's bid holds up another's cross
+    seeds = (*range(sample(80, thorough=400)), 5607)  # in the last, one Customer's bid holds up another's cross
     scores = {seed: drill_session.model(three_opposed_tickets(seed)).grade().score for seed in seeds}
     assert {seed: score for seed, score in scores.items() if score < 100} == {}

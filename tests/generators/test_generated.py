@@ -1,6 +1,7 @@
 """Seeded drills of every topic, worked by the solver, by other lawful lines, and with planted mistakes."""
 
 import random
+from functools import cache
 from hashlib import sha256
 from itertools import product, takewhile
 
@@ -22,6 +23,7 @@ from floorsim.sim.wording import floor_words
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.puzzle import Puzzle
+from support.sampling import sample
 
 FLOOR = [topic for topic in TOPICS if topic.ideas]
 IDEAS = list(dict.fromkeys(idea for topic in FLOOR for idea in topic.ideas))
@@ -35,6 +37,12 @@ def steps(run):
 
 def events(run, kind):
     return [event for moment in run.history.head.line() for event in moment.events if isinstance(event, kind)]
+
+
+@cache
+def model(idea, seed):
+    """One of an idea's drills as the solver works it. Several tests read it, and none may change it."""
+    return drill_session.model(idea.draw(seed))
 
 
 def worked(situation, line):
@@ -57,23 +65,23 @@ def drills(name, count):
 @every_topic
 @pytest.mark.parametrize("level", topics.LEVELS)
 def test_the_model_scores_100_and_doing_nothing_scores_0(topic, level):
-    for seed in range(8):
+    for seed in range(sample(1, thorough=8)):
         task = registry.posed_by(situation_file.loads(situation_file.dumps(Pick(topic, level, seed).situation())))
         idle = registry.start(task, Mode.EXAM)
         idle.send(c.Finish())
         if isinstance(task, Puzzle):
-            model = registry.start(task, Mode.EXAM)
+            solved = registry.start(task, Mode.EXAM)
             for step in (*(Answer(text, blank) for blank, text in keys.house_key(task).right[0].items()), c.Finish()):
-                model.send(step)
+                solved.send(step)
         else:
-            model = drill_session.model(task)
-        assert (model.grade().score, model.grade().passed, idle.grade().score) == (100, True, 0), seed
+            solved = drill_session.model(task)
+        assert (solved.grade().score, solved.grade().passed, idle.grade().score) == (100, True, 0), seed
 
 
 @every_idea
 def test_no_drill_turns_on_an_open_ruling_or_a_rival_reading(idea):
-    for seed in range(8):
-        house, rival = (drill_session.model(structs.replace(idea.draw(seed), **r)) for r in ({}, {"reading": RIVAL}))
+    for seed in range(sample(1, thorough=8)):
+        house, rival = model(idea, seed), drill_session.model(structs.replace(idea.draw(seed), reading=RIVAL))
         assert steps(house) == steps(rival), seed
         assert Standing.OPEN not in [each.ruling.standing for each in events(house, e.Upheld)], seed
 
@@ -109,15 +117,15 @@ def test_other_lawful_lines_score_100(idea, manner):
         manner = with_extra_notice  # the market moves on his first trade, so a slice is another drill
     if idea.name == "too-wide":
         manner = in_slices  # to ask through the Official at once gets other answers
-    for seed in range(4):
+    for seed in range(sample(1, thorough=4)):
         situation = idea.draw(seed)
-        grade = worked(situation, manner(steps(drill_session.model(situation)), situation.floor())).grade()
+        grade = worked(situation, manner(steps(model(idea, seed)), situation.floor())).grade()
         assert (grade.score, grade.breaches) == (100, ()), seed
 
 
 def test_any_lawful_legs_score_100():
-    dice, changed = random.Random(1), 0
-    for situation in drills("complex", 40):
+    dice, changed, count = random.Random(1), 0, sample(12, thorough=40)
+    for situation in drills("complex", count):
         run = DrillSession(situation, Mode.EXAM)
         for step in steps(drill_session.model(situation)):
             floor = run.history.head.floor
@@ -139,7 +147,7 @@ def test_any_lawful_legs_score_100():
                     changed, step = changed + (other != step.legs), structs.replace(step, legs=other)
             run.send(step)
         assert run.grade().score == 100, situation.code
-    assert changed > 20
+    assert changed > count / 2
 
 
 def last(line, kind, /, **fields):
@@ -209,8 +217,8 @@ PLANTED = [
 
 @pytest.mark.parametrize(("name", "idea", "plant"), PLANTED, ids=[f"{name}-{idea}" for name, idea, _ in PLANTED])
 def test_a_planted_mistake_is_caught_once_under_its_name(name, idea, plant):
-    caught = 0
-    for situation in plain(idea, range(12)):
+    caught, count = 0, sample(3, thorough=12)
+    for situation in plain(idea, range(count)):
         mistaken = worked(situation, plant(steps(drill_session.model(situation))))
         grade = drill_session.model(situation, mistaken.history.journal).grade()
         if {breach.rule for breach in grade.breaches} == {name}:
@@ -219,14 +227,14 @@ def test_a_planted_mistake_is_caught_once_under_its_name(name, idea, plant):
             assert len(grade.parts[0].notes) == 1
         else:  # one contract too many may also be more than the member has
             assert "over-size" in {breach.rule for breach in grade.breaches}
-    assert caught > 3
+    assert caught > count / 4
 
 
 @pytest.mark.parametrize("idea", [idea for idea in IDEAS if idea.fact], ids=lambda idea: f"{idea.name}-{idea.level}")
 def test_the_misconception_that_a_look_alike_is_the_same_changes_the_answer(idea):
-    for seed in range(0, 12, 2):
+    for seed in range(0, sample(2, thorough=12), 2):
         pair = idea.draw(seed), idea.draw(seed + 1)
-        lines = [steps(drill_session.model(situation)) for situation in pair]
+        lines = [steps(model(idea, seed)), steps(model(idea, seed + 1))]
         assert (
             min(worked(situation, line).grade().score for situation, line in zip(pair, lines[::-1], strict=True)) < 100
         )
@@ -238,7 +246,7 @@ def test_the_misconception_that_a_look_alike_is_the_same_changes_the_answer(idea
 
 
 def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_customer():
-    for situation in plain("facilitation-book-at-the-price", range(1, 40, 2)):
+    for situation in plain("facilitation-book-at-the-price", range(1, sample(10, thorough=40), 2)):
         whole = situation.tickets[0].size * 4 // 10
         (breach,) = events(
             worked(situation, last(steps(drill_session.model(situation)), c.Cross, size=lambda _, n=whole: n)),
@@ -249,9 +257,9 @@ def test_forty_percent_of_the_whole_order_is_never_the_share_behind_a_book_custo
 
 @every_idea
 def test_every_step_of_the_model_can_be_said(idea):
-    for seed in range(2):
+    for seed in range(sample(1, thorough=2)):
         run = DrillSession(idea.draw(seed), Mode.PRACTICE)
-        for step in steps(drill_session.model(run.situation)):
+        for step in steps(model(idea, seed)):
             words = floor_words.phrase(step, run.history.head.floor.held())
             assert talk.read(words, run.view()) == [step], words
             run.send(step)
@@ -259,8 +267,9 @@ def test_every_step_of_the_model_can_be_said(idea):
 
 @every_topic
 def test_drills_do_not_repeat(topic):
-    drawn = [topics.choose([topic], seed).situation() for seed in range(100)]
-    assert len({situation_file.dumps(structs.replace(each, code="", title="")) for each in drawn}) == 100
+    count = sample(12, thorough=100)
+    drawn = [topics.choose([topic], seed).situation() for seed in range(count)]
+    assert len({situation_file.dumps(structs.replace(each, code="", title="")) for each in drawn}) == count
 
 
 def test_a_code_names_one_drill_and_a_slip_in_it_names_none():

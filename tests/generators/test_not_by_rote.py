@@ -1,6 +1,6 @@
 """No fixed habit passes a topic, the model lines vary, and the solver stands behind every complication."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 
@@ -16,6 +16,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Member, Recorded, Situation
 from support import habits
+from support.sampling import sample
 
 FLOOR = [topic.name for topic in topics.TOPICS if topic.ideas]
 CROSSES = [name for name in FLOOR if "cross" in name or name == "facilitation"]
@@ -37,9 +38,20 @@ def drills(name, count):
     return [topics.choose([topics.named(name)], seed).situation() for seed in range(count)]
 
 
+def drills_on_every_idea(name, count, *, each=1):
+    """A topic's first drills. The sample keeps only so many of them on `each` idea."""
+    picks = [topics.choose([topics.named(name)], seed) for seed in range(count)]
+    by_idea = defaultdict(list)
+    for pick in picks:
+        by_idea[pick.idea].append(pick)
+    few = [pick for alike in by_idea.values() for pick in alike[::2][:each]]  # an odd seed is a look-alike
+    return [pick.situation() for pick in sample(few, thorough=picks)]
+
+
 @pytest.mark.parametrize(("habit", "name", "percent"), MOST_PASSED, ids=lambda each: getattr(each, "__name__", each))
 def test_a_lazy_habit_passes_few_drills(habit, name, percent):
-    assert sum(map(habit, drills(name, 200))) <= 2 * percent
+    situations = drills_on_every_idea(name, 200)
+    assert 100 * sum(map(habit, situations)) <= percent * len(situations)
 
 
 def test_the_habits_are_workable_where_nothing_more_is_needed():
@@ -69,17 +81,18 @@ def shape(played):
 
 @pytest.mark.parametrize("name", FLOOR)
 def test_model_lines_differ_in_more_than_their_numbers_and_each_is_sound(name):
-    played = [drill_session.model(situation) for situation in drills(name, 300)]
+    played = [drill_session.model(situation) for situation in drills_on_every_idea(name, 300, each=2)]
     shapes = Counter(map(shape, played))
-    assert len(shapes) >= 30
-    assert sum(count for _, count in shapes.most_common(3)) < 105
+    assert len(shapes) >= len(played) / 10
+    assert sum(count for _, count in shapes.most_common(3)) < 0.35 * len(played)
     assert [each.situation.code for each in played if not vetting.is_sound(each)] == []
 
 
 @pytest.mark.parametrize("name", FLOOR)
 def test_leaving_out_a_complication_changes_the_answer(name):
     tried = changed = 0
-    for seed in range(60):
+    count = sample(16, thorough=60)
+    for seed in range(count):
         pick = topics.choose([topics.named(name)], seed)
         chosen = pick.idea.complications(pick.seed)
         played = drill_session.model(pick.idea.compose(pick.seed, chosen))
@@ -87,10 +100,10 @@ def test_leaving_out_a_complication_changes_the_answer(name):
             simpler = pick.idea.compose(pick.seed, [each for each in chosen if each is not left_out])
             tried += 1
             changed += vetting.answer(drill_session.model(simpler)) != vetting.answer(played)
-    assert changed >= 0.9 * tried > 30
+    assert changed >= 0.9 * tried > count / 2
 
 
-@pytest.mark.parametrize("idea", vetting.every_idea()[::9], ids=lambda idea: idea.key)
+@pytest.mark.parametrize("idea", vetting.every_idea()[:: sample(36, thorough=9)], ids=lambda idea: idea.key)
 def test_the_kept_complications_are_those_that_the_solver_keeps_today(idea):
     assert combinations.KEPT[idea.key].split() == vetting.kept_for(idea)
 
@@ -110,7 +123,7 @@ def answered(run, *steps):
 
 @pytest.mark.parametrize("name", [*FLOOR, "shift"])
 def test_the_crowd_answers_every_request_and_every_bid_on_either_side(name):
-    for situation in drills(name, 6 if name == "shift" else 30):
+    for situation in drills(name, 6) if name == "shift" else drills_on_every_idea(name, 30):
         run = DrillSession(situation, Mode.EXAM)
         assert answered(run, c.Ask()), situation.code
         for ticket in reversed(run.history.head.floor.working()):

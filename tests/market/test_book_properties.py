@@ -13,6 +13,7 @@ from floorsim.market.orders import OPTION_TYPES, Account, AwayQuote, Order, Orde
 from floorsim.market.series import AMEX, Phase
 from support import naive_book
 from support.electronic_market import BUY, SELL, fills, market, resting, series
+from support.sampling import sample
 
 PLAIN_TYPES = [kind for kind in OPTION_TYPES if kind not in (OrderType.MOA, OrderType.LOA)]
 ONE_SPECIALIST = {"S": Account.SPECIALIST, "M": Account.MARKET_MAKER, "N": Account.MARKET_MAKER}
@@ -67,7 +68,7 @@ def by_price(entries):
     return sorted(entries, key=lambda entry: entry[:2])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(sample(10, thorough=40)))
 def test_the_engine_fills_and_queues_as_the_naive_book_does(seed):
     dice, floor, book = Random(seed), market(), naive_book.Book()
     for number in range(200):
@@ -198,7 +199,7 @@ def start(seed):
     return market(phase=("open", "pre-open")[seed % 2], risk=dict.fromkeys(POOL, 5))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(sample(6, thorough=30)))
 def test_what_must_hold_does_after_every_step_of_any_flow(seed):
     dice, floor, record = Random(seed), start(seed), []
     for number in range(200):

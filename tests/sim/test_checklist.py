@@ -17,6 +17,7 @@ from floorsim.sim.talk import talk
 from floorsim_ui.plain_text import floor_text
 from support import habits
 from support.floors import MARKET, SELL, customer, firm, played, situation
+from support.sampling import sample
 
 ASKED = ("market", "wait")
 SHOWN = (*ASKED, "facilitation order", "2.10 for 100", "wait")
@@ -103,15 +104,16 @@ def test_the_terminal_prints_the_checklist_and_the_debrief_marks_the_step():
 @pytest.mark.parametrize("name", ["facilitation", "solicited-cross", "customer-cross", "at-risk-cross"])
 def test_going_back_to_the_first_fault_and_following_the_solver_passes(name, monkeypatch):
     runs = []
-    monkeypatch.setattr(habits, "Drill", lambda *given: runs.append(DrillSession(*given)) or runs[-1])
-    for seed in range(30):
+    monkeypatch.setattr(habits, "DrillSession", lambda *given: runs.append(DrillSession(*given)) or runs[-1])
+    count = sample(6, thorough=30)
+    for seed in range(count):
         habits.never_cross(topics.choose([topics.named(name)], seed).situation())
     failed = [run for run in runs if not run.grade().passed]
     for run in failed:
         first = min(fault.step for _, fault in faults(run.grade()))
         journal = Debrief(run).yours.journal_before(first)
         assert drill_session.model(run.situation, journal).grade().passed, run.situation.code
-    assert len(failed) > 15
+    assert len(failed) > count / 2
 
 
 def test_a_remedy_stops_at_a_wait_because_the_crowd_has_yet_to_answer():

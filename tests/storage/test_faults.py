@@ -38,14 +38,21 @@ def floorsim(capsys, monkeypatch):
     return run
 
 
-@pytest.fixture
-def worked(home):
-    """Twelve drills, with a backup after the sixth."""
-    with closing(Store()) as store:
+@pytest.fixture(scope="module")
+def twelve_drills(tmp_path_factory):
+    """A data folder with twelve drills, and a backup after the sixth."""
+    folder = tmp_path_factory.mktemp("twelve")
+    with closing(Store(folder)) as store:
         for number in range(12):
             drilled(store, title=f"Drill {number:02}")
             if number == 5:
                 backups.take(store.database.path, Clock())
+    return folder
+
+
+@pytest.fixture
+def worked(home, twelve_drills):
+    shutil.copytree(twelve_drills, home)
     return contents(home)
 
 

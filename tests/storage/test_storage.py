@@ -15,7 +15,7 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.attempts import Heading
 from floorsim.study.store import Store
-from support.floors import FACILITATION, FACILITATION_LINE, command, say
+from support.floors import FACILITATION, FACILITATION_LINE, say
 
 LESSON = lessons.find("facilitation")
 
@@ -74,15 +74,15 @@ def test_two_copies_cannot_fork_one_attempt(store):
     assert not attempt.runner.finished
 
 
-def test_after_a_kill_the_next_start_offers_to_resume_where_the_trainee_was():
+def test_after_a_kill_the_next_start_offers_to_resume_where_the_trainee_was(run):
     call = [sys.executable, "-m", "floorsim_ui", "play", "facilitation"]
     with subprocess.Popen(call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as process:
         print(*FACILITATION_LINE[:6], sep="\n", file=process.stdin, flush=True)
         next(line for line in process.stdout if "T1 buys 20 from C1" in line)
         process.kill()
-    assert "was interrupted" in command("play", stdin="quit").stdout
-    resumed = command("play", "--resume", "--json", stdin="\n".join(FACILITATION_LINE[6:]))
-    assert resumed.stdout.splitlines()[-1] == '{"score": 100, "passed": true, "breaches": []}'
+    assert "was interrupted" in run("play", lines=["quit"])[1]
+    _, resumed, _ = run("play", "--resume", "--json", lines=FACILITATION_LINE[6:])
+    assert resumed.splitlines()[-1] == '{"score": 100, "passed": true, "breaches": []}'
 
 
 def test_a_newer_or_a_damaged_database_is_named_and_left_as_it_is(home):

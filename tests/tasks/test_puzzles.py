@@ -17,7 +17,7 @@ from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys, misconceptions, puzzle
 from floorsim.tasks.puzzle.puzzle import Puzzle
 from floorsim.tasks.puzzle.worksheet import Worksheet
-from support.floors import command
+from support.sampling import sample
 
 LESSONS = {
     f"{lesson.id}-{n}": part.puzzle
@@ -65,8 +65,9 @@ def test_each_lessons_puzzle_has_the_answer_that_its_notes_lead_to(name, answers
 
 @pytest.mark.parametrize("idea", drawing.IDEAS, ids=lambda idea: f"{idea.kind}-{idea.name}")
 def test_a_drawn_puzzle_is_fair_and_marks_each_misconception(idea):
-    drawn = [idea.draw(seed) for seed in range(6)]
-    assert len({registry.pack(each) for each in drawn}) == 6
+    count = sample(2, thorough=6)
+    drawn = [idea.draw(seed) for seed in range(count)]
+    assert len({registry.pack(each) for each in drawn}) == count
     assert idea.draw(0) == drawn[0]
     for each in drawn:
         assert registry.unpack(*registry.pack(each)) == each
@@ -185,15 +186,15 @@ def test_a_puzzle_with_no_answer_is_refused(task, cause):
 
 
 @pytest.mark.parametrize("kind", list(PuzzleKind))
-def test_each_kind_is_played_in_the_terminal(kind):
+def test_each_kind_is_played_in_the_terminal(run, kind):
     key = keys.house_key(registry.posed_by(topics.choose([topics.named(kind)], 7).situation()))
     lines = ["hint", "nonsense", *(key.right[0][b.key] or "0" for b in key.blanks if b.applies(key.right[0]))]
-    done = command("play", kind, "--seed", 7, "--json", stdin="\n".join(lines))
-    assert json.loads(done.stdout.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}
-    assert "Hint: " in done.stdout
-    assert "Source: " in done.stdout
+    _, printed, _ = run("play", kind, "--seed", 7, "--json", lines=lines)
+    assert json.loads(printed.splitlines()[-1]) == {"score": 100, "passed": True, "breaches": []}
+    assert "Hint: " in printed
+    assert "Source: " in printed
 
 
-def test_the_terminal_goes_back_a_blank_and_resumes():
-    assert "--resume" in command("play", "screen", stdin="99\nback\n10\nquit\n").stdout
-    assert "Score 100. Passed." in command("play", "--resume", stdin="30\n20\n0\n").stdout
+def test_the_terminal_goes_back_a_blank_and_resumes(run):
+    assert "--resume" in run("play", "screen", lines=["99", "back", "10", "quit"])[1]
+    assert "Score 100. Passed." in run("play", "--resume", lines=["30", "20", "0"])[1]

@@ -13,6 +13,7 @@ from floorsim.market.orders import EQUITY_TYPES, Account, AwayQuote, Order, Orde
 from floorsim.sim.situations import situation_file, venues
 from floorsim.sim.situations.situation import Situation
 from floorsim_ui.cli import check
+from support.sampling import sample
 from support.stock_market import situation, story, text
 
 NASDAQ = 'away = [{id = "NSDQ", offer = 10.06, offer_size = 200}]'
@@ -350,7 +351,7 @@ def a_step(dice, number):
             return c.Submit(order)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(sample(10, thorough=40)))
 def test_whatever_happens_no_share_is_lost_no_limit_is_broken_and_what_must_fill_does(seed):
     dice, floor = random.Random(seed), situation([], keys=AT, phase="pre-open").floor()
     sent, gone = {}, Counter()

@@ -20,6 +20,7 @@ from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views import previews
 from floorsim.sim.wording import floor_words
 from support.floors import BUY, SELL, broken, floor_after, played, ruling, situation
+from support.sampling import sample
 
 SERIES = {"A": "XYZ Apr 20 call", "B": "XYZ Jul 20 call", "C": "XYZ Oct 20 call"}
 CALENDAR = (Leg("A", BUY), Leg("B", SELL))
@@ -215,7 +216,7 @@ def plainly_lawful(orders, shape, prices):
     return not any(o.series in heavy and o.price == prices[o.series] for o in customers)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(sample(10, thorough=40)))
 def test_the_search_finds_legs_for_exactly_the_nets_that_have_lawful_ones(seed):
     dice = random.Random(seed)
     shape = tuple(

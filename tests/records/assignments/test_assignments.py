@@ -24,6 +24,7 @@ from floorsim.sim.solver import solver
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from support.homework import ANN, BEN, FIRST, MIXED, SUM, collect, returned, set_work, work
+from support.sampling import sample
 
 
 @pytest.fixture
@@ -212,7 +213,7 @@ def test_numbers_follow_the_name_unless_they_are_the_same_for_all(store):
         assert [made.pose("Ann", n) != made.pose("Ben", n) for n in range(3)] == [own] * 3
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", sample([*range(3), *range(6, 18)], thorough=range(36)))
 def test_any_honest_drill_is_retraced_however_it_was_paced_taken_back_or_resumed(seed):
     dice, mode = Random(seed), list(Mode)[seed % 3]
     among = [topics.SHIFT] if seed < 6 else [topic for topic in topics.TOPICS if topic.ideas]

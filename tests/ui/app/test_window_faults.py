@@ -1,6 +1,5 @@
 """What the window does when saving, or floorsim itself, goes wrong."""
 
-import gc
 import signal
 import sqlite3
 import threading
@@ -59,7 +58,6 @@ def launched(qapp, monkeypatch):
         timer.timeout.connect(tick)
         timer.start()
         status = launch.run()
-        gc.unfreeze()
         if failures:
             raise failures[0]
         assert not timer.isActive(), "the script was not finished"

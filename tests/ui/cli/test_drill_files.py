@@ -4,18 +4,9 @@ import pytest
 
 from floorsim.generators import topics
 from floorsim.sim.situations import situation_file
-from floorsim_ui import entry_point
 from floorsim_ui.cli import check
 from support.floors import SITUATIONS, command
-
-
-@pytest.fixture
-def run(capsys):
-    def call(*arguments):
-        status = entry_point.main([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return call
+from support.sampling import sample
 
 
 def test_the_topics_are_listed_one_a_line(run):
@@ -29,9 +20,10 @@ def test_the_topics_are_listed_one_a_line(run):
 
 @pytest.mark.parametrize("topic", [topic.name for topic in topics.TOPICS])
 def test_written_drills_are_solved_and_checked(run, tmp_path, topic):
-    status, printed, _ = run("drill", "--topic", topic, "--seed", 3, "--count", 6, "--out", tmp_path / "new")
+    count = sample(2, thorough=6)
+    status, printed, _ = run("drill", "--topic", topic, "--seed", 3, "--count", count, "--out", tmp_path / "new")
     paths = sorted((tmp_path / "new").iterdir())
-    assert (status, printed.splitlines(), len(paths)) == (0, [str(path) for path in paths], 6)
+    assert (status, printed.splitlines(), len(paths)) == (0, [str(path) for path in paths], count)
     for path in paths:
         solved = situation_file.loads(run("solve", path)[1])
         assert check.result(solved)["breaches"] == []
@@ -61,11 +53,11 @@ def test_solve_says_why_no_cross_is_lawful(run, tmp_path):
     assert run("solve", path)[1].endswith("# No cross is lawful: the tickets do not meet at any price.\n")
 
 
-def test_a_code_is_played_in_the_terminal():
+def test_a_code_is_played_in_the_terminal(run):
     code = topics.Pick(topics.named("duties"), 2, 0).code
-    done = command("play", code, "--json", stdin="look\n")
-    assert f"== Drill {code} ==" in done.stdout
-    assert json.loads(done.stdout.splitlines()[-1])["score"] == 0
+    _, printed, _ = run("play", code, "--json", lines=["look"])
+    assert f"== Drill {code} ==" in printed
+    assert json.loads(printed.splitlines()[-1])["score"] == 0
 
 
 def test_what_cannot_be_done_is_explained_and_nothing_is_overwritten(run, tmp_path):

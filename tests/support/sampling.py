@@ -1,0 +1,13 @@
+"""How many seeded cases a test tries: a sample by default, and the full sweep with `pytest --thorough`."""
+
+_thorough = False
+
+
+def set_thorough(thorough):
+    global _thorough
+    _thorough = thorough
+
+
+def sample(quick, *, thorough):
+    """The value for this run: usually a count of seeds."""
+    return thorough if _thorough else quick
