@@ -19,7 +19,7 @@ from floorsim.sim.dice import Dice
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Member, Situation
 from floorsim.sim.solver import solver
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words
 from floorsim.study.store import Store
 from floorsim_ui.app import display
 from floorsim_ui.app.frame import SIZE, application
@@ -55,7 +55,7 @@ def frames(window: Window, situation: Situation) -> Iterator[float]:
     drill, screen = window.work.attempt.runner, window.work.floor
     while True:
         floor, answering = drill.history.head.floor, drill.view().answering
-        line = floor_words.phrase(solver.next_move(floor).command, floor.held())
+        line = step_words.phrase(solver.next_move(floor).command, floor.held())
         if line == "done":
             return
         screen.console.line.setText("" if answering else line)

@@ -12,7 +12,8 @@ from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.market.strategies import comparable
 from floorsim.market.typed_text import folded, ungrouped
 from floorsim.sim.situations.situation import Situation
-from floorsim.sim.talk.grammar import NUMBER, read_net, read_price, read_size
+from floorsim.sim.talk import step_words
+from floorsim.sim.talk.grammar import NUMBER, read_net, read_price, read_size, words_of
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.talk.talk import LONGEST
 
@@ -37,14 +38,6 @@ STOCK_PHRASES = (
     ("cancel C1", 'An order is cancelled. Or "halt", "pause", "suspend", "resume", "end of day".'),
 )
 
-_WORDS: dict[str, c.Command] = {
-    "open": c.Open(),
-    "halt": c.Halt(),
-    "pause": c.Pause(),
-    "suspend": c.Suspend(),
-    "resume": c.Resume(),
-    "end of day": c.EndOfDay(),
-}
 _WHOSE = "|".join(account.replace("-", "[- ]?") for account in Account)
 _ORDER = re.compile(
     rf"(?:an? |the )?(?P<whose>{_WHOSE})? ?(?P<side>buy|sell|bid|offer)s? (?P<size>{NUMBER})"
@@ -74,13 +67,10 @@ def read(text: str, situation: Situation) -> list[c.Command]:
         if series := next((key for key in situation.series if comparable(key) == named), None):
             said = said[: ending.start()]
             break
-    if said in _WORDS:
-        return [_WORDS[said]]
-    if found := re.fullmatch(rf"(open|close|stock)(?: at)? ({NUMBER})", said):
-        price = read_price(found[2])
-        return [c.Open(price) if found[1] == "open" else c.Close(price) if found[1] == "close" else c.Stock(price)]
-    if found := re.fullmatch(rf"print ({NUMBER}) at ({NUMBER})", said):
-        return [c.Print(read_price(found[2]), read_size(found[1]), series)]
+    for report in step_words.REPORTS.values():
+        for pattern, reader in report.says.items():
+            if found := re.fullmatch(pattern, said):
+                return [reader(words_of(found) | ({"series": series} if series else {}))]
     if found := re.fullmatch(r"cancel (.+)", said):
         return [c.Cancel(_spelt(found[1], _orders(situation)) or found[1])]
     if found := _ORDER.fullmatch(said):

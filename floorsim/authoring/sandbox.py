@@ -11,13 +11,14 @@ from floorsim.engine.equities import explanation
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.files.errors import InputError
 from floorsim.market.tickets import THE_BROKER
+from floorsim.sim import viewing
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.journal.history import History
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Recorded, Situation
-from floorsim.sim.views import auction_view, viewing
+from floorsim.sim.views import auction_view
 from floorsim.sim.views.auction_view import AuctionView
 from floorsim.sim.views.view import FloorView
 

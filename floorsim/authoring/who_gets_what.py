@@ -16,7 +16,8 @@ from floorsim.sim import drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.situations.situation import Situation
-from floorsim.sim.wording import floor_words, market_words
+from floorsim.sim.talk import step_words
+from floorsim.sim.wording import floor_words
 
 
 class PartyShare(Struct, frozen=True):
@@ -108,5 +109,5 @@ def _happening(situation: Situation, number: int, moment: Moment) -> Happening:
     rulings += [Judged(stage.ruling, None) for stage in stages]
     refused = next((event.why for event in events if isinstance(event, e.Refused)), "")
     trades = any(isinstance(event, e.Execution) for event in events)
-    words = market_words.announce(moment.command, moment.before.floor)
+    words = step_words.announce(moment.command, moment.before.floor)
     return Happening(number, words, number > len(situation.steps), tuple(rulings), trades, refused)

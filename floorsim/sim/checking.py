@@ -15,6 +15,7 @@ from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Top
 from floorsim.sim.situations.situation import Situation
+from floorsim.sim.talk import step_words
 from floorsim.sim.wording import floor_words, market_words
 
 Json = dict[str, Any]
@@ -130,7 +131,7 @@ def in_words(name: str, situation: Situation) -> str:
     faulty = []
     for step, recorded in enumerate(situation.steps, 1):
         command = recorded.command
-        lines.append(f"{step:>3}. {market_words.announce(command, floor)}")
+        lines.append(f"{step:>3}. {step_words.announce(command, floor)}")
         before = floor.fork() if isinstance(command, c.QuoteAway) and not situation.equities else None
         events = floor.apply(command, recorded.at)
         lines += [f"     {floor_words.narrate(x, floor)}" for x in events if isinstance(x, _NARRATED)]

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 from floorsim.engine import events as e
 from floorsim.engine.commands import BrokerCommand, Decline, Refuse, Reprice
 from floorsim.engine.events import Ruling
-from floorsim.sim import drill_session
+from floorsim.sim import drill_session, transcript, viewing
 from floorsim.sim.crowd import playable
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Entry, Mode
@@ -15,9 +15,8 @@ from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring import completion
 from floorsim.sim.scoring.grade import Fault, Grade
 from floorsim.sim.situations.situation import Recorded, Situation
-from floorsim.sim.views import viewing
+from floorsim.sim.talk import step_words
 from floorsim.sim.views.view import FloorView, Tone
-from floorsim.sim.wording import market_words
 
 
 class TimelineRow(Struct, frozen=True):
@@ -92,15 +91,15 @@ def _recorded_model(played: DrillSession) -> DrillSession | None:
 def _routine(moment: Moment) -> bool:
     """A move of the stock that filled nothing, or a step of another broker's that nobody heard."""
     if isinstance(moment.step, BrokerCommand) and not moment.by_trainee:
-        return not any(viewing.transcript(moment, calls=False))
+        return not any(transcript.lines(moment, calls=False))
     return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
 def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
-    if first := next(viewing.transcript(moment, calls=True), None):
+    if first := next(transcript.lines(moment, calls=True), None):
         speaker, text, tone = first.speaker, first.text, first.tone
     else:
-        speaker, text, tone = "", market_words.announce(moment.command, moment.before.floor), Tone.NOTE
+        speaker, text, tone = "", step_words.announce(moment.command, moment.before.floor), Tone.NOTE
     breaches = tuple(breach.ruling for breach in moment.breaches)
     if breaches:
         tone = Tone.BREACH

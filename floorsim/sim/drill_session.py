@@ -8,6 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.floor import SECONDS_PER_STEP
 from floorsim.market.tickets import THE_BROKER
+from floorsim.sim import transcript, viewing
 from floorsim.sim.crowd import crowd
 from floorsim.sim.journal.entries import Actor, Answer, Entry, Hint, Mode, TraineeStep, Undo, actor_of, cutting_short
 from floorsim.sim.journal.history import History, Moment
@@ -15,7 +16,7 @@ from floorsim.sim.scoring import scoring
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver import solver
-from floorsim.sim.views import viewing
+from floorsim.sim.talk import step_words
 from floorsim.sim.views.view import FloorView, TranscriptLine
 from floorsim.sim.wording import floor_words
 
@@ -118,7 +119,7 @@ class DrillSession:
         self._move_market()
         since = self.history.head.since(head.floor.now)
         return self.history.head.floor.broker.fills != head.floor.broker.fills or any(
-            isinstance(event, e.News) and viewing.concerns_seat(event, moment.floor)
+            isinstance(event, e.News) and transcript.concerns_seat(event, moment.floor)
             for moment in since
             for event in moment.events
         )
@@ -144,7 +145,7 @@ class DrillSession:
 
     def heard_after(self, entry: int) -> list[TranscriptLine]:
         """The end of the trainee's transcript: what followed the journal's entry of that number."""
-        return viewing.told_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
+        return transcript.lines_after(self.history.head, entry, calls=self.mode is not Mode.EXAM)
 
     def _history_of(self, who: str) -> History:
         return self.history if who == THE_BROKER else History(self.situation, self.history.journal, seat=who)
@@ -163,7 +164,7 @@ class DrillSession:
         upheld = [event.ruling.finding for event in latest.events if isinstance(event, e.Upheld)]
         return structs.replace(
             view,
-            stopped=viewing.words(stopped) if stopped else "",
+            stopped=transcript.brokers_words(stopped) if stopped else "",
             breaches=tuple(breach.ruling for breach in latest.breaches),
             upheld=upheld[0] if upheld and self.mode is Mode.LEARN else "",
             workings=viewing.workings(latest) if latest.by_trainee and not stopped else (),
@@ -231,7 +232,7 @@ class DrillSession:
         move = self.history.head.best_move
         rulings = [x.ruling for x in floor.fork(hidden=False).apply(move.command) if isinstance(x, e.Upheld)]
         sums = "".join(f"\n- {line}" for ruling in rulings for line in floor_words.arithmetic(ruling))
-        say = f'Say "{floor_words.phrase(move.command, floor.held())}".{sums}'
+        say = f'Say "{step_words.phrase(move.command, floor.held())}".{sums}'
         rule = [f"{move.rule.title}. {move.rule.statement}"] if move.rule else []
         return (move.nudge, *rule, say)[:level]
 

@@ -16,8 +16,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Cue, Member, Situation, Trigger
-from floorsim.sim.talk import talk
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words, talk
 from floorsim_ui.cli import check
 from support.floors import BUY, SELL
 from support.sampling import sample
@@ -87,7 +86,7 @@ def test_every_step_of_the_solver_can_be_said():
         run = DrillSession(random_floor(seed), Mode.PRACTICE)
         for moment in drill_session.model(run.situation).history.head.line():
             if moment.by_trainee:
-                words = floor_words.phrase(moment.step, moment.before.floor.held())
+                words = step_words.phrase(moment.step, moment.before.floor.held())
                 assert talk.read(words, run.view()) == [moment.step], (seed, words)
                 run.send(moment.step)
 

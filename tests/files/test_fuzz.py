@@ -25,7 +25,7 @@ from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, Mode
 from floorsim.sim.situations import situation_file
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
@@ -36,7 +36,7 @@ from support.fuzzing import ROOT, Mutator, garbled, situations, tables
 from support.gift_sample import SAMPLE as GIFT
 
 TIMES = int(os.environ.get("FLOORSIM_FUZZ", "1"))
-WORDS = sorted({word for phrase, meaning in talk.PHRASES for word in f"{phrase} {meaning} T1 T2 on S".split()})
+WORDS = sorted({word for phrase, meaning in step_words.PHRASES for word in f"{phrase} {meaning} T1 T2 on S".split()})
 
 
 @cache
@@ -131,7 +131,7 @@ def talk_line(random, folder):
         topics.choose([x for x in topics.TOPICS if x.ideas], random.randrange(500)).situation(), Mode.PRACTICE
     )
     for _ in range(25):
-        phrase = random.choice(talk.PHRASES)[0]
+        phrase = random.choice(step_words.PHRASES)[0]
         with suppress(UnreadableError, NotAllowedError):
             for step in talk.read(garbled(phrase, random, WORDS) if random.random() < 0.7 else phrase, drill.view()):
                 drill.send(Hint() if isinstance(step, c.Finish | c.Decline) else step)

@@ -18,8 +18,7 @@ from floorsim.sim import drill_session
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.sim.situations import situation_file
-from floorsim.sim.talk import talk
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words, talk
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys
 from floorsim.tasks.puzzle.puzzle import Puzzle
@@ -260,7 +259,7 @@ def test_every_step_of_the_model_can_be_said(idea):
     for seed in range(sample(1, thorough=2)):
         run = DrillSession(idea.draw(seed), Mode.PRACTICE)
         for step in steps(model(idea, seed)):
-            words = floor_words.phrase(step, run.history.head.floor.held())
+            words = step_words.phrase(step, run.history.head.floor.held())
             assert talk.read(words, run.view()) == [step], words
             run.send(step)
 

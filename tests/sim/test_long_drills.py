@@ -12,12 +12,11 @@ from benchmarks import long_drills
 from floorsim.engine import commands as c
 from floorsim.engine.broker import repeats
 from floorsim.generators import topics
-from floorsim.sim import drill_session
+from floorsim.sim import drill_session, viewing
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Hint, Mode, Undo
 from floorsim.sim.journal.history import History
 from floorsim.sim.solver import solver
-from floorsim.sim.views import viewing
 
 
 def calls_in_playing(script, lines, mode):

@@ -10,9 +10,8 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import OrderType
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim.journal.entries import Hint, Undo
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
-from floorsim.sim.views import previews
 from support.floors import BUY, FACILITATION, SELL, customer, played, situation
 
 VIEW = played("facilitation", "market", "wait", "2.10 for 100", "wait").view()
@@ -62,10 +61,10 @@ def test_every_listed_phrase_can_be_said_and_has_a_preview_of_its_own():
     lone = situation(structs.replace(customer(), type=OrderType.AON))
     drills = [played(FACILITATION, "how's the market", "wait", "book 5 at 2.00"), played(spreads), played(lone)]
     said = {}
-    for view, (phrase, _) in product([drill.view() for drill in drills], talk.PHRASES):
+    for view, (phrase, _) in product([drill.view() for drill in drills], step_words.PHRASES):
         with suppress(UnreadableError):
-            said.setdefault(phrase, previews.preview(talk.read(phrase, view)[-1], view))
-    assert len(set(said.values())) == len(talk.PHRASES)
+            said.setdefault(phrase, step_words.preview(talk.read(phrase, view)[-1], view))
+    assert len(set(said.values())) == len(step_words.PHRASES)
 
 
 @pytest.mark.parametrize(
@@ -95,13 +94,20 @@ def test_a_bid_from_a_seller_is_explained():
         talk.read("2.10 for 100", played(situation(customer(side=SELL))).view())
 
 
-WORDS = [word for phrase, _ in talk.PHRASES for word in phrase.split()] + ["T1", "on", "1,000", "9" * 30, "٣", "²"]
+WORDS = [word for phrase, _ in step_words.PHRASES for word in phrase.split()] + [
+    "T1",
+    "on",
+    "1,000",
+    "9" * 30,
+    "٣",
+    "²",
+]
 
 
 @given(st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=6).map(" ".join))
 def test_any_line_is_a_step_that_the_floor_takes_or_is_refused_in_words(line):
     with suppress(UnreadableError):
-        assert all(previews.preview(step, VIEW) for step in talk.read(line, VIEW))
+        assert all(step_words.preview(step, VIEW) for step in talk.read(line, VIEW))
 
 
 def test_one_sold_too_many_is_not_a_trade():

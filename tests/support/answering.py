@@ -2,7 +2,7 @@
 
 from floorsim.course import solutions
 from floorsim.sim.situations.situation import Situation
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words
 from floorsim.tasks.question.item import Item, letter
 
 
@@ -11,7 +11,7 @@ def answer(user):
     task = user.window.work.attempt.task
     if isinstance(task, Situation):
         for step in solutions.steps(task):
-            user.say(floor_words.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
+            user.say(step_words.phrase(step, user.window.work.attempt.runner.history.head.floor.held()))
     elif not isinstance(task, Item):
         for step in solutions.steps(task)[:-1]:
             field = user.screen.blanks.fields[step.blank]

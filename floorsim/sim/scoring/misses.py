@@ -10,7 +10,7 @@ from floorsim.engine.rules import Rule
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring.grade import Fault
 from floorsim.sim.solver import solver
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words
 
 _LONGEST_REMEDY = 8
 
@@ -42,7 +42,7 @@ def at_step(moment: Moment, rule: Rule, words: str, *, with_remedy: bool = True)
     floor = moment.before.floor if moment.by_trainee else moment.floor
     where = f"After step {moment.number}"
     if isinstance(step := moment.step, c.BrokerCommand) and moment.by_trainee:
-        where = f'Step {moment.number}, "{floor_words.phrase(step, floor.held())}"'
+        where = f'Step {moment.number}, "{step_words.phrase(step, floor.held())}"'
     if with_remedy and (remedy := _remedy(floor, moment.step)):
         words += f" What would have worked: {remedy}."
     return Fault(moment.number, rule.id, f"{where}: {words}")
@@ -62,7 +62,7 @@ def _remedy(floor: Floor, taken: object) -> str:
             phrases.append(f"the {step.kind} cross that the crowd's answer allows")
             break
         if not waited:
-            phrases.append(f'"{floor_words.phrase(step, held)}"')
+            phrases.append(f'"{step_words.phrase(step, held)}"')
             decisive = isinstance(step, c.Trade | c.Cross | c.Book | c.Refuse) and step != taken
             if decisive or len(phrases) == _LONGEST_REMEDY:
                 break

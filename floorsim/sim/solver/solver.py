@@ -172,7 +172,7 @@ def _customers_first(tickets: Iterable[Ticket]) -> list[Ticket]:
 
 
 def _wants_the_official(floor: Floor, ticket: Ticket) -> bool:
-    """Whether the first request should go through the Official, because only a customer or a regular cross is in sight."""
+    """Whether to ask first through the Official, because only a customer or a regular cross is in sight."""
     if floor.request_of(ticket).asked:
         return False
     contras = [contra for order, contra in plans.pairs(floor) if order == ticket]

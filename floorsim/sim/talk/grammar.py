@@ -1,8 +1,12 @@
 """How the talk line's phrases are written down and matched. A word in capitals stands for one of `_PARTS`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum
+from functools import partial
+from typing import Any
 
 from floorsim.engine.commands import CrossKind
 from floorsim.market.prices import MAX_SIZE, POINT_OR_THOUSANDS, parse_net, parse_price, parse_whole
@@ -30,39 +34,84 @@ _PARTS = {
     "MARKET": r"(?:(?:(?:how|what|where)(?: i?s)?|give me|get|ask for)?(?: the| your| a)? (?:market|quote)|ask)",
 }
 
-Words = dict[str, str]
-Handler = Callable[[Words, PhraseContext], list[TraineeStep]]
+Words = dict[str, str]  # what each named group of a pattern matched, for the groups that matched anything
+_Method = Callable[[Any, Words, PhraseContext], list[TraineeStep]]
+
+
+class Dialect(Enum):
+    """Which lines a pattern is tried on. `spread_talk` chooses between the two dialects for spreads."""
+
+    PLAIN = "any line"
+    AT_A_NET = "a line about a spread that prices no leg"
+    WITH_LEGS = "a line about a spread, with its legs' prices taken out"
+
+
+@dataclass(frozen=True)
+class PhraseReader:
+    """A method of a step's declaration, with the patterns of the lines that it turns into steps."""
+
+    patterns: tuple[str, ...]
+    dialect: Dialect
+    method: _Method
+
+
+def says(*patterns: str, dialect: Dialect = Dialect.PLAIN) -> Callable[[_Method], PhraseReader]:
+    """Mark a method as the reader of these patterns. Any space in a pattern may be left out of the line."""
+    return partial(PhraseReader, patterns, dialect)
+
+
+def readers_of(declaration: object) -> list[PhraseReader]:
+    """The methods of a step's declaration that are marked with `says`, from the top down."""
+    return [member for member in vars(type(declaration)).values() if isinstance(member, PhraseReader)]
 
 
 class Grammar:
-    def __init__(self) -> None:
-        self._phrases: list[tuple[re.Pattern[str], Handler]] = []
+    """The patterns of some declarations, by dialect. The first pattern that fits a whole line reads it."""
 
-    def says(self, *patterns: str) -> Callable[[Handler], Handler]:
-        def register(handler: Handler) -> Handler:
-            for pattern in patterns:
-                expanded = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], pattern)
-                self._phrases.append((re.compile(expanded.replace(" ", r"\s?")), handler))
-            return handler
+    def __init__(self, declarations: Iterable[object]) -> None:
+        self._phrases: dict[Dialect, list[tuple[re.Pattern[str], object, _Method]]] = {each: [] for each in Dialect}
+        for declaration in declarations:
+            for reader in readers_of(declaration):
+                self._phrases[reader.dialect] += [
+                    (_compile(each), declaration, reader.method) for each in reader.patterns
+                ]
 
-        return register
-
-    def read(self, said: str, referents: PhraseContext) -> list[TraineeStep] | None:
-        for pattern, handler in self._phrases:
+    def read(self, said: str, context: PhraseContext, dialect: Dialect = Dialect.PLAIN) -> list[TraineeStep] | None:
+        """The steps that a line stands for, or None if no pattern fits it."""
+        for pattern, declaration, method in self._phrases[dialect]:
             if match := pattern.fullmatch(said):
-                return handler({key: value for key, value in match.groupdict().items() if value}, referents)
+                return method(declaration, words_of(match), context)
         return None
 
 
+def _compile(pattern: str) -> re.Pattern[str]:
+    expanded = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], pattern)
+    return re.compile(expanded.replace(" ", r"\s?"))
+
+
+def words_of(match: re.Match[str]) -> Words:
+    return {key: value for key, value in match.groupdict().items() if value}
+
+
+def price_if_said(words: Words) -> int | None:
+    return read_price(words["price"]) if "price" in words else None
+
+
+def size_if_said(words: Words) -> int | None:
+    return read_size(words["size"]) if "size" in words else None
+
+
 def cross_kind(words: Words, example: str) -> CrossKind:
+    """The kind of cross that was said. If none was, the error tells the trainee to add one to `example`."""
     for pattern, kind in _KINDS.items():
         if re.fullmatch(pattern.replace(" ", r"\s?"), words.get("kind", "")):
             return kind
-    raise UnreadableError(f'Say which kind: "{example}" and {", ".join(list(CrossKind)[:-1])} or {CrossKind.AT_RISK}.')
+    *others, last = CrossKind
+    raise UnreadableError(f'Say which kind: "{example}" and {", ".join(others)} or {last}.')
 
 
 def read_net(text: str) -> int:
-    """What a complex ticket pays."""
+    """Read what a complex ticket pays, in cents, from words such as "1.00 debit", "credit of 0.50" or "even"."""
     try:
         return parse_net(re.sub(r"(\w+?)\s?of\s?(.*)", r"\2 \1", folded(text).strip()[:100].removesuffix("money")))
     except ValueError as error:
@@ -70,6 +119,7 @@ def read_net(text: str) -> int:
 
 
 def read_price(text: str) -> int:
+    """Read a price above zero, in cents."""
     try:
         price = parse_price(text)
     except ValueError as error:
@@ -80,6 +130,7 @@ def read_price(text: str) -> int:
 
 
 def read_size(text: str) -> int:
+    """Read a number of contracts, and explain the mistake if it looks like a price."""
     text = plain(text).strip()
     if POINT_OR_THOUSANDS.fullmatch(text):
         raise UnreadableError(f"{text} is not a size. If the point parts thousands, write {text.replace('.', '')}.")

@@ -1,4 +1,4 @@
-"""The talk line's phrases for complex orders."""
+"""Reads a line about a complex order: takes the legs' prices out of it, and has the grammar read the rest."""
 
 import re
 from dataclasses import replace
@@ -11,12 +11,11 @@ from floorsim.market.strategies import MONTHS, comparable, contract, strike_text
 from floorsim.market.tickets import Ticket
 from floorsim.market.typed_text import folded
 from floorsim.sim.journal.entries import TraineeStep
-from floorsim.sim.talk.grammar import NUMBER, Grammar, Words, cross_kind, read_net, read_price, read_size
+from floorsim.sim.talk.grammar import NUMBER, Dialect, Grammar, read_net, read_price
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError, needs_legs
 from floorsim.sim.views.view import FloorView
 from floorsim.sim.wording import floor_words
 
-_AT_A_NET, _WITH_LEGS = Grammar(), Grammar()
 _STATED_NET = re.compile(rf"\b(?:at|for) (even|{NUMBER}(?: ?(?:debit|credit))?),?")
 _IN_ORDER = re.compile(rf"\bat ((?:{NUMBER}(?: and |,? ))+{NUMBER})")
 _BY_STRIKE = re.compile(
@@ -24,32 +23,38 @@ _BY_STRIKE = re.compile(
 )
 
 
-def read(said: str, referents: PhraseContext) -> list[TraineeStep] | None:
+def read(grammar: Grammar, said: str, context: PhraseContext) -> list[TraineeStep] | None:
     """The steps for a phrase about a spread, or None if it is no such phrase."""
-    spreads = tuple(held for held in referents.named or referents.view.tickets if held.ticket.legs)
+    spreads = tuple(held for held in context.named or context.view.tickets if held.ticket.legs)
     if not spreads:
         return None
-    about = replace(referents, named=spreads)
-    ticket = about.order().ticket
-    rest, prices, sides = _lift_legs(said, ticket, referents.view)
+    spread_context = replace(context, named=spreads)
+    ticket = spread_context.likeliest().ticket
+    rest, prices, sides = _lift_legs(said, ticket, context.view)
     if not prices:
         keys = "|".join(re.escape(folded(leg.series)) for leg in ticket.legs)
         if re.match(rf"(?:buy|sell) \d+ (?:{keys})\b", said):
             raise UnreadableError(needs_legs(ticket, "trade SIZE with WHOM") + " Name whoever answered for one leg.")
-        return _AT_A_NET.read(said, about)
+        return grammar.read(said, spread_context, Dialect.AT_A_NET)
     stated = _STATED_NET.search(rest)
-    steps = _WITH_LEGS.read(" ".join(_STATED_NET.sub("", rest).split()), about)
-    steps = steps and [_priced(step, prices, sides, about) for step in steps]
-    if steps and stated and isinstance(steps[0], c.Trade | c.Cross) and abs(read_net(stated[1])) != abs(steps[0].price):
-        raise UnreadableError(f"Those legs come to {net_text(steps[0].price)}, not {stated[1]}.")
-    return steps
+    unpriced = grammar.read(" ".join(_STATED_NET.sub("", rest).split()), spread_context, Dialect.WITH_LEGS)
+    if not unpriced:
+        return None
+    step = _with_leg_prices(unpriced[0], prices, sides, spread_context.view)
+    if stated and abs(read_net(stated[1])) != abs(step.price):
+        raise UnreadableError(f"Those legs come to {net_text(step.price)}, not {stated[1]}.")
+    return [step]
 
 
 def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[str, int], dict[str, Side]]:
-    """The phrase without its legs; their prices, by name or in the ticket's order; and any sides that were said."""
+    """Take the legs out of a phrase, and return what is left, each leg's price, and any sides that were said.
+
+    The prices may be given by the legs' names, or as a list in the ticket's order.
+    """
     keys = {_key_pattern(leg.series): leg.series for leg in ticket.legs}
     rights = {folded(view.series[leg.series].name).rpartition(" ")[2]: leg.series for leg in ticket.legs}
-    keys |= rights if rights.keys() == {"call", "put"} and len(ticket.legs) == 2 else {}
+    if rights.keys() == {"call", "put"} and len(ticket.legs) == 2:
+        keys |= rights
     spelt = "|".join(sorted(keys, key=len, reverse=True))
     prices: dict[str, int] = {}
     sides: dict[str, Side] = {}
@@ -57,23 +62,22 @@ def _lift_legs(said: str, ticket: Ticket, view: FloorView) -> tuple[str, dict[st
     def lift(match: re.Match[str]) -> str:
         key = next(key for pattern, key in keys.items() if re.fullmatch(pattern, match["key"]))
         prices[key] = read_price(match["price"])
-        sides.update({key: Side(match["verb"])} if match["verb"] else {})
+        if match["verb"]:
+            sides[key] = Side(match["verb"])
         return " "
 
     leg = rf"(?:\band )?(?:(?P<verb>buy|sell) (?:\d\d? )?)?(?:the )?\b(?P<key>{spelt})s? (?:at ?)?(?P<price>{NUMBER}),?"
     said = re.sub(leg, lift, _with_keys(said, ticket, view))
-    if (
-        not prices
-        and (listed := _IN_ORDER.search(said))
-        and len(found := re.findall(NUMBER, listed[1])) == len(ticket.legs)
-    ):
-        said = said.replace(listed[0], " ")
-        prices = {leg.series: read_price(text) for leg, text in zip(ticket.legs, found, strict=True)}
+    if not prices and (listed := _IN_ORDER.search(said)):
+        numbers = re.findall(NUMBER, listed[1])
+        if len(numbers) == len(ticket.legs):
+            said = said.replace(listed[0], " ")
+            prices = {leg.series: read_price(text) for leg, text in zip(ticket.legs, numbers, strict=True)}
     return " ".join(said.split()), prices, sides
 
 
 def _key_pattern(key: str) -> str:
-    """A series' key as it may be typed. A strike may have its comma, but the price 1.05 is never the key 105."""
+    """A pattern for a series' key as it may be typed. A strike may have its comma, but 1.05 is never the key 105."""
     parts = []
     for whole, cents, letter in re.findall(r"(\d+)(?:\.(\d+))?|([^\W_])", comparable(key)):
         digits = f"{whole[:-3]},?{whole[-3:]}" if len(whole) > 3 else whole
@@ -101,10 +105,12 @@ def _with_keys(said: str, ticket: Ticket, view: FloorView) -> str:
     return _BY_STRIKE.sub(key_for, said)
 
 
-def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], referents: PhraseContext) -> TraineeStep:
+def _with_leg_prices(
+    step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], view: FloorView
+) -> c.Trade | c.Cross:
+    """A trade or a cross with its legs' prices and their net, once the legs are checked against the ticket."""
     assert isinstance(step, c.Trade | c.Cross)
-    tickets = {held.ticket.id: held.ticket for held in referents.view.tickets}
-    ticket = tickets[step.ticket if isinstance(step, c.Trade) else step.buy]
+    ticket = view.held(step.ticket_ids[0]).ticket
     if prices.keys() != {leg.series for leg in ticket.legs}:
         raise UnreadableError(needs_legs(ticket, f"{c.verb(step)} {step.size} ..."))
     paid = legs.net(ticket.legs, prices)
@@ -113,45 +119,3 @@ def _priced(step: TraineeStep, prices: dict[str, int], sides: dict[str, Side], r
     if any(sides.get(leg.series, leg.side) is not leg.side for leg in ticket.legs):
         raise UnreadableError(f"{ticket.id} is an order to {floor_words.leg_terms(ticket)}.")
     return c.Trade(ticket.id, step.with_, paid, step.size, prices)
-
-
-@_WITH_LEGS.says("(?P<verb>trade|do|buy|sell)? SIZE (?:with|from|to) PARTY(?: and the book)?")
-def _trade(words: Words, referents: PhraseContext) -> list[TraineeStep]:
-    ticket = referents.order().ticket
-    if words.get("verb") == ticket.side.other:
-        other = next((held.ticket for held in referents.named if held.ticket.opposes(ticket)), None)
-        if other is None:
-            raise UnreadableError(f"{ticket.id} is an order to {ticket.side} the spread.")
-        ticket = other
-    party = referents.party(words["party"], referents.view.series[ticket.legs[0].series])
-    return [c.Trade(ticket.id, party, 0, read_size(words["size"]))]
-
-
-@_WITH_LEGS.says("cross(?:ing)? SIZE(?:,? KIND)?", "(?:cross )?KIND SIZE")
-def _cross(words: Words, referents: PhraseContext) -> list[TraineeStep]:
-    size, (buy, sell) = read_size(words["size"]), referents.pair()
-    return [c.Cross(cross_kind(words, f"cross {size}"), buy.id, sell.id, 0, size)]
-
-
-@_AT_A_NET.says(
-    "(?:(?P<bid>bid(?:ding)?|pay) )?NET(?: (?P<for>for) SIZE)?SCREEN",
-    "(?:offer(?:ing)? )?(?:SIZE )?(?P<at>at) NETSCREEN",
-    "(?:buy|sell)(?:ing)? SIZE (?:at|for) NET",
-)
-def _show(words: Words, referents: PhraseContext) -> list[TraineeStep]:
-    """Holding both sides, "net for size" is the buyer's and "size at net" the seller's."""
-    paid = read_net(words["net"])
-    side = Side.BUY if "for" in words or "bid" in words or (paid > 0 and "at" not in words) else Side.SELL
-    held = referents.ticket(side) if any(each.ticket.side is side for each in referents.named) else referents.order()
-    size = read_size(words["size"]) if "size" in words else None
-    return [c.Show(held.ticket.id, paid, None if size == held.balance else size, "screen" in words)]
-
-
-@_AT_A_NET.says("(?P<verb>trade|do|cross) SIZE(?P<rest>.*?)(?: (?:at|for) NET)?(?: KIND)?")
-def _without_legs(words: Words, referents: PhraseContext) -> list[TraineeStep]:
-    ticket, verb = referents.order().ticket, words["verb"]
-    start = (
-        f"cross {words['size']} {words.get('kind', 'KIND')}" if verb == "cross" else f"trade {words['size']} with WHOM"
-    )
-    add_up = f" They must come to {net_text(read_net(words['net']))}." if "net" in words else ""
-    raise UnreadableError(needs_legs(ticket, start) + add_up)

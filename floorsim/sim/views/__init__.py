@@ -1,4 +1,4 @@
-"""What a screen may know of a floor: no seed, no hidden size and nothing of the crowd's intentions.
+"""The plain records of what a screen may know: no seed, no hidden size and nothing of the crowd's intentions.
 
-It may import the journal, the wording, the situations, and the layers below sim.
+`sim.viewing` builds the view of a floor. This package may import the journal, the wording, and the layers below sim.
 """

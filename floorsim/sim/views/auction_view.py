@@ -12,11 +12,12 @@ from floorsim.engine.equities.ranks import Tier
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.sim.wording import market_words
 
-_MARGIN, _REACH = 2, 40  # cents plotted beyond the orders' limits, and at most either side of the middle
+_MARGIN = 2  # cents that are plotted beyond the orders' limits
+_REACH = 40  # the most cents that are plotted on either side of the middle
 
 
 class DeskRow(Struct, frozen=True):
-    """On a ranked desk, an order with no `tier` takes no part."""
+    """An order that waits for the auction. In a ranked view, an order with no `tier` takes no part in it."""
 
     id: str
     side: Side
@@ -36,7 +37,7 @@ class Depth(Struct, frozen=True):
 
 
 class Figures(Struct, frozen=True):
-    """`paired` and `imbalance` are of the interest that must fill. With a `shortfall`, nothing can trade."""
+    """An auction's totals. `paired` and `imbalance` count what must fill, and with a `shortfall` nothing can trade."""
 
     paired: int
     imbalance: int
@@ -45,7 +46,7 @@ class Figures(Struct, frozen=True):
 
 
 class AuctionView(Struct, frozen=True):
-    """With `figures`, each side's rows run by rank; without, by price and then by time."""
+    """A stock before an auction. With `figures`, each side's rows run by rank, and otherwise by price and time."""
 
     stock: str
     state: str
@@ -70,10 +71,11 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Auctio
         rows = [_row(post.entries[place.order.id], place.tier) for place in places]
     else:
         rows = [_row(entry) for entry in listed(post)]
+    opening = "Opening" if post.session is Session.PRE_OPEN else "Reopening"
     return AuctionView(
         stock=post.stock.name,
         state=market_words.post_state(post),
-        auction="Close" if closing else "Opening" if post.session is Session.PRE_OPEN else "Reopening",
+        auction="Close" if closing else opening,
         price=price,
         rows=tuple(rows),
         away=tuple(post.stock.away.values()),
@@ -83,7 +85,7 @@ def view(post: Post, price: int | None = None, *, ranked: bool = True) -> Auctio
 
 
 def listed(post: Post) -> list[PostedOrder]:
-    """Buyers and then sellers, by price and then by time, whatever their ranks."""
+    """The post's orders: buyers and then sellers, by price and then by time, whatever their ranks."""
 
     def by_price(entry: PostedOrder) -> tuple[Side, bool, int]:
         order = entry.order
@@ -93,19 +95,22 @@ def listed(post: Post) -> list[PostedOrder]:
 
 
 def terms(order: Order, shown: int | None = None) -> str:
-    marks = market_words.marks(order)
+    """An order's terms in words. For a reserve order, `shown` is the size that it now displays."""
+    marks = market_words.marks(order, shown)
     if order.type is None:
-        marks.insert(0, "DMM interest" if order.account is Account.DMM else "Limit" if order.price else "Market")
-    return ", ".join(f"showing {shown:,}" if shown and mark.startswith("reserve") else mark for mark in marks)
+        plain = "Limit" if order.price else "Market"
+        marks.insert(0, "DMM interest" if order.account is Account.DMM else plain)
+    return ", ".join(marks)
 
 
-@lru_cache(4096)  # a working draws the desk at every step, and most rows stay as they were
+@lru_cache(4096)  # a worked answer draws the desk at every step, and most rows stay as they were
 def _row(entry: PostedOrder, tier: Tier | None = None) -> DeskRow:
     order = entry.order
     return DeskRow(order.id, order.side, entry.left, order.price, order.account, terms(order, entry.shown), tier)
 
 
 def _curve(post: Post, price: int | None, pairing: Pairing | None) -> Iterable[Depth]:
+    """The shares that would buy and sell at each price near the orders' limits."""
     interest = [(entry.order, entry.left, entry.order.price) for entry in post.entries.values()]
     if pairing:
         absent = ON_THE_OPEN if pairing.closing else ON_THE_CLOSE

@@ -16,14 +16,16 @@ OPENING_SECONDS = 10 * 3600 + 14 * 60
 
 
 class TicketView(Struct, frozen=True):
+    """One of the broker's tickets, and what has come of it."""
+
     ticket: Ticket
     balance: int
     filled: int
     booked: int  # contracts working in the electronic market
-    shown: int | None
+    shown: int | None  # the price at which it is bid or offered aloud
     disclosed: tuple[str, ...]
     terms: str = ""  # of its electronic order
-    posted: bool = False  # his bid or offer is on the screen
+    posted: bool = False  # the broker's bid or offer is on the screen
     closed: bool = False
 
 
@@ -56,6 +58,8 @@ class MemberView(Struct, frozen=True):
 
 
 class BookRow(Struct, frozen=True):
+    """An order in the book. `size` is what it displays, and `mine` marks an order of the broker's own."""
+
     id: str
     side: Side
     price: int
@@ -73,12 +77,16 @@ class PrintView(Struct, frozen=True):
 
 
 class Sample(Struct, frozen=True):
+    """The NBBO and the crowd's market at one time, for the chart."""
+
     at: float
     nbbo: Market
     crowd: Market
 
 
 class SeriesView(Struct, frozen=True):
+    """One series or strategy: its screens, its crowd and its tape."""
+
     key: str
     name: str
     nbbo: Market
@@ -95,6 +103,8 @@ class SeriesView(Struct, frozen=True):
 
 
 class Tone(StrEnum):
+    """The kind of a transcript's line, which decides how it is drawn."""
+
     YOU = "you"
     CROWD = "crowd"
     TRADE = "trade"
@@ -112,6 +122,8 @@ class TranscriptLine(Struct, frozen=True):
 
 
 class FloorView(Struct, frozen=True):
+    """Everything that the participant in the seat may know of a drill at one moment."""
+
     title: str
     brief: str
     mode: Mode
@@ -125,7 +137,7 @@ class FloorView(Struct, frozen=True):
     transcript: tuple[TranscriptLine, ...]
     licence: str = ""  # whose orders the broker may take, where a ticket raises the question
     index: bool = False
-    ends: float | None = None  # when the shift does, while it lasts
+    ends: float | None = None  # the time at which the shift ends, while one is under way
     answering: bool = False
     mid_breath: bool = False  # the crowd holds its answer while the broker has another Customer's side to show
     finished: bool = False
@@ -137,7 +149,12 @@ class FloorView(Struct, frozen=True):
     hints: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # what a lesson's note can wait for: each step's `do`, "official", "trade M1"
 
+    def held(self, name: str) -> TicketView:
+        """The view of the ticket with this id."""
+        return next(held for held in self.tickets if held.ticket.id == name)
+
 
 def clock(at: float) -> str:
+    """The time of day that the floor's clock shows so many seconds into a drill."""
     minutes, seconds = divmod(OPENING_SECONDS + int(at), 60)
     return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"

@@ -1,4 +1,4 @@
-"""Puts steps and events into the words of the floor.
+"""Puts events, quotes and the state of the market into the words of the floor. A step's own words are in `talk`.
 
 It may import engine and market.
 """

@@ -1,4 +1,4 @@
-"""Steps and events in the words of the floor."""
+"""Quotes, events and rulings in the words of the floor."""
 
 from collections.abc import Mapping
 
@@ -13,20 +13,13 @@ from floorsim.market.tickets import Ticket
 
 YOU = "You"
 OFFICIAL = "Official"
-DECLINE_PHRASES = {
-    c.Reason.LIMITS: "limits do not meet",
-    c.Reason.NO_CUSTOMER: "no customer",
-    c.Reason.NBBO: "outside the NBBO",
-    c.Reason.NO_ROOM: "no room",
-}
-REFUSAL_PHRASES = {c.Ground.SOURCE: "not my client", c.Ground.DISCRETION: "discretion", c.Ground.TERMS: "nothing done"}
 CONTINGENCIES = {OrderType.AON: "all or none", OrderType.FOK: "fill or kill", OrderType.IOC: "immediate or cancel"}
 _PARTIES = {c.BOOK: "the book", c.ERROR_ACCOUNT: "the error account"}
 _PRINTS = {c.Where.AWAY: "on another exchange", c.Where.HERE: "on this floor", c.Where.OPENING: "at the opening here"}
 
 
 def quote(side: Side, price: int, size: int) -> str:
-    """A bid is price for size; an offer is size at price."""
+    """A bid or an offer as it is called out: "price for size", or "size at price"."""
     return f"{dollars(price)} for {size}" if side is Side.BUY else f"{size} at {dollars(price)}"
 
 
@@ -38,20 +31,26 @@ def printed(size: int, price: int, where: c.Where) -> str:
     return f"{size} trade at {dollars(price)} {_PRINTS[where]}."
 
 
+def request(*, official: bool) -> str:
+    return "official, how's the market" if official else "how's the market"
+
+
 def passing(*, out: bool) -> str:
     return "I'm out" if out else "pass"
 
 
 def leg_terms(ticket: Ticket, prices: Mapping[str, int] | None = None) -> str:
     """Each leg with its side, such as "buy APR at 1.00, sell 2 JUL at 2.00"."""
-    return ", ".join(
-        f"{leg.side} {f'{leg.ratio} ' * (leg.ratio > 1)}{leg.series}"
-        + (f" at {dollars(prices[leg.series])}" if prices else "")
-        for leg in ticket.legs
-    )
+    terms = []
+    for leg in ticket.legs:
+        ratio = f"{leg.ratio} " if leg.ratio > 1 else ""
+        price = f" at {dollars(prices[leg.series])}" if prices else ""
+        terms.append(f"{leg.side} {ratio}{leg.series}{price}")
+    return ", ".join(terms)
 
 
 def response(respond: c.Respond) -> str:
+    """A member's bid, offer, two-sided market or net, as it is called out."""
     if respond.net is not None:
         return f"{respond.size}, for a net of {net_text(respond.net)} to the order"
     if respond.bid is not None and respond.offer is not None:
@@ -60,103 +59,28 @@ def response(respond: c.Respond) -> str:
     return quote(side, respond.price(side) or 0, respond.size)
 
 
-def phrase(command: c.BrokerCommand, held: Mapping[Ticket, int]) -> str:
-    """What to say on the talk line to give a command, holding these tickets with these balances."""
-    tickets = {ticket.id: ticket for ticket in held}
-
-    def on(name: str) -> str:
-        alike = sum(other.side is tickets[name].side for other in held)
-        return f" on {name}" if alike > 1 else ""
-
-    def it(name: str) -> str:
-        return "it" if len(held) == 1 else name
-
-    if any(getattr(command, key, None) not in (None, *tickets) for key in ("ticket", "buy", "sell")):
-        return f"{c.verb(command)}, for a ticket that has not come"
-    match command:
-        case c.Ask():
-            market = "official, how's the market" if command.official else "how's the market"
-            return market if command.series is None else f"{market} in {command.series}"
-        case c.Wait():
-            return "wait" if command.series is None else f"wait in {command.series}"
-        case c.Disclose():
-            customers, kind = [ticket.id for ticket in held if ticket.is_customer], tickets[command.ticket].type
-            terms = CONTINGENCIES[kind] if kind else "state the terms"
-            words = terms if command.as_ is c.Disclosure.TERMS else f"{command.as_} order"
-            return words + ("" if customers == [command.ticket] or len(held) == 1 else f" on {command.ticket}")
-        case c.Show():
-            ticket = tickets[command.ticket]
-            size, price = command.size or held[ticket] or ticket.size, ticket.priced(ticket.pays(command.price))
-            words = f"{price} for {size}" if ticket.side is Side.BUY else f"{size} at {price}"
-            return words + ", put it up" * command.screen + on(ticket.id)
-        case c.TakeDown():
-            return f"take {it(command.ticket)} down"
-        case c.Trade() if (ticket := tickets[command.ticket]).legs:
-            terms = leg_terms(ticket, command.legs) if command.legs else net_text(command.price)
-            return f"trade {command.size} with {party(command.with_)}{f' on {ticket.id}' * (len(held) > 1)}: {terms}"
-        case c.Trade():
-            return trade(command, tickets[command.ticket].side) + on(command.ticket)
-        case c.Cross():
-            named = "" if len(held) == 2 else f" on {command.buy} and {command.sell}"
-            if command.legs:
-                prices = ", ".join(f"{key} at {dollars(price)}" for key, price in command.legs.items())
-                return f"cross {command.size} {command.kind}{named}: {prices}"
-            return f"cross {command.size} at {dollars(command.price)} {command.kind}{named}"
-        case c.Book():
-            return " ".join(["book", it(command.ticket), *order_terms(command)])
-        case c.Unbook():
-            return f"cancel {it(command.ticket)}"
-        case c.Rebook():
-            return f"replace {it(command.ticket)} with {new_terms(command.size, command.price)}"
-        case c.Refuse():
-            return f"refuse {it(command.ticket)}: {REFUSAL_PHRASES[command.reason]}"
-        case c.StandBy():
-            return "stand by"
-        case c.Decline():
-            return f"decline: {DECLINE_PHRASES[command.reason]}"
-        case c.Finish():
-            return "done"
-    raise NotImplementedError(command)
-
-
-def order_terms(entry: c.Book) -> list[str]:
-    """The words for whatever differs from a Day order for the balance at its limit."""
-    words = (
-        entry.size and str(entry.size),
-        "at the market" if entry.market else entry.price is not None and f"at {dollars(entry.price)}",
-        entry.type and entry.type.label,
-        entry.display and f"showing {entry.display}",
-        entry.stop is not None and f"stop {dollars(entry.stop)}",
-        entry.gtc and "GTC",
-    )
-    return [word for word in words if isinstance(word, str) and word]
-
-
 def new_terms(size: int | None, price: int | None) -> str:
+    """The new size or price of a replaced order, in words that follow "with" or "to"."""
     if price is None:
         return f"{size} contracts"
     return f"{size} at {dollars(price)}" if size else f"a price of {dollars(price)}"
 
 
-def trade(command: c.Trade, side: Side) -> str:
-    way = "from" if side is Side.BUY else "to"
-    return f"{side} {command.size} {way} {party(command.with_)} at {dollars(command.price)}"
-
-
 def narrate(event: e.Event, floor: FloorState) -> str:
-    """As `narration`, naming the series where there are several. A strategy's price is a debit or a credit."""
+    """What an event adds to a transcript beyond the words that were said, if anything.
+
+    The series is named where there are several, and a strategy's price is given as a debit or a credit.
+    """
     if isinstance(event, e.News):
         return news(event, floor)
     key = getattr(event, "series", None)
-    if (
-        isinstance(event, e.Execution)
-        and floor.series[event.series].legs
-        and (ticket := floor.ticket(event.buyer) or floor.ticket(event.seller))
-    ):
-        other = event.seller if ticket.id == event.buyer else event.buyer
-        deed = "crosses" if isinstance(event, e.Crossed) else "trades"
-        return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
-    text = narration(event)
+    if isinstance(event, e.Execution) and floor.series[event.series].legs:
+        ticket = floor.ticket(event.buyer) or floor.ticket(event.seller)
+        if ticket:
+            other = event.seller if ticket.id == event.buyer else event.buyer
+            deed = "crosses" if isinstance(event, e.Crossed) else "trades"
+            return f"{ticket.id} {deed} {event.size} with {party(other)} at {ticket.priced(event.price)}."
+    text = _sentence(event)
     several = len(floor.series) > 1 and key and not floor.series[key].legs and not isinstance(event, e.LegTraded)
     return f"{key}: {text}" if text and several else text
 
@@ -185,8 +109,8 @@ def news(event: e.News, floor: FloorState) -> str:
     return f"The client changes {ticket.id} to {' and '.join(changes)}.{back}"
 
 
-def narration(event: e.Event) -> str:
-    """What an event adds to a transcript beyond the words that were said, if anything."""
+def _sentence(event: e.Event) -> str:
+    """The sentence for an event, without its series, or nothing if the event needs none."""
     match event:
         case e.Waited():
             return f"The crowd is quiet: {market_text(event.market.bid, event.market.offer)}."
@@ -220,6 +144,7 @@ def narration(event: e.Event) -> str:
 
 
 def away(market: AwayQuote) -> str:
+    """Another exchange's bid and offer."""
     sides = [
         quote(side, price, market.size(side))
         for side in Side
@@ -229,6 +154,7 @@ def away(market: AwayQuote) -> str:
 
 
 def arithmetic(ruling: Ruling) -> list[str]:
+    """The sums behind a ruling, one to a line."""
     return explain(ruling.workings) if ruling.workings else list(ruling.sums)
 
 

@@ -8,7 +8,7 @@ from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import Rule
 from floorsim.market.prices import dollars
-from floorsim.sim import drill_session
+from floorsim.sim import drill_session, transcript
 from floorsim.sim.crowd import playable
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.drill_session import DrillSession, Recorder
@@ -16,7 +16,6 @@ from floorsim.sim.journal.entries import Actor, Entry, Mode, TraineeStep
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.situation import Member, Situation
-from floorsim.sim.views import viewing
 from floorsim.sim.views.view import FloorView
 from floorsim.tasks.kind import TaskKind, WorkSummary
 
@@ -84,7 +83,7 @@ class DrillKind(TaskKind[Situation, DrillSession]):
     def summary(self, runner: DrillSession) -> WorkSummary:
         latest = next((moment for moment in reversed(runner.history.moments.values()) if moment.by_trainee), None)
         return WorkSummary(
-            last=viewing.words(latest) if latest else "",
+            last=transcript.brokers_words(latest) if latest else "",
             answer=_decisions(runner) if runner.finished else "",
             step=latest.number if latest else 0,
             breaches=tuple(rule.title for rule in _rules_broken(runner)),

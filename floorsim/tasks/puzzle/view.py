@@ -18,6 +18,7 @@ from floorsim.market.series import Phase
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations.puzzle_kinds import MakerFigures, PuzzleKind
 from floorsim.sim.situations.situation import Listing
+from floorsim.sim.talk import step_words
 from floorsim.sim.views import auction_view
 from floorsim.sim.views.auction_view import AuctionView
 from floorsim.sim.wording import floor_words, market_words
@@ -146,7 +147,7 @@ def happenings(puzzle: Puzzle, run: PuzzleRun) -> list[str]:
             lines.append(instructions.instruction(order))
         else:
             time = f"At {run.floors[n + 1].clock:g} s: " if timed else ""
-            lines.append(time + market_words.announce(command, run.floors[n]))
+            lines.append(time + step_words.announce(command, run.floors[n]))
     return lines
 
 

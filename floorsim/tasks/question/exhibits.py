@@ -8,11 +8,11 @@ from floorsim.engine import commands as c
 from floorsim.market.orders import AwayQuote, Order
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
+from floorsim.sim import transcript
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.history import History, Moment
 from floorsim.sim.situations.situation import Situation
-from floorsim.sim.views import viewing
-from floorsim.sim.wording import market_words
+from floorsim.sim.talk import step_words
 
 
 class Exhibit(Struct, frozen=True):
@@ -58,9 +58,7 @@ def _option_facts(situation: Situation) -> Iterator[str]:
 def _step_in_words(moment: Moment) -> str:
     if isinstance(moment.command, c.Wait):
         return "The crowd finishes."
-    spoken = (
-        None if isinstance(moment.command, c.MarketCommand) else next(viewing.transcript(moment, calls=False), None)
-    )
+    spoken = None if isinstance(moment.command, c.MarketCommand) else next(transcript.lines(moment, calls=False), None)
     if spoken is None:
-        return market_words.announce(moment.command, moment.before.floor)
+        return step_words.announce(moment.command, moment.before.floor)
     return f'{spoken.speaker}: "{spoken.text}"' if spoken.speaker else spoken.text

@@ -15,9 +15,8 @@ from floorsim.sim import drill_session
 from floorsim.sim.crowd import playable
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
-from floorsim.sim.views import previews
 from floorsim.sim.wording import floor_words
 from support.floors import BUY, SELL, broken, floor_after, played, ruling, situation
 from support.sampling import sample
@@ -291,7 +290,7 @@ def test_spread_language(step, lines):
 
 
 def test_a_preview_spells_out_each_side_and_the_credit():
-    assert previews.preview(TRADE, VIEW) == "For T1, 30 with M1: buy A at 1.02, sell B at 2.02: 1.00 credit"
+    assert step_words.preview(TRADE, VIEW) == "For T1, 30 with M1: buy A at 1.02, sell B at 2.02: 1.00 credit"
 
 
 @pytest.mark.parametrize(

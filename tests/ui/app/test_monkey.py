@@ -25,7 +25,7 @@ from shiboken6 import isValid
 
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.solver import solver
-from floorsim.sim.wording import floor_words
+from floorsim.sim.talk import step_words
 from floorsim_ui.screens.floor.crowd.pit import Pit
 from support.sampling import sample
 
@@ -51,7 +51,7 @@ def act(user, dice):
     roll, attempt = dice.random(), user.window.work.attempt
     if roll < 0.25 and user.screen is vars(user.window.work).get("floor") and isinstance(attempt.runner, DrillSession):
         floor = attempt.runner.history.head.floor
-        user.console.line.setText(floor_words.phrase(solver.next_move(floor).command, floor.held()))
+        user.console.line.setText(step_words.phrase(solver.next_move(floor).command, floor.held()))
         user.console.submit()
         return
     widgets = [x for x in top.findChildren(QWidget) if isinstance(x, WORKED) and x.isVisible() and x.isEnabled()]

@@ -19,14 +19,14 @@ from floorsim.files.errors import (
 )
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
+from floorsim.sim import viewing
 from floorsim.sim.debrief import Debrief
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, Mode, Undo
 from floorsim.sim.scoring.grade import Grade
 from floorsim.sim.situations import situation_file
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
-from floorsim.sim.views import viewing
 from floorsim.sim.views.view import Tone
 from floorsim.study.attempts import Attempt, Heading
 from floorsim.study.runs import closed_book
@@ -238,7 +238,7 @@ def _work(drill: DrillSession, part: LessonPart | None, reader: _LineReader) -> 
                 _take(drill, "done")
             return
         if text.casefold() in ("help", "?"):
-            _say([f"{phrase}: {meaning}" for phrase, meaning in talk.PHRASES])
+            _say([f"{phrase}: {meaning}" for phrase, meaning in step_words.PHRASES])
             _say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
         elif text.casefold() == "look":
             _say(floor_text.floor(drill.view(past=False)))

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtWidgets import QTextBrowser
 
 from floorsim.engine.events import Ruling
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words
 from floorsim.sim.wording import floor_words
 from floorsim_ui.kit import theme
 
@@ -124,5 +124,5 @@ def phrases() -> str:
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
     return paragraph(keys, t.muted, pixels=12) + "".join(
         paragraph(phrase, t.accent, bold=True, after=0) + paragraph(meaning, pixels=12, after=5)
-        for phrase, meaning in talk.PHRASES
+        for phrase, meaning in step_words.PHRASES
     )

@@ -24,9 +24,9 @@ from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
+from floorsim.sim import transcript
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
-from floorsim.sim.views import viewing
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
 from floorsim_ui.cli.streams import can_ask, one_line, says_yes
@@ -263,7 +263,7 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
     if work and overview.round and mark:
         runner = registry.start(work[0], overview.round.playlist.mode, work[1])
         for moment in runner.history.head.line() if isinstance(runner, DrillSession) else ():
-            yield from (f"{x.speaker:>8}  {x.text}" for x in viewing.transcript(moment, calls=True))
+            yield from (f"{x.speaker:>8}  {x.text}" for x in transcript.lines(moment, calls=True))
         yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
     else:
         yield "That seat has not begun it."

@@ -19,8 +19,8 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint, TraineeStep, Undo
 from floorsim.sim.situations.situation import Situation
 from floorsim.sim.solver.solver import next_move
+from floorsim.sim.talk import step_words
 from floorsim.sim.talk.phrase_context import UnreadableError
-from floorsim.sim.wording import market_words
 from floorsim.storage.content.library import Content, Library
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.widgets import (
@@ -248,7 +248,7 @@ class SandboxScreen(Editor):
             self._show_echo(str(error), "small")
         else:
             self._show_echo(
-                f"Enter: {' '.join(market_words.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
+                f"Enter: {' '.join(step_words.announce(x, self.sandbox.head.floor) for x in steps)}", "accent"
             )
 
     def _show_echo(self, text: str, look: str) -> None:

@@ -12,11 +12,9 @@ from floorsim.engine.commands import Wait
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.journal.entries import Hint, TraineeStep
-from floorsim.sim.talk import talk
+from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import PhraseContext, UnreadableError
-from floorsim.sim.views import previews
 from floorsim.sim.views.view import FloorView
-from floorsim.sim.wording import floor_words
 from floorsim_ui.kit.widgets import Panel, button, column, holder, label, restyle, row, shortcut
 from floorsim_ui.screens.floor.actions.forms import FIELDS, ActionForm
 from floorsim_ui.screens.floor.actions.order_terms import REPLACE
@@ -207,9 +205,9 @@ class Console(Panel):
             if self.form.action:
                 self.line.clear()
                 self.line.setText(
-                    floor_words.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
+                    step_words.phrase(self.form.command(), {held.ticket: held.balance for held in view.tickets})
                 )
-            self._tell(f"Enter: {'; then '.join(previews.preview(step, view) for step in self._steps())}.", "accent")
+            self._tell(f"Enter: {'; then '.join(step_words.preview(step, view) for step in self._steps())}.", "accent")
         except UnreadableError as error:
             self._tell(str(error), "muted")
 

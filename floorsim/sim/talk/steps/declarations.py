@@ -1,0 +1,65 @@
+"""The two kinds of declaration of a step's words: `BrokerWords` for a broker's, and `Report` for anyone else's."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar, get_args
+
+from floorsim.engine import commands as c
+from floorsim.engine.state import FloorState
+from floorsim.market.tickets import Ticket
+from floorsim.sim.talk.grammar import Words
+from floorsim.sim.views.view import FloorView
+
+_B = TypeVar("_B", bound=c.BrokerStep)
+_C = TypeVar("_C", bound=c.Command)
+
+
+class Hand:
+    """The tickets that a broker holds, with their balances. They decide whether a phrase has to name its ticket."""
+
+    def __init__(self, balances: Mapping[Ticket, int]) -> None:
+        self.balances = balances
+        self.tickets = {ticket.id: ticket for ticket in balances}
+
+    def it(self, name: str) -> str:
+        """The word for a ticket as the object of a verb: "it" for the only ticket, and otherwise its id."""
+        return "it" if len(self.tickets) == 1 else name
+
+    def on(self, name: str) -> str:
+        """The ending " on T1" if another ticket is on the same side, and otherwise nothing."""
+        on_its_side = sum(other.side is self.tickets[name].side for other in self.balances)
+        return f" on {name}" if on_its_side > 1 else ""
+
+
+class BrokerWords(ABC, Generic[_B]):
+    """The words of the broker's step that a subclass names in brackets.
+
+    A subclass also has one or more methods under `@says`, which read the talk line. They are tried from the top down.
+    """
+
+    shows_note = False  # whether the transcript shows the `Noted` event with which the referee answers the step
+
+    @property
+    def kind(self) -> type[c.Step]:
+        """The class of the step."""
+        kind: type[c.Step] = get_args(vars(type(self))["__orig_bases__"][0])[0]
+        return kind
+
+    @abstractmethod
+    def phrase(self, step: _B, hand: Hand) -> str:
+        """The standard phrase for the step, which the talk line reads back as the same step."""
+
+    @abstractmethod
+    def preview(self, step: _B, view: FloorView) -> str:
+        """What the step will do, with no word on whether it is lawful."""
+
+
+@dataclass(frozen=True)
+class Report(Generic[_C]):
+    """The words of a step of the crowd or the market."""
+
+    kind: type[_C]
+    text: str | Callable[[_C, FloorState], str]  # how it is announced, on the floor as it stands before the step
+    says: Mapping[str, Callable[[Words], _C]] = field(default_factory=dict)  # the sandbox's patterns, and their readers
+    shows_note: bool = False  # as in `BrokerWords`

@@ -1,0 +1,150 @@
+"""The lines that each step adds to the transcript, as they are heard by the participant in the seat."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+from weakref import WeakKeyDictionary
+
+from msgspec import structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.commands import Manner
+from floorsim.engine.electronic import explanation
+from floorsim.engine.floor import Floor
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.talk import step_words
+from floorsim.sim.views import view as v
+from floorsim.sim.wording import floor_words
+
+PRINTS = e.Execution | e.LegTraded | e.Printed  # the events that go on the tape
+_MANNERS = {Manner.ALONE: "", Manner.TOGETHER: " (together)", Manner.TIED: " (on a parity)"}
+# A moment never changes, and every later view repeats its lines.
+_CACHE = {calls: WeakKeyDictionary[Moment, tuple[v.TranscriptLine, ...]]() for calls in (False, True)}
+
+
+def lines(moment: Moment, *, calls: bool) -> tuple[v.TranscriptLine, ...]:
+    """The lines of one step. With `calls`, they include the Official's calling of any breach."""
+    cached = _CACHE[calls].get(moment)
+    if cached is None:
+        cached = tuple(v.TranscriptLine(moment.number, moment.at, *line) for line in _heard(moment, calls=calls))
+        _CACHE[calls][moment] = cached
+    return cached
+
+
+def lines_after(moment: Moment, entry: int, *, calls: bool) -> list[v.TranscriptLine]:
+    """The part of the transcript up to a moment that followed the journal's entry of this number."""
+    latest_first = list(takewhile(lambda each: each.number > entry, moment.back()))
+    return [line for each in reversed(latest_first) for line in lines(each, calls=calls)]
+
+
+def brokers_words(moment: Moment) -> str:
+    """The standard phrase for a moment's step if it is a broker's, and otherwise nothing."""
+    step = moment.step
+    return step_words.phrase(step, moment.before.floor.held()) if isinstance(step, c.BrokerCommand) else ""
+
+
+def _heard(moment: Moment, *, calls: bool) -> Iterator[tuple[str, str, v.Tone]]:
+    """The speaker, the text and the tone of each of a step's lines."""
+    if moment.by_trainee and not isinstance(moment.step, c.Wait):
+        yield floor_words.YOU, brokers_words(moment), v.Tone.YOU
+    by_another_broker = isinstance(moment.step, c.BrokerCommand) and not moment.by_trainee
+    if by_another_broker and (words := overheard(moment)):
+        yield moment.command.who, words, v.Tone.CROWD
+    private = by_another_broker or _for_another_broker(moment)
+    for event in moment.events:
+        if not concerns_seat(event, moment.floor) or (private and isinstance(event, e.Waited | e.Refused)):
+            continue
+        event = _as_overheard(event, moment.floor)
+        if isinstance(event, e.Responded):
+            yield event.response.who, _response(moment.floor, event), v.Tone.CROWD
+        elif isinstance(event, e.Passed):
+            yield event.who, floor_words.passing(out=event.out), v.Tone.CROWD
+        elif isinstance(event, e.Cancelled) and isinstance(moment.step, c.Amend | c.Withdraw):
+            continue  # the client's call has said so
+        elif text := floor_words.narrate(event, moment.floor):
+            yield "", text, _tone(event, moment)
+        elif isinstance(event, e.Rested) and event.order.id in moment.floor.broker.tickets:
+            yield "", next(explanation.stages([event])).ruling.finding, v.Tone.NOTE
+        elif (
+            isinstance(event, e.Noted)
+            and event is moment.events[0]
+            and not by_another_broker
+            and step_words.shows_note(moment.command)
+        ):
+            yield "", event.ruling.finding, v.Tone.NOTE
+    if moment.breaches and calls:
+        titles = dict.fromkeys(breach.ruling.rule.title for breach in moment.breaches)
+        yield floor_words.OFFICIAL, f"Breach. {'. '.join(titles)}.", v.Tone.BREACH
+    if moment.breaches and len(moment.breaches) == len(moment.events):
+        yield "", "That cannot be done, so nothing changes.", v.Tone.NOTE
+
+
+def _tone(event: e.Event, moment: Moment) -> v.Tone:
+    if isinstance(event, PRINTS):
+        return v.Tone.TRADE
+    return v.Tone.NEWS if isinstance(event, e.News) or moment.injected else v.Tone.NOTE
+
+
+def _for_another_broker(moment: Moment) -> bool:
+    """Whether a step is a client's call about a ticket that the participant in the seat does not hold."""
+    step, floor = moment.step, moment.floor
+    return isinstance(step, c.Arrive | c.Amend | c.Withdraw) and floor.holders.get(step.ticket) != floor.seat
+
+
+def concerns_seat(event: e.Event, floor: Floor) -> bool:
+    """Whether an event is public, or is about the business of the participant in the seat."""
+    match event:
+        case e.TicketArrived() | e.TicketAmended() | e.TicketCancelled() | e.TurnEnded() | e.HandedBack():
+            return floor.holders[event.ticket] == floor.seat
+        case e.Cancelled() | e.Routed():
+            return floor.holders.get(event.id, floor.seat) == floor.seat
+        case e.CalledAway():
+            return event.broker == floor.seat
+    return True
+
+
+def _as_overheard(event: e.Event, floor: Floor) -> e.Event:
+    """The event as the crowd hears it: a trade with another broker's ticket names that broker, and not the ticket."""
+    if len(floor.brokers) == 1 or not isinstance(event, e.Execution | e.LegTraded):
+        return event
+    buyer, seller = (
+        name if name in floor.broker.tickets else floor.holders.get(name, name) for name in (event.buyer, event.seller)
+    )
+    return structs.replace(event, buyer=buyer, seller=seller)
+
+
+def overheard(moment: Moment) -> str:
+    """What the crowd hears of another broker's step. It learns no limit, and no size that he does not show."""
+    match moment.events[0] if moment.events else None:
+        case e.Asked(official=official):
+            return floor_words.request(official=official)
+        case e.Disclosed(name, c.Disclosure.TERMS) if ticket := moment.floor.ticket(name):
+            return ticket.contingency or "no contingency"
+        case e.Disclosed(as_=kind):
+            return f"{kind} order"
+        case e.Shown(name, price, size) if ticket := moment.floor.ticket(name):
+            return floor_words.quote(ticket.side, price, size) + (", Customer" if ticket.is_customer else "")
+        case e.TakenDown():
+            return floor_words.passing(out=True)
+    return ""
+
+
+def _response(floor: Floor, event: e.Responded) -> str:
+    """A member's bid or offer in words. It names its series unless that is just what the broker asked about."""
+    said = event.response
+    words = floor_words.response(said) + _net_for_ticket(floor, event)
+    is_a_leg = any(leg.series == event.series for leg in floor.series[floor.current].legs)
+    if is_a_leg or event.series != floor.current:
+        words = f"{event.series}, {words}"
+    if any(voice.customer for voice in floor.auctions[event.series].voices.values() if voice.party == said.who):
+        words += ", Customer"
+    return words + _MANNERS[said.manner]
+
+
+def _net_for_ticket(floor: Floor, event: e.Responded) -> str:
+    """The debit or credit that a response means for the broker's complex ticket, in brackets, if he holds one."""
+    for ticket in floor.broker.tickets.values():
+        price = event.response.price(ticket.side.other)
+        if ticket.legs and ticket.series == event.series and price is not None:
+            return f" ({ticket.priced(price)} for {ticket.id})"
+    return ""

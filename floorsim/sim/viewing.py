@@ -1,0 +1,231 @@
+"""Builds a `FloorView` from one moment of a drill's history."""
+
+from collections import Counter
+from functools import lru_cache
+
+from msgspec import Struct, structs
+
+from floorsim.engine import commands as c
+from floorsim.engine import events as e
+from floorsim.engine.commands import Manner
+from floorsim.engine.electronic import explanation, orders
+from floorsim.engine.floor import Floor
+from floorsim.engine.outcry.auction import Role
+from floorsim.market.book import ConsolidatedBook
+from floorsim.market.orders import Side
+from floorsim.market.prices import dollars
+from floorsim.market.tickets import Client, Ticket
+from floorsim.sim import transcript
+from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.history import Moment
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.views import view as v
+from floorsim.sim.wording import floor_words, market_words
+
+
+class _SpeakingOrder(Struct, frozen=True):
+    """The order in which the crowd has spoken in one series. Voices heard as one share a number."""
+
+    numbers: dict[int, int] = {}  # of each bid or offer that stands, by its `Voice.place`
+    bubbles: dict[str, v.Bubble] = {}  # each member's latest words
+    count: int = 0
+    previous: Manner = Manner.ALONE  # how the last voice spoke, unless the broker has done something since
+
+
+def view_of(
+    situation: Situation, mode: Mode, moment: Moment, *, debrief: bool = False, past: bool = True
+) -> v.FloorView:
+    """The view of the floor at a moment. Only a debrief shows hidden size, or an Exam's breaches.
+
+    Without the `past`, the line of play that led to the moment is left out.
+    """
+    floor = moment.floor
+    line = moment.line() if past else []
+    calls = debrief or mode is not Mode.EXAM
+    from_outside = any(ticket.client is not Client.ATP_HOLDER for ticket in floor.broker.tickets.values())
+    return v.FloorView(
+        title=situation.title,
+        brief=situation.brief,
+        mode=mode,
+        at=moment.at,
+        stock=floor.stock,
+        ticks=floor.ticks,
+        series={key: _series_view(moment, line, key, debrief) for key in _known_series(moment)},
+        current=floor.broker.current,
+        tickets=tuple(_ticket_view(floor, ticket) for ticket in floor.broker.tickets.values()),
+        crowd=tuple(v.MemberView(member, role) for member, role in _others_in_pit(floor).items()),
+        transcript=tuple(said for each in line for said in transcript.lines(each, calls=calls)),
+        licence=f"You {floor.terms.licence.label}." if from_outside else "",
+        index=floor.terms.index,
+        ends=60 * situation.minutes if floor.shift else None,
+        finished=floor.finished,
+        done=tuple(name for each in line if each.by_trainee for name in _done_names(each.command)),
+    )
+
+
+def steps_done(moment: Moment) -> Counter[str]:
+    """How many times each name is in the view's `done`."""
+    return moment.fold(_count_step, Counter[str]())
+
+
+def _count_step(done: Counter[str], moment: Moment) -> Counter[str]:
+    return done + Counter(_done_names(moment.command)) if moment.by_trainee else done
+
+
+def _known_series(moment: Moment) -> list[str]:
+    """Every series, but for a strategy that only other brokers hold and that nobody has yet spoken of."""
+    floor = moment.floor
+    if len(floor.brokers) == 1:
+        return list(floor.series)
+    broker = floor.broker
+    known = {ticket.series for ticket in (*broker.tickets.values(), *broker.coming.values())}
+    known |= moment.fold(_add_series_spoken_of, frozenset[str]())
+    return [key for key, series in floor.series.items() if not series.legs or key in (*known, broker.current)]
+
+
+def _add_series_spoken_of(known: frozenset[str], moment: Moment) -> frozenset[str]:
+    spoken = {event.series for event in moment.events if isinstance(event, e.Asked | e.Responded | e.Execution)}
+    spoken |= {moment.floor.current for event in moment.events if isinstance(event, e.Shown)}
+    return known if spoken <= known else known | spoken
+
+
+def _others_in_pit(floor: Floor) -> dict[str, Role]:
+    """Everyone in the pit but the participant in the seat."""
+    everyone = floor.crowd | dict.fromkeys(floor.brokers, Role.BROKER)
+    return {name: role for name, role in everyone.items() if name != floor.seat}
+
+
+def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
+    """What the electronic market did in a step. Only a debrief mentions a hidden order that was passed over."""
+    known = (None, *moment.floor.broker.tickets)
+    events = [x for x in moment.events if debrief or not isinstance(x, e.Noted) or x.passed_over in known]
+    return tuple(stage.ruling for stage in explanation.stages(events))
+
+
+def _done_names(step: c.Command) -> list[str]:
+    """The names under which a step appears in the view's `done`."""
+    match step:
+        case c.Ask(official=True):
+            return ["official", "ask"]
+        case c.Trade():
+            return [f"trade {step.with_}", "trade"]
+    return [c.verb(step)]
+
+
+def _ticket_view(floor: Floor, ticket: Ticket) -> v.TicketView:
+    balance = floor.balance(ticket)
+    showing = floor.voice_of(ticket)
+    disclosed = tuple(str(kind) for each, kind in floor.request_of(ticket).disclosures if each == ticket.id)
+    shown = showing.price if showing and balance else None
+    posted = floor.on_screen(ticket)
+    order = orders.find(floor.series_of(ticket), ticket.id)
+    price = "the market" if order is None or order.price is None else dollars(order.price)
+    terms = ", ".join([f"at {price}", *market_words.marks(order)]) if order else ""
+    return v.TicketView(
+        ticket,
+        balance,
+        floor.filled(ticket),
+        floor.in_book(ticket),
+        shown,
+        disclosed,
+        terms,
+        posted,
+        ticket.id in floor.broker.closed,
+    )
+
+
+def _series_view(moment: Moment, line: list[Moment], key: str, debrief: bool) -> v.SeriesView:
+    series = moment.floor.series[key]
+    auction = moment.floor.auctions[key]
+    speaking = moment.fold(_add_voice, _SpeakingOrder(), key, _related_series(moment.floor, key))
+    start = line[0].before if line else moment
+    return v.SeriesView(
+        key=key,
+        name=series.name,
+        nbbo=moment.floor.disseminated(key),
+        book=_book_rows(series.book, frozenset(moment.floor.broker.tickets), debrief),
+        away=tuple(series.away.values()),
+        standing=tuple(
+            v.LiveQuote(x.speaker, side, x.price, x.left, speaking.numbers.get(x.place, 0), x.manner, x.customer)
+            for side in Side
+            for x in auction.queue(side)
+            if x.broker != moment.floor.seat
+        ),
+        bubbles=speaking.bubbles,
+        prints=tuple(
+            v.PrintView(each.at, event.price, event.size, isinstance(event, e.Crossed))
+            for each in line
+            for event in each.events
+            if isinstance(event, transcript.PRINTS) and event.series == key
+        ),
+        samples=tuple(v.Sample(each.at, *each.markets[key]) for each in (start, *line)),
+        official=moment.floor.broker.request(key).official,
+        state="" if series.legs else market_words.state(moment.floor, series) + _posted_words(moment.floor, key),
+        phase=market_words.PHASES[series.phase],
+        legs=series.legs,
+    )
+
+
+@lru_cache(16)
+def _book_rows(book: ConsolidatedBook, tickets: frozenset[str], debrief: bool) -> tuple[v.BookRow, ...]:
+    """The rows that show of a book. They can be cached, because a moment's book never changes."""
+    rows = []
+    for resting in book:
+        order = resting.order
+        mine = order.id in tickets
+        if resting.shown or debrief:
+            hidden = resting.hidden if debrief or mine else 0
+            rows.append(v.BookRow(order.id, order.side, resting.price, resting.shown, order.account, hidden, mine))
+    return tuple(rows)
+
+
+def _posted_words(floor: Floor, key: str) -> str:
+    """A sentence for each bid or offer that the broker has had put on the screen in a series."""
+    words = ""
+    for ticket in floor.broker.tickets.values():
+        if ticket.series == key and floor.on_screen(ticket):
+            showing = floor.voice_of(ticket)
+            price = showing.price if showing else ticket.stated or 0
+            words += f" Your {dollars(price)} {ticket.side.noun} is up."
+    return words
+
+
+def _related_series(floor: Floor, key: str) -> frozenset[str]:
+    """The series whose voices are numbered with this one's: a strategy and its legs share one order of speaking."""
+    groups = [{name, *(leg.series for leg in series.legs)} for name, series in floor.series.items() if series.legs]
+    return frozenset({key}).union(*(group for group in groups if key in group))
+
+
+def _add_voice(speaking: _SpeakingOrder, moment: Moment, key: str, related: frozenset[str]) -> _SpeakingOrder:
+    """The order of speaking in a series after one more moment."""
+    event = moment.events[0] if moment.events else None
+    if isinstance(event, e.Responded) and event.series in related:
+        said = event.response
+        with_the_last = said.manner is not Manner.ALONE and said.manner is speaking.previous
+        number = speaking.count if with_the_last else speaking.count + 1
+        sides = [side for side in Side if said.price(side) is not None]
+        side = sides[0] if len(sides) == 1 else None
+        text = floor_words.response(said) if event.series == key else f"{event.series}, {floor_words.response(said)}"
+        return _with_voice(speaking, moment, key, said.who, v.Bubble(text, number, said.manner, side, said.size, True))
+    if isinstance(event, e.Shown) and not moment.by_trainee and moment.floor.current in related:
+        ticket = moment.floor.ticket(event.ticket)
+        side = ticket.side if ticket else None
+        bubble = v.Bubble(transcript.overheard(moment), speaking.count + 1, Manner.ALONE, side, event.size, True)
+        return _with_voice(speaking, moment, key, moment.command.who, bubble)
+    if isinstance(event, e.Passed) and event.series == key:
+        bubble = v.Bubble(floor_words.passing(out=event.out), 0, Manner.ALONE, None, 0, True)
+        return structs.replace(speaking, bubbles=speaking.bubbles | {event.who: bubble})
+    if not moment.by_trainee:
+        return speaking
+    bubbles = speaking.bubbles
+    if not isinstance(event, e.Waited | e.Disclosed) and any(bubble.fresh for bubble in bubbles.values()):
+        bubbles = {who: structs.replace(bubble, fresh=False) for who, bubble in bubbles.items()}
+    return structs.replace(speaking, bubbles=bubbles, previous=Manner.ALONE)
+
+
+def _with_voice(speaking: _SpeakingOrder, moment: Moment, key: str, who: str, bubble: v.Bubble) -> _SpeakingOrder:
+    """The order of speaking after a new bid or offer. The numbers of those that are gone are forgotten."""
+    places = {voice.place for voice in moment.floor.auctions[key].voices.values()}
+    numbers = {place: number for place, number in speaking.numbers.items() if place in places}
+    numbers[moment.floor.now] = bubble.number
+    return _SpeakingOrder(numbers, speaking.bubbles | {who: bubble}, bubble.number, bubble.manner)
