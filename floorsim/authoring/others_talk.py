@@ -1,4 +1,7 @@
-"""Phrases for everyone but the broker: the crowd's responses and the market's events."""
+"""The sandbox's talk line for everyone but the broker.
+
+It reads the phrases that depend on the situation. The simpler ones are declared with their steps, in `sim.talk.steps`.
+"""
 
 import re
 from collections.abc import Sequence
@@ -38,9 +41,9 @@ STOCK_PHRASES = (
     ("cancel C1", 'An order is cancelled. Or "halt", "pause", "suspend", "resume", "end of day".'),
 )
 
-_WHOSE = "|".join(account.replace("-", "[- ]?") for account in Account)
+_ACCOUNTS = "|".join(account.replace("-", "[- ]?") for account in Account)
 _ORDER = re.compile(
-    rf"(?:an? |the )?(?P<whose>{_WHOSE})? ?(?P<side>buy|sell|bid|offer)s? (?P<size>{NUMBER})"
+    rf"(?:an? |the )?(?P<whose>{_ACCOUNTS})? ?(?P<side>buy|sell|bid|offer)s? (?P<size>{NUMBER})"
     rf"(?: at (?:(?P<price>{NUMBER})|(?:the )?market))?(?P<terms>.*)"
 )
 _TERM = re.compile(
@@ -60,38 +63,46 @@ _QUOTES = [
 
 
 def read(text: str, situation: Situation) -> list[c.Command]:
-    """Raises UnreadableError."""
-    said, series = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!"), None
-    for ending in re.finditer(" in ", said):
-        named = comparable(said[ending.end() :])
-        if series := next((key for key in situation.series if comparable(key) == named), None):
-            said = said[: ending.start()]
-            break
+    """The steps of the crowd or the market that a line stands for. Raises UnreadableError if there are none."""
+    tidied = " ".join(folded(ungrouped(text[:LONGEST])).replace("@", " at ").split()).rstrip(".!")
+    said, series = _lift_series(tidied, situation)
     for report in step_words.REPORTS.values():
         for pattern, reader in report.says.items():
             if found := re.fullmatch(pattern, said):
                 return [reader(words_of(found) | ({"series": series} if series else {}))]
     if found := re.fullmatch(r"cancel (.+)", said):
-        return [c.Cancel(_spelt(found[1], _orders(situation)) or found[1])]
+        return [c.Cancel(_known_spelling(found[1], _order_ids(situation)) or found[1])]
     if found := _ORDER.fullmatch(said):
         return [c.Submit(_order(found, situation, series))]
     if found := re.fullmatch(r"([^:]+): ?(.+)", said) or re.fullmatch(r"(\S+(?:(?:,| and) \D\S*)*) (.+)", said):
         speakers = [name.strip() for name in re.split(r",| and ", found[1])]
-        if steps := _spoken(speakers, found[2], situation, series):
+        if steps := _quotes_or_passes(speakers, found[2], situation, series):
             return steps
-    examples = '" or "'.join(phrase for phrase, _ in (STOCK_PHRASES if situation.equities else PHRASES)[:5:4])
-    raise UnreadableError(f'I cannot read that. Try "{examples}"; say "help" for them all.')
+    examples = [phrase for phrase, _ in (STOCK_PHRASES if situation.equities else PHRASES)]
+    raise UnreadableError(f'I cannot read that. Try "{examples[0]}" or "{examples[4]}"; say "help" for them all.')
 
 
-def _spoken(speakers: list[str], words: str, situation: Situation, series: str | None) -> list[c.Command]:
+def _lift_series(said: str, situation: Situation) -> tuple[str, str | None]:
+    """A line without an ending such as "in JUL", and the key of the series that the ending names."""
+    for ending in re.finditer(" in ", said):
+        named = comparable(said[ending.end() :])
+        for key in situation.series:
+            if comparable(key) == named:
+                return said[: ending.start()], key
+    return said, None
+
+
+def _quotes_or_passes(speakers: list[str], words: str, situation: Situation, series: str | None) -> list[c.Command]:
+    """The steps for what members of the crowd, or one away market, say. Words that are no quote give no step."""
     crowd = [member.id for member in situation.crowd]
-    members = [found for name in speakers if (found := _spelt(name, crowd))]
+    members = [found for name in speakers if (found := _known_spelling(name, crowd))]
     if len(members) == len(speakers) and words in ("pass", "out"):
         return [c.Pass(name, words == "out", series) for name in members]
     quote = next(filter(None, (pattern.fullmatch(words) for pattern in _QUOTES)), None)
     if not quote:
         return []
-    parts, size = quote.groupdict(), read_size(quote["size"])
+    parts = quote.groupdict()
+    size = read_size(quote["size"])
     bid, offer = (read_price(parts[word]) if word in parts else None for word in ("bid", "offer"))
     if len(members) == len(speakers):
         net = read_net(parts["net"]) if "net" in parts else None
@@ -106,27 +117,31 @@ def _spoken(speakers: list[str], words: str, situation: Situation, series: str |
     first = next(iter(situation.series))
     last = next((x for x in reversed(quotes) if (x.series or first) == (series or first)), AwayQuote(quotes[0].id))
     for noun, price in (("bid", bid), ("offer", offer)):
-        last = last if price is None else structs.replace(last, **{noun: price, f"{noun}_size": size})
+        if price is not None:
+            last = structs.replace(last, **{noun: price, f"{noun}_size": size})
     return [c.QuoteAway(structs.replace(last, series=series))]
 
 
 def _order(found: re.Match[str], situation: Situation, series: str | None) -> Order:
-    terms, rest = dict[str, str](), found["terms"]
+    """The order that a match of `_ORDER` describes, under an id that is not yet in use."""
+    terms: dict[str, str] = {}
+    rest = found["terms"]
     while rest and (term := _TERM.match(rest)):
-        terms, rest = terms | {key: word for key, word in term.groupdict().items() if word}, rest[term.end() :]
+        terms |= words_of(term)
+        rest = rest[term.end() :]
     if rest:
         raise UnreadableError(f'I cannot read "{rest.strip(" ,")}" as a term of an order.')
     whose = re.sub("[- ]", "", found["whose"] or "customer")
     account = next(each for each in Account if each.replace("-", "") == whose)
     others = [x.id for x in situation.crowd] + [x.id for x in situation.tickets] + [x.id for x in situation.away]
     return Order(
-        unused("Q" if account.is_maker else account[0].upper(), (*_orders(situation), *others)),
+        unused("Q" if account.is_maker else account[0].upper(), (*_order_ids(situation), *others)),
         Side.BUY if found["side"] in ("buy", "bid") else Side.SELL,
         read_size(found["size"]),
         read_price(found["price"]) if found["price"] else None,
         account,
         series,
-        display=(0 if terms["display"] == "0" else read_size(terms["display"])) if "display" in terms else None,
+        display=_read_display(terms["display"]) if "display" in terms else None,
         stop=read_price(terms["stop"]) if "stop" in terms else None,
         type=OrderType(terms["type"]) if "type" in terms else None,
         gtc="gtc" in terms,
@@ -135,10 +150,14 @@ def _order(found: re.Match[str], situation: Situation, series: str | None) -> Or
     )
 
 
-def _orders(situation: Situation) -> list[str]:
+def _read_display(text: str) -> int:
+    return 0 if text == "0" else read_size(text)
+
+
+def _order_ids(situation: Situation) -> list[str]:
     commands = [*(step.command for step in situation.steps), *(step for cue in situation.cues for step in cue.steps)]
     return [order.id for order in (*situation.book, *(x.order for x in commands if isinstance(x, c.Submit)))]
 
 
-def _spelt(name: str, known: Sequence[str]) -> str | None:
+def _known_spelling(name: str, known: Sequence[str]) -> str | None:
     return next((each for each in known if folded(each) == name), None)

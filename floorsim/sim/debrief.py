@@ -91,12 +91,13 @@ def _recorded_model(played: DrillSession) -> DrillSession | None:
 def _routine(moment: Moment) -> bool:
     """A move of the stock that filled nothing, or a step of another broker's that nobody heard."""
     if isinstance(moment.step, BrokerCommand) and not moment.by_trainee:
-        return not any(transcript.lines(moment, calls=False))
+        return not transcript.lines(moment, calls=False)
     return isinstance(moment.step, Reprice) and moment.floor.broker.fills == moment.before.floor.broker.fills
 
 
 def _row(moment: Moment, taken_back: bool, missed: tuple[Fault, ...]) -> TimelineRow:
-    if first := next(transcript.lines(moment, calls=True), None):
+    if lines := transcript.lines(moment, calls=True):
+        first = lines[0]
         speaker, text, tone = first.speaker, first.text, first.tone
     else:
         speaker, text, tone = "", step_words.announce(moment.command, moment.before.floor), Tone.NOTE

@@ -1,165 +1,131 @@
-"""The form for one step, whoever takes it."""
+"""The form for each step of a situation. `floor` is the draft of the situation, and `record` the draft of the step."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from floorsim.authoring.forms import market_forms as market
 from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, whole
 from floorsim.authoring.forms.fields import Choice, Field, Group, Kept, Record, RowList, Shape, Text, YesNo
 from floorsim.engine import commands as c
+from floorsim.engine.equities.floor import STEPS
 from floorsim.market.orders import OPTION_TYPES
 
-_EITHER = {
-    "order": "An order arrives",
-    "cancel": "An order is cancelled",
-    "replace": "An order is changed",
-    "away": "An away market moves",
-    "open": "Trading opens",
-    "halt": "Trading halts",
-    "end-of-day": "The day ends",
-}
-_STOCK = {
-    "close": "The stock closes",
-    "pause": "Trading pauses",
-    "suspend": "Automatic execution stops",
-    "resume": "Automatic execution resumes",
-}
-_CROWD = {"respond": "A member bids or offers", "pass": "A member passes", "meet": "A member trades"}
-_OPTIONS = {
-    "print": "Others trade",
-    "stock": "The stock trades",
-    "reprice": "The stock and the screens move",
-    "ticket": "A ticket arrives",
-    "amend": "A client changes a ticket",
-    "withdraw": "A client cancels a ticket",
-    "call-away": "The broker is called away",
-    "return": "A slow market answers",
-    "enable": "A maker enables his quotes",
-    "late-open": "NYSE is late to open",
-    "override": "The Trade Desk widens quotes",
-    "corporate-action": "A corporate action",
-    "review": "An obvious error is claimed",
-    "bell": "The shift ends",
-}
-_BROKER = {
-    "ask": "Broker asks for a market",
-    "wait": "Broker waits",
-    "disclose": "Broker discloses",
-    "show": "Broker bids or offers",
-    "take-down": "Broker takes it down",
-    "trade": "Broker trades",
-    "cross": "Broker crosses",
-    "book": "Broker books",
-    "rebook": "Broker replaces",
-    "unbook": "Broker cancels",
-    "decline": "Broker declines",
-    "refuse": "Broker hands it back",
-    "stand-by": "Broker stands by",
-    "finish": "Broker is done",
-}
-_ALL = _CROWD | _EITHER | _STOCK | _OPTIONS | _BROKER
-_SIZE, _PRICE = whole("size", "Size", required=True), price("price", "Price", required=True)
+_Fields = Callable[[Record, Record], Iterable[Field]]
+
+_SIZE = whole("size", "Size", required=True)
+_PRICE = price("price", "Price", required=True)
+_NET = net("price", "Price", required=True)
 _NEW_TERMS = price("price", "New price", "as it is"), whole("size", "New size left", "as it is")
 
 
+@dataclass(frozen=True)
+class _StepForm:
+    """A step's title in the menu, and its fields. Those for `ticket`, `who` and `series` follow from its class."""
+
+    kind: type[c.Command]
+    title: str
+    fields: tuple[Field, ...] | _Fields = ()
+
+
 def step(floor: Record, record: Record, *, cued: bool = False) -> Iterator[Field]:
-    """A cue takes no step of the broker's."""
-    kinds = _EITHER | _STOCK if market.is_stock(floor) else _CROWD | _EITHER | _OPTIONS | ({} if cued else _BROKER)
-    yield Choice("do", "What happens", kinds, required=True)
-    do = str(record.get("do"))
-    yield from (_brokers if do in _BROKER else _others)(floor, record, do)
-    if do in ("ask", "wait", "respond", "pass", "meet"):
-        yield from market.series(floor, record, "The one being worked")
-    elif do in ("print", "review"):
-        yield from market.series(floor, record)
+    """The fields of a step. One that is `cued` belongs to a cue, so it cannot be a broker's and has no time."""
+    titles = {do: form.title for do, form in _FORMS.items() if _is_offered(form.kind, floor, cued=cued)}
+    yield Choice("do", "What happens", titles, required=True)
+    if form := _FORMS.get(str(record.get("do"))):
+        yield from _fields(form, floor, record)
     yield Kept("at") if cued else Text("at", "At, in seconds", "two after the last", rare=True)
 
 
 def fresh(floor: Record) -> Record:
-    """A likely next step, with a name and a side ready in case she makes it an order."""
+    """The draft of a likely next step, with a name and a side ready in case the author makes it an order."""
     common = {"id": market.new_id(floor, "X"), "side": "buy"}
     crowd = [] if market.is_stock(floor) else market.ids(floor, "crowd")
     return common | ({"do": "respond", "who": crowd[0]} if crowd else {"do": "order"})
 
 
 def line(record: Record) -> str:
+    """The one line that stands for a step while its row is folded."""
     do = str(record.get("do"))
-    if do in ("order", "away"):
-        return (market.order_line if do == "order" else market.away_line)(record)
-    size, at = record.get("size", ""), f"at {record['price']}" if "price" in record else ""
+    size = record.get("size", "")
+    if do == "order":
+        return market.order_line(record)
+    if do == "away":
+        return market.away_line(record)
     if do == "respond":
         prices = " ".join(f"{word} {record[word]}" for word in ("bid", "offer", "net") if word in record)
         return f"{record.get('who', '')}: {prices}, size {size or '?'}"
     who = record.get("ticket") or record.get("who") or (record.get("id") if do in ("cancel", "replace") else "")
+    at = f"at {record['price']}" if "price" in record else ""
     details = " ".join(str(each) for each in (who, size, at, record.get("with"), record.get("kind")) if each)
-    return _ALL.get(do, do) + f": {details}" * bool(details)
+    title = _FORMS[do].title if do in _FORMS else do
+    return f"{title}: {details}" if details else title
+
+
+def _is_offered(kind: type[c.Command], floor: Record, *, cued: bool) -> bool:
+    if market.is_stock(floor):
+        return issubclass(kind, STEPS)
+    return not issubclass(kind, c.EquitiesCommand) and not (cued and issubclass(kind, c.BrokerCommand))
+
+
+def _fields(form: _StepForm, floor: Record, record: Record) -> Iterator[Field]:
+    keys = form.kind.__struct_fields__
+    if "ticket" in keys:
+        yield _ticket(floor)
+    if issubclass(form.kind, c.BrokerCommand):
+        yield market.broker(floor, "who", "Broker")
+    elif issubclass(form.kind, c.CrowdCommand):
+        yield Choice("who", "Who", named(market.ids(floor, "crowd")), required=True)
+    yield from form.fields if isinstance(form.fields, tuple) else form.fields(floor, record)
+    if "series" in keys and issubclass(form.kind, c.MarketCommand):
+        yield from market.series(floor, record)
+    elif "series" in keys:
+        yield from market.series(floor, record, "The one being worked")
 
 
 def _ticket(floor: Record, key: str = "ticket", label: str = "Ticket") -> Field:
     return Choice(key, label, named(market.ids(floor, "tickets")), required=True)
 
 
-def _others(floor: Record, record: Record, do: str) -> Iterator[Field]:
-    orders = market.ids(floor, "book", "order") + market.ids(floor, "tickets") * (do != "replace")
-    if do in _CROWD:
-        yield Choice("who", "Who", named(market.ids(floor, "crowd")), required=True)
-    elif do in ("cancel", "replace", "return"):
-        yield Choice("id", "Order", named(orders), required=True)
-    elif do in ("ticket", "amend", "withdraw"):
-        yield _ticket(floor)
-    match do:
-        case "order":
-            yield from market.order(floor, record)
-        case "away":
-            yield from market.away(floor, record)
-        case "respond":
-            yield from (net("bid", "Bid", "none"), net("offer", "Offer", "none"), _SIZE)
-            yield net("net", "Or a net", tip="What the complex ticket would pay him", rare=True)
-            yield YesNo("together", "As one with the last voice", rare=True)
-            yield YesNo("tied", "On a parity with the last voice", rare=True)
-            yield Choice("account", "Acting for", market.accounts(floor, "Himself"), rare=True)
-        case "pass":
-            yield YesNo("out", "He takes back his prices")
-        case "meet":
-            yield Choice("side", "Side", market.SIDES, "sell")
-            yield Choice("with", "With", named(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
-            yield from (_SIZE, net("price", "Price", required=True))
-        case "call-away":
-            yield market.broker(floor, "broker", "Broker")
-        case "replace":
-            yield from _NEW_TERMS
-        case "return":
-            yield whole("filled", "It fills", "0")
-        case "amend":
-            yield from (net("limit", "New limit", "as it is"), whole("size", "New whole size", "as it is"))
-        case "open" if market.is_stock(floor):
-            yield price("price", "Price", "on a quote")
-        case "close":
-            yield _PRICE
-        case "print":
-            yield from (_PRICE, whole("size", "Size", "1"), Choice("where", "Where", labelled(c.Where), "away"))
-        case "stock":
-            yield from (_PRICE, YesNo("primary", "In its primary market", True))
-        case "reprice":
-            yield price("stock", "Stock", required=True)
-            yield RowList("orders", "New quotes", "quote", partial(market.order, floor), summary=market.order_line)
-            yield RowList("away", "Away markets", "market", partial(market.away, floor), summary=market.away_line)
-        case "enable":
-            yield Text("owner", "Maker", required=True)
-        case "late-open":
-            yield Text("minutes", "Minutes after 9:30", required=True)
-            yield whole("exchanges", "Exchanges open", required=True)
-        case "override":
-            yield price("width", "Width allowed", required=True)
-        case "review":
-            yield Choice("by", "Claimed by", market.accounts(floor), required=True)
-            yield from (Choice("side", "His side", market.SIDES, required=True), _PRICE)
-            yield Choice("against", "Against", market.accounts(floor), required=True)
-            yield Text("minutes", "Minutes later", required=True)
-            yield YesNo("opening", "In the opening auction", rare=True)
-            yield price("theoretical", "Staff's price", rare=True)
-            yield Choice("appeal", "On appeal", labelled(c.Appeal, "No appeal"), rare=True)
-            yield Group("agreed", "An agreement", _agreement, rare=True)
+def _order(floor: Record, *, or_ticket: bool) -> Field:
+    tickets = market.ids(floor, "tickets") if or_ticket else []
+    return Choice("id", "Order", named(market.ids(floor, "book", "order") + tickets), required=True)
+
+
+def _respond(floor: Record, _: Record) -> Iterator[Field]:
+    yield from (net("bid", "Bid", "none"), net("offer", "Offer", "none"), _SIZE)
+    yield net("net", "Or a net", tip="What the complex ticket would pay him", rare=True)
+    yield YesNo("together", "As one with the last voice", rare=True)
+    yield YesNo("tied", "On a parity with the last voice", rare=True)
+    yield Choice("account", "Acting for", market.accounts(floor, "Himself"), rare=True)
+
+
+def _meet(floor: Record, _: Record) -> Iterator[Field]:
+    yield Choice("side", "Side", market.SIDES, "sell")
+    yield Choice("with", "With", named(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
+    yield from (_SIZE, _NET)
+
+
+def _open(floor: Record, _: Record) -> Iterator[Field]:
+    if market.is_stock(floor):
+        yield price("price", "Price", "on a quote")
+
+
+def _reprice(floor: Record, _: Record) -> Iterator[Field]:
+    yield price("stock", "Stock", required=True)
+    yield RowList("orders", "New quotes", "quote", partial(market.order, floor), summary=market.order_line)
+    yield RowList("away", "Away markets", "market", partial(market.away, floor), summary=market.away_line)
+
+
+def _review(floor: Record, _: Record) -> Iterator[Field]:
+    yield Choice("by", "Claimed by", market.accounts(floor), required=True)
+    yield from (Choice("side", "His side", market.SIDES, required=True), _PRICE)
+    yield Choice("against", "Against", market.accounts(floor), required=True)
+    yield Text("minutes", "Minutes later", required=True)
+    yield YesNo("opening", "In the opening auction", rare=True)
+    yield price("theoretical", "Staff's price", rare=True)
+    yield Choice("appeal", "On appeal", labelled(c.Appeal, "No appeal"), rare=True)
+    yield Group("agreed", "An agreement", _agreement, rare=True)
 
 
 def _agreement(_: Record) -> Iterator[Field]:
@@ -167,39 +133,88 @@ def _agreement(_: Record) -> Iterator[Field]:
     yield price("price", "Price", "a bust")
 
 
-def _brokers(floor: Record, record: Record, do: str) -> Iterator[Field]:
-    if do not in ("ask", "wait", "cross", "decline", "stand-by", "finish"):
-        yield _ticket(floor)
-    yield market.broker(floor, "who", "Broker")
-    match do:
-        case "ask":
-            yield YesNo("official", "Through the Trading Official")
-        case "disclose":
-            yield Choice("as", "As", labelled(c.Disclosure), required=True)
-        case "show":
-            yield from (net("price", "Price", required=True), whole("size", "Size", "the balance"))
-            yield YesNo("screen", "Put it on the screen")
-        case "trade":
-            parties = named((*market.ids(floor, "crowd"), *market.ids(floor, "away", "away")))
-            parties |= {c.BOOK: "The book", c.ERROR_ACCOUNT: "The error account"}
-            yield Choice("with", "With", parties, required=True)
-        case "cross":
-            yield Choice("kind", "Kind", labelled(c.CrossKind), required=True)
-            yield from (_ticket(floor, "buy", "Buyer"), _ticket(floor, "sell", "Seller"))
-        case "book":
-            yield from (price("price", "Price", "its limit"), whole("size", "Size", "the balance"))
-            yield Choice("type", "Type", labelled(OPTION_TYPES, "Plain"))
-            yield from (YesNo("market", "At the market", rare=True), YesNo("gtc", "Good till cancelled", rare=True))
-            yield from (whole("display", "Showing", "all of it", rare=True), price("stop", "Stop price", rare=True))
-        case "rebook":
-            yield from _NEW_TERMS
-        case "decline" | "refuse":
-            yield Choice("reason", "Because", labelled(c.Reason if do == "decline" else c.Ground), required=True)
-    if do in ("trade", "cross"):
-        yield from (_SIZE, net("price", "Price", required=not record.get("legs")))
-        yield RowList("legs", "Legs' prices", "leg", partial(_leg_price, floor), shape=Shape.PAIRS, rare=True)
+def _trade(floor: Record, record: Record) -> Iterator[Field]:
+    parties = named((*market.ids(floor, "crowd"), *market.ids(floor, "away", "away")))
+    yield Choice("with", "With", parties | {c.BOOK: "The book", c.ERROR_ACCOUNT: "The error account"}, required=True)
+    yield from _size_and_prices(floor, record)
+
+
+def _cross(floor: Record, record: Record) -> Iterator[Field]:
+    yield Choice("kind", "Kind", labelled(c.CrossKind), required=True)
+    yield from (_ticket(floor, "buy", "Buyer"), _ticket(floor, "sell", "Seller"))
+    yield from _size_and_prices(floor, record)
+
+
+def _size_and_prices(floor: Record, record: Record) -> Iterator[Field]:
+    yield from (_SIZE, net("price", "Price", required=not record.get("legs")))
+    yield RowList("legs", "Legs' prices", "leg", partial(_leg_price, floor), shape=Shape.PAIRS, rare=True)
 
 
 def _leg_price(floor: Record, _: Record) -> Iterator[Field]:
     yield Choice("name", "Series", named(market.series_keys(floor)), required=True)
     yield price("value", "Price", required=True)
+
+
+_PRINT = _PRICE, whole("size", "Size", "1"), Choice("where", "Where", labelled(c.Where), "away")
+_AMEND = net("limit", "New limit", "as it is"), whole("size", "New whole size", "as it is")
+_LATE_OPEN = Text("minutes", "Minutes after 9:30", required=True), whole("exchanges", "Exchanges open", required=True)
+_SHOW = _NET, whole("size", "Size", "the balance"), YesNo("screen", "Put it on the screen")
+_BOOK = (
+    price("price", "Price", "its limit"),
+    whole("size", "Size", "the balance"),
+    Choice("type", "Type", labelled(OPTION_TYPES, "Plain")),
+    YesNo("market", "At the market", rare=True),
+    YesNo("gtc", "Good till cancelled", rare=True),
+    whole("display", "Showing", "all of it", rare=True),
+    price("stop", "Stop price", rare=True),
+)
+
+_MENU = (
+    _StepForm(c.Respond, "A member bids or offers", _respond),
+    _StepForm(c.Pass, "A member passes", (YesNo("out", "He takes back his prices"),)),
+    _StepForm(c.Meet, "A member trades", _meet),
+    _StepForm(c.Submit, "An order arrives", market.order),
+    _StepForm(c.Cancel, "An order is cancelled", lambda floor, _: [_order(floor, or_ticket=True)]),
+    _StepForm(c.Replace, "An order is changed", lambda floor, _: [_order(floor, or_ticket=False), *_NEW_TERMS]),
+    _StepForm(c.QuoteAway, "An away market moves", market.away),
+    _StepForm(c.Open, "Trading opens", _open),
+    _StepForm(c.Halt, "Trading halts"),
+    _StepForm(c.EndOfDay, "The day ends"),
+    _StepForm(c.Close, "The stock closes", (_PRICE,)),
+    _StepForm(c.Pause, "Trading pauses"),
+    _StepForm(c.Suspend, "Automatic execution stops"),
+    _StepForm(c.Resume, "Automatic execution resumes"),
+    _StepForm(c.Print, "Others trade", _PRINT),
+    _StepForm(c.Stock, "The stock trades", (_PRICE, YesNo("primary", "In its primary market", True))),
+    _StepForm(c.Reprice, "The stock and the screens move", _reprice),
+    _StepForm(c.Arrive, "A ticket arrives"),
+    _StepForm(c.Amend, "A client changes a ticket", _AMEND),
+    _StepForm(c.Withdraw, "A client cancels a ticket"),
+    _StepForm(c.CallAway, "The broker is called away", lambda floor, _: [market.broker(floor, "broker", "Broker")]),
+    _StepForm(
+        c.Return,
+        "A slow market answers",
+        lambda floor, _: [_order(floor, or_ticket=True), whole("filled", "It fills", "0")],
+    ),
+    _StepForm(c.Enable, "A maker enables his quotes", (Text("owner", "Maker", required=True),)),
+    _StepForm(c.LateOpen, "NYSE is late to open", _LATE_OPEN),
+    _StepForm(c.Override, "The Trade Desk widens quotes", (price("width", "Width allowed", required=True),)),
+    _StepForm(c.CorporateAction, "A corporate action"),
+    _StepForm(c.Review, "An obvious error is claimed", _review),
+    _StepForm(c.Bell, "The shift ends"),
+    _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
+    _StepForm(c.Wait, "Broker waits"),
+    _StepForm(c.Disclose, "Broker discloses", (Choice("as", "As", labelled(c.Disclosure), required=True),)),
+    _StepForm(c.Show, "Broker bids or offers", _SHOW),
+    _StepForm(c.TakeDown, "Broker takes it down"),
+    _StepForm(c.Trade, "Broker trades", _trade),
+    _StepForm(c.Cross, "Broker crosses", _cross),
+    _StepForm(c.Book, "Broker books", _BOOK),
+    _StepForm(c.Rebook, "Broker replaces", _NEW_TERMS),
+    _StepForm(c.Unbook, "Broker cancels"),
+    _StepForm(c.Decline, "Broker declines", (Choice("reason", "Because", labelled(c.Reason), required=True),)),
+    _StepForm(c.Refuse, "Broker hands it back", (Choice("reason", "Because", labelled(c.Ground), required=True),)),
+    _StepForm(c.StandBy, "Broker stands by"),
+    _StepForm(c.Finish, "Broker is done"),
+)
+_FORMS = {c.verb(form.kind): form for form in _MENU}

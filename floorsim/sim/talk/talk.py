@@ -4,7 +4,7 @@ import re
 from difflib import SequenceMatcher, get_close_matches
 
 from floorsim.engine import commands as c
-from floorsim.market.keyboards import folded, ungrouped
+from floorsim.market.typed_text import folded, ungrouped
 from floorsim.sim.journal.entries import TraineeStep
 from floorsim.sim.talk import spread_talk, step_words
 from floorsim.sim.talk.grammar import NUMBER, Grammar

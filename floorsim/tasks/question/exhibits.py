@@ -58,7 +58,8 @@ def _option_facts(situation: Situation) -> Iterator[str]:
 def _step_in_words(moment: Moment) -> str:
     if isinstance(moment.command, c.Wait):
         return "The crowd finishes."
-    spoken = None if isinstance(moment.command, c.MarketCommand) else next(transcript.lines(moment, calls=False), None)
-    if spoken is None:
+    lines = transcript.lines(moment, calls=False)
+    if not lines or isinstance(moment.command, c.MarketCommand):
         return step_words.announce(moment.command, moment.before.floor)
+    spoken = lines[0]
     return f'{spoken.speaker}: "{spoken.text}"' if spoken.speaker else spoken.text
