@@ -7,7 +7,8 @@ from random import Random
 from tempfile import TemporaryDirectory
 from time import process_time
 
-from floorsim.course import exam_paper, playlist
+from floorsim.course import playlist
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.engine.commands import Finish
 from floorsim.records.assignments import catalogue, collecting, submissions
@@ -33,7 +34,7 @@ def made_up(count: int) -> list[Person]:
 
 def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
     """Of an assignment of one question."""
-    work = Playlist("Homework", playlist.exam(exam_paper.ExamPlan(1), 1).exercises)
+    work = Playlist("Homework", playlist.exam(ExamPlan(1), 1).exercises)
     made = catalogue.made(work, store.database.clock.now(), own_numbers=True)
     catalogue.hand_out(store, made, folder / "assignment")
     paths = [folder / f"result {number}" for number in range(len(people))]

@@ -19,7 +19,7 @@ import floorsim_ui
 from floorsim.course import bank, lessons, solutions
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import stamp
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 
 ATTEMPTS, DAYS, ROUNDS = 50_000, 365, 11

@@ -8,7 +8,7 @@ from floorsim.classroom.net import protocol as p
 from floorsim.sim.debrief import Debrief, Timeline
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Mode, TraineeStep
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks.drill.kind import DrillReview
 
 

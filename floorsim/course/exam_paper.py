@@ -2,10 +2,9 @@
 
 from collections import Counter
 
-from msgspec import Struct, field
-
 from floorsim.course import syllabus
 from floorsim.course.bank import Template
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.rulebook import Rulebook
 from floorsim.engine.division import pro_rata
 from floorsim.files.errors import InputError
@@ -13,16 +12,6 @@ from floorsim.sim.dice import Dice
 from floorsim.tasks.question.item import AnswerForm
 
 _ON_THE_FLOOR = 10  # at most one question in so many is a task on the floor, because those take minutes
-
-
-class ExamPlan(Struct, frozen=True):
-    questions: int = 100
-    minutes: int = 150
-    pass_mark: int = 70  # in percent
-    weights: dict[str, int] = field(default_factory=lambda: {each.id: each.weight for each in syllabus.CHAPTERS})
-
-
-SHORT = ExamPlan(20, 30)
 
 
 def pools(questions: dict[str, Template], book: Rulebook) -> dict[str, list[Template]]:

@@ -7,6 +7,7 @@ from msgspec import Meta, Struct, structs
 
 from floorsim.course import bank, exam_paper, rulebook
 from floorsim.course.bank import Template
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.files import codec, text_files, toml_files
 from floorsim.files.errors import (
     BadValueError,
@@ -94,7 +95,7 @@ class Playlist(Struct, frozen=True):
         )
 
 
-def exam(plan: exam_paper.ExamPlan, seed: int) -> Playlist:
+def exam(plan: ExamPlan, seed: int) -> Playlist:
     """A mock exam as a playlist; raises InputError."""
     drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
     return Playlist(

@@ -10,7 +10,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.study.progress import Progress
-from floorsim.study.runs import closed_book, sittings
+from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.store import Store
 
 _EXAM_EVERY = 3  # days between mock exams, once the course is done
@@ -40,7 +40,7 @@ class Advice(Struct, frozen=True):
 def best(store: Store) -> Advice:
     """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
     progress = Progress(store)
-    running = sittings.running(store)
+    running = sitting_list.running(store)
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
         detail = "Its clock is running, and the rulebook and the lessons are shut until you hand it in."
         return Advice(NextStep.CLASS_EXAM, "Your class's exam", detail, "Join again")
@@ -68,7 +68,7 @@ def best(store: Store) -> Advice:
         return Advice(
             NextStep.MISTAKES, "Retry your mistakes", f"Your last try at {_count(missed, 'rule')} failed.", "Retry"
         )
-    sat = [each for each in sittings.past(store) if each.state.mode is Mode.EXAM]
+    sat = [each for each in sitting_list.past(store) if each.state.mode is Mode.EXAM]
     if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
         return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
     entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]

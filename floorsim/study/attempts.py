@@ -2,52 +2,22 @@
 
 import sqlite3
 from collections.abc import Callable, Sequence
-from enum import StrEnum
 from typing import Any, Protocol
 
 import msgspec
-from msgspec import Struct
 
 from floorsim.engine import rules
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Actor, Entry, Mode
+from floorsim.sim.journal.entries import Actor, Entry
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import assessment, origins
+from floorsim.study.heading import ROUNDS, Heading, Purpose
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Runs, Task
 from floorsim.version import __version__
-
-
-class Purpose(StrEnum):
-    """Why a question was set, where it was not in a lesson. It decides what comes after it."""
-
-    NONE = ""
-    RULE = "rule"
-    REVIEW = "review"
-    MISTAKES = "mistakes"
-    CLASS = "class"
-    PLAYLIST = "playlist"
-    ASSIGNMENT = "assignment"  # worked with nobody watching
-
-
-ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # those that floorsim sets by itself
-
-
-class Heading(Struct, frozen=True):
-    """What an attempt is of. `part` counts from 0, in a lesson or in a sitting."""
-
-    title: str
-    mode: Mode
-    lesson: str | None = None
-    part: int | None = None
-    retry_of: str | None = None
-    question: str = ""  # its template in the bank
-    rule: str = ""  # the rulebook entry that its template tests
-    purpose: Purpose = Purpose.NONE
-    sitting: str | None = None
 
 
 class Work(Protocol):

@@ -10,7 +10,8 @@ from floorsim.course.mastery import Readiness
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import stamp, start_of
 from floorsim.storage.disk.faults import StorageError
-from floorsim.study.attempts import Attempt, Heading, Purpose
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading, Purpose
 from floorsim.study.schedule import ReviewCard, stored_card
 from floorsim.study.store import Store
 

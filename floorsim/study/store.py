@@ -19,7 +19,8 @@ from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.trainees import Trainee, Trainees
 from floorsim.study import attempts
-from floorsim.study.attempts import Attempt, Heading
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading
 from floorsim.tasks.runners import Task
 
 _SUMMARY = "SELECT id, title, mode, touched, score, passed FROM attempts WHERE trainee = ? AND sitting IS NULL"

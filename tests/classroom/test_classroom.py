@@ -23,7 +23,7 @@ from floorsim.sim import debrief, drill_session
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Actor, Answer, Hint, Mode, Undo
 from floorsim.sim.views.view import FloorView, Tone
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 from floorsim.tasks import registry
 from floorsim.tasks.drill.kind import DrillReview
 from floorsim.tasks.question.item import ItemView

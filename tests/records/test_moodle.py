@@ -18,7 +18,7 @@ from floorsim.records.moodle import gift_reader, gift_writer, moodle_xml, outgoi
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks.question.item import AnswerForm, Item
 from floorsim.tasks.typed_numbers import read_number
 from floorsim_ui import entry_point

@@ -13,7 +13,7 @@ from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim_ui.cli import check
 
 

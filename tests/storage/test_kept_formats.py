@@ -22,7 +22,7 @@ from floorsim.storage.database import FILE_NAME
 from floorsim.storage.migrations import MIGRATIONS
 from floorsim.storage.trainees import Trainee
 from floorsim.study.progress import Progress
-from floorsim.study.runs import sittings
+from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -67,12 +67,12 @@ def test_everyone_and_every_attempt_is_there_and_replays_to_its_grade(home, stor
 
 def test_its_exams_reviews_and_unfinished_work_go_on(store):
     first = store.of(1)
-    assert [Sitting(first, each.id).hand_in().score for each in sittings.past(first)] == [75]
+    assert [Sitting(first, each.id).hand_in().score for each in sitting_list.past(first)] == [75]
     assert first.passed_parts(lessons.find("ticket")) >= {0, 1, 2, 3, 4}
     assert len(Progress(first).cards()) == 24
     unfinished = first.open(first.interrupted().id)
     assert say(unfinished.runner, *FACILITATION_LINE[6:]).grade().score == 100
-    sitting = Sitting(store, sittings.running(store).id)
+    sitting = Sitting(store, sitting_list.running(store).id)
     assert (sitting.answered(), sitting.place.flagged, round(sitting.remaining / 60)) == ({0, 1}, {1}, 20)
     answer(sitting.attempt(sitting.place.position))
     assert sitting.hand_in().score == 60

@@ -13,7 +13,7 @@ from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.faults import StorageError
 from floorsim.storage.disk.folder import data_folder
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 from support.floors import FACILITATION, FACILITATION_LINE, say
 

@@ -10,7 +10,7 @@ import pytest
 from msgspec import structs
 from PySide6.QtCore import Qt
 
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, submissions
@@ -20,7 +20,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.storage import audit
 from floorsim.storage.backup import backups
 from floorsim.storage.disk.clock import Clock
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, starting
 from floorsim.study.runs.closed_book import ClassSeat

@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.course import bank, exam_paper, rulebook, solutions, syllabus
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course import bank, exam_paper, exam_plan, rulebook, solutions, syllabus
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
 from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.study import advice
 from floorsim.study.progress import Progress
-from floorsim.study.runs import marks, sittings, starting
+from floorsim.study.runs import marks, sitting_list, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm
@@ -65,13 +65,13 @@ def test_any_plan_gets_exactly_its_questions_from_its_chapters_or_is_refused(que
 
 @pytest.mark.parametrize(("right", "score", "passed"), [(14, 70, True), (13, 65, False)])
 def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     answer(sitting, *range(right))
     assert (sitting.answered(), Progress(store).cards()) == (set(range(right)), [])
     result = sitting.hand_in()
     assert (result.score, result.passed) == (score, passed)
     assert [sum(each) for each in zip(*marks.by_chapter(marks.of(sitting)).values(), strict=True)] == [right, 20]
-    assert (Sitting(store, sitting.id).hand_in(), sittings.past(store)[0].score) == (result, score)
+    assert (Sitting(store, sitting.id).hand_in(), sitting_list.past(store)[0].score) == (result, score)
     assert Progress(store).readiness().answers == right  # a question never reached says nothing of its rule
 
 
@@ -79,7 +79,7 @@ def test_what_was_answered_is_graded_by_chapter(store, right, score, passed):
     ("clock_change", "restart", "minutes_left"), [(0, False, 18), (-600, False, 18), (0, True, 18), (-600, True, 18)]
 )
 def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change, restart, minutes_left):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     machine.wait(minutes=5)
     answer(sitting, 3)
     sitting.change(position=3, flagged=frozenset({1}))
@@ -95,7 +95,7 @@ def test_a_crash_loses_no_answer_and_gives_no_time(store, machine, clock_change,
 
 
 def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store, machine):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     for hours in (5, -9):
         machine.set_clock(hours=hours)
         sitting.change()
@@ -109,11 +109,11 @@ def test_while_it_runs_setting_the_clock_changes_nothing_and_sleep_counts(store,
 
 
 def test_a_hand_in_that_was_cut_off_takes_no_more_answers_and_is_finished_later(store):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     answer(sitting, 0, 1)
     sitting.change(handed_in=True)
-    resumed = Sitting(store, sittings.running(store).id)
-    assert (resumed.over, resumed.hand_in().passes, sittings.running(store)) == (True, 2, None)
+    resumed = Sitting(store, sitting_list.running(store).id)
+    assert (resumed.over, resumed.hand_in().passes, sitting_list.running(store)) == (True, 2, None)
 
 
 def test_a_discarded_exam_leaves_no_row_and_an_answer_from_another_copy_forbids_it(store):

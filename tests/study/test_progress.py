@@ -12,7 +12,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import FILE_NAME
 from floorsim.study import advice
 from floorsim.study.advice import NextStep
-from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.heading import Heading, Purpose
 from floorsim.study.progress import Progress
 from floorsim.study.store import Store
 from support.clocks import Machine

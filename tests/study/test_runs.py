@@ -21,8 +21,9 @@ from floorsim.sim.situations.situation import Situation
 from floorsim.sim.talk import talk
 from floorsim.storage.content import library
 from floorsim.study import advice
-from floorsim.study.attempts import Attempt, Heading, Purpose
-from floorsim.study.runs import sittings, starting
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.runs import sitting_list, starting
 from floorsim.study.runs.result import RunResult
 from floorsim.study.store import Store
 from floorsim.tasks import registry
@@ -167,4 +168,4 @@ def test_a_playlist_left_unfinished_in_database_format_4_goes_on_with_its_work_a
         assert (advice.best(store).target, starting.from_library(store, work).id) == (sitting.id, sitting.id)
         sitting.hand_in()
         assert starting.from_library(store, work).id != sitting.id
-        assert len(sittings.past(store)) == 2
+        assert len(sitting_list.past(store)) == 2

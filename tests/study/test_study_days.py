@@ -10,11 +10,11 @@ import fsrs
 import pytest
 from msgspec import structs
 
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import advice, schedule
 from floorsim.study.advice import NextStep
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 from floorsim.study.progress import Progress
 from floorsim.study.runs import starting
 from floorsim.study.store import Store

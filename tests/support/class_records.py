@@ -9,7 +9,7 @@ from floorsim.records.gradebook import book
 from floorsim.sim.debrief import Timeline
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.talk import talk
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from support.floors import FACILITATION, say
 

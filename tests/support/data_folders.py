@@ -12,12 +12,12 @@ from pathlib import Path
 import pytest
 
 from floorsim.course import solutions
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Finish
 from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import FILE_NAME
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.runs import starting
 from support.floors import FACILITATION, FACILITATION_LINE, say
 from support.paths import TESTS

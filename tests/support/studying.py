@@ -3,7 +3,7 @@
 from floorsim.course import bank, rulebook, solutions
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from support.floors import FACILITATION, say
 
 BOOK = rulebook.shipped()

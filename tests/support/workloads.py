@@ -10,7 +10,7 @@ import msgspec
 from msgspec import structs
 
 from floorsim.course import bank, lessons, solutions
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.generators.puzzles import drawing
@@ -27,9 +27,9 @@ from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
 from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
-from floorsim.study.runs import sittings, starting
+from floorsim.study.runs import sitting_list, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm
@@ -110,7 +110,7 @@ class Exam:
         told = {key: value for each in acknowledged for key, value in each.items()}
         with closing(Store(folder)) as store:
             check_journals(store, acknowledged)
-            if not (past := sittings.past(store)):
+            if not (past := sitting_list.past(store)):
                 assert (told, contents(folder)["attempts"]) == ({}, set())
                 return
             sitting, position = Sitting(store, past[0].id), told.get("position", -1)

@@ -14,7 +14,7 @@ from floorsim.files import codec, toml_files
 from floorsim.files.errors import InputError
 from floorsim.records.gradebook import regrading
 from floorsim.sim.journal.entries import Answer, Mode
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim.tasks import registry

@@ -12,7 +12,7 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Answer, Hint, Mode
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from floorsim.tasks.puzzle import keys, misconceptions, puzzle
 from floorsim.tasks.puzzle.puzzle import Puzzle

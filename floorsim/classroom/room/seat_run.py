@@ -22,7 +22,8 @@ from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.study import attempts
-from floorsim.study.attempts import Attempt, Purpose
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Purpose
 from floorsim.study.runs import starting
 from floorsim.study.runs.place import Absence
 from floorsim.study.runs.result import RunResult

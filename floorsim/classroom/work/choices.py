@@ -7,7 +7,8 @@ from pathlib import Path
 
 from msgspec import Struct, structs
 
-from floorsim.course import bank, exam_paper, playlist, rulebook, syllabus
+from floorsim.course import bank, exam_paper, exam_plan, playlist, rulebook, syllabus
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import text_files, toml_files
 from floorsim.files.errors import (
@@ -52,14 +53,14 @@ def questions() -> list[PushChoice]:
 
 
 def exams() -> list[PushChoice]:
-    def drawn(plan: exam_paper.ExamPlan, title: str, count: int, _level: int) -> Playlist:
+    def drawn(plan: ExamPlan, title: str, count: int, _level: int) -> Playlist:
         return structs.replace(playlist.exam(structs.replace(plan, questions=count), secrets.randbits(48)), title=title)
 
-    plans = {"A short mock exam": exam_paper.SHORT, "A full mock exam": exam_paper.ExamPlan()}
+    plans = {"A short mock exam": exam_plan.SHORT, "A full mock exam": ExamPlan()}
     pools = exam_paper.pools(bank.shipped(), rulebook.shipped())
     for chapter in syllabus.CHAPTERS:
         if count := min(len(pools[chapter.id]), 10):
-            plans[f"A test: {chapter.title}"] = exam_paper.ExamPlan(count, 15, weights={chapter.id: 1})
+            plans[f"A test: {chapter.title}"] = ExamPlan(count, 15, weights={chapter.id: 1})
     return [PushChoice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
 
 
@@ -103,7 +104,7 @@ def question(name: str) -> Playlist:
 
 
 def exam(questions: int, minutes: int) -> Playlist:
-    return playlist.exam(exam_paper.ExamPlan(questions, minutes), secrets.randbits(48))
+    return playlist.exam(ExamPlan(questions, minutes), secrets.randbits(48))
 
 
 def file(path: Path) -> Playlist:

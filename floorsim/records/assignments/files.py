@@ -23,7 +23,7 @@ from floorsim.sim.dice import draw
 from floorsim.sim.journal.entries import Entry
 from floorsim.storage.disk import saving
 from floorsim.study import origins
-from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.heading import Heading, Purpose
 from floorsim.study.origins import Edition, Origin
 from floorsim.tasks.registry import PackedTask
 from floorsim.tasks.runners import Task

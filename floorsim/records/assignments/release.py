@@ -12,7 +12,7 @@ from floorsim.records.assignments import start_log
 from floorsim.records.assignments.files import Assignment
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
-from floorsim.study.runs import closed_book, sittings
+from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 
@@ -75,7 +75,7 @@ def enter(store: Store, assignment: Assignment, typed: str) -> None:
 
 def grade_released(store: Store) -> None:
     """Grade each sitting here whose keys are no longer held back."""
-    for each in sittings.unscored(store.database):
+    for each in sitting_list.unscored(store.database):
         if each.state.withheld and not closed_book.holds_back(store, each.id):
             sitting = Sitting(store, each.id)
             sitting.change(withheld=False)

@@ -17,9 +17,9 @@ from floorsim.records.identity.person import Person, checked
 from floorsim.sim.journal.entries import Actor, Mode
 from floorsim.storage.disk.clock import stamp
 from floorsim.study import attempts
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 from floorsim.study.origins import Origin
-from floorsim.study.runs import closed_book, sittings, starting
+from floorsim.study.runs import closed_book, sitting_list, sittings, starting
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
@@ -57,7 +57,7 @@ class Submission:
 
     @property
     def handed_in(self) -> bool:
-        found = sittings.find(self._store.database, self.id)
+        found = sitting_list.find(self._store.database, self.id)
         return found.state.handed_in if found else len(self.graded()) == len(self)
 
     @property
@@ -106,7 +106,7 @@ class Submission:
 
     def sitting(self) -> Sitting:
         """The run in which the trainee works it. Raises InputError if its tasks cannot be posed."""
-        if sittings.find(self._store.database, self.id):
+        if sitting_list.find(self._store.database, self.id):
             return Sitting(self._store, self.id)
         assignment = self.assignment
         posed = [(assignment.pose(self.person.name, n), assignment.heading(n, self.id)) for n in range(len(self))]

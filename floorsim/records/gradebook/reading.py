@@ -8,14 +8,14 @@ from typing import Any
 
 from msgspec import Struct, structs
 
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.records.assignments import catalogue, returns, ungraded
 from floorsim.records.assignments.submissions import Submission
 from floorsim.records.gradebook import rounds, voids
 from floorsim.records.gradebook.results import Graded, NotGraded, RunRecord, Setting, TaskResult, Unfinished
 from floorsim.sim.journal.entries import Actor, Mode
-from floorsim.study.attempts import Purpose
-from floorsim.study.runs import sittings
+from floorsim.study.heading import Purpose
+from floorsim.study.runs import sitting_list, sittings
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 
@@ -86,7 +86,7 @@ class ResultReader:
     def _read_sittings(self) -> None:
         standard = ExamPlan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
-            for past in sittings.past(self._store.of(trainee)):
+            for past in sitting_list.past(self._store.of(trainee)):
                 if past.score is not None and past.id not in self._goes:
                     plan = past.plan
                     full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard

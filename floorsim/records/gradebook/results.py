@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import study_day
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
 
 _REPEAT = "second return, not counted"

@@ -13,7 +13,7 @@ from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 
 _OWN_STUDY = "own-study:"  # and a trainee's number: every attempt, exam and playlist of a profile, as one
 _NOUNS = {

@@ -7,7 +7,7 @@ from datetime import datetime
 from hashlib import blake2b
 
 from floorsim.study import schedule
-from floorsim.study.attempts import ROUNDS
+from floorsim.study.heading import ROUNDS
 
 _CARD = "stability, difficulty, reviewed, due, missed"
 

@@ -19,8 +19,8 @@ from floorsim.storage import database
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.disk import faults
 from floorsim.storage.disk.faults import DamagedError
-from floorsim.study.attempts import Purpose
-from floorsim.study.runs import sittings
+from floorsim.study.heading import Purpose
+from floorsim.study.runs.sitting_list import State
 
 Row = dict[str, Any]
 _TYPES = {"TEXT": str, "INTEGER": int, "REAL": float, "BLOB": bytes}
@@ -36,7 +36,7 @@ def _moment(text: str) -> None:
 _READERS: dict[str, Callable[[Any], object]] = {
     **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made", "raised"), _moment),
     **dict.fromkeys(("entry", "grade", "state", "assignments.content", "ungraded.journal"), json.loads),
-    "sittings.state": lambda text: msgspec.json.decode(text, type=sittings.State),
+    "sittings.state": lambda text: msgspec.json.decode(text, type=State),
     "exam_date": date.fromisoformat,
     "audit.action": AuditAction,
     "statements.statement": xapi_ledger.check,

@@ -21,7 +21,7 @@ from floorsim.records.transfer.trainee_import import Arrivals
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
-from floorsim.study.runs.sittings import State
+from floorsim.study.runs.sitting_list import State
 
 _DECISIONS = ("merges", "filings", "first_owners")  # about whose work is whose
 _TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_DECISIONS)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from floorsim.storage.audit import AuditAction
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 
 # What makes a database an instructor's: the name of one, the name of several, and where they are.
 _RECORDS = (

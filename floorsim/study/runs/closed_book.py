@@ -8,8 +8,8 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.sim.journal.entries import Mode
 from floorsim.study.attempts import Attempt
-from floorsim.study.runs import sittings
-from floorsim.study.runs.sittings import Past
+from floorsim.study.runs import sitting_list
+from floorsim.study.runs.sitting_list import Past
 from floorsim.study.store import Store
 
 _CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
@@ -42,12 +42,12 @@ class _ClassExam(Struct, frozen=True):
 
 def open_exam(store: Store) -> Past | None:
     """An exam on this machine that can still be answered; the trainee's own before another's."""
-    found = [each for each in sittings.unscored(store.database) if _is_open(store, each) and _is_here(store, each)]
+    found = [each for each in sitting_list.unscored(store.database) if _is_open(store, each) and _is_here(store, each)]
     return min(found, key=lambda each: each.trainee != store.who, default=None)
 
 
 def is_open_exam(store: Store, sitting: str) -> bool:
-    found = sittings.find(store.database, sitting)
+    found = sitting_list.find(store.database, sitting)
     return found is not None and _is_open(store, found)
 
 
@@ -126,4 +126,4 @@ def _is_open(store: Store, sitting: Past) -> bool:
     state = sitting.state
     if state.mode is not Mode.EXAM or state.handed_in:
         return False
-    return not state.plan.minutes or sittings.used_by_now(state, store.database) < 60 * state.plan.minutes
+    return not state.plan.minutes or sitting_list.used_by_now(state, store.database) < 60 * state.plan.minutes

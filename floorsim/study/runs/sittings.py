@@ -2,59 +2,24 @@
 
 import sqlite3
 from collections.abc import Sequence
-from datetime import datetime
 
 import msgspec
-from msgspec import Struct, structs
+from msgspec import structs
 
 from floorsim.course import rulebook
-from floorsim.course.exam_paper import ExamPlan
 from floorsim.files.errors import InputError
 from floorsim.sim.journal.entries import Mode
-from floorsim.storage.database import Database
 from floorsim.study import attempts, schedule
-from floorsim.study.attempts import Attempt, Heading, Purpose
-from floorsim.study.runs.place import RunPlace
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs.result import RunResult
 from floorsim.study.runs.run import Run, RunTerms
+from floorsim.study.runs.sitting_list import State, used_by_now
 from floorsim.study.store import Store
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Task
 
 _SCORED = "SELECT 1 FROM sittings WHERE id = ? AND score IS NOT NULL"
-
-
-class State(RunPlace, frozen=True, kw_only=True):
-    """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
-
-    plan: ExamPlan
-    wall: float = 0
-    uptime: float = 0
-    title: str = ""  # a mock exam has none
-    mode: Mode = Mode.EXAM
-    purpose: Purpose = Purpose.NONE  # of a playlist or an assignment
-    playlist: str = ""  # a digest of the library's playlist that it runs
-    withheld: bool = False  # it is not graded until the instructor releases its keys
-    imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
-    set_aside: bool = False  # Home no longer offers it
-
-
-class Past(Struct, frozen=True):
-    """A sitting as it is listed. It has no score until it is handed in and graded."""
-
-    id: str
-    trainee: int
-    started: datetime
-    state: State
-    score: int | None
-
-    @property
-    def plan(self) -> ExamPlan:
-        return self.state.plan
-
-    @property
-    def title(self) -> str:
-        return self.state.title
 
 
 class Sitting(Run[State]):
@@ -178,13 +143,6 @@ class Sitting(Run[State]):
         return [self.attempt(part) for part, rule in missed if rule in entries and entries[rule].scored]
 
 
-def used_by_now(state: State, database: Database) -> float:
-    """While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew."""
-    uptime = database.clock.uptime()
-    since_saved = uptime - state.uptime if uptime >= state.uptime else uptime
-    return state.used + max(database.clock.now().timestamp() - state.wall, since_saved)
-
-
 def attempt_id(sitting: str, position: int) -> str:
     return f"{sitting}-{position}"
 
@@ -209,32 +167,3 @@ def _store_task(connection: sqlite3.Connection, store: Store, task: Task, headin
     query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
     if not connection.execute(query, (heading.sitting, heading.part, name)).rowcount:
         attempts.insert(connection, name, store.who, task, heading, store.database.clock.stamp())
-
-
-def past(store: Store) -> list[Past]:
-    """The trainee's sittings, the latest first."""
-    return _listed(store.database, "trainee = ?", store.who)
-
-
-def unscored(database: Database) -> list[Past]:
-    """Everyone's sittings that have no score yet, the latest first."""
-    return _listed(database, "score IS NULL")
-
-
-def find(database: Database, sitting: str) -> Past | None:
-    return next(iter(_listed(database, "id = ?", sitting)), None)
-
-
-def running(store: Store) -> Past | None:
-    """The sitting to go on with: an exam before anything else, and nothing that was set aside."""
-    his = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
-    unfinished = [each for each in his if not (each.state.handed_in and each.state.withheld)]
-    return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
-
-
-def _listed(database: Database, condition: str, *values: object) -> list[Past]:
-    query = f"SELECT id, trainee, started, state, score FROM sittings WHERE {condition} ORDER BY started DESC"
-    return [
-        Past(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=State), score)
-        for name, trainee, started, state, score in database.rows(query, values)
-    ]

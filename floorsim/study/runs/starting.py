@@ -9,13 +9,14 @@ import msgspec
 from msgspec import Struct, structs
 
 from floorsim.course import bank, exam_paper, rulebook
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import library
-from floorsim.study.attempts import Heading, Purpose
-from floorsim.study.runs import sittings
-from floorsim.study.runs.sittings import Sitting, State
+from floorsim.study.heading import Heading, Purpose
+from floorsim.study.runs import sitting_list, sittings
+from floorsim.study.runs.sitting_list import State
+from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 
 
@@ -57,7 +58,7 @@ def heading_in(work: Playlist, position: int, purpose: Purpose) -> Heading:
 def from_library(store: Store, work: Playlist) -> Sitting:
     """The trainee's unfinished run of this playlist, or else a new one. A playlist that was changed starts afresh."""
     digest, now = hashlib.sha256(library.dumps(work).encode()).hexdigest()[:16], store.database.clock.now()
-    for each in sittings.past(store):
+    for each in sitting_list.past(store):
         if each.state.playlist == digest and each.score is None:
             return Sitting(store, each.id)
     setting = f"playlist {store.who} {digest}"

@@ -6,7 +6,7 @@ import pytest
 from msgspec import structs
 
 from floorsim.course import lessons, solutions
-from floorsim.course.exam_paper import SHORT, ExamPlan
+from floorsim.course.exam_plan import SHORT, ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
@@ -19,7 +19,7 @@ from floorsim.records.transfer import export_import
 from floorsim.sim.journal.entries import Hint, Mode
 from floorsim.storage import audit
 from floorsim.storage.disk.faults import StorageError
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from support.class_records import drilled, held_class, record_of

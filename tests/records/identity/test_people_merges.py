@@ -13,7 +13,7 @@ from floorsim.records.ownership.pieces import PieceKind
 from floorsim.records.transfer import incoming
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage import audit
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.store import Store
 from support import live_class
 from support.data_folders import drilled, sat

@@ -4,11 +4,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
-from floorsim.course import exam_paper, lessons, rulebook, solutions
+from floorsim.course import exam_plan, lessons, rulebook, solutions
 from floorsim.generators.puzzles import allocation_ideas, fate_ideas
 from floorsim.sim.journal.entries import Answer, Mode
 from floorsim.study import advice
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.progress import Progress
 from floorsim.study.runs import starting
 from floorsim.tasks.puzzle.worksheet import Worksheet
@@ -127,7 +127,7 @@ def test_a_long_reading_is_turned_by_the_keyboard_from_the_start_button(user):
 
 
 def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(user, store):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     sitting.change(position=choice_in(sitting))
     exam = user.window.exam
     exam.open(sitting.id)
@@ -138,7 +138,7 @@ def test_the_exam_counts_an_answer_as_it_is_given_and_not_once_it_is_taken_back(
 
 
 def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
-    sitting = starting.mock_exam(store, exam_paper.SHORT)
+    sitting = starting.mock_exam(store, exam_plan.SHORT)
     done = choice_in(sitting)
     sitting.attempt(done).runner.send(Answer(sitting.attempt(done).task.key[""]))
     sitting.hand_in()
@@ -160,7 +160,7 @@ def test_the_questions_left_blank_are_retried_and_are_no_evidence(user, store):
 
 
 def test_a_paper_handed_in_with_no_answer_leaves_nothing_to_retry(store):
-    starting.mock_exam(store, exam_paper.SHORT).hand_in()
+    starting.mock_exam(store, exam_plan.SHORT).hand_in()
     assert Progress(store).mistakes() == []
 
 

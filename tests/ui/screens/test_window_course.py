@@ -5,11 +5,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QDialog
 
 from floorsim.course import bank, lessons, rulebook
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Ask
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Situation
-from floorsim.study.attempts import Heading, Purpose
+from floorsim.study.heading import Heading, Purpose
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm, Item

@@ -10,7 +10,7 @@ from floorsim.generators import topics
 from floorsim.sim import drill_session
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks import registry
 from floorsim_ui.screens.floor import practice_screen, voices
 from support.driving import opened

@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QLabel, QPushButton
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
 from floorsim.study.advice import NextStep
-from floorsim.study.attempts import Attempt, Purpose
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim_ui.app.shell import Shell

@@ -28,7 +28,8 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.talk import step_words, talk
 from floorsim.sim.talk.phrase_context import UnreadableError
 from floorsim.sim.views.view import Tone
-from floorsim.study.attempts import Attempt, Heading
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Heading
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry

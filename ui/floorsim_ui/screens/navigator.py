@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QLabel, QWidget
 
 from floorsim.course.lessons import Lesson
 from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Attempt, Purpose
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
 

@@ -24,7 +24,8 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving
 from floorsim.study import advice
-from floorsim.study.attempts import ROUNDS, Attempt, Heading, Purpose
+from floorsim.study.attempts import Attempt
+from floorsim.study.heading import ROUNDS, Heading, Purpose
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from floorsim.course import bank, exam_paper, lessons, solutions
+from floorsim.course import bank, exam_plan, lessons, solutions
 from floorsim.engine.commands import Finish
 from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.tasks.question.item import AnswerForm
 from floorsim_ui.app.window import Window
 
@@ -30,7 +30,7 @@ def screens(window: Window) -> Iterator[str]:
         yield f"item-{form}-answered"
     window.exam.show()
     yield "exam-start"
-    window.exam.start.start_wanted.emit(exam_paper.SHORT)
+    window.exam.start.start_wanted.emit(exam_plan.SHORT)
     yield "exam-question"
     window.exam.bar.flag.click()
     for position in range(2, 17):

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.room.class_room import Room
-from floorsim.course import exam_paper, playlist, solutions
+from floorsim.course import playlist, solutions
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Cross, Finish
 from floorsim.generators import topics
@@ -30,7 +31,7 @@ _SAMPLES = [Person(f"Sample Trainee {n}", f"000000{n}", "Sample Firm") for n in 
 
 
 def screens(window: Window) -> Iterator[str]:
-    asked = Playlist("Week 1 homework", playlist.exam(exam_paper.ExamPlan(10), 1).exercises)
+    asked = Playlist("Week 1 homework", playlist.exam(ExamPlan(10), 1).exercises)
     made = catalogue.made(asked, window.store.database.clock.now(), own_numbers=True)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "returned")

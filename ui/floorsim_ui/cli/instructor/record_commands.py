@@ -8,7 +8,8 @@ from pathlib import Path
 
 from msgspec import structs, to_builtins
 
-from floorsim.course import exam_paper, playlist
+from floorsim.course import playlist
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import (
     InputError,
@@ -103,7 +104,7 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.topic:
         return catalogue.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
     if options.exam:
-        return playlist.exam(exam_paper.ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
+        return playlist.exam(ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
     if Path(options.playlist).is_file():
         with in_file(Path(options.playlist)):
             return playlist.load(Path(options.playlist))

@@ -7,7 +7,7 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit, QStackedWidget, QWidget
 
-from floorsim.course import exam_paper, playlist
+from floorsim.course import exam_plan, playlist
 from floorsim.course.playlist import Playlist
 from floorsim.files.errors import InputError
 from floorsim.generators import topics
@@ -52,7 +52,7 @@ class SetWorkScreen(QWidget):
         )
         self.count.setValue(10)
         self.plan = PlanForm()
-        self.plan.show_plan(exam_paper.SHORT)
+        self.plan.show_plan(exam_plan.SHORT)
         self.plan.changed.connect(self._take_terms)
         columns = [Column("Title", LEFT), Column("Tasks", RIGHT, 60)]
         self.playlists = Table("Your playlists", columns, selectable=True)

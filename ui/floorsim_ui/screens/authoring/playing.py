@@ -7,7 +7,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.content.library import Content
-from floorsim.study.attempts import Heading
+from floorsim.study.heading import Heading
 from floorsim.study.runs import starting
 from floorsim.study.store import Store
 from floorsim.tasks import registry

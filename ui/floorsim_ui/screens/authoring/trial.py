@@ -12,7 +12,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import library as shelves
 from floorsim.storage.content.library import Content
-from floorsim.study.runs import sittings
+from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import GAP, ShortLabel, button, column, label, row
@@ -46,7 +46,7 @@ class Trial(QWidget):
         for shelf in (scratch.questions, scratch.lessons):
             for key in shelf.keys():  # noqa: SIM118
                 shelf.forget(key)
-        for left in sittings.unscored(self._scratch.database):  # so that a playlist starts afresh
+        for left in sitting_list.unscored(self._scratch.database):  # so that a playlist starts afresh
             Sitting(self._scratch, left.id).hand_in()
         if not isinstance(item, Lesson):
             playing.play(self.tried, self._scratch, item, Mode.PRACTICE, _BACK, self.tried.go_home)

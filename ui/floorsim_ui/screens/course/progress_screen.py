@@ -9,11 +9,11 @@ from PySide6.QtCore import QDate, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 
 from floorsim.course import mastery, rulebook
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.mastery import MasteryLevel
 from floorsim.study import advice
 from floorsim.study.progress import Progress
-from floorsim.study.runs import sittings
+from floorsim.study.runs import sitting_list
 from floorsim.study.store import Store
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.counters import counter
@@ -87,7 +87,9 @@ class ProgressScreen(QWidget):
         self.blockSignals(False)
         self._progress.catch_up()
         self.readiness.setText(self._progress.readiness().verdict(ExamPlan().pass_mark))
-        exams = [(x.started.astimezone().date(), x.score) for x in sittings.past(self._store) if x.score is not None]
+        exams = [
+            (x.started.astimezone().date(), x.score) for x in sitting_list.past(self._store) if x.score is not None
+        ]
         self.scores.draw(partial(progress_plots.scores, self._progress.days(), exams, today, ExamPlan().pass_mark))
         self.attempts.refresh()
         self.show_rules()

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.course.lessons import Lesson
 from floorsim.storage.trainees import Trainee
-from floorsim.study.attempts import Purpose
+from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.course.course_screen import CourseScreen

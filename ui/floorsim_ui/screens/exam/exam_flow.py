@@ -4,10 +4,10 @@ from functools import cached_property, partial
 
 from PySide6.QtCore import QTimer
 
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Purpose
-from floorsim.study.runs import closed_book, sittings, starting
+from floorsim.study.heading import Purpose
+from floorsim.study.runs import closed_book, sitting_list, starting
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
@@ -69,7 +69,7 @@ class ExamFlow:
     def show(self) -> None:
         """The trainee's exam that is being sat, or else the start of another."""
         store = self._store
-        if (running := sittings.running(store)) and running.state.mode is Mode.EXAM:
+        if (running := sitting_list.running(store)) and running.state.mode is Mode.EXAM:
             self.open(running.id)
         else:
             closed_book.check(store)

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from floorsim.course import bank, exam_paper, rulebook, syllabus
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course import bank, exam_paper, exam_plan, rulebook, syllabus
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.files.errors import InputError
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, row
@@ -25,7 +25,7 @@ class PlanForm(QWidget):
         self.weights = {each.id: counter(f"Weight of {each.title}", 0, 100) for each in syllabus.CHAPTERS}
         self._counts = {each.id: label(look="muted") for each in syllabus.CHAPTERS}
         self.full = button("Full: 100 questions", partial(self.show_plan, ExamPlan()))
-        self.short = button("Short: 20 questions", partial(self.show_plan, exam_paper.SHORT))
+        self.short = button("Short: 20 questions", partial(self.show_plan, exam_plan.SHORT))
         self.error = label(look="bad", wrap=True)
         grid = QGridLayout()
         grid.setVerticalSpacing(8)

@@ -3,13 +3,13 @@
 from datetime import datetime
 
 from floorsim.course import lessons
-from floorsim.course.exam_paper import ExamPlan
+from floorsim.course.exam_plan import ExamPlan
 from floorsim.sim.journal.entries import Mode
 from floorsim.study import advice
 from floorsim.study.advice import Advice, NextStep
 from floorsim.study.progress import Progress
-from floorsim.study.runs import sittings
-from floorsim.study.runs.sittings import Past
+from floorsim.study.runs import sitting_list
+from floorsim.study.runs.sitting_list import Past
 from floorsim.study.store import Store
 from floorsim_ui.screens.home.attempt_table import AttemptRow
 from floorsim_ui.screens.home.home_screen import HomeFacts
@@ -42,11 +42,11 @@ def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
         )
         for x in store.recent(count)
     ]
-    return _latest([*attempts, *map(_dated, sittings.past(store))], count)
+    return _latest([*attempts, *map(_dated, sitting_list.past(store))], count)
 
 
 def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
-    return _latest([_dated(each) for each in sittings.past(store) if each.state.mode is Mode.EXAM], count)
+    return _latest([_dated(each) for each in sitting_list.past(store) if each.state.mode is Mode.EXAM], count)
 
 
 def _dated(sitting: Past) -> tuple[datetime, AttemptRow]:
