@@ -8,18 +8,20 @@ from typing import Any
 from floorsim.authoring.forms.fields import Record
 from floorsim.files.errors import KeyPath
 
-_REMEMBERED = 200
+_MOST_UNDOS = 200
 
 
 class Editing:
+    """The draft that is being edited, and the drafts that undo and redo lead to."""
+
     def __init__(self, draft: Record) -> None:
         self.draft = draft
         self.done: list[Record] = []
         self.undone: list[Record] = []
-        self._typing: KeyPath | None = None
+        self._typing: KeyPath | None = None  # the field that the last change typed in
 
     def set(self, place: KeyPath, value: object, *, typing: bool = False) -> None:
-        """None clears a field. A run of typing in one field is undone at once."""
+        """Set a field, or clear it with None. A run of `typing` in one field is undone in one go."""
         with self._change(place if typing else None):
             record = self.record(place[:-1])
             if value is None:
@@ -28,7 +30,7 @@ class Editing:
                 record[place[-1]] = deepcopy(value)
 
     def add(self, place: KeyPath, *rows: Record, at: int | None = None) -> int:
-        """Put rows in a list, by default at its end, and say where the first went."""
+        """Put rows in a list, by default at its end, and return the index of the first."""
         with self._change():
             listed = self.record(place[:-1]).setdefault(place[-1], [])
             at = len(listed) if at is None else at
@@ -45,17 +47,18 @@ class Editing:
             listed.insert(to, listed.pop(place[-1]))
 
     def undo(self) -> None:
-        self._travel(self.done, self.undone)
+        self._restore(self.done, self.undone)
 
     def redo(self) -> None:
-        self._travel(self.undone, self.done)
+        self._restore(self.undone, self.done)
 
-    def _travel(self, source: list[Record], target: list[Record]) -> None:
+    def _restore(self, source: list[Record], target: list[Record]) -> None:
         if source:
             target.append(self.draft)
             self.draft, self._typing = source.pop(), None
 
     def record(self, place: KeyPath) -> Any:
+        """The record or list at a place. A record that is missing on the way is created."""
         found: Any = self.draft
         for step in place:
             found = found[step] if isinstance(step, int) else found.setdefault(step, {})
@@ -63,10 +66,10 @@ class Editing:
 
     @contextmanager
     def _change(self, typing: KeyPath | None = None) -> Iterator[None]:
-        """A change makes a new draft, so one that was handed out never changes."""
+        """Make a change to a copy of the draft, so that a draft that was handed out never changes."""
         before, self.draft = self.draft, deepcopy(self.draft)
         yield
         if self.draft != before:
             if typing is None or typing != self._typing:
-                self.done = [*self.done[-_REMEMBERED:], before]
+                self.done = [*self.done[-_MOST_UNDOS:], before]
             self.undone, self._typing = [], typing

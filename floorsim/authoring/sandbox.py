@@ -1,4 +1,4 @@
-"""A situation in which the instructor plays every side. Its steps are all its state."""
+"""The sandbox, in which the instructor plays every side of a situation."""
 
 from collections.abc import Iterable
 
@@ -24,7 +24,7 @@ from floorsim.sim.views.view import FloorView
 
 
 class Sandbox:
-    """A breach is called and stands. Members with a value, and cues, answer when the broker waits.
+    """A situation after its steps. A breach is called and stands. Cues and members with a value answer a wait.
 
     The steps that it shares with the sandbox `before` it are not played again.
     """
@@ -39,8 +39,12 @@ class Sandbox:
         return viewing.view_of(self.situation, Mode.PRACTICE, self.head, debrief=True)
 
     def desk(self, price: int | None) -> tuple[AuctionView, dict[str, int]]:
-        """A stock's desk, paired at a price. With none and just after an auction, as that found it, with its fills."""
-        moment, fills = self.head, dict[str, int]()
+        """A stock's auction as it would pair at a price, and each order's fill.
+
+        With no price, and just after an auction, it is that auction. Only then are there fills.
+        """
+        moment = self.head
+        fills: dict[str, int] = {}
         if price is None and isinstance(moment.step, c.Open | c.Close) and moment.step.price:
             for stage in explanation.stages(list(moment.events)):
                 fills |= {name: fills.get(name, 0) + size for name, size in stage.fills.items()}
@@ -59,9 +63,9 @@ class Sandbox:
                 situation_file.checked(structs.replace(self.situation, steps=(*so_far, Recorded(command))))
             except InputError as error:
                 raise NotAllowedError(f"That cannot happen here: {error.cause}.") from error
-            for event in drill.history.head.floor.after(command)[1][:1]:
-                if isinstance(event, e.Refused):
-                    raise NotAllowedError(event.why)
+            _, events = drill.history.head.floor.after(command)
+            if events and isinstance(events[0], e.Refused):
+                raise NotAllowedError(events[0].why)
             if isinstance(command, c.BrokerCommand) and command.who == THE_BROKER:
                 drill.send(command)
             else:

@@ -1,4 +1,4 @@
-"""The four things that she can write: for each, its form, and how a draft of it is read and checked."""
+"""The four things that an instructor can write. Each has a form, and a way to read and check a draft."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from floorsim.authoring.forms import course_forms, faults, fields, situation_for
 from floorsim.authoring.forms.course_forms import Offers
 from floorsim.authoring.forms.faults import FieldFault
 from floorsim.authoring.forms.fields import Choice, Field, Form, Record, Text
+from floorsim.authoring.rehearsal import LINE, MINE
 from floorsim.course import bank, content_check, lessons, playlist, rulebook
 from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
@@ -23,12 +24,11 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 
 Written = Situation | Template | Lesson | Playlist
-LINE, MINE = "_line", "mine"  # in a sandbox's draft: whose the model line is
-_DRAWS = 6
+_DRAWS = 6  # seeds with which a question that varies is tried
 
 
 class CheckedDraft(NamedTuple):
-    """There is an `item` unless a fault stands in its way."""
+    """The item that a draft comes to, and its faults. The item is None if any fault is more than advice."""
 
     item: Written | None
     faults: list[FieldFault]
@@ -36,14 +36,15 @@ class CheckedDraft(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """`read` gives the item and advice on it, and raises InputError."""
+    """One kind of thing to write: a drill, a question, a lesson or a playlist."""
 
     noun: Literal["drill", "question", "lesson", "playlist"]
     form: Form
-    fresh: Record
-    read: Callable[[Record], tuple[Written, list[InputError]]]
+    fresh: Record  # the draft of a new one
+    read: Callable[[Record], tuple[Written, list[InputError]]]  # the item and advice on it; raises InputError
 
     def drafted(self, item: Written) -> Record:
+        """Turn a saved item into a draft to edit."""
         table = codec.write(item)
         if isinstance(item, Situation) and item.model and _cued_by_its_line(item):
             table.pop("cues", None)  # so that a changed step changes its cue, and does not add a second
@@ -54,6 +55,7 @@ class Subject:
         return fields.drafted(self.form, table)
 
     def check(self, draft: Record) -> CheckedDraft:
+        """Read a draft, and place each of its faults at its field."""
         if found := list(faults.typing_faults(self.form, draft)):
             return CheckedDraft(None, found)
         try:
@@ -64,33 +66,35 @@ class Subject:
 
 
 def _cued_by_its_line(drill: Situation) -> bool:
+    """Whether a drill's cues are just those that its model line would give."""
     return rehearsal.staged(structs.replace(drill, cues=(), steps=drill.model)).cues == drill.cues
 
 
 def timed(situation: Situation) -> bool:
-    """Whether its steps' times can matter."""
+    """Whether the times of a situation's steps can matter."""
     by_clock = any(cue.on == "time" for cue in situation.cues) or situation.volatility or situation.minutes
-    return bool(by_clock or situation.risk or (situation.steps and any(step.at for step in situation.steps)))
+    return bool(by_clock or situation.risk or any(step.at for step in situation.steps))
 
 
 def subjects(offers: Offers) -> dict[str, Subject]:
+    """Every subject, by its noun."""
     question: Record = {"kind": "choice", "options": [{"right": True}, {}], "items": [{}, {}], "rows": [{}]}
     made = (
-        Subject("drill", _sandbox, _FIRST_FLOOR, _drill),
-        Subject("question", course_forms.question, question, _question),
-        Subject("lesson", partial(course_forms.lesson, offers), {}, partial(_lesson, offers)),
-        Subject("playlist", partial(course_forms.playlist, offers), {}, _playlist),
+        Subject("drill", _drill_form, _NEW_DRILL, _read_drill),
+        Subject("question", course_forms.question, question, _read_question),
+        Subject("lesson", partial(course_forms.lesson, offers), {}, partial(_read_lesson, offers)),
+        Subject("playlist", partial(course_forms.playlist, offers), {}, _read_playlist),
     )
     return {subject.noun: subject for subject in made}
 
 
-_FIRST_FLOOR: Record = {
+_NEW_DRILL: Record = {
     "tickets": [{"id": "T1", "side": "buy", "size": 100, "limit": Decimal("2.10")}],
     "crowd": [{"id": "M1"}, {"id": "M2"}],
 }
 
 
-def _sandbox(floor: Record) -> Iterator[Field]:
+def _drill_form(floor: Record) -> Iterator[Field]:
     yield Text("title", "Title", "he will see it")
     yield Text("brief", "Brief", "what he is told first")
     if floor.get("tickets") and floor.get("venue") != "nyse-equities":
@@ -98,11 +102,11 @@ def _sandbox(floor: Record) -> Iterator[Field]:
     yield from situation_form.situation(floor)
 
 
-def _drill(table: Record) -> tuple[Written, list[InputError]]:
+def _read_drill(table: Record) -> tuple[Written, list[InputError]]:
     return situation_file.checked(codec.read(table, Situation)), []
 
 
-def _question(table: Record) -> tuple[Written, list[InputError]]:
+def _read_question(table: Record) -> tuple[Written, list[InputError]]:
     template = bank.checked(codec.read({"id": "own"} | table, Template))
     try:
         for seed in range(_DRAWS if template.varies else 1):
@@ -114,7 +118,7 @@ def _question(table: Record) -> tuple[Written, list[InputError]]:
     return template, list(content_check.question_problems(template, rulebook.shipped()))
 
 
-def _lesson(offers: Offers, table: Record) -> tuple[Written, list[InputError]]:
+def _read_lesson(offers: Offers, table: Record) -> tuple[Written, list[InputError]]:
     lesson = lessons.checked(codec.read({"id": "own"} | table, Lesson))
     problems = list(content_check.lesson_problems(lesson, rulebook.shipped(), offers.askable))
     for problem in problems:
@@ -123,5 +127,5 @@ def _lesson(offers: Offers, table: Record) -> tuple[Written, list[InputError]]:
     return lesson, problems
 
 
-def _playlist(table: Record) -> tuple[Written, list[InputError]]:
+def _read_playlist(table: Record) -> tuple[Written, list[InputError]]:
     return playlist.checked(codec.read(table, Playlist)), []

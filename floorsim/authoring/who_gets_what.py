@@ -21,7 +21,7 @@ from floorsim.sim.wording import floor_words
 
 
 class PartyShare(Struct, frozen=True):
-    """`series` is named where there are several."""
+    """What one party bought or sold at one price. `series` is empty if the situation has only one."""
 
     party: str
     side: Side
@@ -31,14 +31,14 @@ class PartyShare(Struct, frozen=True):
 
 
 class Judged(Struct, frozen=True):
-    """`lawful` is None for a rule that the market applied by itself."""
+    """A ruling and its verdict. `lawful` is None for a rule that the market applied by itself."""
 
     ruling: Ruling
     lawful: bool | None
 
 
 class Happening(Struct, frozen=True):
-    """One step. It is `foreseen` if the solver took it, after the last of hers."""
+    """One step and its rulings. It is `foreseen` if the solver took it, after the instructor's last."""
 
     number: int
     words: str
@@ -49,18 +49,21 @@ class Happening(Struct, frozen=True):
 
 
 class RuledOutcome(Struct, frozen=True):
+    """Who got what in a situation, and the rulings on each step."""
+
     shares: tuple[PartyShare, ...]
     happenings: tuple[Happening, ...]
 
     @property
     def breaches(self) -> list[tuple[int, str]]:
+        """Each breach, as its step's number and its rule's name."""
         return [
             (x.number, each.ruling.rule.name) for x in self.happenings for each in x.rulings if each.lawful is False
         ]
 
 
 class RivalReading(Struct, frozen=True):
-    """`changed` are the steps that are ruled on otherwise. With none, the reading makes no difference here."""
+    """The outcome under one other reading. `changed` are the steps that are ruled on differently."""
 
     reading: str
     outcome: RuledOutcome
@@ -68,17 +71,17 @@ class RivalReading(Struct, frozen=True):
 
 
 def outcome(situation: Situation) -> RuledOutcome:
-    """Her steps and, while the broker holds a ticket, the solver's finish against the drill's crowd."""
+    """Play the instructor's steps, let the solver finish any tickets against the drill's crowd, and sum up."""
     if situation.tickets:
-        staged = rehearsal.staged(situation)
-        head = drill_session.model(staged, playable.recorded(situation, staged.cues)).history.head
+        drill = rehearsal.staged(situation)
+        head = drill_session.model(drill, playable.recorded(situation, drill.cues)).history.head
     else:
         head = History(situation, playable.recorded(situation)).head
     sizes: Counter[tuple[str, Side, int, str]] = Counter()
     for moment in head.line():
         for event in moment.events:
             if isinstance(event, e.Execution | e.LegTraded) and not head.floor.series[event.series].legs:
-                where = event.series * (len(situation.series) > 1)
+                where = event.series if len(situation.series) > 1 else ""
                 sizes[event.buyer, Side.BUY, event.price, where] += event.size
                 sizes[event.seller, Side.SELL, event.price, where] += event.size
     shares = [PartyShare(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
@@ -87,16 +90,17 @@ def outcome(situation: Situation) -> RuledOutcome:
 
 
 def rivals(situation: Situation, own: RuledOutcome) -> Iterator[RivalReading]:
-    """Each reading that the venue has, turned the other way."""
-    known = {_gist(each) for each in own.happenings}
+    """The outcome with each of the venue's readings, in turn, switched the other way."""
+    known = {_comparison_key(each) for each in own.happenings}
     for key, words in situation_form.rivals(equities=situation.equities).items():
         taken = getattr(situation.reading, key)
         other = outcome(structs.replace(situation, reading=structs.replace(situation.reading, **{key: not taken})))
-        changed = tuple(each for each in other.happenings if each.rulings and _gist(each) not in known)
+        changed = tuple(each for each in other.happenings if each.rulings and _comparison_key(each) not in known)
         yield RivalReading(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
 
 
-def _gist(happening: Happening) -> object:
+def _comparison_key(happening: Happening) -> object:
+    """A step and its rulings without its number, by which two outcomes are compared."""
     return happening.words, tuple(
         (x.lawful, x.ruling.finding, *floor_words.arithmetic(x.ruling)) for x in happening.rulings
     )
@@ -104,7 +108,7 @@ def _gist(happening: Happening) -> object:
 
 def _happening(situation: Situation, number: int, moment: Moment) -> Happening:
     events = list(moment.events)
-    stages = (equities if situation.equities else explanation).stages(events)
+    stages = equities.stages(events) if situation.equities else explanation.stages(events)
     rulings = [Judged(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]
     rulings += [Judged(stage.ruling, None) for stage in stages]
     refused = next((event.why for event in events if isinstance(event, e.Refused)), "")

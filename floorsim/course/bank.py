@@ -40,30 +40,38 @@ FORMAT = 1
 MOST_OPTIONS = 8
 NO_FAIR_NUMBERS = Location("no fair numbers were found")
 _TRIES = 300
-_PATIENCE = 3_000_000  # the effort after which no more numbers are tried; a character of the template counts one
+_MOST_EFFORT = 3_000_000  # to spend on drawing numbers, as `limits.effort` counts; a character of template is 1
 _RANGE = re.compile(r"(-?\d{1,9}(?:\.\d\d?)?) to (-?\d{1,9}(?:\.\d\d?)?)(?: by (\d{1,9}(?:\.\d\d?)?))?")
 
-Formula = Any  # text, or a plain number or truth
+Formula = Any  # text, or a plain number or boolean
 
 
 class Offered(Struct, frozen=True):
+    """The template of one option of a question."""
+
     text: str
     right: Formula = False
     why: str = ""
 
 
 class Trap(Struct, frozen=True):
+    """The template of a likely wrong answer, and of the explanation that it gets."""
+
     answer: Formula
     why: str
 
 
 class BlankTemplate(Struct, frozen=True):
+    """The template of one number to fill in."""
+
     label: str
     answer: Formula
     traps: tuple[Trap, ...] = ()
 
 
 class Template(Struct, frozen=True):
+    """A question as its author writes it. Its text may hold {formulas}, which `pose` works out."""
+
     id: str
     kind: AnswerForm
     rule: str = ""
@@ -86,6 +94,7 @@ class Template(Struct, frozen=True):
 
     @property
     def varies(self) -> bool:
+        """Whether different seeds give different questions."""
         return bool(self.topic or self.draw or self.cases)
 
     @property
@@ -94,11 +103,11 @@ class Template(Struct, frozen=True):
         return Location(f'question "{self.id}"', ())
 
     def pose(self, seed: int) -> Task:
-        """The same seed gives the same question. Raises InputError if the template cannot give a fair one."""
+        """Draw the question that a seed gives. Raises InputError if the template cannot give a fair one."""
         if not self.topic:
             return self.item(seed)
         with within(self.location):
-            return registry.posed_by(self._pick(seed).situation())
+            return registry.posed_by(self._pick_from_topic(seed).situation())
 
     def item(self, seed: int) -> Item:
         """What `pose` gives for a template that is written out, and names no topic to be generated."""
@@ -106,35 +115,35 @@ class Template(Struct, frozen=True):
             return self._fair_item(seed)
 
     def _fair_item(self, seed: int) -> Item:
+        """Draw numbers until they give a fair question, whose answer is the same under the rival readings."""
         spent = 0
         for attempt in range(_TRIES if self.varies else 1):
             engine = Reckoning(Reading())
             try:
-                names = self._names(Dice(self.id, seed, attempt))
-                item = self._item(names, engine)
-                if item.key != self._item(names, Reckoning(RIVAL)).key:
+                names = self._draw_names(Dice(self.id, seed, attempt))
+                item = self._build_item(names, engine)
+                if item.key != self._build_item(names, Reckoning(RIVAL)).key:
                     raise _UnfairError("", "its answer changes under a rival reading")
             except _UnfairError as error:
                 unfair = error
                 spent += len(repr(self)) + (limits.effort(engine.situation) if engine.situation else 0)
-                if spent > _PATIENCE:
+                if spent > _MOST_EFFORT:
                     break
             else:
                 return _shuffled(item, Dice(self.id, seed))
         raise unfair.add_outer(NO_FAIR_NUMBERS)
 
-    def _pick(self, seed: int) -> topics.Pick:
+    def _pick_from_topic(self, seed: int) -> topics.Pick:
+        """Pick a generated drill or puzzle on the template's topic."""
         topic = topics.find(self.topic)
         if topic is None or topic is topics.SHIFT:
             raise InputError(
                 about_key("topic"),
                 f'unknown topic "{self.topic}"{suggest(self.topic, (t.name for t in topics.TOPICS))}',
             )
-        if self.kind is not (AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE):
-            raise InputError(
-                about_key("kind"),
-                f'on this topic its "kind" is "{AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE}"',
-            )
+        kind = AnswerForm.FLOOR if topic.ideas else AnswerForm.TABLE
+        if self.kind is not kind:
+            raise InputError(about_key("kind"), f'on this topic its "kind" is "{kind}"')
         levels = topics.ideas_of(topic)
         ideas = [spelt(name, levels) for name in self.ideas]
         for name in ideas:
@@ -145,9 +154,10 @@ class Template(Struct, frozen=True):
         picks = (topics.Pick(topic, dice.pick(levels[name]), dice.between(0, topics.SEEDS - 1)) for _ in count())
         return next(pick for pick in picks if pick.idea_name == name)
 
-    def _names(self, dice: Dice) -> dict[str, Value]:
+    def _draw_names(self, dice: Dice) -> dict[str, Value]:
+        """Draw a value for each name in `cases` and `draw`."""
         names = dict(dice.pick(self.cases)) if self.cases else {}
-        names |= {name: _drawn(name, choices, dice) for name, choices in self.draw.items()}
+        names |= {name: _draw_value(name, choices, dice) for name, choices in self.draw.items()}
         for name, value in names.items():
             if not isinstance(value, Value):
                 raise InputError(about_value(name), f'"{name}" must be a number or text')
@@ -157,11 +167,12 @@ class Template(Struct, frozen=True):
                 raise InputError(about_value(name), f'"{name}" {error}') from error
         return names
 
-    def _item(self, names: dict[str, Value], engine: Reckoning) -> Item:
+    def _build_item(self, names: dict[str, Value], engine: Reckoning) -> Item:
+        """Work out every formula with these values. Raises _UnfairError if they make an unfair question."""
         scope = Scope(dict(names), engine.functions())
         for name, formula in self.let.items():
             scope.names[name] = scope.value(formula)
-        self._require(scope, on_floor=False)
+        self._test_conditions(scope, on_floor=False)
         if self.floor is not None:
             if not isinstance(self.floor, dict):
                 raise BadValueError(at_key("floor"), "needs a table in { }")
@@ -170,10 +181,10 @@ class Template(Struct, frozen=True):
                 engine.situation = situation_file.checked(codec.read(table, Situation))
             with within(at_key("floor")):
                 limits.check_play(engine.situation)
-            self._require(scope, on_floor=True)
-        rows = self.rows or (
-            (BlankTemplate(self.unit, self.answer, self.traps),) if self.kind is AnswerForm.NUMBER else ()
-        )
+            self._test_conditions(scope, on_floor=True)
+        rows = self.rows
+        if not rows and self.kind is AnswerForm.NUMBER:
+            rows = (BlankTemplate(self.unit, self.answer, self.traps),)
         item = Item(
             self.kind,
             scope.filled(self.prompt),
@@ -181,16 +192,19 @@ class Template(Struct, frozen=True):
             self.rule,
             tuple(Option(scope.filled(x.text), bool(scope.value(x.right)), scope.filled(x.why)) for x in self.options)
             + tuple(Option(scope.filled(text), rank=rank) for rank, text in enumerate(self.items, 1)),
-            tuple(_cell(row, scope) for row in rows),
+            tuple(_number_blank(row, scope) for row in rows),
             engine.situation if self.shown else None,
         )
         if engine.situation and not engine.asked_if_lawful and engine.breaches:
             cause = f"its steps break a rule: {engine.breaches[0].finding}"
             raise InputError(about_key("steps"), cause).add_outer(at_key("floor"))
-        return _fair(item)
+        return _checked_fair(item)
 
-    def _require(self, scope: Scope, *, on_floor: bool) -> None:
-        """Conditions on the numbers are tried first, so that they can rule out a floor that cannot be read."""
+    def _test_conditions(self, scope: Scope, *, on_floor: bool) -> None:
+        """Test the `when` conditions that read the floor, or else those that do not.
+
+        Those that do not are tested first, so that they can rule out numbers with which the floor cannot be read.
+        """
         for condition in self.when:
             if Reckoning.reads_the_floor(str(condition)) == on_floor and not scope.value(condition):
                 raise _UnfairError(about_value(str(condition)), f'"{condition}" does not hold')
@@ -204,17 +218,17 @@ class Questions(Struct, frozen=True):
 
 
 class _UnfairError(InputError):
-    """These numbers will not do, though others may."""
+    """The numbers drawn make an unfair question, though other numbers may not."""
 
 
 def load(path: Path) -> tuple[Template, ...]:
-    """Read one file of the bank; raises InputError."""
+    """Read one file of the bank. Raises InputError."""
     table = toml_files.parse(text_files.read_text(path), FORMAT)
     return tuple(map(checked, codec.read(table, Questions).questions))
 
 
 def checked(template: Template) -> Template:
-    """The template, if it has the keys that its kind needs and no others; raises InputError."""
+    """Check that a template has the keys that its kind needs and no others, and return it. Raises InputError."""
     with within(template.location):
         _check_keys(template)
     return structs.replace(template, rule=rulebook.referred(template.rule))
@@ -237,7 +251,7 @@ def _check_keys(template: Template) -> None:
 
 
 def referred(name: str) -> str:
-    """A question's id, whatever its case."""
+    """A question's id as the shipped bank spells it, whatever its case here."""
     return spelling.referred(name, shipped)
 
 
@@ -247,22 +261,25 @@ def by_id(files: Iterable[tuple[Template, ...]]) -> dict[str, Template]:
 
 @cache
 def shipped() -> dict[str, Template]:
+    """floorsim's own questions, by id."""
     return by_id(toml_files.load_all(bundled("lessons") / "questions", load))
 
 
-def _drawn(name: str, choices: object, dice: Dice) -> Any:
+def _draw_value(name: str, choices: object, dice: Dice) -> Any:
+    """Draw one value from a list, or from a range such as "10 to 50 by 5"."""
     if isinstance(choices, list) and choices:
         return dice.pick(choices)
-    said = re.sub(r"\$|(?<=\d),(?=\d{3}(?!\d))", "", " ".join(folded(str(choices)).split()))
-    if match := _RANGE.fullmatch(re.sub(r"(?<!\d)\.", "0.", said.replace(",", "."))):
+    text = re.sub(r"\$|(?<=\d),(?=\d{3}(?!\d))", "", " ".join(folded(str(choices)).split()))
+    text = re.sub(r"(?<!\d)\.", "0.", text.replace(",", "."))  # ",5" and ".5" are 0.5
+    if match := _RANGE.fullmatch(text):
         low, high, step = (Decimal(each) if "." in each else int(each) for each in match.groups("1"))
         if step and low <= high:
             return low + step * dice.between(0, int((high - low) // step))
     raise InputError(about_value(name), f'"{name}" is drawn from a list, or from a range such as "10 to 50 by 5"')
 
 
-def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
-    def worked(formula: Formula) -> str:
+def _number_blank(row: BlankTemplate, scope: Scope) -> NumberBlank:
+    def worked_out(formula: Formula) -> str:
         value = scope.value(formula)
         if isinstance(value, str | bool):
             raise InputError(about_value(str(formula)), f'"{formula}" is not a number')
@@ -270,11 +287,12 @@ def _cell(row: BlankTemplate, scope: Scope) -> NumberBlank:
             raise _UnfairError(about_value(str(formula)), f'"{formula}" has a fraction of a cent')
         return written(value)
 
-    traps = tuple(WrongAnswer(worked(trap.answer), scope.filled(trap.why)) for trap in row.traps)
-    return NumberBlank(scope.filled(row.label), worked(row.answer), traps)
+    traps = tuple(WrongAnswer(worked_out(trap.answer), scope.filled(trap.why)) for trap in row.traps)
+    return NumberBlank(scope.filled(row.label), worked_out(row.answer), traps)
 
 
-def _fair(item: Item) -> Item:
+def _checked_fair(item: Item) -> Item:
+    """Return the question, or raise _UnfairError if its options or traps cannot be told apart."""
     right = sum(option.right for option in item.options)
     if len({option.text for option in item.options}) < len(item.options):
         raise _UnfairError(about_key("options"), "two options are the same")
@@ -287,7 +305,7 @@ def _fair(item: Item) -> Item:
 
 
 def _shuffled(item: Item, dice: Dice) -> Item:
-    """An ordering is never shown in its right order."""
+    """Shuffle a question's options. Items to put in order are never left in their right order."""
     options = tuple(dice.shuffled(item.options))
     if item.form is AnswerForm.ORDER and options == item.options:
         return _shuffled(item, dice)

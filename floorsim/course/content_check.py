@@ -29,8 +29,8 @@ from floorsim.tasks.runners import Task
 T = TypeVar("T")
 LEAST_QUESTIONS = 3  # on each section of the sources
 _SEEDS = 6
-_ENOUGH_TO_TELL = 15  # choices in a file, before the lengths of their right options can show a habit
-_TELLING_SHARE = 0.35
+_LEAST_FOR_BIAS = 15  # choices in a file, before the lengths of their right options can show a bias
+_BIASED_SHARE = 0.35
 
 
 class UnknownQuestionError(InputError):
@@ -39,6 +39,8 @@ class UnknownQuestionError(InputError):
 
 @dataclass
 class ContentReport:
+    """What a check found: counts, the syllabus's sections that are not covered, and each problem in words."""
+
     lessons: int = 0
     questions: int = 0
     uncovered: list[str] = field(default_factory=list)
@@ -46,7 +48,10 @@ class ContentReport:
 
 
 def check(folder: Path) -> ContentReport:
-    """A folder with no rulebook of its own is read against floorsim's, and its lessons may ask floorsim's questions."""
+    """Check every file in a folder of content.
+
+    A folder with no rulebook of its own is read against floorsim's, and its lessons may ask floorsim's questions.
+    """
     if not folder.is_dir():
         raise InputError(str(folder), "is not a folder")
     report = ContentReport()
@@ -62,24 +67,29 @@ def check(folder: Path) -> ContentReport:
                 report.problems.append(str(error))
         return loaded
 
-    course, parts = read(folder, lessons.load), read(folder / "rulebook", rulebook.load)
+    course = read(folder, lessons.load)
+    parts = read(folder / "rulebook", rulebook.load)
     files = read(folder / "questions", bank.load)
-    book, questions = Rulebook(parts.values()) if parts else rulebook.shipped(), bank.by_id(files.values())
+    book = Rulebook(parts.values()) if parts else rulebook.shipped()
+    questions = bank.by_id(files.values())
     askable = questions if parts else bank.shipped() | questions
     report.lessons, report.questions = len(course), len(questions)
-    report.problems += _twice("lesson", (lesson.id for lesson in course.values()))
-    report.problems += _twice("question", (template.id for templates in files.values() for template in templates))
-    report.problems += _twice("entry", (entry.id for part in parts.values() for entry in part.entries))
-    report.problems += _twice("term", (term.term for part in parts.values() for term in part.terms))
+    report.problems += _duplicates("lesson", (lesson.id for lesson in course.values()))
+    report.problems += _duplicates("question", (template.id for templates in files.values() for template in templates))
+    report.problems += _duplicates("entry", (entry.id for part in parts.values() for entry in part.entries))
+    report.problems += _duplicates("term", (term.term for part in parts.values() for term in part.terms))
     for name, lesson in course.items():
         report.problems += (str(error.add_outer(name)) for error in lesson_problems(lesson, book, askable))
     for name, templates in files.items():
-        found = [*(each for template in templates for each in question_problems(template, book)), *_habits(templates)]
+        found = [
+            *(each for template in templates for each in question_problems(template, book)),
+            *_length_biases(templates),
+        ]
         report.problems += (str(error.add_outer(name)) for error in found)
     taught = {spelt(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
     asked = Counter(spelt(template.rule, book.entries) for template in questions.values())
     if parts:
-        report.problems += (f"rulebook: {found}" for found in _gaps(book, taught, asked))
+        report.problems += (f"rulebook: {found}" for found in _rulebook_gaps(book, taught, asked))
     report.uncovered += _uncovered(book, taught, asked)
     return report
 
@@ -122,46 +132,51 @@ def question_problems(template: Template, book: Rulebook) -> Iterator[InputError
         if (score := solutions.solved(task).grade().score) != 100:
             places[f"its own solution scores {score}"] = ""
     for item in items:
-        places |= dict.fromkeys(_flaws(item), about_key("options"))
+        places |= dict.fromkeys(_option_flaws(item), about_key("options"))
     yield from (InputError(place, cause).add_outer(template.location) for cause, place in places.items())
 
 
-def _flaws(item: Item) -> Iterator[str]:
+def _option_flaws(item: Item) -> Iterator[str]:
+    """What is wrong with a question's options."""
     if any(not (option.right or option.rank or option.why) for option in item.options):
         yield 'a wrong option has no "why"'
     if any(re.search(r"\b(all|none) of (the above|these)\b", option.text, re.IGNORECASE) for option in item.options):
         yield "an option speaks of the others, which are shuffled"
     if item.form is AnswerForm.CHOICE and len(item.options) > 2:
-        right, wrong = _lengths(item)
+        right, wrong = _option_lengths(item)
         if right > 1.25 * max(wrong) + 6 or right < 0.7 * min(wrong) - 6:
             yield "its length gives the right option away"
 
 
-def _lengths(item: Item) -> tuple[int, list[int]]:
+def _option_lengths(item: Item) -> tuple[int, list[int]]:
+    """The length of the right option, and those of the wrong ones."""
     right = next(len(option.text) for option in item.options if option.right)
     return right, [len(option.text) for option in item.options if not option.right]
 
 
-def _habits(templates: Iterable[Template]) -> Iterator[InputError]:
+def _length_biases(templates: Iterable[Template]) -> Iterator[InputError]:
+    """Yield a problem if a file's right options are too often the longest, or the shortest."""
     lengths = []
     for template in templates:
         try:
             if template.kind is AnswerForm.CHOICE and isinstance(item := template.pose(0), Item):
-                lengths.append(_lengths(item))
+                lengths.append(_option_lengths(item))
         except InputError:
             continue  # it is reported with its question
-    longest, shortest = sum(r > max(w) for r, w in lengths), sum(r < min(w) for r, w in lengths)
+    longest = sum(right > max(wrong) for right, wrong in lengths)
+    shortest = sum(right < min(wrong) for right, wrong in lengths)
     for word, count in (("longest", longest), ("shortest", shortest)):
-        if len(lengths) >= _ENOUGH_TO_TELL and count > _TELLING_SHARE * len(lengths):
+        if len(lengths) >= _LEAST_FOR_BIAS and count > _BIASED_SHARE * len(lengths):
             yield InputError("", f"the right option is the {word} in {count} of {len(lengths)} choices")
 
 
-def _twice(what: str, names: Iterable[str]) -> list[str]:
+def _duplicates(what: str, names: Iterable[str]) -> list[str]:
     counts = Counter(name.casefold() for name in names)
     return [f'{what} "{name}" is given {count} times' for name, count in counts.items() if count > 1]
 
 
-def _gaps(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
+def _rulebook_gaps(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
+    """What the rulebook lacks, and which of its entries no lesson or question covers."""
     yield from (f"{name} has no entry" for name in rulebook.engine_rules() if name not in book.entries)
     yield from (f'no lesson teaches "{name}"' for name in book.entries if name not in taught)
     yield from (f'no question drills "{name}"' for name in book.entries if not asked[name])
@@ -169,9 +184,14 @@ def _gaps(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str
 
 
 def _uncovered(book: Rulebook, taught: set[str], asked: Counter[str]) -> Iterator[str]:
+    """The sections of the syllabus that have no lesson, or too few questions."""
     for section in syllabus.SECTIONS.values():
         names = [entry.id for entry in book.entries.values() if entry.section == section.id]
         count = sum(asked[name] for name in names)
-        lacks = ["no lesson"] * taught.isdisjoint(names) + [f"only {count} questions"] * (count < LEAST_QUESTIONS)
+        lacks = []
+        if taught.isdisjoint(names):
+            lacks.append("no lesson")
+        if count < LEAST_QUESTIONS:
+            lacks.append(f"only {count} questions")
         if lacks:
             yield f"{section.id} ({section.source}): {' and '.join(lacks)}"

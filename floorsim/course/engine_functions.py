@@ -27,7 +27,7 @@ E = TypeVar("E")
 
 
 class Reckoning:
-    """What the engine makes of a question's floor, under one reading."""
+    """Plays a question's floor under one reading of the rules, and answers the functions that a formula may call."""
 
     def __init__(self, reading: Reading) -> None:
         self.situation: Situation | None = None
@@ -35,6 +35,7 @@ class Reckoning:
         self._reading = reading
 
     def functions(self) -> dict[str, Callable[..., Value]]:
+        """The functions, by the names that a formula calls them."""
         return {
             "min": min,
             "max": max,
@@ -52,18 +53,19 @@ class Reckoning:
             "in_appointment": lambda inside, outside: obligations.appointment(inside, outside)[0],
             "got": self._got,
             "resting": self._resting,
-            "lawful": lambda: not self._broken(),
-            "breaks": lambda name: slug(str(name)) in self._broken(),
+            "lawful": lambda: not self._broken_rules(),
+            "breaks": lambda name: slug(str(name)) in self._broken_rules(),
             "bbo": self._bbo,
-            "opens": lambda: self._last(e.Auctioned).auction.opens,
-            "opening_price": lambda: _dollars(self._last(e.Auctioned).auction.price),
-            "opening_volume": lambda: self._last(e.Auctioned).auction.volume,
-            "ruling": lambda: self._last(e.Reviewed).outcome.value,
-            "adjusted": lambda: _dollars(self._last(e.Reviewed).price),
+            "opens": lambda: self._last_event(e.Auctioned).auction.opens,
+            "opening_price": lambda: _dollars(self._last_event(e.Auctioned).auction.price),
+            "opening_volume": lambda: self._last_event(e.Auctioned).auction.volume,
+            "ruling": lambda: self._last_event(e.Reviewed).outcome.value,
+            "adjusted": lambda: _dollars(self._last_event(e.Reviewed).price),
         }
 
     @staticmethod
     def reads_the_floor(formula: str) -> bool:
+        """Whether a formula calls a function that needs the question's floor."""
         return bool(re.search(r"(?i)\b(got|resting|lawful|breaks|bbo|opens|opening_\w+|ruling|adjusted)\s*\(", formula))
 
     @property
@@ -72,6 +74,7 @@ class Reckoning:
 
     @cached_property
     def _played(self) -> tuple[Floor, list[e.Event]]:
+        """The floor after its steps, and the events on the way."""
         if self.situation is None:
             raise ValueError('needs a "floor", and cannot be used in "let" or in the floor itself')
         floor = structs.replace(self.situation, reading=self._reading).floor()
@@ -79,8 +82,9 @@ class Reckoning:
 
     @cached_property
     def _trades(self) -> list[e.Execution]:
-        """Those of the steps, and then those with which the solver finishes the tickets."""
-        floor, events = self._played[0].fork(), list(self._played[1])
+        """The trades of the steps, and then those with which the solver finishes the tickets."""
+        floor = self._played[0].fork()
+        events = list(self._played[1])
         for _ in range(solver.LONGEST_LINE):
             if floor.finished or not floor.broker.tickets:
                 break
@@ -88,6 +92,7 @@ class Reckoning:
         return [event for event in events if isinstance(event, e.Execution)]
 
     def _got(self, party: str, price: Decimal | None = None) -> int:
+        """How much a party traded, at one price if one is given."""
         party = spelt(str(party), {name for x in self._trades for name in (x.buyer, x.seller)})
         trades = [x for x in self._trades if party in (x.buyer, x.seller)]
         if not trades and f"'{party}'".casefold() not in repr(self.situation).casefold():
@@ -95,13 +100,15 @@ class Reckoning:
         return sum(trade.size for trade in trades if price is None or trade.price == _cents(price))
 
     def _resting(self, name: str) -> int:
+        """How much of an order is left after the steps."""
         floor = self._played[0]
         if isinstance(floor, EquitiesFloor):
-            return entry.left if (entry := floor.post.entries.get(spelt(str(name), floor.post.entries))) else 0
+            entry = floor.post.entries.get(spelt(str(name), floor.post.entries))
+            return entry.left if entry else 0
         name = spelt(str(name), {order.id for series in floor.series.values() for order, _ in series.live()})
         return sum(series.left(name) for series in floor.series.values())
 
-    def _broken(self) -> set[str]:
+    def _broken_rules(self) -> set[str]:
         self.asked_if_lawful = True
         return {ruling.rule.name for ruling in self.breaches}
 
@@ -110,9 +117,11 @@ class Reckoning:
         top = floor.series[floor.first].bbo[Side.BUY if side == "bid" else Side.SELL]
         if top is None or side not in ("bid", "offer") or part not in ("price", "size", "market"):
             raise ValueError(f"OPRA shows no {side} {part}")
-        return _dollars(top.price) if part == "price" else top.size if part == "size" else top.market
+        if part == "price":
+            return _dollars(top.price)
+        return top.size if part == "size" else top.market
 
-    def _last(self, kind: type[E]) -> E:
+    def _last_event(self, kind: type[E]) -> E:
         for event in reversed(self._played[1]):
             if isinstance(event, kind):
                 return event
@@ -120,6 +129,7 @@ class Reckoning:
 
 
 def _share(divide: Callable[[int, dict[str, int]], dict[str, int]], nth: int, quantity: int, *sizes: int) -> int:
+    """What the nth party gets, counting from 1, when a quantity is divided among parties of these sizes."""
     if nth not in range(1, len(sizes) + 1):
         raise ValueError(f"there is no party number {nth}")
     return divide(quantity, {str(n): size for n, size in enumerate(sizes, 1)})[str(int(nth))]

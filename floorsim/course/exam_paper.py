@@ -11,11 +11,11 @@ from floorsim.files.errors import InputError
 from floorsim.sim.dice import Dice
 from floorsim.tasks.question.item import AnswerForm
 
-_ON_THE_FLOOR = 10  # at most one question in so many is a task on the floor, because those take minutes
+_QUESTIONS_PER_FLOOR_TASK = 10  # at least, because a task on the floor takes minutes
 
 
 def pools(questions: dict[str, Template], book: Rulebook) -> dict[str, list[Template]]:
-    """Each chapter's questions that carry points."""
+    """The questions that an exam may ask, by chapter. Those on an open rule carry no points, and are left out."""
     found: dict[str, list[Template]] = {chapter.id: [] for chapter in syllabus.CHAPTERS}
     for template in questions.values():
         if (entry := book.entries.get(template.rule)) and entry.scored:
@@ -39,14 +39,15 @@ def counts(plan: ExamPlan, available: dict[str, list[Template]]) -> dict[str, in
 
 
 def draw(plan: ExamPlan, questions: dict[str, Template], book: Rulebook, seed: int) -> list[Template]:
-    """No question comes twice, and a chapter asks about each of its rules before it asks about one again."""
+    """Draw an exam's questions. None comes twice, and each of a chapter's rules is asked once before any is again."""
     dice, available = Dice("paper", seed), pools(questions, book)
     paper: list[Template] = []
     for chapter, count in dice.shuffled(counts(plan, available).items()):
         left = dice.shuffled(available[chapter])
         for _ in range(count):
             asked = Counter(template.rule for template in paper)
-            full = (sum(template.kind is AnswerForm.FLOOR for template in paper) + 1) * _ON_THE_FLOOR > plan.questions
-            ranks = [(full and template.kind is AnswerForm.FLOOR, asked[template.rule]) for template in left]
+            floor_tasks = sum(template.kind is AnswerForm.FLOOR for template in paper)
+            enough = floor_tasks >= plan.questions // _QUESTIONS_PER_FLOOR_TASK
+            ranks = [(enough and template.kind is AnswerForm.FLOOR, asked[template.rule]) for template in left]
             paper.append(left.pop(ranks.index(min(ranks))))
     return dice.shuffled(paper)

@@ -1,4 +1,4 @@
-"""The arithmetic in a question's template. A formula is data, and can call only the functions that it is given."""
+"""Works out the formulas in a question's template. A formula can call only the functions that it is given."""
 
 import ast
 import operator
@@ -13,11 +13,12 @@ from floorsim.files.errors import InputError, Location
 from floorsim.files.spelling import spelt, suggest
 from floorsim.market.typed_text import plain
 
-Value = int | Decimal | str  # a count, a price or words; a truth is a count
+Value = int | Decimal | str  # a count, a price or words; a bool is an int
 
-_LONGEST, _LARGEST = 400, 10**15
+_LONGEST = 400  # characters in a formula
+_LARGEST = 10**15
 _MOST_FILLED = 1_000_000  # characters that a question's formulas may write
-_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+_BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 _SIGNS = str.maketrans({"×": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!=", "\n": " "})
 _TOKENS = re.compile(
     r"""'[^']*'|"[^"]*"|[()]|\$(?=[\d.])|(?<![\w.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d)|\b(?i:and|or|not|if|else)\b"""
@@ -49,14 +50,17 @@ class FormulaError(InputError):
 
 
 class Scope:
+    """The names and functions with which formulas are worked out."""
+
     def __init__(self, names: dict[str, Value], functions: Mapping[str, Callable[..., Value]]) -> None:
         self.names, self._functions = names, functions
-        self._written = 0
+        self._characters_written = 0
 
     def value(self, formula: object) -> Value:
+        """Work out a formula. Raises FormulaError."""
         text = str(formula).strip()
         try:
-            return self._of(_parsed(text))
+            return self._evaluate(_parsed(text))
         except ArithmeticError as error:
             raise FormulaError(text, "divides by zero") from error
         except SyntaxError as error:
@@ -69,19 +73,19 @@ class Scope:
     def filled(self, template: Any) -> Any:
         """Text, or a table of it, with each {formula} worked out. A doubled brace is a plain one."""
         if isinstance(template, str):
-            return _BRACES.sub(lambda match: match[0][0] if match[1] is None else self._words(match[1]), template)
+            return _BRACES.sub(lambda match: match[0][0] if match[1] is None else self._as_text(match[1]), template)
         if isinstance(template, dict):
             return {self.filled(key): self.filled(item) for key, item in template.items()}
         return [self.filled(item) for item in template] if isinstance(template, list) else template
 
-    def _words(self, formula: str) -> str:
+    def _as_text(self, formula: str) -> str:
         words = written(self.value(formula))
-        self._written += len(words)
-        if self._written > _MOST_FILLED:
+        self._characters_written += len(words)
+        if self._characters_written > _MOST_FILLED:
             raise FormulaError(formula, f"the question grows past {_MOST_FILLED:,} characters")
         return words
 
-    def _of(self, node: ast.expr) -> Value:
+    def _evaluate(self, node: ast.expr) -> Value:
         match node:
             case ast.Constant(value=float()):
                 return bounded(Decimal(str(node.value)))
@@ -91,49 +95,53 @@ class Scope:
                 return self.names[name]
             case ast.Name(id=name) if (declared := spelt(name, self.names)) in self.names:
                 return self.names[declared]
-            case ast.Name(id=name) if name.casefold() in _TRUTHS:
-                return _TRUTHS[name.casefold()]
+            case ast.Name(id=name) if name.casefold() in _BOOLEANS:
+                return _BOOLEANS[name.casefold()]
             case ast.Name(id=name):
                 raise ValueError(f'unknown name "{name}"{suggest(name, self.names)}')
             case ast.BinOp() if type(node.op) in _ARITHMETIC:
-                left, right = self._of(node.left), self._of(node.right)
+                left, right = self._evaluate(node.left), self._evaluate(node.right)
                 if isinstance(left, str) or isinstance(right, str):
                     raise TypeError
                 return bounded(_ARITHMETIC[type(node.op)](left, right))
             case ast.UnaryOp(op=ast.USub()):
-                return self._of(ast.BinOp(ast.Constant(0), ast.Sub(), node.operand))
+                return self._evaluate(ast.BinOp(ast.Constant(0), ast.Sub(), node.operand))
             case ast.UnaryOp(op=ast.Not()):
-                return not self._of(node.operand)
+                return not self._evaluate(node.operand)
             case ast.BoolOp():
-                return (all if isinstance(node.op, ast.And) else any)(map(self._of, node.values))
+                operands = map(self._evaluate, node.values)
+                return all(operands) if isinstance(node.op, ast.And) else any(operands)
             case ast.IfExp():
-                return self._of(node.body if self._of(node.test) else node.orelse)
+                return self._evaluate(node.body if self._evaluate(node.test) else node.orelse)
             case ast.Compare() if all(type(op) in _COMPARISONS for op in node.ops):
-                values = list(map(self._of, (node.left, *node.comparators)))
+                values = list(map(self._evaluate, (node.left, *node.comparators)))
                 return all(_COMPARISONS[type(op)](*values[n : n + 2]) for n, op in enumerate(node.ops))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 if (name := spelt(name, self._functions)) not in self._functions:
                     raise ValueError(f'unknown function "{name}"{suggest(name, self._functions)}')
-                return bounded(self._functions[name](*map(self._of, node.args)))
+                return bounded(self._functions[name](*map(self._evaluate, node.args)))
         raise ValueError("only arithmetic, comparisons, and, or, not, if and else are allowed")
 
 
 def literal(text: str) -> str:
-    """The template that gives this very text."""
+    """Escape the braces in a text, so that none of it is taken for a formula."""
     return text.replace("{", "{{").replace("}", "}}")
 
 
 def bounded(value: Value) -> Value:
-    """Raises ValueError if it is a number too large to work with."""
+    """Return the value, or raise ValueError if it is a number too large to work with."""
     if not isinstance(value, str) and not (value == value and -_LARGEST <= value <= _LARGEST):
         raise ValueError("is too large")
     return value
 
 
 def written(value: Value) -> str:
+    """A value as a question shows it: yes or no, 1,200, or 2.10."""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return value if isinstance(value, str) else f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+    if isinstance(value, str):
+        return value
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
 
 
 @lru_cache(maxsize=8192)
@@ -148,14 +156,20 @@ def _parsed(text: str) -> ast.expr:
 
 
 def _as_python(text: str) -> str:
-    """Without the marks in $2.10 and 1,000. In brackets, 1,500 is two numbers, though 1,050 can only be one."""
+    """Rewrite a formula in Python's syntax, without the marks in $2.10 and 1,000.
+
+    In brackets, 1,500 is two arguments, though 1,050 can only be one.
+    """
     depth = 0
 
     def mend(match: re.Match[str]) -> str:
         nonlocal depth
         token = match[0]
-        depth += (token == "(") - (token == ")")
-        if token[0].isdigit():
+        if token == "(":
+            depth += 1
+        elif token == ")":
+            depth -= 1
+        elif token[0].isdigit():
             return token.replace(",", "") if not depth or ",0" in token else token
         return token.lower() if token.isalpha() else token.removeprefix("$")
 

@@ -9,9 +9,9 @@ from msgspec import Struct
 from floorsim.course import syllabus
 
 WINDOW = 5  # attempts at a rule that count
-STREAK = 3
+STREAK = 3  # right in a row, to master a rule
 RECENT = 30  # answers in a chapter that count
-LEAST_IN_CHAPTER, LEAST_IN_ALL = 3, 60
+LEAST_IN_CHAPTER, LEAST_IN_ALL = 3, 60  # answers, before readiness is estimated
 _NINETY_PERCENT = 1.645  # standard deviations
 
 MASTERY_METHOD = (
@@ -33,17 +33,13 @@ class MasteryLevel(StrEnum):
 
 
 def level(results: Sequence[bool]) -> MasteryLevel:
-    """From a rule's results, the latest first."""
+    """How well a trainee knows a rule, given the results of attempts at it, the latest first."""
     recent = results[:WINDOW]
     if sum(recent[:STREAK]) == STREAK or (len(recent) == WINDOW and sum(recent) >= WINDOW - 1):
         return MasteryLevel.MASTERED
-    return (
-        MasteryLevel.UNTRIED
-        if not recent
-        else MasteryLevel.WEAK
-        if 2 * sum(recent) < len(recent)
-        else MasteryLevel.LEARNING
-    )
+    if not recent:
+        return MasteryLevel.UNTRIED
+    return MasteryLevel.WEAK if 2 * sum(recent) < len(recent) else MasteryLevel.LEARNING
 
 
 class Readiness(Struct, frozen=True):
@@ -56,17 +52,25 @@ class Readiness(Struct, frozen=True):
     high: int = 0
 
     def verdict(self, pass_mark: int) -> str:
+        """Say whether the trainee is ready, or what evidence is still needed."""
         if self.score is None:
             needs = f"It takes {LEAST_IN_ALL} unaided answers, with {LEAST_IN_CHAPTER} in each chapter."
             count = len(self.thin)
-            thin = f" {count} chapter{'s need' if count > 1 else ' needs'} more." * bool(count and self.answers)
+            thin = ""
+            if count and self.answers:
+                thin = f" {count} chapters need more." if count > 1 else " 1 chapter needs more."
             return f"Too little evidence yet. {needs} You have {self.answers}.{thin}"
-        word = "Ready" if self.low >= pass_mark else "Not ready yet" if self.high < pass_mark else "Too close to call"
+        if self.low >= pass_mark:
+            word = "Ready"
+        elif self.high < pass_mark:
+            word = "Not ready yet"
+        else:
+            word = "Too close to call"
         return f"{word}. Expect about {self.score}% ({self.low}% to {self.high}%), against a pass mark of {pass_mark}%."
 
 
 def readiness(results: Mapping[str, Sequence[bool]]) -> Readiness:
-    """From each chapter's results, the latest first."""
+    """Estimate a trainee's mock exam score, given each chapter's results, the latest first."""
     weights = {chapter.id: chapter.weight for chapter in syllabus.CHAPTERS if chapter.weight}
     recent = {chapter: results.get(chapter, ())[:RECENT] for chapter in weights}
     answers = sum(map(len, recent.values()))

@@ -1,4 +1,4 @@
-"""A playlist: tasks that an instructor sets, in order. It carries whatever of them is her own."""
+"""A playlist: tasks that an instructor sets, in order. It holds a copy of each of the instructor's own."""
 
 from pathlib import Path
 from typing import Annotated
@@ -31,7 +31,10 @@ _CODES_NAMED = 3
 
 
 class Exercise(Struct, frozen=True):
-    """One of: her own `drill` or `question`; a shipped question to `ask`; a `topic`; or one drill's `code`."""
+    """One task of a playlist.
+
+    It is the instructor's own `drill` or `question`, a shipped question to `ask`, a `topic`, or one drill's `code`.
+    """
 
     drill: Situation | None = None
     question: Template | None = None
@@ -43,11 +46,12 @@ class Exercise(Struct, frozen=True):
 
     @property
     def template(self) -> Template | None:
+        """The question that the exercise asks, if it asks one."""
         return self.question or (bank.shipped().get(bank.referred(self.ask)) if self.ask else None)
 
     @property
     def stand_in(self) -> topics.Pick | None:
-        """The drill that is given in place of its `code`, if that is another edition's."""
+        """The drill that is given instead, if the exercise's `code` is from another edition."""
         return topics.stand_in(self.code)
 
     def titled(self, title: str) -> str:
@@ -55,7 +59,7 @@ class Exercise(Struct, frozen=True):
         return f"{title} (in place of {self.code}, a code from another edition)" if self.stand_in else title
 
     def pose(self, seed: int) -> Task:
-        """Raises InputError if it names nothing that there is."""
+        """The task that the exercise gives with a seed. Raises InputError if it names nothing that exists."""
         if sum(map(bool, (self.drill, self.question, self.ask, self.topic, self.code, self.task))) != 1:
             raise BadValueError("", 'needs one of "drill", "question", "ask", "topic" and "code"')
         if self.task:
@@ -67,7 +71,8 @@ class Exercise(Struct, frozen=True):
         if self.ask:
             raise InputError(about_key("ask"), f'unknown question "{self.ask}"{suggest(self.ask, bank.shipped())}')
         pick = topics.choose([topics.named(self.topic)], seed, self.level or None) if self.topic else None
-        if not (pick := pick or self.stand_in or topics.asked_for(self.code)):
+        pick = pick or self.stand_in or topics.asked_for(self.code)
+        if not pick:
             raise InputError(about_key("code"), f'"{self.code}" is no drill\'s code')
         return registry.posed_by(pick.situation())
 
@@ -76,13 +81,13 @@ class Playlist(Struct, frozen=True):
     title: str
     exercises: tuple[Exercise, ...]
     mode: Mode = Mode.PRACTICE
-    minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # none: untimed
+    minutes: Annotated[int, Meta(ge=0, le=1440)] = 0  # 0 is untimed
     pass_mark: Annotated[int, Meta(ge=0, le=100)] = 70
     format: int = FORMAT
 
     @property
     def note(self) -> str:
-        """Says which codes no longer give their drills, if any. It names no topic, so that a trainee may read it."""
+        """A warning that lists the codes from another edition, if any. It names no topic, so a trainee may read it."""
         codes = list(dict.fromkeys(each.code for each in self.exercises if each.stand_in))
         if not codes:
             return ""
@@ -96,7 +101,7 @@ class Playlist(Struct, frozen=True):
 
 
 def exam(plan: ExamPlan, seed: int) -> Playlist:
-    """A mock exam as a playlist; raises InputError."""
+    """Draw a mock exam, as a playlist. Raises InputError."""
     drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
     return Playlist(
         "Mock exam", tuple(Exercise(ask=each.id) for each in drawn), Mode.EXAM, plan.minutes, plan.pass_mark
@@ -104,7 +109,7 @@ def exam(plan: ExamPlan, seed: int) -> Playlist:
 
 
 def load(path: Path) -> Playlist:
-    """Read a playlist; raises InputError."""
+    """Read and check a playlist file. Raises InputError."""
     return loads(text_files.read_text(path))
 
 
@@ -113,7 +118,7 @@ def loads(text: str) -> Playlist:
 
 
 def read(text: str) -> Playlist:
-    """Without posing its tasks."""
+    """Read a playlist's text without checking its exercises, which is slow. Raises InputError."""
     return codec.read(toml_files.parse(text, FORMAT), Playlist)
 
 
@@ -122,6 +127,7 @@ def dumps(playlist: Playlist) -> str:
 
 
 def checked(playlist: Playlist) -> Playlist:
+    """Check that every exercise can be posed, and return the playlist. Raises InputError."""
     if not playlist.exercises:
         raise BadValueError(at_key("exercises"), "is empty")
     for index, exercise in enumerate(playlist.exercises):

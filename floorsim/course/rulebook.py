@@ -1,4 +1,4 @@
-"""The rulebook and the glossary. An entry with the id of a rule that the engine applies takes its words from that."""
+"""The rulebook and the glossary. An entry that has the id of one of the referee's rules takes that rule's words."""
 
 import re
 from collections.abc import Iterable
@@ -25,7 +25,10 @@ _FAMILIES = {"outcry": outcry_rules, "electronic": electronic_rules, "equities":
 
 
 class RuleEntry(Struct, frozen=True):
-    """Progress is kept by `id`, so one is never changed. `readings` begin with the one that floorsim follows."""
+    """One rule, as the rulebook explains it.
+
+    Progress is kept by `id`, so an id is never changed. `readings` begin with the one that floorsim follows.
+    """
 
     id: str
     section: str
@@ -44,16 +47,20 @@ class RuleEntry(Struct, frozen=True):
 
     @property
     def scored(self) -> bool:
+        """Whether an exam may ask about the rule. It may not if the sources leave the rule open."""
         return self.standing != "open"
 
     @property
     def meaning(self) -> str:
+        """What the entry's standing means, in words."""
         if self.standing == "convention":
             return "the usage of the trade, and no rule of the exchange"
         return Standing(self.standing).meaning
 
 
 class Term(Struct, frozen=True):
+    """One term of the glossary."""
+
     term: str
     meaning: str
     see: str = ""  # an entry's id
@@ -68,15 +75,18 @@ class RulebookFile(Struct, frozen=True):
 
 
 class Rulebook:
+    """The entries by id, in the order of the syllabus, and the terms in alphabetical order."""
+
     def __init__(self, parts: Iterable[RulebookFile]) -> None:
-        parts, order = list(parts), list(syllabus.SECTIONS)
+        parts = list(parts)
+        order = list(syllabus.SECTIONS)
         entries = sorted((x for part in parts for x in part.entries), key=lambda entry: order.index(entry.section))
         self.entries = {entry.id: entry for entry in entries}
         terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
 
     def search(self, query: str) -> list[RuleEntry | Term]:
-        """Whatever has a word that begins with each of the query's, those that have them in their title first."""
+        """The entries and terms in which each of the query's words begins a word. Matches in the title come first."""
         wanted = _words(query)
         everything: list[RuleEntry | Term] = [*self.entries.values(), *self.terms]
 
@@ -84,17 +94,17 @@ class Rulebook:
             words = _words(" ".join(texts))
             return all(any(word.startswith(each) for word in words) for each in wanted)
 
-        def rank(x: RuleEntry | Term) -> int:
-            title, body, rest = (
-                (x.term, x.meaning, "")
-                if isinstance(x, Term)
-                else (x.title, f"{x.statement} {x.source}", " ".join((x.example, x.why, *x.readings, *x.details)))
-            )
-            tests = (_words(title) == wanted, has(title), has(title, body), has(title, body, rest), True)
-            return tests.index(True)
+        def rank(item: RuleEntry | Term) -> int | None:
+            if isinstance(item, Term):
+                title, body, rest = item.term, item.meaning, ""
+            else:
+                title, body = item.title, f"{item.statement} {item.source}"
+                rest = " ".join((item.example, item.why, *item.readings))
+            matches = (_words(title) == wanted, has(title), has(title, body), has(title, body, rest))
+            return matches.index(True) if any(matches) else None
 
-        ranks = {x: rank(x) for x in everything}
-        return sorted((x for x in everything if ranks[x] < 4), key=ranks.__getitem__)
+        ranks = {item: found for item in everything if (found := rank(item)) is not None}
+        return sorted((item for item in everything if item in ranks), key=ranks.__getitem__)
 
 
 @cache
@@ -104,16 +114,17 @@ def engine_rules() -> dict[str, Rule]:
 
 
 def load(path: Path) -> RulebookFile:
-    """Read one file of the rulebook; raises InputError."""
+    """Read one file of the rulebook. Raises InputError."""
     table = toml_files.parse(text_files.read_text(path), FORMAT)
-    for entry in table.get("entries", ()) if isinstance(table.get("entries"), list) else ():
-        _migrate(entry)
+    if isinstance(table.get("entries"), list):
+        for entry in table["entries"]:
+            _migrate(entry)
     part = codec.read(table, RulebookFile)
     return structs.replace(part, entries=tuple(map(_completed, part.entries)))
 
 
 def _migrate(entry: Any) -> None:
-    """In format 1, an entry named its engine rule in a key of its own, such as `rule = "outcry.FIRM_FORTY"`."""
+    """Bring an entry up from format 1, where it named its engine rule in a key, as in `rule = "outcry.FIRM_FORTY"`."""
     if not isinstance(entry, dict) or "rule" not in entry:
         return
     known = {
@@ -135,15 +146,17 @@ def _fields_from(rule: Rule) -> dict[str, str]:
 
 @cache
 def shipped() -> Rulebook:
+    """floorsim's own rulebook."""
     return Rulebook(toml_files.load_all(bundled("lessons") / "rulebook", load))
 
 
 def referred(name: str) -> str:
-    """An entry's id, whatever its case."""
+    """An entry's id as the shipped rulebook spells it, whatever its case here."""
     return spelling.referred(name, lambda: shipped().entries)
 
 
 def _completed(entry: RuleEntry) -> RuleEntry:
+    """Check an entry, and fill in what it leaves to the referee's rule and to the syllabus."""
     place = f'entry "{entry.id}"'
     entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS))
     if entry.section not in syllabus.SECTIONS:

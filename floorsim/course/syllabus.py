@@ -4,12 +4,17 @@ from msgspec import Struct
 
 
 class Section(Struct, frozen=True):
+    """A part of the source documents that the course must cover."""
+
     id: str
     source: str
 
 
 class Chapter(Struct, frozen=True):
-    """`weight` is its questions in a mock exam of 100. The sources give no weights, so these are floorsim's own."""
+    """A chapter of the course.
+
+    `weight` is its number of questions in a mock exam of 100. The sources give no weights, so these are floorsim's.
+    """
 
     id: str
     title: str

@@ -1,10 +1,10 @@
-"""Where the shipped lessons and assets are."""
+"""Finds the lessons and assets that ship with floorsim."""
 
 from pathlib import Path
 
 
 def bundled(folder: str) -> Path:
-    """The checkout's folder when run from one, so that edits show at once; else the installed copy."""
+    """The path of a shipped folder. A checkout uses its own copy, so that edits show at once."""
     package = Path(__file__).resolve().parents[1]
     if (package.parent / "ui" / "floorsim_ui").is_dir():
         return package.parent / folder

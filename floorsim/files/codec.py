@@ -30,7 +30,7 @@ _BOOLEANS = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def read(table: dict[str, Any], kind: type[T]) -> T:
-    """Read a record; raises InputError."""
+    """Turn a table into a record of the given type. Raises InputError."""
     return cast(T, _read_value(table, _type_of(kind)))
 
 
@@ -41,12 +41,13 @@ def write(record: Struct) -> dict[str, Any]:
     for field in kind.fields:
         value = getattr(record, field.name)
         default = field.default if field.default_factory is NODEFAULT else field.default_factory()
-        if _marked(field.type, "inline"):
+        replaced_by_legs = _has_mark(field.type, "unless_legs") and getattr(record, "legs", None)
+        if _has_mark(field.type, "inline"):
             table |= write(value)
-        elif isinstance(field.type, inspect.DictType) and _marked(field.type.value_type, "price") and value:
+        elif isinstance(field.type, inspect.DictType) and _has_mark(field.type.value_type, "price") and value:
             table[field.encode_name] = {key: Decimal(dollars(price)) for key, price in value.items()}
-        elif value != default and not (_marked(field.type, "unless_legs") and getattr(record, "legs", None)):
-            table[field.encode_name] = Decimal(dollars(value)) if _marked(field.type, "price") else _plain(value)
+        elif value != default and not replaced_by_legs:
+            table[field.encode_name] = Decimal(dollars(value)) if _has_mark(field.type, "price") else _to_toml(value)
     return table
 
 
@@ -55,40 +56,44 @@ def _type_of(kind: type) -> inspect.Type:
     return inspect.type_info(kind)
 
 
-def _plain(value: object) -> object:
+def _to_toml(value: object) -> object:
+    """A value as TOML can hold it."""
     if isinstance(value, Struct):
         return write(value)
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
+        return [_to_toml(item) for item in value]
     return value.value if isinstance(value, Enum) else value
 
 
-def _marked(kind: inspect.Type, mark: str) -> bool:
+def _has_mark(kind: inspect.Type, mark: str) -> bool:
+    """Whether a type is annotated with a mark for this codec, such as "price" or "inline"."""
     if isinstance(kind, inspect.UnionType):
-        return any(_marked(each, mark) for each in kind.types)
+        return any(_has_mark(each, mark) for each in kind.types)
     return isinstance(kind, inspect.Metadata) and mark in (kind.extra or {})
 
 
-_fold = lru_cache(4096)(slug)
+_slug = lru_cache(4096)(slug)
 
 
-def _shown(value: object) -> str:
+def _described(value: object) -> str:
+    """A value as an error message names it."""
     names = {dict: "a table", list: "a list", bool: str(value).lower(), str: f'"{value}"'}
     return names.get(type(value), str(value))[:60]
 
 
-def _read_value(value: object, kind: inspect.Type, beside: Iterable[str] = ()) -> object:
+def _read_value(value: object, kind: inspect.Type, outer_keys: Iterable[str] = ()) -> object:
+    """Read one value of any type. `outer_keys` are the keys of the outer record, where this record is inline in it."""
     match kind:
-        case inspect.Metadata() if _marked(kind, "price"):
-            return _read_price(value, signed=_marked(kind, "signed"))
+        case inspect.Metadata() if _has_mark(kind, "price"):
+            return _read_price(value, signed=_has_mark(kind, "signed"))
         case inspect.Metadata():
-            return _read_value(value, kind.type, beside)
+            return _read_value(value, kind.type, outer_keys)
         case inspect.UnionType():
             options = [each for each in kind.types if not isinstance(each, inspect.NoneType)]
             chosen = options[0] if len(options) == 1 else _tagged_type(value, options)
-            return _read_value(value, chosen, beside)
+            return _read_value(value, chosen, outer_keys)
         case inspect.StructType():
-            return _read_record(_read_table(value), kind, beside)
+            return _read_record(_read_table(value), kind, outer_keys)
         case inspect.DictType():
             table = _read_table(value)
             if len(set(map(str.strip, table))) < len(table):
@@ -109,16 +114,16 @@ def _read_value(value: object, kind: inspect.Type, beside: Iterable[str] = ()) -
     return value
 
 
-def _read_record(table: dict[str, Any], kind: inspect.StructType, beside: Iterable[str]) -> object:
-    inline = next((field for field in kind.fields if _marked(field.type, "inline")), None)
-    fields = {_fold(field.encode_name): field for field in kind.fields if field is not inline}
-    known = [*(field.encode_name for field in fields.values()), *beside]
+def _read_record(table: dict[str, Any], kind: inspect.StructType, outer_keys: Iterable[str]) -> object:
+    inline = next((field for field in kind.fields if _has_mark(field.type, "inline")), None)
+    fields = {_slug(field.encode_name): field for field in kind.fields if field is not inline}
+    known = [*(field.encode_name for field in fields.values()), *outer_keys]
     values: dict[str, object] = {}
     others: dict[str, object] = {}
     for key, value in table.items():
-        field = fields.get(_fold(key))
+        field = fields.get(_slug(key))
         if field is None:
-            if _fold(key) != kind.tag_field:
+            if _slug(key) != kind.tag_field:
                 others[key] = value
         elif field.name in values:
             raise InputError(about_key(field.encode_name), f'"{field.encode_name}" is given twice')
@@ -129,9 +134,9 @@ def _read_record(table: dict[str, Any], kind: inspect.StructType, beside: Iterab
     if inline:
         values[inline.name] = _read_value(others, inline.type, known)
     elif others:
-        raise _unknown("key", next(iter(others)), known)
+        raise _unknown_word("key", next(iter(others)), known)
     for field in fields.values():
-        if isinstance(field.type, inspect.Metadata) and _marked(field.type, "unless_legs") and values.get("legs"):
+        if isinstance(field.type, inspect.Metadata) and _has_mark(field.type, "unless_legs") and values.get("legs"):
             values.setdefault(field.name, (field.type.extra or {})["unless_legs"])
         if field.required and field.name not in values:
             raise InputError(about_key(field.encode_name), f'"{field.encode_name}" is missing')
@@ -148,14 +153,15 @@ def _read_key(key: str, value: object, kind: inspect.Type) -> object:
 
 def _read_list(key: str, value: object, kind: inspect.Type) -> tuple[object, ...]:
     if not isinstance(value, list):
-        raise BadValueError(at_key(key), f"needs a list in [ ], not {_shown(value)}")
+        raise BadValueError(at_key(key), f"needs a list in [ ], not {_described(value)}")
     return map_items(key, value, lambda item: _read_value(item, kind))
 
 
 def _tagged_type(value: object, options: list[inspect.Type]) -> inspect.Type:
+    """The member of a union that the table's tag names."""
     records = cast(list[inspect.StructType], options)
     key = str(records[0].tag_field)
-    tag = next((v for k, v in _read_table(value).items() if _fold(k) == key), None)
+    tag = next((v for k, v in _read_table(value).items() if _slug(k) == key), None)
     if tag is None:
         raise InputError(about_key(key), f'"{key}" is missing')
     with within(at_key(key)):
@@ -164,35 +170,35 @@ def _tagged_type(value: object, options: list[inspect.Type]) -> inspect.Type:
 
 def _read_choice(value: object, choices: Mapping[str, object]) -> object:
     if not isinstance(value, str | int):
-        raise BadValueError("", f"cannot be {_shown(value)}; choose from {', '.join(choices)}")
-    word = _fold(str(value))
+        raise BadValueError("", f"cannot be {_described(value)}; choose from {', '.join(choices)}")
+    word = _slug(str(value))
     if word not in choices:
-        raise _unknown("value", str(value), choices)
+        raise _unknown_word("value", str(value), choices)
     return choices[word]
 
 
-def _unknown(what: str, word: str, known: Iterable[str]) -> InputError:
+def _unknown_word(what: str, word: str, known: Iterable[str]) -> InputError:
     return InputError("", f'unknown {what} "{word[:60]}"{suggest(word[:60], known)}')
 
 
 def _read_table(value: object) -> dict[str, Any]:
     if not isinstance(value, dict):
-        raise BadValueError("", f"needs a table in {{ }}, not {_shown(value)}")
+        raise BadValueError("", f"needs a table in {{ }}, not {_described(value)}")
     return value
 
 
 def _read_price(value: object, *, signed: bool) -> int:
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise BadValueError("", f"needs a price, not {_shown(value)}")
+        raise BadValueError("", f"needs a price, not {_described(value)}")
     try:
-        return (parse_net if signed else parse_price)(str(value))
+        return parse_net(str(value)) if signed else parse_price(str(value))
     except ValueError as error:
         raise InputError("", str(error)) from error
 
 
 def _read_whole(value: object, kind: inspect.IntType) -> int:
     if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-        raise BadValueError("", f"needs a whole number, not {_shown(value)}")
+        raise BadValueError("", f"needs a whole number, not {_described(value)}")
     try:
         number = parse_whole(str(value))
     except ValueError as error:
@@ -210,13 +216,13 @@ def _read_number(value: object) -> float:
     except ValueError:
         number = -1
     if not 0 <= number <= 86_400:
-        raise BadValueError("", f"needs a number from 0 to 86,400, not {_shown(value)}")
+        raise BadValueError("", f"needs a number from 0 to 86,400, not {_described(value)}")
     return number
 
 
 def _read_text(value: object, kind: inspect.StrType) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise BadValueError("", f"needs text in quotes, not {_shown(value)}")
+        raise BadValueError("", f"needs text in quotes, not {_described(value)}")
     text = str(value).strip()
     if kind.min_length and not text:
         raise BadValueError("", "is empty")

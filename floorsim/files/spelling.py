@@ -7,7 +7,7 @@ from floorsim.market.typed_text import folded
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The nearest known word if one is near, and otherwise all of them."""
+    """The end of an error message, which offers the nearest known word, or lists them all if none is near."""
     choices = {choice.casefold(): choice for choice in known}
     if near := get_close_matches(word.casefold(), choices, n=1):
         return f'; did you mean "{choices[near[0]]}"?'
@@ -20,7 +20,7 @@ def slug(word: str) -> str:
 
 
 def spelt(word: str, known: Collection[str]) -> str:
-    """A word as it was declared, whatever its case and spacing; or as it is, if it is not known."""
+    """The known word that matches this one, whatever its case and spacing. An unknown word is returned unchanged."""
     if not word or word in known:
         return word
     wanted = slug(word)
@@ -28,5 +28,8 @@ def spelt(word: str, known: Collection[str]) -> str:
 
 
 def referred(name: str, shipped: Callable[[], Collection[str]]) -> str:
-    """An id from another file, spelt as floorsim's own if it is one. Those are slugs, so few need looking up."""
+    """An id as floorsim's shipped content spells it, or unchanged if there is no such id.
+
+    Every shipped id is a slug, so the content is not loaded for a name that is already one.
+    """
     return name if name == slug(name) else spelt(name, shipped())

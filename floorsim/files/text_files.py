@@ -10,15 +10,18 @@ MAX_BYTES = 5_000_000
 TEXT_ENCODINGS = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252")
 # Only Excel for Mac still writes Mac Roman. In prose, a Windows euro sign would be taken for its "Ä".
 CSV_ENCODINGS = (*TEXT_ENCODINGS, "mac_roman")
-# The library ranks short UTF-8 too low, and any even number of bytes can be read as UTF-16 with no mark.
-_DOUBT = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}
+# The lowest wins. charset_normalizer ranks short UTF-8 too low, and any even number of bytes can be read as
+# UTF-16 with no byte order mark.
+_ENCODING_RANK = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}
 
 
 def read_text(path: Path) -> str:
+    """Read a user's text file, in any of the usual encodings. Raises InputError."""
     return decoded(read_bytes(path, MAX_BYTES))
 
 
 def read_bytes(path: Path, most: int) -> bytes:
+    """Read a file of at most `most` bytes. Raises InputError."""
     try:
         with path.open("rb") as file:
             data = file.read(most + 1)
@@ -30,7 +33,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
-    """A file's text, in whichever of the usual encodings it was saved."""
+    """Turn bytes into text, in whichever of the encodings they were saved. Raises InputError."""
     from charset_normalizer import from_bytes  # slow to import
 
     matches = from_bytes(
@@ -43,4 +46,4 @@ def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
     readings = [match for match in matches if "\0" not in str(match)]
     if not readings:
         raise InputError("", "is not a text file; save it as plain text in UTF-8")
-    return str(min(readings, key=lambda match: _DOUBT.get(match.encoding, 1)))
+    return str(min(readings, key=lambda match: _ENCODING_RANK.get(match.encoding, 1)))

@@ -26,11 +26,11 @@ _LONG_KEY = re.compile(rf"(?:^|[{{,\[])[ \t]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{DEEPE
 def files_in(folder: Path) -> list[Path]:
     """A folder's TOML files by name, without the hidden ones that editors and archives leave."""
     found = folder.iterdir() if folder.is_dir() else ()
-    return sorted(path for path in found if path.suffix.casefold() == ".toml" and path.name[0] not in ".~")
+    return sorted(path for path in found if path.suffix.casefold() == ".toml" and not path.name.startswith((".", "~")))
 
 
 def load_all(folder: Path, load: Callable[[Path], T]) -> list[T]:
-    """Raises InputError, with the file's name, at the first that cannot be read."""
+    """Load each TOML file in a folder. Raises InputError, with the file's name, at the first that cannot be read."""
     loaded = []
     for path in files_in(folder):
         with in_file(path):
@@ -39,7 +39,7 @@ def load_all(folder: Path, load: Callable[[Path], T]) -> list[T]:
 
 
 def parse(text: str, version: int) -> dict[str, Any]:
-    """The document's table. Decimals stay exact, and a `format` newer than `version` is refused."""
+    """Parse a document into a table, with exact decimals. Raises InputError, as for a `format` newer than `version`."""
     text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
     if not text.strip():
         raise InputError("", "is empty")
@@ -71,12 +71,14 @@ def dump(table: dict[str, Any], version: int) -> str:
 
 
 def _pair(key: str, value: object) -> str:
+    """A key and its value, on one line."""
     if isinstance(value, dict | list):
         return _pair(key, 0).removesuffix("0") + _inline(value)
     return tomli_w.dumps({key: value}).strip()
 
 
 def _inline(value: object) -> str:
+    """A value as inline TOML."""
     if not isinstance(value, dict | list):
         return _pair("_", value).removeprefix("_ = ")
     if isinstance(value, list):
@@ -85,6 +87,7 @@ def _inline(value: object) -> str:
 
 
 def _check_bounds(value: object, place: str, depth: int) -> None:
+    """Refuse a value that is nested too deeply, or that holds a number too large to work with."""
     if depth > DEEPEST:
         raise InputError(place, "is nested too deeply")
     if isinstance(value, dict):
@@ -94,14 +97,15 @@ def _check_bounds(value: object, place: str, depth: int) -> None:
     elif isinstance(value, list):
         for item in value:
             _check_bounds(item, place, depth + 1)
-    elif isinstance(value, int | Decimal) and value == value and not -_LARGEST < value < _LARGEST:
+    elif isinstance(value, int | Decimal) and value == value and not -_LARGEST < value < _LARGEST:  # NaN != NaN
         raise InputError(place, "has a number that is too large")
 
 
 def _loads(text: str, as_typed: str) -> dict[str, Any]:
-    """An error quotes its line from `as_typed`, which is the text before any repair."""
+    """Parse with tomllib. An error quotes its line from `as_typed`, which is the text before any repair."""
     if found := _LONG_KEY.search(text):
-        raise InputError(f"line {text.count(chr(10), 0, found.end()) + 1}", "is nested too deeply")
+        line_number = text.count("\n", 0, found.end()) + 1
+        raise InputError(f"line {line_number}", "is nested too deeply")
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except RecursionError as error:
@@ -111,7 +115,9 @@ def _loads(text: str, as_typed: str) -> dict[str, Any]:
     except ValueError as error:
         if not isinstance(error, tomllib.TOMLDecodeError):
             raise InputError("", "has a number that is too large") from error
+        # Before Python 3.14, tomllib gives the line only in its message.
         cause, _, place = str(error).removesuffix(")").rpartition(" (at ")
-        line = re.match(r"line (\d+)", place)
-        quoted = f" in: {as_typed.split(chr(10))[int(line[1]) - 1].strip()[:100]}" if line else ""
+        quoted = ""
+        if line := re.match(r"line (\d+)", place):
+            quoted = " in: " + as_typed.split("\n")[int(line[1]) - 1].strip()[:100]
         raise InputError(place, f"not valid TOML ({cause[:1].lower()}{cause[1:]}){quoted}") from error

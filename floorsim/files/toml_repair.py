@@ -17,7 +17,7 @@ _CLOSING = "”’"
 _FENCED = re.compile(r"(?P<above>\s*)```\w*[ \t]*\n(?P<body>.*\n)```\s*", re.DOTALL)
 _COMMENT_OR_QUOTE = re.compile(rf"(?P<comment>#[^\n]*)|[{_DOUBLE}]{{3}}|[{_SINGLE}]{{3}}|[{_DOUBLE}{_SINGLE}]")
 # Its groups are atomic, because early releases of Python 3.11 match a possessive group, `(?:...)*+`, wrongly.
-_SOUND_STRING = re.compile(
+_VALID_STRING = re.compile(
     r'''(?:"{3}(?>(?:[^"\\]++|\\.|"(?!""))*)"{3,5}|"(?!"")(?>(?:[^"\\\n]++|\\.)*)"'''
     r"""|'{3}(?>(?:[^']++|'(?!''))*)'{3,5}|'(?!'')[^'\n]*+')"""
     rf"(?={_GAP}(?:[,.=\]}}#\n]|\Z))",
@@ -45,26 +45,27 @@ def repaired(text: str) -> str:
         text = fenced["above"] + "\n" + fenced["body"]
     pieces, position = [], 0
     while found := _COMMENT_OR_QUOTE.search(text, position):
-        pieces.append(_between_strings(text[position : found.start()]))
+        pieces.append(_repaired_code(text[position : found.start()]))
         if found["comment"]:
             piece, position = found[0], found.end()
-        elif sound := _SOUND_STRING.match(text, found.start()):
-            piece, position = sound[0], sound.end()
+        elif valid := _VALID_STRING.match(text, found.start()):
+            piece, position = valid[0], valid.end()
         elif (end := _string_end(text, found[0], found.end())) is not None:
-            piece, position = _string(found[0], text[found.end() : end]), end + len(found[0])
+            piece, position = _toml_string(found[0], text[found.end() : end]), end + len(found[0])
         else:  # from here on, nothing tells prose from punctuation
             piece, position = text[found.start() :], len(text)
         pieces.append(piece)
-    return "".join(pieces) + _between_strings(text[position:])
+    return "".join(pieces) + _repaired_code(text[position:])
 
 
-def _between_strings(code: str) -> str:
+def _repaired_code(code: str) -> str:
+    """Repair a stretch that lies between strings and comments: its spaces, and keys and values that need quotes."""
     code = _BARE_STRIKE_KEY.sub(r'"\g<0>"', code.translate(_PLAIN_SPACES))
     return _BARE_VALUE.sub(r' "\1"', code)
 
 
 def _string_end(text: str, opening: str, start: int) -> int | None:
-    """Where the closing quotes are of a string that has typeset ones at either end."""
+    """Find the closing quotes of a string that has typeset quotes at either end. None if that is not certain."""
     double = opening[0] in _DOUBLE
     if len(opening) == 3:
         marks = (_TRIPLE_DOUBLE if double else _TRIPLE_SINGLE).finditer(text, start)
@@ -89,7 +90,7 @@ def _inside_word(text: str, position: int) -> bool:
     return text[position - 1].isalnum() and text[position + 1 : position + 2].isalpha()
 
 
-def _string(opening: str, content: str) -> str:
+def _toml_string(opening: str, content: str) -> str:
     """A TOML string that says `content`. Between double quotes a backslash escapes, and between single ones not."""
     if opening[0] in _DOUBLE:
         content = re.sub(r'\\([“”„])|\\.|"', _escape, content, flags=re.DOTALL)

@@ -73,7 +73,7 @@ _LONGEST_LABEL = 110
 
 @dataclass(frozen=True)
 class Offers:
-    """What a lesson or a playlist can be made of: her own drills and questions, and floorsim's questions."""
+    """What a lesson or a playlist can be made of: the instructor's drills and questions, and floorsim's questions."""
 
     drills: Mapping[str, Situation]
     questions: Mapping[str, Template]
@@ -81,18 +81,20 @@ class Offers:
 
     @cached_property
     def askable(self) -> dict[str, Template]:
+        """Every question that a lesson may ask, by id."""
         return {**self.questions, **self.shipped}
 
     @cached_property
     def labels(self) -> dict[str, str]:
+        """A line for each of those questions, by id."""
         return {
-            name: f"{name if name in self.shipped else 'Mine'}: {_gist(each.prompt or each.topic)}"
+            name: f"{name if name in self.shipped else 'Mine'}: {_one_line(each.prompt or each.topic)}"
             for name, each in self.askable.items()
         }
 
     @cached_property
     def copies(self) -> dict[str, list[Record]]:
-        """As a lesson holds them, and as a playlist does."""
+        """The instructor's items as tables: "floor" and "puzzle" for a lesson, "drill" and "question" for a playlist."""
         posed = [registry.posed_by(each) for each in self.drills.values()]
         return {
             **{
@@ -111,13 +113,15 @@ def question(record: Record) -> Iterator[Field]:
     if kind == "table":
         sources = {"rows": "My own rows", "topic": "A generated puzzle"}
         yield Choice("_source", "Made of", sources, "topic" if "topic" in record else "rows")
-    rule = Choice("rule", "The rule it tests", {"": "None"} | _rules(), tip="Answers count toward mastery of this rule")
+    rule = Choice(
+        "rule", "The rule it tests", {"": "None"} | _rule_titles(), tip="Answers count toward mastery of this rule"
+    )
     if kind == "floor" or (kind == "table" and record.get("_source") == "topic"):
         among = {each.name: each.title for each in topics.TOPICS if bool(each.ideas) == (kind == "floor")}
         yield Choice("topic", "Topic", among, required=True)
         topic = topics.find(str(record.get("topic", "")))
         ideas = {name: name.replace("-", " ").capitalize() for name in (topics.ideas_of(topic) if topic else ())}
-        yield _values("ideas", "Only these ideas", "idea", Choice("value", "Idea", ideas, required=True))
+        yield _value_list("ideas", "Only these ideas", "idea", Choice("value", "Idea", ideas, required=True))
         yield from (rule, Kept("prompt"), Kept("explanation"))
         return
     yield Text("prompt", "The question", lines=3, required=True)
@@ -125,7 +129,7 @@ def question(record: Record) -> Iterator[Field]:
         yield from _answer()
         yield Text("unit", "Unit", "contracts, dollars")
     elif kind == "order":
-        yield _values("items", "Items, in their right order", "item", Text("value", "Item", required=True))
+        yield _value_list("items", "Items, in their right order", "item", Text("value", "Item", required=True))
     elif kind == "table":
         yield RowList("rows", "Rows", "row", _row, required=True)
     else:
@@ -133,7 +137,7 @@ def question(record: Record) -> Iterator[Field]:
         yield RowList("options", "Options, which are shuffled", "option", partial(_option, varies), required=True)
     yield Text("explanation", "Explanation", "shown once he has answered", lines=3, required=True)
     yield rule
-    yield from _numbers(record)
+    yield from _variation(record)
 
 
 def _answer() -> Iterator[Field]:
@@ -161,17 +165,19 @@ def _option(varies: bool, record: Record) -> Iterator[Field]:
         yield Text("why", "Why it is wrong")
 
 
-def _numbers(record: Record) -> Iterator[Field]:
-    """What makes a question vary, and the market that it is about."""
+def _variation(record: Record) -> Iterator[Field]:
+    """The fields that make a question vary, and the market that it is about."""
     tip = "Write {size} in any text, and use size in an answer, such as forty(size)."
     value: Field = drawn("value", "Drawn from", "10 to 50 by 5; or 10, 15, 20", required=True)
-    yield _pairs("draw", "Numbers that change each time", "number", value, tip)
-    yield _pairs("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
-    yield _values("when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True)
-    value = replace(
-        _pairs("value", "Names", "name", number("value", "Stands for", "nothing")), required=True, rare=False
+    yield _pair_list("draw", "Numbers that change each time", "number", value, tip)
+    yield _pair_list("let", "Numbers worked out from those", "formula", number("value", "Formula", required=True))
+    yield _value_list(
+        "when", "Conditions on the numbers", "condition", Text("value", "Only if", required=True), rare=True
     )
-    yield _values("cases", "Cases: words that go together", "case", value, rare=True)
+    value = replace(
+        _pair_list("value", "Names", "name", number("value", "Stands for", "nothing")), required=True, rare=False
+    )
+    yield _value_list("cases", "Cases: words that go together", "case", value, rare=True)
     cases = [each.get("value") for each in rows(record, "cases")]
     names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]
     names += [row.get("name") for key in ("draw", "let") for row in rows(record, key)]
@@ -187,14 +193,14 @@ def _shown_floor(floor: Record) -> Iterator[Field]:
 
 
 def _templated(form: Form, names: dict[str, str], record: Record) -> Iterator[Field]:
-    """In a question's market, any choice may be one of the question's names."""
+    """A form with the question's {names} added to every choice, at any depth."""
     for each in form(record):
         if isinstance(each, Choice):
             yield replace(each, choices={**each.choices, **names})
+        elif isinstance(each, RowList | Group):
+            yield replace(each, form=partial(_templated, each.form, names))
         else:
-            yield (
-                replace(each, form=partial(_templated, each.form, names)) if isinstance(each, RowList | Group) else each
-            )
+            yield each
 
 
 def lesson(offers: Offers, record: Record) -> Iterator[Field]:
@@ -206,23 +212,23 @@ def lesson(offers: Offers, record: Record) -> Iterator[Field]:
     fresh: Record = {"_kind": "drill" if offers.copies["floor"] else "ask", "ask": [{}]}
     tip = "Progress is kept by a part's position, so add new parts at the end."
     yield RowList(
-        "parts", "Parts", "part", partial(_part, offers), fresh, partial(_line, offers), tip=tip, required=True
+        "parts", "Parts", "part", partial(_part, offers), fresh, partial(_summary, offers), tip=tip, required=True
     )
-    yield _values("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rules(), required=True))
+    yield _value_list("rules", "Rules it teaches", "rule", Choice("value", "Rule", _rule_titles(), required=True))
 
 
 def _part(offers: Offers, record: Record) -> Iterator[Field]:
     yield Choice("_kind", "He is given", _PARTS, next((key for key in _PARTS if key in record), "ask"))
     match record.get("_kind"):
         case "drill":
-            yield Copy("drill", "Drill", offers.copies["floor"], _name, required=True)
+            yield Copy("drill", "Drill", offers.copies["floor"], _title, required=True)
         case "puzzle":
-            yield Copy("puzzle", "Puzzle", offers.copies["puzzle"], _name, required=True)
+            yield Copy("puzzle", "Puzzle", offers.copies["puzzle"], _title, required=True)
         case "question":
             yield Group("question", "The question", _worked_number, required=True)
         case _:
             among = Choice("value", "Question", offers.labels, required=True)
-            yield replace(_values("ask", "One of these is drawn", "question", among), required=True)
+            yield replace(_value_list("ask", "One of these is drawn", "question", among), required=True)
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
     if record.get("mode") == Mode.LEARN or record.get("notes"):
         tip = 'Beside a drill they are shown one at a time. Put what he should type as: Say "how\'s the market".'
@@ -251,7 +257,7 @@ def playlist(offers: Offers, record: Record) -> Iterator[Field]:
     yield Choice("mode", "Mode", _MODES, Mode.PRACTICE.value)
     yield whole("minutes", "Minutes", "untimed")
     yield whole("pass_mark", "Pass mark", "70")
-    form, line = partial(_exercise, offers), partial(_line, offers)
+    form, line = partial(_exercise, offers), partial(_summary, offers)
     yield RowList("exercises", "Exercises", "exercise", form, {"_kind": "topic"}, line, required=True)
 
 
@@ -259,7 +265,7 @@ def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
     yield Choice("_kind", "He is given", _EXERCISES, next((key for key in _EXERCISES if key in record), "topic"))
     match kind := record.get("_kind"):
         case "drill" | "question":
-            yield Copy(kind, kind.capitalize(), offers.copies[kind], _name, required=True)
+            yield Copy(kind, kind.capitalize(), offers.copies[kind], _title, required=True)
         case "ask":
             yield Choice("ask", "Question", {name: offers.labels[name] for name in offers.shipped}, required=True)
         case "code":
@@ -269,38 +275,42 @@ def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
             yield Choice("level", "Level", {"": "Any"} | named(map(str, topics.LEVELS)))
 
 
-def _line(offers: Offers, record: Record) -> str:
-    """A part or an exercise."""
-    value = record.get(kind := record.get("_kind", ""))
+def _summary(offers: Offers, record: Record) -> str:
+    """The one-line summary of a lesson's part or of a playlist's exercise."""
+    kind = record.get("_kind", "")
+    value = record.get(kind)
     if isinstance(value, list):
         value = next((each["value"] for each in value if "value" in each), None)
     if isinstance(value, dict):
-        return _name(value)
-    return (_TOPICS if kind == "topic" else offers.labels).get(str(value), str(value or "Not chosen yet"))
+        return _title(value)
+    labels = _TOPICS if kind == "topic" else offers.labels
+    return labels.get(str(value), str(value or "Not chosen yet"))
 
 
-def _name(record: Record) -> str:
+def _title(record: Record) -> str:
     words = record.get("title") or record.get("prompt") or record.get("topic") or record.get("floor", {}).get("title")
-    return _gist(str(words or "Untitled"))
+    return _one_line(str(words or "Untitled"))
 
 
-def _gist(words: str) -> str:
+def _one_line(words: str) -> str:
     return " ".join(words.split())[:_LONGEST_LABEL]
 
 
-def _rules() -> dict[str, str]:
+def _rule_titles() -> dict[str, str]:
     return {name: entry.title for name, entry in sorted(rulebook.shipped().entries.items(), key=lambda x: x[1].title)}
 
 
-def _values(key: str, label: str, noun: str, value: Field, *, rare: bool = False) -> RowList:
+def _value_list(key: str, label: str, noun: str, value: Field, *, rare: bool = False) -> RowList:
+    """A list whose rows each have one value."""
     return RowList(key, label, noun, lambda _: (value,), shape=Shape.VALUES, rare=rare)
 
 
-def _pairs(key: str, label: str, noun: str, value: Field, tip: str = "") -> RowList:
-    name = Text("name", "Name", "one word", check=_one_word, required=True)
+def _pair_list(key: str, label: str, noun: str, value: Field, tip: str = "") -> RowList:
+    """A list whose rows each have a name and a value."""
+    name = Text("name", "Name", "one word", check=_check_one_word, required=True)
     return RowList(key, label, noun, lambda _: (name, value), shape=Shape.PAIRS, tip=tip, rare=True)
 
 
-def _one_word(text: str) -> None:
+def _check_one_word(text: str) -> None:
     if not text.isidentifier():
         raise ValueError("a name is one word, such as size")

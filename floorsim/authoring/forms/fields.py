@@ -1,7 +1,7 @@
 """Forms, as data. A form looks at a record and says which fields it has now, in the floor's words.
 
 A draft is a file's table as it is being typed: it may be unfinished or wrong, its lists all hold records, and it
-remembers fields that the form no longer shows. `filed` turns it into a table for the readers.
+remembers fields that the form no longer shows. `to_table` turns it into a table for the readers.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,34 +17,34 @@ Form = Callable[[Record], Iterable["Field"]]
 
 @dataclass(frozen=True)
 class Field:
-    """A key that begins with an underscore belongs to the form, and is not filed. A `rare` field waits under More."""
+    """One field of a form. A key that begins with an underscore is the form's own, and is not written to the file."""
 
     key: str
     label: str = ""
     _: KW_ONLY
     tip: str = ""
     required: bool = False
-    rare: bool = False
+    rare: bool = False  # while it is empty, it is hidden under More
 
 
 class Kept(Field):
-    """It is filed as it came, and never shown."""
+    """A value that is never shown, and is written back to the file unchanged."""
 
 
 @dataclass(frozen=True)
 class Text(Field):
-    """`hint` says what an empty one means. `check` raises ValueError; `stored` and `shown` convert."""
+    """A box to type in."""
 
-    hint: str = ""
+    hint: str = ""  # what an empty box means
     lines: int = 1
-    check: Callable[[str], object] = str
-    stored: Callable[[str], object] = str
-    shown: Callable[[Any], str] = str
+    check: Callable[[str], object] = str  # raises ValueError or InputError
+    stored: Callable[[str], object] = str  # from what is typed to what the draft holds
+    shown: Callable[[Any], str] = str  # and back
 
 
 @dataclass(frozen=True)
 class Choice(Field):
-    """`choices` are labels by value."""
+    """A choice from a list. `choices` are labels by value."""
 
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str = ""
@@ -52,12 +52,14 @@ class Choice(Field):
 
 @dataclass(frozen=True)
 class YesNo(Field):
+    """A tick box."""
+
     default: bool = False
 
 
 @dataclass(frozen=True)
 class Copy(Field):
-    """A whole record, picked from those on offer."""
+    """A choice of a whole record, which is copied from those on offer."""
 
     offers: Sequence[Record] = ()
     name: Callable[[Record], str] = str
@@ -68,10 +70,12 @@ class Group(Field):
     """A record within a record. Unless it is required, it can be added and removed."""
 
     form: Form = lambda _: ()
-    fresh: Record = field(default_factory=dict)
+    fresh: Record = field(default_factory=dict)  # what a new one holds
 
 
 class Shape(Enum):
+    """How a file holds a list's rows."""
+
     RECORDS = "a list of tables"
     VALUES = "a list, drafted as records with a value"
     PAIRS = "a table, drafted as records with a name and a value"
@@ -79,17 +83,17 @@ class Shape(Enum):
 
 @dataclass(frozen=True)
 class RowList(Field):
-    """With a `summary`, a row folds to one line."""
+    """A list of rows, each with the same `form`. With a `summary`, a row folds to one line."""
 
     noun: str = ""
     form: Form = lambda _: ()
-    fresh: Record = field(default_factory=dict)
+    fresh: Record = field(default_factory=dict)  # what a new one holds
     summary: Callable[[Record], str] | None = None
     shape: Shape = Shape.RECORDS
 
 
 def drafted(form: Form, table: Record) -> Record:
-    """A file's table as a draft."""
+    """Turn a file's table into a draft."""
     draft = dict(table)
     for each in form(draft):  # a form sees what has been drafted so far
         value = draft.get(each.key)
@@ -107,7 +111,7 @@ def drafted(form: Form, table: Record) -> Record:
 
 
 def filed(form: Form, draft: Record) -> Record:
-    """What the form now shows of a draft, as a file's table."""
+    """Turn a draft into a file's table, leaving out the fields that the form does not now show."""
     table: Record = {}
     for each in form(draft):
         value = draft.get(each.key, {} if isinstance(each, Group) and each.required else None)
@@ -128,7 +132,7 @@ def filed(form: Form, draft: Record) -> Record:
 
 
 def walk(form: Form, draft: Record, place: KeyPath = ()) -> Iterator[tuple[KeyPath, Field, Any]]:
-    """Every field at any depth, with its value."""
+    """Every field at any depth, with its place and its value."""
     for each in form(draft):
         here, value = (*place, each.key), draft.get(each.key)
         yield here, each, value
@@ -140,12 +144,13 @@ def walk(form: Form, draft: Record, place: KeyPath = ()) -> Iterator[tuple[KeyPa
 
 
 def rows(record: Record, key: str) -> list[Record]:
-    """A list of a record, whether or not it has been drafted yet."""
+    """The rows under a record's key, whether the record is a draft or a file's table."""
     value = record.get(key) or []
     return [{"name": name, "value": item} for name, item in value.items()] if isinstance(value, dict) else value
 
 
 def unused(prefix: str, taken: Iterable[str]) -> str:
-    """The first of C1, C2 and so on that is free."""
+    """The first id with this prefix, such as C1 or C2, that is not taken."""
     used = {name.casefold() for name in taken}
-    return next(name for number in range(1, len(used) + 2) if (name := f"{prefix}{number}").casefold() not in used)
+    names = (f"{prefix}{number}" for number in range(1, len(used) + 2))
+    return next(name for name in names if name.casefold() not in used)

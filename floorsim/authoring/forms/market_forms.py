@@ -1,4 +1,7 @@
-"""The forms for what stands in a market: orders, away quotes, the crowd and tickets. Each is given its situation."""
+"""The forms for what stands in a market: orders, away quotes, the crowd and tickets.
+
+Each takes the draft of the whole situation, as `floor`. A function that ends in `_line` sums up a folded row.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -19,18 +22,20 @@ def is_stock(floor: Record) -> bool:
 
 
 def accounts(floor: Record, none: str = "") -> dict[str, str]:
+    """The choices of account that the situation's venue has."""
     absent = (Account.SPECIALIST, Account.E_SPECIALIST) if is_stock(floor) else (Account.DMM,)
     return labelled((each for each in Account if each not in absent), none)
 
 
 def ids(floor: Record, key: str, step: str = "") -> list[str]:
-    """The names in one of a situation's lists, and those that its steps of one kind bring."""
+    """The ids in one of a situation's lists, and those that its steps of the kind `step` bring."""
     steps = [*rows(floor, "steps"), *(each for cue in rows(floor, "cues") for each in rows(cue, "steps"))]
     found = (*rows(floor, key), *(each for each in steps if step and each.get("do") == step))
     return list(dict.fromkeys(str(each["id"]).strip() for each in found if "id" in each))
 
 
 def new_id(floor: Record, prefix: str) -> str:
+    """An id with this prefix that nothing in the situation has."""
     lists = ids(floor, "book", "order"), ids(floor, "away", "away"), ids(floor, "crowd"), ids(floor, "tickets")
     return unused(prefix, (name for names in lists for name in names))
 
@@ -40,7 +45,7 @@ def series_keys(floor: Record) -> list[str]:
 
 
 def series(floor: Record, record: Record, none: str = "The first") -> Iterator[Field]:
-    """Asked only where there is a choice."""
+    """The field for a series, if there is more than one to choose from."""
     if len(keys := series_keys(floor)) > 1 or "series" in record:
         yield Choice("series", "Series", named(keys, none))
 
@@ -94,7 +99,8 @@ def member(floor: Record, record: Record) -> Iterator[Field]:
 
 
 def ticket(floor: Record, record: Record) -> Iterator[Field]:
-    keys, spread = series_keys(floor), bool(record.get("legs"))
+    keys = series_keys(floor)
+    spread = bool(record.get("legs"))
     yield Text("id", "Name", required=True)
     yield Choice("account", "Whose", accounts(floor), "customer")
     yield Text("holder", "ATP Holder", "unnamed", tip="A firm facilitates only its own Customer: give both one name")
@@ -128,7 +134,7 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
 
 
 def broker(floor: Record, key: str, label: str) -> Field:
-    """The trainee, or one of the brokers in the crowd."""
+    """The field that chooses the trainee, or one of the brokers in the crowd."""
     others = (str(each["id"]).strip() for each in rows(floor, "crowd") if "id" in each and each.get("role") == "broker")
     return Choice(key, label, named(others, "The trainee"), rare=True)
 
@@ -164,10 +170,10 @@ def away_line(record: Record) -> str:
 
 
 def member_line(record: Record) -> str:
-    mind = f"value {record['value']}" if "value" in record else "on cue"
-    return f"{record.get('id', '')}: {str(record.get('role', 'market-maker')).replace('-', ' ')}, {mind}"
+    behaviour = f"value {record['value']}" if "value" in record else "on cue"
+    return f"{record.get('id', '')}: {str(record.get('role', 'market-maker')).replace('-', ' ')}, {behaviour}"
 
 
 def ticket_line(record: Record) -> str:
     legs = "/".join(str(leg.get("series", "")) for leg in rows(record, "legs"))
-    return order_line(record | {"price": record.get("limit", "market")} | ({"side": legs} if legs else {}))
+    return order_line(record | {"price": record.get("limit", "market"), "side": legs or record.get("side", "")})

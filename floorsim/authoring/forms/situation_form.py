@@ -32,17 +32,19 @@ _MONTHS = ("Apr", "Jul", "Oct", "Jan")
 
 
 def exchanges(*, equities: bool) -> tuple[str, ...]:
+    """The names to offer for away markets."""
     return ("ARCA", "NASDAQ", "BATS") if equities else ("ISE", "CBOE", "PHLX", "BOX", "ARCA")
 
 
 def rivals(*, equities: bool) -> dict[str, str]:
+    """A venue's rival readings, in words, by key."""
     return {key: words for key, words in RIVALS.items() if (key == "offsets_only") == equities}
 
 
 def situation(floor: Record) -> Iterator[Field]:
     stock = market.is_stock(floor)
     yield Choice("venue", "Venue", VENUES, "amex-options")
-    phases = ("open", "pre-open", *("halted", "paused", "suspended") * stock)
+    phases = ("open", "pre-open", "halted", "paused", "suspended") if stock else ("open", "pre-open")
     yield Choice("phase", "Trading is", {each: each.capitalize() for each in phases}, "open")
     yield price("stock", "Last sale" if stock else "Stock", "not shown")
     if stock:
@@ -57,7 +59,7 @@ def situation(floor: Record) -> Iterator[Field]:
     tip = "" if stock else "One call, unless you add some. A spread needs two."
     yield RowList("series", heading, noun, _series, listed, _series_line, shape=Shape.PAIRS, tip=tip, rare=stock)
     if not stock:
-        yield from _floor(floor)
+        yield from _options_floor(floor)
     fresh = {"id": market.new_id(floor, "C"), "side": "buy"}
     yield RowList("book", "The book, earliest first", "order", partial(market.order, floor), fresh, market.order_line)
     taken = market.ids(floor, "away", "away")
@@ -77,7 +79,8 @@ def situation(floor: Record) -> Iterator[Field]:
     yield from map(Kept, ("code", "seed", "ticks") if stock else ("code",))
 
 
-def _floor(floor: Record) -> Iterator[Field]:
+def _options_floor(floor: Record) -> Iterator[Field]:
+    """The fields that only the options floor has."""
     tickets = rows(floor, "tickets")
     fresh = {"id": market.new_id(floor, "T"), "side": "sell" if len(tickets) % 2 else "buy"}
     yield RowList("tickets", "Tickets", "ticket", partial(market.ticket, floor), fresh, market.ticket_line)

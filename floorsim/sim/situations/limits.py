@@ -1,4 +1,4 @@
-"""How large a situation may be. Within these, the work that grows faster than the file stays bounded."""
+"""Limits on a situation's size, so that a small file cannot ask for hours of work."""
 
 from collections.abc import Iterator
 
@@ -15,68 +15,73 @@ MOST_AUCTION_TICKS = 2_000_000
 MOST_PIECES = 1_000_000  # a reserve order is routed one displayed size at a time
 MOST_KEPT = 50_000_000  # in play: steps, times the things of which each step keeps a copy
 MOST_IN_PLAY = {"tickets": 200, "crowd": 2_000, "wants": 200, "series": 1_000}
-_PER_SERIES = 25  # a copy of a series weighs as much as so many orders
+_PER_SERIES = 25  # a copy of a series costs as much as a copy of this many orders
 
 
 def check(situation: Situation) -> None:
-    """Raises InputError if ruling on its steps would take too long."""
-    tally = _Tally(situation)
-    if tally.steps * tally.watched > MOST_WATCHED:
+    """Raise InputError if ruling on a situation's steps would take too long."""
+    workload = _Workload(situation)
+    if workload.steps * workload.watched > MOST_WATCHED:
         raise InputError(
             "",
-            f"{tally.steps:,} steps, each over {tally.watched:,} series, markets, members, tickets and orders with "
+            f"{workload.steps:,} steps, each over {workload.watched:,} series, markets, members, tickets and orders with "
             f"special terms, are too many; the two may multiply to {MOST_WATCHED:,}",
         )
-    if tally.auction_ticks > MOST_AUCTION_TICKS:
+    if workload.auction_ticks > MOST_AUCTION_TICKS:
         raise InputError(
             about_key("widen"),
-            f'the quotes and "widen" leave {tally.auction_ticks:,} prices for the openings to weigh; '
+            f'the quotes and "widen" leave {workload.auction_ticks:,} prices for the openings to weigh; '
             f"the most is {MOST_AUCTION_TICKS:,}",
         )
-    if tally.pieces > MOST_PIECES:
+    if workload.pieces > MOST_PIECES:
         raise InputError(
             "",
-            f'"display" is so small that orders could be routed in {tally.pieces:,} pieces; '
+            f'"display" is so small that orders could be routed in {workload.pieces:,} pieces; '
             f"the most is {MOST_PIECES:,}",
         )
 
 
 def check_play(situation: Situation) -> None:
-    """Raises InputError if it is too large to solve, or to play with every moment kept."""
+    """Raise InputError if a situation is too large to solve, or to play with the floor copied at every step."""
     for key, most in MOST_IN_PLAY.items():
         if (count := len(getattr(situation, key))) > most:
             raise InputError(
                 about_key(key), f'"{key}" has {count:,} entries; more than {most:,} can be checked but not played'
             )
-    tally = _Tally(situation)
-    if tally.steps * tally.kept > MOST_KEPT:
+    workload = _Workload(situation)
+    if workload.steps * workload.kept > MOST_KEPT:
         raise InputError(
             "",
-            f"{tally.steps:,} steps over {len(tally.orders):,} orders and {len(situation.series):,} series "
+            f"{workload.steps:,} steps over {len(workload.orders):,} orders and {len(situation.series):,} series "
             "can be checked, but are too many to play",
         )
 
 
 def effort(situation: Situation) -> int:
-    """About how many microseconds it may take to play its steps and solve its tickets."""
-    tally = _Tally(situation)
-    return tally.steps * tally.watched + tally.auction_ticks + tally.pieces + 3 * len(situation.tickets) ** 3
+    """About how many microseconds it may take to play a situation's steps and solve its tickets."""
+    workload = _Workload(situation)
+    return (
+        workload.steps * workload.watched + workload.auction_ticks + workload.pieces + 3 * len(situation.tickets) ** 3
+    )
 
 
-class _Tally:
+class _Workload:
+    """Counts of the things in a situation that make work."""
+
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         # A record of play and a model line repeat the cues as steps, so only the longest counts.
         cued: list[c.Command] = [step for cue in situation.cues for step in cue.steps]
-        self._commands = max(
-            cued, *([step.command for step in line] for line in (situation.steps, situation.model)), key=len
-        )
+        played = [step.command for step in situation.steps]
+        model = [step.command for step in situation.model]
+        self._commands = max(cued, played, model, key=len)
         self.steps = len(self._commands)
         found = [*situation.book, *situation.away, *self._sent()]
         self.orders = {each.id: each for each in found if isinstance(each, Order)}
         self._away = [each for each in found if isinstance(each, AwayQuote)]
 
     def _sent(self) -> Iterator[Order | AwayQuote]:
+        """The orders and away quotes that the steps bring."""
         for command in self._commands:
             match command:
                 case c.Submit(order):
@@ -94,6 +99,7 @@ class _Tally:
 
     @property
     def watched(self) -> int:
+        """How many things the engine looks over at each step."""
         if self._situation.equities:
             special = sum(x.tick_sensitive or x.type is OrderType.G or bool(x.minimum) for x in self.orders.values())
         else:
@@ -102,10 +108,12 @@ class _Tally:
 
     @property
     def kept(self) -> int:
+        """How many things are copied at each step of play."""
         return self.steps + len(self.orders) + self._parties + _PER_SERIES * len(self._situation.series)
 
     @property
     def auction_ticks(self) -> int:
+        """How many prices the opening auctions may have to weigh, all told."""
         situation = self._situation
         stops = sum(isinstance(command, c.Open | c.LateOpen | c.Halt) for command in self._commands)
         if situation.equities or not (stops or situation.phase != "open"):
@@ -119,6 +127,7 @@ class _Tally:
 
     @property
     def pieces(self) -> int:
+        """How many pieces the reserve orders could be routed in."""
         if self._situation.equities or not self._away:
             return 0
         return sum(order.size // order.display for order in self.orders.values() if order.display)

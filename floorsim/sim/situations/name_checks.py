@@ -1,4 +1,4 @@
-"""Checks each part of a situation against what has been declared, and spells every name as it was."""
+"""Checks each part of a situation against the names declared so far, and gives each name its declared spelling."""
 
 from collections import ChainMap
 from typing import TypeVar
@@ -30,25 +30,32 @@ _TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
 
 
 class Names:
-    """The ids declared so far, by what they name."""
+    """The ids declared so far, by the kind of thing that they name.
+
+    A method that is named for a part, such as `ticket`, checks the part and returns it with its names respelt. Each
+    raises InputError.
+    """
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         self._ids: dict[str, dict[str, str]] = {kind: {} for kind in ("crowd member", "ticket", "order", "away market")}
         self._quotes: set[tuple[str, str | None]] = set()
         self._away: set[tuple[str, str | None]] = set()
-        self._owners: dict[str, str] = {}  # shared with every copy
-        self._known: set[str] = set()  # those that own an order, and are not merely named by one
+        self._owners: dict[str, str] = {}  # spellings by folded name; shared with every copy
+        self._actual_owners: set[str] = set()  # those who own an order, not those to whom one is merely directed
         self._tickets: dict[str, Ticket] = {}
 
     def copy(self) -> "Names":
         twin = Names(self._situation)
         twin._ids = {kind: dict(ids) for kind, ids in self._ids.items()}
         twin._quotes, twin._away = set(self._quotes), set(self._away)
-        twin._owners, twin._known, twin._tickets = self._owners, self._known, self._tickets
+        twin._owners = self._owners
+        twin._actual_owners = self._actual_owners
+        twin._tickets = self._tickets
         return twin
 
     def declare(self, kind: str, name: str) -> None:
+        """Add a new id, unless it is reserved or already taken."""
         if folded(name) == c.BOOK:
             raise InputError(about_key("id"), f'the id "{name}" is kept for the Consolidated Book')
         if folded(name) == c.ERROR_ACCOUNT:
@@ -64,6 +71,7 @@ class Names:
         self._ids[kind][folded(name)] = name
 
     def find(self, name: str, *kinds: str) -> str:
+        """The declared spelling of an id of one of these kinds."""
         known = ChainMap(*(self._ids[kind] for kind in reversed(kinds)))
         if "away market" in kinds:
             known = known.new_child({c.BOOK: c.BOOK, c.ERROR_ACCOUNT: c.ERROR_ACCOUNT})
@@ -73,12 +81,14 @@ class Names:
         return known[folded(name)]
 
     def owner(self, name: str) -> str:
-        spelt = self._owners.get(folded(name))
-        if spelt is None or spelt not in self._known:
-            raise InputError(about_value(name), f'unknown owner "{name}"{suggest(name, sorted(self._known))}')
-        return spelt
+        """The declared spelling of the owner of an order."""
+        declared = self._owners.get(folded(name))
+        if declared is None or declared not in self._actual_owners:
+            raise InputError(about_value(name), f'unknown owner "{name}"{suggest(name, sorted(self._actual_owners))}')
+        return declared
 
     def in_series(self, record: S, *, or_strategy: bool = False) -> S:
+        """Check the series that a record names. With `or_strategy`, it may name the strategy of a complex ticket."""
         name = getattr(record, "series", None)
         if name is None or name in self._situation.series:
             return record
@@ -131,8 +141,8 @@ class Names:
             raise InputError(about_value(name), f'{name} is no broker; give him role = "broker" in the crowd')
         return name
 
-    def _by_its_broker(self, step: S) -> S:
-        """A step for a ticket is its broker's, and need not say so."""
+    def _with_broker(self, step: S) -> S:
+        """Fill in who takes a step: the broker who holds the step's tickets."""
         who = self._broker(getattr(step, "who", THE_BROKER))
         for key in ("ticket", "buy", "sell"):
             if name := getattr(step, key, None):
@@ -155,13 +165,13 @@ class Names:
         if order.price is None and (order.display or order.type in _NEED_A_LIMIT):
             kind = "a reserve" if order.display else order.type
             raise InputError(about_key("price"), f'"price" is missing: {kind} is a limit order')
-        owner, directed = (
-            name and self._owners.setdefault(folded(name), name) for name in (order.party, order.directed)
-        )
-        self._known.add(owner or "")
+        owner = self._owners.setdefault(folded(order.party), order.party)
+        directed = order.directed and self._owners.setdefault(folded(order.directed), order.directed)
+        self._actual_owners.add(owner)
         return structs.replace(order, owner=None if owner == order.id else owner, directed=directed)
 
     def resting(self, order: Order) -> Order:
+        """Check an order that is in the book at the start."""
         if self._situation.equities:  # `venues` has checked it
             return self.order(order)
         ticks = self._situation.ticks
@@ -177,20 +187,21 @@ class Names:
         return self.order(order, may_requote=False)
 
     def away(self, quote: AwayQuote, *, first: bool = False) -> AwayQuote:
+        """Check an away quote. Among the `first` quotes, those at the start, a market may quote a series only once."""
         quote = self.in_series(quote)
         for side in Side:
             if quote.price(side) is not None and getattr(quote, f"{side.noun}_size") is None:
                 raise InputError(about_key(side.noun), f'"{side.noun}" needs a "{side.noun}_size"')
-        spelt = self._ids["away market"].get(folded(quote.id))
-        if spelt is None or (first and (spelt, quote.series) in self._away):
+        declared = self._ids["away market"].get(folded(quote.id))
+        if declared is None or (first and (declared, quote.series) in self._away):
             self.declare("away market", quote.id)
-        self._away.add((spelt or quote.id, quote.series))
-        return structs.replace(quote, id=spelt or quote.id)
+        self._away.add((declared or quote.id, quote.series))
+        return structs.replace(quote, id=declared or quote.id)
 
     def step(self, step: c.Command) -> c.Command:
         step = self.in_series(step, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
         if isinstance(step, c.BrokerCommand):
-            step = self._by_its_broker(step)
+            step = self._with_broker(step)
         match step:
             case c.Submit(order):
                 return c.Submit(self.order(order))
@@ -220,7 +231,7 @@ class Names:
                 raise InputError(about_key("limit"), 'a change needs a "limit" or a "size"')
             case c.Cross():
                 buy, sell = (self.find(name, "ticket") for name in (step.buy, step.sell))
-                return self._priced(structs.replace(step, buy=buy, sell=sell), buy)
+                return self._with_prices(structs.replace(step, buy=buy, sell=sell), buy)
             case c.Trade() if folded(step.with_) == THE_BROKER:
                 step = structs.replace(step, with_=THE_BROKER)
             case c.Trade() if folded(step.with_) in self._ids["ticket"]:
@@ -231,7 +242,7 @@ class Names:
             name = self.find(step.ticket, "ticket")
             if isinstance(step, c.Arrive) and not self._tickets[name].later:
                 raise InputError(about_value(name), f'{name} is in hand from the start; give it "later = true"')
-            return self._priced(structs.replace(step, ticket=name), name)
+            return self._with_prices(structs.replace(step, ticket=name), name)
         return step
 
     def _response(self, step: c.Respond) -> c.Respond:
@@ -245,8 +256,8 @@ class Names:
             raise InputError("", "a bid or an offer in one series cannot be below zero")
         return step
 
-    def _priced(self, step: S, name: str) -> S:
-        """The step, if its prices suit the ticket. Where it has legs, its price is their net."""
+    def _with_prices(self, step: S, name: str) -> S:
+        """Check that a step's prices suit its ticket. Given prices for the legs, the step's price becomes their net."""
         ticket, given = self._tickets[name], getattr(step, "legs", {})
         price = getattr(step, "price", None) or getattr(step, "limit", None) or 0
         if not ticket.legs and (given or price < 0):
@@ -257,7 +268,8 @@ class Names:
         prices = {_series_key(key, keys) or key: leg for key, leg in given.items()}
         if len(prices) != len(given) or prices.keys() != set(keys):
             raise InputError(about_key("legs"), f'"legs" needs one price for each of {", ".join(keys)}')
-        if price not in (0, paid := legs.net(ticket.legs, prices)):
+        paid = legs.net(ticket.legs, prices)
+        if price not in (0, paid):
             raise InputError(
                 about_key("price"), f'the legs come to {net_text(paid)}, and "price" says {net_text(price)}'
             )
@@ -265,7 +277,7 @@ class Names:
 
 
 def _series_key(name: str, keys: list[str]) -> str | None:
-    """The key that a name stands for, whatever its case and however it writes a strike."""
+    """The series key that a name stands for, whatever its case and however it writes a strike."""
     for spelling in (folded, strategies.comparable):
         for key in keys:
             if spelling(key) == spelling(name):

@@ -51,17 +51,18 @@ class PuzzleKind(StrEnum):
 
 
 class MakerFigures(Struct, frozen=True):
-    """A maker's month of quoting, in hours; his quarter's contracts; and the issues that he applies for."""
+    """The figures by which a Market Maker's obligations are judged: hours quoted, contracts traded and issues."""
 
     maker: Maker
-    hours: Count
-    quoted: tuple[Count, ...]
-    inside: Count
+    hours: Count  # that the market was open in the month
+    quoted: tuple[Count, ...]  # hours, in each issue
+    inside: Count  # contracts traded in the quarter, inside the appointment
     outside: Count
-    issues: Count
+    issues: Count  # applied for
     outage: Count = 0
 
     def verdicts(self) -> dict[str, tuple[bool | int, Ruling]]:
+        """The answer on each obligation, with its ruling."""
         return {
             "quoting": obligations.quoting(self.maker, self.quoted, self.hours, self.outage),
             "appointment": obligations.appointment(self.inside, self.outside),
@@ -70,8 +71,8 @@ class MakerFigures(Struct, frozen=True):
 
 
 class Asking(Struct, frozen=True):
-    """In a situation file, the puzzle that it poses."""
+    """The `puzzle` table of a situation file, which says what puzzle the situation poses."""
 
     kind: PuzzleKind
-    about: str | None = None
+    about: str | None = None  # the id of the order that is asked about
     duty: MakerFigures | None = None

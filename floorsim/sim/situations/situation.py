@@ -24,13 +24,13 @@ from floorsim.sim.situations.puzzle_kinds import Asking
 FORMAT = 1
 
 LONGEST_SHIFT = 60  # minutes
-_SOME_SERIES = "XYZ Apr 50 call"
+_DEFAULT_SERIES = "XYZ Apr 50 call"
 
 Days = Annotated[int, Meta(ge=0)]
 
 
 class Member(Struct, frozen=True):
-    """Someone in the crowd. With a `value`, or on a live floor, he quotes and takes prices by his own lights."""
+    """A member of the crowd. With a `value`, or on a live floor, he quotes and trades with no cue."""
 
     id: Name
     role: Role = Role.MARKET_MAKER
@@ -44,7 +44,7 @@ class Member(Struct, frozen=True):
 
     @property
     def mind(self) -> str:
-        """The key of his draws. Those who answer as one share it, so they speak together and keep their proportions."""
+        """The key of the member's random draws. Members who answer as one share it, and so keep their proportions."""
         return "" if self.together else self.id
 
 
@@ -82,16 +82,18 @@ class Cue(Struct, frozen=True):
 
 
 class Recorded(Struct, frozen=True):
+    """A step in a situation file, with its time in seconds if the file gives one."""
+
     command: Annotated[AnyCommand, INLINE]
     at: float | None = None
 
 
 class Listing(Struct, frozen=True):
-    """What decides whether a series is active, apart from its orders."""
+    """The facts that decide whether quote mitigation counts a series as active, apart from its orders."""
 
     idle_days: Days = 0  # since it last traded anywhere
     listed_days: Days = 365
-    sole: bool = False
+    sole: bool = False  # listed on no other exchange
 
     @property
     def active(self) -> bool:
@@ -99,6 +101,8 @@ class Listing(Struct, frozen=True):
 
 
 class Situation(Struct, frozen=True):
+    """Everything in a situation file. The names of the fields are the keys of the file."""
+
     format: Literal[1] = 1
     title: str = ""
     brief: str = ""
@@ -107,12 +111,12 @@ class Situation(Struct, frozen=True):
     ticks: Ticks = Ticks.STANDARD
     class_: Literal["equity", "index"] = field(default="equity", name="class")
     months: Annotated[int, Meta(ge=0)] = 1
-    series: dict[str, str] = field(default_factory=lambda: {"XYZ": _SOME_SERIES})
+    series: dict[str, str] = field(default_factory=lambda: {"XYZ": _DEFAULT_SERIES})
     stock: Price | None = None
     last_tick: PriceTick | None = None  # of the sale at `stock`
     seed: int = 0
     code: str = ""  # of a generated drill
-    volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # with one, the floor is live
+    volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # in percent; above 0, the market moves by itself
     minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
     licence: Licence = Licence.FLOOR
     puzzle: Asking | None = None
@@ -131,7 +135,7 @@ class Situation(Struct, frozen=True):
     cues: tuple[Cue, ...] = ()
     steps: tuple[Recorded, ...] = ()
     expect: Any = None
-    model: tuple[Recorded, ...] = ()  # an instructor's own line, everyone's steps included
+    model: tuple[Recorded, ...] = ()  # the instructor's own solution, with every party's steps
 
     @property
     def equities(self) -> bool:
@@ -142,9 +146,9 @@ class Situation(Struct, frozen=True):
         return structs.replace(self, code=code, title=self.title.replace(self.code, code))
 
     def post(self) -> Post:
-        """An equities situation's market before the first step."""
+        """Build an equities situation's market, as it stands before the first step."""
         key, name = next(iter(self.series.items()))
-        stock = Series(key, key if name == _SOME_SERIES else name)
+        stock = Series(key, key if name == _DEFAULT_SERIES else name)
         post = Post(stock, Session(self.phase), self.stock, self.last_tick or PriceTick.PLUS, self.reading.offsets_only)
         for order in self.book:
             post.add(order, order.size)
@@ -153,7 +157,7 @@ class Situation(Struct, frozen=True):
         return post
 
     def floor(self) -> Floor:
-        """The floor before the first step."""
+        """Build the floor, as it stands before the first step."""
         if self.equities:
             return EquitiesFloor(self.post())
         crowd = {member.id: member.role for member in self.crowd}

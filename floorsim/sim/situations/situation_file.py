@@ -19,15 +19,17 @@ from floorsim.sim.situations.situation import FORMAT, Cue, Recorded, Situation
 
 
 def load(path: Path) -> Situation:
-    """Read a situation file; raises InputError."""
+    """Read and check a situation file. Raises InputError."""
     return loads(text_files.read_text(path))
 
 
 def loads(text: str) -> Situation:
+    """Read and check the text of a situation file. Raises InputError."""
     return checked(codec.read(toml_files.parse(text, FORMAT), Situation))
 
 
 def dumps(situation: Situation) -> str:
+    """The text of a situation's file, without its `expect` table."""
     return toml_files.dump(codec.write(structs.replace(situation, expect=None)), FORMAT)
 
 

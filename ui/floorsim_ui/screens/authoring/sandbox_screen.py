@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QButtonGroup, QComboBox, QLineEdit, QStackedWidget
 from floorsim.authoring import others_talk, rehearsal
 from floorsim.authoring.forms import fields, step_forms
 from floorsim.authoring.forms.fields import Record
+from floorsim.authoring.rehearsal import LINE, MINE
 from floorsim.authoring.sandbox import Sandbox
-from floorsim.authoring.subjects import LINE, MINE
 from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.files import codec
