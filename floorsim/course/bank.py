@@ -299,7 +299,8 @@ def _checked_fair(item: Item) -> Item:
     if (item.form is AnswerForm.CHOICE and right != 1) or (item.form is AnswerForm.SEVERAL and not right):
         raise _UnfairError(about_key("options"), f"{right} options are right")
     for cell in item.cells:
-        if len({read_number(each) for each in (cell.answer, *(trap.answer for trap in cell.traps))}) <= len(cell.traps):
+        answers = [read_number(cell.answer), *(read_number(trap.answer) for trap in cell.traps)]
+        if len(set(answers)) < len(answers):
             raise _UnfairError(about_key("traps"), "a trap gives the right answer, or the same as another trap")
     return item
 

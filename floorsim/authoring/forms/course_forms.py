@@ -94,7 +94,7 @@ class Offers:
 
     @cached_property
     def copies(self) -> dict[str, list[Record]]:
-        """The instructor's items as tables: "floor" and "puzzle" for a lesson, "drill" and "question" for a playlist."""
+        """The library's items as tables: "floor" and "puzzle" for a lesson, "drill" and "question" for a playlist."""
         posed = [registry.posed_by(each) for each in self.drills.values()]
         return {
             **{

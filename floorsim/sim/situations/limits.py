@@ -24,8 +24,8 @@ def check(situation: Situation) -> None:
     if workload.steps * workload.watched > MOST_WATCHED:
         raise InputError(
             "",
-            f"{workload.steps:,} steps, each over {workload.watched:,} series, markets, members, tickets and orders with "
-            f"special terms, are too many; the two may multiply to {MOST_WATCHED:,}",
+            f"{workload.steps:,} steps, each over {workload.watched:,} series, markets, members, tickets and orders "
+            f"with special terms, are too many; the two may multiply to {MOST_WATCHED:,}",
         )
     if workload.auction_ticks > MOST_AUCTION_TICKS:
         raise InputError(

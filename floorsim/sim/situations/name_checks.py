@@ -93,7 +93,8 @@ class Names:
         if name is None or name in self._situation.series:
             return record
         keys = list(self._situation.series)
-        keys += strategies.place_tickets(self._tickets.values(), keys)[1] if or_strategy else ()
+        if or_strategy:
+            keys += strategies.place_tickets(self._tickets.values(), keys)[1]
         if name in keys:
             return record
         if (key := _series_key(name, keys)) is not None:

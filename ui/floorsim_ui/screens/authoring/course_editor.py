@@ -20,20 +20,26 @@ from floorsim_ui.screens.authoring.editor import Editor
 from floorsim_ui.screens.question import item_screen
 from floorsim_ui.screens.question.options import AnswerSheet
 
-_ACROSS = 6
+_PARTS_ACROSS = 6  # buttons in a row
 
 
 class CourseEditor(Editor):
+    """The form, beside a preview. A question can be answered in the preview, as a trainee would."""
+
     def __init__(self, library: Library) -> None:
         super().__init__(library)
         self.sheet: AnswerSheet | None = None
         self._response: Response | None = None
         self._seed = 0
-        self.prompt, self.error = label(look="prompt", wrap=True), label(look="bad", wrap=True)
-        self.page, self._area, self.parts = prose.Page("Preview"), scrolling(), QGridLayout()
-        self.hand_in, self.again = button("Hand in", partial(self._send, Finish())), button("Ask again", self._again)
-        ways = row((self.error, 1), self.again, self.hand_in)
-        self._question = holder(column(self.prompt, (self._area, 1), ways, gap=10))
+        self.prompt = label(look="prompt", wrap=True)
+        self.error = label(look="bad", wrap=True)
+        self.page = prose.Page("Preview")
+        self._area = scrolling()
+        self.parts = QGridLayout()
+        self.hand_in = button("Hand in", partial(self._send, Finish()))
+        self.again = button("Ask again", self._ask_again)
+        buttons = row((self.error, 1), self.again, self.hand_in)
+        self._question = holder(column(self.prompt, (self._area, 1), buttons, gap=10))
         self._fields = Panel("", (self.form, 1), margin=10)
         self._preview = Panel("What he will see", (self._question, 3), (self.page, 2), self.parts, margin=14)
         whole = column(self.bar(), (row((self._fields, 1), (self._preview, 1)), 1))
@@ -61,7 +67,7 @@ class CourseEditor(Editor):
             self.page.write(outlines.page(item, self.library))
         for number in range(len(item.parts) if isinstance(item, Lesson) else 0):
             made = button(f"Try part {number + 1}", partial(self.try_out, number), "part")
-            self.parts.addWidget(made, *divmod(number, _ACROSS))
+            self.parts.addWidget(made, *divmod(number, _PARTS_ACROSS))
 
     def _ask(self, task: Item) -> None:
         self._response = Response(task, Mode.PRACTICE)
@@ -73,7 +79,8 @@ class CourseEditor(Editor):
         self._area.setWidget(self.sheet)
         self._show_answer()
 
-    def _again(self) -> None:
+    def _ask_again(self) -> None:
+        """Pose the question again, with the next seed."""
         self._seed += 1
         self.show_item(self.checked.item)
 

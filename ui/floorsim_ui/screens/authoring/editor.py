@@ -21,6 +21,8 @@ _PAUSE = 250  # milliseconds after the last keystroke, before the draft is writt
 
 
 class Editor(QWidget):
+    """The base of each editor. A subclass lays out the screen, and draws the item in `show_item`."""
+
     back_wanted = Signal()
     trial_wanted = Signal(object, int)  # an item, and the part to begin at
 
@@ -31,7 +33,7 @@ class Editor(QWidget):
         self.checked = CheckedDraft(None, [])
         self._subject: Subject | None = None
         self._saved: Record = {}
-        self._insisting = False  # blanks are marked once they have stopped a save; sooner, the form would jump
+        self._marking_blanks = False  # only once they have stopped a save; sooner, the form would jump
         self.form = FormView("The form")
         self.title, self.status = label(look="strong"), label(look="muted", wrap=True)
         self.status.setAccessibleName("Status")
@@ -56,58 +58,63 @@ class Editor(QWidget):
         return self._subject
 
     def bar(self, *extra: Item) -> QBoxLayout:
+        """The row of buttons across the top, with a subclass's `extra` ones."""
         return row(self.back, self.title, (self.status, 1), *extra, self.undo, self.redo, self.trial, self.save, gap=8)
 
     def open(self, subject: Subject, draft: Record, key: str = "", draft_key: str = "") -> None:
-        """`key` is the item's, if it has been saved; `draft_key` is its draft's, if it was left unsaved."""
+        """Start editing a draft. `key` is the saved item's, if any, and `draft_key` is that of a draft left unsaved."""
         self._subject, self.key, self.draft_key = subject, key, draft_key
-        self._saved, self._insisting = {} if draft_key else draft, False
+        self._saved = {} if draft_key else draft
+        self._marking_blanks = False
         self.form.edit(subject.form, Editing(draft))
         self.settle()
 
     def settle(self) -> None:
-        """Write the draft, and only then check it."""
+        """Write the draft to disk, check it, and show the result. Writing comes first, in case the check fails."""
         self._timer.stop()
         editing = self.form.editing
         self.undo.setEnabled(bool(editing.done))
         self.redo.setEnabled(bool(editing.undone))
-        trouble = self._keep(editing.draft)
+        trouble = self._store_draft(editing.draft)
         self.checked = self.subject.check(editing.draft)
         untouched = not (editing.done or self.key or self.draft_key)
-        self._insisting &= self.checked.item is None
-        self.form.mark([each for each in self.checked.faults if self._insisting or not each.blank])
+        if self.checked.item is not None:
+            self._marking_blanks = False
+        self.form.mark([each for each in self.checked.faults if self._marking_blanks or not each.blank])
         self.show_item(self.checked.item)
         if trouble:
             self.tell(trouble, "bad")
         elif self.checked.item is None and not untouched:
             fault = min(self.checked.faults, key=lambda each: each.blank)
-            self.tell(self.form.describe(fault), "pointer" if fault.blank and not self._insisting else "bad")
+            self.tell(self.form.describe(fault), "pointer" if fault.blank and not self._marking_blanks else "bad")
         else:
             self.tell("Kept as a draft until you save it." if self.draft_key else "")
 
     def show_item(self, item: Content | None) -> None:
-        """Draw what the draft now comes to, or that it has a fault."""
+        """Draw the item that the draft now gives, or None if the draft has a fault."""
         raise NotImplementedError
 
     def finished(self, item: Content) -> tuple[Content, str]:
-        """The item as it is saved or tried, and a word on it. Raises InputError."""
+        """The item as it is to be saved or tried, and a remark on it. Raises InputError."""
         return item, ""
 
     def try_out(self, part: int = 0) -> None:
-        if ready := self._ready():
+        """Ask for the item to be played as a trainee would play it, from one of its parts."""
+        if ready := self._finish_or_show_fault():
             self.trial_wanted.emit(ready[0], part)
 
     def tell(self, text: str, look: str = "muted") -> None:
+        """Show a line in the status label."""
         self.status.setText(text)
         restyle(self.status, "look", look)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._timer.isActive():
             self._timer.stop()
-            self._keep(self.form.editing.draft)
+            self._store_draft(self.form.editing.draft)
 
-    def _keep(self, draft: Record) -> str:
-        """Says why not, if the draft could not be written."""
+    def _store_draft(self, draft: Record) -> str:
+        """Write the draft to disk, or delete it if nothing is unsaved. Returns what went wrong, if anything."""
         try:
             if draft == self._saved:
                 self.library.drafts.forget(self.draft_key)
@@ -120,8 +127,8 @@ class Editor(QWidget):
             return f"Your draft is not on disk. {error}"
         return ""
 
-    def _ready(self) -> tuple[Content, str] | None:
-        """Or else go to the first fault."""
+    def _finish_or_show_fault(self) -> tuple[Content, str] | None:
+        """The finished item and a remark on it. If the draft has a fault, go to the fault and return None."""
         self.settle()
         found = self.checked.faults
         try:
@@ -130,30 +137,32 @@ class Editor(QWidget):
                 return self.library.shelves[self.subject.noun].checked(item), remark
         except InputError as error:
             found = [faults.locate(self.subject.form, self.form.editing.draft, error)]
-        self._insisting = True
+        self._marking_blanks = True
         self.form.mark(found)
         self.form.reveal(found[0].place)
         self.tell(self.form.describe(found[0]), "bad")
         return None
 
     def _save(self) -> None:
-        if not (ready := self._ready()):
+        if not (ready := self._finish_or_show_fault()):
             return
-        shelf, (item, remark) = self.library.shelves[self.subject.noun], ready
+        item, remark = ready
+        shelf = self.library.shelves[self.subject.noun]
         try:
             old = None
             with suppress(InputError):  # it is new, or has been deleted or damaged since
                 old = shelf.load(self.key)
-            self.key = shelf.save(item, self.key) if old else shelf.add(item, self._name())
+            self.key = shelf.save(item, self.key) if old else shelf.add(item, self._file_title())
             self._saved = self.form.editing.draft
-            self._keep(self._saved)
-            held = revisions.carry(self.library, old, shelf.load(self.key)) if old else []
+            self._store_draft(self._saved)
+            holders = revisions.carry(self.library, old, shelf.load(self.key)) if old else []
         except (InputError, StorageError) as error:
             self.tell(str(error), "bad")
         else:
-            self.tell(f"Saved. {remark}".strip() + f" Also changed in: {', '.join(held)}." * bool(held), "good")
+            also = f" Also changed in: {', '.join(holders)}." if holders else ""
+            self.tell(f"Saved. {remark}".strip() + also, "good")
 
-    def _name(self) -> str:
+    def _file_title(self) -> str:
         draft = self.form.editing.draft
         return str(draft.get("title") or draft.get("prompt") or draft.get("topic") or self.subject.noun)
 

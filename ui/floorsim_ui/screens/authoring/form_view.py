@@ -31,7 +31,11 @@ MORE, ADD, REMOVE, COPY, UP, DOWN = "+more", "+add", "+remove", "+copy", "+up", 
 
 
 class FormView(QScrollArea):
-    """`controls` has each field's by its place, a row's fold by the row's, and a button by a place and its name."""
+    """The controls of a form, which edit a draft.
+
+    `controls` holds a field's control under its place, a row's fold under the row's place, and a button under a place
+    that ends in the button's name, such as ADD.
+    """
 
     changed = Signal(bool)  # whether by typing
 
@@ -41,47 +45,55 @@ class FormView(QScrollArea):
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.editing, self.history_keys = Editing({}), inputs.OneHistory(self)
+        self.editing = Editing({})
+        self.history_keys = inputs.OneHistory(self)
         self.controls: dict[KeyPath, QWidget] = {}
         self.notes: dict[KeyPath, QLabel] = {}
         self._form: Form = lambda _: ()
         self._open: dict[KeyPath, int] = {}  # the open row of each list
-        self._more: set[KeyPath] = set()
-        self._lines: list[tuple[ShortLabel, KeyPath, RowList]] = []
+        self._expanded: set[KeyPath] = set()  # the records and lists whose More has been pressed
+        self._summaries: list[tuple[ShortLabel, KeyPath, RowList]] = []
         self._faults: Sequence[FieldFault] = ()
 
     def edit(self, form: Form, editing: Editing) -> None:
-        self._form, self.editing, self._open, self._more, self._faults = form, editing, {}, set(), ()
+        """Show a new form and draft, from the top."""
+        self._form, self.editing = form, editing
+        self._open.clear()
+        self._expanded.clear()
+        self._faults = ()
         self.redraw()
         self._focus((), None)
         self.verticalScrollBar().setValue(0)
 
     def redraw(self, focus: KeyPath | None = None) -> None:
-        """The focus, its cursor and the scroll position stay where they were."""
-        held, scrolled = QApplication.focusWidget(), self.verticalScrollBar().value()
-        wanted = focus or next((place for place, each in self.controls.items() if each is held), None)
+        """Make the controls again. The scroll position stays, and so does the focus unless `focus` moves it."""
+        focused = QApplication.focusWidget()
+        scrolled = self.verticalScrollBar().value()
+        wanted = focus or next((place for place, each in self.controls.items() if each is focused), None)
         if wanted:
             self.setFocus()  # or it would pass to a neighbour as the old controls go
         if old := self.takeWidget():
             old.setParent(self)  # it may be in the middle of a signal
             old.hide()
             old.deleteLater()
-        self.controls, self.notes, self._lines = {}, {}, []
+        self.controls, self.notes, self._summaries = {}, {}, []
         whole = column(self._record(self._form, self.editing.draft, ()), STRETCH)
         whole.setContentsMargins(0, 0, 6, 0)
-        self.setWidget(body := holder(whole))
-        self._chain()
+        body = holder(whole)
+        self.setWidget(body)
+        self._set_tab_order()
         self._retitle()
         self.mark(self._faults)
         body.show()
-        self._settle()
+        self._lay_out_now()
         self.verticalScrollBar().setValue(scrolled)
         if wanted:
-            self._focus(wanted, held)
+            self._focus(wanted, focused)
 
     def mark(self, faults: Sequence[FieldFault]) -> None:
-        """A fault within something folded shows on the fold."""
-        self._faults, found = faults, dict[KeyPath, list[FieldFault]]()
+        """Show each fault beside its field, or on the folded row that hides the field."""
+        self._faults = faults
+        found: dict[KeyPath, list[FieldFault]] = {}
         for fault in faults:
             within = (fault.place[:n] for n in range(len(fault.place), -1, -1))
             found.setdefault(next((place for place in within if place in self.notes), ()), []).append(fault)
@@ -95,30 +107,32 @@ class FormView(QScrollArea):
                 self.controls[place].setAccessibleDescription(note.text())
 
     def describe(self, fault: FieldFault, known: int = 0) -> str:
-        """A fault, after the names of its place beyond the first `known` steps."""
+        """A fault's text after the labels of its place, leaving out the first `known` levels."""
         fields = {place: each for place, each, _ in walk(self._form, self.editing.draft)}
         names: list[str] = []
+        row_noun = ""
         for n in range(known, len(fault.place)):
             each = fields.get(fault.place[: n + 1])
             if isinstance(each, RowList) and n + 1 < len(fault.place):
-                names.append(f"{each.noun.capitalize()} {int(fault.place[n + 1]) + 1}")
-            elif each and not (names and names[-1].startswith(f"{each.label} ")):
+                row_noun = each.noun.capitalize()
+                names.append(f"{row_noun} {int(fault.place[n + 1]) + 1}")
+            elif each and each.label != row_noun:  # "Item 2" needs no "Item" after it
                 names.append(each.label)
-        return f"{', '.join(names)}: " * bool(names) + fault.text
+        return f"{', '.join(names)}: {fault.text}" if names else fault.text
 
     def reveal(self, place: KeyPath) -> None:
         """Unfold whatever hides a field, and go to it."""
         self._open |= {place[:n]: step for n, step in enumerate(place) if isinstance(step, int)}
         if any(at == place and x.rare and not value for at, x, value in walk(self._form, self.editing.draft)):
-            self._more.add(place[:-1])
+            self._expanded.add(place[:-1])
         self.redraw(place)
 
     def add(self, key: str) -> None:
-        """Start a row in one of the form's own lists."""
+        """Add a row to one of the top-level lists."""
         self._add((key,))
 
-    def _outline(self) -> object:
-        """What the controls are, without what they hold. While typing leaves it alone, nothing is drawn again."""
+    def _structure(self) -> object:
+        """Which controls the form has, without their values. Typing causes a redraw only if this changes."""
         return [
             (place, type(each), each.label, each.choices if isinstance(each, Choice) and place in self.controls else 0)
             for place, each, _ in walk(self._form, self.editing.draft)
@@ -126,16 +140,19 @@ class FormView(QScrollArea):
 
     def _record(self, form: Form, record: Record, place: KeyPath) -> QLayout:
         fields = [each for each in form(record) if not isinstance(each, Kept)]
-        spare = [each for each in fields if each.rare and record.get(each.key) in (None, [])]
+        hidden = [each for each in fields if each.rare and record.get(each.key) in (None, [])]
         items: list[Item] = [] if place in self.notes else [self._note(place)]
         for each in fields:
-            items += self._field(each, record.get(each.key), (*place, each.key)) if each not in spare else ()
-        if spare:
-            more = place in self._more
+            if each not in hidden:
+                items += self._field(each, record.get(each.key), (*place, each.key))
+        if hidden:
+            more = place in self._expanded
             toggle = self._button((*place, MORE), "Less" if more else "More…", partial(self._toggle_more, place))
-            toggle.setToolTip(prose.paragraph(", ".join(each.label for each in spare), after=0))
+            toggle.setToolTip(prose.paragraph(", ".join(each.label for each in hidden), after=0))
             items.append(row(toggle, STRETCH))
-            items += (item for each in spare * more for item in self._field(each, None, (*place, each.key)))
+            if more:
+                for each in hidden:
+                    items += self._field(each, None, (*place, each.key))
         return column(*items, gap=4)
 
     def _field(self, field: Field, value: Any, place: KeyPath) -> Iterator[Item]:
@@ -156,14 +173,19 @@ class FormView(QScrollArea):
         yield self._note(place)
 
     def _nested(self, field: RowList | Group, value: Any, place: KeyPath) -> Iterator[Item]:
-        heading, ways = ShortLabel(field.label.upper(), "heading"), list[Item]()
+        heading = ShortLabel(field.label.upper(), "heading")
+        buttons: list[Item] = []
         if isinstance(field, RowList):
-            ways.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
+            buttons.append(self._button((*place, ADD), f"Add {field.noun}", partial(self._add, place)))
         elif value is None and not field.required:
-            ways.append(self._button((*place, ADD), "Add", partial(self._set, place, False, field.fresh), field.label))
+            buttons.append(
+                self._button((*place, ADD), "Add", partial(self._set, place, False, field.fresh), field.label)
+            )
         elif not field.required:
-            ways.append(self._button((*place, REMOVE), "Remove", partial(self._set, place, False, None), field.label))
-        top = row((heading, 1), *ways)
+            buttons.append(
+                self._button((*place, REMOVE), "Remove", partial(self._set, place, False, None), field.label)
+            )
+        top = row((heading, 1), *buttons)
         top.setContentsMargins(0, 6, 0, 0)
         yield top
         if field.tip and (not value or field.required or field.rare):
@@ -175,8 +197,8 @@ class FormView(QScrollArea):
             yield Card(self._record(field.form, value or {}, place), margin=4)
 
     def _rows(self, field: RowList, listed: list[Record], place: KeyPath) -> Iterator[Item]:
-        """A long list shows its end and its open row, until she asks for the rest."""
-        earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._more else 0
+        """The rows of a list. A long list shows only its end and its open row, until the rest is asked for."""
+        earlier = max(len(listed) - _MOST_ROWS, 0) if field.summary and place not in self._expanded else 0
         if earlier:
             yield self._button((*place, MORE), f"Show the first {earlier}", partial(self._toggle_more, place))
         shown = (n for n in range(len(listed)) if n >= earlier or n == self._open.get(place))
@@ -190,25 +212,27 @@ class FormView(QScrollArea):
             self.controls[place] = fold = button("", partial(self._fold, within, number), "fold")
             fold.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             fold.setFixedHeight(22)
-            self._lines.append((line := ShortLabel(), place, field))
+            line = ShortLabel()
+            self._summaries.append((line, place, field))
             fold.setLayout(row(label("▾" if is_open else "▸", "muted"), (line, 1)))
             top = [(fold, 1)]
-        ways: dict[str, tuple[str, str, Callable[[], None]]] = {
+        buttons: dict[str, tuple[str, str, Callable[[], None]]] = {
             UP: ("↑", "Move up", partial(self._move, place, number - 1, UP)),
             DOWN: ("↓", "Move down", partial(self._move, place, number + 1, DOWN)),
             COPY: ("+", "Duplicate", partial(self._add, within, number)),
             REMOVE: ("×", "Remove", partial(self._remove, place)),
         }
-        for key, (sign, words, action) in ways.items():
+        for key, (sign, words, action) in buttons.items():
             if is_open or key == REMOVE:
-                top.append(small := self._button((*place, key), sign, action, look="sign"))
+                small = self._button((*place, key), sign, action, look="sign")
+                top.append(small)
                 small.setAccessibleName(f"{words}: {name}")
                 small.setToolTip(words)
                 small.setEnabled((key, number) not in ((UP, 0), (DOWN, len(listed) - 1)))
         items: list[Item] = [row(*top, gap=2), self._note(place)]
-        return Card(
-            column(*items, *[self._record(field.form, listed[number], place) for _ in range(is_open)], gap=3), 3
-        )
+        if is_open:
+            items.append(self._record(field.form, listed[number], place))
+        return Card(column(*items, gap=3), 3)
 
     def _button(
         self, place: KeyPath, text: str, action: Callable[[], object], about: str = "", look: str = "slim"
@@ -218,56 +242,60 @@ class FormView(QScrollArea):
         return made
 
     def _note(self, place: KeyPath) -> QLabel:
+        """Make the hidden label in which the faults at a place will show."""
         self.notes[place] = made = label(look="bad", wrap=True)
         made.hide()
         return made
 
     def _retitle(self) -> None:
-        for line, place, field in self._lines:
+        """Update each folding row's summary."""
+        for line, place, field in self._summaries:
             assert field.summary is not None
             line.setText(f"{int(place[-1]) + 1}. {field.summary(self.editing.record(place))}")
             self.controls[place].setAccessibleName(f"{field.noun.capitalize()} {line.text()}")
 
-    def _chain(self) -> None:
-        """Tab goes down the form."""
+    def _set_tab_order(self) -> None:
+        """Make Tab go down the form."""
         before: QWidget = self
         for each in self.controls.values():
             QWidget.setTabOrder(before, each)
             before = each
 
-    def _settle(self) -> None:
+    def _lay_out_now(self) -> None:
         """Lay the form out now, so that there is something to scroll."""
         if (body := self.widget()) and (layout := body.layout()):
             layout.activate()
             width = self.viewport().width()
             body.resize(width, max(layout.totalHeightForWidth(width), layout.totalMinimumSize().height()))
 
-    def _focus(self, place: KeyPath, held: QWidget | None) -> None:
-        """On a control, or the first within it, or the nearest that is left."""
+    def _focus(self, place: KeyPath, focused: QWidget | None) -> None:
+        """Focus the control at a place, or else the nearest one. The cursor goes where it was in `focused`."""
         near = (each for n in range(len(place), -1, -1) for at, each in self.controls.items() if at[:n] == place[:n])
         target = self.controls.get(place)
-        if not (target := target if target and target.isEnabled() else next((x for x in near if x.isEnabled()), None)):
+        if not (target and target.isEnabled()):
+            target = next((each for each in near if each.isEnabled()), None)
+        if not target:
             return
         target.setFocus()
         if isinstance(target, QLineEdit):
-            target.setCursorPosition(held.cursorPosition() if isinstance(held, QLineEdit) else len(target.text()))
-        elif isinstance(target, QPlainTextEdit) and isinstance(held, QPlainTextEdit):
+            target.setCursorPosition(focused.cursorPosition() if isinstance(focused, QLineEdit) else len(target.text()))
+        elif isinstance(target, QPlainTextEdit) and isinstance(focused, QPlainTextEdit):
             cursor = target.textCursor()
-            cursor.setPosition(min(held.textCursor().position(), len(target.toPlainText())))
+            cursor.setPosition(min(focused.textCursor().position(), len(target.toPlainText())))
             target.setTextCursor(cursor)
-        self.ensureWidgetVisible(target, 0, 150 if target is not held else 10)
+        self.ensureWidgetVisible(target, 0, 150 if target is not focused else 10)
 
     def _set(self, place: KeyPath, typing: bool, value: object) -> None:
-        outline = self._outline()
+        structure = self._structure()
         self.editing.set(place, value, typing=typing)
-        if typing and self._outline() == outline:
+        if typing and self._structure() == structure:
             self._retitle()
         else:
             self.redraw()
         self.changed.emit(typing)
 
     def _add(self, place: KeyPath, like: int | None = None) -> None:
-        """A fresh row, or a twin of one. The form is asked again, because a new name depends on those typed so far."""
+        """Add a new row, or a copy of the row at `like`. The form is asked afresh, because a new id must be unused."""
         field, listed = next((x, value) for at, x, value in walk(self._form, self.editing.draft) if at == place)
         assert isinstance(field, RowList)
         added = field.fresh if like is None else listed[like]
@@ -276,19 +304,19 @@ class FormView(QScrollArea):
         self._open[place] = number = self.editing.add(place, added, at=None if like is None else like + 1)
         fields = [each for each in field.form(added) if not isinstance(each, Kept)]
         empty = (each for each in fields if each.required and each.key not in added)
-        self._done((*place, number, next(empty, fields[0]).key))
+        self._rows_changed((*place, number, next(empty, fields[0]).key))
 
     def _remove(self, place: KeyPath) -> None:
         self.editing.remove(place)
         self._open.pop(place[:-1], None)
-        self._done((*place[:-1], ADD))
+        self._rows_changed((*place[:-1], ADD))
 
     def _move(self, place: KeyPath, to: int, way: str) -> None:
         self.editing.move(place, to)
         self._open[place[:-1]] = to
-        self._done((*place[:-1], to, way))
+        self._rows_changed((*place[:-1], to, way))
 
-    def _done(self, focus: KeyPath) -> None:
+    def _rows_changed(self, focus: KeyPath) -> None:
         self._faults = ()
         self.redraw(focus)
         self.changed.emit(False)
@@ -299,5 +327,5 @@ class FormView(QScrollArea):
         self.redraw((*within, number))
 
     def _toggle_more(self, place: KeyPath) -> None:
-        self._more ^= {place}
+        self._expanded ^= {place}
         self.redraw((*place, MORE))

@@ -15,7 +15,7 @@ _POPUP_WIDTH = 620
 
 
 class OneHistory(QObject):
-    """A text box would take the keys for undo and redo, which belong to the whole screen."""
+    """Stops a text box from taking the keys for undo and redo, which belong to the whole screen."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         return (
@@ -27,7 +27,7 @@ class OneHistory(QObject):
 
 
 class Picker(QComboBox):
-    """It can be narrower than its longest choice, and scrolling past it changes nothing."""
+    """A combo box that can be narrower than its longest choice, and that ignores the mouse wheel."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -46,7 +46,7 @@ class Picker(QComboBox):
 
 
 def control(field: Field, value: Any, changed: Changed) -> QWidget:
-    """`changed` is given the new value, or None for the default."""
+    """Make the control for a field. It calls `changed` with each new value, or with None for the default."""
     if isinstance(field, Text):
         return _text(field, value, changed)
     if isinstance(field, YesNo):
@@ -60,9 +60,8 @@ def control(field: Field, value: Any, changed: Changed) -> QWidget:
         if chosen:
             choices.setdefault(chosen, chosen)
         values = [key or None for key in choices]
-        return _picker(
-            list(choices.values()), values, list(choices).index(chosen) if chosen in choices else -1, changed
-        )
+        current = list(choices).index(chosen) if chosen in choices else -1
+        return _picker(list(choices.values()), values, current, changed)
     assert isinstance(field, Copy)
     offers, labels = list(field.offers), [field.name(each) for each in field.offers]
     if value is not None and value not in offers:

@@ -1,4 +1,4 @@
-"""The library: everything that the instructor has written. A trainee sees what he can play, and no way to change it."""
+"""The library screen: everything that the instructor has written. A trainee can play it, and cannot change it."""
 
 from typing import NamedTuple
 
@@ -13,14 +13,12 @@ from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, holder, labe
 from floorsim_ui.screens.authoring import outlines
 
 _COLUMNS = (Column("Kind", LEFT, 80), Column("Title", LEFT), Column("", LEFT))
-_EMPTY = {
-    True: "Nothing is here yet. Start with a drill in the sandbox, or import a colleague's pack.",
-    False: "Nothing is here yet. If your instructor gave you a pack, import it.",
-}
+_EMPTY_FOR_INSTRUCTOR = "Nothing is here yet. Start with a drill in the sandbox, or import a colleague's pack."
+_EMPTY_FOR_TRAINEE = "Nothing is here yet. If your instructor gave you a pack, import it."
 
 
 class LibraryRow(NamedTuple):
-    """With no `item`, its file is damaged."""
+    """One row of the table. If its file is damaged, it has no `item`, and `trouble` says why."""
 
     noun: str
     key: str
@@ -29,12 +27,14 @@ class LibraryRow(NamedTuple):
 
 
 class LibraryScreen(QWidget):
+    """The table of items, the selected item's page, and the buttons. `editing` is false for a trainee."""
+
     home_wanted = Signal()
     new_wanted = Signal(str)  # a noun
-    play_wanted = Signal(object)  # each of these, a `LibraryRow`
+    play_wanted = Signal(object)  # this and the next two carry a LibraryRow
     edit_wanted = Signal(object)
     copy_wanted = Signal(object)
-    delete_wanted = Signal(object)  # these, several
+    delete_wanted = Signal(object)  # this and the next two carry a list of them; None exports everything
     restore_wanted = Signal(object)
     export_wanted = Signal(object)
     import_wanted = Signal()
@@ -58,15 +58,15 @@ class LibraryScreen(QWidget):
         self.export = button("Export the selected…", lambda: self.export_wanted.emit(self.chosen))
         self.import_ = button("Import a pack…", self.import_wanted.emit)
         self.deleted = QCheckBox("Show what was deleted")
-        self._makers = holder(row(*self.new.values()))
+        self._new_buttons = holder(row(*self.new.values()))
         self._list = Panel("Everything", (self.table, 1), row(self.deleted, STRETCH, self.export), margin=12)
-        ways = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
-        top = row(self.home, self.title, STRETCH, self._makers, self.import_, self.export_all, gap=12)
-        body = row((self._list, 3), (Panel("", (self.page, 1), ways, margin=14), 2), gap=10)
+        buttons = row(self.play, self.edit, self.copy, self.restore, STRETCH, self.delete)
+        top = row(self.home, self.title, STRETCH, self._new_buttons, self.import_, self.export_all, gap=12)
+        body = row((self._list, 3), (Panel("", (self.page, 1), buttons, margin=14), 2), gap=10)
         whole = column(top, self.notice, (body, 1), gap=10)
         whole.setContentsMargins(28, 12, 28, 12)
         self.setLayout(whole)
-        self.table.selectionModel().selectionChanged.connect(lambda *_: self._show())
+        self.table.selectionModel().selectionChanged.connect(lambda *_: self._show_selection())
         self.table.activated.connect(lambda _: (self.edit if self.editing else self.play).click())
         self.deleted.clicked.connect(lambda: self.refresh())
         shortcut("Del", self, self.delete.click)
@@ -77,11 +77,12 @@ class LibraryScreen(QWidget):
         return [self.listed[number] for number in numbers]
 
     def refresh(self, news: str = "", *, bad: bool = False, at: tuple[str, str] | None = None) -> None:
-        """`at` is the noun and the key to select; by default the selection stays."""
+        """List the library again, with a line of `news`. `at` is the noun and key to select, in place of the last."""
         at = at or next(((each.noun, each.key) for each in self.chosen), None)
         self.table.clearSelection()
         self.listed = []
-        for shelf in (*[self._library.drafts] * self.editing, *self._library.shelves.values()):
+        drafts = [self._library.drafts] if self.editing else []
+        for shelf in (*drafts, *self._library.shelves.values()):
             items, damaged = shelf.deleted() if self._in_bin else shelf.listing()
             self.listed += sorted(
                 (LibraryRow(shelf.noun, *each) for each in items.items()), key=lambda x: _title(x).casefold()
@@ -90,28 +91,30 @@ class LibraryScreen(QWidget):
         self.table.rows.update([_cells(each) for each in self.listed])
         self.title.setText("Your library" if self.editing else "From your instructor")
         self._list.heading.setText("DELETED" if self._in_bin else "EVERYTHING")
-        self._list.legend("Ctrl or Shift selects several" * self.editing)
+        self._list.legend("Ctrl or Shift selects several" if self.editing else "")
         self.notice.setText(news)
         self.notice.setVisible(bool(news))
         restyle(self.notice, "look", "bad" if bad else "good")
-        for each in (self._makers, self.export_all, self.deleted):
+        for each in (self._new_buttons, self.export_all, self.deleted):
             each.setVisible(self.editing)
         self.table.selectRow(next((n for n, each in enumerate(self.listed) if (each.noun, each.key) == at), 0))
         self.table.setFocus()
-        self._show()
+        self._show_selection()
 
     @property
     def _in_bin(self) -> bool:
         return self.editing and self.deleted.isChecked()
 
-    def _show(self) -> None:
+    def _show_selection(self) -> None:
+        """Show the selected item's page, and the buttons that apply to it."""
         chosen, t = self.chosen, theme.tokens()
-        one, live = chosen[0] if len(chosen) == 1 else None, not self._in_bin
-        sound = one is not None and isinstance(one.item, Content)
+        one = chosen[0] if len(chosen) == 1 else None
+        live = not self._in_bin
+        playable = one is not None and isinstance(one.item, Content)
         for each, shown, enabled in (
-            (self.play, live, sound),
+            (self.play, live, playable),
             (self.edit, self.editing and live, one is not None and one.item is not None),
-            (self.copy, self.editing and live, sound),
+            (self.copy, self.editing and live, playable),
             (self.delete, self.editing and live, bool(chosen)),
             (self.export, self.editing and live, any(x.noun != "draft" for x in chosen)),
             (self.restore, not live, bool(chosen)),
@@ -119,10 +122,7 @@ class LibraryScreen(QWidget):
             each.setVisible(shown)
             each.setEnabled(shown and enabled)
         if one is None:
-            words = (
-                f"{len(chosen)} selected." if self.listed else _EMPTY[self.editing] if live else "Nothing was deleted."
-            )
-            self.page.write([prose.paragraph(words, t.muted)])
+            self.page.write([prose.paragraph(self._selection_words(), t.muted)])
         elif one.item is None:
             self.page.write(
                 [prose.paragraph("This file cannot be read.", t.bad, bold=True), prose.paragraph(one.trouble)]
@@ -131,6 +131,13 @@ class LibraryScreen(QWidget):
             self.page.write([prose.paragraph(f"An unsaved {one.item.noun}, as you left it. Trainees do not see it.")])
         else:
             self.page.write(outlines.page(one.item, self._library))
+
+    def _selection_words(self) -> str:
+        if self.listed:
+            return f"{len(self.chosen)} selected."
+        if self._in_bin:
+            return "Nothing was deleted."
+        return _EMPTY_FOR_INSTRUCTOR if self.editing else _EMPTY_FOR_TRAINEE
 
 
 def _title(listed: LibraryRow) -> str:

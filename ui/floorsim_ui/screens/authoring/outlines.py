@@ -1,4 +1,4 @@
-"""An item in words, with no answer in them."""
+"""Describes an item of the library in words that give away no answer."""
 
 from collections.abc import Iterator
 
@@ -16,17 +16,20 @@ from floorsim_ui.screens.course import rule_pages
 
 
 def brief(item: Content) -> str:
+    """A few words on an item, for the library's table."""
     if isinstance(item, Situation):
         return registry.title(registry.posed_by(item), "A floor drill")
     if isinstance(item, Template):
-        return course_forms.KINDS[item.kind] + ", with new numbers each time" * item.varies
+        kind = course_forms.KINDS[item.kind]
+        return f"{kind}, with new numbers each time" if item.varies else kind
     if isinstance(item, Lesson):
         return _count(len(item.parts), "part")
-    timing = f"{_count(item.minutes, 'minute')}" if item.minutes else "untimed"
+    timing = _count(item.minutes, "minute") if item.minutes else "untimed"
     return f"{_count(len(item.exercises), 'exercise')}, {item.mode} mode, {timing}, pass mark {item.pass_mark}"
 
 
 def page(item: Content, library: Library) -> Iterator[str]:
+    """An item's page, as paragraphs of HTML."""
     if isinstance(item, Lesson):
         yield from rule_pages.reading(item)
         yield prose.heading("Parts")
@@ -44,7 +47,7 @@ def page(item: Content, library: Library) -> Iterator[str]:
 def _part(part: LessonPart, library: Library) -> str:
     if part.ask:
         first = library.question(part.ask[0])
-        others = f", or one of {len(part.ask) - 1} more" * (len(part.ask) > 1)
+        others = f", or one of {len(part.ask) - 1} more" if len(part.ask) > 1 else ""
         return (shelves.title(first)[:120] if first else f'The question "{part.ask[0]}", which is missing') + others
     if part.question:
         return part.question.prompt
@@ -55,11 +58,12 @@ def _exercise(exercise: Exercise) -> str:
     if given := exercise.drill or exercise.template:
         return shelves.title(given)[:120] or "A drill"
     if exercise.topic:
-        return topics.named(exercise.topic).title + f", level {exercise.level}" * bool(exercise.level)
+        title = topics.named(exercise.topic).title
+        return f"{title}, level {exercise.level}" if exercise.level else title
     if pick := exercise.stand_in:
         return f"{pick.topic.title}, level {pick.level}, in place of {exercise.code}, a code from another edition"
     return f"Drill {exercise.code}"
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

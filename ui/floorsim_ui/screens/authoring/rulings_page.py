@@ -1,4 +1,4 @@
-"""Who gets what, and why, as a page."""
+"""The sandbox's page "Who gets what, and why"."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,6 +10,7 @@ from floorsim_ui.kit import prose, theme
 
 
 def page(situation: Situation) -> Iterator[str]:
+    """A situation's trades, the rulings on each step, and the same under each rival reading, as HTML."""
     t, own = theme.tokens(), who_gets_what.outcome(situation)
     yield from _shares(own)
     if any(each.foreseen for each in own.happenings):
@@ -24,19 +25,21 @@ def page(situation: Situation) -> Iterator[str]:
         yield prose.paragraph("The rival readings come to the same.", t.muted, pixels=12)
     for rival in differ:
         yield prose.paragraph(f"{rival.reading}? {_difference(own, rival.outcome)} See below.", t.gold, pixels=12)
-    yield prose.heading("Why") * bool(own.happenings)
+    if own.happenings:
+        yield prose.heading("Why")
     yield from _happenings(own.happenings)
     for rival in rivals:
         yield prose.rule_off() + prose.heading("Under another reading")
         yield prose.paragraph(rival.reading, t.gold, bold=True, after=3)
         if rival in differ:
             yield from _shares(rival.outcome)
+            yield from _happenings(rival.changed)
         else:
             yield prose.paragraph("The same trades, and the same verdicts.", t.muted)
-        yield from _happenings(rival.changed if rival in differ else ())
 
 
 def _difference(own: RuledOutcome, other: RuledOutcome) -> str:
+    """A sentence on what changes under another reading."""
     parties = dict.fromkeys(share.party for share in {*own.shares} ^ {*other.shares})
     totals = (f"{name} gets {sum(x.size for x in other.shares if x.party == name):,}" for name in sorted(parties))
     return f"Then {', '.join(totals)}." if parties else "Then the verdicts differ."
@@ -54,7 +57,7 @@ def _shares(outcome: RuledOutcome) -> Iterator[str]:
 def _happenings(happenings: Sequence[Happening]) -> Iterator[str]:
     t = theme.tokens()
     for each in happenings:
-        words = f"{each.number}. {'(solver) ' * each.foreseen}{each.words}"
+        words = f"{each.number}. (solver) {each.words}" if each.foreseen else f"{each.number}. {each.words}"
         yield prose.paragraph(words, t.text if each.rulings else t.muted, bold=bool(each.rulings), pixels=12, after=3)
         yield prose.paragraph(each.refused, t.bad, pixels=12)
         for judged in each.rulings:

@@ -10,7 +10,7 @@ from floorsim.authoring.forms import fields, step_forms
 from floorsim.authoring.forms.fields import Record
 from floorsim.authoring.rehearsal import LINE, MINE
 from floorsim.authoring.sandbox import Sandbox
-from floorsim.course import lessons
+from floorsim.course.lessons import PanelName
 from floorsim.engine import commands as c
 from floorsim.files import codec
 from floorsim.market.orders import Side
@@ -46,6 +46,8 @@ _LONG_LINE = 60  # steps; beyond it the rulings, which replay the line under eac
 
 
 class SandboxScreen(Editor):
+    """The editor of a drill. The instructor plays the broker on the console, and the rest on the `others` line."""
+
     new_wanted = Signal()
     file_wanted = Signal()
 
@@ -53,11 +55,13 @@ class SandboxScreen(Editor):
         super().__init__(library, "Save as a drill")
         self.sandbox: Sandbox | None = None
         self.board, self.console, self.desk = Board(), Console(), DeskPanel()
-        self.rulings, self.series = prose.Page("Who gets what, and why"), QComboBox()
+        self.rulings = prose.Page("Who gets what, and why")
+        self.series = QComboBox()
         self.new, self.open_file = button("New", self.new_wanted.emit), button("Open a file…", self.file_wanted.emit)
-        self.others, self.echo = TalkLine(), label(look="small", wrap=True)
+        self.others = TalkLine()
+        self.echo = label(look="small", wrap=True)
         self.by_form = button("By form", lambda: self.form.add("steps"))
-        self.solve = button("Solver's move (F1)", lambda: self._broker([Hint()]), "slim")
+        self.solve = button("Solver's move (F1)", lambda: self._play_broker([Hint()]), "slim")
         self.price = QLineEdit()
         self.market = button("The market", self._show_side, "part")
         self.why = button("Who gets what, and why? (F12)", self._show_side, "part")
@@ -65,31 +69,31 @@ class SandboxScreen(Editor):
         self._connect()
 
     def _lay_out(self) -> None:
-        panels, part = self.board.panels, lessons.PanelName
+        panels = self.board.panels
         self.title.setText("Sandbox")
         for each, name in ((self.others, "The crowd and the market"), (self.series, "Series"), (self.price, "Pair at")):
             each.setAccessibleName(name)
         self.price.setPlaceholderText("a price")
         self.price.setFixedWidth(90)
-        self._sides = QButtonGroup(self)
+        self._side_buttons = QButtonGroup(self)
         for each_side in (self.market, self.why):
             each_side.setCheckable(True)
-            self._sides.addButton(each_side)
+            self._side_buttons.addButton(each_side)
         self.market.setChecked(True)
         self.board.tickets.tallest = 128
-        self._floor = holder(column((panels[part.CROWD], 5), (panels[part.TRANSCRIPT], 3), self.console))
+        self._floor = holder(column((panels[PanelName.CROWD], 5), (panels[PanelName.TRANSCRIPT], 3), self.console))
         pairing = row(label("Rank and pair the next auction at", "muted"), self.price, STRETCH)
         self._stock = holder(column(pairing, (self.desk, 1)))
-        self._voices = Panel(
+        self._others_panel = Panel(
             "",
             row(label("others>", "accent"), (self.others, 1), self.by_form),
             row((self.echo, 1), self.solve),
             margin=7,
         )
         self._side = QStackedWidget()
-        self._side.addWidget(holder(column(panels[part.TICKETS], (self.board.market_column(chart=False), 1))))
+        self._side.addWidget(holder(column(panels[PanelName.TICKETS], (self.board.market_column(chart=False), 1))))
         self._side.addWidget(Panel("", (self.rulings, 1), margin=10))
-        self._centre = holder(column((self._floor, 1), (self._stock, 1), self._voices))
+        self._centre = holder(column((self._floor, 1), (self._stock, 1), self._others_panel))
         right = holder(column(row(self.market, (self.why, 1)), self.series, (self._side, 1)), MARKET_WIDTH)
         setup = Panel("", (self.form, 1))
         setup.setMinimumWidth(_FORM_WIDTH)
@@ -100,7 +104,7 @@ class SandboxScreen(Editor):
 
     def _connect(self) -> None:
         board, console = self.board, self.console
-        console.said.connect(self._broker)
+        console.said.connect(self._play_broker)
         console.help_wanted.connect(self._help)
         console.line.spaced.connect(board.ladder.recentre)
         for line in (console.line, self.others):
@@ -115,7 +119,7 @@ class SandboxScreen(Editor):
         board.tickets.picked.connect(console.pick_ticket)
         board.montage.leg_picked.connect(console.pick_leg)
         self.others.textChanged.connect(self._echo)
-        self.others.returnPressed.connect(self._say)
+        self.others.returnPressed.connect(self._play_others)
         self.others.abandoned.connect(self.others.clear)
         self.series.activated.connect(self._draw)
         self.price.textChanged.connect(self._draw)
@@ -123,7 +127,7 @@ class SandboxScreen(Editor):
         shortcut("F12", self, lambda: (self.market if self.why.isChecked() else self.why).click())
 
     def show_item(self, item: Content | None) -> None:
-        """While the form has a fault, the floor stays as it last stood, and takes no step."""
+        """Draw the floor after the steps. While the form has a fault, the floor stays as it was, and is disabled."""
         self._centre.setEnabled(item is not None)
         if not isinstance(item, Situation):
             self.rulings.write([prose.paragraph(self.form.describe(self.checked.faults[0]), theme.tokens().bad)])
@@ -164,12 +168,13 @@ class SandboxScreen(Editor):
         elif self.sandbox:
             view = self.sandbox.view()
             self.board.show_view(view, self.series.currentData())
-            self.board.panels[lessons.PanelName.CROWD].legend(self.board.facts.text())
+            self.board.panels[PanelName.CROWD].legend(self.board.facts.text())
             self.console.show_view(view, self.series.currentData())
             for each in (self.console, self.solve):
                 each.setEnabled(bool(view.tickets) and not view.finished)
 
     def _show_side(self) -> None:
+        """Show the market or the rulings in the right-hand column, whichever is chosen."""
         self._side.setCurrentIndex(int(self.why.isChecked()))
         if self.why.isChecked() and isinstance(self.checked.item, Situation):
             scrolled = self.rulings.verticalScrollBar().value()
@@ -184,12 +189,11 @@ class SandboxScreen(Editor):
             for phrase, meaning in (others_talk.STOCK_PHRASES if equities else others_talk.PHRASES)
         )
         self.why.click()
-        self.rulings.write(
-            [prose.heading("Others"), *theirs, (prose.heading("The broker") + prose.phrases()) * (not equities)]
-        )
+        brokers = "" if equities else prose.heading("The broker") + prose.phrases()
+        self.rulings.write([prose.heading("Others"), *theirs, brokers])
 
-    def _broker(self, steps: list[TraineeStep]) -> None:
-        """Here a hint is the solver's move, made."""
+    def _play_broker(self, steps: list[TraineeStep]) -> None:
+        """Play the steps that were given on the broker's console. A hint plays the solver's move."""
         if self._timer.isActive():
             self.settle()
         if steps == [Undo()]:
@@ -207,12 +211,13 @@ class SandboxScreen(Editor):
             self._call_breach()
 
     def _call_breach(self) -> None:
-        """For as long as it is the last step."""
+        """Name the last step's breach on the console, or clear the console's complaint if it had none."""
         if self.sandbox and not self.console.composing:
             titles = [breach.ruling.rule.title for breach in self.sandbox.head.breaches]
             self.console.complain(f"Breach: {titles[0]}. F12 shows why; Ctrl+Z takes it back." if titles else "")
 
-    def _say(self) -> None:
+    def _play_others(self) -> None:
+        """Play what was typed for the crowd or the market."""
         if self._timer.isActive():
             self.settle()
         said = self.others.text().strip()
@@ -227,6 +232,7 @@ class SandboxScreen(Editor):
         self.others.clear()
 
     def _play(self, commands: list[c.Command]) -> None:
+        """Add commands, and whatever they set off, to the draft's steps. Raises NotAllowedError."""
         assert self.sandbox is not None
         draft: Record = self.form.editing.draft
         tables = map(codec.write, self.sandbox.play(commands))
@@ -238,7 +244,7 @@ class SandboxScreen(Editor):
         self.settle()
 
     def _echo(self, *_: object) -> None:
-        """Show what Enter would do."""
+        """Show what Enter would do with the `others` line."""
         if not (self.sandbox and self.others.text().strip()):
             self._show_echo('Speak for the crowd and the market here, or say "help".', "small")
             return
@@ -256,7 +262,7 @@ class SandboxScreen(Editor):
         restyle(self.echo, "look", look)
 
     def _speak_for(self, member: str) -> None:
-        """A click on a member names him in an open trade, and otherwise starts his words."""
+        """On a click on a member, name him in the console's open form, or else start a line for him to say."""
         if self.console.form.action:
             self.console.pick_member(member)
         else:
