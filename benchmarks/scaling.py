@@ -50,7 +50,7 @@ COMMANDS: dict[str, Callable[[str], object]] = {
 def audited(text: str) -> None:
     """What `floorsim lessons check` does with a file of questions."""
     with suppress(InputError):
-        for template in codec.read(toml_files.parse(text, bank.FORMAT), bank.Questions).questions:
+        for template in codec.read(toml_files.parse(text, bank.FORMAT), bank.BankFile).questions:
             list(content_check.question_problems(bank.checked(template), rulebook.shipped()))
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from msgspec import structs
 
-from floorsim.authoring.forms.fields import unused
+from floorsim.authoring.forms.fields import unused_id
 from floorsim.authoring.forms.situation_form import exchanges
 from floorsim.engine import commands as c
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
@@ -135,7 +135,7 @@ def _order(found: re.Match[str], situation: Situation, series: str | None) -> Or
     account = next(each for each in Account if each.replace("-", "") == whose)
     others = [x.id for x in situation.crowd] + [x.id for x in situation.tickets] + [x.id for x in situation.away]
     return Order(
-        unused("Q" if account.is_maker else account[0].upper(), (*_order_ids(situation), *others)),
+        unused_id("Q" if account.is_maker else account[0].upper(), (*_order_ids(situation), *others)),
         Side.BUY if found["side"] in ("buy", "bid") else Side.SELL,
         read_size(found["size"]),
         read_price(found["price"]) if found["price"] else None,

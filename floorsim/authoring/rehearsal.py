@@ -32,7 +32,7 @@ class Rehearsal(Struct, frozen=True):
     remarks: tuple[str, ...]
 
 
-def staged(record: Situation) -> Situation:
+def drill_of(record: Situation) -> Situation:
     """Turn a sandbox's record into the drill at its start.
 
     The steps that the instructor took for the crowd and the market become cues. A member with a value needs none.
@@ -55,7 +55,7 @@ def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:
         if (score := solutions.solved(task).grade().score) != 100:
             raise InputError("", f"the engine's own answer scores {score}, so there is nothing here to ask")
         return Rehearsal(record, (f'With no ticket it is a puzzle: "{registry.title(task, "")}"',))
-    situation = situation_file.checked(staged(record))
+    situation = situation_file.checked(drill_of(record))
     solved = drill_session.model(situation)
     grade = solved.grade()
     remarks = [f"The solver's line scores {grade.score}." + _points_lost(solved)]
@@ -67,7 +67,7 @@ def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:
         raise InputError(
             "", f"the solver finds no line that passes: its best scores {grade.score}.{_points_lost(solved)}"
         )
-    if remark := lent_value(record):
+    if remark := given_value_remark(record):
         remarks.append(remark)
     under_rival = drill_session.model(structs.replace(situation, reading=RIVAL))
     if _trades(solved.history.head) != _trades(under_rival.history.head):
@@ -75,9 +75,9 @@ def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:
     return Rehearsal(situation, tuple(remarks))
 
 
-def lent_value(record: Situation) -> str:
+def given_value_remark(record: Situation) -> str:
     """A remark that the crowd, having no values and no steps, has been given a value. Empty if it has not."""
-    if not record.tickets or (members := staged(record).crowd) == record.crowd:
+    if not record.tickets or (members := drill_of(record).crowd) == record.crowd:
         return ""
     return f"Nobody in the crowd has a value or has spoken, so each is given {dollars(members[0].value or 0)}."
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
-from floorsim.authoring.subjects import timed
+from floorsim.authoring.subjects import times_matter
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.equities import explanation
@@ -71,7 +71,7 @@ class Sandbox:
             else:
                 drill.inject(command)
         added = drill.history.head.line()[len(self.situation.steps) :]
-        return [Recorded(moment.command, moment.at if timed(self.situation) else None) for moment in added]
+        return [Recorded(moment.command, moment.at if times_matter(self.situation) else None) for moment in added]
 
     def _replayed(self, earlier: History | None) -> DrillSession:
         return DrillSession(

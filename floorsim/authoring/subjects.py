@@ -50,16 +50,16 @@ class Subject:
             table.pop("cues", None)  # so that a changed step changes its cue, and does not add a second
         if isinstance(item, Situation) and item.model:
             table |= {"steps": [step for step in table.pop("model") if step["do"] != "finish"], LINE: MINE}
-        if isinstance(item, Situation) and not timed(item):  # so that steps can be moved
+        if isinstance(item, Situation) and not times_matter(item):  # so that steps can be moved
             table["steps"] = [{k: v for k, v in step.items() if k != "at"} for step in table.get("steps", ())]
-        return fields.drafted(self.form, table)
+        return fields.to_draft(self.form, table)
 
     def check(self, draft: Record) -> CheckedDraft:
         """Read a draft, and place each of its faults at its field."""
         if found := list(faults.typing_faults(self.form, draft)):
             return CheckedDraft(None, found)
         try:
-            item, advice = self.read(fields.filed(self.form, draft))
+            item, advice = self.read(fields.to_table(self.form, draft))
         except InputError as error:
             return CheckedDraft(None, [faults.locate(self.form, draft, error)])
         return CheckedDraft(item, [faults.locate(self.form, draft, each, advice=True) for each in advice])
@@ -67,10 +67,10 @@ class Subject:
 
 def _cued_by_its_line(drill: Situation) -> bool:
     """Whether a drill's cues are just those that its model line would give."""
-    return rehearsal.staged(structs.replace(drill, cues=(), steps=drill.model)).cues == drill.cues
+    return rehearsal.drill_of(structs.replace(drill, cues=(), steps=drill.model)).cues == drill.cues
 
 
-def timed(situation: Situation) -> bool:
+def times_matter(situation: Situation) -> bool:
     """Whether the times of a situation's steps can matter."""
     by_clock = any(cue.on == "time" for cue in situation.cues) or situation.volatility or situation.minutes
     return bool(by_clock or situation.risk or any(step.at for step in situation.steps))

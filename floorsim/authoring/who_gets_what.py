@@ -30,20 +30,20 @@ class PartyShare(Struct, frozen=True):
     series: str = ""
 
 
-class Judged(Struct, frozen=True):
+class JudgedRuling(Struct, frozen=True):
     """A ruling and its verdict. `lawful` is None for a rule that the market applied by itself."""
 
     ruling: Ruling
     lawful: bool | None
 
 
-class Happening(Struct, frozen=True):
+class RuledStep(Struct, frozen=True):
     """One step and its rulings. It is `foreseen` if the solver took it, after the instructor's last."""
 
     number: int
     words: str
     foreseen: bool
-    rulings: tuple[Judged, ...]
+    rulings: tuple[JudgedRuling, ...]
     trades: bool
     refused: str
 
@@ -52,7 +52,7 @@ class RuledOutcome(Struct, frozen=True):
     """Who got what in a situation, and the rulings on each step."""
 
     shares: tuple[PartyShare, ...]
-    happenings: tuple[Happening, ...]
+    happenings: tuple[RuledStep, ...]
 
     @property
     def breaches(self) -> list[tuple[int, str]]:
@@ -67,13 +67,13 @@ class RivalReading(Struct, frozen=True):
 
     reading: str
     outcome: RuledOutcome
-    changed: tuple[Happening, ...]
+    changed: tuple[RuledStep, ...]
 
 
 def outcome(situation: Situation) -> RuledOutcome:
     """Play the instructor's steps, let the solver finish any tickets against the drill's crowd, and sum up."""
     if situation.tickets:
-        drill = rehearsal.staged(situation)
+        drill = rehearsal.drill_of(situation)
         head = drill_session.model(drill, playable.recorded(situation, drill.cues)).history.head
     else:
         head = History(situation, playable.recorded(situation)).head
@@ -99,19 +99,19 @@ def rivals(situation: Situation, own: RuledOutcome) -> Iterator[RivalReading]:
         yield RivalReading(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
 
 
-def _comparison_key(happening: Happening) -> object:
+def _comparison_key(happening: RuledStep) -> object:
     """A step and its rulings without its number, by which two outcomes are compared."""
     return happening.words, tuple(
         (x.lawful, x.ruling.finding, *floor_words.arithmetic(x.ruling)) for x in happening.rulings
     )
 
 
-def _happening(situation: Situation, number: int, moment: Moment) -> Happening:
+def _happening(situation: Situation, number: int, moment: Moment) -> RuledStep:
     events = list(moment.events)
     stages = equities.stages(events) if situation.equities else explanation.stages(events)
-    rulings = [Judged(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]
-    rulings += [Judged(stage.ruling, None) for stage in stages]
+    rulings = [JudgedRuling(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]
+    rulings += [JudgedRuling(stage.ruling, None) for stage in stages]
     refused = next((event.why for event in events if isinstance(event, e.Refused)), "")
     trades = any(isinstance(event, e.Execution) for event in events)
     words = step_words.announce(moment.command, moment.before.floor)
-    return Happening(number, words, number > len(situation.steps), tuple(rulings), trades, refused)
+    return RuledStep(number, words, number > len(situation.steps), tuple(rulings), trades, refused)

@@ -11,8 +11,8 @@ from typing import Any
 from msgspec import Struct, structs
 
 from floorsim.course import rulebook
-from floorsim.course.engine_functions import Reckoning
-from floorsim.course.formulas import Scope, Value, bounded, written
+from floorsim.course.engine_functions import EngineFunctions
+from floorsim.course.formulas import Scope, Value, as_text, bounded
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
@@ -25,7 +25,7 @@ from floorsim.files.errors import (
     at_key,
     within,
 )
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 from floorsim.generators import topics
 from floorsim.market.typed_text import folded
 from floorsim.sim.dice import Dice
@@ -46,7 +46,7 @@ _RANGE = re.compile(r"(-?\d{1,9}(?:\.\d\d?)?) to (-?\d{1,9}(?:\.\d\d?)?)(?: by (
 Formula = Any  # text, or a plain number or boolean
 
 
-class Offered(Struct, frozen=True):
+class OptionTemplate(Struct, frozen=True):
     """The template of one option of a question."""
 
     text: str
@@ -54,7 +54,7 @@ class Offered(Struct, frozen=True):
     why: str = ""
 
 
-class Trap(Struct, frozen=True):
+class TrapTemplate(Struct, frozen=True):
     """The template of a likely wrong answer, and of the explanation that it gets."""
 
     answer: Formula
@@ -66,7 +66,7 @@ class BlankTemplate(Struct, frozen=True):
 
     label: str
     answer: Formula
-    traps: tuple[Trap, ...] = ()
+    traps: tuple[TrapTemplate, ...] = ()
 
 
 class Template(Struct, frozen=True):
@@ -83,11 +83,11 @@ class Template(Struct, frozen=True):
     when: tuple[Formula, ...] = ()
     floor: Any = None
     shown: bool = True
-    options: tuple[Offered, ...] = ()
+    options: tuple[OptionTemplate, ...] = ()
     items: tuple[str, ...] = ()
     answer: Formula = None
     unit: str = ""
-    traps: tuple[Trap, ...] = ()
+    traps: tuple[TrapTemplate, ...] = ()
     rows: tuple[BlankTemplate, ...] = ()
     topic: str = ""
     ideas: tuple[str, ...] = ()
@@ -118,11 +118,11 @@ class Template(Struct, frozen=True):
         """Draw numbers until they give a fair question, whose answer is the same under the rival readings."""
         spent = 0
         for attempt in range(_TRIES if self.varies else 1):
-            engine = Reckoning(Reading())
+            engine = EngineFunctions(Reading())
             try:
                 names = self._draw_names(Dice(self.id, seed, attempt))
                 item = self._build_item(names, engine)
-                if item.key != self._build_item(names, Reckoning(RIVAL)).key:
+                if item.key != self._build_item(names, EngineFunctions(RIVAL)).key:
                     raise _UnfairError("", "its answer changes under a rival reading")
             except _UnfairError as error:
                 unfair = error
@@ -145,7 +145,7 @@ class Template(Struct, frozen=True):
         if self.kind is not kind:
             raise InputError(about_key("kind"), f'on this topic its "kind" is "{kind}"')
         levels = topics.ideas_of(topic)
-        ideas = [spelt(name, levels) for name in self.ideas]
+        ideas = [as_declared(name, levels) for name in self.ideas]
         for name in ideas:
             if name not in levels:
                 raise InputError(about_value(name), f'unknown idea "{name}"{suggest(name, levels)}')
@@ -167,7 +167,7 @@ class Template(Struct, frozen=True):
                 raise InputError(about_value(name), f'"{name}" {error}') from error
         return names
 
-    def _build_item(self, names: dict[str, Value], engine: Reckoning) -> Item:
+    def _build_item(self, names: dict[str, Value], engine: EngineFunctions) -> Item:
         """Work out every formula with these values. Raises _UnfairError if they make an unfair question."""
         scope = Scope(dict(names), engine.functions())
         for name, formula in self.let.items():
@@ -206,11 +206,11 @@ class Template(Struct, frozen=True):
         Those that do not are tested first, so that they can rule out numbers with which the floor cannot be read.
         """
         for condition in self.when:
-            if Reckoning.reads_the_floor(str(condition)) == on_floor and not scope.value(condition):
+            if EngineFunctions.reads_the_floor(str(condition)) == on_floor and not scope.value(condition):
                 raise _UnfairError(about_value(str(condition)), f'"{condition}" does not hold')
 
 
-class Questions(Struct, frozen=True):
+class BankFile(Struct, frozen=True):
     """One file of the bank."""
 
     questions: tuple[Template, ...]
@@ -224,14 +224,14 @@ class _UnfairError(InputError):
 def load(path: Path) -> tuple[Template, ...]:
     """Read one file of the bank. Raises InputError."""
     table = toml_files.parse(text_files.read_text(path), FORMAT)
-    return tuple(map(checked, codec.read(table, Questions).questions))
+    return tuple(map(checked, codec.read(table, BankFile).questions))
 
 
 def checked(template: Template) -> Template:
     """Check that a template has the keys that its kind needs and no others, and return it. Raises InputError."""
     with within(template.location):
         _check_keys(template)
-    return structs.replace(template, rule=rulebook.referred(template.rule))
+    return structs.replace(template, rule=rulebook.shipped_id(template.rule))
 
 
 def _check_keys(template: Template) -> None:
@@ -250,9 +250,9 @@ def _check_keys(template: Template) -> None:
         raise BadValueError(about_key(needs), f'needs from 2 to {MOST_OPTIONS} "{needs}"')
 
 
-def referred(name: str) -> str:
+def shipped_id(name: str) -> str:
     """A question's id as the shipped bank spells it, whatever its case here."""
-    return spelling.referred(name, shipped)
+    return spelling.as_shipped(name, shipped)
 
 
 def by_id(files: Iterable[tuple[Template, ...]]) -> dict[str, Template]:
@@ -285,7 +285,7 @@ def _number_blank(row: BlankTemplate, scope: Scope) -> NumberBlank:
             raise InputError(about_value(str(formula)), f'"{formula}" is not a number')
         if value * 100 % 1:
             raise _UnfairError(about_value(str(formula)), f'"{formula}" has a fraction of a cent')
-        return written(value)
+        return as_text(value)
 
     traps = tuple(WrongAnswer(worked_out(trap.answer), scope.filled(trap.why)) for trap in row.traps)
     return NumberBlank(scope.filled(row.label), worked_out(row.answer), traps)

@@ -21,7 +21,7 @@ from floorsim.files.errors import (
     at_item,
     in_file,
 )
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 from floorsim.sim.journal.entries import Mode
 from floorsim.tasks.question.item import AnswerForm, Item
 from floorsim.tasks.runners import Task
@@ -86,8 +86,8 @@ def check(folder: Path) -> ContentReport:
             *_length_biases(templates),
         ]
         report.problems += (str(error.add_outer(name)) for error in found)
-    taught = {spelt(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
-    asked = Counter(spelt(template.rule, book.entries) for template in questions.values())
+    taught = {as_declared(rule, book.entries) for lesson in course.values() for rule in lesson.rules}
+    asked = Counter(as_declared(template.rule, book.entries) for template in questions.values())
     if parts:
         report.problems += (f"rulebook: {found}" for found in _rulebook_gaps(book, taught, asked))
     report.uncovered += _uncovered(book, taught, asked)
@@ -97,12 +97,12 @@ def check(folder: Path) -> ContentReport:
 def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Template]) -> Iterator[InputError]:
     """Play each part of a lesson by its own solution, and yield whatever is wrong with the lesson."""
     for rule in lesson.rules:
-        if spelt(rule, book.entries) not in book.entries:
+        if as_declared(rule, book.entries) not in book.entries:
             yield InputError(about_value(rule), f'unknown rule "{rule}"{suggest(rule, book.entries)}')
     for index, part in enumerate(lesson.parts):
         place = at_item("parts", index, heading=True)
         for name in part.ask:
-            if spelt(name, questions) not in questions:
+            if as_declared(name, questions) not in questions:
                 cause = f'unknown question "{name}"{suggest(name, questions)}'
                 yield UnknownQuestionError(about_value(name), cause).add_outer(place)
         if not part.ask and (trouble := solutions.trouble(part)):
@@ -117,7 +117,7 @@ def lesson_problems(lesson: Lesson, book: Rulebook, questions: dict[str, Templat
 
 def question_problems(template: Template, book: Rulebook) -> Iterator[InputError]:
     """Pose a question with a few seeds, answer each by its own key, and yield whatever is wrong with the question."""
-    if template.rule and spelt(template.rule, book.entries) not in book.entries:
+    if template.rule and as_declared(template.rule, book.entries) not in book.entries:
         cause = f'unknown rule "{template.rule}"{suggest(template.rule, book.entries)}'
         yield InputError(about_key("rule"), cause).add_outer(template.location)
     try:

@@ -17,7 +17,7 @@ from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.floor import Floor
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
-from floorsim.files.spelling import slug, spelt
+from floorsim.files.spelling import as_declared, slug
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks
 from floorsim.sim.situations.situation import Situation
@@ -26,7 +26,7 @@ from floorsim.sim.solver import solver
 E = TypeVar("E")
 
 
-class Reckoning:
+class EngineFunctions:
     """Plays a question's floor under one reading of the rules, and answers the functions that a formula may call."""
 
     def __init__(self, reading: Reading) -> None:
@@ -93,7 +93,7 @@ class Reckoning:
 
     def _got(self, party: str, price: Decimal | None = None) -> int:
         """How much a party traded, at one price if one is given."""
-        party = spelt(str(party), {name for x in self._trades for name in (x.buyer, x.seller)})
+        party = as_declared(str(party), {name for x in self._trades for name in (x.buyer, x.seller)})
         trades = [x for x in self._trades if party in (x.buyer, x.seller)]
         if not trades and f"'{party}'".casefold() not in repr(self.situation).casefold():
             raise ValueError(f'the floor has no "{party}"')
@@ -103,9 +103,9 @@ class Reckoning:
         """How much of an order is left after the steps."""
         floor = self._played[0]
         if isinstance(floor, EquitiesFloor):
-            entry = floor.post.entries.get(spelt(str(name), floor.post.entries))
+            entry = floor.post.entries.get(as_declared(str(name), floor.post.entries))
             return entry.left if entry else 0
-        name = spelt(str(name), {order.id for series in floor.series.values() for order, _ in series.live()})
+        name = as_declared(str(name), {order.id for series in floor.series.values() for order, _ in series.live()})
         return sum(series.left(name) for series in floor.series.values())
 
     def _broken_rules(self) -> set[str]:

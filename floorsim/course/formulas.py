@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from floorsim.files.errors import InputError, Location
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 from floorsim.market.typed_text import plain
 
 Value = int | Decimal | str  # a count, a price or words; a bool is an int
@@ -79,7 +79,7 @@ class Scope:
         return [self.filled(item) for item in template] if isinstance(template, list) else template
 
     def _as_text(self, formula: str) -> str:
-        words = written(self.value(formula))
+        words = as_text(self.value(formula))
         self._characters_written += len(words)
         if self._characters_written > _MOST_FILLED:
             raise FormulaError(formula, f"the question grows past {_MOST_FILLED:,} characters")
@@ -93,7 +93,7 @@ class Scope:
                 return bounded(constant)
             case ast.Name(id=name) if name in self.names:
                 return self.names[name]
-            case ast.Name(id=name) if (declared := spelt(name, self.names)) in self.names:
+            case ast.Name(id=name) if (declared := as_declared(name, self.names)) in self.names:
                 return self.names[declared]
             case ast.Name(id=name) if name.casefold() in _BOOLEANS:
                 return _BOOLEANS[name.casefold()]
@@ -117,13 +117,13 @@ class Scope:
                 values = list(map(self._evaluate, (node.left, *node.comparators)))
                 return all(_COMPARISONS[type(op)](*values[n : n + 2]) for n, op in enumerate(node.ops))
             case ast.Call(func=ast.Name(id=name), keywords=[]):
-                if (name := spelt(name, self._functions)) not in self._functions:
+                if (name := as_declared(name, self._functions)) not in self._functions:
                     raise ValueError(f'unknown function "{name}"{suggest(name, self._functions)}')
                 return bounded(self._functions[name](*map(self._evaluate, node.args)))
         raise ValueError("only arithmetic, comparisons, and, or, not, if and else are allowed")
 
 
-def literal(text: str) -> str:
+def escape_braces(text: str) -> str:
     """Escape the braces in a text, so that none of it is taken for a formula."""
     return text.replace("{", "{{").replace("}", "}}")
 
@@ -135,7 +135,7 @@ def bounded(value: Value) -> Value:
     return value
 
 
-def written(value: Value) -> str:
+def as_text(value: Value) -> str:
     """A value as a question shows it: yes or no, 1,200, or 2.10."""
     if isinstance(value, bool):
         return "yes" if value else "no"

@@ -23,7 +23,7 @@ from floorsim.files.errors import (
     at_key,
     within,
 )
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
@@ -120,8 +120,8 @@ def loads(text: str) -> Lesson:
 def checked(lesson: Lesson) -> Lesson:
     if not lesson.parts:
         raise BadValueError(at_key("parts"), "is empty")
-    rules = tuple(map(rulebook.referred, lesson.rules))
-    lesson = structs.replace(lesson, chapter=spelt(lesson.chapter, syllabus.BY_ID), rules=rules)
+    rules = tuple(map(rulebook.shipped_id, lesson.rules))
+    lesson = structs.replace(lesson, chapter=as_declared(lesson.chapter, syllabus.BY_ID), rules=rules)
     if lesson.chapter and lesson.chapter not in syllabus.BY_ID:
         raise InputError(
             at_key("chapter"), f'unknown value "{lesson.chapter}"{suggest(lesson.chapter, syllabus.BY_ID)}'
@@ -144,8 +144,8 @@ def _checked_part(part: LessonPart, index: int) -> LessonPart:
         drill=drill and playable.staged(drill),
         question=question,
         puzzle=posed,
-        ask=tuple(map(bank.referred, part.ask)),
-        notes=tuple(structs.replace(note, with_=spelt(note.with_, _parties(part))) for note in part.notes),
+        ask=tuple(map(bank.shipped_id, part.ask)),
+        notes=tuple(structs.replace(note, with_=as_declared(note.with_, _parties(part))) for note in part.notes),
     )
 
 

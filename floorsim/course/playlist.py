@@ -47,7 +47,7 @@ class Exercise(Struct, frozen=True):
     @property
     def template(self) -> Template | None:
         """The question that the exercise asks, if it asks one."""
-        return self.question or (bank.shipped().get(bank.referred(self.ask)) if self.ask else None)
+        return self.question or (bank.shipped().get(bank.shipped_id(self.ask)) if self.ask else None)
 
     @property
     def stand_in(self) -> topics.Pick | None:

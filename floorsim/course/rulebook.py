@@ -17,7 +17,7 @@ from floorsim.engine.rules import Rule, Standing
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 
 FORMAT = 2
 CAVEAT = "These are the rules in exchange documents of 2009 to 2012; today's may differ."
@@ -82,7 +82,7 @@ class Rulebook:
         order = list(syllabus.SECTIONS)
         entries = sorted((x for part in parts for x in part.entries), key=lambda entry: order.index(entry.section))
         self.entries = {entry.id: entry for entry in entries}
-        terms = (structs.replace(x, see=spelt(x.see, self.entries)) for part in parts for x in part.terms)
+        terms = (structs.replace(x, see=as_declared(x.see, self.entries)) for part in parts for x in part.terms)
         self.terms = sorted(terms, key=lambda term: term.term.casefold())
 
     def search(self, query: str) -> list[RuleEntry | Term]:
@@ -133,7 +133,7 @@ def _migrate(entry: Any) -> None:
         for name, rule in vars(module).items()
         if isinstance(rule, Rule)
     }
-    name = spelt(str(entry.pop("rule")), known)
+    name = as_declared(str(entry.pop("rule")), known)
     if name not in known:
         raise InputError(f'entry "{entry.get("id")}"', f'unknown rule "{name}"{suggest(name, known)}')
     entry |= _fields_from(known[name])
@@ -150,15 +150,15 @@ def shipped() -> Rulebook:
     return Rulebook(toml_files.load_all(bundled("lessons") / "rulebook", load))
 
 
-def referred(name: str) -> str:
+def shipped_id(name: str) -> str:
     """An entry's id as the shipped rulebook spells it, whatever its case here."""
-    return spelling.referred(name, lambda: shipped().entries)
+    return spelling.as_shipped(name, lambda: shipped().entries)
 
 
 def _completed(entry: RuleEntry) -> RuleEntry:
     """Check an entry, and fill in what it leaves to the referee's rule and to the syllabus."""
     place = f'entry "{entry.id}"'
-    entry = structs.replace(entry, section=spelt(entry.section, syllabus.SECTIONS))
+    entry = structs.replace(entry, section=as_declared(entry.section, syllabus.SECTIONS))
     if entry.section not in syllabus.SECTIONS:
         raise InputError(place, f'unknown section "{entry.section}"{suggest(entry.section, syllabus.SECTIONS)}')
     if (rule := engine_rules().get(entry.id)) and not (entry.title or entry.statement):

@@ -19,7 +19,7 @@ def slug(word: str) -> str:
     return "-".join(folded(word).replace("_", " ").replace("-", " ").split())
 
 
-def spelt(word: str, known: Collection[str]) -> str:
+def as_declared(word: str, known: Collection[str]) -> str:
     """The known word that matches this one, whatever its case and spacing. An unknown word is returned unchanged."""
     if not word or word in known:
         return word
@@ -27,9 +27,9 @@ def spelt(word: str, known: Collection[str]) -> str:
     return next((each for each in known if slug(each) == wanted), word)
 
 
-def referred(name: str, shipped: Callable[[], Collection[str]]) -> str:
+def as_shipped(name: str, shipped: Callable[[], Collection[str]]) -> str:
     """An id as floorsim's shipped content spells it, or unchanged if there is no such id.
 
     Every shipped id is a slug, so the content is not loaded for a name that is already one.
     """
-    return name if name == slug(name) else spelt(name, shipped())
+    return name if name == slug(name) else as_declared(name, shipped())

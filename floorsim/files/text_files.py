@@ -17,7 +17,7 @@ _ENCODING_RANK = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}
 
 def read_text(path: Path) -> str:
     """Read a user's text file, in any of the usual encodings. Raises InputError."""
-    return decoded(read_bytes(path, MAX_BYTES))
+    return decode(read_bytes(path, MAX_BYTES))
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -32,7 +32,7 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
-def decoded(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
+def decode(data: bytes, encodings: Iterable[str] = TEXT_ENCODINGS) -> str:
     """Turn bytes into text, in whichever of the encodings they were saved. Raises InputError."""
     from charset_normalizer import from_bytes  # slow to import
 

@@ -15,7 +15,7 @@ from floorsim.generators.drills.ideas import DrillIdea
 from floorsim.generators.puzzles import drawing
 from floorsim.market.typed_text import folded
 from floorsim.sim.dice import pick
-from floorsim.sim.situations.puzzle_kinds import Asking, PuzzleKind
+from floorsim.sim.situations.puzzle_kinds import PuzzleKind, PuzzleSpec
 from floorsim.sim.situations.situation import Situation
 
 LEVELS = (1, 2, 3)
@@ -102,7 +102,7 @@ class Pick(Struct, frozen=True):
         if self.topic.puzzle is None:
             return structs.replace(shifts.draw(self.level, self.seed), code=code, title=f"Shift {code}")
         puzzle = drawing.draw(self.topic.puzzle, self.seed, self.level)
-        asking = Asking(puzzle.kind, puzzle.about, puzzle.duty)
+        asking = PuzzleSpec(puzzle.kind, puzzle.about, puzzle.duty)
         return structs.replace(puzzle.floor, code=code, title=f"{puzzle.kind.question} {code}", puzzle=asking)
 
     def look_alike(self) -> "Pick | None":

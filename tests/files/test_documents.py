@@ -17,7 +17,7 @@ SENTENCES += ["It costs €5", "€2.10 a lot", "£5 or 5 €", "Rule § 3 ±1",
 
 def test_a_roster_from_an_old_mac_keeps_its_accents():
     roster = "Name,CRD,Firm\nJosé Müller,111,Société Générale\n"
-    assert text_files.decoded(roster.encode("mac_roman"), text_files.CSV_ENCODINGS) == roster
+    assert text_files.decode(roster.encode("mac_roman"), text_files.CSV_ENCODINGS) == roster
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
@@ -26,7 +26,7 @@ def test_unicode_is_never_misread_however_short_or_odd(encoding):
     for _ in range(300):
         letters = dice.choice(SCRIPTS) + dice.choice(["", " ,\nabc"])
         text = "".join(dice.choices(letters, k=dice.choice([0, 1, 2, 3, 4, 8, 30])))
-        assert text_files.decoded(text.encode(encoding)) == text
+        assert text_files.decode(text.encode(encoding)) == text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
@@ -34,17 +34,17 @@ def test_short_files_read_as_windows_saves_them(encoding):
     texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
     texts += [f'format = 1\ntitle = "{sentence}"\nstock = 51.20\n' for sentence in SENTENCES]
     texts += [f"::One:: {sentence}? {{=Yes ~No#{other}}}\n" for sentence in SENTENCES for other in SENTENCES]
-    assert [text for text in texts if text_files.decoded(text.encode(encoding)) != text] == []
+    assert [text for text in texts if text_files.decode(text.encode(encoding)) != text] == []
 
 
 def test_a_windows_roster_is_not_taken_for_a_mac_one():
     texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
-    assert [text for text in texts if text_files.decoded(text.encode("cp1252"), text_files.CSV_ENCODINGS) != text] == []
+    assert [text for text in texts if text_files.decode(text.encode("cp1252"), text_files.CSV_ENCODINGS) != text] == []
 
 
 def test_a_file_that_speaks_of_an_encoding_is_not_taken_at_its_word():
     text = "// charset=macintosh\nDon’t cross? {T}\n"
-    assert text_files.decoded(text.encode("cp1252")) == text
+    assert text_files.decode(text.encode("cp1252")) == text
 
 
 def test_every_shipped_file_is_read_as_utf_8_and_needs_no_repair():

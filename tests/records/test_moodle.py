@@ -11,8 +11,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from floorsim.course import bank
-from floorsim.course.bank import BlankTemplate, Offered, Template, Trap
-from floorsim.course.formulas import literal
+from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
+from floorsim.course.formulas import escape_braces
 from floorsim.files.errors import InputError
 from floorsim.records.moodle import gift_reader, gift_writer, moodle_xml, outgoing
 from floorsim.sim.journal.entries import Mode
@@ -92,9 +92,14 @@ def test_any_text_is_read_or_refused_with_a_reason(text):
 @settings(max_examples=60)
 @given(st.lists(st.text("ab{}=~#:%<>&\\[]/n-é", min_size=1, max_size=9), min_size=4, max_size=4, unique=True))
 def test_text_stays_text_through_gift(texts):
-    prompt, why, *options = map(literal, texts)
+    prompt, why, *options = map(escape_braces, texts)
     asked = Template(
-        "q", AnswerForm.CHOICE, "", prompt, why, options=(Offered(options[0], True), Offered(options[1], why=why))
+        "q",
+        AnswerForm.CHOICE,
+        "",
+        prompt,
+        why,
+        options=(OptionTemplate(options[0], True), OptionTemplate(options[1], why=why)),
     )
     (back,) = gift_reader.loads(written(gift_writer, asked)[0]).questions
     assert (gist(back.pose(0)), back.pose(0).explanation) == (("choice", texts[0], [texts[2]]), texts[1])
@@ -113,13 +118,13 @@ def test_moodle_xml_has_each_kind_in_moodles_shape():
     def asked(kind, **parts):
         return Template(kind.value, kind, "", "Is 1 < 2?", "So.", **parts)
 
-    options = (*(Offered(text, True) for text in "abc"), Offered("d", why="No."))
+    options = (*(OptionTemplate(text, True) for text in "abc"), OptionTemplate("d", why="No."))
     text, notes = written(
         moodle_xml,
         asked(AnswerForm.SEVERAL, options=options),
-        asked(AnswerForm.NUMBER, answer=1500, traps=(Trap("2.5", "Slip."),)),
+        asked(AnswerForm.NUMBER, answer=1500, traps=(TrapTemplate("2.5", "Slip."),)),
         asked(AnswerForm.ORDER, items=("x", "y")),
-        asked(AnswerForm.TABLE, rows=(BlankTemplate("M1", 20, (Trap(3, "About ~3}}"),)),)),
+        asked(AnswerForm.TABLE, rows=(BlankTemplate("M1", 20, (TrapTemplate(3, "About ~3}}"),)),)),
         Template("floor", AnswerForm.FLOOR, topic="facilitation"),
     )
     category, several, numeric, order, table = quiz = ElementTree.fromstring(text)
@@ -265,7 +270,7 @@ def test_an_answer_may_be_a_strike_in_the_thousands(answer):
 
 @pytest.mark.parametrize("text", [*SIGNS, "<b>So</b> &amp; <img src=x>", "[html]<i>So</i>", "It belongs to _____."])
 def test_signs_come_back_from_both_exports(text):
-    options = (Offered(text, True), Offered("No", why=text))
+    options = (OptionTemplate(text, True), OptionTemplate("No", why=text))
     asked = Template("q", AnswerForm.CHOICE, "", text, text, options=options)
     item, notes = only(written(gift_writer, asked)[0])
     assert (gist(item), item.explanation, notes) == (("choice", text, [text]), text, ["Categories are not kept."])

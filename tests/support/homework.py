@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from floorsim.course import solutions
-from floorsim.course.bank import Offered, Template
+from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.records.assignments import catalogue, collecting, files, submissions
@@ -17,7 +17,12 @@ SUM = Template(
     answer="n * 2 / 5",
 )  # fmt: skip
 FIRST = Template(
-    "first", AnswerForm.CHOICE, "", "Who is first?", "The book.", options=(Offered("The book", True), Offered("M1"))
+    "first",
+    AnswerForm.CHOICE,
+    "",
+    "Who is first?",
+    "The book.",
+    options=(OptionTemplate("The book", True), OptionTemplate("M1")),
 )
 MIXED = (Exercise(question=SUM), Exercise(topic="facilitation", level=1), Exercise(topic="who-gets-what", level=1))
 

@@ -17,7 +17,7 @@ from floorsim.classroom.net import codes, handshake, tls
 from floorsim.classroom.net import protocol as p
 from floorsim.classroom.net.addresses import LOOPBACK
 from floorsim.classroom.net.handshake import OURS, Exchange, HandshakeSide, Hello, Opening
-from floorsim.course.bank import Offered, Template
+from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.sim.journal.entries import Actor, Answer, Mode
 from floorsim.sim.talk import talk
@@ -27,7 +27,7 @@ from support.floors import FACILITATION, FACILITATION_LINE
 
 PATIENCE = 30  # seconds, which only a failure waits out
 DRILL = Playlist("Facilitation", (Exercise(drill=FACILITATION),))
-OPTIONS = (Offered("Forty", True), Offered("Sixty", why="That is the crowd's."), Offered("None"))
+OPTIONS = (OptionTemplate("Forty", True), OptionTemplate("Sixty", why="That is the crowd's."), OptionTemplate("None"))
 SHARE = Template("share", AnswerForm.CHOICE, prompt="The firm's share?", explanation="It keeps 40%.", options=OPTIONS)
 SUM = Template(
     "sum", AnswerForm.NUMBER, prompt="Twice {n}?", explanation="Double.", draw={"n": "1 to 9999"}, answer="2 * n"

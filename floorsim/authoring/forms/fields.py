@@ -92,7 +92,7 @@ class RowList(Field):
     shape: Shape = Shape.RECORDS
 
 
-def drafted(form: Form, table: Record) -> Record:
+def to_draft(form: Form, table: Record) -> Record:
     """Turn a file's table into a draft."""
     draft = dict(table)
     for each in form(draft):  # a form sees what has been drafted so far
@@ -100,17 +100,17 @@ def drafted(form: Form, table: Record) -> Record:
         if isinstance(each, Choice) and each.key.startswith("_"):
             draft.setdefault(each.key, each.default)
         elif isinstance(each, Group) and isinstance(value, dict):
-            draft[each.key] = drafted(each.form, value)
+            draft[each.key] = to_draft(each.form, value)
         elif isinstance(each, RowList) and value is not None:
             if each.shape is Shape.PAIRS:
                 value = [{"name": name, "value": item} for name, item in value.items()]
             elif each.shape is Shape.VALUES:
                 value = [{"value": item} for item in value]
-            draft[each.key] = [drafted(each.form, row) for row in value]
+            draft[each.key] = [to_draft(each.form, row) for row in value]
     return draft
 
 
-def filed(form: Form, draft: Record) -> Record:
+def to_table(form: Form, draft: Record) -> Record:
     """Turn a draft into a file's table, leaving out the fields that the form does not now show."""
     table: Record = {}
     for each in form(draft):
@@ -118,9 +118,9 @@ def filed(form: Form, draft: Record) -> Record:
         if value is None or each.key.startswith("_"):
             continue
         if isinstance(each, Group):
-            value = filed(each.form, value)
+            value = to_table(each.form, value)
         elif isinstance(each, RowList):
-            value = [filed(each.form, row) for row in value]
+            value = [to_table(each.form, row) for row in value]
             if each.shape is Shape.PAIRS:
                 value = {str(row.get("name", "")).strip(): row.get("value", "") for row in value}
             elif each.shape is Shape.VALUES:
@@ -149,7 +149,7 @@ def rows(record: Record, key: str) -> list[Record]:
     return [{"name": name, "value": item} for name, item in value.items()] if isinstance(value, dict) else value
 
 
-def unused(prefix: str, taken: Iterable[str]) -> str:
+def unused_id(prefix: str, taken: Iterable[str]) -> str:
     """The first id with this prefix, such as C1 or C2, that is not taken."""
     used = {name.casefold() for name in taken}
     names = (f"{prefix}{number}" for number in range(1, len(used) + 2))

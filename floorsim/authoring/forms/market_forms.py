@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, whole
-from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused
+from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused_id
 from floorsim.engine.outcry.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import Client
@@ -37,7 +37,7 @@ def ids(floor: Record, key: str, step: str = "") -> list[str]:
 def new_id(floor: Record, prefix: str) -> str:
     """An id with this prefix that nothing in the situation has."""
     lists = ids(floor, "book", "order"), ids(floor, "away", "away"), ids(floor, "crowd"), ids(floor, "tickets")
-    return unused(prefix, (name for names in lists for name in names))
+    return unused_id(prefix, (name for names in lists for name in names))
 
 
 def series_keys(floor: Record) -> list[str]:

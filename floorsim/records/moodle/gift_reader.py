@@ -10,8 +10,8 @@ from unicodedata import normalize
 from msgspec import Struct, structs
 
 from floorsim.course import bank, rulebook, solutions
-from floorsim.course.bank import BlankTemplate, Offered, Template, Trap
-from floorsim.course.formulas import literal
+from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
+from floorsim.course.formulas import escape_braces
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import text_files
 from floorsim.files.errors import InputError
@@ -183,7 +183,7 @@ class _Question:
         if (truth := _truth(answers)) is not None:
             _, wrong, right = [*answers.split("#", 2), "", ""][:3]
             options = (
-                Offered(text, True) if value == truth else Offered(text, False, self._words(wrong))
+                OptionTemplate(text, True) if value == truth else OptionTemplate(text, False, self._words(wrong))
                 for text, value in (("True", True), ("False", False))
             )
             return [_explained(structs.replace(blank, options=tuple(options)), self._words(right))]
@@ -215,7 +215,9 @@ class _Question:
             self.remarks[_PART_CREDIT] = None
         if len(right) > 1:
             self.remarks["there is no part credit, so every right option must be chosen"] = None
-        options = tuple(Offered(self._words(x.text), x in right, "" if x in right else x.feedback) for x in answers)
+        options = tuple(
+            OptionTemplate(self._words(x.text), x in right, "" if x in right else x.feedback) for x in answers
+        )
         if not all(option.text for option in options):
             raise _UnfitError("an answer is empty; in text, write = and ~ as \\= and \\~")
         if any(re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", x.text) for x in options):
@@ -228,12 +230,12 @@ class _Question:
         right = [each for each in answers if each.percent >= 100]
         if len(values := {_exact(each.text) for each in right}) != 1 or (value := values.pop()) is None:
             raise _UnfitError("floorsim needs one right number, to the cent at most, with no range or tolerance")
-        traps: dict[str, Trap] = {}
+        traps: dict[str, TrapTemplate] = {}
         for each in (each for each in answers if each not in right):
             if each.percent > 0:
                 self.remarks[_PART_CREDIT] = None
             if (wrong := _exact(each.text)) not in (None, value) and each.feedback:
-                if traps.setdefault(str(wrong), Trap(wrong, each.feedback)).why != each.feedback:
+                if traps.setdefault(str(wrong), TrapTemplate(wrong, each.feedback)).why != each.feedback:
                     self.remarks[f"only the first feedback on {wrong} is kept"] = None
             elif each.feedback:
                 self.remarks["feedback on a range of wrong answers is not kept"] = None
@@ -258,7 +260,9 @@ class _Question:
         if not (asked := [(left, right) for left, right in pairs if left]):
             raise _UnfitError("it has nothing to match")
         return [
-            structs.replace(blank, prompt=f"{blank.prompt}\n\n{x}", options=tuple(Offered(z, z == y) for z in choices))
+            structs.replace(
+                blank, prompt=f"{blank.prompt}\n\n{x}", options=tuple(OptionTemplate(z, z == y) for z in choices)
+            )
             for x, y in asked
         ]
 
@@ -275,7 +279,7 @@ class _Question:
         except markup.CannotShowError as error:
             raise _UnfitError(f"floorsim cannot show {printable(str(error))}") from error
         self.remarks |= dict.fromkeys(map(printable, read.losses))
-        return literal("\n".join(" ".join(line.split()) for line in printable(read.text).strip().split("\n")))
+        return escape_braces("\n".join(" ".join(line.split()) for line in printable(read.text).strip().split("\n")))
 
     def _finished(self, template: Template) -> Template:
         """Its id holds a digest, by which a second import knows it."""

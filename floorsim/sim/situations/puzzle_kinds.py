@@ -70,7 +70,7 @@ class MakerFigures(Struct, frozen=True):
         }
 
 
-class Asking(Struct, frozen=True):
+class PuzzleSpec(Struct, frozen=True):
     """The `puzzle` table of a situation file, which says what puzzle the situation poses."""
 
     kind: PuzzleKind

@@ -19,7 +19,7 @@ from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
 from floorsim.market.prices import Net, Price, Size, Ticks
 from floorsim.market.series import Phase, Series
 from floorsim.market.tickets import Ticket
-from floorsim.sim.situations.puzzle_kinds import Asking
+from floorsim.sim.situations.puzzle_kinds import PuzzleSpec
 
 FORMAT = 1
 
@@ -119,7 +119,7 @@ class Situation(Struct, frozen=True):
     volatility: Annotated[int, Meta(ge=0, le=300)] = 0  # in percent; above 0, the market moves by itself
     minutes: Annotated[int, Meta(ge=0, le=LONGEST_SHIFT)] = 0  # of a shift
     licence: Licence = Licence.FLOOR
-    puzzle: Asking | None = None
+    puzzle: PuzzleSpec | None = None
     reading: Reading = Reading()
     risk: dict[str, Annotated[int, Meta(ge=5, le=100)]] = field(default_factory=dict)
     weight: Annotated[int, Meta(ge=1, le=100)] = Pool().weight

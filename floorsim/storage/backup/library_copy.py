@@ -103,7 +103,7 @@ def _loads(library: Library, name: str, data: bytes) -> bool:
     if path.parts[0] not in shelves or path.suffix.casefold() != ".toml":
         return bool(data)
     try:
-        shelves[path.parts[0]].loads(text_files.decoded(data))
+        shelves[path.parts[0]].loads(text_files.decode(data))
     except InputError:
         return False
     return True

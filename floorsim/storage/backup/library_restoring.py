@@ -107,7 +107,7 @@ def _outdated(library: Library, name: str, copy: Files, present: Files) -> bool:
     """Whether it is a draft of an item that has been saved since. The editor would open it in the item's place."""
     if library_copy.is_draft(name):
         with suppress(InputError):
-            draft = library.drafts.loads(text_files.decoded(copy[name]))
+            draft = library.drafts.loads(text_files.decode(copy[name]))
             item = f"{library.shelves[draft.noun].folder.name}/{draft.of}.toml"
             return item in present and present[item] != copy.get(item)
     return False

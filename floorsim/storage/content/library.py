@@ -211,7 +211,7 @@ class Library:
         with suppress(InputError):
             return bank.shipped().get(name) or self.questions.load(name)
         with suppress(InputError):
-            return self.questions.load(spelling.spelt(name, self.questions.keys()))
+            return self.questions.load(spelling.as_declared(name, self.questions.keys()))
         return None
 
     def asked(self, names: Sequence[str]) -> list[Template]:
@@ -241,7 +241,7 @@ def dumps(item: Content | Draft) -> str:
     """A question is written as a file of the bank that holds only it."""
     if isinstance(item, Situation):
         return situation_file.dumps(item)
-    return toml_files.dump(codec.write(bank.Questions((item,)) if isinstance(item, Template) else item), FORMAT)
+    return toml_files.dump(codec.write(bank.BankFile((item,)) if isinstance(item, Template) else item), FORMAT)
 
 
 def write(path: Path, text: str, *, new: bool = False) -> None:
@@ -281,7 +281,7 @@ def _drill(text: str) -> Situation:
 
 @lru_cache(maxsize=4096)
 def _question(text: str) -> Template:
-    questions = codec.read(toml_files.parse(text, bank.FORMAT), bank.Questions).questions
+    questions = codec.read(toml_files.parse(text, bank.FORMAT), bank.BankFile).questions
     if len(questions) != 1:
         raise BadValueError(at_key("questions"), f"needs one question, not {len(questions)}")
     bank.checked(questions[0]).pose(0)

@@ -98,7 +98,7 @@ def import_(library: Library, path: Path) -> PackReport:
         for key, data in files:
             try:
                 with in_file(f"{noun}s/{key}.toml"):
-                    item = _rebound(shelf.loads(text_files.decoded(data)), here)
+                    item = _rebound(shelf.loads(text_files.decode(data)), here)
                     local = intake.take(item, key)
             except InputError as error:
                 report.problems.append(saving.printable(str(error)))
@@ -175,7 +175,7 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
     if not manifests:
         raise InputError("", f"is not a floorsim pack: it has no {_MANIFEST}")
     top, manifest = min(manifests, key=lambda each: len(each[0]))
-    toml_files.parse(text_files.decoded(_unzipped(archive, manifest)), FORMAT)
+    toml_files.parse(text_files.decode(_unzipped(archive, manifest)), FORMAT)
     for name, entry in listed:
         try:
             with in_file(name[:120]):

@@ -6,7 +6,7 @@ from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.events import Refused, Reviewed
 from floorsim.files.errors import InputError, about_key
-from floorsim.files.spelling import spelt, suggest
+from floorsim.files.spelling import as_declared, suggest
 from floorsim.market.orders import Account, Order, OrderType
 from floorsim.sim.situations import limits, situation_file
 from floorsim.sim.situations.puzzle_kinds import MakerFigures, PuzzleKind
@@ -59,7 +59,7 @@ def checked(puzzle: Puzzle) -> Puzzle:
     commands, kind = puzzle.commands, puzzle.kind
     if puzzle.about:
         orders = (*puzzle.floor.book, *(x.order for x in commands if isinstance(x, c.Submit)))
-        puzzle = structs.replace(puzzle, about=spelt(puzzle.about, [order.id for order in orders]))
+        puzzle = structs.replace(puzzle, about=as_declared(puzzle.about, [order.id for order in orders]))
     if kind.equities != puzzle.floor.equities:
         venue = "nyse-equities" if kind.equities else "amex-options"
         raise InputError("", f'a puzzle of the kind "{kind}" needs venue = "{venue}"')

@@ -21,7 +21,7 @@ def sheets_in(path: Path) -> list[SheetCells]:
         raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
     if data.startswith(b"PK\x03\x04"):
         return workbook.sheets_in(data)
-    text = text_files.decoded(data, text_files.CSV_ENCODINGS)
+    text = text_files.decode(data, text_files.CSV_ENCODINGS)
     text = re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
     if text.lstrip().startswith("<"):
         raise InputError("", "is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv")

@@ -46,7 +46,7 @@ class FormView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.editing = Editing({})
-        self.history_keys = inputs.OneHistory(self)
+        self.history_keys = inputs.UndoKeyFilter(self)
         self.controls: dict[KeyPath, QWidget] = {}
         self.notes: dict[KeyPath, QLabel] = {}
         self._form: Form = lambda _: ()

@@ -14,7 +14,7 @@ _LINE_HEIGHT = 19
 _POPUP_WIDTH = 620
 
 
-class OneHistory(QObject):
+class UndoKeyFilter(QObject):
     """Stops a text box from taking the keys for undo and redo, which belong to the whole screen."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from floorsim.authoring import rehearsal, who_gets_what
-from floorsim.authoring.who_gets_what import Happening, RuledOutcome
+from floorsim.authoring.who_gets_what import RuledOutcome, RuledStep
 from floorsim.market.prices import dollars
 from floorsim.sim.situations.situation import Situation
 from floorsim_ui.kit import prose, theme
@@ -15,7 +15,7 @@ def page(situation: Situation) -> Iterator[str]:
     yield from _shares(own)
     if any(each.foreseen for each in own.happenings):
         yield prose.paragraph(
-            f"The solver has finished the broker's work. {rehearsal.lent_value(situation)}", t.muted, pixels=12
+            f"The solver has finished the broker's work. {rehearsal.given_value_remark(situation)}", t.muted, pixels=12
         )
     if steps := ", ".join(dict.fromkeys(str(number) for number, _ in own.breaches)):
         yield prose.paragraph(f"In breach: step {steps}.", t.bad, bold=True)
@@ -54,7 +54,7 @@ def _shares(outcome: RuledOutcome) -> Iterator[str]:
     yield prose.table(rows) if rows else prose.paragraph("Nothing trades.", bold=True)
 
 
-def _happenings(happenings: Sequence[Happening]) -> Iterator[str]:
+def _happenings(happenings: Sequence[RuledStep]) -> Iterator[str]:
     t = theme.tokens()
     for each in happenings:
         words = f"{each.number}. (solver) {each.words}" if each.foreseen else f"{each.number}. {each.words}"

@@ -237,7 +237,7 @@ class SandboxScreen(Editor):
         draft: Record = self.form.editing.draft
         tables = map(codec.write, self.sandbox.play(commands))
         self.form.editing.add(
-            ("steps",), *(fields.drafted(lambda x: step_forms.step(draft, x), each) for each in tables)
+            ("steps",), *(fields.to_draft(lambda x: step_forms.step(draft, x), each) for each in tables)
         )
         self.price.clear()
         self.form.redraw()
