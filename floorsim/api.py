@@ -5,10 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.generators import topics
 from floorsim.sim import checking, drill_session, solved_file
 from floorsim.sim.crowd import playable

@@ -6,11 +6,7 @@ from floorsim.course import solutions
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.rules import RIVAL
-from floorsim.files.errors import (
-    InputError,
-    at_item,
-    at_key,
-)
+from floorsim.files.errors import InputError, at_item, at_key
 from floorsim.market.prices import dollars
 from floorsim.sim import drill_session
 from floorsim.sim.crowd import crowd, playable

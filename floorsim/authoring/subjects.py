@@ -43,7 +43,7 @@ class Subject:
     fresh: Record  # the draft of a new one
     read: Callable[[Record], tuple[Written, list[InputError]]]  # the item and advice on it; raises InputError
 
-    def drafted(self, item: Written) -> Record:
+    def to_draft(self, item: Written) -> Record:
         """Turn a saved item into a draft to edit."""
         table = codec.write(item)
         if isinstance(item, Situation) and item.model and _cued_by_its_line(item):

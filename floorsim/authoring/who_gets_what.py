@@ -52,14 +52,12 @@ class RuledOutcome(Struct, frozen=True):
     """Who got what in a situation, and the rulings on each step."""
 
     shares: tuple[PartyShare, ...]
-    happenings: tuple[RuledStep, ...]
+    steps: tuple[RuledStep, ...]
 
     @property
     def breaches(self) -> list[tuple[int, str]]:
         """Each breach, as its step's number and its rule's name."""
-        return [
-            (x.number, each.ruling.rule.name) for x in self.happenings for each in x.rulings if each.lawful is False
-        ]
+        return [(x.number, each.ruling.rule.name) for x in self.steps for each in x.rulings if each.lawful is False]
 
 
 class RivalReading(Struct, frozen=True):
@@ -85,28 +83,26 @@ def outcome(situation: Situation) -> RuledOutcome:
                 sizes[event.buyer, Side.BUY, event.price, where] += event.size
                 sizes[event.seller, Side.SELL, event.price, where] += event.size
     shares = [PartyShare(party, side, size, price, where) for (party, side, price, where), size in sizes.items()]
-    happenings = (_happening(situation, number, moment) for number, moment in enumerate(head.line(), 1))
-    return RuledOutcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(happenings))
+    steps = (_ruled_step(situation, number, moment) for number, moment in enumerate(head.line(), 1))
+    return RuledOutcome(tuple(sorted(shares, key=lambda share: (share.series, share.side))), tuple(steps))
 
 
 def rivals(situation: Situation, own: RuledOutcome) -> Iterator[RivalReading]:
     """The outcome with each of the venue's readings, in turn, switched the other way."""
-    known = {_comparison_key(each) for each in own.happenings}
+    known = {_comparison_key(each) for each in own.steps}
     for key, words in situation_form.rivals(equities=situation.equities).items():
         taken = getattr(situation.reading, key)
         other = outcome(structs.replace(situation, reading=structs.replace(situation.reading, **{key: not taken})))
-        changed = tuple(each for each in other.happenings if each.rulings and _comparison_key(each) not in known)
+        changed = tuple(each for each in other.steps if each.rulings and _comparison_key(each) not in known)
         yield RivalReading(f"floorsim's own, in place of: {words}" if taken else words, other, changed)
 
 
-def _comparison_key(happening: RuledStep) -> object:
+def _comparison_key(step: RuledStep) -> object:
     """A step and its rulings without its number, by which two outcomes are compared."""
-    return happening.words, tuple(
-        (x.lawful, x.ruling.finding, *floor_words.arithmetic(x.ruling)) for x in happening.rulings
-    )
+    return step.words, tuple((x.lawful, x.ruling.finding, *floor_words.arithmetic(x.ruling)) for x in step.rulings)
 
 
-def _happening(situation: Situation, number: int, moment: Moment) -> RuledStep:
+def _ruled_step(situation: Situation, number: int, moment: Moment) -> RuledStep:
     events = list(moment.events)
     stages = equities.stages(events) if situation.equities else explanation.stages(events)
     rulings = [JudgedRuling(x.ruling, isinstance(x, e.Upheld)) for x in events if isinstance(x, e.Breached | e.Upheld)]

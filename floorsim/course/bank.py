@@ -16,15 +16,7 @@ from floorsim.course.formulas import Scope, Value, as_text, bounded
 from floorsim.engine.rules import RIVAL, Reading
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
-from floorsim.files.errors import (
-    BadValueError,
-    InputError,
-    Location,
-    about_key,
-    about_value,
-    at_key,
-    within,
-)
+from floorsim.files.errors import BadValueError, InputError, Location, about_key, about_value, at_key, within
 from floorsim.files.spelling import as_declared, suggest
 from floorsim.generators import topics
 from floorsim.market.typed_text import folded

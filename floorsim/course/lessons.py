@@ -15,14 +15,7 @@ from floorsim.course import bank, rulebook, syllabus
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files, toml_files
 from floorsim.files.bundled import bundled
-from floorsim.files.errors import (
-    BadValueError,
-    InputError,
-    about_key,
-    at_item,
-    at_key,
-    within,
-)
+from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import as_declared, suggest
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Mode

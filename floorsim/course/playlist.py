@@ -9,14 +9,7 @@ from floorsim.course import bank, exam_paper, rulebook
 from floorsim.course.bank import Template
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.files import codec, text_files, toml_files
-from floorsim.files.errors import (
-    BadValueError,
-    InputError,
-    about_key,
-    at_item,
-    at_key,
-    within,
-)
+from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim.journal.entries import Mode

@@ -13,14 +13,7 @@ from typing import Any, TypeVar, cast
 
 from msgspec import NODEFAULT, Struct, inspect
 
-from floorsim.files.errors import (
-    BadValueError,
-    InputError,
-    about_key,
-    at_key,
-    map_items,
-    within,
-)
+from floorsim.files.errors import BadValueError, InputError, about_key, at_key, map_items, within
 from floorsim.files.spelling import slug, suggest
 from floorsim.market.prices import dollars, parse_net, parse_price, parse_whole
 from floorsim.market.typed_text import plain

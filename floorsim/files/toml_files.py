@@ -10,10 +10,7 @@ from typing import Any, TypeVar
 import tomli_w
 
 from floorsim.files import toml_repair
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 
 T = TypeVar("T")
 DEEPEST = 32

@@ -24,7 +24,7 @@ WORDS = {"prompt": "Which?", "explanation": "Because."}
 
 def through_its_form(noun, item):
     subject = SUBJECTS[noun]
-    checked = subject.check(subject.drafted(item))
+    checked = subject.check(subject.to_draft(item))
     assert checked.item is not None, checked.faults
     return checked.item
 

@@ -90,7 +90,7 @@ def test_the_solver_finishes_and_a_rival_reading_moves_one_contract():
     situation = played(FLOOR, *EXPOSED)
     own = who_gets_what.outcome(situation)
     assert shares(own) == {"T1": 100, "C1": 18, "T2": 32, "M1": 50}
-    assert [each.foreseen for each in own.happenings] == [False] * 7 + [True] * 4
+    assert [each.foreseen for each in own.steps] == [False] * 7 + [True] * 4
     rivals = {each.reading: shares(each.outcome) for each in who_gets_what.rivals(situation, own)}
     assert rivals["40% is rounded to the nearest contract"] == {"T1": 100, "C1": 18, "T2": 33, "M1": 49}
     assert rivals["An order is small by its balance"] == shares(own)

@@ -11,10 +11,7 @@ from floorsim.course import bank, exam_paper, exam_plan, playlist, rulebook, syl
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import text_files, toml_files
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim.situations import situation_file

@@ -14,10 +14,7 @@ from msgspec import Meta, Struct, structs
 from floorsim.course import playlist
 from floorsim.course.playlist import Playlist
 from floorsim.files import text_files
-from floorsim.files.errors import (
-    InputError,
-    within,
-)
+from floorsim.files.errors import InputError, within
 from floorsim.generators import drill_codes
 from floorsim.sim.dice import draw
 from floorsim.sim.journal.entries import Entry

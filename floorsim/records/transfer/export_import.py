@@ -9,10 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.records.identity import doubts
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.transfer import export_file, merging, own_study

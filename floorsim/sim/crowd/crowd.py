@@ -243,7 +243,7 @@ def _uncued_responses(situation: Situation, head: Moment, call: Call) -> Iterato
                     yield said
     valuers = [member for member in situation.crowd if situation.volatility or member.value is not None]
     occasion = f"{call.shown.price if call.shown else 'ask'}{call.key if len(floor.series) > 1 else ''}"
-    for member in sorted(valuers, key=lambda each: draw(situation.seed, each.mind, occasion)):
+    for member in sorted(valuers, key=lambda each: draw(situation.seed, each.draw_key, occasion)):
         if member.id not in floor.brokers and (spoken := _from_value(situation, floor, call, member)):
             yield spoken
 

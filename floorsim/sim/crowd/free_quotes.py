@@ -36,7 +36,7 @@ def take(floor: FloorState, member: Member, value: int, seed: int, ticket: Ticke
     key, price = floor.key(ticket.series), show.price
     shown, side = ticket.side, ticket.side.other
     edge = price - value if side is Side.SELL else value - price
-    wanted = member.width * (3 * draw(seed, member.mind, "edge", side) - 1) / 4
+    wanted = member.width * (3 * draw(seed, member.draw_key, "edge", side) - 1) / 4
     voices = floor.auctions[key].voices
     voice, other_voice = voices.get((member.id, side)), voices.get((member.id, shown))
     against = floor.best_price(key, shown, ticket.broker)
@@ -48,7 +48,7 @@ def take(floor: FloorState, member: Member, value: int, seed: int, ticket: Ticke
     if edge < wanted or already or own_price:
         return None
     lot = _round_lot(member.appetite)
-    appetite = max(member.appetite * pick((2, 3, 4), seed, member.mind, "size", side, price) // 4 // lot * lot, lot)
+    appetite = max(member.appetite * pick((2, 3, 4), seed, member.draw_key, "size", side, price) // 4 // lot * lot, lot)
     size = appetite if member.together else min(appetite, show.size)
     return _one_side(member, side, price, size, together=member.together)
 

@@ -41,7 +41,7 @@ def today(situation: Situation, key: str, member: Member) -> Member:
     """The member with his appetite for one series, which on a live floor differs from series to series."""
     if not situation.volatility:
         return member
-    quarters = pick((2, 3, 4, 6), situation.seed, member.mind, key)
+    quarters = pick((2, 3, 4, 6), situation.seed, member.draw_key, key)
     return structs.replace(member, appetite=max(member.appetite * quarters // 20 * 5, 1))
 
 

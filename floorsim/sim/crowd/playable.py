@@ -8,10 +8,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.events import Responded
 from floorsim.engine.floor import SECONDS_PER_STEP
-from floorsim.files.errors import (
-    InputError,
-    at_key,
-)
+from floorsim.files.errors import InputError, at_key
 from floorsim.market.orders import Side
 from floorsim.market.tickets import THE_BROKER
 from floorsim.sim.journal.entries import Entry, actor_of

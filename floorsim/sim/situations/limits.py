@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 
 from floorsim.engine import commands as c
-from floorsim.files.errors import (
-    InputError,
-    about_key,
-)
+from floorsim.files.errors import InputError, about_key
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.sim.situations.situation import Situation
 

@@ -8,12 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.auction import Role
 from floorsim.engine.outcry.complex import legs
-from floorsim.files.errors import (
-    InputError,
-    about_key,
-    about_value,
-    map_items,
-)
+from floorsim.files.errors import InputError, about_key, about_value, map_items
 from floorsim.files.spelling import suggest
 from floorsim.market import strategies
 from floorsim.market.orders import AwayQuote, Order, OrderType, Side

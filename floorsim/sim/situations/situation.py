@@ -43,7 +43,7 @@ class Member(Struct, frozen=True):
     keen: bool = False  # he may better a shown price
 
     @property
-    def mind(self) -> str:
+    def draw_key(self) -> str:
         """The key of the member's random draws. Members who answer as one share it, and so keep their proportions."""
         return "" if self.together else self.id
 

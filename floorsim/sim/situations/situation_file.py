@@ -6,12 +6,7 @@ from pathlib import Path
 from msgspec import structs
 
 from floorsim.files import codec, text_files, toml_files
-from floorsim.files.errors import (
-    InputError,
-    about_key,
-    at_item,
-    map_items,
-)
+from floorsim.files.errors import InputError, about_key, at_item, map_items
 from floorsim.market.strategies import contract
 from floorsim.sim.situations import limits, venues
 from floorsim.sim.situations.name_checks import Names

@@ -8,11 +8,7 @@ from msgspec import Struct, structs
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
 from floorsim.engine.equities.post import NYSE, ON_THE_OPEN
-from floorsim.files.errors import (
-    InputError,
-    about_key,
-    map_items,
-)
+from floorsim.files.errors import InputError, about_key, map_items
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, AwayQuote, Order, OrderType
 from floorsim.sim.situations.situation import Cue, Situation
 

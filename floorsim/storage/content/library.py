@@ -17,12 +17,7 @@ from floorsim.course.bank import Template
 from floorsim.course.lessons import Lesson
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.files import codec, spelling, text_files, toml_files
-from floorsim.files.errors import (
-    BadValueError,
-    InputError,
-    at_key,
-    in_file,
-)
+from floorsim.files.errors import BadValueError, InputError, at_key, in_file
 from floorsim.sim.situations import situation_file
 from floorsim.sim.situations.situation import Situation
 from floorsim.storage.disk import saving

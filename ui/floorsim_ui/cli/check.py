@@ -4,10 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.sim.checking import in_words, result
 from floorsim.sim.situations import situation_file
 from floorsim_ui.cli.streams import one_line

@@ -2,10 +2,7 @@
 
 from pathlib import Path
 
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.generators import topics
 from floorsim.sim import solved_file
 from floorsim.sim.dice import draw

@@ -13,10 +13,7 @@ from typing import NamedTuple
 from floorsim.course import lessons
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.engine.commands import Ask, Finish
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.sim import viewing

@@ -11,10 +11,7 @@ from msgspec import structs, to_builtins
 from floorsim.course import playlist
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.playlist import Playlist
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.records.assignments import catalogue, collecting, files

@@ -4,10 +4,7 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from floorsim.files.errors import (
-    InputError,
-    in_file,
-)
+from floorsim.files.errors import InputError, in_file
 from floorsim.files.spelling import suggest
 from floorsim.records.assignments import catalogue, files, release
 from floorsim.records.assignments.files import Assignment

@@ -94,7 +94,7 @@ class Editor(QWidget):
         """Draw the item that the draft now gives, or None if the draft has a fault."""
         raise NotImplementedError
 
-    def finished(self, item: Content) -> tuple[Content, str]:
+    def final_item(self, item: Content) -> tuple[Content, str]:
         """The item as it is to be saved or tried, and a remark on it. Raises InputError."""
         return item, ""
 
@@ -133,7 +133,7 @@ class Editor(QWidget):
         found = self.checked.faults
         try:
             if self.checked.item is not None:
-                item, remark = self.finished(self.checked.item)
+                item, remark = self.final_item(self.checked.item)
                 return self.library.shelves[self.subject.noun].checked(item), remark
         except InputError as error:
             found = [faults.locate(self.subject.form, self.form.editing.draft, error)]

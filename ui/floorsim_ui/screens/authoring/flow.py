@@ -94,7 +94,7 @@ class AuthoringFlow:
             self.sandbox.tell(str(error), "bad")
         else:
             subject = self._subject("drill")
-            self._turn_to("drill").open(subject, subject.drafted(structs.replace(situation, expect=None)))
+            self._turn_to("drill").open(subject, subject.to_draft(structs.replace(situation, expect=None)))
 
     def export(self, wanted: list[packs.Name] | None, path: Path, replace: bool) -> None:
         try:
@@ -159,7 +159,7 @@ class AuthoringFlow:
                 self._turn_to(draft.noun).open(self._subject(draft.noun), draft.table, draft.of, key)
                 return
         subject = self._subject(listed.noun)
-        self._turn_to(listed.noun).open(subject, subject.drafted(self._shelf(listed).load(listed.key)), listed.key)
+        self._turn_to(listed.noun).open(subject, subject.to_draft(self._shelf(listed).load(listed.key)), listed.key)
 
     def _play(self, item: Content) -> None:
         back = partial(self.show_library, editing=self.library.editing)

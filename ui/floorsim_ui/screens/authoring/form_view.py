@@ -46,7 +46,7 @@ class FormView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.editing = Editing({})
-        self.history_keys = inputs.UndoKeyFilter(self)
+        self.undo_key_filter = inputs.UndoKeyFilter(self)
         self.controls: dict[KeyPath, QWidget] = {}
         self.notes: dict[KeyPath, QLabel] = {}
         self._form: Form = lambda _: ()
@@ -161,7 +161,7 @@ class FormView(QScrollArea):
             return
         self.controls[place] = made = inputs.control(field, value, partial(self._set, place, isinstance(field, Text)))
         made.setAccessibleName(field.label)
-        made.installEventFilter(self.history_keys)
+        made.installEventFilter(self.undo_key_filter)
         made.setToolTip(prose.paragraph(field.tip, after=0))
         caption = label(field.label, "muted", wrap=True)
         caption.setFixedWidth(_LABEL_WIDTH)

@@ -13,7 +13,7 @@ def page(situation: Situation) -> Iterator[str]:
     """A situation's trades, the rulings on each step, and the same under each rival reading, as HTML."""
     t, own = theme.tokens(), who_gets_what.outcome(situation)
     yield from _shares(own)
-    if any(each.foreseen for each in own.happenings):
+    if any(each.foreseen for each in own.steps):
         yield prose.paragraph(
             f"The solver has finished the broker's work. {rehearsal.given_value_remark(situation)}", t.muted, pixels=12
         )
@@ -25,15 +25,15 @@ def page(situation: Situation) -> Iterator[str]:
         yield prose.paragraph("The rival readings come to the same.", t.muted, pixels=12)
     for rival in differ:
         yield prose.paragraph(f"{rival.reading}? {_difference(own, rival.outcome)} See below.", t.gold, pixels=12)
-    if own.happenings:
+    if own.steps:
         yield prose.heading("Why")
-    yield from _happenings(own.happenings)
+    yield from _steps(own.steps)
     for rival in rivals:
         yield prose.rule_off() + prose.heading("Under another reading")
         yield prose.paragraph(rival.reading, t.gold, bold=True, after=3)
         if rival in differ:
             yield from _shares(rival.outcome)
-            yield from _happenings(rival.changed)
+            yield from _steps(rival.changed)
         else:
             yield prose.paragraph("The same trades, and the same verdicts.", t.muted)
 
@@ -54,12 +54,12 @@ def _shares(outcome: RuledOutcome) -> Iterator[str]:
     yield prose.table(rows) if rows else prose.paragraph("Nothing trades.", bold=True)
 
 
-def _happenings(happenings: Sequence[RuledStep]) -> Iterator[str]:
+def _steps(steps: Sequence[RuledStep]) -> Iterator[str]:
     t = theme.tokens()
-    for each in happenings:
+    for each in steps:
         words = f"{each.number}. (solver) {each.words}" if each.foreseen else f"{each.number}. {each.words}"
         yield prose.paragraph(words, t.text if each.rulings else t.muted, bold=bool(each.rulings), pixels=12, after=3)
         yield prose.paragraph(each.refused, t.bad, pixels=12)
         for judged in each.rulings:
-            in_full = each.trades or judged.lawful is not None or each is happenings[-1]
+            in_full = each.trades or judged.lawful is not None or each is steps[-1]
             yield prose.ruling(judged.ruling, lawful=judged.lawful) if in_full else prose.sums(judged.ruling)

@@ -108,7 +108,7 @@ class SandboxScreen(Editor):
         console.help_wanted.connect(self._help)
         console.line.spaced.connect(board.ladder.recentre)
         for line in (console.line, self.others):
-            line.installEventFilter(self.form.history_keys)
+            line.installEventFilter(self.form.undo_key_filter)
         board.ladder.price_picked.connect(console.pick_price)
         board.ladder.booking_picked.connect(lambda side, price: console.act("book", side, price=price))
         for source in (board.ladder.size_picked, board.order_picked):
@@ -154,7 +154,7 @@ class SandboxScreen(Editor):
         self._show_side()
         self._echo()
 
-    def finished(self, item: Content) -> tuple[Content, str]:
+    def final_item(self, item: Content) -> tuple[Content, str]:
         assert isinstance(item, Situation)
         ready = rehearsal.rehearse(item, own_line=self.form.editing.draft.get(LINE) == MINE)
         return ready.drill, " ".join(ready.remarks)
