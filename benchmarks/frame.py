@@ -11,7 +11,7 @@ import psutil
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.generators import topics
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import Ticket

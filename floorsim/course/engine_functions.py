@@ -9,9 +9,9 @@ from typing import TypeVar
 from msgspec import structs
 
 from floorsim.course.formulas import Value
-from floorsim.engine import division
 from floorsim.engine import events as e
-from floorsim.engine.electronic import auction, obligations
+from floorsim.engine.arithmetic import division, opening_auction
+from floorsim.engine.electronic import obligations
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.floor import Floor
@@ -47,7 +47,7 @@ class EngineFunctions:
             "in_turn": lambda *given: _share(division.in_turn, *given),
             "mpv": lambda price, ticks="standard": _dollars(Ticks(ticks).mpv(_cents(price))),
             "legal_width": _legal_width,
-            "error_amount": lambda price: _dollars(auction.table_width(_cents(price))),
+            "error_amount": lambda price: _dollars(opening_auction.table_width(_cents(price))),
             "permits": lambda issues: obligations.permits(issues)[0],
             "quotes_enough": lambda maker, hours, *quoted: obligations.quoting(Maker(maker), quoted, hours)[0],
             "in_appointment": lambda inside, outside: obligations.appointment(inside, outside)[0],
@@ -136,7 +136,7 @@ def _share(divide: Callable[[int, dict[str, int]], dict[str, int]], nth: int, qu
 
 
 def _legal_width(bid: Decimal, months: int = 1, class_: str = "equity") -> Decimal:
-    return _dollars(auction.legal_width(_cents(bid), Terms(index=class_ == "index", months=months)))
+    return _dollars(opening_auction.legal_width(_cents(bid), Terms(index=class_ == "index", months=months)))
 
 
 def _cents(price: Decimal) -> int:

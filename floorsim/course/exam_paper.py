@@ -6,7 +6,7 @@ from floorsim.course import syllabus
 from floorsim.course.bank import Template
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.course.rulebook import Rulebook
-from floorsim.engine.division import pro_rata
+from floorsim.engine.arithmetic.division import pro_rata
 from floorsim.files.errors import InputError
 from floorsim.sim.dice import Dice
 from floorsim.tasks.question.item import AnswerForm

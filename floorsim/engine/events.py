@@ -4,12 +4,12 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.engine.arithmetic.allocation import Division
+from floorsim.engine.arithmetic.opening_auction import OpeningAuction
+from floorsim.engine.arithmetic.shares import Allocation
+from floorsim.engine.arithmetic.stock_auction import Pairing
+from floorsim.engine.arithmetic.workings import standing_of
 from floorsim.engine.commands import CrossKind, Disclosure, Ground, Reason, Respond, Where
-from floorsim.engine.electronic.allocation import Division
-from floorsim.engine.electronic.auction import OpeningAuction
-from floorsim.engine.equities.pairing import Pairing
-from floorsim.engine.outcry.shares import Allocation
-from floorsim.engine.outcry.workings import standing_of
 from floorsim.engine.rules import Rule, Standing
 from floorsim.market.orders import AwayQuote, Market, Order
 
@@ -18,7 +18,7 @@ class Ruling(Struct, frozen=True):
     """A rule applied to the numbers of one moment.
 
     `finding` says what happened. The arithmetic is either `sums`, already in words, or `workings`, an allocation that
-    `outcry.workings.explain` can put into words.
+    `arithmetic.workings.explain` can put into words.
     """
 
     rule: Rule

@@ -9,7 +9,7 @@ from floorsim.engine.broker import clients, ledger, steps
 from floorsim.engine.electronic import opra, orders, system
 from floorsim.engine.events import Event
 from floorsim.engine.outcry import bounds, members
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.series import Phase, Series
 
 SECONDS_PER_STEP = 2

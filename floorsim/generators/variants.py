@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM
 from floorsim.engine.rules import RIVAL
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE, MAX_SIZE

@@ -6,7 +6,8 @@ from typing import Any
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.electronic import auction, explanation, opra
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.electronic import explanation, opra
 from floorsim.engine.equities import explanation as equities
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Post, Session
@@ -100,7 +101,7 @@ def _at_the_end(floor: Floor) -> Json:
     own = opra.disseminated(series)
     found = {"resting": dict(resting), "bbo": _bbo(series.bbo), "amex": own and _bbo({**own})}
     if series.phase is not Phase.OPEN:
-        pending = auction.calculate(series, floor.terms, floor.ticks)
+        pending = opening_auction.calculate(series, floor.terms, floor.ticks)
         point = pending.indicated
         found["imbalance"] = {
             "market": pending.market_imbalance,

@@ -10,7 +10,7 @@ from floorsim.engine import events as e
 from floorsim.engine.commands import Manner
 from floorsim.engine.electronic import explanation, orders
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.market.book import ConsolidatedBook
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars

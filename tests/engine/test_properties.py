@@ -7,7 +7,7 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.sim import drill_session

@@ -6,7 +6,7 @@ import sys
 from floorsim.course import lessons
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, Order, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.crowd import playable

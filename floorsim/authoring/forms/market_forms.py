@@ -8,7 +8,7 @@ from functools import partial
 
 from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, whole
 from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused_id
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import Client
 

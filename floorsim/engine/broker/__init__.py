@@ -1,5 +1,6 @@
-"""One floor broker: his tickets, his duties to them, and his own order entry.
+"""One floor broker: his steps, his duties to his tickets, and his own order entry.
 
-`steps` carries out a broker's commands, and `clients` the news that reaches him. `state` is his record, which `ledger`
-keeps up to date. It may import the rest of `engine`, except `equities`, and `market`.
+`steps` carries out a broker's commands, with `executions` for a trade or a cross and `booking` for an electronic order.
+`clients` carries out the news that reaches him, and `ledger` keeps his record up to date. This package may import
+`outcry` and whatever `outcry` may.
 """

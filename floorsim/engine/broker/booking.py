@@ -5,13 +5,13 @@ from typing import assert_never
 
 from floorsim.engine import commands as c
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.broker import duties, ledger
-from floorsim.engine.broker.state import Closure
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Booked, Event, Rank, Refused, Ruling, Traded
-from floorsim.engine.outcry import bounds, trades
-from floorsim.engine.outcry.workings import listed
-from floorsim.engine.state import FloorState
+from floorsim.engine.outcry import bounds, trades, trading_duties
+from floorsim.engine.state.broker_state import Closure
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
@@ -129,7 +129,7 @@ def _booked_trade_faults(floor: FloorState, ticket: Ticket, events: list[Event])
     posted = {party for trade in done if trade.rank is Rank.POSTED for party in (trade.buyer, trade.seller)}
     facing = [voice for voice in floor.takeable(key, ticket.side.other, ticket.broker) if voice.party not in posted]
     yield from bounds.better_in_crowd(facing, price)
-    yield from duties.own_customer_first(floor, ticket, done[0].price)
+    yield from trading_duties.own_customer_first(floor, ticket, done[0].price)
     voices = floor.crowd_voices(key, ticket.side.other, ticket.broker)
     waiting = {voice.party: voice.left for voice in voices if voice.price == price and voice.party not in posted}
     ahead = sum(trade.size for trade in done if trade.price == price and trade.rank is not Rank.BOOK_CUSTOMER)

@@ -5,11 +5,11 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.broker import ledger, print_throughs
-from floorsim.engine.broker.state import Closure
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Event
-from floorsim.engine.outcry.auction import Auction
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Auction
+from floorsim.engine.state.broker_state import Closure
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market import strategies
 from floorsim.market.tickets import Ticket
 

@@ -2,10 +2,10 @@
 
 from floorsim.engine import commands as c
 from floorsim.engine.broker import ledger
-from floorsim.engine.broker.state import Broker, Closure
 from floorsim.engine.events import Breached, Event, TurnEnded
 from floorsim.engine.outcry import trades
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.broker_state import Broker, Closure
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import Ticket
 
 

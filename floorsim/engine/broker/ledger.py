@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from floorsim.engine import events as e
 from floorsim.engine.broker import print_throughs
-from floorsim.engine.broker.state import Closure, Fill
 from floorsim.engine.electronic import orders
 from floorsim.engine.events import Event
-from floorsim.engine.outcry.auction import Exposure, Voice
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Exposure, Voice
+from floorsim.engine.state.broker_state import Closure, Fill
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.series import Posted
 from floorsim.market.tickets import Ticket

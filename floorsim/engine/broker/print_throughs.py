@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from floorsim.engine import events as e
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
-from floorsim.engine.broker.state import Debt
+from floorsim.engine.arithmetic.division import in_turn
 from floorsim.engine.commands import Trade, Where
-from floorsim.engine.division import in_turn
 from floorsim.engine.events import Rank, Ruling, Verdict
-from floorsim.engine.outcry import bounds, queue
-from floorsim.engine.state import FloorState
+from floorsim.engine.outcry import bounds, queue, trading_duties
+from floorsim.engine.state.broker_state import Debt
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.book import shown_size
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
@@ -53,7 +52,7 @@ def _printed_here(event: e.Execution | e.Auctioned | e.Printed) -> bool:
 
 def _has_a_claim(floor: FloorState, ticket: Ticket, event: e.Execution | e.Auctioned | e.Printed) -> bool:
     """Whether a print through a ticket's limit leaves it owed. Only a plain Customer order in one series can be."""
-    if not ticket.is_customer or ticket.legs or ticket.contingency or not duties.workable(floor, ticket):
+    if not ticket.is_customer or ticket.legs or ticket.contingency or not trading_duties.workable(floor, ticket):
         return False
     if not isinstance(event, e.Execution):
         return True

@@ -13,9 +13,9 @@ from bisect import bisect
 
 from msgspec import structs
 
-from floorsim.engine.broker.state import Broker, Request
-from floorsim.engine.outcry.auction import Exposure
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Exposure
+from floorsim.engine.state.broker_state import Broker, Request
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import Ticket
 
 FEW = 6  # up to this many repeats are all kept, since pruning them would save nothing

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.broker import booking, duties, immediate, ledger, print_throughs, repeats
-from floorsim.engine.broker.state import Broker, Closure
+from floorsim.engine.broker import booking, duties, executions, immediate, ledger, print_throughs, repeats
 from floorsim.engine.events import Event, Ruling
-from floorsim.engine.outcry import bounds, executions, trades
-from floorsim.engine.outcry.auction import Exposure
-from floorsim.engine.state import FloorState
+from floorsim.engine.outcry import bounds, trades, trading_duties
+from floorsim.engine.state.auction import Exposure
+from floorsim.engine.state.broker_state import Broker, Closure
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import Ticket
 
 
@@ -106,8 +106,8 @@ def _hand_back(floor: FloorState, broker: Broker, ticket: Ticket, reason: c.Grou
     """Close a ticket. If the reason holds the refusal is upheld, and otherwise what the crowd was owed is a breach."""
     if not floor.balance(ticket) and not floor.in_book(ticket):
         return [e.Refused(f"Nothing is left of {ticket.id} to hand back.")]
-    owed = [*trades.backing_away(floor, ticket), *duties.unvocalised(floor, ticket, once_shown=True)]
-    objection = duties.objections(floor, ticket).get(reason)
+    owed = [*trades.backing_away(floor, ticket), *trading_duties.unvocalised(floor, ticket, once_shown=True)]
+    objection = trading_duties.objections(floor, ticket).get(reason)
     events = [e.HandedBack(ticket.id, reason), *ledger.close(floor, ticket, Closure.HANDED_BACK)]
     if objection:
         return [*events, e.Upheld(objection)]

@@ -1,6 +1,5 @@
-"""The electronic market: orders, allocation, routing, OPRA, the opening and obvious errors.
+"""The electronic market: orders, matching, routing, OPRA, the opening and obvious errors.
 
-`orders` takes an order in, `matching` trades it, and `allocation` divides each price. `system` runs the market's own
-steps, and `explanation` puts the events into words. It knows nothing of brokers or the crowd: it imports `market`, the
-shared modules of `engine`, and the wording of `outcry.workings`.
+`orders` takes an order in, and `matching` trades it. `system` runs the market's own steps, and `explanation` puts the
+events into words. This package knows nothing of brokers or the crowd. It may import `state` and the layers below it.
 """

@@ -1,8 +1,8 @@
 """Rules on a claim that a trade was an obvious error (manual, Obvious Errors)."""
 
+from floorsim.engine.arithmetic.opening_auction import table_width
 from floorsim.engine.commands import Appeal, Review
 from floorsim.engine.electronic import rules
-from floorsim.engine.electronic.auction import table_width
 from floorsim.engine.events import Outcome, Refused, Reviewed, Ruling, house_if
 from floorsim.engine.rules import Standing
 from floorsim.market.orders import Account, Side

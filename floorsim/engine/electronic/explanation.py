@@ -6,11 +6,11 @@ from itertools import groupby
 from msgspec import Struct, structs
 
 from floorsim.engine import events as e
+from floorsim.engine.arithmetic.allocation import SMALL_ORDER, Basis, Division
+from floorsim.engine.arithmetic.opening_auction import OpeningAuction, Point, Test
+from floorsim.engine.arithmetic.workings import forty_text, listed
 from floorsim.engine.electronic import readings, rules
-from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division
-from floorsim.engine.electronic.auction import OpeningAuction, Point, Test
 from floorsim.engine.events import Rank, Ruling, house_if
-from floorsim.engine.outcry.workings import forty_text, listed
 from floorsim.engine.rules import POSTED, Rule, Standing
 from floorsim.market.orders import Order, OrderType
 from floorsim.market.prices import dollars, market_text

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from msgspec import structs
 
-from floorsim.engine.electronic import allocation, risk, rules
-from floorsim.engine.electronic.state import MarketState
+from floorsim.engine.arithmetic import allocation
+from floorsim.engine.electronic import risk, rules
 from floorsim.engine.events import Arrived, Divided, Event, Noted, Rank, Routed, Ruling, Traded, TradedHidden, house_if
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import NOWHERE, PriceLevel, Resting
 from floorsim.market.orders import BUY, Order, OrderType, Side, best
 from floorsim.market.series import Posted, Route, Series, Top

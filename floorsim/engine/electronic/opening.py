@@ -2,10 +2,11 @@
 
 from itertools import groupby
 
-from floorsim.engine.division import in_turn, pro_rata
-from floorsim.engine.electronic import auction, matching, orders, risk, rules
-from floorsim.engine.electronic.state import MarketState
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.arithmetic.division import in_turn, pro_rata
+from floorsim.engine.electronic import matching, orders, risk, rules
 from floorsim.engine.events import Auctioned, Cancelled, Event, Noted, Rank, Rested, Ruling, Traded
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import NOWHERE
 from floorsim.market.orders import Order, Side, best
 from floorsim.market.prices import dollars
@@ -14,17 +15,17 @@ from floorsim.market.series import Phase, Series
 
 def try_to_open(floor: MarketState, series: Series) -> list[Event]:
     """Hold the opening auction and sweep what it leaves. With no legal market, the series stays READY."""
-    found = auction.calculate(series, floor.terms, floor.ticks)
+    found = opening_auction.calculate(series, floor.terms, floor.ticks)
     events: list[Event] = [Auctioned(series.key, found)]
     if found.band is None:
         series.phase = Phase.READY
         return events
     series.phase = Phase.OPEN
     series.book.moved = True
-    remaining = {order.id: size for order, size in auction.participants(series)}
+    remaining = {order.id: size for order, size in opening_auction.participants(series)}
     if found.price is not None:
         events += _trade_auction(floor, series, found.price, found.volume, remaining)
-    for order, _ in auction.participants(series):
+    for order, _ in opening_auction.participants(series):
         if order.type in orders.ON_AUCTION:
             orders.cancel(series, order.id)
             events.append(Cancelled(order.id, remaining[order.id], rules.ON_AUCTION))
@@ -47,7 +48,7 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
         side = entry.order.side
         nbbo = series.nbbo()
         facing = nbbo.price(side.other)
-        legal = auction.width_test(nbbo, floor.terms).legal
+        legal = opening_auction.width_test(nbbo, floor.terms).legal
         # The collar gives way to a legal-width NBBO, and to a more aggressive order on the same side.
         collar = _most_aggressive(side, collar, nbbo.price(side), facing if legal else None)
         series.collars[order_id] = collar
@@ -61,7 +62,7 @@ def resume_sweep(floor: MarketState, series: Series) -> list[Event]:
 def _trade_auction(
     floor: MarketState, series: Series, price: int, volume: int, remaining: dict[str, int]
 ) -> list[Event]:
-    named = {order.id: order for order, _ in auction.participants(series)}
+    named = {order.id: order for order, _ in opening_auction.participants(series)}
     buys, sells = (_fills(series, side, price, volume) for side in Side)
     for order_id, size in (buys | sells).items():
         remaining[order_id] -= size
@@ -83,7 +84,7 @@ def _trade_auction(
 
 def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int]:
     """One side's fills: market orders, then limits best first. At each price, Customers by time, then pro rata."""
-    everyone = auction.participants(series)
+    everyone = opening_auction.participants(series)
     willing = [(order, size) for order, size in everyone if order.side is side and side.within(price, order.price)]
     fills: dict[str, int] = {}
     for _, group in groupby(sorted(willing, key=lambda each: _rank(each[0])), key=lambda each: _rank(each[0])):
@@ -97,7 +98,7 @@ def _fills(series: Series, side: Side, price: int, volume: int) -> dict[str, int
 
 def _sweep(floor: MarketState, series: Series, anchors: dict[Side, int], remaining: dict[str, int]) -> list[Event]:
     """Sweep what the auction left, starting with the imbalance: the orders priced through the auction's price."""
-    ranked = sorted((order for order, _ in auction.participants(series)), key=_rank)
+    ranked = sorted((order for order, _ in opening_auction.participants(series)), key=_rank)
     imbalance = [each for each in ranked if each.price is None or each.side.prefers(anchors[each.side], each.price)]
     for order in imbalance:
         orders.withdraw(series, order.id)
@@ -124,7 +125,7 @@ def _start_sweep(floor: MarketState, series: Series, order: Order, left: int, an
     if order.is_quote:
         return orders.enter_quote(floor, series, order, left)
     ticks = floor.ticks
-    width = auction.legal_width(anchor, floor.terms)
+    width = opening_auction.legal_width(anchor, floor.terms)
     if order.side is Side.BUY:
         rest_at, collar = ticks.down(anchor), ticks.down(anchor + width)
     else:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from msgspec import structs
 
 from floorsim.engine.electronic import matching, risk, rules
-from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Cancelled, Event, Noted, Queued, Rank, Refused, Rested, Ruling, Traded, house_if
 from floorsim.engine.rules import Rule, Standing
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import Resting
 from floorsim.market.orders import CUSTOMER, Order, OrderType, Side
 from floorsim.market.prices import dollars

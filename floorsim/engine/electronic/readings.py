@@ -1,7 +1,7 @@
 """Finds whether an electronic allocation depends on a house reading, because the rival gives other shares."""
 
-from floorsim.engine.division import forty_percent, pro_rata
-from floorsim.engine.electronic.allocation import SMALL_ORDER, Basis, Division, differ
+from floorsim.engine.arithmetic.allocation import SMALL_ORDER, Basis, Division, differ
+from floorsim.engine.arithmetic.division import forty_percent, pro_rata
 from floorsim.engine.rules import Reading
 
 

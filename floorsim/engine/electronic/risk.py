@@ -1,6 +1,6 @@
 """The Market Maker risk limit's trade counter (manual, Market Maker Risk Limitation)."""
 
-from floorsim.engine.electronic.state import MarketState
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.orders import Order
 
 DEFAULT_LIMIT = 50

@@ -5,8 +5,8 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine.electronic import errors, opening, orders, risk, rules
-from floorsim.engine.electronic.state import MarketState
 from floorsim.engine.events import Event, Noted, Ruling, house_if
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series
 

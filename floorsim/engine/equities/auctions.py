@@ -1,8 +1,9 @@
 """Opens, reopens and closes the stock."""
 
+from floorsim.engine.arithmetic.stock_auction import Pairing
 from floorsim.engine.equities import orders, rules
 from floorsim.engine.equities.explanation import shortfall_ruling, sum_text
-from floorsim.engine.equities.pairing import Pairing, pair
+from floorsim.engine.equities.pairing import pair
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
 from floorsim.engine.equities.ranks import tick_text
 from floorsim.engine.events import Breached, Event, Noted, Paired, Rank, Refused, Ruling, Traded

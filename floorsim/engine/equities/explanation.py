@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from floorsim.engine import events as e
+from floorsim.engine.arithmetic.stock_auction import Pairing, RankedOrder
 from floorsim.engine.electronic.explanation import Stage
 from floorsim.engine.equities import rules
-from floorsim.engine.equities.pairing import Pairing
-from floorsim.engine.equities.ranks import RankedOrder
 from floorsim.engine.events import Ruling, house_if
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.prices import dollars

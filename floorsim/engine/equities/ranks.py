@@ -1,26 +1,10 @@
 """Where each order stands in an opening (Rule 115A) or in the close (Rule 123C), given its price."""
 
-from msgspec import Struct
-
+from floorsim.engine.arithmetic.stock_auction import RankedOrder, Tier
 from floorsim.engine.equities import rules
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post
-from floorsim.engine.rules import Rule
 from floorsim.market.orders import Account, Order, OrderType, Side
 from floorsim.market.prices import dollars
-
-
-class Tier(Struct, frozen=True):
-    """One rank in an auction. The ranks that must fill are numbered from 1, and so are those that only offset."""
-
-    must: bool
-    number: int
-    title: str
-    rule: Rule
-
-    @property
-    def sort_key(self) -> tuple[bool, int]:
-        return not self.must, self.number
-
 
 MARKET_INTEREST = Tier(True, 1, "market interest", rules.MARKET_INTEREST)
 OPENING_LIMIT = Tier(False, 1, "limit interest at the price", rules.OPENING_OFFSET)
@@ -40,17 +24,6 @@ TICK_MOC = Tier(False, 3, "tick-sensitive MOC at the price", rules.CLOSING_OFFSE
 TICK_LOC = Tier(False, 4, "tick-sensitive LOC at the price", rules.CLOSING_OFFSET)
 CLOSING_G = Tier(False, 5, "G orders at the price", rules.CLOSING_OFFSET)
 CLOSING_OFFSET = Tier(False, 6, "Closing Offset orders", rules.OFFSET_ONLY)
-
-
-class RankedOrder(Struct, frozen=True):
-    """An order in an auction. With no tier it takes no part. `rule` is the one that put it there."""
-
-    order: Order
-    size: int
-    tier: Tier | None
-    rule: Rule
-    why: str = ""
-    filled: int = 0
 
 
 def places(post: Post, price: int, *, closing: bool) -> list[RankedOrder]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from floorsim.engine import rules
-from floorsim.engine.broker.state import Closure, Request
+from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.auction import Voice
-from floorsim.engine.outcry.workings import listed
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.broker_state import Closure, Request
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.book import Resting
 from floorsim.market.orders import Side
 from floorsim.market.prices import Ticks, dollars

@@ -5,13 +5,13 @@ from math import inf
 
 from msgspec import structs
 
+from floorsim.engine.arithmetic.division import in_turn
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Allocation, Claim, Interest, allocate
 from floorsim.engine.commands import Disclosure
-from floorsim.engine.division import in_turn
 from floorsim.engine.events import Rank
 from floorsim.engine.outcry import queue
-from floorsim.engine.outcry.auction import Role, Voice
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Allocation, Claim, Interest, allocate
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Role, Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.book import shown_size
 from floorsim.market.tickets import Ticket
 

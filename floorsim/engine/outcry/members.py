@@ -9,10 +9,10 @@ from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.electronic.orders import WIDEST_QUOTE
 from floorsim.engine.events import Event, Ruling
-from floorsim.engine.outcry import bounds, queue, trades
-from floorsim.engine.outcry.auction import Role, Voice
-from floorsim.engine.outcry.complex import leg_search, spreads
-from floorsim.engine.state import FloorState
+from floorsim.engine.outcry import bounds, queue, spreads, trades
+from floorsim.engine.state import leg_search
+from floorsim.engine.state.auction import Role, Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.book import shown_size
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text

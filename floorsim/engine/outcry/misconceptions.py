@@ -2,9 +2,9 @@
 
 from msgspec import structs
 
+from floorsim.engine.arithmetic.division import forty_percent
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Allocation, Claim, allocate
 from floorsim.engine.commands import CrossKind, Manner
-from floorsim.engine.division import forty_percent
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Allocation, Claim, allocate
 from floorsim.engine.rules import Reading
 
 

@@ -7,8 +7,8 @@ from msgspec import structs
 from floorsim.engine import rules
 from floorsim.engine.commands import Disclosure, Manner
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.auction import Voice
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Leg, Ticket

@@ -2,7 +2,7 @@
 
 from floorsim.engine import rules
 from floorsim.engine.events import Ruling
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket
 

@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
+from floorsim.engine.arithmetic.division import in_turn, pro_rata
+from floorsim.engine.arithmetic.shares import Allocation, Interest
+from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.commands import BOOK, Disclosure, Manner, Trade
-from floorsim.engine.division import in_turn, pro_rata
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Rank, Ruling, Traded, Verdict
-from floorsim.engine.outcry import bounds, misconceptions, queue
+from floorsim.engine.outcry import bounds, misconceptions, queue, trading_duties
 from floorsim.engine.outcry.interest import current_allocation, interests, with_firm_forty
-from floorsim.engine.outcry.shares import Allocation, Interest
-from floorsim.engine.outcry.workings import listed
 from floorsim.engine.rules import Standing
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.book import Resting, shown_size
 from floorsim.market.orders import Side
 from floorsim.market.series import Series
@@ -38,8 +37,8 @@ def judge(floor: FloorState, ticket: Ticket, trade: Trade) -> Verdict:
         broken += bounds.trade_throughs(series, side.other, price)
         broken += bounds.book_customers(series, side, price)
         broken += queue.out_of_turn(floor, ticket, party, price)
-        broken += duties.too_wide(floor, ticket)
-    broken += duties.request_faults(floor, ticket)
+        broken += trading_duties.too_wide(floor, ticket)
+    broken += trading_duties.request_faults(floor, ticket)
     if bounds.impossible(broken):
         return broken, None
     found = interests(floor, ticket, price)
@@ -151,7 +150,7 @@ def backing_away(floor: FloorState, ticket: Ticket) -> Iterator[Ruling]:
         *bounds.trade_throughs(series, ticket.side, price),
         *bounds.trade_throughs(series, ticket.side.other, price),
         *bounds.book_customers(series, ticket.side, price),
-        *duties.execution_faults(floor, ticket, price, aloud=False),
+        *trading_duties.execution_faults(floor, ticket, price, aloud=False),
     ]
     allocation = min(
         _lawful_allocations(floor, ticket, price),

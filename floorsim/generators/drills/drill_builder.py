@@ -5,7 +5,7 @@ from typing import Any
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.generators.situation_builder import SituationBuilder
 from floorsim.market.orders import Account, AwayQuote, Order, Side
 from floorsim.market.strategies import MONTHS, contract

@@ -3,7 +3,7 @@
 from typing import Any
 
 from floorsim.engine import commands as c
-from floorsim.engine.broker.duties import PROFESSIONAL_ASSETS
+from floorsim.engine.outcry.trading_duties import PROFESSIONAL_ASSETS
 from floorsim.engine.terms import Licence
 from floorsim.generators.drills.drill_builder import BROKER, SPECIALIST, DrillBuilder
 from floorsim.generators.drills.ideas import DrillIdea, Family

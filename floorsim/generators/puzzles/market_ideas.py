@@ -3,7 +3,8 @@
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.electronic import auction, rules
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.electronic import rules
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.generators.puzzles.ideas import PuzzleIdea
 from floorsim.generators.situation_builder import SituationBuilder
@@ -70,7 +71,7 @@ def _pre_open(s: SituationBuilder, excess: int = 0, multiple: int = 1) -> tuple[
     """The makers' market, so many ticks wider than `multiple` legal widths. Returns its bid and offer."""
     s.ticks, s.keys["phase"] = Ticks.STANDARD, "pre-open"
     s.mpv, bid = s.dice.pick(((5, s.lots(60, 195)), (5, s.lots(180, 205)), (10, s.lots(320, 900, 10))))
-    offer = s.ticks.up(bid + multiple * auction.table_width(bid) + excess * s.mpv)
+    offer = s.ticks.up(bid + multiple * opening_auction.table_width(bid) + excess * s.mpv)
     for side, price in ((Side.BUY, bid), (Side.SELL, offer)):
         s.book.append(Order(f"S-{side.noun}", side, s.lots(10, 40, 10), price, Account.SPECIALIST, owner="S"))
     return bid, offer
@@ -116,10 +117,10 @@ def crossed_makers(s: SituationBuilder) -> None:
     bid, offer = _pre_open(s, 3)
     if s.dice.chance(60):
         his_bid = s.ticks.up(offer + s.mpv * s.dice.between(1, 2))
-        his_offer = s.ticks.up(his_bid + auction.table_width(his_bid) + s.mpv * s.dice.between(1, 3))
+        his_offer = s.ticks.up(his_bid + opening_auction.table_width(his_bid) + s.mpv * s.dice.between(1, 3))
     else:
         his_bid = s.ticks.up(bid + s.mpv)
-        his_offer = s.ticks.down(min(his_bid + auction.table_width(his_bid), offer - s.mpv))
+        his_offer = s.ticks.down(min(his_bid + opening_auction.table_width(his_bid), offer - s.mpv))
         bid, offer = his_bid, his_offer
     for side, price in ((Side.BUY, his_bid), (Side.SELL, his_offer)):
         s.book.append(Order(f"M1-{side.noun}", side, s.lots(10, 40, 10), price, _MAKER, owner="M1"))
@@ -166,7 +167,7 @@ def _claim(s: SituationBuilder, beyond: tuple[int, ...] = (0, 1, 4), **terms: ob
     s.quote_away(-s.dice.between(1, 2), s.lots(10, 40), width=2)
     s.quote_away(0, s.lots(50, 200, 50), width=4, most_liquid=True)
     s.away = s.dice.shuffled(s.away)
-    gap = auction.table_width(s.base) + 10 * s.dice.pick(beyond)
+    gap = opening_auction.table_width(s.base) + 10 * s.dice.pick(beyond)
     price = s.ticks.up(s.base + gap) if s.side is Side.BUY else s.ticks.down(s.base - gap)
     by, against = (s.dice.pick((_MAKER, _MAKER, Account.SPECIALIST, Account.CUSTOMER, Account.FIRM)) for _ in range(2))
     against = _MAKER if by is against is Account.SPECIALIST else against

@@ -4,8 +4,8 @@ from msgspec import structs
 
 from floorsim.engine.commands import Pass, Respond
 from floorsim.engine.events import Shown
-from floorsim.engine.outcry.auction import Role
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Role
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Account, Side
 from floorsim.market.tickets import Ticket
 from floorsim.sim.dice import draw, pick

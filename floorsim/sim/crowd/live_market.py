@@ -10,7 +10,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine.outcry.complex.legs import net
 from floorsim.engine.outcry.members import withdrawal_faults
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, Order, Side
 from floorsim.sim.crowd import pricing
 from floorsim.sim.dice import Dice, draw, pick

@@ -9,6 +9,7 @@ from floorsim.engine import events as e
 from floorsim.engine import rules
 from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
+from floorsim.engine.outcry import trading_duties
 from floorsim.engine.rules import Rule
 from floorsim.market.orders import Side, best
 from floorsim.market.prices import dollars, market_text
@@ -39,7 +40,7 @@ def unasked(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
     )
     closed = any(moment.floor.series_of(ticket).phase is not Phase.OPEN for moment in held)
     booking = next((x for x in held if isinstance(x.step, c.Book) and x.step.ticket == ticket.id), None)
-    if charged or closed or not floor.crowd or not duties.workable(floor, ticket):
+    if charged or closed or not floor.crowd or not trading_duties.workable(floor, ticket):
         return
     if booking:
         words = f"{ticket.id} went to the book before the crowd had given a market, and it may have had a better price."
@@ -61,7 +62,7 @@ def unattended(line: list[Moment], ticket: Ticket) -> Iterator[Miss]:
         verdict = handing_back(refusal.before.floor, ticket, refusal.step.reason)
         if verdict.broken:
             yield Miss(Duty.KEPT, verdict.broken, refusal, verdict.words, left, name)
-    elif objection := next(iter(duties.objections(floor, ticket).values()), None):
+    elif objection := next(iter(trading_duties.objections(floor, ticket).values()), None):
         words = f"{name} should have been handed back. {objection.finding}"
         yield Miss(Duty.KEPT, objection.rule, last, words, ticket.size, name)
     elif name not in floor.broker.closed and left > ticket.size_discretion and solver.must_keep_working(floor, ticket):
@@ -78,28 +79,28 @@ def summary(floor: Floor, ticket: Ticket) -> str:
         return f"{words}."
     if closure:
         return f"{words} before it ended: {closure.label}."
-    for ruling in duties.stock_faults(floor, ticket):
+    for ruling in trading_duties.stock_faults(floor, ticket):
         return f"{words}. {ruling.finding}"
     return f"{words}, {left} {'cancelled' if ticket.immediate else 'left'}."
 
 
 def handing_back(floor: Floor, ticket: Ticket, reason: c.Ground) -> HandingBack:
     """Judge the handing back of a ticket for this reason."""
-    objections, name = duties.objections(floor, ticket), ticket.id
+    objections, name = trading_duties.objections(floor, ticket), ticket.id
     if reason in objections:
         return HandingBack(f"{name} was rightly handed back. {objections[reason].finding}")
     if objection := next(iter(objections.values()), None):
         return HandingBack(f"{name} had to go back, but for another reason. {objection.finding}", objection.rule)
     if reason is c.Ground.SOURCE:
         holders = ticket.client is Client.ATP_HOLDER
-        why = "It comes from an ATP Holder." if holders else duties.judge_source(floor, ticket)[1].finding
+        why = "It comes from an ATP Holder." if holders else trading_duties.judge_source(floor, ticket)[1].finding
         return HandingBack(f"You could have taken {name}. {why}", rules.SOURCE)
     if reason is c.Ground.DISCRETION:
         return HandingBack(f"You could have taken {name}: its series and its side are given.", rules.DISCRETION)
     expected = solver.must_keep_working(floor, ticket)
     if expected and not (ticket.legs or ticket.on_stock or ticket.immediate):
         return HandingBack(f"{name} could have gone on working, in the crowd or in the book.", rules.KEEP_WORKING)
-    if expected and duties.workable(floor, ticket):
+    if expected and trading_duties.workable(floor, ticket):
         if not floor.heard(ticket):
             return HandingBack(f"{name} went back before the crowd had given a market.", rules.REQUEST)
         if possible := solver.project(floor).filled(ticket) - floor.filled(ticket):
@@ -144,7 +145,7 @@ def _not_working(floor: Floor, ticket: Ticket, left: int) -> Iterator[tuple[int,
         yield left, f"{name} was left as a stop order, which is not in the market."
     elif resting and resting.price == resting.order.price and (due := _due_price(floor, ticket, resting.price)):
         yield resting.left, f"{resting.left} of {name} were left in the book at {dollars(resting.price)}, {due}."
-    if in_hand <= ticket.size_discretion or not duties.workable(floor, ticket):
+    if in_hand <= ticket.size_discretion or not trading_duties.workable(floor, ticket):
         return
     bookable = duties.bookable(floor, ticket)
     if series.phase is not Phase.OPEN:

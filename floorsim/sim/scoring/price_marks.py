@@ -6,7 +6,7 @@ from fractions import Fraction
 from msgspec import Struct
 
 from floorsim.engine import commands as c
-from floorsim.engine.division import in_turn
+from floorsim.engine.arithmetic.division import in_turn
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.history import Moment
 from floorsim.sim.scoring.grade import Part

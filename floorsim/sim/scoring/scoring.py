@@ -8,7 +8,7 @@ from msgspec import structs
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
+from floorsim.engine.outcry import trading_duties
 from floorsim.market.tickets import Ticket
 from floorsim.sim.journal.entries import Hint, Mode
 from floorsim.sim.journal.history import History, Moment
@@ -126,7 +126,9 @@ def _unfinished_business(line: list[Moment], tickets: list[Ticket]) -> Iterator[
                 yield Miss(Duty.KEPT, event.ruling.rule, last, event.ruling.finding, 0, "")
     acted = any(moment.by_trainee and not isinstance(moment.step, c.Finish | c.StandBy) for moment in line)
     dormant = [
-        ticket for ticket in tickets if last.floor.balance(ticket) and any(duties.stock_faults(last.floor, ticket))
+        ticket
+        for ticket in tickets
+        if last.floor.balance(ticket) and any(trading_duties.stock_faults(last.floor, ticket))
     ]
     if dormant and not acted:
         words = f'You neither asked for a market in {dormant[0].id} nor reported "nothing done".'

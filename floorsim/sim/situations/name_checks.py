@@ -6,8 +6,8 @@ from typing import TypeVar
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.outcry.auction import Role
 from floorsim.engine.outcry.complex import legs
+from floorsim.engine.state.auction import Role
 from floorsim.files.errors import InputError, about_key, about_value, map_items
 from floorsim.files.spelling import suggest
 from floorsim.market import strategies

@@ -5,15 +5,15 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field, structs
 
+from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.broker import ledger
 from floorsim.engine.commands import INLINE, AnyCommand, AnyCrowdCommand, AnyMarketCommand
 from floorsim.engine.electronic import opra, orders
-from floorsim.engine.electronic.allocation import Pool
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Post, PriceTick, Session
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry.auction import Role
 from floorsim.engine.rules import Reading
+from floorsim.engine.state.auction import Role
 from floorsim.engine.terms import Licence, Terms
 from floorsim.market.orders import Account, AwayQuote, Name, Order, Side
 from floorsim.market.prices import Net, Price, Size, Ticks

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from floorsim.engine.broker.state import Fill
 from floorsim.engine.events import Rank
 from floorsim.engine.floor import Floor
+from floorsim.engine.state.broker_state import Fill
 from floorsim.market.tickets import Ticket
 from floorsim.sim.solver import plans
 

@@ -7,14 +7,13 @@ from msgspec import Struct
 
 from floorsim.engine import commands as c
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import trades
-from floorsim.engine.outcry.auction import Exposure
+from floorsim.engine.outcry import trades, trading_duties
 from floorsim.engine.outcry.complex import legs, responses
 from floorsim.engine.outcry.crosses import at_risk, judging
 from floorsim.engine.outcry.crosses.procedure import Procedure, Proposal
 from floorsim.engine.rules import Rule
+from floorsim.engine.state.auction import Exposure
 from floorsim.market.book import shown_size
 from floorsim.market.orders import Market, Side, best
 from floorsim.market.tickets import Ticket
@@ -52,7 +51,7 @@ def pairs(floor: Floor, only: str | None = None) -> list[tuple[Ticket, Ticket]]:
     """Each pair of an order and a contra ticket that might be crossed. `only` limits it to the order with that id."""
     if len(floor.broker.tickets) < 2:
         return []
-    working = [each for each in floor.working() if duties.workable(floor, each)]
+    working = [each for each in floor.working() if trading_duties.workable(floor, each)]
     return [
         (order, contra)
         for order in working
@@ -180,7 +179,7 @@ def lawful(floor: Floor, order: Ticket, contra: Ticket, candidates: list[int]) -
         elif floor.voice_of(order) and floor.voice_of(contra):
             kinds.append(c.CrossKind.AT_RISK)  # nobody asked for it, so it is planned only once it is under way
     for price in candidates:
-        if any(duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
+        if any(trading_duties.customers_passed(floor, ticket, price) for ticket in (order, contra)):
             continue
         if order.legs and not legs.lawful_prices(floor, order, order.pays(price)):
             continue
@@ -213,7 +212,7 @@ def _cross_size(floor: Floor, plan: CrossPlan) -> int:
     proposal = Proposal(floor, order, contra, price, exposure)
     share = judging.contra_shares(plan.procedure, proposal)[0].size
     size = min(share, *(floor.balance(each) - _book_customer_size(floor, each, price) for each in (order, contra)))
-    if order.all_or_none and duties.size_in_view(floor, order) < floor.balance(order):
+    if order.all_or_none and trading_duties.size_in_view(floor, order) < floor.balance(order):
         return 0
     if contra.all_or_none and size < floor.balance(contra):
         return 0
@@ -246,7 +245,7 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
         return Move(c.Wait(named_series(floor, ticket)), nudge, rules.TIME_TO_QUOTE)
     if asked.official:
         return None
-    if any(duties.too_wide(floor, ticket)):
+    if any(trading_duties.too_wide(floor, ticket)):
         return Move(c.Ask(True, named_series(floor, ticket)), "Is that a market you can work with?", rules.TOO_WIDE)
     if official:
         rule = rules.OFFICIAL if asked.quoted and asked.quoted.two_sided else rules.OFFICIAL_FOR_QUOTES
@@ -259,7 +258,7 @@ def request(floor: Floor, ticket: Ticket, *, official: bool) -> Move | None:
 def vocalise(floor: Floor, ticket: Ticket) -> Move | None:
     """Tell the crowd the ticket's terms and let it answer, if the ticket needs that and it is not done."""
     opposed = any(ticket.opposes(other) and floor.balance(other) for other in floor.broker.tickets.values())
-    if not any(duties.unvocalised(floor, ticket, stock=opposed)):
+    if not any(trading_duties.unvocalised(floor, ticket, stock=opposed)):
         return None
     if (ticket.id, c.Disclosure.TERMS) in floor.request_of(ticket).disclosures:
         return Move(c.Wait(named_series(floor, ticket)), "Has the crowd answered the whole order?", rules.VOCALISE)

@@ -10,7 +10,7 @@ from floorsim.engine import rules
 from floorsim.engine.broker import duties, immediate
 from floorsim.engine.electronic import orders
 from floorsim.engine.floor import Floor
-from floorsim.engine.outcry import queue, trades
+from floorsim.engine.outcry import queue, trades, trading_duties
 from floorsim.market.orders import OrderType, Side
 from floorsim.market.series import Phase
 from floorsim.market.tickets import Ticket
@@ -51,7 +51,7 @@ def _choose(floor: Floor) -> Move:
         return move
     tradable = _tradable_now(floor)
     held = _customers_first(ticket for ticket in tradable if not duties.is_contra(floor, ticket))
-    workable = [ticket for ticket in held if duties.workable(floor, ticket)]
+    workable = [ticket for ticket in held if trading_duties.workable(floor, ticket)]
     for ticket in workable or held:
         if move := plans.request(floor, ticket, official=_wants_the_official(floor, ticket)):
             return move
@@ -72,7 +72,7 @@ def _before_the_crowd(floor: Floor) -> Iterator[Move]:
     """What comes before any request: an order that may not be taken, one to call back, one for the opening."""
     working = floor.working()
     for ticket in working:
-        for ground, ruling in duties.objections(floor, ticket).items():
+        for ground, ruling in trading_duties.objections(floor, ticket).items():
             yield Move(c.Refuse(ticket.id, ground), f"Read {ticket.id} to the end. Is it one for you?", ruling.rule)
     for name, debts in floor.broker.owed.items():
         ticket, owed = floor.broker.tickets[name], sum(debt.size for debt in debts)
@@ -209,7 +209,8 @@ def _is_lawful(floor: Floor, step: c.BrokerCommand) -> bool:
     if isinstance(step, c.Trade) and not (step.legs or floor.broker.booked or step.with_ in special):
         ticket, aloud = floor.broker.tickets[step.ticket], step.with_ in floor.crowd
         return not (
-            trades.judge(floor, ticket, step)[0] or any(duties.execution_faults(floor, ticket, step.price, aloud=aloud))
+            trades.judge(floor, ticket, step)[0]
+            or any(trading_duties.execution_faults(floor, ticket, step.price, aloud=aloud))
         )
     screens = floor.may_change_screens(step)
     return not any(isinstance(x, e.Breached | e.Refused) for x in floor.fork(hidden=False, screens=screens).apply(step))

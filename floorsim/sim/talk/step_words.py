@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from floorsim.engine import commands as c
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import THE_BROKER, Ticket
 from floorsim.sim.talk.steps import asking, booking, others, showing, stopping, trading
 from floorsim.sim.talk.steps.declarations import BrokerWords, Hand

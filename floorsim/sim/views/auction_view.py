@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from msgspec import Struct, structs
 
-from floorsim.engine.electronic.auction import curve
-from floorsim.engine.equities.pairing import Pairing, pair
+from floorsim.engine.arithmetic.opening_auction import curve
+from floorsim.engine.arithmetic.stock_auction import Pairing, Tier
+from floorsim.engine.equities.pairing import pair
 from floorsim.engine.equities.post import ON_THE_CLOSE, ON_THE_OPEN, Post, PostedOrder, Session
-from floorsim.engine.equities.ranks import Tier
 from floorsim.market.orders import Account, AwayQuote, Order, OrderType, Side
 from floorsim.sim.wording import market_words
 

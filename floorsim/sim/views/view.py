@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from floorsim.engine.commands import Manner
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.market.orders import Account, AwayQuote, Market, Side
 from floorsim.market.prices import Ticks
 from floorsim.market.tickets import Leg, Ticket

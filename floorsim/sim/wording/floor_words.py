@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
+from floorsim.engine.arithmetic.workings import explain
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.workings import explain
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import AwayQuote, OrderType, Side
 from floorsim.market.prices import dollars, market_text, net_text
 from floorsim.market.tickets import Ticket

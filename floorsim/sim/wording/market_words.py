@@ -1,9 +1,9 @@
 """The electronic market's orders and state in plain words."""
 
-from floorsim.engine.electronic import auction
+from floorsim.engine.arithmetic import opening_auction
 from floorsim.engine.electronic.explanation import imbalance_text
 from floorsim.engine.equities.post import Post
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Order, Side
 from floorsim.market.prices import dollars
 from floorsim.market.series import Phase, Series, Top
@@ -51,7 +51,7 @@ def state(floor: FloorState, series: Series) -> str:
     """What OPRA shows or, before an opening, the imbalances that are published."""
     if series.phase is Phase.OPEN:
         return f"OPRA shows {bbo(series.bbo)}."
-    pending = auction.calculate(series, floor.terms, floor.ticks)
+    pending = opening_auction.calculate(series, floor.terms, floor.ticks)
     text = f"Market-order imbalance: {imbalance_text(pending.market_imbalance)}."
     if point := pending.indicated:
         text += f" Total imbalance: {imbalance_text(point.imbalance)}, at an indicative {dollars(point.price)}."

@@ -7,7 +7,8 @@ from msgspec import structs
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.electronic import auction, errors, explanation, opra, rules
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.electronic import errors, explanation, opra, rules
 from floorsim.engine.electronic.explanation import Stage
 from floorsim.engine.equities import explanation as equities
 from floorsim.engine.floor import Floor
@@ -182,13 +183,13 @@ def _opra(puzzle: Puzzle, run: PuzzleRun) -> Key:
     return found
 
 
-def last_auction(run: PuzzleRun) -> auction.OpeningAuction | None:
+def last_auction(run: PuzzleRun) -> opening_auction.OpeningAuction | None:
     """The last opening auction that was tried in the puzzle's series, if any."""
     held = (x for events in reversed(run.events) for x in reversed(events) if isinstance(x, e.Auctioned))
     return next((each.auction for each in held if each.series == run.floors[0].first), None)
 
 
-def _opened_at(point: auction.Point) -> Answers:
+def _opened_at(point: opening_auction.Point) -> Answers:
     price, imbalance = dollars(point.price), count(abs(point.imbalance))
     return {"opens": ON_A_TRADE, "price": price, "volume": str(point.volume), "imbalance": imbalance}
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from msgspec import Struct, structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.electronic import auction
-from floorsim.engine.electronic.auction import OpeningAuction, Point, participants
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.arithmetic.opening_auction import OpeningAuction, Point, participants
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.rules import TICK
 from floorsim.engine.events import Auctioned, Rested, Ruling
@@ -272,9 +272,11 @@ def curve(run: PuzzleRun) -> tuple[Point, ...]:
     margin = 2 * floor.ticks.mpv(max(edges))
     low, high = max(min(edges) - margin, 1), max(edges) + margin
     if high - low <= _MOST_POINTS * floor.ticks.mpv(high):
-        return auction.curve(orders, floor.ticks.between(low, high))
+        return opening_auction.curve(orders, floor.ticks.between(low, high))
     turns = (order.price + step for order, _ in orders if order.price is not None for step in (-margin, 0, margin))
-    return auction.curve(orders, sorted({low, held.price or low, high, *(x for x in turns if low <= x <= high)}))
+    return opening_auction.curve(
+        orders, sorted({low, held.price or low, high, *(x for x in turns if low <= x <= high)})
+    )
 
 
 def _terms(order: Order, shown: int) -> str:

@@ -1,7 +1,8 @@
 import pytest
 
 from floorsim.engine import commands as c
-from floorsim.engine.electronic import auction, explanation
+from floorsim.engine.arithmetic import opening_auction
+from floorsim.engine.electronic import explanation
 from floorsim.market.orders import OrderType
 from support.electronic_market import (
     BUY,
@@ -36,7 +37,7 @@ def opening(*entries, **rest):
 
 def weighed(*entries, **rest):
     floor = closed(*entries, **rest)
-    return auction.calculate(series(floor), floor.terms, floor.ticks)
+    return opening_auction.calculate(series(floor), floor.terms, floor.ticks)
 
 
 def test_nothing_trades_before_the_opening():
@@ -143,7 +144,7 @@ def test_the_market_imbalance_is_of_market_orders_alone_and_the_total_needs_quot
     assert [(each.market_imbalance, each.indicated) for each in found] == [
         (18, None),
         (18, None),
-        (18, auction.Point(160, 30, 27)),
+        (18, opening_auction.Point(160, 30, 27)),
     ]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from floorsim.engine import commands as c
 from floorsim.engine import events as e
-from floorsim.engine.outcry.workings import explain
+from floorsim.engine.arithmetic.workings import explain
 from floorsim.market.orders import AwayQuote, Order, OrderType
 from floorsim.market.tickets import Leg, Ticket
 from floorsim.sim import drill_session

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from floorsim.engine.commands import Finish
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.tickets import Ticket

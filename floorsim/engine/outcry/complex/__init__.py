@@ -1,5 +1,5 @@
-"""Complex orders: the prices of their legs, the responses to them, and their trades.
+"""Complex orders: the prices of their legs, and the responses to them.
 
-`leg_search` finds lawful leg prices and `legs` judges given ones. `responses` lists what a complex ticket could trade
-with, and `spreads` carries out the trade. It may import whatever `outcry` may.
+`legs` judges the leg prices that a broker names, and `responses` lists what a complex ticket could trade with.
+`outcry.spreads` carries out the trade. This package may import whatever `outcry` may.
 """

@@ -7,10 +7,10 @@ from msgspec import structs
 from floorsim.engine import rules
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry import bounds
-from floorsim.engine.outcry.complex import leg_search
-from floorsim.engine.outcry.complex.leg_search import Prices, Rival
 from floorsim.engine.rules import Standing
-from floorsim.engine.state import FloorState
+from floorsim.engine.state import leg_search
+from floorsim.engine.state.floor_state import FloorState
+from floorsim.engine.state.leg_search import Prices, Rival
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, net_text
 from floorsim.market.tickets import Leg, Ticket

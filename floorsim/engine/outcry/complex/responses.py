@@ -2,13 +2,13 @@
 
 from msgspec import Struct
 
+from floorsim.engine.arithmetic.shares import Claim, Interest, allocate
 from floorsim.engine.commands import BOOK
 from floorsim.engine.events import Rank
-from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.complex import legs
 from floorsim.engine.outcry.interest import has_guarantee
-from floorsim.engine.outcry.shares import Claim, Interest, allocate
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import best
 from floorsim.market.tickets import Leg, Ticket
 

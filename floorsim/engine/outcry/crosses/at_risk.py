@@ -9,13 +9,13 @@ The contra side keeps: what the crowd leaves.
 from collections.abc import Iterator
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
+from floorsim.engine.arithmetic.workings import listed
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal, shown_too_early, waited_after
 from floorsim.engine.outcry.interest import current_allocation
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
-from floorsim.engine.outcry.workings import listed
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket

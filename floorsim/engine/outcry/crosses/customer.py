@@ -9,6 +9,7 @@ The contra side keeps: all.
 from collections.abc import Iterator
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import Interest
 from floorsim.engine.commands import CrossKind
 from floorsim.engine.events import Ruling
 from floorsim.engine.outcry.crosses.procedure import (
@@ -19,8 +20,7 @@ from floorsim.engine.outcry.crosses.procedure import (
     shown_too_early,
 )
 from floorsim.engine.outcry.interest import current_allocation
-from floorsim.engine.outcry.shares import Interest
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Ticket

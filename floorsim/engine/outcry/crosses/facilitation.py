@@ -7,8 +7,8 @@ The contra side keeps: the greater of what the crowd leaves and, if the Customer
 """
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.commands import CrossKind, Disclosure
-from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.crosses.procedure import (
     ContraShare,
     Procedure,
@@ -17,8 +17,8 @@ from floorsim.engine.outcry.crosses.procedure import (
     spoke_after_the_show,
 )
 from floorsim.engine.outcry.interest import interest_for_contra
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.tickets import Ticket
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
+from floorsim.engine.arithmetic.shares import Claim, Interest
 from floorsim.engine.commands import Cross, CrossKind, Disclosure
 from floorsim.engine.events import Ruling, Verdict
-from floorsim.engine.outcry import bounds, misconceptions, queue, split_prices
+from floorsim.engine.outcry import bounds, misconceptions, queue, split_prices, trading_duties
 from floorsim.engine.outcry.complex import responses
 from floorsim.engine.outcry.crosses.at_risk import AtRiskCross
 from floorsim.engine.outcry.crosses.customer import CustomerCross
@@ -17,9 +17,8 @@ from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Pro
 from floorsim.engine.outcry.crosses.regular import RegularCross
 from floorsim.engine.outcry.crosses.solicited import SolicitedCross
 from floorsim.engine.outcry.interest import interests
-from floorsim.engine.outcry.shares import Claim, Interest
 from floorsim.engine.rules import Standing
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Ticket
@@ -125,13 +124,13 @@ def _judge_common(floor: FloorState, cross: Cross, buy: Ticket, sell: Ticket) ->
             split = split_prices.priority_ruling(floor, ticket, price, cross.size, over_customers=True)
             if not split:
                 broken += customers
-        broken += duties.execution_faults(floor, ticket, price, aloud=False, crossing=True)
-        broken += duties.unvocalised(floor, ticket, stock=not needs_official)
+        broken += trading_duties.execution_faults(floor, ticket, price, aloud=False, crossing=True)
+        broken += trading_duties.unvocalised(floor, ticket, stock=not needs_official)
     broken += bounds.asked_and_waited(request)
     if needs_official and not request.official:
         broken.append(Ruling(rules.OFFICIAL, f"This is a {cross.kind} cross, and the Official was not told."))
     else:
-        broken += duties.too_wide(floor, buy)
+        broken += trading_duties.too_wide(floor, buy)
     return broken, split
 
 

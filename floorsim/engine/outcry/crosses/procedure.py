@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import Allocation, Interest, allocate
 from floorsim.engine.commands import CrossKind, Disclosure
 from floorsim.engine.events import Ruling
-from floorsim.engine.outcry.auction import Exposure, Voice
-from floorsim.engine.outcry.shares import Allocation, Interest, allocate
 from floorsim.engine.rules import Rule
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Exposure, Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Ticket

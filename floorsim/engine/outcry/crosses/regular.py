@@ -7,11 +7,11 @@ The contra side keeps: what the crowd leaves.
 """
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import Interest
 from floorsim.engine.commands import CrossKind
 from floorsim.engine.outcry.crosses.procedure import ContraShare, Procedure, Proposal
 from floorsim.engine.outcry.interest import current_allocation
-from floorsim.engine.outcry.shares import Interest
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Market, Side
 from floorsim.market.tickets import Ticket
 

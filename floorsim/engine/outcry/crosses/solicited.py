@@ -10,8 +10,8 @@ for 50 or more and the price is strictly inside the quoted market, 40%.
 from msgspec import structs
 
 from floorsim.engine import rules
+from floorsim.engine.arithmetic.shares import FACILITATION_MINIMUM, Interest
 from floorsim.engine.commands import CrossKind, Disclosure
-from floorsim.engine.outcry.auction import Voice
 from floorsim.engine.outcry.crosses.procedure import (
     ContraShare,
     Procedure,
@@ -20,8 +20,8 @@ from floorsim.engine.outcry.crosses.procedure import (
     spoke_after_the_show,
 )
 from floorsim.engine.outcry.interest import interest_for_contra
-from floorsim.engine.outcry.shares import FACILITATION_MINIMUM, Interest
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.prices import dollars, market_text
 from floorsim.market.tickets import Ticket
 

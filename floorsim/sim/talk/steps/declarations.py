@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar, get_args
 
 from floorsim.engine import commands as c
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.tickets import Ticket
 from floorsim.sim.talk.grammar import Words
 from floorsim.sim.views.view import FloorView

@@ -5,7 +5,7 @@ from typing import Any
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import EquitiesFloor
 from floorsim.engine.equities.post import Session
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.sim.talk.grammar import (

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from floorsim.engine.electronic.auction import OpeningAuction, Point
+from floorsim.engine.arithmetic.opening_auction import OpeningAuction, Point
 from floorsim.market.prices import dollars
 from floorsim_ui.kit import theme
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from floorsim.engine.commands import Manner
-from floorsim.engine.outcry.auction import Role
+from floorsim.engine.state.auction import Role
 from floorsim.sim.views.view import FloorView, MemberView, SeriesView, Tone
 from floorsim_ui.kit import sprites
 from floorsim_ui.plain_text import floor_text

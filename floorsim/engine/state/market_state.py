@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from floorsim.engine.electronic.allocation import Pool
+from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.rules import Reading
 from floorsim.engine.terms import Terms
 from floorsim.market.prices import Ticks

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from msgspec import Struct, structs
 
-from floorsim.engine.division import forty_percent, pro_rata
+from floorsim.engine.arithmetic.division import forty_percent, pro_rata
 from floorsim.engine.rules import Reading
 from floorsim.market.book import Resting
 from floorsim.market.orders import Account, Order

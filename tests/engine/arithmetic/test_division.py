@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floorsim.engine.division import equally, forty_percent, in_turn, pro_rata
+from floorsim.engine.arithmetic.division import equally, forty_percent, in_turn, pro_rata
 from floorsim.engine.rules import Reading
 
 SIZES = st.dictionaries(st.sampled_from("ABCDEF"), st.integers(1, 500))

@@ -7,7 +7,7 @@ from msgspec import Struct, structs
 
 from floorsim.engine.commands import Disclosure
 from floorsim.engine.events import Rank
-from floorsim.engine.outcry.auction import Voice
+from floorsim.engine.state.auction import Voice
 from floorsim.market.orders import Market
 from floorsim.market.tickets import Ticket
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Self
 
-from floorsim.engine.broker.state import Broker, Fill, Request
-from floorsim.engine.electronic.allocation import Pool
-from floorsim.engine.electronic.state import MarketState
-from floorsim.engine.outcry.auction import Auction, Exposure, Role, Voice
-from floorsim.engine.outcry.complex import leg_search
+from floorsim.engine.arithmetic.allocation import Pool
 from floorsim.engine.rules import Reading
+from floorsim.engine.state import leg_search
+from floorsim.engine.state.auction import Auction, Exposure, Role, Voice
+from floorsim.engine.state.broker_state import Broker, Fill, Request
+from floorsim.engine.state.market_state import MarketState
 from floorsim.engine.terms import Terms
 from floorsim.market import strategies
 from floorsim.market.book import shown_size

@@ -7,7 +7,7 @@ from math import gcd
 
 from msgspec import Struct
 
-from floorsim.engine.electronic.state import MarketState
+from floorsim.engine.state.market_state import MarketState
 from floorsim.market.book import ConsolidatedBook, Resting
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_PRICE

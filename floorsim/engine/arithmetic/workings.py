@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
+from floorsim.engine.arithmetic.shares import Allocation, Portion
 from floorsim.engine.commands import Manner
-from floorsim.engine.outcry.shares import Allocation, Portion
 from floorsim.engine.rules import Standing
 from floorsim.market.prices import dollars
 

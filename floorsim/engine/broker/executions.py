@@ -5,15 +5,16 @@ from itertools import permutations
 from msgspec import structs
 
 from floorsim.engine import commands as c
-from floorsim.engine.broker import booking, duties, print_throughs
+from floorsim.engine.arithmetic.workings import explain
+from floorsim.engine.broker import booking, print_throughs
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Crossed, Event, Rank, Refused, Verdict
-from floorsim.engine.outcry import bounds, trades
-from floorsim.engine.outcry.complex import leg_search, legs, responses, spreads
+from floorsim.engine.outcry import bounds, spreads, trades, trading_duties
+from floorsim.engine.outcry.complex import legs, responses
 from floorsim.engine.outcry.crosses import judging
-from floorsim.engine.outcry.workings import explain
 from floorsim.engine.rules import Standing
-from floorsim.engine.state import FloorState
+from floorsim.engine.state import leg_search
+from floorsim.engine.state.floor_state import FloorState
 from floorsim.market.orders import Side
 from floorsim.market.prices import net_text
 from floorsim.market.series import Phase
@@ -51,7 +52,7 @@ def _trade(floor: FloorState, ticket: Ticket, trade: c.Trade) -> Result:
     party, series = trade.with_, floor.series_of(ticket)
     if floor.holders.get(party) == ticket.broker:
         return _refused("Two of your own tickets meet only by a cross.")
-    neglected = list(duties.execution_faults(floor, ticket, trade.price, aloud=floor.in_crowd(party)))
+    neglected = list(trading_duties.execution_faults(floor, ticket, trade.price, aloud=floor.in_crowd(party)))
     if ticket.legs:
         if party != c.BOOK and not floor.in_crowd(party):
             return _refused("A complex order trades with the crowd or the book.")

@@ -5,8 +5,8 @@ Shares are cumulative: each is a party's total for the price, including what it 
 
 from msgspec import Struct, structs
 
+from floorsim.engine.arithmetic.division import equally, forty_percent, in_turn, pro_rata
 from floorsim.engine.commands import Manner
-from floorsim.engine.division import equally, forty_percent, in_turn, pro_rata
 from floorsim.engine.rules import Reading
 
 FACILITATION_MINIMUM = 50  # also the least for a solicited 40%, and for an at-risk cross

@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from msgspec import structs
 
 from floorsim.engine import rules
-from floorsim.engine.broker import duties
+from floorsim.engine.arithmetic.workings import explain, listed
 from floorsim.engine.commands import BOOK, Trade
 from floorsim.engine.electronic import matching
 from floorsim.engine.events import Event, LegTraded, Rank, Ruling, Verdict
-from floorsim.engine.outcry import bounds, queue, trades
-from floorsim.engine.outcry.auction import Voice
+from floorsim.engine.outcry import bounds, queue, trades, trading_duties
 from floorsim.engine.outcry.complex import legs
-from floorsim.engine.outcry.complex.leg_search import Prices, rivals
 from floorsim.engine.outcry.complex.responses import crowd_legging, filled_by, queue_for, tradable_nets
-from floorsim.engine.outcry.workings import explain, listed
-from floorsim.engine.state import FloorState
+from floorsim.engine.state.auction import Voice
+from floorsim.engine.state.floor_state import FloorState
+from floorsim.engine.state.leg_search import Prices, rivals
 from floorsim.market.orders import Side
 from floorsim.market.prices import dollars
 from floorsim.market.tickets import Leg, Ticket
@@ -150,7 +149,7 @@ def _leg_by_leg(
     if bounds.impossible(broken):
         return [], (broken, None)
     ranks = {rank for each in fills.values() for _, rank in each}
-    broken += duties.request_faults(floor, ticket)
+    broken += trading_duties.request_faults(floor, ticket)
     if voice and not any((voice.party, Rank.CROWD) in each for each in fills.values()):
         broken.append(Ruling(rules.ORDER_SPOKEN, f"Others are ahead of {voice.party} for all {said.size}."))
     place = voice.place if voice and Rank.BOOK_DEALER not in ranks else floor.now
