@@ -1,4 +1,4 @@
-"""Recognises the headings of columns."""
+"""Recognises the headings of a class list's columns, and reads a row's values by them."""
 
 import re
 import unicodedata
@@ -12,6 +12,8 @@ from floorsim.records.rosters.sheets.cells import SheetRow
 
 
 class Meaning(StrEnum):
+    """What a column holds. Each value is the wording that notes use."""
+
     NAME = "name"
     FIRST = "first name"
     MIDDLE = "middle name"
@@ -34,7 +36,7 @@ _PERSON = (
 _FIRM = (
     "(firm|company|employer|organi[sz]ation|brokerdealer|bd|atpholder|memberfirm|memberorgani[sz]ation|institution)s?"
 )
-_OWN = f"({_PERSON}|user|personal|ind|indiv|indvl|rr|your)"
+_INDIVIDUAL = f"({_PERSON}|user|personal|ind|indiv|indvl|rr|your)"
 _NUMBER = "(number|num|nbr|nr|no|id)?s?"
 _CRD = f"(finra|web)?crd{_NUMBER}"
 _FIRST = "(first(names?)?|givennames?|forenames?|fname|namefirst)"
@@ -42,7 +44,7 @@ _LAST = "(last(name)?|surname|familyname|lname|namelast)"
 _OF_PERSON = f"(of{_PERSON})?"
 
 # Each heading is matched in lower case, without spaces, punctuation or anything in brackets. Where several columns
-# have one meaning, the one with the earliest pattern is read.
+# are of one kind, the one with the earliest pattern is read.
 _PATTERNS = {
     Meaning.NAME: (
         rf"({_PERSON}|your)?(full|legal|fulllegal|display|print|printed)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
@@ -54,7 +56,7 @@ _PATTERNS = {
     Meaning.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
     Meaning.SUFFIX: (r"(name)?suffix",),
     Meaning.CRD: (
-        rf"(finra)?{_OWN}{_CRD}|{_CRD}(of|for)?{_OWN}{_NUMBER}",
+        rf"(finra)?{_INDIVIDUAL}{_CRD}|{_CRD}(of|for)?{_INDIVIDUAL}{_NUMBER}",
         rf"{_CRD}\d?|centralregistrationdepository(number)?",
     ),
     Meaning.FIRM: (rf"(your)?(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
@@ -62,7 +64,7 @@ _PATTERNS = {
         rf"(training|course|study|your|{_PERSON})?{word}(name|number|no|code)?"
         for word in ("cohorts?", "intake", "(class|classes)", "sections?", "(groups?|batch)", "(team|wave|stream)")
     ),
-    Meaning.EMAIL: (rf"({_OWN}|work)?email(address)?{_OF_PERSON}",),
+    Meaning.EMAIL: (rf"({_INDIVIDUAL}|work)?email(address)?{_OF_PERSON}",),
     Meaning.ID: (
         r"(student|employee|trainee|learner|canvasuser|sisuser)(id|number|no)|id(number)?",
         "username|loginid",
@@ -70,21 +72,21 @@ _PATTERNS = {
     Meaning.ROLE: (r"(course|user|meeting)?roles?|enrol?lmenttype",),
     Meaning.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
 }
-_RANKED = [
+_RANKED_PATTERNS = [
     (re.compile(pattern), meaning, rank)
     for meaning, patterns in _PATTERNS.items()
     for rank, pattern in enumerate(patterns)
 ]
-_ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED))
-_LAST_RESORT = 9  # a rank
+_ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED_PATTERNS))
+_LOWEST_RANK = 9
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?]")
-_QUESTION = re.compile(  # a form's words round a heading
+_FORM_WORDING = re.compile(  # what a form puts round a heading, as in "What is your name?"
     r"^(please)?(what(is|s)|enter|type|give|provide|state|select)(?=your)|^(which|what)(?=.+you)"
     r"|(doyouwork(for|at)|areyou(with|from|in))$"
 )
 # Fewer words than BLANK has, since Na, Nan and Null are names. NMN is "no middle name".
 _NO_NAME = re.compile(r"[-–—?.]+|#?n/a|nm[ni]|#(ref|value|name|spill|div/0)[!?]", re.IGNORECASE)
-_OTHERS = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
+_SOMEONE_ELSE = re.compile(rf"{_FIRM}|branch|supervisor|manager|sponsor|instructor|teacher")
 _OTHER_HEADING_WORD = re.compile(
     r"(address|agenda|amount|assignment|attendance|attended|average|branch|building|capacity|category|city|code"
     r"|comment|contact|count|course|date|day|deadline|department|description|detail|due|duration|end|enrolled|exam"
@@ -98,40 +100,46 @@ class Header(Struct, frozen=True):
     """A row read as the headings of a table."""
 
     row: SheetRow
-    columns: dict[Meaning, list[int]]  # the best for each meaning; several if their headings are as good
+    columns: dict[Meaning, list[int]]  # the best column of each kind, or several if their headings rank equally
 
     def column(self, meaning: Meaning) -> int | None:
         return self.columns[meaning][0] if meaning in self.columns else None
 
     def value(self, row: SheetRow, meaning: Meaning) -> str:
-        """A row's cell under a heading. It is empty if it only says that there is nothing, as "n/a" does."""
+        """Returns a row's cell in one kind of column, or "" if the cell only says "n/a" or the like."""
         text = row.cell(self.column(meaning))
         return "" if _says_nothing(text) else text
 
+    def reads(self, column: int) -> bool:
+        return any(column in columns for columns in self.columns.values())
+
+    def has_first_and_last(self) -> bool:
+        return {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
+
     def names_people(self) -> bool:
-        return Meaning.NAME in self.columns or {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
+        return Meaning.NAME in self.columns or self.has_first_and_last()
 
     def details(self) -> set[Meaning]:
-        """Which of a CRD number and a firm it has."""
+        """Returns which of the two optional columns, the CRD number and the firm, the table has."""
         return {Meaning.CRD, Meaning.FIRM} & self.columns.keys()
 
     def is_of_meeting(self) -> bool:
-        """Whether the table has a row for each time that a person joined, or for each name that he used."""
+        """Whether the table is a meeting's attendance report, with a row for each joining or each name used."""
         return Meaning.JOINED in self.columns or self.has_original_names()
 
     def has_original_names(self) -> bool:
-        """Whether it is Zoom's, where a name that was changed has the original after it in brackets."""
+        """Whether the table is Zoom's, where a name that was changed has the original after it in brackets."""
         return "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
 
     def name_in(self, row: SheetRow) -> str:
-        """From one column or from several."""
+        """Returns the whole name in a row, whether it is in one column or spread over several."""
         whole, first, middle, last = (
             self._name_part(row, part) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
         )
         suffix = self.value(row, Meaning.SUFFIX)
-        if {Meaning.FIRST, Meaning.LAST} <= self.columns.keys():
+        if self.has_first_and_last():
             parts = [first, middle, last, suffix] if first or last else [whole]
-        elif not (first or last) or _holds(whole, first or last):
+        elif not (first or last) or _contains_part(whole, first or last):
             parts = [whole]
         else:
             parts = [first or whole, middle, last or whole]  # under "Name" and "Surname"
@@ -142,20 +150,19 @@ class Header(Struct, frozen=True):
         return "" if _NO_NAME.fullmatch(text) else text
 
     def statuses(self, row: SheetRow) -> list[str]:
-        """A row's cells under headings such as "Enrollment status"."""
+        """Returns a row's cells under headings such as "Enrollment status"."""
         return [row.cell(column) for column, cell in enumerate(self.row.cells) if cell.casefold().endswith("status")]
 
     def is_repeated_by(self, row: SheetRow) -> bool:
-        return list(map(str.casefold, row.filled())) == list(map(str.casefold, self.row.filled())) and (
-            row.first_column() == self.row.first_column()
-        )
+        has_same_words = list(map(str.casefold, row.filled())) == list(map(str.casefold, self.row.filled()))
+        return has_same_words and row.first_column() == self.row.first_column()
 
 
 def header_of(row: SheetRow) -> Header:
-    """Any row can be tried; most give no columns."""
+    """Reads a row as headings. A row that holds no known heading gives a header with no columns."""
     ranked: dict[Meaning, list[tuple[int, int]]] = {}
     for column, cell in enumerate(row.cells):
-        if cell and (found := _ranked_meaning(cell[:_LONGEST_HEADING])):
+        if cell and (found := _kind_and_rank(cell[:_LONGEST_HEADING])):
             meaning, rank = found
             ranked.setdefault(meaning, []).append((rank, column))
     columns = {}
@@ -166,7 +173,7 @@ def header_of(row: SheetRow) -> Header:
 
 
 def without_empty_columns(header: Header, rows: list[SheetRow]) -> Header:
-    """Passes over a column with nothing in it for another of the same meaning, as a form's "Name" for "Your name"."""
+    """Prefers a filled column to an empty one of the same kind, such as a form's "Your name" to its unused "Name"."""
     cells = [
         cell if meaning_of(cell) and not all(_says_nothing(row.cell(column)) for row in rows) else ""
         for column, cell in enumerate(header.row.cells)
@@ -176,12 +183,12 @@ def without_empty_columns(header: Header, rows: list[SheetRow]) -> Header:
 
 
 def meaning_of(cell: str) -> Meaning | None:
-    found = _ranked_meaning(cell[:_LONGEST_HEADING])
+    found = _kind_and_rank(cell[:_LONGEST_HEADING])
     return found[0] if found else None
 
 
 def is_heading(cell: str) -> bool:
-    """Whether it is worded as the heading of a column, in a roster or in any other table."""
+    """Whether a cell is worded as the heading of a column, in a roster or in any other table."""
     if meaning_of(cell):
         return True
     words = re.findall(r"\w+", _BRACKETED.sub("", cell[:_LONGEST_HEADING]).casefold())
@@ -189,12 +196,12 @@ def is_heading(cell: str) -> bool:
 
 
 def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
-    """The second row of a header such as "Individual" over "Name, CRD" and "Firm" over "Name, CRD", spelt out.
+    """Joins a header of two rows, such as "Individual" over "Name, CRD" and "Firm" over "Name, CRD", into one row.
 
-    None if the two rows are no such header.
+    Returns None if the two rows are no such header.
     """
     owners = upper.filled()
-    if len(owners) < 2 or not all(re.fullmatch(f"{_PERSON}|{_FIRM}", _letters(owner)) for owner in owners):
+    if len(owners) < 2 or not all(re.fullmatch(f"{_PERSON}|{_FIRM}", _letters_and_digits(owner)) for owner in owners):
         return None
     if not header_of(row).names_people():
         return None
@@ -207,24 +214,25 @@ def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
 
 
 @lru_cache(maxsize=4096)
-def _ranked_meaning(cell: str) -> tuple[Meaning, int] | None:
+def _kind_and_rank(cell: str) -> tuple[Meaning, int] | None:
+    """Returns the kind of column that a cell heads, if any, with the heading's rank, where 0 is the best."""
     if "@" in cell or not any(letter.isalpha() for letter in cell):
         return None
     plain = unicodedata.normalize("NFKC", cell).casefold()
-    word = _QUESTION.sub("", _letters(_BRACKETED.sub("", plain)))
+    word = _FORM_WORDING.sub("", _letters_and_digits(_BRACKETED.sub("", plain)))
     if not _ANY_HEADING.fullmatch(word):
         return None
-    bracketed = _letters("".join(_BRACKETED.findall(plain)))
-    if word == "username" and bracketed == "originalname":  # Zoom's
+    bracketed = _letters_and_digits("".join(_BRACKETED.findall(plain)))
+    if word == "username" and bracketed == "originalname":  # Zoom's "User Name (Original Name)"
         return Meaning.NAME, 0
     if plain == "user name":
-        return Meaning.NAME, _LAST_RESORT
-    for pattern, meaning, rank in _RANKED:
+        return Meaning.NAME, _LOWEST_RANK
+    for pattern, meaning, rank in _RANKED_PATTERNS:
         if not pattern.fullmatch(word):
             continue
-        if meaning in (Meaning.CRD, Meaning.NAME) and _OTHERS.match(bracketed):
+        if meaning in (Meaning.CRD, Meaning.NAME) and _SOMEONE_ELSE.match(bracketed):
             return None
-        if meaning is Meaning.CRD and re.fullmatch(_OWN, bracketed):
+        if meaning is Meaning.CRD and re.fullmatch(_INDIVIDUAL, bracketed):
             return meaning, 0
         return meaning, rank
     return None
@@ -234,10 +242,10 @@ def _says_nothing(text: str) -> bool:
     return bool(BLANK.fullmatch(text)) or text.casefold() == "anonymous"
 
 
-def _letters(text: str) -> str:
+def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]", "", text.casefold())
 
 
-def _holds(whole: str, part: str) -> bool:
-    """Whether a name has a part of it as whole words, and more besides."""
+def _contains_part(whole: str, part: str) -> bool:
+    """Whether a name contains `part` as whole words, and more besides."""
     return whole != part and f" {part} " in f" {whole.replace(',', ' ')} "

@@ -11,13 +11,13 @@ from floorsim.records.rosters.headings import Header, Meaning
 from floorsim.records.rosters.repeats import Mention, Repeats
 from floorsim.records.rosters.rows import JudgedRow, RowKind
 from floorsim.records.rosters.sheets import cells
-from floorsim.records.rosters.sheets.cells import SheetRow
+from floorsim.records.rosters.sheets.cells import SheetCells, SheetRow
 
 _CODE_FENCE = re.compile(r"```\w*")
 
 
 class _Section(Struct):
-    """What the last heading says of the rows under it."""
+    """The rows under one heading inside a table, such as "Morning group" or "Instructors"."""
 
     kind: RowKind = RowKind.GROUP
     heading: str = ""
@@ -27,45 +27,48 @@ class _Section(Struct):
 class ClassList:
     """Gathers trainees and notes from one table after another."""
 
-    def __init__(self, unit: str, page_titles: set[tuple[str, ...]]) -> None:
+    def __init__(self, sheet: SheetCells, page_titles: set[tuple[str, ...]]) -> None:
         self.trainees: list[Person] = []
-        self.addresses: list[str] = []  # each trainee's e-mail address, or nothing
+        self.addresses: list[str] = []  # each trainee's e-mail address, or ""
         self.notes: list[str] = []
-        self._unit = unit  # "Line" or "Row"
-        self._repeats = Repeats(unit.lower())
+        self._sheet = sheet
+        self._repeats = Repeats(sheet.unit.lower())
         self._page_titles = page_titles
-        self._people_met = 0  # with those who are left out
+        self._people_count = 0  # including those who are left out
 
     def add_table(self, header: Header, body: list[SheetRow], title: str, *, is_one_of_several: bool) -> None:
-        """A title is a cohort only if the class is in groups. Raises InputError if a line's cells are out of place."""
-        body = [self._repaired(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
+        """Adds a table's trainees. Its title names their cohort only if the class is in groups.
+
+        Raises InputError if a line's cells are out of place.
+        """
+        body = [self._aligned(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
         body = columns.without_dittos(header, body)
         header, column_notes = columns.settled(header, body)
-        judgments = rows.judged(header, body, self._page_titles)
-        is_in_groups = is_one_of_several or any(each.kind is RowKind.GROUP for each in judgments)
+        judged_rows = rows.judged(header, body, self._page_titles)
+        is_in_groups = is_one_of_several or any(judged.kind is RowKind.GROUP for judged in judged_rows)
         section = _Section(heading=title if is_in_groups else "")
-        for each in judgments:
-            if each.kind in (RowKind.GROUP, RowKind.OTHERS, RowKind.SUMMARY):
-                section = _Section(each.kind, each.text)
-                self._note(each.row, f"is a heading, not a trainee: {each.row.quoted()}.")
-            elif each.kind is RowKind.REMARK:
-                self._note(each.row, f"names no trainee, and is left out: {each.row.quoted()}.")
+        for judged in judged_rows:
+            if judged.kind in (RowKind.GROUP, RowKind.OTHERS, RowKind.SUMMARY):
+                section = _Section(judged.kind, judged.text)
+                self._note(judged.row, f"is a heading, not a trainee: {judged.row.quoted()}.")
+            elif judged.kind is RowKind.REMARK:
+                self._note(judged.row, f"names no trainee, and is left out: {judged.row.quoted()}.")
             else:
-                if _ends(section, each, header):
+                if _ends_section(section, judged, header):
                     section = _Section()
                 section.is_empty = False
-                self._add_people(header, each, section)
+                self._add_people(header, judged, section)
         self.notes += column_notes
 
-    def _repaired(self, header: Header, row: SheetRow) -> SheetRow:
-        """A line of text with its cells under their headings. Raises InputError if it is not certain how."""
-        if self._unit != "Line":
+    def _aligned(self, header: Header, row: SheetRow) -> SheetRow:
+        """Returns a text file's line with its cells under their headings. Raises InputError if that is uncertain."""
+        if not self._sheet.is_text_file:
             return row
         place, width = f"line {row.number}", len(header.row.cells)
         for column, lines in row.lines.items():
             if all(len(re.split("[,;\t|]", line)) < width for line in lines[1:]):
                 continue
-            if any(column in read for read in header.columns.values()):
+            if header.reads(column):
                 raise InputError(place, "has a quotation mark that is not closed")
             self._note(row, "has a cell of several lines. If its quotation mark is a slip, those lines were missed.")
         if not any(row.cells[width:]):
@@ -76,10 +79,10 @@ class ClassList:
         return SheetRow(row.number, [", ".join(row.filled())], row.after_gap)
 
     def _add_people(self, header: Header, judged: JudgedRow, section: _Section) -> None:
-        """The person in a row, or each of several."""
+        """Adds the person in a row, or each of the people if the row names several."""
         parts, note = shared_cells.parted(header, judged.row)
-        self._people_met += len(parts)
-        cells.check_length(self._people_met)
+        self._people_count += len(parts)
+        cells.check_length(self._people_count)
         if note and section.kind is RowKind.GROUP:
             self._note(judged.row, note)
         if len(parts) == 1:
@@ -89,8 +92,8 @@ class ClassList:
             self._add_person(header, JudgedRow(row, RowKind.PERSON, header.name_in(row)), section)
 
     def _add_person(self, header: Header, judged: JudgedRow, section: _Section) -> None:
-        read = names.read(judged.text, has_original_name=header.has_original_names())
-        row, name = judged.row, read.name
+        parsed = names.read(judged.text, has_original_name=header.has_original_names())
+        row, name = judged.row, parsed.name
         firm, role = header.value(row, Meaning.FIRM), header.value(row, Meaning.ROLE)
         crd = header.value(row, Meaning.CRD)
         if reason := _why_no_trainee(name, role or phrases.role_after(judged.text), crd, section):
@@ -104,13 +107,13 @@ class ClassList:
         except InputError as error:
             self._note(row, f"is left out. {error}")
             return
-        if read.doubt and judged.kind is not RowKind.NAME_ALONE:
-            self._note(row, read.doubt)
+        if parsed.doubt and judged.kind is not RowKind.NAME_ALONE:
+            self._note(row, parsed.doubt)
         cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
         person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
         email = header.value(row, Meaning.EMAIL).casefold()
-        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), read.other_name)
-        if repeat := self._repeats.repeated(mention):
+        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), parsed.other_name)
+        if repeat := self._repeats.note_if_repeat(mention):
             self._note(row, repeat)
             return
         self.trainees.append(person)
@@ -126,15 +129,15 @@ class ClassList:
         try:
             return crd_number(header.value(row, Meaning.CRD))
         except InputError as error:
-            self.notes.append(f"{self._unit} {row.number}: {error}. {name} is read without one.")
+            self.notes.append(f"{self._sheet.unit} {row.number}: {error}. {name} is read without one.")
             return ""
 
     def _note(self, row: SheetRow, words: str) -> None:
-        self.notes.append(f"{self._unit} {row.number} {words}")
+        self.notes.append(f"{self._sheet.unit} {row.number} {words}")
 
 
-def _ends(section: _Section, person: JudgedRow, header: Header) -> bool:
-    """Whether a person's row shows that the trainees go on after a list of others, or after notes."""
+def _ends_section(section: _Section, person: JudgedRow, header: Header) -> bool:
+    """Whether a person's row shows that the trainees resume after a list of non-trainees, or after a summary."""
     if section.kind is RowKind.OTHERS:
         return person.row.after_gap and not section.is_empty
     if section.kind is RowKind.SUMMARY:
@@ -144,7 +147,7 @@ def _ends(section: _Section, person: JudgedRow, header: Header) -> bool:
 
 
 def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
-    """Empty for a trainee."""
+    """Returns why a row is not a trainee's, as part of a note, or "" if it is a trainee's."""
     if section.kind is not RowKind.GROUP:
         return f'is under "{section.heading[:60]}"'
     if phrases.is_placeholder(name) or not phrases.has_letters(name):

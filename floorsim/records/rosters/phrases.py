@@ -1,6 +1,6 @@
 """Tells the words of a heading, a total or a remark from a person's name.
 
-Page, Total, Note, Group and Test are also names, so no such word settles anything alone.
+Page, Total, Note, Group and Test are also people's names, so no such word decides anything alone.
 """
 
 import re
@@ -40,7 +40,7 @@ _GROUP_LABEL = _pattern(r"(cohort|group|class|section|intake|batch|team|session)
 _DECORATED = re.compile(r"[-=*~_–—]{2}.*[-=*~_–—]{2}|\[.*]|[^:]*:")
 _DECORATION = "-=*~_–—[]: "
 _COUNT_IN_BRACKETS = _pattern(rf"\s?\(\d+( ({_PEOPLE}))?\)$")
-_ASIDE = re.compile(r" \([^()]*\)$")  # as in "Ann Lee (joins the evening group)"
+_BRACKETED_ENDING = re.compile(r" \([^()]*\)$")  # as in "Ann Lee (joins the evening group)"
 _SECTION_NUMBER = re.compile(r"^\d{1,2}\. ")
 _NUMBERED_GROUP = _pattern(r"(cohort|group|class|section|intake|batch|team|session) (\d+|[a-z]) ?[:(–—-].*")
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
@@ -84,15 +84,17 @@ _MEETING_SUFFIX = _pattern(rf"( ?[(\[]({_MEETING_MARK})(, ?({_MEETING_MARK}))*[)
 _TEST_ACCOUNT = _pattern(
     r"test,? student|student,? test|(demo|zzdemo|sample) student|student,? (zz)?demo|.*_previewuser\b.*"
 )
-_MACHINE = _pattern(r".*(note ?taker|\b(otter|read|fireflies)\.ai\b|otterpilot).*|call-in user[ _]?\d*")
+_BOT_OR_PHONE = _pattern(r".*(note ?taker|\b(otter|read|fireflies)\.ai\b|otterpilot).*|call-in user[ _]?\d*")
 _STAFF_ROLE = _pattern(
     r"(non-editing |editing|lead |co-)?(teacher|instructor|trainer|tutor)|ta|teaching assistant|grader|observer"
     r"|designer|course (builder|creator)|facilitator|proctor"
 )
-_TO_COME = r"tb[adc]|t\.b\.[adc]\.?|to (follow|come|be (confirmed|named|advised|announced|determined|decided|hired))"
-_MENTIONS_PLACEHOLDER = _pattern(rf"\b({_TO_COME}|placeholder|vacan(t|cy)|unnamed|new (hire|starter|joiner))\b")
+_TO_BE_CONFIRMED = (
+    r"tb[adc]|t\.b\.[adc]\.?|to (follow|come|be (confirmed|named|advised|announced|determined|decided|hired))"
+)
+_MENTIONS_PLACEHOLDER = _pattern(rf"\b({_TO_BE_CONFIRMED}|placeholder|vacan(t|cy)|unnamed|new (hire|starter|joiner))\b")
 _PLACEHOLDER = _pattern(
-    rf"((names?|(new|another|second) (hire|starter|joiner|trainee|employee|clerk|broker)|{_TO_COME}|placeholder"
+    rf"((names?|(new|another|second) (hire|starter|joiner|trainee|employee|clerk|broker)|{_TO_BE_CONFIRMED}|placeholder"
     r"|(open|spare|empty|extra) (seat|place|slot|spot|position)|(seat|place|slot|spot) (held|reserved)|vacan(t|cy)"
     r"|(reserved|held) (seat|place|slot|spot)|reserved|unknown|unnamed|anonymous|pending|no name"
     r"|info requested|x{3,5}|\d+)\b\W*)+"
@@ -101,8 +103,10 @@ _FORM_TEXT = _pattern(
     r'(e\.g\.|eg|example|sample)[:,]? |\W?(enter|type|insert) (\w+ ){0,2}name|open-ended response$|{"'
 )
 _BULLET = re.compile(r"^([-•*]|\d{1,3}[.)]) ")
-_HAS_LEFT = _pattern(r"withdrawn|withdrew|dropped( out)?|cancell?ed|not (attending|enrolled)|wait[ -]?list(ed)?")
-_NAME_TO_COME = _pattern(rf"\bnames? ({_TO_COME}|pending|unknown)\b")
+_LEFT_CLASS_STATUS = _pattern(
+    r"withdrawn|withdrew|dropped( out)?|cancell?ed|not (attending|enrolled)|wait[ -]?list(ed)?"
+)
+_NAME_TO_COME = _pattern(rf"\bnames? ({_TO_BE_CONFIRMED}|pending|unknown)\b")
 _NAME_LIKE_POINTS_ROW = re.compile(r"Max (Score|Marks?|Grade|Points)")
 _NAME_WORD = re.compile(r"[^\W\d_]+(['.-][^\W\d_]+)*\.?,?")
 _JOB_WORD = _pattern(r"\b(clerk|broker|trader|trainee|manager|analyst|associate|assistant|supervisor|director)\b")
@@ -110,11 +114,15 @@ _LONGEST_PHRASE = 200
 
 
 def has_letters(text: str) -> bool:
-    return any(letter.isalpha() for letter in text)
+    return any(character.isalpha() for character in text)
+
+
+def has_digits(text: str) -> bool:
+    return any(character.isdigit() for character in text)
 
 
 def is_group(text: str) -> bool:
-    """Whether it can only be a group's heading: "Morning group", "Cohort B", "Spring 2027"."""
+    """Whether the text can only be a group's heading: "Morning group", "Cohort B", "Spring 2027"."""
     if (label := _GROUP_LABEL.fullmatch(text)) and label["value"]:
         return True
     if _NUMBERED_GROUP.fullmatch(text):
@@ -124,7 +132,7 @@ def is_group(text: str) -> bool:
         return bool(_TIME_OF_GROUP.fullmatch(words[0]) or _PLURAL_OF_PEOPLE.fullmatch(words[0]))
     if words and len(words[0]) == 1 and words[0].isalpha():  # an initial
         return False
-    has_number = any(letter.isdigit() for letter in text)
+    has_number = has_digits(text)
     names_a_group = any(
         _GROUP_NOUN.fullmatch(word) or _TIME_OF_GROUP.fullmatch(word) or (has_number and _DATE_WORD.fullmatch(word))
         for word in words
@@ -134,20 +142,19 @@ def is_group(text: str) -> bool:
 
 
 def is_group_if_alone(text: str) -> bool:
-    """Whether it is a heading when nothing else is in its row: "Chicago group", "-- Acme --", "Acme LLC"."""
+    """Whether the text is a heading when nothing else is in its row: "Chicago group", "-- Acme --", "Acme LLC"."""
     if _DECORATED.fullmatch(text) or _FIRM_ENDING.fullmatch(text):
         return True
-    text = _ASIDE.sub("", text)
+    text = _BRACKETED_ENDING.sub("", text)
     nouns = [word for word in _words(text) if _GROUP_NOUN.fullmatch(word)]
     if not nouns or is_sentence(text):
         return False
-    has_number = any(letter.isdigit() for letter in text)
     has_common_noun = not text.islower() and any(noun.islower() for noun in nouns)
-    return has_number or has_common_noun or any(_PLURAL_OF_PEOPLE.fullmatch(noun) for noun in nouns)
+    return has_digits(text) or has_common_noun or any(_PLURAL_OF_PEOPLE.fullmatch(noun) for noun in nouns)
 
 
 def may_be_group(text: str) -> bool:
-    """Whether it could be a heading or a name: "Chicago", "Acme Group", "Ann Group", "April"."""
+    """Whether the text could be either a heading or a name: "Chicago", "Acme Group", "Ann Group", "April"."""
     words = _words(text)
     if len(words) == 1 and (len(words[0]) == 1 or _DATE_WORD.fullmatch(words[0]) or _QUALIFIER.fullmatch(words[0])):
         return True
@@ -162,13 +169,13 @@ def could_name_cohort(title: str) -> bool:
 
 
 def is_group_label(text: str) -> bool:
-    """Whether it is a word such as "Cohort:", which the cohort's name follows in the next cell."""
+    """Whether the text is a label such as "Cohort:", with the cohort's name to follow in the next cell."""
     label = _GROUP_LABEL.fullmatch(text)
     return label is not None and not label["value"]
 
 
 def cohort_in(heading: str) -> str:
-    """The cohort that a heading names. "Trainees" names none."""
+    """Returns the cohort that a heading names, or "" for a general heading such as "Trainees"."""
     label = _GROUP_LABEL.fullmatch(heading)
     name = _undecorated(label["value"] if label and label["value"] else heading)
     return "" if _ALL_TRAINEES.fullmatch(name) else name
@@ -179,12 +186,12 @@ def heads_trainees(text: str) -> bool:
 
 
 def heads_others(text: str) -> bool:
-    """Whether it heads rows that are not trainees: "Instructors", "Waiting list"."""
+    """Whether the text heads rows that are not trainees: "Instructors", "Waiting list"."""
     return bool(_NOT_TRAINEES_HEADING.fullmatch(_undecorated(text)))
 
 
 def is_title_of_others(title: str) -> bool:
-    """As `heads_others`, for text that is known to be a title and so need not be told from a name."""
+    """Whether a title announces non-trainees. It matches loosely, since a title cannot be a person's name."""
     return bool(_NOT_TRAINEES_TITLE.fullmatch(_undecorated(title)))
 
 
@@ -193,12 +200,12 @@ def heads_summary(text: str) -> bool:
 
 
 def is_remark(text: str) -> bool:
-    """Whether it is a footer, a comment or the label of a row of figures: "Page 2", "Points Possible"."""
+    """Whether the text is a footer, a comment or the label of a row of figures: "Page 2", "Points Possible"."""
     return bool(_REMARK.match(text))
 
 
 def is_label(text: str) -> bool:
-    """Whether it is one word that labels a value, and is seldom a name: "Total", "Average", "Date"."""
+    """Whether the text is one word that labels a value, and is seldom a name: "Total", "Average", "Date"."""
     return bool(_LABEL.fullmatch(text))
 
 
@@ -215,45 +222,47 @@ def is_count(text: str) -> bool:
 
 
 def is_sentence(text: str) -> bool:
-    text = _ASIDE.sub("", text)
+    text = _BRACKETED_ENDING.sub("", text)
     return ":" in text or (len(text.split()) > 3 and bool(_SENTENCE_WORD.search(text)))
 
 
 def is_plainly_a_name(text: str) -> bool:
-    return 2 <= len(text.split()) <= 4 and not may_be_group(text) and not any(letter.isdigit() for letter in text)
+    return 2 <= len(text.split()) <= 4 and not may_be_group(text) and not has_digits(text)
 
 
 def is_full_name(text: str) -> bool:
-    """Whether it could be a whole name by itself, and is no firm, job or address."""
-    text = _ASIDE.sub("", text)
+    """Whether the text could be a whole name by itself, and is not a firm, a job or an address."""
+    text = _BRACKETED_ENDING.sub("", text)
     is_other = is_group(text) or _FIRM_ENDING.fullmatch(text) or _JOB_WORD.search(text)
     words = text.split()
     return 2 <= len(words) <= 5 and all(map(_NAME_WORD.fullmatch, words)) and not is_other
 
 
 def is_name_like_points_row(text: str) -> bool:
-    """Whether it is a name, such as Max Marks, if no figures follow it."""
+    """Whether the text, like "Max Marks", is a label if figures follow it and otherwise a person's name."""
     return bool(_NAME_LIKE_POINTS_ROW.fullmatch(text))
 
 
 def is_placeholder(name: str) -> bool:
-    """Whether it keeps a place for someone who is not named: "New hire", "Open seat 2", "Clerk (name to follow)"."""
+    """Whether the name keeps a place for someone unknown: "New hire", "Open seat 2", "Clerk (name to follow)"."""
     name = name[:_LONGEST_PHRASE]
-    return bool(_PLACEHOLDER.fullmatch(_ASIDE.sub("", name)) or _NAME_TO_COME.search(name) or is_form_text(name))
+    return bool(
+        _PLACEHOLDER.fullmatch(_BRACKETED_ENDING.sub("", name)) or _NAME_TO_COME.search(name) or is_form_text(name)
+    )
 
 
 def is_form_text(text: str) -> bool:
-    """Whether it is a template's example or prompt, or a survey's second row of headings."""
+    """Whether the text is a template's example or prompt, or a survey's second row of headings."""
     return bool(_FORM_TEXT.match(text))
 
 
 def has_left(status: str) -> bool:
-    """Whether a status puts a person outside the class."""
-    return bool(_HAS_LEFT.fullmatch(status))
+    """Whether a status, such as "Withdrawn" or "Waitlisted", puts a person outside the class."""
+    return bool(_LEFT_CLASS_STATUS.fullmatch(status))
 
 
 def without_bullet(text: str) -> str:
-    """Without the mark or number of an item in a list."""
+    """Removes the bullet or number that begins an item of a list."""
     return _BULLET.sub("", text)
 
 
@@ -262,7 +271,7 @@ def mentions_placeholder(text: str) -> bool:
 
 
 def without_meeting_suffix(name: str) -> str:
-    """Without what a meeting adds to a name, such as "(Guest)"."""
+    """Removes what a meeting adds to a name, such as "(Guest)"."""
     return _MEETING_SUFFIX.sub("", name) if len(name) <= _LONGEST_PHRASE else name
 
 
@@ -272,13 +281,13 @@ def is_host(name: str, role: str) -> bool:
 
 
 def is_test_account(name: str) -> bool:
-    """Whether it is Canvas's test student or Blackboard's preview user."""
+    """Whether the name is that of Canvas's test student or Blackboard's preview user."""
     return bool(_TEST_ACCOUNT.fullmatch(name[:_LONGEST_PHRASE]))
 
 
 def is_machine(name: str) -> bool:
-    """Whether it is a note-taking program or a telephone line in a meeting."""
-    return bool(_MACHINE.fullmatch(name[:_LONGEST_PHRASE]))
+    """Whether the name is that of a note-taking program or a telephone line in a meeting."""
+    return bool(_BOT_OR_PHONE.fullmatch(name[:_LONGEST_PHRASE]))
 
 
 def is_staff_role(roles: str) -> bool:
@@ -286,9 +295,9 @@ def is_staff_role(roles: str) -> bool:
 
 
 def role_after(name: str) -> str:
-    """What is in brackets after a name, as in "Tia Orr (Instructor)"."""
-    aside = _ASIDE.search(name)
-    return aside[0].strip(" ()") if aside else ""
+    """Returns what is in brackets after a name, as in "Tia Orr (Instructor)"."""
+    ending = _BRACKETED_ENDING.search(name)
+    return ending[0].strip(" ()") if ending else ""
 
 
 def is_numbered(text: str) -> bool:

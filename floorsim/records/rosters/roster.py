@@ -14,67 +14,70 @@ from floorsim.records.rosters.sheets.cells import SheetCells, SheetRow
 from floorsim.records.rosters.tables import FoundTable
 
 _MOST_QUOTED = 20  # rows of a table that is left out
-_LONGEST_TITLE = 2  # rows; a title needs no note
+_LONGEST_TITLE = 2  # rows; a title above the table is left out without a note
 
 
 class Roster(Struct, frozen=True):
     trainees: tuple[Person, ...]
-    notes: tuple[str, ...]  # of whatever was left out or is doubtful
-    addresses: tuple[str, ...] = ()  # each trainee's e-mail address, or nothing; empty if the file gives none
+    notes: tuple[str, ...]  # on whatever was left out or is doubtful
+    addresses: tuple[str, ...] = ()  # each trainee's e-mail address or ""; empty if the file gives none
 
 
 class _SheetTables(Struct, frozen=True):
+    """A sheet in which at least one table has a column of names."""
+
     sheet: SheetCells
     tables: list[FoundTable]
     main: FoundTable  # the likeliest class list among them
 
-    def merit(self) -> tuple[int, ...]:
-        has_names, is_of_trainees, *rest = self.main.merit()
+    def likelihood(self) -> tuple[int, ...]:
+        """Returns a sort key that is greater for a sheet that is more likely to hold the class list."""
+        has_names, is_of_trainees, *rest = self.main.likelihood()
         return has_names, is_of_trainees and not phrases.is_title_of_others(self.sheet.title), *rest
 
 
 def read(path: Path) -> Roster:
-    """Raises InputError, whose message does not name the file."""
+    """Reads the trainees from the file's likeliest sheet. Raises InputError, whose message does not name the file."""
     sheets = sheet_files.sheets_in(path)
-    headed = [found for sheet in sheets if (found := _with_tables(sheet))]
-    visible = [each for each in headed if not each.sheet.hidden]
+    with_names = [found for sheet in sheets if (found := _find_tables(sheet))]
+    visible = [each for each in with_names if not each.sheet.hidden]
     if not visible:
-        raise InputError("", _why_no_header(sheets))
-    best = max(visible, key=_SheetTables.merit)
+        raise InputError("", _why_no_names(sheets))
+    best = max(visible, key=_SheetTables.likelihood)
     class_list = _read_tables(best)
-    notes = [*_unread_sheets(best.sheet, sheets, [each.sheet for each in headed]), *class_list.notes]
+    notes = [*_notes_on_unread_sheets(best.sheet, sheets, [each.sheet for each in with_names]), *class_list.notes]
     if not class_list.trainees:
         raise InputError("", " ".join(["has a header and no trainees.", *notes[:3]]))
     addresses = tuple(class_list.addresses) if any(class_list.addresses) else ()
     return Roster(tuple(class_list.trainees), tuple(dict.fromkeys(notes)), addresses)
 
 
-def _with_tables(sheet: SheetCells) -> _SheetTables | None:
-    """None if no table has a column of names."""
+def _find_tables(sheet: SheetCells) -> _SheetTables | None:
+    """Finds the tables of a sheet. Returns None if none of them has a column of names."""
     found = tables.tables_in(sheet.rows)
-    main = max(found, key=FoundTable.merit, default=None)
-    return _SheetTables(sheet, found, main) if main and main.merit() else None
+    main = max(found, key=FoundTable.likelihood, default=None)
+    return _SheetTables(sheet, found, main) if main and main.likelihood() else None
 
 
 def _read_tables(found: _SheetTables) -> ClassList:
+    """Reads the main table and those that continue it, with a note on each table that is left out."""
     unit = found.sheet.unit
     is_read = [table is found.main or tables.continues(table, found.main) for table in found.tables]
     read_tables = [table for table, chosen in zip(found.tables, is_read, strict=True) if chosen]
     cells.check_length(sum(len(table.rows) for table in read_tables))
-    class_list = ClassList(unit, tables.page_titles(found.tables))
+    class_list = ClassList(found.sheet, tables.page_titles(found.tables))
     group_titles = tables.group_titles(read_tables)
     names_read = {name for table in read_tables for name in table.names}
     has_only_title = _is_only_a_title(found.tables[: is_read.index(True)], read_tables[0])
     for table, chosen in zip(found.tables, is_read, strict=True):
-        is_first = table is read_tables[0]
         if chosen and table.header:
-            if not is_first:
-                class_list.notes.append(_read_too(table, unit))
+            if table is not read_tables[0]:
+                class_list.notes.append(_note_on_further_table(table, unit))
             title = table.title if table.title in group_titles else ""
             class_list.add_table(table.header, table.rows, title, is_one_of_several=len(read_tables) > 1)
             has_only_title = False
         elif not has_only_title:
-            class_list.notes.append(_left_out(table, unit, names_read))
+            class_list.notes.append(_note_on_unread_table(table, unit, names_read))
     return class_list
 
 
@@ -84,19 +87,19 @@ def _is_only_a_title(before: list[FoundTable], first: FoundTable) -> bool:
     top = first.all_rows()[0].number
     is_above = all(row.number < top for row in rows)
     has_figures = any(cell.isdigit() or "@" in cell for row in rows for cell in row.cells)
-    has_people = any(table.names and table.merit()[-1] for table in before)
+    has_people = any(table.names and table.is_surely_headed() for table in before)
     is_summary = sum(len(row.filled()) > 1 for row in rows) > 1
     return len(rows) <= _LONGEST_TITLE and is_above and not (has_figures or has_people or is_summary)
 
 
-def _read_too(table: FoundTable, unit: str) -> str:
+def _note_on_further_table(table: FoundTable, unit: str) -> str:
     top = table.all_rows()[0]
     column = cells.column_letter(top.first_column())
     quoted = ", ".join(row.quoted() for row in table.titles or [top])
     return f"Another table begins at {unit.lower()} {top.number}, column {column}, and is read too: {quoted}."
 
 
-def _left_out(table: FoundTable, unit: str, names_read: set[str]) -> str:
+def _note_on_unread_table(table: FoundTable, unit: str, names_read: set[str]) -> str:
     rows = table.all_rows()
     first, last = rows[0].number, rows[-1].number
     place = f"{unit} {first}" if first == last else f"{unit}s {first} to {last}"
@@ -110,24 +113,26 @@ def _left_out(table: FoundTable, unit: str, names_read: set[str]) -> str:
 
 
 def _quoted(row: SheetRow, table: FoundTable) -> str:
-    """The start of a row, or its name if that comes too late in it."""
+    """Quotes the start of a row, or the person's name if the start does not reach it."""
     name = table.header.name_in(row) if table.header and row.number > table.header.row.number else ""
     return row.quoted() if name in row.quoted() else f'"{name[:80]}"'
 
 
-def _unread_sheets(read_sheet: SheetCells, sheets: list[SheetCells], headed: list[SheetCells]) -> list[str]:
-    """Notes on the other sheets that may list people: those with a column of names, or with rows of several cells."""
-    headed_titles = {sheet.title for sheet in headed}
+def _notes_on_unread_sheets(
+    read_sheet: SheetCells, sheets: list[SheetCells], with_names: list[SheetCells]
+) -> list[str]:
+    """Returns notes on the other sheets that may list people: those with a column of names, or with a table."""
+    titles_with_names = {sheet.title for sheet in with_names}
     notes = []
     for sheet in sheets:
         has_table = any(len(row.filled()) > 1 for row in sheet.rows) or len(sheet.rows) > _LONGEST_TITLE
-        if sheet.title != read_sheet.title and (sheet.title in headed_titles or (has_table and not sheet.hidden)):
+        if sheet.title != read_sheet.title and (sheet.title in titles_with_names or (has_table and not sheet.hidden)):
             other = f'the hidden sheet "{sheet.title}"' if sheet.hidden else f'"{sheet.title}"'
             notes.append(f'Read the sheet "{read_sheet.title}", and not {other}.')
     return notes
 
 
-def _why_no_header(sheets: list[SheetCells]) -> str:
+def _why_no_names(sheets: list[SheetCells]) -> str:
     first = next((sheet.rows[0] for sheet in sheets if sheet.rows and not sheet.hidden), None)
     if first is None:
         return "is empty"

@@ -14,7 +14,7 @@ from floorsim.records.rosters.sheets.cells import SheetRow
 
 class RowKind(Enum):
     PERSON = auto()
-    NAME_ALONE = auto()  # a person, although it could be a heading or a remark
+    NAME_ALONE = auto()  # read as a person, although it could be a heading or a remark
     GROUP = auto()  # the heading of a group of trainees
     OTHERS = auto()  # the heading of instructors, a waiting list and the like
     SUMMARY = auto()  # the heading of totals or notes
@@ -25,37 +25,38 @@ class JudgedRow(Struct):
     row: SheetRow
     kind: RowKind
     text: str  # the name, or the heading
-    is_identified: bool = False  # it has a CRD number or an e-mail address, so it is a person whatever the name
+    is_identified: bool = False  # a CRD number or an e-mail address proves it a person, whatever the name
 
 
 def judged(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...]]) -> list[JudgedRow]:
-    """By each row's own words, and then, for a row that has only a name, by the rows round it."""
+    """Judges each row by its own words and then, if the row has only a name, by the rows round it."""
     crd_values = [_crd_value(header, row) for row in rows]
     judgments = []
     for row, crd in zip(rows, crd_values, strict=True):
-        name, is_last = header.name_in(row), row is rows[-1]
+        name = header.name_in(row)
+        is_last = row is rows[-1]
         is_sum = is_last and phrases.mentions_total(name) and crd == sum(crd_values[:-1])
         is_figure = is_sum or crd <= _largest_count(name, len(rows))
         if phrases.has_letters(name) and (not is_figure or "@" in header.value(row, Meaning.EMAIL)):
             judgments.append(JudgedRow(row, RowKind.PERSON, name, is_identified=True))
         else:
-            judgments.append(_by_words(header, row, name, is_last=is_last))
+            judgments.append(_judge_by_words(header, row, name, is_last=is_last))
     for each in judgments:
         if each.kind is RowKind.PERSON and not each.is_identified and tuple(each.row.filled()) in page_titles:
             each.kind = RowKind.REMARK
-    _find_figures_below(header, judgments)
-    _find_headings_by_layout(header, judgments)
+    _mark_closing_figures(header, judgments)
+    _mark_headings_by_layout(header, judgments)
     return judgments
 
 
 def _largest_count(name: str, table_length: int) -> int:
-    """Up to this, a number under "CRD" may be a count or a year, and does not prove that the row is a person."""
+    """Returns the largest number under "CRD" that may be a count or a year, and so does not prove a person."""
     if phrases.is_remark(name) or phrases.is_group(name) or phrases.is_sentence(name):
         return max(table_length, 9_999)
     return max(table_length, 99)
 
 
-def _by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) -> JudgedRow:
+def _judge_by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) -> JudgedRow:
     if heading := _as_heading(header, row, name):
         return heading
     if not phrases.has_letters(name) or _is_remark(header, row, name, is_last=is_last):
@@ -64,7 +65,8 @@ def _by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) -> Jud
 
 
 def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
-    lone, cells = row.lone_text(), row.filled()
+    """Judges a row as a heading inside the table. Returns None if it is not one."""
+    lone = row.lone_text()
     if phrases.heads_others(lone):
         return JudgedRow(row, RowKind.OTHERS, lone)
     if phrases.heads_summary(lone):
@@ -73,14 +75,15 @@ def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
         return None
     if phrases.is_date(lone) and row.first_column() == header.row.first_column():
         return JudgedRow(row, RowKind.GROUP, lone)
-    if lone and phrases.has_letters(lone):
+    if phrases.has_letters(lone):
         is_group = phrases.is_group(lone) or phrases.is_group_if_alone(lone) or phrases.heads_trainees(lone)
-        is_remark = phrases.is_sentence(lone) or phrases.is_label(lone) or phrases.is_remark(lone)
+        is_remark = phrases.is_sentence(lone) or phrases.is_label(lone)
         if is_group or (not name and not is_remark and _is_beside_the_names(header, row)):
             return JudgedRow(row, RowKind.GROUP, lone)
         if row.after_gap and " " in lone and is_heading(lone):  # such as "Exam dates"
             return JudgedRow(row, RowKind.SUMMARY, lone)
         return None
+    cells = row.filled()
     has_details = _has_firm(header, row) or bool(header.value(row, Meaning.ID) or header.value(row, Meaning.ROLE))
     if len(cells) == 2 and phrases.is_group_label(cells[0]) and (cells[0].endswith(":") or not has_details):
         group = f"{cells[0].rstrip(':')} {cells[1]}" if len(cells[1]) < 3 else cells[1]  # "Group A", but "Spring"
@@ -96,8 +99,7 @@ def _is_beside_the_names(header: Header, row: SheetRow) -> bool:
     column = row.first_column()
     if column == header.column(Meaning.COHORT):
         return True
-    is_read = any(column in columns for columns in header.columns.values())
-    return column <= header.row.first_column() and not is_read
+    return column <= header.row.first_column() and not header.reads(column)
 
 
 def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bool:
@@ -123,8 +125,8 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
     return phrases.is_label(name) or is_subtotal
 
 
-def _find_figures_below(header: Header, judgments: list[JudgedRow]) -> None:
-    """Marks as remarks the rows such as "Passed, 2" that an empty row parts from the last of the CRD numbers."""
+def _mark_closing_figures(header: Header, judgments: list[JudgedRow]) -> None:
+    """Marks as remarks the rows such as "Passed, 2" that come after the last CRD number and an empty row."""
     identified = [place for place, each in enumerate(judgments) if each.is_identified]
     if not identified:
         return
@@ -136,27 +138,29 @@ def _find_figures_below(header: Header, judgments: list[JudgedRow]) -> None:
             each.kind = RowKind.REMARK
 
 
-def _find_headings_by_layout(header: Header, judgments: list[JudgedRow]) -> None:
+def _mark_headings_by_layout(header: Header, judgments: list[JudgedRow]) -> None:
     """Changes the kind of the rows that have only a name, where the layout shows them to be headings or doubtful."""
     listed = [each for each in judgments if each.kind is not RowKind.REMARK]
     people = [each for each in listed if each.kind is RowKind.PERSON]
-    bare = [each for each in people if each.row.lone_text()]
-    if not bare:
+    name_only = [each for each in people if each.row.lone_text()]
+    if not name_only:
         return
-    has_details = len(bare) < len(people)
-    below = {each.row.number: following for each, following in pairwise(listed)}
-    leading = [each for each in bare if _leads(below.get(each.row.number), has_details=has_details)]
-    worded = [each for each in listed if each.kind is not RowKind.PERSON]
-    suggestive = [each for each in leading if phrases.may_be_group(each.text)]
-    headings = [each for each in leading if _is_firm_of(each.text, below[each.row.number], header)]
-    if _are_group_headings(worded + suggestive, listed[0]):
-        headings += suggestive
-    if has_details and all(each.row.after_gap or each is listed[0] for each in worded):
-        set_apart = [each for each in leading if each.row.after_gap or each is listed[0]]
-        if _are_group_headings(worded + set_apart, listed[0]):
+    has_details = len(name_only) < len(people)
+    next_row = {each.row.number: following for each, following in pairwise(listed)}
+    candidates = [
+        each for each in name_only if _could_follow_heading(next_row.get(each.row.number), has_details=has_details)
+    ]
+    known_headings = [each for each in listed if each.kind is not RowKind.PERSON]
+    group_like = [each for each in candidates if phrases.may_be_group(each.text)]
+    headings = [each for each in candidates if _is_firm_or_cohort_of(each.text, next_row[each.row.number], header)]
+    if _are_group_headings(known_headings + group_like, listed[0]):
+        headings += group_like
+    if has_details and all(each.row.after_gap or each is listed[0] for each in known_headings):
+        set_apart = [each for each in candidates if each.row.after_gap or each is listed[0]]
+        if _are_group_headings(known_headings + set_apart, listed[0]):
             headings += set_apart
-    for each in bare:
-        begins_group = each.row.number in below and (each.row.after_gap or each is listed[0])
+    for each in name_only:
+        begins_group = each.row.number in next_row and (each.row.after_gap or each is listed[0])
         is_doubtful = has_details and (begins_group or not phrases.is_plainly_a_name(each.text))
         if is_doubtful or phrases.may_be_group(each.text):
             each.kind = RowKind.NAME_ALONE
@@ -164,8 +168,8 @@ def _find_headings_by_layout(header: Header, judgments: list[JudgedRow]) -> None
         each.kind = RowKind.GROUP
 
 
-def _leads(following: JudgedRow | None, *, has_details: bool) -> bool:
-    """Whether the next row is one that a heading would stand over."""
+def _could_follow_heading(following: JudgedRow | None, *, has_details: bool) -> bool:
+    """Whether a row is one that a group's heading could stand over."""
     if following is None or following.kind is not RowKind.PERSON:
         return False
     if has_details:
@@ -174,11 +178,11 @@ def _leads(following: JudgedRow | None, *, has_details: bool) -> bool:
 
 
 def _are_group_headings(headings: list[JudgedRow], first: JudgedRow) -> bool:
-    """A list in groups has at least two, and begins with one."""
+    """Whether the rows could divide a list into groups: there are at least two, and one is the list's first row."""
     return len(headings) > 1 and any(each is first for each in headings)
 
 
-def _is_firm_of(text: str, person: JudgedRow, header: Header) -> bool:
+def _is_firm_or_cohort_of(text: str, person: JudgedRow, header: Header) -> bool:
     belongs_to = {header.value(person.row, meaning).casefold() for meaning in (Meaning.FIRM, Meaning.COHORT)}
     return text.casefold() in belongs_to
 
@@ -189,7 +193,7 @@ def _has_firm(header: Header, row: SheetRow) -> bool:
 
 
 def _crd_value(header: Header, row: SheetRow) -> int:
-    """0 if the row has no CRD number."""
+    """Returns the row's CRD number as an integer, or 0 if it has none."""
     try:
         return int(crd_number(header.value(row, Meaning.CRD)) or 0)
     except InputError:

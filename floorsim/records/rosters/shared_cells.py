@@ -1,4 +1,4 @@
-"""Parts a row that has several people in one cell."""
+"""Splits a row that has several people in one cell."""
 
 import re
 
@@ -12,50 +12,52 @@ _PERSONAL = (Meaning.MIDDLE, Meaning.SUFFIX, Meaning.CRD, Meaning.EMAIL, Meaning
 
 
 def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
-    """A row for each person, and the end of a note if there are several or may be."""
+    """Returns a row for each person, and a note, to follow "Row 3", if there are several people or may be."""
     names = _names_by_column(header, row)
     counts = {len(parts) for parts in names.values()}
     if max(counts) < 2:
-        return [row], _doubt(header, row) if _may_be_two_with_comma(header.name_in(row)) else ""
-    if len(counts) > 1 or not _are_several(header, row, names):
+        note = _doubt_note(header, row) if _may_be_two_with_comma(header.name_in(row)) else ""
+        return [row], note
+    if len(counts) > 1 or not _are_several_people(header, row, names):
         is_wrapped = len(counts) > 1 or _is_first_name_over_last(row, names)
-        return [row], "" if is_wrapped else _doubt(header, row)
+        note = "" if is_wrapped else _doubt_note(header, row)
+        return [row], note
     count = counts.pop()
-    values, unread = dict(names), []
+    parts_by_column = dict(names)
+    unread = []
     for meaning in (*_PERSONAL, Meaning.FIRM, Meaning.COHORT, Meaning.ROLE):
         column = header.column(meaning)
         if column is None or not header.value(row, meaning):
             continue
-        parts = _parts(row, column)
+        parts = _split_cell(row, column)
         if len(parts) == count:
-            values[column] = parts
+            parts_by_column[column] = parts
         elif meaning in _PERSONAL:
-            values[column] = [""] * count
+            parts_by_column[column] = [""] * count
             unread.append(f' It is not clear whose {meaning.value} "{row.cell(column)[:60]}" is, so it is not read.')
-    rows = [_row_of(place, row, values) for place in range(count)]
+    rows = [_row_of_person(index, row, parts_by_column) for index in range(count)]
     listed = ", ".join(f'"{header.name_in(each)}"' for each in rows)
     return rows, f"is read as {count} people: {listed}.{''.join(unread)}"
 
 
 def _names_by_column(header: Header, row: SheetRow) -> dict[int, list[str]]:
-    """The parts of the cell of the whole name, or of the cells of the first and last names."""
+    """Splits the cell of the whole name, or the cells of the first and last names. Returns the parts by column."""
     first, last = header.column(Meaning.FIRST), header.column(Meaning.LAST)
     if first is not None and last is not None and (row.cell(first) or row.cell(last)):
-        return {first: _parts(row, first), last: _parts(row, last)}
+        return {first: _split_cell(row, first), last: _split_cell(row, last)}
     column = header.columns[Meaning.NAME][0]
-    names = [name for part in _parts(row, column) for name in _names_in(part)]
-    return {column: names}
+    return {column: [name for part in _split_cell(row, column) for name in _split_names(part)]}
 
 
-def _parts(row: SheetRow, column: int) -> list[str]:
-    """A cell divided at line breaks and semicolons."""
+def _split_cell(row: SheetRow, column: int) -> list[str]:
+    """Splits a cell at line breaks and semicolons."""
     lines = row.lines.get(column, [row.cell(column)])
     parts = (phrases.without_bullet(tidy(part)).strip(" ,") for line in lines for part in line.split(";"))
     return [part for part in parts if part]
 
 
-def _names_in(text: str) -> list[str]:
-    """Divides "Ann Lee and Bo Chan", or "Ann Lee, Bo Chan, Cy Fox". One comma may follow a surname."""
+def _split_names(text: str) -> list[str]:
+    """Splits "Ann Lee and Bo Chan", or "Ann Lee, Bo Chan, Cy Fox". A single comma may just follow a surname."""
     joined = _JOINING_WORD.split(text)
     listed = [name.strip() for part in joined for name in part.split(",") if name.strip()]
     if len(listed) > 2 and all(map(phrases.is_full_name, listed)):
@@ -63,11 +65,11 @@ def _names_in(text: str) -> list[str]:
     return joined
 
 
-def _are_several(header: Header, row: SheetRow, names: dict[int, list[str]]) -> bool:
+def _are_several_people(header: Header, row: SheetRow, names: dict[int, list[str]]) -> bool:
     """Whether the parts are people, and not one name that is wrapped or has something written under it."""
     column, parts = next(iter(names.items()))
     identifiers = [
-        len(_parts(row, header.columns[meaning][0]))
+        len(_split_cell(row, header.columns[meaning][0]))
         for meaning in (Meaning.CRD, Meaning.EMAIL, Meaning.ID)
         if header.value(row, meaning)
     ]
@@ -86,10 +88,12 @@ def _may_be_two_with_comma(name: str) -> bool:
     return "," in name and all(phrases.is_full_name(part.strip()) for part in name.split(","))
 
 
-def _doubt(header: Header, row: SheetRow) -> str:
+def _doubt_note(header: Header, row: SheetRow) -> str:
     return f'may have more than one name, and is read as one person: "{header.name_in(row)[:80]}".'
 
 
-def _row_of(place: int, row: SheetRow, values: dict[int, list[str]]) -> SheetRow:
-    cells = [values[column][place] if column in values else cell for column, cell in enumerate(row.cells)]
+def _row_of_person(index: int, row: SheetRow, parts_by_column: dict[int, list[str]]) -> SheetRow:
+    cells = [
+        parts_by_column[column][index] if column in parts_by_column else cell for column, cell in enumerate(row.cells)
+    ]
     return SheetRow(row.number, cells)

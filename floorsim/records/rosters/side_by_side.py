@@ -1,4 +1,4 @@
-"""Parts a sheet whose tables stand side by side."""
+"""Splits a sheet whose tables stand side by side into bands of columns."""
 
 from itertools import pairwise
 
@@ -9,23 +9,23 @@ from floorsim.records.rosters.headings import Header, Meaning, header_of, meanin
 from floorsim.records.rosters.sheets.cells import MOST_COLUMNS, SheetRow
 
 _MOST_BANDS = 20
-_NAME_PARTS = (Meaning.NAME, Meaning.FIRST, Meaning.LAST)
+_NAME_PARTS = {Meaning.NAME, Meaning.FIRST, Meaning.LAST}
 
 
 def parted(rows: list[SheetRow]) -> list[list[SheetRow]]:
-    """The rows of each band of columns that has tables of its own, from left to right. Raises InputError."""
+    """Returns the rows of each band of columns that has tables of its own, from left to right. Raises InputError."""
     headers = [header for row in rows if (header := header_of(row)).names_people()]
     if not headers:
-        return [_within(rows, 0, MOST_COLUMNS)]
+        return [_band(rows, 0, MOST_COLUMNS)]
     fullest = max(headers, key=lambda header: (len(header.details()), len(header.columns)))
     cuts = sorted({0, MOST_COLUMNS, *_cuts_at_gaps(rows, fullest), *_cuts_at_repeats(fullest)})
     if len(cuts) - 1 > _MOST_BANDS:
         raise InputError("", f"has more than {_MOST_BANDS} tables side by side")
-    return [band for start, end in pairwise(cuts) if (band := _within(rows, start, end))]
+    return [band for start, end in pairwise(cuts) if (band := _band(rows, start, end))]
 
 
 def _cuts_at_gaps(rows: list[SheetRow], header: Header) -> list[int]:
-    """Where an empty column parts two tables, and is not a space within one."""
+    """Returns the columns at which a new table begins after an empty column. Other gaps are within one table."""
     used = {column for row in rows if row.number >= header.row.number for column, text in enumerate(row.cells) if text}
     starts = sorted(column for column in used if column - 1 not in used)
     cuts: list[int] = []
@@ -37,27 +37,32 @@ def _cuts_at_gaps(rows: list[SheetRow], header: Header) -> list[int]:
 
 
 def _is_another_table(rows: list[SheetRow], header: Header, left_start: int, start: int, end: int) -> bool:
+    """Whether the columns from `start` to `end` are a table apart from those from `left_start` to `start`."""
     left, right = header.row.cells[left_start:start], header.row.cells[start:end]
-    left_meanings = {meaning_of(cell) for cell in left} - {None}
-    right_meanings = {meaning_of(cell) for cell in right} - {None}
-    if not any(right) or left_meanings & right_meanings & set(_NAME_PARTS):
+    left_kinds = {meaning_of(cell) for cell in left} - {None}
+    right_kinds = {meaning_of(cell) for cell in right} - {None}
+    if not any(right) or left_kinds & right_kinds & _NAME_PARTS:
         return True
-    if len(list(filter(None, left))) < 2 or len(list(filter(None, right))) < 2:
+    if not (_has_two_cells(left) and _has_two_cells(right)):
         return False
-    if not left_meanings or not right_meanings or left_meanings & right_meanings:
+    if not left_kinds or not right_kinds or left_kinds & right_kinds:
         return True
-    if right_meanings & {Meaning.CRD, Meaning.EMAIL} and not right_meanings & set(_NAME_PARTS):
+    if right_kinds & {Meaning.CRD, Meaning.EMAIL} and not right_kinds & _NAME_PARTS:
         return False
     return _last_full_row(rows, left_start, start) != _last_full_row(rows, start, end)
 
 
 def _last_full_row(rows: list[SheetRow], start: int, end: int) -> int:
-    """The number of the last row with two cells in some columns. A footer has one."""
-    return next(row.number for row in reversed(rows) if len(list(filter(None, row.cells[start:end]))) > 1)
+    """Returns the number of the last row with two filled cells between the columns. A footer has only one."""
+    return next(row.number for row in reversed(rows) if _has_two_cells(row.cells[start:end]))
+
+
+def _has_two_cells(cells: list[str]) -> bool:
+    return len(cells) - cells.count("") >= 2
 
 
 def _cuts_at_repeats(header: Header) -> list[int]:
-    """Where the headings begin again with no empty column before them, as in "Name, CRD, Name, CRD"."""
+    """Returns the columns at which the headings begin again with no gap, as in "Name, CRD, Name, CRD"."""
     names = header.columns.get(Meaning.NAME) or min(header.columns[Meaning.FIRST], header.columns[Meaning.LAST])
     cells = header.row.cells
     cuts: list[int] = []
@@ -68,8 +73,8 @@ def _cuts_at_repeats(header: Header) -> list[int]:
     return cuts
 
 
-def _within(rows: list[SheetRow], start: int, end: int) -> list[SheetRow]:
-    """The rows with only the cells of some columns, which keep their places."""
+def _band(rows: list[SheetRow], start: int, end: int) -> list[SheetRow]:
+    """Returns the rows with only the cells from `start` to `end`, which stay in their columns."""
     band: list[SheetRow] = []
     skipped = False
     for row in rows:

@@ -31,7 +31,7 @@ class FoundTable(Struct, dict=True):
 
     @cached_property
     def names(self) -> list[str]:
-        """Its column of names. It is empty if there is none, or if "Trainees" heads a column of counts."""
+        """The table's column of names. It is empty if there is none, or if "Trainees" heads a column of counts."""
         if self.header is None or not self.header.names_people():
             return []
         cells = [self.header.name_in(row) for row in self.rows]
@@ -41,27 +41,33 @@ class FoundTable(Struct, dict=True):
 
     @cached_property
     def name_words(self) -> set[frozenset[str]]:
-        """Its names, in a form that is the same for "Lee, Ann" and "Ann Lee"."""
+        """The table's names, in a form that is the same for "Lee, Ann" and "Ann Lee"."""
         return {frozenset(re.findall(r"\w+", name.casefold())) for name in self.names}
 
-    def merit(self) -> tuple[int, ...]:
-        """Greater for a table that is more likely the class list. It is empty if no column is headed as names."""
+    def likelihood(self) -> tuple[int, ...]:
+        """Returns a sort key that is greater for a likelier class list, and empty if no column is headed as names."""
         if self.header is None or not self.header.names_people():
             return ()
+        is_of_trainees = not phrases.is_title_of_others(self.title)
+        return bool(self.names), is_of_trainees, len(self.header.details()), self.is_surely_headed()
+
+    def is_surely_headed(self) -> bool:
+        """Whether the header is plainly a row of headings, and not a line of a summary such as "Trainees, Count"."""
+        if self.header is None:
+            return False
         cells = self.header.row.filled()
-        is_sure = sum(map(is_heading, cells)) > 1 or (len(cells) == 1 and _says_name(self.header))
-        if len(cells) == 2 and cells[1].casefold() in ("count", "total", "value"):  # a summary
-            is_sure = False
-        return bool(self.names), not phrases.is_title_of_others(self.title), len(self.header.details()), is_sure
+        if len(cells) == 2 and cells[1].casefold() in ("count", "total", "value"):
+            return False
+        return sum(map(is_heading, cells)) > 1 or (len(cells) == 1 and _says_name(self.header))
 
 
 def tables_in(rows: list[SheetRow]) -> list[FoundTable]:
-    """From left to right, and then from top to bottom."""
-    return [table for band in side_by_side.parted(_with_headers_spelt_out(rows)) for table in _stacked(band)]
+    """Finds the tables among a sheet's rows, from left to right and then from top to bottom."""
+    return [table for band in side_by_side.parted(_join_two_row_headers(rows)) for table in _stacked_tables(band)]
 
 
 def continues(table: FoundTable, main: FoundTable) -> bool:
-    """Whether a table lists more of the class that the main one does."""
+    """Whether a table lists more members of the main table's class."""
     if table.header is None or main.header is None or not table.names or phrases.is_title_of_others(table.title):
         return False
     has_same_headings = table.header.row.filled() == main.header.row.filled()
@@ -73,7 +79,7 @@ def continues(table: FoundTable, main: FoundTable) -> bool:
 
 
 def page_titles(tables: list[FoundTable]) -> set[tuple[str, ...]]:
-    """The cells of each row above the first header, which a printed report repeats on every page."""
+    """Returns the cells of each row above the first header, which a printed report repeats on every page."""
     rows: list[SheetRow] = []
     for table in tables:
         rows += table.titles
@@ -84,7 +90,7 @@ def page_titles(tables: list[FoundTable]) -> set[tuple[str, ...]]:
 
 
 def group_titles(tables: list[FoundTable]) -> set[str]:
-    """The titles that can name a group. If each of several tables has one of its own, any words do."""
+    """Returns the titles that can name a group. Any wording will do if each of several tables has its own title."""
     titles = {table.title for table in tables}
     if len(tables) > 1 and len(titles) == 1:  # the title of every printed page
         return set()
@@ -94,25 +100,27 @@ def group_titles(tables: list[FoundTable]) -> set[str]:
     return set(filter(phrases.could_name_cohort, titles))
 
 
-def _with_headers_spelt_out(rows: list[SheetRow]) -> list[SheetRow]:
-    spelt = rows[:1]
-    for row in rows[1:]:
-        if joined := headings.with_upper_headings(spelt[-1], row):
-            spelt[-1] = joined
+def _join_two_row_headers(rows: list[SheetRow]) -> list[SheetRow]:
+    result: list[SheetRow] = []
+    for row in rows:
+        if result and (joined := headings.with_upper_headings(result[-1], row)):
+            result[-1] = joined
         else:
-            spelt.append(row)
-    return spelt
+            result.append(row)
+    return result
 
 
-def _stacked(rows: list[SheetRow]) -> list[FoundTable]:
+def _stacked_tables(rows: list[SheetRow]) -> list[FoundTable]:
+    """Splits one band of columns into the tables that stand one above another."""
     tables = [FoundTable([], None, [])]
     for row in rows:
-        current, header = tables[-1], header_of(row)
+        current = tables[-1]
+        header = header_of(row)
         titles = _titles_at_end(current)
         is_repeat = current.header is not None and current.header.is_repeated_by(row)
         if is_repeat and not titles:  # as at the top of each printed page
             continue
-        if is_repeat or _is_header(header, current, set_apart=row.after_gap or bool(titles)):
+        if is_repeat or _begins_table(header, current, set_apart=row.after_gap or bool(titles)):
             del current.rows[len(current.rows) - len(titles) :]
             tables.append(FoundTable(titles, header, []))
         else:
@@ -124,12 +132,12 @@ def _stacked(rows: list[SheetRow]) -> list[FoundTable]:
 
 
 def _titles_at_end(table: FoundTable) -> list[SheetRow]:
-    """The last rows of a table, if they would be the title of a header that came next."""
+    """Returns the last rows of a table if they would be the title of a header that came next."""
     if not table.rows or not (last := table.rows[-1].lone_text()):
         return []
     is_worded_as_title = phrases.is_group(last) or phrases.heads_others(last) or phrases.is_group_if_alone(last)
     if is_worded_as_title or table.header is None:
-        return table.rows[-1:]
+        return [table.rows[-1]]
     if len(table.header.row.filled()) == 1:  # every row is alone in a list of names
         return []
     for count, row in enumerate(reversed(table.rows[-_MOST_TITLE_ROWS:]), 1):
@@ -140,7 +148,8 @@ def _titles_at_end(table: FoundTable) -> list[SheetRow]:
     return []
 
 
-def _is_header(header: Header, current: FoundTable, *, set_apart: bool) -> bool:
+def _begins_table(header: Header, current: FoundTable, *, set_apart: bool) -> bool:
+    """Whether a row, read as `header`, begins a new table instead of belonging to the current one."""
     above = current.header
     if above is None:
         return header.names_people()
@@ -155,11 +164,11 @@ def _is_header(header: Header, current: FoundTable, *, set_apart: bool) -> bool:
 
 
 def _is_header_of_people(header: Header, above: Header, *, set_apart: bool) -> bool:
-    """A row can have "Student" or "Attendee" in it and still be a person's, in the table above."""
-    row, name = header.row, above.name_in(header.row)
-    stands_for_no_one = not phrases.has_letters(name) or is_heading(name)
+    """Whether a row heads a new table of people. A person's own row may also say "Student" or "Attendee"."""
+    row = header.row
+    name = above.name_in(row)
     has_data = any(_DATA.search(cell) for cell in row.cells)
-    if not stands_for_no_one:
+    if phrases.has_letters(name) and not is_heading(name):
         return _says_name(header) and len(header.columns) > 1
     if _DATA.search(above.value(row, Meaning.CRD)) and len(header.columns) == 1:
         return False
@@ -171,7 +180,7 @@ def _is_header_of_people(header: Header, above: Header, *, set_apart: bool) -> b
 
 
 def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
-    """Whether it heads a table of rooms, firms or anything else but people."""
+    """Whether a row heads a table of rooms, firms or anything else but people."""
     cells = row.filled()
     if len(set(cells)) < 2 or any(_DATA.search(cell) for cell in cells):
         return False
@@ -180,15 +189,14 @@ def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
         return True
     if not set_apart or (len(cells) == 2 and phrases.is_group_label(cells[0])):
         return False
-    name, crd = above.name_in(row), row.cell(above.column(Meaning.CRD))
+    name = above.name_in(row)
+    crd = row.cell(above.column(Meaning.CRD))
     has_word_for_crd = phrases.has_letters(crd) and not BLANK.fullmatch(crd) and not _NO_CRD_YET.search(crd)
-    if has_word_for_crd and not any(letter.isdigit() for letter in crd):
+    if has_word_for_crd and not phrases.has_digits(crd):
         return is_heading(crd) or is_heading(name) or len(name.split()) < 2
     return is_heading(name) and sum(map(is_heading, cells)) > 1
 
 
 def _says_name(header: Header) -> bool:
-    """Whether its names are headed with that word, and not just as "Student", which can also be a role or a title."""
-    if {Meaning.FIRST, Meaning.LAST} <= header.columns.keys():
-        return True
-    return "name" in header.row.cell(header.column(Meaning.NAME)).casefold()
+    """Whether the names are headed with the word "name", and not just "Student", which can be a role or a title."""
+    return header.has_first_and_last() or "name" in header.row.cell(header.column(Meaning.NAME)).casefold()

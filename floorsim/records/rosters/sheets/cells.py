@@ -18,7 +18,7 @@ class SheetRow(Struct, frozen=True):
     number: int
     cells: list[str]
     after_gap: bool = False  # an empty row is above it
-    lines: dict[int, list[str]] = field(default_factory=dict)  # by column, of each cell that has several; not tidied
+    lines: dict[int, list[str]] = field(default_factory=dict)  # by column, the raw lines of each multi-line cell
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -30,7 +30,7 @@ class SheetRow(Struct, frozen=True):
         return next(column for column, cell in enumerate(self.cells) if cell)
 
     def lone_text(self) -> str:
-        """The text of a row that has just one, in one cell or repeated across. Empty for any other row."""
+        """Returns the row's only text, whether in one cell or repeated across. Returns "" if it has several."""
         texts = set(self.filled())
         return texts.pop() if len(texts) == 1 else ""
 
@@ -44,20 +44,24 @@ class SheetCells(Struct, frozen=True):
     hidden: bool = False
 
     @property
+    def is_text_file(self) -> bool:
+        return not self.title
+
+    @property
     def unit(self) -> str:
-        """What a note calls one of its rows."""
-        return "Row" if self.title else "Line"
+        """What a note calls one of the sheet's rows."""
+        return "Line" if self.is_text_file else "Row"
 
 
 def filled_rows(numbered: Iterable[tuple[int, list[str]]]) -> list[SheetRow]:
-    """The rows that are not empty. Raises InputError as soon as there are too many."""
+    """Tidies numbered rows and drops the empty ones. Raises InputError as soon as there are too many."""
     rows: list[SheetRow] = []
     after_gap = False
     for number, cells in numbered:
         tidied = [tidy(cell)[:LONGEST_CELL] if cell else "" for cell in cells[:MOST_COLUMNS]]
         is_empty = not any(tidied)
         if not is_empty:
-            rows.append(SheetRow(number, tidied, after_gap, _lines(cells[:MOST_COLUMNS])))
+            rows.append(SheetRow(number, tidied, after_gap, _multiline_cells(cells[:MOST_COLUMNS])))
             check_length(len(rows) - _ROOM_FOR_TITLES)
         after_gap = is_empty
     return rows
@@ -69,13 +73,13 @@ def check_length(rows: int) -> None:
 
 
 def column_letter(column: int) -> str:
-    """As a spreadsheet shows it: A for 0, and AA for 26."""
+    """Returns a column's letter as a spreadsheet shows it: A for 0, and AA for 26."""
     rounds, place = divmod(column, 26)
     letter = chr(ord("A") + place)
     return column_letter(rounds - 1) + letter if rounds else letter
 
 
-def _lines(cells: list[str]) -> dict[int, list[str]]:
+def _multiline_cells(cells: list[str]) -> dict[int, list[str]]:
     return {
         column: [line for line in cell[:LONGEST_CELL].split("\n") if line.strip()]
         for column, cell in enumerate(cells)

@@ -15,7 +15,7 @@ _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)', re.IGNORECASE)
 
 
 def sheets_in(path: Path) -> list[SheetCells]:
-    """Each sheet of a workbook, or a text file divided by each delimiter that it may have. Raises InputError."""
+    """Returns a workbook's sheets, or a text file split once by each likely delimiter. Raises InputError."""
     data = text_files.read_bytes(path, text_files.MAX_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
@@ -26,14 +26,14 @@ def sheets_in(path: Path) -> list[SheetCells]:
     if text.lstrip().startswith("<"):
         raise InputError("", "is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv")
     if stated := _STATED_DELIMITER.match(text):
-        return [SheetCells("", _divided(text[stated.end() :], stated[1]))]
+        return [SheetCells("", _csv_rows(text[stated.end() :], stated[1]))]
     delimiters = [",", *(delimiter for delimiter in ";\t|" if delimiter in text)]
-    return [SheetCells("", _divided(text, delimiter)) for delimiter in delimiters]
+    return [SheetCells("", _csv_rows(text, delimiter)) for delimiter in delimiters]
 
 
-def _divided(text: str, delimiter: str) -> list[SheetRow]:
+def _csv_rows(text: str, delimiter: str) -> list[SheetRow]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    starts = (reader.line_num + 1 for _ in count())  # each is taken just before its row is read
+    starts = (reader.line_num + 1 for _ in count())  # lazy, so each is the line at which the next row begins
     try:
         return filled_rows(zip(starts, reader, strict=False))
     except (csv.Error, ValueError) as error:

@@ -1,4 +1,4 @@
-"""Copies a workbook without its looks.
+"""Copies a workbook without its styling.
 
 openpyxl refuses a whole workbook over one font, fill, margin or property that breaks the standard, although Excel opens
 it. A roster needs only values, number formats and merges, so openpyxl is given a copy that has nothing else.
@@ -13,7 +13,7 @@ from floorsim.files.errors import InputError
 
 MOST_UNPACKED, MOST_PARTS = 20_000_000, 1_000
 _CONTENTS = "[Content_Types].xml"
-_KEPT = {  # the elements that are copied, each with its attributes that are
+_KEPT = {  # the elements that are copied, each with the attributes that are copied
     "Types": (),
     "Default": ("Extension", "ContentType"),
     "Override": ("PartName", "ContentType"),
@@ -41,7 +41,7 @@ _KEPT = {  # the elements that are copied, each with its attributes that are
     "r": (),
     "t": (),
 }
-_USUAL_NAMESPACES = {  # for those of Excel's "Strict Open XML"
+_USUAL_NAMESPACES = {  # these replace the namespaces of Excel's "Strict Open XML"
     "http://purl.oclc.org/ooxml/spreadsheetml/main": "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     "http://purl.oclc.org/ooxml/officeDocument/relationships": (
         "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -50,7 +50,7 @@ _USUAL_NAMESPACES = {  # for those of Excel's "Strict Open XML"
 
 
 def copy_of(data: bytes) -> io.BytesIO:
-    """Raises InputError past a limit, and what zipfile and expat raise if the workbook is damaged."""
+    """Returns the unstyled copy. Raises InputError past a limit, and zipfile's or expat's errors on damage."""
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
         parts = source.infolist()

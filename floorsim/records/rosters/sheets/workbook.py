@@ -22,42 +22,42 @@ _ESCAPED_CONTROL = re.compile(r"_x00[01][0-9A-F]_")
 
 
 def sheets_in(data: bytes) -> list[SheetCells]:
-    """Raises InputError."""
+    """Reads every sheet of a workbook. Raises InputError."""
     import openpyxl  # it is slow to load
 
     try:
-        with warnings.catch_warnings(action="ignore"):  # that the copy has no styles
+        with warnings.catch_warnings(action="ignore"):  # openpyxl warns that the copy has no styles
             book = openpyxl.load_workbook(unstyled.copy_of(data), read_only=True, data_only=True, keep_links=False)
-            return [_read(sheet) for sheet in book.worksheets]
+            return [_read_sheet(sheet) for sheet in book.worksheets]
     except InputError:
         raise
     except Exception as error:  # openpyxl lets out whatever its zip and XML readers raise
         raise InputError("", "is a damaged workbook; open it, and save it again as .xlsx or .csv") from error
 
 
-def _read(sheet: Any) -> SheetCells:
+def _read_sheet(sheet: Any) -> SheetCells:
     title = tidy(sheet.title) or "Sheet"
     if sheet.sheet_state != "visible":
-        return SheetCells(title, filled_rows(islice(_numbered(sheet), _ROWS_OF_HIDDEN_SHEET)), hidden=True)
-    rows = filled_rows(_numbered(sheet))
+        return SheetCells(title, filled_rows(islice(_numbered_rows(sheet), _ROWS_OF_HIDDEN_SHEET)), hidden=True)
+    rows = filled_rows(_numbered_rows(sheet))
     _fill_merges(rows, sheet)
     return SheetCells(title, rows)
 
 
-def _numbered(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+def _numbered_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()
     last = None
     for number, row in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), 1):
         if number > _LAST_ROW:
             raise InputError("", "has more rows than Excel allows")
-        if row is not last:  # one object stands for every row of a gap
+        if row is not last:  # openpyxl yields the same object for every row of a gap
             used = max((n for n, cell in enumerate(row, 1) if cell.value is not None), default=0)
-            yield number, [_shown(cell) for cell in row[:used]]
+            yield number, [_cell_text(cell) for cell in row[:used]]
         last = row
 
 
 def _fill_merges(rows: list[SheetRow], sheet: Any) -> None:
-    """Puts a cell that is merged downwards, as a firm's beside its trainees, in each of its rows."""
+    """Copies a cell that is merged downwards, such as a firm beside its trainees, into each of its rows."""
     from openpyxl.utils import column_index_from_string
 
     with sheet._get_source() as source:  # openpyxl's streaming reader skips merges, and its other one expands them
@@ -77,7 +77,7 @@ def _fill_merges(rows: list[SheetRow], sheet: Any) -> None:
                     row.lines[column] = by_number[top].lines[column]
 
 
-def _shown(cell: Any) -> str:
+def _cell_text(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
@@ -96,7 +96,7 @@ def _number_format(cell: Any) -> str:
 
 
 def _with_zeros(number: int, number_format: str) -> str:
-    """A whole number with the zeros that its format puts before it."""
+    """Writes a whole number with the leading zeros that its number format shows."""
     written = _WRITTEN_ZEROS.match(number_format)
     prefix = "0" * written[0].count("0") if written else ""
     whole_part = re.split(r"[;.Ee]", _NOT_DIGITS.sub("", number_format))[0]
