@@ -11,7 +11,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk import saving
 
 LONGEST_REASON = 500
-_COPY = "+"  # ends the id of an entry's copy in a second trainee's record
+_COPY_SUFFIX = "+"  # ends the id of an entry's copy in a second trainee's record
 
 
 class AuditAction(StrEnum):
@@ -55,20 +55,21 @@ def append(
     reason: str = "",
     detail: str = "",
 ) -> None:
-    """Add an entry, which `also` shows in a second trainee's record.
+    """Adds an entry. `also` is a second trainee whose record shows it.
 
-    Within a transaction, it is saved with the change that it describes or not at all.
+    Within a transaction, the entry is saved with the change that it describes or not at all.
     """
-    name, now = uuid.uuid4().hex, database.clock.stamp()
-    rows = [(name, now, action, trainee, subject, words, reason, detail)]
+    entry_id = uuid.uuid4().hex
+    now = database.clock.stamp()
+    rows = [(entry_id, now, action, trainee, subject, words, reason, detail)]
     if also is not None:
-        rows.append((name + _COPY, now, action, also, subject, words, reason, detail))
+        rows.append((entry_id + _COPY_SUFFIX, now, action, also, subject, words, reason, detail))
     with database.writing() as connection:
         connection.executemany("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
 
 def checked_reason(text: str) -> str:
-    """A reason on one line. Raises InputError if there is none, or it is too long."""
+    """Returns the reason on one line. Raises InputError if it is empty or too long."""
     reason = saving.printable(" ".join(text.split()))
     if not 0 < len(reason) <= LONGEST_REASON:
         raise InputError("", f"Give a reason, of up to {LONGEST_REASON} characters. The record will show it.")
@@ -76,7 +77,7 @@ def checked_reason(text: str) -> str:
 
 
 def entries(database: Database) -> list[AuditEntry]:
-    """The whole trail, the earliest first."""
+    """Returns the whole trail, the earliest entry first."""
     return _read(database, "TRUE")
 
 
@@ -85,14 +86,16 @@ def about(database: Database, subject: str) -> list[AuditEntry]:
 
 
 def of_trainee(database: Database, trainee: int) -> list[AuditEntry]:
-    """With the entries of everyone who is merged into that trainee."""
+    """Returns a trainee's entries, with those of everyone who is merged into that trainee."""
     return _read(database, "trainee IN (SELECT id FROM trainees WHERE survivor = ? UNION SELECT ?)", trainee, trainee)
 
 
 def _read(database: Database, condition: str, *values: object) -> list[AuditEntry]:
-    """An entry that is in two records is given once."""
+    """Returns the entries that meet an SQL condition. One that is in two trainees' records is returned once."""
     found: dict[str, AuditEntry] = {}
-    for name, at, action, *rest in database.rows(f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values):
-        entry = AuditEntry(name, datetime.fromisoformat(at), AuditAction(action), *rest)
-        found.setdefault(name.removesuffix(_COPY), entry)
+    for entry_id, at, action, *rest in database.rows(
+        f"SELECT * FROM audit WHERE {condition} ORDER BY at, rowid", values
+    ):
+        entry = AuditEntry(entry_id, datetime.fromisoformat(at), AuditAction(action), *rest)
+        found.setdefault(entry_id.removesuffix(_COPY_SUFFIX), entry)
     return list(found.values())

@@ -1,4 +1,4 @@
-"""The SQLite file: its upgrades, and writes that are on disk before they return."""
+"""Opens and upgrades the SQLite database. Every write is on disk before it returns."""
 
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
@@ -15,8 +15,9 @@ FILE_NAME = "floorsim.db"
 
 
 def version_of(connection: sqlite3.Connection, path: Path) -> int:
-    """Raises StorageError if it is newer than this floorsim."""
-    if (version := int(connection.execute("PRAGMA user_version").fetchone()[0])) > len(MIGRATIONS):
+    """Returns the database's schema version. Raises StorageError if it is newer than this floorsim reads."""
+    version = int(connection.execute("PRAGMA user_version").fetchone()[0])
+    if version > len(MIGRATIONS):
         raise StorageError(
             f"{path} was saved by a newer floorsim (format {version}; this one reads {len(MIGRATIONS)}). "
             "It has not been changed. Upgrade floorsim to open it."
@@ -25,6 +26,7 @@ def version_of(connection: sqlite3.Connection, path: Path) -> int:
 
 
 def migrate(connection: sqlite3.Connection, version: int, target: int | None = None) -> None:
+    """Upgrades the schema from `version` to `target`, or to the latest."""
     for number, statements in enumerate(MIGRATIONS[version:target], version + 1):
         for statement in statements:
             connection.execute(statement)
@@ -32,10 +34,11 @@ def migrate(connection: sqlite3.Connection, version: int, target: int | None = N
 
 
 class Database:
-    """Once it is found damaged it takes no more writes, and `on_damage` is told."""
+    """A data folder's open database. Once it is found damaged, it calls `on_damage` and refuses every write."""
 
     def __init__(self, folder: Path, clock: Clock) -> None:
-        self.path, self.clock = folder / FILE_NAME, clock
+        self.path = folder / FILE_NAME
+        self.clock = clock
         self.damage: DamagedError | None = None
         self.on_damage: Callable[[DamagedError], object] = lambda error: None
         with faults.explained("open", self.path, faults.ELSEWHERE), ExitStack() as stack:
@@ -48,7 +51,7 @@ class Database:
             stack.callback(self._disconnect)
             with self._explained("open"):
                 self._prepare()
-            self._held = stack.pop_all()
+            self._resources = stack.pop_all()
 
     def __enter__(self) -> "Database":
         return self
@@ -59,7 +62,7 @@ class Database:
         self.close()
 
     def close(self) -> None:
-        self._held.close()
+        self._resources.close()
 
     def rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
         with self._explained("read"):
@@ -67,7 +70,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """One transaction: all of it is saved, or none. One begun within another is part of that."""
+        """Runs a block as one transaction, saved whole or not at all. A nested block joins the outer transaction."""
         if self._connection.in_transaction:
             yield self._connection
             return
@@ -79,7 +82,10 @@ class Database:
             yield self._connection
 
     def _disconnect(self) -> None:
-        """The last connection to close folds the log into the file, unless it is one that can only read."""
+        """Closes the connection, without letting SQLite write to a damaged file.
+
+        The last connection to close folds the log into the file unless it is read-only, so a read-only one closes last.
+        """
         if not self.damage:
             self._connection.close()
             return
@@ -89,13 +95,14 @@ class Database:
             self._connection.close()
 
     def _refuse_if_lost(self) -> None:
-        """SQLite would begin anew without a word, and delete the log of the latest writes."""
+        """Raises DamagedError if the file has vanished. SQLite would silently begin anew, and delete the log."""
         if _size(self.path):
             return
         if _size(self.path.with_name(f"{FILE_NAME}-wal")) or any(self.path.parent.glob("backups/*.db")):
             raise DamagedError(self.path, "it is missing or empty")
 
     def _prepare(self) -> None:
+        """Configures the connection, and upgrades an old database after backing it up."""
         version = version_of(self._connection, self.path)
         if version < 1 and self.rows("SELECT 1 FROM sqlite_master, pragma_user_version WHERE user_version < 1"):
             raise DamagedError(self.path, "it is not a floorsim database")
@@ -105,18 +112,20 @@ class Database:
             with self.writing() as connection:
                 version = version_of(connection, self.path)  # read again, now that we hold the lock
                 if 0 < version < len(MIGRATIONS):
-                    from floorsim.storage.backup import backups  # it is not needed to paint the home screen
+                    from floorsim.storage.backup import backups  # slow to import, and seldom needed
 
                     backups.take(self.path, self.clock, backups.BackupReason.UPGRADE)
                 migrate(connection, version)
 
     @contextmanager
     def _explained(self, action: str) -> Iterator[None]:
+        """Turns a failure into a StorageError, and remembers any damage to this database."""
         try:
             with faults.explained(action, self.path):
                 try:
                     yield
                 except sqlite3.IntegrityError as error:
+                    # SQLite gives the constraint that failed only in its message.
                     if "journal." not in str(error) and "attempts.id" not in str(error):
                         raise
                     raise StorageError(

@@ -1,6 +1,6 @@
 """The database's schema, as the steps that build it."""
 
-# The database's version is the number of these that it has had. Add to the end; never edit one.
+# A database's version is the number of these steps that it has had. Add new steps at the end; never edit one.
 MIGRATIONS = (
     (
         """CREATE TABLE attempts (
@@ -129,7 +129,7 @@ MIGRATIONS = (
         )""",
     ),
     (
-        "ALTER TABLE attempts ADD edition INTEGER NOT NULL DEFAULT 1",  # of the generators and the crowd, at its start
+        "ALTER TABLE attempts ADD edition INTEGER NOT NULL DEFAULT 1",  # of the generators and crowd that it began with
         "ALTER TABLE attempts ADD rules_at_start INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE attempts ADD unverified TEXT NOT NULL DEFAULT ''",  # what an import could not check
         """CREATE TABLE ungraded (
@@ -146,7 +146,7 @@ MIGRATIONS = (
     ),
     (
         "ALTER TABLE trainees ADD cohort TEXT NOT NULL DEFAULT ''",
-        "ALTER TABLE trainees ADD survivor INTEGER",  # who holds this one's work, while `merges` has them merged
+        "ALTER TABLE trainees ADD survivor INTEGER",  # the trainee into whom this one is merged, if any
         "ALTER TABLE trainees ADD removed INTEGER NOT NULL DEFAULT 0",
         "CREATE INDEX trainees_by_survivor ON trainees (survivor) WHERE survivor IS NOT NULL",
         "CREATE INDEX sittings_by_trainee ON sittings (trainee)",
@@ -169,7 +169,7 @@ MIGRATIONS = (
         # Earlier formats kept no doubts, so their members have yet to be compared with one another.
         "CREATE TABLE uncompared (trainee INTEGER PRIMARY KEY REFERENCES trainees (id))",
         "INSERT INTO uncompared SELECT id FROM trainees WHERE NOT local",
-        # Whom a roster has listed. The address is a digest of an e-mail address, or empty if it gave none.
+        # The trainees that rosters have listed. The address is a digest of an e-mail address, or empty if it gave none.
         """CREATE TABLE roster_lines (
             trainee INTEGER NOT NULL REFERENCES trainees (id),
             address TEXT NOT NULL,
@@ -247,9 +247,9 @@ MIGRATIONS = (
         "CREATE TRIGGER audit_is_not_changed BEFORE UPDATE ON audit BEGIN SELECT RAISE(ABORT, 'append only'); END",
         "CREATE TRIGGER audit_is_not_cut BEFORE DELETE ON audit BEGIN SELECT RAISE(ABORT, 'append only'); END",
         "CREATE TABLE requirements (id TEXT PRIMARY KEY, made TEXT NOT NULL, state TEXT NOT NULL)",
-        "ALTER TABLE assignments ADD release_code TEXT NOT NULL DEFAULT ''",  # that opens an exam's keys, if known here
+        "ALTER TABLE assignments ADD release_code TEXT NOT NULL DEFAULT ''",  # opens an exam's keys; may be unknown
         "ALTER TABLE assignments ADD released INTEGER NOT NULL DEFAULT 0",
-        "ALTER TABLE takings ADD earlier_goes TEXT NOT NULL DEFAULT '[]'",  # the names under which they were begun
+        "ALTER TABLE takings ADD earlier_goes TEXT NOT NULL DEFAULT '[]'",  # the name given at each earlier go
         # Format 2 of a sitting's and a paper's state: both are a place in a run of tasks.
         """UPDATE sittings SET state = json_set(
             json_remove(state, '$.closed'),

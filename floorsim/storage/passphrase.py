@@ -15,11 +15,11 @@ from floorsim.files.errors import InputError
 from floorsim.storage.disk import faults, saving
 from floorsim.storage.disk.faults import StorageError
 
-FORMAT = 1  # it fixes scrypt's parameters too
+FORMAT = 1  # the format also fixes scrypt's parameters
 FILE_NAME = "passphrase.json"
 SHORTEST = 8
 COST = 2**15  # scrypt's N, which takes 32 MB
-_CODE_LETTERS = "ACDEFGHJKNPQRTUVXY34679"  # none that is easily taken for another
+_CODE_LETTERS = "ACDEFGHJKNPQRTUVXY34679"  # no look-alikes, such as O and 0
 
 
 class Digest(Struct, frozen=True):
@@ -41,7 +41,7 @@ class _Version(Struct):
 
 
 class Passphrase:
-    """Each method raises StorageError if the file is there and cannot be read, so that the area stays shut."""
+    """A data folder's passphrase. If its file is unreadable, each method raises StorageError, so nobody gets in."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
@@ -62,22 +62,27 @@ class Passphrase:
     def check(self, typed: str) -> None:
         """Raises InputError if there is a passphrase and this is not it."""
         stored = self.stored()
-        if stored and not stored.passphrase.matches(_tidy(typed)):
+        if stored and not stored.passphrase.matches(_normalised(typed)):
             raise InputError("", "That is not the instructor's passphrase.")
 
     def check_owner(self, typed: str) -> None:
-        """Like `check`, but the recovery code will do."""
+        """Like `check`, but also accepts the recovery code."""
         stored = self.stored()
-        if stored and not (stored.passphrase.matches(_tidy(typed)) or stored.recovery_code.matches(_bare(typed))):
+        if not stored or stored.passphrase.matches(_normalised(typed)):
+            return
+        if not stored.recovery_code.matches(_normalised_code(typed)):
             raise InputError("", "That is neither the passphrase nor the recovery code.")
 
     def change(self, new: str, current: str = "") -> str:
-        """Set it, and return a new recovery code. `current` is the old passphrase or code. Raises InputError."""
+        """Sets the passphrase and returns a new recovery code. Raises InputError.
+
+        `current` is the old passphrase or recovery code, if one is set.
+        """
         self.check_owner(current)
-        if len(_tidy(new)) < SHORTEST:
+        if len(_normalised(new)) < SHORTEST:
             raise InputError("", f"A passphrase needs at least {SHORTEST} characters.")
         code = "-".join("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(5))
-        stored = Stored(FORMAT, _digest(_tidy(new)), _digest(_bare(code)))
+        stored = Stored(FORMAT, _digest(_normalised(new)), _digest(_normalised_code(code)))
         saving.write(self.path, msgspec.json.encode(stored), replace=True)
         return code
 
@@ -96,10 +101,10 @@ def _scrypt(secret: str, salt: bytes) -> bytes:
     return hashlib.scrypt(secret.encode(errors="surrogatepass"), salt=salt, n=COST, r=8, p=3, maxmem=2**26, dklen=32)
 
 
-def _tidy(typed: str) -> str:
-    """The same from any keyboard: an accent may come joined to its letter or apart."""
+def _normalised(typed: str) -> str:
+    """Makes text the same from any keyboard, where an accent may come joined to its letter or apart."""
     return unicodedata.normalize("NFKC", typed).strip()
 
 
-def _bare(code: str) -> str:
-    return "".join(filter(str.isalnum, _tidy(code))).upper()
+def _normalised_code(code: str) -> str:
+    return "".join(filter(str.isalnum, _normalised(code))).upper()

@@ -54,13 +54,13 @@ def test_it_travels_whole_and_importing_twice_adds_nothing(library, tmp_path):
     packs.export(library, tmp_path / "all.floorpack")
     other = Library(tmp_path / "other")
     packs.import_(other, tmp_path / "all.floorpack")
-    assert packs.import_(other, tmp_path / "all.floorpack") == packs.PackReport(already=5)
+    assert packs.import_(other, tmp_path / "all.floorpack") == packs.PackReport(already_here=5)
     assert everything(other) == everything(library)
 
 
 def test_a_lesson_takes_its_questions_with_it(library, tmp_path):
     packs.import_(library, PACK)
-    assert packs.export(library, tmp_path / "one.floorpack", [ALL[3]]).moved == [ALL[3], ALL[2]]
+    assert packs.export(library, tmp_path / "one.floorpack", [ALL[3]]).copied == [ALL[3], ALL[2]]
 
 
 def test_a_clash_keeps_both_and_the_lesson_asks_the_packs_question(library):
@@ -68,10 +68,10 @@ def test_a_clash_keeps_both_and_the_lesson_asks_the_packs_question(library):
     theirs = library.questions.load("own-who-first")
     library.questions.save(mine := structs.replace(theirs, prompt="Mine?"), "own-who-first")
     report = packs.import_(library, PACK)
-    assert ("question", "own-who-first-2") in report.beside
+    assert ("question", "own-who-first-2") in report.renamed
     assert library.questions.load("own-who-first") == mine
     assert library.lessons.load("own-our-way-2").parts[1].ask == ("own-who-first-2",)
-    assert packs.import_(library, PACK).moved == []
+    assert packs.import_(library, PACK).copied == []
 
 
 def test_a_pack_zipped_again_inside_a_folder_reads_the_same(library, tmp_path):
@@ -95,7 +95,7 @@ def test_a_damaged_item_is_named_with_the_lesson_that_needs_it(library, tmp_path
         "questions/own-who-first.toml",
         "lessons/own-our-way.toml",
     ]
-    assert report.moved == [*ALL[:2], ALL[4]]
+    assert report.copied == [*ALL[:2], ALL[4]]
 
 
 @pytest.mark.parametrize(

@@ -226,7 +226,7 @@ class Pack(Repeatable):
         return {library.dumps(library.keyed(x, "")) for shelf in shelves for x in shelf.listing().items.values()}
 
     def work(self, folder):
-        yield packs.import_(Library(folder), self.file).moved
+        yield packs.import_(Library(folder), self.file).copied
 
 
 class Restore:

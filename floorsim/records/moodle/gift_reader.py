@@ -1,4 +1,4 @@
-"""Reads GIFT into templates. A question that floorsim would mark otherwise than its author meant is left out."""
+"""Reads Moodle's GIFT format into templates. A question that floorsim cannot mark as its author meant is left out."""
 
 import re
 from collections.abc import Iterator
@@ -25,17 +25,17 @@ from floorsim.storage.disk.saving import printable
 from floorsim.tasks.question.item import AnswerForm
 
 MOST_QUESTIONS, LONGEST_QUESTION = 2_000, 20_000
-# While a question is cut up, each escaped character hides as a control character, of which the text has no others.
-_ESCAPED, _HIDDEN = "\\~=#{}:n", "\x01\x02\x03\x04\x05\x06\x07\x08"
-_REVEAL = str.maketrans(_HIDDEN, "\\~=#{}:\n")
+# While a question is parsed, a control character stands in for each escaped one. The text has no control characters.
+_ESCAPED, _STAND_INS = "\\~=#{}:n", "\x01\x02\x03\x04\x05\x06\x07\x08"
+_UNESCAPE = str.maketrans(_STAND_INS, "\\~=#{}:\n")
 _FORMAT = re.compile(r"\s*\[(html|moodle|plain|markdown)]")
 _TITLE = re.compile(r"::.+?::")
-_NEXT_QUESTION = re.compile(r"}[^{}\n]*\n([^{}]+)(?={)")  # its text, where no blank line is before it
+_NEXT_QUESTION = re.compile(r"}[^{}\n]*\n([^{}]+)(?={)")  # a further question with no blank line before it
 _NUMBER = r"[-+]?(?:\d{1,12}\.?\d{0,12}|\.\d{1,12})"
-_AMOUNT_MARKS = re.compile(r"\$(?=[\d.])|(?<=\d)(?<!\b0),(?=\d{3}(?!\d))")  # as in $1,050
+_DOLLAR_OR_SEPARATOR = re.compile(r"\$(?=[\d.])|(?<=\d)(?<!\b0),(?=\d{3}(?!\d))")  # as in $1,050
 _WEIGHT = re.compile(r"\s*%\s*(?P<sign>[-+−–]?)(?P<digits>\d{1,12}[.,]?\d{0,12}|\.\d{1,12})\s*%")
 _TYPESET_ARROW = re.compile("[→\uf0e0]|–>")  # what word processors make of ->
-_UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\u200b\ufeff]")  # a terminal's colours, and spaces with no width
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\u200b\ufeff]")  # a terminal's colours, and spaces with no width
 _MOST_TAGS_NAMED = 10
 _BLANK = "_____"
 _PART_CREDIT = "an answer for part credit counts as wrong"
@@ -52,46 +52,54 @@ class _Answer(Struct, frozen=True):
     feedback: str
 
 
-class _UnfitError(Exception):
-    """Why the question is left out."""
+class _UnusableError(Exception):
+    """A question cannot be used. The message says why it is left out."""
 
 
 def load(path: Path) -> GiftImport:
-    """Raises InputError if the file holds no question that can be used."""
+    """Reads a GIFT file. Raises InputError if it holds no question that can be used."""
     return loads(text_files.read_text(path))
 
 
-def shelve(imported: GiftImport, shelves: Library, title: str) -> str:
-    """Add those that the library lacks, and a playlist of them all. One that has since been edited stays as it is."""
-    had = set(shelves.questions.keys())
-    new = [each for each in imported.questions if library.key_for(each.id) not in had]
-    add = shelves.questions.adder()
+def shelve(imported: GiftImport, own_library: Library, title: str) -> str:
+    """Adds the questions that the library lacks and a playlist of them all, and returns a report.
+
+    A question that was imported before stays as it is, even if it has since been edited.
+    """
+    existing = set(own_library.questions.keys())
+    new = [each for each in imported.questions if library.key_for(each.id) not in existing]
+    add = own_library.questions.adder()
     for each in new:
         add(each)
     asked = [library.keyed(each, library.key_for(each.id)) for each in imported.questions[:MOST_TASKS]]
-    playlists = shelves.playlists.listing().items.values()
-    listed = ({x.question.id for x in each.exercises if x.question} for each in playlists)
-    if not new and any(each >= {x.id for x in asked} for each in listed):  # a kill may have come before the playlist
+    asked_ids = {question.id for question in asked}
+    has_playlist = any(  # an earlier import may have been killed before it saved the playlist
+        asked_ids <= {exercise.question.id for exercise in playlist.exercises if exercise.question}
+        for playlist in own_library.playlists.listing().items.values()
+    )
+    if not new and has_playlist:
         return "Your library already has every one of these questions."
-    shelves.playlists.add(Playlist(title, tuple(Exercise(question=each) for each in asked)))
+    own_library.playlists.add(Playlist(title, tuple(Exercise(question=each) for each in asked)))
     first = f"the first {MOST_TASKS}" if len(imported.questions) > MOST_TASKS else "the file's questions"
     return f'Questions added to your library: {len(new):,}. The playlist "{title}" has {first}.'
 
 
 def loads(text: str) -> GiftImport:
-    blocks, found, notes = list(_blocks(normalize("NFC", text))), dict[str, Template](), list[str]()
+    blocks = list(_blocks(normalize("NFC", text)))
+    found: dict[str, Template] = {}
+    notes = []
     if len(blocks) > MOST_QUESTIONS:
         raise InputError("", f"has more than {MOST_QUESTIONS:,} questions")
     for line, body, tags in blocks:
-        question = _Question(body, tags)
+        question = _QuestionParser(body, tags)
         try:
             templates = question.templates()
-        except _UnfitError as error:
+        except _UnusableError as error:
             notes.append(f'Line {line}, "{question.name}", is left out: {error}.')
             continue
         if any(template.id in found for template in templates):
-            question.remarks["it repeats an earlier one, and takes its place"] = None
-        notes += [f'Line {line}, "{question.name}": {remark}.' for remark in question.remarks]
+            question.remarks.append("it repeats an earlier one, and takes its place")
+        notes += [f'Line {line}, "{question.name}": {remark}.' for remark in dict.fromkeys(question.remarks)]
         found |= {template.id: template for template in templates}
     if not found:
         raise InputError("", " ".join(["has no GIFT question that floorsim can ask.", *notes[:3]]))
@@ -104,16 +112,17 @@ def loads(text: str) -> GiftImport:
 
 
 def _blocks(text: str) -> Iterator[tuple[int, str, list[str]]]:
-    """Each question with its first line's number and the tags in its comments.
+    """Yields each question's first line number, its text, and the tags in its comments.
 
-    A question ends at a blank line, or at a line that begins with another's title.
+    A question ends at a blank line, or at a line that begins with the next question's title.
     """
     start, lines, tags = 0, list[str](), list[str]()
-    new_tags: list[str] = []  # since the last line of a question
-    text = re.sub("[\v\f\x85]", " ", text)  # a word processor's breaks part words
-    text = printable(_UNSEEN.sub("", text))
+    new_tags: list[str] = []  # those met since the last line of question text
+    text = re.sub("[\v\f\x85]", " ", text)  # a word processor's breaks, which separate words
+    text = printable(_INVISIBLE.sub("", text))
     for number, line in enumerate([*re.split(r"\r{0,2}\n|\r", text), ""], 1):
-        if (bare := line.strip()).startswith("//"):
+        bare = line.strip()
+        if bare.startswith("//"):
             new_tags += [tag.strip() for tag in re.findall(r"\[tag:([^][]*)]", bare)]
         elif bare and not bare.startswith("$CATEGORY:") and not re.fullmatch(r"```\w*", bare):
             if lines and _TITLE.match(bare):
@@ -133,213 +142,235 @@ def _rule_among(tags: list[str]) -> str:
     return next((tag for tag in tags if tag in rulebook.shipped().entries), "")
 
 
-class _Question:
+class _QuestionParser:
+    """Turns the text of one GIFT question into templates."""
+
     def __init__(self, body: str, tags: list[str]) -> None:
-        self.remarks: dict[str, None] = {}
-        self._body = re.sub(r"\\([\\~=#{}:n])", lambda match: _HIDDEN[_ESCAPED.index(match[1])], body)
+        self.remarks: list[str] = []  # on what is lost or changed
+        self._body = re.sub(r"\\([\\~=#{}:n])", lambda match: _STAND_INS[_ESCAPED.index(match[1])], body)
         self._rule = _rule_among(tags)
-        self._format, self.name = "moodle", ""
+        self._format = "moodle"
+        title = ""
         titled = re.match(r"(?s)::(.*?)::", self._body)
         if titled and "}\n" not in titled[1]:  # a title that was never closed must not swallow a whole question
-            self.name, self._body = titled[1], self._body[titled.end() :].strip()
+            title = titled[1]
+            self._body = self._body[titled.end() :].strip()
         if stated := _FORMAT.match(self._body):
-            self._format, self._body = stated[1], self._body[stated.end() :]
-        self.name = _short_name(self.name or self._body.partition("{")[0])
+            self._format = stated[1]
+            self._body = self._body[stated.end() :]
+        self.name = _short_name(title or self._body.partition("{")[0])
 
     def templates(self) -> list[Template]:
         if len(self._body) > LONGEST_QUESTION:
-            raise _UnfitError(f"it is longer than {LONGEST_QUESTION:,} characters")
+            raise _UnusableError(f"it is longer than {LONGEST_QUESTION:,} characters")
         if self._body.startswith("::"):
-            raise _UnfitError('its title has no "::" after it')
+            raise _UnusableError('its title has no "::" after it')
         if others := _NEXT_QUESTION.findall(self._body):
             names = ", ".join(f'"{_short_name(other)}"' for other in others)
-            raise _UnfitError(f"no blank line parts it from what follows, which is left out too: {names}")
-        before, *parts = re.split(r"[{}]", self._body)
-        if (braces := re.sub(r"[^{}]", "", self._body)) != "{}":
-            raise _UnfitError(
+            raise _UnusableError(f"no blank line parts it from what follows, which is left out too: {names}")
+        braces = re.sub(r"[^{}]", "", self._body)
+        if not braces:
+            raise _UnusableError("it is a description, with no answers")
+        if braces != "{}":
+            raise _UnusableError(
                 "it needs one pair of braces, with no blank line inside it and one before the next question"
-                if braces
-                else "it is a description, with no answers"
             )
-        answers, _, general = parts[0].partition("####")
-        prompt = self._text(_with_blank(before, answers, parts[1]), self._format)
+        before, inside, after = re.split(r"[{}]", self._body)
+        answers, _, general_feedback = inside.partition("####")
+        prompt = self._plain_text(_with_blank(before, answers, after), self._format)
         if not prompt.strip("_"):
-            raise _UnfitError("it asks nothing")
-        blank = Template("", AnswerForm.CHOICE, self._rule, prompt, self._words(general))
-        return [self._finished(each) for each in self._shapes(blank, answers.strip())]
+            raise _UnusableError("it asks nothing")
+        base = Template("", AnswerForm.CHOICE, self._rule, prompt, self._answer_text(general_feedback))
+        return [self._finished(each) for each in self._by_kind(base, answers.strip())]
 
-    def _shapes(self, blank: Template, answers: str) -> list[Template]:
+    def _by_kind(self, base: Template, answers: str) -> list[Template]:
+        """Completes `base` as whichever kind of question its answers show it to be."""
         if not answers:
-            raise _UnfitError("it is an essay, which needs someone to mark it")
+            raise _UnusableError("it is an essay, which needs someone to mark it")
         if answers[0] == "#":
-            listed = answers[1:].strip()
-            return [self._numeric(blank, self._answers(listed if listed[:1] in ("=", "~") else f"={listed}"))]
+            return [self._numeric(base, self._answers(_with_first_mark(answers[1:].strip())))]
         if "~" in answers:
-            return [self._choice(blank, self._answers(answers), single="=" in answers)]
+            return [self._choice(base, self._answers(answers), single="=" in answers)]
         if "->" not in answers and answers[0] == "=" and all(map(_TYPESET_ARROW.search, answers.split("=")[1:])):
             answers = "".join(f"={_TYPESET_ARROW.sub('->', pair, count=1)}" for pair in answers.split("=")[1:])
         if "=" in answers and "->" in answers:
-            return self._matching(blank, [pair.partition("->") for pair in answers.removeprefix("=").split("=")])
-        if (truth := _truth(answers)) is not None:
-            _, wrong, right = [*answers.split("#", 2), "", ""][:3]
-            options = (
-                OptionTemplate(text, True) if value == truth else OptionTemplate(text, False, self._words(wrong))
+            return self._matching(base, [pair.partition("->") for pair in answers.removeprefix("=").split("=")])
+        if (truth := _true_or_false(answers)) is not None:
+            wrong_feedback, _, right_feedback = answers.partition("#")[2].partition("#")
+            options = tuple(
+                OptionTemplate(text, True)
+                if value == truth
+                else OptionTemplate(text, False, self._answer_text(wrong_feedback))
                 for text, value in (("True", True), ("False", False))
             )
-            return [_explained(structs.replace(blank, options=tuple(options)), self._words(right))]
-        typed = self._answers(answers if answers[0] == "=" else f"={answers}")
+            return [_with_feedback(structs.replace(base, options=options), self._answer_text(right_feedback))]
+        typed = self._answers(_with_first_mark(answers))
         if not all(re.fullmatch(_NUMBER, _bare_number(answer.text)) for answer in typed):
-            raise _UnfitError("it is answered in typed words, and floorsim takes only numbers and choices")
-        return [self._numeric(blank, typed)]
+            raise _UnusableError("it is answered in typed words, and floorsim takes only numbers and choices")
+        return [self._numeric(base, typed)]
 
     def _answers(self, text: str) -> list[_Answer]:
         if text[0] not in "=~":
-            raise _UnfitError("its first answer has no = or ~ before it")
+            raise _UnusableError("its first answer has no = or ~ before it")
         found = []
         for mark, rest in re.findall(r"([=~])([^=~]*)", text):
-            weighted = _WEIGHT.match(rest)
-            said, _, feedback = rest[weighted.end() if weighted else 0 :].partition("#")
             percent = Decimal(100 if mark == "=" else 0)
-            if weighted:
-                percent = Decimal(plain(weighted["sign"]) + weighted["digits"].replace(",", "."))
-            found.append(_Answer(percent, said.strip(), self._words(feedback)))
+            if weight := _WEIGHT.match(rest):
+                percent = Decimal(plain(weight["sign"]) + weight["digits"].replace(",", "."))
+                rest = rest[weight.end() :]
+            answer, _, feedback = rest.partition("#")
+            found.append(_Answer(percent, answer.strip(), self._answer_text(feedback)))
         return found
 
-    def _choice(self, blank: Template, answers: list[_Answer], *, single: bool) -> Template:
+    def _choice(self, base: Template, answers: list[_Answer], *, single: bool) -> Template:
         right = [each for each in answers if (each.percent >= 100 if single else each.percent > 0)]
         if not right:
-            raise _UnfitError("no answer is marked right")
+            raise _UnusableError("no answer is marked right")
         if len(right) > 1 and all(each.percent >= 100 for each in right):
-            raise _UnfitError("more than one answer earns full marks by itself")
+            raise _UnusableError("more than one answer earns full marks by itself")
         if single and any(0 < each.percent < 100 for each in answers):
-            self.remarks[_PART_CREDIT] = None
+            self.remarks.append(_PART_CREDIT)
         if len(right) > 1:
-            self.remarks["there is no part credit, so every right option must be chosen"] = None
+            self.remarks.append("there is no part credit, so every right option must be chosen")
         options = tuple(
-            OptionTemplate(self._words(x.text), x in right, "" if x in right else x.feedback) for x in answers
+            OptionTemplate(self._answer_text(each.text), each in right, "" if each in right else each.feedback)
+            for each in answers
         )
         if not all(option.text for option in options):
-            raise _UnfitError("an answer is empty; in text, write = and ~ as \\= and \\~")
-        if any(re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", x.text) for x in options):
-            self.remarks["an option points at the others, and floorsim shuffles them; reword it"] = None
-        shaped = structs.replace(blank, kind=AnswerForm.CHOICE if single else AnswerForm.SEVERAL, options=options)
-        return _explained(shaped, *(each.feedback for each in right))
+            raise _UnusableError("an answer is empty; in text, write = and ~ as \\= and \\~")
+        if any(
+            re.search(r"(?i)\b(of the above|(both|neither) [a-d] (and|nor) [a-d])\b", each.text) for each in options
+        ):
+            self.remarks.append("an option points at the others, and floorsim shuffles them; reword it")
+        template = structs.replace(base, kind=AnswerForm.CHOICE if single else AnswerForm.SEVERAL, options=options)
+        return _with_feedback(template, *(each.feedback for each in right))
 
-    def _numeric(self, blank: Template, answers: list[_Answer]) -> Template:
+    def _numeric(self, base: Template, answers: list[_Answer]) -> Template:
         answers = [structs.replace(each, text=_bare_number(each.text)) for each in answers]
         right = [each for each in answers if each.percent >= 100]
-        if len(values := {_exact(each.text) for each in right}) != 1 or (value := values.pop()) is None:
-            raise _UnfitError("floorsim needs one right number, to the cent at most, with no range or tolerance")
+        values = {_exact_number(each.text) for each in right}
+        value = values.pop() if len(values) == 1 else None
+        if value is None:
+            raise _UnusableError("floorsim needs one right number, to the cent at most, with no range or tolerance")
         traps: dict[str, TrapTemplate] = {}
-        for each in (each for each in answers if each not in right):
+        for each in answers:
+            if each in right:
+                continue
             if each.percent > 0:
-                self.remarks[_PART_CREDIT] = None
-            if (wrong := _exact(each.text)) not in (None, value) and each.feedback:
+                self.remarks.append(_PART_CREDIT)
+            wrong = _exact_number(each.text)
+            if wrong not in (None, value) and each.feedback:
                 if traps.setdefault(str(wrong), TrapTemplate(wrong, each.feedback)).why != each.feedback:
-                    self.remarks[f"only the first feedback on {wrong} is kept"] = None
+                    self.remarks.append(f"only the first feedback on {wrong} is kept")
             elif each.feedback:
-                self.remarks["feedback on a range of wrong answers is not kept"] = None
-        shaped = structs.replace(blank, kind=AnswerForm.NUMBER, answer=value, traps=tuple(traps.values()))
-        return _explained(shaped, *dict.fromkeys(each.feedback for each in right))
+                self.remarks.append("feedback on a range of wrong answers is not kept")
+        template = structs.replace(base, kind=AnswerForm.NUMBER, answer=value, traps=tuple(traps.values()))
+        return _with_feedback(template, *dict.fromkeys(each.feedback for each in right))
 
-    def _matching(self, blank: Template, parts: list[tuple[str, str, str]]) -> list[Template]:
+    def _matching(self, base: Template, parts: list[tuple[str, str, str]]) -> list[Template]:
         if not all(arrow for _, arrow, _ in parts):
-            raise _UnfitError('a pair has no "->"')
-        pairs = [(self._words(left), self._text(right, "plain")) for left, _, right in parts]
+            raise _UnusableError('a pair has no "->"')
+        pairs = [(self._answer_text(left), self._plain_text(right, "plain")) for left, _, right in parts]
         places = [outgoing.place(n) for n in range(1, len(pairs) + 1)]
         if sorted(right for _, right in pairs) == sorted(places) and all(left for left, _ in pairs):
             items = tuple(left for left, _ in sorted(pairs, key=lambda pair: places.index(pair[1])))
-            return [structs.replace(blank, kind=AnswerForm.ORDER, items=items)]
-        if all(left and _exact(right) for left, right in pairs):
-            self.remarks["its numbers are typed into a table, not chosen"] = None
-            return [
-                structs.replace(blank, kind=AnswerForm.TABLE, rows=tuple(BlankTemplate(x, _exact(y)) for x, y in pairs))
-            ]
-        self.remarks["the matching becomes one choice for each pair"] = None
+            return [structs.replace(base, kind=AnswerForm.ORDER, items=items)]
+        if all(left and _exact_number(right) for left, right in pairs):
+            self.remarks.append("its numbers are typed into a table, not chosen")
+            rows = tuple(BlankTemplate(left, _exact_number(right)) for left, right in pairs)
+            return [structs.replace(base, kind=AnswerForm.TABLE, rows=rows)]
+        self.remarks.append("the matching becomes one choice for each pair")
         choices = dict.fromkeys(right for _, right in pairs)
-        if not (asked := [(left, right) for left, right in pairs if left]):
-            raise _UnfitError("it has nothing to match")
-        return [
-            structs.replace(
-                blank, prompt=f"{blank.prompt}\n\n{x}", options=tuple(OptionTemplate(z, z == y) for z in choices)
-            )
-            for x, y in asked
-        ]
+        templates = []
+        for left, right in pairs:
+            if left:
+                options = tuple(OptionTemplate(choice, choice == right) for choice in choices)
+                templates.append(structs.replace(base, prompt=f"{base.prompt}\n\n{left}", options=options))
+        if not templates:
+            raise _UnusableError("it has nothing to match")
+        return templates
 
-    def _words(self, raw: str) -> str:
-        """An answer or its feedback, which is in the question's format unless it states another."""
+    def _answer_text(self, raw: str) -> str:
+        """Returns an answer or its feedback as plain text. It is in the question's format unless it states another."""
         if stated := _FORMAT.match(raw):
-            return self._text(raw[stated.end() :], stated[1])
-        return self._text(raw, self._format)
+            return self._plain_text(raw[stated.end() :], stated[1])
+        return self._plain_text(raw, self._format)
 
-    def _text(self, raw: str, text_format: str) -> str:
-        """As the plain text of a template."""
+    def _plain_text(self, raw: str, text_format: str) -> str:
+        """Converts GIFT text into a template's plain text, and adds a remark for whatever is lost."""
         try:
-            read = markup.plain_text(raw.replace("\n", " ").translate(_REVEAL), text_format)
+            read = markup.plain_text(raw.replace("\n", " ").translate(_UNESCAPE), text_format)
         except markup.CannotShowError as error:
-            raise _UnfitError(f"floorsim cannot show {printable(str(error))}") from error
-        self.remarks |= dict.fromkeys(map(printable, read.losses))
+            raise _UnusableError(f"floorsim cannot show {printable(str(error))}") from error
+        self.remarks += map(printable, read.losses)
         return escape_braces("\n".join(" ".join(line.split()) for line in printable(read.text).strip().split("\n")))
 
     def _finished(self, template: Template) -> Template:
-        """Its id holds a digest, by which a second import knows it."""
-        key = (
+        """Gives a template its id and explanation, and checks it. A second import knows it by a digest in the id."""
+        answer_key = (
             *(option.text for option in template.options if option.right),
             *template.items,
             *(f"{row.label} {row.answer}" for row in template.rows),
             *([] if template.answer is None else [template.answer]),
         )
-        words = "-".join(re.findall(r"[a-z0-9]+", self.name.casefold()))[:30].strip("-") or "question"
-        digest = blake2b(repr((template.prompt, sorted(x.text for x in template.options), key)).encode(), digest_size=4)
-        explanation = template.explanation or f"The answer: {'; '.join(key).rstrip('.')}."
-        template = structs.replace(template, id=f"{words}-{digest.hexdigest()}", explanation=explanation)
+        slug = "-".join(re.findall(r"[a-z0-9]+", self.name.casefold()))[:30].strip("-") or "question"
+        content = (template.prompt, sorted(option.text for option in template.options), answer_key)
+        digest = blake2b(repr(content).encode(), digest_size=4)
+        explanation = template.explanation or f"The answer: {'; '.join(answer_key).rstrip('.')}."
+        template = structs.replace(template, id=f"{slug}-{digest.hexdigest()}", explanation=explanation)
         try:
             if not solutions.solved(bank.checked(template).pose(0)).grade().passed:
-                raise _UnfitError("its own answer is marked wrong")
+                raise _UnusableError("its own answer is marked wrong")
         except InputError as error:
-            raise _UnfitError(error.cause.rstrip(".")) from error
+            raise _UnusableError(error.cause.rstrip(".")) from error
         except NotAllowedError as error:
-            raise _UnfitError(str(error).rstrip(".")) from error
+            raise _UnusableError(str(error).rstrip(".")) from error
         return template
 
 
 def _short_name(text: str) -> str:
-    return " ".join(text.translate(_REVEAL).split())[:50]
+    return " ".join(text.translate(_UNESCAPE).split())[:50]
 
 
 def _with_blank(before: str, answers: str, after: str) -> str:
-    """The question's text. Answers that stand inside a sentence leave a blank, even just before its full stop."""
+    """Returns the question's text. Answers inside a sentence leave a blank, even just before its full stop."""
     if not after.strip():
         return before
     if after.strip() == "." and before.rstrip().endswith(("?", ".", "!")):
         return before
-    if after.strip() == "." and _truth(answers) is not None:
+    if after.strip() == "." and _true_or_false(answers) is not None:
         return before.rstrip() + "."
     return before + _BLANK + after
 
 
-def _truth(answers: str) -> bool | None:
-    """The answer to a true-or-false question, or None for any other kind."""
+def _with_first_mark(answers: str) -> str:
+    """Supplies the "=" that GIFT lets a lone right answer omit."""
+    return answers if answers.startswith(("=", "~")) else f"={answers}"
+
+
+def _true_or_false(answers: str) -> bool | None:
+    """Returns the answer to a true-or-false question, or None for any other kind."""
     return {"T": True, "TRUE": True, "F": False, "FALSE": False}.get(answers.partition("#")[0].strip().upper())
 
 
-def _explained(template: Template, *feedback: str) -> Template:
-    """Feedback on a right answer joins the explanation."""
+def _with_feedback(template: Template, *feedback: str) -> Template:
+    """Puts the feedback on a right answer at the start of the template's explanation."""
     return structs.replace(template, explanation=" ".join(filter(None, (*feedback, template.explanation))))
 
 
 def _bare_number(text: str) -> str:
-    """An answer such as "$1,050" or "2,10" in the form that GIFT wants."""
-    return re.sub(r"(?<=\d),(?=\d\d?(?!\d))", ".", _AMOUNT_MARKS.sub("", plain(text)))
+    """Rewrites an answer such as "$1,050" or "2,10" as GIFT writes numbers."""
+    return re.sub(r"(?<=\d),(?=\d\d?(?!\d))", ".", _DOLLAR_OR_SEPARATOR.sub("", plain(text)))
 
 
-def _exact(text: str) -> str | None:
-    """The one number of whole cents that an answer accepts, if there is just one."""
-    said = text.replace(" ", "")
-    if match := re.fullmatch(rf"({_NUMBER})\.\.({_NUMBER})", said):
+def _exact_number(text: str) -> str | None:
+    """Returns the one number of whole cents that an answer accepts, or None if there is not just one."""
+    compact = text.replace(" ", "")
+    if match := re.fullmatch(rf"({_NUMBER})\.\.({_NUMBER})", compact):
         low, high = Decimal(match[1]), Decimal(match[2])
-    elif match := re.fullmatch(rf"({_NUMBER})(?::({_NUMBER}))?", said):
-        low, high = (Decimal(match[1]) + sign * abs(Decimal(match[2] or 0)) for sign in (-1, 1))
+    elif match := re.fullmatch(rf"({_NUMBER})(?::({_NUMBER}))?", compact):
+        tolerance = abs(Decimal(match[2] or 0))
+        low, high = Decimal(match[1]) - tolerance, Decimal(match[1]) + tolerance
     else:
         return None
     middle = (low + high) / 2

@@ -1,7 +1,7 @@
-"""Writes GIFT."""
+"""Writes questions in Moodle's GIFT format."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from floorsim.records.moodle import outgoing
@@ -12,8 +12,8 @@ from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank
 
 def dumps(questions: list[Posed], notes: Notes) -> bytes:
     blocks = []
-    for category, some in groupby(questions, lambda each: each.category):
-        blocks += [f"$CATEGORY: $course$/{category}", *(block for each in some for block in _blocks(each, notes))]
+    for category, group in groupby(questions, lambda each: each.category):
+        blocks += [f"$CATEGORY: $course$/{category}", *(block for each in group for block in _blocks(each, notes))]
     return printable("\n\n".join(blocks) + "\n").encode()
 
 
@@ -28,18 +28,19 @@ def _blocks(posed: Posed, notes: Notes) -> Iterator[str]:
         unit = [f"Answer with a number ({cell.label})." for cell in item.cells if cell.label]
         yield _block(posed.name, [*posed.lines, *unit], "#", _numbers(item.cells[0]), item)
     elif item.form is AnswerForm.ORDER:  # the first arrow divides a pair, and has no escape
-        pairs = [f"={_text(x.text.replace('->', '→'))} -> {outgoing.place(x.rank)}" for x in item.options]
-        yield _block(posed.name, list(posed.lines), "", pairs, item)
+        pairs = [f"={_text(each.text.replace('->', '→'))} -> {outgoing.place(each.rank)}" for each in item.options]
+        yield _block(posed.name, posed.lines, "", pairs, item)
     else:
-        answers = []
-        for option in item.options:
-            mark = (
-                f"~%{outgoing.weight(item, right=option.right)}%"
-                if item.form is AnswerForm.SEVERAL
-                else "~="[option.right]
-            )
-            answers.append(mark + _text(option.text) + f"#{_text(option.why)}" * bool(option.why and not option.right))
-        yield _block(posed.name, list(posed.lines), "", answers, item)
+        yield _block(posed.name, posed.lines, "", _choices(item), item)
+
+
+def _choices(item: Item) -> Iterator[str]:
+    for option in item.options:
+        mark = "=" if option.right else "~"
+        if item.form is AnswerForm.SEVERAL:
+            mark = f"~%{outgoing.weight(item, right=option.right)}%"
+        feedback = f"#{_text(option.why)}" if option.why and not option.right else ""
+        yield mark + _text(option.text) + feedback
 
 
 def _numbers(cell: NumberBlank) -> list[str]:
@@ -47,15 +48,18 @@ def _numbers(cell: NumberBlank) -> list[str]:
     return [f"=%100%{outgoing.plain(cell.answer)}:0", *traps]
 
 
-def _block(name: str, lines: list[str], opening: str, answers: list[str], item: Item) -> str:
-    tag = [f"// [tag:{item.rule}]"] * bool(re.fullmatch(r"[\w.-]+", item.rule))
-    question = f"::{_escaped(name)}::[plain]{_escaped(chr(10).join(lines))} {{{opening}"
-    return "\n".join([*tag, question, *(f"\t{x}" for x in (*answers, f"####{_text(item.explanation)}")), "}"])
+def _block(name: str, lines: Iterable[str], opening: str, answers: Iterable[str], item: Item) -> str:
+    """Writes one GIFT question. `opening` follows the opening brace, and is "#" for a numerical question."""
+    tag = f"// [tag:{item.rule}]\n" if re.fullmatch(r"[\w.-]+", item.rule) else ""
+    prompt = _escaped("\n".join(lines))
+    body = "".join(f"\t{line}\n" for line in (*answers, f"####{_text(item.explanation)}"))
+    return f"{tag}::{_escaped(name)}::[plain]{prompt} {{{opening}\n{body}}}"
 
 
 def _text(text: str) -> str:
-    """One that began with a bracket or a percent sign would be read as a format or a weight."""
-    return "[plain]" * text.lstrip().startswith(("[", "%")) + _escaped(text)
+    """Escapes an answer or feedback. A leading bracket or percent sign must not be read as a format or a weight."""
+    prefix = "[plain]" if text.lstrip().startswith(("[", "%")) else ""
+    return prefix + _escaped(text)
 
 
 def _escaped(text: str) -> str:

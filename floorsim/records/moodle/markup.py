@@ -7,6 +7,7 @@ entities are. A `<` or an `&` that begins neither is an ordinary sign, as in "2.
 import re
 from html import unescape
 from html.entities import html5
+from itertools import zip_longest
 
 from msgspec import Struct
 
@@ -26,7 +27,7 @@ _CANNOT_SHOW = {
 }
 _ON_A_NEW_LINE = {"p", "div", "li", "ul", "ol", "dt", "dd", "hr", "pre", "blockquote", *(f"h{n}" for n in range(1, 7))}
 _NEED_NO_CLOSING = {"br", "hr", "p", "li", "img", "embed", "wbr"}
-_COMMON = {"a", "em", "font", "source", "span", "strong", *_ON_A_NEW_LINE, *_CANNOT_SHOW}  # even if left unclosed
+_COMMON = {"a", "em", "font", "source", "span", "strong", *_ON_A_NEW_LINE, *_CANNOT_SHOW}  # tags even if unclosed
 _EMPHASIS = {"b", "i", "u"}
 _NOT_SHOWN = {"style", "script"}
 
@@ -41,27 +42,28 @@ class CannotShowError(Exception):
 
 
 def plain_text(text: str, text_format: str) -> PlainText:
-    """Raises CannotShowError."""
+    """Converts text in one of Moodle's formats. Raises CannotShowError."""
     if text_format == "plain":
         return PlainText(text)
     if text_format == "markdown":
         if picture := _MARKDOWN_PICTURE.search(text):
-            raise CannotShowError(_named("picture", picture.groupdict()))
-        _refuse_pictures(_tags(text, text_format))
+            raise CannotShowError(_describe_media("picture", picture.groupdict()))
+        _refuse_unshowable(_tags(text, text_format))
         return PlainText(text, ("its Markdown is shown as typed",))
     text = _COMMENT.sub("", text)
     tags = _tags(text, text_format)
-    _refuse_pictures(tags)
+    _refuse_unshowable(tags)
     return PlainText(_without_tags(text, tags), tuple(filter(None, map(_loss, tags))))
 
 
 def _tags(text: str, text_format: str) -> list[re.Match[str]]:
-    """Those of the things between `<` and `>` that are HTML, and not two comparisons."""
+    """Returns the matches between `<` and `>` that are HTML tags, and not a pair of comparisons."""
     candidates = list(_TAG.finditer(text))
-    closed = {_name(each) for each in candidates if each["closes"]}
+    closed = {_tag_name(each) for each in candidates if each["closes"]}
 
     def is_tag(candidate: re.Match[str]) -> bool:
-        name, rest = _name(candidate), (candidate["rest"] or "").strip()
+        name = _tag_name(candidate)
+        rest = (candidate["rest"] or "").strip()
         if name in closed and (text_format == "html" or name in _CANNOT_SHOW):
             return True
         if rest in ("", "/"):
@@ -73,67 +75,72 @@ def _tags(text: str, text_format: str) -> list[re.Match[str]]:
 
 
 def _without_tags(text: str, tags: list[re.Match[str]]) -> str:
-    shown, position, hidden = "", 0, False
+    shown = ""
+    position = 0
+    hidden = False
     lists: list[int | None] = []  # for each open list, how many items it has had, or None if they have no numbers
     for tag in tags:
         if not hidden:
-            shown += _ENTITY.sub(_character, text[position : tag.start()])
-        name, opens, position = _name(tag), not tag["closes"], tag.end()
+            shown += _ENTITY.sub(_decode_entity, text[position : tag.start()])
+        position = tag.end()
+        name, opens = _tag_name(tag), not tag["closes"]
         hidden = name in _NOT_SHOWN and opens
         if name == "br" or (name in _ON_A_NEW_LINE and not shown.rstrip(" ").endswith("\n")):
             shown += "\n"
         if name == "sup" and opens:
             shown += "^"
-        elif name in ("ol", "ul"):
-            lists = [*lists, 0 if name == "ol" else None] if opens else lists[:-1]
+        elif name in ("ol", "ul") and opens:
+            lists.append(0 if name == "ol" else None)
+        elif name in ("ol", "ul") and lists:
+            lists.pop()
         elif name == "li" and opens and lists and lists[-1] is not None:
             lists[-1] += 1
             shown += f"{lists[-1]}. "
-    return shown + _ENTITY.sub(_character, text[position:])
+    return shown + _ENTITY.sub(_decode_entity, text[position:])
 
 
-def _character(entity: re.Match[str]) -> str:
+def _decode_entity(entity: re.Match[str]) -> str:
     if entity["name"]:
         return html5.get(f"{entity['name']};", entity[0])
     return unescape(entity[0])
 
 
-def _refuse_pictures(tags: list[re.Match[str]]) -> None:
-    """Raises CannotShowError, naming every picture, recording and table."""
+def _refuse_unshowable(tags: list[re.Match[str]]) -> None:
+    """Raises CannotShowError, naming every picture, recording and table among the tags, if there is any."""
     found = []
-    for index, tag in enumerate(tags):
-        if _name(tag) in _CANNOT_SHOW and not tag["closes"]:
+    for tag, following in zip_longest(tags, tags[1:]):
+        if _tag_name(tag) in _CANNOT_SHOW and not tag["closes"]:
             attributes = _attributes(tag)
-            for source in tags[index + 1 : index + 2]:  # a recording's file may be in the next tag
-                if _name(source) == "source":
-                    attributes = _attributes(source) | attributes
-            found.append(_named(_CANNOT_SHOW[_name(tag)], attributes))
+            if following and _tag_name(following) == "source":  # a recording's file may be in the next tag
+                attributes = _attributes(following) | attributes
+            found.append(_describe_media(_CANNOT_SHOW[_tag_name(tag)], attributes))
     if found:
         raise CannotShowError(" and ".join(dict.fromkeys(found)))
 
 
-def _named(kind: str, attributes: dict[str, str]) -> str:
-    """By its file, or by its description if the file is inside the text."""
+def _describe_media(kind: str, attributes: dict[str, str]) -> str:
+    """Describes a picture or the like by its file's name, or by its alternative text if it has no file."""
     address = attributes.get("src") or attributes.get("data") or ""
-    name = attributes.get("alt", "") if address.startswith("data:") or not address else _address(address)
+    name = attributes.get("alt", "") if address.startswith("data:") or not address else _file_address(address)
     if name:
         return f'the {kind} "{name[:_LONGEST_NAME]}"'
     return f"an {kind}" if kind[0] in "aeiou" else f"a {kind}"
 
 
 def _loss(tag: re.Match[str]) -> str:
-    if tag["closes"] or _name(tag) in ("p", "br"):
+    """Says what is lost by dropping a tag, or returns "" if nothing is."""
+    if tag["closes"] or _tag_name(tag) in ("p", "br"):
         return ""
-    if _name(tag) == "a" and (address := _attributes(tag).get("href")):
-        return f'its link to "{_address(address)[:_LONGEST_NAME]}" is not kept'
+    if _tag_name(tag) == "a" and (address := _attributes(tag).get("href")):
+        return f'its link to "{_file_address(address)[:_LONGEST_NAME]}" is not kept'
     return "its formatting is not kept"
 
 
-def _address(address: str) -> str:
-    return _ENTITY.sub(_character, address).removeprefix("@@PLUGINFILE@@/")  # Moodle's mark on a file of its own
+def _file_address(address: str) -> str:
+    return _ENTITY.sub(_decode_entity, address).removeprefix("@@PLUGINFILE@@/")  # Moodle's mark on a file of its own
 
 
-def _name(tag: re.Match[str]) -> str:
+def _tag_name(tag: re.Match[str]) -> str:
     return tag["name"].lower()
 
 

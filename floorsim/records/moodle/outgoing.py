@@ -1,4 +1,4 @@
-"""Questions on their way out, with their numbers drawn, and a note of whatever the formats cannot hold."""
+"""Prepares questions for export: draws their numbers, and notes whatever Moodle's formats cannot hold."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -17,7 +17,7 @@ MOST_DRAWS = 20
 
 
 class Posed(Struct, frozen=True):
-    id: str
+    id: str  # of its template
     name: str
     category: str
     lines: tuple[str, ...]  # the market that it shows, and then the question
@@ -25,7 +25,7 @@ class Posed(Struct, frozen=True):
 
 
 class Notes:
-    """Each remark with the questions of which it is true."""
+    """Remarks on an export, each with the ids of the questions that it applies to."""
 
     def __init__(self) -> None:
         self.questions: dict[str, list[str]] = defaultdict(list)
@@ -35,18 +35,23 @@ class Notes:
             self.questions[remark].append(question)
 
     def lines(self, most: int | None = None) -> list[str]:
-        """Each names no more than `most` of its questions."""
-        return [
-            f"{remark} ({len(names)}): {', '.join(names[:most])}{' and others' * (names[:most] != names)}."
-            for remark, names in self.questions.items()
-        ]
+        """Returns a line for each remark, which names no more than `most` of its questions."""
+        lines = []
+        for remark, names in self.questions.items():
+            more = " and others" if most is not None and len(names) > most else ""
+            lines.append(f"{remark} ({len(names)}): {', '.join(names[:most])}{more}.")
+        return lines
 
 
 def posed(
     templates: Iterable[Template], seed: int, draws: int, worded: Callable[[Item], Iterable[str]], notes: Notes
 ) -> list[Posed]:
-    """By category. Raises InputError if a template gives no question."""
-    found, entries = [], rulebook.shipped().entries
+    """Draws up to `draws` questions from each template, sorted by category. `worded` gives a question's lines.
+
+    Raises InputError if a template gives no question.
+    """
+    entries = rulebook.shipped().entries
+    found = []
     for template in templates:
         if template.topic:
             notes.add("Left out, because it is worked on floorsim's floor or screen", template.id)
@@ -55,7 +60,7 @@ def posed(
         items = list({registry.fingerprint(item): item for item in drawn}.values())
         chapter = entries[template.rule].chapter.title if template.rule in entries else "Other questions"
         for n, item in enumerate(items, 1):
-            name = template.id + f" ({n})" * (len(items) > 1)
+            name = f"{template.id} ({n})" if len(items) > 1 else template.id
             found.append(Posed(template.id, name, f"floorsim/{chapter}", tuple(map(printable, worded(item))), item))
         if template.varies:
             notes.add("Its numbers are fixed, where floorsim draws new ones each time", template.id)
@@ -67,17 +72,18 @@ def posed(
 
 
 def weight(item: Item, *, right: bool) -> str:
-    """An option's percent, to the five places of Moodle's own list. Among several, a wrong one loses everything."""
+    """Returns an option's percent, to the five places of Moodle's own list. Among several, a wrong one loses all."""
     if not right:
         return "-100" if item.form is AnswerForm.SEVERAL else "0"
     return f"{100 / sum(option.right for option in item.options):.5f}".rstrip("0").rstrip(".")
 
 
 def plain(answer: str) -> str:
-    """A number with no separators."""
+    """Writes an answer as a number with no separators."""
     value = read_number(answer)
     return f"{Decimal(answer.replace(',', '')) if value is None else value:f}"
 
 
 def place(rank: int) -> str:
-    return f"{rank}{ {1: 'st', 2: 'nd', 3: 'rd'}.get(rank, 'th') }"
+    suffix = {1: "st", 2: "nd", 3: "rd"}.get(rank, "th")
+    return f"{rank}{suffix}"

@@ -1,4 +1,4 @@
-"""The file that an export is: a ZIP of a manifest, the database and the library."""
+"""Writes and unpacks an export file, which is a ZIP of a manifest, the database and the library."""
 
 import re
 import shutil
@@ -22,7 +22,7 @@ FORMAT = 1
 SUFFIX = ".floorsim-export"
 MOST_BYTES = 2_000_000_000  # unpacked
 MOST_FILES = 20_000
-DEEPEST = 6  # folders and file
+DEEPEST = 6  # parts of a path, including the file's name
 _MANIFEST, _LIBRARY = "floorsim-export.json", "library"
 _UNPORTABLE = re.compile(
     r'[\x00-\x1f\ud800-\udfff<>:"/\\|?*]|^\.|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$))', re.IGNORECASE
@@ -37,7 +37,7 @@ class ExportManifest(Struct, frozen=True):
 
 
 def write(path: Path, database: Path, files: dict[str, Path], made: str, *, replace: bool) -> None:
-    """Whole or not at all. Raises InputError."""
+    """Writes an export, whole or not at all. Raises InputError."""
     with (
         saving.writing(path, replace=replace) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive,
@@ -45,11 +45,11 @@ def write(path: Path, database: Path, files: dict[str, Path], made: str, *, repl
         archive.writestr(_MANIFEST, msgspec.json.encode(ExportManifest(FORMAT, __version__, made)))
         for name, source in {FILE_NAME: database, **files}.items():
             archive.write(source, name)
-        _check_entries(archive)  # or it could never be imported
+        _check_entries(archive)  # an export that could never be imported is not saved
 
 
 def library_files(library: Path) -> dict[str, Path]:
-    """By names that every system takes."""
+    """Returns the library's files, but not hidden ones, by names in the export that every system accepts."""
     found: dict[str, Path] = {}
     for path in sorted(library.rglob("*")):
         parts = path.relative_to(library).parts
@@ -60,11 +60,12 @@ def library_files(library: Path) -> dict[str, Path]:
 
 
 def numbered(path: PurePosixPath) -> Iterator[PurePosixPath]:
+    """Yields the path, and then the same path with "-2", "-3" and so on after its stem."""
     return (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))
 
 
 def _check_entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
-    """The database's entry and the library's."""
+    """Returns the entries of the database and the library. Raises InputError if any is oversized or misplaced."""
     entries = [each for each in archive.infolist() if not each.is_dir() and each.filename != _MANIFEST]
     if len(entries) > MOST_FILES:
         raise InputError("", f"holds more than {MOST_FILES:,} files")
@@ -74,8 +75,8 @@ def _check_entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
         parts = each.filename.split("/")
         if each.filename == FILE_NAME:
             continue
-        odd = any(_UNPORTABLE.search(part) or not 0 < len(part.encode()) <= _LONGEST_NAME for part in parts)
-        if odd or parts[0] != _LIBRARY or not 1 < len(parts) <= DEEPEST:
+        is_unportable = any(_UNPORTABLE.search(part) or not 0 < len(part.encode()) <= _LONGEST_NAME for part in parts)
+        if is_unportable or parts[0] != _LIBRARY or not 1 < len(parts) <= DEEPEST:
             raise InputError("", f"holds {each.filename[:200]!r}, which has no place in the library")
         if each.file_size > text_files.MAX_BYTES:
             raise InputError("", f"holds {each.filename!r}, which is larger than {text_files.MAX_BYTES:,} bytes")
@@ -83,30 +84,15 @@ def _check_entries(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
 
 
 def unpack(path: Path, scratch: Path) -> dict[PurePosixPath, Path]:
-    """The library's files are unpacked under numbers, never under the names that they came with."""
-    try:
-        if not path.is_file():
-            raise InputError("", "is not a file that can be read")
-        if path.stat().st_size > MOST_BYTES:
-            raise InputError("", f"is larger than {MOST_BYTES:,} bytes")
-        archive = zipfile.ZipFile(path)
-    except OSError as error:
-        raise InputError("", f"cannot be opened ({error.strerror})") from error
-    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
-        raise InputError("", "is not a floorsim export, or was cut short in copying") from error
-    with archive, faults.explained("unpack to", scratch):
-        if not {_MANIFEST, FILE_NAME} <= set(archive.namelist()):
-            raise InputError("", "is not a floorsim export")
+    """Unpacks an export into `scratch`, and returns where each of its library files is.
+
+    Those files are unpacked under numbers, never under the names that they came with.
+    """
+    found = {}
+    with _open(path) as archive, faults.explained("unpack to", scratch):
         try:
-            if any(x.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for x in archive.infolist()):
-                raise InputError("", "has been packed again in a way that floorsim does not read")
-            if any(each.header_offset < 0 for each in archive.infolist()):
-                raise zipfile.BadZipFile
-            with archive.open(_MANIFEST) as file:
-                manifest = msgspec.json.decode(file.read(10_000), type=ExportManifest)
-            if manifest.format > FORMAT:
-                raise InputError("", newer(manifest.format, FORMAT))
-            entries, found = _check_entries(archive), {}
+            _check_format(archive)
+            entries = _check_entries(archive)
             if shutil.disk_usage(scratch).free < 3 * sum(each.file_size for each in entries):
                 raise StorageError(f"Cannot unpack to {scratch}: {faults.FULL}.")
             for number, each in enumerate(entries):
@@ -120,5 +106,32 @@ def unpack(path: Path, scratch: Path) -> dict[PurePosixPath, Path]:
     return found
 
 
-def newer(theirs: int, ours: int) -> str:
-    return f"was exported by a newer floorsim (format {theirs}; this one reads {ours}); upgrade floorsim"
+def _open(path: Path) -> zipfile.ZipFile:
+    try:
+        if not path.is_file():
+            raise InputError("", "is not a file that can be read")
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError("", f"is larger than {MOST_BYTES:,} bytes")
+        return zipfile.ZipFile(path)
+    except OSError as error:
+        raise InputError("", f"cannot be opened ({error.strerror})") from error
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise InputError("", "is not a floorsim export, or was cut short in copying") from error
+
+
+def _check_format(archive: zipfile.ZipFile) -> None:
+    if not {_MANIFEST, FILE_NAME} <= set(archive.namelist()):
+        raise InputError("", "is not a floorsim export")
+    if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in archive.infolist()):
+        raise InputError("", "has been packed again in a way that floorsim does not read")
+    if any(each.header_offset < 0 for each in archive.infolist()):
+        raise zipfile.BadZipFile
+    with archive.open(_MANIFEST) as file:
+        check_version(msgspec.json.decode(file.read(10_000), type=ExportManifest).format, FORMAT)
+
+
+def check_version(theirs: int, ours: int) -> None:
+    """Raises InputError if the export's version of a format is newer than the one that this floorsim reads."""
+    if theirs > ours:
+        problem = f"was exported by a newer floorsim (format {theirs}; this one reads {ours}); upgrade floorsim"
+        raise InputError("", problem)

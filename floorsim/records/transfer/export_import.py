@@ -1,4 +1,4 @@
-"""Exports everything in a data folder, and adds an export to one, for a move to another machine."""
+"""Exports everything in a data folder, and imports such an export into another, as for a move to a new machine."""
 
 import os
 import re
@@ -30,23 +30,23 @@ class Exported(NamedTuple):
     files: int
 
     def __str__(self) -> str:
-        return f"Exported {_counted(self.trainees, self.attempts, self.files)} to {self.path}."
+        return f"Exported {_describe_counts(self.trainees, self.attempts, self.files)} to {self.path}."
 
 
 class ImportSummary(NamedTuple):
     trainees: int
     attempts: int
     files: int
-    twins: int  # attempts and files that differ from their namesakes here
+    conflicts: int  # attempts and files that differ from those here of the same id or name, so that both are kept
     doubts: tuple[Doubt, ...] = ()
     left_out: str = ""  # the instructor's records and library files in a trainee's export
 
     def __str__(self) -> str:
         if not any(self):
             return "That file has no trainee, attempt or library file that was not already here."
-        sentences = [f"Added {_counted(self.trainees, self.attempts, self.files)}."]
-        if self.twins:
-            sentences.append(f"Both versions are kept of the {self.twins:,} that differed from what was here.")
+        sentences = [f"Added {_describe_counts(self.trainees, self.attempts, self.files)}."]
+        if self.conflicts:
+            sentences.append(f"Both versions are kept of the {self.conflicts:,} that differed from what was here.")
         if self.left_out:
             sentences.append(f"Only own study was taken, as from a trainee. Left out: {self.left_out}.")
         return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
@@ -59,26 +59,26 @@ class _Unpacked(NamedTuple):
 
 
 def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
-    """Whole or not at all. Raises InputError or StorageError."""
+    """Exports a data folder to a file, whole or not at all. Raises InputError or StorageError."""
     if path.resolve().is_relative_to(folder.resolve()):
         raise InputError(str(path), "is inside the data folder; choose a place outside it")
     if path.exists() and not path.is_file():
         raise InputError(str(path), "is not a file; give the name of one")
     files = export_file.library_files(Library(folder).folder)
-    with Database(folder, clock) as database, _scratch(folder) as scratch:
+    with Database(folder, clock) as database, _scratch_folder(folder) as scratch:
         backups.copy(database.path, scratch / FILE_NAME)
         with faults.explained("save to", scratch), closing(sqlite3.connect(scratch / FILE_NAME)) as copied, copied:
             copied.execute("PRAGMA secure_delete = ON")
-            copied.execute("DELETE FROM settings WHERE name = 'class key'")  # it would claim this machine's seats
+            copied.execute("DELETE FROM settings WHERE name = 'class key'")  # the key would claim this machine's seats
             listed = "SELECT count(*) FROM trainees WHERE survivor IS NULL AND NOT removed"
             query = f"SELECT ({listed}), (SELECT count(*) FROM attempts)"
-            people, attempts = copied.execute(query).fetchone()
+            trainees, attempts = copied.execute(query).fetchone()
         export_file.write(path, scratch / FILE_NAME, files, clock.stamp(), replace=replace)
-    return Exported(path, people, attempts, len(files))
+    return Exported(path, trainees, attempts, len(files))
 
 
 def question(folder: Path, path: Path, clock: Clock) -> str:
-    """What to ask before an import, or "" if the answer would leave nothing out. Raises as `take_in` does."""
+    """Returns what to ask before an import, or "" if the answer would change nothing. Raises as an import does."""
     with Database(folder, clock) as database:
         if not own_study.instructors_records(database.rows):
             return ""
@@ -93,33 +93,33 @@ def question(folder: Path, path: Path, clock: Clock) -> str:
 
 
 def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
-    """Add an export to what is here. If that is cut short, doing it again completes it.
+    """Adds an export's contents to a data folder. If the import is cut short, doing it again completes it.
 
-    A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`.
-    Raises InputError, and then nothing has been added; or StorageError.
+    A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`. Raises
+    InputError, in which case nothing has been added, or StorageError.
     """
     library = Library(folder).folder
     with Database(folder, clock) as database, _unpacked(database, path) as unpacked:
-        is_visit = not from_instructor and bool(own_study.instructors_records(database.rows))
+        from_trainee = not from_instructor and bool(own_study.instructors_records(database.rows))
         files, left_out = unpacked.files, ""
-        if is_visit:
+        if from_trainee:
             files, left_out = {}, _beyond_own_study(unpacked, library)
             with faults.explained("read", unpacked.source.path):
                 own_study.cut_down(unpacked.connection)
         backups.take(database.path, clock, backups.BackupReason.IMPORT)
-        tally = merging.merge(database, unpacked.source, is_visit=is_visit)
-        added, twins = _shelve(files, library)
-    return ImportSummary(tally.trainees, tally.attempts, added, tally.twins + twins, tally.doubts, left_out)
+        tally = merging.merge(database, unpacked.source, from_trainee=from_trainee)
+        added, conflicts = _add_library_files(files, library)
+    return ImportSummary(tally.trainees, tally.attempts, added, tally.conflicts + conflicts, tally.doubts, left_out)
 
 
 @contextmanager
 def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
-    """Any fault that is found in the export while it is open becomes an InputError that names it."""
-    with _scratch(database.path.parent) as scratch, in_file(path):
+    """Unpacks an export for the length of a block. Damage found in it meanwhile is raised as an InputError."""
+    with _scratch_folder(database.path.parent) as scratch, in_file(path):
         try:
             files = export_file.unpack(path, scratch)
             with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:
-                yield _Unpacked(connection, _opened(connection, scratch / FILE_NAME), files)
+                yield _Unpacked(connection, _checked_source(connection, scratch / FILE_NAME), files)
         except DamagedError as error:
             if error.path == database.path:
                 raise
@@ -127,6 +127,7 @@ def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
 
 
 def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
+    """Describes what an export holds besides own study, or returns "" if it holds nothing else."""
     with faults.explained("read", unpacked.source.path):
         held = own_study.instructors_records(lambda query: unpacked.connection.execute(query).fetchall())
     if files := sum(1 for _ in _new_files(unpacked.files, library)):
@@ -134,16 +135,16 @@ def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
     return "; ".join(held)
 
 
-def _counted(people: int, attempts: int, files: int) -> str:
-    counts = {"trainee": people, "attempt": attempts, "library file": files}
+def _describe_counts(trainees: int, attempts: int, files: int) -> str:
+    counts = {"trainee": trainees, "attempt": attempts, "library file": files}
     return "{}, {} and {}".format(*(f"{number:,} {noun}{'s' * (number != 1)}" for noun, number in counts.items()))
 
 
 @contextmanager
-def _scratch(folder: Path) -> Iterator[Path]:
+def _scratch_folder(folder: Path) -> Iterator[Path]:
     scratch = folder / "moving"
     with closing(locks.Lock(folder / "moving.lock", "Another floorsim is exporting or importing. Try again later.")):
-        shutil.rmtree(scratch, ignore_errors=True)  # left by a kill
+        shutil.rmtree(scratch, ignore_errors=True)  # left over if floorsim was killed
         with faults.explained("save to", scratch):
             scratch.mkdir()
         try:
@@ -152,40 +153,42 @@ def _scratch(folder: Path) -> Iterator[Path]:
             shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _opened(connection: sqlite3.Connection, path: Path) -> Incoming:
+def _checked_source(connection: sqlite3.Connection, path: Path) -> Incoming:
     with faults.explained("read", path):
-        if (version := connection.execute("PRAGMA user_version").fetchone()[0]) > len(MIGRATIONS):
-            raise InputError("", export_file.newer(version, len(MIGRATIONS)))
+        export_file.check_version(connection.execute("PRAGMA user_version").fetchone()[0], len(MIGRATIONS))
     source = Incoming(connection, path)
     backups.check(connection, path)
     return source
 
 
-def _shelve(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
-    """A file whose name is taken by another gets a number. Returns how many were added, and how many of them so."""
-    added = twins = 0
+def _add_library_files(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
+    """Saves the files that the library lacks. Returns how many were added, and how many of those were renamed."""
+    added = conflicts = 0
     for name, place, data in _new_files(files, library):
         with faults.explained("save to", library / name):
             saving.write(library / place, data)
-        added, twins = added + 1, twins + (place != name)
-    return added, twins
+        added += 1
+        if place != name:
+            conflicts += 1
+    return added, conflicts
 
 
 def _new_files(files: dict[PurePosixPath, Path], library: Path) -> Iterator[tuple[PurePosixPath, PurePosixPath, bytes]]:
-    """Each file that the library lacks: its name in the export, a free name here, and its content."""
-    renamed: dict[bytes, bytes] = {}  # questions' keys, which lessons ask them by
+    """Yields each file that the library lacks: its name in the export, a free name here, and its content."""
+    renamed: dict[bytes, bytes] = {}  # the new keys of questions, which lessons must then ask for
     for name in sorted(files, key=lambda each: (each.parts[0] != "questions", each)):
         with faults.explained("save to", library / name):
             data = files[name].read_bytes()
             if name.parts[0] == "lessons":
                 data = re.sub(rb"""(?<=["'])[\w-]+(?=["'])""", lambda key: renamed.get(key[0], key[0]), data)
-            places = export_file.numbered(name)
-            place = next(x for x in places if not os.path.lexists(library / x) or _holds(library / x, data))
+            place = next(each for each in export_file.numbered(name) if _is_free_or_same(library / each, data))
             if place != name and name.parts[:-1] == ("questions",):
                 renamed[name.stem.encode()] = place.stem.encode()
             if not (library / place).exists():
                 yield name, place, data
 
 
-def _holds(path: Path, data: bytes) -> bool:
+def _is_free_or_same(path: Path, data: bytes) -> bool:
+    if not os.path.lexists(path):
+        return True
     return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data

@@ -24,17 +24,17 @@ from floorsim.study.runs.sitting_list import State
 
 Row = dict[str, Any]
 _TYPES = {"TEXT": str, "INTEGER": int, "REAL": float, "BLOB": bytes}
-_MISSES = 2_000  # unreadable rows on end, after which a damaged table is taken to have ended
+_MOST_MISSES = 2_000  # unreadable rows in succession, after which a damaged table is taken to have ended
 
 
-def _moment(text: str) -> None:
+def _check_timestamp(text: str) -> None:
     if datetime.fromisoformat(text).tzinfo is None:
         raise ValueError(text)
 
 
 # A value that the screens could not show must not get in. Keys are columns, with or without their table.
-_READERS: dict[str, Callable[[Any], object]] = {
-    **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made", "raised"), _moment),
+_VALIDATORS: dict[str, Callable[[Any], object]] = {
+    **dict.fromkeys(("started", "touched", "at", "reviewed", "due", "made", "raised"), _check_timestamp),
     **dict.fromkeys(("entry", "grade", "state", "assignments.content", "ungraded.journal"), json.loads),
     "sittings.state": lambda text: msgspec.json.decode(text, type=State),
     "exam_date": date.fromisoformat,
@@ -50,41 +50,47 @@ _READERS: dict[str, Callable[[Any], object]] = {
 
 
 class Incoming:
-    """Its methods raise DamagedError. With `salvage`, what cannot be read of a table is passed over instead."""
+    """Reads rows and checks every value. Its methods raise DamagedError.
+
+    With `salvage`, the unreadable rows of a table are skipped instead. Opening the database upgrades it, so the
+    connection must be to a copy.
+    """
 
     def __init__(self, connection: sqlite3.Connection, path: Path, *, salvage: bool = False) -> None:
-        """It may be upgraded, so it must be a copy."""
-        self.path, self.salvage, self._connection = path, salvage, connection
+        self.path = path
+        self.salvage = salvage
+        self._connection = connection
         with faults.explained("read", path):
             for setting in ("trusted_schema = OFF", "cell_size_check = ON", f"writable_schema = {salvage}"):
                 connection.execute(f"PRAGMA {setting}")  # the last lets a file that was cut short be read
             version = database.version_of(connection, path)
-            if version < 1 or _layout(connection) != _layout_of(version):
+            if version < 1 or _schema(connection) != _schema_of_version(version):
                 raise DamagedError(path, "its tables are not floorsim's")
             database.migrate(connection, version)
 
     def rows(self, table: str, condition: str = "TRUE", *values: object) -> list[Row]:
         with faults.explained("read", self.path):
             found = self._connection.execute(f"SELECT * FROM {table} WHERE {condition}", values).fetchall()
-        return [self._checked(table, each) for each in found]
+        return [self._checked_row(table, each) for each in found]
 
-    def every(self, table: str) -> Iterator[Row]:
-        """In the order in which they were stored."""
+    def all_rows(self, table: str) -> Iterator[Row]:
+        """Yields a table's rows in the order in which they were stored."""
         try:
             with faults.explained("read", self.path):
                 for found in self._connection.execute(f"SELECT * FROM {table} NOT INDEXED"):
-                    yield self._checked(table, found)
+                    yield self._checked_row(table, found)
         except DamagedError:
             if not self.salvage:
                 raise
             yield from self._one_by_one(table)
 
     def _one_by_one(self, table: str) -> Iterator[Row]:
-        """Reaches the rows beyond a bad page, and repeats those before it."""
-        if "WITHOUT ROWID" in self._connection.execute(_DEFINITION, [table]).fetchone()[0]:
+        """Fetches rows by number, to reach those beyond a bad page. The rows before that page are yielded again."""
+        (definition,) = self._connection.execute("SELECT sql FROM sqlite_master WHERE name = ?", [table]).fetchone()
+        if "WITHOUT ROWID" in definition:
             return
         number = misses = 0
-        while misses < _MISSES:
+        while misses < _MOST_MISSES:
             number += 1
             try:
                 found = self.rows(table, "rowid = ?", number)
@@ -93,7 +99,7 @@ class Incoming:
             misses = 0 if found else misses + 1
             yield from found
 
-    def _checked(self, table: str, values: tuple[Any, ...]) -> Row:
+    def _checked_row(self, table: str, values: tuple[Any, ...]) -> Row:
         row = {}
         for (name, kind, required), value in zip(tables()[table], values, strict=True):
             row[name] = value
@@ -102,19 +108,16 @@ class Incoming:
             try:
                 if not isinstance(value, _TYPES[kind]):
                     raise ValueError(value)
-                if reader := _READERS.get(f"{table}.{name}") or _READERS.get(name):
-                    reader(value)
+                if validate := _VALIDATORS.get(f"{table}.{name}") or _VALIDATORS.get(name):
+                    validate(value)
             except (ValueError, ArithmeticError, RecursionError, msgspec.DecodeError) as error:
                 raise DamagedError(self.path, f'a "{name}" in "{table}" cannot be read') from error
         return row
 
 
-_DEFINITION = "SELECT sql FROM sqlite_master WHERE name = ?"
-
-
 @cache
 def tables() -> dict[str, list[tuple[str, str, bool]]]:
-    """Today's tables in the order made, with each column's name and type and whether it needs a value."""
+    """Returns the current tables in order of creation, with each column's name, type and whether it is required."""
     with closing(sqlite3.connect(":memory:")) as model:
         database.migrate(model, 0)
         names = model.execute("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY rowid").fetchall()
@@ -122,14 +125,14 @@ def tables() -> dict[str, list[tuple[str, str, bool]]]:
         return {name: model.execute(query, [name]).fetchall() for (name,) in names}
 
 
-def _layout(connection: sqlite3.Connection) -> set[tuple[str, str]]:
-    """Every table, index, view and trigger, so that nothing of a stranger's is run."""
+def _schema(connection: sqlite3.Connection) -> set[tuple[str, str]]:
+    """Returns every table, index, view and trigger. They must match floorsim's, so that no foreign SQL is run."""
     query = "SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT IN ('sqlite_stat1', 'sqlite_stat4')"
     return {(name, "".join(str(sql).split())) for name, sql in connection.execute(query)}
 
 
 @cache
-def _layout_of(version: int) -> set[tuple[str, str]]:
+def _schema_of_version(version: int) -> set[tuple[str, str]]:
     with closing(sqlite3.connect(":memory:")) as model:
         database.migrate(model, 0, version)
-        return _layout(model)
+        return _schema(model)

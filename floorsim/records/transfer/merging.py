@@ -1,4 +1,7 @@
-"""Adds another database's work to this one. Nothing here is lost, and adding the same again adds nothing."""
+"""Adds another database's work to this one. Nothing here is lost, and merging the same database again adds nothing.
+
+Throughout, "ours" and "here" mean this database, and "theirs" means the other.
+"""
 
 import json
 import sqlite3
@@ -6,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from enum import Enum, auto
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -23,11 +27,11 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.study.runs.sitting_list import State
 
-_DECISIONS = ("merges", "filings", "first_owners")  # about whose work is whose
-_TAKEN_APART = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_DECISIONS)
-_OF_A_VISIT = ("assignments", "takings")  # all that is taken from a trainee, besides the work and its reviews
+_OWNERSHIP_TABLES = ("merges", "filings", "first_owners")  # an instructor's decisions on whose work is whose
+_MERGED_SEPARATELY = ("trainees", "attempts", "journal", "evidence", "sittings", "cards", *_OWNERSHIP_TABLES)
+_TABLES_FROM_TRAINEE = ("assignments", "takings")  # all that a trainee's export adds, besides work and reviews
 _TRAINEE_COLUMNS = ("trainee", "other")
-# Where both have a row, ours stands, but for these.
+# Where both databases have a row, ours is kept, except in these tables.
 _ON_CONFLICT = {
     "cards": "(trainee, rule) DO UPDATE SET (stability, difficulty, reviewed, due, missed) = (excluded.stability, "
     "excluded.difficulty, excluded.reviewed, excluded.due, excluded.missed) WHERE excluded.reviewed > reviewed",
@@ -47,204 +51,234 @@ _ON_CONFLICT = {
 @dataclass
 class MergeTally:
     trainees: int = 0
-    attempts: int = 0  # new here, or gone further there
-    twins: int = 0  # of those, the ones that went on differently here and there, and are now kept both ways
-    doubts: tuple[Doubt, ...] = ()  # that were not waiting before
+    attempts: int = 0  # those that are new here, or had gone further there
+    conflicts: int = 0  # those attempts that went on differently here and there, and are now kept both ways
+    doubts: tuple[Doubt, ...] = ()  # those that the merge raised
 
 
-class _Work(NamedTuple):
+class _Ahead(Enum):
+    """Which copy of an attempt holds all of the other copy and more."""
+
+    OURS = auto()
+    THEIRS = auto()
+    EQUAL = auto()
+    DIVERGED = auto()
+
+
+class _AttemptRows(NamedTuple):
     row: Row
     journal: list[Row]
     evidence: list[Row]
 
 
-def merge(database: Database, source: Incoming, *, is_visit: bool = False) -> MergeTally:
-    """In one transaction. Raises StorageError.
+def merge(database: Database, source: Incoming, *, from_trainee: bool = False) -> MergeTally:
+    """Merges `source` into the database in one transaction. Raises StorageError.
 
-    A visit is a trainee's laptop brought to an instructor's folder. Its source has been through `own_study.cut_down`.
+    `from_trainee` means that a trainee's export is being brought to an instructor's folder. The source must then have
+    been through `own_study.keep_only_own_study`.
     """
     with database.writing() as connection:
-        return _Merge(database, connection, source, is_visit).run()
+        return _Merge(database, connection, source, from_trainee).run()
 
 
 class _Merge:
-    def __init__(self, database: Database, connection: sqlite3.Connection, source: Incoming, is_visit: bool) -> None:
-        self._database, self._here, self._source = database, connection, source
-        self._is_visit = is_visit
+    def __init__(
+        self, database: Database, connection: sqlite3.Connection, source: Incoming, from_trainee: bool
+    ) -> None:
+        self._database = database
+        self._connection = connection
+        self._source = source
+        self._from_trainee = from_trainee
         self._uptime = database.clock.uptime()
-        self._who: dict[int, int] = {}
-        self._taken: set[str] = set()  # attempts
+        self._our_ids: dict[int, int] = {}  # by their trainee ids
+        self._imported_attempts: set[str] = set()
         self._tally = MergeTally()
         self._evidence: dict[str, list[Row]] = defaultdict(list)
-        for row in source.every("evidence"):
+        for row in source.all_rows("evidence"):
             self._evidence[row["attempt"]].append(row)
 
     def run(self) -> MergeTally:
         waiting = {(each.trainee.id, each.other.id) for each in doubts.waiting(self._database)}
         with lending.suspended(self._database):
-            arrivals = Arrivals(self._database, self._source, is_visit=self._is_visit)
-            arrivals.identify()
-            self._who, self._tally.trainees = arrivals.ours, arrivals.added
-            if not self._is_visit:
-                for table in _DECISIONS:
-                    self._take_table(table)
+            matcher = Arrivals(self._database, self._source, from_trainee=self._from_trainee)
+            matcher.identify()
+            self._our_ids = matcher.our_ids
+            self._tally.trainees = matcher.added
+            if not self._from_trainee:
+                for table in _OWNERSHIP_TABLES:
+                    self._merge_table(table)
             merges.regroup(self._database)
-        self._take_work()
-        for table in _OF_A_VISIT if self._is_visit else incoming.tables():
-            if table not in _TAKEN_APART:
-                self._take_table(table)
+        self._merge_attempts()
+        for table in _TABLES_FROM_TRAINEE if self._from_trainee else incoming.tables():
+            if table not in _MERGED_SEPARATELY:
+                self._merge_table(table)
         merges.regroup(self._database, with_cards=False)
-        self._take_cards()
+        self._merge_cards()
         self._relist_those_with_work()
         now_waiting = doubts.waiting(self._database)
         self._tally.doubts = tuple(each for each in now_waiting if (each.trainee.id, each.other.id) not in waiting)
         return self._tally
 
-    def _take_work(self) -> None:
-        exams: dict[str, dict[str, _Work]] = defaultdict(dict)
-        sittings = {row["id"]: row for row in self._source.every("sittings")}
-        for row in self._source.every("attempts"):
-            with self._whole():
+    def _merge_attempts(self) -> None:
+        exams: dict[str, dict[str, _AttemptRows]] = defaultdict(dict)
+        sittings = {row["id"]: row for row in self._source.all_rows("sittings")}
+        for row in self._source.all_rows("attempts"):
+            with self._savepoint():
                 if row["sitting"] in sittings:
-                    exams[row["sitting"]][row["id"]] = self._work(row)
+                    exams[row["sitting"]][row["id"]] = self._attempt_rows(row)
                 else:
-                    self._take([self._work(row)], None)
-        for name, works in exams.items():
-            with self._whole():
-                if len(works) < msgspec.json.decode(sittings[name]["state"], type=State).plan.questions:
+                    self._merge_together([self._attempt_rows(row)], None)
+        for name, attempts in exams.items():
+            with self._savepoint():
+                if len(attempts) < msgspec.json.decode(sittings[name]["state"], type=State).plan.questions:
                     raise DamagedError(self._source.path, "an exam lacks some of its questions")
-                self._take(list(works.values()), sittings[name])
+                self._merge_together(list(attempts.values()), sittings[name])
 
-    def _take_cards(self) -> None:
-        """A card of theirs that rests on work which is someone else's here is not taken, but worked out afresh."""
-        astray, stale = set[tuple[int, str]](), set[tuple[int | None, str]]()
+    def _merge_cards(self) -> None:
+        """Takes their review cards. A card that rests on work which is someone else's here is rebuilt instead."""
+        misfiled: set[tuple[int, str]] = set()  # their trainee and a rule
+        stale: set[tuple[int | None, str]] = set()  # our trainee and a rule
         rows = [row for listed in self._evidence.values() for row in listed]
         owners = {name: pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, name)) for name in self._evidence}
         for row in rows:
-            if owners[row["attempt"]] not in (None, self._who.get(row["trainee"])):
-                astray.add((row["trainee"], row["rule"]))
+            if owners[row["attempt"]] not in (None, self._our_ids.get(row["trainee"])):
+                misfiled.add((row["trainee"], row["rule"]))
         for row in rows:
-            if (row["trainee"], row["rule"]) in astray and row["attempt"] in self._taken:
+            if (row["trainee"], row["rule"]) in misfiled and row["attempt"] in self._imported_attempts:
                 stale.add((owners[row["attempt"]], row["rule"]))
-        for row in self._source.every("cards"):
-            if (row["trainee"], row["rule"]) not in astray:
-                with self._whole():
+        for row in self._source.all_rows("cards"):
+            if (row["trainee"], row["rule"]) not in misfiled:
+                with self._savepoint():
                     self._insert("cards", row, _ON_CONFLICT["cards"])
         for trainee, rule in stale:
             if trainee is not None:
-                review_cards.rebuild(self._here, trainee, rule)
+                review_cards.rebuild(self._connection, trainee, rule)
 
     def _relist_those_with_work(self) -> None:
-        """Only one who has no work can be removed."""
+        """Restores each removed trainee who now has work, since only a trainee with none can be removed."""
         for (trainee,) in self._database.rows("SELECT id FROM trainees WHERE removed"):
             if pieces.has_any(self._database, trainee):
-                self._here.execute("UPDATE trainees SET removed = 0 WHERE id = ?", [trainee])
+                self._connection.execute("UPDATE trainees SET removed = 0 WHERE id = ?", [trainee])
 
     @contextmanager
-    def _whole(self) -> Iterator[None]:
-        """All of one thing or none of it. Only a salvage goes on without it."""
-        self._here.execute("SAVEPOINT whole")
+    def _savepoint(self) -> Iterator[None]:
+        """Saves all of a block's changes or none. A salvage skips a block that fails; any other merge stops."""
+        self._connection.execute("SAVEPOINT whole")
         try:
             yield
         except (DamagedError, sqlite3.IntegrityError) as error:
             if not self._source.salvage:
                 cause = error.cause if isinstance(error, DamagedError) else "its records do not fit together"
                 raise DamagedError(self._source.path, cause) from error
-            self._here.execute("ROLLBACK TO whole")
-        self._here.execute("RELEASE whole")
+            self._connection.execute("ROLLBACK TO whole")
+        self._connection.execute("RELEASE whole")
 
-    def _work(self, row: Row) -> _Work:
+    def _attempt_rows(self, row: Row) -> _AttemptRows:
         journal = self._source.rows("journal", "attempt = ? ORDER BY number", row["id"])
         if [entry["number"] for entry in journal] != list(range(1, len(journal) + 1)):
             raise DamagedError(self._source.path, "an attempt lacks some of its steps")
-        return _Work(row, journal, self._evidence.get(row["id"], []))
+        return _AttemptRows(row, journal, self._evidence.get(row["id"], []))
 
-    def _take(self, works: list[_Work], sitting: Row | None) -> None:
-        """An attempt, or an exam with all its questions."""
-        leads = {self._lead(work) for work in works} - {"level"}
-        if leads <= {"ours"}:
+    def _merge_together(self, attempts: list[_AttemptRows], sitting: Row | None) -> None:
+        """Merges one attempt, or an exam with all its questions. Work that has diverged is kept both ways."""
+        ahead = {self._compare(attempt) for attempt in attempts} - {_Ahead.EQUAL}
+        if ahead <= {_Ahead.OURS}:
             return
-        if leads != {"theirs"}:
-            salt = repr(sorted((work.row["id"], [row["entry"] for row in work.journal]) for work in works))
-            works = [_twin(work, salt) for work in works]
-            if self._ours(works[0]):
+        if ahead != {_Ahead.THEIRS}:
+            salt = repr(sorted((attempt.row["id"], [row["entry"] for row in attempt.journal]) for attempt in attempts))
+            attempts = [_diverged_copy(attempt, salt) for attempt in attempts]
+            if self._our_progress(attempts[0].row["id"]) is not None:  # an earlier merge added the copy
                 return
-            sitting = sitting and sitting | {"id": works[0].row["sitting"]}
-            self._tally.twins += len(works)
-        for work in works:
-            if self._lead(work) == "theirs":
-                self._insert("attempts", work.row, _replacing(work.row))
-                for row in work.journal:
+            if sitting:
+                sitting = sitting | {"id": attempts[0].row["sitting"]}
+            self._tally.conflicts += len(attempts)
+        for attempt in attempts:
+            if self._compare(attempt) is _Ahead.THEIRS:
+                self._insert("attempts", attempt.row, _overwrite_clause(attempt.row))
+                for row in attempt.journal:
                     self._insert("journal", row)
-                owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, work.row["id"]))
-                for row in work.evidence:
-                    self._store("evidence", row | {"trainee": owner}, "DO NOTHING")
-                self._taken.add(work.row["id"])
+                owner = pieces.owner(self._database, WorkPiece(PieceKind.ATTEMPT, attempt.row["id"]))
+                for row in attempt.evidence:
+                    self._insert_as_is("evidence", row | {"trainee": owner}, "DO NOTHING")
+                self._imported_attempts.add(attempt.row["id"])
                 self._tally.attempts += 1
         if sitting:  # the other machine's uptime means nothing here, so only the wall clock counts the time between
             state = json.loads(sitting["state"]) | {"uptime": self._uptime}
             if not (self._source.salvage or state.get("handed_in")):
                 state["imported"] = True
-            self._insert("sittings", sitting | {"state": json.dumps(state)}, _replacing(sitting))
+            self._insert("sittings", sitting | {"state": json.dumps(state)}, _overwrite_clause(sitting))
 
-    def _ours(self, work: _Work) -> list[tuple[int]]:
-        return self._here.execute("SELECT grade IS NOT NULL FROM attempts WHERE id = ?", [work.row["id"]]).fetchall()
-
-    def _lead(self, work: _Work) -> str:
-        """Whose copy holds all of the other's and more: "ours", "theirs", "level" or "neither"."""
-        if not (found := self._ours(work)):
-            return "theirs"
+    def _our_progress(self, attempt_id: str) -> list[str] | None:
+        """Returns our copy's journal entries, and "graded" after them if it is. Returns None if we have no copy."""
+        found = self._connection.execute("SELECT grade IS NOT NULL FROM attempts WHERE id = ?", [attempt_id]).fetchall()
+        if not found:
+            return None
         query = "SELECT entry FROM journal WHERE attempt = ? ORDER BY number"
-        ours = [entry for (entry,) in self._here.execute(query, [work.row["id"]])] + ["graded"] * found[0][0]
-        theirs = [row["entry"] for row in work.journal] + ["graded"] * (work.row["grade"] is not None)
-        if ours == theirs:
-            return "level"
-        return "ours" if ours[: len(theirs)] == theirs else "theirs" if theirs[: len(ours)] == ours else "neither"
+        entries = [entry for (entry,) in self._connection.execute(query, [attempt_id])]
+        return [*entries, "graded"] if found[0][0] else entries
 
-    def _take_table(self, table: str) -> None:
-        rows = list(self._source.every(table))
-        if table == "classes":  # the last one is taken up again, and that must stay ours
-            (least,) = self._here.execute("SELECT coalesce(min(rowid), 0) FROM classes").fetchone()
+    def _compare(self, attempt: _AttemptRows) -> _Ahead:
+        ours = self._our_progress(attempt.row["id"])
+        if ours is None:
+            return _Ahead.THEIRS
+        theirs = [row["entry"] for row in attempt.journal]
+        if attempt.row["grade"] is not None:
+            theirs.append("graded")
+        if ours == theirs:
+            return _Ahead.EQUAL
+        if ours[: len(theirs)] == theirs:
+            return _Ahead.OURS
+        return _Ahead.THEIRS if theirs[: len(ours)] == ours else _Ahead.DIVERGED
+
+    def _merge_table(self, table: str) -> None:
+        rows = list(self._source.all_rows(table))
+        if table == "classes":  # the last class is the one that resumes, so theirs go before ours
+            (least,) = self._connection.execute("SELECT coalesce(min(rowid), 0) FROM classes").fetchone()
             rows = [row | {"rowid": least - len(rows) + n} for n, row in enumerate(rows)]
         if table == "merges":
             rows = [trainee_import.without_loans(row) for row in rows]
         on_conflict = _ON_CONFLICT.get(table, "DO NOTHING")
-        if table == "assignments" and self._is_visit:  # only the instructor releases the keys
+        if table == "assignments" and self._from_trainee:  # only the instructor releases the keys
             on_conflict = "DO NOTHING"
         for row in rows:
             if table == "settings" and row["name"] == "trainee":
-                row["value"] = str(next((b for a, b in self._who.items() if str(a) == row["value"]), trainees.FIRST))
-            with self._whole():
+                our_ids = {str(theirs): ours for theirs, ours in self._our_ids.items()}
+                row["value"] = str(our_ids.get(row["value"], trainees.FIRST))
+            with self._savepoint():
                 self._insert(table, row, on_conflict)
 
     def _insert(self, table: str, row: Row, on_conflict: str = "DO NOTHING") -> None:
-        """With our numbers for their trainees."""
+        """Inserts one of their rows, with our ids in place of their trainees' ids."""
         for column in _TRAINEE_COLUMNS:
             if row.get(column) is not None:
-                if row[column] not in self._who:
+                if row[column] not in self._our_ids:
                     raise DamagedError(self._source.path, "some of its work is nobody's")
-                row = row | {column: self._who[row[column]]}
-        self._store(table, row, on_conflict)
+                row = row | {column: self._our_ids[row[column]]}
+        self._insert_as_is(table, row, on_conflict)
 
-    def _store(self, table: str, row: Row, on_conflict: str) -> None:
-        names, marks = ", ".join(f'"{name}"' for name in row), ", ".join("?" * len(row))
+    def _insert_as_is(self, table: str, row: Row, on_conflict: str) -> None:
+        names = ", ".join(f'"{name}"' for name in row)
+        marks = ", ".join("?" * len(row))
         query = f"INSERT INTO {table} ({names}) VALUES ({marks}) ON CONFLICT {on_conflict}"
-        self._here.execute(query, list(row.values()))
+        self._connection.execute(query, list(row.values()))
 
 
-def _replacing(row: Row) -> str:
+def _overwrite_clause(row: Row) -> str:
+    """Returns the ON CONFLICT clause by which a row replaces ours, in all but its id and its owner."""
     return "(id) DO UPDATE SET " + ", ".join(f'"{name}" = excluded."{name}"' for name in row.keys() - {"id", "trainee"})
 
 
-def _twin(work: _Work, salt: str) -> _Work:
-    """Under ids that the same work would get again. It is no first attempt, for ours was that."""
+def _diverged_copy(attempt: _AttemptRows, salt: str) -> _AttemptRows:
+    """Copies an attempt under new ids, which are the same at every merge. The copy never counts as a first attempt."""
 
-    def renamed(name: str | None) -> str | None:
-        return name and blake2b(f"{name}{salt}".encode(), digest_size=16).hexdigest()
+    def salted(old_id: str) -> str:
+        return blake2b(f"{old_id}{salt}".encode(), digest_size=16).hexdigest()
 
-    row, name = work.row, renamed(work.row["id"])
-    return _Work(
-        row | {"id": name, "sitting": renamed(row["sitting"]), "first": row["first"] and 0},
-        [entry | {"attempt": name} for entry in work.journal],
-        [each | {"attempt": name, "first": 0} for each in work.evidence],
+    row = attempt.row | {column: salted(attempt.row[column]) for column in ("id", "sitting") if attempt.row[column]}
+    if row["first"]:
+        row["first"] = 0
+    return _AttemptRows(
+        row,
+        [entry | {"attempt": row["id"]} for entry in attempt.journal],
+        [each | {"attempt": row["id"], "first": 0} for each in attempt.evidence],
     )

@@ -7,8 +7,8 @@ from typing import Any
 from floorsim.storage.audit import AuditAction
 from floorsim.study.heading import Purpose
 
-# What makes a database an instructor's: the name of one, the name of several, and where they are.
-_RECORDS = (
+# The records that make a database an instructor's: a singular noun, its plural, and the SQL that follows FROM.
+_INSTRUCTORS_RECORDS = (
     ("class", "classes", "classes"),
     ("class member", "class members", "trainees WHERE NOT local"),
     ("set assignment", "set assignments", "assignments WHERE set_here"),
@@ -16,11 +16,11 @@ _RECORDS = (
     (
         "void, merge or other audit entry",
         "voids, merges or other audit entries",
-        f"audit WHERE action != '{AuditAction.RELEASE}' AND id NOT LIKE '%+'",  # the last are copies
+        f"audit WHERE action != '{AuditAction.RELEASE}' AND id NOT LIKE '%+'",  # an id that ends in + is a copy
     ),
 )
 _PROFILES = "(SELECT id FROM trainees)"
-_CUTS = (
+_KEEP_ONLY_OWN_STUDY = (
     # Merges and moves are an instructor's decisions, so each piece goes back to whoever did it.
     *(
         f"UPDATE {table} SET trainee = "
@@ -40,9 +40,9 @@ _CUTS = (
 
 
 def instructors_records(rows: Callable[[str], Sequence[Any]]) -> list[str]:
-    """What a database holds besides own study, each kind as a phrase such as "2 classes". `rows` runs a query."""
+    """Lists what a database holds besides own study, in phrases such as "2 classes". `rows` runs a query."""
     phrases = []
-    for one, several, where in _RECORDS:
+    for one, several, where in _INSTRUCTORS_RECORDS:
         ((count,),) = rows(f"SELECT count(*) FROM {where}")
         if count:
             phrases.append(f"{count:,} {one if count == 1 else several}")
@@ -50,7 +50,7 @@ def instructors_records(rows: Callable[[str], Sequence[Any]]) -> list[str]:
 
 
 def cut_down(copy: sqlite3.Connection) -> None:
-    """Leave no trainee or work in a copy of a database but its profiles, and what each worked on that machine."""
-    copy.execute("PRAGMA foreign_keys = OFF")  # the tables that are not taken keep their rows
-    for statement in _CUTS:
+    """Deletes from a copy of a database all but its own machine's trainees and the work that they did there."""
+    copy.execute("PRAGMA foreign_keys = OFF")  # the tables that are not imported keep their rows
+    for statement in _KEEP_ONLY_OWN_STUDY:
         copy.execute(statement)

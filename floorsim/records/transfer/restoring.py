@@ -1,4 +1,4 @@
-"""Puts a backup in place. What it replaces is kept, and what can be read of the old database is brought over."""
+"""Restores a backup. Whatever it replaces is set aside, and what can be read of the old database is brought over."""
 
 import shutil
 from collections.abc import Callable
@@ -24,7 +24,7 @@ _FILES = (FILE_NAME, f"{FILE_NAME}-wal", f"{FILE_NAME}-shm", f"{FILE_NAME}-journ
 
 class Restored(NamedTuple):
     backup: Backup | None
-    kept: Path | None
+    kept: Path | None  # the folder to which the old database was moved
     rescued: int | None  # attempts; None if the old database could not be read at all
     library: LibraryRestored
 
@@ -41,44 +41,46 @@ class Restored(NamedTuple):
 
 
 def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> Restored:
-    """With no backup, begin from an empty database and leave the library alone.
+    """Restores the database and the library. With no backup, begins an empty database and leaves the library alone.
 
-    Raises StorageError, and then the database has not been replaced.
+    With `salvage`, work done since the backup is kept. Raises StorageError, in which case the database has not been
+    replaced.
     """
-    scratch, ready = folder / "restoring", folder / f"{FILE_NAME}.restored"
+    scratch = folder / "restoring"
+    ready = folder / f"{FILE_NAME}.restored"
     with closing(locks.for_replacing(folder)), faults.explained("restore a backup in", folder):
-        if ready.exists() and not (folder / FILE_NAME).exists():  # the last restore was killed in the exchange
-            _exchange(ready, _aside(folder, clock))
+        if ready.exists() and not (folder / FILE_NAME).exists():  # the last restore was killed during the swap
+            _swap_in(ready, _lazy_aside_folder(folder, clock))
         shutil.rmtree(scratch, ignore_errors=True)
         (scratch / "new").mkdir(parents=True)
         try:
             repair = LibraryRepair(Library(folder), {}, set())
             if backup:
-                _fetch(backup, scratch / "new" / FILE_NAME)
-                plan = library_restoring.sparing if salvage else library_restoring.exactly
-                repair = plan(Library(folder), backup)
+                _copy_backup(backup, scratch / "new" / FILE_NAME)
+                repair = library_restoring.plan(Library(folder), backup, salvage=salvage)
             with Database(scratch / "new", clock) as database:
                 rescued = _rescue(folder, scratch, database) if salvage else 0
             backups.copy(database.path, scratch / "ready")
-            aside = _aside(folder, clock)
+            aside = _lazy_aside_folder(folder, clock)
             library = repair.carry_out(aside)
-            kept = _exchange((scratch / "ready").replace(ready), aside)
+            kept = _swap_in((scratch / "ready").replace(ready), aside)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     return Restored(backup, kept, rescued, library)
 
 
 def restore_library(folder: Path, backup: Backup, clock: Clock, *, salvage: bool = True) -> str:
-    """Restore the library alone, and say what was done. Others may have the database open. Raises StorageError."""
-    plan = library_restoring.sparing if salvage else library_restoring.exactly
+    """Restores the library alone, and returns a report. Others may have the database open. Raises StorageError."""
     with closing(locks.for_use(folder)), faults.explained("restore the library in", folder):
-        restored = plan(Library(folder), backup).carry_out(_aside(folder, clock))
+        repair = library_restoring.plan(Library(folder), backup, salvage=salvage)
+        restored = repair.carry_out(_lazy_aside_folder(folder, clock))
     if restored.returned:
         return str(restored)
     return f"The backups hold no library file that is missing or damaged here. {restored}".strip()
 
 
-def _fetch(backup: Backup, target: Path) -> None:
+def _copy_backup(backup: Backup, target: Path) -> None:
+    """Copies a backup's database. Raises StorageError if it is damaged or was saved by a newer floorsim."""
     try:
         backups.copy(backup.path, target)
     except DamagedError as error:
@@ -88,10 +90,10 @@ def _fetch(backup: Backup, target: Path) -> None:
 
 
 def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
-    """It is read from a copy, because SQLite may write to a file that it opens."""
+    """Merges in what can be read of the old database. Returns how many attempts came, or None if it is unreadable."""
     if not (folder / FILE_NAME).exists():
         return None
-    for name in _FILES:
+    for name in _FILES:  # SQLite may write to a file that it opens, so a copy is read
         with suppress(FileNotFoundError):
             shutil.copyfile(folder / name, scratch / name)
     with closing(connections.writing(scratch / FILE_NAME)) as old:
@@ -102,8 +104,11 @@ def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
         return merging.merge(database, source).attempts
 
 
-def _exchange(ready: Path, aside: Callable[[], Path]) -> Path | None:
-    """The database goes first: stopped halfway, it is missed, rather than opened without its latest writes."""
+def _swap_in(ready: Path, aside: Callable[[], Path]) -> Path | None:
+    """Sets the old database's files aside and puts the new one in place. Returns where the old files went, if any.
+
+    The main file moves first, so that an interrupted swap leaves it missing, not lacking its latest writes.
+    """
     present = [ready.with_name(name) for name in _FILES if ready.with_name(name).exists()]
     for path in present:
         path.rename(aside() / path.name)
@@ -111,8 +116,8 @@ def _exchange(ready: Path, aside: Callable[[], Path]) -> Path | None:
     return aside() if present else None
 
 
-def _aside(folder: Path, clock: Clock) -> Callable[[], Path]:
-    """Gives the folder for what one restore replaces, which is made when it is first asked for."""
+def _lazy_aside_folder(folder: Path, clock: Clock) -> Callable[[], Path]:
+    """Returns a function that gives the folder for what one restore replaces, and makes it on the first call."""
     return cache(partial(_new_folder, folder / "replaced", str(clock.today())))
 
 

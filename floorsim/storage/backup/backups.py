@@ -1,4 +1,4 @@
-"""Rotating copies of the database and the library. A copy becomes a backup only once it is found sound."""
+"""Takes rotating backups of the database and the library. A copy becomes a backup only once it is found sound."""
 
 import filecmp
 import os
@@ -20,9 +20,11 @@ from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 
 INTERVAL = timedelta(hours=1)
-LATEST, DAYS, OCCASIONS = 3, 5, 3  # kept: the latest, the last of each day, and those before upgrades and imports
-_TIME = "%Y-%m-%d-%H%M%SZ"
-_LIBRARY = ".library.zip"
+LATEST = 3  # this many of the latest routine backups are kept
+DAYS = 5  # and the last routine backup of this many days
+OCCASIONS = 3  # and this many from before upgrades, and from before imports
+_TIME_FORMAT = "%Y-%m-%d-%H%M%SZ"
+_LIBRARY_SUFFIX = ".library.zip"
 
 
 class BackupReason(StrEnum):
@@ -31,19 +33,19 @@ class BackupReason(StrEnum):
     IMPORT = "before-import"
 
 
-_NAME = re.compile(rf"(\d+)-([\d-]+Z)-({'|'.join(BackupReason)})\.db")
+_FILE_NAME = re.compile(rf"(\d+)-([\d-]+Z)-({'|'.join(BackupReason)})\.db")
 
 
 class Backup(NamedTuple):
-    number: int  # it gives the order, because the clock may have been set back
+    number: int  # backups are ordered by this, because the clock may have been set back
     taken: datetime
     reason: BackupReason
     path: Path
 
     @property
     def library_path(self) -> Path:
-        """The copy of the library. The first release's backups have none."""
-        return self.path.with_suffix(_LIBRARY)
+        """The backup's copy of the library. Backups made by the first release have none."""
+        return self.path.with_suffix(_LIBRARY_SUFFIX)
 
     def __str__(self) -> str:
         why = "" if self.reason is BackupReason.ROUTINE else f", {self.reason.replace('-', ' an ')}"
@@ -51,30 +53,36 @@ class Backup(NamedTuple):
 
 
 def listed(folder: Path) -> list[Backup]:
-    """A data folder's backups, the latest first."""
+    """Returns a data folder's backups, the latest first."""
     found = []
     for path in (folder / "backups").glob("*.db"):
-        if name := _NAME.fullmatch(path.name):
+        if name := _FILE_NAME.fullmatch(path.name):
             with suppress(ValueError):
-                taken = datetime.strptime(name[2], _TIME).replace(tzinfo=UTC)
+                taken = datetime.strptime(name[2], _TIME_FORMAT).replace(tzinfo=UTC)
                 found.append(Backup(int(name[1]), taken, BackupReason(name[3]), path))
     return sorted(found, reverse=True)
 
 
 def keep_up(database: Path, clock: Clock) -> None:
-    """Take a routine backup, unless there is a recent one. Raises StorageError."""
-    latest = listed(database.parent)[:1]
-    if database.exists() and not (latest and timedelta(0) <= clock.now() - latest[0].taken < INTERVAL):
+    """Takes a routine backup, unless there is a recent one. Raises StorageError."""
+    earlier = listed(database.parent)
+    has_recent = bool(earlier) and timedelta(0) <= clock.now() - earlier[0].taken < INTERVAL
+    if database.exists() and not has_recent:
         take(database, clock)
 
 
 def take(database: Path, clock: Clock, reason: BackupReason = BackupReason.ROUTINE) -> Backup:
-    """The latest backup stands if nothing has changed since. Raises StorageError, and then all are as they were."""
-    home, folder = database.parent, database.parent / "backups"
-    draft, busy = folder / "draft.part", "Another floorsim is making a backup. Try again in a moment."
+    """Takes a backup and prunes old ones. If nothing has changed since the latest backup, returns that instead.
+
+    Raises StorageError, in which case the existing backups are as they were.
+    """
+    home = database.parent
+    folder = home / "backups"
+    draft = folder / "draft.part"
+    busy = "Another floorsim is making a backup. Try again in a moment."
     with (
         closing(locks.for_use(home)),
-        closing(locks.Lock(home / "backups.lock", busy, patience=30)),
+        closing(locks.Lock(home / "backups.lock", busy, timeout=30)),
         faults.explained("save a backup to", folder),
     ):
         folder.mkdir(exist_ok=True)
@@ -82,26 +90,29 @@ def take(database: Path, clock: Clock, reason: BackupReason = BackupReason.ROUTI
             copy(database, draft)
             library = Library(home)
             files, _ = library_copy.files_in(library)
-            packed, earlier = library_copy.packed(files), listed(home)
-            if earlier and reason in (BackupReason.ROUTINE, earlier[0].reason) and _holds(earlier[0], draft, packed):
+            packed = library_copy.packed(files)
+            earlier = listed(home)
+            if earlier and reason in (BackupReason.ROUTINE, earlier[0].reason) and _equals(earlier[0], draft, packed):
                 return earlier[0]
-            number, now = earlier[0].number + 1 if earlier else 1, clock.now().astimezone(UTC)
-            path = folder / f"{number:04}-{now:{_TIME}}-{reason}.db"
-            _save_library(path.with_suffix(_LIBRARY), packed)
+            number = earlier[0].number + 1 if earlier else 1
+            now = clock.now().astimezone(UTC)
+            path = folder / f"{number:04}-{now:{_TIME_FORMAT}}-{reason}.db"
+            _save_library(path.with_suffix(_LIBRARY_SUFFIX), packed)
             draft.replace(path)  # this makes it a backup, so none is ever listed without its library
         finally:
             draft.unlink(missing_ok=True)
         everything = listed(home)
-        kept = _kept(everything)
-        _remove_all_but(folder, everything, kept | _last_to_hold(everything, kept, library, files))
+        kept = _kept_by_age(everything)
+        _remove_all_but(folder, everything, kept | _kept_for_lost_files(everything, kept, library, files))
         return everything[0]
 
 
 def copy(database: Path, target: Path) -> None:
-    """One moment of a database that may be in use, as a single sound file on disk. Raises StorageError."""
+    """Copies a database that may be in use to one checked file on disk. Raises StorageError."""
     with faults.explained("save to", target.parent):
         target.unlink(missing_ok=True)
-        if not (size := database.stat().st_size if database.exists() else 0):
+        size = database.stat().st_size if database.exists() else 0
+        if not size:
             raise DamagedError(database, "it is missing or empty")
         if shutil.disk_usage(target.parent).free < 2 * size:  # a copy must not take the last of the room for work
             raise StorageError(f"Cannot save to {target.parent}: {faults.FULL}.")
@@ -110,7 +121,7 @@ def copy(database: Path, target: Path) -> None:
             copied.execute("PRAGMA journal_mode = OFF")
             with closing(connections.reading(database)) as source:
                 source.backup(copied)
-            copied.execute("PRAGMA journal_mode = DELETE")  # it came with the original's WAL mode
+            copied.execute("PRAGMA journal_mode = DELETE")  # the copy came with the original's WAL mode
             check(copied, database)
     except DamagedError as error:
         raise DamagedError(database, error.cause) from error
@@ -119,7 +130,7 @@ def copy(database: Path, target: Path) -> None:
 
 
 def check(connection: sqlite3.Connection, path: Path) -> None:
-    """Read every page. Raises DamagedError."""
+    """Reads every page of a database. Raises DamagedError."""
     with faults.explained("read", path):
         if (found := connection.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
             raise DamagedError(path, found.splitlines()[-1])
@@ -135,15 +146,15 @@ def _save_library(path: Path, packed: bytes) -> None:
         raise StorageError(f"{error}. Free some space, or allow writing there, and try again.") from error
 
 
-def _holds(backup: Backup, database: Path, packed: bytes) -> bool:
-    """Whether it is a backup of just this database and this library."""
+def _equals(backup: Backup, database: Path, packed: bytes) -> bool:
+    """Whether a backup holds exactly this database and this packed library."""
     if not backup.library_path.exists() or backup.library_path.read_bytes() != packed:
         return False
     filecmp.clear_cache()
     return filecmp.cmp(database, backup.path, shallow=False)
 
 
-def _kept(everything: list[Backup]) -> set[Backup]:
+def _kept_by_age(everything: list[Backup]) -> set[Backup]:
     routine = [each for each in everything if each.reason is BackupReason.ROUTINE]
     daily: dict[object, Backup] = {}
     for each in routine:
@@ -154,14 +165,14 @@ def _kept(everything: list[Backup]) -> set[Backup]:
     return kept
 
 
-def _last_to_hold(everything: list[Backup], kept: set[Backup], library: Library, files: Files) -> set[Backup]:
-    """The backups, beyond those kept, without which a file that the library has lost would be gone for good."""
+def _kept_for_lost_files(everything: list[Backup], kept: set[Backup], library: Library, files: Files) -> set[Backup]:
+    """Returns the further backups without which a file that the library has lost would be gone for good."""
     if kept.issuperset(everything):
         return set()
     needed: list[Backup] = []
     safe: set[str] = set()
     for each in sorted(everything, key=lambda backup: backup not in kept):
-        with suppress(StorageError):  # it has no library that can be read
+        with suppress(StorageError):  # the backup has no library that can be read
             lost = library_copy.lost(library, library_copy.load(each.library_path), files)
             if each not in kept and lost - safe:
                 needed.append(each)
@@ -170,12 +181,12 @@ def _last_to_hold(everything: list[Backup], kept: set[Backup], library: Library,
 
 
 def _remove_all_but(folder: Path, everything: list[Backup], kept: set[Backup]) -> None:
-    """A file that cannot be removed will go next time."""
+    """Deletes the other backups. A file that cannot be deleted now is tried again at the next backup."""
     for old in set(everything) - kept:
         with suppress(OSError):
             old.path.unlink()
-    for path in folder.glob(f"*{_LIBRARY}"):
-        database = path.with_name(path.name.removesuffix(_LIBRARY) + ".db")
-        if _NAME.fullmatch(database.name) and not database.exists():
+    for path in folder.glob(f"*{_LIBRARY_SUFFIX}"):
+        database = path.with_name(path.name.removesuffix(_LIBRARY_SUFFIX) + ".db")
+        if _FILE_NAME.fullmatch(database.name) and not database.exists():
             with suppress(OSError):
                 path.unlink()

@@ -1,4 +1,4 @@
-"""The library's half of a backup: a ZIP of its files, and which of them the library has lost since."""
+"""Packs and reads a backup's ZIP of the library's files, and finds which of them the library has lost since."""
 
 import io
 import os
@@ -25,7 +25,7 @@ class LibraryManifest(Struct, frozen=True):
 
 
 def paths_in(library: Library) -> dict[str, Path]:
-    """Every file by its path within the library, but for the hidden ones that editors leave."""
+    """Returns every file by its path within the library, except the hidden ones that editors leave."""
     found = {}
     tops = (library.folder, *library.folder.glob("*"))  # a shelf may be a link, which rglob would not enter
     for path in sorted({path for top in tops for path in top.rglob("*")}):
@@ -37,7 +37,7 @@ def paths_in(library: Library) -> dict[str, Path]:
 
 
 def files_in(library: Library) -> tuple[Files, list[str]]:
-    """The library as it stands, and why any file is left out. One bad file must not cost the rest their backup."""
+    """Reads the library's files. Also returns why any is left out, since one bad file must not stop a backup."""
     files, left_out = {}, []
     for name, path in paths_in(library).items():
         try:
@@ -48,7 +48,7 @@ def files_in(library: Library) -> tuple[Files, list[str]]:
 
 
 def packed(files: Files) -> bytes:
-    """The same files always give the same bytes."""
+    """Zips the files. The same files always give the same bytes."""
     entries = {_MANIFEST: msgspec.json.encode(LibraryManifest(FORMAT))}
     entries |= {_FOLDER + name: data for name, data in files.items()}
     buffer = io.BytesIO()
@@ -59,14 +59,14 @@ def packed(files: Files) -> bytes:
 
 
 def load(path: Path) -> Files:
-    """Raises StorageError if the copy is damaged, or is a newer floorsim's."""
+    """Reads a backup's copy of the library. Raises StorageError if it is damaged, or is a newer floorsim's."""
     try:
         with zipfile.ZipFile(path) as archive:
             version = msgspec.json.decode(archive.read(_MANIFEST), type=LibraryManifest).format
             if version > FORMAT:
                 raise StorageError(f"{path} was saved by a newer floorsim (format {version}; this one reads {FORMAT}).")
             entries = [each for each in archive.infolist() if each.filename != _MANIFEST and not each.is_dir()]
-            if not all(map(_belongs, entries)):
+            if not all(map(_is_safe_entry, entries)):
                 raise StorageError(f"{path} holds a file that has no place in the library.")
             return {each.filename.removeprefix(_FOLDER): archive.read(each) for each in entries}
     except (OSError, zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError) as error:
@@ -75,17 +75,16 @@ def load(path: Path) -> Files:
         raise StorageError(f"{path} is not floorsim's copy of a library.") from error
 
 
-def damaged(library: Library, copy: Files, present: Files) -> set[str]:
-    """The files that can no longer be read, of which the copy has a version that can."""
-    changed = [name for name in copy if name in present and present[name] != copy[name]]
-    return {name for name in changed if not _loads(library, name, present[name]) and _loads(library, name, copy[name])}
-
-
 def lost(library: Library, copy: Files, present: Files) -> set[str]:
-    """The copy's files that are damaged or have vanished. A deleted item and a finished draft are not lost."""
+    """Returns the copy's files that have since vanished or become unreadable.
+
+    A deleted item and a finished draft are not lost.
+    """
     here = {_undeleted(name) for name in present}
     vanished = {name for name in copy if _undeleted(name) not in here and not is_draft(name)}
-    return vanished | damaged(library, copy, present)
+    changed = [name for name in copy if name in present and present[name] != copy[name]]
+    unreadable = [name for name in changed if not _is_readable(library, name, present[name])]
+    return vanished | {name for name in unreadable if _is_readable(library, name, copy[name])}
 
 
 def is_draft(name: str) -> bool:
@@ -96,8 +95,8 @@ def _undeleted(name: str) -> str:
     return name.replace("/deleted/", "/")
 
 
-def _loads(library: Library, name: str, data: bytes) -> bool:
-    """A file that is not one of floorsim's items counts as sound unless it is empty."""
+def _is_readable(library: Library, name: str, data: bytes) -> bool:
+    """Whether a file's content can be loaded. One that is not a floorsim item is readable unless it is empty."""
     path = PurePosixPath(name)
     shelves = {shelf.folder.name: shelf for shelf in (*library.shelves.values(), library.drafts)}
     if path.parts[0] not in shelves or path.suffix.casefold() != ".toml":
@@ -109,7 +108,7 @@ def _loads(library: Library, name: str, data: bytes) -> bool:
     return True
 
 
-def _belongs(entry: zipfile.ZipInfo) -> bool:
+def _is_safe_entry(entry: zipfile.ZipInfo) -> bool:
     within = Path(entry.filename.removeprefix(_FOLDER))  # as this system would read it
     leads_out = bool(within.anchor) or not within.parts or ".." in within.parts
     return entry.filename.startswith(_FOLDER) and not leads_out and entry.file_size <= text_files.MAX_BYTES

@@ -20,11 +20,11 @@ class LibraryRestored(NamedTuple):
     returned: int = 0  # files
     changed: int = 0  # files that differ from the backup's, and stay as they are
     set_aside: int = 0
-    kept: Path | None = None  # where those were put
-    troubles: tuple[str, ...] = ()
+    kept: Path | None = None  # the folder to which files were set aside
+    problems: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        sentences = list(self.troubles)
+        sentences = list(self.problems)
         if self.returned:
             sentences.append(f"Library files brought back: {self.returned:,}.")
         if self.changed:
@@ -35,57 +35,62 @@ class LibraryRestored(NamedTuple):
 
 
 class LibraryRepair(NamedTuple):
-    """What a restore will do to the library. If that is cut short, planning and doing it again completes it."""
+    """A plan of what a restore does to the library. If it is cut short, planning and doing it again completes it."""
 
     library: Library
-    returning: Files
-    leaving: set[str]
+    to_restore: Files
+    to_set_aside: set[str]
     changed: int = 0
-    troubles: tuple[str, ...] = ()
+    problems: tuple[str, ...] = ()
 
     def carry_out(self, aside: Callable[[], Path]) -> LibraryRestored:
-        """`aside` gives the folder for whatever makes way. Raises OSError or StorageError."""
-        home, paths = self.library.folder.parent, library_copy.paths_in(self.library)
-        leaving = {paths[name] for name in self.leaving if name in paths}
-        for name in self.returning:
-            leaving.update(_in_the_way(self.library.folder / name, home))
-        for path in sorted(leaving, reverse=True):  # a folder's files before the folder
+        """Sets files aside, in the folder that `aside` gives, and restores others. Raises OSError or StorageError."""
+        home = self.library.folder.parent
+        paths = library_copy.paths_in(self.library)
+        to_set_aside = {paths[name] for name in self.to_set_aside if name in paths}
+        for name in self.to_restore:
+            to_set_aside.update(_in_the_way(self.library.folder / name, home))
+        for path in sorted(to_set_aside, reverse=True):  # a folder's files before the folder
             target = aside() / path.relative_to(home)
             target.parent.mkdir(parents=True, exist_ok=True)
             while os.path.lexists(target):
                 target = target.with_name(f"{target.name}-rest")
             path.rename(target)
-        for name, data in self.returning.items():
+        for name, data in self.to_restore.items():
             try:
                 saving.write(self.library.folder / name, data)
             except InputError as error:
                 raise StorageError(f"The library is not yet all back. {error}.") from error
-        kept = aside() / self.library.folder.name if leaving else None
-        return LibraryRestored(len(self.returning), self.changed, len(leaving), kept, self.troubles)
+        kept = aside() / self.library.folder.name if to_set_aside else None
+        return LibraryRestored(len(self.to_restore), self.changed, len(to_set_aside), kept, self.problems)
 
 
-def exactly(library: Library, backup: Backup) -> LibraryRepair:
-    """Make the library what it was. Raises StorageError if the backup's copy of it cannot be read."""
+def plan(library: Library, backup: Backup, *, salvage: bool) -> LibraryRepair:
+    return _plan_salvage(library, backup) if salvage else _plan_exact(library, backup)
+
+
+def _plan_exact(library: Library, backup: Backup) -> LibraryRepair:
+    """Plans to make the library just as it was. Raises StorageError if the backup's copy cannot be read."""
     if not backup.library_path.exists():
-        return LibraryRepair(library, {}, set(), troubles=("That backup holds no library, so it is left as it is.",))
+        return LibraryRepair(library, {}, set(), problems=("That backup holds no library, so it is left as it is.",))
     try:
         copy = library_copy.load(backup.library_path)
     except StorageError as error:
         raise StorageError(f"{error} Nothing has been changed. Choose another backup.") from error
     present, _ = library_copy.files_in(library)
     same = {name for name, data in copy.items() if present.get(name) == data}
-    returning = {name: data for name, data in copy.items() if name not in same}
-    return LibraryRepair(library, returning, set(library_copy.paths_in(library)) - same)
+    to_restore = {name: data for name, data in copy.items() if name not in same}
+    return LibraryRepair(library, to_restore, set(library_copy.paths_in(library)) - same)
 
 
-def sparing(library: Library, backup: Backup) -> LibraryRepair:
-    """Bring back what is missing or damaged, and leave the rest.
+def _plan_salvage(library: Library, backup: Backup) -> LibraryRepair:
+    """Plans to bring back what is missing or damaged, and to leave the rest.
 
     The backup may have been taken after a loss, so a lost file that it lacks comes from the latest that has it.
     """
     present, _ = library_copy.files_in(library)
-    returning: Files = {}
-    changed, troubles = 0, []
+    to_restore: Files = {}
+    changed, problems = 0, []
     others = [each for each in backups.listed(library.folder.parent) if each != backup]
     for each in (backup, *others):
         if not each.library_path.exists():
@@ -93,18 +98,20 @@ def sparing(library: Library, backup: Backup) -> LibraryRepair:
         try:
             copy = library_copy.load(each.library_path)
         except StorageError as error:
-            troubles.append(str(error))
+            problems.append(str(error))
             continue
-        wanted = library_copy.lost(library, copy, present | returning)
+        wanted = library_copy.lost(library, copy, present | to_restore)
         if each == backup:
-            wanted |= {name for name in copy if name not in present and not _outdated(library, name, copy, present)}
+            wanted |= {
+                name for name in copy if name not in present and not _is_stale_draft(library, name, copy, present)
+            }
             changed = sum(name not in wanted and present.get(name, data) != data for name, data in copy.items())
-        returning |= {name: copy[name] for name in wanted}
-    return LibraryRepair(library, returning, set(returning), changed, tuple(troubles))
+        to_restore |= {name: copy[name] for name in wanted}
+    return LibraryRepair(library, to_restore, set(to_restore), changed, tuple(problems))
 
 
-def _outdated(library: Library, name: str, copy: Files, present: Files) -> bool:
-    """Whether it is a draft of an item that has been saved since. The editor would open it in the item's place."""
+def _is_stale_draft(library: Library, name: str, copy: Files, present: Files) -> bool:
+    """Whether a file is a draft of an item that was saved since. The editor would open it instead of the item."""
     if library_copy.is_draft(name):
         with suppress(InputError):
             draft = library.drafts.loads(text_files.decode(copy[name]))
@@ -114,7 +121,7 @@ def _outdated(library: Library, name: str, copy: Files, present: Files) -> bool:
 
 
 def _in_the_way(path: Path, home: Path) -> list[Path]:
-    """Whatever has a file's name, and any file that has the name of one of its folders."""
+    """Returns what blocks writing at a path: anything already there, and any file where a folder must be."""
     folders = [each for each in path.parents if each.is_relative_to(home)]
     blocked = [each for each in folders if os.path.lexists(each) and not each.is_dir()]
     return [path, *blocked] if os.path.lexists(path) else blocked

@@ -1,4 +1,4 @@
-"""A pack: an instructor's content as one zip file. No name in it is ever used as a path."""
+"""Exports and imports a pack, which is an instructor's content as one ZIP file. No name in it is used as a path."""
 
 import io
 import re
@@ -27,28 +27,28 @@ MOST_ITEMS = 2_000
 MOST_BYTES = 20_000_000  # of the file, and of all that it holds
 _MANIFEST = "pack.toml"
 _ITEM = re.compile(r"(?P<noun>drill|question|lesson|playlist)s/(?P<key>[^/]+)\.toml", re.IGNORECASE)
-_LITTER = re.compile(r"(.*/)?(__MACOSX/.*|\.[^/]*|Thumbs\.db|desktop\.ini|)", re.IGNORECASE | re.DOTALL)
-_BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+_SYSTEM_FILE = re.compile(r"(.*/)?(__MACOSX/.*|\.[^/]*|Thumbs\.db|desktop\.ini|)", re.IGNORECASE | re.DOTALL)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
 Name = tuple[str, str]  # a shelf's noun and a key
 
 
 @dataclass
 class PackReport:
-    """`beside` are those of `moved` that met other content under their name, and so took a new one."""
+    """What an export or an import did."""
 
-    moved: list[Name] = field(default_factory=list)
-    beside: list[Name] = field(default_factory=list)
-    already: int = 0
+    copied: list[Name] = field(default_factory=list)
+    renamed: list[Name] = field(default_factory=list)  # those copied whose key other content already had
+    already_here: int = 0
     problems: list[str] = field(default_factory=list)
 
-    def words(self, verb: str) -> str:
-        count = len(self.moved)
+    def summary(self, verb: str) -> str:
+        count = len(self.copied)
         sentences = [f"{verb} {count} {'item' if count == 1 else 'items'}."]
-        if self.already:
-            sentences.append(f"{self.already} {'was' if self.already == 1 else 'were'} here already.")
-        if self.beside:
-            sentences.append(f"Kept beside another of the same name: {', '.join(map('/'.join, self.beside))}.")
+        if self.already_here:
+            sentences.append(f"{self.already_here} {'was' if self.already_here == 1 else 'were'} here already.")
+        if self.renamed:
+            sentences.append(f"Kept beside another of the same name: {', '.join(map('/'.join, self.renamed))}.")
         return " ".join(sentences)
 
 
@@ -57,12 +57,16 @@ def names(library: Library) -> list[Name]:
 
 
 def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> PackReport:
-    """A lesson takes the instructor's questions that it asks. Raises InputError if nothing can be written."""
-    report, files = PackReport(), dict[Name, str]()
+    """Writes the wanted items, or all, to a pack, with the instructor's questions that their lessons ask.
+
+    Raises InputError if nothing can be written.
+    """
+    report = PackReport()
+    files: dict[Name, str] = {}
     for noun, key in names(library) if wanted is None else wanted:
         try:
             item = library.shelves[noun].load(key)
-            asked = {("question", name): shelves.dumps(library.questions.load(name)) for name in _own_asked(item)}
+            asked = {("question", name): shelves.dumps(library.questions.load(name)) for name in _own_questions(item)}
         except InputError as error:
             report.problems.append(f"{noun}/{key} is left out: {error}")
         else:
@@ -77,96 +81,102 @@ def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *
         for (noun, key), text in files.items():
             archive.writestr(f"{noun}s/{key}.toml", text)
     saving.write(path, data.getvalue(), replace=replace)
-    report.moved = list(files)
+    report.copied = list(files)
     return report
 
 
 def import_(library: Library, path: Path) -> PackReport:
-    """Nothing is replaced. An item that cannot be read is named, and the rest come in.
+    """Adds a pack's items to the library, replacing nothing. An unreadable item is reported, and the rest come in.
 
-    Raises InputError, having changed nothing, if the file is no pack or is too large.
+    Raises InputError, having changed nothing, if the file is not a pack or is too large.
     """
     report = PackReport()
     with in_file(path):
         entries = list(_entries(text_files.read_bytes(path, MOST_BYTES), report.problems))
-    here: dict[str, str] = {}  # the key that each of the pack's questions has in this library
-    for noun, shelf in library.shelves.items():  # questions come before what asks them
+    question_keys: dict[str, str] = {}  # the key that each of the pack's questions has in this library
+    for noun, shelf in library.shelves.items():  # questions come before the lessons that ask them
         files = [(key, data) for each, key, data in entries if each == noun]
         if not files:
             continue
-        intake = _Intake(shelf, report)
+        importer = _ShelfImporter(shelf, report)
         for key, data in files:
             try:
                 with in_file(f"{noun}s/{key}.toml"):
-                    item = _rebound(shelf.loads(text_files.decode(data)), here)
-                    local = intake.take(item, key)
+                    item = _with_local_keys(shelf.loads(text_files.decode(data)), question_keys)
+                    local_key = importer.take(item, key)
             except InputError as error:
                 report.problems.append(saving.printable(str(error)))
             else:
                 if shelf is library.questions:
-                    here[key] = local
+                    question_keys[key] = local_key
     return report
 
 
-class _Intake:
-    """Puts on a shelf those of a pack's items that it does not hold, and reports on each."""
+class _ShelfImporter:
+    """Adds to a shelf those of a pack's items that it lacks, and reports on each."""
 
     def __init__(self, shelf: Shelf[Any], report: PackReport) -> None:
-        self._noun, self._add, self._report = shelf.noun, shelf.adder(), report
+        self._noun = shelf.noun
+        self._add = shelf.adder()
+        self._report = report
         items = shelf.listing().items
         self._keys = set(items)
-        self._key_of = {_content(item): key for key, item in items.items()}
+        self._key_by_content = {_content(item): key for key, item in items.items()}
 
     def take(self, item: Content, key: str) -> str:
-        """The key that it has in this library. Raises InputError if it is unsound."""
+        """Adds an item unless it is here already, and returns its key in this library. Raises InputError if invalid."""
         content = _content(item)
-        if content in self._key_of:
-            self._report.already += 1
-            return self._key_of[content]
-        local = self._add(item, key)
-        self._report.moved.append((self._noun, local))
+        if content in self._key_by_content:
+            self._report.already_here += 1
+            return self._key_by_content[content]
+        local_key = self._add(item, key)
+        self._report.copied.append((self._noun, local_key))
         if shelves.key_for(key) in self._keys:
-            self._report.beside.append((self._noun, local))
-        self._keys.add(local)
-        self._key_of[content] = local
-        return local
+            self._report.renamed.append((self._noun, local_key))
+        self._keys.add(local_key)
+        self._key_by_content[content] = local_key
+        return local_key
 
 
 def _content(item: Content) -> str:
-    """What it says, whatever it is called."""
+    """Returns an item's text without its key, for finding the same item under another name."""
     return shelves.dumps(shelves.keyed(item, ""))
 
 
-def _own_asked(item: Content) -> list[str]:
+def _own_questions(item: Content) -> list[str]:
+    """Returns the keys of the instructor's own questions that a lesson asks."""
     parts = item.parts if isinstance(item, Lesson) else ()
     return [name for part in parts for name in part.ask if name not in bank.shipped()]
 
 
-def _rebound(item: Content, here: dict[str, str]) -> Content:
-    """Asking the pack's own questions, and never others that have their names here."""
-    if missing := [name for name in _own_asked(item) if name not in here]:
+def _with_local_keys(item: Content, question_keys: dict[str, str]) -> Content:
+    """Points a lesson or playlist at the pack's questions by their keys here, not at others of the same name."""
+    if missing := [name for name in _own_questions(item) if name not in question_keys]:
         raise InputError("", f'asks the question "{missing[0]}", which is not in the pack or in this floorsim')
     if isinstance(item, Lesson):
-        parts = (structs.replace(x, ask=tuple(here.get(name, name) for name in x.ask)) for x in item.parts)
+        parts = []
+        for part in item.parts:
+            parts.append(structs.replace(part, ask=tuple(question_keys.get(name, name) for name in part.ask)))
         return structs.replace(item, parts=tuple(parts))
     if isinstance(item, Playlist):
-        exercises = (
-            structs.replace(
-                x, question=x.question and shelves.keyed(x.question, here.get(x.question.id, x.question.id))
-            )
-            for x in item.exercises
-        )
+        exercises = []
+        for exercise in item.exercises:
+            question = exercise.question
+            if question and question.id in question_keys:
+                question = shelves.keyed(question, question_keys[question.id])
+            exercises.append(structs.replace(exercise, question=question))
         return structs.replace(item, exercises=tuple(exercises))
     return item
 
 
 def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes]]:
-    """A pack that was unzipped and zipped again, inside a folder, reads the same."""
+    """Yields each item's noun, key and bytes. A pack that was zipped again inside a folder reads the same."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-    except _BROKEN as error:
+    except _ZIP_ERRORS as error:
         raise InputError("", "is not a floorsim pack, or was cut short") from error
-    listed = [(name, x) for x in archive.infolist() if not _LITTER.fullmatch(name := x.filename.replace("\\", "/"))]
+    listed = [(entry.filename.replace("\\", "/"), entry) for entry in archive.infolist()]
+    listed = [(name, entry) for name, entry in listed if not _SYSTEM_FILE.fullmatch(name)]
     if len(listed) > MOST_ITEMS + 1:
         raise InputError("", f"holds more than {MOST_ITEMS:,} items")
     if sum(entry.file_size for _, entry in listed) > MOST_BYTES:
@@ -174,12 +184,13 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
     manifests = [(name, entry) for name, entry in listed if name.rpartition("/")[2].casefold() == _MANIFEST]
     if not manifests:
         raise InputError("", f"is not a floorsim pack: it has no {_MANIFEST}")
-    top, manifest = min(manifests, key=lambda each: len(each[0]))
+    manifest_name, manifest = min(manifests, key=lambda each: len(each[0]))
+    top_folder = manifest_name[: -len(_MANIFEST)]
     toml_files.parse(text_files.decode(_unzipped(archive, manifest)), FORMAT)
     for name, entry in listed:
         try:
             with in_file(name[:120]):
-                if found := _ITEM.fullmatch(name.removeprefix(top[: -len(_MANIFEST)])):
+                if found := _ITEM.fullmatch(name.removeprefix(top_folder)):
                     yield found["noun"].lower(), found["key"], _unzipped(archive, entry)
                 elif entry is not manifest:
                     raise InputError("", "is no drill, question, lesson or playlist")
@@ -188,7 +199,7 @@ def _entries(data: bytes, problems: list[str]) -> Iterator[tuple[str, str, bytes
 
 
 def _unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    """No more is unpacked than the entry says it holds. Only deflate can be held to that."""
+    """Unpacks no more than an entry says it holds. Other compression than deflate cannot be held to that."""
     if entry.file_size > text_files.MAX_BYTES:
         raise InputError("", f"is larger than {text_files.MAX_BYTES:,} bytes")
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or entry.flag_bits & 1:
@@ -196,5 +207,5 @@ def _unzipped(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     try:
         with archive.open(entry) as file:
             return file.read(entry.file_size + 1)
-    except _BROKEN as error:
+    except _ZIP_ERRORS as error:
         raise InputError("", "is damaged") from error

@@ -1,4 +1,4 @@
-"""Lessons and playlists carry copies of her drills and questions. When she saves one, its copies follow."""
+"""Updates the copies of a drill or a question that lessons and playlists carry, when the instructor saves it."""
 
 from msgspec import structs
 
@@ -11,22 +11,22 @@ from floorsim.tasks import registry
 
 
 def carry(library: Library, old: Content, new: Content) -> list[str]:
-    """Replace each copy of `old`, and return the titles of what held one."""
+    """Replaces each copy of `old` with `new`, and returns the titles of the playlists and lessons that changed."""
     changed = []
     for key, playlist in library.playlists.listing().items.items():
-        exercises = tuple(_exercise(each, old, new) for each in playlist.exercises)
+        exercises = tuple(_updated_exercise(each, old, new) for each in playlist.exercises)
         if exercises != playlist.exercises:
             library.playlists.save(structs.replace(playlist, exercises=exercises), key)
             changed.append(title(playlist))
     for key, lesson in library.lessons.listing().items.items():
-        parts = tuple(_part(each, old, new) for each in lesson.parts)
+        parts = tuple(_updated_part(each, old, new) for each in lesson.parts)
         if parts != lesson.parts:
             library.lessons.save(structs.replace(lesson, parts=parts), key)
             changed.append(title(lesson))
     return changed
 
 
-def _exercise(exercise: Exercise, old: Content, new: Content) -> Exercise:
+def _updated_exercise(exercise: Exercise, old: Content, new: Content) -> Exercise:
     if isinstance(new, Situation) and exercise.drill == old:
         return structs.replace(exercise, drill=new)
     if isinstance(new, Template) and exercise.question == old:
@@ -34,7 +34,7 @@ def _exercise(exercise: Exercise, old: Content, new: Content) -> Exercise:
     return exercise
 
 
-def _part(part: LessonPart, old: Content, new: Content) -> LessonPart:
+def _updated_part(part: LessonPart, old: Content, new: Content) -> LessonPart:
     if not (isinstance(old, Situation) and isinstance(new, Situation)):
         return part
     if (part.drill or part.puzzle) != registry.posed_by(old):

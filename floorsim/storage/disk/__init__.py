@@ -1,4 +1,4 @@
-"""The machine beneath the data folder: its place, locks, clocks, connections, safe writes and failures.
+"""Access to the machine: the data folder's location, locks, clocks, SQLite connections, safe writes and failures.
 
 It may import files.
 """

@@ -15,11 +15,10 @@ class Clock:
         return study_day(self.now())
 
     def stamp(self) -> str:
-        """The time as it is stored, which sorts as text."""
         return stamp(self.now())
 
     def uptime(self) -> float:
-        """Seconds since the machine started, those asleep included."""
+        """Returns the seconds since the machine started, including time asleep."""
         if sys.platform == "linux":
             return time.clock_gettime(_CLOCK_BOOTTIME)
         if sys.platform == "darwin":
@@ -28,15 +27,16 @@ class Clock:
 
 
 def study_day(moment: datetime) -> date:
-    """The date of a moment on this machine's calendar. Study is counted in these days, never in spans of 24 hours."""
+    """Returns a moment's local date. Study is counted in these days, never in spans of 24 hours."""
     return moment.astimezone().date()
 
 
 def start_of(day: date) -> datetime:
-    """The first moment of a study day."""
+    """Returns the first moment of a study day."""
     # Where daylight saving skips midnight, Python 3.11's `astimezone` is an hour out, and `timestamp` is right.
     return datetime.fromtimestamp(datetime(day.year, day.month, day.day).timestamp(), UTC)
 
 
 def stamp(moment: datetime) -> str:
+    """Returns a moment as it is stored: in UTC, as text that sorts in order of time."""
     return moment.astimezone(UTC).isoformat(timespec="microseconds")

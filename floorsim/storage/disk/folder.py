@@ -1,4 +1,4 @@
-"""Where saved work is kept."""
+"""Finds the data folder, where saved work is kept: FLOORSIM_HOME if it is set, or else the system's usual place."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Locks between copies of floorsim. They are SQLite's on an empty file, so they are portable and die with a process."""
+"""Locks between copies of floorsim. Each is SQLite's lock on an empty file: portable, and freed if its process dies."""
 
 import sqlite3
 from pathlib import Path
@@ -8,13 +8,13 @@ from floorsim.storage.disk.faults import StorageError
 
 
 class Lock:
-    """Held from when it is made until it is closed. Raises StorageError, with `refusal` if another has it."""
+    """A lock that is held until it is closed. If another process has it, StorageError is raised with `refusal`."""
 
-    def __init__(self, path: Path, refusal: str, *, shared: bool = False, patience: float = 0.2) -> None:
+    def __init__(self, path: Path, refusal: str, *, shared: bool = False, timeout: float = 0.2) -> None:
         with faults.explained("save to", path.parent, faults.ELSEWHERE):
             path.parent.mkdir(parents=True, exist_ok=True)
         with faults.explained("save to", path):
-            self._connection = sqlite3.connect(path, timeout=patience, isolation_level=None, check_same_thread=False)
+            self._connection = sqlite3.connect(path, timeout=timeout, isolation_level=None, check_same_thread=False)
             try:
                 self._connection.execute("PRAGMA journal_mode = OFF")
                 self._connection.execute("BEGIN" if shared else "BEGIN EXCLUSIVE")
@@ -32,7 +32,7 @@ class Lock:
 
 
 def for_window(folder: Path) -> Lock:
-    """One window to a data folder. Commands may run beside it."""
+    """Takes the lock that allows one window for each data folder. Commands may run beside the window."""
     refusal = (
         f"floorsim is already open with the work in {folder}. Go to that window, or close it first. "
         "For a second window, set FLOORSIM_HOME to another folder."
@@ -41,11 +41,12 @@ def for_window(folder: Path) -> Lock:
 
 
 def for_use(folder: Path) -> Lock:
-    """Shared by all who have the database open."""
+    """Takes the lock that is shared by every process that has the database open."""
     refusal = f"Another floorsim is restoring a backup in {folder}. Try again in a moment."
-    return Lock(folder / "database.lock", refusal, shared=True, patience=5)
+    return Lock(folder / "database.lock", refusal, shared=True, timeout=5)
 
 
 def for_replacing(folder: Path) -> Lock:
+    """Takes the database's lock exclusively, so that a restore can replace the file."""
     refusal = f"Another floorsim is using the work in {folder}. Nothing has been changed. Close it and try again."
-    return Lock(folder / "database.lock", refusal, patience=1)
+    return Lock(folder / "database.lock", refusal, timeout=1)

@@ -1,4 +1,4 @@
-"""The one way in which floorsim writes a file: whole or not at all, and over another only when told to."""
+"""Writes every file that floorsim saves: whole or not at all, and over another file only when told to."""
 
 import os
 import re
@@ -26,12 +26,12 @@ class AlreadyThereError(InputError):
 
 
 def existing(paths: Iterable[Path]) -> list[Path]:
-    """Those of the paths at which writing would replace a file."""
+    """Returns those of the paths at which writing would replace a file."""
     return [path for path in paths if os.path.isfile(path)]  # noqa: PTH113 - Path.is_file raises on a name too long
 
 
 def is_saved_work(path: Path) -> bool:
-    """Whether a file is floorsim's own, which no export may replace."""
+    """Whether a file is in the data folder, where no export may replace it."""
     return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(data_folder()))
 
 
@@ -42,14 +42,14 @@ def write(path: Path, data: bytes, *, replace: bool = False) -> None:
 
 @contextmanager
 def writing(path: Path, *, replace: bool = False) -> Iterator[BinaryIO]:
-    """Raises InputError, and then whatever was there is still there."""
+    """Opens a file that is saved when the block ends. Raises InputError, in which case any old file is intact."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.exists() and not path.is_file():  # a device is written to, never replaced
             with path.open("wb") as file:
                 yield file
             return
-        with _draft_of(path, replace=replace) as file:
+        with _temporary_for(path, replace=replace) as file:
             yield file
     except OSError as error:
         advice = "; close it if another program has it open" if isinstance(error, PermissionError) else ""
@@ -57,27 +57,27 @@ def writing(path: Path, *, replace: bool = False) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def _draft_of(path: Path, *, replace: bool) -> Iterator[BinaryIO]:
-    """A new file that takes the path's place once it is whole. A symbolic link is followed, and stays a link."""
+def _temporary_for(path: Path, *, replace: bool) -> Iterator[BinaryIO]:
+    """Opens a temporary file that takes the path's place once it is whole. A symbolic link is followed, and kept."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".floorsim-{secrets.token_hex(4)}"
+    temporary = target.parent / f".floorsim-{secrets.token_hex(4)}"
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             if target.exists():
-                _copy_permissions(target, draft)  # before there is anything in it to read
+                _copy_permissions(target, temporary)  # before there is anything in it to read
             yield file
             file.flush()
             os.fsync(file.fileno())  # a memory stick is soon pulled out
         if target.exists() and not replace:
             raise AlreadyThereError(path)
-        draft.replace(target)
+        temporary.replace(target)
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def _copy_permissions(old: Path, new: Path) -> None:
-    """As far as the user and the disk allow: a memory stick has no permissions, and only root gives a file away."""
+    """Copies the owner and mode where possible: a memory stick has neither, and only root can give a file away."""
     status = old.stat()
     if hasattr(os, "chown"):
         with suppress(OSError):
@@ -88,12 +88,13 @@ def _copy_permissions(old: Path, new: Path) -> None:
 
 
 def file_name(*parts: str) -> str:
-    """Words as a name that any system takes."""
+    """Joins words into a file name that every system accepts."""
     words = " - ".join(filter(None, (" ".join(re.findall(r"[\w'-]+", part))[:50] for part in parts)))
-    words += "_" * bool(re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", words))  # devices, on Windows
+    if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", words):  # Windows reserves these for devices
+        words += "_"
     return words.encode()[:200].decode(errors="ignore") or "floorsim"
 
 
 def printable(text: str) -> str:
-    """Without the control characters that XML forbids and a terminal obeys."""
+    """Removes the control characters that XML forbids and a terminal obeys."""
     return _UNPRINTABLE.sub("", text)

@@ -159,7 +159,7 @@ def test_an_exam_moves_whole_with_its_time_and_is_kept_both_ways_if_it_forks(tmp
         answer(sitting.attempt(2))
         sitting.hand_in()
         moved.hand_in()
-        assert move(store, other).twins == 4
+        assert move(store, other).conflicts == 4
         assert sorted(Sitting(other, each.id).hand_in().score for each in sitting_list.past(other)) == [25, 75]
 
 

@@ -22,11 +22,11 @@ def run(options: Namespace) -> int:
     elif options.action == "export":
         replace = replacing.agreed([options.file], force=options.force)
         report = packs.export(library, options.file, _named(library, options.names) or None, replace=replace)
-        print(streams.one_line(report.words("Exported")))
+        print(streams.one_line(report.summary("Exported")))
         problems = report.problems
     else:
         report = packs.import_(library, options.file)
-        print(streams.one_line(report.words("Imported")))
+        print(streams.one_line(report.summary("Imported")))
         problems = report.problems
     streams.complain(*problems)
     return int(bool(problems))

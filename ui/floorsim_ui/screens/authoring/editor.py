@@ -117,7 +117,7 @@ class Editor(QWidget):
         """Write the draft to disk, or delete it if nothing is unsaved. Returns what went wrong, if anything."""
         try:
             if draft == self._saved:
-                self.library.drafts.forget(self.draft_key)
+                self.library.drafts.erase(self.draft_key)
                 self.draft_key = ""
             else:
                 title = str(draft.get("title") or draft.get("prompt") or "")[:200]

@@ -78,7 +78,7 @@ class AuthoringFlow:
         shelf = self._library.drafts
         drafts = [LibraryRow("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
         if drafts:
-            self._edit(max(drafts, key=lambda each: shelf.changed(each.key)))
+            self._edit(max(drafts, key=lambda each: shelf.modified_at(each.key)))
         else:
             self.new("drill")
 
@@ -102,11 +102,11 @@ class AuthoringFlow:
         except InputError as error:
             self.library.refresh(str(error), bad=True)
         else:
-            self._report(f"{report.words('Exported')} The pack is {path}.", report)
+            self._report(f"{report.summary('Exported')} The pack is {path}.", report)
 
     def import_(self, path: Path) -> None:
         report = packs.import_(self._library, path)
-        self._report(report.words("Imported"), report)
+        self._report(report.summary("Imported"), report)
 
     def _report(self, words: str, report: packs.PackReport) -> None:
         more = len(report.problems) - _MOST_PROBLEMS

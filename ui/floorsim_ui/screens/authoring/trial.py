@@ -45,7 +45,7 @@ class Trial(QWidget):
         scratch = self._scratch.library
         for shelf in (scratch.questions, scratch.lessons):
             for key in shelf.keys():  # noqa: SIM118
-                shelf.forget(key)
+                shelf.erase(key)
         for left in sitting_list.unscored(self._scratch.database):  # so that a playlist starts afresh
             Sitting(self._scratch, left.id).hand_in()
         if not isinstance(item, Lesson):
