@@ -80,7 +80,7 @@ def imports(count: int) -> dict[str, float]:
         unpack = partial(packs.import_, second, pack)
         works = {"gift": gift, "gift_again": gift, "export": export, "pack": unpack, "pack_again": unpack}
         for name, work in works.items():
-            library._question.cache_clear()  # as in a new process
+            library._read_question.cache_clear()  # as in a new process
             began = process_time()
             work()
             ms[name] = round(1000 * (process_time() - began), 1)

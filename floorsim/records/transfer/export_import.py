@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from floorsim.files.errors import InputError, in_file
+from floorsim.records.gradebook.results import counted
 from floorsim.records.identity import doubts
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.transfer import export_file, merging, own_study
@@ -131,13 +132,12 @@ def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
     with faults.explained("read", unpacked.source.path):
         held = own_study.instructors_records(lambda query: unpacked.connection.execute(query).fetchall())
     if files := sum(1 for _ in _new_files(unpacked.files, library)):
-        held.append(f"{files:,} new library {'file' if files == 1 else 'files'}")
+        held.append(counted(files, "new library file"))
     return "; ".join(held)
 
 
 def _describe_counts(trainees: int, attempts: int, files: int) -> str:
-    counts = {"trainee": trainees, "attempt": attempts, "library file": files}
-    return "{}, {} and {}".format(*(f"{number:,} {noun}{'s' * (number != 1)}" for noun, number in counts.items()))
+    return f"{counted(trainees, 'trainee')}, {counted(attempts, 'attempt')} and {counted(files, 'library file')}"
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from floorsim.records.gradebook.results import counted
 from floorsim.storage.audit import AuditAction
 from floorsim.study.heading import Purpose
 
@@ -42,10 +43,10 @@ _KEEP_ONLY_OWN_STUDY = (
 def instructors_records(rows: Callable[[str], Sequence[Any]]) -> list[str]:
     """Lists what a database holds besides own study, in phrases such as "2 classes". `rows` runs a query."""
     phrases = []
-    for one, several, where in _INSTRUCTORS_RECORDS:
+    for singular, plural, where in _INSTRUCTORS_RECORDS:
         ((count,),) = rows(f"SELECT count(*) FROM {where}")
         if count:
-            phrases.append(f"{count:,} {one if count == 1 else several}")
+            phrases.append(counted(count, singular, plural))
     return phrases
 
 

@@ -97,7 +97,7 @@ class Shelf(Generic[C]):
             return self.add(item)
         text = dumps(keyed(item, key))
         self._read_back(text)
-        _write(self._path(self.folder, key), text, replace=True)
+        write(self._path(self.folder, key), text)
         return key
 
     def delete(self, key: str) -> None:
@@ -176,7 +176,7 @@ class Adder(Generic[C]):
             if key not in self._taken:
                 self._taken.add(key)
                 with suppress(saving.AlreadyThereError):  # another floorsim has just taken it
-                    _write(shelf.folder / f"{key}.toml", dumps(keyed(item, key)), replace=False)
+                    write(shelf.folder / f"{key}.toml", dumps(keyed(item, key)), replace=False)
                     return key
 
 
@@ -248,7 +248,7 @@ def dumps(item: Content | Draft) -> str:
     return toml_files.dump(codec.write(bank.BankFile((item,)) if isinstance(item, Template) else item), FORMAT)
 
 
-def _write(path: Path, text: str, *, replace: bool) -> None:
+def write(path: Path, text: str, *, replace: bool = True) -> None:
     """Writes an item's file, whole or not at all. Raises AlreadyThereError or StorageError."""
     try:
         saving.write(path, text.encode(errors="replace"), replace=replace)
