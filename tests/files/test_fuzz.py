@@ -114,7 +114,7 @@ def formula(random, folder):
     text = f"{call} {random.choice(['+', '*', '/', '//', '%', '<'])} {random.choice(values)}"
     answer = garbled(text, random) if random.random() < 0.3 else text
     floor = {"book": [{"id": "1", "side": "buy", "size": 5, "price": 2}]}
-    play(bank.Template("q", bank.Form.NUMBER, prompt="?", explanation=".", answer=answer, floor=floor).pose(0))
+    play(bank.Template("q", bank.AnswerForm.NUMBER, prompt="?", explanation=".", answer=answer, floor=floor).pose(0))
 
 
 def rules(random, folder):
