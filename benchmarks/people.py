@@ -67,7 +67,7 @@ def imports(count: int) -> dict[str, float]:
         export_import.export(folder / "here", folder / "export", Clock())
         for name in ("export", "export_again"):
             times[name] = seconds(
-                lambda: export_import.take_in(folder / "there", folder / "export", Clock(), from_instructor=True)
+                lambda: export_import.import_file(folder / "there", folder / "export", Clock(), from_instructor=True)
             )
     return times
 

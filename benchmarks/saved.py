@@ -18,7 +18,7 @@ def run() -> dict[str, object]:
         jobs = {
             "backup_s": lambda: backups.take(old / FILE_NAME, clock),
             "export_s": lambda: export_import.export(old, file, clock),
-            "import_s": lambda: export_import.take_in(new, file, clock),
+            "import_s": lambda: export_import.import_file(new, file, clock),
             "restore_s": lambda: restoring.restore(old, backups.listed(old)[0], clock),
         }
         figures, outcomes = {}, {}

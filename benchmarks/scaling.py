@@ -72,10 +72,10 @@ def imports(count: int) -> dict[str, float]:
         first, second, pack = Library(Path(folder, "first")), Library(Path(folder, "second")), Path(folder, "pack")
 
         def gift() -> None:
-            gift_reader.shelve(gift_reader.loads(text), first, "Questions")
+            gift_reader.add_to_library(gift_reader.loads(text), first, "Questions")
 
         def export() -> None:
-            packs.export(first, pack, [name for name in packs.names(first) if name[0] == "question"])
+            packs.export(first, pack, [name for name in packs.item_names(first) if name[0] == "question"])
 
         unpack = partial(packs.import_, second, pack)
         works = {"gift": gift, "gift_again": gift, "export": export, "pack": unpack, "pack_again": unpack}

@@ -22,7 +22,7 @@ COST = 2**15  # scrypt's N, which takes 32 MB
 _CODE_LETTERS = "ACDEFGHJKNPQRTUVXY34679"  # no look-alikes, such as O and 0
 
 
-class Digest(Struct, frozen=True):
+class SaltedDigest(Struct, frozen=True):
     salt: bytes
     scrypt: bytes
 
@@ -30,10 +30,10 @@ class Digest(Struct, frozen=True):
         return secrets.compare_digest(self.scrypt, _scrypt(secret, self.salt))
 
 
-class Stored(Struct, frozen=True):
+class PassphraseFile(Struct, frozen=True):
     format: int
-    passphrase: Digest
-    recovery_code: Digest
+    passphrase: SaltedDigest
+    recovery_code: SaltedDigest
 
 
 class _Version(Struct):
@@ -46,7 +46,7 @@ class Passphrase:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
 
-    def stored(self) -> Stored | None:
+    def stored(self) -> PassphraseFile | None:
         with faults.explained("read", self.path):
             try:
                 data = self.path.read_bytes()
@@ -55,7 +55,7 @@ class Passphrase:
         try:
             if msgspec.json.decode(data, type=_Version).format > FORMAT:
                 raise StorageError(f"{self.path} was saved by a newer floorsim. Upgrade floorsim.")
-            return msgspec.json.decode(data, type=Stored)
+            return msgspec.json.decode(data, type=PassphraseFile)
         except msgspec.DecodeError as error:
             raise StorageError(f"{self.path} is damaged. It holds no work: delete it and set a passphrase.") from error
 
@@ -82,7 +82,7 @@ class Passphrase:
         if len(_normalised(new)) < SHORTEST:
             raise InputError("", f"A passphrase needs at least {SHORTEST} characters.")
         code = "-".join("".join(secrets.choice(_CODE_LETTERS) for _ in range(4)) for _ in range(5))
-        stored = Stored(FORMAT, _digest(_normalised(new)), _digest(_normalised_code(code)))
+        stored = PassphraseFile(FORMAT, _digest(_normalised(new)), _digest(_normalised_code(code)))
         saving.write(self.path, msgspec.json.encode(stored), replace=True)
         return code
 
@@ -92,9 +92,9 @@ class Passphrase:
             self.path.unlink(missing_ok=True)
 
 
-def _digest(secret: str) -> Digest:
+def _digest(secret: str) -> SaltedDigest:
     salt = secrets.token_bytes(16)
-    return Digest(salt, _scrypt(secret, salt))
+    return SaltedDigest(salt, _scrypt(secret, salt))
 
 
 def _scrypt(secret: str, salt: bytes) -> bytes:

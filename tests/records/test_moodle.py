@@ -14,7 +14,7 @@ from floorsim.course import bank
 from floorsim.course.bank import BlankTemplate, OptionTemplate, Template, TrapTemplate
 from floorsim.course.formulas import escape_braces
 from floorsim.files.errors import InputError
-from floorsim.records.moodle import gift_reader, gift_writer, moodle_xml, outgoing
+from floorsim.records.moodle import export_questions, gift_reader, gift_writer, moodle_xml
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content import packs
 from floorsim.storage.content.library import Library
@@ -31,8 +31,10 @@ def gist(item):
 
 
 def written(writer, *templates):
-    notes = outgoing.Notes()
-    return writer.dumps(outgoing.posed(templates, 1, 1, lambda item: [item.prompt], notes), notes).decode(), notes
+    notes = export_questions.ExportNotes()
+    return writer.dumps(
+        export_questions.draw_questions(templates, 1, 1, lambda item: [item.prompt], notes), notes
+    ).decode(), notes
 
 
 @pytest.mark.parametrize(
@@ -107,8 +109,8 @@ def test_text_stays_text_through_gift(texts):
 
 def test_every_shipped_question_comes_back_from_gift_with_its_answer_and_rule():
     templates = [each for each in bank.shipped().values() if not each.topic and each.kind is not AnswerForm.TABLE]
-    posed = outgoing.posed(templates, 1, 1, lambda item: [item.prompt], outgoing.Notes())
-    back = gift_reader.loads(gift_writer.dumps(posed, outgoing.Notes()).decode()).questions
+    posed = export_questions.draw_questions(templates, 1, 1, lambda item: [item.prompt], export_questions.ExportNotes())
+    back = gift_reader.loads(gift_writer.dumps(posed, export_questions.ExportNotes()).decode()).questions
     items = [each.pose(0) for each in back]
     assert all(isinstance(item, Item) for item in items)
     assert [(x.rule, x.form, gist(x)[2]) for x in items] == [(x.item.rule, x.item.form, gist(x.item)[2]) for x in posed]
@@ -158,8 +160,8 @@ def test_an_import_that_was_cut_short_before_its_playlist_is_completed_by_repeat
     read, shelves = gift_reader.loads(SAMPLE), Library()
     for each in read.questions:
         shelves.questions.add(each)
-    assert 'The playlist "Week 1"' in gift_reader.shelve(read, shelves, "Week 1")
-    assert "already has" in gift_reader.shelve(read, shelves, "Week 1")
+    assert 'The playlist "Week 1"' in gift_reader.add_to_library(read, shelves, "Week 1")
+    assert "already has" in gift_reader.add_to_library(read, shelves, "Week 1")
     assert [len(x.exercises) for x in shelves.playlists.listing().items.values()] == [len(read.questions)]
 
 
@@ -291,7 +293,7 @@ def test_the_work_of_importing_grows_in_proportion_to_the_questions(tmp_path):
         text = "\n\n".join(f"::Same::Is {n} of {count} first? {{T}}" for n in range(count))
         first, second = Library(tmp_path / f"first {count}"), Library(tmp_path / f"second {count}")
         pack = tmp_path / f"{count}.floorpack"
-        gift = [calls(lambda: gift_reader.shelve(gift_reader.loads(text), first, "All")) for _ in range(2)]
+        gift = [calls(lambda: gift_reader.add_to_library(gift_reader.loads(text), first, "All")) for _ in range(2)]
         export = calls(lambda: packs.export(first, pack))
         unpacked = [calls(lambda: packs.import_(second, pack)) for _ in range(2)]
         assert len(second.questions.keys()) == count

@@ -223,14 +223,14 @@ def test_backups_are_hourly_only_of_new_work_and_thin_out_with_age(home, store):
             for minutes in (60, 1):
                 machine.wait(minutes=minutes)
                 store.choose("note", f"{day} {hour} {minutes}")
-                backups.keep_up(path, machine)
+                backups.take_if_due(path, machine)
         machine.wait(hours=19, minutes=56)
     assert [each.number for each in backups.listed(home)][:3] == [32, 31, 30]
-    assert len({each.taken.astimezone().date() for each in backups.listed(home)}) == backups.DAYS
+    assert len({each.taken.astimezone().date() for each in backups.listed(home)}) == backups.KEPT_DAYS
     assert len(backups.listed(home)) <= 7
     machine.set_clock(days=-400)
     for _ in range(2):
-        backups.keep_up(path, machine)
+        backups.take_if_due(path, machine)
         machine.wait(days=1)
     latest = backups.listed(home)[0]
     assert (latest.number, contents(latest.path.parent, latest.path.name)) == (33, contents(home))

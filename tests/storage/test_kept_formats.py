@@ -44,7 +44,7 @@ def store(request, home):
         home.mkdir()
         shutil.copy(FIXTURES / DATABASE, home / FILE_NAME)
     else:
-        assert export_import.take_in(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
+        assert export_import.import_file(home, EXPORT, machine) == ImportSummary(4, 36, 6, 0)
     with closing(Store(clock=machine)) as kept:
         yield kept
 
@@ -96,7 +96,7 @@ def test_the_window_opens_on_it(qtbot, store):
 
 
 def test_the_exports_library_opens(home):
-    export_import.take_in(home, EXPORT, Machine())
+    export_import.import_file(home, EXPORT, Machine())
     library = Library(home)
     listings = [shelf.listing() for shelf in (*library.shelves.values(), library.drafts)] + [library.drills.deleted()]
     assert [(len(each.items), each.damaged) for each in listings] == [(1, {})] * 6

@@ -109,7 +109,7 @@ def test_a_damaged_item_is_named_with_the_lesson_that_needs_it(library, tmp_path
 def test_a_pack_too_new_or_too_large_changes_nothing(library, tmp_path, more, words):
     with pytest.raises(InputError, match=words):
         packs.import_(library, zipped(tmp_path, FILES | more()))
-    assert packs.names(library) == []
+    assert packs.item_names(library) == []
 
 
 def test_an_entry_that_understates_its_size_is_not_unpacked(library, tmp_path):
@@ -138,7 +138,7 @@ def test_copies_in_lessons_and_playlists_follow_a_saved_drill(library):
     packs.import_(library, PACK)
     old = library.drills.load("own-a-ticket-from-acme")
     new = structs.replace(old, brief="Work it.")
-    assert revisions.carry(library, old, new) == ["Monday", "Our way"]
+    assert revisions.update_copies(library, old, new) == ["Monday", "Our way"]
     assert library.playlists.load("own-monday").exercises[0].drill == new
     assert library.lessons.load("own-our-way").parts[0].drill == new
 

@@ -241,7 +241,7 @@ def test_a_rehearsal_that_began_after_his_own_go_is_marked_in_his_next_file(stor
 def test_an_exam_that_an_import_brings_shuts_nothing_until_it_is_resumed(user, store, laptop, tmp_path):
     sitting = starting.mock_exam(laptop, ExamPlan(3, 0))
     export_import.export(laptop.database.path.parent, tmp_path / "his", Clock())
-    export_import.take_in(store.database.path.parent, tmp_path / "his", Clock())
+    export_import.import_file(store.database.path.parent, tmp_path / "his", Clock())
     assert closed_book.reason(store) == ""
     user.window.exam.open(sitting.id)
     assert "is open" in closed_book.reason(store)

@@ -53,6 +53,6 @@ def exported(store, path):
 
 
 def imported(store, path, from_instructor=True):
-    return export_import.take_in(
+    return export_import.import_file(
         store.database.path.parent, path, store.database.clock, from_instructor=from_instructor
     )

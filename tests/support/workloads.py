@@ -179,7 +179,7 @@ class Everything(Repeatable):
         self.file = export_import.export(scratch / "other", scratch / "all", Clock()).path
 
     def work(self, folder):
-        yield export_import.take_in(folder, self.file, Clock())
+        yield export_import.import_file(folder, self.file, Clock())
 
 
 class Results(Repeatable):
@@ -223,7 +223,7 @@ class Pack(Repeatable):
         """By content. A kill may leave an empty file where a key was being reserved, and the item takes the next."""
         shelves = Library(folder).shelves.values()
         assert not any(files(shelf.folder)[f"{key}.toml"] for shelf in shelves for key in shelf.listing().damaged)
-        return {library.dumps(library.keyed(x, "")) for shelf in shelves for x in shelf.listing().items.values()}
+        return {library.dumps(library.with_key(x, "")) for shelf in shelves for x in shelf.listing().items.values()}
 
     def work(self, folder):
         yield packs.import_(Library(folder), self.file).copied

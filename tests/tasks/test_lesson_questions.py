@@ -25,7 +25,7 @@ SCORES = {
 
 @pytest.fixture
 def store(home):
-    export_import.take_in(home, FIXTURES / "lesson-questions.floorsim-export", Machine())
+    export_import.import_file(home, FIXTURES / "lesson-questions.floorsim-export", Machine())
     with closing(Store()) as kept:
         yield kept
 

@@ -17,7 +17,7 @@ from floorsim.files import text_files
 from floorsim.files.errors import InputError
 from floorsim.market.typed_text import plain
 from floorsim.records.assignments.files import MOST_TASKS
-from floorsim.records.moodle import markup, outgoing
+from floorsim.records.moodle import export_questions, markup
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.storage.content import library
 from floorsim.storage.content.library import Library
@@ -61,7 +61,7 @@ def load(path: Path) -> GiftImport:
     return loads(text_files.read_text(path))
 
 
-def shelve(imported: GiftImport, own_library: Library, title: str) -> str:
+def add_to_library(imported: GiftImport, own_library: Library, title: str) -> str:
     """Adds the questions that the library lacks and a playlist of them all, and returns a report.
 
     A question that was imported before stays as it is, even if it has since been edited.
@@ -71,7 +71,7 @@ def shelve(imported: GiftImport, own_library: Library, title: str) -> str:
     add = own_library.questions.adder()
     for each in new:
         add(each)
-    asked = [library.keyed(each, library.key_for(each.id)) for each in imported.questions[:MOST_TASKS]]
+    asked = [library.with_key(each, library.key_for(each.id)) for each in imported.questions[:MOST_TASKS]]
     asked_ids = {question.id for question in asked}
     has_playlist = any(  # an earlier import may have been killed before it saved the playlist
         asked_ids <= {exercise.question.id for exercise in playlist.exercises if exercise.question}
@@ -271,7 +271,7 @@ class _QuestionParser:
         if not all(arrow for _, arrow, _ in parts):
             raise _UnusableError('a pair has no "->"')
         pairs = [(self._answer_text(left), self._plain_text(right, "plain")) for left, _, right in parts]
-        places = [outgoing.place(n) for n in range(1, len(pairs) + 1)]
+        places = [export_questions.ordinal(n) for n in range(1, len(pairs) + 1)]
         if sorted(right for _, right in pairs) == sorted(places) and all(left for left, _ in pairs):
             items = tuple(left for left, _ in sorted(pairs, key=lambda pair: places.index(pair[1])))
             return [structs.replace(base, kind=AnswerForm.ORDER, items=items)]

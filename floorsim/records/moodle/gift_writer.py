@@ -4,20 +4,20 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from floorsim.records.moodle import outgoing
-from floorsim.records.moodle.outgoing import Notes, Posed
+from floorsim.records.moodle import export_questions
+from floorsim.records.moodle.export_questions import ExportNotes, ExportQuestion
 from floorsim.storage.disk.saving import printable
 from floorsim.tasks.question.item import AnswerForm, Item, NumberBlank
 
 
-def dumps(questions: list[Posed], notes: Notes) -> bytes:
+def dumps(questions: list[ExportQuestion], notes: ExportNotes) -> bytes:
     blocks = []
     for category, group in groupby(questions, lambda each: each.category):
         blocks += [f"$CATEGORY: $course$/{category}", *(block for each in group for block in _blocks(each, notes))]
     return printable("\n\n".join(blocks) + "\n").encode()
 
 
-def _blocks(posed: Posed, notes: Notes) -> Iterator[str]:
+def _blocks(posed: ExportQuestion, notes: ExportNotes) -> Iterator[str]:
     item = posed.item
     if item.form is AnswerForm.TABLE:
         notes.add("A table becomes one question for each row", posed.id)
@@ -28,7 +28,9 @@ def _blocks(posed: Posed, notes: Notes) -> Iterator[str]:
         unit = [f"Answer with a number ({cell.label})." for cell in item.cells if cell.label]
         yield _block(posed.name, [*posed.lines, *unit], "#", _numbers(item.cells[0]), item)
     elif item.form is AnswerForm.ORDER:  # the first arrow divides a pair, and has no escape
-        pairs = [f"={_text(each.text.replace('->', '→'))} -> {outgoing.place(each.rank)}" for each in item.options]
+        pairs = [
+            f"={_text(each.text.replace('->', '→'))} -> {export_questions.ordinal(each.rank)}" for each in item.options
+        ]
         yield _block(posed.name, posed.lines, "", pairs, item)
     else:
         yield _block(posed.name, posed.lines, "", _choices(item), item)
@@ -38,14 +40,14 @@ def _choices(item: Item) -> Iterator[str]:
     for option in item.options:
         mark = "=" if option.right else "~"
         if item.form is AnswerForm.SEVERAL:
-            mark = f"~%{outgoing.weight(item, right=option.right)}%"
+            mark = f"~%{export_questions.weight(item, right=option.right)}%"
         feedback = f"#{_text(option.why)}" if option.why and not option.right else ""
         yield mark + _text(option.text) + feedback
 
 
 def _numbers(cell: NumberBlank) -> list[str]:
-    traps = (f"=%0%{outgoing.plain(trap.answer)}:0#{_text(trap.why)}" for trap in cell.traps)
-    return [f"=%100%{outgoing.plain(cell.answer)}:0", *traps]
+    traps = (f"=%0%{export_questions.plain_number(trap.answer)}:0#{_text(trap.why)}" for trap in cell.traps)
+    return [f"=%100%{export_questions.plain_number(cell.answer)}:0", *traps]
 
 
 def _block(name: str, lines: Iterable[str], opening: str, answers: Iterable[str], item: Item) -> str:

@@ -4,8 +4,8 @@ from html import escape
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from floorsim.records.moodle import outgoing
-from floorsim.records.moodle.outgoing import Notes, Posed
+from floorsim.records.moodle import export_questions
+from floorsim.records.moodle.export_questions import ExportNotes, ExportQuestion
 from floorsim.storage.disk.saving import printable
 from floorsim.tasks.question.item import AnswerForm, NumberBlank
 
@@ -13,7 +13,7 @@ _TYPES = {AnswerForm.NUMBER: "numerical", AnswerForm.ORDER: "matching", AnswerFo
 _RESERVED = {ord(each): f"&#{ord(each)};" for each in "{}~#\\"}
 
 
-def dumps(questions: list[Posed], notes: Notes) -> bytes:
+def dumps(questions: list[ExportQuestion], notes: ExportNotes) -> bytes:
     quiz = Element("quiz")
     for category, group in groupby(questions, lambda each: each.category):
         _add_text(SubElement(quiz, "question", type="category"), "category", f"$course$/{category}")
@@ -25,7 +25,7 @@ def dumps(questions: list[Posed], notes: Notes) -> bytes:
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(quiz, encoding="unicode").encode() + b"\n"
 
 
-def _fill_question(question: Element, posed: Posed) -> None:
+def _fill_question(question: Element, posed: ExportQuestion) -> None:
     item = posed.item
     text = _html("\n".join(posed.lines))
     if item.form is AnswerForm.TABLE:
@@ -39,20 +39,20 @@ def _fill_question(question: Element, posed: Posed) -> None:
         cell = item.cells[0]
         traps = [(trap.answer, "0", trap.why) for trap in cell.traps]
         for value, fraction, why in [(cell.answer, "100", ""), *traps]:
-            answer = _add_text(question, "answer", outgoing.plain(value), fraction=fraction)
+            answer = _add_text(question, "answer", export_questions.plain_number(value), fraction=fraction)
             _add_text(answer, "feedback", _html(why), format="html")
             SubElement(answer, "tolerance").text = "0"
     elif item.form is AnswerForm.ORDER:
         SubElement(question, "shuffleanswers").text = "true"
         for option in item.options:
             pair = _add_text(question, "subquestion", _html(option.text), format="html")
-            _add_text(pair, "answer", outgoing.place(option.rank))
+            _add_text(pair, "answer", export_questions.ordinal(option.rank))
     elif item.options:
         single = "true" if item.form is AnswerForm.CHOICE else "false"
         for tag, value in {"single": single, "shuffleanswers": "true", "answernumbering": "abc"}.items():
             SubElement(question, tag).text = value
         for option in item.options:
-            fraction = outgoing.weight(item, right=option.right)
+            fraction = export_questions.weight(item, right=option.right)
             answer = _add_text(question, "answer", _html(option.text), fraction=fraction, format="html")
             _add_text(answer, "feedback", _html("" if option.right else option.why), format="html")
     if item.rule:
@@ -76,9 +76,9 @@ def _escaped(text: str) -> str:
 
 def _embedded_answer(cell: NumberBlank) -> str:
     """Writes a table's cell as an embedded (Cloze) answer."""
-    answers = f"={outgoing.plain(cell.answer)}:0"
+    answers = f"={export_questions.plain_number(cell.answer)}:0"
     for trap in cell.traps:
         # Moodle decodes the feedback's entities once before it shows the feedback as HTML, so it is escaped twice.
         feedback = escape(escape(" ".join(trap.why.split()), quote=False), quote=False).translate(_RESERVED)
-        answers += f"~%0%{outgoing.plain(trap.answer)}:0#{feedback}"
+        answers += f"~%0%{export_questions.plain_number(trap.answer)}:0#{feedback}"
     return f"{{1:NUMERICAL:{answers}}}"

@@ -2,20 +2,20 @@
 
 from msgspec import structs
 
-from floorsim.records.rosters.headings import Header, Meaning
+from floorsim.records.rosters.headings import ColumnKind, Header
 from floorsim.records.rosters.sheets.cells import SheetRow, column_letter
 
 _DITTO = {'"', "''", "”", "〃", "ditto", "same", "same as above", "as above"}
 
 
-def settled(header: Header, rows: list[SheetRow]) -> tuple[Header, list[str]]:
+def choose_columns(header: Header, rows: list[SheetRow]) -> tuple[Header, list[str]]:
     """Returns the header with at most one column of CRD numbers, and notes on what was chosen or is missing."""
     columns = dict(header.columns)
     crd_column, notes = _crd_column(header, rows)
-    columns.pop(Meaning.CRD, None)
+    columns.pop(ColumnKind.CRD, None)
     if crd_column is not None:
-        columns[Meaning.CRD] = [crd_column]
-    for meaning in (Meaning.NAME, Meaning.FIRST, Meaning.LAST, Meaning.FIRM, Meaning.COHORT):
+        columns[ColumnKind.CRD] = [crd_column]
+    for meaning in (ColumnKind.NAME, ColumnKind.FIRST, ColumnKind.LAST, ColumnKind.FIRM, ColumnKind.COHORT):
         if others := _distinct_columns(columns.get(meaning, []), rows)[1:]:
             read = _describe_columns(header, [columns[meaning][0]])
             notes.append(f"The {meaning.value} is read from {read}, and not from {_describe_columns(header, others)}.")
@@ -24,7 +24,7 @@ def settled(header: Header, rows: list[SheetRow]) -> tuple[Header, list[str]]:
 
 def without_dittos(header: Header, rows: list[SheetRow]) -> list[SheetRow]:
     """Returns the rows with each ditto mark replaced by the firm or cohort above it."""
-    repeatable = {header.column(Meaning.FIRM), header.column(Meaning.COHORT)}
+    repeatable = {header.column(ColumnKind.FIRM), header.column(ColumnKind.COHORT)}
     filled: list[SheetRow] = []
     for row in rows:
         cells = [
@@ -37,7 +37,7 @@ def without_dittos(header: Header, rows: list[SheetRow]) -> list[SheetRow]:
 
 def _crd_column(header: Header, rows: list[SheetRow]) -> tuple[int | None, list[str]]:
     """Chooses the column of individuals' CRD numbers. A firm's number on a trainee's record is worse than none."""
-    choices = _distinct_columns(header.columns.get(Meaning.CRD, []), rows)
+    choices = _distinct_columns(header.columns.get(ColumnKind.CRD, []), rows)
     firm_columns = [column for column in choices if _holds_firms_numbers(column, header, rows, alone=len(choices) == 1)]
     notes = []
     if firm_columns:
@@ -56,9 +56,9 @@ def _crd_column(header: Header, rows: list[SheetRow]) -> tuple[int | None, list[
 
 def _follows_name(column: int, header: Header) -> bool:
     """Whether the nearest column of names or firms to the left of `column` is one of names."""
-    owners = [(header.column(meaning), meaning) for meaning in (Meaning.NAME, Meaning.LAST, Meaning.FIRM)]
+    owners = [(header.column(meaning), meaning) for meaning in (ColumnKind.NAME, ColumnKind.LAST, ColumnKind.FIRM)]
     on_left = {place: meaning for place, meaning in owners if place is not None and place < column}
-    return bool(on_left) and on_left[max(on_left)] is not Meaning.FIRM
+    return bool(on_left) and on_left[max(on_left)] is not ColumnKind.FIRM
 
 
 def _holds_firms_numbers(column: int, header: Header, rows: list[SheetRow], *, alone: bool) -> bool:
@@ -66,7 +66,7 @@ def _holds_firms_numbers(column: int, header: Header, rows: list[SheetRow], *, a
     numbers_by_firm: dict[str, set[str]] = {}
     holders: set[tuple[str, str]] = set()
     for row in rows:
-        number, firm = row.cell(column), header.value(row, Meaning.FIRM)
+        number, firm = row.cell(column), header.value(row, ColumnKind.FIRM)
         if number.isdigit() and (firm or not alone):
             numbers_by_firm.setdefault(firm or number, set()).add(number)
             holders.add((header.name_in(row).casefold(), number))
@@ -85,7 +85,7 @@ def _distinct_columns(columns: list[int], rows: list[SheetRow]) -> list[int]:
 def _notes_on_missing(header: Header) -> list[str]:
     """Lists the unread columns in a note if there is no CRD or firm column, since one of them may be it."""
     missing = [
-        word for meaning, word in ((Meaning.CRD, "CRD"), (Meaning.FIRM, "Firm")) if meaning not in header.columns
+        word for meaning, word in ((ColumnKind.CRD, "CRD"), (ColumnKind.FIRM, "Firm")) if meaning not in header.columns
     ]
     read = {columns[0] for columns in header.columns.values()}
     unread = [f'"{cell[:30]}"' for column, cell in enumerate(header.row.cells) if cell and column not in read]

@@ -11,7 +11,7 @@ from floorsim.records.identity.person import BLANK
 from floorsim.records.rosters.sheets.cells import SheetRow
 
 
-class Meaning(StrEnum):
+class ColumnKind(StrEnum):
     """What a column holds. Each value is the wording that notes use."""
 
     NAME = "name"
@@ -46,31 +46,31 @@ _OF_PERSON = f"(of{_PERSON})?"
 # Each heading is matched in lower case, without spaces, punctuation or anything in brackets. Where several columns
 # are of one kind, the one with the earliest pattern is read.
 _PATTERNS = {
-    Meaning.NAME: (
+    ColumnKind.NAME: (
         rf"({_PERSON}|your)?(full|legal|fulllegal|display|print|printed)?names?{_OF_PERSON}(lastfirst|firstlast)?|userfullname"
         rf"|{_FIRST}(and)?{_LAST}|{_LAST}(and)?{_FIRST}|(your)?firstandlastnames?",
         rf"{_PERSON}|sortablename|name[12]",
     ),
-    Meaning.FIRST: (rf"({_PERSON}|your)?{_FIRST}{_OF_PERSON}",),
-    Meaning.MIDDLE: (r"middle(names?|initial)?|mi",),
-    Meaning.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
-    Meaning.SUFFIX: (r"(name)?suffix",),
-    Meaning.CRD: (
+    ColumnKind.FIRST: (rf"({_PERSON}|your)?{_FIRST}{_OF_PERSON}",),
+    ColumnKind.MIDDLE: (r"middle(names?|initial)?|mi",),
+    ColumnKind.LAST: (rf"({_PERSON}|your)?{_LAST}{_OF_PERSON}",),
+    ColumnKind.SUFFIX: (r"(name)?suffix",),
+    ColumnKind.CRD: (
         rf"(finra)?{_INDIVIDUAL}{_CRD}|{_CRD}(of|for)?{_INDIVIDUAL}{_NUMBER}",
         rf"{_CRD}\d?|centralregistrationdepository(number)?",
     ),
-    Meaning.FIRM: (rf"(your)?(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
-    Meaning.COHORT: tuple(
+    ColumnKind.FIRM: (rf"(your)?(nameof|sponsoring|employing|current)?{_FIRM}(name)?",),
+    ColumnKind.COHORT: tuple(
         rf"(training|course|study|your|{_PERSON})?{word}(name|number|no|code)?"
         for word in ("cohorts?", "intake", "(class|classes)", "sections?", "(groups?|batch)", "(team|wave|stream)")
     ),
-    Meaning.EMAIL: (rf"({_INDIVIDUAL}|work)?email(address)?{_OF_PERSON}",),
-    Meaning.ID: (
+    ColumnKind.EMAIL: (rf"({_INDIVIDUAL}|work)?email(address)?{_OF_PERSON}",),
+    ColumnKind.ID: (
         r"(student|employee|trainee|learner|canvasuser|sisuser)(id|number|no)|id(number)?",
         "username|loginid",
     ),
-    Meaning.ROLE: (r"(course|user|meeting)?roles?|enrol?lmenttype",),
-    Meaning.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
+    ColumnKind.ROLE: (r"(course|user|meeting)?roles?|enrol?lmenttype",),
+    ColumnKind.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
 }
 _RANKED_PATTERNS = [
     (re.compile(pattern), meaning, rank)
@@ -100,12 +100,12 @@ class Header(Struct, frozen=True):
     """A row read as the headings of a table."""
 
     row: SheetRow
-    columns: dict[Meaning, list[int]]  # the best column of each kind, or several if their headings rank equally
+    columns: dict[ColumnKind, list[int]]  # the best column of each kind, or several if their headings rank equally
 
-    def column(self, meaning: Meaning) -> int | None:
+    def column(self, meaning: ColumnKind) -> int | None:
         return self.columns[meaning][0] if meaning in self.columns else None
 
-    def value(self, row: SheetRow, meaning: Meaning) -> str:
+    def value(self, row: SheetRow, meaning: ColumnKind) -> str:
         """Returns a row's cell in one kind of column, or "" if the cell only says "n/a" or the like."""
         text = row.cell(self.column(meaning))
         return "" if _says_nothing(text) else text
@@ -114,29 +114,30 @@ class Header(Struct, frozen=True):
         return any(column in columns for columns in self.columns.values())
 
     def has_first_and_last(self) -> bool:
-        return {Meaning.FIRST, Meaning.LAST} <= self.columns.keys()
+        return {ColumnKind.FIRST, ColumnKind.LAST} <= self.columns.keys()
 
     def names_people(self) -> bool:
-        return Meaning.NAME in self.columns or self.has_first_and_last()
+        return ColumnKind.NAME in self.columns or self.has_first_and_last()
 
-    def details(self) -> set[Meaning]:
+    def details(self) -> set[ColumnKind]:
         """Returns which of the two optional columns, the CRD number and the firm, the table has."""
-        return {Meaning.CRD, Meaning.FIRM} & self.columns.keys()
+        return {ColumnKind.CRD, ColumnKind.FIRM} & self.columns.keys()
 
     def is_of_meeting(self) -> bool:
         """Whether the table is a meeting's attendance report, with a row for each joining or each name used."""
-        return Meaning.JOINED in self.columns or self.has_original_names()
+        return ColumnKind.JOINED in self.columns or self.has_original_names()
 
     def has_original_names(self) -> bool:
         """Whether the table is Zoom's, where a name that was changed has the original after it in brackets."""
-        return "original name" in self.row.cell(self.column(Meaning.NAME)).casefold()
+        return "original name" in self.row.cell(self.column(ColumnKind.NAME)).casefold()
 
     def name_in(self, row: SheetRow) -> str:
         """Returns the whole name in a row, whether it is in one column or spread over several."""
         whole, first, middle, last = (
-            self._name_part(row, part) for part in (Meaning.NAME, Meaning.FIRST, Meaning.MIDDLE, Meaning.LAST)
+            self._name_part(row, part)
+            for part in (ColumnKind.NAME, ColumnKind.FIRST, ColumnKind.MIDDLE, ColumnKind.LAST)
         )
-        suffix = self.value(row, Meaning.SUFFIX)
+        suffix = self.value(row, ColumnKind.SUFFIX)
         if self.has_first_and_last():
             parts = [first, middle, last, suffix] if first or last else [whole]
         elif not (first or last) or _contains_part(whole, first or last):
@@ -145,7 +146,7 @@ class Header(Struct, frozen=True):
             parts = [first or whole, middle, last or whole]  # under "Name" and "Surname"
         return " ".join(filter(None, parts))
 
-    def _name_part(self, row: SheetRow, part: Meaning) -> str:
+    def _name_part(self, row: SheetRow, part: ColumnKind) -> str:
         text = row.cell(self.column(part))
         return "" if _NO_NAME.fullmatch(text) else text
 
@@ -160,7 +161,7 @@ class Header(Struct, frozen=True):
 
 def header_of(row: SheetRow) -> Header:
     """Reads a row as headings. A row that holds no known heading gives a header with no columns."""
-    ranked: dict[Meaning, list[tuple[int, int]]] = {}
+    ranked: dict[ColumnKind, list[tuple[int, int]]] = {}
     for column, cell in enumerate(row.cells):
         if cell and (found := _kind_and_rank(cell[:_LONGEST_HEADING])):
             meaning, rank = found
@@ -175,27 +176,27 @@ def header_of(row: SheetRow) -> Header:
 def without_empty_columns(header: Header, rows: list[SheetRow]) -> Header:
     """Prefers a filled column to an empty one of the same kind, such as a form's "Your name" to its unused "Name"."""
     cells = [
-        cell if meaning_of(cell) and not all(_says_nothing(row.cell(column)) for row in rows) else ""
+        cell if column_kind(cell) and not all(_says_nothing(row.cell(column)) for row in rows) else ""
         for column, cell in enumerate(header.row.cells)
     ]
     filled = header_of(SheetRow(header.row.number, cells))
     return Header(header.row, header.columns | filled.columns)
 
 
-def meaning_of(cell: str) -> Meaning | None:
+def column_kind(cell: str) -> ColumnKind | None:
     found = _kind_and_rank(cell[:_LONGEST_HEADING])
     return found[0] if found else None
 
 
 def is_heading(cell: str) -> bool:
     """Whether a cell is worded as the heading of a column, in a roster or in any other table."""
-    if meaning_of(cell):
+    if column_kind(cell):
         return True
     words = re.findall(r"\w+", _BRACKETED.sub("", cell[:_LONGEST_HEADING]).casefold())
-    return bool(words) and all(_OTHER_HEADING_WORD.fullmatch(word) or meaning_of(word) for word in words)
+    return bool(words) and all(_OTHER_HEADING_WORD.fullmatch(word) or column_kind(word) for word in words)
 
 
-def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
+def join_header_rows(upper: SheetRow, row: SheetRow) -> SheetRow | None:
     """Joins a header of two rows, such as "Individual" over "Name, CRD" and "Firm" over "Name, CRD", into one row.
 
     Returns None if the two rows are no such header.
@@ -208,13 +209,13 @@ def with_upper_headings(upper: SheetRow, row: SheetRow) -> SheetRow | None:
     owner, cells = "", []
     for column, cell in enumerate(row.cells):
         owner = upper.cell(column) or owner
-        needs_owner = meaning_of(cell) in (Meaning.NAME, Meaning.CRD) and cell != owner
+        needs_owner = column_kind(cell) in (ColumnKind.NAME, ColumnKind.CRD) and cell != owner
         cells.append(f"{owner} {cell}".strip() if needs_owner else cell)
     return SheetRow(row.number, cells, row.after_gap)
 
 
 @lru_cache(maxsize=4096)
-def _kind_and_rank(cell: str) -> tuple[Meaning, int] | None:
+def _kind_and_rank(cell: str) -> tuple[ColumnKind, int] | None:
     """Returns the kind of column that a cell heads, if any, with the heading's rank, where 0 is the best."""
     if "@" in cell or not any(letter.isalpha() for letter in cell):
         return None
@@ -224,15 +225,15 @@ def _kind_and_rank(cell: str) -> tuple[Meaning, int] | None:
         return None
     bracketed = _letters_and_digits("".join(_BRACKETED.findall(plain)))
     if word == "username" and bracketed == "originalname":  # Zoom's "User Name (Original Name)"
-        return Meaning.NAME, 0
+        return ColumnKind.NAME, 0
     if plain == "user name":
-        return Meaning.NAME, _LOWEST_RANK
+        return ColumnKind.NAME, _LOWEST_RANK
     for pattern, meaning, rank in _RANKED_PATTERNS:
         if not pattern.fullmatch(word):
             continue
-        if meaning in (Meaning.CRD, Meaning.NAME) and _SOMEONE_ELSE.match(bracketed):
+        if meaning in (ColumnKind.CRD, ColumnKind.NAME) and _SOMEONE_ELSE.match(bracketed):
             return None
-        if meaning is Meaning.CRD and re.fullmatch(_INDIVIDUAL, bracketed):
+        if meaning is ColumnKind.CRD and re.fullmatch(_INDIVIDUAL, bracketed):
             return meaning, 0
         return meaning, rank
     return None

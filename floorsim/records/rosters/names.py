@@ -17,13 +17,13 @@ _BRACKETED_ENDING = re.compile(r"(?P<before>[^(\[]+?) ?[(\[](?P<inside>.+)[)\]]"
 _NO_PART_OF_NAME = re.compile(r"[\d@?*:|]| [-–—] |[)\]]$")
 
 
-class ReadName(Struct, frozen=True):
+class ParsedName(Struct, frozen=True):
     name: str
     other_name: str = ""  # a second name that the person used in a meeting
     doubt: str = ""  # why the name is doubtful, worded to follow "Row 3" in a note
 
 
-def read(text: str, *, has_original_name: bool) -> ReadName:
+def parse(text: str, *, has_original_name: bool) -> ParsedName:
     """Returns the name in a cell, without a bullet, pronouns, an address, a device or a meeting's "(Guest)"."""
     bare = _ADDRESS_OR_FOOTNOTE.sub("", _STATED_PRONOUNS.sub("", phrases.without_bullet(text)))
     name = phrases.without_meeting_suffix(bare) or text
@@ -33,13 +33,13 @@ def read(text: str, *, has_original_name: bool) -> ReadName:
     elif ending and has_original_name:
         return _shown_or_original(phrases.without_meeting_suffix(ending["before"]), ending["inside"])
     if _NO_PART_OF_NAME.search(name) or _DEVICE.search(name) or phrases.mentions_placeholder(name):
-        return ReadName(name, doubt=f'may have more than a name, or none, and is read as the trainee "{name}".')
-    return ReadName(name)
+        return ParsedName(name, doubt=f'may have more than a name, or none, and is read as the trainee "{name}".')
+    return ParsedName(name)
 
 
-def _shown_or_original(shown: str, original: str) -> ReadName:
+def _shown_or_original(shown: str, original: str) -> ParsedName:
     """Chooses the name that a meeting showed, unless only the person's original name is a full name."""
     name, other = shown, original
     if phrases.is_full_name(original) and (_DEVICE.search(shown) or not phrases.is_full_name(shown)):
         name, other = original, shown
-    return ReadName(name, other, f'is read as "{name}", without "{other[:80]}".')
+    return ParsedName(name, other, f'is read as "{name}", without "{other[:80]}".')

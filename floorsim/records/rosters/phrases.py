@@ -185,12 +185,12 @@ def heads_trainees(text: str) -> bool:
     return bool(_ALL_TRAINEES.fullmatch(_undecorated(text)))
 
 
-def heads_others(text: str) -> bool:
+def heads_non_trainees(text: str) -> bool:
     """Whether the text heads rows that are not trainees: "Instructors", "Waiting list"."""
     return bool(_NOT_TRAINEES_HEADING.fullmatch(_undecorated(text)))
 
 
-def is_title_of_others(title: str) -> bool:
+def is_non_trainee_title(title: str) -> bool:
     """Whether a title announces non-trainees. It matches loosely, since a title cannot be a person's name."""
     return bool(_NOT_TRAINEES_TITLE.fullmatch(_undecorated(title)))
 
@@ -238,7 +238,7 @@ def is_full_name(text: str) -> bool:
     return 2 <= len(words) <= 5 and all(map(_NAME_WORD.fullmatch, words)) and not is_other
 
 
-def is_name_like_points_row(text: str) -> bool:
+def is_name_or_points_label(text: str) -> bool:
     """Whether the text, like "Max Marks", is a label if figures follow it and otherwise a person's name."""
     return bool(_NAME_LIKE_POINTS_ROW.fullmatch(text))
 
@@ -256,7 +256,7 @@ def is_form_text(text: str) -> bool:
     return bool(_FORM_TEXT.match(text))
 
 
-def has_left(status: str) -> bool:
+def is_out_of_class(status: str) -> bool:
     """Whether a status, such as "Withdrawn" or "Waitlisted", puts a person outside the class."""
     return bool(_LEFT_CLASS_STATUS.fullmatch(status))
 
@@ -285,7 +285,7 @@ def is_test_account(name: str) -> bool:
     return bool(_TEST_ACCOUNT.fullmatch(name[:_LONGEST_PHRASE]))
 
 
-def is_machine(name: str) -> bool:
+def is_bot_or_phone(name: str) -> bool:
     """Whether the name is that of a note-taking program or a telephone line in a meeting."""
     return bool(_BOT_OR_PHONE.fullmatch(name[:_LONGEST_PHRASE]))
 
@@ -294,7 +294,7 @@ def is_staff_role(roles: str) -> bool:
     return all(_STAFF_ROLE.fullmatch(role.strip().removesuffix("Enrollment")) for role in re.split("[,;]", roles))
 
 
-def role_after(name: str) -> str:
+def bracketed_role(name: str) -> str:
     """Returns what is in brackets after a name, as in "Tia Orr (Instructor)"."""
     ending = _BRACKETED_ENDING.search(name)
     return ending[0].strip(" ()") if ending else ""

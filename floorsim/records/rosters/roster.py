@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records.identity.person import Person
 from floorsim.records.rosters import phrases, tables
-from floorsim.records.rosters.listing import ClassList
+from floorsim.records.rosters.class_list import ClassList
 from floorsim.records.rosters.sheets import cells, sheet_files
 from floorsim.records.rosters.sheets.cells import SheetCells, SheetRow
 from floorsim.records.rosters.tables import FoundTable
@@ -33,7 +33,7 @@ class _SheetTables(Struct, frozen=True):
     def likelihood(self) -> tuple[int, ...]:
         """Returns a sort key that is greater for a sheet that is more likely to hold the class list."""
         has_names, is_of_trainees, *rest = self.main.likelihood()
-        return has_names, is_of_trainees and not phrases.is_title_of_others(self.sheet.title), *rest
+        return has_names, is_of_trainees and not phrases.is_non_trainee_title(self.sheet.title), *rest
 
 
 def read(path: Path) -> Roster:

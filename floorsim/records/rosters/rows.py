@@ -8,7 +8,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records.identity.person import crd_number
 from floorsim.records.rosters import phrases
-from floorsim.records.rosters.headings import Header, Meaning, is_heading
+from floorsim.records.rosters.headings import ColumnKind, Header, is_heading
 from floorsim.records.rosters.sheets.cells import SheetRow
 
 
@@ -28,7 +28,7 @@ class JudgedRow(Struct):
     is_identified: bool = False  # a CRD number or an e-mail address proves it a person, whatever the name
 
 
-def judged(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...]]) -> list[JudgedRow]:
+def judge(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...]]) -> list[JudgedRow]:
     """Judges each row by its own words and then, if the row has only a name, by the rows round it."""
     crd_values = [_crd_value(header, row) for row in rows]
     judgments = []
@@ -37,7 +37,7 @@ def judged(header: Header, rows: list[SheetRow], page_titles: set[tuple[str, ...
         is_last = row is rows[-1]
         is_sum = is_last and phrases.mentions_total(name) and crd == sum(crd_values[:-1])
         is_figure = is_sum or crd <= _largest_count(name, len(rows))
-        if phrases.has_letters(name) and (not is_figure or "@" in header.value(row, Meaning.EMAIL)):
+        if phrases.has_letters(name) and (not is_figure or "@" in header.value(row, ColumnKind.EMAIL)):
             judgments.append(JudgedRow(row, RowKind.PERSON, name, is_identified=True))
         else:
             judgments.append(_judge_by_words(header, row, name, is_last=is_last))
@@ -67,7 +67,7 @@ def _judge_by_words(header: Header, row: SheetRow, name: str, *, is_last: bool) 
 def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
     """Judges a row as a heading inside the table. Returns None if it is not one."""
     lone = row.lone_text()
-    if phrases.heads_others(lone):
+    if phrases.heads_non_trainees(lone):
         return JudgedRow(row, RowKind.OTHERS, lone)
     if phrases.heads_summary(lone):
         return JudgedRow(row, RowKind.SUMMARY, lone)
@@ -84,7 +84,7 @@ def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
             return JudgedRow(row, RowKind.SUMMARY, lone)
         return None
     cells = row.filled()
-    has_details = _has_firm(header, row) or bool(header.value(row, Meaning.ID) or header.value(row, Meaning.ROLE))
+    has_details = _has_firm(header, row) or bool(header.value(row, ColumnKind.ID) or header.value(row, ColumnKind.ROLE))
     if len(cells) == 2 and phrases.is_group_label(cells[0]) and (cells[0].endswith(":") or not has_details):
         group = f"{cells[0].rstrip(':')} {cells[1]}" if len(cells[1]) < 3 else cells[1]  # "Group A", but "Spring"
         return JudgedRow(row, RowKind.GROUP, group)
@@ -97,7 +97,7 @@ def _as_heading(header: Header, row: SheetRow, name: str) -> JudgedRow | None:
 def _is_beside_the_names(header: Header, row: SheetRow) -> bool:
     """Whether a row's only text is in the column of cohorts, or in a first column that is not read."""
     column = row.first_column()
-    if column == header.column(Meaning.COHORT):
+    if column == header.column(ColumnKind.COHORT):
         return True
     return column <= header.row.first_column() and not header.reads(column)
 
@@ -108,8 +108,8 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
         return False
     if phrases.is_remark(name):
         has_figures = any(map(phrases.is_count, row.filled()))
-        return has_figures or not phrases.is_name_like_points_row(name)
-    if has_firm and not name.endswith(":") and not phrases.has_letters(header.value(row, Meaning.CRD)):
+        return has_figures or not phrases.is_name_or_points_label(name)
+    if has_firm and not name.endswith(":") and not phrases.has_letters(header.value(row, ColumnKind.CRD)):
         return False
     if phrases.is_sentence(name):
         return True
@@ -117,9 +117,9 @@ def _is_remark(header: Header, row: SheetRow, name: str, *, is_last: bool) -> bo
         if header.is_of_meeting() and (row.after_gap or phrases.is_numbered(name)):  # a report's section
             return True
         return phrases.is_label(name) and (is_last or not phrases.mentions_total(name))
-    if header.value(row, Meaning.JOINED) or phrases.has_letters(header.value(row, Meaning.ROLE)):
+    if header.value(row, ColumnKind.JOINED) or phrases.has_letters(header.value(row, ColumnKind.ROLE)):
         return False
-    if header.value(row, Meaning.ID) and len(row.filled()) > 2:
+    if header.value(row, ColumnKind.ID) and len(row.filled()) > 2:
         return False
     is_subtotal = phrases.mentions_total(name) and all(phrases.is_count(cell) for cell in row.filled() if cell != name)
     return phrases.is_label(name) or is_subtotal
@@ -133,7 +133,7 @@ def _mark_closing_figures(header: Header, judgments: list[JudgedRow]) -> None:
     is_below_gap = False
     for each in judgments[identified[-1] + 1 :]:
         is_below_gap = is_below_gap or each.row.after_gap
-        is_figure = phrases.is_count(header.value(each.row, Meaning.CRD)) and not _has_firm(header, each.row)
+        is_figure = phrases.is_count(header.value(each.row, ColumnKind.CRD)) and not _has_firm(header, each.row)
         if is_below_gap and is_figure and each.kind is RowKind.PERSON:
             each.kind = RowKind.REMARK
 
@@ -183,18 +183,18 @@ def _are_group_headings(headings: list[JudgedRow], first: JudgedRow) -> bool:
 
 
 def _is_firm_or_cohort_of(text: str, person: JudgedRow, header: Header) -> bool:
-    belongs_to = {header.value(person.row, meaning).casefold() for meaning in (Meaning.FIRM, Meaning.COHORT)}
+    belongs_to = {header.value(person.row, meaning).casefold() for meaning in (ColumnKind.FIRM, ColumnKind.COHORT)}
     return text.casefold() in belongs_to
 
 
 def _has_firm(header: Header, row: SheetRow) -> bool:
-    firm = header.value(row, Meaning.FIRM)
+    firm = header.value(row, ColumnKind.FIRM)
     return phrases.has_letters(firm) and not phrases.is_count(firm)
 
 
 def _crd_value(header: Header, row: SheetRow) -> int:
     """Returns the row's CRD number as an integer, or 0 if it has none."""
     try:
-        return int(crd_number(header.value(row, Meaning.CRD)) or 0)
+        return int(crd_number(header.value(row, ColumnKind.CRD)) or 0)
     except InputError:
         return 0

@@ -4,14 +4,20 @@ import re
 
 from floorsim.records.identity.person import tidy
 from floorsim.records.rosters import phrases
-from floorsim.records.rosters.headings import Header, Meaning
+from floorsim.records.rosters.headings import ColumnKind, Header
 from floorsim.records.rosters.sheets.cells import SheetRow
 
 _JOINING_WORD = re.compile(r" (?:and|[&+/]) (?![^(\[]*[)\]])")  # outside brackets
-_PERSONAL = (Meaning.MIDDLE, Meaning.SUFFIX, Meaning.CRD, Meaning.EMAIL, Meaning.ID)  # two people do not share these
+_PERSONAL = (
+    ColumnKind.MIDDLE,
+    ColumnKind.SUFFIX,
+    ColumnKind.CRD,
+    ColumnKind.EMAIL,
+    ColumnKind.ID,
+)  # two people do not share these
 
 
-def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
+def split_row(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
     """Returns a row for each person, and a note, to follow "Row 3", if there are several people or may be."""
     names = _names_by_column(header, row)
     counts = {len(parts) for parts in names.values()}
@@ -25,7 +31,7 @@ def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
     count = counts.pop()
     parts_by_column = dict(names)
     unread = []
-    for meaning in (*_PERSONAL, Meaning.FIRM, Meaning.COHORT, Meaning.ROLE):
+    for meaning in (*_PERSONAL, ColumnKind.FIRM, ColumnKind.COHORT, ColumnKind.ROLE):
         column = header.column(meaning)
         if column is None or not header.value(row, meaning):
             continue
@@ -42,10 +48,10 @@ def parted(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
 
 def _names_by_column(header: Header, row: SheetRow) -> dict[int, list[str]]:
     """Splits the cell of the whole name, or the cells of the first and last names. Returns the parts by column."""
-    first, last = header.column(Meaning.FIRST), header.column(Meaning.LAST)
+    first, last = header.column(ColumnKind.FIRST), header.column(ColumnKind.LAST)
     if first is not None and last is not None and (row.cell(first) or row.cell(last)):
         return {first: _split_cell(row, first), last: _split_cell(row, last)}
-    column = header.columns[Meaning.NAME][0]
+    column = header.columns[ColumnKind.NAME][0]
     return {column: [name for part in _split_cell(row, column) for name in _split_names(part)]}
 
 
@@ -70,7 +76,7 @@ def _are_several_people(header: Header, row: SheetRow, names: dict[int, list[str
     column, parts = next(iter(names.items()))
     identifiers = [
         len(_split_cell(row, header.columns[meaning][0]))
-        for meaning in (Meaning.CRD, Meaning.EMAIL, Meaning.ID)
+        for meaning in (ColumnKind.CRD, ColumnKind.EMAIL, ColumnKind.ID)
         if header.value(row, meaning)
     ]
     has_only_line_breaks = len(row.lines.get(column, [])) == len(parts)

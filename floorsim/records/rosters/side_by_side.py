@@ -5,14 +5,14 @@ from itertools import pairwise
 from msgspec import structs
 
 from floorsim.files.errors import InputError
-from floorsim.records.rosters.headings import Header, Meaning, header_of, meaning_of
+from floorsim.records.rosters.headings import ColumnKind, Header, column_kind, header_of
 from floorsim.records.rosters.sheets.cells import MOST_COLUMNS, SheetRow
 
 _MOST_BANDS = 20
-_NAME_PARTS = {Meaning.NAME, Meaning.FIRST, Meaning.LAST}
+_NAME_PARTS = {ColumnKind.NAME, ColumnKind.FIRST, ColumnKind.LAST}
 
 
-def parted(rows: list[SheetRow]) -> list[list[SheetRow]]:
+def split_bands(rows: list[SheetRow]) -> list[list[SheetRow]]:
     """Returns the rows of each band of columns that has tables of its own, from left to right. Raises InputError."""
     headers = [header for row in rows if (header := header_of(row)).names_people()]
     if not headers:
@@ -39,15 +39,15 @@ def _cuts_at_gaps(rows: list[SheetRow], header: Header) -> list[int]:
 def _is_another_table(rows: list[SheetRow], header: Header, left_start: int, start: int, end: int) -> bool:
     """Whether the columns from `start` to `end` are a table apart from those from `left_start` to `start`."""
     left, right = header.row.cells[left_start:start], header.row.cells[start:end]
-    left_kinds = {meaning_of(cell) for cell in left} - {None}
-    right_kinds = {meaning_of(cell) for cell in right} - {None}
+    left_kinds = {column_kind(cell) for cell in left} - {None}
+    right_kinds = {column_kind(cell) for cell in right} - {None}
     if not any(right) or left_kinds & right_kinds & _NAME_PARTS:
         return True
     if not (_has_two_cells(left) and _has_two_cells(right)):
         return False
     if not left_kinds or not right_kinds or left_kinds & right_kinds:
         return True
-    if right_kinds & {Meaning.CRD, Meaning.EMAIL} and not right_kinds & _NAME_PARTS:
+    if right_kinds & {ColumnKind.CRD, ColumnKind.EMAIL} and not right_kinds & _NAME_PARTS:
         return False
     return _last_full_row(rows, left_start, start) != _last_full_row(rows, start, end)
 
@@ -63,7 +63,9 @@ def _has_two_cells(cells: list[str]) -> bool:
 
 def _cuts_at_repeats(header: Header) -> list[int]:
     """Returns the columns at which the headings begin again with no gap, as in "Name, CRD, Name, CRD"."""
-    names = header.columns.get(Meaning.NAME) or min(header.columns[Meaning.FIRST], header.columns[Meaning.LAST])
+    names = header.columns.get(ColumnKind.NAME) or min(
+        header.columns[ColumnKind.FIRST], header.columns[ColumnKind.LAST]
+    )
     cells = header.row.cells
     cuts: list[int] = []
     for earlier, later in pairwise(names):

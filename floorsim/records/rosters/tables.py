@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from floorsim.records.identity.person import BLANK
 from floorsim.records.rosters import headings, phrases, side_by_side
-from floorsim.records.rosters.headings import Header, Meaning, header_of, is_heading, meaning_of
+from floorsim.records.rosters.headings import ColumnKind, Header, column_kind, header_of, is_heading
 from floorsim.records.rosters.sheets.cells import SheetRow
 
 _MOST_TITLE_ROWS = 3
@@ -48,7 +48,7 @@ class FoundTable(Struct, dict=True):
         """Returns a sort key that is greater for a likelier class list, and empty if no column is headed as names."""
         if self.header is None or not self.header.names_people():
             return ()
-        is_of_trainees = not phrases.is_title_of_others(self.title)
+        is_of_trainees = not phrases.is_non_trainee_title(self.title)
         return bool(self.names), is_of_trainees, len(self.header.details()), self.is_surely_headed()
 
     def is_surely_headed(self) -> bool:
@@ -63,15 +63,15 @@ class FoundTable(Struct, dict=True):
 
 def tables_in(rows: list[SheetRow]) -> list[FoundTable]:
     """Finds the tables among a sheet's rows, from left to right and then from top to bottom."""
-    return [table for band in side_by_side.parted(_join_two_row_headers(rows)) for table in _stacked_tables(band)]
+    return [table for band in side_by_side.split_bands(_join_two_row_headers(rows)) for table in _stacked_tables(band)]
 
 
 def continues(table: FoundTable, main: FoundTable) -> bool:
     """Whether a table lists more members of the main table's class."""
-    if table.header is None or main.header is None or not table.names or phrases.is_title_of_others(table.title):
+    if table.header is None or main.header is None or not table.names or phrases.is_non_trainee_title(table.title):
         return False
     has_same_headings = table.header.row.filled() == main.header.row.filled()
-    if has_same_headings or Meaning.CRD in table.header.columns:
+    if has_same_headings or ColumnKind.CRD in table.header.columns:
         return True
     is_titled_as_trainees = phrases.is_group(table.title) or phrases.heads_trainees(table.title)
     has_only_new_names = _says_name(table.header) and main.name_words.isdisjoint(table.name_words)
@@ -103,7 +103,7 @@ def group_titles(tables: list[FoundTable]) -> set[str]:
 def _join_two_row_headers(rows: list[SheetRow]) -> list[SheetRow]:
     result: list[SheetRow] = []
     for row in rows:
-        if result and (joined := headings.with_upper_headings(result[-1], row)):
+        if result and (joined := headings.join_header_rows(result[-1], row)):
             result[-1] = joined
         else:
             result.append(row)
@@ -135,7 +135,7 @@ def _titles_at_end(table: FoundTable) -> list[SheetRow]:
     """Returns the last rows of a table if they would be the title of a header that came next."""
     if not table.rows or not (last := table.rows[-1].lone_text()):
         return []
-    is_worded_as_title = phrases.is_group(last) or phrases.heads_others(last) or phrases.is_group_if_alone(last)
+    is_worded_as_title = phrases.is_group(last) or phrases.heads_non_trainees(last) or phrases.is_group_if_alone(last)
     if is_worded_as_title or table.header is None:
         return [table.rows[-1]]
     if len(table.header.row.filled()) == 1:  # every row is alone in a list of names
@@ -153,7 +153,7 @@ def _begins_table(header: Header, current: FoundTable, *, set_apart: bool) -> bo
     above = current.header
     if above is None:
         return header.names_people()
-    if meaning_of(above.value(header.row, Meaning.ROLE)) and not _says_name(header):  # the role "Student"
+    if column_kind(above.value(header.row, ColumnKind.ROLE)) and not _says_name(header):  # the role "Student"
         return False
     if not above.names_people():
         return header.names_people() and (set_apart or _says_name(header) or len(header.columns) > 1)
@@ -170,13 +170,13 @@ def _is_header_of_people(header: Header, above: Header, *, set_apart: bool) -> b
     has_data = any(_DATA.search(cell) for cell in row.cells)
     if phrases.has_letters(name) and not is_heading(name):
         return _says_name(header) and len(header.columns) > 1
-    if _DATA.search(above.value(row, Meaning.CRD)) and len(header.columns) == 1:
+    if _DATA.search(above.value(row, ColumnKind.CRD)) and len(header.columns) == 1:
         return False
     if _says_name(header) or header.details():
         return True
     if len(row.filled()) == 1:  # "Trainees" under a header is the heading of a group
         return len(above.row.filled()) == 1 and not _says_name(above)
-    return meaning_of(name) is not None and (len(header.columns) > 1 or (set_apart and not has_data))
+    return column_kind(name) is not None and (len(header.columns) > 1 or (set_apart and not has_data))
 
 
 def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
@@ -190,7 +190,7 @@ def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
     if not set_apart or (len(cells) == 2 and phrases.is_group_label(cells[0])):
         return False
     name = above.name_in(row)
-    crd = row.cell(above.column(Meaning.CRD))
+    crd = row.cell(above.column(ColumnKind.CRD))
     has_word_for_crd = phrases.has_letters(crd) and not BLANK.fullmatch(crd) and not _NO_CRD_YET.search(crd)
     if has_word_for_crd and not phrases.has_digits(crd):
         return is_heading(crd) or is_heading(name) or len(name.split()) < 2
@@ -199,4 +199,4 @@ def _is_other_header(row: SheetRow, above: Header, *, set_apart: bool) -> bool:
 
 def _says_name(header: Header) -> bool:
     """Whether the names are headed with the word "name", and not just "Student", which can be a role or a title."""
-    return header.has_first_and_last() or "name" in header.row.cell(header.column(Meaning.NAME)).casefold()
+    return header.has_first_and_last() or "name" in header.row.cell(header.column(ColumnKind.NAME)).casefold()

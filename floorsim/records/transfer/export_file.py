@@ -55,11 +55,11 @@ def library_files(library: Path) -> dict[str, Path]:
         parts = path.relative_to(library).parts
         if path.is_file() and not any(part[0] in ".~" for part in parts):
             wanted = PurePosixPath(_LIBRARY, *(_UNPORTABLE.sub("_", part) for part in parts))
-            found[next(name for name in map(str, numbered(wanted)) if name not in found)] = path
+            found[next(name for name in map(str, numbered_paths(wanted)) if name not in found)] = path
     return found
 
 
-def numbered(path: PurePosixPath) -> Iterator[PurePosixPath]:
+def numbered_paths(path: PurePosixPath) -> Iterator[PurePosixPath]:
     """Yields the path, and then the same path with "-2", "-3" and so on after its stem."""
     return (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))
 

@@ -14,7 +14,7 @@ from floorsim.records.gradebook.results import counted
 from floorsim.records.identity import doubts
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.transfer import export_file, merging, own_study
-from floorsim.records.transfer.incoming import Incoming
+from floorsim.records.transfer.untrusted_database import UntrustedDatabase
 from floorsim.storage.backup import backups
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database
@@ -24,7 +24,7 @@ from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.migrations import MIGRATIONS
 
 
-class Exported(NamedTuple):
+class ExportSummary(NamedTuple):
     path: Path
     trainees: int
     attempts: int
@@ -55,11 +55,11 @@ class ImportSummary(NamedTuple):
 
 class _Unpacked(NamedTuple):
     connection: sqlite3.Connection  # to a copy of the export's database
-    source: Incoming
+    source: UntrustedDatabase
     files: dict[PurePosixPath, Path]
 
 
-def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> Exported:
+def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> ExportSummary:
     """Exports a data folder to a file, whole or not at all. Raises InputError or StorageError."""
     if path.resolve().is_relative_to(folder.resolve()):
         raise InputError(str(path), "is inside the data folder; choose a place outside it")
@@ -75,10 +75,10 @@ def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> 
             query = f"SELECT ({listed}), (SELECT count(*) FROM attempts)"
             trainees, attempts = copied.execute(query).fetchone()
         export_file.write(path, scratch / FILE_NAME, files, clock.stamp(), replace=replace)
-    return Exported(path, trainees, attempts, len(files))
+    return ExportSummary(path, trainees, attempts, len(files))
 
 
-def question(folder: Path, path: Path, clock: Clock) -> str:
+def question_before_import(folder: Path, path: Path, clock: Clock) -> str:
     """Returns what to ask before an import, or "" if the answer would change nothing. Raises as an import does."""
     with Database(folder, clock) as database:
         if not own_study.instructors_records(database.rows):
@@ -93,7 +93,7 @@ def question(folder: Path, path: Path, clock: Clock) -> str:
     )
 
 
-def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
+def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = False) -> ImportSummary:
     """Adds an export's contents to a data folder. If the import is cut short, doing it again completes it.
 
     A folder that holds an instructor's records takes only own study, unless the export is `from_instructor`. Raises
@@ -106,7 +106,7 @@ def take_in(folder: Path, path: Path, clock: Clock, *, from_instructor: bool = F
         if from_trainee:
             files, left_out = {}, _beyond_own_study(unpacked, library)
             with faults.explained("read", unpacked.source.path):
-                own_study.cut_down(unpacked.connection)
+                own_study.keep_only_own_study(unpacked.connection)
         backups.take(database.path, clock, backups.BackupReason.IMPORT)
         tally = merging.merge(database, unpacked.source, from_trainee=from_trainee)
         added, conflicts = _add_library_files(files, library)
@@ -153,10 +153,10 @@ def _scratch_folder(folder: Path) -> Iterator[Path]:
             shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _checked_source(connection: sqlite3.Connection, path: Path) -> Incoming:
+def _checked_source(connection: sqlite3.Connection, path: Path) -> UntrustedDatabase:
     with faults.explained("read", path):
         export_file.check_version(connection.execute("PRAGMA user_version").fetchone()[0], len(MIGRATIONS))
-    source = Incoming(connection, path)
+    source = UntrustedDatabase(connection, path)
     backups.check(connection, path)
     return source
 
@@ -181,7 +181,7 @@ def _new_files(files: dict[PurePosixPath, Path], library: Path) -> Iterator[tupl
             data = files[name].read_bytes()
             if name.parts[0] == "lessons":
                 data = re.sub(rb"""(?<=["'])[\w-]+(?=["'])""", lambda key: renamed.get(key[0], key[0]), data)
-            place = next(each for each in export_file.numbered(name) if _is_free_or_same(library / each, data))
+            place = next(each for each in export_file.numbered_paths(name) if _is_free_or_same(library / each, data))
             if place != name and name.parts[:-1] == ("questions",):
                 renamed[name.stem.encode()] = place.stem.encode()
             if not (library / place).exists():

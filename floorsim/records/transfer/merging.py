@@ -19,9 +19,9 @@ from floorsim.records.identity import doubts, merges
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.ownership import lending, pieces, review_cards
 from floorsim.records.ownership.pieces import PieceKind, WorkPiece
-from floorsim.records.transfer import incoming, trainee_import
-from floorsim.records.transfer.incoming import Incoming, Row
-from floorsim.records.transfer.trainee_import import Arrivals
+from floorsim.records.transfer import trainee_import, untrusted_database
+from floorsim.records.transfer.trainee_import import TraineeImport
+from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
 from floorsim.storage import trainees
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import DamagedError
@@ -71,7 +71,7 @@ class _AttemptRows(NamedTuple):
     evidence: list[Row]
 
 
-def merge(database: Database, source: Incoming, *, from_trainee: bool = False) -> MergeTally:
+def merge(database: Database, source: UntrustedDatabase, *, from_trainee: bool = False) -> MergeTally:
     """Merges `source` into the database in one transaction. Raises StorageError.
 
     `from_trainee` means that a trainee's export is being brought to an instructor's folder. The source must then have
@@ -83,7 +83,7 @@ def merge(database: Database, source: Incoming, *, from_trainee: bool = False) -
 
 class _Merge:
     def __init__(
-        self, database: Database, connection: sqlite3.Connection, source: Incoming, from_trainee: bool
+        self, database: Database, connection: sqlite3.Connection, source: UntrustedDatabase, from_trainee: bool
     ) -> None:
         self._database = database
         self._connection = connection
@@ -100,7 +100,7 @@ class _Merge:
     def run(self) -> MergeTally:
         waiting = {(each.trainee.id, each.other.id) for each in doubts.waiting(self._database)}
         with lending.suspended(self._database):
-            matcher = Arrivals(self._database, self._source, from_trainee=self._from_trainee)
+            matcher = TraineeImport(self._database, self._source, from_trainee=self._from_trainee)
             matcher.identify()
             self._our_ids = matcher.our_ids
             self._tally.trainees = matcher.added
@@ -109,7 +109,7 @@ class _Merge:
                     self._merge_table(table)
             merges.regroup(self._database)
         self._merge_attempts()
-        for table in _TABLES_FROM_TRAINEE if self._from_trainee else incoming.tables():
+        for table in _TABLES_FROM_TRAINEE if self._from_trainee else untrusted_database.tables():
             if table not in _MERGED_SEPARATELY:
                 self._merge_table(table)
         merges.regroup(self._database, with_cards=False)

@@ -50,7 +50,7 @@ def instructors_records(rows: Callable[[str], Sequence[Any]]) -> list[str]:
     return phrases
 
 
-def cut_down(copy: sqlite3.Connection) -> None:
+def keep_only_own_study(copy: sqlite3.Connection) -> None:
     """Deletes from a copy of a database all but its own machine's trainees and the work that they did there."""
     copy.execute("PRAGMA foreign_keys = OFF")  # the tables that are not imported keep their rows
     for statement in _KEEP_ONLY_OWN_STUDY:

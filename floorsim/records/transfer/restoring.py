@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from floorsim.records.transfer import merging
-from floorsim.records.transfer.incoming import Incoming
+from floorsim.records.transfer.untrusted_database import UntrustedDatabase
 from floorsim.storage.backup import backups, library_restoring
 from floorsim.storage.backup.backups import Backup
-from floorsim.storage.backup.library_restoring import LibraryRepair, LibraryRestored
+from floorsim.storage.backup.library_restoring import LibraryRepair, LibraryRestoreSummary
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database, version_of
 from floorsim.storage.disk import connections, faults, locks
@@ -22,11 +22,11 @@ from floorsim.storage.disk.faults import DamagedError, StorageError
 _FILES = (FILE_NAME, f"{FILE_NAME}-wal", f"{FILE_NAME}-shm", f"{FILE_NAME}-journal")
 
 
-class Restored(NamedTuple):
+class RestoreSummary(NamedTuple):
     backup: Backup | None
     kept: Path | None  # the folder to which the old database was moved
     rescued: int | None  # attempts; None if the old database could not be read at all
-    library: LibraryRestored
+    library: LibraryRestoreSummary
 
     def __str__(self) -> str:
         sentences = [f"Restored the backup of {self.backup}." if self.backup else "Began a new database."]
@@ -40,7 +40,7 @@ class Restored(NamedTuple):
         return " ".join([*sentences, str(self.library)]).strip()
 
 
-def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> Restored:
+def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool = True) -> RestoreSummary:
     """Restores the database and the library. With no backup, begins an empty database and leaves the library alone.
 
     With `salvage`, work done since the backup is kept. Raises StorageError, in which case the database has not been
@@ -66,7 +66,7 @@ def restore(folder: Path, backup: Backup | None, clock: Clock, *, salvage: bool 
             kept = _swap_in((scratch / "ready").replace(ready), aside)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
-    return Restored(backup, kept, rescued, library)
+    return RestoreSummary(backup, kept, rescued, library)
 
 
 def restore_library(folder: Path, backup: Backup, clock: Clock, *, salvage: bool = True) -> str:
@@ -98,7 +98,7 @@ def _rescue(folder: Path, scratch: Path, database: Database) -> int | None:
             shutil.copyfile(folder / name, scratch / name)
     with closing(connections.writing(scratch / FILE_NAME)) as old:
         try:
-            source = Incoming(old, folder / FILE_NAME, salvage=True)
+            source = UntrustedDatabase(old, folder / FILE_NAME, salvage=True)
         except StorageError:
             return None
         return merging.merge(database, source).attempts

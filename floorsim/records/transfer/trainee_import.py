@@ -17,13 +17,13 @@ from floorsim.records.identity.directory import Directory, exact_key
 from floorsim.records.identity.person import Person, tidy
 from floorsim.records.ownership import lending, pieces
 from floorsim.records.ownership.pieces import PieceKind, WorkPiece
-from floorsim.records.transfer.incoming import Incoming, Row
+from floorsim.records.transfer.untrusted_database import Row, UntrustedDatabase
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
 from floorsim.storage.trainees import FIRST, LONGEST_NAME, UNNAMED, Trainee, Trainees, crd_key
 
 
-class Arrivals:
+class TraineeImport:
     """Finds or adds a trainee here for each of theirs. It must be used while `lending` is suspended.
 
     `from_trainee` means that a trainee's export is being brought to an instructor's folder. Its audit trail is then not
@@ -31,7 +31,7 @@ class Arrivals:
     in no gradebook.
     """
 
-    def __init__(self, database: Database, source: Incoming, *, from_trainee: bool) -> None:
+    def __init__(self, database: Database, source: UntrustedDatabase, *, from_trainee: bool) -> None:
         self._from_trainee = from_trainee
         self._database, self._source = database, source
         self.our_ids: dict[int, int] = {}  # by their ids
@@ -266,7 +266,7 @@ def without_loans(merge: Row) -> Row:
     return merge | {"lent": json.dumps(declined)}
 
 
-def _own_details(source: Incoming) -> dict[int, Row]:
+def _own_details(source: UntrustedDatabase) -> dict[int, Row]:
     """Returns their trainees by id, without the details that their merges lent them."""
     theirs = {row["id"]: row for row in source.all_rows("trainees")}
     merges = sorted(source.all_rows("merges"), key=lambda row: (row["at"], row["id"]))

@@ -13,16 +13,16 @@ from typing import NamedTuple
 
 from floorsim.files.errors import InputError
 from floorsim.storage.backup import library_copy
-from floorsim.storage.backup.library_copy import Files
+from floorsim.storage.backup.library_copy import LibraryFiles
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import connections, faults, locks, saving
 from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError, StorageError
 
 INTERVAL = timedelta(hours=1)
-LATEST = 3  # this many of the latest routine backups are kept
-DAYS = 5  # and the last routine backup of this many days
-OCCASIONS = 3  # and this many from before upgrades, and from before imports
+KEPT_LATEST = 3  # this many of the latest routine backups are kept
+KEPT_DAYS = 5  # and the last routine backup of this many days
+KEPT_PER_REASON = 3  # and this many from before upgrades, and from before imports
 _TIME_FORMAT = "%Y-%m-%d-%H%M%SZ"
 _LIBRARY_SUFFIX = ".library.zip"
 
@@ -63,7 +63,7 @@ def listed(folder: Path) -> list[Backup]:
     return sorted(found, reverse=True)
 
 
-def keep_up(database: Path, clock: Clock) -> None:
+def take_if_due(database: Path, clock: Clock) -> None:
     """Takes a routine backup, unless there is a recent one. Raises StorageError."""
     earlier = listed(database.parent)
     has_recent = bool(earlier) and timedelta(0) <= clock.now() - earlier[0].taken < INTERVAL
@@ -90,7 +90,7 @@ def take(database: Path, clock: Clock, reason: BackupReason = BackupReason.ROUTI
             copy(database, draft)
             library = Library(home)
             files, _ = library_copy.files_in(library)
-            packed = library_copy.packed(files)
+            packed = library_copy.pack(files)
             earlier = listed(home)
             if earlier and reason in (BackupReason.ROUTINE, earlier[0].reason) and _equals(earlier[0], draft, packed):
                 return earlier[0]
@@ -159,13 +159,15 @@ def _kept_by_age(everything: list[Backup]) -> set[Backup]:
     daily: dict[object, Backup] = {}
     for each in routine:
         daily.setdefault(each.taken.astimezone().date(), each)
-    kept = {*routine[:LATEST], *list(daily.values())[:DAYS]}
+    kept = {*routine[:KEPT_LATEST], *list(daily.values())[:KEPT_DAYS]}
     for reason in (BackupReason.UPGRADE, BackupReason.IMPORT):
-        kept.update([each for each in everything if each.reason is reason][:OCCASIONS])
+        kept.update([each for each in everything if each.reason is reason][:KEPT_PER_REASON])
     return kept
 
 
-def _kept_for_lost_files(everything: list[Backup], kept: set[Backup], library: Library, files: Files) -> set[Backup]:
+def _kept_for_lost_files(
+    everything: list[Backup], kept: set[Backup], library: Library, files: LibraryFiles
+) -> set[Backup]:
     """Returns the further backups without which a file that the library has lost would be gone for good."""
     if kept.issuperset(everything):
         return set()
@@ -173,11 +175,11 @@ def _kept_for_lost_files(everything: list[Backup], kept: set[Backup], library: L
     safe: set[str] = set()
     for each in sorted(everything, key=lambda backup: backup not in kept):
         with suppress(StorageError):  # the backup has no library that can be read
-            lost = library_copy.lost(library, library_copy.load(each.library_path), files)
+            lost = library_copy.lost_files(library, library_copy.load(each.library_path), files)
             if each not in kept and lost - safe:
                 needed.append(each)
             safe |= lost
-    return set(needed[:OCCASIONS])
+    return set(needed[:KEPT_PER_REASON])
 
 
 def _remove_all_but(folder: Path, everything: list[Backup], kept: set[Backup]) -> None:

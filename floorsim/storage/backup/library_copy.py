@@ -17,7 +17,7 @@ from floorsim.storage.disk.faults import StorageError
 FORMAT = 1
 _MANIFEST, _FOLDER = "floorsim-backup.json", "library/"
 
-Files = dict[str, bytes]  # by path within the library, as "drills/own-week-1.toml"
+LibraryFiles = dict[str, bytes]  # by path within the library, as "drills/own-week-1.toml"
 
 
 class LibraryManifest(Struct, frozen=True):
@@ -36,7 +36,7 @@ def paths_in(library: Library) -> dict[str, Path]:
     return found
 
 
-def files_in(library: Library) -> tuple[Files, list[str]]:
+def files_in(library: Library) -> tuple[LibraryFiles, list[str]]:
     """Reads the library's files. Also returns why any is left out, since one bad file must not stop a backup."""
     files, left_out = {}, []
     for name, path in paths_in(library).items():
@@ -47,7 +47,7 @@ def files_in(library: Library) -> tuple[Files, list[str]]:
     return files, left_out
 
 
-def packed(files: Files) -> bytes:
+def pack(files: LibraryFiles) -> bytes:
     """Zips the files. The same files always give the same bytes."""
     entries = {_MANIFEST: msgspec.json.encode(LibraryManifest(FORMAT))}
     entries |= {_FOLDER + name: data for name, data in files.items()}
@@ -58,7 +58,7 @@ def packed(files: Files) -> bytes:
     return buffer.getvalue()
 
 
-def load(path: Path) -> Files:
+def load(path: Path) -> LibraryFiles:
     """Reads a backup's copy of the library. Raises StorageError if it is damaged, or is a newer floorsim's."""
     try:
         with zipfile.ZipFile(path) as archive:
@@ -75,7 +75,7 @@ def load(path: Path) -> Files:
         raise StorageError(f"{path} is not floorsim's copy of a library.") from error
 
 
-def lost(library: Library, copy: Files, present: Files) -> set[str]:
+def lost_files(library: Library, copy: LibraryFiles, present: LibraryFiles) -> set[str]:
     """Returns the copy's files that have since vanished or become unreadable.
 
     A deleted item and a finished draft are not lost.

@@ -10,13 +10,13 @@ from floorsim.files import text_files
 from floorsim.files.errors import InputError
 from floorsim.storage.backup import backups, library_copy
 from floorsim.storage.backup.backups import Backup
-from floorsim.storage.backup.library_copy import Files
+from floorsim.storage.backup.library_copy import LibraryFiles
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
 from floorsim.storage.disk.faults import StorageError
 
 
-class LibraryRestored(NamedTuple):
+class LibraryRestoreSummary(NamedTuple):
     returned: int = 0  # files
     changed: int = 0  # files that differ from the backup's, and stay as they are
     set_aside: int = 0
@@ -38,12 +38,12 @@ class LibraryRepair(NamedTuple):
     """A plan of what a restore does to the library. If it is cut short, planning and doing it again completes it."""
 
     library: Library
-    to_restore: Files
+    to_restore: LibraryFiles
     to_set_aside: set[str]
     changed: int = 0
     problems: tuple[str, ...] = ()
 
-    def carry_out(self, aside: Callable[[], Path]) -> LibraryRestored:
+    def carry_out(self, aside: Callable[[], Path]) -> LibraryRestoreSummary:
         """Sets files aside, in the folder that `aside` gives, and restores others. Raises OSError or StorageError."""
         home = self.library.folder.parent
         paths = library_copy.paths_in(self.library)
@@ -62,7 +62,7 @@ class LibraryRepair(NamedTuple):
             except InputError as error:
                 raise StorageError(f"The library is not yet all back. {error}.") from error
         kept = aside() / self.library.folder.name if to_set_aside else None
-        return LibraryRestored(len(self.to_restore), self.changed, len(to_set_aside), kept, self.problems)
+        return LibraryRestoreSummary(len(self.to_restore), self.changed, len(to_set_aside), kept, self.problems)
 
 
 def plan(library: Library, backup: Backup, *, salvage: bool) -> LibraryRepair:
@@ -89,7 +89,7 @@ def _plan_salvage(library: Library, backup: Backup) -> LibraryRepair:
     The backup may have been taken after a loss, so a lost file that it lacks comes from the latest that has it.
     """
     present, _ = library_copy.files_in(library)
-    to_restore: Files = {}
+    to_restore: LibraryFiles = {}
     changed, problems = 0, []
     others = [each for each in backups.listed(library.folder.parent) if each != backup]
     for each in (backup, *others):
@@ -100,7 +100,7 @@ def _plan_salvage(library: Library, backup: Backup) -> LibraryRepair:
         except StorageError as error:
             problems.append(str(error))
             continue
-        wanted = library_copy.lost(library, copy, present | to_restore)
+        wanted = library_copy.lost_files(library, copy, present | to_restore)
         if each == backup:
             wanted |= {
                 name for name in copy if name not in present and not _is_stale_draft(library, name, copy, present)
@@ -110,7 +110,7 @@ def _plan_salvage(library: Library, backup: Backup) -> LibraryRepair:
     return LibraryRepair(library, to_restore, set(to_restore), changed, tuple(problems))
 
 
-def _is_stale_draft(library: Library, name: str, copy: Files, present: Files) -> bool:
+def _is_stale_draft(library: Library, name: str, copy: LibraryFiles, present: LibraryFiles) -> bool:
     """Whether a file is a draft of an item that was saved since. The editor would open it instead of the item."""
     if library_copy.is_draft(name):
         with suppress(InputError):

@@ -95,7 +95,7 @@ class Shelf(Generic[C]):
         """Replaces the item with this key, or adds the item if there is no key or it has gone. Returns the key."""
         if key is None or key not in _files_by_key(self.folder):
             return self.add(item)
-        text = dumps(keyed(item, key))
+        text = dumps(with_key(item, key))
         self._read_back(text)
         write(self._path(self.folder, key), text)
         return key
@@ -144,7 +144,7 @@ class Shelf(Generic[C]):
 
     def _load(self, path: Path) -> C:
         with in_file(path):
-            return keyed(self.loads(text_files.read_text(path)), path.stem)
+            return with_key(self.loads(text_files.read_text(path)), path.stem)
 
     def _listing(self, folder: Path) -> ShelfContents[C]:
         found = ShelfContents[C]({}, {})
@@ -167,7 +167,7 @@ class Adder(Generic[C]):
     def __call__(self, item: C, name: str = "") -> str:
         shelf = self._shelf
         stem = key_for(name or getattr(item, "id", "") or title(item) or shelf.noun)
-        shelf.checked(keyed(item, stem))
+        shelf.checked(with_key(item, stem))
         with _explained(shelf.folder):
             shelf.folder.mkdir(parents=True, exist_ok=True)
         untried = self._untried.setdefault(stem, _numbered_keys(stem))
@@ -176,7 +176,7 @@ class Adder(Generic[C]):
             if key not in self._taken:
                 self._taken.add(key)
                 with suppress(saving.AlreadyThereError):  # another floorsim has just taken it
-                    write(shelf.folder / f"{key}.toml", dumps(keyed(item, key)), replace=False)
+                    write(shelf.folder / f"{key}.toml", dumps(with_key(item, key)), replace=False)
                     return key
 
 
@@ -236,7 +236,7 @@ def key_for(name: str) -> str:
     return (OWN + "-".join(words or ["untitled"]))[:_LONGEST_KEY].rstrip("-")
 
 
-def keyed(item: C, key: str) -> C:
+def with_key(item: C, key: str) -> C:
     """Returns a question or a lesson with the key as its `id`, and any other item as it is."""
     return structs.replace(item, id=key) if isinstance(item, Template | Lesson) else item
 

@@ -30,15 +30,15 @@ _ITEM = re.compile(r"(?P<noun>drill|question|lesson|playlist)s/(?P<key>[^/]+)\.t
 _SYSTEM_FILE = re.compile(r"(.*/)?(__MACOSX/.*|\.[^/]*|Thumbs\.db|desktop\.ini|)", re.IGNORECASE | re.DOTALL)
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
-Name = tuple[str, str]  # a shelf's noun and a key
+ItemName = tuple[str, str]  # a shelf's noun and a key
 
 
 @dataclass
 class PackReport:
     """What an export or an import did."""
 
-    copied: list[Name] = field(default_factory=list)
-    renamed: list[Name] = field(default_factory=list)  # those copied whose key other content already had
+    copied: list[ItemName] = field(default_factory=list)
+    renamed: list[ItemName] = field(default_factory=list)  # those copied whose key other content already had
     already_here: int = 0
     problems: list[str] = field(default_factory=list)
 
@@ -52,18 +52,20 @@ class PackReport:
         return " ".join(sentences)
 
 
-def names(library: Library) -> list[Name]:
+def item_names(library: Library) -> list[ItemName]:
     return [(noun, key) for noun, shelf in library.shelves.items() for key in shelf.keys()]  # noqa: SIM118
 
 
-def export(library: Library, path: Path, wanted: Iterable[Name] | None = None, *, replace: bool = False) -> PackReport:
+def export(
+    library: Library, path: Path, wanted: Iterable[ItemName] | None = None, *, replace: bool = False
+) -> PackReport:
     """Writes the wanted items, or all, to a pack, with the instructor's questions that their lessons ask.
 
     Raises InputError if nothing can be written.
     """
     report = PackReport()
-    files: dict[Name, str] = {}
-    for noun, key in names(library) if wanted is None else wanted:
+    files: dict[ItemName, str] = {}
+    for noun, key in item_names(library) if wanted is None else wanted:
         try:
             item = library.shelves[noun].load(key)
             asked = {("question", name): shelves.dumps(library.questions.load(name)) for name in _own_questions(item)}
@@ -140,7 +142,7 @@ class _ShelfImporter:
 
 def _content(item: Content) -> str:
     """Returns an item's text without its key, for finding the same item under another name."""
-    return shelves.dumps(shelves.keyed(item, ""))
+    return shelves.dumps(shelves.with_key(item, ""))
 
 
 def _own_questions(item: Content) -> list[str]:
@@ -163,7 +165,7 @@ def _with_local_keys(item: Content, question_keys: dict[str, str]) -> Content:
         for exercise in item.exercises:
             question = exercise.question
             if question and question.id in question_keys:
-                question = shelves.keyed(question, question_keys[question.id])
+                question = shelves.with_key(question, question_keys[question.id])
             exercises.append(structs.replace(exercise, question=question))
         return structs.replace(item, exercises=tuple(exercises))
     return item

@@ -10,7 +10,7 @@ from floorsim.storage.content.library import Content, Library, title
 from floorsim.tasks import registry
 
 
-def carry(library: Library, old: Content, new: Content) -> list[str]:
+def update_copies(library: Library, old: Content, new: Content) -> list[str]:
     """Replaces each copy of `old` with `new`, and returns the titles of the playlists and lessons that changed."""
     changed = []
     for key, playlist in library.playlists.listing().items.items():

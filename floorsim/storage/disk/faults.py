@@ -41,7 +41,7 @@ class DamagedError(StorageError):
         self.path, self.cause = path, cause
 
 
-def code(error: BaseException) -> int:
+def sqlite_code(error: BaseException) -> int:
     """Returns SQLite's extended result code, whose low byte is the primary code, or 0 if the error has none."""
     return getattr(error, "sqlite_errorcode", 0)
 
@@ -55,12 +55,12 @@ def explained(action: str, path: Path, advice: str = "") -> Iterator[None]:
     try:
         yield
     except sqlite3.Error as error:
-        primary_code = code(error) & 0xFF
+        primary_code = sqlite_code(error) & 0xFF
         if primary_code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
             raise DamagedError(path, str(error)) from error
         if str(error).startswith("Could not decode"):
             raise DamagedError(path, "some of its text is garbled") from error
-        known = _BY_CODE.get(code(error)) or _BY_CODE.get(primary_code)
+        known = _BY_CODE.get(sqlite_code(error)) or _BY_CODE.get(primary_code)
         if primary_code == sqlite3.SQLITE_CANTOPEN and not writable(path):
             known = READ_ONLY
         reason = f"{known}." if known else f"{error}.{advice}"

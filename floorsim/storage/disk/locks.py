@@ -21,9 +21,9 @@ class Lock:
                 self._connection.execute("SELECT count(*) FROM sqlite_master").fetchall()
             except sqlite3.Error as error:
                 self.close()
-                if faults.code(error) == sqlite3.SQLITE_BUSY:
+                if faults.sqlite_code(error) == sqlite3.SQLITE_BUSY:
                     raise StorageError(refusal) from error
-                if faults.code(error) == sqlite3.SQLITE_NOTADB:
+                if faults.sqlite_code(error) == sqlite3.SQLITE_NOTADB:
                     raise StorageError(f"{path} should be empty. Delete it and try again.") from error
                 raise
 

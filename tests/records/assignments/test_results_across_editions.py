@@ -208,7 +208,7 @@ def test_the_notes_and_the_kept_steps_move_to_another_machine_and_follow_a_merge
     before = returned_taking(store, "Ann Lee")
     export_import.export(home, tmp_path / "all", Machine())
     for _ in range(2):
-        export_import.take_in(tmp_path / "other", tmp_path / "all", Machine())
+        export_import.import_file(tmp_path / "other", tmp_path / "all", Machine())
     with closing(Store(tmp_path / "other")) as other:
         (twin,) = other.trainees.all(local=False)
         merges.merge(other.database, twin.id, other.trainees.add(BEN.name, local=False).id, "One person")

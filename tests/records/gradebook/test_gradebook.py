@@ -71,7 +71,7 @@ def test_no_cell_of_a_csv_file_can_start_a_formula_and_it_reads_back_as_a_roster
 
 def test_the_gradebook_moves_to_another_machine_with_the_saved_work(taught, home, tmp_path):
     export_import.export(home, tmp_path / "all", taught.database.clock)
-    export_import.take_in(tmp_path / "new", tmp_path / "all", taught.database.clock)
+    export_import.import_file(tmp_path / "new", tmp_path / "all", taught.database.clock)
     with closing(Store(tmp_path / "new")) as there:
         assert book.records(there) == book.records(taught)
         assert {each.outcome for each in collect(there, tmp_path / "in")} == {"duplicate"}

@@ -175,7 +175,7 @@ def test_a_members_lessons_count_once_they_are_brought_from_the_laptop(store, ho
             laptop.trainees.save(structs.replace(laptop.trainee, name="Annie"))
             study(laptop, LESSON, parts)
         export_import.export(tmp_path / "laptop", tmp_path / "export", store.database.clock, replace=True)
-        export_import.take_in(home, tmp_path / "export", store.database.clock)
+        export_import.import_file(home, tmp_path / "export", store.database.clock)
         for trainee in store.trainees.all(local=True):
             for work in moves.work_of(store.database, trainee.id)[-1:]:  # all own study, or its one attempt
                 moves.move(store.database, work.id, member, "From her laptop")

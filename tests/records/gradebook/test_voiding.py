@@ -129,7 +129,7 @@ def test_a_void_follows_its_work_to_another_trainee_and_to_another_machine(store
     amending.void(store, paper.id, "Copied")
     moves.move(store.database, paper.id, store.trainees.add(BEN.name, local=False).id, "It was his")
     export_import.export(home, tmp_path / "all", store.database.clock)
-    export_import.take_in(tmp_path / "new", tmp_path / "all", store.database.clock)
+    export_import.import_file(tmp_path / "new", tmp_path / "all", store.database.clock)
     with closing(Store(tmp_path / "new")) as there:
         ben = record_of(there, BEN.name)
         assert (ben.attempts, ben.papers[0].voided) == (0, True)

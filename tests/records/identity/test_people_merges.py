@@ -10,7 +10,7 @@ from floorsim.records.gradebook import book
 from floorsim.records.identity import corrections, merges, moves
 from floorsim.records.identity.directory import Directory
 from floorsim.records.ownership.pieces import PieceKind
-from floorsim.records.transfer import incoming
+from floorsim.records.transfer import untrusted_database
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage import audit
 from floorsim.study.heading import Heading
@@ -38,7 +38,9 @@ def cards(store, trainee):
 
 def test_every_table_that_names_a_trainee_is_known_to_a_merge():
     """A new table of work needs a PieceKind, or a place among the parts of one."""
-    named = {table for table, columns in incoming.tables().items() if "trainee" in [name for name, *_ in columns]}
+    named = {
+        table for table, columns in untrusted_database.tables().items() if "trainee" in [name for name, *_ in columns]
+    }
     own = {"audit", "doubts", "merges", "filings", "first_owners", "former_details", "spare_cards"}
     own |= {"statements", "xapi_accounts", "earlier_actors", "uncompared", "roster_lines"}
     assert named - own == {*PieceKind, "evidence", "cards"}

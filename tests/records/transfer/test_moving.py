@@ -14,7 +14,7 @@ from floorsim.classroom.room import saved
 from floorsim.classroom.room.saved import Meeting
 from floorsim.course import bank, lessons
 from floorsim.files.errors import InputError
-from floorsim.records.transfer import export_file, export_import, incoming
+from floorsim.records.transfer import export_file, export_import, untrusted_database
 from floorsim.records.transfer.export_import import ImportSummary
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME
@@ -40,7 +40,7 @@ def move(tmp_path):
     def from_to(source, target):
         export_import.export(source.database.path.parent, tmp_path / "all", Clock(), replace=True)
         folder, clock = target.database.path.parent, target.database.clock
-        return export_import.take_in(folder, tmp_path / "all", clock, from_instructor=True)
+        return export_import.import_file(folder, tmp_path / "all", clock, from_instructor=True)
 
     return from_to
 
@@ -54,7 +54,7 @@ def refusal(home, store, tmp_path):
         (tmp_path / "bad").write_bytes(entries) if isinstance(entries, bytes) else zipped(tmp_path / "bad", entries)
         before = contents(home), set(tmp_path.iterdir())
         with pytest.raises(InputError, match=str(tmp_path / "bad")) as refused:
-            export_import.take_in(home, tmp_path / "bad", Clock())
+            export_import.import_file(home, tmp_path / "bad", Clock())
         assert (contents(home), set(tmp_path.iterdir())) == before
         assert not (home / "library").exists()
         return str(refused.value)
@@ -188,14 +188,14 @@ def test_a_library_file_never_replaces_another_and_a_lesson_still_asks_its_own_q
 
 
 def test_an_export_of_an_older_database_is_upgraded(home, store, tmp_path):
-    export_import.take_in(home, zipped(tmp_path / "old", old_database()), Clock())
+    export_import.import_file(home, zipped(tmp_path / "old", old_database()), Clock())
     assert [each.score for each in store.recent(9)] == [None, 100, 30, 0, 100]
 
 
 def test_only_trainees_are_numbered_by_the_database(store):
     """Another such table would need its numbers mapped in a merge, and one with no key would be doubled."""
     query = "SELECT type FROM pragma_table_info(?) WHERE pk"
-    keys = {table: store.database.rows(query, [table]) for table in incoming.tables()}
+    keys = {table: store.database.rows(query, [table]) for table in untrusted_database.tables()}
     numbered = [table for table, key in keys.items() if key in ([], [("INTEGER",)])]
     assert numbered == ["trainees", "uncompared"]  # whose key is a trainee's number
 
@@ -250,7 +250,7 @@ def test_a_file_with_any_byte_changed_is_refused_or_read_right(home, store, tmp_
             whole[:place] + bytes([whole[place] ^ dice.randrange(1, 256)]) + whole[place + 1 :]
         )
         try:
-            export_import.take_in(home, tmp_path / "bad", Clock())
+            export_import.import_file(home, tmp_path / "bad", Clock())
         except InputError:
             refused += 1
     assert refused > 20

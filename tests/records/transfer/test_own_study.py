@@ -47,7 +47,7 @@ def teacher(store):
 def bring(tmp_path):
     def into(source, target, **whose):
         path = exported(source, tmp_path / "all")
-        return export_import.take_in(target.database.path.parent, path, target.database.clock, **whose)
+        return export_import.import_file(target.database.path.parent, path, target.database.clock, **whose)
 
     return into
 

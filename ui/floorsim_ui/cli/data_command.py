@@ -44,9 +44,13 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _import(folder: Path, path: Path, clock: Clock, *, from_instructor: bool) -> None:
-    if not from_instructor and streams.can_ask() and (question := export_import.question(folder, path, clock)):
+    if (
+        not from_instructor
+        and streams.can_ask()
+        and (question := export_import.question_before_import(folder, path, clock))
+    ):
         from_instructor = streams.says_yes(question)
-    imported = export_import.take_in(folder, path, clock, from_instructor=from_instructor)
+    imported = export_import.import_file(folder, path, clock, from_instructor=from_instructor)
     print(imported)
     if imported.left_out:
         print("If it is an instructor's own export, import it again with --from-instructor to bring the rest.")
@@ -58,7 +62,7 @@ def keep_up() -> None:
     try:
         if Library(folder).folder.exists() and not (folder / FILE_NAME).exists():  # a pack was imported first of all
             Database(folder, Clock()).close()
-        backups.keep_up(folder / FILE_NAME, Clock())
+        backups.take_if_due(folder / FILE_NAME, Clock())
     except DamagedError:
         raise
     except StorageError as error:

@@ -32,9 +32,9 @@ def run(options: Namespace) -> int:
     return int(bool(problems))
 
 
-def _named(library: Library, words: list[str]) -> list[packs.Name]:
+def _named(library: Library, words: list[str]) -> list[packs.ItemName]:
     """A key alone names every item that has it."""
-    known, found = packs.names(library), []
+    known, found = packs.item_names(library), []
     for word in words:
         if not (meant := [name for name in known if word in ("/".join(name), name[1])]):
             raise InputError(word, f"is not in the library{suggest(word, map('/'.join, known))}")

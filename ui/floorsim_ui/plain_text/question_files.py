@@ -5,7 +5,7 @@ from pathlib import Path
 
 from floorsim.course import bank
 from floorsim.files.errors import InputError
-from floorsim.records.moodle import gift_writer, moodle_xml, outgoing
+from floorsim.records.moodle import export_questions, gift_writer, moodle_xml
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.content.library import Library
 from floorsim.storage.disk import saving
@@ -21,10 +21,13 @@ def write(
     kind: str, own: Library | None, path: Path, seed: int, draws: int, *, replace: bool = False
 ) -> tuple[int, list[str]]:
     """Her `own` questions, or else floorsim's. Gives how many, and what the format could not hold, or InputError."""
-    notes, (templates, damaged) = outgoing.Notes(), own.questions.listing() if own else (bank.shipped(), {})
+    notes, (templates, damaged) = (
+        export_questions.ExportNotes(),
+        own.questions.listing() if own else (bank.shipped(), {}),
+    )
     for name in damaged:
         notes.add("Left out, because its file is damaged", name)
-    questions = outgoing.posed(templates.values(), seed, draws, _worded, notes)
+    questions = export_questions.draw_questions(templates.values(), seed, draws, _worded, notes)
     if not questions:
         raise InputError("", " ".join(["There is no question to write.", *notes.lines()]))
     saving.write(path, WRITERS[kind](questions, notes), replace=replace)

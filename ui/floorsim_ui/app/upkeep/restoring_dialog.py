@@ -27,7 +27,7 @@ class RestoringDialog(QDialog):
         self.setMinimumWidth(420)
         self._ended.connect(self.accept, Qt.ConnectionType.QueuedConnection)
 
-    def restore(self, folder: Path, backup: Backup | None) -> restoring.Restored:
+    def restore(self, folder: Path, backup: Backup | None) -> restoring.RestoreSummary:
         """Raises StorageError."""
         with Collector(), ThreadPoolExecutor(1) as thread:
             job = thread.submit(restoring.restore, folder, backup, Clock())

@@ -56,7 +56,7 @@ class Watchdog(QObject):
         from floorsim.storage.backup import backups
 
         try:
-            backups.keep_up(self._database.path, self._database.clock)
+            backups.take_if_due(self._database.path, self._database.clock)
         except DamagedError as error:
             self.tell(error)
         except StorageError as error:

@@ -129,7 +129,7 @@ def _import(store: Store, options: Namespace) -> int:
         with in_file(options.path):
             read = gift_reader.load(options.path)
         result = {"questions": [key_for(each.id) for each in read.questions], "notes": read.notes}
-        _report(options, result, *read.notes, gift_reader.shelve(read, Library(), options.path.stem))
+        _report(options, result, *read.notes, gift_reader.add_to_library(read, Library(), options.path.stem))
     return 0
 
 

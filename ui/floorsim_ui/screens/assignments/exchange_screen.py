@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from floorsim.records.exports import xapi
-from floorsim.records.moodle.outgoing import MOST_DRAWS
+from floorsim.records.moodle.export_questions import MOST_DRAWS
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, label, page, row

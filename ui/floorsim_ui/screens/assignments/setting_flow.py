@@ -147,7 +147,7 @@ class SettingFlow:
         with in_file(path.name):
             read = gift_reader.load(path)
         self.exchange.show_notes(read.notes)
-        return gift_reader.shelve(read, self._library, path.stem)
+        return gift_reader.add_to_library(read, self._library, path.stem)
 
     def _statements(self, path: Path, replace: bool) -> str:
         self.exchange.show_notes([])

@@ -155,7 +155,7 @@ class Editor(QWidget):
             self.key = shelf.save(item, self.key) if old else shelf.add(item, self._file_title())
             self._saved = self.form.editing.draft
             self._store_draft(self._saved)
-            holders = revisions.carry(self.library, old, shelf.load(self.key)) if old else []
+            holders = revisions.update_copies(self.library, old, shelf.load(self.key)) if old else []
         except (InputError, StorageError) as error:
             self.tell(str(error), "bad")
         else:

@@ -69,7 +69,7 @@ class AuthoringFlow:
         self._navigator.on(screen.left, self._leave_trial)
         return screen
 
-    def show_library(self, *, editing: bool, news: str = "", at: packs.Name | None = None) -> None:
+    def show_library(self, *, editing: bool, news: str = "", at: packs.ItemName | None = None) -> None:
         self.library.editing = editing
         self._navigator.turn_to(self.library).refresh(news, at=at)
 
@@ -96,7 +96,7 @@ class AuthoringFlow:
             subject = self._subject("drill")
             self._turn_to("drill").open(subject, subject.to_draft(structs.replace(situation, expect=None)))
 
-    def export(self, wanted: list[packs.Name] | None, path: Path, replace: bool) -> None:
+    def export(self, wanted: list[packs.ItemName] | None, path: Path, replace: bool) -> None:
         try:
             report = packs.export(self._library, path, wanted, replace=replace)
         except InputError as error:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.storage.disk.faults import StorageError
-from floorsim.storage.passphrase import Passphrase, Stored
+from floorsim.storage.passphrase import Passphrase, PassphraseFile
 from floorsim.study.store import Store
 from floorsim_ui.kit.widgets import shortcut
 from floorsim_ui.screens.home.home_screen import HomeScreen
@@ -26,7 +26,7 @@ class InstructorArea(QObject):
         super().__init__(navigator.widget)
         self._navigator, self._home, self._clock = navigator, home, store.database.clock
         self._passphrase = Passphrase(store.database.path.parent)
-        self._given: Stored | None = None  # so that a passphrase changed by a command locks the window
+        self._given: PassphraseFile | None = None  # so that a passphrase changed by a command locks the window
         self._visiting = False
         self._claimed: set[QWidget] = set()
         self._out_since: datetime | None = self._clock.now()

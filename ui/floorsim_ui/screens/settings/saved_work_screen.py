@@ -95,7 +95,7 @@ class SavedWorkScreen(QWidget):
 
     def _import_from(self, path: Path) -> None:
         def ask_or_import() -> object:
-            if question := export_import.question(self._folder, path, self._database.clock):
+            if question := export_import.question_before_import(self._folder, path, self._database.clock):
                 return _WhoseExport(path, question)
             return self._take_in(path, from_instructor=False)
 
@@ -110,7 +110,7 @@ class SavedWorkScreen(QWidget):
         asking.confirm(self, waiting.question, "Import", go_ahead).add(answer)
 
     def _take_in(self, path: Path, *, from_instructor: bool) -> str:
-        imported = export_import.take_in(self._folder, path, self._database.clock, from_instructor=from_instructor)
+        imported = export_import.import_file(self._folder, path, self._database.clock, from_instructor=from_instructor)
         if imported.left_out:
             return f"{imported} If it is an instructor's own export, import it again and say so to bring the rest."
         return str(imported)

@@ -49,7 +49,7 @@ _VALIDATORS: dict[str, Callable[[Any], object]] = {
 }
 
 
-class Incoming:
+class UntrustedDatabase:
     """Reads rows and checks every value. Its methods raise DamagedError.
 
     With `salvage`, the unreadable rows of a table are skipped instead. Opening the database upgrades it, so the

@@ -16,7 +16,7 @@ from floorsim.tasks.typed_numbers import read_number
 MOST_DRAWS = 20
 
 
-class Posed(Struct, frozen=True):
+class ExportQuestion(Struct, frozen=True):
     id: str  # of its template
     name: str
     category: str
@@ -24,7 +24,7 @@ class Posed(Struct, frozen=True):
     item: Item
 
 
-class Notes:
+class ExportNotes:
     """Remarks on an export, each with the ids of the questions that it applies to."""
 
     def __init__(self) -> None:
@@ -43,9 +43,9 @@ class Notes:
         return lines
 
 
-def posed(
-    templates: Iterable[Template], seed: int, draws: int, worded: Callable[[Item], Iterable[str]], notes: Notes
-) -> list[Posed]:
+def draw_questions(
+    templates: Iterable[Template], seed: int, draws: int, worded: Callable[[Item], Iterable[str]], notes: ExportNotes
+) -> list[ExportQuestion]:
     """Draws up to `draws` questions from each template, sorted by category. `worded` gives a question's lines.
 
     Raises InputError if a template gives no question.
@@ -61,7 +61,9 @@ def posed(
         chapter = entries[template.rule].chapter.title if template.rule in entries else "Other questions"
         for n, item in enumerate(items, 1):
             name = f"{template.id} ({n})" if len(items) > 1 else template.id
-            found.append(Posed(template.id, name, f"floorsim/{chapter}", tuple(map(printable, worded(item))), item))
+            found.append(
+                ExportQuestion(template.id, name, f"floorsim/{chapter}", tuple(map(printable, worded(item))), item)
+            )
         if template.varies:
             notes.add("Its numbers are fixed, where floorsim draws new ones each time", template.id)
         if template.kind is AnswerForm.SEVERAL:
@@ -78,12 +80,12 @@ def weight(item: Item, *, right: bool) -> str:
     return f"{100 / sum(option.right for option in item.options):.5f}".rstrip("0").rstrip(".")
 
 
-def plain(answer: str) -> str:
+def plain_number(answer: str) -> str:
     """Writes an answer as a number with no separators."""
     value = read_number(answer)
     return f"{Decimal(answer.replace(',', '')) if value is None else value:f}"
 
 
-def place(rank: int) -> str:
+def ordinal(rank: int) -> str:
     suffix = {1: "st", 2: "nd", 3: "rd"}.get(rank, "th")
     return f"{rank}{suffix}"

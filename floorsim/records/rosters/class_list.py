@@ -7,7 +7,7 @@ from msgspec import Struct
 from floorsim.files.errors import InputError
 from floorsim.records.identity.person import LONGEST_FIRM, Person, checked, crd_number
 from floorsim.records.rosters import columns, names, phrases, rows, shared_cells
-from floorsim.records.rosters.headings import Header, Meaning
+from floorsim.records.rosters.headings import ColumnKind, Header
 from floorsim.records.rosters.repeats import Mention, Repeats
 from floorsim.records.rosters.rows import JudgedRow, RowKind
 from floorsim.records.rosters.sheets import cells
@@ -43,8 +43,8 @@ class ClassList:
         """
         body = [self._aligned(header, row) for row in body if not _CODE_FENCE.fullmatch(row.lone_text())]
         body = columns.without_dittos(header, body)
-        header, column_notes = columns.settled(header, body)
-        judged_rows = rows.judged(header, body, self._page_titles)
+        header, column_notes = columns.choose_columns(header, body)
+        judged_rows = rows.judge(header, body, self._page_titles)
         is_in_groups = is_one_of_several or any(judged.kind is RowKind.GROUP for judged in judged_rows)
         section = _Section(heading=title if is_in_groups else "")
         for judged in judged_rows:
@@ -80,7 +80,7 @@ class ClassList:
 
     def _add_people(self, header: Header, judged: JudgedRow, section: _Section) -> None:
         """Adds the person in a row, or each of the people if the row names several."""
-        parts, note = shared_cells.parted(header, judged.row)
+        parts, note = shared_cells.split_row(header, judged.row)
         self._people_count += len(parts)
         cells.check_length(self._people_count)
         if note and section.kind is RowKind.GROUP:
@@ -92,14 +92,14 @@ class ClassList:
             self._add_person(header, JudgedRow(row, RowKind.PERSON, header.name_in(row)), section)
 
     def _add_person(self, header: Header, judged: JudgedRow, section: _Section) -> None:
-        parsed = names.read(judged.text, has_original_name=header.has_original_names())
+        parsed = names.parse(judged.text, has_original_name=header.has_original_names())
         row, name = judged.row, parsed.name
-        firm, role = header.value(row, Meaning.FIRM), header.value(row, Meaning.ROLE)
-        crd = header.value(row, Meaning.CRD)
-        if reason := _why_no_trainee(name, role or phrases.role_after(judged.text), crd, section):
+        firm, role = header.value(row, ColumnKind.FIRM), header.value(row, ColumnKind.ROLE)
+        crd = header.value(row, ColumnKind.CRD)
+        if reason := _why_no_trainee(name, role or phrases.bracketed_role(judged.text), crd, section):
             self._note(row, f'{reason}, and is left out: "{judged.text[:80]}".')
             return
-        if status := next(filter(phrases.has_left, header.statuses(row)), ""):
+        if status := next(filter(phrases.is_out_of_class, header.statuses(row)), ""):
             self._note(row, f'has the status "{status}", and is left out: "{name[:80]}".')
             return
         try:
@@ -109,10 +109,10 @@ class ClassList:
             return
         if parsed.doubt and judged.kind is not RowKind.NAME_ALONE:
             self._note(row, parsed.doubt)
-        cohort = header.value(row, Meaning.COHORT) or phrases.cohort_in(section.heading)
+        cohort = header.value(row, ColumnKind.COHORT) or phrases.cohort_in(section.heading)
         person = Person(name, self._crd(header, row, name), firm, cohort[:LONGEST_FIRM])
-        email = header.value(row, Meaning.EMAIL).casefold()
-        mention = Mention(person, row.number, email, header.value(row, Meaning.ID), parsed.other_name)
+        email = header.value(row, ColumnKind.EMAIL).casefold()
+        mention = Mention(person, row.number, email, header.value(row, ColumnKind.ID), parsed.other_name)
         if repeat := self._repeats.note_if_repeat(mention):
             self._note(row, repeat)
             return
@@ -127,7 +127,7 @@ class ClassList:
 
     def _crd(self, header: Header, row: SheetRow, name: str) -> str:
         try:
-            return crd_number(header.value(row, Meaning.CRD))
+            return crd_number(header.value(row, ColumnKind.CRD))
         except InputError as error:
             self.notes.append(f"{self._sheet.unit} {row.number}: {error}. {name} is read without one.")
             return ""
@@ -141,7 +141,7 @@ def _ends_section(section: _Section, person: JudgedRow, header: Header) -> bool:
     if section.kind is RowKind.OTHERS:
         return person.row.after_gap and not section.is_empty
     if section.kind is RowKind.SUMMARY:
-        has_firm_or_address = header.value(person.row, Meaning.FIRM) or header.value(person.row, Meaning.EMAIL)
+        has_firm_or_address = header.value(person.row, ColumnKind.FIRM) or header.value(person.row, ColumnKind.EMAIL)
         return person.is_identified and bool(has_firm_or_address)
     return False
 
@@ -156,6 +156,6 @@ def _why_no_trainee(name: str, role: str, crd: str, section: _Section) -> str:
         return f'has the role "{role[:60]}"'
     if phrases.is_test_account(name) and not crd:
         return "is a test account"
-    if phrases.is_machine(name) and not crd:
+    if phrases.is_bot_or_phone(name) and not crd:
         return "is a program or a telephone"
     return ""
