@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from floorsim.authoring.forms.entry_kinds import drawn, labelled, named, number, price, truth, whole
+from floorsim.authoring.forms.entry_kinds import drawn, enum_choices, name_choices, number, price, truth, whole
 from floorsim.authoring.forms.fields import (
     Choice,
     Copy,
     Field,
     Form,
     Group,
-    Kept,
+    Hidden,
     Record,
     RowList,
     Shape,
@@ -108,7 +108,7 @@ class Offers:
 
 def question(record: Record) -> Iterator[Field]:
     kind = record.get("kind", "choice")
-    yield Kept("id")
+    yield Hidden("id")
     yield Choice("kind", "Kind", KINDS, required=True)
     if kind == "table":
         sources = {"rows": "My own rows", "topic": "A generated puzzle"}
@@ -122,7 +122,7 @@ def question(record: Record) -> Iterator[Field]:
         topic = topics.find(str(record.get("topic", "")))
         ideas = {name: name.replace("-", " ").capitalize() for name in (topics.ideas_of(topic) if topic else ())}
         yield _value_list("ideas", "Only these ideas", "idea", Choice("value", "Idea", ideas, required=True))
-        yield from (rule, Kept("prompt"), Kept("explanation"))
+        yield from (rule, Hidden("prompt"), Hidden("explanation"))
         return
     yield Text("prompt", "The question", lines=3, required=True)
     if kind == "number":
@@ -181,7 +181,7 @@ def _variation(record: Record) -> Iterator[Field]:
     cases = [each.get("value") for each in rows(record, "cases")]
     names = [row.get("name") for case in cases for row in rows({"names": case}, "names")]
     names += [row.get("name") for key in ("draw", "let") for row in rows(record, key)]
-    form = partial(_templated, _shown_floor, named(f"{{{name}}}" for name in names if name))
+    form = partial(_templated, _shown_floor, name_choices(f"{{{name}}}" for name in names if name))
     yield Group("floor", "A market to ask about", form, rare=True)
     if "floor" in record:
         yield YesNo("shown", "Show him the market", True)
@@ -189,7 +189,7 @@ def _variation(record: Record) -> Iterator[Field]:
 
 def _shown_floor(floor: Record) -> Iterator[Field]:
     yield from situation(floor)
-    yield from map(Kept, ("title", "brief", "format"))
+    yield from map(Hidden, ("title", "brief", "format"))
 
 
 def _templated(form: Form, names: dict[str, str], record: Record) -> Iterator[Field]:
@@ -204,7 +204,7 @@ def _templated(form: Form, names: dict[str, str], record: Record) -> Iterator[Fi
 
 
 def lesson(offers: Offers, record: Record) -> Iterator[Field]:
-    yield from map(Kept, ("id", "order"))
+    yield from map(Hidden, ("id", "order"))
     yield Text("title", "Title", required=True)
     yield Text("summary", "In one line", "for the course map", required=True)
     yield Text("reading", "The reading", 'A blank line starts a paragraph. Lines that begin "- " are a list.', lines=5)
@@ -238,7 +238,7 @@ def _part(offers: Offers, record: Record) -> Iterator[Field]:
 def _note(on_floor: bool, record: Record) -> Iterator[Field]:
     yield Text("text", "Note", lines=2, required=True)
     if on_floor or "point" in record:
-        yield Choice("point", "Points at", labelled(PanelName, "Nothing") | {"talk": "The talk line"})
+        yield Choice("point", "Points at", enum_choices(PanelName, "Nothing") | {"talk": "The talk line"})
         yield Choice("until", "Stays until", _UNTIL)
     if record.get("until") == "trade":
         yield Text("with", "With", "anyone")
@@ -272,7 +272,7 @@ def _exercise(offers: Offers, record: Record) -> Iterator[Field]:
             yield Text("code", "Code", "as in a drill's title", check=topics.asked_for, required=True)
         case _:
             yield Choice("topic", "Topic", _TOPICS, required=True)
-            yield Choice("level", "Level", {"": "Any"} | named(map(str, topics.LEVELS)))
+            yield Choice("level", "Level", {"": "Any"} | name_choices(map(str, topics.LEVELS)))
 
 
 def _summary(offers: Offers, record: Record) -> str:

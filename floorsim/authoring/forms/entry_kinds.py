@@ -54,7 +54,7 @@ drawn = partial(Text, stored=_read_range_or_list, shown=_as_typed)
 truth = partial(Text, stored=_read_yes_no, shown=_as_typed)
 
 
-def labelled(members: Iterable[StrEnum], none: str = "") -> dict[str, str]:
+def enum_choices(members: Iterable[StrEnum], none: str = "") -> dict[str, str]:
     """Choices from an enum. `none`, if given, is the label of a first choice, of nothing."""
     found = {"": none} if none else {}
     for member in members:
@@ -63,6 +63,6 @@ def labelled(members: Iterable[StrEnum], none: str = "") -> dict[str, str]:
     return found
 
 
-def named(names: Iterable[str], none: str = "") -> dict[str, str]:
+def name_choices(names: Iterable[str], none: str = "") -> dict[str, str]:
     """Choices that are their own labels. `none` is as in `labelled`."""
     return ({"": none} if none else {}) | {name: name for name in names if name}

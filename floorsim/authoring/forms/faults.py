@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from floorsim.authoring.forms.fields import Form, Group, Kept, Record, RowList, Shape, Text, walk
+from floorsim.authoring.forms.fields import Form, Group, Hidden, Record, RowList, Shape, Text, walk
 from floorsim.files.errors import BadValueError, InputError, KeyPath, Location, message
 
 _QUOTED = re.compile(r'"([^"]+)"')
@@ -70,7 +70,7 @@ class _ShownFields:
     """The fields that a form now shows of a draft, and their values, by place."""
 
     def __init__(self, form: Form, draft: Record) -> None:
-        shown = [each for each in walk(form, draft) if not isinstance(each[1], Kept)]
+        shown = [each for each in walk(form, draft) if not isinstance(each[1], Hidden)]
         self._fields = {place: field for place, field, _ in shown}
         self._values = {place: value for place, _, value in shown}
 

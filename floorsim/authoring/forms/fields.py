@@ -27,7 +27,7 @@ class Field:
     rare: bool = False  # while it is empty, it is hidden under More
 
 
-class Kept(Field):
+class Hidden(Field):
     """A value that is never shown, and is written back to the file unchanged."""
 
 

@@ -6,14 +6,14 @@ Each takes the draft of the whole situation, as `floor`. A function that ends in
 from collections.abc import Iterator
 from functools import partial
 
-from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, whole
+from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, whole
 from floorsim.authoring.forms.fields import Choice, Field, Record, RowList, Text, YesNo, rows, unused_id
 from floorsim.engine.state.auction import Role
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, OrderType, Side
 from floorsim.market.tickets import Client
 
-SIDES = labelled(Side)
-_ACCOUNTS = labelled(Account)
+SIDES = enum_choices(Side)
+_ACCOUNTS = enum_choices(Account)
 _TICKET_TYPES = (OrderType.AON, OrderType.FOK, OrderType.IOC)
 
 
@@ -24,7 +24,7 @@ def is_stock(floor: Record) -> bool:
 def accounts(floor: Record, none: str = "") -> dict[str, str]:
     """The choices of account that the situation's venue has."""
     absent = (Account.SPECIALIST, Account.E_SPECIALIST) if is_stock(floor) else (Account.DMM,)
-    return labelled((each for each in Account if each not in absent), none)
+    return enum_choices((each for each in Account if each not in absent), none)
 
 
 def ids(floor: Record, key: str, step: str = "") -> list[str]:
@@ -47,7 +47,7 @@ def series_keys(floor: Record) -> list[str]:
 def series(floor: Record, record: Record, none: str = "The first") -> Iterator[Field]:
     """The field for a series, if there is more than one to choose from."""
     if len(keys := series_keys(floor)) > 1 or "series" in record:
-        yield Choice("series", "Series", named(keys, none))
+        yield Choice("series", "Series", name_choices(keys, none))
 
 
 def order(floor: Record, record: Record) -> Iterator[Field]:
@@ -58,7 +58,7 @@ def order(floor: Record, record: Record) -> Iterator[Field]:
     yield whole("size", "Shares" if stock else "Contracts", required=True)
     yield price("price", "Price", "the market")
     yield from series(floor, record)
-    yield Choice("type", "Type", labelled(EQUITY_TYPES if stock else OPTION_TYPES, "Plain"), rare=not stock)
+    yield Choice("type", "Type", enum_choices(EQUITY_TYPES if stock else OPTION_TYPES, "Plain"), rare=not stock)
     yield whole("display", "Showing", "all of it", tip="A reserve order's displayed size", rare=True)
     yield YesNo("gtc", "Good till cancelled", rare=True)
     yield Text("owner", "Owner", "himself", tip="The maker whose bid and offer these are", rare=True)
@@ -88,7 +88,7 @@ def away(floor: Record, record: Record) -> Iterator[Field]:
 
 def member(floor: Record, record: Record) -> Iterator[Field]:
     yield Text("id", "Badge", required=True)
-    yield Choice("role", "Role", labelled(Role) | {"market-maker": "Market Maker"}, "market-maker")
+    yield Choice("role", "Role", enum_choices(Role) | {"market-maker": "Market Maker"}, "market-maker")
     yield net("value", "His fair value", "you speak for him", tip="With a value, he quotes and takes prices by himself")
     yield price("width", "His width", "0.20")
     yield whole("appetite", "His size", "50")
@@ -118,15 +118,15 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
     yield RowList("legs", "Legs", "leg", partial(_leg, keys), fresh, tip=tip, rare=len(keys) < 2)
     yield YesNo("solicited", "Solicited", rare=True)
     yield YesNo("at_risk", "Asks for an at-risk cross", rare=True)
-    yield Choice("type", "Contingency", labelled(_TICKET_TYPES, "None"), rare=True)
+    yield Choice("type", "Contingency", enum_choices(_TICKET_TYPES, "None"), rare=True)
     yield price("stock_above", "Stock at or above", rare=True)
     yield price("stock_below", "Stock at or below", rare=True)
     others = (name for name in ids(floor, "tickets") if name != record.get("id"))
-    yield Choice("cancels", "Cancels the other", named(others, "None"), rare=True)
+    yield Choice("cancels", "Cancels the other", name_choices(others, "None"), rare=True)
     yield price("discretion", "Discretion", "none", rare=True)
     yield whole("size_discretion", "Discretion on size", "none", tip="How much of it may be left undone", rare=True)
     yield Choice("choose", "Left to the broker", {"": "Nothing", "side": "The side", "series": "The series"}, rare=True)
-    yield Choice("client", "Handed in by", labelled(Client), "atp-holder", rare=True)
+    yield Choice("client", "Handed in by", enum_choices(Client), "atp-holder", rare=True)
     yield whole("assets", "Client's assets, $", rare=True)
     yield YesNo("posted", "Starts on the screen", rare=True)
     yield YesNo("later", "Arrives later, in a step", rare=True)
@@ -136,11 +136,11 @@ def ticket(floor: Record, record: Record) -> Iterator[Field]:
 def broker(floor: Record, key: str, label: str) -> Field:
     """The field that chooses the trainee, or one of the brokers in the crowd."""
     others = (str(each["id"]).strip() for each in rows(floor, "crowd") if "id" in each and each.get("role") == "broker")
-    return Choice(key, label, named(others, "The trainee"), rare=True)
+    return Choice(key, label, name_choices(others, "The trainee"), rare=True)
 
 
 def want(floor: Record, record: Record) -> Iterator[Field]:
-    yield Choice("who", "Who", named(ids(floor, "crowd")), required=True)
+    yield Choice("who", "Who", name_choices(ids(floor, "crowd")), required=True)
     yield Choice("side", "Side", SIDES, required=True)
     yield whole("size", "Size", required=True)
     yield net("price", "At this price or better", required=True)
@@ -154,7 +154,7 @@ def want_line(record: Record) -> str:
 
 def _leg(keys: list[str], _: Record) -> Iterator[Field]:
     yield Choice("side", "Side", SIDES, required=True)
-    yield Choice("series", "Series", named(keys), required=True)
+    yield Choice("series", "Series", name_choices(keys), required=True)
     yield whole("ratio", "Ratio", "1")
 
 

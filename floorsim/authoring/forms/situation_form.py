@@ -5,8 +5,8 @@ from functools import partial
 
 from floorsim.authoring.forms import market_forms as market
 from floorsim.authoring.forms import step_forms
-from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, several, whole
-from floorsim.authoring.forms.fields import Choice, Field, Group, Kept, Record, RowList, Shape, Text, YesNo, rows
+from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, several, whole
+from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo, rows
 from floorsim.engine.electronic.obligations import Maker
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 
@@ -76,7 +76,7 @@ def situation(floor: Record) -> Iterator[Field]:
         tip = "Without it, the question goes by the last step."
         yield Group("puzzle", "The question to ask", partial(_puzzle, floor), asked, tip=tip, rare=True)
     yield Group("reading", "Rule by a rival reading", partial(_reading, stock), rare=True)
-    yield from map(Kept, ("code", "seed", "ticks") if stock else ("code",))
+    yield from map(Hidden, ("code", "seed", "ticks") if stock else ("code",))
 
 
 def _options_floor(floor: Record) -> Iterator[Field]:
@@ -155,11 +155,11 @@ def _puzzle(floor: Record, record: Record) -> Iterator[Field]:
     if record.get("kind") == PuzzleKind.OBLIGATIONS:
         yield Group("duty", "The maker's month", _duty, required=True)
     else:
-        yield Choice("about", "About", named(market.ids(floor, "book", "order"), "The last order"))
+        yield Choice("about", "About", name_choices(market.ids(floor, "book", "order"), "The last order"))
 
 
 def _duty(_: Record) -> Iterator[Field]:
-    yield Choice("maker", "He is", labelled(Maker), required=True)
+    yield Choice("maker", "He is", enum_choices(Maker), required=True)
     yield whole("hours", "Hours open", required=True)
     yield several("quoted", "Hours quoted", "by issue: 120, 95", required=True)
     yield whole("outage", "Hours of outage", "0")

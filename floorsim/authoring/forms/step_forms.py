@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from floorsim.authoring.forms import market_forms as market
-from floorsim.authoring.forms.entry_kinds import labelled, named, net, price, whole
-from floorsim.authoring.forms.fields import Choice, Field, Group, Kept, Record, RowList, Shape, Text, YesNo
+from floorsim.authoring.forms.entry_kinds import enum_choices, name_choices, net, price, whole
+from floorsim.authoring.forms.fields import Choice, Field, Group, Hidden, Record, RowList, Shape, Text, YesNo
 from floorsim.engine import commands as c
 from floorsim.engine.equities.floor import STEPS
 from floorsim.market.orders import OPTION_TYPES
@@ -34,7 +34,7 @@ def step(floor: Record, record: Record, *, cued: bool = False) -> Iterator[Field
     yield Choice("do", "What happens", titles, required=True)
     if form := _FORMS.get(str(record.get("do"))):
         yield from _fields(form, floor, record)
-    yield Kept("at") if cued else Text("at", "At, in seconds", "two after the last", rare=True)
+    yield Hidden("at") if cued else Text("at", "At, in seconds", "two after the last", rare=True)
 
 
 def fresh(floor: Record) -> Record:
@@ -75,7 +75,7 @@ def _fields(form: _StepForm, floor: Record, record: Record) -> Iterator[Field]:
     if issubclass(form.kind, c.BrokerCommand):
         yield market.broker(floor, "who", "Broker")
     elif issubclass(form.kind, c.CrowdCommand):
-        yield Choice("who", "Who", named(market.ids(floor, "crowd")), required=True)
+        yield Choice("who", "Who", name_choices(market.ids(floor, "crowd")), required=True)
     yield from form.fields if isinstance(form.fields, tuple) else form.fields(floor, record)
     if "series" in keys and issubclass(form.kind, c.MarketCommand):
         yield from market.series(floor, record)
@@ -84,12 +84,12 @@ def _fields(form: _StepForm, floor: Record, record: Record) -> Iterator[Field]:
 
 
 def _ticket(floor: Record, key: str = "ticket", label: str = "Ticket") -> Field:
-    return Choice(key, label, named(market.ids(floor, "tickets")), required=True)
+    return Choice(key, label, name_choices(market.ids(floor, "tickets")), required=True)
 
 
 def _order(floor: Record, *, or_ticket: bool) -> Field:
     tickets = market.ids(floor, "tickets") if or_ticket else []
-    return Choice("id", "Order", named(market.ids(floor, "book", "order") + tickets), required=True)
+    return Choice("id", "Order", name_choices(market.ids(floor, "book", "order") + tickets), required=True)
 
 
 def _respond(floor: Record, _: Record) -> Iterator[Field]:
@@ -102,7 +102,7 @@ def _respond(floor: Record, _: Record) -> Iterator[Field]:
 
 def _meet(floor: Record, _: Record) -> Iterator[Field]:
     yield Choice("side", "Side", market.SIDES, "sell")
-    yield Choice("with", "With", named(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
+    yield Choice("with", "With", name_choices(market.ids(floor, "crowd")) | {c.BOOK: "The book"}, required=True)
     yield from (_SIZE, _NET)
 
 
@@ -124,7 +124,7 @@ def _review(floor: Record, _: Record) -> Iterator[Field]:
     yield Text("minutes", "Minutes later", required=True)
     yield YesNo("opening", "In the opening auction", rare=True)
     yield price("theoretical", "Staff's price", rare=True)
-    yield Choice("appeal", "On appeal", labelled(c.Appeal, "No appeal"), rare=True)
+    yield Choice("appeal", "On appeal", enum_choices(c.Appeal, "No appeal"), rare=True)
     yield Group("agreed", "An agreement", _agreement, rare=True)
 
 
@@ -134,13 +134,13 @@ def _agreement(_: Record) -> Iterator[Field]:
 
 
 def _trade(floor: Record, record: Record) -> Iterator[Field]:
-    parties = named((*market.ids(floor, "crowd"), *market.ids(floor, "away", "away")))
+    parties = name_choices((*market.ids(floor, "crowd"), *market.ids(floor, "away", "away")))
     yield Choice("with", "With", parties | {c.BOOK: "The book", c.ERROR_ACCOUNT: "The error account"}, required=True)
     yield from _size_and_prices(floor, record)
 
 
 def _cross(floor: Record, record: Record) -> Iterator[Field]:
-    yield Choice("kind", "Kind", labelled(c.CrossKind), required=True)
+    yield Choice("kind", "Kind", enum_choices(c.CrossKind), required=True)
     yield from (_ticket(floor, "buy", "Buyer"), _ticket(floor, "sell", "Seller"))
     yield from _size_and_prices(floor, record)
 
@@ -151,18 +151,18 @@ def _size_and_prices(floor: Record, record: Record) -> Iterator[Field]:
 
 
 def _leg_price(floor: Record, _: Record) -> Iterator[Field]:
-    yield Choice("name", "Series", named(market.series_keys(floor)), required=True)
+    yield Choice("name", "Series", name_choices(market.series_keys(floor)), required=True)
     yield price("value", "Price", required=True)
 
 
-_PRINT = _PRICE, whole("size", "Size", "1"), Choice("where", "Where", labelled(c.Where), "away")
+_PRINT = _PRICE, whole("size", "Size", "1"), Choice("where", "Where", enum_choices(c.Where), "away")
 _AMEND = net("limit", "New limit", "as it is"), whole("size", "New whole size", "as it is")
 _LATE_OPEN = Text("minutes", "Minutes after 9:30", required=True), whole("exchanges", "Exchanges open", required=True)
 _SHOW = _NET, whole("size", "Size", "the balance"), YesNo("screen", "Put it on the screen")
 _BOOK = (
     price("price", "Price", "its limit"),
     whole("size", "Size", "the balance"),
-    Choice("type", "Type", labelled(OPTION_TYPES, "Plain")),
+    Choice("type", "Type", enum_choices(OPTION_TYPES, "Plain")),
     YesNo("market", "At the market", rare=True),
     YesNo("gtc", "Good till cancelled", rare=True),
     whole("display", "Showing", "all of it", rare=True),
@@ -204,7 +204,7 @@ _MENU = (
     _StepForm(c.Bell, "The shift ends"),
     _StepForm(c.Ask, "Broker asks for a market", (YesNo("official", "Through the Trading Official"),)),
     _StepForm(c.Wait, "Broker waits"),
-    _StepForm(c.Disclose, "Broker discloses", (Choice("as", "As", labelled(c.Disclosure), required=True),)),
+    _StepForm(c.Disclose, "Broker discloses", (Choice("as", "As", enum_choices(c.Disclosure), required=True),)),
     _StepForm(c.Show, "Broker bids or offers", _SHOW),
     _StepForm(c.TakeDown, "Broker takes it down"),
     _StepForm(c.Trade, "Broker trades", _trade),
@@ -212,8 +212,8 @@ _MENU = (
     _StepForm(c.Book, "Broker books", _BOOK),
     _StepForm(c.Rebook, "Broker replaces", _NEW_TERMS),
     _StepForm(c.Unbook, "Broker cancels"),
-    _StepForm(c.Decline, "Broker declines", (Choice("reason", "Because", labelled(c.Reason), required=True),)),
-    _StepForm(c.Refuse, "Broker hands it back", (Choice("reason", "Because", labelled(c.Ground), required=True),)),
+    _StepForm(c.Decline, "Broker declines", (Choice("reason", "Because", enum_choices(c.Reason), required=True),)),
+    _StepForm(c.Refuse, "Broker hands it back", (Choice("reason", "Because", enum_choices(c.Ground), required=True),)),
     _StepForm(c.StandBy, "Broker stands by"),
     _StepForm(c.Finish, "Broker is done"),
 )

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from floorsim.authoring.editing import Editing
 from floorsim.authoring.forms.faults import FieldFault
-from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Kept, Record, RowList, Text, YesNo, walk
+from floorsim.authoring.forms.fields import Choice, Field, Form, Group, Hidden, Record, RowList, Text, YesNo, walk
 from floorsim.files.errors import KeyPath
 from floorsim_ui.kit import prose
 from floorsim_ui.kit.widgets import STRETCH, Card, Item, ShortLabel, button, column, holder, label, restyle, row
@@ -139,7 +139,7 @@ class FormView(QScrollArea):
         ]
 
     def _record(self, form: Form, record: Record, place: KeyPath) -> QLayout:
-        fields = [each for each in form(record) if not isinstance(each, Kept)]
+        fields = [each for each in form(record) if not isinstance(each, Hidden)]
         hidden = [each for each in fields if each.rare and record.get(each.key) in (None, [])]
         items: list[Item] = [] if place in self.notes else [self._note(place)]
         for each in fields:
@@ -302,7 +302,7 @@ class FormView(QScrollArea):
         if any(isinstance(each, Text) and each.key == "id" for each in field.form(added)) and "id" in field.fresh:
             added = added | {"id": field.fresh["id"]}
         self._open[place] = number = self.editing.add(place, added, at=None if like is None else like + 1)
-        fields = [each for each in field.form(added) if not isinstance(each, Kept)]
+        fields = [each for each in field.form(added) if not isinstance(each, Hidden)]
         empty = (each for each in fields if each.required and each.key not in added)
         self._rows_changed((*place, number, next(empty, fields[0]).key))
 
