@@ -12,6 +12,8 @@ VERSION = 3  # raise it when a change can alter the ruling on a stored attempt
 
 
 class Standing(StrEnum):
+    """How firmly the exchange's documents support a ruling, from the strongest to the weakest."""
+
     TEXT = "text"
     HOUSE = "house"
     OPEN = "open"
@@ -30,6 +32,8 @@ class Standing(StrEnum):
 
 
 class Rule(Struct, frozen=True):
+    """One rule. `section` is its place in the sources, and `statement` is the sentence that a trainee reads."""
+
     id: str
     name: str
     title: str
@@ -39,11 +43,11 @@ class Rule(Struct, frozen=True):
 
 
 class Reading(Struct, frozen=True):
-    """A choice between a house ruling (the default) and its rival."""
+    """For each point that has two readings, whether to follow the rival reading in place of the house's."""
 
-    forty_to_nearest: bool = False
-    one_forty_of_original: bool = False
-    small_by_balance: bool = False
+    forty_to_nearest: bool = False  # a 40% is rounded to the nearest contract, and not down
+    one_forty_of_original: bool = False  # the firm and the Specialist share 40% of the whole order, not of its balance
+    small_by_balance: bool = False  # an order is small by what Customers leave of it, and not by its own size
     offsets_only: bool = False  # for a stock: interest at an auction's price trades only against the imbalance
 
 

@@ -195,7 +195,8 @@ class Names:
         return structs.replace(quote, id=declared or quote.id)
 
     def step(self, step: c.Command) -> c.Command:
-        step = self.in_series(step, or_strategy=isinstance(step, c.Ask | c.Wait | c.CrowdCommand))
+        """Check a step's names. Its `series`, `who` and `ticket` are checked here whatever its kind."""
+        step = self.in_series(step, or_strategy=not isinstance(step, c.MarketCommand))
         if isinstance(step, c.BrokerCommand):
             step = self._with_broker(step)
         match step:
@@ -216,11 +217,11 @@ class Names:
                 return c.Reprice(step.stock, orders, map_items("away", step.away, self.away))
             case c.Respond():
                 return structs.replace(self._response(step), who=self.find(step.who, "crowd member"))
-            case c.Pass():
-                return structs.replace(step, who=self.find(step.who, "crowd member"))
             case c.Meet():
                 other = c.BOOK if folded(step.with_) == c.BOOK else self.find(step.with_, "crowd member")
                 return structs.replace(step, who=self.find(step.who, "crowd member"), with_=other)
+            case c.CrowdCommand():
+                return structs.replace(step, who=self.find(step.who, "crowd member"))
             case c.CallAway():
                 return c.CallAway(self._broker(step.broker))
             case c.Amend() if step.limit is None and step.size is None:
@@ -234,7 +235,7 @@ class Names:
                 step = structs.replace(step, with_=self.find(step.with_, "ticket"))
             case c.Trade():
                 step = structs.replace(step, with_=self.find(step.with_, "crowd member", "away market"))
-        if isinstance(step, c.TicketCommand | c.Arrive | c.Amend | c.Withdraw):
+        if hasattr(step, "ticket"):
             name = self.find(step.ticket, "ticket")
             if isinstance(step, c.Arrive) and not self._tickets[name].later:
                 raise InputError(about_value(name), f'{name} is in hand from the start; give it "later = true"')

@@ -12,13 +12,13 @@ from floorsim.files.errors import InputError, about_key, map_items
 from floorsim.market.orders import EQUITY_TYPES, OPTION_TYPES, Account, AwayQuote, Order, OrderType
 from floorsim.sim.situations.situation import Cue, Situation
 
-_PLAIN = Situation()
+_DEFAULTS = Situation()
 _OPTIONS_KEYS = (
     "class_", "months", "volatility", "minutes", "licence", "risk", "weight", "rotation", "widen", "late_minutes",
     "listing", "crowd", "tickets", "wants", "cues", "model",
 )  # fmt: skip
-_TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equities"'
-_TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"
+_BELONGS_TO_EQUITIES = 'belongs to NYSE equities; for a stock, add: venue = "nyse-equities"'
+_BELONGS_TO_OPTIONS = "belongs to the options floor, and this file's venue is nyse-equities"
 
 
 def check(situation: Situation) -> None:
@@ -27,9 +27,9 @@ def check(situation: Situation) -> None:
         _check_equities(situation)
         return
     if situation.phase not in ("open", "pre-open"):
-        raise InputError(about_key("phase"), f'the phase "{situation.phase}" {_TO_EQUITIES}')
+        raise InputError(about_key("phase"), f'the phase "{situation.phase}" {_BELONGS_TO_EQUITIES}')
     if situation.last_tick:
-        raise InputError(about_key("last_tick"), f'"last_tick" {_TO_EQUITIES}')
+        raise InputError(about_key("last_tick"), f'"last_tick" {_BELONGS_TO_EQUITIES}')
     _visit(situation, _check_options_record)
 
 
@@ -52,11 +52,12 @@ def _visit(record: Struct, check: Callable[[Struct], None]) -> None:
 
 
 def _check_options_record(record: Struct) -> None:
-    for key, words in _equities_words(record):
-        raise InputError(about_key(key), f"{words} {_TO_EQUITIES}")
+    for key, words in _equities_only(record):
+        raise InputError(about_key(key), f"{words} {_BELONGS_TO_EQUITIES}")
 
 
-def _equities_words(record: Struct) -> Iterator[tuple[str, str]]:
+def _equities_only(record: Struct) -> Iterator[tuple[str, str]]:
+    """Whatever in a record only the equities desk has, each as its key and as words for a message."""
     for key in ("account", "by", "against"):
         if getattr(record, key, None) is Account.DMM:
             yield key, 'the account "dmm", a Designated Market Maker,'
@@ -73,7 +74,8 @@ def _equities_words(record: Struct) -> Iterator[tuple[str, str]]:
         yield "price", 'an "open" with a "price"'
 
 
-def _options_words(record: Struct) -> Iterator[tuple[str, str]]:
+def _options_only(record: Struct) -> Iterator[tuple[str, str]]:
+    """Whatever in a record only the options floor has, each as its key and as words for a message."""
     if isinstance(record, Order):
         if record.account in (Account.SPECIALIST, Account.E_SPECIALIST):
             yield "account", f'the account "{record.account}" (a stock has a "dmm")'
@@ -88,9 +90,9 @@ def _options_words(record: Struct) -> Iterator[tuple[str, str]]:
 
 def _check_equities(situation: Situation) -> None:
     for key in _OPTIONS_KEYS:
-        if getattr(situation, key) != getattr(_PLAIN, key):
+        if getattr(situation, key) != getattr(_DEFAULTS, key):
             file_key = key.rstrip("_")
-            raise InputError(about_key(file_key), f'"{file_key}" {_TO_OPTIONS}')
+            raise InputError(about_key(file_key), f'"{file_key}" {_BELONGS_TO_OPTIONS}')
     if len(situation.series) > 1:
         raise InputError(about_key("series"), '"series" names one stock, such as {XYZ = "XYZ common"}')
     _visit(structs.replace(situation, steps=()), partial(_check_equities_record, situation, resting=True))
@@ -98,8 +100,8 @@ def _check_equities(situation: Situation) -> None:
 
 
 def _check_equities_record(situation: Situation, record: Struct, *, resting: bool) -> None:
-    for key, words in _options_words(record):
-        raise InputError(about_key(key), f"{words} {_TO_OPTIONS}")
+    for key, words in _options_only(record):
+        raise InputError(about_key(key), f"{words} {_BELONGS_TO_OPTIONS}")
     if isinstance(record, AwayQuote) and record.id.upper() == NYSE:
         raise InputError(about_key("id"), f'the id "{record.id}" is kept for this exchange')
     if getattr(record, "price", None) == 0:
@@ -140,6 +142,7 @@ def order_fault(order: Order) -> InputError | None:
 
 
 def _check_resting(situation: Situation, order: Order) -> None:
+    """Raise InputError for an equities order that could not be resting in the book when the situation begins."""
     if order.minimum:
         raise InputError(about_key("minimum"), 'an order with a "minimum" never rests; send it in an "order" step')
     trading = situation.phase == "open"
