@@ -1,4 +1,4 @@
-"""From launch to the painted home screen, against a bare PySide6 window, with and without 50,000 stored attempts."""
+"""From launch to a Home that is up to date and takes a click, against a bare PySide6 window's first paint."""
 
 import compileall
 import os
@@ -25,11 +25,11 @@ from floorsim.study.store import Store
 ATTEMPTS, DAYS, ROUNDS = 50_000, 365, 11
 _TABLES = {"attempts": "id", "journal": "attempt", "evidence": "attempt"}  # and the column that names the attempt
 
-# Both programs report the first paint of the window's contents in the same way.
+# Both programs wait for a paint in the same way, and print an empty line at each moment that is to be timed.
 _WATCH = """
 import os, time
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QApplication
 
 class Watch(QObject):
     painted = False
@@ -41,48 +41,64 @@ def until_painted(widget):
     watch = Watch()
     widget.installEventFilter(watch)
     while not watch.painted:
-        turn()
+        QApplication.processEvents()
     widget.removeEventFilter(watch)
-
-def show(window):
-    shown(window)
-    until_painted(contents(window))
-    print(flush=True)
-
-turn, shown, QMainWindow.show = QApplication.processEvents, QMainWindow.show, show
 """
 _BARE = """
-from PySide6.QtWidgets import QLabel
-contents = QMainWindow.centralWidget
+from PySide6.QtWidgets import QLabel, QMainWindow
 app, window = QApplication([]), QMainWindow()
 window.setCentralWidget(QLabel("Hello"))
 window.resize(1366, 768)
 window.show()
+until_painted(window.centralWidget())
+print(flush=True)
 os._exit(0)
 """
-_OURS = """
-def contents(frame):
-    return frame.centralWidget().widget().home.headline
+_FLOORSIM = """
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+
+def click(button):
+    left, point, clicks = Qt.MouseButton.LeftButton, QPointF(button.rect().center()), []
+    button.clicked.connect(lambda: clicks.append(True))
+    for kind in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease):
+        QApplication.postEvent(button, QMouseEvent(kind, point, point, left, left, Qt.KeyboardModifier.NoModifier))
+    while not clicks:
+        QApplication.processEvents()
 
 def in_place_of_the_event_loop(*_):
-    turn()
-    print(flush=True)
     (window,) = (each for each in QApplication.allWidgets() if hasattr(each, "store"))
+    home = window.home
+    until_painted(home.headline)
+    click(home.modes["learn"])
+    assert home.headline.text() == window.advice.headline and home.attempts.rows.rows and not home.error.text()
+    print(flush=True)
+    next_click(window)
+    os._exit(0)
+
+QApplication.exec = in_place_of_the_event_loop
+from floorsim_ui.entry_point import main
+main([])
+"""
+_DRILL_AT_ONCE = """
+def next_click(window):
+    click(window.home.drill)
+    window.current_screen.update()
+    until_painted(window.current_screen)
+    print(flush=True)
+"""
+_PROGRESS_LATER = """
+def next_click(window):
     pause = time.perf_counter() + 2  # as long as it takes to find the button
     while time.perf_counter() < pause:
-        turn()
+        QApplication.processEvents()
         time.sleep(0.005)
     began = time.perf_counter()
     window.home.progress.click()
     while window.study.progress.mastery.canvas is None:
-        turn()
+        QApplication.processEvents()
     until_painted(window.study.progress.mastery.canvas.viewport())
     print(time.perf_counter() - began, flush=True)
-    os._exit(0)
-
-QApplication.exec = in_place_of_the_event_loop
-from floorsim_ui.cli import main
-main([])
 """
 
 
@@ -132,18 +148,19 @@ def run() -> dict[str, object]:
     with tempfile.TemporaryDirectory() as scratch:
         new, full = Path(scratch, "new"), Path(scratch, "full")
         fill(full)
-        first = launch(_OURS, new)[0]
-        launch(_OURS, full)
-        rounds = [(launch(_BARE, new), launch(_OURS, new), launch(_OURS, full)) for _ in range(ROUNDS)]
+        drill, progress = _DRILL_AT_ONCE + _FLOORSIM, _PROGRESS_LATER + _FLOORSIM
+        first = launch(drill, new)[0]
+        launch(progress, full)
+        rounds = [(launch(_BARE, new), launch(drill, new), launch(progress, full)) for _ in range(ROUNDS)]
     bare, empty, filled = ([median(x) for x in zip(*each, strict=True)] for each in zip(*rounds, strict=True))
     # Each launch is set against the bare one of its own round, because the machine's speed drifts between rounds.
-    ratios = [median(each[ours][0] / each[0][0] for each in rounds) for ours in (1, 2)]
+    ratio = median(with_attempts[0] / alone[0] for alone, _, with_attempts in rounds)
     return {
-        "ratio": round(max(ratios), 2),
+        "ratio": round(ratio, 2),
         "bare_ms": round(bare[0]),
-        "painted_ms": round(empty[0]),
-        "painted_with_50000_ms": round(filled[0]),
+        "ready_ms": round(empty[0]),
+        "ready_with_50000_ms": round(filled[0]),
         "first_ever_ms": round(first),
-        "ready_with_50000_ms": round(filled[1]),
-        "progress_ms": round(filled[2]),
+        "drill_at_once_ms": round(empty[1]),
+        "progress_ms": round(filled[1]),
     }

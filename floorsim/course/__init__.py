@@ -1,4 +1,4 @@
 """The course: its syllabus, lessons, rulebook, question bank, playlists and exam paper.
 
-It may import generators and the layers below it.
+`outline` lists the lessons without loading them. It may import generators and the layers below it.
 """

@@ -11,11 +11,10 @@ from typing import Literal
 
 from msgspec import Struct, field, structs
 
-from floorsim.course import bank, rulebook, syllabus
+from floorsim.course import bank, outline, rulebook, syllabus
 from floorsim.engine.commands import BOOK, ERROR_ACCOUNT
 from floorsim.files import codec, spelling, text_files, toml_files
-from floorsim.files.bundled import bundled
-from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, within
+from floorsim.files.errors import BadValueError, InputError, about_key, at_item, at_key, in_file, within
 from floorsim.files.spelling import as_declared, suggest
 from floorsim.sim.crowd import playable
 from floorsim.sim.journal.entries import Mode
@@ -150,19 +149,17 @@ def _parties(part: LessonPart) -> list[str]:
 @cache
 def numbered() -> dict[int, Lesson]:
     """The shipped lessons by the numbers in their file names, which never change, in the order of the course."""
-    loaded = toml_files.load_all(bundled("lessons"), lambda path: (int(path.name.partition("-")[0]), load(path)))
-    chapters = [*syllabus.BY_ID, ""]
-    return dict(sorted(loaded, key=lambda each: (chapters.index(each[1].chapter), each[1].order)))
+    return {int(path.name.partition("-")[0]): load_shipped(path) for path in outline.shipped()}
+
+
+@cache
+def load_shipped(path: Path) -> Lesson:
+    with in_file(path):
+        return load(path)
 
 
 def course() -> tuple[Lesson, ...]:
     return tuple(numbered().values())
-
-
-def place(lesson: Lesson, own: Sequence[Lesson] = ()) -> str:
-    """Its chapter's number and its own, such as 3.2. Here and below, `own` are an instructor's, which come last."""
-    fellows = [each.id for each in (*course(), *own) if each.chapter == lesson.chapter]
-    return f"{[*syllabus.BY_ID, ''].index(lesson.chapter) + 1}.{fellows.index(lesson.id) + 1}"
 
 
 def teaching(rule: str) -> Lesson | None:
@@ -171,7 +168,10 @@ def teaching(rule: str) -> Lesson | None:
 
 
 def find(name: str, own: Sequence[Lesson] = ()) -> Lesson | None:
-    """A lesson by its id or, if it is shipped, by its number, or both as in its file's name."""
+    """A lesson by its id or, if it is shipped, by its number, or both as in its file's name.
+
+    Here and below, `own` are an instructor's lessons, which come last.
+    """
     match = re.fullmatch(r"0*(\d{0,3})-?(.*)", spelling.slug(name), re.DOTALL)
     assert match is not None
     for number, lesson in numbered().items():

@@ -1,13 +1,13 @@
-"""The one best thing for a trainee to do next, and a word on how his plan stands."""
+"""The one best thing for a trainee to do next, and sentences on how the reviews and the pace stand."""
 
 import math
 from enum import Enum, auto
 
 from msgspec import Struct
 
-from floorsim.course import lessons, mastery, rulebook, syllabus
-from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.entries import Mode
+from floorsim.course import mastery, outline, syllabus
+from floorsim.course.outline import AnyLesson, LessonOutline
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book, sitting_list
@@ -30,6 +30,8 @@ class NextStep(Enum):
 
 
 class Advice(Struct, frozen=True):
+    """A next step, with the words in which Home offers it."""
+
     step: NextStep
     headline: str
     detail: str
@@ -38,7 +40,7 @@ class Advice(Struct, frozen=True):
 
 
 def best(store: Store) -> Advice:
-    """What was left half done; then what is about to be forgotten; then what is new; then what is weak."""
+    """Choose the next step: work left half done, then reviews that are due, then new lessons, then weak rules."""
     progress = Progress(store)
     running = sitting_list.running(store)
     if closed_book.class_exam_until(store) and not (running and running.state.mode is Mode.EXAM):
@@ -62,7 +64,7 @@ def best(store: Store) -> Advice:
     if upcoming := next_lesson(store):
         lesson, part = upcoming
         which_part = f", part {part + 1}" if part else ""
-        title = f"Lesson {lessons.place(lesson)}{which_part}: {lesson.title}"
+        title = f"Lesson {outline.place(lesson)}{which_part}: {lesson.title}"
         return Advice(NextStep.LESSON, title, lesson.summary, "Continue" if store.recent(1) else "Start", lesson.id)
     if missed := len(progress.mistakes()):
         return Advice(
@@ -71,6 +73,12 @@ def best(store: Store) -> Advice:
     sat = [each for each in sitting_list.past(store) if each.state.mode is Mode.EXAM]
     if not sat or (store.database.clock.today() - study_day(sat[0].started)).days >= _EXAM_EVERY:
         return Advice(NextStep.EXAM, "Sit a mock exam", "You have done every lesson. See where you stand.", "Mock exam")
+    return _weakest_rule(progress)
+
+
+def _weakest_rule(progress: Progress) -> Advice:
+    from floorsim.course import rulebook  # it is slow to load, and no other advice needs it
+
     entries = [entry for entry in rulebook.shipped().entries.values() if entry.scored and entry.chapter.weight]
     results = {entry: progress.results(entry.id) for entry in entries}
     if weak := [entry for entry in entries if mastery.level(results[entry]) is not mastery.MasteryLevel.MASTERED]:
@@ -85,12 +93,12 @@ def best(store: Store) -> Advice:
     return Advice(NextStep.DRILL, "You have mastered every rule", "Keep sharp on new numbers.", "New drill")
 
 
-def next_lesson(store: Store) -> tuple[Lesson, int] | None:
+def next_lesson(store: Store) -> tuple[LessonOutline, int] | None:
     """The first part not yet passed, leaving out the elective."""
-    return next(((each, part) for each in _core() if (part := store.next_part(each)) is not None), None)
+    return next(((each, part) for each in _core_lessons() if (part := store.next_part(each)) is not None), None)
 
 
-def part_after(store: Store, lesson: Lesson, part: int, *, again: bool) -> int | None:
+def part_after(store: Store, lesson: AnyLesson, part: int, *, again: bool) -> int | None:
     """The next part not yet passed, coming round to those missed. A lesson that is done `again` runs straight on."""
     parts = set(range(len(lesson.parts)))
     left = {each for each in parts if each > part} if again else parts - store.passed_parts(lesson)
@@ -98,6 +106,7 @@ def part_after(store: Store, lesson: Lesson, part: int, *, again: bool) -> int |
 
 
 def on_reviews(store: Store) -> str:
+    """A sentence on the reviews that are due."""
     found = Progress(store).reviews()
     if found.today or found.waiting:
         today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
@@ -110,6 +119,7 @@ def on_reviews(store: Store) -> str:
 
 
 def on_pace(store: Store) -> str:
+    """A sentence on the days left to the trainee's exam date, or nothing if there is no date."""
     exam = store.trainee.exam_date
     if exam is None:
         return ""
@@ -118,7 +128,7 @@ def on_pace(store: Store) -> str:
         return "Your exam date has passed."
     if not days:
         return "Your exam is today."
-    left = sum(store.next_part(lesson) is not None for lesson in _core())
+    left = sum(store.next_part(lesson) is not None for lesson in _core_lessons())
     countdown = f"Your exam is in {_count(days, 'day')}."
     if not left:
         return countdown
@@ -126,8 +136,9 @@ def on_pace(store: Store) -> str:
     return f"{countdown} {_count(math.ceil(left / days_for_lessons), 'lesson')} a day leaves time to revise."
 
 
-def _core() -> list[Lesson]:
-    return [each for each in lessons.course() if not each.chapter or syllabus.BY_ID[each.chapter].weight]
+def _core_lessons() -> list[LessonOutline]:
+    """The lessons of the chapters that are examined."""
+    return [each for each in outline.shipped().values() if not each.chapter or syllabus.BY_ID[each.chapter].weight]
 
 
 def _count(number: int, noun: str) -> str:

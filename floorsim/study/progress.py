@@ -2,35 +2,44 @@
 
 from contextlib import suppress
 from datetime import date, timedelta
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from floorsim.course import bank, mastery, rulebook, syllabus
+from floorsim.course import mastery, syllabus
 from floorsim.course.mastery import Readiness
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import stamp, start_of
 from floorsim.storage.disk.faults import StorageError
-from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading, Purpose
 from floorsim.study.schedule import ReviewCard, stored_card
 from floorsim.study.store import Store
+
+if TYPE_CHECKING:
+    from floorsim.study.attempts import Attempt
 
 _TITLES = {Purpose.REVIEW: "Review", Purpose.MISTAKES: "Retry a mistake"}
 
 
 class Day(Struct, frozen=True):
+    """One day's scores."""
+
     day: date
     mean: float  # of its unaided first attempts' scores
     attempts: int
 
 
 class Reviews(Struct, frozen=True):
+    """The rules that are due for review."""
+
     today: tuple[str, ...]  # the rules, those most faded first
     waiting: int  # due as well, but beyond the day's cap
-    next_day: date | None
+    next_day: date | None  # on which another rule falls due
 
 
 class Progress:
+    """Reads the progress of a store's current trainee."""
+
     def __init__(self, store: Store) -> None:
         self._store, self._rows, self._clock = store, store.database.rows, store.database.clock
 
@@ -49,6 +58,7 @@ class Progress:
         return [bool(right) for (right,) in self._rows(query, [self._store.who, rule, mastery.WINDOW])]
 
     def readiness(self) -> Readiness:
+        """How the trainee would fare in the exam, from the latest first attempts in each chapter."""
         query = (
             "SELECT passed FROM attempts WHERE trainee = ? AND first = 1 AND chapter = ? ORDER BY touched DESC LIMIT ?"
         )
@@ -63,6 +73,7 @@ class Progress:
         return [Day(date.fromisoformat(day), mean, count) for day, mean, count in self._rows(query, [self._store.who])]
 
     def cards(self) -> list[ReviewCard]:
+        """A card for each rule on which the trainee has been tested, the one reviewed longest ago first."""
         query = "SELECT rule, stability, reviewed, due, missed FROM cards WHERE trainee = ? ORDER BY reviewed"
         return [stored_card(*row) for row in self._rows(query, [self._store.who])]
 
@@ -88,15 +99,19 @@ class Progress:
         return [card for card in self.cards() if card.missed is not None]
 
     def left_in(self, purpose: Purpose) -> int:
-        """Of today's reviews, or of the mistakes."""
+        """How many of today's reviews, or of the mistakes, are left."""
         return len(self.reviews().today if purpose is Purpose.REVIEW else self.mistakes())
 
-    def next_in(self, purpose: Purpose, rule: str = "") -> Attempt | None:
+    def next_in(self, purpose: Purpose, rule: str = "") -> "Attempt | None":
         """The next question of a review, of the mistakes or on one rule; None when there are no more."""
+        from floorsim.course import bank, rulebook  # they load the engine, without which Home opens
+
         if purpose is Purpose.MISTAKES:
             wanted = [(card.rule, card.missed) for card in self.mistakes()]
+        elif purpose is Purpose.REVIEW:
+            wanted = [(each, None) for each in self.reviews().today]
         else:
-            wanted = [(each, None) for each in (self.reviews().today if purpose is Purpose.REVIEW else [rule])]
+            wanted = [(rule, None)]
         for name, missed in wanted:
             if among := [template for template in bank.shipped().values() if template.rule == name]:
                 again = [template for template in among if template.id == missed]

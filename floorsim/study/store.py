@@ -1,32 +1,42 @@
-"""One trainee's attempts, and the machine's few settings."""
+"""The way into a data folder: one trainee's attempts, the library, and the machine's few settings.
+
+Whatever needs the engine is imported when it is first used, because Home opens a store and must start quickly.
+"""
 
 import secrets
 import uuid
 from collections.abc import Sequence
 from copy import copy
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec import Struct, structs
 
-from floorsim.course.bank import Template
-from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.entries import Entry, Mode
+from floorsim.course.outline import AnyLesson
+from floorsim.sim.journal.modes import Mode
 from floorsim.storage import trainees
-from floorsim.storage.content.library import Library
 from floorsim.storage.database import Database
 from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.folder import data_folder
 from floorsim.storage.trainees import Trainee, Trainees
-from floorsim.study import attempts
-from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Heading
-from floorsim.tasks.runners import Task
+
+if TYPE_CHECKING:
+    from floorsim.course.bank import Template
+    from floorsim.course.lessons import Lesson
+    from floorsim.sim.journal.entries import Entry
+    from floorsim.storage.content.library import Library
+    from floorsim.study.attempts import Attempt
+    from floorsim.tasks.runners import Task
 
 _SUMMARY = "SELECT id, title, mode, touched, score, passed FROM attempts WHERE trainee = ? AND sitting IS NULL"
 
 
 class Summary(Struct, frozen=True):
+    """An attempt as it is listed. It has no score until it is finished."""
+
     id: str
     title: str
     mode: Mode
@@ -36,16 +46,23 @@ class Summary(Struct, frozen=True):
 
 
 class Store:
-    """It opens at the trainee who last worked here."""
+    """An open data folder. `who` is the current trainee, who at first is the last one to have used this folder."""
 
     def __init__(self, folder: Path | None = None, clock: Clock | None = None) -> None:
         self.database = Database(folder or data_folder(), clock or Clock())
-        self.trainees, self.library = Trainees(self.database), Library(self.database.path.parent)
+        self.trainees = Trainees(self.database)
         last = self.setting("trainee", "")
         self.who = int(last) if last.isdecimal() and self.trainees.get(int(last)) else trainees.FIRST
 
     def close(self) -> None:
         self.database.close()
+
+    @cached_property
+    def library(self) -> "Library":
+
+        from floorsim.storage.content.library import Library
+
+        return Library(self.database.path.parent)
 
     @property
     def trainee(self) -> Trainee:
@@ -54,42 +71,50 @@ class Store:
         return found
 
     def switch(self, trainee: int) -> None:
+        """Make another trainee the current one, now and at the next start."""
         self.choose("trainee", str(trainee))
         self.who = trainee
 
     def of(self, trainee: int) -> "Store":
-        """Another's work in the same database."""
+        """A store on the same database, whose current trainee is another."""
         other = copy(self)
         other.who = trainee
         return other
 
-    def begin(self, task: Task, heading: Heading, journal: Sequence[Entry] = ()) -> Attempt:
+    def begin(self, task: "Task", heading: Heading, journal: "Sequence[Entry]" = ()) -> "Attempt":
         """Start an attempt. Nothing is stored until something happens in it."""
+
+        from floorsim.study.attempts import Attempt
+
         return Attempt(self.database, uuid.uuid4().hex, self.who, task, heading, journal, saved=False)
 
-    def begin_question(self, template: Template, heading: Heading) -> Attempt:
-        """With new numbers."""
+    def begin_question(self, template: "Template", heading: Heading) -> "Attempt":
+        """Start an attempt at a question of the bank, posed with new numbers."""
         heading = structs.replace(heading, question=template.id, rule=template.rule)
         return self.begin(template.pose(secrets.randbits(48)), heading)
 
-    def begin_lesson(self, lesson: Lesson, number: int, mode: Mode | None = None) -> Attempt:
-        part, joint = lesson.parts[number], " Part" if lesson.title.endswith("?") else ", part"
+    def begin_lesson(self, lesson: "Lesson", number: int, mode: Mode | None = None) -> "Attempt":
+        """Start an attempt at a part of a lesson, by default in the part's own mode."""
+        part = lesson.parts[number]
+        joint = " Part" if lesson.title.endswith("?") else ", part"
         title = f"{lesson.title}{joint} {number + 1} of {len(lesson.parts)}"
         heading = Heading(title, mode or part.mode, lesson.id, number)
         if part.ask:
             return self.begin_question(self.least_seen(self.library.asked(part.ask)), heading)
         return self.begin(part.task, heading)
 
-    def least_seen(self, templates: Sequence[Template]) -> Template:
-        """The one that was worked longest ago, or any of those never worked."""
+    def least_seen(self, templates: "Sequence[Template]") -> "Template":
+        """The question that was worked longest ago, or any of those never worked."""
         query = "SELECT coalesce(max(touched), '') FROM attempts WHERE trainee = ? AND question = ?"
         return min(templates, key=lambda x: (self.database.rows(query, [self.who, x.id])[0][0], secrets.randbits(30)))
 
-    def open(self, attempt_id: str) -> Attempt:
+    def open(self, attempt_id: str) -> "Attempt":
+        from floorsim.study import attempts
+
         return attempts.load(self.database, attempt_id)
 
     def recent(self, count: int, skip: int = 0) -> list[Summary]:
-        """The latest first, without the questions of exams."""
+        """The trainee's attempts, the latest first, without the tasks of any sitting."""
         rows = self.database.rows(f"{_SUMMARY} ORDER BY touched DESC LIMIT ? OFFSET ?", [self.who, count, skip])
         return [
             Summary(
@@ -103,7 +128,7 @@ class Store:
         query = "SELECT 1 FROM attempts WHERE id = ? AND NOT set_aside"
         return next((x for x in self.recent(1) if x.score is None and self.database.rows(query, [x.id])), None)
 
-    def unfinished(self, lesson: Lesson, part: int) -> str | None:
+    def unfinished(self, lesson: "Lesson", part: int) -> str | None:
         """The id of the last attempt at a part, if it was left unfinished."""
         query = (
             "SELECT id, score FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? ORDER BY touched DESC LIMIT 1"
@@ -116,12 +141,12 @@ class Store:
         with self.database.writing() as connection:
             connection.execute("UPDATE attempts SET set_aside = 1 WHERE id = ?", [attempt_id])
 
-    def passed_parts(self, lesson: Lesson) -> set[int]:
+    def passed_parts(self, lesson: AnyLesson) -> set[int]:
         query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"
         return {part for part in range(len(lesson.parts)) if self.database.rows(query, [self.who, lesson.id, part])}
 
-    def next_part(self, lesson: Lesson) -> int | None:
-        """The first part not yet passed."""
+    def next_part(self, lesson: AnyLesson) -> int | None:
+        """The first part of a lesson that has not been passed, or None if all have."""
         return min(set(range(len(lesson.parts))) - self.passed_parts(lesson), default=None)
 
     def setting(self, name: str, default: str) -> str:
@@ -129,5 +154,6 @@ class Store:
         return str(rows[0][0]) if rows else default
 
     def choose(self, name: str, value: str) -> None:
+        """Save one of the machine's settings."""
         with self.database.writing() as connection:
             connection.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, value))

@@ -3,10 +3,11 @@ import re
 import pytest
 from msgspec import structs
 
-from floorsim.course import lessons
+from floorsim.course import lessons, outline
 from floorsim.engine import events as e
 from floorsim.engine.commands import Finish
 from floorsim.engine.rules import Reading
+from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
 from floorsim.generators import variants
@@ -153,3 +154,11 @@ def test_the_at_risk_walkthrough_improves_the_customers_price():
 )
 def test_the_mistake_that_a_walkthrough_warns_of_is_filed_under_its_rule(name, lines, rule):
     assert played(PARTS[name].drill, *lines).grade().missed[0] == rule
+
+
+def test_the_outline_agrees_with_every_lesson_read_whole():
+    whole = {path: lessons.load(path) for path in toml_files.files_in(bundled("lessons"))}
+    assert outline.shipped() == {
+        path: outline.LessonOutline(x.id, x.title, x.summary, x.chapter, x.order, range(len(x.parts)))
+        for path, x in whole.items()
+    }

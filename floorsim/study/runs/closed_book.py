@@ -1,16 +1,19 @@
 """While an exam is open on this machine, under any profile, its rulebook, lessons and keys are shut."""
 
 from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
 
 import msgspec
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Attempt
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.runs import sitting_list
 from floorsim.study.runs.sitting_list import Past
 from floorsim.study.store import Store
+
+if TYPE_CHECKING:
+    from floorsim.study.attempts import Attempt
 
 _CLASS_EXAM = "class exam"  # a setting, because a seat's work is all on the host
 _UNTIMED = timedelta(hours=1)  # for which a class exam with no clock keeps the book shut on a laptop that has left
@@ -73,7 +76,7 @@ def check(store: Store) -> None:
         raise InputError("", why)
 
 
-def check_attempt(store: Store, attempt: Attempt) -> None:
+def check_attempt(store: Store, attempt: "Attempt") -> None:
     """Raises InputError if opening the attempt outside its own run could show an answer that is held back."""
     check(store)
     if attempt.heading.sitting and holds_back(store, attempt.heading.sitting):

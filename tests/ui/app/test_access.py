@@ -184,11 +184,13 @@ def test_preferences_from_the_first_release_keep_their_settings(tmp_path):
     assert preferences.load(tmp_path) == Preferences(**settings)
 
 
-def test_home_opens_without_loading_any_flow():
+def test_home_opens_without_loading_the_engine_or_any_flow():
     program = (
         "import sys; from floorsim_ui.app import launch; launch.application(); "
         "launch.Window(launch.Store()); print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert "floorsim_ui.screens.home.home_screen" in loaded
-    assert [x for x in loaded if x.endswith("flow") or x.startswith(("floorsim_ui.screens.floor", "pyqtgraph"))] == []
+    assert [
+        x for x in loaded if x.endswith("flow") or x.startswith(("floorsim.engine", "floorsim.market", "pyqtgraph"))
+    ] == []

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QDialog
 
-from floorsim.course import bank, lessons, rulebook
+from floorsim.course import bank, lessons, outline, rulebook
 from floorsim.course.exam_plan import ExamPlan
 from floorsim.engine.commands import Ask
 from floorsim.sim.journal.entries import Mode
@@ -70,7 +70,7 @@ def test_a_wrong_option_is_told_why_and_leads_to_its_lesson_and_to_another_like_
     )
     answer(user)
     lesson = lessons.teaching(first.task.rule)
-    click_link(user, user.screen.coach, f"Lesson {lessons.place(lesson)}")
+    click_link(user, user.screen.coach, f"Lesson {outline.place(lesson)}")
     assert user.screen.page.toPlainText().startswith(lesson.title)
 
 

@@ -7,29 +7,26 @@ from contextlib import closing
 from typing import TYPE_CHECKING
 
 import shiboken6
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from floorsim.course import bank, lessons, rulebook
 from floorsim.files.errors import InputError
 from floorsim.storage.disk import locks
 from floorsim.storage.disk.faults import DamagedError, StorageError
 from floorsim.storage.disk.folder import data_folder
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import Frame, application
+from floorsim_ui.app.preloading import Preloader
 from floorsim_ui.app.upkeep import error_log
 from floorsim_ui.app.upkeep.error_log import Catcher
 from floorsim_ui.app.upkeep.watchdog import Watchdog
 from floorsim_ui.app.window import Window
-from floorsim_ui.kit import plot, theme
+from floorsim_ui.kit import theme
 from floorsim_ui.kit.collector import Collector
 from floorsim_ui.screens.settings import preferences
 
 if TYPE_CHECKING:
     from floorsim.storage.backup.backups import Backup
-
-# What the first drill and Progress need is loaded while Home is being read; each after so many milliseconds.
-_IN_A_QUIET_MOMENT = ((300, rulebook.shipped), (600, plot.library), (1200, bank.shipped))
 
 
 def run() -> int:
@@ -37,7 +34,6 @@ def run() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # every step is already saved, so Ctrl+C may simply end us
     _start_qt()
     try:
-        lessons.course()
         with closing(locks.for_window(data_folder())):
             return _until_closed()
     except (InputError, StorageError) as error:
@@ -92,8 +88,7 @@ def _show_window(news: str) -> int:
         window.home.tell(news)
         frame.show()
         window.home.go.setFocus()
-        for pause, load in _IN_A_QUIET_MOMENT:
-            QTimer.singleShot(pause, window, load)
+        Preloader(window)
         with closing(Watchdog(window)) as watchdog, watchdog.catcher, Collector():
             watchdog.restore_wanted.connect(app.closeAllWindows)
             status = app.exec()

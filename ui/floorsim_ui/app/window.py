@@ -11,10 +11,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QLabel, QPushButton
 
-from floorsim.course import lessons
-from floorsim.course.lessons import Lesson
 from floorsim.study.advice import NextStep
-from floorsim.study.attempts import Attempt
 from floorsim.study.heading import Purpose
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
@@ -27,6 +24,8 @@ from floorsim_ui.screens.settings import preferences
 from floorsim_ui.screens.settings.instructor_area import InstructorArea
 
 if TYPE_CHECKING:
+    from floorsim.course.lessons import Lesson
+    from floorsim.study.attempts import Attempt
     from floorsim_ui.screens.assignments.assignment_flow import AssignmentFlow
     from floorsim_ui.screens.assignments.setting_flow import SettingFlow
     from floorsim_ui.screens.authoring.flow import AuthoringFlow
@@ -134,7 +133,7 @@ class Window(Shell):
         return flow in vars(self)
 
     @property
-    def attempt_on_screen(self) -> Attempt | None:
+    def attempt_on_screen(self) -> "Attempt | None":
         """The attempt that is being worked or debriefed. A seat in a class has none, because the host keeps it."""
         return self.work.attempt_on_screen if self._is_built("work") else None
 
@@ -158,16 +157,16 @@ class Window(Shell):
         self.area.refresh()
         self.home.offered[_START_A_CLASS].setText("Back to your class" if self._hosting else _START_A_CLASS)
 
-    def show_course(self, lesson: Lesson | None = None) -> None:
+    def show_course(self, lesson: "Lesson | None" = None) -> None:
         self.study.show_course(lesson)
 
-    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+    def take_up_lesson(self, lesson: "Lesson", part: int) -> None:
         self.work.take_up_lesson(lesson, part)
 
     def start_round(self, purpose: Purpose, rule: str = "") -> None:
         self.work.start_round(purpose, rule)
 
-    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
+    def open_attempt(self, attempt: "Attempt", task_exit: TaskExit | None = None) -> None:
         self.work.open_attempt(attempt, task_exit)
 
     def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:
@@ -191,10 +190,8 @@ class Window(Shell):
         """Follow a link in any text. While an exam is open the link leads nowhere, and Home says why."""
         if why := closed_book.reason(self.store):
             self.home.complain(why)
-        elif kind == "lesson":
-            self.show_course(lessons.find(name))
         else:
-            self.study.show_rule(name)
+            self.study.follow(kind, name)
 
     def set_motion(self, on: bool) -> None:
         self.work.set_motion(on)
@@ -276,8 +273,8 @@ class Window(Shell):
                 self.exam.show()
             case NextStep.RESUME:
                 self.open_stored(advice.target)
-            case NextStep.LESSON if lesson := lessons.find(advice.target):
-                self.work.enter_lesson(lesson, self.store.next_part(lesson) or 0)
+            case NextStep.LESSON:
+                self.work.continue_lesson(advice.target)
             case NextStep.REVIEW | NextStep.MISTAKES | NextStep.RULE:
                 self.start_round(Purpose[advice.step.name], advice.target)
             case _:

@@ -4,7 +4,7 @@ import sys
 import textwrap
 from collections.abc import Iterator
 
-from floorsim.course import lessons, rulebook
+from floorsim.course import lessons, outline, rulebook
 from floorsim.course.rulebook import RuleEntry, Term
 
 
@@ -45,7 +45,7 @@ def _entry(found: RuleEntry) -> Iterator[str]:
     if found.why:
         yield f"Why: {found.why}"
     if lesson := lessons.teaching(found.id):
-        yield f"Lesson {lessons.place(lesson)}: {lesson.title} (floorsim play {lesson.id})"
+        yield f"Lesson {outline.place(lesson)}: {lesson.title} (floorsim play {lesson.id})"
 
 
 def _term(found: Term) -> Iterator[str]:

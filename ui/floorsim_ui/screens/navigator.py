@@ -5,17 +5,19 @@ area only through a destination that is named here. `app.window.Window` is the i
 """
 
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtWidgets import QLabel, QWidget
 
-from floorsim.course.lessons import Lesson
-from floorsim.sim.journal.entries import Mode
-from floorsim.study.attempts import Attempt
+from floorsim.sim.journal.modes import Mode
 from floorsim.study.heading import Purpose
 from floorsim.study.store import Store
 from floorsim_ui.kit.task_exit import TaskExit
+
+if TYPE_CHECKING:
+    from floorsim.course.lessons import Lesson
+    from floorsim.study.attempts import Attempt
 
 W = TypeVar("W", bound=QWidget)
 
@@ -59,16 +61,16 @@ class Navigator(Protocol):
     def go_home(self, error: str = "", news: str = "") -> None:
         """Show Home, brought up to date, with an error or a piece of news at its top."""
 
-    def show_course(self, lesson: Lesson | None = None) -> None:
+    def show_course(self, lesson: "Lesson | None" = None) -> None:
         """Show the course map, at a lesson's reading if one is given."""
 
-    def take_up_lesson(self, lesson: Lesson, part: int) -> None:
+    def take_up_lesson(self, lesson: "Lesson", part: int) -> None:
         """Resume a part of a lesson if it was left unfinished, or else start it."""
 
     def start_round(self, purpose: Purpose, rule: str = "") -> None:
         """Ask the next question of today's review, of the trainee's mistakes, or on one rule."""
 
-    def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
+    def open_attempt(self, attempt: "Attempt", task_exit: TaskExit | None = None) -> None:
         """Show an attempt on the screen for its kind of task."""
 
     def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:

@@ -133,6 +133,11 @@ class TaskFlow:
         else:
             self.start_lesson(lesson, part)
 
+    def continue_lesson(self, lesson_id: str) -> None:
+        """Go to the first part of a shipped lesson that has not been passed."""
+        if lesson := lessons.find(lesson_id):
+            self._enter_lesson(lesson, self._store.next_part(lesson) or 0)
+
     def start_round(self, purpose: Purpose, rule: str = "") -> None:
         if attempt := Progress(self._store).next_in(purpose, rule):
             self.open_attempt(attempt)
@@ -229,10 +234,10 @@ class TaskFlow:
             )
             return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
         if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
-            return TaskExit("Next lesson", partial(self.enter_lesson, *following), revised=revised)
+            return TaskExit("Next lesson", partial(self._enter_lesson, *following), revised=revised)
         return TaskExit("Home", self._navigator.go_home, revised=revised)
 
-    def enter_lesson(self, lesson: Lesson, part: int) -> None:
+    def _enter_lesson(self, lesson: Lesson, part: int) -> None:
         """A lesson begins with its reading."""
         if part or not lesson.reading:
             self.take_up_lesson(lesson, part)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from floorsim.course import lessons, syllabus
+from floorsim.course import lessons, outline, syllabus
 from floorsim.course.lessons import Lesson, LessonPart
 from floorsim.sim.journal.entries import Mode
 from floorsim.study import advice
@@ -78,7 +78,7 @@ class CourseScreen(TraineeScreen):
         """At a lesson, or else at the next one."""
         self._own = self._store.library.own_lessons()
         t, course, upcoming = theme.tokens(), (*lessons.course(), *self._own), advice.next_lesson(self._store)
-        wanted, done = wanted or (upcoming[0] if upcoming else course[0]), 0
+        wanted, done = wanted or ((upcoming and lessons.find(upcoming[0].id)) or course[0]), 0
         self.map.clear()
         for chapter, members in groupby(course, lambda lesson: lesson.chapter):
             title = QListWidgetItem(syllabus.BY_ID[chapter].title if chapter else "From your instructor", self.map)
@@ -87,11 +87,11 @@ class CourseScreen(TraineeScreen):
             title.setForeground(QColor(t.gold))
             for lesson in members:
                 passed = len(self._store.passed_parts(lesson))
-                whole, is_next = passed == len(lesson.parts), upcoming is not None and upcoming[0] is lesson
+                whole, is_next = passed == len(lesson.parts), upcoming is not None and upcoming[0].id == lesson.id
                 mark, colour = (
                     ("✓", t.buy) if whole else ("▶", t.accent) if is_next else ("◐" if passed else "○", t.text)
                 )
-                item = QListWidgetItem(f"{mark} {lessons.place(lesson, self._own)}  {lesson.title}", self.map)
+                item = QListWidgetItem(f"{mark} {outline.place(lesson, self._own)}  {lesson.title}", self.map)
                 item.setForeground(QColor(colour))
                 item.setData(_LESSON, lesson.id)
                 item.setToolTip(prose.paragraph(f"{lesson.title}\n\n{lesson.summary}", after=2))
@@ -117,7 +117,7 @@ class CourseScreen(TraineeScreen):
         if not (item and (lesson := lessons.find(item.data(_LESSON) or "", self._own))):
             return
         self._lesson, passed, upcoming = lesson, self._store.passed_parts(lesson), self._store.next_part(lesson)
-        self._reading.heading.setText(f"LESSON {lessons.place(lesson, self._own)}")
+        self._reading.heading.setText(f"LESSON {outline.place(lesson, self._own)}")
         self._reading.legend(f"{len(passed)} of {len(lesson.parts)} parts passed")
         self.page.write(rule_pages.reading(lesson))
         empty(self._parts)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from floorsim.course import lessons, rulebook
+from floorsim.course import lessons, outline, rulebook
 from floorsim.course.lessons import Lesson
 from floorsim.course.rulebook import RuleEntry, Term
 from floorsim_ui.kit import prose, theme
@@ -49,7 +49,7 @@ def behind(rule: str) -> Iterator[str]:
 
 def lesson_link(rule: str) -> str:
     lesson = lessons.teaching(rule)
-    return prose.link(f"Lesson {lessons.place(lesson)}: {lesson.title}", "lesson", lesson.id) if lesson else ""
+    return prose.link(f"Lesson {outline.place(lesson)}: {lesson.title}", "lesson", lesson.id) if lesson else ""
 
 
 def reading(lesson: Lesson) -> Iterator[str]:

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from PySide6.QtWidgets import QWidget
 
+from floorsim.course import lessons
 from floorsim.course.lessons import Lesson
 from floorsim.storage.trainees import Trainee
 from floorsim.study.heading import Purpose
@@ -56,6 +57,13 @@ class StudyFlow:
         if self._navigator.current_screen is not self.rulebook:
             self._before = self._navigator.current_screen
         self._navigator.turn_to(self.rulebook).open(rule)
+
+    def follow(self, kind: str, name: str) -> None:
+        """Follow a link to a lesson or to an entry of the rulebook."""
+        if kind == "lesson":
+            self.show_course(lessons.find(name))
+        else:
+            self.show_rule(name)
 
     def _back(self) -> None:
         self._navigator.turn_to(self._before)

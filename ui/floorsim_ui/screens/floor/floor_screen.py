@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox
 
-from floorsim.course import lessons
+from floorsim.course import lessons, outline
 from floorsim.course.lessons import LessonPart
 from floorsim.engine.commands import Ask, Cross, StandBy, TicketCommand
 from floorsim.market.orders import Side
@@ -106,7 +106,7 @@ class FloorScreen(TraineeScreen):
         view, lesson = self._view(), lessons.find(attempt.heading.lesson or "")
         # A lesson's title would tell which cross applies, so an unaided part goes by its own.
         number = (attempt.heading.part or 0) + 1
-        place = f"Lesson {lessons.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
+        place = f"Lesson {outline.place(lesson)}, part {number} of {len(lesson.parts)}: " if lesson else ""
         self.title.setText(place + view.title if lesson else attempt.heading.title)
         self.series.clear()
         for key, series in view.series.items():

@@ -7,7 +7,7 @@ from msgspec import structs
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QFormLayout, QLineEdit, QStackedWidget, QWidget
 
-from floorsim.course import lessons
+from floorsim.course import lessons, outline
 from floorsim.generators import topics
 from floorsim.records.compliance import compliance, requirements
 from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, Need, PaperChoice, PaperNeed, Requirement
@@ -82,7 +82,7 @@ class RequirementEditor(QWidget):
         own = self._store.library.own_lessons()
         course = (*lessons.course(), *own)
         self._lessons = [LessonNeed.of(lesson) for lesson in course]
-        self.lessons.rows.update([[Cell(f"{lessons.place(lesson, own)}  {lesson.title}")] for lesson in course])
+        self.lessons.rows.update([[Cell(f"{outline.place(lesson, own)}  {lesson.title}")] for lesson in course])
         self.papers.rows.update([[Cell(choice.title)] for choice in self._papers])
         self.title.setText(requirement.title)
         self.cohort.offer(self._store.trainees.all(), requirement.cohort)

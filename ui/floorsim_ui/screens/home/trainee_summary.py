@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from floorsim.course import lessons
+from floorsim.course import outline
 from floorsim.course.exam_plan import ExamPlan
-from floorsim.sim.journal.entries import Mode
+from floorsim.sim.journal.modes import Mode
 from floorsim.study import advice
 from floorsim.study.advice import Advice, NextStep
 from floorsim.study.progress import Progress
@@ -16,7 +16,7 @@ from floorsim_ui.screens.home.home_screen import HomeFacts
 
 
 def facts(store: Store, best: Advice) -> HomeFacts:
-    progress, course = Progress(store), lessons.course()
+    progress, course = Progress(store), outline.shipped().values()
     done = sum(store.next_part(lesson) is None for lesson in course)
     return HomeFacts(
         headline=best.headline,
