@@ -151,8 +151,8 @@ def _length_biases(templates: Iterable[Template]) -> Iterator[InputError]:
     lengths = []
     for template in templates:
         try:
-            if template.kind is AnswerForm.CHOICE and isinstance(item := template.pose(0), Item):
-                lengths.append(_option_lengths(item))
+            if template.kind is AnswerForm.CHOICE and not template.topic:
+                lengths.append(_option_lengths(template.item(0)))
         except InputError:
             continue  # it is reported with its question
     longest = sum(right > max(wrong) for right, wrong in lengths)

@@ -30,12 +30,13 @@ class WorkSummary(Struct, frozen=True):
 class TaskKind(ABC, Generic[T, R]):
     """A kind of task, whose content is a `T` and whose runner is an `R`.
 
-    A kind must give `name`, `content`, `views`, `start` and `solution`. The other defaults suit a sheet of answers.
+    A kind must give `name`, `content`, `view`, `start` and `solution`. The other defaults suit a sheet of answers.
     """
 
     name: str  # stored with each attempt, so it never changes
     content: type[T]
-    views: tuple[type[Struct], ...]  # all that `seat_view` and `seat_review` return, the runner's own view first
+    view: type[Struct]  # what its runner's `view` returns
+    review: type[Struct] | None = None  # what `seat_review` returns, if that is not a `view`
     format = 1  # the version of its stored text
     lesson_key = GENERAL_KEY  # the key under which a lesson's file holds such a task
     on_floor = False  # it is worked on a live floor, and ended by the trainee's own "done"

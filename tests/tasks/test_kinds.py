@@ -57,7 +57,7 @@ class EchoRunner(SheetRunner[Echo]):
 class EchoKind(TaskKind[Echo, EchoRunner]):
     name = "echo"
     content = Echo
-    views = (EchoView,)
+    view = EchoView
 
     def start(self, task, mode, journal, record):
         return EchoRunner(task, mode, journal, record)

@@ -92,7 +92,7 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     verdict: str = ""  # on this task
     result: str = ""  # of the round
     handed_in: bool = False  # if it is over and not handed in, the instructor may yet grant time back
-    view_name: str = ""  # the name of the view's class, which is one of the `views` of a kind of task
+    view_name: str = ""  # the name of the view's class, which is the `view` or the `review` of a kind of task
     view: View = None
 
 
@@ -161,7 +161,7 @@ def read_reply(data: str | bytes) -> SeatState | Refusal:
 
 
 def _with_view_decoded(sheet: RoundSheet) -> RoundSheet:
-    views = {view.__name__: view for kind in registry.kinds().values() for view in kind.views}
+    views = {view.__name__: view for kind in registry.kinds().values() for view in (kind.view, kind.review) if view}
     if sheet.view_name not in views:
         raise msgspec.ValidationError("a view of an unknown kind of task")
     return structs.replace(sheet, view=msgspec.json.decode(sheet.view, type=views[sheet.view_name]))

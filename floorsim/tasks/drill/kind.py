@@ -32,7 +32,8 @@ class DrillReview(Struct, frozen=True):
 class DrillKind(TaskKind[Situation, DrillSession]):
     name = "floor"
     content = Situation
-    views = (FloorView, DrillReview)
+    view = FloorView
+    review = DrillReview
     lesson_key = "drill"
     on_floor = True
     generated = True

@@ -20,7 +20,7 @@ from floorsim.tasks.runners import in_brief, steps_to_hand_in
 class PuzzleTaskKind(TaskKind[Puzzle, Worksheet]):
     name = "puzzle"
     content = Puzzle
-    views = (PuzzleView,)
+    view = PuzzleView
     format = puzzle.FORMAT
     lesson_key = "puzzle"
     generated = True

@@ -19,7 +19,7 @@ from floorsim.tasks.typed_numbers import read_number
 class QuestionKind(TaskKind[Item, Response]):
     name = "item"
     content = Item
-    views = (ItemView,)
+    view = ItemView
     format = FORMAT
     lesson_key = "ask"
 

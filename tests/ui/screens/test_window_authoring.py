@@ -9,6 +9,7 @@ from floorsim.storage.content import packs
 from floorsim_ui.app.frame import Frame
 from floorsim_ui.app.window import Window
 from floorsim_ui.screens.authoring.form_view import ADD, MORE, REMOVE, UP
+from floorsim_ui.screens.question.item_screen import ItemScreen
 from support.driving import opened
 from support.floors import FACILITATION
 from support.live_class import QUESTION
@@ -206,7 +207,7 @@ def test_her_lesson_is_tried_without_a_record_then_played_and_ticked_off(user, l
     enter(user, "parts", 1, "ask", 0, "value", "Mine")
     user.click(editor.parts.itemAt(1).widget())
     tried = user.screen.tried
-    assert tried.work.item.prompt.text().endswith("Who trades first?")
+    assert tried.work.sheet_screen(ItemScreen).prompt.text().endswith("Who trades first?")
     solve(tried)
     user.click(user.screen.back)
     assert (user.screen, store.recent(1)) == (editor, [])
@@ -301,7 +302,7 @@ def test_an_exam_playlist_shows_no_result_until_its_end_and_its_clock_runs_on(us
     play_friday(user, store, mode=Mode.EXAM, minutes=5)
     first = window.work.attempt.id
     solve(window)
-    assert user.screen is window.work.item
+    assert user.screen is window.work.sheet_screen(ItemScreen)
     user.click(next(x for x in user.screen.sheet.options if x.accessibleName().endswith("Forty")))
     user.click(user.screen.onward)
     window.go_home()

@@ -22,6 +22,8 @@ from floorsim.sim.situations import puzzle_kinds
 from floorsim.storage.content.library import Library
 from floorsim.study.store import Store
 from floorsim.tasks.puzzle import keys
+from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
+from floorsim_ui.screens.question.item_screen import ItemScreen
 from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE, SELL
 from support.live_class import EXAM, GREEDY, QUESTION, Seats, opened_class, pick, say, until
@@ -106,13 +108,19 @@ def test_a_playlist_leads_through_a_puzzle_and_a_question_each_explained(qtbot, 
     live.push(Playlist("Both", (Exercise(code=puzzle.code), *QUESTION.exercises)), explain=True)
     user, seat = joined(qtbot, laptop, live)
     right = keys.house_key(live.host.overview.round.task(1, 0)).right[0]
-    user.say(*(right[blank] for blank in seat.puzzle.blanks.fields))
-    user.click(seat.puzzle.hand_in)
-    wait(user, lambda: seat.puzzle.score.text() == "100" and not seat.puzzle.vary.isVisible())
-    user.click(seat.puzzle.onward)
-    user.click(next(x for x in seat.item.sheet.options if x.accessibleName().endswith("Sixty")))
+    user.say(*(right[blank] for blank in seat.sheet_screen(PuzzleScreen).blanks.fields))
+    user.click(seat.sheet_screen(PuzzleScreen).hand_in)
+    wait(
+        user,
+        lambda: (
+            seat.sheet_screen(PuzzleScreen).score.text() == "100"
+            and not seat.sheet_screen(PuzzleScreen).vary.isVisible()
+        ),
+    )
+    user.click(seat.sheet_screen(PuzzleScreen).onward)
+    user.click(next(x for x in seat.sheet_screen(ItemScreen).sheet.options if x.accessibleName().endswith("Sixty")))
     user.press(ENTER)
-    assert "It keeps 40%." in seat.item.coach.toPlainText()
+    assert "It keeps 40%." in seat.sheet_screen(ItemScreen).coach.toPlainText()
     assert [mark.passed for mark in live.row("Ann <b>Lee").progress.marks.values()] == [True, False]
 
 
@@ -121,9 +129,9 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
     user, seat = joined(qtbot, laptop, live)
     assert seat.bar.steps.clock.text()[:4] in ("0:10", "0:09")
     user.press(Qt.Key.Key_R, modifier=Qt.KeyboardModifier.ControlModifier)
-    assert user.screen is seat.item
-    user.click(next(x for x in seat.item.sheet.options if x.accessibleName().endswith("Forty")))
-    user.click(seat.item.onward)
+    assert user.screen is seat.sheet_screen(ItemScreen)
+    user.click(next(x for x in seat.sheet_screen(ItemScreen).sheet.options if x.accessibleName().endswith("Forty")))
+    user.click(seat.sheet_screen(ItemScreen).onward)
     user.click(seat.bar.steps.flag)
     user.click(seat.bar.steps.forward)
     user.say(*FACILITATION_LINE)
@@ -133,7 +141,7 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
     live.host.do(lambda room: room.close(reveal=True))
     wait(user, lambda: seat.bar.state.text() == "Passed: 2 of 3 right is 66%, and 60% passes.")
     user.click(seat.bar.steps.back)
-    assert "No answer." in seat.item.coach.toPlainText()
+    assert "No answer." in seat.sheet_screen(ItemScreen).coach.toPlainText()
 
 
 def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):

@@ -8,6 +8,7 @@ from floorsim.market.orders import OPTION_TYPES, Order, OrderType, Side
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations.puzzle_kinds import PuzzleKind
 from floorsim_ui.screens.floor.actions.order_terms import CANCEL
+from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from support.driving import opened
 
 Key = Qt.Key
@@ -74,7 +75,7 @@ def test_a_deep_book_can_be_scrolled_to_its_last_order(user):
 
 def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
     user.window.work.start_lesson(lessons.find("screen"), 1)
-    screen = user.window.work.puzzle
+    screen = user.window.work.sheet_screen(PuzzleScreen)
     user.say("30", "2x")
     assert "not a whole number" in screen.error.text()
     user.press(Key.Key_F10)
@@ -94,7 +95,7 @@ def test_who_gets_what_by_keyboard_then_step_by_step(user, store):
 
 def test_the_opening_is_plotted_with_its_band_only_after_the_answer(user):
     user.window.work.start_lesson(lessons.find("opening"), 0)
-    screen = user.window.work.puzzle
+    screen = user.window.work.sheet_screen(PuzzleScreen)
     assert not screen.plot.isVisible()
     assert not screen.blanks.fields["price"].isEnabled()
     user.choose(screen.blanks.fields["opens"], "opens on a trade")
@@ -119,12 +120,12 @@ def test_each_kind_starts_from_practice_and_what_was_typed_survives_a_restart(us
             if box.isChecked() != (name == kind):
                 user.click(box, QPoint(8, box.height() // 2))
         user.click(user.screen.start)
-        assert (user.screen, user.window.work.attempt.task.kind) == (user.window.work.puzzle, kind)
+        assert (user.screen, user.window.work.attempt.task.kind) == (user.window.work.sheet_screen(PuzzleScreen), kind)
     user.screen.blanks.fields["permits"].setFocus()
     user.press("3")
     again = opened(qtbot, store)
     again.press(Key.Key_Return)
-    assert again.window.work.puzzle.blanks.fields["permits"].text() == "3"
+    assert again.window.work.sheet_screen(PuzzleScreen).blanks.fields["permits"].text() == "3"
 
 
 def test_the_calculators_work_as_figures_are_typed(user):

@@ -19,7 +19,9 @@ from floorsim.records.identity.person import Person
 from floorsim.sim.journal.entries import Hint, Mode
 from floorsim.study.store import Store
 from floorsim_ui.plain_text import item_text
-from floorsim_ui.printing import handout, training_record
+from floorsim_ui.printing import training_record
+from floorsim_ui.screens.assignments import handout
+from floorsim_ui.screens.question.item_screen import ItemScreen
 from support import live_class
 from support.class_records import drilled
 from support.driving import opened
@@ -68,7 +70,7 @@ def test_a_trainee_works_an_assignment_across_a_restart_and_returns_it(qtbot, us
         screen.form.crd.setFocus()
         user.press(Key.Key_End, Key.Key_Backspace, Key.Key_Return)
         user.say(user.window.work.attempt.task.key["1"])
-        user.click(user.window.work.item.onward)
+        user.click(user.window.work.sheet_screen(ItemScreen).onward)
         user.say("how's the market")
         user.window.close()
 
@@ -106,7 +108,7 @@ def test_an_assignment_in_exam_mode_is_sat_under_the_exams_bar(user, tmp_path):
     user.answer(text=release.code_here(user.window.store, files.load_assignment(path)).lower())
     assert [row[3] for row in user.text_of(screen.tasks)] == ["✓ passed", "✗ not passed"]
     user.click_cell(screen.tasks, 1, 0)
-    user.click(user.window.work.item.onward)
+    user.click(user.window.work.sheet_screen(ItemScreen).onward)
     assert user.screen is screen
 
 

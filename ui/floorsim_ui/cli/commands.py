@@ -7,7 +7,7 @@ from contextlib import closing
 
 from floorsim.study.store import Store
 from floorsim_ui.app import display
-from floorsim_ui.cli import check, drill_files, replacing, shut_commands, streams, terminal
+from floorsim_ui.cli import check, dialogue, drill_files, replacing, shut_commands, streams, terminal
 from floorsim_ui.cli.arguments import parser
 from floorsim_ui.cli.instructor import passphrase_command, record_arguments
 
@@ -105,7 +105,7 @@ def _dispatch(options: argparse.Namespace) -> int:
 def offer_terminal() -> int:
     """Offer the first lesson as text, when no window can open."""
     print("The lessons also run as text: floorsim play")
-    if not terminal.confirm("Start the first lesson here in the terminal?"):
+    if not dialogue.confirm("Start the first lesson here in the terminal?"):
         print()
         return 1
     with closing(Store()) as store:

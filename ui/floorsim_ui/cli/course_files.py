@@ -5,11 +5,10 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from floorsim.course import bank, content_check, solutions
+from floorsim.course import bank, content_check
 from floorsim.files import toml_files
 from floorsim.files.bundled import bundled
 from floorsim.sim.journal.entries import Mode
-from floorsim.tasks.question.item import Item
 from floorsim.tasks.question.response import Response
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import item_text
@@ -34,7 +33,8 @@ def _print_questions(folder: Path, seed: int, only: str, *, key: bool) -> None:
     """Those that are drills on a topic are left out; `floorsim drill` writes them."""
     for name, templates in toml_files.load_all(folder, lambda path: (path.name, bank.load(path))):
         for template in templates:
-            if (only in template.id or only in name) and isinstance(item := template.pose(seed), Item):
+            if (only in template.id or only in name) and not template.topic:
+                item = template.item(seed)
                 print(f"\n== {template.id} ==", *item_text.posed(Response(item, Mode.EXAM).view()), sep="\n")
-                if key and isinstance(solved := solutions.solved(item), Response) and (found := solved.view().verdict):
-                    print(*item_text.key(found.item), found.item.explanation, sep="\n")
+                if key:
+                    print(*item_text.key(item), item.explanation, sep="\n")

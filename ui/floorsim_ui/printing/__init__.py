@@ -1,4 +1,4 @@
-"""Worksheets and training records as PDF files.
+"""Makes PDF files, and lays out the training record.
 
 It may import plain_text, the kit and floorsim.
 """

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
+from typing import TypeVar, cast
 
 from msgspec import structs
 from PySide6.QtCore import QTimer
@@ -30,8 +31,6 @@ from floorsim.study.progress import Progress
 from floorsim.study.runs import closed_book
 from floorsim.study.store import Store
 from floorsim.tasks import registry
-from floorsim.tasks.puzzle.puzzle import Puzzle
-from floorsim.tasks.question.item import Item
 from floorsim.tasks.runners import Task
 from floorsim_ui.kit import collector
 from floorsim_ui.kit.file_choice import FileChoice
@@ -42,8 +41,10 @@ from floorsim_ui.screens.floor.floor_screen import DEFAULT_PACE, STEP_MODE, Floo
 from floorsim_ui.screens.floor.practice_screen import PracticeScreen, chosen, next_drill
 from floorsim_ui.screens.floor.voices import NoSpeechError, Voices
 from floorsim_ui.screens.navigator import Navigator
-from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
-from floorsim_ui.screens.question.item_screen import ItemScreen
+from floorsim_ui.screens.presentations import table as presentations
+from floorsim_ui.screens.sheet_screen import SheetScreen
+
+S = TypeVar("S", bound=SheetScreen)
 
 
 class TaskFlow:
@@ -51,6 +52,7 @@ class TaskFlow:
         self._navigator, self._store = navigator, store
         self.attempt: Attempt | None = None
         self._attempt_screen: QWidget | None = None
+        self._sheet_screens: dict[type, SheetScreen] = {}
         self.task_exit = TaskExit("Home", navigator.go_home)
         self._onward: Callable[[], object] = self._go_on
 
@@ -72,25 +74,16 @@ class TaskFlow:
         self._navigator.on(debrief.save_wanted, self._save)
         return debrief
 
-    @cached_property
-    def puzzle(self) -> PuzzleScreen:
-        puzzle = PuzzleScreen()
-        self._navigator.on(puzzle.finished, self._conclude)
-        self._navigator.on(puzzle.home_wanted, self._navigator.go_home)
-        self._navigator.on(puzzle.next_wanted, self._go_on)
-        self._navigator.on(puzzle.again_wanted, self._again)
-        self._navigator.on(puzzle.vary_wanted, self._vary)
-        return puzzle
-
-    @cached_property
-    def item(self) -> ItemScreen:
-        item = ItemScreen()
-        self._navigator.on(item.finished, self._conclude)
-        self._navigator.on(item.home_wanted, self._navigator.go_home)
-        self._navigator.on(item.next_wanted, self._go_on)
-        self._navigator.on(item.again_wanted, self._again)
-        self._navigator.on(item.vary_wanted, self._vary)
-        return item
+    def sheet_screen(self, kind: type[S]) -> S:
+        """This flow's one screen of a class, which is made when it is first needed."""
+        if kind not in self._sheet_screens:
+            screen = self._sheet_screens[kind] = kind()
+            self._navigator.on(screen.finished, self._conclude)
+            self._navigator.on(screen.home_wanted, self._navigator.go_home)
+            self._navigator.on(screen.next_wanted, self._go_on)
+            self._navigator.on(screen.again_wanted, self._again)
+            self._navigator.on(screen.vary_wanted, self._vary)
+        return cast(S, self._sheet_screens[kind])
 
     @cached_property
     def practice(self) -> PracticeScreen:
@@ -193,10 +186,8 @@ class TaskFlow:
         if "debrief" in vars(self):
             self.debrief.forget()
         QTimer.singleShot(0, self._navigator.widget, collector.sweep)
-        if isinstance(attempt.task, Puzzle):
-            self._navigator.turn_to(self.puzzle).work(attempt, notes, self.task_exit)
-        elif isinstance(attempt.task, Item):
-            self._navigator.turn_to(self.item).work(attempt, notes, self.task_exit)
+        if screen := presentations.of(attempt.task).screen:
+            self._navigator.turn_to(self.sheet_screen(screen)).work(attempt, notes, self.task_exit)
         elif not over:
             crowd_settings.restore_pace(self.floor, self._store)  # it may have been changed in a class
             self._navigator.turn_to(self.floor).work(attempt, part)
@@ -252,7 +243,7 @@ class TaskFlow:
         passed = attempt.conclude().passed
         if task_exit.revised:
             self.task_exit = task_exit = task_exit.revised()
-            if isinstance(screen := self._navigator.current_screen, ItemScreen | PuzzleScreen):
+            if isinstance(screen := self._navigator.current_screen, SheetScreen):
                 screen.onward.setText(task_exit.label)
         if drill := registry.floor_session(attempt.runner):
             moves_on = passed or attempt.heading.sitting or attempt.heading.purpose

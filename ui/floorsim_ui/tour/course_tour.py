@@ -8,6 +8,7 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.study.heading import Heading
 from floorsim.tasks.question.item import AnswerForm
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.question.item_screen import ItemScreen
 
 
 def screens(window: Window) -> Iterator[str]:
@@ -20,13 +21,14 @@ def screens(window: Window) -> Iterator[str]:
         asked = [each for each in bank.shipped().values() if each.kind is form and not each.topic]
         template = max(asked, key=lambda each: each.shown and each.floor is not None)
         window.work.open_attempt(window.store.begin(template.pose(1), Heading("A question", Mode.PRACTICE)))
-        assert window.work.item.sheet is not None
-        for option in window.work.item.sheet.options[:2]:
+        screen = window.work.sheet_screen(ItemScreen)
+        assert screen.sheet is not None
+        for option in screen.sheet.options[:2]:
             option.click()
-        for field in window.work.item.sheet.fields[:1]:
+        for field in screen.sheet.fields[:1]:
             field.insert("20")
         yield f"item-{form}"
-        window.work.item.hand_in.click()
+        screen.hand_in.click()
         yield f"item-{form}-answered"
     window.exam.show()
     yield "exam-start"

@@ -21,6 +21,7 @@ from floorsim.storage.disk import saving
 from floorsim.study.store import Store
 from floorsim_ui.app.frame import SIZE, application
 from floorsim_ui.app.window import Window
+from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
 from floorsim_ui.tour import authoring_tour, class_tour, course_tour, records_tour
 
 
@@ -135,9 +136,9 @@ def tour(window: Window) -> Iterator[str]:
     for kind in PuzzleKind:
         window.work.start_drill(drawing.draw(kind, 4, level=2), kind.question, Mode.PRACTICE)
         yield f"puzzle-{kind}"
-        window.work.puzzle.hand_in.click()
+        window.work.sheet_screen(PuzzleScreen).hand_in.click()
         for _ in range(2 if kind is PuzzleKind.OPENING else 1):
-            window.work.puzzle.forward.click()
+            window.work.sheet_screen(PuzzleScreen).forward.click()
         yield f"puzzle-{kind}-working"
     yield from course_tour.screens(window)
     yield from records_tour.screens(window)

@@ -25,7 +25,6 @@ from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
 from floorsim.sim import transcript
-from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.faults import StorageError
 from floorsim.tasks import registry
@@ -261,8 +260,8 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
     position = _position(overview, task) if task or not row.progress else row.progress.position
     work, mark = host.do(lambda room: room.work(row.seat.number, position)), row.mark(position)
     if work and overview.round and mark:
-        runner = registry.start(work[0], overview.round.playlist.mode, work[1])
-        for moment in runner.history.head.line() if isinstance(runner, DrillSession) else ():
+        drill = registry.floor_session(registry.start(work[0], overview.round.playlist.mode, work[1]))
+        for moment in drill.history.head.line() if drill else ():
             yield from (f"{x.speaker:>8}  {x.text}" for x in transcript.lines(moment, calls=True))
         yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
     else:

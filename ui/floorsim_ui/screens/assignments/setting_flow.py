@@ -16,7 +16,7 @@ from floorsim_ui.kit.asking import Confirmation
 from floorsim_ui.kit.file_choice import FileChoice
 from floorsim_ui.kit.notices import report, reporting
 from floorsim_ui.plain_text import question_files
-from floorsim_ui.printing import handout
+from floorsim_ui.screens.assignments import handout
 from floorsim_ui.screens.assignments.exchange_screen import ExchangeScreen
 from floorsim_ui.screens.assignments.set_work_screen import SetWorkScreen
 from floorsim_ui.screens.navigator import Navigator

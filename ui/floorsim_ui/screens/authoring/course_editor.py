@@ -51,14 +51,14 @@ class CourseEditor(Editor):
         self._response = None
         empty(self.parts)
         try:
-            task = item.pose(self._seed) if isinstance(item, Template) else None
+            task = item.item(self._seed) if isinstance(item, Template) and not item.topic else None
         except InputError as error:  # only some draws fail
             self._question.hide()
             self.page.write([prose.paragraph(str(error), theme.tokens().bad)])
             self._seed += 1
             return
-        self._question.setVisible(isinstance(task, Item))
-        if isinstance(task, Item):
+        self._question.setVisible(task is not None)
+        if task:
             self._ask(task)
         elif item is None:
             needs = [prose.paragraph(self.form.describe(fault), after=3) for fault in self.checked.faults[:12]]

@@ -10,17 +10,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from floorsim.sim.views.view import FloorView
 from floorsim_ui.kit import theme
 from floorsim_ui.screens.floor.crowd.pit import Pit
+from floorsim_ui.screens.presentations.base import Words
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
 _SMALLEST, _MOST_BARS = 9, 8
-
-
-@dataclass(frozen=True)
-class Words:
-    text: str
-    colour: str = ""
-    scale: float = 1
-    bold: bool = False
 
 
 @dataclass(frozen=True)

@@ -13,17 +13,16 @@ from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
 from floorsim.sim import drill_session
 from floorsim.sim.dice import draw
-from floorsim.sim.drill_session import DrillSession
 from floorsim.sim.journal.entries import Mode
 from floorsim.tasks import registry
-from floorsim.tasks.question.item import AnswerForm, letter
-from floorsim.tasks.question.response import Response
 from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 from floorsim_ui.screens.classroom.console_screen import number_tasks
-from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, Poster, Words
-from floorsim_ui.screens.classroom.scenes import ProjectedScene, market, replay, setting
+from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, Poster
+from floorsim_ui.screens.classroom.projected_market import market
+from floorsim_ui.screens.presentations import table as presentations
+from floorsim_ui.screens.presentations.base import ProjectedScene, Words
 
 _NOBODY = -1  # so that a stray key does not show the room an answer
 
@@ -147,13 +146,14 @@ class Projector(QDialog):
     def _with_every_option(self, overview: Overview, position: int, bars: list[Bar], answers: list[str]) -> list[Bar]:
         """A choice is shown in its own order, with the options that nobody took."""
         runner, _ = self._load(overview, position, None, replaying=False)
-        if not (overview.round and overview.round.terms.same and isinstance(runner, Response)):
+        choices = presentations.of(runner.task).choices(runner.task) if runner else {}
+        if not (choices and overview.round and overview.round.terms.same):
             return bars
-        t, told, given = theme.tokens(), overview.round.terms.revealed, dict(zip(answers, bars, strict=True))
-        for number, option in enumerate(runner.task.options if runner.task.form is AnswerForm.CHOICE else (), 1):
-            text, right = f"{letter(number)}. {option.text}", told and option.right
-            given.setdefault(text, Bar("✓ " * right + text, 0, t.buy if right else t.muted))
-        return [given[text] for text in sorted(given)] if runner.task.form is AnswerForm.CHOICE else bars
+        t, given = theme.tokens(), dict(zip(answers, bars, strict=True))
+        for text, right in choices.items():
+            shown_right = right and overview.round.terms.revealed
+            given.setdefault(text, Bar(f"✓ {text}", 0, t.buy) if shown_right else Bar(text, 0, t.muted))
+        return [given[text] for text in sorted(given)]
 
     def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
         """And say which of the other parts it needs."""
@@ -189,11 +189,14 @@ class Projector(QDialog):
             runner = self._work(whose.seat.number, position) if whose else None
             if runner is None:
                 runner = registry.start(overview.round.task(SPECIMEN, position), Mode.EXAM)
-                if replaying and isinstance(runner, DrillSession):
-                    runner = drill_session.model(runner.situation)
+                if replaying and (drill := registry.floor_session(runner)):
+                    runner = drill_session.model(drill.situation)
                 elif replaying:
                     runner.send(Finish())
-            self._loaded = key, runner, replay(runner, mark.answer if mark else "") if replaying else [setting(runner)]
+            presentation = presentations.of(runner.task)
+            answer = mark.answer if mark else ""
+            scenes = presentation.replay(runner, answer) if replaying else [presentation.first_scene(runner)]
+            self._loaded = key, runner, scenes
         return self._loaded[1:]
 
     def _list_lines(self, overview: Overview, position: int) -> None:

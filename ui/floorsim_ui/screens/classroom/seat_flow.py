@@ -16,12 +16,9 @@ from floorsim.files.errors import InputError
 from floorsim.records.identity import names
 from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Mode
-from floorsim.sim.views.view import FloorView
 from floorsim.study.runs import closed_book
 from floorsim.study.runs.closed_book import ClassSeat
 from floorsim.study.store import Store
-from floorsim.tasks.puzzle.view import PuzzleView
-from floorsim.tasks.question.item import ItemView
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.screens.classroom.change_signal import ChangeSignal
@@ -32,8 +29,8 @@ from floorsim_ui.screens.floor import crowd_settings
 from floorsim_ui.screens.floor.debrief_screen import DebriefScreen
 from floorsim_ui.screens.floor.floor_screen import FloorScreen
 from floorsim_ui.screens.navigator import Navigator
-from floorsim_ui.screens.puzzle.puzzle_screen import PuzzleScreen
-from floorsim_ui.screens.question.item_screen import ItemScreen
+from floorsim_ui.screens.presentations import table as presentations
+from floorsim_ui.screens.sheet_screen import SheetScreen
 
 _LEAVING = (
     "Leave in the middle of the exam? Its clock runs on, your instructor's record shows the absence, "
@@ -50,6 +47,7 @@ class SeatFlow:
         self.client: SeatClient | None = None
         self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
         self._remote: Remote | None = None
+        self._sheet_screens: dict[type, SheetScreen] = {}
         self._screen: QWidget = self.lobby
         self._shown: object = None
         self._desk: p.SeatState | None = None
@@ -73,19 +71,13 @@ class SeatFlow:
         screen.home.hide()
         return screen
 
-    @cached_property
-    def puzzle(self) -> PuzzleScreen:
-        screen = PuzzleScreen()
-        self._navigator.on(screen.next_wanted, self._onward)
-        screen.home.hide()
-        return screen
-
-    @cached_property
-    def item(self) -> ItemScreen:
-        screen = ItemScreen()
-        self._navigator.on(screen.next_wanted, self._onward)
-        screen.home.hide()
-        return screen
+    def sheet_screen(self, kind: type[SheetScreen]) -> SheetScreen:
+        """The seat's one screen of a class, which is made when it is first needed."""
+        if kind not in self._sheet_screens:
+            screen = self._sheet_screens[kind] = kind()
+            self._navigator.on(screen.next_wanted, self._onward)
+            screen.home.hide()
+        return self._sheet_screens[kind]
 
     @cached_property
     def debrief(self) -> DebriefScreen:
@@ -201,28 +193,29 @@ class SeatFlow:
         self._remote, count = None, len(sheet.standings) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         task_exit = TaskExit("Next", self._onward, self.sealed and more)
-        if sheet and isinstance(sheet.view, FloorView):
+        if sheet is None or sheet.view is None:
+            self._turn_to(self.lobby)
+            self.lobby.show_sheet(sheet, withdrawn=self._desk is not None and self._desk.withdrawn)
+            return
+        presentation = presentations.BY_VIEW.get(type(sheet.view))
+        if presentation is None:  # only a floor's review is no task's view
+            self._turn_to(self.debrief)
+            self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)
+            self.debrief.onward.setVisible(more)
+        elif presentation.screen is None:
             self._remote = Remote(self.client, sheet)
             crowd_settings.restore_voices(self.floor, self._store)
             self._turn_to(self.floor)
             self.floor.work(self._remote, None)
-        elif sheet and isinstance(sheet.view, PuzzleView):
-            self._turn_to(self.puzzle)
-            self.puzzle.work(Remote(self.client, sheet), [], task_exit)
-            for each in (self.puzzle.again, self.puzzle.vary):
-                each.hide()
-            self.puzzle.onward.setVisible(more)
-        elif sheet and isinstance(sheet.view, ItemView):
-            self._turn_to(self.item)
-            self.item.work(Remote(self.client, sheet), [], task_exit)
-            self.item.onward.setVisible(more and not self.item.onward.isHidden())
-        elif sheet and sheet.view:
-            self._turn_to(self.debrief)
-            self.debrief.review(sheet.title, RemoteDebrief(sheet.view, sheet.mode), task_exit.label)
-            self.debrief.onward.setVisible(more)
         else:
-            self._turn_to(self.lobby)
-            self.lobby.show_sheet(sheet, withdrawn=self._desk is not None and self._desk.withdrawn)
+            screen = self.sheet_screen(presentation.screen)
+            self._turn_to(screen)
+            screen.onward.show()
+            screen.work(Remote(self.client, sheet), [], task_exit)
+            screen.again.hide()
+            screen.vary.hide()
+            if not more:
+                screen.onward.hide()
 
     def _turn_to(self, screen: QWidget) -> None:
         screen.setEnabled(True)

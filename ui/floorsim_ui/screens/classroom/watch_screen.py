@@ -10,6 +10,7 @@ from floorsim.classroom.work.marks import SeatMark
 from floorsim.course import lessons
 from floorsim.sim.debrief import Timeline, TimelineRow
 from floorsim.sim.drill_session import DrillSession
+from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
@@ -27,9 +28,9 @@ from floorsim_ui.kit.widgets import (
     row,
     shortcut,
 )
-from floorsim_ui.screens.classroom.scenes import posed, worked
 from floorsim_ui.screens.floor.board import MARKET_WIDTH, Board
 from floorsim_ui.screens.floor.debrief_screen import explain, step_cells
+from floorsim_ui.screens.presentations import table as presentations
 
 
 class WatchScreen(QWidget):
@@ -74,7 +75,7 @@ class WatchScreen(QWidget):
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
         self._name = name
         self.title.setText(name + score)
-        self._played = runner if isinstance(runner, DrillSession) else None
+        self._played = registry.floor_session(runner)
         self._pages.setCurrentIndex(self._played is None)
         self.board.facts.setVisible(self._played is not None)
         following, self._attempt = which != self._attempt or self.slider.value() == self.slider.maximum(), which
@@ -114,8 +115,9 @@ class WatchScreen(QWidget):
 
 def _paper(runner: Runner, mark: SeatMark | None) -> Iterator[str]:
     t = theme.tokens()
-    yield from (prose.paragraph(line, pixels=14, after=3) for line in posed(runner))
+    presentation = presentations.of(runner.task)
+    yield from (prose.paragraph(line, pixels=14, after=3) for line in presentation.posed(runner))
     yield prose.rule_off()
     answer = mark.answer if mark and mark.answer else "nothing yet"
     yield prose.paragraph(f"The answer given: {answer}", t.accent, bold=True, pixels=16)
-    yield from (prose.paragraph(line, t.muted, after=3) for line in worked(runner))
+    yield from (prose.paragraph(line, t.muted, after=3) for line in presentation.worked(runner))

@@ -6,22 +6,16 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from floorsim.course import syllabus
-from floorsim.sim.drill_session import DrillSession
 from floorsim.study.attempts import Attempt
 from floorsim.study.progress import Progress
 from floorsim.study.runs import marks
 from floorsim.study.runs.marks import TaskMark
 from floorsim.study.runs.sittings import Sitting
 from floorsim.study.store import Store
-from floorsim.tasks.puzzle.worksheet import Worksheet
-from floorsim.tasks.question.item import AnswerForm, Item
-from floorsim.tasks.question.response import Response
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, restyle, row
-from floorsim_ui.plain_text import item_text
-from floorsim_ui.screens.course import rule_pages
-from floorsim_ui.screens.question import item_screen
+from floorsim_ui.screens.presentations import table as presentations
 
 
 class ExamResult(QWidget):
@@ -102,37 +96,4 @@ class ExamResult(QWidget):
 
 
 def _explained(attempt: Attempt) -> Iterator[str]:
-    t, runner = theme.tokens(), attempt.runner
-    if isinstance(runner, Response) and (verdict := (view := runner.view()).verdict):
-        yield from item_screen.exhibit(view.exhibit) if view.exhibit else ()
-        yield prose.paragraph(view.prompt, bold=True, pixels=14)
-        word, *reasons = item_screen.explanation(verdict, every_reason=True)
-        yield word
-        if any(view.entered.values()) and not verdict.grade.passed:
-            yield prose.paragraph(f"You said: {_words(runner.task, view.entered)}", t.bad, pixels=14)
-        yield prose.paragraph(f"The answer: {_words(runner.task, runner.task.key)}", t.buy, pixels=14)
-        yield from reasons
-        return
-    grade = runner.grade()
-    yield prose.paragraph(
-        runner.view().question if isinstance(runner, Worksheet) else "A task on the floor", bold=True, pixels=14
-    )
-    if isinstance(runner, Worksheet) and (result := runner.view().result):
-        yield from (prose.paragraph(text) for text in runner.view().happenings)
-        yield prose.paragraph(" ".join(grade.parts[0].notes), t.buy if grade.passed else t.bad, pixels=14)
-        yield from (prose.sums(slide.ruling) for slide in result.slides if slide.ruling)
-    elif isinstance(runner, DrillSession) and not attempt.answered:
-        yield prose.paragraph("No answer. Open it to see the model line.")
-    elif isinstance(runner, DrillSession):
-        yield from (prose.paragraph(f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}") for x in grade.parts)
-        rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
-        yield from map(prose.ruling, rulings)
-        if any(each.rule.id == attempt.heading.rule for each in rulings):
-            yield rule_pages.lesson_link(attempt.heading.rule)
-            return
-    yield from rule_pages.behind(attempt.heading.rule)
-
-
-def _words(item: Item, entered: dict[str, str]) -> str:
-    chosen = [item.options[int(number) - 1].text for number in entered.get("", "").split()]
-    return (" → " if item.form is AnswerForm.ORDER else " • ").join(chosen) or item_text.answer(item, entered)
+    return presentations.of(attempt.task).explanation(attempt.runner, attempt.heading.rule)

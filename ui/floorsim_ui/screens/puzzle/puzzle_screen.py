@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QPushButton
 
@@ -35,9 +35,9 @@ from floorsim_ui.kit.widgets import (
 )
 from floorsim_ui.plain_text import floor_text, puzzle_text
 from floorsim_ui.screens.floor.panels.book_cells import AWAY_COLUMNS, away_cells
-from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.puzzle import auction_panel, puzzle_plots
 from floorsim_ui.screens.puzzle.blanks import Blanks
+from floorsim_ui.screens.sheet_screen import SheetScreen
 
 _PAUSE = 2500  # milliseconds for each stage, when the working plays by itself
 _ORDERS = (
@@ -51,13 +51,7 @@ _ORDERS = (
 )
 
 
-class PuzzleScreen(TraineeScreen):
-    finished = Signal()
-    home_wanted = Signal()
-    next_wanted = Signal()
-    again_wanted = Signal()
-    vary_wanted = Signal()
-
+class PuzzleScreen(SheetScreen):
     def __init__(self) -> None:
         super().__init__()
         self._sheet: Runs[PuzzleView] | None = None

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Signal
-
 from floorsim.engine.commands import Finish
 from floorsim.market.orders import Account
 from floorsim.sim.drill_session import NotAllowedError
@@ -18,17 +16,11 @@ from floorsim_ui.kit.task_exit import TaskExit
 from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, label, row, scrolling, shortcut
 from floorsim_ui.plain_text import item_text
 from floorsim_ui.screens.course import rule_pages
-from floorsim_ui.screens.navigator import TraineeScreen
 from floorsim_ui.screens.question.options import AnswerSheet
+from floorsim_ui.screens.sheet_screen import SheetScreen
 
 
-class ItemScreen(TraineeScreen):
-    finished = Signal()
-    home_wanted = Signal()
-    next_wanted = Signal()
-    again_wanted = Signal()
-    vary_wanted = Signal()
-
+class ItemScreen(SheetScreen):
     def __init__(self) -> None:
         super().__init__()
         self._response: Runs[ItemView] | None = None

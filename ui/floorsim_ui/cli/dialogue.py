@@ -1,0 +1,53 @@
+"""Prints lines for a trainee at a terminal, and reads the replies."""
+
+import re
+import sys
+import textwrap
+from collections.abc import Iterable
+
+
+def confirm(question: str) -> bool:
+    try:
+        return not input(f"{question} [Y/n] ").strip().casefold().startswith("n")
+    except EOFError:
+        return False
+
+
+class LineReader:
+    """Lines from standard input, up to its end or the word "quit"."""
+
+    def __init__(self) -> None:
+        self._ahead: str | None = None
+        self.ended = False
+        self.quit = False
+
+    def line(self, prompt: str) -> str | None:
+        while not self.ended:
+            text, self._ahead = self._ahead or self._next(prompt), None
+            if text.casefold() in ("quit", "exit"):
+                self.ended = self.quit = True
+            elif text and not text.startswith("#"):
+                return text
+        return None
+
+    def more(self) -> bool:
+        """Whether there is input for another part of the lesson."""
+        if self.ended or sys.stdin.isatty():
+            return not self.ended and confirm("Go on to the next part?")
+        self._ahead = self.line("")
+        return self._ahead is not None
+
+    def _next(self, prompt: str) -> str:
+        try:
+            return input(prompt if sys.stdin.isatty() else "").lstrip("\ufeff").strip()
+        except EOFError:
+            self.ended = True
+            return ""
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        wrap = sys.stdout.isatty() and "\n" not in line
+        # A question's paragraphs are kept. They are indented, so that none passes for a line of floorsim's.
+        indented = re.sub(r"\n(?=.)", "\n  ", line)
+        print(textwrap.fill(line, 100, subsequent_indent="  ") if wrap else indented, flush=True)

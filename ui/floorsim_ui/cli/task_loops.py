@@ -1,0 +1,164 @@
+"""How each kind of task is worked and explained in the terminal."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from floorsim.course.lessons import LessonPart
+from floorsim.engine.commands import Ask, Finish
+from floorsim.files.errors import InputError
+from floorsim.sim import viewing
+from floorsim.sim.debrief import Debrief
+from floorsim.sim.drill_session import DrillSession, NotAllowedError
+from floorsim.sim.journal.entries import Answer, Hint, Mode, Undo
+from floorsim.sim.talk import step_words, talk
+from floorsim.sim.talk.phrase_context import UnreadableError
+from floorsim.sim.views.view import FloorView, Tone
+from floorsim.tasks import registry
+from floorsim.tasks.puzzle.view import PuzzleView
+from floorsim.tasks.puzzle.worksheet import Worksheet, read
+from floorsim.tasks.question.item import ItemView
+from floorsim.tasks.question.response import Response
+from floorsim.tasks.runners import Task
+from floorsim_ui.cli.dialogue import LineReader, say
+from floorsim_ui.plain_text import floor_text, item_text, puzzle_text
+
+
+class TaskLoop(NamedTuple):
+    """`work` reads lines until the task is finished or the input ends. `explain` words the result."""
+
+    work: Callable[[Any, LessonPart | None, LineReader], None]
+    explain: Callable[[Any], Iterable[str]]
+
+
+def of(task: Task) -> TaskLoop:
+    """The loop for a task's kind. Raises InputError if the kind has none."""
+    loop = BY_VIEW.get(registry.kind_of(task).view)
+    if loop is None:
+        raise InputError("", "This task can be worked only in the window.")
+    return loop
+
+
+def _work_question(response: Response, part: LessonPart | None, reader: LineReader) -> None:
+    say(note.text for note in (part.notes if part else ()))
+    view = response.view()
+    say(item_text.posed(view))
+    blanks = {str(number): label for number, label in enumerate(view.labels, 1)} or {"": ""}
+    while not response.finished:
+        try:
+            for blank, label in blanks.items():
+                if (text := reader.line(f"{label or 'answer'}> ")) is None:
+                    return
+                response.send(Answer(text, blank))
+            response.send(Finish())
+        except NotAllowedError as error:
+            say([str(error)])
+
+
+def _work_puzzle(sheet: Worksheet, part: LessonPart | None, reader: LineReader) -> None:
+    """Ask for each blank in turn. The sheet is handed in after the last, or at the end of the input."""
+    say(note.text for note in (part.notes if part else ()))
+    say(puzzle_text.posed(sheet.view()))
+    say(['Answer each in turn, with 0 for none; or say "back", "look", "hint" or "done".'])
+    while not sheet.finished:
+        view = sheet.view()
+        blanks = [blank for blank in view.blanks if blank.applies(view.entered)]
+        blank = next((each for each in blanks if not view.entered.get(each.key)), None)
+        if blank:
+            say([blank.label + "".join(f" [{n}] {choice}" for n, choice in enumerate(blank.choices, 1))])
+        text = reader.line("answer> ") if blank else "done"
+        if text is None and reader.quit:
+            return
+        word = "done" if text is None else text.casefold()
+        try:
+            if blank is None or word == "done":
+                sheet.send(Finish())
+            elif word == "look":
+                say(puzzle_text.posed(view))
+            elif word == "hint":
+                sheet.send(Hint())
+                if hints := sheet.view().hints:
+                    say([f"Hint: {hints[-1]}"])
+            elif word == "back":
+                sheet.send(Answer("", blanks[max(blanks.index(blank) - 1, 0)].key))
+            else:
+                sheet.send(Answer(read(blank, word) or "0", blank.key))
+        except NotAllowedError as error:
+            say([str(error)])
+
+
+def _work_drill(drill: DrillSession, part: LessonPart | None, reader: LineReader) -> None:
+    view = drill.view()
+    say([f"{view.mode.capitalize()} mode. {view.mode.summary}", *floor_text.floor(view)])
+    say([*map(floor_text.said, view.transcript), *view.brief.splitlines()])
+    say(['After you ask, bid or offer, say "wait" to hear the crowd. "look" repeats the floor; "help" lists phrases.'])
+    note = None
+    while not drill.finished:
+        due = part.note(viewing.steps_done(drill.history.head)) if part and drill.mode is Mode.LEARN else None
+        if due and due is not note:
+            note = due
+            say(["", *due.text.splitlines(), ""])
+        text = reader.line("say> ")
+        if text is None:
+            if not reader.quit:
+                _take_talk_line(drill, "done")
+            return
+        if text.casefold() in ("help", "?"):
+            say([f"{phrase}: {meaning}" for phrase, meaning in step_words.PHRASES])
+            say(["look: Repeat the floor.", "quit: Leave now, and resume later."])
+        elif text.casefold() == "look":
+            say(floor_text.floor(drill.view(past=False)))
+        else:
+            _take_talk_line(drill, text)
+
+
+def _take_talk_line(drill: DrillSession, text: str) -> None:
+    try:
+        for step in talk.read(text, drill.view(past=False)):
+            seen = len(drill.history.journal)
+            drill.send(step)
+            view = drill.view(past=False)
+            if isinstance(step, Hint):
+                say([f"Hint: {view.hints[-1]}"])
+                return
+            if isinstance(step, Undo):
+                say(["Taken back.", *floor_text.floor(view)])
+                return
+            heard = drill.heard_after(seen)
+            say(floor_text.said(line) for line in heard if line.tone is not Tone.BREACH)
+            if any(line.tone is Tone.NEWS for line in heard):
+                say(floor_text.tickets(view))
+            if isinstance(step, Ask) and view.ends:
+                say(floor_text.screens(view, view.current))
+            if view.breaches and drill.history.moments[seen + 1].breaches:
+                say(
+                    [
+                        f'Official: Stop. "{view.stopped}" would be a breach.'
+                        if view.stopped
+                        else "Official: That is a breach."
+                    ]
+                )
+                say(line for breach in view.breaches for line in floor_text.ruling(breach))
+                if view.can_undo and not view.stopped:
+                    say(['Say "undo" to take it back, or go on.'])
+                if view.stopped:
+                    return
+            elif view.answering:
+                say(["(The crowd is about to answer.)"])
+    except (UnreadableError, NotAllowedError) as error:
+        say([str(error)])
+
+
+def _explain_question(response: Response) -> Iterable[str]:
+    return [*item_text.key(response.task), *floor_text.score(response.grade())]
+
+
+def _explain_puzzle(sheet: Worksheet) -> Iterable[str]:
+    view = sheet.view()
+    return puzzle_text.worked(view, view.result) if view.result else ()
+
+
+BY_VIEW: dict[type, TaskLoop] = {
+    FloorView: TaskLoop(_work_drill, lambda drill: floor_text.debrief(Debrief(drill))),
+    ItemView: TaskLoop(_work_question, _explain_question),
+    PuzzleView: TaskLoop(_work_puzzle, _explain_puzzle),
+}

@@ -1,0 +1,90 @@
+"""How a floor drill is shown, away from the floor's own screen."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from floorsim.engine import commands as c
+from floorsim.sim import drill_session
+from floorsim.sim.debrief import Timeline, TimelineRow
+from floorsim.sim.drill_session import DrillSession
+from floorsim.sim.situations.situation import Situation
+from floorsim.sim.wording import floor_words
+from floorsim.tasks import registry
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.plain_text import floor_text
+from floorsim_ui.printing.pdf import blanks, text
+from floorsim_ui.screens.course import rule_pages
+from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, ProjectedScene, Words, printed_lines
+
+_DECISIONS = (c.Trade, c.Cross, c.Book, c.Decline, c.Refuse, c.Finish)
+_FINISH = (
+    "What do you say and do from here? Give each step with its size and price. If you call out again, say what you "
+    "take the crowd's answer to be."
+)
+
+
+class DrillPresentation(Presentation[Situation, DrillSession]):
+    def printed(self, task: Situation) -> PrintedTask | None:
+        """The crowd cannot answer on paper, so the sheet tells what was said up to the first decision."""
+        if task.minutes:  # a shift, whose market moves
+            return None
+        played = drill_session.model(task)
+        timeline, moments = Timeline(played), played.history.moments
+        first = next((x.number for x in timeline.rows if isinstance(moments[x.number].step, _DECISIONS)), len(moments))
+        shown = [task.brief, *floor_text.floor(timeline.floor(0, hidden=False))]
+        if so_far := [f"  {_spoken(row)}" for row in timeline.rows if row.number < first]:
+            shown += ["So far:", *so_far]
+        question = printed_lines(shown) + text(_FINISH) + blanks([("", "")], 6) * 4
+        return PrintedTask(question, _printed_line([row for row in timeline.rows if row.number >= first]))
+
+    def explanation(self, runner: DrillSession, rule: str) -> Iterator[str]:
+        yield prose.paragraph("A task on the floor", bold=True, pixels=14)
+        rulings = [x.ruling for moment in runner.history.moments.values() for x in moment.breaches]
+        if registry.kind_of(runner.task).has_answer(runner):
+            parts = runner.grade().parts
+            yield from (prose.paragraph(f"{x.name} {x.points} of {x.out_of}. {' '.join(x.notes)}") for x in parts)
+            yield from map(prose.ruling, rulings)
+            if any(each.rule.id == rule for each in rulings):  # its ruling has just stated the rule
+                yield rule_pages.lesson_link(rule)
+                return
+        else:
+            yield prose.paragraph("No answer. Open it to see the model line.")
+        yield from rule_pages.behind(rule)
+
+    def first_scene(self, runner: DrillSession) -> ProjectedScene:
+        brief = runner.situation.brief or "Work your tickets."
+        return ProjectedScene(foot=[Words(brief, theme.tokens().muted)], floor=runner.view)
+
+    def replay(self, runner: DrillSession, answer: str) -> list[ProjectedScene]:
+        timeline = Timeline(runner)
+        steps = (
+            ProjectedScene(foot=_projected_step(row), floor=partial(timeline.floor, row.number), step=row.number)
+            for row in timeline.rows
+        )
+        return [ProjectedScene(foot=self.first_scene(runner).foot, floor=partial(timeline.floor, 0)), *steps]
+
+
+def _spoken(row: TimelineRow) -> str:
+    return f"{row.speaker}: {row.text}" if row.speaker else row.text
+
+
+def _printed_line(rows: list[TimelineRow]) -> str:
+    """The steps of the model line for an answer key, each with its arithmetic."""
+    answer = text("One best line. Any other lawful way to the same result is as good.", bold=True)
+    previous: list[str] = []
+    for row in rows:
+        sums = [f"  {line}" for line in floor_words.arithmetic(row.upheld)] if row.upheld else []
+        new_sums = sums if sums != previous else []  # the trades of one allocation share its arithmetic
+        answer += text(_spoken(row), 12) + printed_lines([*new_sums, f"  {row.remark}".rstrip()], 11)
+        previous = sums
+    return answer
+
+
+def _projected_step(row: TimelineRow) -> list[Words]:
+    t = theme.tokens()
+    speaker = "Broker" if row.speaker == floor_words.YOU else row.speaker
+    return [
+        Words(f"{speaker}: {row.text}" if speaker else row.text, t.tone(row.tone), 1.15, True),
+        *(Words(f"✗ {each.rule.title}. {each.finding}", t.bad) for each in row.breaches[:2]),
+        Words(f"✓ {row.upheld.finding}", t.buy) if row.upheld else Words(row.remark),
+    ]

@@ -1,0 +1,60 @@
+"""How a question is shown."""
+
+from collections.abc import Iterator
+
+from floorsim.sim.journal.entries import Mode
+from floorsim.tasks.question.item import AnswerForm, Item, letter
+from floorsim.tasks.question.response import Response
+from floorsim_ui.kit import prose, theme
+from floorsim_ui.plain_text import item_text
+from floorsim_ui.printing.pdf import text
+from floorsim_ui.screens.presentations.base import Presentation, PrintedTask, printed_lines, room_to_answer
+from floorsim_ui.screens.question import item_screen
+
+
+class QuestionPresentation(Presentation[Item, Response]):
+    screen = item_screen.ItemScreen
+
+    def printed(self, task: Item) -> PrintedTask:
+        *shown, prompt = item_text.asked(Response(task, Mode.EXAM).view())
+        options = (text(f"{letter(n)}.  {x.text}", left=14) for n, x in enumerate(task.options, 1))
+        instruction = task.form.instruction
+        if task.form is AnswerForm.ORDER:
+            instruction = "Write their letters in order, from first to last."
+        question = printed_lines(shown) + text(prompt) + "".join(options) + text(instruction, 11, grey=True)
+        question += room_to_answer([cell.label or "Answer" for cell in task.cells] or ["Answer"])
+        right, *wrong = item_text.key(task)
+        return PrintedTask(question, text(right, bold=True) + text(task.explanation, 12) + printed_lines(wrong, 11))
+
+    def explanation(self, runner: Response, rule: str) -> Iterator[str]:
+        t, view = theme.tokens(), runner.view()
+        if view.exhibit:
+            yield from item_screen.exhibit(view.exhibit)
+        yield prose.paragraph(view.prompt, bold=True, pixels=14)
+        if view.verdict is None:
+            return
+        outcome, *reasons = item_screen.explanation(view.verdict, every_reason=True)
+        yield outcome
+        if any(view.entered.values()) and not view.verdict.grade.passed:
+            yield prose.paragraph(f"You said: {_in_full(runner.task, view.entered)}", t.bad, pixels=14)
+        yield prose.paragraph(f"The answer: {_in_full(runner.task, runner.task.key)}", t.buy, pixels=14)
+        yield from reasons
+
+    def posed(self, runner: Response) -> list[str]:
+        return list(item_text.posed(runner.view()))
+
+    def worked(self, runner: Response) -> list[str]:
+        return [*item_text.key(runner.task), runner.task.explanation]
+
+    def choices(self, task: Item) -> dict[str, bool]:
+        options = task.options if task.form is AnswerForm.CHOICE else ()
+        return {f"{letter(number)}. {option.text}": option.right for number, option in enumerate(options, 1)}
+
+    def prompt_line(self, runner: Response) -> int:
+        return self.posed(runner).index(runner.task.prompt)
+
+
+def _in_full(item: Item, entered: dict[str, str]) -> str:
+    """An answer with the words of its options, and not their letters."""
+    chosen = [item.options[int(number) - 1].text for number in entered.get("", "").split()]
+    return (" → " if item.form is AnswerForm.ORDER else " • ").join(chosen) or item_text.answer(item, entered)
