@@ -97,7 +97,7 @@ def _others_in_pit(floor: Floor) -> dict[str, Role]:
 
 def workings(moment: Moment, *, debrief: bool = False) -> tuple[e.Ruling, ...]:
     """What the electronic market did in a step. Only a debrief mentions a hidden order that was passed over."""
-    known = (None, *moment.floor.broker.tickets)
+    known = (None, *moment.floor.broker.tickets)  # a note that passes over no order, or only the broker's own
     events = [x for x in moment.events if debrief or not isinstance(x, e.Noted) or x.passed_over in known]
     return tuple(stage.ruling for stage in explanation.stages(events))
 

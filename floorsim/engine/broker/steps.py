@@ -19,11 +19,12 @@ def apply(floor: FloorState, step: c.BrokerCommand) -> list[Event]:
     if broker is None:
         return [e.Refused(f"{step.who} holds no ticket.")]
     if names := step.ticket_ids:
-        if missing := [name for name in names if name not in broker.tickets]:
-            why = "has not reached you yet" if missing[0] in broker.coming else "is another broker's ticket"
-            return [e.Refused(f"{missing[0]} {why}.")]
+        for name in names:
+            if name not in broker.tickets:
+                why = "has not reached you yet" if name in broker.coming else "is another broker's ticket"
+                return [e.Refused(f"{name} {why}.")]
         broker.current = floor.key(broker.tickets[names[0]].series)
-    elif isinstance(step, c.Ask | c.Wait) and step.series is not None:
+    elif isinstance(step, (c.Ask, c.Wait)) and step.series is not None:
         broker.current = step.series
     floor.current = broker.current
     ended = immediate.end_turns(floor, broker, step)
