@@ -40,11 +40,11 @@ def results(store: Store, people: list[Person], folder: Path) -> list[Path]:
     paths = [folder / f"result {number}" for number in range(len(people))]
     for person, path in zip(people, paths, strict=True):
         with closing(Store(folder / f"laptop of {path.name}")) as laptop:
-            taking = submissions.begin(laptop, made, person)
-            attempt = taking.sitting().attempt(0)
+            submission = submissions.begin(laptop, made, person)
+            attempt = submission.sitting().attempt(0)
             attempt.runner.send(Finish())
             attempt.conclude()
-            taking.save_result(path)
+            submission.save_result(path)
     return paths
 
 

@@ -114,7 +114,7 @@ def test_format_6_keeps_its_trail_its_merge_its_requirement_and_an_exam_that_is_
         assert not any(each.changed or each.error for each in regrading.replay_all(database))
         merges.undo(database, merges.standing(database)[0].number, "Two people")
         assert [each.name for each in store.trainees.all(local=False)] == ["Ann Lee", "Anne Lee"]
-        (taking,) = submissions.of_trainee(store, returned=False)
-        assert (taking.withheld, taking.graded()) == (True, {})
-        release.give_out(store, taking.assignment)
-        assert taking.standing().score == 50
+        (submission,) = submissions.of_trainee(store, returned=False)
+        assert (submission.withheld, submission.graded()) == (True, {})
+        release.give_out(store, submission.assignment)
+        assert submission.standing().score == 50

@@ -46,10 +46,10 @@ def laptop(tmp_path):
 
 
 def sat(laptop, exam, person=ANN):
-    taking = submissions.begin(laptop, exam, person)
-    work(taking, [0, 1], wrong=[1])
-    taking.sitting().hand_in()
-    return taking
+    submission = submissions.begin(laptop, exam, person)
+    work(submission, [0, 1], wrong=[1])
+    submission.sitting().hand_in()
+    return submission
 
 
 def test_every_way_from_home_is_shut_for_every_profile_until_the_exam_is_handed_in(user, store):
@@ -125,12 +125,12 @@ def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, l
 
 
 def test_an_exam_assignment_shows_nothing_until_its_code_is_entered(store, laptop, exam, tmp_path):
-    taking = sat(laptop, exam)
-    attempt = taking.sitting().attempt(0)
-    assert (taking.graded(), Progress(laptop).cards(), [x.tasks for x in book.records(laptop)]) == ({}, [], [])
+    submission = sat(laptop, exam)
+    attempt = submission.sitting().attempt(0)
+    assert (submission.graded(), Progress(laptop).cards(), [x.tasks for x in book.records(laptop)]) == ({}, [], [])
     with pytest.raises(InputError, match="held back"):
         closed_book.check_attempt(laptop, attempt)
-    taking.save_result(tmp_path / "result")
+    submission.save_result(tmp_path / "result")
     assert [each.score for each in collect(store, tmp_path / "result")] == [50]
     closed_book.check_attempt(store, store.open(book.records(store)[0].graded[0].id))
     with pytest.raises(InputError, match="not this assignment's"):
@@ -139,7 +139,7 @@ def test_an_exam_assignment_shows_nothing_until_its_code_is_entered(store, lapto
     assert code.replace("-", "") not in json.dumps(structs.astuple(exam), default=str).replace("-", "")
     release.enter(laptop, exam, f" {code.lower().replace('-', ' ')} ")
     closed_book.check_attempt(laptop, attempt)
-    assert (taking.standing().score, taking.withheld) == (50, False)
+    assert (submission.standing().score, submission.withheld) == (50, False)
     assert (release.give_out(store, exam), [each.action for each in audit.entries(store.database)]) == (
         code,
         ["release"],

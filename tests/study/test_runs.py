@@ -80,9 +80,9 @@ def test_one_playlist_with_the_same_answers_has_one_result_everywhere(tmp_path, 
         from_library = grades(own)
     with closing(Store(tmp_path / "hers")) as hers, closing(Store(tmp_path / "laptop")) as laptop:
         path = set_work(hers, tmp_path / "set", work.exercises, mode=mode)
-        taking = submissions.begin(laptop, files.load_assignment(path), ANN)
-        work_through(taking.sitting())
-        taking.save_result(tmp_path / "result")
+        submission = submissions.begin(laptop, files.load_assignment(path), ANN)
+        work_through(submission.sitting())
+        submission.save_result(tmp_path / "result")
         assert [(each.outcome, each.score) for each in collect(hers, tmp_path / "result")] == [("imported", 50)]
         homework = grades(hers)
     with closing(Store(tmp_path / "host")) as host:
@@ -127,10 +127,10 @@ def test_work_in_a_class_that_can_be_taken_up_again_stays_open(store):
 def test_saving_a_result_hands_in_a_task_that_was_left_with_a_breach(store, tmp_path):
     path = set_work(store, tmp_path / "set", WORK.exercises)
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = submissions.begin(laptop, files.load_assignment(path), ANN)
-        say(taking.sitting().attempt(0).runner, *GREEDY)
-        taking.save_result(tmp_path / "result")
-        assert (taking.finished(), taking.sitting().next_to_do()) == ([0], 1)
+        submission = submissions.begin(laptop, files.load_assignment(path), ANN)
+        say(submission.sitting().attempt(0).runner, *GREEDY)
+        submission.save_result(tmp_path / "result")
+        assert (submission.finished(), submission.sitting().next_to_do()) == ([0], 1)
     collect(store, tmp_path / "result")
     assert grades(store)[0][0][1:] == (False, True, ["crowd-priority"])
 

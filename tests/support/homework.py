@@ -33,22 +33,22 @@ def set_work(store, path, exercises=MIXED, *, own_numbers=True, **terms):
     return path
 
 
-def work(taking, parts, wrong=()):
+def work(submission, parts, wrong=()):
     for part in parts:
-        attempt = taking.sitting().attempt(part)
+        attempt = submission.sitting().attempt(part)
         for step in [Finish()] if part in wrong else solutions.steps(attempt.task):
             attempt.runner.send(step)
-        if not taking.is_exam:
+        if not submission.is_exam:
             attempt.conclude()
 
 
 def returned(assignment, person, path, wrong=()):
     """On a laptop of his own."""
     with closing(Store(path.parent / f".laptop of {path.name}")) as laptop:
-        taking = submissions.begin(laptop, files.load_assignment(assignment), person)
-        work(taking, range(len(taking)), wrong)
-        taking.sitting().hand_in()
-        taking.save_result(path)
+        submission = submissions.begin(laptop, files.load_assignment(assignment), person)
+        work(submission, range(len(submission)), wrong)
+        submission.sitting().hand_in()
+        submission.save_result(path)
     return path
 
 

@@ -125,12 +125,12 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
         raise InputError("", f"{cause} If it was set elsewhere, add its assignment file here first: {where}.")
     release.check_collector(store, assignment)
     person = checked_person(Person(result.name, result.crd, result.firm))
-    taking = returns.returned_id(result.taking)
+    submission_id = returns.returned_id(result.submission)
     query = "SELECT trainee, assignment, name FROM takings WHERE id = ?"
-    earlier = store.database.rows(query, [taking])
+    earlier = store.database.rows(query, [submission_id])
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
-    fresh = _fresh(store, taking, assignment, person, result)
+    fresh = _fresh(store, submission_id, assignment, person, result)
     cautions = []
     now = store.database.clock.now()
     times = [at for each in fresh for at in (each.work.started, each.work.finished)]
@@ -144,30 +144,42 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
         if earlier:
             sender = Sender(store.trainees.named(earlier[0][0]))
         else:
-            sender = senders.identify(store.database, directory, person, assignment.id, taking)
+            sender = senders.identify(store.database, directory, person, assignment.id, submission_id)
             cautions = [*_cautions(store, assignment, sender), *cautions]
         trainee = sender.trainee.id
         if not earlier:
-            values = (taking, assignment.id, trainee, person.name, person.crd, person.firm, stamp(possible(min(times))))
+            values = (
+                submission_id,
+                assignment.id,
+                trainee,
+                person.name,
+                person.crd,
+                person.firm,
+                stamp(possible(min(times))),
+            )
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
-        if result.earlier_goes:  # a later file may know of more
-            goes = dict.fromkeys((*Submission(store, taking).earlier_goes, *map(tidy, result.earlier_goes)))
-            connection.execute("UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(goes)), taking))
+        if result.earlier_names:  # a later file may know of more
+            names = dict.fromkeys((*Submission(store, submission_id).earlier_names, *map(tidy, result.earlier_names)))
+            connection.execute(
+                "UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(names)), submission_id)
+            )
         for each in sorted(fresh, key=lambda each: each.work.finished):
             started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
             work = structs.replace(each.work, started=started, finished=finished)
-            _keep(connection, assignment, taking, trainee, structs.replace(each, work=work))
+            _keep(connection, assignment, submission_id, trainee, structs.replace(each, work=work))
     outcome = ReturnOutcome.IMPORTED if not earlier else ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
-    return _receipt(Submission(store, taking), outcome, sender, cautions)
+    return _receipt(Submission(store, submission_id), outcome, sender, cautions)
 
 
-def _receipt(taking: Submission, outcome: ReturnOutcome, sender: Sender, cautions: list[str]) -> Receipt:
-    graded, kept, note = taking.graded(), taking.ungraded(), taking.note()
-    details = [f"{taking.assignment.playlist.title}: {len(graded) + len(kept)} of {len(taking)} tasks."]
+def _receipt(submission: Submission, outcome: ReturnOutcome, sender: Sender, cautions: list[str]) -> Receipt:
+    graded, kept, note = submission.graded(), submission.ungraded(), submission.note()
+    details = [f"{submission.assignment.playlist.title}: {len(graded) + len(kept)} of {len(submission)} tasks."]
     if sender.added:
         details.append("Not on the roster, so added to it.")
-    elif outcome is ReturnOutcome.IMPORTED and taking.person.crd and not sender.trainee.crd:
-        details.append(f"It gives the CRD number {taking.person.crd}, which the roster lacks. The record is unchanged.")
+    elif outcome is ReturnOutcome.IMPORTED and submission.person.crd and not sender.trainee.crd:
+        details.append(
+            f"It gives the CRD number {submission.person.crd}, which the roster lacks. The record is unchanged."
+        )
     details += cautions
     if note:
         details.append(note)
@@ -176,7 +188,7 @@ def _receipt(taking: Submission, outcome: ReturnOutcome, sender: Sender, caution
     if any(work.digest_only for work in kept.values()):
         details.append(_SAVE_AGAIN)
     name, unverified = sender.trainee.name, sum(bool(mark.unverified) for mark in graded.values())
-    score, doubtful = taking.standing().score, bool(cautions or note)
+    score, doubtful = submission.standing().score, bool(cautions or note)
     return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept), sender.doubts)
 
 
@@ -190,16 +202,18 @@ def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[
         yield "This trainee has returned it twice; the one begun first counts."
 
 
-def _fresh(store: Store, taking: str, assignment: Assignment, person: Person, result: Result) -> list[CheckedWork]:
+def _fresh(
+    store: Store, submission_id: str, assignment: Assignment, person: Person, result: Result
+) -> list[CheckedWork]:
     """The tasks that are not here yet, and those here with no grade that can now be given one."""
-    waiting = ungraded.of_taking(store.database, taking)
-    works = _without_grades(store, taking, assignment, result, waiting)
+    waiting = ungraded.of_submission(store.database, submission_id)
+    works = _without_grades(store, submission_id, assignment, result, waiting)
     checked = verifying.checked(store.database, assignment, person.name, works)
     return [each for each in checked if each.marked or each.work.part not in waiting]
 
 
 def _without_grades(
-    store: Store, taking: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
+    store: Store, submission_id: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
 ) -> list[ReturnedTask]:
     """The tasks that have no grade here. A journal that is already here must be unchanged."""
     parts, new = [work.part for work in result.work], []
@@ -208,7 +222,7 @@ def _without_grades(
     if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
         raise InputError("", "It leaves out some of its exam's questions.")
     for work in result.work:
-        graded = tuple(attempts.journal_of(store.database, sittings.attempt_id(taking, work.part)))
+        graded = tuple(attempts.journal_of(store.database, sittings.attempt_id(submission_id, work.part)))
         kept = waiting[work.part].journal if work.part in waiting else graded
         if kept and kept != work.journal:
             raise InputError(f"Task {work.part + 1}", "it differs from the one already imported, which stands.")
@@ -218,16 +232,16 @@ def _without_grades(
 
 
 def _keep(
-    connection: sqlite3.Connection, assignment: Assignment, taking: str, trainee: int, checked: CheckedWork
+    connection: sqlite3.Connection, assignment: Assignment, submission_id: str, trainee: int, checked: CheckedWork
 ) -> None:
     work, marked = checked.work, checked.marked
     if marked is None:
         kind, content = structs.astuple(work.task) if isinstance(work.task, PackedTask) else ("", work.task)
         kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
-        ungraded.keep(connection, taking, kept)
+        ungraded.keep(connection, submission_id, kept)
         return
-    name = sittings.attempt_id(taking, work.part)
-    heading = assignment.heading(work.part, taking if assignment.playlist.mode is Mode.EXAM else None)
+    name = sittings.attempt_id(submission_id, work.part)
+    heading = assignment.heading(work.part, submission_id if assignment.playlist.mode is Mode.EXAM else None)
     attempts.insert(connection, name, trainee, marked.task, heading, stamp(work.started))
     connection.execute(
         "UPDATE attempts SET touched = ?, edition = ?, rules_at_start = ?, unverified = ? WHERE id = ?",

@@ -29,12 +29,13 @@ FORMAT = 2
 ASSIGNMENT, RESULT = ".floorsim-assignment", ".floorsim-result"
 MOST_BYTES, MOST_UNPACKED = 5_000_000, 20_000_000
 MOST_TASKS, MOST_STEPS, LONGEST_TITLE = 500, 5_000, 100
-MOST_GOES = 20  # of the earlier ones that a result names
+MOST_EARLIER_NAMES = 20
 _FIRST_LINE = re.compile(rb"floorsim (assignment|result) (\d{1,6})\r?\n")
 
 Moment = Annotated[datetime, Meta(tz=True)]
 Words = Annotated[str, Meta(max_length=200)]
 Id = Annotated[str, Meta(pattern=r"^[0-9a-f]{32}\Z")]
+_EarlierNames = Annotated[tuple[Words, ...], Meta(max_length=MOST_EARLIER_NAMES)]
 
 
 class Assignment(Struct, frozen=True, dict=True):
@@ -88,15 +89,17 @@ class ReturnedTask(Struct, frozen=True):
 
 
 class Result(Struct, frozen=True):
+    """A result file's content. `earlier_names` are those of other submissions begun on the same laptop."""
+
     assignment: Id
     title: Words
-    taking: Id  # the same in every file that one trainee saves of one go at the assignment
+    submission: Id = msgspec.field(name="taking")  # the same in every file saved of one submission
     name: Words
     crd: Words
     firm: Words
     version: Words  # of the trainee's floorsim
     work: Annotated[tuple[ReturnedTask, ...], Meta(max_length=MOST_TASKS)]
-    earlier_goes: Annotated[tuple[Words, ...], Meta(max_length=MOST_GOES)] = ()  # by whom, on the same laptop
+    earlier_names: _EarlierNames = msgspec.field(default=(), name="earlier_goes")
 
 
 T = TypeVar("T", Assignment, Result)

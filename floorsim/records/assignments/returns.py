@@ -7,9 +7,9 @@ from floorsim.storage.database import Database
 from floorsim.study.runs import sittings
 
 
-def returned_id(taking: str) -> str:
+def returned_id(submission_id: str) -> str:
     """A result is kept under an id of its own, because the go itself may be on this machine too."""
-    return blake2b(taking.encode(), digest_size=16).hexdigest()
+    return blake2b(submission_id.encode(), digest_size=16).hexdigest()
 
 
 def superseded(database: Database) -> set[str]:
@@ -21,6 +21,6 @@ def superseded(database: Database) -> set[str]:
         "UNION SELECT taking, part FROM json_each(?1) j JOIN ungraded ON taking = j.value"
     )
     found = set()
-    for taking, part in database.rows(query, [json.dumps(list(worked))]):
-        found |= {worked[taking], sittings.attempt_id(worked[taking], part)}
+    for submission_id, part in database.rows(query, [json.dumps(list(worked))]):
+        found |= {worked[submission_id], sittings.attempt_id(worked[submission_id], part)}
     return found

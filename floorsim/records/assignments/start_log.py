@@ -1,4 +1,4 @@
-"""Every go at an assignment that was begun on this machine. The list is a file, so that no restore can shorten it."""
+"""A log of every submission begun on this machine. It is a file, so that restoring a backup cannot shorten it."""
 
 from datetime import datetime
 from pathlib import Path
@@ -14,47 +14,47 @@ FILE_NAME = "goes.json"
 FORMAT = 1
 
 
-class BegunGo(Struct, frozen=True):
-    taking: str
+class LoggedStart(Struct, frozen=True):
+    submission: str = msgspec.field(name="taking")
     assignment: str
     name: str
     started: datetime
 
 
-class _GoesFile(Struct, frozen=True):
-    goes: tuple[BegunGo, ...] = ()
+class _LogFile(Struct, frozen=True):
+    starts: tuple[LoggedStart, ...] = msgspec.field(default=(), name="goes")
     format: int = FORMAT
 
 
-def at(database: Database, assignment: str) -> list[BegunGo]:
-    """Those in the file and those in the database, the earliest first."""
+def at(database: Database, assignment: str) -> list[LoggedStart]:
+    """The starts of an assignment that are in the log or in the database, the earliest first."""
     query = "SELECT id, name, started FROM takings WHERE assignment = ? AND NOT returned"
     stored = [
-        BegunGo(taking, assignment, name, datetime.fromisoformat(started))
-        for taking, name, started in database.rows(query, [assignment])
+        LoggedStart(submission_id, assignment, name, datetime.fromisoformat(started))
+        for submission_id, name, started in database.rows(query, [assignment])
     ]
-    found = {go.taking: go for go in (*_read(_path(database)), *stored) if go.assignment == assignment}
-    return sorted(found.values(), key=lambda go: go.started)
+    found = {start.submission: start for start in (*_read(_path(database)), *stored) if start.assignment == assignment}
+    return sorted(found.values(), key=lambda start: start.started)
 
 
-def add(database: Database, go: BegunGo) -> None:
-    """Raises InputError or StorageError."""
+def add(database: Database, start: LoggedStart) -> None:
+    """Append a start to the log. Raises InputError or StorageError."""
     path = _path(database)
-    saving.write(path, msgspec.json.encode(_GoesFile((*_read(path), go))), replace=True)
+    saving.write(path, msgspec.json.encode(_LogFile((*_read(path), start))), replace=True)
 
 
 def _path(database: Database) -> Path:
     return database.path.with_name(FILE_NAME)
 
 
-def _read(path: Path) -> tuple[BegunGo, ...]:
+def _read(path: Path) -> tuple[LoggedStart, ...]:
     if not path.exists():
         return ()
     try:
         with faults.explained("read", path):
-            read = msgspec.json.decode(path.read_bytes(), type=_GoesFile)
+            log = msgspec.json.decode(path.read_bytes(), type=_LogFile)
     except msgspec.DecodeError as error:
         raise StorageError(f"Cannot read {path} ({error}). It holds no work: delete it, and try again.") from error
-    if read.format > FORMAT:
+    if log.format > FORMAT:
         raise StorageError(f"{path} was saved by a newer floorsim. Upgrade floorsim to work an assignment.")
-    return read.goes
+    return log.starts

@@ -1,4 +1,7 @@
-"""One trainee's go at an assignment. On his own machine it is also the sitting of the same id."""
+"""A submission is one trainee's work on an assignment. On the trainee's machine it is also the sitting of that id.
+
+The stored spellings differ, and must not change: the table is `takings`, and the keys are `taking` and `earlier_goes`.
+"""
 
 import json
 import uuid
@@ -11,7 +14,7 @@ from msgspec import Struct, structs
 from floorsim.files.errors import InputError
 from floorsim.records.assignments import catalogue, files, release, start_log, ungraded
 from floorsim.records.assignments.files import Assignment, Result, ReturnedTask
-from floorsim.records.assignments.start_log import BegunGo
+from floorsim.records.assignments.start_log import LoggedStart
 from floorsim.records.assignments.ungraded import Ungraded
 from floorsim.records.identity.person import Person, checked
 from floorsim.sim.journal.entries import Actor, Mode
@@ -38,15 +41,15 @@ class SubmittedTask(Struct, frozen=True):
 
 
 class Submission:
-    def __init__(self, store: Store, taking_id: str) -> None:
+    def __init__(self, store: Store, submission_id: str) -> None:
         query = "SELECT assignment, trainee, name, crd, firm, saved, earlier_goes FROM takings WHERE id = ?"
-        ((assignment, trainee, name, crd, firm, saved, earlier),) = store.database.rows(query, [taking_id])
+        ((assignment, trainee, name, crd, firm, saved, earlier),) = store.database.rows(query, [submission_id])
         found = catalogue.get(store, assignment)
         assert found is not None
-        self.id, self.assignment, self.person = taking_id, found, Person(name, crd, firm)
+        self.id, self.assignment, self.person = submission_id, found, Person(name, crd, firm)
         self._store = store.of(trainee)
         self.saved: int = saved  # the tasks in the last result file
-        self.earlier_goes: tuple[str, ...] = tuple(json.loads(earlier))  # the names in which it was begun before
+        self.earlier_names: tuple[str, ...] = tuple(json.loads(earlier))  # the names in which it was begun before
 
     def __len__(self) -> int:
         return len(self.assignment.playlist.exercises)
@@ -83,7 +86,7 @@ class Submission:
 
     def ungraded(self) -> dict[int, Ungraded]:
         """The tasks that were returned, and could not be graded here."""
-        return ungraded.of_taking(self._store.database, self.id)
+        return ungraded.of_submission(self._store.database, self.id)
 
     def standing(self) -> RunResult:
         passes = sum(mark.passed for mark in self.marks().values())
@@ -99,8 +102,8 @@ class Submission:
         told = [
             f"{'Tasks' if len(listed) > 1 else 'Task'} {', '.join(listed)}. {note}" for note, listed in numbers.items()
         ]
-        if self.earlier_goes:
-            names = ", ".join(f'"{name}"' for name in self.earlier_goes)
+        if self.earlier_names:
+            names = ", ".join(f'"{name}"' for name in self.earlier_names)
             told.insert(0, f"A second go: it had also been begun on the same laptop, as {names}.")
         return " ".join(told)
 
@@ -151,13 +154,13 @@ class Submission:
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
-        earlier = self._other_goes(max(each.finished for each in work))[: files.MOST_GOES]
+        earlier = self._other_names(max(each.finished for each in work))[: files.MOST_EARLIER_NAMES]
         return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
 
-    def _other_goes(self, finished: datetime) -> tuple[str, ...]:
+    def _other_names(self, finished: datetime) -> tuple[str, ...]:
         """The names in which it was begun on this laptop before this go was finished, even if after it was begun."""
-        others = [go for go in start_log.at(self._store.database, self.assignment.id) if go.taking != self.id]
-        return tuple(dict.fromkeys((*self.earlier_goes, *(go.name for go in others if go.started < finished))))
+        others = [go for go in start_log.at(self._store.database, self.assignment.id) if go.submission != self.id]
+        return tuple(dict.fromkeys((*self.earlier_names, *(go.name for go in others if go.started < finished))))
 
     def _work(self, part: int, mark: SubmittedTask) -> ReturnedTask:
         database, attempt = self._store.database, sittings.attempt_id(self.id, part)
@@ -189,13 +192,13 @@ def begin(store: Store, assignment: Assignment, person: Person) -> Submission:
     """A trainee has one go. In Exam mode this starts the clock. Raises InputError, and then nothing has begun."""
     if found := begun(store, assignment):
         return found
-    person, taking = checked(person), uuid.uuid4().hex
+    person, submission_id = checked(person), uuid.uuid4().hex
     with store.database.writing() as connection:
         catalogue.keep(store, assignment, set_here=False)
         earlier = json.dumps([go.name for go in start_log.at(store.database, assignment.id)])
         who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.now()
         query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
-        connection.execute(query, (taking, assignment.id, *who, stamp(now), earlier))
-        Submission(store, taking).sitting()
-        start_log.add(store.database, BegunGo(taking, assignment.id, person.name, now))
-    return Submission(store, taking)
+        connection.execute(query, (submission_id, assignment.id, *who, stamp(now), earlier))
+        Submission(store, submission_id).sitting()
+        start_log.add(store.database, LoggedStart(submission_id, assignment.id, person.name, now))
+    return Submission(store, submission_id)

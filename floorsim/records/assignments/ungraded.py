@@ -30,20 +30,29 @@ class Ungraded(Struct, frozen=True):
         return sum(isinstance(entry.step, Hint) for entry in self.journal)
 
 
-def keep(connection: sqlite3.Connection, taking: str, work: Ungraded) -> None:
+def keep(connection: sqlite3.Connection, submission_id: str, work: Ungraded) -> None:
     journal = msgspec.json.encode(work.journal).decode()
-    values = (taking, work.part, work.kind, work.content, stamp(work.started), stamp(work.touched), journal, work.note)
+    values = (
+        submission_id,
+        work.part,
+        work.kind,
+        work.content,
+        stamp(work.started),
+        stamp(work.touched),
+        journal,
+        work.note,
+    )
     connection.execute("INSERT INTO ungraded VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values)
 
 
-def of_taking(database: Database, taking: str) -> dict[int, Ungraded]:
+def of_submission(database: Database, submission_id: str) -> dict[int, Ungraded]:
     """By part, without those that a later file has let be graded."""
     query = (
         "SELECT part, kind, content, started, touched, journal, note FROM ungraded u WHERE taking = ? "
         "AND NOT EXISTS (SELECT 1 FROM attempts WHERE id = u.taking || '-' || u.part) ORDER BY part"
     )
     found = {}
-    for part, kind, content, started, touched, text, note in database.rows(query, [taking]):
+    for part, kind, content, started, touched, text, note in database.rows(query, [submission_id]):
         try:
             journal = msgspec.json.decode(text, type=tuple[Entry, ...])
         except msgspec.DecodeError as error:

@@ -55,7 +55,7 @@ class ResultReader:
         self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment or round in the order begun
         self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
         self._superseded = returns.superseded(store.database)
-        self._read_takings()
+        self._read_submissions()
         self._read_sittings()
         self._read_rounds()
         self.tasks = defaultdict[int, list[TaskResult]](list)
@@ -73,7 +73,7 @@ class ResultReader:
             return self._store.database.rows(f"{query} {rest}", values)
         return self._store.database.rows(f"{query} AND trainee = ? {rest}", [*values, self._trainee])
 
-    def _read_takings(self) -> None:
+    def _read_submissions(self) -> None:
         query = "SELECT id, trainee, assignment, earlier_goes != '[]' FROM takings WHERE TRUE"
         rows = self.rows(query, "ORDER BY started, id")
         assignments = {name: catalogue.get(self._store, name) for name in {row[2] for row in rows}}
@@ -156,11 +156,11 @@ class ResultReader:
 
     def _not_graded(self) -> Iterator[tuple[int, TaskResult]]:
         query = "SELECT DISTINCT trainee, id, assignment FROM ungraded JOIN takings ON id = taking WHERE TRUE"
-        for trainee, taking, assignment_id in self.rows(query):
+        for trainee, submission_id, assignment_id in self.rows(query):
             assignment = catalogue.get(self._store, assignment_id)
             assert assignment is not None
-            for part, work in ungraded.of_taking(self._store.database, taking).items():
-                name, heading = sittings.attempt_id(taking, part), assignment.heading(part, None)
+            for part, work in ungraded.of_submission(self._store.database, submission_id).items():
+                name, heading = sittings.attempt_id(submission_id, part), assignment.heading(part, None)
                 kept = NotGraded(
                     id=name,
                     title=heading.title,

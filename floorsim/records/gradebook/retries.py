@@ -46,8 +46,8 @@ class Retries:
                 self._copied[step.attempt] = self._copied_steps(step.attempt)
             step = self._copied[step.attempt].get(step.number, step)
         if step.attempt in self._superseded:
-            taking, _, part = step.attempt.partition("-")
-            return StepTaken(sittings.attempt_id(returns.returned_id(taking), int(part)), step.number)
+            submission_id, _, part = step.attempt.partition("-")
+            return StepTaken(sittings.attempt_id(returns.returned_id(submission_id), int(part)), step.number)
         return step
 
     def owner(self, attempt: str) -> int | None:

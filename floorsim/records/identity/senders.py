@@ -19,7 +19,7 @@ class Sender(NamedTuple):
     has_namesake: bool = False  # who fits the file's details too
 
 
-def identify(database: Database, directory: Directory, person: Person, assignment: str, taking: str) -> Sender:
+def identify(database: Database, directory: Directory, person: Person, assignment: str, submission_id: str) -> Sender:
     """Find or add the sender of a result, which is then to be saved in the same transaction.
 
     What a trainee typed changes no detail of a member.
@@ -29,7 +29,7 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
         match = Match(possible=(match.certain,))
     if match.certain:
         if match.record != match.certain.id:  # if that merge is undone, this result goes with the name that it bears
-            filing.claim(database, WorkPiece(PieceKind.ASSIGNMENT, taking), match.record)
+            filing.claim(database, WorkPiece(PieceKind.ASSIGNMENT, submission_id), match.record)
         return Sender(directory.refresh(match.certain.id))
     if sender := _as_before(database, match, person, assignment):
         return sender

@@ -83,7 +83,7 @@ def check_attempt(store: Store, attempt: "Attempt") -> None:
         raise InputError("", "The answers to that exam are held back until the instructor's release code is entered.")
 
 
-def holds_back(store: Store, taking: str) -> bool:
+def holds_back(store: Store, submission_id: str) -> bool:
     """Whether the answers in one go at an assignment may not be shown.
 
     A result that was returned to a machine that has the release code is shown even before the release.
@@ -92,7 +92,7 @@ def holds_back(store: Store, taking: str) -> bool:
         "SELECT 1 FROM takings t JOIN assignments a ON a.id = t.assignment WHERE t.id = ? "
         "AND json_extract(a.content, '$.lock') != '' AND NOT released AND NOT (t.returned AND release_code != '')"
     )
-    return bool(store.database.rows(query, [taking]))
+    return bool(store.database.rows(query, [submission_id]))
 
 
 def note_class_exam(store: Store, seat: ClassSeat, seconds_left: float | None) -> None:

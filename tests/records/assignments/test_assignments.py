@@ -77,20 +77,20 @@ def test_results_are_graded_here_and_marked_unsupervised_at_the_times_they_were_
 
 def test_work_survives_a_restart_and_later_files_merge_in_any_order(store, homework, box, tmp_path):
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = submissions.begin(laptop, files.load_assignment(homework), ANN)
-        work(taking, [0])
-        taking.save_result(box / "a")
-        taking.sitting().attempt(1).runner.send(c.Ask())
+        submission = submissions.begin(laptop, files.load_assignment(homework), ANN)
+        work(submission, [0])
+        submission.save_result(box / "a")
+        submission.sitting().attempt(1).runner.send(c.Ask())
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = submissions.begin(laptop, files.load_assignment(homework), BEN)
-        assert (taking.person, taking.sitting().next_to_do()) == (ANN, 1)
-        attempt = taking.sitting().attempt(1)
+        submission = submissions.begin(laptop, files.load_assignment(homework), BEN)
+        assert (submission.person, submission.sitting().next_to_do()) == (ANN, 1)
+        attempt = submission.sitting().attempt(1)
         assert c.Ask() in [entry.step for entry in attempt.runner.history.journal]
         while not attempt.runner.finished:
             attempt.runner.send(solver.next_move(attempt.runner.history.head.floor).command)
         attempt.conclude()
-        work(taking, [2])
-        taking.save_result(box / "b")
+        work(submission, [2])
+        submission.save_result(box / "b")
     (box / "c").write_bytes((box / "a").read_bytes())
     assert [(x.outcome, x.score) for x in collect(store, box)] == [
         ("imported", 33),
@@ -188,14 +188,14 @@ def test_impossible_dates_are_named_and_brought_within_bounds(store, homework, b
 
 def test_an_exam_is_a_sitting_and_what_was_never_reached_says_nothing_of_its_rule(store, tmp_path):
     path = set_work(store, tmp_path / "exam", (Exercise(question=FIRST), *MIXED), mode=Mode.EXAM)
-    taking = submissions.begin(store, files.load_assignment(path), ANN)  # she tries it on her own machine
-    sitting = Sitting(store, taking.id)
+    submission = submissions.begin(store, files.load_assignment(path), ANN)  # she tries it on her own machine
+    sitting = Sitting(store, submission.id)
     sitting.attempt(0).runner.send(Answer(sitting.attempt(0).task.key[""]))
     assert sitting.remaining is None
     with pytest.raises(InputError, match="Hand the exam in first"):
-        taking.save_result(tmp_path / "result")
+        submission.save_result(tmp_path / "result")
     sitting.hand_in()
-    taking.save_result(tmp_path / "result")
+    submission.save_result(tmp_path / "result")
     assert collecting.collect(store, tmp_path / "result").score == 25
     assert [(x.trainee.name, x.attempts, x.rules) for x in book.records(store)] == [("Ann Lee", 4, {})]
 

@@ -52,7 +52,7 @@ def old_store(tmp_path):
         yield opened
 
 
-def returned_taking(store, name):
+def returned_submission(store, name):
     member = next(each for each in store.trainees.all(local=False) if each.name == name)
     return submissions.of_trainee(store.of(member.id), returned=True)[0]
 
@@ -82,13 +82,15 @@ def test_an_old_result_imports_whole_and_what_cannot_be_posed_is_neither_passed_
     assert "8 of 8 tasks" in receipt.detail
     assert "Tasks 1, 2, 4, 5, 7, 8. Not graded: worked under edition 1" in receipt.detail
     assert "save the result again" in receipt.detail
-    taking = returned_taking(store, "Ann Lee")
-    assert {part: each.journal for part, each in taking.ungraded().items()} == {n: sent[n].journal for n in GENERATED}
-    marks = taking.graded()
+    submission = returned_submission(store, "Ann Lee")
+    assert {part: each.journal for part, each in submission.ungraded().items()} == {
+        n: sent[n].journal for n in GENERATED
+    }
+    marks = submission.graded()
     assert {part: mark.passed for part, mark in marks.items()} == {2: True, 5: False}
     assert [part for part, mark in marks.items() if mark.unverified] == [5]
     assert CROWD in marks[5].unverified
-    own = store.open(sittings.attempt_id(taking.id, 5)).runner
+    own = store.open(sittings.attempt_id(submission.id, 5)).runner
     assert tuple(own.journal) == sent[5].journal
     assert "outside-limit" in {finding.rule for finding in own.grade().breaches}
     (record,) = book.records(store)
@@ -107,17 +109,17 @@ def test_an_instructors_drill_is_graded_though_it_is_now_written_down_otherwise(
     dumps = situation_file.dumps
     monkeypatch.setattr(situation_file, "dumps", lambda situation: f"{dumps(situation)}# written otherwise\n")
     first_edition.imported(store, "week")
-    mark = returned_taking(store, "Ann Lee").graded()[5]
+    mark = returned_submission(store, "Ann Lee").graded()[5]
     assert (mark.passed, NOT_SET in mark.unverified) == (False, True)
 
 
 def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_note(store, tmp_path):
     assignment = first_edition.assignment("week")
     catalogue.adopt(store, assignment)
-    taking = submissions.begin(store, assignment, BEN)
-    work(taking, [1])
-    taking.save_result(tmp_path / "ben")
-    puzzle = taking.sitting().attempt(1).task
+    submission = submissions.begin(store, assignment, BEN)
+    work(submission, [1])
+    submission.save_result(tmp_path / "ben")
+    puzzle = submission.sitting().attempt(1).task
     code = topics.decode(registry.code(puzzle))
     kind, content = registry.pack(puzzle)
     digest = registry.digest(registry.unpack(kind, content.replace(code.code, code.code_in(1))))
@@ -125,9 +127,9 @@ def test_a_drill_that_its_seed_still_gives_is_graded_from_an_old_result_with_no_
         store, with_work(tmp_path / "ben", tmp_path / "old", 1, task=digest, origin=origins.FIRST)
     )
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 0)
-    assert registry.code(store.open(sittings.attempt_id(returned_taking(store, "Ben Roy").id, 1)).task) == code.code_in(
-        1
-    )
+    assert registry.code(
+        store.open(sittings.attempt_id(returned_submission(store, "Ben Roy").id, 1)).task
+    ) == code.code_in(1)
 
 
 def test_the_oldest_files_still_open(store, other_drills):
@@ -205,30 +207,30 @@ def test_the_gradebook_shows_the_notes_and_says_why_a_task_has_no_replay(user, s
 
 def test_the_notes_and_the_kept_steps_move_to_another_machine_and_follow_a_merge(store, home, tmp_path, other_drills):
     first_edition.imported(store, "week")
-    before = returned_taking(store, "Ann Lee")
+    before = returned_submission(store, "Ann Lee")
     export_import.export(home, tmp_path / "all", Machine())
     for _ in range(2):
         export_import.import_file(tmp_path / "other", tmp_path / "all", Machine())
     with closing(Store(tmp_path / "other")) as other:
         (twin,) = other.trainees.all(local=False)
         merges.merge(other.database, twin.id, other.trainees.add(BEN.name, local=False).id, "One person")
-        after = returned_taking(other, "Ben Roy")
+        after = returned_submission(other, "Ben Roy")
         assert (after.note(), after.ungraded()) == (before.note(), before.ungraded())
 
 
 def test_an_old_result_adds_to_what_the_old_release_imported(old_store, other_drills):
     receipt = collecting.collect(old_store, first_edition.result("week"))
     assert (receipt.outcome, receipt.ungraded) == ("merged", 4)
-    first = returned_taking(old_store, "Ann Lee").graded()[0]
+    first = returned_submission(old_store, "Ann Lee").graded()[0]
     assert (first.score, first.unverified) == (100, "")
 
 
 def test_a_task_that_this_machine_holds_is_used(old_store, other_drills):
     receipt = collecting.collect(old_store, first_edition.result("half"))
     assert (receipt.outcome, receipt.ungraded, receipt.unverified) == ("imported", 0, 2)
-    taking, (own,) = returned_taking(old_store, "Ben Roy"), submissions.of_trainee(old_store, returned=False)
-    assert taking.sitting().attempt(0).task == own.sitting().attempt(0).task
-    assert NOT_SET in taking.note()
+    submission, (own,) = returned_submission(old_store, "Ben Roy"), submissions.of_trainee(old_store, returned=False)
+    assert submission.sitting().attempt(0).task == own.sitting().attempt(0).task
+    assert NOT_SET in submission.note()
 
 
 def test_an_assignment_half_done_before_is_finished_and_every_task_of_it_is_then_graded(
@@ -236,21 +238,21 @@ def test_an_assignment_half_done_before_is_finished_and_every_task_of_it_is_then
 ):
     catalogue.adopt(store, first_edition.assignment("week"))
     assert collecting.collect(store, first_edition.result("half")).ungraded == 2
-    (taking,) = submissions.of_trainee(old_store, returned=False)
-    assert taking.sitting().next_to_do() == 3
-    finish(taking.sitting().attempt(3))
-    work(taking, range(4, 8))
-    picks = [topics.decode(registry.code(taking.sitting().attempt(part).task)) for part in (4, 6, 7)]
+    (submission,) = submissions.of_trainee(old_store, returned=False)
+    assert submission.sitting().next_to_do() == 3
+    finish(submission.sitting().attempt(3))
+    work(submission, range(4, 8))
+    picks = [topics.decode(registry.code(submission.sitting().attempt(part).task)) for part in (4, 6, 7)]
     assert [pick.topic.name for pick in picks] == ["outcry-priority", "regular-cross", "opening"]
-    taking.save_result(tmp_path / "ben")
+    submission.save_result(tmp_path / "ben")
     receipt = collecting.collect(store, tmp_path / "ben")
     assert (receipt.outcome, receipt.ungraded, "8 of 8 tasks" in receipt.detail) == ("merged", 0, True)
-    here = returned_taking(store, "Ben Roy")
+    here = returned_submission(store, "Ben Roy")
     assert [part for part, mark in here.graded().items() if mark.unverified] == [0, 1, 3]
     assert [store.open(sittings.attempt_id(here.id, n)).task for n in range(8)] == [
-        taking.sitting().attempt(n).task for n in range(8)
+        submission.sitting().attempt(n).task for n in range(8)
     ]
-    assert [here.graded()[n].score for n in range(1, 8)] == [taking.graded()[n].score for n in range(1, 8)]
+    assert [here.graded()[n].score for n in range(1, 8)] == [submission.graded()[n].score for n in range(1, 8)]
 
 
 def test_the_steps_of_a_task_not_graded_cannot_be_replaced(store, tmp_path, other_drills):
@@ -323,11 +325,11 @@ def test_steps_that_do_not_finish_their_task_here_are_kept_with_it(store, tmp_pa
     newer = Origin(drill_codes.EDITION + 1, rules.VERSION)
     receipt = collecting.collect(store, with_work(path, path, 1, journal=drill.journal[:1], origin=newer))
     assert (receipt.ungraded, "do not finish the task" in receipt.detail) == (1, True)
-    assert returned_taking(store, "Ann Lee").ungraded()[1].content == drill.task.content
+    assert returned_submission(store, "Ann Lee").ungraded()[1].content == drill.task.content
 
 
 def test_a_database_of_format_5_keeps_its_notes(tmp_path):
     shutil.copy(FIXTURES / "format-5.db", tmp_path / FILE_NAME)
     with closing(Store(tmp_path)) as store:
-        taking = returned_taking(store, "Ann Lee")
-        assert (list(taking.ungraded()), CROWD in taking.graded()[5].unverified) == ([0, 3, 4, 6], True)
+        submission = returned_submission(store, "Ann Lee")
+        assert (list(submission.ungraded()), CROWD in submission.graded()[5].unverified) == ([0, 3, 4, 6], True)

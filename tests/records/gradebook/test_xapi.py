@@ -151,12 +151,12 @@ def test_a_voided_result_is_voided_and_comes_back_under_a_new_id(store, pair):
 def test_an_assignment_counts_once_as_it_gains_tasks_and_when_it_is_here_twice(store, tmp_path):
     lrs = RecordStore()
     week = files.load_assignment(set_work(store, tmp_path / "week", TWO))
-    taking = submissions.begin(store.of(store.trainees.add("At this machine").id), week, ANN)
+    submission = submissions.begin(store.of(store.trainees.add("At this machine").id), week, ANN)
     for part in (0, 1):
-        work(taking, [part])
+        work(submission, [part])
         lrs.take(store)
         assert len(lrs.standing()) == part + 2
-    taking.save_result(tmp_path / "result")
+    submission.save_result(tmp_path / "result")
     collect(store, tmp_path / "result")
     lrs.take(store)
     assert lrs.counts() == {ANN.name: 3}

@@ -262,17 +262,17 @@ def test_a_trainees_laptop_arrives_apart_from_the_instructors_own_profile(store,
 
 def test_homework_that_came_both_as_a_result_and_with_the_laptop_counts_once(store, other, send, tmp_path):
     week = files.load_assignment(set_work(other, tmp_path / "week", (Exercise(question=SUM),) * 3))
-    taking = submissions.begin(store, week, ANN)
-    work(taking, [0, 1])
-    taking.save_result(tmp_path / "result")
+    submission = submissions.begin(store, week, ANN)
+    work(submission, [0, 1])
+    submission.save_result(tmp_path / "result")
     collect(other, tmp_path / "result")
-    work(taking, [2])
+    work(submission, [2])
     send(store, other, from_instructor=False)
 
     def counted():
         return [(x.trainee.local, x.attempts, len(x.papers)) for x in book.records(other) if x.trainee.name == ANN.name]
 
     assert counted() == [(False, 2, 1), (True, 1, 0)]
-    taking.save_result(tmp_path / "result", replace=True)
+    submission.save_result(tmp_path / "result", replace=True)
     collect(other, tmp_path / "result")
     assert counted() == [(False, 3, 1)]

@@ -161,12 +161,12 @@ def test_one_of_her_drills_is_set_by_itself_and_its_hints_reach_the_records(user
     assert user.text_of(screen.playlists) == [["Mine", "1"]]
     through(user, screen.save, tmp_path / "mine")
     with closing(Store(tmp_path / "laptop")) as laptop:
-        taking = submissions.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
-        attempt = taking.sitting().attempt(0)
+        submission = submissions.begin(laptop, files.load_assignment(tmp_path / "mine.floorsim-assignment"), ANN)
+        attempt = submission.sitting().attempt(0)
         for step in (Hint(), Hint(), *solutions.steps(attempt.task)):
             attempt.runner.send(step)
         attempt.conclude()
-        taking.save_result(tmp_path / "ann.floorsim-result")
+        submission.save_result(tmp_path / "ann.floorsim-result")
     collect(store, tmp_path / "ann.floorsim-result")
     screen = enter(user, "Gradebook and records…")
     user.click(screen.views[2])

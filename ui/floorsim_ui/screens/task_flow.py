@@ -169,9 +169,9 @@ class TaskFlow:
         """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
         attempt = self._store.open(attempt_id)
         closed_book.check_attempt(self._store, attempt)
-        taking = None if attempt.runner.finished else submissions.of_attempt(self._store, attempt.id)
-        if taking and attempt.trainee == self._store.who:
-            self._navigator.open_run(taking.sitting().id, attempt.heading.part)
+        submission = None if attempt.runner.finished else submissions.of_attempt(self._store, attempt.id)
+        if submission and attempt.trainee == self._store.who:
+            self._navigator.open_run(submission.sitting().id, attempt.heading.part)
         else:
             self.open_attempt(attempt, task_exit)
 

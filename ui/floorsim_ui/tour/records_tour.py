@@ -121,9 +121,9 @@ def _calls_for_a_cross(pick: topics.Pick) -> bool:
 
 
 def _worked(store: Store, assignment: Assignment, person: Person, tasks: int) -> submissions.Submission:
-    taking = submissions.begin(store, assignment, person)
-    for attempt in map(taking.sitting().attempt, range(tasks)):
+    submission = submissions.begin(store, assignment, person)
+    for attempt in map(submission.sitting().attempt, range(tasks)):
         for step in solutions.steps(attempt.task) if draw(person.name, attempt.heading.part) < 0.75 else [Finish()]:
             attempt.runner.send(step)
         attempt.conclude()
-    return taking
+    return submission

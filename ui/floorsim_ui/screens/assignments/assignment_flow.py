@@ -28,30 +28,30 @@ class AssignmentFlow:
         self._navigator, self._store = navigator, store
         self._files = FileChoice(navigator.widget, store)
         self._opened: Assignment | None = None  # from a file, and not yet begun
-        self._taking: Submission | None = None
+        self._submission: Submission | None = None
         self.screen = screen = AssignmentScreen()
         navigator.on(screen.home_wanted, navigator.go_home)
         navigator.on(screen.chosen, self.show)
         navigator.on(screen.file_wanted, self._choose_file)
         navigator.on(screen.start_wanted, lambda: report(screen.notice, self._begin))
-        navigator.on(screen.work_wanted, lambda: self._go_on(self.taking))
+        navigator.on(screen.work_wanted, lambda: self._go_on(self.submission))
         navigator.on(screen.release_wanted, self._release)
         navigator.on(screen.save_wanted, self._choose_result)
-        navigator.on(screen.tasks.picked, lambda part: self._work(self.taking, part))
+        navigator.on(screen.tasks.picked, lambda part: self._work(self.submission, part))
 
     @property
-    def taking(self) -> Submission:
-        assert self._taking is not None
-        return self._taking
+    def submission(self) -> Submission:
+        assert self._submission is not None
+        return self._submission
 
-    def show(self, taking: str = "", remark: str = "") -> None:
+    def show(self, submission: str = "", remark: str = "") -> None:
         """By default the latest."""
         release.grade_released(self._store)
         every = self._every()
         self._navigator.turn_to(self.screen)
-        if found := next((each for each in every if taking in ("", each.id)), None):
-            self._taking = found
-            self.screen.show_taking(every, found)
+        if found := next((each for each in every if submission in ("", each.id)), None):
+            self._submission = found
+            self.screen.show_submission(every, found)
         else:
             self.screen.show_nothing()
         self.screen.notice.setText(remark)
@@ -79,34 +79,36 @@ class AssignmentFlow:
 
     def _begin(self) -> None:
         assert self._opened is not None
-        taking, who = submissions.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
+        submission, who = submissions.begin(self._store, self._opened, self.screen.form.person()), self._store.trainee
         self._store.trainees.save(
-            structs.replace(who, crd=who.crd or taking.person.crd, firm=who.firm or taking.person.firm)
+            structs.replace(who, crd=who.crd or submission.person.crd, firm=who.firm or submission.person.firm)
         )
-        self._go_on(taking)
+        self._go_on(submission)
 
-    def _go_on(self, taking: Submission) -> None:
-        self._navigator.open_run(taking.sitting().id)
+    def _go_on(self, submission: Submission) -> None:
+        self._navigator.open_run(submission.sitting().id)
 
-    def _work(self, taking: Submission, part: int) -> None:
-        sitting = taking.sitting()
+    def _work(self, submission: Submission, part: int) -> None:
+        sitting = submission.sitting()
         if sitting.place.handed_in:
-            self._navigator.open_stored(sitting.ids[part], TaskExit("To the assignment", partial(self.show, taking.id)))
+            self._navigator.open_stored(
+                sitting.ids[part], TaskExit("To the assignment", partial(self.show, submission.id))
+            )
         else:
             self._navigator.open_run(sitting.id, part)
 
     def _release(self) -> None:
         def enter(code: str) -> None:
-            release.enter(self._store, self.taking.assignment, code)
-            self.show(self.taking.id, "The keys are released. Click a task to see its answer.")
+            release.enter(self._store, self.submission.assignment, code)
+            self.show(self.submission.id, "The keys are released. Click a task to see its answer.")
 
         text = "When everyone has returned this exam, your instructor will give you its release code."
         Confirmation(self.screen, text, "Show my result", enter, "The release code")
 
     def _choose_result(self) -> None:
-        name = saving.file_name(self.taking.assignment.playlist.title, self.taking.person.name) + files.RESULT
+        name = saving.file_name(self.submission.assignment.playlist.title, self.submission.person.name) + files.RESULT
         choose = partial(self._files.to_save, "Save your result", name, reporting(self.screen.notice, self._save))
-        begun = [] if self.taking.is_exam else [str(part + 1) for part in self.taking.half_done()]
+        begun = [] if self.submission.is_exam else [str(part + 1) for part in self.submission.half_done()]
         if begun:
             text = f"You have begun task {' and '.join(begun)}. Saving hands that in, to be graded as it stands."
             asking.confirm(self.screen, text, "Hand it in and save", choose)
@@ -114,10 +116,10 @@ class AssignmentFlow:
             choose()
 
     def _save(self, path: Path, replace: bool) -> str:
-        taking = self.taking
-        taking.save_result(path, replace=replace)
-        self.show(taking.id)
+        submission = self.submission
+        submission.save_result(path, replace=replace)
+        self.show(submission.id)
         saved = f"Saved {path}. Return that file to your instructor."
-        if taking.sitting().place.handed_in:
+        if submission.sitting().place.handed_in:
             return saved
-        return f"{saved} It holds {taking.saved} of {len(taking)} tasks; save it again when you have done more."
+        return f"{saved} It holds {submission.saved} of {len(submission)} tasks; save it again when you have done more."

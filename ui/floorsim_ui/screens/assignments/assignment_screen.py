@@ -68,39 +68,39 @@ class AssignmentScreen(QWidget):
         self.start.setText("Start the clock" if assignment.playlist.minutes else "Start")
         (self.start if person.name else self.form.name).setFocus()
 
-    def show_taking(self, every: list[Submission], taking: Submission) -> None:
-        self._show(every, taking.assignment, taking)
-        t, marks, begun, over = theme.tokens(), taking.marks(), taking.half_done(), taking.handed_in
-        self.standing.setText(f"{taking.person.name}: {_standing(taking)}")
-        self.work.setText("Go on" if begun or taking.graded() else "Start")
+    def show_submission(self, every: list[Submission], submission: Submission) -> None:
+        self._show(every, submission.assignment, submission)
+        t, marks, begun, over = theme.tokens(), submission.marks(), submission.half_done(), submission.handed_in
+        self.standing.setText(f"{submission.person.name}: {_standing(submission)}")
+        self.work.setText("Go on" if begun or submission.graded() else "Start")
         self.work.setVisible(not over)
-        self.save.setEnabled(bool(taking.finished() or (begun and not taking.is_exam)))
-        self.release.setVisible(over and taking.withheld)
+        self.save.setEnabled(bool(submission.finished() or (begun and not submission.is_exam)))
+        self.release.setVisible(over and submission.withheld)
         for each in (self.work, self.save):
             restyle(each, "look", "primary" * (each is (self.save if over else self.work)))
         rows: list[list[Cell]] = []
-        for part in range(len(taking)):
+        for part in range(len(submission)):
             if (found := marks.get(part)) and found.score is not None:
                 score, result = (
                     str(found.score),
                     Cell(*(("✓ passed", t.buy) if found.passed else ("✗ not passed", t.bad))),
                 )
             else:
-                score, result = "", Cell("" if taking.is_exam else "begun" if part in begun else "to do", t.muted)
+                score, result = "", Cell("" if submission.is_exam else "begun" if part in begun else "to do", t.muted)
             rows.append([Cell(f"Task {part + 1}"), Cell(score), Cell(), result])
         self.tasks.rows.update([*rows])
         self.tasks.clearSelection()
         if not self.listed.hasFocus():
             (self.save if over else self.work).setFocus()
 
-    def _show(self, every: list[Submission], assignment: Assignment | None, taking: Submission | None) -> None:
+    def _show(self, every: list[Submission], assignment: Assignment | None, submission: Submission | None) -> None:
         self._ids = []  # so that selecting a row here chooses nothing
         self.listed.rows.update([[Cell(each.assignment.playlist.title), Cell(_state(each))] for each in every])
         ids = [each.id for each in every]
-        self.listed.setCurrentIndex(self.listed.rows.index(ids.index(taking.id) if taking else -1, 0))
+        self.listed.setCurrentIndex(self.listed.rows.index(ids.index(submission.id) if submission else -1, 0))
         self._ids = ids
-        self._before.setVisible(assignment is not None and taking is None)
-        self._after.setVisible(taking is not None)
+        self._before.setVisible(assignment is not None and submission is None)
+        self._after.setVisible(submission is not None)
         self.notice.clear()
         if assignment:
             self.title.setText(assignment.playlist.title)
@@ -111,21 +111,21 @@ class AssignmentScreen(QWidget):
             self.chosen.emit(self._ids[index.row()])
 
 
-def _standing(taking: Submission) -> str:
-    done = len(taking.finished())
-    if not taking.handed_in:
-        return "Not handed in yet." if taking.is_exam else f"{done} of {len(taking)} done."
-    owed = "Your result is saved; return that file." if taking.saved == done else "Save your result, and return it."
-    if taking.withheld:
+def _standing(submission: Submission) -> str:
+    done = len(submission.finished())
+    if not submission.handed_in:
+        return "Not handed in yet." if submission.is_exam else f"{done} of {len(submission)} done."
+    owed = "Your result is saved; return that file." if submission.saved == done else "Save your result, and return it."
+    if submission.withheld:
         return f"Handed in. {owed} You will see your score and the answers when your instructor releases them."
-    return f"{taking.standing()} {owed}"
+    return f"{submission.standing()} {owed}"
 
 
-def _state(taking: Submission) -> str:
-    done = len(taking.finished())
-    if not taking.handed_in:
-        return f"{done} of {len(taking)} done"
-    return "saved" if taking.saved == done else "to be saved"
+def _state(submission: Submission) -> str:
+    done = len(submission.finished())
+    if not submission.handed_in:
+        return f"{done} of {len(submission)} done"
+    return "saved" if submission.saved == done else "to be saved"
 
 
 def _terms(assignment: Assignment) -> str:
