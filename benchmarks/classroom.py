@@ -89,7 +89,7 @@ def steps_of(played: drill_session.DrillSession) -> list[TraineeStep]:
 
 def teach(window: Window, seats: int) -> Measured:
     teacher, seen, done = window.teacher, {}, {}
-    teacher.door.start_wanted.emit(LOOPBACK, True)
+    teacher.start_screen.start_wanted.emit(LOOPBACK, True)
     ours, theirs = multiprocessing.Pipe()
     child = multiprocessing.get_context("spawn").Process(target=trainees, args=(teacher.host.code, seats, theirs))
     child.start()
@@ -111,7 +111,7 @@ def teach(window: Window, seats: int) -> Measured:
                 seen[row.seat.number, request] = now
             done[row.seat.number] = row.seat.done
 
-    teacher.bell.rang.connect(painted)  # after the console's own slot
+    teacher.changes.rang.connect(painted)  # after the console's own slot
     join = hear()
     began = time.monotonic()
     teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))

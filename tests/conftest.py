@@ -13,7 +13,7 @@ from floorsim.generators import topics
 from floorsim.sim.crowd import crowd
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
-from floorsim_ui.app import display
+from floorsim_ui.app import display, frame
 from support import sampling
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -45,6 +45,11 @@ def pytest_runtest_logstart():
     """Collect the last test's garbage, and spare later collections from walking whatever outlived it."""
     gc.collect()
     gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def qapp_args():
+    return frame.QT_ARGUMENTS
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from floorsim.course import mastery, outline, syllabus
 from floorsim.course.outline import AnyLesson, LessonOutline
 from floorsim.sim.journal.modes import Mode
 from floorsim.storage.disk.clock import study_day
-from floorsim.study.progress import Progress
+from floorsim.study.progress import Progress, Reviews
 from floorsim.study.runs import closed_book, sitting_list
 from floorsim.study.store import Store
 
@@ -105,9 +105,8 @@ def part_after(store: Store, lesson: AnyLesson, part: int, *, again: bool) -> in
     return min(left, key=lambda each: (each <= part, each), default=None)
 
 
-def on_reviews(store: Store) -> str:
+def on_reviews(found: Reviews) -> str:
     """A sentence on the reviews that are due."""
-    found = Progress(store).reviews()
     if found.today or found.waiting:
         today = f"{_count(len(found.today), 'rule')} to review today." if found.today else "Today's reviews are done."
         if found.waiting:

@@ -59,7 +59,6 @@ class Store:
 
     @cached_property
     def library(self) -> "Library":
-
         from floorsim.storage.content.library import Library
 
         return Library(self.database.path.parent)
@@ -83,7 +82,6 @@ class Store:
 
     def begin(self, task: "Task", heading: Heading, journal: "Sequence[Entry]" = ()) -> "Attempt":
         """Start an attempt. Nothing is stored until something happens in it."""
-
         from floorsim.study.attempts import Attempt
 
         return Attempt(self.database, uuid.uuid4().hex, self.who, task, heading, journal, saved=False)
@@ -142,12 +140,15 @@ class Store:
             connection.execute("UPDATE attempts SET set_aside = 1 WHERE id = ?", [attempt_id])
 
     def passed_parts(self, lesson: AnyLesson) -> set[int]:
-        query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"
-        return {part for part in range(len(lesson.parts)) if self.database.rows(query, [self.who, lesson.id, part])}
+        return {part for part in range(len(lesson.parts)) if self._has_passed(lesson, part)}
 
     def next_part(self, lesson: AnyLesson) -> int | None:
         """The first part of a lesson that has not been passed, or None if all have."""
-        return min(set(range(len(lesson.parts))) - self.passed_parts(lesson), default=None)
+        return next((part for part in range(len(lesson.parts)) if not self._has_passed(lesson, part)), None)
+
+    def _has_passed(self, lesson: AnyLesson, part: int) -> bool:
+        query = "SELECT 1 FROM attempts WHERE trainee = ? AND lesson = ? AND part = ? AND passed = 1 LIMIT 1"
+        return bool(self.database.rows(query, [self.who, lesson.id, part]))
 
     def setting(self, name: str, default: str) -> str:
         rows = self.database.rows("SELECT value FROM settings WHERE name = ?", [name])

@@ -106,8 +106,8 @@ def test_leaving_a_class_exam_keeps_the_book_shut_until_it_is_handed_in(qtbot, l
 
     def join():
         user.click(home.offered["Join a class"])
-        seat.door.join_wanted.emit("Ann", str(live.code), "")
-        qtbot.waitUntil(lambda: user.screen is not seat.door, timeout=30_000)
+        seat.join_screen.join_wanted.emit("Ann", str(live.code), "")
+        qtbot.waitUntil(lambda: user.screen is not seat.join_screen, timeout=30_000)
 
     with opened_class() as live:
         live.push(EXAM)

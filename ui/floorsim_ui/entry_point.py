@@ -1,10 +1,10 @@
 """The `floorsim` command: opens the window or runs a command, and explains any failure."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from importlib import import_module
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import DamagedError, StorageError
@@ -62,5 +62,8 @@ def _open_window() -> int:
 
 
 def _import_window() -> None:
+    gc.disable()  # importing makes many objects and no garbage
     with suppress(ImportError):  # the probe of the display names a library that is missing
-        import_module("floorsim_ui.app.launch")
+        from floorsim_ui.app import launch  # noqa: F401
+    gc.freeze()
+    gc.enable()

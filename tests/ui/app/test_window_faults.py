@@ -241,12 +241,12 @@ def test_the_situation_in_hand_is_saved_as_a_file_that_can_be_checked(user, kept
     user.window.work.start_drill(FACILITATION, "A drill", Mode.PRACTICE)
     user.say(*FACILITATION_LINE[:6])
     QTimer.singleShot(0, lambda: int("two\rlines\x00"))
-    user.qtbot.waitUntil(lambda: kept.mishap is not None)
-    user.click(kept.mishap.save)
+    user.qtbot.waitUntil(lambda: kept.error_dialog is not None)
+    user.click(kept.error_dialog.save)
     pick_file(user, tmp_path / "fault.toml")
     assert [x["size"] for x in check.result(situation_file.load(tmp_path / "fault.toml"))["trades"]] == [20]
     assert "# ValueError" in (tmp_path / "fault.toml").read_text()
-    user.click(kept.mishap.carry_on)
+    user.click(kept.error_dialog.carry_on)
     with user.qtbot.waitActive(user.window):
         user.window.activateWindow()
     user.say(*FACILITATION_LINE[6:])
@@ -256,11 +256,11 @@ def test_the_situation_in_hand_is_saved_as_a_file_that_can_be_checked(user, kept
 def test_a_report_in_an_exam_tells_nothing_of_the_question(user, kept, store, tmp_path):
     user.window.exam.open(sat(store, 0).id)
     QTimer.singleShot(0, lambda: 1 / 0)
-    user.qtbot.waitUntil(lambda: kept.mishap is not None)
-    user.click(kept.mishap.save)
+    user.qtbot.waitUntil(lambda: kept.error_dialog is not None)
+    user.click(kept.error_dialog.save)
     pick_file(user, tmp_path / "fault.toml")
     assert {line[0] for line in (tmp_path / "fault.toml").read_text().splitlines()} == {"#"}
-    user.click(kept.mishap.carry_on)
+    user.click(kept.error_dialog.carry_on)
     user.window.go_home()  # or the exam's timer outlives the database
 
 

@@ -147,7 +147,7 @@ def test_an_exam_is_flagged_reviewed_and_handed_in_with_the_rulebook_closed(qtbo
 def test_a_mistyped_or_an_old_code_is_explained_on_the_join_screen(qtbot, laptop, live):
     user = opened(qtbot, laptop)
     user.click(user.window.home.offered["Join a class"])
-    door = user.window.seat.door
+    door = user.window.seat.join_screen
     user.say("Ann", "ABCD")
     assert "12 or 16" in door.notice.text()
     door.code.clear()
@@ -160,8 +160,8 @@ def teaching(user):
     user.click(user.window.home.offered["Start a class"])
     teacher = user.window.teacher
     assert teacher.host is None
-    user.choose(teacher.door.address, LOOPBACK)
-    user.click(teacher.door.start)
+    user.choose(teacher.start_screen.address, LOOPBACK)
+    user.click(teacher.start_screen.start)
     with ExitStack() as stack:
         stack.callback(teacher.stop)
         yield teacher, teacher.console, Seats(stack, codes.read(teacher.console.code.text()))
@@ -277,7 +277,7 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
     until(ann, lambda: not ann.connected)
     again = opened(user.qtbot, user.window.store)
     again.click(again.window.home.offered["Start a class"])
-    door = again.window.teacher.door
+    door = again.window.teacher.start_screen
     assert door.address.currentData() == LOOPBACK
     again.click(door.resume)
     until(ann, lambda: ann.connected)

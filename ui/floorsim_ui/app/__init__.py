@@ -1,4 +1,4 @@
 """Starts the window, and holds its screens.
 
-It may import the screens, the kit and floorsim.
+`window.Window` implements the navigator. It may import the screens, the kit and floorsim.
 """

@@ -27,6 +27,8 @@ _DEBIAN_PACKAGES = {
 
 
 class DisplayProblem(NamedTuple):
+    """Why no window can open, and what the user can do about it."""
+
     cause: str
     mend: str
 
@@ -60,7 +62,7 @@ def find_problem(meanwhile: Callable[[], object] = bool) -> DisplayProblem | Non
 if sys.platform == "win32" or sys.platform == "darwin":
 
     def _probe(meanwhile: Callable[[], object]) -> DisplayProblem | None:
-        """The desktop is part of the system."""
+        """There is nothing to probe, because the desktop is part of the system."""
         return None
 
 else:
@@ -114,13 +116,14 @@ def diagnose(complaint: str, missing: list[str]) -> DisplayProblem:
 
 
 def missing_packages() -> list[str]:
+    """The Debian packages whose libraries Qt needs and cannot load."""
     if sys.platform != "linux":
         return []
     return [package for library, package in _DEBIAN_PACKAGES.items() if not _loads(library)]
 
 
 def _loads(library: str) -> bool:
-    """Asks the loader itself, which also knows the libraries that a portable folder brings."""
+    """Whether a library loads. The loader itself is asked, because it knows those in a portable folder too."""
     from ctypes import CDLL  # only a failure to start needs it
 
     try:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QStackedWi
 
 from floorsim.files.bundled import bundled
 
+QT_ARGUMENTS = ["floorsim", "-style", "Fusion"]  # the theme is written for this style
 SIZE = (1366, 768)
 SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar; in less room the screens scroll
 
@@ -34,7 +35,7 @@ class Frame(QMainWindow):
         QTimer.singleShot(0, self, self._show_focus)  # once a new screen has been laid out
 
     def _show_focus(self) -> None:
-        """Where the screen scrolls, what takes the keys stays in sight."""
+        """Scroll to the widget that has the keyboard's focus."""
         if (focused := QApplication.focusWidget()) and self._area.isAncestorOf(focused):
             self._area.ensureWidgetVisible(focused, 0, 30)
 
@@ -44,7 +45,8 @@ class Frame(QMainWindow):
 
 
 def application() -> QApplication:
-    app = QApplication.instance() or QApplication(["floorsim"])
+    """The process's one QApplication, which is started if need be."""
+    app = QApplication.instance() or QApplication(QT_ARGUMENTS)
     assert isinstance(app, QApplication)
     app.styleHints().setTabFocusBehavior(Qt.TabFocusBehavior.TabFocusAllControls)  # macOS would skip buttons
     return app

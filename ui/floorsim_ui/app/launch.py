@@ -58,12 +58,14 @@ def _start_qt() -> None:
 
 
 class _RestoreWantedError(Exception):
+    """The user has closed a window with a damaged database, in order to restore a backup."""
+
     def __init__(self, damage: DamagedError, backup: "Backup | None") -> None:
         self.damage, self.backup = damage, backup
 
 
 def _until_closed() -> int:
-    """The window is opened anew after a backup is restored."""
+    """Show the window until the user closes it. After a backup is restored, it is opened anew."""
     news: str | None = ""
     while news is not None:
         try:
@@ -100,7 +102,7 @@ def _show_window(news: str) -> int:
 
 
 def _offer_restore(damage: DamagedError, failure: str = "") -> str | None:
-    """What was done, or None if the user would rather quit."""
+    """Offer to restore a damaged database. Return what was done, or None if the user would rather quit."""
     from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
 
     dialog = RecoveryDialog(None, damage, failure)

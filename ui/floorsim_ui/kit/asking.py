@@ -65,10 +65,12 @@ class Confirmation(QDialog):
 
 
 def confirm(parent: QWidget, text: str, deed: str, action: Callable[[], object]) -> Confirmation:
+    """Ask for a yes before an action."""
     return Confirmation(parent, text, deed, lambda _text: action())
 
 
 def with_reason(parent: QWidget, text: str, deed: str, action: Callable[[str], object]) -> Confirmation:
+    """Ask for a yes and a reason before an action, which is given the reason."""
     return Confirmation(parent, text, deed, action, "The reason, which the record will show")
 
 

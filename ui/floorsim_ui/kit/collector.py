@@ -1,4 +1,4 @@
-"""Python collects garbage on whichever thread happens to allocate, and Qt's objects must die on the window's."""
+"""Collects garbage on the window's thread. Python would do it on any thread, where Qt's objects must not die."""
 
 import gc
 
@@ -8,7 +8,7 @@ _PAUSE = 1000  # milliseconds
 
 
 class Collector:
-    """Within it, garbage is collected only from the event loop, so never in the middle of an action either."""
+    """A context in which garbage is collected only from the event loop, and so never in the middle of an action."""
 
     def __enter__(self) -> None:
         gc.disable()
@@ -23,13 +23,13 @@ class Collector:
 
 
 def collect() -> None:
-    """The oldest generation that is due, by Python's own thresholds."""
+    """Collect the oldest generation that is due by Python's own thresholds."""
     due = [count > most for count, most in zip(gc.get_count(), gc.get_threshold(), strict=True)]
     if due[0]:
-        gc.collect(2 if due[2] else 1 if due[1] else 0)
+        gc.collect(max(generation for generation, is_due in enumerate(due) if is_due))
 
 
 def sweep() -> None:
-    """Between tasks, where a pause is not felt, so that the last one's history does not wait for its turn."""
+    """Collect everything. It is called between tasks, where a pause is not felt, to free the last task's history."""
     if gc.get_freeze_count() and not gc.isenabled():
         gc.collect()

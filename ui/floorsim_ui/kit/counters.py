@@ -8,7 +8,7 @@ from floorsim.market import typed_text
 
 
 class _Counter(QSpinBox):
-    """It takes the digits of any keyboard, and shows plain ones in any locale."""
+    """A spin box that takes the digits of any keyboard, and shows plain ones in any locale."""
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         typed = typed_text.plain(text)

@@ -20,7 +20,7 @@ def write(
     bold: bool = False,
     lean: float = 0.5,
 ) -> None:
-    """In a smaller type, if that is what it takes to keep its numbers whole. `lean` is 0 for left and 1 for right."""
+    """Paint a line in a box, in smaller type if it would not otherwise fit. `lean` is 0 for left and 1 for right."""
     across = box.width()
     font, line, wide, high = _fitted(text, int(across), pixels, bold)
     painter.setFont(font)

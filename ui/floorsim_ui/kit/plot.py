@@ -16,6 +16,8 @@ Drawing = Callable[[Any, Any], None]  # is given pyqtgraph and an empty PlotItem
 
 
 class Canvas(QWidget):
+    """A place for a pyqtgraph plot. A subclass draws on it in `_draw`."""
+
     def __init__(self, name: str, least_height: int) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -63,7 +65,7 @@ class Canvas(QWidget):
 
 
 class Plot(Canvas):
-    """One that is drawn afresh each time."""
+    """A canvas that is cleared and drawn afresh each time."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name, 90)
@@ -81,6 +83,7 @@ class Plot(Canvas):
 
 @cache
 def library() -> Any:
+    """pyqtgraph, which is imported on first use."""
     import pyqtgraph
 
     gc.freeze()  # as the collector did with the libraries that came before

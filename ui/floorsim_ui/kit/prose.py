@@ -19,6 +19,8 @@ _SIZE = re.compile(r"(<[^<>]*font-size:)(\d\d)px")
 
 @runtime_checkable
 class Follower(Protocol):
+    """A widget that follows the links of every page inside it."""
+
     def follow(self, kind: str, name: str) -> None: ...
 
 
@@ -61,10 +63,12 @@ def paragraph(
 
 
 def _listed(text: str) -> str:
-    """Lines that begin with a dash are a list."""
+    """Escape a paragraph, and make a list of the lines that begin with a dash."""
     lead, *items = f"\n{text}".split("\n- ")
     listed = "".join(f'<li style="margin-top:2px">{escape(item)}</li>' for item in items)
-    return escape(lead.strip()) + f'<ul style="margin:0 0 7px 18px; -qt-list-indent:0">{listed}</ul>' * bool(items)
+    if not items:
+        return escape(lead.strip())
+    return f'{escape(lead.strip())}<ul style="margin:0 0 7px 18px; -qt-list-indent:0">{listed}</ul>'
 
 
 def heading(text: str) -> str:
@@ -73,7 +77,7 @@ def heading(text: str) -> str:
 
 
 def link(text: str, kind: str, name: str, *, pixels: int = theme.TEXT_PIXELS, after: int = 5) -> str:
-    """To an `entry` or a `lesson` by its id."""
+    """A link to an `entry` of the rulebook or to a `lesson`, by its id."""
     anchor = f'<a href="{kind}:{quote(name, safe="")}" style="color:{theme.tokens().accent}">{escape(text)}</a>'
     return f'<p style="margin:0 0 {after}px 0; font-size:{pixels}px">{anchor}</p>'
 
@@ -82,11 +86,14 @@ def table(rows: Iterable[tuple[str, Sequence[str]]], first: int = 0) -> str:
     """Rows of cells, each row in its colour. The `first` column may be given a width."""
     cell = '<td style="color:{}; padding:1px 10px 1px 0">{}</td>'.format
     lines = ("".join(cell(colour, escape(text)) for text in cells) for colour, cells in rows)
-    body = "</tr><tr>".join(lines).replace("<td ", f'<td width="{first}" ', bool(first))
+    body = "</tr><tr>".join(lines)
+    if first:
+        body = body.replace("<td ", f'<td width="{first}" ', 1)
     return f'<table cellspacing="0" style="margin-bottom:6px"><tr>{body}</tr></table>'
 
 
 def rule_off() -> str:
+    """A horizontal line."""
     cell = f'<td bgcolor="{theme.tokens().line}" style="font-size:1px"></td>'
     return f'<table width="100%" cellspacing="0" style="margin:8px 0"><tr>{cell}</tr></table>'
 
@@ -99,7 +106,7 @@ def sums(found: Ruling) -> str:
 
 
 def ruling(found: Ruling, *, lawful: bool | None = False) -> str:
-    """With `lawful` None, a rule that the market applied by itself."""
+    """A ruling in full. `lawful` is None for a rule that the market applied by itself."""
     t, rule = theme.tokens(), found.rule
     verdict, colour = {True: ("Lawful: ", t.buy), False: ("Breach: ", t.bad), None: ("", t.accent)}[lawful]
     return "".join(
@@ -120,6 +127,7 @@ def entry_link(found: Ruling) -> str:
 
 
 def phrases() -> str:
+    """The sheet of keys and of the talk line's phrases."""
     t = theme.tokens()
     keys = "F2 to F10 open the actions. Enter sends and Esc abandons. Space recentres the ladder. Ctrl+Z takes back."
     return paragraph(keys, t.muted, pixels=12) + "".join(

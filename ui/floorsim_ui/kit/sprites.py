@@ -13,7 +13,10 @@ _KEPT = 240  # a crowd of twelve has about fifty on screen
 
 
 def paint(painter: QPainter, box: QRectF, margin: int, draw: Callable[..., None], *facts: Hashable) -> None:
-    """As `draw(painter, box, *facts)`, which must depend on nothing else but the theme, and keep within the margin."""
+    """Paint a cached picture of `draw(painter, box, *facts)`.
+
+    The drawing must depend on nothing else but the theme, and keep within `margin` pixels of the box.
+    """
     area = box.toRect()
     ratio = painter.device().devicePixelRatio()
     picture = _picture(area.width(), area.height(), margin, ratio, theme.tokens(), draw, facts)

@@ -44,6 +44,7 @@ class TableModel(QAbstractTableModel):
         self.few = 4  # if no more rows than this change, their cells are painted one by one, and not the whole table
 
     def update(self, rows: list[Sequence[Cell]]) -> None:
+        """Replace the rows, and tell the view of those that differ."""
         old, new = len(self.rows), len(rows)
         if new < old:
             self.beginRemoveRows(_ROOT, new, old - 1)
@@ -81,7 +82,7 @@ class TableModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        """Qt asks seven things of each cell that it paints, so the answers are looked up and not worked out."""
+        """Look up one of a cell's roles. Qt asks seven of each cell that it paints, so they are cached."""
         column = index.column()
         return _roles(self.rows[index.row()][column], self.columns[column].align).get(role)
 
@@ -90,11 +91,10 @@ class TableModel(QAbstractTableModel):
 def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
     font = theme.font(12, bold=cell.bold)
     font.setStrikeOut(cell.struck)
+    tip = f"<qt>{cell.text.translate(_ESCAPES)}</qt>" if len(cell.text) > _OFTEN_CUT else None
     return {
         Qt.ItemDataRole.DisplayRole: cell.text,
-        Qt.ItemDataRole.ToolTipRole: f"<qt>{cell.text.translate(_ESCAPES)}</qt>"
-        if len(cell.text) > _OFTEN_CUT
-        else None,
+        Qt.ItemDataRole.ToolTipRole: tip,
         Qt.ItemDataRole.TextAlignmentRole: align | Qt.AlignmentFlag.AlignVCenter,
         Qt.ItemDataRole.ForegroundRole: QColor(cell.colour) if cell.colour else None,
         Qt.ItemDataRole.BackgroundRole: theme.tint(cell.wash, WASH) if cell.wash else None,

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class TaskExit:
-    """A `sealed` task is part of an exam: it shows no result, and only the exam hands it in.
+    """The label of the button that leaves a finished task, and what that button does.
 
-    Where the way depends on the result, `revised` gives the route once the task is graded.
+    A `sealed` task is part of an exam: it shows no result, and only the exam hands it in. Where the way on depends
+    on the result, `revised` gives the exit once the task is graded.
     """
 
     label: str

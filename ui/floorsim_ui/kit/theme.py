@@ -14,6 +14,8 @@ TEXT_PIXELS = 13
 
 @dataclass(frozen=True, eq=False)  # it is part of the key of many caches, and an identity is quick to hash
 class Tokens:
+    """The colours of a theme."""
+
     window: str
     panel: str
     raised: str
@@ -158,6 +160,7 @@ def _font(pixels: int, bold: bool) -> QFont:
 
 
 def apply(name: str, text: int = 100) -> None:
+    """Give the whole application a theme, and a size of reading text in percent."""
     global _current, _text
     t, app = THEMES.get(name, THEMES["dark"]), QApplication.instance()
     assert isinstance(app, QApplication)
@@ -174,8 +177,6 @@ def apply(name: str, text: int = 100) -> None:
     }.items():
         for each in roles:
             palette.setColor(each, QColor(colour))
-    if not app.styleSheet() and app.style().name() != "fusion":
-        app.setStyle("Fusion")
     app.setPalette(palette)
     app.setFont(font())
     chevron = (bundled("assets") / "chevron.svg").as_posix()

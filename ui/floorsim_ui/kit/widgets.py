@@ -77,7 +77,7 @@ def button(text: str, action: Callable[[], object], look: str = "") -> QPushButt
 
 
 def switches(owner: QWidget, texts: Sequence[str], action: Callable[[int], object]) -> list[QPushButton]:
-    """Buttons of which one is down, at first the first. The action is given the place of the one pressed."""
+    """A group of buttons of which one is down, at first the first. The action is given the pressed one's index."""
     group, made = QButtonGroup(owner), [button(text, partial(action, n)) for n, text in enumerate(texts)]
     for each in made:
         each.setCheckable(True)
@@ -110,11 +110,12 @@ def shortcut(keys: str, owner: QWidget, action: Callable[[], object]) -> None:
 
 
 def row(*items: Item, gap: int = GAP) -> QBoxLayout:
-    """Side by side. An item may come with its stretch; STRETCH is empty room."""
+    """Lay items side by side. An item may come with its stretch; STRETCH is empty room."""
     return _filled(QHBoxLayout(), items, gap)
 
 
 def column(*items: Item, gap: int = GAP) -> QBoxLayout:
+    """Lay items one above another, as `row` does."""
     return _filled(QVBoxLayout(), items, gap)
 
 
@@ -140,12 +141,14 @@ def page(title: str, back: QPushButton, body: QLayout) -> QBoxLayout:
 
 
 def empty(layout: QLayout) -> None:
+    """Delete a layout's widgets."""
     while (item := layout.takeAt(0)) and (old := item.widget()):
         old.hide()
         old.deleteLater()
 
 
 def holder(layout: QLayout, width: int | None = None) -> QWidget:
+    """A plain widget around a layout."""
     made = QWidget()
     made.setLayout(layout)
     if width:
@@ -154,6 +157,8 @@ def holder(layout: QLayout, width: int | None = None) -> QWidget:
 
 
 class Card(QFrame):
+    """A raised box that can be clicked."""
+
     pressed = Signal()
 
     def __init__(self, layout: QLayout, margin: int = 8) -> None:

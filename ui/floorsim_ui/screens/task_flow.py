@@ -54,7 +54,7 @@ class TaskFlow:
         self._attempt_screen: QWidget | None = None
         self._sheet_screens: dict[type, SheetScreen] = {}
         self.task_exit = TaskExit("Home", navigator.go_home)
-        self._onward: Callable[[], object] = self._go_on
+        self._after_debrief: Callable[[], object] = self._go_on
 
     @cached_property
     def floor(self) -> FloorScreen:
@@ -67,9 +67,9 @@ class TaskFlow:
     def debrief(self) -> DebriefScreen:
         debrief = DebriefScreen()
         self._navigator.on(debrief.home_wanted, self._navigator.go_home)
-        self._navigator.on(debrief.next_wanted, lambda: self._onward())
+        self._navigator.on(debrief.next_wanted, lambda: self._after_debrief())
         self._navigator.on(debrief.vary_wanted, self._vary)
-        self._navigator.on(debrief.look_alike_wanted, self._look_alike)
+        self._navigator.on(debrief.look_alike_wanted, self._start_look_alike)
         self._navigator.on(debrief.retry_wanted, self._retry)
         self._navigator.on(debrief.save_wanted, self._save)
         return debrief
@@ -81,7 +81,7 @@ class TaskFlow:
             self._navigator.on(screen.finished, self._conclude)
             self._navigator.on(screen.home_wanted, self._navigator.go_home)
             self._navigator.on(screen.next_wanted, self._go_on)
-            self._navigator.on(screen.again_wanted, self._again)
+            self._navigator.on(screen.again_wanted, self._try_again)
             self._navigator.on(screen.vary_wanted, self._vary)
         return cast(S, self._sheet_screens[kind])
 
@@ -163,7 +163,7 @@ class TaskFlow:
         self.attempt = self._store.begin(situation, Heading(title, self._navigator.mode))
         played = DrillSession(situation, Mode.EXAM, playable.recorded(record, situation.cues))
         self.task_exit = self._exit_after(self.attempt.heading)
-        self._review(title, played, "Play it", self._again)
+        self._show_debrief(title, played, "Play it", self._try_again)
 
     def open_stored(self, attempt_id: str, task_exit: TaskExit | None = None) -> None:
         """Resume or replay an attempt from a list. Raises InputError if its answer must not be shown now."""
@@ -176,13 +176,11 @@ class TaskFlow:
             self.open_attempt(attempt, task_exit)
 
     def open_attempt(self, attempt: Attempt, task_exit: TaskExit | None = None) -> None:
-        """By default a task leads on through its lesson or its round, or else to a new drill."""
+        """Show an attempt. By default it leads on through its lesson or its round, or else to a new drill."""
         self.attempt, self.task_exit = attempt, task_exit or self._exit_after(attempt.heading)
         part = lessons.part_at(attempt.heading.lesson, attempt.heading.part, self._store.library.own_lessons())
-        notes, over = (
-            [note.text for note in part.notes] if part else [],
-            attempt.runner.finished and not self.task_exit.sealed,
-        )
+        notes = [note.text for note in part.notes] if part else []
+        over = attempt.runner.finished and not self.task_exit.sealed
         if "debrief" in vars(self):
             self.debrief.forget()
         QTimer.singleShot(0, self._navigator.widget, collector.sweep)
@@ -201,14 +199,14 @@ class TaskFlow:
 
     def _exit_after(self, heading: Heading) -> TaskExit:
         if heading.purpose in ROUNDS:
-            return self._through_round(heading)
+            return self._exit_in_round(heading)
         if lesson := lessons.find(heading.lesson or "", self._store.library.own_lessons()):
-            return self._through_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
+            return self._exit_in_lesson(lesson, heading.part or 0, again=self._store.next_part(lesson) is None)
         if heading.question:
             return TaskExit("Home", self._navigator.go_home)
-        return TaskExit("New drill", self._another)
+        return TaskExit("New drill", self._start_another_drill)
 
-    def _through_round(self, heading: Heading) -> TaskExit:
+    def _exit_in_round(self, heading: Heading) -> TaskExit:
         def counted() -> TaskExit:
             left = Progress(self._store).left_in(heading.purpose)
             return replace(task_exit, label=f"Next question ({left} left)" if left else "Finish")
@@ -217,25 +215,29 @@ class TaskFlow:
         task_exit = TaskExit("Next question", onward, revised=None if heading.purpose is Purpose.RULE else counted)
         return task_exit
 
-    def _through_lesson(self, lesson: Lesson, part: int, *, again: bool) -> TaskExit:
-        revised = partial(self._through_lesson, lesson, part, again=again)
+    def _exit_in_lesson(self, lesson: Lesson, part: int, *, again: bool) -> TaskExit:
+        revised = partial(self._exit_in_lesson, lesson, part, again=again)
         if (wanted := advice.part_after(self._store, lesson, part, again=again)) is not None:
-            label = (
-                "Next part" if wanted > part else f"Back to part {wanted + 1}" if wanted < part else "Redo this part"
-            )
+            if wanted > part:
+                label = "Next part"
+            elif wanted < part:
+                label = f"Back to part {wanted + 1}"
+            else:
+                label = "Redo this part"
             return TaskExit(label, partial(self.take_up_lesson, lesson, wanted), revised=revised)
         if following := lessons.following(lesson.id, len(lesson.parts) - 1, self._store.library.own_lessons()):
             return TaskExit("Next lesson", partial(self._enter_lesson, *following), revised=revised)
         return TaskExit("Home", self._navigator.go_home, revised=revised)
 
     def _enter_lesson(self, lesson: Lesson, part: int) -> None:
-        """A lesson begins with its reading."""
+        """Go to a part of a lesson, or to the lesson's reading if the part is the first."""
         if part or not lesson.reading:
             self.take_up_lesson(lesson, part)
         else:
             self._navigator.show_course(lesson)
 
     def _conclude(self) -> None:
+        """Grade the finished task, and show its debrief if it has one. A task of an exam only leads on."""
         attempt, task_exit = self._current(), self.task_exit
         if task_exit.sealed:
             task_exit.onward()
@@ -246,61 +248,62 @@ class TaskFlow:
             if isinstance(screen := self._navigator.current_screen, SheetScreen):
                 screen.onward.setText(task_exit.label)
         if drill := registry.floor_session(attempt.runner):
-            moves_on = passed or attempt.heading.sitting or attempt.heading.purpose
-            self._review(
-                attempt.heading.title,
-                drill,
-                *((task_exit.label, self._go_on) if moves_on else ("Try again", self._again)),
-            )
+            if passed or attempt.heading.sitting or attempt.heading.purpose:
+                self._show_debrief(attempt.heading.title, drill, task_exit.label, self._go_on)
+            else:
+                self._show_debrief(attempt.heading.title, drill, "Try again", self._try_again)
 
-    def _review(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
-        self._onward = action
+    def _show_debrief(self, title: str, played: DrillSession, onward: str, action: Callable[[], object]) -> None:
+        self._after_debrief = action
         self._attempt_screen = self._navigator.turn_to(self.debrief)
-        self.debrief.look_alike.setVisible(bool((pick := self._pick()) and pick.look_alike()))
+        self.debrief.look_alike.setVisible(bool((pick := self._current_pick()) and pick.look_alike()))
         self.debrief.review(title, Debrief(played), onward)
 
     def _go_on(self) -> None:
         self.task_exit.onward()
 
-    def _another(self) -> None:
-        pick = self._pick()
+    def _start_another_drill(self) -> None:
+        pick = self._current_pick()
         mixed = pick is None or pick.topic in chosen(self._store)[0]
         self.free_drill(None if pick is None or mixed else [pick.topic])
 
-    def _afresh(self) -> Heading:
+    def _heading_for_retry(self) -> Heading:
         """The heading for another attempt at the current task, which is no part of any exam, class or review."""
         heading = structs.replace(self._current().heading, retry_of=None)
         if heading.sitting or heading.purpose not in (Purpose.NONE, Purpose.MISTAKES, Purpose.RULE):
             return Heading("Another try", Mode.PRACTICE, question=heading.question, rule=heading.rule)
         return heading
 
-    def _again(self) -> None:
-        self.open_attempt(self._store.begin(self._current().task, self._afresh()), self.task_exit)
+    def _try_again(self) -> None:
+        self.open_attempt(self._store.begin(self._current().task, self._heading_for_retry()), self.task_exit)
 
-    def _pick(self) -> Pick | None:
+    def _current_pick(self) -> Pick | None:
         """The generated drill that is being worked, if it is one of this edition's."""
         return topics.decode(registry.code(self._current().task))
 
     def free_drill(self, among: list[topics.Topic] | None = None) -> None:
+        """Start a generated drill, by default on the topics that the trainee has chosen."""
         self.start_pick(next_drill(self._store, among))
 
-    def _look_alike(self) -> None:
-        if (pick := self._pick()) and (other := pick.look_alike()):
+    def _start_look_alike(self) -> None:
+        if (pick := self._current_pick()) and (other := pick.look_alike()):
             self.start_pick(other, self._current().heading.mode)
 
     def _vary(self) -> None:
+        """Start the same idea with new numbers."""
         task, mode, seed = self._current().task, self._current().heading.mode, secrets.randbelow(topics.SEEDS)
         if template := self._store.library.question(self._current().heading.question):
-            self.open_attempt(self._store.begin_question(template, self._afresh()), self.task_exit)
-        elif pick := self._pick():
+            self.open_attempt(self._store.begin_question(template, self._heading_for_retry()), self.task_exit)
+        elif pick := self._current_pick():
             self.start_pick(pick.again(seed), mode)
         elif other := new_numbers.for_another_try(task, seed):
             varied = self._store.begin(other, Heading(registry.title(other, "Same idea, new numbers"), mode))
             self.open_attempt(varied, self.task_exit if self.task_exit.revised else None)  # a lesson goes on afterwards
 
     def _retry(self, timeline: Timeline, step: int) -> None:
+        """Start a new attempt from the point before a step of this one."""
         attempt = self._current()
-        heading = structs.replace(self._afresh(), retry_of=attempt.id)
+        heading = structs.replace(self._heading_for_retry(), retry_of=attempt.id)
         self.open_attempt(self._store.begin(attempt.task, heading, timeline.journal_before(step)), self.task_exit)
 
     def _save(self, timeline: Timeline, step: int) -> None:

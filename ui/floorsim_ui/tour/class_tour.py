@@ -42,10 +42,10 @@ def screens(window: Window) -> Iterator[str]:
     for number, lines in enumerate(_LINES * 3, 1):
         seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
         for line in lines:
-            desk = room.desk(seat)
-            assert desk.sheet and desk.sheet.view
-            (step,) = talk.read(line, desk.sheet.view)
-            room.request(seat, p.SeatRequest(desk.done + 1, p.Take(step), desk.sheet.task, desk.sheet.seen))
+            state = room.desk(seat)
+            assert state.sheet and state.sheet.view
+            (step,) = talk.read(line, state.sheet.view)
+            room.request(seat, p.SeatRequest(state.done + 1, p.Take(step), state.sheet.task, state.sheet.seen))
     room.request(4, p.SeatRequest(room.desk(4).done + 1, p.Hand(True)))
     room.attend(8, present=False)
     window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))

@@ -90,9 +90,9 @@ def _hold_class(store: Store) -> None:
     """The first trainee passes an exam of two drills. The second breaks a rule, leaves, and is cut short."""
 
     def ask(seat: int, wish: p.Take | p.Turn) -> None:
-        desk = room.desk(seat)
-        assert desk.sheet is not None
-        room.request(seat, p.SeatRequest(id=desk.done + 1, wish=wish, task=desk.sheet.task))
+        state = room.desk(seat)
+        assert state.sheet is not None
+        room.request(seat, p.SeatRequest(id=state.done + 1, wish=wish, task=state.sheet.task))
 
     def model_line(seat: int, position: int) -> list[TraineeStep]:
         work = room.work(seat, position)

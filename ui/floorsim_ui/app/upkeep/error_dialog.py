@@ -21,7 +21,7 @@ _MOST_SHOWN = 3
 
 
 class ErrorDialog(QDialog):
-    """Errors that come while it is open join it."""
+    """Errors that come while the dialog is open are added to it."""
 
     def __init__(self, parent: QWidget, store: Store, attempt: Attempt | None) -> None:
         super().__init__(parent)
@@ -63,9 +63,9 @@ class ErrorDialog(QDialog):
         self._files.situation_to_save(self._write)
 
     def _write(self, path: Path, replace: bool) -> None:
-        """The errors go below the situation as comments, so that the file can still be played and checked."""
-        told = "".join(line for error in self._errors for line in format_exception(error))
-        lines = [f"floorsim {__version__} met an unexpected error.", *told.splitlines()]
+        """Save the situation with the errors below it as comments, so that the file can still be played and checked."""
+        tracebacks = "".join(line for error in self._errors for line in format_exception(error))
+        lines = [f"floorsim {__version__} met an unexpected error.", *tracebacks.splitlines()]
         comments = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in lines)
         try:
             saving.write(path, f"{self._situation}\n{comments}".lstrip().encode(), replace=replace)
@@ -76,7 +76,7 @@ class ErrorDialog(QDialog):
 
 
 def _situation(attempt: Attempt) -> str:
-    """Nothing of an exam that is under way, because the file would tell the answer."""
+    """An attempt as a situation file. An exam under way gives nothing, because the file would tell the answer."""
     runner = attempt.runner
     if runner.mode is Mode.EXAM and (attempt.heading.sitting or not runner.finished):
         return ""

@@ -23,8 +23,11 @@ def summary(error: BaseException) -> str:
 
 
 def write(error: BaseException | None, context: str) -> bool:
-    """Whether it could be written. The file is not kept open, or Windows would let no other floorsim rotate it."""
-    from logging.handlers import RotatingFileHandler  # it is not needed to paint the home screen
+    """Log an error, and return whether that could be done.
+
+    The file is not kept open, or Windows would let no other floorsim rotate it.
+    """
+    from logging.handlers import RotatingFileHandler  # it is slow to import, and seldom needed
 
     class Strict(RotatingFileHandler):
         def handleError(self, record: logging.LogRecord) -> None:
@@ -46,11 +49,12 @@ def write(error: BaseException | None, context: str) -> bool:
 
 
 def whereabouts(logged: bool) -> str:
+    """A sentence that says where the error's details are."""
     return f"The details are in {path()}." if logged else f"The details could not be written to {path()}."
 
 
 class Catcher(logging.Handler):
-    """Within it, errors that are logged or that end a thread come to `caught`. Each kind is reported once."""
+    """A context in which every unhandled or logged error, on any thread, is passed to `caught`."""
 
     def __init__(self) -> None:
         super().__init__(logging.ERROR)
@@ -71,7 +75,10 @@ class Catcher(logging.Handler):
         self.caught(record.exc_info[1] if record.exc_info else None, record.getMessage())
 
     def caught(self, error: BaseException | None, context: str) -> None:
-        """One that a timer repeats is logged the 1st, 10th and 100th time and so on, lest it drive out the rest."""
+        """Log and report an error the first time that it is met.
+
+        One that a timer repeats is logged again the 10th time, the 100th and so on, lest it drive out the rest.
+        """
         if isinstance(error, SystemExit):
             return
         kind = (type(error), *((x.filename, x.lineno) for x in extract_tb(error.__traceback__))) if error else context

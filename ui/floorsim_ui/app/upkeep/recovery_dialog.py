@@ -12,7 +12,7 @@ from floorsim_ui.screens.settings.passphrase_dialogs import UnlockDialog
 
 
 class RecoveryDialog(QDialog):
-    """If it is accepted, `backup` is the one wanted; None is a new database."""
+    """Once the dialog is accepted, `backup` is the backup to restore, or None to begin a new database."""
 
     def __init__(self, parent: QWidget | None, damage: DamagedError, failure: str = "") -> None:
         super().__init__(parent)

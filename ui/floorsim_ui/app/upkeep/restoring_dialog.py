@@ -28,7 +28,7 @@ class RestoringDialog(QDialog):
         self._ended.connect(self.accept, Qt.ConnectionType.QueuedConnection)
 
     def restore(self, folder: Path, backup: Backup | None) -> restoring.RestoreSummary:
-        """Raises StorageError."""
+        """Restore a backup, and show the dialog until that is done. Raises StorageError."""
         with Collector(), ThreadPoolExecutor(1) as thread:
             job = thread.submit(restoring.restore, folder, backup, Clock())
             job.add_done_callback(lambda _: self._ended.emit())

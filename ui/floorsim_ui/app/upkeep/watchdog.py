@@ -19,7 +19,7 @@ FIRST_BACKUP, LATER_BACKUPS = 10_000, 15 * 60_000  # milliseconds until it is se
 
 
 class Watchdog(QObject):
-    """Errors reach it from any thread, or from inside a repaint, and are shown from the event loop."""
+    """Errors may reach a watchdog from any thread, or from inside a repaint. It shows them from the event loop."""
 
     restore_wanted = Signal()
     _failed = Signal(object, bool)
@@ -27,7 +27,7 @@ class Watchdog(QObject):
     def __init__(self, window: Window) -> None:
         super().__init__()
         self._window, self._database = window, window.store.database
-        self.mishap: ErrorDialog | None = None
+        self.error_dialog: ErrorDialog | None = None
         self.recovery: RecoveryDialog | None = None
         self._backing_up: threading.Thread | None = None
         self.catcher = _Relay(self)
@@ -38,21 +38,23 @@ class Watchdog(QObject):
         self._timer.start(FIRST_BACKUP)
 
     def tell(self, error: BaseException, logged: bool = False) -> None:
+        """Show an error to the user as soon as the event loop is free."""
         self._failed.emit(error, logged)
 
     def back_up(self) -> None:
+        """Start a thread that takes a backup if one is due."""
         self._timer.start(LATER_BACKUPS)
         if not (self._database.damage or (self._backing_up and self._backing_up.is_alive())):
-            self._backing_up = threading.Thread(target=self._keep_up, name="backup")
+            self._backing_up = threading.Thread(target=self._take_backup, name="backup")
             self._backing_up.start()
 
     def close(self) -> None:
-        """Waits for a backup that is being taken."""
+        """Stop the timer, and wait for a backup that is being taken."""
         self._timer.stop()
         if self._backing_up:
             self._backing_up.join()
 
-    def _keep_up(self) -> None:
+    def _take_backup(self) -> None:
         from floorsim.storage.backup import backups
 
         try:
@@ -70,7 +72,7 @@ class Watchdog(QObject):
         elif isinstance(error, StorageError | InputError):
             self._window.go_home(str(error))
         else:
-            self._show_mishap(error, logged)
+            self._show_unexpected(error, logged)
 
     def _offer_restore(self, damage: DamagedError) -> None:
         from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
@@ -84,21 +86,21 @@ class Watchdog(QObject):
         self.recovery.open()
 
     def _leave_damaged(self) -> None:
-        """Home has no timer to meet the damage again. The next attempt to save brings the offer back."""
+        """Go to Home, which has no timer to meet the damage again. The next attempt to save repeats the offer."""
         with QSignalBlocker(self):
             self._window.go_home(str(self._database.damage))
 
-    def _show_mishap(self, error: BaseException, logged: bool) -> None:
+    def _show_unexpected(self, error: BaseException, logged: bool) -> None:
         from floorsim_ui.app.upkeep.error_dialog import ErrorDialog
 
-        if self.mishap is None:
-            self.mishap = ErrorDialog(self._window, self._window.store, self._window.attempt_on_screen)
-            self.mishap.finished.connect(self._dismissed)
-        self.mishap.add(error, logged)
-        self.mishap.open()
+        if self.error_dialog is None:
+            self.error_dialog = ErrorDialog(self._window, self._window.store, self._window.attempt_on_screen)
+            self.error_dialog.finished.connect(self._forget_error_dialog)
+        self.error_dialog.add(error, logged)
+        self.error_dialog.open()
 
-    def _dismissed(self) -> None:
-        self.mishap = None
+    def _forget_error_dialog(self) -> None:
+        self.error_dialog = None
 
 
 class _NoBackupError(StorageError):
@@ -106,16 +108,18 @@ class _NoBackupError(StorageError):
 
 
 class _Relay(Catcher):
-    def __init__(self, keeper: Watchdog) -> None:
+    """A catcher that passes each error on to the watchdog."""
+
+    def __init__(self, watchdog: Watchdog) -> None:
         super().__init__()
-        self._keeper = keeper
+        self._watchdog = watchdog
 
     def caught(self, error: BaseException | None, context: str) -> None:
         if isinstance(error, StorageError | InputError):  # foreseen, and told every time
-            self._keeper.tell(error)
+            self._watchdog.tell(error)
         else:
             super().caught(error, context)
 
     def report(self, error: BaseException, logged: bool) -> None:
         super().report(error, logged)
-        self._keeper.tell(error, logged)
+        self._watchdog.tell(error, logged)

@@ -1,4 +1,4 @@
-"""A trainee's way through an assignment: from its file, by its tasks, to his result file."""
+"""A trainee's way through an assignment: from its file, by its tasks, to the result file."""
 
 from functools import partial
 from pathlib import Path
@@ -45,32 +45,33 @@ class AssignmentFlow:
         return self._submission
 
     def show(self, submission: str = "", remark: str = "") -> None:
-        """By default the latest."""
+        """Show one of the trainee's submissions, by default the latest."""
         release.grade_released(self._store)
-        every = self._every()
+        own = self._own_submissions()
         self._navigator.turn_to(self.screen)
-        if found := next((each for each in every if submission in ("", each.id)), None):
+        if found := next((each for each in own if submission in ("", each.id)), None):
             self._submission = found
-            self.screen.show_submission(every, found)
+            self.screen.show_submission(own, found)
         else:
             self.screen.show_nothing()
         self.screen.notice.setText(remark)
         restyle(self.screen.notice, "look", "accent")
 
     def open_file(self, path: Path) -> str:
-        """Raises InputError."""
+        """Offer an assignment's file to be begun, and return any news. Raises InputError."""
         with in_file(path.name):
             self._opened = assignment = files.load_assignment(path)
         if begun := submissions.begun(self._store, assignment):
             self.show(begun.id)
             return f"{begun.person.name} has begun this one. If that is not you, add your name on the home screen."
         closed_book.check(self._store)
-        every, who = self._every(), self._store.trainee
-        person = every[0].person if every else Person("" if who.unnamed else who.name, who.crd, who.firm)
-        self._navigator.turn_to(self.screen).show_new(every, assignment, person)
+        own, who = self._own_submissions(), self._store.trainee
+        person = own[0].person if own else Person("" if who.unnamed else who.name, who.crd, who.firm)
+        self._navigator.turn_to(self.screen).show_new(own, assignment, person)
         return ""
 
-    def _every(self) -> list[Submission]:
+    def _own_submissions(self) -> list[Submission]:
+        """The trainee's submissions, the latest first."""
         return submissions.of_trainee(self._store, returned=False)[::-1]
 
     def _choose_file(self) -> None:

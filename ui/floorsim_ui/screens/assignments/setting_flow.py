@@ -1,4 +1,4 @@
-"""An instructor's files for others: assignments, worksheets, questions and statements."""
+"""The files that an instructor makes for others: assignments, worksheets, questions and xAPI statements."""
 
 from functools import cached_property, partial
 from pathlib import Path
@@ -33,8 +33,10 @@ class SettingFlow:
         navigator, screen = self._navigator, SetWorkScreen()
         kinds = f"Assignments (*{files.ASSIGNMENT})"
         navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer(self._made())))
-        navigator.on(screen.copy_wanted, lambda: self._offer(catalogue.get(self._store, screen.chosen().id)))
+        navigator.on(
+            screen.assignment_wanted, lambda: report(screen.notice, lambda: self._offer_assignment(self._assignment()))
+        )
+        navigator.on(screen.copy_wanted, lambda: self._offer_assignment(catalogue.get(self._store, screen.chosen().id)))
         navigator.on(screen.worksheet_wanted, lambda: report(screen.notice, self._offer_worksheet))
         navigator.on(
             screen.adopt_wanted,
@@ -57,7 +59,7 @@ class SettingFlow:
         name = "floorsim statements.json"
         navigator.on(
             screen.statements_wanted,
-            lambda: ask.to_save("Save statements", name, reporting(screen.notice, self._statements)),
+            lambda: ask.to_save("Save statements", name, reporting(screen.notice, self._write_statements)),
         )
         return screen
 
@@ -70,11 +72,12 @@ class SettingFlow:
     def show_exchange(self) -> None:
         self._navigator.turn_to(self.exchange).address.setText(self._store.setting("xapi home", ""))
 
-    def _made(self) -> Assignment:
+    def _assignment(self) -> Assignment:
+        """The assignment that the form describes."""
         now = self._store.database.clock.now()
         return catalogue.made(self.work.playlist(), now, own_numbers=self.work.own_numbers.isChecked())
 
-    def _offer(self, assignment: Assignment | None) -> None:
+    def _offer_assignment(self, assignment: Assignment | None) -> None:
         def save(path: Path, replace: bool) -> str:
             catalogue.hand_out(self._store, chosen, path, replace=replace)
             self.show_work()
@@ -88,11 +91,11 @@ class SettingFlow:
     def _offer_worksheet(self) -> None:
         def save(path: Path, replace: bool) -> str:
             key, notes = handout.write(made, path, replace=replace)
-            more = [f"So are {len(notes) - 3} more shifts."] * (len(notes) > 3)
+            more = [f"So are {len(notes) - 3} more shifts."] if len(notes) > 3 else []
             saved = " ".join([f'Saved {path}, and beside it "{key.name}".', *notes[:3], *more])
             return f"{saved} {made.playlist.note}".strip()
 
-        made = self._made()
+        made = self._assignment()
         self._files.to_save(
             "Save the worksheet",
             f"{saving.file_name(made.playlist.title)}.pdf",
@@ -122,6 +125,7 @@ class SettingFlow:
             report(self.work.notice, give_out)
 
     def _adopt(self, path: Path) -> str:
+        """Add an assignment that was set on another machine, so that its results can be imported."""
         with in_file(path.name):
             assignment = files.load_assignment(path)
         title = catalogue.adopt(self._store, assignment)
@@ -149,7 +153,7 @@ class SettingFlow:
         self.exchange.show_notes(read.notes)
         return gift_reader.add_to_library(read, self._library, path.stem)
 
-    def _statements(self, path: Path, replace: bool) -> str:
+    def _write_statements(self, path: Path, replace: bool) -> str:
         self.exchange.show_notes([])
         home = self.exchange.address.text().strip()
         count = xapi.write(self._store, path, home or xapi.HOME, replace=replace)

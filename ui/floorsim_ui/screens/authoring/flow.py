@@ -74,7 +74,7 @@ class AuthoringFlow:
         self._navigator.turn_to(self.library).refresh(news, at=at)
 
     def show_sandbox(self) -> None:
-        """As she left it."""
+        """Open the sandbox on the latest draft of a drill, or else on a new one."""
         shelf = self._library.drafts
         drafts = [LibraryRow("draft", key, each) for key, each in shelf.listing().items.items() if each.noun == "drill"]
         if drafts:
@@ -110,7 +110,9 @@ class AuthoringFlow:
 
     def _report(self, words: str, report: packs.PackReport) -> None:
         more = len(report.problems) - _MOST_PROBLEMS
-        lines = [words, *report.problems[:_MOST_PROBLEMS], *[f"And {more} more."] * (more > 0)]
+        lines = [words, *report.problems[:_MOST_PROBLEMS]]
+        if more > 0:
+            lines.append(f"And {more} more.")
         self.library.refresh("\n".join(lines), bad=bool(report.problems))
 
     def _on(self, source: SignalInstance, action: Callable[..., object]) -> None:
@@ -153,7 +155,7 @@ class AuthoringFlow:
         return self._library.shelves.get(listed.noun, self._library.drafts)
 
     def _edit(self, listed: LibraryRow) -> None:
-        """Unsaved changes to an item are taken up again."""
+        """Open an item in its editor, with its unsaved changes if it has any."""
         for key, draft in self._library.drafts.listing().items.items():
             if (listed.noun, listed.key) in (("draft", key), (draft.noun, draft.of)):
                 self._turn_to(draft.noun).open(self._subject(draft.noun), draft.table, draft.of, key)
@@ -175,9 +177,11 @@ class AuthoringFlow:
         for each in chosen:
             self._shelf(each).delete(each.key)
         gone = {each.key for each in chosen if each.noun == "question"}
-        needy = ", ".join(x.title for x in self._library.own_lessons() if any(gone & set(p.ask) for p in x.parts))
-        words = 'Deleted. "Show what was deleted" can bring it back.' + f" It is still asked by: {needy}." * bool(needy)
-        self.library.refresh(words, bad=bool(needy))
+        asked_by = ", ".join(x.title for x in self._library.own_lessons() if any(gone & set(p.ask) for p in x.parts))
+        words = 'Deleted. "Show what was deleted" can bring it back.'
+        if asked_by:
+            words += f" It is still asked by: {asked_by}."
+        self.library.refresh(words, bad=bool(asked_by))
 
     def _restore(self, chosen: list[LibraryRow]) -> None:
         keys = [self._shelf(each).restore(each.key) for each in chosen]

@@ -18,7 +18,7 @@ from floorsim_ui.screens.navigator import Navigator
 def play(
     navigator: Navigator, store: Store, item: Content, mode: Mode, way_back: str, back: Callable[[], object]
 ) -> None:
-    """`mode` and the way back are for a drill or a question."""
+    """Start an item. `mode` and the way back apply only to a drill or a question."""
     task_exit = TaskExit(way_back, back)
     if isinstance(item, Situation):
         task = registry.posed_by(item)

@@ -1,4 +1,4 @@
-"""A trainee's whole window, in which she tries an item. It has a data folder of its own, so nobody's record changes."""
+"""A trainee's whole window, in which an instructor tries an item. Its data folder is its own, so no record changes."""
 
 import atexit
 import shutil

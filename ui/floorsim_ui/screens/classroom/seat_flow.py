@@ -1,4 +1,4 @@
-"""A trainee in class: his desk decides which of the ordinary screens he sees."""
+"""A trainee in class. The seat's state, which the host sends, decides which of the ordinary screens is shown."""
 
 import time
 from functools import cached_property
@@ -39,28 +39,29 @@ _LEAVING = (
 
 
 class SeatFlow:
-    """It has screens of its own, so that none of their buttons leads to this machine's attempts."""
+    """The seat has its own copy of each screen, so that no button leads to this machine's attempts."""
 
     def __init__(self, navigator: Navigator, store: Store) -> None:
         self._navigator, self._store = navigator, store
         self._changes = ChangeSignal(navigator.widget)
         self.client: SeatClient | None = None
-        self.door, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
+        self.join_screen, self.bar, self.lobby = JoinScreen(), SeatBar(), Lobby()
         self._remote: Remote | None = None
         self._sheet_screens: dict[type, SheetScreen] = {}
         self._screen: QWidget = self.lobby
         self._shown: object = None
-        self._desk: p.SeatState | None = None
-        self._heard, self._complained = 0.0, ""
+        self._state: p.SeatState | None = None
+        self._heard_at = 0.0  # when the state last came from the host
+        self._complaint = ""
         self._clock = QTimer(navigator.widget, interval=250)
         navigator.on(self._changes.rang, self._sync)
         navigator.on(self._clock.timeout, self._show_time)
-        navigator.on(self.door.home_wanted, navigator.go_home)
-        navigator.on(self.door.join_wanted, self._join)
+        navigator.on(self.join_screen.home_wanted, navigator.go_home)
+        navigator.on(self.join_screen.join_wanted, self._join)
         navigator.on(self.lobby.next_wanted, self._onward)
         navigator.on(self.bar.leave_wanted, self._ask_to_leave)
-        navigator.on(self.bar.hand_wanted, lambda: self._ask(p.Hand(self.bar.hand.isChecked())))
-        navigator.on(self.bar.steps.flag_wanted, lambda: self._ask(p.Flag(self.bar.steps.flag.isChecked())))
+        navigator.on(self.bar.hand_wanted, lambda: self._request(p.Hand(self.bar.hand.isChecked())))
+        navigator.on(self.bar.steps.flag_wanted, lambda: self._request(p.Flag(self.bar.steps.flag.isChecked())))
         navigator.on(self.bar.steps.moved, self._move)
         navigator.on(self.bar.steps.review_wanted, self._review)
 
@@ -91,29 +92,30 @@ class SeatFlow:
     def review(self) -> ExamReview:
         screen = ExamReview()
         self._navigator.on(screen.question_wanted, self._turn)
-        self._navigator.on(screen.hand_in_wanted, lambda: self._ask(p.HandIn()))
+        self._navigator.on(screen.hand_in_wanted, lambda: self._request(p.HandIn()))
         screen.home.hide()
         return screen
 
     @property
     def sealed(self) -> bool:
+        """Whether the seat is in an exam that is not over."""
         sheet = self._sheet
         return sheet is not None and sheet.mode is Mode.EXAM and not sheet.over
 
     def show(self) -> None:
         store = self._store
         name, code = (store.setting(f"class {what} {store.who}", "") for what in ("name", "code"))
-        self._navigator.turn_to(self.door).open(name, code)
+        self._navigator.turn_to(self.join_screen).open(name, code)
 
     def leave(self) -> None:
         if self.client:
             self.client.leave()
         self._clock.stop()
-        self.client = self._desk = self._shown = None
+        self.client = self._state = self._shown = None
 
     @property
     def _sheet(self) -> p.RoundSheet | None:
-        return self._desk.sheet if self._desk else None
+        return self._state.sheet if self._state else None
 
     def _join(self, name: str, text: str, line: str) -> None:
         store = self._store
@@ -121,12 +123,12 @@ class SeatFlow:
             code = codes.read(text)
             token = client.token(store, code, name)
         except (InputError, p.RefusedError) as error:
-            self.door.tell(str(error))
+            self.join_screen.tell(str(error))
             return
         store.choose(f"class name {store.who}", name)
         store.choose(f"class code {store.who}", str(code))
         self.leave()
-        self.door.tell("Calling your instructor's laptop…", "muted")
+        self.join_screen.tell("Calling your instructor's laptop…", "muted")
         self.client = SeatClient(code, name, token, self._changes.ring, laptop=client.laptop(store), line=line)
 
     def _ask_to_leave(self) -> None:
@@ -136,66 +138,68 @@ class SeatFlow:
             self._navigator.go_home()
 
     def _sync(self) -> None:
-        if (line := self.client) is None:
+        """Bring the screens up to date with what the host last sent."""
+        if (connection := self.client) is None:
             return
-        if ended := line.ended:
-            self._end(ended, line.code)
+        if ended := connection.ended:
+            self._end(ended, connection.code)
             return
-        if (desk := line.desk) is None:
+        if (state := connection.desk) is None:
             return
-        if desk is not self._desk:
-            self._desk, self._heard = desk, time.monotonic()
-            self._take_note(desk, line.code)
-        sheet, usable = desk.sheet, line.ready and not desk.paused
-        thawed = usable and not self._screen.isEnabled()
+        if state is not self._state:
+            self._state, self._heard_at = state, time.monotonic()
+            self._remember(state, connection.code)
+        sheet, usable = state.sheet, connection.ready and not state.paused
+        resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
-        self._let_work(usable)
+        self._enable_screen(usable)
         place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
         shown = (
             place,
-            desk.withdrawn,
+            state.withdrawn,
             sheet and sheet.handed_in,
             sheet and sheet.view_name,
         )
-        if shown != self._shown or (thawed and not self._remote):  # a field may hold what never arrived
+        if shown != self._shown or (resumed and not self._remote):  # a field may hold what never arrived
             self._shown = shown
             self._open(sheet)
-            self._let_work(usable)
-        elif self._remote and (self._remote.look(sheet) or thawed):
+            self._enable_screen(usable)
+        elif self._remote and (self._remote.look(sheet) or resumed):
             self.floor.refresh()
-            if thawed:
+            if resumed:
                 self.floor.console.line.setFocus()
-        self.bar.show_desk(desk, connected=line.ready, reviewing=isinstance(self._screen, ExamReview))
-        if notice := self._complained or line.doubt:
+        self.bar.show_desk(state, connected=connection.ready, reviewing=isinstance(self._screen, ExamReview))
+        if notice := self._complaint or connection.doubt:
             self.bar.tell(notice)
-        self._complained = ""
+        self._complaint = ""
         self._clock.start()
         self._show_time()
 
-    def _take_note(self, desk: p.SeatState, code: codes.ClassCode) -> None:
+    def _remember(self, state: p.SeatState, code: codes.ClassCode) -> None:
         """Keep on this laptop whether the seat is in an exam, and its name if the instructor has corrected that."""
-        store, sheet, seat = self._store, desk.sheet, _seat_at(code, desk.seat)
+        store, sheet, seat = self._store, state.sheet, _seat_at(code, state.seat)
         if sheet and sheet.mode is Mode.EXAM and not sheet.handed_in:
             closed_book.note_class_exam(store, seat, sheet.remaining)
         else:
             closed_book.forget_class_exam(store, seat)
-        setting, name = f"class name {store.who}", seating.without_number(desk.name)
+        setting, name = f"class name {store.who}", seating.without_number(state.name)
         if not names.same(names.spelling(store.setting(setting, "")), names.spelling(name)):
             store.choose(setting, name)
 
-    def _let_work(self, usable: bool) -> None:
+    def _enable_screen(self, usable: bool) -> None:
         if self._screen.isEnabled() and not usable:
-            self.bar.setFocus()  # or what he is typing would press the bar's buttons
+            self.bar.setFocus()  # or what the trainee is typing would press the bar's buttons
         self._screen.setEnabled(usable)
 
     def _open(self, sheet: p.RoundSheet | None) -> None:
         assert self.client is not None
-        self._remote, count = None, len(sheet.standings) if sheet else 0
+        self._remote = None
+        count = len(sheet.standings) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         task_exit = TaskExit("Next", self._onward, self.sealed and more)
         if sheet is None or sheet.view is None:
             self._turn_to(self.lobby)
-            self.lobby.show_sheet(sheet, withdrawn=self._desk is not None and self._desk.withdrawn)
+            self.lobby.show_sheet(sheet, withdrawn=self._state is not None and self._state.withdrawn)
             return
         presentation = presentations.BY_VIEW.get(type(sheet.view))
         if presentation is None:  # only a floor's review is no task's view
@@ -221,17 +225,17 @@ class SeatFlow:
         screen.setEnabled(True)
         self._screen = self._navigator.turn_to(screen)
 
-    def _ask(self, wish: p.Work | p.Hand) -> None:
+    def _request(self, wish: p.Work | p.Hand) -> None:
         if self.client:
             try:
                 self.client.ask(wish, self._sheet)
             except NotAllowedError as error:
-                self._complained = str(error)
+                self._complaint = str(error)
             self._sync()
 
     def _turn(self, position: int) -> None:
         self._shown = None
-        self._ask(p.Turn(position))
+        self._request(p.Turn(position))
 
     def _move(self, by: int) -> None:
         if (sheet := self._sheet) and sheet.position + by < len(sheet.standings):
@@ -240,7 +244,7 @@ class SeatFlow:
             self._review()
 
     def _onward(self) -> None:
-        """Outside an exam, what he has finished is passed over, and he comes round to what he skipped."""
+        """Go to the next task. Outside an exam, pass over finished tasks and come round to skipped ones."""
         if (sheet := self._sheet) is None:
             return
         order = [*range(sheet.position + 1, len(sheet.standings)), *range(sheet.position)]
@@ -258,21 +262,21 @@ class SeatFlow:
     def _review(self) -> None:
         sheet = self.client.desk.sheet if self.client and self.client.desk else None
         if sheet and len(sheet.standings) > 1 and not sheet.over:
-            answered = [n for n, standing in enumerate(sheet.standings) if standing is not p.TaskStatus.BLANK]
+            answered = [n for n, status in enumerate(sheet.standings) if status is not p.TaskStatus.BLANK]
             self._turn_to(self.review)
             self.review.open(len(sheet.standings), answered, sheet.flagged, sheet.position)
             self._sync()
 
     def _show_time(self) -> None:
-        """The host keeps the time. This only counts down from its last word."""
-        if self.client and self._desk and self._sheet and (left := self._sheet.remaining) is not None:
-            if not self._desk.paused:
-                self.bar.steps.show_time(max(left - (time.monotonic() - self._heard), 0))
+        """Count down from the time that the host last gave."""
+        if self.client and self._state and self._sheet and (left := self._sheet.remaining) is not None:
+            if not self._state.paused:
+                self.bar.steps.show_time(max(left - (time.monotonic() - self._heard_at), 0))
             else:
                 self.bar.steps.show_time(left)
 
     def _end(self, ended: p.Refusal, code: codes.ClassCode) -> None:
-        last = self._desk
+        last = self._state
         self.leave()
         if ended.why in (p.Why.ENDED, p.Why.EARLIER):
             closed_book.forget_class_exam(self._store, _seat_at(code, None))
@@ -283,8 +287,8 @@ class SeatFlow:
             self._navigator.go_home(news=ended.text)
         else:
             self._navigator.set_bar(None)
-            self._navigator.turn_to(self.door).tell(ended.text, "accent" if ended.choices else "bad")
-            self.door.offer(ended.choices)
+            self._navigator.turn_to(self.join_screen).tell(ended.text, "accent" if ended.choices else "bad")
+            self.join_screen.offer(ended.choices)
 
 
 def _seat_at(code: codes.ClassCode, number: int | None) -> ClassSeat:

@@ -1,4 +1,4 @@
-"""The instructor's class: it starts the host, and carries her buttons to it and its news to her screens."""
+"""The instructor's class: starts the host, passes the console's actions to it, and shows its news."""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -30,15 +30,15 @@ from floorsim_ui.screens.navigator import Navigator
 class TeacherFlow:
     def __init__(self, navigator: Navigator, store: Store) -> None:
         self._navigator, self._store = navigator, store
-        self.bell = ChangeSignal(navigator.widget)
+        self.changes = ChangeSignal(navigator.widget)
         self._folder = store.database.path.parent
         self.host: Host | None = None
         self._watched, self._trouble = 0, ""
-        self._seen: object = None
-        self.door = StartScreen()
-        navigator.on(self.door.home_wanted, navigator.go_home)
-        navigator.on(self.door.start_wanted, self._start)
-        self._on(self.bell.rang, self._sync)
+        self._shown: object = None
+        self.start_screen = StartScreen()
+        navigator.on(self.start_screen.home_wanted, navigator.go_home)
+        navigator.on(self.start_screen.start_wanted, self._start)
+        self._on(self.changes.rang, self._sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
@@ -49,8 +49,8 @@ class TeacherFlow:
             screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
             screen.projector: self._project,
             screen.end: self._end,
-            screen.close_round: partial(self._sparing_work, "Close it", lambda: self._do(Room.close)),
-            screen.reveal: partial(self._sparing_work, "Show the answers", self._reveal),
+            screen.close_round: partial(self._confirm_cutting_short, "Close it", lambda: self._do(Room.close)),
+            screen.reveal: partial(self._confirm_cutting_short, "Show the answers", self._reveal),
             screen.withdraw: self._withdraw,
             screen.grant: partial(self._for_seat, self._grant),
             screen.identify: partial(self._for_seat, self._identify),
@@ -81,7 +81,7 @@ class TeacherFlow:
 
     @cached_property
     def projector(self) -> Projector:
-        screen = Projector(self._navigator.widget, self._work)
+        screen = Projector(self._navigator.widget, self._runner_of)
         shortcut("Ctrl+P", screen, self.console.pause.click)
         return screen
 
@@ -96,7 +96,7 @@ class TeacherFlow:
         database = self._store.database
         last = saved.unfinished(database)
         seats = sum(not seat.removed for seat in saved.seats(database, last)) if last else 0
-        self._navigator.turn_to(self.door).open(last, seats)
+        self._navigator.turn_to(self.start_screen).open(last, seats)
 
     def stop(self) -> None:
         if self.host:
@@ -110,9 +110,9 @@ class TeacherFlow:
 
     def _start(self, address: str, fresh: bool) -> None:
         try:
-            self.host = Host(self._folder, address, fresh=fresh, changed=self.bell.ring)
+            self.host = Host(self._folder, address, fresh=fresh, changed=self.changes.ring)
         except (InputError, StorageError) as error:
-            self.door.complain(str(error))
+            self.start_screen.complain(str(error))
             return
         self.console.show_code(self.host.code)
         self.console.tell("")
@@ -136,7 +136,7 @@ class TeacherFlow:
         self._guarded(action)
 
     def _guarded(self, action: Callable[..., object], *arguments: object) -> None:
-        """A failure is told on the console, and the class goes on."""
+        """Do an action. A failure is shown on the console, and the class goes on."""
         try:
             action(*arguments)
         except (InputError, StorageError) as error:
@@ -160,39 +160,42 @@ class TeacherFlow:
     def _push(self) -> None:
         form = self.console.push
         chosen, same, explain = form.playlist(), not form.different.isChecked(), form.explain.isChecked()
-        self._sparing_work("Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain)))
+        self._confirm_cutting_short(
+            "Push this instead", lambda: self._do(lambda x: x.push(chosen, same=same, explain=explain))
+        )
 
     def _reveal(self) -> None:
         self._do(partial(Room.close, reveal=True))
 
-    def _sparing_work(self, deed: str, action: Callable[[], object]) -> None:
+    def _confirm_cutting_short(self, deed: str, action: Callable[[], object]) -> None:
+        """Do an action, after a yes if it would cut anyone's work short."""
         if self.host and (warning := reports.cut_short(self.host.overview)):
             asking.confirm(self.console, warning, deed, action)
         else:
             action()
 
-    def _tell_of(self, action: Callable[[Room], str]) -> None:
+    def _do_and_tell(self, action: Callable[[Room], str]) -> None:
         if self.host:
-            told = self.host.do(action)
+            news = self.host.do(action)
             self._sync()
-            self.console.tell(told)
+            self.console.tell(news)
 
     def _withdraw(self) -> None:
         def withdraw(reason: str) -> None:
-            self._tell_of(lambda room: interventions.withdraw(room, reason))
+            self._do_and_tell(lambda room: interventions.withdraw(room, reason))
 
         text = "Withdraw what was last pushed? It leaves every screen, and the work done on it counts for nothing."
         asking.with_reason(self.console, text, "Withdraw it", withdraw)
 
     def _grant(self, row: SeatRow) -> None:
         def grant(minutes: int, reason: str) -> None:
-            self._tell_of(lambda room: interventions.grant_time(room, row.seat.number, minutes, reason))
+            self._do_and_tell(lambda room: interventions.grant_time(room, row.seat.number, minutes, reason))
 
         seat_dialogs.grant_time(self.console, row, grant)
 
     def _identify(self, row: SeatRow) -> None:
         def identify(trainee: int, reason: str) -> None:
-            self._tell_of(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
+            self._do_and_tell(lambda room: interventions.identify(room, row.seat.number, trainee, reason))
 
         if self.host:
             members = self._store.trainees.all(local=False)
@@ -201,7 +204,7 @@ class TeacherFlow:
 
     def _confirm_all(self) -> None:
         def confirm() -> None:
-            self._tell_of(lambda room: interventions.confirm_claims(room, shown))
+            self._do_and_tell(lambda room: interventions.confirm_claims(room, shown))
 
         shown = self.host.do(interventions.uncontested_claims) if self.host else []
         if shown:
@@ -246,18 +249,18 @@ class TeacherFlow:
         warning = reports.cut_short(self.host.overview) if self.host else ""
         asking.confirm(self.console, f"{warning} {text}".strip(), "End the class", end)
 
-    def _work(self, seat: int, position: int) -> Runner | None:
+    def _runner_of(self, seat: int, position: int) -> Runner | None:
         work = self.host.do(lambda room: room.work(seat, position)) if self.host else None
         pushed = self.host.overview.round if self.host else None
         return registry.start(work[0], pushed.playlist.mode, work[1]) if work and pushed else None
 
     def _watch(self, row: SeatRow) -> None:
-        self._watched, self._seen = row.seat.number, None
+        self._watched, self._shown = row.seat.number, None
         self._navigator.turn_to(self.watch).slider.setFocus()
         self._follow()
 
     def _follow(self) -> None:
-        """When he turns to another task, so does the screen, unless she had turned away from his."""
+        """Show the watched seat's work. The screen turns with the seat, unless the instructor chose another task."""
         overview = self.host.overview if self.host else None
         row = overview.row(self._watched) if overview else None
         if overview is None or overview.round is None or row is None or row.progress is None:
@@ -265,23 +268,25 @@ class TeacherFlow:
             return
         self.watch.pause.setChecked(overview.meeting.paused)
         self.watch.pause.setText(self.console.pause.text())
-        box, his = self.watch.task, row.progress.position
+        box, seat_at = self.watch.task, row.progress.position
         number_tasks(box, overview.round.count)
-        if self._seen is None or box.currentIndex() == box.property("his"):
-            box.setCurrentIndex(his)
-        box.setProperty("his", his)
+        if self._shown is None or box.currentIndex() == box.property("seat at"):
+            box.setCurrentIndex(seat_at)
+        box.setProperty("seat at", seat_at)
         position = box.currentIndex()
         which = overview.round.id, row.seat.number, position
         seen = which, row.mark(position), row.seat.done
-        if seen != self._seen and (runner := self._work(row.seat.number, position)):
-            self._seen = seen
+        if seen != self._shown and (runner := self._runner_of(row.seat.number, position)):
+            self._shown = seen
             self.watch.show_work(row.seat.name, which, runner, row.mark(position))
 
     def _project(self) -> None:
-        """On another screen if there is one. Otherwise it covers the console, which has everyone's name on it."""
+        """Show the projector on another display, or else over the console, which has everyone's name on it."""
         if not self.projector.isVisible():
-            hers = self._navigator.widget.screen()
-            self.projector.setGeometry(next((x for x in QApplication.screens() if x is not hers), hers).geometry())
+            current = self._navigator.widget.screen()
+            self.projector.setGeometry(
+                next((x for x in QApplication.screens() if x is not current), current).geometry()
+            )
             self.projector.showFullScreen()
         self.projector.raise_()
         self.projector.activateWindow()

@@ -119,7 +119,7 @@ class ProgressScreen(QWidget):
             chapters.setdefault(entry.chapter.title, Counter())[levels[name]] += 1
         self.mastery.draw(partial(progress_plots.mastery, chapters))
         self.date.setEnabled(exam is not None)
-        self.reviews.setText(f"{advice.on_reviews(self._store)} {advice.on_pace(self._store)}")
+        self.reviews.setText(f"{advice.on_reviews(Progress(self._store).reviews())} {advice.on_pace(self._store)}")
 
     def _plan(self) -> None:
         chosen = self.date.date()

@@ -53,7 +53,7 @@ class StudyFlow:
         self._navigator.turn_to(self.progress).open()
 
     def show_rule(self, rule: str = "") -> None:
-        """Back returns to whatever was being done, as it was left."""
+        """Show the rulebook. Its Back button returns to the screen that was showing, as it was left."""
         if self._navigator.current_screen is not self.rulebook:
             self._before = self._navigator.current_screen
         self._navigator.turn_to(self.rulebook).open(rule)

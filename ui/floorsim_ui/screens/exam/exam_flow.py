@@ -23,7 +23,7 @@ class ExamFlow:
         self._navigator, self._store = navigator, store
         self._sitting: Sitting | None = None
         self._ticks = 0
-        self._others: int | None = None  # answered, besides the question on screen; None at the review
+        self._answered_elsewhere: int | None = None  # than in the task on screen; None at the review
         self._timer = QTimer(navigator.widget, interval=500)
         navigator.on(self._timer.timeout, self.tick)
 
@@ -52,7 +52,7 @@ class ExamFlow:
     def review(self) -> ExamReview:
         navigator, screen = self._navigator, ExamReview()
         navigator.on(screen.home_wanted, navigator.go_home)
-        navigator.on(screen.question_wanted, self._ask)
+        navigator.on(screen.question_wanted, self._show_task)
         navigator.on(screen.hand_in_wanted, self._hand_in)
         navigator.on(screen.discard_wanted, self._discard)
         return screen
@@ -67,7 +67,7 @@ class ExamFlow:
         return screen
 
     def show(self) -> None:
-        """The trainee's exam that is being sat, or else the start of another."""
+        """Resume the trainee's open exam, or else offer to start one."""
         store = self._store
         if (running := sitting_list.running(store)) and running.state.mode is Mode.EXAM:
             self.open(running.id)
@@ -77,7 +77,7 @@ class ExamFlow:
             self.start.start.setFocus()
 
     def open(self, sitting: str, position: int | None = None) -> None:
-        """By default where the trainee left it, or at its result if it is over."""
+        """Show a sitting: by default where the trainee left it, or its result if it is over."""
         store = self._store
         if not closed_book.is_open_exam(store, sitting):
             closed_book.check(store)
@@ -87,12 +87,14 @@ class ExamFlow:
             self.sitting.change(set_aside=False, imported=False)
         if position is None and not self.sitting.is_exam:
             position = self.sitting.next_to_do()
-        self._ask(self.sitting.place.position if position is None else position)
+        self._show_task(self.sitting.place.position if position is None else position)
 
     def set_aside(self, sitting: str) -> None:
+        """Stop offering a sitting on Home."""
         Sitting(self._store, sitting).change(set_aside=True)
 
     def tick(self) -> None:
+        """Show the time left, save it now and then, and hand in when it runs out."""
         self._ticks += 1
         if self._navigator.bar is not self.bar or self.sitting.place.handed_in:
             self._timer.stop()
@@ -100,22 +102,22 @@ class ExamFlow:
             self._hand_in()
         else:
             self.bar.show_time(self.sitting.remaining)
-            self._count()
+            self._show_count()
             if not self._ticks % _SAVE_EVERY:
                 self.sitting.change()
 
     def _begin(self, plan: ExamPlan) -> None:
         self._sitting = starting.mock_exam(self._store, plan)
-        self._ask(0)
+        self._show_task(0)
 
     def _move(self, by: int) -> None:
         position = self.sitting.place.position + by
         if position < len(self.sitting):
-            self._ask(position)
+            self._show_task(position)
         else:
             self._review()
 
-    def _ask(self, position: int) -> None:
+    def _show_task(self, position: int) -> None:
         sitting = self.sitting
         if sitting.over:
             self._hand_in()
@@ -125,11 +127,11 @@ class ExamFlow:
         self._timer.start()
         self.bar.show_time(sitting.remaining)
         self.bar.show_place(position, flagged=position in sitting.place.flagged)
-        self._others = len(sitting.answered() - {position})
-        self._count()
-        self._navigator.open_attempt(sitting.attempt(), self._exit())
+        self._answered_elsewhere = len(sitting.answered() - {position})
+        self._show_count()
+        self._navigator.open_attempt(sitting.attempt(), self._task_exit())
 
-    def _exit(self) -> TaskExit:
+    def _task_exit(self) -> TaskExit:
         sitting = self.sitting
         if sitting.is_exam:
             label = "Next" if sitting.place.position + 1 < len(sitting) else "Review"
@@ -139,7 +141,7 @@ class ExamFlow:
     def _after_grading(self) -> TaskExit:
         self.sitting.hand_in_if_done()
         if not self.sitting.place.handed_in:
-            return self._exit()
+            return self._task_exit()
         self._navigator.set_bar(None)
         return TaskExit("See the result", self._hand_in)
 
@@ -148,11 +150,11 @@ class ExamFlow:
         if position is None:
             self._hand_in()
         else:
-            self._ask(position)
+            self._show_task(position)
 
-    def _count(self) -> None:
-        if self._others is not None:
-            answered = self._others + self.sitting.has_answer(self.sitting.place.position)
+    def _show_count(self) -> None:
+        if self._answered_elsewhere is not None:
+            answered = self._answered_elsewhere + self.sitting.has_answer(self.sitting.place.position)
             self.bar.count.setText(f"{answered} of {len(self.sitting)} answered")
 
     def _flag(self) -> None:
@@ -162,7 +164,7 @@ class ExamFlow:
         self.bar.show_place(place.position, flagged=flagged)
 
     def _review(self) -> None:
-        sitting, self._others = self.sitting, None
+        sitting, self._answered_elsewhere = self.sitting, None
         self.bar.show_place(None)
         self.bar.count.clear()
         self._navigator.turn_to(self.review).open(

@@ -54,7 +54,7 @@ class RecordsFlow:
             {
                 "Requirements…": lambda: self.requirements.open(screen.records),
                 "Import a roster…": lambda: ask.to_open(
-                    "Import a roster", kinds, reporting(screen.notice, self._preview)
+                    "Import a roster", kinds, reporting(screen.notice, self._preview_roster)
                 ),
                 "Import results…": lambda: self.choose_results(screen.notice),
                 "Save as XLSX…": lambda: ask.to_save(
@@ -64,7 +64,7 @@ class RecordsFlow:
                     "Save the gradebook", "Gradebook.csv", reporting(screen.notice, self._export)
                 ),
                 "All training records…": lambda: ask.folder(
-                    "A folder for the records", reporting(screen.notice, self._records)
+                    "A folder for the records", reporting(screen.notice, self._write_records)
                 ),
                 "Regrade": self._regrade,
             },
@@ -82,7 +82,7 @@ class RecordsFlow:
 
     @cached_property
     def unfinished(self) -> DebriefScreen:
-        """For a drill that can still be resumed, so it offers nothing that would go on with it."""
+        """The debrief of a drill that can still be resumed. It offers nothing that would go on with the drill."""
         screen = DebriefScreen()
         self._navigator.on(screen.next_wanted, lambda: self._navigator.turn_to(self.gradebook))
         self._navigator.on(screen.home_wanted, self._navigator.go_home)
@@ -92,24 +92,24 @@ class RecordsFlow:
 
     @cached_property
     def preview(self) -> ReportScreen:
-        screen = self._report("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
+        screen = self._report_screen("Roster", {"Name": 0, "CRD": 140, "Firm": 0, "Cohort": 0}, "Add them to the class")
         self._navigator.on(screen.accepted, lambda: report(self.gradebook.notice, self._enrol))
         return screen
 
     @cached_property
     def results(self) -> ReportScreen:
-        return self._report("Results", {"File": 270, "Outcome": 120, "Trainee": 170, "Score": 50, "Detail": 0})
+        return self._report_screen("Results", {"File": 270, "Outcome": 120, "Trainee": 170, "Score": 50, "Detail": 0})
 
     @cached_property
     def regraded(self) -> ReportScreen:
         widths = {"Trainee": 170, "Task": 300, "Finished": 90, "Saved grade": 0, "Today's": 0}
-        screen = self._report("Regrade", widths, "Save the report…")
+        screen = self._report_screen("Regrade", widths, "Save the report…")
         self._navigator.on(screen.accepted, self._offer_regrading)
         return screen
 
     @cached_property
     def printed(self) -> ReportScreen:
-        return self._report("Training records", {"File": 0})
+        return self._report_screen("Training records", {"File": 0})
 
     def show(self, trainee: int | None = None) -> None:
         self._navigator.turn_to(self.gradebook).refresh(trainee)
@@ -118,7 +118,7 @@ class RecordsFlow:
     def choose_results(self, notice: QLabel) -> None:
         self._files.folder("The folder of result files", reporting(notice, self.collect))
 
-    def _report(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
+    def _report_screen(self, title: str, widths: dict[str, int], accept: str = "") -> ReportScreen:
         screen = ReportScreen(title, [Column(name, LEFT, width) for name, width in widths.items()], accept)
         screen.back.setText("Gradebook")
         self._navigator.on(screen.back_wanted, self.show)
@@ -131,7 +131,7 @@ class RecordsFlow:
         self._navigator.turn_to(self.unfinished).review(task.title, Debrief(drill), "To the gradebook")
         self.unfinished.tell("This drill was left unfinished. The grade is as it stands, and is not saved.")
 
-    def _preview(self, path: Path) -> None:
+    def _preview_roster(self, path: Path) -> None:
         with in_file(path.name):
             self._roster = found = roster.read(path)
         rows: list[Row] = [[Cell(text) for text in (x.name, x.crd, x.firm, x.cohort)] for x in found.trainees]
@@ -145,6 +145,8 @@ class RecordsFlow:
             self.show()
 
     def collect(self, folder: Path) -> None:
+        """Grade the result files in a folder, and list each as it is done."""
+
         def job() -> Job:
             for number, x in enumerate(collecting.collect_all(self._store, paths), 1):
                 receipts.append(x)
@@ -159,8 +161,8 @@ class RecordsFlow:
         def job() -> Job:
             for x in regrading.replay_all(self._store.database):
                 counts.update(all=1, changed=x.changed, lost=bool(x.error))
-                told = (x.trainee, x.title, x.day, str(x.saved or ""))
-                cells = [*map(Cell, told), Cell(x.error or str(x.now), theme.tokens().bad)]
+                texts = (x.trainee, x.title, x.day, str(x.saved or ""))
+                cells = [*map(Cell, texts), Cell(x.error or str(x.now), theme.tokens().bad)]
                 yield cells if x.changed or x.error else None, f"Replayed {counts['all']:,}…"
 
         def done() -> str:
@@ -185,7 +187,7 @@ class RecordsFlow:
             news += " Excel drops the zeros before a CRD number when it opens a CSV file; XLSX keeps them."
         return news
 
-    def _records(self, folder: Path) -> None:
+    def _write_records(self, folder: Path) -> None:
         def job(replace: bool) -> Job:
             for path in training_record.write_all(self._store, paths, replace=replace):
                 written.append(path)

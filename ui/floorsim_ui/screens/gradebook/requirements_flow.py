@@ -45,7 +45,7 @@ class RequirementsFlow:
         (self.screen.listed if self.screen.chosen else self.screen.new).setFocus()
 
     def edit(self, requirement: Requirement | None = None) -> None:
-        """By default, a new one."""
+        """Open the editor on a requirement, by default a new one."""
         self._navigator.turn_to(self.editor).show_requirement(requirement or Requirement(title=""))
 
     def _offer_to_save(self) -> None:

@@ -26,7 +26,7 @@ class AttemptRow(NamedTuple):
 
 
 class AttemptTable(Table):
-    """`source` gives so many of the latest."""
+    """`source` is given a count, and returns that many of the latest rows."""
 
     attempt_wanted = Signal(str)
     sitting_wanted = Signal(str)
@@ -53,15 +53,15 @@ class AttemptTable(Table):
         self.rows.update([*map(_cells, listed)] or [nothing])
 
     def _open(self, number: int) -> None:
-        for each in self._listed[number : number + 1]:
+        if number < len(self._listed):  # and not the row that says "Nothing yet."
+            each = self._listed[number]
             (self.sitting_wanted if each.exam else self.attempt_wanted).emit(each.id)
 
 
 def _cells(each: AttemptRow) -> list[Cell]:
     t = theme.tokens()
-    result = Cell(
-        f"{each.score}{'%' * each.exam} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad
-    )
+    unit = "%" if each.exam else ""
+    result = Cell(f"{each.score}{unit} {'passed' if each.passed else 'not passed'}", t.buy if each.passed else t.bad)
     return [
         Cell(each.title),
         Cell(each.mode, t.muted),

@@ -171,10 +171,12 @@ class HomeScreen(QWidget):
         self.lock.setVisible(is_set and not locked)
 
     def complain(self, error: str) -> None:
+        """Show an error at the top, or hide it if it is empty."""
         self.error.setText(error)
         self.error.setVisible(bool(error))
 
     def tell(self, news: str) -> None:
+        """Show a piece of news at the top, or hide it if it is empty."""
         self.notice.setText(news)
         self.notice.setVisible(bool(news))
 

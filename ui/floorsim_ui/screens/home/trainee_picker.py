@@ -15,6 +15,8 @@ _ADD, _RENAME = "Add a trainee…", "Change this name…"
 
 
 class NameDialog(QDialog):
+    """Asks for a name, and gives it to `keep`. If that raises an error, the dialog shows it and stays open."""
+
     def __init__(self, parent: QWidget, title: str, name: str, keep: Callable[[str], None]) -> None:
         super().__init__(parent)
         self.setWindowTitle(title.rstrip("…"))
@@ -59,8 +61,8 @@ class TraineePicker(QObject):
         box.setCurrentIndex(box.findData(self._store.who))
 
     def _follow_merge(self) -> None:
-        """The trainee at work was merged into another, perhaps by a command or an import while this window was open."""
-        from floorsim.records.ownership import filing  # it is not needed to paint the home screen
+        """Switch to the trainee into whom the current one was merged, perhaps by a command or an import."""
+        from floorsim.records.ownership import filing  # Home opens without it
 
         filing.refile(self._store.database)
         self.chosen.emit(self._store.trainee.id)
@@ -78,7 +80,7 @@ class TraineePicker(QObject):
         self.chosen.emit(self._store.trainees.add(name).id)
 
     def _rename(self, name: str) -> None:
-        from floorsim.records.identity import corrections  # it is not needed to paint the home screen
+        from floorsim.records.identity import corrections  # Home opens without it
 
         corrections.rename(self._store.database, self._store.who, name)
         self.chosen.emit(self._store.who)

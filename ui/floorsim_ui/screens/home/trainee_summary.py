@@ -1,4 +1,4 @@
-"""Reads how a trainee stands, for the home screen and the lists of attempts."""
+"""Reads a summary of a trainee's progress for Home, and the rows of the lists of attempts."""
 
 from datetime import datetime
 
@@ -17,6 +17,7 @@ from floorsim_ui.screens.home.home_screen import HomeFacts
 
 def facts(store: Store, best: Advice) -> HomeFacts:
     progress, course = Progress(store), outline.shipped().values()
+    reviews = progress.reviews()
     done = sum(store.next_part(lesson) is None for lesson in course)
     return HomeFacts(
         headline=best.headline,
@@ -26,8 +27,8 @@ def facts(store: Store, best: Advice) -> HomeFacts:
         voices=store.setting("voices", "off"),
         percent_done=100 * done // len(course),
         learned=f"{done} of {len(course)} lessons done. {advice.on_pace(store)}",
-        reviews=advice.on_reviews(store),
-        due=len(progress.reviews().today),
+        reviews=advice.on_reviews(reviews),
+        due=len(reviews.today),
         mistakes=len(progress.mistakes()),
         readiness=progress.readiness().verdict(ExamPlan().pass_mark),
     )
@@ -46,10 +47,12 @@ def past_work(store: Store, count: int) -> tuple[AttemptRow, ...]:
 
 
 def past_exams(store: Store, count: int) -> tuple[AttemptRow, ...]:
+    """The latest exams."""
     return _latest([_dated(each) for each in sitting_list.past(store) if each.state.mode is Mode.EXAM], count)
 
 
 def _dated(sitting: Past) -> tuple[datetime, AttemptRow]:
+    """A sitting's row, with the time by which it is sorted."""
     state, score, when = sitting.state, sitting.score, _when(sitting.started)
     title = (
         f"{state.title or 'Mock exam'}, {state.plan.questions} {'questions' if state.mode is Mode.EXAM else 'tasks'}"

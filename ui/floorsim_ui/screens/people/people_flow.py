@@ -19,5 +19,5 @@ class PeopleFlow:
         return screen
 
     def show(self, trainee: int | None) -> None:
-        """`trainee` is the one whose work is offered for moving."""
+        """Show "Who is who", with the work of `trainee` offered for moving."""
         self._navigator.turn_to(self.screen).open_at(trainee)

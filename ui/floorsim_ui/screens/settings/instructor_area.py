@@ -18,7 +18,7 @@ GRACE = timedelta(minutes=3)  # spent out of the area, before it locks
 
 
 class InstructorArea(QObject):
-    """A visit begins with `enter` and ends at Home. Every screen of a visit is in the area, but for a trainee's own."""
+    """The lock. A visit begins with `enter` and ends at Home, and covers every screen but a `TraineeScreen`."""
 
     found_locked = Signal()
 
@@ -47,7 +47,7 @@ class InstructorArea(QObject):
         self.permit(visit)
 
     def permit(self, action: Callable[[], object]) -> None:
-        """Do it now, or once the passphrase has been given. Raises StorageError."""
+        """Do an action now if the area is unlocked, or else once the passphrase is given. Raises StorageError."""
         if not self._is_locked():
             action()
             return
@@ -68,7 +68,7 @@ class InstructorArea(QObject):
         self.refresh()
 
     def refresh(self) -> None:
-        """Show on Home whether it is locked."""
+        """Show on Home whether the area is locked."""
         try:
             is_set, locked = self._passphrase.stored() is not None, self._is_locked()
         except StorageError:  # whoever tries to enter is told why

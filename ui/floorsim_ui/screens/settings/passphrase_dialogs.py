@@ -45,7 +45,7 @@ class _SecretDialog(QDialog):
 
 
 class UnlockDialog(_SecretDialog):
-    """It is accepted only for the right passphrase."""
+    """Asks for the passphrase, and is accepted only for the right one."""
 
     def __init__(self, parent: QWidget | None, passphrase: Passphrase) -> None:
         super().__init__(parent, passphrase)
@@ -76,7 +76,7 @@ class UnlockDialog(_SecretDialog):
 
 
 class PassphraseDialog(_SecretDialog):
-    """It is accepted once the passphrase has been set, changed or removed."""
+    """Sets, changes or removes the passphrase, and is accepted once that is done."""
 
     def __init__(self, parent: QWidget, passphrase: Passphrase, *, is_set: bool) -> None:
         super().__init__(parent, passphrase)

@@ -102,6 +102,8 @@ class SavedWorkScreen(QWidget):
         self._start("Importing…", ask_or_import)
 
     def _ask_whose(self, waiting: _WhoseExport) -> None:
+        """Ask whether the export is an instructor's, and then import it."""
+
         def go_ahead() -> None:
             from_instructor = answer.isChecked()
             self._start("Importing…", lambda: self._take_in(waiting.path, from_instructor=from_instructor))
@@ -129,7 +131,7 @@ class SavedWorkScreen(QWidget):
         return restoring.restore_library(self._folder, listed[0], self._database.clock)
 
     def _start(self, doing: str, job: Callable[[], object]) -> None:
-        """On a thread, because a large database takes many seconds."""
+        """Do a job on a thread, because a large database takes many seconds."""
 
         def run() -> None:
             outcome: object = StorageError("That did not finish.")

@@ -1,4 +1,4 @@
-"""The size of things, motion, and the sheet of keys."""
+"""The dialog of settings: the size of text and of the window, motion, and the sheet of keys."""
 
 from collections.abc import Iterator
 
