@@ -86,7 +86,7 @@ def _set(store: Store, options: Namespace) -> int:
     if made.playlist.note:
         print(one_line(made.playlist.note))
     if options.command == "worksheet":
-        from floorsim_ui.printing import handout  # it needs Qt
+        from floorsim_ui.screens.assignments import handout  # it needs Qt
 
         replace = replacing.agreed([options.path, handout.key_beside(options.path)], force=options.force)
         key, notes = handout.write(made, options.path, replace=replace)
