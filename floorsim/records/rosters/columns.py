@@ -15,10 +15,10 @@ def choose_columns(header: Header, rows: list[SheetRow]) -> tuple[Header, list[s
     columns.pop(ColumnKind.CRD, None)
     if crd_column is not None:
         columns[ColumnKind.CRD] = [crd_column]
-    for meaning in (ColumnKind.NAME, ColumnKind.FIRST, ColumnKind.LAST, ColumnKind.FIRM, ColumnKind.COHORT):
-        if others := _distinct_columns(columns.get(meaning, []), rows)[1:]:
-            read = _describe_columns(header, [columns[meaning][0]])
-            notes.append(f"The {meaning.value} is read from {read}, and not from {_describe_columns(header, others)}.")
+    for kind in (ColumnKind.NAME, ColumnKind.FIRST, ColumnKind.LAST, ColumnKind.FIRM, ColumnKind.COHORT):
+        if others := _distinct_columns(columns.get(kind, []), rows)[1:]:
+            read = _describe_columns(header, [columns[kind][0]])
+            notes.append(f"The {kind.value} is read from {read}, and not from {_describe_columns(header, others)}.")
     return Header(header.row, columns), notes + _notes_on_missing(header)
 
 
@@ -56,8 +56,8 @@ def _crd_column(header: Header, rows: list[SheetRow]) -> tuple[int | None, list[
 
 def _follows_name(column: int, header: Header) -> bool:
     """Whether the nearest column of names or firms to the left of `column` is one of names."""
-    owners = [(header.column(meaning), meaning) for meaning in (ColumnKind.NAME, ColumnKind.LAST, ColumnKind.FIRM)]
-    on_left = {place: meaning for place, meaning in owners if place is not None and place < column}
+    owners = [(header.column(kind), kind) for kind in (ColumnKind.NAME, ColumnKind.LAST, ColumnKind.FIRM)]
+    on_left = {place: kind for place, kind in owners if place is not None and place < column}
     return bool(on_left) and on_left[max(on_left)] is not ColumnKind.FIRM
 
 
@@ -85,7 +85,7 @@ def _distinct_columns(columns: list[int], rows: list[SheetRow]) -> list[int]:
 def _notes_on_missing(header: Header) -> list[str]:
     """Lists the unread columns in a note if there is no CRD or firm column, since one of them may be it."""
     missing = [
-        word for meaning, word in ((ColumnKind.CRD, "CRD"), (ColumnKind.FIRM, "Firm")) if meaning not in header.columns
+        word for kind, word in ((ColumnKind.CRD, "CRD"), (ColumnKind.FIRM, "Firm")) if kind not in header.columns
     ]
     read = {columns[0] for columns in header.columns.values()}
     unread = [f'"{cell[:30]}"' for column, cell in enumerate(header.row.cells) if cell and column not in read]

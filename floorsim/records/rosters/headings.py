@@ -73,9 +73,7 @@ _PATTERNS = {
     ColumnKind.JOINED: (r"(attendee)?(firstjoin(ed)?|joined|join)(time|at)?|useraction",),
 }
 _RANKED_PATTERNS = [
-    (re.compile(pattern), meaning, rank)
-    for meaning, patterns in _PATTERNS.items()
-    for rank, pattern in enumerate(patterns)
+    (re.compile(pattern), kind, rank) for kind, patterns in _PATTERNS.items() for rank, pattern in enumerate(patterns)
 ]
 _ANY_HEADING = re.compile("|".join(pattern.pattern for pattern, _, _ in _RANKED_PATTERNS))
 _LOWEST_RANK = 9
@@ -102,12 +100,12 @@ class Header(Struct, frozen=True):
     row: SheetRow
     columns: dict[ColumnKind, list[int]]  # the best column of each kind, or several if their headings rank equally
 
-    def column(self, meaning: ColumnKind) -> int | None:
-        return self.columns[meaning][0] if meaning in self.columns else None
+    def column(self, kind: ColumnKind) -> int | None:
+        return self.columns[kind][0] if kind in self.columns else None
 
-    def value(self, row: SheetRow, meaning: ColumnKind) -> str:
+    def value(self, row: SheetRow, kind: ColumnKind) -> str:
         """Returns a row's cell in one kind of column, or "" if the cell only says "n/a" or the like."""
-        text = row.cell(self.column(meaning))
+        text = row.cell(self.column(kind))
         return "" if _says_nothing(text) else text
 
     def reads(self, column: int) -> bool:
@@ -164,12 +162,12 @@ def header_of(row: SheetRow) -> Header:
     ranked: dict[ColumnKind, list[tuple[int, int]]] = {}
     for column, cell in enumerate(row.cells):
         if cell and (found := _kind_and_rank(cell[:_LONGEST_HEADING])):
-            meaning, rank = found
-            ranked.setdefault(meaning, []).append((rank, column))
+            kind, rank = found
+            ranked.setdefault(kind, []).append((rank, column))
     columns = {}
-    for meaning, choices in ranked.items():
+    for kind, choices in ranked.items():
         best_rank = min(choices)[0]
-        columns[meaning] = [column for rank, column in choices if rank == best_rank]
+        columns[kind] = [column for rank, column in choices if rank == best_rank]
     return Header(row, columns)
 
 
@@ -228,14 +226,14 @@ def _kind_and_rank(cell: str) -> tuple[ColumnKind, int] | None:
         return ColumnKind.NAME, 0
     if plain == "user name":
         return ColumnKind.NAME, _LOWEST_RANK
-    for pattern, meaning, rank in _RANKED_PATTERNS:
+    for pattern, kind, rank in _RANKED_PATTERNS:
         if not pattern.fullmatch(word):
             continue
-        if meaning in (ColumnKind.CRD, ColumnKind.NAME) and _SOMEONE_ELSE.match(bracketed):
+        if kind in (ColumnKind.CRD, ColumnKind.NAME) and _SOMEONE_ELSE.match(bracketed):
             return None
-        if meaning is ColumnKind.CRD and re.fullmatch(_INDIVIDUAL, bracketed):
-            return meaning, 0
-        return meaning, rank
+        if kind is ColumnKind.CRD and re.fullmatch(_INDIVIDUAL, bracketed):
+            return kind, 0
+        return kind, rank
     return None
 
 

@@ -183,7 +183,7 @@ def _are_group_headings(headings: list[JudgedRow], first: JudgedRow) -> bool:
 
 
 def _is_firm_or_cohort_of(text: str, person: JudgedRow, header: Header) -> bool:
-    belongs_to = {header.value(person.row, meaning).casefold() for meaning in (ColumnKind.FIRM, ColumnKind.COHORT)}
+    belongs_to = {header.value(person.row, kind).casefold() for kind in (ColumnKind.FIRM, ColumnKind.COHORT)}
     return text.casefold() in belongs_to
 
 

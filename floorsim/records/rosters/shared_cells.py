@@ -8,13 +8,8 @@ from floorsim.records.rosters.headings import ColumnKind, Header
 from floorsim.records.rosters.sheets.cells import SheetRow
 
 _JOINING_WORD = re.compile(r" (?:and|[&+/]) (?![^(\[]*[)\]])")  # outside brackets
-_PERSONAL = (
-    ColumnKind.MIDDLE,
-    ColumnKind.SUFFIX,
-    ColumnKind.CRD,
-    ColumnKind.EMAIL,
-    ColumnKind.ID,
-)  # two people do not share these
+_IDENTIFIERS = (ColumnKind.CRD, ColumnKind.EMAIL, ColumnKind.ID)
+_PERSONAL = (ColumnKind.MIDDLE, ColumnKind.SUFFIX, *_IDENTIFIERS)  # two people do not share these
 
 
 def split_row(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
@@ -31,17 +26,20 @@ def split_row(header: Header, row: SheetRow) -> tuple[list[SheetRow], str]:
     count = counts.pop()
     parts_by_column = dict(names)
     unread = []
-    for meaning in (*_PERSONAL, ColumnKind.FIRM, ColumnKind.COHORT, ColumnKind.ROLE):
-        column = header.column(meaning)
-        if column is None or not header.value(row, meaning):
+    for kind in (*_PERSONAL, ColumnKind.FIRM, ColumnKind.COHORT, ColumnKind.ROLE):
+        column = header.column(kind)
+        if column is None or not header.value(row, kind):
             continue
         parts = _split_cell(row, column)
         if len(parts) == count:
             parts_by_column[column] = parts
-        elif meaning in _PERSONAL:
+        elif kind in _PERSONAL:
             parts_by_column[column] = [""] * count
-            unread.append(f' It is not clear whose {meaning.value} "{row.cell(column)[:60]}" is, so it is not read.')
-    rows = [_row_of_person(index, row, parts_by_column) for index in range(count)]
+            unread.append(f' It is not clear whose {kind.value} "{row.cell(column)[:60]}" is, so it is not read.')
+    rows = [SheetRow(row.number, list(row.cells)) for _ in range(count)]
+    for column, parts in parts_by_column.items():
+        for person_row, part in zip(rows, parts, strict=True):
+            person_row.cells[column] = part
     listed = ", ".join(f'"{header.name_in(each)}"' for each in rows)
     return rows, f"is read as {count} people: {listed}.{''.join(unread)}"
 
@@ -74,13 +72,9 @@ def _split_names(text: str) -> list[str]:
 def _are_several_people(header: Header, row: SheetRow, names: dict[int, list[str]]) -> bool:
     """Whether the parts are people, and not one name that is wrapped or has something written under it."""
     column, parts = next(iter(names.items()))
-    identifiers = [
-        len(_split_cell(row, header.columns[meaning][0]))
-        for meaning in (ColumnKind.CRD, ColumnKind.EMAIL, ColumnKind.ID)
-        if header.value(row, meaning)
-    ]
+    id_counts = {len(_split_cell(row, header.columns[kind][0])) for kind in _IDENTIFIERS if header.value(row, kind)}
     has_only_line_breaks = len(row.lines.get(column, [])) == len(parts)
-    if has_only_line_breaks and set(identifiers) == {1}:
+    if has_only_line_breaks and id_counts == {1}:
         return False
     return len(names) > 1 or sum(map(phrases.is_full_name, parts)) > 1
 
@@ -96,10 +90,3 @@ def _may_be_two_with_comma(name: str) -> bool:
 
 def _doubt_note(header: Header, row: SheetRow) -> str:
     return f'may have more than one name, and is read as one person: "{header.name_in(row)[:80]}".'
-
-
-def _row_of_person(index: int, row: SheetRow, parts_by_column: dict[int, list[str]]) -> SheetRow:
-    cells = [
-        parts_by_column[column][index] if column in parts_by_column else cell for column, cell in enumerate(row.cells)
-    ]
-    return SheetRow(row.number, cells)

@@ -63,13 +63,11 @@ def _has_two_cells(cells: list[str]) -> bool:
 
 def _cuts_at_repeats(header: Header) -> list[int]:
     """Returns the columns at which the headings begin again with no gap, as in "Name, CRD, Name, CRD"."""
-    names = header.columns.get(ColumnKind.NAME) or min(
-        header.columns[ColumnKind.FIRST], header.columns[ColumnKind.LAST]
-    )
-    cells = header.row.cells
+    columns = header.columns
+    names = columns.get(ColumnKind.NAME) or min(columns[ColumnKind.FIRST], columns[ColumnKind.LAST])
     cuts: list[int] = []
     for earlier, later in pairwise(names):
-        if later > earlier + 1 and cells[earlier + 1] == header.row.cell(later + 1):
+        if later > earlier + 1 and header.row.cell(earlier + 1) == header.row.cell(later + 1):
             period = later - earlier
             cuts.append(header.row.first_column() + period * (len(cuts) + 1))
     return cuts

@@ -23,6 +23,8 @@ from floorsim.storage.disk.clock import Clock
 from floorsim.storage.disk.faults import DamagedError
 from floorsim.storage.migrations import MIGRATIONS
 
+_Files = dict[PurePosixPath, Path]  # where each of an export's library files is unpacked
+
 
 class ExportSummary(NamedTuple):
     path: Path
@@ -53,12 +55,6 @@ class ImportSummary(NamedTuple):
         return " ".join([*sentences, doubts.summary(self.doubts)]).strip()
 
 
-class _Unpacked(NamedTuple):
-    connection: sqlite3.Connection  # to a copy of the export's database
-    source: UntrustedDatabase
-    files: dict[PurePosixPath, Path]
-
-
 def export(folder: Path, path: Path, clock: Clock, *, replace: bool = False) -> ExportSummary:
     """Exports a data folder to a file, whole or not at all. Raises InputError or StorageError."""
     if path.resolve().is_relative_to(folder.resolve()):
@@ -83,8 +79,8 @@ def question_before_import(folder: Path, path: Path, clock: Clock) -> str:
     with Database(folder, clock) as database:
         if not own_study.instructors_records(database.rows):
             return ""
-        with _unpacked(database, path) as unpacked:
-            held = _beyond_own_study(unpacked, Library(folder).folder)
+        with _unpacked(database, path) as (source, files):
+            held = _beyond_own_study(source, files, Library(folder).folder)
     if not held:
         return ""
     return (
@@ -100,39 +96,39 @@ def import_file(folder: Path, path: Path, clock: Clock, *, from_instructor: bool
     InputError, in which case nothing has been added, or StorageError.
     """
     library = Library(folder).folder
-    with Database(folder, clock) as database, _unpacked(database, path) as unpacked:
+    with Database(folder, clock) as database, _unpacked(database, path) as (source, files):
         from_trainee = not from_instructor and bool(own_study.instructors_records(database.rows))
-        files, left_out = unpacked.files, ""
+        left_out = ""
         if from_trainee:
-            files, left_out = {}, _beyond_own_study(unpacked, library)
-            with faults.explained("read", unpacked.source.path):
-                own_study.keep_only_own_study(unpacked.connection)
+            left_out = _beyond_own_study(source, files, library)
+            with faults.explained("read", source.path):
+                own_study.keep_only_own_study(source.connection)
         backups.take(database.path, clock, backups.BackupReason.IMPORT)
-        tally = merging.merge(database, unpacked.source, from_trainee=from_trainee)
-        added, conflicts = _add_library_files(files, library)
+        tally = merging.merge(database, source, from_trainee=from_trainee)
+        added, conflicts = _add_library_files({} if from_trainee else files, library)
     return ImportSummary(tally.trainees, tally.attempts, added, tally.conflicts + conflicts, tally.doubts, left_out)
 
 
 @contextmanager
-def _unpacked(database: Database, path: Path) -> Iterator[_Unpacked]:
+def _unpacked(database: Database, path: Path) -> Iterator[tuple[UntrustedDatabase, _Files]]:
     """Unpacks an export for the length of a block. Damage found in it meanwhile is raised as an InputError."""
     with _scratch_folder(database.path.parent) as scratch, in_file(path):
         try:
             files = export_file.unpack(path, scratch)
             with closing(sqlite3.connect(scratch / FILE_NAME, isolation_level=None)) as connection:
-                yield _Unpacked(connection, _checked_source(connection, scratch / FILE_NAME), files)
+                yield _checked_source(connection, scratch / FILE_NAME), files
         except DamagedError as error:
             if error.path == database.path:
                 raise
             raise InputError("", f"is damaged ({error.cause}); export it again") from error
 
 
-def _beyond_own_study(unpacked: _Unpacked, library: Path) -> str:
+def _beyond_own_study(source: UntrustedDatabase, files: _Files, library: Path) -> str:
     """Describes what an export holds besides own study, or returns "" if it holds nothing else."""
-    with faults.explained("read", unpacked.source.path):
-        held = own_study.instructors_records(lambda query: unpacked.connection.execute(query).fetchall())
-    if files := sum(1 for _ in _new_files(unpacked.files, library)):
-        held.append(counted(files, "new library file"))
+    with faults.explained("read", source.path):
+        held = own_study.instructors_records(lambda query: source.connection.execute(query).fetchall())
+    if count := sum(1 for _ in _new_files(files, library)):
+        held.append(counted(count, "new library file"))
     return "; ".join(held)
 
 
@@ -161,7 +157,7 @@ def _checked_source(connection: sqlite3.Connection, path: Path) -> UntrustedData
     return source
 
 
-def _add_library_files(files: dict[PurePosixPath, Path], library: Path) -> tuple[int, int]:
+def _add_library_files(files: _Files, library: Path) -> tuple[int, int]:
     """Saves the files that the library lacks. Returns how many were added, and how many of those were renamed."""
     added = conflicts = 0
     for name, place, data in _new_files(files, library):
@@ -173,7 +169,7 @@ def _add_library_files(files: dict[PurePosixPath, Path], library: Path) -> tuple
     return added, conflicts
 
 
-def _new_files(files: dict[PurePosixPath, Path], library: Path) -> Iterator[tuple[PurePosixPath, PurePosixPath, bytes]]:
+def _new_files(files: _Files, library: Path) -> Iterator[tuple[PurePosixPath, PurePosixPath, bytes]]:
     """Yields each file that the library lacks: its name in the export, a free name here, and its content."""
     renamed: dict[bytes, bytes] = {}  # the new keys of questions, which lessons must then ask for
     for name in sorted(files, key=lambda each: (each.parts[0] != "questions", each)):

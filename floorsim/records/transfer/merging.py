@@ -209,7 +209,7 @@ class _Merge:
             self._insert("sittings", sitting | {"state": json.dumps(state)}, _overwrite_clause(sitting))
 
     def _our_progress(self, attempt_id: str) -> list[str] | None:
-        """Returns our copy's journal entries, and "graded" after them if it is. Returns None if we have no copy."""
+        """Returns our copy's journal entries, then "graded" if it has a grade. Returns None if we have no copy."""
         found = self._connection.execute("SELECT grade IS NOT NULL FROM attempts WHERE id = ?", [attempt_id]).fetchall()
         if not found:
             return None

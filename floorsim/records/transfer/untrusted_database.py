@@ -59,7 +59,7 @@ class UntrustedDatabase:
     def __init__(self, connection: sqlite3.Connection, path: Path, *, salvage: bool = False) -> None:
         self.path = path
         self.salvage = salvage
-        self._connection = connection
+        self.connection = connection
         with faults.explained("read", path):
             for setting in ("trusted_schema = OFF", "cell_size_check = ON", f"writable_schema = {salvage}"):
                 connection.execute(f"PRAGMA {setting}")  # the last lets a file that was cut short be read
@@ -70,14 +70,14 @@ class UntrustedDatabase:
 
     def rows(self, table: str, condition: str = "TRUE", *values: object) -> list[Row]:
         with faults.explained("read", self.path):
-            found = self._connection.execute(f"SELECT * FROM {table} WHERE {condition}", values).fetchall()
+            found = self.connection.execute(f"SELECT * FROM {table} WHERE {condition}", values).fetchall()
         return [self._checked_row(table, each) for each in found]
 
     def all_rows(self, table: str) -> Iterator[Row]:
         """Yields a table's rows in the order in which they were stored."""
         try:
             with faults.explained("read", self.path):
-                for found in self._connection.execute(f"SELECT * FROM {table} NOT INDEXED"):
+                for found in self.connection.execute(f"SELECT * FROM {table} NOT INDEXED"):
                     yield self._checked_row(table, found)
         except DamagedError:
             if not self.salvage:
@@ -86,7 +86,7 @@ class UntrustedDatabase:
 
     def _one_by_one(self, table: str) -> Iterator[Row]:
         """Fetches rows by number, to reach those beyond a bad page. The rows before that page are yielded again."""
-        (definition,) = self._connection.execute("SELECT sql FROM sqlite_master WHERE name = ?", [table]).fetchone()
+        (definition,) = self.connection.execute("SELECT sql FROM sqlite_master WHERE name = ?", [table]).fetchone()
         if "WITHOUT ROWID" in definition:
             return
         number = misses = 0

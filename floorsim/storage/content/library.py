@@ -62,7 +62,7 @@ class Shelf(Generic[C]):
         self._deleted_folder = self.folder / "deleted"
 
     def keys(self) -> list[str]:
-        return list(_files_by_key(self.folder))
+        return list(_item_files(self.folder))
 
     def listing(self) -> ShelfContents[C]:
         return self._listing(self.folder)
@@ -76,28 +76,44 @@ class Shelf(Generic[C]):
 
     def checked(self, item: C) -> C:
         """Returns the item as it would be read back from its file. Raises InputError if it could not be."""
-        return self._read_back(dumps(item))
+        text = dumps(item)
+        if len(text.encode(errors="replace")) > text_files.MAX_BYTES:
+            raise InputError("", f"is larger than {text_files.MAX_BYTES:,} bytes")
+        return self.loads(text)
 
     def add(self, item: C, name: str = "") -> str:
-        """Saves a new item and returns its key, which is made from `name` or the item's own and has never been used.
+        """Saves a new item and returns its key, which no other item has, even a deleted one.
 
-        Raises InputError if the item is invalid, and StorageError if it cannot be written.
+        The key is made from `name` or the item's own. Raises InputError if the item is invalid, or StorageError.
         """
         return self.adder()(item, name)
 
-    def adder(self) -> "Adder[C]":
+    def adder(self) -> Callable[..., str]:
         """Returns a function like `add` that lists the shelf only once, for adding many items."""
-        return Adder(
-            self, {key.casefold() for key in (*_files_by_key(self.folder), *_files_by_key(self._deleted_folder))}
-        )
+        taken = {key.casefold() for key in (*_item_files(self.folder), *_item_files(self._deleted_folder))}
+        untried: dict[str, Iterator[str]] = {}  # the keys not yet tried, for each stem
+
+        def add(item: C, name: str = "") -> str:
+            stem = key_for(name or getattr(item, "id", "") or title(item) or self.noun)
+            self.checked(with_key(item, stem))
+            with _explained(self.folder):
+                self.folder.mkdir(parents=True, exist_ok=True)
+            keys = untried.setdefault(stem, _numbered_keys(stem))
+            while True:
+                key = next(each for each in keys if each not in taken)
+                taken.add(key)
+                with suppress(saving.AlreadyThereError):  # another floorsim has just taken it
+                    write(self.folder / f"{key}.toml", dumps(with_key(item, key)), replace=False)
+                    return key
+
+        return add
 
     def save(self, item: C, key: str | None = None) -> str:
         """Replaces the item with this key, or adds the item if there is no key or it has gone. Returns the key."""
-        if key is None or key not in _files_by_key(self.folder):
+        if key is None or key not in _item_files(self.folder):
             return self.add(item)
-        text = dumps(with_key(item, key))
-        self._read_back(text)
-        write(self._path(self.folder, key), text)
+        self.checked(with_key(item, key))
+        write(self._path(self.folder, key), dumps(with_key(item, key)))
         return key
 
     def delete(self, key: str) -> None:
@@ -112,7 +128,7 @@ class Shelf(Generic[C]):
 
     def erase(self, key: str) -> None:
         """Removes an item for good, if it is there."""
-        if path := _files_by_key(self.folder).get(key):
+        if path := _item_files(self.folder).get(key):
             with _explained(path):
                 path.unlink()
 
@@ -120,14 +136,9 @@ class Shelf(Generic[C]):
         """Brings back a deleted item and returns its key, which gains a number if the old one is taken."""
         return self._move(key, self._deleted_folder, self.folder)
 
-    def _read_back(self, text: str) -> C:
-        if len(text.encode(errors="replace")) > text_files.MAX_BYTES:
-            raise InputError("", f"is larger than {text_files.MAX_BYTES:,} bytes")
-        return self.loads(text)
-
     def _move(self, key: str, source: Path, target: Path) -> str:
         path = self._path(source, key)
-        taken = {each.casefold() for each in _files_by_key(target)}
+        taken = {each.casefold() for each in _item_files(target)}
         free = next(name for name in _numbered_keys(key) if name.casefold() not in taken)
         with _explained(path):
             target.mkdir(exist_ok=True)
@@ -138,9 +149,9 @@ class Shelf(Generic[C]):
         """Finds an item's file. Only a key of floorsim's own form is joined to the path, so none can lead outside."""
         if _OWN_KEY.fullmatch(key) and saving.existing([folder / f"{key}.toml"]):
             return folder / f"{key}.toml"
-        if path := _files_by_key(folder).get(key):
+        if path := _item_files(folder).get(key):
             return path
-        raise InputError("", f'there is no {self.noun} "{key}"{spelling.suggest(key, _files_by_key(folder))}')
+        raise InputError("", f'there is no {self.noun} "{key}"{spelling.suggest(key, _item_files(folder))}')
 
     def _load(self, path: Path) -> C:
         with in_file(path):
@@ -148,36 +159,12 @@ class Shelf(Generic[C]):
 
     def _listing(self, folder: Path) -> ShelfContents[C]:
         found = ShelfContents[C]({}, {})
-        for key, path in _files_by_key(folder).items():
+        for key, path in _item_files(folder).items():
             try:
                 found.items[key] = self._load(path)
             except InputError as error:
                 found.damaged[key] = str(error)
         return found
-
-
-class Adder(Generic[C]):
-    """Adds items to a shelf, and remembers which keys are taken."""
-
-    def __init__(self, shelf: Shelf[C], taken: set[str]) -> None:
-        self._shelf = shelf
-        self._taken = taken
-        self._untried: dict[str, Iterator[str]] = {}  # the keys not yet tried, for each stem
-
-    def __call__(self, item: C, name: str = "") -> str:
-        shelf = self._shelf
-        stem = key_for(name or getattr(item, "id", "") or title(item) or shelf.noun)
-        shelf.checked(with_key(item, stem))
-        with _explained(shelf.folder):
-            shelf.folder.mkdir(parents=True, exist_ok=True)
-        untried = self._untried.setdefault(stem, _numbered_keys(stem))
-        while True:
-            key = next(untried)
-            if key not in self._taken:
-                self._taken.add(key)
-                with suppress(saving.AlreadyThereError):  # another floorsim has just taken it
-                    write(shelf.folder / f"{key}.toml", dumps(with_key(item, key)), replace=False)
-                    return key
 
 
 class Library:
@@ -262,7 +249,7 @@ def _numbered_keys(stem: str) -> Iterator[str]:
     return (stem if number == 1 else f"{stem}-{number}" for number in count(1))
 
 
-def _files_by_key(folder: Path) -> dict[str, Path]:
+def _item_files(folder: Path) -> dict[str, Path]:
     with _explained(folder, "read"):
         return {path.stem: path for path in toml_files.files_in(folder)}
 
