@@ -59,7 +59,7 @@ class Drill:
     """A situation's tickets, worked in Practice mode. Nothing is saved. Raises InputError if there is no ticket."""
 
     def __init__(self, situation: Situation) -> None:
-        self._drill = drill_session.DrillSession(playable.staged(situation), Mode.PRACTICE)
+        self._drill = drill_session.DrillSession(playable.as_drill(situation), Mode.PRACTICE)
 
     @property
     def finished(self) -> bool:

@@ -36,7 +36,7 @@ def drill_of(record: Situation) -> Situation:
     line = History(record, playable.recorded(record, record.cues)).head.line()
     unprompted = {n for n, moment in enumerate(line) if _needs_no_cue(record, moment)}
     cues = (*record.cues, *playable.cues_of(record, unprompted))
-    return playable.staged(structs.replace(record, cues=cues, steps=(), model=(), code=""))
+    return playable.as_drill(structs.replace(record, cues=cues, steps=(), model=(), code=""))
 
 
 def rehearse(record: Situation, *, own_line: bool = False) -> Rehearsal:

@@ -133,7 +133,7 @@ def _checked_part(part: LessonPart, index: int) -> LessonPart:
             question = part.question and part.question.checked()
     return structs.replace(
         part,
-        drill=drill and playable.staged(drill),
+        drill=drill and playable.as_drill(drill),
         question=question,
         puzzle=posed,
         ask=tuple(map(bank.shipped_id, part.ask)),

@@ -26,7 +26,7 @@ SEEDS = range(8)
 _HEAD = '"""The complications that the solver keeps for each idea and level. `vetting.py` writes this file."""\n\n'
 
 
-def answer(played: DrillSession) -> list[c.BrokerCommand]:
+def broker_steps(played: DrillSession) -> list[c.BrokerCommand]:
     """A model line: the steps that a trainee has to find."""
     return [step for moment in played.history.head.line() if isinstance(step := moment.step, c.BrokerCommand)]
 
@@ -45,7 +45,7 @@ def is_sound(played: DrillSession) -> bool:
         return False
     if any(isinstance(event, e.Upheld) and event.ruling.standing is Standing.OPEN for event in events):
         return False
-    return answer(drill_session.model(structs.replace(played.situation, reading=RIVAL))) == answer(played)
+    return broker_steps(drill_session.model(structs.replace(played.situation, reading=RIVAL))) == broker_steps(played)
 
 
 def keeps(idea: DrillIdea, complication: Complication, plain: Sequence[DrillSession]) -> bool:
@@ -60,14 +60,14 @@ def keeps(idea: DrillIdea, complication: Complication, plain: Sequence[DrillSess
         lines.append(played)
         traded = any(before.history.head.floor.broker.fills.values())
         if (
-            (traded and answer(played) == answer(before))
+            (traded and broker_steps(played) == broker_steps(before))
             or not _kinds(played) >= _kinds(before)
             or not is_sound(played)
         ):
             return False
         if _owes(played) and not _owes(before):
             return False
-    changed = list(map(answer, lines)) != list(map(answer, plain))
+    changed = list(map(broker_steps, lines)) != list(map(broker_steps, plain))
     look_alikes = zip(lines[::2], lines[1::2], strict=True) if idea.fact else ()
     return changed and not any(_serves(one, other) and _serves(other, one) for one, other in look_alikes)
 
@@ -89,13 +89,13 @@ def _kept_for_nth(number: int) -> list[str]:
 def _serves(played: DrillSession, other: DrillSession) -> bool:
     """Whether one drill's model line earns full marks in another."""
     borrowed = DrillSession(other.situation, Mode.EXAM)
-    for step in answer(played):
+    for step in broker_steps(played):
         borrowed.send(step)
     return borrowed.grade().score == 100
 
 
 def _kinds(played: DrillSession) -> set[c.CrossKind]:
-    return {step.kind for step in answer(played) if isinstance(step, c.Cross)}
+    return {step.kind for step in broker_steps(played) if isinstance(step, c.Cross)}
 
 
 def _owes(played: DrillSession) -> bool:

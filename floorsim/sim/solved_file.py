@@ -21,7 +21,7 @@ def dumps(record: Situation, after: int = 0) -> str:
         return _lawful_auctions(record)
     if not record.tickets:
         return situation_file.dumps(record)
-    situation = playable.staged(record)
+    situation = playable.as_drill(record)
     solved = drill_session.model(
         situation, playable.recorded(structs.replace(record, steps=record.steps[:after]), situation.cues)
     )

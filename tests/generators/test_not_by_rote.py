@@ -75,7 +75,7 @@ def shape(played):
 
     return tuple(
         (c.verb(step), getattr(step, "ticket", ""), getattr(step, "kind", ""), party(getattr(step, "with_", "")))
-        for step in vetting.answer(played)
+        for step in vetting.broker_steps(played)
     )
 
 
@@ -99,7 +99,7 @@ def test_leaving_out_a_complication_changes_the_answer(name):
         for left_out in chosen if any(played.history.head.floor.broker.fills.values()) else ():
             simpler = pick.idea.compose(pick.seed, [each for each in chosen if each is not left_out])
             tried += 1
-            changed += vetting.answer(drill_session.model(simpler)) != vetting.answer(played)
+            changed += vetting.broker_steps(drill_session.model(simpler)) != vetting.broker_steps(played)
     assert changed >= 0.9 * tried > count / 2
 
 
@@ -155,6 +155,6 @@ def test_a_record_with_only_a_market_step_is_played_against_a_crowd_with_a_mind(
     book = Order("Q1", Side.BUY, 50, 195, Account.MARKET_MAKER), Order("Q2", Side.SELL, 50, 225, Account.MARKET_MAKER)
     arrives = Recorded(c.Submit(Order("C1", Side.BUY, 5, 200)))
     record = Situation(book=book, crowd=(Member("M1"),), tickets=(Ticket("T1", Side.BUY, 20),), steps=(arrives,))
-    floor = drill_session.model(playable.staged(record)).history.head.floor
+    floor = drill_session.model(playable.as_drill(record)).history.head.floor
     assert [(fill.party, fill.size) for fill in floor.broker.fills["T1"]] == [("M1", 20)]
     assert "C1" in floor.series["XYZ"].book.orders

@@ -139,7 +139,7 @@ def test_a_file_without_behaviour_replays_its_market_steps_as_cues():
 
 def test_a_file_without_a_ticket_cannot_be_played():
     with pytest.raises(InputError, match="no ticket"):
-        playable.staged(situation())
+        playable.as_drill(situation())
 
 
 def test_the_view_is_serialisable_and_hides_the_seed_the_minds_and_hidden_size():

@@ -89,7 +89,7 @@ def say(drill, *lines):
 
 
 def played(task, *lines, mode=Mode.PRACTICE):
-    return say(DrillSession(playable.staged(saved(task) if isinstance(task, str) else task), mode), *lines)
+    return say(DrillSession(playable.as_drill(saved(task) if isinstance(task, str) else task), mode), *lines)
 
 
 def command(*arguments, stdin="", **options):

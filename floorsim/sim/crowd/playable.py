@@ -16,7 +16,7 @@ from floorsim.sim.situations import limits
 from floorsim.sim.situations.situation import Cue, Situation, Trigger
 
 
-def staged(situation: Situation) -> Situation:
+def as_drill(situation: Situation) -> Situation:
     """The situation as a drill: at its start, with no recorded steps. Raises InputError if it has no ticket."""
     if not any(ticket.broker == THE_BROKER for ticket in situation.tickets):
         raise InputError(at_key("tickets"), "there is no ticket to work, so this can be checked but not played")

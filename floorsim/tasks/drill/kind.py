@@ -55,7 +55,7 @@ class DrillKind(TaskKind[Situation, DrillSession]):
         limits.check_play(task)
 
     def from_situation(self, situation: Situation) -> Situation | None:
-        return playable.staged(situation) if situation.tickets else None
+        return playable.as_drill(situation) if situation.tickets else None
 
     def as_file(self, runner: DrillSession) -> str:
         return self.dump(Timeline(runner).situation(0))

@@ -323,7 +323,7 @@ def test_a_complex_file_reads_writes_and_plays():
     read = situation_file.loads(FILE)
     assert (read.tickets[0].limit, read.steps[-1].command) == (-100, c.Trade("T1", "M1", -100, 5, {"A": 100, "B": 200}))
     assert situation_file.loads(situation_file.dumps(read)) == read
-    assert drill_session.model(playable.staged(read)).grade().score == 100
+    assert drill_session.model(playable.as_drill(read)).grade().score == 100
 
 
 @pytest.mark.parametrize(
