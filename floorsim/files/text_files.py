@@ -8,8 +8,6 @@ from floorsim.files.errors import InputError
 
 MAX_BYTES = 5_000_000
 TEXT_ENCODINGS = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252")
-# Only Excel for Mac still writes Mac Roman. In prose, a Windows euro sign would be taken for its "Ä".
-CSV_ENCODINGS = (*TEXT_ENCODINGS, "mac_roman")
 # The lowest wins. charset_normalizer ranks short UTF-8 too low, and any even number of bytes can be read as
 # UTF-16 with no byte order mark.
 _ENCODING_RANK = {"utf_8": 0, "utf_16_le": 2, "utf_16_be": 2}

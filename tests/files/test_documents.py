@@ -2,12 +2,14 @@
 
 import random
 from decimal import Decimal
+from itertools import product
 
 import pytest
 
 from floorsim.files import text_files, toml_files, toml_repair
 from floorsim.files.bundled import bundled
 from floorsim.files.errors import InputError
+from floorsim.records.rosters.sheets import sheet_files
 
 SCRIPTS = ["李王张伟芳", "Иванов", "محمد", "→≤≥±×÷§¶•", "😀🎉", "éñü", "{}[]=~#<>&$%", "Nguyễn", "a\x1b\x07", "Ã©Â"]
 NAMES = ["José Müller", "Zoë O’Brien", "Søren Åberg", "Ann Lee", "María Núñez", "Raúl Öztürk", "François Lefèvre"]
@@ -15,9 +17,15 @@ SENTENCES = ["Don’t cross", "He said “sold” — twice", "Bid 2.10–2.20",
 SENTENCES += ["It costs €5", "€2.10 a lot", "£5 or 5 €", "Rule § 3 ±1", "• one™"]
 
 
-def test_a_roster_from_an_old_mac_keeps_its_accents():
-    roster = "Name,CRD,Firm\nJosé Müller,111,Société Générale\n"
-    assert text_files.decode(roster.encode("mac_roman"), text_files.CSV_ENCODINGS) == roster
+def rows_read(path, rows, encoding):
+    path.write_bytes("".join(",".join(row) + "\r\n" for row in rows).encode(encoding))
+    return [list(row.cells) for row in sheet_files.sheets_in(path)[0].rows]
+
+
+@pytest.mark.parametrize("row", [["José Müller", "Société Générale"], ["Jérôme Côté", "Crédit Général"]])
+def test_a_roster_from_an_old_mac_keeps_its_accents(tmp_path, row):
+    rows = [["Name", "Firm"], row]
+    assert rows_read(tmp_path / "roster.csv", rows, "mac_roman") == rows
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
@@ -37,9 +45,11 @@ def test_short_files_read_as_windows_saves_them(encoding):
     assert [text for text in texts if text_files.decode(text.encode(encoding)) != text] == []
 
 
-def test_a_windows_roster_is_not_taken_for_a_mac_one():
-    texts = [f"Name,CRD\n{name},1234567\n{other},22\n" for name in NAMES for other in NAMES]
-    assert [text for text in texts if text_files.decode(text.encode("cp1252"), text_files.CSV_ENCODINGS) != text] == []
+@pytest.mark.parametrize("firm", ["Cedar", "€500", "500€", "€uro Desk", "Acme™", "Acme®", "£5", "“Acme”", "A – B"])
+def test_a_windows_roster_is_not_taken_for_a_mac_one(tmp_path, firm):
+    for name, other in product(NAMES, repeat=2):
+        rows = [["Name", "Firm"], [name, firm], [other, "Cedar"]]
+        assert rows_read(tmp_path / "old.csv", rows, "cp1252") == rows_read(tmp_path / "new.csv", rows, "utf-8")
 
 
 def test_a_file_that_speaks_of_an_encoding_is_not_taken_at_its_word():

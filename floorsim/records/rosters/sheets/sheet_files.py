@@ -12,6 +12,8 @@ from floorsim.records.rosters.sheets import workbook
 from floorsim.records.rosters.sheets.cells import SheetCells, SheetRow, filled_rows
 
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[ ,;]*(?=\n)', re.IGNORECASE)
+_WITH_MAC_ROMAN = (*text_files.TEXT_ENCODINGS, "mac_roman")  # Excel for Mac still writes it
+_WINDOWS_SIGN = re.compile(rb"\x80|\x99(?![a-z])")  # "€" and a word's "™", which would be taken for "Ä" and "ô"
 
 
 def sheets_in(path: Path) -> list[SheetCells]:
@@ -21,7 +23,8 @@ def sheets_in(path: Path) -> list[SheetCells]:
         raise InputError("", "is an old Excel file, or has a password; save it as .xlsx or .csv without one")
     if data.startswith(b"PK\x03\x04"):
         return workbook.sheets_in(data)
-    text = text_files.decode(data, text_files.CSV_ENCODINGS)
+    encodings = text_files.TEXT_ENCODINGS if _WINDOWS_SIGN.search(data) else _WITH_MAC_ROMAN
+    text = text_files.decode(data, encodings)
     text = re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
     if text.lstrip().startswith("<"):
         raise InputError("", "is a web page or XML; open it in a spreadsheet, and save it as .xlsx or .csv")
