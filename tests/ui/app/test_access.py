@@ -1,11 +1,11 @@
 import json
 import subprocess
 import sys
-from itertools import product
+from itertools import combinations, product
 
 import pytest
-from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QImageReader
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -20,7 +20,6 @@ from PySide6.QtWidgets import (
     QSlider,
     QTextEdit,
     QToolButton,
-    QWidget,
 )
 
 from floorsim.sim.journal.entries import Mode
@@ -66,11 +65,20 @@ def name(widget):
     return widget.accessibleName() or (widget.text() if isinstance(widget, QAbstractButton | QLabel) else "")
 
 
-def faults(window):
+def shown_in(parent):
+    """The visible widgets directly in a widget, without its dialogs."""
+    return [x for x in parent.children() if x.isWidgetType() and x.isVisible() and not x.isWindow()]
+
+
+def faults(parent):
     """What a screen reader could not name, the keyboard could not reach, or the eye could not see whole."""
-    shown = [each for each in window.findChildren(QWidget) if each.isVisible() and each.window() is window]
+    shown = shown_in(parent)
+    must_not_overlap = [each for each in shown if isinstance(each, (*CONTROLS, QLabel))] if parent.layout() else []
+    for one, other in combinations(must_not_overlap, 2):
+        if one.geometry().adjusted(1, 1, -1, -1).intersects(other.geometry()):
+            yield f"{name(one)[:40]!r} overlaps {name(other)[:40]!r}"
     for widget in shown:
-        inner = isinstance(widget.parent(), CONTROLS) or isinstance(widget, QHeaderView | QToolButton)
+        inner = isinstance(parent, CONTROLS) or isinstance(widget, QHeaderView | QToolButton)
         if isinstance(widget, CONTROLS) and not inner:
             if not name(widget).strip():
                 yield f"a {type(widget).__name__} has no name"
@@ -84,30 +92,39 @@ def faults(window):
             padding = 16 * isinstance(widget, QAbstractButton)  # which may be squeezed before its words are
             if tall > widget.height() + 1 + padding // 2 or needs.width() > widget.width() + 1 + padding:
                 yield f"{name(widget)[:40]!r} is cut short"
-        parent = widget.parentWidget()
         if not isinstance(parent.parent(), QAbstractScrollArea) and not inner:
             if not parent.rect().adjusted(-1, -1, 1, 1).contains(widget.geometry()):
                 yield f"{type(widget).__name__} {name(widget)[:40]!r} is outside its place"
         elif isinstance(parent.parent(), QScrollArea) and widget.width() > parent.width() + 1:
             yield f"what scrolls in {name(parent.parent().parent())!r} is too wide"
-        if widget.parentWidget().layout() and isinstance(widget, (*CONTROLS, QLabel)):
-            here = QRect(widget.mapTo(window, QPoint()), widget.size()).adjusted(1, 1, -1, -1)
-            beside = (
-                x for x in shown if x is not widget and x.parent() is parent and isinstance(x, (*CONTROLS, QLabel))
-            )
-            if any(here.intersects(QRect(other.mapTo(window, QPoint()), other.size())) for other in beside):
-                yield f"{name(widget)[:40]!r} overlaps another"
+        yield from faults(widget)
 
 
-def test_on_every_screen_each_control_is_named_and_reached_and_nothing_is_clipped(user):
-    found, window = [], user.window
-    for screen in pictures.tour(window):
-        for size in (frame.SIZE, frame.SMALLEST):
-            window.resize(*size)
-            for _ in range(3):
-                QApplication.processEvents()
-            found += dict.fromkeys(f"{screen} at {size}: {fault}" for fault in faults(window))
+def test_every_screen_has_a_picture_of_its_own_and_each_control_is_named_reached_and_unclipped(
+    qapp, tmp_path, monkeypatch
+):
+    """The tour is slow, so the one that writes the pictures also has each screen inspected, at two sizes."""
+    found, inspected, tour = [], set(), pictures.tour
+
+    def inspecting_tour(window):
+        for screen in tour(window):
+            yield screen
+            if screen not in inspected:  # the tour is made once in each theme
+                inspected.add(screen)
+                for size in (frame.SIZE, frame.SMALLEST):
+                    window.resize(*size)
+                    for _ in range(3):
+                        QApplication.processEvents()
+                    found.extend(dict.fromkeys(f"{screen} at {size}: {fault}" for fault in faults(window)))
+                window.resize(*frame.SIZE)
+
+    monkeypatch.setattr(pictures, "tour", inspecting_tour)
+    written = pictures.write_all(tmp_path)
     assert not found, "\n".join(found)
+    assert len(written) == 2 * len(inspected)
+    assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in written}
+    assert {QImageReader(str(path)).size().toTuple() for path in written} == {frame.SIZE}
+    assert len({path.read_bytes() for path in written}) == len(written)
 
 
 def test_reading_text_is_scaled_at_once_and_remembered(user, home):

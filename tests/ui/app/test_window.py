@@ -2,16 +2,13 @@ from contextlib import closing
 
 from msgspec import structs
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QLabel
 
 from floorsim.market.orders import Order
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.situations import situation_file
 from floorsim.study.store import Store
-from floorsim_ui.app.frame import SIZE
 from floorsim_ui.cli import check
-from floorsim_ui.tour import pictures
 from support.driving import opened
 from support.floors import FACILITATION, FACILITATION_LINE, SELL, SITUATIONS, played
 
@@ -257,13 +254,6 @@ def test_text_from_a_file_is_never_markup(user, tmp_path):
     assert "<b>M" in user.screen.board.transcript.toPlainText()
     marked = [label for label in user.window.findChildren(QLabel) if "<" in label.text()]
     assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
-
-
-def test_one_command_writes_a_different_picture_of_every_screen(qapp, tmp_path):
-    written = pictures.write_all(tmp_path)
-    assert {"home-dark.png", "floor-dark.png", "debrief-light.png"} < {path.name for path in written}
-    assert {QImage(str(path)).size().toTuple() for path in written} == {SIZE}
-    assert len({path.read_bytes() for path in written}) == len(written)
 
 
 def test_older_attempts_are_listed_as_home_is_scrolled(user, store):

@@ -5,6 +5,7 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QApplication, QMainWindow, QScrollArea, QStackedWidget, QWidget
 
 from floorsim.files.bundled import bundled
+from floorsim_ui.kit import theme
 
 QT_ARGUMENTS = ["floorsim", "-style", "Fusion"]  # the theme is written for this style
 SIZE = (1366, 768)
@@ -14,6 +15,8 @@ SMALLEST = (1240, 620)  # fits 1920x1080 at 150%, with the taskbar; in less room
 class Frame(QMainWindow):
     def __init__(self, screens: QWidget, geometry: str) -> None:
         super().__init__()
+        theme.use_in(self)
+        screens.setStyleSheet("")  # from now on the screens take the frame's
         self.setWindowTitle("floorsim")
         self.setWindowIcon(QIcon(str(bundled("assets") / "icon.svg")))
         self._area = QScrollArea(widgetResizable=True)

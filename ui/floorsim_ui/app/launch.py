@@ -106,14 +106,17 @@ def _offer_restore(damage: DamagedError, failure: str = "") -> str | None:
     from floorsim_ui.app.upkeep.recovery_dialog import RecoveryDialog
 
     dialog = RecoveryDialog(None, damage, failure)
+    theme.use_in(dialog)
     return _restore(damage, dialog.backup) if dialog.exec() else None
 
 
 def _restore(damage: DamagedError, backup: "Backup | None") -> str | None:
     from floorsim_ui.app.upkeep.restoring_dialog import RestoringDialog
 
+    dialog = RestoringDialog()
+    theme.use_in(dialog)
     try:
-        return str(RestoringDialog().restore(data_folder(), backup))
+        return str(dialog.restore(data_folder(), backup))
     except StorageError as error:
         return _offer_restore(damage, str(error))
 
@@ -126,4 +129,5 @@ def _hide_all() -> None:
 def _refuse(message: str) -> None:
     box = QMessageBox(QMessageBox.Icon.Critical, "floorsim", message)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    theme.use_in(box)
     box.exec()

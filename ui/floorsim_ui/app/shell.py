@@ -37,6 +37,7 @@ class Shell(QWidget):
         self.advice: Advice | None = None
         self.bar: QWidget | None = None
         self.prefer(theme=store.setting("theme", "dark"))
+        theme.use_in(self)
         self.setMinimumSize(*SMALLEST)
         self.screens = QStackedWidget()
         self._column = column((self.screens, 1), gap=0)

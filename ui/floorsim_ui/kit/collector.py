@@ -10,7 +10,10 @@ _PAUSE = 1000  # milliseconds
 class Collector:
     """A context in which garbage is collected only from the event loop, and so never in the middle of an action."""
 
+    active = False
+
     def __enter__(self) -> None:
+        Collector.active = True
         gc.disable()
         gc.freeze()  # a full collection need not walk the libraries, which would be a pause in mid-shift
         self._timer = QTimer(interval=_PAUSE)
@@ -20,6 +23,7 @@ class Collector:
     def __exit__(self, *_: object) -> None:
         self._timer.stop()
         gc.enable()
+        Collector.active = False
 
 
 def collect() -> None:
@@ -31,5 +35,5 @@ def collect() -> None:
 
 def sweep() -> None:
     """Collect everything. It is called between tasks, where a pause is not felt, to free the last task's history."""
-    if gc.get_freeze_count() and not gc.isenabled():
+    if Collector.active:
         gc.collect()

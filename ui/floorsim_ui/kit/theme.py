@@ -5,7 +5,7 @@ from functools import cache
 from string import Template
 
 from PySide6.QtGui import QColor, QFont, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from floorsim.files.bundled import bundled
 
@@ -129,6 +129,7 @@ QToolTip { background: $raised; color: $text; border: 1px solid $line; }
 """)
 
 _current, _text = THEMES["dark"], 100
+_sheet = ""  # none until a theme is applied
 
 
 def tokens() -> Tokens:
@@ -161,10 +162,10 @@ def _font(pixels: int, bold: bool) -> QFont:
 
 def apply(name: str, text: int = 100) -> None:
     """Give the whole application a theme, and a size of reading text in percent."""
-    global _current, _text
+    global _current, _text, _sheet
     t, app = THEMES.get(name, THEMES["dark"]), QApplication.instance()
     assert isinstance(app, QApplication)
-    if (t, text) == (_current, _text) and app.styleSheet():
+    if (t, text) == (_current, _text) and _sheet:
         return
     _current, _text = t, text
     palette, role = QPalette(QColor(t.raised), QColor(t.window)), QPalette.ColorRole
@@ -180,4 +181,17 @@ def apply(name: str, text: int = 100) -> None:
     app.setPalette(palette)
     app.setFont(font())
     chevron = (bundled("assets") / "chevron.svg").as_posix()
-    app.setStyleSheet(_STYLE.substitute(vars(t), chevron=chevron, reading=reading(15), prompt=reading(17)))
+    _sheet = _STYLE.substitute(vars(t), chevron=chevron, reading=reading(15), prompt=reading(17))
+    for window in app.topLevelWidgets():
+        if window.property("themed"):
+            window.setStyleSheet(_sheet)
+
+
+def use_in(window: QWidget) -> None:
+    """Give the theme, and any later one, to a window that has no parent, and so to everything in it.
+
+    With a style sheet on the whole application, Qt would restyle a widget each time that it or an ancestor was put
+    into a layout, which more than doubles the time to build a screen.
+    """
+    window.setProperty("themed", True)
+    window.setStyleSheet(_sheet)

@@ -71,7 +71,7 @@ class ActionForm(QWidget):
         for chip in self.chips.values():
             chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         size = holder(row(self.size_field, *self.chips.values(), gap=2))
-        size.setFixedWidth(size.sizeHint().width())
+        size.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         size.setFocusProxy(self.size_field)
         self._fields: dict[str, QWidget] = {
             **self.choices,
