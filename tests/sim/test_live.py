@@ -15,6 +15,7 @@ from floorsim.sim.situations import situation_file
 from floorsim.sim.solver import solver
 from floorsim.study.heading import Heading
 from floorsim_ui.cli import check
+from support.sampling import sample
 
 
 def shift(level=1, seed=0):
@@ -33,7 +34,9 @@ def test_prices_are_black_and_scholes():
     assert fair["HIGH"] < fair["C"] < fair["LATER"]
 
 
-@pytest.mark.parametrize(("level", "seed"), [(level, seed) for level in topics.LEVELS for seed in range(3)])
+@pytest.mark.parametrize(
+    ("level", "seed"), [(level, seed) for level in topics.LEVELS for seed in range(sample(1, thorough=3))]
+)
 def test_the_model_works_a_whole_shift_and_its_record_is_lawful(level, seed):
     run = drill_session.model(shift(level, seed))
     line, floor = run.history.head.line(), run.history.head.floor

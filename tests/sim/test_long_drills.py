@@ -17,6 +17,7 @@ from floorsim.sim.drill_session import DrillSession, NotAllowedError
 from floorsim.sim.journal.entries import Hint, Mode, Undo
 from floorsim.sim.journal.history import History
 from floorsim.sim.solver import solver
+from support.sampling import sample
 
 
 def calls_in_playing(script, lines, mode):
@@ -58,7 +59,7 @@ def dragged_out(topic, seed, mode=Mode.PRACTICE):
 
 
 @pytest.mark.parametrize("topic", ["facilitation", "customer-cross", "at-risk-cross", "solicited-cross"])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(sample(1, thorough=3)))
 def test_forgetting_repeats_changes_no_ruling_and_no_hint(monkeypatch, topic, seed):
     *_, (played, trades) = dragged_out(topic, seed)
 

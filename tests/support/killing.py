@@ -1,7 +1,7 @@
 """Forks children that work, kills each by its id at a seeded point, and looks at what it left.
 
-`python killing.py FOLDER` prints a line of JSON for each kill. It is a process of its own because one that has run Qt
-or threads is not safe to fork.
+`python -m support.killing FOLDER N` makes one in N of the kills, and prints a line of JSON for each. It is a process
+of its own because one that has run Qt or threads is not safe to fork.
 """
 
 import json
@@ -74,8 +74,9 @@ def killed(workload, folder, fatal, delay):
     return said
 
 
-def main(scratch):
-    for name, (kills, kind) in WORKLOADS.items():
+def main(scratch, one_in):
+    for name, (all_kills, kind) in WORKLOADS.items():
+        kills = all_kills // one_in
         dice, start = random.Random(name), scratch / name / "start"
         start.mkdir(parents=True)
         workload = kind(start)
@@ -100,4 +101,4 @@ def main(scratch):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), int(sys.argv[2]))
