@@ -1,7 +1,7 @@
 """Two hundred seats, in a process of their own, join at once and work drills over TLS on loopback.
 
 The instructor's window hosts them. `p99_ms` runs from a trainee's action until the console has painted it, and
-`answer_p99_ms` until the trainee has the host's answer. `join_s` runs until the last seat has its first desk.
+`answer_p99_ms` until the trainee has the host's answer. `join_s` runs until the last seat has its first state.
 """
 
 import gc
@@ -58,22 +58,22 @@ def trainees(code: ClassCode, seats: int, pipe: Connection) -> None:
     began = time.monotonic()
     clients = {f"Seat {n}": SeatClient(code, f"Seat {n}", f"{n:032d}") for n in range(1, seats + 1)}
     for client in clients.values():
-        client.wait(lambda client=client: client.desk or client.ended, 120)
-        assert client.desk, client.ended
+        client.wait(lambda client=client: client.state or client.ended, 120)
+        assert client.state, client.ended
     pipe.send(time.monotonic() - began)
     scripts: Scripts = pipe.recv()
     gc.freeze()
 
     def work(name: str, seed: int) -> list[Timing]:
         client, dice, timings = clients[name], random.Random(seed), []
-        client.wait(lambda: client.desk.sheet, 30)
+        client.wait(lambda: client.state.sheet, 30)
         for position, steps in enumerate(scripts[name]):
             turn = [p.Turn(position)] if position else []
-            for wish in (*turn, *map(p.Take, steps)):
+            for action in (*turn, *map(p.Take, steps)):
                 time.sleep(dice.uniform(*THINKING) if timings else dice.uniform(0, THINKING[1]))
                 sent = time.monotonic()
                 try:
-                    client.ask(wish)
+                    client.ask(action)
                 except NotAllowedError:  # the count of what was lost will show whether it arrived
                     client.wait(lambda: client.ready, 30)
                 timings.append(Timing(sent, time.monotonic()))
@@ -111,7 +111,7 @@ def teach(window: Window, seats: int) -> Measured:
                 seen[row.seat.number, request] = now
             done[row.seat.number] = row.seat.done
 
-    teacher.changes.rang.connect(painted)  # after the console's own slot
+    teacher.changes.changed.connect(painted)  # after the console's own slot
     join = hear()
     began = time.monotonic()
     teacher.host.do(lambda room: room.push(Playlist("Benchmark", DRILLS), same=False))

@@ -1,4 +1,4 @@
-"""A trainee's line to the host. It holds the latest desk, and dials again by itself for as long as it takes."""
+"""A trainee's line to the host. It holds the latest state, and dials again by itself for as long as it takes."""
 
 import asyncio
 import concurrent.futures
@@ -41,9 +41,9 @@ def _derived(store: Store, purpose: str) -> str:
 
 
 class SeatClient:
-    """`changed` is called, from any thread, whenever `desk`, `ready`, `doubt` or `ended` is new.
+    """`changed` is called, from any thread, whenever `state`, `ready`, `doubt` or `ended` is new.
 
-    It tries the code once. After its first desk it dials with the seat's token alone, so an impostor gets no more
+    It tries the code once. After its first state it dials with the seat's token alone, so an impostor gets no more
     guesses from it, and only a host that has proved itself can end the seat.
     """
 
@@ -58,7 +58,7 @@ class SeatClient:
         line: str = "",
     ) -> None:
         self.code, self.changed = code, changed
-        self.desk: p.SeatState | None = None
+        self.state: p.SeatState | None = None
         self.connected = False
         self.ended: p.Refusal | None = None  # why it has stopped for good
         self.doubt = ""  # why it does not trust what answers, while it dials again
@@ -72,29 +72,29 @@ class SeatClient:
         with self._news:
             return bool(self._news.wait_for(until, seconds))
 
-    def ask(self, wish: p.Work | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
-        """Send a request, and wait for the desk that answers it. Raises NotAllowedError.
+    def ask(self, action: p.Work | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
+        """Send a request, and wait for the state that answers it. Raises NotAllowedError.
 
         One that gets no answer in time is sent again when the line is back. Its id makes that harmless.
         """
         with self._news:
-            desk = self.desk
-            if not (self.ready and desk):
+            state = self.state
+            if not (self.ready and state):
                 raise NotAllowedError("The host is out of reach, so that was not done. Your seat is kept.")
-            sheet = looking_at or desk.sheet
-            request = p.SeatRequest(desk.done + 1, wish, sheet.task if sheet else "", sheet.seen if sheet else 0)
+            sheet = looking_at or state.sheet
+            request = p.SeatRequest(state.done + 1, action, sheet.task if sheet else "", sheet.seen if sheet else 0)
             if len(data := p.encode(request)) > p.LONGEST_REQUEST:
                 raise NotAllowedError("That is too long to send.")
             self._pending = request
             self._on_line(lambda line: line.send(data, text=True))
         self.wait(lambda: self._pending is None or not self.connected, ANSWER_SECONDS)
-        desk = self.desk or desk
-        if desk.done < request.id:
+        state = self.state or state
+        if state.done < request.id:
             self.changed()
             raise NotAllowedError("The host has not answered yet. That will count once, as soon as it does.")
-        if desk.complaint:
-            raise NotAllowedError(desk.complaint)
-        return desk
+        if state.complaint:
+            raise NotAllowedError(state.complaint)
+        return state
 
     @property
     def ready(self) -> bool:
@@ -134,14 +134,14 @@ class SeatClient:
         try:
             refusal = asyncio.run(self._call())
         except DeniedError as error:
-            if self.desk is None:
-                return p.Refusal(error.denial.why, dialling.explain(error.denial, self.code))
+            if self.state is None:
+                return p.Refusal(error.denial.why, dialling.explain_denial(error.denial, self.code))
             self.doubt = dialling.explain_to_seat(error.denial, self.code)
             return None
         except (OSError, WebSocketException) as error:
             self.doubt = ""
-            refusal = p.Refusal(Why.TROUBLE, dialling.cause(error, self.code))
-        if refusal and self.desk and refusal.why in _PASSING:
+            refusal = p.Refusal(Why.TROUBLE, dialling.explain_error(error, self.code))
+        if refusal and self.state and refusal.why in _PASSING:
             return None
         return refusal
 
@@ -152,7 +152,7 @@ class SeatClient:
             try:
                 if self._leaving.is_set():
                     return None
-                await dialling.prove(line, self._hello.token, None if self.desk else self.code.secret)
+                await dialling.prove(line, self._hello.token, None if self.state else self.code.secret)
                 self.doubt = ""
                 await line.send(p.encode(self._hello), text=True)
                 return await self._listen(line)
@@ -170,7 +170,7 @@ class SeatClient:
                 if self._pending and self._pending.id <= reply.done:
                     self._pending = None
                 again = None if self.connected else self._pending
-                self.desk, self.connected = reply, True
+                self.state, self.connected = reply, True
                 self._news.notify_all()
             if again:
                 await line.send(p.encode(again), text=True)

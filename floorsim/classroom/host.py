@@ -84,7 +84,7 @@ class Host:
     async def _run(self, folder: Path, address: str, port: int | None, fresh: bool, started: Future[None]) -> None:
         self._loop, self._stopping = asyncio.get_running_loop(), asyncio.Event()
         try:
-            with closing(_only_host(folder)), closing(Store(folder)) as store, _without_stalls():
+            with closing(_host_lock(folder)), closing(Store(folder)) as store, _without_stalls():
                 self._room = room = Room(store, None if fresh else saved.unfinished(store.database), self._changed)
                 self._links = Links(room, self._report)
                 server = await self._listen(store, address, port)
@@ -92,10 +92,10 @@ class Host:
                     self.code = codes.ClassCode(
                         address, next(iter(server.sockets)).getsockname()[1], room.meeting.secret
                     )
-                    room.settle(address=address, port=self.code.port)
+                    room.change_meeting(address=address, port=self.code.port)
                     started.set_result(None)
                     await self._keep_time()
-                    await asyncio.sleep(0.05)  # for the last desks and farewells to leave
+                    await asyncio.sleep(0.05)  # for the last states and farewells to leave
                 finally:
                     await self._hang_up(server)
         except Exception as error:
@@ -144,7 +144,7 @@ class Host:
                 hello = await self._gate.admit(socket)
                 number = await self._links.join(hello)
                 self._gate.remember(hello.token)
-                await self._links.sit(socket, number)
+                await self._links.serve(socket, number)
             except DeniedError as error:
                 await refuse(socket, error.denial)
             except RefusedError as error:
@@ -173,7 +173,7 @@ class Host:
             self.changed()
 
 
-def _only_host(folder: Path) -> Lock:
+def _host_lock(folder: Path) -> Lock:
     """Two hosts on one data folder would give the same seats to different trainees. Raises StorageError."""
     refusal = (
         f"Another floorsim is already hosting a class with the work in {folder}. Go to that one, or stop it first. "

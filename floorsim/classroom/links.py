@@ -1,4 +1,4 @@
-"""The connections of the seats that are present: their requests go to the room, and its desks go back."""
+"""The connections of the seats that are present: their requests go to the room, and its states go back."""
 
 import asyncio
 import time
@@ -19,7 +19,7 @@ from floorsim.classroom.room.class_room import Room
 
 
 class _Link:
-    """One seat's connection. Its desk is built as it is sent, so a slow reader gets the latest and holds up nobody."""
+    """One seat's connection. Its state is built as it is sent, so a slow reader gets the latest and holds up nobody."""
 
     def __init__(self, key: str) -> None:
         self.key, self.stale = key, asyncio.Event()
@@ -38,17 +38,17 @@ class Links:
         self._links: dict[int, _Link] = {}
         self._batch: list[tuple[int, p.SeatRequest]] = []
         self._allowances: dict[int, Allowance] = defaultdict(Allowance)
-        self._door = asyncio.Lock()
+        self._joining = asyncio.Lock()
 
     async def join(self, hello: Hello) -> int:
         """The number of the caller's seat. Raises RefusedError or StorageError."""
-        async with self._door:
+        async with self._joining:
             await asyncio.sleep(0)  # each join is a write to the disk, so those who are seated get a turn between two
-            if seat := self._room.known(hello.token):
+            if seat := self._room.seat_with_token(hello.token):
                 self._allowances[seat.number].spend(time.monotonic())
             return self._room.join(hello.name, hello.token, hello.laptop, hello.line)
 
-    async def sit(self, socket: ServerConnection, number: int) -> None:
+    async def serve(self, socket: ServerConnection, number: int) -> None:
         """Serve a seat until its connection ends. Raises RefusedError or ConnectionClosed."""
         if old := self._links.get(number):
             old.dismiss(Why.MOVED, "Your seat has been opened in another window.")
@@ -62,15 +62,15 @@ class Links:
                 if link.farewell is None:
                     self._batch.append((number, request))
                 await asyncio.sleep(0)  # the others' turn
-                self._grant()
+                self._run_batch()
         finally:
             writer.cancel()
             if self._links.get(number) is link:
                 del self._links[number]
-                self._room.attend(number, present=False)
+                self._room.set_presence(number, present=False)
 
     def refresh(self, numbers: Collection[int]) -> None:
-        """Send these seats their new desks, or dismiss them."""
+        """Send these seats their new states, or dismiss them."""
         for number in self._links.keys() & numbers:
             link, seat = self._links[number], self._room.seats[number]
             link.stale.set()
@@ -81,7 +81,7 @@ class Links:
             elif seat.key != link.key:
                 link.dismiss(Why.MOVED, "Your instructor has freed your seat, for you to join from any laptop.")
 
-    def _grant(self) -> None:
+    def _run_batch(self) -> None:
         """Requests that came together share one write to the disk, so a host that falls behind catches up."""
         batch, self._batch = self._batch, []
         if len(batch) > 1:
@@ -99,12 +99,12 @@ class Links:
             while await link.stale.wait() and link.farewell is None:
                 link.stale.clear()
                 try:
-                    desk = p.encode(self._room.desk(number))
+                    state = p.encode(self._room.seat_state(number))
                 except Exception as error:
                     self._report(error)
                     link.dismiss(Why.TROUBLE, "The host cannot show your task. Tell your instructor.")
                 else:
-                    await socket.send(desk, text=True)
+                    await socket.send(state, text=True)
             if link.farewell:
                 await refuse(socket, link.farewell)
 

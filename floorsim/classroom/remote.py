@@ -28,7 +28,7 @@ class Remote:
 
     @property
     def finished(self) -> bool:
-        return self._sheet.over or self._sheet.standings[self._sheet.position] is p.TaskStatus.DONE
+        return self._sheet.over or self._sheet.statuses[self._sheet.position] is p.TaskStatus.DONE
 
     def view(self) -> Any:
         return self._view
@@ -55,14 +55,14 @@ class Remote:
         self._pace(p.Tick())
         return self._sheet.seen != seen
 
-    def _pace(self, wish: p.Advance | p.Tick) -> None:
+    def _pace(self, action: p.Advance | p.Tick) -> None:
         """Send a timer's request. While the class is paused or the line is down, the floor stands still."""
-        if self._client.desk and not self._client.desk.paused:
+        if self._client.state and not self._client.state.paused:
             with suppress(NotAllowedError):
-                self._ask(wish)
+                self._ask(action)
 
-    def _ask(self, wish: p.Work) -> None:
-        self.look(self._client.ask(wish, self._sheet).sheet)
+    def _ask(self, action: p.Work) -> None:
+        self.look(self._client.ask(action, self._sheet).sheet)
 
 
 class RemoteDebrief(Debrief):

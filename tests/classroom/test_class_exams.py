@@ -25,45 +25,48 @@ def room(store):
 
 
 def answer(room, number):
-    desk = room.desk(number)
-    wish = p.Take(Answer(str(desk.sheet.view.options.index("Forty") + 1)))
-    room.request(number, p.SeatRequest(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
+    state = room.seat_state(number)
+    action = p.Take(Answer(str(state.sheet.view.options.index("Forty") + 1)))
+    room.request(number, p.SeatRequest(state.done + 1, action, state.sheet.task, state.sheet.seen))
 
 
 def away(room, number, seconds):
-    room.attend(number, present=False)
+    room.set_presence(number, present=False)
     for _ in range(2):
         room.pass_time(seconds / 2)
-    room.attend(number, present=True)
+    room.set_presence(number, present=True)
 
 
 def test_the_clock_runs_on_and_each_absence_is_kept(room, store):
     away(room, 1, 100)
     room.pass_time(10)
     away(room, 1, 20)
-    assert [room.desk(number).sheet.remaining for number in (1, 2)] == [470, 470]
-    assert [reports.check(row) for row in room.overview().rows] == ["left 2 times, 2:00", ""]
-    stored = {seat: place for _, seat, place in saved.papers(store.database, room.meeting)}
+    assert [room.seat_state(number).sheet.remaining for number in (1, 2)] == [470, 470]
+    assert [reports.remarks(row) for row in room.overview().rows] == ["left 2 times, 2:00", ""]
+    stored = {seat: place for _, seat, place in saved.all_progress(store.database, room.meeting)}
     assert ([each.seconds for each in stored[1].absences], stored[2].absences) == ([100, 20], ())
 
 
 def test_a_pause_stops_the_clock_and_still_shows_who_left(room):
-    room.settle(paused=True)
+    room.change_meeting(paused=True)
     away(room, 1, 60)
-    assert (room.desk(1).sheet.remaining, reports.check(room.overview().row(1))) == (600, "left once, 1:00")
+    assert (room.seat_state(1).sheet.remaining, reports.remarks(room.overview().row(1))) == (600, "left once, 1:00")
 
 
 def test_time_that_ran_out_while_he_was_away_can_be_granted_back(room, store):
     room.pass_time(480)
     away(room, 1, 900)
-    assert [(room.desk(n).sheet.over, room.desk(n).sheet.handed_in) for n in (1, 2)] == [(True, False), (True, True)]
+    assert [(room.seat_state(n).sheet.over, room.seat_state(n).sheet.handed_in) for n in (1, 2)] == [
+        (True, False),
+        (True, True),
+    ]
     with pytest.raises(InputError, match="reason"):
         interventions.grant_time(room, 1, 2, " ")
     with pytest.raises(InputError, match="no clock running"):
         interventions.grant_time(room, 2, 2, "He was not away")
     interventions.grant_time(room, 1, 2, "The battery died")
     answer(room, 1)
-    assert (room.desk(1).sheet.remaining, room.desk(1).complaint) == (120, "")
+    assert (room.seat_state(1).sheet.remaining, room.seat_state(1).complaint) == (120, "")
     (entry,) = audit.of_trainee(store.database, room.seats[1].trainee)
     assert (entry.words, entry.reason) == ('Granted Ann 2 min more for "An exam".', "The battery died")
 
@@ -74,7 +77,7 @@ def test_a_host_that_starts_again_blames_nobody_who_is_soon_back(room, store):
     room.join("Ann", "Ann" * 32)
     room.pass_time(10)
     room.pass_time(10)
-    assert [reports.check(row) for row in room.overview().rows] == ["", "left once, 0:10"]
+    assert [reports.remarks(row) for row in room.overview().rows] == ["", "left once, 0:10"]
 
 
 def test_attendance_is_the_time_connected(room, store):
@@ -89,19 +92,22 @@ def test_a_withdrawn_exam_leaves_every_screen_and_counts_for_nothing(room, store
     answer(room, 1)
     with pytest.raises(InputError, match="reason"):
         interventions.withdraw(room, "")
-    assert room.desk(1).sheet.view is not None
+    assert room.seat_state(1).sheet.view is not None
     interventions.withdraw(room, "The wrong exam")
-    assert (room.desk(1).sheet, room.desk(1).withdrawn, room.overview().round) == (None, True, None)
+    assert (room.seat_state(1).sheet, room.seat_state(1).withdrawn, room.overview().round) == (None, True, None)
     assert [(each.attempts, each.rules) for each in book.records(store)] == [(0, {}), (0, {})]
     assert [(each.action, each.reason) for each in audit.entries(store.database)] == [("withdraw", "The wrong exam")]
-    assert Room(store, saved.unfinished(store.database), lambda _numbers: None).desk(1).sheet is None
+    assert Room(store, saved.unfinished(store.database), lambda _numbers: None).seat_state(1).sheet is None
 
 
 def test_ending_in_mid_exam_says_who_is_sitting_it_and_goes_on_their_records(room, store):
-    desk = room.desk(2)
-    room.request(2, p.SeatRequest(1, p.HandIn(), desk.sheet.task))
+    state = room.seat_state(2)
+    room.request(2, p.SeatRequest(1, p.HandIn(), state.sheet.task))
     room.pass_time(60)
-    assert reports.cut_short(room.overview()) == "Ann is still sitting the exam, which will be graded as it stands."
+    assert (
+        reports.cut_short_warning(room.overview())
+        == "Ann is still sitting the exam, which will be graded as it stands."
+    )
     room.end()
     assert [(each.trainee, each.words) for each in audit.entries(store.database)] == [
         (room.seats[1].trainee, '"An exam" was closed with 9 min left, and graded as it stood.')
@@ -114,7 +120,7 @@ def test_the_terminal_grants_withdraws_and_names_those_whom_the_end_stops():
         ann = host.join("Ann Lee")
         host.tell("push exam count 2 minutes 10", "Pushed")
         assert host.tell("grant Ann Lee 5 A fire alarm", "Granted") == 'Granted Ann Lee 5 min more for "Mock exam".'
-        until(ann, lambda: ann.desk.sheet and ann.desk.sheet.remaining > 600)
+        until(ann, lambda: ann.state.sheet and ann.state.sheet.remaining > 600)
         host.tell("withdraw Too soon", "Withdrew")
         host.tell("push exam count 2 minutes 10", "Pushed")
         assert host.tell("end", "sitting").startswith("Ann Lee is still sitting the exam")

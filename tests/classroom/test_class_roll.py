@@ -21,7 +21,7 @@ class Lesson:
 
     def __init__(self, store):
         self.room = Room(store, None, lambda _numbers: None)
-        self.room.settle()
+        self.room.change_meeting()
 
     def join(self, name, laptop, line=""):
         number = self.room.join(name, f"{self.room.meeting.id} {name} {laptop}", laptop, line)
@@ -29,7 +29,7 @@ class Lesson:
 
     @property
     def marks(self):
-        return [(row.seat.name, reports.check(row)) for row in self.room.overview().rows]
+        return [(row.seat.name, reports.remarks(row)) for row in self.room.overview().rows]
 
 
 def enrol(store, *people):
@@ -102,12 +102,12 @@ def test_whoever_types_a_name_first_does_not_keep_it_from_its_own_laptop(store):
         live.host.do(lambda room: room.end())
     with opened_class() as live:
         impostor = live.join("Ann Lee", "x", laptop="his")
-        assert reports.check(live.row("Ann Lee")) == "not the usual laptop"
+        assert reports.remarks(live.row("Ann Lee")) == "not the usual laptop"
         live.push(DRILL, impostor)
         say(impostor, *GREEDY, "done")
         real = live.join("Ann Lee", "y", laptop="hers")
-        assert (real.desk.name, live.row("Ann Lee").seat.trainee) == ("Ann Lee", ann)
-        assert reports.check(live.row("Ann Lee (2)")) == "second claim"
+        assert (real.state.name, live.row("Ann Lee").seat.trainee) == ("Ann Lee", ann)
+        assert reports.remarks(live.row("Ann Lee (2)")) == "second claim"
     assert {each.trainee.id == ann: each.attempts for each in book.records(store)} == {True: 0, False: 1}
     assert [each.other.id for each in doubts.waiting(store.database)] == [ann]
 
@@ -142,7 +142,7 @@ def test_she_moves_a_seat_in_mid_drill_and_all_its_work_follows(store):
             live.host.do(lambda room: interventions.identify(room, 1, bo))
         live.host.do(lambda room: interventions.identify(room, 1, bo, "He typed his neighbour's name"))
         say(seat, *GREEDY, "done")
-        assert (seat.desk.name, live.host.overview.absent) == ("Bo Birch", ("Ann Lee",))
+        assert (seat.state.name, live.host.overview.absent) == ("Bo Birch", ("Ann Lee",))
     assert {each.trainee.id: each.attempts for each in book.records(store)} == {ann: 0, bo: 2}
 
 
@@ -284,7 +284,7 @@ def test_one_command_confirms_a_class_on_new_laptops_after_the_host_was_killed(s
         seats = [first.join(name, laptop=f"new {name}") for name in people]
         first.tell("push facilitation", "Pushed")
         for seat in seats:
-            until(seat, lambda seat=seat: seat.desk.sheet)
+            until(seat, lambda seat=seat: seat.state.sheet)
             say(seat, "done")
     assert [attempts_of(store, each) for each in records] == [0, 0, 0]
     with ExitStack() as stack:

@@ -25,7 +25,7 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint
 from floorsim.sim.situations import situation_file
 from support.floors import FACILITATION, FACILITATION_LINE
-from support.live_class import DRILL, PATIENCE, Seats, Terminal, his_steps, read, say, token_for, until
+from support.live_class import DRILL, PATIENCE, Seats, Terminal, trainee_steps, read, say, token_for, until
 
 TRAINEE = """
 import sys
@@ -35,7 +35,7 @@ from floorsim.classroom import client, codes
 from floorsim.storage.store import Store
 code = codes.read(sys.argv[1])
 seat = client.Client(code, "Ann", client.token(Store(), code, "Ann"))
-until(seat, lambda: seat.desk)
+until(seat, lambda: seat.state)
 say(seat, *sys.argv[2:])
 print("said", flush=True)
 sys.stdin.read()
@@ -51,7 +51,7 @@ def test_a_trainee_who_is_killed_rejoins_his_own_seat_where_he_was(live, store, 
     live.until(lambda: not live.row("Ann").present)
     ann = live.join("ANN", line.token(store, live.code, "ANN "))
     say(ann, *FACILITATION_LINE[6:])
-    assert (ann.desk.sheet.verdict, len(his_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
+    assert (ann.state.sheet.verdict, len(trainee_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
     assert len(live.host.overview.rows) == 1
 
 
@@ -66,8 +66,8 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
     def ask_for_hints(client):
         for _ in range(60):
             until(client, lambda: client.ready)
-            before = client.desk.done
-            while client.desk.done == before:
+            before = client.state.done
+            while client.state.done == before:
                 with suppress(NotAllowedError):
                     client.ask(p.Take(Hint()))
                 until(client, lambda: client.ready)
@@ -75,7 +75,7 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
     threads = [threading.Thread(target=ask_for_hints, args=(client,)) for client in busy]
     for thread in threads:
         thread.start()
-    until(busy[0], lambda: busy[0].desk.done >= 10)
+    until(busy[0], lambda: busy[0].state.done >= 10)
     host.process.kill()
     until(ann, lambda: not ann.connected)
     with pytest.raises(NotAllowedError, match="out of reach"):
@@ -86,7 +86,7 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
         thread.join()
     until(ann, lambda: ann.connected)
     say(ann, *FACILITATION_LINE[6:])
-    assert [his_steps(store, client) for client in busy] == [[Hint()] * 60] * 3
+    assert [trainee_steps(store, client) for client in busy] == [[Hint()] * 60] * 3
     assert again.tell("seats", "Ann |") == "  1  Ann | hand up | 14. done | 100 pass"
     print("end", file=again.process.stdin, flush=True)
     until(ann, lambda: ann.ended)
@@ -96,7 +96,7 @@ def test_after_the_host_is_killed_in_mid_flow_the_class_comes_back_with_each_ste
 def test_a_request_sent_twice_counts_once(live):
     live.push()
     ann = live.raw("Ann")
-    task = live.host.do(lambda room: room.desk(1)).sheet.task
+    task = live.host.do(lambda room: room.seat_state(1)).sheet.task
     for _ in range(2):
         ann.send(p.encode(p.SeatRequest(1, p.Take(Hint()), task)))
         assert read(ann)["sheet"]["seen"] == 1
@@ -110,25 +110,26 @@ def test_a_step_that_cannot_be_saved_is_undone_whole_and_can_be_taken_again(live
         other.execute("CREATE TRIGGER full BEFORE UPDATE ON papers BEGIN SELECT RAISE(ABORT, 'full'); END")
         with pytest.raises(NotAllowedError, match="could not do that"):
             say(ann, "wait")
-        assert (ann.desk.sheet.seen, bool(live.host.trouble)) == (1, True)
+        assert (ann.state.sheet.seen, bool(live.host.trouble)) == (1, True)
         other.execute("DROP TRIGGER full")
     say(ann, *FACILITATION_LINE[1:])
-    assert (ann.desk.sheet.verdict, len(his_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
+    assert (ann.state.sheet.verdict, len(trainee_steps(store, ann))) == ("Passed, with 100 of 100.", 9)
 
 
 def test_one_request_that_fails_does_not_cost_those_that_came_with_it(live, store):
     live.push()
     ann, bo = live.raw("Ann"), live.raw("Bo")
     hints = [
-        p.encode(p.SeatRequest(1, p.Take(Hint()), live.host.do(lambda x, n=n: x.desk(n)).sheet.task)) for n in (1, 2)
+        p.encode(p.SeatRequest(1, p.Take(Hint()), live.host.do(lambda x, n=n: x.seat_state(n)).sheet.task))
+        for n in (1, 2)
     ]
     with store.database.writing() as other:
         other.execute(
             "CREATE TRIGGER full BEFORE UPDATE ON papers WHEN old.seat = 2 BEGIN SELECT RAISE(ABORT, ''); END"
         )
     live.host.do(lambda _room: (ann.send(hints[0]), bo.send(hints[1])))  # so that the host finds both at once
-    desks = [read(ann), read(bo)]
-    assert [(x["done"], x["sheet"]["seen"], "complaint" in x) for x in desks] == [(1, 1, False), (1, 0, True)]
+    states = [read(ann), read(bo)]
+    assert [(x["done"], x["sheet"]["seen"], "complaint" in x) for x in states] == [(1, 1, False), (1, 0, True)]
 
 
 @pytest.mark.parametrize(
@@ -138,10 +139,10 @@ def test_one_request_that_fails_does_not_cost_those_that_came_with_it(live, stor
         b"\xff\xfe",
         "[" * 4000,
         '{"id": 1}',
-        '{"id": -1, "wish": {"is": "advance"}}',
-        '{"id": 1, "wish": {"is": "take", "step": {"do": "finish"}}, "score": 100}',
-        '{"id": 1, "wish": {"is": "take", "step": {"do": "respond", "who": "M1", "size": 5, "bid": 100}}}',
-        '{"id": 1, "wish": {"is": "take", "step": {"do": "show", "ticket": "T1", "price": 210, "size": -5}}}',
+        '{"id": -1, "action": {"is": "advance"}}',
+        '{"id": 1, "action": {"is": "take", "step": {"do": "finish"}}, "score": 100}',
+        '{"id": 1, "action": {"is": "take", "step": {"do": "respond", "who": "M1", "size": 5, "bid": 100}}}',
+        '{"id": 1, "action": {"is": "take", "step": {"do": "show", "ticket": "T1", "price": 210, "size": -5}}}',
     ],
     ids=range(8),
 )
@@ -167,7 +168,7 @@ def test_a_step_that_names_nothing_on_the_floor_costs_nothing(live):
             ann.ask(p.Take(step))
     with pytest.raises(NotAllowedError, match="only 1"):
         ann.ask(p.Turn(1))
-    assert (ann.desk.sheet.seen, live.host.trouble) == (0, "")
+    assert (ann.state.sheet.seen, live.host.trouble) == (0, "")
 
 
 def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_goes_on(live):
@@ -178,7 +179,7 @@ def test_an_oversized_message_a_flood_and_a_web_page_are_refused_and_the_class_g
     with suppress(ConnectionClosed):
         for _ in range(5 * rate_limits.BURST):
             fast.send(p.encode(p.SeatRequest(0, p.Hand(True))))
-    while (said := read(fast))["is"] == "desk":
+    while (said := read(fast))["is"] == "seatstate":
         pass
     assert said["why"] == "flood"
     with pytest.raises(InvalidStatus, match="403"):
@@ -202,7 +203,7 @@ def test_wrong_codes_are_refused_then_held_off_but_not_a_seat_that_is_coming_bac
     whys = [live.dial("Guess", code=wrong).ended.why for _ in range(rate_limits.GUESSES + 1)]
     assert whys == [HandshakeFailure.CODE] * rate_limits.GUESSES + [HandshakeFailure.GUESSING]
     assert live.dial("Guess").ended.why == HandshakeFailure.GUESSING
-    assert (live.join("Ann").desk.name, len(live.host.overview.rows)) == ("Ann", 1)
+    assert (live.join("Ann").state.name, len(live.host.overview.rows)) == ("Ann", 1)
 
 
 def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live, stack):
@@ -212,7 +213,7 @@ def test_seats_that_still_dial_the_last_class_are_told_and_hold_nobody_off(live,
     for client in old:
         until(client, lambda client=client: client.ended)
     assert {client.ended.why for client in old} == {p.Why.EARLIER}
-    assert Seats(stack, live.host.code).join("Old 0").desk.name == "Old 0"
+    assert Seats(stack, live.host.code).join("Old 0").state.name == "Old 0"
 
 
 def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
@@ -266,7 +267,7 @@ def test_the_terminal_runs_a_class_and_survives_bad_commands(stack):
         "resume": "Resumed.",
     }.items():
         host.tell(command, answer)
-    until(ann, lambda: ann.desk.sheet and ann.desk.sheet.seen and not ann.desk.paused)
+    until(ann, lambda: ann.state.sheet and ann.state.sheet.seen and not ann.state.paused)
     say(ann, "done")
     host.tell("watch ann", "Customer, 10 at 999.00")
     host.tell("spread 1", "  1  ")

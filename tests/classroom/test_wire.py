@@ -45,7 +45,7 @@ from support.live_class import (
     Seats,
     Terminal,
     begin_exchange,
-    his_steps,
+    trainee_steps,
     opened_class,
     pick,
     read,
@@ -105,7 +105,7 @@ def test_a_recording_holds_no_name_answer_secret_or_token(live, stack):
     relay.cut()
     live.push(DRILL, ann)
     secret, token = live.code.secret, usual_token(NAME, live.code)
-    private = [NAME, token, LAPTOP, "Forty", "It keeps 40%", str(secret), '"wish"', '"desk"', "websocket"]
+    private = [NAME, token, LAPTOP, "Forty", "It keeps 40%", str(secret), '"action"', '"seatstate"', "websocket"]
     for recorded in relay.recorded.values():
         assert len(recorded) > 1000
         assert [text for text in private if text.encode() in recorded] == []
@@ -133,7 +133,7 @@ def test_a_step_that_is_meddled_with_counts_once_and_as_it_was_sent(live, stack,
     with suppress(NotAllowedError):
         ann.ask(p.Take(Hint()))
     until(ann, lambda: relay.calls == 2 and ann.ready)
-    assert (his_steps(store, ann), ann.desk.done, ann.ended, live.host.trouble) == ([Hint()], 1, None, "")
+    assert (trainee_steps(store, ann), ann.state.done, ann.ended, live.host.trouble) == ([Hint()], 1, None, "")
 
 
 def test_a_recording_played_to_the_host_again_does_nothing(live, stack, store):
@@ -145,7 +145,7 @@ def test_a_recording_played_to_the_host_again_does_nothing(live, stack, store):
         again.sendall(relay.recorded[UP])
         while again.recv(65536):
             pass
-    assert (ann.ask(p.Hand(True)).done, his_steps(store, ann), relay.calls) == (2, [Hint()], 1)
+    assert (ann.ask(p.Hand(True)).done, trainee_steps(store, ann), relay.calls) == (2, [Hint()], 1)
 
 
 def test_a_poser_gets_one_guess_and_nothing_personal(stack, tmp_path):
@@ -175,7 +175,7 @@ def echo_exchange(message):
 
 
 FORGERIES = {
-    "a desk": lambda message: p.encode(p.SeatState("Visit my site", 0)),
+    "a seat's state": lambda message: p.encode(p.SeatState("Visit my site", 0)),
     "a refusal": lambda message: p.encode(p.Refusal(p.Why.ENDED, "Visit my site")),
     "a denial": lambda message: p.encode(Denial(HandshakeFailure.CODE, OURS)),
     "a version": lambda message: p.encode(Denial(HandshakeFailure.VERSION, handshake.Versions(9, "Visit my site"))),
@@ -190,7 +190,7 @@ FORGERIES = {
 def test_a_newcomer_believes_and_shows_nothing_that_a_poser_says(stack, tmp_path, forgery):
     poser = Poser(stack, ClassCode(LOOPBACK, 0, 123_456_789), tmp_path, FORGERIES[forgery])
     ann = Seats(stack, poser.code).dial(NAME, laptop=LAPTOP)
-    assert (ann.desk, ann.ended.why == p.Why.ENDED, "Visit" in ann.ended.text) == (None, False, False)
+    assert (ann.state, ann.ended.why == p.Why.ENDED, "Visit" in ann.ended.text) == (None, False, False)
     assert_nothing_personal(poser)
 
 
@@ -202,7 +202,7 @@ def test_a_poser_can_neither_end_a_seat_nor_make_it_try_the_code(live, stack, tm
     relay.port = poser.code.port
     relay.cut()
     assert poser.has_heard(3, PATIENCE)
-    assert (ann.ended, ann.connected, ann.desk.name) == (None, False, NAME)
+    assert (ann.ended, ann.connected, ann.state.name) == (None, False, NAME)
     assert "cannot prove that it is your class" in ann.doubt
     relay.port = live.code.port
     until(ann, lambda: ann.connected)
@@ -291,8 +291,8 @@ def test_a_room_that_joins_at_once_from_one_address_is_let_in(live, stack):
     for each in room:
         stack.callback(each.leave)
     for each in room:
-        until(each, lambda each=each: each.desk or each.ended)
-    assert [each.ended or each.desk.name for each in room] == names
+        until(each, lambda each=each: each.state or each.ended)
+    assert [each.ended or each.state.name for each in room] == names
 
 
 def test_a_seat_s_request_does_not_wait_for_a_queue_of_newcomers(live, exchanges, monkeypatch):
@@ -331,7 +331,7 @@ def test_seats_come_back_to_a_restarted_host_without_the_code_while_newcomers_ar
         live.dial("Guess", code=wrong(live.code))
     exchanges.clear()
     assert live.dial("Cy").ended.why == HandshakeFailure.GUESSING
-    assert (live.join("Bo").desk.name, ann.ended, HandshakeSide.HOST in exchanges) == ("Bo", None, False)
+    assert (live.join("Bo").state.name, ann.ended, HandshakeSide.HOST in exchanges) == ("Bo", None, False)
 
 
 def test_a_seat_comes_back_with_the_new_code_of_a_host_that_moved(live):
@@ -342,7 +342,7 @@ def test_a_seat_comes_back_with_the_new_code_of_a_host_that_moved(live):
         port = spare.getsockname()[1]
     live.host.stop()
     live.host = Host(None, LOOPBACK, port)
-    assert live.dial("Ann", code=live.host.code).desk.sheet.seen == 1
+    assert live.dial("Ann", code=live.host.code).state.sheet.seen == 1
 
 
 def test_the_last_class_s_code_typed_again_by_those_who_sat_in_it_is_no_guess(live):
@@ -353,7 +353,7 @@ def test_the_last_class_s_code_typed_again_by_those_who_sat_in_it_is_no_guess(li
     live.host = Host(None, LOOPBACK, live.code.port, fresh=True)
     told = {live.dial(name).ended.text for name in names}
     assert told == {"That is not this class's code. It is an earlier class's."}
-    assert live.dial("New", code=live.host.code).desk.name == "New"
+    assert live.dial("New", code=live.host.code).state.name == "New"
 
 
 def test_each_host_has_a_new_certificate_whose_key_is_never_readable_on_disk(store, monkeypatch):

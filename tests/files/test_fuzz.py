@@ -171,9 +171,11 @@ def class_code(random, folder):
 
 
 def message(random, folder):
-    wish = protocol.Take(random.choice((c.Trade("T1", "M1", 210, 5), c.Show("T1", 210), Answer("5"), c.Ask())))
+    action = protocol.Take(random.choice((c.Trade("T1", "M1", 210, 5), c.Show("T1", 210), Answer("5"), c.Ask())))
     hello = handshake.Hello("A", "a" * 32)
-    sent, read = random.choice(((protocol.SeatRequest(1, wish), protocol.read_request), (hello, handshake.read_hello)))
+    sent, read = random.choice(
+        ((protocol.SeatRequest(1, action), protocol.read_request), (hello, handshake.read_hello))
+    )
     text = garbled(protocol.encode(sent).decode(), random)
     assert isinstance(protocol.read_reply(text), protocol.Refusal)
     try:

@@ -75,7 +75,7 @@ def test_a_newer_code_asks_for_an_upgrade_even_on_a_topic_unknown_here():
             topics.asked_for(code)
 
 
-@pytest.mark.parametrize("take", [floorsim.draw, choices.code, host_command._playlist])
+@pytest.mark.parametrize("take", [floorsim.draw, choices.from_code, host_command._playlist])
 def test_an_old_code_is_refused_with_its_topic_and_level(take):
     with pytest.raises(InputError, match="edition 1") as refusal:
         take(FLOOR_CODE.lower())

@@ -80,7 +80,7 @@ def test_its_exams_reviews_and_unfinished_work_go_on(store):
 
 def test_its_class_and_its_assignment_go_on(store):
     room = Room(store, saved.unfinished(store.database), lambda seats: None)
-    assert (room.desk(1).name, room.desk(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
+    assert (room.seat_state(1).name, room.seat_state(1).sheet.verdict) == ("Ben Roy", "Passed, with 100 of 100.")
     records = {x.trainee.name: (x.attempts, x.passed) for x in book.records(store) if not x.trainee.local}
     assert records == {"Ann Lee": (3, 2), "Ben Roy": (1, 1)}
     assert [

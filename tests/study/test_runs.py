@@ -45,21 +45,21 @@ def work_through(sitting):
 
 def seated(store, work):
     room = Room(store, None, lambda _numbers: None)
-    room.settle()
+    room.change_meeting()
     room.join("Ann Lee", "a" * 32)
     room.push(work)
     return room
 
 
-def ask(room, wish):
-    desk = room.desk(1)
-    room.request(1, p.SeatRequest(desk.done + 1, wish, desk.sheet.task, desk.sheet.seen))
-    assert room.desk(1).complaint == ""
+def ask(room, action):
+    state = room.seat_state(1)
+    room.request(1, p.SeatRequest(state.done + 1, action, state.sheet.task, state.sheet.seen))
+    assert room.seat_state(1).complaint == ""
 
 
 def speak(room, *lines):
     for line in lines:
-        for step in talk.read(line, room.desk(1).sheet.view):
+        for step in talk.read(line, room.seat_state(1).sheet.view):
             ask(room, p.Take(step))
 
 
@@ -121,7 +121,7 @@ def test_work_in_a_class_that_can_be_taken_up_again_stays_open(store):
     speak(seated(store, WORK), *GREEDY)
     assert [record.attempts for record in book.records(store)] == [0]
     room = Room(store, saved.unfinished(store.database), lambda _numbers: None)
-    assert room.desk(1).sheet.view is not None
+    assert room.seat_state(1).sheet.view is not None
 
 
 def test_saving_a_result_hands_in_a_task_that_was_left_with_a_breach(store, tmp_path):

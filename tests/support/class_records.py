@@ -21,7 +21,7 @@ def record_of(store, name):
 def held_class(store, pushed, wrong_by_name):
     """Each joins, and answers every task, rightly but for the positions given. Gives the round's id."""
     room = Room(store, None, lambda seats: None)
-    room.settle()
+    room.change_meeting()
     seats = {name: room.join(name, name.ljust(32, "-")) for name in wrong_by_name}
     room.push(pushed)
     for name, seat in seats.items():
@@ -34,9 +34,9 @@ def held_class(store, pushed, wrong_by_name):
     return room.round.id
 
 
-def ask(room, seat, wish):
-    desk = room.desk(seat)
-    room.request(seat, p.SeatRequest(id=desk.done + 1, wish=wish, task=desk.sheet.task, seen=10**6))
+def ask(room, seat, action):
+    state = room.seat_state(seat)
+    room.request(seat, p.SeatRequest(id=state.done + 1, action=action, task=state.sheet.task, seen=10**6))
 
 
 def drilled(store, topic="facilitation", level=1, seed=0, *, mode=Mode.PRACTICE, before=(), retry_of=None):

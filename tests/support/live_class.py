@@ -38,21 +38,21 @@ GREEDY = (*FACILITATION_LINE[:6], "cross 40 at 2.10 facilitation")
 
 
 def until(client, condition):
-    assert client.wait(condition, PATIENCE), (client.desk, client.ended)
+    assert client.wait(condition, PATIENCE), (client.state, client.ended)
 
 
 def say(client, *lines):
     for line in lines:
-        for step in talk.read(line, client.desk.sheet.view):
+        for step in talk.read(line, client.state.sheet.view):
             client.ask(p.Take(step))
 
 
 def pick(client, text):
-    client.ask(p.Take(Answer(str(client.desk.sheet.view.options.index(text) + 1))))
+    client.ask(p.Take(Answer(str(client.state.sheet.view.options.index(text) + 1))))
 
 
-def his_steps(store, client):
-    return [x.step for x in registry.journal(store.open(client.desk.sheet.task).runner) if x.actor is Actor.TRAINEE]
+def trainee_steps(store, client):
+    return [x.step for x in registry.journal(store.open(client.state.sheet.task).runner) if x.actor is Actor.TRAINEE]
 
 
 def token_for(name):
@@ -76,7 +76,7 @@ class Seats:
             code, name, token_for(token) if token else usual_token(name, code), laptop=laptop, line=line
         )
         self.stack.callback(client.leave)
-        until(client, lambda: client.desk or client.ended)
+        until(client, lambda: client.state or client.ended)
         return client
 
     def join(self, name, token=None, laptop="", line=""):
@@ -92,7 +92,7 @@ class Seats:
             socket.send(p.encode(begin_exchange(socket, self.code.secret)))
             assert read(socket)["is"] == "proof"
             socket.send(p.encode(Hello(name, usual_token(name, self.code))))
-            assert read(socket)["is"] == "desk"
+            assert read(socket)["is"] == "seatstate"
         return socket
 
 
@@ -121,10 +121,10 @@ class Class(Seats):
         self.host = Host(None, LOOPBACK, changed=self._changed)
 
     def push(self, playlist=DRILL, *clients, same=True, explain=False, **changes):
-        before = [client.desk.sheet for client in clients]
+        before = [client.state.sheet for client in clients]
         self.host.do(lambda room: room.push(structs.replace(playlist, **changes), same=same, explain=explain))
         for client, old in zip(clients, before, strict=True):
-            until(client, lambda c=client, old=old: c.desk.sheet and c.desk.sheet.task != (old and old.task))
+            until(client, lambda c=client, old=old: c.state.sheet and c.state.sheet.task != (old and old.task))
 
     def row(self, name):
         return next(row for row in self.host.overview.rows if row.seat.name == name)

@@ -111,9 +111,9 @@ def test_a_new_kind_is_served_to_a_seat_with_its_answer_kept_until_the_end(echo,
     sheet = ann.ask(p.Take(Answer("dib"))).sheet
     assert (sheet.view.word, sheet.view.answer) == ("bid", "")
     live.host.do(lambda room: room.close(reveal=True))
-    until(ann, lambda: ann.desk.sheet.handed_in)
+    until(ann, lambda: ann.state.sheet.handed_in)
     mark = live.row("Ann").mark(0)
-    assert (ann.desk.sheet.view.answer, mark.answer, mark.passed) == ("dib", "dib", True)
+    assert (ann.state.sheet.view.answer, mark.answer, mark.passed) == ("dib", "dib", True)
 
 
 @pytest.mark.parametrize(

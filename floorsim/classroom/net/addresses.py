@@ -24,7 +24,7 @@ class Address(Struct, frozen=True):
         return ip.is_loopback, ip.is_link_local, bool(_VIRTUAL.search(self.interface)), not ip.is_private
 
 
-def here() -> list[Address]:
+def local_addresses() -> list[Address]:
     """The likeliest first. There is always one."""
     found = [Address(x.ip, each.nice_name) for each in ifaddr.get_adapters() for x in each.ips if isinstance(x.ip, str)]
     return sorted(found, key=lambda address: address.unlikeliness) or [Address(LOOPBACK, "")]

@@ -29,7 +29,7 @@ from floorsim.classroom.net.handshake import (
 OFFLINE = "If it cannot be mended, your instructor can give you the work as an assignment file, which needs no network."
 DIAL_SECONDS = 5
 OPEN_SECONDS = 30  # for TLS and the WebSocket, once something has answered; a host takes its callers in turn
-QUEUE_SECONDS = 120  # for each answer before the first desk, because a whole room may be joining
+QUEUE_SECONDS = 120  # for each answer before the first state, because a whole room may be joining
 _WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost line is told on screen
 
 
@@ -53,7 +53,7 @@ async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
                 ping_interval=p.PING_SECONDS,
                 ping_timeout=2 * p.PING_SECONDS,
                 close_timeout=0.5,
-                max_size=p.LONGEST_DESK,
+                max_size=p.LONGEST_REPLY,
                 logger=_WIRE,
             )
         except ValueError as error:  # it answered with a redirect
@@ -88,7 +88,7 @@ async def _ask(line: ClientConnection, message: Opening | Proof) -> Challenge | 
         return handshake.read_answer(await line.recv())
 
 
-def cause(error: OSError | WebSocketException, code: ClassCode) -> str:
+def explain_error(error: OSError | WebSocketException, code: ClassCode) -> str:
     """The likely reason that a first call failed, and what to do."""
     where = _where(code)
     if isinstance(error, ConnectionRefusedError):
@@ -114,7 +114,7 @@ def cause(error: OSError | WebSocketException, code: ClassCode) -> str:
     return f"{found} {OFFLINE}"
 
 
-def explain(denial: Denial, code: ClassCode) -> str:
+def explain_denial(denial: Denial, code: ClassCode) -> str:
     """Why a first handshake failed. Without the secret, a host with another code and an impostor look alike."""
     match denial.why:
         case HandshakeFailure.CODE:
@@ -147,7 +147,7 @@ def explain_to_seat(denial: Denial, code: ClassCode) -> str:
     if denial.why is HandshakeFailure.BUSY:
         return ""
     if denial.why is HandshakeFailure.VERSION:
-        return explain(denial, code)
+        return explain_denial(denial, code)
     return (
         f"What answers at {_where(code)} cannot prove that it is your class, so nothing is sent to it. "
         "Tell your instructor. If there is a new code, leave and join with that."

@@ -15,7 +15,7 @@ from floorsim.tasks import registry
 
 VERSION = 4
 LONGEST_REQUEST = 4096  # bytes
-LONGEST_DESK = 16_000_000
+LONGEST_REPLY = 16_000_000
 PING_SECONDS = 5  # a peer that misses a ping for twice as long is taken to be gone
 NOT_LISTED = "None of these"
 
@@ -63,10 +63,10 @@ Work = Take | Advance | Tick | Turn | Flag | HandIn
 
 
 class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
-    """An `id` at or below the desk's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
+    """An `id` at or below the state's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
 
     id: Count
-    wish: Work | Hand
+    action: Work | Hand
     task: str = ""
     seen: Count = 0
 
@@ -84,7 +84,7 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     title: str
     mode: Mode
     position: int
-    standings: tuple[TaskStatus, ...]
+    statuses: tuple[TaskStatus, ...]
     flagged: frozenset[int]
     seen: int  # entries in the task's journal
     over: bool  # the round takes no more work from him

@@ -43,4 +43,4 @@ def confirm_all(database: Database, shown: Collection[WaitingClaim]) -> str:
             raise InputError("", "No uncontested claim is waiting.")
         for claim in claims:
             confirm(database, claim)
-    return f"Confirmed {reports.listed([claim.line.name for claim in claims])}."
+    return f"Confirmed {reports.name_list([claim.line.name for claim in claims])}."

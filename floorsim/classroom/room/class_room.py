@@ -36,32 +36,34 @@ from floorsim.tasks.runners import Task
 
 
 class Room:
-    """`changed` is told which seats have a new desk; it is called whenever the overview is new."""
+    """`changed` is told which seats have a new state; it is called whenever the overview is new."""
 
     def __init__(self, store: Store, meeting: Meeting | None, changed: Callable[[Collection[int]], None]) -> None:
         self.database, self._changed = store.database, changed
         self.meeting = meeting or Meeting(uuid.uuid4().hex, secrets.randbelow(codes.SECRETS))
-        self.round = saved.current(self.database, self.meeting)
+        self.round = saved.current_round(self.database, self.meeting)
         self.seats = {seat.number: seat for seat in saved.seats(self.database, self.meeting)}
-        self._attendance = Presence(expected=self.seated)
+        self._presence = Presence(expected=self.seated)
         self._roll = Roll(self.database)
         self._follow_roll()
-        self.papers: dict[int, SeatRun] = {}
-        self._earlier: dict[int, tuple[str, ...]] = defaultdict(tuple)
+        self.runs: dict[int, SeatRun] = {}
+        self._earlier_mistakes: dict[int, tuple[str, ...]] = defaultdict(tuple)
         withdrawn = voids.read(self.database).withdrawn
-        for name, number, progress in saved.papers(self.database, self.meeting):
+        for name, number, progress in saved.all_progress(self.database, self.meeting):
             if self.round and name == self.round.id and not self.seats[number].removed:
-                self.papers[number] = SeatRun(self.database, self.round, number, progress)
+                self.runs[number] = SeatRun(self.database, self.round, number, progress)
             elif name not in withdrawn:
-                self._earlier[number] += tuple(title for mark in progress.marks.values() for title in mark.mistakes)
+                self._earlier_mistakes[number] += tuple(
+                    title for mark in progress.marks.values() for title in mark.mistakes
+                )
         self._rows = {number: self._row(number) for number in self.seated}
 
     def overview(self) -> Overview:
         return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
 
-    def desk(self, number: int) -> p.SeatState:
-        seat, paper = self.seats[number], self.papers.get(number)
-        sheet = redaction.of(paper) if paper else None
+    def seat_state(self, number: int) -> p.SeatState:
+        seat, run = self.seats[number], self.runs.get(number)
+        sheet = redaction.sheet_for(run) if run else None
         return p.SeatState(
             seat.name,
             seat.done,
@@ -75,18 +77,18 @@ class Room:
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
         """A seat's task and a copy of its journal, for the instructor to watch or replay."""
-        if (paper := self.papers.get(number)) is None or position >= paper.round.count:
+        if (run := self.runs.get(number)) is None or position >= run.round.count:
             return None
-        attempt = paper.attempt(position)
+        attempt = run.attempt(position)
         return attempt.task, list(attempt.runner.journal)
 
-    def known(self, token: str) -> Seat | None:
+    def seat_with_token(self, token: str) -> Seat | None:
         key = _digest(token)
         return next((seat for seat in self.seats.values() if seat.key == key), None)
 
     def join(self, name: str, token: str, laptop: str = "", line: str = "") -> int:
         """His own seat if he has one, and otherwise a new one. Raises RefusedError."""
-        seat = self.known(token)
+        seat = self.seat_with_token(token)
         if seat and seat.removed:
             raise p.RefusedError(p.Why.REMOVED, seating.REMOVED)
         if seat is None:
@@ -97,26 +99,26 @@ class Room:
                 joiner = seating.Joiner(seating.tidy(name), laptop and _digest(laptop), line)
                 seat = self._seat_newcomer(joiner, _digest(token), changed)
             changed.append(seat.number)
-            self._deal(seat.number)
-        self.attend(seat.number, present=True)
+            self._start_run(seat.number)
+        self.set_presence(seat.number, present=True)
         return seat.number
 
-    def attend(self, number: int, *, present: bool) -> None:
+    def set_presence(self, number: int, *, present: bool) -> None:
         if present:
-            self._attendance.arrive(number)
+            self._presence.arrive(number)
         else:
-            self._attendance.leave(number)
+            self._presence.leave(number)
             with suppress(StorageError):  # it is tried again as time passes
                 self._save_attendance([number])
-        self._tell([number])
+        self._publish([number])
 
     def request(self, number: int, request: p.SeatRequest) -> None:
-        """If it raises, nothing was done, and his desk says so."""
+        """If it raises, nothing was done, and his state says so."""
         try:
             self.requests([(number, request)])
         except Exception:
             self.change_seat(number, done=request.id, complaint="The host could not do that. Tell your instructor.")
-            self._tell([number])
+            self._publish([number])
             raise
 
     def requests(self, batch: Collection[tuple[int, p.SeatRequest]]) -> None:
@@ -124,41 +126,41 @@ class Room:
         with self.saving({number for number, _ in batch}):
             for number, request in batch:
                 if request.id > self.seats[number].done:
-                    self.change_seat(number, done=request.id, complaint=self._grant(number, request))
+                    self.change_seat(number, done=request.id, complaint=self._carry_out(number, request))
 
     def pass_time(self, seconds: float) -> None:
         """A round's clock runs whether or not a seat is connected, unless the class is paused."""
-        attendance = self._attendance
+        attendance = self._presence
         if attendance.pass_time(seconds):
             self._save_attendance(list(attendance.present))
             self.read_roll()
         watched = {
-            number: paper
-            for number, paper in self.papers.items()
-            if paper.counts_time(present=number in attendance.present) and number not in attendance.expected
+            number: run
+            for number, run in self.runs.items()
+            if run.counts_time(present=number in attendance.present) and number not in attendance.expected
         }
         if not watched:
             return
         with self.saving(watched, quietly=True):
-            for number, paper in watched.items():
-                if number not in attendance.present and not paper.over:
-                    is_new = attendance.begin_absence(number) or not paper.place.absences
-                    paper.note_absence(seconds, self.database.clock.now() if is_new else None)
+            for number, run in watched.items():
+                if number not in attendance.present and not run.over:
+                    is_new = attendance.begin_absence(number) or not run.place.absences
+                    run.note_absence(seconds, self.database.clock.now() if is_new else None)
                 if not self.meeting.paused:
-                    paper.spend(seconds)
-        self._tell([number for number, paper in watched.items() if paper.over])
+                    run.spend(seconds)
+        self._publish([number for number, run in watched.items() if run.over])
 
     def read_roll(self, *, anyway: bool = False) -> None:
         """The instructor may import a roster, merge records or move work while the class goes on."""
         if anyway or self._roll.is_stale():
             self._roll = Roll(self.database)
-            self._tell(self._follow_roll())
+            self._publish(self._follow_roll())
 
-    def settle(self, **changes: object) -> None:
+    def change_meeting(self, **changes: object) -> None:
         """Change the meeting: where it listens, or whether it is paused or locked."""
         with self.saving(self.seated):
             self.meeting = structs.replace(self.meeting, **changes)
-            saved.keep_meeting(self.database, self.meeting)
+            saved.save_meeting(self.database, self.meeting)
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
         """Close the round before, and start one. Raises InputError, having changed nothing."""
@@ -166,14 +168,14 @@ class Room:
         self.close()
         earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
         with self.saving(self.seated, quietly=True):
-            self.round, self.papers = pushed, {}
+            self.round, self.runs = pushed, {}
             self.meeting = structs.replace(self.meeting, round=pushed.id, paused=False, withdrawn=False)
-            saved.keep_meeting(self.database, self.meeting)
-            saved.keep_round(self.database, self.meeting, pushed)
-            for number in self._attendance.present:
-                self._deal(number)
-        self._earlier.update(earlier)
-        self._tell(self.seated)
+            saved.save_meeting(self.database, self.meeting)
+            saved.save_round(self.database, self.meeting, pushed)
+            for number in self._presence.present:
+                self._start_run(number)
+        self._earlier_mistakes.update(earlier)
+        self._publish(self.seated)
 
     def close(self, *, reveal: bool = False) -> None:
         """Take no more work on the round and, with `reveal`, explain it to everyone."""
@@ -182,19 +184,19 @@ class Room:
         terms = structs.replace(self.round.terms, closed=True, revealed=reveal or self.round.terms.revealed)
         with self.saving(self.seated):
             self.round = structs.replace(self.round, terms=terms)
-            saved.keep_round(self.database, self.meeting, self.round)
-            for paper in self.papers.values():
-                paper.note_early_end()
-                paper.round = self.round
-                paper.hand_in()
+            saved.save_round(self.database, self.meeting, self.round)
+            for run in self.runs.values():
+                run.note_early_end()
+                run.round = self.round
+                run.hand_in()
 
     def inject(self, injection: Injection, only: int | None = None) -> tuple[int, Counter[str]]:
         """How many floors it reached, and why it missed the others."""
-        numbers, missed = [number for number in self.papers if only in (None, number)], Counter[str]()
+        numbers, missed = [number for number in self.runs if only in (None, number)], Counter[str]()
         with self.saving(numbers):
             for number in numbers:
                 try:
-                    self.papers[number].inject(injection)
+                    self.runs[number].inject(injection)
                 except NotAllowedError as error:
                     missed[str(error)] += 1
         return len(numbers) - missed.total(), missed
@@ -212,37 +214,37 @@ class Room:
         """What he has begun is graded, and his attempts stay in the records."""
         self.read_roll()
         with self.saving([number]):
-            if paper := self.papers.get(number):
-                paper.hand_in()
+            if run := self.runs.get(number):
+                run.hand_in()
             self.change_seat(number, removed=True, hand=0)
             seat = self.seats[number]
             words = f'Took the seat "{seat.name}" out of its class. Its work was graded as it stood.'
             audit.append(self.database, AuditAction.REMOVE_SEAT, words, trainee=seat.trainee)
-        self.papers.pop(number, None)
+        self.runs.pop(number, None)
         self.read_roll(anyway=True)
 
     def end(self) -> None:
         self.close()
         self._save_attendance(self.seated)
-        self.settle(ended=True)
+        self.change_meeting(ended=True)
 
     @property
     def seated(self) -> list[int]:
         return [number for number, seat in self.seats.items() if not seat.removed]
 
-    def _grant(self, number: int, request: p.SeatRequest) -> str:
+    def _carry_out(self, number: int, request: p.SeatRequest) -> str:
         """Nothing, or why it is not allowed."""
-        wish, paper = request.wish, self.papers.get(number)
-        if isinstance(wish, p.Hand):
+        action, run = request.action, self.runs.get(number)
+        if isinstance(action, p.Hand):
             last = max(seat.hand for seat in self.seats.values())
-            self.change_seat(number, hand=(self.seats[number].hand or last + 1) * wish.up)
+            self.change_seat(number, hand=(self.seats[number].hand or last + 1) * action.up)
             return ""
         if self.meeting.paused:
             return "Your instructor has paused the class."
-        if paper is None:
+        if run is None:
             return "Your instructor has not set you anything yet."
         try:
-            paper.take(wish, request.task, request.seen)
+            run.take(action, request.task, request.seen)
         except NotAllowedError as error:
             return str(error)
         return ""
@@ -255,7 +257,7 @@ class Room:
             changed.append(other.number)
         seat = structs.replace(found.seat, key=key, joined=found.seat.joined or self.database.clock.now())
         self.seats[seat.number] = seat
-        saved.keep_seat(self.database, self.meeting, seat)
+        saved.save_seat(self.database, self.meeting, seat)
         if found.merged_record:
             filing.claim(self.database, WorkPiece.seat(self.meeting.id, seat.number), found.merged_record)
         self._absent = self._absentees()
@@ -284,14 +286,14 @@ class Room:
     def _save_attendance(self, numbers: Collection[int]) -> None:
         with self.saving(numbers, quietly=True):
             for number in numbers:
-                self.change_seat(number, seconds=self.seats[number].seconds + self._attendance.unsaved[number])
+                self.change_seat(number, seconds=self.seats[number].seconds + self._presence.unsaved[number])
         for number in numbers:
-            del self._attendance.unsaved[number]
+            del self._presence.unsaved[number]
 
-    def _deal(self, number: int) -> None:
-        if self.round and not self.round.terms.closed and number not in self.papers:
-            self.papers[number] = SeatRun(self.database, self.round, number, SeatProgress())
-            self.papers[number].attempt()
+    def _start_run(self, number: int) -> None:
+        if self.round and not self.round.terms.closed and number not in self.runs:
+            self.runs[number] = SeatRun(self.database, self.round, number, SeatProgress())
+            self.runs[number].attempt()
 
     def change_seat(self, number: int, **changes: object) -> None:
         self.seats[number] = structs.replace(self.seats[number], **changes)
@@ -299,24 +301,24 @@ class Room:
     @contextmanager
     def saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
         """Save these seats with whatever else is written meanwhile, or put everything back as it was."""
-        before = self.meeting, self.round, dict(self.seats), dict(self.papers)
-        papers = [(paper, paper.round, paper.place) for n in numbers if (paper := self.papers.get(n))]
+        before = self.meeting, self.round, dict(self.seats), dict(self.runs)
+        runs = [(run, run.round, run.place) for n in numbers if (run := self.runs.get(n))]
         try:
             with self.database.writing():
                 yield
                 for number in numbers:
-                    saved.keep_seat(self.database, self.meeting, self.seats[number])
-                    if paper := self.papers.get(number):
-                        saved.keep_progress(self.database, paper.round, number, paper.place)
+                    saved.save_seat(self.database, self.meeting, self.seats[number])
+                    if run := self.runs.get(number):
+                        saved.save_progress(self.database, run.round, number, run.place)
         except BaseException:
-            self.meeting, self.round, self.seats, self.papers = before
+            self.meeting, self.round, self.seats, self.runs = before
             self._roll.make_stale()  # it may list somebody who was not saved
-            for paper, pushed, progress in papers:
-                paper.restore(pushed, progress)
+            for run, pushed, progress in runs:
+                run.restore(pushed, progress)
             raise
-        self._tell(numbers, quietly=quietly)
+        self._publish(numbers, quietly=quietly)
 
-    def _tell(self, numbers: Collection[int], *, quietly: bool = False) -> None:
+    def _publish(self, numbers: Collection[int], *, quietly: bool = False) -> None:
         for number in numbers:
             if self.seats[number].removed:
                 self._rows.pop(number, None)
@@ -325,12 +327,12 @@ class Room:
         self._changed(() if quietly else numbers)
 
     def _row(self, number: int) -> SeatRow:
-        paper = self.papers.get(number)
+        run = self.runs.get(number)
         return SeatRow(
             self.seats[number],
-            number in self._attendance.present,
-            paper.place if paper else None,
-            self._earlier[number],
+            number in self._presence.present,
+            run.place if run else None,
+            self._earlier_mistakes[number],
         )
 
 

@@ -24,25 +24,25 @@ def withdraw(room: Room, reason: str) -> str:
         raise InputError("", "There is nothing to withdraw.")
     with room.saving(room.seated):
         told = amending.withdraw(room.database, room.round.id, reason)
-        for paper in room.papers.values():
-            paper.hand_in()
+        for run in room.runs.values():
+            run.hand_in()
         room.close()
-        room.round, room.papers = None, {}
-        room.settle(round="", withdrawn=True)
+        room.round, room.runs = None, {}
+        room.change_meeting(round="", withdrawn=True)
     return told
 
 
 def grant_time(room: Room, number: int, minutes: int, reason: str) -> str:
     """Add to one seat's clock."""
-    paper, name = room.papers.get(number), room.seats[number].name
-    if paper is None or paper.remaining is None:
+    run, name = room.runs.get(number), room.seats[number].name
+    if run is None or run.remaining is None:
         raise InputError("", f"{name} has no clock running. Time can be granted only until the work is handed in.")
     if not 1 <= minutes <= MOST_GRANTED:
         raise InputError("", f"Grant from 1 to {MOST_GRANTED} minutes.")
-    words = f'Granted {name} {minutes} min more for "{paper.round.playlist.title}".'
+    words = f'Granted {name} {minutes} min more for "{run.round.playlist.title}".'
     with room.saving([number]):
-        paper.add_to_trail(AuditAction.GRANT_TIME, words, audit.checked_reason(reason))
-        paper.change(granted=paper.place.granted + 60 * minutes)
+        run.add_to_trail(AuditAction.GRANT_TIME, words, audit.checked_reason(reason))
+        run.change(granted=run.place.granted + 60 * minutes)
     return words
 
 

@@ -26,7 +26,7 @@ class SeatRow(Struct, frozen=True):
     @property
     def has_begun(self) -> bool:
         marks = self.progress.marks.values() if self.progress else ()
-        return any(mark.standing is not TaskStatus.BLANK for mark in marks)
+        return any(mark.status is not TaskStatus.BLANK for mark in marks)
 
     @property
     def mistakes(self) -> list[str]:
@@ -63,7 +63,7 @@ class Overview(Struct, frozen=True):
     def finished(self, row: SeatRow) -> bool:
         if self.round is None or row.progress is None:
             return False
-        done = sum(mark.standing is TaskStatus.DONE for mark in row.progress.marks.values())
+        done = sum(mark.status is TaskStatus.DONE for mark in row.progress.marks.values())
         return row.progress.handed_in or done == self.round.count
 
     def cut_short(self) -> list[SeatRow]:
@@ -84,7 +84,7 @@ class Overview(Struct, frozen=True):
         """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
         given, right = defaultdict[str, list[str]](list), Counter[str]()
         for row in self.rows:
-            if (mark := row.mark(position)) and self.round and mark.standing is TaskStatus.DONE:
+            if (mark := row.mark(position)) and self.round and mark.status is TaskStatus.DONE:
                 missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
                 answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
                 given[answer].append(row.seat.name)

@@ -8,7 +8,7 @@ from floorsim.classroom.work.marks import SeatMark
 from floorsim.tasks import registry
 
 
-def of(run: SeatRun) -> p.RoundSheet:
+def sheet_for(run: SeatRun) -> p.RoundSheet:
     """The sheet for the task that a seat is at, with as much of its grade as the round's terms allow."""
     pushed, progress, attempt = run.round, run.place, run.attempt()
     marks = progress.marks
@@ -21,7 +21,7 @@ def of(run: SeatRun) -> p.RoundSheet:
         title,
         attempt.runner.mode,
         progress.position,
-        tuple(marks[n].standing if n in marks else p.TaskStatus.BLANK for n in range(pushed.count)),
+        tuple(marks[n].status if n in marks else p.TaskStatus.BLANK for n in range(pushed.count)),
         progress.flagged,
         seen=len(attempt.runner.journal),
         over=run.over,

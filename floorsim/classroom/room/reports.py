@@ -24,17 +24,17 @@ class SeatLine(Struct, frozen=True):
     check: str = ""  # what the instructor should look into
 
 
-def line(overview: Overview, row: SeatRow) -> SeatLine:
+def seat_line(overview: Overview, row: SeatRow) -> SeatLine:
     pushed, progress, mark = overview.round, row.progress, row.mark()
     state = _state(overview, row) if row.present else "away"
     state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
     if pushed is None or progress is None:
-        return SeatLine(row.seat.name, state, "", "", "", "", check(row))
+        return SeatLine(row.seat.name, state, "", "", "", "", remarks(row))
     task = f"{progress.position + 1} of {pushed.count}" * (pushed.count > 1)
     if pushed.playlist.minutes and not progress.handed_in:
         left = ceil(round(pushed.playlist.minutes + (progress.granted - progress.used) / 60, 4))
         task = ", ".join(filter(None, (task, f"{left} min" if left > 0 else "time up")))
-    done = [each for each in progress.marks.values() if each.standing is TaskStatus.DONE]
+    done = [each for each in progress.marks.values() if each.status is TaskStatus.DONE]
     if pushed.count == 1:
         score = "".join(f"{each.score} {'pass' if each.passed else 'fail'}" for each in done)
     else:
@@ -46,7 +46,7 @@ def line(overview: Overview, row: SeatRow) -> SeatLine:
         step = f"{mark.step}. {step}"
     step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
     return SeatLine(
-        row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, check(row)
+        row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, remarks(row)
     )
 
 
@@ -58,7 +58,7 @@ def doubt(row: SeatRow) -> str:
     return "not on the roster" if row.seat.claim is SeatClaim.STRANGER else ""
 
 
-def check(row: SeatRow) -> str:
+def remarks(row: SeatRow) -> str:
     """A doubt about who has the seat, and any absences from the round."""
     found = [doubt(row)]
     if row.progress and (absences := row.progress.absences):
@@ -70,16 +70,16 @@ def check(row: SeatRow) -> str:
     return "; ".join(filter(None, found))
 
 
-def cut_short(overview: Overview) -> str:
+def cut_short_warning(overview: Overview) -> str:
     """Whom closing the round or ending the class would stop, by name; or nothing."""
     names = [row.seat.name for row in overview.cut_short()]
     if not names or overview.round is None:
         return ""
     doing = "still sitting the exam" if overview.round.exam else "in the middle of the work"
-    return f"{listed(names)} {'is' if len(names) == 1 else 'are'} {doing}, which will be graded as it stands."
+    return f"{name_list(names)} {'is' if len(names) == 1 else 'are'} {doing}, which will be graded as it stands."
 
 
-def listed(names: Sequence[str]) -> str:
+def name_list(names: Sequence[str]) -> str:
     """Names divided by semicolons, since one may hold a comma."""
     more = f"; and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     return "; ".join(names[:_MOST_NAMED]) + more
@@ -98,7 +98,7 @@ def attendance(overview: Overview) -> str:
     return ", ".join(f"{count} {what}" for what, count in counts.items() if count) or "Nobody has joined yet"
 
 
-def pushed(overview: Overview) -> str:
+def round_summary(overview: Overview) -> str:
     if overview.round is None:
         return "What was last pushed is withdrawn" if overview.meeting.withdrawn else "Nothing has been pushed yet"
     playlist, terms, count = overview.round.playlist, overview.round.terms, overview.round.count
@@ -112,7 +112,7 @@ def pushed(overview: Overview) -> str:
     return f"{playlist.title}: {', '.join(filter(None, facts))}"
 
 
-def injected(injection: Injection, reached: int, missed: Counter[str]) -> str:
+def injection_summary(injection: Injection, reached: int, missed: Counter[str]) -> str:
     who = "A book Customer's" if injection.kind is InjectionKind.CUSTOMER else "An away"
     what = f"{who} {injection.side.noun} of {injection.size:,}"
     reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
@@ -124,4 +124,4 @@ def _state(overview: Overview, row: SeatRow) -> str:
         return "waiting"
     if not overview.finished(row):
         return "working"
-    return "finished" if any(x.standing is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"
+    return "finished" if any(x.status is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"

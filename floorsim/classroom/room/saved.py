@@ -83,13 +83,13 @@ def seats(database: Database, meeting: Meeting) -> list[Seat]:
     return [structs.replace(_read(database, text, Seat), trainee=trainee) for trainee, text in rows]
 
 
-def trainee(database: Database, pushed: Round, seat: int) -> int:
+def trainee_at(database: Database, pushed: Round, seat: int) -> int:
     """Read each time, because she may merge two trainees' records during a class."""
     query = "SELECT trainee FROM seats JOIN rounds USING (class) WHERE id = ? AND number = ?"
     return int(database.rows(query, [pushed.id, seat])[0][0])
 
 
-def current(database: Database, meeting: Meeting) -> Round | None:
+def current_round(database: Database, meeting: Meeting) -> Round | None:
     for text, terms in database.rows("SELECT playlist, state FROM rounds WHERE id = ?", [meeting.round]):
         try:
             return Round(meeting.round, playlist.loads(text), _read(database, terms, RoundTerms))
@@ -98,7 +98,7 @@ def current(database: Database, meeting: Meeting) -> Round | None:
     return None
 
 
-def papers(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
+def all_progress(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
     """Every seat's progress in every round."""
     query = "SELECT round, seat, papers.state FROM papers JOIN rounds ON round = id WHERE class = ?"
     return [
@@ -106,19 +106,19 @@ def papers(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatPro
     ]
 
 
-def keep_meeting(database: Database, meeting: Meeting) -> None:
+def save_meeting(database: Database, meeting: Meeting) -> None:
     _keep(database, "classes", "id", meeting.id, database.clock.stamp(), state=meeting)
 
 
-def keep_seat(database: Database, meeting: Meeting, seat: Seat) -> None:
+def save_seat(database: Database, meeting: Meeting, seat: Seat) -> None:
     _keep(database, "seats", "class, number", meeting.id, seat.number, seat.trainee, state=seat)
 
 
-def keep_round(database: Database, meeting: Meeting, pushed: Round) -> None:
+def save_round(database: Database, meeting: Meeting, pushed: Round) -> None:
     _keep(database, "rounds", "id", pushed.id, meeting.id, playlist.dumps(pushed.playlist), state=pushed.terms)
 
 
-def keep_progress(database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
+def save_progress(database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
     _keep(database, "papers", "round, seat", pushed.id, seat, state=progress)
 
 

@@ -51,22 +51,22 @@ class SeatRun(Run[SeatProgress]):
         """Forget whatever was not saved."""
         self.round, self.place, self._attempts = pushed, progress, {}
 
-    def take(self, wish: p.Work, task: str, seen: int) -> None:
+    def take(self, action: p.Work, task: str, seen: int) -> None:
         """Raises NotAllowedError, having changed nothing."""
         attempt = self.attempt()
         if task != attempt.id:
             raise NotAllowedError("That was meant for a task that is no longer in front of you.")
-        if isinstance(wish, p.Turn):
-            self.turn_to(wish.position)
+        if isinstance(action, p.Turn):
+            self.turn_to(action.position)
             self.attempt()
         elif self.over:
             raise NotAllowedError("This round is over.")
-        elif isinstance(wish, p.Flag):
-            self.flag(up=wish.up)
-        elif isinstance(wish, p.HandIn):
+        elif isinstance(action, p.Flag):
+            self.flag(up=action.up)
+        elif isinstance(action, p.HandIn):
             self.hand_in()
         else:
-            self._work(attempt, wish, seen)
+            self._work(attempt, action, seen)
             self._mark(self.place.position)
 
     def inject(self, injection: Injection) -> None:
@@ -74,7 +74,7 @@ class SeatRun(Run[SeatProgress]):
         drill = registry.floor_session(self.attempt().runner)
         if self.over or drill is None or drill.finished:
             raise NotAllowedError("no drill on the floor is being worked")
-        drill.inject(injections.step(injection, drill))
+        drill.inject(injections.command_for(injection, drill))
         self._mark(self.place.position)
 
     def spend(self, seconds: float) -> None:
@@ -101,7 +101,7 @@ class SeatRun(Run[SeatProgress]):
             self.add_to_trail(AuditAction.END_EARLY, f'"{self.round.playlist.title}" {words}')
 
     def add_to_trail(self, action: AuditAction, words: str, reason: str = "") -> None:
-        trainee, subject = saved.trainee(self._database, self.round, self._seat), f"{self.round.id} {self._seat}"
+        trainee, subject = saved.trainee_at(self._database, self.round, self._seat), f"{self.round.id} {self._seat}"
         audit.append(self._database, action, words, trainee=trainee, subject=subject, reason=reason)
 
     def _open(self, position: int) -> Attempt:
@@ -111,11 +111,11 @@ class SeatRun(Run[SeatProgress]):
             return attempts.load(self._database, name)
         task = self.round.task(self._seat, position)
         heading = starting.heading_in(self.round.playlist, position, Purpose.CLASS)
-        trainee = saved.trainee(self._database, self.round, self._seat)
+        trainee = saved.trainee_at(self._database, self.round, self._seat)
         return Attempt(self._database, name, trainee, task, heading, (), saved=False)
 
     def _ungraded(self) -> list[int]:
-        return [position for position, mark in self.place.marks.items() if mark.standing is p.TaskStatus.BEGUN]
+        return [position for position, mark in self.place.marks.items() if mark.status is p.TaskStatus.BEGUN]
 
     def _grade(self, position: int) -> None:
         self._mark(position)
@@ -123,25 +123,25 @@ class SeatRun(Run[SeatProgress]):
     def _passes(self) -> int:
         return sum(mark.passed for mark in self.place.marks.values())
 
-    def _work(self, attempt: Attempt, wish: p.Take | p.Advance | p.Tick, seen: int) -> None:
+    def _work(self, attempt: Attempt, action: p.Take | p.Advance | p.Tick, seen: int) -> None:
         runner, journal = attempt.runner, attempt.runner.journal
         if not journal:  # it is about to be stored, and the seat may have been moved to another record
-            attempt.trainee = saved.trainee(self._database, self.round, self._seat)
-        if len(journal) >= LONGEST_JOURNAL and wish != p.Take(c.Finish()):
+            attempt.trainee = saved.trainee_at(self._database, self.round, self._seat)
+        if len(journal) >= LONGEST_JOURNAL and action != p.Take(c.Finish()):
             raise NotAllowedError("This task has had too many steps. Hand it in.")
         drill = registry.floor_session(runner)
-        if isinstance(wish, p.Take):
+        if isinstance(action, p.Take):
             if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
-            runner.send(_named(wish.step, drill) if drill else wish.step)
-        elif drill and isinstance(wish, p.Advance):
+            runner.send(_named(action.step, drill) if drill else action.step)
+        elif drill and isinstance(action, p.Advance):
             drill.advance()
         elif drill:
             drill.tick()
 
     def _mark(self, position: int) -> None:
         attempt = self.attempt(position)
-        mark = marks.of(attempt, attempt.conclude() if attempt.runner.finished else None)
+        mark = marks.mark_of(attempt, attempt.conclude() if attempt.runner.finished else None)
         self.change(marks=self.place.marks | {position: mark})
 
 

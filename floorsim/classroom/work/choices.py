@@ -32,19 +32,21 @@ class PushChoice(Struct, frozen=True):
     key: str = ""  # in her library, or a file's path
 
 
-def fixed(title: str, made: Playlist, key: str = "") -> PushChoice:
+def fixed_choice(title: str, made: Playlist, key: str = "") -> PushChoice:
     return PushChoice(title, lambda _count, _level: made, key=key)
 
 
 def drills() -> list[PushChoice]:
-    return [PushChoice(each.title, partial(topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
+    return [PushChoice(each.title, partial(from_topic, each), 1, True) for each in (*topics.TOPICS, topics.SHIFT)]
 
 
 def questions() -> list[PushChoice]:
     """By the rule that each tests."""
     entries = rulebook.shipped().entries
     return [
-        fixed(f"{entries[x.rule].title if x.rule in entries else x.kind.capitalize()} ({x.id})", question(x.id))
+        fixed_choice(
+            f"{entries[x.rule].title if x.rule in entries else x.kind.capitalize()} ({x.id})", from_question(x.id)
+        )
         for x in bank.shipped().values()
     ]
 
@@ -61,7 +63,7 @@ def exams() -> list[PushChoice]:
     return [PushChoice(title, partial(drawn, x, title), x.questions, minutes=x.minutes) for title, x in plans.items()]
 
 
-def own(home: Path | None) -> tuple[list[PushChoice], list[str]]:
+def library_choices(home: Path | None) -> tuple[list[PushChoice], list[str]]:
     """What is in her library, and why each file of it that is left out cannot be read."""
     shelves = Library(home)
     playlists, questions = shelves.playlists.listing(), shelves.questions.listing()
@@ -73,7 +75,7 @@ def own(home: Path | None) -> tuple[list[PushChoice], list[str]]:
             key: Playlist(library.title(x)[:80] or key, (Exercise(question=x),)) for key, x in questions.items.items()
         },
     }
-    listed = [fixed(f"{noun}: {x.title}", x, key) for noun, items in found.items() for key, x in items.items()]
+    listed = [fixed_choice(f"{noun}: {x.title}", x, key) for noun, items in found.items() for key, x in items.items()]
     return listed, [why for each in (playlists, drills, questions) for why in each.damaged.values()]
 
 
@@ -83,28 +85,28 @@ def sample(made: Playlist) -> str:
     return bank.checked(template).item(0).prompt if template and not template.topic else ""
 
 
-def topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:
+def from_topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist:
     return Playlist(chosen.title, (Exercise(topic=chosen.name, level=level),) * count)
 
 
-def code(text: str) -> Playlist:
+def from_code(text: str) -> Playlist:
     """Raises InputError, as do the rest."""
     if not (pick := topics.asked_for(text)):
         raise InputError("", f'"{text}" is no drill\'s code.')
     return Playlist(f"{pick.topic.title} {pick.code}", (Exercise(code=pick.code),))
 
 
-def question(name: str) -> Playlist:
+def from_question(name: str) -> Playlist:
     if name not in bank.shipped():
         raise InputError("", f'There is no question "{name}"{suggest(name, bank.shipped())}')
     return Playlist(f"Question {name}", (Exercise(ask=name),))
 
 
-def exam(questions: int, minutes: int) -> Playlist:
+def new_exam(questions: int, minutes: int) -> Playlist:
     return playlist.exam(ExamPlan(questions, minutes), secrets.randbits(48))
 
 
-def file(path: Path) -> Playlist:
+def from_file(path: Path) -> Playlist:
     """A playlist, or one situation."""
     with in_file(path):
         text = text_files.read_text(path)

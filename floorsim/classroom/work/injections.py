@@ -26,7 +26,7 @@ class Injection(Struct, frozen=True):
     ticks: int = 0
 
 
-def step(injection: Injection, drill: DrillSession) -> c.Command:
+def command_for(injection: Injection, drill: DrillSession) -> c.Command:
     """In the series that he is working, or a spread's first leg. Raises NotAllowedError."""
     floor, side = drill.history.head.floor, injection.side
     if drill.situation.equities:

@@ -1,6 +1,6 @@
 """What the instructor is told of one seat's work on one task."""
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.course import rulebook
@@ -12,7 +12,7 @@ from floorsim.tasks import registry
 
 class SeatMark(Struct, frozen=True, omit_defaults=True):
     attempt: str
-    standing: TaskStatus
+    status: TaskStatus = field(name="status")
     step: int = 0  # on the floor, the number that the debrief and the records give to `last`
     last: str = ""  # the latest step, in words
     hints: int = 0
@@ -22,7 +22,7 @@ class SeatMark(Struct, frozen=True, omit_defaults=True):
     passed: bool = False
 
 
-def of(attempt: Attempt, grade: Grade | None) -> SeatMark:
+def mark_of(attempt: Attempt, grade: Grade | None) -> SeatMark:
     """The mark of an attempt as it stands. It has a `grade` once it is finished."""
     kind = registry.kind_of(attempt.task)
     summary = kind.summary(attempt.runner)

@@ -67,15 +67,15 @@ def test_a_class_gives_its_time_each_absence_and_the_time_granted(timed, tmp_pat
         room.pass_time(seconds)
 
     room = Room(timed, None, lambda seats: None)
-    room.settle()
+    room.change_meeting()
     seat = room.join(ANN.name, "t" * 32)
     room.push(EXAM)
     worked(timed.of(record_of(timed, ANN.name).trainee.id), 5)  # own study, while the laptop is connected
     room.pass_time(300)
     for away in (200, 45):
-        room.attend(seat, present=False)
+        room.set_presence(seat, present=False)
         passes(away)
-        room.attend(seat, present=True)
+        room.set_presence(seat, present=True)
         passes(300)
     interventions.grant_time(room, seat, 3, "The network failed")
     room.end()

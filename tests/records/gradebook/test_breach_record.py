@@ -63,11 +63,11 @@ def test_an_exam_that_is_being_sat_here_gives_no_breach_away(store):
 
 def test_a_breach_that_a_class_cut_short_is_in_the_workbook(store, tmp_path):
     room = Room(store, None, lambda seats: None)
-    room.settle()
+    room.change_meeting()
     seat = room.join(ANN.name, "t" * 32)
     room.push(Playlist("The share", (Exercise(drill=FACILITATION),)))
     for line in GREEDY:
-        for step in talk.read(line, room.desk(seat).sheet.view):
+        for step in talk.read(line, room.seat_state(seat).sheet.view):
             ask(room, seat, p.Take(step))
     room.end()
     record = record_of(store, ANN.name)

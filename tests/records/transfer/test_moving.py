@@ -164,8 +164,8 @@ def test_an_exam_moves_whole_with_its_time_and_is_kept_both_ways_if_it_forks(tmp
 
 
 def test_the_class_that_was_open_here_is_still_the_one_taken_up(store, other, move):
-    saved.keep_meeting(other.database, Meeting("ours", 1))
-    saved.keep_meeting(store.database, Meeting("theirs", 2))
+    saved.save_meeting(other.database, Meeting("ours", 1))
+    saved.save_meeting(store.database, Meeting("theirs", 2))
     move(store, other)
     assert (saved.unfinished(other.database).id, len(other.database.rows("SELECT * FROM classes"))) == ("ours", 2)
 

@@ -64,12 +64,12 @@ def test_a_trainee_works_a_drill_through_a_pause_an_injection_and_a_restart_of_e
     user.press(Qt.Key.Key_H, modifier=Qt.KeyboardModifier.AltModifier)
     assert live.row("Ann <b>Lee").seat.hand
     user.press("take the")
-    live.host.do(lambda room: room.settle(paused=True))
+    live.host.do(lambda room: room.change_meeting(paused=True))
     wait(user, lambda: not seat.floor.isEnabled() and "Paused" in seat.bar.state.text())
     user.press(" ")
     assert live.row("Ann <b>Lee").seat.hand
     live.host.do(
-        lambda room: (room.inject(Injection(InjectionKind.CUSTOMER, SELL, 30, 210)), room.settle(paused=False))
+        lambda room: (room.inject(Injection(InjectionKind.CUSTOMER, SELL, 30, 210)), room.change_meeting(paused=False))
     )
     wait(user, lambda: seat.floor.isEnabled() and "Customer, 30 at 2.10" in seat.floor.coach.toPlainText())
     live.host.stop()
@@ -174,11 +174,11 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     user.choose(console.push.source, "Your own")
     user.click(console.push.push)
     for client in (ann, bo):
-        until(client, lambda client=client: client.desk.sheet)
+        until(client, lambda client=client: client.state.sheet)
     say(ann, *FACILITATION_LINE)
     say(bo, *GREEDY)
     bo.ask(p.Hand(True))
-    rule = bo.desk.sheet.view.breaches[0].rule.title
+    rule = bo.state.sheet.view.breaches[0].rule.title
     expected = [
         ["Ann Lee", "finished", "", "", "14. done", "", "100 pass"],
         ["Bo Diaz", "hand up", "", "", f"12. {GREEDY[-1]}", f"1: {rule}", ""],
@@ -188,7 +188,7 @@ def test_the_instructor_pushes_her_own_drill_watches_injects_and_projects_withou
     user.click_cell(console.seats, 1, 0)
     user.click(console.lower_hand)
     user.click(console.pause)
-    until(bo, lambda: bo.desk.paused and not bo.desk.hand)
+    until(bo, lambda: bo.state.paused and not bo.state.hand)
     user.click(console.inject.everyone)
     assert console.notice.text().startswith("A book Customer's bid of 20 reached 1 floor. It missed 1")
     user.click(console.pause)
@@ -233,14 +233,17 @@ def test_she_pushes_a_code_a_file_a_question_and_an_exam_and_takes_the_class_up_
 
     def push():
         user.click(form.push)
-        until(ann, lambda: ann.desk.sheet and ann.desk.sheet.task == teacher.host.do(lambda x: x.desk(1)).sheet.task)
+        until(
+            ann,
+            lambda: ann.state.sheet and ann.state.sheet.task == teacher.host.do(lambda x: x.seat_state(1)).sheet.task,
+        )
         for page in projector.pages.values():
             user.click(page)
         return teacher.host.overview.round
 
     code = topics.Pick(topics.named("opening"), 2, 5).code
     user.qtbot.keyClicks(form.search, code.lower())
-    assert (push().playlist.exercises, ann.desk.sheet.view_name) == ((Exercise(code=code),), "PuzzleView")
+    assert (push().playlist.exercises, ann.state.sheet.view_name) == ((Exercise(code=code),), "PuzzleView")
     (path := tmp_path / "mine.toml").write_text(playlist.dumps(QUESTION), encoding="utf-8")
     user.click(form.file)
     dialog = user.window.findChild(QFileDialog)
@@ -291,21 +294,21 @@ def test_she_pauses_while_she_watches_or_projects_and_sees_who_was_cut_short(use
     user.choose(console.push.source, "Your own")
     assert console.push.list.item(0).text() == "Drill: Mine"
     user.click(console.push.push)
-    until(ann, lambda: ann.desk.sheet)
+    until(ann, lambda: ann.state.sheet)
     say(ann, *GREEDY)
     wait(user, lambda: user.text_of(console.mistakes))
     user.click_cell(console.seats, 0, 0)
     user.click(console.watch)
     assert teacher.watch.ruling.toPlainText().startswith(f'Ann: "{GREEDY[-1]}"')
     user.press(Qt.Key.Key_P, modifier=Qt.KeyboardModifier.ControlModifier)
-    until(ann, lambda: ann.desk.paused)
+    until(ann, lambda: ann.state.paused)
     assert (teacher.watch.pause.isChecked(), teacher.watch.pause.text()) == (True, "Paused: resume")
     user.click(teacher.watch.back)
     user.click(console.projector)
     wait(user, teacher.projector.isActiveWindow)
     assert teacher.projector.isFullScreen()  # with one display, nothing of the console shows round it
     user.press(Qt.Key.Key_P, modifier=Qt.KeyboardModifier.ControlModifier)
-    until(ann, lambda: not ann.desk.paused)
+    until(ann, lambda: not ann.state.paused)
     teacher.projector.close()
     for cut_short in (console.push.push, console.close_round):
         user.click(cut_short)
@@ -343,17 +346,17 @@ def test_she_grants_time_moves_a_second_claim_and_withdraws_from_the_console(use
     user.answer()
     assert user.asked.error.text().startswith("Give a reason")
     user.answer(text="A fire alarm")
-    until(ann, lambda: ann.desk.sheet and ann.desk.sheet.remaining > 600)
+    until(ann, lambda: ann.state.sheet and ann.state.sheet.remaining > 600)
     user.click_cell(console.seats, 1, 0)
     user.click(console.identify)
     who = user.asked.findChild(QComboBox)
     assert not user.asked.yes.isEnabled()
     who.setCurrentIndex(who.findData(bo.id))
     user.answer(text="He typed his neighbour's name")
-    until(second, lambda: second.desk.name == "Bo Birch")
+    until(second, lambda: second.state.name == "Bo Birch")
     user.click(console.withdraw)
     user.answer(text="The wrong exam")
-    until(ann, lambda: ann.desk.withdrawn)
+    until(ann, lambda: ann.state.withdrawn)
     assert console.pushed.text() == "What was last pushed is withdrawn"
 
 

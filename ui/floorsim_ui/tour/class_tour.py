@@ -37,17 +37,17 @@ def screens(window: Window) -> Iterator[str]:
         if name not in listed:
             window.store.trainees.add(name, local=False)
     room.read_roll(anyway=True)
-    room.settle()
+    room.change_meeting()
     room.push(Playlist("Facilitation", (Exercise(drill=drill),)))
     for number, lines in enumerate(_LINES * 3, 1):
         seat = room.join(f"Sample Trainee {number}", f"{number:032d}", line=p.NOT_LISTED)
         for line in lines:
-            state = room.desk(seat)
+            state = room.seat_state(seat)
             assert state.sheet and state.sheet.view
             (step,) = talk.read(line, state.sheet.view)
             room.request(seat, p.SeatRequest(state.done + 1, p.Take(step), state.sheet.task, state.sheet.seen))
-    room.request(4, p.SeatRequest(room.desk(4).done + 1, p.Hand(True)))
-    room.attend(8, present=False)
+    room.request(4, p.SeatRequest(room.seat_state(4).done + 1, p.Hand(True)))
+    room.set_presence(8, present=False)
     window.turn_to(teacher.console).show_code(ClassCode(LOOPBACK, PORTS[0], room.meeting.secret))
     teacher.console.show_overview(room.overview())
     yield "class-console"

@@ -89,10 +89,10 @@ def _gradebook(window: Window) -> Iterator[str]:
 def _hold_class(store: Store) -> None:
     """The first trainee passes an exam of two drills. The second breaks a rule, leaves, and is cut short."""
 
-    def ask(seat: int, wish: p.Take | p.Turn) -> None:
-        state = room.desk(seat)
+    def ask(seat: int, action: p.Take | p.Turn) -> None:
+        state = room.seat_state(seat)
         assert state.sheet is not None
-        room.request(seat, p.SeatRequest(id=state.done + 1, wish=wish, task=state.sheet.task))
+        room.request(seat, p.SeatRequest(id=state.done + 1, action=action, task=state.sheet.task))
 
     def model_line(seat: int, position: int) -> list[TraineeStep]:
         work = room.work(seat, position)
@@ -100,7 +100,7 @@ def _hold_class(store: Store) -> None:
         return list(solutions.steps(work[0]))
 
     room = Room(store, None, lambda _seats: None)
-    room.settle()
+    room.change_meeting()
     first, second = (room.join(person.name, person.crd.ljust(32, "-")) for person in _SAMPLES[:2])
     picks = (topics.Pick(topics.named("facilitation"), 1, seed) for seed in count(0, 2))
     drills = tuple(Exercise(code=pick.code) for pick in islice(filter(_calls_for_a_cross, picks), 2))
@@ -111,7 +111,7 @@ def _hold_class(store: Store) -> None:
             ask(first, p.Take(step))
     ask(second, p.Take(next(step for step in model_line(second, 0) if isinstance(step, Cross))))
     room.pass_time(600)
-    room.attend(second, present=False)
+    room.set_presence(second, present=False)
     room.pass_time(200)
     room.end()
 

@@ -65,9 +65,9 @@ _INJECTION = re.compile(
 
 def run(options: argparse.Namespace) -> int:
     if options.addresses:
-        print(*addresses.here(), sep="\n")
+        print(*addresses.local_addresses(), sep="\n")
         return 0
-    host = Host(None, options.address or addresses.here()[0].ip, options.port, fresh=options.new)
+    host = Host(None, options.address or addresses.local_addresses()[0].ip, options.port, fresh=options.new)
     try:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         host.changed = _Crier(host)
@@ -134,7 +134,7 @@ def _obeyed(host: Host) -> bool:
 
 def _may_end(host: Host) -> bool:
     """Say whom it would stop. Only a person at a terminal is asked; a script has said what it wants."""
-    if not (warning := reports.cut_short(host.overview)):
+    if not (warning := reports.cut_short_warning(host.overview)):
         return True
     _say(warning)
     return not can_ask() or says_yes("End the class all the same?")
@@ -145,20 +145,20 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
     match word:
         case "push" if rest:
             chosen, flags = _playlist(rest)
-            yield from filter(None, [reports.cut_short(overview)])
+            yield from filter(None, [reports.cut_short_warning(overview)])
             host.do(lambda room: room.push(chosen, same="different" not in flags, explain="explain" in flags))
-            yield f"Pushed {reports.pushed(host.overview)}. {chosen.note}".strip()
+            yield f"Pushed {reports.round_summary(host.overview)}. {chosen.note}".strip()
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
             injection, only = _injection(found), found[6] and _row(overview, found[6]).seat.number
-            yield reports.injected(injection, *host.do(lambda room: room.inject(injection, only or None)))
+            yield reports.injection_summary(injection, *host.do(lambda room: room.inject(injection, only or None)))
         case "pause" | "resume":
-            host.do(lambda room: room.settle(paused=word == "pause"))
+            host.do(lambda room: room.change_meeting(paused=word == "pause"))
             yield "Paused." if word == "pause" else "Resumed."
         case "lock" | "unlock":
-            host.do(lambda room: room.settle(locked=word == "lock"))
+            host.do(lambda room: room.change_meeting(locked=word == "lock"))
             yield f"{word.capitalize()}ed."
         case "close" | "reveal":
-            yield from filter(None, [reports.cut_short(overview)])
+            yield from filter(None, [reports.cut_short_warning(overview)])
             host.do(lambda room: room.close(reveal=word == "reveal"))
             yield "Nothing has been pushed." if not overview.round else "Closed." if word == "close" else "Revealed."
         case "withdraw" if rest:
@@ -179,9 +179,11 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             overview = host.overview
             yield reports.attendance(overview)
             for row in overview.rows:
-                yield f"{row.seat.number:>3}  " + " | ".join(filter(None, structs.astuple(reports.line(overview, row))))
+                yield f"{row.seat.number:>3}  " + " | ".join(
+                    filter(None, structs.astuple(reports.seat_line(overview, row)))
+                )
             if overview.absent:
-                yield f"Absent: {reports.listed(overview.absent)}"
+                yield f"Absent: {reports.name_list(overview.absent)}"
         case "mistakes":
             found_all = overview.mistakes(whole_class=True)
             yield from [f"{x.trainees:>3}  {x.rule} ({x.times} in all)" for x in found_all] or ["No mistakes yet."]
@@ -216,17 +218,17 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
             raise InputError(name, f"must be from {least} to {most}")
     name = text.strip("\"'")
     if name.casefold() == "exam":
-        chosen = choices.exam(flags.get("count", 20), flags.get("minutes", 30))
+        chosen = choices.new_exam(flags.get("count", 20), flags.get("minutes", 30))
     elif topic := topics.find(name):
-        chosen = choices.topic(topic, flags.get("count", 1), flags.get("level", 0))
+        chosen = choices.from_topic(topic, flags.get("count", 1), flags.get("level", 0))
     elif name in bank.shipped():
-        chosen = choices.question(name)
-    elif own := [each for each in choices.own(None)[0] if each.key == name]:
+        chosen = choices.from_question(name)
+    elif own := [each for each in choices.library_choices(None)[0] if each.key == name]:
         chosen = own[0].make(1, 0)
     elif "." in name or "/" in name or "\\" in name:
-        chosen = choices.file(Path(name).expanduser())
+        chosen = choices.from_file(Path(name).expanduser())
     elif topics.asked_for(name):
-        chosen = choices.code(name)
+        chosen = choices.from_code(name)
     else:
         known = ["exam", *(each.name for each in topics.TOPICS), *bank.shipped()]
         raise InputError(name, f"is no topic, code, question or file{suggest(name, known)}")
@@ -235,7 +237,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
 
 
 def _listed(words: str) -> list[str]:
-    own, damaged = choices.own(None)
+    own, damaged = choices.library_choices(None)
     lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
     lines += [f"{each.title} ({each.key})" for each in own]
     lines += [f"Question: {each.title}" for each in choices.questions() if words]

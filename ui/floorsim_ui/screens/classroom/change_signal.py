@@ -29,4 +29,4 @@ class ChangeSignal(QObject):
         if self._due and not self._resting.isActive():
             self._due = False
             self._resting.start()
-            self.rang.emit()
+            self.changed.emit()

@@ -145,10 +145,10 @@ class ConsoleScreen(QWidget):
         whose = "1 seat counts" if waiting == 1 else f"{waiting} seats counts"
         self.unconfirmed.setText(f"The work of {whose} for nobody on the roster until you confirm who it is.")
         self._claims.setVisible(waiting > 0)
-        self.absent.setText(f"Absent: {reports.listed(overview.absent)}")
+        self.absent.setText(f"Absent: {reports.name_list(overview.absent)}")
         self.absent.setVisible(bool(overview.absent))
         self.seats.setColumnHidden(_CHECK, not any(cells[_CHECK].text for _, cells in self._drawn.values()))
-        self.pushed.setText(reports.pushed(overview))
+        self.pushed.setText(reports.round_summary(overview))
         self.pause.setChecked(overview.meeting.paused)
         self.pause.setText("Paused: resume" if overview.meeting.paused else "Pause everyone")
         self.lock.setChecked(overview.meeting.locked)
@@ -197,7 +197,7 @@ class ConsoleScreen(QWidget):
 
 
 def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:
-    t, said, hand = theme.tokens(), reports.line(overview, seat), bool(seat.seat.hand)
+    t, said, hand = theme.tokens(), reports.seat_line(overview, seat), bool(seat.seat.hand)
     wash, ink = t.gold * hand, t.text if seat.present else t.muted
     state = t.gold if hand else t.bad if not seat.present else t.buy if said.state == "finished" else t.muted
     return [

@@ -23,7 +23,7 @@ class Bar:
     colour: str
 
 
-class Poster(QWidget):
+class LargeText(QWidget):
     """Paragraphs, in the largest type at which they all fit, up to a share of the window's height."""
 
     def __init__(self, name: str, *, centred: bool = False) -> None:

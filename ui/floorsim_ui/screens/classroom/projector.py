@@ -19,7 +19,7 @@ from floorsim.tasks.runners import Runner
 from floorsim_ui.kit import theme
 from floorsim_ui.kit.widgets import STRETCH, button, chooser, column, holder, row, shortcut
 from floorsim_ui.screens.classroom.console_screen import number_tasks
-from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, Poster
+from floorsim_ui.screens.classroom.large_drawing import Bar, Bars, BigPit, LargeText
 from floorsim_ui.screens.classroom.projected_market import market
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.presentations.base import ProjectedScene, Words
@@ -50,8 +50,8 @@ class Projector(QDialog):
         self.whose.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.back = button("◀ Step", partial(self._move, -1), "part")
         self.forward = button("Step ▶", partial(self._move, 1), "part")
-        self.head, self.notice = Poster("Heading"), Poster("How to join", centred=True)
-        self.left, self.right, self.foot = Poster("The task"), Poster("The question"), Poster("The step")
+        self.head, self.notice = LargeText("Heading"), LargeText("How to join", centred=True)
+        self.left, self.right, self.foot = LargeText("The task"), LargeText("The question"), LargeText("The step")
         self.pit, self.bars = BigPit(), Bars()
         self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
         full = button("Full screen (F11)", self._fill, "part")
@@ -201,9 +201,7 @@ class Projector(QDialog):
 
     def _list_lines(self, overview: Overview, position: int) -> None:
         """In an order of the round's own, so that a place in the list names nobody."""
-        begun = [
-            (x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.standing is not TaskStatus.BLANK
-        ]
+        begun = [(x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.status is not TaskStatus.BLANK]
         begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
         lines = [("Choose whose line to show", _NOBODY), ("The model answer", SPECIMEN)]
         for each, mark in begun:

@@ -72,7 +72,7 @@ class PushForm(QWidget):
     def stock(self) -> None:
         """List the source afresh, and keep her choice if it is still there."""
         source, chosen = self.source.currentText(), self._choice
-        own, damaged = choices.own(self._home) if source == OWN else ([], [])
+        own, damaged = choices.library_choices(self._home) if source == OWN else ([], [])
         self._all = {TOPICS: choices.drills, QUESTIONS: choices.questions, EXAMS: choices.exams}.get(
             source, lambda: [*self._files, *own]
         )()
@@ -89,7 +89,7 @@ class PushForm(QWidget):
     def offer(self, path: Path) -> None:
         """Raises InputError."""
         others = [each for each in self._files if each.key != str(path)]
-        self._files, self._titles = [choices.fixed(path.name, choices.file(path), str(path)), *others], None
+        self._files, self._titles = [choices.fixed_choice(path.name, choices.from_file(path), str(path)), *others], None
         self.search.clear()
         self.source.setCurrentText(OWN)
         self.stock()
@@ -112,7 +112,7 @@ class PushForm(QWidget):
         nothing = f'Nothing in "{self.source.currentText()}" matches. Try another group, above.'
         try:
             if topics.asked_for(text):
-                self._listed.append(choices.fixed(choices.code(text).title, choices.code(text)))
+                self._listed.append(choices.fixed_choice(choices.from_code(text).title, choices.from_code(text)))
         except InputError as error:
             nothing = str(error)
         self.list.addItems([each.title for each in self._listed])

@@ -66,5 +66,5 @@ def identify(
 
 
 def _with_remark(seat: SeatRow) -> str:
-    remark = reports.check(seat)
+    remark = reports.remarks(seat)
     return f"{seat.seat.name} ({remark})" if remark else seat.seat.name

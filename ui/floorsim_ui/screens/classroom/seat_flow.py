@@ -54,7 +54,7 @@ class SeatFlow:
         self._heard_at = 0.0  # when the state last came from the host
         self._complaint = ""
         self._clock = QTimer(navigator.widget, interval=250)
-        navigator.on(self._changes.rang, self._sync)
+        navigator.on(self._changes.changed, self._sync)
         navigator.on(self._clock.timeout, self._show_time)
         navigator.on(self.join_screen.home_wanted, navigator.go_home)
         navigator.on(self.join_screen.join_wanted, self._join)
@@ -129,7 +129,7 @@ class SeatFlow:
         store.choose(f"class code {store.who}", str(code))
         self.leave()
         self.join_screen.tell("Calling your instructor's laptop…", "muted")
-        self.client = SeatClient(code, name, token, self._changes.ring, laptop=client.laptop(store), line=line)
+        self.client = SeatClient(code, name, token, self._changes.notify, laptop=client.laptop(store), line=line)
 
     def _ask_to_leave(self) -> None:
         if self.sealed:
@@ -144,7 +144,7 @@ class SeatFlow:
         if ended := connection.ended:
             self._end(ended, connection.code)
             return
-        if (state := connection.desk) is None:
+        if (state := connection.state) is None:
             return
         if state is not self._state:
             self._state, self._heard_at = state, time.monotonic()
@@ -153,7 +153,7 @@ class SeatFlow:
         resumed = usable and not self._screen.isEnabled()
         self._navigator.set_bar(self.bar)
         self._enable_screen(usable)
-        place = sheet and (sheet.task, sheet.over, sheet.standings[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
+        place = sheet and (sheet.task, sheet.over, sheet.statuses[sheet.position] is p.TaskStatus.DONE, sheet.verdict)
         shown = (
             place,
             state.withdrawn,
@@ -168,7 +168,7 @@ class SeatFlow:
             self.floor.refresh()
             if resumed:
                 self.floor.console.line.setFocus()
-        self.bar.show_desk(state, connected=connection.ready, reviewing=isinstance(self._screen, ExamReview))
+        self.bar.show_state(state, connected=connection.ready, reviewing=isinstance(self._screen, ExamReview))
         if notice := self._complaint or connection.doubt:
             self.bar.tell(notice)
         self._complaint = ""
@@ -194,7 +194,7 @@ class SeatFlow:
     def _open(self, sheet: p.RoundSheet | None) -> None:
         assert self.client is not None
         self._remote = None
-        count = len(sheet.standings) if sheet else 0
+        count = len(sheet.statuses) if sheet else 0
         more = sheet is not None and count > 1 and not (sheet.over and sheet.position + 1 == count)
         task_exit = TaskExit("Next", self._onward, self.sealed and more)
         if sheet is None or sheet.view is None:
@@ -225,10 +225,10 @@ class SeatFlow:
         screen.setEnabled(True)
         self._screen = self._navigator.turn_to(screen)
 
-    def _request(self, wish: p.Work | p.Hand) -> None:
+    def _request(self, action: p.Work | p.Hand) -> None:
         if self.client:
             try:
-                self.client.ask(wish, self._sheet)
+                self.client.ask(action, self._sheet)
             except NotAllowedError as error:
                 self._complaint = str(error)
             self._sync()
@@ -238,7 +238,7 @@ class SeatFlow:
         self._request(p.Turn(position))
 
     def _move(self, by: int) -> None:
-        if (sheet := self._sheet) and sheet.position + by < len(sheet.standings):
+        if (sheet := self._sheet) and sheet.position + by < len(sheet.statuses):
             self._turn(sheet.position + by)
         else:
             self._review()
@@ -247,8 +247,8 @@ class SeatFlow:
         """Go to the next task. Outside an exam, pass over finished tasks and come round to skipped ones."""
         if (sheet := self._sheet) is None:
             return
-        order = [*range(sheet.position + 1, len(sheet.standings)), *range(sheet.position)]
-        left = [position for position in order if sheet.standings[position] is not p.TaskStatus.DONE]
+        order = [*range(sheet.position + 1, len(sheet.statuses)), *range(sheet.position)]
+        left = [position for position in order if sheet.statuses[position] is not p.TaskStatus.DONE]
         if left and not (self.sealed or sheet.over):
             self._turn(left[0])
         else:
@@ -260,11 +260,11 @@ class SeatFlow:
             self._move(1)
 
     def _review(self) -> None:
-        sheet = self.client.desk.sheet if self.client and self.client.desk else None
-        if sheet and len(sheet.standings) > 1 and not sheet.over:
-            answered = [n for n, status in enumerate(sheet.standings) if status is not p.TaskStatus.BLANK]
+        sheet = self.client.state.sheet if self.client and self.client.state else None
+        if sheet and len(sheet.statuses) > 1 and not sheet.over:
+            answered = [n for n, status in enumerate(sheet.statuses) if status is not p.TaskStatus.BLANK]
             self._turn_to(self.review)
-            self.review.open(len(sheet.standings), answered, sheet.flagged, sheet.position)
+            self.review.open(len(sheet.statuses), answered, sheet.flagged, sheet.position)
             self._sync()
 
     def _show_time(self) -> None:

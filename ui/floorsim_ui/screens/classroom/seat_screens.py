@@ -31,17 +31,17 @@ class SeatBar(QWidget):
         self.setLayout(whole)
         shortcut("Alt+H", self, self.hand.click)
 
-    def show_desk(self, desk: SeatState, *, connected: bool, reviewing: bool) -> None:
-        sheet, steps = desk.sheet, self.steps
-        self.who.setText(f"In class: {desk.name}")
-        self.tell(_LOST if not connected else _PAUSED * desk.paused or (sheet.result if sheet else ""))
-        self.hand.setText("Hand is up (Alt+H)" if desk.hand else "Raise hand (Alt+H)")
-        self.hand.setChecked(desk.hand)
+    def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
+        sheet, steps = state.sheet, self.steps
+        self.who.setText(f"In class: {state.name}")
+        self.tell(_LOST if not connected else _PAUSED * state.paused or (sheet.result if sheet else ""))
+        self.hand.setText("Hand is up (Alt+H)" if state.hand else "Raise hand (Alt+H)")
+        self.hand.setChecked(state.hand)
         self.hand.setEnabled(connected)
         steps.setVisible(sheet is not None)
-        steps.setEnabled(connected and not desk.paused)
+        steps.setEnabled(connected and not state.paused)
         if sheet:
-            count = len(sheet.standings)
+            count = len(sheet.statuses)
             place = None if reviewing or count == 1 else sheet.position
             steps.show_place(place, flagged=sheet.position in sheet.flagged)
             steps.clock.setVisible(sheet.remaining is not None)
@@ -68,7 +68,7 @@ class Lobby(QWidget):
         self.setLayout(column(STRETCH, self.headline, self.detail, row(STRETCH, self.onward, STRETCH), STRETCH, gap=16))
 
     def show_sheet(self, sheet: RoundSheet | None, *, withdrawn: bool) -> None:
-        more = sheet is not None and not sheet.over and any(each is not TaskStatus.DONE for each in sheet.standings)
+        more = sheet is not None and not sheet.over and any(each is not TaskStatus.DONE for each in sheet.statuses)
         self.onward.setVisible(more)
         (self.onward if more else self).setFocus()
         if sheet is None:
@@ -79,8 +79,8 @@ class Lobby(QWidget):
             self.headline.setText("Time is up.")
             self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
             return
-        whole = sheet.over and len(sheet.standings) > 1
-        handed_in = whole or sheet.standings[sheet.position] is TaskStatus.DONE
+        whole = sheet.over and len(sheet.statuses) > 1
+        handed_in = whole or sheet.statuses[sheet.position] is TaskStatus.DONE
         plain = "Handed in." if handed_in else "Your instructor has closed this task."
         self.headline.setText((sheet.result if whole else sheet.verdict) or plain)
         self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")

@@ -54,7 +54,7 @@ class StartScreen(QWidget):
 
     def open(self, last: Meeting | None, seats: int) -> None:
         self.address.clear()
-        for address in addresses.here():
+        for address in addresses.local_addresses():
             self.address.addItem(str(address), address.ip)
         place = self.address.findData(last.address) if last else 0
         self.address.setCurrentIndex(max(place, 0))

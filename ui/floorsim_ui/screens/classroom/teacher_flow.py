@@ -38,15 +38,15 @@ class TeacherFlow:
         self.start_screen = StartScreen()
         navigator.on(self.start_screen.home_wanted, navigator.go_home)
         navigator.on(self.start_screen.start_wanted, self._start)
-        self._on(self.changes.rang, self._sync)
+        self._on(self.changes.changed, self._sync)
 
     @cached_property
     def console(self) -> ConsoleScreen:
         screen = ConsoleScreen(self._folder)
         actions: dict[QAbstractButton, Callable[[], object]] = {
             screen.home: self._navigator.go_home,
-            screen.pause: lambda: self._do(partial(Room.settle, paused=screen.pause.isChecked())),
-            screen.lock: lambda: self._do(partial(Room.settle, locked=screen.lock.isChecked())),
+            screen.pause: lambda: self._do(partial(Room.change_meeting, paused=screen.pause.isChecked())),
+            screen.lock: lambda: self._do(partial(Room.change_meeting, locked=screen.lock.isChecked())),
             screen.projector: self._project,
             screen.end: self._end,
             screen.close_round: partial(self._confirm_cutting_short, "Close it", lambda: self._do(Room.close)),
@@ -110,7 +110,7 @@ class TeacherFlow:
 
     def _start(self, address: str, fresh: bool) -> None:
         try:
-            self.host = Host(self._folder, address, fresh=fresh, changed=self.changes.ring)
+            self.host = Host(self._folder, address, fresh=fresh, changed=self.changes.notify)
         except (InputError, StorageError) as error:
             self.start_screen.complain(str(error))
             return
@@ -169,7 +169,7 @@ class TeacherFlow:
 
     def _confirm_cutting_short(self, deed: str, action: Callable[[], object]) -> None:
         """Do an action, after a yes if it would cut anyone's work short."""
-        if self.host and (warning := reports.cut_short(self.host.overview)):
+        if self.host and (warning := reports.cut_short_warning(self.host.overview)):
             asking.confirm(self.console, warning, deed, action)
         else:
             action()
@@ -223,7 +223,7 @@ class TeacherFlow:
         if self.host:
             only = chosen.seat.number if alone and chosen else None
             reached, missed = self.host.do(lambda room: room.inject(injection, only))
-            self.console.tell(reports.injected(injection, reached, missed), bad=not reached)
+            self.console.tell(reports.injection_summary(injection, reached, missed), bad=not reached)
 
     def _free(self, row: SeatRow) -> None:
         self._do(lambda room: room.free(row.seat.number))
@@ -246,7 +246,7 @@ class TeacherFlow:
             )
 
         text = "End the class for everyone? Its code will stop working."
-        warning = reports.cut_short(self.host.overview) if self.host else ""
+        warning = reports.cut_short_warning(self.host.overview) if self.host else ""
         asking.confirm(self.console, f"{warning} {text}".strip(), "End the class", end)
 
     def _runner_of(self, seat: int, position: int) -> Runner | None:
