@@ -1,4 +1,4 @@
-"""A trainee's line to the host. It holds the latest state, and dials again by itself for as long as it takes."""
+"""A trainee's connection to the host. It holds the seat's latest state, and reconnects for as long as it takes."""
 
 import asyncio
 import concurrent.futures
@@ -21,30 +21,37 @@ from floorsim.study.store import Store
 
 ANSWER_SECONDS = 3
 _PAUSES = (0.1, 0.3, 0.6, 1.0, 2.0)  # seconds before each new try; the last repeats
-_PASSING = (Why.FLOOD, Why.TROUBLE)
+_TEMPORARY = (Why.FLOOD, Why.TROUBLE)
 
 
 def token(store: Store, code: ClassCode, name: str) -> str:
-    """The same for one name in one class from this data folder, even if the host moves. Raises RefusedError."""
+    """Returns the secret that identifies a seat to the host. Raises RefusedError if the name is not usable.
+
+    It is the same for one name in one class from this data folder, even if the host changes its address.
+    """
     return _derived(store, f"{code.secret} {seating.tidy(name).casefold()}")
 
 
 def laptop(store: Store) -> str:
-    """An id of this data folder, the same for every class and name. No token can be worked out from it."""
+    """Returns an id of this data folder, the same for every class and name. No token can be worked out from it."""
     return _derived(store, "laptop")
 
 
 def _derived(store: Store, purpose: str) -> str:
-    if not (key := store.setting("class key", "")):
-        store.choose("class key", key := secrets.token_hex(32))
+    """Derives a secret from the data folder's own random key, which is made on first use."""
+    key = store.setting("class key", "")
+    if not key:
+        key = secrets.token_hex(32)
+        store.choose("class key", key)
     return hmac.new(key.encode(), purpose.encode(), "sha256").hexdigest()
 
 
 class SeatClient:
-    """`changed` is called, from any thread, whenever `state`, `ready`, `doubt` or `ended` is new.
+    """Joins a class, and keeps the connection open from a thread of its own.
 
-    It tries the code once. After its first state it dials with the seat's token alone, so an impostor gets no more
-    guesses from it, and only a host that has proved itself can end the seat.
+    `changed` is called, from any thread, whenever `state`, `ready`, `doubt` or `ended` is new. The class's code is
+    tried only once. Once seated, the client dials with the seat's token alone, so an impostor gets no more guesses from
+    it, and only a host that has proved itself can end the seat.
     """
 
     def __init__(
@@ -63,19 +70,21 @@ class SeatClient:
         self.ended: p.Refusal | None = None  # why it has stopped for good
         self.doubt = ""  # why it does not trust what answers, while it dials again
         self._hello = Hello(name, seat_token, laptop, line)
-        self._line: tuple[asyncio.AbstractEventLoop, ClientConnection] | None = None
+        self._connection: tuple[asyncio.AbstractEventLoop, ClientConnection] | None = None
         self._pending: p.SeatRequest | None = None
-        self._news, self._leaving = threading.Condition(), threading.Event()
+        self._news = threading.Condition()
+        self._leaving = threading.Event()
         threading.Thread(target=self._run, name="seat", daemon=True).start()
 
     def wait(self, until: Callable[[], object], seconds: float) -> bool:
+        """Waits for a condition on this client to hold, and returns whether it did in time."""
         with self._news:
             return bool(self._news.wait_for(until, seconds))
 
     def ask(self, action: p.Work | p.Hand, looking_at: p.RoundSheet | None = None) -> p.SeatState:
-        """Send a request, and wait for the state that answers it. Raises NotAllowedError.
+        """Sends a request, and returns the state that answers it. Raises NotAllowedError.
 
-        One that gets no answer in time is sent again when the line is back. Its id makes that harmless.
+        A request that gets no answer in time is sent again on reconnecting. Its id keeps it from counting twice.
         """
         with self._news:
             state = self.state
@@ -86,7 +95,7 @@ class SeatClient:
             if len(data := p.encode(request)) > p.LONGEST_REQUEST:
                 raise NotAllowedError("That is too long to send.")
             self._pending = request
-            self._on_line(lambda line: line.send(data, text=True))
+            self._on_connection(lambda line: line.send(data, text=True))
         self.wait(lambda: self._pending is None or not self.connected, ANSWER_SECONDS)
         state = self.state or state
         if state.done < request.id:
@@ -101,27 +110,29 @@ class SeatClient:
         return self.connected and self._pending is None
 
     def leave(self) -> None:
-        """The seat is kept."""
+        """Disconnects for good. The host keeps the seat."""
         self._leaving.set()
-        if closing := self._on_line(ClientConnection.close):
+        if closing := self._on_connection(ClientConnection.close):
             concurrent.futures.wait([closing], 1)
 
-    def _on_line(self, action: Callable[[ClientConnection], Awaitable[None]]) -> concurrent.futures.Future[None] | None:
-        """Start an action on the connection, if there is one, in the thread that owns it."""
+    def _on_connection(
+        self, action: Callable[[ClientConnection], Awaitable[None]]
+    ) -> concurrent.futures.Future[None] | None:
+        """Starts an action on the connection, if there is one, in the thread that owns it."""
 
         async def acting(line: ClientConnection) -> None:
             await action(line)
 
         with self._news:
-            if self._line is None:
+            if self._connection is None:
                 return None
-            loop, line = self._line
+            loop, line = self._connection
             return asyncio.run_coroutine_threadsafe(acting(line), loop)
 
     def _run(self) -> None:
         tries, refusal = 0, None
         while not (refusal or self._leaving.is_set()):
-            refusal = self._try()
+            refusal = self._connect_once()
             tries = 0 if self.connected else min(tries + 1, len(_PAUSES) - 1)
             with self._news:
                 self.connected, self.ended = False, refusal
@@ -129,10 +140,10 @@ class SeatClient:
             self.changed()
             self._leaving.wait(0 if refusal else _PAUSES[tries])
 
-    def _try(self) -> p.Refusal | None:
-        """One connection, from start to end. A refusal if there is to be no other."""
+    def _connect_once(self) -> p.Refusal | None:
+        """Runs one connection from start to end. Returns a refusal if the client must not dial again."""
         try:
-            refusal = asyncio.run(self._call())
+            refusal = asyncio.run(self._converse())
         except DeniedError as error:
             if self.state is None:
                 return p.Refusal(error.denial.why, dialling.explain_denial(error.denial, self.code))
@@ -141,14 +152,14 @@ class SeatClient:
         except (OSError, WebSocketException) as error:
             self.doubt = ""
             refusal = p.Refusal(Why.TROUBLE, dialling.explain_error(error, self.code))
-        if refusal and self.state and refusal.why in _PASSING:
+        if refusal and self.state and refusal.why in _TEMPORARY:
             return None
         return refusal
 
-    async def _call(self) -> p.Refusal | None:
+    async def _converse(self) -> p.Refusal | None:
         async with dialling.connection(self.code) as line:
             with self._news:
-                self._line = asyncio.get_running_loop(), line
+                self._connection = asyncio.get_running_loop(), line
             try:
                 if self._leaving.is_set():
                     return None
@@ -158,7 +169,7 @@ class SeatClient:
                 return await self._listen(line)
             finally:
                 with self._news:
-                    self._line = None
+                    self._connection = None
 
     async def _listen(self, line: ClientConnection) -> p.Refusal | None:
         while not self._leaving.is_set():
@@ -169,10 +180,10 @@ class SeatClient:
             with self._news:
                 if self._pending and self._pending.id <= reply.done:
                     self._pending = None
-                again = None if self.connected else self._pending
+                unanswered = None if self.connected else self._pending
                 self.state, self.connected = reply, True
                 self._news.notify_all()
-            if again:
-                await line.send(p.encode(again), text=True)
+            if unanswered:
+                await line.send(p.encode(unanswered), text=True)
             self.changed()
         return None

@@ -1,4 +1,4 @@
-"""The connections of the seats that are present: their requests go to the room, and its states go back."""
+"""The host's connections to the seats. It passes their requests to the room, and sends each its state."""
 
 import asyncio
 import time
@@ -19,10 +19,11 @@ from floorsim.classroom.room.class_room import Room
 
 
 class _Link:
-    """One seat's connection. Its state is built as it is sent, so a slow reader gets the latest and holds up nobody."""
+    """One seat's connection. Its state is built as it is sent, so a slow reader gets the latest and delays nobody."""
 
     def __init__(self, key: str) -> None:
-        self.key, self.stale = key, asyncio.Event()
+        self.key = key
+        self.stale = asyncio.Event()
         self.farewell: p.Refusal | None = None
 
     def dismiss(self, why: Why, text: str) -> None:
@@ -31,7 +32,7 @@ class _Link:
 
 
 class Links:
-    """`report` is given each error that the class goes on after."""
+    """Serves every connected seat. `report` is given each error that does not stop the class."""
 
     def __init__(self, room: Room, report: Callable[[Exception], None]) -> None:
         self._room, self._report = room, report
@@ -41,7 +42,7 @@ class Links:
         self._joining = asyncio.Lock()
 
     async def join(self, hello: Hello) -> int:
-        """The number of the caller's seat. Raises RefusedError or StorageError."""
+        """Seats a caller, and returns the seat's number. Raises RefusedError or StorageError."""
         async with self._joining:
             await asyncio.sleep(0)  # each join is a write to the disk, so those who are seated get a turn between two
             if seat := self._room.seat_with_token(hello.token):
@@ -49,7 +50,7 @@ class Links:
             return self._room.join(hello.name, hello.token, hello.laptop, hello.line)
 
     async def serve(self, socket: ServerConnection, number: int) -> None:
-        """Serve a seat until its connection ends. Raises RefusedError or ConnectionClosed."""
+        """Serves a seat until its connection ends. Raises RefusedError or ConnectionClosed."""
         if old := self._links.get(number):
             old.dismiss(Why.MOVED, "Your seat has been opened in another window.")
         self._links[number] = link = _Link(self._room.seats[number].key)
@@ -61,7 +62,7 @@ class Links:
                 request = p.read_request(data)
                 if link.farewell is None:
                     self._batch.append((number, request))
-                await asyncio.sleep(0)  # the others' turn
+                await asyncio.sleep(0)  # lets other seats add their requests to the batch
                 self._run_batch()
         finally:
             writer.cancel()
@@ -70,7 +71,7 @@ class Links:
                 self._room.set_presence(number, present=False)
 
     def refresh(self, numbers: Collection[int]) -> None:
-        """Send these seats their new states, or dismiss them."""
+        """Sends these seats their new states, or dismisses them."""
         for number in self._links.keys() & numbers:
             link, seat = self._links[number], self._room.seats[number]
             link.stale.set()
@@ -82,7 +83,7 @@ class Links:
                 link.dismiss(Why.MOVED, "Your instructor has freed your seat, for you to join from any laptop.")
 
     def _run_batch(self) -> None:
-        """Requests that came together share one write to the disk, so a host that falls behind catches up."""
+        """Carries out the waiting requests in one write to the disk, so that a host that falls behind catches up."""
         batch, self._batch = self._batch, []
         if len(batch) > 1:
             with suppress(Exception):  # it was rolled back; one at a time, only the request at fault fails

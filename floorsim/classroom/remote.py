@@ -1,4 +1,4 @@
-"""Runners for a seat's screens. Each step goes to the host, and the view is the one that it last sent."""
+"""Runners for a seat's screens. They send each step to the host, and show the view that the host last sent."""
 
 from contextlib import suppress
 from typing import Any

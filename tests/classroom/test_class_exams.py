@@ -17,7 +17,7 @@ from support.live_class import EXAM, Terminal, until
 @pytest.fixture
 def room(store):
     made = Room(store, None, lambda _numbers: None)
-    made.settle()
+    made.change_meeting()
     for name in ("Ann", "Bo"):
         made.join(name, name * 32)
     made.push(EXAM)  # of ten minutes

@@ -25,7 +25,7 @@ from floorsim.sim.drill_session import NotAllowedError
 from floorsim.sim.journal.entries import Hint
 from floorsim.sim.situations import situation_file
 from support.floors import FACILITATION, FACILITATION_LINE
-from support.live_class import DRILL, PATIENCE, Seats, Terminal, trainee_steps, read, say, token_for, until
+from support.live_class import DRILL, PATIENCE, Seats, Terminal, read, say, token_for, trainee_steps, until
 
 TRAINEE = """
 import sys
@@ -220,14 +220,14 @@ def test_guesses_are_limited_for_each_address_and_for_all_and_are_forgotten():
     guesses = rate_limits.Guesses()
     for n in range(rate_limits.GUESSES_IN_ALL):
         assert guesses.wait(f"laptop {n // rate_limits.GUESSES}", n) == 0
-        guesses.wrong(f"laptop {n // rate_limits.GUESSES}", n)
+        guesses.note_wrong(f"laptop {n // rate_limits.GUESSES}", n)
     assert [guesses.wait("another", 40), guesses.wait("another", 60), guesses.wait("laptop 5", 60)] == [20, 0, 25]
 
 
 def test_one_address_cannot_use_up_everyone_s_guesses():
     guesses = rate_limits.Guesses()
     for _ in range(2 * rate_limits.GUESSES_IN_ALL):
-        guesses.wrong("one", 0)
+        guesses.note_wrong("one", 0)
     assert (guesses.wait("one", 1), guesses.wait("another", 1)) == (59, 0)
 
 

@@ -45,12 +45,12 @@ from support.live_class import (
     Seats,
     Terminal,
     begin_exchange,
-    trainee_steps,
     opened_class,
     pick,
     read,
     say,
     token_for,
+    trainee_steps,
     until,
     usual_token,
 )

@@ -109,7 +109,7 @@ def test_a_breach_is_on_the_record_however_the_work_is_stopped(store, ending):
         "push": lambda: room.push(WORK),
         "remove": lambda: room.remove(1),
         "end": room.end,
-        "new class": lambda: Room(store, None, lambda _numbers: None).settle(),
+        "new class": lambda: Room(store, None, lambda _numbers: None).change_meeting(),
     }[ending]()
     (record,) = book.records(store)
     assert (record.attempts, record.passed) == (1, 0)

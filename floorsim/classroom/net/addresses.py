@@ -19,12 +19,13 @@ class Address(Struct, frozen=True):
 
     @property
     def unlikeliness(self) -> tuple[bool, ...]:
-        """Sorts first the one that other laptops in the room can probably reach."""
+        """A sort key that puts first the address that other laptops in the room can most probably reach."""
         ip = IPv4Address(self.ip)
         return ip.is_loopback, ip.is_link_local, bool(_VIRTUAL.search(self.interface)), not ip.is_private
 
 
 def local_addresses() -> list[Address]:
-    """The likeliest first. There is always one."""
-    found = [Address(x.ip, each.nice_name) for each in ifaddr.get_adapters() for x in each.ips if isinstance(x.ip, str)]
+    """Returns this machine's IPv4 addresses, the likeliest to be reachable first. There is always one."""
+    adapters = ifaddr.get_adapters()
+    found = [Address(ip.ip, each.nice_name) for each in adapters for ip in each.ips if isinstance(ip.ip, str)]
     return sorted(found, key=lambda address: address.unlikeliness) or [Address(LOOPBACK, "")]

@@ -14,7 +14,7 @@ _DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's
 _SHORT, _LONG = 11, 15  # characters, before the check
 _SPREAD = 0x5_9E37_79B9_7F4A_7C15_F39  # odd, so that a new secret changes the whole code
 # An address in one of these, on one of the usual ports, has a short code. Together they hold under 2**25.
-_NEAR = tuple(map(IPv4Network, ("192.168.0.0/16", "172.16.0.0/12", "10.0.0.0/8", "169.254.0.0/16", "127.0.0.0/24")))
+_LOCAL = tuple(map(IPv4Network, ("192.168.0.0/16", "172.16.0.0/12", "10.0.0.0/8", "169.254.0.0/16", "127.0.0.0/24")))
 
 
 class ClassCode(Struct, frozen=True):
@@ -24,9 +24,10 @@ class ClassCode(Struct, frozen=True):
 
     def __str__(self) -> str:
         address = IPv4Address(self.address)
-        length, place, before = _LONG, int(address) << 16 | self.port, 0
-        for network in _NEAR if self.port in PORTS else ():
-            if address in network:
+        length, place = _LONG, int(address) << 16 | self.port
+        before = 0  # addresses in the networks already passed
+        for network in _LOCAL:
+            if address in network and self.port in PORTS:
                 index = before + int(address) - int(network.network_address)
                 length, place = _SHORT, index * len(PORTS) + PORTS.index(self.port)
             before += network.num_addresses
@@ -37,22 +38,23 @@ class ClassCode(Struct, frozen=True):
 
 
 def read(text: str) -> ClassCode:
-    """A code however it was spaced or cased. Raises InputError, so a slip of one character is never dialled."""
-    said = re.sub(r"[\W_]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
-    if len(said) - 1 not in (_SHORT, _LONG):
-        raise InputError("", f"A class code has 12 or 16 letters and digits, and this has {len(said)}.")
+    """Reads a code however it was spaced or cased. Raises InputError, so a mistyped code is never dialled."""
+    typed = re.sub(r"[\W_]", "", folded(text).upper()).translate(str.maketrans("OIL", "011"))
+    if len(typed) - 1 not in (_SHORT, _LONG):
+        raise InputError("", f"A class code has 12 or 16 letters and digits, and this has {len(typed)}.")
     mistyped = InputError("", "That code is mistyped. Compare it with your instructor's, character by character.")
-    if not set(said) <= set(_DIGITS):
+    if not set(typed) <= set(_DIGITS):
         raise mistyped
-    *digits, check = map(_DIGITS.index, said)
+    *digits, check = map(_DIGITS.index, typed)
     if check != _check(digits):
         raise mistyped
-    number, size = sum(digit << 5 * n for n, digit in enumerate(reversed(digits))), 32 ** len(digits)
+    number = sum(digit << 5 * n for n, digit in enumerate(reversed(digits)))
+    size = 32 ** len(digits)
     place, secret = divmod(number * pow(_SPREAD, -1, size) % size, SECRETS)
     if len(digits) == _LONG:
         return ClassCode(str(IPv4Address(place >> 16)), place & 0xFFFF, secret)
     index, port = divmod(place, len(PORTS))
-    for network in _NEAR:
+    for network in _LOCAL:
         if index < network.num_addresses:
             return ClassCode(str(network[index]), PORTS[port], secret)
         index -= network.num_addresses
@@ -60,5 +62,5 @@ def read(text: str) -> ClassCode:
 
 
 def _check(digits: list[int]) -> int:
-    """Odd weights catch any one wrong character."""
+    """Returns the check digit. Its odd weights catch any one wrong character."""
     return sum((2 * place + 1) * digit for place, digit in enumerate(digits, 1)) % 32

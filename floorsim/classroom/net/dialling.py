@@ -30,12 +30,12 @@ OFFLINE = "If it cannot be mended, your instructor can give you the work as an a
 DIAL_SECONDS = 5
 OPEN_SECONDS = 30  # for TLS and the WebSocket, once something has answered; a host takes its callers in turn
 QUEUE_SECONDS = 120  # for each answer before the first state, because a whole room may be joining
-_WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost line is told on screen
+_SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # a lost connection is reported on screen
 
 
 @asynccontextmanager
 async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
-    """An encrypted line to whatever answers at the code's address. Raises OSError, WebSocketException or DeniedError.
+    """Connects over TLS to whatever is at the code's address. Raises OSError, WebSocketException or DeniedError.
 
     The socket is opened here, so that no proxy is used and no redirect is followed. The connection is asyncio's,
     because the threaded one would read and write one TLS session from two threads, which OpenSSL does not allow.
@@ -54,7 +54,7 @@ async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
                 ping_timeout=2 * p.PING_SECONDS,
                 close_timeout=0.5,
                 max_size=p.LONGEST_REPLY,
-                logger=_WIRE,
+                logger=_SILENT_LOG,
             )
         except ValueError as error:  # it answered with a redirect
             raise DeniedError(HandshakeFailure.MALFORMED) from error
@@ -63,7 +63,7 @@ async def connection(code: ClassCode) -> AsyncIterator[ClientConnection]:
 
 
 async def prove(line: ClientConnection, token: str, secret: int | None) -> None:
-    """Return only once the host has proved itself. Raises DeniedError, TimeoutError or ConnectionClosed.
+    """Runs the handshake until the host has proved itself. Raises DeniedError, TimeoutError or ConnectionClosed.
 
     Each call that is given the `secret` lets whoever answers test one guess at it. Without it, only a host that
     already knows the token will do.
@@ -72,9 +72,8 @@ async def prove(line: ClientConnection, token: str, secret: int | None) -> None:
     key = handshake.seat_key(token)
     seat = handshake.prove(HandshakeSide.LAPTOP, key, certificate).mac
     exchange = None if secret is None else Exchange(HandshakeSide.LAPTOP, secret, certificate)
-    answer = await _ask(
-        line, Opening(OURS.protocol, OURS.app, certificate, seat, exchange.blinded if exchange else None)
-    )
+    blinded = exchange.blinded if exchange else None
+    answer = await _ask(line, Opening(OURS.protocol, OURS.app, certificate, seat, blinded))
     if exchange and isinstance(answer, Challenge):
         key = exchange.finish(answer.blinded)
         answer = await _ask(line, handshake.prove(HandshakeSide.LAPTOP, key, certificate))
@@ -89,7 +88,7 @@ async def _ask(line: ClientConnection, message: Opening | Proof) -> Challenge | 
 
 
 def explain_error(error: OSError | WebSocketException, code: ClassCode) -> str:
-    """The likely reason that a first call failed, and what to do."""
+    """Says why a first call probably failed, and what to do about it."""
     where = _where(code)
     if isinstance(error, ConnectionRefusedError):
         found = f"No class is running at {where}. It may not have started yet, or this code is an old one."
@@ -115,7 +114,7 @@ def explain_error(error: OSError | WebSocketException, code: ClassCode) -> str:
 
 
 def explain_denial(denial: Denial, code: ClassCode) -> str:
-    """Why a first handshake failed. Without the secret, a host with another code and an impostor look alike."""
+    """Says why a first handshake failed. Without the secret, a host with another code and an impostor look alike."""
     match denial.why:
         case HandshakeFailure.CODE:
             return (
@@ -143,7 +142,7 @@ def explain_denial(denial: Denial, code: ClassCode) -> str:
 
 
 def explain_to_seat(denial: Denial, code: ClassCode) -> str:
-    """Why a seat that is dialling again has not been let back in. Nothing, if that is likely to pass."""
+    """Says why a seat that is reconnecting has not been let back in, or nothing if the cause is likely to pass."""
     if denial.why is HandshakeFailure.BUSY:
         return ""
     if denial.why is HandshakeFailure.VERSION:

@@ -30,7 +30,7 @@ _LONGEST_REST = 0.05  # seconds
 
 
 def earlier_keys(database: Database, meeting: str) -> list[bytes]:
-    """The keys of the latest seats in other classes than this one."""
+    """Returns the keys of the latest seats in classes other than this one."""
     query = (
         "SELECT json_extract(seats.state, '$.key') FROM classes JOIN seats ON class = classes.id "
         "WHERE class != ? ORDER BY classes.rowid DESC LIMIT ?"
@@ -39,7 +39,7 @@ def earlier_keys(database: Database, meeting: str) -> list[bytes]:
 
 
 class Gate:
-    """`keys` are those of this class's seats.
+    """Admits callers to one class. `keys` are those of its seats.
 
     With the `earlier` keys, the host can prove to a laptop that is still dialling an earlier class that it is over.
     """
@@ -48,11 +48,16 @@ class Gate:
         self._secret, self._certificate = secret, certificate
         self._keys = {self._laptop_proof(key): key for key in keys}
         self._earlier = {self._laptop_proof(key): key for key in earlier}
-        self._guesses, self._queue, self._waiting = Guesses(), asyncio.Lock(), 0
+        self._guesses = Guesses()
+        self._queue = asyncio.Lock()
+        self._waiting = 0
 
     async def admit(self, socket: ServerConnection) -> Hello:
-        """Raises DeniedError before the host has proved itself, and RefusedError after. Or ConnectionClosed."""
-        opening = handshake.read_opening(await _hear(socket))
+        """Runs the handshake. Raises DeniedError until the host has proved itself, then RefusedError.
+
+        It may raise ConnectionClosed at any point.
+        """
+        opening = handshake.read_opening(await _receive(socket))
         if opening.certificate != self._certificate:
             raise DeniedError(HandshakeFailure.IMPOSTOR)
         if key := self._keys.get(opening.seat):
@@ -63,7 +68,7 @@ class Gate:
         return await self._greet(socket, await self._test_code(socket, opening))
 
     def remember(self, token: str) -> None:
-        """Let this token's holder back in without the code."""
+        """Lets this token's holder back in without the code."""
         key = handshake.seat_key(token)
         self._keys[self._laptop_proof(key)] = key
 
@@ -72,17 +77,17 @@ class Gate:
 
     async def _greet(self, socket: ServerConnection, key: bytes) -> Hello:
         await socket.send(p.encode(handshake.prove(HandshakeSide.HOST, key, self._certificate)), text=True)
-        return handshake.read_hello(await _hear(socket))
+        return handshake.read_hello(await _receive(socket))
 
     async def _test_code(self, socket: ServerConnection, opening: Opening) -> bytes:
-        """The key that both sides now have. An exchange that is begun and fails, in any way, is one guess."""
+        """Runs SPAKE2, and returns the shared key. An exchange that is begun and fails in any way counts as a guess."""
         if opening.blinded is None:
             raise DeniedError(HandshakeFailure.CODE)
         source, begun = socket.remote_address[0], False
-        self._hold_off(source)
+        self._deny_if_guessing(source)
         try:
-            async with self._turn():
-                self._hold_off(source)
+            async with self._turn_in_queue():
+                self._deny_if_guessing(source)
                 if socket.state is not State.OPEN:
                     raise DeniedError(HandshakeFailure.BUSY)
                 begun = True
@@ -91,22 +96,22 @@ class Gate:
                 async with _then_rest():
                     key = exchange.finish(opening.blinded)
             await socket.send(p.encode(Challenge(exchange.blinded)), text=True)
-            proof = handshake.read(await _hear(socket), Proof)
-            self._hold_off(source)  # again, or guesses made side by side would all be answered
+            proof = handshake.read(await _receive(socket), Proof)
+            self._deny_if_guessing(source)  # again, or guesses made side by side would all be answered
             if not handshake.is_proved(proof, HandshakeSide.LAPTOP, key, self._certificate):
                 raise DeniedError(HandshakeFailure.CODE)
         except Exception:
             if begun:
-                self._guesses.wrong(source, time.monotonic())
+                self._guesses.note_wrong(source, time.monotonic())
             raise
         return key
 
-    def _hold_off(self, source: str) -> None:
+    def _deny_if_guessing(self, source: str) -> None:
         if wait := self._guesses.wait(source, time.monotonic()):
             raise DeniedError(HandshakeFailure.GUESSING, wait)
 
     @asynccontextmanager
-    async def _turn(self) -> AsyncIterator[None]:
+    async def _turn_in_queue(self) -> AsyncIterator[None]:
         if self._waiting >= MOST_WAITING:
             raise DeniedError(HandshakeFailure.BUSY)
         self._waiting += 1
@@ -119,7 +124,7 @@ class Gate:
 
 @asynccontextmanager
 async def _then_rest() -> AsyncIterator[None]:
-    """Rest for as long as the work took, so that newcomers take at most half of the host's time from the seats.
+    """Rests for as long as the block took, so that newcomers take at most half of the host's time from the seats.
 
     A thread would not help: SPAKE2 is pure Python, and would take the interpreter at every call to SQLite.
     """
@@ -130,7 +135,7 @@ async def _then_rest() -> AsyncIterator[None]:
         await asyncio.sleep(min(time.perf_counter() - began, _LONGEST_REST))
 
 
-async def _hear(socket: ServerConnection) -> str | bytes:
+async def _receive(socket: ServerConnection) -> str | bytes:
     try:
         async with asyncio.timeout(REPLY_SECONDS):
             return await socket.recv()

@@ -60,12 +60,12 @@ class Proof(p.Message, frozen=True):
 
 
 class Hello(p.Message, frozen=True, forbid_unknown_fields=True):
-    """The seat makes up its `token`, so a first answer that is lost cannot cost the trainee a second seat."""
+    """Says who is joining. The laptop makes up the `token`, so a lost answer cannot lead to a second seat."""
 
     name: str
     token: Annotated[str, Meta(min_length=32, max_length=64)]
     laptop: Annotated[str, Meta(max_length=64)] = ""
-    line: str = ""  # of the roster, once the host has asked which is his
+    line: str = ""  # the roster's line that the trainee picked, if the host asked
 
 
 class HandshakeFailure(StrEnum):
@@ -109,7 +109,7 @@ class Exchange:
         self.blinded: bytes = self._spake.start()
 
     def finish(self, theirs: bytes) -> bytes:
-        """A key that the other side has only if it has the same secret and certificate. Raises DeniedError."""
+        """Returns a key that the other side has only if it has the same secret and certificate. Raises DeniedError."""
         try:
             return bytes(self._spake.finish(theirs))
         except (SPAKEError, NotOnCurve, ValueError) as error:
@@ -117,7 +117,7 @@ class Exchange:
 
 
 def seat_key(token: str) -> bytes:
-    """What the host keeps of a token."""
+    """Returns the digest of a token, which is all that the host keeps of it."""
     return sha256(token.encode()).digest()
 
 
@@ -130,7 +130,7 @@ def is_proved(proof: Proof, side: HandshakeSide, key: bytes, certificate: bytes)
 
 
 def read(data: str | bytes, kind: type[M]) -> M:
-    """Raises DeniedError."""
+    """Decodes a message of the handshake. Raises DeniedError."""
     try:
         return msgspec.json.decode(data, type=kind)
     except p.UNREADABLE as error:
@@ -138,14 +138,14 @@ def read(data: str | bytes, kind: type[M]) -> M:
 
 
 def read_opening(data: str | bytes) -> Opening:
-    """Raises DeniedError. The versions are read first, because another version's `Opening` may have another shape."""
+    """Decodes an `Opening`, versions first, since another version's may have another shape. Raises DeniedError."""
     if read(data, Versions) != OURS:
         raise DeniedError(HandshakeFailure.VERSION)
     return read(data, Opening)
 
 
 def read_answer(data: str | bytes) -> Challenge | Proof:
-    """What the host said. Raises DeniedError, also if it said no."""
+    """Decodes the host's answer. Raises DeniedError if it is unreadable or is a denial."""
     try:
         answer: Challenge | Proof | Denial = msgspec.json.decode(data, type=Challenge | Proof | Denial)
     except p.UNREADABLE as error:
@@ -156,7 +156,7 @@ def read_answer(data: str | bytes) -> Challenge | Proof:
 
 
 def read_hello(data: str | bytes) -> Hello:
-    """Raises RefusedError, which the laptop can believe because the host has proved itself by now."""
+    """Decodes a `Hello`. Raises RefusedError, whose text the laptop can trust since the host has proved itself."""
     try:
         return msgspec.json.decode(data, type=Hello)
     except p.UNREADABLE as error:

@@ -13,13 +13,13 @@ from floorsim.classroom.net import gate
 from floorsim.classroom.net import protocol as p
 from floorsim.files.errors import InputError
 
-_WIRE = logging.Logger("floorsim.wire", logging.CRITICAL)  # a port scan is not worth a traceback
+_SILENT_LOG = logging.Logger("floorsim.wire", logging.CRITICAL)  # a port scan is not worth a traceback
 
 
 async def listen(
     handler: Callable[[ServerConnection], Awaitable[None]], address: str, ports: Sequence[int], context: ssl.SSLContext
 ) -> Server:
-    """Listen on the first of the ports that is free. Raises InputError."""
+    """Listens on the first of the ports that is free. Raises InputError."""
     listener = _bind(address, ports)
     server = await serve(
         handler,
@@ -34,7 +34,7 @@ async def listen(
         close_timeout=1,
         max_size=p.LONGEST_REQUEST,
         backlog=1,  # asyncio accepts this many in a turn, and a roomful of TLS handshakes in one would stall the seats
-        logger=_WIRE,
+        logger=_SILENT_LOG,
     )
     listener.listen(gate.MOST_WAITING)  # asyncio has also shortened the system's queue to its `backlog`
     return server

@@ -1,7 +1,7 @@
-"""What a host and a seat say to each other: one JSON object in each WebSocket message.
+"""The messages between a host and a seat, each of which is one JSON object in one WebSocket message.
 
-After the `handshake`, a seat sends numbered requests. The host answers each, and tells of anything else that
-happens, with the whole `SeatState`. So a seat keeps no state that it could lose, and nothing that it says is a score.
+After the `handshake`, a seat sends numbered requests. The host answers each, and reports any other change, with the
+whole `SeatState`. So a seat keeps no state that it could lose, and it never sends a score.
 """
 
 from enum import StrEnum
@@ -32,6 +32,8 @@ class Message(Struct, frozen=True, tag_field="is", tag=str.lower, omit_defaults=
 
 
 class Take(Message, frozen=True):
+    """Take a step in the task that the seat is at."""
+
     step: TraineeStep
 
 
@@ -44,18 +46,24 @@ class Tick(Message, frozen=True):
 
 
 class Turn(Message, frozen=True):
+    """Go to another task of the round."""
+
     position: Count
 
 
 class Flag(Message, frozen=True):
+    """Flag the task for review, or clear its flag."""
+
     up: bool
 
 
 class HandIn(Message, frozen=True):
-    """The whole round."""
+    """Hand in the whole round."""
 
 
 class Hand(Message, frozen=True):
+    """Raise or lower the trainee's hand."""
+
     up: bool
 
 
@@ -63,11 +71,11 @@ Work = Take | Advance | Tick | Turn | Flag | HandIn
 
 
 class SeatRequest(Struct, frozen=True, forbid_unknown_fields=True):
-    """An `id` at or below the state's `done` is a repeat, and does nothing. `task` and `seen` are what he looked at."""
+    """A seat's numbered request. One whose `id` is at or below the state's `done` is a repeat, and does nothing."""
 
     id: Count
     action: Work | Hand
-    task: str = ""
+    task: str = ""  # with `seen`, copied from the sheet that the trainee was looking at
     seen: Count = 0
 
 
@@ -87,7 +95,7 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
     statuses: tuple[TaskStatus, ...]
     flagged: frozenset[int]
     seen: int  # entries in the task's journal
-    over: bool  # the round takes no more work from him
+    over: bool  # the round takes no more work from this seat
     remaining: float | None = None  # seconds
     verdict: str = ""  # on this task
     result: str = ""  # of the round
@@ -97,8 +105,10 @@ class RoundSheet(Struct, frozen=True, omit_defaults=True):
 
 
 class SeatState(Message, frozen=True):
+    """Everything that a seat's screens show."""
+
     name: str
-    done: int  # the id of his last request
+    done: int  # the id of the seat's last request
     complaint: str = ""  # why that one was not allowed
     paused: bool = False
     hand: bool = False
@@ -123,7 +133,7 @@ class Why(StrEnum):
 
 
 class Refusal(Message, frozen=True):
-    """The host's last words on a connection. Every version keeps this shape, so `why` may be one that we lack."""
+    """The host's reason for closing a connection. Every version keeps this shape, so `why` may be an unknown one."""
 
     why: str
     text: str
@@ -143,7 +153,7 @@ UNREADABLE = (msgspec.DecodeError, UnicodeError, RecursionError)
 
 
 def read_request(data: str | bytes) -> SeatRequest:
-    """Raises RefusedError."""
+    """Decodes a seat's request. Raises RefusedError."""
     try:
         return _REQUESTS.decode(data)
     except UNREADABLE as error:
@@ -151,6 +161,7 @@ def read_request(data: str | bytes) -> SeatRequest:
 
 
 def read_reply(data: str | bytes) -> SeatState | Refusal:
+    """Decodes the host's reply. One that cannot be read becomes a refusal."""
     try:
         reply = _REPLIES.decode(data)
         if isinstance(reply, SeatState) and reply.sheet and reply.sheet.view is not None:

@@ -39,8 +39,8 @@ class Certificate:
             path.write_bytes(certificate.public_bytes(Encoding.PEM) + sealed_key)
             self.context.load_cert_chain(path, password=passphrase)
 
-    def on_plain_call(self, tell: Callable[[], None]) -> None:
-        """Call `tell` whenever a caller is cut off for speaking plain HTTP, as a floorsim without TLS does."""
+    def on_plain_call(self, report: Callable[[], None]) -> None:
+        """Calls `report` whenever a caller is cut off for speaking plain HTTP, as a floorsim without TLS does."""
 
         class Watched(ssl.SSLObject):
             def do_handshake(self) -> None:
@@ -48,14 +48,14 @@ class Certificate:
                     super().do_handshake()
                 except ssl.SSLError as error:
                     if error.reason == "HTTP_REQUEST":
-                        tell()
+                        report()
                     raise
 
         self.context.sslobject_class = Watched
 
 
 def laptop_context() -> ssl.SSLContext:
-    """It takes any certificate whose key the other end holds, so nothing personal may be sent until the handshake."""
+    """Returns a context that accepts any certificate, so nothing personal may be sent until the handshake is done."""
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
     context.minimum_version = ssl.TLSVersion.TLSv1_3
     context.check_hostname = False

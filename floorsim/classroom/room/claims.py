@@ -11,14 +11,14 @@ from floorsim.storage.database import Database
 
 
 def uncontested(waiting: Collection[WaitingClaim]) -> list[WaitingClaim]:
-    """Those that may be confirmed all at once, by name. The others need a look each."""
+    """Returns the claims that may be confirmed all at once, sorted by name. The others must be checked singly."""
     rivals = Counter(claim.line.id for claim in waiting)
     plain = [claim for claim in waiting if rivals[claim.line.id] == 1 and not claim.suspect]
     return sorted(plain, key=lambda claim: claim.line.name.casefold())
 
 
 def question(claims: Collection[WaitingClaim]) -> str:
-    """It names everyone, because the instructor vouches for each."""
+    """Asks whether to confirm these claims. It names everyone, because the instructor vouches for each."""
     names = "; ".join(claim.line.name for claim in claims)
     return (
         f"Is each of these the person named? {names}. Their work then counts in their records, and their laptops are "
@@ -27,16 +27,13 @@ def question(claims: Collection[WaitingClaim]) -> str:
 
 
 def confirm(database: Database, claim: WaitingClaim, reason: str = "") -> str:
-    """Says what was done. Raises InputError."""
+    """Merges a claim's record into its line, and returns a report. Raises InputError."""
     reason = reason.strip() or f"Confirmed a claim made in class ({claim.cause})."
     return merges.merge(database, claim.record, claim.line.id, reason)
 
 
 def confirm_all(database: Database, shown: Collection[WaitingClaim]) -> str:
-    """Confirm those that the instructor was shown, but for any that has been contested or settled since.
-
-    Says what was done. Raises InputError.
-    """
+    """Confirms the claims shown, except any contested or settled since, and returns a report. Raises InputError."""
     with database.writing():
         claims = [claim for claim in uncontested(Roll(database).waiting.values()) if claim in shown]
         if not claims:

@@ -36,7 +36,7 @@ from floorsim.tasks.runners import Task
 
 
 class Room:
-    """`changed` is told which seats have a new state; it is called whenever the overview is new."""
+    """A class's state. `changed` is called whenever the overview is new, with the seats whose state must be sent."""
 
     def __init__(self, store: Store, meeting: Meeting | None, changed: Callable[[Collection[int]], None]) -> None:
         self.database, self._changed = store.database, changed
@@ -62,21 +62,14 @@ class Room:
         return Overview(self.meeting, self.round, tuple(self._rows.values()), self._absent)
 
     def seat_state(self, number: int) -> p.SeatState:
-        seat, run = self.seats[number], self.runs.get(number)
+        seat, run, meeting = self.seats[number], self.runs.get(number), self.meeting
         sheet = redaction.sheet_for(run) if run else None
         return p.SeatState(
-            seat.name,
-            seat.done,
-            seat.complaint,
-            self.meeting.paused,
-            bool(seat.hand),
-            sheet,
-            self.meeting.withdrawn,
-            number,
+            seat.name, seat.done, seat.complaint, meeting.paused, bool(seat.hand), sheet, meeting.withdrawn, number
         )
 
     def work(self, number: int, position: int) -> tuple[Task, list[Entry]] | None:
-        """A seat's task and a copy of its journal, for the instructor to watch or replay."""
+        """Returns a seat's task and a copy of its journal, for the instructor to watch or replay."""
         if (run := self.runs.get(number)) is None or position >= run.round.count:
             return None
         attempt = run.attempt(position)
@@ -87,7 +80,7 @@ class Room:
         return next((seat for seat in self.seats.values() if seat.key == key), None)
 
     def join(self, name: str, token: str, laptop: str = "", line: str = "") -> int:
-        """His own seat if he has one, and otherwise a new one. Raises RefusedError."""
+        """Returns the number of the token's seat, seating a newcomer first. Raises RefusedError."""
         seat = self.seat_with_token(token)
         if seat and seat.removed:
             raise p.RefusedError(p.Why.REMOVED, seating.REMOVED)
@@ -113,7 +106,7 @@ class Room:
         self._publish([number])
 
     def request(self, number: int, request: p.SeatRequest) -> None:
-        """If it raises, nothing was done, and his state says so."""
+        """Carries out one request. If it raises, nothing was done, and the seat's state says so."""
         try:
             self.requests([(number, request)])
         except Exception:
@@ -122,48 +115,48 @@ class Room:
             raise
 
     def requests(self, batch: Collection[tuple[int, p.SeatRequest]]) -> None:
-        """All in one transaction, or none."""
+        """Carries out a batch of requests in one transaction: all of them, or none."""
         with self.saving({number for number, _ in batch}):
             for number, request in batch:
                 if request.id > self.seats[number].done:
                     self.change_seat(number, done=request.id, complaint=self._carry_out(number, request))
 
     def pass_time(self, seconds: float) -> None:
-        """A round's clock runs whether or not a seat is connected, unless the class is paused."""
-        attendance = self._presence
-        if attendance.pass_time(seconds):
-            self._save_attendance(list(attendance.present))
+        """Moves the clocks on. A round's clock runs whether or not a seat is connected, unless the class is paused."""
+        presence = self._presence
+        if presence.pass_time(seconds):
+            self._save_attendance(list(presence.present))
             self.read_roll()
-        watched = {
+        timed = {
             number: run
             for number, run in self.runs.items()
-            if run.counts_time(present=number in attendance.present) and number not in attendance.expected
+            if run.counts_time(present=number in presence.present) and number not in presence.expected
         }
-        if not watched:
+        if not timed:
             return
-        with self.saving(watched, quietly=True):
-            for number, run in watched.items():
-                if number not in attendance.present and not run.over:
-                    is_new = attendance.begin_absence(number) or not run.place.absences
+        with self.saving(timed, quietly=True):
+            for number, run in timed.items():
+                if number not in presence.present and not run.over:
+                    is_new = presence.begin_absence(number) or not run.place.absences
                     run.note_absence(seconds, self.database.clock.now() if is_new else None)
                 if not self.meeting.paused:
                     run.spend(seconds)
-        self._publish([number for number, run in watched.items() if run.over])
+        self._publish([number for number, run in timed.items() if run.over])
 
     def read_roll(self, *, anyway: bool = False) -> None:
-        """The instructor may import a roster, merge records or move work while the class goes on."""
+        """Rereads the roll if it is stale. The instructor may import a roster, merge records or move work in class."""
         if anyway or self._roll.is_stale():
             self._roll = Roll(self.database)
             self._publish(self._follow_roll())
 
     def change_meeting(self, **changes: object) -> None:
-        """Change the meeting: where it listens, or whether it is paused or locked."""
+        """Changes and saves fields of the meeting, such as where it listens or whether it is paused."""
         with self.saving(self.seated):
             self.meeting = structs.replace(self.meeting, **changes)
             saved.save_meeting(self.database, self.meeting)
 
     def push(self, chosen: Playlist, *, same: bool = True, explain: bool = False) -> None:
-        """Close the round before, and start one. Raises InputError, having changed nothing."""
+        """Closes the current round, and starts a new one. Raises InputError, having changed nothing."""
         pushed = Round(uuid.uuid4().hex, playlist.checked(chosen), RoundTerms(secrets.randbits(48), same, explain))
         self.close()
         earlier = {number: row.earlier + tuple(row.mistakes) for number, row in self._rows.items()}
@@ -178,7 +171,7 @@ class Room:
         self._publish(self.seated)
 
     def close(self, *, reveal: bool = False) -> None:
-        """Take no more work on the round and, with `reveal`, explain it to everyone."""
+        """Takes no more work on the round and, with `reveal`, explains it to everyone."""
         if self.round is None:
             return
         terms = structs.replace(self.round.terms, closed=True, revealed=reveal or self.round.terms.revealed)
@@ -191,8 +184,9 @@ class Room:
                 run.hand_in()
 
     def inject(self, injection: Injection, only: int | None = None) -> tuple[int, Counter[str]]:
-        """How many floors it reached, and why it missed the others."""
-        numbers, missed = [number for number in self.runs if only in (None, number)], Counter[str]()
+        """Injects on every floor, or on one seat's. Returns how many it reached, and why it missed the others."""
+        numbers = [number for number in self.runs if only in (None, number)]
+        missed = Counter[str]()
         with self.saving(numbers):
             for number in numbers:
                 try:
@@ -206,12 +200,12 @@ class Room:
             self.change_seat(number, hand=0)
 
     def free(self, number: int) -> None:
-        """Keep the seat and its work for the next to join under its name, from any laptop."""
+        """Keeps the seat and its work for the next to join under its name, from any laptop."""
         with self.saving([number]):
             self.change_seat(number, key="")
 
     def remove(self, number: int) -> None:
-        """What he has begun is graded, and his attempts stay in the records."""
+        """Takes a seat out of the class. Work that was begun is graded, and stays in the records."""
         self.read_roll()
         with self.saving([number]):
             if run := self.runs.get(number):
@@ -233,11 +227,11 @@ class Room:
         return [number for number, seat in self.seats.items() if not seat.removed]
 
     def _carry_out(self, number: int, request: p.SeatRequest) -> str:
-        """Nothing, or why it is not allowed."""
+        """Carries out a request. Returns why it is not allowed, or an empty string."""
         action, run = request.action, self.runs.get(number)
         if isinstance(action, p.Hand):
-            last = max(seat.hand for seat in self.seats.values())
-            self.change_seat(number, hand=(self.seats[number].hand or last + 1) * action.up)
+            place = self.seats[number].hand or max(seat.hand for seat in self.seats.values()) + 1
+            self.change_seat(number, hand=place if action.up else 0)
             return ""
         if self.meeting.paused:
             return "Your instructor has paused the class."
@@ -250,7 +244,7 @@ class Room:
         return ""
 
     def _seat_newcomer(self, joiner: seating.Joiner, key: str, changed: list[int]) -> Seat:
-        """The number of any other seat that has to change is added to `changed`."""
+        """Finds or makes a joiner's seat. The number of any other seat that this changes is added to `changed`."""
         found = seating.seat_for(joiner, self._roll, self.meeting, self.seats)
         if other := found.displaced:
             self.seats[other.number] = other
@@ -264,7 +258,7 @@ class Room:
         return seat
 
     def _follow_roll(self) -> list[int]:
-        """Give each seat the record and the mark that it now has. Returns the numbers of those that changed."""
+        """Gives each seat the record and the claim that the roll now has for it. Returns the seats that changed."""
         changed = []
         for stored in saved.seats(self.database, self.meeting):
             seat = self.seats[stored.number]
@@ -300,7 +294,10 @@ class Room:
 
     @contextmanager
     def saving(self, numbers: Collection[int], *, quietly: bool = False) -> Iterator[None]:
-        """Save these seats with whatever else is written meanwhile, or put everything back as it was."""
+        """Saves these seats in one transaction with whatever the block writes, or puts everything back as it was.
+
+        With `quietly`, the overview is renewed but the seats are sent nothing.
+        """
         before = self.meeting, self.round, dict(self.seats), dict(self.runs)
         runs = [(run, run.round, run.place) for n in numbers if (run := self.runs.get(n))]
         try:

@@ -1,4 +1,4 @@
-"""What the instructor does in a class that goes in the audit trail. Each says what it did, or raises InputError."""
+"""The instructor's actions in class that go in the audit trail. Each returns a report, or raises InputError."""
 
 from collections.abc import Collection
 
@@ -19,21 +19,21 @@ MOST_GRANTED = 240  # minutes at a time
 
 
 def withdraw(room: Room, reason: str) -> str:
-    """Take back what was last pushed. The work on it is kept, and counts for nothing."""
+    """Takes back what was last pushed. The work on it is kept, and counts for nothing."""
     if room.round is None:
         raise InputError("", "There is nothing to withdraw.")
     with room.saving(room.seated):
-        told = amending.withdraw(room.database, room.round.id, reason)
+        report = amending.withdraw(room.database, room.round.id, reason)
         for run in room.runs.values():
             run.hand_in()
         room.close()
         room.round, room.runs = None, {}
         room.change_meeting(round="", withdrawn=True)
-    return told
+    return report
 
 
 def grant_time(room: Room, number: int, minutes: int, reason: str) -> str:
-    """Add to one seat's clock."""
+    """Adds minutes to one seat's clock."""
     run, name = room.runs.get(number), room.seats[number].name
     if run is None or run.remaining is None:
         raise InputError("", f"{name} has no clock running. Time can be granted only until the work is handed in.")
@@ -47,7 +47,10 @@ def grant_time(room: Room, number: int, minutes: int, reason: str) -> str:
 
 
 def identify(room: Room, number: int, trainee: int | None = None, reason: str = "") -> str:
-    """Say whose a seat is. By default it is the person named, but a second claim is a second person of that name."""
+    """Settles which trainee has a seat.
+
+    By default it is the person whose line was claimed, but a second claim is taken to be a namesake's.
+    """
     room.read_roll(anyway=True)
     seat, claim = room.seats[number], waiting_claim(room, number)
     if trainee is None and claim and claim.cause is not Cause.SECOND:
@@ -56,15 +59,15 @@ def identify(room: Room, number: int, trainee: int | None = None, reason: str = 
     name = seating.free_name(who.name, [room.seats[each] for each in room.seated if each != number])
     with room.saving([number]):
         if who.id == seat.trainee:
-            told = _confirm(room, seat, who)
+            report = _confirm(room, seat, who)
         elif claim and who.id == claim.line.id:
-            told = claims.confirm(room.database, claim, reason)
+            report = claims.confirm(room.database, claim, reason)
         else:
-            told = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
-        told = f"{told} {second_seat_warning(room.overview(), number, who.id)}".strip()
+            report = moves.move_seat(room.database, room.meeting.id, number, who.id, reason)
+        report = f"{report} {second_seat_warning(room.overview(), number, who.id)}".strip()
         room.change_seat(number, trainee=who.id, name=name, claim=SeatClaim.CONFIRMED)
     room.read_roll(anyway=True)
-    return told
+    return report
 
 
 def waiting_claim(room: Room, number: int) -> WaitingClaim | None:
@@ -72,19 +75,19 @@ def waiting_claim(room: Room, number: int) -> WaitingClaim | None:
 
 
 def uncontested_claims(room: Room) -> list[WaitingClaim]:
-    """Those of this class's seats that may be confirmed all at once."""
+    """Returns the claims of this class's seats that may be confirmed all at once."""
     seated = {room.seats[number].trainee for number in room.seated}
     return [claim for claim in claims.uncontested(Roll(room.database).waiting.values()) if claim.record in seated]
 
 
 def confirm_claims(room: Room, shown: Collection[WaitingClaim]) -> str:
-    told = claims.confirm_all(room.database, shown)
+    report = claims.confirm_all(room.database, shown)
     room.read_roll(anyway=True)
-    return told
+    return report
 
 
 def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
-    """What follows from giving a trainee two seats in the round that was last pushed, if a move would."""
+    """Warns if moving a seat would give a trainee two seats with work on the current round."""
     rows = [row for row in overview.rows if row.seat.trainee == trainee or row.seat.number == number]
     worked = [row for row in rows if row.has_begun]
     if len(worked) < 2:
@@ -96,11 +99,13 @@ def second_seat_warning(overview: Overview, number: int, trainee: int) -> str:
 
 
 def _confirm(room: Room, seat: Seat, who: Trainee) -> str:
-    """Vouching for a record apart says that it is another person than the line's."""
-    for doubt in doubts.waiting(room.database) if seat.claim is SeatClaim.APART else ():
-        if doubt.trainee.id == who.id:
-            doubts.keep_apart(room.database, who.id, doubt.other.id)
-    whose = "a second person of that name" if seat.claim is SeatClaim.APART else described(who)
+    """Confirms a seat's present record. One that was filed apart is then a namesake's, and not the line's."""
+    whose = described(who)
+    if seat.claim is SeatClaim.APART:
+        whose = "a second person of that name"
+        for doubt in doubts.waiting(room.database):
+            if doubt.trainee.id == who.id:
+                doubts.keep_apart(room.database, who.id, doubt.other.id)
     words = f'Confirmed the seat "{seat.name}" as {whose}.'
     audit.append(room.database, AuditAction.CONFIRM_SEAT, words, trainee=who.id)
     return words

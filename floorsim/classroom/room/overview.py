@@ -1,4 +1,4 @@
-"""The class as the instructor sees it. It never changes, so any thread may read one."""
+"""The class as the instructor sees it. An overview is immutable, so any thread may read one."""
 
 from collections import Counter, defaultdict
 
@@ -16,7 +16,7 @@ class SeatRow(Struct, frozen=True):
     seat: Seat
     present: bool
     progress: SeatProgress | None  # in the round that was last pushed
-    earlier: tuple[str, ...]  # his mistakes in the rounds before it
+    earlier: tuple[str, ...]  # the seat's mistakes in the rounds before it
 
     def mark(self, position: int | None = None) -> SeatMark | None:
         if self.progress is None:
@@ -40,7 +40,7 @@ class Mistake(Struct, frozen=True):
 
 
 class AnswerShare(Struct, frozen=True):
-    """Those who gave one answer. `right` is how many of them passed."""
+    """The trainees who gave one answer. `right` is how many of them passed."""
 
     answer: str
     names: tuple[str, ...]
@@ -67,27 +67,36 @@ class Overview(Struct, frozen=True):
         return row.progress.handed_in or done == self.round.count
 
     def cut_short(self) -> list[SeatRow]:
-        """Those whom closing the round would stop: anyone sitting an exam, or else partway through the work."""
+        """Returns the seats that closing the round would stop: any in an exam, or else partway through the work."""
         unfinished = [row for row in self.rows if row.progress and not self.finished(row)]
         if self.round and self.round.exam:
             return unfinished
         return [row for row in unfinished if row.has_begun]
 
     def mistakes(self, *, whole_class: bool = False) -> list[Mistake]:
-        """The rule that caught most trainees first."""
-        made = [[*row.mistakes, *row.earlier * whole_class] for row in self.rows]
-        times, trainees = Counter(x for his in made for x in his), Counter(x for his in made for x in set(his))
+        """Tallies the mistakes of this round, or of the whole class. The rule that caught most trainees is first."""
+        times, trainees = Counter[str](), Counter[str]()
+        for row in self.rows:
+            made = [*row.mistakes, *row.earlier] if whole_class else row.mistakes
+            if made:
+                times.update(made)
+                trainees.update(set(made))
         found = (Mistake(rule, trainees[rule], count) for rule, count in times.items())
         return sorted(found, key=lambda each: (-each.trainees, -each.times, each.rule))
 
     def spread(self, position: int) -> list[AnswerShare]:
-        """The commonest first. Answers to different numbers cannot be compared, so those go by their mistakes."""
+        """Groups the answers to a task, commonest first. Answers to different numbers are grouped by mistake."""
         given, right = defaultdict[str, list[str]](list), Counter[str]()
         for row in self.rows:
             if (mark := row.mark(position)) and self.round and mark.status is TaskStatus.DONE:
-                missed = f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"
-                answer = (mark.answer or NO_ANSWER) if self.round.terms.same else "Passed" if mark.passed else missed
+                answer = (mark.answer or NO_ANSWER) if self.round.terms.same else _outcome(mark)
                 given[answer].append(row.seat.name)
                 right[answer] += mark.passed
         shares = (AnswerShare(answer, tuple(names), right[answer]) for answer, names in given.items())
         return sorted(shares, key=lambda share: (-share.count, share.answer))
+
+
+def _outcome(mark: SeatMark) -> str:
+    if mark.passed:
+        return "Passed"
+    return f"Missed: {mark.mistakes[0]}" if mark.mistakes else "Not passed"

@@ -8,7 +8,7 @@ _SAVE_SECONDS = 30
 
 
 class Presence:
-    """`expected` holds the seats of a class that was taken up again, until they are back or have had their time."""
+    """Tracks the connected seats. After a restart, `expected` holds the seats that still have time to reconnect."""
 
     def __init__(self, expected: Iterable[int]) -> None:
         self.expected, self.present = set(expected), set[int]()
@@ -25,13 +25,13 @@ class Presence:
         self.present.discard(seat)
 
     def begin_absence(self, seat: int) -> bool:
-        """Whether this is the first that has been noted of the seat's present absence."""
+        """Notes that a seat is away, and returns whether that begins a new absence."""
         is_new = seat not in self._away
         self._away.add(seat)
         return is_new
 
     def pass_time(self, seconds: float) -> bool:
-        """Says whether it is time to save the seconds present."""
+        """Credits the connected seats, and returns whether it is time to save their seconds."""
         self._running += seconds
         if self._running > _RETURN_SECONDS:
             self.expected.clear()

@@ -8,9 +8,12 @@ from msgspec import Struct
 
 from floorsim.classroom.net.protocol import TaskStatus
 from floorsim.classroom.room.overview import Overview, SeatRow
-from floorsim.classroom.room.saved import Cause, SeatClaim
+from floorsim.classroom.room.saved import Cause, SeatClaim, SeatProgress
 from floorsim.classroom.work.injections import Injection, InjectionKind
+from floorsim.classroom.work.rounds import Round
+from floorsim.records.gradebook.results import counted
 
+FINISHED = "finished"
 _MOST_NAMED = 12
 
 
@@ -25,32 +28,45 @@ class SeatLine(Struct, frozen=True):
 
 
 def seat_line(overview: Overview, row: SeatRow) -> SeatLine:
-    pushed, progress, mark = overview.round, row.progress, row.mark()
+    pushed, progress = overview.round, row.progress
     state = _state(overview, row) if row.present else "away"
-    state = f"hand up{', away' * (not row.present)}" if row.seat.hand else state
+    if row.seat.hand:
+        state = "hand up" if row.present else "hand up, away"
     if pushed is None or progress is None:
         return SeatLine(row.seat.name, state, "", "", "", "", remarks(row))
-    task = f"{progress.position + 1} of {pushed.count}" * (pushed.count > 1)
-    if pushed.playlist.minutes and not progress.handed_in:
-        left = ceil(round(pushed.playlist.minutes + (progress.granted - progress.used) / 60, 4))
-        task = ", ".join(filter(None, (task, f"{left} min" if left > 0 else "time up")))
-    done = [each for each in progress.marks.values() if each.status is TaskStatus.DONE]
-    if pushed.count == 1:
-        score = "".join(f"{each.score} {'pass' if each.passed else 'fail'}" for each in done)
-    else:
-        out_of = pushed.count if progress.handed_in else len(done)
-        score = f"{sum(each.passed for each in done)} of {out_of}" * bool(out_of)
-    mistakes, hints = row.mistakes, sum(each.hints for each in progress.marks.values())
-    step = mark.last if mark else ""
-    if mark and mark.step:
-        step = f"{mark.step}. {step}"
-    step += f" ({hints} hint{'s' * (hints > 1)})" * bool(hints)
+    mistakes = row.mistakes
+    breaches = f"{len(mistakes)}: {mistakes[-1]}" if mistakes else ""
     return SeatLine(
-        row.seat.name, state, task, step, f"{len(mistakes)}: {mistakes[-1]}" if mistakes else "", score, remarks(row)
+        row.seat.name, state, _task(pushed, progress), _step(progress), breaches, _score(pushed, progress), remarks(row)
     )
 
 
+def _task(pushed: Round, progress: SeatProgress) -> str:
+    parts = [f"{progress.position + 1} of {pushed.count}"] if pushed.count > 1 else []
+    if pushed.playlist.minutes and not progress.handed_in:
+        left = ceil(round(pushed.playlist.minutes + (progress.granted - progress.used) / 60, 4))
+        parts.append(f"{left} min" if left > 0 else "time up")
+    return ", ".join(parts)
+
+
+def _step(progress: SeatProgress) -> str:
+    step = ""
+    if mark := progress.marks.get(progress.position):
+        step = f"{mark.step}. {mark.last}" if mark.step else mark.last
+    hints = sum(each.hints for each in progress.marks.values())
+    return f"{step} ({counted(hints, 'hint')})" if hints else step
+
+
+def _score(pushed: Round, progress: SeatProgress) -> str:
+    done = [mark for mark in progress.marks.values() if mark.status is TaskStatus.DONE]
+    if pushed.count == 1 and done:
+        return f"{done[0].score} {'pass' if done[0].passed else 'fail'}"
+    out_of = pushed.count if progress.handed_in else len(done)
+    return f"{sum(mark.passed for mark in done)} of {out_of}" if pushed.count > 1 and out_of else ""
+
+
 def doubt(row: SeatRow) -> str:
+    """Says why the instructor should check who has a seat, or nothing."""
     if row.seat.shares_with and row.seat.claim is not SeatClaim.CONFIRMED:
         return f"on the laptop of {row.seat.shares_with}"
     if row.seat.claim is SeatClaim.APART:
@@ -59,7 +75,7 @@ def doubt(row: SeatRow) -> str:
 
 
 def remarks(row: SeatRow) -> str:
-    """A doubt about who has the seat, and any absences from the round."""
+    """Gives any doubt about who has a seat, its absences from the round, and the time that it was granted."""
     found = [doubt(row)]
     if row.progress and (absences := row.progress.absences):
         times = "once" if len(absences) == 1 else f"{len(absences)} times"
@@ -71,7 +87,7 @@ def remarks(row: SeatRow) -> str:
 
 
 def cut_short_warning(overview: Overview) -> str:
-    """Whom closing the round or ending the class would stop, by name; or nothing."""
+    """Names the trainees whom closing the round or ending the class would stop, or says nothing."""
     names = [row.seat.name for row in overview.cut_short()]
     if not names or overview.round is None:
         return ""
@@ -80,7 +96,7 @@ def cut_short_warning(overview: Overview) -> str:
 
 
 def name_list(names: Sequence[str]) -> str:
-    """Names divided by semicolons, since one may hold a comma."""
+    """Joins names with semicolons, since a name may hold a comma."""
     more = f"; and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     return "; ".join(names[:_MOST_NAMED]) + more
 
@@ -90,7 +106,7 @@ def attendance(overview: Overview) -> str:
     counts = {
         "here": sum(row.present for row in rows),
         "away": sum(not row.present for row in rows),
-        "finished": sum(_state(overview, row) == "finished" for row in rows),
+        "finished": sum(_state(overview, row) == FINISHED for row in rows),
         "absent": len(overview.absent),
         "to check": sum(bool(doubt(row)) for row in rows),
         "with a hand up": sum(bool(row.seat.hand) for row in rows),
@@ -103,11 +119,12 @@ def round_summary(overview: Overview) -> str:
         return "What was last pushed is withdrawn" if overview.meeting.withdrawn else "Nothing has been pushed yet"
     playlist, terms, count = overview.round.playlist, overview.round.terms, overview.round.count
     facts = (
-        f"{count} tasks" * (count > 1),
+        f"{count} tasks" if count > 1 else "",
         f"{playlist.mode.capitalize()} mode",
-        f"{playlist.minutes} min" * bool(playlist.minutes),
+        f"{playlist.minutes} min" if playlist.minutes else "",
         "the same numbers" if terms.same else "different numbers",
-        "explained" if terms.revealed else "closed" * terms.closed,
+        "closed" if terms.closed and not terms.revealed else "",
+        "explained" if terms.revealed else "",
     )
     return f"{playlist.title}: {', '.join(filter(None, facts))}"
 
@@ -116,7 +133,7 @@ def injection_summary(injection: Injection, reached: int, missed: Counter[str]) 
     who = "A book Customer's" if injection.kind is InjectionKind.CUSTOMER else "An away"
     what = f"{who} {injection.side.noun} of {injection.size:,}"
     reasons = (f" It missed {count}: {why}." for why, count in missed.most_common())
-    return f"{what} reached {reached} floor{'s' * (reached != 1)}.{''.join(reasons)}"
+    return f"{what} reached {counted(reached, 'floor')}.{''.join(reasons)}"
 
 
 def _state(overview: Overview, row: SeatRow) -> str:
@@ -124,4 +141,4 @@ def _state(overview: Overview, row: SeatRow) -> str:
         return "waiting"
     if not overview.finished(row):
         return "working"
-    return "finished" if any(x.status is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"
+    return FINISHED if any(x.status is TaskStatus.DONE for x in row.progress.marks.values()) else "not done"

@@ -36,7 +36,7 @@ class WaitingClaim(Struct, frozen=True):
 
 
 class Roll:
-    """It holds the class as it was when it was made, with whomever it has added since."""
+    """A snapshot of the roster and of every class's seats, with the trainees added through it since."""
 
     def __init__(self, database: Database) -> None:
         self._database, self._directory = database, Directory(database)
@@ -51,7 +51,7 @@ class Roll:
         self._read_seats()
 
     def is_stale(self) -> bool:
-        """Whether another connection has written since it was read."""
+        """Whether another connection has written to the database since the snapshot was read."""
         return self._version != self._database.rows("PRAGMA data_version")
 
     def make_stale(self) -> None:
@@ -70,27 +70,27 @@ class Roll:
         return not self.is_own(trainee, laptop) and bool(self._laptops[trainee] or self._owners[laptop])
 
     def unsettled(self, trainee: int) -> SeatClaim | None:
-        """The mark with which a class made this record, if the instructor has yet to settle it."""
+        """Returns the kind of claim for which a class made this record, if the instructor has yet to settle it."""
         return self._unsettled.get(trainee)
 
     def waiting_on(self, line: int, laptop: str) -> WaitingClaim | None:
-        """The claim that this laptop has already made on a line."""
+        """Returns the claim that this laptop has already made on a line, if any."""
         own = (self.waiting.get(record) for record in sorted(self._owners[laptop]))
         return next((claim for claim in own if claim and claim.line.id == line), None)
 
     def line_claimed(self, seat: Seat) -> int:
-        """The record that a seat has, or else the one for which it waits."""
+        """Returns the line on which a seat has a waiting claim, or else the seat's own record."""
         claim = self.waiting.get(seat.trainee)
         return claim.line.id if claim else seat.trainee
 
     def match(self, name: str, laptop: str) -> Match:
-        """Neither a record apart nor another laptop's stranger is offered as a line."""
+        """Finds the lines that a name may mean, leaving out unsettled records that another laptop caused."""
         match = self._directory.match(Person(name), taken=self._made_apart)
         lines = (each for each in match.possible if each.id not in self._unsettled or self.is_own(each.id, laptop))
         return structs.replace(match, possible=tuple(lines))
 
     def line_of(self, match: Match, laptop: str, chosen: str) -> Trainee | None:
-        """The line that a joiner claims, if any. Raises RefusedError, with the choices, if he must pick one."""
+        """Returns the line that a joiner claims, if any. Raises RefusedError, with choices, if one must be picked."""
         if match.certain:
             return match.certain
         offered = _labelled(match.possible)
@@ -104,13 +104,13 @@ class Roll:
         return None
 
     def merged_record(self, match: Match, trainee: int, laptop: str) -> int | None:
-        """The record, now merged into the trainee's, whose name or laptop a joiner has."""
+        """Returns the record, now merged into the trainee's, whose name or laptop a joiner has."""
         if match.certain and match.certain.id == trainee and match.record != trainee:
             return match.record
         return self._merged_from.get((trainee, laptop))
 
     def add(self, name: str, may_be: Collection[Trainee], claim: SeatClaim) -> Trainee:
-        """A record of his own for a joiner who has no line. The instructor is asked about those whom he `may_be`."""
+        """Makes a record for a joiner who has no line, and notes a doubt about each trainee whom it `may_be`."""
         added = self._directory.add(Person(name))
         self._members[added.id] = added
         if claim is not SeatClaim.NEW:
@@ -120,7 +120,7 @@ class Roll:
         return added
 
     def file_apart(self, line: Trainee, laptop: str, cause: Cause) -> WaitingClaim:
-        """A laptop that makes the same claim in several classes has one record for them all."""
+        """Makes a separate record for a claim in doubt, or finds the one from this laptop's earlier claim."""
         claim = self.waiting_on(line.id, laptop)
         if claim is None:
             claim = WaitingClaim(self.add(line.name, [line], SeatClaim.APART).id, line, cause)
@@ -133,7 +133,7 @@ class Roll:
         return len(self._members) > len(self._unsettled) + sum(seat.claim is SeatClaim.NEW for seat in seats)
 
     def absent(self, seats: Collection[Seat]) -> list[str]:
-        """Those with no seat. If any who are here have a cohort, only those cohorts are expected."""
+        """Names the trainees who have no seat. If any seated trainee has a cohort, only those cohorts are expected."""
         seated = {self.line_claimed(seat) for seat in seats if not seat.removed or seat.claim is SeatClaim.NEW}
         cohorts = {self._members[each].cohort for each in seated if each in self._members} - {""}
         listed = [each for each in self._members.values() if each.id not in self._unsettled]
@@ -142,10 +142,12 @@ class Roll:
         return [described(each) if namesakes[each.name] > 1 else each.name for each in absent]
 
     def _read_seats(self) -> None:
-        """A seat that has been filed elsewhere says nothing more of how its first record came about."""
-        settled = {
-            each for pair in self._database.rows("SELECT trainee, other FROM doubts WHERE apart") for each in pair
-        }
+        """Works out the known laptops, the unsettled records and the waiting claims from every class's seats.
+
+        A seat that has been moved to another record is no evidence of how its first record came about.
+        """
+        kept_apart = self._database.rows("SELECT trainee, other FROM doubts WHERE apart")
+        settled = {each for pair in kept_apart for each in pair}
         settled.update(trainee for (trainee,) in self._database.rows("SELECT trainee FROM roster_lines"))
         causes, suspects = dict[int, Cause](), set[int]()
         for trainee, laptop, claim, cause, removed, shares, filed_under, moved in self._database.rows(_SEATS):
@@ -175,7 +177,7 @@ class Roll:
 
 
 def _labelled(lines: Collection[Trainee]) -> dict[str, Trainee]:
-    """The lines that can be told apart, by what a joiner is shown of each."""
+    """Returns the lines by the label that a joiner is shown, leaving out any that cannot be told apart."""
     plain = Counter(_label(each, numbered=False) for each in lines)
     labels = {each.id: _label(each, numbered=plain[_label(each, numbered=False)] > 1) for each in lines}
     uses = Counter(labels.values())

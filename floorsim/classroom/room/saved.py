@@ -19,6 +19,8 @@ S = TypeVar("S", bound=Struct)
 
 
 class Meeting(Struct, frozen=True):
+    """One class, from its start until the instructor ends it."""
+
     id: str
     secret: int
     address: str = ""
@@ -27,7 +29,7 @@ class Meeting(Struct, frozen=True):
     paused: bool = False
     locked: bool = False  # against new seats
     ended: bool = False
-    withdrawn: bool = False  # what was last pushed
+    withdrawn: bool = False  # the instructor has taken back what was last pushed
     format: int = 1
 
 
@@ -53,14 +55,14 @@ class Seat(Struct, frozen=True):
     number: int
     trainee: int
     name: str  # no other seat in the class has it
-    key: str  # a digest of his token; empty while the seat waits for whoever next gives his name
-    done: int = 0
-    complaint: str = ""
+    key: str  # a digest of its token; empty once freed for whoever next joins under its name
+    done: int = 0  # the id of its last request
+    complaint: str = ""  # why that request was not allowed
     hand: int = 0  # its place among the raised hands
     removed: bool = False
     joined: datetime | None = None  # None in a class from before attendance was kept
-    seconds: float = 0  # for which he has been connected
-    laptop: str = ""  # a digest of its id
+    seconds: float = 0  # for which it has been connected
+    laptop: str = ""  # a digest of the laptop's id
     claim: SeatClaim = SeatClaim.LISTED
     cause: Cause | None = None  # why it was filed apart, which is kept in case a confirmation is undone
     shares_with: str = ""  # an earlier seat in this class that was taken from the same laptop
@@ -73,9 +75,10 @@ class SeatProgress(RunPlace, frozen=True, kw_only=True):
 
 
 def unfinished(database: Database) -> Meeting | None:
-    """The latest class, unless it was ended."""
+    """Returns the latest class, unless it was ended."""
     rows = database.rows("SELECT state FROM classes ORDER BY rowid DESC LIMIT 1")
-    return next((each for (text,) in rows if not (each := _read(database, text, Meeting)).ended), None)
+    latest = _read(database, rows[0][0], Meeting) if rows else None
+    return latest if latest and not latest.ended else None
 
 
 def seats(database: Database, meeting: Meeting) -> list[Seat]:
@@ -84,7 +87,7 @@ def seats(database: Database, meeting: Meeting) -> list[Seat]:
 
 
 def trainee_at(database: Database, pushed: Round, seat: int) -> int:
-    """Read each time, because she may merge two trainees' records during a class."""
+    """Reads whose record a seat has now. It is not cached, because the instructor may merge records in class."""
     query = "SELECT trainee FROM seats JOIN rounds USING (class) WHERE id = ? AND number = ?"
     return int(database.rows(query, [pushed.id, seat])[0][0])
 
@@ -99,7 +102,7 @@ def current_round(database: Database, meeting: Meeting) -> Round | None:
 
 
 def all_progress(database: Database, meeting: Meeting) -> list[tuple[str, int, SeatProgress]]:
-    """Every seat's progress in every round."""
+    """Returns the round's id, the seat's number and the progress, for every seat in every round of a class."""
     query = "SELECT round, seat, papers.state FROM papers JOIN rounds ON round = id WHERE class = ?"
     return [
         (name, seat, _read(database, text, SeatProgress)) for name, seat, text in database.rows(query, [meeting.id])
@@ -107,22 +110,22 @@ def all_progress(database: Database, meeting: Meeting) -> list[tuple[str, int, S
 
 
 def save_meeting(database: Database, meeting: Meeting) -> None:
-    _keep(database, "classes", "id", meeting.id, database.clock.stamp(), state=meeting)
+    _upsert(database, "classes", "id", meeting.id, database.clock.stamp(), state=meeting)
 
 
 def save_seat(database: Database, meeting: Meeting, seat: Seat) -> None:
-    _keep(database, "seats", "class, number", meeting.id, seat.number, seat.trainee, state=seat)
+    _upsert(database, "seats", "class, number", meeting.id, seat.number, seat.trainee, state=seat)
 
 
 def save_round(database: Database, meeting: Meeting, pushed: Round) -> None:
-    _keep(database, "rounds", "id", pushed.id, meeting.id, playlist.dumps(pushed.playlist), state=pushed.terms)
+    _upsert(database, "rounds", "id", pushed.id, meeting.id, playlist.dumps(pushed.playlist), state=pushed.terms)
 
 
 def save_progress(database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
-    _keep(database, "papers", "round, seat", pushed.id, seat, state=progress)
+    _upsert(database, "papers", "round, seat", pushed.id, seat, state=progress)
 
 
-def _keep(database: Database, table: str, key: str, *values: object, state: Struct) -> None:
+def _upsert(database: Database, table: str, key: str, *values: object, state: Struct) -> None:
     with database.writing() as connection:
         connection.execute(
             f"INSERT INTO {table} VALUES ({'?, ' * len(values)}?) "

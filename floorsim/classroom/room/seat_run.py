@@ -35,7 +35,7 @@ LONGEST_JOURNAL = 3000  # entries; the longest shift has under a thousand
 
 
 class SeatRun(Run[SeatProgress]):
-    """Its tasks are posed as the trainee reaches them, and the room moves its clock."""
+    """A seat's run through a round. Its tasks are posed as the trainee reaches them, and the room moves its clock."""
 
     def __init__(self, database: Database, pushed: Round, seat: int, progress: SeatProgress) -> None:
         super().__init__(RunTerms(pushed.count, pushed.playlist.minutes, pushed.playlist.pass_mark), progress)
@@ -44,15 +44,15 @@ class SeatRun(Run[SeatProgress]):
         self._database, self._seat = database, seat
 
     def counts_time(self, *, present: bool) -> bool:
-        """Whether a passing second changes it: on its clock, or as an absence from an exam."""
+        """Whether a passing second must be recorded: on the run's clock, or as an absence from an exam."""
         return not self.place.handed_in and (bool(self.terms.minutes) or (self.round.exam and not present))
 
     def restore(self, pushed: Round, progress: SeatProgress) -> None:
-        """Forget whatever was not saved."""
+        """Goes back to an earlier state, forgetting whatever was not saved."""
         self.round, self.place, self._attempts = pushed, progress, {}
 
     def take(self, action: p.Work, task: str, seen: int) -> None:
-        """Raises NotAllowedError, having changed nothing."""
+        """Carries out a seat's request. Raises NotAllowedError, having changed nothing."""
         attempt = self.attempt()
         if task != attempt.id:
             raise NotAllowedError("That was meant for a task that is no longer in front of you.")
@@ -70,7 +70,7 @@ class SeatRun(Run[SeatProgress]):
             self._mark(self.place.position)
 
     def inject(self, injection: Injection) -> None:
-        """Raises NotAllowedError."""
+        """Injects an order or a quote into the drill that is being worked. Raises NotAllowedError."""
         drill = registry.floor_session(self.attempt().runner)
         if self.over or drill is None or drill.finished:
             raise NotAllowedError("no drill on the floor is being worked")
@@ -78,7 +78,7 @@ class SeatRun(Run[SeatProgress]):
         self._mark(self.place.position)
 
     def spend(self, seconds: float) -> None:
-        """When time is up it is handed in, unless the instructor may yet grant back the time of an absence."""
+        """Runs the clock, and hands in at time up, unless the instructor may yet grant back an absence."""
         self.change(used=self.place.used + min(seconds, self.remaining or 0))
         if self.remaining == 0 and self.place.owed < _WORTH_GRANTING:
             self.hand_in()
@@ -89,13 +89,13 @@ class SeatRun(Run[SeatProgress]):
         return super().hand_in()
 
     def note_absence(self, seconds: float, began: datetime | None) -> None:
-        """Add to the seat's last absence or, given the time at which it `began`, to a new one."""
+        """Adds to the seat's last absence or, given the time at which it `began`, to a new one."""
         absences = (*self.place.absences, Absence(began, 0)) if began else self.place.absences
         longer = structs.replace(absences[-1], seconds=absences[-1].seconds + seconds)
         self.change(absences=(*absences[:-1], longer))
 
     def note_early_end(self) -> None:
-        """Before the round is closed: an exam that still had time on its clock goes in the audit trail."""
+        """Records in the audit trail that an exam is about to be closed with time on its clock."""
         if self.round.exam and self.remaining:
             words = f"was closed with {ceil(self.remaining / 60)} min left, and graded as it stood."
             self.add_to_trail(AuditAction.END_EARLY, f'"{self.round.playlist.title}" {words}')
@@ -105,7 +105,7 @@ class SeatRun(Run[SeatProgress]):
         audit.append(self._database, action, words, trainee=trainee, subject=subject, reason=reason)
 
     def _open(self, position: int) -> Attempt:
-        """Its id follows from its place, so a host that starts again cannot make it twice."""
+        """Loads or poses an attempt. Its id follows from its place, so a restarted host cannot make it twice."""
         name = blake2b(f"{self.round.id} {self._seat} {position}".encode(), digest_size=16).hexdigest()
         if self._database.rows("SELECT 1 FROM attempts WHERE id = ?", [name]):
             return attempts.load(self._database, name)
@@ -133,7 +133,7 @@ class SeatRun(Run[SeatProgress]):
         if isinstance(action, p.Take):
             if any(entry.actor is Actor.INSTRUCTOR for entry in journal[seen:]):
                 raise NotAllowedError("The market moved as you spoke, so that was not done. Look again.")
-            runner.send(_named(action.step, drill) if drill else action.step)
+            runner.send(_checked_step(action.step, drill) if drill else action.step)
         elif drill and isinstance(action, p.Advance):
             drill.advance()
         elif drill:
@@ -145,8 +145,8 @@ class SeatRun(Run[SeatProgress]):
         self.change(marks=self.place.marks | {position: mark})
 
 
-def _named(step: TraineeStep, drill: DrillSession) -> TraineeStep:
-    """The step as a situation file would have it. The refusal lists no names, because some are still to come."""
+def _checked_step(step: TraineeStep, drill: DrillSession) -> TraineeStep:
+    """Checks a step as a situation file's is checked. The refusal lists no names, since some are yet to appear."""
     if not isinstance(step, c.BrokerCommand):
         return step
     floor = drill.history.head.floor
@@ -156,10 +156,10 @@ def _named(step: TraineeStep, drill: DrillSession) -> TraineeStep:
     )
     unknown = NotAllowedError("That step does not fit the tickets, the parties or the series on this floor.")
     try:
-        named = situation_file.checked(structs.replace(record, steps=(Recorded(step),))).steps[0].command
+        checked = situation_file.checked(structs.replace(record, steps=(Recorded(step),))).steps[0].command
     except InputError as error:
         raise unknown from error
-    assert isinstance(named, c.BrokerCommand)
-    if not floor.broker.tickets.keys() >= set(named.ticket_ids):
+    assert isinstance(checked, c.BrokerCommand)
+    if not floor.broker.tickets.keys() >= set(checked.ticket_ids):
         raise unknown
-    return named
+    return checked

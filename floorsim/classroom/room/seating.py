@@ -1,4 +1,4 @@
-"""Whose seat, and whose record, a joiner gets."""
+"""Decides which seat, and which trainee's record, a joiner gets."""
 
 import re
 import unicodedata
@@ -20,7 +20,7 @@ REMOVED = "Your instructor has taken this seat out of the class."
 class Joiner(Struct, frozen=True):
     name: str  # as it was typed, tidied
     laptop: str  # a digest of its id
-    line: str  # the roster's line that he picked, if he was asked to
+    line: str  # the roster's line that the joiner picked, if asked to
 
 
 class Seating(Struct, frozen=True):
@@ -28,11 +28,11 @@ class Seating(Struct, frozen=True):
 
     seat: Seat
     displaced: Seat | None = None
-    merged_record: int | None = None  # whose the seat is, if a merge is undone
+    merged_record: int | None = None  # the record that gets the seat back if a merge is undone
 
 
 def tidy(name: str) -> str:
-    """Without control characters, which could upset a terminal. Raises RefusedError."""
+    """Normalises a name, and drops control characters, which could upset a terminal. Raises RefusedError."""
     words = " ".join(unicodedata.normalize("NFC", name).split())
     words = " ".join("".join(x for x in words if x.isprintable() or x in "\u200c\u200d").split())
     if not 0 < len(words) <= LONGEST_NAME:
@@ -41,7 +41,7 @@ def tidy(name: str) -> str:
 
 
 def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat]) -> Seating:
-    """A seat that is his already or was freed for him, or else a new one. Raises RefusedError."""
+    """Returns the joiner's own seat, one that was freed under that name, or else a new one. Raises RefusedError."""
     seated = [seat for seat in seats.values() if not seat.removed]
     match = roll.match(joiner.name, joiner.laptop)
     if kept := _kept_for(joiner, match.certain, seated):
@@ -77,7 +77,7 @@ def seat_for(joiner: Joiner, roll: Roll, meeting: Meeting, seats: dict[int, Seat
 
 
 def free_name(name: str, others: Collection[Seat]) -> str:
-    """The name, numbered if another seat has it."""
+    """Returns the name, with a number added if another seat has it."""
     taken = {seat.name.casefold() for seat in others}
     labels = (name if number == 1 else f"{name} ({number})" for number in count(1))
     return next(label for label in labels if label.casefold() not in taken)
@@ -88,7 +88,7 @@ def without_number(name: str) -> str:
 
 
 def _doubt_about(line: Trainee, joiner: Joiner, roll: Roll, rivals: Collection[Seat]) -> Cause | None:
-    """None if the line is certainly the joiner's. `rivals` are the seats that have it or wait for it."""
+    """Says why the line may not be the joiner's, if it may not. `rivals` are the seats that have or claim it."""
     if any(seat.trainee == line.id for seat in rivals):
         return Cause.SECOND
     if roll.is_own(line.id, joiner.laptop):
@@ -105,16 +105,16 @@ def _doubt_about(line: Trainee, joiner: Joiner, roll: Roll, rivals: Collection[S
 
 
 def _kept_for(joiner: Joiner, listed: Trainee | None, seated: list[Seat]) -> Seat | None:
-    """The seat that he had on this laptop under another spelling of his name, or one that the instructor has freed."""
+    """Finds a seat taken from this laptop under another spelling of the name, or one that the instructor freed."""
     typed = names.spelling(joiner.name)
 
-    def is_his(seat: Seat, *, numbered: bool) -> bool:
+    def matches(seat: Seat, *, numbered: bool) -> bool:
         name = without_number(seat.name) if numbered else seat.name
         return (listed is not None and seat.trainee == listed.id) or names.same(names.spelling(name), typed)
 
     own = [seat for seat in seated if joiner.laptop and seat.laptop == joiner.laptop]
     freed = [seat for seat in seated if not seat.key]
     for numbered in (False, True):
-        if found := next((seat for seat in (*own, *freed) if is_his(seat, numbered=numbered)), None):
+        if found := next((seat for seat in (*own, *freed) if matches(seat, numbered=numbered)), None):
             return found
     return None

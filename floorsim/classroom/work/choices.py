@@ -1,4 +1,4 @@
-"""Turns what an instructor names into a playlist to push."""
+"""What an instructor can push to a class, and the playlist that each choice makes. Bad input raises InputError."""
 
 import secrets
 from collections.abc import Callable
@@ -22,14 +22,14 @@ MOST_TASKS = 200
 
 
 class PushChoice(Struct, frozen=True):
-    """Something to list. `make` takes a count and a level, which it heeds if it has a `count` or `levels`."""
+    """An entry in the list of things to push. `make` is given a count and a level, and returns the playlist."""
 
     title: str
     make: Callable[[int, int], Playlist]
-    count: int = 0
-    levels: bool = False
+    count: int = 0  # the default number of tasks, or 0 if `make` ignores the count
+    levels: bool = False  # whether `make` heeds the level
     minutes: int = 0
-    key: str = ""  # in her library, or a file's path
+    key: str = ""  # its key in the library, or a file's path
 
 
 def fixed_choice(title: str, made: Playlist, key: str = "") -> PushChoice:
@@ -41,7 +41,7 @@ def drills() -> list[PushChoice]:
 
 
 def questions() -> list[PushChoice]:
-    """By the rule that each tests."""
+    """Lists the shipped questions, each titled by the rule that it tests."""
     entries = rulebook.shipped().entries
     return [
         fixed_choice(
@@ -64,10 +64,10 @@ def exams() -> list[PushChoice]:
 
 
 def library_choices(home: Path | None) -> tuple[list[PushChoice], list[str]]:
-    """What is in her library, and why each file of it that is left out cannot be read."""
-    shelves = Library(home)
-    playlists, questions = shelves.playlists.listing(), shelves.questions.listing()
-    drills = shelves.drills_as_playlists()
+    """Returns what is in the instructor's library, and why each file that is left out cannot be read."""
+    content = Library(home)
+    playlists, questions = content.playlists.listing(), content.questions.listing()
+    drills = content.drills_as_playlists()
     found = {
         "Playlist": playlists.items,
         "Drill": drills.items,
@@ -80,7 +80,7 @@ def library_choices(home: Path | None) -> tuple[list[PushChoice], list[str]]:
 
 
 def sample(made: Playlist) -> str:
-    """How a single question reads, on one draw of its numbers."""
+    """Returns the prompt of a playlist's only question, on one draw of its numbers, or else nothing."""
     template = made.exercises[0].template if len(made.exercises) == 1 else None
     return bank.checked(template).item(0).prompt if template and not template.topic else ""
 
@@ -90,7 +90,6 @@ def from_topic(chosen: topics.Topic, count: int = 1, level: int = 0) -> Playlist
 
 
 def from_code(text: str) -> Playlist:
-    """Raises InputError, as do the rest."""
     if not (pick := topics.asked_for(text)):
         raise InputError("", f'"{text}" is no drill\'s code.')
     return Playlist(f"{pick.topic.title} {pick.code}", (Exercise(code=pick.code),))
@@ -107,12 +106,12 @@ def new_exam(questions: int, minutes: int) -> Playlist:
 
 
 def from_file(path: Path) -> Playlist:
-    """A playlist, or one situation."""
+    """Reads a playlist file, or makes a playlist of a situation file."""
     with in_file(path):
         text = text_files.read_text(path)
         if "exercises" in toml_files.parse(text, playlist.FORMAT):
             return playlist.loads(text)
         situation = situation_file.loads(text)
         exercise = Exercise(drill=situation)
-        exercise.pose(0)
+        exercise.pose(0)  # raises if the situation cannot be worked
     return Playlist(situation.title or path.stem, (exercise,))

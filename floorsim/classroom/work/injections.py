@@ -1,4 +1,4 @@
-"""The instructor's surprises. One is priced on each seat's own floor, because their numbers may differ."""
+"""Orders and away quotes that the instructor injects in mid-drill. Each seat's floor prices them for itself."""
 
 from enum import StrEnum
 
@@ -17,7 +17,7 @@ class InjectionKind(StrEnum):
 
 
 class Injection(Struct, frozen=True):
-    """With no `price`, it betters by so many `ticks` the best on its side, on the screens or in the crowd."""
+    """An order or a quote to inject. With no `price`, it betters by `ticks` the best on the screens or in the crowd."""
 
     kind: InjectionKind
     side: Side
@@ -27,7 +27,7 @@ class Injection(Struct, frozen=True):
 
 
 def command_for(injection: Injection, drill: DrillSession) -> c.Command:
-    """In the series that he is working, or a spread's first leg. Raises NotAllowedError."""
+    """Makes the command for the series that the trainee is working, or a spread's first leg. Raises NotAllowedError."""
     floor, side = drill.history.head.floor, injection.side
     if drill.situation.equities:
         raise NotAllowedError("it is not on the options floor")

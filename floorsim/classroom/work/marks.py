@@ -12,7 +12,7 @@ from floorsim.tasks import registry
 
 class SeatMark(Struct, frozen=True, omit_defaults=True):
     attempt: str
-    status: TaskStatus = field(name="status")
+    status: TaskStatus = field(name="standing")  # as it is stored
     step: int = 0  # on the floor, the number that the debrief and the records give to `last`
     last: str = ""  # the latest step, in words
     hints: int = 0

@@ -34,12 +34,13 @@ class Round(Struct, frozen=True):
         return self.playlist.mode is Mode.EXAM
 
     def task(self, seat: int, position: int) -> Task:
-        """With different numbers everyone still has the same idea at the same level. Raises InputError."""
+        """Poses a seat's task. Seats with different numbers still have the same idea and level. Raises InputError."""
         exercise = self.playlist.exercises[position]
         common, own = (int(draw(self.terms.seed, position, each) * 2**48) for each in (SPECIMEN, seat))
         if self.terms.same or seat == SPECIMEN:
             return exercise.pose(common)
-        task = exercise.pose(own if exercise.template and not exercise.template.topic else common)
+        draws_own_numbers = exercise.template and not exercise.template.topic
+        task = exercise.pose(own if draws_own_numbers else common)
         if not exercise.drill and (pick := topics.decode(registry.code(task))):
             return registry.posed_by(pick.again(own).situation())
         return new_numbers.for_seat(task, own % topics.SEEDS)

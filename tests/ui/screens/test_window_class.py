@@ -379,7 +379,7 @@ def test_claims_from_new_laptops_are_confirmed_in_the_console_and_in_who_is_who(
     people = ("Ann Lee", "Bo Birch", "Cy Dunn", "Di Eng")
     records = [store.trainees.add(name, local=False).id for name in people]
     earlier = Room(store, None, lambda _numbers: None)
-    earlier.settle()
+    earlier.change_meeting()
     for name in people:
         earlier.join(name, name, f"old {name}")
     for name in people[:3]:

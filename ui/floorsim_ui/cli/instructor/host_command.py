@@ -24,6 +24,7 @@ from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
+from floorsim.records.gradebook.results import counted
 from floorsim.sim import transcript
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.faults import StorageError
@@ -59,7 +60,8 @@ COMMANDS = {
 _OPTION = re.compile(r"(?i)\s+(?:(count|level|minutes)\s+(\d{1,9})|(learn|practice|exam|same|different|explain))$")
 _SEAT_NUMBER_REASON = re.compile(r"(.+?)\s+(\d{1,9})\s+(.+)")
 _INJECTION = re.compile(
-    r"(?i)(customer|away) (buy|bid|sell|offer) (\d{1,9})(?: at (\S+)| better (\d{1,2}))?(?: seat (\d{1,9}))?"
+    r"(?i)(?P<kind>customer|away) (?P<side>buy|bid|sell|offer) (?P<size>\d{1,9})"
+    r"(?: at (?P<price>\S+)| better (?P<ticks>\d{1,2}))?(?: seat (?P<seat>\d{1,9}))?"
 )
 
 
@@ -70,12 +72,12 @@ def run(options: argparse.Namespace) -> int:
     host = Host(None, options.address or addresses.local_addresses()[0].ip, options.port, fresh=options.new)
     try:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        host.changed = _Crier(host)
+        host.changed = _Announcer(host)
         _say(f"Class code: {host.code}", f"Listening on {host.code.address}, port {host.code.port}.")
         if seats := len(host.overview.rows):
-            _say(f"This is the last class again, with {seats} seat{'s' * (seats > 1)}. For a new one, use --new.")
+            _say(f"This is the last class again, with {counted(seats, 'seat')}. For a new one, use --new.")
         _say('Type "help" for the commands.')
-        if _obeyed(host):
+        if _read_commands(host):
             _say("There are no more commands. The class goes on until Ctrl+C.")
             while not threading.Event().wait(1):  # Windows does not interrupt a wait that has no end
                 pass
@@ -87,34 +89,37 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-class _Crier:
-    """Tells of arrivals, departures, hands and finished work as they happen."""
+class _Announcer:
+    """Prints arrivals, departures, hands, doubts and finished work as they happen."""
 
     def __init__(self, host: Host) -> None:
-        self._host, self._told, self._trouble = host, self._facts(host.overview), ""
+        self._host = host
+        self._announced = set(_facts(host.overview))
+        self._trouble = ""
 
     def __call__(self) -> None:
-        facts, told = self._facts(self._host.overview), self._told
-        news = [fact for key, fact in facts.items() if fact and fact != told.get(key)]
+        facts = list(_facts(self._host.overview))
+        news = [fact for fact in facts if fact not in self._announced]
         if self._host.trouble != self._trouble:
             news.append(f"Trouble: {self._host.trouble}")
-        self._told, self._trouble = facts, self._host.trouble
+        self._announced, self._trouble = set(facts), self._host.trouble
         _say(*news)
 
-    @staticmethod
-    def _facts(overview: Overview) -> dict[tuple[int, int], str]:
-        facts = {}
-        for row in overview.rows:
-            number, who = row.seat.number, f"Seat {row.seat.number}, {row.seat.name},"
-            facts[number, 0] = f"{who} {'is here' if row.present else 'is away'}."
-            facts[number, 1] = f"{who} has a hand up." * bool(row.seat.hand)
-            facts[number, 3] = f"{who} is to be checked: {doubt}." if (doubt := reports.doubt(row)) else ""
-            facts[number, 2] = f"{who} has finished." * overview.finished(row)
-        return facts
+
+def _facts(overview: Overview) -> Iterator[str]:
+    for row in overview.rows:
+        who = f"Seat {row.seat.number}, {row.seat.name},"
+        yield f"{who} {'is here' if row.present else 'is away'}."
+        if row.seat.hand:
+            yield f"{who} has a hand up."
+        if doubt := reports.doubt(row):
+            yield f"{who} is to be checked: {doubt}."
+        if overview.finished(row):
+            yield f"{who} has finished."
 
 
-def _obeyed(host: Host) -> bool:
-    """Whether the commands ran out with the class still open."""
+def _read_commands(host: Host) -> bool:
+    """Runs the commands on standard input. Returns whether they ran out with the class still open."""
     for line in sys.stdin or ():
         word, _, rest = line.strip().lstrip("\ufeff").replace("\t", " ").partition(" ")
         word = word.casefold()
@@ -126,21 +131,22 @@ def _obeyed(host: Host) -> bool:
             if word in ("quit", "end"):
                 return False
             if word and not word.startswith("#"):
-                _say(*_obey(host, word, rest.strip()))
+                _say(*_run_command(host, word, rest.strip()))
         except (InputError, StorageError) as error:
             print(f"floorsim: {one_line(error)}", file=sys.stderr, flush=True)
     return True
 
 
 def _may_end(host: Host) -> bool:
-    """Say whom it would stop. Only a person at a terminal is asked; a script has said what it wants."""
+    """Warns of any work that ending would cut short. Only a person at a terminal is asked to confirm."""
     if not (warning := reports.cut_short_warning(host.overview)):
         return True
     _say(warning)
     return not can_ask() or says_yes("End the class all the same?")
 
 
-def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
+def _run_command(host: Host, word: str, rest: str) -> Iterator[str]:
+    """Runs one command, and yields the lines of its answer. Raises InputError or StorageError."""
     overview = host.overview
     match word:
         case "push" if rest:
@@ -149,8 +155,9 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             host.do(lambda room: room.push(chosen, same="different" not in flags, explain="explain" in flags))
             yield f"Pushed {reports.round_summary(host.overview)}. {chosen.note}".strip()
         case "inject" if found := _INJECTION.fullmatch(" ".join(rest.split())):
-            injection, only = _injection(found), found[6] and _row(overview, found[6]).seat.number
-            yield reports.injection_summary(injection, *host.do(lambda room: room.inject(injection, only or None)))
+            injection = _injection(found)
+            only = _row(overview, found["seat"]).seat.number if found["seat"] else None
+            yield reports.injection_summary(injection, *host.do(lambda room: room.inject(injection, only)))
         case "pause" | "resume":
             host.do(lambda room: room.change_meeting(paused=word == "pause"))
             yield "Paused." if word == "pause" else "Resumed."
@@ -160,7 +167,8 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
         case "close" | "reveal":
             yield from filter(None, [reports.cut_short_warning(overview)])
             host.do(lambda room: room.close(reveal=word == "reveal"))
-            yield "Nothing has been pushed." if not overview.round else "Closed." if word == "close" else "Revealed."
+            done = "Closed." if word == "close" else "Revealed."
+            yield done if overview.round else "Nothing has been pushed."
         case "withdraw" if rest:
             yield host.do(lambda room: interventions.withdraw(room, rest))
         case "grant" if found := _SEAT_NUMBER_REASON.fullmatch(rest):
@@ -185,8 +193,8 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             if overview.absent:
                 yield f"Absent: {reports.name_list(overview.absent)}"
         case "mistakes":
-            found_all = overview.mistakes(whole_class=True)
-            yield from [f"{x.trainees:>3}  {x.rule} ({x.times} in all)" for x in found_all] or ["No mistakes yet."]
+            mistakes = overview.mistakes(whole_class=True)
+            yield from [f"{x.trainees:>3}  {x.rule} ({x.times} in all)" for x in mistakes] or ["No mistakes yet."]
         case "spread":
             shares = overview.spread(_position(overview, rest or "1"))
             yield from [f"{x.count:>3}  {x.answer} ({x.right} passed)" for x in shares] or ["No answers yet."]
@@ -197,7 +205,7 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
             host.do(lambda room: {"lower": room.lower_hand, "free": room.free, "remove": room.remove}[word](number))
             yield "Done."
         case "list":
-            yield from _listed(rest.casefold())
+            yield from _content_list(rest.casefold())
         case "code":
             yield f"Class code: {host.code}"
         case "help" | "?":
@@ -209,10 +217,11 @@ def _obey(host: Host, word: str, rest: str) -> Iterator[str]:
 
 
 def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
-    """Options are read from the end, so that a file's name may have spaces."""
+    """Reads what "push" is given. Its options are read from the end, so that a file's name may have spaces."""
     flags: dict[str, int] = {}
     while found := _OPTION.search(text):
-        flags[(found[1] or found[3]).casefold()], text = int(found[2] or 0), text[: found.start()]
+        flags[(found[1] or found[3]).casefold()] = int(found[2] or 0)
+        text = text[: found.start()]
     for name, least, most in (("count", 1, choices.MOST_TASKS), ("level", 1, 3), ("minutes", 0, 1440)):
         if not least <= flags.get(name, least) <= most:
             raise InputError(name, f"must be from {least} to {most}")
@@ -236,7 +245,7 @@ def _playlist(text: str) -> tuple[Playlist, dict[str, int]]:
     return structs.replace(chosen, mode=mode, minutes=flags.get("minutes", chosen.minutes)), flags
 
 
-def _listed(words: str) -> list[str]:
+def _content_list(words: str) -> list[str]:
     own, damaged = choices.library_choices(None)
     lines = [f"Topic: {each.title} ({each.name})" for each in (*topics.TOPICS, topics.SHIFT)]
     lines += [f"{each.title} ({each.key})" for each in own]
@@ -246,14 +255,16 @@ def _listed(words: str) -> list[str]:
 
 
 def _injection(found: re.Match[str]) -> Injection:
-    kind, side = InjectionKind(found[1].casefold()), Side.BUY if found[2].casefold() in ("buy", "bid") else Side.SELL
-    if not 1 <= int(found[3]) <= MAX_SIZE:
+    kind, size = InjectionKind(found["kind"].casefold()), int(found["size"])
+    side = Side.BUY if found["side"].casefold() in ("buy", "bid") else Side.SELL
+    if not 1 <= size <= MAX_SIZE:
         raise InputError("", f"A size is from 1 to {MAX_SIZE:,}.")
     try:
-        price = parse_price(found[4]) if found[4] else None
+        price = parse_price(found["price"]) if found["price"] else None
     except ValueError as error:
         raise InputError("", str(error)) from error
-    return Injection(kind, side, int(found[3]), price, int(found[5] or kind is InjectionKind.AWAY))
+    usual_ticks = 1 if kind is InjectionKind.AWAY else 0
+    return Injection(kind, side, size, price, int(found["ticks"] or usual_ticks))
 
 
 def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
@@ -265,7 +276,8 @@ def _watch(host: Host, seat: str, task: str = "") -> Iterator[str]:
         drill = registry.floor_session(registry.start(work[0], overview.round.playlist.mode, work[1]))
         for moment in drill.history.head.line() if drill else ():
             yield from (f"{x.speaker:>8}  {x.text}" for x in transcript.lines(moment, calls=True))
-        yield f"{mark.answer or mark.last}." + f" Score {mark.score}." * (mark.score is not None)
+        score = "" if mark.score is None else f" Score {mark.score}."
+        yield f"{mark.answer or mark.last}.{score}"
     else:
         yield "That seat has not begun it."
 
@@ -286,6 +298,6 @@ def _position(overview: Overview, text: str) -> int:
 
 
 def _say(*lines: str) -> None:
-    """In one write, because the host's thread prints too. A class outlives whoever was reading."""
+    """Prints lines in one write, because the host's thread prints too. A closed pipe does not stop the class."""
     with suppress(OSError):
         print("".join(f"{one_line(line)}\n" for line in lines), end="", flush=True)

@@ -1,4 +1,4 @@
-"""Carries word of a change from a network thread to the window's."""
+"""Tells the window's thread that something has changed on a network thread."""
 
 from contextlib import suppress
 
@@ -8,24 +8,26 @@ _REST = 25  # milliseconds between two redraws, however much is happening
 
 
 class ChangeSignal(QObject):
-    rang = Signal()
-    _pulled = Signal()
+    """Emits `changed` on the window's thread after `notify` is called. A burst of calls makes one emission."""
+
+    changed = Signal()
+    _notified = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._due = False
         self._resting = QTimer(self, singleShot=True, interval=_REST)
-        self._resting.timeout.connect(self._sound)
-        self._pulled.connect(self._sound, Qt.ConnectionType.QueuedConnection)
+        self._resting.timeout.connect(self._emit_if_due)
+        self._notified.connect(self._emit_if_due, Qt.ConnectionType.QueuedConnection)
 
-    def ring(self) -> None:
-        """From any thread."""
+    def notify(self) -> None:
+        """May be called from any thread."""
         if not self._due:
             self._due = True
             with suppress(RuntimeError):  # the window has gone
-                self._pulled.emit()
+                self._notified.emit()
 
-    def _sound(self) -> None:
+    def _emit_if_due(self) -> None:
         if self._due and not self._resting.isActive():
             self._due = False
             self._resting.start()

@@ -1,4 +1,4 @@
-"""The instructor's console: what she can push, every seat as it stands, and what the class gets wrong."""
+"""The instructor's console: what can be pushed, every seat as it stands, and what the class gets wrong."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -39,13 +39,14 @@ _SEATS = (
 _CHECK = 2  # the column that is shown only when there is something to check
 
 
-def _key(text: str, look: str = "", tip: str = "") -> QPushButton:
+def _button(text: str, look: str = "", tip: str = "") -> QPushButton:
     made = plain_button(text, look)
     made.setToolTip(tip)
     return made
 
 
 def number_tasks(box: QComboBox, count: int) -> None:
+    """Fills a chooser with a round's tasks, and hides it unless there are several."""
     if box.count() != count:
         box.blockSignals(True)
         box.clear()
@@ -63,28 +64,30 @@ class ConsoleScreen(QWidget):
         self._context: object = None
         self.code, self.where = label(look="title"), ShortLabel(look="muted")
         self.code.setAccessibleName("The class's code")
-        self.home = _key("Home", tip="The class goes on while you are elsewhere in floorsim")
+        self.home = _button("Home", tip="The class goes on while you are elsewhere in floorsim")
         self.lock = QCheckBox("Let no one else join")
-        self.pause, self.projector, self.end = _key("Pause everyone"), _key("Projector"), _key("End the class")
+        self.pause, self.projector, self.end = _button("Pause everyone"), _button("Projector"), _button("End the class")
         self.pause.setCheckable(True)
         self.pause.setToolTip("Ctrl+P")
         self.push, self.inject = PushForm(home), InjectForm()
         self.pushed, self.notice = ShortLabel(look="strong"), label(wrap=True)
-        self.close_round = _key("Close", tip="Take no more work on this")
-        self.reveal = _key("Show the answers", tip="Close it, and explain it on every trainee's screen")
-        self.withdraw = _key("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
-        self.grant = _key("Grant time…", "part", "Give minutes back to the chosen seat")
-        self.identify = _key("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
+        self.close_round = _button("Close", tip="Take no more work on this")
+        self.reveal = _button("Show the answers", tip="Close it, and explain it on every trainee's screen")
+        self.withdraw = _button("Withdraw…", tip="Take back something pushed by mistake, so that it counts for nothing")
+        self.grant = _button("Grant time…", "part", "Give minutes back to the chosen seat")
+        self.identify = _button("Who is this?…", "part", "Confirm the chosen seat, or move it to the right record")
         self.unconfirmed = ShortLabel(look="accent")
-        self.confirm_all = _key("Confirm all…", "part", "Vouch at once for every claim that nobody contests")
+        self.confirm_all = _button("Confirm all…", "part", "Vouch at once for every claim that nobody contests")
         self._claims = holder(row((self.unconfirmed, 1), self.confirm_all))
         self.absent = ShortLabel(look="muted")
         self.seats = Table("Trainees", _SEATS, selectable=True)
         self.seats.rows.few = 60  # most that change are out of sight, and a whole repaint waits long on a busy host
-        self.watch, self.replay = _key("Watch or replay", "part"), _key("Project it", "part")
-        self.lower_hand = _key("Lower the hand", "part")
-        self.free = _key("Free the seat", "part", "Keep its work for the next to join with this name, from any laptop")
-        self.remove = _key("Remove the seat", "part", "Its work stays in your records")
+        self.watch, self.replay = _button("Watch or replay", "part"), _button("Project it", "part")
+        self.lower_hand = _button("Lower the hand", "part")
+        self.free = _button(
+            "Free the seat", "part", "Keep its work for the next to join with this name, from any laptop"
+        )
+        self.remove = _button("Remove the seat", "part", "Its work stays in your records")
         self.scope, self.task = chooser("Whose mistakes", ["In this round", "In the whole class"]), chooser("Task")
         self.mistakes = Table(
             "Commonest mistakes", (Column("Rule", LEFT), Column("Trainees", RIGHT, 64), Column("Times", RIGHT, 52))
@@ -122,17 +125,19 @@ class ConsoleScreen(QWidget):
 
     @property
     def chosen(self) -> SeatRow | None:
-        rows, picked = self.overview.rows if self.overview else (), self.seats.selectionModel().selectedRows()
+        rows = self.overview.rows if self.overview else ()
+        picked = self.seats.selectionModel().selectedRows()
         return rows[picked[0].row()] if picked and picked[0].row() < len(rows) else None
 
     def show_code(self, code: ClassCode) -> None:
         self.code.setText(str(code))
-        alone = " (this machine only)" * code.address.startswith("127.")
+        alone = " (this machine only)" if code.address.startswith("127.") else ""
         self.where.setText(f"is the class's code, for {code.address}:{code.port}{alone}")
 
     def show_overview(self, overview: Overview) -> None:
-        """Only a row that has changed is worded again."""
-        self.overview, context = overview, (overview.round, theme.tokens())
+        """Redraws the console. The cells of a seat that has not changed are reused."""
+        self.overview = overview
+        context = overview.round, theme.tokens()
         drawn = self._drawn if context == self._context else {}
         self._drawn, self._context = {}, context
         for each in overview.rows:
@@ -176,15 +181,17 @@ class ConsoleScreen(QWidget):
             )
 
     def _enable(self) -> None:
-        chosen, terms = self.chosen, self.overview.round.terms if self.overview and self.overview.round else None
-        running, working = bool(terms and not terms.closed), bool(chosen and chosen.progress)
-        timed = bool(self.overview and self.overview.round and self.overview.round.playlist.minutes)
+        chosen = self.chosen
+        pushed = self.overview.round if self.overview else None
+        running = bool(pushed and not pushed.terms.closed)
+        timed = bool(pushed and pushed.playlist.minutes)
+        working = bool(chosen and chosen.progress)
         for widget, enabled in {
-            self.withdraw: terms is not None,
+            self.withdraw: pushed is not None,
             self.grant: timed and bool(chosen and chosen.progress and not chosen.progress.handed_in),
             self.identify: chosen is not None,
             self.close_round: running,
-            self.reveal: bool(terms and not terms.revealed),
+            self.reveal: bool(pushed and not pushed.terms.revealed),
             self.inject.everyone: running,
             self.inject.one: running and working,
             self.watch: working,
@@ -197,15 +204,18 @@ class ConsoleScreen(QWidget):
 
 
 def _cells(overview: Overview, seat: SeatRow) -> list[Cell]:
-    t, said, hand = theme.tokens(), reports.seat_line(overview, seat), bool(seat.seat.hand)
-    wash, ink = t.gold * hand, t.text if seat.present else t.muted
-    state = t.gold if hand else t.bad if not seat.present else t.buy if said.state == "finished" else t.muted
+    t, line, hand = theme.tokens(), reports.seat_line(overview, seat), bool(seat.seat.hand)
+    wash = t.gold if hand else ""
+    ink = t.text if seat.present else t.muted
+    state_colour = t.buy if line.state == reports.FINISHED else t.muted
+    if not seat.present:
+        state_colour = t.bad
     return [
-        Cell(said.name, ink, wash, hand),
-        Cell(said.state, state, wash, hand),
-        Cell(said.check, t.gold, wash),
-        Cell(said.task, ink, wash),
-        Cell(said.step, ink, wash),
-        Cell(said.breaches, t.bad, wash),
-        Cell(said.score, ink, wash),
+        Cell(line.name, ink, wash, hand),
+        Cell(line.state, t.gold if hand else state_colour, wash, hand),
+        Cell(line.check, t.gold, wash),
+        Cell(line.task, ink, wash),
+        Cell(line.step, ink, wash),
+        Cell(line.breaches, t.bad, wash),
+        Cell(line.score, ink, wash),
     ]

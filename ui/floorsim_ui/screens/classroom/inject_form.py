@@ -1,4 +1,4 @@
-"""The console's form for a book Customer or an away move."""
+"""The console's form for injecting a book Customer's order or an away quote."""
 
 from functools import partial
 
@@ -16,7 +16,7 @@ _PRICES = ("At the best price", "One tick better", "Two ticks better", "At this 
 
 
 class InjectForm(QWidget):
-    inject_wanted = Signal(bool)  # on the chosen trainee's floor alone
+    inject_wanted = Signal(bool)  # whether on the chosen trainee's floor alone
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,10 +37,10 @@ class InjectForm(QWidget):
         )
         self.setLayout(column(Panel("Inject, in mid-drill", form, margin=10)))
         self.pricing.currentIndexChanged.connect(lambda index: self.price.setEnabled(index == len(_PRICES) - 1))
-        self.kind.currentIndexChanged.connect(self.pricing.setCurrentIndex)  # an away move is no move at the best
+        self.kind.currentIndexChanged.connect(self.pricing.setCurrentIndex)  # an away quote starts a tick better
 
     def injection(self) -> Injection:
-        """Raises InputError."""
+        """Returns what the form describes. Raises InputError."""
         kind, side = list(InjectionKind)[self.kind.currentIndex()], list(Side)[self.side.currentIndex()]
         if self.pricing.currentText() != _PRICES[-1]:
             return Injection(kind, side, self.size_box.value(), ticks=self.pricing.currentIndex())

@@ -1,4 +1,4 @@
-"""Drawing for the back of the room: everything is as large as its space allows."""
+"""Text, bars and the pit for a projector, each drawn as large as its space allows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,9 @@ from floorsim_ui.screens.floor.crowd.pit import Pit
 from floorsim_ui.screens.presentations.base import Words
 
 _WRAP = int(Qt.TextFlag.TextWordWrap)
-_SMALLEST, _MOST_BARS = 9, 8
+_MIDDLE = Qt.AlignmentFlag.AlignVCenter
+_SMALLEST = 9  # pixels
+_MOST_BARS = 8
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,9 @@ class LargeText(QWidget):
         return next(filter(fits, range(self.window().height() // 19, _SMALLEST, -1)), _SMALLEST)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        boxes = self._boxes(pixels := self.pixels())
-        top = (self.height() - sum(box.height() for box in boxes)) // 2 * self._centred
+        pixels = self.pixels()
+        boxes = self._boxes(pixels)
+        top = (self.height() - sum(box.height() for box in boxes)) // 2 if self._centred else 0
         across = Qt.AlignmentFlag.AlignHCenter if self._centred else Qt.AlignmentFlag.AlignLeft
         with QPainter(self) as painter:
             for each, box in zip(self.words, boxes, strict=True):
@@ -77,8 +80,9 @@ class Bars(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        height, most = self.height() // max(len(self.bars), 4), max((bar.count for bar in self.bars), default=1) or 1
-        largest, middle = min(height // 2, self.window().height() // 20), Qt.AlignmentFlag.AlignVCenter
+        height = self.height() // max(len(self.bars), 4)
+        most = max([1, *(bar.count for bar in self.bars)])
+        largest = min(height // 2, self.window().height() // 20)
         left = 3 * largest
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -91,7 +95,7 @@ class Bars(QWidget):
                 )
                 painter.setFont(theme.font(largest * 5 // 4, bold=True))
                 painter.drawText(
-                    QRect(0, box.top(), left - 14, box.height()), middle | Qt.AlignmentFlag.AlignRight, str(bar.count)
+                    QRect(0, box.top(), left - 14, box.height()), _MIDDLE | Qt.AlignmentFlag.AlignRight, str(bar.count)
                 )
                 box.adjust(16, 0, -8, 0)
                 for pixels in range(largest, _SMALLEST, -1):
@@ -99,7 +103,7 @@ class Bars(QWidget):
                     if painter.boundingRect(box, _WRAP, bar.words).height() <= box.height():
                         break
                 painter.setPen(QColor(theme.tokens().text))
-                painter.drawText(box, _WRAP | middle, bar.words)
+                painter.drawText(box, _WRAP | _MIDDLE, bar.words)
 
 
 class BigPit(QWidget):

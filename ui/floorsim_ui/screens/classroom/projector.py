@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QWidget
 
 from floorsim.classroom.net.protocol import TaskStatus
-from floorsim.classroom.room.overview import Overview, SeatRow
+from floorsim.classroom.room.overview import AnswerShare, Overview, SeatRow
 from floorsim.classroom.work.rounds import SPECIMEN
 from floorsim.engine.commands import Finish
 from floorsim.sim import drill_session
@@ -24,7 +24,7 @@ from floorsim_ui.screens.classroom.projected_market import market
 from floorsim_ui.screens.presentations import table as presentations
 from floorsim_ui.screens.presentations.base import ProjectedScene, Words
 
-_NOBODY = -1  # so that a stray key does not show the room an answer
+_NOBODY = -1  # whose line is replayed at first, so that a stray key shows no answer
 
 
 class ProjectorPage(StrEnum):
@@ -35,7 +35,7 @@ class ProjectorPage(StrEnum):
 
 
 class Projector(QDialog):
-    """`work` gives a seat's runner for a task."""
+    """Shows the class to the room. `work` is given a seat and a position, and returns the runner of that task."""
 
     def __init__(self, parent: QWidget, work: Callable[[int, int], Runner | None]) -> None:
         super().__init__(parent, Qt.WindowType.Window)
@@ -54,7 +54,7 @@ class Projector(QDialog):
         self.left, self.right, self.foot = LargeText("The task"), LargeText("The question"), LargeText("The step")
         self.pit, self.bars = BigPit(), Bars()
         self._middle = holder(row((self.left, 5), (self.right, 5), (self.pit, 7), gap=24))
-        full = button("Full screen (F11)", self._fill, "part")
+        full = button("Full screen (F11)", self._toggle_full_screen, "part")
         controls = row(*self.pages.values(), self.task, self.whose, self.back, self.forward, STRETCH, self.names, full)
         whole = column(
             (self.head, 2), (self.notice, 20), (self._middle, 14), (self.bars, 18), (self.foot, 5), controls, gap=10
@@ -66,14 +66,15 @@ class Projector(QDialog):
             shortcut(str(number), self, each.click)
         for keys, by in (("Left", -1), ("PgUp", -1), ("Right", 1), ("PgDown", 1)):  # a clicker sends the page keys
             shortcut(keys, self, partial(self._move, by))
-        shortcut("F11", self, self._fill)
+        shortcut("F11", self, self._toggle_full_screen)
         self.names.toggled.connect(self._draw)
         for box in (self.task, self.whose):
             box.activated.connect(self._rewind)
 
     def show_class(self, code: str, overview: Overview) -> None:
-        """A new round brings up its task."""
-        before, self._code, self._overview = self._overview, code, overview
+        """Redraws the page, or turns to the first task if a new round has been pushed."""
+        before = self._overview
+        self._code, self._overview = code, overview
         if overview.round and before and before.meeting.round != overview.meeting.round:
             self.page, self._step = ProjectorPage.TASK, 0
             self.task.setCurrentIndex(0)
@@ -95,10 +96,11 @@ class Projector(QDialog):
         self._draw()
 
     def _move(self, by: int) -> None:
-        self._step = max(self._step + by, 0) if self.page is ProjectorPage.REPLAY else self._step
+        if self.page is ProjectorPage.REPLAY:
+            self._step = max(self._step + by, 0)
         self._draw()
 
-    def _fill(self) -> None:
+    def _toggle_full_screen(self) -> None:
         self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
 
     def _draw(self) -> None:
@@ -107,7 +109,8 @@ class Projector(QDialog):
         pushed = overview.round
         page = self.page if pushed else ProjectorPage.CODE
         number_tasks(self.task, pushed.count if pushed else 0)
-        position, shown = max(self.task.currentIndex(), 0), list[QWidget]()
+        position = max(self.task.currentIndex(), 0)
+        shown: list[QWidget]
         if page is ProjectorPage.CODE:
             self.notice.write(list(self._invitation(overview)))
             shown = [self.notice]
@@ -128,60 +131,66 @@ class Projector(QDialog):
         yield Words('In floorsim, choose "Join a class", and type your name and this code:', scale=1.3)
         yield Words(self._code.replace("-", "‑"), t.accent, 5, True)
         yield Words(f"{len(here)} here", t.muted, 1.5)
-        yield Words(", ".join(here) * self.names.isChecked(), t.muted, 0.9)
+        yield Words(", ".join(here) if self.names.isChecked() else "", t.muted, 0.9)
 
     def _draw_answers(self, overview: Overview, position: int) -> None:
+        """Draws a bar for each answer. Options are shown in their own order, with those that nobody chose."""
         assert overview.round is not None
-        t, shares, told = theme.tokens(), overview.spread(position), overview.round.terms.revealed
-        self._heading(overview, position, f"{sum(each.count for each in shares)} of {len(overview.rows)} handed in")
-        bars = []
-        for each in shares:
-            whole = each.right in (0, each.count)
-            mark = ("✓ " if each.right else "✗ ") if whole else f"{each.right} passed: "
-            names = f"  ({', '.join(each.names)})" * self.names.isChecked()
-            colour = t.accent if not (told and whole) else t.buy if each.right else t.bad
-            bars.append(Bar(mark * told + each.answer + names, each.count, colour))
-        self.bars.draw(self._with_every_option(overview, position, bars, [each.answer for each in shares]))
-
-    def _with_every_option(self, overview: Overview, position: int, bars: list[Bar], answers: list[str]) -> list[Bar]:
-        """A choice is shown in its own order, with the options that nobody took."""
+        t, terms, shares = theme.tokens(), overview.round.terms, overview.spread(position)
+        handed_in = sum(each.count for each in shares)
+        self._write_heading(overview, position, f"{handed_in} of {len(overview.rows)} handed in")
+        bars = {each.answer: self._bar(each, revealed=terms.revealed) for each in shares}
         runner, _ = self._load(overview, position, None, replaying=False)
-        choices = presentations.of(runner.task).choices(runner.task) if runner else {}
-        if not (choices and overview.round and overview.round.terms.same):
-            return bars
-        t, given = theme.tokens(), dict(zip(answers, bars, strict=True))
-        for text, right in choices.items():
-            shown_right = right and overview.round.terms.revealed
-            given.setdefault(text, Bar(f"✓ {text}", 0, t.buy) if shown_right else Bar(text, 0, t.muted))
-        return [given[text] for text in sorted(given)]
+        if runner and terms.same and (options := presentations.of(runner.task).choices(runner.task)):
+            for text, right in options.items():
+                bars.setdefault(text, Bar(f"✓ {text}", 0, t.buy) if right and terms.revealed else Bar(text, 0, t.muted))
+            bars = dict(sorted(bars.items()))
+        self.bars.draw(list(bars.values()))
+
+    def _bar(self, share: AnswerShare, *, revealed: bool) -> Bar:
+        t = theme.tokens()
+        words = f"{share.answer}  ({', '.join(share.names)})" if self.names.isChecked() else share.answer
+        if not revealed:
+            return Bar(words, share.count, t.accent)
+        if not share.right:
+            return Bar(f"✗ {words}", share.count, t.bad)
+        if share.right == share.count:
+            return Bar(f"✓ {words}", share.count, t.buy)
+        return Bar(f"{share.right} passed: {words}", share.count, t.accent)
 
     def _draw_task(self, overview: Overview, position: int, page: ProjectorPage) -> list[QWidget]:
-        """And say which of the other parts it needs."""
+        """Draws the task, or a step of its replay. Returns the optional widgets that must be shown."""
         assert overview.round is not None
         self._list_lines(overview, position)
         replaying = page is ProjectorPage.REPLAY and self.whose.currentData() != _NOBODY
         whose = overview.row(self.whose.currentData()) if replaying else None
         _, scenes = self._load(overview, position, whose, replaying=replaying)
         last = len(scenes) - 1
-        self._step = min(self._step, last) if replaying else self._step
-        scene = scenes[self._step * replaying]
-        title = self.whose.currentText()
-        if last:
-            title += f", step {scene.step or self._step} of {scenes[-1].step or last}"
-        differ = "Your numbers may differ" * (not overview.round.terms.same)
-        self._heading(overview, position, title if replaying else differ)
+        if replaying:
+            self._step = min(self._step, last)
+            scene, title = scenes[self._step], self.whose.currentText()
+            if last:
+                title += f", step {scene.step or self._step} of {scenes[-1].step or last}"
+        else:
+            scene = scenes[0]
+            title = "" if overview.round.terms.same else "Your numbers may differ"
+        self._write_heading(overview, position, title)
         view = scene.floor() if scene.floor else None
         self.left.write(list(market(view)) if view else scene.left)
         self.right.write(scene.right)
         self.foot.write(scene.foot)
+        shown: list[QWidget] = [self.whose] if page is ProjectorPage.REPLAY else []
         if view:
             self.pit.show_view(view)
-        parts = (self.pit, self.foot) if view else (self.right,) * bool(scene.right)
-        return [*parts, *[self.whose] * (page is ProjectorPage.REPLAY), *(self.back, self.forward) * bool(last)]
+            shown += [self.pit, self.foot]
+        elif scene.right:
+            shown.append(self.right)
+        return [*shown, self.back, self.forward] if last else shown
 
     def _load(
         self, overview: Overview, position: int, whose: SeatRow | None, *, replaying: bool
     ) -> tuple[Runner | None, list[ProjectedScene]]:
+        """Returns the runner and the scenes for a seat's work or, with no seat, the specimen's. The last are cached."""
         assert overview.round is not None
         mark = whose.mark(position) if whose else None
         key = overview.round.id, position, replaying, mark, theme.tokens()
@@ -200,13 +209,14 @@ class Projector(QDialog):
         return self._loaded[1:]
 
     def _list_lines(self, overview: Overview, position: int) -> None:
-        """In an order of the round's own, so that a place in the list names nobody."""
+        """Lists the work that can be replayed, shuffled for each round so that a place in the list names nobody."""
         begun = [(x, mark) for x in overview.rows if (mark := x.mark(position)) and mark.status is not TaskStatus.BLANK]
         begun.sort(key=lambda pair: draw(overview.meeting.round, pair[0].seat.number))
         lines = [("Choose whose line to show", _NOBODY), ("The model answer", SPECIMEN)]
         for each, mark in begun:
-            outcome = "passed" if mark.passed else "unfinished" if mark.score is None else "not passed"
-            lines.append((f"{each.seat.name if self.names.isChecked() else 'A trainee'} ({outcome})", each.seat.number))
+            name = each.seat.name if self.names.isChecked() else "A trainee"
+            verdict = "passed" if mark.passed else "not passed"
+            lines.append((f"{name} ({'unfinished' if mark.score is None else verdict})", each.seat.number))
         if lines != [(self.whose.itemText(n), self.whose.itemData(n)) for n in range(self.whose.count())]:
             chosen = self.whose.currentData()
             self.whose.clear()
@@ -214,7 +224,8 @@ class Projector(QDialog):
                 self.whose.addItem(text, seat)
             self.whose.setCurrentIndex(max(self.whose.findData(chosen), 0))
 
-    def _heading(self, overview: Overview, position: int, text: str) -> None:
+    def _write_heading(self, overview: Overview, position: int, text: str) -> None:
         count = overview.round.count if overview.round else 0
-        parts = ("Paused" * overview.meeting.paused, f"Task {position + 1} of {count}" * (count > 1), text)
+        place = f"Task {position + 1} of {count}" if count > 1 else ""
+        parts = ("Paused" if overview.meeting.paused else "", place, text)
         self.head.write([Words(". ".join(filter(None, parts)) or "Your task", theme.tokens().gold, bold=True)])

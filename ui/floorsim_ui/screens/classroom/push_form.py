@@ -17,6 +17,7 @@ from floorsim_ui.kit.counters import counter
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, chooser, column, holder, label, row
 
 TOPICS, QUESTIONS, OWN, EXAMS = SOURCES = ("Drills and puzzles", "Questions", "Your own", "Exams")
+_SHIPPED = {TOPICS: choices.drills, QUESTIONS: choices.questions, EXAMS: choices.exams}
 _LONGEST_SAMPLE = 200  # characters
 
 
@@ -65,37 +66,40 @@ class PushForm(QWidget):
         self.setLayout(column(Panel("Push", (form, 1), margin=10)))
         self.source.currentIndexChanged.connect(self.stock)
         self.search.textChanged.connect(self._filter)
-        self.list.currentRowChanged.connect(self._chosen)
+        self.list.currentRowChanged.connect(self._show_choice)
         self.mode.currentIndexChanged.connect(self._enable)
         self.stock()
 
     def stock(self) -> None:
-        """List the source afresh, and keep her choice if it is still there."""
-        source, chosen = self.source.currentText(), self._choice
-        own, damaged = choices.library_choices(self._home) if source == OWN else ([], [])
-        self._all = {TOPICS: choices.drills, QUESTIONS: choices.questions, EXAMS: choices.exams}.get(
-            source, lambda: [*self._files, *own]
-        )()
-        empty = "What you write in the editors, or open as a file, is listed here." * (not self._all)
-        self.trouble.setText(" ".join(damaged[:1]) or empty)
+        """Lists the chosen source afresh, keeping the selection if the list has not changed."""
+        source = self.source.currentText()
+        if source == OWN:
+            own, damaged = choices.library_choices(self._home)
+            self._all = [*self._files, *own]
+        else:
+            self._all, damaged = _SHIPPED[source](), []
+        empty = "" if self._all else "What you write in the editors, or open as a file, is listed here."
+        self.trouble.setText(damaged[0] if damaged else empty)
         self.trouble.setVisible(bool(self.trouble.text()))
-        if self._titles != (titles := [(each.title, each.key) for each in self._all]):
+        titles = [(each.title, each.key) for each in self._all]
+        if titles != self._titles:
             self._titles = titles
             self._filter()
-        elif chosen:
+        else:
             fresh = {(each.title, each.key): each for each in self._all}
             self._listed = [fresh.get((each.title, each.key), each) for each in self._listed]
 
     def offer(self, path: Path) -> None:
-        """Raises InputError."""
+        """Puts a file at the head of the instructor's own content, and chooses it. Raises InputError."""
         others = [each for each in self._files if each.key != str(path)]
-        self._files, self._titles = [choices.fixed_choice(path.name, choices.from_file(path), str(path)), *others], None
+        self._files = [choices.fixed_choice(path.name, choices.from_file(path), str(path)), *others]
+        self._titles = None
         self.search.clear()
         self.source.setCurrentText(OWN)
         self.stock()
 
     def playlist(self) -> Playlist:
-        """Raises InputError."""
+        """Returns what the form describes. Raises InputError."""
         if (choice := self._choice) is None:
             raise InputError("", "Choose something to push.")
         made = choice.make(self.count.value(), self.level.currentIndex())
@@ -112,7 +116,8 @@ class PushForm(QWidget):
         nothing = f'Nothing in "{self.source.currentText()}" matches. Try another group, above.'
         try:
             if topics.asked_for(text):
-                self._listed.append(choices.fixed_choice(choices.from_code(text).title, choices.from_code(text)))
+                drill = choices.from_code(text)
+                self._listed.append(choices.fixed_choice(drill.title, drill))
         except InputError as error:
             nothing = str(error)
         self.list.addItems([each.title for each in self._listed])
@@ -121,8 +126,8 @@ class PushForm(QWidget):
             self.sample.setText(nothing)
             self.sample.show()
 
-    def _chosen(self) -> None:
-        """A playlist or an exam brings its own mode and time."""
+    def _show_choice(self) -> None:
+        """Sets the form to the choice's own count, mode and time, and shows a sample of it."""
         self.sample.clear()
         if choice := self._choice:
             self.count.setValue(choice.count or 1)

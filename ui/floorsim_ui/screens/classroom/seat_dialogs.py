@@ -17,7 +17,7 @@ from floorsim_ui.kit.widgets import STRETCH, chooser, column, holder, label, row
 
 
 def grant_time(parent: QWidget, seat: SeatRow, grant: Callable[[int, str], object]) -> None:
-    """It suggests the time for which the seat was away. `grant` is given the minutes and the reason."""
+    """Asks for minutes and a reason, and passes them to `grant`. It suggests the time that the seat was away."""
     minutes = counter("Minutes to grant", 1, interventions.MOST_GRANTED)
     minutes.setValue(ceil(seat.progress.owed / 60) if seat.progress else 1)
     text = f"Add time to the clock of {_with_remark(seat)}?"
@@ -33,7 +33,7 @@ def identify(
     members: Sequence[Trainee],
     settle: Callable[[int, str], object],
 ) -> None:
-    """`settle` is given the trainee whose seat it is, and the reason for a move. A second claim has no default."""
+    """Asks whose a seat is, and passes the trainee and a reason to `settle`. A second claim has no default."""
 
     def warn() -> None:
         chosen = who.currentData()

@@ -24,9 +24,9 @@ class SeatBar(QWidget):
         self.hand.setCheckable(True)
         self.hand.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the talk line ready
         self.leave = button("Leave", self.leave_wanted.emit, "part")
-        ours = row(self.hand, self.leave)
-        ours.setContentsMargins(0, 4, 0, 0)
-        whole = row(self.who, (self.state, 1), self.steps, ours, gap=10)
+        buttons = row(self.hand, self.leave)
+        buttons.setContentsMargins(0, 4, 0, 0)
+        whole = row(self.who, (self.state, 1), self.steps, buttons, gap=10)
         whole.setContentsMargins(2 * GAP, 0, GAP, 0)
         self.setLayout(whole)
         shortcut("Alt+H", self, self.hand.click)
@@ -34,7 +34,12 @@ class SeatBar(QWidget):
     def show_state(self, state: SeatState, *, connected: bool, reviewing: bool) -> None:
         sheet, steps = state.sheet, self.steps
         self.who.setText(f"In class: {state.name}")
-        self.tell(_LOST if not connected else _PAUSED * state.paused or (sheet.result if sheet else ""))
+        if not connected:
+            self.tell(_LOST)
+        elif state.paused:
+            self.tell(_PAUSED)
+        else:
+            self.tell(sheet.result if sheet else "")
         self.hand.setText("Hand is up (Alt+H)" if state.hand else "Raise hand (Alt+H)")
         self.hand.setChecked(state.hand)
         self.hand.setEnabled(connected)
@@ -79,8 +84,8 @@ class Lobby(QWidget):
             self.headline.setText("Time is up.")
             self.detail.setText("You were away for some of it. Your instructor can give that time back, or close it.")
             return
-        whole = sheet.over and len(sheet.statuses) > 1
-        handed_in = whole or sheet.statuses[sheet.position] is TaskStatus.DONE
+        round_over = sheet.over and len(sheet.statuses) > 1
+        handed_in = round_over or sheet.statuses[sheet.position] is TaskStatus.DONE
         plain = "Handed in." if handed_in else "Your instructor has closed this task."
-        self.headline.setText((sheet.result if whole else sheet.verdict) or plain)
+        self.headline.setText((sheet.result if round_over else sheet.verdict) or plain)
         self.detail.setText("Your work is saved. You will see the explanation when your instructor shows the answers.")

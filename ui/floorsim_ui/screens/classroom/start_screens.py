@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWi
 from floorsim.classroom.net import addresses
 from floorsim.classroom.net.protocol import NOT_LISTED
 from floorsim.classroom.room.saved import Meeting
+from floorsim.records.gradebook.results import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
 
@@ -59,7 +60,7 @@ class StartScreen(QWidget):
         place = self.address.findData(last.address) if last else 0
         self.address.setCurrentIndex(max(place, 0))
         code = "Its code stays the same" if place >= 0 else "Your address has changed, so they must type the new code"
-        self.last.setText(f"Your last class, with {seats} seat{'s' * (seats != 1)}, was not ended. {code}.")
+        self.last.setText(f"Your last class, with {counted(seats, 'seat')}, was not ended. {code}.")
         for widget in (self.last, self.resume):
             widget.setVisible(last is not None)
         restyle(self.start, "look", "" if last else "primary")
@@ -76,7 +77,7 @@ class StartScreen(QWidget):
 
 class JoinScreen(QWidget):
     home_wanted = Signal()
-    join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if he was asked to pick one
+    join_wanted = Signal(str, str, str)  # the name, the code, and the roster's line if one was picked
 
     def __init__(self) -> None:
         super().__init__()
@@ -117,7 +118,7 @@ class JoinScreen(QWidget):
         self.offer(())
 
     def offer(self, lines: Sequence[str]) -> None:
-        """Ask which of the roster's lines is the trainee's. With none, take the question away."""
+        """Asks which of the roster's lines is the trainee's. With no lines, it takes the question away."""
         empty(self._choices)
         choices = [*lines, NOT_LISTED] if lines else []
         self.lines = [button(line.replace("&", "&&"), partial(self._pick, line)) for line in choices]

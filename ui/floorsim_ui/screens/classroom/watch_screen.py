@@ -1,4 +1,4 @@
-"""One trainee's work, as it stands now or at any earlier step."""
+"""The instructor's view of one trainee's work, as it stands now or at any earlier step."""
 
 from collections.abc import Iterable, Iterator
 
@@ -34,17 +34,17 @@ from floorsim_ui.screens.presentations import table as presentations
 
 
 class WatchScreen(QWidget):
-    """It follows him for as long as the slider is at the end."""
+    """Shows a floor step by step, or a task and its answer. With the slider at the end, it follows new steps."""
 
     back_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self._played: DrillSession | None = None
+        self._drill: DrillSession | None = None
         self._timeline: Timeline | None = None
         self._attempt: object = None
         self._name = ""
-        self.board, self.ruling, self.paper = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
+        self.board, self.ruling, self.answer_page = Board(), prose.Page("Ruling"), prose.Page("The task and the answer")
         self.back, self.title = button("Console (Esc)", self.back_wanted.emit), ShortLabel(look="strong")
         self.task, self.state = chooser("Task"), label(look="chip")
         self.pause = plain_button("Pause everyone")
@@ -61,7 +61,7 @@ class WatchScreen(QWidget):
         )
         self._pages = QStackedWidget()
         self._pages.addWidget(self._floor)
-        self._pages.addWidget(Panel("The task and the answer", self.paper, margin=18))
+        self._pages.addWidget(Panel("The task and the answer", self.answer_page, margin=18))
         top = row(self.back, self.title, self.task, STRETCH, self.board.facts, self.state, self.pause, gap=12)
         whole = column(top, (self._pages, 1))
         whole.setContentsMargins(GAP, GAP, GAP, GAP)
@@ -70,21 +70,22 @@ class WatchScreen(QWidget):
         self.steps.selectionModel().currentRowChanged.connect(self._pick)
         shortcut("Esc", self, self.back_wanted.emit)
 
-    def show_work(self, name: str, which: object, runner: Runner, mark: SeatMark | None) -> None:
-        """`which` tells one attempt from another."""
+    def show_work(self, name: str, attempt: object, runner: Runner, mark: SeatMark | None) -> None:
+        """Shows a trainee's work. `attempt` is any value that tells one attempt from another."""
         score = f": {'passed' if mark.passed else 'not passed'}, {mark.score}" if mark and runner.finished else ""
         self._name = name
         self.title.setText(name + score)
-        self._played = registry.floor_session(runner)
-        self._pages.setCurrentIndex(self._played is None)
-        self.board.facts.setVisible(self._played is not None)
-        following, self._attempt = which != self._attempt or self.slider.value() == self.slider.maximum(), which
-        if self._played is None:
+        self._drill = registry.floor_session(runner)
+        self._pages.setCurrentIndex(1 if self._drill is None else 0)
+        self.board.facts.setVisible(self._drill is not None)
+        following = attempt != self._attempt or self.slider.value() == self.slider.maximum()
+        self._attempt = attempt
+        if self._drill is None:
             self.state.setText("Handed in" if runner.finished else "Live")
-            self.paper.write(_paper(runner, mark))
+            self.answer_page.write(_task_and_answer(runner, mark))
             return
-        self._timeline, place = None, self.slider.value()
-        timeline = Timeline(self._played)
+        self._timeline = None  # so that moving the slider draws nothing until the new steps are in
+        timeline, place = Timeline(self._drill), self.slider.value()
         self.steps.rows.update([[Cell(), Cell("The start", theme.tokens().muted)], *map(step_cells, timeline.rows)])
         self.slider.setRange(0, len(timeline.rows))
         self.slider.setValue(len(timeline.rows) if following else place)
@@ -96,24 +97,25 @@ class WatchScreen(QWidget):
             self.slider.setValue(index.row())
 
     def _show_step(self) -> None:
-        if self._timeline and self._played:
+        if self._timeline and self._drill:
             place = self.slider.value()
-            step, now = self._timeline.rows[place - 1] if place else None, place == self.slider.maximum()
+            step = self._timeline.rows[place - 1] if place else None
+            now = place == self.slider.maximum()
             self.steps.selectRow(place)
-            number = self._played.history.head.number if now else step.number if step else 0
-            self.board.show_view(self._timeline.floor(number))
+            number = step.number if step else 0
+            self.board.show_view(self._timeline.floor(self._drill.history.head.number if now else number))
             self.ruling.write(self._explained(step))
-            self.state.setText("Live" if now and not self._played.finished else "Replay")
+            self.state.setText("Live" if now and not self._drill.finished else "Replay")
             self.live.setEnabled(not now)
 
     def _explained(self, step: TimelineRow | None) -> Iterable[str]:
-        """As the debrief does, but of him and not to him."""
+        """Explains a step as the debrief does, but with the trainee's name in place of "You"."""
         if step and (step.breaches or step.upheld or step.workings or step.remark):
             return explain(structs.replace(step, speaker=self._name) if step.speaker == "You" else step)
         return [prose.paragraph("Pick a step marked ✓ or ✗ to see its rule and arithmetic.", theme.tokens().muted)]
 
 
-def _paper(runner: Runner, mark: SeatMark | None) -> Iterator[str]:
+def _task_and_answer(runner: Runner, mark: SeatMark | None) -> Iterator[str]:
     t = theme.tokens()
     presentation = presentations.of(runner.task)
     yield from (prose.paragraph(line, pixels=14, after=3) for line in presentation.posed(runner))
