@@ -1,7 +1,6 @@
 """The `floorsim` command's arguments."""
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -9,6 +8,7 @@ from floorsim.generators import topics
 from floorsim.sim.journal.entries import Mode
 from floorsim.version import __version__
 from floorsim_ui.cli import replacing, streams
+from floorsim_ui.cli.common_options import between
 from floorsim_ui.cli.instructor import record_arguments
 
 
@@ -46,14 +46,14 @@ def parser() -> argparse.ArgumentParser:
 
     solve = commands.add_parser("solve", help="print a situation with the best lawful line as its steps")
     solve.add_argument("file", type=Path, metavar="FILE")
-    solve.add_argument("--after", type=_between(0, 10**6), default=0, metavar="N", help="keep the file's first N steps")
+    solve.add_argument("--after", type=between(0, 10**6), default=0, metavar="N", help="keep the file's first N steps")
 
     drill = commands.add_parser("drill", help="write seeded drills as situation files")
     which = drill.add_mutually_exclusive_group(required=True)
     which.add_argument("--list", action="store_true", help="list the topics")
     which.add_argument("--topic", metavar="T", help='a topic, "shift", or the code of one drill')
     drill.add_argument("--seed", type=int, default=1, metavar="S", help="the same seed gives the same drills; 1")
-    drill.add_argument("--count", type=_between(1, 100_000), default=1, metavar="N", help="how many; 1")
+    drill.add_argument("--count", type=between(1, 100_000), default=1, metavar="N", help="how many; 1")
     drill.add_argument("--level", type=int, choices=topics.LEVELS, help="by default a mix")
     drill.add_argument("--out", type=Path, metavar="DIR", help="without it, one drill is printed")
     replacing.add_flag(drill)
@@ -72,7 +72,7 @@ def parser() -> argparse.ArgumentParser:
     host = commands.add_parser("host", help="host a class with no display, and read commands from standard input")
     host.add_argument("--address", metavar="IP", help="listen on this one; by default the first of --addresses")
     host.add_argument("--addresses", action="store_true", help="list this machine's addresses, and stop")
-    host.add_argument("--port", type=_between(0, 65535), metavar="N", help="by default from 47650; 0 for any")
+    host.add_argument("--port", type=between(0, 65535), metavar="N", help="by default from 47650; 0 for any")
     host.add_argument("--new", action="store_true", help="start a new class, even if the last was not ended")
 
     commands.add_parser("licences", help="print the licence notices of the software that floorsim uses")
@@ -93,7 +93,7 @@ def parser() -> argparse.ArgumentParser:
     which.add_argument("--new", action="store_true", help="begin from an empty database")
     restore.add_argument("--exactly", action="store_true", help="set aside all that came after the backup")
     restore.add_argument("--library", action="store_true", help="restore the library alone")
-    record_arguments.add(commands.add_parser, _between)
+    record_arguments.add(commands.add_parser)
     keys = commands.add_parser("release", help="release an Exam-mode assignment's keys, and print the code for them")
     keys.add_argument("assignment", metavar="TITLE|FILE")
     keys.add_argument("--code", help="open the keys of one that was set on another machine")
@@ -115,12 +115,3 @@ def parser() -> argparse.ArgumentParser:
     pictures.add_argument("folder", type=Path, metavar="FOLDER")
     replacing.add_flag(pictures)
     return whole
-
-
-def _between(least: int, most: int) -> Callable[[str], int]:
-    def number(text: str) -> int:
-        if not least <= int(text) <= most:
-            raise argparse.ArgumentTypeError(f"must be from {least} to {most:,}, not {text}")
-        return int(text)
-
-    return number

@@ -10,14 +10,17 @@ from floorsim.storage.disk.faults import StorageError
 from floorsim_ui.kit.widgets import restyle
 
 
+def show(notice: QLabel, text: str, look: str = "good") -> None:
+    notice.setText(text)
+    restyle(notice, "look", look)
+
+
 def report(notice: QLabel, action: Callable[..., str | None], *arguments: object) -> None:
     """Do an action, and put in `notice` the news that it returns or the error that it raises."""
     try:
-        news, look = action(*arguments) or "", "good"
+        show(notice, action(*arguments) or "")
     except (InputError, StorageError) as error:
-        news, look = str(error), "bad"
-    notice.setText(news)
-    restyle(notice, "look", look)
+        show(notice, str(error), "bad")
 
 
 def reporting(notice: QLabel, action: Callable[..., str | None]) -> Callable[..., None]:

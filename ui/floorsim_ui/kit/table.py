@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
@@ -14,9 +14,11 @@ ROW_HEIGHT = 19
 WASH = 0.1  # the opacity of a cell's background
 LEFT, CENTRE, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight
 Index = QModelIndex | QPersistentModelIndex
+_PADDING = 12  # pixels
 _OFTEN_CUT = 30  # characters
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _ROOT = QModelIndex()
+T = TypeVar("T")
 
 
 class Column(NamedTuple):
@@ -104,6 +106,7 @@ def _roles(cell: Cell, align: Qt.AlignmentFlag) -> dict[int, object]:
 
 class Table(QTableView):
     picked = Signal(int)  # a row, by a click or by Enter
+    row_changed = Signal()  # the current row is another, or none
     scrolled_to_end = Signal()
 
     def __init__(self, name: str, columns: Sequence[Column], *, selectable: bool = False, header: bool = True) -> None:
@@ -112,6 +115,7 @@ class Table(QTableView):
         self.setModel(self.rows)
         self.setAccessibleName(name)
         self.clicked.connect(lambda index: self.picked.emit(index.row()))
+        self.selectionModel().currentRowChanged.connect(self.row_changed)
         self.verticalScrollBar().valueChanged.connect(self._scrolled)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -137,6 +141,15 @@ class Table(QTableView):
             )
             if each.width:
                 titles.resizeSection(number, each.width)
+
+    def current(self, items: Sequence[T]) -> T | None:
+        """Return the item of the current row, given an item for each row."""
+        number = self.currentIndex().row()
+        return items[number] if 0 <= number < len(items) else None
+
+    def widen_to_fit(self, column: int) -> None:
+        """Give a column its own width, or more if its longest cell needs more."""
+        self.setColumnWidth(column, max(self.rows.columns[column].width, self.sizeHintForColumn(column) + _PADDING))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():

@@ -1,4 +1,4 @@
-"""Pages of black on white, as a PDF. Every piece of text is escaped on its way in."""
+"""Builds blocks of black-on-white HTML, and prints them as a PDF. All text is escaped."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,8 @@ from floorsim.storage.disk.saving import printable
 
 CAVEAT = "floorsim teaches NYSE Amex rules of 2009 to 2012, and is not affiliated with any exchange."
 _DOTS = 96  # to the inch, so that a pixel is what it is on a screen
-_FOOT, _GAP = 34, 12
+_FOOT, _GAP = 34, 12  # pixels
+_Placed = tuple[QTextDocument, float, float]  # a block, its top on the page, and how much of it earlier pages hold
 
 
 def text(words: str, size: int = 13, *, bold: bool = False, grey: bool = False, above: int = 0, left: int = 0) -> str:
@@ -21,7 +22,7 @@ def text(words: str, size: int = 13, *, bold: bool = False, grey: bool = False, 
 
 
 def table(titles: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[str]]) -> str:
-    """Its titles are repeated on each page. Widths are in percent."""
+    """Make a table whose titles are repeated on each page. Widths are in percent."""
     line = "border-bottom:1px solid #ccc; font-size:11px"
     head = "".join(
         f'<th width="{width}%" align="left" bgcolor="#e6e6e6" style="font-size:11px; color:#000">{_escaped(title)}</th>'
@@ -35,7 +36,7 @@ def table(titles: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[
 
 
 def blanks(fields: Sequence[tuple[str, str]], above: int = 16, across: int = 0) -> str:
-    """Lines to write on, side by side, each with its label under it and anything known on it."""
+    """Make a row of lines to write on. Each field is the label under a line, and any text already on it."""
     room, width = '<td width="3%"></td>', 103 // (across or len(fields)) - 3
     rest = f'<td width="{(width + 3) * (across - len(fields))}%"></td>' if across > len(fields) else ""
     style = f'width="{width}%" valign="bottom" style="border-bottom:1px solid #000; font-size:13px; color:#000"'
@@ -48,14 +49,15 @@ def blanks(fields: Sequence[tuple[str, str]], above: int = 16, across: int = 0) 
 
 
 def pdf(title: str, blocks: Iterable[str]) -> bytes:
-    """A block that fits on one page is never split between two. Each page has the title and its number at the foot."""
+    """Print blocks on pages with the title and page number at the foot. A block that fits a page is never split."""
     if QGuiApplication.instance() is None:
         if os.name == "posix":  # on Windows the offscreen platform has no fonts, and the usual one always starts
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         QApplication(["floorsim"])
     file = QBuffer()
     file.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer, letter = QPdfWriter(file), QLocale().measurementSystem() != QLocale.MeasurementSystem.MetricSystem
+    writer = QPdfWriter(file)
+    letter = QLocale().measurementSystem() != QLocale.MeasurementSystem.MetricSystem
     writer.setTitle(title)
     writer.setCreator("floorsim")
     writer.setResolution(_DOTS)
@@ -74,8 +76,8 @@ def pdf(title: str, blocks: Iterable[str]) -> bytes:
                 painter.restore()
             painter.setFont(_font(9))
             foot = QRectF(0, height + 8, width, _FOOT)
-            named = painter.fontMetrics().elidedText(printable(title), Qt.TextElideMode.ElideRight, width - 90)
-            painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, f"{named}\n{CAVEAT}")
+            short_title = painter.fontMetrics().elidedText(printable(title), Qt.TextElideMode.ElideRight, width - 90)
+            painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, f"{short_title}\n{CAVEAT}")
             painter.drawText(foot, Qt.AlignmentFlag.AlignRight, f"Page {number} of {len(pages)}")
     return bytes(file.data().data())
 
@@ -92,18 +94,18 @@ def _laid_out(html: str, writer: QPdfWriter, height: int) -> QTextDocument:
     return document
 
 
-def _paginated(documents: list[QTextDocument], height: int) -> list[list[tuple[QTextDocument, float, float]]]:
-    """What is on each page: a block, where it goes, and how far into the block that is."""
-    pages: list[list[tuple[QTextDocument, float, float]]] = [[]]
+def _paginated(documents: list[QTextDocument], height: int) -> list[list[_Placed]]:
+    """Share the blocks among pages."""
+    pages: list[list[_Placed]] = [[]]
     top = 0.0
     for document in documents:
-        tall = document.size().height()
+        block_height = document.size().height()
         for part in range(document.pageCount()):
-            if pages[-1] and top + tall > height:
+            if pages[-1] and top + block_height > height:
                 pages.append([])
                 top = 0
             pages[-1].append((document, top, part * height))
-            top += tall + _GAP
+            top += block_height + _GAP
     return pages
 
 

@@ -57,12 +57,12 @@ def classes(found: Attendance) -> RecordTable:
 
 
 def absences(found: Attendance) -> RecordTable:
-    """The time that was granted back in an exam is given once, beside its first absence."""
+    """List the absences from exams. The time granted back in an exam is given once, beside its first absence."""
     rows = []
-    for sat in found.interrupted:
-        title = f"{sat.round.title} (withdrawn)" if sat.round.withdrawn else sat.round.title
-        granted = duration(sat.granted) if sat.granted else "None"
-        away = [(day_and_time(each.began), duration(each.seconds)) for each in sat.absences]
+    for exam in found.interrupted:
+        title = f"{exam.round.title} (withdrawn)" if exam.round.withdrawn else exam.round.title
+        granted = duration(exam.granted) if exam.granted else "None"
+        away = [(day_and_time(each.began), duration(each.seconds)) for each in exam.absences]
         for number, absence in enumerate(away or [("Never absent", "")]):
             rows.append((title, *absence, "" if number else granted))
     return RecordTable(("Exam", "Absent from", "For", "Time granted, in all"), (40, 24, 15, 21), rows)

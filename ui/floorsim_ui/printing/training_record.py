@@ -25,7 +25,7 @@ ACKNOWLEDGMENT = (
 NO_ACKNOWLEDGMENT = "There is no acknowledgment for the trainee to sign, because no work that counts is recorded."
 _SETTINGS = (
     '"In class" is work graded by the instructor\'s host as it was done. "Unsupervised" is work done with nobody '
-    "watching: floorsim graded it from its steps, but cannot show who did it, or with what help. "
+    "watching: floorsim graded it from its steps, but cannot show trainee did it, or with what help. "
     "This is a record of practice. It is not the exchange's exam, and confers no qualification."
 )
 _RULES_METHOD = "Unaided first attempts only. Mastered: the last three were right, or four of the last five."
@@ -33,7 +33,7 @@ _ROWS = 16  # in one block, so that a long table can begin on a page that is par
 
 
 def paths_in(store: Store, folder: Path) -> dict[Path, Record]:
-    """Where the record of each trainee in the gradebook would be written."""
+    """Choose a distinct path in a folder for the record of each trainee in the gradebook."""
     taken: set[str] = set()
     paths = {}
     for record in book.records(store):
@@ -46,7 +46,7 @@ def paths_in(store: Store, folder: Path) -> dict[Path, Record]:
 
 
 def write_all(store: Store, paths: dict[Path, Record], *, replace: bool = False) -> Iterator[Path]:
-    """Raises InputError."""
+    """Write each record, and yield its path once it is written. Raises InputError."""
     for path, whole in zip(paths, dossier.of_class(store, list(paths.values())), strict=True):
         title = f"Training record of {whole.record.trainee.name}"
         saving.write(path, pdf.pdf(title, _blocks(store, whole)), replace=replace)
@@ -67,7 +67,7 @@ def _blocks(store: Store, whole: Dossier) -> Iterator[str]:
     yield from _requirements(whole)
     yield _work_done(record)
     yield from _papers(record)
-    yield from _set_apart(whole)
+    yield from _other_tasks(whole)
     summary = _heading("Breaches by rule") + text(record_tables.breach_summary(whole.breaches))
     yield from _section(summary, record_tables.breaches_by_rule(whole.breaches), breaches.METHOD)
     summary = _heading("Attendance and hours") + text(record_tables.hours(whole.attendance))
@@ -80,11 +80,15 @@ def _blocks(store: Store, whole: Dossier) -> Iterator[str]:
 
 
 def _title(store: Store, record: Record) -> str:
-    who, made = record.trainee, day_and_time(store.database.clock.now())
-    facts = (f"CRD {who.crd}" if who.crd else "", who.firm, f"cohort {who.cohort}" if who.cohort else "")
+    trainee, made = record.trainee, day_and_time(store.database.clock.now())
+    facts = (
+        f"CRD {trainee.crd}" if trainee.crd else "",
+        trainee.firm,
+        f"cohort {trainee.cohort}" if trainee.cohort else "",
+    )
     return (
         text("Training record", 24, bold=True)
-        + text(who.name, 16, bold=True)
+        + text(trainee.name, 16, bold=True)
         + text(", ".join(filter(None, facts)))
         + text(f"Made on {made} by floorsim {__version__}, rules version {rules.VERSION}.", 11, grey=True)
     )
@@ -106,9 +110,9 @@ def _requirements(whole: Dossier) -> Iterator[str]:
 def _work_done(record: Record) -> str:
     work, rows = [task for task in record.graded if task.counts], []
     for setting in Setting:
-        if some := [each for each in work if each.setting is setting]:
-            counts = (len(some), sum(x.passed for x in some), sum(x.score for x in some) // len(some))
-            rows.append([setting.capitalize(), *map(str, counts), day(some[-1].finished), day(some[0].finished)])
+        if tasks := [each for each in work if each.setting is setting]:
+            counts = (len(tasks), sum(x.passed for x in tasks), sum(x.score for x in tasks) // len(tasks))
+            rows.append([setting.capitalize(), *map(str, counts), day(tasks[-1].finished), day(tasks[0].finished)])
     block = _heading("Work done")
     if rows:
         block += table(("Setting", "Tasks", "Passed", "Mean score", "First", "Last"), (30, 10, 10, 14, 18, 18), rows)
@@ -151,21 +155,25 @@ def _result(paper: RunRecord) -> str:
     return f"{paper.verdict.capitalize()} ({paper.pass_mark}%){aid(paper.hints)}"
 
 
-def _set_apart(whole: Dossier) -> Iterator[str]:
-    """The tasks that no other table accounts for."""
-    record, broken = whole.record, whole.breaches.in_tasks()
+def _other_tasks(whole: Dossier) -> Iterator[str]:
+    """List the voided, cut-short and unfinished tasks that no other table accounts for."""
+    record, breach_counts = whole.record, whole.breaches.in_tasks()
     listed = {paper.id for paper in record.papers if paper.voided} | {paper.id for paper in record.single_tasks}
     rows = []
     for task in reversed(record.tasks):
         cut_short = isinstance(task, Graded) and task.cut_short and task.setting is Setting.CLASS
         if isinstance(task, Unfinished) or ((task.voided or cut_short) and task.paper not in listed):
-            facts = (day(task.finished), task.setting.capitalize(), task.verdict.capitalize(), str(broken[task.id]))
+            facts = (
+                day(task.finished),
+                task.setting.capitalize(),
+                task.verdict.capitalize(),
+                str(breach_counts[task.id]),
+            )
             rows.append((task.title, *facts))
     if rows:
         titles = ("Task", "Last step", "Setting", "Result", "Breaches")
-        yield from _section(
-            _heading("Tasks voided, cut short or left"), RecordTable(titles, (30, 14, 21, 24, 11), rows)
-        )
+        others = RecordTable(titles, (30, 14, 21, 24, 11), rows)
+        yield from _section(_heading("Tasks voided, cut short or left"), others)
 
 
 def _trail(store: Store, record: Record) -> Iterator[str]:
@@ -177,7 +185,7 @@ def _trail(store: Store, record: Record) -> Iterator[str]:
 
 
 def _by_rule(record: Record) -> Iterator[str]:
-    """One table, in which each chapter is named beside its first rule."""
+    """List the rules in one table, with each chapter named beside its first rule."""
     entries, rows = rulebook.shipped().entries, []
     for chapter, names in groupby(record.rules, lambda x: entries[x].chapter.title if x in entries else "Other rules"):
         for number, name in enumerate(names):
@@ -191,25 +199,29 @@ def _by_rule(record: Record) -> Iterator[str]:
 
 
 def _signatures(store: Store, record: Record) -> str:
-    who, signing = record.trainee, blanks((("Signature", ""), ("Date", "")), above=28)
+    trainee, signing = record.trainee, blanks((("Signature", ""), ("Date", "")), above=28)
     if _has_worked(store, record):
-        named = blanks((("Name", "" if who.unnamed else who.name), ("CRD number", who.crd), ("Firm", who.firm)))
-        trainee = _heading("Acknowledgment") + text(ACKNOWLEDGMENT) + named + signing
+        named = blanks(
+            (("Name", "" if trainee.unnamed else trainee.name), ("CRD number", trainee.crd), ("Firm", trainee.firm))
+        )
+        acknowledgment = _heading("Acknowledgment") + text(ACKNOWLEDGMENT) + named + signing
     else:
-        trainee = text(NO_ACKNOWLEDGMENT)
+        acknowledgment = text(NO_ACKNOWLEDGMENT)
     made = day_and_time(store.database.clock.now())
     review = f"By signing, I state that I have reviewed this record, made on {made}."
     supervisor = text("Supervisor's review", 15, bold=True, above=18) + text(review)
-    return trainee + supervisor + blanks((("Supervisor's name", ""), ("Title", ""), ("CRD number", ""))) + signing
+    supervisor += blanks((("Supervisor's name", ""), ("Title", ""), ("CRD number", "")))
+    return acknowledgment + supervisor + signing
 
 
 def _has_worked(store: Store, record: Record) -> bool:
-    """An exam that was handed in blank has grades, and is no work."""
+    """Whether any work counts. An exam that was handed in blank has grades, but is not work."""
     counting = [task for task in record.graded if task.counts]
     return any(task.score for task in counting) or any(store.open(task.id).answered for task in counting)
 
 
-def _section(lead: str, listed: RecordTable, note: str = "") -> Iterator[str]:
+def _section(lead: str, listed: RecordTable, note: str = "") -> list[str]:
+    """Split a table into blocks, with `lead` above the first and a note below the last."""
     blocks = [
         table(listed.titles, listed.widths, listed.rows[start : start + _ROWS])
         for start in range(0, len(listed.rows), _ROWS)
@@ -217,7 +229,7 @@ def _section(lead: str, listed: RecordTable, note: str = "") -> Iterator[str]:
     blocks[0] = lead + blocks[0]
     if note:
         blocks[-1] += _small(note)
-    yield from blocks
+    return blocks
 
 
 def _heading(words: str) -> str:

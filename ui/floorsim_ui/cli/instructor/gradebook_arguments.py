@@ -4,16 +4,14 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from datetime import date
 
-_ID = 'as "records list" prints it'
+from floorsim_ui.cli.common_options import add_json_flag, between
 
 
-def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Callable[[str], int]]) -> None:
+def add(command: Callable[..., ArgumentParser]) -> None:
     records = command("records", help="void or annotate results, read the audit trail, and set requirements")
     actions = records.add_subparsers(dest="action", metavar="ACTION", required=True)
     action = actions.add_parser
-    who = 'a number, as "floorsim people" prints it'
     listing = action("list", help="list the assignments, rounds and requirements, or one trainee's results")
-    listing.add_argument("trainee", nargs="?", type=between(1, 2**31), metavar="TRAINEE", help=who)
     for name, words in (
         ("void", "stop counting an attempt, or one trainee's assignment, exam or round"),
         ("reinstate", "count a voided result or a withdrawn round again"),
@@ -21,10 +19,12 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
         ("withdraw", "stop counting a class's round, for everyone"),
     ):
         parser = action(name, help=words)
-        parser.add_argument("id", metavar="ID", help=_ID)
+        parser.add_argument("id", metavar="ID", help='as "records list" prints it')
         parser.add_argument("--reason", required=True, metavar="TEXT", help="the record will show it")
     trail = action("trail", help="print the audit trail, or one trainee's part of it")
-    trail.add_argument("trainee", nargs="?", type=between(1, 2**31), metavar="TRAINEE", help=who)
+    trainee_help = 'a number, as "floorsim people" prints it'
+    for parser in (listing, trail):
+        parser.add_argument("trainee", nargs="?", type=between(1, 2**31), metavar="TRAINEE", help=trainee_help)
 
     require = action("require", help="set a requirement; with --reason, replace or retire the one of that title")
     require.add_argument("title", metavar="TITLE")
@@ -46,7 +46,7 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
     met.add_argument("--cohort", default="")
     met.add_argument("--as-of", type=_day, metavar="DATE", help="leave out later work; by default today")
     for parser in actions.choices.values():
-        parser.add_argument("--json", action="store_true", help="print the result as one line of JSON")
+        add_json_flag(parser)
 
 
 def _day(text: str) -> date:

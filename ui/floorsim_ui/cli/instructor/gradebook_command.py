@@ -1,11 +1,10 @@
 """`floorsim records`: amends results, prints the audit trail, and sets and judges requirements."""
 
-import json
 import shlex
 from argparse import Namespace
 from collections.abc import Iterator
 
-from msgspec import structs, to_builtins
+from msgspec import structs
 
 from floorsim.course import lessons
 from floorsim.files.errors import InputError
@@ -20,7 +19,7 @@ from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
 from floorsim.storage import audit
 from floorsim.study.store import Store
-from floorsim_ui.cli import streams
+from floorsim_ui.cli.common_options import print_result
 
 Report = tuple[object, list[str]]  # as JSON, and as lines
 
@@ -28,7 +27,7 @@ Report = tuple[object, list[str]]  # as JSON, and as lines
 def run(store: Store, options: Namespace) -> int:
     actions = {"list": _list, "trail": _trail, "require": _require, "met": _met}
     result, lines = actions.get(options.action, _amend)(store, options)
-    print(json.dumps(to_builtins(result)) if options.json else "\n".join(map(streams.one_line, lines)))
+    print_result(options, result, *lines)
     return 0
 
 
@@ -49,18 +48,18 @@ def _list(store: Store, options: Namespace) -> Report:
     if options.trainee is not None:
         record = _record(store, options.trainee)
         papers, tasks = (*record.papers, *record.single_tasks), record.tasks[::-1]
-        lines = _under("Assignments, exams and rounds", [_result_line(paper) for paper in papers])
-        lines += _under("Attempts", [_result_line(task) for task in tasks])
+        lines = _headed("Assignments, exams and rounds", [_result_line(paper) for paper in papers])
+        lines += _headed("Attempts", [_result_line(task) for task in tasks])
         return {"papers": list(map(_result_json, papers)), "attempts": list(map(_result_json, tasks))}, lines
-    assignments, pushed = catalogue.set_here(store)[::-1], rounds.every(store.database)
-    asked = requirements.every(store.database)
-    lines = _under("Assignments", [f'{x.id}  "{x.title}", set {day_and_time(x.made)}' for x in assignments])
-    lines += _under("Rounds", [f"{x.id}  {x.described}{', withdrawn' if x.withdrawn else ''}" for x in pushed])
-    lines += _under("Requirements", [f"{x.title}{' (retired)' if x.retired else ''}: {x.terms}" for x in asked])
-    return {"assignments": assignments, "rounds": pushed, "requirements": asked}, lines
+    assignments, class_rounds = catalogue.set_here(store)[::-1], rounds.every(store.database)
+    wanted = requirements.every(store.database)
+    lines = _headed("Assignments", [f'{x.id}  "{x.title}", set {day_and_time(x.made)}' for x in assignments])
+    lines += _headed("Rounds", [f"{x.id}  {x.described}{', withdrawn' if x.withdrawn else ''}" for x in class_rounds])
+    lines += _headed("Requirements", [f"{x.title}{' (retired)' if x.retired else ''}: {x.terms}" for x in wanted])
+    return {"assignments": assignments, "rounds": class_rounds, "requirements": wanted}, lines
 
 
-def _under(heading: str, lines: list[str]) -> list[str]:
+def _headed(heading: str, lines: list[str]) -> list[str]:
     return [f"{heading}:", *(f"  {line}" for line in lines)] if lines else [f"{heading}: none."]
 
 
@@ -102,40 +101,41 @@ def _require(store: Store, options: Namespace) -> Report:
     choices = {choice.id: choice for choice in compliance.paper_choices(store)}
     new = Requirement(
         title=options.title,
-        lessons=tuple(_lesson(store, name) for name in options.lesson),
-        drills=tuple(map(_drills, options.drills)),
-        papers=tuple(_paper(text, choices) for text in options.exam),
+        lessons=tuple(_lesson_need(store, name) for name in options.lesson),
+        drills=tuple(map(_drill_need, options.drills)),
+        papers=tuple(_paper_need(text, choices) for text in options.exam),
         supervised=options.supervised,
         cohort=options.cohort,
         since=options.since,
         by=options.by,
     )
-    if old_one := requirements.find(database, options.title):
+    if existing := requirements.find(database, options.title):
         if not options.reason:
             raise InputError(options.title, "is already a requirement; to replace its terms, give a --reason")
-        new = structs.replace(new, id=old_one.id, title=old_one.title)
+        new = structs.replace(new, id=existing.id, title=existing.title)
     saved = requirements.save(database, new, options.reason)
-    told = [f'"{saved.title}" is in force: {saved.terms}']
-    if saved.cohort and not any(map(saved.applies_to, everyone := store.trainees.all())):
-        told.append(f"Nobody is in that cohort yet{suggest(saved.cohort, {x.cohort for x in everyone if x.cohort})}")
-    return saved, told
+    lines = [f'"{saved.title}" is in force: {saved.terms}']
+    everyone = store.trainees.all()
+    if saved.cohort and not any(map(saved.applies_to, everyone)):
+        lines.append(f"Nobody is in that cohort yet{suggest(saved.cohort, {x.cohort for x in everyone if x.cohort})}")
+    return saved, lines
 
 
-def _lesson(store: Store, name: str) -> LessonNeed:
+def _lesson_need(store: Store, name: str) -> LessonNeed:
     own = store.library.own_lessons()
     if lesson := lessons.find(name, own):
         return LessonNeed.of(lesson)
     raise InputError(name, f"is not a lesson{suggest(name, [each.id for each in (*lessons.course(), *own)])}")
 
 
-def _drills(text: str) -> DrillNeed:
+def _drill_need(text: str) -> DrillNeed:
     topic, *numbers = text.split(":")
     if len(numbers) not in (1, 2) or not all(map(_is_number, numbers)):
         raise InputError(f"--drills {text}", "must be TOPIC:COUNT or TOPIC:COUNT:LEVEL, such as facilitation:3:2")
     return DrillNeed(topics.named(topic).name, *map(int, numbers))
 
 
-def _paper(text: str, choices: dict[str, PaperChoice]) -> PaperNeed:
+def _paper_need(text: str, choices: dict[str, PaperChoice]) -> PaperNeed:
     names, _, mark = text.rpartition(":")
     if not names or not _is_number(mark):
         raise InputError(f"--exam {text}", "must be ID:MARK, such as mock:70")
@@ -151,13 +151,13 @@ def _is_number(text: str) -> bool:
 
 def _met(store: Store, options: Namespace) -> Report:
     database, records = store.database, book.records(store)
-    asked = [requirements.named(database, options.title)] if options.title else requirements.in_force(database)
+    wanted = [requirements.named(database, options.title)] if options.title else requirements.in_force(database)
     if options.cohort and not any(requirements.in_cohort(each.trainee, options.cohort) for each in records):
         cohorts = {each.trainee.cohort for each in records}
         raise InputError(options.cohort, f"is nobody's cohort{suggest(options.cohort, cohorts)}")
     assessor, as_of = Assessor(store, records), options.as_of or database.clock.today()
     listed, lines = [], []
-    for requirement in asked:
+    for requirement in wanted:
         judged = assessor.judge(requirement, as_of, options.cohort)
         listed.append({"requirement": requirement, "trainees": list(map(_compliance_json, judged))})
         lines.append(f"{requirement.title}, as of {written(as_of)}. {compliance.summary(judged)}")

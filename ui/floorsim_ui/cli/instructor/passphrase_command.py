@@ -1,4 +1,4 @@
-"""`floorsim passphrase`, and the asking for it before an instructor's command."""
+"""`floorsim passphrase`, and the check of the passphrase before an instructor's command."""
 
 import getpass
 import os
@@ -33,47 +33,47 @@ OPEN_TO_TRAINEES = {
 
 
 def admit(options: Namespace) -> None:
-    """Raises InputError unless the command is open to trainees, no passphrase is set, or it is given."""
+    """Raise InputError unless the command is open to trainees, no passphrase is set, or the right one is given."""
     name = " ".join(filter(None, (options.command, getattr(options, "action", None))))
     prints_keys = name == "lessons questions" and options.key
     passphrase = Passphrase(data_folder())
     if (name not in OPEN_TO_TRAINEES or prints_keys) and passphrase.stored():
-        passphrase.check(os.environ.get(CURRENT) or _typed("Instructor's passphrase: ", CURRENT))
+        passphrase.check(os.environ.get(CURRENT) or _ask("Instructor's passphrase: ", CURRENT))
 
 
 def run(options: Namespace) -> int:
     passphrase = Passphrase(data_folder())
     is_set = passphrase.stored() is not None
     if options.action == "set":
-        current = _owners_word(passphrase) if is_set else ""
-        code = passphrase.change(os.environ.get(NEW) or _typed_twice(), current)
+        current = _checked_passphrase_or_code(passphrase) if is_set else ""
+        code = passphrase.change(os.environ.get(NEW) or _ask_twice(), current)
         print(f"The passphrase is set. Recovery code: {code}")
         print("Write the code down; it is not shown again. With it you can change or remove a forgotten passphrase.")
     elif not is_set:
         print("No passphrase is set.")
     elif options.action == "remove":
-        passphrase.remove(_owners_word(passphrase))
+        passphrase.remove(_checked_passphrase_or_code(passphrase))
         print("The passphrase is removed.")
     else:
         print("A passphrase is set.")
     return 0
 
 
-def _owners_word(passphrase: Passphrase) -> str:
-    typed = os.environ.get(CURRENT) or _typed("Current passphrase, or the recovery code: ", CURRENT)
+def _checked_passphrase_or_code(passphrase: Passphrase) -> str:
+    typed = os.environ.get(CURRENT) or _ask("Current passphrase, or the recovery code: ", CURRENT)
     passphrase.check_owner(typed)
     return typed
 
 
-def _typed_twice() -> str:
-    new = _typed("New passphrase: ", NEW)
-    if _typed("The same again: ", NEW) != new:
+def _ask_twice() -> str:
+    new = _ask("New passphrase: ", NEW)
+    if _ask("The same again: ", NEW) != new:
         raise InputError("", "The two passphrases differ. Nothing has been changed.")
     return new
 
 
-def _typed(prompt: str, variable: str) -> str:
-    """At the terminal and unseen, and never from a pipe, which may hold a class's commands."""
+def _ask(prompt: str, variable: str) -> str:
+    """Read a passphrase unseen from the terminal. A pipe is never read, as it may hold a class's commands."""
     refusal = InputError("", f"This needs the instructor's passphrase. Run it at a terminal, or set {variable}.")
     if not any(stream and stream.isatty() for stream in (sys.stdin, sys.stderr)):
         raise refusal

@@ -3,7 +3,7 @@
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 
-_JSON = "print the result as one line of JSON"
+from floorsim_ui.cli.common_options import add_json_flag
 
 
 def _number(text: str) -> int:
@@ -14,14 +14,14 @@ def _number(text: str) -> int:
 
 def add(command: Callable[..., ArgumentParser]) -> None:
     people = command("people", help="list trainees, settle who is who, and move work to the right person")
-    people.add_argument("--json", action="store_true", help=_JSON)
+    add_json_flag(people)
     actions = people.add_subparsers(dest="action", metavar="ACTION")
 
     def action(name: str, text: str, *trainees: str) -> ArgumentParser:
         parser = actions.add_parser(name, help=text)
         for each in trainees:
             parser.add_argument(each.lower(), type=_number, metavar=each, help="a number from the list")
-        parser.add_argument("--json", action="store_true", default=SUPPRESS, help=_JSON)
+        add_json_flag(parser, default=SUPPRESS)  # so that a --json before the action is kept
         return parser
 
     action("list", "every trainee with a number, and the merges that stand")

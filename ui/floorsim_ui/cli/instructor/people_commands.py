@@ -1,9 +1,8 @@
 """The commands that say who is who: `people` and `import roster`."""
 
-import json
 from argparse import Namespace
 
-from msgspec import structs, to_builtins
+from msgspec import structs
 
 from floorsim.files.errors import InputError
 from floorsim.records.identity import doubts, enrolment, merges, moves
@@ -12,6 +11,7 @@ from floorsim.records.rosters.roster import Roster
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store
 from floorsim_ui.cli import streams
+from floorsim_ui.cli.common_options import print_result
 
 _HOW_TO_SETTLE = 'Settle each with "floorsim people merge A B --reason TEXT" or "floorsim people apart A B".'
 
@@ -22,13 +22,13 @@ def run(store: Store, options: Namespace) -> int:
         reports[options.action](store, options)
     else:
         done = _change(store, options)
-        _report(options, {"done": done}, done)
+        print_result(options, {"done": done}, done)
     return 0
 
 
 def import_roster(store: Store, options: Namespace, roster: Roster) -> int:
     enrolled = enrolment.enrol(store, roster.trainees, roster.addresses)
-    _report(options, structs.asdict(enrolled) | {"notes": roster.notes}, *roster.notes, str(enrolled))
+    print_result(options, structs.asdict(enrolled) | {"notes": roster.notes}, *roster.notes, str(enrolled))
     return 0
 
 
@@ -38,7 +38,7 @@ def _list(store: Store, options: Namespace) -> None:
     lines += [f"{each.number:>5}  {described(each.person)}, merged into {each.into.id}" for each in merged]
     if waiting := doubts.waiting(store.database):
         lines.append(f'Doubts waiting: {len(waiting):,}. Run "floorsim people doubts".')
-    _report(options, {"trainees": everyone, "merges": merged}, *lines)
+    print_result(options, {"trainees": everyone, "merges": merged}, *lines)
 
 
 def _line(trainee: Trainee) -> str:
@@ -53,14 +53,14 @@ def _line(trainee: Trainee) -> str:
 def _doubts(store: Store, options: Namespace) -> None:
     waiting = doubts.waiting(store.database)
     lines = [f"{doubt.trainee.id} {doubt.other.id}  {doubt}" for doubt in waiting]
-    _report(options, {"doubts": waiting}, *lines, _HOW_TO_SETTLE if waiting else "No doubt is waiting.")
+    print_result(options, {"doubts": waiting}, *lines, _HOW_TO_SETTLE if waiting else "No doubt is waiting.")
 
 
 def _work(store: Store, options: Namespace) -> None:
     trainee = store.trainees.named(options.trainee)
     work = moves.work_of(store.database, trainee.id)
     lines = [f"{each.id}  {each}" for each in work] or [f"{trainee.name} has no work."]
-    _report(options, {"work": work}, *lines)
+    print_result(options, {"work": work}, *lines)
 
 
 def _change(store: Store, options: Namespace) -> str:
@@ -68,24 +68,20 @@ def _change(store: Store, options: Namespace) -> str:
     if options.action == "apart":
         return doubts.keep_apart(database, options.trainee, options.other, options.reason)
     if options.action == "merge":
-        _ask(options, merges.preview(database, options.trainee, options.into))
+        _confirm(options, merges.preview(database, options.trainee, options.into))
         return merges.merge(database, options.trainee, options.into, options.reason)
     if options.action == "undo":
-        _ask(options, merges.of_twin(database, options.trainee).question_to_undo())
+        _confirm(options, merges.of_twin(database, options.trainee).question_to_undo())
         return merges.undo(database, options.trainee, options.reason)
-    _ask(options, moves.preview(database, options.work, options.to))
+    _confirm(options, moves.preview(database, options.work, options.to))
     return moves.move(database, options.work, options.to, options.reason)
 
 
-def _ask(options: Namespace, question: str) -> None:
-    """Raises InputError without --yes or a yes at a terminal."""
+def _confirm(options: Namespace, question: str) -> None:
+    """Raise InputError unless --yes was given, or the instructor says yes at a terminal."""
     if options.yes:
         return
     if not streams.can_ask():
         raise InputError("", f"{question} Nothing was changed; add --yes to do it.")
     if not streams.says_yes(question):
         raise InputError("", "Nothing was changed.")
-
-
-def _report(options: Namespace, result: object, *lines: str) -> None:
-    print(json.dumps(to_builtins(result)) if options.json else "\n".join(map(streams.one_line, lines)))

@@ -7,18 +7,19 @@ from pathlib import Path
 from floorsim.generators import topics
 from floorsim.sim.journal.entries import Mode
 from floorsim_ui.cli import replacing
+from floorsim_ui.cli.common_options import add_json_flag, between
 from floorsim_ui.cli.instructor import gradebook_arguments, people_arguments
 
 COMMANDS = ("roster", "regrade", "assignment", "worksheet", "import", "export", "people", "records")
 
 
-def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Callable[[str], int]]) -> None:
+def add(command: Callable[..., ArgumentParser]) -> None:
     def with_path(parser: ArgumentParser, name: str = "FILE") -> ArgumentParser:
         parser.add_argument("path", type=Path, metavar=name)
         return parser
 
     people_arguments.add(command)
-    gradebook_arguments.add(command, between)
+    gradebook_arguments.add(command)
     reporting = [
         with_path(command("roster", help="print the trainees in a CSV or XLSX file")),
         command("regrade", help="replay every graded attempt, and report any whose grade has changed"),
@@ -39,16 +40,16 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
     assignment.add_argument("--pass-mark", type=between(0, 100), metavar="PERCENT", help="of tasks to pass; 70")
     assignment.add_argument("--same-numbers", action="store_true", help="by default each trainee has his own")
 
-    inward = command("import", help="take in results, a roster or GIFT questions")
-    kind = inward.add_subparsers(dest="what", metavar="WHAT", required=True).add_parser
+    importing = command("import", help="take in results, a roster or GIFT questions")
+    kind = importing.add_subparsers(dest="what", metavar="WHAT", required=True).add_parser
     reporting += [
         with_path(kind("results", help="grade a folder of result files"), "FOLDER"),
         with_path(kind("roster", help="add a CSV or XLSX file's trainees to the class")),
         with_path(kind("assignment", help="accept results of an assignment that was set on another machine")),
         with_path(kind("gift", help="add a GIFT file's questions to your library")),
     ]
-    outward = command("export", help="write the gradebook, training records, xAPI statements or questions")
-    kind = outward.add_subparsers(dest="what", metavar="WHAT", required=True).add_parser
+    exporting = command("export", help="write the gradebook, training records, xAPI statements or questions")
+    kind = exporting.add_subparsers(dest="what", metavar="WHAT", required=True).add_parser
     statements = with_path(kind("xapi", help="every result as an xAPI statement"))
     statements.add_argument("--home", metavar="URL", help="your firm's address, under which ids are made")
     questions = [with_path(kind(x, help=f"questions as {y}")) for x, y in (("moodle", "Moodle XML"), ("gift", "GIFT"))]
@@ -65,4 +66,4 @@ def add(command: Callable[..., ArgumentParser], between: Callable[[int, int], Ca
     for parser in exports:
         replacing.add_flag(parser)
     for parser in reporting + exports:
-        parser.add_argument("--json", action="store_true", help="print the result as one line of JSON")
+        add_json_flag(parser)

@@ -1,12 +1,12 @@
 """The instructor's commands: `roster`, `regrade`, `assignment`, `worksheet`, `import` and `export`."""
 
-import json
+import math
 import secrets
 from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from msgspec import structs, to_builtins
+from msgspec import structs
 
 from floorsim.course import playlist
 from floorsim.course.exam_plan import ExamPlan
@@ -24,6 +24,7 @@ from floorsim.records.rosters import roster
 from floorsim.storage.content.library import Library, key_for
 from floorsim.study.store import Store
 from floorsim_ui.cli import replacing
+from floorsim_ui.cli.common_options import print_result
 from floorsim_ui.cli.instructor import gradebook_command, people_commands
 from floorsim_ui.cli.streams import one_line
 from floorsim_ui.plain_text import question_files
@@ -32,17 +33,17 @@ from floorsim_ui.plain_text import question_files
 def run(options: Namespace) -> int:
     if options.command == "roster":
         return _roster(options)
-    commands = {"regrade": _regrade, "assignment": _set, "worksheet": _set, "import": _import, "export": _export}
+    commands = {
+        "people": people_commands.run,
+        "records": gradebook_command.run,
+        "regrade": _regrade,
+        "assignment": _set_work,
+        "worksheet": _set_work,
+        "import": _import,
+        "export": _export,
+    }
     with closing(Store()) as store:
-        if options.command == "people":
-            return people_commands.run(store, options)
-        if options.command == "records":
-            return gradebook_command.run(store, options)
         return commands[options.command](store, options)
-
-
-def _report(options: Namespace, result: object, *lines: str) -> None:
-    print(json.dumps(to_builtins(result)) if options.json else "\n".join(map(one_line, lines)))
 
 
 def _roster(options: Namespace) -> int:
@@ -53,8 +54,8 @@ def _roster(options: Namespace) -> int:
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     listed = [_as_json(each) for each in found.trainees]
-    _report(
-        options, {"trainees": listed, "notes": found.notes}, *lines, *found.notes, f"Trainees: {len(found.trainees):,}."
+    print_result(
+        options, {"trainees": listed, "notes": found.notes}, *lines, *found.notes, f"Trainees: {len(listed):,}."
     )
     return 0
 
@@ -68,14 +69,14 @@ def _as_json(person: Person) -> dict[str, str]:
 
 def _regrade(store: Store, options: Namespace) -> int:
     replayed = list(regrading.replay_all(store.database))
-    changed, lost = [x for x in replayed if x.changed], [x for x in replayed if x.error]
-    summary = regrading.summary(len(replayed), len(changed), len(lost))
-    result = {"attempts": len(replayed), "changed": changed, "unreadable": lost}
-    _report(options, result, *map(str, changed + lost), summary)
-    return 1 if changed or lost else 0
+    changed, unreadable = [x for x in replayed if x.changed], [x for x in replayed if x.error]
+    summary = regrading.summary(len(replayed), len(changed), len(unreadable))
+    result = {"attempts": len(replayed), "changed": changed, "unreadable": unreadable}
+    print_result(options, result, *map(str, changed + unreadable), summary)
+    return 1 if changed or unreadable else 0
 
 
-def _set(store: Store, options: Namespace) -> int:
+def _set_work(store: Store, options: Namespace) -> int:
     seed = secrets.randbits(48) if options.seed is None else options.seed
     given = {name: getattr(options, name, None) for name in ("title", "mode", "minutes", "pass_mark")}
     work = structs.replace(_playlist(options, seed), **{k: v for k, v in given.items() if v is not None})
@@ -101,7 +102,7 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
     if options.topic:
         return catalogue.on_topics([topics.named(x) for x in options.topic], options.count, options.level or 0, seed)
     if options.exam:
-        return playlist.exam(ExamPlan(options.exam, -(-options.exam * 3 // 2)), seed)
+        return playlist.exam(ExamPlan(options.exam, minutes=math.ceil(1.5 * options.exam)), seed)
     if Path(options.playlist).is_file():
         with in_file(Path(options.playlist)):
             return playlist.load(Path(options.playlist))
@@ -114,7 +115,7 @@ def _playlist(options: Namespace, seed: int) -> Playlist:
 def _import(store: Store, options: Namespace) -> int:
     if options.what == "results":
         receipts = list(collecting.collect_all(store, collecting.files_in(options.path)))
-        _report(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
+        print_result(options, {"files": receipts}, *map(_receipt_line, receipts), collecting.summary(receipts))
         return int(any(each.outcome is ReturnOutcome.REFUSED for each in receipts))
     if options.what == "roster":
         with in_file(options.path):
@@ -124,12 +125,12 @@ def _import(store: Store, options: Namespace) -> int:
         with in_file(options.path):
             assignment = files.load_assignment(options.path)
         title = catalogue.adopt(store, assignment)
-        _report(options, {"title": title}, f'Results of "{title}" can now be imported here.')
+        print_result(options, {"title": title}, f'Results of "{title}" can now be imported here.')
     else:
         with in_file(options.path):
             read = gift_reader.load(options.path)
         result = {"questions": [key_for(each.id) for each in read.questions], "notes": read.notes}
-        _report(options, result, *read.notes, gift_reader.add_to_library(read, Library(), options.path.stem))
+        print_result(options, result, *read.notes, gift_reader.add_to_library(read, Library(), options.path.stem))
     return 0
 
 
@@ -158,9 +159,9 @@ def _export(store: Store, options: Namespace) -> int:
         noun, notes = "Statements", [xapi.LEFT_OUT]
     else:
         own = Library() if options.own else None
-        noun, (count, notes) = (
-            "Questions",
-            question_files.write(options.what, own, options.path, options.seed, options.draws, replace=replace),
+        noun = "Questions"
+        count, notes = question_files.write(
+            options.what, own, options.path, options.seed, options.draws, replace=replace
         )
-    _report(options, {"count": count, "notes": notes}, *notes, f"{noun} written to {options.path}: {count:,}.")
+    print_result(options, {"count": count, "notes": notes}, *notes, f"{noun} written to {options.path}: {count:,}.")
     return 0

@@ -13,7 +13,7 @@ from floorsim.study.store import Store
 
 def run(options: Namespace) -> int:
     with closing(Store()) as store:
-        assignment = _named(store, options.assignment)
+        assignment = _find_assignment(store, options.assignment)
         title = assignment.playlist.title
         if options.code:
             release.enter(store, assignment, options.code)
@@ -23,7 +23,8 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _named(store: Store, name: str) -> Assignment:
+def _find_assignment(store: Store, name: str) -> Assignment:
+    """Find an assignment of this machine by its file or its title. Raises InputError."""
     if Path(name).is_file():
         with in_file(name):
             wanted = [files.load(Path(name), Assignment).id]

@@ -41,44 +41,43 @@ class AmendBar(QWidget):
         assert self._chosen is not None
         record, result = self._chosen
         if result.voided:
-            self._ask(f"Reinstate {self._whose()}? It will count again.", "Reinstate", amending.reinstate, result.id)
+            question = f"Reinstate {self._description()}? It will count again."
+            self._ask(question, "Reinstate", partial(amending.reinstate, self._store, result.id))
             return
-        question = f"Void {self._whose()}? {_KEPT}"
+        question = f"Void {self._description()}? {_KEPT}"
         if isinstance(result, RunRecord):
             if any(x.repeat and (x.assignment, x.round) == (result.assignment, result.round) for x in record.papers):
                 question += " The earliest return that is not voided is the one that counts."
         elif any(paper.id == result.paper for paper in record.papers):
             question += f"\n\n{amending.VOIDING_A_TASK}"
-        self._ask(question, "Void", amending.void, result.id)
+        self._ask(question, "Void", partial(amending.void, self._store, result.id))
 
     def _annotate(self) -> None:
         assert self._chosen is not None
-        question = f"Annotate {self._whose()}? The result does not change, and the note cannot be taken back."
+        question = f"Annotate {self._description()}? The result does not change, and the note cannot be taken back."
         annotate = partial(amending.annotate, self._store, self._chosen[1].id)
-        asking.Confirmation(self, question, "Annotate", self._telling(annotate), "The note, which the record will show")
+        field = "The note, which the record will show"
+        asking.Confirmation(self, question, "Annotate", lambda note: self.changed.emit(annotate(note), False), field)
 
     def _withdraw(self) -> None:
         assert self._chosen is not None
-        pushed = rounds.named(self._store.database, _round_of(self._chosen[1]))
-        if pushed.withdrawn:
-            question = f"Reinstate {pushed.described} for everyone? The work on it will count again."
-            reinstate = partial(amending.reinstate, self._store, pushed.id)
-            asking.with_reason(self, question, "Reinstate", self._telling(reinstate, everyone=True))
+        its_round = rounds.named(self._store.database, _round_of(self._chosen[1]))
+        if its_round.withdrawn:
+            question = f"Reinstate {its_round.described} for everyone? The work on it will count again."
+            self._ask(question, "Reinstate", partial(amending.reinstate, self._store, its_round.id), everyone=True)
         else:
-            question = f"Withdraw {pushed.described} for everyone? {_KEPT} Nobody is shown as having missed it."
-            withdraw = partial(amending.withdraw, self._store.database, pushed.id)
-            asking.with_reason(self, question, "Withdraw", self._telling(withdraw, everyone=True))
+            question = f"Withdraw {its_round.described} for everyone? {_KEPT} Nobody is shown as having missed it."
+            self._ask(
+                question, "Withdraw", partial(amending.withdraw, self._store.database, its_round.id), everyone=True
+            )
 
-    def _whose(self) -> str:
+    def _description(self) -> str:
         assert self._chosen is not None
         record, result = self._chosen
         return f'"{result.title}", by {record.trainee.name}, of {results.day_and_time(result.finished)}'
 
-    def _ask(self, question: str, deed: str, amend: Callable[[Store, str, str], str], subject: str) -> None:
-        asking.with_reason(self, question, deed, self._telling(partial(amend, self._store, subject)))
-
-    def _telling(self, amend: Callable[[str], str], *, everyone: bool = False) -> Callable[[str], None]:
-        return lambda reason: self.changed.emit(amend(reason), everyone)
+    def _ask(self, question: str, deed: str, amend: Callable[[str], str], *, everyone: bool = False) -> None:
+        asking.with_reason(self, question, deed, lambda reason: self.changed.emit(amend(reason), everyone))
 
 
 def _round_of(result: TaskResult | RunRecord) -> str:

@@ -15,10 +15,10 @@ from floorsim.sim.journal.entries import Mode
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row, switches
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.amend_bar import AmendBar
-from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, level
+from floorsim_ui.screens.gradebook.grids import RULES_LEGEND, Grid, colour_of, sign_and_colour
 from floorsim_ui.screens.people.details_tab import DetailsTab
 from floorsim_ui.screens.people.doubts_bar import DoubtsBar
 
@@ -51,7 +51,7 @@ class GradebookScreen(QWidget):
         self.parts = switches(self, _PARTS, self._parts.setCurrentIndex)
         counts = (Column(x, RIGHT, 52) for x in ("Tasks", "Passed", "Mean"))
         self.trainees = Table("Trainees", [Column("Name", LEFT), Column("CRD", LEFT, 80), *counts], selectable=True)
-        self.trainees.selectionModel().currentRowChanged.connect(self._show_trainee)
+        self.trainees.row_changed.connect(self._show_trainee)
         when = (Column("Finished", LEFT, 132), Column("Setting", LEFT, 156))
         result = Column("Result", RIGHT, _RESULT_WIDTH)
         self.attempts = Table("Attempts", [Column("Task", LEFT), *when, result], selectable=True)
@@ -65,7 +65,7 @@ class GradebookScreen(QWidget):
         self.amend_attempt = AmendBar(store, "Click a title, or press Enter, to replay it.")
         self.amend_paper = AmendBar(store)
         for table, bar in ((self.attempts, self.amend_attempt), (self.papers, self.amend_paper)):
-            table.selectionModel().currentRowChanged.connect(self._offer_amendments)
+            table.row_changed.connect(self._offer_amendments)
             bar.changed.connect(self.amended)
         self.breaches, self.attendance, self.trail = (prose.Page(name) for name in _PARTS[_DETAILS + 1 :])
         self.unverified = prose.Page("What could not be verified")
@@ -100,12 +100,12 @@ class GradebookScreen(QWidget):
         return self.records[min(max(self.trainees.currentIndex().row(), 0), len(self.records) - 1)]
 
     def refresh(self, trainee: int | None = None) -> None:
-        """It stays at the same trainee, unless it is given another."""
+        """Read every record again, and show the given trainee or else the one who is chosen now."""
         wanted = trainee or (self.chosen.trainee.id if self.records else None)
         self._show(book.records(self._store), wanted)
 
     def refresh_chosen(self) -> None:
-        """After a change to one trainee's record, the others need not be read again."""
+        """Read only the chosen trainee's record again."""
         if not self.records:
             return
         old = self.chosen
@@ -114,7 +114,7 @@ class GradebookScreen(QWidget):
 
     def _show(self, records: list[Record], wanted: int | None) -> None:
         self.records = records
-        self.trainees.rows.update([_summary(record) for record in records])
+        self.trainees.rows.update([_trainee_cells(record) for record in records])
         self._stale_views = {_BY_RULE, _BY_ASSIGNMENT}
         self._turn_to_view(self._views.currentIndex())
         self._empty.setVisible(not records)
@@ -132,25 +132,25 @@ class GradebookScreen(QWidget):
         self._stale_views.discard(view)
         self._views.setCurrentIndex(view)
 
-    def _show_trainee(self, *_indexes: QModelIndex) -> None:
+    def _show_trainee(self) -> None:
         if not self.records or self.chosen is self._shown:
             return
-        another = self._shown is None or self._shown.trainee.id != self.chosen.trainee.id
+        is_new_trainee = self._shown is None or self._shown.trainee.id != self.chosen.trainee.id
         self._shown = record = self.chosen
         whole, entries = dossier.of_record(self._store, record), trail.of_record(self._store.database, record)
         self.name.setText(record.trainee.name)
         self.about.setText(" · ".join(_facts(whole)))
         self.verdicts.setText(" · ".join(f"{x.requirement.title}: {x.verdict}" for x in whole.requirements))
         self.verdicts.setVisible(bool(whole.requirements))
-        broken = whole.breaches.in_tasks()
-        self.attempts.rows.update([[*_what(x), _result(x, broken[x.id])] for x in record.tasks])
-        self.papers.rows.update([[*_what(x), Cell(f"{x.done} of {x.tasks}"), _result(x)] for x in record.papers])
+        breach_counts = whole.breaches.in_tasks()
+        self.attempts.rows.update([[*_title_cells(x), _result_cell(x, breach_counts[x.id])] for x in record.tasks])
+        self.papers.rows.update([_paper_cells(paper) for paper in record.papers])
         for table in (self.attempts, self.papers):
-            _fit_results(table)
-            if another or not table.currentIndex().isValid():
+            table.widen_to_fit(table.rows.columnCount() - 1)  # a result that is void or cut short says more
+            if is_new_trainee or not table.currentIndex().isValid():
                 table.selectRow(0)
         self._offer_amendments()
-        self.rules.rows.update([_tally(rule, record) for rule in record.rules])
+        self.rules.rows.update([_rule_cells(rule, record) for rule in record.rules])
         self.breaches.write(record_pages.of_breaches(whole.breaches))
         self.attendance.write(record_pages.of_attendance(whole.attendance))
         self.trail.write(record_pages.of_trail(entries))
@@ -159,10 +159,10 @@ class GradebookScreen(QWidget):
         self.unverified.setVisible(bool(notes))
         self.details.show_trainee(record.trainee, [each.trainee for each in self.records])
 
-    def _offer_amendments(self, *_indexes: QModelIndex) -> None:
+    def _offer_amendments(self) -> None:
         if record := self._shown:
-            self.amend_attempt.offer(record, _current(self.attempts, record.tasks))
-            self.amend_paper.offer(record, _current(self.papers, record.papers))
+            self.amend_attempt.offer(record, self.attempts.current(record.tasks))
+            self.amend_paper.offer(record, self.papers.current(record.papers))
 
     def _replay_if_title(self, index: QModelIndex) -> None:
         if index.column() == 0:
@@ -178,12 +178,7 @@ class GradebookScreen(QWidget):
             self.notice.setText(f"{work.title} cannot be replayed. {work.note}")
 
 
-def _current(table: Table, listed: Sequence[TaskResult | RunRecord]) -> TaskResult | RunRecord | None:
-    number = table.currentIndex().row()
-    return listed[number] if 0 <= number < len(listed) else None
-
-
-def _summary(record: Record) -> Sequence[Cell]:
+def _trainee_cells(record: Record) -> Sequence[Cell]:
     mean = "" if record.mean is None else str(record.mean)
     return [Cell(x) for x in (record.trainee.name, record.trainee.crd, str(record.attempts), str(record.passed), mean)]
 
@@ -202,20 +197,14 @@ def _facts(whole: Dossier) -> list[str]:
     return [*facts, f"{record.unsupervised} of {record.attempts} tasks unsupervised"]
 
 
-def _tally(rule: str, record: Record) -> Sequence[Cell]:
+def _rule_cells(rule: str, record: Record) -> Sequence[Cell]:
     tally = record.rules[rule]
-    sign, colour = level(tally.level)
+    sign, colour = sign_and_colour(tally.level)
     texts = (book.rule_title(rule), f"{tally.right} of {tally.tried}", str(tally.unsupervised))
     return [*map(Cell, texts), Cell(sign + tally.level, colour)]
 
 
-def _fit_results(table: Table) -> None:
-    """Widen the last column for a result that says more, as one that is void or cut short does."""
-    last = table.rows.columnCount() - 1
-    table.setColumnWidth(last, max(_RESULT_WIDTH, table.sizeHintForColumn(last) + 2 * GAP))
-
-
-def _what(work: TaskResult | RunRecord) -> list[Cell]:
+def _title_cells(work: TaskResult | RunRecord) -> list[Cell]:
     t, title = theme.tokens(), work.title
     if isinstance(work, Graded) and work.rule and work.mode is Mode.EXAM:
         title += f": {book.rule_title(work.rule)}"
@@ -224,7 +213,11 @@ def _what(work: TaskResult | RunRecord) -> list[Cell]:
     return [Cell(title, colour, struck=work.voided), when, Cell(work.setting, t.muted)]
 
 
-def _result(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
+def _paper_cells(paper: RunRecord) -> list[Cell]:
+    return [*_title_cells(paper), Cell(f"{paper.done} of {paper.tasks}"), _result_cell(paper)]
+
+
+def _result_cell(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
     t, words = theme.tokens(), work.verdict
     if isinstance(work, RunRecord):
         words = f"{work.percent} {words}"

@@ -28,7 +28,7 @@ class _TitledRows(TableModel):
 
 
 class Grid(QTableView):
-    """Its rows' titles stay in view."""
+    """A table whose row titles stay in view as it scrolls sideways."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -47,7 +47,7 @@ class Grid(QTableView):
         self.rows = _TitledRows([], self)
 
     def show_rules(self, records: list[Record]) -> None:
-        """The rules that the class finds hardest come first."""
+        """Show a row for each rule, with those that the class finds hardest first."""
         totals = {}
         for rule in book.rules_in(records):
             tallies = [each.rules[rule] for each in records if rule in each.rules]
@@ -56,15 +56,15 @@ class Grid(QTableView):
         self._fill(
             [_heading(name.split(" ", 1), _LONGEST_NAME) for name in ("Whole class", *names)],
             [book.rule_title(rule) for rule in order],
-            [[Cell(f"{totals[x]}%", bold=True), *(_tally(each.rules.get(x)) for each in records)] for x in order],
+            [[Cell(f"{totals[x]}%", bold=True), *(_tally_cell(each.rules.get(x)) for each in records)] for x in order],
         )
 
     def show_work(self, records: list[Record], works: list[SetWork]) -> None:
-        whole = [_passes(records, work) for work in works]
+        whole = [_passes_cell(records, work) for work in works]
         self._fill(
             [_heading([x.title, f"{x.when.astimezone():%d %b %Y}, {x.setting}"], _LONGEST_TITLE) for x in works],
             ["Whole class", *(", ".join(filter(None, (each.trainee.name, each.trainee.crd))) for each in records)],
-            [whole, *([_standing(each, work) for work in works] for each in records)] if works else [],
+            [whole, *([_result_cell(each, work) for work in works] for each in records)] if works else [],
         )
 
     def _fill(self, columns: list[Column], titles: list[str], rows: list[list[Cell]]) -> None:
@@ -76,14 +76,13 @@ class Grid(QTableView):
         old.deleteLater()
 
 
-def level(found: MasteryLevel) -> tuple[str, str]:
-    """Its sign and its colour."""
+def sign_and_colour(level: MasteryLevel) -> tuple[str, str]:
     t = theme.tokens()
-    return {MasteryLevel.MASTERED: ("✓ ", t.buy), MasteryLevel.WEAK: ("▼ ", t.bad)}.get(found, ("", ""))
+    return {MasteryLevel.MASTERED: ("✓ ", t.buy), MasteryLevel.WEAK: ("▼ ", t.bad)}.get(level, ("", ""))
 
 
 def colour_of(work: Graded | RunRecord) -> str:
-    """The colour of a result. One that is not wholly verified stands apart from both a pass and a fail."""
+    """Choose a result's colour. One that is not wholly verified differs from both a pass and a fail."""
     t = theme.tokens()
     if not work.counts:
         return t.muted
@@ -97,23 +96,23 @@ def _heading(lines: list[str], most: int) -> Column:
     return Column("\n".join(cut), tip=f"<qt>{escape(' '.join(lines))}</qt>")
 
 
-def _passes(records: list[Record], work: SetWork) -> Cell:
+def _passes_cell(records: list[Record], work: SetWork) -> Cell:
     if work.withdrawn:
         return Cell("withdrawn", theme.tokens().muted, bold=True)
     papers = (each.paper(work) for each in records)
     return Cell(f"{sum(x.counts and x.passed for x in papers if x)} of {len(records)} passed", bold=True)
 
 
-def _standing(record: Record, work: SetWork) -> Cell:
+def _result_cell(record: Record, work: SetWork) -> Cell:
     paper, t = record.paper(work), theme.tokens()
     if paper is None:
         return Cell(work.standing(None), t.muted)
     return Cell(f"{paper.percent} {work.standing(paper)}{results.aid(paper.hints)}", colour_of(paper))
 
 
-def _tally(tally: RuleTally | None) -> Cell:
+def _tally_cell(tally: RuleTally | None) -> Cell:
     if tally is None:
         return Cell("·", theme.tokens().muted)
-    sign, colour = level(tally.level)
+    sign, colour = sign_and_colour(tally.level)
     star = "*" if tally.unsupervised else ""
     return Cell(f"{sign}{tally.right} of {tally.tried}{star}", colour, colour)

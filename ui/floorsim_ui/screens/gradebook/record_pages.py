@@ -1,4 +1,4 @@
-"""The parts of a trainee's record that are read and not worked on, as rich text for the gradebook."""
+"""The read-only parts of a trainee's record, as rich text for the gradebook."""
 
 from collections.abc import Iterator, Sequence
 

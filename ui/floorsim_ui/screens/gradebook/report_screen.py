@@ -1,4 +1,4 @@
-"""What came of an import or a regrade, a row for each thing. A long job fills it while the window stays alive."""
+"""The report of an import or a regrade, as a table. A long job fills it in without freezing the window."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from floorsim.files.errors import InputError
 from floorsim.storage.disk.faults import StorageError
-from floorsim_ui.kit import prose, theme
+from floorsim_ui.kit import notices, prose, theme
 from floorsim_ui.kit.table import Cell, Column, Table
-from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, page, restyle, row
+from floorsim_ui.kit.widgets import Panel, ShortLabel, button, column, label, page, row
 
 Row = Sequence[Cell]
 _SLICE = 0.05  # seconds of work between paints
@@ -30,10 +30,12 @@ class ReportScreen(QWidget):
         self._timer.timeout.connect(self._work)
         self.back, self.summary = button("Back", self.back_wanted.emit), label(look="strong", wrap=True)
         self.table, self.notes = Table(title, columns, selectable=True), prose.Page("Notes")
-        self.table.selectionModel().currentRowChanged.connect(self._explain)
+        self.table.row_changed.connect(self._explain)
         self.accept = button(accept, self.accepted.emit, "primary")
         self.notice = ShortLabel()
-        top = row((self.summary, 1), self.notice, *[self.accept] * bool(accept))
+        top = row((self.summary, 1), self.notice)
+        if accept:
+            top.addWidget(self.accept)
         body = column((Panel("", column(top, (self.table, 1), gap=10), margin=14), 3), gap=10)
         body.addWidget(Panel("In full", self.notes, margin=14), 1)
         self.setLayout(page(title, self.back, body))
@@ -45,15 +47,14 @@ class ReportScreen(QWidget):
     def show_rows(self, summary: str, rows: list[Row], notes: Sequence[str] = ()) -> None:
         self._notes = notes
         self.notice.clear()
-        self.summary.setText(summary)
-        restyle(self.summary, "look", "strong")
+        notices.show(self.summary, summary, "strong")
         self.table.rows.update(rows)
         self.table.setCurrentIndex(QModelIndex())
         self._explain()
         (self.accept if self.accept.text() else self.back).setFocus()
 
     def run(self, job: Iterator[tuple[Row | None, str]], done: Callable[[], str]) -> None:
-        """Each step of the job gives a row or none, and how far it has come. Leaving the screen stops it."""
+        """Run a job whose steps each yield a row or None, and a line of progress. Leaving the screen stops it."""
         self.show_rows("Working…", [])
         self._job, self._done = job, done
         self.back.setFocus()
@@ -61,12 +62,13 @@ class ReportScreen(QWidget):
         self._timer.start()
 
     def as_text(self) -> str:
-        rows = (" · ".join(cell.text for cell in cells) for cells in self.table.rows.rows)
-        titles = [" · ".join(each.title for each in self.table.rows.columns)] * bool(self.table.rows.rows)
-        return "".join(f"{line}\n" for line in (self.summary.text(), *titles, *rows))
+        rows = [" · ".join(cell.text for cell in cells) for cells in self.table.rows.rows]
+        if rows:
+            rows.insert(0, " · ".join(each.title for each in self.table.rows.columns))
+        return "".join(f"{line}\n" for line in (self.summary.text(), *rows))
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():  # as when the window is minimised
+        if not event.spontaneous():  # minimising the window is spontaneous, and the job goes on
             self._timer.stop()
 
     def _work(self) -> None:
@@ -80,15 +82,13 @@ class ReportScreen(QWidget):
                     return
             self.summary.setText(self._done())
         except (InputError, StorageError) as error:
-            self.summary.setText(f"Stopped. {error}")
-            restyle(self.summary, "look", "bad")
+            notices.show(self.summary, f"Stopped. {error}", "bad")
         self._timer.stop()
         self.accept.setEnabled(True)
         bad = (n for n, cells in enumerate(self.table.rows.rows) if any(x.colour == theme.tokens().bad for x in cells))
         self.table.selectRow(next(bad, 0))
 
-    def _explain(self, *_indexes: QModelIndex) -> None:
-        here = self.table.currentIndex()
-        cells = self.table.rows.rows[here.row()] if here.isValid() else ()
+    def _explain(self) -> None:
+        cells = self.table.current(self.table.rows.rows) or ()
         notes = (prose.paragraph(note, theme.tokens().gold, after=3) for note in self._notes)
         self.notes.write([*notes, prose.paragraph(" · ".join(cell.text for cell in cells if cell.text))])

@@ -38,7 +38,7 @@ class RequirementEditor(QWidget):
         self.back, self.save = button("Cancel", self.back_wanted.emit), button("Save", self.save_wanted.emit, "primary")
         self.notice, self._stack = label(wrap=True), QStackedWidget()
         self.kinds = switches(self, ("Lessons", "Drills", "Exams and assignments"), self._stack.setCurrentIndex)
-        self.lessons, self.topics, self.papers = map(_choices, ("Lessons", "Topics", "Exams and assignments"))
+        self.lessons, self.topics, self.papers = map(_pick_list, ("Lessons", "Topics", "Exams and assignments"))
         self.topics.rows.update([[Cell(topic.title)] for topic in _TOPICS])
         self.count, self.mark = counter("Drills to pass", 1, requirements.MOST_DRILLS), counter("Mark", 1, 100)
         self.count.setValue(3)
@@ -54,7 +54,7 @@ class RequirementEditor(QWidget):
         self.has_by, self.by = QCheckBox("Due by"), DayField("Due by")
         self.has_since.toggled.connect(self.since.setEnabled)
         self.has_by.toggled.connect(self.by.setEnabled)
-        self.needs, self.remove = _choices("What it asks for"), button("Remove", self._remove)
+        self.needs, self.remove = _pick_list("What it asks for"), button("Remove", self._remove)
         self._lay_out()
 
     def _lay_out(self) -> None:
@@ -65,8 +65,8 @@ class RequirementEditor(QWidget):
             (self.topics, _DRILLS, drills),
             (self.papers, _PAPERS, marks),
         )
-        for table, advice, ways in pages:
-            self._stack.addWidget(Panel("", column((table, 1), label(advice, "muted", wrap=True), ways), margin=14))
+        for table, advice, controls in pages:
+            self._stack.addWidget(Panel("", column((table, 1), label(advice, "muted", wrap=True), controls), margin=14))
         form = QFormLayout()
         form.addRow("Title", self.title)
         form.addRow("For", self.cohort)
@@ -113,18 +113,20 @@ class RequirementEditor(QWidget):
         field.set_day(day or self._store.database.clock.today())
 
     def _add_lessons(self) -> None:
-        self._add(self._lessons[number] for number in self._chosen(self.lessons))
+        self._add(self._lessons[number] for number in self._selected_rows(self.lessons))
 
     def _add_drills(self) -> None:
         level = topics.LEVELS[self.level.currentIndex()]
-        self._add(DrillNeed(_TOPICS[number].name, self.count.value(), level) for number in self._chosen(self.topics))
+        self._add(
+            DrillNeed(_TOPICS[number].name, self.count.value(), level) for number in self._selected_rows(self.topics)
+        )
 
     def _add_papers(self) -> None:
-        if chosen := self._chosen(self.papers):
+        if chosen := self._selected_rows(self.papers):
             self._add([PaperNeed(tuple(self._papers[number] for number in chosen), self.mark.value())])
 
     def _remove(self) -> None:
-        chosen = self._chosen(self.needs)
+        chosen = self._selected_rows(self.needs)
         self._needs = [need for number, need in enumerate(self._needs) if number not in chosen]
         self._add([])
 
@@ -135,13 +137,13 @@ class RequirementEditor(QWidget):
         for table in (self.lessons, self.topics, self.papers, self.needs):
             table.clearSelection()
 
-    def _chosen(self, table: Table) -> Sequence[int]:
+    def _selected_rows(self, table: Table) -> Sequence[int]:
         chosen = sorted(index.row() for index in table.selectionModel().selectedRows())
         self.notice.setText("" if chosen else "Choose a line of the list first.")
         return chosen
 
 
-def _choices(name: str) -> Table:
+def _pick_list(name: str) -> Table:
     table = Table(name, [Column(name, LEFT)], selectable=True, header=False)
     table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
     return table

@@ -34,7 +34,7 @@ class CohortBox(QComboBox):
 
     @property
     def chosen(self) -> str:
-        """Nothing for everyone."""
+        """The chosen cohort, or "" for everyone."""
         return self.currentData() or ""
 
     def offer(self, trainees: Iterable[Trainee], chosen: str) -> None:

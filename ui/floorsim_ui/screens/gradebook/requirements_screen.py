@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QWidget
 
 from floorsim.records.compliance import compliance, requirements
@@ -12,12 +12,12 @@ from floorsim.records.gradebook.book import Record
 from floorsim.study.store import Store
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
-from floorsim_ui.kit.widgets import GAP, STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
+from floorsim_ui.kit.widgets import STRETCH, Panel, ShortLabel, button, column, holder, label, page, row
 from floorsim_ui.screens.gradebook import record_pages
 from floorsim_ui.screens.gradebook.requirement_fields import CohortBox, DayField
 
 _NONE = "A requirement is the lessons, drills and exams that trainees must pass. Set one to see who has met it."
-_VERDICT_COLUMN, _VERDICT_WIDTH = 3, 150  # pixels, unless a verdict is longer
+_VERDICT_COLUMN = 3
 
 
 class RequirementsScreen(QWidget):
@@ -34,7 +34,7 @@ class RequirementsScreen(QWidget):
         self._judged: list[Compliance] = []
         self.back, self.notice = button("Gradebook", self.back_wanted.emit), ShortLabel()
         self.listed = Table("Requirements", [Column("Title", LEFT)], selectable=True, header=False)
-        self.listed.selectionModel().currentRowChanged.connect(self._judge)
+        self.listed.row_changed.connect(self._judge)
         self.terms = prose.Page("What the requirement asks for")
         self.new = button("Set one…", self.new_wanted.emit, "primary")
         self.edit, self.retire = button("Change…", self.edit_wanted.emit), button("Retire…", self.retire_wanted.emit)
@@ -43,18 +43,15 @@ class RequirementsScreen(QWidget):
         self.as_of.dateChanged.connect(self._judge)
         self.summary = ShortLabel(look="strong")
         who = (Column("Name", LEFT, 180), Column("CRD", LEFT, 76), Column("Cohort", LEFT, 96))
-        self.trainees = Table(
-            "Who has met it",
-            [*who, Column("Verdict", LEFT, _VERDICT_WIDTH), Column("Still lacks", LEFT)],
-            selectable=True,
-        )
-        self.trainees.selectionModel().currentRowChanged.connect(self._explain)
+        columns = [*who, Column("Verdict", LEFT, 150), Column("Still lacks", LEFT)]
+        self.trainees = Table("Who has met it", columns, selectable=True)
+        self.trainees.row_changed.connect(self._explain)
         self.detail = prose.Page("How the chosen trainee stands")
         self._lay_out()
 
     def _lay_out(self) -> None:
-        ways = row(self.new, self.edit, self.retire, STRETCH)
-        left = column(Panel("Set", (self.listed, 1), ways, margin=12), Panel("Terms", self.terms, margin=12), gap=10)
+        buttons = row(self.new, self.edit, self.retire, STRETCH)
+        left = column(Panel("Set", (self.listed, 1), buttons, margin=12), Panel("Terms", self.terms, margin=12), gap=10)
         filters = row((self.summary, 1), label("Cohort"), self.cohort, label("As of"), self.as_of, gap=8)
         met = Panel("", column(filters, (self.trainees, 1), gap=10), margin=14)
         right = column((met, 3), (Panel("In full", self.detail, margin=12), 2), gap=10)
@@ -63,8 +60,7 @@ class RequirementsScreen(QWidget):
 
     @property
     def chosen(self) -> Requirement | None:
-        number = self.listed.currentIndex().row()
-        return self._requirements[number] if 0 <= number < len(self._requirements) else None
+        return self.listed.current(self._requirements)
 
     def take_class(self, records: list[Record]) -> None:
         """Judge these trainees, as of today. Call `refresh` next."""
@@ -74,7 +70,7 @@ class RequirementsScreen(QWidget):
             self.as_of.set_day(self._store.database.clock.today())
 
     def refresh(self, wanted: str = "") -> None:
-        """It stays at the same requirement, unless it is given the id of another."""
+        """Read the requirements again, and show the one with the given id or else the one that is chosen now."""
         wanted = wanted or (self.chosen.id if self.chosen else "")
         muted = theme.tokens().muted
         self._requirements = known = sorted(requirements.every(self._store.database), key=lambda each: each.retired)
@@ -91,15 +87,14 @@ class RequirementsScreen(QWidget):
         self.summary.setText(compliance.summary(self._judged) if chosen else "No requirement is set.")
         self.terms.write(_terms(chosen) if chosen else [prose.paragraph(_NONE, theme.tokens().muted)])
         self.trainees.rows.update([_cells(each) for each in self._judged])
-        longest = self.trainees.sizeHintForColumn(_VERDICT_COLUMN) + 2 * GAP
-        self.trainees.setColumnWidth(_VERDICT_COLUMN, max(_VERDICT_WIDTH, longest))
+        self.trainees.widen_to_fit(_VERDICT_COLUMN)
         if not self.trainees.currentIndex().isValid():
             self.trainees.selectRow(0)
         self._explain()
 
-    def _explain(self, *_indexes: QModelIndex) -> None:
-        number = self.trainees.currentIndex().row()
-        self.detail.write(record_pages.of_compliance(self._judged[number]) if 0 <= number < len(self._judged) else [])
+    def _explain(self) -> None:
+        judged = self.trainees.current(self._judged)
+        self.detail.write(record_pages.of_compliance(judged) if judged else [])
 
 
 def _terms(requirement: Requirement) -> list[str]:

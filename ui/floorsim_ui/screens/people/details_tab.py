@@ -6,13 +6,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from floorsim.records.identity import corrections, merges
+from floorsim.records.identity import corrections
 from floorsim.records.identity.person import described, details_of
 from floorsim.storage.trainees import Trainee
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
 from floorsim_ui.kit.notices import report
 from floorsim_ui.kit.widgets import STRETCH, button, column, holder, label, row
+from floorsim_ui.screens.people.doubts_tab import ask_to_merge
 from floorsim_ui.screens.people.person_form import PersonForm
 from floorsim_ui.screens.people.trainee_chooser import TraineeChooser
 
@@ -50,7 +51,7 @@ class DetailsTab(QWidget):
             self._offer_others()
 
     def _offer_others(self) -> None:
-        """Only while the tab is seen, since a class may be long."""
+        """List the trainees to merge into. This is done only while the tab is visible, as a class may be large."""
         others = [each for each in self._everyone if each.id != self.trainee.id and each.local == self.trainee.local]
         self.twin.offer(others)
         self.merge.setEnabled(False)
@@ -60,12 +61,8 @@ class DetailsTab(QWidget):
         self.changed.emit(self.trainee.id, corrections.correct(self._database, self.trainee.id, self.form.person()))
 
     def _ask_to_merge(self) -> None:
-        twin, into = self.trainee.id, self.twin.currentData()
-
-        def merge(reason: str) -> None:
-            self.changed.emit(into, merges.merge(self._database, twin, into, reason))
-
-        asking.with_reason(self, merges.preview(self._database, twin, into), "Merge", merge)
+        into = self.twin.currentData()
+        ask_to_merge(self, self._database, self.trainee.id, into, lambda news: self.changed.emit(into, news))
 
     def _ask_to_remove(self) -> None:
         trainee = self.trainee

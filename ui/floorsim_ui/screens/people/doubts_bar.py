@@ -1,4 +1,4 @@
-"""The gradebook's way to "Who is who", which says when doubts are waiting there."""
+"""The gradebook's "Who is who" button, with the number of doubts that are waiting."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget

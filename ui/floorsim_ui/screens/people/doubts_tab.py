@@ -1,9 +1,9 @@
-"""The pairs of trainees who may be one person, and the two answers."""
+"""Lists the pairs of trainees who may be one person, for the instructor to merge or keep apart."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLabel, QWidget
 
 from floorsim.classroom.room import claims
 from floorsim.classroom.room.roll import Roll, WaitingClaim
@@ -11,6 +11,7 @@ from floorsim.records.identity import doubts, merges
 from floorsim.records.identity.doubts import Doubt
 from floorsim.storage.database import Database
 from floorsim_ui.kit import asking
+from floorsim_ui.kit.notices import reporting
 from floorsim_ui.kit.table import LEFT, Cell, Column, Table
 from floorsim_ui.kit.widgets import STRETCH, button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import labelled
@@ -22,8 +23,7 @@ _NONE = "No doubt is waiting. One appears here when a roster, a class or an impo
 class DoubtsTab(QWidget):
     changed = Signal(str)  # the news
 
-    def __init__(self, database: Database, attempt: Callable[[Callable[[], None]], None]) -> None:
-        """`attempt` runs an action, and shows its error."""
+    def __init__(self, database: Database, notice: QLabel) -> None:
         super().__init__()
         self._database = database
         self.waiting: list[Doubt] = []
@@ -31,9 +31,9 @@ class DoubtsTab(QWidget):
         self.about, self.comparison = label(look="muted", wrap=True), label(wrap=True)
         columns = [Column("Filed apart", LEFT), Column("May be", LEFT), Column("Why", LEFT, 400)]
         self.table = Table("Doubts", columns, selectable=True)
-        self.table.selectionModel().currentRowChanged.connect(self._compare)
-        self.same = button("Same person…", lambda: attempt(self._ask_to_merge))
-        self.different = button("Different people", lambda: attempt(self._keep_apart))
+        self.table.row_changed.connect(self._compare)
+        self.same = button("Same person…", reporting(notice, self._ask_to_merge))
+        self.different = button("Different people", reporting(notice, self._keep_apart))
         self.confirm_all = button("Confirm all from classes…", self._ask_to_confirm_all)
         answers = row(self.same, self.different, STRETCH, self.confirm_all)
         self.setLayout(column(self.about, (self.table, 1), self.comparison, answers, gap=10))
@@ -49,12 +49,8 @@ class DoubtsTab(QWidget):
         self.table.selectRow(min(place, len(self.waiting) - 1))
         self._compare()
 
-    def _chosen(self) -> Doubt | None:
-        place = self.table.currentIndex().row()
-        return self.waiting[place] if 0 <= place < len(self.waiting) else None
-
-    def _compare(self, *_indexes: QModelIndex) -> None:
-        doubt = self._chosen()
+    def _compare(self) -> None:
+        doubt = self.table.current(self.waiting)
         pair = (doubt.trainee, doubt.other) if doubt else ()
         lines = [f"{labelled(each)} has {merges.work_in_words(self._database, each.id) or 'no work'}." for each in pair]
         self.comparison.setText("\n".join(lines))
@@ -62,13 +58,8 @@ class DoubtsTab(QWidget):
         self.different.setEnabled(doubt is not None)
 
     def _ask_to_merge(self) -> None:
-        if doubt := self._chosen():
-            twin, into = doubt.twin_and_survivor()
-
-            def merge(reason: str) -> None:
-                self.changed.emit(merges.merge(self._database, twin, into, reason))
-
-            asking.with_reason(self, merges.preview(self._database, twin, into), "Merge", merge)
+        if doubt := self.table.current(self.waiting):
+            ask_to_merge(self, self._database, *doubt.twin_and_survivor(), self.changed.emit)
 
     def _ask_to_confirm_all(self) -> None:
         def confirm() -> None:
@@ -78,8 +69,14 @@ class DoubtsTab(QWidget):
         asking.confirm(self, claims.question(shown), "Confirm them", confirm)
 
     def _keep_apart(self) -> None:
-        if doubt := self._chosen():
+        if doubt := self.table.current(self.waiting):
             self.changed.emit(doubts.keep_apart(self._database, doubt.trainee.id, doubt.other.id))
+
+
+def ask_to_merge(parent: QWidget, database: Database, twin: int, into: int, on_done: Callable[[str], object]) -> None:
+    """Ask for a reason, merge one trainee's record into another's, and give the news to `on_done`."""
+    question = merges.preview(database, twin, into)
+    asking.with_reason(parent, question, "Merge", lambda reason: on_done(merges.merge(database, twin, into, reason)))
 
 
 def _cells(doubt: Doubt, claim: WaitingClaim | None) -> list[Cell]:

@@ -1,4 +1,4 @@
-"""The merges that stand, each of which can be undone."""
+"""Lists the merges that are in force, each of which can be undone."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget

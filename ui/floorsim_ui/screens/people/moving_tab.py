@@ -1,14 +1,13 @@
-"""One trainee's work, a piece of which can be moved to another trainee."""
-
-from collections.abc import Callable
+"""Lists one trainee's work, and moves a piece of it to another trainee."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from floorsim.records.identity import moves
 from floorsim.records.identity.moves import Movable
 from floorsim.study.store import Store
 from floorsim_ui.kit import asking
+from floorsim_ui.kit.notices import reporting
 from floorsim_ui.kit.table import LEFT, RIGHT, Cell, Column, Table
 from floorsim_ui.kit.widgets import button, column, label, row
 from floorsim_ui.screens.people.trainee_chooser import TraineeChooser
@@ -21,22 +20,16 @@ _ABOUT = (
 class MovingTab(QWidget):
     changed = Signal(str)  # the news
 
-    def __init__(self, store: Store, attempt: Callable[[Callable[[], None]], None]) -> None:
-        """`attempt` runs an action, and shows its error."""
+    def __init__(self, store: Store, notice: QLabel) -> None:
         super().__init__()
         self._store = store
         self._work: list[Movable] = []
         self.whose, self.to = TraineeChooser("Whose work"), TraineeChooser("The right person")
-        columns = [
-            Column("Work", LEFT),
-            Column("Kind", LEFT, 120),
-            Column("Begun", LEFT, 140),
-            Column("Tasks", RIGHT, 60),
-        ]
-        self.table = Table("Work", columns, selectable=True)
-        self.move_it = button("Move it…", lambda: attempt(self._ask_to_move))
+        facts = (Column("Kind", LEFT, 120), Column("Begun", LEFT, 140), Column("Tasks", RIGHT, 60))
+        self.table = Table("Work", [Column("Work", LEFT), *facts], selectable=True)
+        self.move_it = button("Move it…", reporting(notice, self._ask_to_move))
         self.whose.currentIndexChanged.connect(self._show_work)
-        self.to.currentIndexChanged.connect(self._enable)
+        self.to.currentIndexChanged.connect(self._enable_move)
         source, target = row(label("From"), (self.whose, 1)), row(label("To"), (self.to, 1), self.move_it)
         self.setLayout(column(label(_ABOUT, "muted", wrap=True), source, (self.table, 1), target, gap=10))
 
@@ -51,9 +44,9 @@ class MovingTab(QWidget):
         self._work = [] if whose is None else moves.work_of(self._store.database, whose)
         self.table.rows.update([_cells(work) for work in self._work])
         self.table.selectRow(0)
-        self._enable()
+        self._enable_move()
 
-    def _enable(self) -> None:
+    def _enable_move(self) -> None:
         self.move_it.setEnabled(bool(self._work) and self.to.currentIndex() >= 0)
 
     def _ask_to_move(self) -> None:

@@ -1,4 +1,4 @@
-"""The form for a trainee's name, CRD number and firm, and for the instructor a cohort."""
+"""The form for a trainee's name, CRD number and firm, with a cohort if the instructor fills it in."""
 
 from functools import partial
 
@@ -25,7 +25,7 @@ class PersonForm(QWidget):
         form.setContentsMargins(0, 0, 0, 0)
         for title, box in fields.items():
             box.setAccessibleName(title)
-            box.returnPressed.connect(partial(self._go_on, box))
+            box.returnPressed.connect(partial(self._on_enter, box))
             form.addRow(title, box)
 
     def person(self) -> Person:
@@ -36,8 +36,8 @@ class PersonForm(QWidget):
             box.setText(value)
             box.setCursorPosition(0)
 
-    def _go_on(self, box: QLineEdit) -> None:
-        """Enter visits each empty field before it sends the form."""
+    def _on_enter(self, box: QLineEdit) -> None:
+        """Move to the next empty field, or send the form if no later field is empty."""
         boxes = self._boxes
         if empty := [each for each in boxes[boxes.index(box) + 1 :] if not each.text()]:
             empty[0].setFocus()

@@ -9,7 +9,7 @@ from floorsim.storage.trainees import Trainee
 
 
 class TraineeChooser(QComboBox):
-    """Each item's data is the trainee's number."""
+    """A drop-down list in which each item's data is the trainee's number."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -25,6 +25,6 @@ class TraineeChooser(QComboBox):
 
 
 def labelled(trainee: Trainee) -> str:
-    """With the trainee's number, as two records may have all their details in common."""
+    """Describe a trainee, with the number that tells apart two records whose details are the same."""
     where = ", on this machine" if trainee.local else ""
     return f"{described(trainee)}, no. {trainee.id}{where}"

@@ -1,12 +1,10 @@
 """Who is who: doubts to settle, merges to undo, and work to move to the right person."""
 
-from functools import partial
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from floorsim.study.store import Store
-from floorsim_ui.kit.notices import report
+from floorsim_ui.kit import notices
 from floorsim_ui.kit.widgets import STRETCH, Panel, button, column, label, page, row, switches
 from floorsim_ui.screens.people.doubts_tab import DoubtsTab
 from floorsim_ui.screens.people.merges_tab import MergesTab
@@ -19,9 +17,8 @@ class WhoIsWhoScreen(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self.back, self.notice = button("Gradebook", self.back_wanted.emit), label(wrap=True)
-        attempt = partial(report, self.notice)
-        self.doubts, self.merges = DoubtsTab(store.database, attempt), MergesTab(store.database)
-        self.moving = MovingTab(store, attempt)
+        self.doubts, self.merges = DoubtsTab(store.database, self.notice), MergesTab(store.database)
+        self.moving = MovingTab(store, self.notice)
         self._pages = QStackedWidget()
         for tab in (self.doubts, self.merges, self.moving):
             self._pages.addWidget(Panel("", (tab, 1), margin=14))
@@ -31,10 +28,12 @@ class WhoIsWhoScreen(QWidget):
         self.setLayout(page("Who is who", self.back, body))
 
     def open_at(self, trainee: int | None) -> None:
-        """At the doubts if any are waiting, or else at this trainee's work."""
+        """Show the doubts if any are waiting, or else this trainee's work."""
         self._refresh(trainee)
-        self.tabs[0 if self.doubts.waiting else 2].click()
-        (self.doubts.table if self.doubts.waiting else self.moving.whose).setFocus()
+        doubts_tab, _, moving_tab = self.tabs
+        tab, first_input = (doubts_tab, self.doubts.table) if self.doubts.waiting else (moving_tab, self.moving.whose)
+        tab.click()
+        first_input.setFocus()
 
     def _turn_to(self, place: int) -> None:
         self._pages.setCurrentIndex(place)
@@ -49,4 +48,4 @@ class WhoIsWhoScreen(QWidget):
 
     def _show_news(self, news: str) -> None:
         self._refresh(self.moving.whose.currentData())
-        report(self.notice, lambda: news)
+        notices.show(self.notice, news)
