@@ -5,17 +5,18 @@ import sqlite3
 from datetime import datetime, timedelta
 
 from floorsim.course import evidence, rulebook
-from floorsim.sim.journal.entries import Mode
+from floorsim.engine.commands import Finish
+from floorsim.sim.journal.entries import Actor, Mode
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.disk.clock import stamp, start_of, study_day
 from floorsim.study import schedule
+from floorsim.study.heading import ROUNDS, Purpose
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Task
 
-_FORGOTTEN = timedelta(days=7)  # calendar days, after which the very same task is a first attempt again
-_SECOND_TRY = "mistakes"  # the purpose of such an attempt
+_FORGOTTEN_AFTER = timedelta(days=7)  # calendar days, after which the very same task is a first attempt again
 # What `_seen_before` would have found when an attempt was graded: the same task finished earlier, or then left open.
-_SPOILED = """
+_SEEN_AT_THE_TIME = """
     SELECT 1 FROM attempts a JOIN attempts b INDEXED BY attempts_by_task
     ON b.trainee = a.trainee AND b.fingerprint = a.fingerprint AND b.touched > ?2
     WHERE a.id = ?1 AND b.id != a.id AND ((b.touched, b.rowid) < (a.touched, a.rowid) OR b.started < a.touched)
@@ -29,41 +30,39 @@ _SPOILED = """
 
 
 def assess(
-    connection: sqlite3.Connection,
-    attempt_id: str,
-    task: Task,
-    runner: Runner,
-    grade: Grade,
-    *,
-    answered: bool,
-    recall: bool,
-    second_try: bool,
+    connection: sqlite3.Connection, attempt_id: str, task: Task, runner: Runner, grade: Grade, purpose: Purpose
 ) -> None:
-    """Once for each attempt. A question that an exam never reached says nothing of its rule.
+    """Record what a graded attempt shows of each rule, and whether it is a first attempt. A second call does nothing.
 
-    With `recall`, floorsim set the question to review its rule, so the review moves even if it was seen before.
-    A `second_try` is at something that was got wrong, with its answer still fresh, so it proves nothing yet.
+    A question that an exam never reached says nothing of its rule. A question that was set as a review moves its rule's
+    review even if it was seen before. A retry of a mistake, with the answer still fresh, is no first attempt.
     """
     columns = "trainee, touched, retry_of, question, rule, sitting, content"
     query = f"SELECT {columns} FROM attempts WHERE id = ? AND first IS NULL"
     for trainee, at, retry_of, question, about, sitting, content in connection.execute(query, [attempt_id]).fetchall():
         when, book = datetime.fromisoformat(at), rulebook.shipped()
-        same = registry.fingerprint(task) if answered or not sitting else ""
-        seen = _seen_before(connection, attempt_id, trainee, (same, content), _remembered_from(when))
-        counts = bool(same) and runner.mode is not Mode.LEARN
-        first = counts and not (grade.hints or retry_of or second_try or seen)
+        fingerprint = registry.fingerprint(task) if was_answered(runner) or not sitting else ""
+        seen = _seen_before(connection, attempt_id, trainee, fingerprint, content, _remembered_from(when))
+        counts = bool(fingerprint) and runner.mode is not Mode.LEARN
+        first = counts and not (grade.hints or retry_of or purpose is Purpose.MISTAKES or seen)
         chapter = entry.chapter.id if (entry := book.entries.get(about)) and entry.scored else ""
         connection.execute(
             "UPDATE attempts SET first = ?, fingerprint = ?, chapter = ? WHERE id = ?",
-            (first, same, chapter, attempt_id),
+            (first, fingerprint, chapter, attempt_id),
         )
-        for rule, right in evidence.of(runner, grade, book, about).items() if counts and not retry_of else ():
+        if retry_of or not counts:
+            continue
+        for rule, right in evidence.of(runner, grade, book, about).items():
             connection.execute(
                 "INSERT INTO evidence VALUES (?, ?, ?, ?, ?, ?)", (trainee, rule, first, at, attempt_id, right)
             )
-            if first or not right or (recall and rule == about):
-                missed = None if right and not grade.hints else question * (rule == about)
-                schedule.review(connection, trainee, rule, when, missed)
+            if first or not right or (purpose in ROUNDS and rule == about):
+                to_retry = question if rule == about else ""
+                schedule.review(connection, trainee, rule, when, None if right and not grade.hints else to_retry)
+
+
+def was_answered(runner: Runner) -> bool:
+    return any(entry.actor is Actor.TRAINEE and not isinstance(entry.step, Finish) for entry in runner.journal)
 
 
 def misjudged(connection: sqlite3.Connection, trainee: int, moved: list[str]) -> dict[str, bool]:
@@ -81,23 +80,22 @@ def misjudged(connection: sqlite3.Connection, trainee: int, moved: list[str]) ->
     """
     changes = {}
     for name, was, at, mode, purpose, retry_of, hints in connection.execute(query, (trainee, json.dumps(moved))):
-        unaided = mode != Mode.LEARN and purpose != _SECOND_TRY and not (retry_of or hints)
+        unaided = mode != Mode.LEARN and purpose != Purpose.MISTAKES and not (retry_of or hints)
         since = _remembered_from(datetime.fromisoformat(at))
-        first = unaided and not connection.execute(_SPOILED, (name, since)).fetchone()
+        first = unaided and not connection.execute(_SEEN_AT_THE_TIME, (name, since)).fetchone()
         if first != bool(was):
             changes[name] = first
     return changes
 
 
 def _remembered_from(when: datetime) -> str:
-    return stamp(start_of(study_day(when) - _FORGOTTEN + timedelta(days=1)))
+    return stamp(start_of(study_day(when) - _FORGOTTEN_AFTER + timedelta(days=1)))
 
 
 def _seen_before(
-    connection: sqlite3.Connection, attempt_id: str, trainee: int, task: tuple[str, str], since: str
+    connection: sqlite3.Connection, attempt_id: str, trainee: int, fingerprint: str, content: str, since: str
 ) -> bool:
-    """Whether the trainee lately finished the task, or began it and left it. `task` is its fingerprint and text."""
-    fingerprint, content = task
+    """Whether the trainee has finished the same task, or begun it and left it, after the time `since`."""
     recent = "SELECT 1 FROM attempts INDEXED BY attempts_by_task WHERE trainee = ? AND touched > ? AND"
     finished = connection.execute(f"{recent} fingerprint = ?", (trainee, since, fingerprint))
     left = connection.execute(

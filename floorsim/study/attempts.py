@@ -7,14 +7,13 @@ from typing import Any, Protocol
 import msgspec
 
 from floorsim.engine import rules
-from floorsim.engine.commands import Finish
 from floorsim.files.errors import InputError
-from floorsim.sim.journal.entries import Actor, Entry
+from floorsim.sim.journal.entries import Entry
 from floorsim.sim.scoring.grade import Grade
 from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import assessment, origins
-from floorsim.study.heading import ROUNDS, Heading, Purpose
+from floorsim.study.heading import Heading, Purpose
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Runs, Task
 from floorsim.version import __version__
@@ -51,7 +50,7 @@ class Attempt:
         self.id, self.trainee, self.task, self.heading = attempt_id, trainee, task, heading
         self.guard: Callable[[], None] | None = None
         self._database = database
-        self._unsaved = None if saved else registry.pack(task)  # now, so that the first action does not wait for it
+        self._unsaved = None if saved else registry.pack(task)  # packed now, to keep the first step quick
         self._carried = len(journal)
         if journal and not saved:
             self._record(journal)
@@ -59,7 +58,7 @@ class Attempt:
 
     @property
     def answered(self) -> bool:
-        return _answered(self.runner)
+        return assessment.was_answered(self.runner)
 
     def cut_short(self) -> None:
         """End the task as it stands, whatever the guard would say."""
@@ -70,7 +69,7 @@ class Attempt:
             self.guard = guard
 
     def conclude(self) -> Grade:
-        """The grade, saved if the task is finished. A grade once saved is never replaced."""
+        """Grade the attempt, and save the grade if the task is finished. A grade once saved is never replaced."""
         grade = self.runner.grade()
         if self.runner.finished:
             with self._database.writing() as connection:
@@ -84,12 +83,11 @@ class Attempt:
         with self._database.writing() as connection:
             if self._unsaved:
                 _insert(connection, self.id, self.trainee, self._unsaved, self.heading, now, self._carried)
-            if not entries[0].cuts_short:  # which may come long after the trainee's last step
+            if not entries[0].cuts_short:  # a cut may come long after the trainee's last step
                 connection.execute("UPDATE attempts SET touched = ?, set_aside = 0 WHERE id = ?", (now, self.id))
                 if entries[0].number == 1:  # a run stores its tasks before they are reached
                     connection.execute("UPDATE attempts SET started = ? WHERE id = ?", (now, self.id))
-            rows = [(self.id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
-            connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
+            save_entries(connection, self.id, entries)
         self._unsaved = None
 
 
@@ -108,19 +106,9 @@ def _insert(
     now: str,
     carried: int,
 ) -> None:
-    """`carried` is how many entries of its journal are copied from the attempt that it retries."""
-    values = (
-        attempt_id,
-        trainee,
-        *packed,
-        *msgspec.structs.astuple(heading),
-        __version__,
-        rules.VERSION,
-        *msgspec.structs.astuple(origins.current()),
-        now,
-        now,
-        carried,
-    )
+    """Store a new attempt. `carried` is how many entries of its journal are copied from the attempt that it retries."""
+    versions = (__version__, rules.VERSION, *msgspec.structs.astuple(origins.current()))
+    values = (attempt_id, trainee, *packed, *msgspec.structs.astuple(heading), *versions, now, now, carried)
     connection.execute(
         f"INSERT INTO attempts (id, trainee, kind, content, {_HEADING}, {_VERSIONS}, started, touched, carried) "
         f"VALUES ({', '.join('?' * len(values))})",
@@ -136,25 +124,18 @@ def save_grade(
     grade: Grade,
     purpose: Purpose = Purpose.NONE,
 ) -> None:
+    """Save an attempt's grade, unless it has one, and the evidence that it gives on each rule."""
     connection.execute(
         "UPDATE attempts SET score = ?, passed = ?, grade = ?, app_version = ?, rules_version = ? "
         "WHERE id = ? AND grade IS NULL",
         (grade.score, grade.passed, msgspec.json.encode(grade).decode(), __version__, rules.VERSION, attempt_id),
     )
-    assessment.assess(
-        connection,
-        attempt_id,
-        task,
-        runner,
-        grade,
-        answered=_answered(runner),
-        recall=purpose in ROUNDS,
-        second_try=purpose is Purpose.MISTAKES,
-    )
+    assessment.assess(connection, attempt_id, task, runner, grade, purpose)
 
 
-def _answered(runner: Runner) -> bool:
-    return any(x.actor is Actor.TRAINEE and not isinstance(x.step, Finish) for x in runner.journal)
+def save_entries(connection: sqlite3.Connection, attempt_id: str, entries: Sequence[Entry]) -> None:
+    rows = [(attempt_id, entry.number, msgspec.json.encode(entry).decode()) for entry in entries]
+    connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
 
 
 def journal_of(database: Database, attempt_id: str) -> list[Entry]:
@@ -163,7 +144,7 @@ def journal_of(database: Database, attempt_id: str) -> list[Entry]:
 
 
 def load(database: Database, attempt_id: str) -> Attempt:
-    """An attempt as it was left, from its own content and journal."""
+    """Open a stored attempt as it was left. Raises StorageError if it cannot be read."""
     query = f"SELECT trainee, kind, content, {_HEADING} FROM attempts WHERE id = ?"
     trainee, kind, content, *head = database.rows(query, [attempt_id])[0]
     try:

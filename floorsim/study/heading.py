@@ -8,7 +8,7 @@ from floorsim.sim.journal.modes import Mode
 
 
 class Purpose(StrEnum):
-    """Why a question was set, where it was not in a lesson. It decides what comes after it."""
+    """Why a task was set, if not as part of a lesson. It decides what the trainee is offered afterwards."""
 
     NONE = ""
     RULE = "rule"
@@ -19,11 +19,11 @@ class Purpose(StrEnum):
     ASSIGNMENT = "assignment"  # worked with nobody watching
 
 
-ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # those that floorsim sets by itself
+ROUNDS = (Purpose.RULE, Purpose.REVIEW, Purpose.MISTAKES)  # floorsim picks these questions itself
 
 
 class Heading(Struct, frozen=True):
-    """What an attempt is of. `part` counts from 0, in a lesson or in a sitting."""
+    """An attempt's title, mode and place. `part` is its position in a lesson or a sitting, counted from 0."""
 
     title: str
     mode: Mode

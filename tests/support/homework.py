@@ -1,5 +1,6 @@
 """Assignments set, worked and returned."""
 
+import json
 from contextlib import closing
 
 from floorsim.course import solutions
@@ -7,6 +8,7 @@ from floorsim.course.bank import OptionTemplate, Template
 from floorsim.course.playlist import Exercise, Playlist
 from floorsim.engine.commands import Finish
 from floorsim.records.assignments import catalogue, collecting, files, submissions
+from floorsim.records.exports import xapi
 from floorsim.records.identity.person import Person
 from floorsim.study.store import Store
 from floorsim.tasks.question.item import AnswerForm
@@ -54,3 +56,10 @@ def returned(assignment, person, path, wrong=()):
 
 def collect(store, folder):
     return [collecting.collect(store, path) for path in collecting.files_in(folder)]
+
+
+def xapi_statements(store, home=xapi.HOME):
+    """Export the statements to a file in the data folder, and read them back."""
+    path = store.database.path.with_name("statements.json")
+    xapi.write(store, path, home, replace=True)
+    return json.loads(path.read_bytes())

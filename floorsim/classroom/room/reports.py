@@ -11,7 +11,7 @@ from floorsim.classroom.room.overview import Overview, SeatRow
 from floorsim.classroom.room.saved import Cause, SeatClaim, SeatProgress
 from floorsim.classroom.work.injections import Injection, InjectionKind
 from floorsim.classroom.work.rounds import Round
-from floorsim.records.gradebook.results import counted
+from floorsim.records.wording import counted
 
 FINISHED = "finished"
 _MOST_NAMED = 12

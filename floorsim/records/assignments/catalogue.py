@@ -24,6 +24,8 @@ from floorsim.study.store import Store
 
 
 class AssignmentRow(Struct, frozen=True):
+    """An assignment as the instructor's list shows it. `results` is how many trainees have returned it."""
+
     id: str
     title: str
     made: datetime
@@ -32,7 +34,7 @@ class AssignmentRow(Struct, frozen=True):
 
 
 def on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Playlist:
-    """As even a share of drills for each topic as can be, mixed."""
+    """A shuffled playlist of `count` drills, shared as evenly as can be among the topics."""
     dice = Dice("topics", seed)
     order = dice.shuffled(chosen)
     exercises = [Exercise(topic=order[n % len(order)].name, level=level) for n in range(count if order else 0)]
@@ -40,19 +42,20 @@ def on_topics(chosen: Sequence[Topic], count: int, level: int, seed: int) -> Pla
 
 
 def made(work: Playlist, now: datetime, *, own_numbers: bool) -> Assignment:
-    """Only Exam mode has a clock. Raises InputError if the playlist cannot be set."""
+    """Make an assignment of a playlist. Only Exam mode keeps its time limit. Raises InputError if it cannot be set."""
     title = tidy(work.title)
     if not 1 <= len(title) <= LONGEST_TITLE:
         raise InputError("", f"A title has from 1 to {LONGEST_TITLE} characters.")
     if not 1 <= len(work.exercises) <= MOST_TASKS:
         raise InputError("", f"An assignment has from 1 to {MOST_TASKS} tasks, not {len(work.exercises):,}.")
-    whole = tuple(Exercise(question=x.template) if x.template else x for x in playlist.checked(work).exercises)
-    work = structs.replace(work, title=title, exercises=whole, minutes=work.minutes * (work.mode is Mode.EXAM))
+    exercises = tuple(Exercise(question=x.template) if x.template else x for x in playlist.checked(work).exercises)
+    minutes = work.minutes if work.mode is Mode.EXAM else 0
+    work = structs.replace(work, title=title, exercises=exercises, minutes=minutes)
     return Assignment(playlist.dumps(work), secrets.randbits(48), own_numbers, now, drill_codes.EDITION)
 
 
 def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
-    """Results are taken in only for one that was `set_here`."""
+    """Add an assignment to the catalogue. Result files are accepted only for one that is `set_here`."""
     title, content = assignment.playlist.title, msgspec.json.encode(assignment).decode()
     with store.database.writing() as connection:
         connection.execute(
@@ -63,7 +66,10 @@ def keep(store: Store, assignment: Assignment, *, set_here: bool) -> None:
 
 
 def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool = False) -> Assignment:
-    """Write its file, and expect its results. A new exam gets a lock on its keys. Raises InputError."""
+    """Write an assignment's file, and accept its results from now on. Raises InputError.
+
+    A new exam is given a release code, so the assignment that is returned has a lock and another id.
+    """
     code = ""
     if assignment.playlist.mode is Mode.EXAM and not get(store, assignment.id):
         code = release.new_code()
@@ -77,18 +83,18 @@ def hand_out(store: Store, assignment: Assignment, path: Path, *, replace: bool 
 
 
 def adopt(store: Store, assignment: Assignment) -> str:
-    """Expect the results of one that was set elsewhere, and give its title."""
+    """Accept the results of an assignment that was set on another machine. Returns its title."""
     keep(store, assignment, set_here=True)
     return assignment.playlist.title
 
 
 def get(store: Store, assignment: str, *, set_here: bool = False) -> Assignment | None:
     query = "SELECT content FROM assignments WHERE id = ? AND set_here >= ?"
-    return next((_decoded(text) for (text,) in store.database.rows(query, [assignment, set_here])), None)
+    return next((_decode(text) for (text,) in store.database.rows(query, [assignment, set_here])), None)
 
 
 def set_here(store: Store) -> list[AssignmentRow]:
-    """The latest first."""
+    """The assignments whose results this machine accepts, the latest first."""
     query = (
         "SELECT id, title, made, (SELECT count(DISTINCT trainee) FROM takings WHERE assignment = a.id AND returned), "
         "ifnull(json_extract(content, '$.lock'), '') != '' FROM assignments a WHERE set_here ORDER BY made DESC"
@@ -100,5 +106,5 @@ def set_here(store: Store) -> list[AssignmentRow]:
 
 
 @lru_cache(maxsize=64)
-def _decoded(text: str) -> Assignment:
+def _decode(text: str) -> Assignment:
     return msgspec.json.decode(text, type=Assignment)

@@ -1,4 +1,4 @@
-"""Takes in result files. Each is checked against its assignment and kept whole, or else left out whole."""
+"""Imports result files. Each is checked against its assignment, and is saved whole or not at all."""
 
 import json
 import os
@@ -9,7 +9,6 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
 
-import msgspec
 from msgspec import Struct, structs
 
 from floorsim.files.errors import InputError
@@ -34,7 +33,7 @@ from floorsim.tasks.registry import PackedTask
 MOST_FILES = 5_000
 DOUBT = "(check)"
 _CLUTTER = ("thumbs.db", "desktop.ini", "__macosx")
-_DRIFT = timedelta(days=1)
+_CLOCK_TOLERANCE = timedelta(days=1)
 _ZIPPED = "It is a zip archive. If it holds results, unpack it and import them."
 _SAVE_AGAIN = "To have every task graded, ask the trainee to upgrade floorsim and save the result again."
 
@@ -43,11 +42,13 @@ class ReturnOutcome(StrEnum):
     IMPORTED = "imported"
     MERGED = "merged"  # it added tasks to a result that was already here
     DUPLICATE = "duplicate"
-    SKIPPED = "skipped"  # no result, and not named as one
+    SKIPPED = "skipped"  # it is not a result file, and is not named like one
     REFUSED = "refused"
 
 
 class Receipt(Struct, frozen=True):
+    """What became of one file, as the instructor is told."""
+
     file: str
     outcome: ReturnOutcome
     detail: str
@@ -64,21 +65,24 @@ class Receipt(Struct, frozen=True):
 
 
 def files_in(folder: Path) -> list[Path]:
-    """A folder's files and its subfolders', without hidden ones; or the one file. Raises InputError."""
+    """The files in a folder and its subfolders, except hidden ones. A file gives itself. Raises InputError."""
     if not os.access(folder, os.R_OK):
         raise InputError(str(folder), "is not there, or cannot be read")
     if not folder.is_dir():
         return [folder]
-    found, unread, seen = list[Path](), list[OSError](), 0
+    found, unread = list[Path](), list[OSError]()
+    seen = 0
     for parent, folders, names in os.walk(folder, onerror=unread.append):
-        folders[:] = filter(_visible, folders)
-        found += [Path(parent, name) for name in filter(_visible, names)]
-        if (seen := seen + len(folders) + len(names)) > MOST_FILES:
+        folders[:] = filter(_is_visible, folders)
+        found += [Path(parent, name) for name in filter(_is_visible, names)]
+        seen += len(folders) + len(names)
+        if seen > MOST_FILES:
             raise InputError(str(folder), f"holds more than {MOST_FILES:,} files; put the results in one of their own")
     return sorted([*found, *(Path(error.filename) for error in unread)])
 
 
 def collect_all(store: Store, paths: Sequence[Path]) -> Iterator[Receipt]:
+    """Import each file in turn, and yield its receipt."""
     directory = Directory(store.database)
     for path in paths:
         yield _collect(store, directory, path)
@@ -95,30 +99,30 @@ def _collect(store: Store, directory: Directory, path: Path) -> Receipt:
         if (kind := files.kind(path)) != "result" and files.RESULT not in path.name:
             if path.suffix.casefold() == ".zip":
                 return Receipt(str(path), ReturnOutcome.SKIPPED, _ZIPPED, doubtful=True)
-            return Receipt(
-                str(path), ReturnOutcome.SKIPPED, "It is an assignment." if kind else "It is not a result file."
-            )
+            detail = "It is an assignment." if kind else "It is not a result file."
+            return Receipt(str(path), ReturnOutcome.SKIPPED, detail)
         result = files.load(path, Result)
     except InputError as error:
         return Receipt(str(path), ReturnOutcome.REFUSED, f"It {error}.")
     try:
-        return structs.replace(_take_in(store, directory, result), file=str(path))
+        return structs.replace(_import_result(store, directory, result), file=str(path))
     except InputError as error:
         return Receipt(str(path), ReturnOutcome.REFUSED, str(error), tidy(result.name))
 
 
 def summary(receipts: Sequence[Receipt]) -> str:
-    counts, marked = Counter(each.outcome for each in receipts), sum(each.doubtful for each in receipts)
-    told = ", ".join(f"{counts[each]:,} {each}" for each in ReturnOutcome if counts[each])
+    counts = Counter(each.outcome for each in receipts)
+    marked = sum(each.doubtful for each in receipts)
+    outcomes = ", ".join(f"{counts[each]:,} {each}" for each in ReturnOutcome if counts[each])
     check = f" Read the detail of {marked:,} marked {DOUBT}." if marked else ""
-    return f"Files: {told}.{check}" if told else "There is no file in that folder."
+    return f"Files: {outcomes}.{check}" if outcomes else "There is no file in that folder."
 
 
-def _visible(name: str) -> bool:
-    return name[0] not in ".~" and name.casefold() not in _CLUTTER
+def _is_visible(name: str) -> bool:
+    return not name.startswith((".", "~")) and name.casefold() not in _CLUTTER
 
 
-def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
+def _import_result(store: Store, directory: Directory, result: Result) -> Receipt:
     if not (assignment := catalogue.get(store, result.assignment, set_here=True)):
         cause = f'It answers "{tidy(result.title)}", which was not set on this machine or was altered afterwards.'
         where = '"Set work or a worksheet…" on the home screen, then "Add one set elsewhere…"'
@@ -130,33 +134,26 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
     earlier = store.database.rows(query, [submission_id])
     if earlier and earlier[0][1:] != (assignment.id, person.name):
         raise InputError("", f"It is a copy of a result from {earlier[0][2]}, with the name or the assignment changed.")
-    fresh = _fresh(store, submission_id, assignment, person, result)
+    fresh = _check_new_tasks(store, submission_id, assignment, person, result)
     cautions = []
     now = store.database.clock.now()
     times = [at for each in fresh for at in (each.work.started, each.work.finished)]
-    if not all(assignment.made - _DRIFT <= at <= now + _DRIFT for at in times):
+    if not all(assignment.made - _CLOCK_TOLERANCE <= at <= now + _CLOCK_TOLERANCE for at in times):
         cautions.append("Its dates are impossible, so the nearest possible are recorded.")
 
-    def possible(at: datetime) -> datetime:
+    def nearest_possible(at: datetime) -> datetime:
         return min(max(at, assignment.made), now)
 
     with store.database.writing() as connection:
         if earlier:
             sender = Sender(store.trainees.named(earlier[0][0]))
+            outcome = ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
         else:
             sender = senders.identify(store.database, directory, person, assignment.id, submission_id)
-            cautions = [*_cautions(store, assignment, sender), *cautions]
-        trainee = sender.trainee.id
-        if not earlier:
-            values = (
-                submission_id,
-                assignment.id,
-                trainee,
-                person.name,
-                person.crd,
-                person.firm,
-                stamp(possible(min(times))),
-            )
+            outcome = ReturnOutcome.IMPORTED
+            cautions = [*_sender_cautions(store, assignment, sender), *cautions]
+            who = (sender.trainee.id, person.name, person.crd, person.firm)
+            values = (submission_id, assignment.id, *who, stamp(nearest_possible(min(times))))
             connection.execute("INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 1, '[]')", values)
         if result.earlier_names:  # a later file may know of more
             names = dict.fromkeys((*Submission(store, submission_id).earlier_names, *map(tidy, result.earlier_names)))
@@ -164,10 +161,9 @@ def _take_in(store: Store, directory: Directory, result: Result) -> Receipt:
                 "UPDATE takings SET earlier_goes = ? WHERE id = ?", (json.dumps(list(names)), submission_id)
             )
         for each in sorted(fresh, key=lambda each: each.work.finished):
-            started, finished = possible(min(each.work.started, each.work.finished)), possible(each.work.finished)
-            work = structs.replace(each.work, started=started, finished=finished)
-            _keep(connection, assignment, submission_id, trainee, structs.replace(each, work=work))
-    outcome = ReturnOutcome.IMPORTED if not earlier else ReturnOutcome.MERGED if fresh else ReturnOutcome.DUPLICATE
+            started = nearest_possible(min(each.work.started, each.work.finished))
+            work = structs.replace(each.work, started=started, finished=nearest_possible(each.work.finished))
+            _save_task(connection, assignment, submission_id, sender.trainee.id, structs.replace(each, work=work))
     return _receipt(Submission(store, submission_id), outcome, sender, cautions)
 
 
@@ -192,7 +188,7 @@ def _receipt(submission: Submission, outcome: ReturnOutcome, sender: Sender, cau
     return Receipt("", outcome, " ".join(details), name, score, doubtful, unverified, len(kept), sender.doubts)
 
 
-def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[str]:
+def _sender_cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[str]:
     if sender.doubts:
         yield doubts.summary(sender.doubts)
     if sender.has_namesake:
@@ -202,25 +198,26 @@ def _cautions(store: Store, assignment: Assignment, sender: Sender) -> Iterator[
         yield "This trainee has returned it twice; the one begun first counts."
 
 
-def _fresh(
+def _check_new_tasks(
     store: Store, submission_id: str, assignment: Assignment, person: Person, result: Result
 ) -> list[CheckedWork]:
-    """The tasks that are not here yet, and those here with no grade that can now be given one."""
+    """Check the tasks that are not here yet, and those here with no grade that can now be given one."""
     waiting = ungraded.of_submission(store.database, submission_id)
-    works = _without_grades(store, submission_id, assignment, result, waiting)
+    works = _tasks_without_grades(store, submission_id, assignment, result, waiting)
     checked = verifying.checked(store.database, assignment, person.name, works)
-    return [each for each in checked if each.marked or each.work.part not in waiting]
+    return [each for each in checked if each.replay or each.work.part not in waiting]
 
 
-def _without_grades(
+def _tasks_without_grades(
     store: Store, submission_id: str, assignment: Assignment, result: Result, waiting: dict[int, Ungraded]
 ) -> list[ReturnedTask]:
-    """The tasks that have no grade here. A journal that is already here must be unchanged."""
-    parts, new = [work.part for work in result.work], []
+    """The result's tasks that have no grade here. Raises InputError if one that is already here has been changed."""
+    parts = [work.part for work in result.work]
     if not parts or len(set(parts)) < len(parts) or max(parts) >= len(assignment.playlist.exercises):
         raise InputError("", "Its tasks are not those of its assignment.")
     if assignment.playlist.mode is Mode.EXAM and len(parts) < len(assignment.playlist.exercises):
         raise InputError("", "It leaves out some of its exam's questions.")
+    new = []
     for work in result.work:
         graded = tuple(attempts.journal_of(store.database, sittings.attempt_id(submission_id, work.part)))
         kept = waiting[work.part].journal if work.part in waiting else graded
@@ -231,22 +228,21 @@ def _without_grades(
     return new
 
 
-def _keep(
+def _save_task(
     connection: sqlite3.Connection, assignment: Assignment, submission_id: str, trainee: int, checked: CheckedWork
 ) -> None:
-    work, marked = checked.work, checked.marked
-    if marked is None:
+    work, replay = checked.work, checked.replay
+    if replay is None:
         kind, content = structs.astuple(work.task) if isinstance(work.task, PackedTask) else ("", work.task)
         kept = Ungraded(work.part, kind, content, work.started, work.finished, work.journal, checked.note)
         ungraded.keep(connection, submission_id, kept)
         return
     name = sittings.attempt_id(submission_id, work.part)
     heading = assignment.heading(work.part, submission_id if assignment.playlist.mode is Mode.EXAM else None)
-    attempts.insert(connection, name, trainee, marked.task, heading, stamp(work.started))
+    attempts.insert(connection, name, trainee, replay.task, heading, stamp(work.started))
     connection.execute(
         "UPDATE attempts SET touched = ?, edition = ?, rules_at_start = ?, unverified = ? WHERE id = ?",
         (stamp(work.finished), work.origin.edition, work.origin.rules, checked.note, name),
     )
-    rows = [(name, entry.number, msgspec.json.encode(entry).decode()) for entry in work.journal]
-    connection.executemany("INSERT INTO journal VALUES (?, ?, ?)", rows)
-    attempts.save_grade(connection, name, marked.task, marked.runner, marked.grade)
+    attempts.save_entries(connection, name, work.journal)
+    attempts.save_grade(connection, name, replay.task, replay.runner, replay.grade)

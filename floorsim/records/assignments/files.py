@@ -1,4 +1,7 @@
-"""The two files: a line that says which it is, and then compressed JSON, whose checksum shows any damage."""
+"""Reads and writes assignment files and result files.
+
+Each has a line that says which it is, and then compressed JSON, whose checksum shows any damage.
+"""
 
 import re
 import zlib
@@ -39,13 +42,13 @@ _EarlierNames = Annotated[tuple[Words, ...], Meta(max_length=MOST_EARLIER_NAMES)
 
 
 class Assignment(Struct, frozen=True, dict=True):
-    """`source` is a playlist that carries every question's template, so that it needs no bank."""
+    """An assignment file's content. `source` is a playlist with every question's template, so that it needs no bank."""
 
     source: str
     seed: int
-    own_numbers: bool  # for each trainee
+    own_numbers: bool  # each trainee's tasks are drawn with different numbers
     made: Moment
-    edition: Edition = drill_codes.FIRST_EDITION  # that set it, so no older one can have worked it; not in format 1
+    edition: Edition = drill_codes.FIRST_EDITION  # of the floorsim that set it; not in format 1
     lock: Words = ""  # a digest of the code that releases an exam's keys
 
     @cached_property
@@ -66,7 +69,8 @@ class Assignment(Struct, frozen=True, dict=True):
         return structs.replace(read, title=saving.printable(" ".join(read.title.split()))[:LONGEST_TITLE])
 
     def pose(self, name: str, part: int) -> Task:
-        seed = int(draw(self.seed, name.casefold() * self.own_numbers, part) * 2**48)
+        """The task at position `part` for the trainee called `name`. Raises InputError."""
+        seed = int(draw(self.seed, name.casefold() if self.own_numbers else "", part) * 2**48)
         with within(f"task {part + 1}"):
             return self.playlist.exercises[part].pose(seed)
 
@@ -115,7 +119,7 @@ def save(path: Path, content: Assignment | Result, *, replace: bool = False) -> 
 
 
 def kind(path: Path) -> str:
-    """Which of the two a file is, if either, by the first line alone. Raises InputError."""
+    """Whether a file's first line calls it an "assignment" or a "result"; empty if neither. Raises InputError."""
     try:
         with path.open("rb") as file:
             first = _FIRST_LINE.match(file.read(40))
@@ -125,17 +129,17 @@ def kind(path: Path) -> str:
 
 
 def load_assignment(path: Path) -> Assignment:
-    """One whose every task can be posed."""
+    """Read an assignment file, and check that every task can be posed. Raises InputError."""
     assignment = load(path, Assignment)
     playlist.checked(assignment.playlist)
     return assignment
 
 
 def load(path: Path, wanted: type[T]) -> T:
-    """Raises InputError, whose message does not name the file."""
+    """Read a file of the `wanted` kind. Raises InputError, whose message does not name the file."""
     data, noun = text_files.read_bytes(path, MOST_BYTES), wanted.__name__.lower()
     if not (first := _FIRST_LINE.match(data)):
-        zipped = "; if it is a zip archive, unpack it first" * data.startswith(b"PK")
+        zipped = "; if it is a zip archive, unpack it first" if data.startswith(b"PK") else ""
         raise InputError("", f"is not a floorsim {noun}{zipped}" if data else "is empty")
     if first[1].decode() != noun:
         other = "a trainee's result, not an assignment" if wanted is Assignment else "the assignment, not a result"

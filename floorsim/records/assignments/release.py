@@ -21,8 +21,7 @@ _LENGTH = 8
 
 
 def new_code() -> str:
-    letters = "".join(secrets.choice(_LETTERS) for _ in range(_LENGTH))
-    return _grouped(letters)
+    return _with_hyphen("".join(secrets.choice(_LETTERS) for _ in range(_LENGTH)))
 
 
 def digest(code: str, seed: int) -> str:
@@ -31,25 +30,25 @@ def digest(code: str, seed: int) -> str:
 
 
 def code_here(store: Store, assignment: Assignment) -> str:
-    """The code, if the assignment was set on this machine or the code has been entered here."""
+    """The release code, if the assignment was set on this machine or the code has been entered here; else empty."""
     rows = store.database.rows("SELECT release_code FROM assignments WHERE id = ?", [assignment.id])
     return str(rows[0][0]) if rows else ""
 
 
 def is_withheld(store: Store, assignment: Assignment) -> bool:
-    """Whether a trainee who sits it on this machine is shown no grade or answer."""
+    """Whether a trainee who sits the assignment on this machine is shown no grade or answer."""
     released = store.database.rows("SELECT 1 FROM assignments WHERE id = ? AND released", [assignment.id])
     return bool(assignment.lock) and not released
 
 
 def check_collector(store: Store, assignment: Assignment) -> None:
-    """Raises InputError if grading returns here would show a trainee the marks of an exam that he has sat."""
+    """Raises InputError if grading results here would show a trainee the marks of an exam sat on this machine."""
     if assignment.lock and not code_here(store, assignment) and start_log.at(store.database, assignment.id):
         raise InputError("", "That exam was sat on this machine, so its results wait here for its release code.")
 
 
 def give_out(store: Store, assignment: Assignment) -> str:
-    """The instructor releases the keys, and gets the code to tell the trainees. Raises InputError."""
+    """Release the keys, as the instructor. Returns the code to tell the trainees. Raises InputError."""
     title = assignment.playlist.title
     if not assignment.lock:
         raise InputError("", f'"{title}" holds no keys back: each task is explained once it is graded.')
@@ -63,8 +62,8 @@ def give_out(store: Store, assignment: Assignment) -> str:
 
 
 def enter(store: Store, assignment: Assignment, typed: str) -> None:
-    """Open the keys on this machine, and grade what has been handed in here. Raises InputError."""
-    code = _grouped(re.sub(r"[\W_]", "", typed[:100]).upper())
+    """Release the keys on this machine with a typed code, and grade what was handed in here. Raises InputError."""
+    code = _with_hyphen(re.sub(r"[\W_]", "", typed[:100]).upper())
     if digest(code, assignment.seed) != assignment.lock:
         raise InputError("", "That is not this assignment's release code. Compare it with your instructor's.")
     with store.database.writing() as connection:
@@ -83,5 +82,5 @@ def grade_released(store: Store) -> None:
                 sitting.hand_in()
 
 
-def _grouped(letters: str) -> str:
+def _with_hyphen(letters: str) -> str:
     return f"{letters[:4]}-{letters[4:]}"

@@ -1,4 +1,4 @@
-"""Checks a returned journal by playing the trainee's steps again. Every other entry must then come of itself."""
+"""Checks a returned journal by playing the trainee's steps again. The runner must write every other entry itself."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,42 +10,44 @@ from floorsim.sim.journal.entries import Actor, Entry, Mode, TraineeStep
 from floorsim.tasks import registry
 from floorsim.tasks.runners import Runner, Task
 
-_MOST_RESUMES = 50  # that left a trace; each costs a fold of the journal
+_MOST_RESUMES = 50  # of those that changed the journal; each costs a replay from the start
 
 
-class _DepartureError(Exception):
+class _MismatchError(Exception):
     """The runner would write something that the journal does not have."""
 
 
 def retraced(task: Task, mode: Mode, journal: Sequence[Entry]) -> Runner:
-    """The finished runner that writes this very journal. Raises InputError if none would."""
-    trail = _Trail(journal)
+    """Play a journal again, and return the finished runner that writes it exactly. Raises InputError if none does."""
+    replayer = _Replayer(journal)
     try:
-        runner = trail.follow(task, mode)
+        runner = replayer.follow(task, mode)
     except (LookupError, ValueError, ArithmeticError, AssertionError) as error:  # a step that no screen sends
-        raise InputError(f"step {trail.begun}", "it is not one that floorsim could have recorded") from error
+        raise InputError(f"step {replayer.last_tried}", "it is not one that floorsim could have recorded") from error
     if runner is None:
-        raise InputError(f"step {trail.done + 1}", "it is not what happens when the trainee's steps are played again")
+        step = replayer.matched + 1
+        raise InputError(f"step {step}", "it is not what happens when the trainee's steps are played again")
     if not runner.finished:
         raise InputError("", "it stops before its end")
     return runner
 
 
-class _Trail:
+class _Replayer:
     def __init__(self, journal: Sequence[Entry]) -> None:
-        self._journal, self.done = journal, 0
-        self.begun = 1  # the entry last tried, which a runner records before it takes effect
+        self._journal = journal
+        self.matched = 0  # how many entries the runner has written so far
+        self.last_tried = 1  # an entry's number; it may be matched and yet fail, as it is recorded before it acts
 
     def follow(self, task: Task, mode: Mode) -> Runner | None:
-        """Resuming a drill stops its idle clock and lets the market move, so at a dead end a resume is tried."""
+        """A runner that has written the whole journal, or None. A resume lets the market move, so dead ends try one."""
         for _ in range(_MOST_RESUMES):
-            start = self.done
+            start = self.matched
             try:
                 runner = registry.start(task, mode, self._journal[:start], self._record)
-                while self.done < len(self._journal):
+                while self.matched < len(self._journal):
                     self._step(runner)
-            except _DepartureError:
-                if self.done == start:
+            except _MismatchError:
+                if self.matched == start:
                     break
             else:
                 return runner
@@ -53,16 +55,16 @@ class _Trail:
 
     def _step(self, runner: Runner) -> None:
         """Do whatever writes the next entry: a step, a voice from the crowd, or else a second of a shift."""
-        self.begun = self.done + 1
-        if any(self._wrote(move) for move in self._moves(runner)):
+        self.last_tried = self.matched + 1
+        if any(self._writes_entry(move) for move in self._possible_moves(runner)):
             return
         drill = registry.floor_session(runner)
         if drill is None or drill.finished or not drill.history.head.floor.shift:
-            raise _DepartureError
+            raise _MismatchError
         drill.tick()  # it cannot go on for ever without an entry, because the bell is one
 
-    def _moves(self, runner: Runner) -> list[Callable[[], None]]:
-        entry = self._journal[self.done]
+    def _possible_moves(self, runner: Runner) -> list[Callable[[], None]]:
+        entry = self._journal[self.matched]
         if entry.cuts_short:
             return [runner.cut_short]
         if entry.actor is Actor.TRAINEE:
@@ -70,19 +72,19 @@ class _Trail:
         drill = registry.floor_session(runner)
         if drill is None:
             return []
-        step = next((each.step for each in self._journal[self.done :] if each.actor is Actor.TRAINEE), None)
-        return [drill.advance, *([partial(runner.send, step)] if isinstance(step, Wait) else [])]
+        step = next((each.step for each in self._journal[self.matched :] if each.actor is Actor.TRAINEE), None)
+        return [drill.advance, partial(runner.send, step)] if isinstance(step, Wait) else [drill.advance]
 
-    def _wrote(self, move: Callable[[], None]) -> bool:
-        before = self.done
+    def _writes_entry(self, move: Callable[[], None]) -> bool:
+        before = self.matched
         try:
             move()
-        except (_DepartureError, NotAllowedError):
-            if self.done > before:  # cut off half way, as by a crash, after which the market must move
-                raise _DepartureError from None
-        return self.done > before
+        except (_MismatchError, NotAllowedError):
+            if self.matched > before:  # cut off half way, as by a crash, after which the market must move
+                raise _MismatchError from None
+        return self.matched > before
 
     def _record(self, entries: Sequence[Entry]) -> None:
-        if list(entries) != list(self._journal[self.done : self.done + len(entries)]):
-            raise _DepartureError
-        self.done += len(entries)
+        if list(entries) != list(self._journal[self.matched : self.matched + len(entries)]):
+            raise _MismatchError
+        self.matched += len(entries)

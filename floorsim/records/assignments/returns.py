@@ -1,4 +1,4 @@
-"""Links a go at an assignment, as it was worked, with the result that was returned from it."""
+"""Links a submission, as it was worked, with the result that was returned from it."""
 
 import json
 from hashlib import blake2b
@@ -8,12 +8,12 @@ from floorsim.study.runs import sittings
 
 
 def returned_id(submission_id: str) -> str:
-    """A result is kept under an id of its own, because the go itself may be on this machine too."""
+    """The id under which a submission's result is stored. It differs, as the submission may be on this machine too."""
     return blake2b(submission_id.encode(), digest_size=16).hexdigest()
 
 
 def superseded(database: Database) -> set[str]:
-    """The ids of the goes, and of their tasks, that are here both as they were worked and as they were returned."""
+    """The ids of the submissions, and of their tasks, that are here both as worked and as returned."""
     worked = {returned_id(name): name for (name,) in database.rows("SELECT id FROM takings WHERE NOT returned")}
     query = (
         "SELECT t.id, a.part FROM json_each(?1) j JOIN takings t ON t.id = j.value "

@@ -31,7 +31,7 @@ from floorsim.version import __version__
 
 
 class SubmittedTask(Struct, frozen=True):
-    """A task that has been begun. It has a score once it is graded."""
+    """One task of a submission. It has a score once it is graded."""
 
     score: int | None
     passed: bool
@@ -41,15 +41,18 @@ class SubmittedTask(Struct, frozen=True):
 
 
 class Submission:
+    """A submission as it is stored: either begun on this machine, or imported from a result file."""
+
     def __init__(self, store: Store, submission_id: str) -> None:
         query = "SELECT assignment, trainee, name, crd, firm, saved, earlier_goes FROM takings WHERE id = ?"
         ((assignment, trainee, name, crd, firm, saved, earlier),) = store.database.rows(query, [submission_id])
         found = catalogue.get(store, assignment)
         assert found is not None
-        self.id, self.assignment, self.person = submission_id, found, Person(name, crd, firm)
+        self.id, self.assignment = submission_id, found
+        self.person = Person(name, crd, firm)
         self._store = store.of(trainee)
         self.saved: int = saved  # the tasks in the last result file
-        self.earlier_names: tuple[str, ...] = tuple(json.loads(earlier))  # the names in which it was begun before
+        self.earlier_names: tuple[str, ...] = tuple(json.loads(earlier))  # of earlier submissions on its laptop
 
     def __len__(self) -> int:
         return len(self.assignment.playlist.exercises)
@@ -69,16 +72,15 @@ class Submission:
         return closed_book.holds_back(self._store, self.id)
 
     def marks(self) -> dict[int, SubmittedTask]:
+        """Every stored task, by its position."""
         query = (
             "SELECT part, score, passed, started, touched, unverified FROM attempts WHERE id BETWEEN ? AND ? "
             "ORDER BY part"
         )
         rows = self._store.database.rows(query, [self.id, f"{self.id}~"])
         return {
-            part: SubmittedTask(
-                score, bool(passed), datetime.fromisoformat(started), datetime.fromisoformat(touched), note
-            )
-            for part, score, passed, started, touched, note in rows
+            part: SubmittedTask(score, bool(passed), datetime.fromisoformat(began), datetime.fromisoformat(last), note)
+            for part, score, passed, began, last, note in rows
         }
 
     def graded(self) -> dict[int, SubmittedTask]:
@@ -93,22 +95,22 @@ class Submission:
         return RunResult(len(self), passes, self.assignment.playlist.pass_mark, len(self.ungraded()))
 
     def note(self) -> str:
-        """Whether it was a second go on its laptop, and what its import could not verify or grade, by task."""
+        """Sentences that name any earlier submission on the same laptop, and the tasks not verified or not graded."""
         notes = {part: mark.unverified for part, mark in self.marks().items() if mark.unverified}
         notes |= {part: work.note for part, work in self.ungraded().items()}
         numbers = defaultdict[str, list[str]](list)
         for part, note in sorted(notes.items()):
             numbers[note].append(str(part + 1))
-        told = [
+        sentences = [
             f"{'Tasks' if len(listed) > 1 else 'Task'} {', '.join(listed)}. {note}" for note, listed in numbers.items()
         ]
         if self.earlier_names:
             names = ", ".join(f'"{name}"' for name in self.earlier_names)
-            told.insert(0, f"A second go: it had also been begun on the same laptop, as {names}.")
-        return " ".join(told)
+            sentences.insert(0, f"A second go: it had also been begun on the same laptop, as {names}.")
+        return " ".join(sentences)
 
     def sitting(self) -> Sitting:
-        """The run in which the trainee works it. Raises InputError if its tasks cannot be posed."""
+        """The run in which the trainee works the tasks, started if need be. Raises InputError."""
         if sitting_list.find(self._store.database, self.id):
             return Sitting(self._store, self.id)
         assignment = self.assignment
@@ -118,17 +120,17 @@ class Submission:
         return sittings.start(self._store, self.id, state, posed)
 
     def finished(self) -> list[int]:
-        """The tasks that a result file would hold. Outside an exam, one that was never touched is left out."""
+        """The positions of the tasks that a result file would hold. Outside an exam, untouched ones are left out."""
         if self.is_exam:
             return list(range(len(self))) if self.handed_in else []
-        return [part for part in self.graded() if not self._untouched(part)]
+        return [part for part in self.graded() if not self._is_untouched(part)]
 
-    def _untouched(self, part: int) -> bool:
+    def _is_untouched(self, part: int) -> bool:
         journal = attempts.journal_of(self._store.database, sittings.attempt_id(self.id, part))
         return journal[-1].cuts_short and all(entry.actor is not Actor.TRAINEE for entry in journal)
 
     def save_result(self, path: Path, *, replace: bool = False) -> None:
-        """Outside an exam, a task left half done is first graded as it stands. Raises InputError."""
+        """Write the result file. Outside an exam, a half-done task is first graded as it stands. Raises InputError."""
         with self._store.database.writing() as connection:
             sitting = self.sitting()
             if sitting.over:
@@ -142,15 +144,15 @@ class Submission:
         self.saved = len(result.work)
 
     def half_done(self) -> list[int]:
-        """The tasks in which the trainee has taken a step, and which have no grade."""
+        """The ungraded tasks with any step by the trainee, even one that `Sitting.unfinished` takes for no answer."""
         query = "SELECT DISTINCT part FROM attempts JOIN journal ON attempt = id WHERE id BETWEEN ? AND ? "
         query += "AND score IS NULL AND json_extract(entry, '$.actor') = ? ORDER BY part"
         return [part for (part,) in self._store.database.rows(query, [self.id, f"{self.id}~", Actor.TRAINEE])]
 
     def result(self) -> Result:
-        """The tasks finished so far. Raises InputError if there are none."""
+        """The content of a result file, with the tasks finished so far. Raises InputError if there are none."""
         marks = self.marks()
-        work = tuple(self._work(part, marks[part]) for part in self.finished())
+        work = tuple(self._returned_task(part, marks[part]) for part in self.finished())
         if not work:
             raise InputError("", "Hand the exam in first." if self.is_exam else "Finish a task first.")
         who, title = self.person, self.assignment.playlist.title
@@ -158,28 +160,28 @@ class Submission:
         return Result(self.assignment.id, title, self.id, who.name, who.crd, who.firm, __version__, work, earlier)
 
     def _other_names(self, finished: datetime) -> tuple[str, ...]:
-        """The names in which it was begun on this laptop before this go was finished, even if after it was begun."""
-        others = [go for go in start_log.at(self._store.database, self.assignment.id) if go.submission != self.id]
-        return tuple(dict.fromkeys((*self.earlier_names, *(go.name for go in others if go.started < finished))))
+        """The names on the other submissions of this assignment that were begun on this laptop before `finished`."""
+        starts = start_log.at(self._store.database, self.assignment.id)
+        others = [start.name for start in starts if start.submission != self.id and start.started < finished]
+        return tuple(dict.fromkeys((*self.earlier_names, *others)))
 
-    def _work(self, part: int, mark: SubmittedTask) -> ReturnedTask:
+    def _returned_task(self, part: int, mark: SubmittedTask) -> ReturnedTask:
         database, attempt = self._store.database, sittings.attempt_id(self.id, part)
         query = "SELECT kind, content, edition, rules_at_start FROM attempts WHERE id = ?"
         ((kind, content, edition, rules),) = database.rows(query, [attempt])
         journal = tuple(attempts.journal_of(database, attempt))
-        return ReturnedTask(
-            part, PackedTask(kind, content), mark.started, mark.touched, journal, Origin(edition, rules)
-        )
+        task = PackedTask(kind, content)
+        return ReturnedTask(part, task, mark.started, mark.touched, journal, Origin(edition, rules))
 
 
 def of_attempt(store: Store, attempt: str) -> Submission | None:
-    """The go, begun on this machine, to which an attempt belongs."""
+    """The submission, begun on this machine, to which an attempt belongs."""
     query = "SELECT id FROM takings WHERE id = ? AND NOT returned"
     return next((Submission(store, name) for (name,) in store.database.rows(query, [attempt.partition("-")[0]])), None)
 
 
 def of_trainee(store: Store, *, returned: bool) -> list[Submission]:
-    """The earliest first. One that is `returned` came here in a result file."""
+    """The trainee's submissions, the earliest first. One that is `returned` came here in a result file."""
     query = "SELECT id FROM takings WHERE trainee = ? AND returned = ? ORDER BY started, id"
     return [Submission(store, name) for (name,) in store.database.rows(query, [store.who, returned])]
 
@@ -189,13 +191,16 @@ def begun(store: Store, assignment: Assignment) -> Submission | None:
 
 
 def begin(store: Store, assignment: Assignment, person: Person) -> Submission:
-    """A trainee has one go. In Exam mode this starts the clock. Raises InputError, and then nothing has begun."""
+    """The trainee's one submission of an assignment, begun if need be. In Exam mode that starts the clock.
+
+    Raises InputError, and then nothing has begun.
+    """
     if found := begun(store, assignment):
         return found
     person, submission_id = checked(person), uuid.uuid4().hex
     with store.database.writing() as connection:
         catalogue.keep(store, assignment, set_here=False)
-        earlier = json.dumps([go.name for go in start_log.at(store.database, assignment.id)])
+        earlier = json.dumps([start.name for start in start_log.at(store.database, assignment.id)])
         who, now = (store.who, person.name, person.crd, person.firm), store.database.clock.now()
         query = "INSERT INTO takings VALUES (?, ?, ?, ?, ?, ?, ?, 0, 0, ?)"
         connection.execute(query, (submission_id, assignment.id, *who, stamp(now), earlier))

@@ -14,7 +14,7 @@ from floorsim.storage.disk.faults import StorageError
 
 class Ungraded(Struct, frozen=True):
     part: int
-    kind: str  # of its task; nothing if the result file held only a digest
+    kind: str  # of its task; empty if the result file held only a digest
     content: str  # its task, or that digest
     started: datetime
     touched: datetime
@@ -46,7 +46,7 @@ def keep(connection: sqlite3.Connection, submission_id: str, work: Ungraded) -> 
 
 
 def of_submission(database: Database, submission_id: str) -> dict[int, Ungraded]:
-    """By part, without those that a later file has let be graded."""
+    """A submission's ungraded tasks by position, except those that were graded from a later file."""
     query = (
         "SELECT part, kind, content, started, touched, journal, note FROM ungraded u WHERE taking = ? "
         "AND NOT EXISTS (SELECT 1 FROM attempts WHERE id = u.taking || '-' || u.part) ORDER BY part"

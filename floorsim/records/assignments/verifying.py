@@ -21,25 +21,27 @@ from floorsim.tasks import registry
 from floorsim.tasks.registry import PackedTask
 from floorsim.tasks.runners import Runner, Task
 
-_MISFITS = (InputError, LookupError, ValueError, TypeError, ArithmeticError, AssertionError)
+_REPLAY_ERRORS = (InputError, LookupError, ValueError, TypeError, ArithmeticError, AssertionError)
+_DIGEST_ONLY = "the file holds only a digest of the task, which this floorsim cannot pose again"
+_DOES_NOT_FINISH = "the steps do not finish the task under this floorsim's rules"
 
 
-class Marked(Struct, frozen=True):
+class GradedReplay(Struct, frozen=True):
     task: Task
     runner: Runner
     grade: Grade
 
 
 class CheckedWork(Struct, frozen=True):
-    """Work that cannot be graded is not `marked`. The `note` says what could not be verified, if anything."""
+    """A returned task after checking. It has no `replay` if it cannot be graded. `note` says what was not verified."""
 
     work: ReturnedTask
-    marked: Marked | None
+    replay: GradedReplay | None
     note: str
 
 
 def checked(database: Database, assignment: Assignment, name: str, works: Sequence[ReturnedTask]) -> list[CheckedWork]:
-    """`name` is the trainee's. Raises InputError at the first task that is shown to have been altered."""
+    """Check and grade the tasks of the trainee called `name`. Raises InputError at the first that was altered."""
     verifier, found = _Verifier(database, assignment, name, works), []
     for work in works:
         try:
@@ -62,51 +64,49 @@ class _Verifier:
         if isinstance(work.task, str) and work.origin != origins.FIRST:
             raise InputError("", "the file leaves out the task itself")
         if work.origin == origins.current():
-            return self._of_this_origin(work)
-        return self._of_another_origin(work)
+            return self._check_strictly(work)
+        return self._check_leniently(work)
 
-    def _of_this_origin(self, work: ReturnedTask) -> CheckedWork:
+    def _check_strictly(self, work: ReturnedTask) -> CheckedWork:
         posed = self._assignment.pose(self._name, work.part)
-        task = _carried(work.task) if isinstance(work.task, PackedTask) else None
+        task = _unpack(work.task) if isinstance(work.task, PackedTask) else None
         if task is None or registry.digest(task) != registry.digest(posed):
             raise InputError("", f"it is not the one that the assignment sets for {self._name}")
         replay_check.retraced(task, self._mode, work.journal)
         runner = registry.start(task, self._mode, work.journal)
-        return CheckedWork(work, Marked(task, runner, runner.grade()), "")
+        return CheckedWork(work, GradedReplay(task, runner, runner.grade()), "")
 
-    def _of_another_origin(self, work: ReturnedTask) -> CheckedWork:
+    def _check_leniently(self, work: ReturnedTask) -> CheckedWork:
         _check_form(work.journal)
-        worked, posed = f"worked under {_described(work.origin)}", self._posed_alike(work)
-        task = self._task(work, posed)
-        if task is None:
-            cause = "the file holds only a digest of the task, which this floorsim cannot pose again"
-            return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
-        marked = _marked(task, self._mode, work.journal)
-        if marked is None:
-            cause = "the steps do not finish the task under this floorsim's rules"
+        worked = f"worked under {_describe_origin(work.origin)}"
+        posed = self._expected_tasks(work)
+        task = self._find_task(work, posed)
+        replay = None if task is None else _graded_replay(task, self._mode, work.journal)
+        if task is None or replay is None:
+            cause = _DIGEST_ONLY if task is None else _DOES_NOT_FINISH
             return CheckedWork(work, None, f"Not graded: {worked}, and {cause}. The steps are kept.")
         doubts = []
         claimed = work.task if isinstance(work.task, str) else registry.digest(task)
         if claimed not in posed:
             doubts.append("that the task is the one set for this trainee")
-        if not _retraces(task, self._mode, work.journal):
+        if not _replays_exactly(task, self._mode, work.journal):
             floor = "that the crowd's and the market's steps are unaltered"
             doubts.append(floor if registry.kind_of(task).on_floor else "that the steps are unaltered")
         note = f"Graded, but {worked}, so it could not be verified {', or '.join(doubts)}." if doubts else ""
-        return CheckedWork(work, marked, note)
+        return CheckedWork(work, replay, note)
 
-    def _posed_alike(self, work: ReturnedTask) -> dict[str, Task]:
+    def _expected_tasks(self, work: ReturnedTask) -> dict[str, Task]:
         """By digest, the task that is set today, and the same under the code that the work's edition gave it."""
         try:
             posed = self._assignment.pose(self._name, work.part)
         except InputError:
             return {}
-        return {registry.digest(task): task for task in (posed, _recoded(posed, work.origin.edition))}
+        return {registry.digest(task): task for task in (posed, _with_code_of_edition(posed, work.origin.edition))}
 
-    def _task(self, work: ReturnedTask, posed: dict[str, Task]) -> Task | None:
+    def _find_task(self, work: ReturnedTask, posed: dict[str, Task]) -> Task | None:
         """The task that was worked: from the file, or else found by its digest, or else the instructor's own drill."""
         if isinstance(work.task, PackedTask):
-            return _carried(work.task)
+            return _unpack(work.task)
         if work.task in posed:
             return posed[work.task]
         if self._stored is None:
@@ -119,14 +119,14 @@ class _Verifier:
         return None
 
 
-def _carried(packed: PackedTask) -> Task:
+def _unpack(packed: PackedTask) -> Task:
     try:
         return packed.unpacked()
     except InputError as error:
         raise InputError("", f"it cannot be read ({error})") from error
 
 
-def _recoded(task: Task, edition: int) -> Task:
+def _with_code_of_edition(task: Task, edition: int) -> Task:
     """A generated task with the code, in its title too, that an edition gave to the same topic, level and seed."""
     pick = topics.decode(registry.code(task))
     return registry.kind_of(task).with_code(task, pick.code_in(edition)) if pick else task
@@ -141,19 +141,19 @@ def _check_form(journal: Sequence[Entry]) -> None:
             raise InputError(f"step {number}", "it is not one that floorsim could have recorded")
 
 
-def _marked(task: Task, mode: Mode, journal: Sequence[Entry]) -> Marked | None:
-    """None unless the journal, with nothing added, finishes the task and can be shown."""
+def _graded_replay(task: Task, mode: Mode, journal: Sequence[Entry]) -> GradedReplay | None:
+    """Grade a journal. Gives None unless the journal, with nothing added, finishes the task and can be shown."""
     try:
         runner = registry.start(task, mode, journal)
         if not runner.finished or len(runner.journal) != len(journal):
             return None
         runner.view()
-        return Marked(task, runner, runner.grade())
-    except _MISFITS:
+        return GradedReplay(task, runner, runner.grade())
+    except _REPLAY_ERRORS:
         return None
 
 
-def _retraces(task: Task, mode: Mode, journal: Sequence[Entry]) -> bool:
+def _replays_exactly(task: Task, mode: Mode, journal: Sequence[Entry]) -> bool:
     try:
         replay_check.retraced(task, mode, journal)
     except InputError:
@@ -161,7 +161,7 @@ def _retraces(task: Task, mode: Mode, journal: Sequence[Entry]) -> bool:
     return True
 
 
-def _described(origin: Origin) -> str:
+def _describe_origin(origin: Origin) -> str:
     ours = origins.current()
     if origin.edition != ours.edition:
         return f"edition {origin.edition} of the drills (this is {ours.edition})"

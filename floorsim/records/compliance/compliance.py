@@ -23,7 +23,8 @@ from floorsim.records.compliance.requirements import (
 )
 from floorsim.records.gradebook import rounds
 from floorsim.records.gradebook.book import Record
-from floorsim.records.gradebook.results import Graded, RunRecord, Setting, aid, counted, day_and_time, written
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, aid
+from floorsim.records.wording import counted, day_and_time, written
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.clock import study_day
 from floorsim.storage.trainees import Trainee
@@ -64,7 +65,7 @@ class Compliance(Struct, frozen=True):
 
     @property
     def completed(self) -> date | None:
-        """The day of the last thing that it took, even if that was late."""
+        """The day on which the last need was met, even if that was late. None while any is lacking."""
         days = [need.on for need in self.needs if need.on]
         return max(days) if len(days) == len(self.needs) else None
 
@@ -93,15 +94,15 @@ class Assessor:
         self._database, self._records = store.database, records
 
     def judge(self, requirement: Requirement, as_of: date | None = None, cohort: str = "") -> list[Compliance]:
-        """Those to whom it applies. Work done after `as_of` is left out; what is void today is void at any date."""
+        """Judge each trainee to whom the requirement applies, leaving out work after `as_of` and work void today."""
         as_of = as_of or self._database.clock.today()
         return [
-            Compliance(requirement, record.trainee, self._needs(requirement, record, as_of), as_of)
+            Compliance(requirement, record.trainee, self._judge_needs(requirement, record, as_of), as_of)
             for record in self._records
             if requirement.applies_to(record.trainee) and requirements.in_cohort(record.trainee, cohort)
         ]
 
-    def _needs(self, requirement: Requirement, record: Record, as_of: date) -> tuple[NeedMet, ...]:
+    def _judge_needs(self, requirement: Requirement, record: Record, as_of: date) -> tuple[NeedMet, ...]:
         def in_time(result: Graded | RunRecord) -> bool:
             return (requirement.since or date.min) <= study_day(result.finished) <= as_of
 
@@ -111,25 +112,22 @@ class Assessor:
         found = []
         if requirement.lessons:
             passed = [x for x in reversed(record.graded) if x.lesson and x.passed and x.counts and in_time(x)]
-            found += [_lesson(need, passed, record) for need in requirement.lessons]
+            found += [_judge_lesson(need, passed, record) for need in requirement.lessons]
         if requirement.drills:
             drills = [(task, drill) for task, drill in self._drills_passed(record) if allowed(task)]
-            found += [_drills(need, drills) for need in requirement.drills]
+            found += [_judge_drills(need, drills) for need in requirement.drills]
         papers = [paper for paper in (*record.papers, *record.single_tasks) if study_day(paper.finished) <= as_of]
-        found += [_paper(need, papers, {x.id for x in papers if allowed(x)}) for need in requirement.papers]
+        found += [_judge_paper(need, papers, {x.id for x in papers if allowed(x)}) for need in requirement.papers]
         return tuple(found)
 
     def _drills_passed(self, record: Record) -> list[tuple[Graded, Pick]]:
-        """The earliest first."""
-        first_goes = self._first_goes
-        return [
-            (task, first_goes[task.id])
-            for task in reversed(record.graded)
-            if task.id in first_goes and task.passed and task.counts and not (task.hints or task.mode is Mode.LEARN)
-        ]
+        """The generated drills that were passed unaided at the first attempt, the earliest first."""
+        firsts = self._first_attempts
+        passed = (task for task in reversed(record.graded) if task.id in firsts and task.passed and task.counts)
+        return [(task, firsts[task.id]) for task in passed if not (task.hints or task.mode is Mode.LEARN)]
 
     @cached_property
-    def _first_goes(self) -> dict[str, Pick]:
+    def _first_attempts(self) -> dict[str, Pick]:
         """Each trainee's first attempt at each generated drill, by the attempt's id.
 
         Any earlier attempt spoils it, even one that was left or voided. A drill is known by its code, and also by its
@@ -147,10 +145,10 @@ class Assessor:
         seen, first = defaultdict[int, set[str]](set), {}
         for trainee, name, text, fingerprint, retry_of in rows:
             code = text.partition('"')[0]
-            marks = {code, fingerprint or code}
-            if not retry_of and not marks & seen[trainee] and (drill := _drill(code)):
+            identifiers = {code, fingerprint or code}
+            if not retry_of and not identifiers & seen[trainee] and (drill := _decode_drill(code)):
                 first[name] = drill
-            seen[trainee] |= marks
+            seen[trainee] |= identifiers
         return first
 
 
@@ -172,12 +170,12 @@ def summary(judged: Sequence[Compliance]) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _drill(code: str) -> Pick | None:
-    """A code of any edition tells the topic and the level."""
+def _decode_drill(code: str) -> Pick | None:
+    """The topic and the level that a drill's code gives, in any edition."""
     return topics.decode(code) or topics.stand_in(code)
 
 
-def _lesson(need: LessonNeed, passed: list[Graded], record: Record) -> NeedMet:
+def _judge_lesson(need: LessonNeed, passed: list[Graded], record: Record) -> NeedMet:
     first_passes: dict[int, Graded] = {}
     for task in passed:
         if task.lesson == need.id and task.part is not None and task.part < need.parts:
@@ -190,7 +188,7 @@ def _lesson(need: LessonNeed, passed: list[Graded], record: Record) -> NeedMet:
     return NeedMet(need, None, f"{len(first_passes)} of {counted(need.parts, 'part')} passed")
 
 
-def _drills(need: DrillNeed, passed: list[tuple[Graded, Pick]]) -> NeedMet:
+def _judge_drills(need: DrillNeed, passed: list[tuple[Graded, Pick]]) -> NeedMet:
     found = [task for task, drill in passed if drill.topic.name == need.topic and drill.level >= need.level]
     used = found[: need.count]
     words = [f"{len(used)} of {need.count} passed"]
@@ -201,29 +199,24 @@ def _drills(need: DrillNeed, passed: list[tuple[Graded, Pick]]) -> NeedMet:
     return NeedMet(need, study_day(used[-1].finished) if len(used) == need.count else None, ", ".join(words))
 
 
-def _paper(need: PaperNeed, papers: list[RunRecord], allowed: set[str]) -> NeedMet:
+def _judge_paper(need: PaperNeed, papers: list[RunRecord], allowed: set[str]) -> NeedMet:
     wanted = {choice.id for choice in need.any_of}
     sat = [x for x in papers if x.assignment in wanted or x.round in wanted or (x.full_mock and FULL_MOCK in wanted)]
     counting = [paper for paper in sat if paper.counts and paper.id in allowed]
     reached = [paper for paper in counting if paper.result_at(need.mark).passed]
     if reached:
         first = min(reached, key=lambda paper: paper.finished)
-        return NeedMet(need, study_day(first.finished), _scored(first))
+        return NeedMet(need, study_day(first.finished), _score_in_words(first))
     if counting:
         best = max(counting, key=lambda paper: paper.score or 0)
         undecided = best.result_at(need.mark).passed is None
         standing = "Undecided, as it turns on a task with no grade that counts" if undecided else "Below the mark"
-        return NeedMet(need, None, f"{standing}: {_scored(best)}")
+        return NeedMet(need, None, f"{standing}: {_score_in_words(best)}")
     if any(paper.counts for paper in sat):
         return NeedMet(need, None, "Done too early, or in a setting that does not count")
     return NeedMet(need, None, "The result was voided or withdrawn" if sat else "No result")
 
 
-def _scored(paper: RunRecord) -> str:
-    words = [paper.percent, paper.setting.value]
-    if paper.voided_tasks:
-        words.append(f"{counted(paper.voided_tasks, 'task')} voided")
-    if paper.ungraded:
-        words.append(f"{paper.ungraded} not graded")
-    told = ", ".join(words) + aid(paper.hints)
-    return f"{told}. {paper.note.rstrip('.')}" if paper.note else told
+def _score_in_words(paper: RunRecord) -> str:
+    sentence = ", ".join([paper.percent, paper.setting.value, *paper.left_out]) + aid(paper.hints)
+    return f"{sentence}. {paper.note.rstrip('.')}" if paper.note else sentence

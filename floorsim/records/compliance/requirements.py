@@ -11,7 +11,7 @@ from floorsim.course.lessons import Lesson
 from floorsim.files.errors import InputError
 from floorsim.files.spelling import suggest
 from floorsim.generators import topics
-from floorsim.records.gradebook.results import counted, written
+from floorsim.records.wording import counted, written
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -40,7 +40,7 @@ class LessonNeed(Struct, frozen=True):
 
 
 class DrillNeed(Struct, frozen=True):
-    """So many different drills on a topic, at a level or above, each passed unaided at the first go."""
+    """`count` different drills on a topic, at a level or above, each passed unaided at the first attempt."""
 
     topic: str
     count: int
@@ -48,9 +48,8 @@ class DrillNeed(Struct, frozen=True):
 
     def __str__(self) -> str:
         topic = topics.find(self.topic)
-        return (
-            f'{counted(self.count, "drill")} on "{topic.title if topic else self.topic}" at {levels_from(self.level)}'
-        )
+        title = topic.title if topic else self.topic
+        return f'{counted(self.count, "drill")} on "{title}" at {levels_from(self.level)}'
 
 
 class PaperChoice(Struct, frozen=True):
@@ -75,13 +74,13 @@ Need = LessonNeed | DrillNeed | PaperNeed
 
 
 class Requirement(Struct, frozen=True, kw_only=True):
-    id: str = ""  # nothing until it is saved
+    id: str = ""  # empty until it is saved
     title: str
     lessons: tuple[LessonNeed, ...] = ()
     drills: tuple[DrillNeed, ...] = ()
     papers: tuple[PaperNeed, ...] = ()
     supervised: bool = False  # drills and exams count only in class; a lesson is always own study
-    cohort: str = ""  # nothing for everyone
+    cohort: str = ""  # empty if it is for everyone
     since: date | None = None  # earlier work does not count
     by: date | None = None
     retired: bool = False
@@ -93,7 +92,7 @@ class Requirement(Struct, frozen=True, kw_only=True):
 
     @property
     def conditions(self) -> str:
-        """Whom it is for, and which work counts."""
+        """Sentences that say whom the requirement is for, and which work counts."""
         sentences = [f'For the cohort "{self.cohort}".' if self.cohort else "For everyone."]
         if self.since:
             sentences.append(f"Work counts from {written(self.since)}.")
@@ -122,12 +121,12 @@ def levels_from(level: int) -> str:
 
 
 def in_cohort(trainee: Trainee, cohort: str) -> bool:
-    """Everyone is in the cohort with no name."""
+    """Whether the trainee is in the cohort. An empty `cohort` means everyone."""
     return not cohort or _tidy(trainee.cohort).casefold() == _tidy(cohort).casefold()
 
 
 def every(database: Database) -> list[Requirement]:
-    """In the order in which they were set, with those that are retired."""
+    """Every requirement, retired or not, in the order in which they were set."""
     return [_read(database, text) for (text,) in database.rows("SELECT state FROM requirements ORDER BY made, id")]
 
 
@@ -136,13 +135,13 @@ def in_force(database: Database) -> list[Requirement]:
 
 
 def find(database: Database, name: str) -> Requirement | None:
-    """By its id or its title; of two with one title, the one in force."""
+    """The requirement with this id or title. Of two with one title, it is the one in force."""
     known, wanted = sorted(every(database), key=lambda each: each.retired), _tidy(name).casefold()
     return next((each for each in known if wanted in (each.id, each.title.casefold())), None)
 
 
 def named(database: Database, name: str) -> Requirement:
-    """Raises InputError if there is none of that id or title."""
+    """The requirement with this id or title. Raises InputError if there is none."""
     if found := find(database, name):
         return found
     raise InputError(name, f"is not a requirement{suggest(name, [each.title for each in every(database)])}")
@@ -157,7 +156,7 @@ def checked(database: Database, requirement: Requirement) -> Requirement:
 
 
 def save(database: Database, requirement: Requirement, reason: str = "") -> Requirement:
-    """Set a new one or, with a reason, change one. Raises InputError."""
+    """Set a new requirement or, with a reason, change one. Raises InputError."""
     with database.writing():
         new = checked(database, requirement)
         old = find(database, new.id) if new.id else None
@@ -166,22 +165,22 @@ def save(database: Database, requirement: Requirement, reason: str = "") -> Requ
         if old or reason:
             reason = audit.checked_reason(reason)
         new = structs.replace(new, id=new.id or uuid.uuid4().hex)
-        _keep(database, new, f'{"Changed" if old else "Set"} the requirement "{new.title}": {new.terms}', reason)
+        _write(database, new, f'{"Changed" if old else "Set"} the requirement "{new.title}": {new.terms}', reason)
     return new
 
 
 def retire(database: Database, requirement: Requirement, reason: str) -> str:
-    """It is kept, and no longer appears on training records. Saving it puts it in force again. Raises InputError."""
+    """Take a requirement off the training records, until it is saved again. Says what was done. Raises InputError."""
     words = f'Retired the requirement "{requirement.title}".'
     with database.writing():
         stored = named(database, requirement.id)
         if stored.retired:
             raise InputError("", f'"{stored.title}" is already retired.')
-        _keep(database, structs.replace(stored, retired=True), words, audit.checked_reason(reason))
+        _write(database, structs.replace(stored, retired=True), words, audit.checked_reason(reason))
     return words
 
 
-def _keep(database: Database, requirement: Requirement, words: str, reason: str) -> None:
+def _write(database: Database, requirement: Requirement, words: str, reason: str) -> None:
     state = msgspec.json.encode(requirement).decode()
     with database.writing() as connection:
         connection.execute(

@@ -1,4 +1,4 @@
-"""The gradebook as a spreadsheet."""
+"""Writes the gradebook as a spreadsheet."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -24,33 +24,33 @@ _NOTE = "Not verified"
 
 
 def write(store: Store, path: Path, *, replace: bool = False) -> int:
-    """By the path's ending. A CSV file is the workbook's first sheet. Says how many trainees; raises InputError."""
+    """Write an XLSX workbook, or its first sheet as CSV. Returns the number of trainees. Raises InputError."""
     ending = path.suffix.casefold()
     if ending not in (".csv", ".xlsx"):
         raise InputError(str(path), "must end in .xlsx or .csv")
     records = book.records(store)
     dossiers = dossier.of_class(store, records)
-    grid = list(_grid(dossiers, book.set_work(store, records)))
+    grid = list(_gradebook_sheet(dossiers, book.set_work(store, records)))
     if ending == ".csv":
         saving.write(path, table_files.as_csv(grid), replace=replace)
         return len(records)
-    details = {
-        "Rules": _rules(records),
-        "Assignments": _papers(records),
-        "Attempts": _attempts(records),
-        "Breaches": _breaches(dossiers),
-        "Requirements": _requirements(dossiers),
-        "Attendance": _attendance(dossiers),
-        "Absences": _absences(dossiers),
-        "Audit trail": _trail(store),
+    sheets = {
+        "Rules": _rules_sheet(records),
+        "Assignments": _assignments_sheet(records),
+        "Attempts": _attempts_sheet(records),
+        "Breaches": _breaches_sheet(dossiers),
+        "Requirements": _requirements_sheet(dossiers),
+        "Attendance": _attendance_sheet(dossiers),
+        "Absences": _absences_sheet(dossiers),
+        "Audit trail": _audit_sheet(store),
     }
-    tables = {"Gradebook": grid} | {title: list(rows) for title, rows in details.items()}
+    tables = {"Gradebook": grid} | {title: list(rows) for title, rows in sheets.items()}
     saving.write(path, table_files.as_xlsx(tables), replace=replace)
     return len(records)
 
 
-def _headings(works: list[SetWork]) -> list[str]:
-    """Work that was set twice in one day is numbered."""
+def _work_headings(works: list[SetWork]) -> list[str]:
+    """A column heading for each assignment or round. Headings that would be the same are numbered."""
     seen, headings = Counter[str](), []
     for each in works:
         heading = f"{each.title}, set {each.when.astimezone():%Y-%m-%d} ({each.setting})"
@@ -59,16 +59,16 @@ def _headings(works: list[SetWork]) -> list[str]:
     return headings
 
 
-def _grid(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
+def _gradebook_sheet(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
     rules = book.rules_in([each.record for each in dossiers])
-    named = _headings(works)
+    headings = _work_headings(works)
     yield [
         *_WHO,
         *("Tasks", "Passed", "Unsupervised", "Mean score", "Rules mastered"),
-        *(f"{name}, {part}" for name in named for part in ("%", "result")),
+        *(f"{name}, {part}" for name in headings for part in ("%", "result")),
         *(f"{book.rule_title(rule)}, % right" for rule in rules),
         *("Cohort", "Breaches", "Minutes in class", "Minutes outside class (estimate)"),
-        *(f"{name}, hints" for name in named),
+        *(f"{name}, hints" for name in headings),
         _NOTE,
     ]
     for each in dossiers:
@@ -76,7 +76,7 @@ def _grid(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
         in_class = None if time.classes and not time.seconds_in_class else _minutes(time.seconds_in_class)
         papers = [record.paper(work) for work in works]
         yield [
-            *_who(record.trainee),
+            *_details(record.trainee),
             *(record.attempts, record.passed, record.unsupervised, record.mean, record.mastered),
             *(value for work, paper in zip(works, papers, strict=True) for value in _outcome(work, paper)),
             *(record.rules[rule].percent if rule in record.rules else None for rule in rules),
@@ -86,84 +86,85 @@ def _grid(dossiers: list[Dossier], works: list[SetWork]) -> Rows:
         ]
 
 
-def _rules(records: list[Record]) -> Rows:
+def _rules_sheet(records: list[Record]) -> Rows:
     yield [*_WHO, "Rule", "Rule id", "Right", "Tried", "Unsupervised", "Level"]
     for record in records:
-        for rule, x in record.rules.items():
-            yield [*_who(record.trainee), book.rule_title(rule), rule, x.right, x.tried, x.unsupervised, x.level.value]
+        for rule, tally in record.rules.items():
+            counts = (tally.right, tally.tried, tally.unsupervised)
+            yield [*_details(record.trainee), book.rule_title(rule), rule, *counts, tally.level.value]
 
 
-def _papers(records: list[Record]) -> Rows:
+def _assignments_sheet(records: list[Record]) -> Rows:
     yield [*_WHO, "Title", "Finished", "Setting", "Tasks done", "Tasks", "Score", "Pass mark", "Result", "Hints", _NOTE]
     for record in records:
         for x in record.papers:
-            what = (x.title, _local(x.finished), x.setting.value, x.done, x.tasks)
-            yield [*_who(record.trainee), *what, _score(x), x.pass_mark, x.verdict, x.hints, x.note]
+            what = (x.title, _local_time(x.finished), x.setting.value, x.done, x.tasks)
+            yield [*_details(record.trainee), *what, _score(x), x.pass_mark, x.verdict, x.hints, x.note]
 
 
-def _attempts(records: list[Record]) -> Rows:
+def _attempts_sheet(records: list[Record]) -> Rows:
     yield [*_WHO, "Task", "Finished", "Setting", "Mode", "Score", "Result", "Attempt id", "Hints", _NOTE]
     for record in records:
         for x in reversed(record.tasks):
-            what = (x.title, _local(x.finished), x.setting.value, x.mode.value)
-            aid = (None, "") if isinstance(x, Unfinished) else (x.hints, x.note)
-            yield [*_who(record.trainee), *what, _score(x), x.verdict, x.id, *aid]
+            what = (x.title, _local_time(x.finished), x.setting.value, x.mode.value)
+            hints_and_note = (None, "") if isinstance(x, Unfinished) else (x.hints, x.note)
+            yield [*_details(record.trainee), *what, _score(x), x.verdict, x.id, *hints_and_note]
 
 
-def _breaches(dossiers: list[Dossier]) -> Rows:
+def _breaches_sheet(dossiers: list[Dossier]) -> Rows:
     yield [*_WHO, "Task", "When", "Setting", "Step", "Rule", "Cut short", "Voided", "Attempt id"]
     for each in dossiers:
         found: list[tuple[Graded | Unfinished, int | None, str]]
         found = [(breach.task, breach.step, breach.title) for breach in each.breaches.breaches]
         found += [(task, None, "Not known: the drill cannot be read") for task in each.breaches.unreadable]
         for task, step, rule in found:
-            ending = "left unfinished" if isinstance(task, Unfinished) else _yes(task.cut_short)
-            void = "withdrawn" if task.withdrawn else _yes(task.voided)
-            what = (task.title, _local(task.finished), task.setting.value)
-            yield [*_who(each.record.trainee), *what, step, rule, ending, void, task.id]
+            ending = "left unfinished" if isinstance(task, Unfinished) else _yes_no(task.cut_short)
+            void = "withdrawn" if task.withdrawn else _yes_no(task.voided)
+            what = (task.title, _local_time(task.finished), task.setting.value)
+            yield [*_details(each.record.trainee), *what, step, rule, ending, void, task.id]
 
 
-def _requirements(dossiers: list[Dossier]) -> Rows:
+def _requirements_sheet(dossiers: list[Dossier]) -> Rows:
     yield [*_WHO, "Cohort", "Requirement", "Met", "Verdict", "Completed", "Due", "Lacking"]
     for each in (judged for one in dossiers for judged in one.requirements):
         lacking = "; ".join(f"{need.need} ({need.evidence})" for need in each.lacking)
-        verdict = (_yes(each.met), each.verdict, each.completed, each.requirement.by)
-        yield [*_who(each.trainee), each.trainee.cohort, each.requirement.title, *verdict, lacking]
+        verdict = (_yes_no(each.met), each.verdict, each.completed, each.requirement.by)
+        yield [*_details(each.trainee), each.trainee.cohort, each.requirement.title, *verdict, lacking]
 
 
-def _attendance(dossiers: list[Dossier]) -> Rows:
+def _attendance_sheet(dossiers: list[Dossier]) -> Rows:
     yield [*_WHO, "Class began", "Joined", "Minutes connected"]
     for each in dossiers:
         for attended in each.attendance.classes:
             times: tuple[Value, Value] = ("not recorded", None)
             if attended.joined:
-                times = (_local(attended.joined), _minutes(attended.seconds or 0))
-            yield [*_who(each.record.trainee), _local(attended.started), *times]
+                times = (_local_time(attended.joined), _minutes(attended.seconds or 0))
+            yield [*_details(each.record.trainee), _local_time(attended.started), *times]
 
 
-def _absences(dossiers: list[Dossier]) -> Rows:
-    """The time granted in a round is on its first row alone, so that the column can be added up."""
+def _absences_sheet(dossiers: list[Dossier]) -> Rows:
+    """A row for each absence. The time granted in a round is on its first row alone, so that it can be added up."""
     yield [*_WHO, "Round", "Class began", "Absent from", "Seconds absent", "Seconds granted", "Withdrawn"]
     for each in dossiers:
         for sat in each.attendance.interrupted:
-            away: list[tuple[Value, Value]] = [(_local(x.began), round(x.seconds)) for x in sat.absences]
+            away: list[tuple[Value, Value]] = [(_local_time(x.began), round(x.seconds)) for x in sat.absences]
             for number, absence in enumerate(away or [(None, None)]):
                 granted = None if number else round(sat.granted)
-                what = (sat.round.title, _local(sat.round.class_started))
-                yield [*_who(each.record.trainee), *what, *absence, granted, _yes(sat.round.withdrawn)]
+                what = (sat.round.title, _local_time(sat.round.class_started))
+                yield [*_details(each.record.trainee), *what, *absence, granted, _yes_no(sat.round.withdrawn)]
 
 
-def _trail(store: Store) -> Rows:
+def _audit_sheet(store: Store) -> Rows:
     yield ["When", *_WHO, "Action", "What was done", "Reason", "Subject id"]
     entries = audit.entries(store.database)
     people = {number: store.trainees.get(number) for number in {x.trainee for x in entries if x.trainee is not None}}
     for entry in entries:
         trainee = None if entry.trainee is None else people[entry.trainee]
-        who = _who(trainee) if trainee else ("", "", "")
-        yield [_local(entry.at), *who, entry.action.value, entry.words, entry.reason, entry.subject]
+        who = _details(trainee) if trainee else ("", "", "")
+        yield [_local_time(entry.at), *who, entry.action.value, entry.words, entry.reason, entry.subject]
 
 
-def _who(trainee: Trainee) -> tuple[str, str, str]:
+def _details(trainee: Trainee) -> tuple[str, str, str]:
     return trainee.name, trainee.crd, trainee.firm
 
 
@@ -172,11 +173,11 @@ def _outcome(work: SetWork, paper: RunRecord | None) -> list[Value]:
 
 
 def _score(result: TaskResult | RunRecord) -> int | None:
-    """None for work that does not count, so that no sum or average of a column takes it in."""
+    """The score, or None for work that does not count, so that no sum or average of a column takes it in."""
     return result.score if isinstance(result, Graded | RunRecord) and result.counts else None
 
 
-def _yes(fact: bool) -> str:
+def _yes_no(fact: bool) -> str:
     return "yes" if fact else "no"
 
 
@@ -184,6 +185,6 @@ def _minutes(seconds: float) -> int:
     return round(seconds / 60)
 
 
-def _local(moment: datetime) -> datetime:
-    """A spreadsheet has no time zones."""
+def _local_time(moment: datetime) -> datetime:
+    """The time on this machine's clock, because a spreadsheet has no time zones."""
     return moment.astimezone().replace(tzinfo=None, microsecond=0)

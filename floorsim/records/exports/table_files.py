@@ -15,7 +15,7 @@ Table = Sequence[Sequence[Value]]
 
 
 def as_csv(table: Table) -> bytes:
-    """UTF-8 with the mark that Excel needs. An apostrophe goes before whatever a spreadsheet would work out."""
+    """A table in UTF-8, with the byte order mark that Excel needs. An apostrophe goes before any formula."""
 
     def safe(value: Value) -> object:
         return _FORMULA.sub(r"\1'", saving.printable(value)) if isinstance(value, str) else value
@@ -36,11 +36,11 @@ def as_xlsx(tables: Mapping[str, Table]) -> bytes:
             return value
         if not value:
             return None
-        made = WriteOnlyCell(sheet, saving.printable(value))
-        made.data_type, made.number_format = "s", "@"  # text now, and text after it is edited
+        text_cell = WriteOnlyCell(sheet, saving.printable(value))
+        text_cell.data_type, text_cell.number_format = "s", "@"  # text now, and text after it is edited
         if header:
-            made.font, made.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-        return made
+            text_cell.font, text_cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+        return text_cell
 
     book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
     for title, table in tables.items():

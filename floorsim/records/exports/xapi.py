@@ -26,11 +26,11 @@ from floorsim.tasks import registry
 HOME = "https://floorsim.invalid"  # a name reserved to lead nowhere, for a firm that gives none of its own
 LEFT_OUT = "Statements hold results alone: journals, breaches and the tally by rule stay in floorsim."
 _ADL = "http://adlnet.gov/expapi"
-_STATEMENTS = uuid.UUID("5d0c1f0e-8f6b-4f0a-9a57-3f1f6c2b7e41")
+_ID_NAMESPACE = uuid.UUID("5d0c1f0e-8f6b-4f0a-9a57-3f1f6c2b7e41")
 
 
 class _EarlierActor(NamedTuple):
-    """Of a result from before the ledger was kept, which may have been exported then."""
+    """Whose a result was before the ledger was kept. The result may have been exported under that name."""
 
     trainee: int
     name: str
@@ -38,9 +38,13 @@ class _EarlierActor(NamedTuple):
 
 
 def write(store: Store, path: Path, home: str = HOME, *, replace: bool = False) -> int:
-    """Says how many statements; raises InputError."""
+    """Write every statement to a file, and record them as exported. Returns their number. Raises InputError.
+
+    The file has each statement that was ever exported, a new one for each result that counts, and one to void each that
+    is no longer true. With the default `home`, the address of the last export is used again.
+    """
     ledger = _Export(store, home).reconciled()
-    found = _listed(ledger)
+    found = _all_statements(ledger)
     text = json.dumps(found, indent=1, ensure_ascii=False)
     with store.database.writing():  # if the file cannot be written, nothing counts as exported
         ledger.save()
@@ -48,22 +52,11 @@ def write(store: Store, path: Path, home: str = HOME, *, replace: bool = False) 
     return len(found)
 
 
-def statements(store: Store, home: str = HOME) -> list[Statement]:
-    """Each that was ever exported, a new one for each result that counts, and one to void each that no longer holds.
-
-    They are recorded as exported. With the default `home`, the address of the last export is used again.
-    """
-    ledger = _Export(store, home).reconciled()
-    ledger.save()
-    return _listed(ledger)
-
-
-def _listed(ledger: Ledger) -> list[Statement]:
-    """A record store that never had a voided statement gets it too, before the one that voids it."""
+def _all_statements(ledger: Ledger) -> list[Statement]:
+    """The statements in order of time, and then those that void some. A record store may never have had the voided."""
     issued = sorted(ledger.issued.values(), key=lambda each: each.statement["timestamp"])
-    return [each.statement for each in issued if "object" in each.statement] + [
-        _voiding(each) for each in issued if each.voided
-    ]
+    voiding = [_voiding_statement(each) for each in issued if each.voided]
+    return [each.statement for each in issued if "object" in each.statement] + voiding
 
 
 class _Export:
@@ -89,38 +82,39 @@ class _Export:
         return self._ledger
 
     def _reconcile(self, record: Record, *, listed: bool) -> None:
-        """A record that the gradebook leaves out gets no new statement, but may hold work that was moved to it."""
+        """Void and issue a record's statements. One not `listed` in the gradebook only has them voided."""
         for result, draft in self._drafts(record.tasks, record.papers):
-            standing = self._keep_one(result.id, draft if result.counts else None, record.trainee)
+            standing = self._void_all_but_one(result.id, draft if result.counts else None, record.trainee)
             if result.counts and listed and not standing:
                 earliest = record.tasks[-1] if record.tasks else result  # an exam that was left blank has no tasks
                 account = self._ledger.account(record.trainee, earliest.id)
                 self._issue(result.id, record.trainee, draft | self._actor(record.trainee.name, account))
 
     def _void_superseded(self, reader: ResultReader) -> None:
-        for trainee, listed in reader.superseded_tasks.items():
-            for result, _ in self._drafts(listed, reader.superseded_papers[trainee]):
+        for trainee, tasks in reader.superseded_tasks.items():
+            for result, _ in self._drafts(tasks, reader.superseded_papers[trainee]):
                 for issued in self._ledger.about(result.id):
                     if not issued.voided:
                         self._ledger.void(issued)
 
     def _drafts(
-        self, listed: Iterable[TaskResult], wholes: Iterable[RunRecord]
+        self, tasks: Iterable[TaskResult], runs: Iterable[RunRecord]
     ) -> Iterator[tuple[Graded | RunRecord, Statement]]:
-        """Each result with what would be stated of it today, once the ledger has what an earlier release stated."""
-        papers, parts = {paper.id: paper for paper in wholes}, defaultdict[str, list[Graded]](list)
+        """Yield each result with today's statement of it, after entering what an earlier release exported of it."""
+        papers = {paper.id: paper for paper in runs}
+        parts = defaultdict[str, list[Graded]](list)
         drafts: list[tuple[Graded | RunRecord, Statement]] = []
-        for task in listed:
+        for task in tasks:
             if isinstance(task, Graded):
                 parts[task.paper].append(task)
-                drafts.append((task, _of_task(task, papers.get(task.paper), self._home)))
-        drafts += [(paper, _of_paper(paper, self._home)) for paper in papers.values()]
+                drafts.append((task, _task_statement(task, papers.get(task.paper), self._home)))
+        drafts += [(paper, _paper_statement(paper, self._home)) for paper in papers.values()]
         for result, draft in drafts:
             if not self._ledger.about(result.id):
-                self._recall(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
+                self._enter_earlier_export(result, draft, [result] if isinstance(result, Graded) else parts[result.id])
             yield result, draft
 
-    def _recall(self, result: Graded | RunRecord, draft: Statement, parts: list[Graded]) -> None:
+    def _enter_earlier_export(self, result: Graded | RunRecord, draft: Statement, parts: list[Graded]) -> None:
         """Enter the statement that an earlier release would have exported, under the id that it gave."""
         actors = [self._earlier[task.id] for task in parts if task.id in self._earlier]
         if not actors:
@@ -134,8 +128,8 @@ class _Export:
             del statement["object"]
         self._ledger.add(Issued(result.id, actors[0].trainee, statement, voided=changed))
 
-    def _keep_one(self, result: str, draft: Statement | None, trainee: Trainee) -> bool:
-        """Void every statement of a result but one that still holds, if there is one.
+    def _void_all_but_one(self, result: str, draft: Statement | None, trainee: Trainee) -> bool:
+        """Void a result's statements, except one that is still true. Returns whether there is one.
 
         Two machines may each have issued one. Both then keep the same.
         """
@@ -143,18 +137,18 @@ class _Export:
         for issued in sorted(self._ledger.about(result), key=lambda each: each.statement["id"]):
             if issued.voided:
                 continue
-            if draft and not kept and self._holds(issued, draft, trainee):
+            if draft and not kept and self._is_current(issued, draft, trainee):
                 kept = True
             else:
                 self._ledger.void(issued)
         return kept
 
-    def _holds(self, issued: Issued, draft: Statement, trainee: Trainee) -> bool:
+    def _is_current(self, issued: Issued, draft: Statement, trainee: Trainee) -> bool:
         same_outcome = all(issued.statement[part] == draft[part] for part in ("verb", "result", "timestamp"))
         return same_outcome and issued.home == self._home and self._ledger.belongs_to(issued, trainee)
 
     def _issue(self, result: str, trainee: Trainee, statement: Statement) -> None:
-        """The id is made from the whole statement, so no machine can give it to a different one."""
+        """Add a statement under an id made from all of it, so that no machine can give that id to another."""
         name = _uuid(f"{result} {json.dumps(statement, sort_keys=True)}")
         while name in self._ledger.issued:  # one that was voided can come back only under a new id
             name = _uuid(name)
@@ -169,11 +163,11 @@ def _agent(name: str, home: str, account: str) -> Statement:
 
 
 def _uuid(key: str) -> str:
-    return str(uuid.uuid5(_STATEMENTS, key))
+    return str(uuid.uuid5(_ID_NAMESPACE, key))
 
 
-def _voiding(issued: Issued) -> Statement:
-    """It has no timestamp, so that it is the same on every machine. A record store gives it one."""
+def _voiding_statement(issued: Issued) -> Statement:
+    """The statement that voids another. It has no timestamp, so that it is the same on every machine."""
     return {
         "id": _uuid(f"void {issued.statement['id']}"),
         "actor": _agent("floorsim", issued.home, "floorsim"),
@@ -186,24 +180,24 @@ def _verb(name: str) -> Statement:
     return {"id": f"{_ADL}/verbs/{name}", "display": {"en-US": name}}
 
 
-def _of_task(task: Graded, paper: RunRecord | None, home: str) -> Statement:
+def _task_statement(task: Graded, paper: RunRecord | None, home: str) -> Statement:
     kind = "simulation" if task.kind in registry.floor_kinds() else "question"
     path = f"questions/{quote(task.question, safe='')}" if task.question else f"tasks/{quote(task.title, safe='')}"
-    made = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
-    made["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
+    statement = _statement(task, _activity(f"{home}/floorsim/{path}", task.question or task.title, kind), home)
+    statement["context"]["extensions"][f"{home}/floorsim/mode"] = task.mode.value
     if paper and paper.assignment:
-        made["context"]["registration"] = _uuid(paper.id)
-        made["context"]["contextActivities"] = {"parent": [_paper_activity(paper, home)]}
-    return made
+        statement["context"]["registration"] = _uuid(paper.id)
+        statement["context"]["contextActivities"] = {"parent": [_paper_activity(paper, home)]}
+    return statement
 
 
-def _of_paper(paper: RunRecord, home: str) -> Statement:
-    made = _statement(paper, _paper_activity(paper, home), home)
-    made["result"]["completion"] = paper.done == paper.tasks
-    made["context"]["registration"] = _uuid(paper.id)
+def _paper_statement(paper: RunRecord, home: str) -> Statement:
+    statement = _statement(paper, _paper_activity(paper, home), home)
+    statement["result"]["completion"] = paper.done == paper.tasks
+    statement["context"]["registration"] = _uuid(paper.id)
     if paper.voided_tasks:
-        made["context"]["extensions"][f"{home}/floorsim/voided-tasks"] = paper.voided_tasks
-    return made
+        statement["context"]["extensions"][f"{home}/floorsim/voided-tasks"] = paper.voided_tasks
+    return statement
 
 
 def _paper_activity(paper: RunRecord, home: str) -> Statement:
@@ -217,7 +211,7 @@ def _activity(iri: str, name: str, kind: str) -> Statement:
 
 
 def _statement(result: Graded | RunRecord, activity: Statement, home: str) -> Statement:
-    """Without its id and actor. One that is undecided claims neither success nor failure."""
+    """A result's statement without its id and actor. An undecided result claims neither success nor failure."""
     verb, outcome = "attempted", dict[str, Any]()
     if result.score is not None:
         outcome["score"] = {"scaled": result.score / 100, "raw": result.score, "min": 0, "max": 100}

@@ -25,7 +25,7 @@ class _Actor(Struct):
     account: _Account
 
 
-class _Shape(Struct):
+class _RequiredParts(Struct):
     id: str
     actor: _Actor
     verb: dict[str, Any]
@@ -35,13 +35,13 @@ class _Shape(Struct):
 
 def check(text: str) -> None:
     """Raises msgspec.DecodeError if a stored statement lacks a part that is read here."""
-    msgspec.json.decode(text, type=_Shape)
+    msgspec.json.decode(text, type=_RequiredParts)
 
 
 @dataclass
 class Issued:
     result: str  # the id of the attempt or the paper
-    trainee: int  # whose it was then
+    trainee: int  # who had the result when the statement was issued
     statement: Statement
     voided: bool = False
 
@@ -51,27 +51,25 @@ class Issued:
 
 
 class Ledger:
-    """Its changes are kept in memory until `save`."""
+    """The stored statements and accounts. Changes are kept in memory until `save`."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self.issued: dict[str, Issued] = {}  # by the statement's id, the earliest first
         self._by_result = defaultdict[str, list[Issued]](list)
         self._changed: list[Issued] = []
-        for result, trainee, text, voided in database.rows(
-            "SELECT result, trainee, statement, voided FROM statements ORDER BY rowid"
-        ):
-            self._list(Issued(result, trainee, json.loads(text), bool(voided)))
-        self._accounts: dict[int, str] = dict(
-            database.rows("SELECT trainee, min(name) FROM xapi_accounts GROUP BY trainee")
-        )
+        query = "SELECT result, trainee, statement, voided FROM statements ORDER BY rowid"
+        for result, trainee, text, voided in database.rows(query):
+            self._index(Issued(result, trainee, json.loads(text), bool(voided)))
+        query = "SELECT trainee, min(name) FROM xapi_accounts GROUP BY trainee"
+        self._accounts: dict[int, str] = dict(database.rows(query))
         self._account_names = set(self._accounts.values())
         self._survivors: dict[int, int] = {}
-        self._numbers = defaultdict[int, set[str]](set)
+        self._crd_numbers = defaultdict[int, set[str]](set)
         for trainee, survivor, crd in database.rows("SELECT id, ifnull(survivor, id), crd FROM trainees"):
             self._survivors[trainee] = survivor
             if crd:
-                self._numbers[survivor].add(crd_key(crd))
+                self._crd_numbers[survivor].add(crd_key(crd))
 
     def about(self, result: str) -> list[Issued]:
         return self._by_result.get(result, [])
@@ -80,7 +78,7 @@ class Ledger:
         return next((each.home for each in reversed(self.issued.values()) if not each.voided), None)
 
     def add(self, issued: Issued) -> None:
-        self._list(issued)
+        self._index(issued)
         self._changed.append(issued)
 
     def void(self, issued: Issued) -> None:
@@ -88,14 +86,14 @@ class Ledger:
         self._changed.append(issued)
 
     def belongs_to(self, issued: Issued, trainee: Trainee) -> bool:
-        """Whether its actor is this trainee, under any account that is still the trainee's own."""
+        """Whether a statement's actor is this trainee, under any account that is still the trainee's own."""
         account = issued.statement["actor"]["account"]["name"]
         if account.startswith(_MADE_UP):
             return self._survivors[issued.trainee] == trainee.id
-        return crd_key(account) in self._numbers[trainee.id]
+        return crd_key(account) in self._crd_numbers[trainee.id]
 
     def account(self, trainee: Trainee, first_result: str) -> str:
-        """The CRD number, or else a name that is made once, and alike on every machine that holds that result."""
+        """The trainee's account name: the CRD number, or else one made once from the id of the first result."""
         if trainee.crd:
             return trainee.crd
         seed = first_result
@@ -116,6 +114,6 @@ class Ledger:
                 rows,
             )
 
-    def _list(self, issued: Issued) -> None:
+    def _index(self, issued: Issued) -> None:
         self.issued[issued.statement["id"]] = issued
         self._by_result[issued.result].append(issued)

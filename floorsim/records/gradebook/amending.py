@@ -4,6 +4,7 @@ Each function returns a sentence that says what it did, and raises InputError if
 """
 
 from floorsim.files.errors import InputError
+from floorsim.records import wording
 from floorsim.records.gradebook import book, results, rounds, voids
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import RunRecord, TaskResult
@@ -19,37 +20,37 @@ VOIDING_A_TASK = (
 
 
 def void(store: Store, subject: str, reason: str) -> str:
-    """`subject` is the id of an attempt or a paper."""
+    """Stop an attempt or a paper from counting. `subject` is its id."""
     with store.database.writing():
         record, result = find(store, subject)
         if result.voided:
-            raise InputError("", f"{described(result)} is already {results.why_void(result)}.")
-        return _append(store, AuditAction.VOID, f"Voided {described(result)}.", record, result, reason)
+            raise InputError("", f"{_describe(result)} is already {results.why_void(result)}.")
+        return _log_amendment(store, AuditAction.VOID, f"Voided {_describe(result)}.", record, result, reason)
 
 
 def reinstate(store: Store, subject: str, reason: str) -> str:
-    """`subject` is the id of an attempt or a paper that was voided, or of a round that was withdrawn."""
+    """Let a voided attempt or paper, or a withdrawn round, count again. `subject` is its id."""
     database = store.database
     with database.writing():
-        marked = voids.read(database)
-        if subject in marked.withdrawn:
+        void_ids = voids.read(database)
+        if subject in void_ids.withdrawn:
             words = f"Reinstated {rounds.named(database, subject).described} for everyone."
             audit.append(database, AuditAction.REINSTATE, words, subject=subject, reason=audit.checked_reason(reason))
             return words
         record, result = find(store, subject)
-        if subject not in marked.voided:
-            raise InputError("", f"{described(result)} {_why_not_reinstated(result)}.")
-        return _append(store, AuditAction.REINSTATE, f"Reinstated {described(result)}.", record, result, reason)
+        if subject not in void_ids.voided:
+            raise InputError("", f"{_describe(result)} {_why_not_reinstated(result)}.")
+        return _log_amendment(store, AuditAction.REINSTATE, f"Reinstated {_describe(result)}.", record, result, reason)
 
 
 def annotate(store: Store, subject: str, note: str) -> str:
     with store.database.writing():
         record, result = find(store, subject)
-        return _append(store, AuditAction.ANNOTATE, f"Annotated {described(result)}.", record, result, note)
+        return _log_amendment(store, AuditAction.ANNOTATE, f"Annotated {_describe(result)}.", record, result, note)
 
 
 def withdraw(database: Database, round_id: str, reason: str) -> str:
-    """Nobody's work on the round counts, and nobody is shown as having missed it."""
+    """Withdraw a round: nobody's work on it counts, and nobody is shown as having missed it."""
     with database.writing():
         pushed = rounds.named(database, round_id)
         words = f"Withdrew {pushed.described} for everyone."
@@ -76,8 +77,8 @@ def find(store: Store, subject: str) -> tuple[Record, TaskResult | RunRecord]:
     raise InputError("", f'No result has the id "{subject[:80]}".')
 
 
-def described(result: TaskResult | RunRecord) -> str:
-    return f'"{result.title}" of {results.day_and_time(result.finished)}'
+def _describe(result: TaskResult | RunRecord) -> str:
+    return f'"{result.title}" of {wording.day_and_time(result.finished)}'
 
 
 def _why_not_reinstated(result: TaskResult | RunRecord) -> str:
@@ -90,7 +91,7 @@ def _why_not_reinstated(result: TaskResult | RunRecord) -> str:
     return "was voided with its whole assignment or exam; reinstate that"
 
 
-def _append(
+def _log_amendment(
     store: Store, action: AuditAction, words: str, record: Record, result: TaskResult | RunRecord, reason: str
 ) -> str:
     reason = audit.checked_reason(reason)

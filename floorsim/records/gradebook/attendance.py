@@ -55,7 +55,7 @@ class Attendance(Struct, frozen=True):
 
     @property
     def time_in_class(self) -> str:
-        """In words, which say so if some of it is not known."""
+        """The time in class in words, which say so if some of it was not recorded."""
         untimed = sum(each.seconds is None for each in self.classes)
         if not untimed:
             return duration(self.seconds_in_class)
@@ -70,23 +70,23 @@ class _SeatTimes(Struct, frozen=True):
 
 
 def of_class(database: Database, records: Sequence[Record]) -> dict[int, Attendance]:
-    """By the trainee's id."""
-    wanted = json.dumps([record.trainee.id for record in records])
+    """The attendance of each of these trainees, by the trainee's id. Raises StorageError."""
+    trainee_ids = json.dumps([record.trainee.id for record in records])
     try:
-        seats, interrupted = _seats(database, wanted), _interrupted(database, wanted)
+        seats, interrupted = _seat_spans(database, trainee_ids), _interrupted_rounds(database, trainee_ids)
     except msgspec.DecodeError as error:
         raise StorageError(f"Cannot read a class's attendance in {database.path}: {error}") from error
     found = {}
     for record in records:
         who = record.trainee.id
-        classes = tuple(_attended(started, spans) for (started, _), spans in seats[who].items())
-        in_class = _joined_up(span for spans in seats[who].values() for span in spans)
+        classes = tuple(_class_attended(started, spans) for (started, _), spans in seats[who].items())
+        in_class = _merge_spans(span for spans in seats[who].values() for span in spans)
         found[who] = Attendance(classes, tuple(interrupted[who]), _seconds_outside(record, in_class))
     return found
 
 
 def duration(seconds: float) -> str:
-    """Such as "45 s", "3 min 20 s", "25 min" or "2 h 05 min"."""
+    """A length of time in words, such as "45 s", "3 min 20 s", "25 min" or "2 h 05 min"."""
     minutes, rest = divmod(round(seconds), 60)
     if minutes >= 60:
         return f"{minutes // 60:,} h {minutes % 60:02} min"
@@ -95,14 +95,14 @@ def duration(seconds: float) -> str:
     return f"{minutes} min {rest} s" if minutes else f"{rest} s"
 
 
-def _seats(database: Database, wanted: str) -> dict[int, dict[tuple[datetime, str], list[_Span]]]:
+def _seat_spans(database: Database, trainee_ids: str) -> dict[int, dict[tuple[datetime, str], list[_Span]]]:
     """For each trainee and class, the known span of each seat. After a merge, one trainee may have had two."""
     query = (
         "SELECT trainee, started, class, seats.state FROM seats JOIN classes ON id = class "
         "WHERE trainee IN (SELECT value FROM json_each(?)) ORDER BY started"
     )
     found = defaultdict[int, dict[tuple[datetime, str], list[_Span]]](dict)
-    for trainee, started, name, state in database.rows(query, [wanted]):
+    for trainee, started, name, state in database.rows(query, [trainee_ids]):
         spans = found[trainee].setdefault((datetime.fromisoformat(started), name), [])
         seat = msgspec.json.decode(state, type=_SeatTimes)
         if seat.joined:
@@ -110,40 +110,41 @@ def _seats(database: Database, wanted: str) -> dict[int, dict[tuple[datetime, st
     return found
 
 
-def _attended(started: datetime, spans: list[_Span]) -> ClassAttended:
+def _class_attended(started: datetime, spans: list[_Span]) -> ClassAttended:
     if not spans:
         return ClassAttended(started, None, None)
-    apart = _joined_up(spans)
-    return ClassAttended(started, apart[0][0], sum((end - start).total_seconds() for start, end in apart))
+    merged = _merge_spans(spans)
+    return ClassAttended(started, merged[0][0], sum((end - start).total_seconds() for start, end in merged))
 
 
-def _interrupted(database: Database, wanted: str) -> dict[int, list[InterruptedRound]]:
+def _interrupted_rounds(database: Database, trainee_ids: str) -> dict[int, list[InterruptedRound]]:
     query = (
         "SELECT trainee, r.id, ifnull(json_extract(p.state, '$.absences'), '[]') AS absences, "
         "ifnull(json_extract(p.state, '$.granted'), 0) AS granted FROM rounds r JOIN seats s USING (class) "
         "JOIN papers p ON p.round = r.id AND p.seat = s.number "
         "WHERE trainee IN (SELECT value FROM json_each(?)) AND (absences != '[]' OR granted) ORDER BY r.rowid"
     )
-    found, pushed = defaultdict[int, list[InterruptedRound]](list), {x.id: x for x in rounds.every(database)}
-    for trainee, name, text, granted in database.rows(query, [wanted]):
+    found = defaultdict[int, list[InterruptedRound]](list)
+    pushed = {each.id: each for each in rounds.every(database)}
+    for trainee, name, text, granted in database.rows(query, [trainee_ids]):
         absences = msgspec.json.decode(text, type=tuple[Absence, ...])
         found[trainee].append(InterruptedRound(pushed[name], absences, granted))
     return found
 
 
-def _joined_up(spans: Iterable[_Span]) -> list[_Span]:
+def _merge_spans(spans: Iterable[_Span]) -> list[_Span]:
     """The same time, as spans that do not overlap."""
-    apart: list[_Span] = []
+    merged: list[_Span] = []
     for start, end in sorted(spans):
-        if apart and start <= apart[-1][1]:
-            apart[-1] = (apart[-1][0], max(end, apart[-1][1]))
+        if merged and start <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
         else:
-            apart.append((start, end))
-    return apart
+            merged.append((start, end))
+    return merged
 
 
 def _seconds_outside(record: Record, in_class: list[_Span]) -> float:
-    """As METHOD says."""
+    """Estimate the time worked outside class, as METHOD describes."""
     idle, total = timedelta(minutes=IDLE_MINUTES), timedelta()
     previous: datetime | None = None
     for task in reversed(record.tasks):

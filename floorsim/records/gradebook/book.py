@@ -21,7 +21,7 @@ from floorsim.study.store import Store
 
 
 class RuleTally(Struct, frozen=True):
-    """Unaided first attempts at one rule."""
+    """A trainee's unaided first attempts at one rule."""
 
     right: int
     tried: int
@@ -43,6 +43,7 @@ class SetWork(Struct, frozen=True):
     withdrawn: bool = False
 
     def standing(self, paper: RunRecord | None) -> str:
+        """A trainee's result on this work in words, given the trainee's paper if there is one."""
         if paper is None:
             if self.withdrawn:
                 return "withdrawn"
@@ -53,7 +54,7 @@ class SetWork(Struct, frozen=True):
 
 
 class Record(Struct, frozen=True):
-    """The four totals are of the graded tasks that count."""
+    """One trainee's results. `attempts`, `passed`, `unsupervised` and `mean` cover the graded tasks that count."""
 
     trainee: Trainee
     attempts: int
@@ -71,35 +72,31 @@ class Record(Struct, frozen=True):
 
     @property
     def graded(self) -> list[Graded]:
-        """The latest first, with those that do not count."""
+        """The graded tasks, the latest first, including those that do not count."""
         return [task for task in self.tasks if isinstance(task, Graded)]
 
     def paper(self, work: SetWork) -> RunRecord | None:
-        """The one that counts or, if none does, one that is void."""
+        """The trainee's paper on this work: the one that counts or, if none does, one that is void."""
         papers = [paper for paper in self.papers if work.id in (paper.assignment, paper.round)]
         return min(papers, key=lambda paper: not paper.counts, default=None)
 
 
 def records(store: Store) -> list[Record]:
-    """The class, and whoever has worked here. Beside a class, the unnamed one is the instructor."""
+    """The records of the class and of whoever has worked here. Beside a class, the unnamed profile is left out."""
     left_over.grade(store.database)
     everyone = store.trainees.all()
-    teaching = not all(trainee.local for trainee in everyone)
+    teaching = not all(trainee.local for trainee in everyone)  # then the unnamed profile is the instructor's
     shown = [trainee for trainee in everyone if not (teaching and trainee.unnamed)]
     return [each for each in _records(ResultReader(store, None), shown) if each.tasks or not each.trainee.local]
 
 
 def record(store: Store) -> Record:
-    """One trainee's. For many, `records` is far quicker."""
+    """The record of the store's trainee. For many trainees, `records` is far quicker."""
     return _records(ResultReader(store, store.who), [store.trainee])[0]
 
 
-def graded(store: Store) -> list[Graded]:
-    return record(store).graded
-
-
 def set_work(store: Store, book: list[Record]) -> list[SetWork]:
-    """The earliest first."""
+    """The assignments set here and the rounds that these trainees sat, the earliest first."""
     sat = sorted((x for each in book for x in each.papers if x.round), key=lambda x: x.finished, reverse=True)
     rounds = {x.round: SetWork(x.round, x.title, x.setting, x.finished, x.withdrawn) for x in sat}
     assignments = (SetWork(x.id, x.title, Setting.ASSIGNMENT, x.made) for x in catalogue.set_here(store))
@@ -107,7 +104,7 @@ def set_work(store: Store, book: list[Record]) -> list[SetWork]:
 
 
 def rules_in(book: list[Record]) -> list[str]:
-    return _in_order({rule for each in book for rule in each.rules})
+    return _in_course_order({rule for each in book for rule in each.rules})
 
 
 def rule_title(rule: str) -> str:
@@ -138,28 +135,28 @@ def _record(
         unsupervised=sum(task.setting is not Setting.CLASS for task in counting.values()),
         mean=sum(scores) // len(scores) if scores else None,
         rules=_tallies(evidence, counting),
-        papers=tuple(paper for paper in papers if not _single(paper)),
-        single_tasks=tuple(filter(_single, papers)),
+        papers=tuple(paper for paper in papers if not _is_single_task(paper)),
+        single_tasks=tuple(filter(_is_single_task, papers)),
         tasks=tuple(tasks),
     )
 
 
-def _single(paper: RunRecord) -> bool:
+def _is_single_task(paper: RunRecord) -> bool:
     return bool(paper.round) and paper.tasks == 1
 
 
 def _tallies(evidence: list[tuple[str, str, int]], counting: dict[str, Graded]) -> dict[str, RuleTally]:
-    results, alone = defaultdict[str, list[bool]](list), Counter[str]()
+    results, unsupervised = defaultdict[str, list[bool]](list), Counter[str]()
     for rule, attempt, correct in evidence:
         if task := counting.get(attempt):
             results[rule].append(bool(correct))
-            alone[rule] += task.setting is not Setting.CLASS
+            unsupervised[rule] += task.setting is not Setting.CLASS
     return {
-        rule: RuleTally(sum(results[rule]), len(results[rule]), alone[rule], mastery.level(results[rule]))
-        for rule in _in_order(set(results))
+        rule: RuleTally(sum(results[rule]), len(results[rule]), unsupervised[rule], mastery.level(results[rule]))
+        for rule in _in_course_order(set(results))
     }
 
 
-def _in_order(rules: set[str]) -> list[str]:
+def _in_course_order(rules: set[str]) -> list[str]:
     entries = rulebook.shipped().entries
     return [rule for rule in entries if rule in rules] + sorted(rules - entries.keys())

@@ -64,7 +64,7 @@ class BreachList(Struct, frozen=True):
         return Counter(breach.task.id for breach in self.breaches)
 
     def by_rule(self) -> list[RuleBreaches]:
-        """The rule that was broken most often comes first."""
+        """A summary for each rule that was broken, the most often broken first."""
         drills = defaultdict[str, list[Graded | Unfinished]](list)
         for breach in self.counting:
             drills[breach.title].append(breach.task)
@@ -82,7 +82,7 @@ class BreachList(Struct, frozen=True):
 
 
 def of_class(database: Database, records: Sequence[Record]) -> dict[int, BreachList]:
-    """By the trainee's id."""
+    """The breaches of each of these trainees, by the trainee's id."""
     query = (
         "SELECT id, grade FROM attempts WHERE trainee IN (SELECT value FROM json_each(?)) "
         "AND kind IN (SELECT value FROM json_each(?)) AND json_array_length(grade, '$.breaches') > 0"
@@ -105,12 +105,14 @@ def _of_trainee(database: Database, record: Record, grades: dict[str, str], retr
             except (StorageError, msgspec.DecodeError):
                 unreadable.append(task)
             else:
-                breaches += (RecordedBreach(task, step, title) for step, title in _titled(database, task.id, grade))
-    return BreachList(_each_once(breaches, record.trainee.id, retries), tuple(unreadable))
+                breaches += (
+                    RecordedBreach(task, step, title) for step, title in _steps_and_titles(database, task.id, grade)
+                )
+    return BreachList(_without_copies(breaches, record.trainee.id, retries), tuple(unreadable))
 
 
-def _each_once(breaches: list[RecordedBreach], trainee: int, retries: Retries) -> tuple[RecordedBreach, ...]:
-    """A breach stays with the attempt in which it was committed, even if that is in another trainee's record.
+def _without_copies(breaches: list[RecordedBreach], trainee: int, retries: Retries) -> tuple[RecordedBreach, ...]:
+    """List each breach once, under the attempt in which it was committed, even if that is another trainee's.
 
     If that attempt is void or gone, the breach goes to the earliest retry that holds it and is not void.
     """
@@ -125,12 +127,13 @@ def _each_once(breaches: list[RecordedBreach], trainee: int, retries: Retries) -
     return tuple(breach for breach in breaches if breach in kept)
 
 
-def _titled(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[int, str]]:
-    """A grade names the kind of each breach, and several rules share a kind. The journal tells which one it was.
+def _steps_and_titles(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[int, str]]:
+    """Yield the step and the rule's title of each breach in a grade.
 
-    If today's rules no longer find that breach, only its kind can be given.
+    A grade names only the kind of a breach, and several rules share a kind, so the journal is replayed to tell which it
+    was. If today's rules no longer find that breach, its kind stands for the title.
     """
-    certain = {finding: _only_rule(finding, grade) for finding in grade.breaches}
+    certain = {finding: _rule_if_certain(finding, grade) for finding in grade.breaches}
     in_journal = defaultdict[Finding, list[str]](list)
     if None in certain.values():
         with suppress(StorageError):
@@ -143,7 +146,7 @@ def _titled(database: Database, attempt: str, grade: Grade) -> Iterable[tuple[in
         yield from ((finding.step, title) for title in titles)
 
 
-def _only_rule(finding: Finding, grade: Grade) -> str | None:
+def _rule_if_certain(finding: Finding, grade: Grade) -> str | None:
     possible = _rules_by_kind().get(finding.rule, [])
     if len(possible) > 1:
         possible = [rule for rule in possible if rule in grade.missed]
@@ -159,7 +162,7 @@ def _rules_by_kind() -> dict[str, list[str]]:
 
 
 def replayed(database: Database, attempt: str) -> DrillSession:
-    """A stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
+    """Open a stored drill as it stands. Nothing that is done to it is saved. Raises StorageError."""
     query = "SELECT kind, content, mode FROM attempts WHERE id = ?"
     ((kind, content, mode),) = database.rows(query, [attempt])
     try:

@@ -6,7 +6,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.disk.faults import StorageError
 from floorsim.study import attempts
 
-_LEFT = """
+_ABANDONED = """
     SELECT a.id FROM papers p JOIN rounds r ON r.id = p.round, json_each(p.state, '$.marks') m
     JOIN attempts a ON a.id = json_extract(m.value, '$.attempt')
     WHERE json_extract(m.value, '$.standing') = 'begun' AND a.score IS NULL AND (
@@ -17,9 +17,9 @@ _LEFT = """
 
 
 def grade(database: Database) -> None:
-    """Each task that was begun, and can no longer be gone on with, is graded as it stands."""
-    for (name,) in database.rows(_LEFT):
-        with suppress(StorageError), database.writing():  # opening it says what is wrong
+    """Grade, as it stands, each task that was begun in a class and can no longer be continued."""
+    for (name,) in database.rows(_ABANDONED):
+        with suppress(StorageError), database.writing():  # the error is shown when the attempt is opened
             attempt = attempts.load(database, name)
             attempt.cut_short()
             attempt.conclude()

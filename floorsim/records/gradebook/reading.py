@@ -20,8 +20,8 @@ from floorsim.study.store import Store
 from floorsim.tasks import registry
 
 
-class _Go(Struct, frozen=True):
-    """A trainee's go at a run of tasks, of which a paper is made."""
+class _PaperTerms(Struct, frozen=True):
+    """Whose a paper is and what it asks. A paper is one trainee's assignment, exam or class round."""
 
     trainee: int
     title: str
@@ -30,29 +30,29 @@ class _Go(Struct, frozen=True):
     assignment: str = ""
     round: str = ""
     full_mock: bool = False
-    second_go: bool = False  # on one laptop
+    begun_before: bool = False  # on the same laptop
     sat: datetime | None = None  # when a class's exam was handed in, even if blank
 
     @property
     def work(self) -> str:
-        """The id of the assignment or round, if it is a go at one."""
+        """The id of the assignment or round; empty for a trainee's own exam or playlist."""
         return self.assignment or self.round
 
 
 class ResultReader:
-    """`tasks` are the latest first and `papers` the earliest first, each by the trainee's id.
+    """Lists results by the trainee's id: `tasks` the latest first, and `papers` the earliest first.
 
-    A go at an assignment that is here both as it was worked and as it was returned is listed as it was returned.
-    What was worked is then in `superseded_tasks` and `superseded_papers`.
+    A submission that is here both as it was worked and as it was returned is listed as it was returned. What was worked
+    is then in `superseded_tasks` and `superseded_papers`.
 
-    Of two goes at one assignment or round, the one that was graded first holds the first attempts, and it may not be
+    Of two papers on one assignment or round, the one that was graded first holds the first attempts, and it may not be
     the one that counts. `stand_ins` are the ids of the unaided tasks that count in place of such first attempts.
     """
 
     def __init__(self, store: Store, trainee: int | None) -> None:
         self._store, self._trainee = store, trainee
         self._voids = voids.read(store.database)
-        self._goes: dict[str, _Go] = {}  # by the paper's id; those at one assignment or round in the order begun
+        self._terms: dict[str, _PaperTerms] = {}  # by the paper's id; those on the same work in the order begun
         self._in_class: dict[str, str] = {}  # the paper's id, by the attempt's
         self._superseded = returns.superseded(store.database)
         self._read_submissions()
@@ -60,12 +60,12 @@ class ResultReader:
         self._read_rounds()
         self.tasks = defaultdict[int, list[TaskResult]](list)
         self.papers = defaultdict[int, list[RunRecord]](list)
-        self._gather([*self._graded(), *self._not_graded(), *self._unfinished()])
+        self._assemble([*self._read_graded(), *self._read_not_graded(), *self._read_unfinished()])
         self.superseded_tasks = defaultdict[int, list[TaskResult]](list)
         self.superseded_papers = defaultdict[int, list[RunRecord]](list)
-        self.stand_ins = self._stand_ins()
+        self.stand_ins = self._find_stand_ins()
         if self._superseded:
-            self._set_apart(self._superseded)
+            self._set_superseded_apart(self._superseded)
 
     def rows(self, query: str, rest: str = "", values: Sequence[str] = ()) -> list[Any]:
         """Run a query that ends in a WHERE clause, for the trainees that are being read."""
@@ -77,24 +77,24 @@ class ResultReader:
         query = "SELECT id, trainee, assignment, earlier_goes != '[]' FROM takings WHERE TRUE"
         rows = self.rows(query, "ORDER BY started, id")
         assignments = {name: catalogue.get(self._store, name) for name in {row[2] for row in rows}}
-        for name, trainee, assignment_id, second_go in rows:
+        for name, trainee, assignment_id, begun_before in rows:
             if assignment := assignments[assignment_id]:
                 work = assignment.playlist
-                terms = (work.title, len(work.exercises), work.pass_mark)
-                self._goes[name] = _Go(trainee, *terms, assignment=assignment_id, second_go=bool(second_go))
+                terms = (trainee, work.title, len(work.exercises), work.pass_mark, assignment_id)
+                self._terms[name] = _PaperTerms(*terms, begun_before=bool(begun_before))
 
     def _read_sittings(self) -> None:
         standard = ExamPlan()
         for (trainee,) in self.rows("SELECT DISTINCT trainee FROM sittings WHERE score IS NOT NULL"):
             for past in sitting_list.past(self._store.of(trainee)):
-                if past.score is not None and past.id not in self._goes:
+                if past.score is not None and past.id not in self._terms:
                     plan = past.plan
                     full = not past.title and structs.replace(plan, pass_mark=standard.pass_mark) == standard
                     title = past.title or "Mock exam"
-                    self._goes[past.id] = _Go(trainee, title, plan.questions, plan.pass_mark, full_mock=full)
+                    self._terms[past.id] = _PaperTerms(trainee, title, plan.questions, plan.pass_mark, full_mock=full)
 
     def _read_rounds(self) -> None:
-        """A seat's paper lists its attempts."""
+        """Find each seat's paper that lists an attempt, and each exam paper that was handed in, even if blank."""
         query = (
             "SELECT s.trainee, p.round, p.seat, json_extract(m.value, '$.attempt') FROM rounds r "
             "JOIN seats s USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number, "
@@ -103,28 +103,28 @@ class ResultReader:
         pushed = {each.id: each for each in rounds.every(self._store.database)}
         for trainee, round_id, seat, attempt in self.rows(query, "ORDER BY p.seat"):
             self._in_class[attempt] = paper = rounds.paper_id(round_id, seat)
-            terms = pushed[round_id]
-            self._goes[paper] = _Go(trainee, terms.title, terms.tasks, terms.pass_mark, round=round_id)
+            given = pushed[round_id]
+            self._terms[paper] = _PaperTerms(trainee, given.title, given.tasks, given.pass_mark, round=round_id)
         query = (
             "SELECT s.trainee, p.round, p.seat, json_extract(p.state, '$.ended') FROM rounds r "
             "JOIN seats s USING (class) JOIN papers p ON p.round = r.id AND p.seat = s.number "
             "WHERE json_extract(p.state, '$.handed_in')"
         )
         for trainee, round_id, seat, ended in self.rows(query, "ORDER BY p.seat"):
-            if (terms := pushed[round_id]).exam:
-                sat = datetime.fromisoformat(ended) if ended else terms.class_started
-                go = _Go(trainee, terms.title, terms.tasks, terms.pass_mark, round=round_id, sat=sat)
-                self._goes[rounds.paper_id(round_id, seat)] = go
+            if (given := pushed[round_id]).exam:
+                sat = datetime.fromisoformat(ended) if ended else given.class_started
+                terms = _PaperTerms(trainee, given.title, given.tasks, given.pass_mark, round=round_id, sat=sat)
+                self._terms[rounds.paper_id(round_id, seat)] = terms
 
-    def _place(self, attempt: str, sitting: str | None) -> dict[str, Any]:
+    def _paper_and_voids(self, attempt: str, sitting: str | None) -> dict[str, Any]:
         """The paper that an attempt is part of, and whether the attempt is void."""
         paper = self._in_class.get(attempt) or sitting or attempt.partition("-")[0]
-        go = self._goes.get(paper)
-        withdrawn = go is not None and go.round in self._voids.withdrawn
+        terms = self._terms.get(paper)
+        withdrawn = terms is not None and terms.round in self._voids.withdrawn
         voided = withdrawn or attempt in self._voids.voided or paper in self._voids.voided
-        return {"paper": paper if go else "", "voided": voided, "withdrawn": withdrawn}
+        return {"paper": paper if terms else "", "voided": voided, "withdrawn": withdrawn}
 
-    def _graded(self) -> Iterator[tuple[int, TaskResult]]:
+    def _read_graded(self) -> Iterator[tuple[int, TaskResult]]:
         query = (
             "SELECT trainee, id, sitting, title, kind, mode, purpose, started, touched, score, passed, question, "
             "rules_version, rule, json_extract(grade, '$.hints'), unverified, json_extract(grade, '$.cut_short'), "
@@ -150,11 +150,11 @@ class ResultReader:
                 cut_short=bool(cut_short),
                 lesson=lesson,
                 part=part,
-                **self._place(name, sitting),
+                **self._paper_and_voids(name, sitting),
             )
             yield trainee, graded
 
-    def _not_graded(self) -> Iterator[tuple[int, TaskResult]]:
+    def _read_not_graded(self) -> Iterator[tuple[int, TaskResult]]:
         query = "SELECT DISTINCT trainee, id, assignment FROM ungraded JOIN takings ON id = taking WHERE TRUE"
         for trainee, submission_id, assignment_id in self.rows(query):
             assignment = catalogue.get(self._store, assignment_id)
@@ -168,12 +168,12 @@ class ResultReader:
                     finished=work.touched,
                     hints=work.hints,
                     note=work.note,
-                    **self._place(name, None),
+                    **self._paper_and_voids(name, None),
                 )
                 yield trainee, kept
 
-    def _unfinished(self) -> Iterator[tuple[int, TaskResult]]:
-        """Not those of an exam on this machine, whose breaches are kept from the trainee until it has its grade."""
+    def _read_unfinished(self) -> Iterator[tuple[int, TaskResult]]:
+        """The drills that were begun and left, except in an exam on this machine, which hides breaches until graded."""
         on_floor = ", ".join(f"'{name}'" for name in registry.floor_kinds())
         query = (
             "SELECT trainee, id, sitting, title, mode, purpose, started, touched FROM attempts "
@@ -190,24 +190,26 @@ class ResultReader:
                 setting=Setting.of(purpose),
                 started=datetime.fromisoformat(started),
                 finished=datetime.fromisoformat(touched),
-                **self._place(name, sitting),
+                **self._paper_and_voids(name, sitting),
             )
             yield trainee, left
 
-    def _gather(self, found: list[tuple[int, TaskResult]]) -> None:
+    def _assemble(self, found: list[tuple[int, TaskResult]]) -> None:
+        """Fill `tasks` and `papers`, and mark as a repeat each later paper of a trainee on the same work."""
         done = defaultdict[str, list[Graded | NotGraded]](list)
-        found.sort(key=lambda each: _order(each[1]), reverse=True)
+        found.sort(key=lambda each: _finishing_order(each[1]), reverse=True)
         for _, task in found:
             if not isinstance(task, Unfinished):
                 done[task.paper].append(task)
         counting: set[tuple[int, str]] = set()
-        for name, go in sorted(self._goes.items(), key=lambda each: each[0] not in done):  # a blank seat yields
-            if name in done or go.sat:
-                paper = self._paper(name, go, done[name]) if name in done else self._blank_paper(name, go)
-                if go.work and not paper.voided and name not in self._superseded:
-                    paper = structs.replace(paper, repeat=(go.trainee, go.work) in counting)
-                    counting.add((go.trainee, go.work))
-                self.papers[go.trainee].append(paper)
+        # Blank papers come last, so that a trainee's other seat, with work in it, is the one that counts.
+        for name, terms in sorted(self._terms.items(), key=lambda each: each[0] not in done):
+            if name in done or terms.sat:
+                paper = self._run_record(name, terms, done[name]) if name in done else self._blank_paper(name, terms)
+                if terms.work and not paper.voided and name not in self._superseded:
+                    paper = structs.replace(paper, repeat=(terms.trainee, terms.work) in counting)
+                    counting.add((terms.trainee, terms.work))
+                self.papers[terms.trainee].append(paper)
         for papers in self.papers.values():
             papers.sort(key=lambda paper: paper.finished)
         repeats = {paper.id for papers in self.papers.values() for paper in papers if paper.repeat}
@@ -217,9 +219,9 @@ class ResultReader:
                 task = structs.replace(task, repeat=True)
             self.tasks[trainee].append(task)
 
-    def _stand_ins(self) -> set[str]:
-        goes = Counter((go.trainee, go.work) for go in self._goes.values() if go.work)
-        repeated = {name for name, go in self._goes.items() if goes[go.trainee, go.work] > 1}
+    def _find_stand_ins(self) -> set[str]:
+        copies = Counter((terms.trainee, terms.work) for terms in self._terms.values() if terms.work)
+        repeated = {name for name, terms in self._terms.items() if copies[terms.trainee, terms.work] > 1}
         graded = {
             task.id: task
             for listed in self.tasks.values()
@@ -230,8 +232,8 @@ class ResultReader:
         uncounted_firsts, unaided = set[tuple[int, str, str]](), dict[str, tuple[int, str, str]]()
         for name, fingerprint, first in self._store.database.rows(query, [json.dumps(list(graded))]):
             task = graded[name]
-            go = self._goes[task.paper]
-            same_task = (go.trainee, go.work, fingerprint)
+            terms = self._terms[task.paper]
+            same_task = (terms.trainee, terms.work, fingerprint)
             if task.counts and name not in self._superseded:
                 if not task.hints:
                     unaided[name] = same_task
@@ -239,26 +241,26 @@ class ResultReader:
                 uncounted_firsts.add(same_task)
         return {name for name, same_task in unaided.items() if same_task in uncounted_firsts}
 
-    def _blank_paper(self, name: str, go: _Go) -> RunRecord:
+    def _blank_paper(self, name: str, terms: _PaperTerms) -> RunRecord:
         """An exam that was sat in class, and in which nothing was answered."""
-        assert go.sat is not None
-        withdrawn = go.round in self._voids.withdrawn
+        assert terms.sat is not None
+        withdrawn = terms.round in self._voids.withdrawn
         return RunRecord(
             id=name,
-            title=go.title,
+            title=terms.title,
             setting=Setting.CLASS,
-            finished=go.sat,
+            finished=terms.sat,
             done=0,
-            tasks=go.tasks,
+            tasks=terms.tasks,
             passes=0,
-            pass_mark=go.pass_mark,
-            round=go.round,
+            pass_mark=terms.pass_mark,
+            round=terms.round,
             voided=withdrawn or name in self._voids.voided,
             withdrawn=withdrawn,
         )
 
-    def _set_apart(self, superseded: set[str]) -> None:
-        """A task that was done after the result was saved stays, as part of no paper."""
+    def _set_superseded_apart(self, superseded: set[str]) -> None:
+        """Move out the work that was also returned. A task done after the result was saved stays, in no paper."""
         for trainee, papers in self.papers.items():
             self.superseded_papers[trainee] = [paper for paper in papers if paper.id in superseded]
             papers[:] = [paper for paper in papers if paper.id not in superseded]
@@ -267,31 +269,32 @@ class ResultReader:
             kept = [task for task in listed if task.id not in superseded]
             listed[:] = [structs.replace(task, paper="") if task.paper in superseded else task for task in kept]
 
-    def _paper(self, name: str, go: _Go, done: list[Graded | NotGraded]) -> RunRecord:
-        """One that is void as a whole keeps the score that it had."""
+    def _run_record(self, name: str, terms: _PaperTerms, done: list[Graded | NotGraded]) -> RunRecord:
+        """Total a paper's tasks. A paper that is void as a whole keeps the score that it had."""
         voided = all(task.voided for task in done)
         scored = [task for task in done if voided or not task.voided]
-        noted = go.second_go or any(task.note for task in done)
+        noted = terms.begun_before or any(task.note for task in done)
         return RunRecord(
             id=name,
-            title=go.title,
+            title=terms.title,
             setting=done[0].setting,
             finished=done[0].finished,
             done=len(done),
-            tasks=go.tasks,
+            tasks=terms.tasks,
             passes=sum(isinstance(task, Graded) and task.passed for task in scored),
-            pass_mark=go.pass_mark,
-            assignment=go.assignment,
-            round=go.round,
-            full_mock=go.full_mock,
+            pass_mark=terms.pass_mark,
+            assignment=terms.assignment,
+            round=terms.round,
+            full_mock=terms.full_mock,
             hints=sum(task.hints for task in scored),
             ungraded=sum(isinstance(task, NotGraded) for task in scored),
             voided_tasks=len(done) - len(scored),
-            note=Submission(self._store, name).note() if go.assignment and noted else "",
+            note=Submission(self._store, name).note() if terms.assignment and noted else "",
             voided=voided,
             withdrawn=done[0].withdrawn,
         )
 
 
-def _order(task: TaskResult) -> tuple[datetime, int]:
-    return task.finished, (task.part or 0) if isinstance(task, Graded) else 0
+def _finishing_order(task: TaskResult) -> tuple[datetime, int]:
+    part = task.part if isinstance(task, Graded) else None
+    return task.finished, part or 0

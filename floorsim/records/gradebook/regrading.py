@@ -7,6 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from floorsim.files.errors import InputError
+from floorsim.records import wording
 from floorsim.records.gradebook import results
 from floorsim.sim.journal.entries import Mode
 from floorsim.sim.scoring.grade import Finding, Grade
@@ -16,7 +17,7 @@ from floorsim.tasks import registry
 
 
 class GradeSummary(Struct, frozen=True):
-    """What of a grade is compared. Its wording is free to improve."""
+    """The parts of a grade that are compared. The wording is left out, so that it is free to improve."""
 
     score: int
     passed: bool
@@ -24,12 +25,12 @@ class GradeSummary(Struct, frozen=True):
 
     def __str__(self) -> str:
         broken = ", ".join(f"{each.rule} at step {each.step}" for each in self.breaches)
-        told = f"{self.score}, {results.verdict(self.passed)}"
-        return f"{told} ({broken})" if broken else told
+        outcome = f"{self.score}, {results.verdict(self.passed)}"
+        return f"{outcome} ({broken})" if broken else outcome
 
 
 class Replayed(Struct, frozen=True, omit_defaults=True):
-    """It has either both rulings or an `error`."""
+    """An attempt that was graded again. It has either the `saved` grade and the grade `now`, or an `error`."""
 
     id: str
     trainee: str
@@ -46,7 +47,7 @@ class Replayed(Struct, frozen=True, omit_defaults=True):
 
     @property
     def day(self) -> str:
-        """On this machine's calendar, as in the gradebook."""
+        """The date of the attempt on this machine's calendar, as in the gradebook."""
         return f"{datetime.fromisoformat(self.finished).astimezone():%Y-%m-%d}"
 
     def __str__(self) -> str:
@@ -61,7 +62,7 @@ def replay_all(database: Database) -> Iterator[Replayed]:
     )
     for attempt, name, title, at, version in database.rows(query):
         try:
-            yield Replayed(attempt, name, title, at, version, *_rulings(database, attempt))
+            yield Replayed(attempt, name, title, at, version, *_saved_and_new_grades(database, attempt))
         except (InputError, ValueError, TypeError, LookupError, AssertionError) as error:
             cause = str(error) if isinstance(error, InputError | ValueError) else "its journal does not fit its task"
             yield Replayed(attempt, name, title, at, version, error=cause)
@@ -69,10 +70,10 @@ def replay_all(database: Database) -> Iterator[Replayed]:
 
 def summary(count: int, changed: int, unreadable: int) -> str:
     lost = f", and {unreadable:,} could not be replayed" if unreadable else ""
-    return f"Replayed {results.counted(count, 'attempt')}: {changed:,} changed{lost}. Saved grades are never replaced."
+    return f"Replayed {wording.counted(count, 'attempt')}: {changed:,} changed{lost}. Saved grades are never replaced."
 
 
-def _rulings(database: Database, attempt: str) -> tuple[GradeSummary, GradeSummary]:
+def _saved_and_new_grades(database: Database, attempt: str) -> tuple[GradeSummary, GradeSummary]:
     query = "SELECT kind, content, mode, score, passed, grade FROM attempts WHERE id = ?"
     ((kind, content, mode, score, passed, grade),) = database.rows(query, [attempt])
     journal = attempts.journal_of(database, attempt)

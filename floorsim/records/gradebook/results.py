@@ -1,12 +1,12 @@
 """The results that a gradebook lists: of one task, and of a whole assignment, exam or class round."""
 
-from datetime import date, datetime
+from datetime import datetime
 from enum import StrEnum
 
 from msgspec import Struct
 
+from floorsim.records.wording import counted
 from floorsim.sim.journal.entries import Mode
-from floorsim.storage.disk.clock import study_day
 from floorsim.study.heading import Purpose
 from floorsim.study.runs.result import RunResult
 
@@ -141,7 +141,7 @@ class RunRecord(Struct, frozen=True, kw_only=True):
 
     @property
     def score(self) -> int | None:
-        """None if no task could be graded."""
+        """The percent of tasks passed. None if no task could be graded."""
         return self.result_at(self.pass_mark).score
 
     @property
@@ -160,16 +160,20 @@ class RunRecord(Struct, frozen=True, kw_only=True):
     def verdict(self) -> str:
         if self.repeat:
             return _REPEAT
-        words = ["undecided" if self.undecided else verdict(self.passed)]
-        if self.voided_tasks:
-            words.append(f"{counted(self.voided_tasks, 'task')} voided")
-        if self.ungraded:
-            words.append(f"{self.ungraded} not graded")
-        elif self.note:
+        words = ["undecided" if self.undecided else verdict(self.passed), *self.left_out]
+        if self.note and not self.ungraded:
             words.append("unverified")
         if self.voided:
             return f"{why_void(self)} (was {', '.join(words)})"
         return ", ".join(words)
+
+    @property
+    def left_out(self) -> list[str]:
+        """Phrases for the tasks that the score leaves out."""
+        words = [f"{counted(self.voided_tasks, 'task')} voided"] if self.voided_tasks else []
+        if self.ungraded:
+            words.append(f"{self.ungraded} not graded")
+        return words
 
 
 TaskResult = Graded | NotGraded | Unfinished
@@ -184,22 +188,5 @@ def why_void(result: TaskResult | RunRecord) -> str:
 
 
 def aid(hints: int) -> str:
-    """What follows a verdict, if hints went into it."""
+    """The words that follow a verdict, such as ", 2 hints". Empty if no hint was taken."""
     return f", {counted(hints, 'hint')}" if hints else ""
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
-
-
-def day(moment: datetime) -> str:
-    """On this machine's calendar."""
-    return written(study_day(moment))
-
-
-def written(when: date) -> str:
-    return f"{when.day} {when:%b %Y}"
-
-
-def day_and_time(moment: datetime) -> str:
-    return f"{day(moment)} {moment.astimezone():%H:%M}"

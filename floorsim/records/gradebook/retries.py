@@ -38,12 +38,12 @@ class Retries:
             self._of_attempt[retry_of].append(name)
 
     def first_taken(self, step: StepTaken) -> StepTaken:
-        """The step itself, unless it is a copy. Homework that was also returned is named as it was returned."""
+        """The step of which this one is a copy, or else itself. Returned homework is named by its returned id."""
         visited = set[str]()  # an imported file could make two attempts retries of each other
         while step.attempt in self._retries and step.attempt not in visited:
             visited.add(step.attempt)
             if step.attempt not in self._copied:
-                self._copied[step.attempt] = self._copied_steps(step.attempt)
+                self._copied[step.attempt] = self._find_sources(step.attempt)
             step = self._copied[step.attempt].get(step.number, step)
         if step.attempt in self._superseded:
             submission_id, _, part = step.attempt.partition("-")
@@ -51,34 +51,35 @@ class Retries:
         return step
 
     def owner(self, attempt: str) -> int | None:
-        """The trainee's id, or None if the attempt is not here."""
+        """The id of an attempt's trainee, or None if the attempt is not here."""
         rows = self._database.rows("SELECT trainee FROM attempts WHERE id = ?", [attempt])
         return int(rows[0][0]) if rows else None
 
-    def _copied_steps(self, name: str) -> dict[int, StepTaken]:
-        """Where each came from, by its number. If the attempt that was retried is gone, its earlier retries serve."""
+    def _find_sources(self, name: str) -> dict[int, StepTaken]:
+        """Each copied step's source, by its number. If the retried attempt is gone, its earlier retries stand in."""
         retry = self._retries[name]
         carried = self._journal(name)[: retry.carried]
         if source := self._journal(retry.of):
-            return _matched(carried, retry.of, source)
+            return _match_copy(carried, retry.of, source)
         copied: dict[int, StepTaken] = {}
         others = self._of_attempt[retry.of]
         for other in others[: others.index(name)]:
-            copied |= _matched(carried, other, self._journal(other)[: self._retries[other].carried])
+            copied |= _match_copy(carried, other, self._journal(other)[: self._retries[other].carried])
         return copied
 
     def _journal(self, attempt: str) -> list[Entry]:
-        """Empty if the attempt is gone or cannot be read."""
+        """An attempt's journal. Empty if the attempt is gone or cannot be read."""
         try:
             return attempts.journal_of(self._database, attempt)
         except msgspec.DecodeError:
             return []
 
 
-def _matched(carried: list[Entry], source: str, journal: list[Entry]) -> dict[int, StepTaken]:
-    """A copy is one line of the source's journal, numbered afresh, without hints or what was taken back on the way.
+def _match_copy(carried: list[Entry], source: str, journal: list[Entry]) -> dict[int, StepTaken]:
+    """Find the entry of `source`'s journal from which each `carried` entry was copied.
 
-    So the source is followed along every line that it took, and the longest that the copy begins with is chosen.
+    A copy is one line of play, numbered afresh, without hints or steps that were taken back. So the source is followed
+    along every line that it took, and the longest that the copy begins with is chosen.
     """
     before: dict[int, int] = {}  # the entry that each matching entry followed
     depths = {0: 0}  # how many entries of the copy are matched after each matching entry

@@ -8,7 +8,8 @@ from msgspec import Struct
 
 from floorsim.course import playlist
 from floorsim.files.errors import InputError
-from floorsim.records.gradebook import results, voids
+from floorsim.records import wording
+from floorsim.records.gradebook import voids
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.database import Database
 
@@ -25,16 +26,17 @@ class PushedRound(Struct, frozen=True):
 
     @property
     def described(self) -> str:
-        return f'"{self.title}" (round {self.number} of the class of {results.day_and_time(self.class_started)})'
+        return f'"{self.title}" (round {self.number} of the class of {wording.day_and_time(self.class_started)})'
 
 
 def every(database: Database) -> list[PushedRound]:
-    """The earliest first."""
+    """Every round of every class, the earliest first."""
     query = (
         "SELECT rounds.id, playlist, class, started FROM rounds JOIN classes ON classes.id = class "
         "ORDER BY started, rounds.rowid"
     )
-    found, pushed, withdrawn = [], Counter[str](), voids.read(database).withdrawn
+    withdrawn = voids.read(database).withdrawn
+    found, pushed = [], Counter[str]()
     for name, text, meeting, started in database.rows(query):
         pushed[meeting] += 1
         when = datetime.fromisoformat(started)
@@ -43,7 +45,7 @@ def every(database: Database) -> list[PushedRound]:
 
 
 def named(database: Database, round_id: str) -> PushedRound:
-    """Raises InputError."""
+    """The round with this id. Raises InputError if there is none."""
     for pushed in every(database):
         if pushed.id == round_id:
             return pushed

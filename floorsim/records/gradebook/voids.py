@@ -12,7 +12,7 @@ class Voids(Struct, frozen=True):
 
 
 def read(database: Database) -> Voids:
-    """The last entry about a subject decides. That goes by the order of entry, because a clock can be set back."""
+    """What is void now. The last entry made on a subject decides, whatever its time, as a clock can be set back."""
     query = "SELECT subject, action FROM audit WHERE action IN (?, ?, ?) ORDER BY rowid"
     last = dict(database.rows(query, [AuditAction.VOID, AuditAction.WITHDRAW, AuditAction.REINSTATE]))
     return Voids(

@@ -17,9 +17,9 @@ LABELS = {"name": "name", "crd": "CRD number", "firm": "firm", "cohort": "cohort
 
 
 def correct(database: Database, trainee: int, person: Person, reason: str = "") -> str:
-    """Replace a trainee's details by hand. A file that still gives the old ones finds the same trainee.
+    """Replace a trainee's details, as the instructor typed them. Says what was done. Raises InputError.
 
-    Says what was done. Raises InputError.
+    A file that still gives the old details finds the same trainee.
     """
     reason = audit.checked_reason(reason) if reason else ""
     with database.writing():
@@ -32,7 +32,7 @@ def correct(database: Database, trainee: int, person: Person, reason: str = "") 
 
 
 def rename(database: Database, trainee: int, name: str) -> None:
-    """Raises InputError."""
+    """Correct only a trainee's name. Raises InputError."""
     correct(database, trainee, structs.replace(details_of(Trainees(database).named(trainee)), name=name))
 
 
@@ -43,8 +43,8 @@ def change(database: Database, old: Trainee, person: Person, reason: str) -> str
     changes = {field: (before, after) for field, (before, after) in values.items() if before != after}
     if not changes:
         return ""
-    told = "; ".join(_told(LABELS[field], *change) for field, change in changes.items())
-    words = f"Details of {person.name}: {told}."
+    described_changes = "; ".join(_describe_change(LABELS[field], *change) for field, change in changes.items())
+    words = f"Details of {person.name}: {described_changes}."
     with database.writing():
         Trainees(database).save(structs.replace(old, **structs.asdict(person)))
         audit.append(database, AuditAction.CORRECT, words, trainee=old.id, reason=reason, detail=json.dumps(changes))
@@ -52,9 +52,9 @@ def change(database: Database, old: Trainee, person: Person, reason: str) -> str
 
 
 def complete(database: Database, match: Match, person: Person, reason: str) -> None:
-    """Fill a trainee's blanks from details that were since corrected, or merged away.
+    """Fill a trainee's blank details from a person who matched details since corrected or merged away.
 
-    A merged record takes what came under its name, and lends it.
+    If the match was a merged record, that record takes the details, and lends them to the survivor.
     """
     assert match.certain is not None
     member = Trainees(database).named(match.certain.id)
@@ -88,7 +88,7 @@ def removable(database: Database, trainee: Trainee) -> bool:
 
 
 def remove(database: Database, trainee: int, reason: str = "") -> str:
-    """Take one who was listed by mistake out of the class. Says what was done. Raises InputError."""
+    """Take a trainee who was listed by mistake out of the class. Says what was done. Raises InputError."""
     reason = audit.checked_reason(reason) if reason else ""
     with database.writing() as connection:
         member = Trainees(database).named(trainee)
@@ -100,7 +100,7 @@ def remove(database: Database, trainee: int, reason: str = "") -> str:
     return words
 
 
-def _told(label: str, before: str, after: str) -> str:
+def _describe_change(label: str, before: str, after: str) -> str:
     if not before:
         return f'{label} "{after}" added'
     if not after:

@@ -1,4 +1,4 @@
-"""The one matcher: finds the trainee whom a roster, a class, a result file or an export names."""
+"""Matches a person whom a roster, a class, a result file or an export names with a trainee on this machine."""
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable
@@ -14,7 +14,7 @@ from floorsim.storage.database import Database
 from floorsim.storage.trainees import Trainee, Trainees, crd_key
 
 MOST_POSSIBLE = 10
-_MOST_READ = 30  # under one key, so that thousands of one name or one CRD number do not slow a lookup
+_MOST_PER_KEY = 30  # so that thousands of one name or one CRD number do not slow a lookup
 
 
 class Match(Struct, frozen=True):
@@ -46,13 +46,13 @@ class _Listing:
 
 
 class Directory:
-    """The class, or with `local` those who work on this machine, as they were when it was made.
+    """An index of the class or, with `local`, of this machine's profiles, as they were when it was made.
 
     It learns of later changes only through `add` and `refresh`, so make a new one after a merge or a correction.
     """
 
     def __init__(self, database: Database, *, local: bool = False, empty: bool = False) -> None:
-        """One that begins `empty` holds only those whom it is told to `include`."""
+        """Read the trainees. An `empty` directory holds only those who are later given to `include`."""
         self._trainees, self._local = Trainees(database), local
         self._members = {} if empty else {trainee.id: trainee for trainee in self._trainees.all(local=local)}
         self._addresses = defaultdict[int, set[str]](set)  # by the record
@@ -60,7 +60,7 @@ class Directory:
             self._addresses[record].add(address)
         self._by_survivor = defaultdict[int, list[_Listing]](list)
         self._by_key = defaultdict[Key, list[_Listing]](list)
-        self._not_yet_near: list[_Listing] = []  # the keys to like names are many, and are made only when needed
+        self._not_yet_near: list[_Listing] = []  # the keys for similar names are many, so are made only when needed
         present = "SELECT id, ifnull(survivor, id), name, crd, firm FROM trainees ORDER BY id"
         former = (
             "SELECT id, ifnull(survivor, id), f.name, f.crd, f.firm FROM former_details f JOIN trainees ON id = trainee"
@@ -68,21 +68,19 @@ class Directory:
         for query in (present, former):
             for record, survivor, *details in database.rows(query):
                 if survivor in self._members:
-                    self._list(_Listing.of(Person(*details), record, survivor, corrected=query is former))
+                    self._index(_Listing.of(Person(*details), record, survivor, corrected=query is former))
 
     def match(self, person: Person, taken: Container[int] = (), address: str = "") -> Match:
-        """`taken` holds records that are known to be other people's. `address` is the digest of an e-mail address."""
+        """Find a person, perhaps with an e-mail `address` digest. `taken` holds records known to be other people's."""
         wanted = _Listing.of(person)
         letters = wanted.name.letters
         both = ("number and letters", wanted.number, letters)
         numbered = self._find([both, ("number", wanted.number)], wanted, taken)
-        spelt_alike = self._find(
-            [both, ("firm and letters", wanted.firm, letters), ("letters", letters)], wanted, taken
-        )
-        named = [each for each in spelt_alike if names.same(each.name, wanted.name)]
+        name_keys = [both, ("firm and letters", wanted.firm, letters), ("letters", letters)]
+        named = [each for each in self._find(name_keys, wanted, taken) if names.same(each.name, wanted.name)]
         found = self._by_number(wanted, numbered, named) if numbered else self._by_name(wanted, named)
         if found and (numbered or not self.has_other_address(found.survivor, address)):
-            return self._certain(found)
+            return self._certain_match(found)
         addressed = self._find([("address", address)], wanted, taken)
         if len({each.survivor for each in addressed}) > 1:  # an office's address says nothing of a person
             addressed = []
@@ -91,7 +89,7 @@ class Directory:
         return Match(possible=tuple(self._members[survivor] for survivor in survivors)[:MOST_POSSIBLE])
 
     def by_address(self, person: Person, address: str, taken: Container[int]) -> Match:
-        """Certain if one member has this address and a like name, and no CRD number says otherwise."""
+        """A certain match if one member has this address and a similar name, and no CRD number says otherwise."""
         wanted = _Listing.of(person)
         fitting = [x for x in self._find([("address", address)], wanted, taken) if _compatible(x.name, wanted.name)]
         if wanted.number:
@@ -100,8 +98,8 @@ class Directory:
                 fitting = [each for each in fitting if each.survivor in holders]
             else:
                 fitting = [each for each in fitting if not self._members[each.survivor].crd]
-        found = _only(fitting, wanted)
-        return self._certain(found) if found else Match()
+        found = _closest_if_one_trainee(fitting, wanted)
+        return self._certain_match(found) if found else Match()
 
     def has_other_address(self, member: int, address: str) -> bool:
         """Whether rosters have given the member addresses, and never this one."""
@@ -115,10 +113,10 @@ class Directory:
             key += ("address", address)
         elif cohort is not None:
             key += ("cohort", cohort.casefold())
-        return [self._certain(each) for each in self._by_key.get(key, ()) if not each.withdrawn]
+        return [self._certain_match(each) for each in self._by_key.get(key, ()) if not each.withdrawn]
 
     def add(self, person: Person, address: str = "") -> Trainee:
-        """Raises InputError if the name will not do."""
+        """Save a person as a new trainee, and index it. Raises InputError if the name is not valid."""
         trainee = self._trainees.add(person.name, person.crd, person.firm, person.cohort, local=self._local)
         if address:
             self._addresses[trainee.id].add(address)
@@ -127,7 +125,7 @@ class Directory:
 
     def include(self, trainee: Trainee) -> None:
         self._members[trainee.id] = trainee
-        self._list(_Listing.of(details_of(trainee), trainee.id, trainee.id))
+        self._index(_Listing.of(details_of(trainee), trainee.id, trainee.id))
 
     def refresh(self, member: int) -> Trainee:
         """Read again the details of a member, after they were changed."""
@@ -138,10 +136,10 @@ class Directory:
             for listing in self._by_survivor[member]:
                 if listing.record == member and not listing.corrected:
                     listing.withdrawn = True
-            self._list(_Listing.of(details_of(trainee), member, member))
+            self._index(_Listing.of(details_of(trainee), member, member))
         return trainee
 
-    def _list(self, listing: _Listing) -> None:
+    def _index(self, listing: _Listing) -> None:
         self._by_survivor[listing.survivor].append(listing)
         self._by_key["exact", *listing.exact].append(listing)
         cohort = self._members[listing.survivor].cohort.casefold()
@@ -158,21 +156,21 @@ class Directory:
         self._not_yet_near.append(listing)
 
     def _find(self, keys: Iterable[Key], wanted: _Listing, taken: Container[int]) -> list[_Listing]:
-        """Details that were corrected find their trainee only when they are given again in full."""
+        """The listings under these keys. Details that were corrected match only when they are given again in full."""
         found: dict[_Listing, None] = {}
         for key in keys:
             if key in self._by_key:
                 free = (each for each in self._by_key[key] if not each.withdrawn and each.record not in taken)
                 usable = (each for each in free if not each.corrected or each.exact == wanted.exact)
-                found |= dict.fromkeys(islice(usable, _MOST_READ))
+                found |= dict.fromkeys(islice(usable, _MOST_PER_KEY))
         return list(found)
 
-    def _certain(self, listing: _Listing) -> Match:
+    def _certain_match(self, listing: _Listing) -> Match:
         outdated = listing.corrected or listing.record != listing.survivor
         return Match(self._members[listing.survivor], (), listing.record, outdated)
 
     def _by_number(self, wanted: _Listing, numbered: list[_Listing], named: list[_Listing]) -> _Listing | None:
-        """A CRD number settles a change of firm and a name that is merely alike, but a digit may be mistyped."""
+        """Choose by CRD number. It outweighs another firm or a merely similar name, but a digit may be mistyped."""
         fitting = [each for each in numbered if each in named]
         if not fitting:
             if any(each.number and each.number != wanted.number for each in named):
@@ -181,30 +179,30 @@ class Directory:
         fitting = _preferring(fitting, lambda each: not each.corrected)
         if len({each.survivor for each in fitting}) > 1:
             fitting = [each for each in fitting if each.firm == wanted.firm]
-        return _only(fitting, wanted)
+        return _closest_if_one_trainee(fitting, wanted)
 
     def _by_name(self, wanted: _Listing, named: list[_Listing]) -> _Listing | None:
-        """Of several namesakes, only a firm tells one from the rest."""
+        """Choose by name. Of several namesakes, only a firm tells one from the rest."""
         fitting = [each for each in named if each.corrected or not self._conflicts(each.survivor, wanted)]
         if len({each.survivor for each in named}) > 1:
             fitting = [each for each in fitting if wanted.firm and wanted.firm in self._firms(each.survivor)]
-        return _only(fitting, wanted)
+        return _closest_if_one_trainee(fitting, wanted)
 
     def _conflicts(self, survivor: int, wanted: _Listing) -> bool:
-        """For a person whose CRD number no member has."""
-        if wanted.number and any(each.number for each in self._present(survivor)):
+        """Whether a member's CRD number or firm rules out `wanted`, whose own number, if any, no member has."""
+        if wanted.number and any(each.number for each in self._current_listings(survivor)):
             return True
         firms = self._firms(survivor)
         return bool(wanted.firm and firms and wanted.firm not in firms)
 
     def _firms(self, survivor: int) -> set[str]:
-        return {each.firm for each in self._present(survivor) if each.firm}
+        return {each.firm for each in self._current_listings(survivor) if each.firm}
 
-    def _present(self, survivor: int) -> list[_Listing]:
+    def _current_listings(self, survivor: int) -> list[_Listing]:
         return [each for each in self._by_survivor[survivor] if not (each.corrected or each.withdrawn)]
 
     def _similar(self, wanted: _Listing, taken: Container[int]) -> list[_Listing]:
-        """Names that are merely alike, under two CRD numbers, are plainly two people's."""
+        """The listings with similar names. Unless the words are the same, two CRD numbers show two people."""
         for listing in self._not_yet_near:
             for key in names.filed_under(listing.name):
                 self._by_key["near", *key].append(listing)
@@ -230,10 +228,10 @@ def _preferring(listings: list[_Listing], test: Callable[[_Listing], bool]) -> l
     return list(filter(test, listings)) or listings
 
 
-def _only(fitting: list[_Listing], wanted: _Listing) -> _Listing | None:
-    """The closest listing, if all are one trainee's."""
+def _closest_if_one_trainee(fitting: list[_Listing], wanted: _Listing) -> _Listing | None:
+    """The listing that is closest to `wanted`, if all belong to one trainee."""
     if len({each.survivor for each in fitting}) != 1:
         return None
     closest = _preferring(fitting, lambda each: each.exact == wanted.exact)
-    closest = _preferring(closest, lambda each: each.firm == wanted.firm != "")
+    closest = _preferring(closest, lambda each: bool(each.firm) and each.firm == wanted.firm)
     return _preferring(closest, lambda each: each.record == each.survivor and not each.corrected)[0]

@@ -32,7 +32,7 @@ class Doubt(Struct, frozen=True):
         return f"{newcomer} may be {known}: {self.why}."
 
     def twin_and_survivor(self) -> tuple[int, int]:
-        """If they are one person, a roster's record is kept; or else the one that says more, or the earlier."""
+        """The ids of the record to merge and the one to keep: a roster's, or else the fuller, or else the earlier."""
         newcomer, known = ((x.id in self.on_roster, bool(x.crd), bool(x.firm)) for x in (self.trainee, self.other))
         if newcomer > known:
             return self.other.id, self.trainee.id
@@ -40,27 +40,27 @@ class Doubt(Struct, frozen=True):
 
 
 def note(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
-    """Ask whether a newcomer is one who was already here. A pair that has been settled is not asked about again."""
+    """Record that a newcomer may be a trainee who was already here. A pair that was settled stays settled."""
     values = (trainee.id, other.id, database.clock.stamp())
     with database.writing() as connection:
         connection.execute("INSERT INTO doubts VALUES (?, ?, ?, 0) ON CONFLICT DO NOTHING", values)
-    return _doubt(database, trainee, other)
+    return _make_doubt(database, trainee, other)
 
 
 def waiting(database: Database) -> list[Doubt]:
-    """The earliest first."""
+    """The doubts that the instructor has yet to settle, the earliest first."""
     _compare_earlier_members(database)
     rows, trainees = database.rows(_BETWEEN_SURVIVORS), Trainees(database)
-    passed_over = {frozenset((one, other)) for one, other, apart in rows if apart}
+    settled_or_listed = {frozenset((one, other)) for one, other, apart in rows if apart}
     found = []
     for one, other, _ in rows:
         pair = frozenset((one, other))
-        if one == other or pair in passed_over:
+        if one == other or pair in settled_or_listed:
             continue
-        passed_over.add(pair)
+        settled_or_listed.add(pair)
         newcomer, member = trainees.get(one), trainees.get(other)
         if newcomer and member:
-            found.append(_doubt(database, newcomer, member))
+            found.append(_make_doubt(database, newcomer, member))
     return found
 
 
@@ -80,7 +80,7 @@ def keep_apart(database: Database, trainee: int, other: int, reason: str = "") -
 
 
 def summary(raised: Sequence[Doubt]) -> str:
-    """For the report of an import; nothing if it raised none."""
+    """The doubts that an import raised, as sentences for its report. Empty if it raised none."""
     if not raised:
         return ""
     return " ".join(["Filed apart, for you to decide:", *first_few([str(each) for each in raised]), WHERE_TO_SETTLE])
@@ -109,9 +109,9 @@ def _compare_earlier_members(database: Database) -> None:
         connection.execute("DELETE FROM uncompared")
 
 
-def _doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
+def _make_doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
     ours, theirs = (roster_lines.of_trainee(database, each.id) for each in (trainee, other))
-    why = _why(trainee, other)
+    why = _likeness_in_words(trainee, other)
     if roster_lines.differ(ours, theirs):
         why += ", and another e-mail address"
     elif (ours & theirs) - {""}:
@@ -119,7 +119,7 @@ def _doubt(database: Database, trainee: Trainee, other: Trainee) -> Doubt:
     return Doubt(trainee, other, why, tuple(each.id for each, lines in ((trainee, ours), (other, theirs)) if lines))
 
 
-def _why(one: Trainee, other: Trainee) -> str:
+def _likeness_in_words(one: Trainee, other: Trainee) -> str:
     ours, theirs = names.spelling(one.name), names.spelling(other.name)
     if names.same(ours, theirs):
         found = "the same name"

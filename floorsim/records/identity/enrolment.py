@@ -13,7 +13,7 @@ from floorsim.storage.trainees import Trainee, crd_key
 from floorsim.study.store import Store
 
 _REASON = "As a roster gave them"
-# A record that a class made for a claim in doubt bears a line's name. No roster means it, unless it was kept apart.
+# The records that a class made for doubtful claims to a roster's name. No roster line matches one, unless kept apart.
 _CLAIMANTS = """
     SELECT ifnull(f.trainee, s.trainee)
     FROM seats s LEFT JOIN filings f ON f.kind = 'seats' AND f.piece = class || ':' || number
@@ -24,11 +24,11 @@ _CLAIMANTS = """
 
 
 class Enrolment(Struct, frozen=True):
+    """What a roster did to the class. Its fields are keys of the command line's JSON."""
+
     added: int
     known: int
-    renamed: tuple[
-        tuple[str, str], ...
-    ] = ()  # from and to, where a CRD number or an address showed a like name to be one person's
+    renamed: tuple[tuple[str, str], ...] = ()  # the old name and the new, where a CRD number or an address matched
     twice: tuple[str, ...] = ()  # added beside a namesake whom the roster does not list
     doubts: tuple[Doubt, ...] = ()
 
@@ -41,7 +41,7 @@ class Enrolment(Struct, frozen=True):
 
 
 def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ()) -> Enrolment:
-    """A roster's details replace those of a member who is certain. Anyone else is added, and nobody is removed.
+    """Update the members whom a roster certainly lists, and add its other people. Nobody is removed.
 
     `addresses` has each person's e-mail address, if the roster gives any.
     """
@@ -55,32 +55,38 @@ def enrol(store: Store, people: Iterable[Person], addresses: Sequence[str] = ())
         for person, address, match in lines:
             if match.certain:
                 roster_lines.note(database, match.record, address)
-                if _update(database, directory, match, person):
+                if _update_member(database, directory, match, person):
                     renamed.append((match.certain.name, person.name))
         for person, address, match in lines:
             if not match.certain:
-                others = dict.fromkeys(other.id for other in (*_repeated(directory, person, address), *match.possible))
+                others = dict.fromkeys(
+                    other.id for other in (*_same_as_earlier_line(directory, person, address), *match.possible)
+                )
                 newcomer = directory.add(person, address)
                 roster_lines.note(database, newcomer.id, address)
                 raised += [doubts.note(database, newcomer, directory.refresh(other)) for other in others]
                 added += 1
-    twice = {doubt.trainee.id: doubt.trainee.name for doubt in raised if _namesakes(doubt)}
+    twice = {doubt.trainee.id: doubt.trainee.name for doubt in raised if _are_namesakes(doubt)}
     return Enrolment(added, len(listed) - added, tuple(renamed), tuple(twice.values()), tuple(raised))
 
 
-def _update(database: Database, directory: Directory, match: Match, person: Person) -> bool:
-    """Says whether the member now has another name. Details that were merged away or corrected replace nothing."""
+def _are_namesakes(doubt: Doubt) -> bool:
+    return names.reordered(names.spelling(doubt.trainee.name), names.spelling(doubt.other.name))
+
+
+def _update_member(database: Database, directory: Directory, match: Match, person: Person) -> bool:
+    """Save a roster's details, unless they are outdated ones, which only fill blanks. Says if the name changed."""
     assert match.certain is not None
     member = directory.refresh(match.certain.id)
     if match.outdated:
         corrections.complete(database, match, person, _REASON)
     else:
-        corrections.change(database, member, _updated(details_of(member), person), _REASON)
+        corrections.change(database, member, _merged_details(details_of(member), person), _REASON)
     return not names.same(names.spelling(member.name), names.spelling(directory.refresh(member.id).name))
 
 
-def _updated(known: Person, given: Person) -> Person:
-    """The roster's details, but for its blanks and its poorer spellings of the same name or firm."""
+def _merged_details(known: Person, given: Person) -> Person:
+    """The roster's details, except for its blanks and its poorer spellings of the same name or firm."""
     new = corrections.completed(given, known)
     if names.same(names.spelling(known.name), names.spelling(new.name)):
         new = structs.replace(new, name=names.fuller(known.name, new.name))
@@ -89,8 +95,8 @@ def _updated(known: Person, given: Person) -> Person:
     return new
 
 
-def _repeated(directory: Directory, person: Person, address: str) -> list[Trainee]:
-    """Two lines of a roster are two people, unless they share a CRD number or nothing tells them apart."""
+def _same_as_earlier_line(directory: Directory, person: Person, address: str) -> list[Trainee]:
+    """The trainee, if any, whom this line of a roster may repeat: by a CRD number, or with nothing to differ."""
     match, number = directory.match(person, address=address), crd_key(person.crd)
     if match.certain:
         return [match.certain]
@@ -99,7 +105,3 @@ def _repeated(directory: Directory, person: Person, address: str) -> list[Traine
         if alike or (number and crd_key(other.crd) == number):
             return [other]
     return []
-
-
-def _namesakes(doubt: Doubt) -> bool:
-    return names.reordered(names.spelling(doubt.trainee.name), names.spelling(doubt.other.name))

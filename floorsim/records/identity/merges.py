@@ -10,6 +10,7 @@ from floorsim.files.errors import InputError
 from floorsim.records.identity.person import Person, both_described, told_apart
 from floorsim.records.ownership import filing, lending, pieces
 from floorsim.records.ownership.pieces import PieceKind
+from floorsim.records.wording import counted
 from floorsim.storage import audit, trainees
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -24,7 +25,7 @@ _NOUNS = {
 
 
 class Merged(Struct, frozen=True):
-    """A merge that stands."""
+    """A merge that has not been undone."""
 
     id: str
     at: datetime
@@ -41,7 +42,7 @@ class Merged(Struct, frozen=True):
 
 def preview(database: Database, twin: int, into: int) -> str:
     """What a merge would do, to be put to the instructor. Raises InputError if it cannot be made."""
-    one, other = _mergeable(database, twin, into)
+    one, other = _check_mergeable(database, twin, into)
     work = work_in_words(database, one.id)
     moves = f"This moves {work}." if work else "There is no work to move."
     merged, kept = both_described(one, other)
@@ -52,13 +53,13 @@ def preview(database: Database, twin: int, into: int) -> str:
 
 
 def merge(database: Database, twin: int, into: int, reason: str) -> str:
-    """The twin's work becomes the other's, whose blank details the twin's fill. Says what was done.
+    """Give the twin's work to the trainee `into`, and fill that trainee's blank details from the twin's.
 
-    Raises InputError.
+    Says what was done. Raises InputError.
     """
     reason, name = audit.checked_reason(reason), uuid.uuid4().hex
     with database.writing() as connection:
-        one, other = _mergeable(database, twin, into)
+        one, other = _check_mergeable(database, twin, into)
         merged, kept = both_described(one, other)
         words = f"Merged {merged} into {kept}, with {work_in_words(database, one.id) or 'no work'}."
         with lending.suspended(database):
@@ -90,7 +91,7 @@ def undo(database: Database, twin: int, reason: str) -> str:
 
 
 def standing(database: Database) -> list[Merged]:
-    """The latest first."""
+    """The merges that have not been undone, the latest first."""
     query = (
         "SELECT m.id, at, t.id, name, crd, firm, cohort FROM merges m JOIN trainees t ON t.id = trainee "
         "WHERE NOT undone ORDER BY at DESC, m.rowid DESC"
@@ -104,7 +105,7 @@ def standing(database: Database) -> list[Merged]:
 
 
 def of_twin(database: Database, twin: int) -> Merged:
-    """Raises InputError if that trainee is not merged into another."""
+    """The merge that hid this trainee. Raises InputError if there is none."""
     for merged in standing(database):
         if merged.number == twin:
             return merged
@@ -138,7 +139,8 @@ def regroup(database: Database, *, with_cards: bool = True) -> None:
             connection.execute("INSERT OR REPLACE INTO settings VALUES ('trainee', ?)", [str(survivor(at_work))])
 
 
-def _mergeable(database: Database, twin: int, into: int) -> tuple[Trainee, Trainee]:
+def _check_mergeable(database: Database, twin: int, into: int) -> tuple[Trainee, Trainee]:
+    """The two trainees, if they can be merged. Raises InputError."""
     one, other = Trainees(database).named(twin), Trainees(database).named(into)
     if one.id == other.id:
         raise InputError("", f"Both are already the record of {one.name}.")
@@ -152,11 +154,11 @@ def _mergeable(database: Database, twin: int, into: int) -> tuple[Trainee, Train
 
 
 def work_in_words(database: Database, trainee: int) -> str:
-    """Such as "2 assignments and 1 single attempt (30 tasks in all)"; nothing if there is none."""
+    """A trainee's work, such as "2 assignments and 1 single attempt (30 tasks in all)". Empty if there is none."""
     counts = Counter(piece.kind for piece in pieces.of_trainee(database, trainee))
-    told = [f"{count:,} {_NOUNS[kind][0 if count == 1 else 1]}" for kind, count in counts.items()]
-    listed = f"{', '.join(told[:-1])} and {told[-1]}" if len(told) > 1 else "".join(told)
+    phrases = [counted(count, *_NOUNS[kind]) for kind, count in counts.items()]
+    listed = f"{', '.join(phrases[:-1])} and {phrases[-1]}" if len(phrases) > 1 else "".join(phrases)
     ((tasks,),) = database.rows("SELECT count(*) FROM attempts WHERE trainee = ?", [trainee])
     if tasks > counts[PieceKind.ATTEMPT]:
-        listed += f" ({tasks:,} {'task' if tasks == 1 else 'tasks'} in all)"
+        listed += f" ({counted(tasks, 'task')} in all)"
     return listed

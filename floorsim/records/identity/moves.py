@@ -9,6 +9,7 @@ from floorsim.records.identity import corrections
 from floorsim.records.identity.person import both_described
 from floorsim.records.ownership import filing, pieces
 from floorsim.records.ownership.pieces import PieceKind, WorkPiece
+from floorsim.records.wording import counted
 from floorsim.storage import audit
 from floorsim.storage.audit import AuditAction
 from floorsim.storage.database import Database
@@ -47,22 +48,22 @@ class Movable(Struct, frozen=True):
     tasks: int
 
     def __str__(self) -> str:
-        tasks = "" if self.kind == "attempt" else f", {self.tasks:,} {'task' if self.tasks == 1 else 'tasks'}"
+        tasks = "" if self.kind == "attempt" else f", {counted(self.tasks, 'task')}"
         return f'"{self.title}" ({self.kind}, {self.started.astimezone():%d %b %Y}{tasks})'
 
 
 def work_of(database: Database, trainee: int) -> list[Movable]:
-    """The latest first, and then a profile's own study as a whole."""
-    listed = (_listed(database, piece) for piece in pieces.of_trainee(database, trainee))
+    """A trainee's pieces of work, the latest first, and then a profile's own study as a whole."""
+    listed = (_movable_of(database, piece) for piece in pieces.of_trainee(database, trainee))
     latest_first = sorted(listed, key=lambda each: each.started, reverse=True)
     if len(_own_study(database, trainee)) > 1:
-        latest_first.append(_listed_as_one(database, trainee))
+        latest_first.append(_own_study_as_one(database, trainee))
     return latest_first
 
 
 def preview(database: Database, work: str, to: int) -> str:
     """What a move would do, to be put to the instructor."""
-    _, listed, old, new = _to_move(database, work, to)
+    _, listed, old, new = _plan_move(database, work, to)
     giver, taker = both_described(old, new)
     return f"Move {listed} from {giver} to {taker}? Both records will show the move."
 
@@ -71,14 +72,14 @@ def move(database: Database, work: str, to: int, reason: str) -> str:
     """Move the attempt, assignment, exam, seat or own study that has this id. Says what was done."""
     reason = audit.checked_reason(reason)
     with database.writing():
-        moved, listed, old, new = _to_move(database, work, to)
+        moved, listed, old, new = _plan_move(database, work, to)
         for piece in moved:
-            filing.claim(database, piece, new.id, moved=_after_any_earlier_move(database, piece))
+            filing.claim(database, piece, new.id, moved=_time_of_move(database, piece))
         filing.refile(database)
         giver, taker = both_described(old, new)
         words = f"Moved {listed} from {giver} to {taker}."
         audit.append(database, AuditAction.MOVE, words, trainee=old.id, also=new.id, subject=work, reason=reason)
-        if _was_made_for(database, moved[0], old) and corrections.removable(database, old):
+        if _was_made_for_seat(database, moved[0], old) and corrections.removable(database, old):
             corrections.remove(database, old.id, "A class made it for a seat, which has been moved.")
     return words
 
@@ -88,17 +89,17 @@ def move_seat(database: Database, meeting: str, seat: int, to: int, reason: str)
     return move(database, WorkPiece.seat(meeting, seat).id, to, reason)
 
 
-def _to_move(database: Database, work: str, to: int) -> tuple[list[WorkPiece], Movable, Trainee, Trainee]:
-    """The pieces, how they are listed, and their owners before and after."""
+def _plan_move(database: Database, work: str, to: int) -> tuple[list[WorkPiece], Movable, Trainee, Trainee]:
+    """The pieces to move, how they are listed, and their owners before and after."""
     number = work.removeprefix(_OWN_STUDY)
     if work.startswith(_OWN_STUDY) and number.isdecimal() and (study := _own_study(database, int(number[:9]))):
-        _, old, new = _movable(database, study[0].id, to)
-        return study, _listed_as_one(database, old.id), old, new
-    piece, old, new = _movable(database, work, to)
-    return [piece], _listed(database, piece), old, new
+        _, old, new = _check_move(database, study[0].id, to)
+        return study, _own_study_as_one(database, old.id), old, new
+    piece, old, new = _check_move(database, work, to)
+    return [piece], _movable_of(database, piece), old, new
 
 
-def _was_made_for(database: Database, piece: WorkPiece, owner: Trainee) -> bool:
+def _was_made_for_seat(database: Database, piece: WorkPiece, owner: Trainee) -> bool:
     """Whether a class made the record for a joiner who had no line of the roster, and it has had no details since."""
     if piece.kind is not PieceKind.SEAT or owner.crd or owner.firm or owner.cohort:
         return False
@@ -108,26 +109,28 @@ def _was_made_for(database: Database, piece: WorkPiece, owner: Trainee) -> bool:
 
 
 def _own_study(database: Database, trainee: int) -> list[WorkPiece]:
-    """Only a profile has any. A class member's comes here in one, by an import of his laptop's work."""
+    """A profile's attempts, exams and playlists. A class member has none until they are moved from a profile."""
     profile = Trainees(database).get(trainee)
     found = pieces.of_trainee(database, trainee) if profile and profile.local else []
     return [piece for piece in found if piece.kind in (PieceKind.ATTEMPT, PieceKind.EXAM)]
 
 
-def _listed_as_one(database: Database, trainee: int) -> Movable:
-    study = [_listed(database, piece) for piece in _own_study(database, trainee)]
+def _own_study_as_one(database: Database, trainee: int) -> Movable:
+    study = [_movable_of(database, piece) for piece in _own_study(database, trainee)]
     started, tasks = min(each.started for each in study), sum(max(each.tasks, 1) for each in study)
     return Movable(f"{_OWN_STUDY}{trainee}", "own study", "All own study", started, tasks)
 
 
-def _movable(database: Database, work: str, to: int) -> tuple[WorkPiece, Trainee, Trainee]:
+def _check_move(database: Database, work: str, to: int) -> tuple[WorkPiece, Trainee, Trainee]:
     piece, owner = _find(database, work)
     old, new = Trainees(database).named(owner), Trainees(database).named(to)
     if old.id == new.id:
         raise InputError("", f"That work is already under {new.name}.")
     for whole in pieces.of_trainee(database, owner):
         if piece in pieces.parts(database, whole):
-            raise InputError("", f"That task is part of {_listed(database, whole)}. Move the whole of it: {whole.id}")
+            raise InputError(
+                "", f"That task is part of {_movable_of(database, whole)}. Move the whole of it: {whole.id}"
+            )
     if piece.kind is PieceKind.ASSIGNMENT:
         ((returned,),) = database.rows("SELECT returned FROM takings WHERE id = ?", [work])
         if returned and new.local:
@@ -145,8 +148,8 @@ def _find(database: Database, work: str) -> tuple[WorkPiece, int]:
     raise InputError("", f'No attempt, assignment, exam or seat has the id "{work[:80]}".')
 
 
-def _after_any_earlier_move(database: Database, piece: WorkPiece) -> str:
-    """Of two moves of one piece, an import keeps the later, so a clock that was set back must not reverse them."""
+def _time_of_move(database: Database, piece: WorkPiece) -> str:
+    """Now, or just after the piece's last move if the clock was set back, since an import keeps the later move."""
     now = database.clock.stamp()
     for (earlier,) in database.rows("SELECT moved FROM filings WHERE kind = ? AND piece = ?", piece):
         if earlier >= now:
@@ -154,7 +157,7 @@ def _after_any_earlier_move(database: Database, piece: WorkPiece) -> str:
     return now
 
 
-def _listed(database: Database, piece: WorkPiece) -> Movable:
+def _movable_of(database: Database, piece: WorkPiece) -> Movable:
     ((title, started),) = database.rows(_HEADINGS[piece.kind], piece.condition[1])
     tasks = sum(part.kind is PieceKind.ATTEMPT for part in (piece, *pieces.parts(database, piece)))
     kind = _NOUNS[piece.kind]

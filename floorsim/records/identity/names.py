@@ -35,7 +35,7 @@ Key = tuple[str, ...]
 
 
 class Spelling(NamedTuple):
-    """A name in the order in which it is said, without case, accents or punctuation."""
+    """A name in the order in which it is spoken, without case, accents or punctuation."""
 
     words: Words
     suffix: str  # such as "jr"
@@ -50,25 +50,25 @@ class Spelling(NamedTuple):
 @lru_cache(maxsize=50_000)
 def spelling(name: str) -> Spelling:
     text = unicodedata.normalize("NFKC", name.replace("´", "'")).casefold()
-    parts = [_split(part) for part in text.split(",")]
+    parts = [_words_of(part) for part in text.split(",")]
     suffix = ""
     for part in parts:
         if part and part[-1] in _SUFFIXES and sum(map(len, parts)) > 2:
             suffix += part.pop()
-    said = [word for part in (*parts[1:], parts[0]) for word in part] or [text]
-    folded = [_folded(word) for word in said]
+    spoken = [word for part in (*parts[1:], parts[0]) for word in part] or [text]
+    folded = [_fold(word) for word in spoken]
     words = tuple("".join(letter for letter, _ in word) for word in folded)
     accents = tuple(marks for word in folded for _, marks in word)
-    written_out = "".join(letter for letter, _ in _folded("".join(said).translate(_WRITTEN_OUT)))
+    written_out = "".join(letter for letter, _ in _fold("".join(spoken).translate(_WRITTEN_OUT)))
     return Spelling(words, suffix, accents, written_out)
 
 
 @lru_cache(maxsize=50_000)
 def firm_key(firm: str) -> str:
-    """What is the same in "Birch & Co." and "BIRCH"; nothing if no firm is given."""
-    words = _split(unicodedata.normalize("NFKC", firm).casefold().replace(".", ""))
+    """A firm's name without case, punctuation or legal form, so that "Birch & Co." and "BIRCH" are equal."""
+    words = _words_of(unicodedata.normalize("NFKC", firm).casefold().replace(".", ""))
     telling = [word for word in words if word not in _LEGAL_FORMS] or words
-    return "".join(letter for letter, _ in _folded("".join(telling)))
+    return "".join(letter for letter, _ in _fold("".join(telling)))
 
 
 def same(one: Spelling, other: Spelling) -> bool:
@@ -102,18 +102,19 @@ def alike(one: Spelling, other: Spelling) -> bool:
         return True
     if _digits(one.letters) != _digits(other.letters):
         return False
-    return _shortens(one.words, other.words) or _shortens(other.words, one.words) or _typo(one.letters, other.letters)
+    shortened = _shortens(one.words, other.words) or _shortens(other.words, one.words)
+    return shortened or _is_typo(one.letters, other.letters)
 
 
 def filed_under(name: Spelling) -> Iterator[Key]:
-    """Keys for an index. A name that is `alike` nearly always has one of them among those it is `sought_under`."""
+    """The keys under which to index a name. The search for any `alike` name nearly always uses one of them."""
     yield from _shared_keys(name)
     yield from (("whole", *key) for key in _whole_forms(name))
     yield from (("short", *key) for key in _short_forms(name))
 
 
 def sought_under(name: Spelling) -> Iterator[Key]:
-    """Two short forms are never compared, or every Ann would be a candidate for every other."""
+    """The keys under which to search for a name. Two short forms never meet, or every Ann would find every other."""
     yield from _shared_keys(name)
     yield from ((kind, *key) for key in _whole_forms(name) for kind in ("whole", "short"))
     yield from (("whole", *key) for key in _short_forms(name))
@@ -129,7 +130,7 @@ def _shared_keys(name: Spelling) -> Iterator[Key]:
 
 
 def _whole_forms(name: Spelling) -> set[Key]:
-    """Its words in any order, and its first and last alone."""
+    """Keys for a name's words in any order, and for its first and last word alone."""
     forms = {tuple(sorted(name.words))}
     if len(name.words) > 2:
         forms.add((*sorted((name.words[0], name.words[-1])), _digits(name.letters)))
@@ -139,7 +140,7 @@ def _whole_forms(name: Spelling) -> set[Key]:
 
 
 def _short_forms(name: Spelling) -> set[Key]:
-    """With a word left out, as one word, or with the first or last word cut short."""
+    """Keys for a name with a word left out, for each word alone, and with the first or last word cut short."""
     words, digits = name.words, _digits(name.letters)
     if len(words) < 2:
         return set()
@@ -173,8 +174,8 @@ def _abbreviates(short: str, full: str) -> bool:
     return full.startswith(short) and (len(short) == 1 or len(short) >= _SHORTEST_STEM)
 
 
-def _typo(one: str, other: str) -> bool:
-    """One letter added, left out or changed, or two neighbours exchanged."""
+def _is_typo(one: str, other: str) -> bool:
+    """Whether one letter is added, left out or changed, or two neighbours are exchanged."""
     if min(len(one), len(other)) < _SHORTEST_WITH_TYPO:
         return False
     start = 0
@@ -189,8 +190,8 @@ def _digits(text: str) -> str:
     return "".join(filter(str.isdigit, text))
 
 
-def _split(text: str) -> list[str]:
-    """Its words. An apostrophe or an invisible character is dropped; any other punctuation parts two words."""
+def _words_of(text: str) -> list[str]:
+    """Split a text into words. An apostrophe or an invisible character is dropped; other punctuation parts words."""
     kept = []
     for character in text:
         category = unicodedata.category(character)
@@ -199,19 +200,19 @@ def _split(text: str) -> list[str]:
     return "".join(kept).split()
 
 
-def _folded(word: str) -> list[tuple[str, frozenset[str]]]:
+def _fold(word: str) -> list[tuple[str, frozenset[str]]]:
     """Each plain letter, with the accents that it had."""
     letters: list[tuple[str, frozenset[str]]] = []
     for character in word:
         if unicodedata.combining(character) and letters and _has_optional_marks(letters[-1][0]):
             letters[-1] = (letters[-1][0], letters[-1][1] | {character})
         else:
-            letters += _plain(character)
+            letters += _plain_letters(character)
     return letters
 
 
 @lru_cache(maxsize=5_000)
-def _plain(character: str) -> tuple[tuple[str, frozenset[str]], ...]:
+def _plain_letters(character: str) -> tuple[tuple[str, frozenset[str]], ...]:
     base, marks = character, list[str]()
     if _has_optional_marks(character):
         base, *marks = list(unicodedata.normalize("NFD", character))

@@ -11,7 +11,7 @@ from floorsim.storage.trainees import crd_key
 def pair(
     directory: Directory, people: Sequence[Person], addresses: Sequence[str], taken: Iterable[int] = ()
 ) -> list[Match]:
-    """A match for each person, who has the digest of an address or "". `taken` holds records that are others'."""
+    """A match for each person. `addresses` has each one's e-mail digest or "". No record in `taken` is matched."""
     return _Pairing(directory, people, addresses, taken).matches()
 
 
@@ -24,20 +24,19 @@ class _Pairing:
         self._found: dict[int, Match] = {}  # by the place in the list
 
     def matches(self) -> list[Match]:
-        """From the surest sign to the least sure."""
+        """Match people in passes, from the surest evidence to the least sure."""
         people, directory = self._people, self._directory
-        self._by_exact_details(same_address=True, same_cohort=False)
-        self._claim_if_alone(
-            {n: directory.by_address(people[n], self._addresses[n], self._claimed) for n in self._left()}
-        )
-        self._by_exact_details(same_address=False, same_cohort=True)
-        self._by_exact_details(same_address=False, same_cohort=False)
+        self._claim_by_exact_details(same_address=True, same_cohort=False)
+        by_address = {n: directory.by_address(people[n], self._addresses[n], self._claimed) for n in self._unmatched()}
+        self._claim_uncontested(by_address)
+        self._claim_by_exact_details(same_address=False, same_cohort=True)
+        self._claim_by_exact_details(same_address=False, same_cohort=False)
         for detail in ("crd", "firm", "name"):
-            matches = {place: self._match(place) for place in self._left() if getattr(people[place], detail)}
-            self._claim_if_alone({n: x for n, x in matches.items() if x.certain and getattr(x.certain, detail)})
+            matches = {place: self._match(place) for place in self._unmatched() if getattr(people[place], detail)}
+            self._claim_uncontested({n: x for n, x in matches.items() if x.certain and getattr(x.certain, detail)})
         return [self._found.get(place) or _only_possible(self._match(place)) for place in range(len(people))]
 
-    def _left(self) -> list[int]:
+    def _unmatched(self) -> list[int]:
         return [place for place in range(len(self._people)) if place not in self._found]
 
     def _match(self, place: int) -> Match:
@@ -47,16 +46,16 @@ class _Pairing:
         self._found[place] = match
         self._claimed.add(match.record)
 
-    def _claim_if_alone(self, matches: dict[int, Match]) -> None:
+    def _claim_uncontested(self, matches: dict[int, Match]) -> None:
         claims = Counter(match.record for match in matches.values())
         for place, match in matches.items():
             if match.certain and claims[match.record] == 1:
                 self._claim(place, match)
 
-    def _by_exact_details(self, *, same_address: bool, same_cohort: bool) -> None:
-        """People whose details are all the same take their records in turn."""
+    def _claim_by_exact_details(self, *, same_address: bool, same_cohort: bool) -> None:
+        """Give each person a record with exactly the same details. Identical people take such records in turn."""
         queues: dict[tuple[object, ...], Iterator[Match]] = {}
-        for place in self._left():
+        for place in self._unmatched():
             person, address = self._people[place], self._addresses[place]
             if same_address and not address:
                 continue
@@ -75,5 +74,5 @@ class _Pairing:
 
 
 def _only_possible(match: Match) -> Match:
-    """A record that two people fit is certain for neither."""
+    """Lower a certain match to a possible one, because a record that two people fit is certain for neither."""
     return Match(possible=(match.certain,)) if match.certain else match

@@ -18,7 +18,7 @@ class Person(Struct, frozen=True):
     name: str
     crd: str = ""
     firm: str = ""
-    cohort: str = ""  # the group with which he trains
+    cohort: str = ""  # the group with which the person trains
 
 
 def details_of(trainee: Trainee) -> Person:
@@ -26,7 +26,7 @@ def details_of(trainee: Trainee) -> Person:
 
 
 def described(who: Person | Trainee) -> str:
-    """A name, with what tells it from a namesake's."""
+    """A person's name, followed by the CRD number and the firm if they are known."""
     facts = [f"CRD {who.crd}"] if who.crd else []
     if who.firm:
         facts.append(who.firm)
@@ -34,7 +34,7 @@ def described(who: Person | Trainee) -> str:
 
 
 def told_apart(one: tuple[int, Person | Trainee], other: tuple[int, Person | Trainee]) -> tuple[str, str]:
-    """Describes two trainees, each given with a number, which is shown if nothing else differs."""
+    """Describe two trainees, each given with an id, which is shown if nothing else differs."""
     first, second = described(one[1]), described(other[1])
     if first.casefold() == second.casefold():
         return f"{first} [no. {one[0]}]", f"{second} [no. {other[0]}]"
@@ -46,7 +46,7 @@ def both_described(one: Trainee, other: Trainee) -> tuple[str, str]:
 
 
 def checked(person: Person) -> Person:
-    """A person as someone typed him in, tidied. Raises InputError."""
+    """A person's typed details, tidied. Raises InputError if they are not valid."""
     name, firm = tidy(person.name), tidy(person.firm)
     if not name:
         raise InputError("", "A name is needed.")
@@ -56,17 +56,17 @@ def checked(person: Person) -> Person:
 
 
 def tidy(text: str) -> str:
-    """On one line, without invisible characters or a spreadsheet's ways of marking text."""
+    """The text on one line, without invisible characters or a spreadsheet's ways of marking text."""
     text = " ".join(saving.printable(_INVISIBLE.sub("", text).replace("’", "'")).split())
     text = re.sub(r"""^="(.*)"$|^'(?=[\d=+\-@])""", lambda match: match[1] or "", text)
     return unicodedata.normalize("NFC", text)
 
 
 def crd_number(text: str) -> str:
-    """Its digits, with any zeros before them. Raises InputError if it is something else."""
-    said = re.sub(r"(?i)^(crd)?\s*(no\.?|#|:)?\s*", "", unicodedata.normalize("NFKC", tidy(text)))
-    if BLANK.fullmatch(said):
+    """The digits of a CRD number, with any leading zeros. Raises InputError if the text is something else."""
+    number = re.sub(r"(?i)^(crd)?\s*(no\.?|#|:)?\s*", "", unicodedata.normalize("NFKC", tidy(text)))
+    if BLANK.fullmatch(number):
         return ""
-    if match := re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[,. '’][0-9]{3}){1,3})(?:[.,]00?)?", said):
+    if match := re.fullmatch(r"([0-9]{1,12}|[0-9]{1,3}(?:[,. '’][0-9]{3}){1,3})(?:[.,]00?)?", number):
         return re.sub(r"\D", "", match[1])
     raise InputError("", f'"{tidy(text)[:30]}" is not a CRD number, which is all digits')

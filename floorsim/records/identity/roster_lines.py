@@ -6,20 +6,20 @@ from floorsim.storage.database import Database
 
 
 def digest(address: str) -> str:
-    """Empty if the text is no address."""
+    """The digest of an e-mail address. Empty if the text is no address."""
     if "@" not in address:
         return ""
     return blake2b(address.strip().casefold().encode(), digest_size=16).hexdigest()
 
 
 def note(database: Database, record: int, address: str) -> None:
-    """`address` is a digest, or empty."""
+    """Record that a roster listed a trainee. `address` is a digest, or empty."""
     with database.writing() as connection:
         connection.execute("INSERT OR IGNORE INTO roster_lines VALUES (?, ?)", (record, address))
 
 
 def of_trainee(database: Database, trainee: int) -> set[str]:
-    """The digests, with those of everyone who is merged into the trainee. A line with no address gives ""."""
+    """The address digests of a trainee and of all who are merged into it. A line with no address gives ""."""
     records = "SELECT id FROM trainees WHERE survivor = ?1 UNION SELECT ?1"
     rows = database.rows(f"SELECT address FROM roster_lines WHERE trainee IN ({records})", [trainee])
     return {address for (address,) in rows}

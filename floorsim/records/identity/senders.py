@@ -1,4 +1,4 @@
-"""Whose a result file is."""
+"""Decides which trainee sent a result file."""
 
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ def identify(database: Database, directory: Directory, person: Person, assignmen
         if match.record != match.certain.id:  # if that merge is undone, this result goes with the name that it bears
             filing.claim(database, WorkPiece(PieceKind.ASSIGNMENT, submission_id), match.record)
         return Sender(directory.refresh(match.certain.id))
-    if sender := _as_before(database, match, person, assignment):
+    if sender := _sender_of_earlier_results(database, match, person, assignment):
         return sender
     newcomer = directory.add(person)
     return Sender(newcomer, True, tuple(doubts.note(database, newcomer, other) for other in match.possible))
@@ -47,7 +47,7 @@ def _contradicts_earlier_results(database: Database, member: Trainee, person: Pe
     return bool(person.firm and firms) and not member.firm and names.firm_key(person.firm) not in firms
 
 
-def _as_before(database: Database, match: Match, person: Person, assignment: str) -> Sender | None:
+def _sender_of_earlier_results(database: Database, match: Match, person: Person, assignment: str) -> Sender | None:
     """The one trainee who holds every earlier result with these very details, none of them for this assignment.
 
     If namesakes fit the details too, only a record that has no other details takes the result.

@@ -16,7 +16,7 @@ _OF_ATTEMPTS = "trainee = ? AND attempt IN (SELECT value FROM json_each(?))"
 
 
 def claim(database: Database, piece: WorkPiece, trainee: int, moved: str = "") -> None:
-    """Say whose own work a piece is. `moved` is the time, if the instructor moved it."""
+    """Record whose own work a piece is. `moved` is the time, if the instructor moved it."""
     with database.writing() as connection:
         connection.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?)", (*piece, trainee, moved))
 
@@ -41,7 +41,7 @@ def refile(database: Database, *, with_cards: bool = True) -> None:
 
 
 def _rightful_owners(database: Database) -> dict[WorkPiece, int]:
-    """A part goes with the piece that holds it, even if it was once filed by itself."""
+    """The trainee under whom each filed piece belongs. A part goes with its whole, even if once filed by itself."""
     query = "SELECT kind, piece, ifnull(survivor, id) FROM filings JOIN trainees ON id = trainee"
     filed = {WorkPiece(PieceKind(kind), name): trainee for kind, name, trainee in database.rows(query)}
     held = {part: trainee for piece, trainee in filed.items() for part in pieces.parts(database, piece)}
@@ -49,17 +49,17 @@ def _rightful_owners(database: Database) -> dict[WorkPiece, int]:
 
 
 def _move_evidence(database: Database, attempts: dict[tuple[int, int], list[str]], *, with_cards: bool) -> None:
-    """`attempts` are listed by their old owner and their new."""
+    """Move the evidence of attempts that changed hands. They are listed by their old owner and their new."""
     changing, by_owner = set[tuple[int, str]](), defaultdict[int, list[str]](list)
     for (old, new), moved in attempts.items():
-        for rule in _rules(database, old, moved):
+        for rule in _rules_evidenced(database, old, moved):
             changing.update(((old, rule), (new, rule)))
         by_owner[old] += moved
         by_owner[new] += moved
     with database.writing() as connection:
         misjudged = {owner: assessment.misjudged(connection, owner, moved) for owner, moved in by_owner.items()}
         for owner, firsts in misjudged.items():
-            changing.update((owner, rule) for rule in _rules(database, owner, list(firsts)))
+            changing.update((owner, rule) for rule in _rules_evidenced(database, owner, list(firsts)))
         with review_cards.following(connection, changing if with_cards else ()):
             for (old, new), moved in attempts.items():
                 query = f"UPDATE evidence SET trainee = ? WHERE {_OF_ATTEMPTS}"
@@ -68,12 +68,11 @@ def _move_evidence(database: Database, attempts: dict[tuple[int, int], list[str]
                 for first in (False, True):
                     values = (first, owner, json.dumps([name for name in firsts if firsts[name] == first]))
                     connection.execute(f"UPDATE evidence SET first = ? WHERE {_OF_ATTEMPTS}", values)
-                connection.executemany(
-                    "UPDATE attempts SET first = ? WHERE id = ?", [(y, x) for x, y in firsts.items()]
-                )
+                changes = [(first, name) for name, first in firsts.items()]
+                connection.executemany("UPDATE attempts SET first = ? WHERE id = ?", changes)
 
 
-def _rules(database: Database, trainee: int, attempts: list[str]) -> list[str]:
-    """Those on which these attempts are the trainee's evidence."""
+def _rules_evidenced(database: Database, trainee: int, attempts: list[str]) -> list[str]:
+    """The rules on which these attempts are the trainee's evidence."""
     query = f"SELECT DISTINCT rule FROM evidence WHERE {_OF_ATTEMPTS}"
     return [rule for (rule,) in database.rows(query, (trainee, json.dumps(attempts)))]

@@ -21,7 +21,7 @@ def read(text: str) -> Loans:
 
 
 def take_back(details: dict[str, Any], loans: Loans) -> Loans:
-    """Return a survivor's details to what they were. Gives the fields that must not be lent again."""
+    """Restore a survivor's own values in `details`. Returns the fields that must not be lent again."""
     declined: Loans = {}
     for field, loan in loans.items():
         if loan and details[field] == loan[1]:
@@ -33,13 +33,13 @@ def take_back(details: dict[str, Any], loans: Loans) -> Loans:
 
 @contextmanager
 def suspended(database: Database) -> Iterator[None]:
-    """Within this, every trainee has only his own details. Afterwards the merges that then stand lend theirs."""
+    """Take back all lent details for the length of the block. Afterwards the merges that then stand lend theirs."""
     with database.writing():
-        for merge, _, survivor, lent in reversed(_standing(database)):
+        for merge, _, survivor, lent in reversed(_merges_in_force(database)):
             details = _details(database, survivor)
             _save(database, merge, take_back(details, read(lent)), survivor, details)
         yield
-        for merge, twin, survivor, lent in _standing(database):
+        for merge, twin, survivor, lent in _merges_in_force(database):
             details, loans = _details(database, survivor), read(lent)
             for field, offered in _details(database, twin).items():
                 if field not in loans and _improves(field, details[field], offered):
@@ -49,9 +49,9 @@ def suspended(database: Database) -> Iterator[None]:
 
 
 def in_order(merges: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
-    """Rows that begin with an id, a twin and a survivor, the earliest first, sorted as their details are lent.
+    """Sort merges into the order in which they lend: in a chain, a trainee borrows before lending.
 
-    In a chain, a trainee borrows before lending.
+    Each row begins with an id, a twin and a survivor, and the rows come the earliest first.
     """
     parents = {twin: survivor for _, twin, survivor, *_ in merges}
 
@@ -65,7 +65,7 @@ def in_order(merges: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
     return sorted(merges, key=lambda merge: -depth(merge[1]))
 
 
-def _standing(database: Database) -> list[tuple[Any, ...]]:
+def _merges_in_force(database: Database) -> list[tuple[Any, ...]]:
     return in_order(database.rows("SELECT id, trainee, other, lent FROM merges WHERE NOT undone ORDER BY at, id"))
 
 

@@ -1,4 +1,4 @@
-"""The pieces in which work changes hands: an attempt, an exam, a go at an assignment, or a seat in a class."""
+"""The pieces in which work changes hands: an attempt, an exam, a submission, or a seat in a class."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from floorsim.storage.database import Database
 
 
 class PieceKind(StrEnum):
-    """Each value names the table that holds such a piece. One that holds others comes before them."""
+    """A kind of piece. Each value names its table, and a kind that holds others is listed before them."""
 
     SEAT = "seats"
     ASSIGNMENT = "takings"
@@ -46,14 +46,14 @@ _PARTS = {
 
 
 def owner(database: Database, piece: WorkPiece) -> int | None:
-    """None if there is no such piece."""
+    """The id of the trainee who has a piece. None if there is no such piece."""
     condition, values = piece.condition
     rows = database.rows(f"SELECT trainee FROM {piece.kind} WHERE {condition}", values)
     return int(rows[0][0]) if rows else None
 
 
 def parts(database: Database, piece: WorkPiece) -> list[WorkPiece]:
-    """What a piece holds, which always has the same owner."""
+    """The pieces that a piece holds, which always have the same owner."""
     if piece.kind is PieceKind.ATTEMPT:
         return []
     _, values = piece.condition

@@ -14,9 +14,9 @@ _CARD = "stability, difficulty, reviewed, due, missed"
 
 @contextmanager
 def following(connection: sqlite3.Connection, changing: Collection[tuple[int, str]]) -> Iterator[None]:
-    """Surrounds a change to the evidence of these trainees on these rules.
+    """Update the cards of these trainees and rules after the block has changed their evidence.
 
-    Each card is put by with a digest of the evidence that made it, and comes back unchanged if that evidence does.
+    Each card is first saved with a digest of the evidence that made it, and comes back unchanged if that evidence does.
     """
     for trainee, rule in changing:
         connection.execute(

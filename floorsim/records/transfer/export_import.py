@@ -10,11 +10,11 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from floorsim.files.errors import InputError, in_file
-from floorsim.records.gradebook.results import counted
 from floorsim.records.identity import doubts
 from floorsim.records.identity.doubts import Doubt
 from floorsim.records.transfer import export_file, merging, own_study
 from floorsim.records.transfer.untrusted_database import UntrustedDatabase
+from floorsim.records.wording import counted
 from floorsim.storage.backup import backups
 from floorsim.storage.content.library import Library
 from floorsim.storage.database import FILE_NAME, Database

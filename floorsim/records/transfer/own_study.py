@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from floorsim.records.gradebook.results import counted
+from floorsim.records.wording import counted
 from floorsim.storage.audit import AuditAction
 from floorsim.study.heading import Purpose
 

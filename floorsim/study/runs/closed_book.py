@@ -28,7 +28,7 @@ class ClassSeat(Struct, frozen=True):
     number: int | None = None
 
     def ends_with(self, other: "ClassSeat") -> bool:
-        """Whether news of the other seat is news of this one. A host that has a new class has ended the last."""
+        """Whether the end of the other seat's exam ends this one's. A host that has a new class has ended the last."""
         if self.meeting == other.meeting:
             return other.number in (None, self.number)
         return self.host == other.host
@@ -43,9 +43,11 @@ class _ClassExam(Struct, frozen=True):
         return seat == self.seat and abs(until - self.until) < timedelta(minutes=1)
 
 
-def open_exam(store: Store) -> Past | None:
-    """An exam on this machine that can still be answered; the trainee's own before another's."""
-    found = [each for each in sitting_list.unscored(store.database) if _is_open(store, each) and _is_here(store, each)]
+def _open_exam(store: Store) -> Past | None:
+    """An exam on this machine that can still be answered. The trainee's own comes before another profile's."""
+    found = [
+        each for each in sitting_list.unscored(store.database) if _is_open(store, each) and _is_sat_here(store, each)
+    ]
     return min(found, key=lambda each: each.trainee != store.who, default=None)
 
 
@@ -55,9 +57,9 @@ def is_open_exam(store: Store, sitting: str) -> bool:
 
 
 def reason(store: Store) -> str:
-    """Why the book is shut, and what will open it; or nothing, if it is open."""
+    """Why the book is shut, and what will open it. Empty if it is open."""
     shut = "so the rulebook, the lessons and all answers are shut"
-    if exam := open_exam(store):
+    if exam := _open_exam(store):
         title = f'"{exam.title}"' if exam.title else "A mock exam"
         if exam.trainee == store.who:
             return f"{title} is open, {shut} until you hand it in."
@@ -84,7 +86,7 @@ def check_attempt(store: Store, attempt: "Attempt") -> None:
 
 
 def holds_back(store: Store, submission_id: str) -> bool:
-    """Whether the answers in one go at an assignment may not be shown.
+    """Whether the answers in a submission of an assignment may not be shown.
 
     A result that was returned to a machine that has the release code is shown even before the release.
     """
@@ -98,30 +100,31 @@ def holds_back(store: Store, submission_id: str) -> bool:
 def note_class_exam(store: Store, seat: ClassSeat, seconds_left: float | None) -> None:
     """Keep the book shut for as long as a class's exam can last, even if this laptop leaves the class."""
     lasts = _UNTIMED if seconds_left is None else timedelta(seconds=seconds_left) + _LEEWAY
-    until, noted = store.database.clock.now() + lasts, _noted(store)
-    if noted is None or (noted.seat.ends_with(seat) and not noted.is_near(seat, until)):
+    until = store.database.clock.now() + lasts
+    exam = _class_exam(store)
+    if exam is None or (exam.seat.ends_with(seat) and not exam.is_near(seat, until)):
         store.choose(_CLASS_EXAM, msgspec.json.encode(_ClassExam(seat, until)).decode())
 
 
 def forget_class_exam(store: Store, seat: ClassSeat) -> None:
-    """The seat has no exam open. That does not open the book if the exam is another seat's."""
-    if (noted := _noted(store)) and noted.seat.ends_with(seat):
+    """Open the book, because the seat has no exam open. It stays shut if the exam is another seat's."""
+    if (exam := _class_exam(store)) and exam.seat.ends_with(seat):
         store.choose(_CLASS_EXAM, "")
 
 
 def class_exam_until(store: Store) -> datetime | None:
-    noted = _noted(store)
-    return noted.until if noted else None
+    exam = _class_exam(store)
+    return exam.until if exam else None
 
 
-def _noted(store: Store) -> _ClassExam | None:
+def _class_exam(store: Store) -> _ClassExam | None:
     text = store.setting(_CLASS_EXAM, "")
-    noted = msgspec.json.decode(text, type=_ClassExam) if text else None
-    return noted if noted and noted.until > store.database.clock.now() else None
+    exam = msgspec.json.decode(text, type=_ClassExam) if text else None
+    return exam if exam and exam.until > store.database.clock.now() else None
 
 
-def _is_here(store: Store, sitting: Past) -> bool:
-    """Not an exam that only passed through an import, or that is filed under somebody who does not work here."""
+def _is_sat_here(store: Store, sitting: Past) -> bool:
+    """False for an exam that only passed through an import, or whose trainee does not work on this machine."""
     return not sitting.state.imported and store.of(sitting.trainee).trainee.local
 
 

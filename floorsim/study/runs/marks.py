@@ -1,4 +1,4 @@
-"""A graded sitting task by task, and chapter by chapter."""
+"""Breaks a graded sitting down by task and by chapter."""
 
 from msgspec import Struct
 
@@ -16,16 +16,16 @@ class TaskMark(Struct, frozen=True):
 
 
 def of(sitting: Sitting) -> list[TaskMark]:
-    entries, marks = rulebook.shipped().entries, []
+    marks = []
     for position, (rule, passed) in enumerate(sitting.verdicts()):
-        entry = entries.get(rule)
+        entry = rulebook.shipped().entries.get(rule)
         subject, chapter = (entry.title, entry.chapter.id) if entry else (_subject(sitting, position), "")
         marks.append(TaskMark(sitting.ids[position], subject, chapter, passed))
     return marks
 
 
 def by_chapter(marks: list[TaskMark]) -> dict[str, tuple[int, int]]:
-    """The number right and the number asked, in the order of the course."""
+    """For each chapter, in the order of the course, the number right and the number asked."""
     verdicts = {each.id: [mark.passed for mark in marks if mark.chapter == each.id] for each in syllabus.CHAPTERS}
     return {chapter: (sum(passed), len(passed)) for chapter, passed in verdicts.items() if passed}
 

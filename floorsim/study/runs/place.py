@@ -1,4 +1,4 @@
-"""How far a trainee has come in a run of tasks. It is stored as JSON, with whatever its owner adds."""
+"""How far a trainee has come in a run of tasks. It is stored as JSON, with the fields that a subclass adds."""
 
 from datetime import datetime
 

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 
 class RunResult(Struct, frozen=True):
-    """A task that was not done is not passed. One that could not be graded counts neither way."""
+    """A run's passes and pass mark. A task not done is not passed, and an `ungraded` one counts neither way."""
 
     tasks: int
     passes: int
@@ -13,13 +13,13 @@ class RunResult(Struct, frozen=True):
 
     @property
     def score(self) -> int | None:
-        """Rounded down, so that a fail never reads as the pass mark. None if no task counts."""
+        """The percent passed, rounded down so that a fail never reads as the pass mark. None if no task counts."""
         counted = self.tasks - self.ungraded
         return 100 * self.passes // counted if counted > 0 else None
 
     @property
     def passed(self) -> bool | None:
-        """None if it turns on the tasks that could not be graded."""
+        """Whether the pass mark is reached. None if that depends on the tasks that could not be graded."""
         if 100 * self.passes // self.tasks >= self.pass_mark:
             return True
         if 100 * (self.passes + self.ungraded) // self.tasks < self.pass_mark:

@@ -16,7 +16,7 @@ P = TypeVar("P", bound=RunPlace)
 
 class RunTerms(Struct, frozen=True):
     tasks: int
-    minutes: int  # none: untimed
+    minutes: int  # 0 if untimed
     pass_mark: int  # the percent of tasks to pass
 
 
@@ -32,7 +32,7 @@ class Run(ABC, Generic[P]):
 
     @property
     def remaining(self) -> float | None:
-        """The seconds on its clock. None if it has no time limit, or has been handed in."""
+        """The seconds left. None if the run has no time limit, or has been handed in."""
         if self.place.handed_in or not self.terms.minutes:
             return None
         return max(round(60 * self.terms.minutes + self.place.granted - self._used(), 3), 0)
@@ -42,7 +42,7 @@ class Run(ABC, Generic[P]):
         return self.place.handed_in or self.remaining == 0
 
     def attempt(self, position: int | None = None) -> Attempt:
-        """By default, the one that the trainee is at. It takes no step once the run is over."""
+        """The attempt at a position, by default the current one. It refuses every step once the run is over."""
         position = self.place.position if position is None else position
         if position not in self._attempts:
             self._attempts[position] = self._open(position)

@@ -14,14 +14,14 @@ from floorsim.study.store import Store
 
 
 class State(RunPlace, frozen=True, kw_only=True):
-    """`used` is the seconds gone when the two clocks read `wall` and `uptime`."""
+    """A sitting's stored state. `used` is the seconds that had gone when the two clocks read `wall` and `uptime`."""
 
     plan: ExamPlan
     wall: float = 0
     uptime: float = 0
     title: str = ""  # a mock exam has none
     mode: Mode = Mode.EXAM
-    purpose: Purpose = Purpose.NONE  # of a playlist or an assignment
+    purpose: Purpose = Purpose.NONE  # PLAYLIST or ASSIGNMENT; NONE for a mock exam
     playlist: str = ""  # a digest of the library's playlist that it runs
     withheld: bool = False  # it is not graded until the instructor releases its keys
     imported: bool = False  # it came unfinished from another machine, and has not been resumed on this one
@@ -47,7 +47,10 @@ class Past(Struct, frozen=True):
 
 
 def used_by_now(state: State, database: Database) -> float:
-    """While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew."""
+    """The seconds that a sitting has used, by whichever clock shows more.
+
+    While floorsim was shut, either clock may have lost time, and a restart begins the uptime anew.
+    """
     uptime = database.clock.uptime()
     since_saved = uptime - state.uptime if uptime >= state.uptime else uptime
     return state.used + max(database.clock.now().timestamp() - state.wall, since_saved)
@@ -55,26 +58,26 @@ def used_by_now(state: State, database: Database) -> float:
 
 def past(store: Store) -> list[Past]:
     """The trainee's sittings, the latest first."""
-    return _listed(store.database, "trainee = ?", store.who)
+    return _select(store.database, "trainee = ?", store.who)
 
 
 def unscored(database: Database) -> list[Past]:
     """Everyone's sittings that have no score yet, the latest first."""
-    return _listed(database, "score IS NULL")
+    return _select(database, "score IS NULL")
 
 
 def find(database: Database, sitting: str) -> Past | None:
-    return next(iter(_listed(database, "id = ?", sitting)), None)
+    return next(iter(_select(database, "id = ?", sitting)), None)
 
 
 def running(store: Store) -> Past | None:
     """The sitting to go on with: an exam before anything else, and nothing that was set aside."""
-    his = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
-    unfinished = [each for each in his if not (each.state.handed_in and each.state.withheld)]
+    own = [each for each in unscored(store.database) if each.trainee == store.who and not each.state.set_aside]
+    unfinished = [each for each in own if not (each.state.handed_in and each.state.withheld)]
     return min(unfinished, key=lambda each: each.state.mode is not Mode.EXAM, default=None)
 
 
-def _listed(database: Database, condition: str, *values: object) -> list[Past]:
+def _select(database: Database, condition: str, *values: object) -> list[Past]:
     query = f"SELECT id, trainee, started, state, score FROM sittings WHERE {condition} ORDER BY started DESC"
     return [
         Past(name, trainee, datetime.fromisoformat(started), msgspec.json.decode(state, type=State), score)

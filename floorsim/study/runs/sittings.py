@@ -1,6 +1,5 @@
 """A run of tasks on the trainee's own machine, with a clock that nothing can stop or wind back."""
 
-import sqlite3
 from collections.abc import Sequence
 
 import msgspec
@@ -26,7 +25,7 @@ class Sitting(Run[State]):
     """A mock exam, a playlist or an assignment. Every task is stored when it starts, and every change at once."""
 
     def __init__(self, store: Store, sitting_id: str, earlier: State | None = None) -> None:
-        """If this process has had it open, that `earlier` state goes on counting the time by the uptime alone."""
+        """Open a stored sitting. Given its `earlier` state in this process, time is counted by the uptime alone."""
         self.id, self._store, self._database = sitting_id, store, store.database
         ((text,),) = store.database.rows("SELECT state FROM sittings WHERE id = ?", [sitting_id])
         query = "SELECT id FROM attempts WHERE sitting = ? ORDER BY part"
@@ -46,7 +45,7 @@ class Sitting(Run[State]):
 
     @property
     def discardable(self) -> bool:
-        """One with no answer may have been begun by accident. An assignment's start is part of its record."""
+        """Whether it may be deleted as begun by accident. An assignment may not, since its start is on record."""
         return not (self.place.purpose is Purpose.ASSIGNMENT or self.place.handed_in or self.answered())
 
     def change(self, **changes: object) -> None:
@@ -64,18 +63,18 @@ class Sitting(Run[State]):
         return {part for (part,) in self._database.rows(query, [self.id]) if self.has_answer(part)}
 
     def unfinished(self) -> set[int]:
-        """The tasks that were begun and not ended. An exam's questions are ended only by handing it in."""
+        """The tasks that have an answer and were not ended. An exam's questions end only with the exam, so are out."""
         runners = {position: self.attempt(position).runner for position in self.answered()}
         unended = {position for position, runner in runners.items() if not runner.finished}
         return {position for position in unended if registry.floor_session(runners[position]) or not self.is_exam}
 
     def has_answer(self, position: int) -> bool:
-        """An answer that was taken back is none."""
+        """Whether the task has an answer that was not taken back."""
         attempt = self.attempt(position)
         return registry.kind_of(attempt.task).has_answer(attempt.runner)
 
     def next_to_do(self) -> int | None:
-        """The first task with no grade from where the trainee is, coming round to those that he skipped."""
+        """The first ungraded task from the current one on, coming round to those that were skipped."""
         return min(self._ungraded(), key=lambda each: (each < self.place.position, each), default=None)
 
     def verdicts(self) -> list[tuple[str, bool]]:
@@ -115,7 +114,7 @@ class Sitting(Run[State]):
             connection.execute("DELETE FROM sittings WHERE id = ?", [self.id])
 
     def _used(self) -> float:
-        """While floorsim runs, setting the wall clock changes nothing."""
+        """The seconds used. They go by the uptime, so that setting the wall clock changes nothing."""
         if self.place.handed_in:
             return self.place.used
         return self.place.used + self._database.clock.uptime() - self.place.uptime
@@ -135,7 +134,7 @@ class Sitting(Run[State]):
         return sum(passed for _, passed in self.verdicts())
 
     def _left_blank(self) -> list[Attempt]:
-        """The questions to retry. A paper with no answer at all was abandoned, and has none."""
+        """The blank questions to retry. A paper with no answer at all was abandoned, and has none."""
         answered, entries = self.answered(), rulebook.shipped().entries
         if not answered or self.place.mode is Mode.LEARN:
             return []
@@ -152,18 +151,14 @@ def start(store: Store, sitting: str, state: State, posed: Sequence[tuple[Task, 
     clock = store.database.clock
     with store.database.writing() as connection:
         for position, (task, heading) in enumerate(posed):
-            _store_task(connection, store, task, structs.replace(heading, part=position, sitting=sitting))
+            name = attempt_id(sitting, position)
+            query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
+            if not connection.execute(query, (sitting, position, name)).rowcount:
+                placed = structs.replace(heading, part=position, sitting=sitting)
+                attempts.insert(connection, name, store.who, task, placed, clock.stamp())
         state = structs.replace(state, wall=clock.now().timestamp(), uptime=clock.uptime())
         values = (sitting, store.who, clock.stamp(), msgspec.json.encode(state).decode())
         connection.execute("INSERT INTO sittings VALUES (?, ?, ?, ?, NULL)", values)
     started = Sitting(store, sitting)
     started.hand_in_if_done()
     return started
-
-
-def _store_task(connection: sqlite3.Connection, store: Store, task: Task, heading: Heading) -> None:
-    assert heading.sitting is not None and heading.part is not None
-    name = attempt_id(heading.sitting, heading.part)
-    query = "UPDATE attempts SET sitting = ?, part = ? WHERE id = ?"
-    if not connection.execute(query, (heading.sitting, heading.part, name)).rowcount:
-        attempts.insert(connection, name, store.who, task, heading, store.database.clock.stamp())

@@ -30,7 +30,7 @@ class _Beginning(Struct, frozen=True):
 
 
 def mock_exam(store: Store, plan: ExamPlan) -> Sitting:
-    """Raises InputError if the bank has too few questions."""
+    """Draw a mock exam and start its clock. Raises InputError if the bank has too few questions."""
     seed = secrets.randbits(48)
     drawn = exam_paper.draw(plan, bank.shipped(), rulebook.shipped(), seed)
     posed = [
@@ -57,7 +57,8 @@ def heading_in(work: Playlist, position: int, purpose: Purpose) -> Heading:
 
 def from_library(store: Store, work: Playlist) -> Sitting:
     """The trainee's unfinished run of this playlist, or else a new one. A playlist that was changed starts afresh."""
-    digest, now = hashlib.sha256(library.dumps(work).encode()).hexdigest()[:16], store.database.clock.now()
+    digest = hashlib.sha256(library.dumps(work).encode()).hexdigest()[:16]
+    now = store.database.clock.now()
     for each in sitting_list.past(store):
         if each.state.playlist == digest and each.score is None:
             return Sitting(store, each.id)
@@ -79,7 +80,7 @@ def from_library(store: Store, work: Playlist) -> Sitting:
 
 
 def _stored_beginning(store: Store, setting: str) -> _Beginning | None:
-    """Not one that an import brought here, whose trainee had this one's number on another machine."""
+    """The run that format 4 left in a setting. None if it is another trainee's, whose number an import changed."""
     try:
         begun = msgspec.json.decode(store.setting(setting, ""), type=_Beginning)
     except msgspec.DecodeError:

@@ -66,7 +66,7 @@ def test_results_are_graded_here_and_marked_unsupervised_at_the_times_they_were_
         (3, 1, 3, False),
         (3, 3, 3, False),
     ]
-    graded = book.graded(store.of(lee.trainee.id))[::-1]
+    graded = book.record(store.of(lee.trainee.id)).graded[::-1]
     assert [x.finished for x in graded] == [x.finished for x in files.load(ann, Result).work]
     assert {x.setting for x in graded} == {"unsupervised"}
     assert [(x.title, x.done, x.passed) for x in (*ben.papers, *lee.papers)] == [

@@ -33,7 +33,7 @@ from support import first_edition
 from support.clocks import Machine
 from support.data_folders import FIXTURES
 from support.floors import say
-from support.homework import ANN, BEN, returned, set_work, work
+from support.homework import ANN, BEN, returned, set_work, work, xapi_statements
 
 GENERATED = [0, 1, 3, 4, 6, 7]  # the tasks of `week` that a generator drew
 NOT_POSED = "the file holds only a digest of the task, which this floorsim cannot pose again"
@@ -159,7 +159,7 @@ def test_a_result_with_no_task_that_can_be_graded_has_no_score(store, tmp_path):
     files.save(tmp_path / "one", structs.replace(result, assignment=assignment.id, work=result.work[:1]))
     receipt = collecting.collect(store, tmp_path / "one")
     assert (receipt.outcome, receipt.score, receipt.ungraded) == ("imported", None, 1)
-    (statement,) = xapi.statements(store)
+    (statement,) = xapi_statements(store)
     assert statement["result"] == {"completion": True}
     assert export.write(store, tmp_path / "book.xlsx") == 1
 
@@ -178,7 +178,7 @@ def test_the_notes_reach_every_export(store, tmp_path, other_drills, monkeypatch
     rows = [dict(zip(titles, each, strict=True)) for each in rows]
     assert [n for n, x in enumerate(rows) if (x["Score"], x["Result"]) == (None, "not graded")] == GENERATED
     assert (rows[5]["Result"], CROWD in rows[5]["Not verified"]) == ("not passed, unverified", True)
-    statements = xapi.statements(store)
+    statements = xapi_statements(store)
     noted = [x for x in statements if f"{xapi.HOME}/floorsim/unverified" in x["context"]["extensions"]]
     assert len(statements) == 3
     assert [(x["verb"]["display"]["en-US"], x["result"].get("success")) for x in noted] == [

@@ -18,7 +18,7 @@ from floorsim.sim.scoring import scoring
 from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from support import live_class
-from support.homework import ANN, SUM, collect, returned, set_work
+from support.homework import ANN, SUM, collect, returned, set_work, xapi_statements
 
 SLY = Person('=HYPERLINK("x")', "007", "@SUM(1);+2 <b>")
 
@@ -97,7 +97,7 @@ def test_a_live_classs_exam_is_in_the_gradebook_as_supervised(store, tmp_path):
     with pytest.raises(InputError, match="has work"):
         corrections.remove(store.database, record.trainee.id)
     assert book.records(store) == [record]
-    assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi.statements(store)] == [
+    assert [x["context"]["extensions"][f"{xapi.HOME}/floorsim/supervised"] for x in xapi_statements(store)] == [
         True,
         True,
     ]

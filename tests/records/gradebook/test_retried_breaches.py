@@ -136,5 +136,5 @@ def test_format_7_keeps_the_retry_point(home):
     home.mkdir()
     shutil.copy(FIXTURES / "format-7.db", home / FILE_NAME)
     with closing(Store()) as kept:
-        again, _, first = book.graded(kept)
+        again, _, first = book.record(kept).graded
         assert listed(kept) == [(first.id, True), (again.id, True)]

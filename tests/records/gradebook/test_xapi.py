@@ -22,7 +22,7 @@ from floorsim.study.store import Store
 from floorsim_ui import entry_point
 from support import live_class
 from support.data_folders import FIXTURES, drilled
-from support.homework import ANN, FIRST, SUM, collect, returned, set_work, work
+from support.homework import ANN, FIRST, SUM, collect, returned, set_work, work, xapi_statements
 from support.people import enrol, exported, imported, person
 
 TWO = (Exercise(question=SUM), Exercise(question=FIRST))
@@ -48,7 +48,7 @@ def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, ru
     path = tmp_path / "x.json"
     assert run("export", "xapi", path, "--home", "https://firm.example/")[1]["count"] == 8
     found = json.loads(path.read_text(encoding="utf-8"))
-    assert found == xapi.statements(taught, "https://firm.example")
+    assert found == xapi_statements(taught, "https://firm.example")
     assert len({str(uuid.UUID(each["id"])) for each in found}) == 8
     assert "null" not in path.read_text(encoding="utf-8")
     whole = next(x for x in found if x["actor"]["name"] == SLY.name and "/assignments/" in x["object"]["id"])
@@ -64,7 +64,7 @@ def test_statements_have_what_xapi_requires_and_ids_that_never_change(taught, ru
     tasks = [x for x in found if x is not whole and x["context"]["registration"] == whole["context"]["registration"]]
     assert [x["context"]["contextActivities"]["parent"] for x in tasks] == [[whole["object"]]] * 3
     with pytest.raises(InputError, match="not a web address"):
-        xapi.statements(taught, "the firm")
+        xapi_statements(taught, "the firm")
 
 
 class RecordStore:
@@ -75,7 +75,7 @@ class RecordStore:
 
     def take(self, store, home=xapi.HOME):
         """Gives how many statements were new."""
-        before, sent = len(self.held), xapi.statements(store, home)
+        before, sent = len(self.held), xapi_statements(store, home)
         assert len({each["id"] for each in sent}) == len(sent)
         for each in sent:
             assert self.held.setdefault(each["id"], each) == each
@@ -141,7 +141,7 @@ def test_a_new_address_replaces_the_old_statements_and_is_used_again(store, pair
 
 
 def test_a_voided_result_is_voided_and_comes_back_under_a_new_id(store, pair):
-    (result,) = book.graded(store.of(2))
+    (result,) = book.record(store.of(2)).graded
     amending.void(store, result.id, "She was helped")
     assert (pair.take(store), pair.counts()) == (1, {"Bo": 1})
     amending.reinstate(store, result.id, "She was not")
@@ -179,7 +179,7 @@ def test_an_export_that_is_not_written_is_not_recorded(store, tmp_path):
     (tmp_path / "there").write_text("")
     with pytest.raises(InputError):
         xapi.write(store, tmp_path / "there", "https://slip.example")
-    assert [x["actor"]["account"]["homePage"] for x in xapi.statements(store)] == [xapi.HOME]
+    assert [x["actor"]["account"]["homePage"] for x in xapi_statements(store)] == [xapi.HOME]
 
 
 def test_what_the_first_release_exported_is_unchanged_whatever_is_corrected_after_the_upgrade(home):
@@ -211,9 +211,9 @@ def test_a_withdrawn_round_is_voided(store):
 
 
 def test_a_voided_statement_is_repeated_before_the_one_that_voids_it(store, pair):
-    before = xapi.statements(store)
-    amending.void(store, book.graded(store.of(2))[0].id, "She was helped")
-    *repeated, voiding = xapi.statements(store)
+    before = xapi_statements(store)
+    amending.void(store, book.record(store.of(2)).graded[0].id, "She was helped")
+    *repeated, voiding = xapi_statements(store)
     assert (repeated, voiding["object"]["id"]) == (before, before[0]["id"])
 
 
@@ -223,7 +223,7 @@ def test_a_paper_with_a_voided_task_passes_only_if_it_would_whatever_that_task_w
 ):
     collect(store, returned(set_work(store, tmp_path / "week", TWO, pass_mark=mark), ANN, tmp_path / "ann", wrong={0}))
     amending.void(store, next(x.id for x in book.records(store)[0].graded if not x.passed), "A bad question")
-    (whole,) = (x for x in xapi.statements(store) if "/assignments/" in x["object"]["id"])
+    (whole,) = (x for x in xapi_statements(store) if "/assignments/" in x["object"]["id"])
     assert (whole["verb"]["display"]["en-US"], whole["result"].get("success")) == (verb, success)
     assert whole["context"]["extensions"][f"{xapi.HOME}/floorsim/voided-tasks"] == 1
 
@@ -234,7 +234,7 @@ def test_an_earlier_statement_whose_words_are_not_known_is_voided_and_not_repeat
     released = json.loads((FIXTURES / "format-4.xapi.json").read_text(encoding="utf-8"))
     lrs = RecordStore(x for x in released if x["actor"]["name"] == "Ann Lee")
     with closing(Store()) as store:
-        amending.void(store, next(x.id for x in book.graded(store.of(3)) if not x.passed), "A bad question")
+        amending.void(store, next(x.id for x in book.record(store.of(3)).graded if not x.passed), "A bad question")
         lrs.take(store)
     assert lrs.counts()["Ann Lee"] == 3
 
@@ -243,4 +243,4 @@ def test_an_exam_that_was_left_blank_is_stated_for_one_who_has_no_other_work(sto
     with live_class.opened_class() as live:
         live.push(live_class.EXAM, live.join("Ann"))
         live.host.do(lambda room: room.close(reveal=True))
-    assert [(x["actor"]["name"], x["result"]["success"]) for x in xapi.statements(store)] == [("Ann", False)]
+    assert [(x["actor"]["name"], x["result"]["success"]) for x in xapi_statements(store)] == [("Ann", False)]

@@ -140,7 +140,7 @@ def test_a_seat_moves_with_its_attempts_and_a_merged_name_is_known_to_the_next_c
         live_class.pick(seat, "Forty")
         live.host.do(lambda room: room.pass_time(600))
     ((meeting, place),) = store.database.rows("SELECT class, number FROM seats")
-    (attempt, *_) = book.graded(store.of(A))
+    (attempt, *_) = book.record(store.of(A)).graded
     with pytest.raises(InputError, match=f"Move the whole of it: {meeting}:{place}"):
         moves.move(store.database, attempt.id, B, "It was Bo")
     ann, _ = book.records(store)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from floorsim.records.gradebook.attendance import Attendance, duration
 from floorsim.records.gradebook.breaches import BreachList
-from floorsim.records.gradebook.results import counted, day, day_and_time
+from floorsim.records.wording import counted, day, day_and_time
 
 EMPTY_TRAIL = "Nothing in this record has been voided, annotated, corrected, merged or moved."
 

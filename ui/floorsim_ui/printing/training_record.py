@@ -10,7 +10,8 @@ from floorsim.records.compliance import compliance, dossier, trail
 from floorsim.records.compliance.dossier import Dossier
 from floorsim.records.gradebook import amending, attendance, book, breaches
 from floorsim.records.gradebook.book import Record
-from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid, counted, day, day_and_time
+from floorsim.records.gradebook.results import Graded, RunRecord, Setting, Unfinished, aid
+from floorsim.records.wording import counted, day, day_and_time
 from floorsim.storage.disk import saving
 from floorsim.study.store import Store
 from floorsim.version import __version__

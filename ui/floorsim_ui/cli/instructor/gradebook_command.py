@@ -16,7 +16,8 @@ from floorsim.records.compliance.compliance import Assessor, Compliance
 from floorsim.records.compliance.requirements import DrillNeed, LessonNeed, PaperChoice, PaperNeed, Requirement
 from floorsim.records.gradebook import amending, book, rounds
 from floorsim.records.gradebook.book import Record
-from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult, day_and_time, written
+from floorsim.records.gradebook.results import Graded, RunRecord, TaskResult
+from floorsim.records.wording import day_and_time, written
 from floorsim.storage import audit
 from floorsim.study.store import Store
 from floorsim_ui.cli.common_options import print_result

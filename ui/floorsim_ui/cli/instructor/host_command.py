@@ -24,7 +24,7 @@ from floorsim.files.spelling import suggest
 from floorsim.generators import topics
 from floorsim.market.orders import Side
 from floorsim.market.prices import MAX_SIZE, parse_price
-from floorsim.records.gradebook.results import counted
+from floorsim.records.wording import counted
 from floorsim.sim import transcript
 from floorsim.sim.journal.entries import Mode
 from floorsim.storage.disk.faults import StorageError

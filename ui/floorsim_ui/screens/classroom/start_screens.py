@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QLineEdit, QPushButton, QWi
 from floorsim.classroom.net import addresses
 from floorsim.classroom.net.protocol import NOT_LISTED
 from floorsim.classroom.room.saved import Meeting
-from floorsim.records.gradebook.results import counted
+from floorsim.records.wording import counted
 from floorsim.storage.trainees import LONGEST_NAME
 from floorsim_ui.kit.widgets import STRETCH, Item, Panel, button, column, empty, label, page, restyle, row
 

@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from floorsim.records.gradebook import amending, results, rounds
+from floorsim.records import wording
+from floorsim.records.gradebook import amending, rounds
 from floorsim.records.gradebook.book import Record
 from floorsim.records.gradebook.results import RunRecord, TaskResult
 from floorsim.study.store import Store
@@ -74,7 +75,7 @@ class AmendBar(QWidget):
     def _description(self) -> str:
         assert self._chosen is not None
         record, result = self._chosen
-        return f'"{result.title}", by {record.trainee.name}, of {results.day_and_time(result.finished)}'
+        return f'"{result.title}", by {record.trainee.name}, of {wording.day_and_time(result.finished)}'
 
     def _ask(self, question: str, deed: str, amend: Callable[[str], str], *, everyone: bool = False) -> None:
         asking.with_reason(self, question, deed, lambda reason: self.changed.emit(amend(reason), everyone))

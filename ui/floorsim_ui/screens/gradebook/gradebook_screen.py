@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from floorsim.records import wording
 from floorsim.records.compliance import dossier, trail
 from floorsim.records.compliance.dossier import Dossier
 from floorsim.records.gradebook import book, results
@@ -188,9 +189,9 @@ def _facts(whole: Dossier) -> list[str]:
     facts = [fact for fact in (who.firm, who.cohort) if fact]
     if who.local:
         facts.append("works on this machine")
-    facts.append(results.counted(len(whole.breaches.counting), "breach", "breaches"))
+    facts.append(wording.counted(len(whole.breaches.counting), "breach", "breaches"))
     if absences := whole.attendance.absences:
-        facts.append(f"{results.counted(absences, 'absence')} from exams")
+        facts.append(f"{wording.counted(absences, 'absence')} from exams")
     if left := sum(isinstance(task, Unfinished) and not task.voided for task in record.tasks):
         facts.append(f"{left} unfinished")
     facts.append(f"{record.mastered} of {len(record.rules)} rules mastered")
@@ -224,7 +225,7 @@ def _result_cell(work: TaskResult | RunRecord, breaches: int = 0) -> Cell:
     elif isinstance(work, Graded):
         words = f"{work.score} {words}"
     if breaches and not work.voided:
-        words += f", {results.counted(breaches, 'breach', 'breaches')}"
+        words += f", {wording.counted(breaches, 'breach', 'breaches')}"
     if not (isinstance(work, Unfinished) or work.voided):
         words += results.aid(work.hints)
     if isinstance(work, NotGraded | Unfinished):

@@ -7,7 +7,7 @@ from floorsim.records.compliance.compliance import Compliance
 from floorsim.records.gradebook import attendance, breaches
 from floorsim.records.gradebook.attendance import Attendance
 from floorsim.records.gradebook.breaches import BreachList
-from floorsim.records.gradebook.results import day_and_time
+from floorsim.records.wording import day_and_time
 from floorsim.storage.audit import AuditEntry
 from floorsim_ui.kit import prose, theme
 from floorsim_ui.printing import record_tables

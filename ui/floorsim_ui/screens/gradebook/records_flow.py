@@ -13,10 +13,11 @@ from floorsim.records.assignments import collecting
 from floorsim.records.assignments.collecting import Receipt, ReturnOutcome
 from floorsim.records.exports import export
 from floorsim.records.gradebook import breaches, regrading
-from floorsim.records.gradebook.results import Unfinished, counted
+from floorsim.records.gradebook.results import Unfinished
 from floorsim.records.identity import enrolment
 from floorsim.records.rosters import roster
 from floorsim.records.rosters.roster import Roster
+from floorsim.records.wording import counted
 from floorsim.sim.debrief import Debrief
 from floorsim.storage.disk import saving
 from floorsim.study.runs import closed_book

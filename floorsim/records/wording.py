@@ -1,0 +1,22 @@
+"""How the records write counts and dates."""
+
+from datetime import date, datetime
+
+from floorsim.storage.disk.clock import study_day
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {plural or noun + 's'}"
+
+
+def day(moment: datetime) -> str:
+    """The date on this machine's calendar, such as "3 May 2026"."""
+    return written(study_day(moment))
+
+
+def written(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def day_and_time(moment: datetime) -> str:
+    return f"{day(moment)} {moment.astimezone():%H:%M}"
